@@ -1,0 +1,35 @@
+import { closest, distance } from "fastest-levenshtein";
+
+/** Where in the user's files a problem is. Lines count from 1. */
+export interface Location {
+  file: string;
+  line?: number;
+}
+
+/** Bad input or configuration: something the user can fix. The message says what happened and what to do next. */
+export class Problem extends Error {
+  constructor(
+    readonly reason: string,
+    readonly location?: Location,
+  ) {
+    super(location ? `${location.file}${location.line ? `:${location.line}` : ""}: ${reason}` : reason);
+    this.name = "Problem";
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a Node error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+}
+
+/** A sentence that names the known word nearest to `word`, and lists them all when none is close. */
+export function suggest(word: string, known: readonly string[]): string {
+  if (known.length === 0) return "";
+  const nearest = closest(word, known);
+  const close = distance(word.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, word.length / 3);
+  return close ? `Did you mean "${nearest}"?` : `The nearest is "${nearest}", of: ${known.join(", ")}.`;
+}

@@ -1,0 +1,29 @@
+/** A prompt's place in the text of a file, and how another text is written there. */
+export interface Slot {
+  /** The span of the file's text that a write replaces, in UTF-16 offsets. */
+  start: number;
+  end: number;
+  /** The prompt as the running program sees it: escapes resolved, `\n` line ends, interpolations as the source spells them. */
+  text: string;
+  /** The interpolations that the language itself fills, such as `{name}` in an f-string or `${user.id}` in a template. */
+  interpolations: readonly Interpolation[];
+  /** Who fills placeholders such as `{x}` in `text`, where the source shows it. */
+  template: "language" | "format" | "unknown";
+  /** The source for the span that makes the program see `text`. Throws a `Problem` if it cannot be said here. */
+  spell(text: string): string;
+}
+
+export interface Interpolation {
+  /** As it stands in `Slot.text`: `{user.name!r}`. */
+  token: string;
+  /** The expression that it holds: `user.name`. */
+  expression: string;
+}
+
+/** Finds a selected prompt again by the text around it, which Apply never changes. */
+export interface Anchor {
+  /** The prompt starts right after this text, which stands once in the file. */
+  after: string;
+  /** It ends at the next place where this text stands. Without it, it ends with its string literal, or with the file. */
+  before?: string;
+}

@@ -1,0 +1,21 @@
+import type { Provider } from "../provider";
+import { cacheFolder } from "./cache-folder";
+import { ensureFiles, type LocalFiles } from "./files";
+import { shareModel } from "./shared-model";
+import type { LocalSource, LocalSurroundings } from "./surroundings";
+
+export { type Download, type LocalSource, type LocalSurroundings, NoLocalModel } from "./surroundings";
+
+/** 2.5 GB, Apache 2.0 and not gated. It follows instructions well enough to reflect, and spends no time on thinking. */
+export const DEFAULT_LOCAL_MODEL: string = "unsloth/Qwen3-4B-Instruct-2507-GGUF/Qwen3-4B-Instruct-2507-Q4_K_M.gguf";
+
+/** Roles that open one source at the same time share one question and one download. */
+const opening = new Map<string, Promise<LocalFiles>>();
+
+/** Makes sure that the runtime and the model are on disk. Neither is loaded until the provider's first call. */
+export async function openLocalModel(source: LocalSource, surroundings: LocalSurroundings): Promise<Provider> {
+  const key = JSON.stringify([source, cacheFolder(surroundings.env)]);
+  const files = opening.get(key) ?? ensureFiles(source, surroundings, __filename).finally(() => opening.delete(key));
+  opening.set(key, files);
+  return shareModel(await files);
+}

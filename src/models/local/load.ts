@@ -1,0 +1,62 @@
+import { availableParallelism } from "node:os";
+import { pathToFileURL } from "node:url";
+import { Template } from "@huggingface/jinja";
+import type { Llama, LlamaContextSequence, LlamaModel } from "node-llama-cpp";
+import { messageOf } from "../../base/problem";
+import { CallError } from "../provider";
+import type { LocalFiles } from "./files";
+
+const CONTEXT_TOKENS = 8192;
+
+export interface LoadedModel {
+  model: LlamaModel;
+  sequence: LlamaContextSequence;
+  template: Template;
+  contextSize: number;
+  dispose(): Promise<void>;
+}
+
+export async function loadModel(files: LocalFiles, signal: AbortSignal): Promise<LoadedModel> {
+  // llama.cpp gives the reason for a failure only in its log, which would otherwise go to the terminal.
+  let firstError = "";
+  const llama = await startRuntime(files.runtime, (message) => {
+    firstError ||= message.trim();
+  });
+  try {
+    const model = await llama.loadModel({ modelPath: files.model, loadSignal: signal });
+    const source = model.fileInfo.metadata.tokenizer.chat_template;
+    if (!source) throw new Error("it has no chat template");
+    const template = new Template(source);
+    const contextSize = Math.min(CONTEXT_TOKENS, model.trainContextSize);
+    // The default is at least four threads, and more threads than cores is many times slower.
+    const threads = Math.min(llama.cpuMathCores, availableParallelism());
+    const context = await model.createContext({ contextSize, threads });
+    return { model, sequence: context.getSequence(), template, contextSize, dispose: () => llama.dispose() };
+  } catch (error) {
+    await llama.dispose();
+    signal.throwIfAborted();
+    throw new CallError(
+      "fatal",
+      `Cannot load ${files.model}: ${firstError || messageOf(error)}. Use a whole GGUF file of a chat model that fits this machine's memory, or an endpoint.`,
+    );
+  }
+}
+
+async function startRuntime(entry: string, onError: (message: string) => void): Promise<Llama> {
+  try {
+    // The runtime is an ES module with native files, so it is imported from disk and never bundled.
+    const runtime: typeof import("node-llama-cpp") = await import(pathToFileURL(entry).href);
+    return await runtime.getLlama({
+      gpu: "auto",
+      build: "never",
+      progressLogs: false,
+      logLevel: runtime.LlamaLogLevel.error,
+      logger: (_level, message) => onError(message),
+    });
+  } catch (error) {
+    throw new CallError(
+      "fatal",
+      `Cannot start node-llama-cpp from ${entry}: ${messageOf(error)}. Its prebuilt binary may not suit this system. Use an endpoint, such as Ollama's.`,
+    );
+  }
+}

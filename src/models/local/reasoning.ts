@@ -1,0 +1,19 @@
+/** How families of models open their reasoning, and what stands between it and the answer. */
+const MARKS = [
+  ["<think>", "</think>"],
+  ["[THINK]", "[/THINK]"],
+  ["<seed:think>", "</seed:think>"],
+  ["<|channel>thought", "<channel|>"],
+  ["<|channel|>", "<|channel|>final<|message|>"],
+] as const;
+
+/**
+ * The output without the reasoning that leads it. The gate cannot do this alone:
+ * some templates open the reasoning themselves, at the end of the prompt.
+ */
+export function withoutReasoning(prompt: string, output: string): string {
+  const marks = MARKS.find(([open]) => prompt.trimEnd().endsWith(open) || output.trimStart().startsWith(open));
+  if (!marks) return output;
+  const end = output.indexOf(marks[1]);
+  return end < 0 ? "" : output.slice(end + marks[1].length).trimStart();
+}

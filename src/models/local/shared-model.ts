@@ -1,0 +1,47 @@
+import pLimit, { type LimitFunction } from "p-limit";
+import { messageOf } from "../../base/problem";
+import { CallError, type Provider } from "../provider";
+import type { LocalFiles } from "./files";
+import { generate } from "./generate";
+import { type LoadedModel, loadModel } from "./load";
+
+interface SharedModel {
+  users: number;
+  /** Loading, calls and freeing take turns, since they work on the same native memory. */
+  inTurn: LimitFunction;
+  loaded?: LoadedModel;
+}
+
+/** By file. A model takes gigabytes, and one run may give it every role. */
+const models = new Map<string, SharedModel>();
+
+/** A provider that loads the model on its first call, unless another already has. The last to close frees it. */
+export function shareModel(files: LocalFiles): Provider {
+  const shared = models.get(files.model) ?? { users: 0, inTurn: pLimit(1) };
+  models.set(files.model, shared);
+  shared.users++;
+  const closed = new AbortController();
+  return {
+    concurrency: 1,
+    complete: (request, callSignal) =>
+      shared.inTurn(async () => {
+        const signal = AbortSignal.any([callSignal, closed.signal]);
+        signal.throwIfAborted();
+        shared.loaded ??= await loadModel(files, signal);
+        return generate(shared.loaded, request, signal).catch((error: unknown) => {
+          if (signal.aborted || error instanceof CallError) throw error;
+          throw new CallError(
+            "fatal",
+            `${files.model} failed: ${messageOf(error)}. Free some memory, or use a smaller model.`,
+          );
+        });
+      }),
+    async close() {
+      if (closed.signal.aborted) return;
+      closed.abort();
+      if (--shared.users > 0) return;
+      models.delete(files.model);
+      await shared.inTurn(() => shared.loaded?.dispose());
+    },
+  };
+}

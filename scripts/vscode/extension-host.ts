@@ -9,7 +9,7 @@ import { repoRoot } from "./paths";
 export interface ExtensionHostOptions {
   /** The folder with the extension's package.json. */
   extensionPath: string;
-  /** A CommonJS file that exports `run(): Promise<void>`. It must lie inside `extensionPath` to share its `vscode` API. */
+  /** A CommonJS file that exports `run(): Promise<void>`. */
   testsPath: string;
   workspace: string;
   env?: NodeJS.ProcessEnv;

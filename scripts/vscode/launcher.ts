@@ -7,6 +7,22 @@ import { startServer, windowUrl } from "./server";
 
 const suiteTimeoutMs = 600_000;
 
+/** The workbench logs through the same channel as the suite. These lines come on every run, and mean nothing. */
+const startUpNoise = [
+  "Resolving connection token",
+  "Resolved connection token",
+  "Creating a socket",
+  "Creation of workbench contribution",
+  "Ignoring fetching additional builtin extensions",
+  "Updating additional builtin extensions",
+  "Timed out waiting for authentication provider 'github'",
+  "Cannot find module './build/Release/watchdog'",
+  "[reconnection-grace-time]",
+  "[Service Worker]",
+  "[AccountPolicyGate]",
+  "[AgentHost",
+];
+
 const testPaths = z.object({ extensionDevelopmentPath: z.string(), extensionTestsPath: z.string() });
 
 async function main(): Promise<number> {
@@ -28,6 +44,7 @@ async function main(): Promise<number> {
 
 async function runSuite(page: Page, url: string): Promise<number> {
   await page.exposeFunction("codeAutomationLog", (level: string, args: unknown[]) => {
+    if (startUpNoise.some((start) => String(args[0]).startsWith(start))) return;
     (level === "error" ? console.error : console.log)(...args);
   });
   await page.addInitScript("window.codeAutomationExit = (code) => { window.suiteResult = { code }; }");

@@ -31,8 +31,8 @@ async function openOnDesktop(program: string): Promise<void> {
 }
 
 async function serveToBrowser(): Promise<void> {
-  const server = await startServer();
-  const payload = { extensionDevelopmentPath: repoRoot, ...(existsSync(prompt) && { openFile: prompt }) };
+  const server = await startServer({ extensionPath: repoRoot });
+  const payload = existsSync(prompt) ? { openFile: prompt } : undefined;
   console.log("Found no desktop VS Code, so here is one for your browser. Press Ctrl+C to stop it.");
   console.log(`\n${windowUrl(server, examples, payload)}\n`);
   // Not `once`: npm and tsx each pass the signal on, and the second would cut the clean-up short.

@@ -54,13 +54,15 @@ async function chooseInQuickAccess(page: Page, query: string, row: Locator): Pro
     try {
       await openPalette(page);
       await inputBox(page).fill(query, { timeout: 5000 });
-      await row.first().locator(".label-name").first().click({ timeout: 5000 });
-      return;
+      await row.first().waitFor({ timeout: 5000 });
+      break;
     } catch (error) {
       if (attempt === attempts || page.isClosed()) throw await notFound(page, `a match for "${query}"`, error);
       await page.keyboard.press("Escape");
     }
   }
+  // Outside the retries: a click that is merely slow must not run the command twice.
+  await row.first().locator(".label-name").first().click();
 }
 
 async function openPalette(page: Page): Promise<void> {

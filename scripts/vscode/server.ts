@@ -1,5 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
-import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -11,6 +11,8 @@ import { run } from "./run";
 export interface ServerOptions {
   /** A packaged extension to install first. */
   vsix?: string;
+  /** The folder of a built extension, to load in place. */
+  extensionPath?: string;
   /** User settings. */
   settings?: Record<string, unknown>;
   /** `false` opens the workspace in Restricted Mode. */
@@ -40,6 +42,8 @@ const defaultSettings: Record<string, unknown> = {
   "security.workspace.trust.startupPrompt": "never",
   // As on the desktop. The browser build saves by itself, which would hide an edit left unsaved.
   "files.autoSave": "off",
+  // Or else `editorText` would read an empty file as one line break.
+  "editor.emptySelectionClipboard": false,
 };
 
 /** Starts code-server on a free loopback port, with fresh user data. */
@@ -47,12 +51,13 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   const { node, entry } = await installCodeServer();
   const home = await mkdtemp(path.join(tmpdir(), "burnish-"));
   const userDataFolder = path.join(home, "data");
+  const extensionsFolder = path.join(home, "extensions");
   const env = { ...inheritedEnvironment(), EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home, ...options.env };
   const command = [
     entry,
     `--config=${path.join(home, "config.yaml")}`,
     `--user-data-dir=${userDataFolder}`,
-    `--extensions-dir=${path.join(home, "extensions")}`,
+    `--extensions-dir=${extensionsFolder}`,
   ];
   let group: ProcessGroup | undefined;
   const stop = async (): Promise<void> => {
@@ -63,6 +68,10 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     await mkdir(path.join(userDataFolder, "User"), { recursive: true });
     const settings = JSON.stringify({ ...defaultSettings, ...options.settings }, undefined, 2);
     await writeFile(path.join(userDataFolder, "User/settings.json"), settings);
+    await mkdir(extensionsFolder);
+    // A link, since code-server takes a development path only with the smoke test driver, which hides notifications.
+    if (options.extensionPath)
+      await symlink(path.resolve(options.extensionPath), path.join(extensionsFolder, "linked"));
     if (options.vsix) await run(node, [...command, "--install-extension", path.resolve(options.vsix)], { env });
     group = spawnGroup([node, ...command, ...serveArguments(options)], env);
     return { origin: await listeningOrigin(group.leader), userDataFolder, stop };

@@ -12,7 +12,10 @@ export const DEFAULT_LOCAL_MODEL: string = "unsloth/Qwen3-4B-Instruct-2507-GGUF/
 /** Roles that open one source at the same time share one question and one download. */
 const opening = new Map<string, Promise<LocalFiles>>();
 
-/** Makes sure that the runtime and the model are on disk. Neither is loaded until the provider's first call. */
+/**
+ * Makes sure that the runtime and the model are on disk. Neither is loaded until the provider's first call.
+ * Await `close` before ending a worker: one that is terminated during a native call aborts the whole process.
+ */
 export async function openLocalModel(source: LocalSource, surroundings: LocalSurroundings): Promise<Provider> {
   const key = JSON.stringify([source, cacheFolder(surroundings.env)]);
   const files = opening.get(key) ?? ensureFiles(source, surroundings, __filename).finally(() => opening.delete(key));

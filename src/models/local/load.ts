@@ -17,11 +17,7 @@ export interface LoadedModel {
 }
 
 export async function loadModel(files: LocalFiles, signal: AbortSignal): Promise<LoadedModel> {
-  // llama.cpp gives the reason for a failure only in its log, which would otherwise go to the terminal.
-  let firstError = "";
-  const llama = await startRuntime(files.runtime, (message) => {
-    firstError ||= message.trim();
-  });
+  const llama = await startRuntime(files.runtime);
   try {
     const model = await llama.loadModel({ modelPath: files.model, loadSignal: signal });
     const source = model.fileInfo.metadata.tokenizer.chat_template;
@@ -37,12 +33,12 @@ export async function loadModel(files: LocalFiles, signal: AbortSignal): Promise
     signal.throwIfAborted();
     throw new CallError(
       "fatal",
-      `Cannot load ${files.model}: ${firstError || messageOf(error)}. Use a whole GGUF file of a chat model that fits this machine's memory, or an endpoint.`,
+      `Cannot load ${files.model}: ${messageOf(error)}. Use a whole GGUF file of a chat model that fits this machine's memory, or an endpoint.`,
     );
   }
 }
 
-async function startRuntime(entry: string, onError: (message: string) => void): Promise<Llama> {
+async function startRuntime(entry: string): Promise<Llama> {
   try {
     // The runtime is an ES module with native files, so it is imported from disk and never bundled.
     const runtime: typeof import("node-llama-cpp") = await import(pathToFileURL(entry).href);
@@ -50,8 +46,8 @@ async function startRuntime(entry: string, onError: (message: string) => void): 
       gpu: "auto",
       build: "never",
       progressLogs: false,
-      logLevel: runtime.LlamaLogLevel.error,
-      logger: (_level, message) => onError(message),
+      // A logger of our own is not enough: once one runtime has been freed, the native code logs to stdout.
+      logLevel: runtime.LlamaLogLevel.disabled,
     });
   } catch (error) {
     throw new CallError(

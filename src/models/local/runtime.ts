@@ -12,7 +12,7 @@ export const RUNTIME_VERSION = "3.21.1";
 
 const RUNTIME = "node-llama-cpp";
 /** On disk, with its dependencies. It differs a little by platform. */
-const RUNTIME_BYTES = 100e6;
+const RUNTIME_BYTES = 80e6;
 
 const PREBUILT: Record<string, string> = {
   "darwin-arm64": "mac-arm64-metal",

@@ -10,6 +10,7 @@ interface SharedModel {
   /** Loading, calls and freeing take turns, since they work on the same native memory. */
   inTurn: LimitFunction;
   loaded?: LoadedModel;
+  freed?: Promise<void>;
 }
 
 /** By file. A model takes gigabytes, and one run may give it every role. */
@@ -37,11 +38,14 @@ export function shareModel(files: LocalFiles): Provider {
         });
       }),
     async close() {
-      if (closed.signal.aborted) return;
-      closed.abort();
-      if (--shared.users > 0) return;
-      models.delete(files.model);
-      await shared.inTurn(() => shared.loaded?.dispose());
+      if (!closed.signal.aborted) {
+        closed.abort();
+        if (--shared.users === 0) {
+          models.delete(files.model);
+          shared.freed = shared.inTurn(() => shared.loaded?.dispose());
+        }
+      }
+      await shared.freed;
     },
   };
 }

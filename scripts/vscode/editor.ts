@@ -4,7 +4,8 @@ import { logFolder, readLogs } from "./logs";
 import { clickDialog, clickNotification } from "./messages";
 import { openFile, pick, pickLabels, type QuickInputMatch, runCommand, type } from "./quick-input";
 import { type ServerOptions, startServer, windowUrl } from "./server";
-import { activationMs, editorText, reload, setTheme, waitUntilReady, webview } from "./workbench";
+import { setTheme } from "./theme";
+import { activationMs, editorText, reload, waitUntilReady, webview } from "./workbench";
 
 export interface EditorOptions extends Omit<ServerOptions, "vscodeOptions"> {
   workspace: string;
@@ -74,7 +75,7 @@ function actions(page: Page, userDataFolder: string): Omit<Editor, "close"> {
     clickNotification: (button) => clickNotification(page, button),
     webview: () => webview(page),
     reload: () => reload(page),
-    setTheme: (name) => setTheme(page, name),
+    setTheme: (name) => setTheme(page, userDataFolder, name),
     editorText: () => editorText(page),
     activationMs: (extensionName) => activationMs(page, extensionName),
     screenshot: async (path) => {

@@ -88,7 +88,7 @@ function rows(page: Page): Locator {
   return page.locator(".quick-input-list .monaco-list-row:visible");
 }
 
-export function rowsLabelled(page: Page, label: string): Locator {
+function rowsLabelled(page: Page, label: string): Locator {
   const whole = new RegExp(`^\\s*${label.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}\\s*$`);
   return rows(page).filter({ has: page.locator(".label-name", { hasText: whole }) });
 }

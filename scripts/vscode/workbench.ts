@@ -1,5 +1,5 @@
 import type { FrameLocator, Page } from "playwright-core";
-import { rowsLabelled, runCommand, type } from "./quick-input";
+import { runCommand } from "./quick-input";
 
 /** Waits for the marks that VS Code sets once its layout is restored and its extensions are registered. */
 export async function waitUntilReady(page: Page): Promise<void> {
@@ -12,14 +12,6 @@ export async function waitUntilReady(page: Page): Promise<void> {
 export async function reload(page: Page): Promise<void> {
   await Promise.all([page.waitForEvent("load", { timeout: 120_000 }), runCommand(page, "Developer: Reload Window")]);
   await waitUntilReady(page);
-}
-
-/** Switches to a theme by its label in the picker, such as "Light Modern" or "Dark High Contrast". */
-export async function setTheme(page: Page, name: string): Promise<void> {
-  await runCommand(page, "Preferences: Color Theme");
-  await type(page, name, { placeholder: "Color Theme", submit: false });
-  await rowsLabelled(page, name).first().click();
-  await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
 }
 
 export function webview(page: Page): FrameLocator {

@@ -1,3 +1,5 @@
+import { digest } from "../base/digest";
+
 export interface Message {
   role: "system" | "user" | "assistant";
   content: string;
@@ -7,6 +9,13 @@ export interface ChatRequest {
   messages: Message[];
   temperature: number;
   maxTokens: number | undefined;
+  /** Tells apart requests that are the same and want different samples. */
+  sample?: number;
+}
+
+/** Names a request within a run. Journals and the cache store it, so the recipe must not change. */
+export function requestDigest(role: string, messages: readonly Message[], sample: number): string {
+  return digest([role, messages.map((message) => [message.role, message.content]), sample]);
 }
 
 export interface Reply {

@@ -1,0 +1,46 @@
+export type Json = string | number | boolean | null | Json[] | JsonObject;
+export type JsonObject = { [key: string]: Json };
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function parseJson(text: string): Json | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A value as it goes into a prompt: text as typed, anything else as JSON. */
+export function asText(value: Json): string {
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+/** The JSON objects that stand in a text, in order. Models wrap them in prose and fences. */
+export function objectsIn(text: string): JsonObject[] {
+  const found: JsonObject[] = [];
+  const opening = /\{\s*["}]/g;
+  for (let match = opening.exec(text); match; match = opening.exec(text)) {
+    const end = closingBrace(text, match.index);
+    const value = end === undefined ? undefined : parseJson(text.slice(match.index, end + 1));
+    if (end === undefined || !isObject(value)) continue;
+    found.push(value);
+    opening.lastIndex = end + 1;
+  }
+  return found;
+}
+
+function closingBrace(text: string, start: number): number | undefined {
+  let depth = 0;
+  let quoted = false;
+  for (let at = start; at < text.length; at++) {
+    const character = text[at];
+    if (quoted && character === "\\") at++;
+    else if (character === '"') quoted = !quoted;
+    else if (!quoted && character === "{") depth++;
+    else if (!quoted && character === "}" && --depth === 0) return at;
+  }
+  return undefined;
+}

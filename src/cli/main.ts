@@ -1,0 +1,98 @@
+import path from "node:path";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { version } from "../../package.json";
+import { messageOf, Problem } from "../base/problem";
+import { EXIT } from "./exit-codes";
+import { colorsFor, harmless, tell } from "./terminal";
+
+// Each command loads its own code, so that a quick one does not wait for the engine.
+const running = () => import("./run-commands");
+const history = () => import("./history-commands");
+
+function fraction(text: string): number {
+  const value = Number(text);
+  if (text.trim() === "" || !(value >= 0 && value <= 1))
+    throw new InvalidArgumentError("It must be a score from 0 to 1, such as 0.8.");
+  return value;
+}
+
+function candidateId(text: string): number {
+  if (!/^#?\d+$/.test(text)) throw new InvalidArgumentError("It must be a candidate's number, such as 3.");
+  return Number(text.replace("#", ""));
+}
+
+function program(exit: (code: number) => void): Command {
+  const burnish = new Command("burnish")
+    .description("Optimize prompts where they live.")
+    .version(version)
+    .exitOverride();
+  const command = (usage: string, description: string): Command =>
+    burnish.command(usage).description(description).option("--json", "print one JSON value and nothing else");
+  const job = (usage: string, description: string): Command =>
+    command(usage, description).option("-y, --yes", "agree to the embedded model's download");
+  const fresh = (usage: string, description: string): Command =>
+    job(usage, description)
+      .option("--no-cache", "ask the model again, even where the cache has its reply")
+      .option("--replay <journal>", "take the replies from an earlier run's journal, and call no model");
+  const APPLY = 'write the winner into its file if the verdict is "better"';
+  const FAIL_UNDER = "exit with 1 if the score, from 0 to 1, is under this";
+  const CANDIDATE = "another candidate than the winner; 0 is your own prompt";
+
+  command("init <file>", "write a suite beside a prompt")
+    .option("--data <file>", "the cases (default: a new, empty table)")
+    .option("--model <name>", 'a model\'s name, a GGUF file, or "local" for the embedded one')
+    .option("--base-url <url>", "an OpenAI-compatible endpoint")
+    .option("--budget <size>", "light, medium, heavy, or a number of calls")
+    .action(async (file, flags) => exit(await (await import("./init")).init(file, flags)));
+  fresh("optimize <suite>", "search for a better prompt, and test it on held-out cases")
+    .option("--apply", APPLY)
+    .action(async (suite, flags) => exit(await (await running()).start("optimize", suite, flags)));
+  fresh("eval <suite>", "score the prompt as it stands, on all cases")
+    .option("--fail-under <score>", FAIL_UNDER, fraction)
+    .action(async (suite, flags) => exit(await (await running()).start("eval", suite, flags)));
+  job("resume <run>", 'go on with a stopped run; "last" names the newest')
+    .option("--apply", APPLY)
+    .option("--fail-under <score>", FAIL_UNDER, fraction)
+    .action(async (run, flags) => exit(await (await running()).resume(run, flags)));
+  command("runs", "list past runs, newest first").action(async (flags) => exit(await (await history()).runs(flags)));
+  command("diff <run>", "show a run's winner against the original")
+    .option("--candidate <number>", CANDIDATE, candidateId)
+    .action(async (run, flags) => exit(await (await history()).diff(run, flags)));
+  command("apply <run>", "write a run's winner into its files")
+    .option("--candidate <number>", CANDIDATE, candidateId)
+    .option("--force", "replace a prompt that was edited after the run")
+    .action(async (run, flags) => exit(await (await history()).apply(run, flags)));
+  return burnish;
+}
+
+/** Says what went wrong, and gives the exit code. Only a fault of Burnish's own gets a stack trace. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  const { red } = colorsFor(process.stderr);
+  if (error instanceof Problem) {
+    const { reason, location } = error;
+    const near = location && path.relative("", location.file);
+    const shown = new Problem(
+      reason,
+      location && near && !near.startsWith("..") ? { ...location, file: near } : location,
+    );
+    tell(`${red("error:")} ${harmless(shown.message)}`);
+    return EXIT.badInput;
+  }
+  const system = error instanceof Error && "syscall" in error;
+  tell(
+    `${red("error:")} ${harmless(system || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message))}`,
+  );
+  return EXIT.stopped;
+}
+
+// A reader such as `head` may leave early, which is no fault.
+process.stdout.on("error", () => undefined);
+
+program((code) => {
+  process.exitCode = code;
+})
+  .parseAsync()
+  .catch((error: unknown) => {
+    process.exitCode = report(error);
+  });

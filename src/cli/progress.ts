@@ -1,0 +1,75 @@
+import { bytes, percent } from "../base/wording";
+import type { RunEvent } from "../runs/events";
+import { describeUsage, phaseOf, progressOf } from "../runs/narrate";
+import { foldAll, type RunView, standingOf, trendOf } from "../runs/view";
+import { bar, colorsFor, harmless, oneLine, sparkline, tell } from "./terminal";
+
+const REDRAW_MS = 100;
+/** A CI log gets a line now and then, in place of a bar. */
+const LOG_EVERY_MS = 30_000;
+
+/** Draws a run on standard error: a line for each candidate, above a bar that is redrawn in place. */
+export class Progress {
+  private readonly live = process.stderr.isTTY === true && process.env.TERM !== "dumb";
+  private readonly colors = colorsFor(process.stderr);
+  private view: RunView | undefined;
+  private drawnAt = performance.now();
+  private barShown = false;
+  /** Notices that the preview has shown already. */
+  readonly told = new Set<string>();
+
+  onEvent(event: RunEvent): void {
+    this.view = foldAll(this.view, [event]);
+    const line = this.view && this.lineFor(event, this.view);
+    if (line) {
+      this.clear();
+      tell(line);
+    }
+    const { view } = this;
+    if (view && !view.ended) this.draw(() => this.status(view), this.live && (line !== undefined || !this.barShown));
+  }
+
+  onDownload({ what, done, total }: { what: string; done: number; total: number }): void {
+    this.draw(() => `${bar(done / total, 20)} ${what}: ${bytes(done)} of ${bytes(total)}`, !this.barShown && this.live);
+  }
+
+  clear(): void {
+    if (this.barShown) process.stderr.write("\r\x1b[2K");
+    this.barShown = false;
+  }
+
+  private draw(text: () => string, now: boolean): void {
+    if (!now && performance.now() - this.drawnAt < (this.live ? REDRAW_MS : LOG_EVERY_MS)) return;
+    this.drawnAt = performance.now();
+    if (!this.live) {
+      tell(text());
+      return;
+    }
+    process.stderr.write(`\r\x1b[2K${oneLine(text(), (process.stderr.columns || 80) - 1)}`);
+    this.barShown = true;
+  }
+
+  private status(view: RunView): string {
+    const scores = trendOf(view).map(({ score }) => score);
+    const best = scores.at(-1) ?? null;
+    const trend = best === null ? [] : [`best ${percent(best)} ${sparkline(scores.slice(-12))}`];
+    return `${bar(progressOf(view), 16)} ${[...trend, describeUsage(view.usage, view.elapsedMs), phaseOf(view)].join(" · ")}`;
+  }
+
+  private lineFor(event: RunEvent, view: RunView): string | undefined {
+    const { dim, green, yellow } = this.colors;
+    const width = this.live ? (process.stderr.columns || 80) - 1 : 200;
+    if (event.type === "notice" && !this.told.has(event.message)) return yellow(harmless(event.message));
+    if (event.type === "proposal-failed") return yellow(oneLine(`A proposal failed. ${event.cause}`, 400));
+    if (event.type === "searched") return dim(`${event.reason}.`);
+    if (event.type !== "rated" || view.started.job === "eval") return undefined;
+
+    const candidate = view.candidates.get(event.candidate);
+    const score = event.dropped ? null : standingOf(view, candidate).score;
+    const head = `${`#${event.candidate}`.padStart(4)} ${(score === null ? "–" : percent(score)).padStart(4)}  `;
+    const line =
+      head +
+      oneLine(event.dropped ? `${candidate?.move}: ${event.dropped}` : (candidate?.reason ?? ""), width - head.length);
+    return event.dropped ? dim(line) : event.best === event.candidate && event.best !== 0 ? green(line) : line;
+  }
+}

@@ -1,0 +1,99 @@
+import { count, percent } from "../base/wording";
+import type { Ended } from "../runs/events";
+import { describeUsage, nameOf, outcomeOf } from "../runs/narrate";
+import { bestOf, type CandidateView, changesOf, type RunView, standingOf, trendOf } from "../runs/view";
+import { type Piece, wordDiff } from "../runs/word-diff";
+import { colors, harmless, oneLine, print, sparkline, table } from "./terminal";
+
+const CASES_LISTED = 10;
+
+/** A run's end, for a person at a terminal. */
+export function printReport(view: RunView): void {
+  const { started, ended } = view;
+  const best = bestOf(view);
+  print();
+  if (started.job === "eval") printCases(view);
+  else if (best && best.id !== 0) printDiff(view, best);
+  printTrend(view);
+
+  const { title, detail, advice } = outcomeOf(ended);
+  print(
+    `${colors.bold(paint(ended)(`${title}.`))} ${harmless(detail.replace(/\.?$/, "."))}${advice ? ` ${advice}` : ""}`,
+  );
+  const errors = [...view.candidates.values()].flatMap(({ results }) =>
+    [...results.values()].filter(({ error }) => error !== null),
+  );
+  if (errors.length > 0 && ended?.status === "finished") {
+    print(
+      colors.yellow(
+        `Not counted in any score: ${count(errors.length, "error")}. The first: ${oneLine(errors[0]?.error ?? "", 300)}`,
+      ),
+    );
+  }
+  const replayed = started.replay ? " A replay: no model was called." : "";
+  print(colors.dim(`Run ${started.run}: ${describeUsage(view.usage, view.elapsedMs)}.${replayed}`));
+}
+
+function paint(ended: Ended | undefined): (text: string) => string {
+  if (ended?.verdict === "better") return colors.green;
+  return ended?.verdict === "worse" || ended?.status === "failed" ? colors.red : colors.yellow;
+}
+
+function printTrend(view: RunView): void {
+  const trend = trendOf(view);
+  const row = (name: string, scores: (number | null)[]): string[] => {
+    const [first, last] = [scores[0], scores.at(-1)].map((score) =>
+      score === null || score === undefined ? "–" : percent(score),
+    );
+    return scores.length > 1 ? [name, sparkline(scores), `${first} → ${last}`] : [name, `${last}`];
+  };
+  const { checks, job } = view.started;
+  const rows = [
+    ...(job === "optimize"
+      ? [
+          row(
+            "Best on validation",
+            trend.map(({ score }) => score),
+          ),
+        ]
+      : []),
+    ...(checks.length > 1
+      ? checks.map((name, at) =>
+          row(
+            `  ${oneLine(name, 40)}`,
+            trend.map((each) => each.checks[at] ?? null),
+          ),
+        )
+      : []),
+  ];
+  if (trend.length > 0 && rows.length > 0) print(table(rows));
+}
+
+function printCases(view: RunView): void {
+  const original = view.candidates.get(0);
+  const missed = original ? changesOf(view, original, undefined).filter(({ kind }) => kind !== "passing") : [];
+  for (const { case: on, after } of missed.slice(0, CASES_LISTED)) {
+    print(`${after.error ? colors.yellow("!") : colors.red("✗")} case ${on.id + 1}: ${oneLine(on.input, 100)}`);
+    if (after.output !== null) print(`    ${oneLine(after.output, 110)}`);
+    print(colors.dim(`    ${oneLine(after.error ?? after.feedback, 220)}`));
+  }
+  if (missed.length > CASES_LISTED)
+    print(colors.dim(`… and ${missed.length - CASES_LISTED} more, which --json lists.`));
+  const { cases } = standingOf(view, original);
+  print(`${cases - missed.length} of ${count(cases, "case")} passed every check.`);
+}
+
+/** Word by word: in colour on a terminal, and with git's `[-…-]` and `{+…+}` anywhere else. */
+export function printDiff(view: RunView, candidate: CandidateView): void {
+  const mark = ({ kind, text }: Piece): string => {
+    if (kind === "same") return text;
+    if (!colors.isColorSupported) return kind === "added" ? `{+${text}+}` : `[-${text}-]`;
+    return kind === "added" ? colors.green(text) : colors.red(colors.strikethrough(text));
+  };
+  for (const part of view.started.parts) {
+    const text = candidate.texts[part.name] ?? part.text;
+    if (text === part.text) continue;
+    print(colors.bold(harmless(`${nameOf({ parts: [part] })}, candidate ${candidate.id}`)));
+    print(`${wordDiff(harmless(part.text), harmless(text)).map(mark).join("").trimEnd()}\n`);
+  }
+}

@@ -1,0 +1,56 @@
+import path from "node:path";
+import { percent } from "../base/wording";
+import { type Finished, resumeRun, startRun } from "../jobs/start";
+import type { Started } from "../runs/events";
+import { findRun } from "../runs/history";
+import { bestOf } from "../runs/view";
+import { EXIT } from "./exit-codes";
+import { writeCandidate } from "./history-commands";
+import { runJson } from "./json";
+import { printReport } from "./report";
+import { inTerminal } from "./surroundings";
+import { printJson, tell } from "./terminal";
+
+export interface RunFlags {
+  json?: boolean;
+  cache?: boolean;
+  yes?: boolean;
+  apply?: boolean;
+  replay?: string;
+  failUnder?: number;
+}
+
+export async function start(job: Started["job"], suite: string, flags: RunFlags): Promise<number> {
+  const options = { cache: flags.cache !== false, replay: flags.replay && path.resolve(flags.replay) };
+  const run = await inTerminal(flags.yes === true, (surroundings) => startRun(job, suite, options, surroundings));
+  return run ? conclude(run, flags) : EXIT.interrupted;
+}
+
+export async function resume(name: string, flags: RunFlags): Promise<number> {
+  const folder = await findRun(name, process.cwd());
+  return conclude(await inTerminal(flags.yes === true, (surroundings) => resumeRun(folder, surroundings)), flags);
+}
+
+async function conclude({ folder, view }: Finished, { json, apply, failUnder }: RunFlags): Promise<number> {
+  const { started, ended } = view;
+  if (json) printJson(runJson(view));
+  else printReport(view);
+
+  if (ended?.status !== "finished") {
+    if (json) tell(ended?.cause?.message);
+    if (ended?.status === "stopped") tell(`Go on with: burnish resume ${started.run}`);
+    return ended?.cause?.by === "user" ? EXIT.interrupted : EXIT.stopped;
+  }
+  const best = bestOf(view);
+  if (ended.verdict === "better" && best) {
+    if (apply) await writeCandidate(folder, view, best);
+    else tell(`Write it into the file with: burnish apply ${started.run}`);
+  } else if (apply) {
+    tell(`Nothing was written, since the verdict is not "better".`);
+  }
+  if (failUnder !== undefined && typeof ended.score === "number" && ended.score < failUnder) {
+    tell(`The score, ${ended.score.toFixed(4)}, is under ${percent(failUnder)}.`);
+    return EXIT.under;
+  }
+  return EXIT.done;
+}

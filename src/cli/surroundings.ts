@@ -1,0 +1,66 @@
+import { bytes } from "../base/wording";
+import type { Preview, Surroundings } from "../jobs/job";
+import type { Download } from "../models/local";
+import { describeCap, describeCases, describeEstimate, describeModels, nameOf } from "../runs/narrate";
+import { Progress } from "./progress";
+import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
+
+/** Runs work with the terminal as its surroundings. The first Ctrl+C stops the run cleanly, and a second ends the process. */
+export async function inTerminal<T>(agreed: boolean, work: (surroundings: Surroundings) => Promise<T>): Promise<T> {
+  const { env } = process;
+  const progress = new Progress();
+  const stopping = new AbortController();
+  const stop = (): void => stopping.abort();
+  process.once("SIGINT", stop).once("SIGTERM", stop);
+  try {
+    return await work({
+      env,
+      fetch: await terminalFetch(),
+      signal: stopping.signal,
+      defaults: { model: env.BURNISH_MODEL || undefined, baseUrl: env.OPENAI_BASE_URL || undefined, trusted: true },
+      allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
+      onDownload: (state) => progress.onDownload(state),
+      onEvent: (event) => progress.onEvent(event),
+      async confirm(preview) {
+        progress.clear();
+        showPreview(preview);
+        for (const notice of preview.notices) progress.told.add(notice);
+        return true;
+      },
+    });
+  } finally {
+    progress.clear();
+    process.off("SIGINT", stop).off("SIGTERM", stop);
+  }
+}
+
+/** Honours `HTTPS_PROXY` and `NO_PROXY`, and leaves timeouts to the gate: Node's own `fetch` does neither. */
+async function terminalFetch(): Promise<typeof globalThis.fetch> {
+  const { Agent, EnvHttpProxyAgent, fetch } = await import("undici");
+  const proxied = Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name));
+  const dispatcher = new (proxied ? EnvHttpProxyAgent : Agent)({ headersTimeout: 0, bodyTimeout: 0 });
+  // undici's types are a later edition of the ones that Node declares for the same objects.
+  const withAgent = (url: string, init: object | undefined): Promise<unknown> => fetch(url, { ...init, dispatcher });
+  return withAgent as typeof globalThis.fetch;
+}
+
+async function allowDownload(downloads: readonly Download[], agreed: boolean): Promise<boolean> {
+  tell("The embedded model needs a one-time download:");
+  for (const download of downloads) tell(`  ${download.what}, ${bytes(download.bytes)}, into ${download.folder}`);
+  return agreed || ask("Download now?");
+}
+
+function showPreview(preview: Preview): void {
+  const { bold, dim, yellow } = colorsFor(process.stderr);
+  tell(
+    bold(
+      harmless(
+        `${preview.job === "eval" ? "Evaluating" : "Optimizing"} ${nameOf(preview)} on ${describeModels(preview)}`,
+      ),
+    ),
+  );
+  if (preview.replay)
+    tell(yellow("This is a replay: the engine is running, and the model's replies come from a recording."));
+  tell(dim(`${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.`));
+  for (const notice of preview.notices) tell(yellow(notice));
+}

@@ -1,0 +1,79 @@
+import { createInterface } from "node:readline/promises";
+import picocolors from "picocolors";
+
+export type Colors = ReturnType<typeof picocolors.createColors>;
+
+export function colorsFor(stream: NodeJS.WriteStream): Colors {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  return picocolors.createColors(
+    !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : stream.isTTY === true && TERM !== "dumb"),
+  );
+}
+
+export const colors: Colors = colorsFor(process.stdout);
+
+/** A model's or a file's text, made unable to move the cursor or send the terminal a command. */
+export function harmless(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+}
+
+/** The same, on one line of at most `width` characters. */
+export function oneLine(text: string, width: number): string {
+  const characters = [...harmless(text.replace(/\s+/g, " ").trim())];
+  return characters.length <= width ? characters.join("") : `${characters.slice(0, width - 1).join("")}…`;
+}
+
+/** Results go to standard output. */
+export function print(text = ""): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, undefined, 2));
+}
+
+/** Everything else goes to standard error. */
+export function tell(text = ""): void {
+  process.stderr.write(`${text}\n`);
+}
+
+export function canAsk(): boolean {
+  return process.stdin.isTTY === true && process.stderr.isTTY === true && !process.env.CI;
+}
+
+export async function ask(question: string): Promise<boolean> {
+  const reader = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => reader.once("close", () => resolve("")));
+  try {
+    return /^y(?:es)?$/i.test(
+      (await Promise.race([reader.question(`${question} [y/N] `).catch(() => ""), closed])).trim(),
+    );
+  } finally {
+    reader.close();
+  }
+}
+
+export function sparkline(scores: readonly (number | null)[]): string {
+  const levels = "▁▂▃▄▅▆▇█";
+  return scores
+    .map((score) => (score === null ? " " : levels.charAt(Math.round(score * (levels.length - 1)))))
+    .join("");
+}
+
+export function bar(fraction: number, width: number): string {
+  const filled = Math.round(Math.min(1, fraction) * width);
+  return "█".repeat(filled) + "░".repeat(width - filled);
+}
+
+/** Rows of cells, in columns as wide as they need. */
+export function table(rows: readonly string[][]): string {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widthOf(column)))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}

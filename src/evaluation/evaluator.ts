@@ -1,0 +1,58 @@
+import pLimit, { type LimitFunction } from "p-limit";
+import { asText } from "../base/json";
+import { together } from "../base/together";
+import type { CaseOn, Side } from "../cases/case";
+import type { Texts } from "../prompts/part";
+import type { Emit } from "../runs/events";
+import { type Result, type Scoring, scoreCase } from "./score-case";
+
+/** A text for every part. Candidate 0 is the user's own. */
+export interface Candidate {
+  id: number;
+  texts: Texts;
+}
+
+/** Runs candidates over cases, and keeps every result so that none is worked out twice. */
+export class Evaluator {
+  private readonly results = new Map<number, Map<number, Result>>();
+  private readonly announced = new Set<number>();
+  private readonly limit: LimitFunction;
+
+  constructor(
+    private readonly scoring: Scoring,
+    concurrency: number,
+    private readonly emit: Emit,
+  ) {
+    // Cases start in order, so one candidate's go out together and the endpoint can reuse their shared prefix.
+    this.limit = pLimit(concurrency);
+  }
+
+  known(candidate: Candidate, on: CaseOn<Side>): Result | undefined {
+    return this.results.get(candidate.id)?.get(on.id);
+  }
+
+  /** The mean cost in dollars of one case, for each candidate that has run. */
+  costsPerCase(): number[] {
+    return [...this.results.values()].map(
+      (kept) => [...kept.values()].reduce((usd, result) => usd + result.usd, 0) / kept.size,
+    );
+  }
+
+  /** The results in the order of the cases, whichever reply came first. */
+  evaluate(candidate: Candidate, cases: readonly CaseOn<Side>[]): Promise<Result[]> {
+    return together(cases.map(async (on) => this.known(candidate, on) ?? this.limit(() => this.run(candidate, on))));
+  }
+
+  private async run(candidate: Candidate, on: CaseOn<Side>): Promise<Result> {
+    const result = await scoreCase(candidate.texts, on, this.scoring);
+    this.results.set(candidate.id, (this.results.get(candidate.id) ?? new Map()).set(on.id, result));
+    if (!this.announced.has(on.id)) {
+      this.announced.add(on.id);
+      const expected = on.expected === undefined ? null : asText(on.expected);
+      this.emit({ type: "case", id: on.id, side: on.side, input: on.input, expected });
+    }
+    const { output, score, checks, feedback, error } = result;
+    this.emit({ type: "result", candidate: candidate.id, case: on.id, output, score, checks, feedback, error });
+    return result;
+  }
+}

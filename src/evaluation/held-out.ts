@@ -1,0 +1,49 @@
+import { groupBy, sum } from "../base/lists";
+import { together } from "../base/together";
+import type { CaseOn } from "../cases/case";
+import { duplicateKey } from "../cases/split";
+import { Halt } from "../models/halt";
+import type { HeldOut, Verdict } from "../runs/events";
+import type { Candidate, Evaluator } from "./evaluator";
+import { pairedInterval } from "./statistics";
+
+/** The only use of the test cases: the user's text and the winner, once each, compared case by case. */
+export async function testHeldOut(
+  evaluator: Evaluator,
+  original: Candidate,
+  winner: Candidate,
+  cases: readonly CaseOn<"test">[],
+): Promise<{ verdict: Verdict; test?: HeldOut }> {
+  const unchanged = winner.id === original.id;
+  if (cases.length === 0) return { verdict: unchanged ? "unchanged" : "unproven" };
+
+  const contenders = unchanged ? [original] : [original, winner];
+  const [before = [], after = before] = await together(contenders.map((each) => evaluator.evaluate(each, cases)));
+  const pairs = cases.flatMap((on, at) => {
+    const [from, to] = [before[at]?.score ?? null, after[at]?.score ?? null];
+    return from === null || to === null ? [] : [{ on, from, to }];
+  });
+  if (pairs.length < cases.length / 2) {
+    const cause = [...before, ...after].find(({ error }) => error !== null)?.error;
+    throw new Halt(
+      "provider",
+      `Most of the held-out cases ended in errors, so there is no verdict. The first: ${cause}`,
+    );
+  }
+
+  // Duplicates of an input are one piece of evidence, weighted by how many they are.
+  const clusters = [...groupBy(pairs, ({ on }) => duplicateKey(on)).values()];
+  const gains = clusters.map(
+    (cluster) => (sum(cluster.map(({ from, to }) => to - from)) * clusters.length) / pairs.length,
+  );
+  const [low, high] = unchanged ? [0, 0] : pairedInterval(gains);
+  return {
+    verdict: unchanged ? "unchanged" : low > 0 ? "better" : high < 0 ? "worse" : "unproven",
+    test: {
+      cases: pairs.length,
+      before: sum(pairs.map(({ from }) => from)) / pairs.length,
+      after: sum(pairs.map(({ to }) => to)) / pairs.length,
+      interval: [low, high],
+    },
+  };
+}

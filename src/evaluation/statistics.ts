@@ -1,0 +1,43 @@
+import { sum } from "../base/lists";
+
+type Scored = { score: number | null } | undefined;
+
+/** `after` less `before`, on the cases where both have a score. An error on either side says nothing of which is better. */
+export function differences(before: readonly Scored[], after: readonly Scored[]): number[] {
+  return after.flatMap((result, at) => {
+    const [from, to] = [before[at]?.score ?? null, result?.score ?? null];
+    return from === null || to === null ? [] : [to - from];
+  });
+}
+
+export function meanAndError(values: readonly number[]): { mean: number; error: number } {
+  const mean = sum(values) / Math.max(1, values.length);
+  const variance = sum(values.map((value) => (value - mean) ** 2)) / Math.max(1, values.length - 1);
+  return { mean, error: Math.sqrt(variance / Math.max(1, values.length)) };
+}
+
+/**
+ * The 95% interval of the mean of paired differences.
+ *
+ * A plain t interval has no width when every case moved alike, and would call three lucky cases proof. So one made-up
+ * gain and one made-up loss, as large as the largest seen, join the sample first. For pass-or-fail scores this is
+ * Bonett and Price's adjustment for paired proportions.
+ */
+export function pairedInterval(paired: readonly number[]): [number, number] {
+  const largest = paired.reduce((most, difference) => Math.max(most, Math.abs(difference)), 0) || 1;
+  const { mean, error } = meanAndError([...paired, largest, -largest]);
+  const margin = tQuantile(paired.length + 1) * error;
+  return [Math.max(-1, mean - margin), Math.min(1, mean + margin)];
+}
+
+/** The 97.5th percentile of Student's t, by the Cornish–Fisher expansion. Within 1% from two degrees of freedom. */
+function tQuantile(degrees: number): number {
+  const z = 1.959964;
+  const terms = [
+    (z ** 3 + z) / 4,
+    (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
+    (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / 384,
+    (79 * z ** 9 + 776 * z ** 7 + 1482 * z ** 5 - 1920 * z ** 3 - 945 * z) / 92160,
+  ];
+  return z + sum(terms.map((term, at) => term / degrees ** (at + 1)));
+}

@@ -1,0 +1,48 @@
+import { Evaluator } from "../evaluation/evaluator";
+import { Budget } from "../models/budget";
+import { Cache } from "../models/cache";
+import { Gate } from "../models/gate";
+import { Halt } from "../models/halt";
+import type { Model } from "../models/model";
+import { SearchFailed } from "../optimizers/search";
+import type { Ended } from "../runs/events";
+import type { Journal } from "../runs/journal";
+import { storeOf } from "../runs/store";
+import type { Suite } from "../suite/load";
+import type { Job, Models } from "./job";
+
+/** Takes a job from where its journal stands to an end, and records how it ended. */
+export async function conduct(
+  job: Job,
+  suite: Suite,
+  models: Models<Model>,
+  journal: Journal,
+  signal: AbortSignal,
+): Promise<void> {
+  const { view, earlier, emit } = journal;
+  const { concurrency } = suite.settings;
+  const begun = performance.now() - view.elapsedMs;
+  const budget = new Budget(view.cap, { calls: view.usage.calls, usd: view.usage.usd ?? 0 }, () =>
+    Math.round(performance.now() - begun),
+  );
+  const cache = view.started.cache ? new Cache(storeOf(journal.folder)) : undefined;
+  const gate = new Gate({ models, cache, budget, concurrency, earlier, emit, signal });
+  const scoring = {
+    program: suite.program,
+    checks: suite.checks,
+    task: gate.askerFor("task"),
+    judge: gate.askerFor("judge"),
+  };
+  const evaluator = new Evaluator(scoring, concurrency, emit);
+
+  const ending = await job
+    .perform({ suite, models, plan: view.started.plan, journal, budget, gate, evaluator })
+    .catch(endingFor);
+  emit({ type: "ended", status: "finished", ...ending, usage: view.usage, elapsedMs: budget.elapsedMs() });
+}
+
+function endingFor(error: unknown): Partial<Ended> {
+  if (error instanceof Halt) return { status: "stopped", cause: { by: error.by, message: error.message } };
+  if (error instanceof SearchFailed) return { status: "failed", cause: { by: "provider", message: error.message } };
+  throw error;
+}

@@ -1,0 +1,58 @@
+import { mean, sum } from "../base/lists";
+import { estimateTokens } from "../base/tokens";
+import { answerOf } from "../cases/labels";
+import { type ModelFacts, worstCase } from "../models/model";
+import type { Prospect } from "./job";
+
+/** What one run of a candidate on a case, and one reflection, are likely to take. */
+export interface Forecast {
+  callsPerCase: number;
+  /** `null` if a model has no known price. */
+  usdPerCase: number | null;
+  usdPerReflection: number;
+  /** The most that one task call can cost, which the gate must be able to reserve. */
+  worstUsd: number;
+  msPerCall: number;
+}
+
+const SAMPLE = 200;
+/** Guesses for what cannot be known before the first call. */
+const GUESS = {
+  openAnswerTokens: 200,
+  judgeTokens: { in: 150, out: 60 },
+  reflectionTokens: { in: 200, out: 150 },
+  latencyMs: 1500,
+  nearbyMs: 1000,
+};
+
+/** `examples` is how many cases the candidates are likely to quote, on average. */
+export function forecast({ suite, models, msPerCall }: Prospect, examples: number): Forecast {
+  const sample = suite.cases.slice(0, SAMPLE);
+  const average = (values: number[]): number => mean(values) ?? 0;
+  const requests = sample.map((each) => suite.program.messages({}, each));
+  const input = average(sample.map((each) => estimateTokens(each.input)));
+  const answer = average(
+    sample.map((each) => (each.expected === undefined ? GUESS.openAnswerTokens : 2 * estimateTokens(answerOf(each)))),
+  );
+  const output = Math.min(answer, models.task.maxTokens ?? answer);
+  const prompt = sum(suite.parts.map(({ text }) => estimateTokens(text)));
+  const judgeCalls = sum(suite.checks.map(({ kind }) => kind.judgeCalls ?? 0));
+  const cost = (model: ModelFacts | undefined, tokensIn: number, tokensOut: number): number =>
+    model?.price?.(Math.ceil(tokensIn), Math.ceil(tokensOut)) ?? 0;
+
+  const usdPerCase =
+    cost(models.task, prompt + input + Math.min(1000, examples * (input + output)), output) +
+    judgeCalls * cost(models.judge, GUESS.judgeTokens.in + input + 2 * output, GUESS.judgeTokens.out);
+  return {
+    callsPerCase: 1 + judgeCalls,
+    usdPerCase: Object.values(models).every(({ price }) => price) ? usdPerCase : null,
+    usdPerReflection: cost(
+      models.reflector,
+      GUESS.reflectionTokens.in + prompt + Math.min(2000, 6 * (input + 2 * output)),
+      GUESS.reflectionTokens.out + prompt,
+    ),
+    worstUsd: Math.max(...requests.map((messages) => worstCase(models.task, messages))),
+    msPerCall:
+      msPerCall ?? (models.task.nearby ? GUESS.nearbyMs : GUESS.latencyMs / Math.min(8, suite.settings.concurrency)),
+  };
+}

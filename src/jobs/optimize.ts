@@ -1,0 +1,40 @@
+import type { Split } from "../cases/case";
+import type { Candidate } from "../evaluation/evaluator";
+import { testHeldOut } from "../evaluation/held-out";
+import { STRATEGIES } from "../optimizers/table";
+import type { Job, Run } from "./job";
+import { openSearch } from "./open-search";
+import { enlistOriginal } from "./original";
+import { planSearch } from "./plan-search";
+import { sidesOf } from "./sides";
+
+/** Searches for a better prompt, then tests it on cases that the search never saw. */
+export const optimize: Job = {
+  name: "optimize",
+  reflects: true,
+
+  plan(prospect) {
+    const { split, notices } = sidesOf(prospect.suite);
+    const sizes = { train: split.train.length, validation: split.validation.length, test: split.test.length };
+    return { plan: planSearch(prospect, sizes), notices };
+  },
+
+  async perform(run) {
+    const { train, validation, test } = sidesOf(run.suite).split;
+    const { cases } = run.plan;
+    const original = enlistOriginal(run);
+    const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
+    run.budget.keepBack({ calls: 0, usd: 0 });
+    return testHeldOut(run.evaluator, original, winner, test.slice(0, cases.test));
+  },
+};
+
+/** A search that has ended is not run again on resume: its winner may already have met test cases. */
+async function search(run: Run, original: Candidate, cases: Omit<Split, "test">): Promise<Candidate> {
+  const { view, emit } = run.journal;
+  const earlier = view.searched && view.candidates.get(view.searched.winner);
+  if (earlier) return earlier;
+  const { winner, reason } = await STRATEGIES[run.suite.settings.strategy](openSearch(run, original, cases));
+  emit({ type: "searched", winner: winner.id, reason });
+  return winner;
+}

@@ -1,0 +1,101 @@
+import { Problem } from "../base/problem";
+import { count, dollars } from "../base/wording";
+import type { Side } from "../cases/case";
+import { leastRound, PATIENCE } from "../optimizers/auto";
+import type { Plan } from "../runs/events";
+import type { Preset } from "../suite/schema";
+import { type Forecast, forecast } from "./forecast";
+import type { Prospect } from "./job";
+
+type Sizes = Record<Side, number>;
+
+/** In runs of a candidate on a case: what the search may use, and how many cases the final test takes of one data file. */
+const PRESETS: Record<Preset, { search: number; test: number }> = {
+  light: { search: 200, test: 100 },
+  medium: { search: 500, test: 150 },
+  heavy: { search: 1200, test: 300 },
+};
+const FEWEST_CASES = 10;
+const MOST = { validation: 200, test: 500 };
+/** Runs of a candidate on a case for each reflection, as seen in practice. */
+const RUNS_PER_REFLECTION = 30;
+/** The margin on forecast dollars. */
+export const COST_MARGIN = 1.25;
+
+/** Shares a budget between the search and the final test, and refuses one that could not finish a single round. */
+export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
+  const { suite } = prospect;
+  const { budget, maxExamples } = suite.settings;
+  const outlook = forecast(prospect, Math.min(maxExamples, sizes.train) / 2);
+  const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = outlook;
+
+  // A test set that the user chose is used whole. One that Burnish split off is sampled to fit.
+  const fewestTests = suite.sides ? sizes.test : Math.min(sizes.test, FEWEST_CASES);
+  const fewestValidation = Math.min(sizes.validation, FEWEST_CASES);
+  const leastSearch = fewestValidation + leastRound(sizes.train, fewestValidation);
+
+  let test: number;
+  let runs: number;
+  if (typeof budget === "string") {
+    test = Math.max(fewestTests, Math.min(sizes.test, PRESETS[budget].test));
+    runs = PRESETS[budget].search + 2 * test;
+  } else {
+    runs = affordableRuns(
+      prospect,
+      outlook,
+      leastSearch + 2 * fewestTests,
+      PRESETS.heavy.search + 2 * Math.max(fewestTests, Math.min(sizes.test, PRESETS.heavy.test)),
+    );
+    test = Math.max(fewestTests, Math.floor(Math.min(sizes.test, MOST.test, runs / 4, (runs - leastSearch) / 2)));
+  }
+  const search = runs - 2 * test;
+  const validation = Math.max(fewestValidation, Math.floor(Math.min(sizes.validation, MOST.validation, search / 5)));
+
+  const cap = typeof budget === "string" ? { calls: runs * callsPerCase } : budget;
+  const likelySearch = Math.min(search, validation + (PATIENCE + 2) * 1.5 * leastRound(sizes.train, validation));
+  const calls = Math.round((likelySearch + 2 * test) * callsPerCase);
+  const usd =
+    usdPerCase === null
+      ? null
+      : (likelySearch + 2 * test) * usdPerCase + Math.ceil(likelySearch / RUNS_PER_REFLECTION) * usdPerReflection;
+  return {
+    cap,
+    // Under dollars or minutes alone, the real spend ends the search, not the forecast of it.
+    searchCalls:
+      cap.calls === undefined
+        ? Math.max(search, PRESETS.heavy.search) * callsPerCase
+        : cap.calls - 2 * test * callsPerCase,
+    cases: { train: sizes.train, validation, test },
+    estimate: {
+      calls,
+      usd: usd === null ? null : Math.min(usd, cap.usd ?? usd),
+      minutes: Math.min((calls * msPerCall) / 60_000, cap.minutes ?? Number.POSITIVE_INFINITY),
+    },
+  };
+}
+
+/** How many runs of a candidate on a case the suite's caps allow, at least `least`, or `plenty` if none binds. */
+function affordableRuns({ suite }: Prospect, outlook: Forecast, least: number, plenty: number): number {
+  const { calls, usd, minutes } = typeof suite.settings.budget === "string" ? {} : suite.settings.budget;
+  const refuse = (given: string, needed: string, hint = ""): Problem =>
+    new Problem(
+      `A budget of ${given} is too small for one round and the final test. The least that would do is ${needed}.${hint}`,
+      suite.at("budget"),
+    );
+
+  const byCalls = calls === undefined ? plenty : Math.floor(calls / outlook.callsPerCase);
+  if (byCalls < least) throw refuse(count(calls ?? 0, "call"), count(least * outlook.callsPerCase, "call"));
+
+  const perRun = (outlook.usdPerCase ?? 0) * COST_MARGIN;
+  const fixed = outlook.worstUsd + outlook.usdPerReflection;
+  const byUsd = usd === undefined || perRun === 0 ? byCalls : Math.floor((usd - fixed) / perRun);
+  if (byUsd < least) {
+    // A larger cap lets a reply be longer, by up to a tenth of the cap, and the figure is rounded to two digits.
+    const needed = (least * perRun + fixed) * 1.25;
+    throw refuse(dollars(usd ?? 0), `about ${dollars(needed)}`, ' A lower "maxTokens" on the model also helps.');
+  }
+  // The pace is only a guess, so minutes size the run and never refuse it.
+  const byMinutes =
+    minutes === undefined ? byCalls : Math.floor((minutes * 60_000) / outlook.msPerCall / outlook.callsPerCase);
+  return Math.max(least, Math.min(byCalls, byUsd, byMinutes));
+}

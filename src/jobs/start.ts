@@ -1,0 +1,150 @@
+import path from "node:path";
+import { digest } from "../base/digest";
+import { Problem } from "../base/problem";
+import type { Model } from "../models/model";
+import { relativePath } from "../prompts/place";
+import { JOURNAL_FORMAT, type Started } from "../runs/events";
+import { listRuns, newRunId } from "../runs/history";
+import { Journal } from "../runs/journal";
+import { createStore, rootOf, runFolder, storeFor } from "../runs/store";
+import type { RunView } from "../runs/view";
+import { loadSuite, type Suite } from "../suite/load";
+import { type Cast, castFor } from "./cast";
+import { conduct } from "./conduct";
+import { evaluate } from "./evaluate";
+import type { Job, Models, RunOptions, Surroundings } from "./job";
+import { optimize } from "./optimize";
+
+const JOBS: Record<Started["job"], Job> = { optimize, eval: evaluate };
+
+export interface Finished {
+  folder: string;
+  view: RunView;
+}
+
+/** Plans a job on a suite, shows the plan, and runs it. `undefined` if the user declined. */
+export async function startRun(
+  name: Started["job"],
+  suiteFile: string,
+  options: RunOptions,
+  surroundings: Surroundings,
+): Promise<Finished | undefined> {
+  const job = JOBS[name];
+  const suite = await loadSuite(suiteFile);
+  const store = storeFor(suite.file);
+  const root = path.dirname(store);
+  const cast = await castFor(job, suite, options.replay, surroundings);
+  const { plan, notices } = job.plan({
+    suite,
+    models: cast.facts,
+    msPerCall: options.replay ? 0 : await lastPace(store, cast),
+  });
+  const parts = suite.parts.map(({ name, place, text }) => ({
+    name,
+    place: { ...place, file: relativePath(root, place.file) },
+    text,
+  }));
+  const preview = {
+    job: name,
+    parts,
+    models: cast.names,
+    plan,
+    replay: options.replay && relativePath(root, options.replay),
+  };
+
+  let journal: Journal | undefined;
+  return using(await cast.open((message) => journal?.emit({ type: "notice", message })), async (models) => {
+    if (!(await surroundings.confirm({ ...preview, notices }))) return undefined;
+    createStore(store);
+    const now = new Date();
+    const run = newRunId(now);
+    const folder = runFolder(store, run);
+    const started: Started = {
+      type: "started",
+      format: JOURNAL_FORMAT,
+      run,
+      at: now.toISOString(),
+      suite: relativePath(root, suite.file),
+      ...preview,
+      checks: suite.checks.map((check) => check.name),
+      fingerprint: fingerprintOf(suite, cast),
+      // A recording's replies must never pass for a live model's in a later run.
+      cache: options.cache && options.replay === undefined,
+    };
+    journal = Journal.create(folder, started, (event) => surroundings.onEvent(event, folder));
+    try {
+      for (const message of notices) journal.emit({ type: "notice", message });
+      await conduct(job, suite, models, journal, surroundings.signal);
+      return journal;
+    } finally {
+      journal.close();
+    }
+  });
+}
+
+/** Goes on with a run by replaying its journal, so no answered call is paid for again. */
+export async function resumeRun(folder: string, surroundings: Surroundings): Promise<Finished> {
+  const journal = await Journal.reopen(folder, (event) => surroundings.onEvent(event, folder));
+  try {
+    const { started, ended } = journal.view;
+    if (ended?.status === "finished") return journal;
+    const job = JOBS[started.job];
+    const suite = await loadSuite(path.resolve(rootOf(folder), started.suite));
+    const cast = await castFor(
+      job,
+      suite,
+      started.replay && path.resolve(rootOf(folder), started.replay),
+      surroundings,
+    );
+    refuseIfChanged(started, suite, cast);
+
+    return await using(await cast.open((message) => journal.emit({ type: "notice", message })), async (models) => {
+      const { budget } = suite.settings;
+      journal.emit({
+        type: "resumed",
+        at: new Date().toISOString(),
+        cap: typeof budget === "string" ? started.plan.cap : budget,
+      });
+      await conduct(job, suite, models, journal, surroundings.signal);
+      return journal;
+    });
+  } finally {
+    journal.close();
+  }
+}
+
+async function using<T>(models: Models<Model>, work: (models: Models<Model>) => Promise<T>): Promise<T> {
+  try {
+    return await work(models);
+  } finally {
+    await Promise.all(Object.values(models).map(({ provider }) => provider.close?.()));
+  }
+}
+
+function fingerprintOf({ parts, cases, sides, settings }: Suite, cast: Cast): Started["fingerprint"] {
+  return {
+    prompt: digest(parts.map(({ name, text, template }) => [name, text, template])),
+    data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), sides]),
+    checks: digest([settings.checks]),
+    models: digest(cast.traits),
+    "seed or strategy": digest([settings.seed, settings.strategy, settings.maxExamples]),
+  };
+}
+
+function refuseIfChanged(started: Started, suite: Suite, cast: Cast): void {
+  const now = fingerprintOf(suite, cast);
+  const changed = Object.keys(started.fingerprint).filter((what) => started.fingerprint[what] !== now[what]);
+  if (changed.length === 0) return;
+  throw new Problem(
+    `The ${changed.join(" and the ")} changed after run ${started.run} began, and going on would mix two runs. Undo the change, or start a new run: the cache keeps the calls that still apply.`,
+    { file: suite.file },
+  );
+}
+
+/** Wall time for each paid call in the newest run on the same model that made enough of them to tell. */
+async function lastPace(store: string, { names }: Cast): Promise<number | undefined> {
+  const alike = (await listRuns([store])).find(
+    ({ started, ended }) => started.models.task === names.task && (ended?.usage.calls ?? 0) >= 20,
+  );
+  return alike?.ended && alike.ended.elapsedMs / alike.ended.usage.calls;
+}

@@ -1,0 +1,22 @@
+import type { Message, Reply } from "./provider";
+
+/** A reply as programs, checks and moves see it. */
+export interface Answer {
+  /** Without the model's reasoning. */
+  text: string;
+  cutOff: boolean;
+  /** What the call costs, whether or not the cache spared it. 0 where no price is known. */
+  usd: number;
+}
+
+/** One role's way through the gate. Rejects with a `CallError` for this request alone, or with a `Halt`. */
+export type Ask = (messages: Message[], sample?: number) => Promise<Answer>;
+
+/** Reasoning comes first, as `<think>…</think>`. It may never close, and a chat template may have opened it. */
+export function withoutReasoning({ text }: Pick<Reply, "text">): string {
+  const opened = /^\s*<(think|thinking)>/.exec(text);
+  if (!opened && (!/^<\/think>/m.test(text) || text.includes("<think>"))) return text;
+  const close = `</${opened?.[1] ?? "think"}>`;
+  const end = text.indexOf(close);
+  return end < 0 ? "" : text.slice(end + close.length).trimStart();
+}

@@ -1,0 +1,36 @@
+import { digest } from "../base/digest";
+import type { Role } from "../runs/events";
+import { readEvents } from "../runs/read-journal";
+import type { Model } from "./model";
+import { CallError, type Provider, requestDigest } from "./provider";
+
+/** Models that answer from an earlier run's journal. Their names say so wherever they are shown. */
+export async function recordedModels(journal: string): Promise<(role: Role) => Model> {
+  const events = await readEvents(journal);
+  const names = events.find((event) => event.type === "started")?.models;
+  const replies = new Map(
+    events.flatMap((event) => (event.type === "call" ? [[event.request, event.reply] as const] : [])),
+  );
+
+  return (role) => {
+    const name = `${names?.[role] ?? "a model"} (replay)`;
+    const complete: Provider["complete"] = async ({ messages, sample = 0 }) => {
+      const reply = replies.get(requestDigest(role, messages, sample));
+      if (reply) return reply;
+      throw new CallError(
+        "fatal",
+        "The recording has no reply to this request. A replay needs the prompt, the cases and the Burnish that it was recorded with.",
+      );
+    };
+    const facts = {
+      name,
+      temperature: 0,
+      maxTokens: undefined,
+      limitIsOurs: false,
+      timeoutMs: 60_000,
+      price: () => 0,
+      nearby: true,
+    };
+    return { ...facts, identity: digest(name), provider: { complete } };
+  };
+}

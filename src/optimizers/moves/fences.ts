@@ -1,0 +1,118 @@
+import { shortened } from "../../base/wording";
+
+interface Fence {
+  line: number;
+  mark: string;
+  tag: string;
+}
+
+interface Block {
+  open: Fence;
+  body: string;
+  /** The last line of prose above it. */
+  leadIn: string;
+}
+
+const FENCE = /^ {0,3}(`{3,}|~{3,})[ \t]*([^`\n]*?)[ \t]*$/;
+const PROSE_TAGS = /^(?:|text|txt|plain|plaintext|markdown|md|prompt|jinja2?|handlebars)$/i;
+const NAMES_THE_NEW = /\b(?:new|improved|revised|updated|better|final|rewritten)\b/i;
+const TALKS_OF_PROMPTS = /\b(?:prompt|instructions?|version|original|before|after|here)\b/i;
+
+/** A text in a fence longer than any that it holds. */
+export function fenced(text: string): string {
+  const fence = "`".repeat(Math.max(2, ...(text.match(/`{3,}/g) ?? []).map((run) => run.length)) + 1);
+  return `${fence}\n${text}\n${fence}`;
+}
+
+/** The prompt in a reflector's reply, and what the reflector said of it. */
+export function readProposal(
+  reply: string,
+  current: string,
+  tokens: readonly string[],
+): { prompt: string | undefined; remark: string | undefined } {
+  const lines = unglued(reply.replace(/\r\n?/g, "\n")).split("\n");
+  const blocks = blocksIn(lines);
+  // Of several blocks, the others quote the old prompt or show a sample of its output.
+  const merit = ({ body, open, leadIn }: Block): number[] =>
+    [
+      body.trim() !== current.trim(),
+      tokens.every((token) => body.includes(token)),
+      PROSE_TAGS.test(open.tag),
+      NAMES_THE_NEW.test(leadIn),
+    ]
+      .map(Number)
+      .concat(body.length);
+  const [chosen] = blocks.toSorted(
+    (a, b) =>
+      merit(b)
+        .map((value, at) => value - (merit(a)[at] ?? 0))
+        .find((gap) => gap !== 0) ?? 0,
+  );
+  return { prompt: chosen?.body, remark: remarkIn(lines.slice(0, blocks[0]?.open.line)) };
+}
+
+/** Puts on their own lines the outer fences that a model ran into its prose or into the prompt's last line. */
+function unglued(reply: string): string {
+  const oneLine = reply.replace(/^([^`]*)```([^`\n]* [^`\n]*)```([^`]*)$/, "$1\n```\n$2\n```\n$3");
+  return oneLine
+    .replace(/^([^`]*[^`\n ]) *(`{3,}\w*\n)/, "$1\n$2")
+    .replace(/([^`\s])(`{3,})\s*$/, (whole, last, fence, at) => {
+      const lastLine = oneLine.slice(oneLine.lastIndexOf("\n", at) + 1, at);
+      return lastLine.includes("```") ? whole : `${last}\n${fence}`;
+    });
+}
+
+function blocksIn(lines: readonly string[]): Block[] {
+  const fences = lines.flatMap((text, line) => {
+    const match = FENCE.exec(text);
+    return match ? [{ line, mark: match[1] ?? "", tag: match[2] ?? "" }] : [];
+  });
+  const blocks: Block[] = [];
+  for (let open = fences.shift(); open; open = fences.shift()) {
+    const close = takeThroughClose(open, fences, lines);
+    const body = lines.slice(open.line + 1, close?.line).join("\n");
+    if (close || body.trim() !== "") blocks.push({ open, body, leadIn: lastProse(lines, open.line) });
+  }
+  return blocks;
+}
+
+/** Takes fences off the list up to the one that closes `open`. Models nest fences of equal length, so that takes judgement. */
+function takeThroughClose(open: Fence, fences: Fence[], lines: readonly string[]): Fence | undefined {
+  const rivals = (): Fence[] => fences.filter(({ mark }) => mark.startsWith(open.mark));
+  let depth = 0;
+  for (let fence = fences.shift(); fence; fence = fences.shift()) {
+    if (!fence.mark.startsWith(open.mark)) continue;
+    if (fence.tag !== "") depth++;
+    else if (depth > 0) depth--;
+    else if (opensInnerBlock(fence, rivals(), lines)) depth++;
+    else return fence;
+  }
+  return undefined;
+}
+
+/** A bare fence with two more to come either closes a first block or opens one inside the prompt. What follows it tells. */
+function opensInnerBlock(fence: Fence, [next, afterNext]: readonly Fence[], lines: readonly string[]): boolean {
+  if (!next || !afterNext || next.tag !== "") return false;
+  const between = lines.slice(fence.line + 1, next.line);
+  const prose = between.join("\n").trim();
+  if (prose === "") return false;
+  if (lastProse(lines, fence.line).endsWith(":") && between[0] !== "") return true;
+  const spacedOut = between[0] === "" || between.at(-1) === "";
+  return !(spacedOut || prose.endsWith(":") || TALKS_OF_PROMPTS.test(prose));
+}
+
+function lastProse(lines: readonly string[], above: number): string {
+  return (lines.slice(0, above).findLast((line) => line.trim() !== "") ?? "").trim();
+}
+
+/** The first sentence that says something. "Certainly!" and "Here is the new prompt:" do not. */
+function remarkIn(lines: readonly string[]): string | undefined {
+  const sentence = lines
+    .flatMap((line) => line.replace(/\*\*|^[#>*\s-]+/g, "").split(/(?<=[.!?])\s+/))
+    .map((each) => each.trim())
+    .find(
+      (each) =>
+        each.length >= 15 && !each.endsWith(":") && !/^(?:certainly|sure|of course|here(?:'s| is))\b/i.test(each),
+    );
+  return sentence && (sentence.length > 400 ? shortened(sentence, 300) : sentence);
+}

@@ -1,0 +1,63 @@
+import { objectsIn } from "../../base/json";
+import type { Case } from "../../cases/case";
+import { answerOf, labelsOf } from "../../cases/labels";
+import { asObject } from "../../checks/fields";
+import { conform } from "../../prompts/conform";
+import { putTogether, takeApart, withSection } from "./layout";
+import type { Move } from "./move";
+
+interface Format {
+  sentence: string;
+  fits(output: string): boolean;
+}
+
+const LONGEST_SENTENCE = 1500;
+const SCREENED = 4;
+
+/** States the form that all the training answers share, when the parent's outputs stray from it. */
+export const format: Move = {
+  name: "format",
+  reflects: false,
+  propose({ search, parent, lesson }) {
+    const part = search.parts[0];
+    const shown = formatOf(search.train.filter(({ expected }) => expected !== undefined));
+    if (!part || !shown || shown.sentence.length > LONGEST_SENTENCE) return { kind: "none" };
+    const strays = lesson.failures.filter(({ output }) => !shown.fits(output.trim()));
+    const { instruction, examples } = takeApart(parent.texts[part.name] ?? part.text);
+    if (strays.length === 0 || instruction.includes(shown.sentence)) return { kind: "none" };
+
+    const stated = withSection(instruction, shown.sentence, part.template);
+    const child = conform(putTogether({ instruction: stated, examples }, part.template), part);
+    if ("fault" in child) return { kind: "none" };
+    return {
+      kind: "child",
+      texts: { ...parent.texts, [part.name]: child.text },
+      reason: `States the answers' format, which ${strays.length} of the parent's outputs did not follow`,
+      screenOn: strays.slice(0, SCREENED).map((stray) => stray.case),
+    };
+  },
+};
+
+function formatOf(cases: readonly Case[]): Format | undefined {
+  if (cases.length === 0) return undefined;
+  const objects = cases.map(({ expected }) => asObject(expected ?? null)).filter((object) => object !== undefined);
+  if (objects.length === cases.length) {
+    const names = [...new Set(objects.flatMap(Object.keys))];
+    const always = objects.every((object) => Object.keys(object).length === names.length);
+    return {
+      sentence: `Answer with one JSON object and nothing else, with ${always ? "these keys" : "those of these keys that apply"}: ${names.join(", ")}.`,
+      fits: (output) => objectsIn(output).some((object) => Object.keys(object).every((name) => names.includes(name))),
+    };
+  }
+  const labels = labelsOf(cases);
+  if (labels) {
+    return {
+      sentence: `Answer with exactly one of these, and nothing else: ${labels.join(", ")}`,
+      fits: (output) => labels.includes(output),
+    };
+  }
+  const isNumber = (text: string): boolean => /^-?\d+(?:\.\d+)?$/.test(text);
+  return cases.map(answerOf).every(isNumber)
+    ? { sentence: "Answer with the number alone, and nothing else.", fits: isNumber }
+    : undefined;
+}

@@ -1,0 +1,46 @@
+import { type Template, tokenPattern } from "../../prompts/template";
+
+/** A prompt taken apart into what it instructs and the examples that Burnish gave it. */
+export interface Layout {
+  instruction: string;
+  /** Each as it stands in the text. */
+  examples: string[];
+}
+
+const BLOCK = /(\n*)<examples>\n(Input:[\s\S]*?)\n<\/examples>(\n*)/;
+
+export function takeApart(text: string): Layout {
+  const match = BLOCK.exec(text);
+  if (!match) return { instruction: text, examples: [] };
+  const [before, after] = [text.slice(0, match.index), text.slice(match.index + match[0].length)];
+  return {
+    instruction: before + (before && after ? "\n\n" : "") + after,
+    examples: (match[2] ?? "").split(/\n\n(?=Input:)/),
+  };
+}
+
+export function putTogether({ instruction, examples }: Layout, template: Template): string {
+  return examples.length === 0
+    ? instruction
+    : withSection(instruction, `<examples>\n${examples.join("\n\n")}\n</examples>`, template);
+}
+
+/** Adds a section where the instructions end: above the place that shows the case, or last in a system prompt. */
+export function withSection(text: string, section: string, template: Template): string {
+  const body = text.trim();
+  const variable = body.search(tokenPattern(template));
+  const at = variable < 0 ? body.length : startOfCase(body, variable);
+  return [body.slice(0, at).trimEnd(), section, body.slice(at).replace(/^\n+/, "")]
+    .filter((piece) => piece !== "")
+    .join("\n\n");
+}
+
+/** The paragraph that holds the first variable. In a prompt of one paragraph, its line, with a label or tag above it. */
+function startOfCase(body: string, variable: number): number {
+  const paragraph = body.lastIndexOf("\n\n", variable);
+  const line = body.lastIndexOf("\n", variable) + 1;
+  const start = paragraph >= 0 ? paragraph + 2 : line;
+  const lead = body.slice(0, start).trimEnd();
+  const opensTheCase = variable === start && /(?:^|\n)(?:[^\n]{0,30}:|<[\w-]+>|`{3}\w*|"{3})$/.test(lead);
+  return opensTheCase ? lead.lastIndexOf("\n") + 1 : start;
+}

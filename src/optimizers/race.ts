@@ -1,0 +1,86 @@
+import { sum } from "../base/lists";
+import { together } from "../base/together";
+import { count } from "../base/wording";
+import type { SearchCase } from "../cases/case";
+import type { Candidate } from "../evaluation/evaluator";
+import type { Result } from "../evaluation/score-case";
+import { differences, meanAndError } from "../evaluation/statistics";
+import type { Pool } from "./pool";
+import type { Search } from "./search";
+
+/** A new candidate, with the training cases that it was meant to fix and to keep. */
+export interface Child {
+  candidate: Candidate;
+  parent: Candidate;
+  screenOn: readonly SearchCase[];
+}
+
+const SMALLEST_BLOCK = 10;
+/** One-sided α of 0.2: a candidate that is behind by this many standard errors is not worth more calls. */
+const BEHIND = 0.84;
+
+function drop(search: Search, pool: Pool, candidate: Candidate, why: string): void {
+  search.emit({ type: "rated", candidate: candidate.id, dropped: why, best: pool.best.candidate.id });
+}
+
+/** The children that beat their parents on the cases that they were written for. A few calls spare a whole race. */
+export async function screen(search: Search, pool: Pool, children: readonly Child[]): Promise<Candidate[]> {
+  const results = await together(children.map(({ candidate, screenOn }) => search.evaluate(candidate, screenOn)));
+  return children.flatMap(({ candidate, parent, screenOn }, at) => {
+    const before = screenOn.map((on) => search.known(parent, on));
+    if (screenOn.length === 0 || sum(differences(before, results[at] ?? [])) > 0) return [candidate];
+    drop(
+      search,
+      pool,
+      candidate,
+      `No better than its parent on the ${count(screenOn.length, "case")} that it was written for`,
+    );
+    return [];
+  });
+}
+
+/**
+ * Scores candidates on growing blocks of the validation cases, paired against the best so far, and drops each as soon
+ * as it falls behind. Those that finish join the pool. Returns the ones that raised the best score.
+ */
+export async function race(search: Search, pool: Pool, entrants: readonly Candidate[]): Promise<Candidate[]> {
+  const total = search.validation.length;
+  const block = Math.max(SMALLEST_BLOCK, Math.ceil(total / 3));
+  let racers = entrants.map((candidate) => ({ candidate, results: [] as Result[], lead: 0 }));
+
+  for (let done = 0; done < total && racers.length > 0; done += block) {
+    const reach = Math.min(total, done + block);
+    // Whatever else happens, the budget must be able to carry one of them to the end.
+    const affordable = Math.max(0, Math.floor((search.room() - (total - reach)) / (reach - done)));
+    racers.sort((a, b) => b.lead - a.lead);
+    for (const { candidate } of racers.splice(affordable))
+      drop(search, pool, candidate, "The budget had no room to finish scoring it");
+
+    const results = await together(
+      racers.map(({ candidate }) => search.evaluate(candidate, search.validation.slice(0, reach))),
+    );
+    racers = racers.flatMap(({ candidate }, at) => {
+      const own = results[at] ?? [];
+      const why = reasonToDrop(own, pool, reach === total);
+      if (why) drop(search, pool, candidate, why);
+      return why ? [] : [{ candidate, results: own, lead: sum(differences(pool.best.results, own)) }];
+    });
+  }
+
+  return racers
+    .sort((a, b) => a.candidate.id - b.candidate.id)
+    .flatMap(({ candidate, results }) => {
+      const raised = pool.add({ candidate, results });
+      search.emit({ type: "rated", candidate: candidate.id, best: pool.best.candidate.id });
+      return raised ? [candidate] : [];
+    });
+}
+
+function reasonToDrop(results: readonly Result[], pool: Pool, finished: boolean): string | undefined {
+  // Errors are not scores, but a text that causes them cannot be shipped either.
+  const errors = results.filter(({ error }, at) => error !== null && pool.best.results[at]?.error === null);
+  if (errors.length > results.length / 4)
+    return `It ended in errors on ${count(errors.length, "case")}: ${errors[0]?.error}`;
+  const { mean, error } = meanAndError(differences(pool.best.results, results));
+  return !finished && mean + BEHIND * error < 0 ? `Behind the best after ${count(results.length, "case")}` : undefined;
+}

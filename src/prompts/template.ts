@@ -1,0 +1,72 @@
+import { asText, type JsonObject } from "../base/json";
+
+export interface Variable {
+  /** As the prompt spells it: `{{ ticket }}`, `{ticket}`, `${ticket.body}`. */
+  token: string;
+  /** The column of the cases that fills it. */
+  column: string;
+}
+
+/** How a part's text becomes a message. It is fixed by the user's own text and holds for every candidate. */
+export interface Template {
+  variables: readonly Variable[];
+  /** `{{` and `}}` stand for one brace each, as in Python's `str.format`. */
+  doubledBraces: boolean;
+}
+
+export interface Placeholder {
+  token: string;
+  name: string;
+  double: boolean;
+  offset: number;
+}
+
+const PLACEHOLDER = /\{\{\s*([\p{L}_][\p{L}\p{N}_. -]*?)\s*\}\}|\{([\p{L}_][\p{L}\p{N}_.-]*)\}/gu;
+
+/** Everything shaped like `{{x}}` or `{x}`. JSON such as `{"label": "spam"}` is not. */
+export function placeholdersIn(text: string): Placeholder[] {
+  return [...text.matchAll(PLACEHOLDER)].map((match) => ({
+    token: match[0],
+    name: match[1] ?? match[2] ?? "",
+    double: match[1] !== undefined,
+    offset: match.index,
+  }));
+}
+
+/** Matches a template's tokens, longest first, and then any of the other patterns. */
+export function tokenPattern({ variables }: Template, ...others: string[]): RegExp {
+  const tokens = variables
+    .map(({ token }) => token.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"))
+    .sort((a, b) => b.length - a.length);
+  return new RegExp([...tokens, ...others].join("|") || "(?!)", "g");
+}
+
+function syntaxOf(template: Template): RegExp {
+  return template.doubledBraces ? tokenPattern(template, "\\{\\{", "\\}\\}") : tokenPattern(template);
+}
+
+/** The tokens that rendering a text would fill. */
+export function tokensIn(text: string, template: Template): Set<string> {
+  return new Set(text.match(syntaxOf(template))?.filter((token) => token.length > 2 || !/^[{}]+$/.test(token)));
+}
+
+/** Fills the variables in one pass, so a value is never read as a template or a replacement pattern. */
+export function render(text: string, template: Template, values: JsonObject): string {
+  return text.replace(syntaxOf(template), (token) => {
+    const variable = template.variables.find((each) => each.token === token);
+    return variable ? asText(values[variable.column] ?? "") : token.charAt(0);
+  });
+}
+
+/** A text that renders as itself. */
+export function asLiteral(text: string, template: Template): string {
+  return template.doubledBraces ? text.replace(/[{}]/g, "$&$&") : text;
+}
+
+/** Fills every `{{name}}` of a text that has no other syntax: a check's value, or one of Burnish's own prompts. */
+export function fill(text: string, values: JsonObject): string {
+  const variables = placeholdersIn(text).flatMap(({ token, name, double }) =>
+    double ? [{ token, column: name }] : [],
+  );
+  return render(text, { variables, doubledBraces: false }, values);
+}

@@ -1,0 +1,25 @@
+import path from "node:path";
+import { Problem } from "../base/problem";
+import type { Change } from "../prompts/edits";
+import { rootOf } from "./store";
+import { bestOf, type CandidateView, type RunView } from "./view";
+
+/** The candidate with an id, or else the run's best. */
+export function candidateIn(view: RunView, id: number | undefined): CandidateView {
+  const candidate = id === undefined ? bestOf(view) : view.candidates.get(id);
+  if (candidate) return candidate;
+  throw new Problem(
+    id === undefined || view.candidates.size === 0
+      ? "This run has no candidates yet. Resume it first."
+      : `This run has no candidate ${id}. Its candidates are 0 (your prompt) to ${view.candidates.size - 1}.`,
+  );
+}
+
+/** What applying a candidate writes. It may replace the original, or another of the run's candidates applied earlier. */
+export function changesFor(folder: string, view: RunView, candidate: CandidateView): Change[] {
+  return view.started.parts.map(({ name, place, text }) => ({
+    place: { ...place, file: path.resolve(rootOf(folder), place.file) },
+    text: candidate.texts[name] ?? text,
+    replaces: [...view.candidates.values()].map(({ texts }) => texts[name] ?? text),
+  }));
+}

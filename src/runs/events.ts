@@ -1,0 +1,160 @@
+import { z } from "zod";
+
+/** The version of the journal's format. A change that an older reader would misread needs a new one and a migration. */
+export const JOURNAL_FORMAT = 1;
+
+const role = z.enum(["task", "reflector", "judge"]);
+const score = z.number().nullable();
+const cap = z.object({ calls: z.number().optional(), usd: z.number().optional(), minutes: z.number().optional() });
+const usage = z.object({
+  calls: z.number(),
+  cached: z.number(),
+  inputTokens: z.number(),
+  outputTokens: z.number(),
+  usd: z.number().nullable(),
+});
+export const replySchema = z.object({
+  text: z.string(),
+  cutOff: z.boolean(),
+  inputTokens: z.number(),
+  outputTokens: z.number(),
+});
+
+const started = z.object({
+  type: z.literal("started"),
+  format: z.literal(JOURNAL_FORMAT),
+  run: z.string(),
+  job: z.enum(["optimize", "eval"]),
+  at: z.string(),
+  /** Paths are relative to the folder that holds `.burnish/`, so a project can move. */
+  suite: z.string(),
+  parts: z.array(
+    z.object({
+      name: z.string(),
+      place: z.object({
+        file: z.string(),
+        name: z.string().optional(),
+        anchor: z.object({ after: z.string(), before: z.string().optional() }).optional(),
+      }),
+      text: z.string(),
+    }),
+  ),
+  checks: z.array(z.string()),
+  models: z.partialRecord(role, z.string()),
+  /** Digests of all that decides a run's course, by what a user would call it. A resume refuses if one changed. */
+  fingerprint: z.record(z.string(), z.string()),
+  cache: z.boolean(),
+  /** Set when the replies come from a recording: the path of that journal. */
+  replay: z.string().optional(),
+  plan: z.object({
+    cap,
+    /** The calls that the search paces itself by. */
+    searchCalls: z.number(),
+    /** How many cases of each side are used. An `eval` has all of its cases under `validation`. */
+    cases: z.object({ train: z.number(), validation: z.number(), test: z.number() }),
+    estimate: z.object({ calls: z.number(), usd: z.number().nullable(), minutes: z.number() }),
+  }),
+});
+
+const ended = z.object({
+  type: z.literal("ended"),
+  status: z.enum(["finished", "stopped", "failed"]),
+  /** Why it stopped or failed. */
+  cause: z.object({ by: z.enum(["user", "budget", "provider"]), message: z.string() }).optional(),
+  verdict: z.enum(["better", "worse", "unproven", "unchanged"]).optional(),
+  test: z
+    .object({
+      cases: z.number(),
+      before: z.number(),
+      after: z.number(),
+      interval: z.tuple([z.number(), z.number()]),
+    })
+    .optional(),
+  /** The mean score of an `eval`. */
+  score: score.optional(),
+  usage,
+  elapsedMs: z.number(),
+});
+
+export const eventSchema = z.discriminatedUnion("type", [
+  started,
+  z.object({ type: z.literal("resumed"), at: z.string(), cap }),
+  z.object({ type: z.literal("notice"), message: z.string() }),
+  z.object({
+    type: z.literal("case"),
+    id: z.number(),
+    side: z.enum(["train", "validation", "test"]),
+    input: z.string(),
+    expected: z.string().nullable(),
+  }),
+  z.object({
+    type: z.literal("call"),
+    /** A digest of the role, the messages and the sample number. */
+    request: z.string(),
+    role,
+    reply: replySchema,
+    /** What the call costs, whether or not the cache spared it. */
+    usd: z.number().nullable(),
+    cached: z.boolean(),
+    elapsedMs: z.number(),
+  }),
+  z.object({
+    type: z.literal("call-failed"),
+    request: z.string(),
+    role,
+    fault: z.enum(["transient", "request", "too-long"]),
+    message: z.string(),
+  }),
+  z.object({
+    type: z.literal("result"),
+    candidate: z.number(),
+    case: z.number(),
+    output: z.string().nullable(),
+    score,
+    /** Each check's own score, `null` where it did not apply. */
+    checks: z.array(score),
+    feedback: z.string(),
+    error: z.string().nullable(),
+  }),
+  z.object({
+    type: z.literal("candidate"),
+    /** The user's own text is candidate 0. */
+    id: z.number(),
+    parent: z.number().nullable(),
+    round: z.number(),
+    move: z.string(),
+    reason: z.string(),
+    texts: z.record(z.string(), z.string()),
+  }),
+  z.object({
+    type: z.literal("proposal-failed"),
+    round: z.number(),
+    slot: z.number(),
+    move: z.string(),
+    cause: z.string(),
+  }),
+  z.object({
+    type: z.literal("rated"),
+    candidate: z.number(),
+    /** Why it did not join the pool, if it did not. */
+    dropped: z.string().optional(),
+    /** The best candidate so far. */
+    best: z.number(),
+  }),
+  z.object({ type: z.literal("searched"), winner: z.number(), reason: z.string() }),
+  ended,
+]);
+
+export type RunEvent = z.infer<typeof eventSchema>;
+export type EventOf<T extends RunEvent["type"]> = Extract<RunEvent, { type: T }>;
+export type Emit = (event: RunEvent) => void;
+
+export type Role = z.infer<typeof role>;
+export type Cap = z.infer<typeof cap>;
+export type Usage = z.infer<typeof usage>;
+export type Started = EventOf<"started">;
+export type Plan = Started["plan"];
+export type Ended = EventOf<"ended">;
+export type Cause = NonNullable<Ended["cause"]>;
+export type Verdict = NonNullable<Ended["verdict"]>;
+export type HeldOut = NonNullable<Ended["test"]>;

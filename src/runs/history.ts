@@ -1,0 +1,86 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import path from "node:path";
+import { parseJson } from "../base/json";
+import { Problem } from "../base/problem";
+import { type Ended, eventSchema, type Started } from "./events";
+import { writerOf } from "./lock";
+import { eventsOf, linesOf } from "./read-journal";
+import { journalIn, runFolder, storesAround } from "./store";
+
+/** A run as a list shows it. It takes only the first and the last line of the journal. */
+export interface RunSummary {
+  folder: string;
+  started: Started;
+  ended: Ended | undefined;
+  /** Some process is writing it now. */
+  live: boolean;
+}
+
+const TAIL_BYTES = 16_384;
+
+/** Sorts by time, and is short enough to type. */
+export function newRunId(now: Date): string {
+  return `${now.toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "-")}-${randomBytes(2).toString("hex")}`;
+}
+
+/** Newest first. A journal that cannot be read is reported and left out, so that it does not hide the others. */
+export async function listRuns(
+  stores: readonly string[],
+  onUnreadable?: (problem: Problem) => void,
+): Promise<RunSummary[]> {
+  const runs: RunSummary[] = [];
+  for (const store of new Set(stores)) {
+    for (const run of await readdir(path.join(store, "runs")).catch(() => [])) {
+      const folder = runFolder(store, run);
+      try {
+        const summary = existsSync(journalIn(folder)) ? await summarize(folder) : undefined;
+        if (summary) runs.push(summary);
+      } catch (error) {
+        if (!(error instanceof Problem)) throw error;
+        onUnreadable?.(error);
+      }
+    }
+  }
+  return runs.sort((a, b) => (a.started.at < b.started.at ? 1 : -1));
+}
+
+async function summarize(folder: string): Promise<RunSummary | undefined> {
+  for await (const [started] of eventsOf(journalIn(folder))) {
+    if (!started) continue;
+    if (started.type !== "started") return undefined;
+    return { folder, started, ended: await endOf(journalIn(folder)), live: writerOf(folder) !== undefined };
+  }
+  return undefined;
+}
+
+async function endOf(file: string): Promise<Ended | undefined> {
+  let last = "";
+  for await (const lines of linesOf(file, Math.max(0, (await stat(file)).size - TAIL_BYTES))) {
+    last = lines.findLast((line) => line !== "") ?? last;
+  }
+  const event = eventSchema.safeParse(parseJson(last)).data;
+  return event?.type === "ended" ? event : undefined;
+}
+
+/** The folder of the run that a user names: `last`, an id or either end of one, or a run's folder. */
+export async function findRun(name: string, cwd: string, job?: Started["job"]): Promise<string> {
+  if (existsSync(journalIn(path.resolve(cwd, name)))) return path.resolve(cwd, name);
+  const stores = await storesAround(cwd);
+  const exact = stores.map((store) => runFolder(store, name)).find((folder) => existsSync(journalIn(folder)));
+  if (exact) return exact;
+
+  const runs = await listRuns(stores);
+  const [match, another] =
+    name === "last"
+      ? runs.filter(({ started }) => !job || started.job === job).slice(0, 1)
+      : runs.filter(({ started: { run } }) => run.startsWith(name) || run.endsWith(name));
+  if (another) throw new Problem(`Several runs match "${name}". Give the whole id, which "burnish runs" shows.`);
+  if (match) return match.folder;
+  throw new Problem(
+    runs.length === 0 || name === "last"
+      ? `There are no ${job ?? "saved"} runs in ${cwd}. Go to the suite's folder, or start one with "burnish optimize".`
+      : `There is no run "${name}". "burnish runs" lists them, and "last" names the newest.`,
+  );
+}

@@ -1,0 +1,115 @@
+import { count, dollars, duration, percent, points } from "../base/wording";
+import type { Cap, Ended, Plan, Started, Usage } from "./events";
+import type { RunView } from "./view";
+
+/** A run in plain words, the same in the panel, the history and the terminal. */
+
+export function nameOf({ parts }: Pick<Started, "parts">): string {
+  return parts
+    .map(({ place }) => `${place.file.split("/").slice(-2).join("/")}${place.name ? `#${place.name}` : ""}`)
+    .join(" + ");
+}
+
+export interface Outcome {
+  /** A word or two. */
+  title: string;
+  /** The evidence, or the cause. */
+  detail: string;
+  /** What to make of it, or what to do next. */
+  advice?: string;
+}
+
+export function outcomeOf(ended: Ended | undefined): Outcome {
+  if (!ended) return { title: "Interrupted", detail: "The run ended without warning.", advice: RESUMABLE };
+  const { status, cause, verdict, test, score } = ended;
+  if (status === "stopped") return { title: "Stopped", detail: cause?.message ?? "", advice: RESUMABLE };
+  if (status === "failed") return { title: "Failed", detail: cause?.message ?? "" };
+  if (!verdict) return { title: "Evaluated", detail: `The prompt scores ${percent(score ?? 0)}` };
+
+  const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;
+  if (verdict === "unchanged") {
+    const scores = test ? `, which scores ${percent(test.before)} ${unseen}` : "";
+    return { title: "Unchanged", detail: `No candidate beat your prompt${scores}` };
+  }
+  if (!test) {
+    return {
+      title: "Unproven",
+      detail: "A candidate scored higher on the cases that picked it, and none were held out to confirm that",
+      advice: 'Add "test" cases to the suite\'s data to prove a gain.',
+    };
+  }
+  const [low, high] = test.interval;
+  const detail = `${percent(test.before)} → ${percent(test.after)} ${unseen} (${points(low)} to ${points(high)} points)`;
+  if (verdict === "better") return { title: "Better", detail };
+  if (verdict === "worse") return { title: "Worse", detail, advice: "Keep your prompt." };
+  return {
+    title: "Unproven",
+    detail,
+    advice: "The difference may be chance. More cases or a larger budget could settle it.",
+  };
+}
+
+const RESUMABLE = "What was paid for is saved, and the run can be resumed.";
+
+export function phaseOf(view: RunView): string {
+  if (view.started.job === "eval") return "Scoring the prompt";
+  if (view.searched) return "Testing on held-out cases";
+  if (view.bests.length === 0) return "Scoring your prompt";
+  const pending = [...view.candidates.values()].filter(({ state }) => state === "running").length;
+  return pending > 0 ? `Testing ${count(pending, "candidate")}` : "Proposing candidates";
+}
+
+export function describeEstimate({ estimate }: Plan): string {
+  const cost = estimate.usd === null ? "no known price" : dollars(estimate.usd);
+  return `About ${count(estimate.calls, "call")}, ${cost}, ${duration(estimate.minutes * 60_000)}`;
+}
+
+export function describeCap({ calls, usd, minutes }: Cap): string {
+  const limits = [
+    calls === undefined ? [] : count(calls, "call"),
+    usd === undefined ? [] : dollars(usd),
+    minutes === undefined ? [] : duration(minutes * 60_000),
+  ].flat();
+  return limits.length === 0 ? "No cap" : `Never more than ${limits.join(" or ")}`;
+}
+
+export function describeCases({ job, plan: { cases } }: Pick<Started, "job" | "plan">): string {
+  if (job === "eval") return count(cases.validation, "case");
+  return `${count(cases.train, "case")} to learn from, ${cases.validation} to pick by, ${cases.test} held out`;
+}
+
+export function describeModels({ models }: Pick<Started, "models">): string {
+  const others = Object.entries(models).filter(([, name]) => name !== models.task);
+  return [models.task, ...others.map(([role, name]) => `${role} ${name}`)].join(", ");
+}
+
+export function describeUsage({ calls, cached, usd }: Usage, elapsedMs: number): string {
+  const free = cached > 0 ? ` and ${cached.toLocaleString("en-US")} from the cache` : "";
+  return [`${count(calls, "call")}${free}`, ...(usd === null ? [] : [dollars(usd)]), duration(elapsedMs)].join(", ");
+}
+
+/** How far along a run is, from 0 to 1. */
+export function progressOf({ started, usage, ended }: RunView): number {
+  if (ended?.status === "finished") return 1;
+  return Math.min(0.99, (usage.calls + usage.cached) / Math.max(1, started.plan.estimate.calls));
+}
+
+/** A run's result in a few words, for a list. */
+export function briefOf({ replay }: Started, ended: Ended | undefined, live: boolean): string {
+  const title = !ended && live ? "Running" : outcomeOf(ended).title;
+  const { test, score, verdict } = ended ?? {};
+  const figure = test
+    ? [test.before, ...(verdict === "unchanged" ? [] : [test.after])]
+    : typeof score === "number"
+      ? [score]
+      : [];
+  return [title, figure.map(percent).join(" → "), replay ? "(replay)" : ""].filter((piece) => piece !== "").join(" ");
+}
+
+/** What someone who applies a candidate should know, unless it is a proven winner or their own text. */
+export function cautionFor({ ended, searched }: RunView, { id }: { id: number }): string | undefined {
+  if (id === 0) return undefined;
+  if (searched?.winner !== id || !ended?.test) return "This candidate was not tested on held-out cases.";
+  if (ended.verdict === "worse") return "This candidate did worse than your prompt on the held-out cases.";
+  return ended.verdict === "better" ? undefined : "The held-out cases did not prove this candidate better.";
+}

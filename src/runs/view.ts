@@ -1,0 +1,169 @@
+import { mean } from "../base/lists";
+import type { Cap, Ended, EventOf, RunEvent, Started, Usage } from "./events";
+
+export type CaseResult = EventOf<"result">;
+
+export interface CandidateView extends Omit<EventOf<"candidate">, "type"> {
+  state: "running" | "pooled" | "dropped";
+  dropped?: string;
+  /** By case id. */
+  results: Map<number, CaseResult>;
+}
+
+/** A run as people see it. The panel, the CLI and the history all show this fold of the journal's events. */
+export interface RunView {
+  started: Started;
+  cap: Cap;
+  usage: Usage;
+  elapsedMs: number;
+  notices: string[];
+  cases: Map<number, EventOf<"case">>;
+  candidates: Map<number, CandidateView>;
+  failedProposals: EventOf<"proposal-failed">[];
+  /** The best candidate's id after each one was rated. */
+  bests: number[];
+  searched?: EventOf<"searched">;
+  ended?: Ended;
+}
+
+export function startView(started: Started): RunView {
+  return {
+    started,
+    cap: started.plan.cap,
+    usage: { calls: 0, cached: 0, inputTokens: 0, outputTokens: 0, usd: started.plan.estimate.usd === null ? null : 0 },
+    elapsedMs: 0,
+    notices: [],
+    cases: new Map(),
+    candidates: new Map(),
+    failedProposals: [],
+    bests: [],
+  };
+}
+
+/** Adds one event to a view. It changes the view in place, since a run has tens of thousands of events. */
+export function fold(view: RunView, event: RunEvent): RunView {
+  switch (event.type) {
+    case "resumed":
+      view.cap = event.cap;
+      view.ended = undefined;
+      break;
+    case "notice":
+      view.notices.push(event.message);
+      break;
+    case "case":
+      view.cases.set(event.id, event);
+      break;
+    case "call":
+      view.usage = withCall(view.usage, event);
+      view.elapsedMs = event.elapsedMs;
+      break;
+    case "result":
+      view.candidates.get(event.candidate)?.results.set(event.case, event);
+      break;
+    case "candidate":
+      view.candidates.set(event.id, {
+        ...event,
+        state: "running",
+        results: view.candidates.get(event.id)?.results ?? new Map(),
+      });
+      break;
+    case "proposal-failed":
+      view.failedProposals.push(event);
+      break;
+    case "rated": {
+      const candidate = view.candidates.get(event.candidate);
+      if (candidate) Object.assign(candidate, { state: event.dropped ? "dropped" : "pooled", dropped: event.dropped });
+      view.bests.push(event.best);
+      break;
+    }
+    case "searched":
+      view.searched = event;
+      for (const candidate of view.candidates.values()) {
+        if (candidate.state === "running")
+          Object.assign(candidate, { state: "dropped", dropped: "The search ended first" });
+      }
+      break;
+    case "ended":
+      view.ended = event;
+      view.elapsedMs = event.elapsedMs;
+      break;
+  }
+  return view;
+}
+
+/** Folds a batch of events into a view, or into a new one where the batch starts a run. */
+export function foldAll(view: RunView | undefined, events: readonly RunEvent[]): RunView | undefined {
+  return events.reduce(
+    (sofar, event) => (event.type === "started" ? startView(event) : sofar && fold(sofar, event)),
+    view,
+  );
+}
+
+function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">): Usage {
+  if (cached) return { ...usage, cached: usage.cached + 1 };
+  return {
+    calls: usage.calls + 1,
+    cached: usage.cached,
+    inputTokens: usage.inputTokens + reply.inputTokens,
+    outputTokens: usage.outputTokens + reply.outputTokens,
+    // Whole picodollars, so that the total does not depend on the order of the replies.
+    usd: usage.usd === null || usd === null ? null : (Math.round(usage.usd * 1e12) + Math.round(usd * 1e12)) / 1e12,
+  };
+}
+
+/** The winner, or the best so far. */
+export function bestOf(view: RunView): CandidateView | undefined {
+  return view.candidates.get(view.searched?.winner ?? view.bests.at(-1) ?? 0);
+}
+
+export interface Standing {
+  /** The mean over the validation cases that got a score. */
+  score: number | null;
+  checks: (number | null)[];
+  cases: number;
+  errors: number;
+}
+
+export function standingOf(view: RunView, candidate: CandidateView | undefined): Standing {
+  const results = [...(candidate?.results.values() ?? [])].filter(
+    (result) => view.cases.get(result.case)?.side === "validation",
+  );
+  const meanOf = (pick: (result: CaseResult) => number | null | undefined): number | null =>
+    mean(results.flatMap((result) => pick(result) ?? []));
+  return {
+    score: meanOf(({ score }) => score),
+    checks: view.started.checks.map((_, at) => meanOf(({ checks }) => checks[at])),
+    cases: results.length,
+    errors: results.filter(({ error }) => error !== null).length,
+  };
+}
+
+/** The best candidate's standing after each rating: what the sparklines draw. */
+export function trendOf(view: RunView): Standing[] {
+  const standings = new Map([...new Set(view.bests)].map((id) => [id, standingOf(view, view.candidates.get(id))]));
+  return view.bests.flatMap((id) => standings.get(id) ?? []);
+}
+
+export interface CaseChange {
+  case: EventOf<"case">;
+  kind: "fixed" | "broke" | "failing" | "error" | "passing";
+  before: CaseResult | undefined;
+  after: CaseResult;
+}
+
+/** A candidate's cases beside those of another. Only a case that both were scored on can be fixed or broken. */
+export function changesOf(view: RunView, candidate: CandidateView, base: CandidateView | undefined): CaseChange[] {
+  return [...candidate.results.values()]
+    .sort((a, b) => a.case - b.case)
+    .flatMap((after) => {
+      const before = base === candidate ? undefined : base?.results.get(after.case);
+      const known = view.cases.get(after.case);
+      return known ? [{ case: known, kind: kindOf(before?.score ?? null, after.score), before, after }] : [];
+    });
+}
+
+function kindOf(before: number | null, after: number | null): CaseChange["kind"] {
+  if (after === null) return "error";
+  if (before !== null && before !== after) return after > before ? "fixed" : "broke";
+  return after < 1 ? "failing" : "passing";
+}

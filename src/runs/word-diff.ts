@@ -1,0 +1,34 @@
+import { diffLines, diffWordsWithSpace } from "diff";
+
+export interface Piece {
+  kind: "same" | "added" | "removed";
+  text: string;
+}
+
+/** Two texts that share this few words are different texts, and finding the shortest edit between them takes long. */
+const MAX_EDITS = 2000;
+
+/** A word-level diff for people to read. Joining its pieces gives back either text exactly. */
+export function wordDiff(before: string, after: string): Piece[] {
+  const changes = diffWordsWithSpace(before, after, { maxEditLength: MAX_EDITS }) ?? diffLines(before, after);
+  const pieces: Piece[] = [];
+  let [removed, added] = ["", ""];
+  const flush = (): void => {
+    if (removed) pieces.push({ kind: "removed", text: removed });
+    if (added) pieces.push({ kind: "added", text: added });
+    [removed, added] = ["", ""];
+  };
+  changes.forEach((change, at) => {
+    // A space or a comma that two rewritten phrases happen to share would only chop them into confetti.
+    const stray = at > 0 && at < changes.length - 1 && /^[ \p{P}]{1,2}$/u.test(change.value);
+    if (!change.added && !change.removed && !stray) {
+      flush();
+      pieces.push({ kind: "same", text: change.value });
+      return;
+    }
+    if (!change.added) removed += change.value;
+    if (!change.removed) added += change.value;
+  });
+  flush();
+  return pieces;
+}

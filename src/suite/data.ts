@@ -1,0 +1,99 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { asText } from "../base/json";
+import { Problem, suggest } from "../base/problem";
+import type { Case, Row, Side } from "../cases/case";
+import { columnsOf, readRows } from "../cases/read-rows";
+import { resolvePath } from "../prompts/place";
+import type { RowsSetting } from "./schema";
+import type { SuiteFile } from "./settings";
+
+/** A suite's rows, and what its columns are for. */
+export interface Data {
+  rows: Row[];
+  /** Each row's side, when the suite makes the split itself. */
+  sides: Side[] | undefined;
+  /** Without the column of answers. */
+  columns: string[];
+  input: string | undefined;
+  answer: string | undefined;
+}
+
+export async function readData(suite: SuiteFile): Promise<Data> {
+  const { data } = suite.settings;
+  if (data === undefined) {
+    throw new Problem(
+      'The suite has no cases. Add "data: cases.csv", naming a file with the columns input and expected.',
+      suite.at("prompt"),
+    );
+  }
+  if (typeof data === "string" || Array.isArray(data))
+    return withColumns(suite, await rowsOf(suite, data, ["data"]), undefined);
+
+  const sided: { side: Side; rows: Row[] }[] = [];
+  for (const side of ["train", "validation", "test"] as const) {
+    const source = data[side];
+    if (source !== undefined) sided.push({ side, rows: await rowsOf(suite, source, ["data", side]) });
+  }
+  return withColumns(
+    suite,
+    sided.flatMap(({ rows }) => rows),
+    sided.flatMap(({ side, rows }) => rows.map(() => side)),
+  );
+}
+
+async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[]): Promise<Row[]> {
+  if (typeof source !== "string") return source.map((values, at) => ({ values, location: suite.at(...key, at) }));
+  return readRows(existingFile(suite, resolvePath(path.dirname(suite.file), source), key));
+}
+
+/** A missing file is reported on the suite's line that names it. */
+export function existingFile(suite: SuiteFile, file: string, key: string[]): string {
+  if (existsSync(file)) return file;
+  throw new Problem(`There is no file ${file}. Correct the path, which is relative to the suite.`, suite.at(...key));
+}
+
+/** The column with a name, in whatever case the header has it. */
+export function columnNamed(name: string, columns: readonly string[]): string | undefined {
+  return columns.includes(name) ? name : columns.find((column) => column.toLowerCase() === name.toLowerCase());
+}
+
+function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): Data {
+  const all = columnsOf(rows);
+  const columnFor = (key: "input" | "expected"): string | undefined => {
+    const named = suite.settings[key];
+    const column = columnNamed(named ?? key, all);
+    if (named !== undefined && column === undefined) {
+      throw new Problem(`The cases have no column "${named}". ${suggest(named, all)}`, suite.at(key));
+    }
+    return column;
+  };
+  const answer = columnFor("expected");
+  const input = columnFor("input");
+  return {
+    rows,
+    sides,
+    columns: all.filter((column) => column !== answer),
+    input: input === answer ? undefined : input,
+    answer,
+  };
+}
+
+/** `shown` are the columns that reach the model. */
+export function casesOf({ rows, answer }: Data, shown: readonly string[]): Case[] {
+  return rows.map(({ values, location }, id) => {
+    const texts = shown.map((column) => {
+      const value = Object.hasOwn(values, column) ? values[column] : undefined;
+      if (value === undefined || value === null) {
+        throw new Problem(
+          `This case has no "${column}", which the prompt needs. Add it, or remove the case.`,
+          location,
+        );
+      }
+      return shown.length === 1 ? asText(value) : `${column}: ${asText(value)}`;
+    });
+    const given = answer === undefined ? undefined : values[answer];
+    const blank = given === null || (typeof given === "string" && given.trim() === "");
+    return { id, values, input: texts.join("\n"), expected: blank ? undefined : given, location };
+  });
+}

@@ -1,0 +1,16 @@
+import path from "node:path";
+import { type Place, parsePlace } from "../prompts/place";
+import type { SuiteFile } from "./settings";
+
+/** The name of a suite's only part. */
+const SINGLE = "prompt";
+
+/** Where each of a suite's parts lives, by the part's name. */
+export function placesOf({ file, settings: { prompt, selections = {} } }: SuiteFile): [string, Place][] {
+  return Object.entries(typeof prompt === "string" ? { [SINGLE]: prompt } : prompt).map(([part, spelled]) => {
+    const place = parsePlace(spelled, path.dirname(file));
+    const anchor =
+      place.name !== undefined && Object.hasOwn(selections, place.name) ? selections[place.name] : undefined;
+    return [part, anchor ? { ...place, anchor } : place];
+  });
+}

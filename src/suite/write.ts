@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import path from "node:path";
+import { Document, isCollection, isMap, isScalar, visit } from "yaml";
+import { messageOf, Problem } from "../base/problem";
+import { type Place, relativePath, spellPlace } from "../prompts/place";
+import type { SuiteDraft } from "./schema";
+import { parseSuite, SUITE_SUFFIX } from "./settings";
+
+/** What a user chooses for a new suite. `data` is an absolute path. */
+export type Choices = Pick<SuiteDraft, "input" | "expected" | "checks" | "model" | "budget"> & { data: string };
+
+const NOTES: Record<string, string> = {
+  selections: "The prompt is found by the text that stands right before it.",
+  data: "A third of the cases is held out, to test the winner on.",
+  checks: "equals, contains, regex, fields or llm-rubric.",
+  model: "The model that runs this prompt in production. Add a stronger one as `reflector` to propose the changes.",
+  budget: "light, medium or heavy, or any of { calls, usd, minutes }.",
+};
+
+/** Beside the prompt: `triage.burnish.yaml` for `triage.md`, and `app.SYSTEM.burnish.yaml` for `app.py#SYSTEM`. */
+export function suitePathFor({ file, name }: Place): string {
+  const { dir, name: stem } = path.parse(file);
+  return path.join(
+    dir,
+    `${stem}${name === undefined ? "" : `.${name.replace(/[^\p{L}\p{N}_.-]+/gu, "_")}`}${SUITE_SUFFIX}`,
+  );
+}
+
+export function casesPathFor(place: Place): string {
+  return `${suitePathFor(place).slice(0, -SUITE_SUFFIX.length)}.cases.csv`;
+}
+
+/** `file`, or the same with a number in it if that is taken. */
+export function freePath(file: string, suffix: string): string {
+  for (let copy = 1; ; copy++) {
+    const candidate = copy === 1 ? file : `${file.slice(0, -suffix.length)}-${copy}${suffix}`;
+    if (!existsSync(candidate)) return candidate;
+  }
+}
+
+export async function writeSuite(file: string, place: Place, { data, ...choices }: Choices): Promise<void> {
+  const folder = path.dirname(file);
+  const { model } = choices;
+  const draft: SuiteDraft = {
+    prompt: spellPlace(place, folder),
+    selections: place.anchor && place.name !== undefined ? { [place.name]: place.anchor } : undefined,
+    data: relativePath(folder, data),
+    input: choices.input,
+    expected: choices.expected,
+    checks: choices.checks,
+    model: typeof model === "object" && model.path ? { ...model, path: nearOrAbsolute(folder, model.path) } : model,
+    budget: choices.budget,
+  };
+  const text = annotated(draft);
+  parseSuite(text, file);
+  await createFile(file, text);
+}
+
+function nearOrAbsolute(folder: string, file: string): string {
+  const relative = relativePath(folder, file);
+  return relative.startsWith("../../") ? file : relative;
+}
+
+function annotated(draft: SuiteDraft): string {
+  const document = new Document(draft);
+  const budget = document.get("budget", true);
+  if (isCollection(budget)) budget.flow = true;
+  // Quotes show exactly where an anchor's white space begins and ends.
+  visit(document, {
+    Pair(_, { key, value }) {
+      if (isScalar(key) && isScalar(value) && (key.value === "after" || key.value === "before"))
+        value.type = "QUOTE_DOUBLE";
+    },
+  });
+  for (const { key } of isMap(document.contents) ? document.contents.items : []) {
+    const note = isScalar(key) ? NOTES[String(key.value)] : undefined;
+    if (isScalar(key) && note) Object.assign(key, { commentBefore: ` ${note}`, spaceBefore: true });
+  }
+  return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true });
+}
+
+/** A table with only its header, for the user to fill in. */
+export async function writeEmptyCases(file: string, variables: readonly string[]): Promise<void> {
+  const columns = variables.map((name) => name.replace(/[^\p{L}\p{N}_.]+/gu, "_").replace(/^_|_$/g, ""));
+  await createFile(file, `${[...(columns.length > 0 ? columns : ["input"]), "expected"].join(",")}\n`);
+}
+
+async function createFile(file: string, text: string): Promise<void> {
+  if (existsSync(file))
+    throw new Problem("This file is there already. Edit it, or delete it to start afresh.", { file });
+  await writeFile(file, text, { flag: "wx" }).catch((error: unknown) => {
+    throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
+  });
+}

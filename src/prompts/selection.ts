@@ -1,23 +1,147 @@
+import path from "node:path";
 import { Problem } from "../base/problem";
+import { lineAt } from "../base/text-file";
+import { AGAIN, resolveAnchor, textFrom, textUpTo } from "./literals/anchors";
+import { type Atom, withLf } from "./literals/atoms";
+import { withLineEnds } from "./literals/layout";
+import type { Reader, Span, StringExpression } from "./literals/literal";
+import { partSlot, wholeSlot } from "./literals/slots";
+import { isOtherCode, readerFor } from "./literals/syntaxes";
 import type { Anchor, Slot } from "./slot";
 
+/** Names a selection, and gives the anchor that finds it again whatever is written in its place. */
 export async function describeSelection(
-  _file: string,
+  file: string,
   source: string,
   start: number,
   end: number,
 ): Promise<{ name: string; anchor: Anchor }> {
-  const after = source.slice(0, start).replaceAll("\r\n", "\n");
-  const before = source.slice(end).replaceAll("\r\n", "\n");
-  return { name: "selection", anchor: before ? { after, before } : { after } };
+  const read = await readerAt(file, source, start, end);
+  if (!read) return { name: "selection", anchor: proseAnchor(file, source, { start, end }) };
+
+  // White space, parentheses and a closing `;` are easily selected along with a string.
+  const slack = (from: number, to: number): boolean => from >= to || /^[\s(),;]*$/.test(source.slice(from, to));
+  const expression = read(source, { start, end }).expressions.findLast(
+    (found) =>
+      slack(start, found.start) &&
+      slack(found.end, end) &&
+      (found.literals.some((literal) => literal.start <= end && start <= literal.end) || start <= found.start) &&
+      (start === end ? found.start <= start && end <= found.end : found.start < end && start < found.end),
+  );
+  if (!expression) {
+    throw new Problem(
+      "The selection is not within one string, and a prompt written there would break the file. " +
+        "Select a string, or some of the text between its quotes.",
+      { file, line: lineAt(source, start) },
+    );
+  }
+  const name = expression.name ?? "selection";
+  const part = selectedPart(expression, { start, end });
+  if (!part) {
+    const lineBreak = /\r?\n\s*$/.exec(source.slice(Math.max(0, expression.start - 200), expression.start))?.[0] ?? "";
+    return { name, anchor: { after: textUpTo(file, source, expression.start - lineBreak.length) } };
+  }
+  const after = textUpTo(file, source, part.start, expression.start);
+  if (part.end === valueEnd(expression)) return { name, anchor: { after } };
+  return { name, anchor: { after, before: textFrom(source, part.start, part.end, expression.end) } };
 }
 
+/** The slot that an anchor points to. Its `spell` also refuses a text that the anchor would not find again. */
 export async function locateSelection(file: string, source: string, anchor: Anchor): Promise<Slot> {
-  const spell = (text: string): string => (source.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
-  const at = source.indexOf(spell(anchor.after));
-  const start = at + spell(anchor.after).length;
-  const end = anchor.before ? source.indexOf(spell(anchor.before), start) : source.length;
-  if (at < 0 || end < 0) throw new Problem("The text around the prompt has changed. Select it again.", { file });
-  const text = source.slice(start, end).replaceAll("\r\n", "\n");
-  return { start, end, text, interpolations: [], template: "unknown", spell };
+  const { start, end } = resolveAnchor(file, source, anchor);
+  const read = await readerAt(file, source, start, end);
+  const slot = slotAt(file, source, anchor, read);
+  const spell = (text: string): string => {
+    const code = slot.spell(text);
+    if (text === slot.text) return code;
+    try {
+      const edited = source.slice(0, slot.start) + code + source.slice(slot.end);
+      if (slotAt(file, edited, anchor, read).text === text) return code;
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+    }
+    const marks = [anchor.after, anchor.before].flatMap((mark) => (mark ? [JSON.stringify(mark)] : [])).join(" or ");
+    const reason = text.includes("\r")
+      ? "The new text holds a carriage return, which would be read as a line end here. Remove it."
+      : `The new text would not be found again, as it repeats ${marks}, which marks its place. Reword it, or select more.`;
+    throw new Problem(reason, { file, line: lineAt(source, slot.start) });
+  };
+  return { ...slot, spell };
+}
+
+/** The reader for the strings at a place, or `undefined` where the text is prose. */
+async function readerAt(file: string, source: string, start: number, end?: number): Promise<Reader | undefined> {
+  if (isOtherCode(file)) {
+    throw new Problem(
+      `Burnish cannot write strings in ${path.extname(file)} files safely. Move the prompt to a text file, and select it there.`,
+      { file, line: lineAt(source, start) },
+    );
+  }
+  const read = await readerFor(file);
+  const length = frontMatter(source).length;
+  if (read || start === 0 || start >= length || (end ?? start) > length) return read;
+  const readYaml = await readerFor("front-matter.yaml");
+  return readYaml && ((text, near) => readYaml(frontMatter(text), near));
+}
+
+/** The YAML at the head of a Markdown or prompt file, up to its closing line. */
+function frontMatter(source: string): string {
+  return /^---\r?\n(?:#[^\n]*\n)*[\w-]+:.*?\n(?=---\r?(?:\n|$))/s.exec(source)?.[0] ?? "";
+}
+
+function proseAnchor(file: string, source: string, { start, end }: Span): Anchor {
+  // White space alone marks no place, so at either end of the file it joins the selection.
+  const after = source.slice(0, start).trim() ? textUpTo(file, source, start, 0) : "";
+  return source.slice(end).trim() ? { after, before: textFrom(source, start, end, source.length) } : { after };
+}
+
+/** The words selected within one literal, or `undefined` where the selection means the whole expression. */
+function selectedPart({ atoms, literals }: StringExpression, { start, end }: Span): Span | undefined {
+  const words = atoms.filter((atom) => atom.text.trim() !== "");
+  const selected = words.filter((atom) => start < end && atom.start < end && start < atom.end);
+  const [first, last] = [selected[0], selected.at(-1)];
+  if (!first || !last) return undefined;
+  const literal = literals.find((candidate) => holds(candidate, first) && holds(candidate, last));
+  if (!literal || words.filter((atom) => holds(literal, atom)).length === selected.length) return undefined;
+  return { start: first.start, end: last.end };
+}
+
+function slotAt(file: string, source: string, anchor: Anchor, read: Reader | undefined): Slot {
+  const { start, end } = resolveAnchor(file, source, anchor);
+  if (!read) return proseSlot(source, { start, end: end ?? source.length });
+
+  const home = { file, source, read };
+  const opening = start + (/^[\s({]*/.exec(source.slice(start))?.[0].length ?? 0);
+  const { expressions } = read(source, { start, end: end ?? opening });
+  const startsHere = (atom: Atom): boolean => atom.start === start && atom.hole?.operand === undefined;
+  const inText = expressions.some((found) => found.start < start && found.atoms.some(startsHere));
+  const whole = expressions.find((found) => found.start >= start && found.start <= opening);
+  if (whole && !inText && end === undefined) return wholeSlot(home, whole);
+
+  for (const expression of expressions.toReversed()) {
+    const span = { start, end: end ?? Math.max(start, valueEnd(expression)) };
+    const literal = expression.literals.find((candidate) => holds(candidate, { start, end: start }));
+    const torn = expression.atoms.some((atom) => [span.start, span.end].some((at) => atom.start < at && at < atom.end));
+    if (literal && !torn && holds(expression, span)) return partSlot(home, expression, literal, span);
+  }
+  throw new Problem(`No string follows ${JSON.stringify(anchor.after)} any more. ${AGAIN}`, {
+    file,
+    line: lineAt(source, start),
+  });
+}
+
+function proseSlot(source: string, span: Span): Slot {
+  const original = source.slice(span.start, span.end);
+  const text = withLf(original);
+  const spell = (next: string): string => (next === text ? original : withLineEnds(next, source, span.start));
+  return { ...span, text, interpolations: [], template: "unknown", spell };
+}
+
+/** Where the last character of an expression's text ends. The line break that ends a YAML block lies outside it. */
+function valueEnd({ atoms, start, end }: StringExpression): number {
+  return atoms.findLast((atom) => atom.end <= end)?.end ?? start;
+}
+
+function holds(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
 }

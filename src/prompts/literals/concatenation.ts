@@ -1,0 +1,108 @@
+import { type Hole, holesOf } from "./atoms";
+import type { Sum } from "./language";
+import { indentAt, lineStart, rowsOf } from "./layout";
+import { type Literal, quoted } from "./literal";
+import { MARK, markedHoles } from "./marks";
+import type { Piece } from "./pieces";
+
+/** A string that is made of several pieces, with what it takes to write another in its place. */
+export interface Concatenation {
+  source: string;
+  pieces: readonly Piece[];
+  /** The interpolations that the marks of a new text stand for. */
+  holes: readonly Hole[];
+  sum: Sum;
+}
+
+/** Writes one piece a line, with the operator and the indentation where the source has them. */
+export function spellSum(text: string, concatenation: Concatenation, confined: boolean): string {
+  const { source, pieces, sum } = concatenation;
+  const literals = literalsOf(pieces);
+  // Literals that hold real line breaks need no help to look like the text.
+  const tall = literals.some(({ start, end }) => source.slice(start, end).includes("\n"));
+  const gaps = pieces.slice(1).map(({ start }, index) => ({
+    code: source.slice(pieces[index]?.end, start).replace(/(#|\/\/).*/g, ""),
+    indent: indentAt(source, start),
+  }));
+  const broken = gaps.find(({ code }) => code.includes("\n"));
+  const lines = tall ? [text] : text.split(/(?<=\n)(?!\n)/);
+  const rows = broken && !tall ? lines.flatMap((line) => rowsOf(line, widthOf(pieces))) : lines;
+  const terms = rows.map((row) => termsOf(row, concatenation));
+  const [first = []] = terms;
+  if (
+    first.length === 1 ? terms.length === 1 && isOperand(first[0]) : sum.coerces && first.slice(0, 2).every(isOperand)
+  ) {
+    first.unshift(...termsOf("", concatenation));
+  }
+
+  const start = pieces[0]?.start ?? 0;
+  const outer = indentAt(source, start);
+  const ownLine = lineStart(source, start) + outer.length === start;
+  const indent = broken?.indent ?? (ownLine && !confined ? outer : outer + indentStep(source));
+  const adjacent = gaps.some(({ code }) => !code.includes(sum.operator));
+  const leading = broken?.code.split("\n").at(-1)?.includes(sum.operator) ?? false;
+  const continuation = broken?.code.includes("\\") ? " \\" : "";
+  const joint = (index: number): string => {
+    if (adjacent && !isOperand(terms[index - 1]?.at(-1)) && !isOperand(terms[index]?.[0])) {
+      return `${sum.continuation ?? continuation}\n${indent}`;
+    }
+    return leading ? `${continuation}\n${indent}${sum.operator} ` : ` ${sum.operator}${continuation}\n${indent}`;
+  };
+  const code = terms.map((row, index) => (index > 0 ? joint(index) : "") + row.join(` ${sum.operator} `)).join("");
+  return confined && !continuation && rows.length > 1 ? `(\n${indent}${code}\n${outer})` : code;
+}
+
+/** The elements of an array that `separator` joins to the text, one a line. */
+export function spellElements(text: string, separator: string, concatenation: Concatenation): string[] {
+  const width = widthOf(concatenation.pieces);
+  const rows = separator.includes("\n")
+    ? text.split(separator)
+    : separator === " "
+      ? rowsOf(text, width).map((row, index, all) => (index < all.length - 1 ? row.slice(0, -1) : row))
+      : text.split(/(?<=\n)/).flatMap((line) => rowsOf(line, width));
+  return rows.map((row) => {
+    const terms = termsOf(row, concatenation);
+    if (concatenation.sum.coerces && isOperand(terms[0]) && isOperand(terms[1])) {
+      terms.unshift(...termsOf("", concatenation));
+    }
+    return terms.join(` ${concatenation.sum.operator} `);
+  });
+}
+
+export function literalsOf(pieces: readonly Piece[]): Literal[] {
+  return pieces.flatMap((piece) => piece.literal ?? []);
+}
+
+export function indentStep(source: string): string {
+  return /^(\t| {2}(?! )| {4})(?=\S)/m.exec(source)?.[1] ?? "    ";
+}
+
+/** The literals and the marks of operands that say one row. */
+function termsOf(row: string, { pieces, holes }: Concatenation): string[] {
+  const literals = literalsOf(pieces);
+  const terms: string[] = [];
+  let run = "";
+  const endRun = (): void => {
+    const [hole] = markedHoles(run, holes);
+    const owner = literals.find(({ atoms }) => holesOf(atoms).some(({ token }) => token === hole?.token));
+    const model = owner ?? literals.find((literal) => !literal.interpolates) ?? literals[0];
+    terms.push(...quoted(run, model?.quotings ?? []).slice(0, 1));
+    run = "";
+  };
+  for (const chunk of row.split(/(\p{Cs})/u)) {
+    if (isOperand(chunk) && markedHoles(chunk, holes)[0]?.operand !== undefined) {
+      if (run) endRun();
+      terms.push(chunk);
+    } else run += chunk;
+  }
+  if (run || terms.length === 0) endRun();
+  return terms;
+}
+
+function isOperand(term: string | undefined): boolean {
+  return term?.length === 1 && MARK.test(term);
+}
+
+function widthOf(pieces: readonly Piece[]): number {
+  return Math.max(80, ...pieces.map((piece) => piece.atoms.length));
+}

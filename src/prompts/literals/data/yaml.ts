@@ -1,0 +1,113 @@
+import { isPair, isScalar, parseAllDocuments, type Scalar, visit } from "yaml";
+import { type Atom, decode, textOf, withLf } from "../atoms";
+import { escaped, resolveEscape } from "../escapes";
+import { indented, lineStart, marginOf, rowsOf } from "../layout";
+import {
+  expressionOf,
+  type Literal,
+  printable,
+  type Quoting,
+  quoting,
+  type Reader,
+  type StringExpression,
+  verbatim,
+} from "../literal";
+import { identifierIn } from "../names";
+
+const FOLD = "[ \\t]*(?:\\r?\\n[ \\t]*)+";
+const ESCAPES: Record<string, RegExp> = {
+  PLAIN: new RegExp(FOLD, "g"),
+  QUOTE_SINGLE: new RegExp(`''|${FOLD}`, "g"),
+  QUOTE_DOUBLE: new RegExp(`\\\\(?:\\r?\\n[ \\t]*|x\\w{2}|u\\w{4}|U\\w{8}|.)|${FOLD}`, "g"),
+};
+const NAMED: Record<string, string> = { "\\N": "\x85", "\\_": "\xA0", "\\L": "\u2028", "\\P": "\u2029" };
+const DOUBLE = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
+const SINGLE = quoting("'", "'", (text) => verbatim(/\n/)(text.replaceAll("'", "''")));
+/** Also keeps out what only YAML 1.1, which Python and Ruby read, takes for a boolean, a number or a date. */
+const PLAIN = quoting("", "", verbatim(/[\n\t]|^(?:y|n|yes|no|on|off|=|<<|[-+.\d][\w:.,+ -]*)$/i));
+
+export const readYaml: Reader = (source, near) => {
+  const expressions: StringExpression[] = [];
+  const documents = parseAllDocuments(source);
+  for (const document of documents) {
+    visit(document, {
+      Scalar: (role, node, path) => {
+        const [start, end] = node.range ?? [0, 0];
+        if (role === "key" || (near && (start > near.end || end < near.start))) return;
+        const found = literal(node, source);
+        const key = path.findLast(isPair)?.key;
+        if (found) expressions.push(expressionOf(found, isScalar(key) ? identifierIn(String(key.value)) : undefined));
+      },
+    });
+  }
+  return { expressions, wellFormed: documents.every((document) => document.errors.length === 0) };
+};
+
+function resolve(sequence: string): string {
+  if (!/^\s/.test(sequence)) return NAMED[sequence] ?? resolveEscape(sequence);
+  return sequence.replace(/[^\n]/g, "").slice(1) || " ";
+}
+
+function literal({ value, type = "PLAIN", range }: Scalar, source: string): Literal | undefined {
+  if (typeof value !== "string" || !range) return undefined;
+  const [start, end] = range;
+  // The column of the key or dash that holds the value, which a block's lines must lie to the right of.
+  const column = /^ *(?:- +(?=\S))*/.exec(source.slice(lineStart(source, start), start))?.[0].length ?? 0;
+  const escapes = ESCAPES[type];
+  if (escapes) {
+    const width = type === "PLAIN" ? 0 : 1;
+    const atoms = decode(source, start + width, end - width, { escapes, resolve });
+    const blocks = blockQuotings("|", " ".repeat(column + 2), column, "").map(onlyForLines);
+    const own = type === "QUOTE_DOUBLE" ? [] : [type === "PLAIN" ? PLAIN : SINGLE, ...blocks];
+    return textOf(atoms) === value ? { start, end, atoms, quotings: [...own, DOUBLE] } : undefined;
+  }
+
+  const [header = "", indicators = "", comment = ""] = /^[|>]([-+\d]*)(.*)/.exec(source.slice(start, end)) ?? [];
+  const from = start + header.length;
+  const lines = source.slice(from, end);
+  const indent = marginOf(lines)
+    ?.slice(marginOf(value)?.length ?? 0)
+    .replace(/\t.*/, "");
+  const margin = indent || " ".repeat(column + 2);
+  const atoms = aligned(value, source, source.indexOf("\n", from) + 1, margin.length);
+  // The line break that ends the block belongs to the file, whether or not the value ends in one.
+  const last = atoms.at(indicators.includes("-") ? -1 : -2);
+  const folded = type === "BLOCK_FOLDED" ? blockQuotings(">", margin, column, withLf(comment)) : [];
+  const quotings = [...folded, ...blockQuotings("|", margin, column, withLf(comment)), DOUBLE];
+  return { start, end: last?.end ?? from, atoms, quotings };
+}
+
+/** Finds each character of a block's value in the source, which differs from it only in white space. */
+function aligned(value: string, source: string, from: number, margin: number): Atom[] {
+  const written = decode(source, from, Math.min(source.length, from + (value.length + 1) * (margin + 5)), { margin });
+  let at = 0;
+  return value.split("").map((text) => {
+    if (!/[ \n]/.test(text)) while (written[at] && written[at]?.text !== text) at++;
+    const { start, end } = written[at++] ?? { start: source.length, end: source.length + 1 };
+    return { text, start, end };
+  });
+}
+
+/** A block whose indentation is plain to see, then one that states it, for a text that starts with a blank. */
+function blockQuotings(style: "|" | ">", margin: string, column: number, comment: string): Quoting[] {
+  return ["", String(margin.length - column)].map((depth) => ({
+    margin,
+    encode: (text) => (text.trim() ? printable(style === ">" ? unfolded(text) : text) : undefined),
+    enclose: (body) => {
+      const chomping = body.endsWith("\n\n") ? "+" : body.endsWith("\n") ? "" : "-";
+      return `${style}${depth}${chomping}${comment}\n${indented(body.replace(/\n$/, ""), margin)}`;
+    },
+  }));
+}
+
+/** A folded block reads one line break between unindented lines as a space, and so needs one more to keep it. */
+function unfolded(text: string): string {
+  return text.replace(/(?<=^|\n)[^ \t\n][^\n]*/g, (line, at: number) => {
+    const rows = rowsOf(line, 100).join("\n").replaceAll(" \n", "\n");
+    return /^\n+[^ \t\n]/.test(text.slice(at + line.length)) ? `${rows}\n` : rows;
+  });
+}
+
+function onlyForLines(block: Quoting): Quoting {
+  return { ...block, encode: (text) => (text.includes("\n") ? block.encode(text) : undefined) };
+}

@@ -1,0 +1,134 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { type Atom, type Hole, holesOf, textOf, withLf } from "./atoms";
+import { indentStep, literalsOf, spellElements, spellSum } from "./concatenation";
+import { formattingIn, percentTemplate } from "./formatters";
+import { type Call, type Language, partsOf, spanOf } from "./language";
+import { indentAt } from "./layout";
+import { quoted, type Span, type StringExpression } from "./literal";
+import { nameOf } from "./names";
+import { type Pieces, piecesOf, unparenthesized } from "./pieces";
+import { chained, type Trim } from "./trimming";
+
+export interface FoundExpression {
+  /** The outermost node of the expression, calls such as `dedent` included. It dies with its tree. */
+  node: Node;
+  expression: StringExpression;
+}
+
+/** What stands inside the trimming calls of an expression. */
+interface Core extends Span, Pieces {
+  atoms: Atom[];
+  spellings(text: string, holes: readonly Hole[]): string[];
+}
+
+/** The string expressions of a parsed file in source order, or only those that touch a span. */
+export function stringExpressions(root: Node, source: string, language: Language, near?: Span): FoundExpression[] {
+  const { literals, sum, adjacent, calls } = language;
+  const formatting = formattingIn(source, language.formatters ?? []);
+  const types = [...new Set([...literals, sum?.type, adjacent, calls?.type])].filter((type) => type !== undefined);
+  const taken = new Set<number>();
+  const found: FoundExpression[] = [];
+  for (const node of root.descendantsOfType(types)) {
+    if (!node || taken.has(node.id) || (near && node.startIndex > near.end)) continue;
+    // A heredoc's body lies past the end of its node.
+    if (near && node.endIndex < near.start && !node.type.startsWith("heredoc")) continue;
+    const read = readExpression(node, source, language);
+    if (!read) continue;
+    const { core, trims, ids } = read;
+    for (const id of ids) taken.add(id);
+    const span = { start: node.startIndex, end: Math.max(node.endIndex, core.end) };
+    const name = nameOf(node, language);
+    const format = formatting(span, name);
+    const filled = format?.kind === "percent" ? [percentTemplate(format.values)] : [];
+    const { atoms, pad, inset } = chained([...trims, ...filled])(core.atoms);
+    const own = literalsOf(core.pieces);
+    const holes = holesOf(atoms);
+    const interpolates = holes.length > 0 || own.some((literal) => literal.interpolates);
+    const spellings = (text: string): string[] => {
+      const [head, tail] = [withLf(source.slice(span.start, core.start)), withLf(source.slice(core.end, span.end))];
+      const kept = core.spellings(pad(text), holes).map((code) => head + code + tail);
+      if (!head && !tail) return kept;
+      // A text that the calls would alter, such as one that starts with a blank, is written without them.
+      const bare = core.spellings(chained(filled)([]).pad(text), holes);
+      return [...kept, ...bare.map((code) => (core.pieces.length > 1 ? `(${code})` : code))];
+    };
+    const template = format?.kind === "braces" && holes.length === 0 ? "format" : interpolates ? "language" : "unknown";
+    found.push({ node, expression: { ...span, name, atoms, literals: own, template, spellings, inset } });
+  }
+  return found;
+}
+
+function readExpression(
+  outer: Node,
+  source: string,
+  language: Language,
+): { core: Core; trims: Trim[]; ids: number[] } | undefined {
+  const node = unparenthesized(outer);
+  const call = node.type === language.calls?.type ? language.calls.read(node) : undefined;
+  if (call?.kind === "trim") {
+    const inner = readExpression(call.subject, source, language);
+    if (!inner || inner.core.pieces[0]?.literal?.alone) return undefined;
+    return { core: inner.core, trims: [...inner.trims, call.trim], ids: [...inner.ids, node.id] };
+  }
+  const core = call ? joinedCore(node, call, source, language) : plainCore(node, source, language);
+  if (!core?.pieces.some((piece) => piece.literal)) return undefined;
+  const implied = language.implied?.(node);
+  return { core, trims: implied ? [implied] : [], ids: core.read };
+}
+
+function plainCore(node: Node, source: string, language: Language): Core | undefined {
+  const { type } = node;
+  const { sum } = language;
+  if (type !== sum?.type && type !== language.adjacent && !language.literals.includes(type)) return undefined;
+  const { pieces, read } = piecesOf(node, source, language);
+  const only = pieces.length === 1 ? pieces[0]?.literal : undefined;
+  if (only) {
+    const { start, end, atoms, quotings } = only;
+    return { start, end, pieces, read, atoms, spellings: (text) => quoted(text, quotings) };
+  }
+  if (!sum || pieces.length === 1) return undefined;
+  const confined = sum.confined?.(node) ?? false;
+  return {
+    ...spanOf(node),
+    pieces,
+    read,
+    atoms: pieces.flatMap((piece) => piece.atoms),
+    spellings: (text, holes) => [spellSum(text, { source, pieces, holes, sum }, confined)],
+  };
+}
+
+function joinedCore(node: Node, call: Call & { kind: "join" }, source: string, language: Language): Core | undefined {
+  const { sum } = language;
+  const elements = partsOf(call.array);
+  const glue = piecesOf(call.separator, source, language);
+  const glueAtoms = glue.pieces.flatMap((piece) => piece.atoms);
+  const separator = textOf(glueAtoms);
+  // Any other separator makes a list, not prose. A spread has no known number of lines.
+  if (!sum || !/^(\n*| )$/.test(separator) || elements.some(({ type }) => /spread|splat/.test(type))) return undefined;
+  const rows = elements.map((element) => ({ ...spanOf(element), ...piecesOf(element, source, language) }));
+  const [first, last] = [rows[0], rows.at(-1)];
+  if (!first || !last) return undefined;
+  const pieces = rows.flatMap((row) => row.pieces);
+  const span = spanOf(node);
+  const array = spanOf(call.array);
+  return {
+    ...span,
+    pieces,
+    read: [node.id, ...glue.read, ...rows.flatMap((row) => row.read)],
+    atoms: rows.flatMap((row) => [
+      ...(row === first ? [] : glueAtoms.map(({ text }) => ({ text, start: row.start, end: row.start }))),
+      ...row.pieces.flatMap((piece) => piece.atoms),
+    ]),
+    spellings: (text, holes) => {
+      const lines = spellElements(text, separator, { source, pieces, holes, sum });
+      const code = (from: number, to: number): string => withLf(source.slice(from, to));
+      if (code(array.start, last.start).includes("\n")) {
+        const joint = `,\n${indentAt(source, last.start)}`;
+        return [code(span.start, first.start) + lines.join(joint) + code(last.end, span.end)];
+      }
+      const outer = indentAt(source, array.start);
+      const body = lines.map((line) => `${outer}${indentStep(source)}${line},\n`).join("");
+      return [`${code(span.start, array.start + 1)}\n${body}${outer}${code(array.end - 1, span.end)}`];
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import type { Formatter } from "./formatters";
+import type { Literal, Span } from "./literal";
+import type { Trim } from "./trimming";
+
+/** What is particular to the strings of one programming language. Strings here name types of syntax nodes. */
+export interface Language {
+  literals: readonly string[];
+  /** Reads a node of one of those types, unless it is no text (bytes) or its value cannot be told. */
+  literal(node: Node, source: string): Literal | undefined;
+  sum?: Sum;
+  /** The node for literals that stand side by side with no operator. */
+  adjacent?: string;
+  calls?: Calls;
+  /** What is done to a literal by where it stands, as to a docstring. */
+  implied?(node: Node): Trim | undefined;
+  /** The nodes that give a value a name, each with the field that holds the name. */
+  holders: Readonly<Record<string, string>>;
+  formatters?: readonly Formatter[];
+}
+
+export interface Sum {
+  type: string;
+  operator: string;
+  /** The token that stands for an operand which is no literal. */
+  token(expression: string): string;
+  /** The operator also adds numbers and turns them to text, so `a + b + "c"` is not `"" + a + b + "c"`. */
+  coerces?: boolean;
+  /** Whether this node needs parentheses to go on over several lines. */
+  confined?(node: Node): boolean;
+  /** What ends a line between adjacent literals. */
+  continuation?: string;
+}
+
+export interface Calls {
+  type: string;
+  read(node: Node): Call | undefined;
+}
+
+export type Call =
+  | { kind: "trim"; subject: Node; trim: Trim }
+  /** An array of lines, joined by a separator. */
+  | { kind: "join"; array: Node; separator: Node };
+
+export function spanOf(node: Node): Span {
+  return { start: node.startIndex, end: node.endIndex };
+}
+
+/** The named children of a node, less its comments. */
+export function partsOf(node: Node | null | undefined): Node[] {
+  return (node?.namedChildren ?? []).flatMap((child) => (child && !child.isExtra ? [child] : []));
+}
+
+export function fieldText(node: Node | null, field: string): string {
+  return node?.childForFieldName(field)?.text ?? "";
+}
+
+export function trimCall(subject: Node | null | undefined, trim: Trim | undefined): Call | undefined {
+  return subject && trim ? { kind: "trim", subject, trim } : undefined;
+}

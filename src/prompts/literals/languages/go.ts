@@ -1,0 +1,42 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { decode } from "../atoms";
+import { escaped, resolveBytes, UNPRINTABLE } from "../escapes";
+import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
+import { type Literal, quoting } from "../literal";
+import { strip } from "../trimming";
+
+const ESCAPES = /(?:\\x[\da-fA-F]{2}|\\[0-7]{3})+|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/g;
+const TRIM_SPACE = strip("(?!\\uFEFF)[\\s\\x85]");
+const INTERPRETED = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
+/** A raw string cannot hold a backtick, so it is closed around one, as Go programmers do. */
+const RAW = quoting("`", "`", (text) =>
+  text.replace(new RegExp(`(?:\`|${UNPRINTABLE.source})+`, "gu"), (run) => `\` + "${INTERPRETED.encode(run)}" + \``),
+);
+
+export const go: Language = {
+  literals: ["interpreted_string_literal", "raw_string_literal"],
+  literal,
+  sum: { type: "binary_expression", operator: "+", token: (expression) => `{${expression}}` },
+  calls: {
+    type: "call_expression",
+    read: (node) =>
+      fieldText(node, "function") === "strings.TrimSpace"
+        ? trimCall(partsOf(node.childForFieldName("arguments"))[0], TRIM_SPACE)
+        : undefined,
+  },
+  holders: {
+    const_spec: "name",
+    var_spec: "name",
+    short_var_declaration: "left",
+    assignment_statement: "left",
+    keyed_element: "key",
+  },
+  formatters: [{ kind: "percent", before: "\\b(?:(?:Sprint|Print|Error)f\\(|Fprintf\\([&\\w.]+,)" }],
+};
+
+function literal(node: Node, source: string): Literal {
+  const { start, end } = spanOf(node);
+  const raw = source[start] === "`";
+  const atoms = decode(source, start + 1, end - 1, raw ? {} : { escapes: ESCAPES, resolve: resolveBytes });
+  return { start, end, atoms, quotings: raw ? [RAW, INTERPRETED] : [INTERPRETED] };
+}

@@ -1,0 +1,62 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { decode } from "../atoms";
+import { bracedDigits, escaped, resolveEscape } from "../escapes";
+import { fieldText, type Language, spanOf, trimCall } from "../language";
+import { type Literal, type Quoting, quoting, verbatim } from "../literal";
+import { strips } from "../trimming";
+
+const ESCAPES = /\\(?:\r?\n[ \t\r\n]*|x[\da-fA-F]{2}|u\{[\da-fA-F_]+\}|.)/g;
+const METHODS = new Map(strips("(?!\\uFEFF)[\\s\\x85]", "trim", "trim_start", "trim_end"));
+const ONE_LINE = quoting('"', '"', (text) => escaped(text, '["\\n\\t]', bracedDigits));
+const TALL = quoting('"', '"', (text) => escaped(text, '"', bracedDigits));
+
+export const rust: Language = {
+  literals: ["string_literal", "raw_string_literal"],
+  literal,
+  calls: {
+    type: "call_expression",
+    read: (node) => {
+      const callee = node.childForFieldName("function");
+      return trimCall(callee?.childForFieldName("value"), METHODS.get(fieldText(callee, "field")));
+    },
+  },
+  holders: {
+    const_item: "name",
+    static_item: "name",
+    let_declaration: "pattern",
+    assignment_expression: "left",
+    field_initializer: "field",
+  },
+  formatters: [
+    { kind: "braces", before: "\\b(?:(?:format|format_args|e?print|e?println|panic)!\\(|write(?:ln)?!\\([&\\w. ]+,)" },
+  ],
+};
+
+function literal(node: Node, source: string): Literal | undefined {
+  const { start, end } = spanOf(node);
+  const code = source.slice(start, end);
+  const [opening, hashes] = /^(?:r(#*))?"/.exec(code) ?? [];
+  // `indoc!` and its kin take the indentation out as the compiler runs, which is not modelled.
+  if (!opening || /doc!\s*[({]\s*$/.test(source.slice(Math.max(0, start - 80), start))) return undefined;
+  if (hashes !== undefined) {
+    const raw = (fence: string): Quoting => quoting(`r${fence}"`, `"${fence}`, verbatim(new RegExp(`"${fence}`)));
+    const atoms = decode(source, start + opening.length, end - hashes.length - 1, {});
+    return { start, end, atoms, quotings: [raw(hashes), raw(`${hashes}#`), raw(`${hashes}##`), TALL] };
+  }
+  const atoms = decode(source, start + 1, end - 1, { escapes: ESCAPES, resolve: resolveEscape });
+  const lead = /^"\\\r?\n(?=\S)/.test(code);
+  const indent = /\\\r?\n([ \t]+)/.exec(code)?.[1];
+  const tall = lead ? { ...TALL, enclose: (body: string) => `"\\\n${body}"` } : TALL;
+  const own = indent !== undefined ? continued(indent) : code.includes("\n") ? tall : ONE_LINE;
+  return { start, end, atoms, quotings: [own, TALL] };
+}
+
+/** Ends each line with `\n\`, after which Rust skips all white space, so a line's own first blank is escaped. */
+function continued(indent: string): Quoting {
+  return quoting('"', '"', (text) =>
+    text
+      .split(/(?<=\n)(?!\n)/)
+      .map((line) => ONE_LINE.encode(line)?.replace(/^\s/, bracedDigits))
+      .join(`\\\n${indent}`),
+  );
+}

@@ -1,0 +1,49 @@
+/** Indentation and line ends of source text. */
+
+export function indented(text: string, margin: string): string {
+  return text.replace(/(?<=^|\n)(?=[^\n])/g, margin);
+}
+
+/** Indents a text that starts in the middle of a line, and after which that line goes on. */
+export function hanging(text: string, margin: string): string {
+  return text.replace(/\n(?!\n)/g, `\n${margin}`);
+}
+
+/** The shortest indentation among the lines that are not blank. */
+export function marginOf(text: string): string | undefined {
+  const indents = text.match(/(?<=^|\n)[ \t]*(?=[^ \t\r\n])/g) ?? [];
+  return indents.toSorted((a, b) => a.length - b.length)[0];
+}
+
+/** Escapes a first blank where every line is indented, or the language would take that indentation for margin. */
+export function pinned(body: string): string {
+  return marginOf(body) === "" ? body : body.replace(/[ \t]/, (blank) => (blank === " " ? "\\s" : "\\t"));
+}
+
+export function lineStart(source: string, offset: number): number {
+  return offset === 0 ? 0 : source.lastIndexOf("\n", offset - 1) + 1;
+}
+
+export function indentAt(source: string, offset: number): string {
+  return /^[ \t]*/.exec(source.slice(lineStart(source, offset), offset))?.[0] ?? "";
+}
+
+/** The text with the line ends that the file has at `offset`. */
+export function withLineEnds(text: string, source: string, offset: number): string {
+  const next = source.indexOf("\n", offset);
+  return source[(next < 0 ? source.lastIndexOf("\n") : next) - 1] === "\r" ? text.replaceAll("\n", "\r\n") : text;
+}
+
+/** Cuts a line into rows of about `width` characters, each but the last ending in a single space. */
+export function rowsOf(line: string, width: number): string[] {
+  const rows: string[] = [];
+  let row = "";
+  for (const word of line.split(/(?<=\S )(?=\S)/)) {
+    if (row && row.length + word.length > width) {
+      rows.push(row);
+      row = "";
+    }
+    row += word;
+  }
+  return [...rows, row];
+}

@@ -1,0 +1,70 @@
+import type { Slot } from "../slot";
+import type { Atom } from "./atoms";
+import { UNPRINTABLE } from "./escapes";
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** One way to write a literal. Texts and sources have `\n` line ends here, and marks for interpolations. */
+export interface Quoting {
+  /** The source for a text between the delimiters, or `undefined` if this quoting cannot say it. */
+  encode(text: string): string | undefined;
+  enclose(body: string): string;
+  /** The indentation that `enclose` gives each line. */
+  margin?: string;
+}
+
+export interface Literal extends Span {
+  atoms: Atom[];
+  /** Its own quoting, then those to fall back on. */
+  quotings: readonly Quoting[];
+  interpolates?: boolean;
+  /** It cannot be rewritten as part of a longer expression, like a heredoc whose body follows the rest of its line. */
+  alone?: boolean;
+}
+
+/** Literals, and the operators and calls around them, that make one text. Holds no syntax node. */
+export interface StringExpression extends Span {
+  /** The variable, key or keyword argument that holds it. */
+  name: string | undefined;
+  atoms: Atom[];
+  literals: readonly Literal[];
+  template: Slot["template"];
+  /** Sources that may say a marked text, the nearest to the present style first. Reading them back decides. */
+  spellings(text: string): string[];
+  /** What a literal must hold for a part of the expression to come out as this marked text. */
+  inset(text: string): string;
+}
+
+/** Lists a source's string expressions, or only those that touch a span. */
+export type Reader = (source: string, near?: Span) => { expressions: StringExpression[]; wellFormed: boolean };
+
+export function quoting(open: string, close: string, encode: Quoting["encode"]): Quoting {
+  return { encode, enclose: (body) => open + body + close };
+}
+
+/** The text, unless it holds a character that only an escape can say. */
+export function printable(text: string): string | undefined {
+  return UNPRINTABLE.test(text) ? undefined : text;
+}
+
+/** The encoding of a literal that has no escapes, and so cannot hold what `forbidden` matches. */
+export function verbatim(forbidden: RegExp): Quoting["encode"] {
+  return (text) => (forbidden.test(text) ? undefined : printable(text));
+}
+
+export function quoted(text: string, quotings: readonly Quoting[]): string[] {
+  return quotings.flatMap(({ encode, enclose }) => {
+    const body = encode(text);
+    return body === undefined ? [] : [enclose(body)];
+  });
+}
+
+/** The expression that is just one literal, as every value in a data file is. */
+export function expressionOf(literal: Literal, name: string | undefined): StringExpression {
+  const { start, end, atoms, quotings } = literal;
+  const spellings = (text: string): string[] => quoted(text, quotings);
+  return { name, start, end, atoms, literals: [literal], template: "unknown", spellings, inset: (text) => text };
+}

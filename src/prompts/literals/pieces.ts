@@ -1,0 +1,53 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { type Atom, withLf } from "./atoms";
+import { type Language, partsOf, spanOf } from "./language";
+import type { Literal, Span } from "./literal";
+
+/** A literal of a concatenation, or an operand whose value is known only when the program runs. */
+export interface Piece extends Span {
+  atoms: Atom[];
+  literal?: Literal;
+}
+
+export interface Pieces {
+  pieces: Piece[];
+  /** The ids of the nodes that the pieces account for. */
+  read: number[];
+}
+
+export function unparenthesized(node: Node): Node {
+  const [inner, ...others] = node.type.startsWith("parenthesized_") ? partsOf(node) : [];
+  return inner && others.length === 0 ? unparenthesized(inner) : node;
+}
+
+/** Flattens a literal, adjacent literals or a sum. Anything else is a single operand. */
+export function piecesOf(outer: Node, source: string, language: Language): Pieces {
+  const node = unparenthesized(outer);
+  const { type } = node;
+  const literal = language.literals.includes(type) ? language.literal(node, source) : undefined;
+  if (literal) {
+    return { pieces: [{ start: literal.start, end: literal.end, atoms: literal.atoms, literal }], read: [node.id] };
+  }
+  const isSum = type === language.sum?.type && node.childForFieldName("operator")?.type === language.sum.operator;
+  const parts =
+    isSum || type === language.adjacent ? partsOf(node).map((part) => piecesOf(part, source, language)) : [];
+  const pieces = parts.flatMap((part) => part.pieces);
+  const readable = isSum
+    ? pieces.some((piece) => piece.literal) || (node === outer && !language.sum?.coerces)
+    : pieces.length > 0 && pieces.every((piece) => piece.literal);
+  if (readable && !pieces.some((piece) => piece.literal?.alone)) {
+    return { pieces, read: [node.id, ...parts.flatMap((part) => part.read)] };
+  }
+  return { pieces: [operandOf(outer, node, language)], read: [] };
+}
+
+/** Operands that bind at least as tightly as a call does, and so need no parentheses wherever they move. */
+const TIGHT = /identifier|name|constant|variable|attribute|member|access|selector|subscript|index|call|invocation/;
+
+function operandOf(outer: Node, node: Node, language: Language): Piece {
+  const expression = withLf(node.text);
+  const token = language.sum?.token(expression) ?? expression;
+  const operand = node !== outer || TIGHT.test(node.type) ? withLf(outer.text) : `(${expression})`;
+  const span = spanOf(outer);
+  return { ...span, atoms: [{ ...span, text: token, hole: { token, expression, operand } }] };
+}

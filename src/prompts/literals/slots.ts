@@ -1,0 +1,96 @@
+import { Problem } from "../../base/problem";
+import { lineAt } from "../../base/text-file";
+import type { Interpolation, Slot } from "../slot";
+import { type Atom, type Hole, holesOf, textOf } from "./atoms";
+import { hanging, withLineEnds } from "./layout";
+import type { Literal, Reader, Span, StringExpression } from "./literal";
+import { MARK, marked, markedHoles, unmarked } from "./marks";
+
+/** A file's text, with the reader that checks what is written into it. */
+export interface SourceFile {
+  file: string;
+  source: string;
+  read: Reader;
+}
+
+/** The slot of a whole expression. Each spelling is parsed in its place, and the first that reads back is taken. */
+export function wholeSlot(home: SourceFile, expression: StringExpression): Slot {
+  const { start, end, atoms } = expression;
+  return slotOf(home, expression, { start, end }, atoms, {
+    spellings: (text) => expression.spellings(text),
+    // The brackets are those that a spelling may put around itself.
+    fits: (found, written, edited) =>
+      found.start >= written.start &&
+      found.end <= written.end &&
+      /^[\s(){}]*$/.test(edited.slice(written.start, found.start) + edited.slice(found.end, written.end)),
+    advice: "Move the prompt to an ordinary string or a file of its own.",
+  });
+}
+
+/** The slot of a span inside one literal, whose quoting must stay as it is. */
+export function partSlot(home: SourceFile, expression: StringExpression, literal: Literal, span: Span): Slot {
+  const [own] = literal.quotings;
+  const atoms = expression.atoms.filter((atom) => atom.start >= span.start && atom.end <= span.end);
+  return slotOf(home, expression, span, atoms, {
+    spellings: (text) => {
+      const body = own?.encode(expression.inset(text));
+      return body === undefined ? [] : [hanging(body, own?.margin ?? "")];
+    },
+    fits: (found, written) => found.start === expression.start && found.end - written.end === expression.end - span.end,
+    advice: "Select the whole string, so that its quoting can change.",
+  });
+}
+
+interface Writing {
+  spellings(text: string): string[];
+  /** Whether an expression of the edited source stands where the edited one should. */
+  fits(found: Span, written: Span, edited: string): boolean;
+  advice: string;
+}
+
+function slotOf(home: SourceFile, expression: StringExpression, span: Span, atoms: Atom[], writing: Writing): Slot {
+  const { file, source, read } = home;
+  const original = textOf(atoms);
+  const holes = holesOf(atoms);
+  const refusal = (reason: string): Problem => new Problem(reason, { file, line: lineAt(source, span.start) });
+
+  const spell = (text: string): string => {
+    if (text === original) return source.slice(span.start, span.end);
+    if (MARK.test(text)) throw refusal("The text holds half of a Unicode character, which no file can. Remove it.");
+    const draft = marked(text, holes);
+    const used = markedHoles(draft, holes);
+    const order = positionsOf(holes);
+    if (positionsOf(used) !== order) throw refusal(`This template is filled by position. Keep ${order} in that order.`);
+
+    const inside = expression.atoms.length === atoms.length;
+    const lead = inside ? [] : expression.atoms.filter((atom) => atom.start < span.start);
+    const trail = inside ? [] : expression.atoms.filter((atom) => atom.end > span.end);
+    const value = textOf(lead) + text + textOf(trail);
+    const tokens = tokensOf([...holesOf(lead), ...used, ...holesOf(trail)]);
+    for (const spelling of writing.spellings(draft)) {
+      const code = withLineEnds(unmarked(spelling, holes), source, span.start);
+      const edited = source.slice(0, span.start) + code + source.slice(span.end);
+      const written = { start: span.start, end: span.start + code.length };
+      const { expressions, wellFormed } = read(edited, written);
+      const found = expressions.find((candidate) => writing.fits(candidate, written, edited));
+      if (!found || textOf(found.atoms) !== value || tokensOf(holesOf(found.atoms)) !== tokens) continue;
+      if (wellFormed || !read(source, span).wellFormed) return code;
+    }
+    throw refusal(`This kind of string cannot hold the new text exactly. ${writing.advice}`);
+  };
+  return { ...span, text: original, interpolations: interpolationsOf(holes), template: expression.template, spell };
+}
+
+function interpolationsOf(holes: readonly Hole[]): Interpolation[] {
+  return [
+    ...new Map(holes.map(({ token, expression }) => [`${token}\0${expression}`, { token, expression }])).values(),
+  ];
+}
+
+function tokensOf(holes: readonly Hole[]): string {
+  return holes.map((hole) => hole.token).join(", ");
+}
+
+function positionsOf(holes: readonly Hole[]): string {
+  return tokensOf(holes.filter((hole) => hole.positional));
+}

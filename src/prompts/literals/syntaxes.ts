@@ -1,0 +1,93 @@
+import path from "node:path";
+import type { Node } from "@vscode/tree-sitter-wasm";
+import type { Slot } from "../slot";
+import { stringExpressions } from "./expressions";
+import { type Grammar, loadGrammar, type Parse } from "./grammars";
+import type { Language } from "./language";
+import { csharp } from "./languages/csharp";
+import { go } from "./languages/go";
+import { java } from "./languages/java";
+import { javascript } from "./languages/javascript";
+import { php } from "./languages/php";
+import { python } from "./languages/python";
+import { ruby } from "./languages/ruby";
+import { rust } from "./languages/rust";
+import type { Reader } from "./literal";
+import { wholeSlot } from "./slots";
+
+const CODE: [extensions: string, Grammar, Language][] = [
+  ["py pyi pyw", "python", python],
+  ["js jsx mjs cjs", "javascript", javascript],
+  ["ts mts cts", "typescript", javascript],
+  ["tsx", "tsx", javascript],
+  ["go", "go", go],
+  ["java", "java", java],
+  ["cs csx", "c-sharp", csharp],
+  ["rs", "rust", rust],
+  ["rb rake", "ruby", ruby],
+  ["php", "php", php],
+];
+
+const DATA: [extensions: string, () => Promise<Reader>][] = [
+  ["json jsonc jsonl", async () => (await import("./data/json")).readJson],
+  ["yaml yml", async () => (await import("./data/yaml")).readYaml],
+  ["toml", async () => (await import("./data/toml")).readToml],
+];
+
+/** Code whose strings are not understood, and which prose written as it stands would break. */
+const OTHER_CODE =
+  "c h cc cpp cxx hpp m mm kt kts swift scala groovy dart lua pl r jl ex exs erl hs clj fs vb zig " +
+  "sh bash zsh ps1 sql tf vue svelte ipynb json5";
+
+/** The reader for a file's strings, or `undefined` if it is neither code nor data of a known kind. */
+export async function readerFor(file: string): Promise<Reader | undefined> {
+  const code = CODE.find(([extensions]) => hasExtension(file, extensions));
+  if (code) return codeReader(await loadGrammar(code[1]), code[2]);
+  return DATA.find(([extensions]) => hasExtension(file, extensions))?.[1]();
+}
+
+export function isOtherCode(file: string): boolean {
+  return hasExtension(file, OTHER_CODE);
+}
+
+export interface CodeString {
+  node: Node;
+  name: string | undefined;
+  slot: Slot;
+}
+
+/**
+ * Shows `visit` every string expression of a code file, or returns `undefined` for any other file.
+ * The nodes die when `visit` returns. The slots live on.
+ */
+export async function visitStrings<T>(
+  file: string,
+  source: string,
+  visit: (strings: CodeString[], root: Node) => T,
+): Promise<T | undefined> {
+  const code = CODE.find(([extensions]) => hasExtension(file, extensions));
+  if (!code) return undefined;
+  const [, grammar, language] = code;
+  const parse = await loadGrammar(grammar);
+  const home = { file, source, read: codeReader(parse, language) };
+  return parse(source, (root) => {
+    const strings = stringExpressions(root, source, language).map(({ node, expression }) => ({
+      node,
+      name: expression.name,
+      slot: wholeSlot(home, expression),
+    }));
+    return visit(strings, root);
+  });
+}
+
+function codeReader(parse: Parse, language: Language): Reader {
+  return (source, near) =>
+    parse(source, (root) => ({
+      expressions: stringExpressions(root, source, language, near).map((found) => found.expression),
+      wellFormed: !root.hasError,
+    }));
+}
+
+function hasExtension(file: string, extensions: string): boolean {
+  return extensions.split(" ").includes(path.extname(file).slice(1).toLowerCase());
+}

@@ -1,0 +1,104 @@
+import { type Atom, outline, without } from "./atoms";
+import { hanging, indented, marginOf } from "./layout";
+
+/** What a call such as `dedent` or `strip` makes of a string, and how to lay out a new text for it. */
+export interface Trimmed {
+  atoms: Atom[];
+  /** The string to pass to the call, for it to return `text`. */
+  pad(text: string): string;
+  /** The same for a text that is only a part of the string. */
+  inset(text: string): string;
+}
+
+export type Trim = (atoms: readonly Atom[]) => Trimmed;
+
+/** Drops the characters of the class `blank` from one end or both. */
+export function strip(blank: string, ends: "start" | "end" | "both" = "both"): Trim {
+  const isBlank = new RegExp(blank);
+  return (atoms) => {
+    const kept = (atom: Atom): boolean => atom.hole !== undefined || !isBlank.test(atom.text);
+    const from = ends === "end" ? 0 : Math.max(atoms.findIndex(kept), 0);
+    const to = ends === "start" ? atoms.length : atoms.findLastIndex(kept) + 1;
+    const [lead, trail] = [outline(atoms.slice(0, from)), outline(atoms.slice(to))];
+    return { atoms: atoms.slice(from, to), pad: (text) => lead + text + trail, inset: (text) => text };
+  };
+}
+
+/** The table of a language's methods that strip both ends, the start and the end. */
+export function strips(blank: string, both: string, start: string, end: string): [string, Trim][] {
+  return [
+    [both, strip(blank)],
+    [start, strip(blank, "start")],
+    [end, strip(blank, "end")],
+  ];
+}
+
+export function chained(trims: readonly Trim[]): Trim {
+  return (atoms) =>
+    trims.reduce<Trimmed>(
+      (inner, trim) => {
+        const outer = trim(inner.atoms);
+        return {
+          atoms: outer.atoms,
+          pad: (text) => inner.pad(outer.pad(text)),
+          inset: (text) => inner.inset(outer.inset(text)),
+        };
+      },
+      { atoms: [...atoms], pad: (text) => text, inset: (text) => text },
+    );
+}
+
+/** Python's `textwrap.dedent`: removes the blanks that all lines start with, and empties lines that are only blanks. */
+export function textwrapDedent(atoms: readonly Atom[]): Trimmed {
+  const whole = outline(atoms);
+  const indents = whole.match(/(?<=^|\n)[ \t]*(?=[^ \t\n])/g) ?? [];
+  let margin = marginOf(whole) ?? "";
+  while (!indents.every((indent) => indent.startsWith(margin))) margin = margin.slice(0, -1);
+  const closing = /\n([ \t]*)$/.exec(whole)?.[1] ?? "";
+  return {
+    atoms: without(atoms, new RegExp(`(?<=^|\\n)(?:[ \\t]+(?=\\n|$)|${margin})`, "g")),
+    pad: (text) => indented(text, margin) + (text.endsWith("\n") ? closing : ""),
+    inset: (text) => hanging(text, margin),
+  };
+}
+
+/** Python's `inspect.cleandoc`, which is also how frameworks read a docstring. */
+export const cleandoc: Trim = chained([expandTabs, dedentAfterFirstLine, strip("\\n")]);
+
+function expandTabs(atoms: readonly Atom[]): Trimmed {
+  let column = 0;
+  const expanded = atoms.flatMap((atom) => {
+    const width = atom.text === "\t" ? 8 - (column % 8) : 1;
+    if (/^[\r\n]$/.test(atom.text)) column = 0;
+    else if (!/^[\uDC00-\uDFFF]$/.test(atom.text)) column += width;
+    return atom.text === "\t" ? Array.from({ length: width }, () => ({ ...atom, text: " " })) : [atom];
+  });
+  return { atoms: expanded, pad: (text) => text, inset: (text) => text };
+}
+
+function dedentAfterFirstLine(atoms: readonly Atom[]): Trimmed {
+  const whole = outline(atoms);
+  const indents = whole.match(/(?<=\n)[^\S\n]*(?=\S)/g) ?? [];
+  const closing = /\n( *)$/.exec(whole)?.[1];
+  const width = indents.length > 0 ? Math.min(...indents.map((indent) => indent.length)) : undefined;
+  const margin = " ".repeat(width ?? closing?.length ?? 0);
+  return {
+    atoms: without(atoms, new RegExp(`^[^\\S\\n]+|(?<=\\n)[^\\S\\n]{0,${width ?? 0}}`, "g")),
+    pad: (text) => hanging(text, margin).replace(/(?<=\n) +$/, closing ?? ""),
+    inset: (text) => hanging(text, margin),
+  };
+}
+
+/** The `dedent` package of JavaScript: removes the least indentation among indented lines, then trims. */
+export const scriptDedent: Trim = chained([dedentIndentedLines, strip("\\s")]);
+
+function dedentIndentedLines(atoms: readonly Atom[]): Trimmed {
+  const whole = outline(atoms);
+  const margin = marginOf(whole.replace(/^[^ \t\n].*/gm, "")) ?? "";
+  const closing = /\n([ \t]*)$/.exec(whole)?.[1]?.slice(0, margin.length) ?? "";
+  return {
+    atoms: without(atoms, new RegExp(`(?<=^|\\n)[ \\t]{0,${margin.length}}`, "g")),
+    pad: (text) => hanging(text, margin).replace(/(?<=\n)[ \t]+$/, closing),
+    inset: (text) => hanging(text, margin),
+  };
+}

@@ -17,9 +17,7 @@ export interface Concatenation {
 /** Writes one piece a line, with the operator and the indentation where the source has them. */
 export function spellSum(text: string, concatenation: Concatenation, confined: boolean): string {
   const { source, pieces, sum } = concatenation;
-  const literals = literalsOf(pieces);
-  // Literals that hold real line breaks need no help to look like the text.
-  const tall = literals.some(({ start, end }) => source.slice(start, end).includes("\n"));
+  const tall = literalsOf(pieces).some((literal) => isTall(literal, source));
   const gaps = pieces.slice(1).map(({ start }, index) => ({
     code: source.slice(pieces[index]?.end, start).replace(/(#|\/\/).*/g, ""),
     indent: indentAt(source, start),
@@ -28,12 +26,7 @@ export function spellSum(text: string, concatenation: Concatenation, confined: b
   const lines = tall ? [text] : text.split(/(?<=\n)(?!\n)/);
   const rows = broken && !tall ? lines.flatMap((line) => rowsOf(line, widthOf(pieces))) : lines;
   const terms = rows.map((row) => termsOf(row, concatenation));
-  const [first = []] = terms;
-  if (
-    first.length === 1 ? terms.length === 1 && isOperand(first[0]) : sum.coerces && first.slice(0, 2).every(isOperand)
-  ) {
-    first.unshift(...termsOf("", concatenation));
-  }
+  if (needsLiteral(terms.flat(), rows.length, sum)) terms[0]?.unshift(...termsOf("", concatenation));
 
   const start = pieces[0]?.start ?? 0;
   const outer = indentAt(source, start);
@@ -62,9 +55,7 @@ export function spellElements(text: string, separator: string, concatenation: Co
       : text.split(/(?<=\n)/).flatMap((line) => rowsOf(line, width));
   return rows.map((row) => {
     const terms = termsOf(row, concatenation);
-    if (concatenation.sum.coerces && isOperand(terms[0]) && isOperand(terms[1])) {
-      terms.unshift(...termsOf("", concatenation));
-    }
+    if (needsLiteral(terms, rows.length, concatenation.sum)) terms.unshift(...termsOf("", concatenation));
     return terms.join(` ${concatenation.sum.operator} `);
   });
 }
@@ -78,7 +69,7 @@ export function indentStep(source: string): string {
 }
 
 /** The literals and the marks of operands that say one row. */
-function termsOf(row: string, { pieces, holes }: Concatenation): string[] {
+function termsOf(row: string, { source, pieces, holes }: Concatenation): string[] {
   const literals = literalsOf(pieces);
   const terms: string[] = [];
   let run = "";
@@ -86,7 +77,9 @@ function termsOf(row: string, { pieces, holes }: Concatenation): string[] {
     const [hole] = markedHoles(run, holes);
     const owner = literals.find(({ atoms }) => holesOf(atoms).some(({ token }) => token === hole?.token));
     const model = owner ?? literals.find((literal) => !literal.interpolates) ?? literals[0];
-    terms.push(...quoted(run, model?.quotings ?? []).slice(0, 1));
+    const spellings = quoted(run, model?.quotings ?? []);
+    const oneLine = model && !isTall(model, source) ? spellings.find((code) => !code.includes("\n")) : undefined;
+    terms.push(oneLine ?? spellings[0] ?? "");
     run = "";
   };
   for (const chunk of row.split(/(\p{Cs})/u)) {
@@ -97,6 +90,16 @@ function termsOf(row: string, { pieces, holes }: Concatenation): string[] {
   }
   if (run || terms.length === 0) endRun();
   return terms;
+}
+
+/** A literal that holds real line breaks, or must, looks like its text without being cut into pieces. */
+function isTall({ start, end, quotings }: Literal, source: string): boolean {
+  return source.slice(start, end).includes("\n") || quoted("\n", quotings).every((code) => code.includes("\n"));
+}
+
+/** An operand alone is no string to find again, and two that come first may be added as numbers. */
+function needsLiteral([first, second]: readonly string[], rows: number, { coerces = false }: Sum): boolean {
+  return isOperand(first) && (second === undefined ? rows === 1 : coerces && isOperand(second));
 }
 
 function isOperand(term: string | undefined): boolean {

@@ -8,6 +8,8 @@ export interface Language {
   literals: readonly string[];
   /** Reads a node of one of those types, unless it is no text (bytes) or its value cannot be told. */
   literal(node: Node, source: string): Literal | undefined;
+  /** A source of the same length for the parser, with what its grammar gets wrong blanked out. */
+  parsable?(source: string): string;
   sum?: Sum;
   /** The node for literals that stand side by side with no operator. */
   adjacent?: string;

@@ -70,7 +70,7 @@ export async function visitStrings<T>(
   const [, grammar, language] = code;
   const parse = await loadGrammar(grammar);
   const home = { file, source, read: codeReader(parse, language) };
-  return parse(source, (root) => {
+  return parse(language.parsable?.(source) ?? source, (root) => {
     const strings = stringExpressions(root, source, language).map(({ node, expression }) => ({
       node,
       name: expression.name,
@@ -82,7 +82,7 @@ export async function visitStrings<T>(
 
 function codeReader(parse: Parse, language: Language): Reader {
   return (source, near) =>
-    parse(source, (root) => ({
+    parse(language.parsable?.(source) ?? source, (root) => ({
       expressions: stringExpressions(root, source, language, near).map((found) => found.expression),
       wellFormed: !root.hasError,
     }));

@@ -48,6 +48,11 @@ export function chained(trims: readonly Trim[]): Trim {
     );
 }
 
+/** A character that Python takes for white space. */
+export const PYTHON_BLANK = "(?:(?!\\uFEFF)[\\s\\x1c-\\x1f\\x85])";
+const INLINE_BLANK = `(?:(?!\\n)${PYTHON_BLANK})`;
+const LATER_INDENTS = new RegExp(`(?<=\\n)${INLINE_BLANK}*(?!${PYTHON_BLANK}|$)`, "g");
+
 /** Python's `textwrap.dedent`: removes the blanks that all lines start with, and empties lines that are only blanks. */
 export function textwrapDedent(atoms: readonly Atom[]): Trimmed {
   const whole = outline(atoms);
@@ -78,12 +83,12 @@ function expandTabs(atoms: readonly Atom[]): Trimmed {
 
 function dedentAfterFirstLine(atoms: readonly Atom[]): Trimmed {
   const whole = outline(atoms);
-  const indents = whole.match(/(?<=\n)[^\S\n]*(?=\S)/g) ?? [];
+  const indents = whole.match(LATER_INDENTS) ?? [];
   const closing = /\n( *)$/.exec(whole)?.[1];
   const width = indents.length > 0 ? Math.min(...indents.map((indent) => indent.length)) : undefined;
   const margin = " ".repeat(width ?? closing?.length ?? 0);
   return {
-    atoms: without(atoms, new RegExp(`^[^\\S\\n]+|(?<=\\n)[^\\S\\n]{0,${width ?? 0}}`, "g")),
+    atoms: without(atoms, new RegExp(`^${INLINE_BLANK}+|(?<=\\n)${INLINE_BLANK}{0,${width ?? 0}}`, "g")),
     pad: (text) => hanging(text, margin).replace(/(?<=\n) +$/, closing ?? ""),
     inset: (text) => hanging(text, margin),
   };

@@ -7,11 +7,13 @@ import { type Literal, printable, type Quoting, quoting, verbatim } from "../lit
 import { strips } from "../trimming";
 
 const BACKSLASH = "\\\\(?:x[\\da-fA-F]{1,4}|u[\\da-fA-F]{4}|U[\\da-fA-F]{8}|.)";
+const PLAIN = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
 const METHODS = new Map(strips("(?!\\uFEFF)[\\s\\x85]", "Trim", "TrimStart", "TrimEnd"));
 
 export const csharp: Language = {
   literals: ["string_literal", "verbatim_string_literal", "raw_string_literal", "interpolated_string_expression"],
   literal,
+  parsable,
   sum: { type: "binary_expression", operator: "+", coerces: true, token: (expression) => `{${expression}}` },
   calls: {
     type: "invocation_expression",
@@ -31,6 +33,15 @@ export const csharp: Language = {
   formatters: [{ kind: "braces", before: "\\b[sS]tring\\.Format\\(" }],
 };
 
+/** The grammar trips over a doubled quote or brace that touches an interpolation, as in `$@"say ""{name}"""`. */
+function parsable(source: string): string {
+  const blanked = (body: string): string =>
+    body.replace(/\{\{|\}\}|""|(\{[^{}]*\})/g, (pair, hole: string | undefined) => hole ?? "_".repeat(pair.length));
+  return source
+    .replace(/(?<=(?:\$@|@\$)")(?:""|\{\{|\{[^{}]+\}|[^"{])+/g, blanked)
+    .replace(/(?<=\$")(?:\\.|\{\{|\{[^{}\n]+\}|[^"{\\\n])+/g, blanked);
+}
+
 function literal(node: Node, source: string): Literal | undefined {
   const { start, end } = spanOf(node);
   const [opening, prefix = "", quotes = ""] = /^([$@]*)((?<!@\$?)"{3,}|")/.exec(source.slice(start, end)) ?? [];
@@ -40,7 +51,7 @@ function literal(node: Node, source: string): Literal | undefined {
     .filter((part) => part.type === "interpolation")
     .map((part) => interpolation(part, source, dollars));
   const braces = (text: string): string => (dollars === 1 ? doubledBraces(text) : text);
-  const regular = quoting(dollars === 1 ? '$"' : '"', '"', (text) => braces(escaped(text, '["\\n\\t]')));
+  const regular = dollars === 1 ? quoting('$"', '"', (text) => PLAIN.encode(braces(text))) : PLAIN;
   const shared = { start, end, interpolates: dollars > 0 };
   const [from, to] = [start + opening.length, end - quotes.length];
 
@@ -49,7 +60,7 @@ function literal(node: Node, source: string): Literal | undefined {
     const escapes = new RegExp((isVerbatim ? '""' : BACKSLASH) + (dollars > 0 ? "|\\{\\{|\\}\\}" : ""), "g");
     const own = quoting(opening, '"', (text) => printable(braces(text).replaceAll('"', '""')));
     const atoms = decode(source, from, to, { escapes, resolve: resolveEscape, holes });
-    return { ...shared, atoms, quotings: isVerbatim ? [own, regular] : [regular] };
+    return { ...shared, atoms, quotings: isVerbatim ? [own, regular, PLAIN] : [regular, PLAIN] };
   }
 
   const body = source.slice(from, to);

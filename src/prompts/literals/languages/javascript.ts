@@ -9,6 +9,7 @@ const ESCAPES = /\\(?:\r\n|x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[0-3][
 const METHODS = new Map(strips("\\s", "trim", "trimStart", "trimEnd"));
 const DEDENT = /^(dedent|outdent|stripIndent)$/;
 const TEMPLATE = quoting("`", "`", (text) => escaped(text, "`|\\$(?=\\{)"));
+const ONE_LINE_TEMPLATE = quoting("`", "`", (text) => TEMPLATE.encode(text)?.replaceAll("\n", "\\n"));
 
 export const javascript: Language = {
   literals: ["string", "template_string", "call_expression"],
@@ -56,14 +57,15 @@ function template(node: Node, source: string): Literal | undefined {
   const tag = tagged ? fieldText(node, "function") : "";
   const body = tagged ? node.childForFieldName("arguments") : node;
   const raw = tag === "String.raw";
-  if (!body || (tagged && !raw && !DEDENT.test(tag))) return undefined;
+  // A tag that is understood is read with its template. Under any other, the template is read alone.
+  if (!body || (tagged ? !isKnownTag(tag) : isKnownTag(tagOf(node)))) return undefined;
   const holes = partsOf(body)
     .filter((part) => part.type === "template_substitution")
     .map((part) => holeAt(source, part.startIndex, part.endIndex, part.text.slice(2, -1)));
   const atoms = decode(source, body.startIndex + 1, end - 1, raw ? { holes } : { holes, escapes: ESCAPES, resolve });
   const open = source.slice(start, body.startIndex + 1);
   const shared = { start, end, interpolates: true };
-  if (!tagged) return { ...shared, atoms, quotings: [TEMPLATE] };
+  if (!tagged) return { ...shared, atoms, quotings: [TEMPLATE, ONE_LINE_TEMPLATE] };
   if (raw) return { ...shared, atoms, quotings: [quoting(open, "`", verbatim(/`|\$\{|\\(?:$|\p{Cs})/u)), TEMPLATE] };
 
   const dedented = scriptDedent(atoms);
@@ -74,6 +76,14 @@ function template(node: Node, source: string): Literal | undefined {
     margin: dedented.inset("\n").slice(1),
   };
   return { ...shared, atoms: dedented.atoms, quotings: [own, TEMPLATE] };
+}
+
+function tagOf({ parent }: Node): string {
+  return parent?.type === "call_expression" ? fieldText(parent, "function") : "";
+}
+
+function isKnownTag(tag: string): boolean {
+  return tag === "String.raw" || DEDENT.test(tag);
 }
 
 function call(node: Node): Call | undefined {

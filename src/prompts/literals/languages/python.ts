@@ -3,13 +3,12 @@ import { decode, holeAt, withLf } from "../atoms";
 import { closingQuotes, doubledBraces, escaped, resolveEscape } from "../escapes";
 import { type Call, fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
 import { type Literal, quoting, verbatim } from "../literal";
-import { cleandoc, strips, type Trim, textwrapDedent } from "../trimming";
+import { cleandoc, PYTHON_BLANK, strips, type Trim, textwrapDedent } from "../trimming";
 
 const ESCAPES = /\\(?:\r?\n|[\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8})/g;
 const BRACES = /\{\{|\}\}/g;
 const ESCAPES_AND_BRACES = new RegExp(`${ESCAPES.source}|${BRACES.source}`, "g");
-const BLANK = "(?!\\uFEFF)[\\s\\x1c-\\x1f\\x85]";
-const METHODS = new Map(strips(BLANK, "strip", "lstrip", "rstrip"));
+const METHODS = new Map(strips(PYTHON_BLANK, "strip", "lstrip", "rstrip"));
 const FUNCTIONS = new Map<string, Trim>([
   ["dedent", textwrapDedent],
   ["cleandoc", cleandoc],

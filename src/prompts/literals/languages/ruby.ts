@@ -6,13 +6,15 @@ import { indented, lineStart, marginOf, pinned } from "../layout";
 import { type Literal, printable, type Quoting, quoting } from "../literal";
 import { chained, strips, type Trim } from "../trimming";
 
-const ESCAPES = /(?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+|\\(?:\r?\n[ \t]*|u[\da-fA-F]{4}|u\{[\da-fA-F ]+\}|.)/g;
+const ESCAPES = /(?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+|\\(?:\r?\n|u[\da-fA-F]{4}|u\{[\da-fA-F ]+\}|.)/g;
 const METHODS = new Map([...strips("[\\0\\t-\\r ]", "strip", "lstrip", "rstrip"), ["chomp", chomp]]);
 const INTERPOLATION = "#(?=[{$@])";
 
 export const ruby: Language = {
   literals: ["string", "heredoc_beginning"],
   literal: (node, source) => (node.type === "string" ? quotedString(node, source) : heredoc(node, source)),
+  // In a heredoc the grammar skips whatever follows a lone `#`, and so misses the interpolation in `##{id}`.
+  parsable: (source) => source.replace(/#+(?=#[{$@]|\\)/g, (run) => "_".repeat(run.length)),
   adjacent: "chained_string",
   sum: { type: "binary", operator: "+", continuation: " \\", token: (expression) => `#{${expression}}` },
   calls: {
@@ -32,9 +34,8 @@ function chomp(atoms: readonly Atom[]): ReturnType<Trim> {
   return { atoms: kept, pad: (text) => text + ending, inset: (text) => text };
 }
 
-/** A line that continues another keeps its indentation, even in a squiggly heredoc. */
 function resolve(sequence: string): string {
-  return sequence === "\\s" ? " " : (/^\\\r?\n(.*)/.exec(sequence)?.[1] ?? resolveBytes(sequence));
+  return sequence === "\\s" ? " " : resolveBytes(sequence);
 }
 
 function holesIn(node: Node, source: string): Atom[] {
@@ -81,13 +82,14 @@ function heredoc(node: Node, source: string): Literal | undefined {
   const [call = "", method = ""] = /^\.([lr]?strip|chomp)\b(?!\()/.exec(source.slice(node.endIndex, from)) ?? [];
   const rest = withLf(source.slice(node.endIndex + call.length, from));
   const closing = source.slice(to, end - tag.length);
+  if (closing.trim()) return undefined;
   const raw = quote === "'";
   const holes = raw ? [] : holesIn(body, source);
   const layout = holes.reduceRight(
     (text, hole) => text.slice(0, hole.start - from) + text.slice(hole.end - from - 1).replace(/^./, "x"),
     source.slice(from, to),
   );
-  const found = kind === "~" ? marginOf(raw ? layout : layout.replace(/(?<!\\)((?:\\\\)*\\)\r?\n/g, "$1")) : "";
+  const found = kind === "~" ? marginOf(layout) : "";
   const margin = found ?? `${closing}  `;
   const reading = { holes, margin: found?.length ?? 0, ...(raw ? {} : { escapes: ESCAPES, resolve }) };
   const trim = METHODS.get(method);
@@ -97,7 +99,10 @@ function heredoc(node: Node, source: string): Literal | undefined {
     margin,
     encode: (text) => {
       if (new RegExp(`(^|\\n)\\s*${name}\\s*(\\n|$)`).test(text)) return undefined;
-      return mark === "'" ? printable(text) : encoder("(?!)", holes)(text);
+      // Ruby versions differ on what a squiggly heredoc keeps of a first line that is only blanks.
+      const blankFirst = /(?<=^\n*)[ \t]+(?=\n|$)/;
+      if (mark === "'") return blankFirst.test(text) ? undefined : printable(text);
+      return encoder("(?!)", holes)(text)?.replace(blankFirst, pinned);
     },
     enclose: (text) => {
       const lines = kind === "~" && mark !== "'" ? pinned(padded(text)) : padded(text);

@@ -1,14 +1,22 @@
-import { chmod, copyFile, mkdir, rm } from "node:fs/promises";
+import { chmod, copyFile, mkdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { GRAMMAR_FILES } from "../src/prompts/literals/grammars";
+import { noticesFor } from "./notices";
 
 const root = path.resolve(__dirname, "..");
 const dist = path.join(root, "dist");
 
-const shared: BuildOptions = { absWorkingDir: root, bundle: true, minify: true, outdir: "dist", logLevel: "warning" };
+const shared = {
+  absWorkingDir: root,
+  bundle: true,
+  minify: true,
+  metafile: true,
+  outdir: "dist",
+  logLevel: "warning",
+} satisfies BuildOptions;
 
-const node: BuildOptions = {
+const node = {
   ...shared,
   platform: "node",
   target: "node20",
@@ -17,17 +25,30 @@ const node: BuildOptions = {
   external: ["vscode", "node-llama-cpp"],
   loader: { ".md": "text" },
   keepNames: true,
-};
+} satisfies BuildOptions;
 
 async function main(): Promise<void> {
   await rm(dist, { recursive: true, force: true });
   await mkdir(path.join(dist, "grammars"), { recursive: true });
-  const grammars = path.join(root, "node_modules/@vscode/tree-sitter-wasm/wasm");
-  await Promise.all([
+  const bundles = await Promise.all([
     build({ ...node, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } }),
-    ...GRAMMAR_FILES.map((file) => copyFile(path.join(grammars, file), path.join(dist, "grammars", file))),
+    build({ ...node, entryPoints: { worker: "src/worker/main.ts", host: "src/extension/host.ts" } }),
+    // Only `require` can see the `vscode` module, so the entry loads the host's bundle with that.
+    build({
+      ...node,
+      entryPoints: { extension: "src/extension/activate.ts" },
+      external: ["vscode", "./host"],
+      supported: { "dynamic-import": false },
+    }),
+    build({ ...shared, entryPoints: { "webview/main": "webview/main.tsx" }, target: "chrome130" }),
   ]);
+  const grammars = path.join(root, "node_modules/@vscode/tree-sitter-wasm/wasm");
+  await Promise.all(
+    GRAMMAR_FILES.map((file) => copyFile(path.join(grammars, file), path.join(dist, "grammars", file))),
+  );
   await chmod(path.join(dist, "cli.js"), 0o755);
+  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  await writeFile(path.join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(root, inputs));
 }
 
 main().catch((error: unknown) => {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { suggest } from "./problem";
 
 /** An object of the suite file. An unknown key is an error that names the nearest known one. */

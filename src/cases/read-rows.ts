@@ -1,11 +1,11 @@
-import path from "node:path";
 import { Problem } from "../base/problem";
 import { readTextFile } from "../base/text-file";
 import type { Row } from "./case";
+import { DATA_EXTENSIONS, type DataExtension } from "./extensions";
 import { readCsv } from "./readers/csv";
 import { readJsonLines } from "./readers/json-lines";
 
-const READERS: Record<string, (text: string, file: string) => Row[]> = {
+const READERS: Record<DataExtension, (text: string, file: string) => Row[]> = {
   csv: readCsv,
   tsv: readCsv,
   jsonl: readJsonLines,
@@ -13,15 +13,14 @@ const READERS: Record<string, (text: string, file: string) => Row[]> = {
 };
 
 export async function readRows(file: string): Promise<Row[]> {
-  const extension = path.extname(file).slice(1).toLowerCase();
-  const read = Object.hasOwn(READERS, extension) ? READERS[extension] : undefined;
-  if (!read) {
-    const known = Object.keys(READERS).map((each) => `.${each}`);
+  const extension = DATA_EXTENSIONS.find((each) => file.toLowerCase().endsWith(`.${each}`));
+  if (!extension) {
+    const known = DATA_EXTENSIONS.map((each) => `.${each}`);
     throw new Problem(`Burnish cannot read cases from this kind of file. Save it as one of: ${known.join(", ")}.`, {
       file,
     });
   }
-  const rows = read((await readTextFile(file)).text, file);
+  const rows = READERS[extension]((await readTextFile(file)).text, file);
   if (rows.length === 0) throw new Problem("The file has no cases. Add a row for each.", { file });
   return rows;
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { asText, objectsIn } from "../base/json";
 import { type CheckKind, NoGrade, quoted } from "./check";
 import instructions from "./llm-rubric.md";

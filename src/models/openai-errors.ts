@@ -1,6 +1,6 @@
 import { APIError } from "openai";
 import { isObject } from "../base/json";
-import { codeOf, messageOf } from "../base/problem";
+import { codeOf, messageOf, rootCause } from "../base/problem";
 import { shortened } from "../base/wording";
 import { CallError } from "./provider";
 
@@ -59,10 +59,6 @@ export function callErrorOf(error: unknown, baseUrl: string, model: string): Cal
     status === 413 || TOO_LONG.test(`${error.code} ${error.message}`) ? "too-long" : "request",
     said,
   );
-}
-
-function rootCause(error: unknown): unknown {
-  return error instanceof Error && error.cause !== undefined ? rootCause(error.cause) : error;
 }
 
 function waitAsked(headers: Headers | undefined): number | undefined {

@@ -1,5 +1,5 @@
 import OpenAI from "openai";
-import { z } from "zod";
+import * as z from "zod";
 import { estimateTokens } from "../base/tokens";
 import { callErrorOf, errorInBody, refusedParameter } from "./openai-errors";
 import { CallError, type ChatRequest, type Provider, type Reply } from "./provider";

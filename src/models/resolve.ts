@@ -32,7 +32,7 @@ const TEMPERATURE: Record<Role, number> = { task: 0, judge: 0, reflector: 0.7 };
 export function resolveModels(written: Record<Role, Written>, defaults: Defaults): Record<Role, ModelSpec> {
   const task = resolve(
     "task",
-    named(written.task) ? written.task : { ...written.task, name: defaults.model ?? LOCAL },
+    named(written.task) ? written.task : { ...written.task, ...usualModel(defaults) },
     defaults,
   );
   const other = (role: Role): ModelSpec => {
@@ -50,6 +50,11 @@ export function resolveModels(written: Record<Role, Written>, defaults: Defaults
   return { task, reflector: other("reflector"), judge: other("judge") };
 }
 
+/** The user's own choice: a name, or with no endpoint set, perhaps a GGUF file. */
+function usualModel({ model = LOCAL, baseUrl }: Defaults): ModelSetting {
+  return baseUrl === undefined && model.endsWith(".gguf") ? { path: path.resolve(model) } : { name: model };
+}
+
 function named({ name, path, provider, baseUrl, apiKeyEnv }: ModelSetting): boolean {
   return [name, path, provider, baseUrl, apiKeyEnv].some((value) => value !== undefined);
 }
@@ -63,7 +68,7 @@ function resolve(role: Role, setting: Written, defaults: Defaults): ModelSpec {
   return { name, source, temperature, maxTokens, timeoutSeconds, price, location };
 }
 
-function localModel(setting: Written, { trusted }: Defaults): Pick<ModelSpec, "name" | "source"> {
+function localModel(setting: Written, defaults: Defaults): Pick<ModelSpec, "name" | "source"> {
   if (setting.baseUrl !== undefined || setting.apiKeyEnv !== undefined) {
     throw new Problem(
       'A local model runs in process. Remove "baseUrl" and "apiKeyEnv", or "provider" and "path".',
@@ -71,7 +76,8 @@ function localModel(setting: Written, { trusted }: Defaults): Pick<ModelSpec, "n
     );
   }
   const hub = setting.name === undefined || setting.name === LOCAL ? DEFAULT_LOCAL_MODEL : setting.name;
-  if (!trusted && (setting.path !== undefined || hub !== DEFAULT_LOCAL_MODEL)) throw untrusted("a model file", setting);
+  const usual = setting.path === undefined ? hub === DEFAULT_LOCAL_MODEL : setting.path === usualModel(defaults).path;
+  if (!defaults.trusted && !usual) throw untrusted("a model file", setting);
   const from = setting.path === undefined ? { hub } : { path: setting.path };
   return { name: path.basename(setting.path ?? hub, ".gguf"), source: { provider: "local", from } };
 }

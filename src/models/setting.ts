@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { keys } from "../base/schema";
 
 export const OPENAI_URL = "https://api.openai.com/v1";

@@ -3,9 +3,8 @@ import { together } from "../base/together";
 import { count } from "../base/wording";
 import type { SearchCase } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
-import type { Result } from "../evaluation/score-case";
 import { differences, meanAndError } from "../evaluation/statistics";
-import type { Pool } from "./pool";
+import type { Member, Pool } from "./pool";
 import type { Search } from "./search";
 
 /** A new candidate, with the training cases that it was meant to fix and to keep. */
@@ -14,6 +13,9 @@ export interface Child {
   parent: Candidate;
   screenOn: readonly SearchCase[];
 }
+
+/** A candidate in the race, and how far it is ahead of the best so far. */
+type Racer = Member & { lead: number };
 
 const SMALLEST_BLOCK = 10;
 /** One-sided α of 0.2: a candidate that is behind by this many standard errors is not worth more calls. */
@@ -40,13 +42,13 @@ export async function screen(search: Search, pool: Pool, children: readonly Chil
 }
 
 /**
- * Scores candidates on growing blocks of the validation cases, paired against the best so far, and drops each as soon
+ * Scores candidates on growing blocks of the validation cases, paired against the leader, and drops each as soon
  * as it falls behind. Those that finish join the pool. Returns the ones that raised the best score.
  */
 export async function race(search: Search, pool: Pool, entrants: readonly Candidate[]): Promise<Candidate[]> {
   const total = search.validation.length;
   const block = Math.max(SMALLEST_BLOCK, Math.ceil(total / 3));
-  let racers = entrants.map((candidate) => ({ candidate, results: [] as Result[], lead: 0 }));
+  let racers: Racer[] = entrants.map((candidate) => ({ candidate, results: [], lead: 0 }));
 
   for (let done = 0; done < total && racers.length > 0; done += block) {
     const reach = Math.min(total, done + block);
@@ -59,11 +61,19 @@ export async function race(search: Search, pool: Pool, entrants: readonly Candid
     const results = await together(
       racers.map(({ candidate }) => search.evaluate(candidate, search.validation.slice(0, reach))),
     );
-    racers = racers.flatMap(({ candidate }, at) => {
+    const runners: Racer[] = racers.map(({ candidate }, at) => {
       const own = results[at] ?? [];
-      const why = reasonToDrop(own, pool, reach === total);
-      if (why) drop(search, pool, candidate, why);
-      return why ? [] : [{ candidate, results: own, lead: sum(differences(pool.best.results, own)) }];
+      return { candidate, results: own, lead: sum(differences(pool.best.results, own)) };
+    });
+    const sound = runners.filter((runner) => !tooManyErrors(runner, pool));
+    const leader = sound.reduce((ahead, runner) => (runner.lead > ahead.lead ? runner : ahead), {
+      ...pool.best,
+      lead: 0,
+    });
+    racers = runners.filter((runner) => {
+      const why = tooManyErrors(runner, pool) ?? (reach < total ? fellBehind(runner, leader) : undefined);
+      if (why) drop(search, pool, runner.candidate, why);
+      return !why;
     });
   }
 
@@ -76,11 +86,17 @@ export async function race(search: Search, pool: Pool, entrants: readonly Candid
     });
 }
 
-function reasonToDrop(results: readonly Result[], pool: Pool, finished: boolean): string | undefined {
-  // Errors are not scores, but a text that causes them cannot be shipped either.
+/** Errors are not scores, but a text that causes them cannot be shipped either. */
+function tooManyErrors({ results }: Member, pool: Pool): string | undefined {
   const errors = results.filter(({ error }, at) => error !== null && pool.best.results[at]?.error === null);
-  if (errors.length > results.length / 4)
-    return `It ended in errors on ${count(errors.length, "case")}: ${errors[0]?.error}`;
-  const { mean, error } = meanAndError(differences(pool.best.results, results));
-  return !finished && mean + BEHIND * error < 0 ? `Behind the best after ${count(results.length, "case")}` : undefined;
+  return errors.length > results.length / 4
+    ? `It ended in errors on ${count(errors.length, "case")}: ${errors[0]?.error}`
+    : undefined;
+}
+
+function fellBehind({ results }: Member, leader: Member): string | undefined {
+  const { mean, error } = meanAndError(differences(leader.results, results));
+  return mean + BEHIND * error < 0
+    ? `Behind #${leader.candidate.id} after ${count(results.length, "case")}`
+    : undefined;
 }

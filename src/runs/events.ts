@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** The version of the journal's format. A change that an older reader would misread needs a new one and a migration. */
 export const JOURNAL_FORMAT = 1;

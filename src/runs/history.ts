@@ -2,11 +2,10 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import path from "node:path";
-import { parseJson } from "../base/json";
 import { Problem } from "../base/problem";
-import { type Ended, eventSchema, type Started } from "./events";
+import type { Ended, Started } from "./events";
 import { writerOf } from "./lock";
-import { eventsOf, linesOf } from "./read-journal";
+import { JournalReader, readEvents } from "./read-journal";
 import { journalIn, runFolder, storesAround } from "./store";
 
 /** A run as a list shows it. It takes only the first and the last line of the journal. */
@@ -47,7 +46,7 @@ export async function listRuns(
 }
 
 async function summarize(folder: string): Promise<RunSummary | undefined> {
-  for await (const [started] of eventsOf(journalIn(folder))) {
+  for await (const [started] of new JournalReader(journalIn(folder)).events()) {
     if (!started) continue;
     if (started.type !== "started") return undefined;
     return { folder, started, ended: await endOf(journalIn(folder)), live: writerOf(folder) !== undefined };
@@ -56,11 +55,7 @@ async function summarize(folder: string): Promise<RunSummary | undefined> {
 }
 
 async function endOf(file: string): Promise<Ended | undefined> {
-  let last = "";
-  for await (const lines of linesOf(file, Math.max(0, (await stat(file)).size - TAIL_BYTES))) {
-    last = lines.findLast((line) => line !== "") ?? last;
-  }
-  const event = eventSchema.safeParse(parseJson(last)).data;
+  const event = (await readEvents(file, Math.max(0, (await stat(file)).size - TAIL_BYTES))).at(-1);
   return event?.type === "ended" ? event : undefined;
 }
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type Place, parsePlace } from "../prompts/place";
+import { type Place, parsePlace, resolvePath } from "../prompts/place";
 import type { SuiteFile } from "./settings";
 
 /** The name of a suite's only part. */
@@ -13,4 +13,14 @@ export function placesOf({ file, settings: { prompt, selections = {} } }: SuiteF
       place.name !== undefined && Object.hasOwn(selections, place.name) ? selections[place.name] : undefined;
     return [part, anchor ? { ...place, anchor } : place];
   });
+}
+
+/** The prompt and data files that a suite names. */
+export function filesOf(suite: SuiteFile): string[] {
+  const { data = [] } = suite.settings;
+  const sources = typeof data === "string" || Array.isArray(data) ? [data] : Object.values(data);
+  const tables = sources.flatMap((source) =>
+    typeof source === "string" ? resolvePath(path.dirname(suite.file), source) : [],
+  );
+  return [...placesOf(suite).map(([, { file }]) => file), ...tables];
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { suggest } from "../base/problem";
 import { keys } from "../base/schema";
 import { CHECK_KINDS } from "../checks/table";

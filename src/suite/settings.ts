@@ -1,5 +1,5 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
-import type { z } from "zod";
+import type * as z from "zod";
 import { type Location, messageOf, Problem, suggest } from "../base/problem";
 import { readTextFile } from "../base/text-file";
 import { type SuiteSettings, suiteSchema } from "./schema";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { shortened } from "../../base/wording";
 import { cacheFolder, makeAlone } from "./cache-folder";
 import { type Command, findNpm, runNpm } from "./npm";

@@ -1,0 +1,66 @@
+/** Imports go down this list, never up or sideways. docs/architecture.md says what each folder is for. */
+const LAYERS = [
+  ["src/extension", "src/cli", "webview"],
+  ["src/worker"],
+  ["src/jobs"],
+  ["src/suite"],
+  ["src/optimizers"],
+  ["src/evaluation"],
+  ["src/programs", "src/checks"],
+  ["src/models"],
+  ["src/runs"],
+  ["src/prompts", "src/cases"],
+  ["src/base"],
+];
+
+const anyOf = (folders) => `^(${folders.join("|")})/`;
+const rule = (name, from, to) => ({ name, severity: "error", from, to });
+const atRunTime = { dependencyTypesNot: ["type-only"] };
+
+const layerRules = LAYERS.flatMap((layer, depth) =>
+  layer.map((folder) => {
+    const notBelow = LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    return rule(`${folder}-imports-only-downwards`, { path: anyOf([folder]) }, { path: anyOf(notBelow) });
+  }),
+);
+
+module.exports = {
+  forbidden: [
+    ...layerRules,
+    rule("every-folder-has-a-layer", { pathNot: [anyOf(LAYERS.flat()), "\\.d\\.ts$"], path: "^src/" }, {}),
+    rule("no-cycles", {}, { circular: true, viaOnly: atRunTime }),
+    rule("only-the-extension-touches-vscode", { pathNot: "^src/extension/" }, { path: "^vscode$|@types/vscode" }),
+    rule(
+      "the-host-only-shows",
+      { path: "^src/extension/" },
+      { path: "^src/(jobs|optimizers|evaluation|programs)/|^src/models/(gate|model|openai)\\.ts", ...atRunTime },
+    ),
+    rule(
+      "one-gate",
+      { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts|worker/main\\.ts)" },
+      { path: "^src/models/(openai\\.ts|replay\\.ts|local/)|node_modules/openai/", ...atRunTime },
+    ),
+    rule(
+      "strategies-cannot-reach-test-cases",
+      { path: "^src/optimizers/" },
+      { path: "^src/(cases/(split|read-rows)|evaluation/held-out)\\.ts" },
+    ),
+    rule("only-apply-writes", { pathNot: "^src/cli/history-commands\\.ts" }, { path: "^src/prompts/write-files\\.ts" }),
+    rule(
+      "the-webview-only-folds",
+      { path: "^webview/" },
+      {
+        path: "^src/",
+        pathNot: "^src/(worker/protocol|runs/(events|view|narrate|word-diff)|base/(lists|tokens|wording))\\.ts",
+      },
+    ),
+    rule("one-file-knows-the-toolkit", { pathNot: "^webview/controls\\.tsx" }, { path: "@vscode/webview-ui-toolkit" }),
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: { exportsFields: ["exports"], conditionNames: ["import", "require", "node", "default"] },
+  },
+};

@@ -1,0 +1,46 @@
+import * as vscode from "vscode";
+import type { Started } from "../runs/events";
+import { applyCandidate } from "./apply";
+import { chooseRun } from "./choose-run";
+import type { CommandId } from "./ids";
+import { review, reviewed } from "./review";
+import type { Services } from "./services";
+import { suiteToRun } from "./suite-to-run";
+
+type Command = (services: Services, argument: unknown) => Promise<unknown>;
+
+/** Takes the URI of a prompt or a suite, or else the active editor. Resolves with the run's folder when it ends. */
+function start(job: Started["job"]): Command {
+  return async (services, argument) => {
+    const suite = await suiteToRun(services, job, argument instanceof vscode.Uri ? argument : undefined);
+    return suite && services.runner.run({ kind: "start", job, suite, options: { cache: true } });
+  };
+}
+
+/** Takes a run's folder or its item in the Runs view, or else works out which run is meant. */
+function onRun(want: Parameters<typeof chooseRun>[2], act: (services: Services, folder: string) => unknown): Command {
+  return async (services, argument) => {
+    const folder = await chooseRun(services, argument, want);
+    return folder && act(services, folder);
+  };
+}
+
+export const COMMANDS: Record<CommandId, Command> = {
+  "burnish.optimize": start("optimize"),
+  "burnish.evaluate": start("eval"),
+  "burnish.stop": onRun("running", ({ runner }, folder) => runner.stop(folder)),
+  "burnish.resume": onRun("resumable", ({ runner }, folder) => runner.run({ kind: "resume", folder })),
+  "burnish.showRun": onRun("any", ({ panels }, folder) => panels.show(folder)),
+  "burnish.review": onRun("optimized", (_, folder) => review(folder, undefined)),
+  "burnish.applyBest": onRun("optimized", (_, folder) => applyCandidate(folder, undefined)),
+  "burnish.deleteRun": onRun(
+    "any",
+    async ({ history, panels }, folder) => (await history.delete(folder)) && panels.close(folder),
+  ),
+  "burnish.applyReviewed": async (_, argument) => {
+    const shown = reviewed(argument instanceof vscode.Uri ? argument : vscode.window.activeTextEditor?.document.uri);
+    return shown && applyCandidate(shown.folder, shown.candidate);
+  },
+  "burnish.setApiKey": ({ keys }) => keys.edit(),
+  "burnish.refreshRuns": async ({ history }) => history.changed(),
+};

@@ -1,0 +1,108 @@
+import path from "node:path";
+import * as vscode from "vscode";
+import { DATA_EXTENSIONS } from "../../cases/extensions";
+import { columnFor } from "../../prompts/bind";
+import type { Place } from "../../prompts/place";
+import { type Choices, casesPathFor, freePath, writeEmptyCases } from "../../suite/write";
+import { resultOf } from "../../worker/client";
+import type { Services } from "../services";
+import { showFile } from "../show";
+
+type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks">;
+
+const MOST_FILES = 200;
+
+/** A data file, and which of its columns is which where their names do not say. */
+export async function askCases(
+  { runner }: Services,
+  title: string,
+  place: Place,
+  variables: readonly string[],
+): Promise<CaseChoices | undefined> {
+  const data = await askFile(title, place, variables);
+  if (!data) return undefined;
+  await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
+  const { columns } = resultOf(await runner.inWorker(({ api }) => api.describeData(data)));
+  const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
+  const used = variables.map((name) => columnFor(name, columns));
+  const free = columns.filter((column) => !used.includes(column) && !/^(?:input|expected)$/i.test(column));
+
+  const needsInput = variables.length === 0 && !has("input");
+  const input = needsInput
+    ? await vscode.window.showQuickPick(free, {
+        title,
+        placeHolder: "Which column is sent to the model?",
+        ignoreFocusOut: true,
+      })
+    : undefined;
+  if (needsInput && input === undefined) return undefined;
+  const scoring = has("expected")
+    ? {}
+    : await askScoring(
+        title,
+        free.filter((column) => column !== input),
+      );
+  return scoring && { data, input, ...scoring };
+}
+
+async function askFile(title: string, place: Place, variables: readonly string[]): Promise<string | undefined> {
+  const found = await vscode.workspace.findFiles(
+    `**/*.{${DATA_EXTENSIONS.join(",")}}`,
+    "**/{node_modules,.burnish,.git,.venv}/**",
+    MOST_FILES,
+  );
+  const distance = (file: string): number => path.relative(path.dirname(place.file), file).split(path.sep).length;
+  const files = found
+    .map(({ fsPath }) => fsPath)
+    .sort((a, b) => distance(a) - distance(b) || a.localeCompare(b))
+    .map((file) => ({
+      file,
+      label: path.basename(file),
+      description: path.dirname(vscode.workspace.asRelativePath(file)).replace(/^\.$/, ""),
+    }));
+  const browse = { label: "$(folder-opened) Browse…" };
+  const create = { label: "$(new-file) Start an empty table of cases" };
+  const placeHolder = "A row for each input, best with its expected answer";
+  const choice = await vscode.window.showQuickPick([...files, browse, create], {
+    title,
+    placeHolder,
+    ignoreFocusOut: true,
+    matchOnDescription: true,
+  });
+
+  if (choice === create) {
+    const file = freePath(casesPathFor(place), ".cases.csv");
+    await writeEmptyCases(file, variables);
+    await showFile({ file, line: 2 });
+    vscode.window.showInformationMessage(
+      "Add a row for each case, about 30 or more. Then run the command on your prompt again.",
+    );
+    return undefined;
+  }
+  if (choice !== browse) return files.find((item) => item === choice)?.file;
+  const defaultUri = vscode.Uri.file(path.dirname(place.file));
+  return (await vscode.window.showOpenDialog({ title, defaultUri, filters: { Cases: [...DATA_EXTENSIONS] } }))?.[0]
+    ?.fsPath;
+}
+
+async function askScoring(
+  title: string,
+  columns: readonly string[],
+): Promise<Pick<Choices, "expected" | "checks"> | undefined> {
+  const rubric = { label: "None: a model grades each output against a rubric" };
+  const items = [...columns.toReversed().map((label) => ({ label })), rubric];
+  const choice = await vscode.window.showQuickPick(items, {
+    title,
+    placeHolder: "Which column has the expected answer?",
+    ignoreFocusOut: true,
+  });
+  if (choice !== rubric) return choice && { expected: choice.label };
+  const value = await vscode.window.showInputBox({
+    title,
+    prompt: "What makes an output good?",
+    placeHolder: "Polite, under 80 words, and promises no refund",
+    ignoreFocusOut: true,
+    validateInput: (text) => (text.trim() === "" ? "Describe a good output in a sentence." : undefined),
+  });
+  return value === undefined ? undefined : { checks: [{ type: "llm-rubric", value }] };
+}

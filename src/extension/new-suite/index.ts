@@ -1,0 +1,38 @@
+import * as vscode from "vscode";
+import { variablesIn } from "../../prompts/bind";
+import type { Place } from "../../prompts/place";
+import type { Slot } from "../../prompts/slot";
+import type { Started } from "../../runs/events";
+import { SUITE_SUFFIX } from "../../suite/settings";
+import { freePath, suitePathFor, writeSuite } from "../../suite/write";
+import type { Services } from "../services";
+import { plain, showFile } from "../show";
+import { askBudget } from "./budget";
+import { askCases } from "./cases";
+import { askModel } from "./model";
+
+/** Asks for cases, a model and a budget, and writes a suite beside the prompt. `undefined` if the user backs out. */
+export async function newSuite(
+  services: Services,
+  job: Started["job"],
+  place: Place,
+  slot: Slot,
+): Promise<string | undefined> {
+  const steps = job === "optimize" ? 3 : 2;
+  const title = (step: number, what: string): string => `Burnish: ${what} (${step}/${steps})`;
+
+  const cases = await askCases(services, title(1, "Cases"), place, variablesIn(slot));
+  const model = cases && (await askModel(services, title(2, "Model")));
+  const budget = model && (job === "optimize" ? await askBudget(title(3, "Budget")) : "light");
+  if (!cases || !model || !budget) return undefined;
+
+  const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
+  await writeSuite(suite, place, { ...cases, model, budget });
+  vscode.window
+    .showInformationMessage(
+      plain(`Wrote ${vscode.workspace.asRelativePath(suite)}. Edit it to change the checks, model or budget.`),
+      "Open",
+    )
+    .then((choice) => choice && showFile({ file: suite }));
+  return suite;
+}

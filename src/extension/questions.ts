@@ -1,0 +1,31 @@
+import * as vscode from "vscode";
+import { bytes } from "../base/wording";
+import type { Preview } from "../jobs/job";
+import type { Download } from "../models/local";
+import { describeCap, describeCases, describeEstimate, describeModels, nameOf } from "../runs/narrate";
+import { confirmsBeforeRun } from "./settings";
+
+/** What the user is asked before their money, time or disk is used. */
+
+export async function confirmRun(preview: Preview): Promise<boolean> {
+  if (!confirmsBeforeRun()) return true;
+  const question = `${preview.job === "eval" ? "Evaluate" : "Optimize"} ${nameOf(preview)} on ${describeModels(preview)}?`;
+  const lines = [
+    `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.`,
+    `${describeCases(preview)}.`,
+    ...preview.notices,
+  ];
+  return (
+    (await vscode.window.showInformationMessage(question, { modal: true, detail: lines.join("\n\n") }, "Start")) !==
+    undefined
+  );
+}
+
+export async function confirmDownload(downloads: readonly Download[]): Promise<boolean> {
+  const total = bytes(downloads.reduce((size, download) => size + download.bytes, 0));
+  const detail = downloads
+    .map((download) => `${download.what}, ${bytes(download.bytes)}, into ${download.folder}`)
+    .join("\n\n");
+  const question = `The embedded model needs a one-time download of ${total}.`;
+  return (await vscode.window.showInformationMessage(question, { modal: true, detail }, "Download")) !== undefined;
+}

@@ -1,0 +1,137 @@
+import * as vscode from "vscode";
+import { messageOf, Problem } from "../base/problem";
+import { unlockRun } from "../runs/lock";
+import { describeUsage, outcomeOf } from "../runs/narrate";
+import { readView } from "../runs/read-journal";
+import { journalIn } from "../runs/store";
+import { resultOf, WorkerDied, type WorkerHandle, withWorker } from "../worker/client";
+import type { ShellApi, Task } from "../worker/protocol";
+import { downloadProgress } from "./download-progress";
+import type { History } from "./history";
+import type { Keys } from "./keys";
+import type { Panels } from "./panels";
+import { confirmDownload, confirmRun } from "./questions";
+import { defaults } from "./settings";
+import { plain } from "./show";
+import { showStatus } from "./status-item";
+
+interface RunnerParts {
+  workerScript: string;
+  log: vscode.LogOutputChannel;
+  keys: Keys;
+  history: History;
+  panels: Panels;
+}
+
+interface Live {
+  folder?: string;
+  worker?: WorkerHandle;
+  /** The user said no to something that the run needs, which is no error. */
+  declined: boolean;
+  ended: AbortController;
+}
+
+/** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows. */
+export class Runner implements vscode.Disposable {
+  private readonly live = new Map<Live, Promise<unknown>>();
+
+  constructor(private readonly parts: RunnerParts) {}
+
+  /** For a short piece of work that would block the host, such as reading a data file. */
+  inWorker<T>(work: (worker: WorkerHandle) => Promise<T>): Promise<T> {
+    return withWorker(this.parts.workerScript, {}, work);
+  }
+
+  /** Resolves with the run's folder once it has ended. */
+  async run(task: Task): Promise<string | undefined> {
+    const live: Live = { declined: false, ended: new AbortController() };
+    const running = this.perform(task, live);
+    this.live.set(live, running);
+    try {
+      const folder = await running;
+      if (folder) await this.announce(folder);
+      return folder;
+    } catch (error) {
+      if (live.declined) return undefined;
+      if (!(error instanceof WorkerDied) || !live.folder) throw error;
+      // The lock names this process, which lives on.
+      unlockRun(live.folder);
+      throw new Problem(`${error.message} What was paid for is saved: run Burnish: Resume Run.`);
+    } finally {
+      live.ended.abort();
+      this.live.delete(live);
+      this.changed();
+    }
+  }
+
+  private async perform(task: Task, live: Live): Promise<string | undefined> {
+    const { workerScript, log, keys, history, panels } = this.parts;
+    const decline = (): void => {
+      live.declined = true;
+      live.worker?.api.stop();
+    };
+    const download = downloadProgress(decline);
+    const shell: ShellApi = {
+      confirm(preview) {
+        download.close();
+        return confirmRun(preview);
+      },
+      storedKey: async (baseUrl, needed) => (await keys.get(baseUrl)) ?? (needed ? keys.ask(baseUrl) : undefined),
+      async allowDownload(downloads) {
+        const agreed = await confirmDownload(downloads);
+        if (!agreed) decline();
+        return agreed;
+      },
+      downloading: download.report,
+      opened: (folder) => {
+        live.folder = folder;
+        log.info(`Running ${folder}`);
+        panels.show(folder);
+        showStatus(folder, live.ended.signal).catch((error: unknown) => log.warn(messageOf(error)));
+        history.remember(folder);
+        this.changed();
+      },
+    };
+    try {
+      return await withWorker(workerScript, shell, async (worker) => {
+        live.worker = worker;
+        return resultOf(await worker.api.run(task, defaults()));
+      });
+    } finally {
+      download.close();
+    }
+  }
+
+  /** The panel gives the result. A notification is for when the user is not looking at it. */
+  private async announce(folder: string): Promise<void> {
+    const { log, panels } = this.parts;
+    const { ended, usage, elapsedMs } = await readView(journalIn(folder));
+    const { title, detail } = outcomeOf(ended);
+    log.info(`${title}: ${detail} (${describeUsage(usage, elapsedMs)})`);
+    if (panels.isVisible(folder) || ended?.cause?.by === "user") return;
+    const tell = ended?.status === "finished" ? vscode.window.showInformationMessage : vscode.window.showWarningMessage;
+    tell(plain(`${title}: ${detail}`), "Show Run").then((choice) => choice && panels.show(folder));
+  }
+
+  private changed(): void {
+    vscode.commands.executeCommand("setContext", "burnish.running", this.live.size > 0);
+    this.parts.history.changed();
+  }
+
+  isRunning(folder: string): boolean {
+    return [...this.live.keys()].some((live) => live.folder === folder);
+  }
+
+  stop(folder: string): void {
+    for (const live of this.live.keys()) if (live.folder === folder) live.worker?.api.stop();
+  }
+
+  async stopAll(): Promise<void> {
+    this.dispose();
+    await Promise.allSettled([...this.live].flatMap(([{ folder }, running]) => (folder ? [running] : [])));
+  }
+
+  dispose(): void {
+    for (const { worker } of this.live.keys()) if (worker && !worker.api.$closed) worker.api.stop();
+  }
+}

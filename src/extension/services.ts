@@ -1,0 +1,14 @@
+import type * as vscode from "vscode";
+import type { History } from "./history";
+import type { Keys } from "./keys";
+import type { Panels } from "./panels";
+import type { Runner } from "./runner";
+
+/** The state that lives as long as the window, for commands to use. */
+export interface Services {
+  memory: vscode.Memento;
+  keys: Keys;
+  history: History;
+  panels: Panels;
+  runner: Runner;
+}

@@ -1,0 +1,31 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { RunEvent } from "./events";
+import { writerOf } from "./lock";
+import { JournalReader } from "./read-journal";
+import { journalIn } from "./store";
+
+export interface Update {
+  events: RunEvent[];
+  /** The process that is writing the run, if one is. */
+  writer: number | undefined;
+}
+
+const POLL_MS = { live: 150, idle: 600 };
+
+/** A run's events from its start, and then as they are written, whichever process writes them. Ends on `signal`. */
+export async function* follow(folder: string, signal: AbortSignal): AsyncGenerator<Update> {
+  const reader = new JournalReader(journalIn(folder));
+  let told: number | undefined;
+  while (!signal.aborted) {
+    // Asked before reading, and told after it: a run that has no writer then has no unread events either.
+    const writer = writerOf(folder);
+    for await (const events of reader.events()) {
+      if (signal.aborted) return;
+      told ??= writer;
+      yield { events, writer: told };
+    }
+    if (writer !== told) yield { events: [], writer };
+    told = writer;
+    await sleep(writer === undefined ? POLL_MS.idle : POLL_MS.live, undefined, { signal }).catch(() => undefined);
+  }
+}

@@ -1,0 +1,71 @@
+import { parentPort } from "node:worker_threads";
+import { createBirpc } from "birpc";
+import { Problem } from "../base/problem";
+import { columnsOf, readRows } from "../cases/read-rows";
+import type { Surroundings } from "../jobs/job";
+import { resumeRun, startRun } from "../jobs/start";
+import type { Defaults } from "../models/resolve";
+import type { Done, HostApi, Task, WorkerApi } from "./protocol";
+import { relayedFetch } from "./relay";
+
+const LISTING_TIMEOUT_MS = 10_000;
+const stopping = new AbortController();
+
+const api: WorkerApi = {
+  run: (task, defaults) => done(() => run(task, defaults)),
+  stop: () => stopping.abort(),
+  describeData: (file) =>
+    done(async () => {
+      const rows = await readRows(file);
+      return { columns: columnsOf(rows), rows: rows.length };
+    }),
+  async listModels(baseUrl, key) {
+    const { listModels } = await import("../models/openai");
+    return listModels({ baseUrl, key, fetch }, AbortSignal.timeout(LISTING_TIMEOUT_MS));
+  },
+};
+
+const host = createBirpc<HostApi, WorkerApi>(api, {
+  post: (message) => parentPort?.postMessage(message),
+  on: (listener) => parentPort?.on("message", listener),
+  eventNames: ["cancel", "downloading", "opened"],
+  timeout: -1,
+});
+const fetch = relayedFetch(host);
+
+async function run(task: Task, defaults: Defaults): Promise<string | undefined> {
+  const surroundings: Surroundings = {
+    defaults,
+    fetch,
+    env: process.env,
+    signal: stopping.signal,
+    confirm: host.confirm,
+    storedKey: host.storedKey,
+    allowDownload: host.allowDownload,
+    onDownload: host.downloading,
+    onEvent(event, folder) {
+      if (event.type === "started") host.opened(folder);
+    },
+  };
+  const finished =
+    task.kind === "start"
+      ? await startRun(task.job, task.suite, task.options, surroundings)
+      : await resumeRun(task.folder, surroundings);
+  return finished?.folder;
+}
+
+async function done<T>(work: () => Promise<T>): Promise<Done<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (error instanceof Problem) return { problem: { reason: error.reason, location: error.location } };
+    throw error;
+  }
+}
+
+// A thread that ends while the embedded model computes takes its whole process with it. So a stray fault stops the run
+// in good order, and the host ends the thread only after that.
+process.on("uncaughtException", (error) => {
+  console.error(error);
+  stopping.abort();
+});

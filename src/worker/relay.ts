@@ -1,0 +1,81 @@
+import { codeOf, messageOf, rootCause } from "../base/problem";
+import type { RelayApi, Relayed } from "./protocol";
+
+/** Both ends of the HTTP relay. A body is pulled a chunk at a time, so a download never piles up in memory. */
+
+export function serveRelay(hostFetch: typeof fetch): RelayApi & { cancelAll(): void } {
+  const open = new Map<number, { abort: AbortController; body?: ReadableStreamDefaultReader<Uint8Array> }>();
+  const cancel = (id: number): void => {
+    open.get(id)?.abort.abort();
+    open.delete(id);
+  };
+  const attempt = async <T>(id: number, work: () => Promise<T>): Promise<Relayed<T>> => {
+    try {
+      return { value: await work() };
+    } catch (error) {
+      cancel(id);
+      return { failure: { message: messageOf(rootCause(error)), code: codeOf(rootCause(error)) } };
+    }
+  };
+  return {
+    request: (id, { url, ...init }) =>
+      attempt(id, async () => {
+        const abort = new AbortController();
+        open.set(id, { abort });
+        const { status, headers, body } = await hostFetch(url, { ...init, signal: abort.signal });
+        if (open.has(id)) open.set(id, { abort, body: body?.getReader() });
+        return { status, headers: [...headers] };
+      }),
+    read: (id) =>
+      attempt(id, async () => {
+        const chunk = (await open.get(id)?.body?.read())?.value;
+        if (!chunk) open.delete(id);
+        // A view would be sent with all of the buffer behind it.
+        return chunk && new Uint8Array(chunk);
+      }),
+    cancel,
+    cancelAll: () => [...open.keys()].forEach(cancel),
+  };
+}
+
+export function relayedFetch(host: RelayApi): typeof fetch {
+  let lastId = 0;
+  return async (input, init = {}) => {
+    const { signal, method = "GET", redirect } = init;
+    signal?.throwIfAborted();
+    const id = ++lastId;
+    const cancel = (): void => host.cancel(id);
+    const finish = (): void => signal?.removeEventListener("abort", cancel);
+    const unwrap = <T>(relayed: Relayed<T>): T => {
+      if ("value" in relayed && !signal?.aborted) return relayed.value;
+      finish();
+      signal?.throwIfAborted();
+      const { message, code } = "failure" in relayed ? relayed.failure : { message: "", code: undefined };
+      throw new TypeError("fetch failed", { cause: Object.assign(new Error(message), { code }) });
+    };
+    signal?.addEventListener("abort", cancel);
+
+    const body = typeof init.body === "string" ? init.body : undefined;
+    const head = unwrap(
+      await host.request(id, { url: String(input), method, headers: [...new Headers(init.headers)], body, redirect }),
+    );
+    const abandon = (): void => {
+      cancel();
+      finish();
+    };
+    if (method === "HEAD" || [204, 205, 304].includes(head.status)) {
+      abandon();
+      return new Response(null, head);
+    }
+    const stream = new ReadableStream<Uint8Array>({
+      async pull(controller) {
+        const chunk = unwrap(await host.read(id));
+        if (chunk) return controller.enqueue(chunk);
+        finish();
+        controller.close();
+      },
+      cancel: abandon,
+    });
+    return new Response(stream, head);
+  };
+}

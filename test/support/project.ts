@@ -1,0 +1,80 @@
+import { onTestFinished } from "vitest";
+import { stringify } from "yaml";
+import { resumeRun, startRun } from "../../src/jobs/start";
+import { startEndpoint } from "./endpoint";
+import { makeFolder } from "./folder";
+import { jsonLines, PROMPT, parcels, sorter } from "./sorting-task";
+
+export const SUITE = "sort.burnish.yaml";
+
+export function folderWith(files) {
+  const folder = makeFolder(files);
+  onTestFinished(folder.remove);
+  return folder;
+}
+
+export async function endpointThat(answer) {
+  const endpoint = await startEndpoint(answer);
+  onTestFinished(endpoint.close);
+  return endpoint;
+}
+
+/** A user's folder with a prompt, cases and a suite, and a mock endpoint for it. Both go when the test ends. */
+export async function project({ answer = sorter, suite = {}, model = {}, files = {} } = {}) {
+  const endpoint = await endpointThat(answer);
+  const folder = folderWith({ "sort.md": PROMPT, "cases.jsonl": jsonLines(parcels(90)), ...files });
+  const configure = (changes = {}) => {
+    const settings = {
+      prompt: "sort.md",
+      data: "cases.jsonl",
+      model: { name: "mock", baseUrl: endpoint.url, ...model },
+    };
+    folder.write(SUITE, stringify({ ...settings, budget: { calls: 400 }, ...suite, ...changes }));
+  };
+  configure();
+
+  const events = [];
+  const surroundings = ({ onEvent, ...changes } = {}) => ({
+    env: {},
+    fetch,
+    signal: new AbortController().signal,
+    defaults: { model: undefined, baseUrl: undefined, trusted: true },
+    allowDownload: undefined,
+    onDownload() {},
+    confirm: async () => true,
+    onEvent(event) {
+      events.push(event);
+      onEvent?.(event);
+    },
+    ...changes,
+  });
+  const start =
+    (job) =>
+    ({ cache = true, replay, ...changes } = {}) =>
+      startRun(job, folder.path(SUITE), { cache, replay }, surroundings(changes));
+  return {
+    ...folder,
+    endpoint,
+    events,
+    configure,
+    optimize: start("optimize"),
+    evaluate: start("eval"),
+    resume: (run, changes) => resumeRun(run.folder, surroundings(changes)),
+  };
+}
+
+/** Surroundings in which the user presses Stop once so many calls have been answered. */
+export function stopAfter(calls) {
+  const stop = new AbortController();
+  let seen = 0;
+  return { signal: stop.signal, onEvent: (event) => event.type === "call" && ++seen === calls && stop.abort() };
+}
+
+/** All that a run decided, without what only the clock or the order of replies sets. */
+export function courseOf({ view }) {
+  const candidates = [...view.candidates.values()].map(({ id, parent, move, texts, state, dropped, results }) => {
+    const scores = [...results.values()].sort((a, b) => a.case - b.case).map((result) => [result.case, result.score]);
+    return { id, parent, move, texts, state, dropped, scores };
+  });
+  return { candidates, bests: view.bests, searched: view.searched, verdict: view.ended.verdict, test: view.ended.test };
+}

@@ -1,0 +1,71 @@
+import type { VNode } from "preact";
+import { sum } from "../src/base/lists";
+import { estimateTokens } from "../src/base/tokens";
+import { count, percent } from "../src/base/wording";
+import { bestOf, type CandidateView, type RunView, standingOf } from "../src/runs/view";
+import { Tag } from "./controls";
+
+interface ListProps {
+  view: RunView;
+  selected: CandidateView;
+  onSelect(id: number): void;
+}
+
+export function CandidateList({ view, selected, onSelect }: ListProps): VNode {
+  const { candidates, failedProposals, searched } = view;
+  return (
+    <section aria-label="Candidates">
+      <h2>Candidates</h2>
+      <div class="candidates" role="radiogroup" aria-label="Candidates">
+        {[...candidates.values()].map((candidate) => (
+          <label key={candidate.id} class={`candidate ${candidate.state}`}>
+            <input
+              type="radio"
+              name="candidate"
+              checked={candidate === selected}
+              onChange={() => onSelect(candidate.id)}
+            />
+            <Summary view={view} candidate={candidate} />
+          </label>
+        ))}
+      </div>
+      {searched && <p class="faint">{searched.reason}.</p>}
+      {failedProposals.length > 0 && (
+        <details>
+          <summary class="faint">{count(failedProposals.length, "failed proposal")}</summary>
+          {failedProposals.map(({ round, slot, cause }) => (
+            <p key={`${round}.${slot}`}>
+              Round {round}: {cause}
+            </p>
+          ))}
+        </details>
+      )}
+    </section>
+  );
+}
+
+function Summary({ view, candidate }: { view: RunView; candidate: CandidateView }): VNode {
+  const { id, parent, move, reason, texts, state } = candidate;
+  const { score, cases, errors } = standingOf(view, candidate);
+  const total = view.started.plan.cases.validation;
+  const facts = [
+    `~${count(sum(Object.values(texts).map(estimateTokens)), "token")}`,
+    parent !== null && `${move} from #${parent}`,
+    state === "running" && "testing…",
+    state === "dropped" && "dropped",
+    cases > 0 && cases < total && `${cases} of ${total} cases`,
+    errors > 0 && count(errors, "error"),
+  ];
+  return (
+    <>
+      <span class="score">{score === null ? "–" : percent(score)}</span>
+      <span class="facts">
+        <strong>#{id}</strong> {id !== 0 && candidate === bestOf(view) && <Tag>Best</Tag>}{" "}
+        <span class="faint">{facts.filter((fact) => fact !== false).join(" · ")}</span>
+      </span>
+      <span class="reason" title={reason}>
+        {reason}
+      </span>
+    </>
+  );
+}

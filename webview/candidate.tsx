@@ -1,0 +1,63 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { CandidateView, RunView } from "../src/runs/view";
+import { wordDiff } from "../src/runs/word-diff";
+import { Cases } from "./cases";
+import { Button, Choice } from "./controls";
+import { send } from "./host";
+
+/** One candidate: its text as a diff, and the evidence for it. */
+export function Candidate({ view, candidate }: { view: RunView; candidate: CandidateView }): VNode {
+  const [against, compare] = useState<"original" | "parent">("original");
+  const { id, parent, texts, reason, dropped } = candidate;
+  const base = view.candidates.get(against === "parent" ? (parent ?? 0) : 0);
+  const { parts } = view.started;
+
+  return (
+    <section aria-label="Selected candidate">
+      <div class="heading">
+        <h2>{id === 0 ? "Your prompt" : `Candidate ${id}`}</h2>
+        <div class="actions">
+          <Button secondary onClick={() => send({ type: "review", candidate: id })}>
+            Review #{id}
+          </Button>
+          <Button secondary onClick={() => send({ type: "apply", candidate: id })}>
+            {id === 0 ? "Restore" : "Apply"} #{id}
+          </Button>
+        </div>
+      </div>
+      {id !== 0 && <p>{reason}</p>}
+      {dropped && <p class="faint">Dropped. {dropped}.</p>}
+      {parent !== null && parent !== 0 && (
+        <Choice
+          label="Compare with"
+          options={[
+            ["original", "Against the original"],
+            ["parent", `Against its parent, #${parent}`],
+          ]}
+          value={against}
+          onChange={compare}
+        />
+      )}
+      {parts.map(({ name }) => (
+        <div key={name}>
+          {parts.length > 1 && <h3>{name}</h3>}
+          <Diff before={base?.texts[name] ?? ""} after={texts[name] ?? ""} />
+        </div>
+      ))}
+      <Cases view={view} candidate={candidate} base={id === 0 ? undefined : base} />
+    </section>
+  );
+}
+
+function Diff({ before, after }: { before: string; after: string }): VNode {
+  const pieces = useMemo(() => wordDiff(before.trimEnd(), after.trimEnd()), [before, after]);
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
+    <pre class="diff" tabIndex={0}>
+      {pieces.map(({ kind, text }, at) =>
+        kind === "added" ? <ins key={at}>{text}</ins> : kind === "removed" ? <del key={at}>{text}</del> : text,
+      )}
+    </pre>
+  );
+}

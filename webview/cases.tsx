@@ -1,0 +1,90 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { groupBy } from "../src/base/lists";
+import { percent } from "../src/base/wording";
+import { type CandidateView, type CaseChange, changesOf, type RunView } from "../src/runs/view";
+import { Button, Choice } from "./controls";
+
+type Kind = CaseChange["kind"];
+
+const TITLES: Record<Kind, string> = {
+  fixed: "Fixed",
+  broke: "Broke",
+  failing: "Failing",
+  error: "Errors",
+  passing: "Passing",
+};
+const SIDES = { train: "training", validation: "validation", test: "held out" };
+const PAGE = 25;
+
+interface CasesProps {
+  view: RunView;
+  candidate: CandidateView;
+  /** What "fixed" and "broke" are measured against. */
+  base: CandidateView | undefined;
+}
+
+export function Cases({ view, candidate, base }: CasesProps): VNode {
+  const [picked, pick] = useState<Kind>();
+  const [shown, show] = useState(PAGE);
+  const groups = groupBy(changesOf(view, candidate, base), ({ kind }) => kind);
+  const kinds: Kind[] = [
+    ...(base ? (["fixed", "broke"] as const) : []),
+    "failing",
+    ...(groups.has("error") ? (["error"] as const) : []),
+    "passing",
+  ];
+  const kind = picked ?? kinds.find((each) => groups.has(each)) ?? "failing";
+  const changes = groups.get(kind) ?? [];
+
+  return (
+    <section class="cases" aria-label="Cases">
+      <Choice
+        label="Cases"
+        options={kinds.map((each) => [each, `${TITLES[each]} ${groups.get(each)?.length ?? 0}`])}
+        value={kind}
+        onChange={pick}
+      />
+      {changes.length === 0 && <p class="faint">None.</p>}
+      {changes.slice(0, shown).map((change) => (
+        <Case key={change.case.id} change={change} sided={view.started.job === "optimize"} />
+      ))}
+      {changes.length > shown && (
+        <Button secondary onClick={() => show(shown + 4 * PAGE)}>
+          Show more
+        </Button>
+      )}
+    </section>
+  );
+}
+
+function Case({ change: { case: on, kind, before, after }, sided }: { change: CaseChange; sided: boolean }): VNode {
+  const changed = kind === "fixed" || kind === "broke";
+  const scores = [...(changed ? [before?.score] : []), after.score].map((score) =>
+    typeof score === "number" ? percent(score) : "error",
+  );
+  const rows = [
+    ["Input", on.input],
+    ["Expected", on.expected],
+    ["Was", changed ? before?.output : null],
+    ["Output", after.output],
+    [after.error ? "Error" : "Feedback", after.error ?? after.feedback],
+  ].filter(([, text]) => typeof text === "string");
+  return (
+    <details class={`case ${kind}`}>
+      <summary>
+        <span class="input">{on.input.slice(0, 300)}</span>
+        {sided && <span class="faint">{SIDES[on.side]}</span>}
+        <span class="change">{scores.join(" → ")}</span>
+      </summary>
+      <dl>
+        {rows.map(([name, text]) => (
+          <div key={name}>
+            <dt class="faint">{name}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+      </dl>
+    </details>
+  );
+}

@@ -1,0 +1,56 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { describeCases, describeModels, nameOf } from "../src/runs/narrate";
+import { bestOf, type RunView } from "../src/runs/view";
+import { Candidate } from "./candidate";
+import { CandidateList } from "./candidate-list";
+import { Cases } from "./cases";
+import { Tag } from "./controls";
+import { savedSelection, saveSelection, send } from "./host";
+import { Spend } from "./spend";
+import { type Runner, Status } from "./status";
+import { Trends } from "./trends";
+
+export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNode {
+  // Until the user picks a candidate, the panel follows the best.
+  const [picked, pick] = useState(savedSelection);
+  const selected = view.candidates.get(picked ?? -1) ?? bestOf(view);
+  const select = (id: number): void => {
+    saveSelection(id);
+    pick(id);
+  };
+  const { started } = view;
+
+  return (
+    <>
+      <header>
+        <h1>
+          {nameOf(started)} {started.replay && <Tag>Replay</Tag>}
+        </h1>
+        <p class="faint">
+          {describeModels(started)} · {describeCases(started)} ·{" "}
+          <button type="button" class="link" onClick={() => send({ type: "open-suite" })}>
+            Open suite
+          </button>
+        </p>
+      </header>
+      <div class="overview">
+        <Status view={view} runner={runner} />
+        <Spend view={view} />
+      </div>
+      {view.notices.map((notice) => (
+        <p key={notice} class="notice">
+          {notice}
+        </p>
+      ))}
+      <Trends view={view} />
+      {selected && started.job === "eval" && <Cases view={view} candidate={selected} base={undefined} />}
+      {selected && started.job === "optimize" && (
+        <div class="columns">
+          <CandidateList view={view} selected={selected} onSelect={select} />
+          <Candidate key={selected.id} view={view} candidate={selected} />
+        </div>
+      )}
+    </>
+  );
+}

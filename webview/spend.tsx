@@ -1,0 +1,39 @@
+import type { VNode } from "preact";
+import { count, dollars, duration } from "../src/base/wording";
+import type { RunView } from "../src/runs/view";
+
+/** Calls, dollars and time, each against its cap where it has one. */
+export function Spend({ view: { usage, cap, elapsedMs } }: { view: RunView }): VNode {
+  const whole = (amount: number): string => amount.toLocaleString("en-US");
+  return (
+    <section class="spend" aria-label="Spend">
+      <Meter name="Calls" spent={usage.calls} cap={cap.calls} write={whole} />
+      <Meter name="Cost" spent={usage.usd} cap={cap.usd} write={dollars} />
+      <Meter name="Time" spent={elapsedMs} cap={cap.minutes && cap.minutes * 60_000} write={duration} />
+      <p class="faint">
+        {count(usage.inputTokens + usage.outputTokens, "token")}
+        {usage.cached > 0 && `, and ${count(usage.cached, "call")} free from the cache`}
+      </p>
+    </section>
+  );
+}
+
+interface MeterProps {
+  name: string;
+  spent: number | null;
+  cap: number | undefined;
+  write(amount: number): string;
+}
+
+function Meter({ name, spent, cap, write }: MeterProps): VNode {
+  return (
+    <div class="meter">
+      <span class="faint">{name}</span>
+      <span>
+        {spent === null ? "no known price" : write(spent)}
+        {cap !== undefined && <span class="faint"> of {write(cap)}</span>}
+      </span>
+      {cap !== undefined && <progress aria-label={name} value={spent ?? 0} max={cap} />}
+    </div>
+  );
+}

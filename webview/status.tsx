@@ -1,0 +1,56 @@
+import type { VNode } from "preact";
+import { describeEstimate, outcomeOf, phaseOf } from "../src/runs/narrate";
+import { bestOf, type RunView } from "../src/runs/view";
+import type { ToPanel } from "../src/worker/protocol";
+import { Button, Spinner } from "./controls";
+import { send } from "./host";
+
+export type Runner = Extract<ToPanel, { type: "events" }>["runner"];
+
+/** What the run is doing, or how it ended, with what the user can do about it. */
+export function Status({ view, runner }: { view: RunView; runner: Runner }): VNode {
+  const { ended, started } = view;
+  if (!ended && runner !== "none") {
+    return (
+      <section class="status" aria-label="Status">
+        <h2 role="status">
+          <Spinner /> {phaseOf(view)}
+        </h2>
+        <p>Expected: {describeEstimate(started.plan).replace("About", "about")}.</p>
+        <div class="actions">
+          {runner === "here" ? (
+            <Button secondary onClick={() => send({ type: "stop" })}>
+              Stop
+            </Button>
+          ) : (
+            <span class="faint">It runs in a terminal or another window.</span>
+          )}
+        </div>
+      </section>
+    );
+  }
+
+  const { title, detail, advice } = outcomeOf(ended);
+  const candidate = bestOf(view)?.id ?? 0;
+  const proven = ended?.verdict === "better";
+  return (
+    <section class={`status ${ended?.verdict ?? ended?.status ?? "stopped"}`} aria-label="Status">
+      <h2 role="status">{title}</h2>
+      <p class="verdict">{detail}</p>
+      {advice && <p class="faint">{advice}</p>}
+      <div class="actions">
+        {ended?.status !== "finished" && <Button onClick={() => send({ type: "resume" })}>Resume</Button>}
+        {candidate !== 0 && (
+          <>
+            <Button secondary={!proven} onClick={() => send({ type: "apply", candidate })}>
+              Apply Best Prompt
+            </Button>
+            <Button secondary onClick={() => send({ type: "review", candidate })}>
+              Review
+            </Button>
+          </>
+        )}
+      </div>
+    </section>
+  );
+}

@@ -9,6 +9,8 @@ import { partSlot, wholeSlot } from "./literals/slots";
 import { isOtherCode, readerFor } from "./literals/syntaxes";
 import type { Anchor, Slot } from "./slot";
 
+export { isSourceCode } from "./literals/syntaxes";
+
 /** Names a selection, and gives the anchor that finds it again whatever is written in its place. */
 export async function describeSelection(
   file: string,

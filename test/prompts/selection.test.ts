@@ -1,6 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { describeSelection, locateSelection } from "../../src/prompts/selection";
+import { describeSelection, isSourceCode, locateSelection } from "../../src/prompts/selection";
 import { rewrite, selectMarked, written } from "./literals/rewrites";
+
+test("code and data files hold prompts only in their strings", () => {
+  expect(["a.PY", "a.kt", "a.yaml", "a.md", "a.prompty", "LICENSE"].filter(isSourceCode)).toEqual([
+    "a.PY",
+    "a.kt",
+    "a.yaml",
+  ]);
+});
 
 describe("prose", () => {
   test("is written as it stands, with the file's line ends", async () => {
@@ -119,6 +127,10 @@ describe("an anchor", () => {
   test("survives edits elsewhere, and a formatter's parentheses", async () => {
     const edited = 'USER_PROMPT = "Hi"\r\nPROMPT = (\r\n    "Be brief."\r\n)\r\n';
     expect((await locateSelection("a.py", edited, anchor)).text).toBe("Be brief.");
+  });
+
+  test("leaves out a prompt that stands before it on the line", async () => {
+    expect((await selectMarked("a.py", 'ask(system="Be brief.", user="«Hi»")')).anchor).toEqual({ after: "user=" });
   });
 
   test("grows until it stands once", async () => {

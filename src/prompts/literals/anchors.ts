@@ -16,7 +16,9 @@ const WORD = /[\p{L}\p{N}_]/u;
 export function textUpTo(file: string, source: string, offset: number, floor?: number): string {
   const head = withLf(source.slice(0, offset));
   const flat = withLf(source);
-  const line = lineStart(head, head.length);
+  // What precedes a comma may be another prompt, which will change.
+  const comma = head.lastIndexOf(", ");
+  const line = Math.max(lineStart(head, head.length), comma < 0 ? 0 : comma + 2);
   const least =
     floor === undefined
       ? Math.max(line, head.length - LONGEST_LINE)

@@ -86,7 +86,9 @@ export function holesOf(atoms: readonly Atom[]): Hole[] {
 
 /** A text with one character for each atom, so that a match in it is a range of atoms. */
 export function outline(atoms: readonly Atom[]): string {
-  return atoms.map((atom) => (atom.hole ? "\uFFFC" : atom.text)).join("");
+  let text = "";
+  for (const atom of atoms) text += atom.hole ? "\uFFFC" : atom.text;
+  return text;
 }
 
 /** The atoms that a global pattern does not match. */

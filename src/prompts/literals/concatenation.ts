@@ -1,9 +1,11 @@
-import { type Hole, holesOf } from "./atoms";
+import { type Hole, holesOf, withLf } from "./atoms";
 import type { Sum } from "./language";
 import { indentAt, lineStart, rowsOf } from "./layout";
 import { type Literal, quoted } from "./literal";
 import { MARK, markedHoles } from "./marks";
 import type { Piece } from "./pieces";
+
+const COMMENT = /\/\*[\s\S]*?\*\/|(?:#|\/\/).*/g;
 
 /** A string that is made of several pieces, with what it takes to write another in its place. */
 export interface Concatenation {
@@ -19,12 +21,13 @@ export function spellSum(text: string, concatenation: Concatenation, confined: b
   const { source, pieces, sum } = concatenation;
   const tall = literalsOf(pieces).some((literal) => isTall(literal, source));
   const gaps = pieces.slice(1).map(({ start }, index) => ({
-    code: source.slice(pieces[index]?.end, start).replace(/(#|\/\/).*/g, ""),
+    code: source.slice(pieces[index]?.end, start).replace(COMMENT, ""),
     indent: indentAt(source, start),
   }));
   const broken = gaps.find(({ code }) => code.includes("\n"));
   const lines = tall ? [text] : text.split(/(?<=\n)(?!\n)/);
-  const rows = broken && !tall ? lines.flatMap((line) => rowsOf(line, widthOf(pieces))) : lines;
+  const wrapped = broken && !tall ? lines.flatMap((line) => rowsOf(line, widthOf(pieces))) : lines;
+  const rows = withRoomForComments(wrapped, concatenation);
   const terms = rows.map((row) => termsOf(row, concatenation));
   if (needsLiteral(terms.flat(), rows.length, sum)) terms[0]?.unshift(...termsOf("", concatenation));
 
@@ -41,8 +44,40 @@ export function spellSum(text: string, concatenation: Concatenation, confined: b
     }
     return leading ? `${continuation}\n${indent}${sum.operator} ` : ` ${sum.operator}${continuation}\n${indent}`;
   };
-  const code = terms.map((row, index) => (index > 0 ? joint(index) : "") + row.join(` ${sum.operator} `)).join("");
+  const code = joinRows(
+    terms.map((row) => row.join(` ${sum.operator} `)),
+    joint,
+    indent,
+    concatenation,
+  );
   return confined && !continuation && rows.length > 1 ? `(\n${indent}${code}\n${outer})` : code;
+}
+
+/** Joins rows of code, keeping the comments that stood between the old pieces as near their old lines as can be. */
+export function joinRows(
+  rows: readonly string[],
+  joint: (index: number) => string,
+  indent: string,
+  concatenation: Concatenation,
+): string {
+  const comments = commentsOf(concatenation);
+  return rows.reduce((code, row, index) => {
+    const here = comments.slice(index - 1, index === rows.length - 1 ? undefined : index).flat();
+    const note = here.length > 0 ? `  ${here.join(`\n${indent}`)}` : "";
+    return code + joint(index).replace("\n", () => `${note}\n`) + row;
+  });
+}
+
+/** The comments after each piece but the last. */
+function commentsOf({ source, pieces }: Concatenation): string[][] {
+  return pieces
+    .slice(1)
+    .map(({ start }, index) => withLf(source.slice(pieces[index]?.end, start)).match(COMMENT) ?? []);
+}
+
+/** A comment needs a line break after it, so a text of one row gets an empty second one. */
+function withRoomForComments(rows: string[], concatenation: Concatenation): string[] {
+  return rows.length === 1 && commentsOf(concatenation).flat().length > 0 ? [...rows, ""] : rows;
 }
 
 /** The elements of an array that `separator` joins to the text, one a line. */

@@ -1,6 +1,6 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { type Atom, type Hole, holesOf, textOf, withLf } from "./atoms";
-import { indentStep, literalsOf, spellElements, spellSum } from "./concatenation";
+import { indentStep, joinRows, literalsOf, spellElements, spellSum } from "./concatenation";
 import { formattingIn, percentTemplate } from "./formatters";
 import { type Call, type Language, partsOf, spanOf } from "./language";
 import { indentAt } from "./layout";
@@ -17,7 +17,7 @@ export interface FoundExpression {
 
 /** What stands inside the trimming calls of an expression. */
 interface Core extends Span, Pieces {
-  atoms: Atom[];
+  atoms: readonly Atom[];
   spellings(text: string, holes: readonly Hole[]): string[];
 }
 
@@ -28,8 +28,16 @@ export function stringExpressions(root: Node, source: string, language: Language
   const types = [...new Set([...literals, sum?.type, adjacent, calls?.type])].filter((type) => type !== undefined);
   const taken = new Set<number>();
   const found: FoundExpression[] = [];
+  const openers = /["'`%]|<</g;
+  let opener = -1;
   for (const node of root.descendantsOfType(types)) {
     if (!node || taken.has(node.id) || (near && node.startIndex > near.end)) continue;
+    // Most calls and sums hold no literal at all, which the source tells faster than the tree does.
+    if (opener < node.startIndex) {
+      openers.lastIndex = node.startIndex;
+      opener = openers.exec(source)?.index ?? source.length;
+    }
+    if (opener >= node.endIndex) continue;
     // A heredoc's body lies past the end of its node.
     if (near && node.endIndex < near.start && !node.type.startsWith("heredoc")) continue;
     const read = readExpression(node, source, language);
@@ -79,14 +87,16 @@ function readExpression(
 function plainCore(node: Node, source: string, language: Language): Core | undefined {
   const { type } = node;
   const { sum } = language;
-  if (type !== sum?.type && type !== language.adjacent && !language.literals.includes(type)) return undefined;
-  const { pieces, read } = piecesOf(node, source, language);
-  const only = pieces.length === 1 ? pieces[0]?.literal : undefined;
-  if (only) {
-    const { start, end, atoms, quotings } = only;
-    return { start, end, pieces, read, atoms, spellings: (text) => quoted(text, quotings) };
+  if (language.literals.includes(type)) {
+    const literal = language.literal(node, source);
+    if (!literal) return undefined;
+    const { start, end, atoms, quotings } = literal;
+    const pieces = [{ start, end, atoms, literal }];
+    return { start, end, pieces, read: [node.id], atoms, spellings: (text) => quoted(text, quotings) };
   }
-  if (!sum || pieces.length === 1) return undefined;
+  if (!sum || (type !== sum.type && type !== language.adjacent)) return undefined;
+  const { pieces, read } = piecesOf(node, source, language);
+  if (pieces.length === 1) return undefined;
   const confined = sum.confined?.(node) ?? false;
   return {
     ...spanOf(node),
@@ -120,11 +130,13 @@ function joinedCore(node: Node, call: Call & { kind: "join" }, source: string, l
       ...row.pieces.flatMap((piece) => piece.atoms),
     ]),
     spellings: (text, holes) => {
-      const lines = spellElements(text, separator, { source, pieces, holes, sum });
+      const concatenation = { source, pieces, holes, sum };
+      const lines = spellElements(text, separator, concatenation);
       const code = (from: number, to: number): string => withLf(source.slice(from, to));
       if (code(array.start, last.start).includes("\n")) {
-        const joint = `,\n${indentAt(source, last.start)}`;
-        return [code(span.start, first.start) + lines.join(joint) + code(last.end, span.end)];
+        const indent = indentAt(source, last.start);
+        const body = joinRows(lines, () => `,\n${indent}`, indent, concatenation);
+        return [code(span.start, first.start) + body + code(last.end, span.end)];
       }
       const outer = indentAt(source, array.start);
       const body = lines.map((line) => `${outer}${indentStep(source)}${line},\n`).join("");

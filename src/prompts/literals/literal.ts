@@ -17,7 +17,7 @@ export interface Quoting {
 }
 
 export interface Literal extends Span {
-  atoms: Atom[];
+  atoms: readonly Atom[];
   /** Its own quoting, then those to fall back on. */
   quotings: readonly Quoting[];
   interpolates?: boolean;
@@ -29,7 +29,7 @@ export interface Literal extends Span {
 export interface StringExpression extends Span {
   /** The variable, key or keyword argument that holds it. */
   name: string | undefined;
-  atoms: Atom[];
+  atoms: readonly Atom[];
   literals: readonly Literal[];
   template: Slot["template"];
   /** Sources that may say a marked text, the nearest to the present style first. Reading them back decides. */

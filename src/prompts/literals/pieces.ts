@@ -5,7 +5,7 @@ import type { Literal, Span } from "./literal";
 
 /** A literal of a concatenation, or an operand whose value is known only when the program runs. */
 export interface Piece extends Span {
-  atoms: Atom[];
+  atoms: readonly Atom[];
   literal?: Literal;
 }
 

@@ -48,7 +48,13 @@ interface Writing {
   advice: string;
 }
 
-function slotOf(home: SourceFile, expression: StringExpression, span: Span, atoms: Atom[], writing: Writing): Slot {
+function slotOf(
+  home: SourceFile,
+  expression: StringExpression,
+  span: Span,
+  atoms: readonly Atom[],
+  writing: Writing,
+): Slot {
   const { file, source, read } = home;
   const original = textOf(atoms);
   const holes = holesOf(atoms);

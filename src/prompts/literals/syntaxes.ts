@@ -46,6 +46,11 @@ export async function readerFor(file: string): Promise<Reader | undefined> {
   return DATA.find(([extensions]) => hasExtension(file, extensions))?.[1]();
 }
 
+/** Whether a file is code or data, in which only a string can be a prompt. */
+export function isSourceCode(file: string): boolean {
+  return isOtherCode(file) || [...CODE, ...DATA].some(([extensions]) => hasExtension(file, extensions));
+}
+
 export function isOtherCode(file: string): boolean {
   return hasExtension(file, OTHER_CODE);
 }

@@ -3,7 +3,7 @@ import { hanging, indented, marginOf } from "./layout";
 
 /** What a call such as `dedent` or `strip` makes of a string, and how to lay out a new text for it. */
 export interface Trimmed {
-  atoms: Atom[];
+  atoms: readonly Atom[];
   /** The string to pass to the call, for it to return `text`. */
   pad(text: string): string;
   /** The same for a text that is only a part of the string. */
@@ -33,19 +33,20 @@ export function strips(blank: string, both: string, start: string, end: string):
   ];
 }
 
+function untrimmed(atoms: readonly Atom[]): Trimmed {
+  return { atoms, pad: (text) => text, inset: (text) => text };
+}
+
 export function chained(trims: readonly Trim[]): Trim {
   return (atoms) =>
-    trims.reduce<Trimmed>(
-      (inner, trim) => {
-        const outer = trim(inner.atoms);
-        return {
-          atoms: outer.atoms,
-          pad: (text) => inner.pad(outer.pad(text)),
-          inset: (text) => inner.inset(outer.inset(text)),
-        };
-      },
-      { atoms: [...atoms], pad: (text) => text, inset: (text) => text },
-    );
+    trims.reduce<Trimmed>((inner, trim) => {
+      const outer = trim(inner.atoms);
+      return {
+        atoms: outer.atoms,
+        pad: (text) => inner.pad(outer.pad(text)),
+        inset: (text) => inner.inset(outer.inset(text)),
+      };
+    }, untrimmed(atoms));
 }
 
 /** A character that Python takes for white space. */
@@ -71,6 +72,7 @@ export function textwrapDedent(atoms: readonly Atom[]): Trimmed {
 export const cleandoc: Trim = chained([expandTabs, dedentAfterFirstLine, strip("\\n")]);
 
 function expandTabs(atoms: readonly Atom[]): Trimmed {
+  if (!atoms.some((atom) => atom.text === "\t")) return untrimmed(atoms);
   let column = 0;
   const expanded = atoms.flatMap((atom) => {
     const width = atom.text === "\t" ? 8 - (column % 8) : 1;
@@ -78,7 +80,7 @@ function expandTabs(atoms: readonly Atom[]): Trimmed {
     else if (!/^[\uDC00-\uDFFF]$/.test(atom.text)) column += width;
     return atom.text === "\t" ? Array.from({ length: width }, () => ({ ...atom, text: " " })) : [atom];
   });
-  return { atoms: expanded, pad: (text) => text, inset: (text) => text };
+  return untrimmed(expanded);
 }
 
 function dedentAfterFirstLine(atoms: readonly Atom[]): Trimmed {

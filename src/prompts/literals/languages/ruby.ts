@@ -99,10 +99,10 @@ function heredoc(node: Node, source: string): Literal | undefined {
     margin,
     encode: (text) => {
       if (new RegExp(`(^|\\n)\\s*${name}\\s*(\\n|$)`).test(text)) return undefined;
-      // Ruby versions differ on what a squiggly heredoc keeps of a first line that is only blanks.
-      const blankFirst = /(?<=^\n*)[ \t]+(?=\n|$)/;
-      if (mark === "'") return blankFirst.test(text) ? undefined : printable(text);
-      return encoder("(?!)", holes)(text)?.replace(blankFirst, pinned);
+      // A line that is only blanks can throw off the margin that Ruby finds for a squiggly heredoc.
+      const blankLine = /(?<=^|\n)[ \t]+(?=\n|$)/g;
+      if (mark === "'") return blankLine.test(text) ? undefined : printable(text);
+      return encoder("(?!)", holes)(text)?.replace(blankLine, pinned);
     },
     enclose: (text) => {
       const lines = kind === "~" && mark !== "'" ? pinned(padded(text)) : padded(text);

@@ -2,9 +2,8 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
 import { Problem } from "../base/problem";
-import { isOtherCode, readerFor } from "../prompts/literals/syntaxes";
 import { locate, type Place } from "../prompts/place";
-import { describeSelection } from "../prompts/selection";
+import { describeSelection, isSourceCode } from "../prompts/selection";
 import type { Started } from "../runs/events";
 import { filesOf, placesOf } from "../suite/places";
 import { readSuiteFile } from "../suite/settings";
@@ -60,7 +59,7 @@ async function suiteForPrompt(
       : name === undefined || (slot.start <= span.start && span.end <= slot.end),
   );
   if (existing.length > 0) return pickSuite(existing, "");
-  if (!selection && (isOtherCode(file) || (await readerFor(file))))
+  if (!selection && isSourceCode(file))
     throw new Problem("Select the prompt's text, and run the command again.", { file });
 
   const place = selection ?? { file };

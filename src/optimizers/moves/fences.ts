@@ -33,15 +33,13 @@ export function readProposal(
   const lines = unglued(reply.replace(/\r\n?/g, "\n")).split("\n");
   const blocks = blocksIn(lines);
   // Of several blocks, the others quote the old prompt or show a sample of its output.
-  const merit = ({ body, open, leadIn }: Block): number[] =>
-    [
-      body.trim() !== current.trim(),
-      tokens.every((token) => body.includes(token)),
-      PROSE_TAGS.test(open.tag),
-      NAMES_THE_NEW.test(leadIn),
-    ]
-      .map(Number)
-      .concat(body.length);
+  const merit = ({ body, open, leadIn }: Block): number[] => [
+    Number(body.trim() !== current.trim()),
+    Number(tokens.every((token) => body.includes(token))),
+    Number(PROSE_TAGS.test(open.tag)),
+    NAMES_THE_NEW.test(leadIn) ? open.line : -1,
+    body.length,
+  ];
   const [chosen] = blocks.toSorted(
     (a, b) =>
       merit(b)

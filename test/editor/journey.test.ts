@@ -1,0 +1,148 @@
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { openEditor } from "../../scripts/vscode/editor";
+import { startEndpoint } from "../support/endpoint";
+import { makeFolder } from "../support/folder";
+import { jsonLines, PROMPT, parcels, rule, sorter } from "../support/sorting-task";
+
+const KEY = "sk-planted-4f9a1c77";
+const MARKUP = '<img src="x" class="planted">';
+const SOURCE = `import os   \n\nSORT = "Sort the parcel. Parcel: {parcel}"  # keep`;
+const vsix = path.resolve("burnish.vsix");
+const soon = (read) => expect.poll(read, { timeout: 30_000 });
+
+describe("a new user, with the packaged extension in real VS Code", () => {
+  let editor, endpoint, folder;
+  let held = Promise.resolve();
+  const panel = () => editor.webview();
+  const press = (name) => panel().locator("vscode-button", { hasText: name }).click();
+  const status = () => panel().getByRole("region", { name: "Status" }).innerText();
+
+  beforeAll(async () => {
+    endpoint = await startEndpoint(async (request) => {
+      if (request.role === "reflector") await held;
+      return sorter(request);
+    });
+    endpoint.key = KEY;
+    const cases = parcels(90).map((row) => ({ ...row, parcel: `${row.parcel} ${MARKUP}` }));
+    folder = makeFolder({ "sort.md": PROMPT, "app.py": SOURCE, "cases.jsonl": jsonLines(cases) });
+    const settings = { "files.trimTrailingWhitespace": true, "files.insertFinalNewline": true };
+    editor = await openEditor({ workspace: folder.root, vsix, settings });
+  });
+  afterEach(async ({ task }) => {
+    if (task.result?.state === "fail") await editor.screenshot(path.resolve(".cache", "failures", `${task.name}.png`));
+  });
+  afterAll(async () => {
+    await editor?.close();
+    await endpoint?.close();
+    folder?.remove();
+  });
+
+  test("answers a few questions, and sees the cost before any call", async () => {
+    await editor.openFile("sort.md");
+    await editor.runCommand("Burnish: Optimize Prompt");
+    await editor.pick("cases.jsonl", { title: "Cases" });
+    await editor.pick("Another endpoint…", { title: "Model" });
+    await editor.type(endpoint.url, { title: "Model" });
+    await editor.type(KEY, { title: "API key" });
+    await editor.pick("mock", { placeholder: "Models at" });
+    await editor.pick("Medium", { title: "Budget" });
+
+    await editor.page.locator(".monaco-dialog-box").waitFor();
+    expect(endpoint.requests).toEqual([]);
+    held = new Promise(() => {});
+    expect(await editor.clickDialog("Start")).toMatch(
+      /About \d+ calls, no known price, \d+ min\.\s+Never more than 560 calls/,
+    );
+    expect(folder.read("sort.burnish.yaml")).toContain("prompt: sort.md");
+  });
+
+  test("watches the run live, stops it, and resumes it without paying twice", async () => {
+    await soon(status).toContain("Proposing candidates");
+    await soon(() => panel().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+\d\d of 560/);
+    await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: \d+% done, best \d+%/);
+    await soon(() => endpoint.requests.filter(({ role }) => role === "reflector").length).toBe(2);
+    await press("Stop");
+    await soon(status).toContain("You stopped the run");
+
+    held = Promise.resolve();
+    await press("Resume");
+    await soon(status).toMatch(/Better\s+\d+% → \d+% on 30 cases that the search never saw \(\+\d+ to \+\d+ points\)/);
+    const tasks = endpoint.requests.filter(({ role }) => role === "task").map(({ text }) => text);
+    expect(new Set(tasks).size).toBe(tasks.length);
+  });
+
+  test("reads the evidence: sparklines, candidates, the diff and the cases", async () => {
+    const inserted = async () => (await panel().locator(".diff ins").allTextContents()).join("");
+    expect(await panel().locator("svg.sparkline").count()).toBe(2);
+    const best = await panel().locator(".candidate", { hasText: "Best" }).innerText();
+    expect(best).toMatch(/\d+%[\s\S]*tokens · reflect from #\d[\s\S]*The prompt never mentions the \w+ bin/);
+    expect(await inserted()).toMatch(/^(Mind the \w+ bin\. ){2}$/);
+    await panel().getByText("Against its parent").click();
+    await soon(inserted).toMatch(/^Mind the \w+ bin\. $/);
+
+    await panel().locator(".case.fixed summary").first().click();
+    expect(await panel().locator(".case[open]").innerText()).toMatch(
+      /Input\s+parcel-\d+.*\s+Expected\s+\w+\s+Was\s+red\s+Output\s+\w+\s+Feedback\s+Correct/,
+    );
+  });
+
+  test("is shown a case's markup as text", async () => {
+    expect(await panel().locator(".case[open] dd").first().innerText()).toContain(MARKUP);
+    expect(await panel().locator(".planted").count()).toBe(0);
+  });
+
+  test("reviews the winner in the diff editor, applies it, and undoes it in one step", async () => {
+    await panel().getByRole("region", { name: "Status" }).locator("vscode-button", { hasText: "Review" }).click();
+    await editor.page.locator(".monaco-diff-editor").waitFor();
+    const winner = await editor.editorText();
+    expect(winner).toContain(rule("green"));
+    expect(folder.read("sort.md")).toBe(PROMPT);
+
+    await press("Apply Best Prompt");
+    await soon(() => folder.read("sort.md")).toBe(winner);
+    await editor.page.locator(".monaco-diff-editor").waitFor({ state: "hidden" });
+    await editor.runCommand("Undo");
+    await soon(() => editor.editorText()).toBe(PROMPT);
+    await editor.runCommand("File: Save");
+  });
+
+  test("finds the panel whole after a reload, and the run in the Runs view", async () => {
+    await panel().locator(".candidate").first().click();
+    await soon(() => panel().getByRole("region", { name: "Selected candidate" }).innerText()).toContain("Your prompt");
+    await editor.reload();
+    await soon(status).toContain("on 30 cases that the search never saw");
+    expect(await panel().getByRole("region", { name: "Selected candidate" }).innerText()).toContain("Your prompt");
+
+    await editor.runCommand("View: Close All Editors");
+    await editor.runCommand("View: Show Burnish");
+    await editor.page.getByRole("treeitem", { name: /sort\.md/ }).click();
+    await soon(status).toContain("Better");
+  });
+
+  test("optimizes a string selected in source code, and no other byte changes, whatever the save settings", async () => {
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile("app.py");
+    await editor.runCommand("Go to Line/Column...");
+    await editor.type(":3:9");
+    for (const _ of "Sort the parcel. Parcel: {parcel}") await editor.page.keyboard.press("Shift+ArrowRight");
+    await editor.runCommand("Burnish: Optimize Prompt");
+    await editor.pick("cases.jsonl", { title: "Cases" });
+    await editor.pick("mock", { title: "Model" });
+    await editor.pick("Medium", { title: "Budget" });
+    await editor.clickDialog("Start");
+    await soon(status).toContain("Better");
+
+    await editor.runCommand("Burnish: Apply Best Prompt");
+    await soon(() => folder.read("app.py").replace(/(Mind the \w+ bin\. ){2}/, "RULES ")).toBe(
+      SOURCE.replace('"Sort', '"RULES Sort'),
+    );
+  });
+
+  test("has the key sent to its endpoint, and written to no file or log", async () => {
+    expect(new Set(endpoint.requests.map(({ headers }) => headers.authorization))).toEqual(new Set([`Bearer ${KEY}`]));
+    const written = { ...folder.all(), ...(await editor.readLogs()) };
+    expect(Object.keys(written).some((name) => name.endsWith("Burnish.log"))).toBe(true);
+    expect(Object.keys(written).filter((name) => written[name].includes(KEY))).toEqual([]);
+  });
+});

@@ -35,8 +35,8 @@ export function bindTemplate(slot: Slot, columns: Columns, where: Required<Locat
     );
   }
   const placed = filled.map(({ token, name, offset }) => bind(token, name, offset));
-  const variables = new Map([...interpolated, ...placed].map((variable) => [variable.token, variable]));
-  return { variables: [...variables.values()], doubledBraces };
+  const distinct = new Map(placed.map((variable) => [variable.token, variable]));
+  return { variables: [...interpolated, ...distinct.values()], doubledBraces };
 }
 
 /** The names of a prompt's variables, as far as they can be told with no cases at hand. */

@@ -9,6 +9,7 @@ export interface Variable {
 
 /** How a part's text becomes a message. It is fixed by the user's own text and holds for every candidate. */
 export interface Template {
+  /** Several with one token, as in `%s and %s`, are filled in their order. */
   variables: readonly Variable[];
   /** `{{` and `}}` stand for one brace each, as in Python's `str.format`. */
   doubledBraces: boolean;
@@ -52,8 +53,12 @@ export function tokensIn(text: string, template: Template): Set<string> {
 
 /** Fills the variables in one pass, so a value is never read as a template or a replacement pattern. */
 export function render(text: string, template: Template, values: JsonObject): string {
+  const filled = new Map<string, number>();
   return text.replace(syntaxOf(template), (token) => {
-    const variable = template.variables.find((each) => each.token === token);
+    const sharing = template.variables.filter((each) => each.token === token);
+    const turn = filled.get(token) ?? 0;
+    filled.set(token, turn + 1);
+    const variable = sharing[turn % sharing.length];
     return variable ? asText(values[variable.column] ?? "") : token.charAt(0);
   });
 }

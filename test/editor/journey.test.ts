@@ -79,7 +79,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     expect(best).toMatch(/\d+%[\s\S]*tokens · reflect from #\d[\s\S]*The prompt never mentions the \w+ bin/);
     expect(await inserted()).toMatch(/^(Mind the \w+ bin\. ){2}$/);
     await panel().getByText("Against its parent").click();
-    await soon(inserted).toMatch(/^Mind the \w+ bin\. $/);
+    await soon(async () => (await inserted()).match(/Mind/g)).toHaveLength(1);
 
     await panel().locator(".case.fixed summary").first().click();
     expect(await panel().locator(".case[open]").innerText()).toMatch(

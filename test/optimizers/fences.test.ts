@@ -34,6 +34,8 @@ test.each([
     `A better one:\n${F}\nA long first draft\n${F}\n\nFinal prompt:\n${F}\nNew.\n${F}`,
     "New.",
   ],
+  ["the label and no fence", 'Why: Vague.\n\n**New prompt:**\nSay "yes"\nor "no"\n', 'Say "yes"\nor "no"'],
+  ["the label and quotes", 'New prompt: "Be brief."', "Be brief."],
   ["no fence", "I cannot.", undefined],
 ])("the prompt is read whole from a reply with %s", (_, reply, prompt) => {
   expect(promptIn(reply)).toBe(prompt);

@@ -46,7 +46,12 @@ export function readProposal(
         .map((value, at) => value - (merit(a)[at] ?? 0))
         .find((gap) => gap !== 0) ?? 0,
   );
-  return { prompt: chosen?.body, remark: remarkIn(lines.slice(0, blocks[0]?.open.line)) };
+  // A small model writes the label that it was asked for, and forgets the fence.
+  const labelled = /^\W*New prompt:\**([\s\S]*)/im
+    .exec(reply)?.[1]
+    ?.trim()
+    .replace(/^"([^"]*)"$/, "$1");
+  return { prompt: chosen?.body ?? labelled, remark: remarkIn(lines.slice(0, blocks[0]?.open.line)) };
 }
 
 /** Puts on their own lines the outer fences that a model ran into its prose or into the prompt's last line. */
@@ -106,7 +111,12 @@ function lastProse(lines: readonly string[], above: number): string {
 /** The first sentence that says something. "Certainly!" and "Here is the new prompt:" do not. */
 function remarkIn(lines: readonly string[]): string | undefined {
   const sentence = lines
-    .flatMap((line) => line.replace(/\*\*|^[#>*\s-]+/g, "").split(/(?<=[.!?])\s+/))
+    .flatMap((line) =>
+      line
+        .replace(/\*\*|^[#>*\s-]+/g, "")
+        .replace(/^Why:\s*/i, "")
+        .split(/(?<=[.!?])\s+/),
+    )
     .map((each) => each.trim())
     .find(
       (each) =>

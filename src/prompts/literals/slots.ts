@@ -88,9 +88,10 @@ function slotOf(
 }
 
 function interpolationsOf(holes: readonly Hole[]): Interpolation[] {
-  return [
-    ...new Map(holes.map(({ token, expression }) => [`${token}\0${expression}`, { token, expression }])).values(),
-  ];
+  const distinct = holes.filter(
+    (hole, at) => hole.positional || holes.findIndex(({ token }) => token === hole.token) === at,
+  );
+  return distinct.map(({ token, expression }) => ({ token, expression }));
 }
 
 function tokensOf(holes: readonly Hole[]): string {

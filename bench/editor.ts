@@ -1,0 +1,80 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { build } from "esbuild";
+import * as z from "zod";
+import { openEditor } from "../scripts/vscode/editor";
+import { runInExtensionHost } from "../scripts/vscode/extension-host";
+
+/** What Burnish costs the editor: its size, its activation, and how long it ever holds up the extension host. */
+
+const CASES = 10_000;
+const WINDOWS = 5;
+const root = path.resolve(__dirname, "..");
+const vsix = path.join(root, "burnish.vsix");
+const blocksSchema = z.record(z.string(), z.object({ ms: z.number(), seconds: z.number() }));
+
+/** As VS Code's own "Show Running Extensions" gives it, in a new window each time. */
+async function activations(workspace: string): Promise<number[]> {
+  const times: number[] = [];
+  for (let window = 0; window < WINDOWS; window++) {
+    const editor = await openEditor({ workspace, vsix });
+    try {
+      await editor.runCommand("View: Show Burnish");
+      await editor.page.getByText("No runs yet").waitFor();
+      times.push(await editor.activationMs("Burnish"));
+    } finally {
+      await editor.close();
+    }
+  }
+  return times;
+}
+
+/** Against a mock that answers at once, so the host relays calls as fast as the worker can make them. */
+async function blocks(workspace: string): Promise<z.infer<typeof blocksSchema>> {
+  const mock = spawn(process.execPath, ["--import", "tsx", "test/support/serve.ts", workspace, String(CASES)], {
+    cwd: root,
+  });
+  try {
+    const baseUrl = String((await once(mock.stdout, "data"))[0]).trim();
+    const suite = { prompt: "sort.md", data: "cases.jsonl", model: { name: "mock", baseUrl }, budget: "heavy" };
+    writeFileSync(path.join(workspace, "sort.burnish.yaml"), JSON.stringify(suite));
+    mkdirSync(path.join(workspace, ".vscode"));
+    writeFileSync(path.join(workspace, ".vscode", "settings.json"), '{ "burnish.confirmBeforeRun": false }');
+
+    const testsPath = path.join(root, ".cache", "host-probe.js");
+    await build({
+      entryPoints: [path.join(__dirname, "host-probe.ts")],
+      outfile: testsPath,
+      bundle: true,
+      platform: "node",
+      external: ["vscode"],
+    });
+    await runInExtensionHost({ extensionPath: root, testsPath, workspace });
+    return blocksSchema.parse(JSON.parse(readFileSync(path.join(workspace, "blocks.json"), "utf8")));
+  } finally {
+    mock.kill();
+  }
+}
+
+async function main(): Promise<void> {
+  const workspace = mkdtempSync(path.join(tmpdir(), "burnish-bench-"));
+  try {
+    const activation = await activations(workspace);
+    const held = await blocks(workspace);
+    console.log(`VSIX: ${(statSync(vsix).size / 1e6).toFixed(2)} MB`);
+    console.log(`Activation in ${WINDOWS} new windows: ${activation.join(", ")} ms`);
+    console.log(`Longest block of the host's event loop, with ${CASES} cases on a mock endpoint:`);
+    for (const [during, { ms, seconds }] of Object.entries(held))
+      console.log(`  ${during}: ${ms.toFixed(0)} ms, in ${seconds.toFixed(1)} s`);
+  } finally {
+    rmSync(workspace, { recursive: true, force: true });
+  }
+}
+
+main().catch((error: unknown) => {
+  console.error(error);
+  process.exitCode = 1;
+});

@@ -20,7 +20,8 @@ const blocksSchema = z.record(z.string(), z.object({ ms: z.number(), seconds: z.
 async function activations(workspace: string): Promise<number[]> {
   const times: number[] = [];
   for (let window = 0; window < WINDOWS; window++) {
-    const editor = await openEditor({ workspace, vsix });
+    // The list draws only the rows in view, and the quickest extension is last.
+    const editor = await openEditor({ workspace, vsix, viewport: { width: 1200, height: 3000 } });
     try {
       await editor.runCommand("View: Show Burnish");
       await editor.page.getByText("No runs yet").waitFor();

@@ -1,8 +1,8 @@
-import { provideVSCodeDesignSystem, vsCodeButton, vsCodeProgressRing, vsCodeTag } from "@vscode/webview-ui-toolkit";
+import { provideVSCodeDesignSystem, vsCodeButton, vsCodeTag } from "@vscode/webview-ui-toolkit";
 import { type ComponentChildren, h, type VNode } from "preact";
 
 /** The only file that knows the toolkit. It is archived upstream, and replacing it should touch nothing else. */
-provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeProgressRing(), vsCodeTag());
+provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeTag());
 
 type Attributes = Record<string, unknown>;
 
@@ -18,10 +18,6 @@ export function Button({ children, onClick, secondary }: ButtonProps): VNode<Att
 
 export function Tag({ children }: { children: ComponentChildren }): VNode<Attributes> {
   return h<Attributes>("vscode-tag", {}, children);
-}
-
-export function Spinner(): VNode<Attributes> {
-  return h<Attributes>("vscode-progress-ring", { class: "spinner", "aria-hidden": true });
 }
 
 interface ChoiceProps<T> {

@@ -36,7 +36,7 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
       </header>
       <div class="overview">
         <Status view={view} runner={runner} />
-        <Spend view={view} />
+        <Spend view={view} live={runner !== "none" && !view.ended} />
       </div>
       {view.notices.map((notice) => (
         <p key={notice} class="notice">

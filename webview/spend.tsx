@@ -1,9 +1,24 @@
 import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
 import { count, dollars, duration } from "../src/base/wording";
 import type { RunView } from "../src/runs/view";
 
+/** Events carry the run's clock. Between two of them, as in a long reflection, the panel keeps it going. */
+function useClock(elapsedMs: number, live: boolean): number {
+  const [since, setSince] = useState(0);
+  useEffect(() => {
+    const from = Date.now();
+    setSince(0);
+    const timer = live ? setInterval(() => setSince(Date.now() - from), 1000) : undefined;
+    return () => clearInterval(timer);
+  }, [elapsedMs, live]);
+  return elapsedMs + since;
+}
+
 /** Calls, dollars and time, each against its cap where it has one. */
-export function Spend({ view: { usage, cap, elapsedMs } }: { view: RunView }): VNode {
+export function Spend({ view, live }: { view: RunView; live: boolean }): VNode {
+  const { usage, cap } = view;
+  const elapsedMs = useClock(view.elapsedMs, live);
   const whole = (amount: number): string => amount.toLocaleString("en-US");
   return (
     <section class="spend" aria-label="Spend">

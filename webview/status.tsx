@@ -2,20 +2,21 @@ import type { VNode } from "preact";
 import { describeEstimate, outcomeOf, phaseOf } from "../src/runs/narrate";
 import { bestOf, type RunView } from "../src/runs/view";
 import type { ToPanel } from "../src/worker/protocol";
-import { Button, Spinner } from "./controls";
+import { Button } from "./controls";
 import { send } from "./host";
 
 export type Runner = Extract<ToPanel, { type: "events" }>["runner"];
 
-/** What the run is doing, or how it ended, with what the user can do about it. */
+/**
+ * What the run is doing, or how it ended, with what the user can do about it.
+ * Nothing here or in the status bar spins: with no GPU, an animation takes half a core from a local model.
+ */
 export function Status({ view, runner }: { view: RunView; runner: Runner }): VNode {
   const { ended, started } = view;
   if (!ended && runner !== "none") {
     return (
       <section class="status" aria-label="Status">
-        <h2 role="status">
-          <Spinner /> {phaseOf(view)}
-        </h2>
+        <h2 role="status">{phaseOf(view)}…</h2>
         <p>Expected: {describeEstimate(started.plan).replace("About", "about")}.</p>
         <div class="actions">
           {runner === "here" ? (

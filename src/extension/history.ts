@@ -98,7 +98,7 @@ export class History implements vscode.Disposable {
 }
 
 function iconFor({ ended, live }: RunSummary): [icon: string, color?: string] {
-  if (live) return ["loading~spin"];
+  if (live) return ["pulse"];
   if (ended?.status === "failed") return ["error", "testing.iconErrored"];
   if (ended?.status !== "finished") return ["debug-pause"];
   return ended.verdict ? VERDICT_ICONS[ended.verdict] : ["beaker"];

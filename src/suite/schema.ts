@@ -31,6 +31,10 @@ const cap = keys({
 }).refine((limits) => Object.keys(limits).length > 0, 'Give at least one of "calls", "usd" and "minutes".');
 
 export const suiteSchema = keys({
+  version: z
+    .number()
+    .refine((version) => version === 1, "This Burnish reads version 1. Update Burnish to use a newer suite.")
+    .optional(),
   prompt: z.union([
     text,
     z.record(z.string(), text).refine((parts) => Object.keys(parts).length > 0, "Name at least one part."),

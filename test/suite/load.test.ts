@@ -28,6 +28,7 @@ test.each([
   [`${BASE}model: { name: x, apiKeyEnv: sk-123 }`, "never the key itself"],
   [`${BASE}seed: [`, ":3: This is not valid YAML"],
   ["data: d.csv", '"prompt" is missing'],
+  [`${BASE}version: 2`, "Update Burnish"],
   ["", "This is not a suite"],
   ["prompt: p.md", ":1: The suite has no cases"],
   ["prompt: p.md\n\ndata: gone.csv", ":3: There is no file"],

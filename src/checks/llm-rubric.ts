@@ -28,10 +28,12 @@ export const llmRubric: CheckKind = {
   async grade(output, value, { case: { input, expected }, judge }) {
     // As JSON, the output cannot close its own quotes and pose as the rubric.
     const material = JSON.stringify({ rubric: asText(value), input, expected, output }, undefined, 1);
-    const { text, cutOff } = await judge([
-      { role: "system", content: instructions },
-      { role: "user", content: material },
-    ]);
+    const { text, cutOff } = await judge({
+      messages: [
+        { role: "system", content: instructions },
+        { role: "user", content: material },
+      ],
+    });
     const verdict = objectsIn(text)
       .map((object) => verdictSchema.parse(object))
       .findLast(({ pass, score }) => pass !== undefined || score !== undefined);

@@ -28,8 +28,8 @@ export async function scoreCase(texts: Texts, on: Case, { program, checks, task,
   let output: string | null = null;
   const metered =
     (ask: Ask): Ask =>
-    async (messages, sample) => {
-      const answer = await ask(messages, sample);
+    async (question) => {
+      const answer = await ask(question);
       usd += answer.usd;
       return answer;
     };

@@ -29,7 +29,7 @@ const GUESS = {
 export function forecast({ suite, models, msPerCall }: Prospect, examples: number): Forecast {
   const sample = suite.cases.slice(0, SAMPLE);
   const average = (values: number[]): number => mean(values) ?? 0;
-  const requests = sample.map((each) => suite.program.messages({}, each));
+  const requests = sample.map((each) => suite.program.question({}, each));
   const input = average(sample.map((each) => estimateTokens(each.input)));
   const answer = average(
     sample.map((each) => (each.expected === undefined ? GUESS.openAnswerTokens : 2 * estimateTokens(answerOf(each)))),
@@ -51,7 +51,7 @@ export function forecast({ suite, models, msPerCall }: Prospect, examples: numbe
       GUESS.reflectionTokens.in + prompt + Math.min(2000, 6 * (input + 2 * output)),
       GUESS.reflectionTokens.out + prompt,
     ),
-    worstUsd: Math.max(...requests.map((messages) => worstCase(models.task, messages))),
+    worstUsd: Math.max(...requests.map((question) => worstCase(models.task, question))),
     msPerCall:
       msPerCall ?? (models.task.nearby ? GUESS.nearbyMs : GUESS.latencyMs / Math.min(8, suite.settings.concurrency)),
   };

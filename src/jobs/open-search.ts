@@ -35,9 +35,9 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
       keepBack();
       return evaluator.evaluate(candidate, cases);
     },
-    reflect(messages, sample) {
+    reflect(question) {
       keepBack();
-      return reflect(messages, sample);
+      return reflect(question);
     },
     room() {
       const byCalls = (plan.searchCalls - gate.used.calls) / callsPerCase;

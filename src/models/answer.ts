@@ -1,4 +1,4 @@
-import type { Message, Reply } from "./provider";
+import type { Question, Reply } from "./provider";
 
 /** A reply as programs, checks and moves see it. */
 export interface Answer {
@@ -10,7 +10,7 @@ export interface Answer {
 }
 
 /** One role's way through the gate. Rejects with a `CallError` for this request alone, or with a `Halt`. */
-export type Ask = (messages: Message[], sample?: number) => Promise<Answer>;
+export type Ask = (question: Question) => Promise<Answer>;
 
 /** Reasoning comes first, as `<think>…</think>`. It may never close, and a chat template may have opened it. */
 export function withoutReasoning({ text }: Pick<Reply, "text">): string {

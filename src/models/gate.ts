@@ -8,7 +8,7 @@ import type { Budget, Spend } from "./budget";
 import type { Cache } from "./cache";
 import { Halt } from "./halt";
 import { type Model, worstCase } from "./model";
-import { CallError, type Message, type Provider, type Reply, requestDigest } from "./provider";
+import { CallError, type Provider, type Question, type Reply, requestDigest } from "./provider";
 import { withRetries } from "./retry";
 
 export interface GateParts {
@@ -51,28 +51,23 @@ export class Gate {
 
   /** Equal requests within a run share one call. */
   askerFor(role: Role): Ask {
-    return (messages, sample = 0) => {
-      const request = requestDigest(role, messages, sample);
-      const answer = this.asked.get(request) ?? this.answer(role, request, messages, sample);
+    return (question) => {
+      const request = requestDigest(role, question);
+      const answer = this.asked.get(request) ?? this.answer(role, request, question);
       this.asked.set(request, answer);
       return answer;
     };
   }
 
-  private async answer(role: Role, request: string, messages: Message[], sample: number): Promise<Answer> {
-    const call = this.journaled.get(request) ?? (await this.call(role, request, messages, sample));
+  private async answer(role: Role, request: string, question: Question): Promise<Answer> {
+    const call = this.journaled.get(request) ?? (await this.call(role, request, question));
     if (call.type === "call-failed") throw new CallError(call.fault, call.message);
     this.used.calls++;
     this.used.usd += call.usd ?? 0;
     return { text: withoutReasoning(call.reply), cutOff: call.reply.cutOff, usd: call.usd ?? 0 };
   }
 
-  private async call(
-    role: Role,
-    request: string,
-    messages: Message[],
-    sample: number,
-  ): Promise<EventOf<"call" | "call-failed">> {
+  private async call(role: Role, request: string, question: Question): Promise<EventOf<"call" | "call-failed">> {
     const { models, cache, budget, emit } = this.parts;
     const model = models[role];
     if (!model) throw new Error(`This job opened no ${role} model.`);
@@ -89,11 +84,11 @@ export class Gate {
 
     let answeredBefore = this.answered;
     let paid: number | undefined;
-    const hold = await budget.reserve(worstCase(model, messages)).catch((halt: unknown) => this.forget(request, halt));
+    const hold = await budget.reserve(worstCase(model, question)).catch((halt: unknown) => this.forget(request, halt));
     try {
       const reply = await this.limited(model.provider, () => {
         answeredBefore = this.answered;
-        return withRetries(() => this.send(model, messages, sample), this.halting.signal);
+        return withRetries(() => this.send(model, question), this.halting.signal);
       });
       const event = record(reply, false);
       paid = event.usd ?? 0;
@@ -122,7 +117,7 @@ export class Gate {
   }
 
   /** One try, ended by Stop, by the model's timeout, or by the budget's minutes. */
-  private async send(model: Model, messages: Message[], sample: number): Promise<Reply> {
+  private async send(model: Model, question: Question): Promise<Reply> {
     const { budget, signal } = this.parts;
     this.halting.signal.throwIfAborted();
     const timeLeft = budget.timeLeftMs();
@@ -141,7 +136,7 @@ export class Gate {
     signal.addEventListener("abort", stop);
     try {
       const { temperature, maxTokens } = model;
-      return await model.provider.complete({ messages, temperature, maxTokens, sample }, attempt.signal);
+      return await model.provider.complete({ ...question, temperature, maxTokens }, attempt.signal);
     } catch (error) {
       throw attempt.signal.aborted ? attempt.signal.reason : error;
     } finally {

@@ -4,7 +4,7 @@ import { Problem } from "../base/problem";
 import { type KeySources, keyFor } from "./keys";
 import { type LocalSurroundings, openLocalModel } from "./local";
 import { type Price, priceOf } from "./prices";
-import type { Message, Provider } from "./provider";
+import type { Provider, Question } from "./provider";
 import type { ModelSpec } from "./resolve";
 
 /** What can be known of a model without reaching it: enough to plan a run. */
@@ -60,8 +60,9 @@ function replyLimit(price: Price, capUsd: number): number {
 }
 
 /** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */
-export function worstCase({ price, maxTokens = 0 }: ModelFacts, messages: readonly Message[]): number {
-  const input = messages.reduce((total, { content }) => total + Buffer.byteLength(content) + TEMPLATE_TOKENS, 0);
+export function worstCase({ price, maxTokens = 0 }: ModelFacts, { messages, format }: Question): number {
+  const texts = [...messages.map(({ content }) => content), ...(format ? [JSON.stringify(format)] : [])];
+  const input = texts.reduce((total, text) => total + Buffer.byteLength(text) + TEMPLATE_TOKENS, 0);
   return price?.(input, maxTokens) ?? 0;
 }
 

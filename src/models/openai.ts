@@ -3,6 +3,7 @@ import * as z from "zod";
 import { estimateTokens } from "../base/tokens";
 import { callErrorOf, errorInBody, refusedParameter } from "./openai-errors";
 import { CallError, type ChatRequest, type Provider, type Reply } from "./provider";
+import { responseFormat } from "./response-format";
 
 export interface Endpoint {
   baseUrl: string;
@@ -49,8 +50,9 @@ export function openAiProvider(model: string, endpoint: Endpoint, notify: (messa
   const redact = (text: string): string => (endpoint.key ? text.replaceAll(endpoint.key, "[key]") : text);
 
   async function complete(request: ChatRequest, signal: AbortSignal): Promise<Reply> {
-    const { messages, temperature, maxTokens } = request;
+    const { messages, format, temperature, maxTokens } = request;
     const parameters = {
+      ...(format && { response_format: responseFormat(format) }),
       ...(!refused.has("temperature") && { temperature }),
       ...(maxTokens !== undefined && {
         [refused.has("max_tokens") ? "max_completion_tokens" : "max_tokens"]: maxTokens,

@@ -1,21 +1,33 @@
 import { digest } from "../base/digest";
+import type { JsonObject } from "../base/json";
 
 export interface Message {
   role: "system" | "user" | "assistant";
   content: string;
 }
 
-export interface ChatRequest {
+/** What is asked of a model. */
+export interface Question {
   messages: Message[];
-  temperature: number;
-  maxTokens: number | undefined;
-  /** Tells apart requests that are the same and want different samples. */
+  /** The JSON Schema that the reply must follow. */
+  format?: { name: string; schema: JsonObject };
+  /** Tells apart questions that are the same and want different samples. */
   sample?: number;
 }
 
-/** Names a request within a run. Journals and the cache store it, so the recipe must not change. */
-export function requestDigest(role: string, messages: readonly Message[], sample: number): string {
-  return digest([role, messages.map((message) => [message.role, message.content]), sample]);
+export interface ChatRequest extends Question {
+  temperature: number;
+  maxTokens: number | undefined;
+}
+
+/** Names a question within a run. Journals and the cache store it, so the recipe must not change. */
+export function requestDigest(role: string, { messages, format, sample = 0 }: Question): string {
+  return digest([
+    role,
+    messages.map((message) => [message.role, message.content]),
+    sample,
+    ...(format ? [format] : []),
+  ]);
 }
 
 export interface Reply {

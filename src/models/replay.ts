@@ -14,8 +14,8 @@ export async function recordedModels(journal: string): Promise<(role: Role) => M
 
   return (role) => {
     const name = `${names?.[role] ?? "a model"} (replay)`;
-    const complete: Provider["complete"] = async ({ messages, sample = 0 }) => {
-      const reply = replies.get(requestDigest(role, messages, sample));
+    const complete: Provider["complete"] = async (question) => {
+      const reply = replies.get(requestDigest(role, question));
       if (reply) return reply;
       throw new CallError(
         "fatal",

@@ -1,13 +1,13 @@
 import type { Case } from "../cases/case";
 import type { Answer, Ask } from "../models/answer";
-import type { Message } from "../models/provider";
+import type { Question } from "../models/provider";
 import type { Texts } from "../prompts/part";
 
 /** How a candidate and a case become an output. */
 export interface Program {
   /** The columns that reach the model. */
   columns: readonly string[];
-  /** The first messages that it sends. */
-  messages(texts: Texts, on: Case): Message[];
+  /** The first question that it asks. */
+  question(texts: Texts, on: Case): Question;
   run(texts: Texts, on: Case, ask: Ask): Promise<Answer>;
 }

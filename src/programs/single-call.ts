@@ -16,7 +16,10 @@ export function singleCall(parts: readonly Part[], inputColumn: string | undefin
     if (name === "system" || name === "user" || name === "assistant") return name;
     return input === undefined && at === parts.length - 1 ? "user" : "system";
   };
-  const messages: Program["messages"] = (texts, { values }) => [
+  const messages = (
+    texts: Parameters<Program["question"]>[0],
+    { values }: Parameters<Program["question"]>[1],
+  ): Message[] => [
     ...parts.map((part, at) => ({
       role: roleOf(part, at),
       content: render(texts[part.name] ?? part.text, part.template, values),
@@ -25,7 +28,7 @@ export function singleCall(parts: readonly Part[], inputColumn: string | undefin
   ];
   return {
     columns: input === undefined ? used : [...used, input],
-    messages,
-    run: (texts, on, ask) => ask(messages(texts, on)),
+    question: (texts, on) => ({ messages: messages(texts, on) }),
+    run: (texts, on, ask) => ask({ messages: messages(texts, on) }),
   };
 }

@@ -77,7 +77,10 @@ async function rewrite(context: MoveContext, part: Part, shown: readonly Observa
     { role: "assistant", content: answer.text },
     { role: "user", content: fill(repair, { fault: first.rewritten.fault }) },
   ];
-  return { rewritten: read(await search.reflect([...messages, ...mend], turn)).rewritten, remark: first.remark };
+  return {
+    rewritten: read(await search.reflect({ messages: [...messages, ...mend], sample: turn })).rewritten,
+    remark: first.remark,
+  };
 }
 
 async function askWithinContext(
@@ -87,7 +90,7 @@ async function askWithinContext(
 ): Promise<{ messages: Message[]; answer: Answer }> {
   const messages: Message[] = [{ role: "user", content: write(room) }];
   try {
-    return { messages, answer: await context.search.reflect(messages, context.turn) };
+    return { messages, answer: await context.search.reflect({ messages, sample: context.turn }) };
   } catch (error) {
     if (error instanceof CallError && error.fault === "too-long" && smaller.length > 0)
       return askWithinContext(context, write, smaller);

@@ -1,0 +1,11 @@
+/** Far above real use. Past one of these Burnish refuses at once, where it would otherwise hang or run out of memory. */
+export const LIMITS = {
+  promptCharacters: 1_000_000,
+  /** A file that prompts are looked for in, and a suite. */
+  sourceBytes: 5_000_000,
+  dataBytes: 500_000_000,
+  /** Levels of lists and maps in YAML or JSON. */
+  nesting: 100,
+  /** Nodes that a YAML file's aliases may expand to. */
+  aliasedNodes: 1_000_000,
+} as const;

@@ -1,0 +1,23 @@
+import type { ResponseFormatJSONSchema } from "openai/resources/shared";
+import { isObject, type Json } from "../base/json";
+import type { Question } from "./provider";
+
+/** The schema goes as it is. OpenAI enforces it only in strict mode, and refuses that for a schema that does not qualify. */
+export function responseFormat({ name, schema }: NonNullable<Question["format"]>): ResponseFormatJSONSchema {
+  const strict = schema.type === "object" && isClosed(schema);
+  return { type: "json_schema", json_schema: { name: name.replace(/[^\w-]/g, "_").slice(0, 64), schema, strict } };
+}
+
+/** Every object requires all of its fields, and allows no other. */
+function isClosed(node: Json | undefined): boolean {
+  if (Array.isArray(node)) return node.every(isClosed);
+  if (!isObject(node)) return true;
+  if (node.oneOf || node.allOf || node.prefixItems) return false;
+  const { properties, required, $defs, items, anyOf } = node;
+  const fields = isObject(properties) ? properties : {};
+  const closed =
+    node.additionalProperties === false &&
+    Object.keys(fields).every((field) => Array.isArray(required) && required.includes(field));
+  const children = [...Object.values(fields), ...Object.values(isObject($defs) ? $defs : {}), items, anyOf];
+  return (node.type !== "object" || closed) && children.every(isClosed);
+}

@@ -9,3 +9,5 @@ export const LIMITS = {
   /** Nodes that a YAML file's aliases may expand to. */
   aliasedNodes: 1_000_000,
 } as const;
+
+export const TOO_DEEP = `Lists and maps are nested over ${LIMITS.nesting} levels deep here. Flatten them.`;

@@ -1,0 +1,88 @@
+import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, type Node, type Scalar, type YAMLMap } from "yaml";
+import { isObject, type Json, type JsonObject } from "./json";
+import { LIMITS, TOO_DEEP } from "./limits";
+import { count } from "./wording";
+
+export type KeyPath = readonly PropertyKey[];
+export type Spelled = (path: KeyPath) => boolean;
+
+/** What is wrong, between two offsets of the text. */
+export interface YamlFault {
+  reason: string;
+  start: number;
+  end: number;
+}
+
+/** A long text costs as much to repeat as many short ones. */
+const CHARACTERS_A_NODE = 100;
+const TOO_MANY = `The aliases expand to over ${count(LIMITS.aliasedNodes, "value")}. Write the values out in place of aliases.`;
+
+/** A key as it was written: `007` is not `7`. */
+export function keyOf(key: unknown): string | undefined {
+  return isScalar(key) ? (key.source ?? String(key.value)) : undefined;
+}
+
+/** A node's value. The library's `toJS` forgets spelling, allows cycles, and searches the document for each alias. */
+export function yamlValue(root: unknown, spelled: Spelled): { value: Json; faults: YamlFault[] } {
+  const faults: YamlFault[] = [];
+  const anchors = new Map<string, Node>();
+  const targets = new Map<Alias, Node | undefined>();
+  let expanded = 0;
+  let refused = false;
+
+  const fault = (node: unknown, reason: string): null => {
+    const [start = 0, end = 0] = (isNode(node) && node.range) || [];
+    faults.push({ reason, start, end });
+    return null;
+  };
+  const refuse = (node: Node, reason: string): null => {
+    refused = true;
+    return fault(node, reason);
+  };
+
+  /** `via` is the alias that is being expanded. */
+  function read(node: unknown, path: KeyPath, via?: Alias): Json {
+    if (refused || !isNode(node)) return null;
+    if (via) expanded += 1 + (isScalar(node) ? (node.source?.length ?? 0) / CHARACTERS_A_NODE : 0);
+    if (via && expanded > LIMITS.aliasedNodes) return refuse(via, TOO_MANY);
+    if (isAlias(node)) {
+      if (!targets.has(node)) targets.set(node, anchors.get(node.source));
+      const target = targets.get(node);
+      if (target) return read(target, path, via ?? node);
+      return via ? null : fault(node, `There is no anchor "&${node.source}" above. Quote a text that starts with "*".`);
+    }
+    if (node.anchor && !via) anchors.set(node.anchor, node);
+    if (isScalar(node)) return scalarValue(node, path, spelled);
+    if (path.length >= LIMITS.nesting) return refuse(via ?? node, TOO_DEEP);
+    if (isSeq(node)) return node.items.map((item, at) => read(item, [...path, at], via));
+    return isMap(node) ? readMap(node, path, via) : null;
+  }
+
+  function readMap(map: YAMLMap, path: KeyPath, via?: Alias): JsonObject {
+    const own = new Map<string, Json>();
+    const merged: Json[] = [];
+    for (const { key, value } of map.items) {
+      const name = keyOf(key);
+      if (name === undefined) {
+        if (!via) fault(key, 'A key must be a text. Quote a text that starts with "{" or "[".');
+      } else if (name === "<<" && isScalar(key) && key.type === "PLAIN") {
+        merged.push(read(value, [...path, name], via));
+      } else {
+        if (own.has(name) && !via) fault(key, `The key "${name}" is here twice. Remove one.`);
+        own.set(name, read(value, [...path, name], via));
+      }
+    }
+    for (const source of merged.flat().filter(isObject)) {
+      for (const [name, value] of Object.entries(source)) if (!own.has(name)) own.set(name, value);
+    }
+    return Object.fromEntries(own);
+  }
+
+  return { value: read(root, []), faults };
+}
+
+function scalarValue({ value, source = "" }: Scalar, path: KeyPath, spelled: Spelled): Json {
+  if (value === null || typeof value === "string") return value;
+  if (typeof value !== "number" && typeof value !== "boolean") return source;
+  return String(value) !== source && spelled(path.filter((step) => step !== "<<")) ? source : value;
+}

@@ -1,0 +1,93 @@
+import { Composer, Document, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, type Node, Parser } from "yaml";
+import type { Json } from "./json";
+import { LIMITS, TOO_DEEP } from "./limits";
+import { type Location, Problem } from "./problem";
+import { type KeyPath, keyOf, type Spelled, type YamlFault, yamlValue } from "./yaml-value";
+
+export interface Yaml {
+  document: Document;
+  /** With aliases and `<<` merges resolved. */
+  value: Json;
+  /** Where the value at a key path stands, or else the nearest one above it. */
+  at(...path: PropertyKey[]): Location;
+}
+
+export interface YamlOptions {
+  /** The key paths at which `007`, `1.10` and `True` stay the text that was written, as they do in a table. */
+  spelled?: Spelled;
+}
+
+/** The one YAML parser: it refuses a text that would overflow the stack or fill the memory. */
+export function parseYaml(text: string, file: string, options: YamlOptions = {}): Yaml {
+  const { document, value, faults, lineOf } = inspectYaml(text, options);
+  if (faults[0]) throw new Problem(faults[0].reason, { file, line: lineOf(faults[0].start) });
+  const at = (...path: PropertyKey[]): Location => {
+    const entry = entriesAlong(document, path).at(-1);
+    return { file, line: lineOf((entry?.key ?? entry?.value)?.range?.[0] ?? 0) };
+  };
+  return { document, value, at };
+}
+
+export interface InspectedYaml {
+  document: Document;
+  value: Json;
+  faults: YamlFault[];
+  lineOf(offset: number): number;
+}
+
+/** As `parseYaml`, for a text that is still being typed: what could be read, and every fault. */
+export function inspectYaml(text: string, { spelled = () => false }: YamlOptions = {}): InspectedYaml {
+  const lines = new LineCounter();
+  const { document, faults } = compose(text, lines);
+  const read = yamlValue(document.contents, spelled);
+  const lineOf = (offset: number): number => lines.linePos(offset).line;
+  return { document, value: read.value, faults: [...faults, ...read.faults], lineOf };
+}
+
+function compose(text: string, lines: LineCounter): { document: Document; faults: YamlFault[] } {
+  const parser = new Parser(lines.addNewLine);
+  // The library's own search for a repeated key takes quadratic time.
+  const composer = new Composer({ uniqueKeys: false, prettyErrors: false });
+  const documents: Document[] = [];
+  lines.addNewLine(0);
+  // The library does not know the lone CR of old Macs. This keeps every offset.
+  for (const lexeme of new Lexer().lex(text.replace(/\r(?!\n)/g, "\n"))) {
+    for (const token of parser.next(lexeme)) documents.push(...composer.next(token));
+    // Besides the open lists and maps, the stack holds the document and a scalar.
+    if (parser.stack.length > LIMITS.nesting + 2) {
+      return { document: new Document(), faults: [{ reason: TOO_DEEP, start: parser.offset, end: parser.offset }] };
+    }
+  }
+  for (const token of parser.end()) documents.push(...composer.next(token));
+  const [document = new Document(), ...others] = [...documents, ...composer.end(true, text.length)];
+  const faults = document.errors.map(({ message, pos: [start, end] }) => ({
+    reason: `This is not valid YAML: ${message}. Check the indentation, and quote a text that has ":" or "{".`,
+    start,
+    end,
+  }));
+  const second = others.find(({ contents }) => !(isScalar(contents) && contents.value === null))?.range?.[0];
+  if (second !== undefined) {
+    const reason = 'A second YAML document starts here. Remove the "---", or give it a file of its own.';
+    faults.push({ reason, start: second, end: second + 3 });
+  }
+  return { document, faults };
+}
+
+/** A map's pair, or a list's item, which has no key. */
+export interface Entry {
+  key: Node | undefined;
+  value: Node | undefined;
+}
+
+/** The entries on the way down a key path, as far as it is there. */
+export function entriesAlong(document: Document, path: KeyPath): Entry[] {
+  const entries: Entry[] = [];
+  let node: unknown = document.contents;
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => keyOf(key) === step) : undefined;
+    node = isSeq(node) && typeof step === "number" ? node.items[step] : pair?.value;
+    if (!pair && !isNode(node)) break;
+    entries.push({ key: isNode(pair?.key) ? pair.key : undefined, value: isNode(node) ? node : undefined });
+  }
+  return entries;
+}

@@ -3,7 +3,7 @@ import type { Case } from "../cases/case";
 import { type Check, valueFor } from "../checks/check";
 import { CHECK_KINDS, defaultChecks } from "../checks/table";
 import { placeholdersIn } from "../prompts/template";
-import type { CheckSetting } from "./schema";
+import type { CheckSetting } from "./check-schema";
 import type { SuiteFile } from "./settings";
 
 /** A suite's checks. Whatever is wrong with one is found here, before any call is paid for. */

@@ -1,22 +1,9 @@
 import * as z from "zod";
-import { suggest } from "../base/problem";
 import { keys } from "../base/schema";
-import { CHECK_KINDS } from "../checks/table";
 import { modelSchema } from "../models/setting";
+import { checkSchema } from "./check-schema";
 
 const text = z.string().min(1);
-
-const checkType = z.string().refine((type) => CHECK_KINDS.has(type), {
-  error: ({ input }) => `Unknown check "${input}". ${suggest(String(input), [...CHECK_KINDS.keys()])}`,
-});
-
-const checkOptions = keys({
-  type: checkType,
-  name: text.optional(),
-  value: z.json().optional(),
-  weight: z.number().min(0).optional(),
-});
-export type CheckSetting = z.infer<typeof checkOptions>;
 
 const rows = z.union([text, z.array(z.record(z.string(), z.json())).min(1)]);
 export type RowsSetting = z.infer<typeof rows>;
@@ -44,10 +31,7 @@ export const suiteSchema = keys({
   data: z.union([...rows.options, keys({ train: rows, validation: rows, test: rows.optional() })]).optional(),
   input: text.optional(),
   expected: text.optional(),
-  checks: z
-    .array(z.union([checkType.transform((type): CheckSetting => ({ type })), checkOptions]))
-    .min(1)
-    .optional(),
+  checks: z.array(checkSchema).min(1).optional(),
   model: modelSchema.optional(),
   reflector: modelSchema.optional(),
   judge: modelSchema.optional(),

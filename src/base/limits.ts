@@ -3,7 +3,13 @@ export const LIMITS = {
   promptCharacters: 1_000_000,
   /** A file that prompts are looked for in, and a suite. */
   sourceBytes: 5_000_000,
+  /** A data file, and what a workbook unzips to. */
   dataBytes: 500_000_000,
+  /** Parsing YAML takes about a hundred times its size in memory. */
+  yamlDataBytes: 20_000_000,
+  cases: 2_000_000,
+  /** Cells of a table, or values in JSON. */
+  dataValues: 30_000_000,
   /** Levels of lists and maps in YAML or JSON. */
   nesting: 100,
   /** Nodes that a YAML file's aliases may expand to. */

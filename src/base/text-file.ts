@@ -1,73 +1,100 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
+import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
 import iconv from "iconv-lite";
+import { foreignOffset } from "./code-page";
+import { LIMITS } from "./limits";
 import { codeOf, messageOf, Problem } from "./problem";
-
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+import { bytes } from "./wording";
 
 /** A file's text, with what it takes to write the same bytes again. */
 export interface TextFile {
   text: string;
-  encoding: Encoding;
+  encoding: string;
   byteOrderMark: boolean;
 }
 
-const MARKS: [Encoding, Buffer][] = [
+export interface Decoding {
+  /** For a file that does not show its own encoding. */
+  encoding?: string;
+  /** What to tell the user when the encoding cannot be told. */
+  fix?: string;
+}
+
+const MARKS: [string, Buffer][] = [
   ["utf-8", Buffer.from([0xef, 0xbb, 0xbf])],
   ["utf-16le", Buffer.from([0xff, 0xfe])],
   ["utf-16be", Buffer.from([0xfe, 0xff])],
 ];
-const MAX_BYTES = 500e6;
 
 export async function readTextFile(file: string): Promise<TextFile> {
-  return decodeText(await readBytes(file), file);
+  const content = await readBytes(file, LIMITS.sourceBytes);
+  const read = decodeText(content, file, { encoding: declaredEncoding(content) });
+  // Some code pages have two spellings of one character, and a write would swap them.
+  if (read.encoding !== "utf-8" && !encodeText(read)?.equals(content)) {
+    throw new Problem(`This ${read.encoding} text could not be written back as it is. Save it as UTF-8.`, { file });
+  }
+  return read;
 }
 
-async function readBytes(file: string): Promise<Buffer> {
+export async function readBytes(file: string, limit: number): Promise<Buffer> {
   try {
-    if ((await stat(file)).size > MAX_BYTES) throw new Error("it is over 500 MB; use a smaller file");
-    return await readFile(file);
+    const found = await stat(file);
+    if (found.size <= limit) {
+      // A pipe has no size until it has been read.
+      const content = await (found.isFile() ? readFile(file) : buffer(createReadStream(file, { end: limit })));
+      if (content.length <= limit) return content;
+    }
   } catch (error) {
     const code = codeOf(error);
     if (code === "ENOENT" || code === "ENOTDIR") throw new Problem("There is no such file. Check the path.", { file });
     if (code === "EISDIR") throw new Problem("This is a folder. Name a file in it.", { file });
     throw new Problem(`Cannot read the file: ${messageOf(error)}.`, { file });
   }
+  throw new Problem(`The file is over ${bytes(limit)}, the limit for its kind. Use a smaller one.`, { file });
 }
 
-export function decodeText(content: Buffer, file: string): TextFile {
+/** Python and Ruby name an encoding in a comment on one of their first two lines. */
+function declaredEncoding(content: Buffer): string | undefined {
+  const name = /^(?:.*\r?\n)?[ \t]*#.*?coding[:=][ \t]*([\w.-]+)/.exec(content.toString("latin1", 0, 500))?.[1];
+  return name !== undefined && !/^utf/i.test(name) && iconv.encodingExists(name) ? name : undefined;
+}
+
+export function decodeText(content: Buffer, file: string, decoding: Decoding = {}): TextFile {
+  const { encoding: named, fix = "Save the file as UTF-8." } = decoding;
+  if (named !== undefined && !iconv.encodingExists(named)) {
+    const known = "windows-1250, windows-1251, windows-1252, macintosh, shift_jis, gbk or euc-kr";
+    throw new Problem(`There is no encoding "${named}". Use a name such as ${known}.`, { file });
+  }
   const marked = MARKS.find(([, mark]) => content.subarray(0, mark.length).equals(mark));
   const body = content.subarray(marked?.[1].length ?? 0);
-  const encoding = marked?.[0] ?? unmarkedEncoding(body);
+  const shown = marked?.[0] ?? shownEncoding(body) ?? named;
+  const encoding = shown ?? (isAscii(body) ? "utf-8" : "windows-1252");
   const text = iconv.decode(body, encoding, { stripBOM: false });
-  if (text.includes("\0")) throw new Problem("This is not a text file. Save it as UTF-8 text.", { file });
-  const doubt = doubtfulOffset(text, encoding, body);
-  if (doubt >= 0) {
-    throw new Problem("The text here is not UTF-8, and its encoding cannot be told. Save the file as UTF-8.", {
-      file,
-      line: lineAt(text, doubt),
-    });
+
+  const refuse = (offset: number, reason: string): void => {
+    if (offset >= 0) throw new Problem(reason, { file, line: lineAt(text, offset) });
+  };
+  refuse(text.indexOf("\0"), "There is a NUL character here, so this is not a text file. Save it as UTF-8 text.");
+  if (shown === undefined && encoding !== "utf-8") {
+    refuse(foreignOffset(text), `The text here is not UTF-8, and its encoding cannot be told. ${fix}`);
+  } else if (encoding === "utf-8" ? !isUtf8(body) : !encoding.startsWith("utf-16")) {
+    refuse(text.indexOf("\uFFFD"), `The text here is not ${encoding}. ${fix}`);
   }
   return { text, encoding, byteOrderMark: marked !== undefined };
 }
 
-function unmarkedEncoding(body: Buffer): Encoding {
-  const zeros = (parity: number): number =>
-    body.subarray(0, 4000).filter((b, at) => b === 0 && at % 2 === parity).length;
-  if (zeros(1) > 4 * zeros(0)) return "utf-16le";
-  if (zeros(0) > 4 * zeros(1)) return "utf-16be";
-  return isUtf8(body) ? "utf-8" : "windows-1252";
-}
-
-/**
- * Where the decoded text stops being believable, or -1. Any bytes decode as Windows-1252, but other code pages
- * and broken UTF-8 come out as runs of accented letters and symbols that no Western language has.
- */
-function doubtfulOffset(text: string, encoding: Encoding, body: Buffer): number {
-  if (encoding === "windows-1252") {
-    return text.search(/\uFFFD|[À-ÿ]{4}|[ÂÃ][^\0-\x7fÀ-ÿ]|â€|[^\0-\x7f]{6}|\p{L}[³¹¿¥£¼¾¶±]\p{L}|[ƒ‚][^\0-\x7f]/u);
+/** The encoding that bytes with no mark leave no doubt about. */
+function shownEncoding(body: Buffer): string | undefined {
+  const head = body.subarray(0, 4000);
+  const zeros = (parity: number): number => head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  // One stray NUL does not make UTF-16.
+  if (body.length % 2 === 0 && Math.max(even, odd) > Math.max(4 * Math.min(even, odd), head.length / 50, 1)) {
+    return odd > even ? "utf-16le" : "utf-16be";
   }
-  return encoding === "utf-8" && !isUtf8(body) ? text.indexOf("\uFFFD") : -1;
+  return !isAscii(body) && isUtf8(body) ? "utf-8" : undefined;
 }
 
 /** The bytes of a text in a file's encoding, or `undefined` if the encoding lacks one of its characters. */

@@ -1,28 +1,43 @@
+import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
-import { readTextFile } from "../base/text-file";
 import type { Row } from "./case";
-import { DATA_EXTENSIONS, type DataExtension } from "./extensions";
+import { DATA_EXTENSIONS, type DataExtension, dataExtensionOf } from "./extensions";
 import { readCsv } from "./readers/csv";
-import { readJsonLines } from "./readers/json-lines";
+import { readJson, readJsonLines } from "./readers/json";
+import { type DataFile, type Reader, type ReadOptions, textReader } from "./readers/reader";
+import { readYaml } from "./readers/yaml";
 
-const READERS: Record<DataExtension, (text: string, file: string) => Row[]> = {
-  csv: readCsv,
-  tsv: readCsv,
-  jsonl: readJsonLines,
-  ndjson: readJsonLines,
+export type { DataFile, ReadOptions };
+
+const READERS: Record<DataExtension, Reader> = {
+  csv: textReader(readCsv),
+  tsv: textReader(readCsv),
+  xlsx: async (file, options) => (await import("./readers/xlsx/workbook")).readWorkbook(file, options),
+  jsonl: textReader(readJsonLines),
+  ndjson: textReader(readJsonLines),
+  json: textReader(readJson),
+  yaml: textReader(readYaml, LIMITS.yamlDataBytes),
+  yml: textReader(readYaml, LIMITS.yamlDataBytes),
 };
 
-export async function readRows(file: string): Promise<Row[]> {
-  const extension = DATA_EXTENSIONS.find((each) => file.toLowerCase().endsWith(`.${each}`));
+export async function readDataFile(file: string, options: ReadOptions = {}): Promise<DataFile> {
+  const extension = dataExtensionOf(file);
   if (!extension) {
     const known = DATA_EXTENSIONS.map((each) => `.${each}`);
     throw new Problem(`Burnish cannot read cases from this kind of file. Save it as one of: ${known.join(", ")}.`, {
       file,
     });
   }
-  const rows = READERS[extension]((await readTextFile(file)).text, file);
-  if (rows.length === 0) throw new Problem("The file has no cases. Add a row for each.", { file });
-  return rows;
+  const read = await READERS[extension](file, options);
+  if (read.rows.length === 0) {
+    const subject = read.sheet === undefined ? "The file" : `The sheet "${read.sheet}"`;
+    throw new Problem(`${subject} has no cases. Add a row for each.`, { file });
+  }
+  return read;
+}
+
+export async function readRows(file: string, options: ReadOptions = {}): Promise<Row[]> {
+  return (await readDataFile(file, options)).rows;
 }
 
 export function columnsOf(rows: readonly Row[]): string[] {

@@ -1,61 +1,126 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { groupBy } from "../../base/lists";
 import { Problem } from "../../base/problem";
+import { count } from "../../base/wording";
 import type { Row } from "../case";
-import { type Line, tableRows } from "./table";
+import { hasText, headerIndex, isBlank, knownNames, type Line, SAMPLE_ROWS, usualWidth } from "./header";
+import { checkSize, occurrences } from "./reader";
+import { tableRows } from "./table";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-const SAMPLE_RECORDS = 50;
+/** No text holds a NUL, so with this one a line is a single cell. */
+const NO_DELIMITER = "\0";
+const SAMPLE_CHARACTERS = 500_000;
 
-export function readCsv(text: string, file: string): Row[] {
-  const hint = /^"?sep=(.)"?[^\S\r\n]*(?=[\r\n])/i.exec(text);
-  const body = text.slice(hint?.[0].length ?? 0).replace(/\r\n?/g, "\n");
-  const delimiter = hint?.[1] ?? guessDelimiter(body, file.toLowerCase().endsWith(".tsv") ? "\t" : ",");
-  return tableRows(readLines(body, delimiter, file), file);
+interface Dialect {
+  delimiter: string;
+  /** People type `a, "b, c"`: the space is no part of the cell, and a quote after it still opens one. */
+  spaced?: boolean;
 }
 
-function readLines(text: string, delimiter: string, file: string, limit?: number): Line[] {
+export function readCsv(content: string, file: string): Row[] {
+  const hint = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(content);
+  const text = content.slice(hint?.[0].length ?? 0);
+  const usual = file.toLowerCase().endsWith(".tsv") ? "\t" : ",";
+  const { line, ...dialect } = layoutOf(text, hint?.[1] ? [hint[1]] : [...new Set([usual, ...DELIMITERS])]);
+  checkSize(file, 0, occurrences(text, dialect.delimiter));
+
   const lines: Line[] = [];
-  let next = 1;
+  const unclosed = eachLine(text.slice(offsetOfLine(text, line)), line, dialect, (each) => {
+    checkSize(file, lines.push(each) - 1, 0);
+  });
+  if (unclosed !== undefined) {
+    throw new Problem('A quote opens in this row and never closes. Close it, and write a quote inside a cell as "".', {
+      file,
+      line: unclosed,
+    });
+  }
+  const header = lines.shift();
+  if (!header) return [];
+  checkWidths(header, lines, dialect, file);
+  return tableRows(header, lines, file);
+}
+
+/** Visits the rows that have text. Returns the line of a quote that never closes, if there is one. */
+function eachLine(text: string, first: number, dialect: Dialect, visit: (line: Line) => void): number | undefined {
+  let next = first;
+  let skipped = 0;
+  let searched = 0;
+  let unclosed: number | undefined;
+  // The parser forgives a stray quote, as it must for `"Hi" she said`, even when that swallows the rows below.
+  const swallowsRows = (cell: string): boolean => {
+    if (!cell.startsWith('"') || !cell.includes("\n")) return false;
+    searched = text.indexOf(`"${cell.replaceAll('"', '""')}"`, searched);
+    return searched < 0;
+  };
   try {
     parse(text, {
-      delimiter,
+      delimiter: dialect.delimiter,
+      ltrim: dialect.spaced,
       record_delimiter: "\n",
       relax_column_count: true,
       relax_quotes: true,
-      // People type `a, "b, c"`: a quote after the space still opens a cell.
-      ltrim: text.slice(0, 500).split("\n", 1)[0]?.includes(`${delimiter} `),
-      to: limit,
-      on_record: (cells: string[], { lines: last }) => {
-        lines.push({ cells, line: next });
-        next = last + 1;
-        return cells;
+      skip_empty_lines: true,
+      on_record: (cells: string[], { lines, empty_lines }) => {
+        const line = { cells, line: next + empty_lines - skipped };
+        if (unclosed === undefined && cells.some(swallowsRows)) unclosed = line.line;
+        if (hasText(line)) visit(line);
+        next = first + lines;
+        skipped = empty_lines;
+        return null;
       },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    if (limit) return lines;
-    throw new Problem('A quote opens in this row and never closes. Close it, and write a quote inside a cell as "".', {
-      file,
-      line: next,
-    });
+    return unclosed ?? next + Number(error.empty_lines) - skipped;
   }
-  return lines;
+  return unclosed;
 }
 
-/** The delimiter that cuts the most rows into the same number of cells as some early row that could be the header. */
-function guessDelimiter(text: string, likely: string): string {
-  const fit = (delimiter: string): number => {
-    const widths = readLines(text.slice(0, 200_000), delimiter, "", SAMPLE_RECORDS)
-      .filter(({ cells }) => cells.some((cell) => cell.trim() !== ""))
-      .map(({ cells }) => cells.length);
-    const header = widths.findIndex((width) => width > 1);
-    if (header < 0) return 0;
-    // A delimiter that splits the very first row is far likelier than one that first shows up in the data.
-    const agreeing = groupBy(widths, (width) => width).get(widths[header] ?? 0)?.length ?? 0;
-    return agreeing / widths.length + (header === 0 ? 0.5 : 0);
-  };
-  return [likely, ...DELIMITERS]
-    .map((delimiter) => ({ delimiter, fit: fit(delimiter) }))
-    .reduce((best, each) => (each.fit > best.fit && each.fit > 0.5 ? each : best)).delimiter;
+function offsetOfLine(text: string, line: number): number {
+  let offset = 0;
+  for (let at = 1; at < line; at++) offset = text.indexOf("\n", offset) + 1;
+  return offset;
+}
+
+/** The delimiter that gives the most believable table, and the line of that table's header. */
+function layoutOf(text: string, delimiters: readonly string[]): Dialect & { line: number } {
+  const head = text.slice(0, Math.min(offsetOfLine(text, 20 * SAMPLE_ROWS) || text.length, SAMPLE_CHARACTERS));
+  const { delimiter, header } = delimiters
+    .map((each) => fitOf(head, each))
+    .reduce((best, each) => (each.fit > best.fit ? each : best));
+  if (!header || header.cells.length === 1) return { delimiter: NO_DELIMITER, line: header?.line ?? 1 };
+  return { delimiter, spaced: header.cells[1]?.startsWith(" "), line: header.line };
+}
+
+function fitOf(head: string, delimiter: string): { delimiter: string; header?: Line; fit: number } {
+  const lines: Line[] = [];
+  eachLine(head, 1, { delimiter }, (line) => lines.push(line));
+  const at = headerIndex(lines);
+  const [header, ...below] = lines.slice(at, at + SAMPLE_ROWS);
+  if (!header) return { delimiter, fit: 0 };
+  const width = header.cells.length;
+  const agreeing = below.filter(({ cells }) => cells.length === width).length / Math.max(below.length, 1);
+  // A delimiter that splits the very first row is far likelier than one that first shows up further down.
+  const shape = width === 1 ? 0 : agreeing + (at === 0 ? 0.5 : 0.1);
+  return { delimiter, header, fit: 2 * knownNames(header) + shape };
+}
+
+/** Some writers leave off a row's empty last cells. A row shorter than is usual in its file is a broken line. */
+function checkWidths(header: Line, lines: readonly Line[], { delimiter }: Dialect, file: string): void {
+  const width = header.cells.length;
+  const named = header.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+  const least = Math.min(named, Math.max(2, usualWidth(lines.slice(0, SAMPLE_ROWS))));
+  const odd = lines.find(
+    ({ cells }) => cells.length < least || (cells.length > width && !cells.slice(width).every(isBlank)),
+  );
+  if (!odd) return;
+  const separator = delimiter === "\t" ? "a tab" : `"${delimiter}"`;
+  const fix =
+    odd.cells.length > width
+      ? `Put double quotes around a cell that holds ${separator}, and write a quote inside it as "".`
+      : `Put double quotes around a cell that holds a line break, or add ${separator} for each empty cell.`;
+  throw new Problem(`This row has ${count(odd.cells.length, "cell")} and the header has ${width}. ${fix}`, {
+    file,
+    line: odd.line,
+  });
 }

@@ -1,48 +1,59 @@
+import type { JsonObject } from "../../base/json";
+import { sum } from "../../base/lists";
 import { Problem } from "../../base/problem";
+import { shortened } from "../../base/wording";
 import type { Row } from "../case";
+import { isBlank, type Line } from "./header";
+import { checkSize } from "./reader";
 
-/** One row of a grid of text, with the line of the file where it starts. */
-export interface Line {
-  cells: string[];
-  line: number;
-}
-
-/** Turns a grid into rows of named values, passing over empty rows and a title above the header. */
-export function tableRows(grid: readonly Line[], file: string): Row[] {
-  const lines = grid.filter((line) => filled(line) > 0);
-  const at = headerIndex(lines);
-  const header = lines[at];
-  if (!header) return [];
+/** Turns the lines below a header into rows of named values. */
+export function tableRows(header: Line, below: readonly Line[], file: string): Row[] {
   const names = columnNames(header, file);
-  return lines.slice(at + 1).map(({ cells, line }) => {
+  checkSize(file, below.length, below.length * names.length);
+  // Files that were joined end to end repeat their header.
+  const lines = below.filter(({ cells }) => names.length < 2 || !names.every((name, at) => cells[at]?.trim() === name));
+  refuseTotals(lines, file);
+  // Data frames write their row numbers under an empty name.
+  const numbered = names[0] === "" && lines.every(({ cells }) => /^\d+$/.test(cells[0] ?? ""));
+  // Defining the keys first makes even a column named `__proto__` an ordinary one.
+  const empty: JsonObject = Object.fromEntries(names.filter((name) => name !== "").map((name) => [name, ""]));
+
+  return lines.map(({ cells, line }) => {
+    const values = { ...empty };
     const location = { file, line };
-    if (cells.length > names.length && cells.slice(names.length).some((cell) => cell.trim() !== "")) {
-      throw new Problem(
-        `This row has ${cells.length} cells and the header has ${names.length}. Put double quotes around a cell that holds the separator, and write a quote inside it as "".`,
-        location,
-      );
-    }
-    const entries = names.flatMap((name, column) => (name === "" ? [] : [[name, cells[column] ?? ""] as const]));
-    return { values: Object.fromEntries(entries), location };
+    cells.forEach((cell, column) => {
+      const name = names[column];
+      if (name) values[name] = cell;
+      else if (!isBlank(cell) && !(numbered && column === 0)) {
+        throw new Problem(
+          `"${shortened(cell, 60)}" stands in column ${column + 1}, which has no name on line ${header.line}. Name the column, or empty it.`,
+          location,
+        );
+      }
+    });
+    return { values, location };
   });
-}
-
-function filled({ cells }: Line): number {
-  return cells.filter((cell) => cell.trim() !== "").length;
-}
-
-/** A title is a row of one cell above a table of several columns. A lone `input` is a header whatever follows. */
-function headerIndex(lines: readonly Line[]): number {
-  const sample = lines.slice(0, 50);
-  const wide = sample.findIndex((line) => filled(line) > 1);
-  if (wide <= 0 || sample.slice(0, wide).some(({ cells }) => cells[0]?.trim().toLowerCase() === "input")) return 0;
-  const below = sample.slice(wide);
-  return below.length > 1 && below.filter(({ cells }) => cells.length > 1).length >= 0.9 * below.length ? wide : 0;
 }
 
 function columnNames({ cells, line }: Line, file: string): string[] {
   const names = cells.map((cell) => cell.trim());
-  const twice = names.find((name, column) => name !== "" && names.indexOf(name) !== column);
-  if (twice !== undefined) throw new Problem(`Two columns are named "${twice}". Rename one.`, { file, line });
+  const seen = new Set<string>();
+  for (const name of names.filter((each) => each !== "")) {
+    if (seen.has(name)) throw new Problem(`Two columns are named "${name}". Rename one.`, { file, line });
+    seen.add(name);
+  }
   return names.slice(0, names.findLastIndex((name) => name !== "") + 1);
+}
+
+/** A last row that is called a total, and does add up a column, is a spreadsheet's and no case. */
+function refuseTotals(lines: readonly Line[], file: string): void {
+  const last = lines.at(-1);
+  if (!last?.cells.some((cell) => /^\s*(grand )?(total|sum)s?:?\s*$/i.test(cell)) || lines.length < 3) return;
+  const addsUp = (cell: string, column: number): boolean => {
+    const total = sum(lines.slice(0, -1).map(({ cells }) => Number(cells[column] ?? "")));
+    return total !== 0 && Math.abs(total - Number(cell)) < 0.01;
+  };
+  if (last.cells.some(addsUp)) {
+    throw new Problem("This row is the total of those above, not a case. Delete it.", { file, line: last.line });
+  }
 }

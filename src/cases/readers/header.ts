@@ -1,0 +1,73 @@
+/** One row of a grid of text, with the line of the file where it starts. */
+export interface Line {
+  cells: string[];
+  line: number;
+}
+
+/** How many rows are looked at to tell a table's layout. */
+export const SAMPLE_ROWS = 50;
+
+export function isBlank(cell: string): boolean {
+  return cell.trim() === "";
+}
+
+export function hasText({ cells }: Line): boolean {
+  return !cells.every(isBlank);
+}
+
+function filled({ cells }: Line): number {
+  return cells.filter((cell) => !isBlank(cell)).length;
+}
+
+/** How many of the columns `input` and `expected` a row names. */
+export function knownNames({ cells }: Line): number {
+  const names = cells.map((cell) => cell.trim().toLowerCase());
+  return Number(names.includes("input")) + Number(names.includes("expected"));
+}
+
+/** The width that at least half of the rows reach. */
+export function usualWidth(lines: readonly Line[]): number {
+  return lines.map(({ cells }) => cells.length).sort((a, b) => a - b)[Math.floor(lines.length / 2)] ?? 0;
+}
+
+/** Which of a table's rows with text is its header. Above it may stand a title, an export's details, or group names. */
+export function headerIndex(lines: readonly Line[]): number {
+  const sample = lines.slice(0, SAMPLE_ROWS);
+  const named = sample.findIndex((line, at) => isNamedHeader(line, sample.slice(0, at)));
+  if (named >= 0) return named;
+  const likely = sample.findIndex((line, at) => filled(line) > 1 && !isPreamble(line, sample.slice(at + 1)));
+  return likely > 0 && startsTable(sample, likely) ? likely : 0;
+}
+
+/** "input" or "expected" could also be a case's text, so one of them alone must stand out from the rows above. */
+function isNamedHeader(line: Line, above: readonly Line[]): boolean {
+  const known = knownNames(line);
+  if (known !== 1) return known === 2;
+  const title = above.length === 1 || followsGap(line, above.at(-1));
+  return above.every((each) => filled(each) < filled(line)) || (title && filled(line) === 1);
+}
+
+function followsGap(line: Line, previous: Line | undefined): boolean {
+  return previous !== undefined && line.line > previous.line + previous.cells.join("").split("\n").length;
+}
+
+/** A row much emptier than a header below it, which is set off by an empty row or has the same columns. */
+function isPreamble(line: Line, below: readonly Line[]): boolean {
+  const at = below.findIndex((each) => filled(each) > filled(line));
+  const header = below[at];
+  if (!header || !looksLikeNames(header)) return false;
+  const groupNames = at === 0 && line.cells.length === header.cells.length && 2 * filled(line) <= filled(header);
+  return groupNames || followsGap(header, below[at - 1] ?? line);
+}
+
+function looksLikeNames({ cells }: Line): boolean {
+  return cells.every((cell) => isBlank(cell) || (cell.length <= 60 && /^[^{}"\n]*\p{L}[^{}"\n]*$/u.test(cell)));
+}
+
+/** Tells a title above a table from a single column whose texts hold commas. */
+function startsTable(sample: readonly Line[], at: number): boolean {
+  const [header, ...below] = sample.slice(at);
+  if (!header || !looksLikeNames(header) || usualWidth(below) < 2) return false;
+  const prose = header.cells.slice(1).every((cell) => cell.startsWith(" "));
+  return followsGap(header, sample[at - 1]) || !prose;
+}

@@ -1,0 +1,77 @@
+import { printParseErrorCode, visit } from "jsonc-parser";
+import { type Json, parseJson } from "../../base/json";
+import { LIMITS, TOO_DEEP } from "../../base/limits";
+import { Problem } from "../../base/problem";
+import { checkSize } from "./reader";
+
+export interface ScannedJson {
+  /** The text, with quotes around each number that JavaScript would spell differently. */
+  spelled: string;
+  values: number;
+  /** The line on which each item of the outermost lists starts, for items that are objects or lists. */
+  itemLines: number[];
+}
+
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+
+/** One pass ahead of `JSON.parse`, which is fast but knows no limits, no lines and no spelling. */
+export function scanJson(text: string, file: string, firstLine: number): ScannedJson {
+  const itemLines: number[] = [];
+  let [spelled, copied, line, depth, lists, values] = ["", 0, firstLine, 0, 0, 1];
+  let itemDepth = -1;
+  for (let at = 0; at < text.length; at++) {
+    const character = text.charAt(at);
+    if (character === '"') at = closingQuote(text, at);
+    else if (character === "\n") line++;
+    else if (character === ",") checkSize(file, itemLines.length, ++values);
+    else if (character === "{" || character === "[") {
+      if (depth === itemDepth && lists === 1) itemLines.push(line);
+      if (++depth > LIMITS.nesting) throw new Problem(TOO_DEEP, { file, line });
+      if (character === "[" && ++lists === 1) itemDepth = depth;
+      values++;
+    } else if (character === "}" || character === "]") {
+      depth--;
+      if (character === "]") lists--;
+    } else if (character === "-" || (character >= "0" && character <= "9")) {
+      NUMBER.lastIndex = at;
+      const number = NUMBER.exec(text)?.[0] ?? character;
+      if (number !== "-" && String(Number(number)) !== number) {
+        spelled += `${text.slice(copied, at)}"${number}"`;
+        copied = at + number.length;
+      }
+      at += number.length - 1;
+    }
+  }
+  return { spelled: spelled + text.slice(copied), values, itemLines };
+}
+
+function closingQuote(text: string, opening: number): number {
+  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let slashes = 0;
+    while (text[at - slashes - 1] === "\\") slashes++;
+    if (slashes % 2 === 0) return at;
+  }
+  return text.length;
+}
+
+/** The value of a scanned text, or a problem on the line of its first fault. */
+export function jsonValue({ spelled }: ScannedJson, file: string, firstLine: number, fix: string): Json {
+  const value = parseJson(spelled);
+  if (value !== undefined) return value;
+  // Node's own message often has no position.
+  visit(
+    spelled,
+    {
+      onError(code, offset, _, line) {
+        const fault = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+        const near = spelled.slice(Math.max(0, offset - 20), offset + 20).replace(/\s+/g, " ");
+        throw new Problem(`This line is not JSON: ${fault.toLowerCase()} near \`${near.trim()}\`. ${fix}`, {
+          file,
+          line: firstLine + line,
+        });
+      },
+    },
+    { disallowComments: true },
+  );
+  throw new Problem(`This is not JSON. ${fix}`, { file, line: firstLine });
+}

@@ -1,0 +1,43 @@
+import { LIMITS } from "../../base/limits";
+import { Problem } from "../../base/problem";
+import { decodeText, readBytes } from "../../base/text-file";
+import { count } from "../../base/wording";
+import type { Row } from "../case";
+
+/** What settles a file that could be read in more than one way. Each is passed over where it does not apply. */
+export interface ReadOptions {
+  encoding?: string;
+  sheet?: string;
+}
+
+export interface DataFile {
+  rows: Row[];
+  /** The sheet that was read, if the file is a workbook. */
+  sheet?: string;
+}
+
+export type Reader = (file: string, options: ReadOptions) => Promise<DataFile>;
+
+const ENCODING_FIX =
+  'Save the file as UTF-8, or name its encoding, as in "encoding: windows-1250" in the suite or --encoding windows-1250.';
+
+/** A reader for a format of text. `read` sees only LF line ends. */
+export function textReader(read: (text: string, file: string) => Row[], maxBytes: number = LIMITS.dataBytes): Reader {
+  return async (file, { encoding }) => {
+    const { text } = decodeText(await readBytes(file, maxBytes), file, { encoding, fix: ENCODING_FIX });
+    return { rows: read(text.replace(/\r\n?/g, "\n"), file) };
+  };
+}
+
+/** Readers call this as they go, to stop before the memory is full. */
+export function checkSize(file: string, rows: number, values: number): void {
+  if (rows <= LIMITS.cases && values <= LIMITS.dataValues) return;
+  const limit = rows > LIMITS.cases ? count(LIMITS.cases, "row") : count(LIMITS.dataValues, "value");
+  throw new Problem(`The file has over ${limit}, which is the limit. Use a sample of it.`, { file });
+}
+
+export function occurrences(text: string, part: string): number {
+  let found = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) found++;
+  return found;
+}

@@ -1,0 +1,51 @@
+import { isObject, type Json, type JsonObject } from "../../base/json";
+import { type Location, Problem } from "../../base/problem";
+import type { Row } from "../case";
+import { chatValues, isConversation } from "./chat";
+
+const EXAMPLE = '{"input": "…", "expected": "…"}';
+
+/** The cases of a JSON or YAML file, and the key path to them: the file is a list, or an object with only one. */
+export function listOfCases(value: Json, file: string): { items: Json[]; path: string[] } {
+  if (isConversation(isObject(value) ? value.messages : value)) return { items: [value], path: [] };
+  if (Array.isArray(value)) return { items: value, path: [] };
+  const lists = Object.entries(isObject(value) ? value : {}).flatMap(([key, items]) =>
+    Array.isArray(items) ? { items, path: [key] } : [],
+  );
+  // A list of tags beside the cases is no rival.
+  const [only, ...rivals] = lists.length > 1 ? lists.filter(({ items }) => items.some(isObject)) : lists;
+  if (only && rivals.length === 0) return only;
+  throw new Problem(
+    only
+      ? `The file has several lists: ${[only, ...rivals].map(({ path }) => `"${path}"`).join(", ")}. Give each a file of its own.`
+      : `The file has no list of cases. Write one, as in [${EXAMPLE}].`,
+    { file },
+  );
+}
+
+/** Makes one file's items into rows. A key that differs from an earlier one only in case or spaces names the same column. */
+export function recordReader(): (item: Json, location: Location, index: number) => Row {
+  const firstSpellings = new Map<string, string>();
+  const columns = new Map<string, string>();
+  const columnOf = (key: string): string => {
+    const known = columns.get(key);
+    if (known !== undefined) return known;
+    const folded = key.trim().toLowerCase();
+    const column = firstSpellings.get(folded) ?? key.trim();
+    firstSpellings.set(folded, column);
+    columns.set(key, column);
+    return column;
+  };
+  const aligned = (values: JsonObject): JsonObject => {
+    if (Object.keys(values).every((key) => columnOf(key) === key)) return values;
+    const nameOf = (key: string): string => (Object.hasOwn(values, columnOf(key)) ? key : columnOf(key));
+    return Object.fromEntries(Object.entries(values).map(([key, value]) => [nameOf(key), value]));
+  };
+  return (item, location, index) => {
+    const values = isConversation(item) ? { messages: item } : item;
+    if (!isObject(values)) {
+      throw new Problem(`Case ${index + 1} is not an object. Give its values names, as in ${EXAMPLE}.`, location);
+    }
+    return { values: chatValues(aligned(values), location), location };
+  };
+}

@@ -1,0 +1,65 @@
+import type * as z from "zod";
+import { suggest } from "../base/problem";
+
+/** Something wrong with a suite's setting, in the words that both the terminal and the editor show. */
+export interface SettingFault {
+  path: PropertyKey[];
+  /** Which half of `key: value` is at fault. */
+  on: "key" | "value";
+  message: string;
+}
+
+const KINDS: Record<string, string> = {
+  string: "a text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+  array: "a list",
+  object: "a map of keys",
+  record: "a map of keys",
+};
+
+/** Unknown keys come first, since a misspelling is the likely cause of a missing one. */
+export function faultsOf(issues: readonly z.core.$ZodIssue[], above: PropertyKey[] = []): SettingFault[] {
+  const faults = issues.flatMap((issue) => explain(issue, [...above, ...issue.path]));
+  return [...faults.filter(({ on }) => on === "key"), ...faults.filter(({ on }) => on === "value")];
+}
+
+function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
+  const name = `"${String(path.findLast((step) => typeof step === "string") ?? "suite")}"`;
+  const fault = (message: string): SettingFault[] => [{ path, on: "value", message }];
+  const mustBe = (kinds: string[]): SettingFault[] =>
+    issue.input === undefined
+      ? fault(`${name} is missing. Add it.`)
+      : fault(`${name} must be ${[...new Set(kinds.map((kind) => KINDS[kind] ?? kind))].join(" or ")}.`);
+
+  switch (issue.code) {
+    case "unrecognized_keys": {
+      // `keys` writes a line for each.
+      const messages = issue.message.split("\n");
+      return issue.keys.map((key, at) => ({ path: [...path, key], on: "key", message: messages[at] ?? issue.message }));
+    }
+    case "invalid_type":
+      return mustBe([issue.expected]);
+    case "invalid_value":
+      if (issue.input === undefined) return mustBe([]);
+      return fault(
+        `${name} cannot be ${JSON.stringify(issue.input)}. ${suggest(String(issue.input), issue.values.map(String))}`,
+      );
+    case "invalid_union": {
+      const kinds = issue.errors.map(([first]) =>
+        first?.code === "invalid_type" && first.path.length === 0 ? first.expected : undefined,
+      );
+      const meant = issue.errors[kinds.indexOf(undefined)];
+      return meant ? faultsOf(meant, path) : mustBe(kinds.map(String));
+    }
+    case "too_small":
+      return issue.origin === "number"
+        ? fault(`${name} must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}.`)
+        : fault(`${name} must not be empty.`);
+    case "too_big":
+      return fault(`${name} must be at most ${issue.maximum}.`);
+    default:
+      return fault(`${name}: ${issue.message}`);
+  }
+}

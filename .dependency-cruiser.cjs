@@ -47,7 +47,11 @@ module.exports = {
       { path: "^src/optimizers/" },
       { path: "^src/(cases/(split|read-rows)|evaluation/held-out)\\.ts" },
     ),
-    rule("only-apply-writes", { pathNot: "^src/cli/history-commands\\.ts" }, { path: "^src/prompts/write-files\\.ts" }),
+    rule(
+      "only-apply-writes",
+      { pathNot: "^src/cli/(history|file)-commands\\.ts" },
+      { path: "^src/prompts/write-files\\.ts" },
+    ),
     rule(
       "the-webview-only-folds",
       { path: "^webview/" },

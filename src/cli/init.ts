@@ -4,8 +4,9 @@ import { Problem } from "../base/problem";
 import { readTextFile } from "../base/text-file";
 import { readRows } from "../cases/read-rows";
 import { variablesIn } from "../prompts/bind";
-import { locate, parsePlace } from "../prompts/place";
-import { PRESETS, type SuiteDraft } from "../suite/schema";
+import { expand, locate, parsePlace } from "../prompts/place";
+import type { Overrides } from "../runs/events";
+import type { SuiteDraft } from "../suite/schema";
 import { casesPathFor, suitePathFor, writeEmptyCases, writeSuite } from "../suite/write";
 import { EXIT } from "./exit-codes";
 import { print, printJson } from "./terminal";
@@ -15,7 +16,7 @@ export interface InitFlags {
   data?: string;
   model?: string;
   baseUrl?: string;
-  budget?: string;
+  budget?: Overrides["budget"];
 }
 
 export async function init(
@@ -23,16 +24,17 @@ export async function init(
   { json, data, model, baseUrl, budget = "light" }: InitFlags,
 ): Promise<number> {
   const place = parsePlace(spelled, process.cwd());
-  const slot = await locate(place, (await readTextFile(place.file)).text);
+  const source = (await readTextFile(place.file)).text;
+  const slots = await Promise.all((await expand(place, source)).map(([, part]) => locate(part, source)));
   if (baseUrl !== undefined && model === undefined)
     throw new Problem("--base-url needs --model, the name that the endpoint knows it by.");
   if (data !== undefined) await readRows(data);
 
   const suite = suitePathFor(place);
   const cases = data === undefined ? casesPathFor(place) : path.resolve(data);
-  await writeSuite(suite, place, { data: cases, model: modelFor(model, baseUrl), budget: budgetFor(budget) });
+  await writeSuite(suite, place, { data: cases, model: modelFor(model, baseUrl), budget });
   const empty = !existsSync(cases);
-  if (empty) await writeEmptyCases(cases, variablesIn(slot));
+  if (empty) await writeEmptyCases(cases, [...new Set(slots.flatMap(variablesIn))]);
 
   const [shownSuite, shownCases] = [path.relative("", suite), path.relative("", cases)];
   if (json) printJson({ suite, data: cases });
@@ -46,10 +48,4 @@ export async function init(
 function modelFor(name: string | undefined, baseUrl: string | undefined): SuiteDraft["model"] {
   if (baseUrl !== undefined) return { name, baseUrl };
   return name?.endsWith(".gguf") && existsSync(name) ? { provider: "local", path: path.resolve(name) } : name;
-}
-
-function budgetFor(spelled: string): SuiteDraft["budget"] {
-  if (/^[1-9]\d*$/.test(spelled)) return { calls: Number(spelled) };
-  if (PRESETS.some((preset) => preset === spelled)) return spelled;
-  throw new Problem(`--budget must be a number of calls, or one of: ${PRESETS.join(", ")}.`);
 }

@@ -6,7 +6,12 @@ import { bestOf, type RunView, standingOf } from "../runs/view";
 export function runJson(view: RunView): object {
   const { started, ended, usage } = view;
   const head = { run: started.run, status: ended?.status ?? "stopped" };
-  const tail = { usage, ...(ended?.cause && { cause: ended.cause.message }), ...(started.replay && { replay: true }) };
+  const tail = {
+    ...(view.notices.length > 0 && { notices: view.notices }),
+    usage,
+    ...(ended?.cause && { cause: ended.cause.message }),
+    ...(started.replay && { replay: true }),
+  };
   const best = bestOf(view);
   if (started.job === "optimize") {
     return { ...head, verdict: ended?.verdict ?? null, test: ended?.test ?? null, best: best?.texts ?? null, ...tail };

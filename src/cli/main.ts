@@ -1,25 +1,17 @@
 import path from "node:path";
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { messageOf, Problem } from "../base/problem";
 import { EXIT } from "./exit-codes";
+import { budgetFlag, candidateId, fraction, urlFlag } from "./flags";
 import { colorsFor, harmless, tell } from "./terminal";
 
 // Each command loads its own code, so that a quick one does not wait for the engine.
 const running = () => import("./run-commands");
 const history = () => import("./history-commands");
+const files = () => import("./file-commands");
 
-function fraction(text: string): number {
-  const value = Number(text);
-  if (text.trim() === "" || !(value >= 0 && value <= 1))
-    throw new InvalidArgumentError("It must be a score from 0 to 1, such as 0.8.");
-  return value;
-}
-
-function candidateId(text: string): number {
-  if (!/^#?\d+$/.test(text)) throw new InvalidArgumentError("It must be a candidate's number, such as 3.");
-  return Number(text.replace("#", ""));
-}
+const BUDGET = "light, medium, heavy, a number of calls, or caps such as usd=1,minutes=10";
 
 function program(exit: (code: number) => void): Command {
   const burnish = new Command("burnish")
@@ -28,21 +20,33 @@ function program(exit: (code: number) => void): Command {
     .exitOverride();
   const command = (usage: string, description: string): Command =>
     burnish.command(usage).description(description).option("--json", "print one JSON value and nothing else");
+  const withModel = (base: Command): Command =>
+    base
+      .option("--model <name>", 'a model\'s name, or "local" for the embedded one')
+      .option("--base-url <url>", "an OpenAI-compatible endpoint", urlFlag)
+      .option("--budget <size>", BUDGET, budgetFlag);
   const job = (usage: string, description: string): Command =>
     command(usage, description).option("-y, --yes", "agree to the embedded model's download");
   const fresh = (usage: string, description: string): Command =>
-    job(usage, description)
+    withModel(job(usage, description))
       .option("--no-cache", "ask the model again, even where the cache has its reply")
       .option("--replay <journal>", "take the replies from an earlier run's journal, and call no model");
   const APPLY = 'write the winner into its file if the verdict is "better"';
   const FAIL_UNDER = "exit with 1 if the score, from 0 to 1, is under this";
   const CANDIDATE = "another candidate than the winner; 0 is your own prompt";
 
-  command("init <file>", "write a suite beside a prompt")
+  command("find <files...>", "list the prompts in files").action(async (paths, flags) =>
+    exit(await (await files()).find(paths, flags)),
+  );
+  command("set <place>", "write a text into a prompt's place, given as FILE or FILE#NAME")
+    .requiredOption("--from <file>", "the file that holds the text")
+    .action(async (place, flags) => exit(await (await files()).set(place, flags)));
+  command("cases <file>", "show a data file as it was read")
+    .option("--encoding <name>", "the file's encoding, where that cannot be told")
+    .option("--sheet <name>", "a workbook's sheet")
+    .action(async (file, flags) => exit(await (await files()).cases(file, flags)));
+  withModel(command("init <file>", "write a suite beside a prompt"))
     .option("--data <file>", "the cases (default: a new, empty table)")
-    .option("--model <name>", 'a model\'s name, a GGUF file, or "local" for the embedded one')
-    .option("--base-url <url>", "an OpenAI-compatible endpoint")
-    .option("--budget <size>", "light, medium, heavy, or a number of calls")
     .action(async (file, flags) => exit(await (await import("./init")).init(file, flags)));
   fresh("optimize <suite>", "search for a better prompt, and test it on held-out cases")
     .option("--apply", APPLY)
@@ -51,6 +55,7 @@ function program(exit: (code: number) => void): Command {
     .option("--fail-under <score>", FAIL_UNDER, fraction)
     .action(async (suite, flags) => exit(await (await running()).start("eval", suite, flags)));
   job("resume <run>", 'go on with a stopped run; "last" names the newest')
+    .option("--budget <size>", "a higher cap for a run that its own stopped", budgetFlag)
     .option("--apply", APPLY)
     .option("--fail-under <score>", FAIL_UNDER, fraction)
     .action(async (run, flags) => exit(await (await running()).resume(run, flags)));

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { percent } from "../base/wording";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
-import type { Started } from "../runs/events";
+import type { Overrides, Started } from "../runs/events";
 import { findRun } from "../runs/history";
 import { bestOf } from "../runs/view";
 import { EXIT } from "./exit-codes";
@@ -11,7 +11,7 @@ import { printReport } from "./report";
 import { inTerminal } from "./surroundings";
 import { printJson, tell } from "./terminal";
 
-export interface RunFlags {
+export interface RunFlags extends Overrides {
   json?: boolean;
   cache?: boolean;
   yes?: boolean;
@@ -21,14 +21,19 @@ export interface RunFlags {
 }
 
 export async function start(job: Started["job"], suite: string, flags: RunFlags): Promise<number> {
-  const options = { cache: flags.cache !== false, replay: flags.replay && path.resolve(flags.replay) };
+  const { model, baseUrl, budget } = flags;
+  const overrides = (model ?? baseUrl ?? budget) ? { model, baseUrl, budget } : undefined;
+  const options = { cache: flags.cache !== false, replay: flags.replay && path.resolve(flags.replay), overrides };
   const run = await inTerminal(flags.yes === true, (surroundings) => startRun(job, suite, options, surroundings));
   return run ? conclude(run, flags) : EXIT.interrupted;
 }
 
 export async function resume(name: string, flags: RunFlags): Promise<number> {
   const folder = await findRun(name, process.cwd());
-  return conclude(await inTerminal(flags.yes === true, (surroundings) => resumeRun(folder, surroundings)), flags);
+  return conclude(
+    await inTerminal(flags.yes === true, (surroundings) => resumeRun(folder, surroundings, flags.budget)),
+    flags,
+  );
 }
 
 async function conclude({ folder, view }: Finished, { json, apply, failUnder }: RunFlags): Promise<number> {

@@ -3,7 +3,7 @@ import type { Budget } from "../models/budget";
 import type { Gate } from "../models/gate";
 import type { ModelFacts, ModelSurroundings } from "../models/model";
 import type { Defaults } from "../models/resolve";
-import type { Ended, Plan, Role, RunEvent, Started } from "../runs/events";
+import type { Ended, Overrides, Plan, Role, RunEvent, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import type { Suite } from "../suite/load";
 
@@ -24,6 +24,7 @@ export interface RunOptions {
   cache: boolean;
   /** A journal whose replies stand in for the models. */
   replay?: string;
+  overrides?: Overrides;
 }
 
 export type Models<M> = { task: M } & Partial<Record<Role, M>>;

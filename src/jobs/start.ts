@@ -3,7 +3,7 @@ import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
 import type { Model } from "../models/model";
 import { relativePath } from "../prompts/place";
-import { JOURNAL_FORMAT, type Started } from "../runs/events";
+import { JOURNAL_FORMAT, type Overrides, type Started } from "../runs/events";
 import { listRuns, newRunId } from "../runs/history";
 import { Journal } from "../runs/journal";
 import { createStore, rootOf, runFolder, storeFor } from "../runs/store";
@@ -30,15 +30,16 @@ export async function startRun(
   surroundings: Surroundings,
 ): Promise<Finished | undefined> {
   const job = JOBS[name];
-  const suite = await loadSuite(suiteFile);
+  const suite = await loadSuite(suiteFile, { trusted: surroundings.defaults.trusted, overrides: options.overrides });
   const store = storeFor(suite.file);
   const root = path.dirname(store);
   const cast = await castFor(job, suite, options.replay, surroundings);
-  const { plan, notices } = job.plan({
+  const { plan, notices: planned } = job.plan({
     suite,
     models: cast.facts,
     msPerCall: options.replay ? 0 : await lastPace(store, cast),
   });
+  const notices = [...suite.notices, ...planned];
   const parts = suite.parts.map(({ name, place, text }) => ({
     name,
     place: { ...place, file: relativePath(root, place.file) },
@@ -68,6 +69,7 @@ export async function startRun(
       ...preview,
       checks: suite.checks.map((check) => check.name),
       fingerprint: fingerprintOf(suite, cast),
+      overrides: options.overrides,
       // A recording's replies must never pass for a live model's in a later run.
       cache: options.cache && options.replay === undefined,
     };
@@ -83,13 +85,20 @@ export async function startRun(
 }
 
 /** Goes on with a run by replaying its journal, so no answered call is paid for again. */
-export async function resumeRun(folder: string, surroundings: Surroundings): Promise<Finished> {
+export async function resumeRun(
+  folder: string,
+  surroundings: Surroundings,
+  budget?: Overrides["budget"],
+): Promise<Finished> {
   const journal = await Journal.reopen(folder, (event) => surroundings.onEvent(event, folder));
   try {
     const { started, ended } = journal.view;
     if (ended?.status === "finished") return journal;
     const job = JOBS[started.job];
-    const suite = await loadSuite(path.resolve(rootOf(folder), started.suite));
+    const suite = await loadSuite(path.resolve(rootOf(folder), started.suite), {
+      trusted: surroundings.defaults.trusted,
+      overrides: { ...started.overrides, ...(budget && { budget }) },
+    });
     const cast = await castFor(
       job,
       suite,
@@ -121,9 +130,13 @@ async function using<T>(models: Models<Model>, work: (models: Models<Model>) => 
   }
 }
 
-function fingerprintOf({ parts, cases, sides, settings }: Suite, cast: Cast): Started["fingerprint"] {
+function fingerprintOf({ parts, program, cases, sides, settings }: Suite, cast: Cast): Started["fingerprint"] {
   return {
-    prompt: digest(parts.map(({ name, text, template }) => [name, text, template])),
+    // A rendered question covers what the texts alone do not: roles, partials and the schema.
+    prompt: digest([
+      parts.map(({ name, text, keep }) => [name, text, keep]),
+      cases.slice(0, 1).map((each) => program.question({}, each)),
+    ]),
     data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), sides]),
     checks: digest([settings.checks]),
     models: digest(cast.traits),

@@ -18,19 +18,27 @@ export const baseUrlSchema = z
   );
 
 const options = keys({
-  name: z.string().min(1).optional(),
-  provider: z.enum(["openai", "local"]).optional(),
-  /** A GGUF file for the `local` provider. */
-  path: z.string().min(1).optional(),
-  baseUrl: baseUrlSchema.optional(),
+  name: z.string().min(1).optional().describe('The model\'s name at its endpoint, or "local" for the embedded one.'),
+  provider: z
+    .enum(["openai", "local"])
+    .optional()
+    .describe("An OpenAI-compatible endpoint, or a GGUF model that runs in process."),
+  path: z.string().min(1).optional().describe("A GGUF file, to run in process."),
+  baseUrl: baseUrlSchema.optional().describe("Any OpenAI-compatible endpoint. It usually ends in /v1."),
   apiKeyEnv: z
     .string()
     .regex(/^[A-Za-z_]\w*$/, "It must be the name of an environment variable, never the key itself.")
-    .optional(),
-  temperature: z.number().min(0).max(2).optional(),
-  maxTokens: z.int().positive().optional(),
-  timeoutSeconds: z.number().positive().max(86_400).optional(),
-  price: keys({ input: z.number().min(0), output: z.number().min(0) }).optional(),
+    .optional()
+    .describe("The environment variable that holds the key."),
+  temperature: z.number().min(0).max(2).optional().describe("The default is 0, and 0.7 for the reflector."),
+  maxTokens: z.int().positive().optional().describe("The longest reply, in tokens."),
+  timeoutSeconds: z.number().positive().max(86_400).optional().describe("How long one try may take."),
+  price: keys({
+    input: z.number().min(0).describe("Dollars for a million input tokens."),
+    output: z.number().min(0).describe("Dollars for a million output tokens."),
+  })
+    .optional()
+    .describe("Dollars for a million tokens. Known models need none."),
 });
 
 /** A model as the user writes it. What it leaves out is filled in by `resolveModels`. */

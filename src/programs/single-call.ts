@@ -1,34 +1,69 @@
-import { asText } from "../base/json";
-import type { Message } from "../models/provider";
-import type { Part } from "../prompts/part";
-import { render } from "../prompts/template";
+import * as z from "zod";
+import { asText, type JsonObject } from "../base/json";
+import type { Case } from "../cases/case";
+import type { Message, Question } from "../models/provider";
+import type { Part, Texts } from "../prompts/part";
+import { columnsOf } from "../prompts/template";
 import type { Program } from "./program";
 
-/**
- * One chat call, with nothing around the user's texts. A prompt is the user message, unless the cases have an
- * `input` that it does not use: then it is the system message, and `input` is the user's.
- */
-export function singleCall(parts: readonly Part[], inputColumn: string | undefined): Program {
-  const used = [...new Set(parts.flatMap(({ template }) => template.variables.map(({ column }) => column)))];
-  const input = inputColumn !== undefined && !used.includes(inputColumn) ? inputColumn : undefined;
+/** The variable that a prompt can show the response format by, for servers that only enforce it. */
+export const SCHEMA_VARIABLE = "schema";
+/** The column with a conversation's earlier turns. */
+const HISTORY = "history";
+const historySchema = z.array(z.object({ role: z.enum(["system", "user", "assistant"]), content: z.string() }));
 
-  const roleOf = ({ name }: Part, at: number): Message["role"] => {
-    if (name === "system" || name === "user" || name === "assistant") return name;
-    return input === undefined && at === parts.length - 1 ? "user" : "system";
+export interface CallShape {
+  /** In the order in which they are sent. */
+  parts: readonly Part[];
+  /** The cases' columns, and which of them is the input. */
+  columns: readonly string[];
+  input: string | undefined;
+  /** The response format, with a candidate's descriptions in it. */
+  format?(texts: Texts): NonNullable<Question["format"]>;
+}
+
+/**
+ * One chat call, with nothing around the user's texts. Where its file gives it no role, a prompt is the user message,
+ * unless the cases have an `input` that it does not use: then it is the system message, and `input` is the user's.
+ */
+export function singleCall({ parts, columns, input: inputColumn, format }: CallShape): Program {
+  const used = [...new Set(parts.flatMap(({ template }) => columnsOf(template)))].filter((column) =>
+    columns.includes(column),
+  );
+  const input = inputColumn !== undefined && !used.includes(inputColumn) ? inputColumn : undefined;
+  const roles = rolesOf(parts, input !== undefined);
+  const sendsHistory = columns.includes(HISTORY) && !used.includes(HISTORY);
+
+  const question = (texts: Texts, { values: own }: Case): Question => {
+    const schema = format?.(texts);
+    const values: JsonObject = schema ? { [SCHEMA_VARIABLE]: schema.schema, ...own } : own;
+    const messages = parts.flatMap((part): Message[] =>
+      part
+        .render(texts[part.name] ?? part.text, values)
+        .map(({ role, content }) => ({ role: role ?? roles.get(part.name) ?? "user", content })),
+    );
+    if (input !== undefined) messages.push({ role: "user", content: asText(values[input] ?? "") });
+    if (sendsHistory) messages.splice(-1, 0, ...(historySchema.safeParse(values[HISTORY]).data ?? []));
+    return schema ? { messages, format: schema } : { messages };
   };
-  const messages = (
-    texts: Parameters<Program["question"]>[0],
-    { values }: Parameters<Program["question"]>[1],
-  ): Message[] => [
-    ...parts.map((part, at) => ({
-      role: roleOf(part, at),
-      content: render(texts[part.name] ?? part.text, part.template, values),
-    })),
-    ...(input === undefined ? [] : [{ role: "user", content: asText(values[input] ?? "") } as const]),
-  ];
   return {
-    columns: input === undefined ? used : [...used, input],
-    question: (texts, on) => ({ messages: messages(texts, on) }),
-    run: (texts, on, ask) => ask({ messages: messages(texts, on) }),
+    columns: [...used, ...(sendsHistory ? [HISTORY] : []), ...(input === undefined ? [] : [input])],
+    optional: [HISTORY, ...parts.flatMap(({ optional }) => optional)],
+    roles,
+    question,
+    run: (texts, on, ask) => ask(question(texts, on)),
   };
+}
+
+function rolesOf(parts: readonly Part[], inputFollows: boolean): Map<string, Message["role"]> {
+  const roles = parts.map(({ name, role }, at): Message["role"] => {
+    const named = (["system", "user", "assistant"] as const).find(
+      (each) => name === each || name.startsWith(`${each}.`),
+    );
+    const given = named ?? (role === "description" ? undefined : role);
+    // Endpoints want a user's message, so a lone system prompt that holds the case is sent as one.
+    if (!inputFollows && parts.length === 1 && !named) return "user";
+    return given ?? (!inputFollows && at === parts.length - 1 ? "user" : "system");
+  });
+  return new Map(parts.map(({ name }, at) => [name, roles[at] ?? "user"]));
 }

@@ -1,106 +1,141 @@
+import { groupBy } from "../base/lists";
 import { type Location, Problem, suggest } from "../base/problem";
 import { lineAt } from "../base/text-file";
-import type { Slot } from "./slot";
-import { type Placeholder, placeholdersIn, type Template, type Variable } from "./template";
+import type { EngineName, Slot } from "./slot";
+import { referencesIn, tagsIn } from "./tags";
+import type { Template, Variable } from "./template";
+import { needsEngine, type Use, usesIn } from "./variables";
 
-/** What a prompt's variables can be filled from. */
+export { variablesIn } from "./variables";
+
+/** What a prompt's variables can be filled from, and what the suite says of them. */
 export interface Columns {
   names: readonly string[];
   /** The column of answers, which a prompt must not see. */
   answer: string | undefined;
-  /** The suite's own list of the names that are variables. */
-  declared: readonly string[] | undefined;
+  /** The names that are variables, or the column for each expression. */
+  declared?: readonly string[] | Readonly<Record<string, string>>;
+  engine?: EngineName | "plain";
 }
 
-/** Loops, conditions and filters of Jinja, Handlebars and Mustache. */
-export const TEMPLATE_LOGIC = /\{%.*?%\}|\{\{\s*[#/^>!].*?\}\}|\{\{\s*[\w.]+\s*\|.*?\}\}/;
+/** A name, then only fields and keys of it: `ticket.body`, `row["text"]`, `$user->name`. */
+const PATH = /^[$@]?[\p{L}_][\p{L}\p{N}_]*(?:(?:\??\.|->)[\p{L}\p{N}_]+|\[\s*["':]?[\p{L}\p{N}_ ]+["']?\s*\])*$/u;
+const WORD = /[\p{L}\p{N}_]+/gu;
 
-/** Works out which of a prompt's braces are variables, and which column fills each. */
-export function bindTemplate(slot: Slot, columns: Columns, where: Required<Location>): Template {
+/** Works out which column fills each of a prompt's variables. The notices say where that is not what the program would do. */
+export function bindTemplate(
+  written: Slot,
+  columns: Columns,
+  where: Required<Location>,
+): { template: Template; notices: string[] } {
+  const { declared, engine: named } = columns;
+  const slot = named && named !== "plain" ? { ...written, dialect: { ...written.dialect, engine: named } } : written;
   const at = (offset: number): Location => ({ ...where, line: where.line + lineAt(slot.text, offset) - 1 });
-  const bind = (token: string, name: string, offset: number): Variable => ({
-    token,
-    column: columnFor(name, columns.names) ?? refuseUnbound(token, name, columns, at(offset)),
-  });
+  const list = isList(declared) ? declared : undefined;
+  const mapped = new Map(declared && !isList(declared) ? Object.entries(declared) : []);
+  const defaults = Object.keys(slot.dialect?.defaults ?? {});
+  const columnOf = (name: string): string | undefined => {
+    const wanted = mapped.get(name);
+    if (wanted !== undefined) return columns.names.includes(wanted) ? wanted : undefined;
+    const sole = /^\d+$/.test(name) && columns.names.length === 1 ? columns.names[0] : undefined;
+    return columnFor(name, columns.names) ?? defaults.find((each) => each === name) ?? sole;
+  };
+  const require = ({ token, name, offset }: Use): string =>
+    columnOf(name) ?? refuseUnbound(token, mapped.get(name) ?? name, columns, at(offset));
+  const defaulted = (used: readonly string[]): string[] =>
+    used
+      .filter((column) => !columns.names.includes(column))
+      .map((name) => `The cases have no column "${name}", so every case gets the value in the prompt's front matter.`);
 
-  const interpolated = slot.interpolations.map(({ token, expression }) =>
-    bind(token, expression, slot.text.indexOf(token)),
-  );
-  const { filled, doubledBraces } = filledIn(slot, columns);
-  const logic = TEMPLATE_LOGIC.exec(slot.text);
-  if (logic && !columns.declared && filled.some(({ double }) => double)) {
-    throw new Problem(
-      `Burnish fills plain variables and cannot run ${logic[0]}. Select a part of the prompt without it, or if it is plain text, list the real variables in the suite under "variables".`,
-      at(logic.index),
-    );
+  const engine = named === "plain" || list?.length === 0 ? undefined : needsEngine(slot);
+  if (engine) {
+    const inputs = [...groupBy(referencesIn(slot.text), ({ name }) => name)].flatMap(([name, references]) => {
+      const needed = references.find(({ required }) => required);
+      const column = needed ? require({ ...needed, token: `{{${name}}}` }) : columnOf(name);
+      return column === undefined
+        ? []
+        : [
+            {
+              name,
+              column,
+              required: needed !== undefined,
+              structured: references.some(({ structured }) => structured),
+            },
+          ];
+    });
+    const tags = [...new Set(tagsIn(slot.text).map(({ token }) => token))];
+    return {
+      template: { variables: [], doubledBraces: false, logic: { engine, tags, inputs } },
+      notices: defaulted(inputs.map(({ column }) => column)),
+    };
   }
-  const placed = filled.map(({ token, name, offset }) => bind(token, name, offset));
-  const distinct = new Map(placed.map((variable) => [variable.token, variable]));
-  return { variables: [...interpolated, ...distinct.values()], doubledBraces };
-}
 
-/** The names of a prompt's variables, as far as they can be told with no cases at hand. */
-export function variablesIn(slot: Slot): string[] {
-  const columns = { names: [], answer: undefined, declared: undefined };
-  const names = [
-    ...slot.interpolations.map(({ expression }) => expression),
-    ...filledIn(slot, columns).filled.map(({ name }) => name),
-  ];
-  return [...new Set(names)];
-}
-
-/** The placeholders that the user's program fills, besides those that its language does. */
-function filledIn(slot: Slot, columns: Columns): { filled: Placeholder[]; doubledBraces: boolean } {
-  const all = placeholdersIn(slot.text).filter(
-    ({ token }) => !slot.interpolations.some((interpolation) => interpolation.token.includes(token)),
+  const { uses, doubledBraces } = usesIn(slot, { declared: list, isColumn: (name) => columnOf(name) !== undefined });
+  const bound = uses.map((use) => ({ use, variable: variableFor(use, require(use), mapped.has(use.name)) }));
+  const computed = bound.filter(
+    ({ use, variable }) => isComputed(use) && use.name !== variable.column && !mapped.has(use.name),
   );
-  const doubledBraces = slot.template === "format" || escapesBraces(slot.text, all);
+  for (const { use, variable } of computed) {
+    const rival = bound.find((other) => other.variable.column === variable.column && other.use.name !== use.name);
+    if (rival)
+      throw new Problem(
+        `${use.token} and ${rival.use.token} would both be filled from "${variable.column}". ${howToMap(use.name)}`,
+        at(use.offset),
+      );
+  }
+  const notices = computed.map(
+    ({ use, variable }) =>
+      `${use.token} is filled with the column "${variable.column}" as it stands: Burnish does not run the expression.`,
+  );
+  const variables = bound.map(({ variable }) => variable);
   return {
-    filled: all.filter((placeholder) => isVariable(placeholder, all, slot, columns, doubledBraces)),
-    doubledBraces,
+    template: { variables, doubledBraces },
+    notices: [...notices, ...defaulted(variables.map(({ column }) => column))],
   };
 }
 
-function isVariable(
-  { name, double, offset }: Placeholder,
-  all: readonly Placeholder[],
-  slot: Slot,
-  columns: Columns,
-  doubledBraces: boolean,
-): boolean {
-  if (doubledBraces && double) return false;
-  if (columns.declared) return columns.declared.includes(name);
-  if (double || doubledBraces) return true;
-  if (slot.template === "language") return false;
-  if (columnFor(name, columns.names) !== undefined) return true;
-  // With no such column, `{x}` is text beside `{{y}}`, in a shell's `${x}`, and in LaTeX's `\frac{x}{y}`.
-  const lead = slot.text.slice(Math.max(0, offset - 30), offset);
-  return !all.some((other) => other.double) && !/(?:[$^_}]|\\[a-zA-Z]+)$/.test(lead);
+function isList(declared: Columns["declared"]): declared is readonly string[] {
+  return Array.isArray(declared);
 }
 
-/** A text with `{x}` variables whose every other brace is doubled was written for a formatter that undoes that. */
-function escapesBraces(text: string, placeholders: readonly Placeholder[]): boolean {
-  if (!placeholders.some(({ double }) => !double)) return false;
-  const rest = placeholders.reduce((left, { token }) => left.replace(token, ""), text);
-  return rest.includes("{{") && !/[{}]/.test(rest.replace(/\{\{|\}\}/g, "")) && !TEMPLATE_LOGIC.test(text);
+/** A call, an operator or a format specification: the program would print something other than the value. */
+function isComputed({ token, name }: Use): boolean {
+  return (
+    (!PATH.test(name) && !/^[\p{L}\p{N}_ .-]+$/u.test(name)) ||
+    token.includes(`${name}!`) ||
+    token.includes(`{${name}:`)
+  );
 }
 
-/** The column for a name or an expression: `ticket.body` is filled by `ticket.body`, `ticket_body` or `body`. */
+/** Where the column is the start of a path, as `ticket` is of `ticket.body`, the rest leads into its value. */
+function variableFor({ token, name }: Use, column: string, mapped: boolean): Variable {
+  const words = PATH.test(name) && !mapped ? (name.match(WORD) ?? []) : [];
+  const path = words.slice(words.findLastIndex((word) => loose(word) === loose(column)) + 1);
+  return path.length > 0 && path.length < words.length ? { token, column, path } : { token, column };
+}
+
+function loose(word: string): string {
+  return word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** The column for a name or an expression: `ticket.body` is filled by `ticket.body`, `ticket_body`, `body` or `ticket`. */
 export function columnFor(name: string, columns: readonly string[]): string | undefined {
   if (columns.includes(name)) return name;
-  const loose = (word: string): string => word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-  const words = name.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? [];
-  for (const spelling of [name, ...words.toReversed()]) {
+  for (const spelling of [name, ...(name.match(WORD) ?? []).toReversed()]) {
     const column = columns.find((each) => loose(each) !== "" && loose(each) === loose(spelling));
     if (column !== undefined) return column;
   }
   return undefined;
 }
 
+function howToMap(name: string): string {
+  return `Name its column in the suite, as in variables: { ${JSON.stringify(name)}: COLUMN }.`;
+}
+
 function refuseUnbound(token: string, name: string, columns: Columns, location: Location): never {
   const reason =
     name === columns.answer
       ? `${token} would show the model the expected answer. Take it out of the prompt.`
-      : `The cases have no column for ${token}. ${suggest(name, columns.names)} Rename the variable or the column, or if it is plain text, list the real variables in the suite, as in "variables: []".`;
+      : `The cases have no column for ${token}. ${suggest(name, columns.names)} ${howToMap(name)} A constant goes under "values", and "variables: []" makes all braces plain text.`;
   throw new Problem(reason, location);
 }

@@ -1,6 +1,8 @@
-import { TEMPLATE_LOGIC } from "./bind";
+import { shortened } from "../base/wording";
 import type { Part } from "./part";
-import { placeholdersIn, tokenPattern, tokensIn } from "./template";
+import { prints, tagsIn } from "./tags";
+import { placeholdersIn, tokenPattern, tokensIn, tokensOf } from "./template";
+import { formatFields, isPositional } from "./variables";
 
 export type Conformed = { text: string } | { fault: string };
 
@@ -13,7 +15,7 @@ export function conform(proposed: string, part: Part): Conformed {
   const body = balanceBraces(respellVariables(proposed.replace(/\r\n?/g, "\n").trim(), part), part);
   const lead = part.text.slice(0, part.text.length - part.text.trimStart().length);
   const text = lead + body + part.text.slice(part.text.trimEnd().length);
-  const fault = variableFault(text, part) ?? part.unwritable(text);
+  const fault = lostFault(text, part) ?? addedFault(text, part) ?? orderFault(text, part) ?? part.unwritable(text);
   return fault === undefined ? { text } : { fault };
 }
 
@@ -39,21 +41,34 @@ function balanceBraces(text: string, { template }: Part): string {
   return text.replace(tokenPattern(template, "[{}]"), (token) => (token.length === 1 ? token + token : token));
 }
 
-function variableFault(text: string, { text: original, template }: Part): string | undefined {
-  const kept = tokensIn(text, template);
-  const lost = template.variables.map(({ token }) => token).filter((token) => !kept.has(token));
+function lostFault(text: string, { template, keep }: Part): string | undefined {
+  const held = tokensIn(text, template);
+  const lost = tokensOf(template).filter((token) => !held.includes(token));
   if (lost.length > 0) return `It leaves out ${lost.join(" and ")}, which must stay exactly so.`;
+  const changed = keep.find((passage) => !text.includes(passage));
+  return changed && `It changes this passage, which must stay exactly so: ${shortened(changed, 600)}`;
+}
 
-  const known = new Set(placeholdersIn(original).map(({ token }) => token));
-  const added = placeholdersIn(text).find(
-    ({ token, double }) => !known.has(token) && !(double && template.doubledBraces),
-  );
+function addedFault(text: string, { text: original, template }: Part): string | undefined {
+  const fields = template.doubledBraces ? formatFields : placeholdersIn;
+  const known = new Set(fields(original).map(({ token }) => token));
+  const added = fields(text).find(({ token }) => !known.has(token));
   if (added) return `It adds the variable ${added.token}, which nothing fills.`;
 
-  const templated = template.variables.some(({ token }) => token.startsWith("{{"));
-  const logic =
-    templated && !TEMPLATE_LOGIC.test(original) ? /\{%|\{#|\{\{/.exec(text.replace(tokenPattern(template), "")) : null;
-  return logic && !original.replace(tokenPattern(template), "").includes(logic[0])
-    ? `It adds ${logic[0]}, which a template engine would read as code.`
+  const templated = template.logic !== undefined || tokensOf(template).some((token) => token.startsWith("{{"));
+  const [rest, originalRest] = [text, original].map((each) => each.replace(tokenPattern(template), ""));
+  const opener = templated
+    ? ["{%", "{#", "{{"].find((mark) => rest?.includes(mark) && !originalRest?.includes(mark))
     : undefined;
+  return opener && `It adds ${opener}, which a template engine would read as code.`;
+}
+
+/** Loops, conditions and fields that are filled by position cannot move. */
+function orderFault(text: string, { text: original, template }: Part): string | undefined {
+  const fixed = (of: string): string =>
+    (template.logic
+      ? tagsIn(of).flatMap((tag) => (prints(tag) && tag.depth === 0 ? [] : tag.token))
+      : tokensIn(of, template).filter(isPositional)
+    ).join(" ");
+  return fixed(text) === fixed(original) ? undefined : `These must stay in this order: ${fixed(original)}`;
 }

@@ -1,7 +1,13 @@
-import { Problem } from "../base/problem";
+import type { JsonObject } from "../base/json";
+import { LIMITS } from "../base/limits";
+import { type Location, messageOf, Problem } from "../base/problem";
 import { encodeText, lineAt, readTextFile } from "../base/text-file";
+import { count } from "../base/wording";
 import { bindTemplate, type Columns } from "./bind";
-import { locate, type Place } from "./place";
+import type { MessageRole } from "./found";
+import { keptIn } from "./keep";
+import { foundAt, type Place } from "./place";
+import { type Rendered, rendererFor } from "./renderer";
 import type { Template } from "./template";
 
 /** One named piece of text that can be optimized, with where it lives. */
@@ -10,36 +16,96 @@ export interface Part {
   place: Place;
   /** Where it stood in the file when it was read. */
   span: { start: number; end: number };
+  location: Location;
   /** The user's own text. */
   text: string;
+  /** How it is sent, where its file shows that. A description is sent inside its schema. */
+  role: MessageRole | "description" | undefined;
   template: Template;
-  /** Why a text could not be written to the place, if it could not. Asked before any call is spent on the text. */
+  /** Passages that must not change. */
+  keep: readonly string[];
+  /** The columns that a case may lack. */
+  optional: readonly string[];
+  notices: readonly string[];
+  /** Throws what a template engine finds wrong. */
+  render(text: string, values: JsonObject): Rendered[];
+  /** Why a text could not be written to the place or rendered there, if so. Asked before any call is spent on the text. */
   unwritable(text: string): string | undefined;
 }
 
 /** A text for every part, by the part's name. */
 export type Texts = Readonly<Record<string, string>>;
 
-export async function readPart(name: string, place: Place, columns: Columns): Promise<Part> {
+export interface PartOptions extends Columns {
+  keep?: readonly string[];
+  /** A template with logic is code, and runs only in a trusted workspace. */
+  trusted?: boolean;
+}
+
+export async function readPart(name: string, place: Place, options: PartOptions): Promise<Part> {
   const file = await readTextFile(place.file);
-  const slot = await locate(place, file.text);
-  const where = { file: place.file, line: lineAt(file.text, slot.start) };
+  const { slot, role, schema } = await foundAt(place, file.text);
+  const location = { file: place.file, line: lineAt(file.text, slot.start) };
   if (slot.text.trim() === "")
-    throw new Problem("The prompt is empty. Write a first version; one line will do.", where);
+    throw new Problem("The prompt is empty. Write a first version; one line will do.", location);
+  if (slot.text.length > LIMITS.promptCharacters) {
+    throw new Problem(
+      `The prompt is over ${count(LIMITS.promptCharacters, "character")}. Select the part of it to optimize.`,
+      location,
+    );
+  }
+  const { template, notices } = bindTemplate(slot, options, location);
+  if (template.logic && options.trusted === false) {
+    throw new Problem(
+      "This template has loops, conditions or filters, which are code, and the workspace is not trusted. Trust it to run them.",
+      location,
+    );
+  }
+
+  const renderer = await rendererFor(place.file, template, slot.dialect);
+  const compiled = new Map<string, ReturnType<typeof renderer>>();
+  const compile = (text: string): ReturnType<typeof renderer> => {
+    const fill = compiled.get(text) ?? renderer(text);
+    compiled.set(text, fill);
+    return fill;
+  };
+  const unwritable = (text: string): string | undefined => {
+    try {
+      compile(text);
+      return encodeText({ ...file, text: slot.spell(text) })
+        ? undefined
+        : `It has characters that the file's encoding, ${file.encoding}, lacks.`;
+    } catch (error) {
+      return error instanceof Problem
+        ? error.reason
+        : `The template cannot be read: ${messageOf(error).replace(/\s+/g, " ")}.`;
+    }
+  };
+  const fault = unwritable(slot.text);
+  if (fault)
+    throw new Problem(`${fault} Mend it, or set "template: plain" in the suite if it is plain text.`, location);
+
+  const unused = slot.dialect?.unused ?? [];
   return {
     name,
     place,
     span: { start: slot.start, end: slot.end },
+    location,
     text: slot.text,
-    template: bindTemplate(slot, columns, where),
-    unwritable(text) {
-      try {
-        const encodable = encodeText({ ...file, text: slot.spell(text) });
-        return encodable ? undefined : `It has characters that the file's encoding, ${file.encoding}, lacks.`;
-      } catch (error) {
-        if (error instanceof Problem) return error.reason;
-        throw error;
-      }
-    },
+    role: schema === undefined ? role : "description",
+    template,
+    keep: keptIn(slot, options.keep ?? [], location),
+    optional: [
+      ...Object.keys(slot.dialect?.defaults ?? {}),
+      ...(template.logic?.inputs ?? []).flatMap(({ column, required }) => (required ? [] : column)),
+    ],
+    notices: [
+      ...notices,
+      ...(unused.length > 0
+        ? [`Not used from the prompt's front matter: ${unused.join(", ")}. The suite sets the model and the schema.`]
+        : []),
+    ],
+    render: (text, values) => compile(text)(values),
+    unwritable,
   };
 }

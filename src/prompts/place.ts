@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { Problem } from "../base/problem";
-import { locateSelection } from "./selection";
+import { Problem, suggest } from "../base/problem";
+import { findAll, placeOf } from "./find";
+import { turnNames, WHOLE } from "./formats/sections";
+import type { Found } from "./found";
+import { isSourceCode, locateSelection } from "./selection";
 import type { Anchor, Slot } from "./slot";
-import { wholeFile } from "./whole-file";
 
 /** Where a part lives: a whole file, or a named prompt in one. */
 export interface Place {
@@ -40,11 +42,53 @@ export function spellPlace({ file, name }: Place, folder: string): string {
 }
 
 /** Finds a place in its file's current text. */
-export async function locate({ file, name, anchor }: Place, source: string): Promise<Slot> {
-  if (anchor) return locateSelection(file, source, anchor);
-  if (name === undefined) return wholeFile(file, source);
+export async function locate(place: Place, source: string): Promise<Slot> {
+  return (await foundAt(place, source)).slot;
+}
+
+export async function foundAt(place: Place, source: string): Promise<Found> {
+  const [found, ...others] = await foundUnder(place, source);
+  if (others.length === 0) return found;
+  const names = [found, ...others].map(({ name }) => name);
   throw new Problem(
-    `No selection is named "${name}". Select the prompt in the editor and run Burnish: Optimize Prompt, or describe it under "selections" in the suite.`,
+    `This is several messages. Name one, as in ${path.basename(place.file)}#${found.name}. They are: ${names.join(", ")}.`,
+    { file: place.file },
+  );
+}
+
+/** The parts that a place stands for, each with its name: itself, or the messages of a conversation. */
+export async function expand(place: Place, source: string): Promise<[string, Place][]> {
+  const found = await foundUnder(place, source);
+  if (found.length === 1) return [[WHOLE, place.anchor ? place : placeOf(place.file, found[0])]];
+  const names = turnNames(found.map(({ role = "user" }) => role));
+  return found.map((each, turn) => [names[turn] ?? each.name, placeOf(place.file, each)]);
+}
+
+async function foundUnder({ file, name, anchor }: Place, source: string): Promise<[Found, ...Found[]]> {
+  if (anchor) return [{ name: name ?? WHOLE, slot: await locateSelection(file, source, anchor), kind: "prompt" }];
+  const all = await findAll(file, source);
+  const named = all.find((found) => found.name === (name ?? (isSourceCode(file) ? undefined : WHOLE)));
+  if (named) return [named];
+
+  const prompts = all.filter(({ kind }) => kind === "prompt");
+  const meant = name === undefined ? prompts : all.filter(({ conversation }) => conversation?.name === name);
+  const [first, ...rest] = meant.toSorted((a, b) => (a.conversation?.turn ?? 0) - (b.conversation?.turn ?? 0));
+  if (first && rest.every(({ conversation }) => conversation && conversation.name === first.conversation?.name))
+    return [first, ...rest];
+
+  const listed = all.filter(({ kind }) => kind !== "other").map((found) => found.name);
+  const unlisted = "Name a string as FILE#NAME, after the variable or key that holds it, or select it in the editor.";
+  if (name !== undefined) {
+    const near = all.map((found) => found.name).filter((known) => known.endsWith(`.${name}`));
+    throw new Problem(
+      `Nothing in this file is named "${name}". ${near[0] ? `Did you mean "${near[0]}"?` : suggest(name, listed.slice(0, 50)) || unlisted}`,
+      { file },
+    );
+  }
+  throw new Problem(
+    first
+      ? `This file has several prompts. Name one, as in ${path.basename(file)}#${first.name}. They are: ${listed.slice(0, 50).join(", ")}.`
+      : `Burnish finds no prompt in this file. ${isSourceCode(file) ? unlisted : "Write a first version; one line will do."}`,
     { file },
   );
 }

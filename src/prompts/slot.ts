@@ -1,3 +1,5 @@
+import type { JsonObject } from "../base/json";
+
 /** A prompt's place in the text of a file, and how another text is written there. */
 export interface Slot {
   /** The span of the file's text that a write replaces, in UTF-16 offsets. */
@@ -9,6 +11,8 @@ export interface Slot {
   interpolations: readonly Interpolation[];
   /** Who fills placeholders such as `{x}` in `text`, where the source shows it. */
   template: "language" | "format" | "unknown";
+  /** What a prompt file's format says of the text. */
+  dialect?: Dialect;
   /** The source for the span that makes the program see `text`. Throws a `Problem` if it cannot be said here. */
   spell(text: string): string;
 }
@@ -26,4 +30,21 @@ export interface Anchor {
   after: string;
   /** It ends at the next place where this text stands. Without it, it ends with its string literal, or with the file. */
   before?: string;
+}
+
+export const ENGINES = ["jinja", "handlebars", "mustache"] as const;
+export type EngineName = (typeof ENGINES)[number];
+
+export interface Dialect {
+  engine?: EngineName;
+  /** The format whose role markers may start further messages inside the text, as in a loop over a chat's history. */
+  markers?: "prompty" | "dotprompt";
+  /** White space that is sent before and after the text. */
+  padding?: [string, string];
+  /** Values that the file gives for variables that a case lacks. */
+  defaults?: JsonObject;
+  /** An agent reads the text as it stands: braces are text, and its references to files and tools must stay. */
+  instructions?: boolean;
+  /** What the file sets that Burnish does not send. */
+  unused?: string[];
 }

@@ -1,10 +1,20 @@
-import { asText, type JsonObject } from "../base/json";
+import { asText, type Json, type JsonObject, parseJson } from "../base/json";
+import type { EngineName } from "./slot";
 
 export interface Variable {
   /** As the prompt spells it: `{{ ticket }}`, `{ticket}`, `${ticket.body}`. */
   token: string;
   /** The column of the cases that fills it. */
   column: string;
+  /** The keys that lead into the column's value, where that is an object. */
+  path?: string[];
+}
+
+/** A template with loops, conditions or filters, which its engine renders. */
+export interface Logic {
+  engine: EngineName;
+  tags: string[];
+  inputs: { name: string; column: string; required: boolean; structured: boolean }[];
 }
 
 /** How a part's text becomes a message. It is fixed by the user's own text and holds for every candidate. */
@@ -13,6 +23,16 @@ export interface Template {
   variables: readonly Variable[];
   /** `{{` and `}}` stand for one brace each, as in Python's `str.format`. */
   doubledBraces: boolean;
+  logic?: Logic;
+}
+
+/** Everything in a text that its program replaces. */
+export function tokensOf({ variables, logic }: Template): string[] {
+  return [...new Set(logic?.tags ?? variables.map(({ token }) => token))];
+}
+
+export function columnsOf({ variables, logic }: Template): string[] {
+  return (logic?.inputs ?? variables).map(({ column }) => column);
 }
 
 export interface Placeholder {
@@ -35,9 +55,9 @@ export function placeholdersIn(text: string): Placeholder[] {
 }
 
 /** Matches a template's tokens, longest first, and then any of the other patterns. */
-export function tokenPattern({ variables }: Template, ...others: string[]): RegExp {
-  const tokens = variables
-    .map(({ token }) => token.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"))
+export function tokenPattern(template: Template, ...others: string[]): RegExp {
+  const tokens = tokensOf(template)
+    .map((token) => token.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"))
     .sort((a, b) => b.length - a.length);
   return new RegExp([...tokens, ...others].join("|") || "(?!)", "g");
 }
@@ -46,9 +66,9 @@ function syntaxOf(template: Template): RegExp {
   return template.doubledBraces ? tokenPattern(template, "\\{\\{", "\\}\\}") : tokenPattern(template);
 }
 
-/** The tokens that rendering a text would fill. */
-export function tokensIn(text: string, template: Template): Set<string> {
-  return new Set(text.match(syntaxOf(template))?.filter((token) => token.length > 2 || !/^[{}]+$/.test(token)));
+/** The tokens that rendering a text would fill, in its order. */
+export function tokensIn(text: string, template: Template): string[] {
+  return text.match(syntaxOf(template))?.filter((token) => token !== "{{" && token !== "}}") ?? [];
 }
 
 /** Fills the variables in one pass, so a value is never read as a template or a replacement pattern. */
@@ -59,8 +79,22 @@ export function render(text: string, template: Template, values: JsonObject): st
     const turn = filled.get(token) ?? 0;
     filled.set(token, turn + 1);
     const variable = sharing[turn % sharing.length];
-    return variable ? asText(values[variable.column] ?? "") : token.charAt(0);
+    return variable ? asText(valueOfVariable(variable, values)) : token.charAt(0);
   });
+}
+
+function valueOfVariable({ token, column, path }: Variable, values: JsonObject): Json {
+  const value = values[column] ?? "";
+  const root = path && typeof value === "string" && /^\s*[[{]/.test(value) ? (parseJson(value) ?? value) : value;
+  if (!path || typeof root !== "object") return value;
+  return path.reduce((inner: Json, key) => {
+    const next =
+      typeof inner === "object" && inner !== null
+        ? Object.entries(inner).find(([name]) => name === key)?.[1]
+        : undefined;
+    if (next === undefined) throw new Error(`"${column}" has no "${path.join(".")}" for ${token}`);
+    return next;
+  }, root);
 }
 
 /** A text that renders as itself. */

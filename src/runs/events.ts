@@ -20,6 +20,13 @@ export const replySchema = z.object({
   outputTokens: z.number(),
 });
 
+/** What the command line set in place of the suite's own settings. A resume needs them again. */
+const overrides = z.object({
+  model: z.string().optional(),
+  baseUrl: z.string().optional(),
+  budget: z.union([z.enum(["light", "medium", "heavy"]), cap]).optional(),
+});
+
 const started = z.object({
   type: z.literal("started"),
   format: z.literal(JOURNAL_FORMAT),
@@ -44,6 +51,7 @@ const started = z.object({
   /** Digests of all that decides a run's course, by what a user would call it. A resume refuses if one changed. */
   fingerprint: z.record(z.string(), z.string()),
   cache: z.boolean(),
+  overrides: overrides.optional(),
   /** Set when the replies come from a recording: the path of that journal. */
   replay: z.string().optional(),
   plan: z.object({
@@ -150,6 +158,7 @@ export type EventOf<T extends RunEvent["type"]> = Extract<RunEvent, { type: T }>
 export type Emit = (event: RunEvent) => void;
 
 export type Role = z.infer<typeof role>;
+export type Overrides = z.infer<typeof overrides>;
 export type Cap = z.infer<typeof cap>;
 export type Usage = z.infer<typeof usage>;
 export type Started = EventOf<"started">;

@@ -1,20 +1,23 @@
 import path from "node:path";
-import { Problem } from "../base/problem";
+import { messageOf, Problem } from "../base/problem";
 import type { Case, Side } from "../cases/case";
 import type { Check } from "../checks/check";
 import type { Written } from "../models/resolve";
+import { LOCAL } from "../models/setting";
 import type { Program } from "../programs/program";
 import { singleCall } from "../programs/single-call";
-import { type Part, readPart } from "../prompts/part";
-import { resolvePath, spellPlace } from "../prompts/place";
-import type { Role } from "../runs/events";
+import type { Part } from "../prompts/part";
+import { resolvePath } from "../prompts/place";
+import type { Overrides, Role } from "../runs/events";
 import { checksOf } from "./checks";
-import { casesOf, type Data, existingFile, readData } from "./data";
-import { placesOf } from "./places";
-import { readSuiteFile, type SuiteFile } from "./settings";
+import { casesOf, existingFile, readData } from "./data";
+import { openSuite } from "./open";
+import { readParts } from "./parts";
+import type { SuiteFile } from "./settings";
 
 /** A suite with all that it names read in. */
 export interface Suite extends SuiteFile {
+  /** Each with the role that it is sent in. */
   parts: Part[];
   program: Program;
   cases: Case[];
@@ -22,46 +25,84 @@ export interface Suite extends SuiteFile {
   sides: Side[] | undefined;
   checks: Check[];
   models: Record<Role, Written>;
+  /** Where what is sent differs from what the user's files say. */
+  notices: string[];
 }
 
-export async function loadSuite(file: string): Promise<Suite> {
-  const suite = await readSuiteFile(path.resolve(file));
-  const places = placesOf(suite);
-  for (const [name, place] of places) existingFile(suite, place.file, ["prompt", name]);
+export interface LoadOptions {
+  trusted?: boolean;
+  overrides?: Overrides;
+}
+
+export async function loadSuite(file: string, { trusted = true, overrides = {} }: LoadOptions = {}): Promise<Suite> {
+  const opened = await openSuite(path.resolve(file));
+  const suite = { ...opened, settings: overridden(opened.settings, overrides) };
   const data = await readData(suite);
-  const parts = await readParts(suite, data);
-  const program = singleCall(parts, data.input);
-  if (program.columns.length === 0) {
+  const { messages, descriptions, schema } = await readParts(suite, data, trusted);
+  const program = singleCall({ parts: messages, columns: data.columns, input: data.input, format: schema?.format });
+  // A constant tells one case from another no more than the prompt's own words do.
+  const shown = program.columns.filter(
+    (column) =>
+      !Object.hasOwn(suite.settings.values ?? {}, column) ||
+      data.rows.some(({ values }) => values[column] !== suite.settings.values?.[column]),
+  );
+  if (shown.length === 0) {
     throw new Problem(
       `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${data.columns.join(", ")}.`,
       suite.at("data"),
     );
   }
-  const cases = casesOf(data, program.columns);
-  const models = {
-    task: written(suite, "model"),
-    reflector: written(suite, "reflector"),
-    judge: written(suite, "judge"),
+  const cases = casesOf(data, shown, program.optional);
+  refuseUnrenderable(messages, cases);
+
+  const parts = [...messages.map((part) => ({ ...part, role: program.roles.get(part.name) })), ...descriptions];
+  return {
+    ...suite,
+    parts,
+    program,
+    cases,
+    sides: data.sides,
+    checks: checksOf(suite, cases, data.columns),
+    models: { task: written(suite, "model"), reflector: written(suite, "reflector"), judge: written(suite, "judge") },
+    notices: [
+      ...new Set([
+        ...("notices" in opened ? opened.notices : []),
+        ...parts.flatMap(({ notices }) => notices),
+        ...(schema?.notices ?? []),
+      ]),
+    ],
   };
-  return { ...suite, parts, program, cases, sides: data.sides, checks: checksOf(suite, cases, data.columns), models };
 }
 
-async function readParts(suite: SuiteFile, { columns, answer }: Data): Promise<Part[]> {
-  const parts: Part[] = [];
-  for (const [name, place] of placesOf(suite)) {
-    const part = await readPart(name, place, { names: columns, answer, declared: suite.settings.variables });
-    const other = parts.find(
-      ({ place: { file }, span }) => file === place.file && span.start < part.span.end && part.span.start < span.end,
-    );
-    if (other) {
-      throw new Problem(
-        `The parts "${other.name}" and "${name}" overlap in ${spellPlace(place, path.dirname(suite.file))}. Give each its own place.`,
-        suite.at("prompt", name),
-      );
+function overridden(
+  settings: SuiteFile["settings"],
+  { model, baseUrl, budget = settings.budget }: Overrides,
+): SuiteFile["settings"] {
+  if (model === undefined && baseUrl === undefined) return { ...settings, budget };
+  const { name, temperature, maxTokens, ...own } = settings.model ?? {};
+  // A key is for the suite's endpoint and goes to no other. A price is for the suite's model.
+  const endpoint =
+    baseUrl === undefined && model !== LOCAL ? { baseUrl: own.baseUrl, apiKeyEnv: own.apiKeyEnv } : { baseUrl };
+  return { ...settings, budget, model: { name: model ?? name, temperature, maxTokens, ...endpoint } };
+}
+
+/** Only a template's engine, or a path into a value, can fail on a case. That is found before any call is paid for. */
+function refuseUnrenderable(parts: readonly Part[], cases: readonly Case[]): void {
+  for (const { text, render, location } of parts.filter(
+    ({ template }) => template.logic ?? template.variables.some((each) => each.path),
+  )) {
+    for (const each of cases) {
+      try {
+        render(text, each.values);
+      } catch (error) {
+        const prompt = `${path.basename(location.file)}:${location.line}`;
+        throw new Problem(
+          `The prompt at ${prompt} cannot be filled from this case: ${messageOf(error).replace(/\s+/g, " ")}. Mend one of them.`,
+          each.location,
+        );
+      }
     }
-    parts.push(part);
   }
-  return parts;
 }
 
 function written(suite: SuiteFile, key: "model" | "reflector" | "judge"): Written {

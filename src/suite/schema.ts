@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { keys } from "../base/schema";
 import { modelSchema } from "../models/setting";
+import { ENGINES } from "../prompts/slot";
 import { checkSchema } from "./check-schema";
 
 const text = z.string().min(1);
@@ -12,34 +13,82 @@ export const PRESETS = ["light", "medium", "heavy"] as const;
 export type Preset = (typeof PRESETS)[number];
 
 const cap = keys({
-  calls: z.int().positive().optional(),
-  usd: z.number().positive().optional(),
-  minutes: z.number().positive().optional(),
+  calls: z.int().positive().optional().describe("The most answered requests, of every role. Cache hits are free."),
+  usd: z.number().positive().optional().describe("The most dollars. Each model needs a known price."),
+  minutes: z.number().positive().optional().describe("The most minutes."),
 }).refine((limits) => Object.keys(limits).length > 0, 'Give at least one of "calls", "usd" and "minutes".');
+
+const sides = keys({
+  train: rows.describe("The cases that the search learns from."),
+  validation: rows.describe("The cases that pick among the candidates."),
+  test: rows.optional().describe("The cases that are held out for the verdict. Without them, nothing can be proven."),
+});
+
+const anchor = keys({
+  after: z.string().describe("The prompt starts right after this text, which stands once in the file."),
+  before: z.string().optional().describe("It ends where this text next stands, or else with its string or its file."),
+});
 
 export const suiteSchema = keys({
   version: z
     .number()
     .refine((version) => version === 1, "This Burnish reads version 1. Update Burnish to use a newer suite.")
-    .optional(),
-  prompt: z.union([
-    text,
-    z.record(z.string(), text).refine((parts) => Object.keys(parts).length > 0, "Name at least one part."),
-  ]),
-  selections: z.record(z.string(), keys({ after: z.string(), before: z.string().optional() })).optional(),
-  variables: z.array(text).optional(),
-  data: z.union([...rows.options, keys({ train: rows, validation: rows, test: rows.optional() })]).optional(),
-  input: text.optional(),
-  expected: text.optional(),
-  checks: z.array(checkSchema).min(1).optional(),
-  model: modelSchema.optional(),
-  reflector: modelSchema.optional(),
-  judge: modelSchema.optional(),
-  budget: z.union([z.string().pipe(z.enum(PRESETS)), cap]).default("light"),
-  strategy: z.enum(["auto"]).default("auto"),
-  maxExamples: z.int().min(0).default(16),
-  concurrency: z.int().positive().default(16),
-  seed: z.int().default(0),
+    .optional()
+    .describe("The format of this file: 1."),
+  prompt: z
+    .union([
+      text,
+      z.record(z.string(), text).refine((parts) => Object.keys(parts).length > 0, "Name at least one part."),
+    ])
+    .describe("A file, or file#name. A map of name: place optimizes several parts together, such as system and user."),
+  schema: z
+    .union([text, z.record(z.string(), z.json())])
+    .optional()
+    .describe(
+      "The response format: file#Name of a zod, Pydantic or JSON Schema, whose descriptions are optimized too.",
+    ),
+  selections: z
+    .record(z.string(), anchor)
+    .optional()
+    .describe("Finds each selected prompt again by the text around it."),
+  keep: z.array(text).optional().describe("Passages of the prompt that no candidate may change."),
+  template: z
+    .enum(["plain", ...ENGINES])
+    .optional()
+    .describe("How the prompt is rendered, where its file does not show that."),
+  variables: z
+    .union([z.array(text), z.record(z.string(), text)])
+    .optional()
+    .describe("The names that are variables, when other braces are text. Or a map from an expression to its column."),
+  values: z.record(z.string(), z.json()).optional().describe("Values that are the same for every case."),
+  data: z
+    .union([...rows.options, sides])
+    .optional()
+    .describe("The cases: a file or a list, which is split in thirds, or { train, validation, test }."),
+  encoding: text.optional().describe("The data file's encoding, such as windows-1251, where that cannot be told."),
+  sheet: text.optional().describe("The workbook's sheet that has the cases."),
+  input: text.optional().describe('The column that is sent as the user\'s message. The default is "input".'),
+  expected: text.optional().describe('The column with the right answer. The default is "expected".'),
+  checks: z
+    .array(checkSchema)
+    .min(1)
+    .optional()
+    .describe("How an output is scored. The default is equals for a text answer, and fields for an object."),
+  model: modelSchema.optional().describe("The model that runs the prompt in production."),
+  reflector: modelSchema.optional().describe("The model that proposes changes. The default is the same model."),
+  judge: modelSchema.optional().describe("The model that grades rubrics. The default is the same model."),
+  budget: z
+    .union([z.string().pipe(z.enum(PRESETS)), cap])
+    .default("light")
+    .describe("light, medium or heavy, or any of { calls, usd, minutes }. A cap is never passed."),
+  strategy: z.enum(["auto"]).default("auto").describe("How candidates are searched for."),
+  maxExamples: z
+    .int()
+    .min(0)
+    .default(16)
+    .describe("The most training cases that a candidate may quote. 0 keeps them all out."),
+  concurrency: z.int().positive().default(16).describe("How many calls are made at once."),
+  seed: z.int().default(0).describe("Decides the split, and every choice of the search."),
 });
 
 export type SuiteSettings = z.infer<typeof suiteSchema>;

@@ -1,7 +1,11 @@
 import { expect, test } from "vitest";
 import { putTogether, takeApart, withSection } from "../../src/optimizers/moves/layout";
 
-const template = { variables: [{ token: "{{x}}", column: "x" }], doubledBraces: false };
+const part = {
+  role: "user",
+  keep: [],
+  template: { variables: [{ token: "{{x}}", column: "x" }], doubledBraces: false },
+};
 
 test.each([
   ["Be brief.\n", "Be brief.\n\nNEW"],
@@ -11,7 +15,7 @@ test.each([
   ["Sort it.\n<item>\n{{x}}\n</item>", "Sort it.\n\nNEW\n\n<item>\n{{x}}\n</item>"],
   ["Sort it.\n\nItem:\n\n{{x}}", "Sort it.\n\nNEW\n\nItem:\n\n{{x}}"],
 ])("a section goes between the instructions and the case: %j", (text, expected) => {
-  expect(withSection(text, "NEW", template)).toBe(expected);
+  expect(withSection(text, "NEW", part)).toBe(expected);
 });
 
 test("examples in an applied prompt are found again, so a later run swaps them and adds no second block", () => {
@@ -19,5 +23,5 @@ test("examples in an applied prompt are found again, so a later run swaps them a
     instruction: "Sort it.\n\nItem: {{x}}",
     examples: ["Input: a\n\nb\nOutput: 1", "Input: c\nOutput: 2"],
   };
-  expect(takeApart(putTogether(layout, template))).toEqual(layout);
+  expect(takeApart(putTogether(layout, part))).toEqual(layout);
 });

@@ -5,9 +5,10 @@ import type { Case } from "../../cases/case";
 import { answerOf, labelsOf } from "../../cases/labels";
 import { conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
-import { asLiteral, placeholdersIn } from "../../prompts/template";
+import { asLiteral, placeholdersIn, tokensOf } from "../../prompts/template";
 import { putTogether, takeApart } from "./layout";
 import type { Move, MoveContext } from "./move";
+import { mainPart } from "./targets";
 
 /** Examples are paid for on every call in production, so they may add only about a thousand tokens. */
 const MAX_CHARACTERS = 4000;
@@ -19,12 +20,12 @@ export const examples: Move = {
   reflects: false,
   propose(context) {
     const { search, parent } = context;
-    const part = search.parts[0];
+    const part = mainPart(search.parts);
     if (!part || search.maxExamples === 0) return { kind: "none" };
     const layout = takeApart(parent.texts[part.name] ?? part.text);
     const chosen = withinLimits(choose(context, part, layout.examples), search.maxExamples);
     const fresh = chosen.filter((example) => !layout.examples.includes(example)).length;
-    const child = conform(putTogether({ ...layout, examples: shuffled(chosen, context.random) }, part.template), part);
+    const child = conform(putTogether({ ...layout, examples: shuffled(chosen, context.random) }, part), part);
     if (fresh === 0 || "fault" in child) return { kind: "none" };
     return {
       kind: "child",
@@ -62,7 +63,7 @@ function exampleOf(quoted: Case, { template }: Part): string | undefined {
   const unsafe =
     placeholdersIn(body).length > 0 ||
     /\{[{%#]|<\/?examples>|\n\nInput:|\r/.test(body) ||
-    template.variables.some(({ token }) => body.includes(token));
+    tokensOf(template).some((token) => body.includes(token));
   return answerOf(quoted) === "" || unsafe ? undefined : asLiteral(`Input: ${body}`, template);
 }
 

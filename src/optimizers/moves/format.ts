@@ -5,6 +5,7 @@ import { asObject } from "../../checks/fields";
 import { conform } from "../../prompts/conform";
 import { putTogether, takeApart, withSection } from "./layout";
 import type { Move } from "./move";
+import { mainPart } from "./targets";
 
 interface Format {
   sentence: string;
@@ -19,15 +20,15 @@ export const format: Move = {
   name: "format",
   reflects: false,
   propose({ search, parent, lesson }) {
-    const part = search.parts[0];
+    const part = mainPart(search.parts);
     const shown = formatOf(search.train.filter(({ expected }) => expected !== undefined));
     if (!part || !shown || shown.sentence.length > LONGEST_SENTENCE) return { kind: "none" };
     const strays = lesson.failures.filter(({ output }) => !shown.fits(output.trim()));
     const { instruction, examples } = takeApart(parent.texts[part.name] ?? part.text);
     if (strays.length === 0 || instruction.includes(shown.sentence)) return { kind: "none" };
 
-    const stated = withSection(instruction, shown.sentence, part.template);
-    const child = conform(putTogether({ instruction: stated, examples }, part.template), part);
+    const stated = withSection(instruction, shown.sentence, part);
+    const child = conform(putTogether({ instruction: stated, examples }, part), part);
     if ("fault" in child) return { kind: "none" };
     return {
       kind: "child",

@@ -1,4 +1,5 @@
-import { type Template, tokenPattern } from "../../prompts/template";
+import type { Part } from "../../prompts/part";
+import { tokenPattern } from "../../prompts/template";
 
 /** A prompt taken apart into what it instructs and the examples that Burnish gave it. */
 export interface Layout {
@@ -19,17 +20,22 @@ export function takeApart(text: string): Layout {
   };
 }
 
-export function putTogether({ instruction, examples }: Layout, template: Template): string {
+type Home = Pick<Part, "template" | "role" | "keep">;
+
+export function putTogether({ instruction, examples }: Layout, home: Home): string {
   return examples.length === 0
     ? instruction
-    : withSection(instruction, `<examples>\n${examples.join("\n\n")}\n</examples>`, template);
+    : withSection(instruction, `<examples>\n${examples.join("\n\n")}\n</examples>`, home);
 }
 
 /** Adds a section where the instructions end: above the place that shows the case, or last in a system prompt. */
-export function withSection(text: string, section: string, template: Template): string {
+export function withSection(text: string, section: string, { template, role, keep }: Home): string {
   const body = text.trim();
   const variable = body.search(tokenPattern(template));
-  const at = variable < 0 ? body.length : startOfCase(body, variable);
+  const wanted = variable < 0 || role === "system" ? body.length : startOfCase(body, variable);
+  const around = keep.map((passage) => ({ start: body.indexOf(passage), length: passage.length }));
+  const at =
+    around.find(({ start, length }) => start >= 0 && start < wanted && wanted < start + length)?.start ?? wanted;
   return [body.slice(0, at).trimEnd(), section, body.slice(at).replace(/^\n+/, "")]
     .filter((piece) => piece !== "")
     .join("\n\n");

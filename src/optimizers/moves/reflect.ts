@@ -1,15 +1,15 @@
-import { shortened } from "../../base/wording";
 import type { Answer } from "../../models/answer";
 import { CallError, type Message } from "../../models/provider";
 import { type Conformed, conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
-import { fill } from "../../prompts/template";
+import { fill, tokensOf } from "../../prompts/template";
 import type { Observation } from "../lesson";
-import { fenced, readProposal } from "./fences";
+import { readProposal } from "./fences";
 import { putTogether, takeApart } from "./layout";
 import type { Move, MoveContext } from "./move";
-import request from "./reflect.md";
+import { reflectionRequest } from "./reflection";
 import repair from "./repair.md";
+import { partToRewrite } from "./targets";
 
 const FAILURES_SHOWN = 4;
 const SUCCESSES_SHOWN = 2;
@@ -22,8 +22,8 @@ export const reflect: Move = {
   name: "reflect",
   reflects: true,
   async propose(context) {
-    const { search, parent, lesson, turn } = context;
-    const part = search.parts[turn % search.parts.length];
+    const { parent, lesson } = context;
+    const part = partToRewrite(context);
     if (!part || lesson.failures.length === 0) return { kind: "none" };
     const shown = [...lesson.failures.slice(0, FAILURES_SHOWN), ...lesson.successes.slice(0, SUCCESSES_SHOWN)];
     try {
@@ -59,17 +59,13 @@ async function rewrite(context: MoveContext, part: Part, shown: readonly Observa
         rewritten: { fault: 'The reflector was cut off before it finished. Raise its "maxTokens".' },
         remark: undefined,
       };
-    const { prompt, remark } = readProposal(
-      text,
-      instruction,
-      part.template.variables.map(({ token }) => token),
-    );
+    const { prompt, remark } = readProposal(text, instruction, tokensOf(part.template));
     if (!prompt?.trim()) return { rewritten: { fault: "The reply has no prompt in a fenced block." }, remark };
-    return { rewritten: conform(putTogether({ instruction: prompt, examples }, part.template), part), remark };
+    return { rewritten: conform(putTogether({ instruction: prompt, examples }, part), part), remark };
   };
 
   const { messages, answer } = await askWithinContext(context, (room) =>
-    requestFor(context, part, instruction, shown, room),
+    reflectionRequest(context, part, instruction, shown, room),
   );
   const first = read(answer);
   if (!("fault" in first.rewritten) || answer.cutOff) return first;
@@ -96,36 +92,4 @@ async function askWithinContext(
       return askWithinContext(context, write, smaller);
     throw error;
   }
-}
-
-function requestFor(
-  { search, parent }: MoveContext,
-  part: Part,
-  instruction: string,
-  shown: readonly Observation[],
-  room: number,
-): string {
-  const cut = (text: string, share: number): string =>
-    shortened(text.trim(), Math.floor((room / shown.length) * share));
-  const tokens = part.template.variables.map(({ token }) => token);
-  const others = search.parts.filter((other) => other !== part);
-  return fill(request, {
-    prompt: fenced(instruction.trim()),
-    context: others
-      .map(
-        ({ name, text }) =>
-          `\nIt is sent with this "${name}" text, which stays as it is:\n\n${fenced((parent.texts[name] ?? text).trim())}\n`,
-      )
-      .join(""),
-    cases: shown
-      .map(
-        ({ case: { input }, output, feedback }) =>
-          `Input: ${cut(input, 0.5)}\nOutput: ${cut(output, 0.25)}\nFeedback: ${cut(feedback, 0.25)}`,
-      )
-      .join("\n\n"),
-    variables:
-      tokens.length > 0
-        ? ` A program fills in ${tokens.join(" and ")}: keep each exactly so, and add no other placeholder.`
-        : " The input is sent separately, so add no placeholder for it.",
-  });
 }

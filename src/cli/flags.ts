@@ -1,0 +1,38 @@
+import { InvalidArgumentError } from "commander";
+import type { Cap, Overrides } from "../runs/events";
+
+/** Parsers of flags' values. */
+
+export function fraction(text: string): number {
+  const value = Number(text);
+  if (text.trim() === "" || !(value >= 0 && value <= 1))
+    throw new InvalidArgumentError("It must be a score from 0 to 1, such as 0.8.");
+  return value;
+}
+
+export function candidateId(text: string): number {
+  if (!/^#?\d+$/.test(text)) throw new InvalidArgumentError("It must be a candidate's number, such as 3.");
+  return Number(text.replace("#", ""));
+}
+
+export function urlFlag(text: string): string {
+  if (/^https?:\/\/[^@?#]+$/i.test(text) && URL.canParse(text)) return text;
+  throw new InvalidArgumentError("It must be a URL such as http://127.0.0.1:8080/v1, with no password or query.");
+}
+
+export function budgetFlag(text: string): NonNullable<Overrides["budget"]> {
+  if (text === "light" || text === "medium" || text === "heavy") return text;
+  const cap: Cap = {};
+  for (const limit of text.split(",")) {
+    const [, unit = "calls", amount = ""] = /^(?:(\w+)=)?(.*)$/.exec(limit.trim()) ?? [];
+    const value = Number(amount);
+    const valid = unit === "calls" ? Number.isInteger(value) : Number.isFinite(value);
+    if (!valid || value <= 0 || (unit !== "calls" && unit !== "usd" && unit !== "minutes")) {
+      throw new InvalidArgumentError(
+        "It must be light, medium or heavy, a number of calls, or caps such as usd=1,minutes=10.",
+      );
+    }
+    cap[unit] = value;
+  }
+  return cap;
+}

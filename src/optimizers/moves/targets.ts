@@ -1,0 +1,32 @@
+import { weightedPick } from "../../base/random";
+import type { Part } from "../../prompts/part";
+import { tokenPattern } from "../../prompts/template";
+import type { MoveContext } from "./move";
+
+/** Which of several parts a move changes. */
+
+/** The part that instructs the model, where examples and rules belong. */
+export function mainPart(parts: readonly Part[]): Part | undefined {
+  return parts.find(({ role }) => role === "system") ?? parts.find(({ role }) => role === "user");
+}
+
+/** Messages and descriptions take turns. Among descriptions, those of the fields that the feedback names come first. */
+export function partToRewrite({ search: { parts }, lesson, turn, random }: MoveContext): Part | undefined {
+  const descriptions = parts.filter(({ role }) => role === "description");
+  // A turn of the assistant is an example, and a message that is only `{{question}}` has nothing to improve.
+  const worded = parts.filter(
+    ({ role, text, template }) =>
+      (role === "system" || role === "user") && /\p{L}/u.test(text.replace(tokenPattern(template), "")),
+  );
+  const messages = worded.length > 0 ? worded : [mainPart(parts)];
+  if (descriptions.length === 0) return messages[turn % messages.length];
+  const round = Math.floor(turn / 2);
+  if (turn % 2 === 0) return messages[round % messages.length];
+
+  const mentions = ({ place }: Part): number =>
+    lesson.failures.filter(({ feedback }) => feedback.includes(`"${place.name?.split(".").at(-1)}"`)).length;
+  return (
+    weightedPick(new Map(descriptions.map((part) => [part, mentions(part)])), random) ??
+    descriptions[round % descriptions.length]
+  );
+}

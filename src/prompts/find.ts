@@ -1,0 +1,62 @@
+import path from "node:path";
+import { LIMITS } from "../base/limits";
+import { Problem } from "../base/problem";
+import { bytes } from "../base/wording";
+import { findInSource } from "./finders";
+import { findInDotprompt } from "./formats/dotprompt";
+import { findInInstructions, findInSkill } from "./formats/instructions";
+import { findInPrompty } from "./formats/prompty";
+import { WHOLE } from "./formats/sections";
+import { findInText } from "./formats/text";
+import type { Found } from "./found";
+import { isOtherCode, isSourceCode } from "./literals/syntaxes";
+import type { Place } from "./place";
+
+type Finder = (file: string, source: string) => Found[] | Promise<Found[]>;
+
+/** Prompt file formats, by the file's name. */
+const FORMATS: [RegExp, Finder][] = [
+  [/^skill\.md$/, findInSkill],
+  [
+    /\.(?:prompt|instructions|agent|chatmode)\.md$|^(?:agents|claude|gemini|copilot-instructions)\.md$/,
+    findInInstructions,
+  ],
+  [/\.prompty$/, findInPrompty],
+  [/\.prompt$/, findInDotprompt],
+  [/\.(?:jinja2?|j2|njk)$/, (file, source) => findInText(file, source, "jinja")],
+  [/\.(?:hbs|handlebars)$/, (file, source) => findInText(file, source, "handlebars")],
+  [/\.mustache$/, (file, source) => findInText(file, source, "mustache")],
+];
+
+/** The files that prompts are looked for in. */
+export const PROMPT_GLOB =
+  "**/*.{md,txt,prompty,prompt,jinja,jinja2,j2,njk,hbs,handlebars,mustache,py,ipynb,js,jsx,mjs,cjs,ts,tsx,mts,cts,go,java,cs,rs,rb,php,json,jsonc,yaml,yml,toml}";
+
+/** Every text of a file that a suite can name, whether or not it looks like a prompt. */
+export async function findAll(file: string, source: string): Promise<Found[]> {
+  const name = path.basename(file).toLowerCase();
+  const format = FORMATS.find(([pattern]) => pattern.test(name))?.[1];
+  const inSource = format ? undefined : await findInSource(file, source);
+  if (inSource) return inSource;
+  if (isOtherCode(file)) {
+    throw new Problem(`Burnish cannot read strings in ${path.extname(file)} files. Move the prompt to a text file.`, {
+      file,
+    });
+  }
+  if (source.length > LIMITS.sourceBytes) {
+    throw new Problem(
+      `The file is over ${bytes(LIMITS.sourceBytes)}, which is too large for a prompt. Name a smaller one.`,
+      { file },
+    );
+  }
+  return (format ?? findInText)(file, source);
+}
+
+/** The prompts and descriptions of a file, in its order. */
+export async function findPrompts(file: string, source: string): Promise<Found[]> {
+  return (await findAll(file, source)).filter(({ kind }) => kind !== "other");
+}
+
+export function placeOf(file: string, { name }: Found): Place {
+  return name === WHOLE && !isSourceCode(file) ? { file } : { file, name };
+}

@@ -1,0 +1,49 @@
+import { Problem } from "../../base/problem";
+import type { Dialect, Slot } from "../slot";
+
+/** Front matter opens with a key or a comment, which tells it from a prompt that begins with a rule. */
+const FRONT_MATTER =
+  /^(---[ \t]*\r?\n(?=(?:\s*#.*\n)*\s*(?:[\w"'.$-]+:|---))(?:[\s\S]*?\n)??)---[ \t]*(?:\r?\n|$)(?:[ \t]*\r?\n)*/;
+
+/** The YAML at the head of a file, from its opening `---` to just before the closing one. It is kept and not sent. */
+export function frontMatterOf(source: string): string {
+  return FRONT_MATTER.exec(source)?.[1] ?? "";
+}
+
+export function bodyStart(source: string): number {
+  return FRONT_MATTER.exec(source)?.[0].length ?? 0;
+}
+
+/** A stretch of a file that holds its text as it stands. `faultIn` says why the format could not hold another. */
+export function proseSlot(
+  file: string,
+  source: string,
+  { start, end }: { start: number; end: number },
+  dialect?: Dialect,
+  faultIn?: (text: string) => string | undefined,
+): Slot {
+  const written = source.slice(start, end);
+  const text = written.replaceAll("\r\n", "\n");
+  return {
+    start,
+    end,
+    text,
+    interpolations: [],
+    template: "unknown",
+    dialect,
+    spell(next) {
+      if (next === text) return written;
+      const fault =
+        start === 0 && FRONT_MATTER.test(next)
+          ? "The text starts like front matter, which is not sent. Start it another way."
+          : faultIn?.(next);
+      if (fault) throw new Problem(fault, { file });
+      return next.replace(/\r?\n/g, /\r?\n/.exec(written)?.[0] ?? /\r?\n/.exec(source)?.[0] ?? "\n");
+    },
+  };
+}
+
+/** All of a file after its front matter. */
+export function bodySlot(file: string, source: string, dialect?: Dialect): Slot {
+  return proseSlot(file, source, { start: bodyStart(source), end: source.length }, dialect);
+}

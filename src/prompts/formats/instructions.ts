@@ -1,0 +1,41 @@
+import { Problem } from "../../base/problem";
+import { lineAt } from "../../base/text-file";
+import type { Found } from "../found";
+import { wholeSlot } from "../literals/slots";
+import { readerFor } from "../literals/syntaxes";
+import { bodySlot, frontMatterOf } from "./body";
+import { WHOLE } from "./sections";
+
+/** The Agent Skills specification's limit. */
+const LONGEST_DESCRIPTION = 1024;
+
+/** `AGENTS.md`, `.prompt.md` and their kin: Markdown that an agent reads as it stands. */
+export function findInInstructions(file: string, source: string): Found[] {
+  return [{ name: WHOLE, slot: bodySlot(file, source, { instructions: true }), kind: "prompt" }];
+}
+
+/** A skill's body, and the description by which an agent picks it. */
+export async function findInSkill(file: string, source: string): Promise<Found[]> {
+  const body = findInInstructions(file, source);
+  const readYaml = await readerFor("front-matter.yaml");
+  if (!readYaml) return body;
+  const read: typeof readYaml = (text, near) => readYaml(frontMatterOf(text), near);
+  const expression = read(source).expressions.find(({ start }) => /\ndescription:\s*$/.test(source.slice(0, start)));
+  if (!expression) return body;
+
+  const slot = wholeSlot({ file, source, read }, expression);
+  const spell = (text: string): string => {
+    if (text === slot.text || text.length <= LONGEST_DESCRIPTION) return slot.spell(text);
+    throw new Problem(
+      `A skill's description may have ${LONGEST_DESCRIPTION} characters, and this has ${text.length}. Shorten it.`,
+      {
+        file,
+        line: lineAt(source, slot.start),
+      },
+    );
+  };
+  return [
+    { name: "description", slot: { ...slot, spell, dialect: { instructions: true } }, kind: "description" },
+    ...body,
+  ];
+}

@@ -1,0 +1,103 @@
+import type { Slot } from "./slot";
+import { engineFor, referencesIn } from "./tags";
+import { type Placeholder, placeholdersIn } from "./template";
+
+/** Which of a prompt's braces are variables. */
+
+export interface Use {
+  token: string;
+  /** The name or the expression that it holds. */
+  name: string;
+  offset: number;
+}
+
+/** What is known from outside the prompt. */
+export interface Hints {
+  isColumn(name: string): boolean;
+  /** The suite's own list of the names that are variables. */
+  declared?: readonly string[];
+}
+
+/** `{}`, `{0}`, `{user.name}` and `{score:.2f}` of Python's and Rust's formatters. */
+const FORMAT_FIELD = /\{\{|\}\}|\{((?:[\p{L}\p{N}_.]|\[[^\]]*\])*)(?:![rsa])?(?::[^{}\s"]*)?\}/gu;
+/** VS Code's prompt files ask for `${input:name}` or `${input:name:hint}`. */
+const AGENT_INPUT = /\$\{(?:input:([^:}]+)[^}]*|(selection|selectedText))\}/g;
+
+/** The names of a prompt's variables, as far as they can be told with no cases at hand. */
+export function variablesIn(slot: Slot): string[] {
+  if (slot.dialect?.instructions) return [...new Set(agentInputs(slot.text).map(({ name }) => name))];
+  const uses = needsEngine(slot) ? referencesIn(slot.text) : usesIn(slot, { isColumn: () => false }).uses;
+  return [...new Set(uses.map(({ name }) => name))];
+}
+
+export function needsEngine({ text, interpolations, template, dialect }: Slot): ReturnType<typeof engineFor> {
+  return interpolations.length > 0 || template === "format" || dialect?.instructions
+    ? undefined
+    : engineFor(text, dialect?.engine);
+}
+
+/** The plain variables of a text, in its order: those that its language fills, then those that its program does. */
+export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: boolean } {
+  const { text, interpolations, dialect } = slot;
+  const interpolated = interpolations.map(({ token, expression }) => ({
+    token,
+    name: expression,
+    offset: text.indexOf(token),
+  }));
+  const all = placeholdersIn(text).filter(({ token }) => !interpolations.some((each) => each.token.includes(token)));
+  const doubledBraces =
+    slot.template === "format" || (interpolations.length === 0 && !dialect && escapesBraces(text, all));
+
+  const filled = doubledBraces
+    ? formatFields(text).filter(({ name }) => hints.declared?.includes(name) ?? true)
+    : all.filter((placeholder) => isVariable(placeholder, all, slot, hints));
+  const asked = dialect?.instructions ? agentInputs(text).filter(({ name }) => hints.isColumn(name)) : [];
+  const distinct = [...filled, ...asked].filter(
+    ({ token }, at, uses) => isPositional(token) || uses.findIndex((use) => use.token === token) === at,
+  );
+  return { uses: [...interpolated, ...distinct], doubledBraces };
+}
+
+export function isPositional(token: string): boolean {
+  return /^\{(?:[!:].*)?\}$/.test(token);
+}
+
+function isVariable(
+  { name, double, offset }: Placeholder,
+  all: readonly Placeholder[],
+  slot: Slot,
+  hints: Hints,
+): boolean {
+  if (hints.declared) return hints.declared.includes(name);
+  if (slot.dialect?.instructions) return double && hints.isColumn(name);
+  if (double) return true;
+  if (slot.dialect?.engine) return false;
+  if (hints.isColumn(name)) return true;
+  // With no such column, `{x}` is text beside `{{y}}` or an interpolation, in a shell's `${x}`, and in LaTeX's `\frac{x}{y}`.
+  const lead = slot.text.slice(Math.max(0, offset - 30), offset);
+  return (
+    slot.interpolations.length === 0 && !all.some((other) => other.double) && !/(?:[$^_}]|\\[a-zA-Z]+)$/.test(lead)
+  );
+}
+
+/** A text with `{x}` variables whose every other brace is doubled was written for a formatter that undoes that. */
+function escapesBraces(text: string, placeholders: readonly Placeholder[]): boolean {
+  if (!placeholders.some(({ double }) => !double)) return false;
+  const rest = placeholders.reduce((left, { token }) => left.replace(token, ""), text);
+  return rest.includes("{{") && !/[{}]/.test(rest.replace(/\{\{|\}\}/g, ""));
+}
+
+export function formatFields(text: string): Use[] {
+  let position = 0;
+  return [...text.matchAll(FORMAT_FIELD)].flatMap(({ 0: token, 1: name, index }) =>
+    name === undefined ? [] : [{ token, name: name || String(position++), offset: index }],
+  );
+}
+
+function agentInputs(text: string): Use[] {
+  return [...text.matchAll(AGENT_INPUT)].map((match) => ({
+    token: match[0],
+    name: match[1] ?? match[2] ?? "",
+    offset: match.index,
+  }));
+}

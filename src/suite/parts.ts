@@ -1,0 +1,87 @@
+import path from "node:path";
+import { Problem, suggest } from "../base/problem";
+import { readTextFile } from "../base/text-file";
+import { shortened } from "../base/wording";
+import { SCHEMA_VARIABLE } from "../programs/single-call";
+import { turnNames, WHOLE } from "../prompts/formats/sections";
+import { type Part, type PartOptions, readPart } from "../prompts/part";
+import { expand, type Place, spellPlace } from "../prompts/place";
+import { type Data, existingFile } from "./data";
+import { placesOf } from "./places";
+import { type ResponseSchema, separateSchema } from "./response-schema";
+import type { SuiteFile } from "./settings";
+
+export interface Parts {
+  /** In the order in which they are sent. */
+  messages: Part[];
+  descriptions: Part[];
+  schema: ResponseSchema | undefined;
+}
+
+/** Reads every text that a suite optimizes. */
+export async function readParts(suite: SuiteFile, { columns, answer }: Data, trusted: boolean): Promise<Parts> {
+  const named = placesOf(suite);
+  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  const { messages: written, schema } = await separateSchema(suite, named);
+  const { variables: declared, template: engine, keep } = suite.settings;
+  refuseUnknownColumns(suite, columns);
+
+  const options = { names: schema ? [...columns, SCHEMA_VARIABLE] : columns, answer, declared, engine, keep, trusted };
+  const messages = await readAll(await expandAll(written), options);
+  // A description is sent as it stands, so its braces are text.
+  const descriptions = await readAll(schema?.descriptions ?? [], { ...options, declared: [], engine: "plain" });
+  refuseOverlaps(suite, [...messages, ...descriptions]);
+  const missing =
+    keep?.findIndex((passage) => ![...messages, ...descriptions].some(({ text }) => text.includes(passage))) ?? -1;
+  if (missing >= 0) {
+    throw new Problem(
+      `The prompt does not hold "${shortened(keep?.[missing] ?? "", 80)}". Copy the passage to the letter, or remove it here.`,
+      suite.at("keep", missing),
+    );
+  }
+  return { messages, descriptions, schema };
+}
+
+/** A place that stands for several messages becomes a part for each. */
+async function expandAll(named: readonly [string, Place][]): Promise<[string, Place][]> {
+  const expanded: [string, Place][] = [];
+  for (const [name, place] of named) {
+    const parts = await expand(place, (await readTextFile(place.file)).text);
+    expanded.push(
+      ...parts.map(([own, each]): [string, Place] => [own === WHOLE ? name : own.replace(/\.\d+$/, ""), each]),
+    );
+  }
+  const names = turnNames(expanded.map(([name]) => name));
+  return expanded.map(([name, place], at) => [names[at] ?? name, place]);
+}
+
+async function readAll(named: readonly [string, Place][], options: PartOptions): Promise<Part[]> {
+  const parts: Part[] = [];
+  for (const [name, place] of named) parts.push(await readPart(name, place, options));
+  return parts;
+}
+
+function refuseUnknownColumns(suite: SuiteFile, columns: readonly string[]): void {
+  const { variables = [] } = suite.settings;
+  const unknown = Array.isArray(variables)
+    ? undefined
+    : Object.entries(variables).find(([, column]) => !columns.includes(column));
+  if (unknown)
+    throw new Problem(
+      `The cases have no column "${unknown[1]}". ${suggest(unknown[1], columns)}`,
+      suite.at("variables", unknown[0]),
+    );
+}
+
+function refuseOverlaps(suite: SuiteFile, parts: readonly Part[]): void {
+  for (const [at, { name, place, span }] of parts.entries()) {
+    const other = parts
+      .slice(0, at)
+      .find((each) => each.place.file === place.file && each.span.start < span.end && span.start < each.span.end);
+    if (!other) continue;
+    throw new Problem(
+      `The parts "${other.name}" and "${name}" overlap in ${spellPlace(place, path.dirname(suite.file))}. Give each its own place.`,
+      suite.at("prompt", name),
+    );
+  }
+}

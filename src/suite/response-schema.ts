@@ -1,0 +1,110 @@
+import path from "node:path";
+import { isObject, type Json, type JsonObject } from "../base/json";
+import { Problem } from "../base/problem";
+import { readTextFile } from "../base/text-file";
+import type { Question } from "../models/provider";
+import type { Texts } from "../prompts/part";
+import { foundAt, type Place, parsePlace } from "../prompts/place";
+import { listSchemas, readSchema } from "../prompts/schemas";
+import { existingFile } from "./data";
+import type { SuiteFile } from "./settings";
+
+type Pointer = readonly (string | number)[];
+
+/** The schema that a suite sends as the response format. */
+export interface ResponseSchema {
+  /** The descriptions that are optimized, each with its part's name. */
+  descriptions: [string, Place][];
+  notices: string[];
+  format(texts: Texts): NonNullable<Question["format"]>;
+}
+
+/**
+ * Sorts what a suite names into messages and a schema. The schema is under `schema`, or among the parts.
+ * Where the parts name only some of its descriptions, the others stay as they are.
+ */
+export async function separateSchema(
+  suite: SuiteFile,
+  named: readonly [string, Place][],
+): Promise<{ messages: [string, Place][]; schema?: ResponseSchema }> {
+  const setting = suite.settings.schema;
+  const messages: [string, Place][] = [];
+  const picked: [string, Place][] = [];
+  const wholes: Place[] = typeof setting === "string" ? [parsePlace(setting, path.dirname(suite.file))] : [];
+  const implied: Place[] = [];
+  for (const [part, place] of named) {
+    const source = place.name === undefined || place.anchor ? undefined : (await readTextFile(place.file)).text;
+    if (source !== undefined && (await listSchemas(place.file, source)).some(({ name }) => name === place.name)) {
+      wholes.push(place);
+      continue;
+    }
+    const owner =
+      source === undefined
+        ? undefined
+        : await foundAt(place, source).then(
+            ({ schema }) => schema,
+            () => undefined,
+          );
+    if (owner !== undefined) implied.push({ file: place.file, name: owner });
+    (owner === undefined ? messages : picked).push([part, place]);
+  }
+  if (messages.length === 0)
+    throw new Problem(
+      'A schema is sent with a prompt. Add one: name the prompt here, and the schema under "schema".',
+      suite.at("prompt"),
+    );
+  if (isObject(setting))
+    return {
+      messages,
+      schema: { descriptions: [], notices: [], format: () => ({ name: "response", schema: setting }) },
+    };
+
+  const [place, ...others] = [...wholes, ...implied];
+  if (!place) return { messages };
+  const other = others.find(
+    ({ file, name }) => file !== place.file || (place.name !== undefined && name !== place.name),
+  );
+  if (other)
+    throw new Problem(
+      `A call has one response format, and this suite names ${place.name} and ${other.name}. Give each a suite.`,
+      suite.at("prompt"),
+    );
+  return {
+    messages,
+    schema: await schemaAt(
+      existingFile(suite, place.file, ["schema"]),
+      place.name,
+      wholes.length > 0 ? undefined : picked,
+    ),
+  };
+}
+
+async function schemaAt(
+  file: string,
+  name: string | undefined,
+  only: [string, Place][] | undefined,
+): Promise<ResponseSchema> {
+  const schema = await readSchema(file, (await readTextFile(file)).text, name);
+  const descriptions =
+    only ?? schema.descriptions.map(({ found }): [string, Place] => [found.name, { file, name: found.name }]);
+  return {
+    descriptions,
+    notices: schema.notices,
+    format(texts) {
+      const json = structuredClone(schema.json);
+      for (const [part, place] of descriptions) {
+        const { pointers = [] } = schema.descriptions.find(({ found }) => found.name === place.name) ?? {};
+        const text = texts[part];
+        if (text !== undefined) for (const pointer of pointers) setAt(json, pointer, text);
+      }
+      return { name: schema.name, schema: json };
+    },
+  };
+}
+
+function setAt(root: JsonObject, pointer: Pointer, text: string): void {
+  const step = (node: Json | undefined, key: string | number): Json | undefined =>
+    Array.isArray(node) ? node[Number(key)] : isObject(node) ? node[key] : undefined;
+  const holder = pointer.slice(0, -1).reduce(step, root);
+  if (isObject(holder)) holder[String(pointer.at(-1))] = text;
+}

@@ -1,0 +1,44 @@
+import type { Found } from "../found";
+import { type Definition, usedByOthers } from "./definitions";
+import { noteJsonSchema } from "./json-schema";
+import { noteDeclaration, noteType } from "./pydantic/descriptions";
+import { type Note, namer, type Spot } from "./spot";
+import { type Outline, resolve, type Term, wordOf } from "./term";
+import { isZodShape, noteZod } from "./zod/descriptions";
+
+/** Finds descriptions by where they stand, so a schema that cannot be read whole still shows them. */
+export function descriptionsOf(definitions: readonly Definition[], outline: Outline): Found[] {
+  const found = new Map<number, Found>();
+  const unique = namer();
+  let used: Set<Definition> | undefined;
+  for (const definition of definitions) {
+    const { name: schema, description, body, role } = definition;
+    if (role === "piece" && description) {
+      // The docstring of an enum that no model uses is only a docstring.
+      used ??= usedByOthers(definitions, outline);
+      if (!used.has(definition)) continue;
+    }
+    const note: Note = (term, { path, own = [] }) => {
+      const text = term && resolve(term, outline);
+      if (text?.kind !== "text" || !text.slot || found.has(text.start)) return;
+      // A constant may serve several fields, so it goes by its own name.
+      const words = text === term ? [...path, ...own] : constantName(term);
+      found.set(text.start, { name: unique(words), slot: text.slot, kind: "description", schema });
+    };
+    const spot = { path: [schema] };
+    note(description, spot);
+    if (body) noteBody(body, spot, note, outline);
+  }
+  return [...found.values()].sort((a, b) => a.slot.start - b.slot.start);
+}
+
+function noteBody(body: Term, spot: Spot, note: Note, outline: Outline): void {
+  if (body.kind === "class" || body.kind === "function") noteDeclaration(body, spot, note);
+  else if (body.kind === "index") noteType(body, spot, note, false);
+  else if (body.kind === "call" || isZodShape(body, outline)) noteZod(body, spot, note);
+  else noteJsonSchema(body, spot, note);
+}
+
+function constantName(term: Term | undefined): string[] {
+  return [...(term?.kind === "member" ? constantName(term.of) : []), wordOf(term)];
+}

@@ -1,0 +1,133 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { fieldText, partsOf } from "../../literals/language";
+import { type Entry, type Field, type Form, type Term, textOf, wordOf } from "../term";
+import { ancestor, type Converter, numberForm, type Syntax } from "./code";
+
+const LITERALS =
+  /\b(?:properties|input_?[sS]chema|args_schema)["']?\s*[:=]|["'](?:function|parameters)["']|@[\w.]*tool/g;
+const MODELS_AND_LITERALS = new RegExp(`\\bclass\\s+\\w+\\s*[[(]|\\bField\\(|${LITERALS.source}`, "g");
+
+export const python: Syntax = {
+  hints: (source) => (/pydantic|BaseModel|dspy/.test(source) ? MODELS_AND_LITERALS : LITERALS),
+  bindings: {
+    assignment: "left",
+    augmented_assignment: "left",
+    class_definition: "name",
+  },
+  scope: (binding) => {
+    const scope = ancestor(binding, /^(function_definition|class_definition|module)$/);
+    // A field called `date` is not what the type `date` means.
+    return scope?.type === "class_definition" && binding.type !== "class_definition" ? null : scope;
+  },
+  form,
+};
+
+function form(node: Node, convert: Converter): Form | undefined {
+  const { type } = node;
+  switch (type) {
+    case "identifier":
+      return { kind: "name", name: node.text };
+    case "ellipsis":
+      return { kind: "name", name: "..." };
+    case "type":
+    case "parenthesized_expression":
+    case "decorator":
+      return partsOf(node).map(convert.term)[0];
+    case "attribute": {
+      const of = convert.field(node, "object");
+      return of && { kind: "member", of, name: fieldText(node, "attribute") };
+    }
+    case "subscript":
+    case "generic_type": {
+      const parts = partsOf(node).flatMap((part) => (part.type === "type_parameter" ? partsOf(part) : [part]));
+      const [of, ...items] = parts.map(convert.term);
+      return of && { kind: "index", of, items };
+    }
+    case "binary_operator":
+    case "union_type":
+      if (type === "binary_operator" && fieldText(node, "operator") !== "|") return undefined;
+      return { kind: "union", items: partsOf(node).map(convert.term) };
+    case "call": {
+      const of = convert.field(node, "function");
+      const given = argumentsOf(node.childForFieldName("arguments"), convert);
+      if (of?.kind === "name" && of.name === "dict" && given.items.length === 0)
+        return { kind: "map", entries: given.entries };
+      return of && { kind: "call", of, ...given };
+    }
+    case "dictionary":
+      return { kind: "map", entries: partsOf(node).map((part) => entry(part, convert)) };
+    case "list":
+    case "tuple":
+      return { kind: "list", items: partsOf(node).map(convert.term) };
+    case "list_splat":
+      return node.firstNamedChild ? { kind: "spread", of: convert.term(node.firstNamedChild) } : undefined;
+    case "integer":
+    case "float":
+    case "unary_operator":
+      return numberForm(node.text);
+    case "true":
+    case "false":
+    case "none":
+      return { kind: "scalar", value: type === "none" ? null : type === "true" };
+    case "assignment": {
+      const value = convert.field(node, "right");
+      return value && { kind: "binding", name: wordOf(convert.field(node, "left")), value };
+    }
+    case "class_definition":
+    case "function_definition":
+      return declaration(node, convert);
+    case "decorated_definition":
+      return convert.field(node, "definition");
+    default:
+      return undefined;
+  }
+}
+
+function argumentsOf(list: Node | null, convert: Converter): { items: Term[]; entries: Entry[] } {
+  const parts = partsOf(list);
+  const named = (part: Node): boolean => /^(keyword_argument|dictionary_splat)$/.test(part.type);
+  return {
+    items: parts.filter((part) => !named(part)).map(convert.term),
+    entries: parts.filter(named).map((part) => entry(part, convert)),
+  };
+}
+
+function entry(node: Node, convert: Converter): Entry {
+  const { type, firstNamedChild: first } = node;
+  if (type === "dictionary_splat" && first) return { key: undefined, value: convert.term(first) };
+  const key = type === "keyword_argument" ? first?.text : textOf(convert.field(node, "key"));
+  const value = key === undefined ? undefined : convert.field(node, "value");
+  return { key, value: value ?? convert.term(node) };
+}
+
+function declaration(node: Node, convert: Converter): Form {
+  const body = node.childForFieldName("body");
+  const statements = partsOf(body).map((part) => (part.type === "expression_statement" ? part.firstNamedChild : null));
+  const [first] = statements;
+  const decorators = node.previousNamedSibling?.type === "decorator" ? partsOf(node.parent).slice(0, -1) : [];
+  const shared = {
+    name: fieldText(node, "name"),
+    decorators: decorators.map(convert.term),
+    doc: first && /string$/.test(first.type) ? convert.term(first) : undefined,
+    items: convert.hinted(body),
+  };
+  if (node.type === "function_definition") {
+    const parameters = decorators.length > 0 ? partsOf(node.childForFieldName("parameters")) : [];
+    return { kind: "function", ...shared, fields: parameters.flatMap((part) => field(part, "value", convert)) };
+  }
+  const { items: bases, entries } = argumentsOf(node.childForFieldName("superclasses"), convert);
+  const fields = statements.flatMap((part) => (part?.type === "assignment" ? field(part, "right", convert) : []));
+  const config = partsOf(body).filter(
+    (part) => part.type === "class_definition" && fieldText(part, "name") === "Config",
+  );
+  const settings = config.map(convert.term).flatMap((term) => (term.kind === "class" ? term.fields : []));
+  // An inner `class Config` says what keywords of the class would.
+  entries.push(...settings.flatMap(({ name, value }) => (value ? [{ key: name, value }] : [])));
+  return { kind: "class", ...shared, bases, entries, fields };
+}
+
+function field(node: Node, valueField: string, convert: Converter): Field[] {
+  const name = node.type === "identifier" ? node : node.firstNamedChild;
+  if (name?.type !== "identifier" || /splat/.test(node.type)) return [];
+  return [{ name: name.text, type: convert.field(node, "type"), value: convert.field(node, valueField) }];
+}

@@ -1,9 +1,29 @@
 import type { Json, JsonObject } from "../base/json";
 import type { Location } from "../base/problem";
 
+/** A check that is set for one case. Its value is final: no `{{column}}` in it is filled. */
+export interface CaseCheck {
+  type: string;
+  /** A run shows one score for all the checks with a name. */
+  name: string;
+  value?: Json;
+  weight?: number;
+  threshold?: number;
+}
+
+/** How one case is scored, in formats that say so case by case. */
+export interface Grading {
+  checks: CaseCheck[];
+  /** With one, the case scores 1 if the mean of its checks reaches it, and else 0. */
+  threshold?: number;
+}
+
 /** One row of a data file, as it was read. */
 export interface Row {
   values: JsonObject;
+  /** An answer that no column holds. */
+  expected?: Json;
+  grading?: Grading;
   location: Location;
 }
 
@@ -15,6 +35,7 @@ export interface Case {
   /** What the model is shown of the case, as one text. Cases with the same input are duplicates. */
   input: string;
   expected: Json | undefined;
+  grading?: Grading;
   location: Location;
 }
 

@@ -1,8 +1,11 @@
 import { asText } from "../base/json";
 import { type CheckKind, quoted } from "./check";
+import { faultInPhrase } from "./phrases";
 
 export const contains: CheckKind = {
-  faultIn: (value) => (value === "" ? "Every output contains the empty text. Give a value." : undefined),
+  summary: "1 if the output holds the value. Letter case counts.",
+  demand: (value) => `contain ${quoted(value)}`,
+  faultIn: faultInPhrase,
   grade(output, value) {
     return output.includes(asText(value))
       ? { score: 1, feedback: `Contains ${quoted(value)}.` }

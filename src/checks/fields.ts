@@ -9,8 +9,9 @@ export function asObject(value: Json): JsonObject | undefined {
   return isObject(parsed) ? parsed : undefined;
 }
 
-/** Credit for each expected field that the output's JSON object has right. */
 export const fields: CheckKind = {
+  summary: "The share of the value's fields that the output's JSON object has right.",
+  demand: (value) => `have the fields ${quoted(value)}`,
   faultIn: (value) => (value === undefined || asObject(value) ? undefined : NOT_AN_OBJECT),
   grade(output, value) {
     const expected = asObject(value);

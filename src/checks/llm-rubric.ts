@@ -20,6 +20,8 @@ const verdictSchema = z.object({
 });
 
 export const llmRubric: CheckKind = {
+  summary: "The judge's score from 0 to 1 against the rubric in the value.",
+  demand: () => "meet this rubric",
   judgeCalls: 1,
   faultIn: (value) =>
     typeof value === "string" && value.trim() !== ""

@@ -8,6 +8,8 @@ const TIME_LIMIT_MS = 2000;
 const MAY_BACKTRACK = /\)[*+{]/;
 
 export const regex: CheckKind = {
+  summary: "1 if the value, a JavaScript regular expression, matches.",
+  demand: (value) => `match the regular expression /${asText(value)}/`,
   faultIn(value) {
     try {
       if (value !== undefined) new RegExp(asText(value));

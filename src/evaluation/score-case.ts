@@ -1,6 +1,8 @@
-import { sum } from "../base/lists";
+import { mean, sum } from "../base/lists";
 import type { Case } from "../cases/case";
-import { type Check, type Grade, NoGrade, valueFor } from "../checks/check";
+import { type Check, type Grade, NoGrade } from "../checks/check";
+import { reaches } from "../checks/modifiers";
+import { usesOf } from "../checks/uses";
 import type { Ask } from "../models/answer";
 import { CallError } from "../models/provider";
 import type { Program } from "../programs/program";
@@ -19,8 +21,10 @@ export interface Scoring {
   judge: Ask;
 }
 
+type Weighted = Grade & { weight: number };
+
 export function canBeScored(on: Case, checks: readonly Check[]): boolean {
-  return checks.some((check) => check.weight > 0 && valueFor(check, on) !== undefined);
+  return checks.some((check) => usesOf(check, on).some(({ weight }) => weight > 0));
 }
 
 export async function scoreCase(texts: Texts, on: Case, { program, checks, task, judge }: Scoring): Promise<Result> {
@@ -42,20 +46,27 @@ export async function scoreCase(texts: Texts, on: Case, { program, checks, task,
     usd,
   });
 
-  if (!canBeScored(on, checks)) return failure("This case has no expected answer, and no check scores without one.");
+  if (!canBeScored(on, checks)) {
+    return failure(
+      on.grading
+        ? "This case has no check that Burnish can run. Give it one."
+        : "This case has no expected answer, and no check scores without one.",
+    );
+  }
   try {
     const { text, cutOff } = await program.run(texts, on, metered(task));
     if (cutOff && text.trim() === "")
       return failure('The model ran out of tokens before it answered. Raise its "maxTokens".');
     output = text;
-    const grades: (Grade | undefined)[] = [];
+    const grades: Weighted[][] = [];
     for (const check of checks) {
-      const value = valueFor(check, on);
-      grades.push(
-        value === undefined ? undefined : await check.kind.grade(text, value, { case: on, judge: metered(judge) }),
-      );
+      const ofCheck: Weighted[] = [];
+      for (const { kind, value, weight, threshold } of usesOf(check, on)) {
+        ofCheck.push({ ...(await kind.grade(text, value, { case: on, judge: metered(judge), threshold })), weight });
+      }
+      grades.push(ofCheck);
     }
-    return { output, ...combine(grades, checks, cutOff), error: null, usd };
+    return { output, ...combine(grades, on.grading?.threshold, cutOff), error: null, usd };
   } catch (error) {
     if (error instanceof CallError || error instanceof NoGrade) return failure(error.message);
     throw error;
@@ -64,17 +75,25 @@ export async function scoreCase(texts: Texts, on: Case, { program, checks, task,
 
 /** The weighted mean of the checks that applied, with the feedback of those that found fault. */
 function combine(
-  grades: readonly (Grade | undefined)[],
-  checks: readonly Check[],
+  grades: readonly Weighted[][],
+  threshold: number | undefined,
   cutOff: boolean,
 ): Pick<Result, "score" | "checks" | "feedback"> {
-  const applied = grades.flatMap((grade, at) => (grade ? [{ ...grade, weight: checks[at]?.weight ?? 0 }] : []));
+  const applied = grades.flat();
   const faults = applied.filter(({ score }) => score < 1);
   const feedback = (faults.length > 0 ? faults : applied).map((grade) => grade.feedback);
   if (cutOff && faults.length > 0) feedback.push("The output was cut off at the token limit.");
+  const score = weightedMean(applied);
   return {
-    score: sum(applied.map(({ score, weight }) => score * weight)) / sum(applied.map(({ weight }) => weight)),
-    checks: grades.map((grade) => grade?.score ?? null),
+    score: score === null || threshold === undefined ? score : Number(reaches(score, threshold)),
+    checks: grades.map(weightedMean),
     feedback: feedback.join("\n"),
   };
+}
+
+/** A check with weight 0 adds nothing to its case, but still has a score of its own to show. */
+function weightedMean(grades: readonly Weighted[]): number | null {
+  const total = sum(grades.map(({ weight }) => weight));
+  if (total === 0) return mean(grades.map(({ score }) => score));
+  return sum(grades.map(({ score, weight }) => score * weight)) / total;
 }

@@ -8,10 +8,18 @@ const checkType = z.string().refine((type) => CHECK_KINDS.has(type), {
 });
 
 const checkOptions = keys({
-  type: checkType,
-  name: z.string().min(1).optional(),
-  value: z.json().optional(),
-  weight: z.number().min(0).optional(),
+  type: checkType.describe('The kind of check. "not-" before it gives its opposite.'),
+  name: z.string().min(1).optional().describe("What its score is shown as."),
+  value: z
+    .json()
+    .optional()
+    .describe("What it compares with, which may hold {{column}}. The default is the expected answer."),
+  weight: z.number().min(0).optional().describe("Its share of a case's score. The default is 1."),
+  threshold: z
+    .number()
+    .min(0)
+    .optional()
+    .describe("The least score that passes: it then scores 1 or 0. For levenshtein, the most edits."),
 });
 export type CheckSetting = z.infer<typeof checkOptions>;
 

@@ -5,6 +5,7 @@ import { Problem, suggest } from "../base/problem";
 import type { Case, Row, Side } from "../cases/case";
 import { columnsOf, readRows } from "../cases/read-rows";
 import { resolvePath } from "../prompts/place";
+import type { ImportedSuite } from "./importers";
 import type { RowsSetting } from "./schema";
 import type { SuiteFile } from "./settings";
 
@@ -17,9 +18,16 @@ export interface Data {
   columns: string[];
   input: string | undefined;
   answer: string | undefined;
+  /** A case may lack any column. */
+  sparse?: boolean;
 }
 
-export async function readData(suite: SuiteFile): Promise<Data> {
+export async function readData(suite: SuiteFile | ImportedSuite): Promise<Data> {
+  if ("rows" in suite) {
+    // To another tool, "input" and "expected" are variables like any other.
+    const { rows, sparse, settings } = suite;
+    return { rows, sides: undefined, columns: columnsOf(rows), input: settings.input, answer: undefined, sparse };
+  }
   const { data } = suite.settings;
   if (data === undefined) {
     throw new Problem(
@@ -43,12 +51,16 @@ export async function readData(suite: SuiteFile): Promise<Data> {
 }
 
 async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[]): Promise<Row[]> {
-  if (typeof source !== "string") return source.map((values, at) => ({ values, location: suite.at(...key, at) }));
-  return readRows(existingFile(suite, resolvePath(path.dirname(suite.file), source), key));
+  const { encoding, sheet, values: constants } = suite.settings;
+  const rows =
+    typeof source === "string"
+      ? await readRows(existingFile(suite, resolvePath(path.dirname(suite.file), source), key), { encoding, sheet })
+      : source.map((values, at) => ({ values, location: suite.at(...key, at) }));
+  return constants ? rows.map((row) => ({ ...row, values: { ...constants, ...row.values } })) : rows;
 }
 
 /** A missing file is reported on the suite's line that names it. */
-export function existingFile(suite: SuiteFile, file: string, key: string[]): string {
+export function existingFile(suite: Pick<SuiteFile, "at">, file: string, key: string[]): string {
   if (existsSync(file)) return file;
   throw new Problem(`There is no file ${file}. Correct the path, which is relative to the suite.`, suite.at(...key));
 }
@@ -79,12 +91,17 @@ function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): 
   };
 }
 
-/** `shown` are the columns that reach the model. */
-export function casesOf({ rows, answer }: Data, shown: readonly string[]): Case[] {
-  return rows.map(({ values, location }, id) => {
-    const texts = shown.map((column) => {
+/** `shown` are the columns that reach the model. A case may lack those that are `optional`. */
+export function casesOf(
+  { rows, answer, sparse }: Data,
+  shown: readonly string[],
+  optional: readonly string[] = [],
+): Case[] {
+  return rows.map(({ values, expected, grading, location }, id) => {
+    const texts = shown.flatMap((column) => {
       const value = Object.hasOwn(values, column) ? values[column] : undefined;
       if (value === undefined || value === null) {
+        if (sparse || optional.includes(column)) return [];
         throw new Problem(
           `This case has no "${column}", which the prompt needs. Add it, or remove the case.`,
           location,
@@ -92,8 +109,8 @@ export function casesOf({ rows, answer }: Data, shown: readonly string[]): Case[
       }
       return shown.length === 1 ? asText(value) : `${column}: ${asText(value)}`;
     });
-    const given = answer === undefined ? undefined : values[answer];
+    const given = answer === undefined ? expected : values[answer];
     const blank = given === null || (typeof given === "string" && given.trim() === "");
-    return { id, values, input: texts.join("\n"), expected: blank ? undefined : given, location };
+    return { id, values, input: texts.join("\n"), expected: blank ? undefined : given, grading, location };
   });
 }

@@ -1,0 +1,20 @@
+import { objectsIn, parseJson } from "../base/json";
+import { type CheckKind, passOrFail } from "./check";
+import { faultInSchema, fitting, misfit } from "./json-schema";
+
+export const isJson: CheckKind = {
+  summary: "1 if the whole output is JSON, and fits the JSON Schema in the value if there is one.",
+  valueIsOptional: true,
+  faultIn: faultInSchema,
+  demand: (schema) => `consist of valid JSON${fitting(schema)}`,
+  grade(output, schema) {
+    const parsed = parseJson(output);
+    const fault = parsed === undefined ? whyNotJson(output) : misfit(parsed, schema);
+    return passOrFail(fault === undefined, isJson.demand(schema), fault);
+  },
+};
+
+function whyNotJson(output: string): string {
+  if (output.includes("```")) return "It has a code fence, which is not JSON.";
+  return objectsIn(output).length > 0 ? "It has a JSON object, with other text around it." : "It does not parse.";
+}

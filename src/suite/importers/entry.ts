@@ -1,0 +1,67 @@
+import * as z from "zod";
+import { isObject, type Json } from "../../base/json";
+import { type Location, Problem } from "../../base/problem";
+import { readTextFile } from "../../base/text-file";
+import { parseYaml, type YamlOptions } from "../../base/yaml";
+import { faultsOf } from "../faults";
+import type { Notices } from "./notices";
+
+/** A value in a foreign file, which can say where it and all within it stand. */
+export interface Entry {
+  /** A key with nothing after it counts as absent. */
+  value: Exclude<Json, null> | undefined;
+  path: (string | number)[];
+  root: Json;
+  at(...path: PropertyKey[]): Location;
+}
+
+/** A key that is honoured through `child`, or that only labels things. */
+export const known = z.unknown().optional();
+
+export function entryOf(root: Json, at: Entry["at"]): Entry {
+  return { value: root ?? undefined, path: [], root, at };
+}
+
+/** YAML, or JSON, which is YAML too. */
+export async function readEntry(file: string, options?: YamlOptions): Promise<Entry> {
+  const { value, at } = parseYaml((await readTextFile(file)).text, file, options);
+  return entryOf(value, at);
+}
+
+export function locationOf({ at, path }: Entry): Location {
+  return at(...path);
+}
+
+export function child(entry: Entry, ...steps: (string | number)[]): Entry {
+  return { ...entry, value: valueAt(entry.value, steps) ?? undefined, path: [...entry.path, ...steps] };
+}
+
+export function valueAt(value: Json | undefined, [step, ...rest]: readonly (string | number)[]): Json | undefined {
+  if (step === undefined) return value;
+  if (Array.isArray(value)) return valueAt(value[Number(step)], rest);
+  return isObject(value) && Object.hasOwn(value, step) ? valueAt(value[step], rest) : undefined;
+}
+
+/** The items of a list. A single value stands for a list of one. */
+export function itemsOf(entry: Entry): Entry[] {
+  const items = Array.isArray(entry.value) ? entry.value.map((_, at) => child(entry, at)) : [entry];
+  return items.filter(({ value }) => value !== undefined);
+}
+
+export function parsed<T>({ value, path, at }: Entry, schema: z.ZodType<T>): T {
+  const given = isObject(value) ? Object.fromEntries(Object.entries(value).filter(([, each]) => each !== null)) : value;
+  const result = schema.safeParse(given, { reportInput: true });
+  if (result.success) return result.data;
+  const [fault] = faultsOf(result.error.issues, path);
+  throw new Problem(fault?.message ?? "This is not valid. Correct it.", at(...(fault?.path ?? path)));
+}
+
+/** Parses a map, and names every key that the schema does not have. So no key can be passed over in silence. */
+export function fieldsOf<T>(entry: Entry, schema: z.ZodType<T> & { shape: object }, notices: Notices): T {
+  const fields = parsed({ ...entry, value: entry.value ?? {} }, schema);
+  for (const key of Object.keys(entry.value ?? {})) {
+    if (Object.hasOwn(schema.shape, key)) continue;
+    notices.add(locationOf(child(entry, key)), `"${key}" is not used: Burnish has nothing like it.`);
+  }
+  return fields;
+}

@@ -1,0 +1,93 @@
+import * as z from "zod";
+import type { JsonObject } from "../../base/json";
+import type { CaseCheck } from "../../cases/case";
+import { child, type Entry, fieldsOf, known, locationOf } from "./entry";
+import type { Notices } from "./notices";
+import { filled } from "./values";
+
+/** An evaluator of a `.prompt.yml`, as the check that it is on one case. */
+export type Evaluator = (values: JsonObject) => CaseCheck;
+
+const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
+
+const evaluatorSchema = z.object({ name: scalar.optional(), string: known, llm: known, uses: z.string().optional() });
+
+const stringSchema = z.object({
+  equals: scalar.optional(),
+  contains: scalar.optional(),
+  startsWith: scalar.optional(),
+  endsWith: scalar.optional(),
+});
+
+/** GitHub takes the first of these that is set. Only `equals` minds letter case. */
+const STRING_CHECKS = [
+  ["equals", "equals"],
+  ["contains", "icontains"],
+  ["startsWith", "istarts-with"],
+  ["endsWith", "iends-with"],
+] as const;
+
+const llmSchema = z.object({
+  modelId: known,
+  prompt: z.string().min(1),
+  systemPrompt: z.string().optional(),
+  choices: z.array(z.object({ choice: scalar, score: z.number() })).min(1),
+});
+
+/** Burnish's own rubrics for what GitHub's built-in judges rate. */
+const BUILT_IN: ReadonlyMap<string, string> = new Map([
+  ["github/similarity", "The output says the same as the expected answer, in any words."],
+  ["github/coherence", "The output is orderly and easy to follow: each point leads to the next."],
+  ["github/fluency", "The output reads well, with sound grammar and fitting words."],
+  ["github/relevance", "The output answers what the input asks, fully and without straying."],
+  ["github/groundedness", "The input and the expected answer support all that the output claims."],
+]);
+
+export function evaluatorOf(entry: Entry, notices: Notices): Evaluator | undefined {
+  const { name, string, llm, uses } = fieldsOf(entry, evaluatorSchema, notices);
+  if (string) return stringEvaluator(child(entry, "string"), name, notices);
+  if (llm) return llmEvaluator(child(entry, "llm"), name, notices);
+  const rubric = BUILT_IN.get(uses ?? "");
+  if (uses === undefined || rubric === undefined) {
+    const why = uses === undefined ? 'it has no "string", "llm" or "uses"' : `Burnish has nothing like ${uses}`;
+    notices.add(locationOf(entry), `This evaluator is not run: ${why}.`);
+    return undefined;
+  }
+  notices.add(
+    locationOf(child(entry, "uses")),
+    `${uses} is approximated with the rubric "${rubric}" Its scores will differ from GitHub's.`,
+  );
+  return () => ({ type: "llm-rubric", name: name ?? uses, value: rubric });
+}
+
+function stringEvaluator(entry: Entry, name: string | undefined, notices: Notices): Evaluator | undefined {
+  const rules = fieldsOf(entry, stringSchema, notices);
+  const [first, ...others] = STRING_CHECKS.filter(([key]) => rules[key]);
+  if (!first) {
+    notices.add(locationOf(entry), "This evaluator is not run: it has no text to compare with.");
+    return undefined;
+  }
+  const [key, type] = first;
+  for (const [other] of others) {
+    notices.add(
+      locationOf(child(entry, other)),
+      `"${other}" is not used beside "${key}", as on GitHub. Give it an evaluator of its own.`,
+    );
+  }
+  return (values) => ({ type, name: name ?? key, value: filled(rules[key] ?? "", values) });
+}
+
+function llmEvaluator(entry: Entry, name: string | undefined, notices: Notices): Evaluator {
+  const { prompt, systemPrompt, choices } = fieldsOf(entry, llmSchema, notices);
+  const scores = choices.map(({ score }) => score);
+  const [low, high] = [Math.min(0, ...scores), Math.max(1, ...scores)];
+  if (high - low > 1) {
+    notices.add(locationOf(child(entry, "choices")), `Scores from ${low} to ${high} are scaled to run from 0 to 1.`);
+  }
+  const value = {
+    prompt,
+    ...(systemPrompt && { system: systemPrompt }),
+    choices: choices.map(({ choice, score }) => ({ choice, score: (score - low) / (high - low) })),
+  };
+  return () => ({ type: "llm-choice", name: name ?? "llm", value });
+}

@@ -1,0 +1,115 @@
+import path from "node:path";
+import * as z from "zod";
+import { isObject, type JsonObject, parseJson } from "../../base/json";
+import { Problem } from "../../base/problem";
+import type { Row } from "../../cases/case";
+import type { ModelSetting } from "../../models/setting";
+import { child, type Entry, fieldsOf, itemsOf, known, locationOf, parsed, readEntry, valueAt } from "./entry";
+import { evaluatorOf } from "./github-evaluators";
+import { type ImportedSuite, importedSuite } from "./imported";
+import { Notices } from "./notices";
+import { answerIn } from "./values";
+
+const fileSchema = z.object({
+  name: known,
+  description: known,
+  model: known,
+  modelParameters: known,
+  responseFormat: z.enum(["text", "json_object", "json_schema"]).optional(),
+  jsonSchema: known,
+  messages: z.array(z.unknown()).min(1),
+  testData: known,
+  evaluators: known,
+});
+
+const tokens = z.int().positive().optional();
+const parametersSchema = z.object({
+  temperature: z.number().min(0).max(2).optional(),
+  maxTokens: tokens,
+  // GitHub's editor on the web writes the API's own names.
+  max_tokens: tokens,
+  max_completion_tokens: tokens,
+});
+
+/** A `.prompt.yml` of GitHub Models: its messages are the parts, and `testData` the cases. */
+export async function importGithubPrompt(file: string): Promise<ImportedSuite> {
+  const notices = new Notices(file);
+  const root = await readEntry(file, { spelled: (keys) => keys[0] === "testData" || keys[2] === "string" });
+  const { responseFormat } = fieldsOf(root, fileSchema, notices);
+  const [data, checks, model] = [child(root, "testData"), child(root, "evaluators"), child(root, "model")];
+  const evaluators = itemsOf(checks).flatMap((entry) => evaluatorOf(entry, notices) ?? []);
+  const rows = itemsOf(data).map((entry): Row => {
+    const values = parsed(entry, z.record(z.string(), z.json()));
+    const own = evaluators.map((evaluator) => evaluator(values));
+    return {
+      values,
+      expected: answerIn(own) ?? values.expected,
+      grading: { checks: own },
+      location: locationOf(entry),
+    };
+  });
+
+  const parameters = fieldsOf(child(root, "modelParameters"), parametersSchema, notices);
+  const maxTokens = parameters.maxTokens ?? parameters.max_completion_tokens ?? parameters.max_tokens;
+  if (model.value === undefined)
+    notices.add(locationOf(model), "The file names no model, so your default one is used.");
+  return importedSuite({
+    file,
+    draft: {
+      prompt: path.basename(file),
+      model: { ...modelOf(model, notices), temperature: parameters.temperature, maxTokens },
+      judge: judgeOf(checks, notices),
+      schema: schemaOf(root, responseFormat, notices),
+    },
+    places: {
+      prompt: locationOf(child(root, "messages")),
+      data: locationOf(data),
+      checks: locationOf(checks),
+      model: locationOf(model),
+      judge: locationOf(checks),
+      schema: locationOf(child(root, "jsonSchema")),
+    },
+    rows,
+    notices,
+  });
+}
+
+/** OpenAI's own names have no publisher. Gateways that serve other publishers' models keep it. */
+function modelOf(entry: Entry, notices: Notices): ModelSetting | undefined {
+  const id = parsed(entry, z.string().min(1).optional());
+  if (id === undefined) return undefined;
+  const name = id.replace(/^openai\/(?=.)/, "");
+  notices.add(locationOf(entry), `${id} is called as "${name}" at your default endpoint, and not through GitHub.`);
+  return { name };
+}
+
+/** A run has one judge. */
+function judgeOf(evaluators: Entry, notices: Notices): ModelSetting | undefined {
+  const [first, ...rest] = itemsOf(evaluators)
+    .map((entry) => child(entry, "llm", "modelId"))
+    .filter(({ value }) => value !== undefined);
+  for (const other of rest.filter(({ value }) => value !== first?.value)) {
+    notices.add(locationOf(other), `${other.value} is not used: ${first?.value} judges for every evaluator.`);
+  }
+  return first && modelOf(first, notices);
+}
+
+function schemaOf(root: Entry, format: string | undefined, notices: Notices): JsonObject | undefined {
+  const entry = child(root, "jsonSchema");
+  if (format === "json_object") {
+    notices.add(
+      locationOf(child(root, "responseFormat")),
+      'JSON mode is not asked for. Use "json_schema" to have a format sent.',
+    );
+  }
+  if (format !== "json_schema") {
+    if (entry.value) notices.add(locationOf(entry), '"jsonSchema" is not used without "responseFormat: json_schema".');
+    return undefined;
+  }
+  const schema = valueAt(typeof entry.value === "string" ? parseJson(entry.value) : entry.value, ["schema"]);
+  if (isObject(schema)) return schema;
+  throw new Problem(
+    '"jsonSchema" must be JSON such as {"name": "reply", "schema": {…}}. Correct it.',
+    locationOf(entry),
+  );
+}

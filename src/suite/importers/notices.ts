@@ -1,0 +1,23 @@
+import path from "node:path";
+import type { Location } from "../../base/problem";
+import { count } from "../../base/wording";
+import { relativePath } from "../../prompts/place";
+
+/** What an import could not honour. The same thing in a thousand cases is one line. */
+export class Notices {
+  private readonly places = new Map<string, Set<string>>();
+
+  constructor(private readonly suiteFile: string) {}
+
+  add({ file, line }: Location, message: string): void {
+    const place = `${relativePath(path.dirname(this.suiteFile), file)}:${line ?? 1}`;
+    this.places.set(message, (this.places.get(message) ?? new Set<string>()).add(place));
+  }
+
+  lines(): string[] {
+    return [...this.places].map(([message, [first, ...others]]) => {
+      const more = others.length > 0 ? ` (and ${count(others.length, "more place")})` : "";
+      return `${first}${more}: ${message}`;
+    });
+  }
+}

@@ -1,0 +1,84 @@
+import * as z from "zod";
+import { asText, type Json, type JsonObject } from "../../../base/json";
+import { readTextFile } from "../../../base/text-file";
+import type { CaseCheck } from "../../../cases/case";
+import { CHECK_KINDS } from "../../../checks/table";
+import { child, type Entry, fieldsOf, known, locationOf, parsed, readEntry } from "../entry";
+import { filled } from "../values";
+import { followedItems, isReference, type Reading, requiredFiles, STRUCTURED, whyUnread } from "./files";
+
+/** An assertion, as the check that it is with one case's variables. */
+export type Assertion = (vars: JsonObject) => CaseCheck;
+
+const assertionSchema = z.object({
+  type: z.string(),
+  value: known,
+  weight: z.number().min(0).optional(),
+  threshold: z.number().min(0).optional(),
+  metric: z.string().optional(),
+  description: known,
+});
+
+const PLAIN_VARIABLE = /\{\{\s*(?!env\.)[\p{L}_][\p{L}\p{N}_.]*\s*\}\}/gu;
+const TEMPLATE_TAG = /\{\{|\{%/;
+
+export async function assertionsIn(list: Entry, reading: Reading): Promise<Assertion[]> {
+  const assertions: Assertion[] = [];
+  for (const entry of await followedItems(list, reading.folder)) {
+    const type = parsed(child(entry, "type"), z.string());
+    const read = await assertionOf(type, entry, reading);
+    if (typeof read === "string")
+      reading.notices.add(locationOf(entry), `The assertion "${type}" is not run: ${read}.`);
+    else assertions.push(read);
+  }
+  return assertions;
+}
+
+/** The assertion, or why Burnish cannot run it. */
+async function assertionOf(type: string, entry: Entry, { folder, notices }: Reading): Promise<Assertion | string> {
+  const kind = CHECK_KINDS.get(type);
+  if (!kind) return "Burnish has no such check";
+  if (child(entry, "transform").value) return 'it checks what its "transform" gives, which Burnish does not run';
+  const { weight, threshold, metric } = fieldsOf(entry, assertionSchema, notices);
+  const written = child(entry, "value");
+  const texts = [written.value].flat().filter((item) => typeof item === "string");
+  const unread = texts.filter(isReference).map(whyUnread).find(Boolean);
+  if (unread) return `its value is not read, as ${unread}`;
+  if (texts.some((text) => TEMPLATE_TAG.test(text.replace(PLAIN_VARIABLE, "")))) {
+    return "its value has more template syntax than plain variables";
+  }
+  if (kind.judgeCalls && !written.value) return "it has no rubric";
+
+  const value = await withFiles(written, folder);
+  // promptfoo gives a threshold no meaning on a check that can only pass or fail.
+  const graded = kind.judgeCalls || kind.readsThreshold;
+  return (vars) => {
+    const own = value(vars);
+    return {
+      type,
+      name: filled(metric || type, vars, ""),
+      value: type.endsWith("llm-rubric") && own !== undefined ? asText(own) : own,
+      weight,
+      threshold: graded ? threshold : undefined,
+    };
+  };
+}
+
+/** A value's files are read once and taken as they stand. Its own texts are filled for each case. */
+async function withFiles(entry: Entry, folder: string): Promise<(vars: JsonObject) => Json | undefined> {
+  const { value } = entry;
+  const contents = new Map<Json, Json>();
+  for (const reference of [value].flat().filter(isReference)) {
+    const [file] = await requiredFiles(reference, entry, folder);
+    contents.set(
+      reference,
+      STRUCTURED.test(file) ? (await readEntry(file)).root : (await readTextFile(file)).text.trim(),
+    );
+  }
+  return (vars) => {
+    const resolved = (item: Json): Json =>
+      contents.get(item) ?? (typeof item === "string" ? filled(item, vars, "") : item);
+    if (value === undefined) return undefined;
+    return Array.isArray(value) ? value.map(resolved) : resolved(value);
+  };
+}

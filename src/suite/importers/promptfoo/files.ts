@@ -1,0 +1,76 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { glob, isDynamicPattern } from "tinyglobby";
+import { Problem } from "../../../base/problem";
+import { resolvePath } from "../../../prompts/place";
+import { child, type Entry, entryOf, itemsOf, locationOf, readEntry, valueAt } from "../entry";
+import type { Notices } from "../notices";
+
+/** What every step of reading a config needs. */
+export interface Reading {
+  /** The config's folder, which `file://` is relative to. */
+  folder: string;
+  notices: Notices;
+}
+
+const SCHEME = "file://";
+const CODE = /^(?:exec|package):|\.(?:[cm]?[jt]s|py|rb|go|sh|bash|bat|cmd|ps1|pl|exe)(?::[\w.]+)?$/i;
+const REMOTE = /^(?!file:)[a-z][\w+-]+:\/\/\S*$/i;
+export const STRUCTURED = /\.(?:ya?ml|json)$/i;
+
+export function isReference(value: unknown): value is `file://${string}` {
+  return typeof value === "string" && value.startsWith(SCHEME);
+}
+
+/** Why Burnish will not read what a reference names, if so. */
+export function whyUnread(reference: string): string | undefined {
+  if (REMOTE.test(reference)) return "it is not a local file";
+  return CODE.test(reference) ? "it is code, which Burnish does not run" : undefined;
+}
+
+/** The files that a path or a glob names, in order. */
+export async function filesAt(reference: string, folder: string): Promise<string[]> {
+  const spelled = isReference(reference) ? reference.slice(SCHEME.length) : reference;
+  const file = resolvePath(folder, spelled);
+  if (existsSync(file)) return [file];
+  const pattern = spelled.replaceAll("\\", "/");
+  if (!isDynamicPattern(pattern)) return [];
+  const matches = await glob(pattern, { cwd: folder, absolute: true, expandDirectories: false });
+  return matches.map((match) => path.resolve(match)).sort();
+}
+
+export async function requiredFiles(reference: string, entry: Entry, folder: string): Promise<[string, ...string[]]> {
+  const [first, ...rest] = await filesAt(reference, folder);
+  if (first) return [first, ...rest];
+  throw new Problem(
+    `There is no file ${reference}. Correct the path, which is relative to ${folder}.`,
+    locationOf(entry),
+  );
+}
+
+/** What an entry stands for, if it is a `$ref` or names a YAML or JSON file. It is followed once, so it cannot loop. */
+export async function followed(entry: Entry, folder: string): Promise<Entry> {
+  const { value } = entry;
+  if (isReference(value) && STRUCTURED.test(value)) {
+    const [file, ...others] = await requiredFiles(value, entry, folder);
+    if (others.length === 0) return readEntry(file);
+    throw new Problem(`${value} matches several files, and one is needed here. Name it.`, locationOf(entry));
+  }
+  const pointer = valueAt(value, ["$ref"]);
+  if (typeof pointer !== "string") return entry;
+  const [name = "", keys = ""] = pointer.split("#");
+  const root =
+    name === ""
+      ? entryOf(entry.root, entry.at)
+      : await readEntry((await requiredFiles(name, entry, path.dirname(locationOf(entry).file)))[0]);
+  const target = child(root, ...keys.split("/").filter((key) => key !== ""));
+  if (target.value !== undefined) return target;
+  throw new Problem(`Nothing stands at ${pointer}. Correct the "$ref".`, locationOf(entry));
+}
+
+/** The items of a list that may itself, or in any item, stand elsewhere. */
+export async function followedItems(list: Entry, folder: string): Promise<Entry[]> {
+  const items: Entry[] = [];
+  for (const item of itemsOf(await followed(list, folder))) items.push(...itemsOf(await followed(item, folder)));
+  return items;
+}

@@ -1,0 +1,56 @@
+/** How a provider of promptfoo's is reached with OpenAI's chat API. */
+export interface Route {
+  /** Without one, the user's default endpoint. */
+  baseUrl?: string;
+  apiKeyEnv?: string;
+  /** promptfoo uses the provider's own API, so an address given for that says nothing about this one. */
+  hasOwnApi?: boolean;
+}
+
+export const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
+  ["openai", {}],
+  ["anthropic", { baseUrl: "https://api.anthropic.com/v1", apiKeyEnv: "ANTHROPIC_API_KEY", hasOwnApi: true }],
+  [
+    "google",
+    {
+      baseUrl: "https://generativelanguage.googleapis.com/v1beta/openai",
+      apiKeyEnv: "GOOGLE_API_KEY",
+      hasOwnApi: true,
+    },
+  ],
+  ["ollama", { baseUrl: "http://localhost:11434/v1" }],
+  ["litellm", { baseUrl: "http://localhost:4000" }],
+  ["openrouter", { baseUrl: "https://openrouter.ai/api/v1", apiKeyEnv: "OPENROUTER_API_KEY" }],
+  ["groq", { baseUrl: "https://api.groq.com/openai/v1", apiKeyEnv: "GROQ_API_KEY" }],
+  ["mistral", { baseUrl: "https://api.mistral.ai/v1", apiKeyEnv: "MISTRAL_API_KEY" }],
+  ["deepseek", { baseUrl: "https://api.deepseek.com/v1", apiKeyEnv: "DEEPSEEK_API_KEY" }],
+  ["xai", { baseUrl: "https://api.x.ai/v1", apiKeyEnv: "XAI_API_KEY" }],
+  ["togetherai", { baseUrl: "https://api.together.xyz/v1", apiKeyEnv: "TOGETHER_API_KEY" }],
+  ["fireworks", { baseUrl: "https://api.fireworks.ai/inference/v1", apiKeyEnv: "FIREWORKS_API_KEY" }],
+  ["cerebras", { baseUrl: "https://api.cerebras.ai/v1", apiKeyEnv: "CEREBRAS_API_KEY" }],
+  ["perplexity", { baseUrl: "https://api.perplexity.ai", apiKeyEnv: "PERPLEXITY_API_KEY" }],
+]);
+
+const CHAT_APIS = new Set(["chat", "messages"]);
+/** These take text and give text, so the same model answers a chat request. */
+const NEAR_CHAT_APIS = new Set(["responses", "completion"]);
+const OTHER_APIS =
+  /^(?:embeddings?|image|video|audio|speech|tts|transcription|realtime|live|moderation|assistant|agents?|chatkit|codex.*|claude-(?:agent-sdk|code))$/;
+
+export interface Routed {
+  vendor: string;
+  route: Route;
+  /** The model's name, which may hold colons or be empty. */
+  name: string;
+  /** The API that the id asks for, if it is not chat. */
+  api: string | undefined;
+}
+
+/** Reads `vendor:model` and `vendor:api:model`. */
+export function routeOf(id: string): Routed | undefined {
+  const [vendor = "", second = "", ...rest] = id.split(":");
+  const route = ROUTES.get(vendor);
+  if (!route || OTHER_APIS.test(second)) return undefined;
+  const api = NEAR_CHAT_APIS.has(second) ? second : undefined;
+  return { vendor, route, api, name: (api || CHAT_APIS.has(second) ? rest : [second, ...rest]).join(":") };
+}

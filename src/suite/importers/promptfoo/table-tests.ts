@@ -1,0 +1,66 @@
+import { asText, type JsonObject } from "../../../base/json";
+import type { Row } from "../../../cases/case";
+import { CHECK_KINDS } from "../../../checks/table";
+import { type Entry, entryOf } from "../entry";
+
+/** The types that Burnish lacks. A cell that starts with one is an assertion to name, and not a text to equal. */
+const OTHER_TYPES = new RegExp(
+  `^(?:not-)?(?:${[
+    "javascript|python|ruby|webhook|cost|latency|finish-reason|word-count|guardrails|moderation|classifier|pi",
+    "similar|bleu|gleu|meteor|rouge-[lns]|perplexity(?:-score)?|factuality|g-eval|tool-call-f1|skill-used|trajectory",
+    "(?:is|contains)-(?:html|sql|xml)|is-refusal|(?:is-valid|model-graded|context|trace)-[a-z-]+",
+    "(?:agent|search)-rubric|(?:answer|conversation)-relevance",
+  ].join("|")})$`,
+);
+const SHORT_NAMES: ReadonlyMap<string, string> = new Map([
+  ["grade", "llm-rubric"],
+  ["fn", "javascript"],
+  ["eval", "javascript"],
+]);
+const ASSERTION = /^([a-z][a-z\d-]*)(?:\((\d+(?:\.\d+)?)\))?(?::(.*))?$/s;
+/** What promptfoo gives a cell that names no threshold. So a bare `levenshtein:` allows no edit. */
+const CELL_THRESHOLD = 0.75;
+
+/** A row of a table, as the test that it would be in YAML. */
+export function testOfRow({ values, location }: Row): Entry {
+  const cells = Object.entries(values).map(([column, value]) => [column, asText(value ?? "")] as const);
+  const special = new Map(cells.filter(([column, cell]) => column.startsWith("__") && cell.trim() !== ""));
+  const take = (column: string): string | undefined => {
+    const cell = special.get(column)?.trim();
+    special.delete(column);
+    return cell;
+  };
+  const metric = take("__metric") ?? null;
+  const assert = [...special.keys()]
+    .filter((column) => column.startsWith("__expected"))
+    .map((column) => {
+      const threshold = take(`__config:${column}:threshold`);
+      return { ...assertionInCell(take(column) ?? ""), metric, ...(threshold && { threshold: numberIn(threshold) }) };
+    });
+  const threshold = take("__threshold");
+  const test: JsonObject = {
+    vars: Object.fromEntries(cells.filter(([column]) => !column.startsWith("__"))),
+    assert,
+    threshold: threshold === undefined ? null : numberIn(threshold),
+    // What is left stays as keys, which are named as not used.
+    ...Object.fromEntries([...special].filter(([column]) => !/^__(?:description$|metadata:)/.test(column))),
+  };
+  return entryOf(test, () => location);
+}
+
+/** A cell that is no number stays text, and is refused where the test is parsed. */
+function numberIn(cell: string): number | string {
+  return Number.isFinite(Number(cell)) ? Number(cell) : cell;
+}
+
+/** `type(threshold):value`, where all but the type may be missing. Any other text is what the output must equal. */
+function assertionInCell(cell: string): JsonObject {
+  if (/^file:\/\/.*\.(?:py|[cm]?[jt]s)(?::\w+)?$/.test(cell))
+    return { type: cell.includes(".py") ? "python" : "javascript" };
+  const [, name = "", given, value] = ASSERTION.exec(cell) ?? [];
+  const type = (value === undefined ? undefined : SHORT_NAMES.get(name)) ?? name;
+  if (!(OTHER_TYPES.test(type) || (CHECK_KINDS.has(type) && !type.endsWith("fields"))))
+    return { type: "equals", value: cell };
+  const threshold = given === undefined ? (type.endsWith("levenshtein") ? CELL_THRESHOLD : null) : Number(given);
+  return { type, value: value?.trim() || null, threshold };
+}

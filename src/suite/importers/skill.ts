@@ -1,0 +1,98 @@
+import { existsSync, realpathSync } from "node:fs";
+import path from "node:path";
+import * as z from "zod";
+import { Problem } from "../../base/problem";
+import { readTextFile } from "../../base/text-file";
+import type { CaseCheck, Row } from "../../cases/case";
+import { relativePath, resolvePath } from "../../prompts/place";
+import { child, type Entry, fieldsOf, itemsOf, known, locationOf, parsed, readEntry } from "./entry";
+import { type ImportedSuite, importedSuite } from "./imported";
+import { Notices } from "./notices";
+
+const EVALS = "evals/evals.json";
+
+const evalsSchema = z.object({ skill_name: known, description: known, evals: z.array(z.unknown()) });
+
+const evalSchema = z.object({
+  id: known,
+  name: known,
+  prompt: z.string().min(1),
+  expected_output: z.string().optional(),
+  files: known,
+  // The Agent Skills guide says "assertions", and skill-creator says "expectations".
+  assertions: known,
+  expectations: known,
+});
+
+const statementSchema = z.union([
+  z.string(),
+  z.object({ text: z.string() }).transform(({ text }) => text),
+  z.object({ description: z.string() }).transform(({ description }) => description),
+]);
+
+/** The skill's body is the system prompt, and each eval is a request that rubrics grade. */
+export async function importSkill(file: string): Promise<ImportedSuite> {
+  const folder = path.dirname(file);
+  if (!existsSync(path.join(folder, EVALS))) {
+    throw new Problem(
+      `There is no ${EVALS} beside this skill. Write one, such as {"evals": [{"prompt": "…", "expected_output": "…"}]}, or write a suite with "burnish init".`,
+      { file },
+    );
+  }
+  const notices = new Notices(file);
+  notices.add(
+    { file },
+    "The skill's body is the system prompt of one call. No tool or bundled script runs, and the files that it refers to are not read.",
+  );
+  const root = await readEntry(path.join(folder, EVALS));
+  if (!Array.isArray(root.value)) fieldsOf(root, evalsSchema, notices);
+  const evals = Array.isArray(root.value) ? root : child(root, "evals");
+
+  const rows: Row[] = [];
+  for (const entry of itemsOf(evals)) rows.push(await rowOf(entry, folder, notices));
+  return importedSuite({
+    file,
+    // Braces in a skill are its own text: an agent fills nothing in.
+    draft: { prompt: path.basename(file), input: "input", variables: [] },
+    places: { data: locationOf(evals), checks: locationOf(evals) },
+    rows,
+    notices,
+  });
+}
+
+async function rowOf(entry: Entry, folder: string, notices: Notices): Promise<Row> {
+  const { prompt, expected_output: outcome } = fieldsOf(entry, evalSchema, notices);
+  const checks: CaseCheck[] = outcome?.trim() ? [{ type: "llm-rubric", name: "expected output", value: outcome }] : [];
+  for (const statement of ["assertions", "expectations"].flatMap((key) => itemsOf(child(entry, key)))) {
+    const { data: value } = statementSchema.safeParse(statement.value);
+    if (value) checks.push({ type: "llm-rubric", name: "assertions", value });
+    else
+      notices.add(locationOf(statement), "This assertion is not run: it is not a statement that a judge could check.");
+  }
+  const input = [prompt];
+  for (const named of itemsOf(child(entry, "files"))) input.push(...(await attachment(named, folder, notices)));
+  return { values: { input: input.join("\n\n") }, grading: { checks }, location: locationOf(entry) };
+}
+
+/** With no tool to open a file, the model can only be shown it. */
+async function attachment(entry: Entry, folder: string, notices: Notices): Promise<string[]> {
+  const name = parsed(entry, z.string());
+  const notSent = (why: string): string[] => {
+    notices.add(locationOf(entry), `${name} is not sent: ${why}.`);
+    return [];
+  };
+  const file = [folder, path.join(folder, "evals")].map((base) => resolvePath(base, name)).find(existsSync);
+  if (!file) return notSent("there is no such file");
+  // Skills are downloaded, and one must not make Burnish send a file from elsewhere.
+  const inside = relativePath(realpathSync(folder), realpathSync(file));
+  if (inside.startsWith("../") || path.isAbsolute(inside)) return notSent("it is outside the skill's folder");
+  try {
+    const { text } = await readTextFile(file);
+    if (text.startsWith("%PDF-")) return notSent("it is not a text file");
+    notices.add(locationOf(entry), "The text of an eval's files is sent after its prompt.");
+    return [`<file name=${JSON.stringify(name)}>\n${text.trimEnd()}\n</file>`];
+  } catch (error) {
+    if (error instanceof Problem) return notSent("it is not a text file");
+    throw error;
+  }
+}

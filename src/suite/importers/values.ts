@@ -1,0 +1,20 @@
+import { asText, type JsonObject } from "../../base/json";
+import type { CaseCheck, Row } from "../../cases/case";
+import { placeholdersIn, render } from "../../prompts/template";
+import { valueAt } from "./entry";
+
+/** A text with each `{{name}}` and `{{name.field}}` filled in one pass. One that names nothing is `missing`. */
+export function filled(text: string, values: JsonObject, missing?: string): string {
+  const placeholders = placeholdersIn(text).filter(({ double }) => double);
+  const found = placeholders.map(({ token, name }) => {
+    const value = valueAt(values, [name]) ?? valueAt(values, name.split("."));
+    return [token, asText(value ?? missing ?? token)] as const;
+  });
+  const variables = found.map(([token]) => ({ token, column: token }));
+  return render(text, { variables, doubledBraces: false }, Object.fromEntries(found));
+}
+
+/** What `equals` asks for is the case's answer, which the search can learn from and quote. */
+export function answerIn(checks: readonly CaseCheck[]): Row["expected"] {
+  return checks.find(({ type }) => type === "equals")?.value;
+}

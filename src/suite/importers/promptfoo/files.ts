@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { glob, isDynamicPattern } from "tinyglobby";
+import glob from "fast-glob";
 import { Problem } from "../../../base/problem";
 import { resolvePath } from "../../../prompts/place";
 import { child, type Entry, entryOf, itemsOf, locationOf, readEntry, valueAt } from "../entry";
@@ -34,8 +34,8 @@ export async function filesAt(reference: string, folder: string): Promise<string
   const file = resolvePath(folder, spelled);
   if (existsSync(file)) return [file];
   const pattern = spelled.replaceAll("\\", "/");
-  if (!isDynamicPattern(pattern)) return [];
-  const matches = await glob(pattern, { cwd: folder, absolute: true, expandDirectories: false });
+  if (!glob.isDynamicPattern(pattern)) return [];
+  const matches = await glob(pattern, { cwd: folder, absolute: true });
   return matches.map((match) => path.resolve(match)).sort();
 }
 

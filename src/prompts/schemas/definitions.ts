@@ -1,6 +1,6 @@
 import path from "node:path";
 import { isJsonSchema } from "./json-schema";
-import { inherits, isFieldCall, isModel } from "./pydantic/descriptions";
+import { ENUM_BASES, inherits, isFieldCall, isModel } from "./pydantic/descriptions";
 import { namer } from "./spot";
 import { childrenOf, entriesOf, entryOf, type Outline, type Term, textOf, wordOf } from "./term";
 import { toolOf } from "./tools";
@@ -62,7 +62,7 @@ function definitionOf(term: Term, around: Surroundings, outline: Outline): Defin
     const description = inherits(term, /^Signature$/, outline) ? undefined : term.doc;
     return { name: term.name, term, description, body: term, role: "schema" };
   }
-  if (term.kind === "class" && inherits(term, /^(Str|Int)?Enum$/, outline)) {
+  if (term.kind === "class" && inherits(term, ENUM_BASES, outline)) {
     return { name: term.name, term, description: term.doc, body: undefined, role: "piece" };
   }
   const alias = term.kind === "index" && wordOf(term) === "Annotated" && term.items.some(isFieldCall);

@@ -4,8 +4,12 @@ import type { Found } from "../found";
 import { type Definition, definitionsIn, usedByOthers } from "./definitions";
 import { descriptionsOf } from "./descriptions";
 import { readJsonSchema } from "./json-schema";
-import { type Draft, described, finish, notice, type Pointer, type Reading } from "./reading";
+import { readPydantic } from "./pydantic/models";
+import { type Draft, described, finish, follow, notice, type Pointer, type Reading, unknowable } from "./reading";
 import type { Outline, Term } from "./term";
+import { unconverted } from "./tools";
+import { isZod, isZodShape } from "./zod/descriptions";
+import { readZod } from "./zod/read";
 
 export interface Schema {
   name: string;
@@ -28,7 +32,7 @@ export function schemaIn(file: string, outline: Outline | undefined, name: strin
   const definition = choose(definitions, name, outline);
   const reading: Reading = { outline, notices: new Set(), steps: 0 };
   const { body, description, role } = definition;
-  const draft = body ? readBody(body, reading) : { type: "object", properties: {} };
+  const draft = body ? readBody(body, reading) : noParameters();
   const own = role === "tool" ? described(description, reading) : {};
 
   const named = new Map(descriptionsOf(definitions, outline).map((found) => [found.slot, found]));
@@ -59,6 +63,16 @@ function choose(definitions: readonly Definition[], name: string | undefined, ou
   );
 }
 
-function readBody(term: Term, reading: Reading): Draft {
-  return readJsonSchema(term, reading);
+function readBody(body: Term, reading: Reading): Draft {
+  const { outline } = reading;
+  const term = follow(unconverted(follow(body, reading)), reading);
+  if (term.kind === "class" || term.kind === "function") return readPydantic(term, reading);
+  if (isZod(term, outline) || isZodShape(term, outline)) return readZod(term, reading);
+  if (term.kind !== "map")
+    throw unknowable(term, reading, "Define the schema in this file, or name the file that does.");
+  return term.entries.length > 0 ? readJsonSchema(term, reading) : noParameters();
+}
+
+function noParameters(): Draft {
+  return { type: "object", properties: {} };
 }

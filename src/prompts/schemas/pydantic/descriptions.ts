@@ -4,6 +4,7 @@ import { childrenOf, entryOf, type Outline, resolve, type Term, type TermOf, wor
 export type Class = TermOf<"class">;
 
 export const MODEL_BASES: RegExp = /^(BaseModel|RootModel|SQLModel|OpenAISchema|Signature)$/;
+export const ENUM_BASES: RegExp = /^(Str|Int)?Enum$/;
 
 /** Whether a term is a call of Pydantic's `Field`, or of one of DSPy's. */
 export function isFieldCall(term: Term | undefined): term is TermOf<"call"> {

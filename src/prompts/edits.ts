@@ -1,20 +1,18 @@
 import { groupBy } from "../base/lists";
-import { Problem } from "../base/problem";
+import { type Location, Problem } from "../base/problem";
 import { lineAt } from "../base/text-file";
+import { baseOf, merge, type Versions } from "./merge";
 import { locate, type Place } from "./place";
+import type { Slot } from "./slot";
+import { type Splice, spliced } from "./splice";
+import { lexiconOf } from "./words";
 
 /** A text that is to go into a place. */
 export interface Change {
   place: Place;
   text: string;
-  /** The texts that may be overwritten. Anything else there is the user's own work since the run. */
+  /** The run's texts, the original first. They may be overwritten; anything else there is the user's own work. */
   replaces: readonly string[];
-}
-
-export interface Splice {
-  start: number;
-  end: number;
-  insert: string;
 }
 
 export interface FileEdit {
@@ -22,10 +20,39 @@ export interface FileEdit {
   source: string;
   /** In the order of the file, and none for a file that already holds its texts. */
   splices: Splice[];
+  /** The user's edits since the run were kept, so the file gets a text that has no score yet. */
+  merged: boolean;
 }
 
-/** The prompt was edited after the run measured it. */
-export class Conflict extends Problem {}
+const QUOTED_CLASHES = 2;
+const QUOTED_CHARACTERS = 70;
+
+/** The user changed words, after the run measured them, that the candidate changes too. */
+export class Conflict extends Problem {
+  constructor(
+    readonly clashes: readonly Versions[],
+    location: Location,
+  ) {
+    const quoted = clashes
+      .slice(0, QUOTED_CLASHES)
+      .map(({ yours, theirs }) => `you have ${quote(yours, theirs)} where the candidate has ${quote(theirs, yours)}`);
+    const more = clashes.length > QUOTED_CLASHES ? [`and ${clashes.length - QUOTED_CLASHES} more`] : [];
+    super(
+      `The prompt was edited after this run began, and the edit clashes with the candidate: ${[...quoted, ...more].join("; ")}. Nothing was written.`,
+      location,
+    );
+  }
+}
+
+/** A passage in brief, from a little before it parts from the other. */
+function quote(passage: string, other: string): string {
+  const [own, others] = [[...passage.trim()], [...other.trim()]];
+  if (own.length === 0) return "nothing";
+  const parting = own.findIndex((character, at) => character !== others[at]);
+  const start = Math.max(0, Math.min(parting - QUOTED_CHARACTERS / 2, own.length - QUOTED_CHARACTERS));
+  const end = start + QUOTED_CHARACTERS;
+  return JSON.stringify(`${start > 0 ? "…" : ""}${own.slice(start, end).join("")}${end < own.length ? "…" : ""}`);
+}
 
 /** Works out every edit before any is made, so that several parts are written together or not at all. */
 export async function planEdits(
@@ -35,24 +62,34 @@ export async function planEdits(
 ): Promise<FileEdit[]> {
   const edits: FileEdit[] = [];
   for (const [file, inFile] of groupBy(changes, ({ place }) => place.file)) {
-    const source = await read(file);
-    const splices: Splice[] = [];
-    for (const { place, text, replaces } of inFile) {
-      const slot = await locate(place, source);
-      if (slot.text === text) continue;
-      if (!overwrite && !replaces.includes(slot.text)) {
-        throw new Conflict("The prompt was edited after this run began, so nothing was written.", {
-          file,
-          line: lineAt(source, slot.start),
-        });
-      }
-      splices.push({ start: slot.start, end: slot.end, insert: slot.spell(text) });
+    const edit: FileEdit = { file, source: await read(file), splices: [], merged: false };
+    for (const change of inFile) {
+      const slot = await locate(change.place, edit.source);
+      const text = overwrite ? change.text : mergedText(change, slot, { file, line: lineAt(edit.source, slot.start) });
+      edit.splices.push(...splicesFor(slot, text));
+      edit.merged ||= text !== change.text;
     }
-    edits.push({ file, source, splices: splices.sort((a, b) => a.start - b.start) });
+    edit.splices.sort((a, b) => a.start - b.start);
+    edits.push(edit);
   }
   return edits;
 }
 
-export function editedText({ source, splices }: FileEdit): string {
-  return splices.reduceRight((text, { start, end, insert }) => text.slice(0, start) + insert + text.slice(end), source);
+/** A change's text with the edits that the user has made in its slot since the run. Throws a `Conflict`. */
+export function mergedText({ text, replaces }: Change, slot: Slot, location: Location): string {
+  if (slot.text === text) return text;
+  const lexicon = lexiconOf(slot);
+  const base = baseOf(slot.text, replaces, lexicon);
+  if (base === slot.text) return text;
+  const merged = merge({ base, yours: slot.text, theirs: text }, lexicon);
+  if ("clashes" in merged) throw new Conflict(merged.clashes, location);
+  return merged.text;
+}
+
+export function splicesFor(slot: Slot, text: string): Splice[] {
+  return text === slot.text ? [] : [{ start: slot.start, end: slot.end, insert: slot.spell(text) }];
+}
+
+export function editedText({ source, splices }: Pick<FileEdit, "source" | "splices">): string {
+  return spliced(source, splices);
 }

@@ -1,6 +1,9 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
 import type { Change } from "../prompts/edits";
+import { sentencesOf } from "../prompts/hunks";
+import type { Versions } from "../prompts/merge";
+import type { Lexicon } from "../prompts/words";
 import { rootOf } from "./store";
 import { bestOf, type CandidateView, type RunView } from "./view";
 
@@ -22,4 +25,29 @@ export function changesFor(folder: string, view: RunView, candidate: CandidateVi
     text: candidate.texts[name] ?? text,
     replaces: [...view.candidates.values()].map(({ texts }) => texts[name] ?? text),
   }));
+}
+
+/** One step on the way from the user's prompt to a candidate, for one part. */
+export interface Step {
+  id: number;
+  reason: string;
+  text: string;
+}
+
+/** A candidate's ancestors and itself, the user's own text first. */
+export function lineageOf(view: RunView, { id, parent, reason, texts }: CandidateView, part: string): Step[] {
+  const earlier = parent === null ? undefined : view.candidates.get(parent);
+  return [...(earlier ? lineageOf(view, earlier, part) : []), { id, reason, text: texts[part] ?? "" }];
+}
+
+/** The steps that brought a passage's new sentences, or if it has none, that took its old ones out. */
+export function stepsBehind({ base, theirs }: Versions, lineage: readonly Step[], lexicon: Lexicon): Step[] {
+  const onlyIn = (text: string, other: string): string[] =>
+    sentencesOf(text, lexicon).flatMap((sentence) => (other.includes(sentence.text) ? [] : [sentence.text]));
+  const added = onlyIn(theirs, base);
+  const made = (added.length > 0 ? added : onlyIn(base, theirs)).map(
+    (sentence) => lineage.findLastIndex(({ text }) => text.includes(sentence) !== added.length > 0) + 1,
+  );
+  const steps = lineage.filter((_, at) => at > 0 && made.includes(at));
+  return steps.length > 0 ? steps : lineage.slice(-1);
 }

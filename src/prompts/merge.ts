@@ -1,0 +1,139 @@
+import { hunksOf, hunksTaken } from "./hunks";
+import { type Splice, spliced } from "./splice";
+import { type Lexicon, likeness, tally, wordEdits } from "./words";
+
+/** A three-way merge of the text that a run measured, the user's and a candidate's: by sentence, then by word. */
+
+/** One passage as each of the three has it. */
+export interface Versions {
+  base: string;
+  yours: string;
+  theirs: string;
+}
+
+/** A passage that the candidate changes. */
+export interface Passage extends Versions {
+  /** Where it starts in the user's text. */
+  start: number;
+  /** The candidate's hunks in it. */
+  hunks: Splice[];
+  /** With the changes of both, or `undefined` if they changed the same words. */
+  merged: string | undefined;
+}
+
+export type Merged = { text: string } | { clashes: Versions[] };
+
+export function merge(versions: Versions, lexicon: Lexicon): Merged {
+  const { base, yours, theirs } = versions;
+  const passages = passagesOf(base, yours, hunksOf(base, theirs, lexicon), lexicon);
+  const clashes = passages.filter(({ merged }) => merged === undefined);
+  if (clashes.length > 0) return { clashes };
+  const text = withPassages(yours, passages);
+  const upset = upsetVariables(versions, text, lexicon);
+  if (upset.length === 0) return { text };
+  const holdsOne = (passage: Passage): boolean =>
+    [passage.base, passage.yours, passage.theirs].some((each) => upset.some((token) => each.includes(token)));
+  const involved = passages.filter(holdsOne);
+  return { clashes: involved.length > 0 ? involved : [versions] };
+}
+
+/** The user's text with passages merged in. Where one clashes, the candidate's words stand. */
+export function withPassages(text: string, passages: readonly Passage[]): string {
+  return spliced(
+    text,
+    passages.map(({ start, yours, theirs, merged }) => ({
+      start,
+      end: start + yours.length,
+      insert: merged ?? theirs,
+    })),
+  );
+}
+
+/** The variables that a merged text has more or less often than either side meant, as when both moved one. */
+export function upsetVariables({ base, yours, theirs }: Versions, merged: string, lexicon: Lexicon): string[] {
+  const tallies = [base, yours, theirs, merged].map((text) => tally(lexicon.variables(text)));
+  return [...new Set(tallies.flatMap((counts) => [...counts.keys()]))].filter((token) => {
+    const [was, mine, its, now] = tallies.map((counts) => counts.get(token) ?? 0);
+    return !((now === mine && (its === was || mine !== was)) || (now === its && mine === was));
+  });
+}
+
+/** Finds each of a candidate's hunks, which are splices of `base`, in the user's text. */
+export function passagesOf(base: string, text: string, hunks: readonly Splice[], lexicon: Lexicon): Passage[] {
+  const edits = hunksTaken(base, hunks, text) ?? hunksOf(base, text, lexicon);
+  let shift = 0;
+  return regionsOf(base, edits, hunks, false).flatMap((region) => {
+    const start = region.start + shift;
+    shift += region.yours.length - region.base.length;
+    return region.hunks.length === 0 ? [] : [{ ...region, start, merged: mergeWords(region, lexicon) }];
+  });
+}
+
+function mergeWords(versions: Versions, lexicon: Lexicon): string | undefined {
+  const { base, yours, theirs } = versions;
+  if (yours === base || yours === theirs) return theirs;
+  const splices: Splice[] = [];
+  for (const region of regionsOf(base, wordEdits(base, yours, lexicon), wordEdits(base, theirs, lexicon), true)) {
+    const insert = settle(region, lexicon);
+    if (insert === undefined) return undefined;
+    splices.push({ start: region.start, end: region.start + region.base.length, insert });
+  }
+  return spliced(base, splices);
+}
+
+function settle({ base, yours, theirs }: Versions, lexicon: Lexicon): string | undefined {
+  if (yours === base || yours === theirs) return theirs;
+  if (theirs === base) return yours;
+  // The user took the candidate's new words, and went on writing beside them.
+  const fenced = (text: string): string => `\0${lexicon.words(text).join("\0")}\0`;
+  return base === "" && theirs.trim() !== "" && fenced(yours).includes(fenced(theirs)) ? yours : undefined;
+}
+
+type Region = Omit<Passage, "merged">;
+
+/** Gathers the splices of both sides that overlap, or with `touching`, that merely meet. `start` is in `base`. */
+function regionsOf(base: string, yours: readonly Splice[], theirs: readonly Splice[], touching: boolean): Region[] {
+  const groups: { start: number; end: number; yours: Splice[]; theirs: Splice[] }[] = [];
+  const sided = [
+    ...yours.map((splice) => ({ splice, side: "yours" as const })),
+    ...theirs.map((splice) => ({ splice, side: "theirs" as const })),
+  ].sort((a, b) => a.splice.start - b.splice.start || a.splice.end - b.splice.end);
+  for (const { splice, side } of sided) {
+    const { start, end } = splice;
+    let group = groups.at(-1);
+    if (!group || !(start < group.end || (start === group.end && (touching || group.start === end)))) {
+      group = { start, end, yours: [], theirs: [] };
+      groups.push(group);
+    }
+    group.end = Math.max(group.end, end);
+    group[side].push(splice);
+  }
+  return groups.map(({ start, end, yours, theirs }) => ({
+    start,
+    hunks: theirs,
+    base: base.slice(start, end),
+    yours: spliced(base, yours, start, end),
+    theirs: spliced(base, theirs, start, end),
+  }));
+}
+
+/**
+ * The user's text without their own edits: one of a run's texts, with any hunks that they took from the others.
+ * The first of `known` is the run's original.
+ */
+export function baseOf(text: string, known: readonly string[], lexicon: Lexicon): string {
+  if (known.includes(text)) return text;
+  const [original = "", ...others] = known;
+  if (others.some((other) => hunksTaken(original, hunksOf(original, other, lexicon), text))) return text;
+
+  const words = lexicon.words(text);
+  const [nearest = original] = known
+    .map((each) => ({ each, like: likeness(words, lexicon.words(each)) }))
+    .sort((a, b) => b.like - a.like)
+    .map(({ each }) => each);
+  const offered = new Set(known.flatMap((each) => hunksOf(nearest, each, lexicon)).map((hunk) => JSON.stringify(hunk)));
+  return spliced(
+    nearest,
+    hunksOf(nearest, text, lexicon).filter((hunk) => offered.has(JSON.stringify(hunk))),
+  );
+}

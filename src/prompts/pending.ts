@@ -1,0 +1,66 @@
+import { Problem } from "../base/problem";
+import { hunksOf } from "./hunks";
+import { type Passage, passagesOf, upsetVariables, withPassages } from "./merge";
+import { spliced } from "./splice";
+import { type Lexicon, tally } from "./words";
+
+/** A review of one part. It holds no place in the file: what is left to decide is worked out from the text as it is. */
+export interface Decisions {
+  /** The text that the candidate is compared with. Hunks are numbered in their order in it. */
+  base: string;
+  candidate: string;
+  accepted: readonly number[];
+  rejected: readonly number[];
+}
+
+export interface Pending extends Passage {
+  ids: number[];
+  /** The hunks that are decided together with these, these included. */
+  group: number[];
+}
+
+export function pendingIn(text: string, decisions: Decisions, lexicon: Lexicon): Pending[] {
+  const { base, candidate, accepted, rejected } = decisions;
+  const hunks = hunksOf(base, candidate, lexicon);
+  const open = passagesOf(base, text, hunks, lexicon)
+    .map((passage) => ({ ...passage, ids: passage.hunks.map((hunk) => hunks.indexOf(hunk)) }))
+    .filter(({ ids, merged, yours, base: was }) => {
+      if (merged === yours || ids.every((id) => rejected.includes(id))) return false;
+      // What the user makes of a hunk after accepting it is their own, unless they bring the old words back.
+      return merged !== undefined || yours === was || !ids.every((id) => accepted.includes(id));
+    });
+
+  // One hunk may take a variable out and another put it back, so that neither can stand alone.
+  const moved = new Map(open.map((passage) => [passage, movedIn(passage, lexicon)]));
+  return open.map((passage) => {
+    const group = new Set([passage]);
+    for (const member of group) {
+      for (const other of open)
+        if (moved.get(other)?.some((name) => moved.get(member)?.includes(name))) group.add(other);
+    }
+    return { ...passage, group: [...group].flatMap(({ ids }) => ids).sort((a, b) => a - b) };
+  });
+}
+
+/** The variables that a passage gains or loses. Template logic comes in pairs, so all of it counts as one. */
+function movedIn({ base, theirs }: Passage, lexicon: Lexicon): string[] {
+  const [before, after] = [tally(lexicon.variables(base)), tally(lexicon.variables(theirs))];
+  return [...before.keys(), ...after.keys()]
+    .filter((token) => before.get(token) !== after.get(token))
+    .map((token) => (/^\{%|^\{\{\s*[#/^]/.test(token) ? "logic" : token));
+}
+
+/** The text with the pending hunks that have these ids, and those that go with them. */
+export function accepting(text: string, decisions: Decisions, ids: readonly number[], lexicon: Lexicon): string {
+  const taken = pendingIn(text, decisions, lexicon).filter(({ group }) => group.some((id) => ids.includes(id)));
+  const result = withPassages(text, taken);
+  const theirs = spliced(
+    decisions.base,
+    taken.flatMap(({ hunks }) => hunks),
+  );
+  const upset = upsetVariables({ base: decisions.base, yours: text, theirs }, result, lexicon);
+  if (upset.length === 0) return result;
+  throw new Problem(
+    `You and the candidate both changed where ${upset.join(" and ")} stands, so nothing was written. Reject this change, or undo your edit first.`,
+  );
+}

@@ -1,0 +1,226 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Conflict, editedText, planEdits } from "../../src/prompts/edits";
+import { hunksOf } from "../../src/prompts/hunks";
+import { merge } from "../../src/prompts/merge";
+import { accepting, pendingIn } from "../../src/prompts/pending";
+import { sourceMapOf } from "../../src/prompts/source-map";
+import { spliced } from "../../src/prompts/splice";
+import { lexiconOf, wordEdits } from "../../src/prompts/words";
+import { stepsBehind } from "../../src/runs/changes";
+
+const lexicon = lexiconOf({ interpolations: [] });
+const holds = (property) => fc.assert(property, { seed: 4, numRuns: 500 });
+
+/** Few words, so that sentences repeat and a diff has several ways to align them. */
+const WORDS = [
+  "Sort",
+  "it",
+  "the",
+  "Bin",
+  ".",
+  ". ",
+  ". ",
+  " ",
+  " ",
+  " ",
+  "\n",
+  "\n\n",
+  "{x}",
+  "{{ y }}",
+  "好",
+  "。",
+  "🙂",
+];
+const anyText = fc.array(fc.constantFrom(...WORDS), { maxLength: 40, size: "max" }).map((words) => words.join(""));
+const picks = fc.array(fc.boolean(), { minLength: 40, maxLength: 40 });
+
+async function apply(source, text, ...replaces) {
+  const [edit] = await planEdits([{ place: { file: "p.md" }, text, replaces }], async () => source);
+  return { text: editedText(edit), merged: edit.merged };
+}
+
+describe("hunks", () => {
+  const shown = (before, after) =>
+    hunksOf(before, after, lexicon).map(({ start, end, insert }) => [before.slice(start, end).trim(), insert.trim()]);
+
+  test("are sentences, not words", () => {
+    expect(
+      shown(
+        "You sort the mail, e.g. bills. Be kind. Say one word.",
+        "You sort all post, e.g. bills. Be kind. No jokes. Say one label.",
+      ),
+    ).toEqual([
+      ["You sort the mail, e.g. bills.", "You sort all post, e.g. bills."],
+      ["", "No jokes."],
+      ["Say one word.", "Say one label."],
+    ]);
+  });
+
+  test("together make the candidate, as word edits do", () => {
+    holds(
+      fc.property(anyText, anyText, (before, after) => {
+        expect(spliced(before, hunksOf(before, after, lexicon))).toBe(after);
+        expect(spliced(before, wordEdits(before, after, lexicon))).toBe(after);
+      }),
+    );
+  });
+
+  test("have the reason of the ancestor that brought them", () => {
+    const lineage = [
+      "Sort it. Be long.",
+      "Sort it. Be long. No jokes.",
+      "Sort it. No jokes.",
+      "Hello. Sort it. No jokes.",
+    ].map((text, id) => ({ id, text, reason: "" }));
+    const behind = (base, theirs) => stepsBehind({ base, yours: base, theirs }, lineage, lexicon).map(({ id }) => id);
+    expect([behind("", "No jokes."), behind("Be long.", ""), behind("", "Hello.")]).toEqual([[1], [2], [3]]);
+  });
+});
+
+describe("a merge", () => {
+  const BASE = "You sort mail for a bank. Answer in one word.\n\nMail: {mail}\n";
+  const CANDIDATE = "You sort mail for a bank. Fraud comes first. Answer in one lowercase word.\n\nMail: {mail}\n";
+
+  test.each([
+    ["another sentence", "a bank", "a shop"],
+    ["the same sentence", "Answer in", "Reply in"],
+    ["a new first sentence", "You sort", "Hello. You sort"],
+    ["a variable's name", "{mail}", "{letter}"],
+  ])("keeps an edit of %s", async (_, from, to) => {
+    expect(await apply(BASE.replace(from, to), CANDIDATE, BASE, CANDIDATE)).toEqual({
+      text: CANDIDATE.replace(from, to),
+      merged: true,
+    });
+  });
+
+  test("refuses an edit of the same words, and quotes both", async () => {
+    const conflict = await apply(BASE.replace("one word", "one French word"), CANDIDATE, BASE).catch((error) => error);
+    expect(conflict).toBeInstanceOf(Conflict);
+    expect(conflict.clashes).toMatchObject([{ base: "Answer in one word." }]);
+    expect(conflict.reason).toContain(
+      'you have "Answer in one French word." where the candidate has "Answer in one lowercase word."',
+    );
+  });
+
+  test("refuses to double a variable that both moved", async () => {
+    const [base, yours, theirs] = ["One.\n{x}\nTwo.\nThree.", "{x}\nOne.\nTwo.\nThree.", "One.\nTwo.\nThree.\n{x}"];
+    await expect(apply(yours, theirs, base)).rejects.toThrow(Conflict);
+  });
+
+  test("takes out a candidate, or some of its hunks, that was applied before", async () => {
+    const other = BASE.replace("Mail:", "Think first.\nMail:");
+    const some = BASE.replace("one word", "one lowercase word");
+    const edited = (text) => text.replace("a bank", "a shop");
+    for (const before of [CANDIDATE, some]) {
+      expect(await apply(before, other, BASE, CANDIDATE, other)).toEqual({ text: other, merged: false });
+      for (const next of [BASE, CANDIDATE, other])
+        expect((await apply(edited(before), next, BASE, CANDIDATE, other)).text).toBe(edited(next));
+    }
+  });
+
+  test("gives one side's text when the other changed nothing, or the same", () => {
+    holds(
+      fc.property(anyText, anyText, (base, text) => {
+        for (const [yours, theirs] of [
+          [base, text],
+          [text, base],
+          [text, text],
+        ])
+          expect(merge({ base, yours, theirs }, lexicon)).toEqual({ text });
+      }),
+    );
+  });
+
+  test("keeps every edit that the two made in different sentences", () => {
+    const edits = fc.array(fc.tuple(fc.constantFrom("nobody", "yours", "theirs"), fc.constantFrom(" ", "\n", "\n\n")));
+    holds(
+      fc.property(edits, (sentences) => {
+        const by = (...sides) =>
+          sentences
+            .map(([side, gap], at) => `Rule${at} is${at} ${sides.includes(side) ? side : "old"}.${gap}`)
+            .join("");
+        expect(merge({ base: by(), yours: by("yours"), theirs: by("theirs") }, lexicon)).toEqual({
+          text: by("yours", "theirs"),
+        });
+      }),
+    );
+  });
+
+  test("never loses a word that the user added, nor loses or doubles a variable", () => {
+    const placed = (text, at, word) =>
+      spliced(text, [{ start: at % (text.length + 1), end: at % (text.length + 1), insert: word }]);
+    const prose = anyText.map((text) => text.replace(/[{}]|🙂/gu, ""));
+    holds(
+      fc.property(prose, prose, fc.nat(), fc.nat(), fc.nat(), (one, other, a, b, c) => {
+        const versions = {
+          base: placed(one, a, "{v}"),
+          yours: placed(`${placed(one, c, " MINE ")}`, b, "{v}"),
+          theirs: placed(other, c, "{v}"),
+        };
+        const { text, clashes } = merge(versions, lexicon);
+        if (clashes) return clashes.length > 0;
+        expect(text.match(/\{v\}/g)).toHaveLength(1);
+        expect(text.replace("{v}", "")).toContain("MINE");
+      }),
+    );
+  });
+});
+
+describe("a review", () => {
+  const fresh = (base, candidate) => ({ base, candidate, accepted: [], rejected: [] });
+
+  test("reaches the candidate in any order, with no variable dropped on the way", () => {
+    holds(
+      fc.property(anyText, anyText, picks, (base, candidate, fromEnd) => {
+        const decisions = fresh(base, candidate);
+        const needed = lexicon.variables(base).filter((token) => candidate.includes(token));
+        let text = base;
+        for (const last of fromEnd) {
+          const next = pendingIn(text, decisions, lexicon).at(last ? -1 : 0);
+          if (next) text = accepting(text, decisions, next.ids, lexicon);
+          for (const token of needed) expect(text).toContain(token);
+        }
+        expect(text).toBe(candidate);
+      }),
+    );
+  });
+
+  test("follows the user's edits, and leaves out what they rejected", () => {
+    const decisions = {
+      ...fresh("Sort the mail. Be very kind. Go.", "Sort the post. Be very brief. Go."),
+      rejected: [0],
+    };
+    const text = "Hello. Sort all the mail. Be so very kind. Go.";
+    expect(pendingIn(text, decisions, lexicon)).toMatchObject([{ ids: [1], start: 26, merged: "Be so very brief." }]);
+  });
+
+  test("shows a clash, but not for a hunk that was accepted and then reworded", () => {
+    const decisions = fresh("Be very kind.", "Be very brief.");
+    expect(pendingIn("Be very terse.", decisions, lexicon)).toMatchObject([{ merged: undefined }]);
+    expect(pendingIn("Be very terse.", { ...decisions, accepted: [0] }, lexicon)).toEqual([]);
+    expect(pendingIn("Be very kind.", { ...decisions, accepted: [0] }, lexicon)).toHaveLength(1);
+  });
+
+  test("refuses a hunk that would drop a variable of the user's", () => {
+    expect(() => accepting("Be very {tone}.", fresh("Be very kind.", "Be very brief."), [0], lexicon)).toThrow(
+      "{tone}",
+    );
+  });
+});
+
+test("words are found in the source past escapes, indentation and quotes", () => {
+  const source = 'P = (f"for \\"you\\"\\nSort "\n     "the mail.")';
+  const text = 'for "you"\nSort the mail.';
+  const map = sourceMapOf({ start: 5, end: source.length - 1, text }, source);
+  const spanOf = (within, words) => ({ start: within.indexOf(words), end: within.indexOf(words) + words.length });
+  for (const [inText, inSource] of [
+    ["for", "for"],
+    ["Sort the", 'Sort "\n     "the'],
+    ["you", "you"],
+    ["mail.", "mail."],
+  ]) {
+    expect(map.toSource(spanOf(text, inText))).toEqual(spanOf(source, inSource));
+    expect(map.toText(spanOf(source, inSource))).toEqual(spanOf(text, inText));
+  }
+});

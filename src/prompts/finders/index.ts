@@ -1,32 +1,47 @@
+import { LIMITS } from "../../base/limits";
+import { Problem } from "../../base/problem";
+import { bytes } from "../../base/wording";
 import type { Found } from "../found";
-import { wholeSlot } from "../literals/slots";
-import { readerFor } from "../literals/syntaxes";
+import type { KeyPath } from "../literals/literal";
+import { isOtherCode, isSourceCode } from "../literals/syntaxes";
+import { findAcrossCells } from "./cells";
+import { findInCode } from "./code";
+import { findInData } from "./data";
 
 /** Every named string of a code, notebook or data file in source order, or `undefined` for any other file. */
 export async function findInSource(file: string, source: string): Promise<Found[] | undefined> {
-  const read = await readerFor(file);
-  const counts = new Map<string, number>();
-  return read?.(source).expressions.flatMap((expression): Found[] => {
-    const { name } = expression;
-    if (!name) return [];
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
-    const kind = /prompt|system|instructions|template|content/i.test(name) ? "prompt" : "other";
-    return [{ name: count > 1 ? `${name}.${count}` : name, slot: wholeSlot({ file, source, read }, expression), kind }];
-  });
+  if (/\.ipynb$/i.test(file)) {
+    return withinLimits(file, source, async () => (await import("./notebook")).findInNotebook(file, source));
+  }
+  if (!isSourceCode(file) || isOtherCode(file)) return undefined;
+  return withinLimits(
+    file,
+    source,
+    async () => (await findInCode(file, source)) ?? (await findInData(file, source))?.map(({ found }) => found),
+  );
 }
 
-/** The same for a notebook as the editor has it. Each slot is relative to its cell's text. */
-export async function findInCells(file: string, cells: readonly string[]): Promise<(Found & { cell: number })[]> {
-  const found = await Promise.all(cells.map((text) => findInSource(`${file}.py`, text)));
-  return found.flatMap((inCell = [], cell) => inCell.map((each) => ({ ...each, cell })));
+/** The same for a notebook as the editor has it, with "" for a cell that is not code. A slot is relative to its cell. */
+export function findInCells(file: string, cells: readonly string[]): Promise<(Found & { cell: number })[]> {
+  return withinLimits(file, cells.join(""), () => findAcrossCells(file, cells));
 }
 
 /** The string at a key path of a JSON, YAML or TOML file. */
-export async function findAtKeyPath(
-  file: string,
-  source: string,
-  path: (string | number)[],
-): Promise<Found | undefined> {
-  return (await findInSource(file, source))?.find(({ name }) => name === path.at(-1));
+export async function findAtKeyPath(file: string, source: string, path: KeyPath): Promise<Found | undefined> {
+  const all = await withinLimits(file, source, () => findInData(file, source));
+  return all?.find(({ keys }) => keys.length === path.length && keys.every((key, at) => `${key}` === `${path[at]}`))
+    ?.found;
+}
+
+async function withinLimits<T>(file: string, source: string, find: () => Promise<T>): Promise<T> {
+  if (Buffer.byteLength(source) > LIMITS.sourceBytes) {
+    const reason = `The file is over ${bytes(LIMITS.sourceBytes)}, the limit for finding prompts. Move the prompt to a smaller file.`;
+    throw new Problem(reason, { file });
+  }
+  try {
+    return await find();
+  } catch (error) {
+    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    throw new Problem("An expression here is nested too deeply to read. Move the prompt to another file.", { file });
+  }
 }

@@ -23,6 +23,8 @@ export interface Reading {
   holes?: readonly Atom[];
   /** How many blanks at the start of each line are only layout. */
   margin?: number;
+  /** The language leaves a file's `\r\n` in the value, where most make it `\n`. */
+  keepsCr?: boolean;
 }
 
 export function decode(source: string, start: number, end: number, reading: Reading): Atom[] {
@@ -38,7 +40,7 @@ export function decode(source: string, start: number, end: number, reading: Read
 }
 
 function decodeStretch(source: string, from: number, to: number, reading: Reading, atoms: Atom[]): void {
-  const { escapes, resolve, margin = 0 } = reading;
+  const { escapes, resolve, margin = 0, keepsCr } = reading;
   const stretch = source.slice(from, to);
   const nextEscape = (at: number): RegExpExecArray | null => {
     if (!escapes) return null;
@@ -60,7 +62,7 @@ function decodeStretch(source: string, from: number, to: number, reading: Readin
       for (const text of (resolve?.(next[0]) ?? "").split("")) atoms.push({ text, start, end: at });
       next = nextEscape(at);
     } else {
-      at += source[at] === "\r" && source[at + 1] === "\n" ? 2 : 1;
+      at += !keepsCr && source[at] === "\r" && source[at + 1] === "\n" ? 2 : 1;
       atoms.push({ text: source.charAt(at - 1), start, end: at });
     }
   }

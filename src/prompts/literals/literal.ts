@@ -7,6 +7,9 @@ export interface Span {
   end: number;
 }
 
+/** The keys and indexes that lead to a value of a data file. */
+export type KeyPath = readonly (string | number)[];
+
 /** One way to write a literal. Texts and sources have `\n` line ends here, and marks for interpolations. */
 export interface Quoting {
   /** The source for a text between the delimiters, or `undefined` if this quoting cannot say it. */
@@ -29,6 +32,7 @@ export interface Literal extends Span {
 export interface StringExpression extends Span {
   /** The variable, key or keyword argument that holds it. */
   name: string | undefined;
+  keys?: KeyPath;
   atoms: readonly Atom[];
   literals: readonly Literal[];
   template: Slot["template"];
@@ -63,8 +67,14 @@ export function quoted(text: string, quotings: readonly Quoting[]): string[] {
 }
 
 /** The expression that is just one literal, as every value in a data file is. */
-export function expressionOf(literal: Literal, name: string | undefined): StringExpression {
+export function expressionOf(literal: Literal, keys: KeyPath): StringExpression {
+  const name = identifierIn(keys.findLast((key) => typeof key === "string") ?? "");
   const { start, end, atoms, quotings } = literal;
   const spellings = (text: string): string[] => quoted(text, quotings);
-  return { name, start, end, atoms, literals: [literal], template: "unknown", spellings, inset: (text) => text };
+  return { name, keys, start, end, atoms, literals: [literal], template: "unknown", spellings, inset: (text) => text };
+}
+
+/** The last word of a label such as `self.prompt`, `$prompt` or `"system-prompt"`. */
+export function identifierIn(label: string): string | undefined {
+  return label.match(/[\p{L}_][\p{L}\p{N}_-]*/gu)?.at(-1);
 }

@@ -1,4 +1,4 @@
-import type { Hole } from "./atoms";
+import { type Atom, type Hole, holesOf, textOf } from "./atoms";
 import { literally } from "./escapes";
 
 /**
@@ -7,15 +7,58 @@ import { literally } from "./escapes";
  */
 export const MARK = /\p{Cs}/u;
 const FIRST = 0xdc00;
+/** Fewer characters in common than this may be chance. */
+const TELLING = 4;
 
-/** The text with a mark for each known token. Of two tokens that start alike, the longer wins. */
-export function marked(text: string, holes: readonly Hole[]): string {
-  if (holes.length === 0) return text;
-  const tokens = holes.map((hole) => hole.token);
-  const pattern = tokens.toSorted((a, b) => b.length - a.length).map(literally);
-  return text.replace(new RegExp(pattern.join("|"), "g"), (token) =>
-    String.fromCharCode(FIRST + tokens.indexOf(token)),
+/**
+ * The text with a mark for each token of the old value's interpolations. Of two tokens that start alike, the longer wins.
+ * Where the old value has a token as plain text too, as `f"{x} {{x}}"` has, the words around it tell which is meant.
+ */
+export function marked(text: string, old: readonly Atom[], undecided: (token: string) => never): string {
+  const tokens = holesOf(old).map((hole) => hole.token);
+  if (tokens.length === 0) return text;
+  const pattern = new RegExp(
+    tokens
+      .toSorted((a, b) => b.length - a.length)
+      .map(literally)
+      .join("|"),
+    "g",
   );
+  const original = textOf(old);
+  const holeStarts = new Set<number>();
+  let length = 0;
+  for (const atom of old) {
+    if (atom.hole) holeStarts.add(length);
+    length += atom.text.length;
+  }
+  const places = [...original.matchAll(pattern)];
+  const plain = new Set(places.flatMap(({ 0: token, index }) => (holeStarts.has(index) ? [] : [token])));
+
+  return text.replace(pattern, (token, at: number) => {
+    const mark = String.fromCharCode(FIRST + tokens.indexOf(token));
+    if (!plain.has(token)) return mark;
+    const likeness = (isHole: boolean): number =>
+      Math.max(
+        0,
+        ...places
+          .filter((place) => place[0] === token && holeStarts.has(place.index) === isHole)
+          .map(
+            ({ index }) =>
+              sharedRun(text, at - 1, original, index - 1, -1) +
+              sharedRun(text, at + token.length, original, index + token.length, 1),
+          ),
+      );
+    const lead = likeness(true) - likeness(false);
+    if (Math.abs(lead) < TELLING) return undecided(token);
+    return lead > 0 ? mark : token;
+  });
+}
+
+/** How many characters two texts share from an offset in each, going one way. */
+function sharedRun(one: string, at: number, other: string, otherAt: number, step: 1 | -1): number {
+  let run = 0;
+  while (one[at + run * step] !== undefined && one[at + run * step] === other[otherAt + run * step]) run++;
+  return run;
 }
 
 export function markedHoles(text: string, holes: readonly Hole[]): Hole[] {

@@ -1,15 +1,15 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import type { Language } from "./language";
+import { identifierIn } from "./literal";
 
 /** Nodes between a string and its name that leave the name apt, as in `prompt = format!(…)`. */
 const PASSAGES = /^(parenthesized_|token_tree|macro_invocation)/;
 
 /** The variable, key or keyword argument that holds a value. */
-export function nameOf(value: Node, { holders }: Language): string | undefined {
+export function nameOf(value: Node, language: Language): string | undefined {
   let node = value;
   for (let parent = node.parent; parent; node = parent, parent = parent.parent) {
-    const field = holders[parent.type];
-    const label = field === undefined ? null : (parent.childForFieldName(field) ?? parent.firstNamedChild);
+    const label = labelOf(parent, language);
     if (label && label.endIndex <= value.startIndex) return identifierIn(label.text);
     if (/statement/.test(parent.type)) return undefined;
     if (parent.startIndex !== node.startIndex && !PASSAGES.test(parent.type)) return undefined;
@@ -17,7 +17,8 @@ export function nameOf(value: Node, { holders }: Language): string | undefined {
   return undefined;
 }
 
-/** The last word of a label such as `self.prompt`, `$prompt` or `"system-prompt"`. */
-export function identifierIn(label: string): string | undefined {
-  return label.match(/[\p{L}_][\p{L}\p{N}_-]*/gu)?.at(-1);
+/** The name that a node gives its value, if it is one of the language's holders. */
+export function labelOf(node: Node, { holders }: Language): Node | null {
+  const field = holders[node.type];
+  return field === undefined ? null : (node.childForFieldName(field) ?? node.firstNamedChild);
 }

@@ -1,7 +1,7 @@
 import { Problem } from "../../base/problem";
 import { lineAt } from "../../base/text-file";
 import type { Interpolation, Slot } from "../slot";
-import { type Atom, type Hole, holesOf, textOf } from "./atoms";
+import { type Atom, type Hole, holesOf, textOf, withLf } from "./atoms";
 import { hanging, withLineEnds } from "./layout";
 import type { Literal, Reader, Span, StringExpression } from "./literal";
 import { MARK, marked, markedHoles, unmarked } from "./marks";
@@ -63,7 +63,11 @@ function slotOf(
   const spell = (text: string): string => {
     if (text === original) return source.slice(span.start, span.end);
     if (MARK.test(text)) throw refusal("The text holds half of a Unicode character, which no file can. Remove it.");
-    const draft = marked(text, holes);
+    const draft = marked(text, atoms, (token) => {
+      throw refusal(
+        `${token} is both a variable and plain text in this string, and the new text does not show which is which. Rename the variable.`,
+      );
+    });
     const used = markedHoles(draft, holes);
     const order = positionsOf(holes);
     if (positionsOf(used) !== order) throw refusal(`This template is filled by position. Keep ${order} in that order.`);
@@ -73,7 +77,9 @@ function slotOf(
     const trail = inside ? [] : expression.atoms.filter((atom) => atom.end > span.end);
     const value = textOf(lead) + text + textOf(trail);
     const tokens = tokensOf([...holesOf(lead), ...used, ...holesOf(trail)]);
-    for (const spelling of writing.spellings(draft)) {
+    // In PHP and C#, the line ends of a CRLF file are themselves how `\r\n` is said.
+    const drafts = draft.includes("\r\n") && source.includes("\r\n") ? [withLf(draft), draft] : [draft];
+    for (const spelling of drafts.flatMap(writing.spellings)) {
       const code = withLineEnds(unmarked(spelling, holes), source, span.start);
       const edited = source.slice(0, span.start) + code + source.slice(span.end);
       const written = { start: span.start, end: span.start + code.length };

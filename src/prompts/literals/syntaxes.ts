@@ -28,9 +28,9 @@ const CODE: [extensions: string, Grammar, Language][] = [
   ["php", "php", php],
 ];
 
-const DATA: [extensions: string, () => Promise<Reader>][] = [
-  ["json jsonc jsonl", async () => (await import("./data/json")).readJson],
-  ["yaml yml", async () => (await import("./data/yaml")).readYaml],
+const DATA: [extensions: string, (file: string) => Promise<Reader>][] = [
+  ["json jsonc jsonl", async (file) => (await import("./data/json")).readJson(file)],
+  ["yaml yml", async (file) => (await import("./data/yaml")).readYaml(file)],
   ["toml", async () => (await import("./data/toml")).readToml],
 ];
 
@@ -43,7 +43,7 @@ const OTHER_CODE =
 export async function readerFor(file: string): Promise<Reader | undefined> {
   const code = CODE.find(([extensions]) => hasExtension(file, extensions));
   if (code) return codeReader(await loadGrammar(code[1]), code[2]);
-  return DATA.find(([extensions]) => hasExtension(file, extensions))?.[1]();
+  return DATA.find(([extensions]) => hasExtension(file, extensions))?.[1](file);
 }
 
 /** Whether a file is code or data, in which only a string can be a prompt. */
@@ -68,7 +68,7 @@ export interface CodeString {
 export async function visitStrings<T>(
   file: string,
   source: string,
-  visit: (strings: CodeString[], root: Node) => T,
+  visit: (strings: CodeString[], root: Node, language: Language) => T,
 ): Promise<T | undefined> {
   const code = CODE.find(([extensions]) => hasExtension(file, extensions));
   if (!code) return undefined;
@@ -81,7 +81,7 @@ export async function visitStrings<T>(
       name: expression.name,
       slot: wholeSlot(home, expression),
     }));
-    return visit(strings, root);
+    return visit(strings, root, language);
   });
 }
 

@@ -1,4 +1,4 @@
-import { type Atom, outline, without } from "./atoms";
+import { type Atom, outline, withLf, without } from "./atoms";
 import { hanging, indented, marginOf } from "./layout";
 
 /** What a call such as `dedent` or `strip` makes of a string, and how to lay out a new text for it. */
@@ -20,7 +20,7 @@ export function strip(blank: string, ends: "start" | "end" | "both" = "both"): T
     const from = ends === "end" ? 0 : Math.max(atoms.findIndex(kept), 0);
     const to = ends === "start" ? atoms.length : atoms.findLastIndex(kept) + 1;
     const [lead, trail] = [outline(atoms.slice(0, from)), outline(atoms.slice(to))];
-    return { atoms: atoms.slice(from, to), pad: (text) => lead + text + trail, inset: (text) => text };
+    return { atoms: atoms.slice(from, to), pad: (text) => withLf(lead) + text + withLf(trail), inset: (text) => text };
   };
 }
 

@@ -3,7 +3,9 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Problem } from "../../../src/base/problem";
+import { CHARACTER_NAMES } from "../../../src/prompts/literals/languages/python-names";
 import { locateSelection } from "../../../src/prompts/selection";
+import { named } from "../finders/listing";
 import { filled, nastyTexts, type Selected, select, written } from "./rewrites";
 import { STYLES, type Style } from "./styles";
 
@@ -15,14 +17,18 @@ function textsFor({ slot }: Selected): fc.Arbitrary<string> {
 }
 
 describe.each(STYLES)("$extension, $label", (style) => {
-  test.each(["\n", "\r\n"])("any text is read back as it was written, with line ends %j", async (lineEnd) => {
+  test.each(["\n", "\r\n"])("any text is read back by name and by selection, with line ends %j", async (lineEnd) => {
     const selected = await select(style, "whole", lineEnd);
-    expect(selected.slot.text).toBe(style.text);
-    expect(written(selected, style.text)).toBe(selected.source);
+    const { slot } = await named(selected.file, selected.source, "prompt");
+    // PHP and C# leave a file's line ends in the value.
+    const seen = /^(php|cs)$/.test(style.extension) ? style.text.replaceAll("\n", lineEnd) : style.text;
+    expect([selected.slot.text, slot.text]).toEqual([seen, seen]);
+    expect(written({ ...selected, slot }, seen)).toBe(selected.source);
     const readsBack = async (text: string): Promise<void> => {
       // A heredoc's `.chomp` would take a last carriage return too, so such a text is refused.
       fc.pre(!(style.extension === "rb" && text.endsWith("\r")));
-      const edited = written(selected, text);
+      const edited = written({ ...selected, slot }, text);
+      expect((await named(selected.file, edited, "prompt")).slot.text).toBe(text);
       expect((await locateSelection(selected.file, edited, selected.anchor)).text).toBe(text);
       expect(new Set(edited.match(/\r\n?|\n/g))).toEqual(new Set([lineEnd]));
     };
@@ -57,6 +63,7 @@ describe("the language itself sees the text", () => {
 
   test.skipIf(!hasPython)("Python, if python3 is on the PATH", async () => {
     const rewrites = await rewritesOf(STYLES.filter(({ extension }) => extension === "py"));
+    for (const [name, value] of CHARACTER_NAMES) rewrites.push({ source: `prompt = "\\N{${name}}"`, value });
     const program = [
       "import inspect, json, sys, textwrap",
       "def run(source):",

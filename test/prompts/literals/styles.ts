@@ -13,6 +13,7 @@ const ROWS: Record<string, Row[]> = {
   py: [
     ["double quotes", 'prompt = "Be \\"very\\" brief\\x21\\d"', 'Be "very" brief!\\d'],
     ["single quotes", "prompt = 'Be very brief\\u00e9'", "Be very briefé"],
+    ["named character", 'prompt = f"Be very\\N{em dash}{name}"', "Be very—{name}"],
     ["triple quotes", 'prompt = """Be very\nbrief \\\nnow"""', "Be very\nbrief now"],
     ["triple single quotes", "prompt = '''\\\nBe very brief\n'''", "Be very brief\n"],
     ["raw", 'prompt = r"Be very \\n brief"', "Be very \\n brief"],

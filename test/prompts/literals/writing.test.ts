@@ -129,3 +129,24 @@ test.each([
 ])("%s: the template of %j is %s", async (file, code, template) => {
   expect((await selectMarked(file, code)).slot).toMatchObject({ template, text: "{a} {{b}}" });
 });
+
+describe("a token that is both a variable and plain text", () => {
+  const code = 'P = «f"Greet {name} warmly. Templates spell it {{name}} in braces."»';
+
+  test("keeps each meaning, in any order", async () => {
+    expect(await rewrite("a.py", code, "We spell it {name} in braces. Greet {name}!")).toBe(
+      'P = f"We spell it {{name}} in braces. Greet {name}!"',
+    );
+  });
+
+  test("is refused where the words around it do not tell", async () => {
+    await expect(rewrite("a.py", code, "Hi {name}!")).rejects.toThrow(/both a variable and plain text.*Rename/);
+  });
+});
+
+test.each([
+  ["a.cs", 'var p = «@"a\r\nb"»;\r\n', 'var p = @"c\r\nd";\r\n', 'var p = "c\\nd";\r\n'],
+  ["a.php", "<?php $p = «<<<T\r\na\r\nb\r\nT»;", "<?php $p = <<<T\r\nc\r\nd\r\nT;", '<?php $p = "c\\nd";'],
+])("%s says CRLF with the file's own line ends, and LF with an escape", async (file, code, crlf, lf) => {
+  expect([await rewrite(file, code, "c\r\nd"), await rewrite(file, code, "c\nd")]).toEqual([crlf, lf]);
+});

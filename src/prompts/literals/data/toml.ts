@@ -1,26 +1,34 @@
-import { type AST, ParseError, parseTOML } from "toml-eslint-parser";
+import { type AST, getStaticTOMLValue, ParseError, parseTOML } from "toml-eslint-parser";
 import { decode } from "../atoms";
 import { closingQuotes, escaped, resolveEscape } from "../escapes";
-import { expressionOf, type Literal, quoting, type Reader, type StringExpression, verbatim } from "../literal";
-import { identifierIn } from "../names";
+import {
+  expressionOf,
+  type KeyPath,
+  type Literal,
+  quoting,
+  type Reader,
+  type StringExpression,
+  verbatim,
+} from "../literal";
 
 const ESCAPES = /\\(?:[ \t]*\r?\n[ \t\r\n]*|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/g;
 const BASIC = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
 
 export const readToml: Reader = (source) => {
   try {
-    return { expressions: stringsIn(parseTOML(source).body[0], source, undefined), wellFormed: true };
+    return { expressions: stringsIn(parseTOML(source).body[0], source, []), wellFormed: true };
   } catch (error) {
     if (error instanceof ParseError) return { expressions: [], wellFormed: false };
     throw error;
   }
 };
 
-function stringsIn(node: AST.TOMLNode, source: string, name: string | undefined): StringExpression[] {
-  if (node.type === "TOMLKeyValue") return stringsIn(node.value, source, identifierIn(source.slice(...node.key.range)));
-  if (node.type === "TOMLValue") return node.kind === "string" ? [expressionOf(literal(node, source), name)] : [];
-  const children = "elements" in node ? node.elements : "body" in node ? node.body : [];
-  return children.flatMap((child) => stringsIn(child, source, name));
+function stringsIn(node: AST.TOMLNode, source: string, keys: KeyPath): StringExpression[] {
+  if (node.type === "TOMLKeyValue") return stringsIn(node.value, source, [...keys, ...getStaticTOMLValue(node.key)]);
+  if (node.type === "TOMLValue") return node.kind === "string" ? [expressionOf(literal(node, source), keys)] : [];
+  if (node.type === "TOMLArray") return node.elements.flatMap((item, at) => stringsIn(item, source, [...keys, at]));
+  const table = node.type === "TOMLTable" ? node.resolvedKey : keys;
+  return "body" in node ? node.body.flatMap((child) => stringsIn(child, source, table)) : [];
 }
 
 function literal({ range: [start, end], style, multiline }: AST.TOMLStringValue, source: string): Literal {

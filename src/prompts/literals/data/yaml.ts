@@ -1,9 +1,14 @@
-import { isPair, isScalar, parseAllDocuments, type Scalar, visit } from "yaml";
+import { type Document, isMap, isScalar, isSeq, parseAllDocuments, type Scalar } from "yaml";
+import { TOO_DEEP } from "../../../base/limits";
+import { Problem } from "../../../base/problem";
+import { inspectYaml } from "../../../base/yaml";
+import { keyOf } from "../../../base/yaml-value";
 import { type Atom, decode, textOf, withLf } from "../atoms";
 import { escaped, resolveEscape } from "../escapes";
 import { indented, lineStart, marginOf, rowsOf } from "../layout";
 import {
   expressionOf,
+  type KeyPath,
   type Literal,
   printable,
   type Quoting,
@@ -12,7 +17,6 @@ import {
   type StringExpression,
   verbatim,
 } from "../literal";
-import { identifierIn } from "../names";
 
 const FOLD = "[ \\t]*(?:\\r?\\n[ \\t]*)+";
 const ESCAPES: Record<string, RegExp> = {
@@ -26,22 +30,30 @@ const SINGLE = quoting("'", "'", (text) => verbatim(/\n/)(text.replaceAll("'", "
 /** Also keeps out what only YAML 1.1, which Python and Ruby read, takes for a boolean, a number or a date. */
 const PLAIN = quoting("", "", verbatim(/[\n\t]|^(?:y|n|yes|no|on|off|=|<<|[-+.\d][\w:.,+ -]*)$/i));
 
-export const readYaml: Reader = (source, near) => {
-  const expressions: StringExpression[] = [];
-  const documents = parseAllDocuments(source);
-  for (const document of documents) {
-    visit(document, {
-      Scalar: (role, node, path) => {
-        const [start, end] = node.range ?? [0, 0];
-        if (role === "key" || (near && (start > near.end || end < near.start))) return;
-        const found = literal(node, source);
-        const key = path.findLast(isPair)?.key;
-        if (found) expressions.push(expressionOf(found, isScalar(key) ? identifierIn(String(key.value)) : undefined));
-      },
-    });
-  }
-  return { expressions, wellFormed: documents.every((document) => document.errors.length === 0) };
-};
+export function readYaml(file: string): Reader {
+  return (source, near) => {
+    const expressions: StringExpression[] = [];
+    const collect = (node: unknown, keys: KeyPath): void => {
+      if (isSeq(node)) for (const [at, item] of node.items.entries()) collect(item, [...keys, at]);
+      if (isMap(node)) for (const { key, value } of node.items) collect(value, [...keys, keyOf(key) ?? ""]);
+      if (!isScalar(node)) return;
+      const [start, end] = node.range ?? [0, 0];
+      const found = near && (start > near.end || end < near.start) ? undefined : literal(node, source);
+      if (found) expressions.push(expressionOf(found, keys));
+    };
+    const documents = documentsIn(file, source);
+    for (const [at, { contents }] of documents.entries()) collect(contents, at === 0 ? [] : [at]);
+    return { expressions, wellFormed: documents.every((document) => document.errors.length === 0) };
+  };
+}
+
+/** A file with faults still has strings to read, unless it is past a limit. */
+function documentsIn(file: string, source: string): Document[] {
+  const { document, faults, lineOf } = inspectYaml(source);
+  const refusal = faults.find(({ reason }) => reason === TOO_DEEP || reason.startsWith("The aliases expand"));
+  if (refusal) throw new Problem(refusal.reason, { file, line: lineOf(refusal.start) });
+  return /\n---/.test(source) ? parseAllDocuments(source, { uniqueKeys: false }) : [document];
+}
 
 function resolve(sequence: string): string {
   if (!/^\s/.test(sequence)) return NAMED[sequence] ?? resolveEscape(sequence);

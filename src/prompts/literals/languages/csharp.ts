@@ -59,7 +59,7 @@ function literal(node: Node, source: string): Literal | undefined {
     const isVerbatim = prefix.includes("@");
     const escapes = new RegExp((isVerbatim ? '""' : BACKSLASH) + (dollars > 0 ? "|\\{\\{|\\}\\}" : ""), "g");
     const own = quoting(opening, '"', (text) => printable(braces(text).replaceAll('"', '""')));
-    const atoms = decode(source, from, to, { escapes, resolve: resolveEscape, holes });
+    const atoms = decode(source, from, to, { escapes, resolve: resolveEscape, holes, keepsCr: true });
     return { ...shared, atoms, quotings: isVerbatim ? [own, regular, PLAIN] : [regular, PLAIN] };
   }
 
@@ -67,7 +67,7 @@ function literal(node: Node, source: string): Literal | undefined {
   const lead = /^[ \t]*\r?\n/.exec(body)?.[0].length ?? 0;
   const trail = lead > 0 ? (/\r?\n[ \t]*$/.exec(body)?.[0].length ?? 0) : 0;
   const margin = lead > 0 ? indentAt(source, to) : `${indentAt(source, start)}    `;
-  const atoms = decode(source, from + lead, to - trail, { holes, margin: lead > 0 ? margin.length : 0 });
+  const atoms = decode(source, from + lead, to - trail, { holes, keepsCr: true, margin: lead > 0 ? margin.length : 0 });
   // As many braces as there are dollars start an interpolation, and nothing escapes them.
   const openers = dollars > 0 ? `|\\{{${dollars}}|\\}{${dollars}}` : "";
   const block = (fence: string): Quoting => ({

@@ -8,6 +8,7 @@ import { strips } from "../trimming";
 
 const HEREDOC_ESCAPES = /(?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+|\\(?:u\{[\da-fA-F]+\}|[nrtvef\\$])/g;
 const QUOTED_ESCAPES = new RegExp(`${HEREDOC_ESCAPES.source}|\\\\"`, "g");
+const READING = { resolve: resolveBytes, keepsCr: true };
 const FUNCTIONS = new Map(strips("[\\0\\t\\n\\v\\r ]", "trim", "ltrim", "rtrim"));
 const VARIABLE = "\\$(?=[A-Za-z_{$]|[^\\0-\\x7f])|(?<=\\{)\\$";
 
@@ -54,18 +55,22 @@ function encoder(special: string, holes: readonly Atom[]): Quoting["encode"] {
   };
 }
 
+function oneLine(holes: readonly Atom[]): Quoting {
+  return quoting('"', '"', encoder('["\\n\\t]', holes));
+}
+
 function quotedString(node: Node, source: string): Literal | undefined {
   const { start, end } = spanOf(node);
   if (source[start] === "'") {
-    const atoms = decode(source, start + 1, end - 1, { escapes: /\\[\\']/g, resolve: resolveBytes });
+    const atoms = decode(source, start + 1, end - 1, { escapes: /\\[\\']/g, ...READING });
     const own = quoting("'", "'", (text) => printable(text) && escaped(text, "'"));
-    return { start, end, atoms, quotings: [own, quoting('"', '"', encoder('["\\n\\t]', []))] };
+    return { start, end, atoms, quotings: [own, oneLine([])] };
   }
   if (source[start] !== '"') return undefined;
   const holes = holesIn(node, source);
-  const atoms = decode(source, start + 1, end - 1, { escapes: QUOTED_ESCAPES, resolve: resolveBytes, holes });
-  const own = quoting('"', '"', encoder(node.text.includes("\n") ? '"' : '["\\n\\t]', holes));
-  return { start, end, atoms, interpolates: true, quotings: [own] };
+  const atoms = decode(source, start + 1, end - 1, { escapes: QUOTED_ESCAPES, ...READING, holes });
+  const tall = node.text.includes("\n") ? [quoting('"', '"', encoder('"', holes))] : [];
+  return { start, end, atoms, interpolates: true, quotings: [...tall, oneLine(holes)] };
 }
 
 function heredoc(node: Node, source: string): Literal | undefined {
@@ -76,7 +81,7 @@ function heredoc(node: Node, source: string): Literal | undefined {
   const margin = indentAt(source, end);
   const closing = lineStart(source, end);
   const holes = raw ? [] : holesIn(node.childForFieldName("value"), source);
-  const reading = { holes, margin: margin.length, ...(raw ? {} : { escapes: HEREDOC_ESCAPES, resolve: resolveBytes }) };
+  const reading = { ...READING, holes, margin: margin.length, ...(raw ? {} : { escapes: HEREDOC_ESCAPES }) };
   const atoms = decode(source, start + opening.length, closing - (source[closing - 2] === "\r" ? 2 : 1), reading);
   const style = (name: string): Quoting => ({
     margin,
@@ -86,6 +91,6 @@ function heredoc(node: Node, source: string): Literal | undefined {
     },
     enclose: (body) => `<<<${quote}${name}${quote}\n${indented(body, margin)}\n${margin}${name}`,
   });
-  const quotings = [style(tag), style(`${tag}_END`), quoting('"', '"', encoder('"', holes))];
+  const quotings = [style(tag), style(`${tag}_END`), quoting('"', '"', encoder('"', holes)), oneLine(holes)];
   return { start, end, atoms, interpolates: !raw, quotings };
 }

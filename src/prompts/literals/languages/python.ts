@@ -4,8 +4,9 @@ import { closingQuotes, doubledBraces, escaped, resolveEscape } from "../escapes
 import { type Call, fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
 import { type Literal, quoting, verbatim } from "../literal";
 import { cleandoc, PYTHON_BLANK, strips, type Trim, textwrapDedent } from "../trimming";
+import { CHARACTER_NAMES } from "./python-names";
 
-const ESCAPES = /\\(?:\r?\n|[\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8})/g;
+const ESCAPES = /\\(?:\r?\n|[\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[^}]*\})/g;
 const BRACES = /\{\{|\}\}/g;
 const ESCAPES_AND_BRACES = new RegExp(`${ESCAPES.source}|${BRACES.source}`, "g");
 const METHODS = new Map(strips(PYTHON_BLANK, "strip", "lstrip", "rstrip"));
@@ -47,14 +48,14 @@ function literal(node: Node, source: string): Literal | undefined {
   const [opening, prefix = "", quotes = ""] = /^([rfut]*)("""|'''|"|')/i.exec(code) ?? [];
   if (!opening || !code.endsWith(quotes)) return undefined;
   const raw = /r/i.test(prefix);
-  // Only Python has the table of names that `\N{…}` needs.
-  if (!raw && /(?<!\\)(?:\\\\)*\\N\{/.test(code)) return undefined;
+  if (!raw && code.includes("\\N{") && code.match(ESCAPES)?.some((sequence) => resolve(sequence) === "\\N"))
+    return undefined;
   const interpolates = /[ft]/i.test(prefix);
   const holes = (interpolates ? partsOf(node) : [])
     .filter((part) => part.type === "interpolation")
     .map((part) => holeAt(source, part.startIndex, part.endIndex, fieldText(part, "expression")));
   const escapes = raw ? (interpolates ? BRACES : undefined) : interpolates ? ESCAPES_AND_BRACES : ESCAPES;
-  const atoms = decode(source, start + opening.length, end - quotes.length, { escapes, resolve: resolveEscape, holes });
+  const atoms = decode(source, start + opening.length, end - quotes.length, { escapes, resolve, holes });
 
   const braces = (text: string): string => (interpolates ? doubledBraces(text) : text);
   const closing = quotes.length === 3 ? closingQuotes(quotes.charAt(0)) : `[${quotes}\\n]`;
@@ -64,6 +65,12 @@ function literal(node: Node, source: string): Literal | undefined {
   );
   const uncooked = quoting(opening, quotes, (text) => verbatim(new RegExp(`${closing}|\\\\$`))(braces(text)));
   return { start, end, atoms, interpolates, quotings: raw ? [uncooked, cooked] : [cooked] };
+}
+
+/** A character whose name is not known comes out as `\N`, and its string is left alone. */
+function resolve(sequence: string): string {
+  if (!sequence.startsWith("\\N")) return resolveEscape(sequence);
+  return CHARACTER_NAMES.get(sequence.slice(3, -1).toUpperCase()) ?? "\\N";
 }
 
 function call(node: Node): Call | undefined {

@@ -1,0 +1,181 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { fieldText, type Language, partsOf } from "../literals/language";
+import { labelOf } from "../literals/names";
+import { type CodeGroup, entryAt, groupOf } from "./groups";
+import { isScope, type Scope, type Step, type Trail } from "./trail";
+
+type Part = "class" | "function" | "arguments" | "literal" | "statement" | "return" | "test" | "operator" | "dead end";
+
+/** The grammars mostly agree on what they call things, so one table serves them all. */
+const PARTS = new Map(
+  Object.entries({
+    class:
+      "class class_definition class_declaration abstract_class_declaration interface_declaration record_declaration " +
+      "struct_declaration enum_declaration trait_declaration impl_item trait_item mod_item module",
+    function:
+      "function_definition function_declaration generator_function_declaration function_expression arrow_function " +
+      "method_definition method_declaration constructor_declaration local_function_statement func_literal " +
+      "function_item method singleton_method anonymous_function",
+    arguments: "arguments argument_list annotation_argument_list attribute_argument_list token_tree literal_value",
+    literal:
+      "dictionary list tuple set object array hash array_initializer element_value_array_initializer " +
+      "initializer_expression anonymous_object_creation_expression collection_expression element_binding_expression " +
+      "tuple_expression array_expression field_initializer_list array_creation_expression",
+    statement: "raise_statement assert_statement throw_statement throw_expression echo_statement print_intrinsic",
+    return: "return_statement return_expression return",
+    test: "conditional_expression ternary_expression conditional",
+    operator: "binary_expression binary_operator binary",
+    "dead end":
+      "comparison_operator subscript subscript_expression element_reference index_expression bracketed_argument_list " +
+      "literal_type type type_annotation case_pattern match_pattern pattern switch_label constant_pattern " +
+      "import_statement import_spec",
+  } satisfies Record<Part, string>).flatMap(([part, types]) => types.split(" ").map((type) => [type, part])),
+);
+
+/** Calls that hand on their first argument as a text or a template, and so say nothing about where it goes. */
+const WRAPPER =
+  /^(format|formatdoc|Format|Sprintf|sprintf|dedent|cleandoc|trim|str|String|Some|Ok|Ptr|Template|from_string|render|freeze|json)$/;
+const QUALIFIED_WRAPPER = /(?:String::from|Handlebars\.compile)$/;
+const PROMPT_WRAPPER = /\b(?:Chat)?PromptTemplate(?:\.(?:from_template|fromTemplate|from|new))?$/;
+const NOT_A_TEXT = /\s*\.(?:join|split|includes|startswith|equals|length)\b/iy;
+
+interface Frame {
+  node: Node;
+  type: string;
+  start: number;
+  end: number;
+  /** The steps outside this node. None where values are only compared or looked up. */
+  trail: Trail | undefined;
+  group?: CodeGroup;
+}
+
+/** Tells where the nodes of one tree stand. Neighbours share their ancestors, which are read only once. */
+export function trailsIn(root: Node, source: string, language: Language): (node: Node) => Trail | undefined {
+  const top: Frame = { node: root, type: "", start: 0, end: source.length, trail: [] };
+  const frames = [top];
+  return (node) => {
+    const [start, end] = [node.startIndex, node.endIndex];
+    NOT_A_TEXT.lastIndex = end;
+    if (NOT_A_TEXT.test(source)) return undefined;
+    frames.length = frames.findLastIndex((frame) => frame.start <= start && end <= frame.end) + 1;
+    for (let frame = frames.at(-1) ?? top; frame.node.id !== node.id; ) {
+      const child = frame.node.childWithDescendant(node);
+      if (!child) return undefined;
+      const inner: Frame = { node: child, type: child.type, start: child.startIndex, end: child.endIndex, trail: [] };
+      inner.trail = frame.trail && extended(frame.trail, frame, inner, frames.at(-2) ?? top, source, language);
+      frames.push(inner);
+      frame = inner;
+    }
+    const { trail } = frames.pop() ?? top;
+    return trail && isScope(trail.at(-1)) ? bare(trail, frames, node) : trail;
+  };
+}
+
+/** A string that nothing in its function holds is a docstring or the function's value, if it is anything. */
+function bare(trail: Trail, frames: readonly Frame[], node: Node): Trail {
+  const [statement, body] = [frames.at(-1), frames.at(-2)];
+  const first = statement?.type === "expression_statement" && partsOf(body?.node)[0]?.id === statement.node.id;
+  return [...trail, { kind: first && node.type === "string" ? "docstring" : "return" }];
+}
+
+/** The trail of a child, from that of its parent. */
+function extended(
+  trail: Trail,
+  frame: Frame,
+  child: Frame,
+  outer: Frame,
+  source: string,
+  language: Language,
+): Trail | undefined {
+  const { node, type } = frame;
+  const part = PARTS.get(type);
+  switch (part) {
+    case "class":
+    case "function":
+      return scoped(trail, frame, part);
+    case "arguments":
+    case "literal": {
+      // Java and C# call `new String[] { … }` what PHP calls the array itself.
+      if (type === "array_creation_expression" && node.childForFieldName("type")) return trail;
+      const built = part === "arguments" || /^(initializer_expression|field_initializer_list)$/.test(type);
+      frame.group ??= groupOf(node, type, built ? outer.start : frame.start, source);
+      return entered(trail, frame.group, child);
+    }
+    case "statement":
+      return [...trail, { kind: "statement", name: type.replace(/_.*/, "") }];
+    case "return":
+      return [...trail, { kind: "return" }];
+    case "test": {
+      const condition = node.childForFieldName("condition") ?? partsOf(node)[1];
+      return condition?.id === child.node.id ? undefined : trail;
+    }
+    case "operator": {
+      const operator = fieldText(node, "operator");
+      const passes = /^(\+|\.|\|\||\?\?|&&|or|<<)$/.test(operator) || (operator === "%" && child.start === frame.start);
+      return passes ? trail : undefined;
+    }
+    case "dead end":
+      return undefined;
+    default:
+      return type in language.holders ? held(trail, frame, child, outer, source, language) : trail;
+  }
+}
+
+function entered(trail: Trail, group: CodeGroup, child: Frame): Trail | undefined {
+  const index = entryAt(group, child.start);
+  const entry = group.entries[index];
+  if (!entry || child.end <= entry.value) return undefined;
+  const { key } = entry;
+  const wraps = WRAPPER.test(group.callee) || QUALIFIED_WRAPPER.test(group.head);
+  const [last, first] = [trail.at(-1), key === undefined ? index === 0 : key === "template"];
+  if (first && wraps) return trail;
+  if (first && last && !isScope(last) && PROMPT_WRAPPER.test(group.head))
+    return trail.with(-1, { ...last, templated: true });
+  return [...trail, { kind: "entry", key, index, group }];
+}
+
+function held(
+  trail: Trail,
+  frame: Frame,
+  child: Frame,
+  outer: Frame,
+  source: string,
+  language: Language,
+): Trail | undefined {
+  const last = trail.at(-1);
+  // A key was read with its group. Here it is only told from its value.
+  if (outer.group && last?.kind === "entry") {
+    return child.end <= (outer.group.entries[last.index]?.value ?? 0) ? undefined : trail;
+  }
+  const label = labelOf(frame.node, language);
+  if (!label || label.endIndex > child.start) return undefined;
+  const words = label.text.match(/[\p{L}_][\p{L}\p{N}_-]*(?<!-)/gu) ?? [];
+  const member = /^(?:self\.|cls\.|this\.|\$this->|@)/.test(label.text);
+  const name = words.slice(member && words.length > 1 ? 1 : 0).join(".");
+  const appended = /[+.]=/.test(source.slice(label.endIndex, child.start));
+  // `const { text } = …` names a part of the result, not what goes into the call.
+  return name && !/^[{[(]/.test(label.text) ? [...trail, { kind: "variable", name, member, appended }] : trail;
+}
+
+function scoped(trail: Trail, { node, start, end }: Frame, kind: Scope["kind"]): Trail {
+  const last = trail.at(-1);
+  const own = fieldText(node, "name") || (kind === "class" ? fieldText(node, "type") : "");
+  const bases = kind === "class" ? fieldText(node, "superclasses") : "";
+  const scope: Scope = { kind, name: /[\p{L}\p{N}_]+/u.exec(own)?.[0] ?? "", bases, start, end };
+  // Go declares a method outside its type.
+  const receiver = kind === "function" ? /(\w+)(?:\[.*\])?\)$/.exec(fieldText(node, "receiver"))?.[1] : undefined;
+  if (receiver) return [{ ...scope, kind: "class", name: receiver }, scope];
+  if (own) return [...trail, scope];
+  const lent = lentName(last);
+  return [
+    ...(lent ? trail.slice(0, -1) : trail.filter(({ kind }) => kind !== "entry")),
+    { ...scope, name: lent ?? "" },
+  ];
+}
+
+/** A function with no name goes by its variable or key, and a handler by its route. */
+function lentName(step: Step | undefined): string | undefined {
+  if (step?.kind === "variable") return step.name;
+  if (step?.kind !== "entry") return undefined;
+  return step.key ?? /^["'`]\/(?:.*\/)?([\w-]+)\/?["'`]$/.exec(step.group.values.get(0) ?? "")?.[1];
+}

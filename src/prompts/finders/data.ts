@@ -1,0 +1,79 @@
+import path from "node:path";
+import type { Found } from "../found";
+import type { KeyPath } from "../literals/literal";
+import { wholeSlot } from "../literals/slots";
+import { readerFor } from "../literals/syntaxes";
+import { descriptionsInData } from "../schemas";
+import type { Slot } from "../slot";
+import type { Evidence } from "./evidence";
+import { judge } from "./judge";
+import { nameInData } from "./naming";
+import { mentionsModel } from "./texts";
+import type { Entry, Group } from "./trail";
+
+interface DataSite {
+  slot: Slot;
+  trail: Entry[];
+  keys: KeyPath;
+}
+
+/** Manifests, workflows, translations, suites and data sets, whose keys may well be `prompt` or `system`. */
+const NO_PROMPTS =
+  /(?:^|\/)(?:(?:package|composer|tsconfig|pnpm|docker-compose|\.gitlab-ci|copier)\b[^/]*|(?:locales?|i18n|l10n|lang|translations|\.github\/workflows)\/(?:[^/]+\/)?[^/]+|[a-z]{2}(?:[-_][A-Za-z]{2,4})?\.json)$|\.burnish\.ya?ml$|\.jsonl$/;
+const TEST_KEYS = /^(?:testData|tests|defaultTest|scenarios|evaluators|evals|redteam)$/;
+
+/** The named strings of JSON, YAML or TOML with their key paths, or `undefined` for any other file. */
+export async function findInData(file: string, source: string): Promise<{ found: Found; keys: KeyPath }[] | undefined> {
+  const read = await readerFor(file);
+  if (!read) return undefined;
+  const trailOf = trailMaker();
+  const sites = read(source).expressions.map((expression): DataSite => {
+    const slot = wholeSlot({ file, source, read }, expression);
+    const keys = expression.keys ?? [];
+    return { slot, keys, trail: trailOf(keys, slot.text) };
+  });
+  const barren = NO_PROMPTS.test(file.replaceAll(path.win32.sep, "/"));
+  const all = judge(sites, {
+    namesOf: ({ trail }, message) => (trail.length > 0 ? [nameInData(trail, message) || "value"] : []),
+    ruling: ({ keys }) => (barren ? "against" : rulingOn(keys)),
+    references: [],
+    descriptions: await descriptionsInData(file, source),
+    nearModel: mentionsModel(source),
+  });
+  const keysAt = new Map(sites.map(({ slot, keys }) => [slot.start, keys]));
+  return all.map((found) => ({ found, keys: keysAt.get(found.slot.start) ?? [] }));
+}
+
+/** What promptfoo and GitHub Models mean by their keys. */
+function rulingOn([top, item, field, ...deeper]: KeyPath): Evidence | undefined {
+  if (TEST_KEYS.test(String(top))) return "against";
+  const inline = field === undefined ? typeof item !== "string" : field === "raw" && deeper.length === 0;
+  return top === "prompts" && inline ? "sure" : undefined;
+}
+
+interface Branch extends Group {
+  values: Map<string | number, string>;
+  branches: Map<string | number, Branch>;
+}
+
+/** Turns key paths into trails whose groups fill up with the strings that follow. */
+function trailMaker(): (keys: KeyPath, text: string) => Entry[] {
+  const branch = (): Branch => ({ callee: "", head: "", size: 0, values: new Map(), branches: new Map() });
+  const root = branch();
+  return (keys, text) => {
+    let group = root;
+    return keys.map((key, depth): Entry => {
+      const index = typeof key === "number" ? key : group.values.size;
+      const entry: Entry = { kind: "entry", key: typeof key === "string" ? key : undefined, index, group };
+      const last = depth === keys.length - 1;
+      group.values.set(key, last ? `"${text.slice(0, 100)}"` : "");
+      group.size = Math.max(group.values.size, index);
+      if (!last) {
+        const inner = group.branches.get(key) ?? branch();
+        group.branches.set(key, inner);
+        group = inner;
+      }
+      return entry;
+    });
+  };
+}

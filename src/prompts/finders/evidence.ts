@@ -1,0 +1,128 @@
+import { type Message, SYSTEM_SIBLING } from "./messages";
+import { type Entry, hasKey, type Step, snakeCase, type Trail } from "./trail";
+
+/**
+ * How strongly a place says that its string is a prompt. The weaker it is, the more the text must show.
+ * `named` is for a name such as `prompt`, which terminals use too.
+ */
+export const EVIDENCE = ["against", "none", "hinted", "likely", "named", "sure"] as const;
+export type Evidence = (typeof EVIDENCE)[number];
+
+const SURE_NAME =
+  /(?:^|_)(?:(?:system|sys|developer|llm|ai|agent|gpt)_(?:prompt|instructions?)|prompt_(?:template|tmpl|tpl))(?:_(?:text|template|str|v?\d+))*$/;
+const PROMPT_NAME = /(?:^|_)prompt(?:_?(?:text|str|string|v?\d+))*$|^system_(?:message|msg|template|content)$/;
+const LIKELY_NAME =
+  /(?:^|_)(?:prompts?|persona|backstory|rubric)(?:_|$)|(?:^|_)system$|^(?:system|user|human)_.*template$|提示词/;
+const HINTED_NAME =
+  /(?:^|_)(?:system|sys|instructions?|template|tmpl|preamble|guidelines|rules|few_shot|task|goal)(?:_|$)/;
+/** A name that ends so holds something about a prompt, or words for a person. */
+const OTHER_NAME =
+  /(?:^|_)(?:path|file|filename|dir|url|uri|id|key|name|version|type|label|title|placeholder|tooltip|hint|help|usage|epilog|error|err|warning|description|desc|summary|doc|docs|sql|html|css|regex|re|pattern|class|style|cmd|command|license|comment|note|reason)$/;
+const TERMINAL_NAME =
+  /(?:^|_)(?:password|passphrase|shell|login|confirm|confirmation|cli|repl|command|input|permission|install|ps\d)_prompt/;
+
+const FOR_PEOPLE =
+  /^(?:e?print(?:ln|f)?|fprint(?:ln|f)?|puts|echo|write(?:_line|ln)?|log\w*|debugf?|infof?|warn\w*|errorf?|fatal\w*|critical|trace|panic\w*|bail|anyhow|raise|fail|abort|exit|die|assert\w*|expect|it|test|describe|skip\w*|input|raw_input|getpass|question|confirm|alert|add_argument|option|argument|t|gettext|execute\w*|markdown|success|caption|text_input|text_area|chat_input|require|get|getenv|replace|sub|match|to_\w+)$|(?:error|exception|warning)$|^$/;
+const MODEL_CALL =
+  /^(?:generate_content\w*|generate_text|stream_text|generate_object|stream_object|invoke_prompt\w*|create_function_from_prompt|create_semantic_function|complete_chat\w*|generate_from_single_prompt|(?:chat_)?prompt_template|from_template)$/;
+const ASKING_CALL =
+  /^(?:a?invoke|a?predict|a?generate\w*|a?complete\w*|completion|chat|ask\w*|a?run(?:_sync)?|call|stream|send_message\w*|prompt|query|get_(?:response|completion)\w*|create)$/;
+const MODEL_WORD = /llm|gpt|openai|claude|anthropic|gemini|ollama|model|agent|chat|chain|runner|assistant|kernel/i;
+const MODEL_KEY =
+  /^(?:model(?:_?(?:id|name))?|messages|max_?(?:output_?)?tokens|temperature|llm|backstory|expected_output)$/i;
+const MODEL_FIELD =
+  /^(?:prompt|system|system_\w+|instructions?|input|contents|preamble|role|goal|backstory|expected_output)$/;
+
+export function stronger(one: Evidence, other: Evidence): Evidence {
+  return EVIDENCE.indexOf(one) < EVIDENCE.indexOf(other) ? other : one;
+}
+
+export function evidenceAt(trail: Trail, message: Message | undefined): Evidence {
+  const sender = message && trail[message.depth];
+  if (message && sender?.kind === "entry") return ofMessage(message, sender, trail);
+  const [step, outer] = [trail.at(-1), trail.at(-2)];
+  if (step?.templated) return "sure";
+  switch (step?.kind) {
+    case "docstring":
+      return outer?.kind === "class" && /\bSignature\b/.test(outer.bases) ? "sure" : "against";
+    case "variable":
+      if (step.name === "SYSTEM" && !outer) return "named";
+      return step.appended ? atMost("likely", ofName(step.name)) : ofName(step.name);
+    case "return":
+      return atMost("likely", ofName(nameOf(outer)));
+    case "entry":
+      return ofEntry(step, trail);
+    default:
+      return "against";
+  }
+}
+
+function ofMessage({ role, form, depth }: Message, sender: Entry, trail: Trail): Evidence {
+  // A chat's canned replies have this role too. It is a prompt only as an example in a conversation.
+  if (role === "assistant") return "against";
+  if (form === "record" || form === "call") return "sure";
+  if (form === "pair") {
+    const list = trail[depth - 1];
+    if (list?.kind !== "entry") return "likely";
+    const others = list.group.size < 40 ? [...list.group.values.values()] : [];
+    const chat = !list.group.callee && others.some((pair) => /^[([]\s*["'](?:system|human)["']/.test(pair));
+    return chat || /messages/i.test(nameOf(trail[depth - 2])) ? "sure" : "hinted";
+  }
+  const key = snakeCase(sender.key ?? "");
+  const { group } = sender;
+  if (role === "system") {
+    const owners = trail.slice(Math.max(0, depth - 2), depth).map(nameOf);
+    if (goesToModel(sender) || owners.some((name) => /^(?:agent|prompt|assistant|llm)s?$/i.test(name))) return "sure";
+    return stronger(ofName(key), key === "system" && hasKey(group, /^(?:user|prompt)/i) ? "named" : "none");
+  }
+  if (key !== "user" && goesToModel(sender)) return "sure";
+  return stronger(ofName(key), hasKey(group, SYSTEM_SIBLING) ? "likely" : "none");
+}
+
+function ofEntry(step: Entry, trail: Trail): Evidence {
+  const { key, index, group } = step;
+  const callee = snakeCase(group.callee);
+  const outside = (): Evidence => atMost("likely", evidenceAt(trail.slice(0, -1), undefined));
+  if (key !== undefined) {
+    const field = snakeCase(key);
+    // CrewAI's tasks are the one place where a description is the prompt itself.
+    if (field === "description" && group.values.has("expected_output")) return "sure";
+    if (field === "role" && !group.values.has("goal")) return "none";
+    if (MODEL_FIELD.test(field) && goesToModel(step)) return /^(input|contents)$/.test(field) ? "likely" : "sure";
+    if (group.callee && FOR_PEOPLE.test(callee)) return "against";
+    const own = ofName(key);
+    return own === "against" || trail.length < 2 || !/prompts|templates$/i.test(nameOf(trail.at(-2)))
+      ? own
+      : stronger(own, outside());
+  }
+  if (!group.callee) return trail.length > 1 ? outside() : "none";
+  if (MODEL_CALL.test(callee)) return index === 0 ? "sure" : "likely";
+  if (ASKING_CALL.test(callee) && MODEL_WORD.test(group.head)) return "likely";
+  if (FOR_PEOPLE.test(callee) || /^(?:re|logger|log|console|logging)\./.test(group.head)) return "against";
+  return MODEL_WORD.test(callee) || /prompt/i.test(group.head) || outside() === "likely" ? "hinted" : "none";
+}
+
+function goesToModel({ group }: Entry): boolean {
+  const callee = snakeCase(group.callee);
+  return (
+    hasKey(group, MODEL_KEY) || MODEL_CALL.test(callee) || /(?:^|_)agent$|generative_model|content_config/.test(callee)
+  );
+}
+
+function ofName(name: string): Evidence {
+  const words = snakeCase(name.slice(name.lastIndexOf(".") + 1));
+  if (OTHER_NAME.test(words) && !/^prompt_(?:summary|description|sql|title)$/.test(words)) return "against";
+  if (TERMINAL_NAME.test(words)) return "hinted";
+  if (SURE_NAME.test(words)) return "sure";
+  if (PROMPT_NAME.test(words)) return "named";
+  return LIKELY_NAME.test(words) ? "likely" : HINTED_NAME.test(words) ? "hinted" : "none";
+}
+
+function nameOf(step: Step | undefined): string {
+  if (step?.kind === "entry") return step.key ?? step.group.callee;
+  return step && "name" in step ? step.name : "";
+}
+
+function atMost(ceiling: Evidence, evidence: Evidence): Evidence {
+  return stronger(ceiling, evidence) === ceiling ? evidence : ceiling;
+}

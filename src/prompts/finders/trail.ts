@@ -1,0 +1,75 @@
+import type { Span } from "../literals/literal";
+import type { Slot } from "../slot";
+
+/** Where a value stands in its file, from the outside in. Code and data files are told in the same steps. */
+export type Trail = readonly Step[];
+
+export type Step = (Scope | Entry | Holder) & {
+  /** The value went through a call such as `PromptTemplate.from_template` on its way here. */
+  templated?: true;
+};
+
+type Holder =
+  /** `member` is set for `self.x` and `this.x`, and `appended` for `x += …`. */
+  | { kind: "variable"; name: string; member: boolean; appended: boolean }
+  | { kind: "return" | "docstring" }
+  /** A statement that shows its text to a person, such as `raise` or `echo`. */
+  | { kind: "statement"; name: string };
+
+export interface Scope extends Span {
+  kind: "class" | "function";
+  /** Empty for a callback. */
+  name: string;
+  /** What a class derives from, as the source spells it. */
+  bases: string;
+}
+
+/** An argument, a field or an element. */
+export interface Entry {
+  kind: "entry";
+  key: string | undefined;
+  index: number;
+  group: Group;
+}
+
+/** The arguments of a call, a record or a list. */
+export interface Group {
+  /** The function that is called or the type that is built, without what qualifies it. Empty if there is none. */
+  callee: string;
+  /** The code that leads up to the opening bracket, such as `client.chat.create`. */
+  head: string;
+  size: number;
+  /** The values by key, and by index where they have none: strings in quotes, and only the start of a long one. */
+  values: ReadonlyMap<string | number, string>;
+}
+
+/** A string, and where it stands. */
+export interface Site {
+  slot: Slot;
+  trail: Trail;
+}
+
+/** A place where a string is given to something: its own, or one that refers to its variable. */
+export interface Use {
+  site: Site;
+  trail: Trail;
+  offset: number;
+}
+
+export function isScope(step: Step | undefined): step is Scope {
+  return step?.kind === "class" || step?.kind === "function";
+}
+
+/** The words of a name in any case style, as `system_prompt`. */
+export function snakeCase(name: string): string {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
+    .toLowerCase()
+    .replace(/[\s._$-]+/g, "_")
+    .replace(/^_|_$/g, "");
+}
+
+export function hasKey({ values }: Group, pattern: RegExp): boolean {
+  // A table of hundreds of keys is no request to a model, and would be searched once for each of its strings.
+  return values.size <= 40 && [...values.keys()].some((key) => typeof key === "string" && pattern.test(key));
+}

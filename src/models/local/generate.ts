@@ -1,10 +1,11 @@
 import { randomInt } from "node:crypto";
-import type { LlamaContextSequence, Token } from "node-llama-cpp";
+import type { LlamaContextSequence, LlamaGrammarEvaluationState, Token } from "node-llama-cpp";
+import { parseJson } from "../../base/json";
 import { messageOf } from "../../base/problem";
 import { count } from "../../base/wording";
 import { CallError, type ChatRequest, type Message, type Reply } from "../provider";
 import type { LoadedModel } from "./load";
-import { withoutReasoning } from "./reasoning";
+import { withoutReasoning, withReasoningClosed } from "./reasoning";
 
 /** A step cannot be aborted, and this many tokens take a slow CPU a few seconds. */
 const READING_STEP = 128;
@@ -12,7 +13,10 @@ const READING_STEP = 128;
 /** Works below node-llama-cpp's chat classes, which add a system prompt, penalize repeats and drop old text. */
 export async function generate(loaded: LoadedModel, request: ChatRequest, signal: AbortSignal): Promise<Reply> {
   const { model, sequence, contextSize } = loaded;
-  const prompt = render(loaded, request.messages);
+  const grammarEvaluationState = request.format && constrain(loaded, request.format);
+  const rendered = render(loaded, request.messages);
+  // A grammar leaves no room to reason.
+  const prompt = request.format ? withReasoningClosed(rendered) : rendered;
   const input = model.tokenize(prompt, true);
   const { bos, shouldPrependBosToken } = model.tokens;
   if (shouldPrependBosToken && bos !== null && input[0] !== bos) input.unshift(bos);
@@ -28,21 +32,48 @@ export async function generate(loaded: LoadedModel, request: ChatRequest, signal
 
   await read(sequence, input.slice(0, -1), signal);
   // The runtime's own seed is the clock's second, which would repeat samples.
-  const sampling = { temperature: request.temperature, seed: randomInt(2 ** 31), yieldEogToken: true };
+  const sampling = {
+    temperature: request.temperature,
+    seed: randomInt(2 ** 31),
+    yieldEogToken: true,
+    grammarEvaluationState,
+  };
   const output: Token[] = [];
   let ended = false;
   for await (const token of sequence.evaluate(input.slice(-1), sampling)) {
     signal.throwIfAborted();
     ended = model.isEogToken(token);
-    if (ended || output.push(token) >= limit) break;
+    if (ended) break;
+    output.push(token);
+    // After the value, the grammar allows line breaks without end.
+    ended = request.format !== undefined && isWholeJson(model.detokenize(output));
+    if (ended || output.length >= limit) break;
   }
+  const text = model.detokenize(output, true, input);
   return {
-    text: withoutReasoning(prompt, model.detokenize(output, true, input)),
+    text: request.format ? text.trim() : withoutReasoning(prompt, text),
     cutOff: !ended,
     inputTokens: input.length,
     // Servers count the token that ends a reply.
     outputTokens: output.length + (ended ? 1 : 0),
   };
+}
+
+function constrain(loaded: LoadedModel, format: NonNullable<ChatRequest["format"]>): LlamaGrammarEvaluationState {
+  try {
+    return loaded.constrain(format.schema);
+  } catch (error) {
+    if (error instanceof CallError) throw error;
+    throw new CallError(
+      "fatal",
+      `The local model cannot be held to the schema ${format.name}: ${messageOf(error)}. Simplify the schema, or use an endpoint.`,
+    );
+  }
+}
+
+/** A number may go on until something follows it. */
+function isWholeJson(text: string): boolean {
+  return /[}\]"\n]$/.test(text) && parseJson(text) !== undefined;
 }
 
 function render({ model, template }: LoadedModel, messages: Message[]): string {

@@ -1,10 +1,20 @@
 import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
 import { Template } from "@huggingface/jinja";
-import type { Llama, LlamaContextSequence, LlamaModel } from "node-llama-cpp";
+import type {
+  GbnfJsonSchema,
+  Llama,
+  LlamaContextSequence,
+  LlamaGrammarEvaluationState,
+  LlamaModel,
+} from "node-llama-cpp";
+import type { JsonObject } from "../../base/json";
 import { messageOf } from "../../base/problem";
 import { CallError } from "../provider";
 import type { LocalFiles } from "./files";
+import { grammarSchema } from "./grammar";
+
+type Runtime = typeof import("node-llama-cpp");
 
 const CONTEXT_TOKENS = 8192;
 
@@ -13,11 +23,13 @@ export interface LoadedModel {
   sequence: LlamaContextSequence;
   template: Template;
   contextSize: number;
+  /** What holds one reply to a JSON Schema. */
+  constrain(schema: JsonObject): LlamaGrammarEvaluationState;
   dispose(): Promise<void>;
 }
 
 export async function loadModel(files: LocalFiles, signal: AbortSignal): Promise<LoadedModel> {
-  const llama = await startRuntime(files.runtime);
+  const { runtime, llama } = await startRuntime(files.runtime);
   try {
     const model = await llama.loadModel({ modelPath: files.model, loadSignal: signal });
     const source = model.fileInfo.metadata.tokenizer.chat_template;
@@ -27,7 +39,11 @@ export async function loadModel(files: LocalFiles, signal: AbortSignal): Promise
     // The default is at least four threads, and more threads than cores is many times slower.
     const threads = Math.min(llama.cpuMathCores, availableParallelism());
     const context = await model.createContext({ contextSize, threads });
-    return { model, sequence: context.getSequence(), template, contextSize, dispose: () => llama.dispose() };
+    const constrain = (schema: JsonObject): LlamaGrammarEvaluationState => {
+      const grammar = new runtime.LlamaJsonSchemaGrammar<GbnfJsonSchema>(llama, grammarSchema(schema));
+      return new runtime.LlamaGrammarEvaluationState({ model, grammar });
+    };
+    return { model, sequence: context.getSequence(), template, contextSize, constrain, dispose: () => llama.dispose() };
   } catch (error) {
     await llama.dispose();
     signal.throwIfAborted();
@@ -38,17 +54,18 @@ export async function loadModel(files: LocalFiles, signal: AbortSignal): Promise
   }
 }
 
-async function startRuntime(entry: string): Promise<Llama> {
+async function startRuntime(entry: string): Promise<{ runtime: Runtime; llama: Llama }> {
   try {
     // The runtime is an ES module with native files, so it is imported from disk and never bundled.
-    const runtime: typeof import("node-llama-cpp") = await import(pathToFileURL(entry).href);
-    return await runtime.getLlama({
+    const runtime: Runtime = await import(pathToFileURL(entry).href);
+    const llama = await runtime.getLlama({
       gpu: "auto",
       build: "never",
       progressLogs: false,
       // A logger of our own is not enough: once one runtime has been freed, the native code logs to stdout.
       logLevel: runtime.LlamaLogLevel.disabled,
     });
+    return { runtime, llama };
   } catch (error) {
     throw new CallError(
       "fatal",

@@ -17,3 +17,8 @@ export function withoutReasoning(prompt: string, output: string): string {
   const end = output.indexOf(marks[1]);
   return end < 0 ? "" : output.slice(end + marks[1].length).trimStart();
 }
+
+/** The prompt, with an end to any reasoning that its template opened. */
+export function withReasoningClosed(prompt: string): string {
+  return prompt + (MARKS.find(([open]) => prompt.trimEnd().endsWith(open))?.[1] ?? "");
+}

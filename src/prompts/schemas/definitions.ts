@@ -4,7 +4,7 @@ import { ENUM_BASES, inherits, isFieldCall, isModel } from "./pydantic/descripti
 import { namer } from "./spot";
 import { childrenOf, entriesOf, entryOf, type Outline, type Term, textOf, wordOf } from "./term";
 import { toolOf } from "./tools";
-import { isZod } from "./zod/descriptions";
+import { isOnlyFields, isZod } from "./zod/descriptions";
 
 /** A schema or a tool that stands inside no other. */
 export interface Definition {
@@ -66,7 +66,7 @@ function definitionOf(term: Term, around: Surroundings, outline: Outline): Defin
     return { name: term.name, term, description: term.doc, body: undefined, role: "piece" };
   }
   const alias = term.kind === "index" && wordOf(term) === "Annotated" && term.items.some(isFieldCall);
-  if (!alias && !isJsonSchema(term) && !isZod(term, outline)) return undefined;
+  if (!alias && !isJsonSchema(term) && !isZod(term, outline) && !isOnlyFields(term, outline)) return undefined;
   const words = [around.scope, around.variable, around.key].filter((word) => word !== undefined);
   const title = textOf(entryOf(term, "title")) ?? path.basename(outline.file).replace(/\..*/, "");
   return { name: words.join(".") || title, term, body: term, role: alias ? "piece" : "schema" };

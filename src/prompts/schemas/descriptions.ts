@@ -1,6 +1,6 @@
 import type { Found } from "../found";
 import { type Definition, usedByOthers } from "./definitions";
-import { noteJsonSchema } from "./json-schema";
+import { noteJsonSchema, type Refer } from "./json-schema";
 import { noteDeclaration, noteType } from "./pydantic/descriptions";
 import { type Note, namer, type Spot } from "./spot";
 import { type Outline, resolve, type Term, wordOf } from "./term";
@@ -10,6 +10,15 @@ import { isZodShape, noteZod } from "./zod/descriptions";
 export function descriptionsOf(definitions: readonly Definition[], outline: Outline): Found[] {
   const found = new Map<number, Found>();
   const unique = namer();
+  const parts = new Set<Term>();
+  const later: (() => void)[] = [];
+  // A part that stands apart comes last, as it may turn out to be a schema with a name of its own.
+  const refer: Refer = (reference, visit) => {
+    const part = resolve(reference, outline);
+    if (part.kind !== "map" || parts.has(part)) return;
+    parts.add(part);
+    later.push(() => visit(part, { path: constantName(reference) }));
+  };
   let used: Set<Definition> | undefined;
   for (const definition of definitions) {
     const { name: schema, description, body, role } = definition;
@@ -27,16 +36,17 @@ export function descriptionsOf(definitions: readonly Definition[], outline: Outl
     };
     const spot = { path: [schema] };
     note(description, spot);
-    if (body) noteBody(body, spot, note, outline);
+    if (body) noteBody(body, spot, note, refer, outline);
   }
+  for (const visit of later) visit();
   return [...found.values()].sort((a, b) => a.slot.start - b.slot.start);
 }
 
-function noteBody(body: Term, spot: Spot, note: Note, outline: Outline): void {
+function noteBody(body: Term, spot: Spot, note: Note, refer: Refer, outline: Outline): void {
   if (body.kind === "class" || body.kind === "function") noteDeclaration(body, spot, note);
   else if (body.kind === "index") noteType(body, spot, note, false);
   else if (body.kind === "call" || isZodShape(body, outline)) noteZod(body, spot, note);
-  else noteJsonSchema(body, spot, note);
+  else noteJsonSchema(body, spot, note, refer);
 }
 
 function constantName(term: Term | undefined): string[] {

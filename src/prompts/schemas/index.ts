@@ -1,6 +1,7 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import type { Found } from "../found";
 import { type CodeString, visitStrings } from "../literals/syntaxes";
+import { annotatedDescriptions } from "./annotations";
 import { definitionsIn } from "./definitions";
 import { descriptionsOf } from "./descriptions";
 import { outlineCode, type Syntax } from "./outlines/code";
@@ -16,9 +17,11 @@ const SYNTAXES: [RegExp, Syntax][] = [
   [/\.py[iw]?$/i, python],
   [/\.([cm]?[jt]s|[jt]sx)$/i, script],
 ];
+const ANNOTATED = /\.(java|csx?)$/i;
 
 /** The descriptions of a code file's schemas and tools. Call it inside `visitStrings`. */
 export function descriptionsInCode(file: string, source: string, strings: CodeString[], root: Node): Found[] {
+  if (ANNOTATED.test(file)) return annotatedDescriptions(source, strings);
   return descriptionsIn(outlineOf(file, source, strings, root));
 }
 

@@ -40,23 +40,34 @@ export function isJsonSchema(term: Term | undefined): boolean {
   );
 }
 
-/** The schemas that one keyword holds. Other keywords, such as `default`, hold data, where a description is none. */
-function subschemas(key: string, value: Term, spot: Spot): [Term, Spot][] {
-  const entries = entriesOf(value);
-  if (BY_FIELD.test(key)) return entries.map((entry) => [entry.value, fieldSpot(spot, entry.key)]);
-  if (DEFINITIONS.test(key)) return entries.map((entry) => [entry.value, fieldSpot({ path: [] }, entry.key)]);
-  const items = value.kind === "list" ? value.items : undefined;
-  if (items && OPTIONS.test(key)) return items.map((item, index) => [item, optionSpot(spot, tagOf(item), index)]);
-  if (items && POSITIONS.test(key)) return items.map((item, index) => [item, fieldSpot(spot, String(index))]);
-  const word = INNER.get(key);
-  return word ? [[value, innerSpot(spot, word)]] : [];
-}
+/** Is told of a name that may stand for a part of a schema, with how to go on there. */
+export type Refer = (reference: Term, visit: (part: Term, spot: Spot) => void) => void;
 
-export function noteJsonSchema(term: Term, spot: Spot, note: Note): void {
-  for (const { key, value } of term.kind === "map" ? term.entries : []) {
-    if (key === "description") note(value, spot);
-    for (const [schema, inner] of subschemas(key ?? "", value, spot)) noteJsonSchema(schema, inner, note);
-  }
+/** Other keywords than those above, such as `default`, hold data, in which a description is none. */
+export function noteJsonSchema(root: Term, at: Spot, note: Note, refer: Refer): void {
+  const fields = (term: Term, spot: Spot): void => {
+    if (term.kind !== "map") refer(term, fields);
+    else for (const { key, value } of term.entries) (key === undefined ? fields : schema)(value, fieldSpot(spot, key));
+  };
+  const schema = (term: Term, spot: Spot): void => {
+    if (term.kind !== "map") refer(term, schema);
+    for (const { key, value } of term.kind === "map" ? term.entries : []) {
+      const word = INNER.get(key ?? "");
+      if (key === undefined) schema(value, spot);
+      else if (key === "description") note(value, spot);
+      else if (BY_FIELD.test(key)) fields(value, spot);
+      else if (DEFINITIONS.test(key)) fields(value, { path: [] });
+      else if (value.kind === "list") listed(key, value.items, spot);
+      else if (word) schema(value, innerSpot(spot, word));
+    }
+  };
+  const listed = (key: string, items: readonly Term[], spot: Spot): void => {
+    for (const [index, item] of items.entries()) {
+      if (OPTIONS.test(key)) schema(item, optionSpot(spot, tagOf(item), index));
+      if (POSITIONS.test(key)) schema(item, fieldSpot(spot, String(index)));
+    }
+  };
+  schema(root, at);
 }
 
 function tagOf(option: Term): string | undefined {

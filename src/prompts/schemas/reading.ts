@@ -2,6 +2,7 @@ import { isObject, type Json, type JsonObject } from "../../base/json";
 import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
 import { lineAt } from "../../base/text-file";
+import { inherits } from "./pydantic/descriptions";
 import { type Outline, resolve, type Term, type TermOf, wordOf } from "./term";
 
 /** Marks a schema with the text that its description came from. A symbol survives spreading, and no file can hold one. */
@@ -14,6 +15,24 @@ export interface Reading {
   notices: Set<string>;
   /** How many terms were followed. Names and aliases can make a short file stand for an endless schema. */
   steps: number;
+  /** The variables whose list or map the file goes on to change, each with the offset of a change. */
+  changed: ReadonlyMap<string, number>;
+}
+
+const CHANGE =
+  /^[ \t]*(\w+)(?:(?:\.\w+|\[[^\]\n]*\])+\s*=(?!=)|(?:\.\w+|\[[^\]\n]*\])*\.(?:push|append|extend|update|insert|pop|remove|splice)\()/gm;
+
+export function startReading(outline: Outline): Reading {
+  const changed = new Map(Array.from(outline.source.matchAll(CHANGE), (match) => [match[1] ?? "", match.index]));
+  return { outline, notices: new Set(), steps: 0, changed };
+}
+
+/** Throws if a variable's value is not the one that it was given. */
+export function assertUnchanged(name: string, value: Term, reading: Reading): void {
+  const start = value.kind === "list" || value.kind === "map" ? reading.changed.get(name) : undefined;
+  if (start === undefined) return;
+  const reason = `${name} is changed here, and Burnish does not run this file. Give it its whole value where it is defined.`;
+  throw refusal({ ...value, start }, reading, reason);
 }
 
 export function codeOf(term: Term, { outline }: Reading): string {
@@ -41,8 +60,12 @@ export function leftOut(term: Term, reading: Reading, what: string = codeOf(term
 }
 
 export function follow(term: Term, reading: Reading): Term {
-  if (++reading.steps <= LIMITS.aliasedNodes) return resolve(term, reading.outline);
-  throw refusal(term, reading, "This schema's references expand to over a million values. Make it smaller.");
+  if (++reading.steps > LIMITS.aliasedNodes) {
+    throw refusal(term, reading, "This schema's references expand to over a million values. Make it smaller.");
+  }
+  const value = resolve(term, reading.outline);
+  if (term.kind === "name") assertUnchanged(term.name, value, reading);
+  return value;
 }
 
 /** The members of a map, with what is spread into it. */
@@ -76,11 +99,26 @@ export function constant(term: Term, reading: Reading, depth = 0): Json {
     return Object.fromEntries([...membersOf(value, reading)].map(([key, item]) => [key, inner(item)]));
   if (value.kind === "scalar" || value.kind === "pattern") return value.value;
   if (value.kind === "text" && !value.slot?.interpolations.length) return value.value;
-  // A member of a Python enum.
   const owner = value.kind === "member" ? follow(value.of, reading) : undefined;
-  const member = owner?.kind === "class" ? owner.fields.find(({ name }) => name === wordOf(value)) : undefined;
-  if (member?.value) return inner(member.value);
+  const member = owner?.kind === "class" ? classConstants(owner, reading, depth + 1).get(wordOf(value)) : undefined;
+  if (member) return member();
   throw unknowable(term, reading, "Write its value out in this file.");
+}
+
+/** The members of a Python enum, or a class's constants. Each is worked out when it is asked for. */
+export function classConstants(owner: TermOf<"class">, reading: Reading, depth = 0): Map<string, () => Json> {
+  const derives = (base: RegExp): boolean => inherits(owner, base, reading.outline);
+  const members = new Map<string, () => Json>();
+  let last = (): Json => 0;
+  for (const { name, value } of owner.fields) {
+    if (!value || name.startsWith("_")) continue;
+    const previous = last;
+    const counted = (): Json => (derives(/^str$/) ? String(Number(previous()) + 1) : Number(previous()) + 1);
+    if (wordOf(value) !== "auto") last = () => constant(value, reading, depth);
+    else last = derives(/^StrEnum$/) ? () => name.toLowerCase() : counted;
+    members.set(name, last);
+  }
+  return members;
 }
 
 export function tooDeep(term: Term, reading: Reading): Problem {

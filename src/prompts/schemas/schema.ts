@@ -5,7 +5,18 @@ import { type Definition, definitionsIn, usedByOthers } from "./definitions";
 import { descriptionsOf } from "./descriptions";
 import { readJsonSchema } from "./json-schema";
 import { readPydantic } from "./pydantic/models";
-import { type Draft, described, finish, follow, notice, type Pointer, type Reading, unknowable } from "./reading";
+import {
+  assertUnchanged,
+  type Draft,
+  described,
+  finish,
+  follow,
+  notice,
+  type Pointer,
+  type Reading,
+  startReading,
+  unknowable,
+} from "./reading";
 import type { Outline, Term } from "./term";
 import { unconverted } from "./tools";
 import { isZod, isZodShape } from "./zod/descriptions";
@@ -30,7 +41,8 @@ export function schemaIn(file: string, outline: Outline | undefined, name: strin
     );
   }
   const definition = choose(definitions, name, outline);
-  const reading: Reading = { outline, notices: new Set(), steps: 0 };
+  const reading = startReading(outline);
+  assertUnchanged(definition.name, definition.term, reading);
   const { body, description, role } = definition;
   const draft = body ? readBody(body, reading) : noParameters();
   const own = role === "tool" ? described(description, reading) : {};

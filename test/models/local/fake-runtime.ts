@@ -12,17 +12,44 @@ interface State {
   /** The text that each call had to read. */
   read: string[];
   seeds: number[];
+  /** The schema that each call was held to. */
+  schemas: unknown[];
   onToken(): void;
 }
 
 export const state: State = freshState();
 
 export function freshState(): State {
-  return { template: TEMPLATE, reply: "Paris", loads: 0, frees: 0, read: [], seeds: [], onToken: () => {} };
+  return {
+    template: TEMPLATE,
+    reply: "Paris",
+    loads: 0,
+    frees: 0,
+    read: [],
+    seeds: [],
+    schemas: [],
+    onToken: () => {},
+  };
 }
 
 const tokenize = (text: string): number[] => [...text].map((character) => character.charCodeAt(0));
 const detokenize = (tokens: number[]): string => String.fromCharCode(...tokens);
+
+export class LlamaJsonSchemaGrammar {
+  constructor(
+    _llama: object,
+    readonly schema: unknown,
+  ) {}
+}
+
+export class LlamaGrammarEvaluationState {
+  constructor(readonly options: { grammar: LlamaJsonSchemaGrammar }) {}
+}
+
+interface Sampling {
+  seed: number;
+  grammarEvaluationState?: LlamaGrammarEvaluationState;
+}
 
 class Sequence {
   private held: number[] = [];
@@ -42,10 +69,11 @@ class Sequence {
     this.held.push(...tokens);
   }
 
-  async *evaluate(tokens: number[], { seed }: { seed: number }): AsyncGenerator<number> {
+  async *evaluate(tokens: number[], { seed, grammarEvaluationState }: Sampling): AsyncGenerator<number> {
     this.held.push(...tokens);
     state.read.push(detokenize(this.held.slice(this.kept)));
     state.seeds.push(seed);
+    state.schemas.push(grammarEvaluationState?.options.grammar.schema);
     for (const token of [...tokenize(state.reply), END]) {
       state.onToken();
       yield token;

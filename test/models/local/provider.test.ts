@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { grammarSchema } from "../../../src/models/local/grammar";
 import { shareModel } from "../../../src/models/local/shared-model";
 import type { Provider, Reply } from "../../../src/models/provider";
 import { freshState, state } from "./fake-runtime";
@@ -90,4 +91,19 @@ test.each([
 ])("after the prompt %j, the answer in %j is %j", async (template, reply, answer) => {
   Object.assign(state, { template, reply });
   expect((await ask(open(), "Hi")).text).toBe(answer);
+});
+
+test("a response format holds that one call to its schema, skips reasoning, and ends with the value", async () => {
+  state.template = "{{ messages[0].content }}<think>";
+  state.reply = `{"a": "}"}${"\n".repeat(50)}`;
+  const provider = open();
+  const format = { name: "A", schema: { type: "object" } };
+  const request = { messages: [{ role: "user" as const, content: "Hi" }], temperature: 0, maxTokens: 20, format };
+  expect(await provider.complete(request, new AbortController().signal)).toMatchObject({
+    text: '{"a": "}"}',
+    cutOff: false,
+  });
+  await ask(provider, "Bye");
+  expect(state.read[0]).toBe("Hi<think></think>");
+  expect(state.schemas).toEqual([grammarSchema(format.schema), undefined]);
 });

@@ -1,5 +1,4 @@
-import type { Json } from "../../../base/json";
-import { constant, type Draft, described, follow, notice, type Reading, refusal, unknowable } from "../reading";
+import { classConstants, type Draft, described, follow, notice, type Reading, refusal, unknowable } from "../reading";
 import { type Field, type Term, type TermOf, textOf, wordOf } from "../term";
 import { type Class, ENUM_BASES, inherits, isFieldCall, isModel, lineage, MODEL_BASES } from "./descriptions";
 import { readFields } from "./fields";
@@ -120,7 +119,10 @@ function fieldsOf(term: Class, typing: Typing): Field[] {
 function configOf(family: readonly Term[], typing: Typing): Settings {
   const sources = family.toReversed().flatMap((base) => {
     const config = base.kind === "class" ? base.fields.find(({ name }) => name === "model_config")?.value : undefined;
-    return base.kind === "class" ? [...(config ? [follow(config, typing)] : []), base] : [];
+    const own = config && follow(config, typing);
+    if (own?.kind === "call" && wordOf(own) !== "ConfigDict")
+      throw unknowable(own, typing, "Write it out as ConfigDict(…).");
+    return base.kind === "class" ? [...(own ? [own] : []), base] : [];
   });
   return new Map(sources.flatMap((source) => [...keywordsOf(source, typing)]));
 }
@@ -134,15 +136,6 @@ function aliasGenerator(config: Settings, typing: Typing): ((name: string) => st
 }
 
 function readEnum(term: Class, typing: Typing): Draft {
-  const values: Json[] = [];
-  for (const { name, value } of term.fields) {
-    if (!value || name.startsWith("_")) continue;
-    if (wordOf(value) !== "auto") values.push(constant(value, typing));
-    else if (inherits(term, /^StrEnum$/, typing.outline)) values.push(name.toLowerCase());
-    else {
-      const next = Number(values.at(-1) ?? 0) + 1;
-      values.push(inherits(term, /^str$/, typing.outline) ? String(next) : next);
-    }
-  }
+  const values = Array.from(classConstants(term, typing).values(), (member) => member());
   return { enum: values, ...sharedType(values) };
 }

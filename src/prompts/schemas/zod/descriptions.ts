@@ -1,5 +1,6 @@
 import { fieldSpot, innerSpot, type Note, optionSpot, type Spot } from "../spot";
 import { childrenOf, entriesOf, entryOf, type Outline, resolve, type Term, textOf, wordOf } from "../term";
+import { MAKERS } from "./vocabulary";
 
 /** Calls on a schema, or on zod itself, that return something else. */
 const USES =
@@ -17,7 +18,8 @@ export function isZodItself(term: Term): boolean {
 export function isZod(term: Term, outline: Outline, seen: Set<Term> = new Set()): boolean {
   if (term.kind !== "call" || term.of.kind !== "member" || USES.test(term.of.name) || seen.has(term)) return false;
   const { of: subject, name } = term.of;
-  if (isZodItself(subject)) return true;
+  // A variable called `z` may as well be a number.
+  if (isZodItself(subject)) return MAKERS.has(name) || subject.kind === "member" || /\bzod\b/.test(outline.source);
   // What is imported shows itself by being described. A test's `describe` also takes a function.
   if (name === "describe" && term.items.length === 1 && /\bzod\b/.test(outline.source)) return true;
   const shape = name === "extend" ? entriesOf(term.items[0]) : [];
@@ -30,6 +32,16 @@ export function isZod(term: Term, outline: Outline, seen: Set<Term> = new Set())
 /** Whether a term is a map of schemas, which MCP takes in place of an object. */
 export function isZodShape(term: Term, outline: Outline): boolean {
   return term.kind === "map" && term.entries.some(({ value }) => isZod(resolve(value, outline), outline));
+}
+
+/** Whether a map is nothing but the fields of one object, and no collection of whole schemas or of a call's options. */
+export function isOnlyFields(term: Term, outline: Outline): boolean {
+  const fields = term.kind === "map" ? term.entries.filter(({ key }) => key !== undefined) : [];
+  const holdsObject = (part: Term): boolean => TAKES_SHAPE.test(wordOf(part)) || childrenOf(part).some(holdsObject);
+  return (
+    fields.some(({ value }) => isZod(value, outline) && !holdsObject(value)) &&
+    fields.every(({ value }) => isZod(resolve(value, outline), outline))
+  );
 }
 
 export function noteZod(term: Term, spot: Spot, note: Note): void {

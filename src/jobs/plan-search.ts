@@ -11,8 +11,8 @@ type Sizes = Record<Side, number>;
 
 /** In runs of a candidate on a case: what the search may use, and how many cases the final test takes of one data file. */
 const PRESETS: Record<Preset, { search: number; test: number }> = {
-  light: { search: 200, test: 100 },
-  medium: { search: 500, test: 150 },
+  light: { search: 300, test: 100 },
+  medium: { search: 600, test: 150 },
   heavy: { search: 1200, test: 300 },
 };
 const FEWEST_CASES = 10;

@@ -3,7 +3,7 @@ import { together } from "../base/together";
 import type { Candidate } from "../evaluation/evaluator";
 import { Halt } from "../models/halt";
 import { lessonOf, STUDY_BLOCK, study } from "./lesson";
-import { examples } from "./moves/examples";
+import { examples, swapExamples } from "./moves/examples";
 import { format } from "./moves/format";
 import type { Move } from "./moves/move";
 import { CASES_SHOWN, reflect } from "./moves/reflect";
@@ -11,8 +11,11 @@ import { Pool } from "./pool";
 import { type Child, race, screen } from "./race";
 import { type Search, type Searched, SearchFailed } from "./search";
 
-/** A round's proposals, in the order in which they get a place in the race. */
-const MOVES: readonly Move[] = [reflect, examples, format, reflect];
+/**
+ * A round's proposals, in the order in which they get a place in the race.
+ * Two draws of examples can score ten points apart, so there are two.
+ */
+const MOVES: readonly Move[] = [reflect, examples, format, examples, swapExamples, reflect];
 /** A move that costs no call still costs its child's race, so it rests after this many children without a gain. */
 const FREE_TRIES = 2;
 /** Rounds without a gain before the search gives up. */
@@ -60,9 +63,8 @@ export async function auto(search: Search): Promise<Searched> {
       const raisers = await race(search, pool, await screen(search, pool, children));
 
       memory.stalled = raisers.length > 0 ? 0 : memory.stalled + 1;
-      for (const { move, candidate } of children) {
-        memory.fruitless.set(move, raisers.includes(candidate) ? 0 : (memory.fruitless.get(move) ?? 0) + 1);
-      }
+      for (const { move } of children) memory.fruitless.set(move, (memory.fruitless.get(move) ?? 0) + 1);
+      for (const { move, candidate } of children) if (raisers.includes(candidate)) memory.fruitless.delete(move);
     }
   } catch (error) {
     // Running out of dollars or minutes in mid-round ends the search, not the run: the final test was kept back.

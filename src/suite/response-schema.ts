@@ -45,7 +45,8 @@ export async function separateSchema(
             ({ schema }) => schema,
             () => undefined,
           );
-    if (owner !== undefined) implied.push({ file: place.file, name: owner });
+    if (source !== undefined && owner !== undefined)
+      implied.push({ file: place.file, name: (await outermost(place, source)) ?? owner });
     (owner === undefined ? messages : picked).push([part, place]);
   }
   if (messages.length === 0)
@@ -77,6 +78,12 @@ export async function separateSchema(
       wholes.length > 0 ? undefined : picked,
     ),
   };
+}
+
+/** A model that another one uses has a name of its own, and is still sent inside that other one. */
+async function outermost({ file, name }: Place, source: string): Promise<string | undefined> {
+  const root = await readSchema(file, source, undefined).catch(() => undefined);
+  return root?.descriptions.some(({ found }) => found.name === name) ? root.name : undefined;
 }
 
 async function schemaAt(

@@ -7,47 +7,64 @@ import { conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
 import { asLiteral, placeholdersIn, tokensOf } from "../../prompts/template";
 import { putTogether, takeApart } from "./layout";
-import type { Move, MoveContext } from "./move";
+import type { Move, MoveContext, Proposal } from "./move";
 import { mainPart } from "./targets";
 
 /** Examples are paid for on every call in production, so they may add only about a thousand tokens. */
 const MAX_CHARACTERS = 4000;
 const SWAPS = 4;
 
-/** Quotes training cases with their answers in the prompt: the parent's failures first, and every label in turn. */
+/**
+ * Quotes a fresh draw of training cases with their answers, every label in turn. The draw ignores the parent's failures:
+ * those are often the ambiguous or mislabelled cases, which teach badly.
+ */
 export const examples: Move = {
   name: "examples",
   reflects: false,
-  propose(context) {
-    const { search, parent } = context;
-    const part = mainPart(search.parts);
-    if (!part || search.maxExamples === 0) return { kind: "none" };
-    const layout = takeApart(parent.texts[part.name] ?? part.text);
-    const chosen = withinLimits(choose(context, part, layout.examples), search.maxExamples);
-    const fresh = chosen.filter((example) => !layout.examples.includes(example)).length;
-    const child = conform(putTogether({ ...layout, examples: shuffled(chosen, context.random) }, part), part);
-    if (fresh === 0 || "fault" in child) return { kind: "none" };
-    return {
-      kind: "child",
-      texts: { ...parent.texts, [part.name]: child.text },
-      reason:
-        layout.examples.length === 0
-          ? `Shows ${count(fresh, "training case")} as examples`
-          : `Brings in ${count(fresh, "new example")}, from the cases that its parent gets wrong first`,
-      // It quotes the answers to the failures, so they would prove nothing.
-      screenOn: [],
-    };
-  },
+  propose: (context) =>
+    withExamples(
+      context,
+      (spell) => {
+        const drawn = shuffled(context.search.train, context.random);
+        return spell(labelsOf(drawn) ? byLabelInTurn(drawn) : drawn);
+      },
+      (fresh) => `Shows ${count(fresh, "training case")} as examples`,
+    ),
 };
 
-/** Examples in order of preference. A parent that has some keeps most of them. */
-function choose({ search, lesson, random }: MoveContext, part: Part, present: readonly string[]): string[] {
-  const failed = lesson.failures.map((failure) => failure.case);
-  const spelled = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
-  const ranked = [...new Set([...failed, ...shuffled(search.train, random)])];
-  if (present.length === 0) return spelled(labelsOf(search.train) ? byLabelInTurn(ranked) : ranked);
-  const swappedIn = spelled(failed).filter((example) => !present.includes(example));
-  return [...swappedIn.slice(0, SWAPS), ...shuffled(present, random)];
+/** Keeps most of a parent's examples, and brings in a few of the cases that it still gets wrong. */
+export const swapExamples: Move = {
+  name: "swap",
+  reflects: false,
+  propose: (context) =>
+    withExamples(
+      context,
+      (spell, present) => {
+        const failed = spell(context.lesson.failures.map((failure) => failure.case)).filter(
+          (example) => !present.includes(example),
+        );
+        return present.length === 0 ? [] : [...failed.slice(0, SWAPS), ...shuffled(present, context.random)];
+      },
+      (fresh) => `Brings in ${count(fresh, "example")} that its parent gets wrong`,
+    ),
+};
+
+/** `rank` gives examples in order of preference, from a way to spell cases and those that the parent has. */
+function withExamples(
+  { search, parent, random }: MoveContext,
+  rank: (spell: (cases: readonly Case[]) => string[], present: readonly string[]) => string[],
+  reason: (fresh: number) => string,
+): Proposal {
+  const part = mainPart(search.parts);
+  if (!part || search.maxExamples === 0) return { kind: "none" };
+  const layout = takeApart(parent.texts[part.name] ?? part.text);
+  const spell = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
+  const chosen = withinLimits(rank(spell, layout.examples), search.maxExamples);
+  const fresh = chosen.filter((example) => !layout.examples.includes(example)).length;
+  const child = conform(putTogether({ ...layout, examples: shuffled(chosen, random) }, part), part);
+  if (fresh === 0 || "fault" in child) return { kind: "none" };
+  // It may quote the answers to the parent's failures, so screening on them would prove nothing.
+  return { kind: "child", texts: { ...parent.texts, [part.name]: child.text }, reason: reason(fresh), screenOn: [] };
 }
 
 function byLabelInTurn(cases: readonly Case[]): Case[] {

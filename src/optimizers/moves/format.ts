@@ -15,7 +15,7 @@ interface Format {
 const LONGEST_SENTENCE = 1500;
 const SCREENED = 4;
 
-/** States the form that all the training answers share, when the parent's outputs stray from it. */
+/** States the form that all the training answers share, when a third of the parent's failures stray from it. */
 export const format: Move = {
   name: "format",
   reflects: false,
@@ -25,7 +25,8 @@ export const format: Move = {
     if (!part || !shown || shown.sentence.length > LONGEST_SENTENCE) return { kind: "none" };
     const strays = lesson.failures.filter(({ output }) => !shown.fits(output.trim()));
     const { instruction, examples } = takeApart(parent.texts[part.name] ?? part.text);
-    if (strays.length === 0 || instruction.includes(shown.sentence)) return { kind: "none" };
+    if (strays.length === 0 || strays.length < lesson.failures.length / 3 || instruction.includes(shown.sentence))
+      return { kind: "none" };
 
     const stated = withSection(instruction, shown.sentence, part);
     const child = conform(putTogether({ instruction: stated, examples }, part), part);

@@ -61,7 +61,7 @@ function compose(text: string, lines: LineCounter): { document: Document; faults
   for (const token of parser.end()) documents.push(...composer.next(token));
   const [document = new Document(), ...others] = [...documents, ...composer.end(true, text.length)];
   const faults = document.errors.map(({ message, pos: [start, end] }) => ({
-    reason: `This is not valid YAML: ${message}. Check the indentation, and quote a text that has ":" or "{".`,
+    reason: `This is not valid YAML: ${message}. ${fixFor(text, start)}`,
     start,
     end,
   }));
@@ -71,6 +71,16 @@ function compose(text: string, lines: LineCounter): { document: Document; faults
     faults.push({ reason, start: second, end: second + 3 });
   }
   return { document, faults };
+}
+
+/** The library's own words miss the causes that cannot be seen. */
+function fixFor(text: string, offset: number): string {
+  const above = text.slice(Math.max(0, offset - 200), offset).replace(/[\s\S]*\n/, "");
+  const line = above + text.slice(offset, offset + 200).replace(/\n[\s\S]*/, "");
+  if (/^ *\t/.test(line)) return "Indent this line with spaces, not a tab.";
+  if (/(^ *|[:-])\u00A0/.test(line)) return "This line has a no-break space. Type an ordinary one in its place.";
+  if (line.startsWith("```")) return "Remove the code fence.";
+  return 'Check the indentation, and quote a text that has ":" or "{".';
 }
 
 /** A map's pair, or a list's item, which has no key. */

@@ -8,6 +8,6 @@ export function answerOf({ expected }: Case): string {
 /** The labels of a classification task, or `undefined` when the answers are not a small set that repeats. */
 export function labelsOf(cases: readonly Case[]): string[] | undefined {
   const answers = cases.map(answerOf).filter((answer) => answer !== "");
-  const labels = [...new Set(answers)].sort();
-  return labels.length > 1 && labels.length <= answers.length / 3 ? labels : undefined;
+  const labels = [...new Set(answers)];
+  return labels.length > 1 && labels.length <= answers.length / 3 ? labels.sort() : undefined;
 }

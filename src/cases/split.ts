@@ -5,9 +5,21 @@ import { answerOf, labelsOf } from "./labels";
 
 const DEAL: readonly Side[] = ["test", "validation", "train"];
 
+/** Cases with the same input, which always stay together. */
+interface Group {
+  duplicates: Case[];
+  /** The first of their answers in alphabetical order. */
+  answer: string;
+  side: Side | undefined;
+}
+
 /** Inputs that differ only in case or spacing teach the same thing, so they count as duplicates. */
 export function duplicateKey({ input }: Case): string {
-  return input.trim().replace(/\s+/g, " ").toLowerCase();
+  // Leaving single spaces alone is several times faster than replacing each with itself.
+  return input
+    .trim()
+    .replace(/\s{2,}|[^\S ]/g, " ")
+    .toLowerCase();
 }
 
 /**
@@ -15,39 +27,55 @@ export function duplicateKey({ input }: Case): string {
  * It goes by content, so reordering the rows changes nothing.
  */
 export function splitCases(cases: readonly Case[], seed: number): Split {
-  const sides: Record<Side, Case[]> = { train: [], validation: [], test: [] };
-  strata(cases, seed)
-    .flat()
-    .forEach((duplicates, turn) => {
-      for (const each of duplicates) sides[DEAL[turn % DEAL.length] ?? "train"].push(each);
-    });
-  return keepApart(sides, seed);
+  const groups = seededGroups(cases, seed);
+  let turn = 0;
+  for (const stratum of strata(groups)) for (const group of stratum) group.side = DEAL[turn++ % DEAL.length];
+  return splitOf((side) => groups.filter((group) => group.side === side));
 }
 
 /** Takes the user's own split, less any search case that also stands in the test set. */
 export function keepApart(sides: Record<Side, readonly Case[]>, seed: number): Split {
   const heldOut = new Set(sides.test.map(duplicateKey));
-  const on = <S extends Side>(side: S): CaseOn<S>[] => {
-    const kept = sides[side].filter((each) => side === "test" || !heldOut.has(duplicateKey(each)));
-    return balancedOrder(kept, seed).map((each) => ({ ...each, side }));
-  };
+  return splitOf((side) =>
+    seededGroups(
+      sides[side].filter((each) => side === "test" || !heldOut.has(duplicateKey(each))),
+      seed,
+    ),
+  );
+}
+
+function splitOf(groupsOn: (side: Side) => Group[]): Split {
+  // On Node 20 a spread that adds a key is several times slower than this.
+  const on = <S extends Side>(side: S): CaseOn<S>[] =>
+    casesIn(balancedOrder(groupsOn(side))).map((each) => Object.assign({}, each, { side }));
   return { train: on("train"), validation: on("validation"), test: on("test") };
 }
 
-/** A seeded order in which every prefix has about the whole's mix of labels, so that a prefix is a fair sample. */
-function balancedOrder(cases: readonly Case[], seed: number): Case[] {
-  return strata(cases, seed)
-    .flatMap((stratum) => stratum.map((duplicates, at) => ({ duplicates, rank: (at + 0.5) / stratum.length })))
-    .sort((a, b) => a.rank - b.rank)
-    .flatMap(({ duplicates }) => duplicates);
+/** An order in which every prefix has about the whole's mix of labels, so that a prefix is a fair sample. */
+function balancedOrder(groups: readonly Group[]): Group[] {
+  const placed: { group: Group; rank: number }[] = [];
+  for (const stratum of strata(groups)) {
+    for (const [at, group] of stratum.entries()) placed.push({ group, rank: (at + 0.5) / stratum.length });
+  }
+  return placed.sort((a, b) => a.rank - b.rank).map(({ group }) => group);
 }
 
-/** For each label, its groups of duplicates in a seeded order. */
-function strata(cases: readonly Case[], seed: number): Case[][][] {
-  const labelled = labelsOf(cases) !== undefined;
-  const groups = [...groupBy(cases, duplicateKey)]
-    .map(([key, duplicates]) => ({ duplicates, rank: digest([seed, key]) }))
-    .sort((a, b) => (a.rank < b.rank ? -1 : 1))
-    .map(({ duplicates }) => duplicates);
-  return [...groupBy(groups, (duplicates) => (labelled ? duplicates.map(answerOf).sort()[0] : "")).values()];
+function seededGroups(cases: readonly Case[], seed: number): Group[] {
+  return Array.from(groupBy(cases, duplicateKey), ([key, duplicates]) => {
+    const rank = digest([seed, key]);
+    const answer = duplicates.map(answerOf).reduce((first, each) => (each < first ? each : first));
+    // Small integers compare far faster than texts, and seldom tie.
+    return { duplicates, answer, side: undefined, rank, lead: Number.parseInt(rank.slice(0, 7), 16) };
+  }).sort((a, b) => a.lead - b.lead || (a.rank < b.rank ? -1 : 1));
+}
+
+/** For each label, its groups in the order given. */
+function strata(groups: readonly Group[]): (readonly Group[])[] {
+  return labelsOf(casesIn(groups)) ? [...groupBy(groups, ({ answer }) => answer).values()] : [groups];
+}
+
+function casesIn(groups: readonly Group[]): Case[] {
+  const cases: Case[] = [];
+  for (const { duplicates } of groups) for (const each of duplicates) cases.push(each);
+  return cases;
 }

@@ -40,6 +40,9 @@ function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
       return issue.keys.map((key, at) => ({ path: [...path, key], on: "key", message: messages[at] ?? issue.message }));
     }
     case "invalid_type":
+      if (issue.expected === "number" && typeof issue.input === "string" && /^-?[\d.]+$/.test(issue.input)) {
+        return fault(`${name} must be a number. Write it without quotes.`);
+      }
       return mustBe([issue.expected]);
     case "invalid_value":
       if (issue.input === undefined) return mustBe([]);

@@ -30,6 +30,8 @@ describe("parseYaml", () => {
   const doubling = Array.from({ length: 40 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`).join("\n");
   it.each([
     ["bad syntax", "a: 1\nb: c: d\n", "a.yaml:2: This is not valid YAML"],
+    ["a tab", "- a: 1\n\tb: 2\n", "with spaces, not a tab"],
+    ["a no-break space", "a:\u00A01\nb: 2\n", "This line has a no-break space"],
     ["a repeated key", "a: 1\na: 2\n", 'a.yaml:2: The key "a" is here twice'],
     ["a second document", "a: 1\n---\nb: 2\n", "a.yaml:2: A second YAML document"],
     ["an unquoted variable", "a: {{name}}\n", "a.yaml:1: A key must be a text. Quote"],

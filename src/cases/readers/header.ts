@@ -6,6 +6,7 @@ export interface Line {
 
 /** How many rows are looked at to tell a table's layout. */
 export const SAMPLE_ROWS = 50;
+const MAX_TITLE_ROWS = 4;
 
 export function isBlank(cell: string): boolean {
   return cell.trim() === "";
@@ -36,7 +37,7 @@ export function headerIndex(lines: readonly Line[]): number {
   const named = sample.findIndex((line, at) => isNamedHeader(line, sample.slice(0, at)));
   if (named >= 0) return named;
   const likely = sample.findIndex((line, at) => filled(line) > 1 && !isPreamble(line, sample.slice(at + 1)));
-  return likely > 0 && startsTable(sample, likely) ? likely : 0;
+  return likely > 0 && startsTable(sample, likely) ? likely : loneHeader(sample);
 }
 
 /** "input" or "expected" could also be a case's text, so one of them alone must stand out from the rows above. */
@@ -68,6 +69,16 @@ function looksLikeNames({ cells }: Line): boolean {
 function startsTable(sample: readonly Line[], at: number): boolean {
   const [header, ...below] = sample.slice(at);
   if (!header || !looksLikeNames(header) || usualWidth(below) < 2) return false;
-  const prose = header.cells.slice(1).every((cell) => cell.startsWith(" "));
-  return followsGap(header, sample[at - 1]) || !prose;
+  if (followsGap(header, sample[at - 1])) return true;
+  const prose = header.cells.slice(1).every((cell) => isBlank(cell) || cell.startsWith(" "));
+  return !prose && below.filter(({ cells }) => cells.length > 1).length >= 0.9 * below.length;
+}
+
+/** The header of a single column is its first row, unless that is a title and a one-word name is set off below it. */
+function loneHeader(sample: readonly Line[]): number {
+  const isName = ({ cells }: Line): boolean => /^[\p{L}_][\p{L}\d_-]*$/u.test(cells.join(" ").trim());
+  const at = sample.slice(0, MAX_TITLE_ROWS + 1).findIndex(isName);
+  const [above, header, first] = [sample[at - 1], sample[at], sample[at + 1]];
+  if (!sample[0] || filled(sample[0]) > 1 || !above || !header || !first || followsGap(first, header)) return 0;
+  return followsGap(header, above) || above.cells[0]?.startsWith("#") ? at : 0;
 }

@@ -5,6 +5,7 @@ import { Problem } from "../../base/problem";
 import { checkSize } from "./reader";
 
 export interface ScannedJson {
+  text: string;
   /** The text, with quotes around each number that JavaScript would spell differently. */
   spelled: string;
   values: number;
@@ -42,7 +43,7 @@ export function scanJson(text: string, file: string, firstLine: number): Scanned
       at += number.length - 1;
     }
   }
-  return { spelled: spelled + text.slice(copied), values, itemLines };
+  return { text, spelled: spelled + text.slice(copied), values, itemLines };
 }
 
 function closingQuote(text: string, opening: number): number {
@@ -55,16 +56,16 @@ function closingQuote(text: string, opening: number): number {
 }
 
 /** The value of a scanned text, or a problem on the line of its first fault. */
-export function jsonValue({ spelled }: ScannedJson, file: string, firstLine: number, fix: string): Json {
+export function jsonValue({ text, spelled }: ScannedJson, file: string, firstLine: number, fix: string): Json {
   const value = parseJson(spelled);
   if (value !== undefined) return value;
   // Node's own message often has no position.
   visit(
-    spelled,
+    text,
     {
       onError(code, offset, _, line) {
         const fault = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
-        const near = spelled.slice(Math.max(0, offset - 20), offset + 20).replace(/\s+/g, " ");
+        const near = text.slice(Math.max(0, offset - 20), offset + 20).replace(/\s+/g, " ");
         throw new Problem(`This line is not JSON: ${fault.toLowerCase()} near \`${near.trim()}\`. ${fix}`, {
           file,
           line: firstLine + line,

@@ -25,8 +25,14 @@ const ENCODING_FIX =
 export function textReader(read: (text: string, file: string) => Row[], maxBytes: number = LIMITS.dataBytes): Reader {
   return async (file, { encoding }) => {
     const { text } = decodeText(await readBytes(file, maxBytes), file, { encoding, fix: ENCODING_FIX });
-    return { rows: read(text.replace(/\r\n?/g, "\n"), file) };
+    return { rows: read(unfenced(text.replace(/\r\n?/g, "\n")), file) };
   };
+}
+
+/** Cases that were copied from a chat come with their code fence. Lines keep their numbers. */
+function unfenced(text: string): string {
+  const fenced = /^```\w*\n/.test(text) && text.trimEnd().endsWith("\n```");
+  return fenced ? text.slice(text.indexOf("\n"), text.lastIndexOf("```")) : text;
 }
 
 /** Readers call this as they go, to stop before the memory is full. */

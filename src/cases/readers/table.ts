@@ -3,7 +3,7 @@ import { sum } from "../../base/lists";
 import { Problem } from "../../base/problem";
 import { shortened } from "../../base/wording";
 import type { Row } from "../case";
-import { isBlank, type Line } from "./header";
+import { isBlank, type Line, SAMPLE_ROWS } from "./header";
 import { checkSize } from "./reader";
 
 /** Turns the lines below a header into rows of named values. */
@@ -12,6 +12,7 @@ export function tableRows(header: Line, below: readonly Line[], file: string): R
   checkSize(file, below.length, below.length * names.length);
   // Files that were joined end to end repeat their header.
   const lines = below.filter(({ cells }) => names.length < 2 || !names.every((name, at) => cells[at]?.trim() === name));
+  refuseUnits(lines, file);
   refuseTotals(lines, file);
   // Data frames write their row numbers under an empty name.
   const numbered = names[0] === "" && lines.every(({ cells }) => /^\d+$/.test(cells[0] ?? ""));
@@ -43,6 +44,18 @@ function columnNames({ cells, line }: Line, file: string): string[] {
     seen.add(name);
   }
   return names.slice(0, names.findLastIndex((name) => name !== "") + 1);
+}
+
+/** A first row whose only texts stand above columns of numbers, and that leaves the others empty, gives their units. */
+function refuseUnits(lines: readonly Line[], file: string): void {
+  const [first, ...rest] = lines.slice(0, SAMPLE_ROWS);
+  if (!first?.cells.some(isBlank) || rest.length < 2) return;
+  const isNumber = (cell = ""): boolean => !isBlank(cell) && Number.isFinite(Number(cell));
+  const isUnit = (cell: string, column: number): boolean =>
+    !isNumber(cell) && rest.every(({ cells }) => isNumber(cells[column]));
+  if (first.cells.every((cell, column) => isBlank(cell) || isUnit(cell, column))) {
+    throw new Problem("This row gives the columns' units, and is not a case. Delete it.", { file, line: first.line });
+  }
 }
 
 /** A last row that is called a total, and does add up a column, is a spreadsheet's and no case. */

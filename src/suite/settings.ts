@@ -27,9 +27,14 @@ export function parseSuite(text: string, file: string): SuiteFile {
   throw new Problem(faults[0]?.message ?? "This suite is not valid.", at(...(faults[0]?.path ?? [])));
 }
 
-/** In cases and in what checks compare with, `007` and `1.10` are text, as they are in a table. */
+/** In cases, a sheet's name and what checks compare with, `007` and `1.10` are text, as they are in a table. */
 export function keepsSpelling([section, , option]: KeyPath): boolean {
-  return section === "data" || (section === "checks" && (option === "value" || option === "name"));
+  return (
+    section === "data" ||
+    section === "values" ||
+    section === "sheet" ||
+    (section === "checks" && (option === "value" || option === "name"))
+  );
 }
 
 /** A suite's settings, or else all that is wrong with them, the likeliest cause first. */

@@ -1,0 +1,92 @@
+import { readdir } from "node:fs/promises";
+import path from "node:path";
+import { Problem } from "../../base/problem";
+import { shortened } from "../../base/wording";
+import type { KeyPath } from "../../base/yaml-value";
+import { findPrompts } from "../../prompts/find";
+import { resolvePath } from "../../prompts/place";
+import { listSchemas } from "../../prompts/schemas";
+import { type Cursor, cursorAt } from "./cursor";
+import { type FileKind, fileKindAt, isOfKind, type OpenSuite, takesName } from "./files";
+import type { Range } from "./nodes";
+import { keysAt, valuesAt } from "./outline";
+
+export interface Completion {
+  kind: "key" | "value" | "file" | "folder" | "prompt";
+  label: string;
+  description?: string;
+  /** What takes the place of the range. */
+  insert: string;
+  range: Range;
+  /** Whether there is more to choose right after it. */
+  continues?: boolean;
+}
+
+type Offer = Omit<Completion, "range">;
+
+const NEEDS_QUOTES = /[,[\]{}]|: | #|^[*&!@%`>|'"#]/;
+
+export async function completionsAt(suite: OpenSuite, offset: number): Promise<Completion[]> {
+  const cursor = cursorAt(suite.text, offset);
+  if (!cursor) return [];
+  const values = (cursor.value ? await valueOffers(suite, cursor.value, cursor.typed) : []).map((offer) =>
+    NEEDS_QUOTES.test(offer.insert) && !cursor.quoted ? { ...offer, insert: JSON.stringify(offer.insert) } : offer,
+  );
+  return [...values, ...keyOffers(cursor)].map((offer) => ({ ...offer, range: cursor.range }));
+}
+
+function keyOffers({ key, quoted }: Cursor): Offer[] {
+  if (!key) return [];
+  const bare = key.hasColon || quoted;
+  return keysAt(key.map)
+    .filter(({ name }) => !key.taken.includes(name))
+    .map(({ name, description, nested }) => {
+      const below = [...key.map, name];
+      const continues = !bare && !nested && (valuesAt(below).length > 0 || fileKindAt(below) !== undefined);
+      return { kind: "key", label: name, description, insert: bare ? name : `${name}: `, continues };
+    });
+}
+
+async function valueOffers(suite: OpenSuite, at: KeyPath, typed: string): Promise<Offer[]> {
+  const kind = fileKindAt(at);
+  if (kind && takesName(kind) && typed.includes("#"))
+    return nameOffers(suite, kind, typed.slice(0, typed.lastIndexOf("#")));
+  if (kind) return pathOffers(suite, kind, typed.replace(/[^\\/]*$/, ""));
+  return valuesAt(at).map(({ name, description }) => ({ kind: "value", label: name, description, insert: name }));
+}
+
+async function pathOffers({ file }: OpenSuite, kind: FileKind, folder: string): Promise<Offer[]> {
+  // A folder that is half typed is not there yet.
+  const entries = await readdir(resolvePath(path.dirname(file), folder), { withFileTypes: true }).catch(() => []);
+  return entries.flatMap((entry): Offer | [] => {
+    const { name } = entry;
+    if (!entry.isDirectory()) return isOfKind(name, kind) ? { kind: "file", label: name, insert: folder + name } : [];
+    if (/^(\.git|\.burnish|\.?venv|node_modules|__pycache__)$/.test(name)) return [];
+    return { kind: "folder", label: `${name}/`, insert: `${folder}${name}/`, continues: true };
+  });
+}
+
+async function nameOffers({ file, sourceOf }: OpenSuite, kind: FileKind, spelled: string): Promise<Offer[]> {
+  const target = resolvePath(path.dirname(file), spelled);
+  try {
+    const source = await sourceOf(target);
+    if (source === undefined) return [];
+    const found = kind === "prompt" ? await findPrompts(target, source) : [];
+    const texts = new Map<string, string | undefined>();
+    for (const { name, slot, conversation } of found) {
+      if (conversation && !texts.has(conversation.name)) texts.set(conversation.name, "All of its messages.");
+      texts.set(name, shortened(slot.text, 400));
+    }
+    for (const { name } of await listSchemas(target, source)) texts.set(name, "A schema, with its descriptions.");
+    return [...texts].map(([label, description]) => ({
+      kind: "prompt",
+      label,
+      description,
+      insert: `${spelled}#${label}`,
+    }));
+  } catch (error) {
+    // The diagnostics say what is wrong with the file.
+    if (error instanceof Problem) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,80 @@
+import path from "node:path";
+import { type Document, isScalar } from "yaml";
+import { isObject, type Json } from "../../base/json";
+import { Problem } from "../../base/problem";
+import { entriesAlong, inspectYaml } from "../../base/yaml";
+import { expand, type Place, parsePlace, resolvePath } from "../../prompts/place";
+import { listSchemas, readSchema } from "../../prompts/schemas";
+import { existingFile } from "../data";
+import type { SettingFault } from "../faults";
+import { suiteSchema } from "../schema";
+import { checkSettings, keepsSpelling } from "../settings";
+import { fileKindAt, type OpenSuite, takesName } from "./files";
+import { type Range, rangeOf, type Word, wordsIn } from "./nodes";
+
+export interface Diagnostic {
+  message: string;
+  range: Range;
+  /** The word that was probably meant, to put in the range's place. */
+  fix: string | undefined;
+}
+
+/** All that is wrong with a suite, as far as can be told without reading its cases. */
+export async function diagnose(suite: OpenSuite): Promise<Diagnostic[]> {
+  const { document, value, faults } = inspectYaml(suite.text, { spelled: keepsSpelling });
+  // What the parser makes of broken YAML is a guess, and faults in that would mislead.
+  if (faults.length > 0) return faults.map(({ reason, ...range }) => ({ message: reason, range, fix: undefined }));
+
+  const diagnostics = checkSettings(value).faults.map((fault) => located(fault, document));
+  for (const word of wordsIn(document.contents)) {
+    const diagnostic = await fileFault(suite, word, value);
+    if (diagnostic) diagnostics.push(diagnostic);
+  }
+  return diagnostics.sort((a, b) => a.range.start - b.range.start);
+}
+
+function meantIn(message: string): string | undefined {
+  return /Did you mean "([^"]+)"\?$/.exec(message)?.[1];
+}
+
+function located({ path: at, on, message }: SettingFault, document: Document): Diagnostic {
+  const entries = entriesAlong(document, at);
+  const { key, value } = entries.at(-1) ?? {};
+  const there = entries.length === at.length;
+  const onWord = there && (on === "key" ? key : isScalar(value) && value.source !== "" ? value : undefined);
+  // A fault of a whole list or map goes on its key, so that the lines below it stay readable.
+  const marked = onWord || key || value || wordsIn(document.contents).next().value?.node;
+  return { message, range: rangeOf(marked), fix: onWord ? meantIn(message) : undefined };
+}
+
+async function fileFault(suite: OpenSuite, word: Word, settings: Json): Promise<Diagnostic | undefined> {
+  const { node, path: at, isKey } = word;
+  const kind = isKey ? undefined : fileKindAt(at);
+  if (!kind || typeof node.value !== "string" || node.value === "") return undefined;
+  const folder = path.dirname(suite.file);
+  const place = takesName(kind) ? parsePlace(node.value, folder) : { file: resolvePath(folder, node.value) };
+  const whole = rangeOf(node);
+  const hash = place.name === undefined ? whole.end : suite.text.lastIndexOf("#", whole.end - 1);
+
+  let range = { ...whole, end: hash };
+  try {
+    existingFile({ at: () => ({ file: suite.file }) }, place.file, []);
+    const source = takesName(kind) ? await suite.sourceOf(place.file) : undefined;
+    if (source === undefined) return undefined;
+    if (place.name) range = { ...whole, start: hash + 1 };
+    await (kind === "schema" ? readSchema(place.file, source, place.name) : findPart(place, source, settings));
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    return { message: error.reason, range, fix: meantIn(error.reason) };
+  }
+}
+
+/** Looks for a part as a run would, and throws the same problem if it is not there. */
+async function findPart(place: Place, source: string, settings: Json): Promise<void> {
+  const selections = suiteSchema.shape.selections.safeParse(isObject(settings) ? settings.selections : undefined);
+  if (!selections.success) return;
+  const anchor = new Map(Object.entries(selections.data ?? {})).get(place.name ?? "");
+  if (!anchor && (await listSchemas(place.file, source)).some(({ name }) => name === place.name)) return;
+  await expand({ ...place, anchor }, source);
+}

@@ -1,0 +1,38 @@
+import type { KeyPath } from "../../base/yaml-value";
+import { dataExtensionOf } from "../../cases/extensions";
+import { PROMPT_GLOB } from "../../prompts/find";
+import { SUITE_SUFFIX } from "../settings";
+import { keysAt } from "./outline";
+
+/** A suite as the editor has it, saved or not. */
+export interface OpenSuite {
+  file: string;
+  text: string;
+  /** A prompt file's text as the user sees it, or `undefined` if it is too large to look into while they type. */
+  sourceOf(file: string): Promise<string | undefined>;
+}
+
+export type FileKind = "prompt" | "schema" | "data" | "model";
+
+/** The kind of file that the text at a key path names, if it names one. */
+export function fileKindAt([section, key, ...rest]: KeyPath): FileKind | undefined {
+  if (rest.length > 0) return undefined;
+  if (section === "prompt") return "prompt";
+  if (section === "schema") return key === undefined ? "schema" : undefined;
+  if (section === "data") return typeof key === "number" ? undefined : "data";
+  return key === "path" && keysAt([section ?? ""]).some(({ name }) => name === key) ? "model" : undefined;
+}
+
+/** Whether a name may follow the file, after a `#`. */
+export function takesName(kind: FileKind | undefined): boolean {
+  return kind === "prompt" || kind === "schema";
+}
+
+const PROMPT_EXTENSIONS = PROMPT_GLOB.match(/\w+/g)?.map((extension) => `.${extension}`) ?? [];
+
+export function isOfKind(name: string, kind: FileKind): boolean {
+  const lower = name.toLowerCase();
+  if (lower.endsWith(SUITE_SUFFIX)) return false;
+  if (kind === "data") return dataExtensionOf(name) !== undefined;
+  return (kind === "model" ? [".gguf"] : PROMPT_EXTENSIONS).some((extension) => lower.endsWith(extension));
+}

@@ -34,7 +34,7 @@ export function codeOf(error: unknown): string | undefined {
 /** A sentence that names the known word nearest to `word`, and lists them all when none is close. */
 export function suggest(word: string, known: readonly string[]): string {
   if (known.length === 0) return "";
-  const nearest = closest(word, known);
+  const nearest = known.find((each) => each.toLowerCase() === word.toLowerCase()) ?? closest(word, known);
   const close = distance(word.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, word.length / 3);
   return close ? `Did you mean "${nearest}"?` : `The nearest is "${nearest}", of: ${known.join(", ")}.`;
 }

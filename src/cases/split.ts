@@ -63,7 +63,7 @@ function balancedOrder(groups: readonly Group[]): Group[] {
 function seededGroups(cases: readonly Case[], seed: number): Group[] {
   return Array.from(groupBy(cases, duplicateKey), ([key, duplicates]) => {
     const rank = digest([seed, key]);
-    const answer = duplicates.map(answerOf).reduce((first, each) => (each < first ? each : first));
+    const answer = duplicates.map(answerOf).sort()[0] ?? "";
     // Small integers compare far faster than texts, and seldom tie.
     return { duplicates, answer, side: undefined, rank, lead: Number.parseInt(rank.slice(0, 7), 16) };
   }).sort((a, b) => a.lead - b.lead || (a.rank < b.rank ? -1 : 1));

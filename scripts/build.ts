@@ -1,6 +1,6 @@
 import { chmod, copyFile, mkdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { GRAMMAR_FILES } from "../src/prompts/literals/grammars";
 import { noticesFor } from "./notices";
 
@@ -27,17 +27,37 @@ const node = {
   keepNames: true,
 } satisfies BuildOptions;
 
+/**
+ * The editor's bundles load on its main thread. They take a constant or a small function from modules that import
+ * whole parsers, and esbuild leaves those out only if it is told that importing our own modules does nothing.
+ */
+const pureModules: Plugin = {
+  name: "pure-modules",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, async ({ path: spelled, kind, resolveDir, pluginData }) => {
+      if (pluginData === pureModules || resolveDir.includes("node_modules")) return undefined;
+      return { ...(await bundler.resolve(spelled, { kind, resolveDir, pluginData: pureModules })), sideEffects: false };
+    });
+  },
+};
+
 async function main(): Promise<void> {
   await rm(dist, { recursive: true, force: true });
   await mkdir(path.join(dist, "grammars"), { recursive: true });
   const bundles = await Promise.all([
     build({ ...node, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } }),
-    build({ ...node, entryPoints: { worker: "src/worker/main.ts", host: "src/extension/host.ts" } }),
-    // Only `require` can see the `vscode` module, so the entry loads the host's bundle with that.
+    build({ ...node, entryPoints: { worker: "src/worker/main.ts" } }),
+    build({
+      ...node,
+      entryPoints: { host: "src/extension/host.ts", lookout: "src/extension/lookout.ts" },
+      plugins: [pureModules],
+    }),
+    // Only `require` can see the `vscode` module, so the entry loads the other bundles with that.
     build({
       ...node,
       entryPoints: { extension: "src/extension/activate.ts" },
-      external: ["vscode", "./host"],
+      external: ["vscode", "./host", "./lookout"],
+      plugins: [pureModules],
       supported: { "dynamic-import": false },
     }),
     build({ ...shared, entryPoints: { "webview/main": "webview/main.tsx" }, target: "chrome130" }),

@@ -18,8 +18,11 @@ export function Candidate({ view, candidate }: { view: RunView; candidate: Candi
       <div class="heading">
         <h2>{id === 0 ? "Your prompt" : `Candidate ${id}`}</h2>
         <div class="actions">
+          <Button secondary onClick={() => send({ type: "review-inline", candidate: id })}>
+            Review #{id} Inline
+          </Button>
           <Button secondary onClick={() => send({ type: "review", candidate: id })}>
-            Review #{id}
+            Diff #{id}
           </Button>
           <Button secondary onClick={() => send({ type: "apply", candidate: id })}>
             {id === 0 ? "Restore" : "Apply"} #{id}

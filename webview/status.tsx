@@ -46,8 +46,11 @@ export function Status({ view, runner }: { view: RunView; runner: Runner }): VNo
             <Button secondary={!proven} onClick={() => send({ type: "apply", candidate })}>
               Apply Best Prompt
             </Button>
+            <Button secondary onClick={() => send({ type: "review-inline", candidate })}>
+              Review Inline
+            </Button>
             <Button secondary onClick={() => send({ type: "review", candidate })}>
-              Review
+              Review Diff
             </Button>
           </>
         )}

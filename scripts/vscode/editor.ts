@@ -1,5 +1,6 @@
 import type { Browser, FrameLocator, Page } from "playwright-core";
 import { launchChromium } from "./chromium";
+import { clickLens, lensTitles } from "./lenses";
 import { logFolder, readLogs } from "./logs";
 import { clickDialog, clickNotification } from "./messages";
 import { openFile, pick, pickLabels, type QuickInputMatch, runCommand, type } from "./quick-input";
@@ -23,6 +24,8 @@ export interface Editor {
   type(text: string, options?: QuickInputMatch & { submit?: boolean }): Promise<void>;
   clickDialog(button: string): Promise<string>;
   clickNotification(button: string): Promise<string>;
+  lensTitles(): Promise<string[]>;
+  clickLens(title: string | RegExp, nth?: number): Promise<void>;
   webview(): FrameLocator;
   reload(): Promise<void>;
   setTheme(name: string): Promise<void>;
@@ -73,6 +76,8 @@ function actions(page: Page, userDataFolder: string): Omit<Editor, "close"> {
     type: (text, options) => type(page, text, options),
     clickDialog: (button) => clickDialog(page, button),
     clickNotification: (button) => clickNotification(page, button),
+    lensTitles: () => lensTitles(page),
+    clickLens: (title, nth) => clickLens(page, title, nth),
     webview: () => webview(page),
     reload: () => reload(page),
     setTheme: (name) => setTheme(page, userDataFolder, name),

@@ -1,23 +1,50 @@
 import * as vscode from "vscode";
+import { PROMPT_GLOB } from "../prompts/find";
 import type { Host } from "./host";
-import { COMMAND_IDS, PANEL_TYPE, PREVIEW_SCHEME, RUNS_VIEW } from "./ids";
+import { CELL_SCHEME, COMMAND_IDS, PANEL_TYPE, PREVIEW_SCHEME, PROMPTS_VIEW, RUNS_VIEW, SUITE_NAME } from "./ids";
+import type { Lookout } from "./lookout";
+import { showsLenses } from "./settings";
 
-let loading: Promise<Host> | undefined;
+let loadingHost: Promise<Host> | undefined;
 
-/** Only registers. Everything else is a bundle of its own, loaded on first use, so that activation costs next to nothing. */
+/**
+ * Only registers, so that activation costs next to nothing. The rest is two bundles, each loaded on first use:
+ * a small one for lenses and the Prompts view, which any open file needs, and the host for all that a user starts.
+ */
 export function activate(context: vscode.ExtensionContext): void {
-  const runsChanged = new vscode.EventEmitter<void>();
-  const host = (): Promise<Host> => {
-    loading ??= import("./host").then(({ createHost }) => createHost(context, () => runsChanged.fire()));
-    return loading;
+  const changed = { runs: emitter(), prompts: emitter(), lenses: emitter() };
+  let loadingLookout: Promise<Lookout> | undefined;
+  const lookout = (): Promise<Lookout> => {
+    loadingLookout ??= import("./lookout").then(({ createLookout }) => createLookout(context, changed));
+    return loadingLookout;
   };
+  const host = (): Promise<Host> => {
+    loadingHost ??= lookout().then(async (loaded) => (await import("./host")).createHost(context, loaded));
+    return loadingHost;
+  };
+  const loadForSuite = ({ fileName }: vscode.TextDocument): unknown => SUITE_NAME.test(fileName) && setTimeout(host);
+  vscode.workspace.textDocuments.forEach(loadForSuite);
+
   context.subscriptions.push(
-    runsChanged,
+    ...Object.values(changed),
     ...COMMAND_IDS.map((id) =>
       vscode.commands.registerCommand(id, async (argument: unknown) => (await host()).execute(id, argument)),
     ),
+    vscode.workspace.onDidOpenTextDocument(loadForSuite),
+    vscode.workspace.onDidChangeConfiguration(
+      (event) => event.affectsConfiguration("burnish") && changed.lenses.fire(),
+    ),
+    vscode.languages.registerCodeLensProvider([{ scheme: "file", pattern: PROMPT_GLOB }, { scheme: CELL_SCHEME }], {
+      onDidChangeCodeLenses: changed.lenses.event,
+      provideCodeLenses: async (document) => (showsLenses(document) ? (await lookout()).lenses.of(document) : []),
+    }),
+    vscode.window.registerTreeDataProvider<vscode.TreeItem>(PROMPTS_VIEW, {
+      onDidChangeTreeData: changed.prompts.event,
+      getTreeItem: (item) => item,
+      getChildren: async (item) => (await lookout()).prompts.items(item),
+    }),
     vscode.window.registerTreeDataProvider<vscode.TreeItem>(RUNS_VIEW, {
-      onDidChangeTreeData: runsChanged.event,
+      onDidChangeTreeData: changed.runs.event,
       getTreeItem: (item) => item,
       getChildren: async (item) => (item ? [] : (await host()).history.items()),
     }),
@@ -30,7 +57,11 @@ export function activate(context: vscode.ExtensionContext): void {
   );
 }
 
+function emitter(): vscode.EventEmitter<void> {
+  return new vscode.EventEmitter<void>();
+}
+
 /** Stopping in good order leaves each run ready to resume. */
 export async function deactivate(): Promise<void> {
-  await (await loading)?.runner.stopAll();
+  await (await loadingHost)?.runner.stopAll();
 }

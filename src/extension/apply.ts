@@ -1,21 +1,27 @@
 import * as vscode from "vscode";
-import { Problem } from "../base/problem";
-import { type Change, Conflict, type FileEdit, planEdits } from "../prompts/edits";
+import { count, shortened } from "../base/wording";
+import type { Versions } from "../prompts/merge";
 import { cautionFor } from "../runs/narrate";
-import { chosen, review, reviewed } from "./review";
-import { editorText, plain, showFile } from "./show";
+import { chosen, planOf, reviewed } from "./review";
+import type { Services } from "./services";
+import { offerEvaluation, plain } from "./show";
+import { write } from "./write";
 
-/** Writes a candidate, or the run's best, into its files as one undoable edit. Nothing else in Burnish edits them. */
-export async function applyCandidate(folder: string, id: number | undefined): Promise<void> {
+const SHOWN_CLASHES = 2;
+const SHOWN_CHARACTERS = 200;
+
+/** Writes a candidate, or the run's best, into its files as one undoable edit, merged with the user's edits since. */
+export async function applyCandidate(services: Services, folder: string, id: number | undefined): Promise<void> {
   const { view, candidate, changes } = await chosen(folder, id);
-  const edits = (await planOrAsk(changes, () => review(folder, candidate.id)))?.filter(
-    ({ splices }) => splices.length > 0,
-  );
-  if (!edits) return;
+  const { edits, merged, clashes } = await planOf(services, changes);
+  const choice = clashes.length > 0 ? await askAbout(clashes) : "write";
+  if (choice === "review") await services.inline.start(folder, candidate.id);
+  if (choice !== "write") return;
   if (edits.length === 0) {
     vscode.window.showInformationMessage(`Candidate ${candidate.id} is in place already.`);
     return;
   }
+  services.inline.end();
   await write(edits);
   const reviews = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
   await vscode.window.tabGroups.close(
@@ -24,47 +30,25 @@ export async function applyCandidate(folder: string, id: number | undefined): Pr
     ),
     true,
   );
-  const files = edits.map(({ file }) => vscode.workspace.asRelativePath(file)).join(" and ");
-  vscode.window.showInformationMessage(
-    plain(`Applied candidate ${candidate.id} to ${files}. ${cautionFor(view, candidate) ?? "Undo takes it back."}`),
+  const files = [...new Set(edits.map(({ file }) => vscode.workspace.asRelativePath(file)))].join(" and ");
+  const applied = `Applied candidate ${candidate.id} to ${files}`;
+  if (merged) offerEvaluation(`${applied}, merged with your edits.`, folder, view);
+  else
+    vscode.window.showInformationMessage(plain(`${applied}. ${cautionFor(view, candidate) ?? "Undo takes it back."}`));
+}
+
+/** The user's own edits are replaced only if they say so. */
+async function askAbout(clashes: readonly Versions[]): Promise<"review" | "write" | undefined> {
+  const brief = (text: string): string => shortened(text.trim(), SHOWN_CHARACTERS) || "(nothing)";
+  const detail = [
+    ...clashes.slice(0, SHOWN_CLASHES).map(({ yours, theirs }) => `You: ${brief(yours)}\nCandidate: ${brief(theirs)}`),
+    "Review Inline lets you choose for each change. Replace My Edits drops all that you changed in such a prompt since the run.",
+  ].join("\n\n");
+  const choice = await vscode.window.showWarningMessage(
+    `You and the candidate changed the same words, in ${count(clashes.length, "place")}.`,
+    { modal: true, detail },
+    { title: "Review Inline", meaning: "review" as const },
+    { title: "Replace My Edits", meaning: "write" as const },
   );
-}
-
-/** The user's own edits since the run are replaced only if they say so. */
-async function planOrAsk(changes: readonly Change[], showDiff: () => Promise<void>): Promise<FileEdit[] | undefined> {
-  try {
-    return await planEdits(changes, editorText);
-  } catch (error) {
-    if (!(error instanceof Conflict)) throw error;
-    const detail = "The candidate was made from the prompt as it was then, so applying it replaces your edit.";
-    const choice = await vscode.window.showWarningMessage(
-      "You edited the prompt after this run began.",
-      { modal: true, detail },
-      "Review",
-      "Replace My Edit",
-    );
-    if (choice === "Review") await showDiff();
-    return choice === "Replace My Edit" ? planEdits(changes, editorText, { overwrite: true }) : undefined;
-  }
-}
-
-async function write(edits: readonly FileEdit[]): Promise<void> {
-  const edit = new vscode.WorkspaceEdit();
-  const wereSaved = new Set<string>();
-  for (const { file, source, splices } of edits) {
-    const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file));
-    if (document.getText() !== source)
-      throw new Problem("The file changed just now, so nothing was written. Apply again.", { file });
-    if (!document.isDirty) wereSaved.add(file);
-    for (const { start, end, insert } of splices) {
-      edit.replace(document.uri, new vscode.Range(document.positionAt(start), document.positionAt(end)), insert);
-    }
-  }
-  if (!(await vscode.workspace.applyEdit(edit)))
-    throw new Problem("VS Code refused the edit. Check that the file is not read-only.", edits[0]);
-  for (const { file } of edits) {
-    await showFile({ file });
-    // A plain save would run the user's formatters, which may change other bytes, or the text that was measured.
-    if (wereSaved.has(file)) await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
-  }
+  return choice?.meaning;
 }

@@ -3,16 +3,18 @@ import type { Started } from "../runs/events";
 import { applyCandidate } from "./apply";
 import { chooseRun } from "./choose-run";
 import type { CommandId } from "./ids";
+import { keepSelection } from "./keep";
+import { promptIn, showPrompt } from "./prompts/named";
 import { review, reviewed } from "./review";
 import type { Services } from "./services";
 import { suiteToRun } from "./suite-to-run";
 
 type Command = (services: Services, argument: unknown) => Promise<unknown>;
 
-/** Takes the URI of a prompt or a suite, or else the active editor. Resolves with the run's folder when it ends. */
+/** Takes a lens's or a view's prompt, the URI of a prompt or a suite, or else the active editor. Resolves with the run's folder when it ends. */
 function start(job: Started["job"]): Command {
   return async (services, argument) => {
-    const suite = await suiteToRun(services, job, argument instanceof vscode.Uri ? argument : undefined);
+    const suite = await suiteToRun(services, job, argument instanceof vscode.Uri ? argument : promptIn(argument));
     return suite && services.runner.run({ kind: "start", job, suite, options: { cache: true } });
   };
 }
@@ -31,16 +33,24 @@ export const COMMANDS: Record<CommandId, Command> = {
   "burnish.stop": onRun("running", ({ runner }, folder) => runner.stop(folder)),
   "burnish.resume": onRun("resumable", ({ runner }, folder) => runner.run({ kind: "resume", folder })),
   "burnish.showRun": onRun("any", ({ panels }, folder) => panels.show(folder)),
-  "burnish.review": onRun("optimized", (_, folder) => review(folder, undefined)),
-  "burnish.applyBest": onRun("optimized", (_, folder) => applyCandidate(folder, undefined)),
+  "burnish.review": onRun("optimized", (services, folder) => review(services, folder, undefined)),
+  "burnish.reviewInline": onRun("optimized", ({ inline }, folder) => inline.start(folder, undefined)),
+  "burnish.applyBest": onRun("optimized", (services, folder) => applyCandidate(services, folder, undefined)),
   "burnish.deleteRun": onRun(
     "any",
     async ({ history, panels }, folder) => (await history.delete(folder)) && panels.close(folder),
   ),
-  "burnish.applyReviewed": async (_, argument) => {
+  "burnish.applyReviewed": async (services, argument) => {
     const shown = reviewed(argument instanceof vscode.Uri ? argument : vscode.window.activeTextEditor?.document.uri);
-    return shown && applyCandidate(shown.folder, shown.candidate);
+    return shown && applyCandidate(services, shown.folder, shown.candidate);
   },
   "burnish.setApiKey": ({ keys }) => keys.edit(),
-  "burnish.refreshRuns": async ({ history }) => history.changed(),
+  "burnish.refreshRuns": async ({ stores }) => stores.changed(),
+  "burnish.acceptChange": ({ inline }, argument) => inline.decide("accepted", argument),
+  "burnish.rejectChange": ({ inline }, argument) => inline.decide("rejected", argument),
+  "burnish.acceptAll": ({ inline }) => inline.decide("accepted", "all"),
+  "burnish.rejectAll": ({ inline }) => inline.decide("rejected", "all"),
+  "burnish.keepSelection": keepSelection,
+  "burnish.showPrompt": showPrompt,
+  "burnish.refreshPrompts": async ({ prompts }) => prompts.rescan(),
 };

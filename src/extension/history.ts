@@ -4,9 +4,7 @@ import { Problem } from "../base/problem";
 import type { Started, Verdict } from "../runs/events";
 import { listRuns, type RunSummary } from "../runs/history";
 import { briefOf, describeModels, describeUsage, nameOf, outcomeOf } from "../runs/narrate";
-import { storeOf, storesAround } from "../runs/store";
-
-const KNOWN_STORES = "stores";
+import type { Stores } from "./stores";
 
 const VERDICT_ICONS: Record<Verdict, [icon: string, color?: string]> = {
   better: ["pass-filled", "testing.iconPassed"],
@@ -20,35 +18,15 @@ export function whenOf({ at }: Started): string {
 }
 
 /** The workspace's runs, for the Runs view. They are read from their journals, so the CLI's show up too. */
-export class History implements vscode.Disposable {
-  // A run takes its lock when it starts and drops it when it ends, which is when its item changes.
-  private readonly watcher = vscode.workspace.createFileSystemWatcher("**/.burnish/runs/*/lock");
-
+export class History {
   constructor(
-    private readonly memory: vscode.Memento,
+    private readonly stores: Stores,
     private readonly log: vscode.LogOutputChannel,
-    readonly changed: () => void,
     private readonly runsHere: (folder: string) => boolean,
-  ) {
-    this.watcher.onDidCreate(changed);
-    this.watcher.onDidDelete(changed);
-  }
-
-  /** A suite may lie outside the workspace's folders, and its runs should be listed all the same. */
-  async remember(folder: string): Promise<void> {
-    await this.memory.update(KNOWN_STORES, [
-      ...new Set([...this.memory.get<string[]>(KNOWN_STORES, []), storeOf(folder)]),
-    ]);
-    this.changed();
-  }
+  ) {}
 
   async runs(): Promise<RunSummary[]> {
-    const around = await Promise.all(
-      (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => storesAround(uri.fsPath)),
-    );
-    return listRuns([...around.flat(), ...this.memory.get<string[]>(KNOWN_STORES, [])], ({ message }) =>
-      this.log.warn(message),
-    );
+    return listRuns((await this.stores.now()).stores, ({ message }) => this.log.warn(message));
   }
 
   async items(): Promise<vscode.TreeItem[]> {
@@ -88,12 +66,8 @@ export class History implements vscode.Disposable {
     if (!(await vscode.window.showWarningMessage(`Delete run ${run.started.run}?`, { modal: true, detail }, "Delete")))
       return false;
     await rm(folder, { recursive: true });
-    this.changed();
+    this.stores.changed();
     return true;
-  }
-
-  dispose(): void {
-    this.watcher.dispose();
   }
 }
 

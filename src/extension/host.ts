@@ -3,13 +3,16 @@ import { applyCandidate } from "./apply";
 import { COMMANDS } from "./commands";
 import { History } from "./history";
 import type { CommandId } from "./ids";
+import { InlineReview } from "./inline/review";
 import { Keys } from "./keys";
+import type { Lookout } from "./lookout";
 import { Panels } from "./panels";
 import { reportErrors } from "./report-errors";
 import { previewText, review } from "./review";
 import { Runner } from "./runner";
 import type { Services } from "./services";
 import { openSuiteOf } from "./show";
+import { registerSuiteLanguage } from "./suite-language";
 
 export interface Host extends Services {
   execute(id: CommandId, argument: unknown): Promise<unknown>;
@@ -17,32 +20,34 @@ export interface Host extends Services {
 }
 
 /** Wires the extension's parts together. */
-export function createHost(context: vscode.ExtensionContext, onRunsChanged: () => void): Host {
+export function createHost(context: vscode.ExtensionContext, lookout: Lookout): Host {
   const log = vscode.window.createOutputChannel("Burnish", { log: true });
   const keys = new Keys(context.secrets);
-  const history = new History(context.workspaceState, log, onRunsChanged, (folder) => runner.isRunning(folder));
-  const panels = new Panels(context.extensionUri, (folder, message) =>
+  const history = new History(lookout.stores, log, (folder) => runner.isRunning(folder));
+  const inline = new InlineReview(lookout, log);
+  const panels: Panels = new Panels(context.extensionUri, (folder, message) =>
     reportErrors(log, async () => {
       if (message.type === "stop") runner.stop(folder);
       if (message.type === "resume") await runner.run({ kind: "resume", folder });
       if (message.type === "open-suite") await openSuiteOf(folder);
-      if (message.type === "review") await review(folder, message.candidate);
-      if (message.type === "apply") await applyCandidate(folder, message.candidate);
+      if (message.type === "review") await review(services, folder, message.candidate);
+      if (message.type === "review-inline") await inline.start(folder, message.candidate);
+      if (message.type === "apply") await applyCandidate(services, folder, message.candidate);
     }),
   );
   const runner: Runner = new Runner({
     workerScript: context.asAbsolutePath("dist/worker.js"),
     log,
     keys,
-    history,
+    stores: lookout.stores,
     panels,
   });
-  context.subscriptions.push(log, history, runner);
+  context.subscriptions.push(log, runner, inline, registerSuiteLanguage());
 
-  const services = { memory: context.globalState, keys, history, panels, runner };
+  const services: Services = { ...lookout, memory: context.globalState, keys, history, panels, runner, inline };
   return {
     ...services,
-    previewText,
+    previewText: (uri) => previewText(services, uri),
     execute: (id, argument) => reportErrors(log, () => COMMANDS[id](services, argument)),
   };
 }

@@ -12,9 +12,22 @@ export const COMMAND_IDS = [
   "burnish.setApiKey",
   "burnish.refreshRuns",
   "burnish.deleteRun",
+  "burnish.reviewInline",
+  "burnish.acceptChange",
+  "burnish.rejectChange",
+  "burnish.acceptAll",
+  "burnish.rejectAll",
+  "burnish.keepSelection",
+  "burnish.showPrompt",
+  "burnish.refreshPrompts",
 ] as const;
 export type CommandId = (typeof COMMAND_IDS)[number];
 
 export const RUNS_VIEW = "burnish.runs";
+export const PROMPTS_VIEW = "burnish.prompts";
 export const PANEL_TYPE = "burnish.run";
 export const PREVIEW_SCHEME = "burnish-candidate";
+
+/** VS Code's own scheme for the document of a notebook's cell. */
+export const CELL_SCHEME = "vscode-notebook-cell";
+export const SUITE_NAME = /\.burnish\.ya?ml$/;

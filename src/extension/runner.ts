@@ -7,19 +7,19 @@ import { journalIn } from "../runs/store";
 import { resultOf, WorkerDied, type WorkerHandle, withWorker } from "../worker/client";
 import type { ShellApi, Task } from "../worker/protocol";
 import { downloadProgress } from "./download-progress";
-import type { History } from "./history";
 import type { Keys } from "./keys";
 import type { Panels } from "./panels";
 import { confirmDownload, confirmRun } from "./questions";
 import { defaults } from "./settings";
 import { plain } from "./show";
 import { showStatus } from "./status-item";
+import type { Stores } from "./stores";
 
 interface RunnerParts {
   workerScript: string;
   log: vscode.LogOutputChannel;
   keys: Keys;
-  history: History;
+  stores: Stores;
   panels: Panels;
 }
 
@@ -65,7 +65,7 @@ export class Runner implements vscode.Disposable {
   }
 
   private async perform(task: Task, live: Live): Promise<string | undefined> {
-    const { workerScript, log, keys, history, panels } = this.parts;
+    const { workerScript, log, keys, stores, panels } = this.parts;
     const decline = (): void => {
       live.declined = true;
       live.worker?.api.stop();
@@ -88,7 +88,7 @@ export class Runner implements vscode.Disposable {
         log.info(`Running ${folder}`);
         panels.show(folder);
         showStatus(folder, live.ended.signal).catch((error: unknown) => log.warn(messageOf(error)));
-        history.remember(folder);
+        stores.remember(folder);
         this.changed();
       },
     };
@@ -115,7 +115,7 @@ export class Runner implements vscode.Disposable {
 
   private changed(): void {
     vscode.commands.executeCommand("setContext", "burnish.running", this.live.size > 0);
-    this.parts.history.changed();
+    this.parts.stores.changed();
   }
 
   isRunning(folder: string): boolean {

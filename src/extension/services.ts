@@ -1,14 +1,17 @@
 import type * as vscode from "vscode";
 import type { History } from "./history";
+import type { InlineReview } from "./inline/review";
 import type { Keys } from "./keys";
+import type { Lookout } from "./lookout";
 import type { Panels } from "./panels";
 import type { Runner } from "./runner";
 
 /** The state that lives as long as the window, for commands to use. */
-export interface Services {
+export interface Services extends Lookout {
   memory: vscode.Memento;
   keys: Keys;
   history: History;
   panels: Panels;
   runner: Runner;
+  inline: InlineReview;
 }

@@ -14,6 +14,10 @@ export function defaults(): Defaults {
   };
 }
 
+export function showsLenses(document: vscode.TextDocument): boolean {
+  return vscode.workspace.getConfiguration("burnish", document).get<boolean>("codeLens") !== false;
+}
+
 export function confirmsBeforeRun(): boolean {
   return settings().get<boolean>("confirmBeforeRun") !== false;
 }

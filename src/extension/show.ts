@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import type { Location } from "../base/problem";
 import { readView } from "../runs/read-journal";
 import { journalIn, rootOf } from "../runs/store";
+import type { RunView } from "../runs/view";
 
 /** A notification makes a link of `[text](command:…)`. Text from a file or an endpoint must not get to run a command. */
 export function plain(text: string): string {
@@ -11,7 +12,8 @@ export function plain(text: string): string {
 
 /** The column that has a file open, so that showing it does not cover the run's panel. */
 export function columnOf(file: string): vscode.ViewColumn {
-  const holds = ({ input }: vscode.Tab): boolean => input instanceof vscode.TabInputText && input.uri.fsPath === file;
+  const holds = ({ input }: vscode.Tab): boolean =>
+    (input instanceof vscode.TabInputText || input instanceof vscode.TabInputNotebook) && input.uri.fsPath === file;
   return vscode.window.tabGroups.all.find(({ tabs }) => tabs.some(holds))?.viewColumn ?? vscode.ViewColumn.One;
 }
 
@@ -25,11 +27,26 @@ export async function showFile({ file, line }: Location): Promise<vscode.TextEdi
 }
 
 export async function openSuiteOf(folder: string): Promise<void> {
-  const { started } = await readView(journalIn(folder));
-  await showFile({ file: path.resolve(rootOf(folder), started.suite) });
+  await showFile({ file: suiteOf(folder, await readView(journalIn(folder))) });
 }
 
-/** A file's text as the editor has it, unsaved edits included. */
-export async function editorText(file: string): Promise<string> {
-  return (await vscode.workspace.openTextDocument(vscode.Uri.file(file))).getText();
+function suiteOf(folder: string, { started }: RunView): string {
+  return path.resolve(rootOf(folder), started.suite);
+}
+
+/** For a text that mixes a run's candidate with the user's own. */
+export async function offerEvaluation(news: string, folder: string, view: RunView): Promise<void> {
+  if (await vscode.window.showInformationMessage(plain(`${news} This text has no score yet.`), "Evaluate"))
+    await vscode.commands.executeCommand("burnish.evaluate", vscode.Uri.file(suiteOf(folder, view)));
+}
+
+/** Shows the document of a file or of a notebook's cell. */
+export async function showSheet(uri: string, offset?: number): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+  const at = offset === undefined ? undefined : document.positionAt(offset);
+  await vscode.window.showTextDocument(document, {
+    selection: at && new vscode.Range(at, at),
+    viewColumn: columnOf(document.uri.fsPath),
+    preview: false,
+  });
 }

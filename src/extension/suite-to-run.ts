@@ -1,120 +1,104 @@
 import { existsSync } from "node:fs";
-import path from "node:path";
 import * as vscode from "vscode";
 import { Problem } from "../base/problem";
-import { locate, type Place } from "../prompts/place";
-import { describeSelection, isSourceCode } from "../prompts/selection";
+import type { Place } from "../prompts/place";
 import type { Started } from "../runs/events";
-import { filesOf, placesOf } from "../suite/places";
-import { readSuiteFile } from "../suite/settings";
+import { settingSchema } from "../suite/amend";
 import { suitePathFor } from "../suite/write";
+import { resultOf } from "../worker/client";
+import type { Listed, Pointer } from "../worker/protocol";
+import { fileOf, openFile, saveFiles, selectedSpot } from "./documents";
+import { SUITE_NAME } from "./ids";
 import { newSuite } from "./new-suite";
+import type { NamedPrompt } from "./prompts/named";
 import type { Services } from "./services";
+import { allSuites, amendSuite, pickSuite } from "./suites";
 
-const SUITE_NAME = /\.burnish\.ya?ml$/;
-
-interface Span {
-  start: number;
-  end: number;
+interface Request {
+  services: Services;
+  job: Started["job"];
+  /** The schema that the user began with, whose prompt is being looked for. */
+  schema?: Place;
 }
 
 /** The suite for what the user points at: a suite, a prompt that has one, or a prompt that gets one now. */
 export async function suiteToRun(
   services: Services,
   job: Started["job"],
-  uri: vscode.Uri | undefined,
+  target: vscode.Uri | NamedPrompt | undefined,
 ): Promise<string | undefined> {
-  const editor = vscode.window.activeTextEditor;
-  const document = uri ? await vscode.workspace.openTextDocument(uri) : editor?.document;
-  if (!document)
-    return pickSuite(await allSuites(), "Open a prompt, or select one in any file, and run the command again.");
-  if (document.uri.scheme !== "file")
-    throw new Problem("Save the prompt to a file first, so that there is a place to write the winner to.");
-  if (document.isDirty) await document.save();
-
-  const selection = editor?.document === document ? editor.selection : new vscode.Selection(0, 0, 0, 0);
-  const span = { start: document.offsetAt(selection.start), end: document.offsetAt(selection.end) };
-  const suite = SUITE_NAME.test(document.fileName)
-    ? document.fileName
-    : await suiteForPrompt(services, job, document, span);
-  if (suite) await saveFilesOf(suite);
+  const suite = await suiteAt({ services, job }, target);
+  if (!suite) return undefined;
+  // The worker reads from disk, and must measure what the user sees.
+  await saveFiles([suite]);
+  await saveFiles(resultOf(await services.inspector.ask((api) => api.filesOf(suite))));
   return suite;
 }
 
-async function suiteForPrompt(
-  services: Services,
-  job: Started["job"],
-  document: vscode.TextDocument,
-  span: Span,
-): Promise<string | undefined> {
-  const [file, source] = [document.fileName, document.getText()];
-  const selected = source.slice(span.start, span.end).trim();
-  const partial = selected !== "" && selected !== source.trim();
-  const selection = partial ? { file, ...(await describeSelection(file, source, span.start, span.end)) } : undefined;
-  const exact = selection && (await locate(selection, source));
-
-  const existing = await suitesWith(file, source, (slot, { name }) =>
-    exact
-      ? slot.start === exact.start && slot.end === exact.end
-      : name === undefined || (slot.start <= span.start && span.end <= slot.end),
-  );
-  if (existing.length > 0) return pickSuite(existing, "");
-  if (!selection && isSourceCode(file))
-    throw new Problem("Select the prompt's text, and run the command again.", { file });
-
-  const place = selection ?? { file };
-  // A suite of the expected name that does not parse is this prompt's, and the user needs to hear what is wrong with it.
-  if (existsSync(suitePathFor(place))) await readSuiteFile(suitePathFor(place));
-  return newSuite(services, job, place, exact ?? (await locate(place, source)));
-}
-
-async function allSuites(): Promise<string[]> {
-  return (await vscode.workspace.findFiles("**/*.burnish.{yaml,yml}", "**/node_modules/**"))
-    .map(({ fsPath }) => fsPath)
-    .sort();
-}
-
-async function suitesWith(
-  file: string,
-  source: string,
-  matches: (slot: Span, place: Place) => boolean,
-): Promise<string[]> {
-  // The file may be outside the workspace, or its suite ignored by search.
-  const folder = path.dirname(file);
-  const beside = (await vscode.workspace.fs.readDirectory(vscode.Uri.file(folder))).flatMap(([name]) =>
-    SUITE_NAME.test(name) ? path.join(folder, name) : [],
-  );
-  const found: string[] = [];
-  for (const suite of new Set([...beside, ...(await allSuites())])) {
-    const places = (await readSuiteFile(suite).then(placesOf, skipProblem)) ?? [];
-    for (const [, place] of places.filter(([, each]) => each.file === file)) {
-      const slot = await locate(place, source).catch(skipProblem);
-      if (slot && matches(slot, place) && !found.includes(suite)) found.push(suite);
-    }
+async function suiteAt(request: Request, target: vscode.Uri | NamedPrompt | undefined): Promise<string | undefined> {
+  if (target && !(target instanceof vscode.Uri)) return suiteFor(request, target.file, target);
+  const editor = vscode.window.activeTextEditor;
+  const document = target ? await vscode.workspace.openTextDocument(target) : editor?.document;
+  if (!document) {
+    const suites = await allSuites();
+    if (suites.length > 0) return pickSuite(suites);
+    throw new Problem("Open a prompt, or select one in any file, and run the command again.");
   }
-  return found;
+  const file = fileOf(document);
+  if (!file) throw new Problem("Save the prompt to a file first, so that there is a place to write the winner to.");
+  if (SUITE_NAME.test(file)) return file;
+  // Saving may format the file, and move the selection with it.
+  await saveFiles([file]);
+  const selection = editor?.document === document ? editor.selection : new vscode.Selection(0, 0, 0, 0);
+  return suiteFor(request, file, selectedSpot({ document, selection }));
 }
 
-/** One broken suite must not keep the user from running another. */
-function skipProblem(error: unknown): undefined {
-  if (!(error instanceof Problem)) throw error;
+async function suiteFor(request: Request, file: string, pointer: Pointer): Promise<string | undefined> {
+  const { services, job, schema } = request;
+  const [open, suites] = await Promise.all([openFile(file), allSuites(file)]);
+  const aim = resultOf(await services.inspector.ask((api) => api.aim(open, pointer, suites)));
+
+  // A suite of another tool's cannot name a schema.
+  const existing = aim.suites.filter((suite) => !schema || SUITE_NAME.test(suite));
+  if (existing.length > 0) {
+    const suite = await pickSuite(existing);
+    if (suite && schema) await amendSuite(suite, (source) => settingSchema(suite, source, schema));
+    return suite;
+  }
+  if (aim.kind === "prompt") {
+    // A suite of the expected name that does not parse is this prompt's, and the user needs to hear what is wrong with it.
+    const expected = suitePathFor(aim.place);
+    if (existsSync(expected)) resultOf(await services.inspector.ask((api) => api.filesOf(expected)));
+    return newSuite(services, job, aim, schema);
+  }
+  if (aim.kind === "schema") {
+    const prompts = (await services.prompts.all())
+      .sort(([a], [b]) => Number(b === file) - Number(a === file))
+      .flatMap(([home, listed]) => listed.flatMap((each) => (each.kind === "prompt" ? [{ ...each, file: home }] : [])));
+    if (prompts.length === 0)
+      throw new Problem(
+        `No prompt was found to send ${aim.place.name} with. Optimize a prompt, and name the schema in its suite as "schema: FILE#NAME".`,
+        { file },
+      );
+    const prompt = await pickPrompt(prompts, `Which prompt is ${aim.place.name} sent with?`);
+    return prompt && suiteFor({ ...request, schema: aim.place }, prompt.file, prompt);
+  }
+  if (aim.choices.length === 0) throw new Problem("Select the prompt's text, and run the command again.", { file });
+  const choices = aim.choices.map((each) => ({ ...each, file }));
+  const prompt = choices.length === 1 ? choices[0] : await pickPrompt(choices, "Which prompt?");
+  return prompt && suiteFor(request, file, prompt);
 }
 
-async function pickSuite(suites: readonly string[], ifNone: string): Promise<string | undefined> {
-  if (suites.length === 0) throw new Problem(ifNone);
-  if (suites.length === 1) return suites[0];
-  const items = suites.map((suite) => ({ suite, label: vscode.workspace.asRelativePath(suite) }));
-  return (await vscode.window.showQuickPick(items, { title: "Burnish: Which suite?" }))?.suite;
-}
-
-/** The worker reads from disk, and must measure what the user sees. */
-async function saveFilesOf(suite: string): Promise<void> {
-  const save = (files: readonly string[]): Promise<unknown> =>
-    Promise.all(
-      vscode.workspace.textDocuments
-        .filter(({ isDirty, fileName }) => isDirty && files.includes(fileName))
-        .map((each) => each.save()),
-    );
-  await save([suite]);
-  await save(filesOf(await readSuiteFile(suite)));
+async function pickPrompt(
+  prompts: readonly (Listed & NamedPrompt)[],
+  question: string,
+): Promise<NamedPrompt | undefined> {
+  const items = prompts.map((prompt) => ({
+    prompt,
+    label: prompt.name,
+    description: vscode.workspace.asRelativePath(prompt.file),
+    detail: prompt.glimpse.replace(/\s+/g, " "),
+  }));
+  return (await vscode.window.showQuickPick(items, { title: `Burnish: ${question}`, matchOnDescription: true }))
+    ?.prompt;
 }

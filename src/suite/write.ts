@@ -8,10 +8,18 @@ import type { SuiteDraft } from "./schema";
 import { parseSuite, SUITE_SUFFIX } from "./settings";
 
 /** What a user chooses for a new suite. `data` is an absolute path. */
-export type Choices = Pick<SuiteDraft, "input" | "expected" | "checks" | "model" | "budget"> & { data: string };
+export interface Choices extends Pick<SuiteDraft, "input" | "expected" | "checks" | "model" | "budget" | "values"> {
+  data: string;
+  /** The column for each variable whose name does not say. */
+  variables?: Record<string, string>;
+  /** The whole conversation, if the prompt is one of several messages. */
+  messages?: [name: string, Place][];
+  schema?: Place;
+}
 
 const NOTES: Record<string, string> = {
   selections: "The prompt is found by the text that stands right before it.",
+  schema: "It is sent as the response format, and its descriptions are optimized with the prompt.",
   data: "A third of the cases is held out, to test the winner on.",
   checks: "equals, contains, regex, fields or llm-rubric.",
   model: "The model that runs this prompt in production. Add a stronger one as `reflector` to propose the changes.",
@@ -41,11 +49,16 @@ export function freePath(file: string, suffix: string): string {
 
 export async function writeSuite(file: string, place: Place, { data, ...choices }: Choices): Promise<void> {
   const folder = path.dirname(file);
-  const { model } = choices;
+  const { model, messages, schema } = choices;
   const draft: SuiteDraft = {
-    prompt: spellPlace(place, folder),
+    prompt: messages
+      ? Object.fromEntries(messages.map(([name, message]) => [name, spellPlace(message, folder)]))
+      : spellPlace(place, folder),
+    schema: schema && spellPlace(schema, folder),
     selections: place.anchor && place.name !== undefined ? { [place.name]: place.anchor } : undefined,
     data: relativePath(folder, data),
+    variables: choices.variables,
+    values: choices.values,
     input: choices.input,
     expected: choices.expected,
     checks: choices.checks,

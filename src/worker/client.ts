@@ -10,14 +10,25 @@ export class WorkerDied extends Error {}
 export interface WorkerHandle {
   api: BirpcReturn<WorkerApi, HostApi>;
   thread: Worker;
+  end(): Promise<void>;
 }
 
-/** Starts a worker thread for one piece of work, and ends it afterwards. If it dies first, every waiting call rejects. */
+/** Starts a worker thread for one piece of work, and ends it afterwards. */
 export async function withWorker<T>(
   script: string,
   shell: Partial<ShellApi>,
   work: (worker: WorkerHandle) => Promise<T>,
 ): Promise<T> {
+  const worker = startWorker(script, shell);
+  try {
+    return await work(worker);
+  } finally {
+    await worker.end();
+  }
+}
+
+/** If the thread dies, every waiting call rejects. */
+export function startWorker(script: string, shell: Partial<ShellApi>): WorkerHandle {
   const thread = new Worker(script);
   const { cancelAll, ...relay } = serveRelay((input, init) => fetch(input, init));
   const unanswered: ShellApi = {
@@ -40,12 +51,11 @@ export async function withWorker<T>(
     if (!api.$closed) api.$close(new WorkerDied(`The background worker ended unexpectedly (${why}).`));
   };
   thread.on("error", (error) => died(messageOf(error))).on("exit", (code) => died(`exit code ${code}`));
-  try {
-    return await work({ api, thread });
-  } finally {
+  const end = async (): Promise<void> => {
     cancelAll();
     await thread.terminate();
-  }
+  };
+  return { api, thread, end };
 }
 
 export function resultOf<T>(done: Done<T>): T {

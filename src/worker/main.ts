@@ -5,6 +5,13 @@ import { columnsOf, readRows } from "../cases/read-rows";
 import type { Surroundings } from "../jobs/job";
 import { resumeRun, startRun } from "../jobs/start";
 import type { Defaults } from "../models/resolve";
+import { openSuite } from "../suite/open";
+import { filesOf } from "../suite/places";
+import { aim, keptBy } from "./inspect/aim";
+import { listPrompts } from "./inspect/list";
+import { plan } from "./inspect/plan";
+import { basesOf, planAccept, showParts } from "./inspect/review";
+import { scan } from "./inspect/scan";
 import type { Done, HostApi, Task, WorkerApi } from "./protocol";
 import { relayedFetch } from "./relay";
 
@@ -23,6 +30,15 @@ const api: WorkerApi = {
     const { listModels } = await import("../models/openai");
     return listModels({ baseUrl, key, fetch }, AbortSignal.timeout(LISTING_TIMEOUT_MS));
   },
+  listPrompts,
+  scan,
+  showParts,
+  aim: (...given) => done(() => aim(...given)),
+  keptBy: (...given) => done(() => keptBy(...given)),
+  filesOf: (suite) => done(async () => filesOf(await openSuite(suite))),
+  plan: (...given) => done(() => plan(...given)),
+  basesOf: (...given) => done(() => basesOf(...given)),
+  planAccept: (...given) => done(() => planAccept(...given)),
 };
 
 const host = createBirpc<HostApi, WorkerApi>(api, {

@@ -3,6 +3,12 @@ import type { Location } from "../base/problem";
 import type { Preview, RunOptions } from "../jobs/job";
 import type { Download } from "../models/local";
 import type { Defaults } from "../models/resolve";
+import type { Change } from "../prompts/edits";
+import type { Versions } from "../prompts/merge";
+import type { Decisions } from "../prompts/pending";
+import type { Place } from "../prompts/place";
+import type { Splice } from "../prompts/splice";
+import type { Step } from "../runs/changes";
 import { eventSchema, type Started } from "../runs/events";
 
 /** Every message between the extension host, the worker and the webview. */
@@ -15,12 +21,133 @@ export type Task =
 /** A `Problem` crosses threads as data, so that it keeps its place. */
 export type Done<T> = { value: T } | { problem: { reason: string; location: Location | undefined } };
 
-export interface WorkerApi {
+export interface WorkerApi extends InspectApi {
   /** Resolves with the run's folder once it has ended, or `undefined` if the user declined it. */
   run(task: Task, defaults: Defaults): Promise<Done<string | undefined>>;
   stop(): void;
   describeData(file: string): Promise<Done<{ columns: string[]; rows: number }>>;
   listModels(baseUrl: string, key: string | undefined): Promise<string[] | "needs-key">;
+}
+
+/** All that parses the user's files. A large one would hold up the host, and with it every extension. */
+export interface InspectApi {
+  listPrompts(open: OpenFile, runs: RunsAt | undefined): Promise<Sighting[]>;
+  scan(root: string, files: string[]): Promise<[file: string, prompts: Listed[]][]>;
+  aim(open: OpenFile, pointer: Pointer, suites: string[]): Promise<Done<Aim>>;
+  keptBy(open: OpenFile, spot: Spot, suites: string[]): Promise<Done<Kept>>;
+  /** The prompt, schema and data files that a suite names. */
+  filesOf(suite: string): Promise<Done<string[]>>;
+  plan(changes: Change[], files: OpenFile[]): Promise<Done<Plan>>;
+  basesOf(changes: Change[], files: OpenFile[]): Promise<Done<string[]>>;
+  showParts(parts: ReviewedPart[], files: OpenFile[]): Promise<(ShownPart | undefined)[]>;
+  planAccept(parts: ReviewedPart[], files: OpenFile[], chosen: HunkId[]): Promise<Done<SheetEdit[]>>;
+}
+
+/** One document of the editor: a file, or a cell of a notebook. */
+export interface Sheet {
+  uri: string;
+  text: string;
+}
+
+/** A file as the editor has it, unsaved edits included. */
+export interface OpenFile {
+  file: string;
+  notebook: boolean;
+  sheets: Sheet[];
+}
+
+export interface Spot {
+  uri: string;
+  start: number;
+  end: number;
+}
+
+/** A prompt, or all the descriptions of a schema or a tool. */
+export interface Listed {
+  name: string;
+  kind: "prompt" | "schema";
+  tokens: number;
+  /** How its text begins. */
+  glimpse: string;
+}
+
+export interface Score {
+  folder: string;
+  value: number;
+  cases: number;
+  heldOut: boolean;
+}
+
+export type Sighting = Listed & { spot: Spot; score: Score | undefined };
+
+/** Where runs are kept. `version` goes up whenever one starts or ends. */
+export interface RunsAt {
+  stores: string[];
+  version: number;
+}
+
+export type Pointer = Spot | Pick<Listed, "name" | "kind">;
+
+export interface PromptAim {
+  kind: "prompt";
+  /** What a new suite is named after. */
+  place: Place;
+  parts: [name: string, Place][];
+  variables: string[];
+  /** Why the file cannot run as its own suite, though files of its kind can. */
+  notice?: string;
+}
+
+/** What the user points at, with the suites that have it. */
+export type Aim = { suites: string[] } & (
+  | PromptAim
+  | { kind: "schema"; place: Place }
+  | { kind: "unclear"; choices: Listed[] }
+);
+
+export interface Kept {
+  text: string;
+  suites: string[];
+}
+
+export interface SheetEdit {
+  file: string;
+  uri: string;
+  source: string;
+  splices: Splice[];
+}
+
+export interface Plan {
+  edits: SheetEdit[];
+  /** The edits keep changes of the user's, so their text has no score yet. */
+  merged: boolean;
+  /** If there are any, the edits replace what the user wrote in those prompts. */
+  clashes: Versions[];
+}
+
+export type ReviewedPart = Decisions & { place: Place; lineage: Step[] };
+
+export interface HunkId {
+  part: number;
+  group: number[];
+}
+
+export interface ShownHunk extends HunkId {
+  ids: number[];
+  /** The user changed the same words. */
+  clashes: boolean;
+  before: string;
+  after: string;
+  /** What goes and what comes, at offsets in the document. */
+  marks: (Splice & { removed: string })[];
+  reasons: Omit<Step, "text">[];
+}
+
+export interface ShownPart {
+  uri: string;
+  start: number;
+  text: string;
+  hunks: ShownHunk[];
 }
 
 // Worker → host
@@ -71,7 +198,7 @@ export type ToPanel = z.infer<typeof toPanelSchema>;
 
 export const fromPanelSchema = z.discriminatedUnion("type", [
   z.object({ type: z.enum(["ready", "stop", "resume", "open-suite"]) }),
-  z.object({ type: z.enum(["review", "apply"]), candidate: z.int() }),
+  z.object({ type: z.enum(["review", "review-inline", "apply"]), candidate: z.int() }),
 ]);
 export type FromPanel = z.infer<typeof fromPanelSchema>;
 

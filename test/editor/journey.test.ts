@@ -52,14 +52,14 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     expect(endpoint.requests).toEqual([]);
     held = new Promise(() => {});
     expect(await editor.clickDialog("Start")).toMatch(
-      /About \d+ calls, no known price, \d+ min\.\s+Never more than 560 calls/,
+      /About \d+ calls, no known price, \d+ min\.\s+Never more than 660 calls/,
     );
     expect(folder.read("sort.burnish.yaml")).toContain("prompt: sort.md");
   });
 
   test("watches the run live, stops it, and resumes it without paying twice", async () => {
     await soon(status).toContain("Proposing candidates");
-    await soon(() => panel().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+\d\d of 560/);
+    await soon(() => panel().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+\d\d of 660/);
     await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: \d+% done, best \d+%/);
     await soon(() => endpoint.requests.filter(({ role }) => role === "reflector").length).toBe(2);
     await press("Stop");
@@ -93,7 +93,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
   });
 
   test("reviews the winner in the diff editor, applies it, and undoes it in one step", async () => {
-    await panel().getByRole("region", { name: "Status" }).locator("vscode-button", { hasText: "Review" }).click();
+    await panel().getByRole("region", { name: "Status" }).locator("vscode-button", { hasText: "Review Diff" }).click();
     await editor.page.locator(".monaco-diff-editor").waitFor();
     const winner = await editor.editorText();
     expect(winner).toContain(rule("green"));

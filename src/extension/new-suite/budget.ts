@@ -5,8 +5,8 @@ type Budget = NonNullable<SuiteDraft["budget"]>;
 type Unit = "calls" | "usd" | "minutes";
 
 const CHOICES: (vscode.QuickPickItem & ({ preset: Budget } | { unit: Unit; usual: number }))[] = [
-  { label: "Light", description: "about 200 calls to search, and the final test", preset: "light" },
-  { label: "Medium", description: "about 500", preset: "medium" },
+  { label: "Light", description: "about 300 calls to search, and the final test", preset: "light" },
+  { label: "Medium", description: "about 600", preset: "medium" },
   { label: "Heavy", description: "about 1,200", preset: "heavy" },
   { label: "A number of calls…", unit: "calls", usual: 400 },
   { label: "An amount in dollars…", unit: "usd", usual: 1 },

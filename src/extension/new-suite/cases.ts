@@ -7,8 +7,9 @@ import { type Choices, casesPathFor, freePath, writeEmptyCases } from "../../sui
 import { resultOf } from "../../worker/client";
 import type { Services } from "../services";
 import { showFile } from "../show";
+import { askFillings } from "./fillings";
 
-type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks">;
+type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
 
 const MOST_FILES = 200;
 
@@ -24,10 +25,12 @@ export async function askCases(
   await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
   const { columns } = resultOf(await runner.inWorker(({ api }) => api.describeData(data)));
   const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
-  const used = variables.map((name) => columnFor(name, columns));
+  const fillings = await askFillings(title, variables, columns);
+  if (!fillings) return undefined;
+  const used = variables.flatMap((name) => fillings.variables?.[name] ?? columnFor(name, columns) ?? []);
   const free = columns.filter((column) => !used.includes(column) && !/^(?:input|expected)$/i.test(column));
 
-  const needsInput = variables.length === 0 && !has("input");
+  const needsInput = used.length === 0 && !has("input");
   const input = needsInput
     ? await vscode.window.showQuickPick(free, {
         title,
@@ -42,7 +45,7 @@ export async function askCases(
         title,
         free.filter((column) => column !== input),
       );
-  return scoring && { data, input, ...scoring };
+  return scoring && { data, input, ...fillings, ...scoring };
 }
 
 async function askFile(title: string, place: Place, variables: readonly string[]): Promise<string | undefined> {

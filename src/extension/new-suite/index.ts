@@ -1,10 +1,9 @@
 import * as vscode from "vscode";
-import { variablesIn } from "../../prompts/bind";
 import type { Place } from "../../prompts/place";
-import type { Slot } from "../../prompts/slot";
 import type { Started } from "../../runs/events";
 import { SUITE_SUFFIX } from "../../suite/settings";
 import { freePath, suitePathFor, writeSuite } from "../../suite/write";
+import type { PromptAim } from "../../worker/protocol";
 import type { Services } from "../services";
 import { plain, showFile } from "../show";
 import { askBudget } from "./budget";
@@ -15,19 +14,20 @@ import { askModel } from "./model";
 export async function newSuite(
   services: Services,
   job: Started["job"],
-  place: Place,
-  slot: Slot,
+  { place, parts, variables, notice }: PromptAim,
+  schema: Place | undefined,
 ): Promise<string | undefined> {
+  if (notice) vscode.window.showWarningMessage(plain(`This file cannot run as it is, so it gets a suite. ${notice}`));
   const steps = job === "optimize" ? 3 : 2;
   const title = (step: number, what: string): string => `Burnish: ${what} (${step}/${steps})`;
 
-  const cases = await askCases(services, title(1, "Cases"), place, variablesIn(slot));
+  const cases = await askCases(services, title(1, "Cases"), place, variables);
   const model = cases && (await askModel(services, title(2, "Model")));
   const budget = model && (job === "optimize" ? await askBudget(title(3, "Budget")) : "light");
   if (!cases || !model || !budget) return undefined;
 
   const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
-  await writeSuite(suite, place, { ...cases, model, budget });
+  await writeSuite(suite, place, { ...cases, model, budget, schema, messages: parts.length > 1 ? parts : undefined });
   vscode.window
     .showInformationMessage(
       plain(`Wrote ${vscode.workspace.asRelativePath(suite)}. Edit it to change the checks, model or budget.`),

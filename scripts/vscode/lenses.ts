@@ -1,0 +1,29 @@
+import type { Locator, Page } from "playwright-core";
+
+/** The titles of the lenses in view, from the top. */
+export async function lensTitles(page: Page): Promise<string[]> {
+  const rows = await rowsFromTop(page);
+  const texts = await Promise.all(rows.map((row) => row.innerText({ timeout: 1000 }).catch(() => "")));
+  return texts.flatMap((text) => text.split("|").map((title) => title.replaceAll("\u00a0", " ").trim()));
+}
+
+/** Clicks the lens with this title, or the nth of them from the top. */
+export async function clickLens(page: Page, title: string | RegExp, nth = 0): Promise<void> {
+  const named = (within: Locator): Locator => within.getByRole("button", { name: title, exact: true });
+  await named(rowsOf(page)).nth(nth).waitFor();
+  const lenses = (await Promise.all((await rowsFromTop(page)).map((row) => named(row).all()))).flat();
+  await lenses[nth]?.click();
+}
+
+function rowsOf(page: Page): Locator {
+  return page.locator(".codelens-decoration:visible");
+}
+
+/** The page has the rows in the order in which they were made. */
+async function rowsFromTop(page: Page): Promise<Locator[]> {
+  const tops = await rowsOf(page).evaluateAll((rows) => rows.map((row): number => row.getBoundingClientRect().top));
+  return tops
+    .map((top, at) => ({ top, at }))
+    .sort((a, b) => a.top - b.top)
+    .map(({ at }) => rowsOf(page).nth(at));
+}

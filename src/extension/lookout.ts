@@ -1,0 +1,27 @@
+import type * as vscode from "vscode";
+import { Inspector } from "./inspector";
+import { Lenses } from "./prompts/lenses";
+import { PromptsView } from "./prompts/view";
+import { Stores } from "./stores";
+
+/** What shows prompts before the user has started anything. It is loaded beside any source file, so it must stay small. */
+export interface Lookout {
+  inspector: Inspector;
+  stores: Stores;
+  lenses: Lenses;
+  prompts: PromptsView;
+}
+
+export function createLookout(
+  context: vscode.ExtensionContext,
+  changed: Record<"runs" | "prompts" | "lenses", vscode.EventEmitter<void>>,
+): Lookout {
+  const inspector = new Inspector(context.asAbsolutePath("dist/worker.js"));
+  const stores = new Stores(context.workspaceState, () => {
+    changed.runs.fire();
+    changed.lenses.fire();
+  });
+  const prompts = new PromptsView(inspector, () => changed.prompts.fire());
+  context.subscriptions.push(inspector, stores, prompts);
+  return { inspector, stores, prompts, lenses: new Lenses(inspector, stores, () => changed.lenses.fire()) };
+}

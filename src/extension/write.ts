@@ -1,0 +1,29 @@
+import * as vscode from "vscode";
+import { Problem } from "../base/problem";
+import type { SheetEdit } from "../worker/protocol";
+import { notebookOf, rangeOf } from "./documents";
+import { showSheet } from "./show";
+
+/** Makes edits as one step of Undo, and saves each file that had no unsaved changes. Nothing else edits a user's files. */
+export async function write(edits: readonly SheetEdit[]): Promise<void> {
+  const documents = await Promise.all(edits.map(({ uri }) => vscode.workspace.openTextDocument(vscode.Uri.parse(uri))));
+  const edit = new vscode.WorkspaceEdit();
+  for (const [at, { file, source, splices }] of edits.entries()) {
+    const document = documents[at];
+    if (document?.getText() !== source)
+      throw new Problem("The file changed just now, so nothing was written. Try again.", { file });
+    for (const splice of splices) edit.replace(document.uri, rangeOf(document, splice), splice.insert);
+  }
+  const wereSaved = documents.filter((document) => !(notebookOf(document) ?? document).isDirty);
+  if (!(await vscode.workspace.applyEdit(edit)))
+    throw new Problem(
+      "VS Code refused the edit. Check that the file is not read-only.",
+      edits[0] && { file: edits[0].file },
+    );
+  for (const document of documents) {
+    await showSheet(document.uri.toString());
+    // A plain save would run the user's formatters, which may change other bytes, or the text that was measured.
+    if (wereSaved.includes(document))
+      await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
+  }
+}

@@ -1,0 +1,55 @@
+import path from "node:path";
+import { isMap, isNode, isSeq, parseDocument, type YAMLMap } from "yaml";
+import { Problem } from "../base/problem";
+import { type Place, spellPlace } from "../prompts/place";
+import { type Splice, spliced } from "../prompts/splice";
+import { parseSuite } from "./settings";
+
+/** Edits of a suite that the user owns. Writing the YAML anew would respell its numbers and move its comments. */
+
+export function addingKept(file: string, source: string, text: string): Splice[] {
+  if (parseSuite(source, file).settings.keep?.includes(text)) return [];
+  const [top, item] = [topOf(source), JSON.stringify(text)];
+  const list = top.get("keep", true);
+  if (!isSeq(list) || !list.range) return checked(file, source, addingKey(source, top, "keep", [item]));
+  const [start] = list.range;
+  const indent = source.slice(source.lastIndexOf("\n", start) + 1, start);
+  const insertion = list.flow
+    ? { start: start + 1, end: start + 1, insert: list.items.length > 0 ? `${item}, ` : item }
+    : { start, end: start, insert: `- ${item}\n${indent}` };
+  return checked(file, source, insertion);
+}
+
+export function settingSchema(file: string, source: string, schema: Place): Splice[] {
+  parseSuite(source, file);
+  const [top, value] = [topOf(source), JSON.stringify(spellPlace(schema, path.dirname(file)))];
+  const old: unknown = top.get("schema", true);
+  const range = isNode(old) ? old.range : undefined;
+  return checked(
+    file,
+    source,
+    range ? { start: range[0], end: range[1], insert: value } : addingKey(source, top, "schema", value),
+  );
+}
+
+function topOf(source: string): YAMLMap {
+  const { contents } = parseDocument(source);
+  if (!isMap(contents)) throw new Error("A suite that parsed is not a map.");
+  return contents;
+}
+
+function addingKey(source: string, top: YAMLMap, key: string, value: string | [item: string]): Splice {
+  if (top.flow) {
+    const start = (top.range?.[0] ?? 0) + 1;
+    return { start, end: start, insert: `"${key}": ${Array.isArray(value) ? `[${value}]` : value}, ` };
+  }
+  const insert = `${source.endsWith("\n") ? "" : "\n"}${key}:${Array.isArray(value) ? "\n  -" : ""} ${value}\n`;
+  return { start: source.length, end: source.length, insert };
+}
+
+function checked(file: string, source: string, splice: Splice): Splice[] {
+  if (parseDocument(spliced(source, [splice])).errors.length === 0) return [splice];
+  throw new Problem(`Burnish cannot edit a suite that is laid out like this. Add by hand: ${splice.insert.trim()}`, {
+    file,
+  });
+}

@@ -1,0 +1,72 @@
+import path from "node:path";
+import { readTextFile } from "../../base/text-file";
+import type { Texts } from "../../prompts/part";
+import { locate, type Place } from "../../prompts/place";
+import { listRuns, type RunSummary } from "../../runs/history";
+import { readView } from "../../runs/read-journal";
+import { journalIn, rootOf, storeFor } from "../../runs/store";
+import { bestOf } from "../../runs/view";
+import type { RunsAt, Score } from "../protocol";
+import { isSame, type Located, locateIn, type Reading, skipProblem } from "./reading";
+
+/** Lenses are asked for after every pause in typing, and the runs change far less often. */
+const listed = new Map<string, { version: number; runs: Promise<RunSummary[]> }>();
+const winners = new Map<string, Promise<Texts | undefined>>();
+
+/** The newest score of each text in a file. A score holds only while every part of its run still has the scored text. */
+export async function scoresIn(reading: Reading, { stores, version }: RunsAt): Promise<Map<Located, Score>> {
+  const { file } = reading.open;
+  const places = new Map<string, Promise<{ text: string; here?: Located } | undefined>>();
+  const find = async (place: Place): Promise<{ text: string; here?: Located }> => {
+    if (place.file !== file) return locate(place, (await readTextFile(place.file)).text);
+    const located = await locateIn(reading, place);
+    return { text: located.slot.text, here: reading.found.find((each) => isSame(each, located)) };
+  };
+
+  const scores = new Map<Located, Score>();
+  for (const run of await runsIn([...stores, storeFor(file)], version)) {
+    const parts = run.started.parts.map(({ name, place }) => ({
+      name,
+      place: { ...place, file: path.resolve(rootOf(run.folder), place.file) },
+    }));
+    if (run.ended?.status !== "finished" || !parts.some(({ place }) => place.file === file)) continue;
+    const now = await Promise.all(
+      parts.map(({ place }) => {
+        const key = JSON.stringify(place);
+        places.set(key, places.get(key) ?? find(place).catch(skipProblem));
+        return places.get(key);
+      }),
+    );
+    const unscored = now.flatMap((part) => (part?.here && !scores.has(part.here) ? [part.here] : []));
+    const holds = (texts: Texts | undefined): boolean =>
+      parts.every(({ name }, at) => now[at] !== undefined && now[at].text === texts?.[name]);
+    const score = unscored.length > 0 ? await scoreOf(run, holds) : undefined;
+    if (score) for (const located of unscored) scores.set(located, score);
+  }
+  return scores;
+}
+
+async function scoreOf(
+  { folder, started, ended }: RunSummary,
+  holds: (texts: Texts | undefined) => boolean,
+): Promise<Score | undefined> {
+  const original = holds(Object.fromEntries(started.parts.map(({ name, text }) => [name, text])));
+  const { test, score } = ended ?? {};
+  if (!test) {
+    const cases = started.plan.cases.validation;
+    return original && typeof score === "number" ? { folder, value: score, cases, heldOut: false } : undefined;
+  }
+  const scored = { folder, cases: test.cases, heldOut: true };
+  if (original) return { ...scored, value: test.before };
+  const winner = winners.get(folder) ?? readView(journalIn(folder)).then((view) => bestOf(view)?.texts, skipProblem);
+  winners.set(folder, winner);
+  return holds(await winner) ? { ...scored, value: test.after } : undefined;
+}
+
+function runsIn(stores: readonly string[], version: number): Promise<RunSummary[]> {
+  const key = JSON.stringify(stores);
+  const known = listed.get(key);
+  const runs = known?.version === version ? known.runs : listRuns(stores);
+  listed.set(key, { version, runs });
+  return runs;
+}

@@ -1,0 +1,225 @@
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { openEditor } from "../../scripts/vscode/editor";
+import { startEndpoint } from "../support/endpoint";
+import { makeFolder } from "../support/folder";
+import { jsonLines, parcels, rule, shownPrompt, sort } from "../support/sorting-task";
+
+const APP = `import logging
+
+
+def sort(client, db, item, depot):
+    logging.info(f"You are now sorting {item.label}, please wait for the answer")
+    db.execute("SELECT name, colour FROM bins WHERE depot = ? ORDER BY name", depot)
+    prompt = f"""You sort parcels at {depot}.
+Pick one of the bins.
+Answer with a word or two.
+
+Parcel: {item.label}"""
+    return client.responses.create(model="gpt-5-mini", input=prompt)
+`;
+const SYSTEM = "You sort parcels.\nPick one of the bins.\n";
+const USER = "Answer with a word or two.\n\nParcel: {{parcel}}\n";
+const CELL = 'SORT_PROMPT = "You sort parcels. Pick one of the bins. Answer with a word or two. Parcel: {parcel}"';
+const NOTEBOOK = {
+  cells: [
+    { cell_type: "markdown", metadata: {}, source: ["# Parcels"] },
+    { cell_type: "code", execution_count: null, metadata: {}, outputs: [], source: [CELL] },
+  ],
+  metadata: { language_info: { name: "python" } },
+  nbformat: 4,
+  nbformat_minor: 2,
+};
+const FILES = {
+  "app.py": APP,
+  "system.md": SYSTEM,
+  "user.md": USER,
+  "both.burnish.yaml":
+    "prompt: { system: system.md, user: user.md }\ndata: cases.jsonl # from the depot\nbudget: medium\n",
+  "explore.ipynb": JSON.stringify(NOTEBOOK, undefined, 1),
+  "cases.jsonl": jsonLines(parcels(90)),
+  "README.md": "# Parcels\n\nInstall it with pip.\n",
+  ".gitignore": "scratch/\n",
+  "scratch/old.py": CELL,
+  "node_modules/lib/index.py": CELL,
+};
+
+const withGreen = (text) => text.replace("You sort", `${rule("green")} You sort`);
+const withBlue = (text) => text.replace("a word or two.", `one word only. ${rule("blue")}`);
+const soon = (read) => expect.poll(read, { timeout: 30_000 });
+
+/** Teaches one bin at a time, each in a place of its own. */
+function reflect(request) {
+  const shown = shownPrompt(request);
+  const [bin, taught] =
+    shown.includes("You sort") && !shown.includes(rule("green"))
+      ? ["green", withGreen(shown)]
+      : ["blue", withBlue(shown)];
+  return `The prompt never mentions the ${bin} bin. [Fix](command:workbench.action.quit)\n\n\`\`\`\n${taught}\n\`\`\``;
+}
+
+describe("prompts in place, with the packaged extension in real VS Code", () => {
+  let editor, endpoint, folder;
+  let held = Promise.resolve();
+  const status = () => editor.webview().getByRole("region", { name: "Status" });
+  const verdict = () => soon(() => status().innerText()).toContain("Better");
+  const lenses = () => soon(() => editor.lensTitles());
+  const typeAt = async (place, text) => {
+    await editor.runCommand("Go to Line/Column...");
+    await editor.type(`:${place}`);
+    await editor.page.keyboard.insertText(text);
+  };
+  const only = async (file) => {
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile(file);
+  };
+
+  beforeAll(async () => {
+    endpoint = await startEndpoint(async (request) => {
+      if (request.role !== "reflector") return sort(request);
+      await held;
+      return reflect(request);
+    });
+    folder = makeFolder(FILES);
+    const settings = { "burnish.baseUrl": endpoint.url, "burnish.model": "mock", "burnish.confirmBeforeRun": false };
+    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
+  });
+  afterEach(async ({ task }) => {
+    if (task.result?.state === "fail") await editor.screenshot(path.resolve(".cache", "failures", `${task.name}.png`));
+  });
+  afterAll(async () => {
+    await editor?.close();
+    await endpoint?.close();
+    folder?.remove();
+  });
+
+  test("finds a lens on the prompt, and none on a log line or SQL", async () => {
+    await editor.openFile("app.py");
+    await lenses().toEqual(["Optimize", "Evaluate", expect.stringMatching(/^~\d+ tokens$/)]);
+  });
+
+  test("optimizes an f-string in a Python file, edits above it during the run, accepts one hunk, rejects another, and undoes", async () => {
+    let release;
+    held = new Promise((resolve) => (release = resolve));
+    await editor.clickLens("Optimize");
+    await editor.pick("cases.jsonl", { title: "Cases" });
+    await editor.pick("The same text in every case…", { placeholder: "Which column fills depot?" });
+    await editor.type("Leeds", { placeholder: "The value of depot" });
+    await editor.pick("parcel", { placeholder: "Which column fills item.label?" });
+    await editor.pick("mock", { title: "Model" });
+    await editor.pick("Medium", { title: "Budget" });
+    await soon(() => endpoint.requests.some(({ role }) => role === "reflector")).toBe(true);
+    expect(endpoint.requests[0].text).toMatch(/^You sort parcels at Leeds\.[\s\S]*Parcel: parcel-\d+$/);
+
+    await editor.openFile("app.py");
+    await typeAt("1:1", "import os\n");
+    const edited = `import os\n${APP}`;
+    release();
+    await verdict();
+    await lenses().toContainEqual(expect.stringMatching(/^\d+% on 30 held-out cases$/));
+
+    await status().locator("vscode-button", { hasText: "Review Inline" }).click();
+    await lenses().toEqual(["Accept All", "Reject All", "Accept", "Reject", "Accept", "Reject"]);
+    expect(await editor.editorText()).toBe(edited);
+
+    await editor.page
+      .locator(".view-line")
+      .getByText("two", { exact: false })
+      .last()
+      .hover({ position: { x: 4, y: 8 } });
+    const hover = editor.page.locator(".monaco-hover:visible", { hasText: "Candidate" });
+    expect(await hover.innerText()).toMatch(/never mentions the blue bin\. \[Fix\]\(command:[\s\S]*one word only/);
+    expect(await hover.locator("a").count()).toBe(0);
+    await editor.page.mouse.move(0, 0);
+
+    await editor.clickLens("Accept");
+    await lenses().toEqual(["Accept", "Reject"]);
+    await editor.clickLens("Reject");
+    await editor.page.locator(".notification-list-item", { hasText: "This text has no score yet" }).waitFor();
+    await lenses().toEqual(["Optimize", "Evaluate", expect.stringMatching(/tokens$/)]);
+    expect(await editor.editorText()).toBe(withGreen(edited));
+
+    await editor.runCommand("Undo");
+    await lenses().toEqual(["Accept", "Reject"]);
+    expect(await editor.editorText()).toBe(edited);
+  });
+
+  test("follows an edit inside the prompt, and evaluates the text that comes of it", async () => {
+    await typeAt("8:26", "big ");
+    await editor.runCommand("Burnish: Accept All Changes");
+    const mixed = withGreen(`import os\n${APP}`).replace("sort parcels", "sort big parcels");
+    await soon(() => editor.editorText()).toBe(mixed);
+    await editor.clickNotification("Evaluate");
+    await lenses().toContain("67% on 90 cases");
+    expect(folder.read("app.py")).toBe(mixed);
+  });
+
+  test("shows a conflict, and keeps the user's words unless they choose otherwise", async () => {
+    await only("app.py");
+    await typeAt("10:15", "short ");
+    const mine = await editor.editorText();
+    await editor.runCommand("Burnish: Apply Best Prompt");
+    expect(await editor.clickDialog("Review Inline")).toMatch(
+      /You: Answer with a short word or two\.\s+Candidate: Answer with one word only\./,
+    );
+    await lenses().toContain("Keep Mine");
+    expect(await editor.editorText()).toBe(mine);
+    await editor.clickLens(/Replace My Edit/);
+    await soon(() => editor.editorText()).toContain("Answer with one word only.");
+    expect(await editor.editorText()).toContain("big parcels");
+    await editor.runCommand("File: Save");
+  });
+
+  test("applies two parts in two files as one undoable edit", async () => {
+    await only("both.burnish.yaml");
+    await editor.runCommand("Burnish: Optimize Prompt");
+    await verdict();
+    await status().locator("vscode-button", { hasText: "Apply Best Prompt" }).click();
+    const both = () => [folder.read("system.md"), folder.read("user.md")];
+    await soon(both).toEqual([withGreen(SYSTEM), withBlue(USER)]);
+    await editor.runCommand("Undo");
+    await editor.clickDialog("Undo in 2 Files");
+    await editor.runCommand("File: Save All Files");
+    await soon(both).toEqual([SYSTEM, USER]);
+  });
+
+  test("fences off the selected words in the prompt's suite", async () => {
+    await only("system.md");
+    await typeAt("2:1", "");
+    await editor.page.keyboard.press("Shift+End");
+    await editor.runCommand("Burnish: Keep Selection Unchanged");
+    await soon(() => folder.read("both.burnish.yaml")).toBe(
+      `${FILES["both.burnish.yaml"]}keep:\n  - "Pick one of the bins."\n`,
+    );
+  });
+
+  test("lists the workspace's own prompts, and a new one once it is saved", async () => {
+    await only("app.py");
+    await editor.runCommand("Burnish: Focus on Prompts View");
+    const listed = async () =>
+      (await editor.page.getByRole("tree", { name: "Prompts" }).locator(".label-name").allInnerTexts()).join(" ");
+    await soon(listed).toMatch(/^app\.py \S*prompt explore\.ipynb SORT_PROMPT/);
+    expect(await listed()).not.toMatch(/README|old\.py|index\.py|burnish\.yaml/);
+    await editor.openFile("app.py");
+    await typeAt("3:1", 'REPLY_PROMPT = "You are a courier. Answer the customer politely."');
+    await editor.runCommand("File: Save");
+    await soon(listed).toContain("REPLY_PROMPT");
+  });
+
+  test("optimizes a notebook's prompt from the Prompts view, and writes it into its cell", async () => {
+    await editor.runCommand("View: Close All Editors");
+    const item = editor.page.getByRole("treeitem", { name: /^SORT_PROMPT|You sort parcels\. Pick/ });
+    await item.click();
+    await lenses().toContain("Optimize");
+    await item.hover();
+    await item.getByRole("button", { name: "Optimize Prompt" }).click();
+    await editor.pick("cases.jsonl", { title: "Cases" });
+    await editor.pick("mock", { title: "Model" });
+    await editor.pick("Medium", { title: "Budget" });
+    await lenses().toContainEqual(expect.stringMatching(/held-out cases$/));
+    await editor.runCommand("Burnish: Review Best Prompt Inline");
+    await lenses().toContain("Accept “Mind the green bin…”");
+    await editor.clickLens("Accept All");
+    await soon(() => JSON.parse(folder.read("explore.ipynb")).cells[1].source).toEqual([withBlue(withGreen(CELL))]);
+  });
+});

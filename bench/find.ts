@@ -161,12 +161,14 @@ function generated([head, asking, ordinary]: [string, string, string]): string {
   return source;
 }
 
+/** In processor time, which a busy machine disturbs less than it does the clock. */
 async function median(find: (run: number) => Promise<unknown>): Promise<number> {
   const times: number[] = [];
   for (let run = 0; run < RUNS; run++) {
-    const start = performance.now();
+    const start = process.cpuUsage();
     await find(run);
-    times.push(performance.now() - start);
+    const { user, system } = process.cpuUsage(start);
+    times.push((user + system) / 1000);
   }
   return Math.round(times.sort((a, b) => a - b)[RUNS >> 1] ?? 0);
 }

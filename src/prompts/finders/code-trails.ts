@@ -74,7 +74,7 @@ export function trailsIn(root: Node, source: string, language: Language): (node:
 /** A string that nothing in its function holds is a docstring or the function's value, if it is anything. */
 function bare(trail: Trail, frames: readonly Frame[], node: Node): Trail {
   const [statement, body] = [frames.at(-1), frames.at(-2)];
-  const first = statement?.type === "expression_statement" && partsOf(body?.node)[0]?.id === statement.node.id;
+  const first = statement?.type === "expression_statement" && body?.type === "block" && body.start === statement.start;
   return [...trail, { kind: first && node.type === "string" ? "docstring" : "return" }];
 }
 
@@ -157,13 +157,14 @@ function held(
   return name && !/^[{[(]/.test(label.text) ? [...trail, { kind: "variable", name, member, appended }] : trail;
 }
 
-function scoped(trail: Trail, { node, start, end }: Frame, kind: Scope["kind"]): Trail {
+function scoped(trail: Trail, { node, type, start, end }: Frame, kind: Scope["kind"]): Trail {
   const last = trail.at(-1);
   const own = fieldText(node, "name") || (kind === "class" ? fieldText(node, "type") : "");
   const bases = kind === "class" ? fieldText(node, "superclasses") : "";
   const scope: Scope = { kind, name: /[\p{L}\p{N}_]+/u.exec(own)?.[0] ?? "", bases, start, end };
   // Go declares a method outside its type.
-  const receiver = kind === "function" ? /(\w+)(?:\[.*\])?\)$/.exec(fieldText(node, "receiver"))?.[1] : undefined;
+  const receiver =
+    type === "method_declaration" ? /(\w+)(?:\[.*\])?\)$/.exec(fieldText(node, "receiver"))?.[1] : undefined;
   if (receiver) return [{ ...scope, kind: "class", name: receiver }, scope];
   if (own) return [...trail, scope];
   const lent = lentName(last);

@@ -34,7 +34,12 @@ export function judge<S extends Site>(sites: readonly S[], judging: Judging<S>):
   for (const site of sites) {
     const { slot, trail } = site;
     if (described.has(slot.start)) continue;
-    const uses = (usesOf.get(site) ?? []).map((use) => ({ ...use, message: messageAt(use.trail) }));
+    const uses = (usesOf.get(site) ?? []).map(({ trail, offset }) => ({
+      site,
+      trail,
+      offset,
+      message: messageAt(trail),
+    }));
     const names = namesOf(site, uses[0]?.message);
     if (names.length === 0) continue;
     const found: Found = { name: giveName(names), slot, kind: "other" };

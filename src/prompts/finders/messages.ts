@@ -37,7 +37,7 @@ export function messageAt(trail: Trail): Message | undefined {
     const step = trail[depth];
     if (step?.kind !== "entry") return undefined;
     const sent = step.key === undefined ? byPosition(step) : byKey(snakeCase(step.key), step.group);
-    if (sent) return { ...sent, depth };
+    if (sent) return { role: sent.role, form: sent.form, depth };
     const carries =
       step.key === undefined ? CARRIER_CALL.test(snakeCase(step.group.callee)) : CARRIER_KEY.test(snakeCase(step.key));
     if (!carries) return undefined;

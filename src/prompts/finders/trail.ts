@@ -62,6 +62,7 @@ export function isScope(step: Step | undefined): step is Scope {
 
 /** The words of a name in any case style, as `system_prompt`. */
 export function snakeCase(name: string): string {
+  if (/^[a-z]*$/.test(name)) return name;
   return name
     .replace(/([a-z\d])([A-Z])/g, "$1_$2")
     .toLowerCase()

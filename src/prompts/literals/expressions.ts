@@ -21,6 +21,9 @@ interface Core extends Span, Pieces {
   spellings(text: string, holes: readonly Hole[]): string[];
 }
 
+/** Part of the name of every call that some language reads. */
+const TRIMS = /[tT]rim|strip|dent|join|cleandoc|chomp/;
+
 /** The string expressions of a parsed file in source order, or only those that touch a span. */
 export function stringExpressions(root: Node, source: string, language: Language, near?: Span): FoundExpression[] {
   const { literals, sum, adjacent, calls } = language;
@@ -37,16 +40,16 @@ export function stringExpressions(root: Node, source: string, language: Language
       openers.lastIndex = node.startIndex;
       opener = openers.exec(source)?.index ?? source.length;
     }
-    if (opener >= node.endIndex) continue;
+    const { endIndex } = node;
+    if (opener >= endIndex) continue;
     // A heredoc's body lies past the end of its node.
-    if (near && node.endIndex < near.start && !node.type.startsWith("heredoc")) continue;
+    if (near && endIndex < near.start && !node.type.startsWith("heredoc")) continue;
     const read = readExpression(node, source, language);
     if (!read) continue;
     const { core, trims, ids } = read;
     for (const id of ids) taken.add(id);
-    const span = { start: node.startIndex, end: Math.max(node.endIndex, core.end) };
-    const name = nameOf(node, language);
-    const format = formatting(span, name);
+    const span = { start: node.startIndex, end: Math.max(endIndex, core.end) };
+    const format = formatting(span, () => nameOf(node, language));
     const filled = format?.kind === "percent" ? [percentTemplate(format.values)] : [];
     const { atoms, pad, inset } = chained([...trims, ...filled])(core.atoms);
     const own = literalsOf(core.pieces);
@@ -61,7 +64,10 @@ export function stringExpressions(root: Node, source: string, language: Language
       return [...kept, ...bare.map((code) => (core.pieces.length > 1 ? `(${code})` : code))];
     };
     const template = format?.kind === "braces" && holes.length === 0 ? "format" : interpolates ? "language" : "unknown";
-    found.push({ node, expression: { ...span, name, atoms, literals: own, template, spellings, inset } });
+    found.push({
+      node,
+      expression: { start: span.start, end: span.end, atoms, literals: own, template, spellings, inset },
+    });
   }
   return found;
 }
@@ -72,20 +78,23 @@ function readExpression(
   language: Language,
 ): { core: Core; trims: Trim[]; ids: number[] } | undefined {
   const node = unparenthesized(outer);
-  const call = node.type === language.calls?.type ? language.calls.read(node) : undefined;
+  const { type } = node;
+  const { calls } = language;
+  // Few calls trim or join, which their source tells faster than their tree does.
+  const call =
+    type === calls?.type && TRIMS.test(source.slice(node.startIndex, node.endIndex)) ? calls.read(node) : undefined;
   if (call?.kind === "trim") {
     const inner = readExpression(call.subject, source, language);
     if (!inner || inner.core.pieces[0]?.literal?.alone) return undefined;
     return { core: inner.core, trims: [...inner.trims, call.trim], ids: [...inner.ids, node.id] };
   }
-  const core = call ? joinedCore(node, call, source, language) : plainCore(node, source, language);
+  const core = call ? joinedCore(node, call, source, language) : plainCore(node, type, source, language);
   if (!core?.pieces.some((piece) => piece.literal)) return undefined;
-  const implied = language.implied?.(node);
+  const implied = language.implied?.(node, source);
   return { core, trims: implied ? [implied] : [], ids: core.read };
 }
 
-function plainCore(node: Node, source: string, language: Language): Core | undefined {
-  const { type } = node;
+function plainCore(node: Node, type: string, source: string, language: Language): Core | undefined {
   const { sum } = language;
   if (language.literals.includes(type)) {
     const literal = language.literal(node, source);
@@ -99,7 +108,8 @@ function plainCore(node: Node, source: string, language: Language): Core | undef
   if (pieces.length === 1) return undefined;
   const confined = sum.confined?.(node) ?? false;
   return {
-    ...spanOf(node),
+    start: node.startIndex,
+    end: node.endIndex,
     pieces,
     read,
     atoms: pieces.flatMap((piece) => piece.atoms),

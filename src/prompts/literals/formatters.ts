@@ -21,21 +21,28 @@ export interface Formatting {
 export function formattingIn(
   source: string,
   formatters: readonly Formatter[],
-): (span: Span, name: string | undefined) => Formatting | undefined {
-  const uses = formatters.map(({ kind, before, after }) => {
+): (span: Span, nameOf: () => string | undefined) => Formatting | undefined {
+  const patterns = formatters.map(({ kind, before, after }) => {
     const named = new RegExp(`${before ? `${before}\\s*(?:\\w+\\.)*` : "\\b"}(\\w+)\\s*${after ?? ""}`, "g");
+    const uses = new RegExp(before ?? after ?? "").test(source) ? [...source.matchAll(named)] : [];
+    const names = new Map(uses.map((use) => [use[1], use.index + use[0].length]));
     return {
       kind,
       before: new RegExp(`(?<=${before ? `${before}\\s*` : ""})`, "y"),
       after: new RegExp(after ? `[\\s)]*${after}` : "", "y"),
-      names: new Map([...source.matchAll(named)].map((use) => [use[1], use.index + use[0].length])),
+      names,
+      nearby: names.size > 0 ? new RegExp(`\\b(?:${[...names.keys()].join("|")})\\b`) : undefined,
     };
   });
-  return ({ start, end }, name) => {
-    for (const { kind, before, after, names } of uses) {
+  return ({ start, end }, nameOf) => {
+    const lead = source.slice(Math.max(0, start - 200), start);
+    for (const { kind, before, after, names, nearby } of patterns) {
       before.lastIndex = start;
       after.lastIndex = end;
-      const at = before.test(source) && after.test(source) ? after.lastIndex : names.get(name);
+      const here = before.test(source) && after.test(source);
+      // Finding the name takes a walk up the tree, which is in vain unless a formatted one stands just before.
+      if (!here && !nearby?.test(lead)) continue;
+      const at = here ? after.lastIndex : names.get(nameOf());
       if (at === undefined) continue;
       const list = /^[\s,(]*([\w.$]+(?:,\s*[\w.$]+)*)/.exec(source.slice(at, at + 300))?.[1];
       return { kind, values: list?.split(/,\s*/) ?? [] };
@@ -53,17 +60,17 @@ export function percentTemplate(values: readonly string[]): Trim {
     let at = 0;
     let position = 0;
     for (const { 0: token, 1: key, 2: numbered, 3: indexed, index } of outline(atoms).matchAll(DIRECTIVE)) {
-      const span = { start: atoms[index]?.start ?? 0, end: atoms[index + token.length - 1]?.end ?? 0 };
+      const [start, end] = [atoms[index]?.start ?? 0, atoms[index + token.length - 1]?.end ?? 0];
       stretches.push(atoms.slice(at, index));
       at = index + token.length;
       if (token === "%%" || token === "%n") {
-        stretches.push([{ ...span, text: token === "%n" ? "\n" : "%" }]);
+        stretches.push([{ start, end, text: token === "%n" ? "\n" : "%" }]);
         continue;
       }
       const positional = (key ?? numbered ?? indexed) === undefined;
       const number = positional ? ++position : Number(numbered ?? indexed);
       const expression = key ?? values[number - 1] ?? `value${number}`;
-      stretches.push([{ ...span, text: token, hole: { token, expression, positional } }]);
+      stretches.push([{ start, end, text: token, hole: { token, expression, positional } }]);
     }
     const doubled = (text: string): string => text.replaceAll("%", "%%");
     return { atoms: [...stretches, atoms.slice(at)].flat(), pad: doubled, inset: doubled };

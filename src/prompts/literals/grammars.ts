@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import type { Node, Parser } from "@vscode/tree-sitter-wasm";
+import type { Edit, Node, Parser, Point, Tree } from "@vscode/tree-sitter-wasm";
 
 const GRAMMARS = ["python", "javascript", "typescript", "tsx", "go", "java", "c-sharp", "rust", "ruby", "php"] as const;
 export type Grammar = (typeof GRAMMARS)[number];
@@ -9,27 +9,66 @@ export type Grammar = (typeof GRAMMARS)[number];
 /** The files of `@vscode/tree-sitter-wasm` that the build copies to `dist/grammars`. */
 export const GRAMMAR_FILES: readonly string[] = ["tree-sitter.wasm", ...GRAMMARS.map(fileOf)];
 
-/** Parses a source and frees its tree when `visit` returns, so no node may outlive the visit. */
+/** Parses a source. The next parse frees its tree, so no node may outlive the visit. */
 export type Parse = <T>(source: string, visit: (root: Node) => T) => T;
 
 type Runtime = typeof import("@vscode/tree-sitter-wasm");
 
 let runtime: Promise<Runtime> | undefined;
 const parsers = new Map<Grammar, Promise<Parser>>();
+const latest = new Map<Parser, { tree: Tree; source: string }>();
 
 export async function loadGrammar(grammar: Grammar): Promise<Parse> {
   const loading = parsers.get(grammar) ?? loadParser(grammar);
   parsers.set(grammar, loading);
   const parser = await loading;
   return (source, visit) => {
-    const tree = parser.parse(source);
-    if (!tree) throw new Error(`The ${grammar} parser gave no tree.`);
+    const tree = reparse(parser, source);
     try {
       return visit(tree.rootNode);
     } finally {
-      tree.delete();
+      latest.get(parser)?.tree.delete();
+      latest.set(parser, { tree, source });
     }
   };
+}
+
+/** A source is mostly the last one with one edit, as the user types or a text is tried in its place. */
+function reparse(parser: Parser, source: string): Tree {
+  const last = latest.get(parser);
+  latest.delete(parser);
+  const edit = last && !last.tree.rootNode.hasError ? editBetween(last.source, source) : undefined;
+  if (edit) last?.tree.edit(edit);
+  const tree = parser.parse(source, edit && last?.tree);
+  last?.tree.delete();
+  if (!tree) throw new Error("The parser gave no tree.");
+  if (!edit || !tree.rootNode.hasError) return tree;
+  // How an error is recovered from depends on the old tree, and names must not.
+  tree.delete();
+  return reparse(parser, source);
+}
+
+/** The one edit that makes a text of another, unless they have too little in common. */
+function editBetween(old: string, next: string): Edit | undefined {
+  const shortest = Math.min(old.length, next.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && old.charCodeAt(head) === next.charCodeAt(head)) head++;
+  while (head + tail < shortest && old.charCodeAt(old.length - tail - 1) === next.charCodeAt(next.length - tail - 1))
+    tail++;
+  if (head + tail <= next.length / 2) return undefined;
+  return {
+    startIndex: head,
+    oldEndIndex: old.length - tail,
+    newEndIndex: next.length - tail,
+    startPosition: pointAt(old, head),
+    oldEndPosition: pointAt(old, old.length - tail),
+    newEndPosition: pointAt(next, next.length - tail),
+  };
+}
+
+function pointAt(text: string, offset: number): Point {
+  const lines = text.slice(0, offset).split("\n");
+  return { row: lines.length - 1, column: lines.at(-1)?.length ?? 0 };
 }
 
 async function loadParser(grammar: Grammar): Promise<Parser> {

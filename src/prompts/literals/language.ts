@@ -15,7 +15,7 @@ export interface Language {
   adjacent?: string;
   calls?: Calls;
   /** What is done to a literal by where it stands, as to a docstring. */
-  implied?(node: Node): Trim | undefined;
+  implied?(node: Node, source: string): Trim | undefined;
   /** The nodes that give a value a name, each with the field that holds the name. */
   holders: Readonly<Record<string, string>>;
   formatters?: readonly Formatter[];
@@ -50,7 +50,7 @@ export function spanOf(node: Node): Span {
 
 /** The named children of a node, less its comments. */
 export function partsOf(node: Node | null | undefined): Node[] {
-  return (node?.namedChildren ?? []).flatMap((child) => (child && !child.isExtra ? [child] : []));
+  return (node?.namedChildren ?? []).filter((child): child is Node => child !== null && !child.isExtra);
 }
 
 export function fieldText(node: Node | null, field: string): string {

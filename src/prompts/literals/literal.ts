@@ -31,7 +31,7 @@ export interface Literal extends Span {
 /** Literals, and the operators and calls around them, that make one text. Holds no syntax node. */
 export interface StringExpression extends Span {
   /** The variable, key or keyword argument that holds it. */
-  name: string | undefined;
+  name?: string | undefined;
   keys?: KeyPath;
   atoms: readonly Atom[];
   literals: readonly Literal[];

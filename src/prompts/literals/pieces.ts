@@ -48,6 +48,6 @@ function operandOf(outer: Node, node: Node, language: Language): Piece {
   const expression = withLf(node.text);
   const token = language.sum?.token(expression) ?? expression;
   const operand = node !== outer || TIGHT.test(node.type) ? withLf(outer.text) : `(${expression})`;
-  const span = spanOf(outer);
-  return { ...span, atoms: [{ ...span, text: token, hole: { token, expression, operand } }] };
+  const { start, end } = spanOf(outer);
+  return { start, end, atoms: [{ start, end, text: token, hole: { token, expression, operand } }] };
 }

@@ -90,7 +90,14 @@ function slotOf(
     }
     throw refusal(`This kind of string cannot hold the new text exactly. ${writing.advice}`);
   };
-  return { ...span, text: original, interpolations: interpolationsOf(holes), template: expression.template, spell };
+  return {
+    start: span.start,
+    end: span.end,
+    text: original,
+    interpolations: interpolationsOf(holes),
+    template: expression.template,
+    spell,
+  };
 }
 
 function interpolationsOf(holes: readonly Hole[]): Interpolation[] {

@@ -13,6 +13,7 @@ import { python } from "./languages/python";
 import { ruby } from "./languages/ruby";
 import { rust } from "./languages/rust";
 import type { Reader } from "./literal";
+import { nameOf } from "./names";
 import { wholeSlot } from "./slots";
 
 const CODE: [extensions: string, Grammar, Language][] = [
@@ -57,7 +58,6 @@ export function isOtherCode(file: string): boolean {
 
 export interface CodeString {
   node: Node;
-  name: string | undefined;
   slot: Slot;
 }
 
@@ -78,7 +78,6 @@ export async function visitStrings<T>(
   return parse(language.parsable?.(source) ?? source, (root) => {
     const strings = stringExpressions(root, source, language).map(({ node, expression }) => ({
       node,
-      name: expression.name,
       slot: wholeSlot(home, expression),
     }));
     return visit(strings, root, language);
@@ -88,7 +87,10 @@ export async function visitStrings<T>(
 function codeReader(parse: Parse, language: Language): Reader {
   return (source, near) =>
     parse(language.parsable?.(source) ?? source, (root) => ({
-      expressions: stringExpressions(root, source, language, near).map((found) => found.expression),
+      expressions: stringExpressions(root, source, language, near).map(({ node, expression }) => ({
+        ...expression,
+        name: nameOf(node, language),
+      })),
       wellFormed: !root.hasError,
     }));
 }

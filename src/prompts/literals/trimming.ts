@@ -38,6 +38,7 @@ function untrimmed(atoms: readonly Atom[]): Trimmed {
 }
 
 export function chained(trims: readonly Trim[]): Trim {
+  if (trims.length < 2) return trims[0] ?? untrimmed;
   return (atoms) =>
     trims.reduce<Trimmed>((inner, trim) => {
       const outer = trim(inner.atoms);
@@ -52,6 +53,7 @@ export function chained(trims: readonly Trim[]): Trim {
 /** A character that Python takes for white space. */
 export const PYTHON_BLANK = "(?:(?!\\uFEFF)[\\s\\x1c-\\x1f\\x85])";
 const INLINE_BLANK = `(?:(?!\\n)${PYTHON_BLANK})`;
+const LINE_OR_INDENT = new RegExp(`\\n|^${INLINE_BLANK}`);
 const LATER_INDENTS = new RegExp(`(?<=\\n)${INLINE_BLANK}*(?!${PYTHON_BLANK}|$)`, "g");
 
 /** Python's `textwrap.dedent`: removes the blanks that all lines start with, and empties lines that are only blanks. */
@@ -85,6 +87,7 @@ function expandTabs(atoms: readonly Atom[]): Trimmed {
 
 function dedentAfterFirstLine(atoms: readonly Atom[]): Trimmed {
   const whole = outline(atoms);
+  if (!LINE_OR_INDENT.test(whole)) return untrimmed(atoms);
   const indents = whole.match(LATER_INDENTS) ?? [];
   const closing = /\n( *)$/.exec(whole)?.[1];
   const width = indents.length > 0 ? Math.min(...indents.map((indent) => indent.length)) : undefined;

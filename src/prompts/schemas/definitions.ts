@@ -72,10 +72,10 @@ function definitionOf(term: Term, around: Surroundings, outline: Outline): Defin
   return { name: words.join(".") || title, term, body: term, role: alias ? "piece" : "schema" };
 }
 
-/** The definitions that another one refers to by name. */
-export function usedByOthers(definitions: readonly Definition[], outline: Outline): Set<Definition> {
+/** The definitions that another one refers to by name, each with the first that does. */
+export function usedByOthers(definitions: readonly Definition[], outline: Outline): Map<Definition, Definition> {
   const names = new Map(definitions.map((definition) => [definition.name, definition]));
-  const used = new Set<Definition>();
+  const used = new Map<Definition, Definition>();
   for (const user of definitions) {
     const visit = (term: Term): void => {
       // Python's forward references are texts.
@@ -83,7 +83,8 @@ export function usedByOthers(definitions: readonly Definition[], outline: Outlin
       const words = mentioned ? term.value.split(/\W+/) : term.kind === "name" ? [term.name] : [];
       for (const word of words) {
         const definition = names.get(word);
-        if (definition && definition !== user && outline.lookup(word, term.start)) used.add(definition);
+        if (!definition || definition === user || used.has(definition)) continue;
+        if (outline.lookup(word, term.start)) used.set(definition, user);
       }
       for (const child of childrenOf(term)) visit(child);
     };

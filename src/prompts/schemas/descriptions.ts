@@ -19,14 +19,12 @@ export function descriptionsOf(definitions: readonly Definition[], outline: Outl
     parts.add(part);
     later.push(() => visit(part, { path: constantName(reference) }));
   };
-  let used: Set<Definition> | undefined;
+  const users = definitions.some(({ role }) => role === "piece") ? usedByOthers(definitions, outline) : undefined;
   for (const definition of definitions) {
-    const { name: schema, description, body, role } = definition;
-    if (role === "piece" && description) {
-      // The docstring of an enum that no model uses is only a docstring.
-      used ??= usedByOthers(definitions, outline);
-      if (!used.has(definition)) continue;
-    }
+    const { name, description, body, role } = definition;
+    // A piece belongs to the schema that uses it. The docstring of an enum that none uses is only a docstring.
+    const schema = role === "piece" ? users?.get(definition)?.name : name;
+    if (schema === undefined) continue;
     const note: Note = (term, { path, own = [] }) => {
       const text = term && resolve(term, outline);
       if (text?.kind !== "text" || !text.slot || found.has(text.start)) return;
@@ -34,7 +32,7 @@ export function descriptionsOf(definitions: readonly Definition[], outline: Outl
       const words = text === term ? [...path, ...own] : constantName(term);
       found.set(text.start, { name: unique(words), slot: text.slot, kind: "description", schema });
     };
-    const spot = { path: [schema] };
+    const spot = { path: [name] };
     note(description, spot);
     if (body) noteBody(body, spot, note, refer, outline);
   }

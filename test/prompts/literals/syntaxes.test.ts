@@ -10,12 +10,12 @@ import { visitStrings } from "../../../src/prompts/literals/syntaxes";
 test("a file's strings are listed once each, and can be written after the tree is freed", async () => {
   const source = 'A = dedent("a" "b").strip()\nask(system="c" + d("e"))\n';
   const strings = await visitStrings("a.py", source, (found) =>
-    found.map(({ node, name, slot }) => ({ type: node.type, name, slot })),
+    found.map(({ node, slot }) => ({ type: node.type, slot })),
   );
-  expect(strings?.map(({ type, name, slot }) => [type, name, slot.text])).toEqual([
-    ["call", "A", "ab"],
-    ["binary_operator", "system", 'c{d("e")}'],
-    ["string", undefined, "e"],
+  expect(strings?.map(({ type, slot }) => [type, slot.text])).toEqual([
+    ["call", "ab"],
+    ["binary_operator", 'c{d("e")}'],
+    ["string", "e"],
   ]);
   expect(strings?.[2]?.slot.spell('"')).toBe('"\\""');
 });

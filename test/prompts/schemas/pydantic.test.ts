@@ -17,6 +17,7 @@ test.each(Object.entries(expected))("%s is what Pydantic makes of it", async (na
 
 test("a description is named where it is defined, and points to everywhere that it is used", async () => {
   const { descriptions } = await readSchema("models.py", MODELS, "Escalation");
+  expect(new Set(descriptions.map(({ found }) => found.schema))).toEqual(new Set(["Ticket", "Customer"]));
   expect(
     Object.fromEntries(
       descriptions.map(({ found, pointers }) => [found.name, pointers.map((pointer) => pointer.join("/"))]),

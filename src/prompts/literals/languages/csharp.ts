@@ -52,7 +52,7 @@ function literal(node: Node, source: string): Literal | undefined {
     .map((part) => interpolation(part, source, dollars));
   const braces = (text: string): string => (dollars === 1 ? doubledBraces(text) : text);
   const regular = dollars === 1 ? quoting('$"', '"', (text) => PLAIN.encode(braces(text))) : PLAIN;
-  const shared = { start, end, interpolates: dollars > 0 };
+  const interpolates = dollars > 0;
   const [from, to] = [start + opening.length, end - quotes.length];
 
   if (quotes.length === 1) {
@@ -60,7 +60,7 @@ function literal(node: Node, source: string): Literal | undefined {
     const escapes = new RegExp((isVerbatim ? '""' : BACKSLASH) + (dollars > 0 ? "|\\{\\{|\\}\\}" : ""), "g");
     const own = quoting(opening, '"', (text) => printable(braces(text).replaceAll('"', '""')));
     const atoms = decode(source, from, to, { escapes, resolve: resolveEscape, holes, keepsCr: true });
-    return { ...shared, atoms, quotings: isVerbatim ? [own, regular, PLAIN] : [regular, PLAIN] };
+    return { start, end, interpolates, atoms, quotings: isVerbatim ? [own, regular, PLAIN] : [regular, PLAIN] };
   }
 
   const body = source.slice(from, to);
@@ -77,7 +77,7 @@ function literal(node: Node, source: string): Literal | undefined {
   });
   const oneLine = quoting(opening, quotes, verbatim(new RegExp(`^"|"$|^$|\\n|${quotes}${openers}`)));
   const blocks = [block(quotes), block(`${quotes}"`), regular];
-  return { ...shared, atoms, quotings: lead > 0 ? blocks : [oneLine, ...blocks] };
+  return { start, end, interpolates, atoms, quotings: lead > 0 ? blocks : [oneLine, ...blocks] };
 }
 
 /** The parser counts blanks and spare braces before an interpolation into it, though they are text. */

@@ -58,15 +58,21 @@ function template(node: Node, source: string): Literal | undefined {
   const body = tagged ? node.childForFieldName("arguments") : node;
   const raw = tag === "String.raw";
   // A tag that is understood is read with its template. Under any other, the template is read alone.
-  if (!body || (tagged ? !isKnownTag(tag) : isKnownTag(tagOf(node)))) return undefined;
+  if (!body || (tagged ? !isKnownTag(tag) : isKnownTag(tagOf(node, source)))) return undefined;
   const holes = partsOf(body)
     .filter((part) => part.type === "template_substitution")
     .map((part) => holeAt(source, part.startIndex, part.endIndex, part.text.slice(2, -1)));
   const atoms = decode(source, body.startIndex + 1, end - 1, raw ? { holes } : { holes, escapes: ESCAPES, resolve });
   const open = source.slice(start, body.startIndex + 1);
-  const shared = { start, end, interpolates: true };
-  if (!tagged) return { ...shared, atoms, quotings: [TEMPLATE, ONE_LINE_TEMPLATE] };
-  if (raw) return { ...shared, atoms, quotings: [quoting(open, "`", verbatim(/`|\$\{|\\(?:$|\p{Cs})/u)), TEMPLATE] };
+  if (!tagged) return { start, end, interpolates: true, atoms, quotings: [TEMPLATE, ONE_LINE_TEMPLATE] };
+  if (raw)
+    return {
+      start,
+      end,
+      interpolates: true,
+      atoms,
+      quotings: [quoting(open, "`", verbatim(/`|\$\{|\\(?:$|\p{Cs})/u)), TEMPLATE],
+    };
 
   const dedented = scriptDedent(atoms);
   const own: Quoting = {
@@ -75,10 +81,12 @@ function template(node: Node, source: string): Literal | undefined {
     enclose: (text) => `${open}${dedented.pad(text)}\``,
     margin: dedented.inset("\n").slice(1),
   };
-  return { ...shared, atoms: dedented.atoms, quotings: [own, TEMPLATE] };
+  return { start, end, interpolates: true, atoms: dedented.atoms, quotings: [own, TEMPLATE] };
 }
 
-function tagOf({ parent }: Node): string {
+function tagOf(node: Node, source: string): string {
+  if (!/\w\s*$/.test(source.slice(Math.max(0, node.startIndex - 20), node.startIndex))) return "";
+  const { parent } = node;
   return parent?.type === "call_expression" ? fieldText(parent, "function") : "";
 }
 

@@ -14,6 +14,7 @@ const FUNCTIONS = new Map<string, Trim>([
   ["dedent", textwrapDedent],
   ["cleandoc", cleandoc],
 ]);
+const DOCSTRING_START = /(?<=[:\n][ \t]*)[ru]?(?:"""|''')/iy;
 const BRACKETED = /^(parenthesized_expression|argument_list|keyword_argument|pair|list|tuple|set)$/;
 
 export const python: Language = {
@@ -27,7 +28,7 @@ export const python: Language = {
     confined: (node) => !BRACKETED.test(node.parent?.type ?? ""),
   },
   calls: { type: "call", read: call },
-  implied: (node) => (isDocstring(node) ? cleandoc : undefined),
+  implied: (node, source) => (isDocstring(node, source) ? cleandoc : undefined),
   holders: {
     assignment: "left",
     augmented_assignment: "left",
@@ -85,11 +86,16 @@ function call(node: Node): Call | undefined {
   return extra ? undefined : trimCall(argument, FUNCTIONS.get(name));
 }
 
-function isDocstring(node: Node): boolean {
-  // Looking at the quotes spares most strings the walk to their parents.
-  if (node.type !== "string" || !/^[ru]?("""|''')/i.test(node.text)) return false;
+function isDocstring(node: Node, source: string): boolean {
+  // Looking at the quotes and what precedes them spares most strings the walk to their parents.
+  DOCSTRING_START.lastIndex = node.startIndex;
+  if (!DOCSTRING_START.test(source) || node.type !== "string") return false;
   const statement = node.parent;
   if (statement?.type !== "expression_statement") return false;
   const body = statement.parent;
-  return /^(function|class)_definition$/.test(body?.parent?.type ?? "") && partsOf(body)[0]?.id === statement.id;
+  return (
+    body?.type === "block" &&
+    statement.startIndex === body.startIndex &&
+    /^(function|class)_definition$/.test(body.parent?.type ?? "")
+  );
 }

@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Node } from "@vscode/tree-sitter-wasm";
-import { partsOf, spanOf } from "../../literals/language";
+import { spanOf } from "../../literals/language";
+import type { Span } from "../../literals/literal";
 import type { CodeString } from "../../literals/syntaxes";
 import type { Form, Outline, Term } from "../term";
 
@@ -48,46 +50,57 @@ export function outlineCode(
       const child = node.childForFieldName(name);
       return child ? convert.term(child) : undefined;
     },
-    hinted: (node) =>
-      node && holdsHint(node, hints)
-        ? partsOf(node)
-            .filter((part) => holdsHint(part, hints))
-            .map(convert.term)
-        : [],
+    hinted: (node) => {
+      const parts = node && holdsHint(node.startIndex, node.endIndex, hints) ? node.namedChildren : [];
+      // A node knows its start, but its end is a call into the parser, so the next node's start stands in for it.
+      return parts.flatMap((part, at) =>
+        part && holdsHint(part.startIndex, parts[at + 1]?.startIndex ?? part.endIndex, hints) ? convert.term(part) : [],
+      );
+    },
   };
 
-  let bindings: Map<string, Node[]> | undefined;
+  const bindings = new Map<string, Binding[]>();
   const lookup = (name: string, at: number): Term | undefined => {
-    bindings ??= bindingsIn(root, syntax);
-    const visible = (bindings.get(name) ?? []).flatMap((node) => {
-      const scope = syntax.scope(node);
-      return scope && scope.startIndex <= at && at <= scope.endIndex ? [{ node, scope }] : [];
-    });
-    const [nearest, next] = visible.sort((a, b) => b.scope.startIndex - a.scope.startIndex);
-    if (!nearest || nearest.scope.id === next?.scope.id) return undefined;
+    const all = bindings.get(name) ?? bindingsOf(name, source, root, syntax);
+    bindings.set(name, all);
+    const visible = all.filter(({ scope }) => scope.start <= at && at <= scope.end);
+    const [nearest, next] = visible.sort((a, b) => b.scope.start - a.scope.start || a.scope.end - b.scope.end);
+    if (!nearest || isDeepStrictEqual(nearest.scope, next?.scope)) return undefined;
     const term = convert.term(nearest.node);
     return term.kind === "binding" ? term.value : term;
   };
   return { file, source, root: convert.term(root), lookup };
 }
 
-function bindingsIn(root: Node, syntax: Syntax): Map<string, Node[]> {
-  const bindings = new Map<string, Node[]>();
-  for (const node of root.descendantsOfType(Object.keys(syntax.bindings))) {
-    const name = node?.childForFieldName(syntax.bindings[node.type] ?? "")?.text;
-    if (node && name && !bindings.get(name)?.push(node)) bindings.set(name, [node]);
+interface Binding {
+  node: Node;
+  scope: Span;
+}
+
+/** The source tells where a name may be bound much faster than a walk of the tree does. */
+function bindingsOf(name: string, source: string, root: Node, syntax: Syntax): Binding[] {
+  const bindings: Binding[] = [];
+  for (let at = name ? source.indexOf(name) : -1; at >= 0; at = source.indexOf(name, at + name.length)) {
+    const end = at + name.length;
+    const before = source.slice(Math.max(0, at - 12), at);
+    if (/[\w.]$/.test(before) || !(/^\s*\+?[:=]/.test(source.slice(end, end + 40)) || /(class|enum)\s+$/.test(before)))
+      continue;
+    const node = root.descendantForIndex(at, end)?.parent;
+    const label = node?.childForFieldName(syntax.bindings[node.type] ?? "");
+    const scope = node && label?.startIndex === at && label.endIndex === end && syntax.scope(node);
+    if (scope) bindings.push({ node, scope: spanOf(scope) });
   }
   return bindings;
 }
 
-function holdsHint(node: Node, hints: readonly number[]): boolean {
+function holdsHint(start: number, end: number, hints: readonly number[]): boolean {
   let [low, high] = [0, hints.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((hints[middle] ?? 0) < node.startIndex) low = middle + 1;
+    if ((hints[middle] ?? 0) < start) low = middle + 1;
     else high = middle;
   }
-  return (hints[low] ?? Infinity) < node.endIndex;
+  return (hints[low] ?? Infinity) < end;
 }
 
 export function ancestor(node: Node, types: RegExp): Node | null {

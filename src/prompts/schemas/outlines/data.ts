@@ -75,7 +75,7 @@ async function parseYaml(source: string): Promise<Document> {
     if (isNode(node) && node.anchor) anchors.push({ name: node.anchor, term });
     return term;
   };
-  const items = parseAllDocuments(source).map((document) => convert(document.contents));
+  const items = parseAllDocuments(source, { uniqueKeys: false }).map((document) => convert(document.contents));
   return {
     root: { start: 0, end: source.length, kind: "other", items },
     lookup: (name, at) => anchors.findLast((anchor) => anchor.name === name && anchor.term.start < at)?.term,

@@ -57,6 +57,8 @@ export async function importGithubPrompt(file: string): Promise<ImportedSuite> {
     file,
     draft: {
       prompt: path.basename(file),
+      // Only `{{name}}` is a variable, as in Mustache.
+      template: "mustache",
       model: { ...modelOf(model, notices), temperature: parameters.temperature, maxTokens },
       judge: judgeOf(checks, notices),
       schema: schemaOf(root, responseFormat, notices),

@@ -47,7 +47,15 @@ export async function importPromptfoo(file: string, options: ImportOptions): Pro
   const judge = judged ? await judgeProvider(child(defaultTest, "options", "provider"), env, reading) : undefined;
   return importedSuite({
     file,
-    draft: { ...prompt, model: task?.model, schema: task?.schema, judge: judge?.model, concurrency: maxConcurrency },
+    draft: {
+      // Nunjucks is Jinja, in which `{name}` is text.
+      template: "jinja",
+      ...prompt,
+      model: task?.model,
+      schema: task?.schema,
+      judge: judge?.model,
+      concurrency: maxConcurrency,
+    },
     places: {
       prompt: locationOf(prompts),
       data: locationOf(tests),

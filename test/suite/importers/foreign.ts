@@ -1,0 +1,37 @@
+import { stringify } from "yaml";
+import { startRun } from "../../../src/jobs/start";
+import { importSuite } from "../../../src/suite/importers";
+import { endpointThat, folderWith } from "../../support/project";
+
+const asTexts = (files) =>
+  Object.fromEntries(
+    Object.entries(files).map(([name, each]) => [name, typeof each === "string" ? each : stringify(each)]),
+  );
+
+/** Imports the first of the files. An object is written as YAML. */
+export function imported(files, options = {}) {
+  return importSuite(folderWith(asTexts(files)).path(Object.keys(files)[0]), options);
+}
+
+/** Runs a job on the first of the files, with a mock as the user's default endpoint. */
+export async function ran(files, answer, job = "eval") {
+  const endpoint = await endpointThat(answer);
+  const folder = folderWith(asTexts(files));
+  const notices = [];
+  const run = await startRun(
+    job,
+    folder.path(Object.keys(files)[0]),
+    { cache: false },
+    {
+      env: {},
+      fetch,
+      signal: new AbortController().signal,
+      defaults: { model: "usual", baseUrl: endpoint.url, trusted: true },
+      onDownload() {},
+      confirm: async () => true,
+      onEvent: (event) => event.type === "notice" && notices.push(event.message),
+    },
+  );
+  const results = [...run.view.candidates.get(0).results.values()].sort((a, b) => a.case - b.case);
+  return { ...run, user: folder, requests: endpoint.requests, notices, results };
+}

@@ -1,4 +1,4 @@
-import { closest, distance } from "fastest-levenshtein";
+import { distance } from "fastest-levenshtein";
 
 /** Where in the user's files a problem is. Lines count from 1. */
 export interface Location {
@@ -33,8 +33,12 @@ export function codeOf(error: unknown): string | undefined {
 
 /** A sentence that names the known word nearest to `word`, and lists them all when none is close. */
 export function suggest(word: string, known: readonly string[]): string {
-  if (known.length === 0) return "";
-  const nearest = known.find((each) => each.toLowerCase() === word.toLowerCase()) ?? closest(word, known);
-  const close = distance(word.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, word.length / 3);
+  const edits = (other: string): number => distance(word.toLowerCase(), other.toLowerCase());
+  // Two swapped letters count as two edits, so a tie goes to the word with the same letters.
+  const letters = (text: string): string => [...text.toLowerCase()].sort().join("");
+  const otherLetters = (other: string): number => distance(letters(word), letters(other));
+  const [nearest] = known.toSorted((a, b) => edits(a) - edits(b) || otherLetters(a) - otherLetters(b));
+  if (nearest === undefined) return "";
+  const close = edits(nearest) <= Math.max(2, word.length / 3);
   return close ? `Did you mean "${nearest}"?` : `The nearest is "${nearest}", of: ${known.join(", ")}.`;
 }

@@ -42,7 +42,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
     stores: lookout.stores,
     panels,
   });
-  context.subscriptions.push(log, runner, inline, registerSuiteLanguage());
+  context.subscriptions.push(log, runner, inline, registerSuiteLanguage(lookout.inspector));
 
   const services: Services = { ...lookout, memory: context.globalState, keys, history, panels, runner, inline };
   return {

@@ -1,18 +1,15 @@
-import { stat } from "node:fs/promises";
 import * as vscode from "vscode";
-import { readTextFile } from "../base/text-file";
-import { type Completion, completionsAt } from "../suite/language/complete";
-import { diagnose } from "../suite/language/diagnose";
-import type { OpenSuite } from "../suite/language/files";
-import { hoverAt } from "../suite/language/hover";
+import { LIMITS } from "../base/limits";
+import type { Completion } from "../suite/language/complete";
 import type { Range } from "../suite/language/nodes";
 import { SUITE_SUFFIX } from "../suite/settings";
+import type { TypedSuite } from "../worker/protocol";
+import type { Inspector } from "./inspector";
 
 const SUITES: vscode.DocumentFilter = { scheme: "file", pattern: `**/*${SUITE_SUFFIX}` };
 const PAUSE_MS = 300;
-/** Parsing more than this at each pause in the typing would hold up the extension host. */
-const MAX_SUITE_CHARACTERS = 100_000;
-const MAX_SOURCE_BYTES = 500_000;
+/** A longer suite is mostly inline cases, and would be parsed again at each pause in the typing. */
+const MAX_SUITE_CHARACTERS = 500_000;
 
 const ITEM_KINDS: Record<Completion["kind"], vscode.CompletionItemKind> = {
   key: vscode.CompletionItemKind.Property,
@@ -23,42 +20,47 @@ const ITEM_KINDS: Record<Completion["kind"], vscode.CompletionItemKind> = {
 };
 
 /** Completion, hover, diagnostics and quick fixes in suite files. */
-export function registerSuiteLanguage(): vscode.Disposable {
+export function registerSuiteLanguage(inspector: Inspector): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.languages.registerCompletionItemProvider(SUITES, { provideCompletionItems }, "#", "/"),
-    vscode.languages.registerHoverProvider(SUITES, { provideHover }),
+    vscode.languages.registerCompletionItemProvider(
+      SUITES,
+      { provideCompletionItems: (document, position) => complete(inspector, document, position) },
+      "#",
+      "/",
+    ),
+    vscode.languages.registerHoverProvider(SUITES, {
+      provideHover: (document, position) => explain(inspector, document, position),
+    }),
     vscode.languages.registerCodeActionsProvider(
       SUITES,
       { provideCodeActions },
       { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
     ),
-    watchSuites(),
+    watchSuites(inspector),
   );
 }
 
-function suiteIn(document: vscode.TextDocument): OpenSuite | undefined {
+function suiteIn(document: vscode.TextDocument): TypedSuite | undefined {
   const text = document.getText();
-  return text.length > MAX_SUITE_CHARACTERS ? undefined : { file: document.uri.fsPath, text, sourceOf };
-}
-
-async function sourceOf(file: string): Promise<string | undefined> {
-  const found = await stat(file).catch(() => undefined);
-  // A pipe would never end. A folder is left to `readTextFile`, which has the words for it.
-  if (!found || (!found.isDirectory() && (!found.isFile() || found.size > MAX_SOURCE_BYTES))) return undefined;
-  const open = vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === "file" && uri.fsPath === file);
-  return open?.getText() ?? (await readTextFile(file)).text;
+  if (text.length > MAX_SUITE_CHARACTERS) return undefined;
+  const unsaved = vscode.workspace.textDocuments
+    .filter(({ isDirty, uri }) => isDirty && uri.scheme === "file")
+    .map((each): [string, string] => [each.uri.fsPath, each.getText()])
+    .filter(([, source]) => source.length <= LIMITS.sourceBytes);
+  return { file: document.uri.fsPath, text, unsaved: new Map(unsaved) };
 }
 
 function rangeIn(document: vscode.TextDocument, { start, end }: Range): vscode.Range {
   return new vscode.Range(document.positionAt(start), document.positionAt(end));
 }
 
-async function provideCompletionItems(
+async function complete(
+  inspector: Inspector,
   document: vscode.TextDocument,
   position: vscode.Position,
 ): Promise<vscode.CompletionItem[]> {
   const suite = suiteIn(document);
-  const completions = suite ? await completionsAt(suite, document.offsetAt(position)) : [];
+  const completions = suite ? await inspector.ask((api) => api.completionsAt(suite, document.offsetAt(position))) : [];
   return completions.map(({ kind, label, description, insert, range, continues }, order) => ({
     label,
     kind: ITEM_KINDS[kind],
@@ -72,9 +74,13 @@ async function provideCompletionItems(
   }));
 }
 
-function provideHover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover | undefined {
+async function explain(
+  inspector: Inspector,
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): Promise<vscode.Hover | undefined> {
   const suite = suiteIn(document);
-  const hover = suite && hoverAt(suite.text, document.offsetAt(position));
+  const hover = suite && (await inspector.ask((api) => api.hoverAt(suite.text, document.offsetAt(position))));
   return hover && new vscode.Hover(new vscode.MarkdownString(hover.markdown), rangeIn(document, hover.range));
 }
 
@@ -97,14 +103,14 @@ function provideCodeActions(
 }
 
 /** Checks the open suites once typing pauses, and again when a file that they may name is saved, made or deleted. */
-function watchSuites(): vscode.Disposable {
+function watchSuites(inspector: Inspector): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection("burnish-suite");
   const timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
 
   const check = async (document: vscode.TextDocument): Promise<void> => {
     const { version } = document;
     const suite = suiteIn(document);
-    const found = suite ? await diagnose(suite) : [];
+    const found = suite ? await inspector.ask((api) => api.diagnose(suite)) : [];
     if (document.version !== version || !timers.has(document)) return;
     const diagnostics = found.map(({ message, range, fix }) => {
       const diagnostic = Object.assign(new vscode.Diagnostic(rangeIn(document, range), message), { source: "Burnish" });

@@ -5,6 +5,9 @@ import { columnsOf, readRows } from "../cases/read-rows";
 import type { Surroundings } from "../jobs/job";
 import { resumeRun, startRun } from "../jobs/start";
 import type { Defaults } from "../models/resolve";
+import { completionsAt } from "../suite/language/complete";
+import { diagnose } from "../suite/language/diagnose";
+import { hoverAt } from "../suite/language/hover";
 import { openSuite } from "../suite/open";
 import { filesOf } from "../suite/places";
 import { aim, keptBy } from "./inspect/aim";
@@ -12,6 +15,7 @@ import { listPrompts } from "./inspect/list";
 import { plan } from "./inspect/plan";
 import { basesOf, planAccept, showParts } from "./inspect/review";
 import { scan } from "./inspect/scan";
+import { withSources } from "./inspect/suite";
 import type { Done, HostApi, Task, WorkerApi } from "./protocol";
 import { relayedFetch } from "./relay";
 
@@ -39,6 +43,9 @@ const api: WorkerApi = {
   plan: (...given) => done(() => plan(...given)),
   basesOf: (...given) => done(() => basesOf(...given)),
   planAccept: (...given) => done(() => planAccept(...given)),
+  completionsAt: (suite, offset) => completionsAt(withSources(suite), offset),
+  hoverAt: async (text, offset) => hoverAt(text, offset),
+  diagnose: (suite) => diagnose(withSources(suite)),
 };
 
 const host = createBirpc<HostApi, WorkerApi>(api, {

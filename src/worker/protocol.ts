@@ -10,6 +10,9 @@ import type { Place } from "../prompts/place";
 import type { Splice } from "../prompts/splice";
 import type { Step } from "../runs/changes";
 import { eventSchema, type Started } from "../runs/events";
+import type { Completion } from "../suite/language/complete";
+import type { Diagnostic } from "../suite/language/diagnose";
+import type { Hover } from "../suite/language/hover";
 
 /** Every message between the extension host, the worker and the webview. */
 
@@ -41,6 +44,16 @@ export interface InspectApi {
   basesOf(changes: Change[], files: OpenFile[]): Promise<Done<string[]>>;
   showParts(parts: ReviewedPart[], files: OpenFile[]): Promise<(ShownPart | undefined)[]>;
   planAccept(parts: ReviewedPart[], files: OpenFile[], chosen: HunkId[]): Promise<Done<SheetEdit[]>>;
+  completionsAt(suite: TypedSuite, offset: number): Promise<Completion[]>;
+  hoverAt(text: string, offset: number): Promise<Hover | undefined>;
+  diagnose(suite: TypedSuite): Promise<Diagnostic[]>;
+}
+
+/** A suite as the editor has it, with the text of each file that has unsaved changes. */
+export interface TypedSuite {
+  file: string;
+  text: string;
+  unsaved: Map<string, string>;
 }
 
 /** One document of the editor: a file, or a cell of a notebook. */

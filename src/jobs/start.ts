@@ -138,7 +138,7 @@ function fingerprintOf({ parts, program, cases, sides, settings }: Suite, cast: 
       cases.slice(0, 1).map((each) => program.question({}, each)),
     ]),
     data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), sides]),
-    checks: digest([settings.checks]),
+    checks: digest([settings.checks, cases.map(({ grading }) => grading)]),
     models: digest(cast.traits),
     "seed or strategy": digest([settings.seed, settings.strategy, settings.maxExamples]),
   };

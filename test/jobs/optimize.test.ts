@@ -115,6 +115,22 @@ describe("resuming", () => {
     await expect(user.resume(stopped)).rejects.toThrow(`The ${what} changed after run`);
   });
 
+  test("is refused once a check of one case changed, in another tool's file", async () => {
+    const user = await project();
+    const config = (word) => {
+      const tests = parcels(20).map(({ parcel }) => ({
+        vars: { parcel },
+        assert: [{ type: "contains", value: word }],
+      }));
+      const providers = [{ id: "openai:mock", config: { apiBaseUrl: user.endpoint.url } }];
+      user.write("promptfooconfig.json", JSON.stringify({ prompts: [PROMPT], providers, tests }));
+    };
+    config("red");
+    const stopped = await user.optimize({ suite: "promptfooconfig.json", ...stopAfter(5) });
+    config("blue");
+    await expect(user.resume(stopped)).rejects.toThrow("The checks changed after run");
+  });
+
   test("a case that erred before the stop stays an error, so the run keeps its course", async () => {
     const flaky = (request) =>
       request.role === "task" &&

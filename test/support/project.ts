@@ -50,8 +50,8 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
   });
   const start =
     (job) =>
-    ({ cache = true, replay, ...changes } = {}) =>
-      startRun(job, folder.path(SUITE), { cache, replay }, surroundings(changes));
+    ({ suite = SUITE, cache = true, replay, ...changes } = {}) =>
+      startRun(job, folder.path(suite), { cache, replay }, surroundings(changes));
   return {
     ...folder,
     endpoint,

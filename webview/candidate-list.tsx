@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { sum } from "../src/base/lists";
 import { estimateTokens } from "../src/base/tokens";
 import { count, percent } from "../src/base/wording";
@@ -13,10 +14,12 @@ interface ListProps {
 
 export function CandidateList({ view, selected, onSelect }: ListProps): VNode {
   const { candidates, failedProposals, searched } = view;
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => showChecked(list.current), [selected.id]);
   return (
     <section aria-label="Candidates">
       <h2>Candidates</h2>
-      <div class="candidates" role="radiogroup" aria-label="Candidates">
+      <div ref={list} class="candidates" role="radiogroup" aria-label="Candidates">
         {[...candidates.values()].map((candidate) => (
           <label key={candidate.id} class={`candidate ${candidate.state}`}>
             <input
@@ -42,6 +45,14 @@ export function CandidateList({ view, selected, onSelect }: ListProps): VNode {
       )}
     </section>
   );
+}
+
+/** Scrolls the list alone. `scrollIntoView` would also move the page under somebody who is reading. */
+function showChecked(list: HTMLElement | null): void {
+  const row = list?.querySelector("label:has(:checked)")?.getBoundingClientRect();
+  if (!list || !row) return;
+  const { top, bottom } = list.getBoundingClientRect();
+  list.scrollTop += Math.min(0, row.top - top) + Math.max(0, row.bottom - bottom);
 }
 
 function Summary({ view, candidate }: { view: RunView; candidate: CandidateView }): VNode {

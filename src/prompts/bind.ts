@@ -6,8 +6,6 @@ import { referencesIn, tagsIn } from "./tags";
 import type { Template, Variable } from "./template";
 import { needsEngine, type Use, usesIn } from "./variables";
 
-export { variablesIn } from "./variables";
-
 /** What a prompt's variables can be filled from, and what the suite says of them. */
 export interface Columns {
   names: readonly string[];

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
 import { lineAt } from "../base/text-file";
+import { frontMatterOf } from "./formats/body";
 import { AGAIN, resolveAnchor, textFrom, textUpTo } from "./literals/anchors";
 import { type Atom, withLf } from "./literals/atoms";
 import { withLineEnds } from "./literals/layout";
@@ -80,15 +81,10 @@ async function readerAt(file: string, source: string, start: number, end?: numbe
     );
   }
   const read = await readerFor(file);
-  const length = frontMatter(source).length;
+  const length = frontMatterOf(source).length;
   if (read || start === 0 || start >= length || (end ?? start) > length) return read;
   const readYaml = await readerFor("front-matter.yaml");
-  return readYaml && ((text, near) => readYaml(frontMatter(text), near));
-}
-
-/** The YAML at the head of a Markdown or prompt file, up to its closing line. */
-function frontMatter(source: string): string {
-  return /^---\r?\n(?:#[^\n]*\n)*[\w-]+:.*?\n(?=---\r?(?:\n|$))/s.exec(source)?.[0] ?? "";
+  return readYaml && ((text, near) => readYaml(frontMatterOf(text), near));
 }
 
 function proseAnchor(file: string, source: string, { start, end }: Span): Anchor {

@@ -45,7 +45,7 @@ const FILES = {
 };
 
 const withGreen = (text) => text.replace("You sort", `${rule("green")} You sort`);
-const withBlue = (text) => text.replace("a word or two.", `one word only. ${rule("blue")}`);
+const withBlue = (text) => text.replace("a word or two.", `one word only: ${rule("blue")}`);
 const soon = (read) => expect.poll(read, { timeout: 30_000 });
 
 /** Teaches one bin at a time, each in a place of its own. */
@@ -160,12 +160,12 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     const mine = await editor.editorText();
     await editor.runCommand("Burnish: Apply Best Prompt");
     expect(await editor.clickDialog("Review Inline")).toMatch(
-      /You: Answer with a short word or two\.\s+Candidate: Answer with one word only\./,
+      /You: Answer with a short word or two\.\s+Candidate: Answer with one word only:/,
     );
     await lenses().toContain("Keep Mine");
     expect(await editor.editorText()).toBe(mine);
     await editor.clickLens(/Replace My Edit/);
-    await soon(() => editor.editorText()).toContain("Answer with one word only.");
+    await soon(() => editor.editorText()).toContain("Answer with one word only:");
     expect(await editor.editorText()).toContain("big parcels");
     await editor.runCommand("File: Save");
   });
@@ -208,7 +208,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
 
   test("optimizes a notebook's prompt from the Prompts view, and writes it into its cell", async () => {
     await editor.runCommand("View: Close All Editors");
-    const item = editor.page.getByRole("treeitem", { name: /^SORT_PROMPT|You sort parcels\. Pick/ });
+    const item = editor.page.getByRole("treeitem", { name: /^SORT_PROMPT: You sort/ });
     await item.click();
     await lenses().toContain("Optimize");
     await item.hover();

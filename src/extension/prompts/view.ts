@@ -106,6 +106,8 @@ function promptItem(file: string, { name, kind, tokens, glimpse }: Listed): vsco
     label: name,
     description: `~${count(tokens, "token")}`,
     tooltip: glimpse,
+    // A screen reader would otherwise be given the tooltip alone.
+    accessibilityInformation: { label: `${name}: ${glimpse}` },
     iconPath: new vscode.ThemeIcon(kind === "schema" ? "symbol-structure" : "symbol-string"),
     contextValue: "prompt",
     command: { title: "Show Prompt", command: "burnish.showPrompt", arguments: [named] },

@@ -35,7 +35,11 @@ module.exports = {
     rule(
       "the-host-only-shows",
       { path: "^src/extension/" },
-      { path: "^src/(jobs|optimizers|evaluation|programs)/|^src/models/(gate|model|openai)\\.ts", ...atRunTime },
+      {
+        path: "^src/(jobs|optimizers|evaluation|programs)/|^src/models/(gate|model|openai)\\.ts",
+        pathNot: "^src/optimizers/names\\.ts",
+        ...atRunTime,
+      },
     ),
     rule(
       "one-gate",
@@ -57,7 +61,8 @@ module.exports = {
       { path: "^webview/" },
       {
         path: "^src/",
-        pathNot: "^src/(worker/protocol|runs/(events|view|narrate|word-diff)|base/(lists|tokens|wording))\\.ts",
+        pathNot:
+          "^src/(worker/protocol|runs/(events|view|narrate|tradeoffs|word-diff)|base/(lists|tokens|wording))\\.ts",
       },
     ),
     rule("one-file-knows-the-toolkit", { pathNot: "^webview/controls\\.tsx" }, { path: "@vscode/webview-ui-toolkit" }),

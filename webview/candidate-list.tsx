@@ -1,49 +1,33 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { sum } from "../src/base/lists";
-import { estimateTokens } from "../src/base/tokens";
+import { tokensOfAll } from "../src/base/tokens";
 import { count, percent } from "../src/base/wording";
 import { bestOf, type CandidateView, type RunView, standingOf } from "../src/runs/view";
 import { Tag } from "./controls";
 
-interface ListProps {
+export interface ListProps {
   view: RunView;
   selected: CandidateView;
   onSelect(id: number): void;
 }
 
 export function CandidateList({ view, selected, onSelect }: ListProps): VNode {
-  const { candidates, failedProposals, searched } = view;
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => showChecked(list.current), [selected.id]);
   return (
-    <section aria-label="Candidates">
-      <h2>Candidates</h2>
-      <div ref={list} class="candidates" role="radiogroup" aria-label="Candidates">
-        {[...candidates.values()].map((candidate) => (
-          <label key={candidate.id} class={`candidate ${candidate.state}`}>
-            <input
-              type="radio"
-              name="candidate"
-              checked={candidate === selected}
-              onChange={() => onSelect(candidate.id)}
-            />
-            <Summary view={view} candidate={candidate} />
-          </label>
-        ))}
-      </div>
-      {searched && <p class="faint">{searched.reason}.</p>}
-      {failedProposals.length > 0 && (
-        <details>
-          <summary class="faint">{count(failedProposals.length, "failed proposal")}</summary>
-          {failedProposals.map(({ round, slot, cause }) => (
-            <p key={`${round}.${slot}`}>
-              Round {round}: {cause}
-            </p>
-          ))}
-        </details>
-      )}
-    </section>
+    <div ref={list} class="candidates" role="radiogroup" aria-label="Candidates">
+      {[...view.candidates.values()].map((candidate) => (
+        <label key={candidate.id} class={`candidate ${candidate.state}`}>
+          <input
+            type="radio"
+            name="candidate"
+            checked={candidate === selected}
+            onChange={() => onSelect(candidate.id)}
+          />
+          <Summary view={view} candidate={candidate} />
+        </label>
+      ))}
+    </div>
   );
 }
 
@@ -60,7 +44,7 @@ function Summary({ view, candidate }: { view: RunView; candidate: CandidateView 
   const { score, cases, errors } = standingOf(view, candidate);
   const total = view.started.plan.cases.validation;
   const facts = [
-    `~${count(sum(Object.values(texts).map(estimateTokens)), "token")}`,
+    `~${count(tokensOfAll(texts), "token")}`,
     parent !== null && `${move} from #${parent}`,
     state === "running" && "testing…",
     state === "dropped" && "dropped",

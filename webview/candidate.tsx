@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
+import { parametersAdvice } from "../src/runs/narrate";
 import type { CandidateView, RunView } from "../src/runs/view";
-import { wordDiff } from "../src/runs/word-diff";
 import { Cases } from "./cases";
 import { Button, Choice } from "./controls";
+import { Diff } from "./diff";
 import { send } from "./host";
 
 /** One candidate: its text as a diff, and the evidence for it. */
@@ -30,6 +31,7 @@ export function Candidate({ view, candidate }: { view: RunView; candidate: Candi
         </div>
       </div>
       {id !== 0 && <p>{reason}</p>}
+      {candidate.parameters && <p class="notice">{parametersAdvice(candidate.parameters)}</p>}
       {dropped && <p class="faint">Dropped. {dropped}.</p>}
       {parent !== null && parent !== 0 && (
         <Choice
@@ -50,17 +52,5 @@ export function Candidate({ view, candidate }: { view: RunView; candidate: Candi
       ))}
       <Cases view={view} candidate={candidate} base={id === 0 ? undefined : base} />
     </section>
-  );
-}
-
-function Diff({ before, after }: { before: string; after: string }): VNode {
-  const pieces = useMemo(() => wordDiff(before.trimEnd(), after.trimEnd()), [before, after]);
-  return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
-    <pre class="diff" tabIndex={0}>
-      {pieces.map(({ kind, text }, at) =>
-        kind === "added" ? <ins key={at}>{text}</ins> : kind === "removed" ? <del key={at}>{text}</del> : text,
-      )}
-    </pre>
   );
 }

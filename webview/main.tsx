@@ -6,6 +6,7 @@ import type { Runner } from "./status";
 import "./main.css";
 import "./overview.css";
 import "./candidates.css";
+import "./charts.css";
 
 const root = document.body.appendChild(document.createElement("main"));
 let view: RunView | undefined;

@@ -3,10 +3,12 @@ import { useState } from "preact/hooks";
 import { describeCases, describeModels, nameOf } from "../src/runs/narrate";
 import { bestOf, type RunView } from "../src/runs/view";
 import { Candidate } from "./candidate";
-import { CandidateList } from "./candidate-list";
+import { Candidates } from "./candidates";
 import { Cases } from "./cases";
+import { Contributions } from "./contributions";
 import { Tag } from "./controls";
 import { savedSelection, saveSelection, send } from "./host";
+import { Proposal } from "./proposal";
 import { Spend } from "./spend";
 import { type Runner, Status } from "./status";
 import { Trends } from "./trends";
@@ -43,11 +45,13 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
           {notice}
         </p>
       ))}
+      {view.waiting && runner === "here" && <Proposal key={view.waiting.key} view={view} proposal={view.waiting} />}
       <Trends view={view} />
+      {view.contributions.length > 0 && <Contributions view={view} />}
       {selected && started.job === "eval" && <Cases view={view} candidate={selected} base={undefined} />}
       {selected && started.job === "optimize" && (
         <div class="columns">
-          <CandidateList view={view} selected={selected} onSelect={select} />
+          <Candidates view={view} selected={selected} onSelect={select} />
           <Candidate key={selected.id} view={view} candidate={selected} />
         </div>
       )}

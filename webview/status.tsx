@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { describeEstimate, outcomeOf, phaseOf } from "../src/runs/narrate";
+import { describeEstimate, outcomeOf, parametersAdvice, phaseOf } from "../src/runs/narrate";
 import { bestOf, type RunView } from "../src/runs/view";
 import type { ToPanel } from "../src/worker/protocol";
 import { Button } from "./controls";
@@ -33,12 +33,14 @@ export function Status({ view, runner }: { view: RunView; runner: Runner }): VNo
 
   const { title, detail, advice } = outcomeOf(ended);
   const candidate = bestOf(view)?.id ?? 0;
+  const tuned = parametersAdvice(bestOf(view)?.parameters);
   const proven = ended?.verdict === "better";
   return (
     <section class={`status ${ended?.verdict ?? ended?.status ?? "stopped"}`} aria-label="Status">
       <h2 role="status">{title}</h2>
       <p class="verdict">{detail}</p>
       {advice && <p class="faint">{advice}</p>}
+      {tuned && <p>{tuned}</p>}
       <div class="actions">
         {ended?.status !== "finished" && <Button onClick={() => send({ type: "resume" })}>Resume</Button>}
         {candidate !== 0 && (

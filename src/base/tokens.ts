@@ -7,3 +7,8 @@ export function estimateTokens(text: string): number {
   for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) < 128) ascii++;
   return Math.ceil(ascii / 4 + (text.length - ascii) * 0.75);
 }
+
+/** The same for all the parts of a candidate. */
+export function tokensOfAll(texts: Readonly<Record<string, string>>): number {
+  return Object.values(texts).reduce((total, text) => total + estimateTokens(text), 0);
+}

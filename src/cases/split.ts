@@ -14,7 +14,7 @@ interface Group {
 }
 
 /** Inputs that differ only in case or spacing teach the same thing, so they count as duplicates. */
-export function duplicateKey({ input }: Case): string {
+export function duplicateKey({ input }: Pick<Case, "input">): string {
   // Leaving single spaces alone is several times faster than replacing each with itself.
   return input
     .trim()

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
+import { percent } from "../base/wording";
 import { Conflict } from "../prompts/edits";
 import { writeChanges } from "../prompts/write-files";
 import { candidateIn, changesFor } from "../runs/changes";
@@ -7,9 +8,10 @@ import { findRun, listRuns } from "../runs/history";
 import { briefOf, cautionFor, nameOf } from "../runs/narrate";
 import { readView } from "../runs/read-journal";
 import { journalIn, storesAround } from "../runs/store";
+import { BURDENS } from "../runs/tradeoffs";
 import type { CandidateView, RunView } from "../runs/view";
 import { EXIT } from "./exit-codes";
-import { summaryJson } from "./json";
+import { candidatesJson, summaryJson } from "./json";
 import { printDiff } from "./report";
 import { harmless, print, printJson, table, tell } from "./terminal";
 
@@ -42,6 +44,25 @@ async function open(
   const folder = await findRun(name, process.cwd(), "optimize");
   const view = await readView(journalIn(folder));
   return { folder, view, candidate: candidateIn(view, id) };
+}
+
+export async function candidates(name: string, { json }: HistoryFlags): Promise<number> {
+  const all = candidatesJson((await open(name, undefined)).view);
+  const rows = all.map((each) => [
+    `#${each.id}${each.best ? " best" : ""}`,
+    each.score === null ? "dropped" : percent(each.score),
+    ...(["tokens", "usd", "ms"] as const).map((burden) => {
+      const amount = each[burden];
+      return amount === null ? "–" : BURDENS[burden].spell(amount) + (each.fronts.includes(burden) ? " *" : "");
+    }),
+    each.parent === null ? "" : `${each.move} from #${each.parent}`,
+  ]);
+  if (json) printJson(all);
+  else
+    print(
+      `${table([["", "SCORE", "PROMPT", "COST", "LATENCY", "ORIGIN"], ...rows])}\n* On the Pareto front: nothing else scores as well for less.`,
+    );
+  return EXIT.done;
 }
 
 export async function diff(name: string, flags: HistoryFlags): Promise<number> {

@@ -1,4 +1,5 @@
 import type { RunSummary } from "../runs/history";
+import { type Burden, burdenOf, tradeoffsOf } from "../runs/tradeoffs";
 import { bestOf, type RunView, standingOf } from "../runs/view";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
@@ -14,7 +15,16 @@ export function runJson(view: RunView): object {
   };
   const best = bestOf(view);
   if (started.job === "optimize") {
-    return { ...head, verdict: ended?.verdict ?? null, test: ended?.test ?? null, best: best?.texts ?? null, ...tail };
+    return {
+      ...head,
+      verdict: ended?.verdict ?? null,
+      test: ended?.test ?? null,
+      best: best?.texts ?? null,
+      parameters: best?.parameters,
+      tokens: ended?.tokens,
+      ...(view.contributions.length > 0 && { contributions: view.contributions.map(({ type, ...rest }) => rest) }),
+      ...tail,
+    };
   }
   const cases = Array.from({ length: started.plan.cases.validation }, (_, id) => {
     const result = best?.results.get(id);
@@ -38,4 +48,34 @@ export function summaryJson({ started, ended, live }: RunSummary): object {
     usage: ended?.usage ?? null,
     replay: started.replay !== undefined,
   };
+}
+
+export interface CandidateJson extends Record<Burden, number | null> {
+  id: number;
+  parent: number | null;
+  move: string;
+  reason: string;
+  /** `null` unless it was scored on every validation case. */
+  score: number | null;
+  /** The burdens against which it is on the Pareto front. */
+  fronts: Burden[];
+  best: boolean;
+}
+
+export function candidatesJson(view: RunView): CandidateJson[] {
+  const fronts = (["tokens", "usd", "ms"] as const).map((burden) => ({ burden, points: tradeoffsOf(view, burden) }));
+  return [...view.candidates.values()].map((candidate) => {
+    const { id, parent, move, reason, state } = candidate;
+    return {
+      ...{ id, parent, move, reason },
+      score: state === "pooled" ? standingOf(view, candidate).score : null,
+      tokens: burdenOf(view, candidate, "tokens"),
+      usd: burdenOf(view, candidate, "usd"),
+      ms: burdenOf(view, candidate, "ms"),
+      fronts: fronts.flatMap(({ burden, points }) =>
+        points.some((each) => each.id === id && each.onFront) ? burden : [],
+      ),
+      best: candidate === bestOf(view),
+    };
+  });
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { messageOf, Problem } from "../base/problem";
+import { STRATEGY_NAMES } from "../optimizers/names";
 import { EXIT } from "./exit-codes";
 import { budgetFlag, candidateId, fraction, urlFlag } from "./flags";
 import { colorsFor, harmless, tell } from "./terminal";
@@ -26,7 +27,10 @@ function program(exit: (code: number) => void): Command {
       .option("--base-url <url>", "an OpenAI-compatible endpoint", urlFlag)
       .option("--budget <size>", BUDGET, budgetFlag);
   const job = (usage: string, description: string): Command =>
-    command(usage, description).option("-y, --yes", "agree to the embedded model's download");
+    command(usage, description).option(
+      "-y, --yes",
+      "agree to the embedded model's download, and to a search that starts near the ceiling",
+    );
   const fresh = (usage: string, description: string): Command =>
     withModel(job(usage, description))
       .option("--no-cache", "ask the model again, even where the cache has its reply")
@@ -50,6 +54,9 @@ function program(exit: (code: number) => void): Command {
     .action(async (file, flags) => exit(await (await import("./init")).init(file, flags)));
   fresh("optimize <suite>", "search for a better prompt, and test it on held-out cases")
     .option("--apply", APPLY)
+    .option("--strategy <name>", `in place of the suite's: ${STRATEGY_NAMES.join(", ")}`)
+    .option("--step", "ask before each change is scored")
+    .option("--from <run>", "start with the best candidates of an earlier run")
     .action(async (suite, flags) => exit(await (await running()).start("optimize", suite, flags)));
   fresh("eval <suite>", "score the prompt as it stands, on all cases")
     .option("--fail-under <score>", FAIL_UNDER, fraction)
@@ -60,6 +67,9 @@ function program(exit: (code: number) => void): Command {
     .option("--fail-under <score>", FAIL_UNDER, fraction)
     .action(async (run, flags) => exit(await (await running()).resume(run, flags)));
   command("runs", "list past runs, newest first").action(async (flags) => exit(await (await history()).runs(flags)));
+  command("candidates <run>", "list a run's candidates, with their size, cost and latency").action(async (run, flags) =>
+    exit(await (await history()).candidates(run, flags)),
+  );
   command("diff <run>", "show a run's winner against the original")
     .option("--candidate <number>", CANDIDATE, candidateId)
     .action(async (run, flags) => exit(await (await history()).diff(run, flags)));

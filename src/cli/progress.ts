@@ -12,15 +12,32 @@ const LOG_EVERY_MS = 30_000;
 export class Progress {
   private readonly live = process.stderr.isTTY === true && process.env.TERM !== "dumb";
   private readonly colors = colorsFor(process.stderr);
-  private view: RunView | undefined;
+  view: RunView | undefined;
   private drawnAt = performance.now();
   private barShown = false;
+  private heldBack: string[] | undefined;
   /** Notices that the preview has shown already. */
   readonly told = new Set<string>();
+
+  /** Holds the bar and the lines back while the user is being asked. */
+  async paused<T>(asking: () => Promise<T>): Promise<T> {
+    this.clear();
+    this.heldBack = [];
+    try {
+      return await asking();
+    } finally {
+      for (const line of this.heldBack) tell(line);
+      this.heldBack = undefined;
+    }
+  }
 
   onEvent(event: RunEvent): void {
     this.view = foldAll(this.view, [event]);
     const line = this.view && this.lineFor(event, this.view);
+    if (this.heldBack) {
+      if (line) this.heldBack.push(line);
+      return;
+    }
     if (line) {
       this.clear();
       tell(line);

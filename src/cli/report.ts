@@ -1,9 +1,9 @@
 import { count, percent } from "../base/wording";
 import type { Ended } from "../runs/events";
-import { describeUsage, nameOf, outcomeOf } from "../runs/narrate";
+import { describeContribution, describeUsage, nameOf, outcomeOf, parametersAdvice } from "../runs/narrate";
 import { bestOf, type CandidateView, changesOf, type RunView, standingOf, trendOf } from "../runs/view";
 import { type Piece, wordDiff } from "../runs/word-diff";
-import { colors, harmless, oneLine, print, sparkline, table } from "./terminal";
+import { type Colors, colors, harmless, oneLine, print, sparkline, table } from "./terminal";
 
 const CASES_LISTED = 10;
 
@@ -14,12 +14,14 @@ export function printReport(view: RunView): void {
   print();
   if (started.job === "eval") printCases(view);
   else if (best && best.id !== 0) printDiff(view, best);
+  printContributions(view);
   printTrend(view);
 
   const { title, detail, advice } = outcomeOf(ended);
   print(
     `${colors.bold(paint(ended)(`${title}.`))} ${harmless(detail.replace(/\.?$/, "."))}${advice ? ` ${advice}` : ""}`,
   );
+  if (best?.parameters) print(parametersAdvice(best.parameters));
   const errors = [...view.candidates.values()].flatMap(({ results }) =>
     [...results.values()].filter(({ error }) => error !== null),
   );
@@ -83,17 +85,35 @@ function printCases(view: RunView): void {
   print(`${cases - missed.length} of ${count(cases, "case")} passed every check.`);
 }
 
-/** Word by word: in colour on a terminal, and with git's `[-…-]` and `{+…+}` anywhere else. */
 export function printDiff(view: RunView, candidate: CandidateView): void {
-  const mark = ({ kind, text }: Piece): string => {
-    if (kind === "same") return text;
-    if (!colors.isColorSupported) return kind === "added" ? `{+${text}+}` : `[-${text}-]`;
-    return kind === "added" ? colors.green(text) : colors.red(colors.strikethrough(text));
-  };
   for (const part of view.started.parts) {
     const text = candidate.texts[part.name] ?? part.text;
     if (text === part.text) continue;
     print(colors.bold(harmless(`${nameOf({ parts: [part] })}, candidate ${candidate.id}`)));
-    print(`${wordDiff(harmless(part.text), harmless(text)).map(mark).join("").trimEnd()}\n`);
+    print(`${markedDiff(part.text, text, colors)}\n`);
   }
+}
+
+/** Word by word: in colour on a terminal, and with git's `[-…-]` and `{+…+}` anywhere else. */
+export function markedDiff(
+  before: string,
+  after: string,
+  { isColorSupported, green, red, strikethrough }: Colors,
+): string {
+  const mark = ({ kind, text }: Piece): string => {
+    if (kind === "same") return text;
+    if (!isColorSupported) return kind === "added" ? `{+${text}+}` : `[-${text}-]`;
+    return kind === "added" ? green(text) : red(strikethrough(text));
+  };
+  return wordDiff(harmless(before), harmless(after)).map(mark).join("").trimEnd();
+}
+
+function printContributions({ contributions }: RunView): void {
+  if (contributions.length === 0) return;
+  const rows = contributions.map((each) => [
+    each.inWinner ? "✓" : "",
+    oneLine(each.text, 60),
+    describeContribution(each),
+  ]);
+  print(`${colors.bold("What each alternative adds")} ${colors.dim("(✓ is in the best)")}\n${table(rows)}\n`);
 }

@@ -1,15 +1,17 @@
 import path from "node:path";
+import { Problem } from "../base/problem";
 import { percent } from "../base/wording";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
 import type { Overrides, Started } from "../runs/events";
 import { findRun } from "../runs/history";
+import { parametersAdvice } from "../runs/narrate";
 import { bestOf } from "../runs/view";
 import { EXIT } from "./exit-codes";
 import { writeCandidate } from "./history-commands";
 import { runJson } from "./json";
 import { printReport } from "./report";
 import { inTerminal } from "./surroundings";
-import { printJson, tell } from "./terminal";
+import { canAsk, printJson, tell } from "./terminal";
 
 export interface RunFlags extends Overrides {
   json?: boolean;
@@ -17,13 +19,21 @@ export interface RunFlags extends Overrides {
   yes?: boolean;
   apply?: boolean;
   replay?: string;
+  step?: boolean;
+  from?: string;
   failUnder?: number;
 }
 
 export async function start(job: Started["job"], suite: string, flags: RunFlags): Promise<number> {
-  const { model, baseUrl, budget } = flags;
-  const overrides = (model ?? baseUrl ?? budget) ? { model, baseUrl, budget } : undefined;
-  const options = { cache: flags.cache !== false, replay: flags.replay && path.resolve(flags.replay), overrides };
+  const { model, baseUrl, budget, strategy, step, from } = flags;
+  if (step && !canAsk()) throw new Problem("--step asks about each change, so it needs a terminal. Leave it out here.");
+  const options = {
+    cache: flags.cache !== false,
+    replay: flags.replay && path.resolve(flags.replay),
+    overrides: (model ?? baseUrl ?? budget ?? strategy) ? { model, baseUrl, budget, strategy } : undefined,
+    stepByStep: step,
+    from: from === undefined ? undefined : await findRun(from, process.cwd(), "optimize"),
+  };
   const run = await inTerminal(flags.yes === true, (surroundings) => startRun(job, suite, options, surroundings));
   return run ? conclude(run, flags) : EXIT.interrupted;
 }
@@ -48,11 +58,13 @@ async function conclude({ folder, view }: Finished, { json, apply, failUnder }: 
   }
   const best = bestOf(view);
   if (ended.verdict === "better" && best) {
+    if (json && best.parameters) tell(parametersAdvice(best.parameters));
     if (apply) await writeCandidate(folder, view, best);
     else tell(`Write it into the file with: burnish apply ${started.run}`);
   } else if (apply) {
     tell(`Nothing was written, since the verdict is not "better".`);
   }
+  if (ended.tokens && ended.verdict === "unproven") tell(`Take the shorter text with: burnish apply ${started.run}`);
   if (failUnder !== undefined && typeof ended.score === "number" && ended.score < failUnder) {
     tell(`The score, ${ended.score.toFixed(4)}, is under ${percent(failUnder)}.`);
     return EXIT.under;

@@ -2,6 +2,7 @@ import { bytes } from "../base/wording";
 import type { Preview, Surroundings } from "../jobs/job";
 import type { Download } from "../models/local";
 import { describeCap, describeCases, describeEstimate, describeModels, nameOf } from "../runs/narrate";
+import { approve } from "./approve";
 import { Progress } from "./progress";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
 
@@ -21,6 +22,11 @@ export async function inTerminal<T>(agreed: boolean, work: (surroundings: Surrou
       allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
       onDownload: (state) => progress.onDownload(state),
       onEvent: (event) => progress.onEvent(event),
+      ...(canAsk() && {
+        goOn: async () => agreed || progress.paused(() => ask("Search anyway?")),
+        approve: (proposal) =>
+          progress.paused(() => approve(proposal, progress.view?.candidates.get(proposal.parent)?.texts ?? {}, stop)),
+      }),
       async confirm(preview) {
         progress.clear();
         showPreview(preview);

@@ -41,16 +41,19 @@ export function canAsk(): boolean {
   return process.stdin.isTTY === true && process.stderr.isTTY === true && !process.env.CI;
 }
 
-export async function ask(question: string): Promise<boolean> {
+/** `undefined` if the user closes the input or presses Ctrl+C. */
+export async function question(text: string): Promise<string | undefined> {
   const reader = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => reader.once("close", () => resolve("")));
+  const closed = new Promise<undefined>((resolve) => reader.once("close", () => resolve(undefined)));
   try {
-    return /^y(?:es)?$/i.test(
-      (await Promise.race([reader.question(`${question} [y/N] `).catch(() => ""), closed])).trim(),
-    );
+    return (await Promise.race([reader.question(text).catch(() => undefined), closed]))?.trim();
   } finally {
     reader.close();
   }
+}
+
+export async function ask(text: string): Promise<boolean> {
+  return /^y(?:es)?$/i.test((await question(`${text} [y/N] `)) ?? "");
 }
 
 export function sparkline(scores: readonly (number | null)[]): string {

@@ -1,15 +1,16 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import { asText } from "../base/json";
+import { mean } from "../base/lists";
 import { together } from "../base/together";
 import type { CaseOn, Side } from "../cases/case";
-import type { Texts } from "../prompts/part";
+import type { Ask } from "../models/answer";
 import type { Emit } from "../runs/events";
-import { type Result, type Scoring, scoreCase } from "./score-case";
+import { type Entry, type Result, type Scoring, scoreCase } from "./score-case";
 
 /** A text for every part. Candidate 0 is the user's own. */
-export interface Candidate {
+export interface Candidate extends Entry {
   id: number;
-  texts: Texts;
+  parent?: Candidate;
 }
 
 /** Runs candidates over cases, and keeps every result so that none is worked out twice. */
@@ -31,11 +32,9 @@ export class Evaluator {
     return this.results.get(candidate.id)?.get(on.id);
   }
 
-  /** The mean cost in dollars of one case, for each candidate that has run. */
-  costsPerCase(): number[] {
-    return [...this.results.values()].map(
-      (kept) => [...kept.values()].reduce((usd, result) => usd + result.usd, 0) / kept.size,
-    );
+  /** A candidate's mean cost in dollars for one case, once it has run. */
+  costPerCase(id: number): number | undefined {
+    return mean([...(this.results.get(id)?.values() ?? [])].map(({ usd }) => usd)) ?? undefined;
   }
 
   /** The results in the order of the cases, whichever reply came first. */
@@ -43,16 +42,21 @@ export class Evaluator {
     return together(cases.map(async (on) => this.known(candidate, on) ?? this.limit(() => this.run(candidate, on))));
   }
 
+  /** One try with another model in the task model's place. It is no result of the candidate's. */
+  tryWith(task: Ask, candidate: Candidate, on: CaseOn<Side>): Promise<Result> {
+    return this.limit(() => scoreCase(candidate, on, { ...this.scoring, task, repeats: { count: 1, by: "mean" } }));
+  }
+
   private async run(candidate: Candidate, on: CaseOn<Side>): Promise<Result> {
-    const result = await scoreCase(candidate.texts, on, this.scoring);
+    const result = await scoreCase(candidate, on, this.scoring);
     this.results.set(candidate.id, (this.results.get(candidate.id) ?? new Map()).set(on.id, result));
     if (!this.announced.has(on.id)) {
       this.announced.add(on.id);
       const expected = on.expected === undefined ? null : asText(on.expected);
       this.emit({ type: "case", id: on.id, side: on.side, input: on.input, expected });
     }
-    const { output, score, checks, feedback, error } = result;
-    this.emit({ type: "result", candidate: candidate.id, case: on.id, output, score, checks, feedback, error });
+    const { usd, ...shown } = result;
+    this.emit({ type: "result", candidate: candidate.id, case: on.id, ...shown });
     return result;
   }
 }

@@ -1,4 +1,5 @@
 import { mean, sum } from "../base/lists";
+import { together } from "../base/together";
 import type { Case } from "../cases/case";
 import { type Check, type Grade, NoGrade } from "../checks/check";
 import { reaches } from "../checks/modifiers";
@@ -7,7 +8,8 @@ import type { Ask } from "../models/answer";
 import { CallError } from "../models/provider";
 import type { Program } from "../programs/program";
 import type { Texts } from "../prompts/part";
-import type { EventOf } from "../runs/events";
+import type { EventOf, Sampling } from "../runs/events";
+import { ofRepeats, type Repeats } from "./repeats";
 
 /** How one candidate did on one case. It has a score or an error, never both. */
 export interface Result extends Omit<EventOf<"result">, "type" | "candidate" | "case"> {
@@ -19,6 +21,13 @@ export interface Scoring {
   checks: readonly Check[];
   task: Ask;
   judge: Ask;
+  repeats: Repeats;
+}
+
+/** What is scored: a text for every part, and perhaps other parameters than the model's own. */
+export interface Entry {
+  texts: Texts;
+  parameters?: Sampling;
 }
 
 type Weighted = Grade & { weight: number };
@@ -27,7 +36,17 @@ export function canBeScored(on: Case, checks: readonly Check[]): boolean {
   return checks.some((check) => usesOf(check, on).some(({ weight }) => weight > 0));
 }
 
-export async function scoreCase(texts: Texts, on: Case, { program, checks, task, judge }: Scoring): Promise<Result> {
+export async function scoreCase(entry: Entry, on: Case, scoring: Scoring): Promise<Result> {
+  const samples = Array.from({ length: scoring.repeats.count }, (_, sample) => scoreOnce(entry, on, scoring, sample));
+  return ofRepeats(await together(samples), scoring.repeats.by);
+}
+
+async function scoreOnce(
+  { texts, parameters }: Entry,
+  on: Case,
+  { program, checks, task, judge }: Scoring,
+  sample: number,
+): Promise<Result> {
   let usd = 0;
   let output: string | null = null;
   const metered =
@@ -54,7 +73,12 @@ export async function scoreCase(texts: Texts, on: Case, { program, checks, task,
     );
   }
   try {
-    const { text, cutOff } = await program.run(texts, on, metered(task));
+    const answer = await program.run(
+      texts,
+      on,
+      metered((question) => task({ ...question, sample, parameters })),
+    );
+    const { text, cutOff } = answer;
     if (cutOff && text.trim() === "")
       return failure('The model ran out of tokens before it answered. Raise its "maxTokens".');
     output = text;
@@ -66,7 +90,14 @@ export async function scoreCase(texts: Texts, on: Case, { program, checks, task,
       }
       grades.push(ofCheck);
     }
-    return { output, ...combine(grades, on.grading?.threshold, cutOff), error: null, usd };
+    return {
+      output,
+      ...combine(grades, on.grading?.threshold, cutOff),
+      error: null,
+      usd,
+      taskUsd: answer.usd,
+      ms: answer.ms,
+    };
   } catch (error) {
     if (error instanceof CallError || error instanceof NoGrade) return failure(error.message);
     throw error;

@@ -41,3 +41,11 @@ function tQuantile(degrees: number): number {
   ];
   return z + sum(terms.map((term, at) => term / degrees ** (at + 1)));
 }
+
+/** The fewest of so many pass-or-fail cases that must be fixed, with none broken, for the interval to exclude 0. */
+export function fewestFixesToProve(cases: number): number | undefined {
+  for (let fixed = 1; fixed <= cases; fixed++) {
+    if (pairedInterval(Array.from({ length: cases }, (_, at) => Number(at < fixed)))[0] > 0) return fixed;
+  }
+  return undefined;
+}

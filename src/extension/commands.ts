@@ -1,10 +1,15 @@
+import path from "node:path";
 import * as vscode from "vscode";
+import type { RunOptions } from "../jobs/job";
 import type { Started } from "../runs/events";
+import { readView } from "../runs/read-journal";
+import { journalIn, rootOf } from "../runs/store";
 import { applyCandidate } from "./apply";
 import { chooseRun } from "./choose-run";
 import type { CommandId } from "./ids";
 import { keepSelection } from "./keep";
 import { promptIn, showPrompt } from "./prompts/named";
+import { askStrategy } from "./questions";
 import { review, reviewed } from "./review";
 import type { Services } from "./services";
 import { suiteToRun } from "./suite-to-run";
@@ -12,10 +17,10 @@ import { suiteToRun } from "./suite-to-run";
 type Command = (services: Services, argument: unknown) => Promise<unknown>;
 
 /** Takes a lens's or a view's prompt, the URI of a prompt or a suite, or else the active editor. Resolves with the run's folder when it ends. */
-function start(job: Started["job"]): Command {
+function start(job: Started["job"], options: Partial<RunOptions> = {}): Command {
   return async (services, argument) => {
     const suite = await suiteToRun(services, job, argument instanceof vscode.Uri ? argument : promptIn(argument));
-    return suite && services.runner.run({ kind: "start", job, suite, options: { cache: true } });
+    return suite && services.runner.run({ kind: "start", job, suite, options: { cache: true, ...options } });
   };
 }
 
@@ -29,6 +34,15 @@ function onRun(want: Parameters<typeof chooseRun>[2], act: (services: Services, 
 
 export const COMMANDS: Record<CommandId, Command> = {
   "burnish.optimize": start("optimize"),
+  "burnish.optimizeWithStrategy": async (services, argument) => {
+    const strategy = await askStrategy();
+    return strategy && start("optimize", { overrides: { strategy } })(services, argument);
+  },
+  "burnish.optimizeStepByStep": start("optimize", { stepByStep: true }),
+  "burnish.optimizeFromRun": onRun("optimized", async (services, folder) => {
+    const { started } = await readView(journalIn(folder));
+    return start("optimize", { from: folder })(services, vscode.Uri.file(path.resolve(rootOf(folder), started.suite)));
+  }),
   "burnish.evaluate": start("eval"),
   "burnish.stop": onRun("running", ({ runner }, folder) => runner.stop(folder)),
   "burnish.resume": onRun("resumable", ({ runner }, folder) => runner.run({ kind: "resume", folder })),

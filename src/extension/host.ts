@@ -28,6 +28,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
   const panels: Panels = new Panels(context.extensionUri, (folder, message) =>
     reportErrors(log, async () => {
       if (message.type === "stop") runner.stop(folder);
+      if (message.type === "decide") runner.decide(folder, message.key, message.texts);
       if (message.type === "resume") await runner.run({ kind: "resume", folder });
       if (message.type === "open-suite") await openSuiteOf(folder);
       if (message.type === "review") await review(services, folder, message.candidate);

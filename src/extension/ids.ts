@@ -2,6 +2,9 @@
 
 export const COMMAND_IDS = [
   "burnish.optimize",
+  "burnish.optimizeWithStrategy",
+  "burnish.optimizeStepByStep",
+  "burnish.optimizeFromRun",
   "burnish.evaluate",
   "burnish.stop",
   "burnish.resume",

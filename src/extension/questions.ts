@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { bytes } from "../base/wording";
 import type { Preview } from "../jobs/job";
 import type { Download } from "../models/local";
+import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../optimizers/names";
 import { describeCap, describeCases, describeEstimate, describeModels, nameOf } from "../runs/narrate";
 import { confirmsBeforeRun } from "./settings";
 
@@ -19,6 +20,21 @@ export async function confirmRun(preview: Preview): Promise<boolean> {
     (await vscode.window.showInformationMessage(question, { modal: true, detail: lines.join("\n\n") }, "Start")) !==
     undefined
   );
+}
+
+export async function confirmGoingOn(caution: string): Promise<boolean> {
+  if (!confirmsBeforeRun()) return true;
+  return (
+    (await vscode.window.showWarningMessage("Search anyway?", { modal: true, detail: caution }, "Search")) !== undefined
+  );
+}
+
+export async function askStrategy(): Promise<StrategyName | undefined> {
+  const items = STRATEGY_NAMES.map((label) => ({ label, description: STRATEGY_SUMMARIES[label] }));
+  const placeHolder = 'For this run. "strategy" in the suite sets it for all.';
+  return (
+    await vscode.window.showQuickPick(items, { title: "Burnish: Strategy", placeHolder, matchOnDescription: true })
+  )?.label;
 }
 
 export async function confirmDownload(downloads: readonly Download[]): Promise<boolean> {

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { messageOf, Problem } from "../base/problem";
+import type { Texts } from "../prompts/part";
 import { unlockRun } from "../runs/lock";
 import { describeUsage, outcomeOf } from "../runs/narrate";
 import { readView } from "../runs/read-journal";
@@ -9,7 +10,7 @@ import type { ShellApi, Task } from "../worker/protocol";
 import { downloadProgress } from "./download-progress";
 import type { Keys } from "./keys";
 import type { Panels } from "./panels";
-import { confirmDownload, confirmRun } from "./questions";
+import { confirmDownload, confirmGoingOn, confirmRun } from "./questions";
 import { defaults } from "./settings";
 import { plain } from "./show";
 import { showStatus } from "./status-item";
@@ -29,6 +30,8 @@ interface Live {
   /** The user said no to something that the run needs, which is no error. */
   declined: boolean;
   ended: AbortController;
+  /** The change that the worker waits for a decision on. */
+  waiting?: { key: string; decide(texts: Texts | null): void };
 }
 
 /** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows. */
@@ -76,6 +79,12 @@ export class Runner implements vscode.Disposable {
         download.close();
         return confirmRun(preview);
       },
+      goOn: confirmGoingOn,
+      approve: ({ key }) =>
+        new Promise((decide) => {
+          live.waiting = { key, decide };
+          if (live.folder) panels.show(live.folder);
+        }),
       storedKey: async (baseUrl, needed) => (await keys.get(baseUrl)) ?? (needed ? keys.ask(baseUrl) : undefined),
       async allowDownload(downloads) {
         const agreed = await confirmDownload(downloads);
@@ -120,6 +129,12 @@ export class Runner implements vscode.Disposable {
 
   isRunning(folder: string): boolean {
     return [...this.live.keys()].some((live) => live.folder === folder);
+  }
+
+  /** A second click on one proposal must not decide the next. */
+  decide(folder: string, key: string, texts: Texts | null): void {
+    for (const live of this.live.keys())
+      if (live.folder === folder && live.waiting?.key === key) live.waiting.decide(texts);
   }
 
   stop(folder: string): void {

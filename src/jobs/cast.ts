@@ -25,7 +25,7 @@ export async function castFor(
   const judges = suite.checks.some(({ kind }) => kind.judgeCalls);
   const forEachRole = async <M>(make: (role: Role) => M | Promise<M>): Promise<Models<M>> => ({
     task: await make("task"),
-    ...(job.reflects && { reflector: await make("reflector") }),
+    ...(job.reflects(suite) && { reflector: await make("reflector") }),
     ...(judges && { judge: await make("judge") }),
   });
 

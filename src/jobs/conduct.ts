@@ -9,7 +9,8 @@ import type { Ended } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import { storeOf } from "../runs/store";
 import type { Suite } from "../suite/load";
-import type { Job, Models } from "./job";
+import type { Job, Models, Surroundings } from "./job";
+import { User } from "./user";
 
 /** Takes a job from where its journal stands to an end, and records how it ended. */
 export async function conduct(
@@ -17,13 +18,15 @@ export async function conduct(
   suite: Suite,
   models: Models<Model>,
   journal: Journal,
-  signal: AbortSignal,
+  surroundings: Surroundings,
 ): Promise<void> {
   const { view, earlier, emit } = journal;
-  const { concurrency } = suite.settings;
+  const { concurrency, repeats } = suite.settings;
+  const { signal } = surroundings;
+  const user = new User(journal, surroundings);
   const begun = performance.now() - view.elapsedMs;
   const budget = new Budget(view.cap, { calls: view.usage.calls, usd: view.usage.usd ?? 0 }, () =>
-    Math.round(performance.now() - begun),
+    Math.round(performance.now() - begun - user.waitedMs()),
   );
   const cache = view.started.cache ? new Cache(storeOf(journal.folder)) : undefined;
   const gate = new Gate({ models, cache, budget, concurrency, earlier, emit, signal });
@@ -32,11 +35,12 @@ export async function conduct(
     checks: suite.checks,
     task: gate.askerFor("task"),
     judge: gate.askerFor("judge"),
+    repeats,
   };
   const evaluator = new Evaluator(scoring, concurrency, emit);
 
   const ending = await job
-    .perform({ suite, models, plan: view.started.plan, journal, budget, gate, evaluator })
+    .perform({ suite, models, plan: view.started.plan, journal, budget, gate, evaluator, user })
     .catch(endingFor);
   emit({ type: "ended", status: "finished", ...ending, usage: view.usage, elapsedMs: budget.elapsedMs() });
 }

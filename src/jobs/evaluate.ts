@@ -7,7 +7,7 @@ import { enlistOriginal } from "./original";
 /** Scores the prompt as it stands, on all cases. */
 export const evaluate: Job = {
   name: "eval",
-  reflects: false,
+  reflects: () => false,
 
   plan(prospect) {
     const { cases, settings } = prospect.suite;

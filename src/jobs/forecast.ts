@@ -27,6 +27,7 @@ const GUESS = {
 
 /** `examples` is how many cases the candidates are likely to quote, on average. */
 export function forecast({ suite, models, msPerCall }: Prospect, examples: number): Forecast {
+  const repeats = suite.settings.repeats.count;
   const sample = suite.cases.slice(0, SAMPLE);
   const average = (values: number[]): number => mean(values) ?? 0;
   const requests = sample.map((each) => suite.program.question({}, each));
@@ -44,8 +45,8 @@ export function forecast({ suite, models, msPerCall }: Prospect, examples: numbe
     cost(models.task, prompt + input + Math.min(1000, examples * (input + output)), output) +
     judgeCalls * cost(models.judge, GUESS.judgeTokens.in + input + 2 * output, GUESS.judgeTokens.out);
   return {
-    callsPerCase: 1 + judgeCalls,
-    usdPerCase: Object.values(models).every(({ price }) => price) ? usdPerCase : null,
+    callsPerCase: repeats * (1 + judgeCalls),
+    usdPerCase: Object.values(models).every(({ price }) => price) ? repeats * usdPerCase : null,
     usdPerReflection: cost(
       models.reflector,
       GUESS.reflectionTokens.in + prompt + Math.min(2000, 6 * (input + 2 * output)),

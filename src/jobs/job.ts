@@ -3,20 +3,26 @@ import type { Budget } from "../models/budget";
 import type { Gate } from "../models/gate";
 import type { ModelFacts, ModelSurroundings } from "../models/model";
 import type { Defaults } from "../models/resolve";
-import type { Ended, Overrides, Plan, Role, RunEvent, Started } from "../runs/events";
+import type { Texts } from "../prompts/part";
+import type { Ended, Overrides, Plan, Proposed, Role, RunEvent, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import type { Suite } from "../suite/load";
+import type { User } from "./user";
 
 /** What a job needs from the editor or the terminal that it runs in. */
 export interface Surroundings extends ModelSurroundings {
   defaults: Defaults;
   /** Shows what a run is about to do, before any call is made. Says whether to go on. */
   confirm(preview: Preview): Promise<boolean>;
+  /** Says that going on may not be worth its cost. Without it, or with `true`, the run goes on. */
+  goOn?(caution: string): Promise<boolean>;
+  /** In a run that goes step by step: the texts as the user approves them, or `null` if they reject the change. */
+  approve?(proposal: Proposed): Promise<Texts | null>;
   /** Hears every event of the run in `folder`. */
   onEvent(event: RunEvent, folder: string): void;
 }
 
-export interface Preview extends Pick<Started, "job" | "parts" | "models" | "plan" | "replay"> {
+export interface Preview extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay"> {
   notices: string[];
 }
 
@@ -25,6 +31,9 @@ export interface RunOptions {
   /** A journal whose replies stand in for the models. */
   replay?: string;
   overrides?: Overrides;
+  stepByStep?: boolean;
+  /** The folder of the run whose pool the search starts with. */
+  from?: string;
 }
 
 export type Models<M> = { task: M } & Partial<Record<Role, M>>;
@@ -35,6 +44,7 @@ export interface Prospect {
   models: Models<ModelFacts>;
   /** How long a call took in the last run on this model, if there was one. */
   msPerCall: number | undefined;
+  from?: Started["from"];
 }
 
 /** A run under way. */
@@ -46,12 +56,13 @@ export interface Run {
   budget: Budget;
   gate: Gate;
   evaluator: Evaluator;
+  user: User;
 }
 
 /** One thing that a user can start. */
 export interface Job {
   name: Started["job"];
-  reflects: boolean;
+  reflects(suite: Suite): boolean;
   /** Throws a `Problem` if the job cannot be done as the suite stands. */
   plan(prospect: Prospect): { plan: Plan; notices: string[] };
   perform(run: Run): Promise<Partial<Ended>>;

@@ -1,6 +1,8 @@
 import { digest } from "../base/digest";
+import { tokensOfAll } from "../base/tokens";
 import type { Split } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
+import type { Entry } from "../evaluation/score-case";
 import type { Search } from "../optimizers/search";
 import { forecast } from "./forecast";
 import type { Run } from "./job";
@@ -8,28 +10,46 @@ import { COST_MARGIN } from "./plan-search";
 
 /** Gives a strategy its view of a run: the search cases, and the budget less what the final test needs. */
 export function openSearch(run: Run, original: Candidate, { train, validation }: Omit<Split, "test">): Search {
-  const { suite, plan, journal, budget, gate, evaluator } = run;
+  const { suite, plan, journal, budget, gate, evaluator, user } = run;
   const { callsPerCase, usdPerCase, worstUsd } = forecast({ ...run, msPerCall: undefined }, 0);
 
-  // The winner may be the dearest candidate yet, and the test runs it beside the original.
-  const dearest = (): number => Math.max(usdPerCase ?? 0, ...evaluator.costsPerCase()) * COST_MARGIN;
-  const testUsd = (): number =>
-    plan.cases.test * ((evaluator.costsPerCase()[0] ?? usdPerCase ?? 0) * COST_MARGIN + dearest());
+  const ownCost = (): number => evaluator.costPerCase(original.id) ?? usdPerCase ?? 0;
+  const costOf = ({ id, texts }: Candidate): number => {
+    const extra = Math.max(0, tokensOfAll(texts) - tokensOfAll(original.texts)) * suite.settings.repeats.count;
+    return evaluator.costPerCase(id) ?? ownCost() + (run.models.task.price?.(extra, 0) ?? 0);
+  };
+  // The winner may be the dearest candidate that is still in, and the test runs it beside the original.
+  const contenders = new Set<number>();
+  const dearest = (): number => Math.max(ownCost(), ...[...contenders].map((id) => evaluator.costPerCase(id) ?? 0));
+  const testUsd = (winnerCost = dearest()): number => plan.cases.test * (ownCost() + winnerCost) * COST_MARGIN;
   const keepBack = (): void => budget.keepBack({ calls: 2 * plan.cases.test * callsPerCase, usd: testUsd() });
 
   // A resumed run gives each text the id that it had.
-  const ids = new Map([...journal.view.candidates.values()].map(({ id, texts }) => [digest(texts), id]));
-  const enlisted = new Set([digest(original.texts)]);
+  const keyOf = ({ texts, parameters }: Entry): string => digest([texts, parameters?.temperature, parameters?.topP]);
+  const ids = new Map([...journal.view.candidates.values()].map((candidate) => [keyOf(candidate), candidate.id]));
+  const enlisted = new Set([keyOf(original)]);
+  const { maxPromptTokens = Number.POSITIVE_INFINITY } = suite.settings;
+  const { from } = journal.view.started;
   const reflect = gate.askerFor("reflector");
 
   return {
     parts: suite.parts,
     original,
+    inherited: (from?.pool ?? []).map(({ id, ...entry }) => ({
+      ...entry,
+      parent: original,
+      round: 1,
+      move: "inherited",
+      reason: `Candidate ${id} of run ${from?.run}`,
+    })),
     train,
     validation,
-    seed: suite.settings.seed,
-    maxExamples: suite.settings.maxExamples,
-    emit: journal.emit,
+    settings: suite.settings,
+    caution: (message) => user.caution(message),
+    emit(event) {
+      if (event.type === "rated" && event.dropped) contenders.delete(event.candidate);
+      journal.emit(event);
+    },
     known: (candidate, on) => evaluator.known(candidate, on),
     evaluate(candidate, cases) {
       keepBack();
@@ -39,20 +59,34 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
       keepBack();
       return reflect(question);
     },
-    room() {
+    teach(on) {
+      keepBack();
+      return evaluator.tryWith(reflect, original, on);
+    },
+    room(candidate) {
       const byCalls = (plan.searchCalls - gate.used.calls) / callsPerCase;
       const { usd } = plan.cap;
-      const byUsd =
-        usd === undefined || dearest() === 0 ? byCalls : (usd - gate.used.usd - testUsd() - worstUsd) / dearest();
-      return Math.floor(Math.min(byCalls, byUsd));
+      const cost = candidate ? costOf(candidate) : dearest();
+      if (usd === undefined || cost === 0) return Math.floor(byCalls);
+      const left = usd - gate.used.usd - testUsd(Math.max(cost, dearest())) - worstUsd;
+      return Math.floor(Math.min(byCalls, left / (cost * COST_MARGIN)));
     },
-    enlist(texts, origin) {
-      const key = digest(texts);
-      if (enlisted.has(key)) return undefined;
+    async enlist(draft) {
+      if (enlisted.has(keyOf(draft)) || tokensOfAll(draft.texts) > maxPromptTokens) return undefined;
+      const texts = await user.approved(draft, suite.parts);
+      const { parent, otherParent, parameters, round, move } = draft;
+      const key = texts && keyOf({ texts, parameters });
+      const known = !key || enlisted.has(key);
+      enlisted.add(keyOf(draft));
+      if (known) return undefined;
+
       enlisted.add(key);
       const id = ids.get(key) ?? journal.view.candidates.size;
-      journal.emit({ type: "candidate", id, ...origin, texts });
-      return { id, texts };
+      const reason = key === keyOf(draft) ? draft.reason : `Edited by you. ${draft.reason}`;
+      const origin = { parent: parent.id, otherParent: otherParent?.id, round, move, reason };
+      journal.emit({ type: "candidate", id, ...origin, texts, parameters });
+      contenders.add(id);
+      return { id, texts, parameters, parent };
     },
   };
 }

@@ -1,3 +1,4 @@
+import { tokensOfAll } from "../base/tokens";
 import type { Split } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
 import { testHeldOut } from "../evaluation/held-out";
@@ -6,26 +7,31 @@ import type { Job, Run } from "./job";
 import { openSearch } from "./open-search";
 import { enlistOriginal } from "./original";
 import { planSearch } from "./plan-search";
-import { sidesOf } from "./sides";
+import { fewCasesNotice, sidesOf } from "./sides";
+import { checkSearchSettings } from "./strategy-fit";
 
 /** Searches for a better prompt, then tests it on cases that the search never saw. */
 export const optimize: Job = {
   name: "optimize",
-  reflects: true,
+  reflects: ({ settings }) => STRATEGIES[settings.strategy].reflects,
 
   plan(prospect) {
-    const { split, notices } = sidesOf(prospect.suite);
+    const { split, notices } = sidesOf(prospect.suite, prospect.from);
     const sizes = { train: split.train.length, validation: split.validation.length, test: split.test.length };
-    return { plan: planSearch(prospect, sizes), notices };
+    const ofSettings = checkSearchSettings(prospect);
+    const plan = planSearch(prospect, sizes);
+    return { plan, notices: [...notices, fewCasesNotice(plan.cases.test) ?? [], ...ofSettings].flat() };
   },
 
   async perform(run) {
-    const { train, validation, test } = sidesOf(run.suite).split;
+    const { train, validation, test } = sidesOf(run.suite, run.journal.view.started.from).split;
     const { cases } = run.plan;
     const original = enlistOriginal(run);
     const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
     run.budget.keepBack({ calls: 0, usd: 0 });
-    return testHeldOut(run.evaluator, original, winner, test.slice(0, cases.test));
+    const tested = await testHeldOut(run.evaluator, original, winner, test.slice(0, cases.test));
+    const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
+    return run.suite.settings.strategy === "shorten" ? { ...tested, tokens } : tested;
   },
 };
 
@@ -33,8 +39,8 @@ export const optimize: Job = {
 async function search(run: Run, original: Candidate, cases: Omit<Split, "test">): Promise<Candidate> {
   const { view, emit } = run.journal;
   const earlier = view.searched && view.candidates.get(view.searched.winner);
-  if (earlier) return earlier;
-  const { winner, reason } = await STRATEGIES[run.suite.settings.strategy](openSearch(run, original, cases));
+  if (earlier) return { id: earlier.id, texts: earlier.texts, parameters: earlier.parameters };
+  const { winner, reason } = await STRATEGIES[run.suite.settings.strategy].search(openSearch(run, original, cases));
   emit({ type: "searched", winner: winner.id, reason });
   return winner;
 }

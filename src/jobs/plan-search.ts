@@ -1,7 +1,7 @@
 import { Problem } from "../base/problem";
 import { count, dollars } from "../base/wording";
 import type { Side } from "../cases/case";
-import { leastRound, PATIENCE } from "../optimizers/auto";
+import { leastRound, PATIENCE } from "../optimizers/rounds";
 import type { Plan } from "../runs/events";
 import type { Preset } from "../suite/schema";
 import { type Forecast, forecast } from "./forecast";
@@ -19,13 +19,15 @@ const FEWEST_CASES = 10;
 const MOST = { validation: 200, test: 500 };
 /** Runs of a candidate on a case for each reflection, as seen in practice. */
 const RUNS_PER_REFLECTION = 30;
+/** A round takes about this many times the least that it could. */
+const USUAL_ROUND = 2.5;
 /** The margin on forecast dollars. */
 export const COST_MARGIN = 1.25;
 
 /** Shares a budget between the search and the final test, and refuses one that could not finish a single round. */
 export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
   const { suite } = prospect;
-  const { budget, maxExamples } = suite.settings;
+  const { budget, maxExamples, patience = PATIENCE, strategy } = suite.settings;
   const outlook = forecast(prospect, Math.min(maxExamples, sizes.train) / 2);
   const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = outlook;
 
@@ -52,7 +54,10 @@ export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
   const validation = Math.max(fewestValidation, Math.floor(Math.min(sizes.validation, MOST.validation, search / 5)));
 
   const cap = typeof budget === "string" ? { calls: runs * callsPerCase } : budget;
-  const likelySearch = Math.min(search, validation + (PATIENCE + 2) * 1.5 * leastRound(sizes.train, validation));
+  // A search ends with less than a round's calls left, or on a stall, which gepa's small rounds never reach.
+  const round = leastRound(sizes.train, validation);
+  const untilStall = strategy === "gepa" ? search : validation + (patience + 2) * USUAL_ROUND * round;
+  const likelySearch = Math.min(search - round / 2, untilStall);
   const calls = Math.round((likelySearch + 2 * test) * callsPerCase);
   const usd =
     usdPerCase === null

@@ -3,20 +3,24 @@ import { count } from "../base/wording";
 import type { Side, Split } from "../cases/case";
 import { keepApart, splitCases } from "../cases/split";
 import { canBeScored } from "../evaluation/score-case";
+import { fewestFixesToProve } from "../evaluation/statistics";
+import type { Started } from "../runs/events";
 import type { Suite } from "../suite/load";
+import { unseenBy } from "./inherit";
 
-/** Fewer held-out cases than this can only prove a very large gain. */
-const FEW_TESTS = 10;
+/** Fewer held-out cases than this can only prove a large gain. */
+const FEW_TESTS = 30;
 
 /** A suite's cases on their three sides, and what the user should know about that. */
-export function sidesOf(suite: Suite): { split: Split; notices: string[] } {
+export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
   const { cases, sides, checks, settings } = suite;
   const scorable = cases.filter((each) => canBeScored(each, checks));
   const on = (side: Side): typeof cases => scorable.filter(({ id }) => sides?.[id] === side);
-  const split = sides
+  const whole = sides
     ? keepApart({ train: on("train"), validation: on("validation"), test: on("test") }, settings.seed)
     : splitCases(scorable, settings.seed);
-  const leaked = scorable.length - split.train.length - split.validation.length - split.test.length;
+  const leaked = scorable.length - whole.train.length - whole.validation.length - whole.test.length;
+  const split = { ...whole, test: from ? unseenBy(from, whole.test) : whole.test };
 
   if (split.train.length === 0 || split.validation.length === 0) {
     throw new Problem(
@@ -30,10 +34,19 @@ export function sidesOf(suite: Suite): { split: Split; notices: string[] } {
     scorable.length < cases.length &&
       `Left out: ${count(cases.length - scorable.length, "case")} with no expected answer.`,
     leaked > 0 && `Left out of the search: ${count(leaked, "case")} that the test set also has.`,
-    split.test.length === 0 && "No cases are held out, so no gain can be proven.",
-    split.test.length > 0 &&
-      split.test.length < FEW_TESTS &&
-      `With ${count(split.test.length, "case")} held out, only a very large gain could be proven.`,
+    split.test.length < whole.test.length &&
+      `Not held out: ${count(whole.test.length - split.test.length, "case")} that the search of run ${from?.run} saw.`,
   ];
   return { split, notices: notices.filter((notice) => notice !== false) };
+}
+
+/** What so few held-out cases can and cannot prove. */
+export function fewCasesNotice(tests: number): string | undefined {
+  if (tests >= FEW_TESTS) return undefined;
+  if (tests === 0) return "No cases are held out, so no gain can be proven.";
+  const fixes = fewestFixesToProve(tests);
+  const lead = `With ${count(tests, "case")} held out,`;
+  return fixes === undefined
+    ? `${lead} no gain can be proven. The search can still suggest a prompt for you to judge.`
+    : `${lead} proof takes a gain of about ${Math.round((100 * fixes) / tests)} points: ${fixes} cases fixed and none broken. A smaller gain will be reported as unproven.`;
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
 import type { Model } from "../models/model";
+import { searchSettingsOf } from "../optimizers/settings";
 import { relativePath } from "../prompts/place";
 import { JOURNAL_FORMAT, type Overrides, type Started } from "../runs/events";
 import { listRuns, newRunId } from "../runs/history";
@@ -12,6 +13,7 @@ import { loadSuite, type Suite } from "../suite/load";
 import { type Cast, castFor } from "./cast";
 import { conduct } from "./conduct";
 import { evaluate } from "./evaluate";
+import { inheritanceFrom } from "./inherit";
 import type { Job, Models, RunOptions, Surroundings } from "./job";
 import { optimize } from "./optimize";
 
@@ -34,8 +36,10 @@ export async function startRun(
   const store = storeFor(suite.file);
   const root = path.dirname(store);
   const cast = await castFor(job, suite, options.replay, surroundings);
+  const from = options.from === undefined ? undefined : await inheritanceFrom(options.from, suite);
   const { plan, notices: planned } = job.plan({
     suite,
+    from,
     models: cast.facts,
     msPerCall: options.replay ? 0 : await lastPace(store, cast),
   });
@@ -49,6 +53,7 @@ export async function startRun(
     job: name,
     parts,
     models: cast.names,
+    strategy: name === "optimize" ? suite.settings.strategy : undefined,
     plan,
     replay: options.replay && relativePath(root, options.replay),
   };
@@ -70,13 +75,15 @@ export async function startRun(
       checks: suite.checks.map((check) => check.name),
       fingerprint: fingerprintOf(suite, cast),
       overrides: options.overrides,
+      stepByStep: options.stepByStep,
+      from,
       // A recording's replies must never pass for a live model's in a later run.
       cache: options.cache && options.replay === undefined,
     };
     journal = Journal.create(folder, started, (event) => surroundings.onEvent(event, folder));
     try {
       for (const message of notices) journal.emit({ type: "notice", message });
-      await conduct(job, suite, models, journal, surroundings.signal);
+      await conduct(job, suite, models, journal, surroundings);
       return journal;
     } finally {
       journal.close();
@@ -114,7 +121,7 @@ export async function resumeRun(
         at: new Date().toISOString(),
         cap: typeof budget === "string" ? started.plan.cap : budget,
       });
-      await conduct(job, suite, models, journal, surroundings.signal);
+      await conduct(job, suite, models, journal, surroundings);
       return journal;
     });
   } finally {
@@ -138,9 +145,9 @@ function fingerprintOf({ parts, program, cases, sides, settings }: Suite, cast: 
       cases.slice(0, 1).map((each) => program.question({}, each)),
     ]),
     data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), sides]),
-    checks: digest([settings.checks, cases.map(({ grading }) => grading)]),
+    checks: digest([settings.checks, cases.flatMap(({ id, grading }) => (grading ? [[id, grading]] : []))]),
     models: digest(cast.traits),
-    "seed or strategy": digest([settings.seed, settings.strategy, settings.maxExamples]),
+    "search's settings": digest([searchSettingsOf(settings), settings.repeats]),
   };
 }
 

@@ -7,6 +7,8 @@ export interface Answer {
   cutOff: boolean;
   /** What the call costs, whether or not the cache spared it. 0 where no price is known. */
   usd: number;
+  /** How long the model took when it was asked. */
+  ms?: number;
 }
 
 /** One role's way through the gate. Rejects with a `CallError` for this request alone, or with a `Halt`. */

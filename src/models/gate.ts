@@ -64,7 +64,7 @@ export class Gate {
     if (call.type === "call-failed") throw new CallError(call.fault, call.message);
     this.used.calls++;
     this.used.usd += call.usd ?? 0;
-    return { text: withoutReasoning(call.reply), cutOff: call.reply.cutOff, usd: call.usd ?? 0 };
+    return { text: withoutReasoning(call.reply), cutOff: call.reply.cutOff, usd: call.usd ?? 0, ms: call.reply.ms };
   }
 
   private async call(role: Role, request: string, question: Question): Promise<EventOf<"call" | "call-failed">> {
@@ -135,8 +135,13 @@ export class Gate {
     const timer = setTimeout(() => attempt.abort(late()), Math.min(timeLeft, model.timeoutMs));
     signal.addEventListener("abort", stop);
     try {
-      const { temperature, maxTokens } = model;
-      return await model.provider.complete({ ...question, temperature, maxTokens }, attempt.signal);
+      const { temperature = model.temperature, topP } = question.parameters ?? {};
+      const begun = performance.now();
+      const reply = await model.provider.complete(
+        { ...question, temperature, topP, maxTokens: model.maxTokens },
+        attempt.signal,
+      );
+      return { ...reply, ms: Math.round(performance.now() - begun) };
     } catch (error) {
       throw attempt.signal.aborted ? attempt.signal.reason : error;
     } finally {

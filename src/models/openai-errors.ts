@@ -11,7 +11,7 @@ const TOO_LONG = /context[ _](?:length|size|window)|maximum context|too (?:long|
 export function refusedParameter(error: unknown, sent: readonly string[]): string | undefined {
   if (!(error instanceof APIError) || error.status !== 400) return undefined;
   if (!/unsupported|not support|deprecated|only the default/i.test(`${error.code} ${error.message}`)) return undefined;
-  return ["max_tokens", "temperature"].find(
+  return ["max_tokens", "temperature", "top_p"].find(
     (name) => sent.includes(name) && (error.param === name || error.message.includes(name)),
   );
 }

@@ -50,10 +50,11 @@ export function openAiProvider(model: string, endpoint: Endpoint, notify: (messa
   const redact = (text: string): string => (endpoint.key ? text.replaceAll(endpoint.key, "[key]") : text);
 
   async function complete(request: ChatRequest, signal: AbortSignal): Promise<Reply> {
-    const { messages, format, temperature, maxTokens } = request;
+    const { messages, format, temperature, topP, maxTokens } = request;
     const parameters = {
       ...(format && { response_format: responseFormat(format) }),
       ...(!refused.has("temperature") && { temperature }),
+      ...(topP !== undefined && !refused.has("top_p") && { top_p: topP }),
       ...(maxTokens !== undefined && {
         [refused.has("max_tokens") ? "max_completion_tokens" : "max_tokens"]: maxTokens,
       }),

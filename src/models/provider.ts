@@ -1,5 +1,6 @@
 import { digest } from "../base/digest";
 import type { JsonObject } from "../base/json";
+import type { Sampling } from "../runs/events";
 
 export interface Message {
   role: "system" | "user" | "assistant";
@@ -13,20 +14,24 @@ export interface Question {
   format?: { name: string; schema: JsonObject };
   /** Tells apart questions that are the same and want different samples. */
   sample?: number;
+  /** In place of the model's own. */
+  parameters?: Sampling;
 }
 
 export interface ChatRequest extends Question {
   temperature: number;
+  topP?: number;
   maxTokens: number | undefined;
 }
 
 /** Names a question within a run. Journals and the cache store it, so the recipe must not change. */
-export function requestDigest(role: string, { messages, format, sample = 0 }: Question): string {
+export function requestDigest(role: string, { messages, format, sample = 0, parameters }: Question): string {
   return digest([
     role,
     messages.map((message) => [message.role, message.content]),
     sample,
     ...(format ? [format] : []),
+    ...(parameters ? [[parameters.temperature, parameters.topP]] : []),
   ]);
 }
 
@@ -37,6 +42,8 @@ export interface Reply {
   cutOff: boolean;
   inputTokens: number;
   outputTokens: number;
+  /** How long it took. The gate sets this. */
+  ms?: number;
 }
 
 /** Something that answers chat requests. Only the gate calls one. */

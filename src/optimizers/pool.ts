@@ -1,13 +1,22 @@
 import { sum } from "../base/lists";
 import { type Random, weightedPick } from "../base/random";
+import { tokensOfAll } from "../base/tokens";
 import type { Candidate } from "../evaluation/evaluator";
 import type { Result } from "../evaluation/score-case";
 import { differences } from "../evaluation/statistics";
 
-/** A candidate with its result on every validation case. */
+/** A candidate with its results on the validation cases, in their order. */
 export interface Member {
   candidate: Candidate;
   results: readonly Result[];
+}
+
+/** What makes one member the best. */
+export interface Aim {
+  /** The highest score, or the shortest text that scores no lower than the user's own. */
+  seeks: "score" | "brevity";
+  /** The score that 1,000 more tokens must gain. */
+  tokenPenalty: number;
 }
 
 /** Sums of scores differ by rounding when they should tie. */
@@ -17,46 +26,65 @@ function lengthOf({ candidate }: Member): number {
   return sum(Object.values(candidate.texts).map((text) => text.length));
 }
 
-function gainOver(base: Member, member: Member): number {
-  return sum(differences(base.results, member.results));
-}
-
 /** The candidates that were scored on all validation cases. It starts with the user's own text. */
 export class Pool {
-  private readonly members: Member[];
+  readonly members: Member[];
   best: Member;
 
-  constructor(readonly original: Member) {
+  constructor(
+    readonly original: Member,
+    readonly aim: Aim = { seeks: "score", tokenPenalty: 0 },
+  ) {
     this.members = [original];
     this.best = original;
   }
 
-  /** The shorter text wins a tie, but only a gain unseats the user's own. Says whether the best score rose. */
+  /** The member that a new candidate must keep up with. */
+  get bar(): Member {
+    return this.aim.seeks === "score" ? this.best : this.original;
+  }
+
+  /** How far a member is ahead of another on each case, less the penalty for its extra tokens. */
+  leads(base: Member, member: Member): number[] {
+    const extra = tokensOfAll(member.candidate.texts) - tokensOfAll(base.candidate.texts);
+    return differences(base.results, member.results).map((gain) => gain - (this.aim.tokenPenalty * extra) / 1000);
+  }
+
+  gainOver(base: Member, member: Member): number {
+    return sum(this.leads(base, member));
+  }
+
+  /** The shorter text wins a tie, but only a gain unseats the user's own. Says whether the search got nearer its aim. */
   add(member: Member): boolean {
     this.members.push(member);
-    const gain = gainOver(this.best, member);
-    const leads = gain > TIE || (gain > -TIE && lengthOf(member) < lengthOf(this.best));
-    if (leads && gainOver(this.original, member) > TIE) this.best = member;
-    return this.best === member && gain > TIE;
+    const gain = this.gainOver(this.bar, member);
+    const shorterAndNoWorse = gain > -TIE && lengthOf(member) < lengthOf(this.best);
+    const nearer = this.aim.seeks === "score" ? gain > TIE : shorterAndNoWorse;
+    const beatsOriginal = this.aim.seeks === "brevity" || this.gainOver(this.original, member) > TIE;
+    if ((nearer || shorterAndNoWorse) && beatsOriginal) this.best = member;
+    return this.best === member && nearer;
   }
 
   /**
-   * GEPA's choice of parent: of the members that lead on some case, drop those whose leads others cover,
-   * and pick one in proportion to the cases that it leads.
+   * GEPA's front: the members that lead on some case, less those whose leads others cover, each with the number
+   * of cases that it leads.
    */
-  pickParent(random: Random): Candidate {
+  front(): Map<Member, number> {
     let fronts = this.original.results.map((_, at) => this.leadersOn(at)).filter((front) => front.length > 0);
-    const weakestFirst = this.members.toSorted(
-      (a, b) => gainOver(this.original, a) - gainOver(this.original, b) || lengthOf(b) - lengthOf(a),
-    );
+    const weakestFirst = this.members.toSorted((a, b) => this.gainOver(b, a) || lengthOf(b) - lengthOf(a));
     for (const member of weakestFirst) {
       const covered = fronts.every((front) => !front.includes(member) || front.length > 1);
       if (covered) fronts = fronts.map((front) => front.filter((leader) => leader !== member));
     }
-    const leads = new Map(
-      this.members.map((member) => [member, fronts.filter((front) => front.includes(member)).length]),
+    const leads = this.members.map(
+      (member) => [member, fronts.filter((front) => front.includes(member)).length] as const,
     );
-    return (weightedPick(leads, random) ?? this.best).candidate;
+    return new Map(leads.filter(([, cases]) => cases > 0));
+  }
+
+  /** From the front, in proportion to the cases that each leads. */
+  pickParent(random: Random): Candidate {
+    return (weightedPick(this.front(), random) ?? this.best).candidate;
   }
 
   private leadersOn(at: number): Member[] {

@@ -10,7 +10,6 @@ import type { Search } from "./search";
 /** A new candidate, with the training cases that it was meant to fix and to keep. */
 export interface Child {
   candidate: Candidate;
-  parent: Candidate;
   screenOn: readonly SearchCase[];
 }
 
@@ -20,58 +19,61 @@ type Racer = Member & { lead: number };
 const SMALLEST_BLOCK = 10;
 /** One-sided α of 0.2: a candidate that is behind by this many standard errors is not worth more calls. */
 const BEHIND = 0.84;
+const ROUNDING = 1e-9;
+const NO_ROOM = "The budget had no room to finish scoring it";
 
-function drop(search: Search, pool: Pool, candidate: Candidate, why: string): void {
+export function drop(search: Search, pool: Pool, candidate: Candidate, why: string): void {
   search.emit({ type: "rated", candidate: candidate.id, dropped: why, best: pool.best.candidate.id });
+}
+
+/** The validation cases that every entrant of a race meets. */
+export function firstBlock({ validation }: Search): readonly SearchCase[] {
+  return validation.slice(0, Math.max(SMALLEST_BLOCK, Math.ceil(validation.length / 3)));
 }
 
 /** The children that beat their parents on the cases that they were written for. A few calls spare a whole race. */
 export async function screen(search: Search, pool: Pool, children: readonly Child[]): Promise<Candidate[]> {
   const results = await together(children.map(({ candidate, screenOn }) => search.evaluate(candidate, screenOn)));
-  return children.flatMap(({ candidate, parent, screenOn }, at) => {
-    const before = screenOn.map((on) => search.known(parent, on));
+  return children.flatMap(({ candidate, screenOn }, at) => {
+    const before = screenOn.map((on) => search.known(candidate.parent ?? search.original, on));
     if (screenOn.length === 0 || sum(differences(before, results[at] ?? [])) > 0) return [candidate];
-    drop(
-      search,
-      pool,
-      candidate,
-      `No better than its parent on the ${count(screenOn.length, "case")} that it was written for`,
-    );
+    const why = `No better than its parent on the ${count(screenOn.length, "case")} that it was written for`;
+    drop(search, pool, candidate, why);
     return [];
   });
 }
 
 /**
  * Scores candidates on growing blocks of the validation cases, paired against the leader, and drops each as soon
- * as it falls behind. Those that finish join the pool. Returns the ones that raised the best score.
+ * as it falls behind. Those that finish join the pool. Returns the ones that brought the search nearer its aim.
  */
-export async function race(search: Search, pool: Pool, entrants: readonly Candidate[]): Promise<Candidate[]> {
+export async function race(
+  search: Search,
+  pool: Pool,
+  entrants: readonly Candidate[],
+  block = firstBlock(search).length,
+): Promise<Candidate[]> {
   const total = search.validation.length;
-  const block = Math.max(SMALLEST_BLOCK, Math.ceil(total / 3));
   let racers: Racer[] = entrants.map((candidate) => ({ candidate, results: [], lead: 0 }));
 
   for (let done = 0; done < total && racers.length > 0; done += block) {
-    const reach = Math.min(total, done + block);
-    // Whatever else happens, the budget must be able to carry one of them to the end.
-    const affordable = Math.max(0, Math.floor((search.room() - (total - reach)) / (reach - done)));
-    racers.sort((a, b) => b.lead - a.lead);
-    for (const { candidate } of racers.splice(affordable))
-      drop(search, pool, candidate, "The budget had no room to finish scoring it");
-
-    const results = await together(
-      racers.map(({ candidate }) => search.evaluate(candidate, search.validation.slice(0, reach))),
+    const cases = search.validation.slice(0, done + block);
+    const leadersFirst = racers.sort((a, b) => b.lead - a.lead).map(({ candidate }) => candidate);
+    const starters = affordable(search, leadersFirst, cases);
+    for (const candidate of leadersFirst) if (!starters.includes(candidate)) drop(search, pool, candidate, NO_ROOM);
+    const runners = await together(
+      starters.map(async (candidate): Promise<Racer> => {
+        const member = { candidate, results: await search.evaluate(candidate, cases) };
+        return { ...member, lead: pool.gainOver(pool.bar, member) };
+      }),
     );
-    const runners: Racer[] = racers.map(({ candidate }, at) => {
-      const own = results[at] ?? [];
-      return { candidate, results: own, lead: sum(differences(pool.best.results, own)) };
-    });
-    const sound = runners.filter((runner) => !tooManyErrors(runner, pool));
-    const leader = sound.reduce((ahead, runner) => (runner.lead > ahead.lead ? runner : ahead), {
-      ...pool.best,
+    const rivals = pool.aim.seeks === "score" ? runners.filter((runner) => !tooManyErrors(runner, pool)) : [];
+    const leader = rivals.reduce((ahead, runner) => (runner.lead > ahead.lead ? runner : ahead), {
+      ...pool.bar,
       lead: 0,
     });
     racers = runners.filter((runner) => {
-      const why = tooManyErrors(runner, pool) ?? (reach < total ? fellBehind(runner, leader) : undefined);
+      const why = tooManyErrors(runner, pool) ?? (cases.length < total ? fellBehind(runner, leader, pool) : undefined);
       if (why) drop(search, pool, runner.candidate, why);
       return !why;
     });
@@ -86,6 +88,28 @@ export async function race(search: Search, pool: Pool, entrants: readonly Candid
     });
 }
 
+/**
+ * Those of the candidates, first come first served, that the budget can run on `cases` and still carry the first of
+ * them to the end. `share` is how much of the budget is free. It is counted in shares, as candidates differ in price.
+ */
+export function affordable(
+  search: Search,
+  candidates: readonly Candidate[],
+  cases: readonly SearchCase[],
+  share = 1,
+): Candidate[] {
+  const chosen: Candidate[] = [];
+  let left = share;
+  for (const candidate of candidates) {
+    const runs = (chosen.length === 0 ? search.validation : cases).filter((on) => !search.known(candidate, on)).length;
+    const needs = runs === 0 ? 0 : runs / Math.max(0, search.room(candidate));
+    if (runs > 0 && needs > left + ROUNDING) continue;
+    left -= needs;
+    chosen.push(candidate);
+  }
+  return chosen;
+}
+
 /** Errors are not scores, but a text that causes them cannot be shipped either. */
 function tooManyErrors({ results }: Member, pool: Pool): string | undefined {
   const errors = results.filter(({ error }, at) => error !== null && pool.best.results[at]?.error === null);
@@ -94,9 +118,9 @@ function tooManyErrors({ results }: Member, pool: Pool): string | undefined {
     : undefined;
 }
 
-function fellBehind({ results }: Member, leader: Member): string | undefined {
-  const { mean, error } = meanAndError(differences(leader.results, results));
+function fellBehind(runner: Member, leader: Member, pool: Pool): string | undefined {
+  const { mean, error } = meanAndError(pool.leads(leader, runner));
   return mean + BEHIND * error < 0
-    ? `Behind #${leader.candidate.id} after ${count(results.length, "case")}`
+    ? `Behind #${leader.candidate.id} after ${count(runner.results.length, "case")}`
     : undefined;
 }

@@ -2,27 +2,46 @@ import type { CaseOn, SearchCase } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
 import type { Result } from "../evaluation/score-case";
 import type { Ask } from "../models/answer";
-import type { Part, Texts } from "../prompts/part";
-import type { Emit, EventOf } from "../runs/events";
+import type { Part } from "../prompts/part";
+import type { Emit } from "../runs/events";
+import type { SearchSettings } from "./settings";
 
-export type Origin = Pick<EventOf<"candidate">, "parent" | "round" | "move" | "reason">;
+/** A candidate that has no id yet, with where it came from. */
+export interface Draft extends Omit<Candidate, "id"> {
+  parent: Candidate;
+  /** The second parent of a merge or a crossover. */
+  otherParent?: Candidate;
+  round: number;
+  move: string;
+  reason: string;
+}
 
 /** All that a strategy can reach. No test case is in it, and none would be accepted by it. */
 export interface Search {
   parts: readonly Part[];
   original: Candidate;
+  /** The pool of the earlier run that this one starts from, best first. */
+  inherited: readonly Draft[];
   train: readonly CaseOn<"train">[];
   validation: readonly CaseOn<"validation">[];
-  seed: number;
-  /** The most training cases that a prompt may quote as examples. */
-  maxExamples: number;
+  settings: SearchSettings;
   evaluate(candidate: Candidate, cases: readonly SearchCase[]): Promise<Result[]>;
   known(candidate: Candidate, on: SearchCase): Result | undefined;
   reflect: Ask;
-  /** How many more times the budget can run a candidate on a case. Ask between batches, when no call is in flight. */
-  room(): number;
-  /** Makes texts a candidate. `undefined` if they have been one already. */
-  enlist(texts: Texts, origin: Origin): Candidate | undefined;
+  /** Runs the user's prompt on a case with the reflector in the task model's place. */
+  teach(on: CaseOn<"train">): Promise<Result>;
+  /**
+   * How many more times the budget can run a candidate on a case: this one, or the dearest so far.
+   * Ask between batches, when no call is in flight.
+   */
+  room(candidate?: Candidate): number;
+  /**
+   * Makes a draft a candidate, as the user edited it if they approve each change. `undefined` if it has been one
+   * already, is too long, or was rejected. Enlist one at a time, so that ids do not depend on the order of replies.
+   */
+  enlist(draft: Draft): Promise<Candidate | undefined>;
+  /** Tells the user why the search may not be worth its cost, and halts it if they agree. */
+  caution(message: string): Promise<void>;
   emit: Emit;
 }
 
@@ -32,7 +51,11 @@ export interface Searched {
   reason: string;
 }
 
-export type Strategy = (search: Search) => Promise<Searched>;
+export interface Strategy {
+  /** Whether the suite's reflector is ever asked. */
+  reflects: boolean;
+  search(search: Search): Promise<Searched>;
+}
 
 /** The search learned nothing, for a reason that the user must hear. That is not the same as "unchanged". */
 export class SearchFailed extends Error {}

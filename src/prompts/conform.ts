@@ -1,5 +1,5 @@
 import { shortened } from "../base/wording";
-import type { Part } from "./part";
+import type { Part, Texts } from "./part";
 import { prints, tagsIn } from "./tags";
 import { placeholdersIn, tokenPattern, tokensIn, tokensOf } from "./template";
 import { formatFields, isPositional } from "./variables";
@@ -71,4 +71,16 @@ function orderFault(text: string, { text: original, template }: Part): string | 
       : tokensIn(of, template).filter(isPositional)
     ).join(" ");
   return fixed(text) === fixed(original) ? undefined : `These must stay in this order: ${fixed(original)}`;
+}
+
+/** `given` made fit for the parts' places, wherever it differs from `sound`. */
+export function fitted(given: Texts, sound: Texts, parts: readonly Part[]): { texts: Texts } | { fault: string } {
+  const texts = { ...sound };
+  for (const part of parts) {
+    const text = given[part.name];
+    const fit = text === undefined || text === sound[part.name] ? undefined : conform(text, part);
+    if (fit && "fault" in fit) return { fault: parts.length > 1 ? `${part.name}: ${fit.fault}` : fit.fault };
+    if (fit) texts[part.name] = fit.text;
+  }
+  return { texts };
 }

@@ -36,6 +36,11 @@ export interface Part {
 /** A text for every part, by the part's name. */
 export type Texts = Readonly<Record<string, string>>;
 
+/** The user's own. */
+export function textsOf(parts: readonly Part[]): Texts {
+  return Object.fromEntries(parts.map(({ name, text }) => [name, text]));
+}
+
 export interface PartOptions extends Columns {
   keep?: readonly string[];
   /** A template with logic is code, and runs only in a trusted workspace. */

@@ -5,7 +5,7 @@ import { sentencesOf } from "../prompts/hunks";
 import type { Versions } from "../prompts/merge";
 import type { Lexicon } from "../prompts/words";
 import { rootOf } from "./store";
-import { bestOf, type CandidateView, type RunView } from "./view";
+import { bestOf, type CandidateView, lineOf, type RunView } from "./view";
 
 /** The candidate with an id, or else the run's best. */
 export function candidateIn(view: RunView, id: number | undefined): CandidateView {
@@ -34,10 +34,8 @@ export interface Step {
   text: string;
 }
 
-/** A candidate's ancestors and itself, the user's own text first. */
-export function lineageOf(view: RunView, { id, parent, reason, texts }: CandidateView, part: string): Step[] {
-  const earlier = parent === null ? undefined : view.candidates.get(parent);
-  return [...(earlier ? lineageOf(view, earlier, part) : []), { id, reason, text: texts[part] ?? "" }];
+export function lineageOf(view: RunView, candidate: CandidateView, part: string): Step[] {
+  return lineOf(view, candidate).map(({ id, reason, texts }) => ({ id, reason, text: texts[part] ?? "" }));
 }
 
 /** The steps that brought a passage's new sentences, or if it has none, that took its old ones out. */

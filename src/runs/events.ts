@@ -18,13 +18,18 @@ export const replySchema = z.object({
   cutOff: z.boolean(),
   inputTokens: z.number(),
   outputTokens: z.number(),
+  /** How long the model took. */
+  ms: z.number().optional(),
 });
+const texts = z.record(z.string(), z.string());
+const parameters = z.object({ temperature: z.number().optional(), topP: z.number().optional() });
 
 /** What the command line set in place of the suite's own settings. A resume needs them again. */
 const overrides = z.object({
   model: z.string().optional(),
   baseUrl: z.string().optional(),
   budget: z.union([z.enum(["light", "medium", "heavy"]), cap]).optional(),
+  strategy: z.string().optional(),
 });
 
 const started = z.object({
@@ -52,6 +57,18 @@ const started = z.object({
   fingerprint: z.record(z.string(), z.string()),
   cache: z.boolean(),
   overrides: overrides.optional(),
+  strategy: z.string().optional(),
+  /** The user approves each candidate before it is scored. */
+  stepByStep: z.boolean().optional(),
+  /** The earlier run that this one starts from. */
+  from: z
+    .object({
+      run: z.string(),
+      pool: z.array(z.object({ id: z.number(), texts, parameters: parameters.optional() })),
+      /** Digests of the inputs that its search, or one before it, met. None of them can be held out again. */
+      seen: z.array(z.string()),
+    })
+    .optional(),
   /** Set when the replies come from a recording: the path of that journal. */
   replay: z.string().optional(),
   plan: z.object({
@@ -78,6 +95,8 @@ const ended = z.object({
       interval: z.tuple([z.number(), z.number()]),
     })
     .optional(),
+  /** The prompt's size, in a search for a shorter one. */
+  tokens: z.object({ before: z.number(), after: z.number() }).optional(),
   /** The mean score of an `eval`. */
   score: score.optional(),
   usage,
@@ -123,6 +142,9 @@ export const eventSchema = z.discriminatedUnion("type", [
     checks: z.array(score),
     feedback: z.string(),
     error: z.string().nullable(),
+    /** What the task model cost and took for one answer. */
+    taskUsd: z.number().optional(),
+    ms: z.number().optional(),
   }),
   z.object({
     type: z.literal("candidate"),
@@ -132,7 +154,35 @@ export const eventSchema = z.discriminatedUnion("type", [
     round: z.number(),
     move: z.string(),
     reason: z.string(),
-    texts: z.record(z.string(), z.string()),
+    texts,
+    /** In place of the model's own. */
+    parameters: parameters.optional(),
+    otherParent: z.number().optional(),
+  }),
+  z.object({
+    type: z.literal("proposed"),
+    /** A digest of what was proposed. */
+    key: z.string(),
+    parent: z.number(),
+    reason: z.string(),
+    texts,
+    /** Why the user's edit of it, which `texts` then holds, cannot be used. */
+    fault: z.string().optional(),
+  }),
+  z.object({
+    type: z.literal("decided"),
+    key: z.string(),
+    /** As the user approved them. `null` if they rejected the proposal. */
+    texts: texts.nullable(),
+  }),
+  z.object({
+    type: z.literal("contribution"),
+    /** One of the user's alternatives. */
+    text: z.string(),
+    inWinner: z.boolean(),
+    gain: z.number(),
+    interval: z.tuple([z.number(), z.number()]),
+    cases: z.number(),
   }),
   z.object({
     type: z.literal("proposal-failed"),
@@ -167,3 +217,5 @@ export type Ended = EventOf<"ended">;
 export type Cause = NonNullable<Ended["cause"]>;
 export type Verdict = NonNullable<Ended["verdict"]>;
 export type HeldOut = NonNullable<Ended["test"]>;
+export type Sampling = z.infer<typeof parameters>;
+export type Proposed = EventOf<"proposed">;

@@ -13,6 +13,7 @@ const REPEATED = new Set<RunEvent["type"]>([
   "candidate",
   "proposal-failed",
   "rated",
+  "contribution",
   "searched",
 ]);
 

@@ -1,6 +1,6 @@
 import { count, dollars, duration, percent, points } from "../base/wording";
-import type { Cap, Ended, Plan, Started, Usage } from "./events";
-import type { RunView } from "./view";
+import type { Cap, Ended, EventOf, Plan, Sampling, Started, Usage } from "./events";
+import type { CandidateView, RunView } from "./view";
 
 /** A run in plain words, the same in the panel, the history and the terminal. */
 
@@ -21,7 +21,7 @@ export interface Outcome {
 
 export function outcomeOf(ended: Ended | undefined): Outcome {
   if (!ended) return { title: "Interrupted", detail: "The run ended without warning.", advice: RESUMABLE };
-  const { status, cause, verdict, test, score } = ended;
+  const { status, cause, verdict, test, score, tokens } = ended;
   if (status === "stopped") return { title: "Stopped", detail: cause?.message ?? "", advice: RESUMABLE };
   if (status === "failed") return { title: "Failed", detail: cause?.message ?? "" };
   if (!verdict) return { title: "Evaluated", detail: `The prompt scores ${percent(score ?? 0)}` };
@@ -29,19 +29,23 @@ export function outcomeOf(ended: Ended | undefined): Outcome {
   const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;
   if (verdict === "unchanged") {
     const scores = test ? `, which scores ${percent(test.before)} ${unseen}` : "";
-    return { title: "Unchanged", detail: `No candidate beat your prompt${scores}` };
+    const none = tokens ? "No shorter text kept the score of" : "No candidate beat";
+    return { title: "Unchanged", detail: `${none} your prompt${scores}` };
   }
+  const shorter = tokens && `About ${tokens.before} → ${count(tokens.after, "token")}. `;
   if (!test) {
     return {
       title: "Unproven",
-      detail: "A candidate scored higher on the cases that picked it, and none were held out to confirm that",
+      detail: `${shorter ?? ""}A candidate scored ${tokens ? "as well" : "higher"} on the cases that picked it, and none were held out to confirm that`,
       advice: 'Add "test" cases to the suite\'s data to prove a gain.',
     };
   }
   const [low, high] = test.interval;
-  const detail = `${percent(test.before)} → ${percent(test.after)} ${unseen} (${points(low)} to ${points(high)} points)`;
+  const detail = `${shorter ?? ""}${percent(test.before)} → ${percent(test.after)} ${unseen} (${points(low)} to ${points(high)} points)`;
   if (verdict === "better") return { title: "Better", detail };
   if (verdict === "worse") return { title: "Worse", detail, advice: "Keep your prompt." };
+  if (tokens)
+    return { title: "Shorter", detail, advice: "No loss was shown. The interval says how large one could still be." };
   return {
     title: "Unproven",
     detail,
@@ -53,6 +57,7 @@ const RESUMABLE = "What was paid for is saved, and the run can be resumed.";
 
 export function phaseOf(view: RunView): string {
   if (view.started.job === "eval") return "Scoring the prompt";
+  if (view.waiting) return "Waiting for your approval";
   if (view.searched) return "Testing on held-out cases";
   if (view.bests.length === 0) return "Scoring your prompt";
   const pending = [...view.candidates.values()].filter(({ state }) => state === "running").length;
@@ -78,8 +83,9 @@ export function describeCases({ job, plan: { cases } }: Pick<Started, "job" | "p
   return `${count(cases.train, "case")} to learn from, ${cases.validation} to pick by, ${cases.test} held out`;
 }
 
-export function describeModels({ models }: Pick<Started, "models">): string {
+export function describeModels({ models, strategy = "auto" }: Pick<Started, "models" | "strategy">): string {
   const others = Object.entries(models).filter(([, name]) => name !== models.task);
+  if (strategy !== "auto") others.push(["strategy", strategy]);
   return [models.task, ...others.map(([role, name]) => `${role} ${name}`)].join(", ");
 }
 
@@ -107,9 +113,32 @@ export function briefOf({ replay }: Started, ended: Ended | undefined, live: boo
 }
 
 /** What someone who applies a candidate should know, unless it is a proven winner or their own text. */
-export function cautionFor({ ended, searched }: RunView, { id }: { id: number }): string | undefined {
-  if (id === 0) return undefined;
+export function cautionFor(
+  view: RunView,
+  { id, parameters }: Pick<CandidateView, "id" | "parameters">,
+): string | undefined {
+  const cautions = [id === 0 ? undefined : doubtOf(view, id), parametersAdvice(parameters)];
+  return cautions.filter((caution) => caution !== undefined).join(" ") || undefined;
+}
+
+function doubtOf({ ended, searched }: RunView, id: number): string | undefined {
   if (searched?.winner !== id || !ended?.test) return "This candidate was not tested on held-out cases.";
   if (ended.verdict === "worse") return "This candidate did worse than your prompt on the held-out cases.";
-  return ended.verdict === "better" ? undefined : "The held-out cases did not prove this candidate better.";
+  return ended.verdict === "better" || ended.tokens
+    ? undefined
+    : "The held-out cases did not prove this candidate better.";
+}
+
+export function describeParameters({ temperature, topP }: Sampling): string {
+  const named = Object.entries({ temperature, top_p: topP }).filter(([, value]) => value !== undefined);
+  return named.map(([name, value]) => `${name} ${value}`).join(" and ");
+}
+
+/** Apply writes only text, and the user's own code sets the parameters. */
+export function parametersAdvice(parameters: Sampling | undefined): string | undefined {
+  return parameters && `It was scored with ${describeParameters(parameters)}: set that where you call the model.`;
+}
+
+export function describeContribution({ gain, interval: [low, high], cases }: EventOf<"contribution">): string {
+  return `${points(gain)} points (${points(low)} to ${points(high)}) on ${count(cases, "case")}`;
 }

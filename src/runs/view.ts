@@ -20,6 +20,9 @@ export interface RunView {
   cases: Map<number, EventOf<"case">>;
   candidates: Map<number, CandidateView>;
   failedProposals: EventOf<"proposal-failed">[];
+  /** The change that waits for the user's approval. */
+  waiting?: EventOf<"proposed">;
+  contributions: EventOf<"contribution">[];
   /** The best candidate's id after each one was rated. */
   bests: number[];
   searched?: EventOf<"searched">;
@@ -36,6 +39,7 @@ export function startView(started: Started): RunView {
     cases: new Map(),
     candidates: new Map(),
     failedProposals: [],
+    contributions: [],
     bests: [],
   };
 }
@@ -46,6 +50,7 @@ export function fold(view: RunView, event: RunEvent): RunView {
     case "resumed":
       view.cap = event.cap;
       view.ended = undefined;
+      view.waiting = undefined;
       break;
     case "notice":
       view.notices.push(event.message);
@@ -70,6 +75,15 @@ export function fold(view: RunView, event: RunEvent): RunView {
     case "proposal-failed":
       view.failedProposals.push(event);
       break;
+    case "proposed":
+      view.waiting = event;
+      break;
+    case "decided":
+      view.waiting = undefined;
+      break;
+    case "contribution":
+      view.contributions.push(event);
+      break;
     case "rated": {
       const candidate = view.candidates.get(event.candidate);
       if (candidate) Object.assign(candidate, { state: event.dropped ? "dropped" : "pooled", dropped: event.dropped });
@@ -79,12 +93,13 @@ export function fold(view: RunView, event: RunEvent): RunView {
     case "searched":
       view.searched = event;
       for (const candidate of view.candidates.values()) {
-        if (candidate.state === "running")
-          Object.assign(candidate, { state: "dropped", dropped: "The search ended first" });
+        const dropped = candidate.round === 0 ? "It was only run to measure an alternative" : "The search ended first";
+        if (candidate.state === "running") Object.assign(candidate, { state: "dropped", dropped });
       }
       break;
     case "ended":
       view.ended = event;
+      view.waiting = undefined;
       view.elapsedMs = event.elapsedMs;
       break;
   }
@@ -114,6 +129,12 @@ function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">): Usage 
 /** The winner, or the best so far. */
 export function bestOf(view: RunView): CandidateView | undefined {
   return view.candidates.get(view.searched?.winner ?? view.bests.at(-1) ?? 0);
+}
+
+/** A candidate's ancestors and itself, the user's own text first. */
+export function lineOf(view: RunView, candidate: CandidateView): CandidateView[] {
+  const parent = candidate.parent === null ? undefined : view.candidates.get(candidate.parent);
+  return [...(parent ? lineOf(view, parent) : []), candidate];
 }
 
 export interface Standing {

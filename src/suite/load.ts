@@ -1,9 +1,10 @@
 import path from "node:path";
-import { messageOf, Problem } from "../base/problem";
+import { messageOf, Problem, suggest } from "../base/problem";
 import type { Case, Side } from "../cases/case";
 import type { Check } from "../checks/check";
 import type { Written } from "../models/resolve";
 import { LOCAL } from "../models/setting";
+import { STRATEGY_NAMES, type StrategyName } from "../optimizers/names";
 import type { Program } from "../programs/program";
 import { singleCall } from "../programs/single-call";
 import type { Part } from "../prompts/part";
@@ -36,7 +37,10 @@ export interface LoadOptions {
 
 export async function loadSuite(file: string, { trusted = true, overrides = {} }: LoadOptions = {}): Promise<Suite> {
   const opened = await openSuite(path.resolve(file));
-  const suite = { ...opened, settings: overridden(opened.settings, overrides) };
+  const suite = {
+    ...opened,
+    settings: { ...overridden(opened.settings, overrides), strategy: strategyOf(opened.settings, overrides) },
+  };
   const data = await readData(suite);
   const { messages, descriptions, schema } = await readParts(suite, data, trusted);
   const program = singleCall({ parts: messages, columns: data.columns, input: data.input, format: schema?.format });
@@ -72,6 +76,12 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
       ]),
     ],
   };
+}
+
+function strategyOf(settings: SuiteFile["settings"], { strategy = settings.strategy }: Overrides): StrategyName {
+  const named = STRATEGY_NAMES.find((name) => name === strategy);
+  if (!named) throw new Problem(`There is no strategy "${strategy}". ${suggest(strategy, STRATEGY_NAMES)}`);
+  return named;
 }
 
 function overridden(

@@ -1,10 +1,12 @@
 import * as z from "zod";
 import { keys } from "../base/schema";
 import { modelSchema } from "../models/setting";
+import { searchKeys } from "../optimizers/settings";
 import { ENGINES } from "../prompts/slot";
 import { checkSchema } from "./check-schema";
 
 const text = z.string().min(1);
+const times = z.int().positive().max(100);
 
 const rows = z.union([text, z.array(z.record(z.string(), z.json())).min(1)]);
 export type RowsSetting = z.infer<typeof rows>;
@@ -81,14 +83,18 @@ export const suiteSchema = keys({
     .union([z.string().pipe(z.enum(PRESETS)), cap])
     .default("light")
     .describe("light, medium or heavy, or any of { calls, usd, minutes }. A cap is never passed."),
-  strategy: z.enum(["auto"]).default("auto").describe("How candidates are searched for."),
-  maxExamples: z
-    .int()
-    .min(0)
-    .default(16)
-    .describe("The most training cases that a candidate may quote. 0 keeps them all out."),
+  repeats: z
+    .union([
+      times.transform((count) => ({ count, by: "mean" as const })),
+      keys({
+        count: times.describe("How many times each case is run."),
+        by: z.enum(["mean", "majority"]).default("mean").describe("The mean score, or the score that most runs reach."),
+      }),
+    ])
+    .prefault(1)
+    .describe("How many times each case is run, or { count, by }. For a model whose answers vary."),
+  ...searchKeys,
   concurrency: z.int().positive().default(16).describe("How many calls are made at once."),
-  seed: z.int().default(0).describe("Decides the split, and every choice of the search."),
 });
 
 export type SuiteSettings = z.infer<typeof suiteSchema>;

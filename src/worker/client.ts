@@ -33,6 +33,8 @@ export function startWorker(script: string, shell: Partial<ShellApi>): WorkerHan
   const { cancelAll, ...relay } = serveRelay((input, init) => fetch(input, init));
   const unanswered: ShellApi = {
     confirm: async () => false,
+    goOn: async () => true,
+    approve: async () => null,
     storedKey: async () => undefined,
     allowDownload: async () => false,
     downloading: () => undefined,

@@ -63,6 +63,8 @@ async function run(task: Task, defaults: Defaults): Promise<string | undefined> 
     env: process.env,
     signal: stopping.signal,
     confirm: host.confirm,
+    goOn: host.goOn,
+    approve: host.approve,
     storedKey: host.storedKey,
     allowDownload: host.allowDownload,
     onDownload: host.downloading,

@@ -5,11 +5,12 @@ import type { Download } from "../models/local";
 import type { Defaults } from "../models/resolve";
 import type { Change } from "../prompts/edits";
 import type { Versions } from "../prompts/merge";
+import type { Texts } from "../prompts/part";
 import type { Decisions } from "../prompts/pending";
 import type { Place } from "../prompts/place";
 import type { Splice } from "../prompts/splice";
 import type { Step } from "../runs/changes";
-import { eventSchema, type Started } from "../runs/events";
+import { eventSchema, type Proposed, type Started } from "../runs/events";
 import type { Completion } from "../suite/language/complete";
 import type { Diagnostic } from "../suite/language/diagnose";
 import type { Hover } from "../suite/language/hover";
@@ -185,6 +186,8 @@ export interface RelayApi {
 
 export interface ShellApi {
   confirm(preview: Preview): Promise<boolean>;
+  goOn(caution: string): Promise<boolean>;
+  approve(proposal: Proposed): Promise<Texts | null>;
   storedKey(baseUrl: string, needed: boolean): Promise<string | undefined>;
   allowDownload(downloads: Download[]): Promise<boolean>;
   downloading(progress: { what: string; done: number; total: number }): void;
@@ -212,6 +215,7 @@ export type ToPanel = z.infer<typeof toPanelSchema>;
 export const fromPanelSchema = z.discriminatedUnion("type", [
   z.object({ type: z.enum(["ready", "stop", "resume", "open-suite"]) }),
   z.object({ type: z.enum(["review", "review-inline", "apply"]), candidate: z.int() }),
+  z.object({ type: z.literal("decide"), key: z.string(), texts: z.record(z.string(), z.string()).nullable() }),
 ]);
 export type FromPanel = z.infer<typeof fromPanelSchema>;
 

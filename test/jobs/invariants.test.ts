@@ -63,8 +63,10 @@ describe("2. one gate", () => {
   });
 
   test("a cap in minutes ends a call that hangs, and the final test still runs", async () => {
-    const answer = (request) => (request.role === "reflector" ? new Promise(() => {}) : sort(request));
-    const { view } = await (await project({ answer, suite: { budget: { minutes: 0.08 } } })).optimize();
+    const answer = (request) => (request.role === "reflector" ? new Promise(() => {}) : sleep(20, sort(request)));
+    // A steady pace, so that the time kept back does not depend on how busy the machine is.
+    const suite = { budget: { minutes: 0.15 }, concurrency: 1, maxExamples: 0 };
+    const { view } = await (await project({ answer, suite })).optimize();
     expect(view.searched.reason).toContain("budget");
     expect(view.ended).toMatchObject({ status: "finished", verdict: "unchanged" });
   });

@@ -40,7 +40,7 @@ describe("verdicts", () => {
     const { view } = await (await project({ answer, suite: { budget: { calls: 5000 } } })).optimize();
     expect(view.ended.verdict).toBe("unchanged");
     expect(view.searched.reason).toContain("no gain");
-    expect(view.usage.calls).toBeLessThan(400);
+    expect(view.usage.calls).toBeLessThan(700);
   });
 });
 

@@ -50,8 +50,8 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
   });
   const start =
     (job) =>
-    ({ suite = SUITE, cache = true, replay, ...changes } = {}) =>
-      startRun(job, folder.path(suite), { cache, replay }, surroundings(changes));
+    ({ suite = SUITE, cache = true, replay, stepByStep, from, ...changes } = {}) =>
+      startRun(job, folder.path(suite), { cache, replay, stepByStep, from }, surroundings(changes));
   return {
     ...folder,
     endpoint,

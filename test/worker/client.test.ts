@@ -25,7 +25,8 @@ test("1. a run is done by the worker, and all its HTTP passes through the host's
 });
 
 test("1. when the worker dies, the waiting call is rejected and the run can be resumed", async () => {
-  const user = await project();
+  // With no examples and one call at a time, no answer is in flight while the reflector is asked.
+  const user = await project({ suite: { maxExamples: 0, concurrency: 1 } });
   let folder;
   const opened = (path) => {
     folder = path;

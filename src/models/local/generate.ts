@@ -34,6 +34,7 @@ export async function generate(loaded: LoadedModel, request: ChatRequest, signal
   // The runtime's own seed is the clock's second, which would repeat samples.
   const sampling = {
     temperature: request.temperature,
+    topP: request.topP,
     seed: randomInt(2 ** 31),
     yieldEogToken: true,
     grammarEvaluationState,

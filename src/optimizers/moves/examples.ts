@@ -1,22 +1,29 @@
-import { groupBy } from "../../base/lists";
-import { shuffled } from "../../base/random";
+import { type Random, shuffled } from "../../base/random";
+import { estimateTokens, tokensOfAll } from "../../base/tokens";
 import { count } from "../../base/wording";
 import type { Case } from "../../cases/case";
 import { answerOf, labelsOf } from "../../cases/labels";
-import { conform } from "../../prompts/conform";
+import { asObject } from "../../checks/fields";
 import type { Part } from "../../prompts/part";
 import { asLiteral, placeholdersIn, tokensOf } from "../../prompts/template";
-import { putTogether, takeApart } from "./layout";
-import type { Move, MoveContext, Proposal } from "./move";
+import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
 import { mainPart } from "./targets";
 
-/** Examples are paid for on every call in production, so they may add only about a thousand tokens. */
-const MAX_CHARACTERS = 4000;
+/** Examples are paid for on every call in production. */
+const MOST_TOKENS = 1000;
+/** The block's own tags. */
+const BLOCK_TOKENS = 8;
 const SWAPS = 4;
 
+/** Whether any training case could be quoted with its answer. */
+export function canQuote({ parts, train, settings }: MoveContext["search"]): boolean {
+  const part = mainPart(parts);
+  return part !== undefined && settings.maxExamples > 0 && train.some((each) => exampleOf(each, part) !== undefined);
+}
+
 /**
- * Quotes a fresh draw of training cases with their answers, every label in turn. The draw ignores the parent's failures:
- * those are often the ambiguous or mislabelled cases, which teach badly.
+ * Quotes a fresh draw of training cases with their answers. The draw ignores the parent's failures: those are often
+ * the ambiguous or mislabelled cases, which teach badly.
  */
 export const examples: Move = {
   name: "examples",
@@ -24,13 +31,24 @@ export const examples: Move = {
   propose: (context) =>
     withExamples(
       context,
-      (spell) => {
-        const drawn = shuffled(context.search.train, context.random);
-        return spell(labelsOf(drawn) ? byLabelInTurn(drawn) : drawn);
-      },
-      (fresh) => `Shows ${count(fresh, "training case")} as examples`,
+      (spell) => spell(varied(context.search.train, context.random)),
+      (shown) => `Shows ${count(shown, "training case")} as examples`,
     ),
 };
+
+/** The same with up to `most` of a teacher's answers. */
+export function examplesFrom(traces: readonly Case[], most: number): Move {
+  return {
+    name: "bootstrap",
+    reflects: false,
+    propose: (context) =>
+      withExamples(
+        context,
+        (spell) => spell(varied(traces, context.random)).slice(0, most),
+        (shown) => `Shows ${shown} of the teacher's passing answers as examples`,
+      ),
+  };
+}
 
 /** Keeps most of a parent's examples, and brings in a few of the cases that it still gets wrong. */
 export const swapExamples: Move = {
@@ -43,9 +61,11 @@ export const swapExamples: Move = {
         const failed = spell(context.lesson.failures.map((failure) => failure.case)).filter(
           (example) => !present.includes(example),
         );
-        return present.length === 0 ? [] : [...failed.slice(0, SWAPS), ...shuffled(present, context.random)];
+        return present.length === 0 || failed.length === 0
+          ? []
+          : [...failed.slice(0, SWAPS), ...shuffled(present, context.random)];
       },
-      (fresh) => `Brings in ${count(fresh, "example")} that its parent gets wrong`,
+      (_, fresh) => `Brings in ${count(fresh, "example")} that its parent gets wrong`,
     ),
 };
 
@@ -53,23 +73,32 @@ export const swapExamples: Move = {
 function withExamples(
   { search, parent, random }: MoveContext,
   rank: (spell: (cases: readonly Case[]) => string[], present: readonly string[]) => string[],
-  reason: (fresh: number) => string,
+  reason: (shown: number, fresh: number) => string,
 ): Proposal {
   const part = mainPart(search.parts);
-  if (!part || search.maxExamples === 0) return { kind: "none" };
-  const layout = takeApart(parent.texts[part.name] ?? part.text);
+  if (!part) return NONE;
+  const { instruction, examples: present } = layoutOf(parent, part);
+  const { maxExamples, maxPromptTokens = Number.POSITIVE_INFINITY } = search.settings;
+  const spare = maxPromptTokens - tokensOfAll({ ...parent.texts, [part.name]: instruction }) - BLOCK_TOKENS;
   const spell = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
-  const chosen = withinLimits(rank(spell, layout.examples), search.maxExamples);
-  const fresh = chosen.filter((example) => !layout.examples.includes(example)).length;
-  const child = conform(putTogether({ ...layout, examples: shuffled(chosen, random) }, part), part);
-  if (fresh === 0 || "fault" in child) return { kind: "none" };
-  // It may quote the answers to the parent's failures, so screening on them would prove nothing.
-  return { kind: "child", texts: { ...parent.texts, [part.name]: child.text }, reason: reason(fresh), screenOn: [] };
+  const chosen = withinLimits(rank(spell, present), maxExamples, Math.min(MOST_TOKENS, spare));
+  const fresh = chosen.filter((example) => !present.includes(example)).length;
+  // It may quote the answers to the parent's failures, so it is not screened on them.
+  return fresh === 0
+    ? NONE
+    : childWith(parent, part, { instruction, examples: shuffled(chosen, random) }, reason(chosen.length, fresh));
 }
 
-function byLabelInTurn(cases: readonly Case[]): Case[] {
-  return [...groupBy(cases, answerOf).values()]
-    .flatMap((ofLabel) => ofLabel.map((each, turn) => ({ each, turn })))
+/** In a random order, but so that every label, and every field of an object, has its turn early. */
+function varied(cases: readonly Case[], random: Random): Case[] {
+  const labelled = labelsOf(cases) !== undefined;
+  const turns = new Map<string, number>();
+  return shuffled(cases, random)
+    .map((each) => {
+      const traits = labelled ? [answerOf(each)] : Object.keys(asObject(each.expected ?? null) ?? {});
+      for (const trait of traits) turns.set(trait, (turns.get(trait) ?? 0) + 1);
+      return { each, turn: Math.min(cases.length, ...traits.map((trait) => turns.get(trait) ?? 0)) };
+    })
     .sort((a, b) => a.turn - b.turn)
     .map(({ each }) => each);
 }
@@ -84,13 +113,14 @@ function exampleOf(quoted: Case, { template }: Part): string | undefined {
   return answerOf(quoted) === "" || unsafe ? undefined : asLiteral(`Input: ${body}`, template);
 }
 
-function withinLimits(ranked: readonly string[], most: number): string[] {
-  let room = MAX_CHARACTERS;
+function withinLimits(ranked: readonly string[], most: number, tokens: number): string[] {
+  let room = tokens;
   const chosen = new Set<string>();
   for (const example of ranked) {
     if (chosen.size === most) break;
-    if (example.length > room || chosen.has(example)) continue;
-    room -= example.length;
+    const size = estimateTokens(`${example}\n\n`);
+    if (size > room || chosen.has(example)) continue;
+    room -= size;
     chosen.add(example);
   }
   return [...chosen];

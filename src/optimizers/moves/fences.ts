@@ -46,12 +46,18 @@ export function readProposal(
         .map((value, at) => value - (merit(a)[at] ?? 0))
         .find((gap) => gap !== 0) ?? 0,
   );
-  // A small model writes the label that it was asked for, and forgets the fence.
-  const labelled = /^\W*New prompt:\**([\s\S]*)/im
+  // A small model writes a label, and forgets the fence.
+  const labelled = /^\W*New prompt:\**([\s\S]*?)(?:^\W*Why:.*)?\s*(?![\s\S])/im
     .exec(reply)?.[1]
     ?.trim()
     .replace(/^"([^"]*)"$/, "$1");
-  return { prompt: chosen?.body ?? labelled, remark: remarkIn(lines.slice(0, blocks[0]?.open.line)) };
+  return { prompt: chosen?.body ?? labelled, remark: remarkIn(proseOf(lines, blocks)) };
+}
+
+/** The line that is labelled as the reason and is no part of a prompt, or else what stands above the first block. */
+function proseOf(lines: readonly string[], blocks: readonly Block[]): readonly string[] {
+  const why = lines.findLast((line) => /^\W*Why:/i.test(line) && !blocks.some(({ body }) => body.includes(line)));
+  return why ? [why] : lines.slice(0, blocks[0]?.open.line ?? 1);
 }
 
 /** Puts on their own lines the outer fences that a model ran into its prose or into the prompt's last line. */

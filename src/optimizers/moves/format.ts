@@ -2,9 +2,8 @@ import { objectsIn } from "../../base/json";
 import type { Case } from "../../cases/case";
 import { answerOf, labelsOf } from "../../cases/labels";
 import { asObject } from "../../checks/fields";
-import { conform } from "../../prompts/conform";
-import { putTogether, takeApart, withSection } from "./layout";
-import type { Move } from "./move";
+import { withSection } from "./layout";
+import { childWith, layoutOf, type Move, NONE } from "./move";
 import { mainPart } from "./targets";
 
 interface Format {
@@ -22,21 +21,22 @@ export const format: Move = {
   propose({ search, parent, lesson }) {
     const part = mainPart(search.parts);
     const shown = formatOf(search.train.filter(({ expected }) => expected !== undefined));
-    if (!part || !shown || shown.sentence.length > LONGEST_SENTENCE) return { kind: "none" };
+    if (!part || !shown || shown.sentence.length > LONGEST_SENTENCE) return NONE;
     const strays = lesson.failures.filter(({ output }) => !shown.fits(output.trim()));
-    const { instruction, examples } = takeApart(parent.texts[part.name] ?? part.text);
+    const { instruction, examples } = layoutOf(parent, part);
     if (strays.length === 0 || strays.length < lesson.failures.length / 3 || instruction.includes(shown.sentence))
-      return { kind: "none" };
+      return NONE;
 
-    const stated = withSection(instruction, shown.sentence, part);
-    const child = conform(putTogether({ instruction: stated, examples }, part), part);
-    if ("fault" in child) return { kind: "none" };
-    return {
-      kind: "child",
-      texts: { ...parent.texts, [part.name]: child.text },
-      reason: `States the answers' format, which ${strays.length} of the parent's outputs did not follow`,
-      screenOn: strays.slice(0, SCREENED).map((stray) => stray.case),
-    };
+    const reason = `States the answers' format, which ${strays.length} of the parent's outputs did not follow`;
+    const child = childWith(
+      parent,
+      part,
+      { instruction: withSection(instruction, shown.sentence, part), examples },
+      reason,
+    );
+    return child.kind === "child"
+      ? { ...child, screenOn: strays.slice(0, SCREENED).map((stray) => stray.case) }
+      : child;
   },
 };
 

@@ -1,95 +1,88 @@
-import type { Answer } from "../../models/answer";
-import { CallError, type Message } from "../../models/provider";
-import { type Conformed, conform } from "../../prompts/conform";
+import { shortened } from "../../base/wording";
+import { labelsOf } from "../../cases/labels";
 import type { Part } from "../../prompts/part";
-import { fill, tokensOf } from "../../prompts/template";
+import { fill } from "../../prompts/template";
 import type { Observation } from "../lesson";
-import { readProposal } from "./fences";
-import { putTogether, takeApart } from "./layout";
-import type { Move, MoveContext } from "./move";
-import { reflectionRequest } from "./reflection";
-import repair from "./repair.md";
+import { askReflector } from "./ask-reflector";
+import { clustersOf } from "./clusters";
+import { layoutOf, type Move, type MoveContext, NONE } from "./move";
+import request from "./reflect.md";
+import { changesIn } from "./sections";
 import { partToRewrite } from "./targets";
 
 const FAILURES_SHOWN = 4;
 const SUCCESSES_SHOWN = 2;
-export const CASES_SHOWN = FAILURES_SHOWN + SUCCESSES_SHOWN;
-/** Characters for all the cases together: the first fits a 4,096-token context, and the others are tried if it does not. */
-const CASE_ROOM = [8000, 2500, 900];
+const REJECTED_SHOWN = 3;
+/** A shorter instruction is as quickly written anew as edited. */
+const EDITED_FROM = 600;
 
-/** Shows the reflector a few failures, with successes to protect, and has it rewrite one part. */
-export const reflect: Move = {
-  name: "reflect",
-  reflects: true,
-  async propose(context) {
-    const { parent, lesson } = context;
-    const part = partToRewrite(context);
-    if (!part || lesson.failures.length === 0) return { kind: "none" };
-    const shown = [...lesson.failures.slice(0, FAILURES_SHOWN), ...lesson.successes.slice(0, SUCCESSES_SHOWN)];
-    try {
-      const { rewritten, remark } = await rewrite(context, part, shown);
-      if ("fault" in rewritten) return { kind: "failed", cause: rewritten.fault };
-      return {
-        kind: "child",
-        texts: { ...parent.texts, [part.name]: rewritten.text },
-        reason:
-          remark ??
-          `Rewritten after the reflector saw ${Math.min(lesson.failures.length, FAILURES_SHOWN)} of its parent's failures`,
-        screenOn: shown.map((observation) => observation.case),
-      };
-    } catch (error) {
-      if (error instanceof CallError) return { kind: "failed", cause: error.message };
-      throw error;
-    }
-  },
+const MEND =
+  "Write a better prompt. Work out the general rule or the answer format that the model missed, and state it plainly. Keep what works, and keep it short.";
+const RETHINK =
+  "Write a new prompt from the ground up. Work out from the feedback what the task really is, and say exactly what a right answer looks like.";
+
+/** Shows the reflector one cluster of failures, with successes to protect, and asks for a small change. */
+export const reflect: Move = reflecting("reflect", MEND, true, ({ search, lesson, turn }) => {
+  const clusters = clustersOf(lesson.failures, labelsOf(search.train));
+  const first = turn % Math.max(1, clusters.length);
+  return [...clusters.slice(first), ...clusters.slice(0, first)].flat();
+});
+
+/** Shows it a failure of each kind, and asks for a whole new text. */
+export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, lesson }) =>
+  clustersOf(lesson.failures, labelsOf(search.train))
+    .flatMap((cluster) => cluster.map((failure, at) => ({ failure, at })))
+    .sort((a, b) => a.at - b.at)
+    .map(({ failure }) => failure),
+);
+
+/** GEPA's own: the cases as they came, and no memory of rejected edits. */
+export const rewriteFromAll: Move = {
+  ...rewrite,
+  propose: (context) =>
+    reflecting("rewrite", MEND, false, ({ lesson }) => lesson.failures).propose({ ...context, rejected: [] }),
 };
 
-interface Rewrite {
-  rewritten: Conformed;
-  remark: string | undefined;
-}
-
-async function rewrite(context: MoveContext, part: Part, shown: readonly Observation[]): Promise<Rewrite> {
-  const { search, parent, turn } = context;
-  // The reflector sees and writes only the instruction. Examples are put back after it, to the letter.
-  const { instruction, examples } = takeApart(parent.texts[part.name] ?? part.text);
-  const read = ({ text, cutOff }: Answer): Rewrite => {
-    if (cutOff)
-      return {
-        rewritten: { fault: 'The reflector was cut off before it finished. Raise its "maxTokens".' },
-        remark: undefined,
-      };
-    const { prompt, remark } = readProposal(text, instruction, tokensOf(part.template));
-    if (!prompt?.trim()) return { rewritten: { fault: "The reply has no prompt in a fenced block." }, remark };
-    return { rewritten: conform(putTogether({ instruction: prompt, examples }, part), part), remark };
-  };
-
-  const { messages, answer } = await askWithinContext(context, (room) =>
-    reflectionRequest(context, part, instruction, shown, room),
-  );
-  const first = read(answer);
-  if (!("fault" in first.rewritten) || answer.cutOff) return first;
-  const mend: Message[] = [
-    { role: "assistant", content: answer.text },
-    { role: "user", content: fill(repair, { fault: first.rewritten.fault }) },
-  ];
+function reflecting(name: string, aim: string, edits: boolean, rank: (context: MoveContext) => Observation[]): Move {
   return {
-    rewritten: read(await search.reflect({ messages: [...messages, ...mend], sample: turn })).rewritten,
-    remark: first.remark,
+    name,
+    reflects: true,
+    propose(context) {
+      const part = partToRewrite(context);
+      const failures = rank(context).slice(0, FAILURES_SHOWN);
+      if (!part || failures.length === 0) return NONE;
+      const shown = [...failures, ...context.lesson.successes.slice(0, SUCCESSES_SHOWN)];
+      return askReflector(context, {
+        part,
+        task: (room) => fill(request, { cases: spell(shown, room), rejected: rejectedEdits(context, part), aim }),
+        asEdits: edits && layoutOf(context.parent, part).instruction.length >= EDITED_FROM,
+        reason: `Rewritten after the reflector saw ${failures.length} of its parent's failures`,
+        screenOn: shown.map((observation) => observation.case),
+      });
+    },
   };
 }
 
-async function askWithinContext(
-  context: MoveContext,
-  write: (room: number) => string,
-  [room = 0, ...smaller]: readonly number[] = CASE_ROOM,
-): Promise<{ messages: Message[]; answer: Answer }> {
-  const messages: Message[] = [{ role: "user", content: write(room) }];
-  try {
-    return { messages, answer: await context.search.reflect({ messages, sample: context.turn }) };
-  } catch (error) {
-    if (error instanceof CallError && error.fault === "too-long" && smaller.length > 0)
-      return askWithinContext(context, write, smaller);
-    throw error;
-  }
+function spell(shown: readonly Observation[], room: number): string {
+  const cut = (text: string, share: number): string =>
+    shortened(text.trim(), Math.floor((room / shown.length) * share));
+  return shown
+    .map(
+      ({ case: { input }, output, feedback }) =>
+        `Input: ${cut(input, 0.5)}\nOutput: ${cut(output, 0.25)}\nFeedback: ${cut(feedback, 0.25)}`,
+    )
+    .join("\n\n");
+}
+
+/** So that the reflector does not propose again what has failed. */
+function rejectedEdits({ rejected, search }: MoveContext, part: Part): string {
+  const added = rejected.map((child) => {
+    const [before, after] = [layoutOf(child.parent ?? search.original, part), layoutOf(child, part)];
+    const inserts = changesIn(before.instruction, after.instruction, part).map(({ insert }) => insert);
+    return inserts.join(" ").replace(/\s+/g, " ").trim();
+  });
+  const lines = [...new Set(added)].filter((text) => text !== "").slice(-REJECTED_SHOWN);
+  return lines.length === 0
+    ? ""
+    : `\nThese wordings were tried, and did not help:\n${lines.map((text) => `- ${shortened(text, 200)}\n`).join("")}`;
 }

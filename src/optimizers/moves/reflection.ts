@@ -1,26 +1,42 @@
 import { shortened } from "../../base/wording";
 import type { Part } from "../../prompts/part";
 import { fill, tokensOf } from "../../prompts/template";
-import type { Observation } from "../lesson";
+import { MOST_EDITS } from "./edits";
 import { fenced } from "./fences";
+import formEdits from "./form-edits.md";
+import formWhole from "./form-whole.md";
 import type { MoveContext } from "./move";
-import request from "./reflect.md";
+import request from "./request.md";
 
-/** What the reflector is asked. `room` is the characters for all the cases together; the prompt is never shortened. */
+/**
+ * What the reflector is asked. The prompt in it is never shortened. The reason comes last in the reply, since
+ * a small model that gives it first often stops there.
+ */
 export function reflectionRequest(
-  { search, parent }: MoveContext,
+  context: MoveContext,
   part: Part,
   instruction: string,
-  shown: readonly Observation[],
-  room: number,
+  task: string,
+  asEdits: boolean,
 ): string {
-  const cut = (text: string, share: number): string =>
-    shortened(text.trim(), Math.floor((room / shown.length) * share));
+  return fill(request, {
+    prompt: fenced(instruction.trim()),
+    context: paragraphsOf(context, part)
+      .map((paragraph) => `\n${paragraph}\n`)
+      .join(""),
+    task: task.trim(),
+    constraints: constraintsOn(context, part),
+    form: (asEdits ? fill(formEdits, { most: MOST_EDITS }) : formWhole).trim(),
+  });
+}
+
+function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
+  const { objective, background } = search.settings;
   const others = search.parts
     .filter((other) => other !== part)
     .map((other) => ({ ...other, text: (parent.texts[other.name] ?? other.text).trim() }));
   const descriptions = others.flatMap(({ role, name, text }) => (role === "description" ? `- ${name}: ${text}` : []));
-  const context = [
+  return [
     part.role === "description" &&
       `That prompt is the description of ${part.name} in the schema that the answer follows. Keep it a description of that alone.`,
     ...others.map(
@@ -29,26 +45,20 @@ export function reflectionRequest(
     ),
     descriptions.length > 0 &&
       `The answer's schema has these descriptions, which stay as they are:\n\n${descriptions.join("\n")}`,
-  ];
-  return fill(request, {
-    prompt: fenced(instruction.trim()),
-    context: context.flatMap((paragraph) => (paragraph ? `\n${paragraph}\n` : [])).join(""),
-    cases: shown
-      .map(
-        ({ case: { input }, output, feedback }) =>
-          `Input: ${cut(input, 0.5)}\nOutput: ${cut(output, 0.25)}\nFeedback: ${cut(feedback, 0.25)}`,
-      )
-      .join("\n\n"),
-    variables: constraintsOn(part),
-  });
+    background !== undefined && `Background, from the prompt's author: ${background}`,
+    objective !== undefined && `What its author wants of a better prompt: ${objective}`,
+  ].filter((paragraph) => paragraph !== false);
 }
 
-function constraintsOn({ template, keep }: Part): string {
+function constraintsOn({ search }: MoveContext, { template, keep }: Part): string {
   const tokens = tokensOf(template);
-  const variables =
+  const { maxPromptTokens } = search.settings;
+  const kept = keep.map((passage) => `\n- ${shortened(passage, 200)}`).join("");
+  return [
     tokens.length > 0
       ? ` A program fills in ${tokens.join(" and ")}: keep each exactly so, and add no other placeholder.`
-      : " The input is sent separately, so add no placeholder for it.";
-  const kept = keep.map((passage) => `\n- ${shortened(passage, 200)}`).join("");
-  return kept ? `${variables}\n\nThese passages must stay in it to the letter:${kept}` : variables;
+      : " The input is sent separately, so add no placeholder for it.",
+    maxPromptTokens === undefined ? "" : ` It must stay under ${maxPromptTokens} tokens.`,
+    kept && `\n\nThese passages must stay in it to the letter:${kept}`,
+  ].join("");
 }

@@ -1,0 +1,4 @@
+// Lets a benchmark import the engine's source, whose own prompts are Markdown files.
+require.extensions[".md"] = (/** @type {NodeJS.Module} */ loaded, /** @type {string} */ file) => {
+  loaded.exports = require("node:fs").readFileSync(file, "utf8");
+};

@@ -1,0 +1,90 @@
+import { execFile } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { promisify } from "node:util";
+import * as z from "zod";
+import { asText } from "../../src/base/json";
+import type { Task } from "./tasks";
+
+/** One search. It is not given the test rows. */
+export interface Job {
+  task: Omit<Task, "test">;
+  /** Of the counting proxy. */
+  url: string;
+  calls: number;
+  seed: number;
+}
+
+/** Searches, and returns the winner's text. */
+export type Side = (job: Job) => Promise<string>;
+
+export const ROOT = path.resolve(__dirname, "..", "..");
+const REFLECTOR = { temperature: 0.7, maxTokens: 400 };
+const PLAIN_EXAMPLES = 16;
+
+const run = (command: string, args: string[], env: NodeJS.ProcessEnv = {}): Promise<{ stdout: string }> =>
+  promisify(execFile)(command, args, { env: { ...process.env, ...env }, maxBuffer: 2 ** 28 });
+
+export const firstPrompt: Side = async ({ task }) => task.prompt;
+
+export const plainExamples: Side = async ({ task: { prompt, train } }) =>
+  [
+    prompt,
+    ...train.slice(0, PLAIN_EXAMPLES).map(({ input, expected }) => `Input: ${input}\nOutput: ${asText(expected)}`),
+  ].join("\n\n");
+
+/** The built command line, on a suite with `settings` added. */
+export function burnish(settings: object): Side {
+  return ({ task: { prompt, train, validation, maxTokens }, url, calls, seed }) =>
+    inScratch(async (file) => {
+      const suite = {
+        prompt: "prompt.txt",
+        data: { train, validation },
+        model: { name: "model", baseUrl: `${url}/task/v1`, temperature: 0, maxTokens },
+        reflector: { name: "model", baseUrl: `${url}/reflector/v1`, ...REFLECTOR },
+        budget: { calls },
+        seed,
+        ...settings,
+      };
+      writeFileSync(file("prompt.txt"), prompt);
+      writeFileSync(file("task.burnish.yaml"), JSON.stringify(suite));
+      const cli = [path.join(ROOT, "dist", "cli.js"), "optimize", file("task.burnish.yaml"), "--json", "--no-cache"];
+      const { stdout } = await run(process.execPath, cli);
+      return z.object({ best: z.object({ prompt: z.string() }) }).parse(JSON.parse(stdout)).best.prompt;
+    });
+}
+
+/** With `width`, in its parallel mode: that many parents a round, and that many proposals for each. */
+export function gepa(width?: number): Side {
+  return (job) =>
+    inScratch(async (file) => {
+      writeFileSync(file("job.json"), JSON.stringify({ ...job, width, reflector: REFLECTOR }));
+      // litellm would otherwise fetch its price list.
+      await run(await python(), [path.join(__dirname, "gepa_peer.py"), file("job.json"), file("winner.txt")], {
+        LITELLM_LOCAL_MODEL_COST_MAP: "True",
+        NO_PROXY: "127.0.0.1",
+      });
+      return readFileSync(file("winner.txt"), "utf8");
+    });
+}
+
+async function python(): Promise<string> {
+  const venv = path.join(ROOT, ".cache", "gepa");
+  const [binary, ready] = [path.join(venv, "bin", "python"), path.join(venv, "ready")];
+  if (existsSync(ready)) return binary;
+  console.error(`Installing gepa into ${venv}. This happens once.`);
+  await run("python3", ["-m", "venv", venv]);
+  await run(binary, ["-m", "pip", "install", "--quiet", "-r", path.join(__dirname, "requirements.txt")]);
+  writeFileSync(ready, "");
+  return binary;
+}
+
+async function inScratch<T>(work: (file: (name: string) => string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(path.join(tmpdir(), "burnish-bench-"));
+  try {
+    return await work((name) => path.join(folder, name));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,29 @@
+import { mean, sum } from "../base/lists";
+import type { Result } from "./score-case";
+
+export interface Repeats {
+  count: number;
+  by: "mean" | "majority";
+}
+
+/**
+ * One result for all the samples of a case. `majority` is the score that most of them reach. The output and the
+ * feedback are those of one sample: that one, or for `mean` the worst, which has the most to teach.
+ */
+export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result {
+  const scored = samples.filter(({ score }) => score !== null).sort((a, b) => (a.score ?? 0) - (b.score ?? 0));
+  const shown = scored[by === "mean" ? 0 : (scored.length - 1) >> 1] ?? samples[0];
+  if (!shown) throw new Error("A case was scored with no sample.");
+  if (samples.length === 1) return shown;
+
+  const meanOf = (pick: (sample: Result) => number | null | undefined): number | null =>
+    mean(scored.flatMap((sample) => pick(sample) ?? []));
+  const costs = {
+    usd: sum(samples.map(({ usd }) => usd)),
+    taskUsd: meanOf(({ taskUsd }) => taskUsd) ?? undefined,
+    ms: meanOf(({ ms }) => ms) ?? undefined,
+  };
+  if (by === "majority") return { ...shown, ...costs };
+  const checks = shown.checks.map((_, at) => meanOf((sample) => sample.checks[at]));
+  return { ...shown, ...costs, score: meanOf(({ score }) => score), checks };
+}

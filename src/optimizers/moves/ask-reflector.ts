@@ -1,0 +1,101 @@
+import { tokensOfAll } from "../../base/tokens";
+import type { SearchCase } from "../../cases/case";
+import type { Answer } from "../../models/answer";
+import { CallError, type Message } from "../../models/provider";
+import { type Conformed, conform } from "../../prompts/conform";
+import type { Part } from "../../prompts/part";
+import { fill, tokensOf } from "../../prompts/template";
+import { copyingFault } from "./copying";
+import { withEdits } from "./edits";
+import { readProposal } from "./fences";
+import { putTogether } from "./layout";
+import { layoutOf, type MoveContext, type Proposal } from "./move";
+import { reflectionRequest } from "./reflection";
+import repair from "./repair.md";
+
+/** What one move wants of the reflector. */
+export interface Commission {
+  part: Part;
+  /** `room` is the characters that it may spend on cases. */
+  task(room: number): string;
+  /** Asks for edits in place of the whole text. Either kind of reply is understood. */
+  asEdits?: boolean;
+  /** For when the reflector gives none. */
+  reason: string;
+  screenOn?: readonly SearchCase[];
+}
+
+/** The first fits a 4,096-token context, and the others are tried if it does not. */
+const CASE_ROOM = [8000, 2500, 900];
+
+/** Has the reflector rewrite one part, with one chance to mend a text that cannot be used. */
+export async function askReflector(context: MoveContext, commission: Commission): Promise<Proposal> {
+  const { search, parent, turn } = context;
+  const { part, screenOn = [] } = commission;
+  try {
+    const { messages, answer } = await askWithinContext(context, commission);
+    const first = read(context, part, answer);
+    let { rewritten } = first;
+    if ("fault" in rewritten && !answer.cutOff) {
+      const mend: Message[] = [
+        { role: "assistant", content: answer.text },
+        { role: "user", content: fill(repair, rewritten) },
+      ];
+      rewritten = read(
+        context,
+        part,
+        await search.reflect({ messages: [...messages, ...mend], sample: turn }),
+      ).rewritten;
+    }
+    if ("fault" in rewritten) return { kind: "failed", cause: rewritten.fault };
+    const texts = { ...parent.texts, [part.name]: rewritten.text };
+    return { kind: "child", texts, reason: first.remark ?? commission.reason, screenOn };
+  } catch (error) {
+    if (error instanceof CallError) return { kind: "failed", cause: error.message };
+    throw error;
+  }
+}
+
+/** The reflector sees and writes only the instruction. Examples are put back after it, to the letter. */
+function read(
+  { search, parent }: MoveContext,
+  part: Part,
+  { text, cutOff }: Answer,
+): { rewritten: Conformed; remark?: string } {
+  if (cutOff) return { rewritten: { fault: 'The reflector was cut off before it finished. Raise its "maxTokens".' } };
+  const { instruction, examples } = layoutOf(parent, part);
+  const { prompt, remark } = readProposal(text, instruction, tokensOf(part.template));
+  const proposed =
+    withEdits(text, instruction, part) ??
+    (prompt?.trim() ? { text: prompt } : { fault: "The reply has no prompt in a fenced block." });
+  if ("fault" in proposed) return { rewritten: proposed, remark };
+
+  const rewritten = conform(putTogether({ instruction: proposed.text, examples }, part), part);
+  if ("fault" in rewritten) return { rewritten, remark };
+  const tokens = tokensOfAll({ ...parent.texts, [part.name]: rewritten.text });
+  const { maxPromptTokens = tokens } = search.settings;
+  const fault =
+    tokens > maxPromptTokens
+      ? `It is about ${tokens - maxPromptTokens} tokens too long.`
+      : copyingFault(proposed.text, instruction, search.train);
+  return { rewritten: fault ? { fault } : rewritten, remark };
+}
+
+async function askWithinContext(
+  context: MoveContext,
+  commission: Commission,
+  [room = 0, ...smaller]: readonly number[] = CASE_ROOM,
+): Promise<{ messages: Message[]; answer: Answer }> {
+  const { part, task, asEdits = false } = commission;
+  const { instruction } = layoutOf(context.parent, part);
+  const messages: Message[] = [
+    { role: "user", content: reflectionRequest(context, part, instruction, task(room), asEdits) },
+  ];
+  try {
+    return { messages, answer: await context.search.reflect({ messages, sample: context.turn }) };
+  } catch (error) {
+    if (error instanceof CallError && error.fault === "too-long" && smaller.length > 0)
+      return askWithinContext(context, commission, smaller);
+    throw error;
+  }
+}

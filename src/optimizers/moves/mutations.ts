@@ -1,0 +1,95 @@
+import { shuffled } from "../../base/random";
+import { shortened } from "../../base/wording";
+import type { Candidate } from "../../evaluation/evaluator";
+import { spliced } from "../../prompts/splice";
+import { describeParameters } from "../../runs/narrate";
+import { askReflector } from "./ask-reflector";
+import { groundedWith } from "./grounded";
+import { joined } from "./merge";
+import { childWith, layoutOf, type Move, NONE } from "./move";
+import { looseSentences, type Section, withoutSection } from "./sections";
+import { partToRewrite } from "./targets";
+
+/** The moves of the genetic strategy. They look at no failures: selection does the learning. */
+
+function worded(name: string, task: string, reason: string): Move {
+  return {
+    name,
+    reflects: true,
+    propose(context) {
+      const part = partToRewrite(context);
+      return part ? askReflector(context, { part, task: () => task, reason }) : NONE;
+    },
+  };
+}
+
+/** `change` gets an instruction's loose sentences in a random order. */
+function rearranged(
+  name: string,
+  change: (text: string, sentences: Section[]) => [text: string, reason: string] | undefined,
+): Move {
+  return {
+    name,
+    reflects: false,
+    propose(context) {
+      const part = partToRewrite(context);
+      if (!part) return NONE;
+      const { instruction, examples } = layoutOf(context.parent, part);
+      const changed = change(instruction, shuffled(looseSentences(instruction, part), context.random));
+      return changed ? childWith(context.parent, part, { instruction: changed[0], examples }, changed[1]) : NONE;
+    },
+  };
+}
+
+export const MUTATIONS: readonly Move[] = [
+  worded("rephrase", "Say the same in other words.", "Says the same in other words"),
+  worded("emphasize", "Change its emphasis: make the rule that matters most stand out.", "Shifts the emphasis"),
+  groundedWith("add", ["Keep all that it says, and add one sentence that would help."]),
+  rearranged(
+    "remove",
+    (text, [gone]) => gone && [withoutSection(text, gone), `Leaves out: ${shortened(gone.text, 120)}`],
+  ),
+  rearranged("reorder", (text, sentences) => {
+    const [first, second] = sentences.slice(0, 2).sort((a, b) => a.start - b.start);
+    if (!first || !second) return undefined;
+    return [
+      spliced(text, [
+        { ...first, insert: second.text },
+        { ...second, insert: first.text },
+      ]),
+      "Swaps two sentences",
+    ];
+  }),
+];
+
+/** Takes about half of the mate's changes, section by section. */
+export function crossover(mate: Candidate): Move {
+  return {
+    name: "crossover",
+    reflects: false,
+    propose: (context) => joined(context, mate, () => context.random() < 0.5),
+  };
+}
+
+/** Moves each of the suite's `parameters` by up to a quarter of its range, or draws it where the parent has none. */
+export const retune: Move = {
+  name: "tune",
+  reflects: false,
+  propose({ search, parent, random }) {
+    const moved = (name: "temperature" | "topP"): number | undefined => {
+      const [low, high] = search.settings.parameters?.[name] ?? [];
+      if (low === undefined || high === undefined) return undefined;
+      const from = parent.parameters?.[name];
+      const to = from === undefined ? low + random() * (high - low) : from + ((random() - 0.5) * (high - low)) / 2;
+      return Math.min(high, Math.max(low, Math.round(to * 100) / 100));
+    };
+    const parameters = { temperature: moved("temperature"), topP: moved("topP") };
+    return {
+      kind: "child",
+      texts: parent.texts,
+      parameters,
+      reason: `Tries ${describeParameters(parameters)}`,
+      screenOn: [],
+    };
+  },
+};

@@ -1,0 +1,41 @@
+import { hunksOf, sentencesOf } from "../../prompts/hunks";
+import type { Part } from "../../prompts/part";
+import type { Splice } from "../../prompts/splice";
+import { tokenPattern, tokensOf } from "../../prompts/template";
+import { type Lexicon, lexiconOf } from "../../prompts/words";
+
+/** A stretch of an instruction that can be moved or left out. */
+export type Section = Pick<Splice, "start" | "end"> & { text: string };
+
+function lexiconFor({ template }: Part): Lexicon {
+  return lexiconOf({ interpolations: tokensOf(template).map((token) => ({ token, expression: token })) });
+}
+
+/** A text's sentences and lines, less those that hold a variable or touch a passage that must stay. */
+export function looseSentences(text: string, part: Part): Section[] {
+  return sentencesOf(text, lexiconFor(part)).filter((sentence) => isLoose(sentence.text, part));
+}
+
+/** The same for its paragraphs. */
+export function looseParagraphs(text: string, part: Part): Section[] {
+  return [...text.matchAll(/\S(?:[^\n]|\n(?![ \t]*\n))*/g)]
+    .map(({ 0: body, index }) => ({ start: index, end: index + body.trimEnd().length, text: body.trimEnd() }))
+    .filter((paragraph) => isLoose(paragraph.text, part));
+}
+
+function isLoose(text: string, { template, keep }: Part): boolean {
+  return text.search(tokenPattern(template)) < 0 && !keep.some((kept) => kept.includes(text) || text.includes(kept));
+}
+
+/** Of the spaces on its two sides, the one that sets more apart stays. */
+export function withoutSection(text: string, { start, end }: Section): string {
+  const [before, after] = [text.slice(0, start).trimEnd(), text.slice(end).trimStart()];
+  const gaps = [text.slice(before.length, start), text.slice(end, text.length - after.length)];
+  const [gap = ""] = gaps.sort((a, b) => b.split("\n").length - a.split("\n").length);
+  return before && after ? before + gap + after : before + after;
+}
+
+/** What one text changed in another, sentence by sentence. */
+export function changesIn(before: string, after: string, part: Part): Splice[] {
+  return hunksOf(before, after, lexiconFor(part));
+}

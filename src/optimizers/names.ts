@@ -1,0 +1,13 @@
+export const STRATEGY_NAMES = ["auto", "gepa", "bootstrap", "mipro", "genetic", "combine", "shorten"] as const;
+export type StrategyName = (typeof STRATEGY_NAMES)[number];
+
+/** For a list to pick from. The editor loads this without the strategies themselves. */
+export const STRATEGY_SUMMARIES: Record<StrategyName, string> = {
+  auto: "Examples, reflection and merges, with the calls going to what pays",
+  gepa: "The GEPA paper's algorithm, as a baseline",
+  bootstrap: "Examples from the reflector's passing answers, in random sets",
+  mipro: "Proposed instructions with sets of examples, searched with TPE",
+  genetic: 'Crossover and mutation in a population. Also tunes "parameters"',
+  combine: 'The best combination of your own "alternatives", and what each adds',
+  shorten: "The shortest prompt whose score is no worse",
+};

@@ -1,0 +1,66 @@
+import { seeded } from "../base/random";
+import { together } from "../base/together";
+import type { Candidate } from "../evaluation/evaluator";
+import { type Lesson, lessonOf } from "./lesson";
+import type { Move } from "./moves/move";
+import type { Pool } from "./pool";
+import type { Child } from "./race";
+import type { Search } from "./search";
+
+export interface Attempt {
+  move: Move;
+  parent: Candidate;
+  /** The default is all that is known of the parent on the training cases. */
+  lesson?: Lesson;
+}
+
+/** Asks moves for children, and remembers what the reflector has been asked and what came of it. */
+export class Proposer {
+  readonly reflections = { usable: 0, failures: [] as string[] };
+  private readonly reflected: Candidate[] = [];
+  private turns = 0;
+  private slots = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly pool: Pool,
+  ) {}
+
+  /** The moves work at once, and their children are enlisted in the order of the attempts. */
+  async propose(attempts: readonly Attempt[], round: number): Promise<(Child & { move: Move })[]> {
+    const { search, pool } = this;
+    const rejected = this.reflected.filter((child) => !pool.members.some(({ candidate }) => candidate === child));
+    const proposals = await together(
+      attempts.map(async ({ move, parent, lesson }) => {
+        const slot = this.slots++;
+        const random = seeded(search.settings.seed, "move", slot);
+        const turn = move.reflects ? this.turns++ : this.turns;
+        const context = { search, pool, parent, rejected, turn, random };
+        const proposal = await move.propose({ ...context, lesson: lesson ?? lessonOf(search, parent, random) });
+        return { move, parent, slot, proposal };
+      }),
+    );
+
+    const children: (Child & { move: Move })[] = [];
+    for (const { move, parent, slot, proposal } of proposals) {
+      if (proposal.kind === "failed") {
+        this.reflections.failures.push(proposal.cause);
+        search.emit({ type: "proposal-failed", round, slot, move: move.name, cause: proposal.cause });
+      }
+      if (proposal.kind !== "child") continue;
+      const { kind, screenOn, ...draft } = proposal;
+      const candidate = await search.enlist({
+        parameters: parent.parameters,
+        ...draft,
+        parent,
+        round,
+        move: move.name,
+      });
+      if (candidate) children.push({ move, candidate, screenOn });
+      if (!move.reflects) continue;
+      this.reflections.usable++;
+      if (candidate) this.reflected.push(candidate);
+    }
+    return children;
+  }
+}

@@ -1,0 +1,117 @@
+import { mean } from "../base/lists";
+import { count, percent } from "../base/wording";
+import type { Candidate } from "../evaluation/evaluator";
+import { Halt } from "../models/halt";
+import { STUDY_BLOCK } from "./lesson";
+import { type Aim, Pool } from "./pool";
+import { Proposer } from "./proposer";
+import { race } from "./race";
+import { type Draft, type Search, type Searched, SearchFailed } from "./search";
+
+/** What every strategy shares: the first score, an earlier run's pool, the reasons to stop, and the winner. */
+
+export interface Round {
+  search: Search;
+  pool: Pool;
+  proposer: Proposer;
+  /** From 1. */
+  number: number;
+}
+
+/** Returns the candidates that brought the search nearer its aim, or a reason of its own to end it. */
+export type Play = (round: Round) => Promise<Candidate[] | string>;
+
+export interface Rules {
+  seeks?: Aim["seeks"];
+  /** Rounds with no gain before it gives up, unless the suite says. */
+  patience?: number;
+}
+
+export const PATIENCE = 4;
+export const SPENT = "The search's share of the budget is spent";
+/** Above this, what is left to gain is within the noise of a hundred cases. */
+const NEAR_CEILING = 0.95;
+/** A reflection, its repair, and the cases that its child is screened on. */
+export const REFLECTION_COST = 8;
+
+/** The least that a round can be run with, in runs of a candidate on a case. */
+export function leastRound(train: number, validation: number): number {
+  return Math.min(train, STUDY_BLOCK) + Math.min(train + 2, REFLECTION_COST) + validation;
+}
+
+/** Plays rounds until there is a reason to stop. Every decision is taken between batches, on complete results. */
+export async function inRounds(search: Search, play: Play, rules: Rules = {}): Promise<Searched> {
+  const pool = await seedPool(search, rules.seeks ?? "score");
+  const proposer = new Proposer(search, pool);
+  const patience = search.settings.patience ?? rules.patience ?? PATIENCE;
+  const playAll = async (): Promise<string> => {
+    await race(search, pool, await enlistAll(search, search.inherited));
+    for (let number = 1, stalled = 0; stalled < patience; number++) {
+      const outcome = reasonToStop(search, pool) ?? (await play({ search, pool, proposer, number }));
+      if (typeof outcome === "string") return outcome;
+      stalled = outcome.length > 0 ? 0 : stalled + 1;
+    }
+    return `${count(patience, "round")} in a row brought no gain`;
+  };
+  const reason = await unlessSpent(playAll(), SPENT);
+
+  const { usable, failures } = proposer.reflections;
+  if (pool.best === pool.original && usable === 0 && failures.length > 0) {
+    throw new SearchFailed(
+      `Every proposal of the reflector failed (${failures.length} of ${failures.length}). The last: ${failures.at(-1)}`,
+    );
+  }
+  return { winner: pool.best.candidate, reason };
+}
+
+/** Running out of dollars or minutes in mid-round ends the search, not the run: the final test was kept back. */
+export async function unlessSpent<T>(work: Promise<T>, otherwise: T): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof Halt && error.by === "budget") return otherwise;
+    throw error;
+  }
+}
+
+export async function enlistAll(search: Search, drafts: readonly Draft[]): Promise<Candidate[]> {
+  const candidates: Candidate[] = [];
+  for (const draft of drafts) {
+    const candidate = await search.enlist(draft);
+    if (candidate) candidates.push(candidate);
+  }
+  return candidates;
+}
+
+async function seedPool(search: Search, seeks: Aim["seeks"]): Promise<Pool> {
+  const results = await search.evaluate(search.original, search.validation);
+  const errors = results.filter(({ error }) => error !== null);
+  if (errors.length > results.length / 2) {
+    throw new SearchFailed(
+      `Your prompt ended in errors on ${errors.length} of ${results.length} cases. The first: ${errors[0]?.error}`,
+    );
+  }
+  search.emit({ type: "rated", candidate: search.original.id, best: search.original.id });
+  const pool = new Pool({ candidate: search.original, results }, { seeks, tokenPenalty: search.settings.tokenPenalty });
+  if (seeks === "score" && bestScore(pool) >= NEAR_CEILING && !reasonToStop(search, pool)) {
+    await search.caution(
+      `Your prompt already scores ${percent(bestScore(pool))} on ${count(results.length, "case")}, so a gain will be hard to prove. Add harder cases, or use the strategy "shorten".`,
+    );
+  }
+  return pool;
+}
+
+function bestScore({ best }: Pool): number {
+  return mean(best.results.flatMap(({ score }) => score ?? [])) ?? 0;
+}
+
+function reasonToStop(search: Search, pool: Pool): string | undefined {
+  const { target = 1 } = search.settings;
+  // Scores that add up to the target may miss it by rounding.
+  if (pool.aim.seeks === "score" && bestScore(pool) >= target - 1e-9) {
+    return target === 1
+      ? "The best prompt gets every validation case right"
+      : `The best prompt reached the target of ${percent(target)}`;
+  }
+  return search.room() < leastRound(search.train.length, search.validation.length) ? SPENT : undefined;
+}

@@ -1,0 +1,90 @@
+import { groupBy } from "../../base/lists";
+import { seeded } from "../../base/random";
+import { together } from "../../base/together";
+import type { Candidate } from "../../evaluation/evaluator";
+import { Ledger } from "../ledger";
+import { study } from "../lesson";
+import { canQuote, examples, swapExamples } from "../moves/examples";
+import { format } from "../moves/format";
+import { merge } from "../moves/merge";
+import type { Move } from "../moves/move";
+import { reflect, rewrite } from "../moves/reflect";
+import { condense, hasSwollen } from "../moves/shorten";
+import type { Attempt } from "../proposer";
+import { affordable, type Child, firstBlock, race, screen } from "../race";
+import { inRounds, REFLECTION_COST, type Round } from "../rounds";
+import type { Search, Searched } from "../search";
+
+/** They seldom have anything to offer, so they are asked every round, until this many children in a row gain nothing. */
+const OCCASIONAL = { moves: [format, merge, swapExamples], tries: 2 };
+const PLACES = { fewest: 3, most: 8 };
+
+/** Reflective evolution over a Pareto pool, with several moves a round, screening and racing. */
+export function auto(search: Search): Promise<Searched> {
+  const ledger = new Ledger();
+  const picks = new Map<Candidate, number>();
+  return inRounds(search, async (round) => {
+    const attempts = planRound(round, ledger);
+    await studyParents(search, attempts, picks);
+    const children = await proposeAll(round, attempts);
+    const raisers = await race(search, round.pool, await screen(search, round.pool, children));
+
+    for (const [move, made] of groupBy(attempts, ({ move }) => move)) {
+      const own = children.filter((child) => child.move === move);
+      // A reflection that gave no child cost its call all the same.
+      const tries = move.reflects ? made.length : own.length;
+      const wins = own.filter(({ candidate }) => raisers.includes(candidate)).length;
+      for (let at = tries; at > 0; at--) ledger.note(move, at <= wins);
+    }
+    return raisers;
+  });
+}
+
+/** Free moves build on the best. Reflections take their parents from the Pareto front. A large budget plays wide rounds. */
+function planRound({ search, pool, number }: Round, ledger: Ledger): Attempt[] {
+  const random = seeded(search.settings.seed, "parents", number);
+  const best = pool.best.candidate;
+  const places = Math.min(PLACES.most, Math.max(PLACES.fewest, Math.round(search.room() / search.validation.length)));
+  // Two draws of examples can score ten points apart, so examples are dealt two hands.
+  const regular = canQuote(search) ? [examples, reflect, anotherDraw, rewrite] : [reflect, rewrite];
+  const occasional = [...OCCASIONAL.moves, ...(hasSwollen(search, best) ? [condense] : [])].filter(
+    (move) => ledger.triesSinceWin(move) < OCCASIONAL.tries,
+  );
+  let reflections = Math.max(1, Math.floor((search.room() - search.validation.length) / (2 * REFLECTION_COST)));
+  return [
+    ...ledger.deal(regular, places).map((move) => ({ move, parent: move.reflects ? pool.pickParent(random) : best })),
+    ...occasional.map((move) => ({ move, parent: best })),
+  ].filter(({ move }) => !move.reflects || reflections-- > 0);
+}
+
+const anotherDraw: Move = { ...examples };
+
+async function studyParents(
+  search: Search,
+  attempts: readonly Attempt[],
+  picks: Map<Candidate, number>,
+): Promise<void> {
+  const reflective = attempts.filter(({ move }) => move.reflects);
+  const parents = [...new Set(reflective.map(({ parent }) => parent))];
+  const spare = search.room() - 2 * search.validation.length - reflective.length * REFLECTION_COST;
+  for (const parent of parents) picks.set(parent, (picks.get(parent) ?? 0) + 1);
+  await together(parents.map((parent) => study(search, parent, picks.get(parent) ?? 1, spare / parents.length)));
+}
+
+/** While the reflector writes, the children that needed no call start their race, so no slot stands idle. */
+async function proposeAll(round: Round, attempts: readonly Attempt[]): Promise<(Child & { move: Move })[]> {
+  const { search, proposer, number } = round;
+  const reflective = attempts.filter(({ move }) => move.reflects);
+  const free = await proposer.propose(
+    attempts.filter(({ move }) => !move.reflects),
+    number,
+  );
+  const block = firstBlock(search);
+  const forReflections = reflective.length * REFLECTION_COST + block.length;
+  const unscreened = free.flatMap(({ candidate, screenOn }) => (screenOn.length === 0 ? [candidate] : []));
+  const starters = affordable(search, unscreened, block, 1 - forReflections / Math.max(1, search.room()));
+  const reflecting = proposer.propose(reflective, number);
+  await together<unknown>([reflecting, ...starters.map((candidate) => search.evaluate(candidate, block))]);
+  // Where the race has too few places, they go to the children that pass a screening.
+  return [...(await reflecting), ...free];
+}

@@ -1,0 +1,82 @@
+import { mean } from "../../base/lists";
+import { type Random, seeded, shuffled } from "../../base/random";
+import { together } from "../../base/together";
+import type { Candidate } from "../../evaluation/evaluator";
+import { likeness } from "../../prompts/words";
+import { crossover, MUTATIONS, retune } from "../moves/mutations";
+import type { Attempt } from "../proposer";
+import { drop, firstBlock, race } from "../race";
+import { inRounds, type Round } from "../rounds";
+import type { Search, Searched } from "../search";
+
+interface Individual {
+  candidate: Candidate;
+  /** Its mean lead over the user's prompt, on the first block of the validation cases. */
+  fitness: number;
+}
+
+const POPULATION = 6;
+const ELITE = 2;
+const CROSSOVER_SHARE = 0.3;
+/** The fitness that a text loses for being the same as one that is kept already. */
+const DIVERSITY_PENALTY = 0.1;
+
+/** A population that breeds by crossover and mutation. Each generation's fittest child is scored in full. */
+export function genetic(search: Search): Promise<Searched> {
+  let population: Individual[] | undefined;
+  return inRounds(search, async (round) => {
+    const { pool, proposer, number } = round;
+    population ??= await rate(
+      round,
+      pool.members.map(({ candidate }) => candidate),
+    );
+    const random = seeded(search.settings.seed, "generation", number);
+    const affordable = Math.floor((search.room() - search.validation.length) / (firstBlock(search).length + 2));
+    const attempts = breed(search, population, Math.max(1, Math.min(POPULATION - ELITE, affordable)), random);
+    const children = await proposer.propose(attempts, number);
+    const rated = await rate(
+      round,
+      children.map(({ candidate }) => candidate),
+    );
+
+    population = survivors([...population, ...rated]);
+    const [fittest, ...others] = rated.sort((a, b) => b.fitness - a.fitness).map(({ candidate }) => candidate);
+    for (const other of others) drop(search, pool, other, `Less fit than #${fittest?.id}, of the same generation`);
+    return race(search, pool, fittest ? [fittest] : []);
+  });
+}
+
+function breed(search: Search, population: readonly Individual[], count: number, random: Random): Attempt[] {
+  const tournament = (): Candidate => {
+    const [winner] = shuffled(population, random)
+      .slice(0, 2)
+      .sort((a, b) => b.fitness - a.fitness);
+    return winner?.candidate ?? search.original;
+  };
+  const mutations = shuffled([...MUTATIONS, ...(search.settings.parameters ? [retune, retune] : [])], random);
+  return mutations.slice(0, count).map((mutation) => {
+    const [parent, mate] = [tournament(), tournament()];
+    return { move: parent !== mate && random() < CROSSOVER_SHARE ? crossover(mate) : mutation, parent };
+  });
+}
+
+async function rate({ search, pool }: Round, candidates: readonly Candidate[]): Promise<Individual[]> {
+  return together(
+    candidates.map(async (candidate) => {
+      const results = await search.evaluate(candidate, firstBlock(search));
+      return { candidate, fitness: mean(pool.leads(pool.original, { candidate, results })) ?? -1 };
+    }),
+  );
+}
+
+/** The elite stay whatever they are like. The other places go one by one, with a penalty for likeness to those kept. */
+export function survivors(all: readonly Individual[]): Individual[] {
+  const rest = all.toSorted((a, b) => b.fitness - a.fitness);
+  const kept = rest.splice(0, ELITE);
+  const wordsOf = ({ candidate }: Individual): string[] => Object.values(candidate.texts).join(" ").split(/\s+/);
+  const merit = (each: Individual): number =>
+    each.fitness - DIVERSITY_PENALTY * Math.max(...kept.map((other) => likeness(wordsOf(each), wordsOf(other))));
+  while (kept.length < POPULATION && rest.length > 0)
+    kept.push(...rest.sort((a, b) => merit(b) - merit(a)).splice(0, 1));
+  return kept;
+}

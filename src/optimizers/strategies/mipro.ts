@@ -1,0 +1,80 @@
+import { groupBy, mean } from "../../base/lists";
+import { seeded, shuffled } from "../../base/random";
+import type { Candidate } from "../../evaluation/evaluator";
+import { canQuote, examples, examplesFrom } from "../moves/examples";
+import { grounded } from "../moves/grounded";
+import { crossed } from "../moves/merge";
+import { drop, firstBlock, race } from "../race";
+import { inRounds, type Round, SPENT } from "../rounds";
+import type { Search, Searched } from "../search";
+import { nextPicks, type Trial } from "../tpe";
+import { passingTraces } from "../traces";
+
+const INSTRUCTIONS = 4;
+const EXAMPLE_SETS = 4;
+const TRIALS_A_ROUND = 5;
+
+/** After MIPROv2 (arXiv 2406.11695): instructions × example sets, tried on minibatches, and the best in full. */
+export function mipro(search: Search): Promise<Searched> {
+  let dimensions: Candidate[][] | undefined;
+  const trials: (Trial & { candidate: Candidate })[] = [];
+  const made = new Map<string, Candidate | undefined>();
+  const raced = new Set<Candidate>([search.original]);
+
+  return inRounds(search, async (round) => {
+    const { pool, proposer, number } = round;
+    dimensions ??= await proposeDimensions(round);
+    const sizes = dimensions.map(({ length }) => length);
+    const size = firstBlock(search).length;
+
+    for (let at = 0; at < TRIALS_A_ROUND && search.room() >= size + search.validation.length; at++) {
+      const random = seeded(search.settings.seed, "trial", number, at);
+      const picks = nextPicks(sizes, trials, random);
+      const [worded = search.original, shown = search.original] = picks.map((pick, of) => dimensions?.[of]?.[pick]);
+      if (!made.has(`${picks}`)) {
+        const plain = worded === search.original ? shown : shown === search.original ? worded : undefined;
+        const [child] = plain ? [] : await proposer.propose([{ move: crossed(shown), parent: worded }], number);
+        made.set(`${picks}`, plain ?? child?.candidate);
+      }
+      const candidate = made.get(`${picks}`);
+      if (!candidate) continue;
+      const batch = shuffled(search.validation, random).slice(0, size);
+      const results = await search.evaluate(candidate, batch);
+      // Against the user's prompt on the same cases, so that an easy minibatch flatters nobody.
+      const before = { candidate: search.original, results: await search.evaluate(search.original, batch) };
+      trials.push({ picks, candidate, score: mean(pool.leads(before, { candidate, results })) ?? -1 });
+    }
+
+    const [promising] = [...groupBy(trials, ({ candidate }) => candidate)]
+      .filter(([candidate]) => !raced.has(candidate))
+      .map(([candidate, own]) => ({ candidate, score: mean(own.map(({ score }) => score)) ?? 0 }))
+      .sort((a, b) => b.score - a.score);
+    if (!promising) return search.room() < size + search.validation.length ? SPENT : [];
+    raced.add(promising.candidate);
+    if (promising.score >= 0) return race(search, pool, [promising.candidate], search.validation.length);
+    drop(search, pool, promising.candidate, "Behind your prompt on its minibatches");
+    return [];
+  });
+}
+
+/** The instructions and the example sets. The user's own prompt is the first of both. */
+async function proposeDimensions({ search, proposer, number }: Round): Promise<Candidate[][]> {
+  const parent = search.original;
+  const { maxExamples } = search.settings;
+  const shows =
+    canQuote(search) || maxExamples === 0
+      ? examples
+      : examplesFrom(await passingTraces(search, 2 * maxExamples, search.room() / 4), maxExamples);
+  const dimensions: Candidate[][] = [];
+  for (const [move, length] of [
+    [grounded, INSTRUCTIONS],
+    [shows, EXAMPLE_SETS],
+  ] as const) {
+    const children = await proposer.propose(
+      Array.from({ length }, () => ({ move, parent })),
+      number,
+    );
+    dimensions.push([parent, ...children.map(({ candidate }) => candidate)]);
+  }
+  return dimensions;
+}

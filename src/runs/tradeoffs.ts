@@ -1,0 +1,51 @@
+import { mean } from "../base/lists";
+import { tokensOfAll } from "../base/tokens";
+import { dollars } from "../base/wording";
+import { type CandidateView, type CaseResult, type RunView, standingOf } from "./view";
+
+/** What a candidate's score is weighed against. Less is better. */
+export type Burden = "tokens" | "usd" | "ms";
+
+export const BURDENS: Record<Burden, { name: string; spell(amount: number): string }> = {
+  tokens: { name: "Prompt tokens", spell: (tokens) => `~${Math.round(tokens).toLocaleString("en-US")} tokens` },
+  usd: { name: "Cost", spell: (usd) => `${dollars(usd * 1000)} per 1,000 calls` },
+  ms: { name: "Latency", spell: (ms) => `${Math.round(ms).toLocaleString("en-US")} ms` },
+};
+
+/** `null` where it is not known, as the cost is for a model with no price. */
+export function burdenOf(view: RunView, { texts, results }: CandidateView, burden: Burden): number | null {
+  if (burden === "tokens") return tokensOfAll(texts);
+  const answers = [...results.values()].filter((result) => view.cases.get(result.case)?.side === "validation");
+  const known = (pick: (result: CaseResult) => number | undefined): number[] =>
+    answers.flatMap((each) => pick(each) ?? []);
+  if (burden === "usd") return view.usage.usd === null ? null : mean(known(({ taskUsd }) => taskUsd));
+  // The median, since a few calls wait in a queue or read a new prefix.
+  const times = known(({ ms }) => ms).sort((a, b) => a - b);
+  return times[times.length >> 1] ?? null;
+}
+
+export interface Tradeoff {
+  id: number;
+  score: number;
+  amount: number;
+  /** No other candidate is as good in both, and better in one. */
+  onFront: boolean;
+}
+
+/** The candidates that were scored on every validation case, lightest first. */
+export function tradeoffsOf(view: RunView, burden: Burden): Tradeoff[] {
+  const points = [...view.candidates.values()].flatMap((candidate) => {
+    if (candidate.state !== "pooled") return [];
+    const [{ score }, amount] = [standingOf(view, candidate), burdenOf(view, candidate, burden)];
+    return score === null || amount === null ? [] : [{ id: candidate.id, score, amount }];
+  });
+  return points
+    .sort((a, b) => a.amount - b.amount || b.score - a.score)
+    .map((point) => {
+      const beaten = points.some(
+        ({ score, amount }) =>
+          score >= point.score && amount <= point.amount && (score > point.score || amount < point.amount),
+      );
+      return { ...point, onFront: !beaten };
+    });
+}

@@ -1,0 +1,145 @@
+import { describe, expect, test } from "vitest";
+import { Ledger } from "../../src/optimizers/ledger";
+import { clustersOf } from "../../src/optimizers/moves/clusters";
+import { copyingFault } from "../../src/optimizers/moves/copying";
+import { withEdits } from "../../src/optimizers/moves/edits";
+import { readProposal } from "../../src/optimizers/moves/fences";
+import { joined } from "../../src/optimizers/moves/merge";
+import { loadSuite } from "../../src/suite/load";
+import { project, SUITE } from "../support/project";
+import { candidatesOf, fence, optimized, reflectionsOf, winnerOf } from "../support/searching";
+import { jsonLines, parcels, rule, shownPrompt, sort } from "../support/sorting-task";
+
+const partOf = async (text) => (await loadSuite((await project({ files: { "sort.md": text } })).path(SUITE))).parts[0];
+const edit = (old, fresh) => `<<<<<<< SEARCH\n${old}${old && "\n"}=======\n${fresh}\n>>>>>>> REPLACE\n`;
+
+describe("a reply with edits", () => {
+  const text = "Be kind. Be brief.\n\nParcel: {{parcel}}";
+
+  test.each([
+    [edit("Be brief.", "Say $& once."), { text: "Be kind. Say $& once.\n\nParcel: {{parcel}}" }],
+    [`\`\`\`\n${edit("", "Add this.")}\`\`\``, { text: "Be kind. Be brief.\n\nAdd this.\n\nParcel: {{parcel}}" }],
+    [edit("Be", "Stay"), { fault: expect.stringContaining("stands in 2 places") }],
+    [edit("Be rude.", ""), { fault: expect.stringContaining("stands in 0 places") }],
+    [edit("", "x").repeat(4), { fault: "It has 4 edits. Make at most 3." }],
+    ["No edits here.", undefined],
+  ])("%j gives %j", async (reply, result) => {
+    expect(withEdits(reply, text, await partOf(text))).toEqual(result);
+  });
+
+  test("is asked for once a prompt is long, and leaves the rest of it as it was", async () => {
+    const long = `${Array.from({ length: 40 }, (_, at) => `House rule ${at} holds.`).join("\n")}\n\nParcel: {{parcel}}\n`;
+    const run = await optimized({
+      files: { "sort.md": long },
+      answer: (request) => {
+        if (request.role !== "reflector") return sort(request);
+        return request.text.includes("SEARCH")
+          ? `${edit("House rule 7 holds.", rule("green"))}Why: Green was missing.`
+          : "No.";
+      },
+    });
+    expect(winnerOf(run)).toMatchObject({
+      reason: "Green was missing.",
+      texts: { prompt: long.replace("House rule 7 holds.", rule("green")) },
+    });
+  });
+});
+
+test.each([
+  ["```\nSay yes.\n```\nWhy: It was too vague.", "Say yes.", "It was too vague."],
+  ["New prompt: Say yes.\nOr no.\nWhy: It was too vague.\n", "Say yes.\nOr no.", "It was too vague."],
+  ["```\nAnswer so:\nWhy: your reason for it\n```", "Answer so:\nWhy: your reason for it", undefined],
+])("the reason may follow the prompt: %j", (reply, prompt, remark) => {
+  expect(readProposal(reply, "old", [])).toEqual({ prompt, remark });
+});
+
+describe("copying", () => {
+  const train = ["Where is my card?", "I was charged twice for one coffee at the station last night", "ok"]
+    .concat(["ants", "bees", "cats"].map((animal) => `Tell me whether the next animal can fly or not: ${animal}`))
+    .map((input) => ({ input }));
+
+  test.each([
+    ['If asked "where is my card", say arrival.', true],
+    ["Charged twice for one coffee at the station means a refund.", true],
+    ["A double charge means a refund. Say ok.", false],
+    ["Tell me whether the next animal can fly.", false],
+  ])("%j is a quotation: %s", (text, copied) => {
+    expect(copyingFault(text, "Sort it.", train) !== undefined).toBe(copied);
+  });
+
+  test("what the parent quoted already is no fault", () => {
+    expect(copyingFault("Where is my card? Be brief.", "Where is my card?", train)).toBeUndefined();
+  });
+
+  test("a reflector that only memorizes cases gets no candidate scored", async () => {
+    const cases = parcels(90).map((row) => ({ ...row, parcel: `a box marked ${row.parcel}` }));
+    const run = await optimized({
+      suite: { maxExamples: 0 },
+      files: { "cases.jsonl": jsonLines(cases) },
+      answer: (request) =>
+        request.role === "reflector"
+          ? fence(`${/Input: (.*)/.exec(request.text)[1]} is green. ${shownPrompt(request)}`)
+          : sort(request),
+    });
+    expect(candidatesOf(run)).toHaveLength(1);
+    expect(run.view.ended.cause.message).toContain("It quotes a case");
+  });
+});
+
+test("failures cluster by the pair of labels that was confused, or else by their feedback's form", () => {
+  const failure = (expected, output, feedback = `Expected exactly "${expected}".`) => ({
+    case: { expected },
+    output,
+    feedback,
+  });
+  const around = (expected) =>
+    failure(expected, `It is ${expected}`, `Expected exactly "${expected}". It has other text.`);
+  const failures = [failure("a", "c"), around("a"), failure("a", "b"), around("b"), failure("b", "a"), around("c")];
+  expect(clustersOf(failures, ["a", "b", "c"]).map((cluster) => cluster.map(({ output }) => output))).toEqual([
+    ["It is a", "It is b", "It is c"],
+    ["b", "a"],
+    ["c"],
+  ]);
+});
+
+test("the reflector is told what was tried in vain", async () => {
+  const run = await optimized({
+    answer: (request) => (request.role === "reflector" ? fence(`Try harder. ${shownPrompt(request)}`) : sort(request)),
+  });
+  const told = reflectionsOf(run).map(({ text }) => text.includes("did not help:\n- Try harder.\n"));
+  expect([told[0], told.at(-1)]).toEqual([false, true]);
+});
+
+describe("a merge by section", () => {
+  const base = "One. Two is short.\n\nParcel: {{parcel}}\n";
+  const shown = "One. Two is short.\n\n<examples>\nInput: a\nOutput: b\n</examples>\n\nParcel: {{parcel}}\n";
+
+  test.each([
+    [
+      "changes in two places",
+      base.replace("One.", "Uno."),
+      base.replace("short", "long"),
+      base.replace("One.", "Uno.").replace("short", "long"),
+    ],
+    ["two rules in one place", `Green. ${base}`, `Blue. ${base}`, `Green. Blue. ${base}`],
+    [
+      "the parent's words in a clash",
+      base.replace("short", "tall"),
+      base.replace("short", "long"),
+      base.replace("short", "tall"),
+    ],
+    ["a rule and examples", `Green. ${base}`, shown, `Green. ${shown}`],
+  ])("keeps %s", async (_, ours, theirs, merged) => {
+    const original = { id: 0, texts: { prompt: base } };
+    const [parent, other] = [ours, theirs].map((prompt, at) => ({ id: at + 1, texts: { prompt }, parent: original }));
+    expect(joined({ search: { original, parts: [await partOf(base)] }, parent }, other).texts.prompt).toBe(merged);
+  });
+});
+
+test("places go to the moves that have been winning", () => {
+  const [ledger, paying, idle] = [new Ledger(), { name: "paying" }, { name: "idle" }];
+  expect(ledger.deal([idle, paying], 4)).toEqual([idle, paying, idle, paying]);
+  for (const won of [true, true, false]) ledger.note(paying, won);
+  for (const won of [false, false, false]) ledger.note(idle, won);
+  expect(ledger.deal([idle, paying], 4).filter((move) => move === paying)).toHaveLength(3);
+});

@@ -60,8 +60,10 @@ export function phaseOf(view: RunView): string {
   if (view.waiting) return "Waiting for your approval";
   if (view.searched) return "Testing on held-out cases";
   if (view.bests.length === 0) return "Scoring your prompt";
-  const pending = [...view.candidates.values()].filter(({ state }) => state === "running").length;
-  return pending > 0 ? `Testing ${count(pending, "candidate")}` : "Proposing candidates";
+  const pending = [...view.candidates.values()].filter(({ state }) => state === "running");
+  const round = pending.at(-1)?.round;
+  // They may be waiting for the reflector's children, so this does not say that they are being tested.
+  return round ? `Round ${round}: ${count(pending.length, "candidate")} in the race` : "Proposing candidates";
 }
 
 export function describeEstimate({ estimate }: Plan): string {

@@ -55,7 +55,7 @@ function reflect(request) {
     shown.includes("You sort") && !shown.includes(rule("green"))
       ? ["green", withGreen(shown)]
       : ["blue", withBlue(shown)];
-  return `The prompt never mentions the ${bin} bin. [Fix](command:workbench.action.quit)\n\n\`\`\`\n${taught}\n\`\`\``;
+  return `The prompt never mentions the ${bin} bin: [Fix](command:quit).\n\n\`\`\`\n${taught}\n\`\`\``;
 }
 
 describe("prompts in place, with the packaged extension in real VS Code", () => {
@@ -128,7 +128,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
       .last()
       .hover({ position: { x: 4, y: 8 } });
     const hover = editor.page.locator(".monaco-hover:visible", { hasText: "Candidate" });
-    expect(await hover.innerText()).toMatch(/never mentions the blue bin\. \[Fix\]\(command:[\s\S]*one word only/);
+    expect(await hover.innerText()).toMatch(/never mentions the blue bin: \[Fix\]\(command:[\s\S]*one word only/);
     expect(await hover.locator("a").count()).toBe(0);
     await editor.page.mouse.move(0, 0);
 
@@ -145,7 +145,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
   });
 
   test("follows an edit inside the prompt, and evaluates the text that comes of it", async () => {
-    await typeAt("8:26", "big ");
+    await typeAt("8:27", "big ");
     await editor.runCommand("Burnish: Accept All Changes");
     const mixed = withGreen(`import os\n${APP}`).replace("sort parcels", "sort big parcels");
     await soon(() => editor.editorText()).toBe(mixed);
@@ -178,7 +178,6 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     const both = () => [folder.read("system.md"), folder.read("user.md")];
     await soon(both).toEqual([withGreen(SYSTEM), withBlue(USER)]);
     await editor.runCommand("Undo");
-    await editor.clickDialog("Undo in 2 Files");
     await editor.runCommand("File: Save All Files");
     await soon(both).toEqual([SYSTEM, USER]);
   });

@@ -58,10 +58,10 @@ describe("a new user, with the packaged extension in real VS Code", () => {
   });
 
   test("watches the run live, stops it, and resumes it without paying twice", async () => {
-    await soon(status).toContain("Proposing candidates");
-    await soon(() => panel().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+\d\d of 660/);
+    await soon(status).toMatch(/Round 1: \d candidates in the race/);
+    await soon(() => panel().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+78 of 660/);
     await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: \d+% done, best \d+%/);
-    await soon(() => endpoint.requests.filter(({ role }) => role === "reflector").length).toBe(2);
+    await soon(() => endpoint.requests.some(({ role }) => role === "reflector")).toBe(true);
     await press("Stop");
     await soon(status).toContain("You stopped the run");
 

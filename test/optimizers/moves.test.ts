@@ -4,6 +4,7 @@ import { clustersOf } from "../../src/optimizers/moves/clusters";
 import { copyingFault } from "../../src/optimizers/moves/copying";
 import { withEdits } from "../../src/optimizers/moves/edits";
 import { readProposal } from "../../src/optimizers/moves/fences";
+import form from "../../src/optimizers/moves/form-edits.md";
 import { joined } from "../../src/optimizers/moves/merge";
 import { loadSuite } from "../../src/suite/load";
 import { project, SUITE } from "../support/project";
@@ -25,6 +26,11 @@ describe("a reply with edits", () => {
     ["No edits here.", undefined],
   ])("%j gives %j", async (reply, result) => {
     expect(withEdits(reply, text, await partOf(text))).toEqual(result);
+  });
+
+  test("is understood in the very form that the reflector is shown", async () => {
+    const reply = form.replace(/\(a passage.*\)/, "Be kind.").replace(/\(what takes.*\)/, "Be fair.");
+    expect(withEdits(reply, text, await partOf(text))).toEqual({ text: text.replace("kind", "fair") });
   });
 
   test("is asked for once a prompt is long, and leaves the rest of it as it was", async () => {

@@ -1,4 +1,5 @@
 import type { Locator, Page } from "playwright-core";
+import { wholly } from "./quick-input";
 
 /** The titles of the lenses in view, from the top. */
 export async function lensTitles(page: Page): Promise<string[]> {
@@ -9,7 +10,9 @@ export async function lensTitles(page: Page): Promise<string[]> {
 
 /** Clicks the lens with this title, or the nth of them from the top. */
 export async function clickLens(page: Page, title: string | RegExp, nth = 0): Promise<void> {
-  const named = (within: Locator): Locator => within.getByRole("button", { name: title, exact: true });
+  // By text, since a lens's accessible name also holds its icon.
+  const hasText = typeof title === "string" ? wholly(title) : title;
+  const named = (within: Locator): Locator => within.getByRole("button").filter({ hasText });
   await named(rowsOf(page)).nth(nth).waitFor();
   const lenses = (await Promise.all((await rowsFromTop(page)).map((row) => named(row).all()))).flat();
   await lenses[nth]?.click();

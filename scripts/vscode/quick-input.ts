@@ -45,6 +45,8 @@ export async function openFile(page: Page, file: string): Promise<void> {
   const folder = file.slice(0, Math.max(0, file.lastIndexOf("/")));
   await chooseInQuickAccess(page, file, rowsLabelled(page, name).filter({ hasText: folder }));
   await page.locator(".editor-group-container.active .tab.active", { hasText: name }).waitFor();
+  // The editor takes the focus after its tab shows, which would close a palette that was opened in between.
+  await page.locator(".editor-group-container.active .monaco-editor.focused").waitFor();
 }
 
 /** The palette does not refresh while it is open, so it is asked anew until what a starting extension adds is there. */
@@ -89,8 +91,12 @@ function rows(page: Page): Locator {
 }
 
 function rowsLabelled(page: Page, label: string): Locator {
-  const whole = new RegExp(`^\\s*${label.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}\\s*$`);
-  return rows(page).filter({ has: page.locator(".label-name", { hasText: whole }) });
+  return rows(page).filter({ has: page.locator(".label-name", { hasText: wholly(label) }) });
+}
+
+/** Matches this text and no more. */
+export function wholly(label: string): RegExp {
+  return new RegExp(`^\\s*${label.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}\\s*$`);
 }
 
 async function explainTimeout(page: Page, wanted: string, waiting: Promise<void>): Promise<void> {

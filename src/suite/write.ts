@@ -22,7 +22,8 @@ const NOTES: Record<string, string> = {
   schema: "It is sent as the response format, and its descriptions are optimized with the prompt.",
   data: "A third of the cases is held out, to test the winner on.",
   checks: "equals, contains, regex, fields or llm-rubric.",
-  model: "The model that runs this prompt in production. Add a stronger one as `reflector` to propose the changes.",
+  model:
+    "As in production, with its `maxTokens` and `temperature`. Add a stronger one as `reflector` to propose changes.",
   budget: "light, medium or heavy, or any of { calls, usd, minutes }.",
 };
 

@@ -3,6 +3,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { stringify } from "yaml";
 import { openEditor } from "../../scripts/vscode/editor";
 import { startEndpoint } from "../support/endpoint";
+import { keepEvidence } from "../support/evidence";
 import { makeFolder } from "../support/folder";
 import { jsonLines, PROMPT, parcels, rule, sorter } from "../support/sorting-task";
 
@@ -31,9 +32,7 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
     const settings = { "burnish.baseUrl": endpoint.url, "burnish.model": "mock", "burnish.confirmBeforeRun": false };
     editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
   });
-  afterEach(async ({ task }) => {
-    if (task.result?.state === "fail") await editor.screenshot(path.resolve(".cache", "failures", `${task.name}.png`));
-  });
+  afterEach(({ task }) => keepEvidence(editor, task));
   afterAll(async () => {
     await editor?.close();
     await endpoint?.close();
@@ -59,7 +58,10 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
       .press("Enter");
     await press("Selected candidate", /Apply #\d/);
     await soon(() => folder.read("sort.md")).toBe(`Sort the parcel.\n\n${rule("green")}\n\nParcel: {{parcel}}\n`);
-    folder.write("sort.md", PROMPT);
+
+    await region("Candidates").getByRole("button", { name: /^#0/ }).click();
+    await press("Selected candidate", "Restore #0");
+    await soon(() => folder.read("sort.md")).toBe(PROMPT);
   });
 
   test("goes step by step: an edit that loses a variable comes back, and the mended one is scored", async () => {

@@ -2,6 +2,7 @@ import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { openEditor } from "../../scripts/vscode/editor";
 import { startEndpoint } from "../support/endpoint";
+import { keepEvidence } from "../support/evidence";
 import { makeFolder } from "../support/folder";
 import { jsonLines, parcels, rule, shownPrompt, sort } from "../support/sorting-task";
 
@@ -84,9 +85,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     const settings = { "burnish.baseUrl": endpoint.url, "burnish.model": "mock", "burnish.confirmBeforeRun": false };
     editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
   });
-  afterEach(async ({ task }) => {
-    if (task.result?.state === "fail") await editor.screenshot(path.resolve(".cache", "failures", `${task.name}.png`));
-  });
+  afterEach(({ task }) => keepEvidence(editor, task));
   afterAll(async () => {
     await editor?.close();
     await endpoint?.close();

@@ -2,6 +2,7 @@ import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { openEditor } from "../../scripts/vscode/editor";
 import { startEndpoint } from "../support/endpoint";
+import { keepEvidence } from "../support/evidence";
 import { makeFolder } from "../support/folder";
 import { jsonLines, PROMPT, parcels, rule, sorter } from "../support/sorting-task";
 
@@ -29,9 +30,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     const settings = { "files.trimTrailingWhitespace": true, "files.insertFinalNewline": true };
     editor = await openEditor({ workspace: folder.root, vsix, settings });
   });
-  afterEach(async ({ task }) => {
-    if (task.result?.state === "fail") await editor.screenshot(path.resolve(".cache", "failures", `${task.name}.png`));
-  });
+  afterEach(({ task }) => keepEvidence(editor, task));
   afterAll(async () => {
     await editor?.close();
     await endpoint?.close();

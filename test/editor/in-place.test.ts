@@ -134,7 +134,8 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await editor.clickLens("Accept");
     await lenses().toEqual(["Accept", "Reject"]);
     await editor.clickLens("Reject");
-    await editor.page.locator(".notification-list-item", { hasText: "This text has no score yet" }).waitFor();
+    // What is left happens to be the winner's parent.
+    await editor.page.locator(".notification-list-item", { hasText: /Candidate \d is in place/ }).waitFor();
     await lenses().toEqual(["Optimize", "Evaluate", expect.stringMatching(/tokens$/)]);
     expect(await editor.editorText()).toBe(withGreen(edited));
 
@@ -148,18 +149,18 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await editor.runCommand("Burnish: Accept All Changes");
     const mixed = withGreen(`import os\n${APP}`).replace("sort parcels", "sort big parcels");
     await soon(() => editor.editorText()).toBe(mixed);
-    await editor.clickNotification("Evaluate");
+    expect(await editor.clickNotification("Evaluate")).toContain("This text has no score yet");
     await lenses().toContain("67% on 90 cases");
     expect(folder.read("app.py")).toBe(mixed);
   });
 
   test("shows a conflict, and keeps the user's words unless they choose otherwise", async () => {
     await only("app.py");
-    await typeAt("10:15", "short ");
+    await typeAt("10:23", "maybe ");
     const mine = await editor.editorText();
     await editor.runCommand("Burnish: Apply Best Prompt");
     expect(await editor.clickDialog("Review Inline")).toMatch(
-      /You: Answer with a short word or two\.\s+Candidate: Answer with one word only:/,
+      /You: Answer with a word or maybe two\.\s+Candidate: Answer with one word only:/,
     );
     await lenses().toContain("Keep Mine");
     expect(await editor.editorText()).toBe(mine);

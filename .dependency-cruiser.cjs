@@ -36,8 +36,8 @@ module.exports = {
       "the-host-only-shows",
       { path: "^src/extension/" },
       {
-        path: "^src/(jobs|optimizers|evaluation|programs)/|^src/models/(gate|model|openai)\\.ts",
-        pathNot: "^src/optimizers/names\\.ts",
+        path: "^src/(jobs|suite|optimizers|evaluation|programs|checks)/|^src/models/(gate|model|openai)\\.ts",
+        pathNot: "^src/(optimizers/names|suite/paths)\\.ts",
         ...atRunTime,
       },
     ),

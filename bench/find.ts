@@ -1,5 +1,8 @@
-/** Times `findInSource` on a 5,000-line file of each language, parse included, with its grammar loaded. */
-import { findInSource } from "../src/prompts/finders";
+import path from "node:path";
+import { withWorker } from "../src/worker/client";
+import type { InspectApi } from "../src/worker/protocol";
+
+/** How long the host waits for the built worker to list the prompts of a 5,000-line file, with its grammar loaded. */
 
 const LINES = 5000;
 const RUNS = 21;
@@ -161,31 +164,41 @@ function generated([head, asking, ordinary]: [string, string, string]): string {
   return source;
 }
 
-/** In processor time, which a busy machine disturbs less than it does the clock. */
-async function median(find: (run: number) => Promise<unknown>): Promise<number> {
+/** `sourceFor` gives the text that is timed, after any step that is not. */
+async function median(
+  list: (source: string) => Promise<unknown>,
+  sourceFor: (run: number) => Promise<string>,
+): Promise<number> {
   const times: number[] = [];
   for (let run = 0; run < RUNS; run++) {
-    const start = process.cpuUsage();
-    await find(run);
-    const { user, system } = process.cpuUsage(start);
-    times.push((user + system) / 1000);
+    const source = await sourceFor(run);
+    const start = performance.now();
+    await list(source);
+    times.push(performance.now() - start);
   }
   return Math.round(times.sort((a, b) => a - b)[RUNS >> 1] ?? 0);
 }
 
+async function measure(api: Pick<InspectApi, "listPrompts">, file: string, source: string): Promise<number[]> {
+  const list = (text: string): Promise<unknown[]> =>
+    api.listPrompts({ file, notebook: false, sheets: [{ uri: file, text }] }, undefined);
+  return [
+    (await list(source)).length,
+    // An empty file in between leaves the parser no earlier tree to start from.
+    await median(list, () => list("").then(() => source)),
+    await median(list, async (run) => source.replace("team 250.", `team ${run}.`)),
+  ];
+}
+
 async function main(): Promise<void> {
-  const rows: Record<string, Record<string, number | undefined>> = {};
   const chosen = process.argv.slice(2);
+  console.log("| file | prompts | opened, ms | after an edit, ms |\n| --- | --- | --- | --- |");
   for (const [extension, sample] of Object.entries(SAMPLES)) {
     if (chosen.length > 0 && !chosen.includes(extension)) continue;
-    const [file, source] = [`app.${extension}`, generated(sample)];
-    const prompts = (await findInSource(file, source))?.filter(({ kind }) => kind === "prompt").length;
-    // An empty file in between leaves the parser no earlier tree to start from.
-    const opened = await median(() => findInSource(file, "").then(() => findInSource(file, source)));
-    const edited = await median((run) => findInSource(file, source.replace("team 250.", `team ${run}.`)));
-    rows[extension] = { prompts, "opened, ms": opened, "after an edit, ms": edited };
+    const script = path.resolve(__dirname, "..", "dist", "worker.js");
+    const cells = await withWorker(script, {}, ({ api }) => measure(api, `app.${extension}`, generated(sample)));
+    console.log(`| .${[extension, ...cells].join(" | ")} |`);
   }
-  console.table(rows);
 }
 
 void main();

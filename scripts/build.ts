@@ -10,7 +10,9 @@ const dist = path.join(root, "dist");
 const shared = {
   absWorkingDir: root,
   bundle: true,
-  minify: true,
+  // Names stay for stack traces. `keepNames` would do that too, and slows finding prompts by a quarter.
+  minifyWhitespace: true,
+  minifySyntax: true,
   metafile: true,
   outdir: "dist",
   logLevel: "warning",
@@ -24,7 +26,6 @@ const node = {
   mainFields: ["module", "main"],
   external: ["vscode", "node-llama-cpp"],
   loader: { ".md": "text" },
-  keepNames: true,
 } satisfies BuildOptions;
 
 /**

@@ -6,8 +6,9 @@ import { readRows } from "../cases/read-rows";
 import { expand, locate, parsePlace } from "../prompts/place";
 import { variablesIn } from "../prompts/variables";
 import type { Overrides } from "../runs/events";
+import { casesPathFor, suitePathFor } from "../suite/paths";
 import type { SuiteDraft } from "../suite/schema";
-import { casesPathFor, suitePathFor, writeEmptyCases, writeSuite } from "../suite/write";
+import { writeEmptyCases, writeSuite } from "../suite/write";
 import { EXIT } from "./exit-codes";
 import { print, printJson } from "./terminal";
 

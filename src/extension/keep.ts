@@ -1,6 +1,5 @@
 import * as vscode from "vscode";
 import { Problem } from "../base/problem";
-import { addingKept } from "../suite/amend";
 import { resultOf } from "../worker/client";
 import { fileOf, openFile, selectedSpot } from "./documents";
 import type { Services } from "./services";
@@ -15,5 +14,5 @@ export async function keepSelection({ inspector }: Services): Promise<void> {
   const [open, suites] = await Promise.all([openFile(file), allSuites(file)]);
   const kept = resultOf(await inspector.ask((api) => api.keptBy(open, spot, suites)));
   const suite = await pickSuite(kept.suites);
-  if (suite) await amendSuite(suite, (source) => addingKept(suite, source, kept.text));
+  if (suite) await amendSuite(suite, (source) => inspector.ask((api) => api.addingKept(suite, source, kept.text)));
 }

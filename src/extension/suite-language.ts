@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { LIMITS } from "../base/limits";
 import type { Completion } from "../suite/language/complete";
 import type { Range } from "../suite/language/nodes";
-import { SUITE_SUFFIX } from "../suite/settings";
+import { SUITE_SUFFIX } from "../suite/paths";
 import type { TypedSuite } from "../worker/protocol";
 import type { Inspector } from "./inspector";
 

@@ -3,8 +3,7 @@ import * as vscode from "vscode";
 import { Problem } from "../base/problem";
 import type { Place } from "../prompts/place";
 import type { Started } from "../runs/events";
-import { settingSchema } from "../suite/amend";
-import { suitePathFor } from "../suite/write";
+import { suitePathFor } from "../suite/paths";
 import { resultOf } from "../worker/client";
 import type { Listed, Pointer } from "../worker/protocol";
 import { fileOf, openFile, saveFiles, selectedSpot } from "./documents";
@@ -62,7 +61,8 @@ async function suiteFor(request: Request, file: string, pointer: Pointer): Promi
   const existing = aim.suites.filter((suite) => !schema || SUITE_NAME.test(suite));
   if (existing.length > 0) {
     const suite = await pickSuite(existing);
-    if (suite && schema) await amendSuite(suite, (source) => settingSchema(suite, source, schema));
+    if (suite && schema)
+      await amendSuite(suite, (source) => services.inspector.ask((api) => api.settingSchema(suite, source, schema)));
     return suite;
   }
   if (aim.kind === "prompt") {

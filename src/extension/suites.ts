@@ -1,6 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Splice } from "../prompts/splice";
+import { resultOf } from "../worker/client";
+import type { Done } from "../worker/protocol";
 import { SUITE_NAME } from "./ids";
 import { write } from "./write";
 
@@ -20,8 +22,8 @@ export async function pickSuite(suites: readonly string[]): Promise<string | und
 }
 
 /** Edits a suite in the editor, where the user sees the change and can undo it. */
-export async function amendSuite(file: string, amend: (source: string) => Splice[]): Promise<void> {
+export async function amendSuite(file: string, amend: (source: string) => Promise<Done<Splice[]>>): Promise<void> {
   const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file));
   const source = document.getText();
-  await write([{ file, uri: document.uri.toString(), source, splices: amend(source) }]);
+  await write([{ file, uri: document.uri.toString(), source, splices: resultOf(await amend(source)) }]);
 }

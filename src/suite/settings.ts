@@ -6,8 +6,6 @@ import type { KeyPath } from "../base/yaml-value";
 import { faultsOf, type SettingFault } from "./faults";
 import { type SuiteSettings, suiteSchema } from "./schema";
 
-export const SUITE_SUFFIX = ".burnish.yaml";
-
 /** A suite file, parsed and checked, that can still say on which line each setting stands. */
 export interface SuiteFile {
   file: string;

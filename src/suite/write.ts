@@ -5,7 +5,7 @@ import { Document, isCollection, isMap, isScalar, visit } from "yaml";
 import { messageOf, Problem } from "../base/problem";
 import { type Place, relativePath, spellPlace } from "../prompts/place";
 import type { SuiteDraft } from "./schema";
-import { parseSuite, SUITE_SUFFIX } from "./settings";
+import { parseSuite } from "./settings";
 
 /** What a user chooses for a new suite. `data` is an absolute path. */
 export interface Choices extends Pick<SuiteDraft, "input" | "expected" | "checks" | "model" | "budget" | "values"> {
@@ -26,27 +26,6 @@ const NOTES: Record<string, string> = {
     "As in production, with its `maxTokens` and `temperature`. Add a stronger one as `reflector` to propose changes.",
   budget: "light, medium or heavy, or any of { calls, usd, minutes }.",
 };
-
-/** Beside the prompt: `triage.burnish.yaml` for `triage.md`, and `app.SYSTEM.burnish.yaml` for `app.py#SYSTEM`. */
-export function suitePathFor({ file, name }: Place): string {
-  const { dir, name: stem } = path.parse(file);
-  return path.join(
-    dir,
-    `${stem}${name === undefined ? "" : `.${name.replace(/[^\p{L}\p{N}_.-]+/gu, "_")}`}${SUITE_SUFFIX}`,
-  );
-}
-
-export function casesPathFor(place: Place): string {
-  return `${suitePathFor(place).slice(0, -SUITE_SUFFIX.length)}.cases.csv`;
-}
-
-/** `file`, or the same with a number in it if that is taken. */
-export function freePath(file: string, suffix: string): string {
-  for (let copy = 1; ; copy++) {
-    const candidate = copy === 1 ? file : `${file.slice(0, -suffix.length)}-${copy}${suffix}`;
-    if (!existsSync(candidate)) return candidate;
-  }
-}
 
 export async function writeSuite(file: string, place: Place, { data, ...choices }: Choices): Promise<void> {
   const folder = path.dirname(file);

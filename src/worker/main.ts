@@ -5,11 +5,13 @@ import { columnsOf, readRows } from "../cases/read-rows";
 import type { Surroundings } from "../jobs/job";
 import { resumeRun, startRun } from "../jobs/start";
 import type { Defaults } from "../models/resolve";
+import { addingKept, settingSchema } from "../suite/amend";
 import { completionsAt } from "../suite/language/complete";
 import { diagnose } from "../suite/language/diagnose";
 import { hoverAt } from "../suite/language/hover";
 import { openSuite } from "../suite/open";
 import { filesOf } from "../suite/places";
+import { writeEmptyCases, writeSuite } from "../suite/write";
 import { aim, keptBy } from "./inspect/aim";
 import { listPrompts } from "./inspect/list";
 import { plan } from "./inspect/plan";
@@ -40,6 +42,10 @@ const api: WorkerApi = {
   aim: (...given) => done(() => aim(...given)),
   keptBy: (...given) => done(() => keptBy(...given)),
   filesOf: (suite) => done(async () => filesOf(await openSuite(suite))),
+  writeSuite: (...given) => done(() => writeSuite(...given)),
+  writeEmptyCases: (...given) => done(() => writeEmptyCases(...given)),
+  addingKept: (...given) => done(async () => addingKept(...given)),
+  settingSchema: (...given) => done(async () => settingSchema(...given)),
   plan: (...given) => done(() => plan(...given)),
   basesOf: (...given) => done(() => basesOf(...given)),
   planAccept: (...given) => done(() => planAccept(...given)),

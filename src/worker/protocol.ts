@@ -14,6 +14,7 @@ import { eventSchema, type Proposed, type Started } from "../runs/events";
 import type { Completion } from "../suite/language/complete";
 import type { Diagnostic } from "../suite/language/diagnose";
 import type { Hover } from "../suite/language/hover";
+import type { Choices } from "../suite/write";
 
 /** Every message between the extension host, the worker and the webview. */
 
@@ -41,6 +42,10 @@ export interface InspectApi {
   keptBy(open: OpenFile, spot: Spot, suites: string[]): Promise<Done<Kept>>;
   /** The prompt, schema and data files that a suite names. */
   filesOf(suite: string): Promise<Done<string[]>>;
+  writeSuite(file: string, place: Place, choices: Choices): Promise<Done<void>>;
+  writeEmptyCases(file: string, variables: readonly string[]): Promise<Done<void>>;
+  addingKept(suite: string, source: string, text: string): Promise<Done<Splice[]>>;
+  settingSchema(suite: string, source: string, schema: Place): Promise<Done<Splice[]>>;
   plan(changes: Change[], files: OpenFile[]): Promise<Done<Plan>>;
   basesOf(changes: Change[], files: OpenFile[]): Promise<Done<string[]>>;
   showParts(parts: ReviewedPart[], files: OpenFile[]): Promise<(ShownPart | undefined)[]>;

@@ -3,8 +3,10 @@ import * as vscode from "vscode";
 import { DATA_EXTENSIONS } from "../../cases/extensions";
 import { columnFor } from "../../prompts/bind";
 import type { Place } from "../../prompts/place";
-import { type Choices, casesPathFor, freePath, writeEmptyCases } from "../../suite/write";
+import { casesPathFor, freePath } from "../../suite/paths";
+import type { Choices } from "../../suite/write";
 import { resultOf } from "../../worker/client";
+import type { Inspector } from "../inspector";
 import type { Services } from "../services";
 import { showFile } from "../show";
 import { askFillings } from "./fillings";
@@ -15,12 +17,12 @@ const MOST_FILES = 200;
 
 /** A data file, and which of its columns is which where their names do not say. */
 export async function askCases(
-  { runner }: Services,
+  { runner, inspector }: Services,
   title: string,
   place: Place,
   variables: readonly string[],
 ): Promise<CaseChoices | undefined> {
-  const data = await askFile(title, place, variables);
+  const data = await askFile(inspector, title, place, variables);
   if (!data) return undefined;
   await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
   const { columns } = resultOf(await runner.inWorker(({ api }) => api.describeData(data)));
@@ -48,7 +50,12 @@ export async function askCases(
   return scoring && { data, input, ...fillings, ...scoring };
 }
 
-async function askFile(title: string, place: Place, variables: readonly string[]): Promise<string | undefined> {
+async function askFile(
+  inspector: Inspector,
+  title: string,
+  place: Place,
+  variables: readonly string[],
+): Promise<string | undefined> {
   const found = await vscode.workspace.findFiles(
     `**/*.{${DATA_EXTENSIONS.join(",")}}`,
     "**/{node_modules,.burnish,.git,.venv}/**",
@@ -75,7 +82,7 @@ async function askFile(title: string, place: Place, variables: readonly string[]
 
   if (choice === create) {
     const file = freePath(casesPathFor(place), ".cases.csv");
-    await writeEmptyCases(file, variables);
+    resultOf(await inspector.ask((api) => api.writeEmptyCases(file, variables)));
     await showFile({ file, line: 2 });
     vscode.window.showInformationMessage(
       "Add a row for each case, about 30 or more. Then run the command on your prompt again.",

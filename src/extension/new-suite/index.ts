@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import type { Place } from "../../prompts/place";
 import type { Started } from "../../runs/events";
-import { SUITE_SUFFIX } from "../../suite/settings";
-import { freePath, suitePathFor, writeSuite } from "../../suite/write";
+import { freePath, SUITE_SUFFIX, suitePathFor } from "../../suite/paths";
+import { resultOf } from "../../worker/client";
 import type { PromptAim } from "../../worker/protocol";
 import type { Services } from "../services";
 import { plain, showFile } from "../show";
@@ -27,7 +27,8 @@ export async function newSuite(
   if (!cases || !model || !budget) return undefined;
 
   const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
-  await writeSuite(suite, place, { ...cases, model, budget, schema, messages: parts.length > 1 ? parts : undefined });
+  const choices = { ...cases, model, budget, schema, messages: parts.length > 1 ? parts : undefined };
+  resultOf(await services.inspector.ask((api) => api.writeSuite(suite, place, choices)));
   vscode.window
     .showInformationMessage(
       plain(`Wrote ${vscode.workspace.asRelativePath(suite)}. Edit it to change the checks, model or budget.`),

@@ -1,7 +1,7 @@
 import type { KeyPath } from "../../base/yaml-value";
 import { dataExtensionOf } from "../../cases/extensions";
 import { PROMPT_GLOB } from "../../prompts/find";
-import { SUITE_SUFFIX } from "../settings";
+import { SUITE_SUFFIX } from "../paths";
 import { keysAt } from "./outline";
 
 /** A suite as the editor has it, saved or not. */

@@ -1,0 +1,26 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import type { Place } from "../prompts/place";
+
+export const SUITE_SUFFIX = ".burnish.yaml";
+
+/** Beside the prompt: `triage.burnish.yaml` for `triage.md`, and `app.SYSTEM.burnish.yaml` for `app.py#SYSTEM`. */
+export function suitePathFor({ file, name }: Place): string {
+  const { dir, name: stem } = path.parse(file);
+  return path.join(
+    dir,
+    `${stem}${name === undefined ? "" : `.${name.replace(/[^\p{L}\p{N}_.-]+/gu, "_")}`}${SUITE_SUFFIX}`,
+  );
+}
+
+export function casesPathFor(place: Place): string {
+  return `${suitePathFor(place).slice(0, -SUITE_SUFFIX.length)}.cases.csv`;
+}
+
+/** `file`, or the same with a number in it if that is taken. */
+export function freePath(file: string, suffix: string): string {
+  for (let copy = 1; ; copy++) {
+    const candidate = copy === 1 ? file : `${file.slice(0, -suffix.length)}-${copy}${suffix}`;
+    if (!existsSync(candidate)) return candidate;
+  }
+}

@@ -12,19 +12,23 @@ import { runInExtensionHost } from "../scripts/vscode/extension-host";
 
 const CASES = 10_000;
 const WINDOWS = 5;
+const START_UP_MS = 5000;
 const root = path.resolve(__dirname, "..");
 const vsix = path.join(root, "burnish.vsix");
-const blocksSchema = z.record(z.string(), z.object({ ms: z.number(), seconds: z.number() }));
+const blocksSchema = z.record(z.string(), z.object({ ms: z.number(), cpuMs: z.number() }));
 
-/** As VS Code's own "Show Running Extensions" gives it, in a new window each time. */
+/**
+ * As VS Code's own "Show Running Extensions" gives it, in a new window each time. That figure also holds the loading
+ * of any extension that is activated by the same event.
+ */
 async function activations(workspace: string): Promise<number[]> {
   const times: number[] = [];
   for (let window = 0; window < WINDOWS; window++) {
-    // The list draws only the rows in view, and the quickest extension is last.
-    const editor = await openEditor({ workspace, vsix, viewport: { width: 1200, height: 3000 } });
+    const editor = await openEditor({ workspace, vsix });
     try {
-      await editor.runCommand("View: Show Burnish");
-      await editor.page.getByText("No runs yet").waitFor();
+      await editor.page.waitForTimeout(START_UP_MS);
+      // The list draws only the rows in view, and the quickest extension is last.
+      await editor.page.setViewportSize({ width: 1200, height: 3000 });
       times.push(await editor.activationMs("Burnish"));
     } finally {
       await editor.close();
@@ -40,10 +44,11 @@ async function blocks(workspace: string): Promise<z.infer<typeof blocksSchema>> 
   });
   try {
     const baseUrl = String((await once(mock.stdout, "data"))[0]).trim();
-    const suite = { prompt: "sort.md", data: "cases.jsonl", model: { name: "mock", baseUrl }, budget: "heavy" };
+    const suite = { prompt: "sort.md", data: "cases.jsonl", model: "mock", budget: "heavy" };
     writeFileSync(path.join(workspace, "sort.burnish.yaml"), JSON.stringify(suite));
     mkdirSync(path.join(workspace, ".vscode"));
-    writeFileSync(path.join(workspace, ".vscode", "settings.json"), '{ "burnish.confirmBeforeRun": false }');
+    const settings = { "burnish.confirmBeforeRun": false, "burnish.baseUrl": baseUrl };
+    writeFileSync(path.join(workspace, ".vscode", "settings.json"), JSON.stringify(settings));
 
     const testsPath = path.join(root, ".cache", "host-probe.js");
     await build({
@@ -68,8 +73,8 @@ async function main(): Promise<void> {
     console.log(`VSIX: ${(statSync(vsix).size / 1e6).toFixed(2)} MB`);
     console.log(`Activation in ${WINDOWS} new windows: ${activation.join(", ")} ms`);
     console.log(`Longest block of the host's event loop, with ${CASES} cases on a mock endpoint:`);
-    for (const [during, { ms, seconds }] of Object.entries(held))
-      console.log(`  ${during}: ${ms.toFixed(0)} ms, in ${seconds.toFixed(1)} s`);
+    for (const [during, { ms, cpuMs }] of Object.entries(held))
+      console.log(`  ${during}: ${ms.toFixed(0)} ms by the clock, ${cpuMs.toFixed(0)} ms of processor time`);
   } finally {
     rmSync(workspace, { recursive: true, force: true });
   }

@@ -1,6 +1,5 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 
@@ -8,15 +7,26 @@ import * as vscode from "vscode";
 
 const SETTLE_MS = 8000;
 
-async function longestBlockMs(work: () => Thenable<unknown>): Promise<{ ms: number; seconds: number }> {
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  const begun = performance.now();
-  delays.enable();
-  await sleep(10);
+/** The clock also counts the time for which other processes had the processor. `cpuMs` is the host's own work. */
+async function longestBlockMs(work: () => Thenable<unknown>): Promise<{ ms: number; cpuMs: number }> {
+  const longest = { ms: 0, cpuMs: 0 };
+  let last = now();
+  const ticks = setInterval(() => {
+    const tick = now();
+    longest.ms = Math.max(longest.ms, tick.ms - last.ms);
+    longest.cpuMs = Math.max(longest.cpuMs, tick.cpuMs - last.cpuMs);
+    last = tick;
+  }, 1);
   await work();
   await sleep(10);
-  delays.disable();
-  return { ms: delays.max / 1e6, seconds: (performance.now() - begun) / 1000 };
+  clearInterval(ticks);
+  return longest;
+}
+
+function now(): { ms: number; cpuMs: number } {
+  // VS Code's Node has this; the oldest that the command line supports does not.
+  const { user, system } = (process as typeof process & { threadCpuUsage(): NodeJS.CpuUsage }).threadCpuUsage();
+  return { ms: performance.now(), cpuMs: (user + system) / 1000 };
 }
 
 export async function run(): Promise<void> {
@@ -25,6 +35,7 @@ export async function run(): Promise<void> {
     const folder = await vscode.commands.executeCommand(command, vscode.Uri.file(path.join(root, "sort.burnish.yaml")));
     if (typeof folder !== "string") throw new Error(`${command} did not run.`);
   };
+  const baseUrl = vscode.workspace.getConfiguration("burnish").get<string>("baseUrl");
   // VS Code's own extensions start up in the same event loop.
   await vscode.window.showTextDocument(vscode.Uri.file(path.join(root, "sort.md")));
   await sleep(SETTLE_MS);
@@ -33,6 +44,8 @@ export async function run(): Promise<void> {
     "first use, which loads the host's bundle": await longestBlockMs(() =>
       vscode.commands.executeCommand("burnish.refreshRuns"),
     ),
+    // VS Code loads the system's certificates then, whichever extension asks.
+    "the window's first fetch, without Burnish": await longestBlockMs(() => fetch(`${baseUrl}/models`)),
     "optimize, heavy budget": await longestBlockMs(job("burnish.optimize")),
     "evaluate, all cases": await longestBlockMs(job("burnish.evaluate")),
   };

@@ -42,6 +42,15 @@ const pureModules: Plugin = {
   },
 };
 
+/** esbuild copies an external module's exports for each file that imports it, which for `vscode` adds up to 10 ms. */
+const oneVscode: Plugin = {
+  name: "one-vscode",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^vscode$/, namespace: "file" }, () => ({ path: "vscode", namespace: "shared" }));
+    bundler.onLoad({ filter: /./, namespace: "shared" }, () => ({ contents: 'export * from "vscode";' }));
+  },
+};
+
 async function main(): Promise<void> {
   await rm(dist, { recursive: true, force: true });
   await mkdir(path.join(dist, "grammars"), { recursive: true });
@@ -51,14 +60,14 @@ async function main(): Promise<void> {
     build({
       ...node,
       entryPoints: { host: "src/extension/host.ts", lookout: "src/extension/lookout.ts" },
-      plugins: [pureModules],
+      plugins: [pureModules, oneVscode],
     }),
     // Only `require` can see the `vscode` module, so the entry loads the other bundles with that.
     build({
       ...node,
       entryPoints: { extension: "src/extension/activate.ts" },
       external: ["vscode", "./host", "./lookout"],
-      plugins: [pureModules],
+      plugins: [pureModules, oneVscode],
       supported: { "dynamic-import": false },
     }),
     build({ ...shared, entryPoints: { "webview/main": "webview/main.tsx" }, target: "chrome130" }),

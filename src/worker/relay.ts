@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { codeOf, messageOf, rootCause } from "../base/problem";
 import type { RelayApi, Relayed } from "./protocol";
 
@@ -5,6 +6,7 @@ import type { RelayApi, Relayed } from "./protocol";
 
 export function serveRelay(hostFetch: typeof fetch): RelayApi & { cancelAll(): void } {
   const open = new Map<number, { abort: AbortController; body?: ReadableStreamDefaultReader<Uint8Array> }>();
+  let turn = Promise.resolve();
   const cancel = (id: number): void => {
     open.get(id)?.abort.abort();
     open.delete(id);
@@ -22,6 +24,9 @@ export function serveRelay(hostFetch: typeof fetch): RelayApi & { cancelAll(): v
       attempt(id, async () => {
         const abort = new AbortController();
         open.set(id, { abort });
+        // VS Code's `fetch` takes milliseconds to start, so each of a burst gets its own turn of the event loop.
+        turn = turn.then(() => setImmediate());
+        await turn;
         const { status, headers, body } = await hostFetch(url, { ...init, signal: abort.signal });
         if (open.has(id)) open.set(id, { abort, body: body?.getReader() });
         return { status, headers: [...headers] };

@@ -12,9 +12,9 @@ type Way = "list" | "tree" | Burden;
 const WAYS: [Way, string][] = [
   ["list", "List"],
   ["tree", "Tree"],
-  ["tokens", "By tokens"],
-  ["usd", "By cost"],
-  ["ms", "By latency"],
+  ["tokens", "Tokens"],
+  ["usd", "Cost"],
+  ["ms", "Latency"],
 ];
 
 /** The run's candidates, in whichever way the user wants to pick among them. */

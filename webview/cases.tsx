@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { groupBy } from "../src/base/lists";
 import { percent } from "../src/base/wording";
-import { type CandidateView, type CaseChange, changesOf, type RunView } from "../src/runs/view";
+import { byKind, type CandidateView, type CaseChange, changesOf, type RunView } from "../src/runs/view";
 import { Button, Choice } from "./controls";
 
 type Kind = CaseChange["kind"];
@@ -27,7 +26,7 @@ interface CasesProps {
 export function Cases({ view, candidate, base }: CasesProps): VNode {
   const [picked, pick] = useState<Kind>();
   const [shown, show] = useState(PAGE);
-  const groups = groupBy(changesOf(view, candidate, base), ({ kind }) => kind);
+  const groups = byKind(changesOf(view, candidate, base));
   const kinds: Kind[] = [
     ...(base ? (["fixed", "broke"] as const) : []),
     "failing",

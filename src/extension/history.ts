@@ -42,7 +42,9 @@ export class History {
     item.iconPath = new vscode.ThemeIcon(icon, color === undefined ? undefined : new vscode.ThemeColor(color));
     item.tooltip = [
       `${nameOf(started)} on ${describeModels(started)}`,
-      ...(ended ? [outcomeOf(ended).detail, describeUsage(ended.usage, ended.elapsedMs)] : []),
+      ...(ended
+        ? [`${outcomeOf(ended).title}: ${outcomeOf(ended).detail}`, describeUsage(ended.usage, ended.elapsedMs)]
+        : []),
       started.run,
     ].join("\n");
     item.command = { title: "Show Run", command: "burnish.showRun", arguments: [folder] };

@@ -1,4 +1,4 @@
-import { mean } from "../base/lists";
+import { groupBy, mean } from "../base/lists";
 import type { Cap, Ended, EventOf, RunEvent, Started, Usage } from "./events";
 
 export type CaseResult = EventOf<"result">;
@@ -181,6 +181,15 @@ export function changesOf(view: RunView, candidate: CandidateView, base: Candida
       const known = view.cases.get(after.case);
       return known ? [{ case: known, kind: kindOf(before?.score ?? null, after.score), before, after }] : [];
     });
+}
+
+/** A case whose score changed is listed twice, since one that gained may still be failing. */
+export function byKind(changes: readonly CaseChange[]): Map<CaseChange["kind"], CaseChange[]> {
+  const changed = changes.filter(({ kind }) => kind === "fixed" || kind === "broke");
+  return new Map([
+    ...groupBy(changed, ({ kind }) => kind),
+    ...groupBy(changes, ({ after }) => kindOf(null, after.score)),
+  ]);
 }
 
 function kindOf(before: number | null, after: number | null): CaseChange["kind"] {

@@ -52,7 +52,7 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
     await region("Candidates").getByText("Tree", { exact: true }).click();
     expect(await region("Candidates").locator(".marker.strong").count()).toBe(3);
 
-    await region("Candidates").getByText("By tokens").click();
+    await region("Candidates").getByText("Tokens", { exact: true }).click();
     await region("Candidates")
       .getByRole("button", { name: /67%.*on the front/ })
       .press("Enter");

@@ -130,6 +130,11 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     expect(await hover.innerText()).toMatch(/never mentions the blue bin: \[Fix\]\(command:[\s\S]*one word only/);
     expect(await hover.locator("a").count()).toBe(0);
     await editor.page.mouse.move(0, 0);
+    await hover.waitFor({ state: "hidden" });
+    const opening = await editor.page.locator(".view-line", { hasText: "You sort" }).getByText('"""').boundingBox();
+    await editor.page.mouse.move(opening.x + opening.width + 40, opening.y + 8, { steps: 2 });
+    expect(await hover.innerText(), "over an insertion").toContain("never mentions the green bin");
+    await editor.page.mouse.move(0, 0);
 
     await editor.clickLens("Accept");
     await lenses().toEqual(["Accept", "Reject"]);

@@ -75,7 +75,8 @@ export class Marks implements vscode.Disposable {
       editor.setDecorations(
         hovered,
         hunks.map((hunk) => ({
-          range: rangeOf(document, { start: hunk.marks[0]?.start ?? 0, end: hunk.marks.at(-1)?.end ?? 0 }),
+          // An empty range has no hover, so an insertion needs a character on each side.
+          range: rangeOf(document, { start: (hunk.marks[0]?.start ?? 0) - 1, end: (hunk.marks.at(-1)?.end ?? 0) + 1 }),
           hoverMessage: hoverFor(hunk),
         })),
       );

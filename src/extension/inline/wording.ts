@@ -17,12 +17,19 @@ export function inlineText(insert: string): string {
 }
 
 /** With `crowded`, other hunks have their lenses in the same row, so this one says which it is. */
-export function lensCommands({ part, ids, group, clashes, marks }: ShownHunk, crowded: boolean): vscode.Command[] {
+export function lensCommands(
+  { part, ids, group, clashes, marks, reasons }: ShownHunk,
+  crowded: boolean,
+): vscode.Command[] {
   const words = (marks[0]?.insert.trim() || marks[0]?.removed.trim() || "spacing").replace(/\s+/g, " ");
   // `$(name)` would be drawn as an icon.
   const which = crowded ? ` “${clipped(words, LENS_CHARACTERS).replaceAll("$(", "$ (")}”` : "";
   const together = group.length > ids.length ? ` (${group.length} together)` : "";
-  const tooltip = together && "These changes move a variable, so they are decided together";
+  // VS Code has no hover over a decoration at the start of a line, so the lens gives the reason too.
+  const tooltip = [
+    ...reasons.map(({ id, reason }) => `Candidate ${id}: ${reason}`),
+    ...(together ? ["These changes move a variable, so they are decided together"] : []),
+  ].join("\n");
   const [accept, reject] = clashes ? ["$(warning) Replace My Edit", "Keep Mine"] : ["$(check) Accept", "Reject"];
   const hunk: HunkId = { part, group };
   return [

@@ -34,6 +34,8 @@ export const PROMPT_GLOB =
 
 /** Every text of a file that a suite can name, whether or not it looks like a prompt. */
 export async function findAll(file: string, source: string): Promise<Found[]> {
+  if (!source.includes("\n") && /\r./.test(source))
+    throw new Problem("The file's lines end in CR alone. Save it with LF or CRLF line ends.", { file });
   const name = path.basename(file).toLowerCase();
   const format = FORMATS.find(([pattern]) => pattern.test(name))?.[1];
   const inSource = format ? undefined : await findInSource(file, source);

@@ -15,7 +15,7 @@ test("--strategy takes the place of the suite's, and the JSON gives what each al
 test.each([
   ["--strategy mipr", /"mipr".*mipro/s],
   ["--step", /needs a terminal/],
-  ["--from last", /no run/i],
+  ["--from last", /no optimize runs/],
 ])("%s is refused before any call", async (flag, message) => {
   const user = await project();
   expect(await burnish(user, `optimize ${SUITE} ${flag}`)).toMatchObject({
@@ -32,7 +32,7 @@ test("candidates lists the Pareto front, and --from starts with an earlier run's
   expect(listed[0]).toMatchObject({ id: 0, parent: null, score: 1 / 3, usd: null, best: false });
   expect(listed[0].fronts).toContain("tokens");
   expect(listed.filter(({ best }) => best)).toMatchObject([{ score: 2 / 3, move: "reflect" }]);
-  expect((await burnish(user, "candidates last")).stdout).toMatch(/67%.*never mentions the \w+ bin/);
+  expect((await burnish(user, "candidates last")).stdout).toMatch(/best +67% +~\d+ tokens \*.*reflect from #0/);
 
   user.configure({ target: 1 });
   expect((await burnish(user, `optimize ${SUITE} --from last --json`)).json()).toMatchObject({ test: { after: 1 } });

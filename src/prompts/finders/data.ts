@@ -1,4 +1,5 @@
 import path from "node:path";
+import { Problem } from "../../base/problem";
 import type { Found } from "../found";
 import type { KeyPath } from "../literals/literal";
 import { wholeSlot } from "../literals/slots";
@@ -26,8 +27,11 @@ const TEST_KEYS = /^(?:testData|tests|defaultTest|scenarios|evaluators|evals|red
 export async function findInData(file: string, source: string): Promise<{ found: Found; keys: KeyPath }[] | undefined> {
   const read = await readerFor(file);
   if (!read) return undefined;
+  const { expressions, wellFormed } = read(source);
+  if (!wellFormed && expressions.length === 0 && source.trim() !== "")
+    throw new Problem("The file has a syntax error, so no string in it can be read. Mend that first.", { file });
   const trailOf = trailMaker();
-  const sites = read(source).expressions.map((expression): DataSite => {
+  const sites = expressions.map((expression): DataSite => {
     const slot = wholeSlot({ file, source, read }, expression);
     const keys = expression.keys ?? [];
     return { slot, keys, trail: trailOf(keys, slot.text) };

@@ -10,6 +10,15 @@ import { type ImportedSuite, importedSuite } from "./imported";
 import { Notices } from "./notices";
 import { answerIn } from "./values";
 
+/** One with another role or content would not be found as a part, and so would not be sent. */
+const messageSchema = z.object({
+  role: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(["system", "developer", "user", "assistant"])),
+  content: z.string(),
+});
+
 const fileSchema = z.object({
   name: known,
   description: known,
@@ -17,7 +26,7 @@ const fileSchema = z.object({
   modelParameters: known,
   responseFormat: z.enum(["text", "json_object", "json_schema"]).optional(),
   jsonSchema: known,
-  messages: z.array(z.unknown()).min(1),
+  messages: z.array(messageSchema).min(1),
   testData: known,
   evaluators: known,
 });

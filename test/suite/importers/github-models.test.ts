@@ -88,3 +88,12 @@ test.each([
 ])("%j is refused", async (changes, message) => {
   await expect(imported(prompt(changes))).rejects.toThrow(message);
 });
+
+test.each([
+  [{ role: "sytem", content: "Greet." }, /greet\.prompt\.yml:\d+: .*system/],
+  [{ role: "system", content: [{ type: "image" }] }, /greet\.prompt\.yml:\d+: .*content/],
+])("the message %j is refused, and not left out", async (message, problem) => {
+  await expect(imported(prompt({ messages: [message, { role: "user", content: "{{input}}" }] }))).rejects.toThrow(
+    problem,
+  );
+});

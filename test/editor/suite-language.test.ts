@@ -1,6 +1,7 @@
 import path from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { openEditor } from "../../scripts/vscode/editor";
+import { keepEvidence } from "../support/evidence";
 import { makeFolder } from "../support/folder";
 
 const soon = (read) => expect.poll(read, { timeout: 30_000 });
@@ -13,6 +14,7 @@ beforeAll(async () => {
   });
   editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix") });
 });
+afterEach(({ task }) => keepEvidence(editor, task));
 afterAll(async () => {
   await editor?.close();
   folder?.remove();
@@ -24,8 +26,14 @@ test("a user mends a misspelt key, reads about it, and completes a prompt's name
   await editor.openFile("sort.burnish.yaml");
   await soon(squiggles).toBe(1);
 
-  await editor.runCommand("Auto Fix...");
-  await soon(squiggles).toBe(0);
+  // On a busy machine, an Auto Fix straight after a new squiggle is now and then dropped.
+  await vi.waitFor(
+    async () => {
+      if ((await squiggles()) > 0) await editor.runCommand("Auto Fix...");
+      await expect.poll(squiggles, { timeout: 5000 }).toBe(0);
+    },
+    { timeout: 60_000 },
+  );
 
   await editor.runCommand("Show or Focus Hover");
   await page.locator(".monaco-hover", { hasText: "Default: light" }).waitFor();

@@ -8,7 +8,7 @@ import { grade } from "./grade";
 import { plotOf } from "./plot";
 import { counted, type Upstream } from "./proxy";
 import { realModel } from "./real-model";
-import { pointsOf, tableOf } from "./report";
+import { meansOf, pointsOf, tableOf } from "./report";
 import { keyOf, readResults, saveResult } from "./results";
 import { burnish, firstPrompt, gepa, plainExamples, ROOT, type Side } from "./sides";
 import { readTask, type Task } from "./tasks";
@@ -92,10 +92,11 @@ async function main(): Promise<void> {
     console.error(JSON.stringify(result));
   }
 
-  const points = pointsOf(readResults(resultsFile).filter((result) => result.model === model));
+  const results = readResults(resultsFile).filter((result) => result.model === model);
+  const points = pointsOf(results);
   const compared = points.filter(({ side }) => !side.includes(":"));
   writeFileSync(path.join(tuning ? store : path.join(ROOT, "docs"), "quality.svg"), plotOf(compared));
-  console.log(tableOf(points));
+  console.log(`${tableOf(meansOf(results), 3)}\n\n${tableOf(points, 2)}`);
 }
 
 main().catch((error: unknown) => {

@@ -33,12 +33,35 @@ export function pointsOf(results: readonly Result[]): Point[] {
     .sort((a, b) => a.task.localeCompare(b.task) || a.budget - b.budget || b.side.localeCompare(a.side));
 }
 
-export function tableOf(points: readonly Point[]): string {
+/** Each side's mean over the tasks. A seed counts only once it has run on every task, so that all means are of the same tasks. */
+export function meansOf(results: readonly Result[]): Point[] {
+  const tasks = new Set(results.map(({ task }) => task)).size;
+  const sweeps = groupBy(results, ({ side, budget, seed }) => JSON.stringify([side, budget, seed]));
+  return pointsOf(
+    [...sweeps.values()]
+      .filter((runs) => runs.length === tasks)
+      .flatMap((runs) => {
+        const average = (key: "heldOut" | "calls" | "inputTokens" | "outputTokens" | "characters"): number =>
+          mean(runs.map((run) => run[key])) ?? 0;
+        return runs.slice(0, 1).map((run) => ({
+          ...run,
+          task: `all ${tasks}`,
+          heldOut: average("heldOut"),
+          calls: average("calls"),
+          inputTokens: average("inputTokens"),
+          outputTokens: average("outputTokens"),
+          characters: average("characters"),
+        }));
+      }),
+  );
+}
+
+export function tableOf(points: readonly Point[], digits: number): string {
   const whole = (value: number): string => Math.round(value).toLocaleString("en-US");
-  const rows = points.map(({ task, side, seeds, score, calls, tokens, characters }) => {
-    const spread = seeds > 1 ? ` (${score.least.toFixed(2)}–${score.most.toFixed(2)})` : "";
-    return [task, side, seeds, score.mean.toFixed(2) + spread, whole(calls), whole(tokens), whole(characters)];
+  const rows = points.map(({ task, side, budget, seeds, score, calls, tokens, characters }) => {
+    const spread = seeds > 1 ? ` (${score.least.toFixed(digits)}–${score.most.toFixed(digits)})` : "";
+    return [task, side, budget, seeds, score.mean.toFixed(digits) + spread, ...[calls, tokens, characters].map(whole)];
   });
-  const head = ["task", "side", "seeds", "held-out score", "calls", "tokens", "winner's characters"];
+  const head = ["task", "side", "budget", "seeds", "held-out score", "calls", "tokens", "winner's characters"];
   return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }

@@ -13,47 +13,41 @@ export interface Point {
   characters: number;
 }
 
-export function pointsOf(results: readonly Result[]): Point[] {
-  const groups = groupBy(results, ({ task, side, budget }) => JSON.stringify([task, side, budget]));
+type Measure = Omit<Point, "seeds" | "score"> & { score: Pick<Point["score"], "mean"> };
+
+/** Averages the measures that share a task, a side and a budget. */
+function pooled(measures: readonly Measure[]): Point[] {
+  const groups = groupBy(measures, ({ task, side, budget }) => JSON.stringify([task, side, budget]));
   return [...groups.values()]
     .flatMap((runs) => {
-      const average = (pick: (run: Result) => number): number => mean(runs.map(pick)) ?? 0;
-      const scores = runs.map(({ heldOut }) => heldOut);
+      const average = (pick: (run: Measure) => number): number => mean(runs.map(pick)) ?? 0;
+      const scores = runs.map(({ score }) => score.mean);
       return runs.slice(0, 1).map(({ task, side, budget }) => ({
         task,
         side,
         budget,
         seeds: runs.length,
-        score: { mean: average(({ heldOut }) => heldOut), least: Math.min(...scores), most: Math.max(...scores) },
+        score: { mean: average(({ score }) => score.mean), least: Math.min(...scores), most: Math.max(...scores) },
         calls: average(({ calls }) => calls),
-        tokens: average(({ inputTokens, outputTokens }) => inputTokens + outputTokens),
+        tokens: average(({ tokens }) => tokens),
         characters: average(({ characters }) => characters),
       }));
     })
     .sort((a, b) => a.task.localeCompare(b.task) || a.budget - b.budget || b.side.localeCompare(a.side));
 }
 
+export function pointsOf(results: readonly Result[]): Point[] {
+  return pooled(
+    results.map((run) => ({ ...run, score: { mean: run.heldOut }, tokens: run.inputTokens + run.outputTokens })),
+  );
+}
+
 /** Each side's mean over the tasks. A seed counts only once it has run on every task, so that all means are of the same tasks. */
 export function meansOf(results: readonly Result[]): Point[] {
   const tasks = new Set(results.map(({ task }) => task)).size;
-  const sweeps = groupBy(results, ({ side, budget, seed }) => JSON.stringify([side, budget, seed]));
-  return pointsOf(
-    [...sweeps.values()]
-      .filter((runs) => runs.length === tasks)
-      .flatMap((runs) => {
-        const average = (key: "heldOut" | "calls" | "inputTokens" | "outputTokens" | "characters"): number =>
-          mean(runs.map((run) => run[key])) ?? 0;
-        return runs.slice(0, 1).map((run) => ({
-          ...run,
-          task: `all ${tasks}`,
-          heldOut: average("heldOut"),
-          calls: average("calls"),
-          inputTokens: average("inputTokens"),
-          outputTokens: average("outputTokens"),
-          characters: average("characters"),
-        }));
-      }),
-  );
+  const asOneTask = results.map((result) => ({ ...result, task: `all ${tasks}` }));
+  const sweeps = groupBy(asOneTask, ({ side, budget, seed }) => JSON.stringify([side, budget, seed]));
+  return pooled([...sweeps.values()].filter((runs) => runs.length === tasks).flatMap(pointsOf));
 }
 
 export function tableOf(points: readonly Point[], digits: number): string {

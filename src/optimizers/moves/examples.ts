@@ -6,6 +6,7 @@ import { answerOf, labelsOf } from "../../cases/labels";
 import { asObject } from "../../checks/fields";
 import type { Part } from "../../prompts/part";
 import { asLiteral, placeholdersIn, tokensOf } from "../../prompts/template";
+import { withFormat } from "./format";
 import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
 import { mainPart } from "./targets";
 
@@ -34,6 +35,25 @@ export const examples: Move = {
       (spell) => spell(varied(context.search.train, context.random)),
       (shown) => `Shows ${count(shown, "training case")} as examples`,
     ),
+};
+
+/** The same under a sentence that states the answers' form. A small model may need to be both told and shown. */
+export const toldAndShown: Move = {
+  ...examples,
+  propose(context) {
+    const { search, parent } = context;
+    const part = mainPart(search.parts);
+    if (!part) return NONE;
+    const layout = layoutOf(parent, part);
+    const instruction = withFormat(layout.instruction, search.train, part);
+    const told = childWith(parent, part, { ...layout, instruction }, "");
+    if (told.kind !== "child" || instruction === layout.instruction) return examples.propose(context);
+    return withExamples(
+      { ...context, parent: { ...parent, texts: told.texts } },
+      (spell) => spell(varied(search.train, context.random)),
+      (shown) => `States the answers' format, and shows ${count(shown, "training case")} as examples`,
+    );
+  },
 };
 
 /** The same with up to `most` of a teacher's answers. */

@@ -1,18 +1,22 @@
 import { objectsIn } from "../../base/json";
+import { count } from "../../base/wording";
 import type { Case } from "../../cases/case";
 import { answerOf, labelsOf } from "../../cases/labels";
 import { asObject } from "../../checks/fields";
+import type { Part } from "../../prompts/part";
 import { withSection } from "./layout";
 import { childWith, layoutOf, type Move, NONE } from "./move";
 import { mainPart } from "./targets";
 
 interface Format {
   sentence: string;
-  fits(output: string): boolean;
+  fits(output: string, on: Case): boolean;
 }
 
 const LONGEST_SENTENCE = 1500;
 const SCREENED = 4;
+/** A longer answer is a passage, whose length says little about the next one's. */
+const LONGEST_SPAN = 12;
 
 /** States the form that all the training answers share, when a third of the parent's failures stray from it. */
 export const format: Move = {
@@ -20,9 +24,9 @@ export const format: Move = {
   reflects: false,
   propose({ search, parent, lesson }) {
     const part = mainPart(search.parts);
-    const shown = formatOf(search.train.filter(({ expected }) => expected !== undefined));
-    if (!part || !shown || shown.sentence.length > LONGEST_SENTENCE) return NONE;
-    const strays = lesson.failures.filter(({ output }) => !shown.fits(output.trim()));
+    const shown = formatOf(search.train);
+    if (!part || !shown) return NONE;
+    const strays = lesson.failures.filter((failure) => !shown.fits(failure.output.trim(), failure.case));
     const { instruction, examples } = layoutOf(parent, part);
     if (strays.length === 0 || strays.length < lesson.failures.length / 3 || instruction.includes(shown.sentence))
       return NONE;
@@ -40,7 +44,20 @@ export const format: Move = {
   },
 };
 
+/** The instruction with the form of the training answers stated, if they share one that it does not state yet. */
+export function withFormat(instruction: string, train: readonly Case[], part: Part): string {
+  const sentence = formatOf(train)?.sentence;
+  return sentence === undefined || instruction.includes(sentence)
+    ? instruction
+    : withSection(instruction, sentence, part);
+}
+
 function formatOf(cases: readonly Case[]): Format | undefined {
+  const shared = sharedBy(cases.filter(({ expected }) => expected !== undefined));
+  return shared && shared.sentence.length <= LONGEST_SENTENCE ? shared : undefined;
+}
+
+function sharedBy(cases: readonly Case[]): Format | undefined {
   if (cases.length === 0) return undefined;
   const objects = cases.map(({ expected }) => asObject(expected ?? null)).filter((object) => object !== undefined);
   if (objects.length === cases.length) {
@@ -61,5 +78,16 @@ function formatOf(cases: readonly Case[]): Format | undefined {
   const isNumber = (text: string): boolean => /^-?\d+(?:\.\d+)?$/.test(text);
   return cases.map(answerOf).every(isNumber)
     ? { sentence: "Answer with the number alone, and nothing else.", fits: isNumber }
+    : spanFormat(cases);
+}
+
+/** Answers that are picked out of the input, as in extraction or a choice among given options. */
+function spanFormat(cases: readonly Case[]): Format | undefined {
+  const wordsIn = (text: string): number => text.split(/\s+/).length;
+  const most = cases.reduce((longest, each) => Math.max(longest, wordsIn(answerOf(each))), 0);
+  const fits = (output: string, { input }: Case): boolean =>
+    output !== "" && wordsIn(output) <= most && input.includes(output);
+  return most <= LONGEST_SPAN && cases.every((each) => fits(answerOf(each), each))
+    ? { sentence: `Answer with at most ${count(most, "word")} copied from the input, and nothing else.`, fits }
     : undefined;
 }

@@ -4,7 +4,7 @@ import { together } from "../../base/together";
 import type { Candidate } from "../../evaluation/evaluator";
 import { Ledger } from "../ledger";
 import { study } from "../lesson";
-import { canQuote, examples, swapExamples } from "../moves/examples";
+import { canQuote, examples, swapExamples, toldAndShown } from "../moves/examples";
 import { format } from "../moves/format";
 import { merge } from "../moves/merge";
 import type { Move } from "../moves/move";
@@ -46,7 +46,7 @@ function planRound({ search, pool, number }: Round, ledger: Ledger): Attempt[] {
   const best = pool.best.candidate;
   const places = Math.min(PLACES.most, Math.max(PLACES.fewest, Math.round(search.room() / search.validation.length)));
   // Two draws of examples can score ten points apart, so examples are dealt two hands.
-  const regular = canQuote(search) ? [examples, reflect, anotherDraw, rewrite] : [reflect, rewrite];
+  const regular = canQuote(search) ? [examples, reflect, toldAndShown, rewrite] : [reflect, rewrite];
   const occasional = [...OCCASIONAL.moves, ...(hasSwollen(search, best) ? [condense] : [])].filter(
     (move) => ledger.triesSinceWin(move) < OCCASIONAL.tries,
   );
@@ -56,8 +56,6 @@ function planRound({ search, pool, number }: Round, ledger: Ledger): Attempt[] {
     ...occasional.map((move) => ({ move, parent: best })),
   ].filter(({ move }) => !move.reflects || reflections-- > 0);
 }
-
-const anotherDraw: Move = { ...examples };
 
 async function studyParents(
   search: Search,

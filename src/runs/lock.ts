@@ -1,36 +1,106 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { hostname, uptime } from "node:os";
 import path from "node:path";
 import { codeOf, Problem } from "../base/problem";
 
-function lockIn(folder: string): string {
-  return path.join(folder, "lock");
+/**
+ * A run's writer holds the first of `lock`, `lock.1`, `lock.2`… that no dead process left behind. Those are never removed,
+ * since two processes that both replaced one would both hold it. A lock reads `PID HOST BIRTH`.
+ */
+
+/** A process on another machine cannot be asked, so every holder touches its lock. */
+const TOUCH_MS = 10_000;
+const SILENT_MS = 60_000;
+/** A lock is empty between its creation and its first write. */
+const EMPTY_MS = 2000;
+
+interface Lock {
+  file: string;
+  /** `undefined` if there is no such file. */
+  holder?: { pid: number; host: string; alive: boolean };
 }
 
-/** The process that is writing a run, if one still is. A killed one leaves its lock behind. */
-export function writerOf(folder: string): number | undefined {
-  let pid = 0;
+/** Tells a process from a later one with the same id, where the system can. A zombie has none. */
+function birthOf(pid: number): string | undefined {
   try {
-    pid = Number(readFileSync(lockIn(folder), "utf8"));
-    return pid > 0 && process.kill(pid, 0) ? pid : undefined;
+    const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)?.split(" ");
+    return fields?.[0] === "Z" ? "dead" : fields?.[19];
+  } catch {
+    return undefined;
+  }
+}
+
+function isRunning(pid: number, birth: string, touchedMs: number): boolean {
+  try {
+    process.kill(pid, 0);
   } catch (error) {
-    return pid > 0 && codeOf(error) === "EPERM" ? pid : undefined;
+    if (codeOf(error) !== "EPERM") return false;
+  }
+  const born = birthOf(pid);
+  return born !== undefined && birth !== "" ? born === birth : touchedMs > Date.now() - uptime() * 1000;
+}
+
+function read(file: string): Lock {
+  try {
+    const [text, { mtimeMs }] = [readFileSync(file, "utf8"), statSync(file)];
+    const [id = "", host = hostname(), birth = ""] = text.trim().split(" ");
+    const pid = Number(id);
+    const fresh = (ms: number): boolean => Date.now() - mtimeMs < ms;
+    const alive = pid > 0 ? (host === hostname() ? isRunning(pid, birth, mtimeMs) : fresh(SILENT_MS)) : fresh(EMPTY_MS);
+    // Its holder may have let go and ended just now.
+    return alive || readFileSync(file, "utf8") === text ? { file, holder: { pid, host, alive } } : read(file);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return { file };
+    throw error;
   }
 }
 
-export function lockRun(folder: string): void {
-  const writer = writerOf(folder);
-  if (writer !== undefined) {
-    throw new Problem(
-      `Process ${writer} is still writing this run. Stop it there, or delete this file if it is not Burnish.`,
-      {
-        file: lockIn(folder),
-      },
-    );
+/** The lock that is held, or else the one to take. */
+function currentLock(folder: string): Lock {
+  for (let number = 0; ; number++) {
+    const lock = read(path.join(folder, number === 0 ? "lock" : `lock.${number}`));
+    if (lock.holder?.alive !== false) return lock;
   }
-  unlockRun(folder);
-  writeFileSync(lockIn(folder), String(process.pid), { flag: "wx" });
 }
 
+/** The process that is writing a run, if one still is. */
+export function writerOf(folder: string): number | undefined {
+  return currentLock(folder).holder?.pid;
+}
+
+/** Returns how to let go of it. */
+export function lockRun(folder: string): () => void {
+  const { file, holder } = currentLock(folder);
+  if (holder) {
+    const who = `${holder.pid > 0 ? `Process ${holder.pid}` : "Another process"}${holder.host === hostname() ? "" : ` on ${holder.host}`}`;
+    throw new Problem(`${who} is still writing this run. Stop it there, or delete this file if it is not Burnish.`, {
+      file,
+    });
+  }
+  try {
+    writeFileSync(file, `${process.pid} ${hostname()} ${birthOf(process.pid) ?? ""}`, { flag: "wx" });
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return lockRun(folder);
+    rmSync(file, { force: true });
+    throw error;
+  }
+  const touching = setInterval(() => touch(file), TOUCH_MS).unref();
+  return () => {
+    clearInterval(touching);
+    rmSync(file, { force: true });
+  };
+}
+
+function touch(file: string): void {
+  try {
+    utimesSync(file, new Date(), new Date());
+  } catch {
+    // The run's folder was deleted.
+  }
+}
+
+/** For a lock that a dead thread of this process left. */
 export function unlockRun(folder: string): void {
-  rmSync(lockIn(folder), { force: true });
+  const { file, holder } = currentLock(folder);
+  if (holder?.pid === process.pid && holder.host === hostname()) rmSync(file, { force: true });
 }

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
+import { defaultsIn, variablesFor } from "../src/cli/environment";
 import { inTerminal } from "../src/cli/surroundings";
 import { tell } from "../src/cli/terminal";
 import { DEFAULT_LOCAL_MODEL, NoLocalModel, openLocalModel } from "../src/models/local";
@@ -12,11 +13,11 @@ const flags = process.argv.slice(2);
 
 /** Offers the download if one is needed. Says why there is no model, if there is none. */
 async function whyNoModel(): Promise<string | undefined> {
-  if (process.env.BURNISH_MODEL) return undefined;
+  if (defaultsIn(await variablesFor(example)).model) return undefined;
   try {
     const agreed = flags.includes("--yes") || flags.includes("-y");
     await (
-      await inTerminal(agreed, (surroundings) => openLocalModel({ hub: DEFAULT_LOCAL_MODEL }, surroundings))
+      await inTerminal(example, agreed, (surroundings) => openLocalModel({ hub: DEFAULT_LOCAL_MODEL }, surroundings))
     ).close?.();
     return undefined;
   } catch (error) {

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { count, dollars, duration } from "../src/base/wording";
-import type { RunView } from "../src/runs/view";
+import { describeRole, describeUnconfirmed } from "../src/runs/narrate";
+import { errorsOf, type RunView, rolesOf } from "../src/runs/view";
 
 /** Events carry the run's clock. Between two of them, as in a long reflection, the panel keeps it going. */
 function useClock(elapsedMs: number, live: boolean): number {
@@ -19,16 +20,26 @@ function useClock(elapsedMs: number, live: boolean): number {
 export function Spend({ view, live }: { view: RunView; live: boolean }): VNode {
   const { usage, cap } = view;
   const elapsedMs = useClock(view.elapsedMs, live);
+  const errors = errorsOf(view).length;
   const whole = (amount: number): string => amount.toLocaleString("en-US");
   return (
     <section class="spend" aria-label="Spend">
       <Meter name="Calls" spent={usage.calls} cap={cap.calls} write={whole} />
       <Meter name="Cost" spent={usage.usd} cap={cap.usd} write={dollars} />
       <Meter name="Time" spent={elapsedMs} cap={cap.minutes && cap.minutes * 60_000} write={duration} />
-      <p class="faint">
-        {count(usage.inputTokens + usage.outputTokens, "token")}
-        {usage.cached > 0 && `, and ${count(usage.cached, "call")} free from the cache`}
-      </p>
+      <details class="roles faint">
+        <summary>
+          {count(usage.inputTokens + usage.outputTokens, "token")}
+          {usage.cached > 0 && `, and ${count(usage.cached, "call")} free from the cache`}
+        </summary>
+        {rolesOf(view).map((each) => (
+          <p key={`${each.role} ${each.model}`}>
+            <strong>{each.role}</strong> {each.model}: {describeRole(each)}
+          </p>
+        ))}
+      </details>
+      {errors > 0 && <p class="faint">{count(errors, "error")} on cases, counted in no score</p>}
+      {!live && view.unconfirmedUsd > 0 && <p class="faint">{describeUnconfirmed(view)}</p>}
     </section>
   );
 }

@@ -15,8 +15,11 @@ export function Status({ view, runner }: { view: RunView; runner: Runner }): VNo
   const { ended, started } = view;
   if (!ended && runner !== "none") {
     return (
-      <section class="status" aria-label="Status">
+      <section class={view.pauses.size > 0 ? "status stopped" : "status"} aria-label="Status">
         <h2 role="status">{phaseOf(view)}…</h2>
+        {[...view.pauses].map(([model, why]) => (
+          <p key={model}>{why}</p>
+        ))}
         <p>Expected: {describeEstimate(started.plan).replace("About", "about")}.</p>
         <div class="actions">
           {runner === "here" ? (

@@ -1,6 +1,6 @@
 import type { RunSummary } from "../runs/history";
 import { type Burden, burdenOf, tradeoffsOf } from "../runs/tradeoffs";
-import { bestOf, type RunView, standingOf } from "../runs/view";
+import { bestOf, errorsOf, type RunView, rolesOf, standingOf } from "../runs/view";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
 
@@ -10,6 +10,8 @@ export function runJson(view: RunView): object {
   const tail = {
     ...(view.notices.length > 0 && { notices: view.notices }),
     usage,
+    roles: rolesOf(view),
+    ...(view.unconfirmedUsd > 0 && { unconfirmedUsd: view.unconfirmedUsd }),
     ...(ended?.cause && { cause: ended.cause.message }),
     ...(started.replay && { replay: true }),
   };
@@ -20,6 +22,7 @@ export function runJson(view: RunView): object {
       verdict: ended?.verdict ?? null,
       test: ended?.test ?? null,
       best: best?.texts ?? null,
+      errors: errorsOf(view).length,
       parameters: best?.parameters,
       tokens: ended?.tokens,
       ...(view.contributions.length > 0 && { contributions: view.contributions.map(({ type, ...rest }) => rest) }),

@@ -1,7 +1,8 @@
 import path from "node:path";
-import { Command, CommanderError } from "commander";
+import { Argument, Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { messageOf, Problem } from "../base/problem";
+import { PRESET_NAMES } from "../models/presets";
 import { STRATEGY_NAMES } from "../optimizers/names";
 import { EXIT } from "./exit-codes";
 import { budgetFlag, candidateId, fraction, urlFlag } from "./flags";
@@ -10,6 +11,7 @@ import { colorsFor, harmless, tell } from "./terminal";
 // Each command loads its own code, so that a quick one does not wait for the engine.
 const running = () => import("./run-commands");
 const history = () => import("./history-commands");
+const models = () => import("./model-commands");
 const files = () => import("./file-commands");
 
 const BUDGET = "light, medium, heavy, a number of calls, or caps such as usd=1,minutes=10";
@@ -23,16 +25,20 @@ function program(exit: (code: number) => void): Command {
     burnish.command(usage).description(description).option("--json", "print one JSON value and nothing else");
   const withModel = (base: Command): Command =>
     base
-      .option("--model <name>", 'a model\'s name, or "local" for the embedded one')
-      .option("--base-url <url>", "an OpenAI-compatible endpoint", urlFlag)
-      .option("--budget <size>", BUDGET, budgetFlag);
+      .option("--model <name>", 'a model\'s name, PROVIDER:NAME, a profile, or "local" for the embedded one')
+      .option("--base-url <url>", "an OpenAI-compatible endpoint", urlFlag);
+  const withRoles = (base: Command): Command =>
+    withModel(base)
+      .option("--reflector <name>", "the model that proposes changes")
+      .option("--judge <name>", "the model that grades rubrics");
   const job = (usage: string, description: string): Command =>
     command(usage, description).option(
       "-y, --yes",
       "agree to the embedded model's download, and to a search that starts near the ceiling",
     );
   const fresh = (usage: string, description: string): Command =>
-    withModel(job(usage, description))
+    withRoles(job(usage, description))
+      .option("--budget <size>", BUDGET, budgetFlag)
       .option("--no-cache", "ask the model again, even where the cache has its reply")
       .option("--replay <journal>", "take the replies from an earlier run's journal, and call no model");
   const APPLY = 'write the winner into its file if the verdict is "better"';
@@ -50,6 +56,7 @@ function program(exit: (code: number) => void): Command {
     .option("--sheet <name>", "a workbook's sheet")
     .action(async (file, flags) => exit(await (await files()).cases(file, flags)));
   withModel(command("init <file>", "write a suite beside a prompt"))
+    .option("--budget <size>", BUDGET, budgetFlag)
     .option("--data <file>", "the cases (default: a new, empty table)")
     .action(async (file, flags) => exit(await (await import("./init")).init(file, flags)));
   fresh("optimize <suite>", "search for a better prompt, and test it on held-out cases")
@@ -77,6 +84,15 @@ function program(exit: (code: number) => void): Command {
     .option("--candidate <number>", CANDIDATE, candidateId)
     .option("--force", "replace a prompt that was edited after the run")
     .action(async (run, flags) => exit(await (await history()).apply(run, flags)));
+  command("models [provider]", `list the models of an endpoint: ${PRESET_NAMES.join(", ")}`)
+    .option("--base-url <url>", "its address", urlFlag)
+    .action(async (provider, flags) => exit(await (await models()).models(provider, flags)));
+  withRoles(command("ping [suite]", "test the connection to each model, with one tiny call"))
+    .option("-y, --yes", "agree to the embedded model's download")
+    .action(async (suite, flags) => exit(await (await models()).ping(suite, flags)));
+  command("cache", "show the size of the cache of replies, or clear it")
+    .addArgument(new Argument("[action]").choices(["stats", "clear"]).default("stats"))
+    .action(async (action, flags) => exit(await (await import("./cache-commands")).cache(action, flags)));
   return burnish;
 }
 

@@ -1,7 +1,24 @@
 import { count, percent } from "../base/wording";
 import type { Ended } from "../runs/events";
-import { describeContribution, describeUsage, nameOf, outcomeOf, parametersAdvice } from "../runs/narrate";
-import { bestOf, type CandidateView, changesOf, type RunView, standingOf, trendOf } from "../runs/view";
+import {
+  describeContribution,
+  describeRole,
+  describeUnconfirmed,
+  describeUsage,
+  nameOf,
+  outcomeOf,
+  parametersAdvice,
+} from "../runs/narrate";
+import {
+  bestOf,
+  type CandidateView,
+  changesOf,
+  errorsOf,
+  type RunView,
+  rolesOf,
+  standingOf,
+  trendOf,
+} from "../runs/view";
 import { type Piece, wordDiff } from "../runs/word-diff";
 import { type Colors, colors, harmless, oneLine, print, sparkline, table } from "./terminal";
 
@@ -22,9 +39,7 @@ export function printReport(view: RunView): void {
     `${colors.bold(paint(ended)(`${title}.`))} ${harmless(detail.replace(/\.?$/, "."))}${advice ? ` ${advice}` : ""}`,
   );
   if (best?.parameters) print(parametersAdvice(best.parameters));
-  const errors = [...view.candidates.values()].flatMap(({ results }) =>
-    [...results.values()].filter(({ error }) => error !== null),
-  );
+  const errors = errorsOf(view);
   if (errors.length > 0 && ended?.status === "finished") {
     print(
       colors.yellow(
@@ -34,6 +49,11 @@ export function printReport(view: RunView): void {
   }
   const replayed = started.replay ? " A replay: no model was called." : "";
   print(colors.dim(`Run ${started.run}: ${describeUsage(view.usage, view.elapsedMs)}.${replayed}`));
+  const roles = rolesOf(view).filter(({ calls }) => calls > 0 && !started.replay);
+  if (roles.length > 0)
+    print(colors.dim(table(roles.map((each) => [`  ${each.role}`, oneLine(each.model, 40), describeRole(each)]))));
+  const unconfirmed = describeUnconfirmed(view);
+  if (unconfirmed) print(colors.yellow(unconfirmed));
 }
 
 function paint(ended: Ended | undefined): (text: string) => string {

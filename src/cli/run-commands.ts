@@ -3,8 +3,9 @@ import { Problem } from "../base/problem";
 import { percent } from "../base/wording";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
 import type { Overrides, Started } from "../runs/events";
-import { findRun } from "../runs/history";
+import { findRun, summaryOf } from "../runs/history";
 import { parametersAdvice } from "../runs/narrate";
+import { rootOf } from "../runs/store";
 import { bestOf } from "../runs/view";
 import { EXIT } from "./exit-codes";
 import { writeCandidate } from "./history-commands";
@@ -25,25 +26,29 @@ export interface RunFlags extends Overrides {
 }
 
 export async function start(job: Started["job"], suite: string, flags: RunFlags): Promise<number> {
-  const { model, baseUrl, budget, strategy, step, from } = flags;
+  const { model, reflector, judge, baseUrl, budget, strategy, step, from } = flags;
+  const overrides = { model, reflector, judge, baseUrl, budget, strategy };
   if (step && !canAsk()) throw new Problem("--step asks about each change, so it needs a terminal. Leave it out here.");
   const options = {
     cache: flags.cache !== false,
     replay: flags.replay && path.resolve(flags.replay),
-    overrides: (model ?? baseUrl ?? budget ?? strategy) ? { model, baseUrl, budget, strategy } : undefined,
+    overrides: Object.values(overrides).some(Boolean) ? overrides : undefined,
     stepByStep: step,
     from: from === undefined ? undefined : await findRun(from, process.cwd(), "optimize"),
   };
-  const run = await inTerminal(flags.yes === true, (surroundings) => startRun(job, suite, options, surroundings));
+  const run = await inTerminal(path.dirname(suite), flags.yes === true, (surroundings) =>
+    startRun(job, suite, options, surroundings),
+  );
   return run ? conclude(run, flags) : EXIT.interrupted;
 }
 
 export async function resume(name: string, flags: RunFlags): Promise<number> {
   const folder = await findRun(name, process.cwd());
-  return conclude(
-    await inTerminal(flags.yes === true, (surroundings) => resumeRun(folder, surroundings, flags.budget)),
-    flags,
+  const suite = path.resolve(rootOf(folder), (await summaryOf(folder))?.started.suite ?? ".burnish");
+  const run = await inTerminal(path.dirname(suite), flags.yes === true, (surroundings) =>
+    resumeRun(folder, surroundings, flags.budget),
   );
+  return run ? conclude(run, flags) : EXIT.interrupted;
 }
 
 async function conclude({ folder, view }: Finished, { json, apply, failUnder }: RunFlags): Promise<number> {

@@ -3,22 +3,29 @@ import type { Preview, Surroundings } from "../jobs/job";
 import type { Download } from "../models/local";
 import { describeCap, describeCases, describeEstimate, describeModels, nameOf } from "../runs/narrate";
 import { approve } from "./approve";
+import { defaultsIn, variablesFor } from "./environment";
 import { Progress } from "./progress";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
 
-/** Runs work with the terminal as its surroundings. The first Ctrl+C stops the run cleanly, and a second ends the process. */
-export async function inTerminal<T>(agreed: boolean, work: (surroundings: Surroundings) => Promise<T>): Promise<T> {
-  const { env } = process;
+const STOPPING = ["SIGINT", "SIGTERM"];
+
+/** Runs work for a suite in `folder`, with the terminal as its surroundings. The first Ctrl+C stops the run cleanly, and a second ends the process. */
+export async function inTerminal<T>(
+  folder: string,
+  agreed: boolean,
+  work: (surroundings: Surroundings) => Promise<T>,
+): Promise<T> {
+  const variables = await variablesFor(folder);
   const progress = new Progress();
   const stopping = new AbortController();
   const stop = (): void => stopping.abort();
-  process.once("SIGINT", stop).once("SIGTERM", stop);
+  for (const signal of STOPPING) process.once(signal, stop);
   try {
     return await work({
-      env,
+      ...variables,
       fetch: await terminalFetch(),
       signal: stopping.signal,
-      defaults: { model: env.BURNISH_MODEL || undefined, baseUrl: env.OPENAI_BASE_URL || undefined, trusted: true },
+      defaults: defaultsIn(variables),
       allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
       onDownload: (state) => progress.onDownload(state),
       onEvent: (event) => progress.onEvent(event),
@@ -36,7 +43,7 @@ export async function inTerminal<T>(agreed: boolean, work: (surroundings: Surrou
     });
   } finally {
     progress.clear();
-    process.off("SIGINT", stop).off("SIGTERM", stop);
+    for (const signal of STOPPING) process.off(signal, stop);
   }
 }
 

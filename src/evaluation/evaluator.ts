@@ -2,16 +2,21 @@ import pLimit, { type LimitFunction } from "p-limit";
 import { asText } from "../base/json";
 import { mean } from "../base/lists";
 import { together } from "../base/together";
+import { count, percent } from "../base/wording";
 import type { CaseOn, Side } from "../cases/case";
 import type { Ask } from "../models/answer";
+import { Halt } from "../models/halt";
 import type { Emit } from "../runs/events";
-import { type Entry, type Result, type Scoring, scoreCase } from "./score-case";
+import { canBeScored, type Entry, type Result, type Scoring, scoreCase } from "./score-case";
 
 /** A text for every part. Candidate 0 is the user's own. */
 export interface Candidate extends Entry {
   id: number;
   parent?: Candidate;
 }
+
+/** Fewer cases cost little, and a share of them says little. */
+const FEWEST_TO_JUDGE = 10;
 
 /** Runs candidates over cases, and keeps every result so that none is worked out twice. */
 export class Evaluator {
@@ -21,11 +26,11 @@ export class Evaluator {
 
   constructor(
     private readonly scoring: Scoring,
-    concurrency: number,
+    private readonly limits: { concurrency: number; maxErrors: number },
     private readonly emit: Emit,
   ) {
     // Cases start in order, so one candidate's go out together and the endpoint can reuse their shared prefix.
-    this.limit = pLimit(concurrency);
+    this.limit = pLimit(limits.concurrency);
   }
 
   known(candidate: Candidate, on: CaseOn<Side>): Result | undefined {
@@ -39,7 +44,33 @@ export class Evaluator {
 
   /** The results in the order of the cases, whichever reply came first. */
   evaluate(candidate: Candidate, cases: readonly CaseOn<Side>[]): Promise<Result[]> {
-    return together(cases.map(async (on) => this.known(candidate, on) ?? this.limit(() => this.run(candidate, on))));
+    const checkErrors = this.watchErrors(candidate, cases);
+    const run = async (on: CaseOn<Side>): Promise<Result> => {
+      checkErrors();
+      const result = await this.run(candidate, on);
+      checkErrors({ on, result });
+      return result;
+    };
+    return together(cases.map(async (on) => this.known(candidate, on) ?? this.limit(() => run(on))));
+  }
+
+  /** Halts once too many of the user's own prompt's cases have erred. Another candidate that errs is only dropped. */
+  private watchErrors(
+    candidate: Candidate,
+    cases: readonly CaseOn<Side>[],
+  ): (done?: { on: CaseOn<Side>; result: Result }) => void {
+    const scorable = (on: CaseOn<Side>): boolean => canBeScored(on, this.scoring.checks);
+    const total = candidate.id === 0 ? cases.filter(scorable).length : 0;
+    const errors: string[] = [];
+    return (done) => {
+      if (total < FEWEST_TO_JUDGE) return;
+      if (done?.result.error && scorable(done.on)) errors.push(done.result.error);
+      if (errors.length <= total * this.limits.maxErrors) return;
+      throw new Halt(
+        "errors",
+        `Over ${percent(this.limits.maxErrors)} of ${count(total, "case")} ended in errors. The first: ${errors[0]} Mend that or raise "maxErrors", then resume to try them again.`,
+      );
+    };
   }
 
   /** One try with another model in the task model's place. It is no result of the candidate's. */

@@ -25,10 +25,7 @@ export async function testHeldOut(
   });
   if (pairs.length < cases.length / 2) {
     const cause = [...before, ...after].find(({ error }) => error !== null)?.error;
-    throw new Halt(
-      "provider",
-      `Most of the held-out cases ended in errors, so there is no verdict. The first: ${cause}`,
-    );
+    throw new Halt("errors", `Most of the held-out cases ended in errors, so there is no verdict. The first: ${cause}`);
   }
 
   // Duplicates of an input are one piece of evidence, weighted by how many they are.

@@ -9,6 +9,7 @@ import { CallError } from "../models/provider";
 import type { Program } from "../programs/program";
 import type { Texts } from "../prompts/part";
 import type { EventOf, Sampling } from "../runs/events";
+import { FORMAT_IGNORED, strayFrom } from "./format-check";
 import { ofRepeats, type Repeats } from "./repeats";
 
 /** How one candidate did on one case. It has a score or an error, never both. */
@@ -22,6 +23,7 @@ export interface Scoring {
   task: Ask;
   judge: Ask;
   repeats: Repeats;
+  notify(message: string): void;
 }
 
 /** What is scored: a text for every part, and perhaps other parameters than the model's own. */
@@ -44,10 +46,11 @@ export async function scoreCase(entry: Entry, on: Case, scoring: Scoring): Promi
 async function scoreOnce(
   { texts, parameters }: Entry,
   on: Case,
-  { program, checks, task, judge }: Scoring,
+  { program, checks, task, judge, notify }: Scoring,
   sample: number,
 ): Promise<Result> {
   let usd = 0;
+  let stray: string | undefined;
   let output: string | null = null;
   const metered =
     (ask: Ask): Ask =>
@@ -76,7 +79,12 @@ async function scoreOnce(
     const answer = await program.run(
       texts,
       on,
-      metered((question) => task({ ...question, sample, parameters })),
+      metered(async (question) => {
+        const given = await task({ ...question, sample, parameters });
+        stray = strayFrom(question, given);
+        if (stray) notify(FORMAT_IGNORED);
+        return given;
+      }),
     );
     const { text, cutOff } = answer;
     if (cutOff && text.trim() === "")
@@ -92,7 +100,7 @@ async function scoreOnce(
     }
     return {
       output,
-      ...combine(grades, on.grading?.threshold, cutOff),
+      ...combine(grades, on.grading?.threshold, cutOff ? "The output was cut off at the token limit." : stray),
       error: null,
       usd,
       taskUsd: answer.usd,
@@ -108,12 +116,12 @@ async function scoreOnce(
 function combine(
   grades: readonly Weighted[][],
   threshold: number | undefined,
-  cutOff: boolean,
+  flaw: string | undefined,
 ): Pick<Result, "score" | "checks" | "feedback"> {
   const applied = grades.flat();
   const faults = applied.filter(({ score }) => score < 1);
   const feedback = (faults.length > 0 ? faults : applied).map((grade) => grade.feedback);
-  if (cutOff && faults.length > 0) feedback.push("The output was cut off at the token limit.");
+  if (flaw && faults.length > 0) feedback.push(flaw);
   const score = weightedMean(applied);
   return {
     score: score === null || threshold === undefined ? score : Number(reaches(score, threshold)),

@@ -5,6 +5,9 @@ import { CELL_SCHEME, COMMAND_IDS, PANEL_TYPE, PREVIEW_SCHEME, PROMPTS_VIEW, RUN
 import type { Lookout } from "./lookout";
 import { showsLenses } from "./settings";
 
+/** The window has more pressing things to load. */
+const OFFER_AFTER_MS = 2000;
+
 let loadingHost: Promise<Host> | undefined;
 
 /**
@@ -25,7 +28,13 @@ export function activate(context: vscode.ExtensionContext): void {
   const loadForSuite = ({ fileName }: vscode.TextDocument): unknown => SUITE_NAME.test(fileName) && setTimeout(host);
   vscode.workspace.textDocuments.forEach(loadForSuite);
 
+  // The host is loaded for this only where there are runs.
+  const offer = setTimeout(async () => {
+    if (await (await lookout()).stores.hasAny()) await (await host()).offerResume();
+  }, OFFER_AFTER_MS);
+
   context.subscriptions.push(
+    { dispose: () => clearTimeout(offer) },
     ...Object.values(changed),
     ...COMMAND_IDS.map((id) =>
       vscode.commands.registerCommand(id, async (argument: unknown) => (await host()).execute(id, argument)),

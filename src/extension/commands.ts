@@ -5,9 +5,11 @@ import type { Started } from "../runs/events";
 import { readView } from "../runs/read-journal";
 import { journalIn, rootOf } from "../runs/store";
 import { applyCandidate } from "./apply";
+import { clearCache, showCache } from "./cache";
 import { chooseRun } from "./choose-run";
 import type { CommandId } from "./ids";
 import { keepSelection } from "./keep";
+import { chooseModel } from "./models/choose";
 import { promptIn, showPrompt } from "./prompts/named";
 import { askStrategy } from "./questions";
 import { review, reviewed } from "./review";
@@ -58,6 +60,10 @@ export const COMMANDS: Record<CommandId, Command> = {
     const shown = reviewed(argument instanceof vscode.Uri ? argument : vscode.window.activeTextEditor?.document.uri);
     return shown && applyCandidate(services, shown.folder, shown.candidate);
   },
+  "burnish.chooseModel": chooseModel,
+  "burnish.forgetConsent": ({ consent }) => consent.forget(),
+  "burnish.showCache": showCache,
+  "burnish.clearCache": clearCache,
   "burnish.setApiKey": ({ keys }) => keys.edit(),
   "burnish.refreshRuns": async ({ stores }) => stores.changed(),
   "burnish.acceptChange": ({ inline }, argument) => inline.decide("accepted", argument),

@@ -1,11 +1,13 @@
 import * as vscode from "vscode";
 import { applyCandidate } from "./apply";
 import { COMMANDS } from "./commands";
+import { Consent } from "./consent";
 import { History } from "./history";
 import type { CommandId } from "./ids";
 import { InlineReview } from "./inline/review";
 import { Keys } from "./keys";
 import type { Lookout } from "./lookout";
+import { offerResume } from "./offer-resume";
 import { Panels } from "./panels";
 import { reportErrors } from "./report-errors";
 import { previewText, review } from "./review";
@@ -17,12 +19,14 @@ import { registerSuiteLanguage } from "./suite-language";
 export interface Host extends Services {
   execute(id: CommandId, argument: unknown): Promise<unknown>;
   previewText(uri: vscode.Uri): Promise<string>;
+  offerResume(): Promise<void>;
 }
 
 /** Wires the extension's parts together. */
 export function createHost(context: vscode.ExtensionContext, lookout: Lookout): Host {
   const log = vscode.window.createOutputChannel("Burnish", { log: true });
   const keys = new Keys(context.secrets);
+  const consent = new Consent(context.globalState, keys);
   const history = new History(lookout.stores, log, (folder) => runner.isRunning(folder));
   const inline = new InlineReview(lookout, log);
   const panels: Panels = new Panels(context.extensionUri, (folder, message) =>
@@ -40,15 +44,26 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
     workerScript: context.asAbsolutePath("dist/worker.js"),
     log,
     keys,
+    consent,
     stores: lookout.stores,
     panels,
   });
   context.subscriptions.push(log, runner, inline, registerSuiteLanguage(lookout.inspector));
 
-  const services: Services = { ...lookout, memory: context.globalState, keys, history, panels, runner, inline };
+  const services: Services = {
+    ...lookout,
+    memory: context.globalState,
+    keys,
+    consent,
+    history,
+    panels,
+    runner,
+    inline,
+  };
   return {
     ...services,
     previewText: (uri) => previewText(services, uri),
+    offerResume: () => reportErrors(log, () => offerResume(lookout.stores, context.workspaceState)),
     execute: (id, argument) => reportErrors(log, () => COMMANDS[id](services, argument)),
   };
 }

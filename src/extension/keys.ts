@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
-import { baseUrlSchema, normalUrl, OPENAI_URL } from "../models/setting";
+import { KEY_SHAPE } from "../models/keys";
+import { addressFor, normalUrl, OPENAI_URL, presetAt } from "../models/presets";
+import { baseUrlSchema } from "../models/setting";
 import { defaults } from "./settings";
 
 export async function askForUrl(title: string, value: string): Promise<string | undefined> {
@@ -22,15 +24,15 @@ export class Keys {
   }
 
   /** Asks for a key and stores it. An empty answer removes the stored one. */
-  async ask(baseUrl: string): Promise<string | undefined> {
+  async ask(baseUrl: string, why = ""): Promise<string | undefined> {
     const typed = await vscode.window.showInputBox({
       title: `Burnish: API key for ${baseUrl}`,
       prompt:
-        "It is kept in VS Code's secret storage and sent only to this endpoint. Leave it empty to remove a stored key.",
+        `${why} A key is kept in VS Code's secret storage and sent only to this endpoint. Leave it empty to remove a stored one.`.trim(),
       password: true,
       ignoreFocusOut: true,
       validateInput: (key) =>
-        /^[!-~]*$/.test(key.trim()) ? undefined : "A key has no spaces or accents. Paste it again.",
+        KEY_SHAPE.test(key.trim()) ? undefined : "A key has no spaces or accents. Paste it again.",
     });
     const key = typed?.trim();
     if (key) await this.secrets.store(`key ${baseUrl}`, key);
@@ -39,7 +41,8 @@ export class Keys {
   }
 
   async edit(): Promise<void> {
-    const baseUrl = await askForUrl("Burnish: Which endpoint is the key for?", defaults().baseUrl ?? OPENAI_URL);
+    const typed = await askForUrl("Burnish: Which endpoint is the key for?", defaults().baseUrl ?? OPENAI_URL);
+    const baseUrl = typed && addressFor(presetAt(typed), typed);
     if (baseUrl && (await this.ask(baseUrl))) vscode.window.showInformationMessage(`Stored the key for ${baseUrl}.`);
   }
 }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
-import { messageOf, Problem } from "../base/problem";
+import { messageOf } from "../base/problem";
+import { WINDOW_CLOSED } from "../models/halt";
 import type { Texts } from "../prompts/part";
 import { unlockRun } from "../runs/lock";
 import { describeUsage, outcomeOf } from "../runs/narrate";
@@ -7,8 +8,10 @@ import { readView } from "../runs/read-journal";
 import { journalIn } from "../runs/store";
 import { resultOf, WorkerDied, type WorkerHandle, withWorker } from "../worker/client";
 import type { ShellApi, Task } from "../worker/protocol";
+import type { Consent } from "./consent";
 import { downloadProgress } from "./download-progress";
 import type { Keys } from "./keys";
+import { serveEditorModels } from "./models/editor-models";
 import type { Panels } from "./panels";
 import { confirmDownload, confirmGoingOn, confirmRun } from "./questions";
 import { defaults } from "./settings";
@@ -20,6 +23,7 @@ interface RunnerParts {
   workerScript: string;
   log: vscode.LogOutputChannel;
   keys: Keys;
+  consent: Consent;
   stores: Stores;
   panels: Panels;
 }
@@ -41,8 +45,17 @@ export class Runner implements vscode.Disposable {
   constructor(private readonly parts: RunnerParts) {}
 
   /** For a short piece of work that would block the host, such as reading a data file. */
-  inWorker<T>(work: (worker: WorkerHandle) => Promise<T>): Promise<T> {
-    return withWorker(this.parts.workerScript, {}, work);
+  async inWorker<T>(work: (worker: WorkerHandle) => Promise<T>): Promise<T> {
+    const ended = new AbortController();
+    return withWorker(this.parts.workerScript, this.reachingModels(ended.signal), work).finally(() => ended.abort());
+  }
+
+  private reachingModels(ended: AbortSignal): Pick<ShellApi, "storedKey" | "askEditor" | "cancelEditor"> {
+    const { keys } = this.parts;
+    return {
+      ...serveEditorModels(ended),
+      storedKey: async (baseUrl, needed) => (await keys.get(baseUrl)) ?? (needed ? keys.ask(baseUrl) : undefined),
+    };
   }
 
   /** Resolves with the run's folder once it has ended. */
@@ -58,8 +71,13 @@ export class Runner implements vscode.Disposable {
       if (live.declined) return undefined;
       if (!(error instanceof WorkerDied) || !live.folder) throw error;
       // The lock names this process, which lives on.
-      unlockRun(live.folder);
-      throw new Problem(`${error.message} What was paid for is saved: run Burnish: Resume Run.`);
+      const { folder } = live;
+      unlockRun(folder);
+      this.parts.log.error(error.message);
+      vscode.window
+        .showErrorMessage(plain(`${error.message} What was paid for is saved.`), "Resume")
+        .then((choice) => choice && vscode.commands.executeCommand("burnish.resume", folder));
+      return undefined;
     } finally {
       live.ended.abort();
       this.live.delete(live);
@@ -68,13 +86,15 @@ export class Runner implements vscode.Disposable {
   }
 
   private async perform(task: Task, live: Live): Promise<string | undefined> {
-    const { workerScript, log, keys, stores, panels } = this.parts;
+    const { workerScript, log, consent, stores, panels } = this.parts;
     const decline = (): void => {
       live.declined = true;
       live.worker?.api.stop();
     };
     const download = downloadProgress(decline);
     const shell: ShellApi = {
+      ...this.reachingModels(live.ended.signal),
+      allow: (reaches) => consent.allow(reaches),
       confirm(preview) {
         download.close();
         return confirmRun(preview);
@@ -85,7 +105,6 @@ export class Runner implements vscode.Disposable {
           live.waiting = { key, decide };
           if (live.folder) panels.show(live.folder);
         }),
-      storedKey: async (baseUrl, needed) => (await keys.get(baseUrl)) ?? (needed ? keys.ask(baseUrl) : undefined),
       async allowDownload(downloads) {
         const agreed = await confirmDownload(downloads);
         if (!agreed) decline();
@@ -117,7 +136,7 @@ export class Runner implements vscode.Disposable {
     const { ended, usage, elapsedMs } = await readView(journalIn(folder));
     const { title, detail } = outcomeOf(ended);
     log.info(`${title}: ${detail} (${describeUsage(usage, elapsedMs)})`);
-    if (panels.isVisible(folder) || ended?.cause?.by === "user") return;
+    if (panels.isVisible(folder) || ended?.cause?.by === "user" || ended?.cause?.by === "window") return;
     const tell = ended?.status === "finished" ? vscode.window.showInformationMessage : vscode.window.showWarningMessage;
     tell(plain(`${title}: ${detail}`), "Show Run").then((choice) => choice && panels.show(folder));
   }
@@ -147,6 +166,6 @@ export class Runner implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const { worker } of this.live.keys()) if (worker && !worker.api.$closed) worker.api.stop();
+    for (const { worker } of this.live.keys()) if (worker && !worker.api.$closed) worker.api.stop(WINDOW_CLOSED);
   }
 }

@@ -1,4 +1,5 @@
 import type * as vscode from "vscode";
+import type { Consent } from "./consent";
 import type { History } from "./history";
 import type { InlineReview } from "./inline/review";
 import type { Keys } from "./keys";
@@ -10,6 +11,7 @@ import type { Runner } from "./runner";
 export interface Services extends Lookout {
   memory: vscode.Memento;
   keys: Keys;
+  consent: Consent;
   history: History;
   panels: Panels;
   runner: Runner;

@@ -1,17 +1,59 @@
 import * as vscode from "vscode";
 import type { Defaults } from "../models/resolve";
+import { type ModelSetting, modelSchema } from "../models/setting";
+import type { Role } from "../runs/events";
 
 function settings(): vscode.WorkspaceConfiguration {
   return vscode.workspace.getConfiguration("burnish");
 }
 
+const SETTING_OF: Record<Role, string> = {
+  task: "model",
+  reflector: "reflector",
+  judge: "judge",
+  synthesizer: "synthesizer",
+};
+
 /** In an untrusted workspace VS Code gives only the user's own values, since package.json restricts these settings. */
 export function defaults(): Defaults {
+  const text = (key: string, variable = `BURNISH_${key.toUpperCase()}`): string | undefined =>
+    settings().get<string>(key) || process.env[variable] || undefined;
+  const megabytes = settings().get<number>("cacheMegabytes") ?? 0;
   return {
-    model: settings().get<string>("model") || process.env.BURNISH_MODEL || undefined,
-    baseUrl: settings().get<string>("baseUrl") || process.env.OPENAI_BASE_URL || undefined,
+    model: text("model"),
+    baseUrl: text("baseUrl", "OPENAI_BASE_URL"),
+    roles: { reflector: text("reflector"), judge: text("judge"), synthesizer: text("synthesizer") },
+    profiles: writtenProfiles(),
+    cacheMegabytes: megabytes > 0 ? megabytes : undefined,
     trusted: vscode.workspace.isTrusted,
   };
+}
+
+/** VS Code hands out a proxy, which cannot be sent to a worker. */
+function writtenProfiles(): unknown {
+  return JSON.parse(JSON.stringify(settings().get("profiles") ?? {}));
+}
+
+/** Those that are valid. A run says what is wrong with the others. */
+export function profiles(): Record<string, ModelSetting | undefined> {
+  const entries = Object.entries(writtenProfiles() ?? {}).map(([name, value]) => [
+    name,
+    modelSchema.safeParse(value).data,
+  ]);
+  return Object.fromEntries(entries.filter(([, setting]) => setting !== undefined));
+}
+
+/** Into the user's settings, or the workspace's where those would hide it. */
+export async function saveModel(role: Role, name: string | undefined, profile?: ModelSetting): Promise<void> {
+  const { Global, Workspace } = vscode.ConfigurationTarget;
+  if (name !== undefined && profile)
+    await settings().update(
+      "profiles",
+      { ...settings().inspect<object>("profiles")?.globalValue, [name]: profile },
+      Global,
+    );
+  const hidden = vscode.workspace.isTrusted && settings().inspect(SETTING_OF[role])?.workspaceValue !== undefined;
+  await settings().update(SETTING_OF[role], name, hidden ? Workspace : Global);
 }
 
 export function showsLenses(document: vscode.TextDocument): boolean {

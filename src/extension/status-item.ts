@@ -15,7 +15,7 @@ export async function showStatus(folder: string, signal: AbortSignal): Promise<v
       view = foldAll(view, events);
       if (!view) continue;
       const { score } = view.bests.length > 0 ? standingOf(view, bestOf(view)) : { score: null };
-      item.text = `$(pulse) Burnish: ${percent(progressOf(view))} done${score === null ? "" : `, best ${percent(score)}`}`;
+      item.text = `${view.pauses.size > 0 ? "$(debug-pause) Burnish: paused," : "$(pulse) Burnish:"} ${percent(progressOf(view))} done${score === null ? "" : `, best ${percent(score)}`}`;
       item.tooltip = `${nameOf(view.started)}\n${phaseOf(view)}\n${describeUsage(view.usage, view.elapsedMs)}`;
       item.show();
     }

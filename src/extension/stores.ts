@@ -7,7 +7,7 @@ const KNOWN_STORES = "stores";
 /** Where the workspace's runs are kept, and when they change. */
 export class Stores implements vscode.Disposable {
   // A run takes its lock when it starts and drops it when it ends, which is when its item and its score change.
-  private readonly watcher = vscode.workspace.createFileSystemWatcher("**/.burnish/runs/*/lock");
+  private readonly watcher = vscode.workspace.createFileSystemWatcher("**/.burnish/runs/*/lock*");
   private version = 0;
   private found: Promise<RunsAt> | undefined;
 
@@ -37,6 +37,10 @@ export class Stores implements vscode.Disposable {
       (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => storesAround(uri.fsPath)),
     ).then((around) => ({ stores: [...around.flat(), ...this.remembered()], version }));
     return this.found;
+  }
+
+  async hasAny(): Promise<boolean> {
+    return (await this.now()).stores.length > 0;
   }
 
   private remembered(): string[] {

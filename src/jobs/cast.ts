@@ -1,7 +1,8 @@
-import type { Model, ModelFacts } from "../models/model";
-import { factsOf, openModel } from "../models/model";
+import { factsOf, type ModelFacts } from "../models/facts";
+import { type Model, openModel } from "../models/model";
 import { recordedModels } from "../models/replay";
-import { resolveModels } from "../models/resolve";
+import { type ModelSpec, resolveModel } from "../models/resolve";
+import { reachOf } from "../models/source";
 import type { Role } from "../runs/events";
 import type { Suite } from "../suite/load";
 import type { Job, Models, Surroundings } from "./job";
@@ -12,9 +13,17 @@ export interface Cast {
   names: Partial<Record<Role, string>>;
   /** What about them decides a run's course. Addresses and keys do not: mending one must not block a resume. */
   traits: unknown;
-  /** Finds keys and files, and may ask the user for them. */
-  open(notify: (message: string) => void): Promise<Models<Model>>;
+  notices: string[];
+  /** Finds keys and files, and may ask the user for them. `undefined` if the user does not allow what the suite names. */
+  open(notify: (message: string) => void): Promise<Models<Model> | undefined>;
 }
+
+/** They wrap the model in instructions of their own. */
+const WRAPPERS: Partial<Record<ModelSpec["source"]["provider"], string>> = {
+  vscode:
+    "VS Code's models get a system prompt of their vendor's, and take none of ours, so scores may differ in production. Calls go slowly, since bulk use can get an account suspended.",
+  claude: "Claude Code adds a system prompt of its own and takes no temperature, so scores may differ in production.",
+};
 
 export async function castFor(
   job: Job,
@@ -32,16 +41,27 @@ export async function castFor(
   if (replay !== undefined) {
     const recorded = await recordedModels(replay);
     const [facts, names] = [await forEachRole(recorded), await forEachRole((role) => recorded(role).name)];
-    return { facts, names, traits: names, open: async () => facts };
+    return { facts, names, traits: names, notices: [], open: async () => facts };
   }
-  const specs = resolveModels(suite.models, surroundings.defaults);
+  const specFor = (role: Role): ModelSpec => resolveModel(role, suite.models, surroundings.defaults, surroundings);
+  const specs = await forEachRole(specFor);
   const { budget } = suite.settings;
-  const factsFor = (role: Role): Promise<ModelFacts> =>
-    factsOf(specs[role], typeof budget === "string" ? undefined : budget.usd);
+  const capUsd = typeof budget === "string" ? undefined : budget.usd;
+  const reaches = Object.values(specs)
+    .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
+    .flatMap(({ source, bySuite }) => (bySuite && reachOf(source)) || []);
   return {
-    facts: await forEachRole(factsFor),
-    names: await forEachRole((role) => specs[role].name),
-    traits: await forEachRole((role) => [specs[role].name, specs[role].temperature, specs[role].maxTokens]),
-    open: (notify) => forEachRole(async (role) => openModel(specs[role], await factsFor(role), surroundings, notify)),
+    facts: await forEachRole((role) => factsOf(specFor(role), capUsd)),
+    names: await forEachRole((role) => specFor(role).name),
+    traits: await forEachRole((role) => {
+      const { name, temperature, maxTokens } = specFor(role);
+      return [name, temperature, maxTokens];
+    }),
+    notices: [WRAPPERS[specs.task.source.provider] ?? []].flat(),
+    async open(notify) {
+      if ((await surroundings.allow?.(reaches)) === false) return undefined;
+      const opening = { surroundings, capUsd, notify, providers: new Map() };
+      return forEachRole((role) => openModel(specFor(role), opening));
+    },
   };
 }

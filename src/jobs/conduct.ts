@@ -21,28 +21,41 @@ export async function conduct(
   surroundings: Surroundings,
 ): Promise<void> {
   const { view, earlier, emit } = journal;
-  const { concurrency, repeats } = suite.settings;
+  const { concurrency, repeats, maxErrors } = suite.settings;
   const { signal } = surroundings;
   const user = new User(journal, surroundings);
   const begun = performance.now() - view.elapsedMs;
-  const budget = new Budget(view.cap, { calls: view.usage.calls, usd: view.usage.usd ?? 0 }, () =>
-    Math.round(performance.now() - begun - user.waitedMs()),
-  );
-  const cache = view.started.cache ? new Cache(storeOf(journal.folder)) : undefined;
+  const budget = new Budget({
+    cap: view.cap,
+    paid: { calls: view.usage.calls, usd: view.usage.usd ?? 0 },
+    lostUsd: view.unconfirmedUsd,
+    elapsedMs: () => Math.round(performance.now() - begun - user.waitedMs()),
+    onUnconfirmed: (usd) => emit({ type: "unconfirmed", usd }),
+  });
+  const { cacheMegabytes } = surroundings.defaults;
+  const cache = view.started.cache ? new Cache(storeOf(journal.folder), cacheMegabytes) : undefined;
   const gate = new Gate({ models, cache, budget, concurrency, earlier, emit, signal });
+  const diskFull = (): Halt => new Halt("disk", journal.failed.reason);
+  if (journal.failed.aborted) gate.halt(diskFull());
+  journal.failed.addEventListener("abort", () => gate.halt(diskFull()));
   const scoring = {
     program: suite.program,
     checks: suite.checks,
     task: gate.askerFor("task"),
     judge: gate.askerFor("judge"),
     repeats,
+    notify: (message: string) => emit({ type: "notice", message }),
   };
-  const evaluator = new Evaluator(scoring, concurrency, emit);
+  const evaluator = new Evaluator(scoring, { concurrency, maxErrors }, emit);
 
   const ending = await job
     .perform({ suite, models, plan: view.started.plan, journal, budget, gate, evaluator, user })
     .catch(endingFor);
-  emit({ type: "ended", status: "finished", ...ending, usage: view.usage, elapsedMs: budget.elapsedMs() });
+  const end = (how: Partial<Ended>): void =>
+    emit({ type: "ended", status: "finished", ...how, usage: view.usage, elapsedMs: budget.elapsedMs() });
+  end(ending);
+  // A result that is not on disk could not be applied.
+  if (!journal.saved && ending.cause?.by !== "disk") end(endingFor(diskFull()));
 }
 
 function endingFor(error: unknown): Partial<Ended> {

@@ -1,7 +1,7 @@
 import { mean, sum } from "../base/lists";
 import { estimateTokens } from "../base/tokens";
 import { answerOf } from "../cases/labels";
-import { type ModelFacts, worstCase } from "../models/model";
+import { type ModelFacts, worstCase } from "../models/facts";
 import type { Prospect } from "./job";
 
 /** What one run of a candidate on a case, and one reflection, are likely to take. */
@@ -41,6 +41,7 @@ export function forecast({ suite, models, msPerCall }: Prospect, examples: numbe
   const cost = (model: ModelFacts | undefined, tokensIn: number, tokensOut: number): number =>
     model?.price?.(Math.ceil(tokensIn), Math.ceil(tokensOut)) ?? 0;
 
+  const { concurrency = Number.POSITIVE_INFINITY, requestsPerMinute = Number.POSITIVE_INFINITY } = models.task.limits;
   const usdPerCase =
     cost(models.task, prompt + input + Math.min(1000, examples * (input + output)), output) +
     judgeCalls * cost(models.judge, GUESS.judgeTokens.in + input + 2 * output, GUESS.judgeTokens.out);
@@ -53,7 +54,10 @@ export function forecast({ suite, models, msPerCall }: Prospect, examples: numbe
       GUESS.reflectionTokens.out + prompt,
     ),
     worstUsd: Math.max(...requests.map((question) => worstCase(models.task, question))),
-    msPerCall:
-      msPerCall ?? (models.task.nearby ? GUESS.nearbyMs : GUESS.latencyMs / Math.min(8, suite.settings.concurrency)),
+    msPerCall: Math.max(
+      60_000 / requestsPerMinute,
+      msPerCall ??
+        (models.task.nearby ? GUESS.nearbyMs : GUESS.latencyMs / Math.min(8, suite.settings.concurrency, concurrency)),
+    ),
   };
 }

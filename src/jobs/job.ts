@@ -1,8 +1,10 @@
 import type { Evaluator } from "../evaluation/evaluator";
 import type { Budget } from "../models/budget";
+import type { ModelFacts } from "../models/facts";
 import type { Gate } from "../models/gate";
-import type { ModelFacts, ModelSurroundings } from "../models/model";
+import type { ModelSurroundings } from "../models/model";
 import type { Defaults } from "../models/resolve";
+import type { Reach } from "../models/source";
 import type { Texts } from "../prompts/part";
 import type { Ended, Overrides, Plan, Proposed, Role, RunEvent, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
@@ -12,6 +14,8 @@ import type { User } from "./user";
 /** What a job needs from the editor or the terminal that it runs in. */
 export interface Surroundings extends ModelSurroundings {
   defaults: Defaults;
+  /** Says whether the run may use what the suite names. Without it the suite is trusted, as a script would be. */
+  allow?(reaches: Reach[]): Promise<boolean>;
   /** Shows what a run is about to do, before any call is made. Says whether to go on. */
   confirm(preview: Preview): Promise<boolean>;
   /** Says that going on may not be worth its cost. Without it, or with `true`, the run goes on. */

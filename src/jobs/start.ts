@@ -22,6 +22,8 @@ const JOBS: Record<Started["job"], Job> = { optimize, eval: evaluate };
 export interface Finished {
   folder: string;
   view: RunView;
+  /** The disk took every event. If not, only `view` says how the run ended. */
+  saved: boolean;
 }
 
 /** Plans a job on a suite, shows the plan, and runs it. `undefined` if the user declined. */
@@ -43,7 +45,7 @@ export async function startRun(
     models: cast.facts,
     msPerCall: options.replay ? 0 : await lastPace(store, cast),
   });
-  const notices = [...suite.notices, ...planned];
+  const notices = [...suite.notices, ...cast.notices, ...planned];
   const parts = suite.parts.map(({ name, place, text }) => ({
     name,
     place: { ...place, file: relativePath(root, place.file) },
@@ -91,12 +93,12 @@ export async function startRun(
   });
 }
 
-/** Goes on with a run by replaying its journal, so no answered call is paid for again. */
+/** Goes on with a run by replaying its journal, so no answered call is paid for again. `undefined` if the user declined. */
 export async function resumeRun(
   folder: string,
   surroundings: Surroundings,
   budget?: Overrides["budget"],
-): Promise<Finished> {
+): Promise<Finished | undefined> {
   const journal = await Journal.reopen(folder, (event) => surroundings.onEvent(event, folder));
   try {
     const { started, ended } = journal.view;
@@ -129,11 +131,18 @@ export async function resumeRun(
   }
 }
 
-async function using<T>(models: Models<Model>, work: (models: Models<Model>) => Promise<T>): Promise<T> {
+async function using<T>(
+  models: Models<Model> | undefined,
+  work: (models: Models<Model>) => Promise<T>,
+): Promise<T | undefined> {
+  if (!models) return undefined;
   try {
     return await work(models);
   } finally {
-    await Promise.all(Object.values(models).map(({ provider }) => provider.close?.()));
+    const providers = new Set(
+      Object.values(models).flatMap(({ provider, fallback }) => [provider, fallback?.provider]),
+    );
+    await Promise.all([...providers].map((provider) => provider?.close?.()));
   }
 }
 

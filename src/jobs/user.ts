@@ -1,5 +1,5 @@
 import { digest } from "../base/digest";
-import { Halt } from "../models/halt";
+import { Halt, haltFor } from "../models/halt";
 import type { Draft } from "../optimizers/search";
 import { fitted } from "../prompts/conform";
 import type { Part, Texts } from "../prompts/part";
@@ -30,7 +30,7 @@ export class User {
   async caution(message: string): Promise<void> {
     if (this.journal.view.notices.includes(message)) return;
     this.journal.emit({ type: "notice", message });
-    if ((await this.waitFor(this.surroundings.goOn?.(message))) === false) throw stopped();
+    if ((await this.waitFor(this.surroundings.goOn?.(message))) === false) throw haltFor(this.surroundings.signal);
   }
 
   /** A draft's texts as the user wants them scored, or `null` if they do not. An edit that cannot be used goes back to them. */
@@ -59,10 +59,10 @@ export class User {
   /** Stop ends the wait. */
   private async waitFor<T>(answer: T): Promise<Awaited<T>> {
     const { signal } = this.surroundings;
-    if (signal.aborted) throw stopped();
+    if (signal.aborted) throw haltFor(signal);
     const done = new AbortController();
     const stop = new Promise<never>((_, reject) =>
-      signal.addEventListener("abort", () => reject(stopped()), { signal: done.signal }),
+      signal.addEventListener("abort", () => reject(haltFor(signal)), { signal: done.signal }),
     );
     this.waitingSince = performance.now();
     try {
@@ -73,8 +73,4 @@ export class User {
       this.waitingSince = undefined;
     }
   }
-}
-
-function stopped(): Halt {
-  return new Halt("user", "You stopped the run.");
 }

@@ -1,3 +1,4 @@
+import { sum } from "../base/lists";
 import { count, dollars, duration } from "../base/wording";
 import type { Cap } from "../runs/events";
 import { Halt } from "./halt";
@@ -9,18 +10,32 @@ export interface Spend {
 
 /** A call's share of the budget, held from before it is sent until its cost is known. */
 export interface Hold {
-  /** `undefined` if the call got no answer. */
-  settle(usd: number | undefined): void;
+  /** The request is about to go out, and will likely cost so much. */
+  sent(likelyUsd: number): void;
+  answered(usd: number): void;
+  /** If the reply was `lost` on its way, the provider may bill it, so its likely cost stays counted. */
+  failed(lost: boolean): void;
 }
 
 interface Waiter {
-  worstUsd: number;
+  worstUsd(): number;
   resolve(hold: Hold): void;
   reject(halt: Halt): void;
 }
 
+export interface BudgetParts {
+  cap: Cap;
+  /** What the run has been billed so far, and what it may have been for replies that never came. */
+  paid: Spend;
+  lostUsd: number;
+  elapsedMs(): number;
+  /** Under a dollar cap, hears what a kill at this moment would leave unaccounted for. */
+  onUnconfirmed(usd: number): void;
+}
+
 /** The time kept back is a forecast, so it gets a margin. */
 const TIME_MARGIN = 1.25;
+const CLOCK_MS = 100;
 
 /** Holds a cap at any concurrency, by reserving each call's worst case before the call is sent. */
 export class Budget {
@@ -28,11 +43,22 @@ export class Budget {
   private readonly waiters: Waiter[] = [];
   private keptBack: Spend = { calls: 0, usd: 0 };
 
-  constructor(
-    private readonly cap: Cap,
-    private readonly paid: Spend,
-    readonly elapsedMs: () => number,
-  ) {}
+  private readonly cap: Cap;
+  private readonly paid: Spend;
+  private lostUsd: number;
+  private readonly inFlight = new Map<Hold, number>();
+  readonly elapsedMs: () => number;
+
+  constructor(private readonly parts: BudgetParts) {
+    this.cap = parts.cap;
+    this.paid = { ...parts.paid };
+    this.lostUsd = parts.lostUsd;
+    this.elapsedMs = parts.elapsedMs;
+  }
+
+  get capsDollars(): boolean {
+    return this.cap.usd !== undefined;
+  }
 
   /** Sets aside what the final test needs. */
   keepBack(spend: Spend): void {
@@ -52,8 +78,23 @@ export class Budget {
     return reached(duration((this.cap.minutes ?? 0) * 60_000));
   }
 
+  /** Gives `work` a signal that also aborts when the minutes are up, so that no wait outlasts them. */
+  async inTime<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    if (this.cap.minutes === undefined) return work(signal);
+    const either = new AbortController();
+    const abort = (): void => either.abort(signal.reason);
+    const watch = setInterval(() => this.timeLeftMs() <= 0 && either.abort(this.outOfTime()), CLOCK_MS);
+    signal.addEventListener("abort", abort);
+    try {
+      return await work(either.signal);
+    } finally {
+      clearInterval(watch);
+      signal.removeEventListener("abort", abort);
+    }
+  }
+
   /** Waits while calls in flight may yet leave room, and rejects once there can be none. First come, first served. */
-  reserve(worstUsd: number): Promise<Hold> {
+  reserve(worstUsd: () => number): Promise<Hold> {
     return new Promise((resolve, reject) => {
       this.waiters.push({ worstUsd, resolve, reject });
       this.serve();
@@ -62,11 +103,12 @@ export class Budget {
 
   private serve(): void {
     for (let waiter = this.waiters[0]; waiter; waiter = this.waiters[0]) {
-      const refusal = this.refusal(waiter.worstUsd);
+      const worstUsd = this.capsDollars ? waiter.worstUsd() : 0;
+      const refusal = this.refusal(worstUsd);
       if (refusal && this.held.calls > 0) return;
       this.waiters.shift();
       if (refusal) waiter.reject(refusal);
-      else waiter.resolve(this.hold(waiter.worstUsd));
+      else waiter.resolve(this.hold(worstUsd));
     }
   }
 
@@ -74,24 +116,38 @@ export class Budget {
     const { calls, usd } = this.cap;
     const taken = (kind: keyof Spend): number => this.paid[kind] + this.held[kind] + this.keptBack[kind];
     if (calls !== undefined && taken("calls") + 1 > calls) return reached(count(calls, "call"));
-    if (usd !== undefined && taken("usd") + worstUsd > usd) return reached(dollars(usd));
+    if (usd !== undefined && taken("usd") + this.lostUsd + worstUsd > usd) return reached(dollars(usd));
     return this.timeLeftMs() <= 0 ? this.outOfTime() : undefined;
   }
 
   private hold(worstUsd: number): Hold {
     this.held.calls++;
     this.held.usd += worstUsd;
-    return {
-      settle: (usd) => {
-        this.held.calls--;
-        this.held.usd = this.held.calls === 0 ? 0 : this.held.usd - worstUsd;
-        if (usd !== undefined) {
-          this.paid.calls++;
-          this.paid.usd += usd;
-        }
-        this.serve();
-      },
+    const settle = (lost: boolean): void => {
+      this.held.calls--;
+      this.held.usd = this.held.calls === 0 ? 0 : this.held.usd - worstUsd;
+      if (lost) this.lostUsd += this.inFlight.get(hold) ?? 0;
+      if (this.inFlight.delete(hold)) this.tellUnconfirmed();
+      this.serve();
     };
+    const hold: Hold = {
+      sent: (likelyUsd) => {
+        if (!this.capsDollars || likelyUsd === 0) return;
+        this.inFlight.set(hold, likelyUsd);
+        this.tellUnconfirmed();
+      },
+      answered: (usd) => {
+        this.paid.calls++;
+        this.paid.usd += usd;
+        settle(false);
+      },
+      failed: settle,
+    };
+    return hold;
+  }
+
+  private tellUnconfirmed(): void {
+    this.parts.onUnconfirmed(this.lostUsd + sum([...this.inFlight.values()]));
   }
 }
 

@@ -10,3 +10,12 @@ export class Halt extends Error {
     this.name = "Halt";
   }
 }
+
+/** The reason to abort a run's signal with when its window closes. Any other is the user's Stop. */
+export const WINDOW_CLOSED = "window closed";
+
+export function haltFor({ reason }: AbortSignal): Halt {
+  return reason === WINDOW_CLOSED
+    ? new Halt("window", "The window closed during the run.")
+    : new Halt("user", "You stopped the run.");
+}

@@ -1,93 +1,84 @@
 import { stat } from "node:fs/promises";
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
+import { type EditorModels, editorProvider } from "./editor";
+import { factsOf, type ModelFacts } from "./facts";
 import { type KeySources, keyFor } from "./keys";
 import { type LocalSurroundings, openLocalModel } from "./local";
-import { type Price, priceOf } from "./prices";
-import type { Provider, Question } from "./provider";
+import type { Provider } from "./provider";
 import type { ModelSpec } from "./resolve";
-
-/** What can be known of a model without reaching it: enough to plan a run. */
-export interface ModelFacts extends Pick<ModelSpec, "name" | "temperature" | "maxTokens"> {
-  /** The suite gives no `maxTokens`, and the one that is sent is Burnish's. */
-  limitIsOurs: boolean;
-  timeoutMs: number;
-  price: Price | undefined;
-  /** It runs on this machine, where it is slow and more calls at once help little. */
-  nearby: boolean;
-}
 
 /** A model that is ready for the gate. */
 export interface Model extends ModelFacts {
   /** Names everything besides the messages that shapes a reply. The cache is keyed by it. */
   identity: string;
+  /** Roles with the same address fail together. */
+  address: string;
+  /** Models with the same queue share one set of limits. */
+  queue: string;
   provider: Provider;
+  fallback?: Model;
 }
 
-export interface ModelSurroundings extends LocalSurroundings, KeySources {}
-
-/** An endless reply would hold up a small machine for minutes. */
-const LOCAL_REPLY_LIMIT = 1024;
-/** A chat template adds tokens around the messages, and some servers a default system prompt. */
-const TEMPLATE_TOKENS = 64;
-
-export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Promise<ModelFacts> {
-  const { name, source, temperature } = spec;
-  const price = await priceOf(spec);
-  if (capUsd !== undefined && !price) {
-    throw new Problem(
-      `The budget is in dollars, and the price of "${name}" is not known. Add "price: { input: …, output: … }" to the model, in dollars for a million tokens, or cap calls instead.`,
-      spec.location,
-    );
-  }
-  const local = source.provider === "local";
-  const nearby = local || /^(?:localhost|127\.[\d.]+|\[::1\])$/.test(new URL(source.baseUrl).hostname);
-  const ourLimit = local ? LOCAL_REPLY_LIMIT : capUsd !== undefined && price ? replyLimit(price, capUsd) : undefined;
-  return {
-    name,
-    temperature,
-    maxTokens: spec.maxTokens ?? ourLimit,
-    limitIsOurs: spec.maxTokens === undefined && !local,
-    timeoutMs: (spec.timeoutSeconds ?? (nearby ? 1200 : 300)) * 1000,
-    price,
-    nearby,
-  };
+export interface ModelSurroundings extends LocalSurroundings, KeySources {
+  /** Only the editor has them. */
+  editorModels?: EditorModels;
 }
 
-/** A dollar cap can only be held if every reply has an end. No reply may cost over a tenth of the cap. */
-function replyLimit(price: Price, capUsd: number): number {
-  return Math.max(256, Math.min(8192, Math.floor((capUsd / 10 / price(0, 1000)) * 1000)));
-}
-
-/** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */
-export function worstCase({ price, maxTokens = 0 }: ModelFacts, { messages, format }: Question): number {
-  const texts = [...messages.map(({ content }) => content), ...(format ? [JSON.stringify(format)] : [])];
-  const input = texts.reduce((total, text) => total + Buffer.byteLength(text) + TEMPLATE_TOKENS, 0);
-  return price?.(input, maxTokens) ?? 0;
+/** What the models of one run have in common. */
+export interface Opening {
+  surroundings: ModelSurroundings;
+  capUsd: number | undefined;
+  notify(message: string): void;
+  /** By address, so that what one role learns of a model holds for the others. */
+  providers: Map<string, Provider>;
 }
 
 /** Finds the key, or the file, and fails here if there is none. It makes no model call. */
-export async function openModel(
-  spec: ModelSpec,
-  facts: ModelFacts,
-  surroundings: ModelSurroundings,
-  notify: (message: string) => void,
-): Promise<Model> {
+export async function openModel(spec: ModelSpec, opening: Opening): Promise<Model> {
   const { name, source, temperature, maxTokens = null } = spec;
-  const identity = (where: string | number): string => digest([source.provider, where, name, temperature, maxTokens]);
-  if (source.provider === "local") {
-    const provider = await openLocalModel(source.from, surroundings);
-    return {
-      ...facts,
-      provider,
-      identity: identity("hub" in source.from ? source.from.hub : (await stat(source.from.path)).size),
-    };
-  }
-  const endpoint = {
-    baseUrl: source.baseUrl,
-    key: await keyFor(source, spec, surroundings),
-    fetch: surroundings.fetch,
+  const facts = await factsOf(spec, opening.capUsd);
+  const address = digest([source, name, spec.stream]);
+  const provider = opening.providers.get(address) ?? (await providerFor(spec, opening));
+  opening.providers.set(address, provider);
+  const where = await versionOf(spec);
+  return {
+    ...facts,
+    provider,
+    address,
+    // One account is behind all the models of a program or of the editor.
+    queue: digest([source.provider, where, source.provider === "openai" && name]),
+    identity: digest([source.provider, where, name, temperature, maxTokens]),
+    fallback: spec.fallback && (await openModel(spec.fallback, opening)),
   };
-  const { openAiProvider } = await import("./openai");
-  return { ...facts, provider: openAiProvider(name, endpoint, notify), identity: identity(source.baseUrl) };
+}
+
+async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): Promise<Provider> {
+  const { name, source, location } = spec;
+  switch (source.provider) {
+    case "local":
+      return openLocalModel(source.from, surroundings);
+    case "command":
+      return (await import("./commands/plain")).commandProvider(source, name, surroundings.env);
+    case "claude":
+      return (await import("./commands/claude")).claudeProvider(source.model, surroundings.env);
+    case "vscode":
+      if (surroundings.editorModels) return editorProvider(name, surroundings.editorModels);
+      throw new Problem(
+        `"${name}" is a model of VS Code's, which only the editor can reach. Name another with --model, --reflector or --judge.`,
+        location,
+      );
+    case "openai": {
+      const endpoint = { ...source, key: await keyFor(source, location, surroundings), fetch: surroundings.fetch };
+      return (await import("./openai")).openAiProvider(name, endpoint, { notify, stream: spec.stream });
+    }
+  }
+}
+
+/** What tells a model from another of the same name. */
+async function versionOf({ source }: ModelSpec): Promise<string | number> {
+  if (source.provider === "openai") return source.baseUrl;
+  if (source.provider === "command") return (await import("./commands/plain")).commandDigest(source);
+  if (source.provider !== "local") return source.provider;
+  return "hub" in source.from ? source.from.hub : (await stat(source.from.path)).size;
 }

@@ -1,17 +1,27 @@
+import { isNearby, PRESETS } from "./presets";
 import type { ModelSpec } from "./resolve";
 
-/** Dollars for a call's tokens. */
-export type Price = (inputTokens: number, outputTokens: number) => number;
+/** Dollars for a call. Cached tokens are among the input, and reasoning among the output. */
+export type Price = (inputTokens: number, outputTokens: number, cachedTokens?: number) => number;
 
 /** The suite's own price, else the price table's, else `undefined`. */
 export async function priceOf({ name, source, price }: ModelSpec): Promise<Price | undefined> {
-  if (price) return (input, output) => (input * price.input + output * price.output) / 1e6;
+  if (price) {
+    const { input, output, cachedInput = input } = price;
+    return (read, written, cached = 0) => ((read - cached) * input + cached * cachedInput + written * output) / 1e6;
+  }
   if (source.provider === "local") return () => 0;
+  // A subscription or a program has its own terms, whatever the model's maker charges.
+  if (source.provider === "vscode" || source.provider === "command") return undefined;
+  const served = source.provider === "openai" ? source : undefined;
+  if (served?.preset && PRESETS[served.preset].keyVariables.length === 0 && isNearby(served.baseUrl)) return () => 0;
+
   const { calcPrice } = await import("@pydantic/genai-prices");
   // A gateway is not in the table, so a known model behind one is taken at its maker's price.
   const known =
-    calcPrice({ input_tokens: 1 }, name, { providerApiUrl: source.baseUrl }) ?? calcPrice({ input_tokens: 1 }, name);
+    (served && calcPrice({ input_tokens: 1 }, name, { providerApiUrl: served.baseUrl })) ??
+    calcPrice({ input_tokens: 1 }, name);
   if (!known) return undefined;
-  return (input, output) =>
-    calcPrice({ input_tokens: input, output_tokens: output }, name, { provider: known.provider })?.total_price ?? 0;
+  return (input_tokens, output_tokens, cache_read_tokens = 0) =>
+    calcPrice({ input_tokens, output_tokens, cache_read_tokens }, name, { provider: known.provider })?.total_price ?? 0;
 }

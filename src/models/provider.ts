@@ -1,5 +1,6 @@
 import { digest } from "../base/digest";
 import type { JsonObject } from "../base/json";
+import { estimateTokens } from "../base/tokens";
 import type { Sampling } from "../runs/events";
 
 export interface Message {
@@ -42,37 +43,72 @@ export interface Reply {
   cutOff: boolean;
   inputTokens: number;
   outputTokens: number;
+  /** Of the input: what the provider had cached, which costs less. */
+  cachedTokens?: number;
+  /** Of the output. */
+  reasoningTokens?: number;
+  /** What the provider says that the call cost. It goes before any price. */
+  usd?: number;
   /** How long it took. The gate sets this. */
   ms?: number;
 }
 
-/** Something that answers chat requests. Only the gate calls one. */
+/** What any working model answers, in few tokens. */
+export const GREETING: Question = { messages: [{ role: "user", content: "Reply with the word OK." }] };
+
+export function inputTokensOf({ messages }: Question): number {
+  return estimateTokens(messages.map(({ content }) => content).join(""));
+}
+
+/** For a provider that counts no tokens. */
+export function estimatedReply(question: Question, text: string, cutOff: boolean): Reply {
+  return { text, cutOff, inputTokens: inputTokensOf(question), outputTokens: estimateTokens(text) };
+}
+
+/** What an endpoint says is left of its rate limits, and when they are whole again. */
+export type Allowance = Partial<Record<"requests" | "tokens", { left: number; resetMs: number }>>;
+
+/** Something that answers chat requests. In a run, only the gate calls one. */
 export interface Provider {
   /** Rejects with a `CallError`, or with anything once `signal` has aborted. */
-  complete(request: ChatRequest, signal: AbortSignal): Promise<Reply>;
-  /** The most requests that it is worth sending at once, where the provider has such a limit. */
-  concurrency?: number;
+  complete(request: ChatRequest, signal: AbortSignal, onAllowance?: (allowance: Allowance) => void): Promise<Reply>;
   /** Frees what the provider holds. */
   close?(): Promise<void>;
 }
 
 /**
  * - `transient`: worth another try, and then an error of this case alone.
- * - `unreachable`: worth another try, and then the end of the run.
+ * - `limited`: a rate or usage limit, which is waited out.
+ * - `unreachable`: nothing is answering. Calls pause, and in the end the run stops.
  * - `request`: this request will never be answered; others may be.
  * - `too-long`: as `request`, because it does not fit the model's context.
  * - `fatal`: no request will be answered until the user acts, as with a wrong key.
  */
-export type Fault = "transient" | "unreachable" | "request" | "too-long" | "fatal";
+export type Fault = "transient" | "limited" | "unreachable" | "request" | "too-long" | "fatal";
 
 export class CallError extends Error {
+  /** How long the endpoint asked us to wait. */
+  readonly waitMs: number | undefined;
+  /** The endpoint has more calls than it can take. */
+  readonly busy: boolean;
+  /** The model may have done the work, and the provider may bill it. */
+  readonly lost: boolean;
+
   constructor(
     readonly fault: Fault,
     message: string,
-    /** How long the endpoint asked us to wait. */
-    readonly waitMs?: number,
+    { waitMs, busy = false, lost = false }: { waitMs?: number; busy?: boolean; lost?: boolean } = {},
   ) {
     super(message);
     this.name = "CallError";
+    this.waitMs = waitMs;
+    this.busy = busy;
+    this.lost = lost;
   }
+}
+
+export const CHECK_THE_KEY = 'Check the key: "apiKeyEnv" in the suite, or Burnish: Set API Key in the editor.';
+
+export function wantsKey({ message }: CallError): boolean {
+  return message.endsWith(CHECK_THE_KEY);
 }

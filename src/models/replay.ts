@@ -16,7 +16,7 @@ export async function recordedModels(journal: string): Promise<(role: Role) => M
     const name = `${names?.[role] ?? "a model"} (replay)`;
     const complete: Provider["complete"] = async (question) => {
       const reply = replies.get(requestDigest(role, question));
-      if (reply) return reply;
+      if (reply) return { ...reply, usd: 0 };
       throw new CallError(
         "fatal",
         "The recording has no reply to this request. A replay needs the prompt, the cases and the Burnish that it was recorded with.",
@@ -28,9 +28,10 @@ export async function recordedModels(journal: string): Promise<(role: Role) => M
       maxTokens: undefined,
       limitIsOurs: false,
       timeoutMs: 60_000,
+      limits: {},
       price: () => 0,
       nearby: true,
     };
-    return { ...facts, identity: digest(name), provider: { complete } };
+    return { ...facts, identity: digest(name), address: name, queue: name, provider: { complete } };
   };
 }

@@ -1,106 +1,164 @@
+import { homedir } from "node:os";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { type Location, Problem } from "../base/problem";
 import type { Role } from "../runs/events";
-import { DEFAULT_LOCAL_MODEL, type LocalSource } from "./local";
-import { baseUrlSchema, LOCAL, type ModelSetting, normalUrl, OPENAI_URL } from "./setting";
+import type { Variables } from "./keys";
+import { LOCAL, type ModelSetting, PLACE_KEYS, profilesSchema, splitName } from "./setting";
+import { endpointOf, type Source, sourceOf } from "./source";
 
-export type Source =
-  { provider: "openai"; baseUrl: string; apiKeyEnv?: string } | { provider: "local"; from: LocalSource };
+type Options = Omit<ModelSetting, (typeof PLACE_KEYS)[number] | "fallback">;
 
 /** A model with nothing left to decide. */
-export interface ModelSpec extends Pick<ModelSetting, "maxTokens" | "timeoutSeconds" | "price"> {
+export interface ModelSpec extends Options {
   name: string;
   source: Source;
   temperature: number;
+  fallback?: ModelSpec;
+  /** The suite chose where it is, and not the user's own settings. */
+  bySuite: boolean;
   /** Where the suite names it. */
-  location: Location;
+  location: Location | undefined;
 }
 
-export type Written = ModelSetting & { location: Location };
+/** The models that a suite names. */
+export interface Written {
+  roles: Partial<Record<Role, ModelSetting>>;
+  profiles: Record<string, ModelSetting>;
+  /** Where its commands run. */
+  folder: string;
+  at(role: Role): Location | undefined;
+}
 
 /** What the user has set up outside the suite. */
 export interface Defaults {
   model: string | undefined;
   baseUrl: string | undefined;
+  /** The models of the other roles. */
+  roles?: Partial<Record<Role, string>>;
+  /** As the settings have them, not yet checked. */
+  profiles?: unknown;
+  cacheMegabytes?: number;
   /** An untrusted suite may use only these defaults and the embedded model. */
   trusted: boolean;
 }
 
-/** Scoring should be repeatable, and proposals varied. */
-const TEMPERATURE: Record<Role, number> = { task: 0, judge: 0, reflector: 0.7 };
-
-export function resolveModels(written: Record<Role, Written>, defaults: Defaults): Record<Role, ModelSpec> {
-  const task = resolve(
-    "task",
-    named(written.task) ? written.task : { ...written.task, ...usualModel(defaults) },
-    defaults,
-  );
-  const other = (role: Role): ModelSpec => {
-    const own = written[role];
-    if (named(own)) return resolve(role, own, defaults);
-    // The task's `maxTokens` and `temperature` suit its short answers, and would cut a reflection off.
-    const {
-      temperature = TEMPERATURE[role],
-      maxTokens,
-      timeoutSeconds = task.timeoutSeconds,
-      price = task.price,
-    } = own;
-    return { ...task, temperature, maxTokens, timeoutSeconds, price, location: own.location };
-  };
-  return { task, reflector: other("reflector"), judge: other("judge") };
+interface Context {
+  written: Written;
+  defaults: Defaults;
+  variables: Variables;
 }
 
-/** The user's own choice: a name, or with no endpoint set, perhaps a GGUF file. */
-function usualModel({ model = LOCAL, baseUrl }: Defaults): ModelSetting {
-  return baseUrl === undefined && model.endsWith(".gguf") ? { path: path.resolve(model) } : { name: model };
-}
+/** A setting, with who said where the model is, and who named its fallback. */
+type Chosen = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean };
 
-function named({ name, path, provider, baseUrl, apiKeyEnv }: ModelSetting): boolean {
-  return [name, path, provider, baseUrl, apiKeyEnv].some((value) => value !== undefined);
-}
+/** Scoring should be repeatable, and writing varied. */
+const TEMPERATURE: Record<Role, number> = { task: 0, judge: 0, reflector: 0.7, synthesizer: 0.7 };
 
-function resolve(role: Role, setting: Written, defaults: Defaults): ModelSpec {
-  const { temperature = TEMPERATURE[role], maxTokens, timeoutSeconds, price, location } = setting;
-  const local = setting.provider
-    ? setting.provider === "local"
-    : setting.path !== undefined || (setting.name === LOCAL && !setting.baseUrl);
-  const { name, source } = local ? localModel(setting, defaults) : servedModel(setting, defaults);
-  return { name, source, temperature, maxTokens, timeoutSeconds, price, location };
-}
-
-function localModel(setting: Written, defaults: Defaults): Pick<ModelSpec, "name" | "source"> {
-  if (setting.baseUrl !== undefined || setting.apiKeyEnv !== undefined) {
+/** A role's model is the suite's, else the user's own for that role, else the task model. */
+export function resolveModel(role: Role, written: Written, defaults: Defaults, variables: Variables): ModelSpec {
+  const context = { written, defaults, variables };
+  if (role === "task" && written.roles.task?.fallback) {
     throw new Problem(
-      'A local model runs in process. Remove "baseUrl" and "apiKeyEnv", or "provider" and "path".',
-      setting.location,
+      'The task model can have no "fallback": scores from two models do not compare. Remove it, or give it to the reflector or the judge.',
+      written.at(role),
     );
   }
-  const hub = setting.name === undefined || setting.name === LOCAL ? DEFAULT_LOCAL_MODEL : setting.name;
-  const usual = setting.path === undefined ? hub === DEFAULT_LOCAL_MODEL : setting.path === usualModel(defaults).path;
-  if (!defaults.trusted && !usual) throw untrusted("a model file", setting);
-  const from = setting.path === undefined ? { hub } : { path: setting.path };
-  return { name: path.basename(setting.path ?? hub, ".gguf"), source: { provider: "local", from } };
+  const { fallback, fallbackBySuite, ...chosen } = chosenFor(role, context);
+  const spec = specOf(role, chosen, context);
+  if (role === "task" || !fallback) return spec;
+  const { fallback: _, fallbackBySuite: __, ...second } = spelledOut(fallback, fallbackBySuite, context);
+  return { ...spec, fallback: specOf(role, second, context) };
 }
 
-function servedModel(setting: Written, defaults: Defaults): Pick<ModelSpec, "name" | "source"> {
-  if (setting.name === undefined)
-    throw new Problem('Add the model\'s "name", as its endpoint knows it.', setting.location);
-  const usual = usualUrl(defaults);
-  const baseUrl = normalUrl(setting.baseUrl ?? usual);
-  if (!defaults.trusted && baseUrl !== usual) throw untrusted(`the endpoint ${baseUrl}`, setting);
-  if (!defaults.trusted && setting.apiKeyEnv !== undefined) throw untrusted("an environment variable", setting);
-  return { name: setting.name, source: { provider: "openai", baseUrl, apiKeyEnv: setting.apiKeyEnv } };
+function chosenFor(role: Role, context: Context): Chosen {
+  const { written, defaults } = context;
+  const own = defined(written.roles[role] ?? {});
+  if (own.name !== undefined || isPlaced(own)) return spelledOut(own, true, context);
+  const usual = role === "task" ? (defaults.model ?? LOCAL) : defaults.roles?.[role];
+  const withOwn = (base: Chosen): Chosen => ({ ...base, ...own, ...(own.fallback && { fallbackBySuite: true }) });
+  if (usual !== undefined) return withOwn(spelledOut({ name: usual }, false, context));
+  // The task's `maxTokens` and `temperature` suit its short answers, and would cut a reflection off.
+  const { maxTokens, temperature, ...task } = chosenFor("task", context);
+  return withOwn(task);
 }
 
-function usualUrl({ baseUrl = OPENAI_URL }: Defaults): string {
-  const issue = baseUrlSchema.safeParse(baseUrl).error?.issues[0];
-  if (issue) throw new Problem(`Check OPENAI_BASE_URL, or the setting burnish.baseUrl. ${issue.message}`);
-  return normalUrl(baseUrl);
+function isPlaced(setting: ModelSetting): boolean {
+  return PLACE_KEYS.some((key) => setting[key] !== undefined);
 }
 
-function untrusted(what: string, { location }: Written): Problem {
-  return new Problem(
-    `This suite names ${what}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
-    location,
+function defined(setting: ModelSetting): ModelSetting {
+  return Object.fromEntries(Object.entries(setting).filter(([, value]) => value !== undefined));
+}
+
+/** Looks a name up among the profiles, and reads `PROVIDER:NAME`. The user's own choice never means a suite's profile. */
+function spelledOut(given: ModelSetting, bySuite: boolean, { written, defaults }: Context): Chosen {
+  const { name, ...options } = defined(given);
+  const find = (profiles: Written["profiles"]): ModelSetting | undefined =>
+    name !== undefined && !isPlaced(given) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
+  const ofSuite = bySuite ? find(written.profiles) : undefined;
+  const profile = ofSuite ?? find(profilesIn(defaults));
+  const needsName = profile?.provider !== "claude" && profile?.provider !== LOCAL;
+  const setting = profile ? { ...(needsName && { name }), ...defined(profile), ...options } : { name, ...options };
+  const theirs = bySuite && (!profile || ofSuite !== undefined);
+  const origin = { bySuite: theirs, fallbackBySuite: options.fallback ? bySuite : theirs };
+  if (setting.name === undefined || setting.provider !== undefined) return { ...setting, ...origin };
+  if (!theirs && !isPlaced(setting) && defaults.baseUrl === undefined && setting.name.endsWith(".gguf"))
+    return { ...setting, ...origin, path: path.resolve(setting.name) };
+  return { ...setting, name: undefined, ...splitName(setting.name), ...origin };
+}
+
+function profilesIn({ profiles }: Defaults): Written["profiles"] {
+  const parsed = profilesSchema.safeParse(profiles ?? {});
+  if (parsed.success) return parsed.data;
+  const [outer] = parsed.error.issues;
+  const inner = outer?.code === "invalid_union" ? outer.errors.at(-1)?.[0] : undefined;
+  const place = ["burnish.profiles", ...(outer?.path ?? []), ...(inner?.path ?? [])].join(".");
+  throw new Problem(`Check the setting ${place}. ${(inner ?? outer)?.message}`);
+}
+
+function specOf(role: Role, chosen: Omit<Chosen, "fallback" | "fallbackBySuite">, context: Context): ModelSpec {
+  const { written, defaults, variables } = context;
+  const { provider, baseUrl, apiKeyEnv, apiVersion, path: file, command, stdin, ...options } = chosen;
+  const location = written.at(role);
+  // The user's own command must not pick up a script of the workspace's.
+  const folder = chosen.bySuite || defaults.trusted ? written.folder : homedir();
+  const { name, source } = sourceOf(chosen, { usualUrl: defaults.baseUrl, variables, folder, location });
+  const bySuite = chosen.bySuite && !isUsual(source, context);
+  if (bySuite && !defaults.trusted) {
+    throw new Problem(
+      `This suite names ${described(source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
+      location,
+    );
+  }
+  return { ...options, name, source, temperature: chosen.temperature ?? TEMPERATURE[role], bySuite, location };
+}
+
+/** Whether a suite that named no place would have been sent there too. */
+function isUsual(source: Source, { defaults, variables }: Context): boolean {
+  const placing = { usualUrl: defaults.baseUrl, variables, folder: "", location: undefined };
+  if (source.provider === "openai")
+    return source.apiKeyEnv === undefined && source.baseUrl === endpointOf({}, placing).baseUrl;
+  return [{ name: LOCAL }, { path: path.resolve(defaults.model ?? "") }].some((setting) =>
+    isDeepStrictEqual(source, sourceOf(setting, placing).source),
   );
+}
+
+function described(source: Source): string {
+  if (source.provider === "openai")
+    return source.apiKeyEnv === undefined ? `the endpoint ${source.baseUrl}` : "an environment variable";
+  return { local: "a model file", vscode: "a model of VS Code's", claude: "a command", command: "a command" }[
+    source.provider
+  ];
+}
+
+/** A model that no suite names, such as one that the user is about to choose. */
+export function resolveAlone(
+  setting: ModelSetting,
+  defaults: Defaults,
+  variables: Variables,
+  folder: string,
+): ModelSpec {
+  const written = { roles: { task: setting }, profiles: {}, folder, at: () => undefined };
+  return resolveModel("task", written, { ...defaults, trusted: true }, variables);
 }

@@ -3,7 +3,8 @@ import * as z from "zod";
 /** The version of the journal's format. A change that an older reader would misread needs a new one and a migration. */
 export const JOURNAL_FORMAT = 1;
 
-const role = z.enum(["task", "reflector", "judge"]);
+export const ROLES = ["task", "reflector", "judge", "synthesizer"] as const;
+const role = z.enum(ROLES);
 const score = z.number().nullable();
 const cap = z.object({ calls: z.number().optional(), usd: z.number().optional(), minutes: z.number().optional() });
 const usage = z.object({
@@ -18,6 +19,10 @@ export const replySchema = z.object({
   cutOff: z.boolean(),
   inputTokens: z.number(),
   outputTokens: z.number(),
+  cachedTokens: z.number().optional(),
+  reasoningTokens: z.number().optional(),
+  /** As the provider reported it. */
+  usd: z.number().optional(),
   /** How long the model took. */
   ms: z.number().optional(),
 });
@@ -27,6 +32,8 @@ const parameters = z.object({ temperature: z.number().optional(), topP: z.number
 /** What the command line set in place of the suite's own settings. A resume needs them again. */
 const overrides = z.object({
   model: z.string().optional(),
+  reflector: z.string().optional(),
+  judge: z.string().optional(),
   baseUrl: z.string().optional(),
   budget: z.union([z.enum(["light", "medium", "heavy"]), cap]).optional(),
   strategy: z.string().optional(),
@@ -85,7 +92,9 @@ const ended = z.object({
   type: z.literal("ended"),
   status: z.enum(["finished", "stopped", "failed"]),
   /** Why it stopped or failed. */
-  cause: z.object({ by: z.enum(["user", "budget", "provider"]), message: z.string() }).optional(),
+  cause: z
+    .object({ by: z.enum(["user", "window", "budget", "provider", "errors", "disk"]), message: z.string() })
+    .optional(),
   verdict: z.enum(["better", "worse", "unproven", "unchanged"]).optional(),
   test: z
     .object({
@@ -119,11 +128,24 @@ export const eventSchema = z.discriminatedUnion("type", [
     /** A digest of the role, the messages and the sample number. */
     request: z.string(),
     role,
+    /** Set when the role's fallback answered. */
+    model: z.string().optional(),
     reply: replySchema,
     /** What the call costs, whether or not the cache spared it. */
     usd: z.number().nullable(),
     cached: z.boolean(),
     elapsedMs: z.number(),
+  }),
+  z.object({
+    type: z.literal("unconfirmed"),
+    /** The likely cost of all the requests that went out and have no reply. It counts against a dollar cap. */
+    usd: z.number(),
+  }),
+  z.object({
+    type: z.literal("pause"),
+    model: z.string(),
+    /** Why calls to it wait, or `null` when they go on. */
+    message: z.string().nullable(),
   }),
   z.object({
     type: z.literal("call-failed"),

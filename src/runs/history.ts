@@ -34,7 +34,7 @@ export async function listRuns(
     for (const run of await readdir(path.join(store, "runs")).catch(() => [])) {
       const folder = runFolder(store, run);
       try {
-        const summary = existsSync(journalIn(folder)) ? await summarize(folder) : undefined;
+        const summary = existsSync(journalIn(folder)) ? await summaryOf(folder) : undefined;
         if (summary) runs.push(summary);
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
@@ -45,7 +45,7 @@ export async function listRuns(
   return runs.sort((a, b) => (a.started.at < b.started.at ? 1 : -1));
 }
 
-async function summarize(folder: string): Promise<RunSummary | undefined> {
+export async function summaryOf(folder: string): Promise<RunSummary | undefined> {
   for await (const [started] of new JournalReader(journalIn(folder)).events()) {
     if (!started) continue;
     if (started.type !== "started") return undefined;

@@ -1,13 +1,13 @@
-import { appendFileSync, closeSync, mkdirSync, openSync } from "node:fs";
+import { appendFileSync, closeSync, mkdirSync, openSync, rmSync, writeSync } from "node:fs";
+import { codeOf, Problem } from "../base/problem";
 import type { Emit, RunEvent, Started } from "./events";
-import { lockRun, unlockRun } from "./lock";
+import { lockRun } from "./lock";
 import { readEvents, requireView } from "./read-journal";
 import { journalIn } from "./store";
 import { fold, foldAll, type RunView, startView } from "./view";
 
 /** Resuming runs the job again from the top, so these come a second time and are written once. */
 const REPEATED = new Set<RunEvent["type"]>([
-  "notice",
   "case",
   "result",
   "candidate",
@@ -21,6 +21,11 @@ const REPEATED = new Set<RunEvent["type"]>([
 export class Journal {
   private readonly descriptor: number;
   private readonly written: Set<string>;
+  /** What the disk would not take. It is tried again with every later event. */
+  private unwritten = Buffer.alloc(0);
+  private readonly failing = new AbortController();
+  /** Aborts, with what to tell the user, once a write has failed. Nothing more should be paid for then. */
+  readonly failed = this.failing.signal;
 
   private constructor(
     readonly folder: string,
@@ -28,50 +33,81 @@ export class Journal {
     /** What was in the journal when it was opened. */
     readonly earlier: readonly RunEvent[],
     private readonly listener: Emit,
+    private readonly unlock: () => void,
   ) {
     this.descriptor = openSync(journalIn(folder), "a");
     this.written = new Set(earlier.filter(({ type }) => REPEATED.has(type)).map(identity));
   }
 
   static create(folder: string, started: Started, listener: Emit): Journal {
-    mkdirSync(folder, { recursive: true });
-    lockRun(folder);
-    const journal = new Journal(folder, startView(started), [], listener);
-    journal.append(started);
-    return journal;
+    try {
+      mkdirSync(folder, { recursive: true });
+      const unlock = lockRun(folder);
+      appendFileSync(journalIn(folder), `${JSON.stringify(started)}\n`);
+      listener(started);
+      return new Journal(folder, startView(started), [], listener, unlock);
+    } catch (error) {
+      rmSync(folder, { recursive: true, force: true });
+      throw asProblem(error, folder);
+    }
   }
 
   /** The listener hears the run from its start. */
   static async reopen(folder: string, listener: Emit): Promise<Journal> {
-    lockRun(folder);
+    let unlock: (() => void) | undefined;
     try {
+      unlock = lockRun(folder);
       // Ends a torn last line, so that the next event starts on its own.
       appendFileSync(journalIn(folder), "\n");
       const earlier = await readEvents(journalIn(folder));
       const view = requireView(foldAll(undefined, earlier), journalIn(folder));
       for (const event of earlier) listener(event);
-      return new Journal(folder, view, earlier, listener);
+      return new Journal(folder, view, earlier, listener, unlock);
     } catch (error) {
-      unlockRun(folder);
-      throw error;
+      unlock?.();
+      throw asProblem(error, folder);
     }
   }
 
   readonly emit: Emit = (event) => {
     if (this.written.size > 0 && REPEATED.has(event.type) && this.written.has(identity(event))) return;
-    this.append(event);
-  };
-
-  private append(event: RunEvent): void {
-    appendFileSync(this.descriptor, `${JSON.stringify(event)}\n`);
+    if (event.type === "notice" && this.view.notices.includes(event.message)) return;
+    this.write(`${JSON.stringify(event)}\n`);
     fold(this.view, event);
     this.listener(event);
+  };
+
+  /** Whether the file has every event. */
+  get saved(): boolean {
+    return this.unwritten.length === 0;
+  }
+
+  private write(line: string): void {
+    this.unwritten = Buffer.concat([this.unwritten, Buffer.from(line)]);
+    try {
+      while (!this.saved) this.unwritten = this.unwritten.subarray(writeSync(this.descriptor, this.unwritten));
+    } catch (error) {
+      this.failing.abort(`Cannot write ${journalIn(this.folder)}: ${remedyFor(error)}, then resume.`);
+    }
   }
 
   close(): void {
     closeSync(this.descriptor);
-    unlockRun(this.folder);
+    this.unlock();
   }
+}
+
+function remedyFor(error: unknown): string {
+  const code = codeOf(error);
+  return code === "ENOSPC" || code === "EDQUOT" || code === "EFBIG"
+    ? `the disk is full (${code}). Free some space ("burnish cache clear" may do)`
+    : `${code}. Make the folder writable`;
+}
+
+function asProblem(error: unknown, folder: string): unknown {
+  return codeOf(error) === undefined
+    ? error
+    : new Problem(`Cannot write the run: ${remedyFor(error)}.`, { file: folder });
 }
 
 /** The same for equal events, whatever the order of their keys. */

@@ -1,5 +1,6 @@
 import { count, dollars, duration, percent, points } from "../base/wording";
 import type { Cap, Ended, EventOf, Plan, Sampling, Started, Usage } from "./events";
+import type { RoleSpend } from "./spend";
 import type { CandidateView, RunView } from "./view";
 
 /** A run in plain words, the same in the panel, the history and the terminal. */
@@ -56,6 +57,7 @@ export function outcomeOf(ended: Ended | undefined): Outcome {
 const RESUMABLE = "What was paid for is saved, and the run can be resumed.";
 
 export function phaseOf(view: RunView): string {
+  if (view.pauses.size > 0) return `Paused, waiting for ${[...view.pauses.keys()].join(" and ")}`;
   if (view.started.job === "eval") return "Scoring the prompt";
   if (view.waiting) return "Waiting for your approval";
   if (view.searched) return "Testing on held-out cases";
@@ -94,6 +96,27 @@ export function describeModels({ models, strategy = "auto" }: Pick<Started, "mod
 export function describeUsage({ calls, cached, usd }: Usage, elapsedMs: number): string {
   const free = cached > 0 ? ` and ${cached.toLocaleString("en-US")} from the cache` : "";
   return [`${count(calls, "call")}${free}`, ...(usd === null ? [] : [dollars(usd)]), duration(elapsedMs)].join(", ");
+}
+
+/** One role's share of a run's spend. */
+export function describeRole({
+  calls,
+  inputTokens,
+  outputTokens,
+  cachedTokens,
+  reasoningTokens,
+  usd,
+}: RoleSpend): string {
+  const whole = (amount: number): string => amount.toLocaleString("en-US");
+  const part = (amount: number, what: string): string => (amount > 0 ? ` (${whole(amount)} ${what})` : "");
+  const tokens = `${count(inputTokens, "token")} in${part(cachedTokens, "cached")}, ${whole(outputTokens)} out${part(reasoningTokens, "reasoning")}`;
+  return [count(calls, "call"), tokens, ...(usd === null ? [] : [dollars(usd)])].join(", ");
+}
+
+export function describeUnconfirmed({ unconfirmedUsd }: RunView): string | undefined {
+  return unconfirmedUsd > 0
+    ? `About ${dollars(unconfirmedUsd)} more may be billed for replies that never came. It counts against the cap.`
+    : undefined;
 }
 
 /** How far along a run is, from 0 to 1. */

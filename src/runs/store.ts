@@ -15,6 +15,12 @@ function repositoryOf(folder: string): string | undefined {
   return ancestors(folder).find((each) => existsSync(path.join(each, ".git")));
 }
 
+/** A folder, and those above it that are in its repository. */
+export function foldersUpTo(folder: string): string[] {
+  const above = ancestors(folder);
+  return above.slice(0, above.indexOf(repositoryOf(folder) ?? folder) + 1);
+}
+
 /** Where a suite's runs and cache live: at the repository's root, or beside the suite outside a repository. */
 export function storeFor(suiteFile: string): string {
   const folder = path.dirname(path.resolve(suiteFile));

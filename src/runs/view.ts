@@ -1,5 +1,6 @@
 import { groupBy, mean } from "../base/lists";
-import type { Cap, Ended, EventOf, RunEvent, Started, Usage } from "./events";
+import { type Cap, type Ended, type EventOf, ROLES, type RunEvent, type Started, type Usage } from "./events";
+import { addByRole, NOTHING, type RoleSpend, withCall } from "./spend";
 
 export type CaseResult = EventOf<"result">;
 
@@ -15,6 +16,11 @@ export interface RunView {
   started: Started;
   cap: Cap;
   usage: Usage;
+  roles: RoleSpend[];
+  /** Under a dollar cap: the likely cost of requests with no reply. */
+  unconfirmedUsd: number;
+  /** Why calls wait, by model. */
+  pauses: Map<string, string>;
   elapsedMs: number;
   notices: string[];
   cases: Map<number, EventOf<"case">>;
@@ -33,7 +39,10 @@ export function startView(started: Started): RunView {
   return {
     started,
     cap: started.plan.cap,
-    usage: { calls: 0, cached: 0, inputTokens: 0, outputTokens: 0, usd: started.plan.estimate.usd === null ? null : 0 },
+    usage: { ...NOTHING, usd: started.plan.estimate.usd === null ? null : 0 },
+    roles: [],
+    unconfirmedUsd: 0,
+    pauses: new Map(),
     elapsedMs: 0,
     notices: [],
     cases: new Map(),
@@ -50,6 +59,7 @@ export function fold(view: RunView, event: RunEvent): RunView {
     case "resumed":
       view.cap = event.cap;
       view.ended = undefined;
+      view.pauses.clear();
       view.waiting = undefined;
       break;
     case "notice":
@@ -60,7 +70,15 @@ export function fold(view: RunView, event: RunEvent): RunView {
       break;
     case "call":
       view.usage = withCall(view.usage, event);
+      addByRole(view.roles, event, event.model ?? view.started.models[event.role] ?? "");
       view.elapsedMs = event.elapsedMs;
+      break;
+    case "unconfirmed":
+      view.unconfirmedUsd = event.usd;
+      break;
+    case "pause":
+      if (event.message === null) view.pauses.delete(event.model);
+      else view.pauses.set(event.model, event.message);
       break;
     case "result":
       view.candidates.get(event.candidate)?.results.set(event.case, event);
@@ -99,6 +117,7 @@ export function fold(view: RunView, event: RunEvent): RunView {
       break;
     case "ended":
       view.ended = event;
+      view.pauses.clear();
       view.waiting = undefined;
       view.elapsedMs = event.elapsedMs;
       break;
@@ -114,16 +133,13 @@ export function foldAll(view: RunView | undefined, events: readonly RunEvent[]):
   );
 }
 
-function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">): Usage {
-  if (cached) return { ...usage, cached: usage.cached + 1 };
-  return {
-    calls: usage.calls + 1,
-    cached: usage.cached,
-    inputTokens: usage.inputTokens + reply.inputTokens,
-    outputTokens: usage.outputTokens + reply.outputTokens,
-    // Whole picodollars, so that the total does not depend on the order of the replies.
-    usd: usage.usd === null || usd === null ? null : (Math.round(usage.usd * 1e12) + Math.round(usd * 1e12)) / 1e12,
-  };
+/** In the order of the roles, whichever was answered first. */
+export function rolesOf({ roles }: RunView): RoleSpend[] {
+  return roles.toSorted((a, b) => ROLES.indexOf(a.role) - ROLES.indexOf(b.role));
+}
+
+export function errorsOf({ candidates }: RunView): CaseResult[] {
+  return [...candidates.values()].flatMap(({ results }) => [...results.values()].filter(({ error }) => error !== null));
 }
 
 /** The winner, or the best so far. */

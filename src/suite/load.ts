@@ -3,15 +3,14 @@ import { messageOf, Problem, suggest } from "../base/problem";
 import type { Case, Side } from "../cases/case";
 import type { Check } from "../checks/check";
 import type { Written } from "../models/resolve";
-import { LOCAL } from "../models/setting";
 import { STRATEGY_NAMES, type StrategyName } from "../optimizers/names";
 import type { Program } from "../programs/program";
 import { singleCall } from "../programs/single-call";
 import type { Part } from "../prompts/part";
-import { resolvePath } from "../prompts/place";
-import type { Overrides, Role } from "../runs/events";
+import type { Overrides } from "../runs/events";
 import { checksOf } from "./checks";
-import { casesOf, existingFile, readData } from "./data";
+import { casesOf, readData } from "./data";
+import { modelsOf } from "./models";
 import { openSuite } from "./open";
 import { readParts } from "./parts";
 import type { SuiteFile } from "./settings";
@@ -25,7 +24,7 @@ export interface Suite extends SuiteFile {
   /** Each case's side, when the suite makes the split itself. */
   sides: Side[] | undefined;
   checks: Check[];
-  models: Record<Role, Written>;
+  models: Written;
   /** Where what is sent differs from what the user's files say. */
   notices: string[];
 }
@@ -39,7 +38,11 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
   const opened = await openSuite(path.resolve(file));
   const suite = {
     ...opened,
-    settings: { ...overridden(opened.settings, overrides), strategy: strategyOf(opened.settings, overrides) },
+    settings: {
+      ...opened.settings,
+      budget: overrides.budget ?? opened.settings.budget,
+      strategy: strategyOf(opened.settings, overrides),
+    },
   };
   const data = await readData(suite);
   const { messages, descriptions, schema } = await readParts(suite, data, trusted);
@@ -67,7 +70,7 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
     cases,
     sides: data.sides,
     checks: checksOf(suite, cases, data.columns),
-    models: { task: written(suite, "model"), reflector: written(suite, "reflector"), judge: written(suite, "judge") },
+    models: modelsOf(suite, overrides),
     notices: [
       ...new Set([
         ...("notices" in opened ? opened.notices : []),
@@ -82,18 +85,6 @@ function strategyOf(settings: SuiteFile["settings"], { strategy = settings.strat
   const named = STRATEGY_NAMES.find((name) => name === strategy);
   if (!named) throw new Problem(`There is no strategy "${strategy}". ${suggest(strategy, STRATEGY_NAMES)}`);
   return named;
-}
-
-function overridden(
-  settings: SuiteFile["settings"],
-  { model, baseUrl, budget = settings.budget }: Overrides,
-): SuiteFile["settings"] {
-  if (model === undefined && baseUrl === undefined) return { ...settings, budget };
-  const { name, temperature, maxTokens, ...own } = settings.model ?? {};
-  // A key is for the suite's endpoint and goes to no other. A price is for the suite's model.
-  const endpoint =
-    baseUrl === undefined && model !== LOCAL ? { baseUrl: own.baseUrl, apiKeyEnv: own.apiKeyEnv } : { baseUrl };
-  return { ...settings, budget, model: { name: model ?? name, temperature, maxTokens, ...endpoint } };
 }
 
 /** Only a template's engine, or a path into a value, can fail on a case. That is found before any call is paid for. */
@@ -113,13 +104,4 @@ function refuseUnrenderable(parts: readonly Part[], cases: readonly Case[]): voi
       }
     }
   }
-}
-
-function written(suite: SuiteFile, key: "model" | "reflector" | "judge"): Written {
-  const setting = suite.settings[key];
-  const file =
-    setting?.path === undefined
-      ? undefined
-      : existingFile(suite, resolvePath(path.dirname(suite.file), setting.path), [key, "path"]);
-  return { ...setting, path: file, location: suite.at(setting ? key : "model") };
 }

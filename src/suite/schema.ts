@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { keys } from "../base/schema";
-import { modelSchema } from "../models/setting";
+import { modelSchema, profilesSchema } from "../models/setting";
 import { searchKeys } from "../optimizers/settings";
 import { ENGINES } from "../prompts/slot";
 import { checkSchema } from "./check-schema";
@@ -79,6 +79,8 @@ export const suiteSchema = keys({
   model: modelSchema.optional().describe("The model that runs the prompt in production."),
   reflector: modelSchema.optional().describe("The model that proposes changes. The default is the same model."),
   judge: modelSchema.optional().describe("The model that grades rubrics. The default is the same model."),
+  synthesizer: modelSchema.optional().describe("The model that drafts cases. The default is the same model."),
+  profiles: profilesSchema.optional().describe("Models by a name of your own, for any role to use."),
   budget: z
     .union([z.string().pipe(z.enum(PRESETS)), cap])
     .default("light")
@@ -94,6 +96,12 @@ export const suiteSchema = keys({
     .prefault(1)
     .describe("How many times each case is run, or { count, by }. For a model whose answers vary."),
   ...searchKeys,
+  maxErrors: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.5)
+    .describe("The run stops when more than this share of your prompt's cases end in errors, from 0 to 1."),
   concurrency: z.int().positive().default(16).describe("How many calls are made at once."),
 });
 

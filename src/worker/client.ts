@@ -32,6 +32,9 @@ export function startWorker(script: string, shell: Partial<ShellApi>): WorkerHan
   const thread = new Worker(script);
   const { cancelAll, ...relay } = serveRelay((input, init) => fetch(input, init));
   const unanswered: ShellApi = {
+    allow: async () => false,
+    askEditor: async () => ({ fault: "fatal", message: "VS Code's models cannot be reached from here." }),
+    cancelEditor: () => undefined,
     confirm: async () => false,
     goOn: async () => true,
     approve: async () => null,

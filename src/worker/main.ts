@@ -1,10 +1,15 @@
+import { homedir } from "node:os";
 import { parentPort } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { Problem } from "../base/problem";
 import { columnsOf, readRows } from "../cases/read-rows";
 import type { Surroundings } from "../jobs/job";
 import { resumeRun, startRun } from "../jobs/start";
-import type { Defaults } from "../models/resolve";
+import { Cache } from "../models/cache";
+import { modelsAt, testConnection } from "../models/connection";
+import type { Listing } from "../models/openai/list";
+import { type Defaults, resolveAlone } from "../models/resolve";
+import type { Served } from "../models/source";
 import { addingKept, settingSchema } from "../suite/amend";
 import { completionsAt } from "../suite/language/complete";
 import { diagnose } from "../suite/language/diagnose";
@@ -19,22 +24,24 @@ import { basesOf, planAccept, showParts } from "./inspect/review";
 import { scan } from "./inspect/scan";
 import { withSources } from "./inspect/suite";
 import type { Done, HostApi, Task, WorkerApi } from "./protocol";
-import { relayedFetch } from "./relay";
+import { relayedEditorModels, relayedFetch } from "./relay";
 
-const LISTING_TIMEOUT_MS = 10_000;
 const stopping = new AbortController();
 
 const api: WorkerApi = {
   run: (task, defaults) => done(() => run(task, defaults)),
-  stop: () => stopping.abort(),
+  stop: (reason) => stopping.abort(reason),
   describeData: (file) =>
     done(async () => {
       const rows = await readRows(file);
       return { columns: columnsOf(rows), rows: rows.length };
     }),
-  async listModels(baseUrl, key) {
-    const { listModels } = await import("../models/openai");
-    return listModels({ baseUrl, key, fetch }, AbortSignal.timeout(LISTING_TIMEOUT_MS));
+  listModels: (endpoint, defaults) => done(() => listModels(endpoint, defaults)),
+  testModel: (setting, defaults, folder = homedir()) =>
+    done(() => testConnection(resolveAlone(setting, defaults, process, folder), surroundingsOf(defaults))),
+  cacheStatistics: async (stores, megabytes) => stores.map((store) => new Cache(store, megabytes).statistics()),
+  async clearCaches(stores) {
+    for (const store of stores) new Cache(store).clear();
   },
   listPrompts,
   scan,
@@ -57,17 +64,20 @@ const api: WorkerApi = {
 const host = createBirpc<HostApi, WorkerApi>(api, {
   post: (message) => parentPort?.postMessage(message),
   on: (listener) => parentPort?.on("message", listener),
-  eventNames: ["cancel", "downloading", "opened"],
+  eventNames: ["cancel", "cancelEditor", "downloading", "opened"],
   timeout: -1,
 });
 const fetch = relayedFetch(host);
+const editorModels = relayedEditorModels(host);
 
-async function run(task: Task, defaults: Defaults): Promise<string | undefined> {
-  const surroundings: Surroundings = {
+function surroundingsOf(defaults: Defaults): Surroundings {
+  return {
     defaults,
     fetch,
     env: process.env,
     signal: stopping.signal,
+    editorModels,
+    allow: host.allow,
     confirm: host.confirm,
     goOn: host.goOn,
     approve: host.approve,
@@ -78,10 +88,29 @@ async function run(task: Task, defaults: Defaults): Promise<string | undefined> 
       if (event.type === "started") host.opened(folder);
     },
   };
+}
+
+async function listModels(endpoint: Served, defaults: Defaults): Promise<Listing | undefined> {
+  let declined = false;
+  const storedKey = async (baseUrl: string, needed: boolean): Promise<string | undefined> => {
+    const key = await host.storedKey(baseUrl, needed);
+    declined = needed && key === undefined;
+    return key;
+  };
+  return modelsAt(endpoint, { ...surroundingsOf(defaults), storedKey }).catch((error: unknown) => {
+    if (!declined) throw error;
+    return undefined;
+  });
+}
+
+async function run(task: Task, defaults: Defaults): Promise<string | undefined> {
+  const surroundings = surroundingsOf(defaults);
   const finished =
     task.kind === "start"
       ? await startRun(task.job, task.suite, task.options, surroundings)
       : await resumeRun(task.folder, surroundings);
+  // The host reads how a run ended from its journal, which could not be told.
+  if (finished?.saved === false) throw new Problem(finished.view.ended?.cause?.message ?? "");
   return finished?.folder;
 }
 

@@ -1,8 +1,14 @@
 import * as z from "zod";
 import type { Location } from "../base/problem";
 import type { Preview, RunOptions } from "../jobs/job";
+import type { CacheStatistics } from "../models/cache";
+import type { Tested } from "../models/connection";
+import type { EditorReply, EditorRequest } from "../models/editor";
 import type { Download } from "../models/local";
+import type { Listing } from "../models/openai/list";
 import type { Defaults } from "../models/resolve";
+import type { ModelSetting } from "../models/setting";
+import type { Reach, Served } from "../models/source";
 import type { Change } from "../prompts/edits";
 import type { Versions } from "../prompts/merge";
 import type { Texts } from "../prompts/part";
@@ -29,9 +35,13 @@ export type Done<T> = { value: T } | { problem: { reason: string; location: Loca
 export interface WorkerApi extends InspectApi {
   /** Resolves with the run's folder once it has ended, or `undefined` if the user declined it. */
   run(task: Task, defaults: Defaults): Promise<Done<string | undefined>>;
-  stop(): void;
+  /** `WINDOW_CLOSED` is the one reason that is told from the user's Stop. */
+  stop(reason?: string): void;
   describeData(file: string): Promise<Done<{ columns: string[]; rows: number }>>;
-  listModels(baseUrl: string, key: string | undefined): Promise<string[] | "needs-key">;
+  /** `undefined` if it needs a key, and the user gives none. */
+  listModels(endpoint: Served, defaults: Defaults): Promise<Done<Listing | undefined>>;
+  /** A command runs in `folder`, or else in the user's home. */
+  testModel(setting: ModelSetting, defaults: Defaults, folder: string | undefined): Promise<Done<Tested>>;
 }
 
 /** All that parses the user's files. A large one would hold up the host, and with it every extension. */
@@ -52,6 +62,8 @@ export interface InspectApi {
   planAccept(parts: ReviewedPart[], files: OpenFile[], chosen: HunkId[]): Promise<Done<SheetEdit[]>>;
   completionsAt(suite: TypedSuite, offset: number): Promise<Completion[]>;
   hoverAt(text: string, offset: number): Promise<Hover | undefined>;
+  cacheStatistics(stores: string[], megabytes: number | undefined): Promise<CacheStatistics[]>;
+  clearCaches(stores: string[]): Promise<void>;
   diagnose(suite: TypedSuite): Promise<Diagnostic[]>;
 }
 
@@ -190,6 +202,9 @@ export interface RelayApi {
 }
 
 export interface ShellApi {
+  allow(reaches: Reach[]): Promise<boolean>;
+  askEditor(id: number, request: EditorRequest): Promise<EditorReply>;
+  cancelEditor(id: number): void;
   confirm(preview: Preview): Promise<boolean>;
   goOn(caution: string): Promise<boolean>;
   approve(proposal: Proposed): Promise<Texts | null>;

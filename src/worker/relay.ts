@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { codeOf, messageOf, rootCause } from "../base/problem";
-import type { RelayApi, Relayed } from "./protocol";
+import type { EditorModels } from "../models/editor";
+import type { RelayApi, Relayed, ShellApi } from "./protocol";
 
 /** Both ends of the HTTP relay. A body is pulled a chunk at a time, so a download never piles up in memory. */
 
@@ -83,4 +84,23 @@ export function relayedFetch(host: RelayApi): typeof fetch {
     });
     return new Response(stream, head);
   };
+}
+
+/** A model's extension may ignore a cancellation, so the wait ends here. */
+export function relayedEditorModels(host: Pick<ShellApi, "askEditor" | "cancelEditor">): EditorModels {
+  let lastId = 0;
+  return (request, signal) =>
+    new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const id = ++lastId;
+      const cancel = (): void => {
+        host.cancelEditor(id);
+        reject(signal.reason);
+      };
+      signal.addEventListener("abort", cancel);
+      host
+        .askEditor(id, request)
+        .then(resolve, reject)
+        .finally(() => signal.removeEventListener("abort", cancel));
+    });
 }

@@ -6,7 +6,7 @@ import { changesFor } from "../../src/runs/changes";
 import { readView } from "../../src/runs/read-journal";
 import { journalIn } from "../../src/runs/store";
 import { bestOf } from "../../src/runs/view";
-import { courseOf, endpointThat, project, stopAfter } from "../support/project";
+import { courseOf, project, stopAfter } from "../support/project";
 import { binOf, jsonLines, PROMPT, parcels, parcelsIn, sort, sorter } from "../support/sorting-task";
 
 // Invariant 1 is in test/worker/client.test.ts, and the editor's share of 8, 9 and 10 in test/editor/.
@@ -230,56 +230,5 @@ describe("9. data stays data", () => {
     const quoting = [...view.candidates.values()].filter(({ move }) => move === "examples");
     expect(quoting.length).toBeGreaterThan(0);
     for (const { texts } of quoting) expect(texts.prompt.replace("{{parcel}}", "")).not.toContain("{");
-  });
-});
-
-describe("10. keys stay secret", () => {
-  const KEY = "sk-planted-93b1e0";
-
-  test("a key reaches its endpoint and no event or file, even when the endpoint quotes it", async () => {
-    const answer = ({ headers }) => ({
-      status: 401,
-      body: { error: { message: `Wrong key: ${headers.authorization}` } },
-    });
-    const user = await project({ answer, model: { apiKeyEnv: "MY_KEY" } });
-    const { view } = await user.evaluate({ env: { MY_KEY: KEY } });
-
-    expect(user.endpoint.requests[0].headers.authorization).toBe(`Bearer ${KEY}`);
-    expect(view.ended.cause.message).toContain("Wrong key: Bearer [key]");
-    expect(JSON.stringify([user.events, user.all()])).not.toContain(KEY);
-  });
-
-  test("OPENAI_API_KEY goes to OPENAI_BASE_URL and to no other endpoint", async () => {
-    const other = await endpointThat(sorter);
-    const user = await project({ suite: { reflector: { name: "mock", baseUrl: other.url } } });
-    await user.optimize({ env: { OPENAI_API_KEY: KEY, OPENAI_BASE_URL: `${user.endpoint.url}/` } });
-
-    expect(user.endpoint.requests[0].headers.authorization).toBe(`Bearer ${KEY}`);
-    expect(other.requests[0].headers).not.toHaveProperty("authorization");
-  });
-
-  test("a redirect does not carry the key to another origin", async () => {
-    const other = await endpointThat(sorter);
-    const user = await project({
-      answer: () => ({ status: 307, headers: { location: `${other.url}/chat/completions` } }),
-      model: { apiKeyEnv: "MY_KEY" },
-    });
-    await user.evaluate({ env: { MY_KEY: KEY } });
-    expect(other.requests[0].headers).not.toHaveProperty("authorization");
-  });
-
-  test("an untrusted suite reaches only the endpoint in the user's own settings", async () => {
-    const user = await project();
-    const untrusted = (baseUrl) => ({ defaults: { model: undefined, baseUrl, trusted: false } });
-    const own = await endpointThat(sorter);
-    await expect(user.evaluate(untrusted(own.url))).rejects.toThrow(/sort.burnish.yaml:3: .*not trusted/);
-    user.configure({ model: { name: "mock", apiKeyEnv: "HOME" } });
-    await expect(user.evaluate(untrusted(own.url))).rejects.toThrow(/environment variable.*not trusted/);
-    user.configure({ model: { path: "sort.md" } });
-    await expect(user.evaluate(untrusted(own.url))).rejects.toThrow(/model file.*not trusted/);
-    expect([user.endpoint.requests, own.requests]).toEqual([[], []]);
-
-    user.configure({ model: "mock" });
-    expect((await user.evaluate(untrusted(own.url))).view.usage.calls).toBe(90);
   });
 });

@@ -1,19 +1,16 @@
-import { appendFileSync, readdirSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { withoutReasoning } from "../../src/models/answer";
 import { bestOf } from "../../src/runs/view";
+import { failure } from "../support/endpoint";
 import { project } from "../support/project";
-import { binOf, jsonLines, parcels, parcelsIn } from "../support/sorting-task";
-
-const perfect = ({ text }) => binOf(parcelsIn(text).at(-1));
-const few = { "cases.jsonl": jsonLines(parcels(6)) };
-const failure = (status, error, headers) => ({ status, body: { error }, headers });
+import { few, parcelsIn, perfect } from "../support/sorting-task";
 
 test.each([
   ["a 429", failure(429, { code: "rate_limit_exceeded" }, { "retry-after-ms": "5" })],
   ["a 500", failure(500, { message: "Oops" })],
   ["a torn body", { status: 200, body: '{"choices": [{"mess' }],
   ["an error inside a 200", { status: 200, body: { error: { code: 502, message: "Upstream" } } }],
+  ["a reset", (response) => response.destroy()],
   ["a hang", new Promise(() => {})],
 ])("%s is retried, and is never a score of 0", async (_, fault) => {
   const seen = new Set();
@@ -25,6 +22,11 @@ test.each([
 test.each([
   ["401", failure(401, { message: "Bad key" }), "Check the key"],
   ["insufficient_quota", failure(429, { code: "insufficient_quota", message: "Pay up" }), "out of credit"],
+  ["402", failure(402, { code: 402, message: "Add credits" }), "out of credit"],
+  ["a 402 inside a 200", failure(200, { code: 402, message: "Add credits" }), "out of credit"],
+  ["Anthropic's low balance", failure(400, { message: "Your credit balance is too low" }), "out of credit"],
+  ["Gemini's bad key", { status: 400, body: [{ error: { message: "API key not valid." } }] }, "Check the key"],
+  ["a wait of hours", failure(429, { message: "Daily limit" }, { "retry-after": "7200" }), "wait of 2.0 h"],
   ["404", failure(404, "No such model"), 'name, "mock"'],
 ])("%s stops at once, names the cause, and can be resumed", async (_, fault, cause) => {
   const user = await project({ suite: { concurrency: 2 } });
@@ -49,10 +51,10 @@ test("an endpoint that is not there stops the run, and says which", async () => 
 });
 
 test("an outage stops the run, and its failures are not held against the cases", async () => {
-  const user = await project({ suite: { concurrency: 32 } });
+  const user = await project({ suite: { concurrency: 32 }, model: { outageSeconds: 0.5 } });
   user.endpoint.answer = (request) => (user.endpoint.answered >= 5 ? { status: 503 } : perfect(request));
   const stopped = await user.evaluate();
-  expect(stopped.view.ended.cause.message).toContain("calls in a row failed");
+  expect(stopped.view.ended.cause.message).toContain("Every call failed");
 
   user.endpoint.answer = perfect;
   const { view } = await user.resume(stopped);
@@ -66,24 +68,6 @@ test("one case that always fails is listed as an error, and the run goes on", as
   expect(bestOf(view).results.get(2).error).toContain("500");
 });
 
-test("parameters that a model refuses are changed or dropped, and the user is told once", async () => {
-  const answer = (request) => {
-    if ("max_tokens" in request)
-      return failure(400, { code: "unsupported_parameter", param: "max_tokens", message: "No" });
-    return "temperature" in request
-      ? failure(400, { message: "`temperature` is deprecated for this model." })
-      : perfect(request);
-  };
-  const user = await project({ answer, model: { maxTokens: 50 } });
-  const { view } = await user.evaluate();
-  expect(view.ended.score).toBe(1);
-  expect(user.endpoint.requests.at(-1).max_completion_tokens).toBe(50);
-  expect(view.notices).toEqual([
-    expect.stringContaining("max_completion_tokens"),
-    expect.stringContaining('"temperature"'),
-  ]);
-});
-
 test("nothing that the openai client finds in the environment is sent", async () => {
   const names = ["OPENAI_API_KEY", "OPENAI_ADMIN_KEY", "OPENAI_ORG_ID", "OPENAI_PROJECT_ID"];
   for (const name of names) vi.stubEnv(name, "planted");
@@ -92,18 +76,6 @@ test("nothing that the openai client finds in the environment is sent", async ()
   await user.evaluate();
   vi.unstubAllEnvs();
   expect(JSON.stringify(user.endpoint.requests[0].headers)).not.toContain("planted");
-});
-
-test("the cache goes by content: reordered rows are free, a torn line is harmless, and another temperature is not a hit", async () => {
-  const user = await project({ answer: perfect, files: few });
-  await user.evaluate();
-  const shards = user.path(".burnish/cache/v1");
-  for (const shard of readdirSync(shards)) appendFileSync(`${shards}/${shard}`, '\nabcd {"text": "to');
-  user.write("cases.jsonl", jsonLines(parcels(6).reverse()));
-  expect((await user.evaluate()).view.ended).toMatchObject({ score: 1, usage: { calls: 0, cached: 6 } });
-
-  user.configure({ model: { name: "mock", baseUrl: user.endpoint.url, temperature: 1 } });
-  expect((await user.evaluate()).view.usage).toMatchObject({ calls: 6, cached: 0 });
 });
 
 test.each([

@@ -5,11 +5,12 @@ import { copyingFault } from "../../src/optimizers/moves/copying";
 import { withEdits } from "../../src/optimizers/moves/edits";
 import { readProposal } from "../../src/optimizers/moves/fences";
 import form from "../../src/optimizers/moves/form-edits.md";
+import { withFormat } from "../../src/optimizers/moves/format";
 import { joined } from "../../src/optimizers/moves/merge";
 import { loadSuite } from "../../src/suite/load";
 import { project, SUITE } from "../support/project";
 import { candidatesOf, fence, optimized, reflectionsOf, winnerOf } from "../support/searching";
-import { jsonLines, parcels, rule, shownPrompt, sort } from "../support/sorting-task";
+import { jsonLines, parcels, perfect, rule, shownPrompt, sort } from "../support/sorting-task";
 
 const partOf = async (text) => (await loadSuite((await project({ files: { "sort.md": text } })).path(SUITE))).parts[0];
 const edit = (old, fresh) => `<<<<<<< SEARCH\n${old}${old && "\n"}=======\n${fresh}\n>>>>>>> REPLACE\n`;
@@ -148,4 +149,24 @@ test("places go to the moves that have been winning", () => {
   for (const won of [true, true, false]) ledger.note(paying, won);
   for (const won of [false, false, false]) ledger.note(idle, won);
   expect(ledger.deal([idle, paying], 4).filter((move) => move === paying)).toHaveLength(3);
+});
+
+describe("the answers' format", () => {
+  const pairs = (expected) =>
+    ["ant, sea lion", "elk, bee", "cod, gnu"].map((input, at) => ({ input, expected: expected[at] }));
+
+  test.each([
+    [["sea lion", "elk", "gnu"], "Pick.\n\nAnswer with at most 2 words copied from the input, and nothing else."],
+    [["sea lion", "elk", "whale"], "Pick."],
+  ])("of %j is stated as %j, once", async (answers, stated) => {
+    const part = { ...(await partOf("{{parcel}}")), role: "system" };
+    expect(withFormat("Pick.", pairs(answers), part)).toBe(stated);
+    expect(withFormat(stated, pairs(answers), part)).toBe(stated);
+  });
+
+  test("is stated above a draw of examples, for a model that needs both", async () => {
+    const told = (request) => request.text.includes("exactly one of these") && request.text.includes("<examples>");
+    const run = await optimized({ answer: (request) => (told(request) ? perfect(request) : "red") });
+    expect(winnerOf(run)).toMatchObject({ round: 1, reason: expect.stringContaining("format, and shows 16") });
+  });
 });

@@ -7,22 +7,22 @@ import { jsonLines, PROMPT, parcels, sorter } from "./sorting-task";
 
 export const SUITE = "sort.burnish.yaml";
 
-export function folderWith(files) {
+export function folderWith(files, atEnd = onTestFinished) {
   const folder = makeFolder(files);
-  onTestFinished(folder.remove);
+  atEnd(folder.remove);
   return folder;
 }
 
-export async function endpointThat(answer) {
+export async function endpointThat(answer, atEnd = onTestFinished) {
   const endpoint = await startEndpoint(answer);
-  onTestFinished(endpoint.close);
+  atEnd(endpoint.close);
   return endpoint;
 }
 
 /** A user's folder with a prompt, cases and a suite, and a mock endpoint for it. Both go when the test ends. */
-export async function project({ answer = sorter, suite = {}, model = {}, files = {} } = {}) {
-  const endpoint = await endpointThat(answer);
-  const folder = folderWith({ "sort.md": PROMPT, "cases.jsonl": jsonLines(parcels(90)), ...files });
+export async function project({ answer = sorter, suite = {}, model = {}, files = {}, atEnd } = {}) {
+  const endpoint = await endpointThat(answer, atEnd);
+  const folder = folderWith({ "sort.md": PROMPT, "cases.jsonl": jsonLines(parcels(90)), ...files }, atEnd);
   const configure = (changes = {}) => {
     const settings = {
       prompt: "sort.md",
@@ -50,8 +50,8 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
   });
   const start =
     (job) =>
-    ({ suite = SUITE, cache = true, replay, stepByStep, from, ...changes } = {}) =>
-      startRun(job, folder.path(suite), { cache, replay, stepByStep, from }, surroundings(changes));
+    ({ suite = SUITE, cache = true, replay, stepByStep, from, overrides, ...changes } = {}) =>
+      startRun(job, folder.path(suite), { cache, replay, stepByStep, from, overrides }, surroundings(changes));
   return {
     ...folder,
     endpoint,

@@ -29,3 +29,6 @@ export function reflect(request) {
 }
 
 export const sorter = (request) => (request.role === "reflector" ? reflect(request) : sort(request));
+
+export const perfect = ({ text }) => binOf(parcelsIn(text).at(-1) ?? 0);
+export const few = { "cases.jsonl": jsonLines(parcels(6)) };

@@ -12,12 +12,15 @@ const script = path.resolve("dist/worker.js");
 const defaults = { model: undefined, baseUrl: undefined, trusted: true };
 const optimizing = (user) => ({ kind: "start", job: "optimize", suite: user.path(SUITE), options: { cache: false } });
 const confirm = async () => true;
+const allow = confirm;
 
 test("1. a run is done by the worker, and all its HTTP passes through the host's fetch", async () => {
   const hostFetch = vi.spyOn(globalThis, "fetch");
   onTestFinished(() => hostFetch.mockRestore());
   const user = await project();
-  const folder = resultOf(await withWorker(script, { confirm }, ({ api }) => api.run(optimizing(user), defaults)));
+  const folder = resultOf(
+    await withWorker(script, { allow, confirm }, ({ api }) => api.run(optimizing(user), defaults)),
+  );
 
   const { ended } = await readView(journalIn(folder));
   expect(ended.verdict).toBe("better");
@@ -31,7 +34,7 @@ test("1. when the worker dies, the waiting call is rejected and the run can be r
   const opened = (path) => {
     folder = path;
   };
-  const dying = withWorker(script, { confirm, opened }, ({ api, thread }) => {
+  const dying = withWorker(script, { allow, confirm, opened }, ({ api, thread }) => {
     user.endpoint.answer = (request) =>
       request.role === "reflector" ? thread.terminate().then(() => ({ status: 500 })) : sorter(request);
     return api.run(optimizing(user), defaults);
@@ -40,7 +43,7 @@ test("1. when the worker dies, the waiting call is rejected and the run can be r
 
   unlockRun(folder);
   user.endpoint.answer = sorter;
-  await withWorker(script, {}, ({ api }) => api.run({ kind: "resume", folder }, defaults));
+  await withWorker(script, { allow }, ({ api }) => api.run({ kind: "resume", folder }, defaults));
   const { ended } = await readView(journalIn(folder));
   expect(ended).toMatchObject({ verdict: "better", usage: { calls: user.endpoint.answered } });
 });

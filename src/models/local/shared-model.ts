@@ -23,7 +23,6 @@ export function shareModel(files: LocalFiles): Provider {
   shared.users++;
   const closed = new AbortController();
   return {
-    concurrency: 1,
     complete: (request, callSignal) =>
       shared.inTurn(async () => {
         const signal = AbortSignal.any([callSignal, closed.signal]);

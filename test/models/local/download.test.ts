@@ -16,8 +16,7 @@ const storeRequests = (user: User) => user.hub.requests.filter((request) => requ
 test("the user sees the size before any content is fetched, and then the progress", async () => {
   const user = await newUser();
   user.allowDownload.mockImplementation(async () => storeRequests(user).length === 0);
-  const provider = await openLocalModel(source, user);
-  expect(provider.concurrency).toBe(1);
+  await openLocalModel(source, user);
   expect(user.allowDownload.mock.calls).toEqual([
     [[{ what: HUB_MODEL, bytes: CONTENT.length, folder: folderOf(user) }]],
   ]);

@@ -1,3 +1,5 @@
+import { PRESETS } from "../../../models/presets";
+
 /** How a provider of promptfoo's is reached with OpenAI's chat API. */
 export interface Route {
   /** Without one, the user's default endpoint. */
@@ -9,18 +11,11 @@ export interface Route {
 
 export const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
   ["openai", {}],
-  ["anthropic", { baseUrl: "https://api.anthropic.com/v1", apiKeyEnv: "ANTHROPIC_API_KEY", hasOwnApi: true }],
-  [
-    "google",
-    {
-      baseUrl: "https://generativelanguage.googleapis.com/v1beta/openai",
-      apiKeyEnv: "GOOGLE_API_KEY",
-      hasOwnApi: true,
-    },
-  ],
+  ["anthropic", { baseUrl: PRESETS.anthropic.baseUrl, apiKeyEnv: "ANTHROPIC_API_KEY", hasOwnApi: true }],
+  ["google", { baseUrl: PRESETS.gemini.baseUrl, apiKeyEnv: "GOOGLE_API_KEY", hasOwnApi: true }],
   ["ollama", { baseUrl: "http://localhost:11434/v1" }],
   ["litellm", { baseUrl: "http://localhost:4000" }],
-  ["openrouter", { baseUrl: "https://openrouter.ai/api/v1", apiKeyEnv: "OPENROUTER_API_KEY" }],
+  ["openrouter", { baseUrl: PRESETS.openrouter.baseUrl, apiKeyEnv: "OPENROUTER_API_KEY" }],
   ["groq", { baseUrl: "https://api.groq.com/openai/v1", apiKeyEnv: "GROQ_API_KEY" }],
   ["mistral", { baseUrl: "https://api.mistral.ai/v1", apiKeyEnv: "MISTRAL_API_KEY" }],
   ["deepseek", { baseUrl: "https://api.deepseek.com/v1", apiKeyEnv: "DEEPSEEK_API_KEY" }],

@@ -1,6 +1,6 @@
 import type { ResponseFormatJSONSchema } from "openai/resources/shared";
-import { isObject, type Json } from "../base/json";
-import type { Question } from "./provider";
+import { isObject, type Json } from "../../base/json";
+import type { Question } from "../provider";
 
 /** The schema goes as it is. OpenAI enforces it only in strict mode, and refuses that for a schema that does not qualify. */
 export function responseFormat({ name, schema }: NonNullable<Question["format"]>): ResponseFormatJSONSchema {

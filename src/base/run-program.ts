@@ -1,0 +1,62 @@
+import type { ChildProcess } from "node:child_process";
+import spawn from "cross-spawn";
+
+export interface Launch {
+  /** A line for the shell, or a program with its arguments. */
+  command: string | [program: string, ...args: string[]];
+  cwd: string;
+  env: Record<string, string | undefined>;
+  input: string;
+  signal: AbortSignal;
+}
+
+export interface Outcome {
+  /** `null` if a signal ended it. */
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+/** A program that prints without end must not fill the memory. */
+const MOST_CHARACTERS = 16_000_000;
+
+/** Rejects if the program cannot start, or once `signal` aborts. That also ends all that the program started. */
+export function runProgram({ command, cwd, env, input, signal }: Launch): Promise<Outcome> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const [program, ...args] = typeof command === "string" ? [command] : command;
+    const detached = process.platform !== "win32";
+    const child = spawn(program, args, { cwd, env, shell: typeof command === "string", detached, windowsHide: true });
+    const printed = { stdout: "", stderr: "" };
+    const fail = (error: unknown): void => {
+      signal.removeEventListener("abort", abort);
+      endTree(child);
+      reject(error);
+    };
+    const abort = (): void => fail(signal.reason);
+    signal.addEventListener("abort", abort);
+
+    for (const stream of ["stdout", "stderr"] as const) {
+      child[stream]?.setEncoding("utf8").on("data", (text: string) => {
+        if (printed[stream].length > MOST_CHARACTERS) fail(new Error("it prints without end"));
+        else printed[stream] += text;
+      });
+    }
+    // A program may end without reading its input.
+    child.stdin?.on("error", () => undefined).end(input);
+    child.on("error", fail).on("close", (status) => {
+      signal.removeEventListener("abort", abort);
+      resolve({ status, ...printed });
+    });
+  });
+}
+
+function endTree({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  try {
+    if (process.platform === "win32") spawn.sync("taskkill", ["/pid", String(pid), "/t", "/f"]);
+    else process.kill(-pid, "SIGKILL");
+  } catch {
+    // It has ended by itself.
+  }
+}

@@ -1,0 +1,100 @@
+import path from "node:path";
+import * as vscode from "vscode";
+import { LOCAL, type ModelSetting } from "../../models/setting";
+import { ROLES, type Role } from "../../runs/events";
+import { resultOf } from "../../worker/client";
+import type { Services } from "../services";
+import { defaults, profiles, saveModel } from "../settings";
+import { plain } from "../show";
+import { type Choice, pickModel } from "./pick";
+
+const ABOUT: Record<Role, [label: string, job: string]> = {
+  task: ["Task model", "Runs your prompt, as in production"],
+  reflector: ["Reflector", "Proposes changes. A strong model pays off here"],
+  judge: ["Judge", "Grades rubrics"],
+  synthesizer: ["Synthesizer", "Drafts cases"],
+};
+const SAME: ModelSetting = {};
+
+/** Picks a role's model, tests it, and keeps it as a profile in the user's settings. */
+export async function chooseModel(services: Services): Promise<void> {
+  const role = await askRole();
+  if (!role) return;
+  const [label] = ABOUT[role];
+  const saved = Object.keys(profiles()).map((name) => ({
+    label: name,
+    description: "your profile",
+    choose: async () => ({ name }),
+  }));
+  const same: Choice[] = role === "task" ? [] : [{ label: "The same as the task model", choose: async () => SAME }];
+  const setting = await pickModel({ services, title: `Burnish: ${label}` }, role, [...saved, ...same]);
+  if (!setting) return;
+  if (setting === SAME) return saveModel(role, undefined);
+
+  const outcome = await tested(services, setting);
+  if (outcome === undefined) return;
+  const isProfile = Object.keys(setting).length > 1 || setting.command !== undefined;
+  const name = isProfile ? profileNameFor(setting) : (setting.name ?? LOCAL);
+  await saveModel(role, name, isProfile ? { ...profiles()[name], ...setting } : undefined);
+  vscode.window.showInformationMessage(
+    plain(`${outcome}${name} is now the ${label.toLowerCase()} for suites that name none.`),
+  );
+}
+
+async function askRole(): Promise<Role | undefined> {
+  const { model = "the embedded model", roles } = defaults();
+  const items = ROLES.map((role) => {
+    const [label, detail] = ABOUT[role];
+    return {
+      role,
+      label,
+      detail,
+      description: role === "task" ? model : (roles?.[role] ?? "the same as the task model"),
+    };
+  });
+  return (await vscode.window.showQuickPick(items, { title: "Burnish: Choose Model", placeHolder: "For which role?" }))
+    ?.role;
+}
+
+/** What to say of the connection, or `undefined` if the user gives the model up. */
+async function tested(services: Services, setting: ModelSetting): Promise<string | undefined> {
+  const { runner, keys } = services;
+  // Its download is asked about when a run needs it.
+  if (setting.name === LOCAL || setting.path !== undefined) return "";
+  const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
+  const options = {
+    location: vscode.ProgressLocation.Notification,
+    title: "Testing the connection",
+    cancellable: true,
+  };
+  const result = await vscode.window.withProgress(options, (_, token) =>
+    runner.inWorker(async ({ api }) => {
+      token.onCancellationRequested(() => api.stop());
+      const outcome = resultOf(await api.testModel(setting, defaults(), folder));
+      return token.isCancellationRequested ? undefined : outcome;
+    }),
+  );
+  if (!result) return undefined;
+  if (result.ok) return `It answered in ${(result.ms / 1000).toFixed(1)} s. `;
+  const actions = [...(result.keyFor ? ["Enter a Key"] : []), "Try Again", "Keep It Anyway"];
+  const action = await vscode.window.showWarningMessage(
+    `${result.model} did not answer.`,
+    { modal: true, detail: result.failure },
+    ...actions,
+  );
+  if (action === "Enter a Key" && result.keyFor && !(await keys.ask(result.keyFor))) return undefined;
+  if (action === "Keep It Anyway") return "";
+  return action && tested(services, setting);
+}
+
+/** The model's own name, unless that is taken by a profile that is somewhere else. */
+function profileNameFor(setting: ModelSetting): string {
+  const name = setting.name ?? path.basename(setting.path ?? setting.command?.split(" ")[0] ?? "", ".gguf");
+  const isFree = (each: string): boolean => {
+    const taken = profiles()[each];
+    return !taken || (["provider", "baseUrl", "command", "path"] as const).every((key) => taken[key] === setting[key]);
+  };
+  let free = name;
+  for (let number = 2; !isFree(free); number++) free = `${name} ${number}`;
+  return free;
+}

@@ -1,0 +1,34 @@
+import { stat } from "node:fs/promises";
+import path from "node:path";
+import { digest } from "../../base/digest";
+import type { Environment } from "../local/surroundings";
+import { responseFormat } from "../openai/response-format";
+import { type ChatRequest, estimatedReply, type Provider } from "../provider";
+import type { Spawned } from "../source";
+import { asOneText, failureOf, launch } from "./launch";
+
+/** Any program that reads a prompt on standard input and prints the reply. No text of a case reaches the shell. */
+export function commandProvider({ command, folder, stdin }: Spawned, name: string, env: Environment): Provider {
+  return {
+    async complete(request, signal) {
+      const input = stdin === "json" ? asJson(name, request) : asOneText(request.messages);
+      const { status, stdout, stderr } = await launch(name, { command, cwd: folder, env, input, signal });
+      if (status !== 0) throw failureOf(name, status, stderr || stdout);
+      return estimatedReply(request, stdout.replace(/\r?\n$/, ""), false);
+    },
+  };
+}
+
+function asJson(model: string, { messages, temperature, topP, maxTokens, format }: ChatRequest): string {
+  const response_format = format && responseFormat(format);
+  return `${JSON.stringify({ model, messages, temperature, top_p: topP, max_tokens: maxTokens, response_format })}\n`;
+}
+
+/** Covers the files that the command names, so that the cache does not answer for a script that has changed. */
+export async function commandDigest({ command, folder, stdin }: Spawned): Promise<string> {
+  const words = [...command.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
+    ([word, double, single]) => double ?? single ?? word,
+  );
+  const found = await Promise.all(words.map((word) => stat(path.resolve(folder, word)).catch(() => undefined)));
+  return digest([command, stdin, found.map((file) => file?.isFile() && [file.size, file.mtimeMs])]);
+}

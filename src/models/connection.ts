@@ -1,0 +1,55 @@
+import { duration, shortened } from "../base/wording";
+import { withoutReasoning } from "./answer";
+import { keyFor } from "./keys";
+import { type ModelSurroundings, openModel } from "./model";
+import type { Listing } from "./openai/list";
+import { CallError, GREETING, wantsKey } from "./provider";
+import type { ModelSpec } from "./resolve";
+import type { Served } from "./source";
+
+/** What is asked of a model outside any run. */
+
+export type Tested = { model: string } & (
+  | { ok: true; reply: string; ms: number }
+  | { ok: false; failure: string; keyFor?: string }
+);
+
+const TEST = { maxTokens: 16, timeoutMs: 120_000 };
+
+/** Makes one tiny call, the way a run would. A model that spends its few tokens on reasoning has still answered. */
+export async function testConnection(spec: ModelSpec, surroundings: ModelSurroundings): Promise<Tested> {
+  const opening = { surroundings, capUsd: undefined, notify: () => undefined, providers: new Map() };
+  const { name: model, provider, temperature, timeoutMs } = await openModel({ ...spec, fallback: undefined }, opening);
+  const limitMs = Math.min(timeoutMs, TEST.timeoutMs);
+  const timeout = AbortSignal.timeout(limitMs);
+  const begun = performance.now();
+  try {
+    const request = { ...GREETING, temperature, maxTokens: TEST.maxTokens };
+    const reply = await provider.complete(request, AbortSignal.any([timeout, surroundings.signal]));
+    return {
+      model,
+      ok: true,
+      reply: shortened(withoutReasoning(reply).trim(), 80),
+      ms: Math.round(performance.now() - begun),
+    };
+  } catch (error) {
+    if (surroundings.signal.aborted) return { model, ok: false, failure: "The test was stopped." };
+    if (timeout.aborted) return { model, ok: false, failure: `${model} gave no answer in ${duration(limitMs)}.` };
+    if (!(error instanceof CallError)) throw error;
+    return /output limit was reached/.test(error.message)
+      ? { model, ok: true, reply: "", ms: Math.round(performance.now() - begun) }
+      : {
+          model,
+          ok: false,
+          failure: error.message,
+          keyFor: wantsKey(error) && spec.source.provider === "openai" ? spec.source.baseUrl : undefined,
+        };
+  } finally {
+    await provider.close?.();
+  }
+}
+
+export async function modelsAt(source: Served, surroundings: ModelSurroundings): Promise<Listing> {
+  const key = await keyFor(source, undefined, surroundings);
+  return (await import("./openai/list")).listModels({ ...source, key, fetch: surroundings.fetch });
+}

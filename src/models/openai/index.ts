@@ -1,0 +1,57 @@
+import { count } from "../../base/wording";
+import { type ChatRequest, inputTokensOf, type Provider, type Reply } from "../provider";
+import { clientFor, type Endpoint } from "./client";
+import { callErrorOf, gaveUpWaiting } from "./errors";
+import { describeRefusal, type Negotiable, parametersOf, refusedParameter } from "./parameters";
+import { allowanceIn } from "./rate-headers";
+import { readReply } from "./reply";
+
+/** Node and gateways give up on a connection that stays silent, so a model that has taken this long is streamed. */
+const SLOW_MS = 30_000;
+/** No server's context is smaller, and over this our estimate is not off by half. */
+const CUT = { fromTokens: 1000, share: 0.55 };
+
+interface Options {
+  notify(message: string): void;
+  stream: boolean | undefined;
+}
+
+/** Any OpenAI-compatible endpoint. */
+export function openAiProvider(model: string, endpoint: Endpoint, { notify, stream }: Options): Provider {
+  const client = clientFor(endpoint, model);
+  const refused = new Set<Negotiable>();
+  let slow = false;
+  let cut = false;
+
+  function warnIfCut(request: ChatRequest, { inputTokens }: Reply): void {
+    const sent = inputTokensOf(request);
+    if (cut || sent < CUT.fromTokens || inputTokens === 0 || inputTokens > sent * CUT.share) return;
+    cut = true;
+    notify(
+      `${model} read ${count(inputTokens, "token")} of a prompt of about ${count(sent, "token")}, so the server may be cutting prompts short. Raise its context size: for Ollama, OLLAMA_CONTEXT_LENGTH.`,
+    );
+  }
+
+  const complete: Provider["complete"] = async (request, signal, onAllowance) => {
+    const parameters = parametersOf(request, stream ?? slow, refused);
+    const begun = performance.now();
+    try {
+      const body = { model, messages: request.messages, ...parameters };
+      const response = await client.post("/chat/completions", { body, signal }).asResponse();
+      onAllowance?.(allowanceIn(response.headers));
+      const reply = await readReply(response, request, endpoint.key);
+      warnIfCut(request, reply);
+      return reply;
+    } catch (error) {
+      slow ||= gaveUpWaiting(error);
+      const parameter = refusedParameter(error, parameters);
+      if (parameter === undefined) throw callErrorOf(error, endpoint, model);
+      if (!refused.has(parameter)) notify(describeRefusal(model, parameter));
+      refused.add(parameter);
+    } finally {
+      slow ||= performance.now() - begun > SLOW_MS;
+    }
+    return complete(request, signal, onAllowance);
+  };
+  return { complete };
+}

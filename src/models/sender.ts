@@ -1,0 +1,118 @@
+import pLimit, { type LimitFunction } from "p-limit";
+import { duration } from "../base/wording";
+import type { EventOf } from "../runs/events";
+import type { Budget } from "./budget";
+import { worstCase } from "./facts";
+import type { Model } from "./model";
+import { CallError, inputTokensOf, type Question, type Reply } from "./provider";
+import type { Lines } from "./traffic/lines";
+import type { Turn } from "./traffic/throttle";
+
+export interface SenderParts {
+  budget: Budget;
+  lines: Lines;
+  concurrency: number;
+  /** Ends calls in flight. */
+  stop: AbortSignal;
+}
+
+/** Writes a reply down, before its share of the budget is given back. */
+export type Recorder = (reply: Reply) => EventOf<"call">;
+
+/** A reply's likely length, for a limit on tokens a minute, where the model has no `maxTokens`. */
+const USUAL_REPLY_TOKENS = 256;
+
+/** One try of one call: its share of the budget, its turn, its time limit, and what it cost. */
+export class Sender {
+  private readonly limit: LimitFunction;
+  private readonly firstCalls = new Map<Model, LimitFunction>();
+  /** By model: its dearest call, and how far a call has cost more than its price allowed for. */
+  private readonly seen = new Map<Model, { dearest: number; overrun: number }>();
+
+  constructor(private readonly parts: SenderParts) {
+    this.limit = pLimit(parts.concurrency);
+  }
+
+  /** A provider's own figure may be above the table's, and then later calls reserve as much more. */
+  learn(model: Model, question: Question, usd: number): void {
+    const { dearest, overrun } = this.seenOf(model);
+    const worst = worstCase(model, question);
+    this.seen.set(model, { dearest: Math.max(dearest, usd), overrun: worst > 0 ? Math.max(overrun, usd / worst) : 1 });
+  }
+
+  private seenOf(model: Model): { dearest: number; overrun: number } {
+    return this.seen.get(model) ?? { dearest: 0, overrun: 1 };
+  }
+
+  /** Under a dollar cap, calls to a model go one at a time until one has shown what they really cost. */
+  async send(model: Model, question: Question, record: Recorder, waiting: AbortSignal): Promise<EventOf<"call">> {
+    const attempt = (): Promise<EventOf<"call">> => this.attempt(model, question, record, waiting);
+    if (!this.parts.budget.capsDollars || this.seen.has(model)) return attempt();
+    const alone = this.firstCalls.get(model) ?? pLimit(1);
+    this.firstCalls.set(model, alone);
+    return (await alone(() => (this.seen.has(model) ? undefined : attempt()))) ?? attempt();
+  }
+
+  private async attempt(
+    model: Model,
+    question: Question,
+    record: Recorder,
+    waiting: AbortSignal,
+  ): Promise<EventOf<"call">> {
+    const { budget, lines } = this.parts;
+    const input = inputTokensOf(question);
+    const worst = (): number => worstCase(model, question) * this.seenOf(model).overrun;
+    const hold = await budget.reserve(worst);
+    let turn: Turn | undefined;
+    try {
+      const mine = await lines.throttleOf(model).enter(input + (model.maxTokens ?? USUAL_REPLY_TOKENS), waiting);
+      turn = mine;
+      const reply = await this.limit(() => {
+        waiting.throwIfAborted();
+        const dearest = this.seen.get(model)?.dearest ?? worst();
+        hold.sent(Math.min(worst(), Math.max(dearest, model.price?.(input, 0) ?? 0)));
+        return this.timed(model, question, mine);
+      });
+      mine.answered(reply.inputTokens + reply.outputTokens);
+      const event = record(reply);
+      this.learn(model, question, event.usd ?? 0);
+      hold.answered(event.usd ?? 0);
+      return event;
+    } catch (error) {
+      const known = error instanceof CallError ? error : undefined;
+      if (known?.fault === "limited" || known?.busy) turn?.refused(known.waitMs ?? 0);
+      hold.failed(known?.lost ?? true);
+      throw error;
+    } finally {
+      // After the line has heard of a failure, so that no other request follows one that ends the run.
+      setImmediate(() => turn?.leave());
+    }
+  }
+
+  /** Ended by Stop, by the model's timeout, or by the budget's minutes. */
+  private async timed(model: Model, question: Question, turn: Turn): Promise<Reply> {
+    const { budget, stop } = this.parts;
+    const timeLeft = budget.timeLeftMs();
+    if (timeLeft <= 0) throw budget.outOfTime();
+
+    const attempt = new AbortController();
+    const abort = (): void => attempt.abort(stop.reason);
+    const message = `${model.name} gave no answer in ${duration(model.timeoutMs)}. Raise its "timeoutSeconds", or lower "concurrency".`;
+    const late = (): Error =>
+      timeLeft < model.timeoutMs ? budget.outOfTime() : new CallError("transient", message, { lost: true });
+    const timer = setTimeout(() => attempt.abort(late()), Math.min(timeLeft, model.timeoutMs));
+    stop.addEventListener("abort", abort);
+    try {
+      const { temperature = model.temperature, topP } = question.parameters ?? {};
+      const begun = performance.now();
+      const request = { ...question, temperature, topP, maxTokens: model.maxTokens };
+      const reply = await model.provider.complete(request, attempt.signal, turn.heard);
+      return { ...reply, ms: Math.round(performance.now() - begun) };
+    } catch (error) {
+      throw attempt.signal.aborted ? attempt.signal.reason : error;
+    } finally {
+      clearTimeout(timer);
+      stop.removeEventListener("abort", abort);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import path from "node:path";
+import type { Written } from "../models/resolve";
+import { LOCAL, type ModelSetting, splitName } from "../models/setting";
+import { resolvePath } from "../prompts/place";
+import { type Overrides, ROLES, type Role } from "../runs/events";
+import { existingFile } from "./data";
+import type { SuiteFile } from "./settings";
+
+const KEY_OF = { task: "model", reflector: "reflector", judge: "judge", synthesizer: "synthesizer" } as const;
+
+/** The models that a suite names, with the command line's in their place. */
+export function modelsOf(suite: SuiteFile, { model, baseUrl, reflector, judge }: Overrides): Written {
+  const { settings } = suite;
+  const folder = path.dirname(suite.file);
+  const found = (setting: ModelSetting, ...at: string[]): ModelSetting => ({
+    ...setting,
+    ...(setting.path && { path: existingFile(suite, resolvePath(folder, setting.path), [...at, "path"]) }),
+    ...(setting.fallback && { fallback: found(setting.fallback, ...at, "fallback") }),
+  });
+  const profiles = settings.profiles ?? {};
+  const given: Partial<Record<Role, Given>> = {
+    task: { name: model, baseUrl },
+    reflector: { name: reflector },
+    judge: { name: judge },
+  };
+  const roleOf = (role: Role): ModelSetting =>
+    found(overridden(settings[KEY_OF[role]] ?? {}, given[role] ?? {}, profiles), KEY_OF[role]);
+  return {
+    roles: Object.fromEntries(ROLES.map((role) => [role, roleOf(role)])),
+    profiles: Object.fromEntries(Object.entries(profiles).map(([name, each]) => [name, found(each, "profiles", name)])),
+    folder,
+    at: (role) => suite.at(settings[KEY_OF[role]] ? KEY_OF[role] : "model"),
+  };
+}
+
+type Given = Pick<ModelSetting, "name" | "baseUrl">;
+
+/** A key is for the suite's endpoint and goes to no other. A price is for the suite's model. */
+function overridden(own: ModelSetting, { name, baseUrl }: Given, profiles: Written["profiles"]): ModelSetting {
+  if (name === undefined && baseUrl === undefined) return own;
+  const { temperature, maxTokens, fallback, price, ...place } = own;
+  const kept = { name: name ?? own.name, temperature, maxTokens, fallback };
+  const saysWhere =
+    name === LOCAL || Object.hasOwn(profiles, name ?? "") || splitName(name ?? "").provider !== undefined;
+  const isServed = own.path === undefined && own.command === undefined && own.provider !== LOCAL;
+  return baseUrl !== undefined || saysWhere || !isServed ? { ...kept, baseUrl } : { ...place, ...kept };
+}

@@ -1,4 +1,5 @@
 import { tokensOfAll } from "../base/tokens";
+import { count } from "../base/wording";
 import type { Split } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
 import { testHeldOut } from "../evaluation/held-out";
@@ -30,6 +31,7 @@ export const optimize: Job = {
     const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
     run.budget.keepBack({ calls: 0, usd: 0 });
     const tested = await testHeldOut(run.evaluator, original, winner, test.slice(0, cases.test));
+    noteLopsidedErrors(run, original, winner, test.slice(0, cases.test));
     const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
     return run.suite.settings.strategy === "shorten" ? { ...tested, tokens } : tested;
   },
@@ -43,4 +45,19 @@ async function search(run: Run, original: Candidate, cases: Omit<Split, "test">)
   const { winner, reason } = await STRATEGIES[run.suite.settings.strategy].search(openSearch(run, original, cases));
   emit({ type: "searched", winner: winner.id, reason });
   return winner;
+}
+
+/** Those cases are left out of the verdict, which would hide a winner that causes errors. */
+function noteLopsidedErrors(
+  { evaluator, journal }: Run,
+  original: Candidate,
+  winner: Candidate,
+  cases: Split["test"],
+): void {
+  const errors = cases.flatMap((on) =>
+    evaluator.known(original, on)?.error ? [] : (evaluator.known(winner, on)?.error ?? []),
+  );
+  if (errors.length === 0) return;
+  const message = `The winner ended in an error on ${count(errors.length, "held-out case")} where your prompt did not. The verdict leaves those out. The first: ${errors[0]}`;
+  journal.emit({ type: "notice", message });
 }

@@ -4,7 +4,7 @@ import { seeded } from "../../src/base/random";
 import { errorsOf } from "../../src/runs/view";
 import { failure } from "../support/endpoint";
 import { courseOf, project } from "../support/project";
-import { few, jsonLines, parcels, perfect, sorter } from "../support/sorting-task";
+import { few, jsonLines, parcels, parcelsIn, perfect, sorter } from "../support/sorting-task";
 
 const FAULTS = [
   failure(429, { code: "rate_limit_exceeded" }, { "retry-after-ms": "5" }),
@@ -106,4 +106,13 @@ test("a provider that charges more than the price is allowed for from then on", 
     suite: { budget: { usd: 0.11 } },
   });
   expect((await user.evaluate()).view.usage).toMatchObject({ calls: 3, usd: 0.09 });
+});
+
+test("a held-out case that only the winner errs on is left out for both, and the user is told", async () => {
+  const answer = (request) =>
+    parcelsIn(request.text).at(-1) === 61 && request.text.includes("Mind") ? failure(400, "Too odd") : sorter(request);
+  const data = { train: parcels(30), validation: parcels(30, 30), test: parcels(30, 60) };
+  const { view } = await (await project({ answer, suite: { data, maxExamples: 0 } })).optimize();
+  expect(view.ended.test).toMatchObject({ cases: 29, before: 10 / 29, after: 1 });
+  expect(view.notices).toContainEqual(expect.stringMatching(/error on 1 held-out case where.*Too odd/));
 });

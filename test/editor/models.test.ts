@@ -1,0 +1,160 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { stringify } from "yaml";
+import { openEditor } from "../../scripts/vscode/editor";
+import { failure, startEndpoint } from "../support/endpoint";
+import { keepEvidence } from "../support/evidence";
+import { makeFolder } from "../support/folder";
+import { startProxy } from "../support/proxy";
+import { jsonLines, PROMPT, parcels, parcelsIn, sorter } from "../support/sorting-task";
+
+const [STORED_KEY, VARIABLE_KEY] = ["sk-planted-stored-4f9a", "sk-planted-variable-71c2"];
+const soon = (read) => expect.poll(read, { timeout: 45_000 });
+const answer = (request) => (parcelsIn(request.text).length > 0 ? sorter(request) : "OK");
+
+describe("models, keys and faults, with the packaged extension in real VS Code", () => {
+  let editor, served, behindEditor, proxy, folder;
+  /** All that the extension host sends to the window, webviews' messages included. */
+  const frames = [];
+  const status = () => editor.webview().getByRole("region", { name: "Status" }).innerText();
+  const toasts = async () => (await editor.page.locator(".notification-toast").allInnerTexts()).join("\n");
+  const settings = () => JSON.parse(readFileSync(path.join(editor.userDataFolder, "User/settings.json"), "utf8"));
+  const start = async (name, command, suite) => {
+    folder.write(`${name}.burnish.yaml`, stringify({ prompt: "sort.md", data: "cases.jsonl", ...suite }));
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile(`${name}.burnish.yaml`);
+    await editor.runCommand(`Burnish: ${command} Prompt`);
+  };
+
+  beforeAll(async () => {
+    [served, behindEditor] = [await startEndpoint(answer), await startEndpoint(answer)];
+    served.key = STORED_KEY;
+    proxy = await startProxy(served);
+    folder = makeFolder({ "sort.md": PROMPT, "cases.jsonl": jsonLines(parcels(90)) });
+    editor = await openEditor({
+      workspace: folder.root,
+      vsix: path.resolve("burnish.vsix"),
+      extensionPath: "test/editor/model-extension",
+      settings: { "burnish.confirmBeforeRun": false, "http.proxy": proxy.url, "http.useLocalProxyConfiguration": true },
+      env: { MOCK_MODEL_URL: behindEditor.url, MY_KEY: VARIABLE_KEY },
+    });
+    editor.page.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => frames.push(String(payload))));
+  });
+  afterEach(({ task }) => keepEvidence(editor, task));
+  afterAll(async () => {
+    await editor?.close();
+    await Promise.all([served, behindEditor, proxy].map((server) => server?.close()));
+    folder?.remove();
+  });
+
+  test("Choose Model lists an endpoint's models, takes a key until it fits, and tests the connection", async () => {
+    await editor.runCommand("Burnish: Choose Model");
+    await editor.pick("Task model", { title: "Choose Model" });
+    await editor.pick("vLLM…", { title: "Task model" });
+    await editor.type(served.url, { title: "Task model" });
+    await editor.type("wrong", { title: "API key" });
+    await editor.page.getByText("The endpoint refused the stored key").first().waitFor();
+    await editor.type(STORED_KEY, { title: "API key" });
+    await editor.pick("mock", { placeholder: "Models at" });
+
+    await soon(toasts).toMatch(/It answered in [\d.]+ s\. mock is now the task model/);
+    expect(served.requests).toMatchObject([{ headers: { authorization: `Bearer ${STORED_KEY}` } }]);
+    await soon(settings).toMatchObject({
+      "burnish.model": "mock",
+      "burnish.profiles": { mock: { provider: "vllm", name: "mock", baseUrl: served.url } },
+    });
+  });
+
+  test("a model of VS Code's is offered first as the reflector, and needs no key", async () => {
+    await editor.runCommand("Burnish: Choose Model");
+    await editor.pick("Reflector", { title: "Choose Model" });
+    expect((await editor.pickLabels({ title: "Reflector" })).slice(0, 3)).toEqual([
+      "mock",
+      "The same as the task model",
+      "VS Code's models…",
+    ]);
+    await editor.pick("VS Code's models…", { title: "Reflector" });
+    await editor.pick("Sorter");
+    await soon(toasts).toContain("mock/sorter is now the reflector");
+  });
+
+  test("a run that a reload cuts off is offered at the next start, and ends better", async () => {
+    served.answer = (request) => (served.answered > 40 ? new Promise(() => {}) : answer(request));
+    await start("own", "Optimize", { budget: "medium", maxExamples: 0, reflector: { requestsPerMinute: 600 } });
+    await soon(() => served.answered).toBe(41);
+    await soon(() => editor.webview().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+4\d of/);
+    await editor.reload();
+    served.answer = answer;
+    expect(await editor.clickNotification("Resume")).toContain("The run on sort.md was cut off");
+
+    await soon(status).toContain("Better");
+    await editor.webview().locator(".roles summary").click();
+    expect(await editor.webview().locator(".roles").innerText()).toMatch(
+      /task mock: \d+ calls[\s\S]*reflector mock\/sorter: \d+ calls/,
+    );
+    expect(behindEditor.requests.at(-1)).toMatchObject({ role: "reflector", temperature: 0.7 });
+  });
+
+  test("as the task model, it gets the system prompt as a user's message, and the user is warned", async () => {
+    folder.write("system.md", "Sort it.");
+    const data = [{ input: "parcel-3", expected: "red" }];
+    await start("editor", "Evaluate", { prompt: "system.md", data, model: "vscode:sorter" });
+    await soon(status).toContain("The prompt scores 100%");
+    expect(behindEditor.requests.at(-1).messages.map(({ role }) => role)).toEqual(["user", "user"]);
+    expect(await editor.webview().locator("body").innerText()).toContain("scores may differ in production");
+  });
+
+  test("a new endpoint is asked about once, and is reached through the user's proxy", async () => {
+    // Nothing listens there, so only the proxy can answer.
+    const baseUrl = served.url.replace("127.0.0.1", "127.0.0.2");
+    const suite = { model: { name: "proxied", baseUrl, apiKeyEnv: "MY_KEY" } };
+    served.answer = (request) =>
+      parcelsIn(request.text)[0] === 0 ? failure(400, `Not with ${request.headers.authorization}`) : answer(request);
+    served.requests.length = 0;
+    await start("far", "Evaluate", suite);
+    expect(await editor.clickDialog("Cancel")).toMatch(/with the secret in MY_KEY, to:\s+http:\/\/127\.0\.0\.2/);
+    expect(served.requests).toEqual([]);
+
+    await start("far", "Evaluate", suite);
+    await editor.clickDialog("Allow");
+    await soon(status).toContain("Evaluated");
+    expect(proxy.hosts).toContain(new URL(baseUrl).host);
+    expect(served.requests[0].headers.authorization).toBe(`Bearer ${VARIABLE_KEY}`);
+
+    await start("far", "Evaluate", suite);
+    await soon(status).toContain("Evaluated");
+  });
+
+  test("a command is asked about before it runs", async () => {
+    await start("command", "Evaluate", { data: parcels(1), model: { command: "echo red" } });
+    expect(await editor.clickDialog("Allow")).toMatch(/run a command[\s\S]*echo red/);
+    await soon(status).toContain("The prompt scores 100%");
+  });
+
+  test("a dead endpoint shows as a pause", async () => {
+    served.answer = () => failure(503, "Loading model");
+    await start("loading", "Evaluate", { data: parcels(3, 500) });
+    await soon(status).toMatch(/Paused, waiting for mock[\s\S]*Loading model/);
+    await soon(() => editor.page.locator(".statusbar").innerText()).toContain("Burnish: paused");
+    served.answer = answer;
+    await soon(status).toContain("Evaluated");
+  });
+
+  test("no key is in any file, log, setting or message to a webview", async () => {
+    // VS Code itself sends the window its whole environment.
+    const sent = frames.join("").replaceAll(`"MY_KEY":"${VARIABLE_KEY}"`, "");
+    const written = { ...folder.all(), ...(await editor.readLogs()), settings: JSON.stringify(settings()), sent };
+    expect(sent).toContain("Not with Bearer [key]");
+    expect(Object.keys(written).filter((name) => written[name].includes("sk-planted"))).toEqual([]);
+  });
+
+  test("the cache is counted and cleared", async () => {
+    await editor.runCommand("Burnish: Show Cache Statistics");
+    expect(await editor.clickNotification("Clear Cache")).toMatch(
+      /\d+ answers that took [\d,]+ tokens, in 1 MB of at most 200 MB/,
+    );
+    await editor.clickDialog("Clear");
+    await soon(() => Object.keys(folder.all()).filter((name) => name.includes("cache"))).toEqual([]);
+  });
+});

@@ -36,7 +36,7 @@ module.exports = {
       "the-host-only-shows",
       { path: "^src/extension/" },
       {
-        path: "^src/(jobs|suite|optimizers|evaluation|programs|checks)/|^src/models/(gate|model|openai)\\.ts",
+        path: "^src/(jobs|suite|optimizers|evaluation|programs|checks)/|^src/models/((gate|model|connection)\\.ts|openai/|commands/)",
         pathNot: "^src/(optimizers/names|suite/paths)\\.ts",
         ...atRunTime,
       },
@@ -44,7 +44,7 @@ module.exports = {
     rule(
       "one-gate",
       { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts|worker/main\\.ts)" },
-      { path: "^src/models/(openai\\.ts|replay\\.ts|local/)|node_modules/openai/", ...atRunTime },
+      { path: "^src/models/(openai/|commands/|replay\\.ts|local/)|node_modules/openai/", ...atRunTime },
     ),
     rule(
       "strategies-cannot-reach-test-cases",

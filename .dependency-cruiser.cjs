@@ -62,7 +62,7 @@ module.exports = {
       {
         path: "^src/",
         pathNot:
-          "^src/(worker/protocol|runs/(events|view|narrate|tradeoffs|word-diff)|base/(lists|tokens|wording))\\.ts",
+          "^src/(worker/protocol|runs/(agreement|grid|events|view|narrate|tradeoffs|word-diff)|base/(lists|tokens|wording))\\.ts",
       },
     ),
     rule("one-file-knows-the-toolkit", { pathNot: "^webview/controls\\.tsx" }, { path: "@vscode/webview-ui-toolkit" }),

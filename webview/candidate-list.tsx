@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { tokensOfAll } from "../src/base/tokens";
-import { count, percent } from "../src/base/wording";
+import { count } from "../src/base/wording";
+import { scoreText } from "../src/runs/narrate";
 import { bestOf, type CandidateView, type RunView, standingOf } from "../src/runs/view";
 import { Tag } from "./controls";
 
@@ -53,7 +54,7 @@ function Summary({ view, candidate }: { view: RunView; candidate: CandidateView 
   ];
   return (
     <>
-      <span class="score">{score === null ? "–" : percent(score)}</span>
+      <span class="score">{scoreText(view.started, score)}</span>
       <span class="facts">
         <strong>#{id}</strong> {id !== 0 && candidate === bestOf(view) && <Tag>Best</Tag>}{" "}
         <span class="faint">{facts.filter((fact) => fact !== false).join(" · ")}</span>

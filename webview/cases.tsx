@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { percent } from "../src/base/wording";
+import type { Started } from "../src/runs/events";
+import { scoreText } from "../src/runs/narrate";
 import { byKind, type CandidateView, type CaseChange, changesOf, type RunView } from "../src/runs/view";
 import { Button, Choice } from "./controls";
 
@@ -46,7 +47,7 @@ export function Cases({ view, candidate, base }: CasesProps): VNode {
       />
       {changes.length === 0 && <p class="faint">None.</p>}
       {changes.slice(0, shown).map((change) => (
-        <Case key={change.case.id} change={change} sided={view.started.job === "optimize"} />
+        <Case key={change.case.id} change={change} started={view.started} />
       ))}
       {changes.length > shown && (
         <Button secondary onClick={() => show(shown + 4 * PAGE)}>
@@ -57,10 +58,10 @@ export function Cases({ view, candidate, base }: CasesProps): VNode {
   );
 }
 
-function Case({ change: { case: on, kind, before, after }, sided }: { change: CaseChange; sided: boolean }): VNode {
+function Case({ change: { case: on, kind, before, after }, started }: { change: CaseChange; started: Started }): VNode {
   const changed = kind === "fixed" || kind === "broke";
   const scores = [...(changed ? [before?.score] : []), after.score].map((score) =>
-    typeof score === "number" ? percent(score) : "error",
+    typeof score === "number" ? scoreText(started, score) : "error",
   );
   const rows = [
     ["Input", on.input],
@@ -72,8 +73,8 @@ function Case({ change: { case: on, kind, before, after }, sided }: { change: Ca
   return (
     <details class={`case ${kind}`}>
       <summary>
-        <span class="input">{on.input.slice(0, 300)}</span>
-        {sided && <span class="faint">{SIDES[on.side]}</span>}
+        <span class="input">{on.input.slice(0, 300) || "The text as a whole"}</span>
+        {started.job === "optimize" && <span class="faint">{SIDES[on.side]}</span>}
         <span class="change">{scores.join(" → ")}</span>
       </summary>
       <dl>

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { groupBy } from "../src/base/lists";
-import { percent } from "../src/base/wording";
+import { scoreText } from "../src/runs/narrate";
 import { bestOf, lineOf, standingOf } from "../src/runs/view";
 import type { ListProps } from "./candidate-list";
 import { Marker } from "./marker";
@@ -62,7 +62,9 @@ export function Family({ view, selected, onSelect }: ListProps): VNode {
                 key={id}
                 {...{ id, onSelect, ...spot(id) }}
                 weight={winning.includes(id) ? "strong" : state === "pooled" ? "plain" : "faint"}
-                description={[move, state === "pooled" && score !== null ? percent(score) : state].join(", ")}
+                description={[move, state === "pooled" && score !== null ? scoreText(view.started, score) : state].join(
+                  ", ",
+                )}
                 selected={id === selected.id}
               />
             );

@@ -7,6 +7,7 @@ import "./main.css";
 import "./overview.css";
 import "./candidates.css";
 import "./charts.css";
+import "./tables.css";
 
 const root = document.body.appendChild(document.createElement("main"));
 let view: RunView | undefined;

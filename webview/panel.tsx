@@ -2,11 +2,13 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { describeCases, describeModels, nameOf } from "../src/runs/narrate";
 import { bestOf, type RunView } from "../src/runs/view";
+import { Agreement } from "./agreement";
 import { Candidate } from "./candidate";
 import { Candidates } from "./candidates";
 import { Cases } from "./cases";
 import { Contributions } from "./contributions";
 import { Tag } from "./controls";
+import { Grid } from "./grid";
 import { savedSelection, saveSelection, send } from "./host";
 import { Proposal } from "./proposal";
 import { Spend } from "./spend";
@@ -46,7 +48,8 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
         </p>
       ))}
       {view.waiting && runner === "here" && <Proposal key={view.waiting.key} view={view} proposal={view.waiting} />}
-      <Trends view={view} />
+      {started.compare ? <Grid view={view} selected={selected?.id ?? 0} onSelect={select} /> : <Trends view={view} />}
+      {view.agreement && <Agreement view={view} />}
       {view.contributions.length > 0 && <Contributions view={view} />}
       {selected && started.job === "eval" && <Cases view={view} candidate={selected} base={undefined} />}
       {selected && started.job === "optimize" && (

@@ -34,7 +34,7 @@ export function Status({ view, runner }: { view: RunView; runner: Runner }): VNo
     );
   }
 
-  const { title, detail, advice } = outcomeOf(ended);
+  const { title, detail, advice } = outcomeOf(view);
   const candidate = bestOf(view)?.id ?? 0;
   const tuned = parametersAdvice(bestOf(view)?.parameters);
   const proven = ended?.verdict === "better";

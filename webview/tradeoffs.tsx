@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { percent } from "../src/base/wording";
+import { scoreText } from "../src/runs/narrate";
 import { BURDENS, type Burden, tradeoffsOf } from "../src/runs/tradeoffs";
 import type { ListProps } from "./candidate-list";
 import { Marker } from "./marker";
@@ -17,9 +17,7 @@ export function Tradeoffs({ view, selected, onSelect, burden }: ListProps & { bu
     );
   }
   const scores = points.map(({ score }) => score);
-  // At least ten points are in view, so that a small gain looks small.
-  const low = Math.max(0, Math.min(0.9, Math.floor(Math.min(...scores) * 10) / 10));
-  const high = Math.max(low + 0.1, Math.ceil(Math.max(...scores) * 10) / 10);
+  const [low, high] = scaleOf(scores, view.started.unbounded);
   const most = Math.max(...points.map(({ amount }) => amount)) || 1;
   const placed = points.map((point) => ({
     ...point,
@@ -31,8 +29,8 @@ export function Tradeoffs({ view, selected, onSelect, burden }: ListProps & { bu
   return (
     <figure class="tradeoffs" aria-label={`Score against ${name.toLowerCase()}`}>
       <div class="scale faint">
-        <span>{percent(high)}</span>
-        <span>{percent(low)}</span>
+        <span>{scoreText(view.started, high)}</span>
+        <span>{scoreText(view.started, low)}</span>
       </div>
       <div class="chart">
         <div class="field">
@@ -44,7 +42,7 @@ export function Tradeoffs({ view, selected, onSelect, burden }: ListProps & { bu
               key={id}
               {...{ id, x, y, onSelect }}
               weight={onFront ? "strong" : "plain"}
-              description={`${percent(score)}, ${spell(amount)}${onFront ? ", on the front" : ""}`}
+              description={`${scoreText(view.started, score)}, ${spell(amount)}${onFront ? ", on the front" : ""}`}
               selected={id === selected.id}
             />
           ))}
@@ -59,4 +57,12 @@ export function Tradeoffs({ view, selected, onSelect, burden }: ListProps & { bu
       </figcaption>
     </figure>
   );
+}
+
+/** At least ten points of a share are in view, so that a small gain looks small. */
+function scaleOf(scores: readonly number[], unbounded = false): [low: number, high: number] {
+  const [least, most] = [Math.min(...scores), Math.max(...scores)];
+  if (unbounded) return [least, most === least ? least + 1 : most];
+  const low = Math.max(0, Math.min(0.9, Math.floor(least * 10) / 10));
+  return [low, Math.max(low + 0.1, Math.ceil(most * 10) / 10)];
 }

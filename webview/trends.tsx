@@ -1,26 +1,34 @@
 import type { VNode } from "preact";
-import { percent } from "../src/base/wording";
+import type { Started } from "../src/runs/events";
+import { heightsOf, scoreText } from "../src/runs/narrate";
 import { type RunView, standingOf, trendOf } from "../src/runs/view";
 
 /** The best candidate's score over the run, and its score on each check. */
 export function Trends({ view }: { view: RunView }): VNode {
   const trend = view.bests.length > 0 ? trendOf(view) : [standingOf(view, view.candidates.get(0))];
-  const searching = view.started.job === "optimize";
+  const { started } = view;
+  const searching = started.job === "optimize";
   return (
     <section class="trends" aria-label="Scores">
       <Trend
         name={searching ? "Best on validation" : "Score"}
         scores={trend.map(({ score }) => score)}
-        drawn={searching}
+        started={started}
       />
       {view.started.checks.map((name, at) => (
-        <Trend key={name} name={name} scores={trend.map(({ checks }) => checks[at] ?? null)} drawn={searching} />
+        <Trend key={name} name={name} scores={trend.map(({ checks }) => checks[at] ?? null)} started={started} />
       ))}
     </section>
   );
 }
 
-function Trend({ name, scores, drawn }: { name: string; scores: (number | null)[]; drawn: boolean }): VNode {
+interface TrendProps<Score> {
+  name: string;
+  scores: Score[];
+  started: Started;
+}
+
+function Trend({ name, scores, started }: TrendProps<number | null>): VNode {
   const known = scores.filter((score) => score !== null);
   const [first, last] = [known[0], known.at(-1)];
   return (
@@ -29,17 +37,16 @@ function Trend({ name, scores, drawn }: { name: string; scores: (number | null)[
         {name}
       </figcaption>
       <div class="figure">
-        {first !== undefined && first !== last && <span class="faint">{percent(first)} → </span>}
-        <strong>{last === undefined ? "–" : percent(last)}</strong>
+        {first !== undefined && first !== last && <span class="faint">{scoreText(started, first)} → </span>}
+        <strong>{scoreText(started, last)}</strong>
       </div>
-      {drawn && <Sparkline name={name} scores={known} />}
+      {started.job === "optimize" && <Sparkline name={name} scores={known} started={started} />}
     </figure>
   );
 }
 
-/** On the whole scale from 0 to 1, so that a small gain looks small. */
-function Sparkline({ name, scores }: { name: string; scores: number[] }): VNode {
-  const spread = scores.length === 1 ? [...scores, ...scores] : scores;
+function Sparkline({ name, scores, started }: TrendProps<number>): VNode {
+  const spread = heightsOf(started, scores.length === 1 ? [...scores, ...scores] : scores);
   const line = spread.map((score, at) => `${(100 * at) / (spread.length - 1)},${100 - 100 * score}`).join(" ");
   return (
     <svg
@@ -47,7 +54,7 @@ function Sparkline({ name, scores }: { name: string; scores: number[] }): VNode 
       viewBox="0 0 100 100"
       preserveAspectRatio="none"
       role="img"
-      aria-label={`${name}: ${scores.map(percent).join(", ")}`}
+      aria-label={`${name}: ${scores.map((score) => scoreText(started, score)).join(", ")}`}
     >
       {line && <polygon points={`0,100 ${line} 100,100`} />}
       <polyline points={line} />

@@ -18,15 +18,23 @@ export interface Outcome {
 }
 
 /** A program that prints without end must not fill the memory. */
-const MOST_CHARACTERS = 16_000_000;
+export const MOST_CHARACTERS = 16_000_000;
+
+/** In a process group of its own, so that `endTree` reaches all that it starts. */
+export function startProgram({ command, cwd, env }: Pick<Launch, "command" | "cwd" | "env">): ChildProcess {
+  const [program, ...args] = typeof command === "string" ? [command] : command;
+  const detached = process.platform !== "win32";
+  const child = spawn(program, args, { cwd, env, shell: typeof command === "string", detached, windowsHide: true });
+  // A program may end without reading its input.
+  child.stdin?.on("error", () => undefined);
+  return child;
+}
 
 /** Rejects if the program cannot start, or once `signal` aborts. That also ends all that the program started. */
 export function runProgram({ command, cwd, env, input, signal }: Launch): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
-    const [program, ...args] = typeof command === "string" ? [command] : command;
-    const detached = process.platform !== "win32";
-    const child = spawn(program, args, { cwd, env, shell: typeof command === "string", detached, windowsHide: true });
+    const child = startProgram({ command, cwd, env });
     const printed = { stdout: "", stderr: "" };
     const fail = (error: unknown): void => {
       signal.removeEventListener("abort", abort);
@@ -42,8 +50,7 @@ export function runProgram({ command, cwd, env, input, signal }: Launch): Promis
         else printed[stream] += text;
       });
     }
-    // A program may end without reading its input.
-    child.stdin?.on("error", () => undefined).end(input);
+    child.stdin?.end(input);
     child.on("error", fail).on("close", (status) => {
       signal.removeEventListener("abort", abort);
       resolve({ status, ...printed });
@@ -51,7 +58,7 @@ export function runProgram({ command, cwd, env, input, signal }: Launch): Promis
   });
 }
 
-function endTree({ pid }: ChildProcess): void {
+export function endTree({ pid }: ChildProcess): void {
   if (pid === undefined) return;
   try {
     if (process.platform === "win32") spawn.sync("taskkill", ["/pid", String(pid), "/t", "/f"]);

@@ -1,6 +1,27 @@
 import type { Json, JsonObject } from "../base/json";
 import type { Location } from "../base/problem";
 
+/** A judge whose prompt was optimized to agree with people's labels. */
+export interface AlignedJudge {
+  /** What each label is worth. */
+  scores: Record<string, number>;
+  messagesFor(output: string, on: Case): { role: "system" | "user" | "assistant"; content: string }[];
+}
+
+/** What some kinds of check read besides their value. The suite's schema says what each means. */
+export interface CheckOptions {
+  tolerance?: number | string;
+  ordered?: boolean;
+  labels?: string[];
+  costs?: Record<string, Record<string, number>>;
+  against?: string;
+  votes?: number;
+  batch?: number;
+  timeoutSeconds?: number;
+  config?: Json;
+  aligned?: AlignedJudge;
+}
+
 /** A check that is set for one case. Its value is final: no `{{column}}` in it is filled. */
 export interface CaseCheck {
   type: string;
@@ -9,6 +30,8 @@ export interface CaseCheck {
   value?: Json;
   weight?: number;
   threshold?: number;
+  gate?: boolean;
+  options?: CheckOptions;
 }
 
 /** How one case is scored, in formats that say so case by case. */

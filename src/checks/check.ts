@@ -1,31 +1,61 @@
 import { asText, type Json } from "../base/json";
 import { shortened } from "../base/wording";
-import type { Case } from "../cases/case";
-import type { Ask } from "../models/answer";
+import type { Case, CheckOptions } from "../cases/case";
+import type { Answer, Ask } from "../models/answer";
+import type { Reach } from "../models/source";
 import { fill, type Placeholder, placeholdersIn } from "../prompts/template";
+import type { Seat } from "./judges/batch";
+import type { Outside } from "./own/outside";
 
 /** A score from 0 to 1, and words that a reflector can act on. */
 export interface Grade {
   score: number;
   feedback: string;
+  /** Whether a test would be green. The default goes by the kind's `passMark`. */
+  pass?: boolean;
 }
 
 export interface GradeContext {
   case: Case;
-  judge: Ask;
+  options: CheckOptions;
   threshold?: number;
+  /** The reply that is graded, with its cost and time. */
+  answer: Answer;
+  /** What the model was sent, as one text. */
+  prompt(): string;
+  /** What the user's own prompt answers on this case. */
+  original(): Promise<string>;
+  /** This candidate's other answers on this case. */
+  repeats(): Promise<string[]>;
+  judge: Ask;
+  /** Its place among the outputs that may share a call to the judge. */
+  seat?: Seat;
+  embedder: Ask;
+  outside: Outside;
 }
 
-/** One kind of check. A new kind is a file beside this one and a line in `table.ts`. */
+/** One kind of check. A new kind is a file in this folder and a line in `table.ts`. */
 export interface CheckKind {
   /** What it scores, in one line. */
   summary: string;
   /** How many judge calls it takes to grade one output. */
   judgeCalls?: number;
+  /** It takes one call to the embedder. */
+  embeds?: boolean;
+  /** It may ask for what the user's own prompt answers. */
+  needsOriginal?: true;
   /** It takes `null` for no value, and never the expected answer. */
   valueIsOptional?: boolean;
   /** It gives `threshold` a meaning of its own. For any other kind, that is the least score that passes. */
   readsThreshold?: boolean;
+  /** The least score that passes where no threshold is given. The default is 1. */
+  passMark?: number;
+  /** It is a gate unless the suite says otherwise. */
+  gates?: boolean;
+  /** The options that it reads. */
+  takes?: readonly (keyof CheckOptions)[];
+  /** What it would run or call. The value of such a kind is code or an address, so no case's value is filled into it. */
+  reaches?(value: string, folder: string): Reach;
   /** What is wrong with a `value`, if anything. Asked before any call is made. */
   faultIn?(value: Json | undefined): string | undefined;
   /** Completes "The output must …", so that `not-` can say the opposite. */
@@ -41,15 +71,20 @@ export interface SuiteCheck {
   weight: number;
   value: Json | undefined;
   threshold?: number;
-  /** Limits it to the cases whose answer it suits. */
-  appliesTo?(expected: Json): boolean;
+  /** A case that fails it scores 0, and meets no other check. */
+  gate?: boolean;
+  options?: CheckOptions;
+  /** Its weight on a case, where that depends on the case. */
+  weightOn?(on: Case): number | undefined;
+  /** Limits it to some of the cases. */
+  appliesTo?(on: Case): boolean;
 }
 
 /** Stands for the checks of one name that cases bring themselves. */
 export interface CheckGroup {
   name: string;
   /** The most that any case needs. */
-  kind: Pick<CheckKind, "judgeCalls">;
+  kind: Pick<CheckKind, "judgeCalls" | "embeds">;
 }
 
 /** What a run shows a score for. */
@@ -59,8 +94,13 @@ export type Check = SuiteCheck | CheckGroup;
 export class NoGrade extends Error {}
 
 /** What a check compares with on a case, or `undefined` where it does not apply. `{{column}}` in a value is filled in. */
-export function valueFor({ value, appliesTo }: SuiteCheck, { values, expected }: Case): Json | undefined {
-  if (value === undefined) return expected !== undefined && appliesTo?.(expected) === false ? undefined : expected;
+export function valueFor(
+  { kind, value, appliesTo }: Pick<SuiteCheck, "kind" | "value" | "appliesTo">,
+  on: Case,
+): Json | undefined {
+  const { values, expected } = on;
+  if (appliesTo?.(on) === false) return undefined;
+  if (value === undefined || kind.reaches) return value ?? expected;
   if (expected === undefined && columnsIn(value).some(({ name }) => name === "expected")) return undefined;
   const known = expected === undefined ? values : { expected, ...values };
   const filled = (item: Json): Json => (typeof item === "string" ? fill(item, known) : item);
@@ -82,4 +122,9 @@ export function passOrFail(passed: boolean, demand: string, fault = ""): Grade {
 
 export function quoted(value: Json): string {
   return typeof value === "string" ? `"${shortened(value, 400)}"` : shortened(asText(value), 400);
+}
+
+/** A list stands for several right answers. */
+export function answersIn(value: Json): string[] {
+  return Array.isArray(value) && value.length > 0 ? value.map(asText) : [asText(value)];
 }

@@ -1,7 +1,14 @@
 import { asText, isObject, type Json, type JsonObject, objectsIn, parseJson } from "../base/json";
+import { mean, sum } from "../base/lists";
 import { type CheckKind, NoGrade, quoted } from "./check";
 
-const NOT_AN_OBJECT = 'The "fields" check needs a JSON object to compare with, such as {"city": "Oslo"}.';
+const NOT_JSON = 'The "fields" check needs a JSON object or list to compare with, such as {"city": "Oslo"}.';
+const SHOWN_MISSES = 12;
+
+interface Match {
+  score: number;
+  misses: string[];
+}
 
 /** A table's cell holds an object as its JSON text. */
 export function asObject(value: Json): JsonObject | undefined {
@@ -9,35 +16,86 @@ export function asObject(value: Json): JsonObject | undefined {
   return isObject(parsed) ? parsed : undefined;
 }
 
-export const fields: CheckKind = {
-  summary: "The share of the value's fields that the output's JSON object has right.",
-  demand: (value) => `have the fields ${quoted(value)}`,
-  faultIn: (value) => (value === undefined || asObject(value) ? undefined : NOT_AN_OBJECT),
-  grade(output, value) {
-    const expected = asObject(value);
-    if (!expected) throw new NoGrade(NOT_AN_OBJECT);
-    const given = objectsIn(output).at(-1);
-    if (!given) return { score: 0, feedback: `The output holds no JSON object. Expected ${quoted(expected)}.` };
+function listIn(value: Json): Json[] | undefined {
+  const parsed =
+    typeof value === "string" ? parseJson(value.slice(value.indexOf("["), value.lastIndexOf("]") + 1)) : value;
+  return Array.isArray(parsed) ? parsed : undefined;
+}
 
-    const wanted = Object.entries(expected);
-    const misses = wanted.flatMap(([name, right]) => {
-      const got = Object.hasOwn(given, name) ? given[name] : undefined;
-      if (same(got, right)) return [];
-      return `"${name}" ${got === undefined ? "is missing" : `is ${quoted(got)}`} and should be ${quoted(right)}.`;
-    });
-    const extra = Object.keys(given).filter((name) => !Object.hasOwn(expected, name));
-    const score = wanted.length === 0 ? Number(extra.length === 0) : (wanted.length - misses.length) / wanted.length;
+export const fields: CheckKind = {
+  summary:
+    "The share of the value's fields that the output's JSON has right, with part credit inside objects and lists.",
+  takes: ["ordered"],
+  demand: (value) => `have the fields ${quoted(value)}`,
+  faultIn: (value) => (value === undefined || (asObject(value) ?? listIn(value)) ? undefined : NOT_JSON),
+  grade(output, value, { options: { ordered = false } }) {
+    const expected = asObject(value) ?? listIn(value);
+    if (!expected) throw new NoGrade(NOT_JSON);
+    const given = Array.isArray(expected) ? listIn(output) : objectsIn(output).at(-1);
+    if (!given)
+      return {
+        score: 0,
+        feedback: `The output holds no JSON ${Array.isArray(expected) ? "list" : "object"}. Expected ${quoted(expected)}.`,
+      };
+
+    const { score, misses } = match(given, expected, "", ordered);
+    const extra = isObject(given) ? Object.keys(given).filter((name) => !Object.hasOwn(expected, name)) : [];
     const unasked = extra.length > 0 ? [`Not expected: ${extra.map(quoted).join(", ")}.`] : [];
-    return { score, feedback: score === 1 ? "Every field is right." : [...misses, ...unasked].join(" ") };
+    return {
+      score,
+      feedback: score === 1 ? "Every field is right." : [...misses.slice(0, SHOWN_MISSES), ...unasked].join(" "),
+    };
   },
 };
+
+/** Each field has an equal share of its object's credit, however much it holds. */
+function match(got: Json | undefined, right: Json, path: string, ordered: boolean): Match {
+  if (isObject(right) && isObject(got)) {
+    const inner = Object.entries(right).map(([name, item]) =>
+      match(Object.hasOwn(got, name) ? got[name] : undefined, item, path ? `${path}.${name}` : name, ordered),
+    );
+    const score = mean(inner.map((each) => each.score)) ?? Number(Object.keys(got).length === 0);
+    return { score, misses: inner.flatMap(({ misses }) => misses) };
+  }
+  if (Array.isArray(right) && Array.isArray(got)) return matchLists(got, right, path, ordered);
+  if (same(got, right)) return { score: 1, misses: [] };
+  return {
+    score: 0,
+    misses: [`"${path}" ${got === undefined ? "is missing" : `is ${quoted(got)}`} and should be ${quoted(right)}.`],
+  };
+}
+
+/** Items are paired best first. One too many costs as much as one too few. */
+function matchLists(got: readonly Json[], right: readonly Json[], path: string, ordered: boolean): Match {
+  const pairs = right
+    .flatMap((item, at) =>
+      got.flatMap((given, from) =>
+        ordered && from !== at ? [] : { at, from, ...match(given, item, `${path}[${at}]`, ordered) },
+      ),
+    )
+    .filter(({ score }) => score > 0)
+    .sort((a, b) => b.score - a.score);
+  const [found, used] = [new Map<number, Match>(), new Set<number>()];
+  for (const pair of pairs) {
+    if (found.has(pair.at) || used.has(pair.from)) continue;
+    found.set(pair.at, pair);
+    used.add(pair.from);
+  }
+  const name = path ? `"${path}"` : "The list";
+  const misses = [
+    ...right.flatMap(
+      (item, at) => found.get(at)?.misses ?? `${name} lacks ${quoted(item)}${ordered ? ` in place ${at + 1}` : ""}.`,
+    ),
+    ...got.flatMap((item, from) =>
+      used.has(from) ? [] : `${name} should not have ${quoted(item)}${ordered ? ` in place ${from + 1}` : ""}.`,
+    ),
+  ];
+  const size = Math.max(got.length, right.length);
+  return { score: size === 0 ? 1 : sum([...found.values()].map(({ score }) => score)) / size, misses };
+}
 
 /** Scalars compare as trimmed text, since a table cannot tell 3 from "3". */
 function same(got: Json | undefined, right: Json): boolean {
   if (got === undefined || got === null || right === null) return (got ?? null) === right;
-  if (Array.isArray(right)) {
-    return Array.isArray(got) && got.length === right.length && right.every((item, at) => same(got[at], item));
-  }
-  if (isObject(right)) return isObject(got) && Object.entries(right).every(([name, item]) => same(got[name], item));
-  return typeof got !== "object" && asText(got).trim() === asText(right).trim();
+  return typeof got !== "object" && typeof right !== "object" && asText(got).trim() === asText(right).trim();
 }

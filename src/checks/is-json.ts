@@ -18,3 +18,9 @@ function whyNotJson(output: string): string {
   if (output.includes("```")) return "It has a code fence, which is not JSON.";
   return objectsIn(output).length > 0 ? "It has a JSON object, with other text around it." : "It does not parse.";
 }
+
+export const jsonSchema: CheckKind = {
+  ...isJson,
+  summary: "A gate: the case scores 0 unless the whole output is JSON that fits the JSON Schema in the value.",
+  gates: true,
+};

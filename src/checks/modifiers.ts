@@ -1,21 +1,55 @@
-import type { CheckKind } from "./check";
+import { together } from "../base/together";
+import type { Ask } from "../models/answer";
+import { CallError } from "../models/provider";
+import { type CheckKind, type Grade, NoGrade } from "./check";
 
 /** A mean of weights such as 0.1 and 0.2 can fall short of its threshold by a rounding error. */
 const ROUNDING = 1e-9;
+/** At temperature 0 every vote would be the same. */
+const VOTING_TEMPERATURE = 0.7;
 
 export function reaches(score: number, threshold: number): boolean {
   return score >= threshold - ROUNDING;
 }
 
-/** A threshold turns a graded score into a pass or a fail. */
+/** Says whether each grade passes. A threshold also turns a graded score into 1 or 0. */
 export function withThreshold(kind: CheckKind): CheckKind {
-  if (kind.readsThreshold) return kind;
   return {
     ...kind,
     async grade(output, value, context) {
       const grade = await kind.grade(output, value, context);
-      const { threshold } = context;
-      return threshold === undefined ? grade : { ...grade, score: Number(reaches(grade.score, threshold)) };
+      const threshold = kind.readsThreshold ? undefined : context.threshold;
+      if (threshold === undefined) return { ...grade, pass: grade.pass ?? reaches(grade.score, kind.passMark ?? 1) };
+      const pass = reaches(grade.score, threshold);
+      return { ...grade, score: Number(pass), pass };
+    },
+  };
+}
+
+/** With the option `votes`, a judge is asked so many times, and the grade is the one that most votes reach. */
+export function withVotes(kind: CheckKind): CheckKind {
+  if (!kind.judgeCalls) return kind;
+  return {
+    ...kind,
+    takes: [...(kind.takes ?? []), "votes"],
+    async grade(output, value, context) {
+      const { votes = 1 } = context.options;
+      if (votes === 1) return kind.grade(output, value, context);
+      const vote = async (sample: number): Promise<Grade | Error> => {
+        const judge: Ask = (question) =>
+          context.judge({ ...question, sample, parameters: { temperature: VOTING_TEMPERATURE } });
+        try {
+          return await kind.grade(output, value, { ...context, judge });
+        } catch (error) {
+          if (error instanceof NoGrade || error instanceof CallError) return error;
+          throw error;
+        }
+      };
+      const cast = await together(Array.from({ length: votes }, (_, sample) => vote(sample)));
+      const grades = cast.flatMap((each) => (each instanceof Error ? [] : each)).sort((a, b) => a.score - b.score);
+      const middle = grades[(grades.length - 1) >> 1];
+      if (!middle || grades.length <= votes / 2) throw cast.find((each) => each instanceof Error);
+      return middle;
     },
   };
 }
@@ -26,11 +60,11 @@ export function negated(type: string, kind: CheckKind): CheckKind {
     ...kind,
     summary: `The opposite of ${type}: 1 minus its score.`,
     async grade(output, value, context) {
-      const { score, feedback } = await kind.grade(output, value, context);
+      const { score, feedback, pass } = await kind.grade(output, value, context);
       const demand = kind.demand(value, context.threshold);
       const verdict = score === 0 ? `As required, the output does not ${demand}.` : `The output must not ${demand}.`;
       // A judge's reasons help either way. Any other kind's own words would ask for the opposite.
-      return { score: 1 - score, feedback: kind.judgeCalls ? `${verdict} ${feedback}` : verdict };
+      return { score: 1 - score, pass: !pass, feedback: kind.judgeCalls ? `${verdict} ${feedback}` : verdict };
     },
   };
 }

@@ -1,20 +1,37 @@
 import type { Json } from "../base/json";
+import type { Case } from "../cases/case";
+import { calibration } from "./answers/calibration";
+import { choice } from "./answers/choice";
+import { normalized } from "./answers/normalized";
+import { number } from "./answers/number";
 import type { CheckKind, SuiteCheck } from "./check";
-import { contains } from "./contains";
-import { containsAll, icontainsAll } from "./contains-all";
-import { containsAny, icontainsAny } from "./contains-any";
 import { containsJson } from "./contains-json";
-import { iendsWith } from "./ends-with";
 import { equals } from "./equals";
 import { asObject, fields } from "./fields";
-import { icontains } from "./icontains";
-import { isJson } from "./is-json";
-import { levenshtein } from "./levenshtein";
-import { llmChoice } from "./llm-choice";
-import { llmRubric } from "./llm-rubric";
-import { negated, withThreshold } from "./modifiers";
-import { regex } from "./regex";
-import { istartsWith, startsWith } from "./starts-with";
+import { isJson, jsonSchema } from "./is-json";
+import { factuality } from "./judges/factuality";
+import { llmAligned } from "./judges/llm-aligned";
+import { llmChecklist } from "./judges/llm-checklist";
+import { llmChoice } from "./judges/llm-choice";
+import { gEval, llmDimensions } from "./judges/llm-dimensions";
+import { llmPairwise } from "./judges/llm-pairwise";
+import { llmRubric } from "./judges/llm-rubric";
+import { cost, latency } from "./limits";
+import { keywordF1, keywordPrecision, keywordRecall } from "./metrics/keywords";
+import { LIKENESS_KINDS } from "./metrics/likeness";
+import { similar } from "./metrics/similar";
+import { coverage, quotes } from "./metrics/source";
+import { consistency, economy, redundancy } from "./metrics/style";
+import { negated, withThreshold, withVotes } from "./modifiers";
+import { command, javascript, python, webhook } from "./own/kinds";
+import { contains } from "./text/contains";
+import { containsAll, icontainsAll } from "./text/contains-all";
+import { containsAny, icontainsAny } from "./text/contains-any";
+import { iendsWith } from "./text/ends-with";
+import { icontains } from "./text/icontains";
+import { levenshtein } from "./text/levenshtein";
+import { regex } from "./text/regex";
+import { istartsWith, startsWith } from "./text/starts-with";
 
 const KINDS: [string, CheckKind][] = [
   ["equals", equals],
@@ -31,15 +48,44 @@ const KINDS: [string, CheckKind][] = [
   ["levenshtein", levenshtein],
   ["is-json", isJson],
   ["contains-json", containsJson],
+  ["json-schema", jsonSchema],
   ["fields", fields],
+  ["normalized", normalized],
+  ["number", number],
+  ["choice", choice],
+  ["calibration", calibration],
+  ["keyword-recall", keywordRecall],
+  ["keyword-precision", keywordPrecision],
+  ["keyword-f1", keywordF1],
+  ...LIKENESS_KINDS,
+  ["similar", similar],
+  ["quotes", quotes],
+  ["coverage", coverage],
+  ["redundancy", redundancy],
+  ["economy", economy],
+  ["consistency", consistency],
+  ["cost", cost],
+  ["latency", latency],
   ["llm-rubric", llmRubric],
+  ["llm-checklist", llmChecklist],
+  ["llm-dimensions", llmDimensions],
+  ["llm-pairwise", llmPairwise],
   ["llm-choice", llmChoice],
+  ["llm-aligned", llmAligned],
+  ["factuality", factuality],
+  ["g-eval", gEval],
+  ["javascript", javascript],
+  ["python", python],
+  ["command", command],
+  ["webhook", webhook],
 ];
+
+const WHOLE_KINDS = KINDS.map(([type, kind]) => [type, withThreshold(withVotes(kind))] as const);
 
 /** Every kind, and then its `not-` form. */
 export const CHECK_KINDS: ReadonlyMap<string, CheckKind> = new Map([
-  ...KINDS.map(([type, kind]) => [type, withThreshold(kind)] as const),
-  ...KINDS.map(([type, kind]) => [`not-${type}`, negated(type, withThreshold(kind))] as const),
+  ...WHOLE_KINDS,
+  ...WHOLE_KINDS.map(([type, kind]) => [`not-${type}`, negated(type, kind)] as const),
 ]);
 
 export function kindOf(type: string): CheckKind {
@@ -49,16 +95,14 @@ export function kindOf(type: string): CheckKind {
 }
 
 /** For a suite that names no checks: `equals` on a text answer, and `fields` on an object. */
-export function defaultChecks(answers: readonly Json[]): SuiteCheck[] {
-  const checks: SuiteCheck[] = [
-    { name: "equals", kind: equals, weight: 1, value: undefined, appliesTo: (answer) => !asObject(answer) },
-    {
-      name: "fields",
-      kind: fields,
-      weight: 1,
-      value: undefined,
-      appliesTo: (answer) => asObject(answer) !== undefined,
-    },
+export function defaultChecks(cases: readonly Case[]): SuiteCheck[] {
+  const checkOf = (name: string, suits: (answer: Json) => boolean): SuiteCheck => ({
+    ...{ name, kind: kindOf(name), weight: 1, value: undefined },
+    appliesTo: ({ expected }) => expected !== undefined && suits(expected),
+  });
+  const checks = [
+    checkOf("equals", (answer) => !asObject(answer)),
+    checkOf("fields", (answer) => asObject(answer) !== undefined),
   ];
-  return checks.filter(({ appliesTo }) => answers.some((answer) => appliesTo?.(answer)));
+  return checks.filter(({ appliesTo }) => cases.some((each) => appliesTo?.(each)));
 }

@@ -3,11 +3,15 @@ import type { Cap, Overrides } from "../runs/events";
 
 /** Parsers of flags' values. */
 
-export function fraction(text: string): number {
-  const value = Number(text);
-  if (text.trim() === "" || !(value >= 0 && value <= 1))
-    throw new InvalidArgumentError("It must be a score from 0 to 1, such as 0.8.");
-  return value;
+export function scoreFlag(text: string): number {
+  if (text.trim() === "" || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError("It must be a score, such as 0.8.");
+  return Number(text);
+}
+
+/** For a flag that may be given several times. */
+export function another(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 export function candidateId(text: string): number {

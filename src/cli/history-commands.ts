@@ -1,11 +1,10 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
-import { percent } from "../base/wording";
 import { Conflict } from "../prompts/edits";
 import { writeChanges } from "../prompts/write-files";
 import { candidateIn, changesFor } from "../runs/changes";
 import { findRun, listRuns } from "../runs/history";
-import { briefOf, cautionFor, nameOf } from "../runs/narrate";
+import { briefOf, cautionFor, nameOf, scoreText } from "../runs/narrate";
 import { readView } from "../runs/read-journal";
 import { journalIn, storesAround } from "../runs/store";
 import { BURDENS } from "../runs/tradeoffs";
@@ -47,10 +46,11 @@ async function open(
 }
 
 export async function candidates(name: string, { json }: HistoryFlags): Promise<number> {
-  const all = candidatesJson((await open(name, undefined)).view);
+  const { view } = await open(name, undefined);
+  const all = candidatesJson(view);
   const rows = all.map((each) => [
     `#${each.id}${each.best ? " best" : ""}`,
-    each.score === null ? "dropped" : percent(each.score),
+    each.score === null ? "dropped" : scoreText(view.started, each.score),
     ...(["tokens", "usd", "ms"] as const).map((burden) => {
       const amount = each[burden];
       return amount === null ? "–" : BURDENS[burden].spell(amount) + (each.fronts.includes(burden) ? " *" : "");

@@ -46,7 +46,7 @@ export async function init(
   return EXIT.done;
 }
 
-function modelFor(name: string | undefined, baseUrl: string | undefined): SuiteDraft["model"] {
+export function modelFor(name: string | undefined, baseUrl: string | undefined): SuiteDraft["model"] {
   if (baseUrl !== undefined) return { name, baseUrl };
   return name?.endsWith(".gguf") && existsSync(name) ? { provider: "local", path: path.resolve(name) } : name;
 }

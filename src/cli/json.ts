@@ -1,6 +1,9 @@
+import { agreementOf } from "../runs/agreement";
+import type { EventOf } from "../runs/events";
+import { gridOf } from "../runs/grid";
 import type { RunSummary } from "../runs/history";
 import { type Burden, burdenOf, tradeoffsOf } from "../runs/tradeoffs";
-import { bestOf, errorsOf, type RunView, rolesOf, standingOf } from "../runs/view";
+import { bestOf, caseIdsOf, errorsOf, passed, type RunView, rolesOf, standingOf } from "../runs/view";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
 
@@ -9,6 +12,7 @@ export function runJson(view: RunView): object {
   const head = { run: started.run, status: ended?.status ?? "stopped" };
   const tail = {
     ...(view.notices.length > 0 && { notices: view.notices }),
+    ...(view.agreement && { agreement: agreementJson(view.agreement) }),
     usage,
     roles: rolesOf(view),
     ...(view.unconfirmedUsd > 0 && { unconfirmedUsd: view.unconfirmedUsd }),
@@ -29,13 +33,25 @@ export function runJson(view: RunView): object {
       ...tail,
     };
   }
-  const cases = Array.from({ length: started.plan.cases.validation }, (_, id) => {
+  if (started.job === "compare") return { ...head, cells: gridOf(view).flat(), ...tail };
+  const cases = caseIdsOf(started).map((id) => {
     const result = best?.results.get(id);
-    if (!result) return { output: null, score: null, error: "The run stopped before this case.", feedback: "" };
-    return { output: result.output, score: result.score, error: result.error, feedback: result.feedback };
+    if (!result)
+      return { output: null, score: null, pass: false, error: "The run stopped before this case.", feedback: "" };
+    return {
+      output: result.output,
+      score: result.score,
+      pass: passed(result),
+      error: result.error,
+      feedback: result.feedback,
+    };
   });
   const { score, errors } = standingOf(view, best);
   return { ...head, score: ended?.score ?? score, errors, cases, ...tail };
+}
+
+function agreementJson({ labels, judges, metrics }: EventOf<"agreement">): object {
+  return { labels, judges: judges.map((judge) => ({ ...judge, ...agreementOf(judge.confusion) })), metrics };
 }
 
 export function summaryJson({ started, ended, live }: RunSummary): object {

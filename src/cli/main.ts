@@ -5,16 +5,20 @@ import { messageOf, Problem } from "../base/problem";
 import { PRESET_NAMES } from "../models/presets";
 import { STRATEGY_NAMES } from "../optimizers/names";
 import { EXIT } from "./exit-codes";
-import { budgetFlag, candidateId, fraction, urlFlag } from "./flags";
+import { another, budgetFlag, candidateId, scoreFlag, urlFlag } from "./flags";
 import { colorsFor, harmless, tell } from "./terminal";
 
 // Each command loads its own code, so that a quick one does not wait for the engine.
 const running = () => import("./run-commands");
 const history = () => import("./history-commands");
 const models = () => import("./model-commands");
+const judges = () => import("./judge-commands");
 const files = () => import("./file-commands");
 
 const BUDGET = "light, medium, heavy, a number of calls, or caps such as usd=1,minutes=10";
+const NO_CACHE = "ask the model again, even where the cache has its reply";
+const JUNIT = "also write the cases as JUnit XML";
+const MARKDOWN = "also write a summary as Markdown";
 
 function program(exit: (code: number) => void): Command {
   const burnish = new Command("burnish")
@@ -39,7 +43,7 @@ function program(exit: (code: number) => void): Command {
   const fresh = (usage: string, description: string): Command =>
     withRoles(job(usage, description))
       .option("--budget <size>", BUDGET, budgetFlag)
-      .option("--no-cache", "ask the model again, even where the cache has its reply")
+      .option("--no-cache", NO_CACHE)
       .option("--replay <journal>", "take the replies from an earlier run's journal, and call no model");
   const APPLY = 'write the winner into its file if the verdict is "better"';
   const FAIL_UNDER = "exit with 1 if the score, from 0 to 1, is under this";
@@ -66,12 +70,42 @@ function program(exit: (code: number) => void): Command {
     .option("--from <run>", "start with the best candidates of an earlier run")
     .action(async (suite, flags) => exit(await (await running()).start("optimize", suite, flags)));
   fresh("eval <suite>", "score the prompt as it stands, on all cases")
-    .option("--fail-under <score>", FAIL_UNDER, fraction)
+    .option("--fail-under <score>", FAIL_UNDER, scoreFlag)
+    .option("--junit <file>", JUNIT)
+    .option("--markdown <file>", MARKDOWN)
     .action(async (suite, flags) => exit(await (await running()).start("eval", suite, flags)));
+  job("compare <suite>", "score several prompts on several models")
+    .option(
+      "--prompt <which>",
+      '"working", a git revision, or run:RUN with perhaps #CANDIDATE; give it for each',
+      another,
+    )
+    .option("--model <name>", "give it for each (default: the suite's)", another)
+    .option("--budget <size>", BUDGET, budgetFlag)
+    .option("--no-cache", NO_CACHE)
+    .option("--markdown <file>", MARKDOWN)
+    .action(async (suite, flags) => exit(await (await running()).compare(suite, flags)));
+  withRoles(job("align <data>", "write a judge, and optimize it to agree with people's labels"))
+    .requiredOption("--label <column>", "the labels")
+    .requiredOption("--output <column>", "what was labelled")
+    .requiredOption("--question <text>", "what the people answered, and what the labels mean")
+    .option("--reference <column>", "a right answer to compare the output with")
+    .option("--show <column>", "another column for the judge to see; give it for each", another)
+    .option("--budget <size>", BUDGET, budgetFlag)
+    .option("--apply", APPLY)
+    .action(async (data, flags) => exit(await (await judges()).align(data, flags)));
+  command("agreement <file> <first> <second>", "show how far two columns of labels agree").action(
+    async (file, first, second, flags) => exit(await (await judges()).agreement(file, first, second, flags)),
+  );
+  withModel(
+    job("write-evaluator <suite>", "have a model write the suite's evaluator from its objective, for you to read"),
+  ).action(async (suite, flags) => exit(await (await judges()).writeEvaluator(suite, flags)));
   job("resume <run>", 'go on with a stopped run; "last" names the newest')
     .option("--budget <size>", "a higher cap for a run that its own stopped", budgetFlag)
     .option("--apply", APPLY)
-    .option("--fail-under <score>", FAIL_UNDER, fraction)
+    .option("--fail-under <score>", FAIL_UNDER, scoreFlag)
+    .option("--junit <file>", JUNIT)
+    .option("--markdown <file>", MARKDOWN)
     .action(async (run, flags) => exit(await (await running()).resume(run, flags)));
   command("runs", "list past runs, newest first").action(async (flags) => exit(await (await history()).runs(flags)));
   command("candidates <run>", "list a run's candidates, with their size, cost and latency").action(async (run, flags) =>

@@ -45,7 +45,9 @@ export async function ping(file: string | undefined, flags: Flags): Promise<numb
       const spec = resolveModel(role, written, surroundings.defaults, surroundings);
       return [{ role, spec }, ...(spec.fallback ? [{ role: `${role}'s fallback`, spec: spec.fallback }] : [])];
     };
-    for (const { role, spec } of ROLES.flatMap(usesOf)) {
+    for (const { role, spec } of [...ROLES, ...(suite.settings.embedder ? (["embedder"] as const) : [])].flatMap(
+      usesOf,
+    )) {
       const key = JSON.stringify([spec.name, spec.source]);
       const result = tested.get(key) ?? { roles: [], ...(await testConnection(spec, surroundings)) };
       tested.set(key, { ...result, roles: [...result.roles, role] });

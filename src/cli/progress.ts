@@ -1,6 +1,6 @@
-import { bytes, percent } from "../base/wording";
+import { bytes } from "../base/wording";
 import type { RunEvent } from "../runs/events";
-import { describeUsage, phaseOf, progressOf } from "../runs/narrate";
+import { describeUsage, heightsOf, phaseOf, progressOf, scoreText } from "../runs/narrate";
 import { foldAll, type RunView, standingOf, trendOf } from "../runs/view";
 import { bar, colorsFor, harmless, oneLine, sparkline, tell } from "./terminal";
 
@@ -69,7 +69,12 @@ export class Progress {
   private status(view: RunView): string {
     const scores = trendOf(view).map(({ score }) => score);
     const best = scores.at(-1) ?? null;
-    const trend = best === null ? [] : [`best ${percent(best)} ${sparkline(scores.slice(-12))}`];
+    const trend =
+      best === null
+        ? []
+        : [
+            `best ${scoreText(view.started, best)} ${sparkline(heightsOf(view.started, scores.filter((score) => score !== null).slice(-12)))}`,
+          ];
     return `${bar(progressOf(view), 16)} ${[...trend, describeUsage(view.usage, view.elapsedMs), phaseOf(view)].join(" · ")}`;
   }
 
@@ -85,7 +90,7 @@ export class Progress {
 
     const candidate = view.candidates.get(event.candidate);
     const score = event.dropped ? null : standingOf(view, candidate).score;
-    const head = `${`#${event.candidate}`.padStart(4)} ${(score === null ? "–" : percent(score)).padStart(4)}  `;
+    const head = `${`#${event.candidate}`.padStart(4)} ${scoreText(view.started, score).padStart(4)}  `;
     const line =
       head +
       oneLine(event.dropped ? `${candidate?.move}: ${event.dropped}` : (candidate?.reason ?? ""), width - head.length);

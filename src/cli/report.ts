@@ -1,13 +1,17 @@
-import { count, percent } from "../base/wording";
+import { count } from "../base/wording";
+import { agreementTables } from "../runs/agreement";
 import type { Ended } from "../runs/events";
+import { gridRows } from "../runs/grid";
 import {
   describeContribution,
   describeRole,
   describeUnconfirmed,
   describeUsage,
+  heightsOf,
   nameOf,
   outcomeOf,
   parametersAdvice,
+  scoreText,
 } from "../runs/narrate";
 import {
   bestOf,
@@ -29,12 +33,14 @@ export function printReport(view: RunView): void {
   const { started, ended } = view;
   const best = bestOf(view);
   print();
-  if (started.job === "eval") printCases(view);
+  if (started.job === "compare") print(`${harmless(table(gridRows(view)))}\n`);
+  else if (started.job === "eval") printCases(view);
   else if (best && best.id !== 0) printDiff(view, best);
   printContributions(view);
+  for (const { title, rows } of agreementTables(view)) print(`${colors.bold(title)}\n${harmless(table(rows))}\n`);
   printTrend(view);
 
-  const { title, detail, advice } = outcomeOf(ended);
+  const { title, detail, advice } = outcomeOf(view);
   print(
     `${colors.bold(paint(ended)(`${title}.`))} ${harmless(detail.replace(/\.?$/, "."))}${advice ? ` ${advice}` : ""}`,
   );
@@ -64,10 +70,19 @@ function paint(ended: Ended | undefined): (text: string) => string {
 function printTrend(view: RunView): void {
   const trend = trendOf(view);
   const row = (name: string, scores: (number | null)[]): string[] => {
-    const [first, last] = [scores[0], scores.at(-1)].map((score) =>
-      score === null || score === undefined ? "–" : percent(score),
-    );
-    return scores.length > 1 ? [name, sparkline(scores), `${first} → ${last}`] : [name, `${last}`];
+    const [first, last] = [scores[0], scores.at(-1)].map((score) => scoreText(view.started, score));
+    return scores.length > 1
+      ? [
+          name,
+          sparkline(
+            heightsOf(
+              view.started,
+              scores.filter((score) => score !== null),
+            ),
+          ),
+          `${first} → ${last}`,
+        ]
+      : [name, `${last}`];
   };
   const { checks, job } = view.started;
   const rows = [

@@ -1,12 +1,13 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
-import { percent } from "../base/wording";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
 import type { Overrides, Started } from "../runs/events";
 import { findRun, summaryOf } from "../runs/history";
-import { parametersAdvice } from "../runs/narrate";
+import { parametersAdvice, scoreText } from "../runs/narrate";
 import { rootOf } from "../runs/store";
 import { bestOf } from "../runs/view";
+import { openSuite } from "../suite/open";
+import { writeReports } from "./ci-reports";
 import { EXIT } from "./exit-codes";
 import { writeCandidate } from "./history-commands";
 import { runJson } from "./json";
@@ -23,11 +24,14 @@ export interface RunFlags extends Overrides {
   step?: boolean;
   from?: string;
   failUnder?: number;
+  junit?: string;
+  markdown?: string;
 }
 
 export async function start(job: Started["job"], suite: string, flags: RunFlags): Promise<number> {
-  const { model, reflector, judge, baseUrl, budget, strategy, step, from } = flags;
-  const overrides = { model, reflector, judge, baseUrl, budget, strategy };
+  const { model, reflector, judge, baseUrl, budget, strategy, prompts, models, step, from } = flags;
+  const overrides = { model, reflector, judge, baseUrl, budget, strategy, prompts, models };
+  await refuseOffScale(flags, async () => (await openSuite(path.resolve(suite))).settings.evaluator?.unbounded);
   if (step && !canAsk()) throw new Problem("--step asks about each change, so it needs a terminal. Leave it out here.");
   const options = {
     cache: flags.cache !== false,
@@ -42,19 +46,37 @@ export async function start(job: Started["job"], suite: string, flags: RunFlags)
   return run ? conclude(run, flags) : EXIT.interrupted;
 }
 
+export function compare(
+  suite: string,
+  { prompt, model, ...flags }: Omit<RunFlags, "model"> & { prompt?: string[]; model?: string[] },
+): Promise<number> {
+  return start("compare", suite, { ...flags, prompts: prompt, models: model?.map((name) => ({ name })) });
+}
+
+async function refuseOffScale(
+  { failUnder = 0 }: RunFlags,
+  isUnbounded: () => Promise<boolean | undefined>,
+): Promise<void> {
+  if ((failUnder < 0 || failUnder > 1) && !(await isUnbounded()))
+    throw new Problem("--fail-under must be a score from 0 to 1, such as 0.8.");
+}
+
 export async function resume(name: string, flags: RunFlags): Promise<number> {
   const folder = await findRun(name, process.cwd());
-  const suite = path.resolve(rootOf(folder), (await summaryOf(folder))?.started.suite ?? ".burnish");
+  const started = (await summaryOf(folder))?.started;
+  await refuseOffScale(flags, async () => started?.unbounded);
+  const suite = path.resolve(rootOf(folder), started?.suite ?? ".burnish");
   const run = await inTerminal(path.dirname(suite), flags.yes === true, (surroundings) =>
     resumeRun(folder, surroundings, flags.budget),
   );
   return run ? conclude(run, flags) : EXIT.interrupted;
 }
 
-async function conclude({ folder, view }: Finished, { json, apply, failUnder }: RunFlags): Promise<number> {
+async function conclude({ folder, view }: Finished, { json, apply, failUnder, ...files }: RunFlags): Promise<number> {
   const { started, ended } = view;
   if (json) printJson(runJson(view));
   else printReport(view);
+  await writeReports(view, files);
 
   if (ended?.status !== "finished") {
     if (json) tell(ended?.cause?.message);
@@ -70,8 +92,9 @@ async function conclude({ folder, view }: Finished, { json, apply, failUnder }: 
     tell(`Nothing was written, since the verdict is not "better".`);
   }
   if (ended.tokens && ended.verdict === "unproven") tell(`Take the shorter text with: burnish apply ${started.run}`);
+  else if (best?.id && !ended.test) tell(`Take the best text with: burnish apply ${started.run}`);
   if (failUnder !== undefined && typeof ended.score === "number" && ended.score < failUnder) {
-    tell(`The score, ${ended.score.toFixed(4)}, is under ${percent(failUnder)}.`);
+    tell(`The score, ${ended.score.toFixed(4)}, is under ${scoreText(started, failUnder)}.`);
     return EXIT.under;
   }
   return EXIT.done;

@@ -1,7 +1,7 @@
 import { bytes } from "../base/wording";
 import type { Preview, Surroundings } from "../jobs/job";
 import type { Download } from "../models/local";
-import { describeCap, describeCases, describeEstimate, describeModels, nameOf } from "../runs/narrate";
+import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../runs/narrate";
 import { approve } from "./approve";
 import { defaultsIn, variablesFor } from "./environment";
 import { Progress } from "./progress";
@@ -65,13 +65,7 @@ async function allowDownload(downloads: readonly Download[], agreed: boolean): P
 
 function showPreview(preview: Preview): void {
   const { bold, dim, yellow } = colorsFor(process.stderr);
-  tell(
-    bold(
-      harmless(
-        `${preview.job === "eval" ? "Evaluating" : "Optimizing"} ${nameOf(preview)} on ${describeModels(preview)}`,
-      ),
-    ),
-  );
+  tell(bold(harmless(`${JOB_VERBS[preview.job][1]} ${nameOf(preview)} on ${describeModels(preview)}`)));
   if (preview.replay)
     tell(yellow("This is a replay: the engine is running, and the model's replies come from a recording."));
   tell(dim(`${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.`));

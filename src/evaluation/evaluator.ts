@@ -4,10 +4,12 @@ import { mean } from "../base/lists";
 import { together } from "../base/together";
 import { count, percent } from "../base/wording";
 import type { CaseOn, Side } from "../cases/case";
+import { type Seat, seatsFor } from "../checks/judges/batch";
+import { canBeScored } from "../checks/uses";
 import type { Ask } from "../models/answer";
 import { Halt } from "../models/halt";
 import type { Emit } from "../runs/events";
-import { canBeScored, type Entry, type Result, type Scoring, scoreCase } from "./score-case";
+import { type Entry, type Result, type Scoring, scoreCase } from "./score-case";
 
 /** A text for every part. Candidate 0 is the user's own. */
 export interface Candidate extends Entry {
@@ -23,12 +25,16 @@ export class Evaluator {
   private readonly results = new Map<number, Map<number, Result>>();
   private readonly announced = new Set<number>();
   private readonly limit: LimitFunction;
+  /** How many cases go together, so that their outputs can share a call to the judge. */
+  private readonly batch: number;
 
   constructor(
     private readonly scoring: Scoring,
     private readonly limits: { concurrency: number; maxErrors: number },
     private readonly emit: Emit,
   ) {
+    const batches = scoring.checks.flatMap((check) => ("value" in check && check.options?.batch) || []);
+    this.batch = batches.length > 0 ? Math.min(...batches) : 1;
     // Cases start in order, so one candidate's go out together and the endpoint can reuse their shared prefix.
     this.limit = pLimit(limits.concurrency);
   }
@@ -43,15 +49,32 @@ export class Evaluator {
   }
 
   /** The results in the order of the cases, whichever reply came first. */
-  evaluate(candidate: Candidate, cases: readonly CaseOn<Side>[]): Promise<Result[]> {
+  async evaluate(candidate: Candidate, cases: readonly CaseOn<Side>[]): Promise<Result[]> {
     const checkErrors = this.watchErrors(candidate, cases);
-    const run = async (on: CaseOn<Side>): Promise<Result> => {
+    const runGroup = (group: readonly CaseOn<Side>[]): Promise<unknown> => {
       checkErrors();
-      const result = await this.run(candidate, on);
-      checkErrors({ on, result });
-      return result;
+      const seats = Array.from({ length: this.batch > 1 ? this.scoring.repeats.count : 0 }, () =>
+        seatsFor(group.length),
+      );
+      return together(
+        group.map(async (on, at) =>
+          checkErrors({
+            on,
+            result: await this.run(
+              candidate,
+              on,
+              seats.map((row) => row[at]),
+            ),
+          }),
+        ),
+      );
     };
-    return together(cases.map(async (on) => this.known(candidate, on) ?? this.limit(() => run(on))));
+    const fresh = cases.filter((on) => !this.known(candidate, on));
+    const groups = Array.from({ length: Math.ceil(fresh.length / this.batch) }, (_, at) =>
+      fresh.slice(at * this.batch, (at + 1) * this.batch),
+    );
+    await together(groups.map((group) => this.limit(() => runGroup(group))));
+    return cases.flatMap((on) => this.known(candidate, on) ?? []);
   }
 
   /** Halts once too many of the user's own prompt's cases have erred. Another candidate that errs is only dropped. */
@@ -78,8 +101,8 @@ export class Evaluator {
     return this.limit(() => scoreCase(candidate, on, { ...this.scoring, task, repeats: { count: 1, by: "mean" } }));
   }
 
-  private async run(candidate: Candidate, on: CaseOn<Side>): Promise<Result> {
-    const result = await scoreCase(candidate, on, this.scoring);
+  private async run(candidate: Candidate, on: CaseOn<Side>, seats: readonly (Seat | undefined)[]): Promise<Result> {
+    const result = await scoreCase(candidate, on, this.scoring, seats);
     this.results.set(candidate.id, (this.results.get(candidate.id) ?? new Map()).set(on.id, result));
     if (!this.announced.has(on.id)) {
       this.announced.add(on.id);

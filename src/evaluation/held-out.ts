@@ -13,6 +13,7 @@ export async function testHeldOut(
   original: Candidate,
   winner: Candidate,
   cases: readonly CaseOn<"test">[],
+  unbounded = false,
 ): Promise<{ verdict: Verdict; test?: HeldOut }> {
   const unchanged = winner.id === original.id;
   if (cases.length === 0) return { verdict: unchanged ? "unchanged" : "unproven" };
@@ -33,7 +34,7 @@ export async function testHeldOut(
   const gains = clusters.map(
     (cluster) => (sum(cluster.map(({ from, to }) => to - from)) * clusters.length) / pairs.length,
   );
-  const [low, high] = unchanged ? [0, 0] : pairedInterval(gains);
+  const [low, high] = unchanged ? [0, 0] : pairedInterval(gains, unbounded ? Number.POSITIVE_INFINITY : 1);
   return {
     verdict: unchanged ? "unchanged" : low > 0 ? "better" : high < 0 ? "worse" : "unproven",
     test: {

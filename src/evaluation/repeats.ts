@@ -1,4 +1,5 @@
 import { mean, sum } from "../base/lists";
+import { passed } from "../runs/view";
 import type { Result } from "./score-case";
 
 export interface Repeats {
@@ -25,5 +26,7 @@ export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result
   };
   if (by === "majority") return { ...shown, ...costs };
   const checks = shown.checks.map((_, at) => meanOf((sample) => sample.checks[at]));
-  return { ...shown, ...costs, score: meanOf(({ score }) => score), checks };
+  const score = meanOf((sample) => sample.score);
+  const pass = scored.every(passed);
+  return { ...shown, ...costs, score, pass: score === null || pass === (score === 1) ? undefined : pass, checks };
 }

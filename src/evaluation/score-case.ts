@@ -1,15 +1,16 @@
-import { mean, sum } from "../base/lists";
 import { together } from "../base/together";
 import type { Case } from "../cases/case";
-import { type Check, type Grade, NoGrade } from "../checks/check";
-import { reaches } from "../checks/modifiers";
-import { usesOf } from "../checks/uses";
-import type { Ask } from "../models/answer";
+import { type Check, NoGrade } from "../checks/check";
+import type { Seat } from "../checks/judges/batch";
+import type { Outside } from "../checks/own/outside";
+import { canBeScored } from "../checks/uses";
+import type { Answer, Ask } from "../models/answer";
 import { CallError } from "../models/provider";
 import type { Program } from "../programs/program";
 import type { Texts } from "../prompts/part";
 import type { EventOf, Sampling } from "../runs/events";
 import { FORMAT_IGNORED, strayFrom } from "./format-check";
+import { gradeOutput } from "./grade";
 import { ofRepeats, type Repeats } from "./repeats";
 
 /** How one candidate did on one case. It has a score or an error, never both. */
@@ -20,8 +21,12 @@ export interface Result extends Omit<EventOf<"result">, "type" | "candidate" | "
 export interface Scoring {
   program: Program;
   checks: readonly Check[];
+  /** The user's own texts, whose outputs some checks measure against. */
+  original: Texts;
   task: Ask;
   judge: Ask;
+  embedder: Ask;
+  outside: Outside;
   repeats: Repeats;
   notify(message: string): void;
 }
@@ -32,23 +37,27 @@ export interface Entry {
   parameters?: Sampling;
 }
 
-type Weighted = Grade & { weight: number };
-
-export function canBeScored(on: Case, checks: readonly Check[]): boolean {
-  return checks.some((check) => usesOf(check, on).some(({ weight }) => weight > 0));
-}
-
-export async function scoreCase(entry: Entry, on: Case, scoring: Scoring): Promise<Result> {
-  const samples = Array.from({ length: scoring.repeats.count }, (_, sample) => scoreOnce(entry, on, scoring, sample));
+/** `seats` has one for each repeat, where outputs share calls to the judge. */
+export async function scoreCase(
+  entry: Entry,
+  on: Case,
+  scoring: Scoring,
+  seats: readonly (Seat | undefined)[] = [],
+): Promise<Result> {
+  const samples = Array.from({ length: scoring.repeats.count }, (_, sample) =>
+    scoreOnce(entry, on, scoring, sample, seats[sample]).finally(() => seats[sample]?.leave()),
+  );
   return ofRepeats(await together(samples), scoring.repeats.by);
 }
 
 async function scoreOnce(
-  { texts, parameters }: Entry,
+  entry: Entry,
   on: Case,
-  { program, checks, task, judge, notify }: Scoring,
+  scoring: Scoring,
   sample: number,
+  seat: Seat | undefined,
 ): Promise<Result> {
+  const { program, checks, task, outside, repeats } = scoring;
   let usd = 0;
   let stray: string | undefined;
   let output: string | null = null;
@@ -59,6 +68,15 @@ async function scoreOnce(
       usd += answer.usd;
       return answer;
     };
+  const checked: Ask = async (question) => {
+    const answer = await task(question);
+    stray = strayFrom(question, answer);
+    if (stray) scoring.notify(FORMAT_IGNORED);
+    return answer;
+  };
+  // The gate answers an equal request once, so another sample or the first prompt's output seldom costs a call.
+  const run = ({ texts, parameters }: Entry, which: number, ask: Ask = task): Promise<Answer> =>
+    program.run(texts, on, (question) => ask({ ...question, sample: which, parameters }));
   const failure = (error: string): Result => ({
     output,
     score: null,
@@ -76,63 +94,29 @@ async function scoreOnce(
     );
   }
   try {
-    const answer = await program.run(
-      texts,
-      on,
-      metered(async (question) => {
-        const given = await task({ ...question, sample, parameters });
-        stray = strayFrom(question, given);
-        if (stray) notify(FORMAT_IGNORED);
-        return given;
-      }),
-    );
-    const { text, cutOff } = answer;
-    if (cutOff && text.trim() === "")
+    const answer = await run(entry, sample, metered(checked));
+    if (answer.cutOff && answer.text.trim() === "")
       return failure('The model ran out of tokens before it answered. Raise its "maxTokens".');
-    output = text;
-    const grades: Weighted[][] = [];
-    for (const check of checks) {
-      const ofCheck: Weighted[] = [];
-      for (const { kind, value, weight, threshold } of usesOf(check, on)) {
-        ofCheck.push({ ...(await kind.grade(text, value, { case: on, judge: metered(judge), threshold })), weight });
-      }
-      grades.push(ofCheck);
-    }
-    return {
-      output,
-      ...combine(grades, on.grading?.threshold, cutOff ? "The output was cut off at the token limit." : stray),
-      error: null,
-      usd,
-      taskUsd: answer.usd,
-      ms: answer.ms,
+    output = answer.text;
+    const others = [...Array(repeats.count).keys()].filter((other) => other !== sample);
+    const context = {
+      ...{ case: on, answer, seat, outside, judge: metered(scoring.judge), embedder: metered(scoring.embedder) },
+      prompt: () =>
+        program
+          .question(entry.texts, on)
+          .messages.map(({ content }) => content)
+          .join("\n\n"),
+      original: async () => (await run({ texts: scoring.original }, sample)).text,
+      repeats: () => together(others.map(async (other) => (await run(entry, other)).text)),
     };
+    const graded = await gradeOutput(
+      checks,
+      context,
+      answer.cutOff ? "The output was cut off at the token limit." : stray,
+    );
+    return { output, ...graded, error: null, usd, taskUsd: answer.unpriced ? undefined : answer.usd, ms: answer.ms };
   } catch (error) {
     if (error instanceof CallError || error instanceof NoGrade) return failure(error.message);
     throw error;
   }
-}
-
-/** The weighted mean of the checks that applied, with the feedback of those that found fault. */
-function combine(
-  grades: readonly Weighted[][],
-  threshold: number | undefined,
-  flaw: string | undefined,
-): Pick<Result, "score" | "checks" | "feedback"> {
-  const applied = grades.flat();
-  const faults = applied.filter(({ score }) => score < 1);
-  const feedback = (faults.length > 0 ? faults : applied).map((grade) => grade.feedback);
-  if (flaw && faults.length > 0) feedback.push(flaw);
-  const score = weightedMean(applied);
-  return {
-    score: score === null || threshold === undefined ? score : Number(reaches(score, threshold)),
-    checks: grades.map(weightedMean),
-    feedback: feedback.join("\n"),
-  };
-}
-
-/** A check with weight 0 adds nothing to its case, but still has a score of its own to show. */
-function weightedMean(grades: readonly Weighted[]): number | null {
-  const total = sum(grades.map(({ weight }) => weight));
-  if (total === 0) return mean(grades.map(({ score }) => score));
-  return sum(grades.map(({ score, weight }) => score * weight)) / total;
 }

@@ -23,11 +23,11 @@ export function meanAndError(values: readonly number[]): { mean: number; error: 
  * gain and one made-up loss, as large as the largest seen, join the sample first. For pass-or-fail scores this is
  * Bonett and Price's adjustment for paired proportions.
  */
-export function pairedInterval(paired: readonly number[]): [number, number] {
+export function pairedInterval(paired: readonly number[], bound = 1): [number, number] {
   const largest = paired.reduce((most, difference) => Math.max(most, Math.abs(difference)), 0) || 1;
   const { mean, error } = meanAndError([...paired, largest, -largest]);
   const margin = tQuantile(paired.length + 1) * error;
-  return [Math.max(-1, mean - margin), Math.min(1, mean + margin)];
+  return [Math.max(-bound, mean - margin), Math.min(bound, mean + margin)];
 }
 
 /** The 97.5th percentile of Student's t, by the Cornish–Fisher expansion. Within 1% from two degrees of freedom. */

@@ -1,7 +1,16 @@
 import * as vscode from "vscode";
 import { PROMPT_GLOB } from "../prompts/find";
 import type { Host } from "./host";
-import { CELL_SCHEME, COMMAND_IDS, PANEL_TYPE, PREVIEW_SCHEME, PROMPTS_VIEW, RUNS_VIEW, SUITE_NAME } from "./ids";
+import {
+  CELL_SCHEME,
+  COMMAND_IDS,
+  PANEL_TYPE,
+  PREVIEW_SCHEME,
+  PROMPTS_VIEW,
+  RUNS_VIEW,
+  SUITE_GLOB,
+  SUITE_NAME,
+} from "./ids";
 import type { Lookout } from "./lookout";
 import { showsLenses } from "./settings";
 
@@ -28,9 +37,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const loadForSuite = ({ fileName }: vscode.TextDocument): unknown => SUITE_NAME.test(fileName) && setTimeout(host);
   vscode.workspace.textDocuments.forEach(loadForSuite);
 
-  // The host is loaded for this only where there are runs.
+  // The host is loaded unasked only where there are suites for the Testing view, or runs that may want resuming.
   const offer = setTimeout(async () => {
-    if (await (await lookout()).stores.hasAny()) await (await host()).offerResume();
+    const suites = await vscode.workspace.findFiles(SUITE_GLOB, "**/node_modules/**", 1);
+    if (suites.length > 0 || (await (await lookout()).stores.hasAny())) await (await host()).offerResume();
   }, OFFER_AFTER_MS);
 
   context.subscriptions.push(

@@ -4,9 +4,12 @@ import type { RunOptions } from "../jobs/job";
 import type { Started } from "../runs/events";
 import { readView } from "../runs/read-journal";
 import { journalIn, rootOf } from "../runs/store";
+import { alignJudge } from "./align";
+import { optimizeAnything } from "./anything";
 import { applyCandidate } from "./apply";
 import { clearCache, showCache } from "./cache";
 import { chooseRun } from "./choose-run";
+import { compare } from "./compare";
 import type { CommandId } from "./ids";
 import { keepSelection } from "./keep";
 import { chooseModel } from "./models/choose";
@@ -46,6 +49,9 @@ export const COMMANDS: Record<CommandId, Command> = {
     return start("optimize", { from: folder })(services, vscode.Uri.file(path.resolve(rootOf(folder), started.suite)));
   }),
   "burnish.evaluate": start("eval"),
+  "burnish.compare": compare,
+  "burnish.alignJudge": alignJudge,
+  "burnish.optimizeAnything": optimizeAnything,
   "burnish.stop": onRun("running", ({ runner }, folder) => runner.stop(folder)),
   "burnish.resume": onRun("resumable", ({ runner }, folder) => runner.run({ kind: "resume", folder })),
   "burnish.showRun": onRun("any", ({ panels }, folder) => panels.show(folder)),

@@ -43,7 +43,7 @@ export class History {
     item.tooltip = [
       `${nameOf(started)} on ${describeModels(started)}`,
       ...(ended
-        ? [`${outcomeOf(ended).title}: ${outcomeOf(ended).detail}`, describeUsage(ended.usage, ended.elapsedMs)]
+        ? [`${outcomeOf(run).title}: ${outcomeOf(run).detail}`, describeUsage(ended.usage, ended.elapsedMs)]
         : []),
       started.run,
     ].join("\n");

@@ -15,6 +15,7 @@ import { Runner } from "./runner";
 import type { Services } from "./services";
 import { openSuiteOf } from "./show";
 import { registerSuiteLanguage } from "./suite-language";
+import { Testing } from "./testing";
 
 export interface Host extends Services {
   execute(id: CommandId, argument: unknown): Promise<unknown>;
@@ -48,7 +49,13 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
     stores: lookout.stores,
     panels,
   });
-  context.subscriptions.push(log, runner, inline, registerSuiteLanguage(lookout.inspector));
+  context.subscriptions.push(
+    log,
+    runner,
+    inline,
+    registerSuiteLanguage(lookout.inspector),
+    new Testing(lookout.inspector, runner),
+  );
 
   const services: Services = {
     ...lookout,

@@ -6,6 +6,9 @@ export const COMMAND_IDS = [
   "burnish.optimizeStepByStep",
   "burnish.optimizeFromRun",
   "burnish.evaluate",
+  "burnish.compare",
+  "burnish.alignJudge",
+  "burnish.optimizeAnything",
   "burnish.stop",
   "burnish.resume",
   "burnish.showRun",
@@ -38,3 +41,4 @@ export const PREVIEW_SCHEME = "burnish-candidate";
 /** VS Code's own scheme for the document of a notebook's cell. */
 export const CELL_SCHEME = "vscode-notebook-cell";
 export const SUITE_NAME = /\.burnish\.ya?ml$/;
+export const SUITE_GLOB = "**/*.burnish.{yaml,yml}";

@@ -3,14 +3,14 @@ import { bytes } from "../base/wording";
 import type { Preview } from "../jobs/job";
 import type { Download } from "../models/local";
 import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../optimizers/names";
-import { describeCap, describeCases, describeEstimate, describeModels, nameOf } from "../runs/narrate";
+import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../runs/narrate";
 import { confirmsBeforeRun } from "./settings";
 
 /** What the user is asked before their money, time or disk is used. */
 
 export async function confirmRun(preview: Preview): Promise<boolean> {
   if (!confirmsBeforeRun()) return true;
-  const question = `${preview.job === "eval" ? "Evaluate" : "Optimize"} ${nameOf(preview)} on ${describeModels(preview)}?`;
+  const question = `${JOB_VERBS[preview.job][0]} ${nameOf(preview)} on ${describeModels(preview)}?`;
   const lines = [
     `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.`,
     `${describeCases(preview)}.`,

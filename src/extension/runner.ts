@@ -38,6 +38,17 @@ interface Live {
   waiting?: { key: string; decide(texts: Texts | null): void };
 }
 
+/** For a run that another view shows, in place of the panel. */
+export interface Watcher {
+  signal: AbortSignal;
+  opened(folder: string): void;
+  /** The user has asked for such runs in advance. */
+  agreed: boolean;
+}
+
+/** A test run this small starts without a question. */
+const FEW_CALLS = 100;
+
 /** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows. */
 export class Runner implements vscode.Disposable {
   private readonly live = new Map<Live, Promise<unknown>>();
@@ -47,25 +58,27 @@ export class Runner implements vscode.Disposable {
   /** For a short piece of work that would block the host, such as reading a data file. */
   async inWorker<T>(work: (worker: WorkerHandle) => Promise<T>): Promise<T> {
     const ended = new AbortController();
-    return withWorker(this.parts.workerScript, this.reachingModels(ended.signal), work).finally(() => ended.abort());
+    const shell = { ...this.reachingModels(ended.signal), allowDownload: confirmDownload };
+    return withWorker(this.parts.workerScript, shell, work).finally(() => ended.abort());
   }
 
-  private reachingModels(ended: AbortSignal): Pick<ShellApi, "storedKey" | "askEditor" | "cancelEditor"> {
-    const { keys } = this.parts;
+  private reachingModels(ended: AbortSignal): Pick<ShellApi, "allow" | "storedKey" | "askEditor" | "cancelEditor"> {
+    const { keys, consent } = this.parts;
     return {
+      allow: (named) => consent.allow(named),
       ...serveEditorModels(ended),
       storedKey: async (baseUrl, needed) => (await keys.get(baseUrl)) ?? (needed ? keys.ask(baseUrl) : undefined),
     };
   }
 
   /** Resolves with the run's folder once it has ended. */
-  async run(task: Task): Promise<string | undefined> {
+  async run(task: Task, watcher?: Watcher): Promise<string | undefined> {
     const live: Live = { declined: false, ended: new AbortController() };
-    const running = this.perform(task, live);
+    const running = this.perform(task, live, watcher);
     this.live.set(live, running);
     try {
       const folder = await running;
-      if (folder) await this.announce(folder);
+      if (folder && !watcher) await this.announce(folder);
       return folder;
     } catch (error) {
       if (live.declined) return undefined;
@@ -85,8 +98,8 @@ export class Runner implements vscode.Disposable {
     }
   }
 
-  private async perform(task: Task, live: Live): Promise<string | undefined> {
-    const { workerScript, log, consent, stores, panels } = this.parts;
+  private async perform(task: Task, live: Live, watcher: Watcher | undefined): Promise<string | undefined> {
+    const { workerScript, log, stores, panels } = this.parts;
     const decline = (): void => {
       live.declined = true;
       live.worker?.api.stop();
@@ -94,10 +107,10 @@ export class Runner implements vscode.Disposable {
     const download = downloadProgress(decline);
     const shell: ShellApi = {
       ...this.reachingModels(live.ended.signal),
-      allow: (reaches) => consent.allow(reaches),
-      confirm(preview) {
+      async confirm(preview) {
         download.close();
-        return confirmRun(preview);
+        if (watcher?.signal.aborted) return false;
+        return (watcher && (watcher.agreed || preview.plan.estimate.calls <= FEW_CALLS)) || confirmRun(preview);
       },
       goOn: confirmGoingOn,
       approve: ({ key }) =>
@@ -114,7 +127,8 @@ export class Runner implements vscode.Disposable {
       opened: (folder) => {
         live.folder = folder;
         log.info(`Running ${folder}`);
-        panels.show(folder);
+        if (watcher) watcher.opened(folder);
+        else panels.show(folder);
         showStatus(folder, live.ended.signal).catch((error: unknown) => log.warn(messageOf(error)));
         stores.remember(folder);
         this.changed();
@@ -123,6 +137,7 @@ export class Runner implements vscode.Disposable {
     try {
       return await withWorker(workerScript, shell, async (worker) => {
         live.worker = worker;
+        watcher?.signal.addEventListener("abort", () => worker.api.stop(), { signal: live.ended.signal });
         return resultOf(await worker.api.run(task, defaults()));
       });
     } finally {
@@ -133,8 +148,8 @@ export class Runner implements vscode.Disposable {
   /** The panel gives the result. A notification is for when the user is not looking at it. */
   private async announce(folder: string): Promise<void> {
     const { log, panels } = this.parts;
-    const { ended, usage, elapsedMs } = await readView(journalIn(folder));
-    const { title, detail } = outcomeOf(ended);
+    const { started, ended, usage, elapsedMs } = await readView(journalIn(folder));
+    const { title, detail } = outcomeOf({ started, ended });
     log.info(`${title}: ${detail} (${describeUsage(usage, elapsedMs)})`);
     if (panels.isVisible(folder) || ended?.cause?.by === "user" || ended?.cause?.by === "window") return;
     const tell = ended?.status === "finished" ? vscode.window.showInformationMessage : vscode.window.showWarningMessage;

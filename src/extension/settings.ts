@@ -1,13 +1,13 @@
 import * as vscode from "vscode";
 import type { Defaults } from "../models/resolve";
 import { type ModelSetting, modelSchema } from "../models/setting";
-import type { Role } from "../runs/events";
+import type { ChatRole } from "../runs/events";
 
 function settings(): vscode.WorkspaceConfiguration {
   return vscode.workspace.getConfiguration("burnish");
 }
 
-const SETTING_OF: Record<Role, string> = {
+const SETTING_OF: Record<ChatRole, string> = {
   task: "model",
   reflector: "reflector",
   judge: "judge",
@@ -44,7 +44,7 @@ export function profiles(): Record<string, ModelSetting | undefined> {
 }
 
 /** Into the user's settings, or the workspace's where those would hide it. */
-export async function saveModel(role: Role, name: string | undefined, profile?: ModelSetting): Promise<void> {
+export async function saveModel(role: ChatRole, name: string | undefined, profile?: ModelSetting): Promise<void> {
   const { Global, Workspace } = vscode.ConfigurationTarget;
   if (name !== undefined && profile)
     await settings().update(

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { percent } from "../base/wording";
 import { follow } from "../runs/follow";
-import { describeUsage, nameOf, phaseOf, progressOf } from "../runs/narrate";
+import { describeUsage, nameOf, phaseOf, progressOf, scoreText } from "../runs/narrate";
 import { bestOf, foldAll, type RunView, standingOf } from "../runs/view";
 
 /** Shows a live run in the status bar until `signal` aborts. */
@@ -15,7 +15,7 @@ export async function showStatus(folder: string, signal: AbortSignal): Promise<v
       view = foldAll(view, events);
       if (!view) continue;
       const { score } = view.bests.length > 0 ? standingOf(view, bestOf(view)) : { score: null };
-      item.text = `${view.pauses.size > 0 ? "$(debug-pause) Burnish: paused," : "$(pulse) Burnish:"} ${percent(progressOf(view))} done${score === null ? "" : `, best ${percent(score)}`}`;
+      item.text = `${view.pauses.size > 0 ? "$(debug-pause) Burnish: paused," : "$(pulse) Burnish:"} ${percent(progressOf(view))} done${score === null ? "" : `, best ${scoreText(view.started, score)}`}`;
       item.tooltip = `${nameOf(view.started)}\n${phaseOf(view)}\n${describeUsage(view.usage, view.elapsedMs)}`;
       item.show();
     }

@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import type { Splice } from "../prompts/splice";
 import { resultOf } from "../worker/client";
 import type { Done } from "../worker/protocol";
-import { SUITE_NAME } from "./ids";
+import { SUITE_GLOB, SUITE_NAME } from "./ids";
 import { write } from "./write";
 
 /** The workspace's suites, and those beside a file, which may be outside it or ignored by search. */
@@ -11,7 +11,7 @@ export async function allSuites(near?: string): Promise<string[]> {
   const folder = near && path.dirname(near);
   const entries = folder ? await vscode.workspace.fs.readDirectory(vscode.Uri.file(folder)) : [];
   const beside = entries.flatMap(([name]) => (folder && SUITE_NAME.test(name) ? path.join(folder, name) : []));
-  const found = await vscode.workspace.findFiles("**/*.burnish.{yaml,yml}", "**/node_modules/**");
+  const found = await vscode.workspace.findFiles(SUITE_GLOB, "**/node_modules/**");
   return [...new Set([...beside, ...found.map(({ fsPath }) => fsPath).sort()])];
 }
 

@@ -1,21 +1,24 @@
+import { callsOf } from "../checks/uses";
 import { factsOf, type ModelFacts } from "../models/facts";
-import { type Model, openModel } from "../models/model";
+import { openModel } from "../models/model";
 import { recordedModels } from "../models/replay";
 import { type ModelSpec, resolveModel } from "../models/resolve";
 import { reachOf } from "../models/source";
 import type { Role } from "../runs/events";
 import type { Suite } from "../suite/load";
-import type { Job, Models, Surroundings } from "./job";
+import { reachesOf } from "../suite/reaches";
+import type { Job, Models, Surroundings, Troupe } from "./job";
 
 /** The models that a job needs on a suite, one for each role. */
 export interface Cast {
   facts: Models<ModelFacts>;
   names: Partial<Record<Role, string>>;
+  rivals: ModelFacts[];
   /** What about them decides a run's course. Addresses and keys do not: mending one must not block a resume. */
   traits: unknown;
   notices: string[];
   /** Finds keys and files, and may ask the user for them. `undefined` if the user does not allow what the suite names. */
-  open(notify: (message: string) => void): Promise<Models<Model> | undefined>;
+  open(notify: (message: string) => void): Promise<Troupe | undefined>;
 }
 
 /** They wrap the model in instructions of their own. */
@@ -31,37 +34,45 @@ export async function castFor(
   replay: string | undefined,
   surroundings: Surroundings,
 ): Promise<Cast> {
-  const judges = suite.checks.some(({ kind }) => kind.judgeCalls);
+  const calls = callsOf(suite.checks);
   const forEachRole = async <M>(make: (role: Role) => M | Promise<M>): Promise<Models<M>> => ({
     task: await make("task"),
     ...(job.reflects(suite) && { reflector: await make("reflector") }),
-    ...(judges && { judge: await make("judge") }),
+    ...(calls.judge > 0 && { judge: await make("judge") }),
+    ...(calls.embedder > 0 && { embedder: await make("embedder") }),
   });
 
   if (replay !== undefined) {
     const recorded = await recordedModels(replay);
     const [facts, names] = [await forEachRole(recorded), await forEachRole((role) => recorded(role).name)];
-    return { facts, names, traits: names, notices: [], open: async () => facts };
+    const open = async (): Promise<Troupe | undefined> =>
+      (await surroundings.allow?.(reachesOf(suite))) === false ? undefined : { models: facts, rivals: [] };
+    return { facts, names, rivals: [], traits: names, notices: [], open };
   }
-  const specFor = (role: Role): ModelSpec => resolveModel(role, suite.models, surroundings.defaults, surroundings);
+  const resolved = (role: Role, written = suite.models): ModelSpec =>
+    resolveModel(role, written, surroundings.defaults, surroundings);
+  const { roles, compared = [] } = suite.models;
+  const [first, ...rivals] = compared.map((task) => resolved("task", { ...suite.models, roles: { ...roles, task } }));
+  const specFor = (role: Role): ModelSpec => (role === "task" && first) || resolved(role);
   const specs = await forEachRole(specFor);
   const { budget } = suite.settings;
   const capUsd = typeof budget === "string" ? undefined : budget.usd;
-  const reaches = Object.values(specs)
+  const reaches = [...Object.values(specs), ...rivals]
     .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
     .flatMap(({ source, bySuite }) => (bySuite && reachOf(source)) || []);
+  const traitsOf = ({ name, temperature, maxTokens }: ModelSpec): unknown => [name, temperature, maxTokens];
   return {
     facts: await forEachRole((role) => factsOf(specFor(role), capUsd)),
+    rivals: await Promise.all(rivals.map((spec) => factsOf(spec, capUsd))),
     names: await forEachRole((role) => specFor(role).name),
-    traits: await forEachRole((role) => {
-      const { name, temperature, maxTokens } = specFor(role);
-      return [name, temperature, maxTokens];
-    }),
-    notices: [WRAPPERS[specs.task.source.provider] ?? []].flat(),
+    traits: [await forEachRole((role) => traitsOf(specFor(role))), ...rivals.map(traitsOf)],
+    notices: [specs.task, ...rivals].flatMap(({ source }) => WRAPPERS[source.provider] ?? []),
     async open(notify) {
-      if ((await surroundings.allow?.(reaches)) === false) return undefined;
+      if ((await surroundings.allow?.([...reaches, ...reachesOf(suite)])) === false) return undefined;
       const opening = { surroundings, capUsd, notify, providers: new Map() };
-      return forEachRole((role) => openModel(specFor(role), opening));
+      const troupe: Troupe = { models: await forEachRole((role) => openModel(specFor(role), opening)), rivals: [] };
+      for (const spec of rivals) troupe.rivals.push(await openModel(spec, opening));
+      return troupe;
     },
   };
 }

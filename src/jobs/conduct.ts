@@ -1,22 +1,24 @@
+import path from "node:path";
+import { Outside } from "../checks/own/outside";
 import { Evaluator } from "../evaluation/evaluator";
 import { Budget } from "../models/budget";
 import { Cache } from "../models/cache";
 import { Gate } from "../models/gate";
 import { Halt } from "../models/halt";
-import type { Model } from "../models/model";
 import { SearchFailed } from "../optimizers/search";
+import { textsOf } from "../prompts/part";
 import type { Ended } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import { storeOf } from "../runs/store";
 import type { Suite } from "../suite/load";
-import type { Job, Models, Surroundings } from "./job";
+import type { Job, Surroundings, Troupe } from "./job";
 import { User } from "./user";
 
 /** Takes a job from where its journal stands to an end, and records how it ended. */
 export async function conduct(
   job: Job,
   suite: Suite,
-  models: Models<Model>,
+  { models, rivals }: Troupe,
   journal: Journal,
   surroundings: Surroundings,
 ): Promise<void> {
@@ -34,23 +36,38 @@ export async function conduct(
   });
   const { cacheMegabytes } = surroundings.defaults;
   const cache = view.started.cache ? new Cache(storeOf(journal.folder), cacheMegabytes) : undefined;
-  const gate = new Gate({ models, cache, budget, concurrency, earlier, emit, signal });
+  const gate = new Gate({ models, rivals, cache, budget, concurrency, earlier, emit, signal });
   const diskFull = (): Halt => new Halt("disk", journal.failed.reason);
   if (journal.failed.aborted) gate.halt(diskFull());
   journal.failed.addEventListener("abort", () => gate.halt(diskFull()));
+  const outside = new Outside(path.dirname(suite.file), surroundings);
   const scoring = {
     program: suite.program,
     checks: suite.checks,
-    task: gate.askerFor("task"),
+    original: textsOf(suite.parts),
+    embedder: gate.askerFor("embedder"),
+    outside,
     judge: gate.askerFor("judge"),
     repeats,
     notify: (message: string) => emit({ type: "notice", message }),
   };
-  const evaluator = new Evaluator(scoring, { concurrency, maxErrors }, emit);
+  const evaluatorOn = (model: number): Evaluator =>
+    new Evaluator({ ...scoring, task: gate.askerFor("task", model) }, { concurrency, maxErrors }, emit);
 
   const ending = await job
-    .perform({ suite, models, plan: view.started.plan, journal, budget, gate, evaluator, user })
-    .catch(endingFor);
+    .perform({
+      suite,
+      models,
+      plan: view.started.plan,
+      journal,
+      budget,
+      gate,
+      evaluator: evaluatorOn(0),
+      evaluatorOn,
+      user,
+    })
+    .catch(endingFor)
+    .finally(() => outside.close());
   const end = (how: Partial<Ended>): void =>
     emit({ type: "ended", status: "finished", ...how, usage: view.usage, elapsedMs: budget.elapsedMs() });
   end(ending);

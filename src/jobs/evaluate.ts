@@ -1,45 +1,35 @@
 import { mean } from "../base/lists";
 import { count } from "../base/wording";
+import type { Plan } from "../runs/events";
+import type { Suite } from "../suite/load";
+import { reportAgreement } from "./align";
 import { forecast } from "./forecast";
 import type { Job } from "./job";
 import { enlistOriginal } from "./original";
 
-/** Scores the prompt as it stands, on all cases. */
+/** Scores the prompt as it stands, on all cases or on some. */
 export const evaluate: Job = {
   name: "eval",
   reflects: () => false,
 
   plan(prospect) {
-    const { cases, settings } = prospect.suite;
+    const { length } = prospect.only ?? prospect.suite.cases;
     const { callsPerCase, usdPerCase, msPerCall } = forecast(prospect, 0);
-    const calls = cases.length * callsPerCase;
-    // A preset sizes a search. An evaluation has the size of its data.
-    const cap = typeof settings.budget === "string" ? { calls } : settings.budget;
-    return {
-      plan: {
-        cap,
-        searchCalls: 0,
-        cases: { train: 0, validation: cases.length, test: 0 },
-        estimate: {
-          calls,
-          usd: usdPerCase === null ? null : cases.length * usdPerCase,
-          minutes: (calls * msPerCall) / 60_000,
-        },
-      },
-      notices:
-        calls > (cap.calls ?? calls)
-          ? [`All cases take ${count(calls, "call")}, so the run will stop at its cap unless the cache has the rest.`]
-          : [],
-    };
+    const calls = length * callsPerCase;
+    const usd = usdPerCase === null ? null : length * usdPerCase;
+    return capOfEvaluation(prospect.suite, length, { calls, usd, minutes: (calls * msPerCall) / 60_000 });
   },
 
   async perform(run) {
     const original = enlistOriginal(run);
+    const { only } = run.journal.view.started;
+    const cases = only?.flatMap((id) => run.suite.cases[id] ?? []) ?? run.suite.cases;
     const results = await run.evaluator.evaluate(
       original,
-      run.suite.cases.map((each) => ({ ...each, side: "validation" })),
+      cases.map((each) => ({ ...each, side: "validation" })),
     );
     run.journal.emit({ type: "rated", candidate: original.id, best: original.id });
+    reportAgreement(run, [original.id], cases);
     const score = mean(results.flatMap((result) => result.score ?? []));
     if (score !== null) return { score };
     return {
@@ -49,3 +39,20 @@ export const evaluate: Job = {
     };
   },
 };
+
+/** A preset sizes a search. An evaluation has the size of its data. */
+export function capOfEvaluation(
+  { settings }: Suite,
+  cases: number,
+  estimate: Plan["estimate"],
+): ReturnType<Job["plan"]> {
+  const { calls } = estimate;
+  const cap = typeof settings.budget === "string" ? { calls } : settings.budget;
+  return {
+    plan: { cap, searchCalls: 0, cases: { train: 0, validation: cases, test: 0 }, estimate },
+    notices:
+      calls > (cap.calls ?? calls)
+        ? [`All cases take ${count(calls, "call")}, so the run will stop at its cap unless the cache has the rest.`]
+        : [],
+  };
+}

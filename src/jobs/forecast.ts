@@ -1,6 +1,7 @@
 import { mean, sum } from "../base/lists";
 import { estimateTokens } from "../base/tokens";
 import { answerOf } from "../cases/labels";
+import { callsOf } from "../checks/uses";
 import { type ModelFacts, worstCase } from "../models/facts";
 import type { Prospect } from "./job";
 
@@ -37,16 +38,17 @@ export function forecast({ suite, models, msPerCall }: Prospect, examples: numbe
   );
   const output = Math.min(answer, models.task.maxTokens ?? answer);
   const prompt = sum(suite.parts.map(({ text }) => estimateTokens(text)));
-  const judgeCalls = sum(suite.checks.map(({ kind }) => kind.judgeCalls ?? 0));
+  const { judge: judgeCalls, embedder: embeddings } = callsOf(suite.checks);
   const cost = (model: ModelFacts | undefined, tokensIn: number, tokensOut: number): number =>
     model?.price?.(Math.ceil(tokensIn), Math.ceil(tokensOut)) ?? 0;
 
   const { concurrency = Number.POSITIVE_INFINITY, requestsPerMinute = Number.POSITIVE_INFINITY } = models.task.limits;
   const usdPerCase =
     cost(models.task, prompt + input + Math.min(1000, examples * (input + output)), output) +
+    embeddings * cost(models.embedder, 2 * output, 0) +
     judgeCalls * cost(models.judge, GUESS.judgeTokens.in + input + 2 * output, GUESS.judgeTokens.out);
   return {
-    callsPerCase: repeats * (1 + judgeCalls),
+    callsPerCase: repeats * (1 + judgeCalls + embeddings),
     usdPerCase: Object.values(models).every(({ price }) => price) ? repeats * usdPerCase : null,
     usdPerReflection: cost(
       models.reflector,

@@ -2,7 +2,7 @@ import type { Evaluator } from "../evaluation/evaluator";
 import type { Budget } from "../models/budget";
 import type { ModelFacts } from "../models/facts";
 import type { Gate } from "../models/gate";
-import type { ModelSurroundings } from "../models/model";
+import type { Model, ModelSurroundings } from "../models/model";
 import type { Defaults } from "../models/resolve";
 import type { Reach } from "../models/source";
 import type { Texts } from "../prompts/part";
@@ -26,7 +26,8 @@ export interface Surroundings extends ModelSurroundings {
   onEvent(event: RunEvent, folder: string): void;
 }
 
-export interface Preview extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay"> {
+export interface Preview
+  extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {
   notices: string[];
 }
 
@@ -38,9 +39,17 @@ export interface RunOptions {
   stepByStep?: boolean;
   /** The folder of the run whose pool the search starts with. */
   from?: string;
+  /** The ids of the cases that an evaluation is limited to. */
+  only?: number[];
 }
 
 export type Models<M> = { task: M } & Partial<Record<Role, M>>;
+
+export interface Troupe {
+  models: Models<Model>;
+  /** The task models of a comparison, after the first. */
+  rivals: Model[];
+}
 
 /** What a plan is made from. */
 export interface Prospect {
@@ -49,6 +58,10 @@ export interface Prospect {
   /** How long a call took in the last run on this model, if there was one. */
   msPerCall: number | undefined;
   from?: Started["from"];
+  only?: number[];
+  /** In a comparison: its prompts, and its task models after the first. */
+  prompts?: readonly object[];
+  rivals?: readonly ModelFacts[];
 }
 
 /** A run under way. */
@@ -60,6 +73,8 @@ export interface Run {
   budget: Budget;
   gate: Gate;
   evaluator: Evaluator;
+  /** One for a task model of a comparison, counted from 0. */
+  evaluatorOn(model: number): Evaluator;
   user: User;
 }
 

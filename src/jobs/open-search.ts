@@ -45,6 +45,7 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
     train,
     validation,
     settings: suite.settings,
+    ceiling: suite.settings.evaluator?.unbounded ? Number.POSITIVE_INFINITY : 1,
     caution: (message) => user.caution(message),
     emit(event) {
       if (event.type === "rated" && event.dropped) contenders.delete(event.candidate);

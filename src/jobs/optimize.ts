@@ -4,6 +4,7 @@ import type { Split } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
 import { testHeldOut } from "../evaluation/held-out";
 import { STRATEGIES } from "../optimizers/table";
+import { reportAgreement } from "./align";
 import type { Job, Run } from "./job";
 import { openSearch } from "./open-search";
 import { enlistOriginal } from "./original";
@@ -30,8 +31,10 @@ export const optimize: Job = {
     const original = enlistOriginal(run);
     const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
     run.budget.keepBack({ calls: 0, usd: 0 });
-    const tested = await testHeldOut(run.evaluator, original, winner, test.slice(0, cases.test));
-    noteLopsidedErrors(run, original, winner, test.slice(0, cases.test));
+    const heldOut = test.slice(0, cases.test);
+    const tested = await testHeldOut(run.evaluator, original, winner, heldOut, run.suite.settings.evaluator?.unbounded);
+    noteLopsidedErrors(run, original, winner, heldOut);
+    reportAgreement(run, [original.id, winner.id], heldOut);
     const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
     return run.suite.settings.strategy === "shorten" ? { ...tested, tokens } : tested;
   },

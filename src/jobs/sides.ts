@@ -1,8 +1,8 @@
 import { Problem } from "../base/problem";
 import { count } from "../base/wording";
-import type { Side, Split } from "../cases/case";
+import type { CaseOn, Side, Split } from "../cases/case";
 import { keepApart, splitCases } from "../cases/split";
-import { canBeScored } from "../evaluation/score-case";
+import { canBeScored } from "../checks/uses";
 import { fewestFixesToProve } from "../evaluation/statistics";
 import type { Started } from "../runs/events";
 import type { Suite } from "../suite/load";
@@ -14,6 +14,11 @@ const FEW_TESTS = 30;
 /** A suite's cases on their three sides, and what the user should know about that. */
 export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
   const { cases, sides, checks, settings } = suite;
+  if (settings.evaluator && settings.data === undefined) {
+    // The evaluator's one score is all there is to learn from and to pick by.
+    const as = <S extends Side>(side: S): CaseOn<S>[] => cases.map((each) => ({ ...each, side }));
+    return { split: { train: as("train"), validation: as("validation"), test: [] }, notices: [] };
+  }
   const scorable = cases.filter((each) => canBeScored(each, checks));
   const on = (side: Side): typeof cases => scorable.filter(({ id }) => sides?.[id] === side);
   const whole = sides

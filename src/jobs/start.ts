@@ -1,7 +1,6 @@
 import path from "node:path";
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
-import type { Model } from "../models/model";
 import { searchSettingsOf } from "../optimizers/settings";
 import { relativePath } from "../prompts/place";
 import { JOURNAL_FORMAT, type Overrides, type Started } from "../runs/events";
@@ -11,13 +10,14 @@ import { createStore, rootOf, runFolder, storeFor } from "../runs/store";
 import type { RunView } from "../runs/view";
 import { loadSuite, type Suite } from "../suite/load";
 import { type Cast, castFor } from "./cast";
+import { compare, comparisonOf } from "./compare";
 import { conduct } from "./conduct";
 import { evaluate } from "./evaluate";
 import { inheritanceFrom } from "./inherit";
-import type { Job, Models, RunOptions, Surroundings } from "./job";
+import type { Job, RunOptions, Surroundings, Troupe } from "./job";
 import { optimize } from "./optimize";
 
-const JOBS: Record<Started["job"], Job> = { optimize, eval: evaluate };
+const JOBS: Record<Started["job"], Job> = { optimize, eval: evaluate, compare };
 
 export interface Finished {
   folder: string;
@@ -39,9 +39,14 @@ export async function startRun(
   const root = path.dirname(store);
   const cast = await castFor(job, suite, options.replay, surroundings);
   const from = options.from === undefined ? undefined : await inheritanceFrom(options.from, suite);
+  const comparison = name === "compare" ? await comparisonOf(suite, cast, options.overrides?.prompts) : undefined;
+  const { only } = options;
   const { plan, notices: planned } = job.plan({
     suite,
     from,
+    only,
+    prompts: comparison?.prompts,
+    rivals: cast.rivals,
     models: cast.facts,
     msPerCall: options.replay ? 0 : await lastPace(store, cast),
   });
@@ -57,11 +62,12 @@ export async function startRun(
     models: cast.names,
     strategy: name === "optimize" ? suite.settings.strategy : undefined,
     plan,
+    compare: comparison,
     replay: options.replay && relativePath(root, options.replay),
   };
 
   let journal: Journal | undefined;
-  return using(await cast.open((message) => journal?.emit({ type: "notice", message })), async (models) => {
+  return using(await cast.open((message) => journal?.emit({ type: "notice", message })), async (troupe) => {
     if (!(await surroundings.confirm({ ...preview, notices }))) return undefined;
     createStore(store);
     const now = new Date();
@@ -78,6 +84,8 @@ export async function startRun(
       fingerprint: fingerprintOf(suite, cast),
       overrides: options.overrides,
       stepByStep: options.stepByStep,
+      only,
+      unbounded: suite.settings.evaluator?.unbounded || undefined,
       from,
       // A recording's replies must never pass for a live model's in a later run.
       cache: options.cache && options.replay === undefined,
@@ -85,7 +93,7 @@ export async function startRun(
     journal = Journal.create(folder, started, (event) => surroundings.onEvent(event, folder));
     try {
       for (const message of notices) journal.emit({ type: "notice", message });
-      await conduct(job, suite, models, journal, surroundings);
+      await conduct(job, suite, troupe, journal, surroundings);
       return journal;
     } finally {
       journal.close();
@@ -116,14 +124,14 @@ export async function resumeRun(
     );
     refuseIfChanged(started, suite, cast);
 
-    return await using(await cast.open((message) => journal.emit({ type: "notice", message })), async (models) => {
+    return await using(await cast.open((message) => journal.emit({ type: "notice", message })), async (troupe) => {
       const { budget } = suite.settings;
       journal.emit({
         type: "resumed",
         at: new Date().toISOString(),
         cap: typeof budget === "string" ? started.plan.cap : budget,
       });
-      await conduct(job, suite, models, journal, surroundings);
+      await conduct(job, suite, troupe, journal, surroundings);
       return journal;
     });
   } finally {
@@ -131,22 +139,18 @@ export async function resumeRun(
   }
 }
 
-async function using<T>(
-  models: Models<Model> | undefined,
-  work: (models: Models<Model>) => Promise<T>,
-): Promise<T | undefined> {
-  if (!models) return undefined;
+async function using<T>(troupe: Troupe | undefined, work: (troupe: Troupe) => Promise<T>): Promise<T | undefined> {
+  if (!troupe) return undefined;
   try {
-    return await work(models);
+    return await work(troupe);
   } finally {
-    const providers = new Set(
-      Object.values(models).flatMap(({ provider, fallback }) => [provider, fallback?.provider]),
-    );
+    const all = [...Object.values(troupe.models), ...troupe.rivals];
+    const providers = new Set(all.flatMap(({ provider, fallback }) => [provider, fallback?.provider]));
     await Promise.all([...providers].map((provider) => provider?.close?.()));
   }
 }
 
-function fingerprintOf({ parts, program, cases, sides, settings }: Suite, cast: Cast): Started["fingerprint"] {
+function fingerprintOf({ parts, program, cases, sides, checks, settings }: Suite, cast: Cast): Started["fingerprint"] {
   return {
     // A rendered question covers what the texts alone do not: roles, partials and the schema.
     prompt: digest([
@@ -154,7 +158,13 @@ function fingerprintOf({ parts, program, cases, sides, settings }: Suite, cast: 
       cases.slice(0, 1).map((each) => program.question({}, each)),
     ]),
     data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), sides]),
-    checks: digest([settings.checks, cases.flatMap(({ id, grading }) => (grading ? [[id, grading]] : []))]),
+    checks: digest([
+      // A time limit may be raised, since that is how a run that it stopped is mended.
+      settings.checks?.map(({ timeoutSeconds, ...check }) => check),
+      [settings.align?.costs, settings.evaluator?.unbounded],
+      cases.flatMap(({ id, grading }) => (grading ? [[id, grading]] : [])),
+      checks.map((check) => "value" in check && cases[0] && check.options?.aligned?.messagesFor("", cases[0])),
+    ]),
     models: digest(cast.traits),
     "search's settings": digest([searchSettingsOf(settings), settings.repeats]),
   };

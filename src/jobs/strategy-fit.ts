@@ -9,6 +9,11 @@ export function checkSearchSettings({ suite, models }: Prospect): string[] {
   const { strategy, alternatives, parameters, maxExamples, maxPromptTokens, repeats } = suite.settings;
   if (strategy === "bootstrap" && maxExamples === 0)
     throw new Problem('The strategy "bootstrap" only adds examples. Raise "maxExamples".', suite.at("maxExamples"));
+  if (strategy === "bootstrap" && suite.settings.evaluator)
+    throw new Problem(
+      'The strategy "bootstrap" needs a task model, and this suite has an evaluator. Pick another.',
+      suite.at("strategy"),
+    );
   if (strategy === "combine") {
     if (!alternatives)
       throw new Problem(

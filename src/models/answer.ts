@@ -7,6 +7,7 @@ export interface Answer {
   cutOff: boolean;
   /** What the call costs, whether or not the cache spared it. 0 where no price is known. */
   usd: number;
+  unpriced?: boolean;
   /** How long the model took when it was asked. */
   ms?: number;
 }

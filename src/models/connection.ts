@@ -1,9 +1,13 @@
+import { Problem } from "../base/problem";
 import { duration, shortened } from "../base/wording";
-import { withoutReasoning } from "./answer";
+import { type Answer, withoutReasoning } from "./answer";
+import { Budget } from "./budget";
+import { Gate } from "./gate";
+import { Halt } from "./halt";
 import { keyFor } from "./keys";
 import { type ModelSurroundings, openModel } from "./model";
 import type { Listing } from "./openai/list";
-import { CallError, GREETING, wantsKey } from "./provider";
+import { CallError, GREETING, type Question, wantsKey } from "./provider";
 import type { ModelSpec } from "./resolve";
 import type { Served } from "./source";
 
@@ -24,7 +28,7 @@ export async function testConnection(spec: ModelSpec, surroundings: ModelSurroun
   const timeout = AbortSignal.timeout(limitMs);
   const begun = performance.now();
   try {
-    const request = { ...GREETING, temperature, maxTokens: TEST.maxTokens };
+    const request = { ...(provider.greeting ?? GREETING), temperature, maxTokens: TEST.maxTokens };
     const reply = await provider.complete(request, AbortSignal.any([timeout, surroundings.signal]));
     return {
       model,
@@ -46,6 +50,36 @@ export async function testConnection(spec: ModelSpec, surroundings: ModelSurroun
         };
   } finally {
     await provider.close?.();
+  }
+}
+
+/** One question, with a run's retries and fallback, and no journal or cache. */
+export async function askAlone(spec: ModelSpec, question: Question, surroundings: ModelSurroundings): Promise<Answer> {
+  const nothing = (): undefined => undefined;
+  const synthesizer = await openModel(spec, { surroundings, capUsd: undefined, notify: nothing, providers: new Map() });
+  const budget = new Budget({
+    cap: { calls: 1 },
+    paid: { calls: 0, usd: 0 },
+    lostUsd: 0,
+    elapsedMs: () => 0,
+    onUnconfirmed: nothing,
+  });
+  const { signal } = surroundings;
+  try {
+    const gate = new Gate({
+      models: { synthesizer },
+      cache: undefined,
+      budget,
+      concurrency: 1,
+      earlier: [],
+      emit: nothing,
+      signal,
+    });
+    return await gate.askerFor("synthesizer")(question);
+  } catch (error) {
+    throw error instanceof Halt || error instanceof CallError ? new Problem(error.message, spec.location) : error;
+  } finally {
+    await Promise.all([synthesizer, synthesizer.fallback].map((model) => model?.provider.close?.()));
   }
 }
 

@@ -33,6 +33,7 @@ const USUAL_LIMITS: Record<Source["provider"], Limits> = {
   openai: {},
   local: { concurrency: 1 },
   command: { concurrency: 4 },
+  evaluator: {},
   claude: { concurrency: 1 },
   vscode: { concurrency: 2, requestsPerMinute: 30 },
 };
@@ -56,7 +57,8 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
     temperature,
     maxTokens: spec.maxTokens ?? ourLimit,
     limitIsOurs: spec.maxTokens === undefined && !local,
-    timeoutMs: (spec.timeoutSeconds ?? (nearby ? 1200 : 300)) * 1000,
+    // An evaluator keeps its own time.
+    timeoutMs: source.provider === "evaluator" ? 2 ** 31 - 1 : (spec.timeoutSeconds ?? (nearby ? 1200 : 300)) * 1000,
     outageMs: spec.outageSeconds && spec.outageSeconds * 1000,
     limits: limitsOf(spec),
     price,

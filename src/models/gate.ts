@@ -14,6 +14,8 @@ import { Lines } from "./traffic/lines";
 
 export interface GateParts {
   models: Partial<Record<Role, Model>>;
+  /** Further task models, in a comparison. */
+  rivals?: readonly Model[];
   cache: Cache | undefined;
   budget: Budget;
   concurrency: number;
@@ -24,6 +26,13 @@ export interface GateParts {
   signal: AbortSignal;
 }
 
+/** A role, or one task model of a comparison. */
+interface Post {
+  role: Role;
+  /** Who answers now. A fallback keeps the post until the run ends or is resumed. */
+  model: Model;
+}
+
 /** Every model call of every role passes here: cache → budget → limiter → retry → provider → journal. */
 export class Gate {
   /** What the run's answers would have cost with an empty cache. The search paces itself by this, so it is repeatable. */
@@ -31,8 +40,7 @@ export class Gate {
 
   private readonly asked = new Map<string, Promise<Answer>>();
   private readonly journaled: Map<string, Journaled>;
-  /** Who has each role now. A fallback keeps it until the run ends or is resumed. */
-  private readonly acting: GateParts["models"];
+  private readonly posts = new Map<Model, Post>();
   private readonly lines: Lines;
   private readonly sender: Sender;
   /** Ends waiting and retrying. Calls in flight go on, since their answers are paid for. */
@@ -42,8 +50,7 @@ export class Gate {
     const { models, budget, concurrency, emit, signal } = parts;
     const stopping = new AbortController();
     this.journaled = journaledCalls(parts.earlier);
-    this.acting = { ...models };
-    this.lines = new Lines(Object.values(models), concurrency, emit);
+    this.lines = new Lines([...Object.values(models), ...(parts.rivals ?? [])], concurrency, emit);
     this.sender = new Sender({ budget, lines: this.lines, concurrency, stop: stopping.signal });
     setMaxListeners(0, stopping.signal, this.halting.signal);
     const stop = (): void => {
@@ -59,34 +66,37 @@ export class Gate {
     this.halting.abort(why);
   }
 
-  /** Equal requests within a run share one call. */
-  askerFor(role: Role): Ask {
+  /** Equal requests within a run share one call. `rival` counts from 1. */
+  askerFor(role: Role, rival = 0): Ask {
     return (question) => {
-      const request = requestDigest(role, question);
-      const answer = this.asked.get(request) ?? this.answer(role, request, question);
+      const model = rival === 0 ? this.parts.models[role] : this.parts.rivals?.[rival - 1];
+      if (!model) throw new Error(`This job opened no ${role} model.`);
+      const post = this.posts.get(model) ?? { role, model };
+      this.posts.set(model, post);
+      const request = rival === 0 ? requestDigest(role, question) : digest([requestDigest(role, question), rival]);
+      const answer = this.asked.get(request) ?? this.answer(post, request, question);
       this.asked.set(request, answer);
       return answer;
     };
   }
 
-  private async answer(role: Role, request: string, question: Question): Promise<Answer> {
-    const call = this.journaled.get(request) ?? (await this.call(role, request, question));
+  private async answer(post: Post, request: string, question: Question): Promise<Answer> {
+    const call = this.journaled.get(request) ?? (await this.call(post, request, question));
     if (call.type === "call-failed") throw new CallError(call.fault, call.message);
-    const model = this.parts.models[role];
-    if (model && this.journaled.has(request) && call.model === undefined)
-      this.sender.learn(model, question, call.usd ?? 0);
+    const { reply, usd, model = post.model.name } = call;
+    if (this.journaled.has(request) && model === post.model.name) this.sender.learn(post.model, question, usd ?? 0);
     this.used.calls++;
-    this.used.usd += call.usd ?? 0;
-    return { text: withoutReasoning(call.reply), cutOff: call.reply.cutOff, usd: call.usd ?? 0, ms: call.reply.ms };
+    this.used.usd += usd ?? 0;
+    return { text: withoutReasoning(reply), cutOff: reply.cutOff, usd: usd ?? 0, unpriced: usd === null, ms: reply.ms };
   }
 
-  private async call(role: Role, request: string, question: Question): Promise<Journaled> {
-    const { cache, emit } = this.parts;
-    const model = this.acting[role];
-    if (!model) throw new Error(`This job opened no ${role} model.`);
+  private async call(post: Post, request: string, question: Question): Promise<Journaled> {
+    const { role, model } = post;
+    const { emit } = this.parts;
+    const cache = model.identity === undefined ? undefined : this.parts.cache;
     try {
       this.halting.signal.throwIfAborted();
-      const key = digest([model.identity, request]);
+      const key = digest([model.identity, requestDigest(role, question)]);
       const hit = cache?.get(key);
       if (hit) return this.record(role, model, request, hit, true);
       const event = await this.ask(role, model, request, question);
@@ -95,8 +105,8 @@ export class Gate {
       return event;
     } catch (error) {
       if (error instanceof Down && model.fallback) {
-        this.handOver(role, model, model.fallback, error);
-        return this.call(role, request, question);
+        this.handOver(post, model.fallback, error);
+        return this.call(post, request, question);
       }
       if (error instanceof Down) this.halt(new Halt("provider", error.message));
       if (error instanceof CallError && !this.halting.signal.aborted) {
@@ -115,7 +125,9 @@ export class Gate {
     const attempt = (name: string, asked: Question) => (waiting: AbortSignal) =>
       this.sender.send(model, asked, (reply) => this.record(role, model, name, reply, false), waiting);
     return this.parts.budget.inTime(this.halting.signal, (signal) =>
-      this.lines.lineTo(model).ask(attempt(request, question), attempt("greeting", GREETING), signal),
+      this.lines
+        .lineTo(model)
+        .ask(attempt(request, question), attempt("greeting", model.provider.greeting ?? GREETING), signal),
     );
   }
 
@@ -137,9 +149,10 @@ export class Gate {
     return event;
   }
 
-  private handOver(role: Role, from: Model, to: Model, why: Down): void {
-    if (this.acting[role] === to) return;
-    this.acting[role] = to;
+  private handOver(post: Post, to: Model, why: Down): void {
+    const { role, model: from } = post;
+    if (from === to) return;
+    post.model = to;
     const caution = role === "judge" ? " Grades from before and after may not compare." : "";
     this.parts.emit({ type: "pause", model: from.name, message: null });
     this.parts.emit({

@@ -73,3 +73,7 @@ export function redacted(text: string, secrets: readonly (string | undefined)[],
     text,
   );
 }
+
+export function secretsIn(env: Environment): (string | undefined)[] {
+  return Object.entries(env).flatMap(([name, value]) => (/KEY|TOKEN|SECRET|PASSWORD/i.test(name) ? [value] : []));
+}

@@ -7,11 +7,12 @@ import { type KeySources, keyFor } from "./keys";
 import { type LocalSurroundings, openLocalModel } from "./local";
 import type { Provider } from "./provider";
 import type { ModelSpec } from "./resolve";
+import { evaluatorProvider } from "./scorer";
 
 /** A model that is ready for the gate. */
 export interface Model extends ModelFacts {
-  /** Names everything besides the messages that shapes a reply. The cache is keyed by it. */
-  identity: string;
+  /** Names everything besides the messages that shapes a reply. The cache is keyed by it, and keeps nothing of a model with none. */
+  identity: string | undefined;
   /** Roles with the same address fail together. */
   address: string;
   /** Models with the same queue share one set of limits. */
@@ -38,7 +39,7 @@ export interface Opening {
 export async function openModel(spec: ModelSpec, opening: Opening): Promise<Model> {
   const { name, source, temperature, maxTokens = null } = spec;
   const facts = await factsOf(spec, opening.capUsd);
-  const address = digest([source, name, spec.stream]);
+  const address = digest([source, name, spec.stream, spec.embeds]);
   const provider = opening.providers.get(address) ?? (await providerFor(spec, opening));
   opening.providers.set(address, provider);
   const where = await versionOf(spec);
@@ -48,7 +49,9 @@ export async function openModel(spec: ModelSpec, opening: Opening): Promise<Mode
     address,
     // One account is behind all the models of a program or of the editor.
     queue: digest([source.provider, where, source.provider === "openai" && name]),
-    identity: digest([source.provider, where, name, temperature, maxTokens]),
+    // An evaluator may read any file, so its scores hold for one run.
+    identity:
+      source.provider === "evaluator" ? undefined : digest([source.provider, where, name, temperature, maxTokens]),
     fallback: spec.fallback && (await openModel(spec.fallback, opening)),
   };
 }
@@ -57,7 +60,9 @@ async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): 
   const { name, source, location } = spec;
   switch (source.provider) {
     case "local":
-      return openLocalModel(source.from, surroundings);
+      return openLocalModel(source.from, surroundings, spec.embeds);
+    case "evaluator":
+      return evaluatorProvider(source.scorer, source.seconds, surroundings);
     case "command":
       return (await import("./commands/plain")).commandProvider(source, name, surroundings.env);
     case "claude":
@@ -70,6 +75,7 @@ async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): 
       );
     case "openai": {
       const endpoint = { ...source, key: await keyFor(source, location, surroundings), fetch: surroundings.fetch };
+      if (spec.embeds) return (await import("./openai/embeddings")).embeddingsProvider(name, endpoint);
       return (await import("./openai")).openAiProvider(name, endpoint, { notify, stream: spec.stream });
     }
   }

@@ -10,7 +10,7 @@ export async function priceOf({ name, source, price }: ModelSpec): Promise<Price
     const { input, output, cachedInput = input } = price;
     return (read, written, cached = 0) => ((read - cached) * input + cached * cachedInput + written * output) / 1e6;
   }
-  if (source.provider === "local") return () => 0;
+  if (source.provider === "local" || source.provider === "evaluator") return () => 0;
   // A subscription or a program has its own terms, whatever the model's maker charges.
   if (source.provider === "vscode" || source.provider === "command") return undefined;
   const served = source.provider === "openai" ? source : undefined;

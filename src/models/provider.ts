@@ -72,6 +72,8 @@ export type Allowance = Partial<Record<"requests" | "tokens", { left: number; re
 export interface Provider {
   /** Rejects with a `CallError`, or with anything once `signal` has aborted. */
   complete(request: ChatRequest, signal: AbortSignal, onAllowance?: (allowance: Allowance) => void): Promise<Reply>;
+  /** In place of `GREETING`, for one that takes no chat. */
+  greeting?: Question;
   /** Frees what the provider holds. */
   close?(): Promise<void>;
 }

@@ -4,6 +4,8 @@ import { isDeepStrictEqual } from "node:util";
 import { type Location, Problem } from "../base/problem";
 import type { Role } from "../runs/events";
 import type { Variables } from "./keys";
+import { DEFAULT_LOCAL_EMBEDDER } from "./local";
+import type { Scorer } from "./scorer";
 import { LOCAL, type ModelSetting, PLACE_KEYS, profilesSchema, splitName } from "./setting";
 import { endpointOf, type Source, sourceOf } from "./source";
 
@@ -15,6 +17,8 @@ export interface ModelSpec extends Options {
   source: Source;
   temperature: number;
   fallback?: ModelSpec;
+  /** It gives embeddings, and no chat. */
+  embeds?: boolean;
   /** The suite chose where it is, and not the user's own settings. */
   bySuite: boolean;
   /** Where the suite names it. */
@@ -25,6 +29,10 @@ export interface ModelSpec extends Options {
 export interface Written {
   roles: Partial<Record<Role, ModelSetting>>;
   profiles: Record<string, ModelSetting>;
+  /** The task models of a comparison. */
+  compared?: ModelSetting[];
+  /** Takes the task model's place. */
+  evaluator?: { scorer: Scorer; seconds: number; concurrency: number | undefined };
   /** Where its commands run. */
   folder: string;
   at(role: Role): Location | undefined;
@@ -53,11 +61,21 @@ interface Context {
 type Chosen = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean };
 
 /** Scoring should be repeatable, and writing varied. */
-const TEMPERATURE: Record<Role, number> = { task: 0, judge: 0, reflector: 0.7, synthesizer: 0.7 };
+const TEMPERATURE: Record<Role, number> = { task: 0, judge: 0, reflector: 0.7, synthesizer: 0.7, embedder: 0 };
+const OPENAI_EMBEDDER = "text-embedding-3-small";
 
 /** A role's model is the suite's, else the user's own for that role, else the task model. */
 export function resolveModel(role: Role, written: Written, defaults: Defaults, variables: Variables): ModelSpec {
   const context = { written, defaults, variables };
+  if (role === "embedder") return embedderIn(context);
+  if (role === "task" && written.evaluator) {
+    const { concurrency, ...rest } = written.evaluator;
+    const source = { provider: "evaluator", ...rest } as const;
+    return allowed(
+      { name: "evaluator", source, temperature: 0, concurrency, bySuite: true, location: written.at(role) },
+      defaults,
+    );
+  }
   if (role === "task" && written.roles.task?.fallback) {
     throw new Problem(
       'The task model can have no "fallback": scores from two models do not compare. Remove it, or give it to the reflector or the judge.',
@@ -69,6 +87,33 @@ export function resolveModel(role: Role, written: Written, defaults: Defaults, v
   if (role === "task" || !fallback) return spec;
   const { fallback: _, fallbackBySuite: __, ...second } = spelledOut(fallback, fallbackBySuite, context);
   return { ...spec, fallback: specOf(role, second, context) };
+}
+
+/** The suite's, else OpenAI's for a task model that is there, else the local one. No other endpoint is sure to have one. */
+function embedderIn(context: Context): ModelSpec {
+  const { written, defaults, variables } = context;
+  const own = defined(written.roles.embedder ?? {});
+  const unnamed = own.name === undefined && !isPlaced(own);
+  const task = resolveModel("task", written, defaults, variables);
+  if (unnamed && task.source.provider === "openai" && task.source.preset === "openai")
+    return {
+      name: OPENAI_EMBEDDER,
+      source: task.source,
+      temperature: 0,
+      embeds: true,
+      bySuite: task.bySuite,
+      location: task.location,
+    };
+
+  const usual = own.path === undefined && own.baseUrl === undefined && (unnamed || own.name === LOCAL);
+  const { fallback, fallbackBySuite, ...chosen } = spelledOut(
+    usual ? { ...own, provider: LOCAL, name: DEFAULT_LOCAL_EMBEDDER } : own,
+    !usual,
+    context,
+  );
+  const spec = specOf("embedder", chosen, context);
+  if (spec.source.provider === "openai" || spec.source.provider === "local") return { ...spec, embeds: true };
+  throw new Problem('An "embedder" is an OpenAI-compatible endpoint or a GGUF file. Name one of those.', spec.location);
 }
 
 function chosenFor(role: Role, context: Context): Chosen {
@@ -125,13 +170,18 @@ function specOf(role: Role, chosen: Omit<Chosen, "fallback" | "fallbackBySuite">
   const folder = chosen.bySuite || defaults.trusted ? written.folder : homedir();
   const { name, source } = sourceOf(chosen, { usualUrl: defaults.baseUrl, variables, folder, location });
   const bySuite = chosen.bySuite && !isUsual(source, context);
-  if (bySuite && !defaults.trusted) {
-    throw new Problem(
-      `This suite names ${described(source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
-      location,
-    );
-  }
-  return { ...options, name, source, temperature: chosen.temperature ?? TEMPERATURE[role], bySuite, location };
+  return allowed(
+    { ...options, name, source, temperature: chosen.temperature ?? TEMPERATURE[role], bySuite, location },
+    defaults,
+  );
+}
+
+function allowed(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
+  if (trusted || !spec.bySuite) return spec;
+  throw new Problem(
+    `This suite names ${described(spec.source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
+    spec.location,
+  );
 }
 
 /** Whether a suite that named no place would have been sent there too. */
@@ -147,9 +197,13 @@ function isUsual(source: Source, { defaults, variables }: Context): boolean {
 function described(source: Source): string {
   if (source.provider === "openai")
     return source.apiKeyEnv === undefined ? `the endpoint ${source.baseUrl}` : "an environment variable";
-  return { local: "a model file", vscode: "a model of VS Code's", claude: "a command", command: "a command" }[
-    source.provider
-  ];
+  return {
+    local: "a model file",
+    vscode: "a model of VS Code's",
+    claude: "a command",
+    command: "a command",
+    evaluator: "an evaluator",
+  }[source.provider];
 }
 
 /** A model that no suite names, such as one that the user is about to choose. */

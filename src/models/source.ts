@@ -3,6 +3,7 @@ import { type Location, Problem } from "../base/problem";
 import { type Variables, variable } from "./keys";
 import { DEFAULT_LOCAL_MODEL, type LocalSource } from "./local";
 import { addressFor, OPENAI_URL, PRESET_NAMES, PRESETS, type PresetName, presetAt } from "./presets";
+import type { Scorer } from "./scorer";
 import { baseUrlSchema, LOCAL, type ModelSetting, PLACE_KEYS } from "./setting";
 
 export interface Served {
@@ -27,6 +28,7 @@ export type Source =
   | Spawned
   | { provider: "claude"; model: string | undefined }
   | { provider: "vscode" }
+  | { provider: "evaluator"; scorer: Scorer; seconds: number }
   | { provider: "local"; from: LocalSource };
 
 export interface Placing {
@@ -38,7 +40,7 @@ export interface Placing {
   location: Location | undefined;
 }
 
-type Kind = Source["provider"];
+type Kind = Exclude<Source["provider"], "evaluator">;
 
 const KEYS_OF: Record<Kind, readonly string[]> = {
   openai: ["baseUrl", "apiKeyEnv", "apiVersion"],
@@ -113,6 +115,10 @@ export type Reach =
 
 /** VS Code asks about its own models, and the embedded one reaches nothing. */
 export function reachOf(source: Source): Reach | undefined {
+  if (source.provider === "evaluator")
+    return "url" in source.scorer
+      ? { kind: "endpoint", baseUrl: source.scorer.url }
+      : { kind: "command", ...source.scorer };
   if (source.provider === "openai") return { kind: "endpoint", baseUrl: source.baseUrl, apiKeyEnv: source.apiKeyEnv };
   if (source.provider === "command") return { kind: "command", command: source.command, folder: source.folder };
   return source.provider === "claude" ? { kind: "command", command: "claude -p" } : undefined;

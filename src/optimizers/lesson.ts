@@ -27,7 +27,7 @@ const FAILURES_WANTED = 4;
  */
 export async function study(search: Search, parent: Candidate, picks: number, spare: number): Promise<void> {
   for (let blocks = 0; blocks < STUDY_BLOCKS && (blocks + 1) * STUDY_BLOCK <= Math.max(spare, STUDY_BLOCK); blocks++) {
-    const failures = observations(search, parent).filter(({ score }) => score < 1);
+    const failures = observations(search, parent).filter(({ score }) => score < search.ceiling);
     const unmet = search.train.filter((on) => !search.known(parent, on));
     if (failures.length >= FAILURES_WANTED + picks - 1 || unmet.length === 0) return;
     await search.evaluate(parent, unmet.slice(0, STUDY_BLOCK));
@@ -37,8 +37,8 @@ export async function study(search: Search, parent: Candidate, picks: number, sp
 export function lessonOf(search: Search, parent: Candidate, random: Random): Lesson {
   const seen = shuffled(observations(search, parent), random);
   return {
-    failures: seen.filter(({ score }) => score < 1).sort((a, b) => a.score - b.score),
-    successes: seen.filter(({ score }) => score === 1),
+    failures: seen.filter(({ score }) => score < search.ceiling).sort((a, b) => a.score - b.score),
+    successes: seen.filter(({ score }) => score === search.ceiling),
   };
 }
 

@@ -88,7 +88,7 @@ export class Pool {
   }
 
   private leadersOn(at: number): Member[] {
-    const top = Math.max(...this.members.map(({ results }) => results[at]?.score ?? -1));
+    const top = Math.max(...this.members.map(({ results }) => results[at]?.score ?? Number.NEGATIVE_INFINITY));
     return this.members.filter(({ results }) => results[at]?.score === top);
   }
 }

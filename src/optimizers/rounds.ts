@@ -93,7 +93,12 @@ async function seedPool(search: Search, seeks: Aim["seeks"]): Promise<Pool> {
   }
   search.emit({ type: "rated", candidate: search.original.id, best: search.original.id });
   const pool = new Pool({ candidate: search.original, results }, { seeks, tokenPenalty: search.settings.tokenPenalty });
-  if (seeks === "score" && bestScore(pool) >= NEAR_CEILING && !reasonToStop(search, pool)) {
+  if (
+    seeks === "score" &&
+    bestScore(pool) >= NEAR_CEILING * search.ceiling &&
+    search.validation.length > 1 &&
+    !reasonToStop(search, pool)
+  ) {
     await search.caution(
       `Your prompt already scores ${percent(bestScore(pool))} on ${count(results.length, "case")}, so a gain will be hard to prove. Add harder cases, or use the strategy "shorten".`,
     );
@@ -106,12 +111,12 @@ function bestScore({ best }: Pool): number {
 }
 
 function reasonToStop(search: Search, pool: Pool): string | undefined {
-  const { target = 1 } = search.settings;
+  const { target = search.ceiling } = search.settings;
   // Scores that add up to the target may miss it by rounding.
   if (pool.aim.seeks === "score" && bestScore(pool) >= target - 1e-9) {
-    return target === 1
+    return target === search.ceiling
       ? "The best prompt gets every validation case right"
-      : `The best prompt reached the target of ${percent(target)}`;
+      : `The best prompt reached the target of ${search.ceiling === 1 ? percent(target) : target}`;
   }
   return search.room() < leastRound(search.train.length, search.validation.length) ? SPENT : undefined;
 }

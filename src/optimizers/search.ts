@@ -25,6 +25,8 @@ export interface Search {
   train: readonly CaseOn<"train">[];
   validation: readonly CaseOn<"validation">[];
   settings: SearchSettings;
+  /** The score that cannot be bettered: 1, or infinity for an evaluator that is unbounded. */
+  ceiling: number;
   evaluate(candidate: Candidate, cases: readonly SearchCase[]): Promise<Result[]>;
   known(candidate: Candidate, on: SearchCase): Result | undefined;
   reflect: Ask;

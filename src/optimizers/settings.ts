@@ -31,7 +31,10 @@ export const searchKeys = {
   strategy: z.enum(STRATEGY_NAMES).default("auto").describe("How candidates are searched for."),
   objective: text.optional().describe("What a better prompt should achieve, in your words. The reflector reads it."),
   background: text.optional().describe("What the reflector should know of the product, its users and its rules."),
-  target: z.number().positive().max(1).optional().describe("The search stops at this validation score, from 0 to 1."),
+  target: z
+    .number()
+    .optional()
+    .describe("The search stops at this validation score, from 0 to 1 unless the evaluator is unbounded."),
   patience: z.int().positive().optional().describe("The search stops after this many rounds in a row with no gain."),
   maxExamples: z
     .int()

@@ -49,7 +49,8 @@ function lostFault(text: string, { template, keep }: Part): string | undefined {
   return changed && `It changes this passage, which must stay exactly so: ${shortened(changed, 600)}`;
 }
 
-function addedFault(text: string, { text: original, template }: Part): string | undefined {
+function addedFault(text: string, { text: original, template, verbatim }: Part): string | undefined {
+  if (verbatim && template.variables.length === 0) return undefined;
   const fields = template.doubledBraces ? formatFields : placeholdersIn;
   const known = new Set(fields(original).map(({ token }) => token));
   const added = fields(text).find(({ token }) => !known.has(token));

@@ -8,6 +8,7 @@ import type { MessageRole } from "./found";
 import { keptIn } from "./keep";
 import { foundAt, type Place } from "./place";
 import { type Rendered, rendererFor } from "./renderer";
+import type { Slot } from "./slot";
 import type { Template } from "./template";
 
 /** One named piece of text that can be optimized, with where it lives. */
@@ -22,6 +23,8 @@ export interface Part {
   /** How it is sent, where its file shows that. A description is sent inside its schema. */
   role: MessageRole | "description" | undefined;
   template: Template;
+  /** An evaluator scores it as it stands, so it need not be a prompt, and its braces are text. */
+  verbatim: boolean;
   /** Passages that must not change. */
   keep: readonly string[];
   /** The columns that a case may lack. */
@@ -45,6 +48,7 @@ export interface PartOptions extends Columns {
   keep?: readonly string[];
   /** A template with logic is code, and runs only in a trusted workspace. */
   trusted?: boolean;
+  verbatim?: boolean;
 }
 
 export async function readPart(name: string, place: Place, options: PartOptions): Promise<Part> {
@@ -59,7 +63,10 @@ export async function readPart(name: string, place: Place, options: PartOptions)
       location,
     );
   }
-  const { template, notices } = bindTemplate(slot, options, location);
+  const { verbatim = false } = options;
+  const { template, notices } = verbatim
+    ? { template: heldBy(slot), notices: [] }
+    : bindTemplate(slot, options, location);
   if (template.logic && options.trusted === false) {
     throw new Problem(
       "This template has loops, conditions or filters, which are code, and the workspace is not trusted. Trust it to run them.",
@@ -99,6 +106,7 @@ export async function readPart(name: string, place: Place, options: PartOptions)
     text: slot.text,
     role: schema === undefined ? role : "description",
     template,
+    verbatim,
     keep: keptIn(slot, options.keep ?? [], location),
     optional: [
       ...Object.keys(slot.dialect?.defaults ?? {}),
@@ -113,4 +121,9 @@ export async function readPart(name: string, place: Place, options: PartOptions)
     render: (text, values) => compile(text)(values),
     unwritable,
   };
+}
+
+/** What a string's own language fills in must survive in any text that is written there. */
+function heldBy({ interpolations }: Slot): Template {
+  return { variables: interpolations.map(({ token }) => ({ token, column: token })), doubledBraces: false };
 }

@@ -52,7 +52,7 @@ export async function describeSelection(
 /** The slot that an anchor points to. Its `spell` also refuses a text that the anchor would not find again. */
 export async function locateSelection(file: string, source: string, anchor: Anchor): Promise<Slot> {
   const { start, end } = resolveAnchor(file, source, anchor);
-  const read = await readerAt(file, source, start, end);
+  const read = anchor.verbatim ? undefined : await readerAt(file, source, start, end);
   const slot = slotAt(file, source, anchor, read);
   const spell = (text: string): string => {
     const code = slot.spell(text);
@@ -87,7 +87,7 @@ async function readerAt(file: string, source: string, start: number, end?: numbe
   return readYaml && ((text, near) => readYaml(frontMatterOf(text), near));
 }
 
-function proseAnchor(file: string, source: string, { start, end }: Span): Anchor {
+export function proseAnchor(file: string, source: string, { start, end }: Span): Anchor {
   // White space alone marks no place, so at either end of the file it joins the selection.
   const after = source.slice(0, start).trim() ? textUpTo(file, source, start, 0) : "";
   return source.slice(end).trim() ? { after, before: textFrom(source, start, end, source.length) } : { after };

@@ -30,6 +30,8 @@ export interface Anchor {
   after: string;
   /** It ends at the next place where this text stands. Without it, it ends with its string literal, or with the file. */
   before?: string;
+  /** It is the file's text as it stands, even in source code, and is never read as a string. */
+  verbatim?: boolean;
 }
 
 export const ENGINES = ["jinja", "handlebars", "mustache"] as const;

@@ -74,7 +74,7 @@ export function referencesIn(text: string): Reference[] {
         const [before, after] = [code.slice(0, index), code.slice(index + name.length)];
         // A keyword such as `history` or `role` is also a likely name for a value.
         const operand =
-          /\b(?:in|each)\s+$/.test(before) ||
+          /(?:\bin|#\s*each)\s+$/.test(before) ||
           (/^\{\{\s*$/.test(before) &&
             /^\s*\}\}$/.test(after) &&
             !/^(?:else|this|history)$/.test(name) &&
@@ -82,7 +82,7 @@ export function referencesIn(text: string): Reference[] {
         if (local.has(name) || (WORDS.has(name) && !operand)) return [];
         const required =
           tag.depth === 0 &&
-          (prints(tag) || /\b(?:in|each)\s+$/.test(before)) &&
+          (prints(tag) || /(?:\bin|#\s*each)\s+$/.test(before)) &&
           !/\|\s*d(?:efault)?\b|\b(?:or|if)\b/.test(tag.token) &&
           name !== "history";
         return [

@@ -4,7 +4,9 @@ import * as z from "zod";
 export const JOURNAL_FORMAT = 1;
 
 export const ROLES = ["task", "reflector", "judge", "synthesizer"] as const;
-const role = z.enum(ROLES);
+export type ChatRole = (typeof ROLES)[number];
+export const ALL_ROLES = [...ROLES, "embedder"] as const;
+const role = z.enum(ALL_ROLES);
 const score = z.number().nullable();
 const cap = z.object({ calls: z.number().optional(), usd: z.number().optional(), minutes: z.number().optional() });
 const usage = z.object({
@@ -37,13 +39,16 @@ const overrides = z.object({
   baseUrl: z.string().optional(),
   budget: z.union([z.enum(["light", "medium", "heavy"]), cap]).optional(),
   strategy: z.string().optional(),
+  /** What a comparison takes. A model is spelled as in a suite, and `{}` is the suite's own. */
+  prompts: z.array(z.string()).optional(),
+  models: z.array(z.record(z.string(), z.unknown())).optional(),
 });
 
 const started = z.object({
   type: z.literal("started"),
   format: z.literal(JOURNAL_FORMAT),
   run: z.string(),
-  job: z.enum(["optimize", "eval"]),
+  job: z.enum(["optimize", "eval", "compare"]),
   at: z.string(),
   /** Paths are relative to the folder that holds `.burnish/`, so a project can move. */
   suite: z.string(),
@@ -53,7 +58,9 @@ const started = z.object({
       place: z.object({
         file: z.string(),
         name: z.string().optional(),
-        anchor: z.object({ after: z.string(), before: z.string().optional() }).optional(),
+        anchor: z
+          .object({ after: z.string(), before: z.string().optional(), verbatim: z.boolean().optional() })
+          .optional(),
       }),
       text: z.string(),
     }),
@@ -67,6 +74,13 @@ const started = z.object({
   strategy: z.string().optional(),
   /** The user approves each candidate before it is scored. */
   stepByStep: z.boolean().optional(),
+  /** The ids of the cases that an `eval` is limited to. */
+  only: z.array(z.number()).optional(),
+  /** Its scores are an evaluator's own figures, and not shares from 0 to 1. */
+  unbounded: z.boolean().optional(),
+  compare: z
+    .object({ prompts: z.array(z.object({ name: z.string(), texts })), models: z.array(z.string()) })
+    .optional(),
   /** The earlier run that this one starts from. */
   from: z
     .object({
@@ -128,7 +142,7 @@ export const eventSchema = z.discriminatedUnion("type", [
     /** A digest of the role, the messages and the sample number. */
     request: z.string(),
     role,
-    /** Set when the role's fallback answered. */
+    /** Set when a fallback answered, or a further model of a comparison. */
     model: z.string().optional(),
     reply: replySchema,
     /** What the call costs, whether or not the cache spared it. */
@@ -160,6 +174,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     case: z.number(),
     output: z.string().nullable(),
     score,
+    /** Whether a test would be green. Without it, a score of 1 passes and no other does. */
+    pass: z.boolean().optional(),
     /** Each check's own score, `null` where it did not apply. */
     checks: z.array(score),
     feedback: z.string(),
@@ -205,6 +221,19 @@ export const eventSchema = z.discriminatedUnion("type", [
     gain: z.number(),
     interval: z.tuple([z.number(), z.number()]),
     cases: z.number(),
+  }),
+  z.object({
+    type: z.literal("agreement"),
+    labels: z.array(z.string()),
+    judges: z.array(z.object({ candidate: z.number(), confusion: z.array(z.array(z.number())) })),
+    /** How metrics that need no model rank with the labels, which go up `towards` one. */
+    metrics: z
+      .object({
+        cases: z.number(),
+        towards: z.string(),
+        correlations: z.array(z.object({ name: z.string(), rho: z.number().nullable() })),
+      })
+      .optional(),
   }),
   z.object({
     type: z.literal("proposal-failed"),

@@ -14,6 +14,7 @@ const REPEATED = new Set<RunEvent["type"]>([
   "proposal-failed",
   "rated",
   "contribution",
+  "agreement",
   "searched",
 ]);
 

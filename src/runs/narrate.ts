@@ -11,6 +11,26 @@ export function nameOf({ parts }: Pick<Started, "parts">): string {
     .join(" + ");
 }
 
+export const JOB_VERBS: Record<Started["job"], [plain: string, ongoing: string]> = {
+  optimize: ["Optimize", "Optimizing"],
+  eval: ["Evaluate", "Evaluating"],
+  compare: ["Compare", "Comparing"],
+};
+
+type Scale = Pick<Started, "unbounded">;
+
+/** A share as a percentage, and an evaluator's own figure as it is. */
+export function scoreText({ unbounded }: Scale, score: number | null | undefined): string {
+  if (score === null || score === undefined) return "–";
+  return unbounded ? score.toLocaleString("en-US", { maximumSignificantDigits: 5 }) : percent(score);
+}
+
+/** Scores as heights from 0 to 1. Shares keep their whole scale, so that a small gain looks small. */
+export function heightsOf({ unbounded }: Scale, scores: readonly number[]): number[] {
+  const [low, high] = unbounded ? [Math.min(...scores), Math.max(...scores)] : [0, 1];
+  return scores.map((score) => (high === low ? 0.5 : (score - low) / (high - low)));
+}
+
 export interface Outcome {
   /** A word or two. */
   title: string;
@@ -20,16 +40,26 @@ export interface Outcome {
   advice?: string;
 }
 
-export function outcomeOf(ended: Ended | undefined): Outcome {
+export function outcomeOf({ started, ended }: { started: Started; ended?: Ended }): Outcome {
+  const text = (score: number | null | undefined): string => scoreText(started, score);
   if (!ended) return { title: "Interrupted", detail: "The run ended without warning.", advice: RESUMABLE };
   const { status, cause, verdict, test, score, tokens } = ended;
   if (status === "stopped") return { title: "Stopped", detail: cause?.message ?? "", advice: RESUMABLE };
   if (status === "failed") return { title: "Failed", detail: cause?.message ?? "" };
-  if (!verdict) return { title: "Evaluated", detail: `The prompt scores ${percent(score ?? 0)}` };
+  if (started.compare) {
+    const { prompts, models } = started.compare;
+    const advice = "Where two intervals overlap, the difference may be chance.";
+    return {
+      title: "Compared",
+      detail: `${count(prompts.length, "prompt")} on ${count(models.length, "model")}`,
+      advice,
+    };
+  }
+  if (!verdict) return { title: "Evaluated", detail: `The prompt scores ${text(score)}` };
 
   const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;
   if (verdict === "unchanged") {
-    const scores = test ? `, which scores ${percent(test.before)} ${unseen}` : "";
+    const scores = test ? `, which scores ${text(test.before)} ${unseen}` : "";
     const none = tokens ? "No shorter text kept the score of" : "No candidate beat";
     return { title: "Unchanged", detail: `${none} your prompt${scores}` };
   }
@@ -38,11 +68,13 @@ export function outcomeOf(ended: Ended | undefined): Outcome {
     return {
       title: "Unproven",
       detail: `${shorter ?? ""}A candidate scored ${tokens ? "as well" : "higher"} on the cases that picked it, and none were held out to confirm that`,
-      advice: 'Add "test" cases to the suite\'s data to prove a gain.',
+      advice: 'To prove a gain on unseen cases, give the suite "data", with "test" cases if you split it yourself.',
     };
   }
-  const [low, high] = test.interval;
-  const detail = `${shorter ?? ""}${percent(test.before)} → ${percent(test.after)} ${unseen} (${points(low)} to ${points(high)} points)`;
+  const gain = started.unbounded
+    ? `a gain of ${test.interval.map(text).join(" to ")}`
+    : `${test.interval.map(points).join(" to ")} points`;
+  const detail = `${shorter ?? ""}${text(test.before)} → ${text(test.after)} ${unseen} (${gain})`;
   if (verdict === "better") return { title: "Better", detail };
   if (verdict === "worse") return { title: "Worse", detail, advice: "Keep your prompt." };
   if (tokens)
@@ -58,7 +90,7 @@ const RESUMABLE = "What was paid for is saved, and the run can be resumed.";
 
 export function phaseOf(view: RunView): string {
   if (view.pauses.size > 0) return `Paused, waiting for ${[...view.pauses.keys()].join(" and ")}`;
-  if (view.started.job === "eval") return "Scoring the prompt";
+  if (view.started.job !== "optimize") return view.started.compare ? "Comparing" : "Scoring the prompt";
   if (view.waiting) return "Waiting for your approval";
   if (view.searched) return "Testing on held-out cases";
   if (view.bests.length === 0) return "Scoring your prompt";
@@ -83,14 +115,18 @@ export function describeCap({ calls, usd, minutes }: Cap): string {
 }
 
 export function describeCases({ job, plan: { cases } }: Pick<Started, "job" | "plan">): string {
-  if (job === "eval") return count(cases.validation, "case");
+  if (job !== "optimize") return count(cases.validation, "case");
   return `${count(cases.train, "case")} to learn from, ${cases.validation} to pick by, ${cases.test} held out`;
 }
 
-export function describeModels({ models, strategy = "auto" }: Pick<Started, "models" | "strategy">): string {
+export function describeModels({
+  models,
+  strategy = "auto",
+  compare,
+}: Pick<Started, "models" | "strategy" | "compare">): string {
   const others = Object.entries(models).filter(([, name]) => name !== models.task);
   if (strategy !== "auto") others.push(["strategy", strategy]);
-  return [models.task, ...others.map(([role, name]) => `${role} ${name}`)].join(", ");
+  return [compare?.models.join(" and ") ?? models.task, ...others.map(([role, name]) => `${role} ${name}`)].join(", ");
 }
 
 export function describeUsage({ calls, cached, usd }: Usage, elapsedMs: number): string {
@@ -126,15 +162,17 @@ export function progressOf({ started, usage, ended }: RunView): number {
 }
 
 /** A run's result in a few words, for a list. */
-export function briefOf({ replay }: Started, ended: Ended | undefined, live: boolean): string {
-  const title = !ended && live ? "Running" : outcomeOf(ended).title;
+export function briefOf(started: Started, ended: Ended | undefined, live: boolean): string {
+  const title = !ended && live ? "Running" : outcomeOf({ started, ended }).title;
   const { test, score, verdict } = ended ?? {};
   const figure = test
     ? [test.before, ...(verdict === "unchanged" ? [] : [test.after])]
     : typeof score === "number"
       ? [score]
       : [];
-  return [title, figure.map(percent).join(" → "), replay ? "(replay)" : ""].filter((piece) => piece !== "").join(" ");
+  return [title, figure.map((each) => scoreText(started, each)).join(" → "), started.replay ? "(replay)" : ""]
+    .filter((piece) => piece !== "")
+    .join(" ");
 }
 
 /** What someone who applies a candidate should know, unless it is a proven winner or their own text. */

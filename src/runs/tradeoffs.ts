@@ -12,13 +12,17 @@ export const BURDENS: Record<Burden, { name: string; spell(amount: number): stri
   ms: { name: "Latency", spell: (ms) => `${Math.round(ms).toLocaleString("en-US")} ms` },
 };
 
+export function validationResults(view: RunView, { results }: CandidateView): CaseResult[] {
+  return [...results.values()].filter((result) => view.cases.get(result.case)?.side === "validation");
+}
+
 /** `null` where it is not known, as the cost is for a model with no price. */
-export function burdenOf(view: RunView, { texts, results }: CandidateView, burden: Burden): number | null {
-  if (burden === "tokens") return tokensOfAll(texts);
-  const answers = [...results.values()].filter((result) => view.cases.get(result.case)?.side === "validation");
+export function burdenOf(view: RunView, candidate: CandidateView, burden: Burden): number | null {
+  if (burden === "tokens") return tokensOfAll(candidate.texts);
+  const answers = validationResults(view, candidate);
   const known = (pick: (result: CaseResult) => number | undefined): number[] =>
     answers.flatMap((each) => pick(each) ?? []);
-  if (burden === "usd") return view.usage.usd === null ? null : mean(known(({ taskUsd }) => taskUsd));
+  if (burden === "usd") return mean(known(({ taskUsd }) => taskUsd));
   // The median, since a few calls wait in a queue or read a new prefix.
   const times = known(({ ms }) => ms).sort((a, b) => a - b);
   return times[times.length >> 1] ?? null;

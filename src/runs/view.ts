@@ -1,5 +1,5 @@
 import { groupBy, mean } from "../base/lists";
-import { type Cap, type Ended, type EventOf, ROLES, type RunEvent, type Started, type Usage } from "./events";
+import { ALL_ROLES, type Cap, type Ended, type EventOf, type RunEvent, type Started, type Usage } from "./events";
 import { addByRole, NOTHING, type RoleSpend, withCall } from "./spend";
 
 export type CaseResult = EventOf<"result">;
@@ -29,6 +29,7 @@ export interface RunView {
   /** The change that waits for the user's approval. */
   waiting?: EventOf<"proposed">;
   contributions: EventOf<"contribution">[];
+  agreement?: EventOf<"agreement">;
   /** The best candidate's id after each one was rated. */
   bests: number[];
   searched?: EventOf<"searched">;
@@ -102,6 +103,9 @@ export function fold(view: RunView, event: RunEvent): RunView {
     case "contribution":
       view.contributions.push(event);
       break;
+    case "agreement":
+      view.agreement = event;
+      break;
     case "rated": {
       const candidate = view.candidates.get(event.candidate);
       if (candidate) Object.assign(candidate, { state: event.dropped ? "dropped" : "pooled", dropped: event.dropped });
@@ -135,7 +139,16 @@ export function foldAll(view: RunView | undefined, events: readonly RunEvent[]):
 
 /** In the order of the roles, whichever was answered first. */
 export function rolesOf({ roles }: RunView): RoleSpend[] {
-  return roles.toSorted((a, b) => ROLES.indexOf(a.role) - ROLES.indexOf(b.role));
+  return roles.toSorted((a, b) => ALL_ROLES.indexOf(a.role) - ALL_ROLES.indexOf(b.role));
+}
+
+export function passed({ score, pass }: Pick<CaseResult, "score" | "pass">): boolean {
+  return score !== null && (pass ?? score === 1);
+}
+
+/** The cases that an `eval` is to score. */
+export function caseIdsOf({ only, plan }: Started): number[] {
+  return only ?? [...Array(plan.cases.validation).keys()];
 }
 
 export function errorsOf({ candidates }: RunView): CaseResult[] {
@@ -195,21 +208,18 @@ export function changesOf(view: RunView, candidate: CandidateView, base: Candida
     .flatMap((after) => {
       const before = base === candidate ? undefined : base?.results.get(after.case);
       const known = view.cases.get(after.case);
-      return known ? [{ case: known, kind: kindOf(before?.score ?? null, after.score), before, after }] : [];
+      return known ? [{ case: known, kind: kindOf(before?.score ?? null, after), before, after }] : [];
     });
 }
 
 /** A case whose score changed is listed twice, since one that gained may still be failing. */
 export function byKind(changes: readonly CaseChange[]): Map<CaseChange["kind"], CaseChange[]> {
   const changed = changes.filter(({ kind }) => kind === "fixed" || kind === "broke");
-  return new Map([
-    ...groupBy(changed, ({ kind }) => kind),
-    ...groupBy(changes, ({ after }) => kindOf(null, after.score)),
-  ]);
+  return new Map([...groupBy(changed, ({ kind }) => kind), ...groupBy(changes, ({ after }) => kindOf(null, after))]);
 }
 
-function kindOf(before: number | null, after: number | null): CaseChange["kind"] {
-  if (after === null) return "error";
-  if (before !== null && before !== after) return after > before ? "fixed" : "broke";
-  return after < 1 ? "failing" : "passing";
+function kindOf(before: number | null, after: CaseResult): CaseChange["kind"] {
+  if (after.score === null) return "error";
+  if (before !== null && before !== after.score) return after.score > before ? "fixed" : "broke";
+  return passed(after) ? "passing" : "failing";
 }

@@ -1,29 +1,45 @@
+import { asText } from "../base/json";
 import { groupBy, sum } from "../base/lists";
 import { Problem, suggest } from "../base/problem";
 import type { Case } from "../cases/case";
+import { answerOf, labelsOf } from "../cases/labels";
 import { type Check, type CheckGroup, columnsIn, type SuiteCheck, valueFor } from "../checks/check";
 import { defaultChecks, kindOf } from "../checks/table";
+import { asCaseCheck, faultIn, type Setting, unknownName } from "./check-faults";
 import type { CheckSetting } from "./check-schema";
 import type { SuiteFile } from "./settings";
 
-/** A suite's checks. Whatever is wrong with one is found here, before any call is paid for. */
-export function checksOf(suite: SuiteFile, cases: readonly Case[], columns: readonly string[]): Check[] {
-  if (cases.some(({ grading }) => grading)) return groupsOf(cases);
-  const answers = cases.flatMap(({ expected }) => (expected === undefined ? [] : [expected]));
-  const settings = suite.settings.checks;
+interface Known extends Setting {
+  cases: readonly Case[];
+  columns: readonly string[];
+}
+
+/** A suite's checks, and then those that its cases bring. Whatever is wrong with one is found here, before any call. */
+export function checksOf(suite: SuiteFile, known: Known): Check[] {
+  const { cases, columns } = known;
+  const groups = groupsOf(known);
+  if ("rows" in suite) return groups;
+  const settings = suite.settings.align
+    ? (suite.settings.checks ?? [{ type: "choice", costs: suite.settings.align.costs }])
+    : suite.settings.checks;
   const noAnswers = `No case has an expected answer. Add a column "expected", or name the column that has them with "expected: COLUMN" (there are: ${columns.join(", ")})`;
   if (!settings) {
-    if (answers.length === 0)
-      throw new Problem(`${noAnswers}, or add a check that needs none, such as llm-rubric.`, suite.at("data"));
-    return defaultChecks(answers);
+    const checks = [...defaultChecks(cases), ...groups];
+    if (checks.length > 0) return checks;
+    throw new Problem(`${noAnswers}, or add a check that needs none, such as llm-rubric.`, suite.at("data"));
   }
 
   const checks = settings.map((setting, at) => {
-    const check = checkOf(setting, settings);
-    const fault = faultIn(setting) ?? unknownColumn(check, columns);
-    if (fault) throw new Problem(`${setting.type}: ${fault}`, suite.at("checks", at));
+    const check = checkOf(setting, settings, cases);
+    const where = suite.settings.checks ? suite.at("checks", at) : suite.at("align");
+    const fault = faultIn(asCaseCheck(setting, ""), known) ?? unknownIn(setting, check, known);
+    if (fault) throw new Problem(`${setting.type}: ${fault}`, where);
     if (!cases.some((each) => valueFor(check, each) !== undefined)) {
-      throw new Problem(`${noAnswers}, or give "${setting.type}" a "value".`, suite.at("checks", at));
+      const none = cases.every((each) => check.appliesTo?.(each) === false);
+      throw new Problem(
+        none ? `No case has the values in "when". Correct them.` : `${noAnswers}, or give "${setting.type}" a "value".`,
+        where,
+      );
     }
     for (const each of cases) {
       const value = valueFor(check, each);
@@ -32,45 +48,79 @@ export function checksOf(suite: SuiteFile, cases: readonly Case[], columns: read
     }
     return check;
   });
-  if (checks.every(({ weight }) => weight === 0))
+  if (groups.length === 0 && checks.every(({ weight, weightOn, gate }) => weight === 0 && !weightOn && !gate))
     throw new Problem("Every check has weight 0. Give one more.", suite.at("checks"));
-  return checks;
+  return [...checks, ...groups];
 }
 
-function checkOf(setting: CheckSetting, all: readonly CheckSetting[]): SuiteCheck {
-  const { type, value, weight = 1, threshold } = setting;
+function cellOf({ values }: Case, column: string): string {
+  return asText(values[column] ?? "").trim();
+}
+
+function checkOf(setting: CheckSetting, all: readonly CheckSetting[], cases: readonly Case[]): SuiteCheck {
+  const { type, when, weightBy } = setting;
   const kind = kindOf(type);
   const sameType = all.filter((other) => other.type === type);
   const name = setting.name ?? (sameType.length > 1 ? `${type} ${sameType.indexOf(setting) + 1}` : type);
-  return { name, kind, weight, threshold, value: value ?? (kind.valueIsOptional ? null : undefined) };
+  const { value, weight = 1, threshold, gate, options } = asCaseCheck(setting, name);
+  const answers = (): string[] => [...new Set(cases.map(answerOf))].filter(Boolean).sort();
+  // Letters that no case has as its answer can be picked all the same, so those are left to the check.
+  const labels =
+    kind.takes?.includes("labels") && (setting.costs || !answers().every((answer) => /^\W*[A-J]\W*$/.test(answer)))
+      ? (labelsOf(cases) ?? answers())
+      : undefined;
+  return {
+    ...{ name, kind, weight, threshold, gate },
+    options: { ...(labels && { labels }), ...options },
+    value: value ?? (kind.valueIsOptional ? null : undefined),
+    appliesTo:
+      when && ((on) => Object.entries(when).every(([column, wanted]) => [wanted].flat().includes(cellOf(on, column)))),
+    weightOn:
+      weightBy &&
+      ((on) =>
+        Object.entries(weightBy).flatMap(([column, weights]) =>
+          Object.entries(weights).filter(([category]) => category === cellOf(on, column)),
+        )[0]?.[1]),
+  };
 }
 
-function faultIn({ type, value, threshold = 0 }: CheckSetting): string | undefined {
-  const kind = kindOf(type);
-  if (threshold > 1 && !kind.readsThreshold)
-    return 'Its "threshold" is the least score that passes. Give one from 0 to 1.';
-  return kind.faultIn?.(value ?? undefined);
-}
-
-function unknownColumn({ value }: SuiteCheck, columns: readonly string[]): string | undefined {
-  const known = [...columns, "expected"];
-  const unknown = columnsIn(value).find(({ name }) => !known.includes(name));
-  return unknown && `The cases have no column for ${unknown.token}. ${suggest(unknown.name, known)}`;
+/** A column, a category or a label that the check names and no case has. */
+function unknownIn(
+  { when = {}, weightBy = {}, against, costs = {} }: CheckSetting,
+  check: SuiteCheck,
+  { cases, columns }: Known,
+): string | undefined {
+  const known = [...new Set([...columns, "expected", ...Object.keys(cases[0]?.values ?? {})])];
+  const unfilled = check.kind.reaches ? undefined : columnsIn(check.value).find(({ name }) => !known.includes(name));
+  if (unfilled) return `The cases have no column for ${unfilled.token}. ${suggest(unfilled.name, known)}`;
+  const categories = Object.entries(weightBy).map(([column, weights]) =>
+    unknownName(Object.keys(weights), [...new Set(cases.map((each) => cellOf(each, column)))], column),
+  );
+  const mistakes = Object.entries(costs).flatMap(([right, picked]) => [right, ...Object.keys(picked)]);
+  return (
+    unknownName([...Object.keys(when), ...Object.keys(weightBy), ...(against ? [against] : [])], known, "column") ??
+    categories.find(Boolean) ??
+    unknownName(mistakes, check.options?.labels ?? [], "label")
+  );
 }
 
 /** One group for each name among the checks that the cases bring themselves. */
-function groupsOf(cases: readonly Case[]): CheckGroup[] {
-  const mostCalls = new Map<string, number>();
-  for (const { grading, location } of cases) {
+function groupsOf(known: Known): CheckGroup[] {
+  const groups = new Map<string, CheckGroup["kind"]>();
+  for (const { grading, location } of known.cases) {
     for (const [name, checks] of groupBy(grading?.checks ?? [], (check) => check.name)) {
       for (const check of checks) {
         const lacksValue = check.value === undefined && !kindOf(check.type).valueIsOptional;
-        const fault = lacksValue ? 'Give it a "value".' : faultIn(check);
+        const fault = lacksValue ? 'Give it a "value".' : faultIn(check, known);
         if (fault) throw new Problem(`${check.type} cannot score this case. ${fault}`, location);
       }
-      const calls = sum(checks.map(({ type }) => kindOf(type).judgeCalls ?? 0));
-      mostCalls.set(name, Math.max(calls, mostCalls.get(name) ?? 0));
+      const calls = sum(checks.map(({ type, options }) => (kindOf(type).judgeCalls ?? 0) * (options?.votes ?? 1)));
+      const { judgeCalls = 0, embeds } = groups.get(name) ?? {};
+      groups.set(name, {
+        judgeCalls: Math.max(calls, judgeCalls),
+        embeds: embeds || checks.some(({ type }) => kindOf(type).embeds),
+      });
     }
   }
-  return [...mostCalls].map(([name, judgeCalls]) => ({ name, kind: { judgeCalls } }));
+  return [...groups].map(([name, kind]) => ({ name, kind }));
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { messageOf, Problem, suggest } from "../base/problem";
+import { count } from "../base/wording";
 import type { Case, Side } from "../cases/case";
 import type { Check } from "../checks/check";
 import type { Written } from "../models/resolve";
@@ -8,15 +9,19 @@ import type { Program } from "../programs/program";
 import { singleCall } from "../programs/single-call";
 import type { Part } from "../prompts/part";
 import type { Overrides } from "../runs/events";
+import { bindJudges, refuseBadAlignment } from "./aligned";
+import { CHECKS_COLUMN, withOwnChecks } from "./case-checks";
 import { checksOf } from "./checks";
 import { casesOf, readData } from "./data";
+import { loadWithEvaluator } from "./evaluator-suite";
+import { expanded } from "./expand";
 import { modelsOf } from "./models";
 import { openSuite } from "./open";
 import { readParts } from "./parts";
 import type { SuiteFile } from "./settings";
 
-/** A suite with all that it names read in. */
-export interface Suite extends SuiteFile {
+/** What a suite's files hold. */
+export interface Loaded {
   /** Each with the role that it is sent in. */
   parts: Part[];
   program: Program;
@@ -24,9 +29,13 @@ export interface Suite extends SuiteFile {
   /** Each case's side, when the suite makes the split itself. */
   sides: Side[] | undefined;
   checks: Check[];
-  models: Written;
   /** Where what is sent differs from what the user's files say. */
   notices: string[];
+}
+
+/** A suite with all that it names read in. */
+export interface Suite extends SuiteFile, Loaded {
+  models: Written;
 }
 
 export interface LoadOptions {
@@ -36,49 +45,62 @@ export interface LoadOptions {
 
 export async function loadSuite(file: string, { trusted = true, overrides = {} }: LoadOptions = {}): Promise<Suite> {
   const opened = await openSuite(path.resolve(file));
-  const suite = {
-    ...opened,
-    settings: {
-      ...opened.settings,
-      budget: overrides.budget ?? opened.settings.budget,
-      strategy: strategyOf(opened.settings, overrides),
-    },
+  const { budget, evaluator } = opened.settings;
+  const settings = {
+    ...opened.settings,
+    budget: overrides.budget ?? budget,
+    strategy: strategyOf(opened.settings, overrides),
   };
-  const data = await readData(suite);
-  const { messages, descriptions, schema } = await readParts(suite, data, trusted);
-  const program = singleCall({ parts: messages, columns: data.columns, input: data.input, format: schema?.format });
+  const suite = { ...opened, settings };
+  const loaded = evaluator ? await loadWithEvaluator(suite, evaluator.unbounded) : await loadWithModel(suite, trusted);
+  const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices])];
+  return { ...suite, ...loaded, models: modelsOf(suite, overrides), notices };
+}
+
+async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded> {
+  const { file, settings } = suite;
+  const read = await readData(suite);
+  const { messages, descriptions, schema } = await readParts(suite, read, trusted);
+  const program = singleCall({ parts: messages, columns: read.columns, input: read.input, format: schema?.format });
   // A constant tells one case from another no more than the prompt's own words do.
   const shown = program.columns.filter(
     (column) =>
-      !Object.hasOwn(suite.settings.values ?? {}, column) ||
-      data.rows.some(({ values }) => values[column] !== suite.settings.values?.[column]),
+      !Object.hasOwn(settings.values ?? {}, column) ||
+      read.rows.some(({ values }) => values[column] !== settings.values?.[column]),
   );
   if (shown.length === 0) {
     throw new Problem(
-      `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${data.columns.join(", ")}.`,
+      `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${read.columns.join(", ")}.`,
       suite.at("data"),
     );
   }
-  const cases = casesOf(data, shown, program.optional);
+  // Another tool's lists and checks were read by its own rules.
+  const own = !("rows" in suite);
+  const data = own && settings.expand ? expanded(read, shown, messages) : read;
+  const bringsChecks = own && data.columns.includes(CHECKS_COLUMN) && !program.columns.includes(CHECKS_COLUMN);
+  const cases = casesOf(data, shown, program.optional).map((each) => (bringsChecks ? withOwnChecks(each, file) : each));
   refuseUnrenderable(messages, cases);
+  refuseBadAlignment(suite, cases, data.columns);
 
   const parts = [...messages.map((part) => ({ ...part, role: program.roles.get(part.name) })), ...descriptions];
-  return {
-    ...suite,
-    parts,
-    program,
+  const checks = checksOf(suite, {
     cases,
-    sides: data.sides,
-    checks: checksOf(suite, cases, data.columns),
-    models: modelsOf(suite, overrides),
-    notices: [
-      ...new Set([
-        ...("notices" in opened ? opened.notices : []),
-        ...parts.flatMap(({ notices }) => notices),
-        ...(schema?.notices ?? []),
-      ]),
-    ],
-  };
+    columns: data.columns,
+    folder: path.dirname(file),
+    repeats: settings.repeats.count,
+    trusted,
+  });
+  const notices = [
+    ...parts.flatMap((part) => part.notices),
+    ...(schema?.notices ?? []),
+    ...(data === read
+      ? []
+      : [
+          `Lists of values make ${count(cases.length, "case")} of ${count(read.rows.length, "row")}. "expand: false" sends each list whole.`,
+        ]),
+    ...(await bindJudges(suite, checks, cases, (judge) => loadSuite(judge, { trusted }))),
+  ];
+  return { parts, program, cases, sides: data.sides, checks, notices };
 }
 
 function strategyOf(settings: SuiteFile["settings"], { strategy = settings.strategy }: Overrides): StrategyName {

@@ -1,15 +1,23 @@
 import path from "node:path";
 import type { Written } from "../models/resolve";
-import { LOCAL, type ModelSetting, splitName } from "../models/setting";
+import { LOCAL, type ModelSetting, modelSchema, splitName } from "../models/setting";
 import { resolvePath } from "../prompts/place";
-import { type Overrides, ROLES, type Role } from "../runs/events";
+import { ALL_ROLES, type Overrides, type Role } from "../runs/events";
 import { existingFile } from "./data";
 import type { SuiteFile } from "./settings";
 
-const KEY_OF = { task: "model", reflector: "reflector", judge: "judge", synthesizer: "synthesizer" } as const;
+const KEY_OF = {
+  task: "model",
+  reflector: "reflector",
+  judge: "judge",
+  synthesizer: "synthesizer",
+  embedder: "embedder",
+} as const;
+
+const COMMANDS_AT_ONCE = 4;
 
 /** The models that a suite names, with the command line's in their place. */
-export function modelsOf(suite: SuiteFile, { model, baseUrl, reflector, judge }: Overrides): Written {
+export function modelsOf(suite: SuiteFile, { model, baseUrl, reflector, judge, models }: Overrides): Written {
   const { settings } = suite;
   const folder = path.dirname(suite.file);
   const found = (setting: ModelSetting, ...at: string[]): ModelSetting => ({
@@ -25,11 +33,26 @@ export function modelsOf(suite: SuiteFile, { model, baseUrl, reflector, judge }:
   };
   const roleOf = (role: Role): ModelSetting =>
     found(overridden(settings[KEY_OF[role]] ?? {}, given[role] ?? {}, profiles), KEY_OF[role]);
+  const { temperature, maxTokens } = roleOf("task");
+  const compared = models?.map((written) => {
+    const { name, ...place } = modelSchema.parse(written);
+    return Object.keys(place).length === 0
+      ? overridden(roleOf("task"), { name }, profiles)
+      : { temperature, maxTokens, name, ...place };
+  });
+  const { command, url = "", timeoutSeconds = 0, concurrency } = settings.evaluator ?? {};
   return {
-    roles: Object.fromEntries(ROLES.map((role) => [role, roleOf(role)])),
+    compared,
+    evaluator: settings.evaluator && {
+      scorer: command === undefined ? { url } : { command, folder },
+      seconds: timeoutSeconds,
+      concurrency: concurrency ?? (command === undefined ? undefined : COMMANDS_AT_ONCE),
+    },
+    roles: Object.fromEntries(ALL_ROLES.map((role) => [role, roleOf(role)])),
     profiles: Object.fromEntries(Object.entries(profiles).map(([name, each]) => [name, found(each, "profiles", name)])),
     folder,
-    at: (role) => suite.at(settings[KEY_OF[role]] ? KEY_OF[role] : "model"),
+    at: (role) =>
+      suite.at(role === "task" && settings.evaluator ? "evaluator" : settings[KEY_OF[role]] ? KEY_OF[role] : "model"),
   };
 }
 

@@ -30,16 +30,34 @@ export async function readParts(suite: SuiteFile, { columns, answer }: Data, tru
   const messages = await readAll(await expandAll(written), options);
   // A description is sent as it stands, so its braces are text.
   const descriptions = await readAll(schema?.descriptions ?? [], { ...options, declared: [], engine: "plain" });
-  refuseOverlaps(suite, [...messages, ...descriptions]);
-  const missing =
-    keep?.findIndex((passage) => ![...messages, ...descriptions].some(({ text }) => text.includes(passage))) ?? -1;
+  refuseMisplaced(suite, [...messages, ...descriptions]);
+  return { messages, descriptions, schema };
+}
+
+/** The same for an evaluator, which takes any text as it stands. */
+export async function readArtifacts(suite: SuiteFile): Promise<Part[]> {
+  const named = placesOf(suite);
+  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  const parts = await readAll(await expandAll(named), {
+    names: [],
+    answer: undefined,
+    keep: suite.settings.keep,
+    verbatim: true,
+  });
+  refuseMisplaced(suite, parts);
+  return parts.map((part) => ({ ...part, role: "user" }));
+}
+
+function refuseMisplaced(suite: SuiteFile, parts: readonly Part[]): void {
+  refuseOverlaps(suite, parts);
+  const { keep } = suite.settings;
+  const missing = keep?.findIndex((passage) => !parts.some(({ text }) => text.includes(passage))) ?? -1;
   if (missing >= 0) {
     throw new Problem(
       `The prompt does not hold "${shortened(keep?.[missing] ?? "", 80)}". Copy the passage to the letter, or remove it here.`,
       suite.at("keep", missing),
     );
   }
-  return { messages, descriptions, schema };
 }
 
 /** A place that stands for several messages becomes a part for each. */

@@ -1,16 +1,20 @@
 import path from "node:path";
 import { type Place, parsePlace, resolvePath } from "../prompts/place";
+import { isSourceCode } from "../prompts/selection";
 import type { SuiteFile } from "./settings";
 
 /** The name of a suite's only part. */
 const SINGLE = "prompt";
 
 /** Where each of a suite's parts lives, by the part's name. */
-export function placesOf({ file, settings: { prompt, selections = {} } }: SuiteFile): [string, Place][] {
+export function placesOf({ file, settings: { prompt, selections = {}, evaluator } }: SuiteFile): [string, Place][] {
   return Object.entries(typeof prompt === "string" ? { [SINGLE]: prompt } : prompt).map(([part, spelled]) => {
     const place = parsePlace(spelled, path.dirname(file));
     const anchor =
       place.name !== undefined && Object.hasOwn(selections, place.name) ? selections[place.name] : undefined;
+    // To an evaluator, a source file with no name after it is the whole file.
+    if (evaluator && place.name === undefined && isSourceCode(place.file))
+      return [part, { ...place, anchor: { after: "", verbatim: true } }];
     return [part, anchor ? { ...place, anchor } : place];
   });
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { keys } from "../base/schema";
-import { modelSchema, profilesSchema } from "../models/setting";
+import { baseUrlSchema, modelSchema, profilesSchema } from "../models/setting";
 import { searchKeys } from "../optimizers/settings";
 import { ENGINES } from "../prompts/slot";
 import { checkSchema } from "./check-schema";
@@ -29,6 +29,31 @@ const sides = keys({
 const anchor = keys({
   after: z.string().describe("The prompt starts right after this text, which stands once in the file."),
   before: z.string().optional().describe("It ends where this text next stands, or else with its string or its file."),
+  verbatim: z
+    .boolean()
+    .optional()
+    .describe("It is the file's text as it stands, even in source code. For an evaluator."),
+});
+
+const evaluator = keys({
+  command: text.optional().describe("Reads { candidate, example } as JSON on standard input, and prints { score }."),
+  url: baseUrlSchema.optional().describe("Is posted { candidate, example }, and answers { score }."),
+  timeoutSeconds: z.number().positive().max(86_400).default(30).describe("How long one call may take."),
+  concurrency: z.int().positive().optional().describe("The most calls at once. The default for a command is 4."),
+  unbounded: z.boolean().default(false).describe("Its scores may be any numbers, and higher is better."),
+}).refine(({ command, url }) => (command === undefined) !== (url === undefined), 'Give either "command" or "url".');
+
+const align = keys({
+  output: text.optional().describe("The column that people labelled. As a check, the judge gets the output there."),
+  reference: text.optional().describe("The column with a right answer, which cheap metrics compare the output with."),
+  costs: z
+    .record(z.string(), z.record(z.string(), z.number().min(0)))
+    .optional()
+    .describe("What each mistake costs, as { RIGHT: { PICKED: cost } }. The default is 1."),
+  scores: z
+    .record(z.string(), z.number().min(0).max(1))
+    .optional()
+    .describe("What each label is worth when the judge serves as a check."),
 });
 
 export const suiteSchema = keys({
@@ -71,6 +96,13 @@ export const suiteSchema = keys({
   sheet: text.optional().describe("The workbook's sheet that has the cases."),
   input: text.optional().describe('The column that is sent as the user\'s message. The default is "input".'),
   expected: text.optional().describe('The column with the right answer. The default is "expected".'),
+  expand: z.boolean().default(true).describe("A list in a variable makes a case of each value."),
+  evaluator: evaluator
+    .optional()
+    .describe("A command or a URL that scores the text itself, in place of model and checks."),
+  align: align
+    .optional()
+    .describe("The prompt is a judge, and the answers are people's labels. A run reports their agreement."),
   checks: z
     .array(checkSchema)
     .min(1)
@@ -80,6 +112,7 @@ export const suiteSchema = keys({
   reflector: modelSchema.optional().describe("The model that proposes changes. The default is the same model."),
   judge: modelSchema.optional().describe("The model that grades rubrics. The default is the same model."),
   synthesizer: modelSchema.optional().describe("The model that drafts cases. The default is the same model."),
+  embedder: modelSchema.optional().describe("The embedding model of the check similar."),
   profiles: profilesSchema.optional().describe("Models by a name of your own, for any role to use."),
   budget: z
     .union([z.string().pipe(z.enum(PRESETS)), cap])

@@ -42,5 +42,10 @@ export function checkSettings(value: Json): { settings?: SuiteSettings; faults: 
     return { faults: [{ path: [], on: "key", message }] };
   }
   const parsed = suiteSchema.safeParse(value, { reportInput: true });
-  return parsed.success ? { settings: parsed.data, faults: [] } : { faults: faultsOf(parsed.error.issues) };
+  if (!parsed.success) return { faults: faultsOf(parsed.error.issues) };
+  const { target = 1, evaluator } = parsed.data;
+  if (evaluator?.unbounded || (target > 0 && target <= 1)) return { settings: parsed.data, faults: [] };
+  return {
+    faults: [{ path: ["target"], on: "value", message: '"target" must be a score over 0 and at most 1, such as 0.9.' }],
+  };
 }

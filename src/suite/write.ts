@@ -8,8 +8,12 @@ import type { SuiteDraft } from "./schema";
 import { parseSuite } from "./settings";
 
 /** What a user chooses for a new suite. `data` is an absolute path. */
-export interface Choices extends Pick<SuiteDraft, "input" | "expected" | "checks" | "model" | "budget" | "values"> {
-  data: string;
+export interface Choices
+  extends Pick<
+    SuiteDraft,
+    "input" | "expected" | "checks" | "model" | "budget" | "values" | "evaluator" | "objective" | "align"
+  > {
+  data?: string;
   /** The column for each variable whose name does not say. */
   variables?: Record<string, string>;
   /** The whole conversation, if the prompt is one of several messages. */
@@ -21,6 +25,8 @@ const NOTES: Record<string, string> = {
   selections: "The prompt is found by the text that stands right before it.",
   schema: "It is sent as the response format, and its descriptions are optimized with the prompt.",
   data: "A third of the cases is held out, to test the winner on.",
+  evaluator: "It reads { candidate } as JSON and answers { score }. Its other keys are feedback.",
+  align: "Add `costs` to weigh mistakes, and `scores` to say what each label is worth in a check.",
   checks: "equals, contains, regex, fields or llm-rubric.",
   model:
     "As in production, with its `maxTokens` and `temperature`. Add a stronger one as `reflector` to propose changes.",
@@ -36,11 +42,14 @@ export async function writeSuite(file: string, place: Place, { data, ...choices 
       : spellPlace(place, folder),
     schema: schema && spellPlace(schema, folder),
     selections: place.anchor && place.name !== undefined ? { [place.name]: place.anchor } : undefined,
-    data: relativePath(folder, data),
+    objective: choices.objective,
+    evaluator: choices.evaluator,
+    data: data && relativePath(folder, data),
     variables: choices.variables,
     values: choices.values,
     input: choices.input,
     expected: choices.expected,
+    align: choices.align,
     checks: choices.checks,
     model: typeof model === "object" && model.path ? { ...model, path: nearOrAbsolute(folder, model.path) } : model,
     budget: choices.budget,
@@ -67,7 +76,8 @@ function annotated(draft: SuiteDraft): string {
     },
   });
   for (const { key } of isMap(document.contents) ? document.contents.items : []) {
-    const note = isScalar(key) ? NOTES[String(key.value)] : undefined;
+    const notes = draft.evaluator ? { ...NOTES, model: "It proposes the changes." } : NOTES;
+    const note = isScalar(key) ? new Map(Object.entries(notes)).get(String(key.value)) : undefined;
     if (isScalar(key) && note) Object.assign(key, { commentBefore: ` ${note}`, spaceBefore: true });
   }
   return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true });
@@ -79,7 +89,7 @@ export async function writeEmptyCases(file: string, variables: readonly string[]
   await createFile(file, `${[...(columns.length > 0 ? columns : ["input"]), "expected"].join(",")}\n`);
 }
 
-async function createFile(file: string, text: string): Promise<void> {
+export async function createFile(file: string, text: string): Promise<void> {
   if (existsSync(file))
     throw new Problem("This file is there already. Edit it, or delete it to start afresh.", { file });
   await writeFile(file, text, { flag: "wx" }).catch((error: unknown) => {

@@ -3,6 +3,7 @@ import { parentPort } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { Problem } from "../base/problem";
 import { columnsOf, readRows } from "../cases/read-rows";
+import { draftEvaluator } from "../jobs/draft-evaluator";
 import type { Surroundings } from "../jobs/job";
 import { resumeRun, startRun } from "../jobs/start";
 import { Cache } from "../models/cache";
@@ -17,12 +18,15 @@ import { hoverAt } from "../suite/language/hover";
 import { openSuite } from "../suite/open";
 import { filesOf } from "../suite/places";
 import { writeEmptyCases, writeSuite } from "../suite/write";
-import { aim, keptBy } from "./inspect/aim";
+import { writeJudge } from "../suite/write-judge";
+import { aim, keptBy, placeVerbatim } from "./inspect/aim";
+import { comparables } from "./inspect/comparables";
 import { listPrompts } from "./inspect/list";
 import { plan } from "./inspect/plan";
 import { basesOf, planAccept, showParts } from "./inspect/review";
 import { scan } from "./inspect/scan";
 import { withSources } from "./inspect/suite";
+import { listTests } from "./inspect/tests";
 import type { Done, HostApi, Task, WorkerApi } from "./protocol";
 import { relayedEditorModels, relayedFetch } from "./relay";
 
@@ -43,6 +47,11 @@ const api: WorkerApi = {
   async clearCaches(stores) {
     for (const store of stores) new Cache(store).clear();
   },
+  draftEvaluator: (suite, defaults) => done(() => draftEvaluator(suite, {}, surroundingsOf(defaults))),
+  listTests: (...given) => done(() => listTests(...given)),
+  comparables: (...given) => done(() => comparables(...given)),
+  writeJudge: (...given) => done(() => writeJudge(...given)),
+  placeVerbatim: (...given) => done(async () => placeVerbatim(...given)),
   listPrompts,
   scan,
   showParts,

@@ -21,6 +21,7 @@ import type { Completion } from "../suite/language/complete";
 import type { Diagnostic } from "../suite/language/diagnose";
 import type { Hover } from "../suite/language/hover";
 import type { Choices } from "../suite/write";
+import type { JudgeChoices } from "../suite/write-judge";
 
 /** Every message between the extension host, the worker and the webview. */
 
@@ -40,6 +41,8 @@ export interface WorkerApi extends InspectApi {
   describeData(file: string): Promise<Done<{ columns: string[]; rows: number }>>;
   /** `undefined` if it needs a key, and the user gives none. */
   listModels(endpoint: Served, defaults: Defaults): Promise<Done<Listing | undefined>>;
+  /** Resolves with the script, or `undefined` if the user declined its model. */
+  draftEvaluator(suite: string, defaults: Defaults): Promise<Done<string | undefined>>;
   /** A command runs in `folder`, or else in the user's home. */
   testModel(setting: ModelSetting, defaults: Defaults, folder: string | undefined): Promise<Done<Tested>>;
 }
@@ -62,9 +65,29 @@ export interface InspectApi {
   planAccept(parts: ReviewedPart[], files: OpenFile[], chosen: HunkId[]): Promise<Done<SheetEdit[]>>;
   completionsAt(suite: TypedSuite, offset: number): Promise<Completion[]>;
   hoverAt(text: string, offset: number): Promise<Hover | undefined>;
+  listTests(suite: string, trusted: boolean): Promise<Done<TestCase[]>>;
+  comparables(suite: string, defaults: Defaults): Promise<Done<Comparables>>;
+  writeJudge(folder: string, choices: JudgeChoices): Promise<Done<string>>;
+  /** The place of a selection as it stands, or with none of the whole file. */
+  placeVerbatim(file: string, source: string, spot: Spot): Promise<Done<Place>>;
   cacheStatistics(stores: string[], megabytes: number | undefined): Promise<CacheStatistics[]>;
   clearCaches(stores: string[]): Promise<void>;
   diagnose(suite: TypedSuite): Promise<Diagnostic[]>;
+}
+
+export interface TestCase {
+  id: number;
+  key: string;
+  label: string;
+  location: Location;
+}
+
+/** What a suite can be compared with. */
+export interface Comparables {
+  prompts: { spelled: string; label: string; about: string }[];
+  model: string;
+  profiles: string[];
+  hasEvaluator: boolean;
 }
 
 /** A suite as the editor has it, with the text of each file that has unsaved changes. */
@@ -107,6 +130,7 @@ export interface Score {
   value: number;
   cases: number;
   heldOut: boolean;
+  unbounded?: boolean;
 }
 
 export type Sighting = Listed & { spot: Spot; score: Score | undefined };

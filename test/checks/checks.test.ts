@@ -1,13 +1,9 @@
 import { expect, test } from "vitest";
 import { NoGrade, valueFor } from "../../src/checks/check";
-import { CHECK_KINDS } from "../../src/checks/table";
+import { graded } from "../support/grading";
 
-const grade = async (type, output, value, verdict = "", threshold = undefined) =>
-  CHECK_KINDS.get(type).grade(output, value, {
-    case: { input: "in", values: {} },
-    threshold,
-    judge: async () => ({ text: verdict, cutOff: false }),
-  });
+const grade = async (type, output, value, judge = "", threshold = undefined) =>
+  graded(type, output, value, { judge, threshold });
 
 test.each([
   ["equals", " red\n", "red", 1, "Correct"],
@@ -28,7 +24,7 @@ test.each([
     0.5,
     '"b" is "}" and should be "y". Not expected: "z"',
   ],
-  ["fields", '{"a": [1, 2]}', { a: [2, 1], toString: "s" }, 0, '"toString" is missing'],
+  ["fields", '{"a": [1, 2]}', { a: [3, 4], toString: "s" }, 0, '"toString" is missing'],
   ["fields", "a is x", { a: "x" }, 0, "no JSON object"],
   ["icontains", "It is Red.", "rED", 1, "does contain"],
   ["icontains", "Blue", "red", 0, 'must contain "red", in any letter case'],
@@ -66,7 +62,7 @@ test.each([
   ["not-equals", "a", "b", 1, 'does not equal "b"'],
   ["not-is-json", "{}", { required: ["a"] }, 1, "does not consist"],
 ])("%s on %j against %j scores %d", async (type, output, value, score, feedback) => {
-  expect(await grade(type, output, value)).toEqual({ score, feedback: expect.stringContaining(feedback) });
+  expect(await grade(type, output, value)).toMatchObject({ score, feedback: expect.stringContaining(feedback) });
 });
 
 test.each([
@@ -90,8 +86,8 @@ test("a pattern that backtracks without end is an error on that case", async () 
 
 test("a check's value is filled from the case, once", () => {
   const on = { values: { name: "{{expected}}" }, expected: "yes" };
-  expect(valueFor({ value: "{{name}}: {{expected}} {1,2}" }, on)).toBe("{{expected}}: yes {1,2}");
-  expect(valueFor({ value: "{{expected}}" }, { values: {} })).toBeUndefined();
+  expect(valueFor({ kind: {}, value: "{{name}}: {{expected}} {1,2}" }, on)).toBe("{{expected}}: yes {1,2}");
+  expect(valueFor({ kind: {}, value: "{{expected}}" }, { values: {} })).toBeUndefined();
 });
 
 test.each([
@@ -115,6 +111,7 @@ test("the judge's choice is its whole reply, or else the first that the reply ho
   const chosen = (reply) => grade("llm-choice", "out", { prompt: "{{completion}}?", choices }, reply);
   expect(await chosen("Incorrect.")).toEqual({
     score: 0,
+    pass: false,
     feedback: expect.stringContaining('best answer is "correct"'),
   });
   expect((await chosen("That is correct")).score).toBe(1);

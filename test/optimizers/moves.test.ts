@@ -7,6 +7,7 @@ import { readProposal } from "../../src/optimizers/moves/fences";
 import form from "../../src/optimizers/moves/form-edits.md";
 import { withFormat } from "../../src/optimizers/moves/format";
 import { joined } from "../../src/optimizers/moves/merge";
+import { partToRewrite } from "../../src/optimizers/moves/targets";
 import { loadSuite } from "../../src/suite/load";
 import { project, SUITE } from "../support/project";
 import { candidatesOf, fence, optimized, reflectionsOf, winnerOf } from "../support/searching";
@@ -169,4 +170,13 @@ describe("the answers' format", () => {
     const run = await optimized({ answer: (request) => (told(request) ? perfect(request) : "red") });
     expect(winnerOf(run)).toMatchObject({ round: 1, reason: expect.stringContaining("format, and shows 16") });
   });
+});
+
+test("a message that is all kept text takes no turn from the descriptions", async () => {
+  const message = { ...(await partOf("Sort it. {{parcel}}")), role: "user", keep: ["Sort it."] };
+  const parts = [message, ...["a", "b"].map((name) => ({ name, role: "description", place: { name } }))];
+  const picked = [0, 1, 2].map((turn) =>
+    partToRewrite({ search: { parts }, lesson: { failures: [] }, turn, random: () => 0 }),
+  );
+  expect(picked.map(({ name }) => name)).toEqual(["a", "b", "a"]);
 });

@@ -34,12 +34,13 @@ test("in a repository, runs live at its root and ignore themselves", async () =>
 });
 
 test("the verdict is given in plain words", () => {
+  const outcome = (ended) => outcomeOf({ started: {}, ended });
   const test = { cases: 100, before: 0.41, after: 0.78, interval: [0.27, 0.47] };
-  expect(outcomeOf({ status: "finished", verdict: "better", test }).detail).toBe(
+  expect(outcome({ status: "finished", verdict: "better", test }).detail).toBe(
     "41% → 78% on 100 cases that the search never saw (+27 to +47 points)",
   );
   expect(
-    outcomeOf({ status: "finished", verdict: "unproven", test: { ...test, interval: [-0.002, 0.1] } }).detail,
+    outcome({ status: "finished", verdict: "unproven", test: { ...test, interval: [-0.002, 0.1] } }).detail,
   ).toContain("(−0.2 to +10 points)");
 });
 

@@ -52,8 +52,8 @@ export async function startEndpoint(answer) {
 }
 
 function roleOf(text) {
-  if (text.startsWith("A language model was given this prompt")) return "reflector";
-  return text.startsWith("You grade one output") ? "judge" : "task";
+  if (/^A (?:language model was given this prompt|program scores this text)/.test(text)) return "reflector";
+  return text.startsWith("You grade ") ? "judge" : "task";
 }
 
 export const failure = (status, error, headers) => ({ status, body: { error }, headers });

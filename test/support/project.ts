@@ -59,6 +59,7 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
     configure,
     optimize: start("optimize"),
     evaluate: start("eval"),
+    compare: start("compare"),
     resume: (run, changes) => resumeRun(run.folder, surroundings(changes)),
   };
 }

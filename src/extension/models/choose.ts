@@ -1,14 +1,14 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { LOCAL, type ModelSetting } from "../../models/setting";
-import { ROLES, type Role } from "../../runs/events";
+import { type ChatRole, ROLES } from "../../runs/events";
 import { resultOf } from "../../worker/client";
 import type { Services } from "../services";
 import { defaults, profiles, saveModel } from "../settings";
 import { plain } from "../show";
 import { type Choice, pickModel } from "./pick";
 
-const ABOUT: Record<Role, [label: string, job: string]> = {
+const ABOUT: Record<ChatRole, [label: string, job: string]> = {
   task: ["Task model", "Runs your prompt, as in production"],
   reflector: ["Reflector", "Proposes changes. A strong model pays off here"],
   judge: ["Judge", "Grades rubrics"],
@@ -41,7 +41,7 @@ export async function chooseModel(services: Services): Promise<void> {
   );
 }
 
-async function askRole(): Promise<Role | undefined> {
+async function askRole(): Promise<ChatRole | undefined> {
   const { model = "the embedded model", roles } = defaults();
   const items = ROLES.map((role) => {
     const [label, detail] = ABOUT[role];

@@ -3,7 +3,7 @@ import { Problem } from "../../base/problem";
 import { variable } from "../../models/keys";
 import { addressFor, PRESET_NAMES, PRESETS, type PresetName, presetAt } from "../../models/presets";
 import { baseUrlSchema, LOCAL, type ModelSetting } from "../../models/setting";
-import type { Role } from "../../runs/events";
+import type { ChatRole } from "../../runs/events";
 import { resultOf } from "../../worker/client";
 import { askForUrl } from "../keys";
 import type { Services } from "../services";
@@ -21,7 +21,7 @@ interface Asking {
 }
 
 /** Where a model can come from. `first` goes above them. */
-export async function pickModel(asking: Asking, role: Role, first: Choice[]): Promise<ModelSetting | undefined> {
+export async function pickModel(asking: Asking, role: ChatRole, first: Choice[]): Promise<ModelSetting | undefined> {
   const { title, restricted } = asking;
   const editor: Choice = {
     label: "VS Code's models…",

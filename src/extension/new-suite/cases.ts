@@ -50,18 +50,19 @@ export async function askCases(
   return scoring && { data, input, ...fillings, ...scoring };
 }
 
-async function askFile(
-  inspector: Inspector,
+/** A data file of the workspace, the nearest first, or one of the `others`. */
+export async function pickDataFile<T extends vscode.QuickPickItem>(
   title: string,
-  place: Place,
-  variables: readonly string[],
-): Promise<string | undefined> {
+  placeHolder: string,
+  near: string,
+  others: T[],
+): Promise<string | T | undefined> {
   const found = await vscode.workspace.findFiles(
     `**/*.{${DATA_EXTENSIONS.join(",")}}`,
     "**/{node_modules,.burnish,.git,.venv}/**",
     MOST_FILES,
   );
-  const distance = (file: string): number => path.relative(path.dirname(place.file), file).split(path.sep).length;
+  const distance = (file: string): number => path.relative(path.dirname(near), file).split(path.sep).length;
   const files = found
     .map(({ fsPath }) => fsPath)
     .sort((a, b) => distance(a) - distance(b) || a.localeCompare(b))
@@ -71,28 +72,30 @@ async function askFile(
       description: path.dirname(vscode.workspace.asRelativePath(file)).replace(/^\.$/, ""),
     }));
   const browse = { label: "$(folder-opened) Browse…" };
-  const create = { label: "$(new-file) Start an empty table of cases" };
-  const placeHolder = "A row for each input, best with its expected answer";
-  const choice = await vscode.window.showQuickPick([...files, browse, create], {
-    title,
-    placeHolder,
-    ignoreFocusOut: true,
-    matchOnDescription: true,
-  });
-
-  if (choice === create) {
-    const file = freePath(casesPathFor(place), ".cases.csv");
-    resultOf(await inspector.ask((api) => api.writeEmptyCases(file, variables)));
-    await showFile({ file, line: 2 });
-    vscode.window.showInformationMessage(
-      "Add a row for each case, about 30 or more. Then run the command on your prompt again.",
-    );
-    return undefined;
-  }
-  if (choice !== browse) return files.find((item) => item === choice)?.file;
-  const defaultUri = vscode.Uri.file(path.dirname(place.file));
+  const options = { title, placeHolder, ignoreFocusOut: true, matchOnDescription: true };
+  const choice = await vscode.window.showQuickPick([...files, browse, ...others], options);
+  if (choice !== browse) return files.find((item) => item === choice)?.file ?? others.find((item) => item === choice);
+  const defaultUri = vscode.Uri.file(path.dirname(near));
   return (await vscode.window.showOpenDialog({ title, defaultUri, filters: { Cases: [...DATA_EXTENSIONS] } }))?.[0]
     ?.fsPath;
+}
+
+async function askFile(
+  inspector: Inspector,
+  title: string,
+  place: Place,
+  variables: readonly string[],
+): Promise<string | undefined> {
+  const create = { label: "$(new-file) Start an empty table of cases" };
+  const choice = await pickDataFile(title, "A row for each input, best with its expected answer", place.file, [create]);
+  if (typeof choice !== "object") return choice;
+  const file = freePath(casesPathFor(place), ".cases.csv");
+  resultOf(await inspector.ask((api) => api.writeEmptyCases(file, variables)));
+  await showFile({ file, line: 2 });
+  vscode.window.showInformationMessage(
+    "Add a row for each case, about 30 or more. Then run the command on your prompt again.",
+  );
+  return undefined;
 }
 
 async function askScoring(

@@ -1,5 +1,6 @@
 import { OPENAI_URL } from "../../models/presets";
 import { type ModelSetting, modelSchema } from "../../models/setting";
+import type { ChatRole } from "../../runs/events";
 import type { SuiteDraft } from "../../suite/schema";
 import { type Choice, pickModel } from "../models/pick";
 import type { Services } from "../services";
@@ -7,7 +8,11 @@ import { defaults, profiles } from "../settings";
 
 const LAST_MODEL = "lastModel";
 
-export async function askModel(services: Services, title: string): Promise<SuiteDraft["model"]> {
+export async function askModel(
+  services: Services,
+  title: string,
+  role: ChatRole = "task",
+): Promise<SuiteDraft["model"]> {
   const { model, baseUrl, trusted } = defaults();
   const last = modelSchema.safeParse(services.memory.get(LAST_MODEL)).data;
   // A profile is written out, so that the suite also runs where these settings are not.
@@ -22,7 +27,7 @@ export async function askModel(services: Services, title: string): Promise<Suite
     trusted && last?.name !== undefined && own.every(({ label }) => label !== last.name)
       ? [{ label: last.name, description: `used last, at ${last.baseUrl ?? last.provider}`, choose: async () => last }]
       : [];
-  const setting = await pickModel({ services, title, restricted: !trusted }, "task", [...own, ...again]);
+  const setting = await pickModel({ services, title, restricted: !trusted }, role, [...own, ...again]);
   if (!setting) return undefined;
   if (setting.baseUrl ?? setting.provider) await services.memory.update(LAST_MODEL, setting);
   return shortest(

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
-import { count, percent } from "../../base/wording";
+import { count } from "../../base/wording";
+import { scoreText } from "../../runs/narrate";
 import type { Sighting } from "../../worker/protocol";
 import { fileOf, openFile, rangeOf } from "../documents";
 import { SUITE_NAME } from "../ids";
@@ -50,6 +51,6 @@ function commandsFor(file: string, { name, kind, tokens, score }: Sighting, crow
     { title: `~${count(tokens, "token")}`, command: "" },
   ];
   if (!score) return commands;
-  const title = `${percent(score.value)} on ${count(score.cases, score.heldOut ? "held-out case" : "case")}`;
+  const title = `${scoreText(score, score.value)} on ${count(score.cases, score.heldOut ? "held-out case" : "case")}`;
   return [...commands, { title, tooltip: "Show the run", command: "burnish.showRun", arguments: [score.folder] }];
 }

@@ -1,10 +1,9 @@
 import { codeOf, messageOf } from "../../base/problem";
 import { type Launch, type Outcome, runProgram } from "../../base/run-program";
 import { shortened } from "../../base/wording";
-import { redacted } from "../keys";
+import { redacted, secretsIn } from "../keys";
 import { CallError, type Message } from "../provider";
 
-const SECRET_NAME = /KEY|TOKEN|SECRET|PASSWORD/i;
 /** What a shell gives for a program that it cannot find or run. */
 const NOT_STARTED = [126, 127, 9009];
 const LIMITED = /(?:rate|usage|session|weekly)[ _-]limit|hit your.*limit|too many requests|\b429\b/i;
@@ -14,7 +13,7 @@ const FIRST_WAIT_MS = 2000;
 
 /** Runs a model's program, and takes the environment's secrets out of what it prints. */
 export async function launch(name: string, how: Launch): Promise<Outcome> {
-  const secrets = Object.entries(how.env).flatMap(([variable, value]) => (SECRET_NAME.test(variable) ? [value] : []));
+  const secrets = secretsIn(how.env);
   const { status, stdout, stderr } = await runProgram(how).catch((error: unknown) => {
     if (codeOf(error) === undefined)
       throw new CallError("request", `${name} was ended: ${messageOf(error)}.`, { lost: true });

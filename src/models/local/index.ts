@@ -1,5 +1,6 @@
 import type { Provider } from "../provider";
 import { cacheFolder } from "./cache-folder";
+import { localEmbedder } from "./embedder";
 import { ensureFiles, type LocalFiles } from "./files";
 import { shareModel } from "./shared-model";
 import type { LocalSource, LocalSurroundings } from "./surroundings";
@@ -9,6 +10,9 @@ export { type Download, type LocalSource, type LocalSurroundings, NoLocalModel }
 /** 2.5 GB, Apache 2.0 and not gated. It follows instructions well enough to reflect, and spends no time on thinking. */
 export const DEFAULT_LOCAL_MODEL: string = "unsloth/Qwen3-4B-Instruct-2507-GGUF/Qwen3-4B-Instruct-2507-Q4_K_M.gguf";
 
+/** 25 MB and Apache 2.0. It reads English. */
+export const DEFAULT_LOCAL_EMBEDDER: string = "second-state/All-MiniLM-L6-v2-Embedding-GGUF/all-MiniLM-L6-v2-Q8_0.gguf";
+
 /** Roles that open one source at the same time share one question and one download. */
 const opening = new Map<string, Promise<LocalFiles>>();
 
@@ -16,9 +20,13 @@ const opening = new Map<string, Promise<LocalFiles>>();
  * Makes sure that the runtime and the model are on disk. Neither is loaded until the provider's first call.
  * Await `close` before ending a worker: one that is terminated during a native call aborts the whole process.
  */
-export async function openLocalModel(source: LocalSource, surroundings: LocalSurroundings): Promise<Provider> {
+export async function openLocalModel(
+  source: LocalSource,
+  surroundings: LocalSurroundings,
+  embeds = false,
+): Promise<Provider> {
   const key = JSON.stringify([source, cacheFolder(surroundings.env)]);
   const files = opening.get(key) ?? ensureFiles(source, surroundings, __filename).finally(() => opening.delete(key));
   opening.set(key, files);
-  return shareModel(await files);
+  return (embeds ? localEmbedder : shareModel)(await files);
 }

@@ -54,7 +54,7 @@ export async function loadModel(files: LocalFiles, signal: AbortSignal): Promise
   }
 }
 
-async function startRuntime(entry: string): Promise<{ runtime: Runtime; llama: Llama }> {
+export async function startRuntime(entry: string): Promise<{ runtime: Runtime; llama: Llama }> {
   try {
     // The runtime is an ES module with native files, so it is imported from disk and never bundled.
     const runtime: Runtime = await import(pathToFileURL(entry).href);

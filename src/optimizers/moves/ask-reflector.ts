@@ -10,7 +10,7 @@ import { withEdits } from "./edits";
 import { readProposal } from "./fences";
 import { putTogether } from "./layout";
 import { layoutOf, type MoveContext, type Proposal } from "./move";
-import { reflectionRequest } from "./reflection";
+import { inTermsOf, reflectionRequest } from "./reflection";
 import repair from "./repair.md";
 
 /** What one move wants of the reflector. */
@@ -39,7 +39,7 @@ export async function askReflector(context: MoveContext, commission: Commission)
     if ("fault" in rewritten && !answer.cutOff) {
       const mend: Message[] = [
         { role: "assistant", content: answer.text },
-        { role: "user", content: fill(repair, rewritten) },
+        { role: "user", content: fill(inTermsOf(part, repair), rewritten) },
       ];
       rewritten = read(
         context,

@@ -7,6 +7,7 @@ import { askReflector } from "./ask-reflector";
 import { clustersOf } from "./clusters";
 import { layoutOf, type Move, type MoveContext, NONE } from "./move";
 import request from "./reflect.md";
+import requestOnText from "./reflect-text.md";
 import { changesIn } from "./sections";
 import { partToRewrite } from "./targets";
 
@@ -20,6 +21,11 @@ const MEND =
   "Write a better prompt. Work out the general rule or the answer format that the model missed, and state it plainly. Keep what works, and keep it short.";
 const RETHINK =
   "Write a new prompt from the ground up. Work out from the feedback what the task really is, and say exactly what a right answer looks like.";
+
+const ON_TEXT = {
+  mend: "Write a text that scores higher. Mend what the feedback names, and keep what works.",
+  rethink: "Write a text that scores higher. Take another approach, if the feedback points to one.",
+};
 
 /** Shows the reflector one cluster of failures, with successes to protect, and asks for a small change. */
 export const reflect: Move = reflecting("reflect", MEND, true, ({ search, lesson, turn }) => {
@@ -54,7 +60,12 @@ function reflecting(name: string, aim: string, edits: boolean, rank: (context: M
       const shown = [...failures, ...context.lesson.successes.slice(0, SUCCESSES_SHOWN)];
       return askReflector(context, {
         part,
-        task: (room) => fill(request, { cases: spell(shown, room), rejected: rejectedEdits(context, part), aim }),
+        task: (room) =>
+          fill(part.verbatim ? requestOnText : request, {
+            cases: spell(shown, room, part),
+            rejected: rejectedEdits(context, part),
+            aim: part.verbatim ? ON_TEXT[edits ? "mend" : "rethink"] : aim,
+          }),
         asEdits: edits && layoutOf(context.parent, part).instruction.length >= EDITED_FROM,
         reason: `Rewritten after the reflector saw ${failures.length} of its parent's failures`,
         screenOn: shown.map((observation) => observation.case),
@@ -63,13 +74,14 @@ function reflecting(name: string, aim: string, edits: boolean, rank: (context: M
   };
 }
 
-function spell(shown: readonly Observation[], room: number): string {
+function spell(shown: readonly Observation[], room: number, { verbatim }: Part): string {
   const cut = (text: string, share: number): string =>
     shortened(text.trim(), Math.floor((room / shown.length) * share));
   return shown
-    .map(
-      ({ case: { input }, output, feedback }) =>
-        `Input: ${cut(input, 0.5)}\nOutput: ${cut(output, 0.25)}\nFeedback: ${cut(feedback, 0.25)}`,
+    .map(({ case: { input }, output, feedback }) =>
+      verbatim
+        ? `${input && `Case: ${cut(input, 0.4)}\n`}${cut(feedback, 0.6)}`
+        : `Input: ${cut(input, 0.5)}\nOutput: ${cut(output, 0.25)}\nFeedback: ${cut(feedback, 0.25)}`,
     )
     .join("\n\n");
 }

@@ -7,6 +7,7 @@ import formEdits from "./form-edits.md";
 import formWhole from "./form-whole.md";
 import type { MoveContext } from "./move";
 import request from "./request.md";
+import requestOnText from "./request-text.md";
 
 /**
  * What the reflector is asked. The prompt in it is never shortened. The reason comes last in the reply, since
@@ -19,15 +20,20 @@ export function reflectionRequest(
   task: string,
   asEdits: boolean,
 ): string {
-  return fill(request, {
+  return fill(part.verbatim ? requestOnText : request, {
     prompt: fenced(instruction.trim()),
     context: paragraphsOf(context, part)
       .map((paragraph) => `\n${paragraph}\n`)
       .join(""),
     task: task.trim(),
     constraints: constraintsOn(context, part),
-    form: (asEdits ? fill(formEdits, { most: MOST_EDITS }) : formWhole).trim(),
+    form: inTermsOf(part, asEdits ? fill(formEdits, { most: MOST_EDITS }) : formWhole).trim(),
   });
+}
+
+/** Our own wording, for a text that need not be a prompt. */
+export function inTermsOf({ verbatim }: Part, wording: string): string {
+  return verbatim ? wording.replace(/\bprompt\b/g, "text") : wording;
 }
 
 function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
@@ -45,19 +51,21 @@ function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
     ),
     descriptions.length > 0 &&
       `The answer's schema has these descriptions, which stay as they are:\n\n${descriptions.join("\n")}`,
-    background !== undefined && `Background, from the prompt's author: ${background}`,
-    objective !== undefined && `What its author wants of a better prompt: ${objective}`,
+    background !== undefined && `${inTermsOf(part, "Background, from the prompt's author")}: ${background}`,
+    objective !== undefined && `${inTermsOf(part, "What its author wants of a better prompt")}: ${objective}`,
   ].filter((paragraph) => paragraph !== false);
 }
 
-function constraintsOn({ search }: MoveContext, { template, keep }: Part): string {
+function constraintsOn({ search }: MoveContext, { template, keep, verbatim }: Part): string {
   const tokens = tokensOf(template);
   const { maxPromptTokens } = search.settings;
   const kept = keep.map((passage) => `\n- ${shortened(passage, 200)}`).join("");
   return [
     tokens.length > 0
       ? ` A program fills in ${tokens.join(" and ")}: keep each exactly so, and add no other placeholder.`
-      : " The input is sent separately, so add no placeholder for it.",
+      : verbatim
+        ? ""
+        : " The input is sent separately, so add no placeholder for it.",
     maxPromptTokens === undefined ? "" : ` It must stay under ${maxPromptTokens} tokens.`,
     kept && `\n\nThese passages must stay in it to the letter:${kept}`,
   ].join("");

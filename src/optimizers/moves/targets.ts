@@ -13,15 +13,16 @@ export function mainPart(parts: readonly Part[]): Part | undefined {
 /** Messages and descriptions take turns. Among descriptions, those of the fields that the feedback names come first. */
 export function partToRewrite({ search: { parts }, lesson, turn, random }: MoveContext): Part | undefined {
   const descriptions = parts.filter(({ role }) => role === "description");
-  // A turn of the assistant is an example, and a message that is only `{{question}}` has nothing to improve.
+  // A turn of the assistant is an example, and a message that is only `{{question}}` or kept text has nothing to improve.
   const worded = parts.filter(
-    ({ role, text, template }) =>
-      (role === "system" || role === "user") && /\p{L}/u.test(text.replace(tokenPattern(template), "")),
+    ({ role, text, template, keep }) =>
+      (role === "system" || role === "user") &&
+      /\p{L}/u.test(keep.reduce((rest, kept) => rest.replace(kept, ""), text).replace(tokenPattern(template), "")),
   );
   const messages = worded.length > 0 ? worded : [mainPart(parts)];
   if (descriptions.length === 0) return messages[turn % messages.length];
-  const round = Math.floor(turn / 2);
-  if (turn % 2 === 0) return messages[round % messages.length];
+  const round = worded.length > 0 ? Math.floor(turn / 2) : turn;
+  if (worded.length > 0 && turn % 2 === 0) return messages[round % messages.length];
 
   const mentions = ({ place }: Part): number =>
     lesson.failures.filter(({ feedback }) => feedback.includes(`"${place.name?.split(".").at(-1)}"`)).length;

@@ -62,7 +62,7 @@ async function proposeDimensions({ search, proposer, number }: Round): Promise<C
   const parent = search.original;
   const { maxExamples } = search.settings;
   const shows =
-    canQuote(search) || maxExamples === 0
+    canQuote(search) || maxExamples === 0 || search.parts.some(({ verbatim }) => verbatim)
       ? examples
       : examplesFrom(await passingTraces(search, 2 * maxExamples, search.room() / 4), maxExamples);
   const dimensions: Candidate[][] = [];

@@ -72,6 +72,7 @@ async function fileFault(suite: OpenSuite, word: Word, settings: Json): Promise<
 
 /** Looks for a part as a run would, and throws the same problem if it is not there. */
 async function findPart(place: Place, source: string, settings: Json): Promise<void> {
+  if (isObject(settings) && settings.evaluator && place.name === undefined) return;
   const selections = suiteSchema.shape.selections.safeParse(isObject(settings) ? settings.selections : undefined);
   if (!selections.success) return;
   const anchor = new Map(Object.entries(selections.data ?? {})).get(place.name ?? "");

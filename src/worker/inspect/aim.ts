@@ -3,7 +3,7 @@ import { Problem } from "../../base/problem";
 import { placeOf } from "../../prompts/find";
 import { turnNames, WHOLE } from "../../prompts/formats/sections";
 import { type Place, parsePlace } from "../../prompts/place";
-import { describeSelection, isSourceCode } from "../../prompts/selection";
+import { describeSelection, isSourceCode, proseAnchor } from "../../prompts/selection";
 import { sourceMapOf } from "../../prompts/source-map";
 import { variablesIn } from "../../prompts/variables";
 import { importSuite, isImportable } from "../../suite/importers";
@@ -68,6 +68,12 @@ export async function aim(open: OpenFile, pointer: Pointer, suites: readonly str
     variables: [...new Set(messages.flatMap(({ slot }) => variablesIn(slot)))],
     suites: suitesOf((claim) => atCursor(claim) || messages.some((message) => isSame(message, claim.located))),
   };
+}
+
+export function placeVerbatim(file: string, source: string, spot: Spot): Place {
+  const selected = source.slice(spot.start, spot.end).trim();
+  if (selected === "" || selected === source.trim()) return { file };
+  return { file, name: "selection", anchor: { ...proseAnchor(file, source, spot), verbatim: true } };
 }
 
 /** Why another tool's file cannot be its own suite, as when a skill has no evals. */

@@ -53,6 +53,8 @@ export function locatorFor(files: readonly OpenFile[]): (place: Place) => Promis
   return async (place) => {
     const open = files.find(({ file }) => file === place.file);
     if (!open) throw new Error(`${place.file} was not sent to the worker.`);
+    // It needs no parsing, and may be in a language that cannot be parsed here.
+    if (place.anchor?.verbatim) return locateIn({ open, found: [] }, place);
     const reading = readings.get(open.file) ?? read(open);
     readings.set(open.file, reading);
     return locateIn(await reading, place);

@@ -29,7 +29,8 @@ export async function scoresIn(reading: Reading, { stores, version }: RunsAt): P
       name,
       place: { ...place, file: path.resolve(rootOf(run.folder), place.file) },
     }));
-    if (run.ended?.status !== "finished" || !parts.some(({ place }) => place.file === file)) continue;
+    if (run.ended?.status !== "finished" || run.started.only || !parts.some(({ place }) => place.file === file))
+      continue;
     const now = await Promise.all(
       parts.map(({ place }) => {
         const key = JSON.stringify(place);
@@ -41,7 +42,9 @@ export async function scoresIn(reading: Reading, { stores, version }: RunsAt): P
     const holds = (texts: Texts | undefined): boolean =>
       parts.every(({ name }, at) => now[at] !== undefined && now[at].text === texts?.[name]);
     const score = unscored.length > 0 ? await scoreOf(run, holds) : undefined;
-    if (score) for (const located of unscored) scores.set(located, score);
+    if (score)
+      for (const located of unscored)
+        scores.set(located, { ...score, ...(run.started.unbounded && { unbounded: true }) });
   }
   return scores;
 }

@@ -81,7 +81,7 @@ describe("a run", () => {
           { vars: { say: "red" }, assert: [{ type: "equals", value: "blue" }], threshold: 0.5 },
           {
             vars: { say: "red" },
-            assert: [{ type: "javascript", value: "true" }],
+            assert: [{ type: "ruby", value: "true" }],
             options: { disableDefaultAsserts: true },
           },
         ],
@@ -175,7 +175,10 @@ describe("tests", () => {
         ["not-contains-any", "x, y", undefined],
         ["is-json", undefined, undefined],
       ],
-      [["levenshtein", "abc", 0.75]],
+      [
+        ["similar", "near", 0.8],
+        ["levenshtein", "abc", 0.75],
+      ],
       [
         ["llm-rubric", "Kind", undefined],
         ["equals", "fields", undefined],
@@ -183,7 +186,7 @@ describe("tests", () => {
     ]);
     expect(suite.notices.slice(0, 2)).toEqual([
       expect.stringMatching(/^t.csv:4: "__prefix" is not used/),
-      expect.stringMatching(/^t.csv:4: The assertion "similar" is not run/),
+      expect.stringContaining("grades the rubrics too"),
     ]);
   });
 });
@@ -265,8 +268,8 @@ tests:
     options: { transform: output.trim() }
     assert:
       - { type: contains, value: a }
-      - { type: python, value: "True" }
-      - { type: python, value: "False" }
+      - { type: ruby, value: "true" }
+      - { type: ruby, value: "false" }
       - { type: equals, value: a, transform: output.a }
       - { type: equals, value: "{{ say | upper }}" }
       - { type: equals, value: "file://answer.py" }
@@ -280,14 +283,14 @@ tests:
   const lines = notices.map((notice) => Number(/^promptfooconfig.yaml:(\d+)/.exec(notice)?.[1]));
   expect(lines.sort((a, b) => a - b)).toEqual([3, 5, 6, 7, 8, 11, 14, 16, 17, 18, 19, 20, 20, 21]);
   expect(notices).toContain(
-    'promptfooconfig.yaml:14 (and 1 more place): The assertion "python" is not run: Burnish has no such check.',
+    'promptfooconfig.yaml:14 (and 1 more place): The assertion "ruby" is not run: Burnish has no such check.',
   );
 });
 
 test.each([
   [
-    { tests: [{ vars: { say: "a" }, assert: [{ type: "bleu", value: "a" }] }] },
-    /No case has a check.*\n.*"bleu" is not run/,
+    { tests: [{ vars: { say: "a" }, assert: [{ type: "gleu", value: "a" }] }] },
+    /No case has a check.*\n.*"gleu" is not run/,
   ],
   [{ tests: undefined }, /no case to run/],
   [{ tests: "file://gone.csv" }, /:5: There is no file file:\/\/gone.csv/],

@@ -17,8 +17,10 @@ const assertionSchema = z.object({
   threshold: z.number().min(0).optional(),
   metric: z.string().optional(),
   description: known,
+  config: z.json().optional(),
 });
 
+const OTHERWISE = /^(?:not-)?(?:rouge-l|meteor)$/;
 const PLAIN_VARIABLE = /\{\{\s*(?!env\.)[\p{L}_][\p{L}\p{N}_.]*\s*\}\}/gu;
 const TEMPLATE_TAG = /\{\{|\{%/;
 
@@ -39,19 +41,23 @@ async function assertionOf(type: string, entry: Entry, { folder, notices }: Read
   const kind = CHECK_KINDS.get(type);
   if (!kind) return "Burnish has no such check";
   if (child(entry, "transform").value) return 'it checks what its "transform" gives, which Burnish does not run';
-  const { weight, threshold, metric } = fieldsOf(entry, assertionSchema, notices);
+  const { weight, threshold, metric, config } = fieldsOf(entry, assertionSchema, notices);
   const written = child(entry, "value");
   const texts = [written.value].flat().filter((item) => typeof item === "string");
-  const unread = texts.filter(isReference).map(whyUnread).find(Boolean);
+  const runs = kind.reaches !== undefined;
+  const unread = runs ? undefined : texts.filter(isReference).map(whyUnread).find(Boolean);
   if (unread) return `its value is not read, as ${unread}`;
+  if (runs && !texts[0]) return "it has nothing to run";
   if (texts.some((text) => TEMPLATE_TAG.test(text.replace(PLAIN_VARIABLE, "")))) {
     return "its value has more template syntax than plain variables";
   }
   if (kind.judgeCalls && !written.value) return "it has no rubric";
 
-  const value = await withFiles(written, folder);
+  if (OTHERWISE.test(type))
+    notices.add(locationOf(entry), `"${type}" splits words otherwise than promptfoo's, so its score may differ.`);
+  const value = runs ? (vars: JsonObject) => filled(texts[0] ?? "", vars, "") : await withFiles(written, folder);
   // promptfoo gives a threshold no meaning on a check that can only pass or fail.
-  const graded = kind.judgeCalls || kind.readsThreshold;
+  const graded = kind.judgeCalls || kind.readsThreshold || kind.passMark;
   return (vars) => {
     const own = value(vars);
     return {
@@ -60,6 +66,7 @@ async function assertionOf(type: string, entry: Entry, { folder, notices }: Read
       value: type.endsWith("llm-rubric") && own !== undefined ? asText(own) : own,
       weight,
       threshold: graded ? threshold : undefined,
+      ...(runs && config !== undefined && { options: { config } }),
     };
   };
 }

@@ -6,7 +6,7 @@ import { type ImportedSuite, type ImportOptions, importedSuite } from "../import
 import { Notices } from "../notices";
 import { followed } from "./files";
 import { promptOf } from "./prompts";
-import { envSchema, judgeProvider, taskProvider } from "./providers";
+import { embedderProvider, envSchema, judgeProvider, taskProvider } from "./providers";
 import { rowsOf } from "./tests";
 
 const configSchema = z.object({
@@ -45,6 +45,8 @@ export async function importPromptfoo(file: string, options: ImportOptions): Pro
   const rows = await rowsOf(tests, defaultTest, reading);
   const judged = rows.some(({ grading }) => grading?.checks.some(({ type }) => kindOf(type).judgeCalls));
   const judge = judged ? await judgeProvider(child(defaultTest, "options", "provider"), env, reading) : undefined;
+  const embeds = rows.some(({ grading }) => grading?.checks.some(({ type }) => kindOf(type).embeds));
+  const embedder = embeds ? await embedderProvider(child(defaultTest, "options", "provider"), env, reading) : undefined;
   return importedSuite({
     file,
     draft: {
@@ -54,6 +56,7 @@ export async function importPromptfoo(file: string, options: ImportOptions): Pro
       model: task?.model,
       schema: task?.schema,
       judge: judge?.model,
+      embedder: embedder?.model,
       concurrency: maxConcurrency,
     },
     places: {
@@ -63,6 +66,7 @@ export async function importPromptfoo(file: string, options: ImportOptions): Pro
       model: task?.location,
       schema: task?.location,
       judge: judge?.location,
+      embedder: embedder?.location,
     },
     rows,
     sparse: true,

@@ -85,6 +85,16 @@ export async function judgeProvider(named: Entry, env: Env, reading: Reading): P
   return undefined;
 }
 
+/** `options.provider.embedding`, for the check `similar`. */
+export async function embedderProvider(named: Entry, env: Env, reading: Reading): Promise<Provider | undefined> {
+  const entry = await followed(child(named, "embedding"), reading.folder);
+  if (entry.value === undefined) return undefined;
+  const read = await providerOf(entry, env, reading, (id) => id.replace(/:embeddings?:/, ":"));
+  if (typeof read !== "string") return read;
+  reading.notices.add(locationOf(entry), `Burnish's own embedder is used in place of ${labelOf(entry)}: ${read}.`);
+  return undefined;
+}
+
 /** A provider is its id, `{ id, config }`, or `{ ID: { config } }`. */
 function partsOf(entry: Entry): { id: string; options: Entry } {
   if (!isObject(entry.value)) return { id: parsed(entry, z.string()), options: { ...entry, value: undefined } };
@@ -100,10 +110,15 @@ function labelOf(entry: Entry): string {
 }
 
 /** The provider, or why Burnish cannot call it. */
-async function providerOf(entry: Entry, outer: Env, reading: Reading): Promise<Provider | string> {
+async function providerOf(
+  entry: Entry,
+  outer: Env,
+  reading: Reading,
+  plain = (id: string): string => id,
+): Promise<Provider | string> {
   const { notices, folder } = reading;
   const { id, options } = partsOf(entry);
-  const routed = routeOf(id);
+  const routed = routeOf(plain(id));
   if (!routed) return "it has no OpenAI-compatible route that Burnish knows";
   fieldsOf(options, providerSchema, notices);
   const settings = await followed(child(options, "config"), folder);

@@ -1,17 +1,19 @@
 import { asText, type JsonObject } from "../../../base/json";
 import type { Row } from "../../../cases/case";
-import { CHECK_KINDS } from "../../../checks/table";
 import { type Entry, entryOf } from "../entry";
 
 /** The types that Burnish lacks. A cell that starts with one is an assertion to name, and not a text to equal. */
 const OTHER_TYPES = new RegExp(
   `^(?:not-)?(?:${[
-    "javascript|python|ruby|webhook|cost|latency|finish-reason|word-count|guardrails|moderation|classifier|pi",
-    "similar|bleu|gleu|meteor|rouge-[lns]|perplexity(?:-score)?|factuality|g-eval|tool-call-f1|skill-used|trajectory",
+    "ruby|finish-reason|word-count|guardrails|moderation|classifier|pi",
+    "gleu|rouge-s|perplexity(?:-score)?|tool-call-f1|skill-used|trajectory",
     "(?:is|contains)-(?:html|sql|xml)|is-refusal|(?:is-valid|model-graded|context|trace)-[a-z-]+",
     "(?:agent|search)-rubric|(?:answer|conversation)-relevance",
   ].join("|")})$`,
 );
+/** The types that both tools have. Any other of Burnish's, such as "number", is a text to promptfoo. */
+const SHARED_TYPES =
+  /^(?:not-)?(?:equals|i?contains(?:-any|-all)?|starts-with|regex|levenshtein|(?:is|contains)-json|bleu|meteor|rouge-[ln]|similar|llm-rubric|factuality|g-eval|javascript|python|webhook|cost|latency)$/;
 const SHORT_NAMES: ReadonlyMap<string, string> = new Map([
   ["grade", "llm-rubric"],
   ["fn", "javascript"],
@@ -56,11 +58,10 @@ function numberIn(cell: string): number | string {
 /** `type(threshold):value`, where all but the type may be missing. Any other text is what the output must equal. */
 function assertionInCell(cell: string): JsonObject {
   if (/^file:\/\/.*\.(?:py|[cm]?[jt]s)(?::\w+)?$/.test(cell))
-    return { type: cell.includes(".py") ? "python" : "javascript" };
+    return { type: cell.includes(".py") ? "python" : "javascript", value: cell };
   const [, name = "", given, value] = ASSERTION.exec(cell) ?? [];
   const type = (value === undefined ? undefined : SHORT_NAMES.get(name)) ?? name;
-  if (!(OTHER_TYPES.test(type) || (CHECK_KINDS.has(type) && !type.endsWith("fields"))))
-    return { type: "equals", value: cell };
+  if (!(OTHER_TYPES.test(type) || SHARED_TYPES.test(type))) return { type: "equals", value: cell };
   const threshold = given === undefined ? (type.endsWith("levenshtein") ? CELL_THRESHOLD : null) : Number(given);
   return { type, value: value?.trim() || null, threshold };
 }

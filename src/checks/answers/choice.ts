@@ -1,0 +1,75 @@
+import { asText, objectsIn } from "../../base/json";
+import { type CheckKind, quoted } from "../check";
+import { listed } from "../text/phrases";
+
+const LETTERS = [..."ABCDEFGHIJ"];
+const ANSWER_KEY = /^(?:answer|label|choice|verdict|class|category|rating|score|grade)$/i;
+const CUE = String.raw`(?:answer|label|choice|option|verdict|class|category|rating|score|grade)(?: is)?[\s:=*_"'(\[{]*`;
+
+function bare(text: string): string {
+  return text.replace(/^[\s"'`*_([]+|[\s"'`*_)\].:!]+$/g, "");
+}
+
+/** The label that an output gives: as all of it, in its JSON, after "Answer:", at its start, or as the only one that it names. */
+export function labelIn(output: string, labels: readonly string[]): string | undefined {
+  const exactly = (text: string): string | undefined =>
+    labels.find((label) => label === text.trim()) ??
+    labels.find((label) => bare(label).toLowerCase() === bare(text).toLowerCase());
+  const field = Object.entries(objectsIn(output).at(-1) ?? {}).find(([key]) => ANSWER_KEY.test(key));
+  const stated = exactly(output) ?? (field && exactly(asText(field[1])));
+  if (stated !== undefined) return stated;
+
+  // The longest first, since "not spam" holds "spam".
+  const names = labels
+    .map(bare)
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length)
+    .map((label) => label.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+  const label = String.raw`(?<![\p{L}\p{N}_]|\d\.)(${names.join("|")})(?![\p{L}\p{N}_]|\.\d|['’]\p{L})`;
+  // "a" and "I" are words too, and "A" starts sentences.
+  const isWord = ([all, name = ""]: RegExpExecArray | RegExpMatchArray, at: number): boolean =>
+    /^[a-z]$/.test(name) ||
+    (/^[AI]$/.test(name) && /^ (?!is\b|because\b|or\b|and\b)\p{Ll}/u.test(output.slice(at + all.length)));
+  const found = (pattern: string): (string | undefined)[] =>
+    [...output.matchAll(new RegExp(pattern, "giu"))]
+      .filter((match) => !isWord(match, match.index))
+      .map(([, name = ""]) => exactly(name));
+  const [only, another] = new Set(found(label));
+  return (
+    found(CUE + label).at(-1) ??
+    found(String.raw`^[\s*_"'(\[]*${label}[*_"']*(?:[).:\],\n]| [-–—])`)[0] ??
+    (another === undefined ? only : undefined)
+  );
+}
+
+export const choice: CheckKind = {
+  summary:
+    'The output picks the value among the labels, or among the letters of a multiple choice. "costs" price each mistake.',
+  takes: ["labels", "costs"],
+  demand: (value) => `pick ${quoted(value)}`,
+  grade(output, value, { options: { labels: known, costs = {} } }) {
+    const answer = asText(value).trim();
+    const choices = known ?? (/^[A-J]$/i.test(bare(answer)) ? LETTERS : []);
+    const right = choices.find((label) => bare(label).toLowerCase() === bare(answer).toLowerCase()) ?? answer;
+    const labels = [...new Set([...choices, right])];
+    const picked = labelIn(output, labels);
+    if (picked === right) return { score: 1, feedback: "Correct." };
+    if (picked === undefined)
+      return {
+        score: 0,
+        feedback: `The output must pick exactly one of ${listed(labels)}. The right one is ${quoted(right)}.`,
+      };
+
+    const costOf = (truth: string, said: string): number => costs[truth]?.[said] ?? 1;
+    const dearest = Math.max(
+      ...labels.flatMap((truth) => labels.map((said) => (said === truth ? 0 : costOf(truth, said)))),
+    );
+    const weight =
+      Object.keys(costs).length > 0 ? ` This mistake costs ${costOf(right, picked)}, and the worst ${dearest}.` : "";
+    return {
+      score: dearest === 0 ? 1 : 1 - costOf(right, picked) / dearest,
+      pass: false,
+      feedback: `It picked ${quoted(picked)}, and the right one is ${quoted(right)}.${weight}`,
+    };
+  },
+};

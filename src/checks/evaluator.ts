@@ -1,0 +1,22 @@
+import { isObject, parseJson } from "../base/json";
+import { describeExtras } from "../models/scorer";
+import { type CheckKind, NoGrade } from "./check";
+
+/** Reads the answer of a suite's `evaluator`, which takes the task model's place. No suite can name this kind. */
+export function evaluatorKind(unbounded: boolean): CheckKind {
+  return {
+    summary: "The evaluator's score.",
+    demand: () => "score well",
+    grade(output) {
+      const answer = parseJson(output);
+      const { score, ...extras } = isObject(answer) ? answer : {};
+      if (typeof score !== "number") throw new NoGrade("The evaluator gave no score.");
+      if (!unbounded && (score < 0 || score > 1))
+        throw new NoGrade(
+          `The evaluator gave the score ${score}, which is not from 0 to 1. If that is meant, set "unbounded: true" on it.`,
+        );
+      const pass = typeof extras.pass === "boolean" ? extras.pass : unbounded || score === 1;
+      return { score, pass, feedback: `Score: ${score}. ${describeExtras(extras)}`.trim() };
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import { isDeepStrictEqual } from "node:util";
+import * as z from "zod";
+import { asText, isObject, type Json, type JsonObject, objectsIn } from "../../base/json";
+import type { Answer, Ask } from "../../models/answer";
+import { fill } from "../../prompts/template";
+import { type GradeContext, NoGrade, quoted } from "../check";
+import one from "./ask.md";
+import several from "./ask-several.md";
+
+/** What a judge is asked to do, and how its verdict is read. */
+export interface Brief<Verdict> {
+  task: string;
+  /** The JSON object that it is to reply with. */
+  form: string;
+  verdict: z.ZodType<Verdict>;
+}
+
+export const reason = z.string().optional().catch(undefined);
+export const yesOrNo = z.union([z.boolean(), z.stringbool()]);
+
+export function between(low: number, high: number): z.ZodType<number> {
+  return z
+    .union([
+      z.number(),
+      z
+        .string()
+        .regex(/^[\d.]+$/)
+        .transform(Number),
+    ])
+    .pipe(z.number().min(low).max(high));
+}
+
+export function faultInCriteria(value: Json | undefined, example: string): string | undefined {
+  const items = [value].flat();
+  return items.length > 0 && items.every((item) => typeof item === "string" && item.trim() !== "")
+    ? undefined
+    : `Give ${example}`;
+}
+
+/** As JSON, an output cannot close its own quotes and pose as the rubric. Throws `NoGrade` if there is no verdict. */
+export async function askJudge<Verdict>(
+  brief: Brief<Verdict>,
+  about: JsonObject,
+  context: GradeContext,
+): Promise<Verdict> {
+  const {
+    case: { input, expected },
+    judge,
+    seat,
+    options,
+  } = context;
+  const item = { input, ...(expected !== undefined && { expected }), ...about };
+  const send = (items: JsonObject[]): Promise<(Verdict | NoGrade)[]> => verdictsOn(items, brief, judge);
+  const verdict = seat && options.batch ? await seat.ask(brief.task + brief.form, item, send) : (await send([item]))[0];
+  if (verdict instanceof NoGrade || verdict === undefined) throw verdict;
+  return verdict;
+}
+
+async function verdictsOn<Verdict>(
+  items: JsonObject[],
+  brief: Brief<Verdict>,
+  judge: Ask,
+): Promise<(Verdict | NoGrade)[]> {
+  const alone = items.length === 1;
+  const material = alone ? items[0] : items.map((item, at) => ({ id: at + 1, ...item }));
+  const answer = await judge({
+    messages: [
+      { role: "system", content: fill(alone ? one : several, { task: brief.task, form: brief.form }) },
+      { role: "user", content: JSON.stringify(material, undefined, 1) },
+    ],
+  });
+  // A verdict that the judge only repeats from an output is the output's word, not the judge's.
+  const planted = items.flatMap((item) =>
+    Object.entries(item).flatMap(([key, text]) => (/^(?:input|output)/.test(key) ? objectsIn(asText(text)) : [])),
+  );
+  const own = objectsIn(answer.text)
+    .filter((object) => !planted.some((other) => isDeepStrictEqual(object, other)))
+    .flatMap((object) => [
+      object,
+      ...Object.values(object)
+        .filter(Array.isArray)
+        .flat()
+        .filter(isObject)
+        .filter((inner) => !alone && "id" in inner),
+    ]);
+  return items.map((_, at) => {
+    const verdicts = own
+      .filter(({ id }) => alone || Number(id) === at + 1)
+      .map((object) => brief.verdict.safeParse(object));
+    return verdicts.findLast(({ success }) => success)?.data ?? noVerdict(answer);
+  });
+}
+
+export function noVerdict({ text, cutOff }: Answer): NoGrade {
+  return new NoGrade(
+    cutOff
+      ? 'The judge was cut off before its verdict. Raise its "maxTokens".'
+      : `The judge gave no verdict: ${quoted(text)}`,
+  );
+}

@@ -1,0 +1,42 @@
+import * as z from "zod";
+import { fill } from "../../prompts/template";
+import { type CheckKind, NoGrade, quoted } from "../check";
+import { ANY_CASE, holds, listed } from "../text/phrases";
+
+const questionSchema = z.strictObject({
+  prompt: z.string().min(1),
+  system: z.string().optional(),
+  choices: z.array(z.object({ choice: z.coerce.string().min(1), score: z.coerce.number().min(0).max(1) })).min(1),
+});
+
+export const llmChoice: CheckKind = {
+  summary: "The score of the choice that the judge answers the value's own prompt with.",
+  judgeCalls: 1,
+  faultIn: (value) =>
+    questionSchema.safeParse(value).success
+      ? undefined
+      : 'Give a "value" with a "prompt" that holds {{completion}}, and "choices" such as [{ choice: good, score: 1 }], each scored from 0 to 1.',
+  demand: () => "satisfy the judge",
+  async grade(output, value, { case: { values, expected }, judge }) {
+    const { prompt, system, choices } = questionSchema.parse(value);
+    const content = fill(prompt, { expected: expected ?? "", ...values, completion: output });
+    const { text, cutOff } = await judge({
+      messages: [...(system ? [{ role: "system", content: system } as const] : []), { role: "user", content }],
+    });
+    // The whole reply comes first, since "incorrect" holds "correct".
+    const reply = ANY_CASE.fold(text.replace(/^[\s"'*]+|[\s"'*.]+$/g, ""));
+    const chosen =
+      choices.find(({ choice }) => ANY_CASE.fold(choice) === reply) ??
+      (cutOff ? undefined : choices.find(({ choice }) => holds(text, choice, ANY_CASE)));
+    if (!chosen) {
+      throw new NoGrade(
+        cutOff
+          ? 'The judge was cut off before its choice. Raise its "maxTokens".'
+          : `The judge chose none of ${listed(choices.map(({ choice }) => choice))}: ${quoted(text)}`,
+      );
+    }
+    const best = choices.reduce((top, each) => (each.score > top.score ? each : top));
+    const wanted = chosen.score < best.score ? ` The best answer is ${quoted(best.choice)}.` : "";
+    return { score: chosen.score, feedback: `Asked ${quoted(prompt)}, the judge said ${quoted(text)}.${wanted}` };
+  },
+};

@@ -1,0 +1,47 @@
+import * as z from "zod";
+import { asText } from "../../base/json";
+import { together } from "../../base/together";
+import { type CheckKind, quoted } from "../check";
+import { askJudge, reason } from "./ask";
+
+const brief = {
+  task: 'Compare "outputA" with "outputB" by the "rubric". Neither their order nor their length is a merit.',
+  form: '{"reason": "one sentence on what the better one does that the other does not", "better": "A" or "B" or "tie"}',
+  verdict: z.object({
+    reason,
+    better: z
+      .string()
+      .toLowerCase()
+      .transform((text) => text.replace(/^output ?/, ""))
+      .pipe(z.enum(["a", "b", "tie"])),
+  }),
+};
+
+export const llmPairwise: CheckKind = {
+  summary: "1 if the judge prefers the output to your own prompt's in both orders, 0.5 for a tie, and 0 for a loss.",
+  judgeCalls: 2,
+  passMark: 0.5,
+  valueIsOptional: true,
+  needsOriginal: true,
+  takes: ["against"],
+  demand: () => "win the comparison",
+  async grade(output, value, context) {
+    const { against } = context.options;
+    const { values, expected } = context.case;
+    const column = against === undefined ? undefined : (values[against] ?? expected);
+    const rival = column === undefined ? await context.original() : asText(column);
+    if (rival.trim() === output.trim())
+      return { score: 0.5, feedback: "It is the output that it is compared with. A better one would win." };
+
+    const rubric = value === null ? "The more correct and more helpful answer to the input." : asText(value);
+    const [first, second] = await together([
+      askJudge(brief, { rubric, outputA: output, outputB: rival }, context),
+      askJudge(brief, { rubric, outputA: rival, outputB: output }, context),
+    ]);
+    const points = (better: string | undefined, ours: string): number =>
+      better === "tie" ? 0.5 : Number(better === ours);
+    const score = (points(first?.better, "a") + points(second?.better, "b")) / 2;
+    const outcome = score > 0.5 ? "beat" : score < 0.5 ? "lost to" : "tied with";
+    return { score, feedback: `As A, it ${outcome} B, which is ${quoted(rival)}. ${first?.reason ?? ""}`.trim() };
+  },
+};

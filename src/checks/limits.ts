@@ -1,0 +1,40 @@
+import { type CheckKind, type GradeContext, NoGrade, passOrFail } from "./check";
+
+function atMost(
+  what: string,
+  unit: string,
+  measure: (context: GradeContext) => number | undefined,
+  lack: string,
+): CheckKind {
+  const demand: CheckKind["demand"] = (_, threshold) => `${what} at most ${threshold} ${unit}`;
+  return {
+    summary: `1 if the model's call does ${what} at most "threshold" ${unit}.`,
+    valueIsOptional: true,
+    readsThreshold: true,
+    demand,
+    grade(_, value, context) {
+      const [amount, { threshold }] = [measure(context), context];
+      if (amount === undefined || threshold === undefined) throw new NoGrade(lack);
+      return passOrFail(
+        amount <= threshold,
+        demand(value, threshold),
+        `It took ${Number(amount.toPrecision(3))}. A shorter prompt or reply helps.`,
+      );
+    },
+  };
+}
+
+export const cost: CheckKind = atMost(
+  "cost",
+  "dollars",
+  ({ answer }) => (answer.unpriced ? undefined : answer.usd),
+  'The check "cost" needs the model\'s "price".',
+);
+
+/** A reply from the cache keeps the time that it first took. */
+export const latency: CheckKind = atMost(
+  "take",
+  "milliseconds",
+  ({ answer }) => answer.ms,
+  "The reply has no recorded time.",
+);

@@ -1,0 +1,96 @@
+import { diffArrays } from "diff";
+import { stemmer } from "stemmer";
+import { sum } from "../../base/lists";
+import { f1, gramsOf, normalWords, overlap, sharedF1, wordsOf } from "./words";
+
+/** How like a reference a text is. Each follows the tool that it names, tokens included, so that figures compare. */
+
+export function tokenF1(output: string, reference: string): number {
+  const [given, wanted] = [normalWords(output), normalWords(reference)];
+  return given.length + wanted.length === 0 ? 1 : sharedF1(given, wanted);
+}
+
+function errorRate(given: readonly string[], wanted: readonly string[]): number {
+  const row = Uint32Array.from({ length: given.length + 1 }, (_, at) => at);
+  for (const [line, item] of wanted.entries()) {
+    let diagonal = line;
+    row[0] = line + 1;
+    for (let at = 1; at <= given.length; at++) {
+      const above = row[at] ?? 0;
+      row[at] = Math.min(above + 1, (row[at - 1] ?? 0) + 1, diagonal + Number(given[at - 1] !== item));
+      diagonal = above;
+    }
+  }
+  return (row[given.length] ?? 0) / Math.max(1, wanted.length);
+}
+
+/** As jiwer's. It can be over 1. */
+export function wordErrorRate(output: string, reference: string): number {
+  const words = (text: string): string[] => text.replace(/\s\s+/g, " ").trim().split(" ").filter(Boolean);
+  return errorRate(words(output), words(reference));
+}
+
+/** As jiwer's. */
+export function characterErrorRate(output: string, reference: string): number {
+  return errorRate([...output.trim()], [...reference.trim()]);
+}
+
+/** rouge-score keeps only ASCII, and would find nothing in most scripts. Those get words of their own. */
+function rougeTokens(output: string, reference: string): [string[], string[]] {
+  const foreign = (reference.match(/(?![a-z])\p{L}/giu)?.length ?? 0) > (reference.match(/[a-z]/gi)?.length ?? 0);
+  const tokens = foreign ? wordsOf : (text: string): string[] => text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  return [tokens(output), tokens(reference)];
+}
+
+/** As rouge-score's F-measure, with no stemming. */
+export function rougeN(size: number): (output: string, reference: string) => number {
+  return (output, reference) => {
+    const [given, wanted] = rougeTokens(output, reference);
+    return sharedF1(gramsOf(given, size), gramsOf(wanted, size));
+  };
+}
+
+export function rougeL(output: string, reference: string): number {
+  const [given, wanted] = rougeTokens(output, reference);
+  const common = diffArrays(given, wanted).filter(({ added, removed }) => !added && !removed);
+  return f1(sum(common.map(({ value }) => value.length)), given.length, wanted.length);
+}
+
+const CHRF = { orders: 6, beta: 2 };
+
+/** As sacrebleu's sentence chrF, from 0 to 1. */
+export function chrF(output: string, reference: string): number {
+  const [given = [], wanted = []] = [output, reference].map((text) => [...text.replace(/\s/g, "")]);
+  const orders = Array.from({ length: Math.min(CHRF.orders, given.length, wanted.length) }, (_, at) => {
+    const [ours, theirs] = [gramsOf(given, at + 1), gramsOf(wanted, at + 1)];
+    const matches = overlap(ours, theirs);
+    return { precision: matches / ours.length, recall: matches / theirs.length };
+  });
+  const precision = sum(orders.map((order) => order.precision)) / orders.length;
+  const recall = sum(orders.map((order) => order.recall)) / orders.length;
+  const weight = CHRF.beta ** 2;
+  return precision + recall > 0 ? ((1 + weight) * precision * recall) / (weight * precision + recall) : 0;
+}
+
+const METEOR = { alpha: 0.9, beta: 3, gamma: 0.5 };
+
+/** Words are paired as they stand and then by their stems, from the end, as NLTK pairs them. */
+export function meteor(output: string, reference: string): number {
+  const [given, wanted] = [wordsOf(output), wordsOf(reference)];
+  const partners = new Map<number, number>();
+  const taken = new Set<number>();
+  for (const form of [(word: string): string => word, stemmer]) {
+    const forms = wanted.map(form);
+    for (const [at, word] of [...given.map(form).entries()].reverse()) {
+      const partner = partners.has(at) ? -1 : forms.findLastIndex((other, from) => other === word && !taken.has(from));
+      if (partner < 0) continue;
+      partners.set(at, partner);
+      taken.add(partner);
+    }
+  }
+  if (partners.size === 0) return 0;
+  const [precision, recall] = [partners.size / given.length, partners.size / wanted.length];
+  const chunks = [...partners].filter(([at, partner]) => partners.get(at - 1) !== partner - 1).length;
+  const balanced = (precision * recall) / (METEOR.alpha * precision + (1 - METEOR.alpha) * recall);
+  return balanced * (1 - METEOR.gamma * (chunks / partners.size) ** METEOR.beta);
+}

@@ -1,0 +1,62 @@
+import { sum } from "../../base/lists";
+
+const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
+/** A number keeps its sign and its point. In a script with no spaces, each character stands for a word. */
+const WORD = new RegExp(
+  String.raw`[${UNSPACED}]|(?:(?<![\p{L}\p{N}])-)?\p{N}+(?:[.,]\p{N}+)+|(?<![\p{L}\p{N}])-\p{N}+|(?:(?![${UNSPACED}])[\p{L}\p{M}\p{N}])+`,
+  "gu",
+);
+const ARTICLES = new Set(["a", "an", "the"]);
+/** English words that say nothing of a text's subject. */
+const FUNCTION_WORDS = new Set(
+  `a about also am an and are as at be been but by can could did do does for from had has have he her him his how i if in
+  into is it its me my of on or our she should so than that the their them then there these they this those to us was we
+  were what when where which who will with would you your`.split(/\s+/),
+);
+
+export function wordsOf(text: string): string[] {
+  return (
+    text
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/(?<=\p{L})['’](?=\p{L})/gu, "")
+      .replaceAll("−", "-")
+      .match(WORD) ?? []
+  );
+}
+
+/** Without letter case, punctuation and English articles, unless those are all that it has. */
+export function normalWords(text: string): string[] {
+  const words = wordsOf(text);
+  const rest = words.filter((word) => !ARTICLES.has(word));
+  return rest.length > 0 ? rest : words.length > 0 ? words : text.split(/\s+/).filter(Boolean);
+}
+
+export function contentWords(text: string): string[] {
+  return wordsOf(text).filter((word) => !FUNCTION_WORDS.has(word));
+}
+
+export function gramsOf(items: readonly string[], size: number): string[] {
+  return Array.from({ length: Math.max(0, items.length - size + 1) }, (_, at) => items.slice(at, at + size).join("\0"));
+}
+
+export function tally(items: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}
+
+/** How many items two lists share, counting each as often as both have it. */
+export function overlap(one: readonly string[], other: readonly string[]): number {
+  const counts = tally(other);
+  return sum([...tally(one)].map(([item, count]) => Math.min(count, counts.get(item) ?? 0)));
+}
+
+/** The F-measure of so many matches between lists of these sizes. */
+export function f1(matches: number, given: number, wanted: number): number {
+  return matches === 0 ? 0 : (2 * matches) / (given + wanted);
+}
+
+export function sharedF1(given: readonly string[], wanted: readonly string[]): number {
+  return f1(overlap(given, wanted), given.length, wanted.length);
+}

@@ -1,0 +1,66 @@
+import type { ChildProcess } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { type Json, parseJson } from "../../base/json";
+import { endTree, type Launch, MOST_CHARACTERS, startProgram } from "../../base/run-program";
+
+const SHOWN_CHARACTERS = 400;
+
+/** A process that stays for a run and answers one request at a time, since starting one takes longer than most checks. */
+export class Interpreter {
+  private readonly mark = randomUUID();
+  private readonly child: ChildProcess;
+  private pending: { resolve(reply: Json | undefined): void; reject(error: unknown): void } | undefined;
+  private line = "";
+  private printed = 0;
+  private complaint = "";
+  alive = true;
+
+  constructor([program, ...args]: [string, ...string[]], where: Pick<Launch, "cwd" | "env">) {
+    this.child = startProgram({ ...where, command: [program, ...args, this.mark] });
+    this.child.stdout?.setEncoding("utf8").on("data", (text: string) => this.read(text));
+    this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      this.complaint = (this.complaint + text).slice(-SHOWN_CHARACTERS);
+      this.count(text);
+    });
+    this.child.on("error", (error) => this.end(error));
+    this.child.on("close", (status) =>
+      this.end(new Error(`it ended with exit code ${status}. ${this.complaint}`.trim())),
+    );
+  }
+
+  /** The process is ended if `signal` aborts, as nothing else can stop the user's code. */
+  async ask(request: object, signal: AbortSignal): Promise<Json | undefined> {
+    const abort = (): void => this.end(signal.reason);
+    signal.throwIfAborted();
+    signal.addEventListener("abort", abort);
+    this.printed = 0;
+    try {
+      return await new Promise((resolve, reject) => {
+        this.pending = { resolve, reject };
+        this.child.stdin?.write(`${JSON.stringify(request)}\n`);
+      });
+    } finally {
+      signal.removeEventListener("abort", abort);
+    }
+  }
+
+  end(why?: unknown): void {
+    if (this.alive) endTree(this.child);
+    this.alive = false;
+    this.pending?.reject(why);
+  }
+
+  private read(text: string): void {
+    this.count(text);
+    const [first = "", ...rest] = text.split("\n");
+    const lines = [this.line + first, ...rest];
+    this.line = lines.pop() ?? "";
+    const reply = lines.find((line) => line.startsWith(this.mark));
+    if (reply) this.pending?.resolve(parseJson(reply.slice(this.mark.length)));
+  }
+
+  private count(text: string): void {
+    this.printed += text.length;
+    if (this.printed > MOST_CHARACTERS) this.end(new Error("it prints without end"));
+  }
+}

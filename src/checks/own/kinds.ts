@@ -1,0 +1,105 @@
+import * as z from "zod";
+import { asText, isObject, type Json, parseJson } from "../../base/json";
+import { describeExtras, SCORER_SECONDS } from "../../models/scorer";
+import { baseUrlSchema } from "../../models/setting";
+import { type CheckKind, type Grade, type GradeContext, NoGrade, quoted } from "../check";
+import { reaches } from "../modifiers";
+import type { Language } from "./outside";
+
+const resultSchema = z
+  .looseObject({ pass: z.boolean().optional(), score: z.number().optional() })
+  .refine(({ pass, score }) => pass !== undefined || score !== undefined);
+
+/** In promptfoo's shape, with the expected answer added. */
+function contextOf({ case: { values, expected }, options, prompt }: GradeContext): object {
+  return {
+    vars: values,
+    expected: expected ?? null,
+    prompt: prompt(),
+    config: options.config ?? {},
+    test: { vars: values },
+  };
+}
+
+/** As in promptfoo, a number passes if it is over 0, or with a threshold if it reaches that. */
+function gradeOf(returned: Json, what: string, threshold: number | undefined): Grade {
+  const value =
+    typeof returned === "string"
+      ? (parseJson(returned.replace(/^(?:True|False)$/, (word) => word.toLowerCase())) ?? returned)
+      : returned;
+  const { pass_, ...given } = isObject(value) ? value : { [typeof value === "boolean" ? "pass" : "score"]: value };
+  const result = resultSchema.safeParse(pass_ === undefined ? given : { ...given, pass: pass_ }).data;
+  if (!result)
+    throw new NoGrade(
+      `The check gave no score: ${quoted(returned)}. Return true or false, a number, or { score, reason }.`,
+    );
+  const { pass: said, score = Number(said), ...extras } = result;
+  const pass = said !== false && (threshold === undefined ? (said ?? score > 0) : reaches(score, threshold));
+  return {
+    score: threshold === undefined ? Math.max(0, Math.min(1, score)) : Number(pass),
+    pass,
+    feedback: describeExtras(extras) || `The check ${quoted(what)} gave ${asText(value)}.`,
+  };
+}
+
+function own(
+  summary: string,
+  reach: NonNullable<CheckKind["reaches"]>,
+  run: (
+    value: string,
+    given: { output: string; context: object },
+    seconds: number,
+    context: GradeContext,
+  ) => Promise<Json>,
+): CheckKind {
+  return {
+    summary,
+    readsThreshold: true,
+    takes: ["timeoutSeconds", "config"],
+    reaches: reach,
+    faultIn: (value) =>
+      typeof value === "string" && value.trim() !== "" ? undefined : 'Give what it runs as its "value".',
+    demand: (value) => `pass ${quoted(value)}`,
+    async grade(output, value, context) {
+      const seconds = context.options.timeoutSeconds ?? SCORER_SECONDS;
+      return gradeOf(
+        await run(asText(value), { output, context: contextOf(context) }, seconds, context),
+        asText(value),
+        context.threshold,
+      );
+    },
+  };
+}
+
+function inLanguage(language: Language, summary: string): CheckKind {
+  return own(
+    summary,
+    (_, folder) => ({ kind: "command", command: `the code of its ${language} checks`, folder }),
+    (value, given, seconds, { outside }) => outside.call(language, value, given, seconds),
+  );
+}
+
+export const javascript: CheckKind = inLanguage(
+  "javascript",
+  "Your JavaScript on `output` and `context`, or file://PATH of a JavaScript or TypeScript function.",
+);
+export const python: CheckKind = inLanguage(
+  "python",
+  "Your Python on `output` and `context`, or file://PATH of a function get_assert.",
+);
+
+export const command: CheckKind = own(
+  "Your command, which reads { output, context } as JSON and prints a score.",
+  (command, folder) => ({ kind: "command", command, folder }),
+  (command, given, seconds, { outside }) => outside.ask({ command, folder: outside.folder }, given, seconds),
+);
+
+export const webhook: CheckKind = {
+  ...own(
+    "Your HTTP endpoint, which is posted { output, context } and answers with a score.",
+    (baseUrl) => ({ kind: "endpoint", baseUrl }),
+    (url, given, seconds, { outside }) => outside.ask({ url }, given, seconds),
+  ),
+  faultIn: (value) =>
+    baseUrlSchema.safeParse(value).success ? undefined : 'Give its URL as the "value", with no password or query.',
+};

@@ -1,0 +1,41 @@
+import { asText, type Json, parseJson } from "../../base/json";
+import { quoted } from "../check";
+
+/** Whether a comparison minds letter case. */
+export interface Casing {
+  fold(text: string): string;
+  /** Ends a sentence about the comparison. */
+  note: string;
+}
+
+export const EXACT_CASE: Casing = { fold: (text) => text, note: "" };
+export const ANY_CASE: Casing = { fold: (text) => text.toLowerCase(), note: ", in any letter case" };
+
+export function holds(output: string, phrase: Json, { fold }: Casing): boolean {
+  return fold(output).includes(fold(asText(phrase)));
+}
+
+export function faultInPhrase(value: Json | undefined): string | undefined {
+  return value === "" ? "Every output contains the empty text. Give a value." : undefined;
+}
+
+const FIELD = /\s*(?:"((?:[^"\\]|\\.|"")*)"\s*(?=,|$)|([^,]+))/gs;
+
+/** A list, the JSON of one as a table's cell holds it, or texts between commas. Quotes keep a comma in a text. */
+export function phrasesIn(value: Json): string[] {
+  const list = typeof value === "string" && value.startsWith("[") ? parseJson(value) : value;
+  if (Array.isArray(list)) return list.map(asText);
+  return [...asText(value).matchAll(FIELD)]
+    .map(([, inQuotes, bare = ""]) => inQuotes?.replace(/\\(["\\])|"(")/g, "$1$2") ?? bare.trim())
+    .filter((phrase) => phrase !== "");
+}
+
+export function faultInPhrases(value: Json | undefined): string | undefined {
+  if (value === undefined) return undefined;
+  const phrases = phrasesIn(value);
+  return phrases.length === 0 || phrases.includes("") ? "Give a list of texts, none of them empty." : undefined;
+}
+
+export function listed(phrases: readonly string[]): string {
+  return phrases.map(quoted).join(", ");
+}

@@ -1,0 +1,31 @@
+import { asText, type Json } from "../../base/json";
+import { type CheckKind, passOrFail, quoted } from "../check";
+import { ANY_CASE, type Casing, EXACT_CASE, faultInPhrase } from "./phrases";
+
+const SHOWN = 20;
+
+function startOf(summary: string, { fold, note }: Casing, trim: (output: string) => string): CheckKind {
+  const demand = (value: Json): string => `start with ${quoted(value)}${note}`;
+  return {
+    summary,
+    faultIn: faultInPhrase,
+    demand,
+    grade(output, value) {
+      const [given, wanted] = [trim(output), asText(value)];
+      const start = JSON.stringify(given.slice(0, Math.max(SHOWN, wanted.length)));
+      return passOrFail(fold(given).startsWith(fold(wanted)), demand(value), `It starts with ${start}.`);
+    },
+  };
+}
+
+export const startsWith: CheckKind = startOf(
+  "1 if the output starts with the value. Letter case and white space count.",
+  EXACT_CASE,
+  (output) => output,
+);
+
+export const istartsWith: CheckKind = startOf(
+  `1 if the trimmed output starts with the value${ANY_CASE.note}.`,
+  ANY_CASE,
+  (output) => output.trim(),
+);

@@ -1,0 +1,113 @@
+import path from "node:path";
+import { Problem } from "../base/problem";
+import { readTextFile } from "../base/text-file";
+import { shortened } from "../base/wording";
+import { askAlone } from "../models/connection";
+import { resolveModel } from "../models/resolve";
+import { reachOf } from "../models/source";
+import { fenced } from "../optimizers/moves/fences";
+import { resolvePath } from "../prompts/place";
+import { fill } from "../prompts/template";
+import type { Overrides } from "../runs/events";
+import { readData } from "../suite/data";
+import { modelsOf } from "../suite/models";
+import { readArtifacts } from "../suite/parts";
+import { readSuiteFile } from "../suite/settings";
+import { createFile } from "../suite/write";
+import request from "./draft-evaluator.md";
+import type { Surroundings } from "./job";
+
+const SHOWN_CHARACTERS = 6000;
+const WARNING = "A model wrote score() from your objective. Read it before you run it: it runs with your rights.";
+
+/** The model writes only the scoring. What reads the request and prints the answer is ours, so the protocol is right. */
+const LANGUAGES = [
+  {
+    extension: /\.py$/,
+    language: "Python",
+    signature: "def score(candidate, example)",
+    around: (code: string) => `# ${WARNING}
+
+${code}
+
+
+if __name__ == "__main__":
+    import json
+    import sys
+
+    request = json.load(sys.stdin.buffer)
+    if request["candidate"] == "__optimize_anything_preflight__":
+        print(json.dumps({"score": 0.5}))
+    else:
+        print(json.dumps(score(request["candidate"], request.get("example"))))
+`,
+  },
+  {
+    extension: /\.mjs$/,
+    language: "JavaScript",
+    signature: "function score(candidate, example)",
+    around: (code: string) => `// ${WARNING}
+
+${code}
+
+const request = await (await import("node:stream/consumers")).json(process.stdin);
+const isFirstTry = request.candidate === "__optimize_anything_preflight__";
+console.log(JSON.stringify(isFirstTry ? { score: 0.5 } : await score(request.candidate, request.example)));
+`,
+  },
+];
+
+/** Has the synthesizer write the script that a suite's evaluator names, from its objective. It is not run. Returns the file. */
+export async function draftEvaluator(
+  file: string,
+  overrides: Overrides,
+  surroundings: Surroundings,
+): Promise<string | undefined> {
+  const suite = await readSuiteFile(path.resolve(file));
+  const { evaluator, objective, data } = suite.settings;
+  const script =
+    evaluator?.command
+      ?.match(/"[^"]+"|\S+/g)
+      ?.at(-1)
+      ?.replaceAll('"', "") ?? "";
+  const language = LANGUAGES.find(({ extension }) => extension.test(script));
+  if (!language)
+    throw new Problem(
+      'Name the script to write, as in "evaluator: { command: python3 score.py }" or "node score.mjs".',
+      suite.at("evaluator"),
+    );
+  if (objective === undefined)
+    throw new Problem(
+      'Add an "objective" that says what a better text is. The evaluator is written from it.',
+      suite.at("evaluator"),
+    );
+  const target = resolvePath(path.dirname(suite.file), script);
+  if (await readTextFile(target).catch(() => undefined))
+    throw new Problem("This file is there already. Edit it, or delete it to have it written anew.", { file: target });
+
+  const [part] = await readArtifacts(suite);
+  const row = data === undefined ? undefined : (await readData(suite)).rows[0]?.values;
+  const content = fill(request, {
+    language: language.language,
+    signature: language.signature,
+    objective,
+    name: path.basename(part?.place.file ?? ""),
+    text: fenced(shortened(part?.text ?? "", SHOWN_CHARACTERS)),
+    example: row ? `one case, an object such as ${shortened(JSON.stringify(row), 1000)}` : "not used",
+  });
+  const spec = resolveModel("synthesizer", modelsOf(suite, overrides), surroundings.defaults, surroundings);
+  const reach = spec.bySuite ? reachOf(spec.source) : undefined;
+  if (reach && (await surroundings.allow?.([reach])) === false) return undefined;
+
+  const { text, cutOff } = await askAlone(spec, { messages: [{ role: "user", content }] }, surroundings);
+  const code = [...text.matchAll(/^(`{3,})[^\n]*\n([\s\S]*?)\n\1\s*$/gm)]
+    .map((block) => block[2] ?? "")
+    .find((block) => /\bscore\s*[(=]/.test(block));
+  if (!code)
+    throw new Problem(
+      `${spec.name} wrote no function "score"${cutOff ? ' before it was cut off. Raise its "maxTokens"' : '. Try again, or name a stronger "synthesizer"'}.`,
+      suite.at("synthesizer"),
+    );
+  await createFile(target, language.around(code.trim()));
+  return target;
+}

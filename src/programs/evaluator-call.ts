@@ -1,0 +1,25 @@
+import type { Case } from "../cases/case";
+import type { Question } from "../models/provider";
+import type { Texts } from "../prompts/part";
+import type { Program } from "./program";
+
+/** Hands the candidate itself to an evaluator, in optimize-anything's protocol. Several parts go as a map. */
+export function evaluatorCall(own: Texts, columns: readonly string[]): Program {
+  const question = (texts: Texts, { values }: Case): Question => {
+    const all = { ...own, ...texts };
+    const [only, another] = Object.values(all);
+    const request = {
+      _protocol_version: 2,
+      candidate: another === undefined ? only : all,
+      example: columns.length > 0 ? values : undefined,
+    };
+    return { messages: [{ role: "user", content: JSON.stringify(request) }] };
+  };
+  return {
+    columns,
+    optional: columns,
+    roles: new Map(Object.keys(own).map((name) => [name, "user"])),
+    question,
+    run: (texts, on, ask) => ask(question(texts, on)),
+  };
+}

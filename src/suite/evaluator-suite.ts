@@ -1,0 +1,33 @@
+import { Problem } from "../base/problem";
+import { evaluatorKind } from "../checks/evaluator";
+import { evaluatorCall } from "../programs/evaluator-call";
+import { textsOf } from "../prompts/part";
+import { casesOf, readData } from "./data";
+import type { Loaded } from "./load";
+import { readArtifacts } from "./parts";
+import type { SuiteFile } from "./settings";
+
+const IN_ITS_PLACE = ["checks", "schema", "align", "parameters"] as const;
+
+/** A suite whose `evaluator` scores the text itself. With no data there is one case, which holds nothing. */
+export async function loadWithEvaluator(suite: SuiteFile, unbounded: boolean): Promise<Loaded> {
+  const stray = IN_ITS_PLACE.find((key) => suite.settings[key] !== undefined);
+  if (stray)
+    throw new Problem(
+      `An "evaluator" scores the text itself, so "${stray}" would do nothing. Remove one of them.`,
+      suite.at(stray),
+    );
+  const read = suite.settings.data === undefined ? undefined : await readData(suite);
+  const rows = read?.rows ?? [{ values: {}, location: suite.at("evaluator") }];
+  // The evaluator gets the whole row, and no move may take a column of it for an answer to quote.
+  const columns = [...(read?.columns ?? []), ...(read?.answer === undefined ? [] : [read.answer])];
+  const parts = await readArtifacts(suite);
+  return {
+    parts,
+    program: evaluatorCall(textsOf(parts), columns),
+    cases: casesOf({ rows, columns, sides: undefined, input: undefined, answer: undefined, sparse: true }, columns),
+    sides: read?.sides,
+    checks: [{ name: "evaluator", kind: evaluatorKind(unbounded), weight: 1, value: null }],
+    notices: [],
+  };
+}

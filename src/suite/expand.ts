@@ -1,0 +1,37 @@
+import type { Json, JsonObject } from "../base/json";
+import { Problem } from "../base/problem";
+import { count } from "../base/wording";
+import type { Part } from "../prompts/part";
+import type { Data } from "./data";
+
+const MOST_COMBINATIONS = 100_000;
+
+function isChoices(value: Json | undefined): value is Json[] {
+  return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item !== "object");
+}
+
+/** A case for each combination of its lists, in the columns that the prompt prints as they stand and does not look into. */
+export function expanded(data: Data, shown: readonly string[], parts: readonly Part[]): Data {
+  const structured = parts.flatMap(({ template }) => [
+    ...template.variables.filter(({ path }) => path),
+    ...(template.logic?.inputs.filter((input) => input.structured) ?? []),
+  ]);
+  const columns = shown.filter((name) => !structured.some(({ column }) => column === name));
+  if (!data.rows.some(({ values }) => columns.some((column) => isChoices(values[column])))) return data;
+
+  const rows = data.rows.flatMap((row, at) => {
+    let combinations: JsonObject[] = [row.values];
+    for (const column of columns) {
+      const choices = row.values[column];
+      if (!isChoices(choices)) continue;
+      if (combinations.length * choices.length > MOST_COMBINATIONS)
+        throw new Problem(
+          `The lists of this case make over ${count(MOST_COMBINATIONS, "case")}. Shorten them, or set "expand: false".`,
+          row.location,
+        );
+      combinations = combinations.flatMap((values) => choices.map((choice) => ({ ...values, [column]: choice })));
+    }
+    return combinations.map((values) => ({ row: { ...row, values }, side: data.sides?.[at] }));
+  });
+  return { ...data, rows: rows.map(({ row }) => row), sides: data.sides && rows.flatMap(({ side }) => side ?? []) };
+}

@@ -1,0 +1,16 @@
+import path from "node:path";
+import type { SuiteCheck } from "../checks/check";
+import { usesOf } from "../checks/uses";
+import type { Reach } from "../models/source";
+import type { Suite } from "./load";
+
+/** What the suite's checks would run or call, each once. */
+export function reachesOf({ file, checks, cases }: Suite): Reach[] {
+  const own = checks.flatMap((check): Pick<SuiteCheck, "kind" | "value">[] =>
+    "value" in check ? [check] : cases.flatMap((on) => usesOf(check, on)),
+  );
+  const reaches = own.flatMap(
+    ({ kind, value }) => (typeof value === "string" && kind.reaches?.(value, path.dirname(file))) || [],
+  );
+  return [...new Map(reaches.map((reach) => [JSON.stringify(reach), reach])).values()];
+}

@@ -22,8 +22,20 @@ export async function write(edits: readonly SheetEdit[]): Promise<void> {
     );
   for (const document of documents) {
     await showSheet(document.uri.toString());
-    // A plain save would run the user's formatters, which may change other bytes, or the text that was measured.
-    if (wereSaved.includes(document))
-      await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
+    if (wereSaved.includes(document)) await save(document);
+  }
+}
+
+const SAVE_TRIES = 3;
+
+/**
+ * A plain save would run the user's formatters, which may change other bytes, or the text that was measured. This one
+ * acts on the active editor, and the click on a panel's button can make the panel that a moment too late.
+ */
+async function save(document: vscode.TextDocument): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
+    if (tries === SAVE_TRIES || !(notebookOf(document) ?? document).isDirty) return;
+    await showSheet(document.uri.toString());
   }
 }

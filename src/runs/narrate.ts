@@ -5,10 +5,13 @@ import type { CandidateView, RunView } from "./view";
 
 /** A run in plain words, the same in the panel, the history and the terminal. */
 
+const NAMED_PARTS = 3;
+
 export function nameOf({ parts }: Pick<Started, "parts">): string {
-  return parts
-    .map(({ place }) => `${place.file.split("/").slice(-2).join("/")}${place.name ? `#${place.name}` : ""}`)
-    .join(" + ");
+  const names = parts.map(
+    ({ place }) => `${place.file.split("/").slice(-2).join("/")}${place.name ? `#${place.name}` : ""}`,
+  );
+  return names.length > NAMED_PARTS ? `${names[0]} + ${count(names.length - 1, "more part")}` : names.join(" + ");
 }
 
 export const JOB_VERBS: Record<Started["job"], [plain: string, ongoing: string]> = {
@@ -114,7 +117,8 @@ export function describeCap({ calls, usd, minutes }: Cap): string {
   return limits.length === 0 ? "No cap" : `Never more than ${limits.join(" or ")}`;
 }
 
-export function describeCases({ job, plan: { cases } }: Pick<Started, "job" | "plan">): string {
+export function describeCases({ job, models, plan: { cases } }: Pick<Started, "job" | "models" | "plan">): string {
+  if (models.task === "evaluator" && cases.validation === 1 && cases.test === 0) return "The text is scored as a whole";
   if (job !== "optimize") return count(cases.validation, "case");
   return `${count(cases.train, "case")} to learn from, ${cases.validation} to pick by, ${cases.test} held out`;
 }

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
-/** Imports a `.md` or `.txt` file as its text, as the bundler does. */
+/** Imports a `.md` file or a host script as its text, as the bundler does. */
 const markdownAsText = {
   name: "markdown-as-text",
   enforce: "pre" as const,
   load: (id: string) =>
-    /\.(?:md|txt)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : undefined,
+    /\.(?:md|host\.\w+)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : undefined,
 };
 
 export default defineConfig({

@@ -2,4 +2,4 @@
 require.extensions[".md"] = (/** @type {NodeJS.Module} */ loaded, /** @type {string} */ file) => {
   loaded.exports = require("node:fs").readFileSync(file, "utf8");
 };
-require.extensions[".txt"] = require.extensions[".md"];
+for (const script of [".host.cjs", ".host.py"]) require.extensions[script] = require.extensions[".md"];

@@ -25,7 +25,7 @@ const node = {
   // The ES builds of packages shake better, and jsonc-parser's other build cannot be bundled.
   mainFields: ["module", "main"],
   external: ["vscode", "node-llama-cpp"],
-  loader: { ".md": "text", ".txt": "text" },
+  loader: { ".md": "text", ".host.cjs": "text", ".host.py": "text" },
 } satisfies BuildOptions;
 
 /**

@@ -3,7 +3,8 @@ declare module "*.md" {
   export default text;
 }
 
-declare module "*.txt" {
+/** The script that runs users' Python checks, which is handed to another process as text. */
+declare module "*.host.py" {
   const text: string;
   export default text;
 }

@@ -8,9 +8,9 @@ import { CallError } from "../../models/provider";
 import { askScorer, type Scorer, type ScorerSurroundings, withinSeconds } from "../../models/scorer";
 import { resolvePath } from "../../prompts/place";
 import { NoGrade } from "../check";
-import javascriptHost from "./host.cjs.txt";
-import pythonHost from "./host.py.txt";
 import { Interpreter } from "./interpreter";
+import javascriptHost from "./javascript.host.cjs";
+import pythonHost from "./python.host.py";
 import { compiledFrom } from "./typescript";
 
 export type Language = "javascript" | "python";

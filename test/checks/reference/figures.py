@@ -23,7 +23,23 @@ PAIRS = [
     ("she was running tests and shipped", "she runs a test and ships"),
     ("alpha beta gamma delta", "delta gamma beta alpha"),
 ]
-WORDS = "the a box boxes ships shipping late Late, today. don't 4.5 7 (red) blue-green of".split()
+WORDS = [
+    "the",
+    "a",
+    "box",
+    "boxes",
+    "ships",
+    "shipping",
+    "late",
+    "Late,",
+    "today.",
+    "don't",
+    "4.5",
+    "7",
+    "(red)",
+    "blue-green",
+    "of",
+]
 
 
 class NoSynonyms:

@@ -1,27 +1,39 @@
 # Runs users' Python checks, one request a line. What they print is passed over: a reply starts with the mark.
-import asyncio, dataclasses, importlib.util, inspect, io, json, math, os, re, sys, textwrap
+import asyncio
+import dataclasses
+import importlib.util
+import inspect
+import io
+import json
+import math
+import os
+import re
+import sys
+import textwrap
+from collections.abc import Callable
+from typing import Any
 
 mark, replies, modules = sys.argv[1], sys.stdout, {}
 
 
-def load(request):
+def load(request: dict) -> Callable:
     file = request.get("file")
     if file is None:
         code = request["code"].strip("\n")
         body = code if "\n" in code.strip() or re.match(r"\s*return\b", code) else "return " + code.strip()
         scope = {"json": json, "math": math, "re": re}
-        exec("def check(output, context):\n" + textwrap.indent(textwrap.dedent(body), "    "), scope)
+        exec("def check(output, context):\n" + textwrap.indent(textwrap.dedent(body), "    "), scope)  # noqa: S102
         return scope["check"]
     if file not in modules:
         sys.path.insert(0, os.path.dirname(file))
-        spec = importlib.util.spec_from_file_location("check_%d" % len(modules), file)
+        spec = importlib.util.spec_from_file_location(f"check_{len(modules)}", file)
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)
         modules[file] = module
     return getattr(modules[file], request.get("name") or "get_assert")
 
 
-def plain(value):
+def plain(value: Any) -> object:
     """NumPy's scalars and dataclasses are common results."""
     return dataclasses.asdict(value) if dataclasses.is_dataclass(value) else value.item()
 
@@ -33,8 +45,10 @@ for line in io.TextIOWrapper(sys.stdin.buffer, encoding="utf-8"):
         check = load(request)
         stage = "error"
         value = check(request["output"], request["context"])
-        reply = json.dumps({"value": asyncio.run(value) if inspect.iscoroutine(value) else value}, default=plain, allow_nan=False)
-    except Exception as error:
-        reply = json.dumps({stage: "%s: %s" % (type(error).__name__, error)})
+        reply = json.dumps(
+            {"value": asyncio.run(value) if inspect.iscoroutine(value) else value}, default=plain, allow_nan=False
+        )
+    except Exception as error:  # noqa: BLE001
+        reply = json.dumps({stage: f"{type(error).__name__}: {error}"})
     replies.write("\n" + mark + reply + "\n")
     replies.flush()

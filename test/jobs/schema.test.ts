@@ -45,6 +45,18 @@ test("a schema is sent as the response format, and a nested description is optim
   expect(user.endpoint.requests.at(-1).response_format).toEqual(tested);
 });
 
+test("a reflector that rewrites a description is shown no other text in a fence, and no placeholder to copy", async () => {
+  const user = await project({
+    answer,
+    files: { ...files, "sort.md": "Follow {{schema}} for {{parcel}}" },
+    suite: { schema: "models.py#Parcel" },
+  });
+  await user.optimize();
+  const { text } = user.endpoint.requests.find(({ text }) => text.includes("Write the description of Route.bin"));
+  expect(text).toContain("The model is told: Follow … for …");
+  expect(text).not.toMatch(/\{\{|\bprompt\b/);
+});
+
 test("a description among the parts brings its schema along, and is the only one that may change", async () => {
   const user = await project({ answer, files, suite: { prompt: { user: "sort.md", bin: "models.py#Route.bin" } } });
   const { view } = await user.evaluate();

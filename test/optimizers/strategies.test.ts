@@ -150,7 +150,7 @@ describe("shorten", () => {
   test("leaves out all that does not count, and says how much shorter that is", async () => {
     const run = await (await setUp("shorten")).optimize();
     expect(winnerOf(run).texts.prompt).toBe(`${ALL_RULES}\n\nParcel: {{parcel}}\n`);
-    expect(outcomeOf(run.view.ended)).toMatchObject({
+    expect(outcomeOf(run.view)).toMatchObject({
       title: "Shorter",
       detail: expect.stringMatching(/^About \d+ → 15 tokens\. 100% → 100%/),
     });
@@ -159,6 +159,6 @@ describe("shorten", () => {
   test("keeps a prompt of which every word counts", async () => {
     const user = await setUp("shorten");
     user.write("sort.md", PROMPT.replace("Sort the parcel.", ALL_RULES));
-    expect(outcomeOf((await user.optimize()).view.ended).detail).toMatch(/^No shorter text kept the score/);
+    expect(outcomeOf((await user.optimize()).view).detail).toMatch(/^No shorter text kept the score/);
   });
 });

@@ -52,7 +52,7 @@ export async function startEndpoint(answer) {
 }
 
 function roleOf(text) {
-  if (/^A (?:language model was given this prompt|program scores this text)/.test(text)) return "reflector";
+  if (/^A (?:language model (?:was given this prompt|fills in a schema)|program scores this text)/.test(text)) return "reflector";
   return text.startsWith("You grade ") ? "judge" : "task";
 }
 

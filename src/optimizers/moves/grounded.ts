@@ -5,6 +5,7 @@ import { fill } from "../../prompts/template";
 import { askReflector } from "./ask-reflector";
 import request from "./grounded.md";
 import { type Move, NONE } from "./move";
+import { inTermsOf } from "./reflection";
 import { partToRewrite } from "./targets";
 
 const CASES_SHOWN = 6;
@@ -33,7 +34,7 @@ export function groundedWith(name: string, tips: readonly string[]): Move {
         const cases = shown.map(
           (on) => `Input: ${cut(on.input)}${answerOf(on) && `\nRight answer: ${cut(answerOf(on))}`}`,
         );
-        return fill(request, { cases: cases.join("\n\n"), tip });
+        return fill(inTermsOf(part, request), { cases: cases.join("\n\n"), tip });
       };
       return askReflector(context, { part, task, reason: `Written from ${shown.length} training cases` });
     },

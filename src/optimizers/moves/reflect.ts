@@ -8,6 +8,7 @@ import { clustersOf } from "./clusters";
 import { layoutOf, type Move, type MoveContext, NONE } from "./move";
 import request from "./reflect.md";
 import requestOnText from "./reflect-text.md";
+import { inTermsOf } from "./reflection";
 import { changesIn } from "./sections";
 import { partToRewrite } from "./targets";
 
@@ -61,10 +62,10 @@ function reflecting(name: string, aim: string, edits: boolean, rank: (context: M
       return askReflector(context, {
         part,
         task: (room) =>
-          fill(part.verbatim ? requestOnText : request, {
+          fill(part.verbatim ? requestOnText : inTermsOf(part, request), {
             cases: spell(shown, room, part),
             rejected: rejectedEdits(context, part),
-            aim: part.verbatim ? ON_TEXT[edits ? "mend" : "rethink"] : aim,
+            aim: part.verbatim ? ON_TEXT[edits ? "mend" : "rethink"] : inTermsOf(part, aim),
           }),
         asEdits: edits && layoutOf(context.parent, part).instruction.length >= EDITED_FROM,
         reason: `Rewritten after the reflector saw ${failures.length} of its parent's failures`,

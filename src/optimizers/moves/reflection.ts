@@ -1,12 +1,13 @@
 import { shortened } from "../../base/wording";
 import type { Part } from "../../prompts/part";
-import { fill, tokensOf } from "../../prompts/template";
+import { fill, tokenPattern, tokensOf } from "../../prompts/template";
 import { MOST_EDITS } from "./edits";
 import { fenced } from "./fences";
 import formEdits from "./form-edits.md";
 import formWhole from "./form-whole.md";
 import type { MoveContext } from "./move";
 import request from "./request.md";
+import requestOnDescription from "./request-description.md";
 import requestOnText from "./request-text.md";
 
 /**
@@ -20,7 +21,8 @@ export function reflectionRequest(
   task: string,
   asEdits: boolean,
 ): string {
-  return fill(part.verbatim ? requestOnText : request, {
+  return fill(part.verbatim ? requestOnText : part.role === "description" ? requestOnDescription : request, {
+    name: part.name,
     prompt: fenced(instruction.trim()),
     context: paragraphsOf(context, part)
       .map((paragraph) => `\n${paragraph}\n`)
@@ -32,8 +34,8 @@ export function reflectionRequest(
 }
 
 /** Our own wording, for a text that need not be a prompt. */
-export function inTermsOf({ verbatim }: Part, wording: string): string {
-  return verbatim ? wording.replace(/\bprompt\b/g, "text") : wording;
+export function inTermsOf({ verbatim, role }: Part, wording: string): string {
+  return wording.replace(/\bprompt\b/g, verbatim ? "text" : role === "description" ? "description" : "prompt");
 }
 
 function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
@@ -43,12 +45,14 @@ function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
     .map((other) => ({ ...other, text: (parent.texts[other.name] ?? other.text).trim() }));
   const descriptions = others.flatMap(({ role, name, text }) => (role === "description" ? `- ${name}: ${text}` : []));
   return [
-    part.role === "description" &&
-      `That prompt is the description of ${part.name} in the schema that the answer follows. Keep it a description of that alone.`,
-    ...others.map(
-      ({ role, name, text }) =>
-        role !== "description" && `It is sent with this "${name}" text, which stays as it is:\n\n${fenced(text)}`,
-    ),
+    ...others
+      .filter(({ role }) => role !== "description")
+      .map(({ name, text, template }) =>
+        // In a fence and with its placeholders, a small model takes it for the text to rewrite.
+        part.role === "description"
+          ? `The model is told: ${text.replace(tokenPattern(template), "…")}`
+          : `It is sent with this "${name}" text, which stays as it is:\n\n${fenced(text)}`,
+      ),
     descriptions.length > 0 &&
       `The answer's schema has these descriptions, which stay as they are:\n\n${descriptions.join("\n")}`,
     background !== undefined && `${inTermsOf(part, "Background, from the prompt's author")}: ${background}`,

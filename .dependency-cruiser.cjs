@@ -5,6 +5,7 @@ const LAYERS = [
   ["src/jobs"],
   ["src/suite"],
   ["src/optimizers"],
+  ["src/synthesis"],
   ["src/evaluation"],
   ["src/programs", "src/checks"],
   ["src/models"],
@@ -36,7 +37,7 @@ module.exports = {
       "the-host-only-shows",
       { path: "^src/extension/" },
       {
-        path: "^src/(jobs|suite|optimizers|evaluation|programs|checks)/|^src/models/((gate|model|connection)\\.ts|openai/|commands/)",
+        path: "^src/(jobs|suite|optimizers|synthesis|evaluation|programs|checks)/|^src/models/((gate|model|connection)\\.ts|openai/|commands/)",
         pathNot: "^src/(optimizers/names|suite/paths)\\.ts",
         ...atRunTime,
       },
@@ -62,7 +63,7 @@ module.exports = {
       {
         path: "^src/",
         pathNot:
-          "^src/(worker/protocol|runs/(agreement|grid|events|view|narrate|tradeoffs|word-diff)|base/(lists|tokens|wording))\\.ts",
+          "^src/(worker/(protocol|pages)|runs/(agreement|breakdown|grid|events|view|narrate|robustness|tradeoffs|twin|word-diff)|base/(json|lists|tokens|wording))\\.ts",
       },
     ),
     rule("one-file-knows-the-toolkit", { pathNot: "^webview/controls\\.tsx" }, { path: "@vscode/webview-ui-toolkit" }),

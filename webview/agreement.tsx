@@ -6,7 +6,7 @@ import { Table } from "./table";
 /** How far a judge agrees with people's labels, and how far the metrics that cost nothing do. */
 export function Agreement({ view }: { view: RunView }): VNode {
   return (
-    <section class="agreement" aria-label="Agreement">
+    <section class="ruled" aria-label="Agreement">
       {agreementTables(view).map(({ title, rows }) => (
         <div key={title}>
           <h3>{title}</h3>

@@ -10,10 +10,15 @@ interface ButtonProps {
   children: ComponentChildren;
   onClick(): void;
   secondary?: boolean;
+  disabled?: boolean;
 }
 
-export function Button({ children, onClick, secondary }: ButtonProps): VNode<Attributes> {
-  return h<Attributes>("vscode-button", { appearance: secondary ? "secondary" : "primary", onClick }, children);
+export function Button({ children, onClick, secondary, disabled }: ButtonProps): VNode<Attributes> {
+  return h<Attributes>(
+    "vscode-button",
+    { appearance: secondary ? "secondary" : "primary", disabled, onClick: disabled ? undefined : onClick },
+    children,
+  );
 }
 
 export function Tag({ children }: { children: ComponentChildren }): VNode<Attributes> {

@@ -1,25 +1,27 @@
 import * as z from "zod";
-import { type FromPanel, type PanelState, panelStateSchema, type ToPanel, toPanelSchema } from "../src/worker/protocol";
+import type { FromPage, PageState } from "../src/worker/pages";
+import { type FromPanel, type PanelState, panelStateSchema } from "../src/worker/protocol";
 
 declare function acquireVsCodeApi(): {
-  postMessage(message: FromPanel): void;
+  postMessage(message: FromPanel | FromPage): void;
   getState(): unknown;
-  setState(state: PanelState): void;
+  setState(state: PanelState | PageState): void;
 };
 
-const vscode = acquireVsCodeApi();
-const folder = decodeURIComponent(document.body.dataset.folder ?? "");
+export const vscode = acquireVsCodeApi();
+/** The run's folder, or the page's suite. */
+export const subject = decodeURIComponent(document.body.dataset.subject ?? "");
 
 // The content security policy forbids the code that zod would otherwise generate.
 z.config({ jitless: true });
 
-export function send(message: FromPanel): void {
+export function send(message: FromPanel | FromPage): void {
   vscode.postMessage(message);
 }
 
-export function listen(listener: (message: ToPanel) => void): void {
+export function listen<T>(schema: z.ZodType<T>, listener: (message: T) => void): void {
   window.addEventListener("message", ({ data }: MessageEvent<unknown>) => {
-    const message = toPanelSchema.safeParse(data).data;
+    const message = schema.safeParse(data).data;
     if (message) listener(message);
   });
   send({ type: "ready" });
@@ -31,5 +33,5 @@ export function savedSelection(): number | undefined {
 
 /** What is saved here is all that the panel needs to come back after a reload. */
 export function saveSelection(selected: number | undefined): void {
-  vscode.setState({ folder, selected });
+  vscode.setState({ folder: subject, selected });
 }

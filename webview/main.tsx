@@ -1,37 +1,19 @@
 import { render } from "preact";
-import { foldAll, type RunView } from "../src/runs/view";
-import { listen, savedSelection, saveSelection } from "./host";
-import { Panel } from "./panel";
-import type { Runner } from "./status";
+import { Drafts } from "./pages/drafts";
+import { Playground } from "./pages/playground";
+import { TwinPage } from "./pages/twin";
+import { showRun } from "./run";
 import "./main.css";
 import "./overview.css";
 import "./candidates.css";
 import "./charts.css";
 import "./tables.css";
+import "./pages/pages.css";
 
 const root = document.body.appendChild(document.createElement("main"));
-let view: RunView | undefined;
-let runner: Runner = "none";
-let scheduled = false;
+const { page } = document.body.dataset;
 
-/** However many batches arrive, the panel is drawn once a frame. */
-function draw(): void {
-  if (scheduled) return;
-  scheduled = true;
-  requestAnimationFrame(() => {
-    scheduled = false;
-    if (view) render(<Panel view={view} runner={runner} />, root);
-  });
-}
-
-saveSelection(savedSelection());
-listen((message) => {
-  if (message.type === "unreadable") {
-    view = undefined;
-    render(<p role="alert">{message.message}</p>, root);
-    return;
-  }
-  view = foldAll(view, message.events);
-  runner = message.runner;
-  draw();
-});
+if (page === "drafts") render(<Drafts />, root);
+else if (page === "playground") render(<Playground />, root);
+else if (page === "twin") render(<TwinPage />, root);
+else showRun(root);

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { describeCases, describeModels, nameOf } from "../src/runs/narrate";
 import { bestOf, type RunView } from "../src/runs/view";
 import { Agreement } from "./agreement";
+import { Breakdown } from "./breakdown";
 import { Candidate } from "./candidate";
 import { Candidates } from "./candidates";
 import { Cases } from "./cases";
@@ -11,6 +12,7 @@ import { Tag } from "./controls";
 import { Grid } from "./grid";
 import { savedSelection, saveSelection, send } from "./host";
 import { Proposal } from "./proposal";
+import { Robustness } from "./robustness";
 import { Spend } from "./spend";
 import { type Runner, Status } from "./status";
 import { Trends } from "./trends";
@@ -48,7 +50,10 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
         </p>
       ))}
       {view.waiting && runner === "here" && <Proposal key={view.waiting.key} view={view} proposal={view.waiting} />}
-      {started.compare ? <Grid view={view} selected={selected?.id ?? 0} onSelect={select} /> : <Trends view={view} />}
+      {started.job === "compare" && <Grid view={view} selected={selected?.id ?? 0} onSelect={select} />}
+      {started.job === "vary" && <Robustness view={view} selected={picked} onSelect={select} />}
+      {(started.job === "eval" || started.job === "optimize") && <Trends view={view} />}
+      {selected && started.job !== "vary" && <Breakdown view={view} candidate={selected} />}
       {view.agreement && <Agreement view={view} />}
       {view.contributions.length > 0 && <Contributions view={view} />}
       {selected && started.job === "eval" && <Cases view={view} candidate={selected} base={undefined} />}

@@ -15,9 +15,12 @@ export function Trends({ view }: { view: RunView }): VNode {
         scores={trend.map(({ score }) => score)}
         started={started}
       />
-      {view.started.checks.map((name, at) => (
-        <Trend key={name} name={name} scores={trend.map(({ checks }) => checks[at] ?? null)} started={started} />
-      ))}
+      {started.checks.map(
+        (name, at) =>
+          !started.rules?.includes(at) && (
+            <Trend key={name} name={name} scores={trend.map(({ checks }) => checks[at] ?? null)} started={started} />
+          ),
+      )}
     </section>
   );
 }

@@ -44,3 +44,11 @@ function closingBrace(text: string, start: number): number | undefined {
   }
   return undefined;
 }
+
+/** The first list of a reply, or what is whole of one that was cut off. */
+export function itemsIn(text: string): Json[] {
+  const bare = parseJson(text.slice(text.indexOf("["), text.lastIndexOf("]") + 1));
+  const objects = objectsIn(text);
+  if (Array.isArray(bare) && (objects.length <= 1 || bare.some(isObject))) return bare;
+  return objects;
+}

@@ -17,6 +17,9 @@ export class Problem extends Error {
   }
 }
 
+/** A model, a cap or the user ended work that has no run to resume. The input was fine. */
+export class Stopped extends Problem {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

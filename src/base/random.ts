@@ -25,3 +25,7 @@ export function weightedPick<T>(weights: ReadonlyMap<T, number>, random: Random)
   }
   return undefined;
 }
+
+export function oneOf<T>(items: readonly T[], random: Random): T | undefined {
+  return items[Math.floor(random() * items.length)];
+}

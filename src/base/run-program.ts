@@ -58,11 +58,11 @@ export function runProgram({ command, cwd, env, input, signal }: Launch): Promis
   });
 }
 
-export function endTree({ pid }: ChildProcess): void {
+export function endTree({ pid }: ChildProcess, signal: NodeJS.Signals = "SIGKILL"): void {
   if (pid === undefined) return;
   try {
     if (process.platform === "win32") spawn.sync("taskkill", ["/pid", String(pid), "/t", "/f"]);
-    else process.kill(-pid, "SIGKILL");
+    else process.kill(-pid, signal);
   } catch {
     // It has ended by itself.
   }

@@ -38,3 +38,7 @@ export function shortened(text: string, limit: number): string {
   const tail = text.slice(text.length - half).replace(/^[\uDC00-\uDFFF]/, "");
   return `${head} […${count(text.length - head.length - tail.length, "character")} left out…] ${tail}`;
 }
+
+export function bulleted(items: readonly string[]): string {
+  return items.map((item) => `- ${item}`).join("\n");
+}

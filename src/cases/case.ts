@@ -41,8 +41,16 @@ export interface Grading {
   threshold?: number;
 }
 
+/** The column that says who wrote a case, and its value where a model did. */
+export const WRITTEN_BY = { column: "written_by", model: "model" } as const;
+
+/** The column with a conversation's earlier turns. */
+export const HISTORY = "history";
+
 /** One row of a data file, as it was read. */
 export interface Row {
+  /** The group that the playground saved it in. */
+  group?: string;
   values: JsonObject;
   /** An answer that no column holds. */
   expected?: Json;
@@ -59,7 +67,18 @@ export interface Case {
   input: string;
   expected: Json | undefined;
   grading?: Grading;
+  /** Set on a user's feedback, which is learned from and never held out. */
+  group?: string;
+  /** What results are shown by: its flavours, and its group. */
+  tags?: Record<string, string>;
+  /** Set on a variation of the case with its id. It holds the parts that are sent otherwise for it. */
+  varied?: Readonly<Record<string, string>>;
   location: Location;
+}
+
+export function isModelWritten({ values }: Pick<Case, "values">): boolean {
+  const writer = values[WRITTEN_BY.column];
+  return typeof writer === "string" && writer.trim().toLowerCase() === WRITTEN_BY.model;
 }
 
 export type Side = "train" | "validation" | "test";

@@ -20,6 +20,9 @@ const READERS: Record<DataExtension, Reader> = {
   yml: textReader(readYaml, LIMITS.yamlDataBytes),
 };
 
+/** A file that is sound, and has no rows yet. */
+export class NoCases extends Problem {}
+
 export async function readDataFile(file: string, options: ReadOptions = {}): Promise<DataFile> {
   const extension = dataExtensionOf(file);
   if (!extension) {
@@ -31,7 +34,7 @@ export async function readDataFile(file: string, options: ReadOptions = {}): Pro
   const read = await READERS[extension](file, options);
   if (read.rows.length === 0) {
     const subject = read.sheet === undefined ? "The file" : `The sheet "${read.sheet}"`;
-    throw new Problem(`${subject} has no cases. Add a row for each.`, { file });
+    throw new NoCases(`${subject} has no cases. Add a row for each.`, { file });
   }
   return read;
 }
@@ -40,7 +43,13 @@ export async function readRows(file: string, options: ReadOptions = {}): Promise
   return (await readDataFile(file, options)).rows;
 }
 
-export function columnsOf(rows: readonly Row[]): string[] {
+/** For a `catch`, where a file may still be empty. */
+export function noRows(error: unknown): Row[] {
+  if (error instanceof NoCases) return [];
+  throw error;
+}
+
+export function columnsOf(rows: readonly Pick<Row, "values">[]): string[] {
   const columns = new Set<string>();
   for (const { values } of rows) for (const column in values) columns.add(column);
   return [...columns];

@@ -74,6 +74,8 @@ export interface SuiteCheck {
   /** A case that fails it scores 0, and meets no other check. */
   gate?: boolean;
   options?: CheckOptions;
+  /** It stands for one of the suite's rules, which is its name. */
+  isRule?: boolean;
   /** Its weight on a case, where that depends on the case. */
   weightOn?(on: Case): number | undefined;
   /** Limits it to some of the cases. */

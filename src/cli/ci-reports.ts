@@ -4,6 +4,7 @@ import { messageOf, Problem } from "../base/problem";
 import { count, shortened } from "../base/wording";
 import { gridRows } from "../runs/grid";
 import { describeModels, describeUsage, nameOf, outcomeOf, scoreText } from "../runs/narrate";
+import { robustnessRows } from "../runs/robustness";
 import { type CaseResult, caseIdsOf, passed, type RunView, standingOf } from "../runs/view";
 
 const CASES_LISTED = 50;
@@ -96,7 +97,7 @@ export function markdownOf(view: RunView): string {
   const { title, detail } = outcomeOf(view);
   const head = [`## ${plain(nameOf(started))}`, `**${title}.** ${plain(detail.replace(/\.?$/, "."))}`];
   const foot = `${plain(describeModels(started))}: ${describeUsage(usage, elapsedMs)}.${started.replay ? " A replay: no model was called." : ""}`;
-  return `${[...head, ...(started.job === "compare" ? [tableOf(gridRows(view))] : evaluationOf(view)), foot].join("\n\n")}\n`;
+  return `${[...head, ...(started.job === "compare" ? [tableOf(gridRows(view))] : started.job === "vary" ? [tableOf(robustnessRows(view))] : evaluationOf(view)), foot].join("\n\n")}\n`;
 }
 
 function evaluationOf(view: RunView): string[] {

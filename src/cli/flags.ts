@@ -40,3 +40,21 @@ export function budgetFlag(text: string): NonNullable<Overrides["budget"]> {
   }
   return cap;
 }
+
+export function wholeFlag(text: string): number {
+  if (!/^[1-9]\d{0,5}$/.test(text))
+    throw new InvalidArgumentError("It must be a whole number from 1 to 999999, such as 30.");
+  return Number(text);
+}
+
+export function amountFlag(text: string): number {
+  if (!(Number(text) > 0) || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError("It must be a number above 0, such as 0.5.");
+  return Number(text);
+}
+
+export function listFlag(text: string): string[] {
+  const items = text.split(",").flatMap((item) => item.trim() || []);
+  if (items.length === 0) throw new InvalidArgumentError("It must be names between commas.");
+  return items;
+}

@@ -1,7 +1,9 @@
 import { agreementOf } from "../runs/agreement";
+import { breakdownOf } from "../runs/breakdown";
 import type { EventOf } from "../runs/events";
 import { gridOf } from "../runs/grid";
 import type { RunSummary } from "../runs/history";
+import { robustnessOf } from "../runs/robustness";
 import { type Burden, burdenOf, tradeoffsOf } from "../runs/tradeoffs";
 import { bestOf, caseIdsOf, errorsOf, passed, type RunView, rolesOf, standingOf } from "../runs/view";
 
@@ -10,16 +12,27 @@ import { bestOf, caseIdsOf, errorsOf, passed, type RunView, rolesOf, standingOf 
 export function runJson(view: RunView): object {
   const { started, ended, usage } = view;
   const head = { run: started.run, status: ended?.status ?? "stopped" };
+  const best = bestOf(view);
+  const breakdown = breakdownOf(view, best);
   const tail = {
     ...(view.notices.length > 0 && { notices: view.notices }),
     ...(view.agreement && { agreement: agreementJson(view.agreement) }),
+    ...(breakdown.length > 0 && { breakdown }),
+    modelWritten: ended?.modelWritten,
     usage,
     roles: rolesOf(view),
     ...(view.unconfirmedUsd > 0 && { unconfirmedUsd: view.unconfirmedUsd }),
     ...(ended?.cause && { cause: ended.cause.message }),
     ...(started.replay && { replay: true }),
   };
-  const best = bestOf(view);
+  if (started.job === "vary")
+    return {
+      ...head,
+      score: standingOf(view, best).score,
+      kinds: robustnessOf(view),
+      errors: errorsOf(view).length,
+      ...tail,
+    };
   if (started.job === "optimize") {
     return {
       ...head,

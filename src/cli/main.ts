@@ -1,11 +1,12 @@
 import path from "node:path";
 import { Argument, Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { messageOf, Problem } from "../base/problem";
+import { messageOf, Problem, Stopped } from "../base/problem";
 import { PRESET_NAMES } from "../models/presets";
 import { STRATEGY_NAMES } from "../optimizers/names";
+import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { EXIT } from "./exit-codes";
-import { another, budgetFlag, candidateId, scoreFlag, urlFlag } from "./flags";
+import { amountFlag, another, budgetFlag, candidateId, listFlag, scoreFlag, urlFlag, wholeFlag } from "./flags";
 import { colorsFor, harmless, tell } from "./terminal";
 
 // Each command loads its own code, so that a quick one does not wait for the engine.
@@ -15,8 +16,12 @@ const models = () => import("./model-commands");
 const judges = () => import("./judge-commands");
 const files = () => import("./file-commands");
 
+const drafting = () => import("./draft-commands");
+
+const SYNTHESIZER = "the model that drafts and paraphrases";
 const BUDGET = "light, medium, heavy, a number of calls, or caps such as usd=1,minutes=10";
 const NO_CACHE = "ask the model again, even where the cache has its reply";
+const VARIATIONS = "also write each variation and its result, as .json, .csv or .txt";
 const JUNIT = "also write the cases as JUnit XML";
 const MARKDOWN = "also write a summary as Markdown";
 
@@ -85,6 +90,46 @@ function program(exit: (code: number) => void): Command {
     .option("--no-cache", NO_CACHE)
     .option("--markdown <file>", MARKDOWN)
     .action(async (suite, flags) => exit(await (await running()).compare(suite, flags)));
+  withModel(job("generate <suite>", "draft cases for a prompt"))
+    .requiredOption("--out <file>", "a new .csv, .tsv, .jsonl, .json or .yaml file")
+    .option("--count <number>", "how many", wholeFlag, 60)
+    .option("--intent <sentence>", 'what the prompt is for (default: the suite\'s "objective")')
+    .option("--synthesizer <name>", SYNTHESIZER)
+    .option("--teacher <name>", "a stronger model that writes the expected answers")
+    .option("--budget <size>", BUDGET, budgetFlag)
+    .option("--update", "also set the suite's data, and the rules and checks that it lacks")
+    .option("--no-cache", NO_CACHE)
+    .action(async (suite, flags) => exit(await (await drafting()).generateCases(suite, flags)));
+  command("pick <file>", "pick a small, diverse set of cases from a large data file or a log")
+    .requiredOption("--out <file>", "a new .csv, .tsv, .jsonl, .json or .yaml file")
+    .option("--count <number>", "how many", wholeFlag, 60)
+    .option("--input <column>", 'what tells cases apart (default: "input", or every column)')
+    .option("--expected <column>", 'labels, each of which gets its share (default: "expected")')
+    .option("--encoding <name>", "the file's encoding, where that cannot be told")
+    .option("--sheet <name>", "a workbook's sheet")
+    .action(async (file, flags) => exit(await (await drafting()).pick(file, flags)));
+  fresh("vary <suite>", "test robustness: score the prompt on variations of its cases")
+    .option("--kinds <names>", `between commas, of: ${VARIATION_KINDS.join(", ")}`, listFlag)
+    .option("--fields <names>", "the columns and parts to vary, between commas", listFlag)
+    .option("--per-case <number>", "the most variations of one case (default: 12)", wholeFlag)
+    .option("--synthesizer <name>", SYNTHESIZER)
+    .option("--out <file>", VARIATIONS)
+    .action(async (suite, flags) => exit(await (await running()).start("vary", suite, flags)));
+  withModel(job("audit <file>", "find faults in the prompts of FILE, FILE#NAME or a suite"))
+    .option("--offline", "only the free checks, which call no model")
+    .option("--judge <name>", "the model that reviews")
+    .option("--no-cache", NO_CACHE)
+    .action(async (file, flags) => exit(await (await import("./audit")).audit(file, flags)));
+  job("twin <suite>", "search for a much shorter text that the embedded model answers alike")
+    .option("--model <name>", '"local" or a GGUF file (default: the suite\'s if it is one, or else "local")')
+    .option("--length <tokens>", "the most tokens (default: half of the prompt's)", wholeFlag)
+    .option("--minutes <number>", "how long to search (default: 5)", amountFlag)
+    .option("--steps <number>", "the most positions to visit (default: 500)", wholeFlag)
+    .option("--samples <number>", "how many replies the search goes by (default: 8)", wholeFlag)
+    .option("--fluency <weight>", "a penalty on unlikely text, such as 0.1", amountFlag)
+    .option("--start <text>", "start from this text, and not from the best of a few shortenings")
+    .option("--cold", "start from random tokens of the prompt")
+    .action(async (suite, flags) => exit(await (await import("./twin")).twin(suite, flags)));
   withRoles(job("align <data>", "write a judge, and optimize it to agree with people's labels"))
     .requiredOption("--label <column>", "the labels")
     .requiredOption("--output <column>", "what was labelled")
@@ -102,6 +147,7 @@ function program(exit: (code: number) => void): Command {
   ).action(async (suite, flags) => exit(await (await judges()).writeEvaluator(suite, flags)));
   job("resume <run>", 'go on with a stopped run; "last" names the newest')
     .option("--budget <size>", "a higher cap for a run that its own stopped", budgetFlag)
+    .option("--out <file>", VARIATIONS)
     .option("--apply", APPLY)
     .option("--fail-under <score>", FAIL_UNDER, scoreFlag)
     .option("--junit <file>", JUNIT)
@@ -142,7 +188,7 @@ function report(error: unknown): number {
       location && near && !near.startsWith("..") ? { ...location, file: near } : location,
     );
     tell(`${red("error:")} ${harmless(shown.message)}`);
-    return EXIT.badInput;
+    return error instanceof Stopped ? EXIT.stopped : EXIT.badInput;
   }
   const system = error instanceof Error && "syscall" in error;
   tell(

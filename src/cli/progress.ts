@@ -1,4 +1,5 @@
 import { bytes } from "../base/wording";
+import type { News } from "../jobs/job";
 import type { RunEvent } from "../runs/events";
 import { describeUsage, heightsOf, phaseOf, progressOf, scoreText } from "../runs/narrate";
 import { foldAll, type RunView, standingOf, trendOf } from "../runs/view";
@@ -50,6 +51,15 @@ export class Progress {
     this.draw(() => `${bar(done / total, 20)} ${what}: ${bytes(done)} of ${bytes(total)}`, !this.barShown && this.live);
   }
 
+  onNews(news: News): void {
+    if (news.kind === "text") return;
+    const text =
+      news.kind === "step"
+        ? news.message
+        : `Step ${news.curve.length}: KL ${news.curve.at(-1)?.toFixed(2)} · ${news.text}`;
+    this.draw(() => oneLine(text, 400), this.live);
+  }
+
   clear(): void {
     if (this.barShown) process.stderr.write("\r\x1b[2K");
     this.barShown = false;
@@ -86,7 +96,7 @@ export class Progress {
       return event.message === null ? dim("Going on.") : yellow(harmless(`Paused. ${event.message}`));
     if (event.type === "proposal-failed") return yellow(oneLine(`A proposal failed. ${event.cause}`, 400));
     if (event.type === "searched") return dim(`${event.reason}.`);
-    if (event.type !== "rated" || view.started.job === "eval") return undefined;
+    if (event.type !== "rated" || view.started.job !== "optimize") return undefined;
 
     const candidate = view.candidates.get(event.candidate);
     const score = event.dropped ? null : standingOf(view, candidate).score;

@@ -1,5 +1,6 @@
 import { count } from "../base/wording";
 import { agreementTables } from "../runs/agreement";
+import { breakdownTables } from "../runs/breakdown";
 import type { Ended } from "../runs/events";
 import { gridRows } from "../runs/grid";
 import {
@@ -13,6 +14,7 @@ import {
   parametersAdvice,
   scoreText,
 } from "../runs/narrate";
+import { robustnessRows } from "../runs/robustness";
 import {
   bestOf,
   type CandidateView,
@@ -34,10 +36,12 @@ export function printReport(view: RunView): void {
   const best = bestOf(view);
   print();
   if (started.job === "compare") print(`${harmless(table(gridRows(view)))}\n`);
+  else if (started.job === "vary") print(`${table(robustnessRows(view))}\n`);
   else if (started.job === "eval") printCases(view);
   else if (best && best.id !== 0) printDiff(view, best);
   printContributions(view);
-  for (const { title, rows } of agreementTables(view)) print(`${colors.bold(title)}\n${harmless(table(rows))}\n`);
+  for (const { title, rows } of [...agreementTables(view), ...breakdownTables(view, best)])
+    print(`${colors.bold(title)}\n${harmless(table(rows))}\n`);
   printTrend(view);
 
   const { title, detail, advice } = outcomeOf(view);
@@ -84,7 +88,7 @@ function printTrend(view: RunView): void {
         ]
       : [name, `${last}`];
   };
-  const { checks, job } = view.started;
+  const { checks, job, rules = [] } = view.started;
   const rows = [
     ...(job === "optimize"
       ? [
@@ -95,12 +99,14 @@ function printTrend(view: RunView): void {
         ]
       : []),
     ...(checks.length > 1
-      ? checks.map((name, at) =>
-          row(
-            `  ${oneLine(name, 40)}`,
-            trend.map((each) => each.checks[at] ?? null),
-          ),
-        )
+      ? checks
+          .map((name, at) =>
+            row(
+              `  ${oneLine(name, 40)}`,
+              trend.map((each) => each.checks[at] ?? null),
+            ),
+          )
+          .filter((_, at) => !rules.includes(at))
       : []),
   ];
   if (trend.length > 0 && rows.length > 0) print(table(rows));

@@ -2,6 +2,7 @@ import path from "node:path";
 import { Problem } from "../base/problem";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
 import type { Overrides, Started } from "../runs/events";
+import { exporterTo } from "../runs/export-variations";
 import { findRun, summaryOf } from "../runs/history";
 import { parametersAdvice, scoreText } from "../runs/narrate";
 import { rootOf } from "../runs/store";
@@ -26,11 +27,19 @@ export interface RunFlags extends Overrides {
   failUnder?: number;
   junit?: string;
   markdown?: string;
+  out?: string;
 }
 
-export async function start(job: Started["job"], suite: string, flags: RunFlags): Promise<number> {
-  const { model, reflector, judge, baseUrl, budget, strategy, prompts, models, step, from } = flags;
-  const overrides = { model, reflector, judge, baseUrl, budget, strategy, prompts, models };
+export async function start(
+  job: Started["job"],
+  suite: string,
+  flags: RunFlags & Overrides["robustness"],
+): Promise<number> {
+  const { model, reflector, judge, synthesizer, baseUrl, budget, strategy, prompts, models, step, from } = flags;
+  const { kinds, fields, perCase } = flags;
+  const varied = job === "vary" && { robustness: { kinds, fields, perCase } };
+  const overrides = { model, reflector, judge, synthesizer, baseUrl, budget, strategy, prompts, models, ...varied };
+  if (flags.out !== undefined) exporterTo(flags.out);
   await refuseOffScale(flags, async () => (await openSuite(path.resolve(suite))).settings.evaluator?.unbounded);
   if (step && !canAsk()) throw new Problem("--step asks about each change, so it needs a terminal. Leave it out here.");
   const options = {
@@ -72,11 +81,15 @@ export async function resume(name: string, flags: RunFlags): Promise<number> {
   return run ? conclude(run, flags) : EXIT.interrupted;
 }
 
-async function conclude({ folder, view }: Finished, { json, apply, failUnder, ...files }: RunFlags): Promise<number> {
+async function conclude(
+  { folder, view }: Finished,
+  { json, apply, failUnder, out, ...files }: RunFlags,
+): Promise<number> {
   const { started, ended } = view;
   if (json) printJson(runJson(view));
   else printReport(view);
   await writeReports(view, files);
+  if (out !== undefined) await exporterTo(out)(view);
 
   if (ended?.status !== "finished") {
     if (json) tell(ended?.cause?.message);

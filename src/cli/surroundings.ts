@@ -28,6 +28,7 @@ export async function inTerminal<T>(
       defaults: defaultsIn(variables),
       allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
       onDownload: (state) => progress.onDownload(state),
+      report: (news) => progress.onNews(news),
       onEvent: (event) => progress.onEvent(event),
       ...(canAsk() && {
         goOn: async () => agreed || progress.paused(() => ask("Search anyway?")),

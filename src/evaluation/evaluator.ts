@@ -98,19 +98,27 @@ export class Evaluator {
 
   /** One try with another model in the task model's place. It is no result of the candidate's. */
   tryWith(task: Ask, candidate: Candidate, on: CaseOn<Side>): Promise<Result> {
-    return this.limit(() => scoreCase(candidate, on, { ...this.scoring, task, repeats: { count: 1, by: "mean" } }));
+    return this.limit(() =>
+      scoreCase(candidate, on, { ...this.scoring, task, variations: undefined, repeats: { count: 1, by: "mean" } }),
+    );
   }
 
   private async run(candidate: Candidate, on: CaseOn<Side>, seats: readonly (Seat | undefined)[]): Promise<Result> {
     const result = await scoreCase(candidate, on, this.scoring, seats);
     this.results.set(candidate.id, (this.results.get(candidate.id) ?? new Map()).set(on.id, result));
+    const expected = on.expected === undefined ? null : asText(on.expected);
     if (!this.announced.has(on.id)) {
       this.announced.add(on.id);
-      const expected = on.expected === undefined ? null : asText(on.expected);
-      this.emit({ type: "case", id: on.id, side: on.side, input: on.input, expected });
+      this.emit({ type: "case", id: on.id, side: on.side, input: on.input, expected, tags: on.tags });
     }
     const { usd, ...shown } = result;
-    this.emit({ type: "result", candidate: candidate.id, case: on.id, ...shown });
+    this.emit({
+      type: "result",
+      candidate: candidate.id,
+      case: on.id,
+      ...shown,
+      varied: on.varied && { input: on.input, expected, texts: on.varied },
+    });
     return result;
   }
 }

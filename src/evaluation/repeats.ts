@@ -30,3 +30,11 @@ export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result
   const pass = scored.every(passed);
   return { ...shown, ...costs, score, pass: score === null || pass === (score === 1) ? undefined : pass, checks };
 }
+
+/** One result for a case and its variations. An error in any is the case's, since leaving one out would flatter the worst. */
+export function ofVariations(results: readonly Result[], by: "mean" | "worst"): Result {
+  const all = ofRepeats(results, "mean");
+  const failed = results.find(({ score }) => score === null);
+  const [worst = all] = results.toSorted((a, b) => (a.score ?? 0) - (b.score ?? 0));
+  return { ...(failed ?? (by === "worst" ? worst : all)), usd: all.usd };
+}

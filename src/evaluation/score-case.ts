@@ -1,6 +1,6 @@
 import { together } from "../base/together";
 import type { Case } from "../cases/case";
-import { type Check, NoGrade } from "../checks/check";
+import { type Check, NoGrade, quoted } from "../checks/check";
 import type { Seat } from "../checks/judges/batch";
 import type { Outside } from "../checks/own/outside";
 import { canBeScored } from "../checks/uses";
@@ -11,7 +11,7 @@ import type { Texts } from "../prompts/part";
 import type { EventOf, Sampling } from "../runs/events";
 import { FORMAT_IGNORED, strayFrom } from "./format-check";
 import { gradeOutput } from "./grade";
-import { ofRepeats, type Repeats } from "./repeats";
+import { ofRepeats, ofVariations, type Repeats } from "./repeats";
 
 /** How one candidate did on one case. It has a score or an error, never both. */
 export interface Result extends Omit<EventOf<"result">, "type" | "candidate" | "case"> {
@@ -28,6 +28,11 @@ export interface Scoring {
   embedder: Ask;
   outside: Outside;
   repeats: Repeats;
+  /** Where a case's score is taken over its variations too. */
+  variations?: {
+    by: "mean" | "worst";
+    of(texts: Texts, on: Case): Promise<{ name: string; on: Case } | undefined>[];
+  };
   notify(message: string): void;
 }
 
@@ -44,8 +49,30 @@ export async function scoreCase(
   scoring: Scoring,
   seats: readonly (Seat | undefined)[] = [],
 ): Promise<Result> {
+  const { variations } = scoring;
+  const plain = await scoreRepeats(entry, on, scoring, seats);
+  if (!variations || plain.score === null) return plain;
+  const varied = await together(
+    variations.of(entry.texts, on).map(async (pending): Promise<Result[]> => {
+      const variation = await pending;
+      if (!variation) return [];
+      const result = await scoreRepeats(entry, variation.on, scoring, []);
+      const input = variation.on.input === on.input ? "" : `, the input was ${quoted(variation.on.input)}`;
+      return [{ ...result, feedback: `${result.feedback}\nThat was a variation (${variation.name})${input}.` }];
+    }),
+  );
+  return ofVariations([plain, ...varied.flat()], variations.by);
+}
+
+async function scoreRepeats(
+  entry: Entry,
+  on: Case,
+  scoring: Scoring,
+  seats: readonly (Seat | undefined)[],
+): Promise<Result> {
+  const sent = on.varied ? { ...entry, texts: { ...entry.texts, ...on.varied } } : entry;
   const samples = Array.from({ length: scoring.repeats.count }, (_, sample) =>
-    scoreOnce(entry, on, scoring, sample, seats[sample]).finally(() => seats[sample]?.leave()),
+    scoreOnce(sent, on, scoring, sample, seats[sample]).finally(() => seats[sample]?.leave()),
   );
   return ofRepeats(await together(samples), scoring.repeats.by);
 }

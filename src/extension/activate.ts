@@ -1,18 +1,18 @@
 import * as vscode from "vscode";
-import { PROMPT_GLOB } from "../prompts/find";
 import type { Host } from "./host";
 import {
-  CELL_SCHEME,
   COMMAND_IDS,
+  PAGE_TYPE,
   PANEL_TYPE,
   PREVIEW_SCHEME,
+  PROMPT_FILES,
   PROMPTS_VIEW,
   RUNS_VIEW,
   SUITE_GLOB,
   SUITE_NAME,
 } from "./ids";
 import type { Lookout } from "./lookout";
-import { showsLenses } from "./settings";
+import { audits, showsLenses } from "./settings";
 
 /** The window has more pressing things to load. */
 const OFFER_AFTER_MS = 2000;
@@ -50,10 +50,15 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.commands.registerCommand(id, async (argument: unknown) => (await host()).execute(id, argument)),
     ),
     vscode.workspace.onDidOpenTextDocument(loadForSuite),
+    // Where lenses are off, nothing else would start the audit.
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document }) =>
+        loadingLookout ?? (vscode.languages.match(PROMPT_FILES, document) > 0 && audits(document) && lookout()),
+    ),
     vscode.workspace.onDidChangeConfiguration(
       (event) => event.affectsConfiguration("burnish") && changed.lenses.fire(),
     ),
-    vscode.languages.registerCodeLensProvider([{ scheme: "file", pattern: PROMPT_GLOB }, { scheme: CELL_SCHEME }], {
+    vscode.languages.registerCodeLensProvider(PROMPT_FILES, {
       onDidChangeCodeLenses: changed.lenses.event,
       provideCodeLenses: async (document) => (showsLenses(document) ? (await lookout()).lenses.of(document) : []),
     }),
@@ -69,6 +74,9 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
       deserializeWebviewPanel: async (panel, state) => (await host()).panels.revive(panel, state),
+    }),
+    vscode.window.registerWebviewPanelSerializer(PAGE_TYPE, {
+      deserializeWebviewPanel: async (panel, state) => (await host()).pages.revive(panel, state),
     }),
     vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, {
       provideTextDocumentContent: async (uri) => (await host()).previewText(uri),

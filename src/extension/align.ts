@@ -15,7 +15,7 @@ export async function alignJudge(services: Services): Promise<string | undefined
   const near = vscode.window.activeTextEditor?.document.uri.fsPath ?? "";
   const data = await pickDataFile(title(1), "A row for each output, with the label that a person gave it", near, []);
   if (typeof data !== "string") return undefined;
-  const { columns } = resultOf(await services.runner.inWorker(({ api }) => api.describeData(data)));
+  const { columns } = resultOf(await services.errands.inWorker(({ api }) => api.describeData(data)));
   const taken: (string | undefined)[] = [];
   const free = (): string[] => columns.filter((column) => !taken.includes(column));
   const ask = async (step: number, placeHolder: string, first: string[] = []): Promise<string | undefined> => {

@@ -56,15 +56,8 @@ export async function optimizeAnything(services: Services): Promise<string | und
 }
 
 /** The script is shown, and runs only when the user asks. */
-async function writeEvaluator({ runner }: Services, suite: string): Promise<undefined> {
-  const options = { location: vscode.ProgressLocation.Notification, title: "Writing an evaluator", cancellable: true };
-  const script = await vscode.window.withProgress(options, (_, token) =>
-    runner.inWorker(async ({ api }) => {
-      token.onCancellationRequested(() => api.stop());
-      const done = await api.draftEvaluator(suite, defaults());
-      return token.isCancellationRequested ? undefined : resultOf(done);
-    }),
-  );
+async function writeEvaluator({ errands }: Services, suite: string): Promise<undefined> {
+  const script = await errands.withProgress("Writing an evaluator", (api) => api.draftEvaluator(suite, defaults()));
   if (!script) return;
   await showFile({ file: script });
   vscode.window

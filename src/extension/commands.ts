@@ -7,26 +7,37 @@ import { journalIn, rootOf } from "../runs/store";
 import { alignJudge } from "./align";
 import { optimizeAnything } from "./anything";
 import { applyCandidate } from "./apply";
+import { auditPrompt } from "./audit";
 import { clearCache, showCache } from "./cache";
 import { chooseRun } from "./choose-run";
 import { compare } from "./compare";
+import { generateCases, pickCases, startFromRules } from "./drafting";
 import type { CommandId } from "./ids";
 import { keepSelection } from "./keep";
 import { chooseModel } from "./models/choose";
+import type { Purpose } from "./new-suite";
 import { promptIn, showPrompt } from "./prompts/named";
 import { askStrategy } from "./questions";
 import { review, reviewed } from "./review";
+import { testRobustness } from "./robustness";
 import type { Services } from "./services";
 import { suiteToRun } from "./suite-to-run";
 
 type Command = (services: Services, argument: unknown) => Promise<unknown>;
 
-/** Takes a lens's or a view's prompt, the URI of a prompt or a suite, or else the active editor. Resolves with the run's folder when it ends. */
-function start(job: Started["job"], options: Partial<RunOptions> = {}): Command {
+/** Takes a lens's or a view's prompt, the URI of a prompt or a suite, or else the active editor. */
+function onSuite(purpose: Purpose, act: (services: Services, suite: string) => unknown): Command {
   return async (services, argument) => {
-    const suite = await suiteToRun(services, job, argument instanceof vscode.Uri ? argument : promptIn(argument));
-    return suite && services.runner.run({ kind: "start", job, suite, options: { cache: true, ...options } });
+    const suite = await suiteToRun(services, purpose, argument instanceof vscode.Uri ? argument : promptIn(argument));
+    return suite && act(services, suite);
   };
+}
+
+/** Resolves with the run's folder when it ends. */
+function start(job: Started["job"], options: Partial<RunOptions> = {}): Command {
+  return onSuite(job, ({ runner }, suite) =>
+    runner.run({ kind: "start", job, suite, options: { cache: true, ...options } }),
+  );
 }
 
 /** Takes a run's folder or its item in the Runs view, or else works out which run is meant. */
@@ -49,7 +60,14 @@ export const COMMANDS: Record<CommandId, Command> = {
     return start("optimize", { from: folder })(services, vscode.Uri.file(path.resolve(rootOf(folder), started.suite)));
   }),
   "burnish.evaluate": start("eval"),
-  "burnish.compare": compare,
+  "burnish.compare": onSuite("compare", compare),
+  "burnish.playground": onSuite("try", ({ pages }, suite) => pages.show("playground", suite)),
+  "burnish.generateCases": onSuite("draft", generateCases),
+  "burnish.pickCases": pickCases,
+  "burnish.startFromRules": startFromRules,
+  "burnish.testRobustness": onSuite("vary", testRobustness),
+  "burnish.auditPrompt": auditPrompt,
+  "burnish.findTwin": onSuite("try", ({ pages }, suite) => pages.show("twin", suite)),
   "burnish.alignJudge": alignJudge,
   "burnish.optimizeAnything": optimizeAnything,
   "burnish.stop": onRun("running", ({ runner }, folder) => runner.stop(folder)),

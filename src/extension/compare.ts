@@ -1,15 +1,11 @@
 import * as vscode from "vscode";
 import { resultOf } from "../worker/client";
 import { pickModel } from "./models/pick";
-import { promptIn } from "./prompts/named";
 import type { Services } from "./services";
 import { defaults, profiles } from "./settings";
-import { suiteToRun } from "./suite-to-run";
 
 /** Asks which prompts and which models, and scores each on each. Resolves with the run's folder when it ends. */
-export async function compare(services: Services, argument: unknown): Promise<string | undefined> {
-  const suite = await suiteToRun(services, "eval", argument instanceof vscode.Uri ? argument : promptIn(argument));
-  if (!suite) return undefined;
+export async function compare(services: Services, suite: string): Promise<string | undefined> {
   const offered = resultOf(await services.inspector.ask((api) => api.comparables(suite, defaults())));
   const options = (step: number, what: string): vscode.QuickPickOptions & { canPickMany: true } => ({
     title: `Burnish: Compare ${what} (${step}/2)`,

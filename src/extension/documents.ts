@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { LIMITS } from "../base/limits";
 import type { OpenFile, Spot } from "../worker/protocol";
 import { CELL_SCHEME } from "./ids";
 
@@ -56,5 +57,15 @@ export async function saveFiles(files: readonly string[]): Promise<void> {
   ];
   await Promise.all(
     open.filter(({ isDirty, uri }) => isDirty && files.includes(uri.fsPath)).map((each) => each.save()),
+  );
+}
+
+/** The text of each file that has unsaved changes. */
+export function unsavedFiles(): Map<string, string> {
+  return new Map(
+    vscode.workspace.textDocuments
+      .filter(({ isDirty, uri }) => isDirty && uri.scheme === "file")
+      .map((each): [string, string] => [each.uri.fsPath, each.getText()])
+      .filter(([, source]) => source.length <= LIMITS.sourceBytes),
   );
 }

@@ -2,15 +2,18 @@ import * as vscode from "vscode";
 import { applyCandidate } from "./apply";
 import { COMMANDS } from "./commands";
 import { Consent } from "./consent";
+import { Errands } from "./errands";
 import { History } from "./history";
 import type { CommandId } from "./ids";
 import { InlineReview } from "./inline/review";
 import { Keys } from "./keys";
 import type { Lookout } from "./lookout";
 import { offerResume } from "./offer-resume";
+import { Pages } from "./pages";
 import { Panels } from "./panels";
 import { reportErrors } from "./report-errors";
 import { previewText, review } from "./review";
+import { exportVariations } from "./robustness";
 import { Runner } from "./runner";
 import type { Services } from "./services";
 import { openSuiteOf } from "./show";
@@ -36,19 +39,16 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
       if (message.type === "decide") runner.decide(folder, message.key, message.texts);
       if (message.type === "resume") await runner.run({ kind: "resume", folder });
       if (message.type === "open-suite") await openSuiteOf(folder);
+      if (message.type === "export") await exportVariations(services, folder);
       if (message.type === "review") await review(services, folder, message.candidate);
       if (message.type === "review-inline") await inline.start(folder, message.candidate);
       if (message.type === "apply") await applyCandidate(services, folder, message.candidate);
     }),
   );
-  const runner: Runner = new Runner({
-    workerScript: context.asAbsolutePath("dist/worker.js"),
-    log,
-    keys,
-    consent,
-    stores: lookout.stores,
-    panels,
-  });
+  const workerScript = context.asAbsolutePath("dist/worker.js");
+  const errands = new Errands({ workerScript, keys, consent });
+  const runner: Runner = new Runner({ workerScript, log, errands, stores: lookout.stores, panels });
+  const pages: Pages = new Pages(context.extensionUri, log, () => services);
   context.subscriptions.push(
     log,
     runner,
@@ -64,7 +64,9 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
     consent,
     history,
     panels,
+    pages,
     runner,
+    errands,
     inline,
   };
   return {

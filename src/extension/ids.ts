@@ -1,3 +1,5 @@
+import { PROMPT_GLOB } from "../prompts/find";
+
 /** The names that package.json contributes. */
 
 export const COMMAND_IDS = [
@@ -7,6 +9,13 @@ export const COMMAND_IDS = [
   "burnish.optimizeFromRun",
   "burnish.evaluate",
   "burnish.compare",
+  "burnish.playground",
+  "burnish.generateCases",
+  "burnish.pickCases",
+  "burnish.startFromRules",
+  "burnish.testRobustness",
+  "burnish.auditPrompt",
+  "burnish.findTwin",
   "burnish.alignJudge",
   "burnish.optimizeAnything",
   "burnish.stop",
@@ -36,9 +45,11 @@ export type CommandId = (typeof COMMAND_IDS)[number];
 export const RUNS_VIEW = "burnish.runs";
 export const PROMPTS_VIEW = "burnish.prompts";
 export const PANEL_TYPE = "burnish.run";
+export const PAGE_TYPE = "burnish.page";
 export const PREVIEW_SCHEME = "burnish-candidate";
 
 /** VS Code's own scheme for the document of a notebook's cell. */
 export const CELL_SCHEME = "vscode-notebook-cell";
+export const PROMPT_FILES = [{ scheme: "file", pattern: PROMPT_GLOB }, { scheme: CELL_SCHEME }];
 export const SUITE_NAME = /\.burnish\.ya?ml$/;
 export const SUITE_GLOB = "**/*.burnish.{yaml,yml}";

@@ -1,5 +1,6 @@
 import type * as vscode from "vscode";
 import { Inspector } from "./inspector";
+import { Audits } from "./prompts/audits";
 import { Lenses } from "./prompts/lenses";
 import { PromptsView } from "./prompts/view";
 import { Stores } from "./stores";
@@ -9,6 +10,7 @@ export interface Lookout {
   inspector: Inspector;
   stores: Stores;
   lenses: Lenses;
+  audits: Audits;
   prompts: PromptsView;
 }
 
@@ -22,6 +24,7 @@ export function createLookout(
     changed.lenses.fire();
   });
   const prompts = new PromptsView(inspector, () => changed.prompts.fire());
-  context.subscriptions.push(inspector, stores, prompts);
-  return { inspector, stores, prompts, lenses: new Lenses(inspector, stores, () => changed.lenses.fire()) };
+  const audits = new Audits(inspector);
+  context.subscriptions.push(inspector, stores, prompts, audits);
+  return { inspector, stores, prompts, audits, lenses: new Lenses(inspector, stores, () => changed.lenses.fire()) };
 }

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
 import { messageOf } from "../base/problem";
 import { shortened } from "../base/wording";
@@ -7,6 +6,7 @@ import { follow } from "../runs/follow";
 import { nameOf } from "../runs/narrate";
 import { type FromPanel, fromPanelSchema, panelStateSchema, type ToPanel } from "../worker/protocol";
 import { PANEL_TYPE } from "./ids";
+import { loadWebview } from "./webview";
 
 /** More of one input or output than this is of no use on a screen. The journal has it all. */
 const SHOWN_CHARACTERS = 10_000;
@@ -57,7 +57,6 @@ export class Panels {
   private attach(panel: vscode.WebviewPanel, folder: string): void {
     let feeding: AbortController | undefined;
     this.open.set(folder, panel);
-    panel.iconPath = vscode.Uri.joinPath(this.extension, "media", "icon.png");
     panel.onDidDispose(() => {
       feeding?.abort();
       this.open.delete(folder);
@@ -72,9 +71,7 @@ export class Panels {
         feed(panel, folder, feeding.signal);
       } else if (message) this.act(folder, message);
     });
-    const assets = vscode.Uri.joinPath(this.extension, "dist", "webview");
-    panel.webview.options = { enableScripts: true, localResourceRoots: [assets] };
-    panel.webview.html = pageFor(panel.webview, assets, folder);
+    loadWebview(panel, this.extension, "run", folder);
   }
 }
 
@@ -100,22 +97,4 @@ function forScreen(event: RunEvent): RunEvent {
   return event.type === "result"
     ? { ...event, output: event.output && shortened(event.output, SHOWN_CHARACTERS) }
     : event;
-}
-
-function pageFor(webview: vscode.Webview, assets: vscode.Uri, folder: string): string {
-  const nonce = randomBytes(16).toString("hex");
-  const asset = (name: string): vscode.Uri => webview.asWebviewUri(vscode.Uri.joinPath(assets, name));
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="stylesheet" href="${asset("main.css")}">
-<title>Burnish run</title>
-</head>
-<body data-folder="${encodeURIComponent(folder)}">
-<script nonce="${nonce}" src="${asset("main.js")}"></script>
-</body>
-</html>`;
 }

@@ -3,15 +3,13 @@ import { messageOf } from "../base/problem";
 import { WINDOW_CLOSED } from "../models/halt";
 import type { Texts } from "../prompts/part";
 import { unlockRun } from "../runs/lock";
-import { describeUsage, outcomeOf } from "../runs/narrate";
+import { describeCap, describeUsage, outcomeOf } from "../runs/narrate";
 import { readView } from "../runs/read-journal";
 import { journalIn } from "../runs/store";
 import { resultOf, WorkerDied, type WorkerHandle, withWorker } from "../worker/client";
 import type { ShellApi, Task } from "../worker/protocol";
-import type { Consent } from "./consent";
 import { downloadProgress } from "./download-progress";
-import type { Keys } from "./keys";
-import { serveEditorModels } from "./models/editor-models";
+import type { Errands } from "./errands";
 import type { Panels } from "./panels";
 import { confirmDownload, confirmGoingOn, confirmRun } from "./questions";
 import { defaults } from "./settings";
@@ -22,8 +20,7 @@ import type { Stores } from "./stores";
 interface RunnerParts {
   workerScript: string;
   log: vscode.LogOutputChannel;
-  keys: Keys;
-  consent: Consent;
+  errands: Errands;
   stores: Stores;
   panels: Panels;
 }
@@ -33,6 +30,8 @@ interface Live {
   worker?: WorkerHandle;
   /** The user said no to something that the run needs, which is no error. */
   declined: boolean;
+  /** The cap that stood beside the button that started it, in words. */
+  agreedCap: string | undefined;
   ended: AbortController;
   /** The change that the worker waits for a decision on. */
   waiting?: { key: string; decide(texts: Texts | null): void };
@@ -55,25 +54,9 @@ export class Runner implements vscode.Disposable {
 
   constructor(private readonly parts: RunnerParts) {}
 
-  /** For a short piece of work that would block the host, such as reading a data file. */
-  async inWorker<T>(work: (worker: WorkerHandle) => Promise<T>): Promise<T> {
-    const ended = new AbortController();
-    const shell = { ...this.reachingModels(ended.signal), allowDownload: confirmDownload };
-    return withWorker(this.parts.workerScript, shell, work).finally(() => ended.abort());
-  }
-
-  private reachingModels(ended: AbortSignal): Pick<ShellApi, "allow" | "storedKey" | "askEditor" | "cancelEditor"> {
-    const { keys, consent } = this.parts;
-    return {
-      allow: (named) => consent.allow(named),
-      ...serveEditorModels(ended),
-      storedKey: async (baseUrl, needed) => (await keys.get(baseUrl)) ?? (needed ? keys.ask(baseUrl) : undefined),
-    };
-  }
-
   /** Resolves with the run's folder once it has ended. */
-  async run(task: Task, watcher?: Watcher): Promise<string | undefined> {
-    const live: Live = { declined: false, ended: new AbortController() };
+  async run(task: Task, watcher?: Watcher, agreedCap?: string): Promise<string | undefined> {
+    const live: Live = { agreedCap, declined: false, ended: new AbortController() };
     const running = this.perform(task, live, watcher);
     this.live.set(live, running);
     try {
@@ -106,10 +89,11 @@ export class Runner implements vscode.Disposable {
     };
     const download = downloadProgress(decline);
     const shell: ShellApi = {
-      ...this.reachingModels(live.ended.signal),
+      ...this.parts.errands.reachingModels(live.ended.signal),
       async confirm(preview) {
         download.close();
         if (watcher?.signal.aborted) return false;
+        if (describeCap(preview.plan.cap) === live.agreedCap) return true;
         return (watcher && (watcher.agreed || preview.plan.estimate.calls <= FEW_CALLS)) || confirmRun(preview);
       },
       goOn: confirmGoingOn,
@@ -124,6 +108,7 @@ export class Runner implements vscode.Disposable {
         return agreed;
       },
       downloading: download.report,
+      report: () => undefined,
       opened: (folder) => {
         live.folder = folder;
         log.info(`Running ${folder}`);

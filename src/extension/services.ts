@@ -1,9 +1,11 @@
 import type * as vscode from "vscode";
 import type { Consent } from "./consent";
+import type { Errands } from "./errands";
 import type { History } from "./history";
 import type { InlineReview } from "./inline/review";
 import type { Keys } from "./keys";
 import type { Lookout } from "./lookout";
+import type { Pages } from "./pages";
 import type { Panels } from "./panels";
 import type { Runner } from "./runner";
 
@@ -14,6 +16,8 @@ export interface Services extends Lookout {
   consent: Consent;
   history: History;
   panels: Panels;
+  pages: Pages;
   runner: Runner;
+  errands: Errands;
   inline: InlineReview;
 }

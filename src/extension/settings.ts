@@ -60,6 +60,16 @@ export function showsLenses(document: vscode.TextDocument): boolean {
   return vscode.workspace.getConfiguration("burnish", document).get<boolean>("codeLens") !== false;
 }
 
+export function audits(document: vscode.TextDocument): boolean {
+  return vscode.workspace.getConfiguration("burnish", document).get<boolean>("audit") !== false;
+}
+
+/** A workspace can set neither: package.json gives them the machine's scope. */
+export function speechSettings(): Record<"recorder" | "transcriber", string | undefined> {
+  const text = (key: string): string | undefined => settings().get<string>(key)?.trim() || undefined;
+  return { recorder: text("recorder"), transcriber: text("transcriber") };
+}
+
 export function confirmsBeforeRun(): boolean {
   return settings().get<boolean>("confirmBeforeRun") !== false;
 }

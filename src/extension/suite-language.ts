@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { LIMITS } from "../base/limits";
 import type { Completion } from "../suite/language/complete";
 import type { Range } from "../suite/language/nodes";
 import { SUITE_SUFFIX } from "../suite/paths";
 import type { TypedSuite } from "../worker/protocol";
+import { unsavedFiles } from "./documents";
 import type { Inspector } from "./inspector";
 
 const SUITES: vscode.DocumentFilter = { scheme: "file", pattern: `**/*${SUITE_SUFFIX}` };
@@ -43,11 +43,7 @@ export function registerSuiteLanguage(inspector: Inspector): vscode.Disposable {
 function suiteIn(document: vscode.TextDocument): TypedSuite | undefined {
   const text = document.getText();
   if (text.length > MAX_SUITE_CHARACTERS) return undefined;
-  const unsaved = vscode.workspace.textDocuments
-    .filter(({ isDirty, uri }) => isDirty && uri.scheme === "file")
-    .map((each): [string, string] => [each.uri.fsPath, each.getText()])
-    .filter(([, source]) => source.length <= LIMITS.sourceBytes);
-  return { file: document.uri.fsPath, text, unsaved: new Map(unsaved) };
+  return { file: document.uri.fsPath, text, unsaved: unsavedFiles() };
 }
 
 function rangeIn(document: vscode.TextDocument, { start, end }: Range): vscode.Range {

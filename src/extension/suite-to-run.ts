@@ -2,20 +2,20 @@ import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import { Problem } from "../base/problem";
 import type { Place } from "../prompts/place";
-import type { Started } from "../runs/events";
 import { suitePathFor } from "../suite/paths";
 import { resultOf } from "../worker/client";
 import type { Listed, Pointer } from "../worker/protocol";
 import { fileOf, openFile, saveFiles, selectedSpot } from "./documents";
+import { hasCases } from "./drafting";
 import { SUITE_NAME } from "./ids";
-import { newSuite } from "./new-suite";
+import { newSuite, type Purpose } from "./new-suite";
 import type { NamedPrompt } from "./prompts/named";
 import type { Services } from "./services";
-import { allSuites, amendSuite, pickSuite } from "./suites";
+import { allSuites, amendSuite, pickSuite, saveSuite } from "./suites";
 
 interface Request {
   services: Services;
-  job: Started["job"];
+  job: Purpose;
   /** The schema that the user began with, whose prompt is being looked for. */
   schema?: Place;
 }
@@ -23,15 +23,13 @@ interface Request {
 /** The suite for what the user points at: a suite, a prompt that has one, or a prompt that gets one now. */
 export async function suiteToRun(
   services: Services,
-  job: Started["job"],
+  job: Purpose,
   target: vscode.Uri | NamedPrompt | undefined,
 ): Promise<string | undefined> {
   const suite = await suiteAt({ services, job }, target);
   if (!suite) return undefined;
-  // The worker reads from disk, and must measure what the user sees.
-  await saveFiles([suite]);
-  await saveFiles(resultOf(await services.inspector.ask((api) => api.filesOf(suite))));
-  return suite;
+  await saveSuite(services, suite);
+  return job === "try" || job === "draft" || (await hasCases(services, suite)) ? suite : undefined;
 }
 
 async function suiteAt(request: Request, target: vscode.Uri | NamedPrompt | undefined): Promise<string | undefined> {

@@ -3,7 +3,9 @@ import * as vscode from "vscode";
 import type { Splice } from "../prompts/splice";
 import { resultOf } from "../worker/client";
 import type { Done } from "../worker/protocol";
+import { saveFiles } from "./documents";
 import { SUITE_GLOB, SUITE_NAME } from "./ids";
+import type { Services } from "./services";
 import { write } from "./write";
 
 /** The workspace's suites, and those beside a file, which may be outside it or ignored by search. */
@@ -26,4 +28,10 @@ export async function amendSuite(file: string, amend: (source: string) => Promis
   const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file));
   const source = document.getText();
   await write([{ file, uri: document.uri.toString(), source, splices: resultOf(await amend(source)) }]);
+}
+
+/** The worker reads from disk, and must measure what the user sees. */
+export async function saveSuite({ inspector }: Services, suite: string): Promise<void> {
+  await saveFiles([suite]);
+  await saveFiles(resultOf(await inspector.ask((api) => api.filesOf(suite))));
 }

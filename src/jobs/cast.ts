@@ -2,12 +2,12 @@ import { callsOf } from "../checks/uses";
 import { factsOf, type ModelFacts } from "../models/facts";
 import { openModel } from "../models/model";
 import { recordedModels } from "../models/replay";
-import { type ModelSpec, resolveModel } from "../models/resolve";
-import { reachOf } from "../models/source";
+import { type ModelSpec, reachesOfModels, resolveModel } from "../models/resolve";
 import type { Role } from "../runs/events";
 import type { Suite } from "../suite/load";
 import { reachesOf } from "../suite/reaches";
 import type { Job, Models, Surroundings, Troupe } from "./job";
+import { scoredOver, variationsOf } from "./variations";
 
 /** The models that a job needs on a suite, one for each role. */
 export interface Cast {
@@ -35,10 +35,12 @@ export async function castFor(
   surroundings: Surroundings,
 ): Promise<Cast> {
   const calls = callsOf(suite.checks);
+  const variations = job.name === "vary" ? variationsOf(suite) : scoredOver(suite);
   const forEachRole = async <M>(make: (role: Role) => M | Promise<M>): Promise<Models<M>> => ({
     task: await make("task"),
     ...(job.reflects(suite) && { reflector: await make("reflector") }),
     ...(calls.judge > 0 && { judge: await make("judge") }),
+    ...(variations?.paraphrases && { synthesizer: await make("synthesizer") }),
     ...(calls.embedder > 0 && { embedder: await make("embedder") }),
   });
 
@@ -57,9 +59,7 @@ export async function castFor(
   const specs = await forEachRole(specFor);
   const { budget } = suite.settings;
   const capUsd = typeof budget === "string" ? undefined : budget.usd;
-  const reaches = [...Object.values(specs), ...rivals]
-    .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
-    .flatMap(({ source, bySuite }) => (bySuite && reachOf(source)) || []);
+  const reaches = reachesOfModels([...Object.values(specs), ...rivals]);
   const traitsOf = ({ name, temperature, maxTokens }: ModelSpec): unknown => [name, temperature, maxTokens];
   return {
     facts: await forEachRole((role) => factsOf(specFor(role), capUsd)),

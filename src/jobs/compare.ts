@@ -8,6 +8,7 @@ import { contenderFor, WORKING } from "./contenders";
 import { capOfEvaluation } from "./evaluate";
 import { forecast } from "./forecast";
 import type { Job } from "./job";
+import { modelWrittenAmong } from "./model-written";
 
 /** Every cell takes a block of cases before any takes the next, so a run that is stopped still compares like with like. */
 const BLOCK = 32;
@@ -56,7 +57,7 @@ export const compare: Job = {
       await together(
         cells.map(({ evaluator, ...candidate }) => evaluator.evaluate(candidate, cases.slice(from, from + BLOCK))),
       );
-    return {};
+    return { modelWritten: modelWrittenAmong(cases) };
   },
 };
 

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { Outside } from "../checks/own/outside";
 import { Evaluator } from "../evaluation/evaluator";
+import type { Scoring } from "../evaluation/score-case";
 import { Budget } from "../models/budget";
 import { Cache } from "../models/cache";
 import { Gate } from "../models/gate";
@@ -13,6 +14,7 @@ import { storeOf } from "../runs/store";
 import type { Suite } from "../suite/load";
 import type { Job, Surroundings, Troupe } from "./job";
 import { User } from "./user";
+import { scoredOver } from "./variations";
 
 /** Takes a job from where its journal stands to an end, and records how it ended. */
 export async function conduct(
@@ -41,7 +43,10 @@ export async function conduct(
   if (journal.failed.aborted) gate.halt(diskFull());
   journal.failed.addEventListener("abort", () => gate.halt(diskFull()));
   const outside = new Outside(path.dirname(suite.file), surroundings);
-  const scoring = {
+  const notify = (message: string): void => emit({ type: "notice", message });
+  const over = scoredOver(suite);
+  const by = suite.settings.robustness?.optimize;
+  const scoring: Omit<Scoring, "task"> = {
     program: suite.program,
     checks: suite.checks,
     original: textsOf(suite.parts),
@@ -49,7 +54,16 @@ export async function conduct(
     outside,
     judge: gate.askerFor("judge"),
     repeats,
-    notify: (message: string) => emit({ type: "notice", message }),
+    notify,
+    variations: over &&
+      by && {
+        by,
+        of: (texts, on) =>
+          over.all.map(async (each) => {
+            const varied = await over.of(each, on, texts, gate.askerFor("synthesizer"), notify);
+            return varied && { name: each.name, on: varied };
+          }),
+      },
   };
   const evaluatorOn = (model: number): Evaluator =>
     new Evaluator({ ...scoring, task: gate.askerFor("task", model) }, { concurrency, maxErrors }, emit);

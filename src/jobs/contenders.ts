@@ -22,7 +22,9 @@ export interface Contender {
   texts: Texts;
 }
 
-export async function contenderFor(spelled: string, suite: Suite): Promise<Contender> {
+type Prompted = Pick<Suite, "file" | "parts" | "cases">;
+
+export async function contenderFor(spelled: string, suite: Prompted): Promise<Contender> {
   const [, run, id] = /^run:(.+?)(?:#(\d+))?$/.exec(spelled) ?? [];
   if (spelled === WORKING) return { name: "working copy", texts: textsOf(suite.parts) };
   const contender = run === undefined ? await atRevision(spelled, suite.parts) : await ofRun(run, id, suite);
@@ -81,7 +83,7 @@ async function atRevision(revision: string, parts: readonly Part[]): Promise<Con
   return { name: revision, texts };
 }
 
-async function ofRun(run: string, id: string | undefined, { file }: Suite): Promise<Contender> {
+async function ofRun(run: string, id: string | undefined, { file }: Prompted): Promise<Contender> {
   const view = await readView(journalIn(await findRun(run, path.dirname(file), "optimize")));
   const candidate = candidateIn(view, id === undefined ? undefined : Number(id));
   return { name: `#${candidate.id} of run ${view.started.run.slice(-4)}`, texts: candidate.texts };
@@ -91,7 +93,7 @@ async function ofRun(run: string, id: string | undefined, { file }: Suite): Prom
 export async function contendersOf({
   file,
   parts,
-}: Suite): Promise<{ spelled: string; label: string; about: string }[]> {
+}: Prompted): Promise<{ spelled: string; label: string; about: string }[]> {
   const runs = (await listRuns([storeFor(file)])).filter(
     ({ folder, started, ended }) =>
       ended?.verdict && ended.verdict !== "unchanged" && path.resolve(rootOf(folder), started.suite) === file,

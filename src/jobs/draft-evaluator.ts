@@ -1,11 +1,9 @@
 import path from "node:path";
+import { fenced } from "../base/fenced";
 import { Problem } from "../base/problem";
 import { readTextFile } from "../base/text-file";
 import { shortened } from "../base/wording";
-import { askAlone } from "../models/connection";
 import { resolveModel } from "../models/resolve";
-import { reachOf } from "../models/source";
-import { fenced } from "../optimizers/moves/fences";
 import { resolvePath } from "../prompts/place";
 import { fill } from "../prompts/template";
 import type { Overrides } from "../runs/events";
@@ -15,6 +13,7 @@ import { readArtifacts } from "../suite/parts";
 import { readSuiteFile } from "../suite/settings";
 import { createFile } from "../suite/write";
 import request from "./draft-evaluator.md";
+import { runErrand } from "./errand";
 import type { Surroundings } from "./job";
 
 const SHOWN_CHARACTERS = 6000;
@@ -96,10 +95,13 @@ export async function draftEvaluator(
     example: row ? `one case, an object such as ${shortened(JSON.stringify(row), 1000)}` : "not used",
   });
   const spec = resolveModel("synthesizer", modelsOf(suite, overrides), surroundings.defaults, surroundings);
-  const reach = spec.bySuite ? reachOf(spec.source) : undefined;
-  if (reach && (await surroundings.allow?.([reach])) === false) return undefined;
-
-  const { text, cutOff } = await askAlone(spec, { messages: [{ role: "user", content }] }, surroundings);
+  const done = await runErrand(
+    { models: { synthesizer: spec }, calls: 1, settings: suite.settings },
+    surroundings,
+    (ask) => ask("synthesizer")({ messages: [{ role: "user", content }] }),
+  );
+  if (!done) return undefined;
+  const { text, cutOff } = done.value;
   const code = [...text.matchAll(/^(`{3,})[^\n]*\n([\s\S]*?)\n\1\s*$/gm)]
     .map((block) => block[2] ?? "")
     .find((block) => /\bscore\s*[(=]/.test(block));

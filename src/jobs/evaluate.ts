@@ -5,6 +5,7 @@ import type { Suite } from "../suite/load";
 import { reportAgreement } from "./align";
 import { forecast } from "./forecast";
 import type { Job } from "./job";
+import { modelWrittenAmong } from "./model-written";
 import { enlistOriginal } from "./original";
 
 /** Scores the prompt as it stands, on all cases or on some. */
@@ -31,7 +32,7 @@ export const evaluate: Job = {
     run.journal.emit({ type: "rated", candidate: original.id, best: original.id });
     reportAgreement(run, [original.id], cases);
     const score = mean(results.flatMap((result) => result.score ?? []));
-    if (score !== null) return { score };
+    if (score !== null) return { score, modelWritten: modelWrittenAmong(cases) };
     return {
       score,
       status: "failed",

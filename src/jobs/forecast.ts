@@ -4,6 +4,7 @@ import { answerOf } from "../cases/labels";
 import { callsOf } from "../checks/uses";
 import { type ModelFacts, worstCase } from "../models/facts";
 import type { Prospect } from "./job";
+import { scoredOver } from "./variations";
 
 /** What one run of a candidate on a case, and one reflection, are likely to take. */
 export interface Forecast {
@@ -27,8 +28,13 @@ const GUESS = {
 };
 
 /** `examples` is how many cases the candidates are likely to quote, on average. */
-export function forecast({ suite, models, msPerCall }: Prospect, examples: number): Forecast {
-  const repeats = suite.settings.repeats.count;
+export function forecast(
+  { suite, models, msPerCall }: Prospect,
+  examples: number,
+  variations = scoredOver(suite),
+): Forecast {
+  const repeats = suite.settings.repeats.count * (1 + (variations?.all.length ?? 0));
+  const paraphrases = variations?.paraphrases ?? 0;
   const sample = suite.cases.slice(0, SAMPLE);
   const average = (values: number[]): number => mean(values) ?? 0;
   const requests = sample.map((each) => suite.program.question({}, each));
@@ -48,8 +54,10 @@ export function forecast({ suite, models, msPerCall }: Prospect, examples: numbe
     embeddings * cost(models.embedder, 2 * output, 0) +
     judgeCalls * cost(models.judge, GUESS.judgeTokens.in + input + 2 * output, GUESS.judgeTokens.out);
   return {
-    callsPerCase: repeats * (1 + judgeCalls + embeddings),
-    usdPerCase: Object.values(models).every(({ price }) => price) ? repeats * usdPerCase : null,
+    callsPerCase: repeats * (1 + judgeCalls + embeddings) + paraphrases,
+    usdPerCase: Object.values(models).every(({ price }) => price)
+      ? repeats * usdPerCase + paraphrases * cost(models.synthesizer, GUESS.judgeTokens.out + input, input)
+      : null,
     usdPerReflection: cost(
       models.reflector,
       GUESS.reflectionTokens.in + prompt + Math.min(2000, 6 * (input + 2 * output)),

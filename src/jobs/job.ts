@@ -22,9 +22,18 @@ export interface Surroundings extends ModelSurroundings {
   goOn?(caution: string): Promise<boolean>;
   /** In a run that goes step by step: the texts as the user approves them, or `null` if they reject the change. */
   approve?(proposal: Proposed): Promise<Texts | null>;
+  /** Hears how work that is no run is going. */
+  report?(news: News): void;
   /** Hears every event of the run in `folder`. */
   onEvent(event: RunEvent, folder: string): void;
 }
+
+export type News =
+  | { kind: "step"; message: string }
+  /** The reply so far, on one side of the playground. */
+  | { kind: "text"; side: number; text: string }
+  /** A twin's KL divergence after each step so far. */
+  | { kind: "curve"; curve: number[]; text: string };
 
 export interface Preview
   extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {

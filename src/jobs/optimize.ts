@@ -6,6 +6,7 @@ import { testHeldOut } from "../evaluation/held-out";
 import { STRATEGIES } from "../optimizers/table";
 import { reportAgreement } from "./align";
 import type { Job, Run } from "./job";
+import { modelWrittenAmong } from "./model-written";
 import { openSearch } from "./open-search";
 import { enlistOriginal } from "./original";
 import { planSearch } from "./plan-search";
@@ -36,7 +37,8 @@ export const optimize: Job = {
     noteLopsidedErrors(run, original, winner, heldOut);
     reportAgreement(run, [original.id, winner.id], heldOut);
     const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
-    return run.suite.settings.strategy === "shorten" ? { ...tested, tokens } : tested;
+    const modelWritten = modelWrittenAmong(heldOut.length > 0 ? heldOut : validation);
+    return { ...tested, modelWritten, ...(run.suite.settings.strategy === "shorten" && { tokens }) };
   },
 };
 

@@ -1,7 +1,7 @@
 import { Problem } from "../base/problem";
 import { count } from "../base/wording";
-import type { CaseOn, Side, Split } from "../cases/case";
-import { keepApart, splitCases } from "../cases/split";
+import type { Case, CaseOn, Side, Split } from "../cases/case";
+import { duplicateKey, keepApart, splitCases } from "../cases/split";
 import { canBeScored } from "../checks/uses";
 import { fewestFixesToProve } from "../evaluation/statistics";
 import type { Started } from "../runs/events";
@@ -11,21 +11,38 @@ import { unseenBy } from "./inherit";
 /** Fewer held-out cases than this can only prove a large gain. */
 const FEW_TESTS = 30;
 
+function scorableIn({ cases, checks }: Suite): Case[] {
+  return cases.filter((each) => each.group === undefined && canBeScored(each, checks));
+}
+
+/** The data's own split, without the user's feedback. */
+export function splitOf(suite: Suite, scorable = scorableIn(suite)): Split {
+  const { sides, settings } = suite;
+  const on = (side: Side): Case[] => scorable.filter(({ id }) => sides?.[id] === side);
+  return sides
+    ? keepApart({ train: on("train"), validation: on("validation"), test: on("test") }, settings.seed)
+    : splitCases(scorable, settings.seed);
+}
+
 /** A suite's cases on their three sides, and what the user should know about that. */
 export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
-  const { cases, sides, checks, settings } = suite;
+  const { cases, sides, settings } = suite;
   if (settings.evaluator && settings.data === undefined) {
     // The evaluator's one score is all there is to learn from and to pick by.
     const as = <S extends Side>(side: S): CaseOn<S>[] => cases.map((each) => ({ ...each, side }));
     return { split: { train: as("train"), validation: as("validation"), test: [] }, notices: [] };
   }
-  const scorable = cases.filter((each) => canBeScored(each, checks));
-  const on = (side: Side): typeof cases => scorable.filter(({ id }) => sides?.[id] === side);
-  const whole = sides
-    ? keepApart({ train: on("train"), validation: on("validation"), test: on("test") }, settings.seed)
-    : splitCases(scorable, settings.seed);
+  const feedback = cases.filter(({ group }) => group !== undefined);
+  const scorable = scorableIn(suite);
+  const whole = splitOf(suite, scorable);
   const leaked = scorable.length - whole.train.length - whole.validation.length - whole.test.length;
-  const split = { ...whole, test: from ? unseenBy(from, whole.test) : whole.test };
+  const rated = new Set(feedback.map(duplicateKey));
+  const unrated = rated.size === 0 ? whole.test : whole.test.filter((each) => !rated.has(duplicateKey(each)));
+  const split = {
+    train: withFeedback(whole.train, feedback, "train"),
+    validation: withFeedback(whole.validation, feedback, "validation"),
+    test: from ? unseenBy(from, unrated) : unrated,
+  };
 
   if (split.train.length === 0 || split.validation.length === 0) {
     throw new Problem(
@@ -35,14 +52,22 @@ export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; n
       suite.at("data"),
     );
   }
+  const unscorable = cases.length - feedback.length - scorable.length;
   const notices = [
-    scorable.length < cases.length &&
-      `Left out: ${count(cases.length - scorable.length, "case")} with no expected answer.`,
+    unscorable > 0 && `Left out: ${count(unscorable, "case")} with no expected answer.`,
+    feedback.length > 0 &&
+      `The search learns from ${count(feedback.length, "conversation")} that you rated, and picks by them too. They are not held out.`,
     leaked > 0 && `Left out of the search: ${count(leaked, "case")} that the test set also has.`,
-    split.test.length < whole.test.length &&
-      `Not held out: ${count(whole.test.length - split.test.length, "case")} that the search of run ${from?.run} saw.`,
+    split.test.length < unrated.length &&
+      `Not held out: ${count(unrated.length - split.test.length, "case")} that the search of run ${from?.run} saw.`,
   ];
   return { split, notices: notices.filter((notice) => notice !== false) };
+}
+
+/** A small budget takes only the first cases of a side, so feedback has every other place from the start, the newest first. */
+function withFeedback<S extends Side>(cases: CaseOn<S>[], feedback: readonly Case[], side: S): CaseOn<S>[] {
+  const mixed = feedback.toReversed().flatMap((each, at) => [{ ...each, side }, ...cases.slice(at, at + 1)]);
+  return mixed.concat(cases.slice(feedback.length));
 }
 
 /** What so few held-out cases can and cannot prove. */

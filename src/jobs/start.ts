@@ -1,6 +1,7 @@
 import path from "node:path";
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
+import { closeModels } from "../models/model";
 import { searchSettingsOf } from "../optimizers/settings";
 import { relativePath } from "../prompts/place";
 import { JOURNAL_FORMAT, type Overrides, type Started } from "../runs/events";
@@ -14,10 +15,12 @@ import { compare, comparisonOf } from "./compare";
 import { conduct } from "./conduct";
 import { evaluate } from "./evaluate";
 import { inheritanceFrom } from "./inherit";
-import type { Job, RunOptions, Surroundings, Troupe } from "./job";
+import type { Job, Preview, RunOptions, Surroundings, Troupe } from "./job";
 import { optimize } from "./optimize";
+import { scoredOver } from "./variations";
+import { vary } from "./vary";
 
-const JOBS: Record<Started["job"], Job> = { optimize, eval: evaluate, compare };
+const JOBS: Record<Started["job"], Job> = { optimize, eval: evaluate, compare, vary };
 
 export interface Finished {
   folder: string;
@@ -26,13 +29,20 @@ export interface Finished {
   saved: boolean;
 }
 
-/** Plans a job on a suite, shows the plan, and runs it. `undefined` if the user declined. */
-export async function startRun(
+interface Prepared {
+  suite: Suite;
+  cast: Cast;
+  from: Started["from"];
+  preview: Preview;
+}
+
+/** Reads a suite and plans a job on it. It opens no model, and writes nothing. */
+export async function prepareRun(
   name: Started["job"],
   suiteFile: string,
   options: RunOptions,
   surroundings: Surroundings,
-): Promise<Finished | undefined> {
+): Promise<Prepared> {
   const job = JOBS[name];
   const suite = await loadSuite(suiteFile, { trusted: surroundings.defaults.trusted, overrides: options.overrides });
   const store = storeFor(suite.file);
@@ -50,7 +60,7 @@ export async function startRun(
     models: cast.facts,
     msPerCall: options.replay ? 0 : await lastPace(store, cast),
   });
-  const notices = [...suite.notices, ...cast.notices, ...planned];
+  const notices = [...new Set([...suite.notices, ...cast.notices, ...planned, ...(scoredOver(suite)?.notices ?? [])])];
   const parts = suite.parts.map(({ name, place, text }) => ({
     name,
     place: { ...place, file: relativePath(root, place.file) },
@@ -64,11 +74,27 @@ export async function startRun(
     plan,
     compare: comparison,
     replay: options.replay && relativePath(root, options.replay),
+    notices,
   };
+  return { suite, cast, from, preview };
+}
+
+/** Plans a job on a suite, shows the plan, and runs it. `undefined` if the user declined. */
+export async function startRun(
+  name: Started["job"],
+  suiteFile: string,
+  given: RunOptions,
+  surroundings: Surroundings,
+): Promise<Finished | undefined> {
+  const options = name === "vary" ? { ...given, overrides: { robustness: {}, ...given.overrides } } : given;
+  const { suite, cast, from, preview } = await prepareRun(name, suiteFile, options, surroundings);
+  const { notices, ...planned } = preview;
+  const store = storeFor(suite.file);
+  const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 
   let journal: Journal | undefined;
   return using(await cast.open((message) => journal?.emit({ type: "notice", message })), async (troupe) => {
-    if (!(await surroundings.confirm({ ...preview, notices }))) return undefined;
+    if (!(await surroundings.confirm(preview))) return undefined;
     createStore(store);
     const now = new Date();
     const run = newRunId(now);
@@ -78,13 +104,14 @@ export async function startRun(
       format: JOURNAL_FORMAT,
       run,
       at: now.toISOString(),
-      suite: relativePath(root, suite.file),
-      ...preview,
+      suite: relativePath(path.dirname(store), suite.file),
+      ...planned,
+      rules: rules.length > 0 ? rules : undefined,
       checks: suite.checks.map((check) => check.name),
       fingerprint: fingerprintOf(suite, cast),
       overrides: options.overrides,
       stepByStep: options.stepByStep,
-      only,
+      only: options.only,
       unbounded: suite.settings.evaluator?.unbounded || undefined,
       from,
       // A recording's replies must never pass for a live model's in a later run.
@@ -93,7 +120,7 @@ export async function startRun(
     journal = Journal.create(folder, started, (event) => surroundings.onEvent(event, folder));
     try {
       for (const message of notices) journal.emit({ type: "notice", message });
-      await conduct(job, suite, troupe, journal, surroundings);
+      await conduct(JOBS[name], suite, troupe, journal, surroundings);
       return journal;
     } finally {
       journal.close();
@@ -144,9 +171,7 @@ async function using<T>(troupe: Troupe | undefined, work: (troupe: Troupe) => Pr
   try {
     return await work(troupe);
   } finally {
-    const all = [...Object.values(troupe.models), ...troupe.rivals];
-    const providers = new Set(all.flatMap(({ provider, fallback }) => [provider, fallback?.provider]));
-    await Promise.all([...providers].map((provider) => provider?.close?.()));
+    await closeModels([...Object.values(troupe.models), ...troupe.rivals]);
   }
 }
 
@@ -161,7 +186,7 @@ function fingerprintOf({ parts, program, cases, sides, checks, settings }: Suite
     checks: digest([
       // A time limit may be raised, since that is how a run that it stopped is mended.
       settings.checks?.map(({ timeoutSeconds, ...check }) => check),
-      [settings.align?.costs, settings.evaluator?.unbounded],
+      [settings.align?.costs, settings.evaluator?.unbounded, settings.rules, settings.flavours, settings.robustness],
       cases.flatMap(({ id, grading }) => (grading ? [[id, grading]] : [])),
       checks.map((check) => "value" in check && cases[0] && check.options?.aligned?.messagesFor("", cases[0])),
     ]),

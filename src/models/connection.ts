@@ -1,13 +1,10 @@
 import { Problem } from "../base/problem";
 import { duration, shortened } from "../base/wording";
-import { type Answer, withoutReasoning } from "./answer";
-import { Budget } from "./budget";
-import { Gate } from "./gate";
-import { Halt } from "./halt";
+import { withoutReasoning } from "./answer";
 import { keyFor } from "./keys";
 import { type ModelSurroundings, openModel } from "./model";
 import type { Listing } from "./openai/list";
-import { CallError, GREETING, type Question, wantsKey } from "./provider";
+import { CallError, GREETING, wantsKey } from "./provider";
 import type { ModelSpec } from "./resolve";
 import type { Served } from "./source";
 
@@ -53,37 +50,21 @@ export async function testConnection(spec: ModelSpec, surroundings: ModelSurroun
   }
 }
 
-/** One question, with a run's retries and fallback, and no journal or cache. */
-export async function askAlone(spec: ModelSpec, question: Question, surroundings: ModelSurroundings): Promise<Answer> {
-  const nothing = (): undefined => undefined;
-  const synthesizer = await openModel(spec, { surroundings, capUsd: undefined, notify: nothing, providers: new Map() });
-  const budget = new Budget({
-    cap: { calls: 1 },
-    paid: { calls: 0, usd: 0 },
-    lostUsd: 0,
-    elapsedMs: () => 0,
-    onUnconfirmed: nothing,
-  });
-  const { signal } = surroundings;
-  try {
-    const gate = new Gate({
-      models: { synthesizer },
-      cache: undefined,
-      budget,
-      concurrency: 1,
-      earlier: [],
-      emit: nothing,
-      signal,
-    });
-    return await gate.askerFor("synthesizer")(question);
-  } catch (error) {
-    throw error instanceof Halt || error instanceof CallError ? new Problem(error.message, spec.location) : error;
-  } finally {
-    await Promise.all([synthesizer, synthesizer.fallback].map((model) => model?.provider.close?.()));
-  }
-}
-
 export async function modelsAt(source: Served, surroundings: ModelSurroundings): Promise<Listing> {
   const key = await keyFor(source, undefined, surroundings);
   return (await import("./openai/list")).listModels({ ...source, key, fetch: surroundings.fetch });
+}
+
+const TRANSCRIPT_MS = 120_000;
+
+export async function transcribeWith(
+  { name, source }: ModelSpec,
+  audio: Uint8Array<ArrayBuffer>,
+  surroundings: ModelSurroundings,
+): Promise<string> {
+  if (source.provider !== "openai")
+    throw new Problem("Speech needs an OpenAI-compatible audio endpoint. Name a model of one as burnish.transcriber.");
+  const endpoint = { ...source, key: await keyFor(source, undefined, surroundings), fetch: surroundings.fetch };
+  const signal = AbortSignal.any([surroundings.signal, AbortSignal.timeout(TRANSCRIPT_MS)]);
+  return (await import("./openai/transcribe")).transcribe(audio, name, endpoint, signal);
 }

@@ -56,6 +56,11 @@ export async function openModel(spec: ModelSpec, opening: Opening): Promise<Mode
   };
 }
 
+export async function closeModels(models: readonly Model[]): Promise<void> {
+  const providers = new Set(models.flatMap(({ provider, fallback }) => [provider, fallback?.provider]));
+  await Promise.all([...providers].map((provider) => provider?.close?.()));
+}
+
 async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): Promise<Provider> {
   const { name, source, location } = spec;
   switch (source.provider) {

@@ -17,6 +17,8 @@ export interface Question {
   sample?: number;
   /** In place of the model's own. */
   parameters?: Sampling;
+  /** Hears the reply so far, from a provider that can stream. A retry starts it anew. */
+  onText?(text: string): void;
 }
 
 export interface ChatRequest extends Question {

@@ -7,7 +7,7 @@ import type { Variables } from "./keys";
 import { DEFAULT_LOCAL_EMBEDDER } from "./local";
 import type { Scorer } from "./scorer";
 import { LOCAL, type ModelSetting, PLACE_KEYS, profilesSchema, splitName } from "./setting";
-import { endpointOf, type Source, sourceOf } from "./source";
+import { endpointOf, type Reach, reachOf, type Source, sourceOf } from "./source";
 
 type Options = Omit<ModelSetting, (typeof PLACE_KEYS)[number] | "fallback">;
 
@@ -215,4 +215,11 @@ export function resolveAlone(
 ): ModelSpec {
   const written = { roles: { task: setting }, profiles: {}, folder, at: () => undefined };
   return resolveModel("task", written, { ...defaults, trusted: true }, variables);
+}
+
+/** What a suite has chosen for these models and their fallbacks, which the user must agree to. */
+export function reachesOfModels(specs: readonly ModelSpec[]): Reach[] {
+  return specs
+    .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
+    .flatMap(({ source, bySuite }) => (bySuite && reachOf(source)) || []);
 }

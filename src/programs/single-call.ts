@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { asText, type JsonObject } from "../base/json";
-import type { Case } from "../cases/case";
+import { type Case, HISTORY } from "../cases/case";
 import type { Message, Question } from "../models/provider";
 import type { Part, Texts } from "../prompts/part";
 import { columnsOf } from "../prompts/template";
@@ -8,8 +8,6 @@ import type { Program } from "./program";
 
 /** The variable that a prompt can show the response format by, for servers that only enforce it. */
 export const SCHEMA_VARIABLE = "schema";
-/** The column with a conversation's earlier turns. */
-const HISTORY = "history";
 const historySchema = z.array(z.object({ role: z.enum(["system", "user", "assistant"]), content: z.string() }));
 
 export interface CallShape {

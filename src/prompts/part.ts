@@ -49,10 +49,13 @@ export interface PartOptions extends Columns {
   /** A template with logic is code, and runs only in a trusted workspace. */
   trusted?: boolean;
   verbatim?: boolean;
+  /** The texts of files that the editor has not saved. */
+  unsaved?: ReadonlyMap<string, string>;
 }
 
 export async function readPart(name: string, place: Place, options: PartOptions): Promise<Part> {
-  const file = await readTextFile(place.file);
+  const saved = await readTextFile(place.file);
+  const file = { ...saved, text: options.unsaved?.get(place.file) ?? saved.text };
   const { slot, role, schema } = await foundAt(place, file.text);
   const location = { file: place.file, line: lineAt(file.text, slot.start) };
   if (slot.text.trim() === "")

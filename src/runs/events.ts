@@ -36,9 +36,15 @@ const overrides = z.object({
   model: z.string().optional(),
   reflector: z.string().optional(),
   judge: z.string().optional(),
+  synthesizer: z.string().optional(),
   baseUrl: z.string().optional(),
   budget: z.union([z.enum(["light", "medium", "heavy"]), cap]).optional(),
   strategy: z.string().optional(),
+  /** What a test of robustness varies. */
+  robustness: z
+    .object({ kinds: z.array(z.string()), fields: z.array(z.string()), perCase: z.number() })
+    .partial()
+    .optional(),
   /** What a comparison takes. A model is spelled as in a suite, and `{}` is the suite's own. */
   prompts: z.array(z.string()).optional(),
   models: z.array(z.record(z.string(), z.unknown())).optional(),
@@ -48,7 +54,7 @@ const started = z.object({
   type: z.literal("started"),
   format: z.literal(JOURNAL_FORMAT),
   run: z.string(),
-  job: z.enum(["optimize", "eval", "compare"]),
+  job: z.enum(["optimize", "eval", "compare", "vary"]),
   at: z.string(),
   /** Paths are relative to the folder that holds `.burnish/`, so a project can move. */
   suite: z.string(),
@@ -66,6 +72,8 @@ const started = z.object({
     }),
   ),
   checks: z.array(z.string()),
+  /** The places among `checks` of those that are the suite's rules. */
+  rules: z.array(z.number()).optional(),
   models: z.partialRecord(role, z.string()),
   /** Digests of all that decides a run's course, by what a user would call it. A resume refuses if one changed. */
   fingerprint: z.record(z.string(), z.string()),
@@ -120,6 +128,8 @@ const ended = z.object({
     .optional(),
   /** The prompt's size, in a search for a shorter one. */
   tokens: z.object({ before: z.number(), after: z.number() }).optional(),
+  /** How many of the cases that the result rests on a model wrote. */
+  modelWritten: z.object({ cases: z.number(), of: z.number() }).optional(),
   /** The mean score of an `eval`. */
   score: score.optional(),
   usage,
@@ -136,6 +146,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     side: z.enum(["train", "validation", "test"]),
     input: z.string(),
     expected: z.string().nullable(),
+    /** Its flavours, and the group of a user's feedback. */
+    tags: z.record(z.string(), z.string()).optional(),
   }),
   z.object({
     type: z.literal("call"),
@@ -180,6 +192,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     checks: z.array(score),
     feedback: z.string(),
     error: z.string().nullable(),
+    /** The variation of the case that was scored, with the parts that differ for it. */
+    varied: z.object({ input: z.string(), expected: z.string().nullable(), texts }).optional(),
     /** What the task model cost and took for one answer. */
     taskUsd: z.number().optional(),
     ms: z.number().optional(),

@@ -18,6 +18,7 @@ export const JOB_VERBS: Record<Started["job"], [plain: string, ongoing: string]>
   optimize: ["Optimize", "Optimizing"],
   eval: ["Evaluate", "Evaluating"],
   compare: ["Compare", "Comparing"],
+  vary: ["Test the robustness of", "Testing the robustness of"],
 };
 
 type Scale = Pick<Started, "unbounded">;
@@ -43,7 +44,15 @@ export interface Outcome {
   advice?: string;
 }
 
-export function outcomeOf({ started, ended }: { started: Started; ended?: Ended }): Outcome {
+export function outcomeOf(run: { started: Started; ended?: Ended }): Outcome {
+  const outcome = plainOutcomeOf(run);
+  const written = run.ended?.modelWritten;
+  if (!written) return outcome;
+  const which = written.cases === written.of ? "the cases" : `${written.cases} of the ${written.of} cases`;
+  return { ...outcome, detail: `${outcome.detail}. A model wrote ${which}, so real inputs may score otherwise` };
+}
+
+function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended }): Outcome {
   const text = (score: number | null | undefined): string => scoreText(started, score);
   if (!ended) return { title: "Interrupted", detail: "The run ended without warning.", advice: RESUMABLE };
   const { status, cause, verdict, test, score, tokens } = ended;
@@ -58,6 +67,8 @@ export function outcomeOf({ started, ended }: { started: Started; ended?: Ended 
       advice,
     };
   }
+  if (started.job === "vary")
+    return { title: "Varied", detail: `The prompt scores ${text(score)} with nothing varied` };
   if (!verdict) return { title: "Evaluated", detail: `The prompt scores ${text(score)}` };
 
   const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;
@@ -93,6 +104,7 @@ const RESUMABLE = "What was paid for is saved, and the run can be resumed.";
 
 export function phaseOf(view: RunView): string {
   if (view.pauses.size > 0) return `Paused, waiting for ${[...view.pauses.keys()].join(" and ")}`;
+  if (view.started.job === "vary" && view.candidates.size > 1) return "Scoring the variations";
   if (view.started.job !== "optimize") return view.started.compare ? "Comparing" : "Scoring the prompt";
   if (view.waiting) return "Waiting for your approval";
   if (view.searched) return "Testing on held-out cases";
@@ -174,7 +186,12 @@ export function briefOf(started: Started, ended: Ended | undefined, live: boolea
     : typeof score === "number"
       ? [score]
       : [];
-  return [title, figure.map((each) => scoreText(started, each)).join(" → "), started.replay ? "(replay)" : ""]
+  return [
+    title,
+    figure.map((each) => scoreText(started, each)).join(" → "),
+    ended?.modelWritten ? "(model-written cases)" : "",
+    started.replay ? "(replay)" : "",
+  ]
     .filter((piece) => piece !== "")
     .join(" ");
 }
@@ -191,6 +208,7 @@ export function cautionFor(
 function doubtOf({ ended, searched }: RunView, id: number): string | undefined {
   if (searched?.winner !== id || !ended?.test) return "This candidate was not tested on held-out cases.";
   if (ended.verdict === "worse") return "This candidate did worse than your prompt on the held-out cases.";
+  if (ended.verdict === "better" && ended.modelWritten) return "Its proof rests on cases that a model wrote.";
   return ended.verdict === "better" || ended.tokens
     ? undefined
     : "The held-out cases did not prove this candidate better.";

@@ -208,7 +208,16 @@ export function changesOf(view: RunView, candidate: CandidateView, base: Candida
     .flatMap((after) => {
       const before = base === candidate ? undefined : base?.results.get(after.case);
       const known = view.cases.get(after.case);
-      return known ? [{ case: known, kind: kindOf(before?.score ?? null, after), before, after }] : [];
+      return known
+        ? [
+            {
+              case: after.varied ? { ...known, ...after.varied } : known,
+              kind: kindOf(before?.score ?? null, after),
+              before,
+              after,
+            },
+          ]
+        : [];
     });
 }
 

@@ -1,6 +1,9 @@
+import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import { isMap, isNode, isSeq, parseDocument, type YAMLMap } from "yaml";
+import { isMap, isNode, isScalar, isSeq, parseDocument, stringify, type YAMLMap } from "yaml";
+import type { Json } from "../base/json";
 import { Problem } from "../base/problem";
+import { encodeText, readTextFile } from "../base/text-file";
 import { type Place, spellPlace } from "../prompts/place";
 import { type Splice, spliced } from "../prompts/splice";
 import { parseSuite } from "./settings";
@@ -30,6 +33,41 @@ export function settingSchema(file: string, source: string, schema: Place): Spli
     source,
     range ? { start: range[0], end: range[1], insert: value } : addingKey(source, top, "schema", value),
   );
+}
+
+/** The suite's text with these keys set, and every other line as it was. */
+export function withKeys(file: string, source: string, values: Record<string, Json | undefined>): string {
+  parseSuite(source, file);
+  const amended = Object.entries(values).reduce(
+    (text, [key, value]) =>
+      value === undefined ? text : spliced(text, checked(file, text, settingKey(text, key, value))),
+    source,
+  );
+  parseSuite(amended, file);
+  return amended;
+}
+
+function settingKey(source: string, key: string, value: Json): Splice {
+  const top = topOf(source);
+  const pair = top.items.find((item) => isScalar(item.key) && item.key.value === key);
+  const [start] = (isNode(pair?.key) && pair.key.range) || [];
+  const [, end] = (isNode(pair?.value) && pair.value.range) || [];
+  const isNew = start === undefined || end === undefined;
+  if (top.flow)
+    return isNew
+      ? addingKey(source, top, key, JSON.stringify(value))
+      : { start, end, insert: `"${key}": ${JSON.stringify(value)}` };
+  const block = stringify({ [key]: value }, { lineWidth: 0 }).replaceAll("\n", /\r?\n/.exec(source)?.[0] ?? "\n");
+  if (isNew)
+    return { start: source.length, end: source.length, insert: `${source.endsWith("\n") ? "" : "\n"}${block}` };
+  return { start, end, insert: source[end - 1] === "\n" ? block : block.trimEnd() };
+}
+
+/** Sets keys in the file itself. */
+export async function amendFile(file: string, values: Record<string, Json | undefined>): Promise<void> {
+  const old = await readTextFile(file);
+  const text = withKeys(file, old.text, values);
+  if (text !== old.text) await writeFile(file, encodeText({ ...old, text }) ?? text);
 }
 
 function topOf(source: string): YAMLMap {

@@ -7,6 +7,7 @@ import { type Check, type CheckGroup, columnsIn, type SuiteCheck, valueFor } fro
 import { defaultChecks, kindOf } from "../checks/table";
 import { asCaseCheck, faultIn, type Setting, unknownName } from "./check-faults";
 import type { CheckSetting } from "./check-schema";
+import { checksOfRules } from "./rules";
 import type { SuiteFile } from "./settings";
 
 interface Known extends Setting {
@@ -14,10 +15,10 @@ interface Known extends Setting {
   columns: readonly string[];
 }
 
-/** A suite's checks, and then those that its cases bring. Whatever is wrong with one is found here, before any call. */
+/** A suite's checks, its rules, and then the checks that its cases bring. Whatever is wrong with one is found here, before any call. */
 export function checksOf(suite: SuiteFile, known: Known): Check[] {
   const { cases, columns } = known;
-  const groups = groupsOf(known);
+  const groups = [...checksOfRules(suite.settings, cases), ...groupsOf(known)];
   if ("rows" in suite) return groups;
   const settings = suite.settings.align
     ? (suite.settings.checks ?? [{ type: "choice", costs: suite.settings.align.costs }])
@@ -26,7 +27,10 @@ export function checksOf(suite: SuiteFile, known: Known): Check[] {
   if (!settings) {
     const checks = [...defaultChecks(cases), ...groups];
     if (checks.length > 0) return checks;
-    throw new Problem(`${noAnswers}, or add a check that needs none, such as llm-rubric.`, suite.at("data"));
+    throw new Problem(
+      `${noAnswers}, or add "rules", or a check that needs none, such as llm-rubric.`,
+      suite.at("data"),
+    );
   }
 
   const checks = settings.map((setting, at) => {

@@ -2,8 +2,9 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { asText } from "../base/json";
 import { Problem, suggest } from "../base/problem";
-import type { Case, Row, Side } from "../cases/case";
-import { columnsOf, readRows } from "../cases/read-rows";
+import { type Case, HISTORY, type Row, type Side } from "../cases/case";
+import { type Rated, readFeedback, rowOf } from "../cases/feedback";
+import { columnsOf, NoCases, readRows } from "../cases/read-rows";
 import { resolvePath } from "../prompts/place";
 import type { ImportedSuite } from "./importers";
 import type { RowsSetting } from "./schema";
@@ -20,6 +21,8 @@ export interface Data {
   answer: string | undefined;
   /** A case may lack any column. */
   sparse?: boolean;
+  /** What the user said in the playground. Each is one of the last rows. */
+  feedback?: Rated[];
 }
 
 export async function readData(suite: SuiteFile | ImportedSuite): Promise<Data> {
@@ -28,26 +31,38 @@ export async function readData(suite: SuiteFile | ImportedSuite): Promise<Data> 
     const { rows, sparse, settings } = suite;
     return { rows, sides: undefined, columns: columnsOf(rows), input: settings.input, answer: undefined, sparse };
   }
-  const { data } = suite.settings;
-  if (data === undefined) {
-    throw new Problem(
-      'The suite has no cases. Add "data: cases.csv", naming a file with the columns input and expected.',
+  const { rows, sides } = await ownRows(suite);
+  const feedback = await feedbackOf(suite);
+  if (rows.length + feedback.length === 0) {
+    throw new NoCases(
+      'The suite has no cases. Add "data: cases.csv", naming a file with the columns input and expected, or have some drafted with "burnish generate".',
       suite.at("prompt"),
     );
   }
+  const all = feedback.length === 0 ? rows : [...rows, ...feedback.map((each) => rowOf(each, suite.settings.values))];
+  return { ...withColumns(suite, all, sides?.concat(feedback.map(() => "train"))), feedback };
+}
+
+export async function feedbackOf(suite: SuiteFile): Promise<Rated[]> {
+  const { feedback } = suite.settings;
+  if (feedback === undefined) return [];
+  return readFeedback(existingFile(suite, resolvePath(path.dirname(suite.file), feedback), ["feedback"]));
+}
+
+async function ownRows(suite: SuiteFile): Promise<Pick<Data, "rows" | "sides">> {
+  const { data = [] } = suite.settings;
   if (typeof data === "string" || Array.isArray(data))
-    return withColumns(suite, await rowsOf(suite, data, ["data"]), undefined);
+    return { rows: await rowsOf(suite, data, ["data"]), sides: undefined };
 
   const sided: { side: Side; rows: Row[] }[] = [];
   for (const side of ["train", "validation", "test"] as const) {
     const source = data[side];
     if (source !== undefined) sided.push({ side, rows: await rowsOf(suite, source, ["data", side]) });
   }
-  return withColumns(
-    suite,
-    sided.flatMap(({ rows }) => rows),
-    sided.flatMap(({ side, rows }) => rows.map(() => side)),
-  );
+  return {
+    rows: sided.flatMap(({ rows }) => rows),
+    sides: sided.flatMap(({ side, rows }) => rows.map(() => side)),
+  };
 }
 
 async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[]): Promise<Row[]> {
@@ -93,11 +108,12 @@ function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): 
 
 /** `shown` are the columns that reach the model. A case may lack those that are `optional`. */
 export function casesOf(
-  { rows, answer, sparse }: Data,
+  { rows, answer, sparse }: Partial<Data> & Pick<Data, "rows">,
   shown: readonly string[],
   optional: readonly string[] = [],
 ): Case[] {
-  return rows.map(({ values, expected, grading, location }, id) => {
+  const named = shown.filter((column) => column !== HISTORY).length > 1;
+  return rows.map(({ values, expected, grading, group, location }, id) => {
     const texts = shown.flatMap((column) => {
       const value = Object.hasOwn(values, column) ? values[column] : undefined;
       if (value === undefined || value === null) {
@@ -107,10 +123,10 @@ export function casesOf(
           location,
         );
       }
-      return shown.length === 1 ? asText(value) : `${column}: ${asText(value)}`;
+      return named || (shown.length > 1 && values[HISTORY]) ? `${column}: ${asText(value)}` : asText(value);
     });
     const given = answer === undefined ? expected : values[answer];
     const blank = given === null || (typeof given === "string" && given.trim() === "");
-    return { id, values, input: texts.join("\n"), expected: blank ? undefined : given, grading, location };
+    return { id, values, input: texts.join("\n"), expected: blank ? undefined : given, grading, group, location };
   });
 }

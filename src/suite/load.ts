@@ -6,9 +6,9 @@ import type { Check } from "../checks/check";
 import type { Written } from "../models/resolve";
 import { STRATEGY_NAMES, type StrategyName } from "../optimizers/names";
 import type { Program } from "../programs/program";
-import { singleCall } from "../programs/single-call";
 import type { Part } from "../prompts/part";
 import type { Overrides } from "../runs/events";
+import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { bindJudges, refuseBadAlignment } from "./aligned";
 import { CHECKS_COLUMN, withOwnChecks } from "./case-checks";
 import { checksOf } from "./checks";
@@ -17,7 +17,8 @@ import { loadWithEvaluator } from "./evaluator-suite";
 import { expanded } from "./expand";
 import { modelsOf } from "./models";
 import { openSuite } from "./open";
-import { readParts } from "./parts";
+import { buildProgram } from "./program";
+import { backgroundOf, tagged } from "./rules";
 import type { SuiteFile } from "./settings";
 
 /** What a suite's files hold. */
@@ -31,6 +32,8 @@ export interface Loaded {
   checks: Check[];
   /** Where what is sent differs from what the user's files say. */
   notices: string[];
+  /** The suite's own, with its rules and its feedback. */
+  background?: string;
 }
 
 /** A suite with all that it names read in. */
@@ -50,24 +53,25 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
     ...opened.settings,
     budget: overrides.budget ?? budget,
     strategy: strategyOf(opened.settings, overrides),
+    robustness: robustnessOf(opened.settings, overrides),
   };
   const suite = { ...opened, settings };
+  const needsModel = (["rules", "flavours", "feedback", "robustness"] as const).find((key) => settings[key]);
+  if (evaluator && needsModel)
+    throw new Problem(
+      `An evaluator scores the text itself, so "${needsModel}" has no replies to work on. Use one or the other.`,
+      suite.at(needsModel),
+    );
   const loaded = evaluator ? await loadWithEvaluator(suite, evaluator.unbounded) : await loadWithModel(suite, trusted);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices])];
-  return { ...suite, ...loaded, models: modelsOf(suite, overrides), notices };
+  const { background = settings.background } = loaded;
+  return { ...suite, ...loaded, settings: { ...settings, background }, models: modelsOf(suite, overrides), notices };
 }
 
 async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded> {
   const { file, settings } = suite;
   const read = await readData(suite);
-  const { messages, descriptions, schema } = await readParts(suite, read, trusted);
-  const program = singleCall({ parts: messages, columns: read.columns, input: read.input, format: schema?.format });
-  // A constant tells one case from another no more than the prompt's own words do.
-  const shown = program.columns.filter(
-    (column) =>
-      !Object.hasOwn(settings.values ?? {}, column) ||
-      read.rows.some(({ values }) => values[column] !== settings.values?.[column]),
-  );
+  const { parts, messages, program, shown, notices: ofPrompt } = await buildProgram(suite, read, { trusted });
   if (shown.length === 0) {
     throw new Problem(
       `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${read.columns.join(", ")}.`,
@@ -78,11 +82,18 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
   const own = !("rows" in suite);
   const data = own && settings.expand ? expanded(read, shown, messages) : read;
   const bringsChecks = own && data.columns.includes(CHECKS_COLUMN) && !program.columns.includes(CHECKS_COLUMN);
-  const cases = casesOf(data, shown, program.optional).map((each) => (bringsChecks ? withOwnChecks(each, file) : each));
+  const cases = tagged(casesOf(data, shown, program.optional), settings).map((each) =>
+    bringsChecks ? withOwnChecks(each, file) : each,
+  );
+  const level = Object.keys(settings.flavours ?? {}).find((name) => !data.columns.includes(name));
+  if (level !== undefined)
+    throw new Problem(
+      `The cases have no column "${level}". Add it, or draft cases anew with "burnish generate".`,
+      suite.at("flavours", level),
+    );
   refuseUnrenderable(messages, cases);
   refuseBadAlignment(suite, cases, data.columns);
 
-  const parts = [...messages.map((part) => ({ ...part, role: program.roles.get(part.name) })), ...descriptions];
   const checks = checksOf(suite, {
     cases,
     columns: data.columns,
@@ -91,8 +102,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
     trusted,
   });
   const notices = [
-    ...parts.flatMap((part) => part.notices),
-    ...(schema?.notices ?? []),
+    ...ofPrompt,
     ...(data === read
       ? []
       : [
@@ -100,7 +110,30 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
         ]),
     ...(await bindJudges(suite, checks, cases, (judge) => loadSuite(judge, { trusted }))),
   ];
-  return { parts, program, cases, sides: data.sides, checks, notices };
+  return {
+    parts,
+    program,
+    cases,
+    sides: data.sides,
+    checks,
+    notices,
+    background: backgroundOf(settings, data.feedback ?? []),
+  };
+}
+
+/** A test of robustness scores each variation by itself, whatever the suite optimizes for. */
+function robustnessOf(
+  { robustness: own }: SuiteFile["settings"],
+  { robustness: given }: Overrides,
+): SuiteFile["settings"]["robustness"] {
+  if (!given) return own;
+  const kinds = given.kinds?.map((name) => {
+    const kind = VARIATION_KINDS.find((each) => each === name);
+    if (!kind) throw new Problem(`There is no kind of variation "${name}". ${suggest(name, VARIATION_KINDS)}`);
+    return kind;
+  });
+  const { fields = own?.fields, perCase = own?.perCase } = given;
+  return { kinds: kinds ?? own?.kinds, fields, perCase, shots: own?.shots };
 }
 
 function strategyOf(settings: SuiteFile["settings"], { strategy = settings.strategy }: Overrides): StrategyName {

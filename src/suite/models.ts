@@ -17,7 +17,8 @@ const KEY_OF = {
 const COMMANDS_AT_ONCE = 4;
 
 /** The models that a suite names, with the command line's in their place. */
-export function modelsOf(suite: SuiteFile, { model, baseUrl, reflector, judge, models }: Overrides): Written {
+export function modelsOf(suite: SuiteFile, overrides: Overrides): Written {
+  const { model, baseUrl, reflector, judge, synthesizer, models } = overrides;
   const { settings } = suite;
   const folder = path.dirname(suite.file);
   const found = (setting: ModelSetting, ...at: string[]): ModelSetting => ({
@@ -30,6 +31,7 @@ export function modelsOf(suite: SuiteFile, { model, baseUrl, reflector, judge, m
     task: { name: model, baseUrl },
     reflector: { name: reflector },
     judge: { name: judge },
+    synthesizer: { name: synthesizer },
   };
   const roleOf = (role: Role): ModelSetting =>
     found(overridden(settings[KEY_OF[role]] ?? {}, given[role] ?? {}, profiles), KEY_OF[role]);
@@ -54,6 +56,15 @@ export function modelsOf(suite: SuiteFile, { model, baseUrl, reflector, judge, m
     at: (role) =>
       suite.at(role === "task" && settings.evaluator ? "evaluator" : settings[KEY_OF[role]] ? KEY_OF[role] : "model"),
   };
+}
+
+/** The suite's models with its teacher as the synthesizer, if it or the command line names one. */
+export function withTeacher(suite: SuiteFile, overrides: Overrides, name: string | undefined): Written | undefined {
+  const { teacher } = suite.settings;
+  if (!teacher && name === undefined) return undefined;
+  const at: SuiteFile["at"] = (key, ...rest) => suite.at(key === "synthesizer" ? "teacher" : (key ?? ""), ...rest);
+  const settings = { ...suite.settings, synthesizer: teacher };
+  return modelsOf({ ...suite, settings, at }, { ...overrides, synthesizer: name });
 }
 
 type Given = Pick<ModelSetting, "name" | "baseUrl">;

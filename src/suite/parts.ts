@@ -18,16 +18,25 @@ export interface Parts {
   schema: ResponseSchema | undefined;
 }
 
+export type Reading = Pick<PartOptions, "trusted" | "unsaved">;
+
 /** Reads every text that a suite optimizes. */
-export async function readParts(suite: SuiteFile, { columns, answer }: Data, trusted: boolean): Promise<Parts> {
+export async function readParts(suite: SuiteFile, { columns, answer }: Data, reading: Reading): Promise<Parts> {
   const named = placesOf(suite);
   for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
   const { messages: written, schema } = await separateSchema(suite, named);
   const { variables: declared, template: engine, keep } = suite.settings;
   refuseUnknownColumns(suite, columns);
 
-  const options = { names: schema ? [...columns, SCHEMA_VARIABLE] : columns, answer, declared, engine, keep, trusted };
-  const messages = await readAll(await expandAll(written), options);
+  const options = {
+    names: schema ? [...columns, SCHEMA_VARIABLE] : columns,
+    answer,
+    declared,
+    engine,
+    keep,
+    ...reading,
+  };
+  const messages = await readAll(await expandAll(written, reading.unsaved), options);
   // A description is sent as it stands, so its braces are text.
   const descriptions = await readAll(schema?.descriptions ?? [], { ...options, declared: [], engine: "plain" });
   refuseMisplaced(suite, [...messages, ...descriptions]);
@@ -61,10 +70,13 @@ function refuseMisplaced(suite: SuiteFile, parts: readonly Part[]): void {
 }
 
 /** A place that stands for several messages becomes a part for each. */
-async function expandAll(named: readonly [string, Place][]): Promise<[string, Place][]> {
+export async function expandAll(
+  named: readonly [string, Place][],
+  unsaved?: Reading["unsaved"],
+): Promise<[string, Place][]> {
   const expanded: [string, Place][] = [];
   for (const [name, place] of named) {
-    const parts = await expand(place, (await readTextFile(place.file)).text);
+    const parts = await expand(place, unsaved?.get(place.file) ?? (await readTextFile(place.file)).text);
     expanded.push(
       ...parts.map(([own, each]): [string, Place] => [own === WHOLE ? name : own.replace(/\.\d+$/, ""), each]),
     );

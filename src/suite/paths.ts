@@ -14,7 +14,12 @@ export function suitePathFor({ file, name }: Place): string {
 }
 
 export function casesPathFor(place: Place): string {
-  return `${suitePathFor(place).slice(0, -SUITE_SUFFIX.length)}.cases.csv`;
+  return besideSuite(suitePathFor(place), ".cases.csv");
+}
+
+/** A file that is named after a suite. */
+export function besideSuite(suite: string, suffix: string): string {
+  return suite.replace(/(?:\.burnish)?\.\w+$/, "") + suffix;
 }
 
 /** `file`, or the same with a number in it if that is taken. */

@@ -3,6 +3,7 @@ import { keys } from "../base/schema";
 import { baseUrlSchema, modelSchema, profilesSchema } from "../models/setting";
 import { searchKeys } from "../optimizers/settings";
 import { ENGINES } from "../prompts/slot";
+import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { checkSchema } from "./check-schema";
 
 const text = z.string().min(1);
@@ -56,6 +57,33 @@ const align = keys({
     .describe("What each label is worth when the judge serves as a check."),
 });
 
+const rules = z.array(text);
+const flavours = z.record(
+  z.string().regex(/^\p{L}[\p{L}\p{N}_]*$/u, "A level is a variable of the prompt, so name it in one word."),
+  z
+    .record(text, z.union([rules, z.null().transform((): string[] => [])]))
+    .refine((named) => Object.keys(named).length > 0, "Name at least one flavour."),
+);
+
+const robustness = keys({
+  kinds: z
+    .array(z.enum(VARIATION_KINDS))
+    .min(1)
+    .optional()
+    .describe("The kinds of variation. The default is all that apply."),
+  fields: z
+    .array(text)
+    .min(1)
+    .optional()
+    .describe("The columns and the parts of the prompt to vary. The default is the columns that reach the model."),
+  perCase: times.optional().describe("The most variations of one case: 12 in a test, and 4 with `optimize`."),
+  shots: times.optional().describe("How many examples the kind `examples` shows. The default is 3."),
+  optimize: z
+    .enum(["mean", "worst"])
+    .optional()
+    .describe("A case's score becomes the mean, or the worst, over the case and its variations."),
+});
+
 export const suiteSchema = keys({
   version: z
     .number()
@@ -92,6 +120,12 @@ export const suiteSchema = keys({
     .union([...rows.options, sides])
     .optional()
     .describe("The cases: a file or a list, which is split in thirds, or { train, validation, test }."),
+  feedback: text.optional().describe("The file of conversations that you rated in the playground."),
+  rules: rules.optional().describe("What every reply must keep to. The judge grades each."),
+  flavours: flavours
+    .optional()
+    .describe("Further rules by a case's flavour, as { LEVEL: { FLAVOUR: [rules] } }. Each level is a column."),
+  robustness: robustness.optional().describe("How cases are varied, in Test Robustness or in every score."),
   encoding: text.optional().describe("The data file's encoding, such as windows-1251, where that cannot be told."),
   sheet: text.optional().describe("The workbook's sheet that has the cases."),
   input: text.optional().describe('The column that is sent as the user\'s message. The default is "input".'),
@@ -112,6 +146,7 @@ export const suiteSchema = keys({
   reflector: modelSchema.optional().describe("The model that proposes changes. The default is the same model."),
   judge: modelSchema.optional().describe("The model that grades rubrics. The default is the same model."),
   synthesizer: modelSchema.optional().describe("The model that drafts cases. The default is the same model."),
+  teacher: modelSchema.optional().describe("A stronger model that writes the expected answers of drafted cases."),
   embedder: modelSchema.optional().describe("The embedding model of the check similar."),
   profiles: profilesSchema.optional().describe("Models by a name of your own, for any role to use."),
   budget: z

@@ -11,7 +11,17 @@ import { parseSuite } from "./settings";
 export interface Choices
   extends Pick<
     SuiteDraft,
-    "input" | "expected" | "checks" | "model" | "budget" | "values" | "evaluator" | "objective" | "align"
+    | "input"
+    | "expected"
+    | "checks"
+    | "model"
+    | "budget"
+    | "values"
+    | "evaluator"
+    | "objective"
+    | "align"
+    | "rules"
+    | "flavours"
   > {
   data?: string;
   /** The column for each variable whose name does not say. */
@@ -24,6 +34,8 @@ export interface Choices
 const NOTES: Record<string, string> = {
   selections: "The prompt is found by the text that stands right before it.",
   schema: "It is sent as the response format, and its descriptions are optimized with the prompt.",
+  rules: "The judge grades each reply by these. The first prompt is written from them.",
+  flavours: "Levels, each with flavours, each with rules of its own. Cases are drafted for every combination.",
   data: "A third of the cases is held out, to test the winner on.",
   evaluator: "It reads { candidate } as JSON and answers { score }. Its other keys are feedback.",
   align: "Add `costs` to weigh mistakes, and `scores` to say what each label is worth in a check.",
@@ -43,6 +55,8 @@ export async function writeSuite(file: string, place: Place, { data, ...choices 
     schema: schema && spellPlace(schema, folder),
     selections: place.anchor && place.name !== undefined ? { [place.name]: place.anchor } : undefined,
     objective: choices.objective,
+    rules: choices.rules,
+    flavours: choices.flavours,
     evaluator: choices.evaluator,
     data: data && relativePath(folder, data),
     variables: choices.variables,
@@ -83,9 +97,14 @@ function annotated(draft: SuiteDraft): string {
   return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true });
 }
 
+/** A variable may be any expression. */
+export function columnNameFor(variable: string): string {
+  return variable.replace(/[^\p{L}\p{N}_.]+/gu, "_").replace(/^_|_$/g, "");
+}
+
 /** A table with only its header, for the user to fill in. */
 export async function writeEmptyCases(file: string, variables: readonly string[]): Promise<void> {
-  const columns = variables.map((name) => name.replace(/[^\p{L}\p{N}_.]+/gu, "_").replace(/^_|_$/g, ""));
+  const columns = variables.map(columnNameFor);
   await createFile(file, `${[...(columns.length > 0 ? columns : ["input"]), "expected"].join(",")}\n`);
 }
 

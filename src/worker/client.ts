@@ -41,6 +41,7 @@ export function startWorker(script: string, shell: Partial<ShellApi>): WorkerHan
     storedKey: async () => undefined,
     allowDownload: async () => false,
     downloading: () => undefined,
+    report: () => undefined,
     opened: () => undefined,
   };
   const api = createBirpc<WorkerApi, HostApi>(

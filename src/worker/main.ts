@@ -3,15 +3,24 @@ import { parentPort } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { Problem } from "../base/problem";
 import { columnsOf, readRows } from "../cases/read-rows";
+import { contendersOf } from "../jobs/contenders";
 import { draftEvaluator } from "../jobs/draft-evaluator";
+import { draftInto, readDrafts, saveDrafts, stockOf } from "../jobs/drafts";
 import type { Surroundings } from "../jobs/job";
-import { resumeRun, startRun } from "../jobs/start";
+import { pickCases } from "../jobs/pick";
+import { chat, rate, stageOf } from "../jobs/playground";
+import { prepareRun, resumeRun, startRun } from "../jobs/start";
+import { findTwin } from "../jobs/twin";
 import { Cache } from "../models/cache";
-import { modelsAt, testConnection } from "../models/connection";
+import { modelsAt, testConnection, transcribeWith } from "../models/connection";
 import type { Listing } from "../models/openai/list";
 import { type Defaults, resolveAlone } from "../models/resolve";
 import type { Served } from "../models/source";
+import { exporterTo } from "../runs/export-variations";
+import { readView } from "../runs/read-journal";
+import { journalIn } from "../runs/store";
 import { addingKept, settingSchema } from "../suite/amend";
+import { loadBare } from "../suite/bare";
 import { completionsAt } from "../suite/language/complete";
 import { diagnose } from "../suite/language/diagnose";
 import { hoverAt } from "../suite/language/hover";
@@ -20,6 +29,7 @@ import { filesOf } from "../suite/places";
 import { writeEmptyCases, writeSuite } from "../suite/write";
 import { writeJudge } from "../suite/write-judge";
 import { aim, keptBy, placeVerbatim } from "./inspect/aim";
+import { audit, reviewAt } from "./inspect/audit";
 import { comparables } from "./inspect/comparables";
 import { listPrompts } from "./inspect/list";
 import { plan } from "./inspect/plan";
@@ -27,6 +37,7 @@ import { basesOf, planAccept, showParts } from "./inspect/review";
 import { scan } from "./inspect/scan";
 import { withSources } from "./inspect/suite";
 import { listTests } from "./inspect/tests";
+import { variables } from "./inspect/variables";
 import type { Done, HostApi, Task, WorkerApi } from "./protocol";
 import { relayedEditorModels, relayedFetch } from "./relay";
 
@@ -48,6 +59,24 @@ const api: WorkerApi = {
     for (const store of stores) new Cache(store).clear();
   },
   draftEvaluator: (suite, defaults) => done(() => draftEvaluator(suite, {}, surroundingsOf(defaults))),
+  draftInto: (suite, wanted, defaults) => done(() => draftInto(suite, wanted, surroundingsOf(defaults))),
+  chat: (suite, sides, unsaved, defaults) => done(() => chat(suite, sides, unsaved, surroundingsOf(defaults))),
+  reviewAt: (open, pointer, defaults) => done(() => reviewAt(open, pointer, surroundingsOf(defaults))),
+  transcribe: (audio, name, defaults) =>
+    done(() => transcribeWith(resolveAlone({ name }, defaults, process, homedir()), audio, surroundingsOf(defaults))),
+  findTwin: (suite, settings, defaults) => done(() => findTwin(suite, settings, surroundingsOf(defaults))),
+  pickCases: (...given) => done(() => pickCases(...given)),
+  audit,
+  stockOf: (suite) => done(() => stockOf(suite)),
+  readDrafts: (suite) => done(() => readDrafts(suite)),
+  saveDrafts: (...given) => done(() => saveDrafts(...given)),
+  previewSearch: (suite, defaults) =>
+    done(async () => (await prepareRun("optimize", suite, { cache: true }, surroundingsOf(defaults))).preview),
+  stageOf: (suite, unsaved, defaults) => done(() => stageOf(suite, unsaved, surroundingsOf(defaults))),
+  rivalsOf: (suite, trusted) => done(async () => contendersOf(await loadBare(suite, { trusted }))),
+  rate: (...given) => done(() => rate(...given)),
+  variables: (...given) => done(() => variables(...given)),
+  exportVariations: (folder, file) => done(async () => exporterTo(file)(await readView(journalIn(folder)))),
   listTests: (...given) => done(() => listTests(...given)),
   comparables: (...given) => done(() => comparables(...given)),
   writeJudge: (...given) => done(() => writeJudge(...given)),
@@ -73,7 +102,7 @@ const api: WorkerApi = {
 const host = createBirpc<HostApi, WorkerApi>(api, {
   post: (message) => parentPort?.postMessage(message),
   on: (listener) => parentPort?.on("message", listener),
-  eventNames: ["cancel", "cancelEditor", "downloading", "opened"],
+  eventNames: ["cancel", "cancelEditor", "downloading", "report", "opened"],
   timeout: -1,
 });
 const fetch = relayedFetch(host);
@@ -93,6 +122,7 @@ function surroundingsOf(defaults: Defaults): Surroundings {
     storedKey: host.storedKey,
     allowDownload: host.allowDownload,
     onDownload: host.downloading,
+    report: host.report,
     onEvent(event, folder) {
       if (event.type === "started") host.opened(folder);
     },

@@ -1,6 +1,10 @@
 import * as z from "zod";
 import type { Location } from "../base/problem";
-import type { Preview, RunOptions } from "../jobs/job";
+import type { Feedback } from "../cases/feedback";
+import type { Drafts, Stock } from "../jobs/drafts";
+import type { News, Preview, RunOptions } from "../jobs/job";
+import type { Picking } from "../jobs/pick";
+import type { Said, Say, Stage } from "../jobs/playground";
 import type { CacheStatistics } from "../models/cache";
 import type { Tested } from "../models/connection";
 import type { EditorReply, EditorRequest } from "../models/editor";
@@ -17,13 +21,17 @@ import type { Place } from "../prompts/place";
 import type { Splice } from "../prompts/splice";
 import type { Step } from "../runs/changes";
 import { eventSchema, type Proposed, type Started } from "../runs/events";
+import type { Twin, TwinSettings } from "../runs/twin";
 import type { Completion } from "../suite/language/complete";
 import type { Diagnostic } from "../suite/language/diagnose";
 import type { Hover } from "../suite/language/hover";
 import type { Choices } from "../suite/write";
 import type { JudgeChoices } from "../suite/write-judge";
+import type { Finding } from "../synthesis/audit/finding";
+import type { Remark } from "../synthesis/audit/review";
+import type { VariationKind } from "../synthesis/variations/kinds";
 
-/** Every message between the extension host, the worker and the webview. */
+/** Every message between the extension host, the worker and a run's panel. `pages.ts` has those of the other webviews. */
 
 // Host → worker
 
@@ -43,6 +51,22 @@ export interface WorkerApi extends InspectApi {
   listModels(endpoint: Served, defaults: Defaults): Promise<Done<Listing | undefined>>;
   /** Resolves with the script, or `undefined` if the user declined its model. */
   draftEvaluator(suite: string, defaults: Defaults): Promise<Done<string | undefined>>;
+  /** These three resolve with `undefined` if the user declined the model. */
+  draftInto(
+    suite: string,
+    wanted: { count: number; intent?: string },
+    defaults: Defaults,
+  ): Promise<Done<{ table: string; shortfall: string | undefined } | undefined>>;
+  chat(
+    suite: string,
+    sides: Say[],
+    unsaved: TypedSuite["unsaved"],
+    defaults: Defaults,
+  ): Promise<Done<Said[] | undefined>>;
+  reviewAt(open: OpenFile, pointer: Pointer, defaults: Defaults): Promise<Done<Reviewed | undefined>>;
+  transcribe(audio: Uint8Array<ArrayBuffer>, model: string, defaults: Defaults): Promise<Done<string>>;
+  findTwin(suite: string, settings: TwinSettings, defaults: Defaults): Promise<Done<Twin>>;
+  pickCases(file: string, picking: Picking): Promise<Done<{ rows: unknown[]; of: number }>>;
   /** A command runs in `folder`, or else in the user's home. */
   testModel(setting: ModelSetting, defaults: Defaults, folder: string | undefined): Promise<Done<Tested>>;
 }
@@ -73,6 +97,30 @@ export interface InspectApi {
   cacheStatistics(stores: string[], megabytes: number | undefined): Promise<CacheStatistics[]>;
   clearCaches(stores: string[]): Promise<void>;
   diagnose(suite: TypedSuite): Promise<Diagnostic[]>;
+  /** The free findings, and those of the `remarks`, by prompt, that still apply. */
+  audit(open: OpenFile, remarks: Map<string, Remark[]>): Promise<(Finding & { uri: string })[]>;
+  stockOf(suite: string): Promise<Done<Stock | undefined>>;
+  readDrafts(suite: string): Promise<Done<Drafts | undefined>>;
+  saveDrafts(suite: string, edit: Pick<Drafts, "version" | "rows" | "rules">): Promise<Done<string>>;
+  previewSearch(suite: string, defaults: Defaults): Promise<Done<Preview>>;
+  stageOf(suite: string, unsaved: TypedSuite["unsaved"], defaults: Defaults): Promise<Done<Stage>>;
+  rivalsOf(suite: string, trusted: boolean): Promise<Done<Comparables["prompts"]>>;
+  rate(suite: string, feedback: Feedback): Promise<Done<string>>;
+  variables(suite: string, trusted: boolean): Promise<Done<Variables>>;
+  exportVariations(folder: string, file: string): Promise<Done<void>>;
+}
+
+/** A model's review of the prompt with this name. */
+export interface Reviewed {
+  name: string;
+  summary: string;
+  remarks: Remark[];
+}
+
+/** What a suite could vary, with what it does unless told otherwise. */
+export interface Variables {
+  fields: { name: string; isPart: boolean; picked: boolean }[];
+  kinds: { kind: VariationKind; about: string; picked: boolean }[];
 }
 
 export interface TestCase {
@@ -211,7 +259,7 @@ export interface RelayedRequest {
   url: string;
   method: string;
   headers: [string, string][];
-  body: string | undefined;
+  body: string | Uint8Array<ArrayBuffer> | undefined;
   redirect: RequestInit["redirect"];
 }
 
@@ -235,6 +283,7 @@ export interface ShellApi {
   storedKey(baseUrl: string, needed: boolean): Promise<string | undefined>;
   allowDownload(downloads: Download[]): Promise<boolean>;
   downloading(progress: { what: string; done: number; total: number }): void;
+  report(news: News): void;
   /** The run's journal is being written. The host learns all else about the run from it. */
   opened(folder: string): void;
 }
@@ -257,7 +306,7 @@ export type ToPanel = z.infer<typeof toPanelSchema>;
 // Webview → host
 
 export const fromPanelSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.enum(["ready", "stop", "resume", "open-suite"]) }),
+  z.object({ type: z.enum(["ready", "stop", "resume", "open-suite", "export"]) }),
   z.object({ type: z.enum(["review", "review-inline", "apply"]), candidate: z.int() }),
   z.object({ type: z.literal("decide"), key: z.string(), texts: z.record(z.string(), z.string()).nullable() }),
 ]);

@@ -61,7 +61,12 @@ export function relayedFetch(host: RelayApi): typeof fetch {
     };
     signal?.addEventListener("abort", cancel);
 
-    const body = typeof init.body === "string" ? init.body : undefined;
+    const body =
+      typeof init.body === "string"
+        ? init.body
+        : init.body instanceof Uint8Array
+          ? new Uint8Array(init.body)
+          : undefined;
     const head = unwrap(
       await host.request(id, { url: String(input), method, headers: [...new Headers(init.headers)], body, redirect }),
     );

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fenced, readProposal } from "../../src/optimizers/moves/fences";
+import { fenced } from "../../src/base/fenced";
+import { readProposal } from "../../src/optimizers/moves/fences";
 
 const F = "```";
 const promptIn = (reply, tokens = []) => readProposal(reply, "Old prompt.", tokens).prompt;

@@ -22,6 +22,10 @@ export async function startEndpoint(answer) {
         ? send(200, { data: endpoint.models.map((id) => ({ id })) })
         : send(401, { error: { message: "No key" } });
     }
+    if (incoming.url.endsWith("/audio/transcriptions"))
+      return raw.includes("RIFF")
+        ? send(200, { text: endpoint.transcript })
+        : send(400, { error: { message: "No WAV" } });
 
     const body = JSON.parse(raw);
     const text = body.messages.map(({ content }) => content).join("\n");
@@ -52,7 +56,8 @@ export async function startEndpoint(answer) {
 }
 
 function roleOf(text) {
-  if (/^A (?:language model (?:was given this prompt|fills in a schema)|program scores this text)/.test(text)) return "reflector";
+  if (/^A (?:language model (?:was given this prompt|fills in a schema)|program scores this text)/.test(text))
+    return "reflector";
   return text.startsWith("You grade ") ? "judge" : "task";
 }
 

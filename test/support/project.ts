@@ -57,6 +57,8 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
     endpoint,
     events,
     configure,
+    surroundings,
+    vary: start("vary"),
     optimize: start("optimize"),
     evaluate: start("eval"),
     compare: start("compare"),

@@ -24,7 +24,7 @@ export const shownPrompt = ({ messages }) => /\n(`{3,})\n([\s\S]*?)\n\1\n/.exec(
 
 /** Adds the rule for the first failure that it is shown. */
 export function reflect(request) {
-  const bin = /Expected exactly "(\w+)"/.exec(request.text)?.[1];
+  const bin = /Expected (?:exactly )?"(\w+)"/.exec(request.text)?.[1];
   return `The prompt never mentions the ${bin} bin.\n\n\`\`\`\n${rule(bin)} ${shownPrompt(request)}\n\`\`\``;
 }
 

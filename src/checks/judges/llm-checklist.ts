@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { answersIn, type CheckKind } from "../check";
+import { answersIn, type CheckKind, type GradeContext } from "../check";
 import { listed } from "../text/phrases";
 import { askJudge, faultInCriteria, reason, yesOrNo } from "./ask";
 
@@ -12,21 +12,38 @@ export const llmChecklist: CheckKind = {
   demand: () => "meet this checklist",
   async grade(output, value, context) {
     const questions = answersIn(value);
-    const keys = questions.map((_, at) => `q${at + 1}`);
-    const brief = {
-      task: 'Answer each of the "questions" about its "output" with yes or no.',
-      form: `{"reason": "one sentence on what the output must change", ${keys.map((key) => `"${key}": "yes" or "no"`).join(", ")}}`,
-      verdict: z.object({ reason }).and(z.object(Object.fromEntries(keys.map((key) => [key, yesOrNo])))),
-    };
-    const asked = Object.fromEntries(questions.map((question, at) => [keys[at], question]));
-    const verdict = await askJudge(brief, { questions: asked, output }, context);
-    const unmet = questions.filter((_, at) => !verdict[keys[at] ?? ""]);
+    const task = 'Answer each of the "questions" about its "output" with yes or no.';
+    const { unmet, reason = "" } = await askEach(task, "questions", questions, output, context);
     return {
       score: 1 - unmet.length / questions.length,
       feedback:
         unmet.length === 0
           ? "Every question of the checklist got a yes."
-          : `The judge said no to ${listed(unmet)}. ${verdict.reason ?? ""}`.trim(),
+          : `The judge said no to ${listed(unmet)}. ${reason}`.trim(),
     };
   },
 };
+
+export interface Unmet {
+  unmet: string[];
+  reason: string | undefined;
+}
+
+/** Has the judge say yes or no to each item, in one call. */
+export async function askEach(
+  task: string,
+  noun: string,
+  items: readonly string[],
+  output: string,
+  context: GradeContext,
+): Promise<Unmet> {
+  const keys = items.map((_, at) => `${noun[0]}${at + 1}`);
+  const brief = {
+    task,
+    form: `{"reason": "one sentence on what the output must change", ${keys.map((key) => `"${key}": "yes" or "no"`).join(", ")}}`,
+    verdict: z.object({ reason }).and(z.object(Object.fromEntries(keys.map((key) => [key, yesOrNo])))),
+  };
+  const numbered = Object.fromEntries(items.map((item, at) => [keys[at], item]));
+  const verdict = await askJudge(brief, { [noun]: numbered, output }, context);
+  return { unmet: items.filter((_, at) => !verdict[keys[at] ?? ""]), reason: verdict.reason };
+}

@@ -58,7 +58,7 @@ async function askRole(): Promise<ChatRole | undefined> {
 
 /** What to say of the connection, or `undefined` if the user gives the model up. */
 async function tested(services: Services, setting: ModelSetting): Promise<string | undefined> {
-  const { runner, keys } = services;
+  const { errands, keys } = services;
   // Its download is asked about when a run needs it.
   if (setting.name === LOCAL || setting.path !== undefined) return "";
   const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
@@ -68,7 +68,7 @@ async function tested(services: Services, setting: ModelSetting): Promise<string
     cancellable: true,
   };
   const result = await vscode.window.withProgress(options, (_, token) =>
-    runner.inWorker(async ({ api }) => {
+    errands.inWorker(async ({ api }) => {
       token.onCancellationRequested(() => api.stop());
       const outcome = resultOf(await api.testModel(setting, defaults(), folder));
       return token.isCancellationRequested ? undefined : outcome;

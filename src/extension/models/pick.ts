@@ -86,12 +86,12 @@ async function askName(
   baseUrl: string,
   preset: PresetName | undefined,
 ): Promise<string | undefined> {
-  const { keys, runner } = services;
+  const { keys, errands } = services;
   const list = () =>
     vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title: `Asking ${baseUrl} for its models` },
       () =>
-        runner.inWorker(async ({ api }) =>
+        errands.inWorker(async ({ api }) =>
           resultOf(await api.listModels({ provider: "openai", baseUrl, preset }, defaults())),
         ),
     );

@@ -10,6 +10,7 @@ import type { Inspector } from "../inspector";
 import type { Services } from "../services";
 import { showFile } from "../show";
 import { askFillings } from "./fillings";
+import { DRAFT, DRAFT_ITEM } from "./intent";
 
 type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
 
@@ -17,15 +18,15 @@ const MOST_FILES = 200;
 
 /** A data file, and which of its columns is which where their names do not say. */
 export async function askCases(
-  { runner, inspector }: Services,
+  { errands, inspector }: Services,
   title: string,
   place: Place,
   variables: readonly string[],
-): Promise<CaseChoices | undefined> {
+): Promise<CaseChoices | typeof DRAFT | undefined> {
   const data = await askFile(inspector, title, place, variables);
-  if (!data) return undefined;
+  if (!data || data === DRAFT) return data ? DRAFT : undefined;
   await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
-  const { columns } = resultOf(await runner.inWorker(({ api }) => api.describeData(data)));
+  const { columns } = resultOf(await errands.inWorker(({ api }) => api.describeData(data)));
   const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
   const fillings = await askFillings(title, variables, columns);
   if (!fillings) return undefined;
@@ -56,6 +57,7 @@ export async function pickDataFile<T extends vscode.QuickPickItem>(
   placeHolder: string,
   near: string,
   others: T[],
+  first: T[] = [],
 ): Promise<string | T | undefined> {
   const found = await vscode.workspace.findFiles(
     `**/*.{${DATA_EXTENSIONS.join(",")}}`,
@@ -73,8 +75,9 @@ export async function pickDataFile<T extends vscode.QuickPickItem>(
     }));
   const browse = { label: "$(folder-opened) Browse…" };
   const options = { title, placeHolder, ignoreFocusOut: true, matchOnDescription: true };
-  const choice = await vscode.window.showQuickPick([...files, browse, ...others], options);
-  if (choice !== browse) return files.find((item) => item === choice)?.file ?? others.find((item) => item === choice);
+  const choice = await vscode.window.showQuickPick([...first, ...files, browse, ...others], options);
+  if (choice !== browse)
+    return files.find((item) => item === choice)?.file ?? [...first, ...others].find((item) => item === choice);
   const defaultUri = vscode.Uri.file(path.dirname(near));
   return (await vscode.window.showOpenDialog({ title, defaultUri, filters: { Cases: [...DATA_EXTENSIONS] } }))?.[0]
     ?.fsPath;
@@ -86,8 +89,15 @@ async function askFile(
   place: Place,
   variables: readonly string[],
 ): Promise<string | undefined> {
-  const create = { label: "$(new-file) Start an empty table of cases" };
-  const choice = await pickDataFile(title, "A row for each input, best with its expected answer", place.file, [create]);
+  const create: vscode.QuickPickItem = { label: "$(new-file) Start an empty table of cases" };
+  const choice = await pickDataFile(
+    title,
+    "A row for each input, best with its expected answer",
+    place.file,
+    [create],
+    [DRAFT_ITEM],
+  );
+  if (choice === DRAFT_ITEM) return DRAFT;
   if (typeof choice !== "object") return choice;
   const file = freePath(casesPathFor(place), ".cases.csv");
   resultOf(await inspector.ask((api) => api.writeEmptyCases(file, variables)));

@@ -8,27 +8,38 @@ import type { Services } from "../services";
 import { plain, showFile } from "../show";
 import { askBudget } from "./budget";
 import { askCases } from "./cases";
+import { askIntent, DRAFT, USUAL_COUNT } from "./intent";
 import { askModel } from "./model";
 
-/** Asks for cases, a model and a budget, and writes a suite beside the prompt. `undefined` if the user backs out. */
+/** A job, or trying the prompt with no cases, or drafting some. */
+export type Purpose = Started["job"] | "try" | "draft";
+
+/** Asks for cases, a model and a budget, and writes a suite beside the prompt. `undefined` if the user backs out, or its cases are still being drafted. */
 export async function newSuite(
   services: Services,
-  job: Started["job"],
+  job: Purpose,
   { place, parts, variables, notice }: PromptAim,
   schema: Place | undefined,
 ): Promise<string | undefined> {
   if (notice) vscode.window.showWarningMessage(plain(`This file cannot run as it is, so it gets a suite. ${notice}`));
   const steps = job === "optimize" ? 3 : 2;
-  const title = (step: number, what: string): string => `Burnish: ${what} (${step}/${steps})`;
+  const title = (step: number, what: string): string => `Burnish: ${what}${job === "try" ? "" : ` (${step}/${steps})`}`;
 
-  const cases = await askCases(services, title(1, "Cases"), place, variables);
-  const model = cases && (await askModel(services, title(2, "Model")));
-  const budget = model && (job === "optimize" ? await askBudget(title(3, "Budget")) : "light");
+  const source =
+    job === "try" ? {} : job === "draft" ? DRAFT : await askCases(services, title(1, "Cases"), place, variables);
+  const drafts = source === DRAFT;
+  const cases = drafts ? await askIntent() : source;
+  const model = cases && (await askModel(services, drafts ? "Burnish: Model" : title(2, "Model")));
+  const budget = model && (job === "optimize" && !drafts ? await askBudget(title(3, "Budget")) : "light");
   if (!cases || !model || !budget) return undefined;
 
   const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
   const choices = { ...cases, model, budget, schema, messages: parts.length > 1 ? parts : undefined };
   resultOf(await services.inspector.ask((api) => api.writeSuite(suite, place, choices)));
+  if (drafts) {
+    services.pages.show("drafts", suite, { type: "draft", count: USUAL_COUNT });
+    return undefined;
+  }
   vscode.window
     .showInformationMessage(
       plain(`Wrote ${vscode.workspace.asRelativePath(suite)}. Edit it to change the checks, model or budget.`),

@@ -12,22 +12,12 @@ const READING_STEP = 128;
 
 /** Works below node-llama-cpp's chat classes, which add a system prompt, penalize repeats and drop old text. */
 export async function generate(loaded: LoadedModel, request: ChatRequest, signal: AbortSignal): Promise<Reply> {
-  const { model, sequence, contextSize } = loaded;
+  const { model, sequence } = loaded;
   const grammarEvaluationState = request.format && constrain(loaded, request.format);
   const rendered = render(loaded, request.messages);
   // A grammar leaves no room to reason.
   const prompt = request.format ? withReasoningClosed(rendered) : rendered;
-  const input = model.tokenize(prompt, true);
-  const { bos, shouldPrependBosToken } = model.tokens;
-  if (shouldPrependBosToken && bos !== null && input[0] !== bos) input.unshift(bos);
-  // The runtime starts to shift the context one token before it is full.
-  const room = contextSize - 1 - input.length;
-  if (room < 1) {
-    throw new CallError(
-      "too-long",
-      `The request has ${count(input.length, "token")}, and the local model's context holds ${count(contextSize, "token")}. Shorten the prompt or the case, or use an endpoint.`,
-    );
-  }
+  const { input, room } = tokenized(loaded, prompt);
   const limit = Math.min(room, request.maxTokens ?? room);
 
   await read(sequence, input.slice(0, -1), signal);
@@ -46,6 +36,7 @@ export async function generate(loaded: LoadedModel, request: ChatRequest, signal
     ended = model.isEogToken(token);
     if (ended) break;
     output.push(token);
+    request.onText?.(withoutReasoning(prompt, model.detokenize(output, true, input)));
     // After the value, the grammar allows line breaks without end.
     ended = request.format !== undefined && isWholeJson(model.detokenize(output));
     if (ended || output.length >= limit) break;
@@ -58,6 +49,22 @@ export async function generate(loaded: LoadedModel, request: ChatRequest, signal
     // Servers count the token that ends a reply.
     outputTokens: output.length + (ended ? 1 : 0),
   };
+}
+
+/** `room` is how many tokens can follow. */
+export function tokenized({ model, contextSize }: LoadedModel, prompt: string): { input: Token[]; room: number } {
+  const input = model.tokenize(prompt, true);
+  const { bos, shouldPrependBosToken } = model.tokens;
+  if (shouldPrependBosToken && bos !== null && input[0] !== bos) input.unshift(bos);
+  // The runtime starts to shift the context one token before it is full.
+  const room = contextSize - 1 - input.length;
+  if (room < 1) {
+    throw new CallError(
+      "too-long",
+      `The request has ${count(input.length, "token")}, and the local model's context holds ${count(contextSize, "token")}. Shorten the prompt or the case, or use an endpoint.`,
+    );
+  }
+  return { input, room };
 }
 
 function constrain(loaded: LoadedModel, format: NonNullable<ChatRequest["format"]>): LlamaGrammarEvaluationState {
@@ -77,7 +84,7 @@ function isWholeJson(text: string): boolean {
   return /[}\]"\n]$/.test(text) && parseJson(text) !== undefined;
 }
 
-function render({ model, template }: LoadedModel, messages: Message[]): string {
+export function render({ model, template }: LoadedModel, messages: Message[]): string {
   const { bosString, eosString } = model.tokens;
   try {
     return template.render({
@@ -95,7 +102,7 @@ function render({ model, template }: LoadedModel, messages: Message[]): string {
 }
 
 /** Brings the sequence to hold exactly `tokens`, keeping the start that it shares with the last call. */
-async function read(sequence: LlamaContextSequence, tokens: Token[], signal: AbortSignal): Promise<void> {
+export async function read(sequence: LlamaContextSequence, tokens: Token[], signal: AbortSignal): Promise<void> {
   // No shifting: what was computed after other text would make a reply depend on the call before it.
   await sequence.adaptStateToTokens(tokens, false);
   for (let at = sequence.nextTokenIndex; at < tokens.length; at += READING_STEP) {

@@ -41,8 +41,10 @@ function headersFor({ key, preset }: Endpoint): Record<string, string> {
 
 /** `fetch` would follow a redirect to anywhere, with the prompt and with a key in any header but `authorization`. */
 async function send(first: string, init: RequestInit | undefined, endpoint: Endpoint): Promise<Response> {
+  const type = new Headers(init?.headers).get("content-type");
+  const headers = { ...headersFor(endpoint), ...(type?.startsWith("multipart/") && { "content-type": type }) };
   for (let url = first, hops = 0; ; hops++) {
-    const response = await endpoint.fetch(url, { ...init, headers: headersFor(endpoint), redirect: "manual" });
+    const response = await endpoint.fetch(url, { ...init, headers, redirect: "manual" });
     const location = response.headers.get("location");
     if (response.status < 300 || response.status >= 400 || location === null) return response;
     await response.body?.cancel();

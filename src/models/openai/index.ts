@@ -33,7 +33,7 @@ export function openAiProvider(model: string, endpoint: Endpoint, { notify, stre
   }
 
   const complete: Provider["complete"] = async (request, signal, onAllowance) => {
-    const parameters = parametersOf(request, stream ?? slow, refused);
+    const parameters = parametersOf(request, stream ?? (slow || request.onText !== undefined), refused);
     const begun = performance.now();
     try {
       const body = { model, messages: request.messages, ...parameters };

@@ -39,6 +39,8 @@ const chunkSchema = z.object({
   usage,
 });
 
+const UNFINISHED = /(?<![!-~])[!-~]+$/;
+
 interface Said {
   text: string;
   finish: string | null | undefined;
@@ -48,7 +50,10 @@ interface Said {
 /** Reads a completion, whole or streamed: an endpoint may send either, whatever was asked. */
 export async function readReply(response: Response, request: ChatRequest, key: string | undefined): Promise<Reply> {
   const streamed = response.headers.get("content-type")?.includes("text/event-stream");
-  const { text, finish, usage } = streamed ? await readStream(response) : readWhole(await response.text(), key);
+  // The word that is still being written could be the start of the key.
+  const hear = (sofar: string): void =>
+    request.onText?.(redacted(key ? sofar.replace(UNFINISHED, "") : sofar, [key], 16));
+  const { text, finish, usage } = streamed ? await readStream(response, hear) : readWhole(await response.text(), key);
   if (finish === "error") throw new Error("the model failed in the middle of its reply");
   if (finish === "content_filter" && text === "")
     throw new CallError("request", "The provider's content filter withheld the reply.", { lost: true });
@@ -79,7 +84,7 @@ function readWhole(text: string, key: string | undefined): Said {
   return { text: choice.message, finish: choice.finish_reason, usage: completion?.usage };
 }
 
-async function readStream(response: Response): Promise<Said> {
+async function readStream(response: Response, hear: (sofar: string) => void): Promise<Said> {
   const said: Said = { text: "", finish: undefined, usage: undefined };
   const quiet = { logLevel: "off" } as Parameters<typeof Stream.fromSSEResponse>[2];
   for await (const data of Stream.fromSSEResponse(response, new AbortController(), quiet)) {
@@ -87,6 +92,7 @@ async function readStream(response: Response): Promise<Said> {
     if (error) throw error;
     const chunk = chunkSchema.safeParse(data).data;
     said.text += chunk?.choices?.[0]?.delta ?? "";
+    hear(said.text);
     said.finish = chunk?.choices?.[0]?.finish_reason ?? said.finish;
     said.usage = chunk?.usage ?? said.usage;
   }

@@ -124,7 +124,7 @@ function varied(cases: readonly Case[], random: Random): Case[] {
 }
 
 /** `undefined` for a case with no answer, or whose text would be read as a variable or as the block's own markup. */
-function exampleOf(quoted: Case, { template }: Part): string | undefined {
+export function exampleOf(quoted: Case, { template }: Part): string | undefined {
   const body = `${quoted.input.trim()}\nOutput: ${answerOf(quoted)}`;
   const unsafe =
     placeholdersIn(body).length > 0 ||

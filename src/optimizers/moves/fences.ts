@@ -18,12 +18,6 @@ const PROSE_TAGS = /^(?:|text|txt|plain|plaintext|markdown|md|prompt|jinja2?|han
 const NAMES_THE_NEW = /\b(?:new|improved|revised|updated|better|final|rewritten)\b/i;
 const TALKS_OF_PROMPTS = /\b(?:prompt|instructions?|version|original|before|after|here)\b/i;
 
-/** A text in a fence longer than any that it holds. */
-export function fenced(text: string): string {
-  const fence = "`".repeat(Math.max(2, ...(text.match(/`{3,}/g) ?? []).map((run) => run.length)) + 1);
-  return `${fence}\n${text}\n${fence}`;
-}
-
 /** The prompt in a reflector's reply, and what the reflector said of it. */
 export function readProposal(
   reply: string,

@@ -1,8 +1,8 @@
+import { fenced } from "../../base/fenced";
 import { shortened } from "../../base/wording";
 import type { Part } from "../../prompts/part";
 import { fill, tokenPattern, tokensOf } from "../../prompts/template";
 import { MOST_EDITS } from "./edits";
-import { fenced } from "./fences";
 import formEdits from "./form-edits.md";
 import formWhole from "./form-whole.md";
 import type { MoveContext } from "./move";

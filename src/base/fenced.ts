@@ -1,0 +1,5 @@
+/** A text in a fence longer than any that it holds. */
+export function fenced(text: string): string {
+  const fence = "`".repeat(Math.max(2, ...(text.match(/`{3,}/g) ?? []).map((run) => run.length)) + 1);
+  return `${fence}\n${text}\n${fence}`;
+}

@@ -1,0 +1,65 @@
+import { appendFile, readFile } from "node:fs/promises";
+import * as z from "zod";
+import type { JsonObject } from "../base/json";
+import { messageOf, Problem } from "../base/problem";
+import { shortened } from "../base/wording";
+import type { Row } from "./case";
+import { noRows, readRows } from "./read-rows";
+
+/** The file that the playground keeps a user's thumbs in: JSON Lines, a conversation each. */
+
+const VERSION = 1;
+export const FEEDBACK_CHECK = "feedback";
+const QUOTED_CHARACTERS = 2000;
+
+const text = z.union([z.string(), z.number().transform(String)]);
+const feedbackSchema = z.object({
+  group: text.default("general"),
+  rating: z.enum(["up", "down"]),
+  comment: text.default(""),
+  /** The reply that was rated. */
+  reply: text,
+  /** The case that it answered. */
+  values: z.record(z.string(), z.json()),
+});
+export type Feedback = z.infer<typeof feedbackSchema>;
+
+export async function saveFeedback(file: string, feedback: Feedback): Promise<void> {
+  const before = await readFile(file, "utf8").catch(() => "");
+  const line = `${/[^\n]$/.test(before) ? "\n" : ""}${JSON.stringify({ version: VERSION, ...feedback })}\n`;
+  await appendFile(file, line).catch((error: unknown) => {
+    throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
+  });
+}
+
+export type Rated = Feedback & Pick<Row, "location">;
+
+/** A later rating of the same reply replaces an earlier one. */
+export async function readFeedback(file: string): Promise<Rated[]> {
+  const all = (await readRows(file).catch(noRows)).map(({ values, location }) => {
+    if (Number(values.version ?? VERSION) !== VERSION)
+      throw new Problem(
+        `This Burnish reads feedback of version ${VERSION}. Update Burnish to use this line.`,
+        location,
+      );
+    const { data, error } = feedbackSchema.safeParse(values);
+    if (data) return { ...data, location };
+    throw new Problem(
+      `"${error.issues[0]?.path.join(".")}" is missing or wrong. A line needs a "rating" of up or down, the "reply", and its case's "values".`,
+      location,
+    );
+  });
+  return [...new Map(all.map((each) => [JSON.stringify([each.values, each.reply]), each])).values()];
+}
+
+/** A conversation as a case, which the judge grades by what the user said of it. */
+export function rowOf({ group, rating, comment, reply, values, location }: Rated, constants: JsonObject = {}): Row {
+  const quoted = JSON.stringify(shortened(reply, QUOTED_CHARACTERS));
+  const said = comment.trim() && ` They said: ${comment.trim()}`;
+  const value =
+    rating === "up"
+      ? `The output is as good as a reply that a user liked, in any words.${said} That reply: ${quoted}`
+      : `The output mends what a user disliked in an earlier reply.${said} That reply: ${quoted}`;
+  const checks = [{ type: "llm-rubric", name: FEEDBACK_CHECK, value }];
+  return { values: { ...constants, ...values }, group, grading: { checks }, location };
+}

@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { mkdir, rename, writeFile } from "node:fs/promises";
+import path from "node:path";
+import { stringify } from "yaml";
+import { asText, type JsonObject } from "../base/json";
+import { messageOf, Problem } from "../base/problem";
+import { asCsv } from "../base/spreadsheet";
+import { type DataExtension, dataExtensionOf } from "./extensions";
+import { columnsOf, noRows, readRows } from "./read-rows";
+
+type Writer = (rows: readonly JsonObject[]) => string;
+
+function table(delimiter: string): Writer {
+  return (rows) => {
+    const columns = columnsOf(rows.map((values) => ({ values })));
+    return asCsv([columns, ...rows.map((row) => columns.map((column) => asText(row[column] ?? "")))], " ", delimiter);
+  };
+}
+const lines: Writer = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join("");
+const yaml: Writer = (rows) => stringify(rows, { lineWidth: 0 });
+
+const WRITERS: Partial<Record<DataExtension, Writer>> = {
+  csv: table(","),
+  tsv: table("\t"),
+  jsonl: lines,
+  ndjson: lines,
+  json: (rows) => `${JSON.stringify(rows, undefined, 2)}\n`,
+  yaml,
+  yml: yaml,
+};
+
+function writerFor(file: string): Writer {
+  const extension = dataExtensionOf(file);
+  const writer = extension && WRITERS[extension];
+  if (writer) return writer;
+  const known = Object.keys(WRITERS).map((each) => `.${each}`);
+  throw new Problem(`Burnish cannot write cases to this kind of file. End its name in one of: ${known.join(", ")}.`, {
+    file,
+  });
+}
+
+/** Asked before any work is spent on the rows. A table with only its header may be replaced. */
+export async function refuseUnlessFree(file: string): Promise<void> {
+  writerFor(file);
+  if (existsSync(file) && (await readRows(file).catch(noRows)).length > 0)
+    throw new Problem("This file has cases already. Name another, or delete it first.", { file });
+}
+
+/** The file holds the old rows or the new, whenever the process ends. */
+export async function writeRows(file: string, rows: readonly JsonObject[]): Promise<void> {
+  const text = writerFor(file)(rows);
+  const partial = `${file}.${process.pid}.partial`;
+  try {
+    await mkdir(path.dirname(file), { recursive: true });
+    await writeFile(partial, text);
+    await rename(partial, file);
+  } catch (error) {
+    throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
+  }
+}

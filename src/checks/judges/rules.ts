@@ -1,0 +1,38 @@
+import type { Case } from "../../cases/case";
+import type { Ask } from "../../models/answer";
+import type { SuiteCheck } from "../check";
+import { askEach, type Unmet } from "./llm-checklist";
+
+const TASK =
+  'Say for each of the "rules" whether its "output" keeps it. A rule that does not bear on this input is kept.';
+
+/** A check for each rule, so that each has a score to show. Together they weigh 1, and take one call to the judge. */
+export function ruleChecks(rules: readonly string[], rulesOn: (on: Case) => readonly string[]): SuiteCheck[] {
+  // Each output has a `judge` of its own, which counts its cost.
+  const rulings = new WeakMap<Ask, Promise<Unmet>>();
+  return rules.map((rule, at) => ({
+    name: rule,
+    value: null,
+    weight: 1,
+    isRule: true,
+    appliesTo: (on) => rulesOn(on).includes(rule),
+    weightOn: (on) => 1 / rulesOn(on).length,
+    kind: {
+      summary: "The judge finds that the output keeps the rule.",
+      judgeCalls: at === 0 ? 1 : 0,
+      demand: () => "keep this rule",
+      async grade(output, _, context) {
+        const ruling = rulings.get(context.judge) ?? askEach(TASK, "rules", rulesOn(context.case), output, context);
+        rulings.set(context.judge, ruling);
+        const { unmet, reason = "" } = await ruling;
+        return unmet.includes(rule)
+          ? {
+              score: 0,
+              pass: false,
+              feedback: `It breaks the rule "${rule}". ${unmet.at(-1) === rule ? reason : ""}`.trim(),
+            }
+          : { score: 1, pass: true, feedback: `It keeps the rule "${rule}".` };
+      },
+    },
+  }));
+}

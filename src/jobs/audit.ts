@@ -1,0 +1,77 @@
+import path from "node:path";
+import { groupBy } from "../base/lists";
+import { Stopped } from "../base/problem";
+import { NoGrade } from "../checks/check";
+import { resolveModel } from "../models/resolve";
+import type { Found } from "../prompts/found";
+import { isSourceCode } from "../prompts/selection";
+import type { Overrides } from "../runs/events";
+import { storeFor } from "../runs/store";
+import { modelsOf } from "../suite/models";
+import { parseSuite } from "../suite/settings";
+import { isSuiteOf, suitesNaming, supplyOf } from "../suite/supply";
+import type { Finding } from "../synthesis/audit/finding";
+import { limitsOf } from "../synthesis/audit/limits";
+import { repeatsIn } from "../synthesis/audit/repeats";
+import { type Review, reviewOf } from "../synthesis/audit/review";
+import { keysIn } from "../synthesis/audit/secrets";
+import { inCode, inFrontMatter } from "../synthesis/audit/supplies";
+import { variableFaults } from "../synthesis/audit/variables";
+import { runErrand } from "./errand";
+import type { Surroundings } from "./job";
+
+/** The prompts among a file's texts, each as its messages. With `meant`, a text file is one whatever it looks like. */
+export function promptsAmong<T extends Found>(file: string, all: readonly T[], meant: boolean): T[][] {
+  const isText = meant && !isSourceCode(file) && all.length === 1;
+  const prompts = all.filter(({ kind, slot }) => (kind === "prompt" || isText) && slot.text.trim() !== "");
+  return [...groupBy(prompts, (each) => each.conversation?.name ?? each).values()];
+}
+
+/** What is wrong with a file's prompts, as far as can be told with no model. */
+export async function freeFindings(
+  file: string,
+  source: string,
+  all: readonly Found[],
+  prompts: readonly (readonly Found[])[],
+): Promise<Finding[]> {
+  const suites = prompts.length > 0 ? await suitesNaming(file) : [];
+  const findings = limitsOf(file, source);
+  for (const messages of prompts) {
+    const slots = messages.map(({ slot }) => slot);
+    const [only, another] = messages;
+    const suite = suites.find((each) => isSuiteOf(each, file, messages));
+    const supply =
+      inFrontMatter(file, source) ??
+      (only && !another ? inCode(file, source, only, all) : undefined) ??
+      (suite && !only?.slot.dialect?.instructions ? await supplyOf(suite) : undefined);
+    findings.push(
+      ...(supply ? variableFaults(slots, source, supply) : []),
+      ...slots.flatMap((slot) => repeatsIn(slot, source)),
+    );
+  }
+  const sent = new Set([...prompts.flat(), ...all.filter(({ kind }) => kind === "description")]);
+  return [...findings, ...[...sent].flatMap(({ slot }) => keysIn(slot, source))].sort((a, b) => a.start - b.start);
+}
+
+/** One call to the judge: that of the prompt's suite, or else the user's own. `undefined` if the user declined. */
+export async function reviewPrompt(
+  file: string,
+  messages: readonly Found[],
+  { overrides = {}, cache }: { overrides?: Overrides; cache: boolean },
+  surroundings: Surroundings,
+): Promise<(Review & { model: string }) | undefined> {
+  const own = (await suitesNaming(file)).find((each) => isSuiteOf(each, file, messages));
+  const suite = own ?? { ...parseSuite(JSON.stringify({ prompt: path.basename(file) }), file), at: () => ({ file }) };
+  const judge = resolveModel("judge", modelsOf(suite, overrides), surroundings.defaults, surroundings);
+  const errand = {
+    models: { judge },
+    calls: 1,
+    settings: suite.settings,
+    store: cache ? storeFor(suite.file) : undefined,
+  };
+  const texts = messages.map(({ slot }) => slot.text);
+  const done = await runErrand(errand, surroundings, (ask) => reviewOf(texts, ask("judge"))).catch((error: unknown) => {
+    throw error instanceof NoGrade ? new Stopped(`${error.message} A stronger "judge" may help.`, { file }) : error;
+  });
+  return done && { ...done.value, model: judge.name };
+}

@@ -1,0 +1,67 @@
+import { Stopped } from "../base/problem";
+import type { Ask } from "../models/answer";
+import { Budget } from "../models/budget";
+import { Cache } from "../models/cache";
+import { Gate } from "../models/gate";
+import { Halt } from "../models/halt";
+import { closeModels, type Model, openModel } from "../models/model";
+import { CallError } from "../models/provider";
+import { type ModelSpec, reachesOfModels } from "../models/resolve";
+import { ALL_ROLES, type Cap, type Role, type RunEvent, type Usage } from "../runs/events";
+import { NOTHING, withCall } from "../runs/spend";
+import { createStore } from "../runs/store";
+import type { SuiteSettings } from "../suite/schema";
+import type { Surroundings } from "./job";
+
+/** A few calls that make no run. They pass the gate as any other, and leave no journal. */
+export interface Errand {
+  models: Partial<Record<Role, ModelSpec>>;
+  /** The most calls that it can need. */
+  calls: number;
+  /** A suite's caps hold for its errands too. */
+  settings: Pick<SuiteSettings, "budget" | "concurrency">;
+  /** The store whose cache it uses, if it uses one. */
+  store?: string;
+}
+
+/** `undefined` if the user does not allow what the suite names. Throws `Stopped` if a model or the cap ends it. */
+export async function runErrand<T>(
+  { models: specs, calls, settings: { budget, concurrency }, store }: Errand,
+  surroundings: Surroundings,
+  work: (askerFor: (role: Role) => Ask) => Promise<T>,
+): Promise<{ value: T; usage: Usage } | undefined> {
+  if ((await surroundings.allow?.(reachesOfModels(Object.values(specs)))) === false) return undefined;
+  const own: Cap = typeof budget === "string" ? {} : budget;
+  const cap = { ...own, calls: Math.min(calls, own.calls ?? calls) };
+  const tell = (message: string): void => surroundings.report?.({ kind: "step", message });
+  let usage = NOTHING;
+  const emit = (event: RunEvent): void => {
+    if (event.type === "call") usage = withCall(usage, event);
+    if ((event.type === "notice" || event.type === "pause") && event.message) tell(event.message);
+  };
+
+  const models: Partial<Record<Role, Model>> = {};
+  try {
+    const opening = { surroundings, capUsd: cap.usd, notify: tell, providers: new Map() };
+    for (const role of ALL_ROLES) if (specs[role]) models[role] = await openModel(specs[role], opening);
+    if (store) createStore(store);
+    const begun = performance.now();
+    const elapsedMs = (): number => Math.round(performance.now() - begun);
+    const gate = new Gate({
+      ...{ models, concurrency, emit, earlier: [], signal: surroundings.signal },
+      cache: store === undefined ? undefined : new Cache(store, surroundings.defaults.cacheMegabytes),
+      budget: new Budget({ cap, paid: { calls: 0, usd: 0 }, lostUsd: 0, elapsedMs, onUnconfirmed: () => undefined }),
+    });
+    const value = await work((role) => gate.askerFor(role));
+    return { value, usage };
+  } catch (error) {
+    throw error instanceof Halt || error instanceof CallError ? new Stopped(causeOf(error)) : error;
+  } finally {
+    await closeModels(Object.values(models));
+  }
+}
+
+/** The gate's words are for a run, which can be resumed. */
+export function causeOf({ message }: Halt | CallError): string {
+  return message.replace(/\b(then|and) resume\b/, "$1 try again").replace("stopped the run", "stopped it");
+}

@@ -1,0 +1,211 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import type { Json, JsonObject } from "../base/json";
+import { Problem, Stopped } from "../base/problem";
+import { together } from "../base/together";
+import { bulleted, count } from "../base/wording";
+import { type Case, WRITTEN_BY } from "../cases/case";
+import { labelsOf } from "../cases/labels";
+import { splitCases } from "../cases/split";
+import { asObject } from "../checks/fields";
+import type { Ask } from "../models/answer";
+import { Halt } from "../models/halt";
+import { CallError } from "../models/provider";
+import { resolveModel, type Written } from "../models/resolve";
+import type { Overrides, Usage } from "../runs/events";
+import { storeFor } from "../runs/store";
+import { type BareSuite, loadBare } from "../suite/bare";
+import { withTeacher } from "../suite/models";
+import { openSuite } from "../suite/open";
+import { placesOf } from "../suite/places";
+import { createFile } from "../suite/write";
+import { type Brief, briefFor, type Subject } from "../synthesis/drafting/brief";
+import { type Draft, draftCases, mostCallsFor, ordersFor } from "../synthesis/drafting/cases";
+import { teach } from "../synthesis/drafting/teach";
+import { allRulesOf, combinationsOf, firstPrompt, rulesFor } from "../synthesis/flavours";
+import { causeOf, runErrand } from "./errand";
+import type { Surroundings } from "./job";
+
+export interface Commission {
+  count: number;
+  /** In place of the suite's `objective`. */
+  intent?: string;
+  teacher?: string;
+  cache: boolean;
+  overrides?: Overrides;
+}
+
+export interface Generated {
+  rows: JsonObject[];
+  /** The keys that the suite lacks to score them. */
+  settings: Record<string, Json | undefined>;
+  /** Why there are fewer rows than were asked for. */
+  shortfall: string | undefined;
+  /** A model, the cap or the user ended the drafting. */
+  interrupted: boolean;
+  usage: Usage;
+}
+
+const SAMPLES_SHOWN = 3;
+const GENERAL_RULE = "The reply does what the prompt asks, and nothing else.";
+
+/** Drafts cases for a suite's prompt, and what to score them by. It writes nothing. `undefined` if the user declined. */
+export async function generate(
+  file: string,
+  commission: Commission,
+  surroundings: Surroundings,
+): Promise<Generated | undefined> {
+  const { count: total, overrides = {}, cache } = commission;
+  const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, overrides });
+  const { settings } = suite;
+  const subject = subjectOf(suite, commission.intent ?? settings.objective);
+  const combinations = combinationsOf(settings);
+  if (total < combinations.length)
+    throw new Problem(
+      `The flavours make ${count(combinations.length, "combination")}. Ask for at least so many cases.`,
+      suite.at("flavours"),
+    );
+  const specOf = (written: Written): ReturnType<typeof resolveModel> =>
+    resolveModel("synthesizer", written, surroundings.defaults, surroundings);
+  const teacher = withTeacher(suite, overrides, commission.teacher);
+  // The teacher takes the reflector's place at the gate, which drafting has no use for.
+  const models = { synthesizer: specOf(suite.models), reflector: specOf(teacher ?? suite.models) };
+  const errand = {
+    models,
+    calls: 1 + mostCallsFor(total) + total,
+    settings,
+    store: cache ? storeFor(file) : undefined,
+  };
+  const tell = (message: string): void => surroundings.report?.({ kind: "step", message });
+
+  const done = await runErrand(errand, surroundings, async (askerFor) => {
+    tell("Working out what the prompt asks for");
+    const brief = settled(await briefFor(subject, askerFor("synthesizer"), settings.seed), suite);
+    const sorts = combinations.flatMap((combination) =>
+      (brief.labels.length > 0 ? brief.labels : [undefined]).map((label) => ({
+        ...{ combination, label },
+        rules: rulesFor(combination, { ...settings, rules: brief.rules }),
+      })),
+    );
+    const needsTeacher = teacher !== undefined || brief.answer === "short" || brief.answer === "json";
+    const drafts: Draft[] = [];
+    const answers = new Map<Draft, Json | undefined>();
+    const keep = (draft: Draft): void => {
+      drafts.push(draft);
+      if (!needsTeacher) answers.set(draft, draft.order.label ?? null);
+      tell(`Drafted ${drafts.length} of ${count(total, "case")}`);
+    };
+    const answer = async (draft: Draft, ask: Ask): Promise<void> => {
+      const question = suite.program.question({}, caseOf(draft, suite));
+      answers.set(draft, await teach(question, { ...brief, rules: [...draft.order.rules] }, subject.intent, ask));
+      tell(`Answered ${answers.size} of ${count(drafts.length, "case")}`);
+    };
+
+    tell(`Drafting ${count(total, "case")}`);
+    const known = suite.cases.map(({ values }) => values);
+    const drafting = { subject, brief, known, keep, ask: askerFor("synthesizer"), seed: settings.seed };
+    const early = await draftCases(ordersFor(sorts, total), drafting).catch(interruption);
+    const late = needsTeacher
+      ? await together(drafts.map((draft) => answer(draft, askerFor("reflector")))).then(() => undefined, interruption)
+      : undefined;
+    const rows = drafts.flatMap((draft) => {
+      const expected = answers.get(draft);
+      return expected === undefined ? [] : [rowOf(draft, expected, suite)];
+    });
+    return { rows, settings: settingsFor(brief, suite, teacher !== undefined), cause: early ?? late };
+  });
+  if (!done) return undefined;
+
+  const { rows, cause } = done.value;
+  const why =
+    cause ??
+    `${models.synthesizer.name} repeated itself, or wrote what could not be read. A stronger "synthesizer" or a higher "maxTokens" may help.`;
+  if (rows.length === 0) throw new Stopped(`No case was drafted. ${why}`);
+  const shortfall =
+    rows.length < total ? `Only ${rows.length} of ${count(total, "case")} could be drafted. ${why}` : undefined;
+  return { rows, settings: done.value.settings, shortfall, interrupted: cause !== undefined, usage: done.usage };
+}
+
+/** Writes the prompt of a suite that has only rules so far. Returns the file, if it wrote one. */
+export async function writeFirstPrompt(file: string): Promise<string | undefined> {
+  const suite = await openSuite(path.resolve(file));
+  const [only, another] = placesOf(suite).map(([, place]) => place);
+  if (!only || another || only.name !== undefined || existsSync(only.file) || allRulesOf(suite.settings).length === 0)
+    return undefined;
+  await createFile(only.file, firstPrompt(suite.settings));
+  return only.file;
+}
+
+function interruption(error: unknown): string {
+  if (error instanceof Halt || error instanceof CallError) return causeOf(error);
+  throw error;
+}
+
+function subjectOf(suite: BareSuite, intent: string | undefined): Subject {
+  const { parts, cases, sides, settings } = suite;
+  const fields = suite.fields.filter((field) => !Object.hasOwn(settings.flavours ?? {}, field));
+  if (fields.length === 0)
+    throw new Problem(
+      'Nothing of a case would reach the model. Use a column in the prompt, or name one as "input".',
+      suite.at("data"),
+    );
+  const own = cases.filter(({ group }) => group === undefined);
+  // Drafts in the manner of a held-out case would leak it to the search.
+  const train = sides ? own.filter(({ id }) => sides[id] === "train") : splitCases(own, settings.seed).train;
+  const samples = train
+    .slice(0, SAMPLES_SHOWN)
+    .map(({ values }) => Object.fromEntries(fields.map((field) => [field, values[field] ?? ""])));
+  const prompt = parts.map(({ name, text }) => (parts.length > 1 ? `[${name}]\n${text}` : text)).join("\n\n");
+  return { prompt, intent, fields, samples };
+}
+
+/** What the suite and its cases already say goes before what the model makes of the prompt. */
+function settled(brief: Brief, { cases, settings }: BareSuite): Brief {
+  const own = cases.filter(({ group }) => group === undefined);
+  const answers = own.flatMap(({ expected }) => (expected === undefined ? [] : [expected]));
+  const labels = labelsOf(own) ?? [];
+  const ruled = allRulesOf(settings).length > 0;
+  const rules = ruled ? (settings.rules ?? []) : brief.rules;
+  if (answers.some(asObject) || (settings.schema && own.length === 0))
+    return { ...brief, rules, answer: "json", labels: [] };
+  if (labels.length > 0) return { ...brief, rules, answer: "label", labels };
+  if (answers.length > 0)
+    return { ...brief, rules, answer: brief.answer === "text" && ruled ? "text" : "short", labels };
+  return ruled || own.length > 0 ? { ...brief, rules, answer: "text", labels } : brief;
+}
+
+function caseOf({ order, values }: Draft, { settings, file }: BareSuite): Case {
+  return {
+    id: 0,
+    values: { ...settings.values, ...order.combination, ...values },
+    input: "",
+    expected: undefined,
+    location: { file },
+  };
+}
+
+function rowOf({ order, values }: Draft, expected: Json, { answer }: BareSuite): JsonObject {
+  return {
+    ...order.combination,
+    ...values,
+    ...(expected !== null && { [answer]: expected }),
+    difficulty: order.hard ? "hard" : "usual",
+    [WRITTEN_BY.column]: WRITTEN_BY.model,
+  };
+}
+
+/** Where there is one right answer, a free check enforces the rules, and only the reflector reads them. */
+function settingsFor({ answer, rules }: Brief, { settings, cases }: BareSuite, taught: boolean): Generated["settings"] {
+  if (cases.some(({ group }) => group === undefined)) return {};
+  if (answer === "text") {
+    const lacksRules = allRulesOf(settings).length === 0 && !settings.checks;
+    return {
+      rules: lacksRules ? (rules.length > 0 ? rules : [GENERAL_RULE]) : undefined,
+      checks: taught && !settings.checks ? ["factuality"] : undefined,
+    };
+  }
+  return {
+    background: settings.background === undefined && rules.length > 0 ? bulleted(rules) : undefined,
+    checks: settings.checks ? undefined : [answer === "json" ? "fields" : "normalized"],
+  };
+}

@@ -1,0 +1,116 @@
+import path from "node:path";
+import { asText, type JsonObject } from "../base/json";
+import { Problem } from "../base/problem";
+import { together } from "../base/together";
+import { type Feedback, saveFeedback } from "../cases/feedback";
+import { withoutReasoning } from "../models/answer";
+import { CallError } from "../models/provider";
+import { resolveModel } from "../models/resolve";
+import { textsOf } from "../prompts/part";
+import { relativePath, resolvePath } from "../prompts/place";
+import { amendFile } from "../suite/amend";
+import { loadBare } from "../suite/bare";
+import { feedbackOf } from "../suite/data";
+import { isImportable } from "../suite/importers";
+import { besideSuite, freePath } from "../suite/paths";
+import { readSuiteFile } from "../suite/settings";
+import { contenderFor } from "./contenders";
+import { runErrand } from "./errand";
+import type { Surroundings } from "./job";
+
+type Unsaved = ReadonlyMap<string, string>;
+
+/** What the playground shows of a suite. */
+export interface Stage {
+  model: string;
+  texts: Record<string, string>;
+  /** The variables besides the one that the user's messages fill. */
+  fields: { name: string; value: string; choices: string[] }[];
+  groups: string[];
+}
+
+export async function stageOf(file: string, unsaved: Unsaved, surroundings: Surroundings): Promise<Stage> {
+  const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, unsaved });
+  const { flavours = {} } = suite.settings;
+  const fields = suite.fields
+    .filter((name) => name !== suite.speaks)
+    .map((name) => {
+      const choices = Object.keys(flavours[name] ?? {});
+      return { name, choices, value: asText(suite.cases[0]?.values[name] ?? choices[0] ?? "") };
+    });
+  return {
+    model: resolveModel("task", suite.models, surroundings.defaults, surroundings).name,
+    texts: textsOf(suite.parts),
+    fields,
+    groups: [...new Set((await feedbackOf(suite)).map(({ group }) => group))],
+  };
+}
+
+/** One message to the prompt, or to a candidate. */
+export interface Say {
+  /** As a comparison spells it. The default is the prompt as the editor has it. */
+  rival?: string;
+  fields: Record<string, string>;
+  history: { role: "user" | "assistant"; content: string }[];
+  message: string;
+}
+
+/** `values` is the case that was sent, so that what a rating saves is what a run will send. */
+export type Said = { values: JsonObject; text: string; cutOff: boolean } | { error: string };
+
+/** Asks each side at once, and reports their replies as they come. `undefined` if the user declined the model. */
+export async function chat(
+  file: string,
+  sides: readonly Say[],
+  unsaved: Unsaved,
+  surroundings: Surroundings,
+): Promise<Said[] | undefined> {
+  const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, unsaved });
+  const { settings, speaks, program } = suite;
+  const task = resolveModel("task", suite.models, surroundings.defaults, surroundings);
+  const done = await runErrand({ models: { task }, calls: sides.length, settings }, surroundings, (askerFor) =>
+    together(
+      sides.map(async ({ rival, fields, history, message }, side): Promise<Said> => {
+        const texts = rival === undefined ? {} : (await contenderFor(rival, suite)).texts;
+        const values = { ...fields, [speaks ?? "input"]: message, ...(history.length > 0 && { history }) };
+        const on = {
+          id: 0,
+          values: { ...settings.values, ...values },
+          input: message,
+          expected: undefined,
+          location: { file },
+        };
+        const onText = (text: string): void =>
+          surroundings.report?.({ kind: "text", side, text: withoutReasoning({ text }) });
+        try {
+          const { text, cutOff } = await program.run(texts, on, (question) =>
+            askerFor("task")({ ...question, onText }),
+          );
+          return { values, text, cutOff };
+        } catch (error) {
+          if (error instanceof CallError) return { error: error.message };
+          throw error;
+        }
+      }),
+    ),
+  );
+  return done?.value;
+}
+
+/** Saves a rated conversation as a case of the suite, which is given a file for them if it has none. Returns the file. */
+export async function rate(file: string, feedback: Feedback): Promise<string> {
+  if (isImportable(file))
+    throw new Problem(
+      "Feedback is kept with a Burnish suite, and this file is another tool's. Write a suite for its prompt.",
+      { file },
+    );
+  const folder = path.dirname(file);
+  const named = (await readSuiteFile(file)).settings.feedback;
+  const target =
+    named === undefined
+      ? freePath(besideSuite(file, ".feedback.jsonl"), ".feedback.jsonl")
+      : resolvePath(folder, named);
+  await saveFeedback(target, feedback);
+  if (named === undefined) await amendFile(file, { feedback: relativePath(folder, target) });
+  return target;
+}

@@ -1,0 +1,48 @@
+import { writeFile } from "node:fs/promises";
+import path from "node:path";
+import { messageOf, Problem } from "../base/problem";
+import { asCsv } from "../base/spreadsheet";
+import { robustnessOf } from "./robustness";
+import type { RunView } from "./view";
+
+const COLUMNS = ["case", "kind", "variation", "prompt", "input", "expected", "output", "score", "error"] as const;
+type Line = Record<(typeof COLUMNS)[number], string | number | null>;
+
+/** Each case as it stands, and then its variations. `prompt` is set where a variation changes it. */
+function linesOf({ candidates, cases }: RunView): Line[] {
+  return [...candidates.values()]
+    .flatMap(({ id, move, reason, results }) =>
+      [...results.values()].map(({ case: on, varied, output, score, error }) => {
+        const { input = "", expected = null } = varied ?? cases.get(on) ?? {};
+        const prompt = Object.values(varied?.texts ?? {}).join("\n\n") || null;
+        const [kind, variation] = id === 0 ? ["none", "as written"] : [move, reason];
+        return { case: on + 1, kind, variation, prompt, input, expected, output, score, error };
+      }),
+    )
+    .sort((a, b) => a.case - b.case);
+}
+
+const FORMATS = new Map<string, (view: RunView) => string>([
+  [".json", (view) => `${JSON.stringify({ kinds: robustnessOf(view), variations: linesOf(view) }, undefined, 2)}\n`],
+  [
+    ".csv",
+    (view) => asCsv([COLUMNS, ...linesOf(view).map((line) => COLUMNS.map((name) => String(line[name] ?? "")))], "'"),
+  ],
+  [
+    ".txt",
+    (view) =>
+      linesOf(view)
+        .map((line) => COLUMNS.flatMap((name) => (line[name] === null ? [] : `${name}: ${line[name]}\n`)).join(""))
+        .join("\n"),
+  ],
+]);
+
+/** Throws if the file's name gives no format, so ask before the run. */
+export function exporterTo(file: string): (view: RunView) => Promise<void> {
+  const spell = FORMATS.get(path.extname(file).toLowerCase());
+  if (!spell) throw new Problem(`End the file's name in one of: ${[...FORMATS.keys()].join(", ")}.`, { file });
+  return (view) =>
+    writeFile(file, spell(view)).catch((error: unknown) => {
+      throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
+    });
+}

@@ -1,0 +1,108 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { Problem } from "../base/problem";
+import { readTextFile } from "../base/text-file";
+import { type Case, HISTORY, type Side } from "../cases/case";
+import { NoCases } from "../cases/read-rows";
+import type { Written } from "../models/resolve";
+import { SCHEMA_VARIABLE } from "../programs/single-call";
+import { columnFor } from "../prompts/bind";
+import type { Found } from "../prompts/found";
+import { foundAt, resolvePath } from "../prompts/place";
+import { variablesIn } from "../prompts/variables";
+import { casesOf, type Data, existingFile, readData } from "./data";
+import type { LoadOptions } from "./load";
+import { modelsOf } from "./models";
+import { openSuite } from "./open";
+import { expandAll, type Reading } from "./parts";
+import { placesOf } from "./places";
+import { type Built, buildProgram } from "./program";
+import type { SuiteFile } from "./settings";
+import { columnNameFor } from "./write";
+
+/** A suite that need have no cases or checks yet: enough to send its prompt. */
+export interface BareSuite extends SuiteFile, Built {
+  models: Written;
+  cases: Case[];
+  sides: Side[] | undefined;
+  /** The columns that a new case must fill. */
+  fields: string[];
+  /** The one of them that a user types. */
+  speaks: string | undefined;
+  /** The column of answers. */
+  answer: string;
+}
+
+export async function loadBare(file: string, options: LoadOptions & Reading = {}): Promise<BareSuite> {
+  const { trusted = true, overrides = {}, unsaved } = options;
+  const suite = await openSuite(path.resolve(file));
+  const { settings } = suite;
+  if (settings.evaluator)
+    throw new Problem(
+      "This needs a prompt that a model runs, and the suite has an evaluator instead.",
+      suite.at("evaluator"),
+    );
+  const data = await withEveryColumn(suite, await dataIfAny(suite), unsaved);
+  const built = await buildProgram(suite, data, { trusted, unsaved });
+  const fields = built.shown.filter((column) => column !== HISTORY);
+  const free = fields.filter((column) => !Object.hasOwn(settings.flavours ?? {}, column));
+  return {
+    ...suite,
+    ...built,
+    settings: { ...settings, budget: overrides.budget ?? settings.budget },
+    models: modelsOf(suite, overrides),
+    cases: casesOf({ ...data, sparse: true }, built.shown),
+    sides: data.sides,
+    fields,
+    speaks: free.find((column) => column === data.input) ?? free.at(-1),
+    answer: data.answer ?? settings.expected ?? "expected",
+  };
+}
+
+/** `undefined` where the suite names none, or a file that is still to be written. */
+export async function dataIfAny(suite: SuiteFile): Promise<Data | undefined> {
+  const { data } = suite.settings;
+  if (typeof data === "string" && !existsSync(resolvePath(path.dirname(suite.file), data))) return undefined;
+  return readData(suite).catch((error: unknown) => {
+    if (error instanceof NoCases) return undefined;
+    throw error;
+  });
+}
+
+/** Adds a column for each variable that has none, and with no cases an `input` where the prompt is no user's message. */
+async function withEveryColumn(suite: SuiteFile, data: Data | undefined, unsaved: Reading["unsaved"]): Promise<Data> {
+  const { variables: declared = {}, values = {}, flavours = {}, schema, input = "input" } = suite.settings;
+  const messages = await messagesOf(suite, unsaved);
+  const given = [...Object.keys(values), ...Object.keys(flavours)];
+  const known = [...(data?.columns ?? []), ...given];
+  const names = Array.isArray(declared) ? declared : messages.flatMap(({ slot }) => variablesIn(slot));
+  const free = names
+    .filter((name) => !(schema && name === SCHEMA_VARIABLE))
+    .map((name) => Object.entries(Array.isArray(declared) ? {} : declared).find(([key]) => key === name)?.[1] ?? name)
+    .map((name) => columnFor(name, known) ?? columnNameFor(name))
+    .filter((column) => !given.includes(column));
+  const needsInput = !data && (free.length === 0 || messages.every(({ role }) => role === "system"));
+  const columns = [...new Set([...known, ...free, ...(needsInput ? [input] : []), HISTORY])];
+  return {
+    ...(data ?? { rows: [], sides: undefined, answer: undefined, input: columns.includes(input) ? input : undefined }),
+    columns: columns.filter((column) => column !== (data?.answer ?? suite.settings.expected ?? "expected")),
+  };
+}
+
+async function messagesOf(suite: SuiteFile, unsaved: Reading["unsaved"]): Promise<Found[]> {
+  const messages: Found[] = [];
+  for (const [name, place] of placesOf(suite)) {
+    const source =
+      unsaved?.get(place.file) ?? (await readTextFile(existingFile(suite, place.file, ["prompt", name]))).text;
+    // A part may name a whole schema, which has no variables. Any other fault is reported when the parts are read.
+    const parts = await expandAll([[name, place]], unsaved).catch(() => []);
+    for (const [, part] of parts)
+      messages.push(
+        ...(await foundAt(part, source).then(
+          (found) => [found],
+          () => [],
+        )),
+      );
+  }
+  return messages.filter(({ schema }) => schema === undefined);
+}

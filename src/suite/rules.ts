@@ -1,0 +1,47 @@
+import { Problem, suggest } from "../base/problem";
+import { bulleted } from "../base/wording";
+import type { Case } from "../cases/case";
+import type { Rated } from "../cases/feedback";
+import type { SuiteCheck } from "../checks/check";
+import { ruleChecks } from "../checks/judges/rules";
+import { allRulesOf, combinationIn, type Rulebook, rulesFor, spellRules } from "../synthesis/flavours";
+import type { SuiteSettings } from "./schema";
+
+/** What a suite's rules, flavours and feedback add to its cases, its checks and its reflector. */
+
+const COMMENTS_SHOWN = 20;
+
+export function tagged(cases: Case[], book: Rulebook): Case[] {
+  const levels = Object.entries(book.flavours ?? {});
+  return cases.map((each) => {
+    if (levels.length === 0 && each.group === undefined) return each;
+    const combination = combinationIn(each.values, book);
+    for (const [level, named] of levels) {
+      const name = combination[level] ?? "";
+      if (name !== "" && !Object.hasOwn(named, name))
+        throw new Problem(`The suite has no ${level} "${name}". ${suggest(name, Object.keys(named))}`, each.location);
+    }
+    const tags = Object.entries({ ...combination, group: each.group ?? combination.group ?? "" });
+    return { ...each, tags: Object.fromEntries(tags.filter(([, name]) => name !== "")) };
+  });
+}
+
+/** For the rules that hold for some case. */
+export function checksOfRules(book: Rulebook, cases: readonly Case[]): SuiteCheck[] {
+  const rulesOn = ({ tags = {} }: Case): string[] => rulesFor(tags, book);
+  const used = allRulesOf(book).filter((rule) => cases.some((each) => rulesOn(each).includes(rule)));
+  return ruleChecks(used, rulesOn);
+}
+
+export function backgroundOf(settings: SuiteSettings, feedback: readonly Rated[]): string | undefined {
+  const comments = feedback.flatMap(({ rating, comment }) =>
+    comment.trim() === "" ? [] : `Of a reply that they ${rating === "up" ? "liked" : "disliked"}: ${comment.trim()}`,
+  );
+  const paragraphs = [
+    settings.background,
+    allRulesOf(settings).length > 0 && `Replies are judged by these rules.\n\n${spellRules(settings)}`,
+    comments.length > 0 &&
+      `What they said when they tried it:\n${bulleted([...new Set(comments)].slice(-COMMENTS_SHOWN))}`,
+  ];
+  return paragraphs.filter(Boolean).join("\n\n") || undefined;
+}

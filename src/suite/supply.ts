@@ -1,0 +1,72 @@
+import { readdir, stat } from "node:fs/promises";
+import path from "node:path";
+import { digest } from "../base/digest";
+import { Problem } from "../base/problem";
+import { HISTORY, WRITTEN_BY } from "../cases/case";
+import { SCHEMA_VARIABLE } from "../programs/single-call";
+import { columnFor } from "../prompts/bind";
+import type { Found } from "../prompts/found";
+import { foldersUpTo } from "../runs/store";
+import type { Supply } from "../synthesis/audit/supplies";
+import { dataIfAny } from "./bare";
+import { CHECKS_COLUMN } from "./case-checks";
+import { filesOf, placesOf } from "./places";
+import { readSuiteFile, type SuiteFile } from "./settings";
+
+/** What the suites around a prompt have to fill its variables with. */
+
+const NOT_FOR_THE_PROMPT = ["input", "id", "difficulty", HISTORY, CHECKS_COLUMN, WRITTEN_BY.column];
+
+function unlessBroken(error: unknown): undefined {
+  if (!(error instanceof Problem)) throw error;
+}
+
+/** The suites that name a file, from its folder up to its repository's root. */
+export async function suitesNaming(file: string): Promise<SuiteFile[]> {
+  const suites: SuiteFile[] = [];
+  for (const folder of foldersUpTo(path.dirname(file))) {
+    const names = (await readdir(folder).catch(() => [])).filter((name) => /\.burnish\.ya?ml$/.test(name));
+    for (const name of names) {
+      const suite = await readSuiteFile(path.join(folder, name)).catch(unlessBroken);
+      if (suite && placesOf(suite).some(([, place]) => place.file === file)) suites.push(suite);
+    }
+  }
+  return suites;
+}
+
+/** Whether the suite's parts are these messages and no others. */
+export function isSuiteOf(suite: SuiteFile, file: string, messages: readonly Found[]): boolean {
+  const names = messages.flatMap(({ name, conversation }) => [name, conversation?.name]);
+  const has = ({ file: own, name, anchor }: ReturnType<typeof placesOf>[number][1]): boolean =>
+    own === file && !anchor && (name === undefined || names.includes(name));
+  return !suite.settings.evaluator && placesOf(suite).every(([, place]) => has(place));
+}
+
+/** By suite. This is asked at each pause in the typing, and the cases may be many. */
+const columnsRead = new Map<string, { stamp: string; columns: string[] | undefined }>();
+
+async function columnsOf(suite: SuiteFile): Promise<string[] | undefined> {
+  const tables = filesOf(suite).slice(placesOf(suite).length);
+  const times = await Promise.all(tables.map(async (file) => (await stat(file).catch(() => undefined))?.mtimeMs));
+  const stamp = digest([suite.settings, times]);
+  const known = columnsRead.get(suite.file);
+  const columns = known?.stamp === stamp ? known.columns : (await dataIfAny(suite).catch(unlessBroken))?.columns;
+  columnsRead.set(suite.file, { stamp, columns });
+  return columns;
+}
+
+export async function supplyOf(suite: SuiteFile): Promise<Supply | undefined> {
+  const { variables = {}, schema, data, values, prompt, ...rest } = suite.settings;
+  const names = await columnsOf(suite);
+  if (!names || Array.isArray(variables)) return undefined;
+  const mapped = new Map(Object.entries(variables));
+  const mentioned = JSON.stringify([rest.checks, rest.input, rest.align, rest.flavours]);
+  return {
+    by: path.basename(suite.file),
+    names,
+    fills: (name) => (schema && name === SCHEMA_VARIABLE ? name : (mapped.get(name) ?? columnFor(name, names))),
+    meant: names
+      .filter((name) => !NOT_FOR_THE_PROMPT.includes(name.toLowerCase()) && !mentioned.includes(name))
+      .map((name) => ({ name })),
+  };
+}

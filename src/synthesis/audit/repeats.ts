@@ -1,0 +1,40 @@
+import { lineAt } from "../../base/text-file";
+import type { Slot } from "../../prompts/slot";
+import { sourceMapOf } from "../../prompts/source-map";
+import { Seen, wordsIn } from "../likeness";
+import { type Finding, placed } from "./finding";
+
+const FEWEST_WORDS = 3;
+const NEAR = 0.9;
+/** Each sentence is compared with all before it. */
+const MOST_SENTENCES = 2000;
+/** Examples, code, tables, headings and a transcript's turns repeat themselves on purpose. */
+const NO_INSTRUCTION =
+  /```[\s\S]*?```|<(examples?)>[\s\S]*?<\/\1>|^[ \t]*(?:[|#{"<]|(?:input|output|user|assistant|answer|question|label|[qa]):).*$/gim;
+const SENTENCE = /(?<=^[ \t]*(?:[-*•] +|\d+[.)] +)?|[.!?] +|[。！？])\p{L}.*?(?:[.!?](?=\s|$)|[。！？]|$)/gmu;
+
+export function repeatsIn(slot: Slot, source: string): Finding[] {
+  const { text } = slot;
+  const prose = text.replace(NO_INSTRUCTION, (skipped) => skipped.replace(/[^\n]/g, " "));
+  const seen = new Seen<{ start: number; words: string }>(NEAR);
+  return [...prose.matchAll(SENTENCE)].slice(0, MOST_SENTENCES).flatMap(({ 0: sentence, index: start }) => {
+    const words = wordsIn(sentence);
+    if (words.length < FEWEST_WORDS || sentence.trimEnd().endsWith(":")) return [];
+    const first = seen.like(sentence);
+    seen.add(sentence, { start, words: words.join(" ") });
+    if (!first) return [];
+
+    const end = start + sentence.length;
+    const line = lineAt(source, sourceMapOf(slot, source).toSource({ start: first.start, end: first.start + 1 }).start);
+    const before = text.slice(0, start);
+    const isLine = /^[ \t]*(?:\n|$)/.test(text.slice(end)) && /\n[ \t]*(?:[-*•] +|\d+[.)] +)?$/.exec(before);
+    const edit = isLine
+      ? { start: isLine.index, end, insert: "" }
+      : { start, end: end + Number(text[end] === " "), insert: "" };
+    // A near repeat may differ in a word that matters, so that is left to its author.
+    const exact = first.words === words.join(" ");
+    const message = `This ${exact ? "repeats" : "nearly repeats"} an instruction on line ${line}.`;
+    const fix = exact ? { title: "Remove the repeat", edit } : undefined;
+    return placed({ code: "repeat", severity: "information", message, start, end, fix }, slot, source);
+  });
+}

@@ -1,0 +1,42 @@
+import { distance } from "fastest-levenshtein";
+import type { Slot } from "../../prompts/slot";
+import { variablesIn } from "../../prompts/variables";
+import { type Finding, placed } from "./finding";
+import type { Supply } from "./supplies";
+
+/** The variables of a prompt's messages that nothing fills, and what is given for none. */
+export function variableFaults(slots: readonly Slot[], source: string, supply: Supply): Finding[] {
+  const uses = slots.flatMap((slot) => variablesIn(slot).map((name) => ({ slot, name, given: supply.fills(name) })));
+  const spare = supply.names.filter((name) => !uses.some(({ given }) => given === name));
+  const unknown = uses
+    .filter(({ given, name }) => given === undefined && !/^\d+$/.test(name))
+    .map((use) => ({ ...use, meant: spare.find((name) => distance(name, use.name) <= Math.max(2, name.length / 3)) }));
+
+  const lacking = unknown.map(({ slot, name, meant }) => {
+    const inBraces = [...slot.text.matchAll(/\{[^{}]*\}/g)].find(([token]) => token.includes(name));
+    const start = Math.max(0, slot.text.indexOf(name, inBraces?.index));
+    const span = { start, end: start + name.length };
+    const advice = meant ? `Did you mean "${meant}"?` : `It gives: ${supply.names.join(", ")}.`;
+    const message = `The variable "${name}" is unknown to ${supply.by}. ${advice}`;
+    // What a string's own language fills in is code, and the name there is the program's.
+    const fixable = meant !== undefined && slot.interpolations.length === 0;
+    const fix = fixable
+      ? { title: `Change to "${meant}"`, edit: { ...span, insert: meant }, changesVariables: true }
+      : undefined;
+    return placed({ code: "unknown-variable", severity: "warning", message, ...span, fix }, slot, source);
+  });
+  const unused = supply.meant
+    .filter(({ name }) => spare.includes(name) && !unknown.some(({ meant }) => meant === name))
+    .map(({ name, at }): Finding => {
+      const start = at ?? slots[0]?.start ?? 0;
+      const message = `"${name}" is unused: ${supply.by} gives it, and the prompt has no such variable.`;
+      return {
+        code: "unused-variable",
+        severity: at === undefined ? "hint" : "warning",
+        message,
+        start,
+        end: start + (at === undefined ? 1 : name.length),
+      };
+    });
+  return [...lacking, ...unused];
+}

@@ -1,0 +1,76 @@
+import * as z from "zod";
+import { fenced } from "../../base/fenced";
+import { type JsonObject, objectsIn } from "../../base/json";
+import { shortened } from "../../base/wording";
+import type { Ask } from "../../models/answer";
+import { fill } from "../../prompts/template";
+import request from "./brief.md";
+
+/** What cases are drafted for. */
+export interface Subject {
+  /** All the messages, with their variables unfilled. */
+  prompt: string;
+  /** What the prompt is for, in the user's words. */
+  intent: string | undefined;
+  /** The columns to write. */
+  fields: readonly string[];
+  /** Real cases, whose manner the drafts should have. */
+  samples: readonly JsonObject[];
+}
+
+export const ANSWER_KINDS = ["label", "short", "json", "text"] as const;
+
+/** What a prompt implies. */
+export interface Brief {
+  answer: (typeof ANSWER_KINDS)[number];
+  labels: string[];
+  rules: string[];
+  topics: string[];
+}
+
+const SHOWN_CHARACTERS = 12_000;
+
+export function spellSubject({ prompt, intent }: Subject): string {
+  const purpose = intent === undefined ? "" : `\n\nWhat it is for, in its author's words: ${intent}`;
+  return `The prompt:\n\n${fenced(shortened(prompt.trim(), SHOWN_CHARACTERS))}${purpose}`;
+}
+
+/** The schema of an object with just these keys, which every endpoint can hold a reply to. */
+export function objectOf(properties: JsonObject): JsonObject {
+  return { type: "object", properties, required: Object.keys(properties), additionalProperties: false };
+}
+
+const textsUpTo = (maxItems: number): JsonObject => ({ type: "array", items: { type: "string" }, maxItems });
+const FORMAT = objectOf({
+  answer: { type: "string", enum: [...ANSWER_KINDS] },
+  labels: textsUpTo(100),
+  rules: textsUpTo(6),
+  topics: textsUpTo(8),
+});
+
+const texts = z
+  .array(z.unknown())
+  .catch([])
+  .transform((items) => [
+    ...new Set(items.flatMap((item) => (typeof item === "string" && item.replace(/\s+/g, " ").trim()) || [])),
+  ]);
+const briefSchema = z.object({
+  answer: z.enum(ANSWER_KINDS).catch("text"),
+  labels: texts,
+  rules: texts,
+  topics: texts,
+});
+
+/** Cases can be drafted from a poor brief too, so whatever cannot be read of it is left empty. */
+export async function briefFor(subject: Subject, ask: Ask, sample: number): Promise<Brief> {
+  const { text } = await ask({
+    messages: [{ role: "user", content: fill(request, { task: spellSubject(subject) }) }],
+    format: { name: "plan", schema: FORMAT },
+    parameters: { temperature: 0 },
+    sample,
+  });
+  const brief = briefSchema.parse({ answer: "", labels: [], rules: [], topics: [], ...objectsIn(text).at(-1) });
+  return brief.answer === "label" && brief.labels.length > 1
+    ? brief
+    : { ...brief, answer: brief.answer === "label" ? "short" : brief.answer, labels: [] };
+}

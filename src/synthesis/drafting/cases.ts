@@ -1,0 +1,146 @@
+import { asText, isObject, itemsIn, type Json, type JsonObject } from "../../base/json";
+import { count, shortened } from "../../base/wording";
+import type { Ask } from "../../models/answer";
+import { fill } from "../../prompts/template";
+import type { Combination } from "../flavours";
+import { Seen } from "../likeness";
+import { type Brief, objectOf, type Subject, spellSubject } from "./brief";
+import request from "./cases.md";
+
+/** One sort of case, and how many of it are wanted. */
+export interface Order {
+  combination: Combination;
+  /** The rules that hold in that combination. */
+  rules: readonly string[];
+  label: string | undefined;
+  hard: boolean;
+  quota: number;
+}
+
+export interface Draft {
+  order: Order;
+  values: JsonObject;
+}
+
+export interface Drafting {
+  subject: Subject;
+  brief: Brief;
+  /** The user's own cases, which no draft may repeat. */
+  known: readonly JsonObject[];
+  ask: Ask;
+  seed: number;
+  /** Hears each draft that is kept, so that an interruption loses none. */
+  keep(draft: Draft): void;
+}
+
+/** A longer list from one call grows alike. */
+const BATCH = 7;
+/** Later waves make up for duplicates and for replies that could not be read. */
+const WAVES = 3;
+
+/** Shares `total` evenly among the sorts, with a third of each hard. */
+export function ordersFor(sorts: readonly Omit<Order, "hard" | "quota">[], total: number): Order[] {
+  return sorts
+    .flatMap((sort, at) => {
+      const share = Math.floor(total / sorts.length) + Number(at < total % sorts.length);
+      const hard = Math.round(share / 3);
+      return [
+        { ...sort, hard: false, quota: share - hard },
+        { ...sort, hard: true, quota: hard },
+      ];
+    })
+    .filter(({ quota }) => quota > 0);
+}
+
+/** Whatever the labels turn out to be, since a call asks for one case or more. */
+export function mostCallsFor(total: number): number {
+  return WAVES * total;
+}
+
+export async function draftCases(orders: readonly Order[], drafting: Drafting): Promise<void> {
+  const { subject, known, keep } = drafting;
+  const textOf = (values: JsonObject): string => subject.fields.map((field) => asText(values[field] ?? "")).join("\n");
+  const seen = new Seen<true>();
+  for (const values of known) seen.add(textOf(values), true);
+  const lacking = new Map(orders.map((order) => [order, order.quota]));
+
+  for (let wave = 0, asked = 0; wave < WAVES; wave++) {
+    const batches = [...lacking].flatMap(([order, left]) => {
+      const calls = Math.ceil(left / BATCH);
+      return Array.from({ length: calls }, () => ({ order, size: Math.ceil(left / calls) + wave, turn: asked++ }));
+    });
+    const replies = batches.map(({ order, size, turn }) =>
+      askBatch(order, size, turn, drafting).then(
+        (rows) => ({ order, rows }),
+        (error: unknown) => ({ error }),
+      ),
+    );
+    // In the order of asking, so that which of two duplicates stays does not depend on which came first.
+    const errors: unknown[] = [];
+    for (const pending of replies) {
+      const reply = await pending;
+      if ("error" in reply) errors.push(reply.error);
+      else
+        for (const values of reply.rows) {
+          const left = lacking.get(reply.order) ?? 0;
+          if (left === 0 || seen.like(textOf(values))) continue;
+          seen.add(textOf(values), true);
+          lacking.set(reply.order, left - 1);
+          keep({ order: reply.order, values });
+        }
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+}
+
+async function askBatch(order: Order, size: number, turn: number, drafting: Drafting): Promise<JsonObject[]> {
+  const { subject, brief, known, ask, seed } = drafting;
+  const { fields, samples } = subject;
+  const shown = samples.map((sample) => shortened(JSON.stringify(sample), 600));
+  const content = fill(request, {
+    task: spellSubject(subject),
+    samples: shown.length > 0 ? `\nSome real inputs:\n${shown.join("\n")}\n` : "",
+    form: `{"cases": [${JSON.stringify(Object.fromEntries(fields.map((field) => [field, "…"])))}, …]}`,
+    order: spellOrder(
+      order,
+      size,
+      [0, 1].flatMap((at) => brief.topics[(2 * turn + at) % brief.topics.length] ?? []),
+    ),
+  });
+  const items = objectOf(Object.fromEntries(fields.map((field) => [field, { type: "string" }])));
+  const { text } = await ask({
+    messages: [{ role: "user", content }],
+    format: { name: "cases", schema: objectOf({ cases: { type: "array", items, minItems: size, maxItems: size } }) },
+    // Drafting more for a grown file must not get the first drafts back from the cache.
+    sample: seed * 1e9 + known.length * 1e4 + turn,
+  });
+  return itemsIn(text)
+    .map((item) => valuesIn(item, fields))
+    .filter((values) => values !== undefined);
+}
+
+function spellOrder({ combination, rules, label, hard }: Order, size: number, topics: readonly string[]): string {
+  const flavours = Object.entries(combination).map(([level, name]) => `the ${level} is ${name}`);
+  const trap =
+    label !== undefined
+      ? "Make them hard: indirect, or with words that point to another answer, though a careful reader is left in no doubt."
+      : `Make them hard: unclear, unusual, or apt to lure a reply into breaking a rule${rules.length > 0 ? ` of these: ${rules.join("; ")}` : "."}`;
+  return [
+    `Write ${count(size, "input")}${flavours.length > 0 ? `, for when ${flavours.join(" and ")}` : ""}.`,
+    topics.length > 0 && `Ideas, where they fit: ${topics.join("; ")}.`,
+    hard && trap,
+    label !== undefined && `The right answer to each must be "${label}". Do not put that word in them.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** A model that is held to no schema may spell a key its own way, or give a lone field as a bare text. */
+function valuesIn(item: Json, fields: readonly string[]): JsonObject | undefined {
+  const given = Object.entries(isObject(item) ? item : fields.length === 1 ? { [fields.join()]: item } : {});
+  const values = fields.map((field): [string, Json] => {
+    const value = given.find(([key]) => key.toLowerCase() === field.toLowerCase())?.[1] ?? "";
+    return [field, typeof value === "string" ? value.trim() : value];
+  });
+  return values.some(([, value]) => value === "" || value === "…") ? undefined : Object.fromEntries(values);
+}

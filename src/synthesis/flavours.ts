@@ -1,0 +1,51 @@
+import { asText, type JsonObject } from "../base/json";
+import { bulleted } from "../base/wording";
+
+/** Rules for every reply, and for each flavour of each level: `{ audience: { child: [rule, …] } }`. */
+export interface Rulebook {
+  rules?: readonly string[];
+  flavours?: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>>;
+}
+
+/** One flavour of each level. */
+export type Combination = Record<string, string>;
+
+/** With no levels there is one, and it is empty. */
+export function combinationsOf({ flavours = {} }: Rulebook): Combination[] {
+  return Object.entries(flavours).reduce<Combination[]>(
+    (sofar, [level, named]) => sofar.flatMap((each) => Object.keys(named).map((name) => ({ ...each, [level]: name }))),
+    [{}],
+  );
+}
+
+export function combinationIn(values: JsonObject, { flavours = {} }: Rulebook): Combination {
+  return Object.fromEntries(Object.keys(flavours).map((level) => [level, asText(values[level] ?? "").trim()]));
+}
+
+export function rulesFor(combination: Combination, { rules = [], flavours = {} }: Rulebook): string[] {
+  const own = Object.entries(flavours).flatMap(([level, named]) =>
+    Object.entries(named).flatMap(([name, each]) => (name === combination[level] ? each : [])),
+  );
+  return [...new Set([...rules, ...own])];
+}
+
+export function allRulesOf({ rules = [], flavours = {} }: Rulebook): string[] {
+  return [...new Set([...rules, ...Object.values(flavours).flatMap((named) => Object.values(named).flat())])];
+}
+
+/** Every rule, under the flavour that it holds for. */
+export function spellRules({ rules = [], flavours = {} }: Rulebook): string {
+  const own = Object.entries(flavours).flatMap(([level, named]) =>
+    Object.entries(named).flatMap(([name, each]) =>
+      each.length > 0 ? `When the ${level} is ${name}:\n${bulleted(each)}` : [],
+    ),
+  );
+  return [...(rules.length > 0 ? [`In every reply:\n${bulleted(rules)}`] : []), ...own].join("\n\n");
+}
+
+/** One system prompt for all combinations, with a variable for each level. It is composed, so it loses no rule. */
+export function firstPrompt(book: Rulebook): string {
+  const levels = Object.keys(book.flavours ?? {}).map((level) => `the ${level} is {{${level}}}`);
+  const now = levels.length > 0 ? `\n\nIn this conversation ${levels.join(", and ")}.` : "";
+  return `You are an assistant. Keep these rules.\n\n${spellRules(book)}${now}\n`;
+}

@@ -1,0 +1,54 @@
+/** How alike two texts are, with no model. */
+
+/** The share of common letter triples from which two texts say the same. */
+const NEAR = 0.8;
+
+export function wordsIn(text: string): string[] {
+  // Chinese and Japanese put no spaces between words, so each of their characters counts as one.
+  return (
+    text
+      .toLowerCase()
+      .match(
+        /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}])+/gu,
+      ) ?? []
+  );
+}
+
+interface Print {
+  /** Other numbers or a "not" make another text, however much else is the same. */
+  facts: string;
+  triples: Set<string>;
+}
+
+function printOf(text: string): Print {
+  const joined = ` ${wordsIn(text).join(" ") || text.trim()} `;
+  return {
+    facts: (text.toLowerCase().match(/\d+|(?<=\d ?)[-+*/^<>=]|\b(?:not?|never|cannot)\b|n['’]t\b/g) ?? []).join(" "),
+    triples: new Set(Array.from({ length: joined.length - 2 }, (_, at) => joined.slice(at, at + 3))),
+  };
+}
+
+/** Texts that have been seen, each with what its owner wants to know of it. */
+export class Seen<T> {
+  private readonly byFacts = new Map<string, { triples: Set<string>; note: T }[]>();
+
+  constructor(private readonly near = NEAR) {}
+
+  add(text: string, note: T): void {
+    const { facts, triples } = printOf(text);
+    const known = this.byFacts.get(facts) ?? [];
+    known.push({ triples, note });
+    this.byFacts.set(facts, known);
+  }
+
+  /** The note of the first text that is the same as this one, or nearly. */
+  like(text: string): T | undefined {
+    const { facts, triples } = printOf(text);
+    return this.byFacts.get(facts)?.find(({ triples: other }) => {
+      if (Math.min(other.size, triples.size) < this.near * Math.max(other.size, triples.size)) return false;
+      let shared = 0;
+      for (const triple of triples) if (other.has(triple)) shared++;
+      return shared >= this.near * (triples.size + other.size - shared);
+    })?.note;
+  }
+}

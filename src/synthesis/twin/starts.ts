@@ -1,0 +1,93 @@
+import { fenced } from "../../base/fenced";
+import { oneOf, type Random } from "../../base/random";
+import type { TokenModel } from "../../models/token-model";
+import { fill } from "../../prompts/template";
+import request from "./shorten.md";
+
+/** The texts that a search for a twin can start from. */
+
+/** A token's text, or a variable, which is pinned and takes up no length. */
+export interface Piece {
+  text: string;
+  pinned: boolean;
+}
+
+export interface Shape {
+  model: TokenModel;
+  /** Matches the prompt's variables. */
+  variables: RegExp;
+  /** The most tokens of a twin. */
+  length: number;
+}
+
+export const textOf = (pieces: readonly Piece[]): string =>
+  pieces
+    .map(({ text }) => text)
+    .join("")
+    .trim();
+
+export function lengthOf(text: string, { model, variables }: Omit<Shape, "length">): number {
+  return text.split(variables).reduce((total, stretch) => total + model.count(stretch), 0);
+}
+
+export function piecesOf(text: string, { model, variables }: Omit<Shape, "length">): Piece[] {
+  const pins = text.match(variables) ?? [];
+  return text
+    .split(variables)
+    .flatMap((stretch, at) => [
+      ...model.pieces(stretch).map((piece) => ({ text: piece, pinned: false })),
+      ...pins.slice(at, at + 1).map((pin) => ({ text: pin, pinned: true })),
+    ]);
+}
+
+/** The pieces of the highest rank that fit, in their order, with every variable. */
+function keeping(pieces: readonly Piece[], rank: (at: number) => number, shape: Shape): Piece[] {
+  const ranked = [...pieces.keys()].filter((at) => !pieces[at]?.pinned).sort((a, b) => rank(b) - rank(a));
+  for (let count = shape.length; ; count--) {
+    const kept = new Set(ranked.slice(0, count));
+    const some = pieces.flatMap((piece, at) =>
+      // A variable that lost what stood before it must not run into another word.
+      piece.pinned
+        ? { ...piece, text: at === 0 || kept.has(at - 1) ? piece.text : `\n${piece.text}` }
+        : kept.has(at)
+          ? piece
+          : [],
+    );
+    if (count === 0 || lengthOf(textOf(some), shape) <= shape.length) return some;
+  }
+}
+
+/** The prompt's first tokens: what a twin has to beat. */
+export function cutTo(pieces: readonly Piece[], shape: Shape): Piece[] {
+  return keeping(pieces, (at) => -at, shape);
+}
+
+/** The prompt's start, its end, its least expected tokens, and the model's own summary of it. */
+export async function warmStarts(
+  pieces: readonly Piece[],
+  surprisals: readonly number[],
+  shape: Shape,
+): Promise<Piece[][]> {
+  const content = fill(request, { words: Math.ceil(shape.length * 0.7), text: fenced(textOf(pieces)) });
+  const { text } = await shape.model.sample([{ role: "user", content }], 2 * shape.length);
+  return [
+    cutTo(pieces, shape),
+    keeping(pieces, (at) => at, shape),
+    keeping(pieces, (at) => surprisals[at] ?? 0, shape),
+    startingFrom(text.replace(/`{3}\w*/g, ""), pieces, shape),
+  ];
+}
+
+/** Any text as a start, with the variables that it lacks put after it. */
+export function startingFrom(text: string, original: readonly Piece[], shape: Shape): Piece[] {
+  const lacking = original.filter(({ pinned, text: pin }) => pinned && !text.includes(pin));
+  return cutTo([...piecesOf(text.trim(), shape), ...lacking.map((pin) => ({ ...pin, text: `\n${pin.text}` }))], shape);
+}
+
+export function coldStart(pieces: readonly Piece[], shape: Shape, random: Random): Piece[] {
+  const free = pieces.filter(({ pinned, text }) => !pinned && !/[{}]/.test(text));
+  return cutTo(
+    pieces.map((piece) => (piece.pinned ? piece : (oneOf(free, random) ?? piece))),
+    shape,
+  );
+}

@@ -1,0 +1,182 @@
+import { asText, isObject, type Json, parseJson } from "../../base/json";
+import { type Random, seeded } from "../../base/random";
+import type { Case, CaseOn } from "../../cases/case";
+import type { Ask } from "../../models/answer";
+import type { Part, Texts } from "../../prompts/part";
+import { tokensOf } from "../../prompts/template";
+import type { VariationKind } from "./kinds";
+import { choiceIn, namesTheLabels, relabelled, reordered } from "./options";
+import { paraphrase } from "./paraphrase";
+import { SHOT_MODES, shotsFor } from "./shots";
+import { type Change, CONTEXT, FORMAT, guardFor, NOISE } from "./text";
+
+/** What is varied. */
+export interface Ground {
+  cases: readonly Case[];
+  /** The columns and the parts that the user picked. */
+  columns: readonly string[];
+  parts: readonly Part[];
+  /** All of the prompt's words. */
+  prompt: string;
+  /** The answers are labels, so a case's words are no part of its answer. */
+  labelled: boolean;
+  pool: readonly CaseOn<"train">[];
+  shots: number;
+  withExamples(texts: Texts, shots: readonly Case[]): Texts;
+  seed: number;
+}
+
+/** One way to vary every case. */
+export interface Variation {
+  kind: VariationKind;
+  turn: number;
+  name: string;
+}
+
+export type Varied = Pick<Case, "values" | "expected"> & { texts: Texts };
+
+interface Turn {
+  ground: Ground;
+  turn: number;
+  random: Random;
+  ask: Ask;
+}
+
+interface Kind {
+  /** One for each turn. */
+  names(ground: Ground): readonly string[];
+  /** Why it can vary no case, if so. */
+  idle(ground: Ground): string | undefined;
+  vary(on: Case, texts: Texts, turn: Turn): Partial<Varied> | undefined | Promise<Partial<Varied>>;
+}
+
+/** How often a kind that draws at random goes through its changes. */
+const ROUNDS = 4;
+
+function isProse(value: Json | undefined): value is string {
+  return typeof value === "string" && /\p{L}/u.test(value) && typeof parseJson(value) !== "object";
+}
+
+function leavesOf(value: Json | undefined): string[] {
+  const inner = typeof value === "string" ? (parseJson(value) ?? value) : value;
+  if (Array.isArray(inner) || isObject(inner)) return Object.values(inner).flatMap(leavesOf);
+  return inner === undefined ? [] : [asText(inner)];
+}
+
+type Rewrite = (text: string, guard: RegExp, turn: Turn) => string | Promise<string>;
+
+/** Whatever of a case its answer repeats stays as it is, or the answer would have to change too. */
+function ofText(names: readonly string[], rewrite: Rewrite): Kind {
+  return {
+    names: () => names,
+    idle: ({ cases, columns, parts }) =>
+      parts.length > 0 || cases.some(({ values }) => columns.some((column) => isProse(values[column])))
+        ? undefined
+        : "no field holds words",
+    async vary(on, own, turn) {
+      const { columns, parts, labelled, seed } = turn.ground;
+      const answers = labelled
+        ? []
+        : [...leavesOf(on.expected), ...(on.grading?.checks ?? []).flatMap(({ value }) => leavesOf(value))];
+      const guard = guardFor([...answers, ...answers.flatMap((answer) => answer.match(/[\p{L}\p{N}]+/gu) ?? [])]);
+      const [values, texts] = [{ ...on.values }, { ...own }];
+      for (const column of columns) {
+        const value = values[column];
+        if (isProse(value)) values[column] = await rewrite(value, guard, turn);
+      }
+      for (const { name, template, keep, unwritable } of parts) {
+        const forAll = { ...turn, random: seeded(seed, name, turn.turn) };
+        const text = await rewrite(own[name] ?? "", guardFor([...tokensOf(template), ...keep]), forAll);
+        if (!unwritable(text)) texts[name] = text;
+      }
+      return { values, texts };
+    },
+  };
+}
+
+function changing(changes: readonly Change[], rounds: number): Kind {
+  const names = Array.from({ length: rounds }, (_, round) =>
+    changes.map(({ name }) => (round > 0 ? `${name} ${round + 1}` : name)),
+  );
+  return ofText(
+    names.flat(),
+    (text, guard, { turn, random }) => changes[turn % changes.length]?.make(text, guard, random) ?? text,
+  );
+}
+
+/** A case's own checks hold its answer, and cannot be moved along. */
+const choiceOf = (on: Case, { columns }: Ground): ReturnType<typeof choiceIn> =>
+  on.grading ? undefined : choiceIn(on, columns);
+const numbered = (name: string, length: number): string[] => Array.from({ length }, (_, at) => `${name} ${at + 1}`);
+const NO_CHOICE = "no case has options that can safely be moved with its answer";
+
+const KINDS: Record<VariationKind, Kind> = {
+  wording: ofText(numbered("paraphrase", 2 * ROUNDS), (text, guard, { ground, turn, ask }) =>
+    paraphrase(text, guard, ground.seed * 1000 + turn, ask),
+  ),
+  format: changing(FORMAT, 1),
+  noise: changing(NOISE, ROUNDS),
+  context: changing(CONTEXT, ROUNDS),
+  order: {
+    names: (ground) =>
+      numbered(
+        "order",
+        ground.cases.reduce((most, on) => Math.max(most, choiceOf(on, ground)?.texts.length ?? 0), 1) - 1,
+      ),
+    idle: (ground) => (ground.cases.some((on) => choiceOf(on, ground)) ? undefined : NO_CHOICE),
+    vary(on, _, { ground, turn, random }) {
+      const choice = choiceOf(on, ground);
+      return choice && reordered(choice, turn, random);
+    },
+  },
+  labels: {
+    names: () => numbered("labels", 3),
+    idle(ground) {
+      if (!ground.cases.some((on) => choiceOf(on, ground)?.ownLabels)) return "no case labels its options itself";
+      return namesTheLabels(ground.prompt) ? "the prompt says what the labels are" : undefined;
+    },
+    vary(on, _, { ground, turn }) {
+      const choice = choiceOf(on, ground);
+      return choice && !namesTheLabels(on.input) ? relabelled(choice, turn) : undefined;
+    },
+  },
+  examples: {
+    names: () => SHOT_MODES,
+    idle: ({ pool }) => (pool.length > 0 ? undefined : "no training case can be quoted with its answer"),
+    vary(on, texts, { ground: { pool, shots, withExamples }, turn, random }) {
+      const mode = SHOT_MODES[turn];
+      return mode && { texts: withExamples(texts, shotsFor(mode, on, pool, shots, random)) };
+    },
+  },
+};
+
+/** The kinds take turns until a case has `most` variations. `idle` says why a kind has none. */
+export function planVariations(
+  kinds: readonly VariationKind[],
+  most: number,
+  ground: Ground,
+): { variations: Variation[]; idle: [VariationKind, why: string][] } {
+  const faults = new Map(kinds.map((kind) => [kind, KINDS[kind].idle(ground)]));
+  const variations = [...faults]
+    .flatMap(([kind, fault]) => (fault ? [] : KINDS[kind].names(ground).map((name, turn) => ({ kind, turn, name }))))
+    .sort((a, b) => a.turn - b.turn)
+    .slice(0, most);
+  const idle = [...faults]
+    .filter(([kind]) => !variations.some((each) => each.kind === kind))
+    .map(([kind, fault = '"perCase" leaves it no room']): [VariationKind, string] => [kind, fault]);
+  return { variations, idle };
+}
+
+/** `undefined` where it would change nothing. It goes by the case's content, so reordering the rows changes little. */
+export async function varyCase(
+  { kind, turn }: Variation,
+  on: Case,
+  texts: Texts,
+  ground: Ground,
+  ask: Ask,
+): Promise<Varied | undefined> {
+  const own = { values: on.values, expected: on.expected, texts };
+  const random = seeded(ground.seed, kind, turn, on.input);
+  const varied = { ...own, ...(await KINDS[kind].vary(on, texts, { ground, turn, random, ask })) };
+  return JSON.stringify(varied) === JSON.stringify(own) ? undefined : varied;
+}

@@ -1,0 +1,53 @@
+import type { VNode } from "preact";
+import { Button } from "../controls";
+import { send } from "../host";
+
+/** A rating that is being written. */
+export interface Draft {
+  key: string;
+  rating: "up" | "down";
+  comment: string;
+}
+
+interface RatingProps {
+  draft: Draft;
+  group: string;
+  groups: readonly string[];
+  recording: boolean;
+  onComment(comment: string): void;
+  onGroup(group: string): void;
+  onSave(): void;
+  onCancel(): void;
+}
+
+export function Rating({ draft, group, groups, recording, onComment, onGroup, onSave, onCancel }: RatingProps): VNode {
+  const { rating, comment } = draft;
+  return (
+    <section class="rating" aria-label="Rating">
+      <label class="field">
+        {rating === "up" ? "What is good about it?" : "What should it do instead?"}
+        <textarea value={comment} onInput={(event) => onComment(event.currentTarget.value)} />
+      </label>
+      <label class="field">
+        Group
+        <input list="groups" value={group} onInput={(event) => onGroup(event.currentTarget.value)} />
+      </label>
+      <datalist id="groups">
+        {groups.map((each) => (
+          <option key={each} value={each} />
+        ))}
+      </datalist>
+      <div class="actions">
+        <Button disabled={recording} onClick={onSave}>
+          Save as a Case
+        </Button>
+        <Button secondary onClick={() => send({ type: "record" })}>
+          {recording ? "Stop Recording" : "Speak"}
+        </Button>
+        <Button secondary disabled={recording} onClick={onCancel}>
+          Cancel
+        </Button>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,54 @@
+import type { VNode } from "preact";
+import { scoreText } from "../src/runs/narrate";
+import { robustnessOf, robustnessRows } from "../src/runs/robustness";
+import type { RunView } from "../src/runs/view";
+import { Cases } from "./cases";
+import { Button, Choice } from "./controls";
+import { send } from "./host";
+import { Table } from "./table";
+
+interface RobustnessProps {
+  view: RunView;
+  selected: number | undefined;
+  onSelect(id: number): void;
+}
+
+/** Each kind's spread and worst case. A variation shows the cases that it broke, the lowest one first. */
+export function Robustness({ view, selected, onSelect }: RobustnessProps): VNode {
+  const variations = robustnessOf(view)
+    .flatMap((kind) => kind.variations)
+    .filter(({ score }) => score !== null);
+  const [lowest] = variations.toSorted((a, b) => (a.score ?? 0) - (b.score ?? 0));
+  const candidate = view.candidates.get(selected ?? lowest?.id ?? 0);
+  return (
+    <>
+      <section aria-label="Robustness">
+        <div class="ruled">
+          <Table name="Kinds" rows={robustnessRows(view)} />
+        </div>
+        <p class="faint">
+          The worst case takes each case's lowest score. The spread runs from the lowest variation to the highest.
+        </p>
+        <div class="actions">
+          <Button secondary onClick={() => send({ type: "export" })}>
+            Export…
+          </Button>
+        </div>
+      </section>
+      <Choice
+        label="Variation"
+        options={variations.map(({ id, name, score }) => [String(id), `${name} ${scoreText(view.started, score)}`])}
+        value={String(candidate?.id)}
+        onChange={(id) => onSelect(Number(id))}
+      />
+      {candidate && (
+        <Cases
+          key={candidate.id}
+          view={view}
+          candidate={candidate}
+          base={candidate.id === 0 ? undefined : view.candidates.get(0)}
+        />
+      )}
+    </>
+  );
+}

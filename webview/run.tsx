@@ -1,0 +1,35 @@
+import { render } from "preact";
+import { foldAll, type RunView } from "../src/runs/view";
+import { toPanelSchema } from "../src/worker/protocol";
+import { listen, savedSelection, saveSelection } from "./host";
+import { Panel } from "./panel";
+import type { Runner } from "./status";
+
+/** Folds a run's events as they come, and draws its panel. */
+export function showRun(root: HTMLElement): void {
+  let view: RunView | undefined;
+  let runner: Runner = "none";
+  let scheduled = false;
+
+  /** However many batches arrive, the panel is drawn once a frame. */
+  function draw(): void {
+    if (scheduled) return;
+    scheduled = true;
+    requestAnimationFrame(() => {
+      scheduled = false;
+      if (view) render(<Panel view={view} runner={runner} />, root);
+    });
+  }
+
+  saveSelection(savedSelection());
+  listen(toPanelSchema, (message) => {
+    if (message.type === "unreadable") {
+      view = undefined;
+      render(<p role="alert">{message.message}</p>, root);
+      return;
+    }
+    view = foldAll(view, message.events);
+    runner = message.runner;
+    draw();
+  });
+}

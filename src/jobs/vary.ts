@@ -1,4 +1,5 @@
 import { together } from "../base/together";
+import { robustnessOf } from "../runs/robustness";
 import { capOfEvaluation, evaluate } from "./evaluate";
 import { forecast } from "./forecast";
 import type { Job } from "./job";
@@ -45,6 +46,14 @@ export const vary: Job = {
         }),
       );
     }
-    return plain;
+    const kinds = robustnessOf(journal.view);
+    for (const { kind } of kinds.filter(({ cases }) => cases === 0))
+      notify(
+        `No case has a score for the kind "${kind}": each variation ended in an error, or would have changed a number or the answer.`,
+      );
+    const [weakest] = kinds
+      .flatMap(({ kind, worst }) => (worst === null ? [] : { kind, worst }))
+      .sort((a, b) => a.worst - b.worst);
+    return { ...plain, weakest };
   },
 };

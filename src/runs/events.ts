@@ -128,6 +128,8 @@ const ended = z.object({
     .optional(),
   /** The prompt's size, in a search for a shorter one. */
   tokens: z.object({ before: z.number(), after: z.number() }).optional(),
+  /** In a test of robustness: the kind of variation whose worst case is lowest. */
+  weakest: z.object({ kind: z.string(), worst: z.number() }).optional(),
   /** How many of the cases that the result rests on a model wrote. */
   modelWritten: z.object({ cases: z.number(), of: z.number() }).optional(),
   /** The mean score of an `eval`. */

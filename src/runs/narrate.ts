@@ -67,8 +67,12 @@ function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended })
       advice,
     };
   }
-  if (started.job === "vary")
-    return { title: "Varied", detail: `The prompt scores ${text(score)} with nothing varied` };
+  if (started.job === "vary") {
+    const worst = ended.weakest
+      ? `, and ${text(ended.weakest.worst)} in the worst case, under ${ended.weakest.kind}`
+      : "";
+    return { title: "Varied", detail: `The prompt scores ${text(score)} with nothing varied${worst}` };
+  }
   if (!verdict) return { title: "Evaluated", detail: `The prompt scores ${text(score)}` };
 
   const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;

@@ -71,7 +71,7 @@ export function Playground(): VNode {
   return (
     <>
       <Heading title="Playground">
-        {stage ? `${stage.model} · The prompt as it stands in the editor` : "No prompt"}
+        {stage ? `${stage.model} · The prompt as it stands in the editor` : "Reading the prompt"}
       </Heading>
       {stage && (
         <Setting

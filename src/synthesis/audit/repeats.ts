@@ -5,6 +5,7 @@ import { Seen, wordsIn } from "../likeness";
 import { type Finding, placed } from "./finding";
 
 const FEWEST_WORDS = 3;
+const MOST_FINDINGS = 20;
 const NEAR = 0.9;
 /** Each sentence is compared with all before it. */
 const MOST_SENTENCES = 2000;
@@ -16,13 +17,14 @@ const SENTENCE = /(?<=^[ \t]*(?:[-*•] +|\d+[.)] +)?|[.!?] +|[。！？])\p{L}.
 export function repeatsIn(slot: Slot, source: string): Finding[] {
   const { text } = slot;
   const prose = text.replace(NO_INSTRUCTION, (skipped) => skipped.replace(/[^\n]/g, " "));
+  let found = 0;
   const seen = new Seen<{ start: number; words: string }>(NEAR);
   return [...prose.matchAll(SENTENCE)].slice(0, MOST_SENTENCES).flatMap(({ 0: sentence, index: start }) => {
     const words = wordsIn(sentence);
     if (words.length < FEWEST_WORDS || sentence.trimEnd().endsWith(":")) return [];
     const first = seen.like(sentence);
     seen.add(sentence, { start, words: words.join(" ") });
-    if (!first) return [];
+    if (!first || ++found > MOST_FINDINGS) return [];
 
     const end = start + sentence.length;
     const line = lineAt(source, sourceMapOf(slot, source).toSource({ start: first.start, end: first.start + 1 }).start);

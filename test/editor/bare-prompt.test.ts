@@ -1,0 +1,197 @@
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { openEditor } from "../../scripts/vscode/editor";
+import { drafter } from "../support/drafting";
+import { startEndpoint } from "../support/endpoint";
+import { keepEvidence } from "../support/evidence";
+import { makeFolder } from "../support/folder";
+import { PROMPT, sorter } from "../support/sorting-task";
+
+const soon = (read) => expect.poll(read, { timeout: 45_000 });
+/** It records until it is interrupted, as a real one does. */
+const RECORDER = `process.on("SIGINT", () => { require("fs").writeFileSync(process.argv[2], "RIFF".repeat(20)); process.exit(); });
+require("fs").writeFileSync(__filename + ".on", ""); setInterval(() => {}, 1000);`;
+const REVIEW = {
+  findings: [{ line: 1, aspect: "clarity", message: "Nice is vague.", replacement: "Answer in one line." }],
+  scores: { clarity: 2, completeness: 3, edge_cases: 1, consistency: 5, actionability: 4, verifiability: 3 },
+};
+
+describe("a prompt with no cases, with the packaged extension in real VS Code", () => {
+  let editor, endpoint, folder, release;
+  const page = () => editor.webview();
+  const press = (name) => page().locator("vscode-button", { hasText: name }).first().click();
+  const region = (name) => page().getByRole("region", { name }).innerText();
+  const rowsOf = (file) => folder.read(file).trim().split("\n").map(JSON.parse);
+  const say = async (message) => {
+    await page().getByLabel("Message").fill(message);
+    await press("Send");
+  };
+
+  function otherwise(request) {
+    if (request.text.startsWith("You review a prompt")) return JSON.stringify(REVIEW);
+    if (request.role === "judge") return JSON.stringify({ pass: true, r1: "yes", r2: "yes", r3: "no", r4: "yes" });
+    if (!request.text.includes("slowly")) return /parcel-/.test(request.text) ? sorter(request) : "red";
+    return async (response) => {
+      const chunk = (content, finish_reason) =>
+        `data: ${JSON.stringify({ choices: [{ delta: { content }, finish_reason }] })}\n\n`;
+      response.writeHead(200, { "content-type": "text/event-stream" }).write(chunk("<b>First</b> half, "));
+      await new Promise((resolve) => {
+        release = resolve;
+      });
+      response.end(chunk("second half", "stop"));
+    };
+  }
+
+  beforeAll(async () => {
+    endpoint = await startEndpoint(drafter({ otherwise }));
+    endpoint.transcript = "Say sorry first";
+    folder = makeFolder({
+      "sort.md": PROMPT,
+      "help.prompt.txt": "Be nice.\nUse plain words.\n",
+      "recorder.cjs": RECORDER,
+    });
+    const settings = {
+      "burnish.baseUrl": endpoint.url,
+      "burnish.model": "mock",
+      "burnish.transcriber": "ears",
+      "burnish.recorder": `exec "${process.execPath}" "${folder.path("recorder.cjs")}" {file}`,
+    };
+    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
+  });
+  afterEach(({ task }) => keepEvidence(editor, task));
+  afterAll(async () => {
+    await editor?.close();
+    await endpoint?.close();
+    folder?.remove();
+  });
+
+  test("six interactions lead from a bare prompt to an applied winner", async () => {
+    await editor.openFile("sort.md");
+    await editor.clickLens("Optimize");
+    await editor.pick("Draft cases with a model", { title: "Cases" });
+    await editor.type("Sorts parcels into bins", { title: "Intent" });
+    await editor.pick("mock", { title: "Model" });
+    await soon(() => region("Next")).toMatch(/About \d+ calls.*Never more than 340 calls/);
+    await press("Optimize");
+    await soon(() => region("Status")).toMatch(/Better[\s\S]*A model wrote the cases/);
+    await press("Apply Best Prompt");
+    await soon(() => folder.read("sort.md")).toMatch(/Mind the \w+ bin/);
+    expect(rowsOf("sort.cases.jsonl")).toHaveLength(60);
+  });
+
+  test("the grid's edits go to the data file and the suite, and it drafts more", async () => {
+    await editor.runCommand("Burnish: Generate Cases");
+    const second = rowsOf("sort.cases.jsonl")[1];
+    await page().getByLabel("parcel of case 3", { exact: true }).fill("Please deliver parcel-999");
+    await page().getByLabel("Rules").fill("Name one bin\nNever guess");
+    await page().getByLabel("Delete case 1", { exact: true }).click();
+    await soon(() => rowsOf("sort.cases.jsonl").slice(0, 2)).toMatchObject([
+      second,
+      { parcel: "Please deliver parcel-999" },
+    ]);
+    expect(folder.read("sort.burnish.yaml")).toContain("- Never guess");
+    await press("Draft 15 More");
+    await soon(() => page().locator(".sheet tbody tr").count()).toBe(74);
+  });
+
+  test("Test Robustness shows each kind, and exports the variations", async () => {
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile("sort.md");
+    await editor.runCommand("Burnish: Test Robustness…");
+    for (const title of ["Fields to vary", "Kinds of variation"]) {
+      await editor.pickLabels({ title });
+      await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).first().click();
+    }
+    expect(await editor.clickDialog("Start")).toContain("Not varied: order");
+    await soon(() => region("Status")).toContain("Varied");
+    expect(await region("Robustness")).toMatch(/worst case[\s\S]*context\s+74\s+100%/);
+    await press("Export…");
+    await editor.type(folder.path("v.txt"), { title: "Export" });
+    await soon(() => folder.read("v.txt")).toContain("variation: an aside before");
+  });
+
+  test("the playground streams, follows unsaved edits, and has a candidate beside the prompt", async () => {
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile("sort.md");
+    await editor.runCommand("Burnish: Open Playground");
+    await soon(() => region("Prompt")).toContain("The prompt, about");
+    await say("Talk slowly");
+    await soon(() => region("Conversation")).toMatch(/<b>First<\/b> half,\s*$/);
+    release();
+    await soon(() => region("Conversation")).toContain("second half");
+
+    await press("New Chat");
+    await say("parcel-1");
+    await page().getByLabel("Thumbs up").waitFor();
+    await editor.runCommand("View: Focus First Editor Group");
+    await editor.page.keyboard.insertText("Unsaved. ");
+    await soon(() => region("Composer")).toContain("The prompt has changed");
+    await press("Add a Candidate…");
+    await editor.pick("The winner of run", { title: "Beside" });
+    await soon(() => region("Composer")).toContain("Remove the Candidate");
+    await press("Ask Again");
+    await soon(() => page().getByLabel("Thumbs down").count()).toBe(2);
+    expect(
+      endpoint.requests
+        .slice(-2)
+        .map(({ text }) => text.includes("Unsaved. "))
+        .sort(),
+    ).toEqual([false, true]);
+  });
+
+  test("a spoken thumbs-down becomes a case in a group, and the chat outlives a reload", async () => {
+    await page().getByLabel("Thumbs down").first().click();
+    await press("Speak");
+    await soon(() => folder.read("recorder.cjs.on")).toBe("");
+    await press("Stop Recording");
+    await soon(() => page().getByLabel("What should it do instead?").inputValue()).toBe("Say sorry first");
+    await page().getByLabel("Group").fill("manners");
+    await press("Save as a Case");
+    await soon(() => region("Conversation")).toContain("Saved in sort.feedback.jsonl");
+    expect(rowsOf("sort.feedback.jsonl")).toEqual([
+      {
+        version: 1,
+        group: "manners",
+        rating: "down",
+        comment: "Say sorry first",
+        reply: "green",
+        values: { parcel: "parcel-1" },
+      },
+    ]);
+    await editor.runCommand("File: Save All Files");
+    await editor.reload();
+    await soon(() => region("Prompt")).toContain("The prompt, about");
+    expect(await region("Conversation")).toContain("Saved in sort.feedback.jsonl");
+  });
+
+  test("the audit marks a repeat as it is typed, and a model's finding has a quick fix", async () => {
+    const problems = () => editor.page.locator(".markers-panel").innerText();
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile("help.prompt.txt");
+    await editor.page.keyboard.press("ControlOrMeta+End");
+    await editor.page.keyboard.insertText("Use plain words.");
+    await editor.runCommand("Burnish: Audit Prompt");
+    expect(await editor.clickNotification("Show Problems")).toMatch(/clarity 2, .*verifiability 3\. 1 finding/);
+    await soon(problems).toMatch(/Nice is vague[\s\S]*repeats an instruction on line 2/);
+    await editor.page.locator(".markers-panel .monaco-list-row", { hasText: "Nice is vague" }).dblclick();
+    await editor.runCommand("Quick Fix...");
+    await editor.page.locator(".action-widget", { hasText: "Change to: Answer in one line." }).waitFor();
+    await editor.page.keyboard.press("Enter");
+    await soon(problems).not.toContain("Nice is vague");
+    expect(await editor.editorText()).toBe("Answer in one line.\nUse plain words.\nUse plain words.");
+  });
+
+  test("rules alone lead to a prompt, cases for each flavour, and results by rule", async () => {
+    await editor.runCommand("File: Save All Files");
+    await editor.runCommand("View: Close All Editors");
+    await editor.runCommand("View: Hide Panel");
+    await editor.runCommand("Burnish: Start from Rules…");
+    await editor.pick("mock", { title: "Model" });
+    await editor.clickNotification("Draft Cases");
+    await soon(() => region("Next")).toContain("Never more than");
+    expect(folder.read("assistant.system.md")).toContain("When the tone is formal:\n- Use no slang");
+    await press("Optimize");
+    await soon(() => region("Status")).toContain("Unchanged");
+    expect(await region("Breakdown")).toMatch(/Use short, everyday words\s+\d+\s+0%[\s\S]*child\s+\d+\s+75%/);
+  });
+});

@@ -51,12 +51,26 @@ const oneVscode: Plugin = {
   },
 };
 
+/** The PDF reader is large and seldom needed, so it is a file of its own that no start has to parse. */
+const pdfApart: Plugin = {
+  name: "pdf-apart",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^unpdf$/ }, () => ({ path: "./unpdf.mjs", external: true }));
+  },
+};
+
 async function main(): Promise<void> {
   await rm(dist, { recursive: true, force: true });
   await mkdir(path.join(dist, "grammars"), { recursive: true });
   const bundles = await Promise.all([
-    build({ ...node, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } }),
-    build({ ...node, entryPoints: { worker: "src/worker/main.ts" } }),
+    build({ ...node, entryPoints: { unpdf: "unpdf" }, format: "esm", outExtension: { ".js": ".mjs" }, minify: true }),
+    build({
+      ...node,
+      plugins: [pdfApart],
+      entryPoints: { cli: "src/cli/main.ts" },
+      banner: { js: "#!/usr/bin/env node" },
+    }),
+    build({ ...node, plugins: [pdfApart], entryPoints: { worker: "src/worker/main.ts" } }),
     build({
       ...node,
       entryPoints: { host: "src/extension/host.ts", lookout: "src/extension/lookout.ts" },

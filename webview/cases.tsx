@@ -4,6 +4,8 @@ import type { Started } from "../src/runs/events";
 import { scoreText } from "../src/runs/narrate";
 import { byKind, type CandidateView, type CaseChange, changesOf, type RunView } from "../src/runs/view";
 import { Button, Choice } from "./controls";
+import { imageAt, send } from "./host";
+import { Trace } from "./trace";
 
 type Kind = CaseChange["kind"];
 
@@ -63,6 +65,7 @@ function Case({ change: { case: on, kind, before, after }, started }: { change: 
   const scores = [...(changed ? [before?.score] : []), after.score].map((score) =>
     typeof score === "number" ? scoreText(started, score) : "error",
   );
+  const images = on.files?.filter((file) => !/\.pdf$/i.test(file)) ?? [];
   const rows = [
     ["Input", on.input],
     ["Expected", on.expected],
@@ -73,17 +76,38 @@ function Case({ change: { case: on, kind, before, after }, started }: { change: 
   return (
     <details class={`case ${kind}`}>
       <summary>
+        {images[0] && <img class="thumbnail" loading="lazy" alt="" src={imageAt(images[0])} />}
         <span class="input">{on.input.slice(0, 300) || "The text as a whole"}</span>
         {started.job === "optimize" && <span class="faint">{SIDES[on.side]}</span>}
         <span class="change">{scores.join(" → ")}</span>
       </summary>
       <dl>
+        {on.files && (
+          <div>
+            <dt class="faint">Files</dt>
+            <dd class="files">
+              {on.files.map((file) => (
+                <button key={file} type="button" class="link" onClick={() => send({ type: "open-file", file })}>
+                  {images.includes(file) ? <img loading="lazy" alt={file} src={imageAt(file)} /> : file}
+                </button>
+              ))}
+            </dd>
+          </div>
+        )}
         {rows.map(([name, text]) => (
           <div key={name}>
             <dt class="faint">{name}</dt>
             <dd>{text}</dd>
           </div>
         ))}
+        {after.trace && (
+          <div>
+            <dt class="faint">Trace</dt>
+            <dd>
+              <Trace trace={after.trace} />
+            </dd>
+          </div>
+        )}
       </dl>
     </details>
   );

@@ -35,3 +35,8 @@ export function savedSelection(): number | undefined {
 export function saveSelection(selected: number | undefined): void {
   vscode.setState({ folder: subject, selected });
 }
+
+/** The address of a file of the run's project. */
+export function imageAt(file: string): string {
+  return `${document.body.dataset.project}/${file.split("/").map(encodeURIComponent).join("/")}`;
+}

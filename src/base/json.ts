@@ -52,3 +52,11 @@ export function itemsIn(text: string): Json[] {
   if (Array.isArray(bare) && (objects.length <= 1 || bare.some(isObject))) return bare;
   return objects;
 }
+
+/** Sets a text at a key path, if the object that is to hold it is there. */
+export function setAt(root: JsonObject, pointer: readonly (string | number)[], text: string): void {
+  const step = (node: Json | undefined, key: string | number): Json | undefined =>
+    Array.isArray(node) ? node[Number(key)] : isObject(node) ? node[key] : undefined;
+  const holder = pointer.slice(0, -1).reduce(step, root);
+  if (isObject(holder)) holder[String(pointer.at(-1))] = text;
+}

@@ -47,8 +47,18 @@ export const WRITTEN_BY = { column: "written_by", model: "model" } as const;
 /** The column with a conversation's earlier turns. */
 export const HISTORY = "history";
 
+/** An image or a PDF that is sent with a case. */
+export interface Attachment {
+  /** What stands for it in a text, and is replaced by it. It does not give the name, which may give the answer away. */
+  mark: string;
+  mime: string;
+  digest: string;
+  from: { path: string } | { url: string };
+}
+
 /** One row of a data file, as it was read. */
 export interface Row {
+  files?: Attachment[];
   /** The group that the playground saved it in. */
   group?: string;
   values: JsonObject;
@@ -67,6 +77,7 @@ export interface Case {
   input: string;
   expected: Json | undefined;
   grading?: Grading;
+  files?: Attachment[];
   /** Set on a user's feedback, which is learned from and never held out. */
   group?: string;
   /** What results are shown by: its flavours, and its group. */

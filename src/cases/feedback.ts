@@ -19,6 +19,8 @@ const feedbackSchema = z.object({
   comment: text.default(""),
   /** The reply that was rated. */
   reply: text,
+  /** The tool calls that led to it. */
+  calls: z.array(z.object({ name: z.string(), args: z.json(), result: text })).optional(),
   /** The case that it answered. */
   values: z.record(z.string(), z.json()),
 });
@@ -53,13 +55,32 @@ export async function readFeedback(file: string): Promise<Rated[]> {
 }
 
 /** A conversation as a case, which the judge grades by what the user said of it. */
-export function rowOf({ group, rating, comment, reply, values, location }: Rated, constants: JsonObject = {}): Row {
+export function rowOf(
+  { group, rating, comment, reply, calls = [], values, location }: Rated,
+  constants: JsonObject = {},
+): Row {
   const quoted = JSON.stringify(shortened(reply, QUOTED_CHARACTERS));
   const said = comment.trim() && ` They said: ${comment.trim()}`;
   const value =
     rating === "up"
       ? `The output is as good as a reply that a user liked, in any words.${said} That reply: ${quoted}`
       : `The output mends what a user disliked in an earlier reply.${said} That reply: ${quoted}`;
-  const checks = [{ type: "llm-rubric", name: FEEDBACK_CHECK, value }];
-  return { values: { ...constants, ...values }, group, grading: { checks }, location };
+  const names = calls.map(({ name }) => name);
+  const checks = [
+    {
+      type: "llm-rubric",
+      name: FEEDBACK_CHECK,
+      value: names.length > 0 ? `${value} It came after calls of: ${names.join(", ")}.` : value,
+    },
+    ...(rating === "up" && names.length > 0 ? [{ type: "tool-calls", name: FEEDBACK_CHECK, value: names }] : []),
+  ];
+  // The tools answer as they did then, so the case does not depend on what they would say today.
+  const mocks = calls.length > 0 && {
+    mocks: Object.fromEntries(
+      calls
+        .filter(({ result }) => !result.startsWith("Error: there is no tool"))
+        .map(({ name, result }) => [name, result]),
+    ),
+  };
+  return { values: { ...constants, ...mocks, ...values }, group, grading: { checks }, location };
 }

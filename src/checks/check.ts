@@ -1,7 +1,7 @@
 import { asText, type Json } from "../base/json";
 import { shortened } from "../base/wording";
 import type { Case, CheckOptions } from "../cases/case";
-import type { Answer, Ask } from "../models/answer";
+import type { Ask, Outcome } from "../models/answer";
 import type { Reach } from "../models/source";
 import { fill, type Placeholder, placeholdersIn } from "../prompts/template";
 import type { Seat } from "./judges/batch";
@@ -20,7 +20,7 @@ export interface GradeContext {
   options: CheckOptions;
   threshold?: number;
   /** The reply that is graded, with its cost and time. */
-  answer: Answer;
+  answer: Outcome;
   /** What the model was sent, as one text. */
   prompt(): string;
   /** What the user's own prompt answers on this case. */

@@ -49,7 +49,7 @@ export const fields: CheckKind = {
 };
 
 /** Each field has an equal share of its object's credit, however much it holds. */
-function match(got: Json | undefined, right: Json, path: string, ordered: boolean): Match {
+export function match(got: Json | undefined, right: Json, path: string, ordered: boolean): Match {
   if (isObject(right) && isObject(got)) {
     const inner = Object.entries(right).map(([name, item]) =>
       match(Object.hasOwn(got, name) ? got[name] : undefined, item, path ? `${path}.${name}` : name, ordered),

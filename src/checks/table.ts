@@ -1,5 +1,6 @@
 import type { Json } from "../base/json";
 import type { Case } from "../cases/case";
+import { maxSteps, reward, state, toolCalls } from "./agents";
 import { calibration } from "./answers/calibration";
 import { choice } from "./answers/choice";
 import { normalized } from "./answers/normalized";
@@ -64,6 +65,10 @@ const KINDS: [string, CheckKind][] = [
   ["redundancy", redundancy],
   ["economy", economy],
   ["consistency", consistency],
+  ["tool-calls", toolCalls],
+  ["max-steps", maxSteps],
+  ["state", state],
+  ["reward", reward],
   ["cost", cost],
   ["latency", latency],
   ["llm-rubric", llmRubric],

@@ -57,6 +57,7 @@ export function runJson(view: RunView): object {
       pass: passed(result),
       error: result.error,
       feedback: result.feedback,
+      trace: result.trace,
     };
   });
   const { score, errors } = standingOf(view, best);

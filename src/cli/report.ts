@@ -15,6 +15,7 @@ import {
   scoreText,
 } from "../runs/narrate";
 import { robustnessRows } from "../runs/robustness";
+import { linesOfTrace } from "../runs/trace";
 import {
   bestOf,
   type CandidateView,
@@ -117,6 +118,8 @@ function printCases(view: RunView): void {
   const missed = original ? changesOf(view, original, undefined).filter(({ kind }) => kind !== "passing") : [];
   for (const { case: on, after } of missed.slice(0, CASES_LISTED)) {
     print(`${after.error ? colors.yellow("!") : colors.red("✗")} case ${on.id + 1}: ${oneLine(on.input, 100)}`);
+    const steps = after.trace && after.trace.length > 1 ? linesOfTrace(after.trace, 200) : [];
+    for (const step of steps) print(colors.dim(`    · ${oneLine(step, 108)}`));
     if (after.output !== null) print(`    ${oneLine(after.output, 110)}`);
     print(colors.dim(`    ${oneLine(after.error ?? after.feedback, 220)}`));
   }

@@ -8,6 +8,7 @@ import { type Seat, seatsFor } from "../checks/judges/batch";
 import { canBeScored } from "../checks/uses";
 import type { Ask } from "../models/answer";
 import { Halt } from "../models/halt";
+import { relativePath } from "../prompts/place";
 import type { Emit } from "../runs/events";
 import { type Entry, type Result, type Scoring, scoreCase } from "./score-case";
 
@@ -30,13 +31,13 @@ export class Evaluator {
 
   constructor(
     private readonly scoring: Scoring,
-    private readonly limits: { concurrency: number; maxErrors: number },
+    private readonly settings: { concurrency: number; maxErrors: number; root: string },
     private readonly emit: Emit,
   ) {
     const batches = scoring.checks.flatMap((check) => ("value" in check && check.options?.batch) || []);
     this.batch = batches.length > 0 ? Math.min(...batches) : 1;
     // Cases start in order, so one candidate's go out together and the endpoint can reuse their shared prefix.
-    this.limit = pLimit(limits.concurrency);
+    this.limit = pLimit(settings.concurrency);
   }
 
   known(candidate: Candidate, on: CaseOn<Side>): Result | undefined {
@@ -46,6 +47,11 @@ export class Evaluator {
   /** A candidate's mean cost in dollars for one case, once it has run. */
   costPerCase(id: number): number | undefined {
     return mean([...(this.results.get(id)?.values() ?? [])].map(({ usd }) => usd)) ?? undefined;
+  }
+
+  /** The same in calls. */
+  callsPerCase(id: number): number | undefined {
+    return mean([...(this.results.get(id)?.values() ?? [])].map(({ calls }) => calls)) ?? undefined;
   }
 
   /** The results in the order of the cases, whichever reply came first. */
@@ -88,10 +94,10 @@ export class Evaluator {
     return (done) => {
       if (total < FEWEST_TO_JUDGE) return;
       if (done?.result.error && scorable(done.on)) errors.push(done.result.error);
-      if (errors.length <= total * this.limits.maxErrors) return;
+      if (errors.length <= total * this.settings.maxErrors) return;
       throw new Halt(
         "errors",
-        `Over ${percent(this.limits.maxErrors)} of ${count(total, "case")} ended in errors. The first: ${errors[0]} Mend that or raise "maxErrors", then resume to try them again.`,
+        `Over ${percent(this.settings.maxErrors)} of ${count(total, "case")} ended in errors. The first: ${errors[0]} Mend that or raise "maxErrors", then resume to try them again.`,
       );
     };
   }
@@ -109,9 +115,12 @@ export class Evaluator {
     const expected = on.expected === undefined ? null : asText(on.expected);
     if (!this.announced.has(on.id)) {
       this.announced.add(on.id);
-      this.emit({ type: "case", id: on.id, side: on.side, input: on.input, expected, tags: on.tags });
+      const files = on.files?.flatMap(({ from }) =>
+        "path" in from ? relativePath(this.settings.root, from.path) : [],
+      );
+      this.emit({ type: "case", id: on.id, side: on.side, input: on.input, expected, tags: on.tags, files });
     }
-    const { usd, ...shown } = result;
+    const { usd, calls, ...shown } = result;
     this.emit({
       type: "result",
       candidate: candidate.id,

@@ -21,6 +21,7 @@ export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result
     mean(scored.flatMap((sample) => pick(sample) ?? []));
   const costs = {
     usd: sum(samples.map(({ usd }) => usd)),
+    calls: sum(samples.map(({ calls }) => calls)),
     taskUsd: meanOf(({ taskUsd }) => taskUsd) ?? undefined,
     ms: meanOf(({ ms }) => ms) ?? undefined,
   };
@@ -36,5 +37,5 @@ export function ofVariations(results: readonly Result[], by: "mean" | "worst"): 
   const all = ofRepeats(results, "mean");
   const failed = results.find(({ score }) => score === null);
   const [worst = all] = results.toSorted((a, b) => (a.score ?? 0) - (b.score ?? 0));
-  return { ...(failed ?? (by === "worst" ? worst : all)), usd: all.usd };
+  return { ...(failed ?? (by === "worst" ? worst : all)), usd: all.usd, calls: all.calls };
 }

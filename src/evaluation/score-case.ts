@@ -4,18 +4,26 @@ import { type Check, NoGrade, quoted } from "../checks/check";
 import type { Seat } from "../checks/judges/batch";
 import type { Outside } from "../checks/own/outside";
 import { canBeScored } from "../checks/uses";
-import type { Answer, Ask } from "../models/answer";
+import type { Ask, Outcome } from "../models/answer";
 import { CallError } from "../models/provider";
-import type { Program } from "../programs/program";
+import type { Means, Program } from "../programs/program";
 import type { Texts } from "../prompts/part";
-import type { EventOf, Sampling } from "../runs/events";
+import type { EventOf, Sampling, Step } from "../runs/events";
+import { cutTrace } from "../runs/trace";
 import { FORMAT_IGNORED, strayFrom } from "./format-check";
 import { gradeOutput } from "./grade";
 import { ofRepeats, ofVariations, type Repeats } from "./repeats";
 
+/** The journal keeps this much of each step. It has every reply whole. */
+const STEP_CHARACTERS = 4000;
+/** Keeps the samples that a program asks for apart from the repeats of its case. */
+const MOST_REPEATS = 100;
+
 /** How one candidate did on one case. It has a score or an error, never both. */
 export interface Result extends Omit<EventOf<"result">, "type" | "candidate" | "case"> {
   usd: number;
+  /** Of every role. */
+  calls: number;
 }
 
 export interface Scoring {
@@ -24,6 +32,7 @@ export interface Scoring {
   /** The user's own texts, whose outputs some checks measure against. */
   original: Texts;
   task: Ask;
+  means: Omit<Means, "ask" | "trace">;
   judge: Ask;
   embedder: Ask;
   outside: Outside;
@@ -85,7 +94,9 @@ async function scoreOnce(
   seat: Seat | undefined,
 ): Promise<Result> {
   const { program, checks, task, outside, repeats } = scoring;
-  let usd = 0;
+  let [usd, calls] = [0, 0];
+  const trace: Step[] = [];
+  const traced = (): Step[] | undefined => (trace.length > 0 ? cutTrace(trace, STEP_CHARACTERS) : undefined);
   let stray: string | undefined;
   let output: string | null = null;
   const metered =
@@ -93,6 +104,7 @@ async function scoreOnce(
     async (question) => {
       const answer = await ask(question);
       usd += answer.usd;
+      calls++;
       return answer;
     };
   const checked: Ask = async (question) => {
@@ -102,8 +114,24 @@ async function scoreOnce(
     return answer;
   };
   // The gate answers an equal request once, so another sample or the first prompt's output seldom costs a call.
-  const run = ({ texts, parameters }: Entry, which: number, ask: Ask = task): Promise<Answer> =>
-    program.run(texts, on, (question) => ask({ ...question, sample: which, parameters }));
+  const run = ({ texts, parameters }: Entry, which: number, isScored = false): Promise<Outcome> => {
+    const sampled =
+      (ask: Ask, own?: Sampling): Ask =>
+      (question) =>
+        (isScored ? metered(ask) : ask)({
+          ...question,
+          sample: which + MOST_REPEATS * (question.sample ?? 0),
+          parameters: own ?? question.parameters,
+        });
+    const { askStep, askUser, workshop } = scoring.means;
+    return program.run(texts, on, {
+      ask: sampled(isScored ? checked : task, parameters),
+      askStep: (model) => sampled(askStep(model), parameters),
+      askUser: sampled(askUser),
+      trace: isScored ? trace : [],
+      workshop,
+    });
+  };
   const failure = (error: string): Result => ({
     output,
     score: null,
@@ -111,6 +139,8 @@ async function scoreOnce(
     feedback: "",
     error,
     usd,
+    calls,
+    trace: traced(),
   });
 
   if (!canBeScored(on, checks)) {
@@ -121,7 +151,7 @@ async function scoreOnce(
     );
   }
   try {
-    const answer = await run(entry, sample, metered(checked));
+    const answer = { ...(await run(entry, sample, true)), trace };
     if (answer.cutOff && answer.text.trim() === "")
       return failure('The model ran out of tokens before it answered. Raise its "maxTokens".');
     output = answer.text;
@@ -139,9 +169,18 @@ async function scoreOnce(
     const graded = await gradeOutput(
       checks,
       context,
-      answer.cutOff ? "The output was cut off at the token limit." : stray,
+      answer.cutOff ? "The output was cut off at the token limit." : (answer.note ?? stray),
     );
-    return { output, ...graded, error: null, usd, taskUsd: answer.unpriced ? undefined : answer.usd, ms: answer.ms };
+    return {
+      output,
+      ...graded,
+      error: null,
+      usd,
+      calls,
+      trace: traced(),
+      taskUsd: answer.unpriced ? undefined : answer.usd,
+      ms: answer.ms,
+    };
   } catch (error) {
     if (error instanceof CallError || error instanceof NoGrade) return failure(error.message);
     throw error;

@@ -16,7 +16,7 @@ import { previewText, review } from "./review";
 import { exportVariations } from "./robustness";
 import { Runner } from "./runner";
 import type { Services } from "./services";
-import { openSuiteOf } from "./show";
+import { openFileOf, openSuiteOf } from "./show";
 import { registerSuiteLanguage } from "./suite-language";
 import { Testing } from "./testing";
 
@@ -39,6 +39,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
       if (message.type === "decide") runner.decide(folder, message.key, message.texts);
       if (message.type === "resume") await runner.run({ kind: "resume", folder });
       if (message.type === "open-suite") await openSuiteOf(folder);
+      if (message.type === "open-file") await openFileOf(folder, message.file);
       if (message.type === "export") await exportVariations(services, folder);
       if (message.type === "review") await review(services, folder, message.candidate);
       if (message.type === "review-inline") await inline.start(folder, message.candidate);

@@ -30,6 +30,17 @@ export async function openSuiteOf(folder: string): Promise<void> {
   await showFile({ file: suiteOf(folder, await readView(journalIn(folder))) });
 }
 
+/** Only a file that one of the run's cases has. */
+export async function openFileOf(folder: string, file: string): Promise<void> {
+  const { cases } = await readView(journalIn(folder));
+  if ([...cases.values()].some(({ files }) => files?.includes(file)))
+    await vscode.commands.executeCommand(
+      "vscode.open",
+      vscode.Uri.file(path.resolve(rootOf(folder), file)),
+      vscode.ViewColumn.One,
+    );
+}
+
 function suiteOf(folder: string, { started }: RunView): string {
   return path.resolve(rootOf(folder), started.suite);
 }

@@ -2,7 +2,8 @@ import { callsOf } from "../checks/uses";
 import { factsOf, type ModelFacts } from "../models/facts";
 import { openModel } from "../models/model";
 import { recordedModels } from "../models/replay";
-import { type ModelSpec, reachesOfModels, resolveModel } from "../models/resolve";
+import { type ModelSpec, reachesOfModels, resolveAsTask, resolveModel } from "../models/resolve";
+import type { ModelSetting } from "../models/setting";
 import type { Role } from "../runs/events";
 import type { Suite } from "../suite/load";
 import { reachesOf } from "../suite/reaches";
@@ -40,7 +41,7 @@ export async function castFor(
     task: await make("task"),
     ...(job.reflects(suite) && { reflector: await make("reflector") }),
     ...(calls.judge > 0 && { judge: await make("judge") }),
-    ...(variations?.paraphrases && { synthesizer: await make("synthesizer") }),
+    ...((variations?.paraphrases || suite.program.simulates) && { synthesizer: await make("synthesizer") }),
     ...(calls.embedder > 0 && { embedder: await make("embedder") }),
   });
 
@@ -48,30 +49,38 @@ export async function castFor(
     const recorded = await recordedModels(replay);
     const [facts, names] = [await forEachRole(recorded), await forEachRole((role) => recorded(role).name)];
     const open = async (): Promise<Troupe | undefined> =>
-      (await surroundings.allow?.(reachesOf(suite))) === false ? undefined : { models: facts, rivals: [] };
+      (await surroundings.allow?.(reachesOf(suite))) === false
+        ? undefined
+        : { models: facts, rivals: [], steps: suite.models.steps?.map(() => facts.task) ?? [] };
     return { facts, names, rivals: [], traits: names, notices: [], open };
   }
-  const resolved = (role: Role, written = suite.models): ModelSpec =>
-    resolveModel(role, written, surroundings.defaults, surroundings);
-  const { roles, compared = [] } = suite.models;
-  const [first, ...rivals] = compared.map((task) => resolved("task", { ...suite.models, roles: { ...roles, task } }));
-  const specFor = (role: Role): ModelSpec => (role === "task" && first) || resolved(role);
+  const asTask = (task: ModelSetting): ModelSpec =>
+    resolveAsTask(task, suite.models, surroundings.defaults, surroundings);
+  const [first, ...rivals] = suite.models.compared?.map(asTask) ?? [];
+  const steps = suite.models.steps?.map(asTask) ?? [];
+  const specFor = (role: Role): ModelSpec =>
+    (role === "task" && first) || resolveModel(role, suite.models, surroundings.defaults, surroundings);
   const specs = await forEachRole(specFor);
   const { budget } = suite.settings;
   const capUsd = typeof budget === "string" ? undefined : budget.usd;
-  const reaches = reachesOfModels([...Object.values(specs), ...rivals]);
+  const reaches = reachesOfModels([...Object.values(specs), ...rivals, ...steps]);
   const traitsOf = ({ name, temperature, maxTokens }: ModelSpec): unknown => [name, temperature, maxTokens];
   return {
     facts: await forEachRole((role) => factsOf(specFor(role), capUsd)),
     rivals: await Promise.all(rivals.map((spec) => factsOf(spec, capUsd))),
     names: await forEachRole((role) => specFor(role).name),
-    traits: [await forEachRole((role) => traitsOf(specFor(role))), ...rivals.map(traitsOf)],
+    traits: [await forEachRole((role) => traitsOf(specFor(role))), ...[...rivals, ...steps].map(traitsOf)],
     notices: [specs.task, ...rivals].flatMap(({ source }) => WRAPPERS[source.provider] ?? []),
     async open(notify) {
       if ((await surroundings.allow?.([...reaches, ...reachesOf(suite)])) === false) return undefined;
       const opening = { surroundings, capUsd, notify, providers: new Map() };
-      const troupe: Troupe = { models: await forEachRole((role) => openModel(specFor(role), opening)), rivals: [] };
+      const troupe: Troupe = {
+        models: await forEachRole((role) => openModel(specFor(role), opening)),
+        rivals: [],
+        steps: [],
+      };
       for (const spec of rivals) troupe.rivals.push(await openModel(spec, opening));
+      for (const spec of steps) troupe.steps.push(await openModel(spec, opening));
       return troupe;
     },
   };

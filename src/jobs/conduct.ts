@@ -7,10 +7,11 @@ import { Cache } from "../models/cache";
 import { Gate } from "../models/gate";
 import { Halt } from "../models/halt";
 import { SearchFailed } from "../optimizers/search";
+import { Workshop } from "../programs/workshop";
 import { textsOf } from "../prompts/part";
 import type { Ended } from "../runs/events";
 import type { Journal } from "../runs/journal";
-import { storeOf } from "../runs/store";
+import { rootOf, storeOf } from "../runs/store";
 import type { Suite } from "../suite/load";
 import type { Job, Surroundings, Troupe } from "./job";
 import { User } from "./user";
@@ -20,7 +21,7 @@ import { scoredOver } from "./variations";
 export async function conduct(
   job: Job,
   suite: Suite,
-  { models, rivals }: Troupe,
+  { models, rivals, steps }: Troupe,
   journal: Journal,
   surroundings: Surroundings,
 ): Promise<void> {
@@ -38,12 +39,13 @@ export async function conduct(
   });
   const { cacheMegabytes } = surroundings.defaults;
   const cache = view.started.cache ? new Cache(storeOf(journal.folder), cacheMegabytes) : undefined;
-  const gate = new Gate({ models, rivals, cache, budget, concurrency, earlier, emit, signal });
+  const gate = new Gate({ models, rivals: [...rivals, ...steps], cache, budget, concurrency, earlier, emit, signal });
   const diskFull = (): Halt => new Halt("disk", journal.failed.reason);
   if (journal.failed.aborted) gate.halt(diskFull());
   journal.failed.addEventListener("abort", () => gate.halt(diskFull()));
   const outside = new Outside(path.dirname(suite.file), surroundings);
   const notify = (message: string): void => emit({ type: "notice", message });
+  const workshop = new Workshop(surroundings, notify);
   const over = scoredOver(suite);
   const by = suite.settings.robustness?.optimize;
   const scoring: Omit<Scoring, "task"> = {
@@ -52,6 +54,11 @@ export async function conduct(
     original: textsOf(suite.parts),
     embedder: gate.askerFor("embedder"),
     outside,
+    means: {
+      workshop,
+      askUser: gate.askerFor("synthesizer"),
+      askStep: (at) => gate.askerFor("task", rivals.length + at + 1),
+    },
     judge: gate.askerFor("judge"),
     repeats,
     notify,
@@ -66,7 +73,11 @@ export async function conduct(
       },
   };
   const evaluatorOn = (model: number): Evaluator =>
-    new Evaluator({ ...scoring, task: gate.askerFor("task", model) }, { concurrency, maxErrors }, emit);
+    new Evaluator(
+      { ...scoring, task: gate.askerFor("task", model) },
+      { concurrency, maxErrors, root: rootOf(journal.folder) },
+      emit,
+    );
 
   const ending = await job
     .perform({
@@ -81,7 +92,7 @@ export async function conduct(
       user,
     })
     .catch(endingFor)
-    .finally(() => outside.close());
+    .finally(() => Promise.all([outside.close(), workshop.close()]));
   const end = (how: Partial<Ended>): void =>
     emit({ type: "ended", status: "finished", ...how, usage: view.usage, elapsedMs: budget.elapsedMs() });
   end(ending);

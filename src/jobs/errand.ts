@@ -1,5 +1,4 @@
 import { Stopped } from "../base/problem";
-import type { Ask } from "../models/answer";
 import { Budget } from "../models/budget";
 import { Cache } from "../models/cache";
 import { Gate } from "../models/gate";
@@ -7,6 +6,7 @@ import { Halt } from "../models/halt";
 import { closeModels, type Model, openModel } from "../models/model";
 import { CallError } from "../models/provider";
 import { type ModelSpec, reachesOfModels } from "../models/resolve";
+import type { Reach } from "../models/source";
 import { ALL_ROLES, type Cap, type Role, type RunEvent, type Usage } from "../runs/events";
 import { NOTHING, withCall } from "../runs/spend";
 import { createStore } from "../runs/store";
@@ -16,6 +16,10 @@ import type { Surroundings } from "./job";
 /** A few calls that make no run. They pass the gate as any other, and leave no journal. */
 export interface Errand {
   models: Partial<Record<Role, ModelSpec>>;
+  /** Those of a pipeline's steps, which are the task role's from 1 on. */
+  steps?: readonly ModelSpec[];
+  /** The user's code that it runs. */
+  reaches?: readonly Reach[];
   /** The most calls that it can need. */
   calls: number;
   /** A suite's caps hold for its errands too. */
@@ -26,11 +30,12 @@ export interface Errand {
 
 /** `undefined` if the user does not allow what the suite names. Throws `Stopped` if a model or the cap ends it. */
 export async function runErrand<T>(
-  { models: specs, calls, settings: { budget, concurrency }, store }: Errand,
+  { models: specs, steps = [], reaches = [], calls, settings: { budget, concurrency }, store }: Errand,
   surroundings: Surroundings,
-  work: (askerFor: (role: Role) => Ask) => Promise<T>,
+  work: (askerFor: Gate["askerFor"]) => Promise<T>,
 ): Promise<{ value: T; usage: Usage } | undefined> {
-  if ((await surroundings.allow?.(reachesOfModels(Object.values(specs)))) === false) return undefined;
+  if ((await surroundings.allow?.([...reachesOfModels([...Object.values(specs), ...steps]), ...reaches])) === false)
+    return undefined;
   const own: Cap = typeof budget === "string" ? {} : budget;
   const cap = { ...own, calls: Math.min(calls, own.calls ?? calls) };
   const tell = (message: string): void => surroundings.report?.({ kind: "step", message });
@@ -41,23 +46,25 @@ export async function runErrand<T>(
   };
 
   const models: Partial<Record<Role, Model>> = {};
+  const rivals: Model[] = [];
   try {
     const opening = { surroundings, capUsd: cap.usd, notify: tell, providers: new Map() };
     for (const role of ALL_ROLES) if (specs[role]) models[role] = await openModel(specs[role], opening);
+    for (const spec of steps) rivals.push(await openModel(spec, opening));
     if (store) createStore(store);
     const begun = performance.now();
     const elapsedMs = (): number => Math.round(performance.now() - begun);
     const gate = new Gate({
-      ...{ models, concurrency, emit, earlier: [], signal: surroundings.signal },
+      ...{ models, rivals, concurrency, emit, earlier: [], signal: surroundings.signal },
       cache: store === undefined ? undefined : new Cache(store, surroundings.defaults.cacheMegabytes),
       budget: new Budget({ cap, paid: { calls: 0, usd: 0 }, lostUsd: 0, elapsedMs, onUnconfirmed: () => undefined }),
     });
-    const value = await work((role) => gate.askerFor(role));
+    const value = await work((role, rival) => gate.askerFor(role, rival));
     return { value, usage };
   } catch (error) {
     throw error instanceof Halt || error instanceof CallError ? new Stopped(causeOf(error)) : error;
   } finally {
-    await closeModels(Object.values(models));
+    await closeModels([...Object.values(models), ...rivals]);
   }
 }
 

@@ -3,7 +3,7 @@ import { count } from "../base/wording";
 import type { Plan } from "../runs/events";
 import type { Suite } from "../suite/load";
 import { reportAgreement } from "./align";
-import { forecast } from "./forecast";
+import { forecast, slackOf } from "./forecast";
 import type { Job } from "./job";
 import { modelWrittenAmong } from "./model-written";
 import { enlistOriginal } from "./original";
@@ -42,13 +42,10 @@ export const evaluate: Job = {
 };
 
 /** A preset sizes a search. An evaluation has the size of its data. */
-export function capOfEvaluation(
-  { settings }: Suite,
-  cases: number,
-  estimate: Plan["estimate"],
-): ReturnType<Job["plan"]> {
+export function capOfEvaluation(suite: Suite, cases: number, estimate: Plan["estimate"]): ReturnType<Job["plan"]> {
   const { calls } = estimate;
-  const cap = typeof settings.budget === "string" ? { calls } : settings.budget;
+  const { budget } = suite.settings;
+  const cap = typeof budget === "string" ? { calls: Math.ceil(calls * slackOf(suite)) } : budget;
   return {
     plan: { cap, searchCalls: 0, cases: { train: 0, validation: cases, test: 0 }, estimate },
     notices:

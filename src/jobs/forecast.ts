@@ -35,6 +35,7 @@ export function forecast(
 ): Forecast {
   const repeats = suite.settings.repeats.count * (1 + (variations?.all.length ?? 0));
   const paraphrases = variations?.paraphrases ?? 0;
+  const { usual = 1 } = suite.program.calls ?? {};
   const sample = suite.cases.slice(0, SAMPLE);
   const average = (values: number[]): number => mean(values) ?? 0;
   const requests = sample.map((each) => suite.program.question({}, each));
@@ -50,11 +51,11 @@ export function forecast(
 
   const { concurrency = Number.POSITIVE_INFINITY, requestsPerMinute = Number.POSITIVE_INFINITY } = models.task.limits;
   const usdPerCase =
-    cost(models.task, prompt + input + Math.min(1000, examples * (input + output)), output) +
+    usual * cost(models.task, prompt + input + Math.min(1000, examples * (input + output)), output) +
     embeddings * cost(models.embedder, 2 * output, 0) +
     judgeCalls * cost(models.judge, GUESS.judgeTokens.in + input + 2 * output, GUESS.judgeTokens.out);
   return {
-    callsPerCase: repeats * (1 + judgeCalls + embeddings) + paraphrases,
+    callsPerCase: repeats * (usual + judgeCalls + embeddings) + paraphrases,
     usdPerCase: Object.values(models).every(({ price }) => price)
       ? repeats * usdPerCase + paraphrases * cost(models.synthesizer, GUESS.judgeTokens.out + input, input)
       : null,
@@ -70,4 +71,9 @@ export function forecast(
         (models.task.nearby ? GUESS.nearbyMs : GUESS.latencyMs / Math.min(8, suite.settings.concurrency, concurrency)),
     ),
   };
+}
+
+/** How many times its usual calls a case may take. */
+export function slackOf({ program: { calls } }: Prospect["suite"]): number {
+  return calls ? calls.most / calls.usual : 1;
 }

@@ -18,6 +18,7 @@ import { type BareSuite, loadBare } from "../suite/bare";
 import { withTeacher } from "../suite/models";
 import { openSuite } from "../suite/open";
 import { placesOf } from "../suite/places";
+import { PROGRAM_KEYS } from "../suite/programs";
 import { createFile } from "../suite/write";
 import { type Brief, briefFor, type Subject } from "../synthesis/drafting/brief";
 import { type Draft, draftCases, mostCallsFor, ordersFor } from "../synthesis/drafting/cases";
@@ -58,6 +59,14 @@ export async function generate(
   const { count: total, overrides = {}, cache } = commission;
   const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, overrides });
   const { settings } = suite;
+  if (runsProgram(suite)) {
+    // The teacher is asked one question, which is not what such a program does with a case.
+    if (commission.teacher ?? settings.teacher)
+      throw new Problem(
+        'A "teacher" answers a single prompt, and this suite runs a program. Leave it out.',
+        suite.at("teacher"),
+      );
+  }
   const subject = subjectOf(suite, commission.intent ?? settings.objective);
   const combinations = combinationsOf(settings);
   if (total < combinations.length)
@@ -87,7 +96,8 @@ export async function generate(
         rules: rulesFor(combination, { ...settings, rules: brief.rules }),
       })),
     );
-    const needsTeacher = teacher !== undefined || brief.answer === "short" || brief.answer === "json";
+    const needsTeacher =
+      !runsProgram(suite) && (teacher !== undefined || brief.answer === "short" || brief.answer === "json");
     const drafts: Draft[] = [];
     const answers = new Map<Draft, Json | undefined>();
     const keep = (draft: Draft): void => {
@@ -136,6 +146,10 @@ export async function writeFirstPrompt(file: string): Promise<string | undefined
   return only.file;
 }
 
+function runsProgram({ settings }: BareSuite): boolean {
+  return PROGRAM_KEYS.some((key) => key !== "schema" && settings[key] !== undefined);
+}
+
 function interruption(error: unknown): string {
   if (error instanceof Halt || error instanceof CallError) return causeOf(error);
   throw error;
@@ -155,17 +169,21 @@ function subjectOf(suite: BareSuite, intent: string | undefined): Subject {
   const samples = train
     .slice(0, SAMPLES_SHOWN)
     .map(({ values }) => Object.fromEntries(fields.map((field) => [field, values[field] ?? ""])));
-  const prompt = parts.map(({ name, text }) => (parts.length > 1 ? `[${name}]\n${text}` : text)).join("\n\n");
+  const asked = settings.trigger ? "Does a request call for the skill that is described here?\n\n" : "";
+  const prompt = asked + parts.map(({ name, text }) => (parts.length > 1 ? `[${name}]\n${text}` : text)).join("\n\n");
   return { prompt, intent, fields, samples };
 }
 
 /** What the suite and its cases already say goes before what the model makes of the prompt. */
-function settled(brief: Brief, { cases, settings }: BareSuite): Brief {
+function settled(brief: Brief, suite: BareSuite): Brief {
+  const { cases, settings } = suite;
   const own = cases.filter(({ group }) => group === undefined);
   const answers = own.flatMap(({ expected }) => (expected === undefined ? [] : [expected]));
   const labels = labelsOf(own) ?? [];
   const ruled = allRulesOf(settings).length > 0;
   const rules = ruled ? (settings.rules ?? []) : brief.rules;
+  if (settings.trigger) return { ...brief, rules, answer: "label", labels: labels.length > 0 ? labels : ["yes", "no"] };
+  if (runsProgram(suite) && labels.length === 0) return { ...brief, rules, answer: "text", labels };
   if (answers.some(asObject) || (settings.schema && own.length === 0))
     return { ...brief, rules, answer: "json", labels: [] };
   if (labels.length > 0) return { ...brief, rules, answer: "label", labels };

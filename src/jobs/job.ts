@@ -58,6 +58,8 @@ export interface Troupe {
   models: Models<Model>;
   /** The task models of a comparison, after the first. */
   rivals: Model[];
+  /** Those that a pipeline's steps name. */
+  steps: Model[];
 }
 
 /** What a plan is made from. */

@@ -4,7 +4,7 @@ import type { Split } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
 import type { Entry } from "../evaluation/score-case";
 import type { Search } from "../optimizers/search";
-import { forecast } from "./forecast";
+import { forecast, slackOf } from "./forecast";
 import type { Run } from "./job";
 import { COST_MARGIN } from "./plan-search";
 
@@ -22,7 +22,14 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
   const contenders = new Set<number>();
   const dearest = (): number => Math.max(ownCost(), ...[...contenders].map((id) => evaluator.costPerCase(id) ?? 0));
   const testUsd = (winnerCost = dearest()): number => plan.cases.test * (ownCost() + winnerCost) * COST_MARGIN;
-  const keepBack = (): void => budget.keepBack({ calls: 2 * plan.cases.test * callsPerCase, usd: testUsd() });
+  // An agent's calls for a case are known only once it has run.
+  const varies = slackOf(suite) > 1;
+  const perCase = (): number => {
+    const measured = varies ? [original.id, ...contenders].flatMap((id) => evaluator.callsPerCase(id) ?? []) : [];
+    return measured.length > 0 ? Math.max(1, ...measured) : callsPerCase;
+  };
+  const testCalls = (): number => Math.ceil(2 * plan.cases.test * perCase() * (varies ? COST_MARGIN : 1));
+  const keepBack = (): void => budget.keepBack({ calls: testCalls(), usd: testUsd() });
 
   // A resumed run gives each text the id that it had.
   const keyOf = ({ texts, parameters }: Entry): string => digest([texts, parameters?.temperature, parameters?.topP]);
@@ -65,7 +72,8 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
       return evaluator.tryWith(reflect, original, on);
     },
     room(candidate) {
-      const byCalls = (plan.searchCalls - gate.used.calls) / callsPerCase;
+      const beforeTest = Math.min(plan.searchCalls, (plan.cap.calls ?? Number.POSITIVE_INFINITY) - testCalls());
+      const byCalls = (beforeTest - gate.used.calls) / perCase();
       const { usd } = plan.cap;
       const cost = candidate ? costOf(candidate) : dearest();
       if (usd === undefined || cost === 0) return Math.floor(byCalls);

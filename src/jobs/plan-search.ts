@@ -4,7 +4,7 @@ import type { Side } from "../cases/case";
 import { leastRound, PATIENCE } from "../optimizers/rounds";
 import type { Plan } from "../runs/events";
 import type { Preset } from "../suite/schema";
-import { type Forecast, forecast } from "./forecast";
+import { type Forecast, forecast, slackOf } from "./forecast";
 import type { Prospect } from "./job";
 
 type Sizes = Record<Side, number>;
@@ -15,6 +15,7 @@ const PRESETS: Record<Preset, { search: number; test: number }> = {
   medium: { search: 600, test: 150 },
   heavy: { search: 1200, test: 300 },
 };
+const MOST_SLACK = 3;
 const FEWEST_CASES = 10;
 const MOST = { validation: 200, test: 500 };
 /** Runs of a candidate on a case for each reflection, as seen in practice. */
@@ -53,7 +54,9 @@ export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
   const search = runs - 2 * test;
   const validation = Math.max(fewestValidation, Math.floor(Math.min(sizes.validation, MOST.validation, search / 5)));
 
-  const cap = typeof budget === "string" ? { calls: runs * callsPerCase } : budget;
+  // Where a case takes a varying number of calls, a preset leaves the final test room for more than the usual.
+  const slack = typeof budget === "string" ? Math.min(MOST_SLACK, slackOf(suite)) : 1;
+  const cap = typeof budget === "string" ? { calls: Math.ceil((search + 2 * test * slack) * callsPerCase) } : budget;
   // A search ends with less than a round's calls left, or on a stall, which gepa's small rounds never reach.
   const round = leastRound(sizes.train, validation);
   const untilStall = strategy === "gepa" ? search : validation + (patience + 2) * USUAL_ROUND * round;
@@ -69,7 +72,7 @@ export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
     searchCalls:
       cap.calls === undefined
         ? Math.max(search, PRESETS.heavy.search) * callsPerCase
-        : cap.calls - 2 * test * callsPerCase,
+        : cap.calls - Math.ceil(2 * test * slack * callsPerCase),
     cases: { train: sizes.train, validation, test },
     estimate: {
       calls,

@@ -3,12 +3,15 @@ import { asText, type JsonObject } from "../base/json";
 import { Problem } from "../base/problem";
 import { together } from "../base/together";
 import { type Feedback, saveFeedback } from "../cases/feedback";
-import { withoutReasoning } from "../models/answer";
+import { type Ask, type ToolUse, withoutReasoning } from "../models/answer";
 import { CallError } from "../models/provider";
-import { resolveModel } from "../models/resolve";
+import { resolveAsTask, resolveModel } from "../models/resolve";
+import { Workshop } from "../programs/workshop";
 import { textsOf } from "../prompts/part";
 import { relativePath, resolvePath } from "../prompts/place";
+import type { Step } from "../runs/events";
 import { amendFile } from "../suite/amend";
+import { withAttachments } from "../suite/attachments";
 import { loadBare } from "../suite/bare";
 import { feedbackOf } from "../suite/data";
 import { isImportable } from "../suite/importers";
@@ -56,7 +59,8 @@ export interface Say {
 }
 
 /** `values` is the case that was sent, so that what a rating saves is what a run will send. */
-export type Said = { values: JsonObject; text: string; cutOff: boolean } | { error: string };
+export type Said =
+  { values: JsonObject; text: string; cutOff: boolean; calls?: ToolUse[]; trace: Step[] } | { error: string };
 
 /** Asks each side at once, and reports their replies as they come. `undefined` if the user declined the model. */
 export async function chat(
@@ -66,34 +70,51 @@ export async function chat(
   surroundings: Surroundings,
 ): Promise<Said[] | undefined> {
   const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, unsaved });
-  const { settings, speaks, program } = suite;
-  const task = resolveModel("task", suite.models, surroundings.defaults, surroundings);
-  const done = await runErrand({ models: { task }, calls: sides.length, settings }, surroundings, (askerFor) =>
+  const { settings, speaks, program, shown, models } = suite;
+  const { defaults } = surroundings;
+  const errand = {
+    models: { task: resolveModel("task", models, defaults, surroundings) },
+    steps: models.steps?.map((step) => resolveAsTask(step, models, defaults, surroundings)),
+    reaches: program.reaches,
+    calls: sides.length * (program.calls?.most ?? 1),
+    settings,
+  };
+  const workshop = new Workshop(surroundings, (message) => surroundings.report?.({ kind: "step", message }));
+  const done = await runErrand(errand, surroundings, (askerFor) =>
     together(
       sides.map(async ({ rival, fields, history, message }, side): Promise<Said> => {
         const texts = rival === undefined ? {} : (await contenderFor(rival, suite)).texts;
         const values = { ...fields, [speaks ?? "input"]: message, ...(history.length > 0 && { history }) };
-        const on = {
-          id: 0,
-          values: { ...settings.values, ...values },
-          input: message,
-          expected: undefined,
-          location: { file },
-        };
+        const row = { values: { ...settings.values, ...values }, location: { file } };
+        const [filled = row] = settings.program ? [] : await withAttachments(suite, [row], shown);
         const onText = (text: string): void =>
           surroundings.report?.({ kind: "text", side, text: withoutReasoning({ text }) });
+        const streamed =
+          (model: number): Ask =>
+          (question) =>
+            askerFor("task", model)({ ...question, onText });
+        const trace: Step[] = [];
         try {
-          const { text, cutOff } = await program.run(texts, on, (question) =>
-            askerFor("task")({ ...question, onText }),
+          const means = {
+            ask: streamed(0),
+            askStep: (at: number) => streamed(at + 1),
+            askUser: streamed(0),
+            trace,
+            workshop,
+          };
+          const { text, cutOff, used } = await program.run(
+            texts,
+            { ...filled, id: 0, input: message, expected: undefined },
+            means,
           );
-          return { values, text, cutOff };
+          return { values, text, cutOff, calls: used, trace };
         } catch (error) {
           if (error instanceof CallError) return { error: error.message };
           throw error;
         }
       }),
     ),
-  );
+  ).finally(() => workshop.close());
   return done?.value;
 }
 

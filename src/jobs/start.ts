@@ -2,6 +2,7 @@ import path from "node:path";
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
 import { closeModels } from "../models/model";
+import { requestDigest } from "../models/provider";
 import { searchSettingsOf } from "../optimizers/settings";
 import { relativePath } from "../prompts/place";
 import { JOURNAL_FORMAT, type Overrides, type Started } from "../runs/events";
@@ -171,7 +172,7 @@ async function using<T>(troupe: Troupe | undefined, work: (troupe: Troupe) => Pr
   try {
     return await work(troupe);
   } finally {
-    await closeModels([...Object.values(troupe.models), ...troupe.rivals]);
+    await closeModels([...Object.values(troupe.models), ...troupe.rivals, ...troupe.steps]);
   }
 }
 
@@ -180,7 +181,7 @@ function fingerprintOf({ parts, program, cases, sides, checks, settings }: Suite
     // A rendered question covers what the texts alone do not: roles, partials and the schema.
     prompt: digest([
       parts.map(({ name, text, keep }) => [name, text, keep]),
-      cases.slice(0, 1).map((each) => program.question({}, each)),
+      cases.slice(0, 1).map((each) => requestDigest("task", program.question({}, each))),
     ]),
     data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), sides]),
     checks: digest([

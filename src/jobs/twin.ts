@@ -28,6 +28,11 @@ export async function findTwin(
   const { defaults, signal } = surroundings;
   const suite = await loadBare(file, { trusted: defaults.trusted });
   const part = mainPart(suite.parts);
+  if (suite.program.calls || suite.settings.program)
+    throw new Problem(
+      "A twin is made of a prompt that is sent once, and this suite runs a program. Give the prompt a suite of its own.",
+      { file },
+    );
   if (!part || part.template.logic)
     throw new Problem(
       "A twin is made of a plain prompt, and this one has loops or conditions. Pick another.",

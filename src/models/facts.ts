@@ -25,6 +25,8 @@ export interface ModelFacts extends Pick<ModelSpec, "name" | "temperature" | "ma
 const LOCAL_REPLY_LIMIT = 1024;
 /** A chat template adds tokens around the messages, and some servers a default system prompt. */
 const TEMPLATE_TOKENS = 64;
+/** About what the dearest models count for a large image, or for twenty pages of a PDF. */
+const FILE_TOKENS = 50_000;
 /** Claude Code adds a system prompt, and asks up to three more times for the rest of a reply that was cut off. */
 const CLAUDE_OVERHEAD = { tokens: 1000, requests: 4 };
 
@@ -82,9 +84,16 @@ function replyLimit(price: Price, usd: number): number {
 }
 
 /** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */
-export function worstCase({ price, maxTokens = 0, overhead }: ModelFacts, { messages, format }: Question): number {
+export function worstCase(
+  { price, maxTokens = 0, overhead }: ModelFacts,
+  { messages, format, tools }: Question,
+): number {
   const { tokens, requests } = overhead ?? { tokens: 0, requests: 1 };
-  const texts = [...messages.map(({ content }) => content), ...(format ? [JSON.stringify(format)] : [])];
-  const input = texts.reduce((total, text) => total + Buffer.byteLength(text) + TEMPLATE_TOKENS, tokens);
+  const texts = [
+    ...messages.map(({ content }) => content),
+    ...[format, tools, ...messages.map(({ calls }) => calls)].flatMap((each) => (each ? JSON.stringify(each) : [])),
+  ];
+  const attached = messages.flatMap(({ files = [] }) => files).length * FILE_TOKENS;
+  const input = texts.reduce((total, text) => total + Buffer.byteLength(text) + TEMPLATE_TOKENS, tokens + attached);
   return requests * (price?.(input + (requests - 1) * maxTokens, maxTokens) ?? 0);
 }

@@ -14,7 +14,7 @@ import { Lines } from "./traffic/lines";
 
 export interface GateParts {
   models: Partial<Record<Role, Model>>;
-  /** Further task models, in a comparison. */
+  /** Further task models: a comparison's, and then those of a pipeline's steps. */
   rivals?: readonly Model[];
   cache: Cache | undefined;
   budget: Budget;
@@ -87,13 +87,14 @@ export class Gate {
     if (this.journaled.has(request) && model === post.model.name) this.sender.learn(post.model, question, usd ?? 0);
     this.used.calls++;
     this.used.usd += usd ?? 0;
-    return { text: withoutReasoning(reply), cutOff: reply.cutOff, usd: usd ?? 0, unpriced: usd === null, ms: reply.ms };
+    const { calls, cutOff, ms } = reply;
+    return { text: withoutReasoning(reply), calls, cutOff, usd: usd ?? 0, unpriced: usd === null, ms };
   }
 
   private async call(post: Post, request: string, question: Question): Promise<Journaled> {
     const { role, model } = post;
     const { emit } = this.parts;
-    const cache = model.identity === undefined ? undefined : this.parts.cache;
+    const cache = model.identity === undefined || question.perform ? undefined : this.parts.cache;
     try {
       this.halting.signal.throwIfAborted();
       const key = digest([model.identity, requestDigest(role, question)]);

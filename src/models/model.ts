@@ -5,7 +5,7 @@ import { type EditorModels, editorProvider } from "./editor";
 import { factsOf, type ModelFacts } from "./facts";
 import { type KeySources, keyFor } from "./keys";
 import { type LocalSurroundings, openLocalModel } from "./local";
-import type { Provider } from "./provider";
+import { CallError, type Provider } from "./provider";
 import type { ModelSpec } from "./resolve";
 import { evaluatorProvider } from "./scorer";
 
@@ -40,7 +40,7 @@ export async function openModel(spec: ModelSpec, opening: Opening): Promise<Mode
   const { name, source, temperature, maxTokens = null } = spec;
   const facts = await factsOf(spec, opening.capUsd);
   const address = digest([source, name, spec.stream, spec.embeds]);
-  const provider = opening.providers.get(address) ?? (await providerFor(spec, opening));
+  const provider = opening.providers.get(address) ?? withinReach(await providerFor(spec, opening), spec);
   opening.providers.set(address, provider);
   const where = await versionOf(spec);
   return {
@@ -59,6 +59,27 @@ export async function openModel(spec: ModelSpec, opening: Opening): Promise<Mode
 export async function closeModels(models: readonly Model[]): Promise<void> {
   const providers = new Set(models.flatMap(({ provider, fallback }) => [provider, fallback?.provider]));
   await Promise.all([...providers].map((provider) => provider?.close?.()));
+}
+
+/** Only an endpoint takes files, and only it and the embedded model take tools. Any other would answer without them. */
+function withinReach(provider: Provider, { name, source }: ModelSpec): Provider {
+  if (source.provider === "openai") return provider;
+  return {
+    ...provider,
+    async complete(request, ...rest) {
+      if (request.messages.some(({ files }) => files))
+        throw new CallError(
+          "fatal",
+          `${name} takes no images or PDFs. Name an endpoint's model, or for PDFs set "vision: false".`,
+        );
+      if (request.tools?.length && source.provider !== "local")
+        throw new CallError(
+          "fatal",
+          `${name} takes no tools. Name an endpoint's model, or use a "signature" with the style react.`,
+        );
+      return provider.complete(request, ...rest);
+    },
+  };
 }
 
 async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): Promise<Provider> {

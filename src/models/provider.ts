@@ -1,11 +1,23 @@
 import { digest } from "../base/digest";
-import type { JsonObject } from "../base/json";
+import type { Json, JsonObject } from "../base/json";
 import { estimateTokens } from "../base/tokens";
-import type { Sampling } from "../runs/events";
+import type { Attachment } from "../cases/case";
+import type { Sampling, ToolCall } from "../runs/events";
 
 export interface Message {
   role: "system" | "user" | "assistant";
   content: string;
+  /** What an assistant asked for. */
+  calls?: ToolCall[];
+  /** It is the result of the call with this id, in the user's turn. */
+  answers?: string;
+  files?: Attachment[];
+}
+
+export interface ToolSpec {
+  name: string;
+  description: string;
+  parameters: JsonObject;
 }
 
 /** What is asked of a model. */
@@ -17,6 +29,13 @@ export interface Question {
   sample?: number;
   /** In place of the model's own. */
   parameters?: Sampling;
+  tools?: ToolSpec[];
+  /** A lower limit on the reply's tokens than the model's own. */
+  limit?: number;
+  /** Further keys of an OpenAI request, as a user's program sent them. */
+  extra?: Record<string, Json>;
+  /** Answers in the model's place, so that work which Burnish cannot see into is still capped and journaled as a call. */
+  perform?(signal: AbortSignal): Promise<Reply>;
   /** Hears the reply so far, from a provider that can stream. A retry starts it anew. */
   onText?(text: string): void;
 }
@@ -28,19 +47,26 @@ export interface ChatRequest extends Question {
 }
 
 /** Names a question within a run. Journals and the cache store it, so the recipe must not change. */
-export function requestDigest(role: string, { messages, format, sample = 0, parameters }: Question): string {
+export function requestDigest(role: string, question: Question): string {
+  const { messages, format, sample = 0, parameters, tools, limit, extra } = question;
   return digest([
     role,
-    messages.map((message) => [message.role, message.content]),
+    messages.map((message) => [message.role, message.content, ...richesOf(message)]),
     sample,
     ...(format ? [format] : []),
     ...(parameters ? [[parameters.temperature, parameters.topP]] : []),
+    ...((tools ?? limit ?? extra) ? [{ tools, limit, extra }] : []),
   ]);
+}
+
+function richesOf({ calls, answers, files }: Message): unknown[] {
+  return (calls ?? answers ?? files) ? [{ calls, answers, files: files?.map((file) => file.digest) }] : [];
 }
 
 export interface Reply {
   /** As the model wrote it. The gate takes any inline reasoning out. */
   text: string;
+  calls?: ToolCall[];
   /** The model ran into its token limit. */
   cutOff: boolean;
   inputTokens: number;

@@ -31,6 +31,8 @@ export interface Written {
   profiles: Record<string, ModelSetting>;
   /** The task models of a comparison. */
   compared?: ModelSetting[];
+  /** Those of a pipeline's steps that name their own. */
+  steps?: ModelSetting[];
   /** Takes the task model's place. */
   evaluator?: { scorer: Scorer; seconds: number; concurrency: number | undefined };
   /** Where its commands run. */
@@ -222,4 +224,14 @@ export function reachesOfModels(specs: readonly ModelSpec[]): Reach[] {
   return specs
     .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
     .flatMap(({ source, bySuite }) => (bySuite && reachOf(source)) || []);
+}
+
+/** Another task model of the same suite. */
+export function resolveAsTask(
+  task: ModelSetting,
+  written: Written,
+  defaults: Defaults,
+  variables: Variables,
+): ModelSpec {
+  return resolveModel("task", { ...written, roles: { ...written.roles, task } }, defaults, variables);
 }

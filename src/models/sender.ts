@@ -98,15 +98,19 @@ export class Sender {
     const attempt = new AbortController();
     const abort = (): void => attempt.abort(stop.reason);
     const message = `${model.name} gave no answer in ${duration(model.timeoutMs)}. Raise its "timeoutSeconds", or lower "concurrency".`;
+    // What answers in the model's place keeps its own time.
+    const timeoutMs = question.perform ? 2 ** 31 - 1 : model.timeoutMs;
     const late = (): Error =>
-      timeLeft < model.timeoutMs ? budget.outOfTime() : new CallError("transient", message, { lost: true });
-    const timer = setTimeout(() => attempt.abort(late()), Math.min(timeLeft, model.timeoutMs));
+      timeLeft < timeoutMs ? budget.outOfTime() : new CallError("transient", message, { lost: true });
+    const timer = setTimeout(() => attempt.abort(late()), Math.min(timeLeft, timeoutMs));
     stop.addEventListener("abort", abort);
     try {
       const { temperature = model.temperature, topP } = question.parameters ?? {};
       const begun = performance.now();
-      const request = { ...question, temperature, topP, maxTokens: model.maxTokens };
-      const reply = await model.provider.complete(request, attempt.signal, turn.heard);
+      const { limit, perform } = question;
+      const maxTokens = limit === undefined ? model.maxTokens : Math.min(limit, model.maxTokens ?? limit);
+      const request = { ...question, temperature, topP, maxTokens };
+      const reply = await (perform?.(attempt.signal) ?? model.provider.complete(request, attempt.signal, turn.heard));
       return { ...reply, ms: Math.round(performance.now() - begun) };
     } catch (error) {
       throw attempt.signal.aborted ? attempt.signal.reason : error;

@@ -1,6 +1,7 @@
 import { type Random, shuffled } from "../base/random";
 import type { CaseOn } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
+import type { Step } from "../runs/events";
 import type { Search } from "./search";
 
 /** A training case, with how a candidate did on it. */
@@ -9,6 +10,7 @@ export interface Observation {
   output: string;
   score: number;
   feedback: string;
+  trace?: readonly Step[];
 }
 
 /** What is known of a parent on the training cases, each list in a seeded order. */
@@ -46,7 +48,7 @@ function observations(search: Search, candidate: Candidate): Observation[] {
   return search.train.flatMap((on) => {
     const result = search.known(candidate, on);
     return result && result.score !== null
-      ? [{ case: on, output: result.output ?? "", score: result.score, feedback: result.feedback }]
+      ? [{ case: on, output: result.output ?? "", score: result.score, feedback: result.feedback, trace: result.trace }]
       : [];
   });
 }

@@ -20,6 +20,6 @@ export function evaluatorCall(own: Texts, columns: readonly string[]): Program {
     optional: columns,
     roles: new Map(Object.keys(own).map((name) => [name, "user"])),
     question,
-    run: (texts, on, ask) => ask(question(texts, on)),
+    run: (texts, on, { ask }) => ask(question(texts, on)),
   };
 }

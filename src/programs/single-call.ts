@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { asText, type JsonObject } from "../base/json";
-import { type Case, HISTORY } from "../cases/case";
+import { type Attachment, type Case, HISTORY } from "../cases/case";
 import type { Message, Question } from "../models/provider";
 import type { Part, Texts } from "../prompts/part";
 import { columnsOf } from "../prompts/template";
@@ -32,7 +32,7 @@ export function singleCall({ parts, columns, input: inputColumn, format }: CallS
   const roles = rolesOf(parts, input !== undefined);
   const sendsHistory = columns.includes(HISTORY) && !used.includes(HISTORY);
 
-  const question = (texts: Texts, { values: own }: Case): Question => {
+  const question = (texts: Texts, { values: own, files }: Case): Question => {
     const schema = format?.(texts);
     const values: JsonObject = schema ? { [SCHEMA_VARIABLE]: schema.schema, ...own } : own;
     const messages = parts.flatMap((part): Message[] =>
@@ -42,6 +42,7 @@ export function singleCall({ parts, columns, input: inputColumn, format }: CallS
     );
     if (input !== undefined) messages.push({ role: "user", content: asText(values[input] ?? "") });
     if (sendsHistory) messages.splice(-1, 0, ...(historySchema.safeParse(values[HISTORY]).data ?? []));
+    if (files) attach(messages, files);
     return schema ? { messages, format: schema } : { messages };
   };
   return {
@@ -49,8 +50,17 @@ export function singleCall({ parts, columns, input: inputColumn, format }: CallS
     optional: [HISTORY, ...parts.flatMap(({ optional }) => optional)],
     roles,
     question,
-    run: (texts, on, ask) => ask(question(texts, on)),
+    run: (texts, on, { ask }) => ask(question(texts, on)),
   };
+}
+
+/** Only a user's message can hold a file, so one that a system prompt names goes with the last of those. */
+function attach(messages: Message[], files: readonly Attachment[]): void {
+  for (const file of files) {
+    const naming = messages.filter(({ content }) => content.includes(file.mark));
+    const holder = naming.length > 0 ? [...messages, ...naming].findLast(({ role }) => role === "user") : undefined;
+    if (holder) holder.files = [...(holder.files ?? []), file];
+  }
 }
 
 function rolesOf(parts: readonly Part[], inputFollows: boolean): Map<string, Message["role"]> {

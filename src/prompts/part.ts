@@ -22,6 +22,14 @@ export interface Part {
   text: string;
   /** How it is sent, where its file shows that. A description is sent inside its schema. */
   role: MessageRole | "description" | undefined;
+  /** What a description is of, if not a field of the answer. */
+  describes?: "tool" | "skill";
+  /** For a description: what a case shows of its subject, such as the field's right value or a request for the tool. */
+  instancesIn?(caseId: number): string[];
+  /** The step of a pipeline that sends it. */
+  step?: string;
+  /** It is a skill's body or an instruction file, which is rewritten a section at a time. */
+  sectioned?: boolean;
   template: Template;
   /** An evaluator scores it as it stands, so it need not be a prompt, and its braces are text. */
   verbatim: boolean;
@@ -108,6 +116,7 @@ export async function readPart(name: string, place: Place, options: PartOptions)
     location,
     text: slot.text,
     role: schema === undefined ? role : "description",
+    sectioned: slot.dialect?.instructions,
     template,
     verbatim,
     keep: keptIn(slot, options.keep ?? [], location),

@@ -4,6 +4,7 @@ import { Problem, suggest } from "../base/problem";
 import { findAll, placeOf } from "./find";
 import { turnNames, WHOLE } from "./formats/sections";
 import type { Found } from "./found";
+import { DOC, functionsIn } from "./schemas/functions";
 import { isSourceCode, locateSelection } from "./selection";
 import type { Anchor, Slot } from "./slot";
 
@@ -69,6 +70,9 @@ async function foundUnder({ file, name, anchor }: Place, source: string): Promis
   const all = await findAll(file, source);
   const named = all.find((found) => found.name === (name ?? (isSourceCode(file) ? undefined : WHOLE)));
   if (named) return [named];
+  // A plain function is a tool only where a suite says so, so its description is not among a file's texts.
+  const documented = name?.endsWith(DOC) && (await functionsIn(file, source)).find(({ doc }) => doc.name === name);
+  if (documented) return [documented.doc];
 
   const prompts = all.filter(({ kind }) => kind === "prompt");
   const meant = name === undefined ? prompts : all.filter(({ conversation }) => conversation?.name === name);

@@ -16,8 +16,24 @@ const usage = z.object({
   outputTokens: z.number(),
   usd: z.number().nullable(),
 });
+const toolCall = z.object({
+  id: z.string(),
+  name: z.string(),
+  /** As JSON text, which a model may get wrong. */
+  args: z.string(),
+  /** What the provider wants back with it, such as Gemini's signature. */
+  echo: z.json().optional(),
+});
+/** One thing that happened on the way to an output. */
+export const stepSchema = z.object({
+  kind: z.enum(["model", "tool", "user"]),
+  name: z.string(),
+  input: z.string(),
+  output: z.string(),
+});
 export const replySchema = z.object({
   text: z.string(),
+  calls: z.array(toolCall).optional(),
   cutOff: z.boolean(),
   inputTokens: z.number(),
   outputTokens: z.number(),
@@ -148,6 +164,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     side: z.enum(["train", "validation", "test"]),
     input: z.string(),
     expected: z.string().nullable(),
+    /** Its images and PDFs, by their paths. */
+    files: z.array(z.string()).optional(),
     /** Its flavours, and the group of a user's feedback. */
     tags: z.record(z.string(), z.string()).optional(),
   }),
@@ -194,6 +212,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     checks: z.array(score),
     feedback: z.string(),
     error: z.string().nullable(),
+    /** Where a program takes more than one call. */
+    trace: z.array(stepSchema).optional(),
     /** The variation of the case that was scored, with the parts that differ for it. */
     varied: z.object({ input: z.string(), expected: z.string().nullable(), texts }).optional(),
     /** What the task model cost and took for one answer. */
@@ -284,5 +304,7 @@ export type Ended = EventOf<"ended">;
 export type Cause = NonNullable<Ended["cause"]>;
 export type Verdict = NonNullable<Ended["verdict"]>;
 export type HeldOut = NonNullable<Ended["test"]>;
+export type ToolCall = z.infer<typeof toolCall>;
+export type Step = z.infer<typeof stepSchema>;
 export type Sampling = z.infer<typeof parameters>;
 export type Proposed = EventOf<"proposed">;

@@ -5,7 +5,9 @@ import { readTextFile } from "../base/text-file";
 import { type Case, HISTORY, type Side } from "../cases/case";
 import { NoCases } from "../cases/read-rows";
 import type { Written } from "../models/resolve";
+import { parseSignature } from "../programs/signatures/fields";
 import { SCHEMA_VARIABLE } from "../programs/single-call";
+import { GOAL, TURNS } from "../programs/users";
 import { columnFor } from "../prompts/bind";
 import type { Found } from "../prompts/found";
 import { foundAt, resolvePath } from "../prompts/place";
@@ -16,7 +18,7 @@ import { modelsOf } from "./models";
 import { openSuite } from "./open";
 import { expandAll, type Reading } from "./parts";
 import { placesOf } from "./places";
-import { type Built, buildProgram } from "./program";
+import { type Built, buildProgram } from "./programs";
 import type { SuiteFile } from "./settings";
 import { columnNameFor } from "./write";
 
@@ -44,7 +46,9 @@ export async function loadBare(file: string, options: LoadOptions & Reading = {}
     );
   const data = await withEveryColumn(suite, await dataIfAny(suite), unsaved);
   const built = await buildProgram(suite, data, { trusted, unsaved });
-  const fields = built.shown.filter((column) => column !== HISTORY);
+  const fields = built.shown.filter(
+    (column) => column !== HISTORY && !(built.program.calls && [TURNS, GOAL].includes(column)),
+  );
   const free = fields.filter((column) => !Object.hasOwn(settings.flavours ?? {}, column));
   return {
     ...suite,
@@ -73,19 +77,27 @@ export async function dataIfAny(suite: SuiteFile): Promise<Data | undefined> {
 async function withEveryColumn(suite: SuiteFile, data: Data | undefined, unsaved: Reading["unsaved"]): Promise<Data> {
   const { variables: declared = {}, values = {}, flavours = {}, schema, input = "input" } = suite.settings;
   const messages = await messagesOf(suite, unsaved);
-  const given = [...Object.keys(values), ...Object.keys(flavours)];
-  const known = [...(data?.columns ?? []), ...given];
-  const names = Array.isArray(declared) ? declared : messages.flatMap(({ slot }) => variablesIn(slot));
+  const { steps = [], signature, program, trigger } = suite.settings;
+  const signed = signature && parseSignature(signature.fields);
+  const inputs = typeof signed === "object" ? signed.inputs.map(({ name }) => name) : [];
+  const given = [...Object.keys(values), ...Object.keys(flavours), ...steps.map(({ name }) => name)];
+  const known = [...(data?.columns ?? []), ...given, ...inputs];
+  const names =
+    program || trigger ? [] : Array.isArray(declared) ? declared : messages.flatMap(({ slot }) => variablesIn(slot));
   const free = names
     .filter((name) => !(schema && name === SCHEMA_VARIABLE))
     .map((name) => Object.entries(Array.isArray(declared) ? {} : declared).find(([key]) => key === name)?.[1] ?? name)
     .map((name) => columnFor(name, known) ?? columnNameFor(name))
     .filter((column) => !given.includes(column));
-  const needsInput = !data && (free.length === 0 || messages.every(({ role }) => role === "system"));
+  const isScripted = !data?.input && [TURNS, GOAL].some((column) => data?.columns.includes(column));
+  const needsInput =
+    isScripted || (!data && !signature && (free.length === 0 || messages.every(({ role }) => role === "system")));
   const columns = [...new Set([...known, ...free, ...(needsInput ? [input] : []), HISTORY])];
+  const notColumns = [data?.answer ?? suite.settings.expected ?? "expected", ...steps.map(({ name }) => name)];
   return {
-    ...(data ?? { rows: [], sides: undefined, answer: undefined, input: columns.includes(input) ? input : undefined }),
-    columns: columns.filter((column) => column !== (data?.answer ?? suite.settings.expected ?? "expected")),
+    ...(data ?? { rows: [], sides: undefined, answer: undefined }),
+    input: data?.input ?? (columns.includes(input) ? input : undefined),
+    columns: columns.filter((column) => !notColumns.includes(column)),
   };
 }
 

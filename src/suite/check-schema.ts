@@ -15,7 +15,7 @@ const optionKeys = {
     .union([weight, z.string().regex(/^\d*\.?\d+ ?%$/, "It must be a number, or a share such as 1%.")])
     .optional()
     .describe("For number: how far off it may be, such as 0.01 or 1%."),
-  ordered: z.boolean().optional().describe("For fields: the items of a list must be in order."),
+  ordered: z.boolean().optional().describe("For fields, state and tool-calls: the items must be in order."),
   labels: z
     .array(label)
     .min(2)

@@ -1,4 +1,4 @@
-import { asText } from "../base/json";
+import { asText, type Json } from "../base/json";
 import { groupBy, sum } from "../base/lists";
 import { Problem, suggest } from "../base/problem";
 import type { Case } from "../cases/case";
@@ -9,6 +9,9 @@ import { asCaseCheck, faultIn, type Setting, unknownName } from "./check-faults"
 import type { CheckSetting } from "./check-schema";
 import { checksOfRules } from "./rules";
 import type { SuiteFile } from "./settings";
+
+/** The column with the tool calls that a case expects. */
+const CALLS = "calls";
 
 interface Known extends Setting {
   cases: readonly Case[];
@@ -25,7 +28,7 @@ export function checksOf(suite: SuiteFile, known: Known): Check[] {
     : suite.settings.checks;
   const noAnswers = `No case has an expected answer. Add a column "expected", or name the column that has them with "expected: COLUMN" (there are: ${columns.join(", ")})`;
   if (!settings) {
-    const checks = [...defaultChecks(cases), ...groups];
+    const checks = [...usualChecks(suite, known), ...groups];
     if (checks.length > 0) return checks;
     throw new Problem(
       `${noAnswers}, or add "rules", or a check that needs none, such as llm-rubric.`,
@@ -55,6 +58,20 @@ export function checksOf(suite: SuiteFile, known: Known): Check[] {
   if (groups.length === 0 && checks.every(({ weight, weightOn, gate }) => weight === 0 && !weightOn && !gate))
     throw new Problem("Every check has weight 0. Give one more.", suite.at("checks"));
   return [...checks, ...groups];
+}
+
+/** For a suite that names none. */
+function usualChecks({ settings }: SuiteFile, { cases, columns }: Known): SuiteCheck[] {
+  const of = (type: string, value?: Json): SuiteCheck => ({ name: type, kind: kindOf(type), weight: 1, value });
+  const answered = settings.trigger ? [of("normalized")] : defaultChecks(cases);
+  const called = settings.tools &&
+    columns.includes(CALLS) && {
+      ...of("tool-calls", `{{${CALLS}}}`),
+      appliesTo: ({ values }: Case) => values[CALLS] !== undefined,
+    };
+  const isRewarded =
+    settings.program && answered.length === 0 && !settings.rules && cases.every(({ grading }) => !grading);
+  return [...answered, ...(called ? [called] : []), ...(isRewarded ? [of("reward", null)] : [])];
 }
 
 function cellOf({ values }: Case, column: string): string {

@@ -113,7 +113,7 @@ export function casesOf(
   optional: readonly string[] = [],
 ): Case[] {
   const named = shown.filter((column) => column !== HISTORY).length > 1;
-  return rows.map(({ values, expected, grading, group, location }, id) => {
+  return rows.map(({ values, expected, grading, group, files, location }, id) => {
     const texts = shown.flatMap((column) => {
       const value = Object.hasOwn(values, column) ? values[column] : undefined;
       if (value === undefined || value === null) {
@@ -127,6 +127,15 @@ export function casesOf(
     });
     const given = answer === undefined ? expected : values[answer];
     const blank = given === null || (typeof given === "string" && given.trim() === "");
-    return { id, values, input: texts.join("\n"), expected: blank ? undefined : given, grading, group, location };
+    return {
+      id,
+      values,
+      input: texts.join("\n"),
+      expected: blank ? undefined : given,
+      grading,
+      group,
+      files,
+      location,
+    };
   });
 }

@@ -6,18 +6,21 @@ import type { Check } from "../checks/check";
 import type { Written } from "../models/resolve";
 import { STRATEGY_NAMES, type StrategyName } from "../optimizers/names";
 import type { Program } from "../programs/program";
+import { TURNS } from "../programs/users";
 import type { Part } from "../prompts/part";
 import type { Overrides } from "../runs/events";
 import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { bindJudges, refuseBadAlignment } from "./aligned";
+import { withAttachments } from "./attachments";
 import { CHECKS_COLUMN, withOwnChecks } from "./case-checks";
 import { checksOf } from "./checks";
 import { casesOf, readData } from "./data";
 import { loadWithEvaluator } from "./evaluator-suite";
 import { expanded } from "./expand";
+import { withInstances } from "./instances";
 import { modelsOf } from "./models";
 import { openSuite } from "./open";
-import { buildProgram } from "./program";
+import { buildProgram, PROGRAM_KEYS } from "./programs";
 import { backgroundOf, tagged } from "./rules";
 import type { SuiteFile } from "./settings";
 
@@ -56,7 +59,9 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
     robustness: robustnessOf(opened.settings, overrides),
   };
   const suite = { ...opened, settings };
-  const needsModel = (["rules", "flavours", "feedback", "robustness"] as const).find((key) => settings[key]);
+  const needsModel = (["rules", "flavours", "feedback", "robustness", ...PROGRAM_KEYS] as const).find(
+    (key) => key !== "schema" && settings[key],
+  );
   if (evaluator && needsModel)
     throw new Problem(
       `An evaluator scores the text itself, so "${needsModel}" has no replies to work on. Use one or the other.`,
@@ -80,9 +85,19 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
   }
   // Another tool's lists and checks were read by its own rules.
   const own = !("rows" in suite);
-  const data = own && settings.expand ? expanded(read, shown, messages) : read;
+  const takesLists = settings.program ?? settings.signature;
+  const listed = shown.filter((column) => column !== TURNS || !program.calls);
+  const data = own && settings.expand && !takesLists ? expanded(read, listed, messages) : read;
+  const unknown = settings.files?.find((column) => !shown.includes(column));
+  if (unknown !== undefined)
+    throw new Problem(
+      `No column "${unknown}" reaches the model. Use it in the prompt, as {{${unknown}}}.`,
+      suite.at("files"),
+    );
+  // A user's own program opens its files itself.
+  const rows = settings.program ? data.rows : await withAttachments(suite, data.rows, shown);
   const bringsChecks = own && data.columns.includes(CHECKS_COLUMN) && !program.columns.includes(CHECKS_COLUMN);
-  const cases = tagged(casesOf(data, shown, program.optional), settings).map((each) =>
+  const cases = tagged(casesOf({ ...data, rows }, shown, program.optional), settings).map((each) =>
     bringsChecks ? withOwnChecks(each, file) : each,
   );
   const level = Object.keys(settings.flavours ?? {}).find((name) => !data.columns.includes(name));
@@ -111,7 +126,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
     ...(await bindJudges(suite, checks, cases, (judge) => loadSuite(judge, { trusted }))),
   ];
   return {
-    parts,
+    parts: withInstances(parts, cases, checks),
     program,
     cases,
     sides: data.sides,

@@ -36,15 +36,22 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides): Written {
   const roleOf = (role: Role): ModelSetting =>
     found(overridden(settings[KEY_OF[role]] ?? {}, given[role] ?? {}, profiles), KEY_OF[role]);
   const { temperature, maxTokens } = roleOf("task");
-  const compared = models?.map((written) => {
-    const { name, ...place } = modelSchema.parse(written);
-    return Object.keys(place).length === 0
+  /** A name alone is looked for where the suite's own model is. */
+  const besideOwn = ({ name, ...place }: ModelSetting): ModelSetting =>
+    Object.keys(place).length === 0
       ? overridden(roleOf("task"), { name }, profiles)
       : { temperature, maxTokens, name, ...place };
+  const compared = models?.map((written) => besideOwn(modelSchema.parse(written)));
+  const steps = settings.steps?.flatMap(({ model: own }, at) => {
+    if (!own) return [];
+    const { name, temperature, maxTokens, ...place } = found(own, "steps", String(at), "model");
+    const beside = besideOwn({ name, ...place });
+    return { ...beside, temperature: temperature ?? beside.temperature, maxTokens: maxTokens ?? beside.maxTokens };
   });
   const { command, url = "", timeoutSeconds = 0, concurrency } = settings.evaluator ?? {};
   return {
     compared,
+    steps,
     evaluator: settings.evaluator && {
       scorer: command === undefined ? { url } : { command, folder },
       seconds: timeoutSeconds,

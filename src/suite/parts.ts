@@ -5,7 +5,8 @@ import { shortened } from "../base/wording";
 import { SCHEMA_VARIABLE } from "../programs/single-call";
 import { turnNames, WHOLE } from "../prompts/formats/sections";
 import { type Part, type PartOptions, readPart } from "../prompts/part";
-import { expand, type Place, spellPlace } from "../prompts/place";
+import { expand, locate, type Place, spellPlace } from "../prompts/place";
+import { variablesIn } from "../prompts/variables";
 import { type Data, existingFile } from "./data";
 import { placesOf } from "./places";
 import { type ResponseSchema, separateSchema } from "./response-schema";
@@ -20,27 +21,69 @@ export interface Parts {
 
 export type Reading = Pick<PartOptions, "trusted" | "unsaved">;
 
-/** Reads every text that a suite optimizes. */
-export async function readParts(suite: SuiteFile, { columns, answer }: Data, reading: Reading): Promise<Parts> {
+/** Reads a suite's messages, and its schema's descriptions. `others` are parts that were read apart, such as its tools'. */
+export async function readParts(
+  suite: SuiteFile,
+  data: Data,
+  reading: Reading,
+  others: readonly Part[] = [],
+): Promise<Parts> {
   const named = placesOf(suite);
   for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
   const { messages: written, schema } = await separateSchema(suite, named);
-  const { variables: declared, template: engine, keep } = suite.settings;
-  refuseUnknownColumns(suite, columns);
+  refuseUnknownColumns(suite, data.columns);
+  const columns = schema ? [...data.columns, SCHEMA_VARIABLE] : data.columns;
+  const messages = await readMessages(suite, written, { ...data, columns }, reading);
+  // A description is sent as it stands, so its braces are text.
+  const asTheyStand = {
+    ...reading,
+    names: [],
+    answer: undefined,
+    keep: suite.settings.keep,
+    declared: [],
+    engine: "plain",
+  } as const;
+  const descriptions = await readAll(schema?.descriptions ?? [], asTheyStand);
+  refuseMisplaced(suite, [...messages, ...descriptions, ...others]);
+  return { messages, descriptions, schema };
+}
 
-  const options = {
-    names: schema ? [...columns, SCHEMA_VARIABLE] : columns,
+export async function readMessages(
+  suite: SuiteFile,
+  named: readonly [string, Place][],
+  { columns, answer }: Data,
+  reading: Reading,
+): Promise<Part[]> {
+  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  const { variables: declared, template: engine, keep } = suite.settings;
+  return readAll(await expandAll(named, reading.unsaved), {
+    names: columns,
     answer,
     declared,
     engine,
     keep,
     ...reading,
-  };
-  const messages = await readAll(await expandAll(written, reading.unsaved), options);
-  // A description is sent as it stands, so its braces are text.
-  const descriptions = await readAll(schema?.descriptions ?? [], { ...options, declared: [], engine: "plain" });
-  refuseMisplaced(suite, [...messages, ...descriptions]);
-  return { messages, descriptions, schema };
+  });
+}
+
+/** The same for a user's own program, which fills in the variables itself. They only have to survive. */
+export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<Part[]> {
+  const named = placesOf(suite);
+  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  const { variables, template: engine, keep } = suite.settings;
+  const parts: Part[] = [];
+  for (const [name, place] of await expandAll(named, reading.unsaved)) {
+    const names = variablesIn(
+      await locate(place, reading.unsaved?.get(place.file) ?? (await readTextFile(place.file)).text),
+    );
+    const declared = Array.isArray(variables) ? variables : undefined;
+    parts.push({
+      ...(await readPart(name, place, { names, answer: undefined, declared, engine, keep, ...reading })),
+      notices: [],
+    });
+  }
+  refuseMisplaced(suite, parts);
+  return parts;
 }
 
 /** The same for an evaluator, which takes any text as it stands. */
@@ -57,7 +100,7 @@ export async function readArtifacts(suite: SuiteFile): Promise<Part[]> {
   return parts.map((part) => ({ ...part, role: "user" }));
 }
 
-function refuseMisplaced(suite: SuiteFile, parts: readonly Part[]): void {
+export function refuseMisplaced(suite: SuiteFile, parts: readonly Part[]): void {
   refuseOverlaps(suite, parts);
   const { keep } = suite.settings;
   const missing = keep?.findIndex((passage) => !parts.some(({ text }) => text.includes(passage))) ?? -1;

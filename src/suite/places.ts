@@ -19,11 +19,11 @@ export function placesOf({ file, settings: { prompt, selections = {}, evaluator 
   });
 }
 
-/** The prompt and data files that a suite names. */
+/** The prompt, data and tool files that a suite names. */
 export function filesOf(suite: SuiteFile): string[] {
-  const { data = [], feedback } = suite.settings;
+  const { data = [], feedback, tools } = suite.settings;
   const sources = typeof data === "string" || Array.isArray(data) ? [data] : Object.values(data);
-  const tables = [...sources, feedback].flatMap((source) =>
+  const tables = [...sources, feedback, tools?.file].flatMap((source) =>
     typeof source === "string" ? resolvePath(path.dirname(suite.file), source) : [],
   );
   return [...placesOf(suite).map(([, { file }]) => file), ...tables];

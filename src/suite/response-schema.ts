@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isObject, type Json, type JsonObject } from "../base/json";
+import { isObject, setAt } from "../base/json";
 import { Problem } from "../base/problem";
 import { readTextFile } from "../base/text-file";
 import type { Question } from "../models/provider";
@@ -8,8 +8,6 @@ import { foundAt, type Place, parsePlace } from "../prompts/place";
 import { listSchemas, readSchema } from "../prompts/schemas";
 import { existingFile } from "./data";
 import type { SuiteFile } from "./settings";
-
-type Pointer = readonly (string | number)[];
 
 /** The schema that a suite sends as the response format. */
 export interface ResponseSchema {
@@ -107,11 +105,4 @@ async function schemaAt(
       return { name: schema.name, schema: json };
     },
   };
-}
-
-function setAt(root: JsonObject, pointer: Pointer, text: string): void {
-  const step = (node: Json | undefined, key: string | number): Json | undefined =>
-    Array.isArray(node) ? node[Number(key)] : isObject(node) ? node[key] : undefined;
-  const holder = pointer.slice(0, -1).reduce(step, root);
-  if (isObject(holder)) holder[String(pointer.at(-1))] = text;
 }

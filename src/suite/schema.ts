@@ -5,6 +5,7 @@ import { searchKeys } from "../optimizers/settings";
 import { ENGINES } from "../prompts/slot";
 import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { checkSchema } from "./check-schema";
+import { programKeys } from "./programs/schema";
 
 const text = z.string().min(1);
 const times = z.int().positive().max(100);
@@ -102,6 +103,7 @@ export const suiteSchema = keys({
     .describe(
       "The response format: file#Name of a zod, Pydantic or JSON Schema, whose descriptions are optimized too.",
     ),
+  ...programKeys,
   selections: z
     .record(z.string(), anchor)
     .optional()

@@ -15,7 +15,19 @@ import { readSuiteFile, type SuiteFile } from "./settings";
 
 /** What the suites around a prompt have to fill its variables with. */
 
-const NOT_FOR_THE_PROMPT = ["input", "id", "difficulty", HISTORY, CHECKS_COLUMN, WRITTEN_BY.column];
+const NOT_FOR_THE_PROMPT = [
+  "input",
+  "id",
+  "difficulty",
+  "turns",
+  "goal",
+  "tools",
+  "mocks",
+  "calls",
+  HISTORY,
+  CHECKS_COLUMN,
+  WRITTEN_BY.column,
+];
 
 function unlessBroken(error: unknown): undefined {
   if (!(error instanceof Problem)) throw error;
@@ -58,9 +70,10 @@ async function columnsOf(suite: SuiteFile): Promise<string[] | undefined> {
 export async function supplyOf(suite: SuiteFile): Promise<Supply | undefined> {
   const { variables = {}, schema, data, values, prompt, ...rest } = suite.settings;
   const names = await columnsOf(suite);
-  if (!names || Array.isArray(variables)) return undefined;
+  // Where a program or an earlier step fills variables, the cases do not say which there are.
+  if (!names || Array.isArray(variables) || rest.program || rest.steps) return undefined;
   const mapped = new Map(Object.entries(variables));
-  const mentioned = JSON.stringify([rest.checks, rest.input, rest.align, rest.flavours]);
+  const mentioned = JSON.stringify([rest.checks, rest.input, rest.align, rest.flavours, rest.signature]);
   return {
     by: path.basename(suite.file),
     names,

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { stepSchema } from "../runs/events";
 import { twinSchema, twinSettingsSchema } from "../runs/twin";
 
 /** Every message between the host and the webviews that show no run. Each such page belongs to a suite. */
@@ -24,7 +25,11 @@ const stage = z.object({
   fields: z.array(z.object({ name: z.string(), value: z.string(), choices: z.array(z.string()) })),
   groups: z.array(z.string()),
 });
-const said = z.union([z.object({ values, text: z.string(), cutOff: z.boolean() }), z.object({ error: z.string() })]);
+export const toolUses = z.array(z.object({ name: z.string(), args: z.json(), result: z.string() })).optional();
+const said = z.union([
+  z.object({ values, text: z.string(), cutOff: z.boolean(), calls: toolUses, trace: z.array(stepSchema) }),
+  z.object({ error: z.string() }),
+]);
 const rival = z.object({ spelled: z.string(), label: z.string() });
 
 export const toPageSchema = z.discriminatedUnion("type", [
@@ -74,6 +79,7 @@ export const fromPageSchema = z.discriminatedUnion("type", [
       rating: z.enum(["up", "down"]),
       comment: z.string(),
       reply: z.string(),
+      calls: toolUses,
       values,
     }),
   }),

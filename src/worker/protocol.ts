@@ -308,6 +308,7 @@ export type ToPanel = z.infer<typeof toPanelSchema>;
 export const fromPanelSchema = z.discriminatedUnion("type", [
   z.object({ type: z.enum(["ready", "stop", "resume", "open-suite", "export"]) }),
   z.object({ type: z.enum(["review", "review-inline", "apply"]), candidate: z.int() }),
+  z.object({ type: z.literal("open-file"), file: z.string() }),
   z.object({ type: z.literal("decide"), key: z.string(), texts: z.record(z.string(), z.string()).nullable() }),
 ]);
 export type FromPanel = z.infer<typeof fromPanelSchema>;

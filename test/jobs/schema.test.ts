@@ -57,6 +57,19 @@ test("a reflector that rewrites a description is shown no other text in a fence,
   expect(text).not.toMatch(/\{\{|\bprompt\b/);
 });
 
+test("a description may come with no fence, and quotes its field's values while a prompt that is kept whole gains nothing", async () => {
+  const bare = (request) =>
+    request.role === "reflector" ? "Here it is:\n\nThe bin, by colour.\nWhy: It is clearer." : answer(request);
+  const suite = { schema: "models.py#Parcel", keep: ["Sort the parcel.\n\nParcel: {{parcel}}"] };
+  const { view } = await (await project({ answer: bare, files, suite })).optimize();
+  const texts = [...view.candidates.values()].map((candidate) => candidate.texts);
+  expect(bestOf(view).texts["Route.bin"]).toBe("The bin, by colour.");
+  expect(texts.map((each) => each["Route.bin"])).toContainEqual(
+    expect.stringMatching(/^A bin\. For example: ("(red|green|blue)"(, )?){3}\.$/),
+  );
+  expect(new Set(texts.map(({ prompt }) => prompt)).size).toBe(1);
+});
+
 test("a description among the parts brings its schema along, and is the only one that may change", async () => {
   const user = await project({ answer, files, suite: { prompt: { user: "sort.md", bin: "models.py#Route.bin" } } });
   const { view } = await user.evaluate();

@@ -3,7 +3,7 @@ import { text as textOf } from "node:stream/consumers";
 
 /**
  * An OpenAI-compatible endpoint on a free loopback port. `answer` gets each request, and returns a text,
- * `{ text, finish, usage, headers }`, `{ status, body, headers }`, or a function that writes the response itself.
+ * `{ text, calls, finish, usage, headers }`, `{ status, body, headers }`, or a function that writes the response itself.
  */
 export async function startEndpoint(answer) {
   const endpoint = { url: "", models: ["mock"], requests: [], answered: 0, mostAtOnce: 0, answer, close };
@@ -28,7 +28,11 @@ export async function startEndpoint(answer) {
         : send(400, { error: { message: "No WAV" } });
 
     const body = JSON.parse(raw);
-    const text = body.messages.map(({ content }) => content).join("\n");
+    const text = body.messages
+      .map(({ content }) =>
+        Array.isArray(content) ? content.map((part) => part.text ?? `<${part.type}>`).join("") : content,
+      )
+      .join("\n");
     const request = { ...body, text, url: incoming.url, headers: incoming.headers, role: roleOf(text) };
     endpoint.requests.push(request);
     endpoint.mostAtOnce = Math.max(endpoint.mostAtOnce, ++inFlight);
@@ -40,9 +44,19 @@ export async function startEndpoint(answer) {
     endpoint.answered++;
     const usage = reply.usage ?? {
       prompt_tokens: Math.ceil(text.length / 4),
-      completion_tokens: Math.ceil(reply.text.length / 4),
+      completion_tokens: Math.ceil((reply.text ?? "").length / 4),
     };
-    const choices = [{ message: { role: "assistant", content: reply.text }, finish_reason: reply.finish ?? "stop" }];
+    const tool_calls = reply.calls?.map(([name, args], at) => ({
+      id: `id${at}`,
+      type: "function",
+      function: { name, arguments: JSON.stringify(args) },
+    }));
+    const choices = [
+      {
+        message: { role: "assistant", content: reply.text ?? null, tool_calls },
+        finish_reason: reply.finish ?? "stop",
+      },
+    ];
     send(200, { choices, usage }, reply.headers);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
@@ -56,8 +70,7 @@ export async function startEndpoint(answer) {
 }
 
 function roleOf(text) {
-  if (/^A (?:language model (?:was given this prompt|fills in a schema)|program scores this text)/.test(text))
-    return "reflector";
+  if (/^A (?:language model |program scores this text)/.test(text)) return "reflector";
   return text.startsWith("You grade ") ? "judge" : "task";
 }
 

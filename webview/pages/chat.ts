@@ -1,5 +1,6 @@
 import * as z from "zod";
-import type { FromPage, ToPage } from "../../src/worker/pages";
+import { stepSchema } from "../../src/runs/events";
+import { type FromPage, type ToPage, toolUses } from "../../src/worker/pages";
 
 /** The playground's conversation, and how it changes. */
 
@@ -7,6 +8,8 @@ const reply = z.object({
   text: z.string(),
   /** The case that it answered, once it is whole. */
   values: z.record(z.string(), z.json()).optional(),
+  calls: toolUses,
+  trace: z.array(stepSchema).optional(),
   note: z.string().optional(),
   /** Where its rating went. */
   saved: z.string().optional(),
@@ -66,6 +69,8 @@ export function hearing(chat: Chat, message: ToPage): Chat {
         if ("error" in said) return { text: "", note: said.error };
         return {
           text: said.text,
+          calls: said.calls,
+          trace: said.trace,
           values: said.values,
           note: said.cutOff ? "It was cut off at the token limit." : undefined,
         };

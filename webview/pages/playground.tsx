@@ -5,6 +5,7 @@ import { count } from "../../src/base/wording";
 import type { ToPageOf } from "../../src/worker/pages";
 import { Button } from "../controls";
 import { send } from "../host";
+import { Trace } from "../trace";
 import { type Chat, chatSchema, hearing, keyOf, NEW_CHAT, type Reply, sayingOf } from "./chat";
 import { Doing, Heading, useHost, useKept } from "./frame";
 import { type Draft, Rating } from "./rating";
@@ -49,7 +50,7 @@ export function Playground(): VNode {
     say(chat, typed);
     type("");
   };
-  const rating = (own: Draft, { text, values = {} }: Reply): VNode => (
+  const rating = (own: Draft, { text, calls, values = {} }: Reply): VNode => (
     <Rating
       {...{ draft: own, recording, group: chat.group, groups: stage?.groups ?? [] }}
       onComment={(comment) => setDraft({ ...own, comment })}
@@ -61,6 +62,7 @@ export function Playground(): VNode {
           comment: own.comment,
           group: chat.group.trim() || NEW_CHAT.group,
           reply: text,
+          calls,
           values,
         };
         send({ type: "rate", key: own.key, feedback });
@@ -91,6 +93,14 @@ export function Playground(): VNode {
                   <article key={key} class="reply">
                     {replies.length > 1 && (
                       <h2 class="faint">{side === 0 ? "Your prompt" : (chat.rival?.label ?? "The candidate")}</h2>
+                    )}
+                    {reply.trace && reply.trace.length > 1 && (
+                      <details>
+                        <summary class="faint">
+                          {reply.calls?.map(({ name }) => name).join(", ") || count(reply.trace.length, "step")}
+                        </summary>
+                        <Trace trace={reply.trace} />
+                      </details>
                     )}
                     <p class="text">{reply.text}</p>
                     {reply.note && <p class="notice">{reply.note}</p>}

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { asText, isObject, type Json, type JsonObject, objectsIn } from "../../base/json";
 import type { Answer, Ask } from "../../models/answer";
 import { fill } from "../../prompts/template";
+import { linesOfTrace } from "../../runs/trace";
 import { type GradeContext, NoGrade, quoted } from "../check";
 import one from "./ask.md";
 import several from "./ask-several.md";
@@ -14,6 +15,8 @@ export interface Brief<Verdict> {
   form: string;
   verdict: z.ZodType<Verdict>;
 }
+
+const STEP_CHARACTERS = 2000;
 
 export const reason = z.string().optional().catch(undefined);
 export const yesOrNo = z.union([z.boolean(), z.stringbool()]);
@@ -49,7 +52,10 @@ export async function askJudge<Verdict>(
     seat,
     options,
   } = context;
-  const item = { input, ...(expected !== undefined && { expected }), ...about };
+  const { trace = [] } = context.answer;
+  // A judge of a conversation or an agent needs to see how the output came about.
+  const steps = trace.some(({ kind }) => kind !== "model") && { output_steps: linesOfTrace(trace, STEP_CHARACTERS) };
+  const item = { input, ...(expected !== undefined && { expected }), ...steps, ...about };
   const send = (items: JsonObject[]): Promise<(Verdict | NoGrade)[]> => verdictsOn(items, brief, judge);
   const verdict = seat && options.batch ? await seat.ask(brief.task + brief.form, item, send) : (await send([item]))[0];
   if (verdict instanceof NoGrade || verdict === undefined) throw verdict;

@@ -1,10 +1,10 @@
 import * as z from "zod";
+import type { Language } from "../../base/hosts/interpreter";
 import { asText, isObject, type Json, parseJson } from "../../base/json";
 import { describeExtras, SCORER_SECONDS } from "../../models/scorer";
 import { baseUrlSchema } from "../../models/setting";
 import { type CheckKind, type Grade, type GradeContext, NoGrade, quoted } from "../check";
 import { reaches } from "../modifiers";
-import type { Language } from "./outside";
 
 const resultSchema = z
   .looseObject({ pass: z.boolean().optional(), score: z.number().optional() })

@@ -1,4 +1,6 @@
 import pLimit from "p-limit";
+import { type Interpreter, type Language, startInterpreter } from "../../base/hosts/interpreter";
+import { compiledFrom } from "../../base/hosts/typescript";
 import { isObject, type Json } from "../../base/json";
 import { codeOf, messageOf } from "../../base/problem";
 import { duration } from "../../base/wording";
@@ -8,12 +10,6 @@ import { CallError } from "../../models/provider";
 import { askScorer, type Scorer, type ScorerSurroundings, withinSeconds } from "../../models/scorer";
 import { resolvePath } from "../../prompts/place";
 import { NoGrade } from "../check";
-import { Interpreter } from "./interpreter";
-import javascriptHost from "./javascript.host.cjs";
-import pythonHost from "./python.host.py";
-import { compiledFrom } from "./typescript";
-
-export type Language = "javascript" | "python";
 
 const PROCESSES = 4;
 
@@ -44,7 +40,9 @@ export class Outside {
       const sources = await this.sourcesOf(script?.file).catch((error: unknown) =>
         Promise.reject(unusable(messageOf(error))),
       );
-      const interpreter = this.idle[language].splice(-1).find(({ alive }) => alive) ?? this.start(language);
+      const interpreter =
+        this.idle[language].splice(-1).find(({ alive }) => alive) ??
+        startInterpreter(language, this.folder, this.surroundings.env);
       const reply = await this.guarded(name, seconds, (signal) =>
         interpreter.ask({ ...(script ?? { code: value }), sources, ...given }, signal).catch((error: unknown) => {
           throw codeOf(error) === "ENOENT"
@@ -104,17 +102,5 @@ export class Outside {
     const sources = this.compiled.get(file) ?? compiledFrom(file);
     this.compiled.set(file, sources);
     return sources;
-  }
-
-  private start(language: Language): Interpreter {
-    const { env } = this.surroundings;
-    const python = env.BURNISH_PYTHON || env.PROMPTFOO_PYTHON || (process.platform === "win32" ? "python" : "python3");
-    // In the editor, the running program is Electron.
-    return language === "python"
-      ? new Interpreter([python, "-B", "-c", pythonHost], { cwd: this.folder, env })
-      : new Interpreter([process.execPath, "-e", javascriptHost], {
-          cwd: this.folder,
-          env: { ...env, ELECTRON_RUN_AS_NODE: "1" },
-        });
   }
 }

@@ -14,7 +14,7 @@ const READING_STEP = 128;
 export async function generate(loaded: LoadedModel, request: ChatRequest, signal: AbortSignal): Promise<Reply> {
   const { model, sequence } = loaded;
   const grammarEvaluationState = request.format && constrain(loaded, request.format);
-  const rendered = render(loaded, request.messages);
+  const rendered = render(loaded, request.messages, request.tools);
   // A grammar leaves no room to reason.
   const prompt = request.format ? withReasoningClosed(rendered) : rendered;
   const { input, room } = tokenized(loaded, prompt);
@@ -84,11 +84,22 @@ function isWholeJson(text: string): boolean {
   return /[}\]"\n]$/.test(text) && parseJson(text) !== undefined;
 }
 
-export function render({ model, template }: LoadedModel, messages: Message[]): string {
+export function render({ model, template }: LoadedModel, messages: Message[], tools?: ChatRequest["tools"]): string {
   const { bosString, eosString } = model.tokens;
   try {
     return template.render({
-      messages,
+      messages: messages.map(({ role, content, calls, answers }) => ({
+        role: answers === undefined ? role : "tool",
+        content,
+        ...(calls && {
+          tool_calls: calls.map(({ id, name, args }) => ({
+            id,
+            type: "function",
+            function: { name, arguments: parseJson(args) ?? {} },
+          })),
+        }),
+      })),
+      ...(tools?.length && { tools: tools.map((spec) => ({ type: "function", function: spec })) }),
       add_generation_prompt: true,
       bos_token: bosString ?? "",
       eos_token: eosString ?? "",

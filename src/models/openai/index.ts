@@ -2,6 +2,7 @@ import { count } from "../../base/wording";
 import { type ChatRequest, inputTokensOf, type Provider, type Reply } from "../provider";
 import { clientFor, type Endpoint } from "./client";
 import { callErrorOf, gaveUpWaiting } from "./errors";
+import { messagesOnWire, toolsOnWire } from "./messages";
 import { describeRefusal, type Negotiable, parametersOf, refusedParameter } from "./parameters";
 import { allowanceIn } from "./rate-headers";
 import { readReply } from "./reply";
@@ -35,8 +36,9 @@ export function openAiProvider(model: string, endpoint: Endpoint, { notify, stre
   const complete: Provider["complete"] = async (request, signal, onAllowance) => {
     const parameters = parametersOf(request, stream ?? (slow || request.onText !== undefined), refused);
     const begun = performance.now();
+    const messages = await messagesOnWire(request.messages);
     try {
-      const body = { model, messages: request.messages, ...parameters };
+      const body = { ...request.extra, model, messages, tools: toolsOnWire(request.tools), ...parameters };
       const response = await client.post("/chat/completions", { body, signal }).asResponse();
       onAllowance?.(allowanceIn(response.headers));
       const reply = await readReply(response, request, endpoint.key);

@@ -1,6 +1,7 @@
 import { Stream } from "openai/streaming";
 import * as z from "zod";
-import { parseJson } from "../../base/json";
+import { asText, parseJson } from "../../base/json";
+import type { ToolCall } from "../../runs/events";
 import { redacted } from "../keys";
 import { CallError, type ChatRequest, estimatedReply, type Reply } from "../provider";
 import { errorInBody } from "./errors";
@@ -33,16 +34,43 @@ const usage = z
   .nullish()
   .catch(undefined);
 const finish_reason = z.string().nullish();
-const completionSchema = z.object({ choices: z.array(z.object({ finish_reason, message: words })).min(1), usage });
+const toolCalls = z
+  .array(
+    z.object({
+      index: z.number().optional(),
+      id: z.string().nullish(),
+      function: z.object({ name: z.string().nullish(), arguments: z.json().optional() }).nullish(),
+      extra_content: z.json().optional(),
+    }),
+  )
+  .nullish()
+  .catch(undefined);
+const message = z.unknown().transform((given, context) => {
+  const text = words.safeParse(given).data;
+  if (text === undefined) context.addIssue("It is no message.");
+  return { text: text ?? "", calls: z.object({ tool_calls: toolCalls }).safeParse(given).data?.tool_calls ?? [] };
+});
+const completionSchema = z.object({ choices: z.array(z.object({ finish_reason, message })).min(1), usage });
 const chunkSchema = z.object({
-  choices: z.array(z.object({ finish_reason, delta: words.nullish() })).nullish(),
+  choices: z.array(z.object({ finish_reason, delta: message.nullish() })).nullish(),
   usage,
 });
+
+/** Adds whole calls, or the pieces that a stream sends of them. Some servers give no id, or arguments as an object. */
+function withPieces(calls: ToolCall[], pieces: z.infer<typeof message>["calls"]): ToolCall[] {
+  for (const { index = calls.length, id, function: named, extra_content: echo } of pieces) {
+    const at = id && calls[index] && calls[index].id !== id ? calls.length : Math.min(index, calls.length);
+    const call = calls[at] ?? { id: id || `call_${at}`, name: "", args: "", echo };
+    calls[at] = { ...call, name: call.name || (named?.name ?? ""), args: call.args + asText(named?.arguments ?? "") };
+  }
+  return calls;
+}
 
 const UNFINISHED = /(?<![!-~])[!-~]+$/;
 
 interface Said {
   text: string;
+  calls: ToolCall[];
   finish: string | null | undefined;
   usage: z.infer<typeof usage>;
 }
@@ -53,7 +81,9 @@ export async function readReply(response: Response, request: ChatRequest, key: s
   // The word that is still being written could be the start of the key.
   const hear = (sofar: string): void =>
     request.onText?.(redacted(key ? sofar.replace(UNFINISHED, "") : sofar, [key], 16));
-  const { text, finish, usage } = streamed ? await readStream(response, hear) : readWhole(await response.text(), key);
+  const { text, calls, finish, usage } = streamed
+    ? await readStream(response, hear)
+    : readWhole(await response.text(), key);
   if (finish === "error") throw new Error("the model failed in the middle of its reply");
   if (finish === "content_filter" && text === "")
     throw new CallError("request", "The provider's content filter withheld the reply.", { lost: true });
@@ -66,6 +96,7 @@ export async function readReply(response: Response, request: ChatRequest, key: s
     usage?.prompt_tokens && usage.total_tokens ? Math.max(0, usage.total_tokens - inputTokens - written) : 0;
   return {
     ...estimate,
+    ...(calls.length > 0 && { calls }),
     inputTokens,
     outputTokens: written + unlisted,
     cachedTokens: Math.min(inputTokens, usage?.prompt_tokens_details?.cached_tokens ?? 0) || undefined,
@@ -81,17 +112,23 @@ function readWhole(text: string, key: string | undefined): Said {
   const completion = completionSchema.safeParse(body).data;
   const choice = completion?.choices[0];
   if (!choice) throw new Error(`the reply is not a chat completion: ${redacted(text, [key]).slice(0, 120)}`);
-  return { text: choice.message, finish: choice.finish_reason, usage: completion?.usage };
+  return {
+    text: choice.message.text,
+    calls: withPieces([], choice.message.calls),
+    finish: choice.finish_reason,
+    usage: completion?.usage,
+  };
 }
 
 async function readStream(response: Response, hear: (sofar: string) => void): Promise<Said> {
-  const said: Said = { text: "", finish: undefined, usage: undefined };
+  const said: Said = { text: "", calls: [], finish: undefined, usage: undefined };
   const quiet = { logLevel: "off" } as Parameters<typeof Stream.fromSSEResponse>[2];
   for await (const data of Stream.fromSSEResponse(response, new AbortController(), quiet)) {
     const error = errorInBody(data);
     if (error) throw error;
     const chunk = chunkSchema.safeParse(data).data;
-    said.text += chunk?.choices?.[0]?.delta ?? "";
+    said.text += chunk?.choices?.[0]?.delta?.text ?? "";
+    withPieces(said.calls, chunk?.choices?.[0]?.delta?.calls ?? []);
     hear(said.text);
     said.finish = chunk?.choices?.[0]?.finish_reason ?? said.finish;
     said.usage = chunk?.usage ?? said.usage;

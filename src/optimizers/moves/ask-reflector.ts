@@ -5,19 +5,23 @@ import { CallError, type Message } from "../../models/provider";
 import { type Conformed, conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
 import { fill, tokensOf } from "../../prompts/template";
+import { placeOfChapter, withChapter } from "./chapters";
 import { copyingFault } from "./copying";
 import { withEdits } from "./edits";
-import { readProposal } from "./fences";
+import { bareDescription, readProposal } from "./fences";
 import { putTogether } from "./layout";
 import { layoutOf, type MoveContext, type Proposal } from "./move";
 import { inTermsOf, reflectionRequest } from "./reflection";
 import repair from "./repair.md";
+import type { Section } from "./sections";
 
 /** What one move wants of the reflector. */
 export interface Commission {
   part: Part;
   /** `room` is the characters that it may spend on cases. */
   task(room: number): string;
+  /** The one section of the instruction that it is shown, and may change. */
+  chapter?: Section;
   /** Asks for edits in place of the whole text. Either kind of reply is understood. */
   asEdits?: boolean;
   /** For when the reflector gives none. */
@@ -34,7 +38,7 @@ export async function askReflector(context: MoveContext, commission: Commission)
   const { part, screenOn = [] } = commission;
   try {
     const { messages, answer } = await askWithinContext(context, commission);
-    const first = read(context, part, answer);
+    const first = read(context, commission, answer);
     let { rewritten } = first;
     if ("fault" in rewritten && !answer.cutOff) {
       const mend: Message[] = [
@@ -43,7 +47,7 @@ export async function askReflector(context: MoveContext, commission: Commission)
       ];
       rewritten = read(
         context,
-        part,
+        commission,
         await search.reflect({ messages: [...messages, ...mend], sample: turn }),
       ).rewritten;
     }
@@ -59,16 +63,18 @@ export async function askReflector(context: MoveContext, commission: Commission)
 /** The reflector sees and writes only the instruction. Examples are put back after it, to the letter. */
 function read(
   { search, parent }: MoveContext,
-  part: Part,
+  { part, chapter }: Commission,
   { text, cutOff }: Answer,
 ): { rewritten: Conformed; remark?: string } {
   if (cutOff) return { rewritten: { fault: 'The reflector was cut off before it finished. Raise its "maxTokens".' } };
   const { instruction, examples } = layoutOf(parent, part);
-  const { prompt, remark } = readProposal(text, instruction, tokensOf(part.template));
-  const proposed =
-    withEdits(text, instruction, part) ??
+  const { prompt: fencedText, remark } = readProposal(text, chapter?.text ?? instruction, tokensOf(part.template));
+  const prompt = fencedText ?? (part.role === "description" ? bareDescription(text) : undefined);
+  const written =
+    withEdits(text, chapter?.text ?? instruction, part) ??
     (prompt?.trim() ? { text: prompt } : { fault: "The reply has no prompt in a fenced block." });
-  if ("fault" in proposed) return { rewritten: proposed, remark };
+  if ("fault" in written) return { rewritten: written, remark };
+  const proposed = chapter ? { text: withChapter(instruction, chapter, written.text) } : written;
 
   const rewritten = conform(putTogether({ instruction: proposed.text, examples }, part), part);
   if ("fault" in rewritten) return { rewritten, remark };
@@ -86,10 +92,19 @@ async function askWithinContext(
   commission: Commission,
   [room = 0, ...smaller]: readonly number[] = CASE_ROOM,
 ): Promise<{ messages: Message[]; answer: Answer }> {
-  const { part, task, asEdits = false } = commission;
+  const { part, task, chapter, asEdits = false } = commission;
   const { instruction } = layoutOf(context.parent, part);
   const messages: Message[] = [
-    { role: "user", content: reflectionRequest(context, part, instruction, task(room), asEdits) },
+    {
+      role: "user",
+      content: reflectionRequest(
+        context,
+        part,
+        chapter?.text ?? instruction,
+        (chapter ? placeOfChapter(instruction, chapter) : "") + task(room),
+        asEdits,
+      ),
+    },
   ];
   try {
     return { messages, answer: await context.search.reflect({ messages, sample: context.turn }) };

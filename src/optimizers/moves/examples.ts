@@ -8,7 +8,7 @@ import type { Part } from "../../prompts/part";
 import { asLiteral, placeholdersIn, tokensOf } from "../../prompts/template";
 import { withFormat } from "./format";
 import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
-import { mainPart } from "./targets";
+import { partToAddTo } from "./targets";
 
 /** Examples are paid for on every call in production. */
 const MOST_TOKENS = 1000;
@@ -18,7 +18,7 @@ const SWAPS = 4;
 
 /** Whether any training case could be quoted with its answer. */
 export function canQuote({ parts, train, settings }: MoveContext["search"]): boolean {
-  const part = mainPart(parts);
+  const part = partToAddTo(parts);
   return part !== undefined && settings.maxExamples > 0 && train.some((each) => exampleOf(each, part) !== undefined);
 }
 
@@ -42,7 +42,7 @@ export const toldAndShown: Move = {
   ...examples,
   propose(context) {
     const { search, parent } = context;
-    const part = mainPart(search.parts);
+    const part = partToAddTo(search.parts);
     if (!part) return NONE;
     const layout = layoutOf(parent, part);
     const instruction = withFormat(layout.instruction, search.train, part);
@@ -95,7 +95,7 @@ function withExamples(
   rank: (spell: (cases: readonly Case[]) => string[], present: readonly string[]) => string[],
   reason: (shown: number, fresh: number) => string,
 ): Proposal {
-  const part = mainPart(search.parts);
+  const part = partToAddTo(search.parts);
   if (!part) return NONE;
   const { instruction, examples: present } = layoutOf(parent, part);
   const { maxExamples, maxPromptTokens = Number.POSITIVE_INFINITY } = search.settings;
@@ -123,14 +123,14 @@ function varied(cases: readonly Case[], random: Random): Case[] {
     .map(({ each }) => each);
 }
 
-/** `undefined` for a case with no answer, or whose text would be read as a variable or as the block's own markup. */
+/** `undefined` for a case with no answer, with a file, or whose text would be read as a variable or as the block's own markup. */
 export function exampleOf(quoted: Case, { template }: Part): string | undefined {
   const body = `${quoted.input.trim()}\nOutput: ${answerOf(quoted)}`;
   const unsafe =
     placeholdersIn(body).length > 0 ||
     /\{[{%#]|<\/?examples>|\n\nInput:|\r/.test(body) ||
     tokensOf(template).some((token) => body.includes(token));
-  return answerOf(quoted) === "" || unsafe ? undefined : asLiteral(`Input: ${body}`, template);
+  return answerOf(quoted) === "" || quoted.files || unsafe ? undefined : asLiteral(`Input: ${body}`, template);
 }
 
 function withinLimits(ranked: readonly string[], most: number, tokens: number): string[] {

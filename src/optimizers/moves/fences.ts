@@ -124,3 +124,14 @@ function remarkIn(lines: readonly string[]): string | undefined {
     );
   return sentence && (sentence.length > 400 ? shortened(sentence, 300) : sentence);
 }
+
+/** A description is a sentence or two, and a small model often gives it with no fence. */
+export function bareDescription(reply: string): string | undefined {
+  const paragraphs = reply.split(/\n\s*\n|\n(?=\W*(?:Why|Reason):)/i).map((each) => each.trim());
+  return paragraphs.find(
+    (each) =>
+      each !== "" &&
+      !each.endsWith(":") &&
+      !/^\W*(?:Why|Reason):|^(?:I\b|Sure|Certainly|Sorry)|\bnew description\b/i.test(each),
+  );
+}

@@ -6,7 +6,7 @@ import { asObject } from "../../checks/fields";
 import type { Part } from "../../prompts/part";
 import { withSection } from "./layout";
 import { childWith, layoutOf, type Move, NONE } from "./move";
-import { mainPart } from "./targets";
+import { partToAddTo } from "./targets";
 
 interface Format {
   sentence: string;
@@ -23,7 +23,7 @@ export const format: Move = {
   name: "format",
   reflects: false,
   propose({ search, parent, lesson }) {
-    const part = mainPart(search.parts);
+    const part = partToAddTo(search.parts);
     const shown = formatOf(search.train);
     if (!part || !shown) return NONE;
     const strays = lesson.failures.filter((failure) => !shown.fits(failure.output.trim(), failure.case));

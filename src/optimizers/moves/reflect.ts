@@ -2,8 +2,11 @@ import { shortened } from "../../base/wording";
 import { labelsOf } from "../../cases/labels";
 import type { Part } from "../../prompts/part";
 import { fill } from "../../prompts/template";
+import { linesOfTrace } from "../../runs/trace";
 import type { Observation } from "../lesson";
 import { askReflector } from "./ask-reflector";
+import { partToBlame } from "./blame";
+import { chapterFor } from "./chapters";
 import { clustersOf } from "./clusters";
 import { layoutOf, type Move, type MoveContext, NONE } from "./move";
 import request from "./reflect.md";
@@ -54,10 +57,13 @@ function reflecting(name: string, aim: string, edits: boolean, rank: (context: M
   return {
     name,
     reflects: true,
-    propose(context) {
-      const part = partToRewrite(context);
+    async propose(context) {
       const failures = rank(context).slice(0, FAILURES_SHOWN);
+      const part = edits && failures.length > 0 ? await partToBlame(context, failures) : partToRewrite(context);
       if (!part || failures.length === 0) return NONE;
+      const { instruction } = layoutOf(context.parent, part);
+      const chapter =
+        part.sectioned && part.role !== "description" ? chapterFor(instruction, failures, context.turn) : undefined;
       const shown = [...failures, ...context.lesson.successes.slice(0, SUCCESSES_SHOWN)];
       return askReflector(context, {
         part,
@@ -67,23 +73,33 @@ function reflecting(name: string, aim: string, edits: boolean, rank: (context: M
             rejected: rejectedEdits(context, part),
             aim: part.verbatim ? ON_TEXT[edits ? "mend" : "rethink"] : inTermsOf(part, aim),
           }),
-        asEdits: edits && layoutOf(context.parent, part).instruction.length >= EDITED_FROM,
-        reason: `Rewritten after the reflector saw ${failures.length} of its parent's failures`,
+        chapter,
+        asEdits: edits && !chapter && instruction.length >= EDITED_FROM,
+        reason: `${part.step ? `The step "${part.step}" was rewritten` : "Rewritten"} after the reflector saw ${failures.length} of its parent's failures`,
         screenOn: shown.map((observation) => observation.case),
       });
     },
   };
 }
 
-function spell(shown: readonly Observation[], room: number, { verbatim }: Part): string {
-  const cut = (text: string, share: number): string =>
-    shortened(text.trim(), Math.floor((room / shown.length) * share));
+function spell(shown: readonly Observation[], room: number, { verbatim, step }: Part): string {
+  const limit = (share: number): number => Math.floor((room / shown.length) * share);
+  const cut = (text: string, share: number): string => shortened(text.trim(), limit(share));
   return shown
-    .map(({ case: { input }, output, feedback }) =>
-      verbatim
-        ? `${input && `Case: ${cut(input, 0.4)}\n`}${cut(feedback, 0.6)}`
-        : `Input: ${cut(input, 0.5)}\nOutput: ${cut(output, 0.25)}\nFeedback: ${cut(feedback, 0.25)}`,
-    )
+    .map(({ case: { input }, output, feedback, trace = [] }) => {
+      if (verbatim) return `${input && `Case: ${cut(input, 0.4)}\n`}${cut(feedback, 0.6)}`;
+      const own = trace.find(({ name }) => name === step);
+      const said = `Feedback: ${cut(feedback, 0.25)}`;
+      if (own) {
+        const final = own === trace.at(-1) ? "" : `The last step made of that: ${cut(output, 0.15)}\n`;
+        return `Input: ${cut(own.input, 0.35)}\nOutput: ${cut(own.output, 0.25)}\n${final}${said}`;
+      }
+      // The last call's reply is mostly the output itself.
+      const before = trace.at(-1)?.output === output ? trace.slice(0, -1) : trace;
+      const steps = linesOfTrace(before, Math.max(40, limit(0.3 / before.length))).map((line) => `  ${line}\n`);
+      const course = steps.length > 0 ? `Steps:\n${steps.join("")}` : "";
+      return `Input: ${cut(input, course ? 0.2 : 0.5)}\n${course}Output: ${cut(output, 0.25)}\n${said}`;
+    })
     .join("\n\n");
 }
 

@@ -10,6 +10,21 @@ import request from "./request.md";
 import requestOnDescription from "./request-description.md";
 import requestOnText from "./request-text.md";
 
+const DESCRIBED = {
+  field: {
+    setting: "A language model fills in a schema, and goes by the description of each field.",
+    aim: "what belongs in it, in what form, and what does not",
+  },
+  tool: {
+    setting: "A language model picks tools and fills in their arguments, and goes by their descriptions.",
+    aim: "for a tool, which requests it is for and which it is not; for an argument, what belongs in it",
+  },
+  skill: {
+    setting: "A language model decides whether to load a skill, and goes by its description alone.",
+    aim: "what the skill does, which requests call for it, and which do not",
+  },
+};
+
 /**
  * What the reflector is asked. The prompt in it is never shortened. The reason comes last in the reply, since
  * a small model that gives it first often stops there.
@@ -23,6 +38,7 @@ export function reflectionRequest(
 ): string {
   return fill(part.verbatim ? requestOnText : part.role === "description" ? requestOnDescription : request, {
     name: part.name,
+    ...DESCRIBED[part.describes ?? "field"],
     prompt: fenced(instruction.trim()),
     context: paragraphsOf(context, part)
       .map((paragraph) => `\n${paragraph}\n`)
@@ -41,7 +57,7 @@ export function inTermsOf({ verbatim, role }: Part, wording: string): string {
 function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
   const { objective, background } = search.settings;
   const others = search.parts
-    .filter((other) => other !== part)
+    .filter((other) => other !== part && other.step === part.step)
     .map((other) => ({ ...other, text: (parent.texts[other.name] ?? other.text).trim() }));
   const descriptions = others.flatMap(({ role, name, text }) => (role === "description" ? `- ${name}: ${text}` : []));
   return [
@@ -53,8 +69,9 @@ function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
           ? `The model is told: ${text.replace(tokenPattern(template), "…")}`
           : `It is sent with this "${name}" text, which stays as it is:\n\n${fenced(text)}`,
       ),
-    descriptions.length > 0 &&
-      `The answer's schema has these descriptions, which stay as they are:\n\n${descriptions.join("\n")}`,
+    part.step !== undefined &&
+      `It is the step "${part.step}" of these, which run in turn: ${[...new Set(search.parts.map(({ step }) => step))].join(", ")}.`,
+    descriptions.length > 0 && `These descriptions stay as they are:\n\n${descriptions.join("\n")}`,
     background !== undefined && `${inTermsOf(part, "Background, from the prompt's author")}: ${background}`,
     objective !== undefined && `${inTermsOf(part, "What its author wants of a better prompt")}: ${objective}`,
   ].filter((paragraph) => paragraph !== false);

@@ -5,9 +5,16 @@ import type { MoveContext } from "./move";
 
 /** Which of several parts a move changes. */
 
-/** The part that instructs the model, where examples and rules belong. */
-export function mainPart(parts: readonly Part[]): Part | undefined {
+/** The part that instructs the model, where examples and rules belong. In a pipeline that is one of the last step, which gives the answer. */
+export function mainPart(all: readonly Part[]): Part | undefined {
+  const parts = all.filter(({ step }) => step === undefined || step === all.at(-1)?.step);
   return parts.find(({ role }) => role === "system") ?? parts.find(({ role }) => role === "user");
+}
+
+/** The same, unless the user keeps all of it so that only the other parts change. */
+export function partToAddTo(parts: readonly Part[]): Part | undefined {
+  const main = mainPart(parts);
+  return parts.length > 1 && main?.keep.some((kept) => kept.trim() === main.text.trim()) ? undefined : main;
 }
 
 /** Messages and descriptions take turns. Among descriptions, those of the fields that the feedback names come first. */
@@ -25,7 +32,14 @@ export function partToRewrite({ search: { parts }, lesson, turn, random }: MoveC
   if (worded.length > 0 && turn % 2 === 0) return messages[round % messages.length];
 
   const mentions = ({ place }: Part): number =>
-    lesson.failures.filter(({ feedback }) => feedback.includes(`"${place.name?.split(".").at(-1)}"`)).length;
+    lesson.failures.filter(({ feedback }) =>
+      feedback.includes(
+        `"${place.name
+          ?.replace(/\.doc$/, "")
+          .split(".")
+          .at(-1)}"`,
+      ),
+    ).length;
   return (
     weightedPick(new Map(descriptions.map((part) => [part, mentions(part)])), random) ??
     descriptions[round % descriptions.length]

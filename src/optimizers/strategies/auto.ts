@@ -6,6 +6,7 @@ import { Ledger } from "../ledger";
 import { study } from "../lesson";
 import { canQuote, examples, swapExamples, toldAndShown } from "../moves/examples";
 import { format } from "../moves/format";
+import { canIllustrate, illustrate } from "../moves/illustrate";
 import { merge } from "../moves/merge";
 import type { Move } from "../moves/move";
 import { reflect, rewrite } from "../moves/reflect";
@@ -46,7 +47,8 @@ function planRound({ search, pool, number }: Round, ledger: Ledger): Attempt[] {
   const best = pool.best.candidate;
   const places = Math.min(PLACES.most, Math.max(PLACES.fewest, Math.round(search.room() / search.validation.length)));
   // Two draws of examples can score ten points apart, so examples are dealt two hands.
-  const regular = canQuote(search) ? [examples, reflect, toldAndShown, rewrite] : [reflect, rewrite];
+  const ofPrompts = canQuote(search) ? [examples, reflect, toldAndShown, rewrite] : [reflect, rewrite];
+  const regular = canIllustrate(search) ? [illustrate, ...ofPrompts] : ofPrompts;
   const occasional = [...OCCASIONAL.moves, ...(hasSwollen(search, best) ? [condense] : [])].filter(
     (move) => ledger.triesSinceWin(move) < OCCASIONAL.tries,
   );

@@ -44,6 +44,13 @@ export function listSchemas(file: string, source: string): Promise<{ name: strin
   );
 }
 
+/** Those of them that are tools. */
+export function listTools(file: string, source: string): Promise<string[]> {
+  return visitOutline(file, source, (outline) =>
+    (outline ? definitionsIn(outline) : []).flatMap(({ name, role }) => (role === "tool" ? name : [])),
+  );
+}
+
 function descriptionsIn(outline: Outline | undefined): Found[] {
   return outline ? descriptionsOf(definitionsIn(outline), outline) : [];
 }

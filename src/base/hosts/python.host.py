@@ -1,4 +1,4 @@
-# Runs users' Python checks, one request a line. What they print is passed over: a reply starts with the mark.
+# Runs users' Python checks and tools, one request a line. What they print is passed over: a reply starts with the mark.
 import asyncio
 import dataclasses
 import importlib.util
@@ -30,7 +30,20 @@ def load(request: dict) -> Callable:
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)
         modules[file] = module
+    if "tool" in request:
+        return lambda *_: use(modules[file], request["tool"])
     return getattr(modules[file], request.get("name") or "get_assert")
+
+
+def use(module: object, tool: dict) -> dict:
+    """A tool is a function, or an object with `invoke`. Anything else of the module is read as it stands."""
+    code, args = getattr(module, tool["name"], None), tool["args"]
+    if hasattr(code, "invoke"):
+        return {"result": code.invoke(args)}
+    if not callable(code):
+        return {"missing": True, "result": code}
+    result = code(args) if tool.get("whole") else code(**args)
+    return {"result": asyncio.run(result) if inspect.iscoroutine(result) else result}
 
 
 def plain(value: Any) -> object:
@@ -44,7 +57,7 @@ for line in io.TextIOWrapper(sys.stdin.buffer, encoding="utf-8"):
     try:
         check = load(request)
         stage = "error"
-        value = check(request["output"], request["context"])
+        value = check(request.get("output"), request.get("context"))
         reply = json.dumps(
             {"value": asyncio.run(value) if inspect.iscoroutine(value) else value}, default=plain, allow_nan=False
         )

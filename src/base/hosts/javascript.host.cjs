@@ -1,7 +1,9 @@
-// Runs users' JavaScript checks, one request a line. What they print is passed over: a reply starts with the mark.
+// Runs users' JavaScript checks and tools, one request a line. What they print is passed over: a reply starts with the mark.
 
 /**
- * @typedef {{ code: string, file?: string, name?: string, sources: Record<string, string> }} Request
+ * @typedef {{ code: string, file?: string, name?: string, sources: Record<string, string>, tool?: Use }} Request
+ * @typedef {{ name: string, args: Record<string, unknown>, order?: string[] }} Use
+ * @typedef {{ name?: unknown, execute?: Function, invoke?: Function }} Tool
  * @typedef {{ _compile(source: string | undefined, file: string): void }} Loading
  * @typedef {object} Loader The parts of Node's loader that it does not declare.
  * @property {(request: string, parent?: { filename?: string }, ...rest: unknown[]) => string} _resolveFilename
@@ -56,17 +58,37 @@ function inline(code) {
  * @param {Request} request
  * @returns {Promise<Function>}
  */
-async function load({ code, file, name, sources }) {
+async function load({ code, file, name, sources, tool }) {
   if (file === undefined) return inline(code);
   for (const [each, source] of Object.entries(sources)) compiled.set(each, source);
   if (!fs.existsSync(file)) throw new Error(`There is no file ${file}`);
   const exported = compiled.has(file) ? require(file) : await import(url.pathToFileURL(file).href);
+  if (tool) return () => use(exported, tool);
   const found = name
     ? [exported[name], exported.default?.[name]]
     : [exported.default, exported.default?.default, exported];
   const check = found.find((each) => typeof each === "function");
   if (!check) throw new Error(`${path.basename(file)} exports no ${name ? `function "${name}"` : "default function"}`);
   return check;
+}
+
+/**
+ * A tool is an export, or stands in one: a function, or an object with `execute` or `invoke`. Any other export is
+ * read as it stands.
+ * @param {Record<string, unknown>} exported
+ * @param {Use} tool
+ */
+async function use(exported, { name, args, order }) {
+  const inside = (/** @type {unknown} */ holder) =>
+    holder && typeof holder === "object" ? Object.entries(holder) : [];
+  const entries = [exported, ...[exported, exported.default].flatMap(inside).map(([, each]) => each)].flatMap(inside);
+  const named = entries.flatMap(([key, each]) => (key === name || each?.name === name ? [each] : []));
+  /** @type {Tool | Function | undefined} */
+  const code = named.find((each) => typeof each === "function" || each?.execute || each?.invoke);
+  if (typeof code === "function")
+    return { result: await (order ? code(...order.map((key) => args[key])) : code(args)) };
+  if (code?.execute) return { result: await code.execute(args, { toolCallId: "call", messages: [] }) };
+  return code?.invoke ? { result: await code.invoke(args) } : { missing: true, result: exported[name] };
 }
 
 const lines = require("node:readline").createInterface({ input: process.stdin });

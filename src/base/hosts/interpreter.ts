@@ -1,7 +1,11 @@
 import type { ChildProcess } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { type Json, parseJson } from "../../base/json";
-import { endTree, type Launch, MOST_CHARACTERS, startProgram } from "../../base/run-program";
+import { type Json, parseJson } from "../json";
+import { endTree, type Launch, MOST_CHARACTERS, startProgram } from "../run-program";
+import javascriptHost from "./javascript.host.cjs";
+import pythonHost from "./python.host.py";
+
+export type Language = "javascript" | "python";
 
 const SHOWN_CHARACTERS = 400;
 
@@ -63,4 +67,12 @@ export class Interpreter {
     this.printed += text.length;
     if (this.printed > MOST_CHARACTERS) this.end(new Error("it prints without end"));
   }
+}
+
+export function startInterpreter(language: Language, cwd: string, env: Launch["env"]): Interpreter {
+  const python = env.BURNISH_PYTHON || env.PROMPTFOO_PYTHON || (process.platform === "win32" ? "python" : "python3");
+  // In the editor, the running program is Electron.
+  return language === "python"
+    ? new Interpreter([python, "-B", "-c", pythonHost], { cwd, env })
+    : new Interpreter([process.execPath, "-e", javascriptHost], { cwd, env: { ...env, ELECTRON_RUN_AS_NODE: "1" } });
 }

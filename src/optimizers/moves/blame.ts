@@ -1,0 +1,33 @@
+import { shortened } from "../../base/wording";
+import { labelIn } from "../../checks/answers/choice";
+import { CallError } from "../../models/provider";
+import type { Part } from "../../prompts/part";
+import { fill } from "../../prompts/template";
+import { linesOfTrace } from "../../runs/trace";
+import type { Observation } from "../lesson";
+import request from "./blame.md";
+import type { MoveContext } from "./move";
+import { partToRewrite } from "./targets";
+
+const SHOWN_CHARACTERS = 400;
+
+/** In a pipeline, a part of the step that the reflector blames for these failures. If it names none, the parts take turns. */
+export async function partToBlame(context: MoveContext, failures: readonly Observation[]): Promise<Part | undefined> {
+  const { search, turn } = context;
+  const steps = [...new Set(search.parts.flatMap(({ step }) => step ?? []))];
+  if (steps.length < 2) return partToRewrite(context);
+  const cases = failures.map(({ case: on, trace = [], feedback }) =>
+    [
+      `Input: ${shortened(on.input, SHOWN_CHARACTERS)}`,
+      ...linesOfTrace(trace, SHOWN_CHARACTERS),
+      `Feedback: ${shortened(feedback, SHOWN_CHARACTERS)}`,
+    ].join("\n"),
+  );
+  const content = fill(request, { steps: steps.join(", "), cases: cases.join("\n\n") });
+  const blamed = await search.reflect({ messages: [{ role: "user", content }], sample: turn }).then(
+    ({ text }) => labelIn(text, steps),
+    (error: unknown) => (error instanceof CallError ? undefined : Promise.reject(error)),
+  );
+  const parts = search.parts.filter(({ step }) => blamed === undefined || step === blamed);
+  return partToRewrite({ ...context, search: { ...search, parts } });
+}

@@ -1,0 +1,57 @@
+import { asText } from "../base/json";
+import type { Case } from "../cases/case";
+import type { Answer, Outcome } from "../models/answer";
+import type { Question } from "../models/provider";
+import type { Texts } from "../prompts/part";
+import { altogether, type Means, type Program } from "./program";
+import { type Looping, respond } from "./tools/loop";
+import type { Toolbox } from "./tools/toolbox";
+import { type Exchange, goalIn, nextTurn, scriptIn } from "./users";
+
+export interface DialogueShape extends Omit<Looping, "session"> {
+  /** It gives the first question. */
+  opening: Program;
+  toolbox?: Toolbox;
+  /** In a conversation: the column that the user's messages fill, and how many a simulated user may send. */
+  turns?: { column: string; most: number };
+}
+
+/** A prompt with tools, a user who goes on talking, or both. The output is the last reply. */
+export function dialogue({ opening, toolbox, turns, ...looping }: DialogueShape): Pick<Program, "question" | "run"> {
+  const saying = (on: Case, message: string): Case =>
+    turns ? { ...on, values: { ...on.values, [turns.column]: message } } : on;
+  const scriptOf = ({ values }: Case): string[] =>
+    [asText((turns && values[turns.column]) ?? ""), ...scriptIn(values)].filter(Boolean);
+
+  async function run(texts: Texts, on: Case, means: Means): Promise<Outcome> {
+    const session = await toolbox?.open(texts, on, means.workshop);
+    const answers: Answer[] = [];
+    let note: string | undefined;
+    try {
+      if (!turns) note = await respond(opening.question(texts, on), { session, ...looping }, means, answers);
+      const sofar: Exchange[] = [];
+      for (let question: Question | undefined; turns && !note; ) {
+        const turn = await nextTurn(scriptOf(on), goalIn(on.values), sofar, turns.most, means.askUser);
+        if (!turn) break;
+        means.trace.push(turn);
+        question?.messages.push({ role: "user", content: turn.output });
+        question ??= opening.question(texts, saying(on, turn.output));
+        note = await respond(question, { session, ...looping }, means, answers);
+        sofar.push({ user: turn.output, assistant: answers.at(-1)?.text ?? "" });
+      }
+      const whole = altogether(answers);
+      const text = whole.text || (means.trace.findLast(({ kind }) => kind === "model")?.output ?? "");
+      return { ...whole, text, note, used: session?.used, state: await session?.state() };
+    } finally {
+      session?.close();
+    }
+  }
+
+  return {
+    question: (texts, on) => ({
+      ...opening.question(texts, saying(on, scriptOf(on)[0] ?? goalIn(on.values))),
+      tools: toolbox?.specs(texts, on),
+    }),
+    run,
+  };
+}

@@ -1,0 +1,176 @@
+import path from "node:path";
+import { asText, type JsonObject } from "../../base/json";
+import { runProgram } from "../../base/run-program";
+import { count, shortened } from "../../base/wording";
+import type { Case } from "../../cases/case";
+import type { Answer, Ask, Outcome } from "../../models/answer";
+import { Halt } from "../../models/halt";
+import { CallError, estimatedReply, type Question, requestDigest } from "../../models/provider";
+import type { Texts } from "../../prompts/part";
+import { tokenPattern } from "../../prompts/template";
+import { altogether, type Means, type Program, stepOf } from "../program";
+import { perRun, type Workshop } from "../workshop";
+import { Loopback } from "./loopback";
+import { type Project, Scratch } from "./scratch";
+
+export interface OwnShape extends Project {
+  command: string;
+  /** The suite's folder, whose copy the command runs in. */
+  folder: string;
+  columns: readonly string[];
+  /** Set for an agent's command line, which gets this column as plain text and calls its own model. */
+  request: string | undefined;
+  timeoutSeconds: number;
+  concurrency: number;
+  calls: number;
+  maxCalls: number;
+}
+
+/** What a shell gives for a program that it cannot find or run. */
+const NOT_STARTED = [126, 127, 9009];
+
+/** The user's own command, unchanged, in a scratch copy of their project with the candidate written in. */
+export function ownProgram(shape: OwnShape): Program {
+  const { command, folder, root, parts, columns, request, timeoutSeconds, maxCalls } = shape;
+  const scratch = perRun((workshop) => {
+    const copies = new Scratch(shape, shape.concurrency);
+    workshop.atEnd(() => copies.remove());
+    return copies;
+  });
+  const loopback = perRun((workshop) => {
+    const endpoint = new Loopback();
+    workshop.atEnd(() => endpoint.close());
+    return endpoint;
+  });
+  // The program never sees the expected answer.
+  const caseOf = ({ values }: Case): JsonObject =>
+    Object.fromEntries(Object.entries(values).filter(([column]) => columns.includes(column)));
+  const question = (texts: Texts, on: Case): Question => ({
+    messages: [
+      { role: "system", content: JSON.stringify([command, parts.map(({ name, text }) => texts[name] ?? text)]) },
+      { role: "user", content: JSON.stringify(caseOf(on)) },
+    ],
+  });
+
+  const launch = (
+    texts: Texts,
+    input: string,
+    env: Workshop["env"],
+    workshop: Workshop,
+    abort: AbortSignal,
+  ): Promise<string> =>
+    scratch(workshop).withCandidate(texts, (copy) =>
+      workshop.guard("The program", timeoutSeconds, async (signal) => {
+        const cwd = path.join(copy, path.relative(root, folder));
+        // Python would take a stale compiled file for one that was rewritten within a second, and an editable install for the copy.
+        const python = {
+          PYTHONDONTWRITEBYTECODE: "1",
+          PYTHONPATH: [copy, path.join(copy, "src"), workshop.env.PYTHONPATH].filter(Boolean).join(path.delimiter),
+        };
+        const all = { ...workshop.env, ...python, ...env, PWD: cwd };
+        const { status, stdout, stderr } = await runProgram({
+          command,
+          cwd,
+          env: all,
+          input,
+          signal: AbortSignal.any([signal, abort]),
+        });
+        const said = shortened(workshop.clean(stderr.replaceAll(copy, root)).trim(), 600);
+        if (NOT_STARTED.includes(status ?? 0))
+          throw new Halt("errors", `The program cannot start: ${said} Check its "command", then resume.`);
+        if (status !== 0) throw new Error(`it ended with exit code ${status}. ${said}`.trim());
+        return workshop.clean(stdout, 16).replace(/\r?\n$/, "");
+      }),
+    );
+
+  async function runTraced(texts: Texts, on: Case, { ask, trace, workshop }: Means): Promise<Outcome> {
+    const failing = new AbortController();
+    const asked: { question: Question; answer: Promise<Answer> }[] = [];
+    const served: Ask = (own) => {
+      if (asked.length >= maxCalls)
+        throw new CallError(
+          "request",
+          `The program made over ${count(maxCalls, "call")} for one case. Raise its "maxCalls".`,
+        );
+      // A program that asks the same again wants another sample.
+      const sample = asked.filter(
+        (each) => requestDigest("", { ...each.question, sample: 0 }) === requestDigest("", own),
+      ).length;
+      const answer = ask({ ...own, sample });
+      asked.push({ question: own, answer });
+      return answer;
+    };
+    const answers: Answer[] = [];
+    let text: string;
+    try {
+      text = await loopback(workshop).admit({ ask: served, failed: (error) => failing.abort(error) }, (url, token) => {
+        const direct = ["127.0.0.1", workshop.env.NO_PROXY ?? workshop.env.no_proxy].filter(Boolean).join(",");
+        const env = {
+          OPENAI_BASE_URL: url,
+          OPENAI_API_BASE: url,
+          OPENAI_API_KEY: token,
+          NO_PROXY: direct,
+          no_proxy: direct,
+        };
+        return launch(texts, `${JSON.stringify(caseOf(on))}\n`, env, workshop, failing.signal);
+      });
+    } finally {
+      // A call that the program did not wait for is paid for all the same.
+      for (const [at, { question: own, answer }] of asked.entries()) {
+        const given = await answer.catch(() => undefined);
+        if (given)
+          trace.push({
+            ...stepOf(`call ${at + 1}`, own, given),
+            input: own.messages.map(({ content }) => content).join("\n\n"),
+          });
+        answers.push(...(given ? [given] : []));
+      }
+    }
+    if (
+      asked.length > 0 &&
+      !sendsAny(
+        texts,
+        asked.map((each) => each.question),
+      )
+    )
+      workshop.notify(
+        "On some cases the program's calls held none of the prompt. Check that it reads the prompt by a relative path, and not from an installed or built copy.",
+      );
+    return { ...altogether(answers), text, cutOff: false };
+  }
+
+  function sendsAny(texts: Texts, questions: readonly Question[]): boolean {
+    const words = (text: string): string => (text.replace(/\\[nrt]/g, " ").match(/[\p{L}\p{N}]+/gu) ?? []).join(" ");
+    const sent = words(JSON.stringify(questions));
+    return parts.some(({ name, text, template }) =>
+      (texts[name] ?? text)
+        .split(tokenPattern(template))
+        .map(words)
+        .some((stretch) => stretch !== "" && sent.includes(stretch)),
+    );
+  }
+
+  function runAgent(texts: Texts, on: Case, { ask, workshop }: Means): Promise<Outcome> {
+    const input = asText(on.values[request ?? ""] ?? "");
+    const perform: Question["perform"] = async (signal) => ({
+      ...estimatedReply({ messages: [] }, await launch(texts, input, {}, workshop, signal), false),
+      outputTokens: 0,
+    });
+    return ask({ ...question(texts, on), perform });
+  }
+
+  return {
+    columns: request === undefined ? columns : [request],
+    optional: request === undefined ? columns : [],
+    roles: new Map(
+      parts.map(({ name, role, template }) => [
+        name,
+        role === "system" || template.variables.length === 0 ? "system" : "user",
+      ]),
+    ),
+    calls: request === undefined ? { usual: shape.calls, most: maxCalls } : undefined,
+    reaches: [{ kind: "command", command, folder }],
+    question,
+    run: request === undefined ? runTraced : runAgent,
+  };
+}

@@ -1,0 +1,92 @@
+import { asText, isObject, type Json, type JsonObject, objectsIn, parseJson } from "../../base/json";
+import { suggest } from "../../base/problem";
+
+/** `question, context -> answer: number`: reading one, and holding a reply to it. */
+
+export interface Field {
+  name: string;
+  /** One of `TYPES`, or the texts that it may be. */
+  type: string | string[];
+  list: boolean;
+}
+
+export interface Signature {
+  inputs: Field[];
+  outputs: Field[];
+}
+
+const TYPES: Record<string, string> = {
+  ...{ string: "string", str: "string", number: "number", float: "number", integer: "integer", int: "integer" },
+  ...{ boolean: "boolean", bool: "boolean", json: "json", dict: "json" },
+};
+
+/** The signature, or what is wrong with it. */
+export function parseSignature(text: string): Signature | string {
+  const sides = text.split("->").map((side) => side.split(/,(?![^[]*\])/).map(fieldOf));
+  const fault = sides.flat().find((field) => typeof field === "string");
+  const [inputs = [], outputs = []] = sides.map((side) => side.filter((field) => typeof field !== "string"));
+  if (sides.length !== 2) return 'Write it as inputs -> outputs, such as "question, context -> answer: number".';
+  const names = [...inputs, ...outputs].map(({ name }) => name);
+  const twice = names.find((name, at) => names.indexOf(name) !== at);
+  return fault ?? (twice ? `It names "${twice}" twice. Give each field its own name.` : { inputs, outputs });
+}
+
+function fieldOf(text: string): Field | string {
+  const [, name, written = "string"] = /^\s*([\p{L}_][\p{L}\p{N}_]*)\s*(?::\s*(.+?)\s*)?$/su.exec(text) ?? [];
+  if (!name) return `"${text.trim()}" is no field. Write a name, or a name and a type, as in "answer: number".`;
+  const inner = /^list\[(.+)\]$|^\(?(.+?)\)?\[\]$/.exec(written)?.slice(1).find(Boolean);
+  const type = inner ?? written;
+  const choices = /^Literal\[(.+)\]$/.exec(type)?.[1]?.split(",") ?? type.split("|");
+  const list = inner !== undefined;
+  if (choices.length > 1)
+    return { name, list, type: choices.map((choice) => choice.trim().replace(/^["']|["']$/g, "")) };
+  const known = Object.hasOwn(TYPES, type) && TYPES[type];
+  return known
+    ? { name, list, type: known }
+    : `There is no type "${type}". ${suggest(type, [...new Set(Object.values(TYPES))])}`;
+}
+
+export function spellType({ type, list }: Field): string {
+  const one = Array.isArray(type) ? type.map((choice) => JSON.stringify(choice)).join(" or ") : `<${type}>`;
+  return list ? `[${one}, …]` : one;
+}
+
+/** The value in the field's type, or `undefined` if it is none. */
+export function typed(value: Json | undefined, { type, list }: Omit<Field, "name">): Json | undefined {
+  if (value === undefined || value === null) return undefined;
+  const parsed = typeof value === "string" ? (parseJson(value) ?? value) : value;
+  if (list) {
+    const items = Array.isArray(parsed) ? parsed.map((item) => typed(item, { type, list: false })) : [undefined];
+    return items.every((item) => item !== undefined) ? items : undefined;
+  }
+  const text = asText(value).trim();
+  if (Array.isArray(type)) return type.find((choice) => choice.toLowerCase() === text.toLowerCase());
+  if (type === "json") return typeof parsed === "object" ? parsed : undefined;
+  if (type === "string") return asText(value);
+  if (type === "boolean") return /^(?:true|yes)$/i.test(text) || (/^(?:false|no)$/i.test(text) ? false : undefined);
+  const number = text === "" ? Number.NaN : Number(text.replace(/(?<=\d),(?=\d{3}(?!\d))/g, ""));
+  return (type === "integer" ? Number.isInteger(number) : Number.isFinite(number)) ? number : undefined;
+}
+
+/** A reply's outputs, or what is wrong with it. Lines of `name: value` do too, and for one output its bare value. */
+export function readOutputs(reply: string, outputs: readonly Field[]): JsonObject | string {
+  const [only, another] = outputs;
+  const object = objectsIn(reply).findLast((each) => outputs.some(({ name }) => Object.hasOwn(each, name)));
+  const labelled = (name: string): string | undefined =>
+    [...reply.matchAll(new RegExp(`^\\W*${name}\\W*?:[ *]*(.+)$`, "gim"))].at(-1)?.[1];
+  const bare =
+    only && !another && (only.type !== "string" || !reply.includes("{")) && !isObject(parseJson(reply))
+      ? reply.trim()
+      : undefined;
+  const values: JsonObject = {};
+  for (const field of outputs) {
+    const given = object ? object[field.name] : (labelled(field.name) ?? bare);
+    const value = typed(given, field);
+    if (value === undefined)
+      return given === undefined || given === bare
+        ? `It has no "${field.name}".`
+        : `"${field.name}" must be ${spellType(field)}.`;
+    values[field.name] = value;
+  }
+  return values;
+}

@@ -1,0 +1,89 @@
+import { asText } from "../../base/json";
+import type { Case } from "../../cases/case";
+import type { Answer } from "../../models/answer";
+import type { Question, ToolSpec } from "../../models/provider";
+import type { Part, Texts } from "../../prompts/part";
+import { altogether, type Program, stepOf } from "../program";
+import { singleCall } from "../single-call";
+import { respond } from "../tools/loop";
+import type { Toolbox } from "../tools/toolbox";
+import { readOutputs, type Signature, spellType } from "./fields";
+
+export const SIGNATURE_STYLES = ["predict", "chain-of-thought", "react"] as const;
+
+interface SignatureShape extends Signature {
+  parts: readonly Part[];
+  columns: readonly string[];
+  style: (typeof SIGNATURE_STYLES)[number];
+  toolbox?: Toolbox;
+  maxSteps: number;
+}
+
+/** Holds the inputs, as the user's message. No file can have a column of this name. */
+const MESSAGE = " inputs";
+
+/** The prompt is the instruction. The form of the reply follows it, and a reply that does not fit gets one more try. */
+export function signatureProgram({
+  parts,
+  columns,
+  inputs,
+  outputs,
+  style,
+  toolbox,
+  maxSteps,
+}: SignatureShape): Program {
+  const base = singleCall({ parts, columns: [...columns, MESSAGE], input: MESSAGE });
+  const thinks = style !== "predict" && !outputs.some(({ name }) => name === "reasoning");
+  const fields = [
+    ...(thinks ? ['"reasoning": <think step by step>'] : []),
+    ...outputs.map((field) => `"${field.name}": ${spellType(field)}`),
+  ];
+  const form = `Reply with one JSON object: {${fields.join(", ")}}`;
+
+  const question = (texts: Texts, on: Case, specs: readonly ToolSpec[] = toolbox?.specs(texts, on) ?? []): Question => {
+    const message = inputs.map(({ name }) => `${name}: ${asText(on.values[name] ?? "")}`).join("\n");
+    const { messages } = base.question(texts, { ...on, values: { ...on.values, [MESSAGE]: message } });
+    const tools = specs.map(
+      ({ name, description, parameters }) =>
+        `- ${name}: ${description} Arguments: ${JSON.stringify(parameters.properties ?? {})}`,
+    );
+    const offer = `You have these tools:\n${tools.join("\n")}\n\nTo use one, reply with {"reasoning": …, "tool": <its name>, "args": {…}} and wait for its result. When you have the answer:\n`;
+    const [first] = messages;
+    if (first) first.content = `${first.content.trimEnd()}\n\n${tools.length > 0 ? offer : ""}${form}`;
+    return { messages };
+  };
+
+  return {
+    ...base,
+    columns: [...new Set([...base.columns.filter((column) => column !== MESSAGE), ...inputs.map(({ name }) => name)])],
+    calls: toolbox ? { usual: Math.min(3, maxSteps), most: maxSteps + 1 } : { usual: 1, most: 2 },
+    question,
+    async run(texts, on, means) {
+      const session = await toolbox?.open(texts, on, means.workshop);
+      const answers: Answer[] = [];
+      try {
+        const asked = question(texts, on, session?.specs);
+        const gaveUp = await respond(asked, { session, style: "react", maxSteps }, means, answers);
+        let read = readOutputs(answers.at(-1)?.text ?? "", outputs);
+        if (typeof read === "string") {
+          asked.messages.push({
+            role: "user",
+            content: `${gaveUp ? "Use no more tools." : `That reply cannot be used. ${read}`} ${form}`,
+          });
+          const mended = await means.ask(asked);
+          answers.push(mended);
+          means.trace.push(stepOf("repair", asked, mended));
+          read = readOutputs(mended.text, outputs);
+        }
+        const whole = { ...altogether(answers), used: session?.used, state: await session?.state() };
+        // A reply that cannot be read is the prompt's failing, so it is scored and is no error.
+        if (typeof read === "string")
+          return { ...whole, note: `The reply did not fit the signature, even after a repair. ${read}` };
+        const [only, another] = Object.values(read);
+        return { ...whole, text: asText(another === undefined && only !== undefined ? only : read), note: gaveUp };
+      } finally {
+        session?.close();
+      }
+    },
+  };
+}

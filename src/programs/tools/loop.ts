@@ -1,0 +1,67 @@
+import { asText, isObject, objectsIn } from "../../base/json";
+import { count } from "../../base/wording";
+import type { Answer } from "../../models/answer";
+import type { Message, Question } from "../../models/provider";
+import type { ToolCall } from "../../runs/events";
+import { type Means, stepOf } from "../program";
+import type { Session } from "./toolbox";
+
+/**
+ * - `native`: the endpoint's own tool calls.
+ * - `text`: the same, and JSON in a reply's text is understood too.
+ * - `react`: tools, calls and results are all text.
+ */
+export type CallStyle = "native" | "text" | "react";
+
+/** `{"name": …, "arguments": …}` and its kin, as small models write them. */
+export function callsInText(text: string, turn: number): ToolCall[] {
+  return objectsIn(text).flatMap((written, at) => {
+    const call = isObject(written.function) ? written.function : written;
+    const [name, args] = [call.name ?? call.tool, call.arguments ?? call.args ?? call.parameters];
+    const isCall = typeof name === "string" && (args !== undefined || call.tool !== undefined);
+    // Some chat templates take only ids of nine letters or digits.
+    return isCall ? { id: `call${String(100 * turn + at).padStart(5, "0")}`, name, args: asText(args ?? {}) } : [];
+  });
+}
+
+export interface Looping {
+  session: Session | undefined;
+  style: CallStyle;
+  maxSteps: number;
+}
+
+/** Asks until the model calls no tool. It adds to the question's messages and to `answers`, and says why if it gives up. */
+export async function respond(
+  question: Question,
+  { session, style, maxSteps }: Looping,
+  { ask, trace }: Means,
+  answers: Answer[],
+): Promise<string | undefined> {
+  const { messages } = question;
+  const tools = style === "react" || !session?.specs.length ? undefined : session.specs;
+  for (let step = 0; step < maxSteps; step++) {
+    const answer = await ask({ ...question, messages: [...messages], tools });
+    trace.push(stepOf("model", question, answer));
+    const calls = session ? (answer.calls ?? (style === "native" ? [] : callsInText(answer.text, answers.length))) : [];
+    answers.push(answer);
+    if (!session || calls.length === 0) {
+      messages.push({ role: "assistant", content: answer.text });
+      return undefined;
+    }
+    messages.push(
+      style === "react"
+        ? { role: "assistant", content: answer.text }
+        : { role: "assistant", content: answer.calls ? answer.text : "", calls },
+    );
+    const results: Message[] = [];
+    for (const call of calls) {
+      const { result } = await session.use(call);
+      trace.push({ kind: "tool", name: call.name, input: call.args, output: result });
+      results.push({ role: "user", content: result, answers: call.id });
+    }
+    const observed = results.map(({ content }) => `Result: ${content}`).join("\n");
+    messages.push(...(style === "react" ? [{ role: "user", content: observed } as const] : results));
+  }
+  // A limit of one step asks only which tools are picked.
+  return maxSteps > 1 ? `It was still calling tools after ${count(maxSteps, "step")}, the limit.` : undefined;
+}

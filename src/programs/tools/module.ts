@@ -1,0 +1,50 @@
+import path from "node:path";
+import { startInterpreter } from "../../base/hosts/interpreter";
+import { compiledFrom } from "../../base/hosts/typescript";
+import { asText, isObject, type JsonObject } from "../../base/json";
+import { Halt } from "../../models/halt";
+import { perRun, type Workshop } from "../workshop";
+import type { Runner } from "./toolbox";
+
+/** Runs the tools of a JavaScript, TypeScript or Python file. `orders` has the parameters of functions that take them one by one. */
+export function moduleRunner(
+  file: string,
+  orders: ReadonlyMap<string, string[] | undefined>,
+): (workshop: Workshop) => Runner {
+  const compiled = perRun(() => compiledFrom(file));
+  return (workshop) => {
+    const interpreter = startInterpreter(
+      /\.py$/i.test(file) ? "python" : "javascript",
+      path.dirname(file),
+      workshop.env,
+    );
+    const ask = async (tool: object, signal: AbortSignal): Promise<JsonObject> => {
+      const reply = await interpreter.ask({ file, sources: await compiled(workshop), tool }, signal);
+      const { value, error, unusable } = isObject(reply) ? reply : {};
+      if (unusable)
+        throw new Halt(
+          "errors",
+          `${path.basename(file)} cannot be loaded: ${workshop.clean(asText(unusable))}. Mend it, then resume.`,
+        );
+      return isObject(value) ? value : { error: error ?? "" };
+    };
+    return {
+      async call(name, args, signal) {
+        const { result = null, missing, error } = await ask({ name, args, order: orders.get(name) }, signal);
+        return missing ? undefined : (error ?? result);
+      },
+      async consult(name, values, signal) {
+        const {
+          result = null,
+          missing,
+          error,
+        } = await ask({ name, args: values ?? {}, whole: values !== undefined }, signal);
+        if (error !== undefined) throw new Error(asText(error));
+        if (missing && result === null)
+          throw new Halt("errors", `${path.basename(file)} exports no "${name}". Export it, then resume.`);
+        return result;
+      },
+      close: () => interpreter.end(),
+    };
+  };
+}

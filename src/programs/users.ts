@@ -1,0 +1,49 @@
+import { asText, type JsonObject, parseJson } from "../base/json";
+import type { Ask } from "../models/answer";
+import { fill } from "../prompts/template";
+import type { Step } from "../runs/events";
+import request from "./simulated-user.md";
+
+/** Who speaks for the user in a conversation: a case's script, or a model with the case's goal. */
+
+export const TURNS = "turns";
+export const GOAL = "goal";
+
+export interface Exchange {
+  user: string;
+  assistant: string;
+}
+
+/** A table's cell holds the list as its JSON text. A lone text is one turn. */
+export function scriptIn(values: JsonObject): string[] {
+  const cell = values[TURNS] ?? "";
+  const list = typeof cell === "string" && cell.trim().startsWith("[") ? (parseJson(cell) ?? cell) : cell;
+  return [list]
+    .flat()
+    .map(asText)
+    .filter((turn) => turn.trim() !== "");
+}
+
+export function goalIn(values: JsonObject): string {
+  return asText(values[GOAL] ?? "").trim();
+}
+
+/** The user's next message, or `undefined` when they are done. The script goes first, and a goal goes on from its end. */
+export async function nextTurn(
+  script: readonly string[],
+  goal: string,
+  sofar: readonly Exchange[],
+  maxTurns: number,
+  ask: Ask,
+): Promise<Step | undefined> {
+  const scripted = script[sofar.length];
+  if (scripted !== undefined) return { kind: "user", name: "user", input: "", output: scripted };
+  if (goal === "" || sofar.length >= maxTurns) return undefined;
+  const transcript =
+    sofar.map(({ user, assistant }) => `You: ${user}\nAssistant: ${assistant}`).join("\n") || "(You start.)";
+  const said = (await ask({ messages: [{ role: "user", content: fill(request, { goal, transcript }) }] })).text.trim();
+  const isDone = /^\W*(?:DONE\W*)?$/i.test(said) || /\bDONE\W*$/.test(said);
+  // A user who never speaks would leave nothing to score.
+  if (isDone && sofar.length > 0) return undefined;
+  return { kind: "user", name: "simulated user", input: "", output: isDone ? goal : said };
+}

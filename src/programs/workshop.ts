@@ -1,0 +1,61 @@
+import { messageOf } from "../base/problem";
+import { duration } from "../base/wording";
+import { Halt, haltFor } from "../models/halt";
+import { redacted, secretsIn } from "../models/keys";
+import type { Environment } from "../models/local/surroundings";
+import { CallError } from "../models/provider";
+import { withinSeconds } from "../models/scorer";
+
+/** What programs keep for the length of a run, and the way that they run a user's code. */
+export class Workshop {
+  private readonly cleanUps: (() => unknown)[] = [];
+  readonly env: Environment;
+  private readonly signal: AbortSignal;
+
+  constructor(
+    { env, signal }: { env: Environment; signal: AbortSignal },
+    readonly notify: (message: string) => void,
+  ) {
+    this.env = env;
+    this.signal = signal;
+  }
+
+  atEnd(cleanUp: () => unknown): void {
+    this.cleanUps.push(cleanUp);
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled(this.cleanUps.splice(0).map(async (cleanUp) => cleanUp()));
+  }
+
+  /** Code may print the environment. */
+  clean(text: string, shortest?: number): string {
+    return redacted(text, secretsIn(this.env), shortest);
+  }
+
+  /** A crash or a hang of the code is this case's error. `work` must end its process when its signal aborts. */
+  async guard<T>(name: string, seconds: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const late = (): CallError =>
+      new CallError(
+        "request",
+        `${name} gave no answer in ${duration(seconds * 1000)}, and was ended. Raise its "timeoutSeconds".`,
+      );
+    try {
+      return await withinSeconds(seconds, this.signal, work, late);
+    } catch (error) {
+      if (this.signal.aborted) throw haltFor(this.signal);
+      if (error instanceof Halt || error instanceof CallError) throw error;
+      throw new CallError("request", `${name} failed: ${this.clean(messageOf(error))}`);
+    }
+  }
+}
+
+/** Makes a thing once for each run, when it is first needed. */
+export function perRun<T>(make: (workshop: Workshop) => T): (workshop: Workshop) => T {
+  const made = new WeakMap<Workshop, T>();
+  return (workshop) => {
+    const thing = made.get(workshop) ?? make(workshop);
+    made.set(workshop, thing);
+    return thing;
+  };
+}

@@ -1,0 +1,138 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import type { JsonObject } from "../../base/json";
+import { Problem } from "../../base/problem";
+import type { Found } from "../found";
+import { type CodeString, visitStrings } from "../literals/syntaxes";
+import type { Slot } from "../slot";
+
+/** Plain functions as tools: a Python function with a docstring, or an exported one with a JSDoc comment. */
+
+/** Ends the name of such a function's description. */
+export const DOC = ".doc";
+
+export interface PlainFunction {
+  name: string;
+  doc: Found;
+  parameters: JsonObject;
+  /** Its parameters, if it takes them one by one and not as one object. */
+  order?: string[];
+}
+
+interface Parameter {
+  name: string;
+  type: string | undefined;
+  optional: boolean;
+  description?: string;
+}
+
+const TYPES: [RegExp, string][] = [
+  [/^(?:list|Array|tuple)\b|\[\]$/i, "array"],
+  [/^(?:dict|Record|object)\b|^\{/i, "object"],
+  [/^str/i, "string"],
+  [/^int/, "integer"],
+  [/^(?:float|number)/, "number"],
+  [/^bool/, "boolean"],
+];
+
+export async function functionsIn(file: string, source: string): Promise<PlainFunction[]> {
+  const found = await visitStrings(file, source, (strings, root) =>
+    childrenOf(root).flatMap(
+      (node) => (/\.py$/i.test(file) ? inPython(node, strings) : inScript(node, file, source)) ?? [],
+    ),
+  );
+  return found ?? [];
+}
+
+function childrenOf(node: Node | null | undefined): Node[] {
+  return node?.namedChildren.filter((child) => child !== null) ?? [];
+}
+
+function plain(name: string, slot: Slot, parameters: readonly Parameter[], positional: boolean): PlainFunction {
+  const properties = parameters.map(({ name: own, type = "", description }): [string, JsonObject] => {
+    const bare = type.replace(/^Optional\[(.*)\]$|\s*\|\s*(?:None|null|undefined)$/, "$1");
+    const choices = /^(?:Literal\[|["'])/.test(bare)
+      ? [...bare.matchAll(/["']([^"']*)["']/g)].map(([, each = ""]) => each)
+      : [];
+    const kind = choices.length > 0 ? "string" : TYPES.find(([pattern]) => pattern.test(bare))?.[1];
+    const items = kind === "array" && { items: {} };
+    return [
+      own,
+      {
+        ...(kind && { type: kind }),
+        ...items,
+        ...(choices.length > 0 && { enum: choices }),
+        ...(description && { description }),
+      },
+    ];
+  });
+  const required = parameters.flatMap((each) => (each.optional ? [] : each.name));
+  return {
+    name,
+    doc: { name: name + DOC, slot, kind: "description", schema: name },
+    parameters: { type: "object", properties: Object.fromEntries(properties), required },
+    order: positional ? parameters.map((each) => each.name) : undefined,
+  };
+}
+
+function inPython(node: Node, strings: readonly CodeString[]): PlainFunction | undefined {
+  const name = node.childForFieldName("name")?.text ?? "_";
+  const first = childrenOf(node.childForFieldName("body")).find(({ type }) => type !== "comment");
+  const slot = strings.find((each) => each.node.startIndex === first?.startIndex)?.slot;
+  if (node.type !== "function_definition" || name.startsWith("_") || !slot) return undefined;
+  const parameters = childrenOf(node.childForFieldName("parameters")).flatMap((each) => {
+    const own = each.type === "comment" ? undefined : /^\w+/.exec(each.text)?.[0];
+    return own
+      ? { name: own, type: each.childForFieldName("type")?.text, optional: each.type.includes("default") }
+      : [];
+  });
+  return plain(name, slot, parameters, false);
+}
+
+function inScript(node: Node, file: string, source: string): PlainFunction | undefined {
+  const comment = node.previousNamedSibling;
+  const declared = node.type === "export_statement" ? node.childForFieldName("declaration") : null;
+  const holder = declared?.type === "lexical_declaration" ? childrenOf(declared)[0] : declared;
+  const list = (holder?.childForFieldName("value") ?? holder)?.childForFieldName("parameters");
+  const name = holder?.childForFieldName("name")?.text;
+  const slot = comment?.text.startsWith("/**") && commentSlot(file, source, comment.startIndex, comment.endIndex);
+  if (!name || !list || !slot) return undefined;
+
+  const written = childrenOf(list).filter(({ type }) => type !== "comment");
+  const pattern = written[0]?.childForFieldName("pattern") ?? written[0]?.childForFieldName("left") ?? written[0];
+  const named = pattern?.type === "object_pattern";
+  const typed = named ? childrenOf(childrenOf(written[0]?.childForFieldName("type"))[0]) : written;
+  const tags = [
+    ...(comment?.text ?? "").matchAll(/@param +(?:\{([^}]*)\} +)?(\[?)(?:\w+\.)?(\w+)\S* *-? *(.*?) *(?:\*\/)?\r?$/gm),
+  ];
+  const parameters = (named ? childrenOf(pattern) : written).flatMap((each) => {
+    const own = /^\w+/.exec(each.text)?.[0];
+    const declaration = typed.find(({ text }) => /^\w+/.exec(text)?.[0] === own);
+    const [, tagged, bracket, , description] = tags.find((tag) => tag[3] === own) ?? [];
+    const type = childrenOf(declaration?.childForFieldName("type"))[0]?.text ?? tagged;
+    const optional = Boolean(bracket) || /=(?!>)/.test(each.text) || /^\w+\?/.test(declaration?.text ?? "");
+    return own ? { name: own, type, optional, description } : [];
+  });
+  return plain(name, slot, parameters, !named);
+}
+
+/** A JSDoc comment's words, up to its first tag. */
+function commentSlot(file: string, source: string, from: number, to: number): Slot | undefined {
+  const [, opening = "", words = ""] =
+    /^(\/\*\*[\s*]*)([\s\S]*?)[\s*]*(?:(?<=[\s*])@\w|\*\/$)/.exec(source.slice(from, to)) ?? [];
+  if (words === "") return undefined;
+  const start = from + opening.length;
+  const text = words.replace(/\r?\n[ \t]*\*? ?/g, "\n");
+  return {
+    ...{ start, end: start + words.length, text, interpolations: [], template: "unknown" },
+    spell(next) {
+      if (next === text) return words;
+      if (/\*\/|(?:^|[\s*])@\w|^[\s*/]|[\s*]$/.test(next))
+        throw new Problem(
+          'A comment cannot hold "*/" or a word that starts with "@", or start or end with "*". Say it another way.',
+          { file },
+        );
+      const lineEnd = /\r?\n/.exec(source)?.[0] ?? "\n";
+      return next.replace(/\n(.?)/g, (_, first: string) => `${lineEnd} *${first && ` ${first}`}`);
+    },
+  };
+}

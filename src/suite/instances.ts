@@ -1,0 +1,45 @@
+import { asText, isObject, type Json } from "../base/json";
+import type { Case } from "../cases/case";
+import { wantedIn } from "../checks/agents";
+import type { Check } from "../checks/check";
+import { asObject } from "../checks/fields";
+import { kindOf } from "../checks/table";
+import { usesOf } from "../checks/uses";
+import { wordsOf } from "../programs/trigger";
+import type { Part } from "../prompts/part";
+
+/** Tells each description what the cases show of its subject, so that a move can quote that in it. */
+export function withInstances(parts: readonly Part[], cases: readonly Case[], checks: readonly Check[]): Part[] {
+  const callsOn = (on: Case): NonNullable<ReturnType<typeof wantedIn>> =>
+    checks
+      .flatMap((check) => usesOf(check, on))
+      .flatMap(({ kind, value }) => (kind === kindOf("tool-calls") && wantedIn(value)) || []);
+  return parts.map((part) => {
+    if (part.role !== "description") return part;
+    const [owner, ...path] = (part.place.name ?? "").replace(/\.doc$/, "").split(".");
+    const key = path.at(-1);
+    const instancesOn = (on: Case): string[] => {
+      if (part.describes === "skill")
+        return wordsOf(on)?.[0] ===
+          asText(on.expected ?? "")
+            .trim()
+            .toLowerCase()
+          ? [on.input]
+          : [];
+      if (part.describes !== "tool") return valuesAt(asObject(on.expected ?? null), key);
+      const own = callsOn(on).filter(({ name }) => name === owner);
+      return key === undefined ? own.map(() => on.input) : own.flatMap(({ args }) => valuesAt(args, key));
+    };
+    return { ...part, instancesIn: (id) => cases.slice(id, id + 1).flatMap((on) => (on.files ? [] : instancesOn(on))) };
+  });
+}
+
+/** The plain values under a key, at any depth. */
+function valuesAt(value: Json | undefined, key: string | undefined): string[] {
+  if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, key));
+  return Object.entries(isObject(value) ? value : {}).flatMap(([name, inner]) =>
+    name === key
+      ? [inner].flat().flatMap((each) => (typeof each === "string" || typeof each === "number" ? String(each) : []))
+      : valuesAt(inner, key),
+  );
+}

@@ -1,0 +1,98 @@
+import { mean } from "../../base/lists";
+import { Problem, suggest } from "../../base/problem";
+import { dialogue } from "../../programs/dialogue";
+import { signatureProgram } from "../../programs/signatures";
+import { parseSignature, spellType, typed } from "../../programs/signatures/fields";
+import { singleCall } from "../../programs/single-call";
+import { GOAL, goalIn, scriptIn, TURNS } from "../../programs/users";
+import { readParts } from "../parts";
+import type { ProgramKind } from "./kind";
+import { readTools } from "./tools";
+
+/** The programs that send one prompt: once, in a loop with tools, through a conversation, or under a signature. */
+
+const MAX_TURNS = 4;
+
+export const prompted: ProgramKind = async (suite, data, reading) => {
+  const { tools: setting, maxTurns = MAX_TURNS } = suite.settings;
+  const tools = setting && (await readTools(suite, setting, data.rows, reading));
+  const { messages, descriptions, schema } = await readParts(suite, data, reading, tools?.descriptions);
+  const parts = [...messages, ...descriptions, ...(tools?.descriptions ?? [])];
+  const assembly = { parts, messages, notices: [...(schema?.notices ?? []), ...(tools?.notices ?? [])] };
+  const plain = singleCall({ parts: messages, columns: data.columns, input: data.input, format: schema?.format });
+  // To another tool, and to a prompt that uses them, these are variables like any other.
+  const own = [TURNS, GOAL].filter((column) => data.columns.includes(column) && !plain.columns.includes(column));
+  const talks =
+    own.length > 0 &&
+    !("rows" in suite) &&
+    (own.includes(TURNS) || suite.settings.maxTurns !== undefined || plain.columns.length === 0);
+  if (!tools && !talks) return { ...assembly, program: plain };
+
+  const column = data.input ?? "input";
+  const opening = talks
+    ? singleCall({ parts: messages, columns: [...data.columns, column], input: column, format: schema?.format })
+    : plain;
+  const lengths = data.rows.map(({ values, location }) => {
+    const [scripted, simulated] = [scriptIn(values).length + Number(Boolean(values[column])), goalIn(values) !== ""];
+    if (talks && scripted === 0 && !simulated)
+      throw new Problem(`This case has no "${TURNS}" and no "${GOAL}". Give it one, or remove it.`, location);
+    return talks
+      ? {
+          turns: simulated ? Math.max(maxTurns, scripted) : scripted,
+          ofUser: simulated ? Math.max(0, maxTurns - scripted) : 0,
+        }
+      : { turns: 1, ofUser: 0 };
+  });
+  const maxSteps = setting?.maxSteps ?? 1;
+  const program = {
+    ...opening,
+    ...dialogue({
+      opening,
+      toolbox: tools?.toolbox,
+      maxSteps,
+      style: setting?.textCalls ? "text" : "native",
+      turns: talks ? { column, most: maxTurns } : undefined,
+    }),
+    columns: [...opening.columns.filter((each) => data.columns.includes(each)), ...(talks ? own : [])],
+    optional: talks ? [...opening.optional, column, ...own] : opening.optional,
+    calls: {
+      usual: Math.ceil(mean(lengths.map(({ turns, ofUser }) => turns * Math.min(2, maxSteps) + ofUser)) ?? 1),
+      most: lengths.reduce((most, { turns, ofUser }) => Math.max(most, turns * maxSteps + ofUser), maxSteps),
+    },
+    simulates: lengths.some(({ ofUser }) => ofUser > 0),
+    reaches: tools?.reaches,
+  };
+  return { ...assembly, program };
+};
+
+export const signed: ProgramKind = async (suite, data, reading) => {
+  const { signature: { fields = "", style = "predict" } = {}, tools: setting } = suite.settings;
+  const refuse = (why: string): Problem => new Problem(why, suite.at("signature"));
+  const signature = parseSignature(fields);
+  if (typeof signature === "string") throw refuse(signature);
+  if ((style === "react") !== (setting !== undefined))
+    throw refuse('The style "react" and "tools" go together. Give both, or neither.');
+  for (const field of signature.inputs) {
+    if (!data.columns.includes(field.name))
+      throw refuse(`The cases have no column "${field.name}". ${suggest(field.name, data.columns)}`);
+    const misfit = data.rows.find(({ values }) => typed(values[field.name], field) === undefined);
+    if (misfit)
+      throw new Problem(`"${field.name}" must be ${spellType(field)}, as the signature says.`, misfit.location);
+  }
+  const tools = setting && (await readTools(suite, setting, data.rows, reading));
+  const { messages } = await readParts(suite, data, reading, tools?.descriptions);
+  const program = signatureProgram({
+    ...signature,
+    parts: messages,
+    columns: data.columns,
+    style,
+    toolbox: tools?.toolbox,
+    maxSteps: setting?.maxSteps ?? 1,
+  });
+  return {
+    program: { ...program, reaches: tools?.reaches },
+    parts: [...messages, ...(tools?.descriptions ?? [])],
+    messages,
+    notices: tools?.notices,
+  };
+};

@@ -1,0 +1,17 @@
+import type { Program } from "../../programs/program";
+import type { Part } from "../../prompts/part";
+import type { Data } from "../data";
+import type { Reading } from "../parts";
+import type { SuiteFile } from "../settings";
+
+/** Reads one kind of program from a suite. */
+export type ProgramKind = (suite: SuiteFile, data: Data, reading: Reading) => Promise<Assembly>;
+
+export interface Assembly {
+  program: Program;
+  /** Every text that is optimized. */
+  parts: Part[];
+  /** Those of them that a case's own values fill. */
+  messages: Part[];
+  notices?: string[];
+}

@@ -1,0 +1,131 @@
+import path from "node:path";
+import { asText } from "../../base/json";
+import { Problem, suggest } from "../../base/problem";
+import { readTextFile } from "../../base/text-file";
+import type { Row } from "../../cases/case";
+import type { Reach } from "../../models/source";
+import { mcpRunner } from "../../programs/tools/mcp";
+import { moduleRunner } from "../../programs/tools/module";
+import { type Definition, MOCKS, mocksIn, offeredIn, type Toolbox, toolboxOf } from "../../programs/tools/toolbox";
+import { type Part, readPart } from "../../prompts/part";
+import { resolvePath } from "../../prompts/place";
+import { listTools, readSchema } from "../../prompts/schemas";
+import { functionsIn } from "../../prompts/schemas/functions";
+import { existingFile } from "../data";
+import type { Reading } from "../parts";
+import type { SuiteSettings } from "../schema";
+import type { SuiteFile } from "../settings";
+
+export interface Tools {
+  toolbox: Toolbox;
+  descriptions: Part[];
+  reaches: Reach[];
+  notices: string[];
+}
+
+interface Defined extends Definition {
+  /** The name in the file of each description, by its part's name. */
+  places: [part: string, name: string][];
+  order?: string[];
+  notices: string[];
+}
+
+const RUNNABLE = /\.(?:py|[cm]?[jt]s)$/i;
+
+/** Reads the definitions without running their file, so that nothing runs before the user has agreed to it. */
+export async function readTools(
+  suite: SuiteFile,
+  setting: NonNullable<SuiteSettings["tools"]>,
+  rows: readonly Row[],
+  reading: Reading,
+): Promise<Tools> {
+  const { mcp, run, setup, state, timeoutSeconds } = setting;
+  const folder = path.dirname(suite.file);
+  const file = setting.file && existingFile(suite, resolvePath(folder, setting.file), ["tools", "file"]);
+  const all = file ? await definedIn(file, reading.unsaved?.get(file) ?? (await readTextFile(file)).text) : [];
+  const definitions = all.filter(({ spec }) => spec.name !== setup && spec.name !== state);
+  if (file && definitions.length === 0)
+    throw new Problem(
+      "No tool is defined here. Export a tool(), a list of definitions, or functions that each have a JSDoc comment or a docstring.",
+      { file },
+    );
+  const module = !mcp && run && file && RUNNABLE.test(file) ? file : undefined;
+  const command = mcp ?? (module && `the tools in ${path.basename(module)}`);
+  if (command && reading.trusted === false)
+    throw new Problem(
+      "These tools are code, and the workspace is not trusted. Trust it to run them.",
+      suite.at("tools"),
+    );
+  if (!command && (setup ?? state))
+    throw new Problem('"setup" and "state" need tools that run. Name a module or an MCP server.', suite.at("tools"));
+  for (const row of rows) refuseUnknown(row, mcp ? undefined : definitions.map(({ spec }) => spec.name));
+
+  const descriptions: Part[] = [];
+  for (const [part, name] of new Map(definitions.flatMap(({ places }) => places))) {
+    const options = {
+      ...reading,
+      names: [],
+      answer: undefined,
+      declared: [],
+      engine: "plain",
+      keep: suite.settings.keep,
+    } as const;
+    descriptions.push({
+      ...(await readPart(part, { file: file ?? "", name }, options)),
+      role: "description",
+      describes: "tool",
+    });
+  }
+  const orders = new Map(definitions.map(({ spec, order }) => [spec.name, order]));
+  const start = mcp ? mcpRunner(mcp, folder) : module ? moduleRunner(module, orders) : undefined;
+  return {
+    toolbox: toolboxOf({ definitions, start, lists: mcp !== undefined, timeoutSeconds, setup, state }),
+    descriptions,
+    reaches: command ? [{ kind: "command", command, folder: module ? path.dirname(module) : folder }] : [],
+    notices: [
+      ...definitions.flatMap(({ notices }) => notices),
+      ...(file
+        ? []
+        : [
+            "The server's descriptions are sent as they are. Name its source as the tools' \"file\" to optimize them too.",
+          ]),
+    ],
+  };
+}
+
+/** A file's `tool()` calls and definitions, or if it has none its documented functions. */
+async function definedIn(file: string, source: string): Promise<Defined[]> {
+  const functions = RUNNABLE.test(file) ? await functionsIn(file, source) : [];
+  const declared = await Promise.all(
+    (await listTools(file, source)).map(async (name): Promise<Defined> => {
+      const { json, descriptions, notices } = await readSchema(file, source, name);
+      const { description = "", $schema, title, ...parameters } = json;
+      return {
+        spec: { name, description: asText(description), parameters },
+        descriptions: descriptions.flatMap(({ found, pointers }) =>
+          pointers.map((pointer) => ({ part: found.name, pointer })),
+        ),
+        places: descriptions.map(({ found }) => [found.name, found.name]),
+        order: functions.find((each) => each.name === name)?.order,
+        notices,
+      };
+    }),
+  );
+  if (declared.length > 0) return declared;
+  return functions.map(({ name, doc, parameters, order }) => ({
+    spec: { name, description: doc.slot.text, parameters },
+    descriptions: [{ part: name, pointer: ["description"] }],
+    places: [[name, doc.name]],
+    order,
+    notices: [],
+  }));
+}
+
+function refuseUnknown(row: Row, names: readonly string[] | undefined): void {
+  const mocks = mocksIn(row);
+  if (!mocks)
+    throw new Problem(`"${MOCKS}" must map tools to their results, as in {"get_weather": "rain"}.`, row.location);
+  const unknown = names && [...(offeredIn(row) ?? []), ...Object.keys(mocks)].find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new Problem(`There is no tool "${unknown}". ${suggest(unknown, names ?? [])}`, row.location);
+}

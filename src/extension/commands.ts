@@ -21,6 +21,7 @@ import { askStrategy } from "./questions";
 import { review, reviewed } from "./review";
 import { testRobustness } from "./robustness";
 import type { Services } from "./services";
+import { setUpProgram } from "./set-up-program";
 import { suiteToRun } from "./suite-to-run";
 
 type Command = (services: Services, argument: unknown) => Promise<unknown>;
@@ -68,6 +69,7 @@ export const COMMANDS: Record<CommandId, Command> = {
   "burnish.testRobustness": onSuite("vary", testRobustness),
   "burnish.auditPrompt": auditPrompt,
   "burnish.findTwin": onSuite("try", ({ pages }, suite) => pages.show("twin", suite)),
+  "burnish.setUpProgram": onSuite("try", (_, suite) => setUpProgram(suite)),
   "burnish.alignJudge": alignJudge,
   "burnish.optimizeAnything": optimizeAnything,
   "burnish.stop": onRun("running", ({ runner }, folder) => runner.stop(folder)),

@@ -16,6 +16,7 @@ export const COMMAND_IDS = [
   "burnish.testRobustness",
   "burnish.auditPrompt",
   "burnish.findTwin",
+  "burnish.setUpProgram",
   "burnish.alignJudge",
   "burnish.optimizeAnything",
   "burnish.stop",

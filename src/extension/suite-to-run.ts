@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import { Problem } from "../base/problem";
-import type { Place } from "../prompts/place";
 import { suitePathFor } from "../suite/paths";
+import type { Described } from "../suite/write";
 import { resultOf } from "../worker/client";
 import type { Listed, Pointer } from "../worker/protocol";
 import { fileOf, openFile, saveFiles, selectedSpot } from "./documents";
@@ -17,7 +17,7 @@ interface Request {
   services: Services;
   job: Purpose;
   /** The schema that the user began with, whose prompt is being looked for. */
-  schema?: Place;
+  schema?: Described;
 }
 
 /** The suite for what the user points at: a suite, a prompt that has one, or a prompt that gets one now. */
@@ -75,11 +75,11 @@ async function suiteFor(request: Request, file: string, pointer: Pointer): Promi
       .flatMap(([home, listed]) => listed.flatMap((each) => (each.kind === "prompt" ? [{ ...each, file: home }] : [])));
     if (prompts.length === 0)
       throw new Problem(
-        `No prompt was found to send ${aim.place.name} with. Optimize a prompt, and name the schema in its suite as "schema: FILE#NAME".`,
+        `No prompt was found to send ${aim.schema.name} with. Optimize a prompt, and name the schema in its suite as "schema: FILE#NAME".`,
         { file },
       );
-    const prompt = await pickPrompt(prompts, `Which prompt is ${aim.place.name} sent with?`);
-    return prompt && suiteFor({ ...request, schema: aim.place }, prompt.file, prompt);
+    const prompt = await pickPrompt(prompts, `Which prompt is ${aim.schema.name} sent with?`);
+    return prompt && suiteFor({ ...request, schema: aim.schema }, prompt.file, prompt);
   }
   if (aim.choices.length === 0) throw new Problem("Select the prompt's text, and run the command again.", { file });
   const choices = aim.choices.map((each) => ({ ...each, file }));

@@ -96,13 +96,12 @@ export async function generate(
         rules: rulesFor(combination, { ...settings, rules: brief.rules }),
       })),
     );
-    const needsTeacher =
-      !runsProgram(suite) && (teacher !== undefined || brief.answer === "short" || brief.answer === "json");
+    // A model that is asked for a case of one label often writes one of another, so every label is checked.
+    const needsTeacher = !runsProgram(suite) && (teacher !== undefined || brief.answer !== "text");
     const drafts: Draft[] = [];
     const answers = new Map<Draft, Json | undefined>();
     const keep = (draft: Draft): void => {
       drafts.push(draft);
-      if (!needsTeacher) answers.set(draft, draft.order.label ?? null);
       tell(`Drafted ${drafts.length} of ${count(total, "case")}`);
     };
     const answer = async (draft: Draft, ask: Ask): Promise<void> => {
@@ -119,7 +118,7 @@ export async function generate(
       ? await together(drafts.map((draft) => answer(draft, askerFor("reflector")))).then(() => undefined, interruption)
       : undefined;
     const rows = drafts.flatMap((draft) => {
-      const expected = answers.get(draft);
+      const expected = answers.get(draft) ?? draft.order.label ?? (needsTeacher ? undefined : null);
       return expected === undefined ? [] : [rowOf(draft, expected, suite)];
     });
     return { rows, settings: settingsFor(brief, suite, teacher !== undefined), cause: early ?? late };
@@ -207,7 +206,7 @@ function rowOf({ order, values }: Draft, expected: Json, { answer }: BareSuite):
     ...order.combination,
     ...values,
     ...(expected !== null && { [answer]: expected }),
-    difficulty: order.hard ? "hard" : "usual",
+    difficulty: order.label !== undefined && expected !== order.label ? "disputed" : order.hard ? "hard" : "usual",
     [WRITTEN_BY.column]: WRITTEN_BY.model,
   };
 }

@@ -4,9 +4,9 @@ import { isMap, isNode, isScalar, isSeq, parseDocument, stringify, type YAMLMap 
 import type { Json } from "../base/json";
 import { Problem } from "../base/problem";
 import { encodeText, readTextFile } from "../base/text-file";
-import { type Place, spellPlace } from "../prompts/place";
 import { type Splice, spliced } from "../prompts/splice";
 import { parseSuite } from "./settings";
+import { type Described, settingFor } from "./write";
 
 /** Edits of a suite that the user owns. Writing the YAML anew would respell its numbers and move its comments. */
 
@@ -23,9 +23,11 @@ export function addingKept(file: string, source: string, text: string): Splice[]
   return checked(file, source, insertion);
 }
 
-export function settingSchema(file: string, source: string, schema: Place): Splice[] {
+export function settingSchema(file: string, source: string, schema: Described): Splice[] {
   parseSuite(source, file);
-  const [top, value] = [topOf(source), JSON.stringify(spellPlace(schema, path.dirname(file)))];
+  const setting = settingFor(schema, path.dirname(file));
+  if ("tools" in setting) return checked(file, source, settingKey(source, "tools", setting.tools));
+  const [top, value] = [topOf(source), JSON.stringify(setting.schema)];
   const old: unknown = top.get("schema", true);
   const range = isNode(old) ? old.range : undefined;
   return checked(

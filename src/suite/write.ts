@@ -22,18 +22,34 @@ export interface Choices
     | "align"
     | "rules"
     | "flavours"
+    | "trigger"
   > {
   data?: string;
   /** The column for each variable whose name does not say. */
   variables?: Record<string, string>;
   /** The whole conversation, if the prompt is one of several messages. */
   messages?: [name: string, Place][];
-  schema?: Place;
+  schema?: Described;
+}
+
+/** A schema, or one of a file's several tools. Then the choice between them is what is measured. */
+export type Described = Place & { amongTools?: boolean };
+
+/** The key that sends it with a prompt. Tools start out safe: none is run. */
+export function settingFor(
+  described: Described,
+  folder: string,
+): { schema: string } | { tools: { file: string; run: boolean; maxSteps: number } } {
+  return described.amongTools
+    ? { tools: { file: relativePath(folder, described.file), run: false, maxSteps: 1 } }
+    : { schema: spellPlace(described, folder) };
 }
 
 const NOTES: Record<string, string> = {
   selections: "The prompt is found by the text that stands right before it.",
   schema: "It is sent as the response format, and its descriptions are optimized with the prompt.",
+  tools: "A case's answer names the tool to call. For a whole loop, set `run` and raise `maxSteps`.",
+  trigger: "A case's answer says whether its input should pick the skill: yes or no. Add `others` for its rivals.",
   rules: "The judge grades each reply by these. The first prompt is written from them.",
   flavours: "Levels, each with flavours, each with rules of its own. Cases are drafted for every combination.",
   data: "A third of the cases is held out, to test the winner on.",
@@ -52,7 +68,8 @@ export async function writeSuite(file: string, place: Place, { data, ...choices 
     prompt: messages
       ? Object.fromEntries(messages.map(([name, message]) => [name, spellPlace(message, folder)]))
       : spellPlace(place, folder),
-    schema: schema && spellPlace(schema, folder),
+    ...(schema && settingFor(schema, folder)),
+    trigger: choices.trigger,
     selections: place.anchor && place.name !== undefined ? { [place.name]: place.anchor } : undefined,
     objective: choices.objective,
     rules: choices.rules,
@@ -64,7 +81,7 @@ export async function writeSuite(file: string, place: Place, { data, ...choices 
     input: choices.input,
     expected: choices.expected,
     align: choices.align,
-    checks: choices.checks,
+    checks: choices.checks ?? (schema?.amongTools && data ? ["tool-calls"] : undefined),
     model: typeof model === "object" && model.path ? { ...model, path: nearOrAbsolute(folder, model.path) } : model,
     budget: choices.budget,
   };

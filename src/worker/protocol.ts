@@ -25,7 +25,7 @@ import type { Twin, TwinSettings } from "../runs/twin";
 import type { Completion } from "../suite/language/complete";
 import type { Diagnostic } from "../suite/language/diagnose";
 import type { Hover } from "../suite/language/hover";
-import type { Choices } from "../suite/write";
+import type { Choices, Described } from "../suite/write";
 import type { JudgeChoices } from "../suite/write-judge";
 import type { Finding } from "../synthesis/audit/finding";
 import type { Remark } from "../synthesis/audit/review";
@@ -82,7 +82,7 @@ export interface InspectApi {
   writeSuite(file: string, place: Place, choices: Choices): Promise<Done<void>>;
   writeEmptyCases(file: string, variables: readonly string[]): Promise<Done<void>>;
   addingKept(suite: string, source: string, text: string): Promise<Done<Splice[]>>;
-  settingSchema(suite: string, source: string, schema: Place): Promise<Done<Splice[]>>;
+  settingSchema(suite: string, source: string, schema: Described): Promise<Done<Splice[]>>;
   plan(changes: Change[], files: OpenFile[]): Promise<Done<Plan>>;
   basesOf(changes: Change[], files: OpenFile[]): Promise<Done<string[]>>;
   showParts(parts: ReviewedPart[], files: OpenFile[]): Promise<(ShownPart | undefined)[]>;
@@ -197,6 +197,8 @@ export interface PromptAim {
   place: Place;
   parts: [name: string, Place][];
   variables: string[];
+  /** It is a skill's description. */
+  triggers?: boolean;
   /** Why the file cannot run as its own suite, though files of its kind can. */
   notice?: string;
 }
@@ -204,7 +206,7 @@ export interface PromptAim {
 /** What the user points at, with the suites that have it. */
 export type Aim = { suites: string[] } & (
   | PromptAim
-  | { kind: "schema"; place: Place }
+  | { kind: "schema"; schema: Described }
   | { kind: "unclear"; choices: Listed[] }
 );
 

@@ -59,6 +59,15 @@ describe("generate", () => {
     expect(user.read("new.csv")).toMatch(/\n" =HYPERLINK\(1\)",.*\n-5,.*\n$/);
   });
 
+  test("a case that was written for one label and gets another when it is answered takes that, and is marked", async () => {
+    const drafting = drafter();
+    const user = await bare({
+      answer: (request) => (/these alone[\s\S]*parcel-0\b/.test(request.text) ? "Blue." : drafting(request)),
+    });
+    const disputed = (await generate(user)).json().filter(({ difficulty }) => difficulty === "disputed");
+    expect(disputed).toMatchObject([{ parcel: "parcel-0", expected: "blue" }]);
+  });
+
   test("a teacher writes the answers", async () => {
     const plan = { ...PLAN, answer: "short" };
     const user = await bare({
@@ -83,7 +92,9 @@ describe("generate", () => {
     const rows = (await generate(user)).json();
     expect(Object.keys(countsOf(rows, "expected")).sort()).toEqual(["blue", "green", "red"]);
     expect(Math.min(...rows.flatMap(({ parcel }) => parcelsIn(parcel)))).toBeGreaterThanOrEqual(27);
-    expect(new Set(user.endpoint.requests.flatMap(({ text }) => parcelsIn(text)))).toEqual(new Set([18, 19, 20]));
+    expect(new Set(user.endpoint.requests.filter(isDraft).flatMap(({ text }) => parcelsIn(text)))).toEqual(
+      new Set([18, 19, 20]),
+    );
   });
 
   test("a cap or a dead endpoint keeps what was paid for, and a repeat pays only for the rest", async () => {
@@ -91,7 +102,7 @@ describe("generate", () => {
     const capped = await generate(user, "--budget 3");
     expect([capped.code, capped.json().length, user.endpoint.answered]).toEqual([3, 4, 3]);
     await generate(user, "--out all.jsonl");
-    expect(user.endpoint.answered).toBe(7);
+    expect(user.endpoint.answered).toBe(7 + 12);
 
     user.endpoint.answer = () => failure(401, { message: "Bad key" });
     const refused = await generate(user, "--out none.csv --no-cache");

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { openEditor } from "../../scripts/vscode/editor";
@@ -5,7 +6,7 @@ import { drafter } from "../support/drafting";
 import { startEndpoint } from "../support/endpoint";
 import { keepEvidence } from "../support/evidence";
 import { makeFolder } from "../support/folder";
-import { PROMPT, sorter } from "../support/sorting-task";
+import { jsonLines, PROMPT, sorter } from "../support/sorting-task";
 
 const soon = (read) => expect.poll(read, { timeout: 45_000 });
 /** It records until it is interrupted, as a real one does. */
@@ -29,6 +30,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
 
   function otherwise(request) {
     if (request.text.startsWith("You review a prompt")) return JSON.stringify(REVIEW);
+    if (request.tools) return { calls: [["lookUp", { tea: "assam" }]] };
     if (request.role === "judge") return JSON.stringify({ pass: true, r1: "yes", r2: "yes", r3: "no", r4: "yes" });
     if (!request.text.includes("slowly")) return /parcel-/.test(request.text) ? sorter(request) : "red";
     return async (response) => {
@@ -53,6 +55,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     const settings = {
       "burnish.baseUrl": endpoint.url,
       "burnish.model": "mock",
+      "burnish.profiles": { mine: { name: "mock", baseUrl: endpoint.url.replace("127.0.0.1", "localhost") } },
       "burnish.transcriber": "ears",
       "burnish.recorder": `exec "${process.execPath}" "${folder.path("recorder.cjs")}" {file}`,
     };
@@ -70,7 +73,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.clickLens("Optimize");
     await editor.pick("Draft cases with a model", { title: "Cases" });
     await editor.type("Sorts parcels into bins", { title: "Intent" });
-    await editor.pick("mock", { title: "Model" });
+    await editor.pick("mine", { title: "Model" });
     await soon(() => region("Next")).toMatch(/About \d+ calls.*Never more than 340 calls/);
     await press("Optimize");
     await soon(() => region("Status")).toMatch(/Better[\s\S]*A model wrote the cases/);
@@ -179,6 +182,36 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.page.keyboard.press("Enter");
     await soon(problems).not.toContain("Nice is vague");
     expect(await editor.editorText()).toBe("Answer in one line.\nUse plain words.\nUse plain words.");
+  });
+
+  test("a tool's lens writes a suite for all the file's tools, and the panel shows a case's image and its trace", async () => {
+    folder.write("shop.ts", readFileSync("examples/tools/shop.ts"));
+    folder.write("scan.png", readFileSync("examples/documents/receipts/1.png"));
+    folder.write("orders.jsonl", jsonLines([{ input: "file://scan.png", expected: "trackOrder" }]));
+    await editor.runCommand("File: Save All Files");
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile("shop.ts");
+    await editor.clickLens("Evaluate", 1);
+    await editor.pick("SYSTEM_PROMPT", { title: "Which prompt" });
+    await editor.pick("orders.jsonl", { title: "Cases" });
+    await editor.pick("mock", { title: "Model" });
+    await editor.clickDialog("Start");
+    await page().locator(".case summary").click();
+    await soon(() => page().getByLabel("Trace").innerText()).toMatch(
+      /model[\s\S]*lookUp\(\{"tea":"assam"\}\)[\s\S]*lookUp\s+tool[\s\S]*Done\./,
+    );
+    await soon(() =>
+      page()
+        .getByAltText("scan.png")
+        .evaluate((image) => image.naturalWidth),
+    ).toBe(200);
+    expect(await region("Cases")).toContain('It should have called "trackOrder"');
+    if (process.env.SHOTS) await editor.screenshot("/opt/trial/s-trace.png");
+
+    await editor.openFile("shop.SYSTEM_PROMPT.burnish.yaml");
+    await editor.runCommand("Burnish: Set Up Tools, a Pipeline or a Program…");
+    await editor.pick("A simulated user");
+    await soon(() => editor.editorText()).toMatch(/run: false[\s\S]*\nmaxTurns: 4\n$/);
   });
 
   test("rules alone lead to a prompt, cases for each flavour, and results by rule", async () => {

@@ -1,4 +1,4 @@
-import { BINS, binOf, sorter } from "./sorting-task";
+import { BINS, binOf, perfect, sorter } from "./sorting-task";
 
 export const PLAN = { answer: "label", labels: BINS, rules: ["Name one bin"], topics: ["boxes", "tubes", "sacks"] };
 
@@ -11,8 +11,9 @@ export function drafter({ plan = PLAN, otherwise = sorter } = {}) {
   let next = 0;
   return (request) => {
     if (isPlan(request)) return JSON.stringify(plan);
+    if (request.text.includes("Reply with one of these alone")) return perfect(request);
     if (!isDraft(request)) return otherwise(request);
-    const label = /must be "(\w+)"/.exec(request.text)?.[1];
+    const label = /right answer is "(\w+)"/.exec(request.text)?.[1];
     const fields = request.response_format.json_schema.schema.properties.cases.items.required;
     const cases = Array.from({ length: sizeOf(request) }, () => {
       while (label && binOf(next) !== label) next++;

@@ -55,7 +55,7 @@ describe("what the user points at", () => {
 
   test("is the whole schema, from any of its descriptions, with the suite that names it", async () => {
     const { at, cursor, suites } = app({ "a.burnish.yaml": "prompt: app.py#SYSTEM_PROMPT\nschema: app.py#Verdict\n" });
-    expect(await at(cursor("sentence on"))).toMatchObject({ kind: "schema", place: { name: "Verdict" }, suites });
+    expect(await at(cursor("sentence on"))).toMatchObject({ kind: "schema", schema: { name: "Verdict" }, suites });
     expect((await at(cursor("sorter"))).suites).toEqual(suites);
     expect((await at(cursor("this parcel"))).suites).toEqual([]);
   });

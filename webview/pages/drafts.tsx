@@ -49,7 +49,10 @@ export function Drafts(): VNode {
       </Heading>
       <section class="status" aria-label="Next">
         <h2>A model wrote these</h2>
-        <p>Mend or delete what is wrong, since the search will learn it. Edits are saved as you go.</p>
+        <p>
+          Mend or delete what is wrong, since the search will learn it. A disputed case got another answer than it was
+          written for. Edits are saved as you go.
+        </p>
         {outlook?.lines.map((line) => (
           <p key={line} class="faint">
             {line}
@@ -101,7 +104,10 @@ function Sheet({ table, busy, save }: { table: Table; busy: boolean; save(rows: 
           {rows.map((row, at) => (
             <tr key={at}>
               <th scope="row" class="faint">
-                {at + 1} {row.difficulty === "hard" && <small>hard</small>}
+                {at + 1}{" "}
+                {row.difficulty !== "usual" && (
+                  <small class={asText(row.difficulty ?? "")}>{asText(row.difficulty ?? "")}</small>
+                )}
               </th>
               {columns.map((column) => (
                 <td key={column}>

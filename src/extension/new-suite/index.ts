@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import type { Place } from "../../prompts/place";
 import type { Started } from "../../runs/events";
 import { freePath, SUITE_SUFFIX, suitePathFor } from "../../suite/paths";
+import type { Described } from "../../suite/write";
 import { resultOf } from "../../worker/client";
 import type { PromptAim } from "../../worker/protocol";
 import type { Services } from "../services";
@@ -18,8 +18,8 @@ export type Purpose = Started["job"] | "try" | "draft";
 export async function newSuite(
   services: Services,
   job: Purpose,
-  { place, parts, variables, notice }: PromptAim,
-  schema: Place | undefined,
+  { place, parts, variables, notice, triggers }: PromptAim,
+  schema: Described | undefined,
 ): Promise<string | undefined> {
   if (notice) vscode.window.showWarningMessage(plain(`This file cannot run as it is, so it gets a suite. ${notice}`));
   const steps = job === "optimize" ? 3 : 2;
@@ -34,7 +34,14 @@ export async function newSuite(
   if (!cases || !model || !budget) return undefined;
 
   const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
-  const choices = { ...cases, model, budget, schema, messages: parts.length > 1 ? parts : undefined };
+  const choices = {
+    ...cases,
+    model,
+    budget,
+    schema,
+    trigger: triggers || undefined,
+    messages: parts.length > 1 ? parts : undefined,
+  };
   resultOf(await services.inspector.ask((api) => api.writeSuite(suite, place, choices)));
   if (drafts) {
     services.pages.show("drafts", suite, { type: "draft", count: USUAL_COUNT });

@@ -5,7 +5,7 @@ export const DRAFT = "draft";
 
 export const DRAFT_ITEM: vscode.QuickPickItem = {
   label: "$(sparkle) Draft cases with a model",
-  description: `${USUAL_COUNT} cases for you to edit, in 10 to 70 calls`,
+  description: `${USUAL_COUNT} cases for you to edit, in about 70 short calls`,
 };
 
 /** `undefined` if the user backs out. They may leave it empty. */

@@ -1,4 +1,4 @@
-import { OPENAI_URL } from "../../models/presets";
+import { addressFor, OPENAI_URL, PRESET_NAMES, PRESETS, presetAt } from "../../models/presets";
 import { type ModelSetting, modelSchema } from "../../models/setting";
 import type { ChatRole } from "../../runs/events";
 import type { SuiteDraft } from "../../suite/schema";
@@ -20,7 +20,19 @@ export async function askModel(
     (name): Choice => {
       const { fallback, ...profile } = (trusted && profiles()[name]) || {};
       const setting = profile.command === undefined && profile.path === undefined ? { name, ...profile } : { name };
-      return { label: name, description: "from your settings", choose: async () => setting };
+      const choose = async (): Promise<ModelSetting> => {
+        // To pick a profile is to agree to its endpoint, which the suite will now name itself.
+        const preset = PRESET_NAMES.find((each) => each === profile.provider);
+        const address = profile.baseUrl ?? (preset && PRESETS[preset].baseUrl);
+        if (address)
+          await services.consent.grant({
+            kind: "endpoint",
+            baseUrl: addressFor(preset ?? presetAt(address), address),
+            apiKeyEnv: profile.apiKeyEnv,
+          });
+        return setting;
+      };
+      return { label: name, description: "from your settings", choose };
     },
   );
   const again: Choice[] =

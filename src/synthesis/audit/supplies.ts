@@ -49,13 +49,21 @@ function argumentsAt(code: string, start: number): string {
   return text;
 }
 
+/** By a file's texts, since each of its prompts asks. */
+const masked = new WeakMap<readonly Found[], string>();
+
+function withoutStrings(source: string, all: readonly Found[]): string {
+  const letters = source.split("");
+  for (const each of all) letters.fill(" ", each.slot.start, each.slot.end);
+  return letters.join("").replace(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g, (text) => " ".repeat(text.length));
+}
+
 /** Python's `.format(name=…)`, and LangChain's `input_variables`. */
 export function inCode(file: string, source: string, { name, slot }: Found, all: readonly Found[]): Supply | undefined {
   if (!/\.(?:py|[cm]?[jt]sx?)$/.test(file) || slot.interpolations.length > 0) return undefined;
   if (!/\.format\(|PromptTemplate\(/.test(source)) return undefined;
-  const letters = source.split("");
-  for (const each of all) letters.fill(" ", each.slot.start, each.slot.end);
-  const code = letters.join("").replace(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g, (text) => " ".repeat(text.length));
+  const code = masked.get(all) ?? withoutStrings(source, all);
+  masked.set(all, code);
   const own = /^\w+$/.test(name) ? `\\b${name}\\b` : "(?!)";
 
   for (const { 0: opening, index } of code.matchAll(/\bPromptTemplate\((?:\s*\{)?/g)) {

@@ -3,7 +3,7 @@ import { count, shortened } from "../../base/wording";
 import type { Ask } from "../../models/answer";
 import { fill } from "../../prompts/template";
 import type { Combination } from "../flavours";
-import { Seen } from "../likeness";
+import { Seen, wordsIn } from "../likeness";
 import { type Brief, objectOf, type Subject, spellSubject } from "./brief";
 import request from "./cases.md";
 
@@ -97,6 +97,10 @@ async function askBatch(order: Order, size: number, turn: number, drafting: Draf
   const { subject, brief, known, ask, seed } = drafting;
   const { fields, samples } = subject;
   const shown = samples.map((sample) => shortened(JSON.stringify(sample), 600));
+  // A small model follows a topic that names another label, and forgets its own.
+  const topics = brief.topics.filter((topic) =>
+    brief.labels.every((label) => label === order.label || !wordsIn(topic).includes(label.toLowerCase())),
+  );
   const content = fill(request, {
     task: spellSubject(subject),
     samples: shown.length > 0 ? `\nSome real inputs:\n${shown.join("\n")}\n` : "",
@@ -104,7 +108,7 @@ async function askBatch(order: Order, size: number, turn: number, drafting: Draf
     order: spellOrder(
       order,
       size,
-      [0, 1].flatMap((at) => brief.topics[(2 * turn + at) % brief.topics.length] ?? []),
+      [0, 1].flatMap((at) => topics[(2 * turn + at) % topics.length] ?? []),
     ),
   });
   const items = objectOf(Object.fromEntries(fields.map((field) => [field, { type: "string" }])));
@@ -127,9 +131,9 @@ function spellOrder({ combination, rules, label, hard }: Order, size: number, to
       : `Make them hard: unclear, unusual, or apt to lure a reply into breaking a rule${rules.length > 0 ? ` of these: ${rules.join("; ")}` : "."}`;
   return [
     `Write ${count(size, "input")}${flavours.length > 0 ? `, for when ${flavours.join(" and ")}` : ""}.`,
-    topics.length > 0 && `Ideas, where they fit: ${topics.join("; ")}.`,
+    label !== undefined && `Each must be one whose right answer is "${label}", and no other.`,
+    topics.length > 0 && `Ideas, where they fit: ${[...new Set(topics)].join("; ")}.`,
     hard && trap,
-    label !== undefined && `The right answer to each must be "${label}". Do not put that word in them.`,
   ]
     .filter(Boolean)
     .join(" ");

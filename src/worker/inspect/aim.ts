@@ -2,7 +2,8 @@ import path from "node:path";
 import { Problem } from "../../base/problem";
 import { placeOf } from "../../prompts/find";
 import { turnNames, WHOLE } from "../../prompts/formats/sections";
-import { type Place, parsePlace } from "../../prompts/place";
+import { type Place, parsePlace, resolvePath } from "../../prompts/place";
+import { listTools } from "../../prompts/schemas";
 import { describeSelection, isSourceCode, proseAnchor } from "../../prompts/selection";
 import { sourceMapOf } from "../../prompts/source-map";
 import { variablesIn } from "../../prompts/variables";
@@ -28,15 +29,19 @@ export async function aim(open: OpenFile, pointer: Pointer, suites: readonly str
   const importable = !selects && isImportable(file);
   const whyNot = importable ? await refusalOf(file) : undefined;
   if (whyNot && entriesOf(reading.found).length === 0) throw whyNot;
-  const own = importable && !whyNot ? [file] : [];
+  const pointed = pointedAt(reading, pointer);
+  // A skill's evals are for its body.
+  const triggers = pointed?.kind === "description" && pointed.slot.dialect?.instructions === true;
+  const own = importable && !whyNot && !triggers ? [file] : [];
   const suitesOf = (has: (claim: Claim) => boolean): string[] => [
     ...new Set([...claims.filter(has).map(({ suite }) => suite), ...own]),
   ];
 
-  const pointed = pointedAt(reading, pointer);
   if (pointed?.schema !== undefined) {
     const naming = suitesOf(({ located }) => located.schema === pointed.schema);
-    return { kind: "schema", place: { file, name: pointed.schema }, suites: naming };
+    const tools = open.notebook ? [] : await listTools(file, pointed.sheet.text);
+    const amongTools = tools.length > 1 && tools.includes(pointed.schema);
+    return { kind: "schema", schema: { file, name: pointed.schema, amongTools }, suites: naming };
   }
   if (selects && !pointed) {
     const place = await selectionIn(reading, pointer);
@@ -63,7 +68,8 @@ export async function aim(open: OpenFile, pointer: Pointer, suites: readonly str
   return {
     kind: "prompt",
     place: placeOf(file, messages[0] ?? pointed),
-    notice: whyNot?.reason,
+    notice: triggers ? undefined : whyNot?.reason,
+    ...(triggers && { triggers }),
     parts: messages.map((message, turn) => [names[turn] ?? WHOLE, placeOf(file, message)]),
     variables: [...new Set(messages.flatMap(({ slot }) => variablesIn(slot)))],
     suites: suitesOf((claim) => atCursor(claim) || messages.some((message) => isSame(message, claim.located))),
@@ -154,7 +160,9 @@ async function claimsOn(reading: Reading, suites: readonly string[]): Promise<Cl
       for (const located of (await locateAllIn(reading, place).catch(skipProblem)) ?? [])
         claims.push({ suite, located });
     }
-    const { schema } = parsed.settings;
+    const { schema, tools } = parsed.settings;
+    if (tools?.file !== undefined && resolvePath(path.dirname(suite), tools.file) === file)
+      claims.push(...reading.found.filter((each) => each.schema !== undefined).map((located) => ({ suite, located })));
     const place = typeof schema === "string" ? parsePlace(schema, path.dirname(suite)) : undefined;
     const described = reading.found.filter(
       (each) => each.schema !== undefined && each.schema === (place?.name ?? each.schema),

@@ -15,7 +15,14 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "engine", include: ["test/**/*.test.ts"], exclude: ["test/editor/**"], testTimeout: 60_000 },
+        test: {
+          name: "engine",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/editor/**"],
+          testTimeout: 90_000,
+          // The default leaves a core idle, which on two cores doubles the time.
+          maxWorkers: "100%",
+        },
       },
       {
         extends: true,

@@ -1,5 +1,6 @@
 import { Problem } from "../base/problem";
 import { tokensOfAll } from "../base/tokens";
+import { partToAddTo } from "../optimizers/moves/targets";
 import { Cookbook } from "../optimizers/recipes";
 import { textsOf } from "../prompts/part";
 import type { Prospect } from "./job";
@@ -12,6 +13,11 @@ export function checkSearchSettings({ suite, models }: Prospect): string[] {
   if (strategy === "bootstrap" && suite.settings.evaluator)
     throw new Problem(
       'The strategy "bootstrap" needs a task model, and this suite has an evaluator. Pick another.',
+      suite.at("strategy"),
+    );
+  if (strategy === "bootstrap" && !partToAddTo(suite.parts))
+    throw new Problem(
+      'The strategy "bootstrap" adds examples to a prompt, and this suite has only descriptions to change. Pick another.',
       suite.at("strategy"),
     );
   if (strategy === "combine") {

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { messageOf } from "../base/problem";
 import { duration } from "../base/wording";
 import { Halt, haltFor } from "../models/halt";
@@ -18,6 +19,8 @@ export class Workshop {
   ) {
     this.env = env;
     this.signal = signal;
+    // Each case that is running listens for Stop.
+    setMaxListeners(0, signal);
   }
 
   atEnd(cleanUp: () => unknown): void {

@@ -88,6 +88,7 @@ describe("the free checks", () => {
       'const prompt = "You are \\"Bo\\". Keep it short. Keep it short. Bye."; // x',
       'const prompt = "You are \\"Bo\\". Keep it short. Bye."; // x',
     ],
+    ["prompt.md", "-\u00a0Answer in English.\n-\u00a0Answer in English.\n", "-\u00a0Answer in English.\n"],
     ["prompt.md", `Use ${KEY}.`, "Use [key]."],
   ])("a fix in %s changes only its words", async (name, text, fixed) => {
     const [{ fix }] = await findingsIn(name, text);

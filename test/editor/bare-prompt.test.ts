@@ -56,6 +56,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
       "burnish.baseUrl": endpoint.url,
       "burnish.model": "mock",
       "burnish.profiles": { mine: { name: "mock", baseUrl: endpoint.url.replace("127.0.0.1", "localhost") } },
+      "typescript.validate.enable": false,
       "burnish.transcriber": "ears",
       "burnish.recorder": `exec "${process.execPath}" "${folder.path("recorder.cjs")}" {file}`,
     };
@@ -109,8 +110,10 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await soon(() => region("Status")).toContain("Varied");
     expect(await region("Robustness")).toMatch(/worst case[\s\S]*context\s+74\s+100%/);
     await press("Export…");
-    await editor.type(folder.path("v.txt"), { title: "Export" });
-    await soon(() => folder.read("v.txt")).toContain("variation: an aside before");
+    const name = editor.page.locator(".quick-input-box input");
+    await soon(() => name.inputValue()).toMatch(/variations\.csv$/);
+    await name.press("Enter");
+    await soon(() => folder.read("variations.csv")).toContain("context,an aside before");
   });
 
   test("the playground streams, follows unsaved edits, and has a candidate beside the prompt", async () => {
@@ -206,7 +209,6 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
         .evaluate((image) => image.naturalWidth),
     ).toBe(200);
     expect(await region("Cases")).toContain('It should have called "trackOrder"');
-    if (process.env.SHOTS) await editor.screenshot("/opt/trial/s-trace.png");
 
     await editor.openFile("shop.SYSTEM_PROMPT.burnish.yaml");
     await editor.runCommand("Burnish: Set Up Tools, a Pipeline or a Program…");

@@ -294,3 +294,36 @@ describe("a skill", () => {
     );
   });
 });
+
+describe.each([
+  ["a conversation", { turns: true }, {}],
+  ["tools", {}, { tools: "t.json" }],
+  ["a signature", {}, { signature: "input -> bin" }],
+  ["triggering", { expected: "yes" }, { prompt: "SKILL.md#description", trigger: true }],
+])("on %s", (_, { turns, ...row }, suite) => {
+  const files = {
+    "sort.md": "Sort it. Be quick.",
+    "SKILL.md": "---\nname: red\ndescription: Sort it. Be quick.\n---\nBody\n",
+    "t.json": JSON.stringify([{ type: "function", function: { name: "weigh", description: "Weighs it." } }]),
+  };
+  const rows = parcels(30).map(({ parcel, expected }) => ({
+    ...(turns ? { turns: ["Hi", parcel] } : { input: parcel }),
+    expected,
+    ...row,
+  }));
+  const answer = (request) =>
+    request.role === "reflector"
+      ? fence(`Exactly. ${shownPrompt(request)}`)
+      : binOf(parcelsIn(request.text).at(-1) % 2 || 0);
+
+  test.each(STRATEGY_NAMES)("the strategy %s searches", async (strategy) => {
+    const alternatives =
+      strategy === "combine" ? [{ replace: "Be quick.", oneOf: ["Be quick.", "Be slow."] }] : undefined;
+    const running = (
+      await withCases(rows, { answer, files, suite: { ...suite, strategy, alternatives, budget: "light" } })
+    ).optimize();
+    if (suite.trigger && strategy === "bootstrap") return expect(running).rejects.toThrow("has only descriptions");
+    const { view } = await running;
+    expect([view.ended.status, view.candidates.size > 1]).toEqual(["finished", true]);
+  });
+});

@@ -68,7 +68,7 @@ export function Drafts(): VNode {
         </div>
       </section>
       <Doing activity={activity} />
-      <div class="field">
+      <div class="labelled">
         <span>
           Rules{" "}
           <span class="faint">

@@ -204,7 +204,7 @@ function Setting({
       </details>
       <div class="fields">
         {stage.fields.map(({ name, choices }) => (
-          <div key={name} class="field">
+          <div key={name} class="labelled">
             {name}
             {choices.length > 0 ? (
               <select

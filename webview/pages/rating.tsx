@@ -24,11 +24,11 @@ export function Rating({ draft, group, groups, recording, onComment, onGroup, on
   const { rating, comment } = draft;
   return (
     <section class="rating" aria-label="Rating">
-      <label class="field">
+      <label class="labelled">
         {rating === "up" ? "What is good about it?" : "What should it do instead?"}
         <textarea value={comment} onInput={(event) => onComment(event.currentTarget.value)} />
       </label>
-      <label class="field">
+      <label class="labelled">
         Group
         <input list="groups" value={group} onInput={(event) => onGroup(event.currentTarget.value)} />
       </label>

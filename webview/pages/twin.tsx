@@ -40,7 +40,7 @@ export function TwinPage(): VNode {
       <p class="notice">{onlyFor(found?.model ?? "the model that it was found on")}</p>
       <div class="fields">
         {FIELDS.map(([key, label, usual]) => (
-          <label key={key} class="field">
+          <label key={key} class="labelled">
             {label}
             <input
               placeholder={usual}

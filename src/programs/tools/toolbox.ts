@@ -129,7 +129,7 @@ function sessionOf(specs: ToolSpec[], on: Case, shape: ToolShape, workshop: Work
     if (!isObject(args)) return "Error: the arguments are not a JSON object.";
     if (Object.hasOwn(mocks, name)) return mocks[name] ?? null;
     const result = await withRunner(`The tool ${name}`, (own, signal) => own.call(name, args, signal));
-    if (result === undefined)
+    if (result === undefined && start)
       workshop.notify(
         `The tool ${name} has no code that Burnish can call. Where a case has no mock of it, it answers "${UNANSWERED}"`,
       );

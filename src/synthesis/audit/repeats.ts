@@ -15,7 +15,8 @@ const NO_INSTRUCTION =
 const SENTENCE = /(?<=^[ \t]*(?:[-*•] +|\d+[.)] +)?|[.!?] +|[。！？])\p{L}.*?(?:[.!?](?=\s|$)|[。！？]|$)/gmu;
 
 export function repeatsIn(slot: Slot, source: string): Finding[] {
-  const { text } = slot;
+  // Text from a web page has no-break spaces.
+  const text = slot.text.replaceAll("\u00a0", " ");
   const prose = text.replace(NO_INSTRUCTION, (skipped) => skipped.replace(/[^\n]/g, " "));
   let found = 0;
   const seen = new Seen<{ start: number; words: string }>(NEAR);

@@ -1,6 +1,7 @@
 import type { Json } from "../base/json";
 import type { Case } from "../cases/case";
-import { maxSteps, reward, state, toolCalls } from "./agents";
+import { maxSteps, reward, state } from "./agents/course";
+import { toolCalls } from "./agents/tool-calls";
 import { calibration } from "./answers/calibration";
 import { choice } from "./answers/choice";
 import { normalized } from "./answers/normalized";

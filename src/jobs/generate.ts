@@ -3,27 +3,23 @@ import path from "node:path";
 import type { Json, JsonObject } from "../base/json";
 import { Problem, Stopped } from "../base/problem";
 import { together } from "../base/together";
-import { bulleted, count } from "../base/wording";
-import { type Case, WRITTEN_BY } from "../cases/case";
-import { labelsOf } from "../cases/labels";
-import { splitCases } from "../cases/split";
-import { asObject } from "../checks/fields";
+import { count } from "../base/wording";
 import type { Ask } from "../models/answer";
 import { Halt } from "../models/halt";
 import { CallError } from "../models/provider";
 import { resolveModel, type Written } from "../models/resolve";
 import type { Overrides, Usage } from "../runs/events";
 import { storeFor } from "../runs/store";
-import { type BareSuite, loadBare } from "../suite/bare";
+import { loadBare } from "../suite/bare";
 import { withTeacher } from "../suite/models";
 import { openSuite } from "../suite/open";
 import { placesOf } from "../suite/places";
-import { PROGRAM_KEYS } from "../suite/programs";
 import { createFile } from "../suite/write";
-import { type Brief, briefFor, type Subject } from "../synthesis/drafting/brief";
+import { briefFor } from "../synthesis/drafting/brief";
 import { type Draft, draftCases, mostCallsFor, ordersFor } from "../synthesis/drafting/cases";
 import { teach } from "../synthesis/drafting/teach";
 import { allRulesOf, combinationsOf, firstPrompt, rulesFor } from "../synthesis/flavours";
+import { caseOf, rowOf, runsProgram, settingsFor, settled, subjectOf } from "./draft-fit";
 import { causeOf, runErrand } from "./errand";
 import type { Surroundings } from "./job";
 
@@ -46,9 +42,6 @@ export interface Generated {
   interrupted: boolean;
   usage: Usage;
 }
-
-const SAMPLES_SHOWN = 3;
-const GENERAL_RULE = "The reply does what the prompt asks, and nothing else.";
 
 /** Drafts cases for a suite's prompt, and what to score them by. It writes nothing. `undefined` if the user declined. */
 export async function generate(
@@ -145,84 +138,7 @@ export async function writeFirstPrompt(file: string): Promise<string | undefined
   return only.file;
 }
 
-function runsProgram({ settings }: BareSuite): boolean {
-  return PROGRAM_KEYS.some((key) => key !== "schema" && settings[key] !== undefined);
-}
-
 function interruption(error: unknown): string {
   if (error instanceof Halt || error instanceof CallError) return causeOf(error);
   throw error;
-}
-
-function subjectOf(suite: BareSuite, intent: string | undefined): Subject {
-  const { parts, cases, sides, settings } = suite;
-  const fields = suite.fields.filter((field) => !Object.hasOwn(settings.flavours ?? {}, field));
-  if (fields.length === 0)
-    throw new Problem(
-      'Nothing of a case would reach the model. Use a column in the prompt, or name one as "input".',
-      suite.at("data"),
-    );
-  const own = cases.filter(({ group }) => group === undefined);
-  // Drafts in the manner of a held-out case would leak it to the search.
-  const train = sides ? own.filter(({ id }) => sides[id] === "train") : splitCases(own, settings.seed).train;
-  const samples = train
-    .slice(0, SAMPLES_SHOWN)
-    .map(({ values }) => Object.fromEntries(fields.map((field) => [field, values[field] ?? ""])));
-  const asked = settings.trigger ? "Does a request call for the skill that is described here?\n\n" : "";
-  const prompt = asked + parts.map(({ name, text }) => (parts.length > 1 ? `[${name}]\n${text}` : text)).join("\n\n");
-  return { prompt, intent, fields, samples };
-}
-
-/** What the suite and its cases already say goes before what the model makes of the prompt. */
-function settled(brief: Brief, suite: BareSuite): Brief {
-  const { cases, settings } = suite;
-  const own = cases.filter(({ group }) => group === undefined);
-  const answers = own.flatMap(({ expected }) => (expected === undefined ? [] : [expected]));
-  const labels = labelsOf(own) ?? [];
-  const ruled = allRulesOf(settings).length > 0;
-  const rules = ruled ? (settings.rules ?? []) : brief.rules;
-  if (settings.trigger) return { ...brief, rules, answer: "label", labels: labels.length > 0 ? labels : ["yes", "no"] };
-  if (runsProgram(suite) && labels.length === 0) return { ...brief, rules, answer: "text", labels };
-  if (answers.some(asObject) || (settings.schema && own.length === 0))
-    return { ...brief, rules, answer: "json", labels: [] };
-  if (labels.length > 0) return { ...brief, rules, answer: "label", labels };
-  if (answers.length > 0)
-    return { ...brief, rules, answer: brief.answer === "text" && ruled ? "text" : "short", labels };
-  return ruled || own.length > 0 ? { ...brief, rules, answer: "text", labels } : brief;
-}
-
-function caseOf({ order, values }: Draft, { settings, file }: BareSuite): Case {
-  return {
-    id: 0,
-    values: { ...settings.values, ...order.combination, ...values },
-    input: "",
-    expected: undefined,
-    location: { file },
-  };
-}
-
-function rowOf({ order, values }: Draft, expected: Json, { answer }: BareSuite): JsonObject {
-  return {
-    ...order.combination,
-    ...values,
-    ...(expected !== null && { [answer]: expected }),
-    difficulty: order.label !== undefined && expected !== order.label ? "disputed" : order.hard ? "hard" : "usual",
-    [WRITTEN_BY.column]: WRITTEN_BY.model,
-  };
-}
-
-/** Where there is one right answer, a free check enforces the rules, and only the reflector reads them. */
-function settingsFor({ answer, rules }: Brief, { settings, cases }: BareSuite, taught: boolean): Generated["settings"] {
-  if (cases.some(({ group }) => group === undefined)) return {};
-  if (answer === "text") {
-    const lacksRules = allRulesOf(settings).length === 0 && !settings.checks;
-    return {
-      rules: lacksRules ? (rules.length > 0 ? rules : [GENERAL_RULE]) : undefined,
-      checks: taught && !settings.checks ? ["factuality"] : undefined,
-    };
-  }
-  return {
-    background: settings.background === undefined && rules.length > 0 ? bulleted(rules) : undefined,
-    checks: settings.checks ? undefined : [answer === "json" ? "fields" : "normalized"],
-  };
 }

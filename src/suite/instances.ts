@@ -1,6 +1,6 @@
 import { asText, isObject, type Json } from "../base/json";
 import type { Case } from "../cases/case";
-import { wantedIn } from "../checks/agents";
+import { wantedIn } from "../checks/agents/tool-calls";
 import type { Check } from "../checks/check";
 import { asObject } from "../checks/fields";
 import { kindOf } from "../checks/table";

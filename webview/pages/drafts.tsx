@@ -27,9 +27,9 @@ export function Drafts(): VNode {
       <>
         <Heading title="Drafted cases">None yet</Heading>
         <Doing activity={activity} />
-        {activity.fault && !busy && (
+        {!busy && (
           <div class="actions">
-            <Button onClick={() => send({ type: "draft", count: COUNT.first })}>Try Again</Button>
+            <Button onClick={() => send({ type: "draft", count: COUNT.first })}>Draft {COUNT.first} Cases</Button>
           </div>
         )}
       </>

@@ -18,7 +18,10 @@ const OPTIMIZE = `optimize ${SUITE} --no-cache --json`;
 const resultOf = ({ status, verdict, test, best, usage }) => ({ status, verdict, test, best, usage });
 const runIn = async (user) => (await listRuns([user.path(".burnish")]))[0]?.folder;
 
-test("100 kills at random moments all resume to the same winner, with no saved answer paid twice", {
+/** Each costs a start of the command, so a run of every test takes fewer than a check of its own may. */
+const KILLS = Number(process.env.BURNISH_KILLS ?? 30);
+
+test(`${KILLS} kills at random moments all resume to the same winner, with no saved answer paid twice`, {
   timeout: 400_000,
 }, async () => {
   const [concurrency, cap] = [4, 400];
@@ -29,7 +32,7 @@ test("100 kills at random moments all resume to the same winner, with no saved a
   const clean = (await burnish(user, OPTIMIZE)).json();
   const random = seeded(1, "kills");
 
-  for (let kills = 0; kills < 100; ) {
+  for (let kills = 0; kills < KILLS; ) {
     rmSync(user.path(".burnish"), { recursive: true });
     user.endpoint.answered = 0;
     let [saved, ended, interruptions] = [new Set(), undefined, 0];

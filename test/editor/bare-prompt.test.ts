@@ -12,6 +12,16 @@ const soon = (read) => expect.poll(read, { timeout: 45_000 });
 /** It records until it is interrupted, as a real one does. */
 const RECORDER = `process.on("SIGINT", () => { require("fs").writeFileSync(process.argv[2], "RIFF".repeat(20)); process.exit(); });
 require("fs").writeFileSync(__filename + ".on", ""); setInterval(() => {}, 1000);`;
+const SHOP = `SYSTEM_PROMPT = "You are the assistant of a tea shop."
+
+@tool
+def lookUp(tea: str):
+    """Looks up a tea."""
+
+@tool
+def trackOrder(order: str):
+    """Looks up an order."""
+`;
 const REVIEW = {
   findings: [{ line: 1, aspect: "clarity", message: "Nice is vague.", replacement: "Answer in one line." }],
   scores: { clarity: 2, completeness: 3, edge_cases: 1, consistency: 5, actionability: 4, verifiability: 3 },
@@ -56,7 +66,6 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
       "burnish.baseUrl": endpoint.url,
       "burnish.model": "mock",
       "burnish.profiles": { mine: { name: "mock", baseUrl: endpoint.url.replace("127.0.0.1", "localhost") } },
-      "typescript.validate.enable": false,
       "burnish.transcriber": "ears",
       "burnish.recorder": `exec "${process.execPath}" "${folder.path("recorder.cjs")}" {file}`,
     };
@@ -79,7 +88,8 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await press("Optimize");
     await soon(() => region("Status")).toMatch(/Better[\s\S]*A model wrote the cases/);
     await press("Apply Best Prompt");
-    await soon(() => folder.read("sort.md")).toMatch(/Mind the \w+ bin/);
+    await editor.page.locator(".notification-list-item", { hasText: "Applied candidate" }).first().waitFor();
+    expect(folder.read("sort.md")).toMatch(/Mind the \w+ bin/);
     expect(rowsOf("sort.cases.jsonl")).toHaveLength(60);
   });
 
@@ -113,7 +123,9 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     const name = editor.page.locator(".quick-input-box input");
     await soon(() => name.inputValue()).toMatch(/variations\.csv$/);
     await name.press("Enter");
-    await soon(() => folder.read("variations.csv")).toContain("context,an aside before");
+    // It takes the focus when it opens, which would close the next test's palette.
+    await editor.page.locator('.monaco-editor.focused[data-uri$="variations.csv"]').waitFor();
+    expect(folder.read("variations.csv")).toContain("context,an aside before");
   });
 
   test("the playground streams, follows unsaved edits, and has a candidate beside the prompt", async () => {
@@ -188,12 +200,12 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
   });
 
   test("a tool's lens writes a suite for all the file's tools, and the panel shows a case's image and its trace", async () => {
-    folder.write("shop.ts", readFileSync("examples/tools/shop.ts"));
+    folder.write("shop.py", SHOP);
     folder.write("scan.png", readFileSync("examples/documents/receipts/1.png"));
     folder.write("orders.jsonl", jsonLines([{ input: "file://scan.png", expected: "trackOrder" }]));
     await editor.runCommand("File: Save All Files");
     await editor.runCommand("View: Close All Editors");
-    await editor.openFile("shop.ts");
+    await editor.openFile("shop.py");
     await editor.clickLens("Evaluate", 1);
     await editor.pick("SYSTEM_PROMPT", { title: "Which prompt" });
     await editor.pick("orders.jsonl", { title: "Cases" });

@@ -90,7 +90,7 @@ function Curve({ curve }: { curve: readonly number[] }): VNode {
   const points = curve
     .map((kl, at) => `${(100 * at) / Math.max(1, curve.length - 1)},${100 - (100 * kl) / top}`)
     .join(" ");
-  const caption = `KL divergence on the search's own samples: ${curve[0]?.toFixed(2)} → ${curve.at(-1)?.toFixed(2)} nats in ${curve.length - 1} steps`;
+  const caption = `KL in the search: ${curve[0]?.toFixed(2)} → ${curve.at(-1)?.toFixed(2)} nats in ${curve.length - 1} steps`;
   return (
     <figure class="trend">
       <figcaption class="faint">{caption}</figcaption>

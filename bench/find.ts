@@ -195,7 +195,7 @@ async function main(): Promise<void> {
   console.log("| file | prompts | opened, ms | after an edit, ms |\n| --- | --- | --- | --- |");
   for (const [extension, sample] of Object.entries(SAMPLES)) {
     if (chosen.length > 0 && !chosen.includes(extension)) continue;
-    const script = path.resolve(__dirname, "..", "dist", "worker.js");
+    const script = path.resolve(__dirname, "..", "dist", "engine", "worker.mjs");
     const cells = await withWorker(script, {}, ({ api }) => measure(api, `app.${extension}`, generated(sample)));
     console.log(`| .${[extension, ...cells].join(" | ")} |`);
   }

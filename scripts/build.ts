@@ -1,6 +1,7 @@
-import { chmod, copyFile, mkdir, rm, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { type BuildOptions, build, type Plugin } from "esbuild";
+import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
+import ts from "typescript";
 import { GRAMMAR_FILES } from "../src/prompts/literals/grammars";
 import { noticesFor } from "./notices";
 
@@ -24,7 +25,8 @@ const node = {
   target: "node20",
   // The ES builds of packages shake better, and jsonc-parser's other build cannot be bundled.
   mainFields: ["module", "main"],
-  external: ["vscode", "node-llama-cpp"],
+  // BullMQ can also use the last two, in place of ioredis.
+  external: ["vscode", "node-llama-cpp", "pg", "@valkey/valkey-glide"],
   loader: { ".md": "text", ".host.cjs": "text", ".host.py": "text" },
 } satisfies BuildOptions;
 
@@ -51,26 +53,50 @@ const oneVscode: Plugin = {
   },
 };
 
-/** The PDF reader is large and seldom needed, so it is a file of its own that no start has to parse. */
-const pdfApart: Plugin = {
-  name: "pdf-apart",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^unpdf$/ }, () => ({ path: "./unpdf.mjs", external: true }));
-  },
-};
+/** Bundled packages, and the engine's paths to its own files, expect what CommonJS gives a module. */
+const COMMON_JS = `import { createRequire as __createRequire } from "node:module";
+import { fileURLToPath as __fileURLToPath } from "node:url";
+const require = __createRequire(import.meta.url), __filename = __fileURLToPath(import.meta.url),
+  __dirname = __fileURLToPath(new URL(".", import.meta.url));`;
+
+/** Node keeps compiled code on disk from version 22 on, but only for what is loaded after it has been asked to. */
+const CLI = `#!/usr/bin/env node
+require("node:module").enableCompileCache?.();
+import("./engine/cli.mjs");
+`;
+
+/** The library's types all stand in its entry, so one file describes it. */
+async function declarationsOf(entry: string): Promise<string> {
+  const { outputText, diagnostics = [] } = ts.transpileDeclaration(await readFile(path.join(root, entry), "utf8"), {
+    reportDiagnostics: true,
+  });
+  if (diagnostics.length > 0 || /^import /m.test(outputText))
+    throw new Error(`${entry} must annotate all that it exports, with types of its own.`);
+  return outputText;
+}
+
+/** A CommonJS package in a file of its own has only a default export. Tests of the source would not show that. */
+function refuseLazyCommonJs({ inputs, outputs }: Metafile): void {
+  const takenWhole = /proper-lockfile|tree-sitter-wasm/;
+  for (const { entryPoint = "" } of Object.values(outputs))
+    if (inputs[entryPoint]?.format === "cjs" && !takenWhole.test(entryPoint))
+      throw new Error(`${entryPoint} is CommonJS. Import it at the top of a module, and load that with import().`);
+}
 
 async function main(): Promise<void> {
   await rm(dist, { recursive: true, force: true });
-  await mkdir(path.join(dist, "grammars"), { recursive: true });
+  await mkdir(path.join(dist, "engine", "grammars"), { recursive: true });
   const bundles = await Promise.all([
-    build({ ...node, entryPoints: { unpdf: "unpdf" }, format: "esm", outExtension: { ".js": ".mjs" }, minify: true }),
+    // Each `import()` becomes a file of its own, so a start parses only the code that it runs.
     build({
       ...node,
-      plugins: [pdfApart],
-      entryPoints: { cli: "src/cli/main.ts" },
-      banner: { js: "#!/usr/bin/env node" },
+      entryPoints: { cli: "src/cli/main.ts", worker: "src/worker/main.ts", library: "src/library/index.ts" },
+      outdir: "dist/engine",
+      format: "esm",
+      splitting: true,
+      outExtension: { ".js": ".mjs" },
+      banner: { js: COMMON_JS },
     }),
-    build({ ...node, plugins: [pdfApart], entryPoints: { worker: "src/worker/main.ts" } }),
     build({
       ...node,
       entryPoints: { host: "src/extension/host.ts", lookout: "src/extension/lookout.ts" },
@@ -86,11 +112,13 @@ async function main(): Promise<void> {
     }),
     build({ ...shared, entryPoints: { "webview/main": "webview/main.tsx" }, target: "chrome130" }),
   ]);
+  refuseLazyCommonJs(bundles[0].metafile);
   const grammars = path.join(root, "node_modules/@vscode/tree-sitter-wasm/wasm");
   await Promise.all(
-    GRAMMAR_FILES.map((file) => copyFile(path.join(grammars, file), path.join(dist, "grammars", file))),
+    GRAMMAR_FILES.map((file) => copyFile(path.join(grammars, file), path.join(dist, "engine", "grammars", file))),
   );
-  await chmod(path.join(dist, "cli.js"), 0o755);
+  await writeFile(path.join(dist, "cli.js"), CLI, { mode: 0o755 });
+  await writeFile(path.join(dist, "engine", "library.d.mts"), await declarationsOf("src/library/index.ts"));
   const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   await writeFile(path.join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(root, inputs));
 }

@@ -5,3 +5,20 @@ export async function together<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
     return outcome.value;
   });
 }
+
+/** The same for a long list: only `width` tasks exist at a time, and they start in order. */
+export async function inLanes(count: number, width: number, task: (at: number) => Promise<unknown>): Promise<void> {
+  let next = 0;
+  let first: { at: number; error: unknown } | undefined;
+  const lane = async (): Promise<void> => {
+    for (let at = next++; at < count; at = next++) {
+      try {
+        await task(at);
+      } catch (error) {
+        if (!first || at < first.at) first = { at, error };
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(count, width) }, lane));
+  if (first) throw first.error;
+}

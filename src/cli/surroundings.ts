@@ -2,6 +2,7 @@ import { bytes } from "../base/wording";
 import type { Preview, Surroundings } from "../jobs/job";
 import type { Download } from "../models/local";
 import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../runs/narrate";
+import { processHttp } from "../library/fetch";
 import { approve } from "./approve";
 import { defaultsIn, variablesFor } from "./environment";
 import { Progress } from "./progress";
@@ -23,7 +24,7 @@ export async function inTerminal<T>(
   try {
     return await work({
       ...variables,
-      fetch: await terminalFetch(),
+      ...processHttp(),
       signal: stopping.signal,
       defaults: defaultsIn(variables),
       allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
@@ -46,16 +47,6 @@ export async function inTerminal<T>(
     progress.clear();
     for (const signal of STOPPING) process.off(signal, stop);
   }
-}
-
-/** Honours `HTTPS_PROXY` and `NO_PROXY`, and leaves timeouts to the gate: Node's own `fetch` does neither. */
-async function terminalFetch(): Promise<typeof globalThis.fetch> {
-  const { Agent, EnvHttpProxyAgent, fetch } = await import("undici");
-  const proxied = Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name));
-  const dispatcher = new (proxied ? EnvHttpProxyAgent : Agent)({ headersTimeout: 0, bodyTimeout: 0 });
-  // undici's types are a later edition of the ones that Node declares for the same objects.
-  const withAgent = (url: string, init: object | undefined): Promise<unknown> => fetch(url, { ...init, dispatcher });
-  return withAgent as typeof globalThis.fetch;
 }
 
 async function allowDownload(downloads: readonly Download[], agreed: boolean): Promise<boolean> {

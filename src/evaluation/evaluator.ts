@@ -1,7 +1,7 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import { asText } from "../base/json";
 import { mean } from "../base/lists";
-import { together } from "../base/together";
+import { inLanes, together } from "../base/together";
 import { count, percent } from "../base/wording";
 import type { CaseOn, Side } from "../cases/case";
 import { type Seat, seatsFor } from "../checks/judges/batch";
@@ -20,6 +20,8 @@ export interface Candidate extends Entry {
 
 /** Fewer cases cost little, and a share of them says little. */
 const FEWEST_TO_JUDGE = 10;
+/** So many of one candidate's cases stand in line at once. That is all of them, in a search. */
+const IN_LINE = 500;
 
 /** Runs candidates over cases, and keeps every result so that none is worked out twice. */
 export class Evaluator {
@@ -76,10 +78,9 @@ export class Evaluator {
       );
     };
     const fresh = cases.filter((on) => !this.known(candidate, on));
-    const groups = Array.from({ length: Math.ceil(fresh.length / this.batch) }, (_, at) =>
-      fresh.slice(at * this.batch, (at + 1) * this.batch),
+    await inLanes(Math.ceil(fresh.length / this.batch), Math.max(IN_LINE, this.settings.concurrency), (at) =>
+      this.limit(() => runGroup(fresh.slice(at * this.batch, (at + 1) * this.batch))),
     );
-    await together(groups.map((group) => this.limit(() => runGroup(group))));
     return cases.flatMap((on) => this.known(candidate, on) ?? []);
   }
 

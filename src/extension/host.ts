@@ -46,7 +46,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
       if (message.type === "apply") await applyCandidate(services, folder, message.candidate);
     }),
   );
-  const workerScript = context.asAbsolutePath("dist/worker.js");
+  const workerScript = context.asAbsolutePath("dist/engine/worker.mjs");
   const errands = new Errands({ workerScript, keys, consent });
   const runner: Runner = new Runner({ workerScript, log, errands, stores: lookout.stores, panels });
   const pages: Pages = new Pages(context.extensionUri, log, () => services);

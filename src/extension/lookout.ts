@@ -18,7 +18,7 @@ export function createLookout(
   context: vscode.ExtensionContext,
   changed: Record<"runs" | "prompts" | "lenses", vscode.EventEmitter<void>>,
 ): Lookout {
-  const inspector = new Inspector(context.asAbsolutePath("dist/worker.js"));
+  const inspector = new Inspector(context.asAbsolutePath("dist/engine/worker.mjs"));
   const stores = new Stores(context.workspaceState, () => {
     changed.runs.fire();
     changed.lenses.fire();

@@ -1,4 +1,5 @@
 import { sum } from "../base/lists";
+import { withEither } from "../base/signals";
 import { count, dollars, duration } from "../base/wording";
 import type { Cap } from "../runs/events";
 import { Halt } from "./halt";
@@ -81,16 +82,10 @@ export class Budget {
   /** Gives `work` a signal that also aborts when the minutes are up, so that no wait outlasts them. */
   async inTime<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     if (this.cap.minutes === undefined) return work(signal);
-    const either = new AbortController();
-    const abort = (): void => either.abort(signal.reason);
-    const watch = setInterval(() => this.timeLeftMs() <= 0 && either.abort(this.outOfTime()), CLOCK_MS);
-    signal.addEventListener("abort", abort);
-    try {
-      return await work(either.signal);
-    } finally {
-      clearInterval(watch);
-      signal.removeEventListener("abort", abort);
-    }
+    return withEither([signal], (either) => {
+      const watch = setInterval(() => this.timeLeftMs() <= 0 && either.abort(this.outOfTime()), CLOCK_MS);
+      return work(either.signal).finally(() => clearInterval(watch));
+    });
   }
 
   /** Waits while calls in flight may yet leave room, and rejects once there can be none. First come, first served. */

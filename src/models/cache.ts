@@ -56,12 +56,14 @@ export class Cache {
     // The line end comes first, and so closes a line that a killed process left open.
     const line = `\n${key} ${JSON.stringify(reply)}`;
     try {
-      mkdirSync(this.folder, { recursive: true });
+      if (this.unchecked === 0) mkdirSync(this.folder, { recursive: true });
       appendFileSync(this.fileFor(key), line);
       this.unchecked -= Buffer.byteLength(line);
       if (this.unchecked < 0) this.unchecked = Math.min(this.limitBytes - this.trim(), this.limitBytes / 20);
     } catch (error) {
       if (codeOf(error) === undefined) throw error;
+      // The folder may have been removed.
+      this.unchecked = 0;
     }
   }
 
@@ -111,13 +113,13 @@ export class Cache {
   }
 
   private fileFor(key: string): string {
-    return path.join(this.folder, `${key.slice(0, 2)}.log`);
+    return `${this.folder}${path.sep}${key.slice(0, 2)}.log`;
   }
 
   private shard(key: string): Map<string, string> {
-    const file = this.fileFor(key);
-    const shard = this.shards.get(file) ?? entriesIn(file);
-    this.shards.set(file, shard);
+    const name = key.slice(0, 2);
+    const shard = this.shards.get(name) ?? entriesIn(this.fileFor(key));
+    this.shards.set(name, shard);
     return shard;
   }
 }

@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import { digest } from "../base/digest";
 import type { Emit, EventOf, Role, RunEvent } from "../runs/events";
 import { type Answer, type Ask, withoutReasoning } from "./answer";
@@ -52,7 +51,6 @@ export class Gate {
     this.journaled = journaledCalls(parts.earlier);
     this.lines = new Lines([...Object.values(models), ...(parts.rivals ?? [])], concurrency, emit);
     this.sender = new Sender({ budget, lines: this.lines, concurrency, stop: stopping.signal });
-    setMaxListeners(0, stopping.signal, this.halting.signal);
     const stop = (): void => {
       this.halt(haltFor(signal));
       stopping.abort(haltFor(signal));
@@ -97,7 +95,7 @@ export class Gate {
     const cache = model.identity === undefined || question.perform ? undefined : this.parts.cache;
     try {
       this.halting.signal.throwIfAborted();
-      const key = digest([model.identity, requestDigest(role, question)]);
+      const key = cache ? digest([model.identity, requestDigest(role, question)]) : "";
       const hit = cache?.get(key);
       if (hit) return this.record(role, model, request, hit, true);
       const event = await this.ask(role, model, request, question);

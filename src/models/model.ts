@@ -5,6 +5,7 @@ import { type EditorModels, editorProvider } from "./editor";
 import { factsOf, type ModelFacts } from "./facts";
 import { type KeySources, keyFor } from "./keys";
 import { type LocalSurroundings, openLocalModel } from "./local";
+import type { Post } from "./post";
 import { CallError, type Provider } from "./provider";
 import type { ModelSpec } from "./resolve";
 import { evaluatorProvider } from "./scorer";
@@ -24,6 +25,7 @@ export interface Model extends ModelFacts {
 export interface ModelSurroundings extends LocalSurroundings, KeySources {
   /** Only the editor has them. */
   editorModels?: EditorModels;
+  post?: Post;
 }
 
 /** What the models of one run have in common. */
@@ -102,7 +104,7 @@ async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): 
     case "openai": {
       const endpoint = { ...source, key: await keyFor(source, location, surroundings), fetch: surroundings.fetch };
       if (spec.embeds) return (await import("./openai/embeddings")).embeddingsProvider(name, endpoint);
-      return (await import("./openai")).openAiProvider(name, endpoint, { notify, stream: spec.stream });
+      return (await import("./openai")).openAiProvider(name, endpoint, { notify, stream: spec.stream, post: surroundings.post });
     }
   }
 }

@@ -77,7 +77,7 @@ export interface Reply {
   reasoningTokens?: number;
   /** What the provider says that the call cost. It goes before any price. */
   usd?: number;
-  /** How long it took. The gate sets this. */
+  /** How long it took. The gate sets this, unless the provider knows better. */
   ms?: number;
 }
 

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { asText, isObject, type Json, objectsIn, parseJson } from "../base/json";
 import { codeOf, messageOf, rootCause } from "../base/problem";
 import { MOST_CHARACTERS } from "../base/run-program";
+import { withinSeconds } from "../base/signals";
 import { duration, shortened } from "../base/wording";
 import { launch } from "./commands/launch";
 import type { Environment } from "./local/surroundings";
@@ -27,28 +28,6 @@ export function describeExtras(extras: Record<string, unknown>): string {
     return text === "" ? [] : /^(?:reason|reasoning|feedback)$/.test(key) ? text : `${key}: ${text}`;
   });
   return shortened(lines.join("\n"), FEEDBACK_CHARACTERS);
-}
-
-/** Aborts `work` with the error that `late` gives, once the seconds are up. */
-export async function withinSeconds<T>(
-  seconds: number,
-  signal: AbortSignal,
-  work: (signal: AbortSignal) => Promise<T>,
-  late: () => Error,
-): Promise<T> {
-  const either = new AbortController();
-  const abort = (): void => either.abort(signal.reason);
-  signal.throwIfAborted();
-  signal.addEventListener("abort", abort);
-  const timer = setTimeout(() => either.abort(late()), seconds * 1000);
-  try {
-    return await work(either.signal);
-  } catch (error) {
-    throw either.signal.aborted ? either.signal.reason : error;
-  } finally {
-    clearTimeout(timer);
-    signal.removeEventListener("abort", abort);
-  }
 }
 
 /** The JSON of its answer. A command may log before that. */

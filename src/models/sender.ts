@@ -1,4 +1,5 @@
 import pLimit, { type LimitFunction } from "p-limit";
+import { withinSeconds } from "../base/signals";
 import { duration } from "../base/wording";
 import type { EventOf } from "../runs/events";
 import type { Budget } from "./budget";
@@ -95,28 +96,25 @@ export class Sender {
     const timeLeft = budget.timeLeftMs();
     if (timeLeft <= 0) throw budget.outOfTime();
 
-    const attempt = new AbortController();
-    const abort = (): void => attempt.abort(stop.reason);
-    const message = `${model.name} gave no answer in ${duration(model.timeoutMs)}. Raise its "timeoutSeconds", or lower "concurrency".`;
     // What answers in the model's place keeps its own time.
-    const timeoutMs = question.perform ? 2 ** 31 - 1 : model.timeoutMs;
-    const late = (): Error =>
-      timeLeft < timeoutMs ? budget.outOfTime() : new CallError("transient", message, { lost: true });
-    const timer = setTimeout(() => attempt.abort(late()), Math.min(timeLeft, timeoutMs));
-    stop.addEventListener("abort", abort);
-    try {
-      const { temperature = model.temperature, topP } = question.parameters ?? {};
-      const begun = performance.now();
-      const { limit, perform } = question;
-      const maxTokens = limit === undefined ? model.maxTokens : Math.min(limit, model.maxTokens ?? limit);
-      const request = { ...question, temperature, topP, maxTokens };
-      const reply = await (perform?.(attempt.signal) ?? model.provider.complete(request, attempt.signal, turn.heard));
-      return { ...reply, ms: Math.round(performance.now() - begun) };
-    } catch (error) {
-      throw attempt.signal.aborted ? attempt.signal.reason : error;
-    } finally {
-      clearTimeout(timer);
-      stop.removeEventListener("abort", abort);
-    }
+    const timeoutMs = question.perform ? Number.POSITIVE_INFINITY : model.timeoutMs;
+    const late = (): Error => (timeLeft < timeoutMs ? budget.outOfTime() : noAnswerFrom(model));
+    const { temperature = model.temperature, topP } = question.parameters ?? {};
+    const { limit, perform } = question;
+    const maxTokens = limit === undefined ? model.maxTokens : Math.min(limit, model.maxTokens ?? limit);
+    const request = { ...question, temperature, topP, maxTokens };
+    const begun = performance.now();
+    const reply = await withinSeconds(
+      Math.min(timeLeft, timeoutMs) / 1000,
+      stop,
+      (signal) => perform?.(signal) ?? model.provider.complete(request, signal, turn.heard),
+      late,
+    );
+    return { ...reply, ms: reply.ms ?? Math.round(performance.now() - begun) };
   }
+}
+
+export function noAnswerFrom({ name, timeoutMs }: Model): CallError {
+  const message = `${name} gave no answer in ${duration(timeoutMs)}. Raise its "timeoutSeconds", or lower "concurrency".`;
+  return new CallError("transient", message, { lost: true });
 }

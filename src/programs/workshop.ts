@@ -1,11 +1,10 @@
-import { setMaxListeners } from "node:events";
 import { messageOf } from "../base/problem";
 import { duration } from "../base/wording";
 import { Halt, haltFor } from "../models/halt";
 import { redacted, secretsIn } from "../models/keys";
 import type { Environment } from "../models/local/surroundings";
 import { CallError } from "../models/provider";
-import { withinSeconds } from "../models/scorer";
+import { withinSeconds } from "../base/signals";
 
 /** What programs keep for the length of a run, and the way that they run a user's code. */
 export class Workshop {
@@ -19,8 +18,6 @@ export class Workshop {
   ) {
     this.env = env;
     this.signal = signal;
-    // Each case that is running listens for Stop.
-    setMaxListeners(0, signal);
   }
 
   atEnd(cleanUp: () => unknown): void {

@@ -84,7 +84,7 @@ export class Journal {
   }
 
   private write(line: string): void {
-    this.unwritten = Buffer.concat([this.unwritten, Buffer.from(line)]);
+    this.unwritten = this.saved ? Buffer.from(line) : Buffer.concat([this.unwritten, Buffer.from(line)]);
     try {
       while (!this.saved) this.unwritten = this.unwritten.subarray(writeSync(this.descriptor, this.unwritten));
     } catch (error) {

@@ -8,7 +8,7 @@ import { relayedFetch, serveRelay } from "../../src/worker/relay";
 import { endpointThat, project, SUITE } from "../support/project";
 import { sorter } from "../support/sorting-task";
 
-const script = path.resolve("dist/worker.js");
+const script = path.resolve("dist/engine/worker.mjs");
 const defaults = { model: undefined, baseUrl: undefined, trusted: true };
 const optimizing = (user) => ({ kind: "start", job: "optimize", suite: user.path(SUITE), options: { cache: false } });
 const confirm = async () => true;

@@ -7,7 +7,8 @@ import { duration } from "../../base/wording";
 import { Halt, haltFor } from "../../models/halt";
 import { redacted, secretsIn } from "../../models/keys";
 import { CallError } from "../../models/provider";
-import { askScorer, type Scorer, type ScorerSurroundings, withinSeconds } from "../../models/scorer";
+import { askScorer, type Scorer, type ScorerSurroundings } from "../../models/scorer";
+import { withinSeconds } from "../../base/signals";
 import { resolvePath } from "../../prompts/place";
 import { NoGrade } from "../check";
 

@@ -1,6 +1,7 @@
-import OpenAI from "openai";
+import OpenAI, { APIError } from "openai";
 import { isObject, parseJson } from "../../base/json";
 import { redacted } from "../keys";
+import { type Post, type Posted, postWith } from "../post";
 import { CallError } from "../provider";
 import type { Served } from "../source";
 
@@ -24,7 +25,7 @@ export function clientFor(endpoint: Endpoint, model?: string): OpenAI {
     maxRetries: 0,
     timeout: 2 ** 31 - 1,
     logLevel: "off",
-    fetch: async (url, init) => inOneShape(await send(String(url), init, endpoint), endpoint.key),
+    fetch: (url, init) => send(String(url), init, endpoint),
   });
 }
 
@@ -39,15 +40,40 @@ function headersFor({ key, preset }: Endpoint): Record<string, string> {
   return { ...plain, ...native, authorization: `Bearer ${key}` };
 }
 
-/** `fetch` would follow a redirect to anywhere, with the prompt and with a key in any header but `authorization`. */
-async function send(first: string, init: RequestInit | undefined, endpoint: Endpoint): Promise<Response> {
+async function send(url: string, init: RequestInit | undefined, endpoint: Endpoint): Promise<Response> {
   const type = new Headers(init?.headers).get("content-type");
   const headers = { ...headersFor(endpoint), ...(type?.startsWith("multipart/") && { "content-type": type }) };
+  const response = await atOwnOrigin(url, endpoint, (to) => endpoint.fetch(to, { ...init, headers, redirect: "manual" }));
+  if (response.status < 400) return response;
+  const error = await errorIn(response, endpoint.key);
+  return new Response(JSON.stringify({ error }), { status: response.status, headers: [...response.headers] });
+}
+
+/** Posts to one route, and fails as the client would. A run makes so many chat calls that the client's own work on each would show. */
+export function routeTo(
+  route: string,
+  endpoint: Endpoint,
+  model: string,
+  post: Post = postWith(endpoint.fetch),
+): (body: object, signal: AbortSignal) => Promise<Posted> {
+  const url = clientFor(endpoint, model).buildURL(route, undefined);
+  const headers = headersFor(endpoint);
+  return async (body, signal) => {
+    const response = await atOwnOrigin(url, endpoint, (to) => post(to, { headers, body: JSON.stringify(body), signal }));
+    if (response.status < 300) return response;
+    const error = await errorIn(response, endpoint.key);
+    // The error only ever gets single headers from them.
+    throw APIError.generate(response.status, { error }, undefined, response.headers as Headers);
+  };
+}
+
+/** `fetch` would follow a redirect to anywhere, with the prompt and with a key in any header but `authorization`. */
+async function atOwnOrigin<R extends Posted>(first: string, endpoint: Endpoint, ask: (url: string) => Promise<R>): Promise<R> {
   for (let url = first, hops = 0; ; hops++) {
-    const response = await endpoint.fetch(url, { ...init, headers, redirect: "manual" });
+    const response = await ask(url);
     const location = response.headers.get("location");
     if (response.status < 300 || response.status >= 400 || location === null) return response;
-    await response.body?.cancel();
+    await response.text();
     const next = new URL(location, url);
     if (next.origin !== new URL(first).origin || hops === MOST_REDIRECTS) {
       const target = redacted(next.origin + next.pathname, [endpoint.key]);
@@ -61,12 +87,10 @@ async function send(first: string, init: RequestInit | undefined, endpoint: Endp
 }
 
 /** Errors come as `{ error: {…} }`, inside an array, as `{ error: "…" }`, or bare. The client reads only the first. */
-async function inOneShape(response: Response, key: string | undefined): Promise<Response> {
-  if (response.status < 400) return response;
+async function errorIn(response: Posted, key: string | undefined): Promise<object> {
   const text = redacted(await response.text().catch(() => ""), [key], 3);
   const parsed = parseJson(text);
   const body = Array.isArray(parsed) ? parsed[0] : parsed;
   const inner = isObject(body) ? (body.error ?? body.detail ?? body) : text;
-  const error = isObject(inner) ? inner : { message: typeof inner === "string" ? inner : text };
-  return new Response(JSON.stringify({ error }), { status: response.status, headers: [...response.headers] });
+  return isObject(inner) ? inner : { message: typeof inner === "string" ? inner : text };
 }

@@ -1,6 +1,7 @@
 import { count } from "../../base/wording";
+import type { Post } from "../post";
 import { type ChatRequest, inputTokensOf, type Provider, type Reply } from "../provider";
-import { clientFor, type Endpoint } from "./client";
+import { type Endpoint, routeTo } from "./client";
 import { callErrorOf, gaveUpWaiting } from "./errors";
 import { messagesOnWire, toolsOnWire } from "./messages";
 import { describeRefusal, type Negotiable, parametersOf, refusedParameter } from "./parameters";
@@ -15,11 +16,12 @@ const CUT = { fromTokens: 1000, share: 0.55 };
 interface Options {
   notify(message: string): void;
   stream: boolean | undefined;
+  post?: Post;
 }
 
 /** Any OpenAI-compatible endpoint. */
-export function openAiProvider(model: string, endpoint: Endpoint, { notify, stream }: Options): Provider {
-  const client = clientFor(endpoint, model);
+export function openAiProvider(model: string, endpoint: Endpoint, { notify, stream, post }: Options): Provider {
+  const chat = routeTo("/chat/completions", endpoint, model, post);
   const refused = new Set<Negotiable>();
   let slow = false;
   let cut = false;
@@ -39,7 +41,7 @@ export function openAiProvider(model: string, endpoint: Endpoint, { notify, stre
     const messages = await messagesOnWire(request.messages);
     try {
       const body = { ...request.extra, model, messages, tools: toolsOnWire(request.tools), ...parameters };
-      const response = await client.post("/chat/completions", { body, signal }).asResponse();
+      const response = await chat(body, signal);
       onAllowance?.(allowanceIn(response.headers));
       const reply = await readReply(response, request, endpoint.key);
       warnIfCut(request, reply);

@@ -14,7 +14,7 @@ function msUntil(text: string | null | undefined): number | undefined {
 }
 
 /** What is left of the endpoint's limits, in the spellings of OpenAI, Anthropic and OpenRouter. */
-export function allowanceIn(headers: Headers | undefined): Allowance {
+export function allowanceIn(headers: Pick<Headers, "get"> | undefined): Allowance {
   const read = (kind: string, what: string): string | null | undefined =>
     headers?.get(`x-ratelimit-${what}-${kind}`) ??
     headers?.get(`anthropic-ratelimit-${kind}-${what}`) ??

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { asText, parseJson } from "../../base/json";
 import type { ToolCall } from "../../runs/events";
 import { redacted } from "../keys";
+import type { Posted } from "../post";
 import { CallError, type ChatRequest, estimatedReply, type Reply } from "../provider";
 import { errorInBody } from "./errors";
 
@@ -45,10 +46,11 @@ const toolCalls = z
   )
   .nullish()
   .catch(undefined);
+const withCalls = z.object({ tool_calls: toolCalls });
 const message = z.unknown().transform((given, context) => {
   const text = words.safeParse(given).data;
   if (text === undefined) context.addIssue("It is no message.");
-  return { text: text ?? "", calls: z.object({ tool_calls: toolCalls }).safeParse(given).data?.tool_calls ?? [] };
+  return { text: text ?? "", calls: withCalls.safeParse(given).data?.tool_calls ?? [] };
 });
 const completionSchema = z.object({ choices: z.array(z.object({ finish_reason, message })).min(1), usage });
 const chunkSchema = z.object({
@@ -76,13 +78,13 @@ interface Said {
 }
 
 /** Reads a completion, whole or streamed: an endpoint may send either, whatever was asked. */
-export async function readReply(response: Response, request: ChatRequest, key: string | undefined): Promise<Reply> {
+export async function readReply(response: Posted, request: ChatRequest, key: string | undefined): Promise<Reply> {
   const streamed = response.headers.get("content-type")?.includes("text/event-stream");
   // The word that is still being written could be the start of the key.
   const hear = (sofar: string): void =>
     request.onText?.(redacted(key ? sofar.replace(UNFINISHED, "") : sofar, [key], 16));
   const { text, calls, finish, usage } = streamed
-    ? await readStream(response, hear)
+    ? await readStream(new Response(response.body), hear)
     : readWhole(await response.text(), key);
   if (finish === "error") throw new Error("the model failed in the middle of its reply");
   if (finish === "content_filter" && text === "")

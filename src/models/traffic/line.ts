@@ -1,4 +1,4 @@
-import { setMaxListeners } from "node:events";
+import { withEither } from "../../base/signals";
 import { duration } from "../../base/wording";
 import { CallError } from "../provider";
 import { backoffMs, sleep } from "./backoff";
@@ -42,7 +42,6 @@ export class Line {
 
   constructor(private readonly parts: LineParts) {
     this.breaker = new Breaker(parts.outageMs, parts.onPause);
-    setMaxListeners(0, this.down.signal);
   }
 
   /**
@@ -50,19 +49,11 @@ export class Line {
    * `canary` asks something that any working model answers.
    */
   async ask<T>(attempt: Attempt<T>, canary: Attempt<unknown>, signal: AbortSignal): Promise<T> {
-    const waiting = new AbortController();
-    const done = new AbortController();
-    for (const source of [signal, this.down.signal]) {
-      source.throwIfAborted();
-      source.addEventListener("abort", () => waiting.abort(source.reason), { signal: done.signal });
-    }
     try {
-      return await this.persist(attempt, canary, waiting.signal);
+      return await withEither([signal, this.down.signal], (waiting) => this.persist(attempt, canary, waiting.signal));
     } catch (error) {
       if (error instanceof Down) this.down.abort(error);
       throw error;
-    } finally {
-      done.abort();
     }
   }
 

@@ -113,6 +113,7 @@ export class Throttle {
         this.width = Math.max(1, this.width / 2);
       },
       heard: (allowance) => {
+        if (!allowance.requests && !allowance.tokens) return;
         const later = [...inFlight].filter(({ at }) => at > sent.at);
         const taken = { requests: later.length, tokens: later.reduce((total, { tokens }) => total + tokens, 0) };
         for (const kind of ["requests", "tokens"] as const) {

@@ -1,3 +1,4 @@
+import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments } from "yaml";
 import path from "node:path";
 import type { AST } from "toml-eslint-parser";
 import { LIMITS } from "../../../base/limits";
@@ -57,7 +58,6 @@ async function parseJson(source: string): Promise<Document> {
 }
 
 async function parseYaml(source: string): Promise<Document> {
-  const { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments } = await import("yaml");
   const anchors: { name: string; term: Term }[] = [];
   const form = (node: unknown): Form => {
     if (isAlias(node)) return { kind: "name", name: node.source };

@@ -1,14 +1,15 @@
 /** Imports go down this list, never up or sideways. docs/architecture.md says what each folder is for. */
 const LAYERS = [
   ["src/extension", "src/cli", "webview"],
-  ["src/worker"],
+  ["src/worker", "src/library"],
   ["src/jobs"],
   ["src/suite"],
+  ["src/queue", "src/tracking"],
   ["src/optimizers"],
   ["src/synthesis"],
   ["src/evaluation"],
   ["src/programs", "src/checks"],
-  ["src/models"],
+  ["src/models", "src/reports"],
   ["src/runs"],
   ["src/prompts", "src/cases"],
   ["src/base"],
@@ -54,7 +55,7 @@ module.exports = {
     ),
     rule(
       "only-apply-writes",
-      { pathNot: "^src/cli/(history|file)-commands\\.ts" },
+      { pathNot: "^src/(cli/(history|file)-commands|library/index)\\.ts" },
       { path: "^src/prompts/write-files\\.ts" },
     ),
     rule(
@@ -63,7 +64,7 @@ module.exports = {
       {
         path: "^src/",
         pathNot:
-          "^src/(worker/(protocol|pages)|runs/(agreement|breakdown|grid|events|view|narrate|robustness|tradeoffs|twin|word-diff)|base/(json|lists|tokens|wording))\\.ts",
+          "^src/(worker/(protocol|pages)|runs/(agreement|breakdown|grid|events|view|narrate|overview|robustness|tradeoffs|twin|word-diff)|base/(json|lists|tokens|wording))\\.ts",
       },
     ),
     rule("one-file-knows-the-toolkit", { pathNot: "^webview/controls\\.tsx" }, { path: "@vscode/webview-ui-toolkit" }),

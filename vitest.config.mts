@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
-/** Imports a `.md` file or a host script as its text, as the bundler does. */
+/** Imports a `.md` file, a page's styles or a host script as its text, as the bundler does. */
 const markdownAsText = {
   name: "markdown-as-text",
   enforce: "pre" as const,
   load: (id: string) =>
-    /\.(?:md|host\.\w+)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : undefined,
+    /\.(?:md|styles|host\.\w+)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : undefined,
 };
 
 export default defineConfig({
@@ -18,7 +18,7 @@ export default defineConfig({
         test: {
           name: "engine",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/editor/**"],
+          exclude: ["test/{editor,peers}/**"],
           testTimeout: 90_000,
           // The default leaves a core idle, which on two cores doubles the time.
           maxWorkers: "100%",
@@ -33,6 +33,16 @@ export default defineConfig({
           hookTimeout: 600_000,
           fileParallelism: false,
           sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "peers",
+          include: ["test/peers/**/*.test.ts"],
+          testTimeout: 300_000,
+          hookTimeout: 1_200_000,
+          sequence: { groupOrder: 2 },
         },
       },
     ],

@@ -2,4 +2,4 @@
 require.extensions[".md"] = (/** @type {NodeJS.Module} */ loaded, /** @type {string} */ file) => {
   loaded.exports = require("node:fs").readFileSync(file, "utf8");
 };
-for (const script of [".host.cjs", ".host.py"]) require.extensions[script] = require.extensions[".md"];
+for (const other of [".host.cjs", ".host.py", ".styles"]) require.extensions[other] = require.extensions[".md"];

@@ -18,7 +18,9 @@ export function median(values: readonly number[]): number {
 
 /** The median, with the range where there are several. */
 export function spread(values: readonly number[], digits: number): string {
-  const [middle, low, high] = [median(values), Math.min(...values), Math.max(...values)].map((each) => each.toFixed(digits));
+  const [middle, low, high] = [median(values), Math.min(...values), Math.max(...values)].map((each) =>
+    each.toFixed(digits),
+  );
   return values.length > 1 ? `${middle} (${low}–${high})` : `${middle}`;
 }
 

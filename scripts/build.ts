@@ -27,7 +27,7 @@ const node = {
   mainFields: ["module", "main"],
   // BullMQ can also use the last two, in place of ioredis.
   external: ["vscode", "node-llama-cpp", "pg", "@valkey/valkey-glide"],
-  loader: { ".md": "text", ".host.cjs": "text", ".host.py": "text" },
+  loader: { ".md": "text", ".host.cjs": "text", ".host.py": "text", ".styles": "text" },
 } satisfies BuildOptions;
 
 /**

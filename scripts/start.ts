@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { defaultsIn, variablesFor } from "../src/cli/environment";
 import { inTerminal } from "../src/cli/surroundings";
 import { tell } from "../src/cli/terminal";
+import { defaultsIn, variablesFor } from "../src/library/environment";
 import { DEFAULT_LOCAL_MODEL, NoLocalModel, openLocalModel } from "../src/models/local";
 
 /** `npm start`: optimizes the bundled example on the best model that can be had. */

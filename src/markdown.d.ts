@@ -8,3 +8,9 @@ declare module "*.host.py" {
   const text: string;
   export default text;
 }
+
+/** CSS that is written into a page. Under its usual extension, the test runner would blank it. */
+declare module "*.styles" {
+  const text: string;
+  export default text;
+}

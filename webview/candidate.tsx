@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { parametersAdvice } from "../src/runs/narrate";
+import { lacksResults } from "../src/runs/overview";
 import type { CandidateView, RunView } from "../src/runs/view";
 import { Cases } from "./cases";
 import { Button, Choice } from "./controls";
@@ -13,6 +14,10 @@ export function Candidate({ view, candidate }: { view: RunView; candidate: Candi
   const { id, parent, texts, reason, dropped } = candidate;
   const base = view.candidates.get(against === "parent" ? (parent ?? 0) : 0);
   const { parts } = view.started;
+  const lacking = [candidate, base].find(lacksResults)?.id;
+  useEffect(() => {
+    if (lacking !== undefined) send({ type: "want-results", candidate: lacking });
+  }, [lacking]);
 
   return (
     <section aria-label="Selected candidate">
@@ -50,7 +55,11 @@ export function Candidate({ view, candidate }: { view: RunView; candidate: Candi
           <Diff before={base?.texts[name] ?? ""} after={texts[name] ?? ""} />
         </div>
       ))}
-      <Cases view={view} candidate={candidate} base={id === 0 ? undefined : base} />
+      {lacking === undefined ? (
+        <Cases view={view} candidate={candidate} base={id === 0 ? undefined : base} />
+      ) : (
+        <p class="faint">Reading its cases…</p>
+      )}
     </section>
   );
 }

@@ -1,4 +1,5 @@
 import { render } from "preact";
+import { viewFrom } from "../src/runs/overview";
 import { foldAll, type RunView } from "../src/runs/view";
 import { toPanelSchema } from "../src/worker/protocol";
 import { listen, savedSelection, saveSelection } from "./host";
@@ -28,8 +29,8 @@ export function showRun(root: HTMLElement): void {
       render(<p role="alert">{message.message}</p>, root);
       return;
     }
-    view = foldAll(view, message.events);
-    runner = message.runner;
+    view = message.type === "overview" ? viewFrom(message.overview) : foldAll(view, message.events);
+    if (message.type === "events") runner = message.runner;
     draw();
   });
 }

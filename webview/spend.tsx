@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { count, dollars, duration } from "../src/base/wording";
 import { describeRole, describeUnconfirmed } from "../src/runs/narrate";
-import { errorsOf, type RunView, rolesOf } from "../src/runs/view";
+import { errorCountOf, type RunView, rolesOf } from "../src/runs/view";
 
 /** Events carry the run's clock. Between two of them, as in a long reflection, the panel keeps it going. */
 function useClock(elapsedMs: number, live: boolean): number {
@@ -20,7 +20,7 @@ function useClock(elapsedMs: number, live: boolean): number {
 export function Spend({ view, live }: { view: RunView; live: boolean }): VNode {
   const { usage, cap } = view;
   const elapsedMs = useClock(view.elapsedMs, live);
-  const errors = errorsOf(view).length;
+  const errors = errorCountOf(view);
   const whole = (amount: number): string => amount.toLocaleString("en-US");
   return (
     <section class="spend" aria-label="Spend">

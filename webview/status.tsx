@@ -59,6 +59,9 @@ export function Status({ view, runner }: { view: RunView; runner: Runner }): VNo
             </Button>
           </>
         )}
+        <Button secondary onClick={() => send({ type: "share" })}>
+          Share…
+        </Button>
       </div>
     </section>
   );

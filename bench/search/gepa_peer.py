@@ -17,7 +17,8 @@ def optimize(job: dict[str, Any]) -> str:
 
     def grade(row: dict[str, Any], output: str) -> EvaluationResult:
         with direct.open(Request(f"{url}/grade", json.dumps({**row, "output": output}).encode())) as reply:
-            return EvaluationResult(**json.load(reply))
+            graded = json.load(reply)
+        return EvaluationResult(score=graded["score"], feedback=graded["feedback"])
 
     def endpoint(role: str, temperature: float, max_tokens: int) -> dict[str, Any]:
         return {"api_base": f"{url}/{role}/v1", "api_key": "none", "temperature": temperature, "max_tokens": max_tokens}

@@ -1,10 +1,11 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import * as z from "zod";
+import { pythonWith } from "../../scripts/python";
 import { asText } from "../../src/base/json";
+import { inScratch } from "../measure";
 import type { Task } from "./tasks";
 
 /** One search. It is not given the test rows. */
@@ -37,7 +38,7 @@ export const plainExamples: Side = async ({ task: { prompt, train } }) =>
 /** The built command line, on a suite with `settings` added. */
 export function burnish(settings: object): Side {
   return ({ task: { prompt, train, validation, maxTokens }, url, calls, seed }) =>
-    inScratch(async (file) => {
+    withFiles(async (file) => {
       const suite = {
         prompt: "prompt.txt",
         data: { train, validation },
@@ -58,10 +59,11 @@ export function burnish(settings: object): Side {
 /** With `width`, in its parallel mode: that many parents a round, and that many proposals for each. */
 export function gepa(width?: number): Side {
   return (job) =>
-    inScratch(async (file) => {
+    withFiles(async (file) => {
       writeFileSync(file("job.json"), JSON.stringify({ ...job, width, reflector: REFLECTOR }));
+      const python = await pythonWith("gepa", path.join(__dirname, "requirements.txt"));
       // litellm would otherwise fetch its price list.
-      await run(await python(), [path.join(__dirname, "gepa_peer.py"), file("job.json"), file("winner.txt")], {
+      await run(python, [path.join(__dirname, "gepa_peer.py"), file("job.json"), file("winner.txt")], {
         LITELLM_LOCAL_MODEL_COST_MAP: "True",
         NO_PROXY: "127.0.0.1",
       });
@@ -69,22 +71,6 @@ export function gepa(width?: number): Side {
     });
 }
 
-async function python(): Promise<string> {
-  const venv = path.join(ROOT, ".cache", "gepa");
-  const [binary, ready] = [path.join(venv, "bin", "python"), path.join(venv, "ready")];
-  if (existsSync(ready)) return binary;
-  console.error(`Installing gepa into ${venv}. This happens once.`);
-  await run("python3", ["-m", "venv", venv]);
-  await run(binary, ["-m", "pip", "install", "--quiet", "-r", path.join(__dirname, "requirements.txt")]);
-  writeFileSync(ready, "");
-  return binary;
-}
-
-async function inScratch<T>(work: (file: (name: string) => string) => Promise<T>): Promise<T> {
-  const folder = mkdtempSync(path.join(tmpdir(), "burnish-bench-"));
-  try {
-    return await work((name) => path.join(folder, name));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+function withFiles<T>(work: (file: (name: string) => string) => Promise<T>): Promise<T> {
+  return inScratch((folder) => work((name) => path.join(folder, name)));
 }

@@ -36,14 +36,20 @@ function measure(node: string, side: Side, trial: Omit<Trial, "folder">): Promis
     writeFileSync(path.join(folder, "prompt.txt"), "Sort the parcel: {{parcel}}");
     writeFileSync(path.join(folder, "cases.jsonl"), trial.rows.map((row) => JSON.stringify(row)).join("\n"));
     const args = side.prepare({ ...trial, folder });
-    const env = { PATH: process.env.PATH, ...QUIET_PEER, NODE_OPTIONS: `--require "${path.join(__dirname, "peak.cjs")}"` };
+    const env = {
+      PATH: process.env.PATH,
+      ...QUIET_PEER,
+      NODE_OPTIONS: `--require "${path.join(__dirname, "peak.cjs")}"`,
+    };
     const begun = performance.now();
     const { stdout } = await execute(node, args, { cwd: folder, env, maxBuffer: 2 ** 30 });
     const seconds = (performance.now() - begun) / 1000;
 
     const { answered, mostAtOnce } = countsSchema.parse(await (await fetch(trial.url)).json());
     if (answered !== trial.rows.length || side.passed(stdout) !== answered)
-      throw new Error(`Of ${trial.rows.length} cases, the mock answered ${answered} and ${side.passed(stdout)} passed.`);
+      throw new Error(
+        `Of ${trial.rows.length} cases, the mock answered ${answered} and ${side.passed(stdout)} passed.`,
+      );
     const peaks = readFileSync(path.join(folder, "peaks.txt"), "utf8").trim().split("\n");
     return { seconds, peak: Math.max(...peaks.map(Number)), mostAtOnce };
   });
@@ -52,7 +58,7 @@ function measure(node: string, side: Side, trial: Omit<Trial, "folder">): Promis
 async function startUp(node: string): Promise<string> {
   const time = async (...args: string[]): Promise<number> => {
     const begun = performance.now();
-    await execute(node, args);
+    await execute(node, args, { env: {} });
     return performance.now() - begun;
   };
   const help = await repeated(21, () => time(path.join(repoRoot, "dist", "cli.js"), "--help"));
@@ -69,7 +75,9 @@ runBenchmark(async () => {
   console.log("\n| cases | latency, ms | concurrency | side | seconds | peak memory | most in flight |");
   for (const [at, { cases, latencyMs, width }] of SETTINGS.entries()) {
     if (only && !only.split(",").includes(String(at + 1))) continue;
-    const mock = spawn(node, ["--import", "tsx", path.join(__dirname, "mock.ts"), String(latencyMs)], { cwd: repoRoot });
+    const mock = spawn(node, ["--import", "tsx", path.join(__dirname, "mock.ts"), String(latencyMs)], {
+      cwd: repoRoot,
+    });
     try {
       const url = String((await once(mock.stdout, "data"))[0]).trim();
       const rows = Array.from({ length: cases }, (_, id) => ({ parcel: `parcel-${id}`, expected: `bin-${id % 3}` }));

@@ -59,7 +59,10 @@ export const SIDES: Record<string, Side> = {
         providers: [{ id: "openai:chat:mock", config: { apiBaseUrl: url, apiKey: "none" } }],
         tests: "file://tests.jsonl",
       };
-      const tests = rows.map(({ parcel, expected }) => ({ vars: { parcel }, assert: [{ type: "equals", value: expected }] }));
+      const tests = rows.map(({ parcel, expected }) => ({
+        vars: { parcel },
+        assert: [{ type: "equals", value: expected }],
+      }));
       writeFileSync(path.join(folder, "tests.jsonl"), tests.map((test) => JSON.stringify(test)).join("\n"));
       writeFileSync(path.join(folder, "promptfooconfig.json"), JSON.stringify(config));
       return [BIN, "eval", "-c", "promptfooconfig.json", "-j", String(width), "--no-cache", "--no-table"];

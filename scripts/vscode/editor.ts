@@ -19,6 +19,8 @@ export interface Editor {
   userDataFolder: string;
   openFile(file: string): Promise<void>;
   runCommand(title: string): Promise<void>;
+  /** Runs one of the commands that "Burnish: More…" lists. */
+  runMore(title: string): Promise<void>;
   pick(label: string, match?: QuickInputMatch): Promise<void>;
   pickLabels(match?: QuickInputMatch): Promise<string[]>;
   type(text: string, options?: QuickInputMatch & { submit?: boolean }): Promise<void>;
@@ -71,6 +73,11 @@ function actions(page: Page, userDataFolder: string): Omit<Editor, "close"> {
     userDataFolder,
     openFile: (file) => openFile(page, file),
     runCommand: (title) => runCommand(page, title),
+    async runMore(title) {
+      await runCommand(page, "Burnish: More…");
+      await type(page, title, { title: "Burnish: More", submit: false });
+      await pick(page, title, { title: "Burnish: More" });
+    },
     pick: (label, match) => pick(page, label, match),
     pickLabels: (match) => pickLabels(page, match),
     type: (text, options) => type(page, text, options),

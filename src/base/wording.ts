@@ -42,3 +42,9 @@ export function shortened(text: string, limit: number): string {
 export function bulleted(items: readonly string[]): string {
   return items.map((item) => `- ${item}`).join("\n");
 }
+
+/** On one line, and cut at the end. */
+export function brief(text: string, length: number): string {
+  const characters = [...text.replace(/\s+/g, " ").trim()];
+  return characters.slice(0, length).join("") + (characters.length > length ? "…" : "");
+}

@@ -1,7 +1,7 @@
+import { defaultsIn, variablesFor } from "../library/environment";
 import { Cache } from "../models/cache";
 import { describeCache } from "../models/cache-wording";
 import { storesAround } from "../runs/store";
-import { defaultsIn, variablesFor } from "./environment";
 import { EXIT } from "./exit-codes";
 import { print, printJson } from "./terminal";
 

@@ -2,6 +2,7 @@ import path from "node:path";
 import { Problem } from "../base/problem";
 import { Conflict } from "../prompts/edits";
 import { writeChanges } from "../prompts/write-files";
+import { candidatesJson, summaryJson } from "../reports/json";
 import { candidateIn, changesFor } from "../runs/changes";
 import { findRun, listRuns } from "../runs/history";
 import { briefOf, cautionFor, nameOf, scoreText } from "../runs/narrate";
@@ -10,7 +11,6 @@ import { journalIn, storesAround } from "../runs/store";
 import { BURDENS } from "../runs/tradeoffs";
 import type { CandidateView, RunView } from "../runs/view";
 import { EXIT } from "./exit-codes";
-import { candidatesJson, summaryJson } from "./json";
 import { printDiff } from "./report";
 import { harmless, print, printJson, table, tell } from "./terminal";
 

@@ -1,13 +1,15 @@
 import path from "node:path";
-import { Argument, Command, CommanderError } from "commander";
+import { Argument, Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
 import { messageOf, Problem, Stopped } from "../base/problem";
 import { PRESET_NAMES } from "../models/presets";
 import { STRATEGY_NAMES } from "../optimizers/names";
+import { EXPORT_FORMATS } from "../reports/formats";
 import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { EXIT } from "./exit-codes";
 import { amountFlag, another, budgetFlag, candidateId, listFlag, scoreFlag, urlFlag, wholeFlag } from "./flags";
-import { colorsFor, harmless, tell } from "./terminal";
+import { logAsJson } from "./log";
+import { harmless, tellError } from "./terminal";
 
 // Each command loads its own code, so that a quick one does not wait for the engine.
 const running = () => import("./run-commands");
@@ -15,7 +17,7 @@ const history = () => import("./history-commands");
 const models = () => import("./model-commands");
 const judges = () => import("./judge-commands");
 const files = () => import("./file-commands");
-
+const sharing = () => import("./share-commands");
 const drafting = () => import("./draft-commands");
 
 const SYNTHESIZER = "the model that drafts and paraphrases";
@@ -29,6 +31,13 @@ function program(exit: (code: number) => void): Command {
   const burnish = new Command("burnish")
     .description("Optimize prompts where they live.")
     .version(version)
+    .addOption(
+      new Option("--log <format>", "how progress is written to standard error")
+        .choices(["text", "json"])
+        .env("BURNISH_LOG"),
+    )
+    .hook("preAction", (root) => logAsJson(root.opts().log === "json"))
+    .configureHelp({ showGlobalOptions: true })
     .exitOverride();
   const command = (usage: string, description: string): Command =>
     burnish.command(usage).description(description).option("--json", "print one JSON value and nothing else");
@@ -164,6 +173,22 @@ function program(exit: (code: number) => void): Command {
     .option("--candidate <number>", CANDIDATE, candidateId)
     .option("--force", "replace a prompt that was edited after the run")
     .action(async (run, flags) => exit(await (await history()).apply(run, flags)));
+  command("report <run>", "write a run's report as one HTML file, or as Markdown for a pull request")
+    .option("--against <run>", "compare it with this run, case by case")
+    .option("--markdown", "print Markdown in place of writing HTML")
+    .option("--out <file>", "a .html or .md file (default: burnish-RUN.html)")
+    .action(async (run, flags) => exit(await (await sharing()).report(run, flags)));
+  command("export <run>", "print a run's best prompt for use elsewhere")
+    .addOption(new Option("--format <name>", "how to spell it").choices(Object.keys(EXPORT_FORMATS)).default("text"))
+    .option("--candidate <number>", CANDIDATE, candidateId)
+    .option("--out <file>", "write it to this file")
+    .action(async (run, flags) => exit(await (await sharing()).exportRun(run, flags)));
+  burnish
+    .command("worker [suites...]")
+    .description("take cases from a queue (default: of every suite in this folder that has one)")
+    .option("--concurrency <number>", "how many calls, and how many cases, it takes at once", wholeFlag, 4)
+    .option("-y, --yes", "agree to the embedded model's download")
+    .action(async (suites, flags) => exit(await (await import("./worker")).worker(suites, flags)));
   command("models [provider]", `list the models of an endpoint: ${PRESET_NAMES.join(", ")}`)
     .option("--base-url <url>", "its address", urlFlag)
     .action(async (provider, flags) => exit(await (await models()).models(provider, flags)));
@@ -179,7 +204,6 @@ function program(exit: (code: number) => void): Command {
 /** Says what went wrong, and gives the exit code. Only a fault of Burnish's own gets a stack trace. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  const { red } = colorsFor(process.stderr);
   if (error instanceof Problem) {
     const { reason, location } = error;
     const near = location && path.relative("", location.file);
@@ -187,13 +211,11 @@ function report(error: unknown): number {
       reason,
       location && near && !near.startsWith("..") ? { ...location, file: near } : location,
     );
-    tell(`${red("error:")} ${harmless(shown.message)}`);
+    tellError(harmless(shown.message));
     return error instanceof Stopped ? EXIT.stopped : EXIT.badInput;
   }
   const system = error instanceof Error && "syscall" in error;
-  tell(
-    `${red("error:")} ${harmless(system || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message))}`,
-  );
+  tellError(harmless(system || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message)));
   return EXIT.stopped;
 }
 

@@ -3,7 +3,8 @@ import type { News } from "../jobs/job";
 import type { RunEvent } from "../runs/events";
 import { describeUsage, heightsOf, phaseOf, progressOf, scoreText } from "../runs/narrate";
 import { foldAll, type RunView, standingOf, trendOf } from "../runs/view";
-import { bar, colorsFor, harmless, oneLine, sparkline, tell } from "./terminal";
+import { logEvent, logsJson } from "./log";
+import { bar, colorsFor, harmless, oneLine, sparkline, tell, tellWarning } from "./terminal";
 
 const REDRAW_MS = 100;
 /** A CI log gets a line now and then, in place of a bar. */
@@ -11,7 +12,7 @@ const LOG_EVERY_MS = 30_000;
 
 /** Draws a run on standard error: a line for each candidate, above a bar that is redrawn in place. */
 export class Progress {
-  private readonly live = process.stderr.isTTY === true && process.env.TERM !== "dumb";
+  private readonly live = process.stderr.isTTY === true && process.env.TERM !== "dumb" && !logsJson();
   private readonly colors = colorsFor(process.stderr);
   view: RunView | undefined;
   private drawnAt = performance.now();
@@ -34,6 +35,10 @@ export class Progress {
 
   onEvent(event: RunEvent): void {
     this.view = foldAll(this.view, [event]);
+    if (logsJson()) {
+      logEvent(this.view?.started.run, event);
+      return;
+    }
     const line = this.view && this.lineFor(event, this.view);
     if (this.heldBack) {
       if (line) this.heldBack.push(line);
@@ -52,7 +57,8 @@ export class Progress {
   }
 
   onNews(news: News): void {
-    if (news.kind === "text") return;
+    if (news.kind === "warning") tellWarning(news.message);
+    if (news.kind === "text" || news.kind === "warning") return;
     const text =
       news.kind === "step"
         ? news.message

@@ -1,6 +1,11 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
+import { writeOut } from "../base/write-out";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
+import { runJson } from "../reports/json";
+import { junitOf } from "../reports/junit";
+import { markdownOf } from "../reports/markdown";
+import { reportOf } from "../reports/run";
 import type { Overrides, Started } from "../runs/events";
 import { exporterTo } from "../runs/export-variations";
 import { findRun, summaryOf } from "../runs/history";
@@ -8,10 +13,8 @@ import { parametersAdvice, scoreText } from "../runs/narrate";
 import { rootOf } from "../runs/store";
 import { bestOf } from "../runs/view";
 import { openSuite } from "../suite/open";
-import { writeReports } from "./ci-reports";
 import { EXIT } from "./exit-codes";
 import { writeCandidate } from "./history-commands";
-import { runJson } from "./json";
 import { printReport } from "./report";
 import { inTerminal } from "./surroundings";
 import { canAsk, printJson, tell } from "./terminal";
@@ -83,12 +86,14 @@ export async function resume(name: string, flags: RunFlags): Promise<number> {
 
 async function conclude(
   { folder, view }: Finished,
-  { json, apply, failUnder, out, ...files }: RunFlags,
+  { json, apply, failUnder, out, junit, markdown }: RunFlags,
 ): Promise<number> {
   const { started, ended } = view;
   if (json) printJson(runJson(view));
   else printReport(view);
-  await writeReports(view, files);
+  const fix = `The run is saved: "burnish resume ${started.run}" writes it with no new call.`;
+  if (junit !== undefined) await writeOut(junit, junitOf(view), fix);
+  if (markdown !== undefined) await writeOut(markdown, markdownOf(reportOf(view)), fix);
   if (out !== undefined) await exporterTo(out)(view);
 
   if (ended?.status !== "finished") {

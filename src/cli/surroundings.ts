@@ -1,10 +1,10 @@
 import { bytes } from "../base/wording";
 import type { Preview, Surroundings } from "../jobs/job";
+import { defaultsIn, variablesFor } from "../library/environment";
+import { processHttp } from "../library/http";
 import type { Download } from "../models/local";
 import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../runs/narrate";
-import { processHttp } from "../library/fetch";
 import { approve } from "./approve";
-import { defaultsIn, variablesFor } from "./environment";
 import { Progress } from "./progress";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
 

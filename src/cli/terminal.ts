@@ -1,5 +1,7 @@
 import { createInterface } from "node:readline/promises";
+import { stripVTControlCharacters } from "node:util";
 import picocolors from "picocolors";
+import { log, logsJson } from "./log";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -34,11 +36,22 @@ export function printJson(value: unknown): void {
 
 /** Everything else goes to standard error. */
 export function tell(text = ""): void {
-  process.stderr.write(`${text}\n`);
+  if (!logsJson()) process.stderr.write(`${text}\n`);
+  else if (text !== "") log("info", "message", { message: stripVTControlCharacters(text) });
+}
+
+export function tellError(message: string): void {
+  if (logsJson()) log("error", "error", { message });
+  else tell(`${colorsFor(process.stderr).red("error:")} ${message}`);
+}
+
+export function tellWarning(message: string): void {
+  if (logsJson()) log("warn", "message", { message });
+  else tell(colorsFor(process.stderr).yellow(harmless(message)));
 }
 
 export function canAsk(): boolean {
-  return process.stdin.isTTY === true && process.stderr.isTTY === true && !process.env.CI;
+  return process.stdin.isTTY === true && process.stderr.isTTY === true && !process.env.CI && !logsJson();
 }
 
 /** `undefined` if the user closes the input or presses Ctrl+C. */

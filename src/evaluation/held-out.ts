@@ -1,11 +1,11 @@
 import { groupBy, sum } from "../base/lists";
+import { pairedInterval } from "../base/statistics";
 import { together } from "../base/together";
 import type { CaseOn } from "../cases/case";
 import { duplicateKey } from "../cases/split";
 import { Halt } from "../models/halt";
 import type { HeldOut, Verdict } from "../runs/events";
 import type { Candidate, Evaluator } from "./evaluator";
-import { pairedInterval } from "./statistics";
 
 /** The only use of the test cases: the user's text and the winner, once each, compared case by case. */
 export async function testHeldOut(

@@ -42,6 +42,8 @@ export interface Scoring {
     by: "mean" | "worst";
     of(texts: Texts, on: Case): Promise<{ name: string; on: Case } | undefined>[];
   };
+  /** Takes the place of `scoreOnce`, where workers run the user's code. */
+  elsewhere?(entry: Entry, on: Case, scoring: Scoring, sample: number): Promise<Result>;
   notify(message: string): void;
 }
 
@@ -81,17 +83,17 @@ async function scoreRepeats(
 ): Promise<Result> {
   const sent = on.varied ? { ...entry, texts: { ...entry.texts, ...on.varied } } : entry;
   const samples = Array.from({ length: scoring.repeats.count }, (_, sample) =>
-    scoreOnce(sent, on, scoring, sample, seats[sample]).finally(() => seats[sample]?.leave()),
+    (scoring.elsewhere ?? scoreOnce)(sent, on, scoring, sample, seats[sample]).finally(() => seats[sample]?.leave()),
   );
   return ofRepeats(await together(samples), scoring.repeats.by);
 }
 
-async function scoreOnce(
+export async function scoreOnce(
   entry: Entry,
   on: Case,
   scoring: Scoring,
   sample: number,
-  seat: Seat | undefined,
+  seat?: Seat,
 ): Promise<Result> {
   const { program, checks, task, outside, repeats } = scoring;
   let [usd, calls] = [0, 0];

@@ -10,6 +10,7 @@ import {
   RUNS_VIEW,
   SUITE_GLOB,
   SUITE_NAME,
+  TOOL_NAMES,
 } from "./ids";
 import type { Lookout } from "./lookout";
 import { audits, showsLenses } from "./settings";
@@ -48,6 +49,12 @@ export function activate(context: vscode.ExtensionContext): void {
     ...Object.values(changed),
     ...COMMAND_IDS.map((id) =>
       vscode.commands.registerCommand(id, async (argument: unknown) => (await host()).execute(id, argument)),
+    ),
+    ...(["eval", "optimize"] as const).map((job) =>
+      vscode.lm.registerTool(TOOL_NAMES[job], {
+        prepareInvocation: async (...given) => (await host()).tools[job].prepareInvocation(...given),
+        invoke: async (...given) => (await host()).tools[job].invoke(...given),
+      }),
     ),
     vscode.workspace.onDidOpenTextDocument(loadForSuite),
     // Where lenses are off, nothing else would start the audit.

@@ -41,12 +41,15 @@ export async function chooseRun(
   );
   const inView = (file ? ofFile : runs).find(({ folder }) => panels.isVisible(folder));
   const evident = runs.length === 1 ? runs[0] : want === "any" ? undefined : (inView ?? ofFile[0]);
-  if (evident) return evident.folder;
+  return evident?.folder ?? pickRun(runs, "Which run?");
+}
 
+export async function pickRun(runs: readonly RunSummary[], question: string): Promise<string | undefined> {
   const items = runs.map(({ folder, started, ended, live }) => ({
     folder,
     label: nameOf(started),
     description: `${briefOf(started, ended, live)} · ${whenOf(started)}`,
   }));
-  return (await vscode.window.showQuickPick(items, { title: "Burnish: Which run?", matchOnDescription: true }))?.folder;
+  return (await vscode.window.showQuickPick(items, { title: `Burnish: ${question}`, matchOnDescription: true }))
+    ?.folder;
 }

@@ -12,8 +12,10 @@ import { clearCache, showCache } from "./cache";
 import { chooseRun } from "./choose-run";
 import { compare } from "./compare";
 import { generateCases, pickCases, startFromRules } from "./drafting";
+import { tryExample } from "./example";
 import type { CommandId } from "./ids";
 import { keepSelection } from "./keep";
+import { showMore } from "./menu";
 import { chooseModel } from "./models/choose";
 import type { Purpose } from "./new-suite";
 import { promptIn, showPrompt } from "./prompts/named";
@@ -22,6 +24,7 @@ import { review, reviewed } from "./review";
 import { testRobustness } from "./robustness";
 import type { Services } from "./services";
 import { setUpProgram } from "./set-up-program";
+import { share } from "./share";
 import { suiteToRun } from "./suite-to-run";
 
 type Command = (services: Services, argument: unknown) => Promise<unknown>;
@@ -97,6 +100,9 @@ export const COMMANDS: Record<CommandId, Command> = {
   "burnish.acceptAll": ({ inline }) => inline.decide("accepted", "all"),
   "burnish.rejectAll": ({ inline }) => inline.decide("rejected", "all"),
   "burnish.keepSelection": keepSelection,
+  "burnish.share": onRun("any", share),
+  "burnish.tryExample": tryExample,
+  "burnish.more": showMore,
   "burnish.showPrompt": showPrompt,
   "burnish.refreshPrompts": async ({ prompts }) => prompts.rescan(),
 };

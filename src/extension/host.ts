@@ -4,7 +4,7 @@ import { COMMANDS } from "./commands";
 import { Consent } from "./consent";
 import { Errands } from "./errands";
 import { History } from "./history";
-import type { CommandId } from "./ids";
+import type { CommandId, TOOL_NAMES } from "./ids";
 import { InlineReview } from "./inline/review";
 import { Keys } from "./keys";
 import type { Lookout } from "./lookout";
@@ -16,14 +16,17 @@ import { previewText, review } from "./review";
 import { exportVariations } from "./robustness";
 import { Runner } from "./runner";
 import type { Services } from "./services";
+import { share } from "./share";
 import { openFileOf, openSuiteOf } from "./show";
 import { registerSuiteLanguage } from "./suite-language";
 import { Testing } from "./testing";
+import { toolFor } from "./tools";
 
 export interface Host extends Services {
   execute(id: CommandId, argument: unknown): Promise<unknown>;
   previewText(uri: vscode.Uri): Promise<string>;
   offerResume(): Promise<void>;
+  tools: Record<keyof typeof TOOL_NAMES, ReturnType<typeof toolFor>>;
 }
 
 /** Wires the extension's parts together. */
@@ -41,6 +44,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
       if (message.type === "open-suite") await openSuiteOf(folder);
       if (message.type === "open-file") await openFileOf(folder, message.file);
       if (message.type === "export") await exportVariations(services, folder);
+      if (message.type === "share") await share(services, folder);
       if (message.type === "review") await review(services, folder, message.candidate);
       if (message.type === "review-inline") await inline.start(folder, message.candidate);
       if (message.type === "apply") await applyCandidate(services, folder, message.candidate);
@@ -60,7 +64,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
 
   const services: Services = {
     ...lookout,
-    memory: context.globalState,
+    context,
     keys,
     consent,
     history,
@@ -72,6 +76,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
   };
   return {
     ...services,
+    tools: { eval: toolFor("eval", services), optimize: toolFor("optimize", services) },
     previewText: (uri) => previewText(services, uri),
     offerResume: () => reportErrors(log, () => offerResume(lookout.stores, context.workspaceState)),
     execute: (id, argument) => reportErrors(log, () => COMMANDS[id](services, argument)),

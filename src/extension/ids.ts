@@ -40,8 +40,13 @@ export const COMMAND_IDS = [
   "burnish.keepSelection",
   "burnish.showPrompt",
   "burnish.refreshPrompts",
+  "burnish.share",
+  "burnish.tryExample",
+  "burnish.more",
 ] as const;
 export type CommandId = (typeof COMMAND_IDS)[number];
+
+export const TOOL_NAMES = { eval: "burnish_evaluate", optimize: "burnish_optimize" } as const;
 
 export const RUNS_VIEW = "burnish.runs";
 export const PROMPTS_VIEW = "burnish.prompts";

@@ -1,15 +1,8 @@
 import * as vscode from "vscode";
-import { messageOf } from "../base/problem";
-import { shortened } from "../base/wording";
-import type { RunEvent } from "../runs/events";
-import { follow } from "../runs/follow";
-import { nameOf } from "../runs/narrate";
-import { type FromPanel, fromPanelSchema, panelStateSchema, type ToPanel } from "../worker/protocol";
+import { type FromPanel, fromPanelSchema, panelStateSchema } from "../worker/protocol";
+import { feed, feedResults } from "./feed";
 import { PANEL_TYPE } from "./ids";
 import { loadWebview } from "./webview";
-
-/** More of one input or output than this is of no use on a screen. The journal has it all. */
-const SHOWN_CHARACTERS = 10_000;
 
 /** The run panels, one for each run. A panel is fed from the run's journal, live or not. */
 export class Panels {
@@ -69,32 +62,9 @@ export class Panels {
         feeding?.abort();
         feeding = new AbortController();
         feed(panel, folder, feeding.signal);
-      } else if (message) this.act(folder, message);
+      } else if (message?.type === "want-results") feedResults(panel, folder, message.candidate);
+      else if (message) this.act(folder, message);
     });
     loadWebview(panel, this.extension, "run", folder);
   }
-}
-
-async function feed(panel: vscode.WebviewPanel, folder: string, signal: AbortSignal): Promise<void> {
-  const post = async (message: ToPanel): Promise<unknown> => signal.aborted || panel.webview.postMessage(message);
-  try {
-    for await (const { events, writer } of follow(folder, signal)) {
-      if (events[0]?.type === "started") panel.title = `Burnish: ${nameOf(events[0])}`;
-      await post({
-        type: "events",
-        events: events.map(forScreen),
-        runner: writer === undefined ? "none" : writer === process.pid ? "here" : "elsewhere",
-      });
-    }
-  } catch (error) {
-    await post({ type: "unreadable", message: messageOf(error) });
-  }
-}
-
-function forScreen(event: RunEvent): RunEvent {
-  if (event.type === "call") return { ...event, reply: { ...event.reply, text: "" } };
-  if (event.type === "case") return { ...event, input: shortened(event.input, SHOWN_CHARACTERS) };
-  return event.type === "result"
-    ? { ...event, output: event.output && shortened(event.output, SHOWN_CHARACTERS) }
-    : event;
 }

@@ -8,18 +8,20 @@ import { confirmsBeforeRun } from "./settings";
 
 /** What the user is asked before their money, time or disk is used. */
 
-export async function confirmRun(preview: Preview): Promise<boolean> {
-  if (!confirmsBeforeRun()) return true;
-  const question = `${JOB_VERBS[preview.job][0]} ${nameOf(preview)} on ${describeModels(preview)}?`;
+export function describePreview(preview: Preview): { question: string; detail: string } {
   const lines = [
     `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.`,
     `${describeCases(preview)}.`,
     ...preview.notices,
   ];
-  return (
-    (await vscode.window.showInformationMessage(question, { modal: true, detail: lines.join("\n\n") }, "Start")) !==
-    undefined
-  );
+  const question = `${JOB_VERBS[preview.job][0]} ${nameOf(preview)} on ${describeModels(preview)}?`;
+  return { question, detail: lines.join("\n\n") };
+}
+
+export async function confirmRun(preview: Preview): Promise<boolean> {
+  if (!confirmsBeforeRun()) return true;
+  const { question, detail } = describePreview(preview);
+  return (await vscode.window.showInformationMessage(question, { modal: true, detail }, "Start")) !== undefined;
 }
 
 export async function confirmGoingOn(caution: string): Promise<boolean> {

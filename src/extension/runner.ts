@@ -108,7 +108,7 @@ export class Runner implements vscode.Disposable {
         return agreed;
       },
       downloading: download.report,
-      report: () => undefined,
+      report: (news) => news.kind === "warning" && vscode.window.showWarningMessage(plain(news.message)),
       opened: (folder) => {
         live.folder = folder;
         log.info(`Running ${folder}`);

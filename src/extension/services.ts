@@ -11,7 +11,7 @@ import type { Runner } from "./runner";
 
 /** The state that lives as long as the window, for commands to use. */
 export interface Services extends Lookout {
-  memory: vscode.Memento;
+  context: vscode.ExtensionContext;
   keys: Keys;
   consent: Consent;
   history: History;

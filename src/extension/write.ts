@@ -24,6 +24,8 @@ export async function write(edits: readonly SheetEdit[]): Promise<void> {
     await showSheet(document.uri.toString());
     if (wereSaved.includes(document)) await save(document);
   }
+  // The walkthrough's last step waits for it.
+  vscode.commands.executeCommand("setContext", "burnish.applied", true);
 }
 
 const SAVE_TRIES = 3;

@@ -1,19 +1,26 @@
 import { callsOf } from "../checks/uses";
 import { factsOf, type ModelFacts } from "../models/facts";
-import { openModel } from "../models/model";
+import { type Model, openModel } from "../models/model";
+import type { Provider } from "../models/provider";
 import { recordedModels } from "../models/replay";
 import { type ModelSpec, reachesOfModels, resolveAsTask, resolveModel } from "../models/resolve";
 import type { ModelSetting } from "../models/setting";
+import { providerName, type Reach } from "../models/source";
+import { shownAddress } from "../queue/address";
+import type { Post } from "../queue/protocol";
 import type { Role } from "../runs/events";
 import type { Suite } from "../suite/load";
 import { reachesOf } from "../suite/reaches";
+import { reachesOfTracking } from "../tracking/settings";
 import type { Job, Models, Surroundings, Troupe } from "./job";
+import { providerOn, queueOf } from "./queued";
 import { scoredOver, variationsOf } from "./variations";
 
 /** The models that a job needs on a suite, one for each role. */
 export interface Cast {
   facts: Models<ModelFacts>;
   names: Partial<Record<Role, string>>;
+  providers?: Partial<Record<Role, string>>;
   rivals: ModelFacts[];
   /** What about them decides a run's course. Addresses and keys do not: mending one must not block a resume. */
   traits: unknown;
@@ -45,13 +52,17 @@ export async function castFor(
     ...(calls.embedder > 0 && { embedder: await make("embedder") }),
   });
 
+  const allowed = async (reaches: Reach[]): Promise<boolean> =>
+    (await surroundings.allow?.([...reaches, ...reachesOf(suite), ...reachesOfTracking(suite.settings.tracking)])) !==
+    false;
+
   if (replay !== undefined) {
     const recorded = await recordedModels(replay);
     const [facts, names] = [await forEachRole(recorded), await forEachRole((role) => recorded(role).name)];
     const open = async (): Promise<Troupe | undefined> =>
-      (await surroundings.allow?.(reachesOf(suite))) === false
-        ? undefined
-        : { models: facts, rivals: [], steps: suite.models.steps?.map(() => facts.task) ?? [] };
+      (await allowed([]))
+        ? { models: facts, rivals: [], steps: suite.models.steps?.map(() => facts.task) ?? [] }
+        : undefined;
     return { facts, names, rivals: [], traits: names, notices: [], open };
   }
   const asTask = (task: ModelSetting): ModelSpec =>
@@ -64,24 +75,46 @@ export async function castFor(
   const { budget } = suite.settings;
   const capUsd = typeof budget === "string" ? undefined : budget.usd;
   const reaches = reachesOfModels([...Object.values(specs), ...rivals, ...steps]);
+  const named = queueOf(suite, surroundings);
+  const queued = suite.models.overridden ? undefined : named;
   const traitsOf = ({ name, temperature, maxTokens }: ModelSpec): unknown => [name, temperature, maxTokens];
   return {
     facts: await forEachRole((role) => factsOf(specFor(role), capUsd)),
     rivals: await Promise.all(rivals.map((spec) => factsOf(spec, capUsd))),
     names: await forEachRole((role) => specFor(role).name),
+    providers: await forEachRole((role) => providerName(specFor(role).source)),
     traits: [await forEachRole((role) => traitsOf(specFor(role))), ...[...rivals, ...steps].map(traitsOf)],
-    notices: [specs.task, ...rivals].flatMap(({ source }) => WRAPPERS[source.provider] ?? []),
+    notices: [
+      ...[specs.task, ...rivals].flatMap(({ source }) => WRAPPERS[source.provider] ?? []),
+      ...(named && !queued ? ["Workers use the suite's own models, so a run on others stays in this process."] : []),
+    ],
     async open(notify) {
-      if ((await surroundings.allow?.([...reaches, ...reachesOf(suite)])) === false) return undefined;
-      const opening = { surroundings, capUsd, notify, providers: new Map() };
-      const troupe: Troupe = {
-        models: await forEachRole((role) => openModel(specFor(role), opening)),
-        rivals: [],
-        steps: [],
+      const toQueue: Reach[] = queued ? [{ kind: "endpoint", baseUrl: shownAddress(queued.url) }] : [];
+      if (!(await allowed([...reaches, ...toQueue]))) return undefined;
+      const queue = queued && (await (await import("../queue/dispatcher")).Dispatcher.open(queued.url, queued.suite));
+      const providers = new Map();
+      const openAt = (spec: ModelSpec, post: Post): Promise<Model> => {
+        // Only the editor can reach its own models.
+        const remote = (each: ModelSpec): Provider | undefined =>
+          queue && each.source.provider !== "vscode"
+            ? providerOn(queue, { ...post, fallback: each !== spec }, each.name)
+            : undefined;
+        return openModel(spec, { surroundings, capUsd, notify, providers, remote });
       };
-      for (const spec of rivals) troupe.rivals.push(await openModel(spec, opening));
-      for (const spec of steps) troupe.steps.push(await openModel(spec, opening));
-      return troupe;
+      try {
+        const troupe: Troupe = {
+          models: await forEachRole((role) => openAt(specFor(role), { role })),
+          rivals: [],
+          steps: [],
+          queue,
+        };
+        for (const spec of rivals) troupe.rivals.push(await openAt(spec, { role: "task" }));
+        for (const [step, spec] of steps.entries()) troupe.steps.push(await openAt(spec, { role: "task", step }));
+        return troupe;
+      } catch (error) {
+        queue?.close();
+        throw error;
+      }
     },
   };
 }

@@ -13,7 +13,9 @@ import type { Ended } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import { rootOf, storeOf } from "../runs/store";
 import type { Suite } from "../suite/load";
+import { reachesOf } from "../suite/reaches";
 import type { Job, Surroundings, Troupe } from "./job";
+import { scoringOn } from "./queued";
 import { User } from "./user";
 import { scoredOver } from "./variations";
 
@@ -21,7 +23,7 @@ import { scoredOver } from "./variations";
 export async function conduct(
   job: Job,
   suite: Suite,
-  { models, rivals, steps }: Troupe,
+  { models, rivals, steps, queue }: Troupe,
   journal: Journal,
   surroundings: Surroundings,
 ): Promise<void> {
@@ -46,6 +48,10 @@ export async function conduct(
   const outside = new Outside(path.dirname(suite.file), surroundings);
   const notify = (message: string): void => emit({ type: "notice", message });
   const workshop = new Workshop(surroundings, notify);
+  if (queue) {
+    queue.notify = notify;
+    queue.onPause = (model, message) => view.ended || emit({ type: "pause", model, message });
+  }
   const over = scoredOver(suite);
   const by = suite.settings.robustness?.optimize;
   const scoring: Omit<Scoring, "task"> = {
@@ -62,6 +68,8 @@ export async function conduct(
     judge: gate.askerFor("judge"),
     repeats,
     notify,
+    // With none of the user's code in it, a case is little more than its calls, which go to workers anyway.
+    elsewhere: queue && reachesOf(suite).length > 0 ? scoringOn(queue, suite, budget, signal) : undefined,
     variations: over &&
       by && {
         by,
@@ -98,6 +106,11 @@ export async function conduct(
   end(ending);
   // A result that is not on disk could not be applied.
   if (!journal.saved && ending.cause?.by !== "disk") end(endingFor(diskFull()));
+
+  const { tracking } = suite.settings;
+  if (!tracking) return;
+  const warn = (message: string): void => surroundings.report?.({ kind: "warning", message });
+  await (await import("../tracking")).track(tracking, journal, surroundings, warn);
 }
 
 function endingFor(error: unknown): Partial<Ended> {

@@ -6,6 +6,7 @@ import type { Model, ModelSurroundings } from "../models/model";
 import type { Defaults } from "../models/resolve";
 import type { Reach } from "../models/source";
 import type { Texts } from "../prompts/part";
+import type { Dispatcher } from "../queue/dispatcher";
 import type { Ended, Overrides, Plan, Proposed, Role, RunEvent, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import type { Suite } from "../suite/load";
@@ -30,6 +31,8 @@ export interface Surroundings extends ModelSurroundings {
 
 export type News =
   | { kind: "step"; message: string }
+  /** Something beside the run went wrong. */
+  | { kind: "warning"; message: string }
   /** The reply so far, on one side of the playground. */
   | { kind: "text"; side: number; text: string }
   /** A twin's KL divergence after each step so far. */
@@ -60,6 +63,7 @@ export interface Troupe {
   rivals: Model[];
   /** Those that a pipeline's steps name. */
   steps: Model[];
+  queue?: Dispatcher;
 }
 
 /** What a plan is made from. */

@@ -1,9 +1,9 @@
 import { Problem } from "../base/problem";
+import { fewestFixesToProve } from "../base/statistics";
 import { count } from "../base/wording";
 import type { Case, CaseOn, Side, Split } from "../cases/case";
 import { duplicateKey, keepApart, splitCases } from "../cases/split";
 import { canBeScored } from "../checks/uses";
-import { fewestFixesToProve } from "../evaluation/statistics";
 import type { Started } from "../runs/events";
 import type { Suite } from "../suite/load";
 import { unseenBy } from "./inherit";

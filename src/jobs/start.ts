@@ -107,6 +107,7 @@ export async function startRun(
       at: now.toISOString(),
       suite: relativePath(path.dirname(store), suite.file),
       ...planned,
+      providers: cast.providers,
       rules: rules.length > 0 ? rules : undefined,
       checks: suite.checks.map((check) => check.name),
       fingerprint: fingerprintOf(suite, cast),
@@ -173,6 +174,7 @@ async function using<T>(troupe: Troupe | undefined, work: (troupe: Troupe) => Pr
     return await work(troupe);
   } finally {
     await closeModels([...Object.values(troupe.models), ...troupe.rivals, ...troupe.steps]);
+    troupe.queue?.close();
   }
 }
 

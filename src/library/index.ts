@@ -1,1 +1,163 @@
-export const x: number = 1;
+import path from "node:path";
+import { Problem } from "../base/problem";
+import type { Surroundings } from "../jobs/job";
+import { type Finished, resumeRun, startRun } from "../jobs/start";
+import { writeChanges } from "../prompts/write-files";
+import { runJson } from "../reports/json";
+import { candidateIn, changesFor } from "../runs/changes";
+import type { RunEvent, Started } from "../runs/events";
+import { summaryOf } from "../runs/history";
+import { phaseOf, progressOf } from "../runs/narrate";
+import { readView } from "../runs/read-journal";
+import { journalIn, rootOf } from "../runs/store";
+import { foldAll, type RunView } from "../runs/view";
+import { suiteSchema } from "../suite/schema";
+import { defaultsIn, variablesFor } from "./environment";
+import { processHttp } from "./http";
+
+// The package's public surface. Programs rely on it: add, and never rename or remove.
+
+/** A preset, or caps that are never passed. */
+export type Budget = "light" | "medium" | "heavy" | { calls?: number; usd?: number; minutes?: number };
+
+export interface Usage {
+  calls: number;
+  cached: number;
+  inputTokens: number;
+  outputTokens: number;
+  /** `null` where no price is known. */
+  usd: number | null;
+}
+
+export interface Progress {
+  /** In words, such as "Testing on held-out cases". */
+  phase: string;
+  /** From 0 to 1. */
+  done: number;
+  usage: Usage;
+}
+
+export interface ResumeOptions {
+  /** In place of the suite's. */
+  budget?: Budget;
+  /** Stops the run in good order. It then resolves with the status `stopped`. */
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+  /** Hears what went wrong beside the run, such as a tracker that is down. */
+  onWarning?(message: string): void;
+}
+
+export interface Options extends ResumeOptions {
+  /** In place of the suite's: a name, `PROVIDER:NAME` or a profile. */
+  model?: string;
+  baseUrl?: string;
+  judge?: string;
+  /** `false` asks the model again, even where the cache has its reply. */
+  cache?: boolean;
+}
+
+export interface OptimizeOptions extends Options {
+  reflector?: string;
+  strategy?: "auto" | "gepa" | "bootstrap" | "mipro" | "genetic" | "combine" | "shorten";
+}
+
+export interface Run {
+  run: string;
+  /** Where its journal is. `resume` and `apply` take it. */
+  folder: string;
+  status: "finished" | "stopped" | "failed";
+  /** Why it stopped or failed. */
+  cause?: string;
+  /** How many cases ended in an error. No score counts them. */
+  errors: number;
+  notices?: string[];
+  usage: Usage;
+}
+
+export interface Optimized extends Run {
+  job: "optimize";
+  /** `null` until it has finished. */
+  verdict: "better" | "worse" | "unproven" | "unchanged" | null;
+  /** On held-out cases. The interval is the 95% one of the gain. */
+  test: { cases: number; before: number; after: number; interval: [number, number] } | null;
+  /** By part. A single part is named `prompt`. */
+  best: Record<string, string> | null;
+}
+
+export interface Evaluated extends Run {
+  job: "eval";
+  score: number | null;
+  cases: { output: string | null; score: number | null; pass: boolean; error: string | null; feedback: string }[];
+}
+
+/** Searches for a better prompt, and tests it on held-out cases. It writes nothing into your files. */
+export async function optimize(suite: string, options: OptimizeOptions = {}): Promise<Optimized> {
+  return resultOf<Optimized>(await start("optimize", suite, options));
+}
+
+/** Scores the prompt as it stands, on all cases. */
+export async function evaluate(suite: string, options: Options = {}): Promise<Evaluated> {
+  return resultOf<Evaluated>(await start("eval", suite, options));
+}
+
+/** Goes on with a stopped run, and pays for no answered call again. */
+export async function resume(
+  { folder }: Pick<Run, "folder">,
+  options: ResumeOptions = {},
+): Promise<Optimized | Evaluated> {
+  const started = (await summaryOf(folder))?.started;
+  if (started?.job !== "optimize" && started?.job !== "eval")
+    throw new Problem('This is no run of optimize or evaluate. Go on with it by "burnish resume".', { file: folder });
+  const surroundings = await surroundingsOf(path.resolve(rootOf(folder), started.suite), options);
+  return resultOf<Optimized | Evaluated>(await resumeRun(folder, surroundings, checked(options.budget)));
+}
+
+/** Writes a run's winner into its files, whatever its verdict, and resolves with the files that changed. */
+export async function apply({ folder }: Pick<Run, "folder">): Promise<string[]> {
+  const view = await readView(journalIn(folder));
+  const best = candidateIn(view, undefined);
+  return view.started.job !== "optimize" || best.id === 0
+    ? []
+    : writeChanges(changesFor(folder, view, best), { overwrite: false });
+}
+
+async function start(job: Started["job"], suite: string, options: OptimizeOptions): Promise<Finished | undefined> {
+  if (typeof suite !== "string") throw new Problem('Give the path of a suite, such as "prompt.burnish.yaml".');
+  const { model, baseUrl, judge, reflector, strategy, cache = true } = options;
+  const overrides = { model, baseUrl, judge, reflector, strategy, budget: checked(options.budget) };
+  return startRun(job, suite, { cache, overrides }, await surroundingsOf(suite, options));
+}
+
+function checked(budget: Budget | undefined): Budget | undefined {
+  if (suiteSchema.shape.budget.safeParse(budget).success) return budget;
+  throw new Problem('"budget" must be light, medium or heavy, or any of { calls, usd, minutes } above 0.');
+}
+
+async function surroundingsOf(suite: string, { signal, onProgress, onWarning }: ResumeOptions): Promise<Surroundings> {
+  const variables = await variablesFor(path.dirname(suite));
+  let view: RunView | undefined;
+  const tell = (event: RunEvent): void => {
+    view = foldAll(view, [event]);
+    if (!view || event.type === "case" || event.type === "result") return;
+    const progress = { phase: view.ended ? "Ended" : phaseOf(view), done: progressOf(view), usage: view.usage };
+    // Apart from the gate, which would take a listener's error for a failed call.
+    queueMicrotask(() => onProgress?.(progress));
+  };
+  return {
+    ...variables,
+    ...processHttp(),
+    signal: signal ?? new AbortController().signal,
+    defaults: defaultsIn(variables),
+    allowDownload: undefined,
+    onDownload: () => undefined,
+    confirm: async () => true,
+    report: (news) => news.kind === "warning" && onWarning?.(news.message),
+    onEvent: (event) => onProgress && tell(event),
+  };
+}
+
+/** The shapes are those of `--json`, which the job decides. */
+function resultOf<T extends Run>(finished: Finished | undefined): T {
+  if (!finished) throw new Error("The run was declined, though nobody was asked.");
+  return { ...runJson(finished.view), job: finished.view.started.job, folder: finished.folder } as object as T;
+}

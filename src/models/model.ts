@@ -35,6 +35,8 @@ export interface Opening {
   notify(message: string): void;
   /** By address, so that what one role learns of a model holds for the others. */
   providers: Map<string, Provider>;
+  /** For a model that workers call. They have its key, and keep its time. */
+  remote?(spec: ModelSpec): Provider | undefined;
 }
 
 /** Finds the key, or the file, and fails here if there is none. It makes no model call. */
@@ -42,11 +44,13 @@ export async function openModel(spec: ModelSpec, opening: Opening): Promise<Mode
   const { name, source, temperature, maxTokens = null } = spec;
   const facts = await factsOf(spec, opening.capUsd);
   const address = digest([source, name, spec.stream, spec.embeds]);
-  const provider = opening.providers.get(address) ?? withinReach(await providerFor(spec, opening), spec);
+  const remote = opening.remote?.(spec);
+  const provider = remote ?? opening.providers.get(address) ?? withinReach(await providerFor(spec, opening), spec);
   opening.providers.set(address, provider);
   const where = await versionOf(spec);
   return {
     ...facts,
+    ...(remote && { timeoutMs: Number.POSITIVE_INFINITY }),
     provider,
     address,
     // One account is behind all the models of a program or of the editor.
@@ -104,7 +108,11 @@ async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): 
     case "openai": {
       const endpoint = { ...source, key: await keyFor(source, location, surroundings), fetch: surroundings.fetch };
       if (spec.embeds) return (await import("./openai/embeddings")).embeddingsProvider(name, endpoint);
-      return (await import("./openai")).openAiProvider(name, endpoint, { notify, stream: spec.stream, post: surroundings.post });
+      return (await import("./openai")).openAiProvider(name, endpoint, {
+        notify,
+        stream: spec.stream,
+        post: surroundings.post,
+      });
     }
   }
 }

@@ -114,7 +114,8 @@ export interface Provider {
  * - `too-long`: as `request`, because it does not fit the model's context.
  * - `fatal`: no request will be answered until the user acts, as with a wrong key.
  */
-export type Fault = "transient" | "limited" | "unreachable" | "request" | "too-long" | "fatal";
+export const FAULTS = ["transient", "limited", "unreachable", "request", "too-long", "fatal"] as const;
+export type Fault = (typeof FAULTS)[number];
 
 export class CallError extends Error {
   /** How long the endpoint asked us to wait. */

@@ -35,6 +35,8 @@ export interface Written {
   steps?: ModelSetting[];
   /** Takes the task model's place. */
   evaluator?: { scorer: Scorer; seconds: number; concurrency: number | undefined };
+  /** The user has named others for this run. */
+  overridden?: boolean;
   /** Where its commands run. */
   folder: string;
   at(role: Role): Location | undefined;

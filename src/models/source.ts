@@ -123,3 +123,11 @@ export function reachOf(source: Source): Reach | undefined {
   if (source.provider === "command") return { kind: "command", command: source.command, folder: source.folder };
   return source.provider === "claude" ? { kind: "command", command: "claude -p" } : undefined;
 }
+
+const CONVENTIONAL: Record<string, string> = { azure: "azure.ai.openai", gemini: "gcp.gemini", claude: "anthropic" };
+
+/** As OpenTelemetry's GenAI conventions name it, where they do. */
+export function providerName(source: Source): string {
+  const own = (source.provider === "openai" && source.preset) || source.provider;
+  return CONVENTIONAL[own] ?? own;
+}

@@ -1,9 +1,9 @@
 import { sum } from "../base/lists";
 import { type Random, weightedPick } from "../base/random";
+import { differences } from "../base/statistics";
 import { tokensOfAll } from "../base/tokens";
 import type { Candidate } from "../evaluation/evaluator";
 import type { Result } from "../evaluation/score-case";
-import { differences } from "../evaluation/statistics";
 
 /** A candidate with its results on the validation cases, in their order. */
 export interface Member {

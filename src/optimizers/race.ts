@@ -1,9 +1,9 @@
 import { sum } from "../base/lists";
+import { differences, meanAndError } from "../base/statistics";
 import { together } from "../base/together";
 import { count } from "../base/wording";
 import type { SearchCase } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
-import { differences, meanAndError } from "../evaluation/statistics";
 import type { Member, Pool } from "./pool";
 import type { Search } from "./search";
 

@@ -1,10 +1,10 @@
 import { messageOf } from "../base/problem";
+import { withinSeconds } from "../base/signals";
 import { duration } from "../base/wording";
 import { Halt, haltFor } from "../models/halt";
 import { redacted, secretsIn } from "../models/keys";
 import type { Environment } from "../models/local/surroundings";
 import { CallError } from "../models/provider";
-import { withinSeconds } from "../base/signals";
 
 /** What programs keep for the length of a run, and the way that they run a user's code. */
 export class Workshop {

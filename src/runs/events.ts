@@ -16,7 +16,7 @@ const usage = z.object({
   outputTokens: z.number(),
   usd: z.number().nullable(),
 });
-const toolCall = z.object({
+export const toolCallSchema = z.object({
   id: z.string(),
   name: z.string(),
   /** As JSON text, which a model may get wrong. */
@@ -33,7 +33,7 @@ export const stepSchema = z.object({
 });
 export const replySchema = z.object({
   text: z.string(),
-  calls: z.array(toolCall).optional(),
+  calls: z.array(toolCallSchema).optional(),
   cutOff: z.boolean(),
   inputTokens: z.number(),
   outputTokens: z.number(),
@@ -91,6 +91,8 @@ const started = z.object({
   /** The places among `checks` of those that are the suite's rules. */
   rules: z.array(z.number()).optional(),
   models: z.partialRecord(role, z.string()),
+  /** Who serves each, by OpenTelemetry's name where it has one. */
+  providers: z.partialRecord(role, z.string()).optional(),
   /** Digests of all that decides a run's course, by what a user would call it. A resume refuses if one changed. */
   fingerprint: z.record(z.string(), z.string()),
   cache: z.boolean(),
@@ -126,13 +128,16 @@ const started = z.object({
   }),
 });
 
+export const causeSchema = z.object({
+  by: z.enum(["user", "window", "budget", "provider", "errors", "disk"]),
+  message: z.string(),
+});
+
 const ended = z.object({
   type: z.literal("ended"),
   status: z.enum(["finished", "stopped", "failed"]),
   /** Why it stopped or failed. */
-  cause: z
-    .object({ by: z.enum(["user", "window", "budget", "provider", "errors", "disk"]), message: z.string() })
-    .optional(),
+  cause: causeSchema.optional(),
   verdict: z.enum(["better", "worse", "unproven", "unchanged"]).optional(),
   test: z
     .object({
@@ -152,6 +157,27 @@ const ended = z.object({
   score: score.optional(),
   usage,
   elapsedMs: z.number(),
+});
+
+export const resultSchema = z.object({
+  type: z.literal("result"),
+  candidate: z.number(),
+  case: z.number(),
+  output: z.string().nullable(),
+  score,
+  /** Whether a test would be green. Without it, a score of 1 passes and no other does. */
+  pass: z.boolean().optional(),
+  /** Each check's own score, `null` where it did not apply. */
+  checks: z.array(score),
+  feedback: z.string(),
+  error: z.string().nullable(),
+  /** Where a program takes more than one call. */
+  trace: z.array(stepSchema).optional(),
+  /** The variation of the case that was scored, with the parts that differ for it. */
+  varied: z.object({ input: z.string(), expected: z.string().nullable(), texts }).optional(),
+  /** What the task model cost and took for one answer. */
+  taskUsd: z.number().optional(),
+  ms: z.number().optional(),
 });
 
 export const eventSchema = z.discriminatedUnion("type", [
@@ -200,26 +226,7 @@ export const eventSchema = z.discriminatedUnion("type", [
     fault: z.enum(["transient", "request", "too-long"]),
     message: z.string(),
   }),
-  z.object({
-    type: z.literal("result"),
-    candidate: z.number(),
-    case: z.number(),
-    output: z.string().nullable(),
-    score,
-    /** Whether a test would be green. Without it, a score of 1 passes and no other does. */
-    pass: z.boolean().optional(),
-    /** Each check's own score, `null` where it did not apply. */
-    checks: z.array(score),
-    feedback: z.string(),
-    error: z.string().nullable(),
-    /** Where a program takes more than one call. */
-    trace: z.array(stepSchema).optional(),
-    /** The variation of the case that was scored, with the parts that differ for it. */
-    varied: z.object({ input: z.string(), expected: z.string().nullable(), texts }).optional(),
-    /** What the task model cost and took for one answer. */
-    taskUsd: z.number().optional(),
-    ms: z.number().optional(),
-  }),
+  resultSchema,
   z.object({
     type: z.literal("candidate"),
     /** The user's own text is candidate 0. */
@@ -304,7 +311,7 @@ export type Ended = EventOf<"ended">;
 export type Cause = NonNullable<Ended["cause"]>;
 export type Verdict = NonNullable<Ended["verdict"]>;
 export type HeldOut = NonNullable<Ended["test"]>;
-export type ToolCall = z.infer<typeof toolCall>;
+export type ToolCall = z.infer<typeof toolCallSchema>;
 export type Step = z.infer<typeof stepSchema>;
 export type Sampling = z.infer<typeof parameters>;
 export type Proposed = EventOf<"proposed">;

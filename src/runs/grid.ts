@@ -1,8 +1,8 @@
 import { sum } from "../base/lists";
 import { count, dollars } from "../base/wording";
 import { scoreText } from "./narrate";
-import { BURDENS, burdenOf, validationResults } from "./tradeoffs";
-import { type RunView, standingOf } from "./view";
+import { BURDENS, burdenOf } from "./tradeoffs";
+import { type RunView, standingOf, validationResults } from "./view";
 
 /** One prompt on one model, in a comparison. */
 export interface Cell {

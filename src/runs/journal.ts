@@ -2,6 +2,7 @@ import { appendFileSync, closeSync, mkdirSync, openSync, rmSync, writeSync } fro
 import { codeOf, Problem } from "../base/problem";
 import type { Emit, RunEvent, Started } from "./events";
 import { lockRun } from "./lock";
+import { saveOverview } from "./overview-file";
 import { readEvents, requireView } from "./read-journal";
 import { journalIn } from "./store";
 import { fold, foldAll, type RunView, startView } from "./view";
@@ -94,6 +95,7 @@ export class Journal {
 
   close(): void {
     closeSync(this.descriptor);
+    if (this.view.ended && this.saved) saveOverview(this.folder, this.view);
     this.unlock();
   }
 }

@@ -89,10 +89,7 @@ function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended })
       advice: 'To prove a gain on unseen cases, give the suite "data", with "test" cases if you split it yourself.',
     };
   }
-  const gain = started.unbounded
-    ? `a gain of ${test.interval.map(text).join(" to ")}`
-    : `${test.interval.map(points).join(" to ")} points`;
-  const detail = `${shorter ?? ""}${text(test.before)} → ${text(test.after)} ${unseen} (${gain})`;
+  const detail = `${shorter ?? ""}${text(test.before)} → ${text(test.after)} ${unseen} (${describeGain(started, test.interval)})`;
   if (verdict === "better") return { title: "Better", detail };
   if (verdict === "worse") return { title: "Worse", detail, advice: "Keep your prompt." };
   if (tokens)
@@ -102,6 +99,12 @@ function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended })
     detail,
     advice: "The difference may be chance. More cases or a larger budget could settle it.",
   };
+}
+
+export function describeGain(scale: Scale, interval: readonly number[]): string {
+  return scale.unbounded
+    ? `a gain of ${interval.map((end) => scoreText(scale, end)).join(" to ")}`
+    : `${interval.map(points).join(" to ")} points`;
 }
 
 const RESUMABLE = "What was paid for is saved, and the run can be resumed.";

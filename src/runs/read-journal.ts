@@ -14,6 +14,8 @@ export class JournalReader {
   constructor(
     private readonly file: string,
     private offset = 0,
+    /** Only the lines that hold this text are parsed. */
+    private readonly holding = "",
   ) {}
 
   /**
@@ -37,6 +39,7 @@ export class JournalReader {
 
   private parse(text: string): RunEvent | undefined {
     this.line++;
+    if (!text.includes(this.holding)) return undefined;
     const value = parseJson(text);
     if (!isObject(value)) return undefined;
     const parsed = eventSchema.safeParse(value);
@@ -54,6 +57,13 @@ export async function readEvents(file: string, offset = 0): Promise<RunEvent[]> 
   const batches: RunEvent[][] = [];
   for await (const events of new JournalReader(file, offset).events()) batches.push(events);
   return batches.flat();
+}
+
+export async function readResults(file: string, candidate: number): Promise<RunEvent[]> {
+  const results: RunEvent[] = [];
+  for await (const events of new JournalReader(file, 0, `"candidate":${candidate}`).events())
+    results.push(...events.filter((event) => event.type === "result" && event.candidate === candidate));
+  return results;
 }
 
 export function requireView(view: RunView | undefined, file: string): RunView {

@@ -1,7 +1,7 @@
 import { mean } from "../base/lists";
 import { tokensOfAll } from "../base/tokens";
 import { dollars } from "../base/wording";
-import { type CandidateView, type CaseResult, type RunView, standingOf } from "./view";
+import { type CandidateView, type CaseResult, type RunView, standingOf, validationResults } from "./view";
 
 /** What a candidate's score is weighed against. Less is better. */
 export type Burden = "tokens" | "usd" | "ms";
@@ -12,13 +12,10 @@ export const BURDENS: Record<Burden, { name: string; spell(amount: number): stri
   ms: { name: "Latency", spell: (ms) => `${Math.round(ms).toLocaleString("en-US")} ms` },
 };
 
-export function validationResults(view: RunView, { results }: CandidateView): CaseResult[] {
-  return [...results.values()].filter((result) => view.cases.get(result.case)?.side === "validation");
-}
-
 /** `null` where it is not known, as the cost is for a model with no price. */
 export function burdenOf(view: RunView, candidate: CandidateView, burden: Burden): number | null {
   if (burden === "tokens") return tokensOfAll(candidate.texts);
+  if (candidate.totals) return candidate.totals[burden];
   const answers = validationResults(view, candidate);
   const known = (pick: (result: CaseResult) => number | undefined): number[] =>
     answers.flatMap((each) => pick(each) ?? []);

@@ -9,6 +9,8 @@ export interface CandidateView extends Omit<EventOf<"candidate">, "type"> {
   dropped?: string;
   /** By case id. */
   results: Map<number, CaseResult>;
+  /** In an overview, what its results come to. They are then left out until they are wanted. */
+  totals?: Tally & { usd: number | null; ms: number | null };
 }
 
 /** A run as people see it. The panel, the CLI and the history all show this fold of the journal's events. */
@@ -81,9 +83,12 @@ export function fold(view: RunView, event: RunEvent): RunView {
       if (event.message === null) view.pauses.delete(event.model);
       else view.pauses.set(event.model, event.message);
       break;
-    case "result":
-      view.candidates.get(event.candidate)?.results.set(event.case, event);
+    case "result": {
+      const candidate = view.candidates.get(event.candidate);
+      candidate?.results.set(event.case, event);
+      if (candidate) tallies.delete(candidate);
       break;
+    }
     case "candidate":
       view.candidates.set(event.id, {
         ...event,
@@ -151,6 +156,10 @@ export function caseIdsOf({ only, plan }: Started): number[] {
   return only ?? [...Array(plan.cases.validation).keys()];
 }
 
+export function errorCountOf(view: RunView): number {
+  return [...view.candidates.values()].reduce((sum, candidate) => sum + tallyOf(view, candidate).errors, 0);
+}
+
 export function errorsOf({ candidates }: RunView): CaseResult[] {
   return [...candidates.values()].flatMap(({ results }) => [...results.values()].filter(({ error }) => error !== null));
 }
@@ -174,10 +183,34 @@ export interface Standing {
   errors: number;
 }
 
+export interface Tally {
+  standing: Standing;
+  /** On the cases of every side. */
+  errors: number;
+}
+
+/** The panel asks for every candidate's on every frame. A new result drops its own candidate's. */
+const tallies = new WeakMap<CandidateView, Tally>();
+
+export function tallyOf(view: RunView, candidate: CandidateView): Tally {
+  const tally = candidate.totals ??
+    tallies.get(candidate) ?? {
+      standing: standingOver(view, validationResults(view, candidate)),
+      errors: [...candidate.results.values()].filter(({ error }) => error !== null).length,
+    };
+  tallies.set(candidate, tally);
+  return tally;
+}
+
+export function validationResults(view: RunView, { results }: CandidateView): CaseResult[] {
+  return [...results.values()].filter((result) => view.cases.get(result.case)?.side === "validation");
+}
+
 export function standingOf(view: RunView, candidate: CandidateView | undefined): Standing {
-  const results = [...(candidate?.results.values() ?? [])].filter(
-    (result) => view.cases.get(result.case)?.side === "validation",
-  );
+  return candidate ? tallyOf(view, candidate).standing : standingOver(view, []);
+}
+
+function standingOver(view: RunView, results: readonly CaseResult[]): Standing {
   const meanOf = (pick: (result: CaseResult) => number | null | undefined): number | null =>
     mean(results.flatMap((result) => pick(result) ?? []));
   return {
@@ -190,8 +223,7 @@ export function standingOf(view: RunView, candidate: CandidateView | undefined):
 
 /** The best candidate's standing after each rating: what the sparklines draw. */
 export function trendOf(view: RunView): Standing[] {
-  const standings = new Map([...new Set(view.bests)].map((id) => [id, standingOf(view, view.candidates.get(id))]));
-  return view.bests.flatMap((id) => standings.get(id) ?? []);
+  return view.bests.map((id) => standingOf(view, view.candidates.get(id)));
 }
 
 export interface CaseChange {

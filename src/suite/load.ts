@@ -59,6 +59,12 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
     robustness: robustnessOf(opened.settings, overrides),
   };
   const suite = { ...opened, settings };
+  const reaching = (["queue", "tracking"] as const).find((key) => settings[key]);
+  if (reaching && !trusted)
+    throw new Problem(
+      `This suite has "${reaching}", and the workspace is not trusted. Trust it, or remove that key.`,
+      suite.at(reaching),
+    );
   const needsModel = (["rules", "flavours", "feedback", "robustness", ...PROGRAM_KEYS] as const).find(
     (key) => key !== "schema" && settings[key],
   );

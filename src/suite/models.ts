@@ -52,10 +52,13 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides): Written {
   return {
     compared,
     steps,
+    overridden:
+      [model, baseUrl, reflector, judge, synthesizer].some(Boolean) ||
+      models?.some((each) => Object.keys(each).length > 0),
     evaluator: settings.evaluator && {
       scorer: command === undefined ? { url } : { command, folder },
       seconds: timeoutSeconds,
-      concurrency: concurrency ?? (command === undefined ? undefined : COMMANDS_AT_ONCE),
+      concurrency: concurrency ?? (command === undefined || settings.queue ? undefined : COMMANDS_AT_ONCE),
     },
     roles: Object.fromEntries(ALL_ROLES.map((role) => [role, roleOf(role)])),
     profiles: Object.fromEntries(Object.entries(profiles).map(([name, each]) => [name, found(each, "profiles", name)])),

@@ -3,7 +3,9 @@ import { keys } from "../base/schema";
 import { baseUrlSchema, modelSchema, profilesSchema } from "../models/setting";
 import { searchKeys } from "../optimizers/settings";
 import { ENGINES } from "../prompts/slot";
+import { queueSchema } from "../queue/address";
 import { VARIATION_KINDS } from "../synthesis/variations/kinds";
+import { trackingSchema } from "../tracking/settings";
 import { checkSchema } from "./check-schema";
 import { programKeys } from "./programs/schema";
 
@@ -173,6 +175,10 @@ export const suiteSchema = keys({
     .default(0.5)
     .describe("The run stops when more than this share of your prompt's cases end in errors, from 0 to 1."),
   concurrency: z.int().positive().default(16).describe("How many calls are made at once."),
+  queue: queueSchema.optional().describe("A Redis address. Cases go through it to `burnish worker` processes."),
+  tracking: trackingSchema
+    .optional()
+    .describe("Where each run is also recorded: MLflow, Weights & Biases or OpenTelemetry."),
 });
 
 export type SuiteSettings = z.infer<typeof suiteSchema>;

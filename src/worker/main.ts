@@ -6,6 +6,7 @@ import { columnsOf, readRows } from "../cases/read-rows";
 import { contendersOf } from "../jobs/contenders";
 import { draftEvaluator } from "../jobs/draft-evaluator";
 import { draftInto, readDrafts, saveDrafts, stockOf } from "../jobs/drafts";
+import { exportPrompt } from "../jobs/export";
 import type { Surroundings } from "../jobs/job";
 import { pickCases } from "../jobs/pick";
 import { chat, rate, stageOf } from "../jobs/playground";
@@ -16,6 +17,7 @@ import { modelsAt, testConnection, transcribeWith } from "../models/connection";
 import type { Listing } from "../models/openai/list";
 import { type Defaults, resolveAlone } from "../models/resolve";
 import type { Served } from "../models/source";
+import { reportFor } from "../reports";
 import { exporterTo } from "../runs/export-variations";
 import { readView } from "../runs/read-journal";
 import { journalIn } from "../runs/store";
@@ -70,8 +72,13 @@ const api: WorkerApi = {
   stockOf: (suite) => done(() => stockOf(suite)),
   readDrafts: (suite) => done(() => readDrafts(suite)),
   saveDrafts: (...given) => done(() => saveDrafts(...given)),
-  previewSearch: (suite, defaults) =>
-    done(async () => (await prepareRun("optimize", suite, { cache: true }, surroundingsOf(defaults))).preview),
+  preview: ({ job, suite, options }, defaults) =>
+    done(async () => (await prepareRun(job, suite, options, surroundingsOf(defaults))).preview),
+  exportPrompt: (folder, format, trusted) => done(() => exportPrompt(folder, format, undefined, trusted)),
+  reportOf: (folder, file, against) =>
+    done(async () =>
+      reportFor(file, await readView(journalIn(folder)), against ? await readView(journalIn(against)) : undefined),
+    ),
   stageOf: (suite, unsaved, defaults) => done(() => stageOf(suite, unsaved, surroundingsOf(defaults))),
   rivalsOf: (suite, trusted) => done(async () => contendersOf(await loadBare(suite, { trusted }))),
   rate: (...given) => done(() => rate(...given)),

@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Location } from "../base/problem";
 import type { Feedback } from "../cases/feedback";
 import type { Drafts, Stock } from "../jobs/drafts";
+import type { Exported } from "../jobs/export";
 import type { News, Preview, RunOptions } from "../jobs/job";
 import type { Picking } from "../jobs/pick";
 import type { Said, Say, Stage } from "../jobs/playground";
@@ -19,6 +20,7 @@ import type { Texts } from "../prompts/part";
 import type { Decisions } from "../prompts/pending";
 import type { Place } from "../prompts/place";
 import type { Splice } from "../prompts/splice";
+import type { ExportFormat } from "../reports/formats";
 import type { Step } from "../runs/changes";
 import { eventSchema, type Proposed, type Started } from "../runs/events";
 import type { Twin, TwinSettings } from "../runs/twin";
@@ -102,12 +104,15 @@ export interface InspectApi {
   stockOf(suite: string): Promise<Done<Stock | undefined>>;
   readDrafts(suite: string): Promise<Done<Drafts | undefined>>;
   saveDrafts(suite: string, edit: Pick<Drafts, "version" | "rows" | "rules">): Promise<Done<string>>;
-  previewSearch(suite: string, defaults: Defaults): Promise<Done<Preview>>;
+  preview(task: Extract<Task, { kind: "start" }>, defaults: Defaults): Promise<Done<Preview>>;
   stageOf(suite: string, unsaved: TypedSuite["unsaved"], defaults: Defaults): Promise<Done<Stage>>;
   rivalsOf(suite: string, trusted: boolean): Promise<Done<Comparables["prompts"]>>;
   rate(suite: string, feedback: Feedback): Promise<Done<string>>;
   variables(suite: string, trusted: boolean): Promise<Done<Variables>>;
   exportVariations(folder: string, file: string): Promise<Done<void>>;
+  exportPrompt(folder: string, format: ExportFormat, trusted: boolean): Promise<Done<Exported>>;
+  /** In the format that `file` is named for. `against` is another run's folder. */
+  reportOf(folder: string, file: string, against?: string): Promise<Done<string>>;
 }
 
 /** A model's review of the prompt with this name. */
@@ -301,6 +306,8 @@ export const toPanelSchema = z.discriminatedUnion("type", [
     /** Who is running it: this window, which can stop it, another process, or nobody. */
     runner: z.enum(["here", "elsewhere", "none"]),
   }),
+  z.object({ type: z.literal("overview"), overview: z.string() }),
+  z.object({ type: z.literal("results"), events: z.array(eventSchema) }),
   z.object({ type: z.literal("unreadable"), message: z.string() }),
 ]);
 export type ToPanel = z.infer<typeof toPanelSchema>;
@@ -308,8 +315,8 @@ export type ToPanel = z.infer<typeof toPanelSchema>;
 // Webview → host
 
 export const fromPanelSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.enum(["ready", "stop", "resume", "open-suite", "export"]) }),
-  z.object({ type: z.enum(["review", "review-inline", "apply"]), candidate: z.int() }),
+  z.object({ type: z.enum(["ready", "stop", "resume", "open-suite", "export", "share"]) }),
+  z.object({ type: z.enum(["review", "review-inline", "apply", "want-results"]), candidate: z.int() }),
   z.object({ type: z.literal("open-file"), file: z.string() }),
   z.object({ type: z.literal("decide"), key: z.string(), texts: z.record(z.string(), z.string()).nullable() }),
 ]);

@@ -94,7 +94,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
   });
 
   test("the grid's edits go to the data file and the suite, and it drafts more", async () => {
-    await editor.runCommand("Burnish: Generate Cases");
+    await editor.runMore("Generate Cases");
     const second = rowsOf("sort.cases.jsonl")[1];
     await page().getByLabel("parcel of case 3", { exact: true }).fill("Please deliver parcel-999");
     await page().getByLabel("Rules").fill("Name one bin\nNever guess");
@@ -111,7 +111,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
   test("Test Robustness shows each kind, and exports the variations", async () => {
     await editor.runCommand("View: Close All Editors");
     await editor.openFile("sort.md");
-    await editor.runCommand("Burnish: Test Robustness…");
+    await editor.runMore("Test Robustness…");
     for (const title of ["Fields to vary", "Kinds of variation"]) {
       await editor.pickLabels({ title });
       await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).first().click();
@@ -188,7 +188,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.openFile("help.prompt.txt");
     await editor.page.keyboard.press("ControlOrMeta+End");
     await editor.page.keyboard.insertText("Use plain words.");
-    await editor.runCommand("Burnish: Audit Prompt");
+    await editor.runMore("Audit Prompt");
     expect(await editor.clickNotification("Show Problems")).toMatch(/clarity 2, .*verifiability 3\. 1 finding/);
     await soon(problems).toMatch(/Nice is vague[\s\S]*repeats an instruction on line 2/);
     await editor.page.locator(".markers-panel .monaco-list-row", { hasText: "Nice is vague" }).dblclick();
@@ -223,7 +223,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     expect(await region("Cases")).toContain('It should have called "trackOrder"');
 
     await editor.openFile("shop.SYSTEM_PROMPT.burnish.yaml");
-    await editor.runCommand("Burnish: Set Up Tools, a Pipeline or a Program…");
+    await editor.runMore("Set Up Tools, a Pipeline or a Program…");
     await editor.pick("A simulated user");
     await soon(() => editor.editorText()).toMatch(/run: false[\s\S]*\nmaxTurns: 4\n$/);
   });
@@ -232,7 +232,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.runCommand("File: Save All Files");
     await editor.runCommand("View: Close All Editors");
     await editor.runCommand("View: Hide Panel");
-    await editor.runCommand("Burnish: Start from Rules…");
+    await editor.runMore("Start from Rules…");
     await editor.pick("mock", { title: "Model" });
     await editor.clickNotification("Draft Cases");
     await soon(() => region("Next")).toContain("Never more than");

@@ -18,7 +18,7 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
   const start = async (suite, command) => {
     await editor.runCommand("View: Close All Editors");
     await editor.openFile(suite);
-    await editor.runCommand(`Burnish: ${command}`);
+    await editor.runMore(command);
   };
 
   beforeAll(async () => {
@@ -47,7 +47,7 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
   });
 
   test("goes on from that run, and applies a point of the Pareto front that is not the best", async () => {
-    await editor.runCommand("Burnish: Optimize Further from a Run");
+    await editor.runMore("Optimize Further from a Run");
     await textOf("Status").toContain("33% → 100%");
     await region("Candidates").getByText("Tree", { exact: true }).click();
     expect(await region("Candidates").locator(".marker.strong").count()).toBe(3);

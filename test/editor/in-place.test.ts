@@ -221,7 +221,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await editor.pick("mock", { title: "Model" });
     await editor.pick("Medium", { title: "Budget" });
     await lenses().toContainEqual(expect.stringMatching(/held-out cases$/));
-    await editor.runCommand("Burnish: Review Best Prompt Inline");
+    await editor.runMore("Review Best Prompt Inline");
     await lenses().toContain("Accept “Mind the green bin…”");
     await editor.clickLens("Accept All");
     await soon(() => JSON.parse(folder.read("explore.ipynb")).cells[1].source).toEqual([withBlue(withGreen(CELL))]);

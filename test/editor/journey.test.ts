@@ -138,6 +138,58 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     );
   });
 
+  test("shares the run: a report, a comparison with the earlier run, and the prompt for LangChain", async () => {
+    await press("Share…");
+    await editor.pick("HTML report…", { title: "Share" });
+    await editor.page
+      .locator(".quick-input-widget", { hasText: "Save the report" })
+      .getByRole("button", { name: "OK" })
+      .click();
+    await soon(() => Object.entries(folder.all()).find(([name]) => name.endsWith(".html"))?.[1]).toContain("Better");
+
+    await press("Share…");
+    await editor.pick("LangChain", { title: "Share" });
+    await soon(() => editor.editorText()).toContain("Sort the parcel. Parcel: {parcel}");
+    await editor.runCommand("View: Revert and Close Editor");
+
+    await press("Share…");
+    await editor.pick("Compare with another run…", { title: "Share" });
+    await editor.pick("sort.md", { title: "Compare with" });
+    await editor.page.locator(".tab", { hasText: "Preview" }).waitFor();
+    await editor.runCommand("View: Close Editor");
+    await soon(() => editor.editorText()).toMatch(/No proven difference.* on 30 cases that both runs scored/);
+    await editor.runCommand("View: Revert and Close Editor");
+  });
+
+  test("finds few commands in the palette", async () => {
+    await editor.runCommand("View: Close All Editors");
+    await editor.page.keyboard.press("F1");
+    await editor.type(">Burnish: ", { submit: false });
+    const own = async () => (await editor.pickLabels()).filter((label) => /^Burnish: (?!Focus)/.test(label));
+    await soon(async () => (await own()).map((label) => label.slice(9)).sort()).toEqual([
+      ...["Apply Best Prompt", "Choose Model", "Compare Prompts and Models…", "Evaluate Prompt", "More…"],
+      ...["Open Playground", "Optimize Prompt", "Set API Key"],
+    ]);
+    await editor.page.keyboard.press("Escape");
+  });
+
+  test("follows the walkthrough, with no model, to an applied prompt", async () => {
+    const step = async (title, button) => {
+      await editor.page.locator(".tab", { hasText: /Welcome|Walkthrough/ }).click();
+      await editor.page.locator(".getting-started-step .step-title", { hasText: title }).click();
+      await editor.page.getByRole("button", { name: button }).click();
+    };
+    const asked = endpoint.requests.length;
+    await editor.runCommand("Welcome: Open Walkthrough...");
+    await editor.pick("Optimize Your First Prompt");
+    await step("Search for a better one", "Replay a Recorded Run");
+    expect(await editor.clickDialog("Start")).toContain("This is a replay");
+    await soon(status).toContain("Better");
+    await step("Apply the winner", "Apply Best Prompt");
+    await soon(() => editor.editorText()).toContain("Answer with exactly one of these");
+    expect(endpoint.requests).toHaveLength(asked);
+  });
+
   test("has the key sent to its endpoint, and written to no file or log", async () => {
     expect(new Set(endpoint.requests.map(({ headers }) => headers.authorization))).toEqual(new Set([`Bearer ${KEY}`]));
     const written = { ...folder.all(), ...(await editor.readLogs()) };

@@ -141,6 +141,32 @@ describe("models, keys and faults, with the packaged extension in real VS Code",
     await soon(status).toContain("Evaluated");
   });
 
+  test("an agent's call of a tool shows the cost first, and tells it the result or what to mend", async () => {
+    const call = async (words) => {
+      folder.write("told.txt", "");
+      await editor.runCommand("Mock: Call a Tool");
+      await editor.type(words, { title: "Tool" });
+    };
+    const told = () => soon(() => folder.read("told.txt"));
+    const suite = { prompt: "sort.md", data: parcels(90, 1000), reflector: "mock", budget: { calls: 400 } };
+    folder.write("agent.burnish.yaml", stringify(suite));
+    served.requests.length = 0;
+    await call("burnish_optimize agent.burnish.yaml");
+    expect(await editor.clickDialog("Cancel")).toMatch(/Optimize sort\.md on mock[\s\S]*Never more than 400 calls/);
+    await told().toContain("Refused");
+    expect(served.requests).toEqual([]);
+
+    await call("burnish_optimize agent.burnish.yaml");
+    await editor.clickDialog("Yes");
+    await told().toMatch(/\*\*Better[\s\S]*\+Mind the[\s\S]*No file was changed/);
+    expect(folder.read("sort.md")).toBe(PROMPT);
+    await call("burnish_evaluate agent.burnish.yaml");
+    await editor.clickDialog("Yes");
+    await told().toContain("30 of 90 cases passed");
+    await call("burnish_evaluate absent.yaml");
+    await told().toMatch(/Refused: Give "suite" as the path of a suite.*agent\.burnish\.yaml/);
+  });
+
   test("no key is in any file, log, setting or message to a webview", async () => {
     // VS Code itself sends the window its whole environment.
     const sent = frames.join("").replaceAll(`"MY_KEY":"${VARIABLE_KEY}"`, "");
@@ -150,7 +176,7 @@ describe("models, keys and faults, with the packaged extension in real VS Code",
   });
 
   test("the cache is counted and cleared", async () => {
-    await editor.runCommand("Burnish: Show Cache Statistics");
+    await editor.runMore("Show Cache Statistics");
     expect(await editor.clickNotification("Clear Cache")).toMatch(
       /\d+ answers that took [\d,]+ tokens, in 1 MB of at most 200 MB/,
     );

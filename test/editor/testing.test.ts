@@ -124,7 +124,7 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
 
   test("Align a Judge writes a judge, optimizes it, and shows its agreement", async () => {
     await editor.runCommand("View: Close All Editors");
-    await editor.runCommand("Burnish: Align a Judge…");
+    await editor.runMore("Align a Judge…");
     await editor.pick("labels.jsonl", { title: "(1/7)" });
     await editor.pick("polite", { title: "(2/7)" });
     await editor.pick("reply", { title: "(3/7)" });
@@ -140,7 +140,7 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
   test("any file is optimized with an evaluator that is written for it, shown, and allowed", async () => {
     await editor.runCommand("View: Close All Editors");
     await editor.openFile("query.sql");
-    await editor.runCommand("Burnish: Optimize with an Evaluator…");
+    await editor.runMore("Optimize with an Evaluator…");
     await editor.type("Never unbounded", { title: "(1/4)" });
     await editor.type("", { title: "(2/4)" });
     await editor.pick("mock", { title: "(3/4)" });

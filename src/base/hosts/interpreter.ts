@@ -69,10 +69,13 @@ export class Interpreter {
   }
 }
 
+export function pythonIn(env: Launch["env"]): string {
+  return env.BURNISH_PYTHON || env.PROMPTFOO_PYTHON || (process.platform === "win32" ? "python" : "python3");
+}
+
 export function startInterpreter(language: Language, cwd: string, env: Launch["env"]): Interpreter {
-  const python = env.BURNISH_PYTHON || env.PROMPTFOO_PYTHON || (process.platform === "win32" ? "python" : "python3");
   // In the editor, the running program is Electron.
   return language === "python"
-    ? new Interpreter([python, "-B", "-c", pythonHost], { cwd, env })
+    ? new Interpreter([pythonIn(env), "-B", "-c", pythonHost], { cwd, env })
     : new Interpreter([process.execPath, "-e", javascriptHost], { cwd, env: { ...env, ELECTRON_RUN_AS_NODE: "1" } });
 }

@@ -3,12 +3,12 @@ import { type Interpreter, type Language, startInterpreter } from "../../base/ho
 import { compiledFrom } from "../../base/hosts/typescript";
 import { isObject, type Json } from "../../base/json";
 import { codeOf, messageOf } from "../../base/problem";
+import { withinSeconds } from "../../base/signals";
 import { duration } from "../../base/wording";
 import { Halt, haltFor } from "../../models/halt";
 import { redacted, secretsIn } from "../../models/keys";
 import { CallError } from "../../models/provider";
 import { askScorer, type Scorer, type ScorerSurroundings } from "../../models/scorer";
-import { withinSeconds } from "../../base/signals";
 import { resolvePath } from "../../prompts/place";
 import { NoGrade } from "../check";
 

@@ -63,7 +63,7 @@ export class InlineReview implements vscode.Disposable {
   decide(verdict: "accepted" | "rejected", which: unknown): Promise<void> {
     return this.inTurn(async () => {
       const { review } = this;
-      if (!review) throw new Problem("No review is going on. Run Burnish: Review Best Prompt Inline.");
+      if (!review) throw new Problem("No review is going on. Press Review Inline in a run's panel.");
       await this.refresh(review);
       const hunks = meantBy(which, verdict, review);
       if (verdict === "accepted" && hunks.length > 0) {

@@ -14,7 +14,7 @@ export async function askModel(
   role: ChatRole = "task",
 ): Promise<SuiteDraft["model"]> {
   const { model, baseUrl, trusted } = defaults();
-  const last = modelSchema.safeParse(services.memory.get(LAST_MODEL)).data;
+  const last = modelSchema.safeParse(services.context.globalState.get(LAST_MODEL)).data;
   // A profile is written out, so that the suite also runs where these settings are not.
   const own = [...new Set([...(model === undefined ? [] : [model]), ...Object.keys(profiles())])].map(
     (name): Choice => {
@@ -41,7 +41,7 @@ export async function askModel(
       : [];
   const setting = await pickModel({ services, title, restricted: !trusted }, role, [...own, ...again]);
   if (!setting) return undefined;
-  if (setting.baseUrl ?? setting.provider) await services.memory.update(LAST_MODEL, setting);
+  if (setting.baseUrl ?? setting.provider) await services.context.globalState.update(LAST_MODEL, setting);
   return shortest(
     setting.baseUrl === OPENAI_URL && baseUrl === undefined ? { ...setting, baseUrl: undefined } : setting,
   );

@@ -13,7 +13,11 @@ export const drafts: Behaviour = (services, page) => {
   let shown: { version: string; file: string } | undefined;
 
   const foresee = async (): Promise<void> => {
-    const preview = resultOf(await inspector.ask((api) => api.previewSearch(suite, defaults())));
+    const preview = resultOf(
+      await inspector.ask((api) =>
+        api.preview({ kind: "start", job: "optimize", suite, options: { cache: true } }, defaults()),
+      ),
+    );
     const cap = describeCap(preview.plan.cap);
     const lines = [
       `${describeEstimate(preview.plan)}, on ${describeModels(preview)}. ${cap}.`,

@@ -64,7 +64,7 @@ export class Page {
         (news) => {
           if (news.kind === "step") this.post({ type: "busy", message: news.message });
           else if (news.kind === "text") this.post({ type: "text", side: news.side, text: news.text });
-          else this.post({ type: "curve", curve: news.curve, text: news.text });
+          else if (news.kind === "curve") this.post({ type: "curve", curve: news.curve, text: news.text });
         },
       );
     } finally {

@@ -43,7 +43,9 @@ function headersFor({ key, preset }: Endpoint): Record<string, string> {
 async function send(url: string, init: RequestInit | undefined, endpoint: Endpoint): Promise<Response> {
   const type = new Headers(init?.headers).get("content-type");
   const headers = { ...headersFor(endpoint), ...(type?.startsWith("multipart/") && { "content-type": type }) };
-  const response = await atOwnOrigin(url, endpoint, (to) => endpoint.fetch(to, { ...init, headers, redirect: "manual" }));
+  const response = await atOwnOrigin(url, endpoint, (to) =>
+    endpoint.fetch(to, { ...init, headers, redirect: "manual" }),
+  );
   if (response.status < 400) return response;
   const error = await errorIn(response, endpoint.key);
   return new Response(JSON.stringify({ error }), { status: response.status, headers: [...response.headers] });
@@ -59,7 +61,9 @@ export function routeTo(
   const url = clientFor(endpoint, model).buildURL(route, undefined);
   const headers = headersFor(endpoint);
   return async (body, signal) => {
-    const response = await atOwnOrigin(url, endpoint, (to) => post(to, { headers, body: JSON.stringify(body), signal }));
+    const response = await atOwnOrigin(url, endpoint, (to) =>
+      post(to, { headers, body: JSON.stringify(body), signal }),
+    );
     if (response.status < 300) return response;
     const error = await errorIn(response, endpoint.key);
     // The error only ever gets single headers from them.
@@ -68,7 +72,11 @@ export function routeTo(
 }
 
 /** `fetch` would follow a redirect to anywhere, with the prompt and with a key in any header but `authorization`. */
-async function atOwnOrigin<R extends Posted>(first: string, endpoint: Endpoint, ask: (url: string) => Promise<R>): Promise<R> {
+async function atOwnOrigin<R extends Posted>(
+  first: string,
+  endpoint: Endpoint,
+  ask: (url: string) => Promise<R>,
+): Promise<R> {
   for (let url = first, hops = 0; ; hops++) {
     const response = await ask(url);
     const location = response.headers.get("location");

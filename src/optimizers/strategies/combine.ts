@@ -1,10 +1,10 @@
 import { digest } from "../../base/digest";
 import { mean } from "../../base/lists";
 import { seeded, shuffled } from "../../base/random";
+import { differences, pairedInterval } from "../../base/statistics";
 import { together } from "../../base/together";
 import { shortened } from "../../base/wording";
 import type { Candidate } from "../../evaluation/evaluator";
-import { differences, pairedInterval } from "../../evaluation/statistics";
 import { race } from "../race";
 import { Cookbook, type Recipe } from "../recipes";
 import { inRounds, leastRound, unlessSpent } from "../rounds";

@@ -1,7 +1,21 @@
 const vscode = require("vscode");
 
+/** Calls a tool as an agent in the chat would, and shows what it is told. */
+async function callTool() {
+  const [name, suite] = (await vscode.window.showInputBox({ title: "Tool" })).split(" ");
+  const content = await vscode.lm.invokeTool(name, { input: { suite } }).then(
+    (result) => result.content[0].value,
+    (error) => `Refused: ${error.message}`,
+  );
+  await vscode.workspace.fs.writeFile(
+    vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, "told.txt"),
+    Buffer.from(content),
+  );
+}
+
 /** Gives VS Code a model of its own, which passes each request on to the endpoint in MOCK_MODEL_URL. */
 exports.activate = () => {
+  vscode.commands.registerCommand("mock.callTool", callTool);
   const model = {
     id: "sorter",
     name: "Sorter",

@@ -1,6 +1,6 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments } from "yaml";
 import path from "node:path";
 import type { AST } from "toml-eslint-parser";
+import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments } from "yaml";
 import { LIMITS } from "../../../base/limits";
 import { wholeSlot } from "../../literals/slots";
 import { readerFor } from "../../literals/syntaxes";

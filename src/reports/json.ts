@@ -5,7 +5,7 @@ import { gridOf } from "../runs/grid";
 import type { RunSummary } from "../runs/history";
 import { robustnessOf } from "../runs/robustness";
 import { type Burden, burdenOf, tradeoffsOf } from "../runs/tradeoffs";
-import { bestOf, caseIdsOf, errorsOf, passed, type RunView, rolesOf, standingOf } from "../runs/view";
+import { bestOf, caseIdsOf, errorCountOf, passed, type RunView, rolesOf, standingOf } from "../runs/view";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
 
@@ -30,7 +30,7 @@ export function runJson(view: RunView): object {
       ...head,
       score: standingOf(view, best).score,
       kinds: robustnessOf(view),
-      errors: errorsOf(view).length,
+      errors: errorCountOf(view),
       ...tail,
     };
   if (started.job === "optimize") {
@@ -39,7 +39,7 @@ export function runJson(view: RunView): object {
       verdict: ended?.verdict ?? null,
       test: ended?.test ?? null,
       best: best?.texts ?? null,
-      errors: errorsOf(view).length,
+      errors: errorCountOf(view),
       parameters: best?.parameters,
       tokens: ended?.tokens,
       ...(view.contributions.length > 0 && { contributions: view.contributions.map(({ type, ...rest }) => rest) }),

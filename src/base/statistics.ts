@@ -1,4 +1,4 @@
-import { sum } from "../base/lists";
+import { sum } from "./lists";
 
 type Scored = { score: number | null } | undefined;
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { differences, pairedInterval } from "../../src/evaluation/statistics";
+import { differences, pairedInterval } from "../../src/base/statistics";
 
 const sample = (fixed, broke, same) => [...Array(fixed).fill(1), ...Array(broke).fill(-1), ...Array(same).fill(0)];
 

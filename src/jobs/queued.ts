@@ -1,0 +1,110 @@
+import path from "node:path";
+import { digest } from "../base/digest";
+import { Problem } from "../base/problem";
+import type { Attachment } from "../cases/case";
+import type { Scoring } from "../evaluation/score-case";
+import type { Ask } from "../models/answer";
+import type { Budget } from "../models/budget";
+import { Halt, haltFor } from "../models/halt";
+import { type Variables, variable } from "../models/keys";
+import { CallError, type Provider } from "../models/provider";
+import { relativePath } from "../prompts/place";
+import { queueSchema } from "../queue/address";
+import type { Desk, Dispatcher } from "../queue/dispatcher";
+import { Gone } from "../queue/link";
+import { calledSchema, type Post, scoredSchema, type WorkOf } from "../queue/protocol";
+import { receivedAs, sentFrom } from "../queue/questions";
+import { storeFor } from "../runs/store";
+import type { Suite } from "../suite/load";
+import { PROGRAM_KEYS } from "../suite/programs";
+import type { SuiteFile } from "../suite/settings";
+
+/** How a run hands its calls and cases to workers. Its own gate still lets each call out, so every limit holds across them. */
+
+/** A case that has outlived so many workers may be what ends them. */
+const MOST_LOSSES = 4;
+
+/** A password, or the address that another machine knows Redis by, need not stand in the suite. */
+export function queueOf(
+  { settings, file }: SuiteFile,
+  variables: Variables,
+): { url: string; suite: string } | undefined {
+  if (settings.queue === undefined) return undefined;
+  const url = variable("BURNISH_QUEUE", variables) ?? settings.queue;
+  const issue = queueSchema.safeParse(url).error?.issues[0];
+  if (issue) throw new Problem(`Check BURNISH_QUEUE. ${issue.message}`);
+  return { url, suite: relativePath(path.dirname(storeFor(file)), file) };
+}
+
+/** What a worker's copy must share with the run's to score a case alike. The prompt's text is sent, and may differ. */
+export function scoringDigest({ parts, cases, settings }: Suite): string {
+  return digest([
+    parts.map(({ name }) => name),
+    cases.map(({ values, expected, grading }) => [values, expected, grading]),
+    [...PROGRAM_KEYS, "checks", "rules", "flavours", "repeats", "values"].map((key) => Reflect.get(settings, key)),
+  ]);
+}
+
+export function attachmentsOf({ cases }: Suite): Map<string, Attachment> {
+  return new Map(cases.flatMap(({ files = [] }) => files.map((file) => [file.digest, file])));
+}
+
+export function providerOn(queue: Dispatcher, post: Post, name: string): Provider {
+  return {
+    greeting: { messages: [] },
+    async complete(request, signal, onAllowance) {
+      const { temperature, topP, maxTokens } = request;
+      const work = {
+        kind: "call",
+        post,
+        name,
+        question: sentFrom(request),
+        settings: { temperature, topP, maxTokens },
+      } as const;
+      const { reply, allowance } = await queue.send(work, calledSchema, signal).catch((error: unknown) => {
+        if (error instanceof Gone)
+          throw new CallError("transient", "The worker that had this call was lost.", { lost: true });
+        throw error instanceof Halt && !signal.aborted ? new CallError("fatal", error.message) : error;
+      });
+      if (allowance) onAllowance?.(allowance);
+      return reply;
+    },
+  };
+}
+
+/** A case whose worker is lost goes to another. The gate remembers its answered calls, so they are not paid for again. */
+export function scoringOn(
+  queue: Dispatcher,
+  suite: Suite,
+  budget: Budget,
+  stop: AbortSignal,
+): NonNullable<Scoring["elsewhere"]> {
+  const [same, files] = [scoringDigest(suite), attachmentsOf(suite)];
+  return async ({ texts, parameters }, { id, values, input, expected, varied }, scoring, sample) => {
+    const { original } = scoring;
+    const work: WorkOf<"case"> = {
+      ...{ kind: "case", suite: same, original, sample },
+      entry: { texts: { ...original, ...texts }, parameters },
+      on: { id, values, input, expected, varied },
+    };
+    const desk: Desk = ({ post, question }, perform) =>
+      askerAt(post, scoring)({ ...receivedAs(question, files), perform });
+    for (let losses = 0; losses < MOST_LOSSES; losses++) {
+      try {
+        return await budget.inTime(stop, (signal) => queue.send(work, scoredSchema, signal, desk));
+      } catch (error) {
+        if (stop.aborted) throw haltFor(stop);
+        if (!(error instanceof Gone)) throw error;
+      }
+    }
+    throw new Halt(
+      "provider",
+      `${MOST_LOSSES} workers were lost while they ran case ${id + 1}. See what ends them, then resume.`,
+    );
+  };
+}
+
+function askerAt({ role, step }: Post, { task, judge, embedder, means }: Scoring): Ask {
+  if (step !== undefined) return means.askStep(step);
+  return role === "judge" ? judge : role === "embedder" ? embedder : role === "synthesizer" ? means.askUser : task;
+}

@@ -1,0 +1,125 @@
+import { groupBy, mean } from "../base/lists";
+import { Problem } from "../base/problem";
+import { pairedInterval } from "../base/statistics";
+import { tokensOfAll } from "../base/tokens";
+import { count } from "../base/wording";
+import type { EventOf, HeldOut } from "../runs/events";
+import { briefOf, describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/narrate";
+import { bestOf, type CaseResult, type RunView } from "../runs/view";
+import type { Block, Document } from "./document";
+
+/** Two runs side by side: each one's best prompt, on the cases that both scored and that neither search picked by. */
+
+interface Scored {
+  on: EventOf<"case">;
+  result: CaseResult & { score: number };
+}
+
+export interface Contrast {
+  /** `null` if they share no such case. */
+  paired: HeldOut | null;
+  verdict: "better" | "worse" | "unproven";
+  pairs: { before: Scored; after: Scored }[];
+}
+
+/** By what a case holds, since its number changes when a row is added. */
+function scoredIn(view: RunView): Map<string, Scored[]> {
+  const { job, run } = view.started;
+  if (job === "compare" || job === "vary")
+    throw new Problem(`Run ${run} scores several prompts or variations. Compare two runs of "optimize" or "eval".`);
+  const scored = [...(bestOf(view)?.results.values() ?? [])]
+    .sort((a, b) => a.case - b.case)
+    .flatMap(({ score, ...result }) => {
+      const on = view.cases.get(result.case);
+      return on && score !== null && (job === "eval" || on.side === "test")
+        ? [{ on, result: { ...result, score } }]
+        : [];
+    });
+  return groupBy(scored, ({ on }) => JSON.stringify([on.input, on.expected]));
+}
+
+export function contrastOf(earlier: RunView, later: RunView): Contrast {
+  const base = scoredIn(earlier);
+  const pairs = [...scoredIn(later)].flatMap(([key, alike]) =>
+    alike.flatMap((after, at) => {
+      const before = base.get(key)?.[at];
+      return before ? [{ before, after }] : [];
+    }),
+  );
+  const [before, after] = (["before", "after"] as const).map((side) =>
+    mean(pairs.map((pair) => pair[side].result.score)),
+  );
+  if (typeof before !== "number" || typeof after !== "number") return { paired: null, verdict: "unproven", pairs };
+  const interval = pairedInterval(
+    pairs.map((pair) => pair.after.result.score - pair.before.result.score),
+    later.started.unbounded ? Number.POSITIVE_INFINITY : 1,
+  );
+  const verdict = interval[0] > 0 ? "better" : interval[1] < 0 ? "worse" : "unproven";
+  return { paired: { cases: pairs.length, before, after, interval }, verdict, pairs };
+}
+
+const VERDICTS = {
+  better: { title: "Better", tone: "good" },
+  worse: { title: "Worse", tone: "bad" },
+  unproven: { title: "No proven difference", tone: "plain" },
+} as const;
+
+export function describeContrast({ started }: RunView, { paired }: Contrast): string {
+  if (!paired)
+    return "The runs share no scored case that was held out of every search, so their scores do not compare.";
+  const scores = `${scoreText(started, paired.before)} → ${scoreText(started, paired.after)}`;
+  return `${scores} on ${count(paired.cases, "case")} that both runs scored (${describeGain(started, paired.interval)}).`;
+}
+
+export function reportOfBoth(earlier: RunView, later: RunView): Document {
+  const contrast = contrastOf(earlier, later);
+  const views = [earlier, later];
+  const row = (name: string, cell: (view: RunView) => string): string[] => [name, ...views.map(cell)];
+  const title = `Run ${later.started.run} against ${earlier.started.run}`;
+  const blocks: Block[] = [
+    { kind: "title", text: title },
+    { kind: "verdict", ...VERDICTS[contrast.verdict], text: describeContrast(later, contrast) },
+  ];
+  if (earlier.started.checks.join("\n") !== later.started.checks.join("\n"))
+    blocks.push({
+      kind: "text",
+      text: "The runs have different checks, so the difference may be the checks' and not the prompts'.",
+    });
+  blocks.push({
+    kind: "table",
+    rows: [
+      ["", "before", "after"],
+      row("run", ({ started }) => started.run),
+      row("prompt", ({ started }) => nameOf(started)),
+      row("model", ({ started }) => describeModels(started)),
+      row("its own result", ({ started, ended }) => briefOf(started, ended, false)),
+      row("prompt tokens", (view) => String(tokensOfAll(bestOf(view)?.texts ?? {}))),
+      row("spent", ({ usage, elapsedMs }) => describeUsage(usage, elapsedMs)),
+    ],
+  });
+  const [before = "", after = ""] = views.map((view) => Object.values(bestOf(view)?.texts ?? {}).join("\n\n"));
+  blocks.push(
+    { kind: "heading", text: "The prompts" },
+    before === after ? { kind: "text", text: "They are the same." } : { kind: "diff", before, after },
+  );
+  for (const [way, sign] of [
+    ["lower", -1],
+    ["higher", 1],
+  ] as const) {
+    const rows = contrast.pairs
+      .filter((pair) => Math.sign(pair.after.result.score - pair.before.result.score) === sign)
+      .map((pair) => [
+        pair.after.on.input,
+        pair.after.on.expected ?? "",
+        pair.before.result.output ?? "",
+        pair.after.result.output ?? "",
+      ]);
+    if (rows.length > 0)
+      blocks.push({
+        kind: "table",
+        folded: `Scores ${way} on ${count(rows.length, "case")}`,
+        rows: [["input", "expected", "before", "after"], ...rows],
+      });
+  }
+  return { title, blocks };
+}

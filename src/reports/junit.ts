@@ -1,0 +1,43 @@
+import { brief, shortened } from "../base/wording";
+import { passed, type RunView } from "../runs/view";
+import { rowsOf } from "./rows";
+
+const TEXT_CHARACTERS = 10_000;
+
+/** XML cannot hold most control characters, even escaped. */
+function xml(text: string): string {
+  return shortened(text, TEXT_CHARACTERS)
+    .replace(/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "\uFFFD")
+    .replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function junitOf(view: RunView): string {
+  const suite = xml(view.started.suite);
+  const cases = rowsOf(view).map(({ id, input, expected, result }) => {
+    const state = !result ? "skipped" : result.error !== null ? "error" : passed(result) ? undefined : "failure";
+    const message = result ? (result.error ?? result.feedback) : "The run stopped before this case.";
+    const detail = [
+      `Input: ${input}`,
+      ...(expected === null ? [] : [`Expected: ${expected}`]),
+      `Output: ${result?.output ?? ""}`,
+      message,
+    ].join("\n");
+    const inner =
+      state === undefined
+        ? ""
+        : `<${state} message="${xml(brief(message, 300))}">${state === "skipped" ? "" : xml(detail)}</${state}>`;
+    const name = xml(`case ${id + 1}${input && `: ${brief(input, 80)}`}`);
+    return {
+      state,
+      text: `    <testcase classname="${suite}" name="${name}" time="${(result?.ms ?? 0) / 1000}">${inner}</testcase>\n`,
+    };
+  });
+  const tally = (state: string): number => cases.filter((each) => each.state === state).length;
+  const totals = `tests="${cases.length}" failures="${tally("failure")}" errors="${tally("error")}" skipped="${tally("skipped")}" time="${view.elapsedMs / 1000}"`;
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<testsuites name="burnish" ${totals}>
+  <testsuite name="${suite}" ${totals}>
+${cases.map(({ text }) => text).join("")}  </testsuite>
+</testsuites>
+`;
+}

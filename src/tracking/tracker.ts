@@ -1,0 +1,41 @@
+import { shortened } from "../base/wording";
+import { redacted, secretsIn, type Variables, variable } from "../models/keys";
+
+export interface Outlet extends Variables {
+  fetch: typeof fetch;
+  signal: AbortSignal;
+}
+
+/** The variables that go with an address: the environment, and each `.env` up to the one that sets it. None, if another is set. */
+export function variablesAt(name: string, url: string, { env, dotEnvs = [] }: Variables): Variables {
+  const bare = (address: string | undefined): string | undefined => address?.replace(/\/+$/, "");
+  if (bare(variable(name, { env, dotEnvs })) !== bare(url)) return { env: {} };
+  // An address in a project's `.env` must not draw a secret from the user's shell.
+  return env[name]?.trim()
+    ? { env, dotEnvs }
+    : { env: {}, dotEnvs: dotEnvs.slice(dotEnvs.findIndex((layer) => layer[name]?.trim())) };
+}
+
+export class Refused extends Error {
+  constructor(
+    readonly status: number,
+    said: string,
+  ) {
+    super(`it answered ${status}: ${shortened(said.trim(), 300)}`);
+  }
+}
+
+/** It follows no redirect, since a header may hold a secret. */
+export async function request(
+  url: string,
+  init: { method: string; headers: Record<string, string>; body?: string | Uint8Array<ArrayBuffer> },
+  { fetch, signal, env }: Outlet,
+): Promise<string> {
+  const response = await fetch(url, { ...init, signal, redirect: "manual" });
+  const text = await response.text();
+  if (response.ok) return text;
+  throw new Refused(
+    response.status,
+    redacted(text, [...Object.values(init.headers).map((value) => value.split(" ").at(-1)), ...secretsIn(env)]),
+  );
+}

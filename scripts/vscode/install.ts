@@ -4,10 +4,12 @@ import path from "node:path";
 import { cacheFolder } from "./paths";
 import { run } from "./run";
 
-const codeServerVersion = "4.139.1";
+/** Each runs on one version of Node. The oldest is the VS Code that `engines` in package.json starts at. */
+const RELEASES = { newest: { codeServer: "4.139.1", node: 24 }, oldest: { codeServer: "4.100.0", node: 20 } };
+const { codeServer: codeServerVersion, node: nodeVersion } =
+  RELEASES[process.env.BURNISH_VSCODE === "oldest" ? "oldest" : "newest"];
 
 export interface CodeServer {
-  /** A Node 24, the only version that code-server runs on. */
   node: string;
   entry: string;
 }
@@ -42,7 +44,7 @@ function nodePackageForThisMachine(): string {
 
 async function download(folder: string, nodePackage: string): Promise<void> {
   const server = path.join(folder, "server");
-  await unpack(`${nodePackage}@24`, path.join(folder, "node"));
+  await unpack(`${nodePackage}@${nodeVersion}`, path.join(folder, "node"));
   await unpack(`code-server@${codeServerVersion}`, server);
   const env = npmEnvironment();
   env.PATH = [path.join(folder, "node/bin"), env.PATH].join(path.delimiter);
@@ -69,7 +71,7 @@ async function unpack(spec: string, folder: string): Promise<void> {
  * `npm test` exports this project's settings, and a nested npm would take them for flags (npm 11 refuses allow-scripts as one).
  * Only those that say how to reach the registry are passed on.
  */
-function npmEnvironment(): NodeJS.ProcessEnv {
+export function npmEnvironment(): NodeJS.ProcessEnv {
   const network = /^npm_config_(.*registry|.*proxy|userconfig|globalconfig|cache|ca|cafile|strict.ssl|.*_auth.*)$/i;
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_/i.test(name) || network.test(name)));
 }

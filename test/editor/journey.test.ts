@@ -155,14 +155,14 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     await press("Share…");
     await editor.pick("Compare with another run…", { title: "Share" });
     await editor.pick("sort.md", { title: "Compare with" });
-    await editor.page.locator(".tab", { hasText: "Preview" }).waitFor();
-    await editor.runCommand("View: Close Editor");
-    await soon(() => editor.editorText()).toMatch(/No proven difference.* on 30 cases that both runs scored/);
-    await editor.runCommand("View: Revert and Close Editor");
+    const preview = editor.page.locator("iframe.webview[src*=markdown]").contentFrame().frameLocator("#active-frame");
+    await soon(() => preview.locator("body").innerText()).toMatch(
+      /No proven difference.* on 30 cases that both runs scored/,
+    );
   });
 
   test("finds few commands in the palette", async () => {
-    await editor.runCommand("View: Close All Editors");
+    await editor.openFile("sort.md");
     await editor.page.keyboard.press("F1");
     await editor.type(">Burnish: ", { submit: false });
     const own = async () => (await editor.pickLabels()).filter((label) => /^Burnish: (?!Focus)/.test(label));

@@ -14,6 +14,7 @@ const RUNTIME = "node-llama-cpp";
 /** On disk, with its dependencies. It differs a little by platform. */
 const RUNTIME_BYTES = 80e6;
 
+/** By VS Code's name for a platform. */
 const PREBUILT: Record<string, string> = {
   "darwin-arm64": "mac-arm64-metal",
   "darwin-x64": "mac-x64",
@@ -26,7 +27,7 @@ const PREBUILT: Record<string, string> = {
 };
 
 /** The optional packages are the builds for every platform and GPU: 700 MB. */
-const INSTALL = [
+export const INSTALL = [
   "install",
   "--omit=optional",
   "--ignore-scripts",
@@ -54,9 +55,7 @@ export function cachedRuntime(env: Environment): string {
 
 /** Fails before the user is asked, if their yes could not be acted on. */
 export function planInstallation(env: Environment): Installation {
-  const platform = `${process.platform}-${process.arch}`;
-  const build = PREBUILT[platform];
-  if (!build) throw new NoLocalModel("runtime", `${RUNTIME} has no build for ${platform}. Run on another machine.`);
+  const prebuilt = prebuiltFor(`${process.platform}-${process.arch}`);
   const npm = findNpm(env);
   if (!npm) {
     throw new NoLocalModel(
@@ -69,8 +68,19 @@ export function planInstallation(env: Environment): Installation {
     bytes: RUNTIME_BYTES,
     folder: runtimeFolder(env),
     npm,
-    prebuilt: `@${RUNTIME}/${build}`,
+    prebuilt,
   };
+}
+
+export function prebuiltFor(platform: string): string {
+  const build = PREBUILT[platform];
+  if (build) return `@${RUNTIME}/${build}`;
+  throw new NoLocalModel("runtime", `${RUNTIME} has no build for ${platform}. Run on another machine.`);
+}
+
+/** The package.json that installs the runtime with one build. */
+export function manifestFor(prebuilt: string): string {
+  return JSON.stringify({ private: true, dependencies: { [RUNTIME]: RUNTIME_VERSION, [prebuilt]: RUNTIME_VERSION } });
 }
 
 /** Installs beside the final folder and renames, so that half an installation is never found. */
@@ -83,8 +93,7 @@ export function installRuntime(installation: Installation, surroundings: LocalSu
     await remove(partial);
     await mkdir(partial);
     try {
-      const dependencies = { [RUNTIME]: RUNTIME_VERSION, [prebuilt]: RUNTIME_VERSION };
-      await writeFile(join(partial, "package.json"), JSON.stringify({ private: true, dependencies }));
+      await writeFile(join(partial, "package.json"), manifestFor(prebuilt));
       const failure = await runNpm([...npm, ...INSTALL, "--prefix", partial], {
         cwd: partial,
         env: surroundings.env,

@@ -13,9 +13,13 @@ export async function clickLens(page: Page, title: string | RegExp, nth = 0): Pr
   // By text, since a lens's accessible name also holds its icon.
   const hasText = typeof title === "string" ? wholly(title) : title;
   const named = (within: Locator): Locator => within.getByRole("button").filter({ hasText });
-  await named(rowsOf(page)).nth(nth).waitFor();
-  const lenses = (await Promise.all((await rowsFromTop(page)).map((row) => named(row).all()))).flat();
-  await lenses[nth]?.click();
+  // Lenses are drawn anew now and then, and are gone for that moment.
+  let lens: Locator | undefined;
+  while (!lens) {
+    await named(rowsOf(page)).nth(nth).waitFor();
+    lens = (await Promise.all((await rowsFromTop(page)).map((row) => named(row).all()))).flat()[nth];
+  }
+  await lens.click();
 }
 
 function rowsOf(page: Page): Locator {

@@ -1,3 +1,4 @@
+import path from "node:path";
 import * as vscode from "vscode";
 import { count, shortened } from "../base/wording";
 import type { Versions } from "../prompts/merge";
@@ -30,7 +31,7 @@ export async function applyCandidate(services: Services, folder: string, id: num
     ),
     true,
   );
-  const files = [...new Set(edits.map(({ file }) => vscode.workspace.asRelativePath(file)))].join(" and ");
+  const files = [...new Set(edits.map(({ file }) => shortName(file)))].join(" and ");
   const applied = `Applied candidate ${candidate.id} to ${files}`;
   if (merged) offerEvaluation(`${applied}, merged with your edits.`, folder, view);
   else
@@ -51,4 +52,10 @@ async function askAbout(clashes: readonly Versions[]): Promise<"review" | "write
     { title: "Replace My Edits", meaning: "write" as const },
   );
   return choice?.meaning;
+}
+
+/** A whole path would push the rest of a notification out of sight. */
+function shortName(file: string): string {
+  const relative = vscode.workspace.asRelativePath(file);
+  return path.isAbsolute(relative) ? path.basename(file) : relative;
 }

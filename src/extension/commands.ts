@@ -77,7 +77,7 @@ export const COMMANDS: Record<CommandId, Command> = {
   "burnish.optimizeAnything": optimizeAnything,
   "burnish.stop": onRun("running", ({ runner }, folder) => runner.stop(folder)),
   "burnish.resume": onRun("resumable", ({ runner }, folder) => runner.run({ kind: "resume", folder })),
-  "burnish.showRun": onRun("any", ({ panels }, folder) => panels.show(folder)),
+  "burnish.showRun": onRun("any", ({ panels }, folder) => panels.show(folder, { focus: true })),
   "burnish.review": onRun("optimized", (services, folder) => review(services, folder, undefined)),
   "burnish.reviewInline": onRun("optimized", ({ inline }, folder) => inline.start(folder, undefined)),
   "burnish.applyBest": onRun("optimized", (services, folder) => applyCandidate(services, folder, undefined)),

@@ -13,10 +13,11 @@ export class Panels {
     private readonly act: (folder: string, message: FromPanel) => unknown,
   ) {}
 
-  show(folder: string): void {
+  /** A run that starts leaves the user typing where they were. One that they ask for takes the focus. */
+  show(folder: string, { focus = false } = {}): void {
     const existing = this.open.get(folder);
     if (existing) {
-      existing.reveal(undefined, true);
+      existing.reveal(undefined, !focus);
       return;
     }
     const viewColumn =
@@ -26,7 +27,7 @@ export class Panels {
       vscode.window.createWebviewPanel(
         PANEL_TYPE,
         "Burnish",
-        { viewColumn, preserveFocus: true },
+        { viewColumn, preserveFocus: !focus },
         { enableFindWidget: true },
       ),
       folder,

@@ -138,7 +138,7 @@ export class Runner implements vscode.Disposable {
     log.info(`${title}: ${detail} (${describeUsage(usage, elapsedMs)})`);
     if (panels.isVisible(folder) || ended?.cause?.by === "user" || ended?.cause?.by === "window") return;
     const tell = ended?.status === "finished" ? vscode.window.showInformationMessage : vscode.window.showWarningMessage;
-    tell(plain(`${title}: ${detail}`), "Show Run").then((choice) => choice && panels.show(folder));
+    tell(plain(`${title}: ${detail}`), "Show Run").then((choice) => choice && panels.show(folder, { focus: true }));
   }
 
   private changed(): void {

@@ -163,6 +163,8 @@ describe("a new user, with the packaged extension in real VS Code", () => {
 
   test("finds few commands in the palette", async () => {
     await editor.openFile("sort.md");
+    // A selection adds a command.
+    await editor.page.keyboard.press("ArrowRight");
     await editor.page.keyboard.press("F1");
     await editor.type(">Burnish: ", { submit: false });
     const own = async () => (await editor.pickLabels()).filter((label) => /^Burnish: (?!Focus)/.test(label));
@@ -175,19 +177,33 @@ describe("a new user, with the packaged extension in real VS Code", () => {
 
   test("follows the walkthrough, with no model, to an applied prompt", async () => {
     const step = async (title, button) => {
-      await editor.page.locator(".tab", { hasText: /Welcome|Walkthrough/ }).click();
+      await editor.runCommand("Welcome: Open Walkthrough...");
+      await editor.pick("Optimize Your First Prompt");
       await editor.page.locator(".getting-started-step .step-title", { hasText: title }).click();
       await editor.page.getByRole("button", { name: button }).click();
     };
     const asked = endpoint.requests.length;
-    await editor.runCommand("Welcome: Open Walkthrough...");
-    await editor.pick("Optimize Your First Prompt");
     await step("Search for a better one", "Replay a Recorded Run");
-    expect(await editor.clickDialog("Start")).toContain("This is a replay");
+    expect(await editor.clickDialog("Start")).toContain("(replay)");
     await soon(status).toContain("Better");
     await step("Apply the winner", "Apply Best Prompt");
     await soon(() => editor.editorText()).toContain("Answer with exactly one of these");
     expect(endpoint.requests).toHaveLength(asked);
+  });
+
+  test("reaches the panel's buttons by keyboard alone", async () => {
+    await editor.runMore("Show Run");
+    await editor.pick("prompt.md", { title: "Which run?" });
+    await soon(() => panel().locator("body").evaluate("document.hasFocus()")).toBe(true);
+    const reached = [];
+    while (reached.length < 10 && reached.at(-1) !== "Share…") {
+      await editor.page.keyboard.press("Tab");
+      reached.push(await panel().locator("body").evaluate("document.activeElement.innerText"));
+    }
+    expect(reached.slice(-4)).toEqual(["Apply Best Prompt", "Review Inline", "Review Diff", "Share…"]);
+    await editor.page.keyboard.press("Enter");
+    expect(await editor.pickLabels({ title: "Share" })).toContain("Markdown report");
+    await editor.page.keyboard.press("Escape");
   });
 
   test("has the key sent to its endpoint, and written to no file or log", async () => {

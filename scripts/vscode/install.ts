@@ -5,9 +5,20 @@ import { cacheFolder } from "./paths";
 import { run } from "./run";
 
 /** Each runs on one version of Node. The oldest is the VS Code that `engines` in package.json starts at. */
-const RELEASES = { newest: { codeServer: "4.139.1", node: 24 }, oldest: { codeServer: "4.100.0", node: 20 } };
-const { codeServer: codeServerVersion, node: nodeVersion } =
-  RELEASES[process.env.BURNISH_VSCODE === "oldest" ? "oldest" : "newest"];
+const RELEASES: Record<"newest" | "oldest", { codeServer: string; node: number; newer: Record<string, string[]> }> = {
+  newest: { codeServer: "4.139.1", node: 24, newer: {} },
+  // Its own versions of these two download their binaries. The newer ones have them in a package.
+  oldest: {
+    codeServer: "4.100.0",
+    node: 20,
+    newer: { ".": ["argon2@0.44.0"], "lib/vscode": ["@vscode/ripgrep@1.18.0"] },
+  },
+};
+const {
+  codeServer: codeServerVersion,
+  node: nodeVersion,
+  newer,
+} = RELEASES[process.env.BURNISH_VSCODE === "oldest" ? "oldest" : "newest"];
 
 export interface CodeServer {
   node: string;
@@ -49,7 +60,7 @@ async function download(folder: string, nodePackage: string): Promise<void> {
   const env = npmEnvironment();
   env.PATH = [path.join(folder, "node/bin"), env.PATH].join(path.delimiter);
   for (const part of [".", "lib/vscode", "lib/vscode/extensions"]) {
-    const args = ["install", "--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
+    const args = ["install", "--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund", ...(newer[part] ?? [])];
     await run("npm", args, { cwd: path.join(server, part), env });
   }
   await copyFile(

@@ -52,7 +52,14 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   const home = await mkdtemp(path.join(tmpdir(), "burnish-"));
   const userDataFolder = path.join(home, "data");
   const extensionsFolder = path.join(home, "extensions");
-  const env = { ...inheritedEnvironment(), EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home, ...options.env };
+  // Without VSCODE_CLI the user's shell profile is run, and what it exports wins over `env`.
+  const env = {
+    ...inheritedEnvironment(),
+    VSCODE_CLI: "1",
+    EXTENSIONS_GALLERY: "{}",
+    XDG_DATA_HOME: home,
+    ...options.env,
+  };
   const command = [
     entry,
     `--config=${path.join(home, "config.yaml")}`,
@@ -102,8 +109,7 @@ function serveArguments({ trusted = true, vscodeOptions = [] }: ServerOptions): 
     "--disable-update-check",
     "--disable-proxy",
     ...(trusted ? ["--disable-workspace-trust"] : []),
-    // Otherwise the user's shell profile is run, and what it exports wins over `env`.
-    ...["force-disable-user-env", ...vscodeOptions].flatMap((option) => ["--vscode-option", option]),
+    ...vscodeOptions.flatMap((option) => ["--vscode-option", option]),
   ];
 }
 

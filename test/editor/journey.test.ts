@@ -180,7 +180,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
       await editor.runCommand("Welcome: Open Walkthrough...");
       await editor.pick("Optimize Your First Prompt");
       await editor.page.locator(".getting-started-step .step-title", { hasText: title }).click();
-      await editor.page.getByRole("button", { name: button }).click();
+      await editor.page.locator(".getting-started-step").getByRole("button", { name: button }).click();
     };
     const asked = endpoint.requests.length;
     await step("Search for a better one", "Replay a Recorded Run");

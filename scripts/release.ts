@@ -1,4 +1,4 @@
-import { mkdir, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { createVSIX } from "@vscode/vsce";
@@ -11,6 +11,8 @@ import { run } from "./vscode/run";
 /** `npm run release [-- TARGET…]`: packs each VSIX into release/. A platform's has the embedded model's runtime in it. */
 
 const TARGETS = ["universal", "linux-x64", "linux-arm64", "darwin-arm64", "darwin-x64", "win32-x64", "win32-arm64"];
+/** llama.cpp's source, which only a build needs, source maps and types: half of the size. */
+const UNUSED = /(gitRelease\.bundle|\.[cm]?[jt]s\.map|\.d\.[cm]?ts)$/;
 const dist = path.join(repoRoot, "dist");
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -35,6 +37,10 @@ async function pack(target: string): Promise<void> {
       // Without --force, npm refuses a build for another platform than its own.
       const args = [...INSTALL, "--force", "--no-bin-links", "--no-package-lock", "--prefix", dist];
       await run("npm", args, { cwd: dist, env: npmEnvironment() });
+      // .vscodeignore cannot take back what it has let in.
+      const installed = path.join(dist, "node_modules");
+      for (const file of await readdir(installed, { recursive: true }))
+        if (UNUSED.test(file)) await rm(path.join(installed, file));
     }
     const platform = target === "universal" ? {} : { target };
     await createVSIX({

@@ -51,10 +51,10 @@ test("DSPy loads the state, and makes messages with the winner's instructions an
     program = dspy.Predict("parcel -> output")
     program.load("state.json")
     messages = dspy.ChatAdapter().format(program.signature, program.demos, {"parcel": "parcel-1000"})
-    out = [messages, [demo["parcel"] for demo in program.demos]]`,
+    out = [repr(messages), [demo["parcel"] for demo in program.demos]]`,
   );
   expect(demos).toEqual(prompt.match(/parcel-\d+/g));
-  for (const piece of ["Sort the parcel.", ...demos]) expect(JSON.stringify(messages)).toContain(piece);
+  for (const piece of ["Sort the parcel.", ...demos]) expect(messages).toContain(piece);
 });
 
 test("a real MLflow server gets the run, and reads its OpenTelemetry trace", async () => {

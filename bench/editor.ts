@@ -45,7 +45,8 @@ async function blocks(workspace: string): Promise<z.infer<typeof blocksSchema>> 
   try {
     const baseUrl = String((await once(mock.stdout, "data"))[0]).trim();
     const suite = { prompt: "sort.md", data: "cases.jsonl", model: "mock", budget: "heavy" };
-    writeFileSync(path.join(workspace, "sort.burnish.yaml"), JSON.stringify(suite));
+    // Under a suite's name it would have the host loaded before the probe can time that.
+    writeFileSync(path.join(workspace, "suite.txt"), JSON.stringify(suite));
     mkdirSync(path.join(workspace, ".vscode"));
     const settings = { "burnish.confirmBeforeRun": false, "burnish.baseUrl": baseUrl };
     writeFileSync(path.join(workspace, ".vscode", "settings.json"), JSON.stringify(settings));

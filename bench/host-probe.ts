@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
@@ -32,7 +32,9 @@ function now(): { ms: number; cpuMs: number } {
 export async function run(): Promise<void> {
   const root = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? "";
   const job = (command: string) => async (): Promise<void> => {
-    const folder = await vscode.commands.executeCommand(command, vscode.Uri.file(path.join(root, "sort.burnish.yaml")));
+    const suite = path.join(root, "sort.burnish.yaml");
+    copyFileSync(path.join(root, "suite.txt"), suite);
+    const folder = await vscode.commands.executeCommand(command, vscode.Uri.file(suite));
     if (typeof folder !== "string") throw new Error(`${command} did not run.`);
   };
   const baseUrl = vscode.workspace.getConfiguration("burnish").get<string>("baseUrl");

@@ -29,6 +29,8 @@ interface Figures {
   seconds: number;
   peak: number;
   mostAtOnce: number;
+  /** Set unless every case was answered and passed. */
+  fault?: string;
 }
 
 function measure(node: string, side: Side, trial: Omit<Trial, "folder">): Promise<Figures> {
@@ -46,12 +48,11 @@ function measure(node: string, side: Side, trial: Omit<Trial, "folder">): Promis
     const seconds = (performance.now() - begun) / 1000;
 
     const { answered, mostAtOnce } = countsSchema.parse(await (await fetch(trial.url)).json());
-    if (answered !== trial.rows.length || side.passed(stdout) !== answered)
-      throw new Error(
-        `Of ${trial.rows.length} cases, the mock answered ${answered} and ${side.passed(stdout)} passed.`,
-      );
+    const passed = side.passed(stdout);
+    const whole = answered === trial.rows.length && passed === answered;
+    const fault = whole ? undefined : `${answered} answered, ${Number.isNaN(passed) ? "no count of" : passed} passed`;
     const peaks = readFileSync(path.join(folder, "peaks.txt"), "utf8").trim().split("\n");
-    return { seconds, peak: Math.max(...peaks.map(Number)), mostAtOnce };
+    return { seconds, peak: Math.max(...peaks.map(Number)), mostAtOnce, fault };
   });
 }
 
@@ -87,9 +88,11 @@ runBenchmark(async () => {
         const runs: Figures[] = [];
         do runs.push(await measure(node, side, { url, width, rows }));
         while (runs.length < ENOUGH.runs && (runs[0]?.seconds ?? 0) < ENOUGH.seconds);
-        const of = (key: keyof Figures): number[] => runs.map((run) => run[key]);
+        const of = (key: Exclude<keyof Figures, "fault">): number[] => runs.map((run) => run[key]);
         const figures = [spread(of("seconds"), 2), bytes(median(of("peak"))), median(of("mostAtOnce"))];
-        console.log(`| ${[cases, latencyMs, width, name, ...figures].join(" | ")} |`);
+        const faults = runs.flatMap(({ fault }) => (fault ? `FAULT: ${fault}` : []));
+        if (faults.length > 0) process.exitCode = 1;
+        console.log(`| ${[cases, latencyMs, width, name, ...figures, ...faults].join(" | ")} |`);
       }
     } finally {
       mock.kill();

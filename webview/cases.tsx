@@ -10,8 +10,8 @@ import { Trace } from "./trace";
 type Kind = CaseChange["kind"];
 
 const TITLES: Record<Kind, string> = {
-  fixed: "Fixed",
-  broke: "Broke",
+  fixed: "Improved",
+  broke: "Worsened",
   failing: "Failing",
   error: "Errors",
   passing: "Passing",

@@ -95,10 +95,18 @@ function winnerOf(view: RunView): Block[] {
   });
   const heldOut = changesOf(view, best, original).filter((change) => change.case.side === "test");
   const tables = (["broke", "fixed"] as const).flatMap((kind): Block[] => {
-    const rows = heldOut
-      .filter((change) => change.kind === kind)
-      .map(({ case: on, before, after }) => [on.input, on.expected ?? "", before?.output ?? "", after.output ?? ""]);
-    const folded = `It ${kind} ${count(rows.length, "held-out case")}`;
+    const changed = heldOut.filter((change) => change.kind === kind);
+    const rows = changed.map(({ case: on, before, after }) => [
+      on.input,
+      on.expected ?? "",
+      before?.output ?? "",
+      after.output ?? "",
+    ]);
+    const cases = count(rows.length, "held-out case");
+    const folded =
+      kind === "broke"
+        ? `It scores lower on ${cases}`
+        : `It scores higher on ${cases}, and passes ${changed.filter(({ after }) => passed(after)).length} of them`;
     return rows.length === 0
       ? []
       : [{ kind: "table", folded, rows: [["input", "expected", "before", "after"], ...rows] }];

@@ -119,7 +119,9 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
       /interval\s+\d+% to 100%[\s\S]*latency\s+\d+ ms[\s\S]*\$0\.0\d+[\s\S]*per dollar\s+[\d,]+/,
     );
     await cells.nth(2).click();
-    await soon(() => editor.webview().getByRole("region", { name: "Selected cell" }).innerText()).toContain("Broke 1");
+    await soon(() => editor.webview().getByRole("region", { name: "Selected cell" }).innerText()).toContain(
+      "Worsened 1",
+    );
   });
 
   test("Align a Judge writes a judge, optimizes it, and shows its agreement", async () => {

@@ -12,7 +12,7 @@ test("a report is one file that loads nothing, with the verdict, the change and 
   const html = user.read(file);
   expect(html).toContain(`on ${view.ended.test.cases} cases that the search never saw`);
   expect(html).toMatch(/<ins>[^<]*Mind the/);
-  expect(html).toMatch(/It fixed \d+ held-out cases/);
+  expect(html).toMatch(/It scores higher on (\d+) held-out cases, and passes \1 of them/);
   expect(html).toContain("color-scheme");
   expect(html).not.toMatch(/<script|<link|src=|href=|url\(/);
 

@@ -133,6 +133,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.openFile("sort.md");
     await editor.runCommand("Burnish: Open Playground");
     await soon(() => region("Prompt")).toContain("The prompt, about");
+    await soon(() => page().locator("textarea:focus").count()).toBe(1);
     await say("Talk slowly");
     await soon(() => region("Conversation")).toMatch(/<b>First<\/b> half,\s*$/);
     release();

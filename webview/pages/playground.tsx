@@ -30,6 +30,16 @@ export function Playground(): VNode {
       setDraft((old) => old && { ...old, comment: `${old.comment} ${message.text}`.trim() });
   });
   const end = useRef<HTMLElement>(null);
+  const box = useRef<HTMLTextAreaElement>(null);
+  // Only when VS Code gives the page the focus: one that comes back after a reload must not take it.
+  useEffect(() => {
+    const enter = (): void => {
+      if (document.hasFocus() && document.activeElement === document.body) box.current?.focus({ preventScroll: true });
+    };
+    enter();
+    addEventListener("focus", enter);
+    return () => removeEventListener("focus", enter);
+  }, []);
   const last = chat.turns.at(-1);
   useEffect(() => end.current?.scrollIntoView({ block: "nearest" }), [chat.turns.length, last?.replies[0]?.text]);
 
@@ -123,6 +133,7 @@ export function Playground(): VNode {
         <Doing activity={activity} />
         {last && stage && last.texts !== texts && <p class="faint">The prompt has changed since the last reply.</p>}
         <textarea
+          ref={box}
           aria-label="Message"
           placeholder="A message. Enter sends it, and Shift+Enter starts a line."
           value={typed}

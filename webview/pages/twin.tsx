@@ -11,7 +11,7 @@ const FIELDS = [
   ["length", "Most tokens", "half of the prompt's"],
   ["minutes", "Minutes", "5"],
   ["fluency", "Fluency penalty", "0"],
-  ["start", "Start from", "the best of a few shortenings"],
+  ["start", "Start from", "a shortening"],
 ] as const;
 
 export function TwinPage(): VNode {

@@ -42,6 +42,11 @@ function tQuantile(degrees: number): number {
   return z + sum(terms.map((term, at) => term / degrees ** (at + 1)));
 }
 
+/** What a gain's interval proves. */
+export function provenBy([low, high]: readonly [number, number]): "better" | "worse" | "unproven" {
+  return low > 0 ? "better" : high < 0 ? "worse" : "unproven";
+}
+
 /** The fewest of so many pass-or-fail cases that must be fixed, with none broken, for the interval to exclude 0. */
 export function fewestFixesToProve(cases: number): number | undefined {
   for (let fixed = 1; fixed <= cases; fixed++) {

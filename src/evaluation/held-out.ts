@@ -1,5 +1,5 @@
 import { groupBy, sum } from "../base/lists";
-import { pairedInterval } from "../base/statistics";
+import { pairedInterval, provenBy } from "../base/statistics";
 import { together } from "../base/together";
 import type { CaseOn } from "../cases/case";
 import { duplicateKey } from "../cases/split";
@@ -36,7 +36,7 @@ export async function testHeldOut(
   );
   const [low, high] = unchanged ? [0, 0] : pairedInterval(gains, unbounded ? Number.POSITIVE_INFINITY : 1);
   return {
-    verdict: unchanged ? "unchanged" : low > 0 ? "better" : high < 0 ? "worse" : "unproven",
+    verdict: unchanged ? "unchanged" : provenBy([low, high]),
     test: {
       cases: pairs.length,
       before: sum(pairs.map(({ from }) => from)) / pairs.length,

@@ -1,6 +1,6 @@
 import { groupBy, mean } from "../base/lists";
 import { Problem } from "../base/problem";
-import { pairedInterval } from "../base/statistics";
+import { pairedInterval, provenBy } from "../base/statistics";
 import { tokensOfAll } from "../base/tokens";
 import { count } from "../base/wording";
 import type { EventOf, HeldOut } from "../runs/events";
@@ -54,8 +54,7 @@ export function contrastOf(earlier: RunView, later: RunView): Contrast {
     pairs.map((pair) => pair.after.result.score - pair.before.result.score),
     later.started.unbounded ? Number.POSITIVE_INFINITY : 1,
   );
-  const verdict = interval[0] > 0 ? "better" : interval[1] < 0 ? "worse" : "unproven";
-  return { paired: { cases: pairs.length, before, after, interval }, verdict, pairs };
+  return { paired: { cases: pairs.length, before, after, interval }, verdict: provenBy(interval), pairs };
 }
 
 const VERDICTS = {

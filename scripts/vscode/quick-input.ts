@@ -1,4 +1,4 @@
-import type { Locator, Page } from "playwright-core";
+import type { ElementHandle, Locator, Page } from "playwright-core";
 
 /** Which QuickPick or input box to wait for. A string matches any part of the text. */
 export interface QuickInputMatch {
@@ -49,22 +49,35 @@ export async function openFile(page: Page, file: string): Promise<void> {
   await page.locator(".editor-group-container.active .monaco-editor.focused").waitFor();
 }
 
-/** The palette does not refresh while it is open, so it is asked anew until what a starting extension adds is there. */
+/**
+ * The palette does not refresh while it is open, and it closes when an editor or a webview takes the focus late.
+ * So it is asked anew until the row is there and has been clicked.
+ */
 async function chooseInQuickAccess(page: Page, query: string, row: Locator): Promise<void> {
   const attempts = 12;
-  for (let attempt = 1; ; attempt++) {
+  let cause: unknown;
+  for (let attempt = 0; attempt < attempts && !page.isClosed(); attempt++) {
+    let label: ElementHandle | null = null;
     try {
       await openPalette(page);
       await inputBox(page).fill(query, { timeout: 5000 });
-      await row.first().waitFor({ timeout: 5000 });
-      break;
+      label = await row.first().locator(".label-name").first().elementHandle({ timeout: 5000 });
     } catch (error) {
-      if (attempt === attempts || page.isClosed()) throw await notFound(page, `a match for "${query}"`, error);
-      await page.keyboard.press("Escape");
+      cause = error;
     }
+    if (label && (await clickIfShown(label))) return;
+    await page.keyboard.press("Escape");
   }
-  // Outside the retries: a click that is merely slow must not run the command twice.
-  await row.first().locator(".label-name").first().click();
+  throw await notFound(page, `a match for "${query}"`, cause);
+}
+
+/** One step in the page. After a mouse click that timed out, nobody could tell whether the command had run. */
+function clickIfShown(label: ElementHandle): Promise<boolean> {
+  return label.evaluate((element: { checkVisibility(): boolean; click(): void }) => {
+    const shown = element.checkVisibility();
+    if (shown) element.click();
+    return shown;
+  });
 }
 
 async function openPalette(page: Page): Promise<void> {

@@ -150,7 +150,6 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     await press("Share…");
     await editor.pick("LangChain", { title: "Share" });
     await soon(() => editor.editorText()).toContain("Sort the parcel. Parcel: {parcel}");
-    await editor.runCommand("View: Revert and Close Editor");
 
     await press("Share…");
     await editor.pick("Compare with another run…", { title: "Share" });

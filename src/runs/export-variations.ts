@@ -1,7 +1,7 @@
-import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import { messageOf, Problem } from "../base/problem";
+import { Problem } from "../base/problem";
 import { asCsv } from "../base/spreadsheet";
+import { writeOut } from "../base/write-out";
 import { robustnessOf } from "./robustness";
 import type { RunView } from "./view";
 
@@ -41,8 +41,5 @@ const FORMATS = new Map<string, (view: RunView) => string>([
 export function exporterTo(file: string): (view: RunView) => Promise<void> {
   const spell = FORMATS.get(path.extname(file).toLowerCase());
   if (!spell) throw new Problem(`End the file's name in one of: ${[...FORMATS.keys()].join(", ")}.`, { file });
-  return (view) =>
-    writeFile(file, spell(view)).catch((error: unknown) => {
-      throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
-    });
+  return (view) => writeOut(file, spell(view));
 }

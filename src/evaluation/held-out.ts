@@ -1,10 +1,9 @@
-import { groupBy, sum } from "../base/lists";
-import { pairedInterval, provenBy } from "../base/statistics";
+import { provenBy } from "../base/statistics";
 import { together } from "../base/together";
 import type { CaseOn } from "../cases/case";
-import { duplicateKey } from "../cases/split";
 import { Halt } from "../models/halt";
 import type { HeldOut, Verdict } from "../runs/events";
+import { comparePairs } from "../runs/paired";
 import type { Candidate, Evaluator } from "./evaluator";
 
 /** The only use of the test cases: the user's text and the winner, once each, compared case by case. */
@@ -29,19 +28,8 @@ export async function testHeldOut(
     throw new Halt("errors", `Most of the held-out cases ended in errors, so there is no verdict. The first: ${cause}`);
   }
 
-  // Duplicates of an input are one piece of evidence, weighted by how many they are.
-  const clusters = [...groupBy(pairs, ({ on }) => duplicateKey(on)).values()];
-  const gains = clusters.map(
-    (cluster) => (sum(cluster.map(({ from, to }) => to - from)) * clusters.length) / pairs.length,
-  );
-  const [low, high] = unchanged ? [0, 0] : pairedInterval(gains, unbounded ? Number.POSITIVE_INFINITY : 1);
-  return {
-    verdict: unchanged ? "unchanged" : provenBy([low, high]),
-    test: {
-      cases: pairs.length,
-      before: sum(pairs.map(({ from }) => from)) / pairs.length,
-      after: sum(pairs.map(({ to }) => to)) / pairs.length,
-      interval: [low, high],
-    },
-  };
+  const test = comparePairs(pairs, unbounded);
+  return unchanged
+    ? { verdict: "unchanged", test: { ...test, interval: [0, 0] } }
+    : { verdict: provenBy(test.interval), test };
 }

@@ -1,10 +1,11 @@
-import { groupBy, mean } from "../base/lists";
+import { groupBy } from "../base/lists";
 import { Problem } from "../base/problem";
-import { pairedInterval, provenBy } from "../base/statistics";
+import { provenBy } from "../base/statistics";
 import { tokensOfAll } from "../base/tokens";
 import { count } from "../base/wording";
 import type { EventOf, HeldOut } from "../runs/events";
 import { briefOf, describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/narrate";
+import { comparePairs } from "../runs/paired";
 import { bestOf, type CaseResult, type RunView } from "../runs/view";
 import type { Block, Document } from "./document";
 
@@ -46,15 +47,12 @@ export function contrastOf(earlier: RunView, later: RunView): Contrast {
       return before ? [{ before, after }] : [];
     }),
   );
-  const [before, after] = (["before", "after"] as const).map((side) =>
-    mean(pairs.map((pair) => pair[side].result.score)),
+  if (pairs.length === 0) return { paired: null, verdict: "unproven", pairs };
+  const paired = comparePairs(
+    pairs.map(({ before, after }) => ({ on: after.on, from: before.result.score, to: after.result.score })),
+    later.started.unbounded,
   );
-  if (typeof before !== "number" || typeof after !== "number") return { paired: null, verdict: "unproven", pairs };
-  const interval = pairedInterval(
-    pairs.map((pair) => pair.after.result.score - pair.before.result.score),
-    later.started.unbounded ? Number.POSITIVE_INFINITY : 1,
-  );
-  return { paired: { cases: pairs.length, before, after, interval }, verdict: provenBy(interval), pairs };
+  return { paired, verdict: provenBy(paired.interval), pairs };
 }
 
 const VERDICTS = {

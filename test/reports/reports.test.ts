@@ -49,6 +49,16 @@ test("two runs are compared on the cases that both scored, wherever those now st
   expect(reportFor("a.md", (await user.evaluate()).view, before.view)).toContain("share no scored case");
 });
 
+test("copies of a few cases are no proof that one run beats another", async () => {
+  const user = await project({ files: { "cases.jsonl": jsonLines(Array(20).fill(parcels(3)).flat()) } });
+  const before = await user.evaluate();
+  user.write("sort.md", `${BINS.map(rule).join(" ")} ${PROMPT}`);
+  expect(contrastOf(before.view, (await user.evaluate()).view)).toMatchObject({
+    verdict: "unproven",
+    paired: { cases: 60, before: 1 / 3, after: 1 },
+  });
+});
+
 test("a search is compared only on the cases that it did not pick by", async () => {
   const user = await project();
   const [all, { view }] = [await user.evaluate(), await user.optimize()];

@@ -3,8 +3,9 @@ import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
 import { gridOf } from "../../src/runs/grid";
 import { burnish } from "../support/cli";
-import { project, SUITE, stopAfter } from "../support/project";
+import { project, SUITE } from "../support/project";
 import { PROMPT, parcels, parcelsIn, perfect, rule, sorter } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const answer = (request) => (request.model === "gpt-4o" ? perfect(request) : sorter(request));
 

@@ -11,8 +11,9 @@ import { writerOf } from "../../src/runs/lock";
 import { readEvents } from "../../src/runs/read-journal";
 import { journalIn } from "../../src/runs/store";
 import { burnish, CLEAN_ENV } from "../support/cli";
-import { folderWith, project, SUITE, stopAfter } from "../support/project";
+import { folderWith, project, SUITE } from "../support/project";
 import { sorter } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const OPTIMIZE = `optimize ${SUITE} --no-cache --json`;
 const resultOf = ({ status, verdict, test, best, usage }) => ({ status, verdict, test, best, usage });

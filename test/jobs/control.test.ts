@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { tokensOfAll } from "../../src/base/tokens";
 import { tradeoffsOf } from "../../src/runs/tradeoffs";
-import { project, stopAfter } from "../support/project";
+import { project } from "../support/project";
 import {
   ALL_RULES,
   candidatesOf,
@@ -12,6 +12,7 @@ import {
   winnerOf,
 } from "../support/searching";
 import { binOf, jsonLines, PROMPT, parcels, parcelsIn, shownPrompt, sort, sorter } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const useless = (request) =>
   request.role === "reflector" ? fence(`Try ${request.text.length}. ${shownPrompt(request)}`) : sort(request);

@@ -2,10 +2,11 @@ import { json } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { outcomeOf } from "../../src/runs/narrate";
 import { burnish } from "../support/cli";
-import { courseOf, project, SUITE, stopAfter } from "../support/project";
+import { courseOf, project, SUITE } from "../support/project";
 import { isGone, serverThat } from "../support/scorers";
 import { fence, winnerOf } from "../support/searching";
 import { parcels, shownPrompt } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const env = { PATH: process.env.PATH };
 const SOURCE = "int main() {\r\n  return 0;\r\n}\r\n";

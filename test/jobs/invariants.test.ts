@@ -6,8 +6,9 @@ import { changesFor } from "../../src/runs/changes";
 import { readView } from "../../src/runs/read-journal";
 import { journalIn } from "../../src/runs/store";
 import { bestOf } from "../../src/runs/view";
-import { courseOf, project, stopAfter } from "../support/project";
+import { courseOf, project } from "../support/project";
 import { binOf, jsonLines, PROMPT, parcels, parcelsIn, sort, sorter } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 // Invariant 1 is in test/worker/client.test.ts, and the editor's share of 8, 9 and 10 in test/editor/.
 

@@ -2,8 +2,9 @@ import { appendFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { journalIn } from "../../src/runs/store";
 import { bestOf } from "../../src/runs/view";
-import { courseOf, project, stopAfter } from "../support/project";
+import { courseOf, project } from "../support/project";
 import { binOf, jsonLines, PROMPT, parcels, parcelsIn, rule, sort, sorter } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const perfect = ({ text }) => binOf(parcelsIn(text).at(-1));
 

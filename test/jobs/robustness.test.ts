@@ -2,8 +2,9 @@ import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
 import { bestOf } from "../../src/runs/view";
 import { burnish } from "../support/cli";
-import { project, SUITE, stopAfter } from "../support/project";
+import { project, SUITE } from "../support/project";
 import { binOf, jsonLines, parcels, parcelsIn, perfect, shownPrompt } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const worded = (count, from) =>
   parcels(count, from).map((row) => ({ ...row, parcel: `Please deliver, quickly: ${row.parcel}` }));

@@ -4,9 +4,10 @@ import { seeded } from "../../src/base/random";
 import { survivors } from "../../src/optimizers/strategies/genetic";
 import { nextPicks } from "../../src/optimizers/tpe";
 import { cautionFor, outcomeOf } from "../../src/runs/narrate";
-import { courseOf, project, stopAfter } from "../support/project";
+import { courseOf, project } from "../support/project";
 import { ALL_RULES, candidatesOf, fence, learnsFromExamples, optimized, winnerOf } from "../support/searching";
 import { binOf, jsonLines, PROMPT, parcels, parcelsIn, rule, shownPrompt, sort, sorter } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const WORDY = `You are a very careful and very polite sorter of parcels.\n\n${rule("green")} Take your time. ${rule("blue")}\n\nParcel: {{parcel}}\n`;
 const TEACHER = (request) =>

@@ -7,9 +7,10 @@ import { changesFor } from "../../src/runs/changes";
 import { bestOf } from "../../src/runs/view";
 import { burnish } from "../support/cli";
 import { materialOf } from "../support/drafting";
-import { courseOf, folderWith, project, SUITE, stopAfter } from "../support/project";
+import { courseOf, folderWith, project, SUITE } from "../support/project";
 import { fence } from "../support/searching";
 import { binOf, jsonLines, parcels, parcelsIn, shownPrompt } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const resultsOf = async (user) =>
   [...bestOf((await user.evaluate()).view).results.values()].sort((a, b) => a.case - b.case);

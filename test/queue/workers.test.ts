@@ -3,8 +3,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { startRedis } from "../../scripts/redis";
 import { burnish } from "../support/cli";
-import { courseOf, folderWith, project, SUITE, stopAfter } from "../support/project";
+import { courseOf, folderWith, project, SUITE } from "../support/project";
 import { jsonLines, parcels, sorter } from "../support/sorting-task";
+import { stopAfter } from "../support/surroundings";
 
 const env = { PATH: process.env.PATH };
 const SOON = { timeout: 60_000 };

@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { findRun, listRuns } from "../../src/runs/history";
 import { outcomeOf } from "../../src/runs/narrate";
 import { wordDiff } from "../../src/runs/word-diff";
-import { project, stopAfter } from "../support/project";
+import { project } from "../support/project";
+import { stopAfter } from "../support/surroundings";
 
 test("runs are listed newest first, and one from a newer Burnish is named and does not hide them", async () => {
   const user = await project();

@@ -4,6 +4,7 @@ import { resumeRun, startRun } from "../../src/jobs/start";
 import { startEndpoint } from "./endpoint";
 import { makeFolder } from "./folder";
 import { jsonLines, PROMPT, parcels, sorter } from "./sorting-task";
+import { surroundingsWith } from "./surroundings";
 
 export const SUITE = "sort.burnish.yaml";
 
@@ -34,20 +35,14 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
   configure();
 
   const events = [];
-  const surroundings = ({ onEvent, ...changes } = {}) => ({
-    env: {},
-    fetch,
-    signal: new AbortController().signal,
-    defaults: { model: undefined, baseUrl: undefined, trusted: true },
-    allowDownload: undefined,
-    onDownload() {},
-    confirm: async () => true,
-    onEvent(event) {
-      events.push(event);
-      onEvent?.(event);
-    },
-    ...changes,
-  });
+  const surroundings = ({ onEvent, ...changes } = {}) =>
+    surroundingsWith({
+      onEvent(event) {
+        events.push(event);
+        onEvent?.(event);
+      },
+      ...changes,
+    });
   const start =
     (job) =>
     ({ suite = SUITE, cache = true, replay, stepByStep, from, overrides, ...changes } = {}) =>
@@ -64,13 +59,6 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
     compare: start("compare"),
     resume: (run, changes) => resumeRun(run.folder, surroundings(changes)),
   };
-}
-
-/** Surroundings in which the user presses Stop once so many calls have been answered. */
-export function stopAfter(calls) {
-  const stop = new AbortController();
-  let seen = 0;
-  return { signal: stop.signal, onEvent: (event) => event.type === "call" && ++seen === calls && stop.abort() };
 }
 
 /** All that a run decided, without what only the clock or the order of replies sets. */

@@ -1,0 +1,46 @@
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { stringify } from "yaml";
+import { version } from "../../package.json";
+import { startRun } from "../../src/jobs/start";
+import { burnish } from "../support/cli";
+import { startEndpoint } from "../support/endpoint";
+import { makeFolder } from "../support/folder";
+import { jsonLines, PROMPT, parcels, sorter } from "../support/sorting-task";
+import { stopAfter, surroundingsWith } from "../support/surroundings";
+import { ADDRESS, fetchFrom } from "./address";
+import { surfaceOf } from "./surface";
+
+/** Keeps what this version stores and offers, in a folder that the tests of every later version open. */
+async function keep(target) {
+  const suite = { prompt: "sort.md", data: "cases.jsonl", model: { name: "mock", baseUrl: ADDRESS } };
+  const user = makeFolder({
+    "sort.md": PROMPT,
+    "cases.jsonl": jsonLines(parcels(36)),
+    "sort.burnish.yaml": stringify({ version: 1, ...suite, budget: { calls: 200 } }),
+  });
+  const endpoint = await startEndpoint(sorter);
+  const start = async (job, cache, changes) => {
+    const surroundings = surroundingsWith({ fetch: fetchFrom(endpoint), ...changes });
+    return (await startRun(job, user.path("sort.burnish.yaml"), { cache }, surroundings)).view.started.run;
+  };
+  try {
+    const runs = {
+      evaluated: await start("eval", true),
+      searched: await start("optimize", true),
+      stopped: await start("optimize", false, stopAfter(20)),
+    };
+    const { stdout: winner } = await burnish(user, `export ${runs.searched}`);
+    const stored = { runs, winner, files: user.all() };
+    mkdirSync(target);
+    writeFileSync(path.join(target, "stored.json"), `${JSON.stringify(stored, undefined, 2)}\n`);
+    writeFileSync(path.join(target, "surface.txt"), `${(await surfaceOf(user, runs)).join("\n")}\n`);
+  } finally {
+    user.remove();
+    await endpoint.close();
+  }
+}
+
+const target = path.join(__dirname, version);
+if (existsSync(target)) throw new Error(`${version} is kept already. Raise the version in package.json.`);
+keep(target);

@@ -50,7 +50,7 @@ export async function readBytes(file: string, limit: number): Promise<Buffer> {
     const code = codeOf(error);
     if (code === "ENOENT" || code === "ENOTDIR") throw new Problem("There is no such file. Check the path.", { file });
     if (code === "EISDIR") throw new Problem("This is a folder. Name a file in it.", { file });
-    throw new Problem(`Cannot read the file: ${messageOf(error)}.`, { file });
+    throw new Problem(`Cannot read the file: ${messageOf(error)}. Check that you may read it.`, { file });
   }
   throw new Problem(`The file is over ${bytes(limit)}, the limit for its kind. Use a smaller one.`, { file });
 }

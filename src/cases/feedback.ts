@@ -1,8 +1,9 @@
 import { appendFile, readFile } from "node:fs/promises";
 import * as z from "zod";
 import type { JsonObject } from "../base/json";
-import { messageOf, Problem } from "../base/problem";
+import { Problem } from "../base/problem";
 import { shortened } from "../base/wording";
+import { cannotWrite } from "../base/write-out";
 import type { Row } from "./case";
 import { noRows, readRows } from "./read-rows";
 
@@ -30,7 +31,7 @@ export async function saveFeedback(file: string, feedback: Feedback): Promise<vo
   const before = await readFile(file, "utf8").catch(() => "");
   const line = `${/[^\n]$/.test(before) ? "\n" : ""}${JSON.stringify({ version: VERSION, ...feedback })}\n`;
   await appendFile(file, line).catch((error: unknown) => {
-    throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
+    throw cannotWrite(file, error);
   });
 }
 

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
-import { mkdir, rename, writeFile } from "node:fs/promises";
+import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { stringify } from "yaml";
 import { asText, type JsonObject } from "../base/json";
-import { messageOf, Problem } from "../base/problem";
+import { Problem } from "../base/problem";
 import { asCsv } from "../base/spreadsheet";
+import { cannotWrite } from "../base/write-out";
 import { type DataExtension, dataExtensionOf } from "./extensions";
 import { columnsOf, noRows, readRows } from "./read-rows";
 
@@ -55,6 +56,7 @@ export async function writeRows(file: string, rows: readonly JsonObject[]): Prom
     await writeFile(partial, text);
     await rename(partial, file);
   } catch (error) {
-    throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
+    await rm(partial, { force: true }).catch(() => undefined);
+    throw cannotWrite(file, error);
   }
 }

@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { Document, isCollection, isMap, isScalar, visit } from "yaml";
-import { messageOf, Problem } from "../base/problem";
+import { Problem } from "../base/problem";
+import { cannotWrite } from "../base/write-out";
 import { type Place, relativePath, spellPlace } from "../prompts/place";
 import type { SuiteDraft } from "./schema";
 import { parseSuite } from "./settings";
@@ -129,6 +130,6 @@ export async function createFile(file: string, text: string): Promise<void> {
   if (existsSync(file))
     throw new Problem("This file is there already. Edit it, or delete it to start afresh.", { file });
   await writeFile(file, text, { flag: "wx" }).catch((error: unknown) => {
-    throw new Problem(`Cannot write the file: ${messageOf(error)}.`, { file });
+    throw cannotWrite(file, error);
   });
 }

@@ -9,7 +9,7 @@ export async function checkGguf(file: string): Promise<void> {
     const code = codeOf(error);
     if (code === "ENOENT" || code === "ENOTDIR") throw new Problem("There is no such model. Check the path.", { file });
     if (code === "EISDIR") throw new Problem("This is a folder. Name a .gguf file in it.", { file });
-    throw new Problem(`Cannot read the model: ${messageOf(error)}.`, { file });
+    throw new Problem(`Cannot read the model: ${messageOf(error)}. Check that you may read it.`, { file });
   });
   if (!valid) throw new Problem("This is not a GGUF model. Name a chat model's .gguf file.", { file });
 }

@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { cannotWrite, writeOut } from "../../src/base/write-out";
+import { writeRows } from "../../src/cases/write-rows";
+import { folderWith } from "../support/project";
+
+test.each([
+  ["ENOSPC", "Free some space"],
+  ["EACCES", "Make it and its folder writable"],
+  ["EISDIR", "Name another place"],
+])("a write that fails with %s names the file and the fix", (code, fix) => {
+  expect(cannotWrite("a.csv", Object.assign(new Error(code), { code })).message).toMatch(new RegExp(`a\\.csv.*${fix}`));
+});
+
+test("a write that fails leaves nothing behind", async () => {
+  const user = folderWith({ "cases.csv/note.txt": "mine" });
+  await expect(writeRows(user.path("cases.csv"), [{ input: "a" }])).rejects.toThrow("Name another place");
+  await expect(writeOut(user.path("cases.csv"), "a")).rejects.toThrow("Name another place");
+  expect(user.all()).toEqual({ "cases.csv/note.txt": "mine" });
+});

@@ -182,6 +182,8 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await status().locator("vscode-button", { hasText: "Apply Best Prompt" }).click();
     const both = () => [folder.read("system.md"), folder.read("user.md")];
     await soon(both).toEqual([withGreen(SYSTEM), withBlue(USER)]);
+    // After an Undo in mid-save, VS Code takes the file for saved. The message comes once both saves have ended.
+    await editor.page.locator(".notification-toast", { hasText: "to system.md and user.md" }).waitFor();
     await editor.runCommand("Undo");
     await editor.runCommand("File: Save All Files");
     await soon(both).toEqual([SYSTEM, USER]);

@@ -57,6 +57,7 @@ async function chooseInQuickAccess(page: Page, query: string, row: Locator): Pro
   const attempts = 12;
   let cause: unknown;
   for (let attempt = 0; attempt < attempts && !page.isClosed(); attempt++) {
+    if (attempt > 0) await page.keyboard.press("Escape");
     let label: ElementHandle | null = null;
     try {
       await openPalette(page);
@@ -66,7 +67,6 @@ async function chooseInQuickAccess(page: Page, query: string, row: Locator): Pro
       cause = error;
     }
     if (label && (await clickIfShown(label))) return;
-    await page.keyboard.press("Escape");
   }
   throw await notFound(page, `a match for "${query}"`, cause);
 }

@@ -34,6 +34,10 @@ export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
 
+export function isDiskFull(code: string | undefined): boolean {
+  return code === "ENOSPC" || code === "EDQUOT";
+}
+
 /** A sentence that names the known word nearest to `word`, and lists them all when none is close. */
 export function suggest(word: string, known: readonly string[]): string {
   const edits = (other: string): number => distance(word.toLowerCase(), other.toLowerCase());

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { codeOf, messageOf, Problem } from "./problem";
+import { codeOf, isDiskFull, messageOf, Problem } from "./problem";
 
 /** Writes a report or an export where the user asked for it. */
 export async function writeOut(file: string, text: string, fix?: string): Promise<void> {
@@ -17,7 +17,7 @@ export function cannotWrite(file: string, error: unknown, fix = fixFor(codeOf(er
 }
 
 function fixFor(code: string): string {
-  if (["ENOSPC", "EDQUOT"].includes(code)) return "Free some space on its disk.";
+  if (isDiskFull(code)) return "Free some space on its disk.";
   if (["EACCES", "EPERM", "EROFS"].includes(code)) return "Make it and its folder writable.";
   return "Name another place.";
 }

@@ -1,5 +1,5 @@
 import { appendFileSync, closeSync, mkdirSync, openSync, rmSync, writeSync } from "node:fs";
-import { codeOf, Problem } from "../base/problem";
+import { codeOf, isDiskFull, Problem } from "../base/problem";
 import type { Emit, RunEvent, Started } from "./events";
 import { lockRun } from "./lock";
 import { saveOverview } from "./overview-file";
@@ -102,7 +102,7 @@ export class Journal {
 
 function remedyFor(error: unknown): string {
   const code = codeOf(error);
-  return code === "ENOSPC" || code === "EDQUOT" || code === "EFBIG"
+  return isDiskFull(code) || code === "EFBIG"
     ? `the disk is full (${code}). Free some space ("burnish cache clear" may do)`
     : `${code}. Make the folder writable`;
 }

@@ -2,7 +2,7 @@ import { mkdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, messageOf, Problem } from "../../base/problem";
+import { codeOf, isDiskFull, messageOf, Problem } from "../../base/problem";
 import type { Environment } from "./surroundings";
 
 const LOCK_POLL_MS = 250;
@@ -54,9 +54,8 @@ async function waitForLock(target: string, signal: AbortSignal, onLost: () => vo
 
 function diskProblem(error: unknown, folder: string): Problem {
   const code = codeOf(error);
-  const reason =
-    code === "ENOSPC" || code === "EDQUOT"
-      ? "The disk is full. Free some space and run again, or set BURNISH_HOME to a folder on another disk."
-      : `Cannot write here (${messageOf(error)}). Set BURNISH_HOME to a folder that you can write to.`;
+  const reason = isDiskFull(code)
+    ? "The disk is full. Free some space and run again, or set BURNISH_HOME to a folder on another disk."
+    : `Cannot write here (${messageOf(error)}). Set BURNISH_HOME to a folder that you can write to.`;
   return new Problem(reason, { file: folder });
 }

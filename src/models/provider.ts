@@ -18,13 +18,15 @@ export interface ToolSpec {
   name: string;
   description: string;
   parameters: JsonObject;
+  /** Sent only where the application's SDK sends it. */
+  strict?: boolean;
 }
 
 /** What is asked of a model. */
 export interface Question {
   messages: Message[];
-  /** The JSON Schema that the reply must follow. */
-  format?: { name: string; schema: JsonObject };
+  /** The JSON Schema that the reply must follow. `strict` is worked out from it unless given, and `null` sends none. */
+  format?: { name: string; schema: JsonObject; description?: string; strict?: boolean | null };
   /** Tells apart questions that are the same and want different samples. */
   sample?: number;
   /** In place of the model's own. */

@@ -2,22 +2,14 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { messageOf, Problem } from "../base/problem";
+import { foldersAbove, repositoryOf } from "../base/project-files";
 
 const STORE = ".burnish";
 const SEARCH_DEPTH = 3;
 
-function ancestors(folder: string): string[] {
-  const parent = path.dirname(folder);
-  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
-}
-
-function repositoryOf(folder: string): string | undefined {
-  return ancestors(folder).find((each) => existsSync(path.join(each, ".git")));
-}
-
 /** A folder, and those above it that are in its repository. */
 export function foldersUpTo(folder: string): string[] {
-  const above = ancestors(folder);
+  const above = foldersAbove(folder);
   return above.slice(0, above.indexOf(repositoryOf(folder) ?? folder) + 1);
 }
 
@@ -39,7 +31,7 @@ export function createStore(store: string): void {
 /** The stores whose runs someone working in a folder means: the repository's, or else those around the folder. */
 export async function storesAround(folder: string): Promise<string[]> {
   const repository = repositoryOf(folder);
-  const folders = repository ? [repository] : [...ancestors(folder), ...(await descendants(folder, SEARCH_DEPTH))];
+  const folders = repository ? [repository] : [...foldersAbove(folder), ...(await descendants(folder, SEARCH_DEPTH))];
   return folders.map((each) => path.join(each, STORE)).filter((store) => existsSync(path.join(store, "runs")));
 }
 

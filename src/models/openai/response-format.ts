@@ -3,9 +3,10 @@ import { isObject, type Json } from "../../base/json";
 import type { Question } from "../provider";
 
 /** The schema goes as it is. OpenAI enforces it only in strict mode, and refuses that for a schema that does not qualify. */
-export function responseFormat({ name, schema }: NonNullable<Question["format"]>): ResponseFormatJSONSchema {
-  const strict = schema.type === "object" && isClosed(schema);
-  return { type: "json_schema", json_schema: { name: name.replace(/[^\w-]/g, "_").slice(0, 64), schema, strict } };
+export function responseFormat(format: NonNullable<Question["format"]>): ResponseFormatJSONSchema {
+  const { schema, description, strict = schema.type === "object" && isClosed(schema) } = format;
+  const name = format.name.replace(/[^\w-]/g, "_").slice(0, 64);
+  return { type: "json_schema", json_schema: { name, description, schema, strict: strict ?? undefined } };
 }
 
 /** Every object requires all of its fields, and allows no other. */

@@ -61,27 +61,38 @@ export interface CodeString {
   slot: Slot;
 }
 
-/**
- * Shows `visit` every string expression of a code file, or returns `undefined` for any other file.
- * The nodes die when `visit` returns. The slots live on.
- */
+/** Shows `visit` every string expression of a file's source. The nodes die when `visit` returns. The slots live on. */
+export type StringVisitor = <T>(
+  file: string,
+  source: string,
+  visit: (strings: CodeString[], root: Node, language: Language) => T,
+) => T;
+
+/** Loads the grammar for files like this one. `undefined` if it is not code. */
+export async function stringVisitorFor(like: string): Promise<StringVisitor | undefined> {
+  const code = CODE.find(([extensions]) => hasExtension(like, extensions));
+  if (!code) return undefined;
+  const [, grammar, language] = code;
+  const parse = await loadGrammar(grammar);
+  return (file, source, visit) => {
+    const home = { file, source, read: codeReader(parse, language) };
+    return parse(language.parsable?.(source) ?? source, (root) => {
+      const strings = stringExpressions(root, source, language).map(({ node, expression }) => ({
+        node,
+        slot: wholeSlot(home, expression),
+      }));
+      return visit(strings, root, language);
+    });
+  };
+}
+
+/** Visits one file, or returns `undefined` if it is not code. */
 export async function visitStrings<T>(
   file: string,
   source: string,
   visit: (strings: CodeString[], root: Node, language: Language) => T,
 ): Promise<T | undefined> {
-  const code = CODE.find(([extensions]) => hasExtension(file, extensions));
-  if (!code) return undefined;
-  const [, grammar, language] = code;
-  const parse = await loadGrammar(grammar);
-  const home = { file, source, read: codeReader(parse, language) };
-  return parse(language.parsable?.(source) ?? source, (root) => {
-    const strings = stringExpressions(root, source, language).map(({ node, expression }) => ({
-      node,
-      slot: wholeSlot(home, expression),
-    }));
-    return visit(strings, root, language);
-  });
+  return (await stringVisitorFor(file))?.(file, source, visit);
 }
 
 function codeReader(parse: Parse, language: Language): Reader {

@@ -1,0 +1,71 @@
+import { type Dirent, existsSync, readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import ignore, { type Ignore } from "ignore";
+
+/** Other people's code and tools' own stores, which projects often forget to ignore. */
+const NEVER = /^(?:\.git|\.burnish|node_modules|\.venv|site-packages|__pycache__|\.tox|\.next)$/;
+
+interface Rules {
+  folder: string;
+  ignored: Ignore;
+}
+
+/** The nearest folder, from this one up, that is the root of a git repository. */
+export function repositoryOf(folder: string): string | undefined {
+  return foldersAbove(folder).find((each) => existsSync(path.join(each, ".git")));
+}
+
+/** A folder, and each above it. */
+export function foldersAbove(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
+}
+
+/** The files under a folder that no `.gitignore` leaves out, in the order of their paths. Links are not followed. */
+export function* projectFiles(folder: string, wanted: (name: string) => boolean): Generator<string> {
+  const above = foldersAbove(folder);
+  const outer = above.slice(1, above.indexOf(repositoryOf(folder) ?? folder) + 1).toReversed();
+  const rules = outer.flatMap(rulesIn);
+  // Someone who names an ignored folder means it.
+  yield* walk(folder, isIgnored(folder + path.sep, rules) ? [] : rules, wanted);
+}
+
+function* walk(folder: string, outer: readonly Rules[], wanted: (name: string) => boolean): Generator<string> {
+  const entries = entriesOf(folder);
+  const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+  if (has("pyvenv.cfg")) return;
+  const rules = has(".gitignore") ? [...outer, ...rulesIn(folder)] : outer;
+  for (const entry of entries) {
+    const full = path.join(folder, entry.name);
+    if (entry.isDirectory()) {
+      if (!NEVER.test(entry.name) && !isIgnored(full + path.sep, rules)) yield* walk(full, rules, wanted);
+    } else if (entry.isFile() && wanted(entry.name) && !isIgnored(full, rules)) yield full;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+}
+
+function rulesIn(folder: string): Rules[] {
+  try {
+    const patterns = readFileSync(path.join(folder, ".gitignore"), "utf8");
+    return [{ folder, ignored: ignore({ allowRelativePaths: true, ignorecase: false }).add(patterns) }];
+  } catch {
+    return [];
+  }
+}
+
+/** The innermost `.gitignore` that speaks of a path decides. A folder's path ends in a separator. */
+function isIgnored(full: string, rules: readonly Rules[]): boolean {
+  for (const { folder, ignored } of rules.toReversed()) {
+    const inside = full.slice(folder.length).replaceAll(path.sep, "/").replace(/^\//, "");
+    const result = ignored.test(inside);
+    if (result.ignored || result.unignored) return result.ignored;
+  }
+  return false;
+}

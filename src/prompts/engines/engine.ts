@@ -5,7 +5,9 @@ export interface EngineContext {
   folder: string;
   /** What a role marker in the template prints. */
   mark(role: string): string;
+  /** What the application's Jinja `Environment(...)` sets. Each is off by default, as in Jinja2. */
+  options?: { trimBlocks?: boolean; lstripBlocks?: boolean; keepTrailingNewline?: boolean; autoescape?: boolean };
 }
 
-/** Compiles a template, or throws what is wrong with it. Nothing is escaped, since a prompt is not HTML. */
+/** Compiles a template, or throws what is wrong with it. Nothing is escaped by default, since a prompt is not HTML. */
 export type Engine = (text: string, context: EngineContext) => (values: JsonObject) => string;

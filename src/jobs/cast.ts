@@ -3,12 +3,14 @@ import { factsOf, type ModelFacts } from "../models/facts";
 import { type Model, openModel } from "../models/model";
 import type { Provider } from "../models/provider";
 import { recordedModels } from "../models/replay";
+import { settingsDigest } from "../models/request-settings";
 import { type ModelSpec, reachesOfModels, resolveAsTask, resolveModel } from "../models/resolve";
 import type { ModelSetting } from "../models/setting";
 import { providerName, type Reach } from "../models/source";
+import { unsentNotices } from "../models/unsent";
 import { shownAddress } from "../queue/address";
 import type { Post } from "../queue/protocol";
-import type { Role } from "../runs/events";
+import { ALL_ROLES, type Role } from "../runs/events";
 import type { Suite } from "../suite/load";
 import { reachesOf } from "../suite/reaches";
 import { reachesOfTracking } from "../tracking/settings";
@@ -77,7 +79,10 @@ export async function castFor(
   const reaches = reachesOfModels([...Object.values(specs), ...rivals, ...steps]);
   const named = queueOf(suite, surroundings);
   const queued = suite.models.overridden ? undefined : named;
-  const traitsOf = ({ name, temperature, maxTokens }: ModelSpec): unknown => [name, temperature, maxTokens];
+  const traitsOf = (spec: ModelSpec): unknown => {
+    const settings = settingsDigest(spec);
+    return [spec.name, spec.temperature, spec.maxTokens, ...(settings ? [settings] : [])];
+  };
   return {
     facts: await forEachRole((role) => factsOf(specFor(role), capUsd)),
     rivals: await Promise.all(rivals.map((spec) => factsOf(spec, capUsd))),
@@ -86,6 +91,8 @@ export async function castFor(
     traits: [await forEachRole((role) => traitsOf(specFor(role))), ...[...rivals, ...steps].map(traitsOf)],
     notices: [
       ...[specs.task, ...rivals].flatMap(({ source }) => WRAPPERS[source.provider] ?? []),
+      ...ALL_ROLES.flatMap((role) => (role in specs ? unsentNotices(role, specFor(role)) : [])),
+      ...[...rivals, ...steps].flatMap((spec) => unsentNotices("task", spec)),
       ...(named && !queued ? ["Workers use the suite's own models, so a run on others stays in this process."] : []),
     ],
     async open(notify) {
@@ -97,7 +104,7 @@ export async function castFor(
         // Only the editor can reach its own models.
         const remote = (each: ModelSpec): Provider | undefined =>
           queue && each.source.provider !== "vscode"
-            ? providerOn(queue, { ...post, fallback: each !== spec }, each.name)
+            ? providerOn(queue, { ...post, fallback: each !== spec }, each)
             : undefined;
         return openModel(spec, { surroundings, capUsd, notify, providers, remote });
       };

@@ -7,6 +7,7 @@ import { closeModels, type Model, openModel } from "../models/model";
 import { CallError } from "../models/provider";
 import { type ModelSpec, reachesOfModels } from "../models/resolve";
 import type { Reach } from "../models/source";
+import { unsentNotices } from "../models/unsent";
 import { ALL_ROLES, type Cap, type Role, type RunEvent, type Usage } from "../runs/events";
 import { NOTHING, withCall } from "../runs/spend";
 import { createStore } from "../runs/store";
@@ -51,6 +52,7 @@ export async function runErrand<T>(
     const opening = { surroundings, capUsd: cap.usd, notify: tell, providers: new Map() };
     for (const role of ALL_ROLES) if (specs[role]) models[role] = await openModel(specs[role], opening);
     for (const spec of steps) rivals.push(await openModel(spec, opening));
+    for (const role of ALL_ROLES) if (specs[role]) unsentNotices(role, specs[role]).forEach(tell);
     if (store) createStore(store);
     const begun = performance.now();
     const elapsedMs = (): number => Math.round(performance.now() - begun);

@@ -8,6 +8,8 @@ import type { Budget } from "../models/budget";
 import { Halt, haltFor } from "../models/halt";
 import { type Variables, variable } from "../models/keys";
 import { CallError, type Provider } from "../models/provider";
+import { settingsDigest } from "../models/request-settings";
+import type { ModelSpec } from "../models/resolve";
 import { relativePath } from "../prompts/place";
 import { queueSchema } from "../queue/address";
 import type { Desk, Dispatcher } from "../queue/dispatcher";
@@ -49,7 +51,8 @@ export function attachmentsOf({ cases }: Suite): Map<string, Attachment> {
   return new Map(cases.flatMap(({ files = [] }) => files.map((file) => [file.digest, file])));
 }
 
-export function providerOn(queue: Dispatcher, post: Post, name: string): Provider {
+export function providerOn(queue: Dispatcher, post: Post, spec: ModelSpec): Provider {
+  const [name, otherSettings] = [spec.name, settingsDigest(spec)];
   return {
     greeting: { messages: [] },
     async complete(request, signal, onAllowance) {
@@ -60,6 +63,7 @@ export function providerOn(queue: Dispatcher, post: Post, name: string): Provide
         name,
         question: sentFrom(request),
         settings: { temperature, topP, maxTokens },
+        otherSettings,
       } as const;
       const { reply, allowance } = await queue.send(work, calledSchema, signal).catch((error: unknown) => {
         if (error instanceof Gone)

@@ -5,9 +5,11 @@ import { withinSeconds } from "../base/signals";
 import { Outside } from "../checks/own/outside";
 import { type Scoring, scoreOnce } from "../evaluation/score-case";
 import type { Ask } from "../models/answer";
+import { chatRequest } from "../models/chat-request";
 import { Halt } from "../models/halt";
 import { closeModels, type Model, openModel } from "../models/model";
 import { type Allowance, GREETING } from "../models/provider";
+import { settingsDigest } from "../models/request-settings";
 import { type ModelSpec, resolveAsTask, resolveModel } from "../models/resolve";
 import { noAnswerFrom } from "../models/sender";
 import { Workshop } from "../programs/workshop";
@@ -75,18 +77,20 @@ function shiftOn(
     for (const model of models.values()) await model.then((each) => closeModels([each])).catch(() => undefined);
   });
 
-  async function open({ post, name }: WorkOf<"call">): Promise<Model> {
+  async function open({ post, name, otherSettings }: WorkOf<"call">): Promise<Model> {
     const spec = specAt(post, suite, surroundings);
     if (spec?.name !== name)
       throw new Problem(
         `The run's ${post.role} model is "${name}", and the worker's is "${spec?.name ?? "none"}". ${MEND}`,
       );
+    if (settingsDigest(spec) !== otherSettings)
+      throw new Problem(`The run's ${post.role} model has other settings or headers than the worker's. ${MEND}`);
     return openModel({ ...spec, fallback: undefined }, opening);
   }
 
   return {
     async call(call, signal) {
-      const key = JSON.stringify([call.post, call.name]);
+      const key = JSON.stringify([call.post, call.name, call.otherSettings]);
       const opened = models.get(key) ?? open(call).catch((error: unknown) => Promise.reject(refusal(messageOf(error))));
       models.set(key, opened);
       const model = await opened;
@@ -97,7 +101,8 @@ function shiftOn(
         allowance = left;
       };
       const begun = performance.now();
-      const request = { ...question, ...call.settings, maxTokens: call.settings.maxTokens };
+      const { temperature, topP, maxTokens } = call.settings;
+      const request = { ...chatRequest(model, question), temperature, topP, maxTokens };
       const reply = await withinSeconds(
         model.timeoutMs / 1000,
         signal,

@@ -1,6 +1,7 @@
 import { Problem } from "../base/problem";
 import { duration, shortened } from "../base/wording";
 import { withoutReasoning } from "./answer";
+import { chatRequest } from "./chat-request";
 import { keyFor } from "./keys";
 import { type ModelSurroundings, openModel } from "./model";
 import type { Listing } from "./openai/list";
@@ -20,12 +21,13 @@ const TEST = { maxTokens: 16, timeoutMs: 120_000 };
 /** Makes one tiny call, the way a run would. A model that spends its few tokens on reasoning has still answered. */
 export async function testConnection(spec: ModelSpec, surroundings: ModelSurroundings): Promise<Tested> {
   const opening = { surroundings, capUsd: undefined, notify: () => undefined, providers: new Map() };
-  const { name: model, provider, temperature, timeoutMs } = await openModel({ ...spec, fallback: undefined }, opening);
+  const opened = await openModel({ ...spec, fallback: undefined }, opening);
+  const { name: model, provider, timeoutMs } = opened;
   const limitMs = Math.min(timeoutMs, TEST.timeoutMs);
   const timeout = AbortSignal.timeout(limitMs);
   const begun = performance.now();
   try {
-    const request = { ...(provider.greeting ?? GREETING), temperature, maxTokens: TEST.maxTokens };
+    const request = chatRequest({ ...opened, maxTokens: TEST.maxTokens }, provider.greeting ?? GREETING);
     const reply = await provider.complete(request, AbortSignal.any([timeout, surroundings.signal]));
     return {
       model,
@@ -58,13 +60,18 @@ export async function modelsAt(source: Served, surroundings: ModelSurroundings):
 const TRANSCRIPT_MS = 120_000;
 
 export async function transcribeWith(
-  { name, source }: ModelSpec,
+  { name, source, headers }: ModelSpec,
   audio: Uint8Array<ArrayBuffer>,
   surroundings: ModelSurroundings,
 ): Promise<string> {
   if (source.provider !== "openai")
     throw new Problem("Speech needs an OpenAI-compatible audio endpoint. Name a model of one as burnish.transcriber.");
-  const endpoint = { ...source, key: await keyFor(source, undefined, surroundings), fetch: surroundings.fetch };
+  const endpoint = {
+    ...source,
+    headers,
+    key: await keyFor(source, undefined, surroundings),
+    fetch: surroundings.fetch,
+  };
   const signal = AbortSignal.any([surroundings.signal, AbortSignal.timeout(TRANSCRIPT_MS)]);
   return (await import("./openai/transcribe")).transcribe(audio, name, endpoint, signal);
 }

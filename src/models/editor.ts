@@ -4,7 +4,7 @@ export interface EditorRequest {
   /** `vendor/id`, an id, or a family. */
   model: string;
   messages: (Message & { role: "user" | "assistant" })[];
-  temperature: number;
+  temperature: number | undefined;
   maxTokens: number | undefined;
 }
 

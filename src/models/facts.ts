@@ -2,12 +2,15 @@ import { Problem } from "../base/problem";
 import { isNearby, PRESETS } from "./presets";
 import { type Price, priceOf } from "./prices";
 import type { Question } from "./provider";
+import { type RequestSettings, replyLimitOf } from "./request-settings";
 import type { ModelSpec } from "./resolve";
 import type { Source } from "./source";
 import type { Limits } from "./traffic/throttle";
 
 /** What can be known of a model without reaching it: enough to plan a run. */
-export interface ModelFacts extends Pick<ModelSpec, "name" | "temperature" | "maxTokens"> {
+export interface ModelFacts
+  extends Pick<ModelSpec, "name" | "temperature" | "takesNoTemperature" | "topP" | "maxTokens"> {
+  settings?: RequestSettings;
   /** The suite gives no `maxTokens`, and the one that is sent is Burnish's. */
   limitIsOurs: boolean;
   timeoutMs: number;
@@ -41,11 +44,18 @@ const USUAL_LIMITS: Record<Source["provider"], Limits> = {
 };
 
 export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Promise<ModelFacts> {
-  const { name, source, temperature } = spec;
+  const { name, source, temperature, takesNoTemperature, topP, reasoningEffort, stop, responseFormat, extra } = spec;
   const price = await priceOf(spec);
   if (capUsd !== undefined && !price) {
     throw new Problem(
       `The budget is in dollars, and the price of "${name}" is not known. Add "price: { input: …, output: … }" to the model, in dollars for a million tokens, or cap calls instead.`,
+      spec.location,
+    );
+  }
+  const limit = replyLimitOf(spec);
+  if (capUsd !== undefined && limit === undefined && extra?.max_tokens === null && price?.(0, 1000)) {
+    throw new Problem(
+      `The budget is in dollars, and "extra" removes the limit on the replies of "${name}". Add "max_completion_tokens" to "extra", or cap calls instead.`,
       spec.location,
     );
   }
@@ -57,8 +67,11 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
   return {
     name,
     temperature,
-    maxTokens: spec.maxTokens ?? ourLimit,
-    limitIsOurs: spec.maxTokens === undefined && !local,
+    takesNoTemperature,
+    topP,
+    settings: { reasoningEffort, stop, responseFormat, extra },
+    maxTokens: limit ?? ourLimit,
+    limitIsOurs: limit === undefined && !local,
     // An evaluator keeps its own time.
     timeoutMs: source.provider === "evaluator" ? 2 ** 31 - 1 : (spec.timeoutSeconds ?? (nearby ? 1200 : 300)) * 1000,
     outageMs: spec.outageSeconds && spec.outageSeconds * 1000,
@@ -85,15 +98,19 @@ function replyLimit(price: Price, usd: number): number {
 
 /** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */
 export function worstCase(
-  { price, maxTokens = 0, overhead }: ModelFacts,
+  { price, maxTokens = 0, overhead, settings }: ModelFacts,
   { messages, format, tools }: Question,
 ): number {
   const { tokens, requests } = overhead ?? { tokens: 0, requests: 1 };
+  const extra = settings?.extra;
+  const choices = typeof extra?.n === "number" ? Math.max(1, extra.n) : 1;
   const texts = [
     ...messages.map(({ content }) => content),
-    ...[format, tools, ...messages.map(({ calls }) => calls)].flatMap((each) => (each ? JSON.stringify(each) : [])),
+    ...[format, tools, extra, ...messages.map(({ calls }) => calls)].flatMap((each) =>
+      each ? JSON.stringify(each) : [],
+    ),
   ];
   const attached = messages.flatMap(({ files = [] }) => files).length * FILE_TOKENS;
   const input = texts.reduce((total, text) => total + Buffer.byteLength(text) + TEMPLATE_TOKENS, tokens + attached);
-  return requests * (price?.(input + (requests - 1) * maxTokens, maxTokens) ?? 0);
+  return requests * (price?.(input + (requests - 1) * maxTokens, choices * maxTokens) ?? 0);
 }

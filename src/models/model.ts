@@ -7,6 +7,7 @@ import { type KeySources, keyFor } from "./keys";
 import { type LocalSurroundings, openLocalModel } from "./local";
 import type { Post } from "./post";
 import { CallError, type Provider } from "./provider";
+import { settingsDigest } from "./request-settings";
 import type { ModelSpec } from "./resolve";
 import { evaluatorProvider } from "./scorer";
 
@@ -43,7 +44,8 @@ export interface Opening {
 export async function openModel(spec: ModelSpec, opening: Opening): Promise<Model> {
   const { name, source, temperature, maxTokens = null } = spec;
   const facts = await factsOf(spec, opening.capUsd);
-  const address = digest([source, name, spec.stream, spec.embeds]);
+  const address = digest([source, name, spec.stream, spec.embeds, spec.headers]);
+  const settings = settingsDigest(spec);
   const remote = opening.remote?.(spec);
   const provider = remote ?? opening.providers.get(address) ?? withinReach(await providerFor(spec, opening), spec);
   opening.providers.set(address, provider);
@@ -57,7 +59,9 @@ export async function openModel(spec: ModelSpec, opening: Opening): Promise<Mode
     queue: digest([source.provider, where, source.provider === "openai" && name]),
     // An evaluator may read any file, so its scores hold for one run.
     identity:
-      source.provider === "evaluator" ? undefined : digest([source.provider, where, name, temperature, maxTokens]),
+      source.provider === "evaluator"
+        ? undefined
+        : digest([source.provider, where, name, temperature, maxTokens, ...(settings ? [settings] : [])]),
     fallback: spec.fallback && (await openModel(spec.fallback, opening)),
   };
 }
@@ -89,7 +93,7 @@ function withinReach(provider: Provider, { name, source }: ModelSpec): Provider 
 }
 
 async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): Promise<Provider> {
-  const { name, source, location } = spec;
+  const { name, source, headers, location } = spec;
   switch (source.provider) {
     case "local":
       return openLocalModel(source.from, surroundings, spec.embeds);
@@ -106,7 +110,12 @@ async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): 
         location,
       );
     case "openai": {
-      const endpoint = { ...source, key: await keyFor(source, location, surroundings), fetch: surroundings.fetch };
+      const endpoint = {
+        ...source,
+        headers,
+        key: await keyFor(source, location, surroundings),
+        fetch: surroundings.fetch,
+      };
       if (spec.embeds) return (await import("./openai/embeddings")).embeddingsProvider(name, endpoint);
       return (await import("./openai")).openAiProvider(name, endpoint, {
         notify,

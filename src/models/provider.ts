@@ -3,6 +3,7 @@ import type { Json, JsonObject } from "../base/json";
 import { estimateTokens } from "../base/tokens";
 import type { Attachment } from "../cases/case";
 import type { Sampling, ToolCall } from "../runs/events";
+import type { RequestSettings } from "./request-settings";
 
 export interface Message {
   role: "system" | "user" | "assistant";
@@ -36,6 +37,8 @@ export interface Question {
   limit?: number;
   /** Further keys of an OpenAI request, as a user's program sent them. */
   extra?: Record<string, Json>;
+  /** It only tests whether the model answers, so it is sent with no response format. */
+  probe?: boolean;
   /** Answers in the model's place, so that work which Burnish cannot see into is still capped and journaled as a call. */
   perform?(signal: AbortSignal): Promise<Reply>;
   /** Hears the reply so far, from a provider that can stream. A retry starts it anew. */
@@ -43,9 +46,10 @@ export interface Question {
 }
 
 export interface ChatRequest extends Question {
-  temperature: number;
+  temperature: number | undefined;
   topP?: number;
   maxTokens: number | undefined;
+  settings?: RequestSettings;
 }
 
 /** Names a question within a run. Journals and the cache store it, so the recipe must not change. */
@@ -84,7 +88,7 @@ export interface Reply {
 }
 
 /** What any working model answers, in few tokens. */
-export const GREETING: Question = { messages: [{ role: "user", content: "Reply with the word OK." }] };
+export const GREETING: Question = { messages: [{ role: "user", content: "Reply with the word OK." }], probe: true };
 
 export function inputTokensOf({ messages }: Question): number {
   return estimateTokens(messages.map(({ content }) => content).join(""));

@@ -5,8 +5,9 @@ import { type Location, Problem } from "../base/problem";
 import type { Role } from "../runs/events";
 import type { Variables } from "./keys";
 import { DEFAULT_LOCAL_EMBEDDER } from "./local";
+import { defined, layered, withoutRequestSettings } from "./request-settings";
 import type { Scorer } from "./scorer";
-import { LOCAL, type ModelSetting, PLACE_KEYS, profilesSchema, splitName } from "./setting";
+import { isPlaced, LOCAL, type ModelSetting, type PLACE_KEYS, profilesSchema, splitName } from "./setting";
 import { endpointOf, type Reach, reachOf, type Source, sourceOf } from "./source";
 
 type Options = Omit<ModelSetting, (typeof PLACE_KEYS)[number] | "fallback">;
@@ -15,7 +16,10 @@ type Options = Omit<ModelSetting, (typeof PLACE_KEYS)[number] | "fallback">;
 export interface ModelSpec extends Options {
   name: string;
   source: Source;
-  temperature: number;
+  /** With `null`, none is sent. */
+  temperature: number | null;
+  /** The user said to send none, and that holds also where Burnish would choose one, as for a judge's votes. */
+  takesNoTemperature?: boolean;
   fallback?: ModelSpec;
   /** It gives embeddings, and no chat. */
   embeds?: boolean;
@@ -33,6 +37,8 @@ export interface Written {
   compared?: ModelSetting[];
   /** Those of a pipeline's steps that name their own. */
   steps?: ModelSetting[];
+  /** Request settings from the prompt's own source. They lie beneath those of every task model. */
+  beneath?: ModelSetting;
   /** Takes the task model's place. */
   evaluator?: { scorer: Scorer; seconds: number; concurrency: number | undefined };
   /** The user has named others for this run. */
@@ -65,12 +71,19 @@ interface Context {
 type Chosen = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean };
 
 /** Scoring should be repeatable, and writing varied. */
-const TEMPERATURE: Record<Role, number> = { task: 0, judge: 0, reflector: 0.7, synthesizer: 0.7, embedder: 0 };
+export const USUAL_TEMPERATURE: Record<Role, number> = {
+  task: 0,
+  judge: 0,
+  reflector: 0.7,
+  synthesizer: 0.7,
+  embedder: 0,
+};
 const OPENAI_EMBEDDER = "text-embedding-3-small";
 
 /** A role's model is the suite's, else the user's own for that role, else the task model. */
 export function resolveModel(role: Role, written: Written, defaults: Defaults, variables: Variables): ModelSpec {
   const context = { written, defaults, variables };
+  if (!defaults.trusted) refuseHeaders(written);
   if (role === "embedder") return embedderIn(context);
   if (role === "task" && written.evaluator) {
     const { concurrency, ...rest } = written.evaluator;
@@ -103,6 +116,7 @@ function embedderIn(context: Context): ModelSpec {
     return {
       name: OPENAI_EMBEDDER,
       source: task.source,
+      headers: layered({ headers: task.headers }, own).headers,
       temperature: 0,
       embeds: true,
       bySuite: task.bySuite,
@@ -121,23 +135,23 @@ function embedderIn(context: Context): ModelSpec {
 }
 
 function chosenFor(role: Role, context: Context): Chosen {
+  const chosen = namedFor(role, context);
+  return role === "task" ? { ...chosen, ...layered(context.written.beneath ?? {}, chosen) } : chosen;
+}
+
+function namedFor(role: Role, context: Context): Chosen {
   const { written, defaults } = context;
   const own = defined(written.roles[role] ?? {});
   if (own.name !== undefined || isPlaced(own)) return spelledOut(own, true, context);
   const usual = role === "task" ? (defaults.model ?? LOCAL) : defaults.roles?.[role];
-  const withOwn = (base: Chosen): Chosen => ({ ...base, ...own, ...(own.fallback && { fallbackBySuite: true }) });
+  const withOwn = (base: Chosen): Chosen => ({
+    ...base,
+    ...layered(base, own),
+    ...(own.fallback && { fallbackBySuite: true }),
+  });
   if (usual !== undefined) return withOwn(spelledOut({ name: usual }, false, context));
-  // The task's `maxTokens` and `temperature` suit its short answers, and would cut a reflection off.
-  const { maxTokens, temperature, ...task } = chosenFor("task", context);
-  return withOwn(task);
-}
-
-function isPlaced(setting: ModelSetting): boolean {
-  return PLACE_KEYS.some((key) => setting[key] !== undefined);
-}
-
-function defined(setting: ModelSetting): ModelSetting {
-  return Object.fromEntries(Object.entries(setting).filter(([, value]) => value !== undefined));
+  // The task's settings suit its own answers: its `maxTokens`, `stop` or JSON mode would ruin a reflection.
+  return withOwn(withoutRequestSettings(chosenFor("task", context)));
 }
 
 /** Looks a name up among the profiles, and reads `PROVIDER:NAME`. The user's own choice never means a suite's profile. */
@@ -148,7 +162,7 @@ function spelledOut(given: ModelSetting, bySuite: boolean, { written, defaults }
   const ofSuite = bySuite ? find(written.profiles) : undefined;
   const profile = ofSuite ?? find(profilesIn(defaults));
   const needsName = profile?.provider !== "claude" && profile?.provider !== LOCAL;
-  const setting = profile ? { ...(needsName && { name }), ...defined(profile), ...options } : { name, ...options };
+  const setting = profile ? { ...(needsName && { name }), ...layered(profile, options) } : { name, ...options };
   const theirs = bySuite && (!profile || ofSuite !== undefined);
   const origin = { bySuite: theirs, fallbackBySuite: options.fallback ? bySuite : theirs };
   if (setting.name === undefined || setting.provider !== undefined) return { ...setting, ...origin };
@@ -174,9 +188,24 @@ function specOf(role: Role, chosen: Omit<Chosen, "fallback" | "fallbackBySuite">
   const folder = chosen.bySuite || defaults.trusted ? written.folder : homedir();
   const { name, source } = sourceOf(chosen, { usualUrl: defaults.baseUrl, variables, folder, location });
   const bySuite = chosen.bySuite && !isUsual(source, context);
-  return allowed(
-    { ...options, name, source, temperature: chosen.temperature ?? TEMPERATURE[role], bySuite, location },
-    defaults,
+  const { api = "chat", temperature = USUAL_TEMPERATURE[role] } = chosen;
+  if (api !== "chat" && source.provider === "openai") {
+    throw new Problem(
+      `Burnish does not speak the protocol "${api}" yet. Set "api: chat" on the model to call ${name} through Chat Completions, where replies may differ from your application's.`,
+      location,
+    );
+  }
+  const takesNoTemperature = (role !== "task" && temperature === null) || undefined;
+  return allowed({ ...options, name, source, temperature, takesNoTemperature, bySuite, location }, defaults);
+}
+
+/** A header can send a request, and the key with it, to another account or through a gateway to another host. */
+function refuseHeaders({ roles, profiles, compared = [], steps = [], beneath = {}, at }: Written): void {
+  const settings = [...Object.values(roles), ...Object.values(profiles), ...compared, ...steps, beneath];
+  if (!settings.some(({ headers, fallback }) => headers ?? fallback?.headers)) return;
+  throw new Problem(
+    'This suite sets "headers", and the workspace is not trusted. Trust the workspace, or set them in a profile in your user settings.',
+    at("task"),
   );
 }
 

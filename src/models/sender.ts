@@ -3,6 +3,7 @@ import { withinSeconds } from "../base/signals";
 import { duration } from "../base/wording";
 import type { EventOf } from "../runs/events";
 import type { Budget } from "./budget";
+import { chatRequest } from "./chat-request";
 import { worstCase } from "./facts";
 import type { Model } from "./model";
 import { CallError, inputTokensOf, type Question, type Reply } from "./provider";
@@ -99,10 +100,8 @@ export class Sender {
     // What answers in the model's place keeps its own time.
     const timeoutMs = question.perform ? Number.POSITIVE_INFINITY : model.timeoutMs;
     const late = (): Error => (timeLeft < timeoutMs ? budget.outOfTime() : noAnswerFrom(model));
-    const { temperature = model.temperature, topP } = question.parameters ?? {};
-    const { limit, perform } = question;
-    const maxTokens = limit === undefined ? model.maxTokens : Math.min(limit, model.maxTokens ?? limit);
-    const request = { ...question, temperature, topP, maxTokens };
+    const { perform } = question;
+    const request = chatRequest(model, question);
     const begun = performance.now();
     const reply = await withinSeconds(
       Math.min(timeLeft, timeoutMs) / 1000,

@@ -39,10 +39,53 @@ const placeKeys = {
 };
 export const PLACE_KEYS = Object.keys(placeKeys) as (keyof typeof placeKeys)[];
 
+export const APIS = ["chat", "responses", "messages", "gemini"] as const;
+export type Api = (typeof APIS)[number];
+
+const extraSchema = z
+  .record(z.string(), z.json())
+  .refine(
+    (extra) => !("model" in extra || "messages" in extra),
+    'It must not set "model" or "messages". Give the model as "name", and the messages as the suite\'s "prompt".',
+  );
+
+const headersSchema = z
+  .record(z.string(), z.string().regex(/^[ -~]*$/, "A header's value must be one line of ASCII text."))
+  .refine(
+    (headers) => Object.keys(headers).every((name) => /^[\w!#$%&'*+.^`|~-]+$/.test(name)),
+    "A header's name must be one word, such as X-Team.",
+  )
+  .refine(
+    (headers) => !Object.keys(headers).some((name) => /^(?:host|content-length|transfer-encoding)$/i.test(name)),
+    "The connection sets Host, Content-Length and Transfer-Encoding. Remove them.",
+  );
+
 const plainKeys = {
   name: text.optional().describe('The model\'s name, PROVIDER:NAME, a profile, or "local" for the embedded model.'),
   ...placeKeys,
-  temperature: z.number().min(0).max(2).optional().describe("The default is 0, and 0.7 for a model that writes."),
+  api: z.enum(APIS).optional().describe("The wire protocol. Only chat, for Chat Completions, is supported so far."),
+  temperature: z
+    .number()
+    .min(0)
+    .max(2)
+    .nullable()
+    .optional()
+    .describe("The default is 0, and 0.7 for a model that writes. With null, none is sent."),
+  topP: z.number().min(0).max(1).optional().describe("Nucleus sampling, sent as top_p."),
+  stop: z
+    .union([text, z.array(text)])
+    .optional()
+    .describe("Texts that end a reply."),
+  reasoningEffort: z
+    .enum(["none", "minimal", "low", "medium", "high", "xhigh", "max"])
+    .optional()
+    .describe("How long a reasoning model thinks."),
+  responseFormat: z
+    .enum(["json_object", "text"])
+    .optional()
+    .describe('A response format with no schema. For a JSON Schema, use the suite\'s "schema".'),
+  extra: extraSchema.optional().describe("Merged into the request's body, last. A null removes that key."),
+  headers: headersSchema.optional().describe("HTTP headers that go with every request."),
   maxTokens: z.int().positive().optional().describe("The longest reply, in tokens."),
   price: keys({
     input: perMillion.describe("Dollars for a million input tokens."),
@@ -74,6 +117,10 @@ export type ModelSetting = z.infer<typeof plain> & { fallback?: z.infer<typeof p
 
 export const modelSchema = z.union([text.transform((name): ModelSetting => ({ name })), options]);
 export const profilesSchema = z.record(z.string(), modelSchema);
+
+export function isPlaced(setting: ModelSetting): boolean {
+  return PLACE_KEYS.some((key) => setting[key] !== undefined);
+}
 
 /** Reads `PROVIDER:NAME`. A name may hold colons of its own, as Ollama's do. */
 export function splitName(spelled: string): { provider?: ProviderName; name?: string; command?: string } {

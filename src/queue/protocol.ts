@@ -8,7 +8,7 @@ import { Gone, type Link } from "./link";
 
 /** Every message between a run and its workers. None can name a command, a file or an endpoint: a worker has its own. */
 
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 const texts = z.record(z.string(), z.string());
 const object = z.record(z.string(), z.json());
@@ -26,10 +26,14 @@ export const questionSchema = z.object({
       files: z.array(attachment).optional(),
     }),
   ),
-  format: z.object({ name: z.string(), schema: object }).optional(),
+  format: z
+    .object({ name: z.string(), schema: object, description: z.string().optional(), strict: z.boolean().nullish() })
+    .optional(),
   sample: z.number().optional(),
   parameters: sampling.optional(),
-  tools: z.array(z.object({ name: z.string(), description: z.string(), parameters: object })).optional(),
+  tools: z
+    .array(z.object({ name: z.string(), description: z.string(), parameters: object, strict: z.boolean().optional() }))
+    .optional(),
   limit: z.number().optional(),
   extra: object.optional(),
 });
@@ -45,7 +49,9 @@ const call = z.object({
   name: z.string(),
   /** With no messages, it is the provider's greeting. */
   question: questionSchema,
-  settings: z.object({ temperature: z.number(), topP: z.number().optional(), maxTokens: z.number().optional() }),
+  settings: sampling.extend({ maxTokens: z.number().optional() }),
+  /** A digest of the model's further settings, which the worker's own must match. */
+  otherSettings: z.string().optional(),
 });
 const oneCase = z.object({
   kind: z.literal("case"),

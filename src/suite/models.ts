@@ -1,6 +1,13 @@
 import path from "node:path";
+import {
+  defined,
+  layered,
+  requestSettingsOf,
+  withoutCredentials,
+  withoutRequestSettings,
+} from "../models/request-settings";
 import type { Written } from "../models/resolve";
-import { LOCAL, type ModelSetting, modelSchema, splitName } from "../models/setting";
+import { isPlaced, LOCAL, type ModelSetting, modelSchema, PLACE_KEYS, splitName } from "../models/setting";
 import { resolvePath } from "../prompts/place";
 import { ALL_ROLES, type Overrides, type Role } from "../runs/events";
 import { existingFile } from "./data";
@@ -16,8 +23,11 @@ const KEY_OF = {
 
 const COMMANDS_AT_ONCE = 4;
 
-/** The models that a suite names, with the command line's in their place. */
-export function modelsOf(suite: SuiteFile, overrides: Overrides): Written {
+/**
+ * The models that a suite names, with the command line's in their place.
+ * `beneath` has the settings of the prompt's own source, which hold where the suite's task model does not set them.
+ */
+export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelSetting = {}): Written {
   const { model, baseUrl, reflector, judge, synthesizer, models } = overrides;
   const { settings } = suite;
   const folder = path.dirname(suite.file);
@@ -33,25 +43,29 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides): Written {
     judge: { name: judge },
     synthesizer: { name: synthesizer },
   };
+  const writtenFor = (role: Role): ModelSetting =>
+    role === "task" ? placedBy(beneath, settings.model ?? {}, profiles) : (settings[KEY_OF[role]] ?? {});
   const roleOf = (role: Role): ModelSetting =>
-    found(overridden(settings[KEY_OF[role]] ?? {}, given[role] ?? {}, profiles), KEY_OF[role]);
-  const { temperature, maxTokens } = roleOf("task");
+    found(overridden(writtenFor(role), given[role] ?? {}, profiles), KEY_OF[role]);
   /** A name alone is looked for where the suite's own model is. */
-  const besideOwn = ({ name, ...place }: ModelSetting): ModelSetting =>
-    Object.keys(place).length === 0
-      ? overridden(roleOf("task"), { name }, profiles)
-      : { temperature, maxTokens, name, ...place };
+  const besideOwn = ({ name, ...rest }: ModelSetting): ModelSetting => {
+    const task = roleOf("task");
+    if (Object.keys(rest).length === 0) return overridden(task, { name }, profiles);
+    const request = requestSettingsOf(task);
+    return layered(isSamePlace(task, rest) ? request : moved(request), { name, ...rest });
+  };
   const compared = models?.map((written) => besideOwn(modelSchema.parse(written)));
-  const steps = settings.steps?.flatMap(({ model: own }, at) => {
-    if (!own) return [];
-    const { name, temperature, maxTokens, ...place } = found(own, "steps", String(at), "model");
-    const beside = besideOwn({ name, ...place });
-    return { ...beside, temperature: temperature ?? beside.temperature, maxTokens: maxTokens ?? beside.maxTokens };
+  const steps = settings.steps?.flatMap(({ model: written }, at) => {
+    if (!written) return [];
+    const own = found(written, "steps", String(at), "model");
+    const place = defined({ ...withoutRequestSettings(own), api: undefined, headers: undefined });
+    return layered(besideOwn(place), requestSettingsOf(own));
   });
   const { command, url = "", timeoutSeconds = 0, concurrency } = settings.evaluator ?? {};
   return {
     compared,
     steps,
+    beneath: requestBeneath(suite, beneath, isPlaced(beneath) && !isSamePlace(beneath, roleOf("task"))),
     overridden:
       [model, baseUrl, reflector, judge, synthesizer].some(Boolean) ||
       models?.some((each) => Object.keys(each).length > 0),
@@ -77,15 +91,58 @@ export function withTeacher(suite: SuiteFile, overrides: Overrides, name: string
   return modelsOf({ ...suite, settings, at }, { ...overrides, synthesizer: name });
 }
 
+type Profiles = Written["profiles"];
 type Given = Pick<ModelSetting, "name" | "baseUrl">;
 
-/** A key is for the suite's endpoint and goes to no other. A price is for the suite's model. */
-function overridden(own: ModelSetting, { name, baseUrl }: Given, profiles: Written["profiles"]): ModelSetting {
-  if (name === undefined && baseUrl === undefined) return own;
-  const { temperature, maxTokens, fallback, price, ...place } = own;
-  const kept = { name: name ?? own.name, temperature, maxTokens, fallback };
-  const saysWhere =
-    name === LOCAL || Object.hasOwn(profiles, name ?? "") || splitName(name ?? "").provider !== undefined;
-  const isServed = own.path === undefined && own.command === undefined && own.provider !== LOCAL;
-  return baseUrl !== undefined || saysWhere || !isServed ? { ...kept, baseUrl } : { ...place, ...kept };
+/** Everything is kept but the place, and the price of another model. A key is for the suite's endpoint and goes to no other. */
+function overridden(written: ModelSetting, { name, baseUrl }: Given, profiles: Profiles): ModelSetting {
+  if (name === undefined && baseUrl === undefined) return written;
+  const own = name === undefined ? withProfile(written, profiles) : written;
+  const kept = name === undefined || name === own.name ? own : { ...own, name, price: undefined };
+  const stays = baseUrl === undefined && !saysWhere(name, profiles) && isServed(own);
+  return stays ? kept : { ...moved(kept), baseUrl };
+}
+
+/** The source's name and place, where the suite's model has none. Its other settings are added once profiles are looked up. */
+function placedBy(beneath: ModelSetting, own: ModelSetting, profiles: Profiles): ModelSetting {
+  const { name, price, provider, baseUrl, apiKeyEnv, apiVersion } = beneath;
+  if (saysWhere(own.name, profiles) || !isServed(own) || own.provider === "claude") return own;
+  const elsewhere = own.provider !== undefined || own.baseUrl !== undefined;
+  const place = elsewhere ? {} : { provider, baseUrl, apiKeyEnv, apiVersion };
+  const model = own.name === undefined || own.name === name ? { name, price } : {};
+  return layered({ ...model, ...place }, own);
+}
+
+/** The source's request settings, less those that the suite replaces in another way. */
+function requestBeneath({ settings }: SuiteFile, beneath: ModelSetting, hasMoved: boolean): ModelSetting {
+  const request = requestSettingsOf(hasMoved ? moved(beneath) : beneath);
+  if (settings.schema === undefined) return request;
+  const { response_format, ...extra } = request.extra ?? {};
+  return defined({ ...request, responseFormat: undefined, extra: request.extra && extra });
+}
+
+/** A model that is given a place is no longer looked up among the profiles, so its profile is written out first. */
+function withProfile(own: ModelSetting, profiles: Profiles): ModelSetting {
+  const { name = "", ...options } = own;
+  const profile = !isPlaced(own) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
+  return profile ? layered({ name, ...profile }, options) : own;
+}
+
+/** A setting for use at another place: without its own place, or the credentials that were given for it. */
+function moved(setting: ModelSetting): ModelSetting {
+  const noPlace = Object.fromEntries(PLACE_KEYS.map((key) => [key, undefined]));
+  return defined({ ...setting, ...noPlace, headers: withoutCredentials(setting.headers) });
+}
+
+function saysWhere(name: string | undefined, profiles: Profiles): boolean {
+  if (name === undefined) return false;
+  return name === LOCAL || Object.hasOwn(profiles, name) || splitName(name).provider !== undefined;
+}
+
+function isServed({ path: file, command, provider }: ModelSetting): boolean {
+  return file === undefined && command === undefined && provider !== LOCAL;
+}
+
+function isSamePlace(one: ModelSetting, other: ModelSetting): boolean {
+  return one.provider === other.provider && one.baseUrl === other.baseUrl;
 }

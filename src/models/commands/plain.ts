@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import path from "node:path";
 import { digest } from "../../base/digest";
 import type { Environment } from "../local/surroundings";
-import { responseFormat } from "../openai/response-format";
+import { parametersOf, withExtra } from "../openai/body";
 import { type ChatRequest, estimatedReply, type Provider } from "../provider";
 import type { Spawned } from "../source";
 import { asOneText, failureOf, launch } from "./launch";
@@ -19,9 +19,9 @@ export function commandProvider({ command, folder, stdin }: Spawned, name: strin
   };
 }
 
-function asJson(model: string, { messages, temperature, topP, maxTokens, format }: ChatRequest): string {
-  const response_format = format && responseFormat(format);
-  return `${JSON.stringify({ model, messages, temperature, top_p: topP, max_tokens: maxTokens, response_format })}\n`;
+function asJson(model: string, request: ChatRequest): string {
+  const body = withExtra({ model, messages: request.messages, ...parametersOf(request, false) }, request);
+  return `${JSON.stringify(body)}\n`;
 }
 
 /** Covers the files that the command names, so that the cache does not answer for a script that has changed. */

@@ -23,7 +23,7 @@ export async function generate(loaded: LoadedModel, request: ChatRequest, signal
   await read(sequence, input.slice(0, -1), signal);
   // The runtime's own seed is the clock's second, which would repeat samples.
   const sampling = {
-    temperature: request.temperature,
+    temperature: request.temperature ?? 0,
     topP: request.topP,
     seed: randomInt(2 ** 31),
     yieldEogToken: true,

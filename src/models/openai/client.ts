@@ -3,10 +3,13 @@ import { isObject, parseJson } from "../../base/json";
 import { redacted } from "../keys";
 import { type Post, type Posted, postWith } from "../post";
 import { CallError } from "../provider";
+import { credentialsIn, lowerCased } from "../request-settings";
 import type { Served } from "../source";
 
 export interface Endpoint extends Omit<Served, "provider" | "apiKeyEnv"> {
   key: string | undefined;
+  /** The model's own. */
+  headers?: Record<string, string>;
   fetch: typeof fetch;
 }
 
@@ -29,8 +32,22 @@ export function clientFor(endpoint: Endpoint, model?: string): OpenAI {
   });
 }
 
+/** What must be taken out of a reply that quotes it. */
+export function secretsOf({ key, headers }: Endpoint): string[] {
+  return [...(key ? [key] : []), ...credentialsIn(headers)];
+}
+
+/** What must be taken out of an error's text: the secrets, and every other header's value. */
+export function unquotable(endpoint: Endpoint): string[] {
+  return [...secretsOf(endpoint), ...Object.values(endpoint.headers ?? {})];
+}
+
 /** The client adds headers from OPENAI_* variables, which were not meant for every endpoint. Only these are sent. */
-function headersFor({ key, preset }: Endpoint): Record<string, string> {
+function headersFor(endpoint: Endpoint): Record<string, string> {
+  return { ...usualHeaders(endpoint), ...lowerCased(endpoint.headers) };
+}
+
+function usualHeaders({ key, preset }: Endpoint): Record<string, string> {
   const plain = { accept: "application/json", "content-type": "application/json" };
   if (!key) return plain;
   // An Entra token is a JWT, and goes where other services take their keys.
@@ -47,7 +64,7 @@ async function send(url: string, init: RequestInit | undefined, endpoint: Endpoi
     endpoint.fetch(to, { ...init, headers, redirect: "manual" }),
   );
   if (response.status < 400) return response;
-  const error = await errorIn(response, endpoint.key);
+  const error = await errorIn(response, endpoint);
   return new Response(JSON.stringify({ error }), { status: response.status, headers: [...response.headers] });
 }
 
@@ -65,7 +82,7 @@ export function routeTo(
       post(to, { headers, body: JSON.stringify(body), signal }),
     );
     if (response.status < 300) return response;
-    const error = await errorIn(response, endpoint.key);
+    const error = await errorIn(response, endpoint);
     // The error only ever gets single headers from them.
     throw APIError.generate(response.status, { error }, undefined, response.headers as Headers);
   };
@@ -84,7 +101,7 @@ async function atOwnOrigin<R extends Posted>(
     await response.text();
     const next = new URL(location, url);
     if (next.origin !== new URL(first).origin || hops === MOST_REDIRECTS) {
-      const target = redacted(next.origin + next.pathname, [endpoint.key]);
+      const target = redacted(next.origin + next.pathname, secretsOf(endpoint));
       throw new CallError(
         "fatal",
         `${endpoint.baseUrl} redirects to ${target}, and nothing was sent there. If you trust that address, make it the "baseUrl".`,
@@ -95,8 +112,8 @@ async function atOwnOrigin<R extends Posted>(
 }
 
 /** Errors come as `{ error: {…} }`, inside an array, as `{ error: "…" }`, or bare. The client reads only the first. */
-async function errorIn(response: Posted, key: string | undefined): Promise<object> {
-  const text = redacted(await response.text().catch(() => ""), [key], 3);
+async function errorIn(response: Posted, endpoint: Endpoint): Promise<object> {
+  const text = redacted(await response.text().catch(() => ""), secretsOf(endpoint), 3);
   const parsed = parseJson(text);
   const body = Array.isArray(parsed) ? parsed[0] : parsed;
   const inner = isObject(body) ? (body.error ?? body.detail ?? body) : text;

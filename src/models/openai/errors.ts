@@ -4,7 +4,7 @@ import { codeOf, messageOf, rootCause } from "../../base/problem";
 import { shortened } from "../../base/wording";
 import { redacted } from "../keys";
 import { CallError, CHECK_THE_KEY } from "../provider";
-import type { Endpoint } from "./client";
+import { type Endpoint, unquotable } from "./client";
 import { waitAsked } from "./rate-headers";
 
 const UNREACHABLE = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$|CERT|SSL/;
@@ -29,10 +29,12 @@ export function errorInBody(body: unknown): Error | undefined {
 }
 
 /** Sorts what went wrong by what can be done about it. */
-export function callErrorOf(thrown: unknown, { baseUrl, key }: Endpoint, model: string): CallError {
+export function callErrorOf(thrown: unknown, endpoint: Endpoint, model: string): CallError {
+  const { baseUrl } = endpoint;
   const cause = rootCause(thrown);
   if (cause instanceof CallError) return cause;
-  const shown = (text: string): string => shortened(redacted(text, [key]).trim(), 400).replace(/\.?$/, ".");
+  const shown = (text: string): string =>
+    shortened(redacted(text, unquotable(endpoint), 3).trim(), 400).replace(/\.?$/, ".");
   const error = thrown instanceof APIError && thrown.status === undefined ? errorInBody(thrown) : thrown;
   if (error instanceof APIError && error.status !== undefined)
     return ofStatus(error, error.status, `${baseUrl} answered ${shown(error.message)}`, model);

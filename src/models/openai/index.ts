@@ -1,10 +1,10 @@
 import { count } from "../../base/wording";
 import type { Post } from "../post";
 import { type ChatRequest, inputTokensOf, type Provider, type Reply } from "../provider";
-import { type Endpoint, routeTo } from "./client";
+import { chatBody, type Negotiable, parametersOf } from "./body";
+import { type Endpoint, routeTo, secretsOf } from "./client";
 import { callErrorOf, gaveUpWaiting } from "./errors";
-import { messagesOnWire, toolsOnWire } from "./messages";
-import { describeRefusal, type Negotiable, parametersOf, refusedParameter } from "./parameters";
+import { describeRefusal, refusedParameter } from "./parameters";
 import { allowanceIn } from "./rate-headers";
 import { readReply } from "./reply";
 
@@ -38,12 +38,11 @@ export function openAiProvider(model: string, endpoint: Endpoint, { notify, stre
   const complete: Provider["complete"] = async (request, signal, onAllowance) => {
     const parameters = parametersOf(request, stream ?? (slow || request.onText !== undefined), refused);
     const begun = performance.now();
-    const messages = await messagesOnWire(request.messages);
+    const body = await chatBody(model, request, parameters);
     try {
-      const body = { ...request.extra, model, messages, tools: toolsOnWire(request.tools), ...parameters };
       const response = await chat(body, signal);
       onAllowance?.(allowanceIn(response.headers));
-      const reply = await readReply(response, request, endpoint.key);
+      const reply = await readReply(response, request, secretsOf(endpoint));
       warnIfCut(request, reply);
       return reply;
     } catch (error) {

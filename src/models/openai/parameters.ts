@@ -1,35 +1,8 @@
 import { APIError } from "openai";
-import type { ChatRequest } from "../provider";
-import { responseFormat } from "./response-format";
-
-/** In the order in which they are given up, when one error names two. */
-const NEGOTIABLE = ["max_tokens", "top_p", "temperature", "response_format", "stream_options", "stream"] as const;
-export type Negotiable = (typeof NEGOTIABLE)[number];
+import { NEGOTIABLE, type Negotiable } from "./body";
 
 const OBJECTS =
   /unsupported|not support|unavailable|deprecated|only the default|only one|cannot both|unknown|unrecognized|not permitted|not allowed|must be verified/i;
-
-/** The body's keys besides the model and the messages, less those that the model has refused. */
-export function parametersOf(
-  { format, temperature, topP, maxTokens }: ChatRequest,
-  streams: boolean,
-  refused: ReadonlySet<Negotiable>,
-): Record<string, unknown> {
-  const stream = (streams && !refused.has("stream")) || undefined;
-  const wanted: Record<Negotiable, unknown> = {
-    response_format: format && responseFormat(format),
-    temperature,
-    top_p: topP,
-    max_tokens: maxTokens,
-    stream,
-    stream_options: stream && { include_usage: true },
-  };
-  const kept = NEGOTIABLE.filter((name) => wanted[name] !== undefined && !refused.has(name));
-  return {
-    ...Object.fromEntries(kept.map((name) => [name, wanted[name]])),
-    ...(maxTokens !== undefined && refused.has("max_tokens") && { max_completion_tokens: maxTokens }),
-  };
-}
 
 /** The parameter that a 400 objects to, if it is one that we sent and can do without. */
 export function refusedParameter(error: unknown, sent: Record<string, unknown>): Negotiable | undefined {

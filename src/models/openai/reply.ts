@@ -78,19 +78,19 @@ interface Said {
 }
 
 /** Reads a completion, whole or streamed: an endpoint may send either, whatever was asked. */
-export async function readReply(response: Posted, request: ChatRequest, key: string | undefined): Promise<Reply> {
+export async function readReply(response: Posted, request: ChatRequest, secrets: readonly string[]): Promise<Reply> {
   const streamed = response.headers.get("content-type")?.includes("text/event-stream");
-  // The word that is still being written could be the start of the key.
+  // The word that is still being written could be the start of a secret.
   const hear = (sofar: string): void =>
-    request.onText?.(redacted(key ? sofar.replace(UNFINISHED, "") : sofar, [key], 16));
+    request.onText?.(redacted(secrets.length > 0 ? sofar.replace(UNFINISHED, "") : sofar, secrets, 16));
   const { text, calls, finish, usage } = streamed
     ? await readStream(new Response(response.body), hear)
-    : readWhole(await response.text(), key);
+    : readWhole(await response.text(), secrets);
   if (finish === "error") throw new Error("the model failed in the middle of its reply");
   if (finish === "content_filter" && text === "")
     throw new CallError("request", "The provider's content filter withheld the reply.", { lost: true });
 
-  const estimate = estimatedReply(request, redacted(text, [key], 16), finish === "length");
+  const estimate = estimatedReply(request, redacted(text, secrets, 16), finish === "length");
   const inputTokens = usage?.prompt_tokens ?? estimate.inputTokens;
   const written = usage?.completion_tokens ?? estimate.outputTokens;
   // Gemini and xAI bill reasoning as output, and count it only in the total.
@@ -107,13 +107,13 @@ export async function readReply(response: Posted, request: ChatRequest, key: str
   };
 }
 
-function readWhole(text: string, key: string | undefined): Said {
+function readWhole(text: string, secrets: readonly string[]): Said {
   const body = parseJson(text);
   const error = errorInBody(body);
   if (error) throw error;
   const completion = completionSchema.safeParse(body).data;
   const choice = completion?.choices[0];
-  if (!choice) throw new Error(`the reply is not a chat completion: ${redacted(text, [key]).slice(0, 120)}`);
+  if (!choice) throw new Error(`the reply is not a chat completion: ${redacted(text, secrets).slice(0, 120)}`);
   return {
     text: choice.message.text,
     calls: withPieces([], choice.message.calls),

@@ -1,0 +1,101 @@
+import { digest } from "../base/digest";
+import type { JsonObject } from "../base/json";
+import type { ModelSetting } from "./setting";
+
+/** The settings that shape a request's body, each with its key in a Chat Completions request. */
+export const WIRE_NAMES = {
+  temperature: "temperature",
+  maxTokens: "max_tokens",
+  topP: "top_p",
+  stop: "stop",
+  reasoningEffort: "reasoning_effort",
+  responseFormat: "response_format",
+} as const;
+
+/** What a model sends with every request, besides its temperature, `topP` and reply limit, which a question may change. */
+export type RequestSettings = Pick<ModelSetting, "reasoningEffort" | "stop" | "responseFormat" | "extra">;
+
+/** The keys of `extra` that limit a reply. */
+export const LIMIT_KEYS = ["max_completion_tokens", "max_tokens"] as const;
+
+const CREDENTIAL = /auth|key|token|secret|password|cookie|signature/i;
+
+type Headers = ModelSetting["headers"];
+
+/** The reply limit that is sent, whether `extra` or `maxTokens` sets it. */
+export function replyLimitOf({ maxTokens, extra }: Pick<ModelSetting, "maxTokens" | "extra">): number | undefined {
+  return limitIn(extra) ?? (extra?.max_tokens === null ? undefined : maxTokens);
+}
+
+export function limitIn(extra: JsonObject | undefined): number | undefined {
+  return LIMIT_KEYS.map((key) => extra?.[key]).find((value) => typeof value === "number");
+}
+
+/** `extra` with another reply limit, under the key that it already uses for one. */
+export function withLimit(extra: JsonObject, limit: number): JsonObject {
+  const keys = LIMIT_KEYS.filter((key) => typeof extra[key] === "number");
+  return { ...extra, ...Object.fromEntries(keys.map((key) => [key, limit])) };
+}
+
+/** The setting without what shapes a request's body. */
+export function withoutRequestSettings<S extends ModelSetting>(setting: S): S {
+  const cleared = [...Object.keys(WIRE_NAMES), "extra"].map((key) => [key, undefined]);
+  return { ...setting, ...Object.fromEntries(cleared) };
+}
+
+/** Only what shapes a request: its protocol, its body and its headers. */
+export function requestSettingsOf(setting: ModelSetting): ModelSetting {
+  const { api, temperature, maxTokens, topP, stop, reasoningEffort, responseFormat, extra, headers } = setting;
+  return defined({ api, temperature, maxTokens, topP, stop, reasoningEffort, responseFormat, extra, headers });
+}
+
+export function defined(setting: ModelSetting): ModelSetting {
+  return Object.fromEntries(Object.entries(setting).filter(([, value]) => value !== undefined));
+}
+
+/** `over` on top of `under`, key by key, also within `extra` and `headers`. */
+export function layered(under: ModelSetting, over: ModelSetting): ModelSetting {
+  const top = defined(over);
+  return defined({
+    ...under,
+    ...top,
+    extra: (under.extra ?? top.extra) && { ...extraBeneath(under.extra ?? {}, top), ...top.extra },
+    headers: (under.headers ?? top.headers) && { ...lowerCased(under.headers), ...lowerCased(top.headers) },
+  });
+}
+
+/** `extra` is merged into a body last, so a lower layer's must give up the keys that a higher layer sets. */
+function extraBeneath(extra: JsonObject, top: ModelSetting): JsonObject {
+  const named = Object.entries(WIRE_NAMES).flatMap(([key, wire]) => (key in top ? [wire] : []));
+  const taken: readonly string[] = limitIn(top.extra) === undefined ? named : [...named, ...LIMIT_KEYS];
+  const limited = top.maxTokens === undefined ? extra : withLimit(extra, top.maxTokens);
+  return Object.fromEntries(Object.entries(limited).filter(([key]) => !taken.includes(key)));
+}
+
+export function lowerCased(headers: Headers = {}): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+/** A credential was given for one endpoint, as a key is. */
+export function withoutCredentials(headers: Headers): Headers {
+  return headers && Object.fromEntries(Object.entries(headers).filter(([name]) => !CREDENTIAL.test(name)));
+}
+
+/** The secrets among the headers' values, without a scheme such as `Bearer`. */
+export function credentialsIn(headers: Headers = {}): string[] {
+  return Object.entries(headers).flatMap(([name, value]) => (CREDENTIAL.test(name) ? value.replace(/^\w+ /, "") : []));
+}
+
+/**
+ * Names the settings beyond `temperature` and `maxTokens`, for the cache, a run's fingerprint and the queue.
+ * It is `undefined` for a model with none, whose stored digests must stay as they are. A credential may be renewed, and is left out.
+ */
+export function settingsDigest(setting: ModelSetting): string | undefined {
+  const { api, topP, stop, reasoningEffort, responseFormat, extra = {} } = setting;
+  const headers = lowerCased(withoutCredentials(setting.headers));
+  const sorted = (map: JsonObject): unknown[] | undefined =>
+    Object.keys(map).length === 0 ? undefined : Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1));
+  const protocol = api === "chat" ? undefined : api;
+  const all = [protocol, topP, stop, reasoningEffort, responseFormat, sorted(extra), sorted(headers)];
+  return all.every((each) => each === undefined) ? undefined : digest(all);
+}

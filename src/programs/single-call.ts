@@ -10,14 +10,20 @@ import type { Program } from "./program";
 export const SCHEMA_VARIABLE = "schema";
 const historySchema = z.array(z.object({ role: z.enum(["system", "user", "assistant"]), content: z.string() }));
 
+export interface ResponseFormat {
+  /** The columns that its descriptions are filled from. */
+  columns: readonly string[];
+  /** The format with a candidate's descriptions in it, filled with a case's values. */
+  render(texts: Texts, values: JsonObject): NonNullable<Question["format"]>;
+}
+
 export interface CallShape {
   /** In the order in which they are sent. */
   parts: readonly Part[];
   /** The cases' columns, and which of them is the input. */
   columns: readonly string[];
   input: string | undefined;
-  /** The response format, with a candidate's descriptions in it. */
-  format?(texts: Texts): NonNullable<Question["format"]>;
+  format?: ResponseFormat;
 }
 
 /**
@@ -31,9 +37,12 @@ export function singleCall({ parts, columns, input: inputColumn, format }: CallS
   const input = inputColumn !== undefined && !used.includes(inputColumn) ? inputColumn : undefined;
   const roles = rolesOf(parts, input !== undefined);
   const sendsHistory = columns.includes(HISTORY) && !used.includes(HISTORY);
+  const described = [...new Set(format?.columns)].filter(
+    (column) => columns.includes(column) && !used.includes(column) && column !== input,
+  );
 
   const question = (texts: Texts, { values: own, files }: Case): Question => {
-    const schema = format?.(texts);
+    const schema = format?.render(texts, own);
     const values: JsonObject = schema ? { [SCHEMA_VARIABLE]: schema.schema, ...own } : own;
     const messages = parts.flatMap((part): Message[] =>
       part
@@ -46,7 +55,7 @@ export function singleCall({ parts, columns, input: inputColumn, format }: CallS
     return schema ? { messages, format: schema } : { messages };
   };
   return {
-    columns: [...used, ...(sendsHistory ? [HISTORY] : []), ...(input === undefined ? [] : [input])],
+    columns: [...used, ...described, ...(sendsHistory ? [HISTORY] : []), ...(input === undefined ? [] : [input])],
     optional: [HISTORY, ...parts.flatMap(({ optional }) => optional)],
     roles,
     question,

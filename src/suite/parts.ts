@@ -2,21 +2,24 @@ import path from "node:path";
 import { Problem, suggest } from "../base/problem";
 import { readTextFile } from "../base/text-file";
 import { shortened } from "../base/wording";
-import { SCHEMA_VARIABLE } from "../programs/single-call";
+import { type ResponseFormat, SCHEMA_VARIABLE } from "../programs/single-call";
 import { turnNames, WHOLE } from "../prompts/formats/sections";
 import { type Part, type PartOptions, readPart } from "../prompts/part";
 import { expand, locate, type Place, spellPlace } from "../prompts/place";
+import { type Placed, withDescriptions } from "../prompts/schemas/fill";
+import { columnsOf } from "../prompts/template";
 import { variablesIn } from "../prompts/variables";
 import { type Data, existingFile } from "./data";
+import { readDescription } from "./descriptions";
 import { placesOf } from "./places";
-import { type ResponseSchema, separateSchema } from "./response-schema";
+import { separateSchema } from "./response-schema";
 import type { SuiteFile } from "./settings";
 
 export interface Parts {
   /** In the order in which they are sent. */
   messages: Part[];
   descriptions: Part[];
-  schema: ResponseSchema | undefined;
+  schema: { format: ResponseFormat; notices: string[] } | undefined;
 }
 
 export type Reading = Pick<PartOptions, "trusted" | "unsaved">;
@@ -34,18 +37,20 @@ export async function readParts(
   refuseUnknownColumns(suite, data.columns);
   const columns = schema ? [...data.columns, SCHEMA_VARIABLE] : data.columns;
   const messages = await readMessages(suite, written, { ...data, columns }, reading);
-  // A description is sent as it stands, so its braces are text.
-  const asTheyStand = {
-    ...reading,
-    names: [],
-    answer: undefined,
-    keep: suite.settings.keep,
-    declared: [],
-    engine: "plain",
-  } as const;
-  const descriptions = await readAll(schema?.descriptions ?? [], asTheyStand);
+  const descriptions: Part[] = [];
+  const placed: Placed[] = [];
+  for (const { part: name, place, pointers, fixed } of schema?.descriptions ?? []) {
+    const part = await readDescription(name, place, { suite, data, reading });
+    placed.push({ part, pointers });
+    if (!fixed) descriptions.push(part);
+  }
   refuseMisplaced(suite, [...messages, ...descriptions, ...others]);
-  return { messages, descriptions, schema };
+  if (!schema) return { messages, descriptions, schema };
+  const format: ResponseFormat = {
+    columns: placed.flatMap(({ part }) => columnsOf(part.template)),
+    render: (texts, values) => ({ name: schema.name, schema: withDescriptions(schema.json, placed, texts, values) }),
+  };
+  return { messages, descriptions, schema: { format, notices: schema.notices } };
 }
 
 export async function readMessages(

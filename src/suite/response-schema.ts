@@ -1,20 +1,21 @@
 import path from "node:path";
-import { isObject, setAt } from "../base/json";
+import { isObject, type JsonObject } from "../base/json";
 import { Problem } from "../base/problem";
 import { readTextFile } from "../base/text-file";
-import type { Question } from "../models/provider";
-import type { Texts } from "../prompts/part";
 import { foundAt, type Place, parsePlace } from "../prompts/place";
 import { listSchemas, readSchema } from "../prompts/schemas";
+import { asListed } from "../prompts/schemas/listed";
+import type { Pointer } from "../prompts/schemas/reading";
 import { existingFile } from "./data";
 import type { SuiteFile } from "./settings";
 
 /** The schema that a suite sends as the response format. */
 export interface ResponseSchema {
-  /** The descriptions that are optimized, each with its part's name. */
-  descriptions: [string, Place][];
+  name: string;
+  json: JsonObject;
+  /** A `fixed` description is not optimized. It is listed for its interpolations, which are still filled. */
+  descriptions: { part: string; place: Place; pointers: Pointer[]; fixed: boolean }[];
   notices: string[];
-  format(texts: Texts): NonNullable<Question["format"]>;
 }
 
 /**
@@ -55,7 +56,7 @@ export async function separateSchema(
   if (isObject(setting))
     return {
       messages,
-      schema: { descriptions: [], notices: [], format: () => ({ name: "response", schema: setting }) },
+      schema: { name: "response", json: setting, descriptions: [], notices: [] },
     };
 
   const [place, ...others] = [...wholes, ...implied];
@@ -81,7 +82,8 @@ export async function separateSchema(
 /** A model that another one uses has a name of its own, and is still sent inside that other one. */
 async function outermost({ file, name }: Place, source: string): Promise<string | undefined> {
   const root = await readSchema(file, source, undefined).catch(() => undefined);
-  return root?.descriptions.some(({ found }) => found.name === name) ? root.name : undefined;
+  const listed = await asListed(file, source);
+  return root?.descriptions.some(({ found }) => listed(found.slot)?.name === name) ? root.name : undefined;
 }
 
 async function schemaAt(
@@ -89,20 +91,22 @@ async function schemaAt(
   name: string | undefined,
   only: [string, Place][] | undefined,
 ): Promise<ResponseSchema> {
-  const schema = await readSchema(file, (await readTextFile(file)).text, name);
-  const descriptions =
-    only ?? schema.descriptions.map(({ found }): [string, Place] => [found.name, { file, name: found.name }]);
-  return {
-    descriptions,
-    notices: schema.notices,
-    format(texts) {
-      const json = structuredClone(schema.json);
-      for (const [part, place] of descriptions) {
-        const { pointers = [] } = schema.descriptions.find(({ found }) => found.name === place.name) ?? {};
-        const text = texts[part];
-        if (text !== undefined) for (const pointer of pointers) setAt(json, pointer, text);
-      }
-      return { name: schema.name, schema: json };
-    },
-  };
+  const source = (await readTextFile(file)).text;
+  const schema = await readSchema(file, source, name);
+  const listed = await asListed(file, source);
+  const all = schema.descriptions.map(({ found: { name: part, slot }, pointers }) => ({
+    part,
+    place: { file, name: listed(slot)?.name ?? part },
+    pointers,
+    interpolates: slot.interpolations.length > 0,
+  }));
+  const optimized = (only ?? all.map(({ part, place }): [string, Place] => [part, place])).map(([part, place]) => {
+    const { pointers = [] } = all.find((each) => each.place.name === place.name) ?? {};
+    return { part, place, pointers, fixed: false };
+  });
+  const fixed = all.flatMap(({ interpolates, ...each }) =>
+    interpolates && !optimized.some(({ place }) => place.name === each.place.name) ? { ...each, fixed: true } : [],
+  );
+  const descriptions = [...optimized, ...fixed];
+  return { name: schema.name, json: schema.json, descriptions, notices: schema.notices };
 }

@@ -1,8 +1,9 @@
-import { asText, isObject, type Json, type JsonObject, parseJson, setAt } from "../../base/json";
+import { asText, isObject, type Json, type JsonObject, parseJson } from "../../base/json";
 import type { Case } from "../../cases/case";
 import type { ToolUse } from "../../models/answer";
 import type { ToolSpec } from "../../models/provider";
 import type { Texts } from "../../prompts/part";
+import { type Placed, withDescriptions } from "../../prompts/schemas/fill";
 import type { ToolCall } from "../../runs/events";
 import { perRun, type Workshop } from "../workshop";
 
@@ -14,7 +15,7 @@ export const MOCKS = "mocks";
 export interface Definition {
   spec: ToolSpec;
   /** Where each optimized description stands in its parameters. Its own is at their root. */
-  descriptions: { part: string; pointer: readonly (string | number)[] }[];
+  descriptions: readonly Placed[];
 }
 
 /** A process with the user's tools in it. Each case gets its own, so that none finds what another left. */
@@ -82,6 +83,7 @@ export function toolboxOf(shape: ToolShape): Toolbox {
           spec,
           definitions.find((each) => each.spec.name === spec.name),
           texts,
+          on,
         ),
       );
   const defined = definitions.map(({ spec }) => spec);
@@ -96,13 +98,9 @@ export function toolboxOf(shape: ToolShape): Toolbox {
   };
 }
 
-function described(spec: ToolSpec, definition: Definition | undefined, texts: Texts): ToolSpec {
-  const whole: JsonObject = { ...structuredClone(spec.parameters), description: spec.description };
-  for (const { part, pointer } of definition?.descriptions ?? []) {
-    const text = texts[part];
-    if (text !== undefined) setAt(whole, pointer, text);
-  }
-  const { description = "", ...parameters } = whole;
+function described(spec: ToolSpec, definition: Definition | undefined, texts: Texts, { values }: Case): ToolSpec {
+  const whole = { ...spec.parameters, description: spec.description };
+  const { description = "", ...parameters } = withDescriptions(whole, definition?.descriptions ?? [], texts, values);
   return { name: spec.name, description: asText(description), parameters };
 }
 

@@ -4,19 +4,14 @@ import { type CodeString, visitStrings } from "../literals/syntaxes";
 import { annotatedDescriptions } from "./annotations";
 import { definitionsIn } from "./definitions";
 import { descriptionsOf } from "./descriptions";
-import { outlineCode, type Syntax } from "./outlines/code";
+import { outlineCode } from "./outlines/code";
 import { outlineData } from "./outlines/data";
-import { python } from "./outlines/python";
-import { script } from "./outlines/script";
+import { syntaxOf } from "./outlines/syntaxes";
 import { type Schema, schemaIn } from "./schema";
 import type { Outline } from "./term";
 
 export type { Schema } from "./schema";
 
-const SYNTAXES: [RegExp, Syntax][] = [
-  [/\.py[iw]?$/i, python],
-  [/\.([cm]?[jt]s|[jt]sx)$/i, script],
-];
 const ANNOTATED = /\.(java|csx?)$/i;
 
 /** The descriptions of a code file's schemas and tools. Call it inside `visitStrings`. */
@@ -56,7 +51,7 @@ function descriptionsIn(outline: Outline | undefined): Found[] {
 }
 
 function outlineOf(file: string, source: string, strings: CodeString[], root: Node): Outline | undefined {
-  const syntax = SYNTAXES.find(([extension]) => extension.test(file))?.[1];
+  const syntax = syntaxOf(file);
   return syntax && outlineCode(file, source, strings, root, syntax);
 }
 

@@ -147,8 +147,6 @@ export function described(term: Term | undefined, reading: Reading): Draft {
     leftOut(text, reading, `The description ${codeOf(text, reading)}`);
     return {};
   }
-  const [hole] = text.slot?.interpolations ?? [];
-  if (hole) notice(text, reading, `This description holds ${hole.token}, which only the running program can fill.`);
   return { description: text.value, [ORIGIN]: text };
 }
 

@@ -52,6 +52,8 @@ export interface Outline {
   root: Term;
   /** What a name stands for at an offset, if the file gives it exactly one value there. */
   lookup(name: string, at: number): Term | undefined;
+  /** The innermost expression or statement of code around a span. */
+  termAt?(span: Span): Term | undefined;
 }
 
 /** The last word of a name, or of what is called or indexed: `Field` for `pydantic.Field(…)`. */

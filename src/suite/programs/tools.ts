@@ -3,15 +3,21 @@ import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
 import type { Row } from "../../cases/case";
+import { columnsOf } from "../../cases/read-rows";
 import type { Reach } from "../../models/source";
 import { mcpRunner } from "../../programs/tools/mcp";
 import { moduleRunner } from "../../programs/tools/module";
 import { type Definition, MOCKS, mocksIn, offeredIn, type Toolbox, toolboxOf } from "../../programs/tools/toolbox";
-import { type Part, readPart } from "../../prompts/part";
-import { resolvePath } from "../../prompts/place";
+import type { Found } from "../../prompts/found";
+import type { Part } from "../../prompts/part";
+import { type Place, resolvePath } from "../../prompts/place";
 import { listTools, readSchema } from "../../prompts/schemas";
+import type { Placed } from "../../prompts/schemas/fill";
 import { functionsIn } from "../../prompts/schemas/functions";
-import { existingFile } from "../data";
+import { asListed } from "../../prompts/schemas/listed";
+import type { Pointer } from "../../prompts/schemas/reading";
+import { columnNamed, existingFile } from "../data";
+import { readDescription } from "../descriptions";
 import type { Reading } from "../parts";
 import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../settings";
@@ -23,9 +29,10 @@ export interface Tools {
   notices: string[];
 }
 
-interface Defined extends Definition {
-  /** The name in the file of each description, by its part's name. */
-  places: [part: string, name: string][];
+interface Defined {
+  spec: Definition["spec"];
+  /** Each description's part, its place in the file, and its places in the tool. */
+  places: { part: string; place: Place; pointers: Pointer[] }[];
   order?: string[];
   notices: string[];
 }
@@ -60,27 +67,26 @@ export async function readTools(
     throw new Problem('"setup" and "state" need tools that run. Name a module or an MCP server.', suite.at("tools"));
   for (const row of rows) refuseUnknown(row, mcp ? undefined : definitions.map(({ spec }) => spec.name));
 
-  const descriptions: Part[] = [];
-  for (const [part, name] of new Map(definitions.flatMap(({ places }) => places))) {
-    const options = {
-      ...reading,
-      names: [],
-      answer: undefined,
-      declared: [],
-      engine: "plain",
-      keep: suite.settings.keep,
-    } as const;
-    descriptions.push({
-      ...(await readPart(part, { file: file ?? "", name }, options)),
-      role: "description",
-      describes: "tool",
-    });
+  const columns = columnsOf(rows);
+  const answer = columnNamed(suite.settings.expected ?? "expected", columns);
+  const data = { rows, answer, columns: columns.filter((column) => column !== answer) };
+  // Several tools may share a description.
+  const parts = new Map<string, Part>();
+  const described: Definition[] = [];
+  for (const { spec, places } of definitions) {
+    const descriptions: Placed[] = [];
+    for (const { part: name, place, pointers } of places) {
+      const part = parts.get(name) ?? (await readDescription(name, place, { suite, data, reading }));
+      parts.set(name, part);
+      descriptions.push({ part, pointers });
+    }
+    described.push({ spec, descriptions });
   }
   const orders = new Map(definitions.map(({ spec, order }) => [spec.name, order]));
   const start = mcp ? mcpRunner(mcp, folder) : module ? moduleRunner(module, orders) : undefined;
   return {
-    toolbox: toolboxOf({ definitions, start, lists: mcp !== undefined, timeoutSeconds, setup, state }),
-    descriptions,
+    toolbox: toolboxOf({ definitions: described, start, lists: mcp !== undefined, timeoutSeconds, setup, state }),
+    descriptions: Array.from(parts.values(), (part) => ({ ...part, describes: "tool" })),
     reaches: command ? [{ kind: "command", command, folder: module ? path.dirname(module) : folder }] : [],
     notices: [
       ...definitions.flatMap(({ notices }) => notices),
@@ -96,16 +102,15 @@ export async function readTools(
 /** A file's `tool()` calls and definitions, or if it has none its documented functions. */
 async function definedIn(file: string, source: string): Promise<Defined[]> {
   const functions = RUNNABLE.test(file) ? await functionsIn(file, source) : [];
+  const listed = await asListed(file, source);
+  const placeOf = ({ name, slot }: Found): Place => ({ file, name: listed(slot)?.name ?? name });
   const declared = await Promise.all(
     (await listTools(file, source)).map(async (name): Promise<Defined> => {
       const { json, descriptions, notices } = await readSchema(file, source, name);
       const { description = "", $schema, title, ...parameters } = json;
       return {
         spec: { name, description: asText(description), parameters },
-        descriptions: descriptions.flatMap(({ found, pointers }) =>
-          pointers.map((pointer) => ({ part: found.name, pointer })),
-        ),
-        places: descriptions.map(({ found }) => [found.name, found.name]),
+        places: descriptions.map(({ found, pointers }) => ({ part: found.name, place: placeOf(found), pointers })),
         order: functions.find((each) => each.name === name)?.order,
         notices,
       };
@@ -114,8 +119,7 @@ async function definedIn(file: string, source: string): Promise<Defined[]> {
   if (declared.length > 0) return declared;
   return functions.map(({ name, doc, parameters, order }) => ({
     spec: { name, description: doc.slot.text, parameters },
-    descriptions: [{ part: name, pointer: ["description"] }],
-    places: [[name, doc.name]],
+    places: [{ part: name, place: placeOf(doc), pointers: [["description"]] }],
     order,
     notices: [],
   }));

@@ -128,7 +128,6 @@ test("what only refines a schema, and cannot be told, is a notice", async () => 
   expect(notices.toSorted()).toEqual([
     expect.stringMatching(/^app.ts:2: `max\(LIMIT\)` is left out/),
     expect.stringMatching(/^app.ts:3: JSON Schema has no transforms/),
-    expect.stringMatching(/^app.ts:3: This description holds \$\{unit\}/),
     expect.stringMatching(/^app.ts:4: `default/),
   ]);
 });

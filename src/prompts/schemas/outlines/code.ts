@@ -13,6 +13,8 @@ export interface Syntax {
   bindings: Readonly<Record<string, string>>;
   /** The node within which a binding can be seen, if it can be seen by name at all. */
   scope(binding: Node): Node | null;
+  /** Where an identifier is a parameter, a loop's variable or unpacked: the node within which it hides outer names. */
+  hides(identifier: Node): Node | null;
   form(node: Node, convert: Converter): Form | undefined;
 }
 
@@ -33,7 +35,19 @@ export function outlineCode(
   syntax: Syntax,
 ): Outline | undefined {
   const hints = Array.from(source.matchAll(syntax.hints(source)), (match) => match.index);
-  if (hints.length === 0) return undefined;
+  return hints.length > 0 ? outlineAround(hints, { file, source, strings, root, syntax }) : undefined;
+}
+
+export interface Parsed {
+  file: string;
+  source: string;
+  strings: readonly CodeString[];
+  root: Node;
+  syntax: Syntax;
+}
+
+/** An outline whose root holds only the statements around some offsets. Names are looked up in the whole file. */
+export function outlineAround(hints: readonly number[], { file, source, strings, root, syntax }: Parsed): Outline {
   const slots = new Map(strings.map(({ node, slot }) => [node.id, slot]));
   const terms = new Map<number, Term>();
   const convert: Converter = {
@@ -65,30 +79,42 @@ export function outlineCode(
     bindings.set(name, all);
     const visible = all.filter(({ scope }) => scope.start <= at && at <= scope.end);
     const [nearest, next] = visible.sort((a, b) => b.scope.start - a.scope.start || a.scope.end - b.scope.end);
-    if (!nearest || isDeepStrictEqual(nearest.scope, next?.scope)) return undefined;
+    if (!nearest?.node || isDeepStrictEqual(nearest.scope, next?.scope)) return undefined;
     const term = convert.term(nearest.node);
     return term.kind === "binding" ? term.value : term;
   };
-  return { file, source, root: convert.term(root), lookup };
+  const termAt = ({ start, end }: Span): Term | undefined => {
+    const node = root.namedDescendantForIndex(start, end);
+    return node ? convert.term(node) : undefined;
+  };
+  return { file, source, root: convert.term(root), lookup, termAt };
 }
 
 interface Binding {
-  node: Node;
+  /** There is none for a parameter, or for another name whose value the file does not show. */
+  node?: Node;
   scope: Span;
 }
 
 /** The source tells where a name may be bound much faster than a walk of the tree does. */
 function bindingsOf(name: string, source: string, root: Node, syntax: Syntax): Binding[] {
   const bindings: Binding[] = [];
+  const mentions: number[] = [];
   for (let at = name ? source.indexOf(name) : -1; at >= 0; at = source.indexOf(name, at + name.length)) {
     const end = at + name.length;
     const before = source.slice(Math.max(0, at - 12), at);
-    if (/[\w.]$/.test(before) || !(/^\s*\+?[:=]/.test(source.slice(end, end + 40)) || /(class|enum)\s+$/.test(before)))
-      continue;
+    if (/(\w|(?<!\.)\.)$/.test(before) || /\w/.test(source.charAt(end))) continue;
+    mentions.push(at);
+    if (!/^\s*\+?[:=]/.test(source.slice(end, end + 40)) && !/(class|enum)\s+$/.test(before)) continue;
     const node = root.descendantForIndex(at, end)?.parent;
     const label = node?.childForFieldName(syntax.bindings[node.type] ?? "");
     const scope = node && label?.startIndex === at && label.endIndex === end && syntax.scope(node);
     if (scope) bindings.push({ node, scope: spanOf(scope) });
+  }
+  for (const at of bindings.length > 0 ? mentions : []) {
+    const identifier = root.descendantForIndex(at, at + name.length);
+    const scope = identifier && /identifier/.test(identifier.type) && syntax.hides(identifier);
+    if (scope) bindings.push({ scope: spanOf(scope) });
   }
   return bindings;
 }
@@ -106,6 +132,13 @@ function holdsHint(start: number, end: number, hints: readonly number[]): boolea
 export function ancestor(node: Node, types: RegExp): Node | null {
   const { parent } = node;
   return !parent || types.test(parent.type) ? parent : ancestor(parent, types);
+}
+
+/** Whether a node is declared by its parent. `holders` gives each type's field for that, or "" if any child is. */
+export function isDeclared(node: Node, holders: Readonly<Record<string, string>>): boolean {
+  const { parent } = node;
+  const field = parent ? holders[parent.type] : undefined;
+  return field === "" || (field !== undefined && parent?.childForFieldName(field)?.id === node.id);
 }
 
 /** A number as either language spells it, with or without a sign. */

@@ -1,11 +1,17 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf } from "../../literals/language";
 import { type Entry, type Field, type Form, type Term, textOf, wordOf } from "../term";
-import { ancestor, type Converter, numberForm, type Syntax } from "./code";
+import { ancestor, type Converter, isDeclared, numberForm, type Syntax } from "./code";
 
 const LITERALS =
   /\b(?:properties|input_?[sS]chema|args_schema)["']?\s*[:=]|["'](?:function|parameters)["']|@[\w.]*tool/g;
 const MODELS_AND_LITERALS = new RegExp(`\\bclass\\s+\\w+\\s*[[(]|\\bField\\(|${LITERALS.source}`, "g");
+
+const DECLARERS = {
+  ...{ parameters: "", lambda_parameters: "", typed_parameter: "", default_parameter: "name" },
+  ...{ typed_default_parameter: "name", for_statement: "left", for_in_clause: "left" },
+  ...{ pattern_list: "", tuple_pattern: "", as_pattern_target: "" },
+};
 
 export const python: Syntax = {
   hints: (source) => (/pydantic|BaseModel|dspy/.test(source) ? MODELS_AND_LITERALS : LITERALS),
@@ -18,6 +24,12 @@ export const python: Syntax = {
     const scope = ancestor(binding, /^(function_definition|class_definition|module)$/);
     // A field called `date` is not what the type `date` means.
     return scope?.type === "class_definition" && binding.type !== "class_definition" ? null : scope;
+  },
+  hides: (identifier) => {
+    if (!isDeclared(identifier, DECLARERS)) return null;
+    const scope = ancestor(identifier, /^(function_definition|lambda|module|generator_expression)$|_comprehension$/);
+    // A function's annotations and defaults do not see its parameters.
+    return scope?.type === "function_definition" ? scope.childForFieldName("body") : scope;
   },
   form,
 };

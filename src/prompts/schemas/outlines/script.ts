@@ -1,17 +1,29 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../literals/language";
 import { type Entry, type Form, textOf } from "../term";
-import { ancestor, type Converter, numberForm, type Syntax } from "./code";
+import { ancestor, type Converter, isDeclared, numberForm, type Syntax } from "./code";
 
 const LITERALS = /\b(?:properties|input_?[sS]chema|parameters)["']?\s*:|["']function["']|\b(?:t|registerT)ool\(/g;
 const ZOD = /\bz(?:od)?\s*\.|\.(?:describe|meta|extend|safeExtend|merge|pick|omit|partial|required|array)\(/;
 const ZOD_AND_LITERALS = new RegExp(`${ZOD.source}|${LITERALS.source}`, "g");
+
+const DECLARERS = {
+  ...{ formal_parameters: "", required_parameter: "pattern", optional_parameter: "pattern" },
+  ...{ arrow_function: "parameter", catch_clause: "parameter", for_in_statement: "left" },
+  ...{ assignment_pattern: "left", pair_pattern: "value", array_pattern: "", rest_pattern: "" },
+};
+const SCOPES =
+  /function|method|^(constructor_type|\w+_signature|for_in_statement|catch_clause|statement_block|program)$/;
 
 /** JavaScript and TypeScript. */
 export const script: Syntax = {
   hints: (source) => (/\bz(?:od)?\s*\.\s*\w+\s*[(.]|\.describe\(/.test(source) ? ZOD_AND_LITERALS : LITERALS),
   bindings: { variable_declarator: "name", assignment_expression: "left", enum_declaration: "name" },
   scope: (binding) => ancestor(binding, /^(statement_block|program)$/),
+  hides: (identifier) =>
+    identifier.type === "shorthand_property_identifier_pattern" || isDeclared(identifier, DECLARERS)
+      ? ancestor(identifier, SCOPES)
+      : null,
   form,
 };
 

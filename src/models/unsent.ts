@@ -30,7 +30,9 @@ export function unsentNotices(role: Role, spec: ModelSpec): string[] {
     if (key === "api") return spec.api !== undefined && spec.api !== "chat";
     return spec[key] !== undefined && (typeof spec[key] !== "object" || Object.keys(spec[key]).length > 0);
   };
-  const unsent = KEYS.filter((key) => isSet(key) && !sendable(source).includes(key)).map((key) => `"${key}"`);
+  const unsent = KEYS.filter((key) => isSet(key) && !sendable(source).includes(key)).flatMap((key) =>
+    key === "extra" ? Object.keys(spec.extra ?? {}).map((each) => `"extra.${each}"`) : `"${key}"`,
+  );
   const fix = source.provider === "command" && source.stdin === "text" ? 'Set "stdin: json", or name' : "Name";
   return [
     ...(unsent.length > 0

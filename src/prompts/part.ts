@@ -108,7 +108,6 @@ export async function readPart(name: string, place: Place, options: PartOptions)
   if (fault)
     throw new Problem(`${fault} Mend it, or set "template: plain" in the suite if it is plain text.`, location);
 
-  const unused = slot.dialect?.unused ?? [];
   return {
     name,
     place,
@@ -124,12 +123,7 @@ export async function readPart(name: string, place: Place, options: PartOptions)
       ...Object.keys(slot.dialect?.defaults ?? {}),
       ...(template.logic?.inputs ?? []).flatMap(({ column, required }) => (required ? [] : column)),
     ],
-    notices: [
-      ...notices,
-      ...(unused.length > 0
-        ? [`Not used from the prompt's front matter: ${unused.join(", ")}. The suite sets the model and the schema.`]
-        : []),
-    ],
+    notices,
     render: (text, values) => compile(text)(values),
     unwritable,
   };

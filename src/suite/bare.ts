@@ -13,6 +13,7 @@ import type { Found } from "../prompts/found";
 import { foundAt, resolvePath } from "../prompts/place";
 import { variablesIn } from "../prompts/variables";
 import { casesOf, type Data, existingFile, readData } from "./data";
+import { frontMatterOf } from "./front-matter";
 import type { LoadOptions } from "./load";
 import { modelsOf } from "./models";
 import { openSuite } from "./open";
@@ -46,6 +47,7 @@ export async function loadBare(file: string, options: LoadOptions & Reading = {}
     );
   const data = await withEveryColumn(suite, await dataIfAny(suite), unsaved);
   const built = await buildProgram(suite, data, { trusted, unsaved });
+  const front = await frontMatterOf(suite, unsaved);
   const fields = built.shown.filter(
     (column) => column !== HISTORY && !(built.program.calls && [TURNS, GOAL].includes(column)),
   );
@@ -54,7 +56,8 @@ export async function loadBare(file: string, options: LoadOptions & Reading = {}
     ...suite,
     ...built,
     settings: { ...settings, budget: overrides.budget ?? settings.budget },
-    models: modelsOf(suite, overrides),
+    models: modelsOf(suite, overrides, front.model),
+    notices: [...built.notices, ...front.notices],
     cases: casesOf({ ...data, sparse: true }, built.shown),
     sides: data.sides,
     fields,

@@ -17,6 +17,7 @@ import { checksOf } from "./checks";
 import { casesOf, readData } from "./data";
 import { loadWithEvaluator } from "./evaluator-suite";
 import { expanded } from "./expand";
+import { frontMatterOf } from "./front-matter";
 import { withInstances } from "./instances";
 import { modelsOf } from "./models";
 import { openSuite } from "./open";
@@ -74,9 +75,11 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
       suite.at(needsModel),
     );
   const loaded = evaluator ? await loadWithEvaluator(suite, evaluator.unbounded) : await loadWithModel(suite, trusted);
-  const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices])];
+  const front = await frontMatterOf(suite);
+  const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];
   const { background = settings.background } = loaded;
-  return { ...suite, ...loaded, settings: { ...settings, background }, models: modelsOf(suite, overrides), notices };
+  const models = modelsOf(suite, overrides, front.model);
+  return { ...suite, ...loaded, settings: { ...settings, background }, models, notices };
 }
 
 async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded> {

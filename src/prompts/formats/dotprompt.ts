@@ -7,11 +7,10 @@ const MARKER = /\{\{~?\s*role\s+["'](\w+)["']\s*~?\}\}/g;
 export function findInDotprompt(file: string, source: string): Found[] {
   const settings = settingsOf(file, source);
   const defaults = objectAt(objectAt(settings.input).default);
-  const unused = ["model", "config", "tools", "output"].filter((key) => key in settings);
   return sectionsOf(file, source, {
     marker: MARKER,
     first: "user",
     trims: false,
-    dialect: { engine: "handlebars", markers: "dotprompt", defaults, unused },
+    dialect: { engine: "handlebars", markers: "dotprompt", defaults },
   });
 }

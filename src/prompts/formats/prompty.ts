@@ -14,12 +14,11 @@ export function findInPrompty(file: string, source: string): Found[] {
   const engine = /mustache/i.test(asText(settings.template ?? "")) ? "mustache" : "jinja";
   const given = { ...declaredInputs(settings.inputs ?? settings.inputSchema), ...objectAt(settings.sample) };
   const defaults = Object.fromEntries(Object.entries(given).filter(([, value]) => !REFERENCE.test(asText(value))));
-  const unused = ["model", "tools", "outputs", "outputSchema"].filter((key) => key in settings);
   return sectionsOf(file, source, {
     marker: PROMPTY_MARKER,
     first: "system",
     trims: true,
-    dialect: { engine, markers: "prompty", defaults, unused },
+    dialect: { engine, markers: "prompty", defaults },
   });
 }
 

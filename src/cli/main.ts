@@ -63,7 +63,7 @@ function program(exit: (code: number) => void): Command {
   const FAIL_UNDER = "exit with 1 if the score, from 0 to 1, is under this";
   const CANDIDATE = "another candidate than the winner; 0 is your own prompt";
 
-  command("find <files...>", "list the prompts in files").action(async (paths, flags) =>
+  command("find <paths...>", "list the prompts in files, folders and globs").action(async (paths, flags) =>
     exit(await (await files()).find(paths, flags)),
   );
   command("set <place>", "write a text into a prompt's place, given as FILE or FILE#NAME")
@@ -76,7 +76,12 @@ function program(exit: (code: number) => void): Command {
   withModel(command("init <file>", "write a suite beside a prompt"))
     .option("--budget <size>", BUDGET, budgetFlag)
     .option("--data <file>", "the cases (default: a new, empty table)")
+    .option("--call <place>", "which call to measure, as FILE#FUNCTION, where several send the prompt")
     .action(async (file, flags) => exit(await (await import("./init")).init(file, flags)));
+  withModel(command("preview <suite>", "show the exact request for a case, and call no model"))
+    .option("--case <number>", "which case, counted from 1 (default: 1)", wholeFlag)
+    .option("--budget <size>", BUDGET, budgetFlag)
+    .action(async (suite, flags) => exit(await (await import("./preview")).preview(suite, flags)));
   fresh("optimize <suite>", "search for a better prompt, and test it on held-out cases")
     .option("--apply", APPLY)
     .option("--strategy <name>", `in place of the suite's: ${STRATEGY_NAMES.join(", ")}`)

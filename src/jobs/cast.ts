@@ -38,6 +38,19 @@ const WRAPPERS: Partial<Record<ModelSpec["source"]["provider"], string>> = {
   claude: "Claude Code adds a system prompt of its own and takes no temperature, so scores may differ in production.",
 };
 
+/** Where a task model is asked otherwise than the suite says. */
+export function taskNotices({ settings }: Pick<Suite, "settings">, spec: ModelSpec): string[] {
+  const replacesSchema =
+    settings.schema !== undefined && (spec.responseFormat ?? spec.extra?.response_format) !== undefined;
+  return [
+    WRAPPERS[spec.source.provider] ?? [],
+    unsentNotices("task", spec),
+    replacesSchema
+      ? `${spec.name} has a response format of its own, which is sent in place of the suite's "schema".`
+      : [],
+  ].flat();
+}
+
 export async function castFor(
   job: Job,
   suite: Suite,
@@ -90,9 +103,8 @@ export async function castFor(
     providers: await forEachRole((role) => providerName(specFor(role).source)),
     traits: [await forEachRole((role) => traitsOf(specFor(role))), ...[...rivals, ...steps].map(traitsOf)],
     notices: [
-      ...[specs.task, ...rivals].flatMap(({ source }) => WRAPPERS[source.provider] ?? []),
-      ...ALL_ROLES.flatMap((role) => (role in specs ? unsentNotices(role, specFor(role)) : [])),
-      ...[...rivals, ...steps].flatMap((spec) => unsentNotices("task", spec)),
+      ...[specs.task, ...rivals, ...steps].flatMap((spec) => taskNotices(suite, spec)),
+      ...ALL_ROLES.flatMap((role) => (role !== "task" && role in specs ? unsentNotices(role, specFor(role)) : [])),
       ...(named && !queued ? ["Workers use the suite's own models, so a run on others stays in this process."] : []),
     ],
     async open(notify) {

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
 import type { Surroundings } from "../jobs/job";
+import { previewRequest } from "../jobs/preview";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
 import { writeChanges } from "../prompts/write-files";
 import { runJson } from "../reports/json";
@@ -90,6 +91,23 @@ export interface Evaluated extends Run {
   cases: { output: string | null; score: number | null; pass: boolean; error: string | null; feedback: string }[];
 }
 
+export interface PreviewOptions extends Pick<Options, "model" | "baseUrl" | "budget"> {
+  /** It counts from 1, which is the default. */
+  case?: number;
+}
+
+export interface Previewed {
+  /** The wire protocol. */
+  api: string;
+  /** The body. */
+  request: Record<string, unknown>;
+  notices: string[];
+  /** What to know in reading the request, such as that it is the first of several. */
+  notes: string[];
+  /** Why a run would not start, if it would not. */
+  refusal: string | null;
+}
+
 /** Searches for a better prompt, and tests it on held-out cases. It writes nothing into your files. */
 export async function optimize(suite: string, options: OptimizeOptions = {}): Promise<Optimized> {
   return resultOf<Optimized>(await start("optimize", suite, options));
@@ -98,6 +116,13 @@ export async function optimize(suite: string, options: OptimizeOptions = {}): Pr
 /** Scores the prompt as it stands, on all cases. */
 export async function evaluate(suite: string, options: Options = {}): Promise<Evaluated> {
   return resultOf<Evaluated>(await start("eval", suite, options));
+}
+
+/** The request that a run would send for one case. It calls no model, and needs no key. */
+export async function preview(suite: string, options: PreviewOptions = {}): Promise<Previewed> {
+  const { case: number, model, baseUrl } = options;
+  const overrides = { model, baseUrl, budget: checked(options.budget) };
+  return previewRequest(suitePath(suite), { case: number, overrides }, await surroundingsOf(suite, {}));
 }
 
 /** Goes on with a stopped run, and pays for no answered call again. */
@@ -122,10 +147,14 @@ export async function apply({ folder }: Pick<Run, "folder">): Promise<string[]> 
 }
 
 async function start(job: Started["job"], suite: string, options: OptimizeOptions): Promise<Finished | undefined> {
-  if (typeof suite !== "string") throw new Problem('Give the path of a suite, such as "prompt.burnish.yaml".');
   const { model, baseUrl, judge, reflector, strategy, cache = true } = options;
   const overrides = { model, baseUrl, judge, reflector, strategy, budget: checked(options.budget) };
-  return startRun(job, suite, { cache, overrides }, await surroundingsOf(suite, options));
+  return startRun(job, suitePath(suite), { cache, overrides }, await surroundingsOf(suite, options));
+}
+
+function suitePath(suite: string): string {
+  if (typeof suite !== "string") throw new Problem('Give the path of a suite, such as "prompt.burnish.yaml".');
+  return suite;
 }
 
 function checked(budget: Budget | undefined): Budget | undefined {

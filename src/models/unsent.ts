@@ -22,6 +22,12 @@ function sendable(source: Source): readonly Key[] {
   }
 }
 
+/** The model with only the settings that its provider can send. */
+export function withoutUnsent(spec: ModelSpec): ModelSpec {
+  const unsent = KEYS.filter((key) => !sendable(spec.source).includes(key));
+  return { ...spec, ...Object.fromEntries(unsent.map((key) => [key, key === "temperature" ? null : undefined])) };
+}
+
 /** Names the settings that a model, or its fallback, has and cannot send. */
 export function unsentNotices(role: Role, spec: ModelSpec): string[] {
   const { name, source, temperature, fallback } = spec;

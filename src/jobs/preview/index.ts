@@ -3,9 +3,8 @@ import { type Location, messageOf, Problem } from "../../base/problem";
 import { count } from "../../base/wording";
 import { chatRequest } from "../../models/chat-request";
 import { factsOf } from "../../models/facts";
-import { chatBody, parametersOf, withExtra } from "../../models/openai/body";
-import { toolsOnWire } from "../../models/openai/messages";
 import type { ChatRequest } from "../../models/provider";
+import { bodyOf, schemasOf } from "../../models/request-body";
 import { type ModelSpec, resolveAsTask, resolveModel, type Written } from "../../models/resolve";
 import type { Api } from "../../models/setting";
 import { withoutUnsent } from "../../models/unsent";
@@ -77,14 +76,14 @@ export async function previewRequest(
     }
   };
   const request = requestFor({});
-  const body = await chatBody(spec.name, request, parametersOf(request, spec.stream ?? false));
+  const body = await bodyOf(spec, request);
   const spans = spansOf(textsOf(parts), (texts) => sectionsOf(requestFor(texts)).map(({ text }) => text));
   const unset = { ...subject.models, beneath: { temperature: null, ...subject.models.beneath } };
   const temperatureIsOurs =
     "temperature" in body && !spec.extra?.temperature && firstModel(subject, unset, surroundings).temperature === null;
   return {
     api: "chat",
-    request: JSON.parse(JSON.stringify(body)),
+    request: body,
     notices: [...new Set([...subject.notices, ...(cast?.notices ?? taskNotices(subject, spec))])],
     notes: notesOn(subject, spec, facts, temperatureIsOurs),
     refusal: refusals[0] ?? null,
@@ -116,14 +115,13 @@ function firstModel({ settings }: Subject, models: Written, surroundings: Surrou
 }
 
 function sectionsOf(request: ChatRequest): { title: string; text: string }[] {
-  const rest = withExtra({ tools: toolsOnWire(request.tools), ...parametersOf(request, false) }, request);
   return [
     ...request.messages.map(({ role, content, calls = [], answers, files = [] }) => ({
       title: [answers === undefined ? role : "tool", ...files.map(({ mime }) => mime)].join(" + "),
       text: [content, ...calls.map(({ name, args }) => `${name}(${args})`)].join("\n"),
     })),
-    ...["response_format", "tools"].flatMap((key) =>
-      rest[key] ? { title: key, text: JSON.stringify(rest[key], undefined, 2) } : [],
+    ...Object.entries(schemasOf(request)).flatMap(([title, value]) =>
+      value ? { title, text: JSON.stringify(value, undefined, 2) } : [],
     ),
   ];
 }

@@ -1,4 +1,5 @@
 import { Problem } from "../../base/problem";
+import { editProse } from "../literals/editing/prose";
 import type { Dialect, Slot } from "../slot";
 
 /** Front matter opens with a key or a comment, which tells it from a prompt that begins with a rule. */
@@ -38,7 +39,7 @@ export function proseSlot(
           ? "The text starts like front matter, which is not sent. Start it another way."
           : faultIn?.(next);
       if (fault) throw new Problem(fault, { file });
-      return next.replace(/\r?\n/g, /\r?\n/.exec(written)?.[0] ?? /\r?\n/.exec(source)?.[0] ?? "\n");
+      return editProse(source, { start, end }, next);
     },
   };
 }

@@ -5,7 +5,7 @@ import { type Literal, quoted } from "./literal";
 import { MARK, markedHoles } from "./marks";
 import type { Piece } from "./pieces";
 
-const COMMENT = /\/\*[\s\S]*?\*\/|(?:#|\/\/).*/g;
+export const COMMENT = /\/\*[\s\S]*?\*\/|(?:#|\/\/).*/g;
 
 /** A string that is made of several pieces, with what it takes to write another in its place. */
 export interface Concatenation {
@@ -103,15 +103,15 @@ export function indentStep(source: string): string {
   return /^(\t| {2}(?! )| {4})(?=\S)/m.exec(source)?.[1] ?? "    ";
 }
 
-/** The literals and the marks of operands that say one row. */
-function termsOf(row: string, { source, pieces, holes }: Concatenation): string[] {
+/** The literals and the marks of operands that say one row. Text without interpolations is quoted like `plain`. */
+export function termsOf(row: string, { source, pieces, holes }: Concatenation, plain?: Literal): string[] {
   const literals = literalsOf(pieces);
   const terms: string[] = [];
   let run = "";
   const endRun = (): void => {
     const [hole] = markedHoles(run, holes);
-    const owner = literals.find(({ atoms }) => holesOf(atoms).some(({ token }) => token === hole?.token));
-    const model = owner ?? literals.find((literal) => !literal.interpolates) ?? literals[0];
+    const owner = hole && literals.find(({ atoms }) => holesOf(atoms).some(({ token }) => token === hole.token));
+    const model = owner ?? plain ?? literals.find((literal) => !literal.interpolates) ?? literals[0];
     const spellings = quoted(run, model?.quotings ?? []);
     const oneLine = model && !isTall(model, source) ? spellings.find((code) => !code.includes("\n")) : undefined;
     terms.push(oneLine ?? spellings[0] ?? "");
@@ -128,7 +128,7 @@ function termsOf(row: string, { source, pieces, holes }: Concatenation): string[
 }
 
 /** A literal that holds real line breaks, or must, looks like its text without being cut into pieces. */
-function isTall({ start, end, quotings }: Literal, source: string): boolean {
+export function isTall({ start, end, quotings }: Literal, source: string): boolean {
   return source.slice(start, end).includes("\n") || quoted("\n", quotings).every((code) => code.includes("\n"));
 }
 
@@ -141,6 +141,6 @@ function isOperand(term: string | undefined): boolean {
   return term?.length === 1 && MARK.test(term);
 }
 
-function widthOf(pieces: readonly Piece[]): number {
+export function widthOf(pieces: readonly Piece[]): number {
   return Math.max(80, ...pieces.map((piece) => piece.atoms.length));
 }

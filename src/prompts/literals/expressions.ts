@@ -1,6 +1,9 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { type Atom, type Hole, holesOf, textOf, withLf } from "./atoms";
 import { indentStep, joinRows, literalsOf, spellElements, spellSum } from "./concatenation";
+import { editArray } from "./editing/in-array";
+import { type EditContext, editLiteral } from "./editing/in-literal";
+import { editSum } from "./editing/in-sum";
 import { formattingIn, percentTemplate } from "./formatters";
 import { type Call, type Language, partsOf, spanOf } from "./language";
 import { indentAt } from "./layout";
@@ -19,6 +22,8 @@ export interface FoundExpression {
 interface Core extends Span, Pieces {
   atoms: readonly Atom[];
   spellings(text: string, holes: readonly Hole[]): string[];
+  /** Its source, edited so that `atoms`, which are those that the trimming calls leave, become `text`. */
+  edit(context: EditContext, atoms: readonly Atom[], text: string): string | undefined;
 }
 
 /** Part of the name of every call that some language reads. */
@@ -63,10 +68,14 @@ export function stringExpressions(root: Node, source: string, language: Language
       const bare = core.spellings(chained(filled)([]).pad(text), holes);
       return [...kept, ...bare.map((code) => (core.pieces.length > 1 ? `(${code})` : code))];
     };
+    const edit: StringExpression["edit"] = (text, cautious) => {
+      const code = core.edit({ source, holes, inset, cautious }, atoms, text);
+      return code && source.slice(span.start, core.start) + code + source.slice(core.end, span.end);
+    };
     const template = format?.kind === "braces" && holes.length === 0 ? "format" : interpolates ? "language" : "unknown";
     found.push({
       node,
-      expression: { start: span.start, end: span.end, atoms, literals: own, template, spellings, inset },
+      expression: { start: span.start, end: span.end, atoms, literals: own, template, spellings, edit, inset },
     });
   }
   return found;
@@ -101,19 +110,32 @@ function plainCore(node: Node, type: string, source: string, language: Language)
     if (!literal) return undefined;
     const { start, end, atoms, quotings } = literal;
     const pieces = [{ start, end, atoms, literal }];
-    return { start, end, pieces, read: [node.id], atoms, spellings: (text) => quoted(text, quotings) };
+    return {
+      start,
+      end,
+      pieces,
+      read: [node.id],
+      atoms,
+      spellings: (text) => quoted(text, quotings),
+      edit: (context, kept, text) => editLiteral(context, literal, kept, text),
+    };
   }
   if (!sum || (type !== sum.type && type !== language.adjacent)) return undefined;
   const { pieces, read } = piecesOf(node, source, language);
   if (pieces.length === 1) return undefined;
   const confined = sum.confined?.(node) ?? false;
+  const { start, end } = spanOf(node);
   return {
-    start: node.startIndex,
-    end: node.endIndex,
+    start,
+    end,
     pieces,
     read,
     atoms: pieces.flatMap((piece) => piece.atoms),
     spellings: (text, holes) => [spellSum(text, { source, pieces, holes, sum }, confined)],
+    edit: (context, atoms, text) => {
+      const code = editSum({ ...context, sum }, pieces, atoms, text);
+      return code && source.slice(start, pieces[0]?.start) + code + source.slice(pieces.at(-1)?.end, end);
+    },
   };
 }
 
@@ -139,6 +161,7 @@ function joinedCore(node: Node, call: Call & { kind: "join" }, source: string, l
       ...(row === first ? [] : glueAtoms.map(({ text }) => ({ text, start: row.start, end: row.start }))),
       ...row.pieces.flatMap((piece) => piece.atoms),
     ]),
+    edit: (context, atoms, text) => editArray({ ...context, sum }, { ...span, elements: rows, separator }, atoms, text),
     spellings: (text, holes) => {
       const concatenation = { source, pieces, holes, sum };
       const lines = spellElements(text, separator, concatenation);

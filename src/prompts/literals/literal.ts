@@ -1,5 +1,6 @@
 import type { Slot } from "../slot";
 import type { Atom } from "./atoms";
+import { editLiteral } from "./editing/in-literal";
 import { UNPRINTABLE } from "./escapes";
 
 export interface Span {
@@ -17,6 +18,10 @@ export interface Quoting {
   enclose(body: string): string;
   /** The indentation that `enclose` gives each line. */
   margin?: string;
+  /** Takes the place of `encode` in an edit, where `encode` also lays out lines. */
+  inline?: Quoting["encode"];
+  /** How to write a space right after a line continuation, where the language would skip it. */
+  firstSpace?: string;
 }
 
 export interface Literal extends Span {
@@ -26,6 +31,8 @@ export interface Literal extends Span {
   interpolates?: boolean;
   /** It cannot be rewritten as part of a longer expression, like a heredoc whose body follows the rest of its line. */
   alone?: boolean;
+  /** Takes the place of `editLiteral`, for a literal whose line breaks depend on the text around them. */
+  edit?: ((atoms: readonly Atom[], next: string, span: Span, cautious?: boolean) => string | undefined) | undefined;
 }
 
 /** Literals, and the operators and calls around them, that make one text. Holds no syntax node. */
@@ -38,6 +45,8 @@ export interface StringExpression extends Span {
   template: Slot["template"];
   /** Sources that may say a marked text, the nearest to the present style first. Reading them back decides. */
   spellings(text: string): string[];
+  /** Its source with only the changes that a marked text needs, unless they cannot be made. Reading it back decides. */
+  edit(text: string, cautious: boolean): string | undefined;
   /** What a literal must hold for a part of the expression to come out as this marked text. */
   inset(text: string): string;
 }
@@ -67,11 +76,14 @@ export function quoted(text: string, quotings: readonly Quoting[]): string[] {
 }
 
 /** The expression that is just one literal, as every value in a data file is. */
-export function expressionOf(literal: Literal, keys: KeyPath): StringExpression {
+export function expressionOf(literal: Literal, keys: KeyPath, source: string): StringExpression {
   const name = identifierIn(keys.findLast((key) => typeof key === "string") ?? "");
   const { start, end, atoms, quotings } = literal;
   const spellings = (text: string): string[] => quoted(text, quotings);
-  return { name, keys, start, end, atoms, literals: [literal], template: "unknown", spellings, inset: (text) => text };
+  const inset = (text: string): string => text;
+  const edit: StringExpression["edit"] = (text, cautious) =>
+    editLiteral({ source, holes: [], inset, cautious }, literal, atoms, text);
+  return { name, keys, start, end, atoms, literals: [literal], template: "unknown", spellings, edit, inset };
 }
 
 /** The last word of a label such as `self.prompt`, `$prompt` or `"system-prompt"`. */

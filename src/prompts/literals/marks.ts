@@ -54,6 +54,15 @@ export function marked(text: string, old: readonly Atom[], undecided: (token: st
   });
 }
 
+/** A value with a mark for each interpolation, and so with one character for each atom. */
+export function markedText(atoms: readonly Atom[], holes: readonly Hole[]): string {
+  let result = "";
+  for (const { text, hole } of atoms) {
+    result += hole ? String.fromCharCode(FIRST + holes.findIndex(({ token }) => token === hole.token)) : text;
+  }
+  return result;
+}
+
 /** How many characters two texts share from an offset in each, going one way. */
 function sharedRun(one: string, at: number, other: string, otherAt: number, step: 1 | -1): number {
   let run = 0;
@@ -63,6 +72,11 @@ function sharedRun(one: string, at: number, other: string, otherAt: number, step
 
 export function markedHoles(text: string, holes: readonly Hole[]): Hole[] {
   return [...text.matchAll(/\p{Cs}/gu)].flatMap(([mark]) => holes[mark.charCodeAt(0) - FIRST] ?? []);
+}
+
+/** Writes each mark as its interpolation stands inside a literal. */
+export function withTokens(source: string, holes: readonly Hole[]): string {
+  return source.replace(/\p{Cs}/gu, (mark) => holes[mark.charCodeAt(0) - FIRST]?.token ?? mark);
 }
 
 export function unmarked(source: string, holes: readonly Hole[]): string {

@@ -2,6 +2,9 @@ import { Problem } from "../../base/problem";
 import { lineAt } from "../../base/text-file";
 import type { Interpolation, Slot } from "../slot";
 import { type Atom, type Hole, holesOf, textOf, withLf } from "./atoms";
+import { COMMENT } from "./concatenation";
+import { editLiteral } from "./editing/in-literal";
+import { needsNewLayout } from "./editing/new-layout";
 import { hanging, withLineEnds } from "./layout";
 import type { Literal, Reader, Span, StringExpression } from "./literal";
 import { MARK, marked, markedHoles, unmarked } from "./marks";
@@ -17,12 +20,18 @@ export interface SourceFile {
 export function wholeSlot(home: SourceFile, expression: StringExpression): Slot {
   const { start, end, atoms } = expression;
   return slotOf(home, expression, { start, end }, atoms, {
+    edit: (text, cautious) => {
+      const code = expression.edit(text, cautious);
+      return code !== undefined && needsNewLayout(expression, text, code) ? undefined : code;
+    },
     spellings: (text) => expression.spellings(text),
-    // The brackets are those that a spelling may put around itself.
+    // The brackets are those that a spelling may put around itself. The comments are those of removed last lines.
     fits: (found, written, edited) =>
       found.start >= written.start &&
       found.end <= written.end &&
-      /^[\s(){}]*$/.test(edited.slice(written.start, found.start) + edited.slice(found.end, written.end)),
+      /^[\s(){}]*$/.test(
+        edited.slice(written.start, found.start) + edited.slice(found.end, written.end).replace(COMMENT, ""),
+      ),
     advice: "Move the prompt to an ordinary string or a file of its own.",
   });
 }
@@ -32,6 +41,10 @@ export function partSlot(home: SourceFile, expression: StringExpression, literal
   const [own] = literal.quotings;
   const atoms = expression.atoms.filter((atom) => atom.start >= span.start && atom.end <= span.end);
   return slotOf(home, expression, span, atoms, {
+    edit: (text, cautious) => {
+      const context = { source: home.source, holes: holesOf(atoms), inset: expression.inset, cautious };
+      return editLiteral(context, literal, atoms, text, span);
+    },
     spellings: (text) => {
       const body = own?.encode(expression.inset(text));
       return body === undefined ? [] : [hanging(body, own?.margin ?? "")];
@@ -42,6 +55,7 @@ export function partSlot(home: SourceFile, expression: StringExpression, literal
 }
 
 interface Writing {
+  edit: StringExpression["edit"];
   spellings(text: string): string[];
   /** Whether an expression of the edited source stands where the edited one should. */
   fits(found: Span, written: Span, edited: string): boolean;
@@ -59,6 +73,21 @@ function slotOf(
   const original = textOf(atoms);
   const holes = holesOf(atoms);
   const refusal = (reason: string): Problem => new Problem(reason, { file, line: lineAt(source, span.start) });
+
+  /** Sources that may say a text: edits of the present source first, and then whole new spellings. */
+  function* sourcesFor(drafts: readonly string[]): Generator<string> {
+    const tried = new Set<string>();
+    for (const cautious of [false, true]) {
+      for (const draft of drafts) {
+        const code = writing.edit(draft, cautious);
+        if (code === undefined || tried.has(code)) continue;
+        tried.add(code);
+        yield code;
+      }
+    }
+    for (const spelling of drafts.flatMap(writing.spellings))
+      yield withLineEnds(unmarked(spelling, holes), source, span.start);
+  }
 
   const spell = (text: string): string => {
     if (text === original) return source.slice(span.start, span.end);
@@ -79,8 +108,7 @@ function slotOf(
     const tokens = tokensOf([...holesOf(lead), ...used, ...holesOf(trail)]);
     // In PHP and C#, the line ends of a CRLF file are themselves how `\r\n` is said.
     const drafts = draft.includes("\r\n") && source.includes("\r\n") ? [withLf(draft), draft] : [draft];
-    for (const spelling of drafts.flatMap(writing.spellings)) {
-      const code = withLineEnds(unmarked(spelling, holes), source, span.start);
+    for (const code of sourcesFor(drafts)) {
       const edited = source.slice(0, span.start) + code + source.slice(span.end);
       const written = { start: span.start, end: span.start + code.length };
       const { expressions, wellFormed } = read(edited, written);

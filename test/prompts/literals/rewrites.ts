@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { literally } from "../../../src/prompts/literals/escapes";
 import { describeSelection, locateSelection } from "../../../src/prompts/selection";
 import type { Anchor, Slot } from "../../../src/prompts/slot";
 import { type Style, sourceOf } from "./styles";
@@ -12,13 +13,23 @@ const FRAGMENTS = [
 const UNPRINTABLE = ["\r", "\r\n", "\0", "\x1b", "\x85", "\u2028", "\u202e", "\ufeff"];
 
 /** Texts made of everything that means something inside some literal, and of the slot's own interpolations. */
-export function nastyTexts(tokens: readonly string[]): fc.Arbitrary<string> {
+export function nastyTexts(tokens: readonly string[], maxLength = 9): fc.Arbitrary<string> {
   const fragment = fc.oneof(
     { weight: 30, arbitrary: fc.constantFrom(...FRAGMENTS) },
     { weight: 4, arbitrary: fc.constantFrom("word", ...tokens) },
     { weight: 1, arbitrary: fc.constantFrom(...UNPRINTABLE) },
   );
-  return fc.array(fragment, { maxLength: 9 }).map((fragments) => fragments.join(""));
+  return fc.array(fragment, { maxLength }).map((fragments) => fragments.join(""));
+}
+
+/** A slot's own text, with such a text in place of a few of its characters, in one place or two. */
+export function nastyEdits({ text, interpolations }: Slot): fc.Arbitrary<string> {
+  const tokens = interpolations.map(({ token }) => token);
+  const units = text.match(new RegExp([...tokens.map(literally), "[^]"].join("|"), "gu")) ?? [];
+  const edit = fc.tuple(fc.nat(units.length), fc.nat(4), nastyTexts(tokens, 2));
+  return fc
+    .array(edit, { minLength: 1, maxLength: 2 })
+    .map((edits) => edits.reduce((all, [at, count, insert]) => all.toSpliced(at, count, insert), [...units]).join(""));
 }
 
 export interface Selected {

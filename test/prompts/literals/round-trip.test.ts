@@ -6,14 +6,14 @@ import { Problem } from "../../../src/base/problem";
 import { CHARACTER_NAMES } from "../../../src/prompts/literals/languages/python-names";
 import { locateSelection } from "../../../src/prompts/selection";
 import { named } from "../finders/listing";
-import { filled, nastyTexts, type Selected, select, written } from "./rewrites";
+import { filled, nastyEdits, nastyTexts, type Selected, select, written } from "./rewrites";
 import { STYLES, type Style } from "./styles";
 
 const RUNS = { seed: 1, numRuns: 40 };
 const hasPython = spawnSync("python3", ["--version"]).status === 0;
 
 function textsFor({ slot }: Selected): fc.Arbitrary<string> {
-  return nastyTexts(slot.interpolations.map(({ token }) => token));
+  return fc.oneof(nastyTexts(slot.interpolations.map(({ token }) => token)), nastyEdits(slot));
 }
 
 describe.each(STYLES)("$extension, $label", (style) => {

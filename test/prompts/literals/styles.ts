@@ -27,6 +27,21 @@ const ROWS: Record<string, Row[]> = {
     ["dedent and strip", 'prompt = textwrap.dedent(f"""\n    Be very\n    {name}\n""").strip()', "Be very\n{name}"],
     ["cleandoc", 'prompt = inspect.cleandoc("""\n    Be very\n    brief\n""")', "Be very\nbrief"],
     ["percent template", 'prompt = "Be very 100%% %(name)s" % {"name": name}', "Be very 100% %(name)s"],
+    [
+      "wrapped, with needless escapes",
+      'prompt = (\n    "Be very kind, \\\'always\\\'. "  # tone\n    # facts\n    f\'Greet {name} at the caf\\u00e9 \'\n    "door.\\n"\n    "Never guess.\\n"\n    r"Match \\d now."\n)',
+      "Be very kind, 'always'. Greet {name} at the café door.\nNever guess.\nMatch \\d now.",
+    ],
+    [
+      "dedent, with lines of blanks",
+      'prompt = textwrap.dedent("""\n    Be very \\"kind\\".\n    \n      Ask \\\nfirst.\n  \n    Never guess.\n    """)',
+      '\nBe very "kind".\n\n  Ask first.\n\nNever guess.\n',
+    ],
+    [
+      "continued lines",
+      'prompt = "Be very kind.\\n\\\nAsk \\x41nn.\\n\\\nNever guess."',
+      "Be very kind.\nAsk Ann.\nNever guess.",
+    ],
     ["joined list", 'prompt = "\\n".join([\n    "Be very",\n    name,\n])', "Be very\n{name}"],
   ],
   js: [
@@ -37,6 +52,11 @@ const ROWS: Record<string, Row[]> = {
     ["sum with an operand", 'const prompt = "Be very brief, " + name;', "Be very brief, ${name}"],
     ["joined array", 'const prompt = [\n  "Be very",\n  "brief " + name,\n].join("\\n");', "Be very\nbrief ${name}"],
     ["array joined by spaces", 'const prompt = ["Be very", "brief"].join(" ");', "Be very brief"],
+    [
+      "array with comments",
+      'const prompt = [\n  "Be very kind.", // tone\n  \'\',\n  `Greet ${name}`,\n  "Never \\u0067uess.", // facts\n].join("\\n");',
+      "Be very kind.\n\nGreet ${name}\nNever guess.",
+    ],
     ["dedent tag", "const prompt = dedent`\n  Be very\n    ${name}\n`;", "Be very\n  ${name}"],
     ["String.raw", "const prompt = String.raw`Be very \\d ${name}`;", "Be very \\d ${name}"],
     ["trim", "const prompt = `\nBe very brief\n`.trim();", "Be very brief"],
@@ -53,6 +73,11 @@ const ROWS: Record<string, Row[]> = {
     ["quotes", 'String prompt = "Be very\\s\\101\\u00e9";', "Be very Aé"],
     ["text block", 'String prompt = """\n    Be very  \n      brief \\\n    now\n    """;', "Be very\n  brief now\n"],
     ["sum", 'String prompt = "Be very "\n    + name;', "Be very {name}"],
+    [
+      "sum of lines",
+      'String prompt = "Be very kind.\\n"\n    + "Greet " + name + " \\\'now\\\'.\\n"\n    + "Never guess.\\n";',
+      "Be very kind.\nGreet {name} 'now'.\nNever guess.\n",
+    ],
     ["formatted", 'String prompt = """\n    Be very%n%1$s""".formatted(name);', "Be very\n%1$s"],
   ],
   cs: [
@@ -69,6 +94,11 @@ const ROWS: Record<string, Row[]> = {
     ["quotes", 'let prompt = "Be very \\u{e9}";', "Be very é"],
     ["quotes over lines", 'let prompt = "Be very\nbrief";', "Be very\nbrief"],
     ["continued lines", 'let prompt = "Be very \\\n    brief";', "Be very brief"],
+    [
+      "a line a row",
+      'let prompt = "Be very kind.\\n\\\n    Ask \\x41nn.\\n\\\n    Never guess.";',
+      "Be very kind.\nAsk Ann.\nNever guess.",
+    ],
     ["raw", 'let prompt = r#"Be very "brief""#;', 'Be very "brief"'],
     ["trim", 'let prompt = r"\nBe very brief\n".trim();', "Be very brief"],
   ],
@@ -99,6 +129,21 @@ const ROWS: Record<string, Row[]> = {
     ["double quotes", 'prompt: "Be very\\n\\\n  brief"\nnext: 1', "Be very\nbrief"],
     ["literal block", "prompt: | # why\n  Be very\n\n    brief\n\nnext: 1", "Be very\n\n  brief\n"],
     ["kept block", "prompt: |+\n    Be very brief\n\nnext: 1", "Be very brief\n\n"],
+    [
+      "folded paragraphs",
+      "prompt: >\n  Be very kind\n  to all.\n\n  Rules:\n    ask first\n    be brief\n  Never\n  guess.\n\n\n  Thank you.\nnext: 1",
+      "Be very kind to all.\nRules:\n  ask first\n  be brief\nNever guess.\n\nThank you.\n",
+    ],
+    [
+      "single quotes over lines",
+      "prompt: 'Be very kind \n  to Ann''s cat.\n  \n  Never\n  guess.'\nnext: 1",
+      "Be very kind to Ann's cat.\nNever guess.",
+    ],
+    [
+      "double quotes over lines",
+      'prompt: "Be very kind\n  in the caf\\xe9.\n\n  Never\n  guess."\nnext: 1',
+      "Be very kind in the café.\nNever guess.",
+    ],
     ["folded block", "prompt: >-\n  Be very\n  brief\n\n  now\nnext: 1", "Be very brief\nnow"],
   ],
   toml: [

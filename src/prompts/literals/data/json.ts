@@ -36,7 +36,7 @@ export function readJson(file: string, wanted: (keys: KeyPath) => boolean = () =
           const keys = path();
           if (!wanted(keys)) return;
           const atoms = decode(source, start + 1, end - 1, { escapes: ESCAPES, resolve: resolveEscape });
-          expressions.push(expressionOf({ start, end, atoms, quotings: [QUOTED] }, keys));
+          expressions.push(expressionOf({ start, end, atoms, quotings: [QUOTED] }, keys, source));
         },
         onError: () => {
           wellFormed = false;

@@ -25,7 +25,8 @@ export const readToml: Reader = (source) => {
 
 function stringsIn(node: AST.TOMLNode, source: string, keys: KeyPath): StringExpression[] {
   if (node.type === "TOMLKeyValue") return stringsIn(node.value, source, [...keys, ...getStaticTOMLValue(node.key)]);
-  if (node.type === "TOMLValue") return node.kind === "string" ? [expressionOf(literal(node, source), keys)] : [];
+  if (node.type === "TOMLValue")
+    return node.kind === "string" ? [expressionOf(literal(node, source), keys, source)] : [];
   if (node.type === "TOMLArray") return node.elements.flatMap((item, at) => stringsIn(item, source, [...keys, at]));
   const table = node.type === "TOMLTable" ? node.resolvedKey : keys;
   return "body" in node ? node.body.flatMap((child) => stringsIn(child, source, table)) : [];

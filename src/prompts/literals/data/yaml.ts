@@ -14,9 +14,11 @@ import {
   type Quoting,
   quoting,
   type Reader,
+  type Span,
   type StringExpression,
   verbatim,
 } from "../literal";
+import { asFoldedBlock, blockEdit, flowEdit } from "./yaml-edits";
 
 const FOLD = "[ \\t]*(?:\\r?\\n[ \\t]*)+";
 const ESCAPES: Record<string, RegExp> = {
@@ -25,7 +27,7 @@ const ESCAPES: Record<string, RegExp> = {
   QUOTE_DOUBLE: new RegExp(`\\\\(?:\\r?\\n[ \\t]*|x\\w{2}|u\\w{4}|U\\w{8}|.)|${FOLD}`, "g"),
 };
 const NAMED: Record<string, string> = { "\\N": "\x85", "\\_": "\xA0", "\\L": "\u2028", "\\P": "\u2029" };
-const DOUBLE = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
+const DOUBLE: Quoting = { ...quoting('"', '"', (text) => escaped(text, '["\\n\\t]')), firstSpace: "\\ " };
 const SINGLE = quoting("'", "'", (text) => verbatim(/\n/)(text.replaceAll("'", "''")));
 /** Also keeps out what only YAML 1.1, which Python and Ruby read, takes for a boolean, a number or a date. */
 const PLAIN = quoting("", "", verbatim(/[\n\t]|^(?:y|n|yes|no|on|off|=|<<|[-+.\d][\w:.,+ -]*)$/i));
@@ -39,7 +41,7 @@ export function readYaml(file: string): Reader {
       if (!isScalar(node)) return;
       const [start, end] = node.range ?? [0, 0];
       const found = near && (start > near.end || end < near.start) ? undefined : literal(node, source);
-      if (found) expressions.push(expressionOf(found, keys));
+      if (found) expressions.push(expressionOf(found, keys, source));
     };
     const documents = documentsIn(file, source);
     for (const [at, { contents }] of documents.entries()) collect(contents, at === 0 ? [] : [at]);
@@ -71,7 +73,8 @@ function literal({ value, type = "PLAIN", range }: Scalar, source: string): Lite
     const atoms = decode(source, start + width, end - width, { escapes, resolve });
     const blocks = blockQuotings("|", " ".repeat(column + 2), column, "").map(onlyForLines);
     const own = type === "QUOTE_DOUBLE" ? [] : [type === "PLAIN" ? PLAIN : SINGLE, ...blocks];
-    return textOf(atoms) === value ? { start, end, atoms, quotings: [...own, DOUBLE] } : undefined;
+    const edit = editOf(source, { start, end }, type);
+    return textOf(atoms) === value ? { start, end, atoms, quotings: [...own, DOUBLE], edit } : undefined;
   }
 
   const [header = "", indicators = "", comment = ""] = /^[|>]([-+\d]*)(.*)/.exec(source.slice(start, end)) ?? [];
@@ -86,7 +89,30 @@ function literal({ value, type = "PLAIN", range }: Scalar, source: string): Lite
   const last = atoms.at(indicators.includes("-") ? -1 : -2);
   const folded = type === "BLOCK_FOLDED" ? blockQuotings(">", margin, column, withLf(comment)) : [];
   const quotings = [...folded, ...blockQuotings("|", margin, column, withLf(comment)), DOUBLE];
-  return { start, end: last?.end ?? from, atoms, quotings };
+  return {
+    start,
+    end: last?.end ?? from,
+    atoms,
+    quotings,
+    edit: blockEdit(source, start, margin, margin.length - column),
+  };
+}
+
+/** How a plain or quoted scalar is edited. One in double quotes that folds no line is like any other literal. */
+function editOf(source: string, span: Span, type: string): Literal["edit"] {
+  const code = source.slice(span.start, span.end);
+  if (type === "QUOTE_DOUBLE")
+    return /(?<!\\|\r)\r?\n/.test(code) ? flowEdit(source, span, DOUBLE.encode, true) : undefined;
+  const edit = flowEdit(source, span, type === "PLAIN" ? printable : SINGLE.encode, false);
+  return (atoms, next, part, cautious) => {
+    const tall = code.includes("\n");
+    // A scalar of one line that gains more is written anew, as a block.
+    if (!tall && next.includes("\n")) return undefined;
+    if (type !== "PLAIN") return edit(atoms, next, part);
+    if (cautious && tall && part.start === span.start && part.end === span.end)
+      return asFoldedBlock(source, span, atoms, next);
+    return PLAIN.encode(next.replaceAll("\n", " ")) === undefined ? undefined : edit(atoms, next, part);
+  };
 }
 
 /** Finds each character of a block's value in the source, which differs from it only in white space. */

@@ -53,10 +53,11 @@ function literal(node: Node, source: string): Literal | undefined {
 
 /** Ends each line with `\n\`, after which Rust skips all white space, so a line's own first blank is escaped. */
 function continued(indent: string): Quoting {
-  return quoting('"', '"', (text) =>
+  const own = quoting('"', '"', (text) =>
     text
       .split(/(?<=\n)(?!\n)/)
       .map((line) => ONE_LINE.encode(line)?.replace(/^\s/, bracedDigits))
       .join(`\\\n${indent}`),
   );
+  return { ...own, inline: ONE_LINE.encode, firstSpace: bracedDigits(" ") };
 }

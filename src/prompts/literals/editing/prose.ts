@@ -1,0 +1,20 @@
+import { spliced } from "../../splice";
+import { decode, textOf, withLf } from "../atoms";
+import { withLineEnds } from "../layout";
+import type { Span } from "../literal";
+import { textEdits } from "./diff";
+import { rowsOf } from "./in-literal";
+
+/** The source for a new text in a span of prose. Each old line keeps its line end, and a new one gets its neighbour's. */
+export function editProse(source: string, { start, end }: Span, next: string): string {
+  const written = source.slice(start, end);
+  if (!written.includes("\r\n") || !/(?<!\r)\n/.test(written)) return withLineEnds(withLf(next), source, start);
+  const atoms = decode(source, start, end, {});
+  const offsetOf = (at: number): number => atoms[at]?.start ?? end;
+  const splices = textEdits(textOf(atoms), withLf(next), rowsOf(atoms, source)).map((edit) => ({
+    start: offsetOf(edit.start),
+    end: offsetOf(edit.end),
+    insert: withLineEnds(edit.insert, source, offsetOf(edit.start)),
+  }));
+  return spliced(source, splices, start, end);
+}

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { findAll } from "../../../src/prompts/find";
+import { readJson } from "../../../src/prompts/literals/data/json";
+import { editCell } from "../../../src/prompts/literals/editing/in-cell";
 import { written } from "./rewrites";
 
 /** Source lines, of which those after `-` are only in the old file and those after `+` only in the new. */
@@ -145,5 +147,13 @@ test("each of many edits to a long prompt changes only its own line", async () =
   const source = `P = (\n${rows.join("")})\n`;
   expect(await rewritten("a.py", source, (text) => text.replaceAll("calm", "kind"))).toBe(
     source.replaceAll("calm", "kind"),
+  );
+});
+
+test("a notebook's cell keeps the escapes of its JSON, and gets a row for a new line", () => {
+  const source = '[\n "caf\\u00e9 \\ud83d\\ude00\\n",\n "\\u003cb\\u003e one"\n]';
+  const atoms = readJson("a.ipynb")(source).expressions.flatMap((row) => row.atoms);
+  expect(editCell(source, atoms, 'café 😀\n"new"\n<b> two', '",\n "')).toBe(
+    'caf\\u00e9 \\ud83d\\ude00\\n",\n "\\"new\\"\\n",\n "\\u003cb\\u003e two',
   );
 });

@@ -58,7 +58,7 @@ const KEPT: Example[] = [
     "P = <<~A\n  ## Ticket ##{id}\n  \\#{x}\nA\n",
   ],
   ["comments between literals", "a.py", 'P = ("«»a"  # why\n     "b")', "1\n2", 'P = ("1\\n"  # why\n     "2")'],
-  ["comments, when one line is left", "a.js", 'p = "«»a" + // why\n  "b"', "1", 'p = "1" +  // why\n  ""'],
+  ["comments, when one line is left", "a.js", 'p = "«»a" + // why\n  "b"', "1", 'p = "1" // why'],
   ["operands that must not add up", "a.js", 'p = "«»a" + x + "b" + y * 2', "${x}${y * 2}", 'p = "" + x + (y * 2)'],
   ["a Go raw string", "a.go", "var p = `«»Hi`", "Use ```\nblocks", 'var p = `Use ` + "```" + `\nblocks`'],
   ["operators that lead", "A.java", 'String p = "«»a"\n    + "b";', "1\n2", 'String p = "1\\n"\n    + "2";'],

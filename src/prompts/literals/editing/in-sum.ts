@@ -70,8 +70,8 @@ export function editSum(
     else if (text || (cautious && piece?.literal)) {
       const rows = rowsFor(share);
       for (const [index, part] of rows.entries()) {
-        const kept = piece?.literal && (index === 0 || index === rows.length - 1);
-        const edited = kept && editPiece(context, pieces, piece.literal, visible[nearest] ?? [], part);
+        const kept = index === 0 || index === rows.length - 1 ? piece?.literal : undefined;
+        const edited = kept && editPiece(context, pieces, kept, visible[nearest] ?? [], part);
         const operands = edited ? [] : [isOperand(part[0]), isOperand([...part].at(-1))];
         terms.push({ at, operands, code: edited || newTerms(context, pieces, nearest, part) });
       }

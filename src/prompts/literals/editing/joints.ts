@@ -64,7 +64,7 @@ export function joinTerms(
     code += term;
   }
 
-  const spacing = /^[ \t]+(?=#|\/\/)/.exec(unused[passed]?.[0] ?? "")?.[0];
+  const spacing = /[ \t]+(?=#|\/\/)/.exec(unused[passed]?.[0] ?? "")?.[0];
   const comments = takeComments(gaps.length);
   if (comments.length === 0) return code;
   // The comments of the last lines can follow only where nothing else does.

@@ -13,6 +13,8 @@ export interface Found {
    * - `other`: any other string. It is not listed, but a suite can name it.
    */
   kind: "prompt" | "description" | "other";
+  /** Set for a prompt that is known only as material for one: a suffix, a section, a line that is appended. */
+  piece?: true;
   /** Where the source or the format shows how it is sent. */
   role?: MessageRole;
   /** Messages that are sent together share a `conversation`, and `turn` gives their order. */

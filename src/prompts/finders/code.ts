@@ -2,8 +2,10 @@ import type { Found } from "../found";
 import { type CodeString, visitStrings } from "../literals/syntaxes";
 import { descriptionsInCode } from "../schemas";
 import { trailsIn } from "./code-trails";
+import { flowsIn } from "./flows";
 import { judge } from "./judge";
 import { namesInCode } from "./naming";
+import { piecesAmong } from "./pieces";
 import { referencesTo } from "./references";
 import { mentionsModel } from "./texts";
 import type { Site } from "./trail";
@@ -16,11 +18,14 @@ export function findInCode(file: string, source: string): Promise<Found[] | unde
       const trail = trailOf(node);
       return trail ? [{ slot, trail }] : [];
     });
+    const nearModel = mentionsModel(source);
+    const isSent = flowsIn(root, source, trailOf);
     return judge(sites, {
       namesOf: ({ trail }, message) => namesInCode(trail, message),
       references: referencesTo(sites, root, source, trailOf),
       descriptions: descriptionsInCode(file, source, strings, root),
-      nearModel: mentionsModel(source),
+      nearModel,
+      piecesAmong: (others, prompts) => piecesAmong(others, { file, nearModel, prompts, isSent }),
     });
   });
 }

@@ -21,6 +21,11 @@ interface DataSite {
 /** Manifests, workflows, translations, suites and data sets, whose keys may well be `prompt` or `system`. */
 const NO_PROMPTS =
   /(?:^|\/)(?:(?:package|composer|tsconfig|pnpm|docker-compose|\.gitlab-ci|copier)\b[^/]*|(?:locales?|i18n|l10n|lang|translations|\.github\/workflows)\/(?:[^/]+\/)?[^/]+|[a-z]{2}(?:[-_][A-Za-z]{2,4})?\.json)$|\.burnish\.ya?ml$|\.jsonl$/;
+/** What a run or an export wrote. */
+const OUTPUT = /(?:^|\/)(?:[\w-]+[_-])?(?:results|outputs|logs|traces|cassettes|datasets)\/[^/]+$/;
+const API_DESCRIPTION = /^(?:openapi|swagger|asyncapi)$/;
+/** Keys that hold what somebody wrote or a model answered. */
+const RECORDED_KEYS = /^(?:body|comment|prediction|completion|response|answer|output|result|summary)$/;
 const TEST_KEYS = /^(?:testData|tests|defaultTest|scenarios|evaluators|evals|redteam)$/;
 
 /** The named strings of JSON, YAML or TOML with their key paths, or `undefined` for any other file. */
@@ -36,7 +41,9 @@ export async function findInData(file: string, source: string): Promise<{ found:
     const keys = expression.keys ?? [];
     return { slot, keys, trail: trailOf(keys, slot.text) };
   });
-  const barren = NO_PROMPTS.test(file.replaceAll(path.win32.sep, "/"));
+  const slashed = file.replaceAll(path.win32.sep, "/");
+  const barren =
+    NO_PROMPTS.test(slashed) || OUTPUT.test(slashed) || sites.some(({ keys }) => API_DESCRIPTION.test(keys.join()));
   const all = judge(sites, {
     namesOf: ({ trail }, message) => (trail.length > 0 ? [nameInData(trail, message) || "value"] : []),
     ruling: ({ keys }) => (barren ? "against" : rulingOn(keys)),
@@ -48,8 +55,11 @@ export async function findInData(file: string, source: string): Promise<{ found:
   return all.map((found) => ({ found, keys: keysAt.get(found.slot.start) ?? [] }));
 }
 
-/** What promptfoo and GitHub Models mean by their keys. */
-function rulingOn([top, item, field, ...deeper]: KeyPath): Evidence | undefined {
+/** What a list of records, promptfoo and GitHub Models mean by their keys. */
+function rulingOn(keys: KeyPath): Evidence | undefined {
+  const [top, item, field, ...deeper] = keys;
+  if (RECORDED_KEYS.test(String(keys.at(-1))) && keys.some((key) => typeof key === "number") && top !== "prompts")
+    return "against";
   if (TEST_KEYS.test(String(top))) return "against";
   const inline = field === undefined ? typeof item !== "string" : field === "raw" && deeper.length === 0;
   return top === "prompts" && inline ? "sure" : undefined;

@@ -1,5 +1,5 @@
 import { type Message, SYSTEM_SIBLING } from "./messages";
-import { type Entry, hasKey, type Step, snakeCase, type Trail } from "./trail";
+import { type Entry, type Group, hasKey, type Step, snakeCase, type Trail } from "./trail";
 
 /**
  * How strongly a place says that its string is a prompt. The weaker it is, the more the text must show.
@@ -12,7 +12,7 @@ const SURE_NAME =
   /(?:^|_)(?:(?:system|sys|developer|llm|ai|agent|gpt)_(?:prompt|instructions?)|prompt_(?:template|tmpl|tpl))(?:_(?:text|template|str|v?\d+))*$/;
 const PROMPT_NAME = /(?:^|_)prompt(?:_?(?:text|str|string|v?\d+))*$|^system_(?:message|msg|template|content)$/;
 const LIKELY_NAME =
-  /(?:^|_)(?:prompts?|persona|backstory|rubric)(?:_|$)|(?:^|_)system$|^(?:system|user|human)_.*template$|提示词/;
+  /(?:^|_)(?:prompts?|persona|backstory|rubric)(?:_|$)|(?:^|_)system$|^(?:system|user|human)_.*template$|(?:^|_)(?:system|human|developer)_(?:message|msg|context)s?(?:_|$)|提示词/;
 const HINTED_NAME =
   /(?:^|_)(?:system|sys|instructions?|template|tmpl|preamble|guidelines|rules|few_shot|task|goal)(?:_|$)/;
 /** A name that ends so holds something about a prompt, or words for a person. */
@@ -22,7 +22,7 @@ const TERMINAL_NAME =
   /(?:^|_)(?:password|passphrase|shell|login|confirm|confirmation|cli|repl|command|input|permission|install|ps\d)_prompt/;
 
 const FOR_PEOPLE =
-  /^(?:e?print(?:ln|f)?|fprint(?:ln|f)?|puts|echo|write(?:_line|ln)?|log\w*|debugf?|infof?|warn\w*|errorf?|fatal\w*|critical|trace|panic\w*|bail|anyhow|raise|fail|abort|exit|die|assert\w*|expect|it|test|describe|skip\w*|input|raw_input|getpass|question|confirm|alert|add_argument|option|argument|t|gettext|execute\w*|markdown|success|caption|text_input|text_area|chat_input|require|get|getenv|replace|sub|match|to_\w+)$|(?:error|exception|warning)$|^$/;
+  /^(?:e?print(?:ln|f|_\w+)?|(?:show|display|notify|toast)(?:_\w+)?|(?:prompt|ask)_(?:input|user|question)|fprint(?:ln|f)?|puts|echo|write(?:_line|ln)?|log\w*|debugf?|infof?|warn\w*|errorf?|fatal\w*|critical|trace|panic\w*|bail|anyhow|raise|fail|abort|exit|die|assert\w*|expect|it|test|describe|skip\w*|input|raw_input|getpass|question|confirm|alert|add_argument|option|argument|t|gettext|execute\w*|markdown|success|caption|text_input|text_area|chat_input|require|get|getenv|replace|sub|match|to_\w+)$|(?:error|exception|warning)$|^$/;
 const MODEL_CALL =
   /^(?:generate_content\w*|generate_text|stream_text|generate_object|stream_object|invoke_prompt\w*|create_function_from_prompt|create_semantic_function|complete_chat\w*|generate_from_single_prompt|(?:chat_)?prompt_template|from_template)$/;
 const ASKING_CALL =
@@ -32,6 +32,10 @@ const MODEL_KEY =
   /^(?:model(?:_?(?:id|name))?|messages|max_?(?:output_?)?tokens|temperature|llm|backstory|expected_output)$/i;
 const MODEL_FIELD =
   /^(?:prompt|system|system_\w+|instructions?|input|contents|preamble|role|goal|backstory|expected_output)$/;
+/** Sample questions that a chat offers its user. */
+const OFFERED = /(?:^|_)(?:suggest(?:ions?|ed)|starters?|start_screen|placeholders?)(?:_|$)/;
+
+export const AGENT = /Agent(?:\[.*\]|<.*>)?$/;
 
 export function stronger(one: Evidence, other: Evidence): Evidence {
   return EVIDENCE.indexOf(one) < EVIDENCE.indexOf(other) ? other : one;
@@ -49,7 +53,8 @@ export function evidenceAt(trail: Trail, message: Message | undefined): Evidence
       if (step.name === "SYSTEM" && !outer) return "named";
       return step.appended ? atMost("likely", ofName(step.name)) : ofName(step.name);
     case "return":
-      return atMost("likely", ofName(nameOf(outer)));
+      // A component such as `PromptInput` returns what a person sees.
+      return /^Prompt[A-Z]/.test(nameOf(outer)) ? "none" : atMost("likely", ofName(nameOf(outer)));
     case "entry":
       return ofEntry(step, trail);
     default:
@@ -60,13 +65,15 @@ export function evidenceAt(trail: Trail, message: Message | undefined): Evidence
 function ofMessage({ role, form, depth }: Message, sender: Entry, trail: Trail): Evidence {
   // A chat's canned replies have this role too. It is a prompt only as an example in a conversation.
   if (role === "assistant") return "against";
+  if (form === "record" && role === "user" && isTranscript(trail, depth)) return "none";
   if (form === "record" || form === "call") return "sure";
   if (form === "pair") {
     const list = trail[depth - 1];
     if (list?.kind !== "entry") return "likely";
     const others = list.group.size < 40 ? [...list.group.values.values()] : [];
     const chat = !list.group.callee && others.some((pair) => /^[([]\s*["'](?:system|human)["']/.test(pair));
-    return chat || /messages/i.test(nameOf(trail[depth - 2])) ? "sure" : "hinted";
+    const [holder, added] = [trail[depth - 2], /messages\.(?:append|push)$/i.test(list.group.head)];
+    return chat || added || /messages/i.test(nameOf(holder)) ? "sure" : "hinted";
   }
   const key = snakeCase(sender.key ?? "");
   const { group } = sender;
@@ -79,6 +86,20 @@ function ofMessage({ role, form, depth }: Message, sender: Entry, trail: Trail):
   return stronger(ofName(key), hasKey(group, SYSTEM_SIBLING) ? "likely" : "none");
 }
 
+/** Turns of a user and an assistant, with no system message and in no call of a model, are a chat that was kept. */
+function isTranscript(trail: Trail, depth: number): boolean {
+  const [list, holder] = [trail[depth - 1], trail[depth - 2]];
+  if (list?.kind !== "entry" || /example|shot|prompt/i.test(nameOf(holder))) return false;
+  if (holder?.kind === "entry" && isRequest(holder.group)) return false;
+  const turns = [...list.group.values.values()].slice(0, 40).join("\n");
+  return /role\W{1,6}assistant/i.test(turns) && !/role\W{1,6}(?:system|developer)/i.test(turns);
+}
+
+function isOffered(step: Step): boolean {
+  // Of functions only a component counts, since `suggestTitle` may well ask a model.
+  return (step.kind !== "function" || /^[A-Z]\w+Suggestions$/.test(step.name)) && OFFERED.test(snakeCase(nameOf(step)));
+}
+
 function ofEntry(step: Entry, trail: Trail): Evidence {
   const { key, index, group } = step;
   const callee = snakeCase(group.callee);
@@ -87,8 +108,11 @@ function ofEntry(step: Entry, trail: Trail): Evidence {
     const field = snakeCase(key);
     // CrewAI's tasks are the one place where a description is the prompt itself.
     if (field === "description" && group.values.has("expected_output")) return "sure";
+    if (field === "description" && callee === "task" && group.values.has("agent")) return "sure";
+    if (field === "task" && (AGENT.test(group.head) || hasKey(group, /^llm$/))) return "sure";
     if (field === "role" && !group.values.has("goal")) return "none";
     if (MODEL_FIELD.test(field) && goesToModel(step)) return /^(input|contents)$/.test(field) ? "likely" : "sure";
+    if (field === "prompt" && !group.callee && trail.some(isOffered)) return "against";
     if (group.callee && FOR_PEOPLE.test(callee)) return "against";
     const own = ofName(key);
     return own === "against" || trail.length < 2 || !/prompts|templates$/i.test(nameOf(trail.at(-2)))
@@ -97,19 +121,31 @@ function ofEntry(step: Entry, trail: Trail): Evidence {
   }
   if (!group.callee) return trail.length > 1 ? outside() : "none";
   if (MODEL_CALL.test(callee)) return index === 0 ? "sure" : "likely";
-  if (ASKING_CALL.test(callee) && MODEL_WORD.test(group.head)) return "likely";
+  if (asksModel(group)) return "likely";
   if (FOR_PEOPLE.test(callee) || /^(?:re|logger|log|console|logging)\./.test(group.head)) return "against";
   return MODEL_WORD.test(callee) || /prompt/i.test(group.head) || outside() === "likely" ? "hinted" : "none";
+}
+
+/** Whether a call or a record is a request to a model, by its name or its keys. */
+export function isRequest(group: Group): boolean {
+  return group.values.has("model") || MODEL_CALL.test(snakeCase(group.callee)) || asksModel(group);
+}
+
+function asksModel({ callee, head }: Group): boolean {
+  return ASKING_CALL.test(snakeCase(callee)) && MODEL_WORD.test(head);
 }
 
 function goesToModel({ group }: Entry): boolean {
   const callee = snakeCase(group.callee);
   return (
-    hasKey(group, MODEL_KEY) || MODEL_CALL.test(callee) || /(?:^|_)agent$|generative_model|content_config/.test(callee)
+    hasKey(group, MODEL_KEY) ||
+    MODEL_CALL.test(callee) ||
+    /(?:^|_)agent$|generative_model|content_config/.test(callee) ||
+    AGENT.test(group.head)
   );
 }
 
-function ofName(name: string): Evidence {
+export function ofName(name: string): Evidence {
   const words = snakeCase(name.slice(name.lastIndexOf(".") + 1));
   if (OTHER_NAME.test(words) && !/^prompt_(?:summary|description|sql|title)$/.test(words)) return "against";
   if (TERMINAL_NAME.test(words)) return "hinted";
@@ -118,7 +154,7 @@ function ofName(name: string): Evidence {
   return LIKELY_NAME.test(words) ? "likely" : HINTED_NAME.test(words) ? "hinted" : "none";
 }
 
-function nameOf(step: Step | undefined): string {
+export function nameOf(step: Step | undefined): string {
   if (step?.kind === "entry") return step.key ?? step.group.callee;
   return step && "name" in step ? step.name : "";
 }

@@ -4,7 +4,8 @@ import { joinConversations, meetingByName, meetingOf, type Turn } from "./conver
 import { type Evidence, evidenceAt, stronger } from "./evidence";
 import { type Message, messageAt, roleInName } from "./messages";
 import { nameGiver } from "./naming";
-import { readsAsPrompt } from "./texts";
+import { isWording, readsAsPrompt } from "./texts";
+import { describesTool } from "./tool-descriptions";
 import { type Site, snakeCase, type Trail, type Use } from "./trail";
 
 /** What differs between code and data files. */
@@ -16,11 +17,13 @@ export interface Judging<S extends Site> {
   /** They take the place of the sites that have the same span. */
   descriptions: readonly Found[];
   nearModel: boolean;
+  /** Which of the other strings the prompts are put together from. */
+  piecesAmong?(others: readonly S[], prompts: readonly S[]): ReadonlySet<Site>;
 }
 
 /** Names the strings of a file, tells the prompts among them, and joins those that are sent together. */
 export function judge<S extends Site>(sites: readonly S[], judging: Judging<S>): Found[] {
-  const { namesOf, ruling, references, descriptions, nearModel } = judging;
+  const { namesOf, ruling, references, descriptions, nearModel, piecesAmong } = judging;
   const giveName = nameGiver();
   const described = new Set(descriptions.map(({ slot }) => slot.start));
   const usesOf = new Map<Site, Use[]>(
@@ -28,28 +31,23 @@ export function judge<S extends Site>(sites: readonly S[], judging: Judging<S>):
   );
   for (const use of references) usesOf.get(use.site)?.push(use);
 
-  const all: Found[] = [];
+  const all = new Map<S, Found>();
   const sent: Turn[] = [];
   const paired: Turn[] = [];
   for (const site of sites) {
     const { slot, trail } = site;
     if (described.has(slot.start)) continue;
-    const uses = (usesOf.get(site) ?? []).map(({ trail, offset }) => ({
-      site,
-      trail,
-      offset,
-      message: messageAt(trail),
-    }));
+    const uses = (usesOf.get(site) ?? []).map((use) => ({ ...use, message: messageAt(use.trail) }));
     const names = namesOf(site, uses[0]?.message);
     if (names.length === 0) continue;
     const found: Found = { name: giveName(names), slot, kind: "other" };
-    all.push(found);
+    all.set(site, found);
     const ruled = ruling?.(site);
     if (ruled === "against") continue;
     const evidence =
       ruled ??
       weighed(
-        uses.map((use) => evidenceAt(use.trail, use.message)),
+        uses.map((use) => (use.embedded && !isWording(slot.text, 4) ? "none" : evidenceAt(use.trail, use.message))),
         uses,
       );
     if (readsAsPrompt(slot.text, evidence, nearModel) && !isVacant(slot, trail, uses[0]?.message))
@@ -71,8 +69,15 @@ export function judge<S extends Site>(sites: readonly S[], judging: Judging<S>):
   }
   // What the code does counts before what the names suggest.
   joinConversations([...sent, ...paired]);
+  const ofKind = (kind: Found["kind"]): S[] => sites.filter((site) => all.get(site)?.kind === kind);
+  const pieces = piecesAmong?.(ofKind("other"), ofKind("prompt"));
+  for (const [site, found] of all) {
+    if (found.kind !== "other" || ruling?.(site) === "against") continue;
+    if (describesTool(site)) found.kind = "description";
+    else if (pieces?.has(site)) Object.assign(found, { kind: "prompt", piece: true });
+  }
   const named = descriptions.map((found) => ({ ...found, name: giveName([found.name]) }));
-  return [...all, ...named].sort((a, b) => a.slot.start - b.slot.start);
+  return [...all.values(), ...named].sort((a, b) => a.slot.start - b.slot.start);
 }
 
 /** A use as a message settles it. Otherwise a reference can raise a string only as far as its text bears out. */

@@ -35,6 +35,8 @@ export function referencesTo(
   if (bindings.size === 0) return [];
 
   const uses: Use[] = [];
+  /** The first string that does not end before the mention. */
+  let around = 0;
   for (const { 0: mention, 1: qualifier = "", 2: name = "", index } of source.matchAll(MENTION)) {
     const known = bindings.get(name);
     const offset = index + mention.length - name.length;
@@ -43,8 +45,11 @@ export function referencesTo(
     const node = root.descendantForIndex(offset, offset + name.length);
     const trail = node && /identifier|^name$|constant|variable/.test(node.type) ? trailOf(node) : undefined;
     if (!trail) continue;
-    uses.push({ site: binding.site, trail, offset });
-    bind(binding.site, trail, offset);
+    while ((sites[around]?.slot.end ?? offset + 1) <= offset) around++;
+    const embedded = (sites[around]?.slot.start ?? offset) < offset;
+    uses.push({ site: binding.site, trail, offset, embedded });
+    // The variable holds the text around the mention, and not the string that is filled in.
+    if (!embedded) bind(binding.site, trail, offset);
   }
   return uses;
 }

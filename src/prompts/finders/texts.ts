@@ -7,6 +7,13 @@ const WORD = /(?<![^\s"'(¿¡])\p{L}[\p{L}\p{M}'’-]*(?=[,.:;!?"')]*(?:\s|$))/g
 const FILE =
   /^(?:file:\/\/\S+|[\w./\\:@-]+\.(?:txt|md|j2|jinja2?|hbs|prompt|prompty|ya?ml|json|py|js|ts)(?:[#:][\w.]+)?)$/;
 const TERMINAL = /^\W*$|^[^\n]{0,70}(?:[:>$#?)\]] +|\[y\/n\]\W*)$/i;
+/** What a program asks of the person who uses it. */
+const ASKS_A_PERSON =
+  /^\W*(?:are you sure|(?:do|would) you (?:really )?(?:want|wish|like)|what would you like|(?:please )?(?:enter|confirm) (?:your|an?|the)|press (?:any|enter)|(?:please )?(?:sign|log) in)\b[\s\S]{0,200}$|\b(?:cannot|can't) be undone|[[(]y(?:es)?\/no?[\])]\W*$/i;
+const REPORTS_A_FAULT =
+  /^\W*(?:error|warning|failed|unable|sorry|could not|couldn't|cannot|invalid|unknown|I apologi[sz]e)\b/i;
+/** The key of a prompt that is kept elsewhere. */
+const KEY = /^[a-z\d]+(?:[_.][a-z\d]+)+$/i;
 const CODE = new RegExp(
   [
     "^(?:SELECT\\s[^]*?\\bFROM|INSERT\\s+INTO|UPDATE\\s+\\S+\\s+SET|DELETE\\s+FROM|WITH\\s+\\w+\\s+AS)\\s",
@@ -33,20 +40,46 @@ const CASTS = new RegExp(
   "iu",
 );
 const OPENS_WITH_ROLE = /^(?:#.*\n+)?You(?: are|'re) (?:an? |the |[A-Z])/;
-const ORDERS =
-  /(?:^|[.:!\n,]\s*)(?:[-*\d.) ]*)(?:please )?(?:answer|summari[sz]e|classify|translate|extract|rewrite|rephrase|write|generate|analy[sz]e|respond|reply|explain|evaluate|rate|identify|categori[sz]e|describe|determine|decide|label|review|given|based on|return only|output|be (?:brief|concise|polite))\b|请(?:根据|将|把|总结|翻译|回答|分析)|以下の.{1,40}ください/i;
+export const ORDER_VERBS =
+  "answer|summari[sz]e|classify|translate|extract|rewrite|rephrase|write|generate|analy[sz]e|respond|reply|explain|" +
+  "evaluate|rate|identify|categori[sz]e|describe|determine|decide|label|review|given|based on|return only|output|" +
+  "be (?:brief|concise|polite)";
+const ORDERS = new RegExp(
+  `(?:^|[.:!\\n,]\\s*)(?:[-*\\d.) ]*)(?:please )?(?:${ORDER_VERBS})\\b|请(?:根据|将|把|总结|翻译|回答|分析)|以下の.{1,40}ください`,
+  "i",
+);
 const ABOUT_THE_ANSWER =
   /\b(?:the following (?:text|question|context|document|article|conversation|passage|sentence|review|ticket|message|email)|step[- ]by[- ]step|(?:respond|reply|answer) (?:only|with|in|the (?:user|question))|only (?:return|output|respond)|(?:return|output) only|the user's (?:question|query|request)|do not (?:make up|explain))|\n(?:Answer|Question|Context|Summary|Assistant|Human):/i;
+
+const DIRECTIVES = [
+  /\b(?:MUST|NEVER|ALWAYS|ONLY|IMPORTANT|CRITICAL|DO NOT|Do NOT)\b/,
+  /\byou (?:must|should|have access|will receive)\b|\byour (?:response|answer|output|task|goal|job)\b/i,
+  /(?:^|[.:\n]\s*)[-*\d.) ]*(?:do not|don't|never|always|avoid|make sure|ensure|focus on|keep|include|only)\b/i,
+  /(?:^|[.:\n]\s*)[-*\d.) ]*(?:use|return|provide|create|list|copy|research|search|consider|treat|frame|think|call)\s/i,
+  /\bthe user(?:'s)?\b(?! (?:id|name))|\b(?:in|as|valid) JSON\b|\bJSON (?:format|object|array)\b/i,
+  /^<([a-z][a-z\d]*[_-][\w-]+|instructions?|context|task|rules|examples?)>/,
+];
+
+/** What `CASTS`, `OPENS_WITH_ROLE` and `ABOUT_THE_ANSWER` cannot match without. */
+const TELLING_PHRASES =
+  /you(?: are|\\?'re) (?:an? |the |given|tasked|\w+, )|act as a|your (?:task|job|role|goal) is|you will be (?:given|provided)|the following (?:text|question|context|document|article|conversation|passage|sentence|review|ticket|message|email)|step.by.step|(?:respond|reply|answer) (?:only|with|in |the )|only (?:return|output|respond)\b|(?:return|output) only|the user\\?'s (?:question|query|request)|not (?:make up|explain)|(?:\n|\\n)(?:Answer|Question|Context|Summary|Assistant|Human):|["'`](?:du bist|sie sind|tu es|eres|sei|je bent|sen bir|anda adalah|kamu adalah) /i;
+const TELLING_ABROAD =
+  /vous êtes|actúa como|você é|["'`\n] *(?:ты|вы) |jesteś|bạn là|أنت|आप एक|你是|你的任|扮演|あなたは|당신은|너는/i;
+
+/** `llm` is also a part of "fullmatch" and "enrollment". */
+const MODEL_WORDS =
+  /openai|anthropic|langchain|llama|gemini|genai|\bgpt-|claude|mistral|bedrock|llm(?<!(?:fu|nu|ca|ki|fi|ro|sta|sma|ce|po|[^a-z]a)llm)|dspy|crewai|ai-sdk|semantic_?kernel|springframework\.ai|system\w{0,30}prompt|max_?tokens/i;
 
 /** Whether a text is a prompt, given what its place says. `nearModel` is whether its file shows any use of a model. */
 export function readsAsPrompt(text: string, evidence: Evidence, nearModel: boolean): boolean {
   if (evidence === "against") return false;
-  if (evidence === "sure") return !FILE.test(text);
-  if (evidence === "named") return !FILE.test(text) && (nearModel || !TERMINAL.test(text));
+  if (evidence === "sure") return !FILE.test(text) && !KEY.test(text);
+  if (ASKS_A_PERSON.test(text)) return false;
+  if (evidence === "named") return !FILE.test(text) && !KEY.test(text) && (nearModel || !TERMINAL.test(text));
   if (text.length < (evidence === "likely" ? 6 : 12) || !/[^!-~]/.test(text)) return false;
 
   const start = text.trimStart().slice(0, 1500);
-  if (CODE.test(start)) return false;
+  if (CODE.test(start) || REPORTS_A_FAULT.test(start)) return false;
   if (evidence === "likely") return wordsIn(start) >= 3 && (nearModel || !TERMINAL.test(text));
   if (CASTS.test(start)) return true;
   if (OPENS_WITH_ROLE.test(start) && (nearModel || evidence === "hinted")) return true;
@@ -55,11 +88,28 @@ export function readsAsPrompt(text: string, evidence: Evidence, nearModel: boole
   return evidence === "hinted" && (ordered || nearModel) && wordsIn(start) >= (ordered ? 4 : 8) && isProse(start);
 }
 
+/** Whether a text is at least so many words of prose, and neither code nor a message for a person. */
+export function isWording(text: string, words: number): boolean {
+  if (text.length < 2 * words || !/[^!-~]/.test(text)) return false;
+  const start = text.trimStart().slice(0, 1500);
+  if (CODE.test(start) || REPORTS_A_FAULT.test(start) || ASKS_A_PERSON.test(start)) return false;
+  return wordsIn(start) >= words && isProse(start);
+}
+
+/** How many different ways a text has of telling its reader what to do. */
+export function directivesIn(text: string): number {
+  const start = text.trimStart().slice(0, 3000);
+  return [ORDERS, ABOUT_THE_ANSWER, CASTS, ...DIRECTIVES].filter((pattern) => pattern.test(start)).length;
+}
+
+/** Whether a whole source has a phrase by which a text alone could be a prompt. It errs on the side of yes. */
+export function readsAsPromptAnywhere(source: string): boolean {
+  return TELLING_PHRASES.test(source) || (/[^\0-\x7f]/.test(source) && TELLING_ABROAD.test(source));
+}
+
 /** Whether a source names a model's SDK or speaks of what only such code does. */
 export function mentionsModel(source: string): boolean {
-  return /openai|anthropic|langchain|llama|gemini|genai|\bgpt-|claude|mistral|bedrock|llm|dspy|crewai|ai-sdk|semantic_?kernel|springframework\.ai|system\w{0,30}prompt|max_?tokens/i.test(
-    source,
-  );
+  return MODEL_WORDS.test(source);
 }
 
 function wordsIn(text: string): number {

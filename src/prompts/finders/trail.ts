@@ -54,6 +54,8 @@ export interface Use {
   site: Site;
   trail: Trail;
   offset: number;
+  /** It is only filled into another text, as `company` is in `Work for ${company}.` */
+  embedded?: boolean;
 }
 
 export function isScope(step: Step | undefined): step is Scope {

@@ -1,0 +1,37 @@
+import { AGENT } from "./evidence";
+import { isWording } from "./texts";
+import { type Group, hasKey, type Site, snakeCase } from "./trail";
+
+const DESCRIPTION = /^(?:(?:tool|handoff)_)?description$/;
+const MAKES_TOOL =
+  /(?:(?:^|[\s._])tool|[a-z]Tool(?:Param|Definition|Spec)?|\b(?:Tool(?:Param|Definition|Spec|Metadata)|FunctionDeclaration|FunctionDefinition))$/;
+/** A decorator that registers a function with an agent, as `@tools.action(…)` does. */
+const REGISTERS = /\b(?:self|tools|controller|registry)\.action$/;
+
+/**
+ * Whether a string tells a model what a tool, a tool's parameter or another agent is for.
+ * These are the definitions that cannot be read whole, and so have no schema.
+ */
+export function describesTool({ slot, trail }: Site): boolean {
+  const [step, outer] = [trail.at(-1), trail.at(-2)];
+  if (step?.kind === "variable") {
+    return (
+      step.name === "description" && outer?.kind === "class" && /Tool\b/.test(outer.bases) && isWording(slot.text, 3)
+    );
+  }
+  if (step?.kind !== "entry") return false;
+  const { key, group } = step;
+  if (key === undefined && (REGISTERS.test(group.head) || /^(?:tool|create_\w+_tool)$/.test(group.callee)))
+    return isWording(slot.text, 3);
+  if (key === undefined ? group.callee !== "describe" : !DESCRIPTION.test(snakeCase(key))) return false;
+  const agent =
+    (AGENT.test(group.head) && hasKey(group, /^(?:model|llm|tools|instructions?)$/)) ||
+    hasKey(group, /^system_?prompt$/i);
+  return (agent || trail.some((each) => each.kind === "entry" && isTool(each.group))) && isWording(slot.text, 3);
+}
+
+function isTool(group: Group): boolean {
+  if (MAKES_TOOL.test(group.head) || REGISTERS.test(group.head)) return true;
+  const { values } = group;
+  return values.has("name") && values.has("description") && hasKey(group, /^(?:parameters|input_?schema)$/i);
+}

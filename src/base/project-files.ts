@@ -23,11 +23,16 @@ export function foldersAbove(folder: string): string[] {
 
 /** The files under a folder that no `.gitignore` leaves out, in the order of their paths. Links are not followed. */
 export function* projectFiles(folder: string, wanted: (name: string) => boolean): Generator<string> {
+  yield* walk(folder, rulesAbove(folder), wanted);
+}
+
+/** The `.gitignore` files are read here, since running git would run what an untrusted repository configures. */
+function rulesAbove(folder: string): Rules[] {
   const above = foldersAbove(folder);
   const outer = above.slice(1, above.indexOf(repositoryOf(folder) ?? folder) + 1).toReversed();
   const rules = outer.flatMap(rulesIn);
   // Someone who names an ignored folder means it.
-  yield* walk(folder, isIgnored(folder + path.sep, rules) ? [] : rules, wanted);
+  return isIgnored(folder + path.sep, rules) ? [] : rules;
 }
 
 function* walk(folder: string, outer: readonly Rules[], wanted: (name: string) => boolean): Generator<string> {
@@ -68,4 +73,25 @@ function isIgnored(full: string, rules: readonly Rules[]): boolean {
     if (result.ignored || result.unignored) return result.ignored;
   }
   return false;
+}
+
+/** Tells whether the walk from `root` would pass a file over. It reads each `.gitignore` once. */
+export function leftOutOf(root: string): (file: string) => boolean {
+  /** The rules that hold inside each folder. None for a folder that is passed over. */
+  const known = new Map<string, readonly Rules[] | undefined>([[root, [...rulesAbove(root), ...rulesIn(root)]]]);
+  const rulesFor = (folder: string): readonly Rules[] | undefined => {
+    if (known.has(folder) || folder === path.dirname(folder)) return known.get(folder);
+    const outer = rulesFor(path.dirname(folder));
+    const walked =
+      outer &&
+      !NEVER.test(path.basename(folder)) &&
+      !isIgnored(folder + path.sep, outer) &&
+      !existsSync(path.join(folder, "pyvenv.cfg"));
+    known.set(folder, walked ? [...outer, ...rulesIn(folder)] : undefined);
+    return known.get(folder);
+  };
+  return (file) => {
+    const rules = rulesFor(path.dirname(file));
+    return !rules || isIgnored(file, rules);
+  };
 }

@@ -1,62 +1,18 @@
-import path from "node:path";
 import { asText } from "../base/json";
 import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
-import { lineAt, readTextFile } from "../base/text-file";
+import { readTextFile } from "../base/text-file";
 import { count } from "../base/wording";
 import { columnsOf, readRows } from "../cases/read-rows";
-import { findAll } from "../prompts/find";
 import { locate, parsePlace } from "../prompts/place";
-import { isSourceCode } from "../prompts/selection";
 import { variablesIn } from "../prompts/variables";
 import { writeChanges } from "../prompts/write-files";
 import { EXIT } from "./exit-codes";
 import { colors, harmless, oneLine, print, printJson, table, tell } from "./terminal";
 
+export { find } from "./find";
+
 const ROWS_SHOWN = 20;
-
-interface Listed {
-  file: string;
-  name: string;
-  line: number;
-  text: string;
-  variables: string[];
-  kind: string;
-  role?: string;
-}
-
-export async function find(files: readonly string[], { json }: { json?: boolean }): Promise<number> {
-  const listed: Listed[] = [];
-  for (const file of files) listed.push(...(await promptsIn(file)));
-  if (json) printJson(listed);
-  else if (listed.length === 0) tell("No prompts were found. A suite can still name any string, as FILE#NAME.");
-  else {
-    for (const { file, name, line, text, variables } of listed) {
-      const uses = variables.length > 0 ? `, with ${variables.join(", ")}` : "";
-      print(
-        `${colors.bold(harmless(`${file}#${name}`))} ${colors.dim(oneLine(`line ${line}${uses}`, 100))}\n    ${oneLine(text, 100)}`,
-      );
-    }
-  }
-  return EXIT.done;
-}
-
-async function promptsIn(file: string): Promise<Listed[]> {
-  const source = (await readTextFile(file)).text;
-  // Someone who names a text file means it, whatever it looks like.
-  const found = (await findAll(path.resolve(file), source)).filter(
-    ({ kind, slot }) => kind !== "other" || (!isSourceCode(file) && slot.text.trim() !== ""),
-  );
-  return found.map(({ name, slot, kind, role }) => ({
-    file,
-    name,
-    line: lineAt(source, slot.start),
-    text: slot.text,
-    variables: variablesIn(slot),
-    kind: kind === "other" ? "prompt" : kind,
-    role,
-  }));
-}
 
 export async function set(spelled: string, { from, json }: { from: string; json?: boolean }): Promise<number> {
   const place = parsePlace(spelled, process.cwd());

@@ -14,6 +14,44 @@ test("find lists each prompt as the program sees it, and any text file that is n
   expect((await burnish(user, "find app.py")).stdout).toContain("app.py#SYSTEM_PROMPT line 4, with name");
 });
 
+const SHOP = {
+  ".gitignore": "out/\n",
+  "README.md": "# Shop\n",
+  "docs/system.md": "# The system\n\nIt has a queue.",
+  "out/built.py": APP,
+  "prompts/sort.txt": "Sort {text}.",
+  "src/[id]/page.py": APP,
+  "src/app.py": APP,
+  "src/app_test.py": APP,
+  "src/models.py": 'from pydantic import *\nclass Row(BaseModel):\n  id: int = Field(description="Its number")\n',
+  "tests/test_app.py": APP,
+  "vendor/lib.py": APP,
+};
+
+test.each([
+  [".", ["prompts/sort.txt", "src/[id]/page.py", "src/app.py"], 2],
+  ["src", ["src/[id]/page.py", "src/app.py"], 1],
+  ["**/*.py", ["src/[id]/page.py", "src/app.py"], 2],
+  ["src/*.{py,md} prompts", ["src/app.py", "prompts/sort.txt"], 1],
+  ["src src/app.py src/app_test.py", ["src/[id]/page.py", "src/app.py", "src/app_test.py"], 0],
+  ["tests", ["tests/test_app.py"], 0],
+  ["**/test_*.py", ["tests/test_app.py"], 0],
+  ["out", ["out/built.py"], 0],
+  ["src/[id]/page.py docs/system.md src/models.py", ["src/[id]/page.py", "docs/system.md", "src/models.py"], 0],
+])("find %s", async (paths, files, tests) => {
+  const { code, json, stderr } = await burnish(folderWith(SHOP), `find ${paths} --json`);
+  expect([code, json().map(({ file }) => file)]).toEqual([0, files]);
+  expect(stderr).toMatch(tests > 0 ? `Passed over ${tests} test file` : /^$/);
+});
+
+test("find names a folder's broken files and goes on, but stops at one that is named", async () => {
+  const user = folderWith({ "a.py": "\0\0\0", "b.toml": 'system_prompt = "Be brief."\nretries 3\n', "c.py": APP });
+  const { code, json, stderr } = await burnish(user, "find . --json");
+  expect([code, json().map(({ file }) => file)]).toEqual([0, ["c.py"]]);
+  expect(stderr).toMatch(/^a\.py.*NUL.*\nb\.toml.*syntax error/);
+  for (const wrong of ["a.py", "gone", "*.go"]) expect((await burnish(user, `find ${wrong} c.py`)).code).toBe(2);
+});
+
 test("set writes a text that find gives back, and says when a variable is gone", async () => {
   const text = 'Say "{name}" $& \\1 C:\\new {"a": 1} 你好 🙂\n';
   const user = folderWith({ "app.py": APP, "new.txt": text, "bare.txt": "Hello" });

@@ -3,13 +3,11 @@ import * as vscode from "vscode";
 import { groupBy } from "../../base/lists";
 import { count } from "../../base/wording";
 import { PROMPT_GLOB } from "../../prompts/find";
+import { FOREIGN_FOLDERS } from "../../prompts/listing/files";
 import type { Listed } from "../../worker/protocol";
-import { SUITE_NAME } from "../ids";
 import type { Inspector } from "../inspector";
 import type { NamesPrompt } from "./named";
 
-const FOREIGN_FOLDERS =
-  "node_modules vendor venv .venv site-packages __pycache__ .ipynb_checkpoints dist target .git .burnish".split(" ");
 /** A checkout changes many files at once. */
 const SETTLE_MS = 200;
 
@@ -43,7 +41,7 @@ export class PromptsView implements vscode.Disposable {
   }
 
   private async scan(known: Map<string, Listed[]>, uris: Thenable<vscode.Uri[]>): Promise<Map<string, Listed[]>> {
-    const files = (await uris).map(({ fsPath }) => fsPath).filter((file) => !SUITE_NAME.test(file));
+    const files = (await uris).map(({ fsPath }) => fsPath);
     const roots = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => path.join(uri.fsPath, path.sep));
     for (const [root, inRoot] of groupBy(files, (file) => roots.find((each) => file.startsWith(each)))) {
       for (const [file, prompts] of root ? await this.inspector.ask((api) => api.scan(root, inRoot)) : []) {

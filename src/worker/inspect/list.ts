@@ -1,8 +1,10 @@
 import { groupBy, sum } from "../../base/lists";
 import { estimateTokens } from "../../base/tokens";
 import type { Found } from "../../prompts/found";
+import { listedAmong } from "../../prompts/listing/listed";
 import type { Listed, OpenFile, RunsAt, Sighting } from "../protocol";
 import { read, skipProblem } from "./reading";
+import { sentFromOthers } from "./schema-indexes";
 import { scoresIn } from "./scores";
 
 const GLIMPSE_CHARACTERS = 300;
@@ -24,7 +26,9 @@ export function entriesOf<T extends Found>(found: readonly T[]): (Listed & { fir
 
 export async function listPrompts(open: OpenFile, runs: RunsAt | undefined): Promise<Sighting[]> {
   const reading = await read(open).catch(skipProblem);
-  const entries = entriesOf(reading?.found ?? []);
+  const source = open.sheets.map(({ text }) => text).join("\n");
+  const file = open.notebook ? `${open.file}.py` : open.file;
+  const entries = entriesOf(await listedAmong(file, source, reading?.found ?? [], () => sentFromOthers(open.file)));
   const scores = reading && runs && entries.length > 0 ? await scoresIn(reading, runs) : undefined;
   return entries.map(({ first, texts, ...listed }) => ({
     ...listed,

@@ -1,42 +1,27 @@
-import { readFile, stat } from "node:fs/promises";
 import path from "node:path";
-import ignore, { type Ignore } from "ignore";
-import { readTextFile } from "../../base/text-file";
-import { findPrompts } from "../../prompts/find";
+import { leftOutOf } from "../../base/project-files";
+import { listFiles } from "../../prompts/listing";
+import { isForeign, isSearched, isTest } from "../../prompts/listing/files";
 import type { Listed } from "../protocol";
 import { entriesOf } from "./list";
-import { skipProblem } from "./reading";
+import { indexOfWorkspace } from "./schema-indexes";
 
-/** A larger file is data or was generated. It still gets its lenses when it is opened. */
-const LARGEST_BYTES = 1_000_000;
-
-/** The prompts of each of a folder's files, as they are on disk. A file that git ignores has none. */
+/**
+ * The prompts of each of a folder's files, as they are on disk and as `find` lists them. Tests and what git ignores have none.
+ * The answer also has the other files whose schemas these files have begun or ceased to send.
+ */
 export async function scan(root: string, files: readonly string[]): Promise<[string, Listed[]][]> {
-  const rules = new Map<string, Ignore>();
-  const scanned: [string, Listed[]][] = [];
-  for (const file of files) {
-    const size = (await stat(file).catch(() => undefined))?.size ?? Number.POSITIVE_INFINITY;
-    const wanted = size <= LARGEST_BYTES && !(await isIgnored(root, file, rules));
-    scanned.push([file, wanted ? ((await promptsOn(file).catch(skipProblem)) ?? []) : []]);
+  const folder = path.resolve(root);
+  const [index, isLeftOut] = [indexOfWorkspace(folder), leftOutOf(folder)];
+  const isWanted = (file: string): boolean =>
+    isSearched(path.basename(file)) && !isTest(folder, file) && !isForeign(folder, file) && !isLeftOut(file);
+  const scanned = new Map<string, Listed[]>([...files, ...index.changes()].map((file) => [file, []]));
+  for await (const listing of listFiles([...scanned.keys()].filter(isWanted), index)) {
+    const entries = "found" in listing ? entriesOf(listing.found) : [];
+    scanned.set(
+      listing.file,
+      entries.map(({ name, kind, tokens, glimpse }) => ({ name, kind, tokens, glimpse })),
+    );
   }
-  return scanned;
-}
-
-async function promptsOn(file: string): Promise<Listed[]> {
-  const found = await findPrompts(file, (await readTextFile(file)).text);
-  return entriesOf(found).map(({ name, kind, tokens, glimpse }) => ({ name, kind, tokens, glimpse }));
-}
-
-/** Reads the `.gitignore` files itself, since running git would run what an untrusted repository configures. */
-async function isIgnored(root: string, file: string, rules: Map<string, Ignore>): Promise<boolean> {
-  const steps = path.relative(root, file).split(path.sep);
-  for (let depth = steps.length - 1; depth >= 0; depth--) {
-    const list = path.join(root, ...steps.slice(0, depth), ".gitignore");
-    const patterns =
-      rules.get(list) ?? ignore({ allowRelativePaths: true }).add(await readFile(list, "utf8").catch(() => ""));
-    rules.set(list, patterns);
-    const { ignored, unignored } = patterns.test(steps.slice(depth).join("/"));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
+  return [...scanned];
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { findInSource } from "../../../src/prompts/finders";
+import { mayHoldPrompts } from "../../../src/prompts/listing/prefilter";
 import { written } from "../literals/rewrites";
 import { named, promptsIn } from "./listing";
 
@@ -186,6 +187,7 @@ describe.each(PLACES)("%s", (_label, extension, code, prompts) => {
 
   test("is found by its place", async () => {
     expect(await promptsIn(file, code)).toEqual(prompts);
+    expect(mayHoldPrompts(file, code)).toBe(true);
   });
 
   test.each(['", "role": "user', "SELECT 1 FROM t", "user", "?"])("stays so when it says %j", async (text) => {
@@ -211,6 +213,7 @@ test.each([
   ['print(llm.invoke("Name three rivers of Spain."))', "invoke"],
 ])("%j is a prompt by its text", async (code, prompt) => {
   expect(await promptsIn("a.py", code)).toEqual([prompt]);
+  expect(mayHoldPrompts("a.py", code)).toBe(true);
 });
 
 test.each([

@@ -1,0 +1,26 @@
+import { readFileSync, statSync } from "node:fs";
+import { LARGEST_BYTES } from "./files";
+import { type Sign, signIn } from "./prefilter";
+
+/** A file, read in haste. */
+export interface Glance {
+  source: string;
+  modified: number;
+  sign: Sign | undefined;
+  /** Whether `source` is surely the file's text. A careful reading decodes any other file, or says what is wrong. */
+  plain: boolean;
+}
+
+export function glanceAt(file: string): Glance {
+  try {
+    const { size, mtimeMs: modified } = statSync(file);
+    if (size > LARGEST_BYTES) return { source: "", modified, sign: undefined, plain: true };
+    const source = readFileSync(file, "utf8");
+    const encoded = /^\uFEFF|coding[:=]/.test(source.slice(0, 500)) || source.includes("\uFFFD");
+    const sign = signIn(file, source);
+    // Signs are nearly all ASCII, so they show in any encoding but UTF-16.
+    return { source, modified, sign, plain: !source.includes("\0") && !(encoded && sign) };
+  } catch {
+    return { source: "", modified: 0, sign: undefined, plain: false };
+  }
+}

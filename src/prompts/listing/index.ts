@@ -1,0 +1,50 @@
+import { readFileSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
+import { messageOf, Problem } from "../../base/problem";
+import { readTextFile } from "../../base/text-file";
+import { findAll } from "../find";
+import type { Found } from "../found";
+import { glanceAt } from "./glance";
+import { listedAmong } from "./listed";
+import type { SchemaIndex } from "./schema-index";
+
+export type FileListing = { file: string; source: string; found: Found[] } | { file: string; problem: Problem };
+
+/** Files are read without waiting, which is several times faster. Other work on the thread gets a turn this often. */
+const TURN_MS = 50;
+
+/** What is listed for each of a project's files, in their order. A file that shows no sign of a prompt is not parsed. */
+export async function* listFiles(files: readonly string[], index: SchemaIndex): AsyncGenerator<FileListing> {
+  const candidates = [];
+  for await (const file of inTurns(files)) {
+    const glance = glanceAt(file);
+    index.note(file, glance);
+    if (glance.sign || !glance.plain) candidates.push({ file, sign: glance.sign, plain: glance.plain });
+  }
+  let refreshed = false;
+  const sentIn = (file: string): string[] => {
+    if (!refreshed) index.refresh(new Set(files));
+    refreshed = true;
+    return index.sentIn(file);
+  };
+  for await (const { file, sign, plain } of inTurns(candidates)) {
+    if (plain && sign === "schema" && sentIn(file).length === 0) continue;
+    try {
+      const source = plain ? readFileSync(file, "utf8") : (await readTextFile(file)).text;
+      yield { file, source, found: await listedAmong(file, source, await findAll(file, source), () => sentIn(file)) };
+    } catch (error) {
+      const reason = `Cannot read the file's strings: ${messageOf(error)}`;
+      yield { file, problem: error instanceof Problem ? error : new Problem(reason, { file }) };
+    }
+  }
+}
+
+async function* inTurns<T>(items: readonly T[]): AsyncGenerator<T> {
+  let since = performance.now();
+  for (const item of items) {
+    yield item;
+    if (performance.now() - since < TURN_MS) continue;
+    await setImmediate();
+    since = performance.now();
+  }
+}

@@ -41,8 +41,9 @@ export function codeOf(term: Term, { outline }: Reading): string {
 }
 
 export function refusal(term: Term, reading: Reading, reason: string): Problem {
-  const { file, source } = reading.outline;
-  return new Problem(reason, { file, line: lineAt(source, term.start) });
+  const { outline } = reading;
+  const { file, source, shift } = outline.fileAt?.(term.start) ?? { ...outline, shift: 0 };
+  return new Problem(reason, { file, line: lineAt(source, term.start - shift) });
 }
 
 /** For what decides the schema's shape, and only running the file would tell. */

@@ -17,7 +17,7 @@ import {
   startReading,
   unknowable,
 } from "./reading";
-import type { Outline, Term } from "./term";
+import { type Outline, type Term, textOf } from "./term";
 import { unconverted } from "./tools";
 import { isZod, isZodShape } from "./zod/descriptions";
 import { readZod } from "./zod/read";
@@ -78,7 +78,11 @@ function choose(definitions: readonly Definition[], name: string | undefined, ou
 function readBody(body: Term, reading: Reading): Draft {
   const { outline } = reading;
   const term = follow(unconverted(follow(body, reading)), reading);
-  if (term.kind === "class" || term.kind === "function") return readPydantic(term, reading);
+  if (term.kind === "function" && term.doc && /^\s*(Args:|Parameters\s*$|:param )/m.test(textOf(term.doc) ?? "")) {
+    const message = "The whole docstring is the tool's description. Its lines on parameters are not moved to them.";
+    notice(term.doc, reading, message);
+  }
+  if (term.kind === "class" || term.kind === "function") return readPydantic(term, reading, { bareTexts: true });
   if (isZod(term, outline) || isZodShape(term, outline)) return readZod(term, reading);
   if (term.kind !== "map")
     throw unknowable(term, reading, "Define the schema in this file, or name the file that does.");

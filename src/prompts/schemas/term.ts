@@ -34,6 +34,8 @@ interface Declaration {
   name: string;
   decorators: Term[];
   doc?: Term;
+  /** A function's return annotation. */
+  returns?: Term;
   /** A class's attributes, or a function's parameters. */
   fields: Field[];
   items: Term[];
@@ -54,6 +56,8 @@ export interface Outline {
   lookup(name: string, at: number): Term | undefined;
   /** The innermost expression or statement of code around a span. */
   termAt?(span: Span): Term | undefined;
+  /** In an outline of several files, whose `source` is theirs end to end: the file that holds an offset. */
+  fileAt?(offset: number): { file: string; source: string; shift: number };
 }
 
 /** The last word of a name, or of what is called or indexed: `Field` for `pydantic.Field(…)`. */

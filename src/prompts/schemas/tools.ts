@@ -10,10 +10,17 @@ export interface Tool {
   parameters: Term | undefined;
 }
 
-const PARAMETERS = ["input_schema", "inputSchema", "args_schema", "parameters", "params_json_schema", "schema"];
+export const PARAMETERS: readonly string[] = [
+  "input_schema",
+  "inputSchema",
+  "args_schema",
+  "parameters",
+  "params_json_schema",
+  "schema",
+];
 const MAKERS =
   /^(tool|(dynamic|create|define|register|Dynamic|Structured|DynamicStructured|Function)?Tool|from_function)$/;
-const DECORATORS = /^(tool|function_tool|tool_plain|beta_tool)$/;
+export const DECORATORS: RegExp = /^(tool|function_tool|tool_plain|beta_tool)$/;
 const CONVERTERS = /^(toJSONSchema|zodToJsonSchema|jsonSchema|zodSchema|model_json_schema)$/;
 
 /** Reads a tool's definition, or OpenAI's `{ name, schema }` of a response format, which has the same parts. */

@@ -1,11 +1,19 @@
-import { asText, type JsonObject } from "../../base/json";
+import { asText, isObject, type JsonObject } from "../../base/json";
+import { groupBy } from "../../base/lists";
 import { Problem } from "../../base/problem";
 import { lineAt } from "../../base/text-file";
 import type { Found } from "../found";
-import { listSchemas, readSchema, type Schema } from "./index";
-import type { Pointer } from "./reading";
+import { spanOf } from "../literals/language";
+import { asListed } from "./listed";
+import { definitionAt } from "./outlines/definition-at";
+import { visitProject } from "./outlines/project";
+import { finish, type Pointer, type Reading, refusal, startReading } from "./reading";
+import type { Sdk, Sent } from "./sdks/sdk";
+import { subjectOf } from "./sdks/subject";
+import { type SchemaSdk, sentFor } from "./sdks/table";
+import type { TermOf } from "./term";
 
-export type SchemaSdk = "openai" | "anthropic" | "litellm" | "ai-sdk" | "langchain" | "openai-agents" | "pydantic-ai";
+export type { SchemaSdk };
 
 /** Where a call's schema or tool is defined, and what the call says about it. */
 export interface WireSource {
@@ -15,8 +23,9 @@ export interface WireSource {
   offset: number;
   sdk: SchemaSdk;
   name?: string;
-  /** The `method` of LangChain's `with_structured_output`. */
+  /** LangChain's `method`, the `mode` of the AI SDK 4, or "native" or "prompted" for Pydantic AI's output markers. */
   method?: string;
+  /** For the AI SDK 4, this is the model's `structuredOutputs`. */
   strict?: boolean;
 }
 
@@ -24,50 +33,72 @@ export interface WireSource {
 export interface Wire {
   name: string;
   description?: string;
+  /** It is empty for `json_object`, which sends none. */
   schema: JsonObject;
   /** `null` if the key is not sent. */
   strict: boolean | null;
   sentAs: "response_format" | "tool" | "json_object";
-  /** Keys that the SDK adds to the request's body with it. */
+  /** Keys that the SDK adds to the request's body with it. A response schema's come before a tool's. */
   extra?: JsonObject;
   /** The texts that can be optimized in place. Each pointer leads into `{ description, schema }`. */
   descriptions: { found: Found; file: string; pointers: Pointer[] }[];
   notices: string[];
 }
 
-export async function formatAt(source: WireSource): Promise<Wire> {
-  const { name, json, descriptions, notices } = await schemaAt(source);
+export function formatAt(source: WireSource): Promise<Wire> {
+  return wireAt(source, "format");
+}
+
+export function toolAt(source: WireSource): Promise<Wire> {
+  return wireAt(source, "tool");
+}
+
+async function wireAt(call: WireSource, use: keyof Sdk): Promise<Wire> {
+  const { file, source, offset } = call;
+  const { sent, reading } = await visitProject(file, source, (outline, root) => {
+    const node = definitionAt(root, offset);
+    const term = node && outline.termAt?.(spanOf(node));
+    if (!term) throw new Problem("No schema or tool is defined here.", { file, line: lineAt(source, offset) });
+    const reading = startReading(outline);
+    return { sent: sentFor(subjectOf(term, reading), use, call), reading };
+  });
+  return finished(sent, reading);
+}
+
+/** Takes the marks off the descriptions, and finds each among the texts of its file. */
+async function finished({ about, schema: draft, ...sent }: Sent, reading: Reading): Promise<Wire> {
+  const marks: { origin: TermOf<"text">; pointer: Pointer }[] = [];
+  const whole = finish({ ...about, schema: draft }, (origin, pointer) => marks.push({ origin, pointer }));
+  const descriptions: Wire["descriptions"] = [];
+  const notices = new Set(reading.notices);
+  const fileOf = ({ start }: TermOf<"text">): { file: string; source: string } =>
+    reading.outline.fileAt?.(start) ?? reading.outline;
+  for (const [home, inFile] of groupBy(marks, ({ origin }) => fileOf(origin))) {
+    const listed = await asListed(home.file, home.source);
+    for (const [origin, places] of groupBy(inFile, (mark) => mark.origin)) {
+      const found = origin.slot && listed(origin.slot);
+      const pointers = places.map(({ pointer }) => pointer);
+      if (found && pointers.every((pointer) => textAt(whole, pointer) === found.slot.text))
+        descriptions.push({ found, file: home.file, pointers });
+      else notices.add(refusal(origin, reading, notOptimized(origin, found !== undefined)).message);
+    }
+  }
+  const { description, schema } = whole;
   return {
-    name: source.name ?? name,
-    schema: json,
-    strict: source.strict ?? null,
-    sentAs: "response_format",
-    descriptions: descriptions.map(({ found, pointers }) => ({
-      found,
-      file: source.file,
-      pointers: pointers.map((pointer) => ["schema", ...pointer]),
-    })),
-    notices,
+    ...sent,
+    ...(description !== undefined && { description: asText(description) }),
+    schema: isObject(schema) ? schema : {},
+    descriptions,
+    notices: [...notices],
   };
 }
 
-export async function toolAt(source: WireSource): Promise<Wire> {
-  const wire = await formatAt(source);
-  const { description, ...schema } = wire.schema;
-  return {
-    ...wire,
-    description: description === undefined ? undefined : asText(description),
-    schema,
-    sentAs: "tool",
-    descriptions: wire.descriptions.map((each) => ({
-      ...each,
-      pointers: each.pointers.map((pointer) => (pointer.length === 2 ? ["description"] : pointer)),
-    })),
-  };
+function notOptimized({ slot }: TermOf<"text">, isRewritten: boolean): string {
+  const [hole] = slot?.interpolations ?? [];
+  const why = isRewritten ? "The SDK rewrites this text" : "This text has no name of its own";
+  return `${why}, so it is sent and not optimized${hole ? `, and ${hole.token} in it is not filled` : ""}.`;
 }
 
-async function schemaAt({ file, source, offset }: WireSource): Promise<Schema> {
-  const defined = (await listSchemas(file, source)).find(({ start }) => start >= offset);
-  if (!defined) throw new Problem("No schema or tool is defined here.", { file, line: lineAt(source, offset) });
-  return readSchema(file, source, defined.name);
+function textAt(root: JsonObject, pointer: Pointer): unknown {
+  return pointer.reduce<unknown>((node, key) => Reflect.get(Object(node), key), root);
 }

@@ -44,10 +44,15 @@ export interface Parsed {
   strings: readonly CodeString[];
   root: Node;
   syntax: Syntax;
+  /** Is added to the offsets of its terms, which tells them from those of other files. */
+  shift?: number;
+  /** What a name stands for that the file itself gives no value. */
+  imported?(name: string): Term | undefined;
 }
 
 /** An outline whose root holds only the statements around some offsets. Names are looked up in the whole file. */
-export function outlineAround(hints: readonly number[], { file, source, strings, root, syntax }: Parsed): Outline {
+export function outlineAround(hints: readonly number[], parsed: Parsed): Outline {
+  const { file, source, strings, root, syntax, shift = 0, imported } = parsed;
   const slots = new Map(strings.map(({ node, slot }) => [node.id, slot]));
   const terms = new Map<number, Term>();
   const convert: Converter = {
@@ -56,7 +61,8 @@ export function outlineAround(hints: readonly number[], { file, source, strings,
       if (known) return known;
       const slot = slots.get(node.id);
       const form: Form | undefined = slot ? { kind: "text", value: slot.text, slot } : syntax.form(node, convert);
-      const term: Term = { ...spanOf(node), ...(form ?? { kind: "other", items: convert.hinted(node) }) };
+      const span = { start: node.startIndex + shift, end: node.endIndex + shift };
+      const term: Term = { ...span, ...(form ?? { kind: "other", items: convert.hinted(node) }) };
       terms.set(node.id, term);
       return term;
     },
@@ -75,11 +81,12 @@ export function outlineAround(hints: readonly number[], { file, source, strings,
 
   const bindings = new Map<string, Binding[]>();
   const lookup = (name: string, at: number): Term | undefined => {
-    const all = bindings.get(name) ?? bindingsOf(name, source, root, syntax);
+    const all = bindings.get(name) ?? bindingsOf(name, parsed);
     bindings.set(name, all);
-    const visible = all.filter(({ scope }) => scope.start <= at && at <= scope.end);
+    const visible = all.filter(({ scope }) => scope.start <= at - shift && at - shift <= scope.end);
     const [nearest, next] = visible.sort((a, b) => b.scope.start - a.scope.start || a.scope.end - b.scope.end);
-    if (!nearest?.node || isDeepStrictEqual(nearest.scope, next?.scope)) return undefined;
+    if (!nearest) return imported?.(name);
+    if (!nearest.node || isDeepStrictEqual(nearest.scope, next?.scope)) return undefined;
     const term = convert.term(nearest.node);
     return term.kind === "binding" ? term.value : term;
   };
@@ -97,7 +104,7 @@ interface Binding {
 }
 
 /** The source tells where a name may be bound much faster than a walk of the tree does. */
-function bindingsOf(name: string, source: string, root: Node, syntax: Syntax): Binding[] {
+function bindingsOf(name: string, { source, root, syntax, imported }: Parsed): Binding[] {
   const bindings: Binding[] = [];
   const mentions: number[] = [];
   for (let at = name ? source.indexOf(name) : -1; at >= 0; at = source.indexOf(name, at + name.length)) {
@@ -105,13 +112,13 @@ function bindingsOf(name: string, source: string, root: Node, syntax: Syntax): B
     const before = source.slice(Math.max(0, at - 12), at);
     if (/(\w|(?<!\.)\.)$/.test(before) || /\w/.test(source.charAt(end))) continue;
     mentions.push(at);
-    if (!/^\s*\+?[:=]/.test(source.slice(end, end + 40)) && !/(class|enum)\s+$/.test(before)) continue;
+    if (!/^\s*\+?[:=]/.test(source.slice(end, end + 40)) && !/(class|enum|def)\s+$/.test(before)) continue;
     const node = root.descendantForIndex(at, end)?.parent;
     const label = node?.childForFieldName(syntax.bindings[node.type] ?? "");
     const scope = node && label?.startIndex === at && label.endIndex === end && syntax.scope(node);
     if (scope) bindings.push({ node, scope: spanOf(scope) });
   }
-  for (const at of bindings.length > 0 ? mentions : []) {
+  for (const at of bindings.length > 0 || imported ? mentions : []) {
     const identifier = root.descendantForIndex(at, at + name.length);
     const scope = identifier && /identifier/.test(identifier.type) && syntax.hides(identifier);
     if (scope) bindings.push({ scope: spanOf(scope) });

@@ -19,6 +19,7 @@ export const python: Syntax = {
     assignment: "left",
     augmented_assignment: "left",
     class_definition: "name",
+    function_definition: "name",
   },
   scope: (binding) => {
     const scope = ancestor(binding, /^(function_definition|class_definition|module)$/);
@@ -120,11 +121,12 @@ function declaration(node: Node, convert: Converter): Form {
   const shared = {
     name: fieldText(node, "name"),
     decorators: decorators.map(convert.term),
+    returns: convert.field(node, "return_type"),
     doc: first && /string$/.test(first.type) ? convert.term(first) : undefined,
     items: convert.hinted(body),
   };
   if (node.type === "function_definition") {
-    const parameters = decorators.length > 0 ? partsOf(node.childForFieldName("parameters")) : [];
+    const parameters = partsOf(node.childForFieldName("parameters"));
     return { kind: "function", ...shared, fields: parameters.flatMap((part) => field(part, "value", convert)) };
   }
   const { items: bases, entries } = argumentsOf(node.childForFieldName("superclasses"), convert);

@@ -1,5 +1,5 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
-import { fieldText, partsOf, spanOf } from "../../literals/language";
+import { fieldText, partsOf } from "../../literals/language";
 import { type Entry, type Form, textOf } from "../term";
 import { ancestor, type Converter, isDeclared, numberForm, type Syntax } from "./code";
 
@@ -101,7 +101,7 @@ function entry(node: Node, convert: Converter): Entry {
     if (key !== undefined && value) return { key, value };
   }
   const getter = type === "method_definition" && /^get\s/.test(node.text) ? thunk(node, convert) : undefined;
-  if (getter) return { key: keyOf(node.firstNamedChild, convert), value: { ...spanOf(node), ...getter } };
+  if (getter) return { key: keyOf(node.firstNamedChild, convert), value: { ...convert.term(node), ...getter } };
   const value = convert.term(node);
   if (value.kind === "spread") return { key: undefined, value: value.of };
   return { key: value.kind === "name" || value.kind === "function" ? value.name : undefined, value };

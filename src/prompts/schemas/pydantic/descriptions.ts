@@ -31,6 +31,12 @@ export function isModel(term: Class, outline: Outline): boolean {
   return term.bases.length > 0 && fields.some(isFieldCall);
 }
 
+/** The classes beside its models that Pydantic makes an object of. */
+export function recordKind(term: Class, outline: Outline): "typed-dict" | "dataclass" | undefined {
+  if (inherits(term, /^TypedDict$/, outline)) return "typed-dict";
+  return term.decorators.some((decorator) => wordOf(decorator) === "dataclass") ? "dataclass" : undefined;
+}
+
 /** Notes the descriptions of a model's fields, or of a function's parameters. */
 export function noteDeclaration(term: Class | TermOf<"function">, spot: Spot, note: Note): void {
   for (const { name, type, value } of term.fields) {

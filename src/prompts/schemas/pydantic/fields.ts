@@ -2,14 +2,18 @@ import { isObject } from "../../../base/json";
 import { type Draft, follow, refinement, unknowable } from "../reading";
 import { type Field, type Term, textOf, wordOf } from "../term";
 import { isFieldCall } from "./descriptions";
-import { isNull, type Settings, settingsOf } from "./settings";
+import { isNull, keywordsOf, type Settings, settingsOf } from "./settings";
 import { readType, type Typing, unwrap } from "./types";
 import { titleOf } from "./vocabulary";
 
-interface Conventions {
+export interface Conventions {
   alias?: (name: string) => string;
   /** A text in `Annotated` is a description. */
   bareTexts?: boolean;
+  /** `Annotated[type, default, description]`, as LangChain reads a `TypedDict`. */
+  byPosition?: boolean;
+  /** The fields of a `TypedDict` that may be missing. */
+  omissible?: ReadonlySet<string>;
 }
 
 /** The object that a model's fields, or a function's parameters, make. */
@@ -25,7 +29,7 @@ export function readFields(fields: readonly Field[], typing: Typing, conventions
     const optional = fallback !== undefined && wordOf(fallback) !== "...";
     const title: Draft = isReference(schema) ? {} : { title: titleOf(key) };
     properties.push([key, { ...title, ...schema, ...(optional && refinement("default", fallback, typing)) }]);
-    if (!optional && !settings.has("default_factory")) required.push(key);
+    if (!optional && !settings.has("default_factory") && !conventions.omissible?.has(field.name)) required.push(key);
   }
   return { type: "object", properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) };
 }
@@ -39,13 +43,24 @@ function fieldSettings(
   { value }: Field,
   annotations: readonly Term[],
   typing: Typing,
-  { bareTexts }: Conventions,
+  { bareTexts, byPosition }: Conventions,
 ): Settings {
-  const annotated = annotations.map((annotation) =>
-    bareTexts && annotation.kind === "text" ? new Map([["description", annotation]]) : settingsOf(annotation, typing),
-  );
-  const own = value && (isFieldCall(follow(value, typing)) ? settingsOf(value, typing) : new Map([["default", value]]));
-  return new Map([...annotated, own ?? []].flatMap((settings) => [...settings]));
+  const annotated = annotations.map((annotation, position): Settings => {
+    if (byPosition) return new Map([[position === 0 ? "default" : "description", annotation]]);
+    return bareTexts && annotation.kind === "text"
+      ? new Map([["description", annotation]])
+      : settingsOf(annotation, typing);
+  });
+  return new Map([...annotated, value ? valueSettings(value, typing) : []].flatMap((settings) => [...settings]));
+}
+
+function valueSettings(value: Term, typing: Typing): Settings {
+  if (isFieldCall(follow(value, typing))) return settingsOf(value, typing);
+  if (value.kind !== "call" || wordOf(value) !== "field") return new Map([["default", value]]);
+  // Pydantic takes the `metadata` of a dataclass's field for arguments of its own `Field`.
+  const own = keywordsOf(value, typing);
+  const metadata = typing.style.plainFields ? undefined : own.get("metadata");
+  return new Map([...own, ...(metadata ? keywordsOf(metadata, typing) : [])]);
 }
 
 function aliasOf(settings: Settings, typing: Typing): string | undefined {

@@ -1,18 +1,28 @@
 import { classConstants, type Draft, described, follow, notice, type Reading, refusal, unknowable } from "../reading";
-import { type Field, type Term, type TermOf, textOf, wordOf } from "../term";
-import { type Class, ENUM_BASES, inherits, isFieldCall, isModel, lineage, MODEL_BASES } from "./descriptions";
+import { entryOf, type Field, type Term, type TermOf, textOf, wordOf } from "../term";
+import {
+  type Class,
+  ENUM_BASES,
+  inherits,
+  isFieldCall,
+  isModel,
+  lineage,
+  MODEL_BASES,
+  recordKind,
+} from "./descriptions";
 import { readFields } from "./fields";
 import { keywordsOf, type Settings, withSettings } from "./settings";
-import { literalValues, readType, sharedType, type Typing, unwrap } from "./types";
+import { literalValues, readType, type Style, sharedType, type Typing, unwrap } from "./types";
 
 /** Parameters that a tool library fills itself, and hides from the model. */
 const INJECTED = /^(Context|RunContext|RunContextWrapper|ToolContext|ToolRuntime|RunnableConfig|Injected\w+)$/;
 
 /** What `model_json_schema()` gives for a model, or for the model that a function's parameters make. */
-export function readPydantic(root: Class | TermOf<"function">, reading: Reading): Draft {
+export function readPydantic(root: Class | TermOf<"function">, reading: Reading, style: Style = {}): Draft {
   const definitions = new Map<string, { term: Class; schema: Draft }>();
   const typing: Typing = {
     ...reading,
+    style,
     refer: (term) => {
       const known = definitions.get(term.name);
       if (known && known.term !== term)
@@ -40,19 +50,19 @@ export function readPydantic(root: Class | TermOf<"function">, reading: Reading)
 }
 
 function readParameters(term: TermOf<"function">, typing: Typing): Draft {
-  if (term.doc && /^\s*(Args:|Parameters\s*$|:param )/m.test(textOf(term.doc) ?? "")) {
-    notice(
-      term.doc,
-      typing,
-      "The whole docstring is the tool's description. Its lines on parameters are not moved to them.",
-    );
-  }
-  const fields = term.fields.filter(({ name, type }) => {
-    const parts = type && unwrap(type, typing);
-    const words = parts ? [parts.type, ...parts.annotations].map(wordOf) : [];
-    return !/^(self|cls)$/.test(name) && !words.some((word) => INJECTED.test(word));
+  return { ...readFields(parametersOf(term, typing), typing, { bareTexts: typing.style.bareTexts }), title: term.name };
+}
+
+/** The parameters that the model gives. */
+export function parametersOf(term: TermOf<"function">, reading: Reading): Field[] {
+  return term.fields.filter(({ name, type }) => {
+    const parts = type && unwrap(type, reading);
+    const options = parts?.type.kind === "union" || (parts?.type.kind === "index" && wordOf(parts.type) === "Optional");
+    const types = parts
+      ? [...(options && "items" in parts.type ? parts.type.items : [parts.type]), ...parts.annotations]
+      : [];
+    return !/^(self|cls|run_manager)$/.test(name) && !types.some((each) => INJECTED.test(wordOf(each)));
   });
-  return { ...readFields(fields, typing, { bareTexts: true }), title: term.name };
 }
 
 function readClass(term: Class, outer: Typing): Draft {
@@ -60,16 +70,16 @@ function readClass(term: Class, outer: Typing): Draft {
   const { outline } = typing;
   if (inherits(term, ENUM_BASES, outline))
     return { ...readEnum(term, typing), ...described(term.doc, typing), title: term.name };
-  if (!isModel(term, outline)) {
+  if (!isModel(term, outline) && !recordKind(term, outline)) {
     throw refusal(
       term,
       typing,
-      `${term.name} is no Pydantic model or enum, as far as this file shows. Derive it from BaseModel here.`,
+      `${term.name} is no Pydantic model, dataclass, TypedDict or enum, as far as this file shows. Derive it from BaseModel here.`,
     );
   }
   const family = lineage(term, outline);
   const foreign = family.find(
-    (base) => base.kind !== "class" && !MODEL_BASES.test(wordOf(base)) && wordOf(base) !== "ABC",
+    (base) => base.kind !== "class" && !MODEL_BASES.test(wordOf(base)) && !/^(ABC|TypedDict)$/.test(wordOf(base)),
   );
   if (foreign)
     throw unknowable(foreign, typing, `Define that base in this file, or write its fields into ${term.name}.`);
@@ -94,7 +104,12 @@ function readClass(term: Class, outer: Typing): Draft {
   const base = family.find((candidate) => wordOf(candidate) === "RootModel");
   const root =
     base && (fields.find(({ name }) => name === "root")?.type ?? (base.kind === "index" ? base.items[0] : base));
-  const body = root ? readType(root, typing) : readFields(fields, typing, { alias: aliasGenerator(config, typing) });
+  const keys = recordKind(term, outline) === "typed-dict" && {
+    omissible: omissibleKeys(family),
+    byPosition: typing.style.byPosition,
+  };
+  const conventions = { alias: aliasGenerator(config, typing), ...keys };
+  const body = root ? readType(root, typing) : readFields(fields, typing, conventions);
   const setting = config.get("extra");
   const extra = setting && (textOf(follow(setting, typing)) ?? wordOf(setting));
   const docstrings = config.get("use_attribute_docstrings");
@@ -114,6 +129,20 @@ function fieldsOf(term: Class, typing: Typing): Field[] {
       (type || isFieldCall(value)) && !/^(_|model_config$)/.test(name) && wordOf(type) !== "ClassVar",
   );
   return [...new Map(fields.map((field) => [field.name, field])).values()];
+}
+
+function omissibleKeys(family: readonly Term[]): Set<string> {
+  const markOf = (type: Term | undefined): string =>
+    type?.kind === "index" && /^(Annotated|ReadOnly)$/.test(wordOf(type)) ? markOf(type.items[0]) : wordOf(type);
+  return new Set(
+    family.flatMap((base) => {
+      const total = entryOf(base, "total");
+      const partial = total?.kind === "scalar" && total.value === false;
+      return (base.kind === "class" ? base.fields : []).flatMap(({ name, type }) =>
+        (partial ? markOf(type) !== "Required" : markOf(type) === "NotRequired") ? name : [],
+      );
+    }),
+  );
 }
 
 function configOf(family: readonly Term[], typing: Typing): Settings {

@@ -8,6 +8,16 @@ import { forwardReference } from "./forward-references";
 import { isNull, keywordsOf, type Settings, settingsOf, withSettings } from "./settings";
 import { PLAIN_TYPES } from "./vocabulary";
 
+/** Where a library reads annotations in another way than Pydantic does. */
+export interface Style {
+  /** A text in a parameter's `Annotated` is its description. */
+  bareTexts?: boolean;
+  /** In a `TypedDict`, `Annotated` holds a type, a default and a description. */
+  byPosition?: boolean;
+  /** The `metadata` of a dataclass's fields is not read. */
+  plainFields?: boolean;
+}
+
 export interface Typing extends Reading {
   /** A reference to a class, whose schema goes into `$defs`. */
   refer(term: Class): Draft;
@@ -15,6 +25,7 @@ export interface Typing extends Reading {
   tags(term: Class, field: string): Json[];
   /** The class that `Self` means. */
   self?: Class;
+  style: Style;
 }
 
 const DEFINE_HERE = "Define it in this file as a Pydantic model or an enum, or use a built-in type.";
@@ -24,7 +35,8 @@ export function unwrap(reference: Term, reading: Reading, depth = 0): { type: Te
   if (depth > LIMITS.nesting) throw tooDeep(reference, reading);
   const type = follow(reference, reading);
   if (type.kind === "text") return unwrap(forwardReference(type), reading, depth + 1);
-  const [first, ...outer] = type.kind === "index" && wordOf(type) === "Annotated" ? type.items : [];
+  const [first, ...outer] =
+    type.kind === "index" && /^(Annotated|(Not)?Required|ReadOnly)$/.test(wordOf(type)) ? type.items : [];
   if (!first) return { type, annotations: [] };
   const inner = unwrap(first, reading, depth + 1);
   return { type: inner.type, annotations: [...inner.annotations, ...outer] };

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { messageOf, Problem } from "../../../base/problem";
 import {
   codeOf,
@@ -13,9 +12,10 @@ import {
 } from "../reading";
 import { entriesOf, entryOf, type Term, type TermOf, wordOf } from "../term";
 import { isZodItself } from "./descriptions";
-import { INVISIBLE, MAKERS, METHODS, OPTIONS } from "./vocabulary";
+import { INVISIBLE, METHODS, OPTIONS, type Zod, type ZodSchema } from "./vocabulary";
 
 export interface Building extends Reading {
+  zod: Zod;
   /** A term's value: a schema, or plain data for one. */
   build(term: Term): unknown;
   /** Zod is given each description's place in this list, after `MARK`, which then shows where the description ended up. */
@@ -38,20 +38,20 @@ export function asZodAllows<T>(term: Term, building: Building, act: () => T): T 
   }
 }
 
-export function schemaOf(value: unknown, term: Term, building: Building): z.ZodType {
-  if (value instanceof z.ZodType) return value;
+export function schemaOf(value: unknown, term: Term, building: Building): ZodSchema {
+  if (building.zod.isSchema(value)) return value;
   throw unknowable(term, building, DEFINE_HERE);
 }
 
 /** Makes the call of zod, or of a schema's method, that a term spells. */
-export function call(term: TermOf<"call">, building: Building): z.ZodType {
+export function call(term: TermOf<"call">, building: Building): ZodSchema {
   const { of: callee, items } = term;
   if (callee.kind !== "member") throw unknowable(term, building, DEFINE_HERE);
   if (!isZodItself(callee.of))
     return method(schemaOf(building.build(callee.of), callee.of, building), term, callee, building);
   const name = `${wordOf(callee.of)}.${callee.name}`.replace(/^z(od)?\./, "");
   if (name === "preprocess" && items[1]) return schemaOf(building.build(items[1]), term, building);
-  const [make, operands = 0] = MAKERS.get(name) ?? [];
+  const [make, operands = 0] = building.zod.makers.get(name) ?? [];
   if (typeof make !== "function") {
     throw refusal(
       term,
@@ -73,19 +73,20 @@ function argumentsOf(items: readonly Term[], operands: number, building: Buildin
   return options.length > 0 ? [...values, Object.fromEntries(options)] : values;
 }
 
-function method(schema: z.ZodType, term: TermOf<"call">, callee: TermOf<"member">, building: Building): z.ZodType {
+function method(schema: ZodSchema, term: TermOf<"call">, callee: TermOf<"member">, building: Building): ZodSchema {
   const { name } = callee;
   const [first] = term.items;
   // A chain may span many lines, and only its last link is meant.
   const link = { ...term, start: callee.end - name.length };
   if (name === "describe") return withDescription(schema, first, building);
-  if (name === "meta" && first) {
+  if (name === "meta" && first && schema.meta) {
     const keywords = [...membersOf(first, building)].map(([key, value]) =>
       key === "description" ? { description: markOf(value, building) } : refinement(key, value, building),
     );
     return schema.meta(Object.assign({}, ...keywords));
   }
-  if (INVISIBLE.test(name)) return schema;
+  const unseen = INVISIBLE.test(name) || name === "transform" ? building.zod.standIn?.(schema, name) : undefined;
+  if (unseen || INVISIBLE.test(name)) return unseen ?? schema;
   if (name === "transform") {
     notice(link, building, "JSON Schema has no transforms, so the schema asks for the value before this one.");
     return schema;
@@ -112,7 +113,7 @@ function method(schema: z.ZodType, term: TermOf<"call">, callee: TermOf<"member"
   }
 }
 
-function withDescription(schema: z.ZodType, description: Term | undefined, building: Building): z.ZodType {
+function withDescription(schema: ZodSchema, description: Term | undefined, building: Building): ZodSchema {
   return description ? schema.describe(markOf(description, building)) : schema;
 }
 

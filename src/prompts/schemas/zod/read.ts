@@ -13,18 +13,20 @@ import {
 } from "../reading";
 import type { Term, TermOf } from "../term";
 import { asZodAllows, type Building, call, DEFINE_HERE, MARK, schemaOf } from "./calls";
+import { type Zod, zod4 } from "./vocabulary";
 
 /** Each term's value, with the steps that it took. Zod tells recursion by identity, so a term is built once. */
 type Built = Map<Term, { value: unknown; steps: number } | "unfinished">;
 
 /** Builds the same schema with Burnish's own zod, from a fixed vocabulary, and lets zod write the JSON Schema. */
-export function readZod(term: Term, reading: Reading): Draft {
+export function readZod(term: Term, reading: Reading, zod: Zod = zod4((schema) => z.toJSONSchema(schema))): Draft {
   const built: Built = new Map();
-  const building: Building = { ...reading, build: (part) => buildOnce(part, built, building), descriptions: [] };
+  const building: Building = { ...reading, zod, build: (part) => buildOnce(part, built, building), descriptions: [] };
   const json = asZodAllows(term, building, () => {
     const value = building.build(term);
-    const schema = follow(term, building).kind === "map" ? Reflect.apply(z.object, undefined, [value]) : value;
-    return parseJson(JSON.stringify(z.toJSONSchema(schemaOf(schema, term, building))));
+    const [object] = zod.makers.get("object") ?? [];
+    const schema = follow(term, building).kind === "map" && typeof object === "function" ? object(value) : value;
+    return parseJson(JSON.stringify(zod.write(schemaOf(schema, term, building))));
   });
   const unmark = (value: Json | undefined): void => {
     if (typeof value !== "object" || value === null) return;
@@ -76,10 +78,9 @@ function buildAnew(term: Term, building: Building): unknown {
       return buildMap(term, building);
     case "member": {
       const owner = building.build(term.of);
-      const open =
-        owner instanceof z.ZodType
-          ? /^(shape|element|options|enum)$/.test(term.name)
-          : isObject(owner) && Object.hasOwn(owner, term.name);
+      const open = building.zod.isSchema(owner)
+        ? /^(shape|element|options|enum)$/.test(term.name)
+        : isObject(owner) && Object.hasOwn(owner, term.name);
       if (open) return Reflect.get(Object(owner), term.name);
       throw unknowable(term, building, DEFINE_HERE);
     }

@@ -26,6 +26,29 @@ export const MAKERS: ReadonlyMap<string, Maker> = new Map([
   ...taking(2, { record, partialRecord: z.partialRecord }),
 ]);
 
+/** A schema of either major version. */
+export interface ZodSchema {
+  describe(description: string): ZodSchema;
+  meta?(keywords: Record<string, unknown>): ZodSchema;
+}
+
+/** A major version of zod, and a way to write its schemas as JSON Schema. */
+export interface Zod {
+  makers: ReadonlyMap<string, Maker>;
+  isSchema(value: unknown): value is ZodSchema;
+  /** What takes the place of a method that runs the user's code, where that method leaves a trace in JSON Schema. */
+  standIn?(schema: ZodSchema, method: string): ZodSchema;
+  write(schema: ZodSchema): unknown;
+}
+
+export function zod4(write: (schema: z.ZodType) => unknown): Zod {
+  return {
+    makers: MAKERS,
+    isSchema: (value) => value instanceof z.ZodType,
+    write: (schema) => (schema instanceof z.ZodType ? write(schema) : undefined),
+  };
+}
+
 export interface Method {
   operands: number;
   /** It does not change the shape, so the schema can do without it. */

@@ -1,0 +1,91 @@
+import { parseDocstring } from "../pydantic/docstrings";
+import { type Draft, notice } from "../reading";
+import { textOf } from "../term";
+import { mapInner, oneOfAsAnyOf, printedByPython, without } from "./drafts";
+import { docOf, fromDocstring, pythonSchema, withParameterTexts } from "./python-schemas";
+import { scriptSchema } from "./script-schemas";
+import type { Sdk } from "./sdk";
+import { givenDescription, nameOf, type Subject } from "./subject";
+
+/** Anthropic's SDKs speak another protocol. Its `output_config.format` is a strict response format here. */
+
+const SECTION =
+  /^(?:(?:Arg(?:ument)?s|Param(?:eter)?s|Raises|Attributes|Examples?|Returns|Yields):\s*$|:\w|\w+\n-{3})/m;
+const FORMATS = /^(date-time|time|date|duration|email|hostname|uri|ipv[46]|uuid)$/;
+const KEPT = /^(\$defs|type|anyOf|allOf|enum|const|description|title|properties|additionalProperties|required|items)$/;
+
+/** `messages.parse(output_format=Model)` and `@beta_tool`. */
+export const anthropicPython: Sdk = {
+  format: (subject, { name = "response" }) => {
+    const schema = pythonSchema(subject);
+    return {
+      name,
+      schema: subject.form === "json" ? schema : supported(schema),
+      strict: true,
+      sentAs: "response_format",
+    };
+  },
+  tool: (subject, { name, strict }) => {
+    const doc = docOf(subject.code ?? subject.body);
+    const text = textOf(doc) ?? "";
+    const parameters = new Map(
+      Array.from(parseDocstring(text, true).parameters, ([key, words]) => [key, words.trim()]),
+    );
+    const own = pythonSchema(subject);
+    const closed = { ...without(own, "title"), additionalProperties: false };
+    // The first line becomes a paragraph of its own.
+    const prose = (text.split(SECTION)[0] ?? "").trim().replace(/\n+/, "\n\n");
+    return {
+      name: nameOf(subject, name),
+      about: givenDescription(subject) ?? fromDocstring(prose, doc),
+      schema: subject.form === "function" ? withParameterTexts(closed, parameters, { doc }) : own,
+      strict: strict ?? null,
+      sentAs: "tool",
+    };
+  },
+};
+
+export const anthropicScript: Sdk = {
+  format: (subject, { name = "response" }) => ({
+    name,
+    schema: unchecked(subject),
+    strict: true,
+    sentAs: "response_format",
+  }),
+  tool: (subject, { name, strict }) => ({
+    ...{ name: nameOf(subject, name), about: givenDescription(subject), schema: unchecked(subject) },
+    ...{ strict: strict ?? null, sentAs: "tool" },
+  }),
+};
+
+function unchecked(subject: Subject): Draft {
+  if (subject.form === "zod")
+    notice(
+      subject.body,
+      subject.reading,
+      "This is sent as zod writes it. Anthropic's helpers may change its keywords.",
+    );
+  return scriptSchema(subject);
+}
+
+/** Keywords that the API does not enforce are said in the description. */
+function supported(whole: Draft): Draft {
+  const schema = mapInner(oneOfAsAnyOf(whole), supported, /^(\$defs|properties|items|anyOf|allOf)$/);
+  const others = Object.entries(schema).filter(([key, value]) => {
+    if (schema.$ref) return !/^(\$ref|\$defs|description)$/.test(key);
+    return (
+      !KEPT.test(key) &&
+      !(key === "format" && FORMATS.test(String(value))) &&
+      !(key === "minItems" && Number(value) < 2)
+    );
+  });
+  const kept = without(
+    schema,
+    ...others.map(([key]) => key),
+    ...("enum" in schema || "const" in schema ? ["type"] : []),
+  );
+  if (kept.type === "object") Object.assign(kept, { properties: kept.properties ?? {}, additionalProperties: false });
+  if (others.length === 0 || schema.$ref) return kept;
+  const notes = `{${others.map(([key, value]) => `${key}: ${printedByPython(value)}`).join(", ")}}`;
+  return { ...kept, description: kept.description ? `${kept.description}\n\n${notes}` : notes };
+}

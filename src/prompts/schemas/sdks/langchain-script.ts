@@ -1,0 +1,59 @@
+import * as z from "zod";
+import { descriptionOf } from "./drafts";
+import { openAiZod, scriptSchema, type ZodWriters } from "./script-schemas";
+import { forcing, JSON_MODE, type Sdk } from "./sdk";
+import { givenDescription, nameOf } from "./subject";
+
+const AS_TOOL: ZodWriters = { 3: { reused: "pointer" }, 4: (schema) => z.toJSONSchema(closed(schema)) };
+
+/** `withStructuredOutput` and `bindTools` of `ChatOpenAI`. */
+export const langChainScript: Sdk = {
+  format: (subject, { name = "extract", method = "jsonSchema", strict }) => {
+    if (method === "jsonMode") return JSON_MODE;
+    const asTool = method === "functionCalling";
+    const schema = scriptSchema(subject, asTool ? AS_TOOL : asFormat(name));
+    const sent = { name, about: givenDescription(subject) ?? descriptionOf(schema), schema };
+    return asTool
+      ? { ...sent, strict: strict ?? null, sentAs: "tool", extra: forcing(name) }
+      : { ...sent, strict: subject.form === "zod" || (strict ?? null), sentAs: "response_format" };
+  },
+  tool: (subject, { name: given, strict }) => {
+    const [name, schema] = [nameOf(subject, given), scriptSchema(subject, AS_TOOL)];
+    const about = givenDescription(subject) ?? descriptionOf(schema) ?? { description: `${name} tool` };
+    return { name, about, schema, strict: strict ?? null, sentAs: "tool" };
+  },
+};
+
+function asFormat(name: string): ZodWriters {
+  return {
+    3: openAiZod(name)[3],
+    4: (schema) =>
+      z.toJSONSchema(closed(schema), {
+        reused: "ref",
+        override: ({ jsonSchema }) => {
+          jsonSchema.title = name;
+        },
+      }),
+  };
+}
+
+/** LangChain copies objects and their wrappers, and closes those objects that only objects and lists lead to. */
+function closed(schema: z.core.$ZodType, closes = true, open: readonly unknown[] = []): z.core.$ZodType {
+  const inner = (part: z.core.$ZodType, still = closes): z.core.$ZodType => closed(part, still, [...open, schema]);
+  const copy = (changes: object): z.core.$ZodType => {
+    const made = z.clone(schema, { ...schema._zod.def, ...changes });
+    const meta = z.globalRegistry.get(schema);
+    if (meta) z.globalRegistry.add(made, meta);
+    return made;
+  };
+  if (open.includes(schema)) return schema;
+  if (schema instanceof z.ZodObject) {
+    const shape = Object.fromEntries(
+      Object.entries<z.ZodType>(schema.shape).map(([key, field]) => [key, inner(field)]),
+    );
+    return copy(closes ? { shape, catchall: z.never() } : { shape });
+  }
+  if (schema instanceof z.ZodArray) return copy({ element: inner(schema.element) });
+  const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodNullable;
+  return wraps ? copy({ innerType: inner(schema.unwrap(), false) }) : schema;
+}

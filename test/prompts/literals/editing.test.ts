@@ -39,6 +39,13 @@ const WORDS: Example[] = [
 const LAYOUT: Example[] = [
   ["a last sentence is a new literal", "a.py", /$/, " Be kind.", python(...GUIDE, '+" Be kind."')],
   ["a sentence between two is a new literal", "a.py", "Use", "Be kind. Use", python(YOU, '+"Be kind. "', USE, SAY)],
+  [
+    "blanks after the last line stay in its literal",
+    "a.py",
+    "B",
+    "B\nC",
+    python('"A "', '-"B\\n "', '+"B\\n"', '+"C\\n "'),
+  ],
   ["a removed sentence takes its literal", "a.py", "Use two sentences. ", "", python(YOU, `-${USE}`, SAY)],
   [
     "a new line has its neighbours' prefix and quotes",

@@ -12,8 +12,8 @@ import { type Share, sharesOf } from "./shares";
 /** A piece may outgrow the widest by this many characters before it is wrapped, so that a longer word splits no line. */
 export const SLACK = 30;
 const SENTENCE = /\S \S.*[.!?:。]["')]?\s*$|^\s*\p{Lu}.*[.!?]\s*$/u;
-/** After each run of line breaks that follows some text. */
-const LINE_STARTS = /(?<=[^\n]\n+)(?!\n)/;
+/** After each run of line breaks that has text on both sides. */
+const LINE_STARTS = /(?!\n)(?<=[^\n]\n+)(?![ \t]+$)/;
 
 export interface SumContext extends EditContext {
   sum: Sum;

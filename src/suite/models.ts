@@ -52,7 +52,7 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelS
     const task = roleOf("task");
     if (Object.keys(rest).length === 0) return overridden(task, { name }, profiles);
     const request = requestSettingsOf(task);
-    return layered(isSamePlace(task, rest) ? request : moved(request), { name, ...rest });
+    return layered(isSameEndpoint(task, { name, ...rest }) ? request : moved(request), { name, ...rest });
   };
   const compared = models?.map((written) => besideOwn(modelSchema.parse(written)));
   const steps = settings.steps?.flatMap(({ model: written }, at) => {
@@ -65,7 +65,7 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelS
   return {
     compared,
     steps,
-    beneath: requestBeneath(suite, beneath, isPlaced(beneath) && !isSamePlace(beneath, roleOf("task"))),
+    beneath: requestBeneath(suite, beneath, !isSameEndpoint(beneath, roleOf("task"))),
     overridden:
       [model, baseUrl, reflector, judge, synthesizer].some(Boolean) ||
       models?.some((each) => Object.keys(each).length > 0),
@@ -100,7 +100,8 @@ function overridden(written: ModelSetting, { name, baseUrl }: Given, profiles: P
   const own = name === undefined ? withProfile(written, profiles) : written;
   const kept = name === undefined || name === own.name ? own : { ...own, name, price: undefined };
   const stays = baseUrl === undefined && !saysWhere(name, profiles) && isServed(own);
-  return stays ? kept : { ...moved(kept), baseUrl };
+  if (!stays) return { ...moved(kept), baseUrl };
+  return isSameEndpoint(own, kept) ? kept : { ...kept, headers: withoutCredentials(kept.headers) };
 }
 
 /** The source's name and place, where the suite's model has none. Its other settings are added once profiles are looked up. */
@@ -143,6 +144,8 @@ function isServed({ path: file, command, provider }: ModelSetting): boolean {
   return file === undefined && command === undefined && provider !== LOCAL;
 }
 
-function isSamePlace(one: ModelSetting, other: ModelSetting): boolean {
-  return one.provider === other.provider && one.baseUrl === other.baseUrl;
+/** With no place of its own, a model's name decides where it is called, so only the same name is sure to go to the same endpoint. */
+function isSameEndpoint(one: ModelSetting, other: ModelSetting): boolean {
+  const isNamedAlike = (one.provider ?? one.baseUrl) !== undefined || one.name === other.name;
+  return one.provider === other.provider && one.baseUrl === other.baseUrl && isNamedAlike;
 }

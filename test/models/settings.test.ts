@@ -27,7 +27,7 @@ const ON_WIRE = {
 const settingsIn = ({ model, messages, text, url, headers, role, ...settings }) => settings;
 
 async function sentWith(model, suite = {}) {
-  const user = await project({ model, suite, files: FEW });
+  const user = await project({ model, suite, files: { ...FEW, "check.md": "Check it." } });
   await user.evaluate();
   return user.endpoint.requests[0];
 }
@@ -87,6 +87,13 @@ describe("a model's settings", () => {
     const user = await project({ model: ALL, files: FEW });
     await user.compare({ overrides: { models: ["a", { name: "b", baseUrl: user.endpoint.url }] } });
     expect(user.endpoint.requests.map(settingsIn)).toEqual(Array(6).fill(ON_WIRE));
+  });
+
+  it("hold for a step's own model, beneath the step's settings", async () => {
+    const steps = [{ name: "sort", model: { name: "small", topP: 0.1, extra: { seed: 2 } } }, { name: "check" }];
+    const request = await sentWith(ALL, { prompt: { sort: "sort.md", check: "check.md" }, steps });
+    expect(request.model).toBe("small");
+    expect(settingsIn(request)).toEqual({ ...ON_WIRE, top_p: 0.1, seed: 2 });
   });
 
   it("tell replies apart in the cache, unless only a credential or the usual protocol is named", async () => {
@@ -160,6 +167,12 @@ describe("settings from the prompt's source", () => {
   it("give the reflector only the model's name", async () => {
     const { name, temperature, topP, extra } = await resolved({ model: undefined }, { role: "reflector" });
     expect([name, temperature, topP, extra]).toEqual(["theirs", 0.7, undefined, undefined]);
+  });
+
+  it("give a credential to no other endpoint", async () => {
+    const source = { ...beneath, headers: { "X-Auth": "hush", "X-Team": "a" } };
+    expect((await resolved({ model: undefined }, { source })).headers).toEqual({ "x-auth": "hush", "x-team": "a" });
+    expect((await resolved({ model: "claude-x" }, { source })).headers).toEqual({ "x-team": "a" });
   });
 
   it("do not place a model that the suite places", async () => {

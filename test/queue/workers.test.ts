@@ -140,6 +140,17 @@ test("a worker whose checkout differs stops the run, which resumes once that is 
   expect((await user.resume(run, { env })).view.ended).toMatchObject({ status: "finished", score: 1 / 3 });
 });
 
+test("a worker sends the model's settings, and refuses a run whose settings differ from its own", async () => {
+  const { user, worker } = await queued({ model: { temperature: null, stop: "END", headers: { "X-Team": "a" } } });
+  const stale = await worker({ files: { [SUITE]: user.read(SUITE).replace("END", "STOP") } });
+  const run = await user.evaluate({ env });
+  expect(run.view.ended.cause.message).toContain("other settings or headers than the worker's");
+  stale.write(SUITE, user.read(SUITE));
+  expect((await user.resume(run, { env })).view.ended.status).toBe("finished");
+  expect(user.endpoint.requests[0]).toMatchObject({ stop: "END", headers: { "x-team": "a" } });
+  expect(user.endpoint.requests[0]).not.toHaveProperty("temperature");
+});
+
 test("a password comes from BURNISH_QUEUE and is stored nowhere, and a queue that cannot be used is named", async () => {
   const { redis, user, worker } = await queued({ password: "planted-password" });
   const refused = await burnish(user, `eval ${SUITE}`);

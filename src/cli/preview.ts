@@ -19,7 +19,7 @@ export async function preview(suite: string, { json, case: number, model, baseUr
   );
   if (json) printJson(shown);
   else {
-    const pieces = layOut(shown, (file) => path.relative("", file));
+    const pieces = layOut(shown, process.cwd());
     const painted = pieces.map(({ text, style }) =>
       (style ? PAINT[style] : String)(harmless(text.replaceAll("\r\n", "\n"))),
     );

@@ -13,13 +13,15 @@ import { chooseRun } from "./choose-run";
 import { compare } from "./compare";
 import { generateCases, pickCases, startFromRules } from "./drafting";
 import { tryExample } from "./example";
-import type { CommandId } from "./ids";
+import { type CommandId, REQUEST_SCHEME } from "./ids";
 import { keepSelection } from "./keep";
 import { showMore } from "./menu";
 import { chooseModel } from "./models/choose";
 import type { Purpose } from "./new-suite";
 import { promptIn, showPrompt } from "./prompts/named";
 import { askStrategy } from "./questions";
+import type { RequestViews } from "./requests";
+import { actionSchema } from "./requests/lenses";
 import { review, reviewed } from "./review";
 import { testRobustness } from "./robustness";
 import type { Services } from "./services";
@@ -27,10 +29,14 @@ import { setUpProgram } from "./set-up-program";
 import { share } from "./share";
 import { suiteToRun } from "./suite-to-run";
 
-type Command = (services: Services, argument: unknown) => Promise<unknown>;
+export interface CommandServices extends Services {
+  requests: RequestViews;
+}
+
+type Command = (services: CommandServices, argument: unknown) => Promise<unknown>;
 
 /** Takes a lens's or a view's prompt, the URI of a prompt or a suite, or else the active editor. */
-function onSuite(purpose: Purpose, act: (services: Services, suite: string) => unknown): Command {
+function onSuite(purpose: Purpose, act: (services: CommandServices, suite: string) => unknown): Command {
   return async (services, argument) => {
     const suite = await suiteToRun(services, purpose, argument instanceof vscode.Uri ? argument : promptIn(argument));
     return suite && act(services, suite);
@@ -45,12 +51,24 @@ function start(job: Started["job"], options: Partial<RunOptions> = {}): Command 
 }
 
 /** Takes a run's folder or its item in the Runs view, or else works out which run is meant. */
-function onRun(want: Parameters<typeof chooseRun>[2], act: (services: Services, folder: string) => unknown): Command {
+function onRun(
+  want: Parameters<typeof chooseRun>[2],
+  act: (services: CommandServices, folder: string) => unknown,
+): Command {
   return async (services, argument) => {
     const folder = await chooseRun(services, argument, want);
     return folder && act(services, folder);
   };
 }
+
+/** Also takes what a lens of the preview asks for. With a preview in the active editor, it shows that suite's again. */
+const previewRequest: Command = (services, argument) => {
+  const action = actionSchema.safeParse(argument).data;
+  if (action) return services.requests.act(action);
+  const active = argument === undefined ? vscode.window.activeTextEditor?.document.uri : undefined;
+  const target = active?.scheme === REQUEST_SCHEME ? vscode.Uri.file(active.query) : argument;
+  return onSuite("try", ({ requests }, suite) => requests.show(suite))(services, target);
+};
 
 export const COMMANDS: Record<CommandId, Command> = {
   "burnish.optimize": start("optimize"),
@@ -64,6 +82,7 @@ export const COMMANDS: Record<CommandId, Command> = {
     return start("optimize", { from: folder })(services, vscode.Uri.file(path.resolve(rootOf(folder), started.suite)));
   }),
   "burnish.evaluate": start("eval"),
+  "burnish.previewRequest": previewRequest,
   "burnish.compare": onSuite("compare", compare),
   "burnish.playground": onSuite("try", ({ pages }, suite) => pages.show("playground", suite)),
   "burnish.generateCases": onSuite("draft", generateCases),

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { applyCandidate } from "./apply";
-import { COMMANDS } from "./commands";
+import { COMMANDS, type CommandServices } from "./commands";
 import { Consent } from "./consent";
 import { Errands } from "./errands";
 import { History } from "./history";
@@ -12,17 +12,17 @@ import { offerResume } from "./offer-resume";
 import { Pages } from "./pages";
 import { Panels } from "./panels";
 import { reportErrors } from "./report-errors";
+import { RequestViews } from "./requests";
 import { previewText, review } from "./review";
 import { exportVariations } from "./robustness";
 import { Runner } from "./runner";
-import type { Services } from "./services";
 import { share } from "./share";
 import { openFileOf, openSuiteOf } from "./show";
 import { registerSuiteLanguage } from "./suite-language";
 import { Testing } from "./testing";
 import { toolFor } from "./tools";
 
-export interface Host extends Services {
+export interface Host extends CommandServices {
   execute(id: CommandId, argument: unknown): Promise<unknown>;
   previewText(uri: vscode.Uri): Promise<string>;
   offerResume(): Promise<void>;
@@ -52,17 +52,19 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
   );
   const workerScript = context.asAbsolutePath("dist/engine/worker.mjs");
   const errands = new Errands({ workerScript, keys, consent });
-  const runner: Runner = new Runner({ workerScript, log, errands, stores: lookout.stores, panels });
+  const requests = new RequestViews(lookout.inspector);
+  const runner: Runner = new Runner({ workerScript, log, errands, stores: lookout.stores, panels, requests });
   const pages: Pages = new Pages(context.extensionUri, log, () => services);
   context.subscriptions.push(
     log,
     runner,
     inline,
+    requests,
     registerSuiteLanguage(lookout.inspector),
     new Testing(lookout.inspector, runner),
   );
 
-  const services: Services = {
+  const services: CommandServices = {
     ...lookout,
     context,
     keys,
@@ -73,6 +75,7 @@ export function createHost(context: vscode.ExtensionContext, lookout: Lookout): 
     runner,
     errands,
     inline,
+    requests,
   };
   return {
     ...services,

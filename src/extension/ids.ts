@@ -8,6 +8,7 @@ export const COMMAND_IDS = [
   "burnish.optimizeStepByStep",
   "burnish.optimizeFromRun",
   "burnish.evaluate",
+  "burnish.previewRequest",
   "burnish.compare",
   "burnish.playground",
   "burnish.generateCases",
@@ -53,6 +54,7 @@ export const PROMPTS_VIEW = "burnish.prompts";
 export const PANEL_TYPE = "burnish.run";
 export const PAGE_TYPE = "burnish.page";
 export const PREVIEW_SCHEME = "burnish-candidate";
+export const REQUEST_SCHEME = "burnish-request";
 
 /** VS Code's own scheme for the document of a notebook's cell. */
 export const CELL_SCHEME = "vscode-notebook-cell";

@@ -12,6 +12,7 @@ export const MORE: Record<string, Partial<Record<CommandId, string>>> = {
     "burnish.startFromRules": "With no prompt yet",
   },
   Check: {
+    "burnish.previewRequest": "What is sent for a case. It calls no model",
     "burnish.auditPrompt": "A model reviews it for faults",
     "burnish.testRobustness": "Score it on typos, rewordings and reorderings",
     "burnish.alignJudge": "Make a judge agree with people's labels",

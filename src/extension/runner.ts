@@ -10,9 +10,11 @@ import { resultOf, WorkerDied, type WorkerHandle, withWorker } from "../worker/c
 import type { ShellApi, Task } from "../worker/protocol";
 import { downloadProgress } from "./download-progress";
 import type { Errands } from "./errands";
+import { askToRun, warnOfNotices } from "./estimate";
 import type { Panels } from "./panels";
-import { confirmDownload, confirmGoingOn, confirmRun } from "./questions";
-import { defaults } from "./settings";
+import { confirmDownload, confirmGoingOn } from "./questions";
+import type { RequestViews } from "./requests";
+import { confirmsBeforeRun, defaults } from "./settings";
 import { plain } from "./show";
 import { showStatus } from "./status-item";
 import type { Stores } from "./stores";
@@ -23,6 +25,7 @@ interface RunnerParts {
   errands: Errands;
   stores: Stores;
   panels: Panels;
+  requests: RequestViews;
 }
 
 interface Live {
@@ -30,6 +33,8 @@ interface Live {
   worker?: WorkerHandle;
   /** The user said no to something that the run needs, which is no error. */
   declined: boolean;
+  /** The user left the estimate to look at the request. */
+  previewing?: boolean;
   /** The cap that stood beside the button that started it, in words. */
   agreedCap: string | undefined;
   ended: AbortController;
@@ -57,6 +62,15 @@ export class Runner implements vscode.Disposable {
   /** Resolves with the run's folder once it has ended. */
   async run(task: Task, watcher?: Watcher, agreedCap?: string): Promise<string | undefined> {
     const live: Live = { agreedCap, declined: false, ended: new AbortController() };
+    const folder = await this.attend(task, live, watcher);
+    if (!live.previewing || task.kind !== "start") return folder;
+    const { overrides, only: [first = 0] = [] } = task.options;
+    const goOn = await this.parts.requests.showBeforeRun(task.suite, { case: first + 1, overrides }, watcher?.signal);
+    // The user may have edited the suite over its preview, so the run is planned anew.
+    return goOn ? this.run(task, watcher) : undefined;
+  }
+
+  private async attend(task: Task, live: Live, watcher: Watcher | undefined): Promise<string | undefined> {
     const running = this.perform(task, live, watcher);
     this.live.set(live, running);
     try {
@@ -93,8 +107,16 @@ export class Runner implements vscode.Disposable {
       async confirm(preview) {
         download.close();
         if (watcher?.signal.aborted) return false;
-        if (describeCap(preview.plan.cap) === live.agreedCap) return true;
-        return (watcher && (watcher.agreed || preview.plan.estimate.calls <= FEW_CALLS)) || confirmRun(preview);
+        const isAgreed =
+          describeCap(preview.plan.cap) === live.agreedCap ||
+          (watcher && (watcher.agreed || preview.plan.estimate.calls <= FEW_CALLS));
+        if (isAgreed || !confirmsBeforeRun()) {
+          if (task.kind === "start") warnOfNotices(task.suite, preview);
+          return true;
+        }
+        const answer = await askToRun(preview);
+        live.previewing = answer === "preview";
+        return answer === "start";
       },
       goOn: confirmGoingOn,
       approve: ({ key }) =>

@@ -61,7 +61,8 @@ export async function prepareRun(
     models: cast.facts,
     msPerCall: options.replay ? 0 : await lastPace(store, cast),
   });
-  const notices = [...new Set([...suite.notices, ...cast.notices, ...planned, ...(scoredOver(suite)?.notices ?? [])])];
+  const onRequest = [...new Set([...suite.notices, ...cast.notices])];
+  const notices = [...new Set([...onRequest, ...planned, ...(scoredOver(suite)?.notices ?? [])])];
   const parts = suite.parts.map(({ name, place, text }) => ({
     name,
     place: { ...place, file: relativePath(root, place.file) },
@@ -76,6 +77,7 @@ export async function prepareRun(
     compare: comparison,
     replay: options.replay && relativePath(root, options.replay),
     notices,
+    request: suite.settings.evaluator || suite.settings.program || options.replay ? undefined : { notices: onRequest },
   };
   return { suite, cast, from, preview };
 }
@@ -89,7 +91,7 @@ export async function startRun(
 ): Promise<Finished | undefined> {
   const options = name === "vary" ? { ...given, overrides: { robustness: {}, ...given.overrides } } : given;
   const { suite, cast, from, preview } = await prepareRun(name, suiteFile, options, surroundings);
-  const { notices, ...planned } = preview;
+  const { notices, request: _, ...planned } = preview;
   const store = storeFor(suite.file);
   const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 

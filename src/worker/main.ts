@@ -10,6 +10,8 @@ import { exportPrompt } from "../jobs/export";
 import type { Surroundings } from "../jobs/job";
 import { pickCases } from "../jobs/pick";
 import { chat, rate, stageOf } from "../jobs/playground";
+import { previewRequest } from "../jobs/preview";
+import { layOut } from "../jobs/preview/layout";
 import { prepareRun, resumeRun, startRun } from "../jobs/start";
 import { findTwin } from "../jobs/twin";
 import { Cache } from "../models/cache";
@@ -74,6 +76,11 @@ const api: WorkerApi = {
   saveDrafts: (...given) => done(() => saveDrafts(...given)),
   preview: ({ job, suite, options }, defaults) =>
     done(async () => (await prepareRun(job, suite, options, surroundingsOf(defaults))).preview),
+  previewRequest: (suite, options, root, defaults) =>
+    done(async () => {
+      const preview = await previewRequest(suite, options, surroundingsOf(defaults));
+      return { preview, pieces: layOut(preview, root) };
+    }),
   exportPrompt: (folder, format, trusted) => done(() => exportPrompt(folder, format, undefined, trusted)),
   reportOf: (folder, file, against) =>
     done(async () =>

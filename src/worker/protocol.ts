@@ -6,6 +6,8 @@ import type { Exported } from "../jobs/export";
 import type { News, Preview, RunOptions } from "../jobs/job";
 import type { Picking } from "../jobs/pick";
 import type { Said, Say, Stage } from "../jobs/playground";
+import type { PreviewOptions, RequestPreview } from "../jobs/preview";
+import type { Piece } from "../jobs/preview/layout";
 import type { CacheStatistics } from "../models/cache";
 import type { Tested } from "../models/connection";
 import type { EditorReply, EditorRequest } from "../models/editor";
@@ -105,6 +107,13 @@ export interface InspectApi {
   readDrafts(suite: string): Promise<Done<Drafts | undefined>>;
   saveDrafts(suite: string, edit: Pick<Drafts, "version" | "rows" | "rules">): Promise<Done<string>>;
   preview(task: Extract<Task, { kind: "start" }>, defaults: Defaults): Promise<Done<Preview>>;
+  /** The pieces spell paths relative to `root`. */
+  previewRequest(
+    suite: string,
+    options: PreviewOptions,
+    root: string,
+    defaults: Defaults,
+  ): Promise<Done<{ preview: RequestPreview; pieces: Piece[] }>>;
   stageOf(suite: string, unsaved: TypedSuite["unsaved"], defaults: Defaults): Promise<Done<Stage>>;
   rivalsOf(suite: string, trusted: boolean): Promise<Done<Comparables["prompts"]>>;
   rate(suite: string, feedback: Feedback): Promise<Done<string>>;

@@ -59,6 +59,17 @@ test("the library evaluates, stops, resumes and applies, and lets its process en
   ]);
 });
 
+test("the library previews a request, and calls no model", async () => {
+  const user = await project({ model: { topP: 0.5 } });
+  home.write(
+    "preview.mjs",
+    `import { preview } from "burnish"; console.log(JSON.stringify(await preview("${SUITE}", { case: 2, model: "other" })));`,
+  );
+  const shown = (await node(home.path("preview.mjs"), [], user.root)).json();
+  expect(shown).toMatchObject({ api: "chat", request: { model: "other", top_p: 0.5 }, case: { number: 2 } });
+  expect(user.endpoint.requests).toEqual([]);
+});
+
 test("its types tell a right call from a wrong one", async () => {
   home.write(
     "typed.mts",

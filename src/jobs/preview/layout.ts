@@ -1,4 +1,5 @@
 import type { Location } from "../../base/problem";
+import { relativePath } from "../../prompts/place";
 import type { RequestPreview } from "./index";
 
 /** A stretch of a preview's text form. Joined, the pieces read well with no styling. */
@@ -14,11 +15,11 @@ const SHOWN_APART = ["model", "messages", "response_format", "tools"];
 
 type Section = RequestPreview["sections"][number];
 
-/** `shortPath` spells a file's path for the reader. */
-export function layOut(preview: RequestPreview, shortPath: (file: string) => string): Piece[] {
+/** Paths are spelled relative to `root`. */
+export function layOut(preview: RequestPreview, root: string): Piece[] {
   const { request, sections, parts, notes, notices, refusal, baseUrl, headers, case: shown } = preview;
   const place = (location: Location, style: Piece["style"]): Piece => ({
-    text: shortPath(location.file) + (location.line === undefined ? "" : `:${location.line}`),
+    text: relativePath(root, location.file) + (location.line === undefined ? "" : `:${location.line}`),
     style,
     location: { file: location.file, line: location.line },
   });

@@ -1,4 +1,6 @@
 import { type Json, parseJson } from "../base/json";
+import type { Usage } from "./engines/jinja/analysis/usage";
+import { parseLiteral } from "./engines/jinja/syntax/literal";
 
 /** A table's cell is always text, though the application has a boolean, a number or a list there. */
 
@@ -23,5 +25,22 @@ export function cellValue(value: Json): Json {
   const constant = CONSTANTS.get(text);
   if (constant !== undefined) return constant;
   if (NUMBER.test(text)) return Number(text);
-  return /^[[{]/.test(text) ? (parseJson(text) ?? value) : value;
+  return /^[[{]/.test(text) ? (parseJson(text) ?? parseLiteral(text) ?? value) : value;
+}
+
+export function isStructure(usages: ReadonlySet<Usage>): boolean {
+  return usages.has("looped") || usages.has("structure");
+}
+
+/** A cell as a Jinja template gets it. It stays as it was typed unless the template's use of it asks for its meaning. */
+export function cellFor(cell: Json, usages: ReadonlySet<Usage>): Json {
+  if (typeof cell !== "string" || usages.has(`is ${cell}`)) return cell;
+  const meant = cellValue(cell);
+  const tested = usages.has("tested");
+  if (typeof meant === "number")
+    return usages.has("number") || (tested && meant === 0) || (usages.has("constant") && /^[01]$/.test(cell))
+      ? meant
+      : cell;
+  if (meant === null || typeof meant === "boolean") return tested || usages.has("constant") ? meant : cell;
+  return isStructure(usages) || (tested && Object.keys(meant).length === 0) ? meant : cell;
 }

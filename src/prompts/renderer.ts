@@ -1,6 +1,9 @@
 import path from "node:path";
 import { isObject, type Json, type JsonObject, parseJson } from "../base/json";
+import { cellFor } from "./cells";
 import type { Engine } from "./engines/engine";
+import { type Variables, variablesOf } from "./engines/jinja/analysis/variables";
+import { withLineFeeds, withoutLastNewline } from "./engines/jinja/syntax/space";
 import { PROMPTY_MARKER } from "./formats/prompty";
 import { roleNamed } from "./formats/sections";
 import type { MessageRole } from "./found";
@@ -18,43 +21,93 @@ export type Renderer = (text: string) => (values: JsonObject) => Rendered[];
 
 const LOAD: Record<EngineName, () => Promise<Engine>> = {
   jinja: async () => (await import("./engines/jinja")).jinja,
+  nunjucks: async () => (await import("./engines/nunjucks")).nunjucksEngine,
   handlebars: async () => (await import("./engines/handlebars")).handlebars,
   mustache: async () => (await import("./engines/handlebars")).mustache,
 };
 
 /** Noncharacters, which Unicode sets aside for a program's own use. A case's value cannot forge a marker with them. */
 const [MARK, SHIELD] = ["\uFDD0", "\uFDD1"];
+/** `repr` and `tojson` write the shield as an escape. */
+const SHIELDS = /\uFDD1|\\ufdd1/g;
 
-export async function rendererFor(
-  file: string,
-  template: Template,
-  { markers, padding = ["", ""], defaults }: Dialect = {},
-): Promise<Renderer> {
+export async function rendererFor(file: string, template: Template, dialect: Dialect = {}): Promise<Renderer> {
   const { logic } = template;
-  const [before, after] = padding;
-  if (!logic)
-    return (text) => (values) => [
-      { content: before + render(text, template, defaults ? { ...defaults, ...values } : values) + after },
-    ];
-
+  if (!logic) return plainRenderer(template, dialect);
+  const { markers, padding: [before, after] = ["", ""], defaults, options } = dialect;
   const engine = await LOAD[logic.engine]();
+  const folder = path.dirname(file);
   return (text) => {
-    const fill = engine(before + text + after, { folder: path.dirname(file), mark: (role) => MARK + role + MARK });
+    const fill = engine(before + text + after, { folder, mark: (role) => MARK + role + MARK, options });
+    const usages = logic.engine === "jinja" ? usagesIn(text, folder) : undefined;
     return (values) => {
       const given = logic.inputs.flatMap(({ name, column, structured }) => {
-        const value = values[column] ?? defaults?.[column];
-        return value === undefined ? [] : [[name, shielded(structured ? structure(value) : value, markers)] as const];
+        const cell = values[column] === undefined ? defaults?.[column] : values[column];
+        if (cell === undefined) return [];
+        const usage = usages?.get(name);
+        const value = usage ? cellFor(cell, usage) : structured ? structure(cell) : cell;
+        const thread = dialect.threads?.includes(name) && !structured;
+        return [[name, thread ? turnsOf(name, value) : shielded(value, markers)] as const];
       });
-      const filled = fill(Object.fromEntries(given));
-      const pieces = (markers === "prompty" ? filled.replace(PROMPTY_MARKER, `${MARK}$1${MARK}`) : filled).split(MARK);
-      return pieces.flatMap((piece, at) => {
-        const content = (markers === "prompty" ? piece.trim() : piece).replaceAll(SHIELD, "");
-        return at % 2 === 1 || (markers && content.trim() === "")
-          ? []
-          : [{ content, role: at === 0 ? undefined : roleNamed(pieces[at - 1] ?? "") }];
-      });
+      return messagesIn(fill(Object.fromEntries(given)), markers);
     };
   };
+}
+
+function usagesIn(text: string, folder: string): Variables["usages"] {
+  const { usages, incomplete } = variablesOf(text, folder);
+  if (incomplete)
+    throw new Error(
+      'it loads a template whose name is computed, so the variables there are unknown. Spell out its folder and its ending, as in {% include "tones/" ~ tone ~ ".j2" %}',
+    );
+  return usages;
+}
+
+/** Plain variables need no engine, and so no trust. In Jinja they still print as Python's values do. */
+async function plainRenderer(template: Template, dialect: Dialect): Promise<Renderer> {
+  const { engine, markers, padding: [before, after] = ["", ""], defaults, options, threads = [] } = dialect;
+  const jinja = engine === "jinja" ? await import("./engines/jinja/plain") : undefined;
+  const columns = template.variables.flatMap(({ column, path }) => (path ? [] : column));
+  const threaded = columns.some((column) => threads.includes(column));
+  return (text) => {
+    const source = jinja ? withLineFeeds(options?.keepTrailingNewline ? text : withoutLastNewline(text)) : text;
+    return (values) => {
+      const all = { ...defaults, ...values };
+      for (const column of new Set(columns)) {
+        const value = all[column];
+        if (value === undefined) continue;
+        const shown = jinja ? jinja.printed(value, options?.autoescape) : value;
+        all[column] = threads.includes(column) ? turnsOf(column, value) : threaded ? shielded(shown, markers) : shown;
+      }
+      const content = before + render(source, template, all) + after;
+      return threaded ? messagesIn(content, markers) : [{ content }];
+    };
+  };
+}
+
+function messagesIn(filled: string, markers: Dialect["markers"]): Rendered[] {
+  const prompty = markers === "prompty";
+  const pieces = (prompty ? filled.replace(PROMPTY_MARKER, `${MARK}$1${MARK}`) : filled).split(MARK);
+  let role: MessageRole | undefined;
+  return pieces.flatMap((piece, at) => {
+    if (at % 2 === 1) role = piece === "" ? undefined : roleNamed(piece);
+    const content = prompty ? piece.trim().replace(SHIELDS, "") : piece;
+    return at % 2 === 1 || (markers && content.trim() === "") ? [] : [{ content, role }];
+  });
+}
+
+/** A Prompty thread as marked messages. The text after it has its part's own role again. */
+function turnsOf(name: string, value: Json): string {
+  const turns = value === "" ? [] : structure(value);
+  const refuse = (): never => {
+    throw new Error(`the thread "${name}" must be a list of { role, content } with text as the content`);
+  };
+  const marked = (Array.isArray(turns) ? turns : refuse()).map((turn) =>
+    isObject(turn) && typeof turn.content === "string" && /^(?:system|developer|user|assistant)$/.test(`${turn.role}`)
+      ? `${MARK}${turn.role}${MARK}${shielded(turn.content, "prompty")}`
+      : refuse(),
+  );
+  return marked.length === 0 ? "" : marked.join("") + MARK + MARK;
 }
 
 function structure(value: Json): Json {

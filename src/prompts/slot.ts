@@ -1,4 +1,5 @@
 import type { JsonObject } from "../base/json";
+import type { EngineContext } from "./engines/engine";
 
 /** A prompt's place in the text of a file, and how another text is written there. */
 export interface Slot {
@@ -34,13 +35,17 @@ export interface Anchor {
   verbatim?: boolean;
 }
 
-export const ENGINES = ["jinja", "handlebars", "mustache"] as const;
+export const ENGINES = ["jinja", "handlebars", "mustache", "nunjucks"] as const;
 export type EngineName = (typeof ENGINES)[number];
 
 export interface Dialect {
   engine?: EngineName;
+  /** What the application's Jinja `Environment(...)` sets. */
+  options?: EngineContext["options"];
   /** The format whose role markers may start further messages inside the text, as in a loop over a chat's history. */
   markers?: "prompty" | "dotprompt";
+  /** The inputs that hold a conversation, whose turns are sent as messages where the template prints them. */
+  threads?: string[];
   /** White space that is sent before and after the text. */
   padding?: [string, string];
   /** Values that the file gives for variables that a case lacks. */

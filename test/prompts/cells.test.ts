@@ -18,3 +18,7 @@ test.each([
 test.each(["", "no", "007", "12345678901234567890", "[draft] Hello", "falsely"])("the cell %j stays text", (cell) => {
   expect(cellValue(cell)).toBe(cell);
 });
+
+test("a list as Python prints it is a list", () => {
+  expect(cellValue("['a', None, {'n': -1}]")).toEqual(["a", null, { n: -1 }]);
+});

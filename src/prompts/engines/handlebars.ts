@@ -1,9 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
-import path from "node:path";
 import Handlebars from "handlebars/dist/cjs/handlebars";
 import type { Engine, EngineContext } from "./engine";
+import { partialsOf } from "./partials";
 
-const PARTIAL = /\{\{~?\s*>\s*([\w-]+)/g;
+const BLOCK_MARKER = /\{\{~?\s*#\s*(role|section)\s+["']/;
 
 /** Handlebars, with Dotprompt's helpers. */
 export const handlebars: Engine = (text, context) => compile(text, context, false);
@@ -28,25 +27,14 @@ function compile(text: string, { folder, mark }: EngineContext, compat: boolean)
       throw new Error("{{media}} sends an image or a file, and Burnish sends only text");
     },
   };
-  const sources = withPartials(text, folder, new Map());
+  const sources = partialsOf(text, folder);
+  const block = BLOCK_MARKER.exec([text, ...sources.values()].join("\n"))?.[1];
+  if (block)
+    throw new Error(`{{#${block}}} is not a block, so what it holds would not be sent. Write {{${block} "…"}}`);
   for (const [name, source] of sources) engine.registerPartial(name, source);
   for (const [name, helper] of Object.entries(helpers)) {
     if ([text, ...sources.values()].some((source) => new RegExp(`[{(#~]\\s*${name}\\s+[^\\s}]`).test(source)))
       engine.registerHelper(name, helper);
   }
   return engine.compile(engine.parseWithoutProcessing(text), { noEscape: true, compat });
-}
-
-/** The partials that a text uses, from `_name.prompt` or `name.hbs` beside it. */
-function withPartials(text: string, folder: string, found: Map<string, string>): Map<string, string> {
-  for (const [, name = ""] of text.matchAll(PARTIAL)) {
-    if (found.has(name)) continue;
-    const file = [`_${name}.prompt`, `${name}.hbs`, `${name}.mustache`]
-      .map((each) => path.join(folder, each))
-      .find(existsSync);
-    if (!file) throw new Error(`there is no partial _${name}.prompt or ${name}.hbs beside the prompt`);
-    const source = readFileSync(file, "utf8");
-    withPartials(source, folder, found.set(name, source));
-  }
-  return found;
 }

@@ -1,12 +1,20 @@
-import nunjucks from "nunjucks";
 import type { Engine } from "./engine";
+import { loaderFor } from "./jinja/loader";
+import { withinLimits } from "./jinja/python/limits";
+import { fromJson } from "./jinja/python/values";
+import { parse } from "./jinja/syntax/parser";
+import { renderTemplate } from "./jinja/templates";
 
-// Gives it Jinja2's `True`, `None`, slices and `.items()`.
-nunjucks.installJinjaCompat();
-
-export const jinja: Engine = (text, { folder }) => {
-  const environment = new nunjucks.Environment(new nunjucks.FileSystemLoader(folder), { autoescape: false });
-  environment.addFilter("tojson", environment.getFilter("dump"));
-  const template = new nunjucks.Template(text, environment, undefined, true);
-  return (values) => template.render(values);
+/**
+ * Jinja as Python's Jinja2 renders it. What it cannot render in that way, it refuses by name.
+ * The JavaScript libraries differ from Jinja2 in their syntax as well as in their values, so none is used.
+ */
+export const jinja: Engine = (text, { folder, options = {} }) => {
+  const template = parse(text, options);
+  const environment = { load: loaderFor(folder, options), autoescape: options.autoescape ?? false };
+  return (values) =>
+    withinLimits(() => {
+      const given = new Map(Object.entries(values).map(([name, value]) => [name, fromJson(value)]));
+      return renderTemplate(template, given, environment).text;
+    });
 };

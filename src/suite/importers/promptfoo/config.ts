@@ -50,8 +50,8 @@ export async function importPromptfoo(file: string, options: ImportOptions): Pro
   return importedSuite({
     file,
     draft: {
-      // Nunjucks is Jinja, in which `{name}` is text.
-      template: "jinja",
+      // In Nunjucks `{name}` is text.
+      template: "nunjucks",
       ...prompt,
       model: task?.model,
       schema: task?.schema,

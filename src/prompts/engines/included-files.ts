@@ -1,0 +1,25 @@
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { LIMITS } from "../../base/limits";
+import { foldersAbove, repositoryOf } from "../../base/project-files";
+
+/** A prompt's folder and those above it, up to its repository's root. Outside a repository, the folder alone. */
+export function foldersUpToProject(folder: string): string[] {
+  const start = path.resolve(folder);
+  const above = foldersAbove(start);
+  return above.slice(0, above.indexOf(repositoryOf(start) ?? start) + 1);
+}
+
+export function isFile(file: string): boolean {
+  return existsSync(file) && statSync(file).isFile();
+}
+
+/** Reads a file that the prompt in `folder` includes. Its text goes to a model, so no link may lead out of the project. */
+export function readInProject(file: string, folder: string): string {
+  const project = realpathSync(foldersUpToProject(folder).at(-1) ?? folder);
+  const inner = path.relative(project, realpathSync(file));
+  const name = path.relative(folder, file);
+  if (inner.split(path.sep)[0] === ".." || path.isAbsolute(inner)) throw new Error(`"${name}" is outside the project`);
+  if (statSync(file).size > LIMITS.sourceBytes) throw new Error(`"${name}" is too large to include`);
+  return readFileSync(file, "utf8");
+}

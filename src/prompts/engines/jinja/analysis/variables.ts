@@ -1,0 +1,169 @@
+import { type Loader, loaderFor } from "../loader";
+import { parse } from "../syntax/parser";
+import {
+  assignedBy,
+  type Expression,
+  expressionsOf,
+  namesOf,
+  type Statement,
+  type Statements,
+  statementsIn,
+  type Target,
+} from "../syntax/tree";
+import { namesFor } from "./included";
+import { operandsUsed, type Usage } from "./usage";
+
+/** The values that a Jinja template takes from outside, found without rendering it. */
+export interface Variables {
+  /** Each place where one is read. In an included file, the offset is that of the tag which includes it. */
+  reads: { name: string; offset: number; required: boolean }[];
+  usages: ReadonlyMap<string, ReadonlySet<Usage>>;
+  /** It includes a template whose name cannot be told, so that template's variables are missing here. */
+  incomplete: boolean;
+}
+
+interface Place {
+  /** The names that are certain to be assigned here, and those that a condition may have assigned. */
+  bound: Set<string>;
+  perhaps: Set<string>;
+  /** The names that are bound at the template's top level, which are all that a block sees. */
+  top: ReadonlySet<string>;
+  /** The place is reached only under a condition, in a loop or in a macro. */
+  optional: boolean;
+  /** The templates that lead here, and where the prompt names the first of them. */
+  through: readonly string[];
+  offset?: number;
+}
+
+/** Throws if the text is not Jinja. With a folder, it follows includes, imports and parents. */
+export function variablesOf(text: string, folder?: string): Variables {
+  const load: Loader = folder === undefined ? () => undefined : loaderFor(folder);
+  const reads: Variables["reads"] = [];
+  /** A local variable is kept under `as NAME`, which is also the usage of a value that is given to it. */
+  const usages = new Map<string, Set<Usage>>();
+  const macros = new Map<string, string[]>();
+  const blocks = new Set<string>();
+  const followed = new Set<string>();
+  let incomplete = false;
+
+  function read(node: Expression, usage: Usage, place: Place): void {
+    if (node.type !== "name") {
+      for (const operand of operandsUsed(node, usage, (macro) => macros.get(macro) ?? []))
+        read(operand.node, operand.usage, operand.optional ? { ...place, optional: true } : place);
+      return;
+    }
+    const { name } = node;
+    const [local, perhaps] = [place.bound.has(name), place.perhaps.has(name)];
+    for (const key of local ? [`as ${name}`] : perhaps ? [name, `as ${name}`] : [name])
+      usages.set(key, (usages.get(key) ?? new Set()).add(usage));
+    if (!local) reads.push({ name, offset: place.offset ?? node.offset, required: !place.optional && !perhaps });
+  }
+
+  function inner(place: Place, names: string[], optional = true): Place {
+    const bound = new Set([...place.bound, ...names]);
+    return { ...place, bound, perhaps: new Set(place.perhaps), optional: place.optional || optional };
+  }
+
+  function walk(body: readonly Statement[], place: Place): void {
+    for (const node of body) {
+      visit(node, place);
+      for (const name of assignedBy(node)) place.bound.add(name);
+    }
+  }
+
+  function visit(node: Statement, place: Place): void {
+    const aside = { ...place, optional: true };
+    const given = (target: Target): Usage => (typeof target === "string" ? `as ${target}` : "structure");
+    if (node.type === "print") read(node.value, "printed", place);
+    else if (node.type === "set") read(node.value, given(node.target), aside);
+    else if (node.type === "if") {
+      read(node.test, "tested", aside);
+      const [yes, no] = [inner(place, []), inner(place, [])];
+      walk(node.body, yes);
+      walk(node.otherwise, no);
+      for (const name of [yes, no].flatMap(({ bound, perhaps }) => [...bound, ...perhaps]))
+        (yes.bound.has(name) && no.bound.has(name) ? place.bound : place.perhaps).add(name);
+    } else if (node.type === "for") {
+      read(node.items, "looped", place);
+      if (node.test) read(node.test, "tested", inner(place, namesOf(node.target)));
+      walk(node.body, inner(place, [...namesOf(node.target), "loop"]));
+      walk(node.otherwise, inner(place, []));
+    } else if (node.type === "with") {
+      for (const [target, value] of node.bindings) read(value, given(target), aside);
+      const names = node.bindings.flatMap(([target]) => namesOf(target));
+      walk(node.body, inner(place, names));
+    } else if (node.type === "block") {
+      // A block that a child template has filled may never be rendered.
+      const seen = node.scoped ? place : { ...place, bound: new Set(place.top) };
+      const filled = blocks.has(node.name);
+      blocks.add(node.name);
+      walk(node.body, inner(seen, ["super", "self"], filled));
+    } else {
+      const parameters = "parameters" in node ? node.parameters.map(({ name }) => name) : undefined;
+      for (const expression of expressionsOf(node)) read(expression, "other", aside);
+      if ("body" in node)
+        walk(node.body, inner(place, parameters ? [...parameters, "caller", "varargs", "kwargs"] : []));
+      if (node.type === "include" || node.type === "import" || node.type === "extends") follow(node, place);
+    }
+  }
+
+  function follow(node: Statements<"include" | "import" | "extends">, place: Place): void {
+    const names = namesFor(node.value, folder);
+    incomplete ||= names === undefined;
+    for (const name of names ?? []) {
+      const offset = place.offset ?? node.offset;
+      const optional = node.type === "import" || node.value.type !== "literal";
+      const there = { ...inner(place, [], optional), offset, through: [...place.through, name] };
+      // Once is enough for each way of reaching it, or files that include each other twice would take for ever.
+      const way = JSON.stringify([name, node.type, offset, there.optional, [...there.bound]]);
+      const body = place.through.includes(name) || followed.has(way) ? undefined : attempt(() => load(name));
+      followed.add(way);
+      if (!body) continue;
+      const before = reads.length;
+      walkTemplate(body, there);
+      if ("withContext" in node && !node.withContext) reads.length = before;
+    }
+  }
+
+  function walkTemplate(body: readonly Statement[], place: Place): void {
+    const all = statementsIn(body);
+    for (const node of all) {
+      if (node.type === "macro")
+        macros.set(
+          node.name,
+          node.parameters.map(({ name }) => name),
+        );
+    }
+    const top = { ...place, top: place.bound };
+    place.bound.add("self");
+    const parent = body.find((node) => node.type === "extends");
+    if (!parent) {
+      walk(body, top);
+      return;
+    }
+    // A child's blocks are rendered by its parent, which may have set variables for them.
+    for (const name of namesFor(parent.value, folder) ?? [])
+      for (const set of (attempt(() => load(name)) ?? []).flatMap(assignedBy)) top.perhaps.add(set);
+    const isBlock = (node: Statement): boolean => node.type === "block";
+    walk([...body.filter((node) => !isBlock(node) && node !== parent), ...body.filter(isBlock), parent], top);
+  }
+
+  walkTemplate(parse(text), { bound: new Set(), perhaps: new Set(), top: new Set(), optional: false, through: [] });
+  return { reads, usages: new Map(reads.map(({ name }) => [name, withAliases(name, usages)])), incomplete };
+}
+
+/** A file that cannot be read has no variables. Rendering says what is wrong with it. */
+function attempt<Result>(run: () => Result): Result | undefined {
+  try {
+    return run();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A variable's usages, with those of every local variable that it is given to. */
+function withAliases(name: string, usages: ReadonlyMap<string, ReadonlySet<Usage>>): Set<Usage> {
+  const all = new Set(usages.get(name));
+  for (const usage of all) if (usage.startsWith("as ")) for (const more of usages.get(usage) ?? []) all.add(more);
+  return all;
+}

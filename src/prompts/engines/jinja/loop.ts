@@ -1,0 +1,83 @@
+import { callable } from "./globals";
+import { equal } from "./python/compare";
+import { type Call, Instance, Undefined, unsupported, type Value } from "./python/values";
+
+/** A loop's place among its items. It reads ahead only when asked, since a loop's filter may test what the body sets. */
+export class Loop {
+  /** The items that were read so far. */
+  private readonly items: Value[] = [];
+  private index = -1;
+  private lastChanged: Value[] | undefined;
+
+  constructor(
+    private readonly source: Iterator<Value>,
+    private readonly depth: number,
+  ) {}
+
+  /** The next item, or undefined after the last. */
+  advance(): Value | undefined {
+    return this.itemAt(++this.index);
+  }
+
+  /** The template's `loop`. */
+  variable(recurse: ((items: Value) => Value) | undefined): Instance {
+    const call = ({ args: [items] }: Call): Value => {
+      if (!recurse || items === undefined) throw new Error('loop() needs items, and a loop that is marked "recursive"');
+      return recurse(items);
+    };
+    return new Instance("loop", { get: (name) => this.attribute(name), call });
+  }
+
+  private itemAt(index: number): Value | undefined {
+    while (this.items.length <= index) {
+      const { done, value } = this.source.next();
+      if (done) break;
+      this.items.push(value);
+    }
+    return this.items[index];
+  }
+
+  private length(): number {
+    this.itemAt(Number.POSITIVE_INFINITY);
+    return this.items.length;
+  }
+
+  private attribute(name: string): Value | undefined {
+    const { index } = this;
+    const from = name.endsWith("0") ? 0 : 1;
+    switch (name) {
+      case "index":
+      case "index0":
+        return BigInt(index + from);
+      case "revindex":
+      case "revindex0":
+        return BigInt(this.length() - index - 1 + from);
+      case "depth":
+      case "depth0":
+        return BigInt(this.depth + from);
+      case "length":
+        return BigInt(this.length());
+      case "first":
+        return index === 0;
+      case "last":
+        return this.itemAt(index + 1) === undefined;
+      case "previtem":
+      case "nextitem": {
+        const item = this.itemAt(index + (name === "nextitem" ? 1 : -1));
+        return item === undefined ? new Undefined(`there is no loop.${name}`) : item;
+      }
+      case "cycle":
+        return callable(name, ({ args }) =>
+          args.length === 0 ? unsupported("loop.cycle() with no items") : (args[index % args.length] ?? null),
+        );
+      case "changed":
+        return callable(name, ({ args }) => {
+          const same = this.lastChanged !== undefined && equal(args, this.lastChanged);
+          this.lastChanged = args;
+          return !same;
+        });
+      default:
+        return undefined;
+    }
+  }
+}

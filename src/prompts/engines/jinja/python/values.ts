@@ -1,0 +1,191 @@
+import type { Json } from "../../../../base/json";
+import { spend } from "./limits";
+
+/**
+ * Python's values: `int` is a bigint, `float` a number, `None` null and `list` an array.
+ * A template reaches only what these classes hand out by name, and never a JavaScript property.
+ */
+export type Value =
+  string | boolean | null | bigint | number | Value[] | Sequence | Dict | Markup | Undefined | Lazy | Instance;
+
+/** Prints as nothing, is false and empty, and fails in any other use. */
+export class Undefined {
+  constructor(readonly reason: string) {}
+
+  fail(): never {
+    throw new Error(this.reason);
+  }
+}
+
+/** Text that is safe as HTML, from `tojson`, `safe` or `escape`. It escapes the text that is added to it. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export class Sequence {
+  constructor(
+    readonly kind: "tuple" | "range" | "dict_keys" | "dict_values" | "dict_items",
+    readonly items: readonly Value[],
+    /** The names of a named tuple's items, and how a range prints. */
+    readonly details: { fields?: readonly string[]; printed?: string } = {},
+  ) {}
+}
+
+/** A generator, from a filter such as `map`. It is always true, has no length, and can be read once. */
+export class Lazy {
+  constructor(readonly source: Iterator<Value>) {}
+}
+
+export interface Call {
+  args: Value[];
+  named: Map<string, Value>;
+  autoescape: boolean;
+}
+
+/** Any other object: a function, a macro, a namespace, a module or `loop`. */
+export class Instance {
+  constructor(
+    readonly type: string,
+    readonly members: {
+      get?(name: string): Value | undefined;
+      set?(name: string, value: Value): void;
+      call?(call: Call): Value;
+    },
+  ) {}
+}
+
+export class Dict {
+  private readonly slots = new Map<string, [Value, Value]>();
+
+  constructor(entries: Iterable<readonly [Value, Value]> = []) {
+    for (const [key, value] of entries) this.set(key, value);
+  }
+
+  get size(): number {
+    return this.slots.size;
+  }
+
+  get(key: Value): Value | undefined {
+    return this.slots.get(hashOf(key))?.[1];
+  }
+
+  set(key: Value, value: Value): void {
+    const hash = hashOf(key);
+    this.slots.set(hash, [(this.slots.get(hash) ?? [key])[0], value]);
+  }
+
+  delete(key: Value): void {
+    this.slots.delete(hashOf(key));
+  }
+
+  entries(): [Value, Value][] {
+    spend(this.size);
+    return [...this.slots.values()];
+  }
+}
+
+export function isHashable(value: Value): boolean {
+  return isTuple(value) ? value.items.every(isHashable) : !(Array.isArray(value) || value instanceof Dict);
+}
+
+/** The same for keys that Python takes as equal, such as 1, 1.0 and True. */
+function hashOf(key: Value): string {
+  spend();
+  if (isText(key)) return `"${textOf(key)}`;
+  if (isNumeric(key)) return String(typeof key === "number" && !Number.isInteger(key) ? key : BigInt(key));
+  if (isTuple(key)) return JSON.stringify(key.items.map(hashOf));
+  if (key === null || key instanceof Undefined) return typeOf(key);
+  throw new Error(`a ${typeOf(key)} cannot be a key`);
+}
+
+export function tuple(...items: Value[]): Sequence {
+  return new Sequence("tuple", items);
+}
+
+export function isTuple(value: Value): value is Sequence & { kind: "tuple" } {
+  return value instanceof Sequence && value.kind === "tuple";
+}
+
+export function isText(value: Value): value is string | Markup {
+  return typeof value === "string" || value instanceof Markup;
+}
+
+export function isNumeric(value: Value): value is boolean | bigint | number {
+  return isInteger(value) || typeof value === "number";
+}
+
+export function isInteger(value: Value): value is boolean | bigint {
+  return typeof value === "bigint" || typeof value === "boolean";
+}
+
+export function typeOf(value: Value): string {
+  if (value === null) return "None";
+  if (isText(value)) return "str";
+  if (typeof value !== "object")
+    return typeof value === "number" ? "float" : typeof value === "bigint" ? "int" : "bool";
+  if (value instanceof Sequence) return value.kind;
+  if (value instanceof Instance) return value.type;
+  if (value instanceof Lazy) return "generator";
+  if (value instanceof Undefined) return "undefined";
+  return value instanceof Dict ? "dict" : "list";
+}
+
+export function mismatch(wanted: string, value: Value): never {
+  if (value instanceof Undefined) value.fail();
+  throw new Error(`expected ${wanted} but got ${typeOf(value)}`);
+}
+
+export function unsupported(construct: string): never {
+  throw new Error(`${construct} is not supported`);
+}
+
+export function textOf(value: Value): string {
+  if (typeof value === "string") return value;
+  return value instanceof Markup ? value.text : mismatch("text", value);
+}
+
+/** A text that is as safe as the one it was made from. */
+export function like(original: Value, text: string): string | Markup {
+  return original instanceof Markup ? new Markup(text) : text;
+}
+
+export function integerOf(value: Value): number {
+  return isInteger(value) ? Number(value) : mismatch("a whole number", value);
+}
+
+export function truthOf(value: Value): boolean {
+  if (isText(value)) return textOf(value) !== "";
+  if (isNumeric(value)) return Number(value) !== 0;
+  return value !== null && (value instanceof Lazy || value instanceof Instance || lengthOf(value) > 0);
+}
+
+export function lengthOf(value: Value): number {
+  if (value instanceof Dict) return value.size;
+  if (value instanceof Sequence) return value.items.length;
+  if (value instanceof Undefined) return 0;
+  if (isText(value)) return [...textOf(value)].length;
+  return Array.isArray(value) ? value.length : mismatch("something with a length", value);
+}
+
+export function iterate(value: Value): Iterable<Value> {
+  if (Array.isArray(value)) return value;
+  if (isText(value)) return textOf(value);
+  if (value instanceof Sequence) return value.items;
+  if (value instanceof Dict) return value.entries().map(([key]) => key);
+  // With no `return`, a reader that stops early leaves the rest for the next.
+  if (value instanceof Lazy) return { [Symbol.iterator]: () => ({ next: () => value.source.next() }) };
+  return value instanceof Undefined ? [] : mismatch("something to loop over", value);
+}
+
+export function listOf(value: Value): Value[] {
+  const items = [...iterate(value)];
+  spend(items.length);
+  return items;
+}
+
+export function fromJson(value: Json): Value {
+  if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
+  if (Array.isArray(value)) return value.map(fromJson);
+  if (typeof value !== "object" || value === null) return value;
+  return new Dict(Object.entries(value).map(([key, item]) => [key, fromJson(item)]));
+}

@@ -1,0 +1,86 @@
+import { GLOBALS } from "./globals";
+import { Instance, listOf, Undefined, type Value } from "./python/values";
+import { assignedBy, expressionsOf, namesIn, type Statement, statementsIn, type Target } from "./syntax/tree";
+
+interface Names {
+  /** Read or assigned in the body itself, outside the loops, macros and blocks in it. */
+  own: Set<string>;
+  /** Those of them that the body assigns, outside any condition, before it reads them. */
+  assignedFirst: Set<string>;
+  /** Read at any depth. */
+  read: Set<string>;
+}
+
+const analysed = new WeakMap<readonly Statement[], Names>();
+
+export function namesUsedIn(body: readonly Statement[]): Names {
+  const known = analysed.get(body);
+  if (known) return known;
+  const read = new Set(statementsIn(body).flatMap(expressionsOf).flatMap(namesIn));
+  const names: Names = { own: new Set(), assignedFirst: new Set(), read };
+  const visit = (node: Statement, conditional: boolean): void => {
+    const outer = node.type === "for" ? [node.items] : node.type === "callBlock" ? [node.call] : expressionsOf(node);
+    if (node.type !== "macro") for (const name of outer.flatMap(namesIn)) names.own.add(name);
+    for (const name of assignedBy(node)) {
+      if (!conditional && !names.own.has(name)) names.assignedFirst.add(name);
+      names.own.add(name);
+    }
+    if (node.type === "if") for (const inner of [...node.body, ...node.otherwise]) visit(inner, true);
+  };
+  for (const node of body) visit(node, false);
+  analysed.set(body, names);
+  return names;
+}
+
+/** The variables of a template's top level, a macro's call, a block or one turn of a loop. */
+export class Scope {
+  readonly variables = new Map<string, Value>();
+  private readonly names: Names;
+
+  constructor(
+    body: readonly Statement[],
+    /** The scope around it in the same text, or else the values that its template or block was given. */
+    private readonly outer: Scope | ReadonlyMap<string, Value>,
+  ) {
+    this.names = namesUsedIn(body);
+  }
+
+  lookUp(name: string): Value {
+    const value = this.find(name);
+    return value === undefined ? new Undefined(`"${name}" is undefined`) : value;
+  }
+
+  private find(name: string): Value | undefined {
+    if (this.variables.has(name)) return this.variables.get(name);
+    // In Jinja2 a name that is assigned further down hides the given value from the loops and macros above.
+    if (this.names.assignedFirst.has(name) && !(this.outer instanceof Scope && this.outer.uses(name))) return undefined;
+    if (this.outer instanceof Scope) return this.outer.find(name);
+    return this.outer.has(name) ? this.outer.get(name) : GLOBALS.get(name);
+  }
+
+  private uses(name: string): boolean {
+    return (
+      this.names.own.has(name) || this.variables.has(name) || (this.outer instanceof Scope && this.outer.uses(name))
+    );
+  }
+
+  /** Every value that can be seen from here, for an included template or a block. */
+  visible(): Map<string, Value> {
+    return new Map([...(this.outer instanceof Scope ? this.outer.visible() : this.outer), ...this.variables]);
+  }
+
+  assign(target: Target, value: Value): void {
+    if (typeof target === "string") this.variables.set(target, value);
+    else if (Array.isArray(target)) {
+      const items = listOf(value);
+      if (items.length !== target.length)
+        throw new Error(`expected ${target.length} values to unpack but got ${items.length}`);
+      for (const [at, inner] of target.entries()) this.assign(inner, items[at] ?? null);
+    } else {
+      const holder = this.lookUp(target.namespace);
+      if (!(holder instanceof Instance && holder.members.set))
+        throw new Error(`"${target.namespace}" is not a namespace(), so its "${target.attribute}" cannot be set`);
+      holder.members.set(target.attribute, value);
+    }
+  }
+}

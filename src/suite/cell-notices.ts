@@ -1,0 +1,66 @@
+import path from "node:path";
+import type { Json } from "../base/json";
+import { count, shortened } from "../base/wording";
+import type { Case } from "../cases/case";
+import { cellFor, cellValue } from "../prompts/cells";
+import type { Usage } from "../prompts/engines/jinja/analysis/usage";
+import { variablesOf } from "../prompts/engines/jinja/analysis/variables";
+import type { Part } from "../prompts/part";
+
+const READS_AS_FALSE = /^\s*(?:no?|off|f|false|none|null|nil|nan|n\/a|-|0+|\(\))?\s*$/i;
+/** These formats can say `false` and `0` themselves, so a text there may be meant as text. */
+const TYPED = /\.(?:jsonl?|ndjson|ya?ml)$/i;
+
+/** Where a Jinja template tests, counts with or loops over a cell that could mean two things, says which it is taken for. */
+export function cellNotices(parts: readonly Part[], cases: readonly Case[]): string[] {
+  return parts.flatMap(({ template: { logic }, text, place }) => {
+    if (logic?.engine !== "jinja") return [];
+    const { usages } = variablesOf(text, path.dirname(place.file));
+    return logic.inputs.flatMap(({ name, column }) => noticesOn(column, usages.get(name) ?? new Set(), cases));
+  });
+}
+
+function noticesOn(column: string, usages: ReadonlySet<Usage>, cases: readonly Case[]): string[] {
+  if ([...usages].every((usage) => usage === "printed")) return [];
+  const isProse = (cell: Json | undefined): boolean =>
+    typeof cell === "string" && cellValue(cell) === cell && !READS_AS_FALSE.test(cell);
+  const amongProse = usages.has("printed") && cases.some(({ values }) => isProse(values[column]));
+  const doubts = new Map<string, { cell: string; first: Case; times: number }>();
+  for (const each of cases) {
+    const cell = each.values[column];
+    if (typeof cell !== "string") continue;
+    const doubt = doubtOf(cell, usages, amongProse || TYPED.test(each.location.file));
+    if (doubt === undefined) continue;
+    const seen = doubts.get(doubt) ?? { cell, first: each, times: 0 };
+    doubts.set(doubt, { ...seen, times: seen.times + 1 });
+  }
+  return [...doubts].map(([doubt, { cell, first, times }]) => {
+    const { file, line } = first.location;
+    const others = times > 1 ? ` and ${count(times - 1, "more case")}` : "";
+    const where = `${path.basename(file)}${line ? `:${line}` : ""}${others}`;
+    return `In the column "${column}", ${JSON.stringify(shortened(cell, 40))} (${where}) ${doubt}`;
+  });
+}
+
+function doubtOf(cell: string, usages: ReadonlySet<Usage>, mayBeText: boolean): string | undefined {
+  const given = cellFor(cell, usages);
+  if (given !== cell) {
+    if (typeof given === "object" && given !== null && Object.keys(given).length > 0)
+      return usages.has("printed") ? "is read as a list or a dict, and so is printed as Python prints one." : undefined;
+    if (typeof given === "number" && usages.has("printed") && String(given) !== cell.trim())
+      return "is read as a number, and so is printed without its last zeros.";
+    return mayBeText ? "is read as the value that it spells, and not as text." : undefined;
+  }
+  if (usages.has("tested") && cell !== "" && READS_AS_FALSE.test(cell))
+    return "is text, and so is true in the template's condition. If false is meant, write false or leave it empty.";
+  if (usages.has(`is ${cell}`)) return undefined;
+  if (usages.has("looped") && cell !== "")
+    return 'is not a list, so the template loops over its characters. Write a list as ["a", "b"].';
+  if (usages.has("constant") && cell === "")
+    return "is empty text, which is neither none nor false. If one of those is meant, write it.";
+  if (usages.has("number") && !mayBeText && cell.trim() !== "" && Number.isFinite(Number(cell)))
+    return "is text, though the template counts with it. Write it in plain digits with no leading zero.";
+  if (usages.has("textOrNumber") && !mayBeText && typeof cellValue(cell) === "number")
+    return 'is text where the template adds it or uses it as a key. If a number is meant, add "| int" or "| float".';
+  return undefined;
+}

@@ -35,6 +35,11 @@ test.each([
   ["an agent's context", 'Agent[Order](model="m", deps_type=Order)', []],
   ["a response format", PARSE, ["Line", "Order"]],
   ["LangChain", "chosen = Order\nchain = llm.with_structured_output(chosen)", ["Line", "Order"]],
+  [
+    "a variable after a text",
+    'def f():\n  note = "a b"\n  chosen = Order\n  llm.bind_tools([chosen])',
+    ["Line", "Order"],
+  ],
   ["a helper", "answer = ask(prompt, Order)", ["Line", "Order"]],
   ["a tool's parameter", "@function_tool\ndef place(order: Order): pass", ["Line", "Order"]],
   ["a subclass", "class Rush(Order):\n    pass\nAgent(output_type=Rush)", ["Line", "Order"]],
@@ -65,6 +70,11 @@ test("a tool, and a schema that is written out in its call, need no other file",
   const code = `${ZOD}\nconst sum = tool({ description: "Adds", inputSchema: z.object({}) });
 const { object } = await generateObject({ model, schema: z.object({ a: z.string().describe("A") }) });`;
   expect(await shown({ "a.ts": code }, "a.ts")).toEqual(["sum", expect.stringMatching(/schema$/)]);
+});
+
+test("a schema is listed where the application's own record of a tool has it", async () => {
+  const code = `${ZOD}\nregister({ name: "buy", schema: order, toolDescription });`;
+  expect(await shown({ "a.ts": code }, "a.ts")).toEqual(["line", "order"]);
 });
 
 test("a JSON Schema is listed if a call loads it, and an API's description never is", async () => {

@@ -9,7 +9,7 @@ const FILE =
 const TERMINAL = /^\W*$|^[^\n]{0,70}(?:[:>$#?)\]] +|\[y\/n\]\W*)$/i;
 /** What a program asks of the person who uses it. */
 const ASKS_A_PERSON =
-  /^\W*(?:are you sure|(?:do|would) you (?:really )?(?:want|wish|like)|what would you like|(?:please )?(?:enter|confirm) (?:your|an?|the)|press (?:any|enter)|(?:please )?(?:sign|log) in)\b[\s\S]{0,200}$|\b(?:cannot|can't) be undone|[[(]y(?:es)?\/no?[\])]\W*$/i;
+  /^\W*(?:are you sure|(?:do|would) you (?:really )?(?:want|wish|like)|what would you like|(?:please )?(?:enter|confirm) (?:your|an?|the)|press (?:any|enter|space)|use (?:the )?arrow keys|(?:please )?(?:sign|log) in)\b[\s\S]{0,200}$|\b(?:cannot|can't) be undone|[[(]y(?:es)?\/no?[\])]\W*$/i;
 const REPORTS_A_FAULT =
   /^\W*(?:error|warning|failed|unable|sorry|could not|couldn't|cannot|invalid|unknown|I apologi[sz]e)\b/i;
 /** The key of a prompt that is kept elsewhere. */

@@ -21,6 +21,8 @@ export function describesTool({ slot, trail }: Site): boolean {
   }
   if (step?.kind !== "entry") return false;
   const { key, group } = step;
+  // DSPy writes a field's prefix into the prompt, as it does the description.
+  if (key === "prefix" && /^(?:In|Out)putField$/.test(group.callee)) return isWording(slot.text, 3);
   if (key === undefined && (REGISTERS.test(group.head) || /^(?:tool|create_\w+_tool)$/.test(group.callee)))
     return isWording(slot.text, 3);
   if (key === undefined ? group.callee !== "describe" : !DESCRIPTION.test(snakeCase(key))) return false;

@@ -13,9 +13,11 @@ const KEEPS_SCHEMA =
 
 /** The source with its comments and strings blanked. A string of one word stays: it may be a key or a type's name. */
 export function withoutText(source: string, python: boolean): string {
-  return source.replace(python ? PYTHON : SCRIPT, (text) =>
-    /^["']\w+["']$/.test(text) ? text : " ".repeat(text.length),
-  );
+  return source.replace(python ? PYTHON : SCRIPT, (text) => {
+    if (/^["']\w+["']$/.test(text)) return text;
+    // A string leaves a value behind, so that what follows it is not taken for the value.
+    return (/^[#/]/.test(text) ? "" : "0").padEnd(text.length);
+  });
 }
 
 /** Where the bracket at `start` closes. */

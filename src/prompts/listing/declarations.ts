@@ -7,7 +7,7 @@ export interface Import {
 }
 
 const ASSIGNMENT =
-  /^[ \t]*(?:export )?(?:const |let |var |type )?(?:self\.|this\.)?([\w$]+)(?:[ \t]*:[^=\n]{1,200})?[ \t]*= ?\s*(?![=>]|async\b|function\b|await\b)/gm;
+  /^[ \t]*(?:export )?(?:const |let |var |type )?(?:self\.|this\.)?([\w$]+)(?:[ \t]*:[^=\n]{1,200})?[ \t]*=(?![=>]| ?(?:async|function|await)\b)\s*/gm;
 const FUNCTION = /\b(?:def|function) ([\w$]+(?:[sS]chema|[tT]ools))\b/g;
 const CLASS_LINE = /^([ \t]*)(?:class (\w+)([^:]*):|(?:async )?def |\w+[ \t]*:([^=\n]*))/gm;
 const PYTHON_IMPORT = /^[ \t]*from (\S+) import (\([^)]*\)|.*)/gm;

@@ -23,7 +23,7 @@ export interface Module {
 export const MODULE = /\.(?:py|ipynb|[cm]?[jt]s|[jt]sx|burnish\.ya?ml)$/;
 
 const SENDS =
-  /[sS]tructured_?[oO]utput|(?:generate|stream)(?:Object|Text)\b|response_format|output_(?:type|pydantic|model)|args_schema|bind_?[tT]ools|[tT]ool\(|@[\w.]*tool\b|\.action\(|Agent[([]|[( ]prompt[,)=]/;
+  /[sS]tructured_?[oO]utput|(?:generate|stream)(?:Object|Text)\b|response_format|output_(?:type|pydantic|model)|args_schema|[tT]ool_?[dD]escription|bind_?[tT]ools|[tT]ool\(|@[\w.]*tool\b|\.action\(|Agent[([]|[( ]prompt[,)=]/;
 
 const notebookSchema = z.object({
   cells: z.array(z.object({ cell_type: z.string(), source: z.union([z.string(), z.array(z.string())]) })),

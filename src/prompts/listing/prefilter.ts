@@ -15,7 +15,7 @@ const SIGNS = [
     String.raw`(?:(?:suffix|prefix|addendum|postamble)\s*=|generate\w+\([\s\S]{0,600}?return)${QUOTE}[^;]{0,80}?(?: [a-z]+){4}`,
     "i",
   ),
-  /Agent[([<]|Task\(|Tool(?:Param)?[(),]|\btool[(\n]|_tool\b|\.action\(\s*(?:description|f?["'])|[iI]nput_?[sS]chema|["']function["'],|\.a?invoke\(\s*f?["'`]|[gG]enerate_?(?:[cC]ontent|Text|Object)|stream(?:Text|Object)|KernelFunction|@Tool|McpServerTool|[sS]tructured_?[oO]utput|response_format|output_(?:type|pydantic|model)|args_schema|bind_?[tT]ools/,
+  /Agent[([<]|Task\(|Tool(?:Param)?[(),]|\btool[(\n]|_tool\b|\.action\(\s*(?:description|f?["'])|[iI]nput_?[sS]chema|["']function["'],|\.a?invoke\(\s*f?["'`]|[gG]enerate_?(?:[cC]ontent|Text|Object)|stream(?:Text|Object)|KernelFunction|@Tool|McpServerTool|[sS]tructured_?[oO]utput|response_format|output_(?:type|pydantic|model)|args_schema|[tT]ool_?[dD]escription|bind_?[tT]ools/,
   new RegExp(
     String.raw`(?:template|tmpl|guidelines|rules|task|goal|system)\w*["']?\s*(?::\s*\w+\s*)?[=:]${QUOTE}[^;]{0,300}?\b(?:${ORDER_VERBS})\b`,
     "i",

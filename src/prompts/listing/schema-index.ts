@@ -65,9 +65,8 @@ export class SchemaIndex {
     return [...(this.uses.sent.get(file) ?? []), ...namedIn(file, this.uses.places)];
   }
 
-  /** Takes in what has changed on disk, and tells the files with other names sent than at the last call. */
+  /** The files whose sent names have changed since the last call. */
   changes(): string[] {
-    this.refresh();
     const before = this.reported;
     this.reported = new Map([...this.modules.keys()].map((file) => [file, this.sentIn(file).sort().join()]));
     return before ? [...this.reported].flatMap(([file, names]) => (before.get(file) === names ? [] : file)) : [];

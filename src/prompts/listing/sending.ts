@@ -14,6 +14,9 @@ const MODEL_CALL =
   /structured|bind_?tools|(?:generate|stream)_?(?:object|text|content)|zod(?:ResponseFormat|TextFormat|Function)|OutputParser|to_?JsonSchema|Output\.\w+$|tool$|tools\.(?:append|push|extend)$|agent$|llm|gpt|openai|anthropic|claude|gemini|ollama|completion|(?:responses|messages)\.(?:create|parse|stream)|(?:^|\.)(?:a?invoke|chat|extract\w*)$/i;
 /** A call that is given a prompt or a model is the application's own way to ask one. */
 const GIVEN_PROMPT = /^[^()]*?(?<![\w.])(?:llm|(?:\w*_|system|user)?prompt|messages)\s*[,)=:}]/i;
+/** An application's own record of a tool, as in `{ name, schema, toolDescription }`. */
+const OWN_TOOL = /[tT]ool_?[dD]escription/;
+const OWN_SCHEMA = /\b(?:schema|parameters)\b(?:(?=,)|[ \t]*[:=]\s*)/g;
 const TOOL_DECORATOR = /@[\w.]*(?:tool(?:_plain)?|(?:tools|controller|registry)\.action)\b/g;
 const DECORATED = /\s*(?:class \w+|(?:async )?def \w+\()/y;
 
@@ -42,6 +45,8 @@ export function sendingSpans(code: string): Span[] {
     // What looks like a call is the head of a method where a body or a type follows.
     if (!/^\)(?: \{|: \w)/.test(code.slice(end, end + 4))) spans.push({ start, end });
   }
+  for (const { 0: head, index } of OWN_TOOL.test(code) ? code.matchAll(OWN_SCHEMA) : [])
+    spans.push({ start: index, end: endOfExpression(code, index + head.length) });
   for (const { 0: head, index } of code.matchAll(TOOL_DECORATOR)) {
     const start = index + head.length;
     DECORATED.lastIndex = code[start] === "(" ? endOfBrackets(code, start) + 1 : start;

@@ -1,7 +1,8 @@
 import path from "node:path";
 import { leftOutOf } from "../../base/project-files";
 import { listFiles } from "../../prompts/listing";
-import { isForeign, isSearched, isTest } from "../../prompts/listing/files";
+import { isForeign, isSearched, isTest, SUITE } from "../../prompts/listing/files";
+import { glanceAt } from "../../prompts/listing/glance";
 import type { Listed } from "../protocol";
 import { entriesOf } from "./list";
 import { indexOfWorkspace } from "./schema-indexes";
@@ -15,13 +16,19 @@ export async function scan(root: string, files: readonly string[]): Promise<[str
   const [index, isLeftOut] = [indexOfWorkspace(folder), leftOutOf(folder)];
   const isWanted = (file: string): boolean =>
     isSearched(path.basename(file)) && !isTest(folder, file) && !isForeign(folder, file) && !isLeftOut(file);
-  const scanned = new Map<string, Listed[]>([...files, ...index.changes()].map((file) => [file, []]));
-  for await (const listing of listFiles([...scanned.keys()].filter(isWanted), index)) {
-    const entries = "found" in listing ? entriesOf(listing.found) : [];
-    scanned.set(
-      listing.file,
-      entries.map(({ name, kind, tokens, glimpse }) => ({ name, kind, tokens, glimpse })),
-    );
-  }
+  const scanned = new Map<string, Listed[]>();
+  const list = async (batch: readonly string[]): Promise<void> => {
+    for (const file of batch) scanned.set(file, []);
+    for await (const listing of listFiles(batch.filter(isWanted), index)) {
+      const entries = "found" in listing ? entriesOf(listing.found) : [];
+      scanned.set(
+        listing.file,
+        entries.map(({ name, kind, tokens, glimpse }) => ({ name, kind, tokens, glimpse })),
+      );
+    }
+  };
+  for (const file of files) if (SUITE.test(file)) index.note(file, glanceAt(file));
+  await list(files);
+  await list(index.changes().filter((file) => !scanned.has(file)));
   return [...scanned];
 }

@@ -29,6 +29,7 @@ test.each([
   ["ts", 'const deletePrompt = "Are you sure you want to delete this chat?";'],
   ["ts", 'import OpenAI from "openai";\nconst deletePrompt = "Delete this chat? This cannot be undone.";'],
   ["py", `${SDK}name_prompt = "Please enter your name"`],
+  ["py", `${SDK}select(choices=models, instruction="Use arrow keys to move and Enter to pick a model")`],
   ["py", `${SDK}run(prompt="review_prompt_v2")`],
   ["py", `${SDK}def load_template(name):\n  return f"Error: there is no template named {name}"`],
   ["py", `${SDK}print_agent_output("Planning the outline of the report now")`],

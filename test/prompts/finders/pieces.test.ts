@@ -56,6 +56,7 @@ test.each([
 
 test.each([
   ["a tool's class", "a.py", 'class Sum(BaseTool):\n  description: str = "Adds two numbers"', "Sum.description"],
+  ["a DSPy field", "a.py", 'topic = dspy.InputField(prefix="The topic to write about:")', "topic.prefix"],
   ["an action", "a.py", '@tools.action("Open the cart page")\ndef cart(): pass', "action"],
   [
     "a handoff",

@@ -61,8 +61,12 @@ export function generateRepository(root: string, files: number): Generated {
 function contentOf(kind: string, random: Random): [extension: string, text: string] {
   const normal = Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
   const size = Math.min(LARGEST_BYTES, MEDIAN_BYTES * Math.exp(SIGMA * normal));
+  // Files that began alike would be parsed as edits of each other, which is faster.
+  const first = Math.floor(random() * 1e4);
   const filled = (block: string, joint = "\n"): string =>
-    Array.from({ length: Math.ceil(size / block.length) }, (_, at) => block.replace(/N\b/g, String(at))).join(joint);
+    Array.from({ length: Math.ceil(size / block.length) }, (_, at) => block.replace(/N\b/g, String(first + at))).join(
+      joint,
+    );
   if (kind === "page") return ["md", filled(PAGE)];
   if (kind === "data") return ["json", `[${filled(RECORD, ",\n")}]`];
   if (kind === "asset") return ["css", filled(".row-N { margin: 0 auto; }")];

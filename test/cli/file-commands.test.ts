@@ -52,6 +52,18 @@ test("find names a folder's broken files and goes on, but stops at one that is n
   for (const wrong of ["a.py", "gone", "*.go"]) expect((await burnish(user, `find ${wrong} c.py`)).code).toBe(2);
 });
 
+test("find lists many files in their order, with a schema that the first sends and the last declares", async () => {
+  const names = Array.from({ length: 600 }, (_, at) => `m${1000 + at}.py`);
+  const user = folderWith({
+    "a.py": "from z import Row\nllm.with_structured_output(Row)\n",
+    ...Object.fromEntries(names.map((name) => [name, APP])),
+    "z.py": `import openai\n${SHOP["src/models.py"]}`,
+  });
+  const listed = (await burnish(user, "find . --json")).json();
+  expect(listed.map(({ file }) => file)).toEqual([...names, "z.py"]);
+  expect(listed.at(-2)).toEqual({ ...listed[0], file: names.at(-1) });
+});
+
 test("set writes a text that find gives back, and says when a variable is gone", async () => {
   const text = 'Say "{name}" $& \\1 C:\\new {"a": 1} 你好 🙂\n';
   const user = folderWith({ "app.py": APP, "new.txt": text, "bare.txt": "Hello" });

@@ -14,7 +14,11 @@ export type FileListing = { file: string; source: string; found: Found[] } | { f
 const TURN_MS = 50;
 
 /** What is listed for each of a project's files, in their order. A file that shows no sign of a prompt is not parsed. */
-export async function* listFiles(files: readonly string[], index: SchemaIndex): AsyncGenerator<FileListing> {
+export async function* listFiles(
+  files: readonly string[],
+  index: SchemaIndex,
+  isDoneElsewhere?: (file: string) => boolean,
+): AsyncGenerator<FileListing> {
   const candidates = [];
   for await (const file of inTurns(files)) {
     const glance = glanceAt(file);
@@ -28,7 +32,7 @@ export async function* listFiles(files: readonly string[], index: SchemaIndex): 
     return index.sentIn(file);
   };
   for await (const { file, sign, plain } of inTurns(candidates)) {
-    if (plain && sign === "schema" && sentIn(file).length === 0) continue;
+    if (isDoneElsewhere?.(file) || (plain && sign === "schema" && sentIn(file).length === 0)) continue;
     try {
       const source = plain ? readFileSync(file, "utf8") : (await readTextFile(file)).text;
       yield { file, source, found: await listedAmong(file, source, await findAll(file, source), () => sentIn(file)) };

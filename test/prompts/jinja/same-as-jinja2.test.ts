@@ -64,6 +64,18 @@ test("a template's variables are those that Jinja2 finds undeclared", async () =
   expect(found).toEqual(theirs.map(({ undeclared }) => undeclared));
 });
 
+test("corners that no generated template reaches render as in Jinja2", async () => {
+  const examples = [
+    "{% set e = {} %}{% set keys = e.keys() %}{% do e.update(a=1) %}{{ keys }}",
+    "{% set l = [1, 2] %}{% for i in l %}{{ loop.length }}{{ loop is iterable }}{% do l.pop() %}{% endfor %}",
+    "{% set odd = [1, 2, 3] | select('odd') %}{{ odd | first }}{{ odd | list }}{{ odd | list }}",
+    "{% set c = cycler('a', 'b') %}{{ c.next() }}{{ c.current }}{% set j = joiner('|') %}{{ j() }}x{{ j() }}",
+    "{{ 'ǆa' | capitalize }} {{ 'ßa'.title() }} {{ -2 ** 2 }} {{ 2 ** 3 ** 2 }} {{ 10 ** 20 }} {{ 1e16 }}",
+  ].map((template) => ({ template }));
+  const theirs = await inJinja2(examples);
+  expect(examples.map((example) => ours(example))).toEqual(theirs.map(({ text }) => ({ text })));
+});
+
 const FILES = {
   "base.j2":
     "{% set sign = 'Bye' %}<{% block head %}H{{ a }}{% endblock %}|{% block body %}B{% block inner %}I{% endblock %}{% endblock %}>\n",

@@ -119,7 +119,7 @@ function* passing({ target, test }: Statements<"for">, items: Value, frame: Fram
 const NO_STATEMENTS: readonly Statement[] = [];
 
 function loop(node: Statements<"for">, items: Value, frame: Frame, depth: number): Jump {
-  const state = new Loop(passing(node, items, frame), depth);
+  const state = new Loop(passing(node, items, frame), depth, Array.isArray(items) && !node.test ? items : undefined);
   const recurse = (inner: Value): Value => captured(frame, (capturing) => loop(node, inner, capturing, depth + 1));
   const variable = state.variable(node.recursive ? recurse : undefined);
   // Jinja2 makes `loop` only for a body that may need it, so an included template does not always have it.

@@ -7,11 +7,14 @@ export class Loop {
   /** The items that were read so far. */
   private readonly items: Value[] = [];
   private index = -1;
+  private knownLength: number | undefined;
   private lastChanged: Value[] | undefined;
 
   constructor(
     private readonly source: Iterator<Value>,
     private readonly depth: number,
+    /** The list that is looped over, if no filter thins it. Its length is known without reading ahead. */
+    private readonly list?: readonly Value[],
   ) {}
 
   /** The next item, or undefined after the last. */
@@ -38,8 +41,9 @@ export class Loop {
   }
 
   private length(): number {
-    this.itemAt(Number.POSITIVE_INFINITY);
-    return this.items.length;
+    if (!this.list) this.itemAt(Number.POSITIVE_INFINITY);
+    this.knownLength ??= (this.list ?? this.items).length;
+    return this.knownLength;
   }
 
   private attribute(name: string): Value | undefined {

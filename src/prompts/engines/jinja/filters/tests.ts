@@ -45,7 +45,7 @@ const TESTS = table({
   false: plain((value) => value === false),
   float: plain((value) => typeof value === "number"),
   integer: plain((value) => typeof value === "bigint"),
-  iterable: plain((value) => !(value === null || isNumeric(value) || value instanceof Instance)),
+  iterable: plain((value) => (value instanceof Instance ? value.type === "loop" : value !== null && !isNumeric(value))),
   lower: plain((value) => isLower(str(value))),
   mapping: plain((value) => value instanceof Dict),
   none: plain((value) => value === null),

@@ -64,7 +64,7 @@ export function entriesOf({ args, named }: Call): [Value, Value][] {
 }
 
 function view(kind: Sequence["kind"], itemOf: (entry: [Value, Value]) => Value): Builtin<Dict> {
-  return plain((dict) => new Sequence(kind, dict.entries().map(itemOf)));
+  return plain((dict) => new Sequence(kind, () => dict.entries().map(itemOf)));
 }
 
 function valueOr(dict: Dict, key: Value, fallback: Value): Value {

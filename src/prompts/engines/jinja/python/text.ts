@@ -45,6 +45,9 @@ export function replaced(text: string, old: string, replacement: string, count: 
 
 export function capitalized(text: string): string {
   const [first = ""] = text;
+  // The few letters that are two in one have a third case, in which only their first half is a capital.
+  const digraph = [..."ǅǈǋǲ"].find((each) => each.toLowerCase() === first.toLowerCase());
+  if (digraph) return digraph + text.slice(1).toLowerCase();
   const [upper = "", ...rest] = /\p{Changes_When_Titlecased}/u.test(first) ? first.toUpperCase() : first;
   return upper + rest.join("").toLowerCase() + text.toLowerCase().slice(first.toLowerCase().length);
 }

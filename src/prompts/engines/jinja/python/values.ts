@@ -25,10 +25,15 @@ export class Markup {
 export class Sequence {
   constructor(
     readonly kind: "tuple" | "range" | "dict_keys" | "dict_values" | "dict_items",
-    readonly items: readonly Value[],
+    /** A function, for a view that follows the changes of its dict. */
+    private readonly source: readonly Value[] | (() => Value[]),
     /** The names of a named tuple's items, and how a range prints. */
     readonly details: { fields?: readonly string[]; printed?: string } = {},
   ) {}
+
+  get items(): readonly Value[] {
+    return typeof this.source === "function" ? this.source() : this.source;
+  }
 }
 
 /** A generator, from a filter such as `map`. It is always true, has no length, and can be read once. */

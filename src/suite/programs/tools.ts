@@ -1,7 +1,7 @@
 import path from "node:path";
 import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
+import { lineAt, readTextFile } from "../../base/text-file";
 import type { Row } from "../../cases/case";
 import { columnsOf } from "../../cases/read-rows";
 import type { Reach } from "../../models/source";
@@ -10,7 +10,7 @@ import { moduleRunner } from "../../programs/tools/module";
 import { type Definition, MOCKS, mocksIn, offeredIn, type Toolbox, toolboxOf } from "../../programs/tools/toolbox";
 import type { Found } from "../../prompts/found";
 import type { Part } from "../../prompts/part";
-import { type Place, resolvePath } from "../../prompts/place";
+import { locate, type Place, resolvePath } from "../../prompts/place";
 import { listTools, readSchema } from "../../prompts/schemas";
 import type { Placed } from "../../prompts/schemas/fill";
 import { functionsIn } from "../../prompts/schemas/functions";
@@ -117,6 +117,15 @@ async function definedIn(file: string, source: string): Promise<Defined[]> {
     }),
   );
   if (declared.length > 0) return declared;
+  // A comment is not among a file's strings, so one of those may have its name.
+  for (const { name, doc } of functions) {
+    const { start } = await locate(placeOf(doc), source);
+    if (start !== doc.slot.start)
+      throw new Problem(`This string and the description of ${name} are both named ${doc.name}. Rename its variable.`, {
+        file,
+        line: lineAt(source, start),
+      });
+  }
   return functions.map(({ name, doc, parameters, order }) => ({
     spec: { name, description: doc.slot.text, parameters },
     places: [{ part: name, place: placeOf(doc), pointers: [["description"]] }],

@@ -108,6 +108,12 @@ def dishes(course: str) -> str:
     expect(tools.slice(span.start, span.end)).toBe(`"Lists today's dishes."`);
   });
 
+  test("is refused where it is a comment, which has no other name", async () => {
+    const tools = '/** Lists the dishes. */\nexport function dishes() {\n  const doc = "Soup";\n}';
+    const user = await kitchen({ "t.ts": tools }, { tools: { file: "t.ts", run: false } });
+    await expect(user.evaluate()).rejects.toThrow(/t\.ts:3: .* both named dishes\.doc/);
+  });
+
   test("is the one that is sent for a field with a default", async () => {
     const model = `from pydantic import BaseModel, Field
 class Menu(BaseModel):

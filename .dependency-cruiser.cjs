@@ -10,7 +10,7 @@ const LAYERS = [
   ["src/evaluation"],
   ["src/programs", "src/checks"],
   ["src/models", "src/reports"],
-  ["src/runs"],
+  ["src/runs", "src/calls"],
   ["src/prompts", "src/cases"],
   ["src/base"],
 ];

@@ -8,6 +8,8 @@ import type { RequestSettings } from "./request-settings";
 export interface Message {
   role: "system" | "user" | "assistant";
   content: string;
+  /** A system message that the application sends under OpenAI's newer name for the role. */
+  developer?: boolean;
   /** What an assistant asked for. */
   calls?: ToolCall[];
   /** It is the result of the call with this id, in the user's turn. */
@@ -57,7 +59,7 @@ export function requestDigest(role: string, question: Question): string {
   const { messages, format, sample = 0, parameters, tools, limit, extra } = question;
   return digest([
     role,
-    messages.map((message) => [message.role, message.content, ...richesOf(message)]),
+    messages.map((message) => [message.developer ? "developer" : message.role, message.content, ...richesOf(message)]),
     sample,
     ...(format ? [format] : []),
     ...(parameters ? [[parameters.temperature, parameters.topP]] : []),

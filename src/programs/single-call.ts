@@ -64,7 +64,7 @@ export function singleCall({ parts, columns, input: inputColumn, format }: CallS
 }
 
 /** Only a user's message can hold a file, so one that a system prompt names goes with the last of those. */
-function attach(messages: Message[], files: readonly Attachment[]): void {
+export function attach(messages: Message[], files: readonly Attachment[]): void {
   for (const file of files) {
     const naming = messages.filter(({ content }) => content.includes(file.mark));
     const holder = naming.length > 0 ? [...messages, ...naming].findLast(({ role }) => role === "user") : undefined;

@@ -1,7 +1,8 @@
 import { groupBy } from "../base/lists";
 import { type Location, Problem, suggest } from "../base/problem";
 import { lineAt } from "../base/text-file";
-import type { EngineName, Slot } from "./slot";
+import { FORMATTERS, type Formatter, formattersInDoubt } from "./fillings";
+import { ENGINES, type EngineName, type Slot } from "./slot";
 import { referencesIn, tagsIn } from "./tags";
 import type { Template, Variable } from "./template";
 import { needsEngine, type Use, usesIn } from "./variables";
@@ -13,7 +14,8 @@ export interface Columns {
   answer: string | undefined;
   /** The names that are variables, or the column for each expression. */
   declared?: readonly string[] | Readonly<Record<string, string>>;
-  engine?: EngineName | "plain";
+  /** How the application fills the text. With `plain`, no engine does. */
+  engine?: EngineName | Formatter | "plain";
 }
 
 /** A name, then only fields and keys of it: `ticket.body`, `row["text"]`, `$user->name`. */
@@ -26,7 +28,9 @@ export function bindTemplate(
   columns: Columns,
   where: Required<Location>,
 ): { template: Template; notices: string[] } {
-  const { declared, engine: named } = columns;
+  const { declared, engine: given } = columns;
+  const formatter = FORMATTERS.find((each) => each === given);
+  const named = given === undefined ? undefined : (ENGINES.find((each) => each === given) ?? "plain");
   const slot = named && named !== "plain" ? { ...written, dialect: { ...written.dialect, engine: named } } : written;
   const at = (offset: number): Location => ({ ...where, line: where.line + lineAt(slot.text, offset) - 1 });
   const list = isList(declared) ? declared : undefined;
@@ -68,7 +72,11 @@ export function bindTemplate(
     };
   }
 
-  const { uses, doubledBraces } = usesIn(slot, { declared: list, isColumn: (name) => columnOf(name) !== undefined });
+  const { uses, ...escaping } = usesIn(slot, {
+    declared: list,
+    formatter,
+    isColumn: (name) => columnOf(name) !== undefined,
+  });
   const bound = uses.map((use) => ({ use, variable: variableFor(use, require(use), mapped.has(use.name)) }));
   const computed = bound.filter(
     ({ use, variable }) => isComputed(use) && use.name !== variable.column && !mapped.has(use.name),
@@ -86,8 +94,15 @@ export function bindTemplate(
       `${use.token} is filled with the column "${variable.column}" as it stands: Burnish does not run the expression.`,
   );
   const variables = bound.map(({ variable }) => variable);
+  const isSettled = named !== undefined || escaping.doubledBraces || escaping.doubled !== undefined;
+  const inDoubt = isSettled
+    ? []
+    : formattersInDoubt(
+        slot,
+        uses.map(({ token }) => token),
+      );
   return {
-    template: { variables, doubledBraces },
+    template: { variables, ...escaping, inDoubt: inDoubt.length > 0 ? inDoubt : undefined },
     notices: [...notices, ...defaulted(variables.map(({ column }) => column))],
   };
 }

@@ -1,7 +1,8 @@
 import { shortened } from "../base/wording";
+import { escapeAdded, unsafeAdded } from "./escaping";
 import type { Part, Texts } from "./part";
 import { prints, tagsIn } from "./tags";
-import { placeholdersIn, tokenPattern, tokensIn, tokensOf } from "./template";
+import { placeholdersIn, type Template, tokenPattern, tokensIn, tokensOf } from "./template";
 import { formatFields, isPositional } from "./variables";
 
 export type Conformed = { text: string } | { fault: string };
@@ -12,7 +13,7 @@ export type Conformed = { text: string } | { fault: string };
  */
 export function conform(proposed: string, part: Part): Conformed {
   if (proposed.trim() === "") return { fault: "The text is empty." };
-  const body = balanceBraces(respellVariables(proposed.replace(/\r\n?/g, "\n").trim(), part), part);
+  const body = escaped(respellVariables(proposed.replace(/\r\n?/g, "\n").trim(), part), part);
   const lead = part.text.slice(0, part.text.length - part.text.trimStart().length);
   const text = lead + body + part.text.slice(part.text.trimEnd().length);
   const fault = lostFault(text, part) ?? addedFault(text, part) ?? orderFault(text, part) ?? part.unwritable(text);
@@ -30,15 +31,19 @@ function respellVariables(text: string, { text: original, template }: Part): str
   }, text);
 }
 
-/** One lone brace would crash the user's formatter, and shows that the writer was not escaping any. */
-function balanceBraces(text: string, { template }: Part): string {
-  if (!template.doubledBraces || !/[{}]/.test(text.replace(tokenPattern(template, "\\{\\{", "\\}\\}"), "")))
-    return text;
-  const invented = placeholdersIn(text).some(
-    ({ token, double }) => !double && !template.variables.some((variable) => variable.token === token),
-  );
-  if (invented) return text;
-  return text.replace(tokenPattern(template, "[{}]"), (token) => (token.length === 1 ? token + token : token));
+/** A new `{name}` is left as it is, to be refused: its writer meant a variable, and doubling would make it text. */
+function escaped(text: string, { text: original, template }: Part): string {
+  return template.doubledBraces && inventedIn(text, original, template) ? text : escapeAdded(text, original, template);
+}
+
+/** A placeholder that the original lacks. A shell's `${NAME}` is none, unless the template's own have that form. */
+function inventedIn(text: string, original: string, template: Template): string | undefined {
+  const known = new Set(placeholdersIn(original).map(({ token }) => token));
+  const takesDollar = tokensOf(template).some((token) => token.startsWith("$"));
+  return placeholdersIn(text).find(
+    ({ token, double, offset }) =>
+      !known.has(token) && !(double && template.doubledBraces) && (takesDollar || text[offset - 1] !== "$"),
+  )?.token;
 }
 
 function lostFault(text: string, { template, keep }: Part): string | undefined {
@@ -51,10 +56,14 @@ function lostFault(text: string, { template, keep }: Part): string | undefined {
 
 function addedFault(text: string, { text: original, template, verbatim }: Part): string | undefined {
   if (verbatim && template.variables.length === 0) return undefined;
-  const fields = template.doubledBraces ? formatFields : placeholdersIn;
-  const known = new Set(fields(original).map(({ token }) => token));
-  const added = fields(text).find(({ token }) => !known.has(token));
-  if (added) return `It adds the variable ${added.token}, which nothing fills.`;
+  const known = new Set([...formatFields(original).map(({ token }) => token), ...tokensOf(template)]);
+  const added = template.doubledBraces
+    ? formatFields(text).find(({ token }) => !known.has(token))?.token
+    : inventedIn(text, original, template);
+  if (added) return `It adds the variable ${added}, which nothing fills.`;
+  const unsafe = unsafeAdded(text, original, template);
+  if (unsafe)
+    return `It adds ${unsafe}, which the application may read as a placeholder. Say it without that character.`;
 
   const templated = template.logic !== undefined || tokensOf(template).some((token) => token.startsWith("{{"));
   const [rest, originalRest] = [text, original].map((each) => each.replace(tokenPattern(template), ""));

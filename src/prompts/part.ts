@@ -57,6 +57,8 @@ export interface PartOptions extends Columns {
   /** A template with logic is code, and runs only in a trusted workspace. */
   trusted?: boolean;
   verbatim?: boolean;
+  /** In place of what the columns would make of the text, for a piece of a call that was traced. */
+  template?: Template;
   /** The texts of files that the editor has not saved. */
   unsaved?: ReadonlyMap<string, string>;
 }
@@ -75,9 +77,10 @@ export async function readPart(name: string, place: Place, options: PartOptions)
     );
   }
   const { verbatim = false } = options;
-  const { template, notices } = verbatim
-    ? { template: heldBy(slot), notices: [] }
-    : bindTemplate(slot, options, location);
+  const { template, notices } =
+    options.template || verbatim
+      ? { template: options.template ?? heldBy(slot), notices: [] }
+      : bindTemplate(slot, options, location);
   if (template.logic && options.trusted === false) {
     throw new Problem(
       "This template has loops, conditions or filters, which are code, and the workspace is not trusted. Trust it to run them.",

@@ -10,6 +10,10 @@ import type { MessageRole } from "./found";
 import type { Dialect, EngineName } from "./slot";
 import { render, type Template } from "./template";
 
+export function loadEngine(name: EngineName): Promise<Engine> {
+  return LOAD[name]();
+}
+
 /** A stretch of a rendered text. The first has its part's role, and a role marker in the template starts another. */
 export interface Rendered {
   role?: MessageRole;

@@ -1,4 +1,5 @@
 import { asText, type Json, type JsonObject, parseJson } from "../base/json";
+import type { Formatter } from "./fillings";
 import type { EngineName } from "./slot";
 
 export interface Variable {
@@ -23,7 +24,16 @@ export interface Template {
   variables: readonly Variable[];
   /** `{{` and `}}` stand for one brace each, as in Python's `str.format`. */
   doubledBraces: boolean;
+  /** The same for the `%` of Python's operator, or the `$` of `string.Template`. */
+  doubled?: "%" | "$";
+  /** The application may fill it with any of these, so a candidate must be safe under each. */
+  inDoubt?: readonly Formatter[];
   logic?: Logic;
+}
+
+/** The characters that a text says by writing them twice. */
+export function doubledIn({ doubledBraces, doubled }: Template): string {
+  return (doubledBraces ? "{}" : "") + (doubled ?? "");
 }
 
 /** Everything in a text that its program replaces. */
@@ -62,13 +72,15 @@ export function tokenPattern(template: Template, ...others: string[]): RegExp {
   return new RegExp([...tokens, ...others].join("|") || "(?!)", "g");
 }
 
-function syntaxOf(template: Template): RegExp {
-  return template.doubledBraces ? tokenPattern(template, "\\{\\{", "\\}\\}") : tokenPattern(template);
+/** Matches a template's tokens and its doubled characters, and then any of the other patterns. */
+export function syntaxOf(template: Template, ...others: string[]): RegExp {
+  return tokenPattern(template, ...[...doubledIn(template)].map((character) => `[${character}]{2}`), ...others);
 }
 
 /** The tokens that rendering a text would fill, in its order. */
 export function tokensIn(text: string, template: Template): string[] {
-  return text.match(syntaxOf(template))?.filter((token) => token !== "{{" && token !== "}}") ?? [];
+  const tokens = tokensOf(template);
+  return text.match(syntaxOf(template))?.filter((token) => tokens.includes(token)) ?? [];
 }
 
 /** Fills the variables in one pass, so a value is never read as a template or a replacement pattern. */
@@ -99,7 +111,9 @@ function valueOfVariable({ token, column, path }: Variable, values: JsonObject):
 
 /** A text that renders as itself. */
 export function asLiteral(text: string, template: Template): string {
-  return template.doubledBraces ? text.replace(/[{}]/g, "$&$&") : text;
+  return text.replace(/[{}%$]/g, (character) =>
+    doubledIn(template).includes(character) ? character + character : character,
+  );
 }
 
 /** Fills every `{{name}}` of a text that has no other syntax: a check's value, or one of Burnish's own prompts. */

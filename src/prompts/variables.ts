@@ -1,3 +1,4 @@
+import { DOLLAR_FIELD, FORMATTERS, type Formatter, PERCENT_FIELD } from "./fillings";
 import type { Slot } from "./slot";
 import { engineFor, referencesIn } from "./tags";
 import { type Placeholder, placeholdersIn } from "./template";
@@ -16,6 +17,8 @@ export interface Hints {
   isColumn(name: string): boolean;
   /** The suite's own list of the names that are variables. */
   declared?: readonly string[];
+  /** How the application fills the text, where that is known. */
+  formatter?: Formatter;
 }
 
 /** `{}`, `{0}`, `{user.name}` and `{score:.2f}` of Python's and Rust's formatters. */
@@ -24,9 +27,11 @@ const FORMAT_FIELD = /\{\{|\}\}|\{((?:[\p{L}\p{N}_.]|\[[^\]]*\])*)(?:![rsa])?(?:
 const AGENT_INPUT = /\$\{(?:input:([^:}]+)[^}]*|(selection|selectedText))\}/g;
 
 /** The names of a prompt's variables, as far as they can be told with no cases at hand. */
-export function variablesIn(slot: Slot): string[] {
+export function variablesIn(slot: Slot, filledBy?: string): string[] {
+  const formatter = FORMATTERS.find((each) => each === filledBy);
   if (slot.dialect?.instructions) return [...new Set(agentInputs(slot.text).map(({ name }) => name))];
-  const uses = needsEngine(slot) ? referencesIn(slot.text) : usesIn(slot, { isColumn: () => false }).uses;
+  const uses =
+    !formatter && needsEngine(slot) ? referencesIn(slot.text) : usesIn(slot, { isColumn: () => false, formatter }).uses;
   return [...new Set(uses.map(({ name }) => name))];
 }
 
@@ -37,7 +42,7 @@ export function needsEngine({ text, interpolations, template, dialect }: Slot): 
 }
 
 /** The plain variables of a text, in its order: those that its language fills, then those that its program does. */
-export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: boolean } {
+export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: boolean; doubled?: "%" | "$" } {
   const { text, interpolations, dialect } = slot;
   const interpolated = interpolations.map(({ token, expression }) => ({
     token,
@@ -45,11 +50,19 @@ export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: 
     offset: text.indexOf(token),
   }));
   const all = placeholdersIn(text).filter(({ token }) => !interpolations.some((each) => each.token.includes(token)));
-  const doubledBraces =
-    slot.template === "format" || (interpolations.length === 0 && !dialect && escapesBraces(text, all));
+  const isOwn = ({ token }: Use): boolean => !interpolations.some((each) => each.token.includes(token));
+  const formatter = hints.formatter ?? evidentFormatter(slot, all, hints);
+  if (formatter === "percent" || formatter === "dollar") {
+    const fields = fieldsOf(formatter, text).filter(isOwn);
+    const uses = [...interpolated, ...fields.filter(({ name }) => hints.declared?.includes(name) ?? true)];
+    const doubled = formatter === "percent" ? "%" : "$";
+    // Where the text only suggests `string.Template`, nothing is doubled, and no `$` may be added.
+    return { uses, doubledBraces: false, doubled: hints.formatter || doubled === "%" ? doubled : undefined };
+  }
+  const doubledBraces = formatter === "format";
 
   const filled = doubledBraces
-    ? formatFields(text).filter(({ name }) => hints.declared?.includes(name) ?? true)
+    ? formatFields(text).filter((use) => isOwn(use) && (hints.declared?.includes(use.name) ?? true))
     : all.filter((placeholder) => isVariable(placeholder, all, slot, hints));
   const asked = dialect?.instructions ? agentInputs(text).filter(({ name }) => hints.isColumn(name)) : [];
   const distinct = [...filled, ...asked].filter(
@@ -58,8 +71,34 @@ export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: 
   return { uses: [...interpolated, ...distinct], doubledBraces };
 }
 
+/** What the text itself shows of its formatter. */
+function evidentFormatter(
+  slot: Slot,
+  placeholders: readonly Placeholder[],
+  { isColumn }: Hints,
+): Formatter | undefined {
+  const { text, template, interpolations, dialect } = slot;
+  if (template === "format") return "format";
+  if (interpolations.length > 0 || dialect) return undefined;
+  if (escapesBraces(text, placeholders)) return "format";
+  if (placeholders.some(({ offset, name }) => text[offset - 1] !== "$" && isColumn(name))) return undefined;
+  if (fieldsOf("percent", text).some(({ token, name }) => token.includes("(") && isColumn(name))) return "percent";
+  return fieldsOf("dollar", text).some(({ token, name }) => !token.includes("{") && isColumn(name))
+    ? "dollar"
+    : undefined;
+}
+
+/** `%(name)s` and `%s`, or `$name` and `${name}`. */
+export function fieldsOf(formatter: "percent" | "dollar", text: string): Use[] {
+  let position = 0;
+  return [...text.matchAll(formatter === "percent" ? PERCENT_FIELD : DOLLAR_FIELD)].flatMap(
+    ({ 0: token, 1: name, 2: braced, index }) =>
+      /^[%$]+$/.test(token) ? [] : { token, name: name ?? braced ?? String(position++), offset: index },
+  );
+}
+
 export function isPositional(token: string): boolean {
-  return /^\{(?:[!:].*)?\}$/.test(token);
+  return /^\{(?:[!:].*)?\}$|^%[^(]/.test(token);
 }
 
 function isVariable(

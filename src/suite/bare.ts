@@ -10,7 +10,8 @@ import { SCHEMA_VARIABLE } from "../programs/single-call";
 import { GOAL, TURNS } from "../programs/users";
 import { columnFor } from "../prompts/bind";
 import type { Found } from "../prompts/found";
-import { foundAt, resolvePath } from "../prompts/place";
+import { awaitsInput } from "../prompts/input";
+import { foundAt, type Place, resolvePath } from "../prompts/place";
 import { variablesIn } from "../prompts/variables";
 import { casesOf, type Data, existingFile, readData } from "./data";
 import { frontMatterOf } from "./front-matter";
@@ -24,7 +25,7 @@ import type { SuiteFile } from "./settings";
 import { columnNameFor } from "./write";
 
 /** A suite that need have no cases or checks yet: enough to send its prompt. */
-export interface BareSuite extends SuiteFile, Built {
+export interface BareSuite extends SuiteFile, Omit<Built, "data"> {
   models: Written;
   cases: Case[];
   sides: Side[] | undefined;
@@ -36,7 +37,11 @@ export interface BareSuite extends SuiteFile, Built {
   answer: string;
 }
 
-export async function loadBare(file: string, options: LoadOptions & Reading = {}): Promise<BareSuite> {
+/** `columns` are those of a table that has no rows yet. */
+export async function loadBare(
+  file: string,
+  options: LoadOptions & Reading & { columns?: readonly string[] } = {},
+): Promise<BareSuite> {
   const { trusted = true, overrides = {}, unsaved } = options;
   const suite = await openSuite(path.resolve(file));
   const { settings } = suite;
@@ -45,8 +50,21 @@ export async function loadBare(file: string, options: LoadOptions & Reading = {}
       "This needs a prompt that a model runs, and the suite has an evaluator instead.",
       suite.at("evaluator"),
     );
-  const data = await withEveryColumn(suite, await dataIfAny(suite), unsaved);
-  const built = await buildProgram(suite, data, { trusted, unsaved });
+  const read = await dataIfAny(suite);
+  const { values = {}, flavours = {} } = settings;
+  const columns = [
+    ...new Set([
+      ...(read?.columns ?? Object.keys(values)),
+      ...(options.columns ?? []),
+      ...Object.keys(flavours),
+      HISTORY,
+    ]),
+  ];
+  const given = { rows: [], sides: undefined, answer: undefined, input: undefined, ...read, columns };
+  const reading = { trusted, unsaved, model: overrides.model, invents: "needed" } as const;
+  const { data, ...built } = await buildProgram(suite, given, reading, (informed) =>
+    withEveryColumn(suite, read, informed),
+  );
   const front = await frontMatterOf(suite, unsaved);
   const fields = built.shown.filter(
     (column) => column !== HISTORY && !(built.program.calls && [TURNS, GOAL].includes(column)),
@@ -56,12 +74,12 @@ export async function loadBare(file: string, options: LoadOptions & Reading = {}
     ...suite,
     ...built,
     settings: { ...settings, budget: overrides.budget ?? settings.budget },
-    models: modelsOf(suite, overrides, front.model),
+    models: modelsOf(suite, overrides, built.model ?? front.model),
     notices: [...built.notices, ...front.notices],
     cases: casesOf({ ...data, sparse: true }, built.shown),
     sides: data.sides,
     fields,
-    speaks: free.find((column) => column === data.input) ?? free.at(-1),
+    speaks: built.speaks ?? free.find((column) => column === data.input) ?? free.at(-1),
     answer: data.answer ?? settings.expected ?? "expected",
   };
 }
@@ -76,25 +94,32 @@ export async function dataIfAny(suite: SuiteFile): Promise<Data | undefined> {
   });
 }
 
-/** Adds a column for each variable that has none, and with no cases an `input` where the prompt is no user's message. */
-async function withEveryColumn(suite: SuiteFile, data: Data | undefined, unsaved: Reading["unsaved"]): Promise<Data> {
+/** Adds a column for each variable that has none, and with no cases an `input` where the prompt does not hold one. */
+async function withEveryColumn(
+  suite: SuiteFile,
+  data: Data | undefined,
+  { unsaved, fillingAt }: Reading,
+): Promise<Data> {
   const { variables: declared = {}, values = {}, flavours = {}, schema, input = "input" } = suite.settings;
   const messages = await messagesOf(suite, unsaved);
-  const { steps = [], signature, program, trigger } = suite.settings;
+  const { steps = [], signature, program, trigger, template } = suite.settings;
   const signed = signature && parseSignature(signature.fields);
   const inputs = typeof signed === "object" ? signed.inputs.map(({ name }) => name) : [];
   const given = [...Object.keys(values), ...Object.keys(flavours), ...steps.map(({ name }) => name)];
   const known = [...(data?.columns ?? []), ...given, ...inputs];
   const names =
-    program || trigger ? [] : Array.isArray(declared) ? declared : messages.flatMap(({ slot }) => variablesIn(slot));
+    program || trigger
+      ? []
+      : Array.isArray(declared)
+        ? declared
+        : messages.flatMap(({ slot, place }) => variablesIn(slot, template ?? fillingAt?.(place)));
   const free = names
     .filter((name) => !(schema && name === SCHEMA_VARIABLE))
     .map((name) => Object.entries(Array.isArray(declared) ? {} : declared).find(([key]) => key === name)?.[1] ?? name)
     .map((name) => columnFor(name, known) ?? columnNameFor(name))
     .filter((column) => !given.includes(column));
   const isScripted = !data?.input && [TURNS, GOAL].some((column) => data?.columns.includes(column));
-  const needsInput =
-    isScripted || (!data && !signature && (free.length === 0 || messages.every(({ role }) => role === "system")));
+  const needsInput = isScripted || (!data && !signature && (free.length === 0 || awaitsInput(messages)));
   const columns = [...new Set([...known, ...free, ...(needsInput ? [input] : []), HISTORY])];
   const notColumns = [data?.answer ?? suite.settings.expected ?? "expected", ...steps.map(({ name }) => name)];
   return {
@@ -104,8 +129,8 @@ async function withEveryColumn(suite: SuiteFile, data: Data | undefined, unsaved
   };
 }
 
-async function messagesOf(suite: SuiteFile, unsaved: Reading["unsaved"]): Promise<Found[]> {
-  const messages: Found[] = [];
+async function messagesOf(suite: SuiteFile, unsaved: Reading["unsaved"]): Promise<(Found & { place: Place })[]> {
+  const messages: (Found & { place: Place })[] = [];
   for (const [name, place] of placesOf(suite)) {
     const source =
       unsaved?.get(place.file) ?? (await readTextFile(existingFile(suite, place.file, ["prompt", name]))).text;
@@ -114,7 +139,7 @@ async function messagesOf(suite: SuiteFile, unsaved: Reading["unsaved"]): Promis
     for (const [, part] of parts)
       messages.push(
         ...(await foundAt(part, source).then(
-          (found) => [found],
+          (found) => [{ ...found, place: part }],
           () => [],
         )),
       );

@@ -4,6 +4,7 @@ import { count } from "../base/wording";
 import type { Case, Side } from "../cases/case";
 import type { Check } from "../checks/check";
 import type { Written } from "../models/resolve";
+import type { ModelSetting } from "../models/setting";
 import { STRATEGY_NAMES, type StrategyName } from "../optimizers/names";
 import type { Program } from "../programs/program";
 import { TURNS } from "../programs/users";
@@ -24,6 +25,7 @@ import { openSuite } from "./open";
 import { buildProgram, PROGRAM_KEYS } from "./programs";
 import { backgroundOf, tagged } from "./rules";
 import type { SuiteFile } from "./settings";
+import { unusedColumns } from "./unused-columns";
 
 /** What a suite's files hold. */
 export interface Loaded {
@@ -38,6 +40,8 @@ export interface Loaded {
   notices: string[];
   /** The suite's own, with its rules and its feedback. */
   background?: string;
+  /** The settings of the application's own call. */
+  model?: ModelSetting;
 }
 
 /** A suite with all that it names read in. */
@@ -66,7 +70,7 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
       `This suite has "${reaching}", and the workspace is not trusted. Trust it, or remove that key.`,
       suite.at(reaching),
     );
-  const needsModel = (["rules", "flavours", "feedback", "robustness", ...PROGRAM_KEYS] as const).find(
+  const needsModel = (["rules", "flavours", "feedback", "robustness", "call", ...PROGRAM_KEYS] as const).find(
     (key) => key !== "schema" && settings[key],
   );
   if (evaluator && needsModel)
@@ -74,18 +78,27 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
       `An evaluator scores the text itself, so "${needsModel}" has no replies to work on. Use one or the other.`,
       suite.at(needsModel),
     );
-  const loaded = evaluator ? await loadWithEvaluator(suite, evaluator.unbounded) : await loadWithModel(suite, trusted);
+  const loaded = evaluator
+    ? await loadWithEvaluator(suite, evaluator.unbounded)
+    : await loadWithModel(suite, trusted, overrides.model);
   const front = await frontMatterOf(suite);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];
   const { background = settings.background } = loaded;
-  const models = modelsOf(suite, overrides, front.model);
+  const models = modelsOf(suite, overrides, loaded.model ?? front.model);
   return { ...suite, ...loaded, settings: { ...settings, background }, models, notices };
 }
 
-async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded> {
+async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string | undefined): Promise<Loaded> {
   const { file, settings } = suite;
   const read = await readData(suite);
-  const { parts, messages, program, shown, notices: ofPrompt } = await buildProgram(suite, read, { trusted });
+  const {
+    parts,
+    messages,
+    program,
+    shown,
+    model,
+    notices: ofPrompt,
+  } = await buildProgram(suite, read, { trusted, model: named });
   if (shown.length === 0) {
     throw new Problem(
       `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${read.columns.join(", ")}.`,
@@ -94,7 +107,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
   }
   // Another tool's lists and checks were read by its own rules.
   const own = !("rows" in suite);
-  const takesLists = settings.program ?? settings.signature;
+  const takesLists = settings.program ?? settings.signature ?? settings.call;
   const listed = shown.filter((column) => column !== TURNS || !program.calls);
   const data = own && settings.expand && !takesLists ? expanded(read, listed, messages) : read;
   const unknown = settings.files?.find((column) => !shown.includes(column));
@@ -127,6 +140,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
   });
   const notices = [
     ...ofPrompt,
+    ...(own ? unusedColumns(read.columns, program.columns, settings) : []),
     ...(data === read
       ? []
       : [
@@ -141,6 +155,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean): Promise<Loaded
     sides: data.sides,
     checks,
     notices,
+    model,
     background: backgroundOf(settings, data.feedback ?? []),
   };
 }

@@ -22,7 +22,14 @@ export interface Parts {
   schema: { format: ResponseFormat; notices: string[] } | undefined;
 }
 
-export type Reading = Pick<PartOptions, "trusted" | "unsaved">;
+export interface Reading extends Pick<PartOptions, "trusted" | "unsaved"> {
+  /** The model that the command line names. */
+  model?: string;
+  /** The suite need have no cases yet, so a variable with no column is given one. */
+  invents?: "needed";
+  /** How the application fills the text at a place, where its code shows that. */
+  fillingAt?(place: Place): PartOptions["engine"];
+}
 
 /** Reads a suite's messages, and its schema's descriptions. `others` are parts that were read apart, such as its tools'. */
 export async function readParts(
@@ -75,11 +82,13 @@ export async function readMessages(
 export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<Part[]> {
   const named = placesOf(suite);
   for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
-  const { variables, template: engine, keep } = suite.settings;
+  const { variables, template, keep } = suite.settings;
   const parts: Part[] = [];
   for (const [name, place] of await expandAll(named, reading.unsaved)) {
+    const engine = template ?? reading.fillingAt?.(place);
     const names = variablesIn(
       await locate(place, reading.unsaved?.get(place.file) ?? (await readTextFile(place.file)).text),
+      engine,
     );
     const declared = Array.isArray(variables) ? variables : undefined;
     parts.push({
@@ -133,9 +142,10 @@ export async function expandAll(
   return expanded.map(([name, place], at) => [names[at] ?? name, place]);
 }
 
-async function readAll(named: readonly [string, Place][], options: PartOptions): Promise<Part[]> {
+async function readAll(named: readonly [string, Place][], options: PartOptions & Reading): Promise<Part[]> {
   const parts: Part[] = [];
-  for (const [name, place] of named) parts.push(await readPart(name, place, options));
+  for (const [name, place] of named)
+    parts.push(await readPart(name, place, { ...options, engine: options.engine ?? options.fillingAt?.(place) }));
   return parts;
 }
 

@@ -19,12 +19,13 @@ export function placesOf({ file, settings: { prompt, selections = {}, evaluator 
   });
 }
 
-/** The prompt, data and tool files that a suite names. */
+/** The files that a suite names: of its prompt, data, tools and call. */
 export function filesOf(suite: SuiteFile): string[] {
-  const { data = [], feedback, tools } = suite.settings;
+  const { data = [], feedback, tools, call } = suite.settings;
   const sources = typeof data === "string" || Array.isArray(data) ? [data] : Object.values(data);
   const tables = [...sources, feedback, tools?.file].flatMap((source) =>
     typeof source === "string" ? resolvePath(path.dirname(suite.file), source) : [],
   );
-  return [...placesOf(suite).map(([, { file }]) => file), ...tables];
+  const caller = call === undefined ? [] : [parsePlace(call, path.dirname(suite.file)).file];
+  return [...placesOf(suite).map(([, { file }]) => file), ...tables, ...caller];
 }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { keys } from "../base/schema";
 import { baseUrlSchema, modelSchema, profilesSchema } from "../models/setting";
 import { searchKeys } from "../optimizers/settings";
+import { FORMATTERS } from "../prompts/fillings";
 import { ENGINES } from "../prompts/slot";
 import { queueSchema } from "../queue/address";
 import { VARIATION_KINDS } from "../synthesis/variations/kinds";
@@ -99,6 +100,11 @@ export const suiteSchema = keys({
       z.record(z.string(), text).refine((parts) => Object.keys(parts).length > 0, "Name at least one part."),
     ])
     .describe("A file, or file#name. A map of name: place optimizes several parts together, such as system and user."),
+  call: text
+    .optional()
+    .describe(
+      "file#function in which your application sends the prompt. The request is read from there, with every message in its role.",
+    ),
   schema: z
     .union([text, z.record(z.string(), z.json())])
     .optional()
@@ -112,9 +118,9 @@ export const suiteSchema = keys({
     .describe("Finds each selected prompt again by the text around it."),
   keep: z.array(text).optional().describe("Passages of the prompt that no candidate may change."),
   template: z
-    .enum(["plain", ...ENGINES])
+    .enum(["plain", ...FORMATTERS, ...ENGINES])
     .optional()
-    .describe("How the prompt is rendered, where its file does not show that."),
+    .describe("How your application fills the prompt, where its code does not show that. It decides what is escaped."),
   variables: z
     .union([z.array(text), z.record(z.string(), text)])
     .optional()

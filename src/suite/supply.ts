@@ -2,32 +2,17 @@ import { readdir, stat } from "node:fs/promises";
 import path from "node:path";
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
-import { HISTORY, WRITTEN_BY } from "../cases/case";
 import { SCHEMA_VARIABLE } from "../programs/single-call";
 import { columnFor } from "../prompts/bind";
 import type { Found } from "../prompts/found";
 import { foldersUpTo } from "../runs/store";
 import type { Supply } from "../synthesis/audit/supplies";
 import { dataIfAny } from "./bare";
-import { CHECKS_COLUMN } from "./case-checks";
 import { filesOf, placesOf } from "./places";
 import { readSuiteFile, type SuiteFile } from "./settings";
+import { columnsForPrompt } from "./unused-columns";
 
 /** What the suites around a prompt have to fill its variables with. */
-
-const NOT_FOR_THE_PROMPT = [
-  "input",
-  "id",
-  "difficulty",
-  "turns",
-  "goal",
-  "tools",
-  "mocks",
-  "calls",
-  HISTORY,
-  CHECKS_COLUMN,
-  WRITTEN_BY.column,
-];
 
 function unlessBroken(error: unknown): undefined {
   if (!(error instanceof Problem)) throw error;
@@ -70,16 +55,13 @@ async function columnsOf(suite: SuiteFile): Promise<string[] | undefined> {
 export async function supplyOf(suite: SuiteFile): Promise<Supply | undefined> {
   const { variables = {}, schema, data, values, prompt, ...rest } = suite.settings;
   const names = await columnsOf(suite);
-  // Where a program or an earlier step fills variables, the cases do not say which there are.
-  if (!names || Array.isArray(variables) || rest.program || rest.steps) return undefined;
+  // Where a program, its call or an earlier step fills variables, the cases do not say which there are.
+  if (!names || Array.isArray(variables) || rest.program || rest.call || rest.steps) return undefined;
   const mapped = new Map(Object.entries(variables));
-  const mentioned = JSON.stringify([rest.checks, rest.input, rest.align, rest.flavours, rest.signature]);
   return {
     by: path.basename(suite.file),
     names,
     fills: (name) => (schema && name === SCHEMA_VARIABLE ? name : (mapped.get(name) ?? columnFor(name, names))),
-    meant: names
-      .filter((name) => !NOT_FOR_THE_PROMPT.includes(name.toLowerCase()) && !mentioned.includes(name))
-      .map((name) => ({ name })),
+    meant: columnsForPrompt(names, suite.settings).flatMap((name) => (name.toLowerCase() === "input" ? [] : { name })),
   };
 }

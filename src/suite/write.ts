@@ -4,6 +4,8 @@ import path from "node:path";
 import { Document, isCollection, isMap, isScalar, visit } from "yaml";
 import { Problem } from "../base/problem";
 import { cannotWrite } from "../base/write-out";
+import { layered, requestSettingsOf } from "../models/request-settings";
+import { type ModelSetting, modelSchema } from "../models/setting";
 import { type Place, relativePath, spellPlace } from "../prompts/place";
 import type { SuiteDraft } from "./schema";
 import { parseSuite } from "./settings";
@@ -24,6 +26,7 @@ export interface Choices
     | "rules"
     | "flavours"
     | "trigger"
+    | "template"
   > {
   data?: string;
   /** The column for each variable whose name does not say. */
@@ -31,6 +34,10 @@ export interface Choices
   /** The whole conversation, if the prompt is one of several messages. */
   messages?: [name: string, Place][];
   schema?: Described;
+  /** Where the application sends the prompt, the file of that call's tools, and its model's settings. */
+  call?: Place;
+  toolsFile?: string;
+  settings?: ModelSetting;
 }
 
 /** A schema, or one of a file's several tools. Then the choice between them is what is measured. */
@@ -47,6 +54,8 @@ export function settingFor(
 }
 
 const NOTES: Record<string, string> = {
+  call: "The request is read from here at each run. Its texts under `prompt` are optimized, and the rest is sent as it is.",
+  template: "How your application fills the prompt, which decides what a candidate must escape.",
   selections: "The prompt is found by the text that stands right before it.",
   schema: "It is sent as the response format, and its descriptions are optimized with the prompt.",
   tools: "A case's answer names the tool to call. For a whole loop, set `run` and raise `maxSteps`.",
@@ -64,11 +73,16 @@ const NOTES: Record<string, string> = {
 
 export async function writeSuite(file: string, place: Place, { data, ...choices }: Choices): Promise<void> {
   const folder = path.dirname(file);
-  const { model, messages, schema } = choices;
+  const { messages = [], schema, call, toolsFile } = choices;
+  const model = withSettings(choices.model, choices.settings);
   const draft: SuiteDraft = {
-    prompt: messages
-      ? Object.fromEntries(messages.map(([name, message]) => [name, spellPlace(message, folder)]))
-      : spellPlace(place, folder),
+    prompt:
+      messages.length > 1
+        ? Object.fromEntries(messages.map(([name, message]) => [name, spellPlace(message, folder)]))
+        : spellPlace(messages[0]?.[1] ?? place, folder),
+    call: call && spellPlace(call, folder),
+    template: choices.template,
+    ...(toolsFile && settingFor({ file: toolsFile, amongTools: true }, folder)),
     ...(schema && settingFor(schema, folder)),
     trigger: choices.trigger,
     selections: place.anchor && place.name !== undefined ? { [place.name]: place.anchor } : undefined,
@@ -89,6 +103,15 @@ export async function writeSuite(file: string, place: Place, { data, ...choices 
   const text = annotated(draft);
   parseSuite(text, file);
   await createFile(file, text);
+}
+
+/** The call's own model, or the user's choice with the call's settings. */
+function withSettings(chosen: SuiteDraft["model"], call: ModelSetting | undefined): SuiteDraft["model"] {
+  if (!call || chosen === undefined) return call ?? chosen;
+  const own = modelSchema.parse(chosen);
+  if (own.name === call.name && Object.keys(own).length === 1) return call;
+  const { headers, ...settings } = requestSettingsOf(call);
+  return { name: own.name, ...layered(settings, own) };
 }
 
 function nearOrAbsolute(folder: string, file: string): string {
@@ -117,12 +140,12 @@ function annotated(draft: SuiteDraft): string {
 
 /** A variable may be any expression. */
 export function columnNameFor(variable: string): string {
-  return variable.replace(/[^\p{L}\p{N}_.]+/gu, "_").replace(/^_|_$/g, "");
+  return variable.replace(/[^\p{L}\p{N}_.-]+/gu, "_").replace(/^_|_$/g, "");
 }
 
 /** A table with only its header, for the user to fill in. */
 export async function writeEmptyCases(file: string, variables: readonly string[]): Promise<void> {
-  const columns = variables.map(columnNameFor);
+  const columns = variables.filter((name) => name !== "expected").map(columnNameFor);
   await createFile(file, `${[...(columns.length > 0 ? columns : ["input"]), "expected"].join(",")}\n`);
 }
 

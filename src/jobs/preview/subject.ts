@@ -41,7 +41,7 @@ async function withoutChecks(file: string, options: LoadOptions): Promise<Subjec
   // A bare suite invents a column for each variable that has none. A run does not, so the program is built as a run's is.
   const { parts, messages, program, shown, notices } = await buildProgram(bare, read, { trusted: options.trusted });
   const { settings } = bare;
-  const expands = !("rows" in bare) && settings.expand && !settings.signature;
+  const expands = !("rows" in bare) && settings.expand && !settings.signature && !settings.call;
   const listed = shown.filter((column) => column !== TURNS || !program.calls);
   const data = expands ? expanded(read, listed, messages) : read;
   const cases = casesOf({ ...data, rows: await withAttachments(bare, data.rows, shown) }, shown, program.optional);

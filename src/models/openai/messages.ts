@@ -11,7 +11,8 @@ export function toolsOnWire(tools: readonly ToolSpec[] | undefined): object[] | 
 
 export function messagesOnWire(messages: readonly Message[]): Promise<object[]> {
   return Promise.all(
-    messages.map(async ({ role, content, calls, answers, files }) => {
+    messages.map(async ({ role: own, developer, content, calls, answers, files }) => {
+      const role = developer ? "developer" : own;
       if (answers !== undefined) return { role: "tool", tool_call_id: answers, content };
       if (files) return { role, content: await partsOf(content, files) };
       return calls ? { role, content: content || null, tool_calls: callsOnWire(calls) } : { role, content };

@@ -28,12 +28,14 @@ export interface Looping {
   session: Session | undefined;
   style: CallStyle;
   maxSteps: number;
+  /** A call of this tool is the answer itself, as where an SDK sends its response format as a tool. */
+  answerTool?: string;
 }
 
 /** Asks until the model calls no tool. It adds to the question's messages and to `answers`, and says why if it gives up. */
 export async function respond(
   question: Question,
-  { session, style, maxSteps }: Looping,
+  { session, style, maxSteps, answerTool }: Looping,
   { ask, trace }: Means,
   answers: Answer[],
 ): Promise<string | undefined> {
@@ -43,9 +45,10 @@ export async function respond(
     const answer = await ask({ ...question, messages: [...messages], tools });
     trace.push(stepOf("model", question, answer));
     const calls = session ? (answer.calls ?? (style === "native" ? [] : callsInText(answer.text, answers.length))) : [];
-    answers.push(answer);
-    if (!session || calls.length === 0) {
-      messages.push({ role: "assistant", content: answer.text });
+    const final = calls.find(({ name }) => name === answerTool)?.args;
+    answers.push({ ...answer, text: final ?? answer.text });
+    if (!session || calls.length === 0 || final !== undefined) {
+      messages.push({ role: "assistant", content: final ?? answer.text });
       return undefined;
     }
     messages.push(

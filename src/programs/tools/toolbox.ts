@@ -101,7 +101,7 @@ export function toolboxOf(shape: ToolShape): Toolbox {
 function described(spec: ToolSpec, definition: Definition | undefined, texts: Texts, { values }: Case): ToolSpec {
   const whole = { ...spec.parameters, description: spec.description };
   const { description = "", ...parameters } = withDescriptions(whole, definition?.descriptions ?? [], texts, values);
-  return { name: spec.name, description: asText(description), parameters };
+  return { ...spec, description: asText(description), parameters };
 }
 
 function sessionOf(specs: ToolSpec[], on: Case, shape: ToolShape, workshop: Workshop): Session {

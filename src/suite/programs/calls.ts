@@ -1,37 +1,73 @@
 import { mean } from "../../base/lists";
 import { Problem, suggest } from "../../base/problem";
 import { dialogue } from "../../programs/dialogue";
+import type { Program } from "../../programs/program";
 import { signatureProgram } from "../../programs/signatures";
 import { parseSignature, spellType, typed } from "../../programs/signatures/fields";
 import { singleCall } from "../../programs/single-call";
 import { GOAL, goalIn, scriptIn, TURNS } from "../../programs/users";
+import type { Data } from "../data";
 import { readParts } from "../parts";
+import type { SuiteFile } from "../settings";
 import type { ProgramKind } from "./kind";
-import { readTools } from "./tools";
+import { readTools, type Tools } from "./tools";
 
 /** The programs that send one prompt: once, in a loop with tools, through a conversation, or under a signature. */
 
 const MAX_TURNS = 4;
 
 export const prompted: ProgramKind = async (suite, data, reading) => {
-  const { tools: setting, maxTurns = MAX_TURNS } = suite.settings;
+  const { tools: setting } = suite.settings;
   const tools = setting && (await readTools(suite, setting, data.rows, reading));
   const { messages, descriptions, schema } = await readParts(suite, data, reading, tools?.descriptions);
-  const parts = [...messages, ...descriptions, ...(tools?.descriptions ?? [])];
-  const assembly = { parts, messages, notices: [...(schema?.notices ?? []), ...(tools?.notices ?? [])] };
-  const plain = singleCall({ parts: messages, columns: data.columns, input: data.input, format: schema?.format });
+  const callOn = (columns: readonly string[], input: string | undefined): Program =>
+    singleCall({ parts: messages, columns, input, format: schema?.format });
+  const calls = {
+    plain: callOn(data.columns, data.input),
+    opening: (column: string) => callOn([...data.columns, column], column),
+  };
+  const [lone, other] = messages;
+  const isDemoted = lone?.role === "system" && !other && calls.plain.roles.get(lone.name) === "user";
+  return {
+    parts: [...messages, ...descriptions, ...(tools?.descriptions ?? [])],
+    messages,
+    program: withDialogue(suite, data, calls, tools),
+    notices: [
+      ...(isDemoted && !data.columns.some((column) => column === TURNS || column === GOAL)
+        ? [
+            'This is a system prompt, and no column is the user\'s message, so it is sent as that. Name the column, as in "input: COLUMN".',
+          ]
+        : []),
+      ...(schema?.notices ?? []),
+      ...(tools?.notices ?? []),
+    ],
+  };
+};
+
+export interface Calls {
+  plain: Program;
+  /** The same call, with a column as the user's message. */
+  opening(column: string): Program;
+}
+
+/** One call, or where there are tools or the cases have turns, the exchange that starts with it. */
+export function withDialogue(
+  suite: SuiteFile,
+  data: Data,
+  { plain, opening: openingOn }: Calls,
+  tools: (Pick<Tools, "toolbox"> & Partial<Pick<Tools, "reaches">> & { answerTool?: string }) | undefined,
+): Program {
+  const { tools: setting, maxTurns = MAX_TURNS } = suite.settings;
   // To another tool, and to a prompt that uses them, these are variables like any other.
   const own = [TURNS, GOAL].filter((column) => data.columns.includes(column) && !plain.columns.includes(column));
   const talks =
     own.length > 0 &&
     !("rows" in suite) &&
     (own.includes(TURNS) || suite.settings.maxTurns !== undefined || plain.columns.length === 0);
-  if (!tools && !talks) return { ...assembly, program: plain };
+  if (!tools && !talks) return plain;
 
   const column = data.input ?? "input";
-  const opening = talks
-    ? singleCall({ parts: messages, columns: [...data.columns, column], input: column, format: schema?.format })
-    : plain;
+  const opening = talks ? openingOn(column) : plain;
   const lengths = data.rows.map(({ values, location }) => {
     const [scripted, simulated] = [scriptIn(values).length + Number(Boolean(values[column])), goalIn(values) !== ""];
     if (talks && scripted === 0 && !simulated)
@@ -44,16 +80,17 @@ export const prompted: ProgramKind = async (suite, data, reading) => {
       : { turns: 1, ofUser: 0 };
   });
   const maxSteps = setting?.maxSteps ?? 1;
-  const program = {
+  return {
     ...opening,
     ...dialogue({
       opening,
       toolbox: tools?.toolbox,
+      answerTool: tools?.answerTool,
       maxSteps,
       style: setting?.textCalls ? "text" : "native",
       turns: talks ? { column, most: maxTurns } : undefined,
     }),
-    columns: [...opening.columns.filter((each) => data.columns.includes(each)), ...(talks ? own : [])],
+    columns: [...opening.columns.filter((each) => !talks || data.columns.includes(each)), ...(talks ? own : [])],
     optional: talks ? [...opening.optional, column, ...own] : opening.optional,
     calls: {
       usual: Math.ceil(mean(lengths.map(({ turns, ofUser }) => turns * Math.min(2, maxSteps) + ofUser)) ?? 1),
@@ -62,8 +99,7 @@ export const prompted: ProgramKind = async (suite, data, reading) => {
     simulates: lengths.some(({ ofUser }) => ofUser > 0),
     reaches: tools?.reaches,
   };
-  return { ...assembly, program };
-};
+}
 
 export const signed: ProgramKind = async (suite, data, reading) => {
   const { signature: { fields = "", style = "predict" } = {}, tools: setting } = suite.settings;

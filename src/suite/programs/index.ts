@@ -1,4 +1,6 @@
 import { Problem } from "../../base/problem";
+import type { Place } from "../../prompts/place";
+import { keyOf, sourceOf } from "../call/trace";
 import type { Data } from "../data";
 import type { Reading } from "../parts";
 import type { SuiteSettings } from "../schema";
@@ -17,18 +19,28 @@ const KINDS: [Key, ProgramKind, Key[]][] = [
   ["steps", stepped, []],
   ["trigger", triggered, []],
   ["signature", signed, ["tools"]],
+  ["call", prompted, ["tools", "schema"]],
   ["tools", prompted, ["schema"]],
   ["schema", prompted, []],
 ];
-export const PROGRAM_KEYS: readonly Key[] = KINDS.map(([key]) => key);
+export const PROGRAM_KEYS: readonly Key[] = KINDS.flatMap(([key]) => (key === "call" ? [] : key));
 
 /** A suite's program, ready to run. Each part has the role that it is sent in. */
-export interface Built extends Required<Assembly> {
+export interface Built extends Assembly {
+  notices: string[];
+  /** The data, with the columns that were made up for it. */
+  data: Data;
   /** The columns that reach the model and tell one case from another. */
   shown: string[];
 }
 
-export async function buildProgram(suite: SuiteFile, data: Data, reading: Reading): Promise<Built> {
+/** `complete` adds the columns that a prompt needs and its cases lack. A traced call works those out itself. */
+export async function buildProgram(
+  suite: SuiteFile,
+  given: Data,
+  reading: Reading,
+  complete?: (reading: Reading) => Promise<Data>,
+): Promise<Built> {
   const { values: constants = {} } = suite.settings;
   const [[key, kind = prompted, partners = []] = [], ...others] = KINDS.filter(
     ([each]) => suite.settings[each] !== undefined,
@@ -36,7 +48,17 @@ export async function buildProgram(suite: SuiteFile, data: Data, reading: Readin
   const [clash] = others.find(([other]) => !partners.includes(other)) ?? [];
   if (clash) throw new Problem(`"${key}" and "${clash}" do not go together. Remove one.`, suite.at(clash));
 
-  const { program, messages, notices = [], ...assembly } = await kind(suite, data, reading);
+  const source = await sourceOf(suite, complete && given.rows.length === 0 ? undefined : given, reading);
+  const informed = { ...reading, fillingAt: (place: Place) => source.fillings.get(keyOf(place)) };
+  const data = source.traced || !complete ? given : await complete(informed);
+  const {
+    program,
+    messages,
+    notices = [],
+    ...assembly
+  } = source.traced
+    ? await (await import("../call/program")).tracedProgram(suite, data, reading, source.traced)
+    : await kind(suite, data, informed);
   const parts = assembly.parts.map((part) =>
     part.role === "description" ? part : { ...part, role: program.roles.get(part.name) },
   );
@@ -51,5 +73,6 @@ export async function buildProgram(suite: SuiteFile, data: Data, reading: Readin
     (column) =>
       !Object.hasOwn(constants, column) || data.rows.some(({ values }) => values[column] !== constants[column]),
   );
-  return { parts, messages, program, shown, notices: [...parts.flatMap((part) => part.notices), ...notices] };
+  const all = [...source.notices, ...parts.flatMap((part) => part.notices), ...notices];
+  return { ...assembly, parts, messages, program, shown, data, notices: all };
 }

@@ -1,3 +1,4 @@
+import type { ModelSetting } from "../../models/setting";
 import type { Program } from "../../programs/program";
 import type { Part } from "../../prompts/part";
 import type { Data } from "../data";
@@ -14,4 +15,8 @@ export interface Assembly {
   /** Those of them that a case's own values fill. */
   messages: Part[];
   notices?: string[];
+  /** The column that a user types, where the program knows that. */
+  speaks?: string;
+  /** The settings of the application's own call. */
+  model?: ModelSetting;
 }

@@ -7,7 +7,15 @@ import { columnsOf } from "../../cases/read-rows";
 import type { Reach } from "../../models/source";
 import { mcpRunner } from "../../programs/tools/mcp";
 import { moduleRunner } from "../../programs/tools/module";
-import { type Definition, MOCKS, mocksIn, offeredIn, type Toolbox, toolboxOf } from "../../programs/tools/toolbox";
+import {
+  type Definition,
+  MOCKS,
+  mocksIn,
+  offeredIn,
+  type Toolbox,
+  type ToolShape,
+  toolboxOf,
+} from "../../programs/tools/toolbox";
 import type { Found } from "../../prompts/found";
 import type { Part } from "../../prompts/part";
 import { locate, type Place, resolvePath } from "../../prompts/place";
@@ -24,6 +32,7 @@ import type { SuiteFile } from "../settings";
 
 export interface Tools {
   toolbox: Toolbox;
+  shape: ToolShape;
   descriptions: Part[];
   reaches: Reach[];
   notices: string[];
@@ -84,8 +93,10 @@ export async function readTools(
   }
   const orders = new Map(definitions.map(({ spec, order }) => [spec.name, order]));
   const start = mcp ? mcpRunner(mcp, folder) : module ? moduleRunner(module, orders) : undefined;
+  const shape = { definitions: described, start, lists: mcp !== undefined, timeoutSeconds, setup, state };
   return {
-    toolbox: toolboxOf({ definitions: described, start, lists: mcp !== undefined, timeoutSeconds, setup, state }),
+    toolbox: toolboxOf(shape),
+    shape,
     descriptions: Array.from(parts.values(), (part) => ({ ...part, describes: "tool" })),
     reaches: command ? [{ kind: "command", command, folder: module ? path.dirname(module) : folder }] : [],
     notices: [

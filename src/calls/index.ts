@@ -1,0 +1,167 @@
+import path from "node:path";
+import { type Location, Problem, suggest } from "../base/problem";
+import { lineAt, readTextFile } from "../base/text-file";
+import { findAll, placeOf } from "../prompts/find";
+import type { Found } from "../prompts/found";
+import { expand, foundAt, type Place } from "../prompts/place";
+import { entriesOf, entryNamed } from "./entries";
+import { isTraceable, Project, type ProjectOptions } from "./project";
+import { RANKS, type Request, readCall, readValue } from "./sdks/read";
+import { goalAt, search, type Use, usesIn } from "./search";
+import { trace } from "./tracer";
+import { holdsGoal } from "./tracer/guards";
+import type { Goal, Tracer } from "./tracer/tracer";
+import { contentsOf, type FillStyle, isWorded, type Piece, type Value } from "./values";
+
+/** Reads, from an application's source, the request in which it sends a prompt. None of that source is run. */
+
+export { isTraceable } from "./project";
+export type { Request } from "./sdks/read";
+
+export interface TraceOptions extends ProjectOptions {
+  /** The suite's model, which stands in where the code's is a variable. */
+  model?: string;
+}
+
+/** A place where the application sends a prompt, or else puts it together. */
+export interface CallSite {
+  /** What a suite's `call` names. */
+  place: Place;
+  location: Required<Location>;
+  /** A call was found, and not only a text or a list of messages. */
+  sends: boolean;
+  read(): Promise<Request>;
+}
+
+/** A prompt, and what the application does with it. */
+export interface Traced {
+  /** For a name that only joins other texts, this is the first of those. */
+  place: Place;
+  found: Found;
+  /** The likeliest first. */
+  sites: CallSite[];
+  /** The formatters and engines that it was seen to go through. */
+  styles: FillStyle[];
+  /** The prompt's own expression, with what its interpolations stand for. */
+  readOwn(role: string): Promise<Request | undefined>;
+}
+
+/** With `call`, only that place is looked at. */
+export async function tracePrompt(given: Place, options: TraceOptions & { call?: Place }): Promise<Traced> {
+  const project = Project.around(options.call?.file ?? given.file, options);
+  const composed = await composedAt(project, given);
+  const place = composed?.place ?? (await firstMessageOf(given, await sourceOf(given.file, options)));
+  const found = await foundAt(place, await sourceOf(place.file, options));
+  const goal = goalAt(place.file, found.slot, await nameAround(project, place, found));
+  const { uses, tracers } = options.call ? await usesAt(project, options.call, goal) : await search(project, goal);
+  const role = found.role ?? composed?.role ?? "";
+  const [best] = uses;
+  return {
+    place,
+    found,
+    sites: uses
+      .filter(({ rank }) => Math.floor(rank) === Math.floor(best?.rank ?? 0))
+      .map((use) => siteOf(use, role, options)),
+    styles: stylesIn(best && "call" in best ? [best.tracer] : tracers),
+    async readOwn(as) {
+      if (composed) return readValue(composed.tracer, composed.value, [], as);
+      const tracer = (best ? [best.tracer, ...tracers] : tracers).find((each) => ownValueIn(each));
+      const value = tracer && ownValueIn(tracer);
+      return tracer && value && readValue(tracer, value, [], as);
+    },
+  };
+}
+
+async function sourceOf(file: string, { unsaved }: ProjectOptions): Promise<string> {
+  return unsaved?.get(file) ?? (await readTextFile(file)).text;
+}
+
+async function firstMessageOf(place: Place, source: string): Promise<Place> {
+  return (await expand(place, source))[0]?.[1] ?? place;
+}
+
+/** A selection has a name of its own, and the string that it is in has the name that code uses. */
+async function nameAround(project: Project, { file, anchor }: Place, { name, slot }: Found): Promise<string> {
+  const all = anchor ? await findAll(file, project.read(file) ?? "") : [];
+  return all.find((each) => each.slot.start <= slot.start && slot.end <= each.slot.end)?.name ?? name;
+}
+
+function siteOf(use: Use, role: string, { model }: TraceOptions): CallSite {
+  const { entry, tracer } = use;
+  const { file, start } = "call" in use ? use.call.at : entry;
+  return {
+    place: { file: entry.file, name: entry.name },
+    location: { file, line: lineAt(tracer.project.read(file) ?? "", start) },
+    sends: use.rank >= RANKS.wrapper,
+    read: async () =>
+      "call" in use ? readCall(tracer, use.call, model) : readValue(tracer, use.value, use.guards, role),
+  };
+}
+
+async function usesAt(
+  project: Project,
+  { file, name }: Place,
+  goal: Goal,
+): Promise<{ uses: Use[]; tracers: Tracer[] }> {
+  if (!isTraceable(file))
+    throw new Problem("Burnish reads calls in Python, JavaScript and TypeScript. Name a function in one of those.", {
+      file,
+    });
+  await readTextFile(file);
+  await project.loadParsers([file]);
+  const entry = entryNamed(project, file, name);
+  if (!entry) {
+    const names = entriesOf(project, file).flatMap((each) => each.name ?? []);
+    throw new Problem(
+      `No function or variable at the top of this file is named "${name}". ${suggest(name ?? "", names.slice(0, 50))}`,
+      { file },
+    );
+  }
+  const { tracer } = trace(project, entry, goal);
+  return { uses: usesIn(tracer, entry), tracers: [tracer] };
+}
+
+function stylesIn(tracers: readonly Tracer[]): FillStyle[] {
+  return [...new Set(tracers.flatMap(({ seen }) => seen.fills.map(({ style }) => style)))];
+}
+
+/** The goal's string, or the fill of just that string. */
+function ownValueIn(tracer: Tracer): Value | undefined {
+  const { seen, goal } = tracer;
+  const piece = [...seen.pieces.values()].find(
+    ({ file, slot }) => file === goal.file && slot.start <= goal.start && goal.end <= slot.end,
+  );
+  return seen.fills.find(({ of }) => of.kind === "piece" && of.slot === piece?.slot && holdsGoal(tracer, of)) ?? piece;
+}
+
+/** A variable or a function that has no string of its own, and joins those of others: `PROMPT = INTRO + RULES`. */
+async function composedAt(
+  project: Project,
+  { file, name, anchor }: Place,
+): Promise<{ place: Place; tracer: Tracer; value: Value; role?: string } | undefined> {
+  if (name === undefined || anchor || !isTraceable(file)) return undefined;
+  const all = await findAll(file, project.read(file) ?? "");
+  if (all.some((found) => found.name === name || found.conversation?.name === name)) return undefined;
+  await project.loadParsers([file]);
+  const entry = entryNamed(project, file, name);
+  const { tracer, result } = entry ? trace(project, entry, goalAt(file, { start: 0, end: 0 }, undefined)) : {};
+  for (const piece of tracer && result ? piecesOf(result, new Set()) : []) {
+    const found = (await findAll(piece.file, project.read(piece.file) ?? "")).find(
+      ({ slot }) => piece.slot.start <= slot.start && slot.end <= piece.slot.end,
+    );
+    if (found && tracer && result && isWorded(piece.slot) && piece.file.startsWith(project.root + path.sep))
+      return {
+        place: placeOf(piece.file, found),
+        tracer,
+        value: result,
+        role: /system|instructions/i.test(name) ? "system" : undefined,
+      };
+  }
+  return undefined;
+}
+
+function piecesOf(value: Value, seen: Set<Value>): Piece[] {
+  if (seen.has(value)) return [];
+  seen.add(value);
+  return [...(value.kind === "piece" ? [value] : []), ...contentsOf(value).flatMap((inner) => piecesOf(inner, seen))];
+}

@@ -1,0 +1,148 @@
+import { isDeepStrictEqual } from "node:util";
+import { asText, isObject, type Json } from "../base/json";
+import { cellValue } from "../prompts/cells";
+
+/** The pure operations of Python and JavaScript that prompts are put together with. */
+
+type Operate = (operands: readonly Json[], python: boolean) => Json | undefined;
+
+const onText =
+  (change: (text: string, ...rest: string[]) => Json): Operate =>
+  ([text, ...rest]) =>
+    typeof text === "string" ? change(text, ...rest.map(asText)) : undefined;
+
+/** A table's cell is text, whatever the application's own value is. */
+const onNumbers =
+  (work: (a: number, b: number) => Json): Operate =>
+  (operands) => {
+    const [a, b] = operands.map(cellValue);
+    return typeof a === "number" && typeof b === "number" ? work(a, b) : undefined;
+  };
+
+const stripping = (start: boolean, end: boolean): Operate =>
+  onText((text, characters) => {
+    const drops = (character: string): boolean => characters?.includes(character) ?? character.trim() === "";
+    const all = [...text];
+    const [first, last] = [all.findIndex((each) => !drops(each)), all.findLastIndex((each) => !drops(each))];
+    return first < 0 ? "" : all.slice(start ? first : 0, end ? last + 1 : undefined).join("");
+  });
+
+const OPERATIONS: Record<string, Operate> = {
+  not: ([value = null], python) => !isTrue(value, python),
+  bool: ([value = null], python) => isTrue(value, python),
+  "==": ([a = null, b = null]) => isSame(a, b),
+  in([item = null, within = null]) {
+    const all = cellValue(within);
+    if (Array.isArray(all)) return all.some((each) => isSame(each, item));
+    return isObject(all) ? asText(item) in all : within !== null && asText(within).includes(asText(item));
+  },
+  "<": onNumbers((a, b) => a < b),
+  ">": onNumbers((a, b) => a > b),
+  "<=": onNumbers((a, b) => a <= b),
+  ">=": onNumbers((a, b) => a >= b),
+  "-": onNumbers((a, b) => a - b),
+  "+": (operands, python) =>
+    operands.some((each) => typeof each === "number")
+      ? onNumbers((a, b) => a + b)(operands, python)
+      : operands.map((each) => printed(each, python)).join(""),
+  "*": ([a = null, b = null], python) =>
+    typeof a === "string" && typeof cellValue(a) !== "number" && typeof b === "number" && b < 10_000
+      ? a.repeat(Math.max(0, b))
+      : onNumbers((x, y) => x * y)([a, b], python),
+  float: ([value = null]) => (value === null || Number.isNaN(Number(value)) ? undefined : Number(value)),
+  int: ([value = null]) => (value === null || Number.isNaN(Number(value)) ? undefined : Math.trunc(Number(value))),
+  str: ([value = null], python) => printed(value, python),
+  len([value = null]) {
+    const all = typeof value === "string" && /^\s*[[{]/.test(value) ? cellValue(value) : (value ?? "");
+    return typeof all === "string" || Array.isArray(all) ? [...all].length : Object.keys(all ?? {}).length;
+  },
+  head: ([value, end]) =>
+    (typeof value === "string" || Array.isArray(value)) && typeof end === "number" ? value.slice(0, end) : undefined,
+  get([owner = null, key = null]) {
+    const all = cellValue(owner);
+    if (Array.isArray(all)) return key === "length" ? all.length : all.at(Number(key));
+    return isObject(all) && Object.hasOwn(all, asText(key)) ? all[asText(key)] : undefined;
+  },
+  strip: stripping(true, true),
+  lstrip: stripping(true, false),
+  rstrip: stripping(false, true),
+  lower: onText((text) => text.toLowerCase()),
+  upper: onText((text) => text.toUpperCase()),
+  capitalize: onText((text) => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase()),
+  title: onText((text) =>
+    text.replace(/\p{L}+/gu, (word) => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase()),
+  ),
+  startswith: ([text, start = ""]) => [start].flat().some((each) => asText(text ?? "").startsWith(asText(each))),
+  endswith: ([text, end = ""]) => [end].flat().some((each) => asText(text ?? "").endsWith(asText(each))),
+  replace: onText((text, old = "", next = "") => text.replaceAll(old, () => next)),
+  split: onText((text, separator) => (separator === undefined ? text.trim().split(/\s+/) : text.split(separator))),
+  dedent: onText(dedent),
+  cleandoc: onText((text) => {
+    const [first = "", ...rest] = text.split("\n");
+    return [first.trimStart(), ...(rest.length > 0 ? [dedent(rest.join("\n"))] : [])]
+      .join("\n")
+      .replace(/^\n+|\n+$/g, "");
+  }),
+  json: ([value = null, indent = null, ascii = true], python) =>
+    jsonText(typeof value === "string" && /^\s*[[{]/.test(value) ? cellValue(value) : value, indent, python, ascii),
+};
+
+export function isOperation(operator: string): boolean {
+  return Object.hasOwn(OPERATIONS, operator);
+}
+
+/** `undefined` where the operands do not suit the operator. */
+export function operate(operator: string, operands: readonly Json[], python: boolean): Json | undefined {
+  return OPERATIONS[operator]?.(operands, python);
+}
+
+export function isTrue(value: Json, python: boolean): boolean {
+  if (typeof value !== "object" || value === null) return Boolean(value);
+  return !python || Object.keys(value).length > 0;
+}
+
+function isSame(a: Json, b: Json): boolean {
+  const blank = (value: Json): Json => (value === "" ? null : cellValue(value));
+  return typeof a === typeof b ? isDeepStrictEqual(a, b) : isDeepStrictEqual(blank(a), blank(b));
+}
+
+/** A value as an interpolation prints it. */
+export function printed(value: Json, python: boolean): string {
+  if (typeof value === "string") return value;
+  if (python) return repr(value);
+  return Array.isArray(value) ? value.map((item) => printed(item ?? "", false)).join(",") : asText(value);
+}
+
+export function repr(value: Json): string {
+  if (value === null || typeof value === "boolean") return value === null ? "None" : value ? "True" : "False";
+  if (typeof value === "number") return String(value);
+  if (Array.isArray(value)) return `[${value.map(repr).join(", ")}]`;
+  if (isObject(value))
+    return `{${Object.entries(value)
+      .map(([key, item]) => `${repr(key)}: ${repr(item)}`)
+      .join(", ")}}`;
+  const body = JSON.stringify(value)
+    .slice(1, -1)
+    .replace(/\\(.)/g, (escaped, next) => (next === '"' ? next : escaped));
+  return value.includes("'") && !value.includes('"') ? `"${body}"` : `'${body.replaceAll("'", "\\'")}'`;
+}
+
+/** Python's `json.dumps` puts a space after commas and colons, and escapes all but ASCII unless told not to. */
+function jsonText(value: Json, indent: Json, python: boolean, ascii: Json): string {
+  const spaces = typeof indent === "number" || typeof indent === "string" ? indent : undefined;
+  const text = JSON.stringify(value, undefined, spaces);
+  if (!python) return text;
+  const spaced = spaces ? text : text.replace(/"(?:\\.|[^"\\])*"|([,:])/g, (all, mark) => (mark ? `${mark} ` : all));
+  return ascii
+    ? spaced.replace(/[\u007f-\uffff]/g, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`)
+    : spaced;
+}
+
+/** Python's `textwrap.dedent`. */
+function dedent(text: string): string {
+  const emptied = text.replace(/^[ \t]+$/gm, "");
+  const indents = emptied.match(/^[ \t]*(?=[^ \t\n])/gm) ?? [];
+  let margin = indents[0] ?? "";
+  while (!indents.every((indent) => indent.startsWith(margin))) margin = margin.slice(0, -1);
+  return emptied.replace(new RegExp(`^${margin}`, "gm"), "");
+}

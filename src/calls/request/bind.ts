@@ -1,0 +1,197 @@
+import { columnFor } from "../../prompts/bind";
+import { isTrue } from "../operations";
+import { isPlainName } from "./convert";
+import {
+  allOf,
+  type Column,
+  type Formula,
+  type FormulaOf,
+  fixed,
+  isProse,
+  mapped,
+  NOTHING,
+  type Variable,
+  type Written,
+} from "./formula";
+import { constantOf } from "./render";
+
+/** Gives a formula's variables their columns, and settles the conditions that no column decides. */
+
+export interface Columns {
+  names: readonly string[];
+  /** The suite's own choice of a column for a variable. */
+  chosen: ReadonlyMap<string, string>;
+  /** Whether a text is the one that the user chose. A condition with no column takes the branch that sends it. */
+  isChosen(written: Written): boolean;
+}
+
+export interface Binding {
+  formula: Formula;
+  /** They are printed, and have no column. */
+  missing: Variable[];
+  /** A case may set them: conditions, and values that are blank by default. Without a column, each is taken as not set. */
+  unset: Variable[];
+  /** They have no column, and keep the default that the code gives them. */
+  defaults: Variable[];
+  /** A column takes the place of what is a constant in the code. */
+  overridden: string[];
+}
+
+function loose(word: string): string {
+  return word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** The name of a variable's column in a new table. */
+export function columnNameOf({ names }: Variable): string {
+  const name =
+    names.find(isPlainName) ??
+    (names[0] ?? "")
+      .match(/[\p{L}\p{N}_]+/gu)
+      ?.slice(0, 4)
+      .join("_");
+  return name?.replace(/^_+/, "") || "value";
+}
+
+export function bind(root: Formula, columns: Columns): Binding {
+  const binding: Binding = { formula: NOTHING, missing: [], unset: [], defaults: [], overridden: [] };
+  const variables = allOf(root, "variable", true);
+  const holdsChosen = (formula: Formula): boolean => allOf(formula, "written").some(columns.isChosen);
+  const found = new Map(variables.map((variable) => [variable, find(variable)]));
+
+  function find(variable: Variable): string | undefined {
+    const { names, from, usual } = variable;
+    const chosen = names.map((name) => columns.chosen.get(name)).find(Boolean);
+    if (chosen !== undefined) return chosen;
+    if ([from, usual].some((each) => each && holdsChosen(each))) return undefined;
+    // `name` is neither `customer.name` nor `agent.name` where the prompt has both.
+    const isOwn = (name: string): boolean =>
+      name === names[0] ||
+      !variables.some(
+        (other) =>
+          other.names[0] !== names[0] && other.names.includes(name) && other.names.indexOf(name) <= names.indexOf(name),
+      );
+    const spellings = [...names.filter(isOwn), columnNameOf(variable)];
+    const isExactOnly = from !== undefined && allOf(from, "variable").length === 0;
+    return (
+      spellings.find((name) => columns.names.includes(name)) ??
+      (isExactOnly
+        ? undefined
+        : spellings.flatMap((name) =>
+            columns.names.filter((column) => loose(column) === loose(name) && loose(name) !== ""),
+          )[0])
+    );
+  }
+
+  const completeness = new Map<Formula, boolean>();
+  /** Whether columns and defaults give all that a formula needs. */
+  function isComplete(formula: Formula): boolean {
+    if (!completeness.has(formula)) {
+      let complete = true;
+      if (formula.kind === "variable")
+        complete = Boolean(found.get(formula) ?? formula.usual ?? (formula.from && isComplete(formula.from)));
+      else
+        mapped(formula, (operand) => {
+          complete &&= isComplete(operand);
+          return operand;
+        });
+      completeness.set(formula, complete);
+    }
+    return completeness.get(formula) ?? false;
+  }
+
+  const hasColumn = (formula: Formula): boolean =>
+    allOf(formula, "variable", true).some((each) => found.get(each) !== undefined);
+  /** The code's own way to a value is followed where it adds words, or the value has no name to ask for. */
+  const isFollowed = ({ from, names }: Variable): boolean =>
+    from !== undefined &&
+    !(from.kind === "operation" && from.operator === "get") &&
+    (!names.some(isPlainName) ||
+      allOf(from, "written").some(({ slot }) =>
+        /\p{L}/u.test(slot.interpolations.reduce((rest, { token }) => rest.replace(token, ""), slot.text)),
+      ));
+
+  function bindVariable(variable: Variable, tested: boolean): Formula {
+    const { from, usual } = variable;
+    const column = found.get(variable);
+    const blank = usual && !constantOf(usual, true) && !isProse(usual);
+    if (column !== undefined) {
+      if (from && allOf(from, "variable").length === 0) binding.overridden.push(column);
+      return {
+        kind: "column",
+        column,
+        names: variable.names,
+        usual: usual && !blank ? visit(usual, true) : undefined,
+        optional: Boolean(usual ?? variable.optional),
+      } satisfies Column;
+    }
+    const isPath = from?.kind === "operation" && from.operator === "get";
+    if (from && ((isComplete(from) && (!isPath || hasColumn(from))) || isFollowed(variable)))
+      return visit(from, tested);
+    if (usual && !tested) (blank ? binding.unset : binding.defaults).push(variable);
+    if (usual) return visit(usual, tested);
+    if (tested) return from && !isPath ? visit(from, true) : fixed(null);
+    (variable.optional ? binding.unset : binding.missing).push(variable);
+    return NOTHING;
+  }
+
+  const taken = new Map<Formula, boolean>();
+  for (const { test, yes, no } of allOf(root, "choice"))
+    if (holdsChosen(yes) !== holdsChosen(no) && !taken.has(test)) taken.set(test, holdsChosen(yes));
+
+  function bindChoice({ test, yes, no }: FormulaOf<"choice">, tested: boolean): Formula {
+    if (hasColumn(test) || allOf(test, "item", true).length > 0)
+      return { kind: "choice", test: visit(test, true), yes: visit(yes, tested), no: visit(no, tested) };
+    const isOpen = (branch: Formula): boolean => !isProse(branch) && allOf(branch, "variable").length > 0;
+    // A text that the caller may replace with one of their own is measured as it is written.
+    const overridable = (isProse(yes) && isOpen(no)) || (isProse(no) && isOpen(yes));
+    const usually = isTrue(constantOf(visit(test, true)) ?? false, true);
+    const holds = taken.get(test) ?? (overridable && !isComplete(test) ? isProse(yes) : usually);
+    if (!tested && !overridable) binding.unset.push(...conditionsIn(test));
+    return visit(holds ? yes : no, tested);
+  }
+
+  /** The variables that a case would set to decide a test. */
+  function conditionsIn(test: Formula): Variable[] {
+    if (test.kind === "variable") {
+      if (test.usual && constantOf(test.usual) !== null) binding.defaults.push(test);
+      if (test.usual) return constantOf(test.usual) === null ? [test] : [];
+      return test.from && isComplete(test.from) ? conditionsIn(test.from) : [test];
+    }
+    const inner: Variable[] = [];
+    mapped(test, (operand) => {
+      if (!isProse(operand) && !asked.has(operand) && asked.add(operand)) inner.push(...conditionsIn(operand));
+      return operand;
+    });
+    return inner;
+  }
+  const asked = new Set<Formula>();
+
+  const done = [new Map<Formula, Formula>(), new Map<Formula, Formula>()] as const;
+  function visit(formula: Formula, tested: boolean): Formula {
+    const results = done[tested ? 1 : 0];
+    const result =
+      results.get(formula) ??
+      (formula.kind === "variable"
+        ? bindVariable(formula, tested)
+        : formula.kind === "choice"
+          ? bindChoice(formula, tested)
+          : formula.kind === "conversation"
+            ? { ...formula, column: formula.names.find((name) => columns.names.includes(name)) }
+            : mapped(formula, (operand) => visit(operand, tested)));
+    results.set(formula, result);
+    return result;
+  }
+
+  binding.formula = visit(root, false);
+  const { missing, unset, defaults } = binding;
+  return {
+    ...binding,
+    unset: [...new Set(unset)].filter((each) => !missing.includes(each)),
+    defaults: [...new Set(defaults)],
+  };
+}
+
+/** A column whose name is only one word of a variable's code, as `ticket` is of `clean(ticket)`. */
+export function nearColumn({ names }: Variable, free: readonly string[]): string | undefined {
+  return names.map((name) => columnFor(name, free)).find(Boolean);
+}

@@ -1,0 +1,200 @@
+import { isObject } from "../../base/json";
+import { marginOf } from "../../prompts/literals/layout";
+import { referencesIn } from "../../prompts/tags";
+import { byDefault, known, settled } from "../known";
+import { isPython } from "../project";
+import type { Tracer } from "../tracer/tracer";
+import { type Each, type Fill, type Guard, hasWords, type Piece, type Unknown, type Value } from "../values";
+import { dollarNames, formatNames, likelyPlaceholders, percentNames } from "./formatters";
+import { allOf, type Formula, fixed, type Item, isProse, NOTHING, type Variable, type Written } from "./formula";
+
+/** Turns the tracer's values into formulas, and names what only a case can give. */
+
+const PATH = /^[\p{L}_$][\p{L}\p{N}_$]*(?:\??\.[\p{L}\p{N}_$]+|\[["']\w+["']\])*$/u;
+
+/** A name that a person would give a column. */
+export function isPlainName(name: string): boolean {
+  return /^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(name) && name.length <= 60;
+}
+
+/** `self.ticket["body"]` is `ticket.body`. */
+function tidyName(code: string): string {
+  const bare = code.replace(/^await /, "");
+  return PATH.test(bare)
+    ? bare
+        .replace(/\[["'](\w+)["']\]/g, ".$1")
+        .replaceAll("?", "")
+        .replace(/^(?:self|this)\._*/, "")
+    : bare;
+}
+
+export interface Converter {
+  formula(value: Value): Formula;
+  notices: Set<string>;
+}
+
+export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converter {
+  const done = new Map<Value, Formula>();
+  const items = new Map<Unknown, Item>();
+  /** The loops whose bodies hold something that cannot be worked out from their element. */
+  const opaque = new Set<Unknown>();
+  const notices = new Set<string>();
+
+  function formula(given: Value): Formula {
+    const value = settled(given, guards);
+    if (!done.has(value)) done.set(value, NOTHING).set(value, withNames(value, convert(value)));
+    return done.get(value) ?? NOTHING;
+  }
+
+  /** A column may also give what the code works out and keeps in a variable, unless that is the prompt's own words. */
+  function withNames(value: Value, own: Formula): Formula {
+    const names = tracer.names.get(value) ?? [];
+    const isComputed = /^(?:join|operation|choice)$/.test(own.kind) && !hasWords(value) && known(value) === undefined;
+    return isComputed && names.length > 0 && !usesItem(own) ? called(names.slice(0, 1), own) : own;
+  }
+
+  function usesItem(own: Formula): boolean {
+    const bound = allOf(own, "each", true).map(({ item }) => item);
+    return allOf(own, "item", true).some((item) => !bound.includes(item));
+  }
+
+  function called(given: readonly string[], own: Formula): Formula {
+    if (usesItem(own)) return own;
+    const names = given.map(tidyName);
+    if (own.kind === "variable") {
+      // The same value is one variable, whatever each place calls it.
+      const [better] = own.names.length > 0 && named.has(own) ? [] : names.filter(isPlainName);
+      if (better !== undefined) named.add(own);
+      own.names = [...new Set([better ?? [], own.names, names].flat())];
+      return own;
+    }
+    const inner = allOf(own, "variable", true).flatMap((variable) => variable.names);
+    return names.some((name) => inner.includes(name)) ? own : { kind: "variable", names, from: own };
+  }
+  const named = new Set<Variable>();
+
+  function convert(value: Value): Formula {
+    switch (value.kind) {
+      case "constant":
+        return fixed(value.value);
+      case "absent":
+        return NOTHING;
+      case "piece":
+        return written(value);
+      case "fill":
+        return filled(value);
+      case "join":
+        return { kind: "join", separator: formula(value.separator), items: value.items.map(formula) };
+      case "choice":
+        return { kind: "choice", test: formula(value.test), yes: formula(value.yes), no: formula(value.no) };
+      case "each":
+        return each(value);
+      case "operation":
+        return { ...value, operands: value.operands.map(formula) };
+      case "list":
+        return { kind: "list", items: value.items.map(formula) };
+      case "mapping":
+        if (value.type) return { kind: "variable", names: [...(tracer.names.get(value) ?? []), value.type.node.name] };
+        return { kind: "record", entries: [...value.entries].map(([key, inner]) => [key, formula(inner)]) };
+      case "template":
+        return formula(value.of);
+      case "unknown":
+        return variable(value);
+      default:
+        return fixed(true);
+    }
+  }
+
+  function variable(value: Unknown): Formula {
+    const item = items.get(value);
+    if (item) return item;
+    const { of, key, label, usual, within } = value;
+    const owner = of && key !== undefined && !value.library ? formula(of) : undefined;
+    const from: Formula | undefined = owner && {
+      kind: "operation",
+      operator: "get",
+      operands: [owner, fixed(key ?? "")],
+      python: true,
+    };
+    if (from && usesItem(from)) return usual ? { kind: "choice", test: from, yes: from, no: formula(usual) } : from;
+    if (within && items.has(within)) opaque.add(within);
+    const clock = /\b(?:datetime|date)\.(?:now|today|utcnow)\b|\bnew Date\(\)|\bDate\.now\b/.test(label)
+      ? ["date"]
+      : [];
+    const names = [...(tracer.names.get(value) ?? []), ...clock, tidyName(label), ...(key === undefined ? [] : [key])];
+    return { kind: "variable", names: [...new Set(names)], from, usual: usual && formula(usual) };
+  }
+
+  function each({ over, item: element, body }: Each): Formula {
+    const [list, item] = [formula(over), items.get(element) ?? ({ kind: "item" } satisfies Item)];
+    items.set(element, item);
+    const made = body ? formula(body) : item;
+    if (!opaque.has(element)) return { kind: "each", over: list, item, body: made };
+    const [name = "items"] = allOf(list, "variable")[0]?.names ?? [];
+    const whole: Formula = { kind: "variable", names: [`${name.replace(/\W.*/, "")}_text`] };
+    if (isProse(made))
+      notices.add(
+        `The loop over ${name} runs code that Burnish cannot follow, so a case gives all of that loop's text.`,
+      );
+    return whole;
+  }
+
+  function written({ file, slot, holes }: Piece): Written {
+    const own = holes.map((hole, at) => called([slot.interpolations[at]?.expression ?? ""], formula(hole)));
+    const code =
+      isPython(file) && holes.length > 0 ? (tracer.project.read(file) ?? "").slice(slot.start, slot.end) : "";
+    const dedent = /^[\w.(\s]*?(dedent|cleandoc)\(/.exec(code)?.[1];
+    const strip = /\.([lr]?strip)\(\)[\s)]*$/.exec(code)?.[1];
+    const margin = dedent
+      ? (marginOf(code.replace(/^[^"']*.*\n/, "").replace(/\n[ \t]*["']{3}[^"']*$/, "")) ?? "")
+      : "";
+    const operators = [dedent ?? [], strip ?? []].flat();
+    return {
+      kind: "written",
+      file,
+      slot,
+      holes: own,
+      tidied: operators.length > 0 ? { margin, operators } : undefined,
+    };
+  }
+
+  function filled({ style, of, values, options: set }: Fill): Formula {
+    const text = formula(of);
+    const given = known(set, (each) => byDefault(each) ?? null);
+    const options = isObject(given) ? given : {};
+    // What an f-string has filled in already is not read again here, though the formatter does read it.
+    const all = allOf(text, "written").map(({ slot }) =>
+      slot.interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), slot.text),
+    );
+    const references = /jinja|handlebars|mustache/.test(style) ? referencesIn(all.join("\n")) : [];
+    const read = {
+      format: formatNames,
+      percent: percentNames,
+      dollar: dollarNames,
+      unsure: (each: string) => likelyPlaceholders(each).map(({ name }) => name),
+    };
+    const names =
+      style === "replace"
+        ? [...values.entries.keys()]
+        : style === "format" || style === "percent" || style === "dollar" || style === "unsure"
+          ? read[style](all.join("\n"))
+          : references.map(({ name }) => name);
+    const fields = [...new Set(names)].flatMap((name): [string, Formula][] => {
+      const value = tracer.member(values, name);
+      const word = style === "replace" ? name.replace(/^\W+|\W+$/g, "") : name;
+      const optional = references.length > 0 && !references.some((each) => each.name === name && each.required);
+      if (value.kind === "absent" && (options.safe || (values.entries.size > 0 && style !== "format"))) return [];
+      const own = value.kind === "absent" ? ({ kind: "variable", names: [word] } satisfies Variable) : formula(value);
+      const field = /^\d*$/.test(word) ? own : called([word], own);
+      return [
+        [
+          name,
+          optional && field.kind === "variable" ? Object.assign(field, { optional: field.optional ?? true }) : field,
+        ],
+      ];
+    });
+    return { kind: "filled", style, of: text, fields, options };
+  }
+
+  return { formula, notices };
+}

@@ -1,0 +1,87 @@
+import { bind } from "./bind";
+import { allOf, entryOf, type Formula, mapped, messageOf, type Variable, type Written } from "./formula";
+
+/** Makes sure that a case's input reaches the model, whatever the source shows of the user's message. */
+
+export interface WithInput {
+  messages: Formula;
+  /** The variable that a user types. */
+  input: Variable | undefined;
+  notices: string[];
+}
+
+export interface InputContext {
+  /** The user's message is not in sight. */
+  awaitsInput: boolean;
+  isChosen(written: Written): boolean;
+}
+
+export function roleOf(message: Formula): string | undefined {
+  const role = entryOf(message, "role");
+  return role?.kind === "constant" && typeof role.value === "string" ? role.value : undefined;
+}
+
+/** Each message of a list, those in conditions and loops included. */
+export function messagesIn(formula: Formula): Formula[] {
+  return allOf(formula, "record").filter((record) => roleOf(record) !== undefined && entryOf(record, "content"));
+}
+
+export function withInput(given: readonly Formula[], { awaitsInput, isChosen }: InputContext): WithInput {
+  const list = (items: readonly Formula[]): Formula => ({ kind: "list", items: [...items] });
+  const openIn = (formula: Formula): Variable[] => bind(formula, { names: [], chosen: new Map(), isChosen }).missing;
+  const all = list(given);
+  const open = openIn(all);
+  const ofUser = messagesIn(all).filter((message) => roleOf(message) === "user");
+  const typed = ofUser.flatMap((message) => allOf(message, "variable").filter((variable) => open.includes(variable)));
+  const conversations = allOf(all, "conversation");
+  const last = given.at(-1);
+  // A conversation that follows the call's own messages ends in the user's newest one.
+  const conversation =
+    conversations.find((each) => each === last) ?? (typed.length === 0 ? conversations.at(-1) : undefined);
+  if (typed.length > 0 && !conversation) return { messages: all, input: likeliestInput(typed), notices: [] };
+
+  const input: Variable = { kind: "variable", names: ["input", ...(conversation?.names ?? [])] };
+  const message = messageOf("user", input);
+  if (conversation) {
+    const at = given.findLastIndex((each) => allOf(each, "conversation").includes(conversation));
+    return { messages: list(given.toSpliced(at + 1, 0, message)), input, notices: [] };
+  }
+  const sample = ofUser.at(-1);
+  if (!sample)
+    return awaitsInput || open.length === 0
+      ? { messages: list([...given, message]), input, notices: [] }
+      : { messages: all, input: likeliestInput(open), notices: [] };
+  if (open.length > 0) return { messages: all, input: likeliestInput(open), notices: [] };
+
+  // Nothing varies, as in a script that asks one question. What it keeps in a variable, or else the whole question, is the case's.
+  const held = allOf(sample, "variable").findLast(
+    ({ from, usual }) => (from ?? usual) && !allOf(from ?? usual ?? sample, "written").some(isChosen),
+  );
+  const swapped = (old: Formula, next: Formula): Formula => {
+    const swap = (formula: Formula): Formula => (formula === old ? next : mapped(formula, swap));
+    return swap(all);
+  };
+  if (held) {
+    const variable: Variable = { kind: "variable", names: held.names };
+    return { messages: swapped(held, variable), input: variable, notices: [] };
+  }
+  if (allOf(sample, "written").some(isChosen))
+    return {
+      messages: list([...given, message]),
+      input,
+      notices: ["The call has no variable, so a case's input follows it as a further message."],
+    };
+  return {
+    messages: swapped(sample, message),
+    input,
+    notices: ["The call's last message is the same every time, so a case's input takes its place."],
+  };
+}
+
+function likeliestInput(variables: readonly Variable[]): Variable | undefined {
+  return (
+    variables.findLast(({ names }) =>
+      /input|question|query|message|ticket|request|text$|prompt$/i.test(names[0] ?? ""),
+    ) ?? variables.at(-1)
+  );
+}

@@ -1,0 +1,237 @@
+import path from "node:path";
+import { asText, type Json, type JsonObject } from "../../base/json";
+import { cellValue } from "../../prompts/cells";
+import type { Engine } from "../../prompts/engines/engine";
+import { literally } from "../../prompts/literals/escapes";
+import { indented } from "../../prompts/literals/layout";
+import { referencesIn } from "../../prompts/tags";
+import { isTrue, operate, printed } from "../operations";
+import { isPython } from "../project";
+import type { FillStyle } from "../values";
+import { directive, dollar, format, formatted, percent, replacePlaceholders } from "./formatters";
+import { allOf, type Filled, type Formula, type Item, type Written } from "./formula";
+
+/** Works out a bound formula for one candidate and one case, step by step as the application does. */
+
+export interface Rendering {
+  values: JsonObject;
+  /** The candidate's text for a piece of the source. */
+  textOf(written: Written): string;
+  engines: Partial<Record<FillStyle, Engine>>;
+  /** The messages of a conversation that a case holds. */
+  conversation(column: string | undefined): Json[];
+}
+
+const NO_CASE: Rendering = { values: {}, textOf: ({ slot }) => slot.text, engines: {}, conversation: () => [] };
+
+/** What a formula comes to with no case. With `tested`, whether that counts as true. */
+export function constantOf(formula: Formula, tested = false): Json | undefined {
+  try {
+    const value = render(formula, NO_CASE);
+    return tested ? isTrue(value ?? null, true) : value;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws where the application's own code would. `undefined` stands for an element or an entry that is not there. */
+export function render(root: Formula, rendering: Rendering): Json | undefined {
+  const items = new Map<Item, Json>();
+  const results = new Map<Formula, Json | undefined>();
+
+  /** Within a loop a formula has a value for each element, so only those outside are kept. */
+  function value(formula: Formula): Json | undefined {
+    if (items.size > 0) return compute(formula);
+    if (!results.has(formula)) results.set(formula, compute(formula));
+    return results.get(formula);
+  }
+
+  function holds(test: Formula): boolean {
+    if (test.kind === "operation" && test.operator === "not" && test.operands[0]) return !holds(test.operands[0]);
+    if (test.kind === "choice") return holds(holds(test.test) ? test.yes : test.no);
+    const own = value(test) ?? null;
+    return isTrue(test.kind === "written" || test.kind === "join" ? own : cellValue(own), true);
+  }
+
+  /** What an element of a list or a join stands for: none, one or many. */
+  function elements(formula: Formula): Json[] {
+    if (formula.kind === "choice") return elements(holds(formula.test) ? formula.yes : formula.no);
+    if (formula.kind === "conversation") return rendering.conversation(formula.column);
+    if (formula.kind !== "each") return [value(formula)].filter((own) => own !== undefined);
+    const given = value(formula.over) ?? "";
+    const over = typeof given === "string" && /^\s*[[{]/.test(given) ? cellValue(given) : given;
+    const all = Array.isArray(over)
+      ? over
+      : over === ""
+        ? []
+        : typeof over === "object"
+          ? Object.keys(over ?? {})
+          : [over];
+    return all.flatMap((item) => {
+      items.set(formula.item, item);
+      const made = elements(formula.body);
+      items.delete(formula.item);
+      return made;
+    });
+  }
+
+  function compute(formula: Formula): Json | undefined {
+    switch (formula.kind) {
+      case "constant":
+        return formula.value;
+      case "column": {
+        const cell = rendering.values[formula.column];
+        return formula.usual && (cell ?? "") === "" ? value(formula.usual) : cell;
+      }
+      case "variable":
+        return [formula.from, formula.usual].map((each) => each && value(each)).find((own) => own !== undefined);
+      case "item":
+        return items.get(formula);
+      case "written":
+        return interpolated(
+          formula,
+          rendering.textOf(formula),
+          formula.holes.map((hole) => shown(hole, formula.file)),
+        );
+      case "filled":
+        return filled(
+          formula,
+          asText(value(formula.of) ?? ""),
+          new Map(formula.fields.map(([name, field]) => [name, value(field)])),
+          rendering,
+        );
+      case "join":
+        return formula.items
+          .flatMap(elements)
+          .map((item) => asText(item ?? ""))
+          .join(asText(value(formula.separator) ?? ""));
+      case "choice":
+        return value(holds(formula.test) ? formula.yes : formula.no);
+      case "operation": {
+        const { operator, operands, python } = formula;
+        if (operator === "not" || operator === "bool") return operands.every(holds) === (operator === "bool");
+        return operate(
+          operator,
+          operands.map((operand) => value(operand) ?? null),
+          python,
+        );
+      }
+      case "list":
+        return formula.items.flatMap(elements);
+      case "each":
+      case "conversation":
+        return elements(formula);
+      case "record":
+        return Object.fromEntries(
+          formula.entries.flatMap(([key, entry]) => (value(entry) === undefined ? [] : [[key, value(entry) ?? null]])),
+        );
+      case "absent":
+        return undefined;
+    }
+  }
+
+  /** Python prints a float that is whole as `1.0`. */
+  function shown(hole: Formula, file: string): Json {
+    const own = value(hole);
+    const isFloat = hole.kind === "operation" && hole.operator === "float" && isPython(file);
+    return own === undefined ? "" : isFloat && Number.isInteger(own) ? `${own}.0` : own;
+  }
+
+  return value(root);
+}
+
+function interpolated({ file, slot, tidied }: Written, text: string, holes: readonly Json[]): string {
+  const { interpolations } = slot;
+  if (interpolations.length === 0) return text;
+  const tokens = interpolations.map(({ token }) => token);
+  const pattern = new RegExp(
+    tokens
+      .toSorted((a, b) => b.length - a.length)
+      .map(literally)
+      .join("|"),
+    "g",
+  );
+  const turns = new Map<string, number>();
+  const spread = tidied && holes.some((hole) => asText(hole).includes("\n")) ? indented(text, tidied.margin) : text;
+  const result = spread.replace(pattern, (token) => {
+    // Several with one token, as in `%s and %s`, are filled in their order.
+    const at = tokens.indexOf(token, token.startsWith("%") ? turns.get(token) : 0);
+    if (tokens.includes(token, at + 1)) turns.set(token, at + 1);
+    const [hole = "", expression = ""] = [holes[at], interpolations[at]?.expression];
+    if (!isPython(file)) return printed(hole, false);
+    if (token.startsWith("%")) return directive(token, hole);
+    const [, debug, conversion, specification] =
+      /^(\s*=\s*)?(?:!(\w))?(?::(.*))?\s*\}$/s.exec(token.slice(token.indexOf(expression) + expression.length)) ?? [];
+    return (
+      (debug ? expression + debug : "") +
+      formatted(hole, conversion ?? (debug && !specification ? "r" : undefined), specification)
+    );
+  });
+  return (tidied?.operators ?? []).reduce((rest, operator) => asText(operate(operator, [rest], true) ?? rest), result);
+}
+
+function filled(
+  { style, of, options }: Filled,
+  text: string,
+  fields: ReadonlyMap<string, Json | undefined>,
+  { engines }: Rendering,
+): string {
+  const lookUp = (name: string): Json | undefined => (fields.has(name) ? (fields.get(name) ?? "") : undefined);
+  switch (style) {
+    case "format":
+      return format(text, lookUp);
+    case "percent":
+      return percent(text, lookUp);
+    case "dollar":
+      return dollar(text, lookUp, options.safe === true);
+    case "unsure":
+      return replacePlaceholders(text, lookUp);
+    case "replace":
+      return [...fields].reduce(
+        (rest, [old, next]) => rest[options.all ? "replaceAll" : "replace"](old, () => asText(next ?? "")),
+        text,
+      );
+    default: {
+      const engine = engines[style];
+      if (!engine) throw new Error(`the engine for ${style} is not loaded`);
+      return compiled(engine, text, of, options)(fields);
+    }
+  }
+}
+
+type Compiled = (fields: ReadonlyMap<string, Json | undefined>) => string;
+
+const MOST_COMPILED = 50;
+const templates = new WeakMap<Formula, Map<string, Compiled>>();
+
+function compiled(engine: Engine, text: string, of: Formula, options: JsonObject): Compiled {
+  const kept = templates.get(of) ?? new Map<string, Compiled>();
+  templates.set(of, kept);
+  const known = kept.get(text);
+  if (known) return known;
+  const fill = engine(text, {
+    folder: path.dirname(allOf(of, "written")[0]?.file ?? "."),
+    mark: () => "",
+    options: {
+      trimBlocks: options.trim_blocks === true,
+      lstripBlocks: options.lstrip_blocks === true,
+      keepTrailingNewline: options.keep_trailing_newline === true,
+      autoescape: options.autoescape === true,
+    },
+  });
+  // A table's cell is text, where the template tests it or looks into it.
+  const typed = new Set(
+    referencesIn(text).flatMap(({ name, structured, required }) => (structured || !required ? name : [])),
+  );
+  const result: Compiled = (fields) =>
+    fill(
+      Object.fromEntries(
+        [...fields].flatMap(([name, field]) =>
+          field === undefined ? [] : [[name, typed.has(name) ? cellValue(field) : field]],
+        ),
+      ),
+    );
+  if (kept.size === MOST_COMPILED) kept.clear();
+  kept.set(text, result);
+  return result;
+}

@@ -1,0 +1,138 @@
+import { byDefault, isNothing, isText, knownText, settled } from "../known";
+import type { Converter } from "../request/convert";
+import { allOf, type Formula, fixed, messageOf, NOTHING } from "../request/formula";
+import { callWithAnything } from "../tracer";
+import { elementsOf, pick } from "../tracer/guards";
+import { fillTemplate } from "../tracer/templates";
+import type { Tracer } from "../tracer/tracer";
+import { branchesOf, choice, constant, hasWords, mapping, nameOf, unknown, type Value } from "../values";
+
+/** A call's messages, however its SDK spells them. */
+
+const ROLES: [RegExp, string][] = [
+  [/^system/i, "system"],
+  [/^developer/i, "developer"],
+  [/^(?:user|human)/i, "user"],
+  [/^(?:assistant|ai|model)(?:$|Message)/i, "assistant"],
+];
+
+export interface MessageReader {
+  /** A text, a message, a list of them, or a function or a template that gives one. A bare text has the role `bare`. */
+  messages(value: Value, bare: string): Formula[];
+}
+
+export function messageReader(tracer: Tracer, { formula, notices }: Converter): MessageReader {
+  function messages(given: Value, bare: string): Formula[] {
+    const value = settled(given, tracer.guards);
+    if (isNothing(value)) return [];
+    if (value.kind === "closure") return messages(callWithAnything(tracer, value), bare);
+    if (value.kind === "template")
+      return messages(fillTemplate(tracer, value, { items: [unknown("input")], named: mapping() }), bare);
+    const isList = branchesOf(value).some(({ kind }) => kind === "list");
+    return (isList ? elementsOf(tracer, value) : [value]).map((item) => one(item, bare));
+  }
+
+  const done = new Map<Value, Formula>();
+  function one(given: Value, bare: string): Formula {
+    const value = settled(given, tracer.guards);
+    const result = done.get(value) ?? read(value, bare);
+    done.set(value, result);
+    return result;
+  }
+
+  function read(value: Value, bare: string): Formula {
+    if (isNothing(value)) return NOTHING;
+    if (
+      value.kind === "choice" &&
+      !branchesOf(value).every((branch) => isText(branch) || (branch.kind === "unknown" && !branch.args))
+    )
+      return { kind: "choice", test: formula(value.test), yes: one(value.yes, bare), no: one(value.no, bare) };
+    if (value.kind === "each") {
+      const loop = formula({ ...value, body: undefined });
+      const names = allOf(formula(value.over), "variable")[0]?.names ?? [];
+      if (!value.body || !hasWords(value.body) || loop.kind !== "each") return { kind: "conversation", names };
+      return { ...loop, body: one(value.body, bare) };
+    }
+    const { role, content } = partsOf(value) ?? { role: constant(bare), content: value };
+    const spelled = knownText(role, byDefault);
+    if (/^(?:tool|function)/i.test(spelled ?? "")) {
+      notices.add("The call also sends the result of a tool, which is left out.");
+      return NOTHING;
+    }
+    const named = ROLES.find(([pattern]) => pattern.test(spelled ?? ""))?.[1];
+    return messageOf(named ?? "user", formula(textOf(content)));
+  }
+
+  function partsOf(value: Value): { role: Value; content: Value } | undefined {
+    if (value.kind === "list") {
+      const [role, content] = value.items;
+      return role && content && { role, content };
+    }
+    const [first] = value.kind === "unknown" ? (value.args?.items ?? []) : [];
+    const fields =
+      value.kind === "mapping"
+        ? value
+        : first?.kind === "mapping"
+          ? first
+          : value.kind === "unknown"
+            ? value.args?.named
+            : undefined;
+    const type =
+      value.kind === "mapping" ? value.type?.node.name : value.kind === "unknown" ? nameOf(value) : undefined;
+    const isTyped = /^(?:(?:System|Developer|Human|User|AI|Assistant|Tool)Message|system$|user$|assistant$)/.test(
+      type ?? "",
+    );
+    const role = isTyped ? constant(type ?? "") : (fields?.entries.get("role") ?? fields?.entries.get("type"));
+    const content = ["content", "parts", "text"].map((key) => fields?.entries.get(key)).find(Boolean) ?? first;
+    return role && content && { role, content };
+  }
+
+  /** Content may be a list of blocks, of which only the texts can be sent. */
+  function textOf(given: Value): Value {
+    const value = settled(given, tracer.guards);
+    if (
+      value.kind === "choice" &&
+      branchesOf(value).length < 8 &&
+      branchesOf(value).some(({ kind }) => kind === "list")
+    )
+      return choice(value.test, textOf(value.yes), textOf(value.no));
+    if (value.kind !== "list") return value;
+    const texts = value.items.flatMap((item) => {
+      const block = pick(tracer, item);
+      const text =
+        block.kind === "mapping"
+          ? block.entries.get("text")
+          : block.kind === "unknown"
+            ? block.args?.named.entries.get("text")
+            : undefined;
+      if (text) return item.kind === "choice" && item.no.kind === "absent" ? choice(item.test, text, item.no) : text;
+      return isText(item) ? item : [];
+    });
+    if (texts.length < value.items.length)
+      notices.add(
+        'A message may also hold images or files, which are left out. To send one, put "file://PATH" in a case.',
+      );
+    if (texts.length > 1)
+      notices.add("A message has several blocks of text, which are sent as one, with a blank line between them.");
+    return texts.length === 1 && texts[0] ? texts[0] : { kind: "join", separator: constant("\n\n"), items: texts };
+  }
+
+  return {
+    messages(value, bare) {
+      const own = settled(value, tracer.guards);
+      // A system prompt in blocks is one message.
+      const inBlocks =
+        bare === "system" &&
+        own.kind === "list" &&
+        own.items.some((item) => item.kind === "mapping" && item.entries.has("text"));
+      return messages(inBlocks ? textOf(own) : own, bare);
+    },
+  };
+}
+
+export function joinedSystem(texts: readonly Formula[]): Formula[] {
+  const contents = texts.flatMap((each) => (each.kind === "record" ? (each.entries[1]?.[1] ?? []) : []));
+  return contents.length < 2
+    ? [...texts]
+    : [messageOf("system", { kind: "join", separator: fixed("\n\n"), items: contents })];
+}

@@ -1,0 +1,98 @@
+import { snakeCase } from "../../prompts/finders/trail";
+import { isNothing, isText, settled } from "../known";
+import { pick, under } from "../tracer/guards";
+import type { SeenCall, Tracer } from "../tracer/tracer";
+import { type Arguments, branchesOf, choice, type Mapping, nameOf, type Unknown, type Value } from "../values";
+import { type Sdk, SET_UP } from "./table";
+
+/** All that a call is told, wherever that is said: in its own arguments, or when its client, model or agent was made. */
+export interface Options {
+  /** By the option's name, in snake case. */
+  values: Map<string, Value>;
+  /** Each name as the code spells it. */
+  spelled: Map<string, string>;
+  /** What is spread into the options, and may set any. */
+  rest: Unknown[];
+  /** The libraries' objects that the options come from, the innermost first. */
+  objects: Unknown[];
+  /** The code chooses the model's object at run time. */
+  chosen: boolean;
+}
+
+/** Options that only hold further options. */
+const HOLDERS =
+  /^(?:model|llm|agent|starting_agent|model_settings|settings|config|configurable|model_kwargs|provider_options|openai|configuration|provider|openai_client|run_config|reasoning|text|options|json|body|data|input|call_options|generation_config)$/;
+/** What a plain client is made with. Its other options are not a request's. */
+const OF_CLIENT = /^(?:base_url|api_key|default_headers|azure_endpoint|api_version)$/;
+
+export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined): Options {
+  const options: Options = { values: new Map(), spelled: new Map(), rest: [], objects: [], chosen: false };
+
+  function set(spelled: string, given: Value, wanted: RegExp): void {
+    const [key, value] = [snakeCase(spelled), settled(given, call.guards)];
+    if (!wanted.test(key) || value.kind === "absent") return;
+    const holder =
+      HOLDERS.test(key) && !(isText(value) && key !== "body" && key !== "data") ? holderIn(value, key) : undefined;
+    if (holder?.kind === "mapping") fromMapping(holder, wanted);
+    else if (holder) {
+      options.chosen ||= /^(?:model|llm)$/.test(key) && branchesOf(value).filter((each) => !isNothing(each)).length > 1;
+      fromObject(holder, wanted);
+    } else {
+      // A later option that only some branches set leaves the earlier one standing in the others.
+      const old = options.values.get(key);
+      const orOld = (branch: Value): Value => (old && branch.kind === "absent" ? old : branch);
+      options.values.set(key, value.kind === "choice" ? choice(value.test, orOld(value.yes), orOld(value.no)) : value);
+      options.spelled.set(key, spelled);
+    }
+  }
+
+  function holderIn(value: Value, key: string): Mapping | Unknown | undefined {
+    const [body] = value.kind === "operation" && value.operator === "json" ? value.operands : [value];
+    const own = pick(tracer, body ?? value);
+    if (own.kind === "mapping") return own.type || (key === "input" && !own.entries.has("messages")) ? undefined : own;
+    return own.kind === "unknown" && own.library && own.args && key !== "input" ? own : undefined;
+  }
+
+  function fromMapping({ entries, rest }: Mapping, wanted: RegExp): void {
+    for (const [key, value] of entries) set(key, value, wanted);
+    options.rest.push(...rest);
+  }
+
+  function fromArguments({ items, named }: Arguments, positional: readonly string[], wanted: RegExp): void {
+    for (const [at, item] of items.entries()) {
+      const [name, own] = [positional[at], pick(tracer, item)];
+      const isOptions =
+        own.kind === "mapping" && !own.type && (name === undefined || name === "model" || name === "contents");
+      if (isOptions) fromMapping(own, wanted);
+      else if (name !== undefined) set(name, item, wanted);
+      else if (at === 0 && own.kind === "unknown" && positional.length === 0 && !own.library) options.rest.push(own);
+    }
+    fromMapping(named, wanted);
+  }
+
+  function fromObject(object: Unknown, wanted: RegExp): void {
+    if (object.of) fromObject(object.of, wanted);
+    options.objects.push(object);
+    if (!object.args || !object.library) return;
+    fromArguments(object.args, SET_UP.find(([pattern]) => pattern.test(nameOf(object)))?.[1] ?? ["model"], wanted);
+    for (const key of ["instructions", "tools", "handoffs"]) {
+      const later = object.members.get(key);
+      if (later && later.kind !== "unknown") set(key, later, wanted);
+    }
+  }
+
+  under(tracer, call.guards, () => {
+    const sends = !sdk || !call.result;
+    const isClient = sdk && /^(?:openai|anthropic|litellm)$/.test(sdk.schemas);
+    fromObject(sends || !call.result ? call.callee : call.result, isClient ? OF_CLIENT : /./);
+    if (sends) fromArguments(call.args, sdk ? (sdk.positional ?? []) : ["input"], /./);
+  });
+  return options;
+}
+
+/** Takes the first of some options that is set, so that what is left at the end is what nothing has read. */
+export function take({ values }: Options, ...keys: readonly string[]): Value | undefined {
+  const all = keys.map((key) => values.get(key));
+  for (const key of keys) values.delete(key);
+  return all.find((value) => value && !isNothing(value));
+}

@@ -1,0 +1,139 @@
+import { asText, isObject, type Json, type JsonObject } from "../../base/json";
+import { type Assume, byDefault, isNothing, known, usualBranch } from "../known";
+import { nameOf, type Unknown, type Value } from "../values";
+import { type Options, take } from "./options";
+import type { Sdk } from "./table";
+
+/** A call's model and its settings, under the keys of a suite's `model`. */
+
+export interface Settings {
+  model: JsonObject;
+  /** The model is a variable. Where the code's conditions read it, it is the suite's model. */
+  variable: Unknown | undefined;
+  notices: string[];
+}
+
+/** By the suite's key. */
+const OWN: Record<string, string[]> = {
+  temperature: ["temperature"],
+  topP: ["top_p"],
+  maxTokens: ["max_tokens", "max_output_tokens", "num_predict"],
+  stop: ["stop", "stop_sequences"],
+  reasoningEffort: ["reasoning_effort", "effort"],
+};
+/** Sent on under the same name, whichever SDK has them. */
+const OF_BODY =
+  /^(?:max_completion_tokens|frequency_penalty|presence_penalty|seed|n|logit_bias|logprobs|top_logprobs|top_k|parallel_tool_calls|verbosity|service_tier|store|thinking)$/;
+/** They change neither the request's meaning nor its reply. */
+const HARMLESS = new RegExp(
+  `^(?:${[
+    "stream\\w*|timeout|\\w*retries|max_retry\\w*|retry\\w*|stop_after_attempt|abort_signal|signal|user|metadata|tags|callbacks?|verbose|run_name|name|id",
+    "on_\\w+|\\w*telemetry|experimental_(?:transform|generate_message_id|context)|context|deps\\w*|hooks|\\w*guardrails|handoff_description|session|max_turns|max_steps|stop_when",
+    "configurable_fields|checkpointer|checkpoint_saver|thread_id|recursion_limit|include_raw|cache|method|url|middleware|instrument|usage_limits|debug|compatibility|structured_outputs",
+    "api_version|deployment_id|drop_params|allowed_openai_params|http_\\w*client|organization|project|headers|dangerously_allow_browser|prompt_cache_key|model_provider|tool_use_behavior|version",
+  ].join("|")})$`,
+);
+const PROVIDERS: [RegExp, string][] = [
+  [/azure/i, "azure"],
+  [/anthropic/i, "anthropic"],
+  [/google|gemini/i, "gemini"],
+  [/ollama/i, "ollama"],
+  [/openrouter/i, "openrouter"],
+  [/openai/i, "openai"],
+];
+const GATEWAY = { baseUrl: "https://ai-gateway.vercel.sh/v1", apiKeyEnv: "AI_GATEWAY_API_KEY" };
+
+/** `suiteModel` stands in for a model that only the running program has. */
+export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: string | undefined): Settings {
+  const named = take(options, "model", "model_name", "model_id", "azure_deployment");
+  const leaf = named && usualBranch(named);
+  const variable = leaf?.kind === "unknown" && byDefault(leaf) === undefined ? leaf : undefined;
+  const assume: Assume = (each) => (each === variable ? suiteModel : known(each.usual, assume));
+  const [unknowns, defaulted]: [string[], string[]] = [[], []];
+  const read = (key: string, value: Value | undefined): Json | undefined => {
+    const own = value && usualBranch(value, assume);
+    if (!own || isNothing(own)) return undefined;
+    const result = known(own, assume);
+    if (result === undefined) unknowns.push(key);
+    else if (result !== null && known(value) === undefined) defaulted.push(key);
+    return result ?? undefined;
+  };
+
+  const name = variable ? undefined : read("the model", named);
+  const model: JsonObject = { ...placeOf(name, options, sdk), temperature: null };
+  for (const [key, keys] of Object.entries(OWN)) {
+    const value = read(keys[0] ?? key, take(options, ...keys));
+    if (value !== undefined) model[key] = value;
+  }
+  const headers = known(take(options, "extra_headers", "default_headers"));
+  const open = Object.entries(isObject(headers) ? headers : {}).filter(
+    ([header]) => !/auth|key|token|secret|cookie/i.test(header),
+  );
+  if (open.length > 0) model.headers = Object.fromEntries(open);
+
+  const body = read("extra_body", take(options, "extra_body"));
+  const extra: JsonObject = isObject(body) ? body : {};
+  const unsent: string[] = [];
+  for (const [key, value] of options.values) {
+    if (HARMLESS.test(key) || isNothing(usualBranch(value, assume))) continue;
+    const result =
+      OF_BODY.test(key) || sdk?.raw ? read(key, value) : void (sdk && unsent.push(options.spelled.get(key) ?? key));
+    if (result !== undefined) extra[key] = result;
+  }
+  if (Object.keys(extra).length > 0) model.extra = extra;
+
+  const rest = [...new Set(options.rest.map(({ label }) => label))];
+  const notices = [
+    ...(name === undefined
+      ? [
+          `The call's model is known only at run time${leaf?.kind === "unknown" ? `, as ${leaf.label}` : ""}. Check that the suite names the one that you use.`,
+        ]
+      : []),
+    ...(options.chosen
+      ? [`The code chooses among several models at run time. Burnish took ${asText(name ?? "the usual one")}.`]
+      : []),
+    ...sentence(
+      unknowns.filter((key) => key !== "the model"),
+      (all) => `The call sets ${all} at run time, so none is sent. Give the value under "model" in the suite.`,
+    ),
+    ...sentence(
+      defaulted,
+      (all) => `For ${all}, Burnish took the code's default, which configuration or a caller may change.`,
+    ),
+    ...sentence(unsent, (all) => `The call also sets ${all}, which Burnish does not send.`),
+    ...sentence(rest, (all) => `The call may get further options at run time, from ${all}.`),
+  ];
+  return { model, variable, notices };
+}
+
+function sentence(items: readonly string[], say: (all: string) => string): string[] {
+  return items.length > 0 ? [say(items.join(", "))] : [];
+}
+
+/** The model's name, and who serves it. */
+function placeOf(given: Json | undefined, options: Options, sdk: Sdk | undefined): JsonObject {
+  const address = take(options, "base_url", "api_base", "openai_api_base", "azure_endpoint");
+  const key = take(options, "api_key", "openai_api_key", "anthropic_api_key", "google_api_key");
+  if (typeof given !== "string") return {};
+  const baseUrl = known(address && usualBranch(address), byDefault);
+  if (typeof baseUrl === "string" && /^https?:\/\//.test(baseUrl) && !baseUrl.includes("api.openai.com")) {
+    const held = key && usualBranch(key);
+    const apiKeyEnv = held?.kind === "unknown" ? /\benv(?:iron)?\.(\w+)$/.exec(held.label)?.[1] : undefined;
+    return {
+      name: sdk?.schemas === "litellm" ? given.replace(/^openai\//, "") : given,
+      baseUrl,
+      ...(apiKeyEnv && { apiKeyEnv }),
+    };
+  }
+  const makers = options.objects
+    .flatMap((object) => (object.library ? [`${object.library} ${nameOf(object)}`] : []))
+    .join(" ");
+  if (sdk?.schemas === "ai-sdk" && given.includes("/") && (/gateway/.test(makers) || !makers.includes("@")))
+    return { name: given, ...GATEWAY };
+  const [, prefix = "", rest = given] =
+    (sdk?.schemas === "openai" || sdk?.schemas === "ai-sdk" ? null : /^([a-z_-]+)[:/](.+)$/.exec(given)) ?? [];
+  const byPrefix = PROVIDERS.find(([pattern]) => pattern.test(prefix))?.[1];
+  const provider = byPrefix ?? PROVIDERS.find(([pattern]) => pattern.test(makers))?.[1] ?? sdk?.provider;
+  const name = byPrefix ? rest : given;
+  return provider === undefined || provider === "openai" ? { name } : { name, provider };
+}

@@ -1,0 +1,125 @@
+import type { SchemaSdk } from "../../prompts/schemas/wire";
+import { pathOf, type Unknown } from "../values";
+
+/** The libraries that send prompts. One whose options have the usual names needs nothing but its row. */
+export interface Sdk {
+  label: string;
+  /** The path of a function that sends a request. */
+  sends: RegExp;
+  /** The path of a function that makes an agent, which is run later. */
+  makes?: RegExp;
+  /** The names of the sending function's arguments, by position. */
+  positional?: readonly string[];
+  /** Whose way of spelling schemas and tools it has. */
+  schemas: SchemaSdk;
+  /** Its own protocol, where that is not Chat Completions. */
+  protocol?: string;
+  provider?: string;
+  /** Its options are the request's body, so one that Burnish does not know is sent on as it is. */
+  raw?: boolean;
+  /** The options that hold the system prompt, where they are not the usual ones. */
+  system?: readonly string[];
+}
+
+const RUNS = "a?(?:invoke|stream|batch|predict\\w*|stream_?[eE]vents)";
+const AGENT = "create_?(?:[rR]eact|[tT]ool_?[cC]alling|[oO]pen[aA][iI]_?\\w+?|[dD]eep)?_?[aA]gent";
+
+export const SDKS: readonly Sdk[] = [
+  {
+    label: "LiteLLM",
+    sends: /^litellm\b.*\.a?completion$/,
+    positional: ["model", "messages"],
+    schemas: "litellm",
+    raw: true,
+  },
+  {
+    label: "the OpenAI SDK",
+    sends: /\.chat\.completions\.(?:with_raw_response\.)?(?:create|parse|stream)$|\.ChatCompletion\.a?create$/,
+    schemas: "openai",
+    raw: true,
+  },
+  { label: "the OpenAI SDK", sends: /\.responses\.(?:create|parse|stream)$/, schemas: "openai", protocol: "Responses" },
+  {
+    label: "the Anthropic SDK",
+    sends: /(?<!threads)\.messages\.(?:create|parse|stream)$/,
+    schemas: "anthropic",
+    protocol: "Messages",
+    provider: "anthropic",
+  },
+  {
+    label: "the AI SDK",
+    sends: /^ai\.(?:generate|stream)(?:Text|Object)$|^ai\.\w*Agent\(\)\.(?:generate|stream)$/,
+    makes: /^ai\.\w*Agent$/,
+    schemas: "ai-sdk",
+  },
+  {
+    label: "the OpenAI Agents SDK",
+    sends: /^(?:@openai\/)?agents\b.*\.run(?:_sync|_streamed)?$/,
+    makes: /^(?:@openai\/)?agents\b[\w.-]*\.Agent(?:\.create)?$/,
+    positional: ["agent", "input"],
+    schemas: "openai-agents",
+    protocol: "Responses",
+  },
+  {
+    label: "Pydantic AI",
+    sends: /^pydantic_ai\b.*\.(?:run(?:_sync|_stream)?|iter)$/,
+    makes: /^pydantic_ai\b[\w.]*\.Agent$/,
+    positional: ["input"],
+    schemas: "pydantic-ai",
+  },
+  {
+    label: "LangGraph",
+    sends: new RegExp(`\\.${AGENT}\\(\\).*\\.${RUNS}$`),
+    makes: new RegExp(`^@?(?:lang|deepagents).*\\.${AGENT}$`),
+    positional: ["input"],
+    schemas: "langchain",
+    system: ["system_prompt", "prompt", "instructions", "state_modifier", "message_modifier"],
+  },
+  {
+    label: "LangChain",
+    sends: new RegExp(`^(?:@?langchain(?!/langgraph)|[\\w.]*(?:llm|[mM]odel|chat|LLM)).*\\.${RUNS}$`),
+    positional: ["input"],
+    schemas: "langchain",
+  },
+  {
+    label: "the Gemini SDK",
+    sends: /\.(?:generate_content\w*|generateContent\w*)$/,
+    positional: ["contents"],
+    schemas: "openai",
+    protocol: "Gemini's own protocol",
+    provider: "gemini",
+  },
+  {
+    label: "Ollama",
+    sends: /^ollama\b.*\.chat$/,
+    positional: ["model", "messages"],
+    schemas: "openai",
+    protocol: "Ollama's own protocol",
+    provider: "ollama",
+  },
+  {
+    label: "an HTTP request",
+    sends: /^(?:requests|httpx|axios|aiohttp)\b.*\.post$|^fetch$/,
+    positional: ["url"],
+    schemas: "openai",
+    raw: true,
+  },
+];
+
+export function sdkOf(callee: Unknown): { sdk: Sdk; sends: boolean } | undefined {
+  const path = pathOf(callee);
+  const sdk = SDKS.find(({ sends, makes }) => sends.test(path) || makes?.test(path));
+  return sdk && { sdk, sends: sdk.sends.test(path) };
+}
+
+export function asksModel(callee: Unknown): boolean {
+  return sdkOf(callee)?.sends ?? false;
+}
+
+/** The names of the arguments of what sets a model or an agent up, by position. The default is `model`. */
+export const SET_UP: readonly [RegExp, readonly string[]][] = [
+  [/^with_?structured_?output$/i, ["schema"]],
+  [/^bind_?tools$/i, ["tools"]],
+  [new RegExp(`^${AGENT}$`), ["model", "tools", "prompt"]],
+  [/^(?:with_?(?:retry|fallbacks|config)|bind|\w*Provider|\w*Settings)$/i, []],
+];

@@ -1,0 +1,159 @@
+import path from "node:path";
+import { type Clue, entriesWith, entryAt, filesWith } from "./entries";
+import { truthOf, usuallyHolds } from "./known";
+import { DATA_FILE, isTraceable, type Project } from "./project";
+import { isMessageList, RANKS, rankOf } from "./sdks/read";
+import { asksModel, sdkOf } from "./sdks/table";
+import { type Entry, trace } from "./tracer";
+import { holdsGoal } from "./tracer/guards";
+import type { Goal, SeenCall, Tracer } from "./tracer/tracer";
+import { contentsOf, type Guard, type Value } from "./values";
+
+/** Follows a prompt from where it is written to the calls that send it. */
+
+/** The best that one entry does with the goal: a call, or else the largest text or list that it makes of it. */
+export type Use = { entry: Entry; tracer: Tracer; rank: number } & (
+  | { call: SeenCall }
+  | { value: Value; guards: readonly Guard[] }
+);
+
+export interface Search {
+  /** The best first. */
+  uses: Use[];
+  tracers: Tracer[];
+}
+
+const MOST_LEVELS = 5;
+const MOST_ENTRIES = 25;
+
+export function goalAt(file: string, { start, end }: { start: number; end: number }, name: string | undefined): Goal {
+  return {
+    file,
+    start,
+    end,
+    holders: name?.split(".") ?? [],
+    asksModel,
+    isOfSdk: (callee) => sdkOf(callee) !== undefined,
+  };
+}
+
+/** Starts at the code that mentions the prompt, then goes on to the code that mentions that, until a call is reached. */
+export async function search(project: Project, goal: Goal): Promise<Search> {
+  const found: Search = { uses: [], tracers: [] };
+  const [tried, asked] = [new Set<string>(), new Set<string>()];
+  let clues = cluesTo(goal);
+  for (let level = 0; level < MOST_LEVELS && !found.uses.some(({ rank }) => rank === RANKS.sdk); level++) {
+    const isOwn = level === 0 && isTraceable(goal.file);
+    const files = isOwn ? [goal.file] : clues.length > 0 ? filesWith(project, clues, goal.file) : [];
+    if (files.length === 0) break;
+    await project.loadParsers(files);
+    const next: Clue[] = [];
+    let left = MOST_ENTRIES;
+    for (const file of files) {
+      for (const entry of isOwn
+        ? [entryAt(project, file, goal.start) ?? []].flat()
+        : left > 0
+          ? entriesWith(project, file, clues)
+          : []) {
+        const key = `${entry.file}#${entry.name}`;
+        if (tried.has(key) || left-- <= 0) continue;
+        tried.add(key);
+        const whole = entry.name === undefined ? { ...entry, start: 0, end: Number.POSITIVE_INFINITY } : entry;
+        const { tracer, result } = trace(project, whole, goal);
+        found.tracers.push(tracer);
+        found.uses.push(...usesIn(tracer, entry));
+        next.push(...cluesFrom(tracer, entry, result));
+      }
+    }
+    clues = next.filter(({ word }) => !asked.has(word) && asked.add(word));
+  }
+  // Several entries may reach one call, as each does that loads the module in which an agent is made.
+  const sorted = found.uses.toSorted(
+    (a, b) => b.rank - a.rank || Number(isOnLoad(a)) - Number(isOnLoad(b)) || sizeOf(b) - sizeOf(a),
+  );
+  return {
+    ...found,
+    uses: sorted.filter((use, at) => !sorted.slice(0, at).some((other) => isOnLoad(use) && isSameCall(use, other))),
+  };
+}
+
+function isOnLoad(use: Use): boolean {
+  return "call" in use && use.call.onLoad;
+}
+
+function isSameCall(one: Use, other: Use): boolean {
+  return (
+    "call" in one &&
+    "call" in other &&
+    one.call.at.file === other.call.at.file &&
+    one.call.at.start === other.call.at.start
+  );
+}
+
+function sizeOf(use: Use): number {
+  return "call" in use ? 0 : weightOf(use.value, new Set());
+}
+
+function weightOf(value: Value, seen: Set<Value>): number {
+  if (seen.has(value)) return 0;
+  seen.add(value);
+  const own = value.kind === "piece" ? value.slot.text.length : value.kind === "fill" ? 1 : 0;
+  return contentsOf(value).reduce((total, inner) => total + weightOf(inner, seen), own);
+}
+
+/** What code says to get at a prompt that is not in code: its file's name, or its keys. */
+function cluesTo({ file, holders }: Goal): Clue[] {
+  const { base, name } = path.parse(file);
+  const stem = /^(?:prompts?|system|main|index|config|settings|template)$/.test(name) ? [] : [`"${name}"`, `'${name}'`];
+  const keys = DATA_FILE.test(file)
+    ? holders.filter((key) => key.length > 7 && !/^(?:description|prompts|template|messages)$/.test(key))
+    : [];
+  return [base, ...stem, ...keys].map((word) => ({ word }));
+}
+
+/** The names under which an entry hands the goal on: its own, and those of the variables and attributes that hold it. */
+function cluesFrom(tracer: Tracer, { file, name }: Entry, result: Value | undefined): Clue[] {
+  const [outer, inner] = name?.split(".") ?? [];
+  const variables = [...(tracer.modules.get(file)?.scope.names ?? [])].flatMap(([word, value]) =>
+    typeof value !== "function" && holdsGoal(tracer, value) ? { word, home: file } : [],
+  );
+  const attributes = [...tracer.instances.values()].flatMap(({ entries }) =>
+    [...entries].flatMap(([word, value]) => (holdsGoal(tracer, value) ? { word } : [])),
+  );
+  const gives = (result !== undefined && holdsGoal(tracer, result)) || tracer.seen.values.length > 0;
+  const own =
+    !gives || outer === undefined
+      ? []
+      : inner === undefined || /^(?:__init__|constructor)$/.test(inner)
+        ? [{ word: outer, home: file }]
+        : [{ word: inner }];
+  return [...own, ...variables, ...attributes];
+}
+
+export function usesIn(tracer: Tracer, entry: Entry): Use[] {
+  const { calls, values } = tracer.seen;
+  const isUsual = ({ guards }: SeenCall): boolean =>
+    guards.every(
+      (guard) => !("test" in guard) || (truthOf(guard.test, []) ?? usuallyHolds(guard.test)) === guard.holds,
+    );
+  const [best] = [...calls]
+    .map((call) => ({ entry, tracer, call, rank: rankOf(tracer, call) }))
+    .filter(({ rank }) => rank > 0)
+    .sort(
+      (a, b) =>
+        b.rank - a.rank ||
+        Number(a.call.onLoad) - Number(b.call.onLoad) ||
+        Number(isUsual(b.call)) - Number(isUsual(a.call)),
+    );
+  if (best) return [best];
+  return values
+    .flatMap(({ value, guards }) => {
+      const isChat = isMessageList(tracer, value) || (value.kind === "template" && value.of.kind === "list");
+      return isChat || value.kind !== "list"
+        ? { entry, tracer, value, guards, rank: isChat ? RANKS.messages : RANKS.text }
+        : [];
+    })
+    .reverse()
+    .sort((a, b) => b.rank - a.rank || sizeOf(b) - sizeOf(a))
+    .slice(0, 1);
+}

@@ -1,0 +1,81 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { withLf } from "../../prompts/literals/atoms";
+import { partsOf, spanOf } from "../../prompts/literals/language";
+import type { CodeString } from "../../prompts/literals/syntaxes";
+import type { Expression, ExpressionForm, Statement } from "./tree";
+
+/** How one language's nodes become the shared tree. */
+export interface Syntax {
+  expression(node: Node, convert: Converter): ExpressionForm | undefined;
+  statements(node: Node, convert: Converter): Statement[];
+}
+
+export interface Converter {
+  expression(node: Node): Expression;
+  /** The expression in one of a node's fields. A field that is missing reads as null. */
+  field(node: Node, name: string): Expression;
+  optional(node: Node, name: string): Expression | undefined;
+  statements(node: Node | null | undefined): Statement[];
+}
+
+export function convertTree(root: Node, strings: readonly CodeString[], syntax: Syntax): Statement[] {
+  const slots = new Map(strings.map(({ node, slot }) => [node.id, slot]));
+  const convert: Converter = {
+    expression(node) {
+      const slot = slots.get(node.id);
+      if (!slot) return { ...spanOf(node), ...(syntax.expression(node, convert) ?? { kind: "other", parts: [] }) };
+      const holes = slot.interpolations.map(({ token, expression }) => {
+        const inner = token.startsWith("%") ? undefined : nodeSpelled(node, expression);
+        return inner && convert.expression(inner);
+      });
+      return { ...spanOf(node), kind: "string", slot, holes };
+    },
+    field: (node, name) => convert.optional(node, name) ?? literalAt(node, null),
+    optional(node, name) {
+      const child = node.childForFieldName(name);
+      return child ? convert.expression(child) : undefined;
+    },
+    statements: (node) => (node ? syntax.statements(node, convert) : []),
+  };
+  return convert.statements(root);
+}
+
+/** The outermost node within a string expression that is the code of one of its interpolations. */
+function nodeSpelled(outer: Node, code: string): Node | undefined {
+  for (const part of partsOf(outer)) {
+    if (/^string_(?:content|fragment|start|end)$/.test(part.type)) continue;
+    const text = withLf(part.text);
+    const found = text === code ? part : text.includes(code) ? nodeSpelled(part, code) : undefined;
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function literalAt(node: Node, value: string | number | boolean | null): Expression {
+  return { ...spanOf(node), kind: "literal", value };
+}
+
+export function numberIn(node: Node): ExpressionForm | undefined {
+  const value = Number(node.text.replace(/[_\s]/g, ""));
+  return Number.isFinite(value) ? { kind: "literal", value } : undefined;
+}
+
+export function evaluating(node: Node, value: ExpressionForm): Statement {
+  return { ...spanOf(node), kind: "expression", value: { ...spanOf(node), ...value } };
+}
+
+/** `match` and `switch`, as the `if`s that they amount to. A branch with no values is the default. */
+export function asIfs(
+  node: Node,
+  subject: Expression,
+  branches: readonly { values: Expression[]; body: Statement[] }[],
+): Statement[] {
+  const span = spanOf(node);
+  const otherwise = branches.find(({ values }) => values.length === 0)?.body ?? [];
+  return branches.reduceRight((no, { values, body }): Statement[] => {
+    if (values.length === 0) return no;
+    const choices: Expression = { ...span, kind: "list", items: values.map((value) => ({ value })) };
+    const test: Expression = { ...subject, kind: "operation", operator: "in", operands: [subject, choices] };
+    return [{ ...span, kind: "if", test, yes: body, no }];
+  }, otherwise);
+}

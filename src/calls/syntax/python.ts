@@ -1,0 +1,269 @@
+import type { Node } from "@vscode/tree-sitter-wasm";
+import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
+import { asIfs, type Converter, evaluating, literalAt, numberIn, type Syntax } from "./converter";
+import {
+  binding,
+  type Expression,
+  type ExpressionForm,
+  type Item,
+  type Parameter,
+  type Statement,
+  type Target,
+} from "./tree";
+
+export const python: Syntax = { expression, statements };
+
+const WORDS: Record<string, boolean | null> = { true: true, false: false, none: null };
+
+function expression(node: Node, convert: Converter): ExpressionForm | undefined {
+  const { type } = node;
+  const field = (name: string): Expression => convert.field(node, name);
+  switch (type) {
+    case "identifier":
+      return { kind: "name", name: node.text };
+    case "integer":
+    case "unary_operator":
+      return numberIn(node);
+    case "float":
+      return {
+        kind: "operation",
+        operator: "float",
+        operands: [literalAt(node, Number(node.text.replaceAll("_", "")))],
+      };
+    case "true":
+    case "false":
+    case "none":
+      return { kind: "literal", value: WORDS[type] ?? null };
+    case "type":
+    case "await":
+    case "decorator":
+    case "case_pattern":
+    case "parenthesized_expression":
+      return partsOf(node).slice(0, 1).map(convert.expression)[0];
+    case "attribute":
+      return { kind: "member", of: field("object"), key: literalAt(node, fieldText(node, "attribute")) };
+    case "subscript": {
+      const slice = node.childForFieldName("subscript");
+      if (slice?.type !== "slice") return { kind: "member", of: field("value"), key: field("subscript") };
+      const end = /^:[^:]+$/.test(slice.text) ? partsOf(slice).map(convert.expression) : [];
+      return end.length === 1 ? { kind: "operation", operator: "head", operands: [field("value"), ...end] } : undefined;
+    }
+    case "call": {
+      const list = node.childForFieldName("arguments");
+      const items = list?.type === "argument_list" ? itemsOf(list, convert) : [{ value: field("arguments") }];
+      return { kind: "call", callee: field("function"), items };
+    }
+    case "list":
+    case "tuple":
+    case "set":
+    case "expression_list":
+      return { kind: "list", items: itemsOf(node, convert) };
+    case "dictionary":
+      return { kind: "map", items: itemsOf(node, convert) };
+    case "not_operator":
+      return { kind: "operation", operator: "not", operands: [field("argument")] };
+    case "boolean_operator":
+    case "binary_operator":
+      return { kind: "operation", operator: fieldText(node, "operator"), operands: [field("left"), field("right")] };
+    case "comparison_operator":
+      return comparison(node, convert);
+    case "conditional_expression": {
+      const [yes, test, no] = partsOf(node).map(convert.expression);
+      return yes && test && no && { kind: "conditional", test, yes, no };
+    }
+    case "list_comprehension":
+    case "generator_expression":
+      return comprehension(node, convert);
+    case "lambda": {
+      const body: Statement[] = [{ ...spanOf(node), kind: "return", value: field("body") }];
+      return { kind: "function", name: "", parameters: parametersOf(node, convert), body, decorators: [] };
+    }
+    case "named_expression":
+      return { kind: "assignment", target: { kind: "place", place: field("name") }, value: field("value") };
+    case "assignment":
+      return {
+        kind: "assignment",
+        target: targetOf(node.childForFieldName("left") ?? node, convert),
+        value: field("right"),
+      };
+    case "augmented_assignment": {
+      const [place, appends] = [field("left"), fieldText(node, "operator") === "+="];
+      const value: Expression = appends ? field("right") : { ...spanOf(node), kind: "other", parts: [field("right")] };
+      return { kind: "assignment", target: { kind: "place", place }, value, appends };
+    }
+    case "yield":
+      return { kind: "other", parts: partsOf(node).map(convert.expression) };
+    default:
+      return undefined;
+  }
+}
+
+function itemsOf(node: Node, convert: Converter): Item[] {
+  return partsOf(node).map((part): Item => {
+    if (part.type === "pair") return { key: convert.field(part, "key"), value: convert.field(part, "value") };
+    if (part.type === "keyword_argument")
+      return { key: literalAt(part, fieldText(part, "name")), value: convert.field(part, "value") };
+    const inner = /_splat$/.test(part.type) && part.firstNamedChild;
+    if (!inner) return { value: convert.expression(part) };
+    return { value: convert.expression(inner), spread: part.type === "list_splat" ? "items" : "entries" };
+  });
+}
+
+function comparison(node: Node, convert: Converter): ExpressionForm | undefined {
+  const [left, right, chained] = partsOf(node);
+  if (!left || !right || chained) return undefined;
+  const spelled = node.text.slice(left.endIndex - node.startIndex, right.startIndex - node.startIndex).trim();
+  const operator = /\bis\b|^[!=]=$/.test(spelled) ? "==" : /\bin$/.test(spelled) ? "in" : spelled;
+  const test: Expression = {
+    ...spanOf(node),
+    kind: "operation",
+    operator,
+    operands: [left, right].map(convert.expression),
+  };
+  return /not|!=/.test(spelled) ? { kind: "operation", operator: "not", operands: [test] } : test;
+}
+
+function comprehension(node: Node, convert: Converter): ExpressionForm | undefined {
+  const [, loop, filter, more] = partsOf(node);
+  const left = loop?.childForFieldName("left");
+  if (!loop || !left || more || filter?.type === "for_in_clause") return undefined;
+  const [test] = partsOf(filter).map(convert.expression);
+  const [element, over] = [convert.field(node, "body"), convert.field(loop, "right")];
+  return { kind: "comprehension", element, target: targetOf(left, convert), over, test };
+}
+
+function targetOf(node: Node, convert: Converter): Target {
+  if (!/^(?:pattern_list|tuple_pattern|list_pattern)$/.test(node.type))
+    return { kind: "place", place: convert.expression(node) };
+  return { kind: "parts", parts: partsOf(node).map((part, key) => ({ key, target: targetOf(part, convert) })) };
+}
+
+function parametersOf(node: Node, convert: Converter): Parameter[] {
+  return partsOf(node.childForFieldName("parameters")).flatMap((part): Parameter[] => {
+    const [, stars, name] = /^(\*{0,2})([\p{L}_][\p{L}\p{N}_]*)/u.exec(part.text) ?? [];
+    if (name === undefined) return [];
+    const target: Target = { kind: "place", place: { ...spanOf(part), kind: "name", name } };
+    const rest = stars === "*" ? "items" : stars ? "entries" : undefined;
+    return [{ target, rest, initial: convert.optional(part, "value"), type: typeOf(part) }];
+  });
+}
+
+/** The class that an annotation names, without `Optional[…]`, `| None` or quotes. */
+function typeOf(node: Node): Expression | undefined {
+  const name = /^["']?(?:(?:Optional|[tT]ype)\[)?["']?([A-Z]\w*)/.exec(fieldText(node, "type"))?.[1];
+  return name === undefined ? undefined : { ...spanOf(node), kind: "name", name };
+}
+
+function statements(node: Node, convert: Converter): Statement[] {
+  const span = spanOf(node);
+  const block = (owner: Node, name = "body"): Statement[] => convert.statements(owner.childForFieldName(name));
+  switch (node.type) {
+    case "module":
+    case "block":
+    case "finally_clause":
+    case "else_clause":
+      return partsOf(node).flatMap(convert.statements);
+    case "expression_statement":
+      return partsOf(node).map((part): Statement => {
+        if (part.type !== "assignment" || part.childForFieldName("right"))
+          return evaluating(node, convert.expression(part));
+        return { ...span, kind: "field", name: fieldText(part, "left"), type: typeOf(part) };
+      });
+    case "if_statement":
+      return [node, ...partsOf(node).filter(({ type }) => /^el(?:if|se)_clause$/.test(type))].reduceRight(
+        (no: Statement[], clause): Statement[] =>
+          clause.type === "else_clause"
+            ? block(clause)
+            : [
+                {
+                  ...span,
+                  kind: "if",
+                  test: convert.field(clause, "condition"),
+                  yes: block(clause, "consequence"),
+                  no,
+                },
+              ],
+        [],
+      );
+    case "match_statement": {
+      const branches = partsOf(node.childForFieldName("body")).map((clause) => ({
+        values: partsOf(clause)
+          .filter(({ type, text }) => type === "case_pattern" && text !== "_")
+          .flatMap((pattern) =>
+            pattern.firstNamedChild?.type === "union_pattern" ? partsOf(pattern.firstNamedChild) : pattern,
+          )
+          .map(convert.expression),
+        body: block(clause, "consequence"),
+      }));
+      return asIfs(node, convert.field(node, "subject"), branches);
+    }
+    case "for_statement": {
+      const target = targetOf(node.childForFieldName("left") ?? node, convert);
+      return [{ ...span, kind: "loop", target, over: convert.field(node, "right"), body: block(node) }];
+    }
+    case "while_statement":
+      return [{ ...span, kind: "loop", body: block(node) }];
+    case "try_statement":
+      return partsOf(node).flatMap(convert.statements);
+    case "with_statement":
+      return [...partsOf(node.firstNamedChild).map((item) => opened(item, convert)), ...block(node)];
+    case "return_statement":
+      return [{ ...span, kind: "return", value: partsOf(node).map(convert.expression)[0] }];
+    case "raise_statement":
+      return [{ ...span, kind: "raise" }];
+    case "break_statement":
+    case "continue_statement":
+      return [{ ...span, kind: "break" }];
+    case "delete_statement":
+      return partsOf(node).map((part) => ({ ...span, kind: "delete", place: convert.expression(part) }));
+    case "decorated_definition":
+      return definition(node.childForFieldName("definition") ?? node, node, convert);
+    case "function_definition":
+    case "class_definition":
+      return definition(node, node, convert);
+    case "import_statement":
+    case "import_from_statement":
+      return imports(node);
+    default:
+      return [];
+  }
+}
+
+function opened(item: Node, convert: Converter): Statement {
+  const value = item.childForFieldName("value") ?? item;
+  const [subject = value, alias] = value.type === "as_pattern" ? partsOf(value) : [];
+  return alias
+    ? binding(spanOf(item), alias.text, convert.expression(subject))
+    : evaluating(item, convert.expression(subject));
+}
+
+function definition(node: Node, decorated: Node, convert: Converter): Statement[] {
+  const [name, body] = [fieldText(node, "name"), convert.statements(node.childForFieldName("body"))];
+  const decorators = partsOf(decorated).filter(({ type }) => type === "decorator");
+  const bases = partsOf(node.childForFieldName("superclasses")).filter(({ type }) => type !== "keyword_argument");
+  const value: ExpressionForm =
+    node.type === "class_definition"
+      ? { kind: "class", name, bases: bases.map(convert.expression), body }
+      : {
+          kind: "function",
+          name,
+          parameters: parametersOf(node, convert),
+          body,
+          decorators: decorators.map(convert.expression),
+        };
+  return [binding(spanOf(decorated), name, { ...spanOf(node), ...value })];
+}
+
+function imports(node: Node): Statement[] {
+  const span = spanOf(node);
+  const from = node.childForFieldName("module_name")?.text;
+  if (from !== undefined && partsOf(node).some(({ type }) => type === "wildcard_import"))
+    return [{ ...span, kind: "import-all", from }];
+  return node.childrenForFieldName("name").flatMap((part) => {
+    if (!part) return [];
+    const [name, alias] = [part.childForFieldName("name")?.text ?? part.text, part.childForFieldName("alias")?.text];
+    if (from !== undefined) return binding(span, alias ?? name, { kind: "import", from, name });
+    const top = name.replace(/\..*/, "");
+    return binding(span, alias ?? top, { kind: "import", from: alias ? name : top });
+  });
+}

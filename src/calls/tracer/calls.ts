@@ -1,0 +1,135 @@
+import path from "node:path";
+import { settled } from "../known";
+import { nameIn } from "../syntax/tree";
+import {
+  type Arguments,
+  type Closure,
+  hasWords,
+  mapping,
+  nameOf,
+  type Scope,
+  type Unknown,
+  unknown,
+  type Value,
+} from "../values";
+import { attributeOf, basesOf, bound, instantiate } from "./classes";
+import { holdsGoal, pick } from "./guards";
+import { implementationOf } from "./implementations";
+import { callLibrary } from "./libraries";
+import { callBuiltIn } from "./methods";
+import { bindParameters, parametersOf } from "./parameters";
+import { lookUp, scopeIn } from "./scopes";
+import { see } from "./seen";
+import { callTemplate, fillTemplate, unsureFill } from "./templates";
+import type { Caller, Tracer } from "./tracer";
+
+const DEEPEST = 14;
+/** A function of such a name gives back the text that it is given, or nearly. */
+const KEEPS_TEXT =
+  /trim|strip|clean|sanit|dedent|truncat|clip|normali[sz]e|cache|^(?:oneLine|stripIndents?|codeBlock|md|text)$/i;
+const FILLS_TEXT = /render|format|fill|interpolat|substitut|populat/i;
+
+export function invoke(tracer: Tracer, given: Value, args: Arguments, at: Caller): Value {
+  const callee = pick(tracer, given);
+  switch (callee.kind) {
+    case "closure":
+      return enter(tracer, callee, args, at);
+    case "class":
+      return instantiate(tracer, callee, args, at);
+    case "template":
+      return fillTemplate(tracer, callee, args);
+    case "unknown":
+      return callLibrary(tracer, callee, args, at) ?? callUnknown(tracer, callee, args, at);
+    default:
+      return unknown(at.label);
+  }
+}
+
+export function callMethod(tracer: Tracer, given: Value, key: string, args: Arguments, at: Caller): Value {
+  const receiver = settled(given, tracer.guards);
+  const result = callTemplate(tracer, receiver, key, args, at) ?? callBuiltIn(tracer, receiver, key, args, at);
+  if (result) return result;
+  const method = tracer.member(receiver, key);
+  const isOpen = method.kind === "closure" ? isAbstract(method) : method.kind === "unknown" && !method.library;
+  const other = isOpen ? implementationOf(tracer, key, args, at) : undefined;
+  if (!other) {
+    const owner = pick(tracer, receiver);
+    const label = at.label.replace(/^await /, "").replace(/\(.*/, "");
+    const named =
+      isOpen && owner.kind !== "unknown" ? unknown(label, { of: unknown(label.replace(/\.\w+$/, "")), key }) : method;
+    return invoke(tracer, named, args, at);
+  }
+  const before = tracer.seen.calls.length;
+  const value = invoke(tracer, other.method, args, at);
+  for (const call of tracer.seen.calls.slice(before)) call.notices.push(...other.notices);
+  return value;
+}
+
+export function callSuper(tracer: Tracer, key: string, args: Arguments, scope: Scope, at: Caller): Value {
+  const [type, self] = [lookUp(tracer, scope, "__class__"), lookUp(tracer, scope, "this")];
+  if (type?.kind !== "class" || !self) return unknown(at.label);
+  const method = bound(tracer, attributeOf(tracer, type, key, true), self);
+  if (method) return invoke(tracer, method, args, at);
+  const library = basesOf(tracer, type).find((base) => base.kind === "unknown");
+  return library && /^(?:__init__|constructor)$/.test(key) ? invoke(tracer, library, args, at) : unknown(at.label);
+}
+
+/** A method that only says what its subclasses have. */
+function isAbstract({ node }: Closure): boolean {
+  return node.body.every(
+    (each) => each.kind === "raise" || (each.kind === "expression" && /^(?:string|other)$/.test(each.value.kind)),
+  );
+}
+
+function enter(tracer: Tracer, closure: Closure, args: Arguments, at: Caller): Value {
+  const { stack } = tracer;
+  const isOpen = tracer.fuel > 0 && stack.length < DEEPEST && !stack.some(({ node }) => node === closure.node);
+  if (!isOpen) return unknown(at.label);
+  tracer.uncalled.delete(closure);
+  const scope = scopeIn(tracer, closure.scope);
+  bindParameters(tracer, closure, args, scope);
+  // The trail may be lost inside the function, so its own arguments are kept too, each under its parameter's name.
+  const named = parametersOf(closure).flatMap(({ target, rest }) => {
+    const [name, value] = [nameIn(target), lookUp(tracer, scope, nameIn(target) ?? "")];
+    return name !== undefined && value && !rest ? [[name, value] as const] : [];
+  });
+  const own = see(
+    tracer,
+    unknown(closure.node.name || at.label),
+    { items: named.length > 0 ? [] : args.items, named: mapping([...args.named.entries, ...named]) },
+    at,
+  );
+
+  const asked = tracer.seen.calls.length;
+  stack.push(closure);
+  const result = tracer.run(closure.node.body, scope);
+  stack.pop();
+  // A function that gives the prompt back only builds it.
+  if (holdsGoal(tracer, result)) {
+    tracer.seen.makers.add(closure.node);
+    if (own) own.builds = true;
+  }
+  const hasAsked = tracer.seen.calls.slice(asked).some((call) => tracer.goal.asksModel(call.callee));
+  return hasAsked && !hasWords(result) ? unknown(at.label) : result;
+}
+
+function callUnknown(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller): Value {
+  const within = tracer.guards.findLast((guard) => "item" in guard)?.item;
+  const site = { file: at.file, start: at.start };
+  const result = unknown(at.label, { of: callee, args, site, library: callee.library, within });
+  const call = see(tracer, callee, args, at);
+  if (tracer.goal.asksModel(callee)) return unknown(at.label, { within });
+  if (call) call.result = result;
+
+  const [text, ...others] = args.items;
+  const name = nameOf(callee);
+  if (!text || !hasWords(text) || pick(tracer, text).kind === "list" || pick(tracer, text).kind === "mapping")
+    return result;
+  const fills = FILLS_TEXT.test(name) && (others.length > 0 || args.named.entries.size + args.named.rest.length > 0);
+  if (!fills && !KEEPS_TEXT.test(name)) return result;
+  if (holdsGoal(tracer, text))
+    tracer.seen.notices.add(
+      `The prompt passes through ${name}() in ${path.basename(at.file)}, which Burnish cannot follow. It is taken to ${fills ? "fill in the variables and no more" : "leave the text as it is"}.`,
+    );
+  return fills ? unsureFill(tracer, text, { ...args, items: others }) : text;
+}

@@ -1,0 +1,158 @@
+import { literally } from "../../prompts/literals/escapes";
+import { known } from "../known";
+import { boundBy } from "../syntax/tree";
+import {
+  type Arguments,
+  type Class,
+  type Closure,
+  hasWords,
+  type Mapping,
+  mapping,
+  type Scope,
+  spread,
+  unknown,
+  type Value,
+} from "../values";
+import { pick, under } from "./guards";
+import { anyArgumentsFor } from "./parameters";
+import { ownValue, scopeIn } from "./scopes";
+import type { Caller, Tracer } from "./tracer";
+
+/** Classes and their instances. */
+
+function bodyOf(tracer: Tracer, type: Class): Scope {
+  if (type.body) return type.body;
+  const body = under(tracer, type.scope.born, () => scopeIn(tracer, type.scope));
+  type.body = body;
+  under(tracer, body.born, () => tracer.run(type.node.body, body));
+  for (const value of body.names.values()) {
+    if (typeof value === "function" || value.kind !== "closure") continue;
+    // A method sees the names around its class, and not the class's own.
+    Object.assign(value, { owner: type, scope: type.scope });
+    tracer.uncalled.delete(value);
+  }
+  return body;
+}
+
+export function basesOf(tracer: Tracer, { node, scope }: Class): Value[] {
+  // `Base[T]` is `Base`.
+  const plain = node.bases.map((base) => (base.kind === "member" && base.key.kind !== "literal" ? base.of : base));
+  return plain.map((base) => pick(tracer, tracer.evaluate(base, scope)));
+}
+
+/** A class, then the project's classes that it derives from. */
+export function lineageOf(tracer: Tracer, type: Class, seen: Class[] = []): Class[] {
+  if (!seen.includes(type) && seen.push(type))
+    for (const base of basesOf(tracer, type)) if (base.kind === "class") lineageOf(tracer, base, seen);
+  return seen;
+}
+
+/** With `above`, it is looked for in the bases alone, as `super` does. */
+export function attributeOf(tracer: Tracer, type: Class, key: string, above = false): Value | undefined {
+  const own = above ? undefined : ownValue(bodyOf(tracer, type), key);
+  if (own) return own;
+  for (const base of lineageOf(tracer, type).slice(1)) {
+    const value = ownValue(bodyOf(tracer, base), key);
+    if (value) return value;
+  }
+  return undefined;
+}
+
+export function typeOfField(tracer: Tracer, type: Class, key: string): Class | undefined {
+  const field = type.node.body.find((each) => each.kind === "field" && each.name === key);
+  const value = field?.kind === "field" && field.type ? tracer.evaluate(field.type, type.scope) : undefined;
+  return value?.kind === "class" ? value : undefined;
+}
+
+export function isDecorated({ node }: Closure, pattern: RegExp): boolean {
+  return node.decorators.some((each) =>
+    pattern.test(
+      each.kind === "name"
+        ? each.name
+        : each.kind === "member" && each.key.kind === "literal"
+          ? String(each.key.value)
+          : "",
+    ),
+  );
+}
+
+/** An attribute as its owner has it: a method knows its `self`, and a property is its value. */
+export function bound(tracer: Tracer, value: Value | undefined, owner: Value): Value | undefined {
+  if (value?.kind !== "closure" || !value.owner || isDecorated(value, /^staticmethod$/)) return value;
+  const type = owner.kind === "mapping" || owner.kind === "unknown" ? owner.type : owner;
+  if (isDecorated(value, /^classmethod$/)) return { ...value, self: type };
+  if (owner.kind === "class" && value.scope.file.endsWith(".py")) return value;
+  const method = { ...value, self: owner };
+  const at = { file: value.scope.file, start: value.node.start, label: value.node.name };
+  return isDecorated(value, /property$/) ? tracer.invoke(method, { items: [], named: mapping() }, at) : method;
+}
+
+export function constructorOf(tracer: Tracer, type: Class): Closure | undefined {
+  const found = attributeOf(tracer, type, type.scope.file.endsWith(".py") ? "__init__" : "constructor");
+  return found?.kind === "closure" ? found : undefined;
+}
+
+export function instantiate(
+  tracer: Tracer,
+  type: Class,
+  args: Arguments,
+  at: Caller,
+  instance: Mapping = mapping([], tracer.guards),
+): Mapping {
+  instance.type = type;
+  const initializer = constructorOf(tracer, type);
+  if (initializer) {
+    tracer.invoke({ ...initializer, self: instance }, args, at);
+    return instance;
+  }
+  // A dataclass or a Pydantic model takes its fields as arguments.
+  const fields = type.node.body.flatMap((each) => (each.kind === "field" ? each.name : (boundBy(each)?.name ?? [])));
+  for (const [index, item] of args.items.entries()) instance.entries.set(fields[index] ?? String(index), item);
+  for (const [key, value] of args.named.entries) instance.entries.set(key, value);
+  instance.rest.push(...args.named.rest);
+  return instance;
+}
+
+/** An instance that nothing is known of but its class, at any time in its life. */
+export function anyInstanceOf(tracer: Tracer, type: Class): Mapping {
+  const cached = tracer.instances.get(type);
+  if (cached) return cached;
+  const instance = mapping();
+  tracer.instances.set(type, instance);
+  const at = { file: type.scope.file, start: type.node.start, label: type.node.name };
+  under(tracer, [], () => {
+    const initializer = constructorOf(tracer, type);
+    const args = initializer
+      ? anyArgumentsFor(tracer, { ...initializer, self: instance })
+      : { items: [], named: mapping() };
+    if (!initializer && type.node.body.some(({ kind }) => kind === "field")) args.named.rest.push(unknown("self"));
+    instantiate(tracer, type, args, at, instance);
+    forgetChangeable(tracer, type, instance, initializer);
+  });
+  return instance;
+}
+
+/** What another method assigns or adds to is no longer what the constructor made it. */
+function forgetChangeable(tracer: Tracer, type: Class, instance: Mapping, initializer: Closure | undefined): void {
+  const code = lineageOf(tracer, type)
+    .flatMap(({ node, scope }) =>
+      node.body
+        .filter((each) => boundBy(each)?.value.start !== initializer?.node.start)
+        .map(({ start, end }) => tracer.project.read(scope.file)?.slice(start, end)),
+    )
+    .join("\n");
+  for (const [key, value] of instance.entries) {
+    const uses = (after: string): RegExpExecArray[] => [
+      ...code.matchAll(new RegExp(`\\b(?:self|this)\\.${literally(key)}${after}`, "g")),
+    ];
+    if (value.kind === "list" && uses("\\.(?:append|extend|push)\\(").length > 0)
+      value.items.push(spread(unknown(key)));
+    else if (uses("(?:\\s*:[^=\\n]+)?\\s*\\+?=(?!=)").length > 0 && !hasWords(value) && value.kind !== "mapping") {
+      const initial = known(value);
+      const isUnset = initial !== undefined && (!initial || JSON.stringify(initial) === "[]");
+      instance.entries.set(key, unknown(key, { usual: isUnset ? undefined : value }));
+    } else if (value.kind === "mapping")
+      for (const [, inner = ""] of uses(`\\[["'](\\w+)["']\\]\\s*=(?!=)`))
+        value.entries.set(inner, unknown(inner, { usual: value.entries.get(inner) }));
+  }
+}

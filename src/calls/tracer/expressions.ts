@@ -1,0 +1,218 @@
+import { isNothing, isText, known, settled } from "../known";
+import { isOperation } from "../operations";
+import { isPython } from "../project";
+import type { Expression, ExpressionOf, Item } from "../syntax/tree";
+import {
+  ABSENT,
+  type Arguments,
+  branchesOf,
+  type Closure,
+  choice,
+  concat,
+  constant,
+  hasWords,
+  list,
+  mapping,
+  NULL,
+  operation,
+  type Piece,
+  type Scope,
+  unknown,
+  type Value,
+} from "../values";
+import { callMethod, callSuper } from "./calls";
+import { collect, either, elementsOf, merge, pick } from "./guards";
+import { lookedUp } from "./members";
+import { imported, lookUp, scopeIn } from "./scopes";
+import { evaluateAssignment } from "./statements";
+import { percentFilled, piped } from "./templates";
+import type { Caller, Tracer } from "./tracer";
+
+export function evaluate(tracer: Tracer, node: Expression, scope: Scope): Value {
+  const inner = (expression: Expression): Value => evaluate(tracer, expression, scope);
+  switch (node.kind) {
+    case "literal":
+      return node.value === null ? NULL : constant(node.value);
+    case "pattern":
+      return { kind: "pattern", source: node.source, flags: node.flags };
+    case "string": {
+      const holes = node.holes.map((hole, at) =>
+        hole ? inner(hole) : unknown(node.slot.interpolations[at]?.expression ?? ""),
+      );
+      const piece: Piece = { kind: "piece", file: scope.file, slot: node.slot, holes };
+      tracer.seen.pieces.set(`${scope.file}:${node.slot.start}`, piece);
+      return piece;
+    }
+    case "name":
+      return settled(lookUp(tracer, scope, node.name) ?? unknown(node.name), tracer.guards);
+    case "member":
+      return indexed(tracer, node, scope);
+    case "call":
+      return call(tracer, node, scope);
+    case "list":
+      return list(argumentsOf(tracer, node.items, scope).items, tracer.guards);
+    case "map":
+      return Object.assign(argumentsOf(tracer, node.items, scope).named, {
+        site: { file: scope.file, start: node.start },
+      });
+    case "operation":
+      return operated(tracer, node, scope);
+    case "conditional":
+      return either(
+        tracer,
+        inner(node.test),
+        () => inner(node.yes),
+        () => inner(node.no),
+      );
+    case "comprehension":
+      return collect(tracer, inner(node.over), (item) => {
+        const own = scopeIn(tracer, scope);
+        tracer.assign(node.target, item, own, true);
+        const element = (): Value => evaluate(tracer, node.element, own);
+        return node.test ? either(tracer, evaluate(tracer, node.test, own), element, () => ABSENT) : element();
+      });
+    case "assignment":
+      return evaluateAssignment(tracer, node, scope);
+    case "function":
+      return defined(tracer, node, scope);
+    case "class":
+      return { kind: "class", node, scope };
+    case "import":
+      return imported(tracer, node, scope.file);
+    case "other":
+      for (const part of node.parts) inner(part);
+      return opaque(tracer, node, scope);
+  }
+}
+
+function codeOf({ project }: Tracer, { start, end }: Expression, { file }: Scope): string {
+  return (project.read(file) ?? "").slice(start, Math.min(end, start + 200)).replace(/\s+/g, " ");
+}
+
+function opaque(tracer: Tracer, node: Expression, scope: Scope): Value {
+  return unknown(codeOf(tracer, node, scope), { within: tracer.guards.findLast((guard) => "item" in guard)?.item });
+}
+
+function defined(tracer: Tracer, node: ExpressionOf<"function">, scope: Scope): Closure {
+  const closure: Closure = { kind: "closure", node, scope };
+  tracer.uncalled.add(closure);
+  for (const written of node.decorators) {
+    // Only a decorator that is some object's method ties the function to that object.
+    if ((written.kind === "call" ? written.callee : written).kind !== "member") continue;
+    const decorator = evaluate(tracer, written, scope);
+    if (decorator.kind !== "unknown") continue;
+    const owner = decorator.args ? decorator.of?.of : decorator.of;
+    if (owner) owner.decorated = [...(owner.decorated ?? []), { decorator, closure }];
+  }
+  return closure;
+}
+
+function indexed(tracer: Tracer, node: ExpressionOf<"member">, scope: Scope): Value {
+  const [owner, key] = [evaluate(tracer, node.of, scope), evaluate(tracer, node.key, scope)];
+  const name = known(key);
+  if (name !== undefined) return tracer.member(owner, String(name));
+  // `Agent[Context]` is `Agent`.
+  const isGeneric =
+    owner.kind === "class" || (owner.kind === "unknown" && owner.library && /^[A-Z]/.test(owner.key ?? ""));
+  if (isGeneric) return owner;
+  const usual = key.kind === "unknown" && owner.kind === "unknown" ? known(key.usual) : undefined;
+  if (usual !== undefined) return tracer.member(owner, String(usual));
+  return lookedUp(tracer, owner, key, undefined) ?? opaque(tracer, node, scope);
+}
+
+function argumentsOf(tracer: Tracer, written: readonly Item[], scope: Scope): Arguments {
+  const args: Arguments = { items: [], named: mapping([], tracer.guards) };
+  for (const { key, value: expression, spread } of written) {
+    const value = evaluate(tracer, expression, scope);
+    const name = key && known(evaluate(tracer, key, scope));
+    if (spread === "items") args.items.push(...elementsOf(tracer, value));
+    else if (spread === "entries") spreadEntries(tracer, args, value);
+    else if (!key) args.items.push(value);
+    else if (name === undefined) args.named.rest.push(unknown(codeOf(tracer, key, scope)));
+    else args.named.entries.set(String(name), value);
+  }
+  return args;
+}
+
+/** `...(test && { key })` adds its keys only where the test holds. */
+function spreadEntries(tracer: Tracer, args: Arguments, value: Value): void {
+  const side = (branch: Value) => (): Value => {
+    if (value.kind !== "choice" || branch !== value.test || branch === value.yes) merge(tracer, args.named, branch);
+    return NULL;
+  };
+  if (value.kind === "choice" && branchesOf(value).length === 2)
+    either(tracer, value.test, side(value.yes), side(value.no));
+  else merge(tracer, args.named, value);
+}
+
+function call(tracer: Tracer, node: ExpressionOf<"call">, scope: Scope): Value {
+  const { callee } = node;
+  const at: Caller = { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) };
+  if (/^(?:await )?(?:self\.|this\.|get_)?(?:_?logg?(?:er|ing)?|console)(?:\(\))?[.(]/.test(at.label)) return NULL;
+  const args = (): Arguments => argumentsOf(tracer, node.items, scope);
+  const isSuper = (each: Expression): boolean =>
+    each.kind === "call" ? isSuper(each.callee) : each.kind === "name" && each.name === "super";
+  if (callee.kind === "name" && isSuper(callee)) return callSuper(tracer, "constructor", args(), scope, at);
+  if (callee.kind !== "member" || callee.key.kind !== "literal")
+    return tracer.invoke(evaluate(tracer, callee, scope), args(), at);
+  const key = String(callee.key.value);
+  if (isSuper(callee.of)) return callSuper(tracer, key, args(), scope, at);
+  return callMethod(tracer, evaluate(tracer, callee.of, scope), key, args(), at);
+}
+
+function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope): Value {
+  const {
+    operator,
+    operands: [first, second],
+  } = node;
+  const python = isPython(scope.file);
+  const left = first ? evaluate(tracer, first, scope) : NULL;
+  const later = (): Value => (second ? evaluate(tracer, second, scope) : NULL);
+  if (operator === "or") return either(tracer, left, () => left, later);
+  if (operator === "and") return either(tracer, left, later, () => left);
+  if (operator === "??") return either(tracer, isNull(left), later, () => left);
+  if (!second) return operation(operator, [left], python);
+
+  const right = later();
+  if (operator === "==" && isNothing(right)) return isNull(left);
+  if (operator === "in" && right.kind === "mapping" && right.rest.length === 0) {
+    const key = known(left);
+    if (key !== undefined) return isPresent(right.entries.get(String(key)) ?? ABSENT);
+    return operation("in", [left, list([...right.entries.keys()].map(constant))]);
+  }
+  const isList = (value: Value): boolean => branchesOf(value).some(({ kind }) => kind === "list");
+  if (operator === "+" && (isList(left) || isList(right)))
+    return list([...elementsOf(tracer, left), ...elementsOf(tracer, right)], tracer.guards);
+  if (operator === "+" && (isText(left) || isText(right))) return concat(left, right);
+  if (operator === "%" && isText(left)) return percentFilled(tracer, left, right);
+  if (operator === "|" && pick(tracer, left).kind === "mapping" && pick(tracer, right).kind === "mapping") {
+    const both = mapping([], tracer.guards);
+    for (const each of [left, right]) merge(tracer, both, each);
+    return both;
+  }
+  if (operator === "|")
+    return piped(tracer, [left, right], { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) });
+  // What is left of a prompt that was cut short is not the prompt.
+  if (operator === "head" && hasWords(left)) return opaque(tracer, node, scope);
+  return isOperation(operator) || operator === "/"
+    ? operation(operator, [left, right], python)
+    : opaque(tracer, node, scope);
+}
+
+function isNull(value: Value): Value {
+  if (value.kind === "choice" && branchesOf(value).length < 8)
+    return choice(value.test, isNull(value.yes), isNull(value.no));
+  if (isNothing(value)) return TRUE;
+  const isOpen =
+    value.kind === "choice" ||
+    (value.kind === "unknown" && !(value.library && value.args && /^[A-Z]/.test(value.of?.key ?? "")));
+  return isOpen ? operation("==", [value, NULL]) : FALSE;
+}
+
+function isPresent(value: Value): Value {
+  if (value.kind === "choice" && branchesOf(value).length < 8)
+    return choice(value.test, isPresent(value.yes), isPresent(value.no));
+  return value.kind === "absent" ? FALSE : TRUE;
+}
+
+const [TRUE, FALSE] = [constant(true), constant(false)];

@@ -1,0 +1,61 @@
+import path from "node:path";
+import { isPython } from "../project";
+import { boundBy } from "../syntax/tree";
+import { type Arguments, list, type Value } from "../values";
+import { anyInstanceOf, attributeOf, bound } from "./classes";
+import { holdsGoal } from "./guards";
+import { lookUp, moduleAt } from "./scopes";
+import type { Caller, Tracer } from "./tracer";
+
+/** Which of the project's classes a method is called on, where the object is made out of sight. */
+
+const TOO_COMMON =
+  /^(?:append|add|push|extend|insert|get|set|put|update|create|write|save|send|emit|format|encode|join|replace|split|log|parse|post|count|match)$/;
+
+export function implementationOf(
+  tracer: Tracer,
+  key: string,
+  args: Arguments,
+  at: Caller,
+): { method: Value; notices: string[] } | undefined {
+  const { goal, project } = tracer;
+  const makesGoal = goal.holders.includes(key);
+  if (!makesGoal && (TOO_COMMON.test(key) || !holdsGoal(tracer, list([...args.items, args.named])))) return undefined;
+  const python = isPython(at.file);
+  const defines = new RegExp(
+    python ? `^[ \\t]+(?:async )?def ${key}\\(` : `^[ \\t]+(?:(?:public|static|async) )*${key}\\b[(<]`,
+    "m",
+  );
+  const files = makesGoal
+    ? [goal.file]
+    : project.mentioning([key]).filter((file) => isPython(file) === python && defines.test(project.read(file) ?? ""));
+  // Of several providers, OpenAI's is the one whose protocol Burnish speaks.
+  const usual = files.filter((file) =>
+    /(?<!azure.?)openai(?!.?(?:like|struct|compat))|litellm/i.test(path.relative(project.root, file)),
+  );
+  const [file] =
+    files.length === 1
+      ? files
+      : usual.toSorted((a, b) => Number(/litellm/.test(b)) - Number(/litellm/.test(a)) || a.length - b.length);
+  if (!file) return undefined;
+
+  const names = project.statementsOf(file).flatMap((statement) => {
+    const { name, value } = boundBy(statement) ?? {};
+    return name !== undefined && value?.kind === "class" && value.body.some((each) => boundBy(each)?.name === key)
+      ? name
+      : [];
+  });
+  const name =
+    names.find((each) => (makesGoal ? goal.holders.includes(each) : /openai/i.test(each))) ??
+    (names.length === 1 ? names[0] : undefined);
+  const type = name === undefined ? undefined : lookUp(tracer, moduleAt(tracer, file).scope, name);
+  if (type?.kind !== "class") return undefined;
+  const method = bound(tracer, attributeOf(tracer, type, key), anyInstanceOf(tracer, type));
+  const chosen = files.length > 1 || (names.length > 1 && !makesGoal);
+  const notices = chosen
+    ? [
+        `Several classes have ${key}(), and the application picks one at run time. This is the request of ${name}, with its defaults.`,
+      ]
+    : [];
+  return method && { method, notices };
+}

@@ -1,0 +1,210 @@
+import { isText, known, knownText } from "../known";
+import { isPython } from "../project";
+import {
+  type Arguments,
+  constant,
+  type FillStyle,
+  list,
+  type Mapping,
+  mapping,
+  NULL,
+  nameOf,
+  operation,
+  pathOf,
+  type Unknown,
+  unknown,
+  type Value,
+} from "../values";
+import { lineageOf } from "./classes";
+import { dataIn, fileAt, textIn } from "./files";
+import { collect, elementsOf, merge, pick, snapshot } from "./guards";
+import { pairsOf, withDefault } from "./members";
+import { filled, fillTemplate, piped, template } from "./templates";
+import type { Caller, Tracer } from "./tracer";
+
+/** The functions of the languages and of common libraries that a prompt passes through on its way to a call. */
+
+interface Call extends Arguments {
+  tracer: Tracer;
+  callee: Unknown;
+  at: Caller;
+  first: Value;
+  second: Value | undefined;
+}
+
+type Library = (call: Call) => Value | undefined;
+
+const as =
+  (operator: string): Library =>
+  ({ first, at }) =>
+    operator === "str" && isText(first) ? first : operation(operator, [first], isPython(at.file));
+
+const rendered =
+  (style: FillStyle): Library =>
+  ({ tracer, first, items, named }) =>
+    fillTemplate(tracer, template(style, first), { items: items.slice(1), named });
+
+/** By the end of the path that leads to the function. */
+const LIBRARIES: [RegExp, Library][] = [
+  [/^(?:str|String)$/, as("str")],
+  [/^(?:bool|Boolean)$/, as("bool")],
+  [/^len$/, as("len")],
+  [/^(?:int|parseInt)$/, as("int")],
+  [/^(?:float|parseFloat|Number)$/, as("float")],
+  [/^(?:textwrap|ts-dedent)\.dedent$|^(?:ts-)?dedent$/, as("dedent")],
+  [/^inspect\.cleandoc$/, as("cleandoc")],
+  [
+    /^json\.dumps$/,
+    ({ first, named: { entries } }) =>
+      operation("json", [first, entries.get("indent") ?? NULL, entries.get("ensure_ascii") ?? constant(true)]),
+  ],
+  [/^JSON\.stringify$/, ({ first, items }) => operation("json", [first, items[2] ?? NULL], false)],
+  [
+    /^(?:list|tuple|Array\.from)$/,
+    ({ tracer, items: [from] }) => list(from ? [...elementsOf(tracer, from)] : [], tracer.guards),
+  ],
+  [
+    /^filter$/,
+    ({ tracer, first, second = NULL }) =>
+      first === NULL
+        ? collect(tracer, second, (item) => ({ kind: "choice", test: item, yes: item, no: { kind: "absent" } }))
+        : undefined,
+  ],
+  [/^dict$|^Object\.assign$/, dictionary],
+  [/^Object\.entries$/, ({ tracer, first }) => onMapping(tracer, first, (own) => pairsOf(tracer, own))],
+  [
+    /^Object\.keys$/,
+    ({ tracer, first }) => onMapping(tracer, first, (own) => list([...own.entries.keys()].map(constant))),
+  ],
+  [/^Object\.values$/, ({ tracer, first }) => onMapping(tracer, first, (own) => list([...own.entries.values()]))],
+  [/^copy\.(?:deep)?copy$|^structuredClone$|^Object\.freeze$/, ({ tracer, first }) => snapshot(first, tracer.guards)],
+  [/^typing\.cast$/, ({ second }) => second],
+  [/^asyncio\.(?:run|wait_for|create_task)$|^Promise\.resolve$/, ({ first }) => first],
+  [
+    /^asyncio\.to_thread$/,
+    ({ tracer, first, items, named, at }) => tracer.invoke(first, { items: items.slice(1), named }, at),
+  ],
+  [/^ai\.convertTo(?:Model|Core)Messages$/, ({ first }) => first],
+  [/^getattr$/, attribute],
+  [/^isinstance$/, isInstance],
+  [
+    /^os\.getenv$/,
+    ({ first, second, named }) =>
+      unknown(`env.${knownText(first) ?? ""}`, { usual: second ?? named.entries.get("default") }),
+  ],
+  [/^(?:pydantic[\w.]*\.Field|dataclasses\.field)$/, field],
+
+  [
+    /^fs(?:\/promises|\.promises)?\.readFile(?:Sync)?$/,
+    ({ tracer, first, at }) => read(tracer, fileAt(tracer, first, at)),
+  ],
+  [/^(?:json|yaml|js-yaml|toml|tomli|tomllib|JSON|YAML)\.(?:(?:safe_|full_)?loads?|parse)$/, parsed],
+
+  [/^string\.Template$/, ({ first }) => template("dollar", first)],
+  [/^jinja2[\w.]*\.Template$/, ({ first, named }) => template("jinja", first, mapping(), named)],
+  [
+    /^jinja2.*\.from_string$|[eE]nv\w*\.from_string$/,
+    ({ first, callee }) => template("jinja", first, mapping(), callee.of?.args?.named),
+  ],
+  [/\.get_template$/, jinjaFile],
+  [/^handlebars\.compile$/, ({ first }) => template("handlebars", first)],
+  [/^(?:mustache|chevron|pystache)\.render$/, rendered("mustache")],
+
+  [
+    /^@?langchain.*\.MessagesPlaceholder$/,
+    ({ first, named }) => list([constant("placeholder"), named.entries.get("variable_name") ?? first]),
+  ],
+  [/^@?langchain.*PromptTemplate(?:\.from_?(?:[tT]emplate|[mM]essages|file))?$/, langChainTemplate],
+  [/^@?langchain.*\.RunnableSequence\.from$/, ({ tracer, first, at }) => piped(tracer, elementsOf(tracer, first), at)],
+  [/^@?langchain.*\.(?:LLMChain|create_?[sS]tuff_?[dD]ocuments_?[cC]hain)$/, stuffedChain],
+];
+
+export function callLibrary(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller): Value | undefined {
+  const path = pathOf(callee);
+  const [first = NULL, second] = args.items;
+  return LIBRARIES.find(([pattern]) => pattern.test(path))?.[1]({ ...args, tracer, callee, at, first, second });
+}
+
+function onMapping(tracer: Tracer, value: Value, work: (own: Mapping) => Value): Value | undefined {
+  const own = pick(tracer, value);
+  return own.kind === "mapping" && own.rest.length === 0 ? work(own) : undefined;
+}
+
+function dictionary({ tracer, callee, first, items, named }: Call): Value {
+  const target = nameOf(callee) === "assign" ? pick(tracer, first) : undefined;
+  const result = target?.kind === "mapping" ? target : mapping([], tracer.guards);
+  for (const each of [...items, named]) if (each !== result) merge(tracer, result, each);
+  return result;
+}
+
+function attribute({ tracer, first, second, items: [, , initial] }: Call): Value | undefined {
+  const name = knownText(second);
+  return name === undefined ? undefined : withDefault(tracer.member(first, name), initial ?? NULL);
+}
+
+function isInstance({ tracer, first, second = NULL }: Call): Value | undefined {
+  if (first.kind === "unknown" || first.kind === "choice" || first.kind === "operation") return undefined;
+  const own = first.kind === "mapping" && first.type ? lineageOf(tracer, first.type) : [];
+  const name = isText(first)
+    ? "str"
+    : first.kind === "list"
+      ? "list"
+      : first.kind === "mapping" && !first.type
+        ? "dict"
+        : undefined;
+  if (name === undefined && own.length === 0) return first === NULL ? constant(false) : undefined;
+  const types = second.kind === "list" ? second.items : [second];
+  return constant(
+    types.some((type) => (type.kind === "class" ? own.includes(type) : type.kind === "unknown" && type.label === name)),
+  );
+}
+
+/** A field of a model or a dataclass stands for its default. */
+function field({ tracer, items: [first], named: { entries }, at }: Call): Value {
+  const factory = entries.get("default_factory");
+  const initial =
+    entries.get("default") ?? first ?? (factory && tracer.invoke(factory, { items: [], named: mapping() }, at));
+  return initial ?? unknown("field");
+}
+
+function read(tracer: Tracer, file: string | undefined): Value | undefined {
+  return file === undefined ? undefined : textIn(tracer, file);
+}
+
+function parsed({ tracer, first, at }: Call): Value | undefined {
+  const file = first.kind === "piece" && first.slot.start === 0 ? first.file : fileAt(tracer, first, at);
+  return file === undefined ? undefined : dataIn(tracer, file);
+}
+
+function jinjaFile({ tracer, first, callee, at }: Call): Value | undefined {
+  const text = read(tracer, fileAt(tracer, first, at));
+  return text && template("jinja", text, mapping(), callee.of?.args?.named);
+}
+
+const LANGCHAIN_STYLES: Record<string, FillStyle> = { jinja2: "jinja", mustache: "mustache" };
+
+/** A template of one text, or of a list in which each message is a pair of its role and its text. */
+function langChainTemplate({ tracer, callee, items, named, at }: Call): Value | undefined {
+  const options = mapping([], tracer.guards);
+  for (const each of [...items.filter((item) => item.kind === "mapping"), named]) merge(tracer, options, each);
+  const option = (...keys: string[]): Value | undefined => keys.map((key) => options.entries.get(key)).find(Boolean);
+  const given = option("template", "messages", "prompt") ?? items[0];
+  const of = given && nameOf(callee) === "from_file" ? read(tracer, fileAt(tracer, given, at)) : given;
+  if (!of || /FewShot/.test(pathOf(callee))) return undefined;
+  const style = LANGCHAIN_STYLES[String(known(option("template_format", "templateFormat")))] ?? "format";
+  const partial = pick(tracer, option("partial_variables", "partialVariables") ?? NULL);
+  const values = partial.kind === "mapping" ? partial : mapping();
+  const role = /(System|Human|AI)MessagePromptTemplate/.exec(pathOf(callee))?.[1];
+  const messages = role ? list([list([constant(role.toLowerCase()), of])]) : pick(tracer, of);
+  const made = template(style, messages.kind === "list" ? messages : of, values);
+  // Its braces are read as soon as it is made, whether or not the tracer sees it filled.
+  if (made.of.kind === "list") fillTemplate(tracer, made, { items: [unknown("input")], named: mapping() });
+  else filled(tracer, made);
+  return made;
+}
+
+function stuffedChain({ tracer, first, second, named, at }: Call): Value | undefined {
+  const { entries } = first.kind === "mapping" ? first : named;
+  const prompt = entries.get("prompt") ?? second;
+  return prompt && piped(tracer, [prompt, entries.get("llm") ?? first], at);
+}

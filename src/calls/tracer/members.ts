@@ -1,0 +1,147 @@
+import { isNothing, isText, settled } from "../known";
+import {
+  branchesOf,
+  type Class,
+  choice,
+  constant,
+  list,
+  type Mapping,
+  NULL,
+  operation,
+  type Unknown,
+  unknown,
+  type Value,
+} from "../values";
+import { anyInstanceOf, attributeOf, bound, constructorOf, typeOfField } from "./classes";
+import { settingOf } from "./files";
+import { pick } from "./guards";
+import { exportOf } from "./scopes";
+import type { Tracer } from "./tracer";
+
+/** Attributes, keys and elements. A key that is not there gives an absent value, for `get` and defaults to replace. */
+
+export function member(tracer: Tracer, given: Value, key: string): Value {
+  const whole = settled(given, tracer.guards);
+  // Which of several texts a table holds depends on the case, so that choice is kept.
+  if (whole.kind === "choice" && isTable(whole, key)) return inEachBranch(tracer, whole, key, new Map());
+  const owner = pick(tracer, whole);
+  switch (owner.kind) {
+    case "module":
+      return exportOf(tracer, owner, key);
+    case "class":
+      return bound(tracer, attributeOf(tracer, owner, key), owner) ?? unknown(`${owner.node.name}.${key}`);
+    case "mapping":
+      return entryOf(tracer, owner, key);
+    case "unknown":
+      return memberOfUnknown(tracer, owner, key);
+    case "list": {
+      if (key === "length") return operation("len", [owner]);
+      const at = Number(key);
+      const passed = at < 0 ? owner.items.slice(at) : owner.items.slice(0, at + 1);
+      const sure = passed.every((item) => !branchesOf(item).some(({ kind }) => kind === "each" || kind === "absent"));
+      return (Number.isInteger(at) && sure && owner.items.at(at)) || unknown(`item ${key}`);
+    }
+    default:
+      // An enum's member stands for its value.
+      if (key === "value") return whole;
+      return key === "length" && isText(whole) ? operation("len", [whole]) : unknown(key);
+  }
+}
+
+function isTable(value: Value, key: string): boolean {
+  const branches = branchesOf(value);
+  return (
+    branches.length <= 20 &&
+    branches.every((branch) =>
+      branch.kind === "mapping"
+        ? !branch.type && isText(branch.entries.get(key) ?? NULL)
+        : branch.kind === "list" && /^\d$/.test(key),
+    )
+  );
+}
+
+function inEachBranch(tracer: Tracer, value: Value, key: string, done: Map<Value, Value>): Value {
+  const result =
+    done.get(value) ??
+    (value.kind === "choice"
+      ? choice(value.test, inEachBranch(tracer, value.yes, key, done), inEachBranch(tracer, value.no, key, done))
+      : member(tracer, value, key));
+  done.set(value, result);
+  return result;
+}
+
+function entryOf(tracer: Tracer, owner: Mapping, key: string): Value {
+  const own = owner.entries.get(key);
+  if (own) return settled(own, tracer.guards);
+  const inherited = owner.type && bound(tracer, attributeOf(tracer, owner.type, key), owner);
+  const [rest] = owner.rest;
+  if (inherited && (!rest || inherited.kind === "closure")) return inherited;
+  if (!owner.type) return rest ? memberOfUnknown(tracer, rest, key) : { kind: "absent" };
+  const value = unknown(key, { usual: inherited, type: typeOfField(tracer, owner.type, key) });
+  owner.entries.set(key, value);
+  return value;
+}
+
+function memberOfUnknown(tracer: Tracer, owner: Unknown, key: string): Value {
+  const made = owner.library && owner.args;
+  const value =
+    owner.members.get(key) ??
+    (made
+      ? (optionOf(made.named, key) ??
+        made.items.flatMap((item) => (item.kind === "mapping" && optionOf(item, key)) || [])[0])
+      : undefined) ??
+    (owner.type && memberOfTyped(tracer, owner, owner.type, key)) ??
+    settingOf(tracer, owner, key) ??
+    (key === "length" ? operation("len", [owner]) : plainMember(owner, key));
+  owner.members.set(key, value);
+  return value;
+}
+
+/** A library's object keeps what it was made with as attributes of the same names. */
+function optionOf({ entries }: Mapping, key: string): Value | undefined {
+  return /^(?:instructions|tools|handoffs|name|content)$/.test(key) ? entries.get(key) : undefined;
+}
+
+function plainMember(owner: Unknown, key: string, more: Partial<Unknown> = {}): Unknown {
+  const label = owner.library && !owner.of ? key : `${owner.label}.${key}`;
+  return unknown(label, { of: owner, key, library: owner.library, within: owner.within, ...more });
+}
+
+/** An annotation says which methods a value has, and what its fields are unless they are set. */
+function memberOfTyped(tracer: Tracer, owner: Unknown, type: Class, key: string): Value | undefined {
+  const built = constructorOf(tracer, type) && anyInstanceOf(tracer, type);
+  const value = built ? entryOf(tracer, built, key) : bound(tracer, attributeOf(tracer, type, key), owner);
+  if (!value) return plainMember(owner, key, { type: typeOfField(tracer, type, key) });
+  return value.kind === "constant" || (value.kind === "piece" && !built)
+    ? plainMember(owner, key, { usual: value })
+    : value;
+}
+
+/** A value with the default that a parameter, a destructuring or `get` gives it. */
+export function withDefault(value: Value, initial: Value): Value {
+  if (value.kind === "absent") return initial;
+  if (
+    value.kind === "choice" &&
+    branchesOf(value).some(({ kind }) => kind === "absent") &&
+    branchesOf(value).length < 8
+  )
+    return choice(value.test, withDefault(value.yes, initial), withDefault(value.no, initial));
+  if (value.kind === "unknown" && !value.args && !isNothing(initial)) value.usual ??= initial;
+  return value;
+}
+
+/** `table[key]`, where the key is known only at run time. */
+export function lookedUp(tracer: Tracer, given: Value, key: Value, otherwise: Value | undefined): Value | undefined {
+  const table = pick(tracer, given);
+  const entries = table.kind === "mapping" && table.rest.length === 0 ? [...table.entries] : [];
+  const last = otherwise ?? entries.pop()?.[1];
+  if (!last || entries.length > 100 || table.kind !== "mapping") return undefined;
+  return entries.reduceRight((no, [name, value]) => choice(operation("==", [key, constant(name)]), value, no), last);
+}
+
+export function pairsOf(tracer: Tracer, { entries }: Mapping): Value {
+  return list(
+    [...entries].map(([key, value]) => list([constant(key), value])),
+    tracer.guards,
+  );
+}

@@ -1,0 +1,178 @@
+import { isNothing, isText, known, knownText, settled } from "../known";
+import { isPython } from "../project";
+import {
+  ABSENT,
+  type Arguments,
+  branchesOf,
+  concat,
+  constant,
+  hasWords,
+  type List,
+  list,
+  type Mapping,
+  mapping,
+  NULL,
+  operation,
+  unknown,
+  type Value,
+} from "../values";
+import { fileAt, textIn } from "./files";
+import { append, collect, either, elementsOf, forEach, merge, pick, repeated, setEntry, snapshot } from "./guards";
+import { lookedUp, pairsOf, withDefault } from "./members";
+import { replaced } from "./templates";
+import type { Caller, Tracer } from "./tracer";
+
+/** The methods of strings, lists and dictionaries. Each gives `undefined` for a method that is not one of those. */
+
+const TEXT_OPERATORS: Record<string, string> = {
+  trim: "strip",
+  trimStart: "lstrip",
+  trimEnd: "rstrip",
+  toLowerCase: "lower",
+  toUpperCase: "upper",
+  startsWith: "startswith",
+  endsWith: "endswith",
+  repeat: "*",
+  ...Object.fromEntries(
+    "strip lstrip rstrip lower upper title capitalize startswith endswith split".split(" ").map((name) => [name, name]),
+  ),
+};
+
+export function callBuiltIn(
+  tracer: Tracer,
+  receiver: Value,
+  key: string,
+  args: Arguments,
+  at: Caller,
+): Value | undefined {
+  const owner = pick(tracer, receiver);
+  if (owner.kind === "module" || owner.kind === "class" || (owner.kind === "mapping" && owner.type)) return undefined;
+  if (owner.kind === "mapping")
+    return owner.entries.has(key) && !isPython(at.file) ? undefined : ofDictionary(tracer, owner, key, args);
+  if (/^(?:read|read_text)$/.test(key)) {
+    const file = fileAt(tracer, receiver, at);
+    return file === undefined ? undefined : textIn(tracer, file);
+  }
+  if (owner.kind === "unknown" && (owner.type || (owner.library && !owner.args && !/env/.test(owner.label))))
+    return undefined;
+  const changed = owner.kind === "list" ? changeList(tracer, owner, key, args) : undefined;
+  return (
+    changed ??
+    ofText(tracer, receiver, key, args, at) ??
+    ofSequence(tracer, receiver, key, args, at) ??
+    ofUnknown(tracer, owner, key, args, at)
+  );
+}
+
+function ofText(tracer: Tracer, text: Value, key: string, { items }: Arguments, at: Caller): Value | undefined {
+  const python = isPython(at.file);
+  const [first = NULL, second] = items;
+  const operator = Object.hasOwn(TEXT_OPERATORS, key) ? TEXT_OPERATORS[key] : undefined;
+  if (operator) return operation(operator, [text, ...items], python);
+  if (key === "includes") return operation("in", [first, text], python);
+  if (/^(?:toString|decode|valueOf)$/.test(key) && isText(text)) return text;
+  if (key === "concat" && isText(text)) return concat(text, ...items);
+  if (
+    /^(?:slice|substring)$/.test(key) &&
+    known(first) === 0 &&
+    second &&
+    !hasWords(text) &&
+    pick(tracer, text).kind !== "list"
+  )
+    return operation("head", [text, second], python);
+  if (key === "join" && python && isText(text))
+    return { kind: "join", separator: text, items: [...elementsOf(tracer, first)] };
+  return /^replace(?:All)?$/.test(key) && second
+    ? replaced(tracer, text, first, second, python || key === "replaceAll")
+    : undefined;
+}
+
+function changeList(tracer: Tracer, target: List, key: string, { items }: Arguments): Value | undefined {
+  const [first = NULL, second = NULL] = items;
+  if (key === "append" || key === "push" || key === "extend")
+    for (const item of key === "extend" ? [...elementsOf(tracer, first)] : items) append(tracer, target, item);
+  else if (key === "unshift") target.items.unshift(...items.map((item) => repeated(tracer.guards, target.born, item)));
+  else if (key === "insert")
+    target.items.splice(Number(known(first) ?? 0), 0, repeated(tracer.guards, target.born, second));
+  else
+    return key === "copy" || (key === "slice" && items.length === 0) ? snapshot(target, tracer.guards, 1) : undefined;
+  return NULL;
+}
+
+/** JavaScript's methods of arrays that leave the array as it is. */
+function ofSequence(tracer: Tracer, sequence: Value, key: string, { items }: Arguments, at: Caller): Value | undefined {
+  if (isPython(at.file)) return undefined;
+  const [first = NULL] = items;
+  const apply = (item: Value): Value =>
+    tracer.invoke(
+      first,
+      { items: [item, unknown("index", { within: item.kind === "unknown" ? item : undefined })], named: mapping() },
+      at,
+    );
+  switch (key) {
+    case "join":
+      return { kind: "join", separator: items[0] ?? constant(","), items: [...elementsOf(tracer, sequence)] };
+    case "map":
+      return collect(tracer, sequence, apply);
+    case "filter":
+      return collect(tracer, sequence, (item) =>
+        either(
+          tracer,
+          apply(item),
+          () => item,
+          () => ABSENT,
+        ),
+      );
+    case "forEach":
+      forEach(tracer, sequence, apply);
+      return NULL;
+    case "concat":
+      return list(
+        [sequence, ...items].flatMap((each) =>
+          pick(tracer, each).kind === "mapping" ? each : elementsOf(tracer, each),
+        ),
+        tracer.guards,
+      );
+    default:
+      return undefined;
+  }
+}
+
+function ofDictionary(tracer: Tracer, owner: Mapping, key: string, { items, named }: Arguments): Value | undefined {
+  const [first = NULL, second] = items;
+  const name = knownText(first);
+  switch (key) {
+    case "get":
+    case "pop":
+    case "setdefault": {
+      if (name === undefined) return lookedUp(tracer, owner, first, second ?? NULL);
+      const value = withDefault(tracer.member(owner, name), second ?? NULL);
+      if (key !== "get") setEntry(tracer, owner, name, key === "pop" ? ABSENT : value);
+      return value;
+    }
+    case "update":
+      for (const each of [...items, named]) merge(tracer, owner, each);
+      return NULL;
+    case "copy":
+      return snapshot(owner, tracer.guards, 1);
+    case "items":
+      return owner.rest.length > 0 && owner.entries.size === 0 ? undefined : pairsOf(tracer, owner);
+    case "keys":
+      return list([...owner.entries.keys()].map(constant), tracer.guards);
+    case "values":
+      return list([...owner.entries.values()], tracer.guards);
+    default:
+      return undefined;
+  }
+}
+
+function ofUnknown(tracer: Tracer, owner: Value, key: string, { items }: Arguments, at: Caller): Value | undefined {
+  const [first, second] = items.map((item) => settled(item, tracer.guards));
+  if (owner.kind !== "unknown" || !isPython(at.file)) return undefined;
+  if (key === "copy") return owner;
+  const name = key === "get" ? knownText(first?.kind === "unknown" ? first.usual : first) : undefined;
+  if (name === undefined) return undefined;
+  const isBlank =
+    !second || branchesOf(second).every(isNothing) || (second.kind === "mapping" && second.entries.size === 0);
+  return withDefault(tracer.member(owner, name), isBlank ? NULL : second);
+}

@@ -1,0 +1,65 @@
+import { nameIn, type Parameter } from "../syntax/tree";
+import {
+  type Arguments,
+  type Closure,
+  list,
+  mapping,
+  NULL,
+  type Scope,
+  type Unknown,
+  unknown,
+  type Value,
+} from "../values";
+import type { Tracer } from "./tracer";
+
+/** How a call's arguments reach a function's parameters. */
+
+function isPython({ scope }: Closure): boolean {
+  return scope.file.endsWith(".py");
+}
+
+/** The parameters that a caller fills: in Python, all but `self`. */
+export function parametersOf(closure: Closure): Parameter[] {
+  return closure.node.parameters.slice(closure.self && isPython(closure) ? 1 : 0);
+}
+
+/** Arguments that nothing is known of but what the parameters say: their names, types and defaults. */
+export function anyArgumentsFor(tracer: Tracer, closure: Closure): Arguments {
+  const items = parametersOf(closure)
+    .filter(({ rest }) => !rest)
+    .map(({ target, initial, type }): Unknown => {
+      const named = type && tracer.evaluate(type, closure.scope);
+      return unknown(nameIn(target) ?? "options", {
+        usual: initial && target.kind === "place" ? tracer.evaluate(initial, closure.scope) : undefined,
+        type: named?.kind === "class" ? named : undefined,
+      });
+    });
+  return { items, named: mapping() };
+}
+
+export function bindParameters(tracer: Tracer, closure: Closure, { items, named }: Arguments, scope: Scope): void {
+  const { self, owner, node } = closure;
+  const [first] = node.parameters;
+  if (self && isPython(closure) && first) tracer.assign(first.target, self, scope, true);
+  if (self) scope.names.set("this", self);
+  if (owner) scope.names.set("__class__", owner);
+
+  const [positional, keywords] = [[...items], new Map(named.entries)];
+  for (const { target, initial, rest } of parametersOf(closure)) {
+    const name = nameIn(target) ?? "";
+    const given = (): Value | undefined => {
+      if (rest === "items") return list(positional.splice(0), tracer.guards);
+      if (rest === "entries") return { ...mapping(keywords, tracer.guards), rest: [...named.rest] };
+      return positional.shift() ?? keywords.get(name);
+    };
+    const value = given();
+    keywords.delete(name);
+    const missing = !value || value.kind === "absent" || (!isPython(closure) && value === NULL);
+    const fallback = (): Value =>
+      initial ? tracer.evaluate(initial, scope) : named.rest.length > 0 ? unknown(name) : NULL;
+    const taken = missing ? fallback() : value;
+    // What a callee calls its argument says nothing of where the value came from.
+    if (target.kind === "place") scope.names.set(name, taken);
+    else tracer.assign(target, taken, scope, true);
+  }
+}

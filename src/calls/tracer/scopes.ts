@@ -1,0 +1,101 @@
+import { statSync } from "node:fs";
+import path from "node:path";
+import { installedModule, pythonModuleAt, resolveImport } from "../imports";
+import { isPython, isTraceable } from "../project";
+import type { ExpressionOf } from "../syntax/tree";
+import { constant, type Module, mapping, NULL, type Scope, unknown, type Value } from "../values";
+import { dataIn, textIn } from "./files";
+import { under } from "./guards";
+import type { Tracer } from "./tracer";
+
+/** Names, modules and imports. */
+
+/** No prompt is put together from more, and each one costs a parse. */
+const MOST_MODULES = 150;
+
+export function scopeIn(tracer: Tracer, parent: Scope): Scope {
+  return { names: new Map(), parent, file: parent.file, born: tracer.guards, stars: [] };
+}
+
+/** The value that a scope itself gives a name. */
+export function ownValue(scope: Scope, name: string): Value | undefined {
+  const bound = scope.names.get(name);
+  if (typeof bound !== "function") return bound;
+  // Two modules may import a name from each other.
+  scope.names.delete(name);
+  const value = bound();
+  scope.names.set(name, value);
+  return value;
+}
+
+export function lookUp(tracer: Tracer, scope: Scope | undefined, name: string): Value | undefined {
+  if (!scope) return undefined;
+  return ownValue(scope, name) ?? lookUp(tracer, scope.parent, name) ?? starred(tracer, scope, name);
+}
+
+function starred(tracer: Tracer, scope: Scope, name: string): Value | undefined {
+  const { stars } = scope;
+  scope.stars = [];
+  try {
+    for (const from of stars) {
+      const file = resolveImport(tracer.project, scope.file, from);
+      const value = file && lookUp(tracer, moduleAt(tracer, file).scope, name);
+      if (value) return value;
+    }
+    return undefined;
+  } finally {
+    scope.stars = stars;
+  }
+}
+
+export function moduleAt(tracer: Tracer, file: string, isMain = false): Module {
+  const known = tracer.modules.get(file);
+  if (known) return known;
+  const scope: Scope = { names: new Map(), parent: undefined, file, born: [], stars: [] };
+  const module: Module = { kind: "module", scope };
+  tracer.modules.set(file, module);
+  if (isPython(file)) scope.names.set("__name__", constant(isMain ? "__main__" : path.parse(file).name));
+  else {
+    const exported = mapping();
+    scope.names.set("exports", exported).set("module", mapping([["exports", exported]]));
+  }
+  if (!isTraceable(file) || tracer.modules.size > MOST_MODULES) return module;
+  const { stack } = tracer;
+  tracer.stack = [];
+  under(tracer, [], () => tracer.run(tracer.project.statementsOf(file), scope));
+  tracer.stack = stack;
+  return module;
+}
+
+export function exportOf(tracer: Tracer, { scope }: Module, name: string): Value {
+  const own = lookUp(tracer, scope, name);
+  if (own) return own;
+  const { file } = scope;
+  if (isTraceable(file) && !isPython(file)) {
+    const exported = tracer.member(ownValue(scope, "module") ?? NULL, "exports");
+    return name === "default" ? exported : tracer.member(exported, name);
+  }
+  const isFolder = statSync(file, { throwIfNoEntry: false })?.isDirectory();
+  const inner =
+    isFolder || file.endsWith("__init__.py")
+      ? pythonModuleAt(path.join(isFolder ? file : path.dirname(file), name))
+      : undefined;
+  return inner ? moduleAt(tracer, inner) : unknown(name);
+}
+
+export function imported(tracer: Tracer, { from, name }: ExpressionOf<"import">, importer: string): Value {
+  const { project } = tracer;
+  const file = resolveImport(project, importer, from);
+  if (file && !isTraceable(file) && !isPython(importer)) {
+    const content = dataIn(tracer, file) ?? textIn(tracer, file) ?? unknown(from);
+    return name === undefined || name === "default" ? content : tracer.member(content, name);
+  }
+  if (file) return name === undefined ? moduleAt(tracer, file) : exportOf(tracer, moduleAt(tracer, file), name);
+  const library = unknown(from, { library: from.replace(/^node:/, "") });
+  if (name === undefined || name === "default") return library;
+  // A library's constant may be a text, such as a prefix that it recommends for prompts.
+  const installed =
+    isPython(importer) && /^[A-Z][A-Z\d]*_[A-Z\d_]+$/.test(name) && installedModule(project, importer, from);
+  const value = installed ? exportOf(tracer, moduleAt(tracer, installed), name) : undefined;
+  return value?.kind === "piece" ? value : tracer.member(library, name);
+}

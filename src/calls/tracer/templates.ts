@@ -1,0 +1,199 @@
+import { isText, knownText } from "../known";
+import {
+  type Arguments,
+  constant,
+  type Fill,
+  type FillStyle,
+  hasWords,
+  list,
+  type Mapping,
+  mapping,
+  NULL,
+  operation,
+  type Template,
+  type Unknown,
+  unknown,
+  type Value,
+} from "../values";
+import { collect, elementsOf, holdsGoal, merge, pick } from "./guards";
+import { see } from "./seen";
+import type { Caller, Tracer } from "./tracer";
+
+/** Formatters, template engines, and LangChain's templates and chains. */
+
+export function template(
+  style: FillStyle,
+  of: Value,
+  values: Mapping = mapping(),
+  options: Mapping = mapping(),
+): Template {
+  return { kind: "template", style, of, values, options };
+}
+
+export function filled(tracer: Tracer, { style, of, values, options }: Template): Fill {
+  const fill: Fill = { kind: "fill", style, of, values, options };
+  if (holdsGoal(tracer, of)) {
+    tracer.seen.fills.push(fill);
+    tracer.seen.values.push({ value: fill, guards: tracer.guards });
+  }
+  return fill;
+}
+
+export function message(role: Value, content: Value): Mapping {
+  return mapping([
+    ["role", role],
+    ["content", content],
+  ]);
+}
+
+/** The values that a call gives a template: keywords, one dictionary, or for `str.format` also positions. */
+function valuesIn(
+  tracer: Tracer,
+  { items, named }: Arguments,
+  partial: Mapping = mapping(),
+  byPosition = false,
+): Mapping {
+  const values = mapping([], tracer.guards);
+  if (byPosition) for (const [at, item] of items.entries()) values.entries.set(String(at), item);
+  for (const each of [partial, ...(byPosition ? [] : items.slice(0, 1)), named]) merge(tracer, values, each);
+  return values;
+}
+
+/** A text, or for a chat's template its messages. */
+export function fillTemplate(tracer: Tracer, whole: Template, args: Arguments): Value {
+  const values = valuesIn(tracer, args, whole.values);
+  if (whole.of.kind !== "list") return filled(tracer, { ...whole, values });
+  const messages = collect(tracer, whole.of, (item) => item);
+  const fillOne = (item: Value): Value[] => {
+    if (item.kind === "choice") {
+      const [[yes = item.yes], [no = item.no]] = [fillOne(item.yes), fillOne(item.no)];
+      return [{ ...item, yes, no }];
+    }
+    if (item.kind === "template")
+      return elementsOf(tracer, fillTemplate(tracer, item, { items: [values], named: mapping() }));
+    const [role, text] = item.kind === "list" ? item.items : isText(item) ? [constant("user"), item] : [];
+    if (!role || !text) return [item];
+    if (knownText(role) !== "placeholder")
+      return [
+        message(
+          role,
+          text.kind === "template"
+            ? fillTemplate(tracer, text, { items: [values], named: mapping() })
+            : filled(tracer, { ...whole, of: text, values }),
+        ),
+      ];
+    const name = (knownText(text) ?? "history").replace(/[{}]/g, "");
+    // An agent's scratchpad is empty when its first request is sent.
+    return name === "agent_scratchpad" ? [] : elementsOf(tracer, values.entries.get(name) ?? unknown(name));
+  };
+  const result = list(messages.items.flatMap(fillOne), tracer.guards);
+  if (holdsGoal(tracer, result)) tracer.seen.values.push({ value: result, guards: tracer.guards });
+  return result;
+}
+
+const FILLS = /^(?:a?(?:format|invoke)|format_?(?:[mM]essages|[pP]rompt)|render(?:_async)?|(?:safe_)?substitute)$/;
+const RUNS = /^a?(?:invoke|stream|batch|stream_?[eE]vents|run|predict|call)$/;
+
+export function callTemplate(
+  tracer: Tracer,
+  receiver: Value,
+  key: string,
+  args: Arguments,
+  at: Caller,
+): Value | undefined {
+  if (/^format(?:_map)?$/.test(key) && isText(receiver))
+    return filled(tracer, template("format", receiver, valuesIn(tracer, args, undefined, key === "format")));
+  const owner = pick(tracer, receiver);
+  if (key === "pipe" && (owner.kind === "template" || owner.kind === "chain"))
+    return piped(tracer, [owner, ...args.items], at);
+  if (owner.kind === "list" && /^to_?(?:[cC]hat)?[mM]essages$/.test(key)) return owner;
+  if (owner.kind === "chain")
+    return RUNS.test(key) ? runChain(tracer, owner.steps, args.items[0] ?? args.named, at) : owner;
+  if (owner.kind !== "template") return undefined;
+  if (key === "partial") return { ...owner, values: valuesIn(tracer, args, owner.values) };
+  const options = key === "safe_substitute" ? mapping([["safe", constant(true)]]) : owner.options;
+  return FILLS.test(key) ? fillTemplate(tracer, { ...owner, options }, args) : undefined;
+}
+
+/** `prompt | model | parser`. It is tried at once with unknown values, in case it is run out of sight. */
+export function piped(tracer: Tracer, given: readonly Value[], at: Caller): Value {
+  const steps = given.flatMap((step) => {
+    const own = pick(tracer, step);
+    return own.kind === "chain" ? own.steps : [own];
+  });
+  if (steps.every(({ kind }) => kind === "unknown"))
+    return steps[0]?.kind === "unknown" && steps[0].library ? steps[0] : unknown(at.label);
+  const before = tracer.seen.calls.length;
+  runChain(tracer, steps, unknown("input"), at);
+  for (const call of tracer.seen.calls.slice(before)) call.onLoad = true;
+  return { kind: "chain", steps };
+}
+
+function runChain(tracer: Tracer, steps: readonly Value[], input: Value, at: Caller): Value {
+  let [value, isPrompt] = [input, false];
+  for (const step of steps) {
+    if (step.kind === "template") {
+      value = fillTemplate(tracer, step, { items: [isText(value) ? unknown("input") : value], named: mapping() });
+      isPrompt = true;
+    } else if (isPrompt) {
+      const model: Unknown = step.kind === "unknown" ? step : unknown("model");
+      see(
+        tracer,
+        unknown("invoke", { of: model, key: "invoke", library: model.library ?? "langchain" }),
+        { items: [value], named: mapping() },
+        at,
+      );
+      [value, isPrompt] = [unknown("reply"), false];
+    } else value = unknown("input");
+  }
+  return value;
+}
+
+/** `text % values`. Where the string stands right before the `%`, its directives are already its interpolations. */
+export function percentFilled(tracer: Tracer, text: Value, given: Value): Value {
+  const source = pick(tracer, given);
+  const items = source.kind === "list" ? source.items : [given];
+  const values = source.kind === "mapping" ? source : mapping(items.map((item, at) => [String(at), item]));
+  if (source.kind === "unknown") values.rest.push(source);
+  if (text.kind !== "piece" || !text.slot.interpolations.some(({ token }) => token.startsWith("%")))
+    return filled(tracer, template("percent", text, values));
+  const holes = text.slot.interpolations.map(({ token, expression }, at) =>
+    token.startsWith("%(") ? tracer.member(values, expression) : (items[at] ?? NULL),
+  );
+  return { ...text, holes };
+}
+
+/** `text.replace(old, value)`, which on a prompt most often fills a placeholder. */
+export function replaced(tracer: Tracer, text: Value, old: Value, value: Value, all: boolean): Value {
+  const spelled = old.kind === "pattern" ? plainText(old.source) : knownText(old);
+  if (!hasWords(text))
+    return spelled === undefined ? unknown("text") : operation("replace", [text, constant(spelled), value]);
+  if (spelled === undefined) {
+    // A pattern for any placeholder, or a loop over the values. A pattern for anything else only tidies the text.
+    if (old.kind === "pattern" && !/\\?[{$<[]/.test(old.source.replace(/\{\d+,?\d*\}|\[[^\]]*\]|\$$/g, ""))) {
+      if (holdsGoal(tracer, text))
+        tracer.seen.notices.add(`The code replaces /${old.source}/ in the prompt, and Burnish does not.`);
+      return text;
+    }
+    return filled(
+      tracer,
+      template("unsure", text, { ...mapping(), rest: [unknown("values")] }, mapping([["replaces", constant(true)]])),
+    );
+  }
+  const everywhere = old.kind === "pattern" ? old.flags.includes("g") : all;
+  return filled(
+    tracer,
+    template("replace", text, mapping([[spelled, value]]), mapping([["all", constant(everywhere)]])),
+  );
+}
+
+/** The one text that a regular expression matches, if there is only one. */
+function plainText(source: string): string | undefined {
+  return /^(?:\\[^\w]|[^\\^$.*+?()[\]|])+$/.test(source) && !/\{\d/.test(source)
+    ? source.replace(/\\(.)/g, "$1")
+    : undefined;
+}
+
+export function unsureFill(tracer: Tracer, text: Value, args: Arguments): Value {
+  return filled(tracer, template("unsure", text, valuesIn(tracer, args)));
+}

@@ -1,0 +1,286 @@
+import type { Slot } from "../prompts/slot";
+import type { ExpressionOf } from "./syntax/tree";
+
+/** What an expression of the application stands for, as far as its source shows. */
+export type Value =
+  | Constant
+  | Piece
+  | Fill
+  | Join
+  | Choice
+  | Each
+  | Operation
+  | List
+  | Mapping
+  | Unknown
+  | Template
+  | Chain
+  | Closure
+  | Class
+  | Module
+  | { kind: "pattern"; source: string; flags: string }
+  /** An element or an entry that is not there, in one branch of a choice. */
+  | { kind: "absent" };
+
+export type ValueOf<Kind extends Value["kind"]> = Extract<Value, { kind: Kind }>;
+
+export interface Site {
+  file: string;
+  start: number;
+}
+
+export interface Constant {
+  kind: "constant";
+  value: string | number | boolean | null;
+}
+
+/** A text that someone wrote: a string of the code or of a data file, or a whole file. */
+export interface Piece {
+  kind: "piece";
+  file: string;
+  slot: Slot;
+  /** The value of each of the slot's interpolations. */
+  holes: Value[];
+}
+
+/** `unsure` is for a function that fills the text and that could not be followed. */
+export type FillStyle = "format" | "percent" | "dollar" | "replace" | "jinja" | "handlebars" | "mustache" | "unsure";
+
+/** A text with its placeholders filled by a formatter. */
+export interface Fill {
+  kind: "fill";
+  style: FillStyle;
+  of: Value;
+  /** By name, or by position. For `replace`, the name is the text that is replaced. */
+  values: Mapping;
+  /** How the formatter is set up. */
+  options: Mapping;
+}
+
+export interface Join {
+  kind: "join";
+  separator: Value;
+  items: Value[];
+}
+
+export interface Choice {
+  kind: "choice";
+  test: Value;
+  yes: Value;
+  no: Value;
+}
+
+/** An element for each element of a list that is known only at run time. With no `body`, that element itself. */
+export interface Each {
+  kind: "each";
+  over: Value;
+  item: Unknown;
+  body?: Value;
+}
+
+export interface Operation {
+  kind: "operation";
+  operator: string;
+  operands: Value[];
+  /** It has Python's meaning, and not JavaScript's. */
+  python: boolean;
+}
+
+/** A condition or a loop that the code in hand is inside of. */
+export type Guard = { test: Value; holds: boolean } | { over: Value; item: Unknown };
+
+export interface List {
+  kind: "list";
+  items: Value[];
+  /** The guards under which it was made. Only further ones make a change to it conditional. */
+  born: readonly Guard[];
+}
+
+/** A dictionary, an object, or the named arguments of a call. */
+export interface Mapping {
+  kind: "mapping";
+  entries: Map<string, Value>;
+  /** What was spread into it, and may hold any key. */
+  rest: Unknown[];
+  born: readonly Guard[];
+  type?: Class;
+  site?: Site;
+}
+
+export interface Arguments {
+  items: Value[];
+  named: Mapping;
+}
+
+/** A value that only the running program has, or one of a library's. It keeps how it was reached. */
+export interface Unknown {
+  kind: "unknown";
+  /** Its code. */
+  label: string;
+  /** It is this value's member `key`, or the result of calling it with `args`. */
+  of?: Unknown;
+  key?: string;
+  args?: Arguments;
+  site?: Site;
+  /** The library that it comes from. */
+  library?: string;
+  /** What it is unless a caller or the configuration says otherwise. */
+  usual?: Value;
+  /** The class that its annotation names. */
+  type?: Class;
+  /** It is worked out anew for each element of this loop. */
+  within?: Unknown;
+  /** The members that were read or set. */
+  members: Map<string, Value>;
+  /** The functions that one of its methods decorates, as `@agent.tool` does. */
+  decorated?: { decorator: Unknown; closure: Closure }[];
+}
+
+/** A template that is yet to be filled. For a chat's, `of` is a list of messages. */
+export interface Template {
+  kind: "template";
+  style: FillStyle;
+  of: Value;
+  values: Mapping;
+  options: Mapping;
+}
+
+/** LangChain's `prompt | model | parser`. */
+export interface Chain {
+  kind: "chain";
+  steps: Value[];
+}
+
+export interface Scope {
+  /** An import is resolved when its name is first read. */
+  names: Map<string, Value | (() => Value)>;
+  parent: Scope | undefined;
+  file: string;
+  born: readonly Guard[];
+  /** The modules that all names are imported from. */
+  stars: string[];
+}
+
+export interface Closure {
+  kind: "closure";
+  node: ExpressionOf<"function">;
+  scope: Scope;
+  owner?: Class;
+  self?: Value;
+}
+
+export interface Class {
+  kind: "class";
+  node: ExpressionOf<"class">;
+  scope: Scope;
+  /** Its methods and attributes, once they are needed. */
+  body?: Scope;
+}
+
+export interface Module {
+  kind: "module";
+  scope: Scope;
+}
+
+export const ABSENT: Value = { kind: "absent" };
+export const NULL = constant(null);
+
+export function constant(value: Constant["value"]): Constant {
+  return { kind: "constant", value };
+}
+
+export function unknown(label: string, more: Partial<Unknown> = {}): Unknown {
+  return { kind: "unknown", label, members: new Map(), ...more };
+}
+
+export function list(items: Value[], born: readonly Guard[] = []): List {
+  return { kind: "list", items, born };
+}
+
+export function mapping(entries: Iterable<readonly [string, Value]> = [], born: readonly Guard[] = []): Mapping {
+  return { kind: "mapping", entries: new Map(entries), rest: [], born };
+}
+
+export function concat(...items: Value[]): Join {
+  return { kind: "join", separator: constant(""), items };
+}
+
+export function choice(test: Value, yes: Value, no: Value): Value {
+  return yes === no ? yes : { kind: "choice", test, yes, no };
+}
+
+export function operation(operator: string, operands: Value[], python = true): Operation {
+  return { kind: "operation", operator, operands, python };
+}
+
+/** All the elements of a list that is known only at run time. */
+export function spread(over: Value): Each {
+  return { kind: "each", over, item: unknown("item") };
+}
+
+/** How an unknown was reached, as in `openai.OpenAI().chat.completions.create`. */
+export function pathOf({ of, key, args, label, library }: Unknown): string {
+  if (!of) return library ?? label;
+  return args ? `${pathOf(of)}()` : `${pathOf(of)}.${key}`;
+}
+
+/** The last name on that path: `ChatOpenAI` for both the class and what it returns. */
+export function nameOf(value: Unknown): string {
+  return value.key ?? (value.of ? nameOf(value.of) : (/[\w$]*$/.exec(value.label)?.[0] ?? ""));
+}
+
+/** The values that a choice, or choices within it, can come to. */
+export function branchesOf(value: Value, seen: Set<Value> = new Set()): Value[] {
+  if (seen.has(value)) return [];
+  seen.add(value);
+  return value.kind === "choice" ? [...branchesOf(value.yes, seen), ...branchesOf(value.no, seen)] : [value];
+}
+
+/** The values that a value is made of. A choice's test is not among them. */
+export function contentsOf(value: Value): Value[] {
+  switch (value.kind) {
+    case "piece":
+      return value.holes;
+    case "fill":
+    case "template":
+      return [value.of, value.values];
+    case "join":
+    case "list":
+      return value.items;
+    case "choice":
+      return [value.yes, value.no];
+    case "each":
+      return [value.body ?? value.over];
+    case "operation":
+      return value.operands;
+    case "mapping":
+      return [...value.entries.values()];
+    case "chain":
+      return value.steps;
+    case "unknown":
+      // What a library makes of its arguments, such as a message or an agent, still holds them.
+      if (!value.library) return value.usual ? [value.usual] : [];
+      return [value.of ?? [], value.args ? [...value.args.items, value.args.named] : []].flat();
+    default:
+      return [];
+  }
+}
+
+/** Whether a value is made of a piece that `wanted` accepts. */
+export function holdsPiece(value: Value, wanted: (piece: Piece) => boolean, seen: Set<Value> = new Set()): boolean {
+  if (seen.has(value)) return false;
+  seen.add(value);
+  return (
+    (value.kind === "piece" && wanted(value)) || contentsOf(value).some((inner) => holdsPiece(inner, wanted, seen))
+  );
+}
+
+/** A text of three words or more, which is more than a label or a separator. */
+export function isWorded({ text, interpolations }: Slot): boolean {
+  const own = interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), text.slice(0, 2000));
+  return /\p{L}\S*\s+\S*\p{L}\S*\s+\S*\p{L}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}]{4}/u.test(own);
+}
+
+export function hasWords(value: Value): boolean {
+  return holdsPiece(value, ({ slot }) => isWorded(slot));
+}

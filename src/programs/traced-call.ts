@@ -1,0 +1,100 @@
+import * as z from "zod";
+import { asText, isObject, type Json, type JsonObject } from "../base/json";
+import type { Formula, Written } from "../calls/request/formula";
+import { type Rendering, render } from "../calls/request/render";
+import { type Case, HISTORY } from "../cases/case";
+import type { Message, Question, ToolSpec } from "../models/provider";
+import { cellValue } from "../prompts/cells";
+import type { Part, Texts } from "../prompts/part";
+import { attach } from "./single-call";
+
+/** The request that an application's own code puts together, for one candidate and one case. */
+
+export interface TracedShape {
+  /** `{ messages, format, tools }`, with its variables bound. */
+  request: Formula;
+  parts: readonly Part[];
+  engines: Rendering["engines"];
+  /** The code has no place for earlier messages, so a case's own go before its last one. */
+  insertsHistory: boolean;
+}
+
+const messagesSchema = z.array(
+  z.object({ role: z.enum(["system", "developer", "user", "assistant"]), content: z.json().default("") }),
+);
+
+export function holds({ file, slot }: Written, { place, span }: Pick<Part, "place" | "span">): boolean {
+  return file === place.file && slot.start < span.end && span.start < slot.end;
+}
+
+/** `onSent` hears of each piece of the source that goes into the request. */
+export function tracedQuestion(
+  { request, parts, engines, insertsHistory }: TracedShape,
+  texts: Texts,
+  { values, files }: Pick<Case, "values" | "files">,
+  onSent?: (written: Written) => void,
+): Question {
+  const textOf = (written: Written): string => {
+    onSent?.(written);
+    // A part may be less than its string: a selection, or a file without its front matter.
+    return parts
+      .filter((part) => holds(written, part))
+      .reduce((text, { name, text: own }) => text.replace(own, () => texts[name] ?? own), written.slot.text);
+  };
+  const conversation = (column: string | undefined): Json[] => {
+    const cell = cellValue(values[column ?? HISTORY] ?? []);
+    return Array.isArray(cell) ? cell : cell === "" ? [] : [{ role: "user", content: values[column ?? HISTORY] ?? "" }];
+  };
+  const rendered = render(request, { values, textOf, engines, conversation });
+  const { messages: listed = [], format, tools = [] } = isObject(rendered) ? rendered : ({} as JsonObject);
+  const messages = messagesOf(listed);
+  if (insertsHistory) messages.splice(-1, 0, ...messagesOf(conversation(undefined)));
+  if (files) attach(messages, files);
+  const specs = [tools].flat().filter(isObject).map(toolOf);
+  return { messages, ...(isObject(format) && { format: formatOf(format) }), ...(specs.length > 0 && { tools: specs }) };
+}
+
+function messagesOf(listed: Json): Message[] {
+  const parsed = messagesSchema.safeParse(listed);
+  if (!parsed.success)
+    throw new Error(
+      'a conversation must be a list of { "role", "content" }, with the roles system, user and assistant',
+    );
+  return parsed.data.map(({ role, content }) =>
+    role === "developer"
+      ? { role: "system", developer: true, content: asText(content) }
+      : { role, content: asText(content) },
+  );
+}
+
+function formatOf({
+  name = "response",
+  schema,
+  description,
+  strict = null,
+}: JsonObject): NonNullable<Question["format"]> {
+  return {
+    name: asText(name),
+    schema: isObject(schema) ? schema : {},
+    ...(typeof description === "string" && { description }),
+    strict: strict === null ? null : strict === true,
+  };
+}
+
+/** OpenAI nests a tool under `function`, and Anthropic calls its parameters `input_schema`. */
+function toolOf(tool: JsonObject): ToolSpec {
+  const {
+    name = "",
+    description = "",
+    parameters,
+    input_schema,
+    strict,
+  } = isObject(tool.function) ? tool.function : tool;
+  const schema = parameters ?? input_schema;
+  return {
+    name: asText(name),
+    description: asText(description),
+    parameters: isObject(schema) ? schema : { type: "object", properties: {} },
+    ...(typeof strict === "boolean" && { strict }),
+  };
+}

@@ -1,0 +1,174 @@
+import { asText } from "../../base/json";
+import { Problem, suggest } from "../../base/problem";
+import { brief } from "../../base/wording";
+import type { Request } from "../../calls";
+import { type Binding, bind, columnNameOf, nearColumn } from "../../calls/request/bind";
+import { isPlainName } from "../../calls/request/convert";
+import {
+  allOf,
+  type Column,
+  type Formula,
+  mapped,
+  NOTHING,
+  type Variable,
+  type Written,
+} from "../../calls/request/formula";
+import { withInput } from "../../calls/request/input";
+import { constantOf } from "../../calls/request/render";
+import { HISTORY } from "../../cases/case";
+import type { Data } from "../data";
+import type { SuiteFile } from "../settings";
+
+/** Which column fills each variable of a traced request. */
+
+export interface Bound {
+  /** `{ messages, format, tools }`. */
+  request: Formula;
+  /** The columns that reach the model, and those of them that a case may lack. */
+  columns: string[];
+  optional: string[];
+  /** The column that a user types. */
+  input: string | undefined;
+  notices: string[];
+}
+
+export interface BindContext {
+  suite: Pick<SuiteFile, "settings" | "at">;
+  data: Pick<Data, "columns" | "input" | "answer">;
+  isChosen(written: Written): boolean;
+  /** Makes up a column for each variable that has none, and with `all` for each condition too. */
+  invents?: "needed" | "all";
+}
+
+const MOST_ROUNDS = 5;
+
+export function bindRequest({ messages, format, tools, awaitsInput }: Request, context: BindContext): Bound {
+  const { suite, data, isChosen, invents } = context;
+  const { variables = {} } = suite.settings;
+  const opened = withInput(messages, { awaitsInput, isChosen });
+  const whole: Formula = {
+    kind: "record",
+    entries: [
+      ["messages", opened.messages],
+      ["format", format ?? NOTHING],
+      ["tools", { kind: "list", items: tools }],
+    ],
+  };
+  const chosen = new Map(Array.isArray(variables) ? [] : Object.entries(variables));
+  const unknown = [...chosen].find(([, column]) => !data.columns.includes(column));
+  if (unknown && !invents)
+    throw new Problem(
+      `The cases have no column "${unknown[1]}". ${suggest(unknown[1], data.columns)}`,
+      suite.at("variables", unknown[0]),
+    );
+
+  const names = [...data.columns];
+  const notices = [...opened.notices];
+  let binding = bind(whole, { names, chosen, isChosen });
+  const choose = (variable: Variable, column: string): void => {
+    chosen.set(variable.names[0] ?? "", column);
+    binding = bind(whole, { names, chosen, isChosen });
+  };
+  const free = (): string[] => names.filter((name) => !columnsIn(binding.formula).includes(name));
+  const { input } = opened;
+  if (
+    input &&
+    data.input !== undefined &&
+    free().includes(data.input) &&
+    (binding.missing.includes(input) || suite.settings.input !== undefined)
+  )
+    choose(input, data.input);
+  for (const variable of binding.missing) {
+    const column = nearColumn(variable, free());
+    if (column === undefined) continue;
+    choose(variable, column);
+    const [code = ""] = variable.names;
+    if (!isPlainName(code))
+      notices.push(`${code} is filled with the column "${column}" as it stands: Burnish does not run the expression.`);
+  }
+  for (let round = 0; invents && round < MOST_ROUNDS; round++) {
+    const wanted = [
+      ...binding.missing,
+      ...(invents === "all" ? binding.unset.filter(({ names: own }) => own.some(isPlainName)) : []),
+    ];
+    if (wanted.length === 0) break;
+    names.push(...wanted.map(columnNameOf));
+    binding = bind(whole, { names, chosen, isChosen });
+  }
+
+  const request = withoutDoubleInput(binding, input);
+  const [missing] = binding.missing.filter((variable) => request === binding.formula || variable !== input);
+  if (missing) throw new Problem(whyMissing(missing, missing === input, context, free()), suite.at("data"));
+  const required = requiredIn(request, new Set());
+  const history = names.includes(HISTORY) ? [HISTORY] : [];
+  const columns = [...new Set([...columnsIn(request), ...history])];
+  return {
+    request,
+    columns,
+    optional: columns.filter((column) => !required.includes(column)),
+    input: allOf(request, "column").find((column) => column.names === input?.names)?.column,
+    notices: [...notices, ...noticesOf(binding)],
+  };
+}
+
+/** Where a column holds a whole conversation, the user's newest message is in it already. */
+function withoutDoubleInput({ formula }: Binding, input: Variable | undefined): Formula {
+  const own = allOf(formula, "conversation").flatMap(({ column }) =>
+    column === undefined || column === HISTORY ? [] : column,
+  );
+  const isDouble = (each: Formula): boolean =>
+    each.kind === "record" &&
+    each.entries.some(
+      ([, value]) => value.kind === "column" && value.names === input?.names && own.includes(value.column),
+    );
+  const without = (each: Formula): Formula =>
+    isDouble(each) ? NOTHING : each.kind === "list" || each.kind === "record" ? mapped(each, without) : each;
+  return allOf(formula, "record").some(isDouble) ? without(formula) : formula;
+}
+
+function columnsIn(formula: Formula): string[] {
+  return [...allOf(formula, "column", true), ...allOf(formula, "conversation")].flatMap(({ column }) => column ?? []);
+}
+
+/** The columns that are printed whatever a case's conditions say. */
+function requiredIn(formula: Formula, seen: Set<Formula>): Column["column"][] {
+  if (seen.has(formula) || formula.kind === "choice" || formula.kind === "each") return [];
+  seen.add(formula);
+  if (formula.kind === "column") return formula.optional ? [] : [formula.column];
+  const columns: string[] = [];
+  mapped(formula, (operand) => {
+    columns.push(...requiredIn(operand, seen));
+    return operand;
+  });
+  return columns;
+}
+
+function whyMissing(variable: Variable, isInput: boolean, { data }: BindContext, free: readonly string[]): string {
+  const name = columnNameOf(variable);
+  if (name === data.answer) return `${name} would show the model the expected answer. Take it out of the prompt.`;
+  const spare = free.length > 0 ? ` No message uses: ${free.join(", ")}.` : "";
+  return isInput
+    ? `The cases have no column "${name}" for the user's message. Add it, or name another in the suite, as in "input: COLUMN".${spare}`
+    : `The cases have no column "${name}", which the call's messages need. Add it, or name another in the suite, as in variables: { ${JSON.stringify(name)}: COLUMN }. A constant goes under "values".${spare}`;
+}
+
+function noticesOf({ unset, defaults, overridden }: Binding): string[] {
+  const listed = (all: readonly string[]): string => [...new Set(all)].join(", ");
+  const withValue = (variable: Variable): string =>
+    `${columnNameOf(variable)} (${brief(asText((variable.usual && constantOf(variable.usual)) ?? "…"), 30)})`;
+  return [
+    ...(unset.length > 0
+      ? [
+          `The request also depends on ${listed(unset.map(columnNameOf))}. The cases have no such column, so Burnish takes the request for when that is not set.`,
+        ]
+      : []),
+    ...(defaults.length > 0
+      ? [
+          `The code's default is used for ${listed(defaults.map(withValue))}. A column of that name, or "values", sets another.`,
+        ]
+      : []),
+    ...(overridden.length > 0
+      ? [`The cases' ${listed(overridden)} is sent in place of the constant that the code has.`]
+      : []),
+  ];
+}

@@ -1,0 +1,41 @@
+import { isDeepStrictEqual } from "node:util";
+import type { ModelSetting } from "../../models/setting";
+import type { SuiteFile } from "../settings";
+
+/** A call's own model and settings, beside the suite's. */
+
+const COMPARED = ["temperature", "topP", "maxTokens", "stop", "reasoningEffort", "responseFormat"] as const;
+
+/** The call's settings hold where the suite sets none. Where it sets others, that is said. */
+export function settingsOf(
+  { settings }: SuiteFile,
+  call: ModelSetting | undefined,
+  override: string | undefined,
+): { beneath?: ModelSetting; notices: string[] } {
+  if (!call)
+    return {
+      notices: [
+        'The call has a setting that a suite cannot hold, so none of its settings is used. Give them under "model".',
+      ],
+    };
+  // Where no call was found, there is nothing to differ from.
+  if (Object.keys(call).length === 0) return { notices: [] };
+  const own = settings.model ?? {};
+  const name = override ?? own.name;
+  const pairs = [
+    ...(call.name === undefined ? [] : [["the model", name, call.name] as const]),
+    ...COMPARED.map((key) => [key, own[key], call[key] ?? null] as const),
+    ...Object.entries(own.extra ?? {}).map(([key, value]) => [key, value, call.extra?.[key] ?? null] as const),
+  ];
+  const shown = (value: unknown): string =>
+    value === null ? "none" : typeof value === "string" ? value : JSON.stringify(value);
+  const differences = pairs.flatMap(([key, ours, theirs]) =>
+    ours === undefined || isDeepStrictEqual(ours, theirs)
+      ? []
+      : `${key} is ${shown(ours)} here and ${shown(theirs)} there`,
+  );
+  return {
+    beneath: call,
+    notices: differences.length > 0 ? [`This differs from the application's call: ${differences.join("; ")}.`] : [],
+  };
+}

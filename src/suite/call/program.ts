@@ -1,0 +1,217 @@
+import path from "node:path";
+import { messageOf, Problem } from "../../base/problem";
+import { readTextFile } from "../../base/text-file";
+import { count } from "../../base/wording";
+import { allOf, entryOf, type Formula, mapped, type Written } from "../../calls/request/formula";
+import type { Rendering } from "../../calls/request/render";
+import { type Case, HISTORY } from "../../cases/case";
+import { modelSchema } from "../../models/setting";
+import type { Program } from "../../programs/program";
+import { toolboxOf } from "../../programs/tools/toolbox";
+import { holds, type TracedShape, tracedQuestion } from "../../programs/traced-call";
+import { FORMATTERS } from "../../prompts/fillings";
+import { type Part, readPart } from "../../prompts/part";
+import { foundAt, type Place, resolvePath, spellPlace } from "../../prompts/place";
+import { loadEngine } from "../../prompts/renderer";
+import type { Data } from "../data";
+import { expandAll, type Reading, refuseMisplaced } from "../parts";
+import { placesOf } from "../places";
+import { withDialogue } from "../programs/calls";
+import type { Assembly } from "../programs/kind";
+import { readTools } from "../programs/tools";
+import type { SuiteFile } from "../settings";
+import { bindRequest } from "./columns";
+import { settingsOf } from "./model";
+import { partsAmong, piecesIn, templateOf } from "./pieces";
+import type { Source } from "./trace";
+
+/** The program of a suite whose request is read from the application's source. */
+export async function tracedProgram(
+  suite: SuiteFile,
+  data: Data,
+  reading: Reading,
+  traced: NonNullable<Source["traced"]>,
+): Promise<Assembly> {
+  const { request, prompt } = traced;
+  const { tools: setting, schema, template } = suite.settings;
+  const isChosen = (written: Written): boolean => holds(written, { place: prompt.place, span: prompt.found.slot });
+  const formatter = FORMATTERS.find((each) => each === template);
+  const answered = (formula: Formula): Formula =>
+    formula.kind === "filled" && formula.style === "unsure" && formatter === "format"
+      ? { ...formula, style: formatter }
+      : mapped(formula, answered);
+  const bound = bindRequest(request, { suite, data, isChosen, invents: reading.invents });
+  const whole = formatter ? answered(bound.request) : bound.request;
+  const engines = await enginesFor(whole, suite, reading);
+
+  const all = await partsOf(suite, whole, reading, traced, isChosen);
+  const insertsHistory =
+    bound.columns.includes(HISTORY) &&
+    allOf(whole, "conversation").length === 0 &&
+    !allOf(whole, "column").some(({ column }) => column === HISTORY);
+  const shape: TracedShape = { request: whole, parts: all, engines, insertsHistory };
+  const sent = sentBy(shape, data);
+  const unsent = all.filter((part) => !sent.some((written) => holds(written, part)));
+  const [first] = all;
+  if (first && unsent.includes(first))
+    throw new Problem(
+      "No case takes the branch of the code that sends this prompt. Set its condition's column in some cases.",
+      first.location,
+    );
+  const [sample] = data.rows;
+  const parts = all
+    .filter((part) => !unsent.includes(part))
+    .map(
+      (part): Part => ({
+        ...part,
+        unwritable: (text) =>
+          part.unwritable(text) ?? (sample && faultIn(() => tracedQuestion(shape, { [part.name]: text }, sample))),
+      }),
+    );
+
+  const question: Program["question"] = (texts, on) => tracedQuestion(shape, texts, on);
+  const { answerTool } = request;
+  const opening: Program = {
+    columns: bound.columns,
+    optional: bound.optional,
+    roles: new Map(parts.flatMap(({ name, role }) => (role && role !== "description" ? [[name, role]] : []))),
+    question,
+    async run(texts, on, { ask }) {
+      const answer = await ask(question(texts, on));
+      return { ...answer, text: answer.calls?.find(({ name }) => name === answerTool)?.args ?? answer.text };
+    },
+  };
+  const offered = request.tools.length - Number(answerTool !== undefined);
+  const tools = setting && (await readTools(suite, setting, [], reading));
+  const toolboxFor = (...args: Parameters<Program["question"]>): ReturnType<typeof toolboxOf> =>
+    toolboxOf({
+      lists: false,
+      timeoutSeconds: 30,
+      ...tools?.shape,
+      definitions: (question(...args).tools ?? []).map((spec) => ({ spec, descriptions: [] })),
+    });
+  const toolbox: ReturnType<typeof toolboxOf> = {
+    specs: (texts, on) => toolboxFor(texts, on).specs(texts, on),
+    open: (texts, on, workshop) => toolboxFor(texts, on).open(texts, on, workshop),
+  };
+  const hasTools = offered > 0 || (tools !== undefined && request.tools.length === 0);
+  const used = hasTools
+    ? { toolbox: offered > 0 ? toolbox : (tools?.toolbox ?? toolbox), reaches: tools?.reaches, answerTool }
+    : undefined;
+  const model = settingsOf(suite, modelSchema.safeParse(request.model).data, reading.model);
+  return {
+    parts,
+    messages: [],
+    program: withDialogue(suite, { ...data, input: bound.input }, { plain: opening, opening: () => opening }, used),
+    speaks: bound.input,
+    model: model.beneath,
+    notices: [
+      ...request.notices,
+      ...model.notices,
+      ...bound.notices,
+      ...(unsent.length > 0
+        ? [`No case sends ${unsent.map(({ name }) => name).join(", ")}, so that is not optimized.`]
+        : []),
+      ...(schema !== undefined && !request.format && !answerTool
+        ? ['The call has no response format, so the suite\'s "schema" is not sent.']
+        : []),
+      ...(offered > 0 && (setting?.maxSteps ?? 1) === 1
+        ? [
+            `The call offers ${count(offered, "tool")}. None is run, so the model's first reply is what is scored. For a whole loop, set "run" and "maxSteps" under "tools".`,
+          ]
+        : []),
+    ],
+  };
+}
+
+async function enginesFor(request: Formula, suite: SuiteFile, { trusted }: Reading): Promise<Rendering["engines"]> {
+  const engines: Rendering["engines"] = {};
+  for (const { style } of allOf(request, "filled", true)) {
+    if (style !== "jinja" && style !== "handlebars" && style !== "mustache") continue;
+    if (trusted === false)
+      throw new Problem(
+        "This call fills a template with logic, which is code, and the workspace is not trusted. Trust it to run that.",
+        suite.at("call"),
+      );
+    engines[style] ??= await loadEngine(style);
+  }
+  return engines;
+}
+
+/** The texts that the suite names, and the descriptions of its `schema` and of its `tools`' file. */
+async function partsOf(
+  suite: SuiteFile,
+  request: Formula,
+  { unsaved, trusted }: Reading,
+  { prompt, addsParts }: NonNullable<Source["traced"]>,
+  isChosen: (written: Written) => boolean,
+): Promise<Part[]> {
+  const { schema, tools, keep, template } = suite.settings;
+  const folder = path.dirname(suite.file);
+  const pieces = await piecesIn(request, unsaved);
+  const [[first] = ["prompt"], ...others] = placesOf(suite);
+  const whole =
+    prompt.found.conversation && others.length === 0 && !addsParts
+      ? placesOf(suite)
+      : [[first, prompt.place] as [string, Place], ...others];
+  const listed = addsParts ? partsAmong(pieces, prompt.place, isChosen) : await expandAll(whole, unsaved);
+  const described = pieces.filter(
+    ({ role, found, place, ofTool }) =>
+      role === "description" &&
+      found.schema !== undefined &&
+      ((tools?.file !== undefined && place.file === resolvePath(folder, tools.file) && ofTool) ||
+        (schema !== undefined && (!ofTool || !entryOf(request, "format") || tools === undefined))),
+  );
+  const parts: Part[] = [];
+  for (const [name, place] of [
+    ...listed,
+    ...described.map(({ found, place }): [string, Place] => [found.name, place]),
+  ]) {
+    const { slot } = await foundAt(place, unsaved?.get(place.file) ?? (await readTextFile(place.file)).text);
+    if (parts.some((part) => part.place.file === place.file && part.span.start === slot.start)) continue;
+    const written = allOf(request, "written").find((each) => holds(each, { place, span: slot })) ?? {
+      kind: "written",
+      file: place.file,
+      slot,
+      holes: [],
+    };
+    const own = templateOf(
+      slot,
+      written,
+      request,
+      FORMATTERS.find((each) => each === template),
+    );
+    const piece = pieces.find((each) => holds(each.written, { place, span: slot }));
+    const part = await readPart(name, place, { names: [], answer: undefined, keep, trusted, unsaved, template: own });
+    parts.push({ ...part, role: piece?.role ?? part.role, describes: piece?.ofTool ? "tool" : undefined });
+    if (!piece && parts.length === 1)
+      throw new Problem(
+        `The call does not send ${spellPlace(place, folder)} as a message, as far as Burnish can follow it. Remove "call" to send the prompt by itself.`,
+        suite.at("call"),
+      );
+  }
+  refuseMisplaced(suite, parts);
+  return parts;
+}
+
+function faultIn(work: () => unknown): string | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    return `The application could not fill it: ${messageOf(error).replace(/\s+/g, " ")}.`;
+  }
+}
+
+/** The pieces that some case sends. A case that the code could not fill is found here, before any call is paid for. */
+function sentBy(shape: TracedShape, { rows }: Data): Written[] {
+  if (rows.length === 0) return allOf(shape.request, "written");
+  const sent = new Set<Written>();
+  for (const row of rows) {
+    const fault = faultIn(() =>
+      tracedQuestion(shape, {}, row satisfies Pick<Case, "values">, (written) => sent.add(written)),
+    );
+    if (fault) throw new Problem(`The prompt cannot be filled from this case. ${fault} Fix one of them.`, row.location);
+  }
+  return [...sent];
+}

@@ -1,0 +1,128 @@
+import path from "node:path";
+import { Problem } from "../../base/problem";
+import { readTextFile } from "../../base/text-file";
+import { type CallSite, type Request, type Traced, tracePrompt } from "../../calls";
+import { allOf, type Written } from "../../calls/request/formula";
+import { type ModelSetting, modelSchema } from "../../models/setting";
+import { holds } from "../../programs/traced-call";
+import { columnFor } from "../../prompts/bind";
+import { awaitsInput } from "../../prompts/input";
+import { expand, foundAt, type Place, spellPlace } from "../../prompts/place";
+import { listSchemas, listTools } from "../../prompts/schemas";
+import { variablesIn } from "../../prompts/variables";
+import { type SuiteSettings, suiteSchema } from "../schema";
+import { type Choices, columnNameFor } from "../write";
+import { bindRequest } from "./columns";
+import { partsAmong, piecesIn } from "./pieces";
+import { canTrace, fillingOf, NO_CALL, whereIs } from "./trace";
+
+/** What a new suite takes from the application's source. */
+export interface Proposal {
+  choices: Pick<Choices, "call" | "messages" | "schema" | "toolsFile" | "template" | "settings">;
+  /** The columns of a new table. */
+  columns: string[];
+  /** Those that every case must have, and the one among them that a user types. */
+  needed: string[];
+  input: string | undefined;
+  /** Every call that sends the prompt. The first is the one that is taken. */
+  calls: { place: Place; where: string }[];
+  notices: string[];
+}
+
+export interface ProposalOptions {
+  /** The folder that paths are shown from, and the project's where nothing else marks that. */
+  near: string;
+  call?: Place;
+  model?: string;
+  /** The columns of the cases, if there are any yet. */
+  columns?: readonly string[];
+}
+
+export async function proposeSuite(place: Place, options: ProposalOptions): Promise<Proposal> {
+  const { near, call } = options;
+  const prompt = canTrace(place.file) || call ? await tracePrompt(place, options) : undefined;
+  const [site] = prompt?.sites ?? [];
+  if (call && !site)
+    throw new Problem(
+      `${spellPlace(call, near)} does not use this prompt, as far as Burnish can follow it. Leave --call out to see which calls do.`,
+    );
+  const request = await site?.read();
+  const isComposed = request && allOf({ kind: "list", items: request.messages }, "written").length > 1;
+  if (!prompt || !site || !request || !(site.sends || isComposed)) return byItself(place, prompt, options);
+
+  const isChosen = (written: Written): boolean => holds(written, { place: prompt.place, span: prompt.found.slot });
+  const suite = { settings: suiteSchema.parse({ prompt: "prompt" }) satisfies SuiteSettings, at: () => place };
+  const known = (options.columns ?? []).filter((column) => column.toLowerCase() !== "expected");
+  const data = { columns: known, input: known.find((column) => column.toLowerCase() === "input"), answer: "expected" };
+  const [needed, all] = (["needed", "all"] as const).map((invents) =>
+    bindRequest(request, { suite, data, isChosen, invents }),
+  );
+  const sent = (options.columns ? needed : all) ?? needed;
+  const pieces = sent ? await piecesIn(sent.request, undefined) : [];
+  const calls = prompt.sites
+    .filter(({ sends }, at) => sends || at === 0)
+    .map((each) => ({ place: each.place, where: whereIs(each, near) }));
+  return {
+    choices: {
+      call: site.place,
+      messages: partsAmong(pieces, prompt.place, isChosen),
+      settings: settingsFor(request),
+      ...(await describedBy(request)),
+    },
+    columns: all?.columns ?? [],
+    needed: needed?.columns.filter((column) => !needed.optional.includes(column)) ?? [],
+    input: needed?.input,
+    calls,
+    notices: othersThan(site, calls, near),
+  };
+}
+
+function settingsFor({ model }: Request): ModelSetting | undefined {
+  return Object.keys(model).length > 0 ? modelSchema.safeParse(model).data : undefined;
+}
+
+function othersThan(site: CallSite, calls: Proposal["calls"], near: string): string[] {
+  const others = calls.slice(1).map(({ place }) => spellPlace(place, near));
+  if (others.length === 0) return [];
+  return [
+    `The suite measures ${spellPlace(site.place, near)}. The prompt is also sent by ${others.join(", ")}, and a winner changes those too. To measure one of them, name it as "call".`,
+  ];
+}
+
+/** The schema and the file of tools whose descriptions are optimized with the prompt. */
+async function describedBy({ formatSite, toolFiles }: Request): Promise<Pick<Choices, "schema" | "toolsFile">> {
+  const sourceOf = async (file: string): Promise<string> => (await readTextFile(file)).text;
+  const schemas = formatSite ? await listSchemas(formatSite.file, await sourceOf(formatSite.file)) : [];
+  const name = schemas.findLast(({ start }) => start <= (formatSite?.start ?? 0))?.name ?? schemas[0]?.name;
+  const [toolsFile] = new Set(toolFiles).size === 1 ? toolFiles : [];
+  const hasTools = toolsFile !== undefined && (await listTools(toolsFile, await sourceOf(toolsFile))).length > 0;
+  return {
+    schema: formatSite && name !== undefined ? { file: formatSite.file, name } : undefined,
+    toolsFile: hasTools ? toolsFile : undefined,
+  };
+}
+
+/** A prompt that no call was found for is sent as it stands, with the messages that its own file pairs it with. */
+async function byItself(
+  given: Place,
+  prompt: Traced | undefined,
+  { columns: known = [] }: ProposalOptions,
+): Promise<Proposal> {
+  const place = prompt && !prompt.found.conversation ? prompt.place : given;
+  const source = (await readTextFile(place.file)).text;
+  const parts = await expand(place, source);
+  const messages = await Promise.all(parts.map(([, part]) => foundAt(part, source)));
+  const template = prompt && fillingOf(prompt);
+  const variables = [...new Set(messages.flatMap(({ slot }) => variablesIn(slot, template)))];
+  const input = variables.length === 0 || awaitsInput(messages) ? "input" : undefined;
+  const needed = [...new Set([...variables.map((name) => columnFor(name, known) ?? name), ...(input ? [input] : [])])];
+  const isCode = prompt !== undefined && (prompt.sites.length > 0 || !/\.(?:md|txt)$/i.test(path.extname(place.file)));
+  return {
+    choices: { template },
+    columns: needed.map(columnNameFor),
+    needed,
+    input,
+    calls: [],
+    notices: isCode ? [NO_CALL] : [],
+  };
+}

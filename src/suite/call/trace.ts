@@ -1,0 +1,140 @@
+import path from "node:path";
+import { Problem } from "../../base/problem";
+import { type CallSite, isTraceable, type Request, type Traced, tracePrompt } from "../../calls";
+import { bind } from "../../calls/request/bind";
+import { allOf, type Formula } from "../../calls/request/formula";
+import { columnFor } from "../../prompts/bind";
+import { awaitsInput } from "../../prompts/input";
+import type { PartOptions } from "../../prompts/part";
+import { type Place, parsePlace, relativePath, spellPlace } from "../../prompts/place";
+import { type Data, existingFile } from "../data";
+import type { Reading } from "../parts";
+import { placesOf } from "../places";
+import type { SuiteFile } from "../settings";
+
+/** What an application's source says of a suite's prompt. */
+export interface Source {
+  /** The request to send, where the suite names a call or its prompt is put together from other texts. */
+  traced?: { request: Request; prompt: Traced; addsParts: boolean };
+  /** Otherwise: how the application fills each of the suite's texts, by `keyOf` its place. */
+  fillings: Map<string, PartOptions["engine"]>;
+  notices: string[];
+}
+
+export function keyOf({ file, name }: Place): string {
+  return `${file}#${name ?? ""}`;
+}
+
+/** Their own format says how these are filled and sent. */
+const SELF_CONTAINED =
+  /\.(?:prompty|prompt)$|\.(?:prompt|instructions|agent|chatmode)\.md$|(?:^|[\\/])(?:skill|agents|claude|gemini|copilot-instructions)\.md$/i;
+const OTHER_LANGUAGE = /\.(?:go|java|csx?|rs|rb|rake|php|ipynb)$/i;
+
+export function canTrace(file: string): boolean {
+  return !SELF_CONTAINED.test(file) && !OTHER_LANGUAGE.test(file);
+}
+
+export async function sourceOf(suite: SuiteFile, data: Data | undefined, { unsaved, model }: Reading): Promise<Source> {
+  const { call, trigger, program, steps, signature } = suite.settings;
+  const folder = path.dirname(suite.file);
+  const options = { near: folder, unsaved, model: model ?? suite.settings.model?.name };
+  const places = placesOf(suite).map(([name, place]) => ({
+    ...place,
+    file: existingFile(suite, place.file, ["prompt", name]),
+  }));
+  const source: Source = { fillings: new Map(), notices: [] };
+  const [first] = places;
+  if (call !== undefined && first) {
+    const place = parsePlace(call, folder);
+    const prompt = await tracePrompt(first, {
+      ...options,
+      call: { ...place, file: existingFile(suite, place.file, ["call"]) },
+    });
+    const [site] = prompt.sites;
+    if (!site)
+      throw new Problem(
+        `${call} does not use ${spellPlace(first, folder)}, as far as Burnish can follow it. Name the function that sends it now, or remove "call" to send the prompt by itself.`,
+        suite.at("call"),
+      );
+    const request = await site.read();
+    return { ...source, traced: { request, prompt, addsParts: false }, notices: site.sends ? [] : [NO_CALL] };
+  }
+  if ("rows" in suite || trigger) return source;
+
+  for (const place of places.filter(({ file }) => canTrace(file))) {
+    // Whatever is wrong with the place is said when its part is read.
+    const prompt = await tracePrompt(place, options).catch(unlessBroken);
+    if (!prompt) continue;
+    source.fillings.set(keyOf(place), fillingOf(prompt));
+    if (program || steps || signature) continue;
+    const request = places.length === 1 ? await composition(suite, prompt, place, data) : undefined;
+    if (request) source.traced = { request, prompt, addsParts: true };
+    if (place === first) source.notices.push(...(await differences(prompt, request, places.length, folder)));
+  }
+  return source;
+}
+
+export const NO_CALL =
+  "Burnish found no call that sends this prompt. Its roles, its model's settings and its response format are the suite's, and may not be the application's.";
+
+function unlessBroken(error: unknown): undefined {
+  if (!(error instanceof Problem)) throw error;
+}
+
+/** `undefined` unless the code shows it beyond doubt. */
+export function fillingOf({ styles, sites, found }: Traced): PartOptions["engine"] {
+  const [style, other] = styles;
+  if (found.slot.dialect?.engine || found.slot.interpolations.some(({ token }) => token.startsWith("%")))
+    return undefined;
+  if (style === undefined) return sites[0]?.sends ? "replace" : undefined;
+  return other === undefined && style !== "unsure" ? style : undefined;
+}
+
+/** The prompt's own expression, where it takes in a constant that the cases do not give, or is only a join of others. */
+async function composition(
+  suite: SuiteFile,
+  prompt: Traced,
+  place: Place,
+  data: Data | undefined,
+): Promise<Request | undefined> {
+  const { variables = {} } = suite.settings;
+  const { found } = prompt;
+  const columns = data?.columns ?? Object.keys(suite.settings.values ?? {});
+  const unfilled = found.slot.interpolations.filter(
+    ({ expression }) => !(expression in variables) && columnFor(expression, columns) === undefined,
+  );
+  const isJoin = keyOf(place) !== keyOf(prompt.place) && !found.conversation;
+  if (!isTraceable(place.file) || found.conversation || (unfilled.length === 0 && !isJoin)) return undefined;
+  const awaits = data ? data.input !== undefined : awaitsInput([found]);
+  const request = await prompt.readOwn(awaits ? "system" : "user");
+  if (!request) return undefined;
+  const all: Formula = { kind: "list", items: request.messages };
+  const { missing } = bind(all, { names: columns, chosen: new Map(), isChosen: () => false });
+  const isWorkedOut = unfilled.some(({ expression }) => !missing.some(({ names }) => names.includes(expression)));
+  return isJoin || isWorkedOut || allOf(all, "written").length > 1 ? request : undefined;
+}
+
+/** A suite with no `call` sends only what it names, so it says what more the application sends. */
+async function differences(
+  { sites: [site], found }: Traced,
+  own: Request | undefined,
+  parts: number,
+  folder: string,
+): Promise<string[]> {
+  if (!site) return [];
+  const fix = `To measure that, add "call: ${spellPlace(site.place, folder)}" to the suite.`;
+  if (site.sends)
+    return [
+      `The application sends this prompt at ${whereIs(site, folder)}, with messages and settings that this suite does not take from there. ${fix}`,
+    ];
+  const lengthOf = ({ messages }: Request): number =>
+    allOf({ kind: "list", items: messages }, "written").reduce((total, { slot }) => total + slot.text.trim().length, 0);
+  const measured = own ? lengthOf(own) : found.slot.text.length;
+  return parts === 1 && lengthOf(await site.read()) > measured + 20
+    ? [`This prompt is only a piece of the text that is put together at ${whereIs(site, folder)}. ${fix}`]
+    : [];
+}
+
+export function whereIs({ location: { file, line } }: CallSite, folder: string): string {
+  return `${relativePath(folder, file)}:${line}`;
+}

@@ -5,6 +5,7 @@ import { PRESET_NAMES } from "../models/presets";
 import { type ModelSpec, resolveModel } from "../models/resolve";
 import { endpointOf } from "../models/source";
 import { type Overrides, ROLES, type Role } from "../runs/events";
+import { frontMatterOf } from "../suite/front-matter";
 import { modelsOf } from "../suite/models";
 import { openSuite } from "../suite/open";
 import { parseSuite } from "../suite/settings";
@@ -37,8 +38,9 @@ export async function models(named: string | undefined, { baseUrl, json }: Flags
 /** Tests each model that a suite's roles would use, and each fallback, once. */
 export async function ping(file: string | undefined, flags: Flags): Promise<number> {
   const suite =
-    file === undefined ? parseSuite("prompt: none", path.resolve("none")) : await openSuite(path.resolve(file));
-  const written = { ...modelsOf(suite, flags), ...(file === undefined && { at: () => undefined }) };
+    file === undefined ? parseSuite("prompt: none", path.resolve("none")) : await openSuite(path.resolve(file), flags);
+  const { model: beneath } = await frontMatterOf(suite);
+  const written = { ...modelsOf(suite, flags, beneath), ...(file === undefined && { at: () => undefined }) };
   const results = await inTerminal(written.folder, flags.yes === true, async (surroundings) => {
     const tested = new Map<string, { roles: string[] } & Tested>();
     const usesOf = (role: Role): { role: string; spec: ModelSpec }[] => {

@@ -18,12 +18,6 @@ export function describePreview(preview: Preview): { question: string; detail: s
   return { question, detail: lines.join("\n\n") };
 }
 
-export async function confirmRun(preview: Preview): Promise<boolean> {
-  if (!confirmsBeforeRun()) return true;
-  const { question, detail } = describePreview(preview);
-  return (await vscode.window.showInformationMessage(question, { modal: true, detail }, "Start")) !== undefined;
-}
-
 export async function confirmGoingOn(caution: string): Promise<boolean> {
   if (!confirmsBeforeRun()) return true;
   return (

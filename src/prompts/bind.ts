@@ -1,3 +1,4 @@
+import path from "node:path";
 import { groupBy } from "../base/lists";
 import { type Location, Problem, suggest } from "../base/problem";
 import { lineAt } from "../base/text-file";
@@ -51,7 +52,8 @@ export function bindTemplate(
 
   const engine = named === "plain" || list?.length === 0 ? undefined : needsEngine(slot);
   if (engine) {
-    const inputs = [...groupBy(referencesIn(slot.text), ({ name }) => name)].flatMap(([name, references]) => {
+    const found = referencesIn(slot.text, { engine, folder: path.dirname(where.file) });
+    const inputs = [...groupBy(found, ({ name }) => name)].flatMap(([name, references]) => {
       const needed = references.find(({ required }) => required);
       const column = needed ? require({ ...needed, token: `{{${name}}}` }) : columnOf(name);
       return column === undefined
@@ -65,7 +67,7 @@ export function bindTemplate(
             },
           ];
     });
-    const tags = [...new Set(tagsIn(slot.text).map(({ token }) => token))];
+    const tags = [...new Set(tagsIn(slot.text, engine).map(({ token }) => token))];
     return {
       template: { variables: [], doubledBraces: false, logic: { engine, tags, inputs } },
       notices: defaulted(inputs.map(({ column }) => column)),

@@ -23,7 +23,8 @@ const FORMATS: [RegExp, Finder][] = [
   ],
   [/\.prompty$/, findInPrompty],
   [/\.prompt$/, findInDotprompt],
-  [/\.(?:jinja2?|j2|njk)$/, (file, source) => findInText(file, source, "jinja")],
+  [/\.(?:jinja2?|j2)$/, (file, source) => findInText(file, source, "jinja")],
+  [/\.njk$/, (file, source) => findInText(file, source, "nunjucks")],
   [/\.(?:hbs|handlebars)$/, (file, source) => findInText(file, source, "handlebars")],
   [/\.mustache$/, (file, source) => findInText(file, source, "mustache")],
 ];

@@ -8,7 +8,7 @@ import type { MessageRole } from "./found";
 import { keptIn } from "./keep";
 import { foundAt, type Place } from "./place";
 import { type Rendered, rendererFor } from "./renderer";
-import type { Slot } from "./slot";
+import { ENGINES, type Slot } from "./slot";
 import type { Template } from "./template";
 
 /** One named piece of text that can be optimized, with where it lives. */
@@ -88,7 +88,9 @@ export async function readPart(name: string, place: Place, options: PartOptions)
     );
   }
 
-  const renderer = await rendererFor(place.file, template, slot.dialect);
+  const named = options.engine ?? slot.dialect?.engine;
+  const engine = verbatim ? undefined : ENGINES.find((each) => each === named);
+  const renderer = await rendererFor(place.file, template, { ...slot.dialect, engine });
   const compiled = new Map<string, ReturnType<typeof renderer>>();
   const compile = (text: string): ReturnType<typeof renderer> => {
     const fill = compiled.get(text) ?? renderer(text);

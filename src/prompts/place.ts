@@ -74,7 +74,10 @@ async function foundUnder({ file, name, anchor }: Place, source: string): Promis
   const documented = name?.endsWith(DOC) && (await functionsIn(file, source)).find(({ doc }) => doc.name === name);
   if (documented) return [documented.doc];
 
-  const prompts = all.filter(({ kind }) => kind === "prompt");
+  const every = all.filter(({ kind }) => kind === "prompt");
+  // A file with one prompt and some pieces of it can still be named by itself.
+  const whole = every.filter(({ piece }) => !piece);
+  const prompts = whole.length > 0 ? whole : every;
   const meant = name === undefined ? prompts : all.filter(({ conversation }) => conversation?.name === name);
   const [first, ...rest] = meant.toSorted((a, b) => (a.conversation?.turn ?? 0) - (b.conversation?.turn ?? 0));
   if (first && rest.every(({ conversation }) => conversation && conversation.name === first.conversation?.name))

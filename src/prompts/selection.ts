@@ -4,7 +4,7 @@ import { lineAt } from "../base/text-file";
 import { frontMatterOf } from "./formats/body";
 import { AGAIN, resolveAnchor, textFrom, textUpTo } from "./literals/anchors";
 import { type Atom, withLf } from "./literals/atoms";
-import { withLineEnds } from "./literals/layout";
+import { editProse } from "./literals/editing/prose";
 import type { Reader, Span, StringExpression } from "./literals/literal";
 import { partSlot, wholeSlot } from "./literals/slots";
 import { isOtherCode, readerFor } from "./literals/syntaxes";
@@ -131,7 +131,7 @@ function slotAt(file: string, source: string, anchor: Anchor, read: Reader | und
 function proseSlot(source: string, span: Span): Slot {
   const original = source.slice(span.start, span.end);
   const text = withLf(original);
-  const spell = (next: string): string => (next === text ? original : withLineEnds(next, source, span.start));
+  const spell = (next: string): string => (next === text ? original : editProse(source, span, next));
   return { ...span, text, interpolations: [], template: "unknown", spell };
 }
 

@@ -52,6 +52,4 @@ export interface Dialect {
   defaults?: JsonObject;
   /** An agent reads the text as it stands: braces are text, and its references to files and tools must stay. */
   instructions?: boolean;
-  /** What the file sets that Burnish does not send. */
-  unused?: string[];
 }

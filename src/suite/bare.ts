@@ -43,7 +43,7 @@ export async function loadBare(
   options: LoadOptions & Reading & { columns?: readonly string[] } = {},
 ): Promise<BareSuite> {
   const { trusted = true, overrides = {}, unsaved } = options;
-  const suite = await openSuite(path.resolve(file));
+  const suite = await openSuite(path.resolve(file), overrides);
   const { settings } = suite;
   if (settings.evaluator)
     throw new Problem(

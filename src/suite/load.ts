@@ -14,6 +14,7 @@ import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { bindJudges, refuseBadAlignment } from "./aligned";
 import { withAttachments } from "./attachments";
 import { CHECKS_COLUMN, withOwnChecks } from "./case-checks";
+import { cellNotices } from "./cell-notices";
 import { checksOf } from "./checks";
 import { casesOf, readData } from "./data";
 import { loadWithEvaluator } from "./evaluator-suite";
@@ -55,7 +56,7 @@ export interface LoadOptions {
 }
 
 export async function loadSuite(file: string, { trusted = true, overrides = {} }: LoadOptions = {}): Promise<Suite> {
-  const opened = await openSuite(path.resolve(file));
+  const opened = await openSuite(path.resolve(file), overrides);
   const { budget, evaluator } = opened.settings;
   const settings = {
     ...opened.settings,
@@ -141,6 +142,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string |
   const notices = [
     ...ofPrompt,
     ...(own ? unusedColumns(read.columns, program.columns, settings) : []),
+    ...cellNotices(messages, cases),
     ...(data === read
       ? []
       : [

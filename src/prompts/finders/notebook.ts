@@ -2,6 +2,7 @@ import { groupBy } from "../../base/lists";
 import type { Found } from "../found";
 import { type Atom, textOf } from "../literals/atoms";
 import { readJson } from "../literals/data/json";
+import { editCell } from "../literals/editing/in-cell";
 import type { StringExpression } from "../literals/literal";
 import type { Slot } from "../slot";
 import { findAcrossCells } from "./cells";
@@ -32,8 +33,7 @@ function slotInJson(slot: Slot, atoms: readonly Atom[], lines: readonly StringEx
   const [start, end] = [atoms[slot.start]?.start ?? 0, atoms[slot.end - 1]?.end ?? 0];
   const spell = (text: string): string => {
     if (text === slot.text) return source.slice(start, end);
-    const rows = slot.spell(text).split(/(?<=\n)/);
-    return rows.map((row) => JSON.stringify(row).slice(1, -1)).join(lineJoint(lines, source));
+    return editCell(source, atoms.slice(slot.start, slot.end), slot.spell(text), lineJoint(lines, source));
   };
   return { ...slot, start, end, spell };
 }

@@ -12,24 +12,31 @@ const REFERENCE = /^\$\{(?:env|file):/;
 export function findInPrompty(file: string, source: string): Found[] {
   const settings = settingsOf(file, source);
   const engine = /mustache/i.test(asText(settings.template ?? "")) ? "mustache" : "jinja";
-  const given = { ...declaredInputs(settings.inputs ?? settings.inputSchema), ...objectAt(settings.sample) };
+  const inputs = inputsOf(settings.inputs ?? settings.inputSchema);
+  const threads = inputs.flatMap(([name, input]) =>
+    (objectAt(input).kind ?? objectAt(input).type) === "thread" ? name : [],
+  );
+  const given = { ...defaultsOf(inputs), ...objectAt(settings.sample) };
   const defaults = Object.fromEntries(Object.entries(given).filter(([, value]) => !REFERENCE.test(asText(value))));
   return sectionsOf(file, source, {
     marker: PROMPTY_MARKER,
     first: "system",
     trims: true,
-    dialect: { engine, markers: "prompty", defaults },
+    dialect: { engine, markers: "prompty", defaults, threads },
   });
 }
 
 /** Inputs are a map or a list, each a bare value or a declaration with a default. */
-function declaredInputs(inputs: Json | undefined): JsonObject {
+function inputsOf(inputs: Json | undefined): (readonly [string, Json])[] {
   const declared = objectAt(inputs).properties ?? inputs;
-  const entries = Array.isArray(declared)
+  return Array.isArray(declared)
     ? declared.map((input) => [asText(objectAt(input).name ?? ""), input] as const)
     : Object.entries(objectAt(declared));
+}
+
+function defaultsOf(inputs: (readonly [string, Json])[]): JsonObject {
   return Object.fromEntries(
-    entries.flatMap(([name, input]) => {
+    inputs.flatMap(([name, input]) => {
       const value = isObject(input) ? (input.default ?? input.sample ?? input.example) : input;
       return value === undefined ? [] : [[name, value]];
     }),

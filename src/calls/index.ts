@@ -3,6 +3,7 @@ import { type Location, Problem, suggest } from "../base/problem";
 import { lineAt, readTextFile } from "../base/text-file";
 import { findAll, placeOf } from "../prompts/find";
 import type { Found } from "../prompts/found";
+import { awaitsInput } from "../prompts/input";
 import { expand, foundAt, type Place } from "../prompts/place";
 import { entriesOf, entryNamed } from "./entries";
 import { isTraceable, Project, type ProjectOptions } from "./project";
@@ -54,7 +55,7 @@ export async function tracePrompt(given: Place, options: TraceOptions & { call?:
   const found = await foundAt(place, await sourceOf(place.file, options));
   const goal = goalAt(place.file, found.slot, await nameAround(project, place, found));
   const { uses, tracers } = options.call ? await usesAt(project, options.call, goal) : await search(project, goal);
-  const role = found.role ?? composed?.role ?? "";
+  const role = found.role ?? composed?.role ?? (awaitsInput([found]) ? "system" : "user");
   const [best] = uses;
   return {
     place,

@@ -8,6 +8,9 @@ import { branchesOf, type Guard, isWorded, NULL, type Unknown, type Value } from
 /** Gives an unknown a value, or leaves it unknown. */
 export type Assume = (value: Unknown) => Json | undefined;
 
+/** The values that were found to depend on an unknown. The tracer asks of the same ones again and again. */
+const open = new WeakSet<Value>();
+
 /** `undefined` if the value depends on anything that `assume` leaves unknown. */
 export function known(value: Value | undefined, assume?: Assume): Json | undefined {
   const results = new Map<Value, Json | undefined>();
@@ -28,7 +31,10 @@ export function known(value: Value | undefined, assume?: Assume): Json | undefin
     return test === undefined ? undefined : taken(isTrue(test, true) ? inner.yes : inner.no);
   };
   const of = (inner: Value): Json | undefined => {
+    if (!assume && open.has(inner)) return undefined;
     if (!results.has(inner)) results.set(inner, undefined).set(inner, compute(inner));
+    if (!assume && results.get(inner) === undefined && inner.kind !== "list" && inner.kind !== "mapping")
+      open.add(inner);
     return results.get(inner);
   };
   const compute = (inner: Value): Json | undefined => {
@@ -107,7 +113,7 @@ export function truthOf(value: Value, guards: readonly Guard[], depth = 0): bool
     case "unknown":
       return undefined;
     case "choice": {
-      if (depth > 6) return undefined;
+      if (depth > 3) return undefined;
       const [test, yes, no] = [value.test, value.yes, value.no].map((each) => truthOf(each, guards, depth + 1));
       // `a or b` and `a and b` have their own test as a branch.
       const [ifYes, ifNo] = [value.yes === value.test || yes, value.no === value.test ? false : no];

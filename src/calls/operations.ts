@@ -63,6 +63,11 @@ const OPERATIONS: Record<string, Operate> = {
     if (Array.isArray(all)) return key === "length" ? all.length : all.at(Number(key));
     return isObject(all) && Object.hasOwn(all, asText(key)) ? all[asText(key)] : undefined;
   },
+  range(operands) {
+    const [start, end] = operands.length > 1 ? operands.map(Number) : [0, Number(operands[0])];
+    const length = (end ?? 0) - (start ?? 0);
+    return operands.length < 3 && length < 10_000 ? Array.from({ length }, (_, at) => (start ?? 0) + at) : undefined;
+  },
   strip: stripping(true, true),
   lstrip: stripping(true, false),
   rstrip: stripping(false, true),
@@ -76,6 +81,11 @@ const OPERATIONS: Record<string, Operate> = {
   endswith: ([text, end = ""]) => [end].flat().some((each) => asText(text ?? "").endsWith(asText(each))),
   replace: onText((text, old = "", next = "") => text.replaceAll(old, () => next)),
   split: onText((text, separator) => (separator === undefined ? text.trim().split(/\s+/) : text.split(separator))),
+  rsplit: onText((text, separator = " ", most = "-1") => {
+    const parts = text.split(separator);
+    const kept = Number(most) < 0 ? 0 : parts.length - Number(most);
+    return kept > 1 ? [parts.slice(0, kept).join(separator), ...parts.slice(kept)] : parts;
+  }),
   dedent: onText(dedent),
   cleandoc: onText((text) => {
     const [first = "", ...rest] = text.split("\n");

@@ -69,16 +69,26 @@ export async function search(project: Project, goal: Goal): Promise<Search> {
   }
   // Several entries may reach one call, as each does that loads the module in which an agent is made.
   const sorted = found.uses.toSorted(
-    (a, b) => b.rank - a.rank || Number(isOnLoad(a)) - Number(isOnLoad(b)) || sizeOf(b) - sizeOf(a),
+    (a, b) =>
+      b.rank - a.rank || Number(isOnLoad(a)) - Number(isOnLoad(b)) || depthOf(a) - depthOf(b) || sizeOf(b) - sizeOf(a),
   );
   return {
     ...found,
-    uses: sorted.filter((use, at) => !sorted.slice(0, at).some((other) => isOnLoad(use) && isSameCall(use, other))),
+    uses: sorted.filter(
+      (use, at) =>
+        !sorted
+          .slice(0, at)
+          .some((other) => (isOnLoad(use) || depthOf(use) > depthOf(other)) && isSameCall(use, other)),
+    ),
   };
 }
 
 function isOnLoad(use: Use): boolean {
   return "call" in use && use.call.onLoad;
+}
+
+function depthOf(use: Use): number {
+  return "call" in use ? use.call.depth : 0;
 }
 
 function isSameCall(one: Use, other: Use): boolean {

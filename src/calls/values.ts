@@ -87,7 +87,9 @@ export interface Operation {
 }
 
 /** A condition or a loop that the code in hand is inside of. */
-export type Guard = { test: Value; holds: boolean } | { over: Value; item: Unknown };
+export type Guard =
+  /** With `passed`, it is an early return that was not taken. */
+  { test: Value; holds: boolean; passed?: boolean } | { over: Value; item: Unknown };
 
 export interface List {
   kind: "list";
@@ -130,6 +132,8 @@ export interface Unknown {
   type?: Class;
   /** It is worked out anew for each element of this loop. */
   within?: Unknown;
+  /** It is the position of this element in its list. */
+  positionOf?: Unknown;
   /** The members that were read or set. */
   members: Map<string, Value>;
   /** The functions that one of its methods decorates, as `@agent.tool` does. */
@@ -234,6 +238,15 @@ export function branchesOf(value: Value, seen: Set<Value> = new Set()): Value[] 
   if (seen.has(value)) return [];
   seen.add(value);
   return value.kind === "choice" ? [...branchesOf(value.yes, seen), ...branchesOf(value.no, seen)] : [value];
+}
+
+const MOST_FORKS = 12;
+
+/** Whether each path through a choice can be gone down. Choices share their branches, so the paths may be countless. */
+export function hasFewForks(value: Value): boolean {
+  const count = (inner: Value, before: number): number =>
+    inner.kind !== "choice" || before > MOST_FORKS ? before : count(inner.no, count(inner.yes, before + 1));
+  return count(value, 0) <= MOST_FORKS;
 }
 
 /** The values that a value is made of. A choice's test is not among them. */

@@ -15,6 +15,8 @@ export interface TracedShape {
   request: Formula;
   parts: readonly Part[];
   engines: Rendering["engines"];
+  /** The code has a place for a conversation. */
+  hasConversation: boolean;
   /** The code has no place for earlier messages, so a case's own go before its last one. */
   insertsHistory: boolean;
 }
@@ -29,7 +31,7 @@ export function holds({ file, slot }: Written, { place, span }: Pick<Part, "plac
 
 /** `onSent` hears of each piece of the source that goes into the request. */
 export function tracedQuestion(
-  { request, parts, engines, insertsHistory }: TracedShape,
+  { request, parts, engines, hasConversation, insertsHistory }: TracedShape,
   texts: Texts,
   { values, files }: Pick<Case, "values" | "files">,
   onSent?: (written: Written) => void,
@@ -47,20 +49,24 @@ export function tracedQuestion(
   };
   const rendered = render(request, { values, textOf, engines, conversation });
   const { messages: listed = [], format, tools = [] } = isObject(rendered) ? rendered : ({} as JsonObject);
-  const messages = messagesOf(listed);
-  if (insertsHistory) messages.splice(-1, 0, ...messagesOf(conversation(undefined)));
+  const messages = messagesOf(listed, hasConversation);
+  if (insertsHistory) messages.splice(-1, 0, ...messagesOf(conversation(undefined), false));
   if (files) attach(messages, files);
   const specs = [tools].flat().filter(isObject).map(toolOf);
   return { messages, ...(isObject(format) && { format: formatOf(format) }), ...(specs.length > 0 && { tools: specs }) };
 }
 
-function messagesOf(listed: Json): Message[] {
+function messagesOf(listed: Json, takesTurns: boolean): Message[] {
+  const whole = (content: Json): z.infer<typeof messagesSchema> | undefined =>
+    takesTurns ? messagesSchema.min(1).safeParse(cellValue(content)).data : undefined;
   const parsed = messagesSchema.safeParse(listed);
   if (!parsed.success)
     throw new Error(
       'a conversation must be a list of { "role", "content" }, with the roles system, user and assistant',
     );
-  return parsed.data.map(({ role, content }) =>
+  // A case's input may be a whole conversation.
+  const all = parsed.data.flatMap((message) => (message.role === "user" && whole(message.content)) || message);
+  return all.map(({ role, content }) =>
     role === "developer"
       ? { role: "system", developer: true, content: asText(content) }
       : { role, content: asText(content) },

@@ -7,6 +7,7 @@ import {
   type Formula,
   type FormulaOf,
   fixed,
+  hasLetters,
   isProse,
   mapped,
   NOTHING,
@@ -37,6 +38,9 @@ export interface Binding {
   overridden: string[];
 }
 
+/** A shorter text that stands in for a value is a placeholder, such as "No results were found". */
+const SHORTEST_PROMPT = 60;
+
 function loose(word: string): string {
   return word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
@@ -53,6 +57,13 @@ export function columnNameOf({ names }: Variable): string {
 }
 
 export function bind(root: Formula, columns: Columns): Binding {
+  const usual = bindBy(root, columns, false);
+  const holdsChosen = (formula: Formula): boolean => allOf(formula, "written").some(columns.isChosen);
+  return holdsChosen(usual.formula) || !holdsChosen(root) ? usual : bindBy(root, columns, true);
+}
+
+/** With `seeks`, a condition that has no column takes the branch with the chosen text, and not its usual one. */
+function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
   const binding: Binding = { formula: NOTHING, missing: [], unset: [], defaults: [], overridden: [] };
   const variables = allOf(root, "variable", true);
   const holdsChosen = (formula: Formula): boolean => allOf(formula, "written").some(columns.isChosen);
@@ -105,13 +116,14 @@ export function bind(root: Formula, columns: Columns): Binding {
   const isFollowed = ({ from, names }: Variable): boolean =>
     from !== undefined &&
     !(from.kind === "operation" && from.operator === "get") &&
-    (!names.some(isPlainName) ||
-      allOf(from, "written").some(({ slot }) =>
-        /\p{L}/u.test(slot.interpolations.reduce((rest, { token }) => rest.replace(token, ""), slot.text)),
-      ));
+    (!names.some(isPlainName) || hasLetters(from));
 
   function bindVariable(variable: Variable, tested: boolean): Formula {
-    const { from, usual } = variable;
+    const { from, names } = variable;
+    // What the code works out from its defaults alone is this variable's default.
+    const isDefault =
+      from && isComplete(from) && !hasColumn(from) && !isFollowed(variable) && allOf(from, "variable", true).length > 0;
+    const usual = variable.usual ?? (isDefault && from.kind !== "operation" ? from : undefined);
     const column = found.get(variable);
     const blank = usual && !constantOf(usual, true) && !isProse(usual);
     if (column !== undefined) {
@@ -119,33 +131,50 @@ export function bind(root: Formula, columns: Columns): Binding {
       return {
         kind: "column",
         column,
-        names: variable.names,
+        names,
         usual: usual && !blank ? visit(usual, true) : undefined,
         optional: Boolean(usual ?? variable.optional),
       } satisfies Column;
     }
     const isPath = from?.kind === "operation" && from.operator === "get";
-    if (from && ((isComplete(from) && (!isPath || hasColumn(from))) || isFollowed(variable)))
+    if (from && usual !== from && ((isComplete(from) && (!isPath || hasColumn(from))) || isFollowed(variable)))
       return visit(from, tested);
     if (usual && !tested) (blank ? binding.unset : binding.defaults).push(variable);
-    if (usual) return visit(usual, tested);
+    if (usual) return visit(usual, tested || usual === from);
     if (tested) return from && !isPath ? visit(from, true) : fixed(null);
     (variable.optional ? binding.unset : binding.missing).push(variable);
     return NOTHING;
   }
 
   const taken = new Map<Formula, boolean>();
-  for (const { test, yes, no } of allOf(root, "choice"))
+  for (const { test, yes, no } of seeks ? allOf(root, "choice") : [])
     if (holdsChosen(yes) !== holdsChosen(no) && !taken.has(test)) taken.set(test, holdsChosen(yes));
+
+  const isLong = (formula: Formula): boolean =>
+    allOf(formula, "written").some(
+      (written) => written.slot.text.length >= SHORTEST_PROMPT || columns.isChosen(written),
+    );
 
   function bindChoice({ test, yes, no }: FormulaOf<"choice">, tested: boolean): Formula {
     if (hasColumn(test) || allOf(test, "item", true).length > 0)
       return { kind: "choice", test: visit(test, true), yes: visit(yes, tested), no: visit(no, tested) };
-    const isOpen = (branch: Formula): boolean => !isProse(branch) && allOf(branch, "variable").length > 0;
-    // A text that the caller may replace with one of their own is measured as it is written.
-    const overridable = (isProse(yes) && isOpen(no)) || (isProse(no) && isOpen(yes));
+    const isOpen = (branch: Formula): boolean => !isLong(branch) && allOf(branch, "variable").length > 0;
+    // A prompt that the caller may replace with one of their own is measured as it is written.
+    const overridable = (isLong(yes) && isOpen(no)) || (isLong(no) && isOpen(yes));
     const usually = isTrue(constantOf(visit(test, true)) ?? false, true);
-    const holds = taken.get(test) ?? (overridable && !isComplete(test) ? isProse(yes) : usually);
+    // `notes or "No notes were found."` is there for the notes, and its words are only for when there are none.
+    const read = allOf(test, "variable", true);
+    const [passed] = [yes, no].filter(
+      (branch) => !isProse(branch) && allOf(branch, "variable").some((each) => read.includes(each) && !each.usual),
+    );
+    const preferred = overridable
+      ? isComplete(test)
+        ? undefined
+        : isLong(yes)
+      : passed && !tested
+        ? passed === yes
+        : undefined;
+    const holds = taken.get(test) ?? preferred ?? usually;
     if (!tested && !overridable) binding.unset.push(...conditionsIn(test));
     return visit(holds ? yes : no, tested);
   }
@@ -157,6 +186,9 @@ export function bind(root: Formula, columns: Columns): Binding {
       if (test.usual) return constantOf(test.usual) === null ? [test] : [];
       return test.from && isComplete(test.from) ? conditionsIn(test.from) : [test];
     }
+    // A value that the test reads may itself have been chosen, by conditions that are not this test's.
+    if (test.kind === "choice" && test.yes !== test.test && test.no !== test.test)
+      return conditionsIn(constantOf(visit(test.test, true), true) ? test.yes : test.no);
     const inner: Variable[] = [];
     mapped(test, (operand) => {
       if (!isProse(operand) && !asked.has(operand) && asked.add(operand)) inner.push(...conditionsIn(operand));

@@ -1,14 +1,29 @@
+import path from "node:path";
 import { isObject } from "../../base/json";
 import { marginOf } from "../../prompts/literals/layout";
+import { ENGINES } from "../../prompts/slot";
 import { referencesIn } from "../../prompts/tags";
 import { byDefault, known, settled } from "../known";
 import { isPython } from "../project";
 import type { Tracer } from "../tracer/tracer";
 import { type Each, type Fill, type Guard, hasWords, type Piece, type Unknown, type Value } from "../values";
 import { dollarNames, formatNames, likelyPlaceholders, percentNames } from "./formatters";
-import { allOf, type Formula, fixed, type Item, isProse, NOTHING, type Variable, type Written } from "./formula";
+import {
+  allOf,
+  type Formula,
+  fixed,
+  type Item,
+  isProse,
+  NOTHING,
+  type Variable,
+  type Written,
+  within,
+} from "./formula";
 
 /** Turns the tracer's values into formulas, and names what only a case can give. */
+
+/** A value with no words of its own that takes more inputs than this is data, and is asked for whole. */
+const MOST_INPUTS = 4;
 
 const PATH = /^[\p{L}_$][\p{L}\p{N}_$]*(?:\??\.[\p{L}\p{N}_$]+|\[["']\w+["']\])*$/u;
 
@@ -30,6 +45,8 @@ function tidyName(code: string): string {
 
 export interface Converter {
   formula(value: Value): Formula;
+  /** From now on, an unknown is this text. */
+  settle(value: Unknown, text: string): void;
   notices: Set<string>;
 }
 
@@ -38,6 +55,8 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
   const items = new Map<Unknown, Item>();
   /** The loops whose bodies hold something that cannot be worked out from their element. */
   const opaque = new Set<Unknown>();
+  /** What stands in for such a loop. */
+  const unfollowed = new Set<Formula>();
   const notices = new Set<string>();
 
   function formula(given: Value): Formula {
@@ -48,14 +67,15 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
 
   /** A column may also give what the code works out and keeps in a variable, unless that is the prompt's own words. */
   function withNames(value: Value, own: Formula): Formula {
-    const names = tracer.names.get(value) ?? [];
-    const isComputed = /^(?:join|operation|choice)$/.test(own.kind) && !hasWords(value) && known(value) === undefined;
-    return isComputed && names.length > 0 && !usesItem(own) ? called(names.slice(0, 1), own) : own;
+    const [name] = tracer.names.get(value) ?? [];
+    const isComputed =
+      /^(?:join|operation|choice|list|written)$/.test(own.kind) && !hasWords(value) && known(value) === undefined;
+    return isComputed && name !== undefined ? called([name], own) : own;
   }
 
   function usesItem(own: Formula): boolean {
     const bound = allOf(own, "each", true).map(({ item }) => item);
-    return allOf(own, "item", true).some((item) => !bound.includes(item));
+    return allOf(own, "item", true).some((item) => !bound.includes(item.positionOf ?? item));
   }
 
   function called(given: readonly string[], own: Formula): Formula {
@@ -68,8 +88,15 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
       own.names = [...new Set([better ?? [], own.names, names].flat())];
       return own;
     }
-    const inner = allOf(own, "variable", true).flatMap((variable) => variable.names);
-    return names.some((name) => inner.includes(name)) ? own : { kind: "variable", names, from: own };
+    const inner = allOf(own, "variable", true);
+    const isShadowed = inner.some(({ names: [first = ""] }) => names.includes(first));
+    const isTangled =
+      inner.filter(({ from }) => !from).length > MOST_INPUTS ||
+      [...within(own, true)].some((each) => unfollowed.has(each)) ||
+      (inner.length > 1 && inner.some(({ isResult }) => isResult));
+    if (isTangled && !isProse(own) && names.some(isPlainName))
+      return { kind: "variable", names, usual: inner.every(({ from, usual }) => from ?? usual) ? own : undefined };
+    return isShadowed ? own : { kind: "variable", names, from: own };
   }
   const named = new Set<Variable>();
 
@@ -108,7 +135,9 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
   function variable(value: Unknown): Formula {
     const item = items.get(value);
     if (item) return item;
-    const { of, key, label, usual, within } = value;
+    const { of, key, label, usual, within: element, positionOf } = value;
+    const loop = positionOf && items.get(positionOf);
+    if (loop) return { kind: "item", positionOf: loop };
     const owner = of && key !== undefined && !value.library ? formula(of) : undefined;
     const from: Formula | undefined = owner && {
       kind: "operation",
@@ -117,12 +146,18 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
       python: true,
     };
     if (from && usesItem(from)) return usual ? { kind: "choice", test: from, yes: from, no: formula(usual) } : from;
-    if (within && items.has(within)) opaque.add(within);
+    if (element && items.has(element)) opaque.add(element);
     const clock = /\b(?:datetime|date)\.(?:now|today|utcnow)\b|\bnew Date\(\)|\bDate\.now\b/.test(label)
       ? ["date"]
       : [];
     const names = [...(tracer.names.get(value) ?? []), ...clock, tidyName(label), ...(key === undefined ? [] : [key])];
-    return { kind: "variable", names: [...new Set(names)], from, usual: usual && formula(usual) };
+    return {
+      kind: "variable",
+      names: [...new Set(names)],
+      isResult: !of || value.args ? label.includes("(") : undefined,
+      from,
+      usual: usual && formula(usual),
+    };
   }
 
   function each({ over, item: element, body }: Each): Formula {
@@ -132,6 +167,7 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     if (!opaque.has(element)) return { kind: "each", over: list, item, body: made };
     const [name = "items"] = allOf(list, "variable")[0]?.names ?? [];
     const whole: Formula = { kind: "variable", names: [`${name.replace(/\W.*/, "")}_text`] };
+    unfollowed.add(whole);
     if (isProse(made))
       notices.add(
         `The loop over ${name} runs code that Burnish cannot follow, so a case gives all of that loop's text.`,
@@ -166,7 +202,12 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     const all = allOf(text, "written").map(({ slot }) =>
       slot.interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), slot.text),
     );
-    const references = /jinja|handlebars|mustache/.test(style) ? referencesIn(all.join("\n")) : [];
+    const references = /jinja|handlebars|mustache/.test(style)
+      ? referencesIn(all.join("\n"), {
+          engine: ENGINES.find((each) => each === style),
+          folder: path.dirname(allOf(text, "written")[0]?.file ?? "."),
+        })
+      : [];
     const read = {
       format: formatNames,
       percent: percentNames,
@@ -196,5 +237,5 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     return { kind: "filled", style, of: text, fields, options };
   }
 
-  return { formula, notices };
+  return { formula, settle: (value, text) => void done.set(value, fixed(text)), notices };
 }

@@ -32,6 +32,8 @@ export interface Variable {
   from?: Formula;
   /** Its default. */
   usual?: Formula;
+  /** It is what some function returns. */
+  isResult?: boolean;
   /** A template only tests it, so it may be missing. */
   optional?: boolean;
 }
@@ -48,6 +50,8 @@ export interface Column {
 
 export interface Item {
   kind: "item";
+  /** It stands for the position of this element, and not for an element. */
+  positionOf?: Item;
 }
 
 export interface Written {
@@ -136,4 +140,11 @@ export function allOf<Kind extends Formula["kind"]>(formula: Formula, kind: Kind
 
 export function isProse(formula: Formula): boolean {
   return allOf(formula, "written").some(({ slot }) => isWorded(slot));
+}
+
+/** Whether a formula prints any word that someone wrote, if only a label or a tag. */
+export function hasLetters(formula: Formula): boolean {
+  return allOf(formula, "written").some(({ slot }) =>
+    /\p{L}/u.test(slot.interpolations.reduce((rest, { token }) => rest.replaceAll(token, ""), slot.text)),
+  );
 }

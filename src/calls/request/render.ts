@@ -1,7 +1,8 @@
 import path from "node:path";
 import { asText, type Json, type JsonObject } from "../../base/json";
-import { cellValue } from "../../prompts/cells";
+import { cellFor, cellValue } from "../../prompts/cells";
 import type { Engine } from "../../prompts/engines/engine";
+import { variablesOf } from "../../prompts/engines/jinja/analysis/variables";
 import { literally } from "../../prompts/literals/escapes";
 import { indented } from "../../prompts/literals/layout";
 import { referencesIn } from "../../prompts/tags";
@@ -36,7 +37,7 @@ export function constantOf(formula: Formula, tested = false): Json | undefined {
 
 /** Throws where the application's own code would. `undefined` stands for an element or an entry that is not there. */
 export function render(root: Formula, rendering: Rendering): Json | undefined {
-  const items = new Map<Item, Json>();
+  const items = new Map<Item, { item: Json; position: number }>();
   const results = new Map<Formula, Json | undefined>();
 
   /** Within a loop a formula has a value for each element, so only those outside are kept. */
@@ -67,8 +68,8 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
         : typeof over === "object"
           ? Object.keys(over ?? {})
           : [over];
-    return all.flatMap((item) => {
-      items.set(formula.item, item);
+    return all.flatMap((item, position) => {
+      items.set(formula.item, { item, position });
       const made = elements(formula.body);
       items.delete(formula.item);
       return made;
@@ -86,7 +87,7 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
       case "variable":
         return [formula.from, formula.usual].map((each) => each && value(each)).find((own) => own !== undefined);
       case "item":
-        return items.get(formula);
+        return formula.positionOf ? items.get(formula.positionOf)?.position : items.get(formula)?.item;
       case "written":
         return interpolated(
           formula,
@@ -171,11 +172,12 @@ function interpolated({ file, slot, tidied }: Written, text: string, holes: read
 }
 
 function filled(
-  { style, of, options }: Filled,
+  formula: Filled,
   text: string,
   fields: ReadonlyMap<string, Json | undefined>,
   { engines }: Rendering,
 ): string {
+  const { style, options } = formula;
   const lookUp = (name: string): Json | undefined => (fields.has(name) ? (fields.get(name) ?? "") : undefined);
   switch (style) {
     case "format":
@@ -194,7 +196,7 @@ function filled(
     default: {
       const engine = engines[style];
       if (!engine) throw new Error(`the engine for ${style} is not loaded`);
-      return compiled(engine, text, of, options)(fields);
+      return compiled(engine, text, formula)(fields);
     }
   }
 }
@@ -204,13 +206,14 @@ type Compiled = (fields: ReadonlyMap<string, Json | undefined>) => string;
 const MOST_COMPILED = 50;
 const templates = new WeakMap<Formula, Map<string, Compiled>>();
 
-function compiled(engine: Engine, text: string, of: Formula, options: JsonObject): Compiled {
+function compiled(engine: Engine, text: string, { style, of, options }: Filled): Compiled {
   const kept = templates.get(of) ?? new Map<string, Compiled>();
   templates.set(of, kept);
   const known = kept.get(text);
   if (known) return known;
+  const folder = path.dirname(allOf(of, "written")[0]?.file ?? ".");
   const fill = engine(text, {
-    folder: path.dirname(allOf(of, "written")[0]?.file ?? "."),
+    folder,
     mark: () => "",
     options: {
       trimBlocks: options.trim_blocks === true,
@@ -220,15 +223,14 @@ function compiled(engine: Engine, text: string, of: Formula, options: JsonObject
     },
   });
   // A table's cell is text, where the template tests it or looks into it.
-  const typed = new Set(
-    referencesIn(text).flatMap(({ name, structured, required }) => (structured || !required ? name : [])),
-  );
+  const usages = style === "jinja" ? variablesOf(text, folder).usages : undefined;
+  const structured = usages ? [] : referencesIn(text).flatMap(({ name, structured }) => (structured ? name : []));
+  const typed = (name: string, cell: Json): Json =>
+    structured.includes(name) ? cellValue(cell) : cellFor(cell, usages?.get(name) ?? new Set());
   const result: Compiled = (fields) =>
     fill(
       Object.fromEntries(
-        [...fields].flatMap(([name, field]) =>
-          field === undefined ? [] : [[name, typed.has(name) ? cellValue(field) : field]],
-        ),
+        [...fields].flatMap(([name, field]) => (field === undefined ? [] : [[name, typed(name, field)]])),
       ),
     );
   if (kept.size === MOST_COMPILED) kept.clear();

@@ -1,11 +1,11 @@
 import { byDefault, isNothing, isText, knownText, settled } from "../known";
 import type { Converter } from "../request/convert";
-import { allOf, type Formula, fixed, messageOf, NOTHING } from "../request/formula";
+import { allOf, type Formula, fixed, hasLetters, messageOf, NOTHING } from "../request/formula";
 import { callWithAnything } from "../tracer";
 import { elementsOf, pick } from "../tracer/guards";
 import { fillTemplate } from "../tracer/templates";
 import type { Tracer } from "../tracer/tracer";
-import { branchesOf, choice, constant, hasWords, mapping, nameOf, unknown, type Value } from "../values";
+import { branchesOf, choice, constant, hasFewForks, hasWords, mapping, nameOf, unknown, type Value } from "../values";
 
 /** A call's messages, however its SDK spells them. */
 
@@ -60,7 +60,14 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
       return NOTHING;
     }
     const named = ROLES.find(([pattern]) => pattern.test(spelled ?? ""))?.[1];
-    return messageOf(named ?? "user", formula(textOf(content)));
+    const text = formula(textOf(content));
+    // A message with no words of the code's own is the case's input, however the code comes by it.
+    const isInput =
+      text.kind === "join" &&
+      (named ?? "user") === "user" &&
+      text.items.every(({ kind }) => kind === "each") &&
+      !hasLetters(text);
+    return messageOf(named ?? "user", isInput ? { kind: "variable", names: ["input"], from: text } : text);
   }
 
   function partsOf(value: Value): { role: Value; content: Value } | undefined {
@@ -90,11 +97,7 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
   /** Content may be a list of blocks, of which only the texts can be sent. */
   function textOf(given: Value): Value {
     const value = settled(given, tracer.guards);
-    if (
-      value.kind === "choice" &&
-      branchesOf(value).length < 8 &&
-      branchesOf(value).some(({ kind }) => kind === "list")
-    )
+    if (value.kind === "choice" && hasFewForks(value) && branchesOf(value).some(({ kind }) => kind === "list"))
       return choice(value.test, textOf(value.yes), textOf(value.no));
     if (value.kind !== "list") return value;
     const texts = value.items.flatMap((item) => {

@@ -1,5 +1,5 @@
 import { snakeCase } from "../../prompts/finders/trail";
-import { isNothing, isText, settled } from "../known";
+import { isNothing, isText, settled, usualBranch } from "../known";
 import { pick, under } from "../tracer/guards";
 import type { SeenCall, Tracer } from "../tracer/tracer";
 import { type Arguments, branchesOf, choice, type Mapping, nameOf, type Unknown, type Value } from "../values";
@@ -15,24 +15,35 @@ export interface Options {
   rest: Unknown[];
   /** The libraries' objects that the options come from, the innermost first. */
   objects: Unknown[];
+  /** The options that only held further ones. */
+  holders: Set<string>;
   /** The code chooses the model's object at run time. */
   chosen: boolean;
 }
 
 /** Options that only hold further options. */
 const HOLDERS =
-  /^(?:model|llm|agent|starting_agent|model_settings|settings|config|configurable|model_kwargs|provider_options|openai|configuration|provider|openai_client|run_config|reasoning|text|options|json|body|data|input|call_options|generation_config)$/;
+  /^(?:model|llm|agent|starting_agent|model_settings|settings|config|configurable|model_kwargs|provider_options|openai|anthropic|google|configuration|provider|openai_client|run_config|reasoning|text|options|json|body|data|input|call_options|generation_config)$/;
 /** What a plain client is made with. Its other options are not a request's. */
 const OF_CLIENT = /^(?:base_url|api_key|default_headers|azure_endpoint|api_version)$/;
 
 export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined): Options {
-  const options: Options = { values: new Map(), spelled: new Map(), rest: [], objects: [], chosen: false };
+  const options: Options = {
+    values: new Map(),
+    spelled: new Map(),
+    rest: [],
+    objects: [],
+    holders: new Set(),
+    chosen: false,
+  };
 
   function set(spelled: string, given: Value, wanted: RegExp): void {
     const [key, value] = [snakeCase(spelled), settled(given, call.guards)];
     if (!wanted.test(key) || value.kind === "absent") return;
+    if (/_(?:options|settings|kwargs)$/.test(key) && isNothing(usualBranch(value))) return;
     const holder =
       HOLDERS.test(key) && !(isText(value) && key !== "body" && key !== "data") ? holderIn(value, key) : undefined;
+    if (holder) options.holders.add(key);
     if (holder?.kind === "mapping") fromMapping(holder, wanted);
     else if (holder) {
       options.chosen ||= /^(?:model|llm)$/.test(key) && branchesOf(value).filter((each) => !isNothing(each)).length > 1;

@@ -1,12 +1,12 @@
 import path from "node:path";
 import { isObject, type JsonObject } from "../../base/json";
-import { majorVersion } from "../imports";
 import { isText } from "../known";
 import { converterFor } from "../request/convert";
 import { allOf, type Formula } from "../request/formula";
 import { holdsGoal, pick, under } from "../tracer/guards";
 import { isGoal, type SeenCall, type Tracer } from "../tracer/tracer";
-import { branchesOf, constant, type Guard, nameOf, type Value } from "../values";
+import { branchesOf, type Guard, hasWords, nameOf, type Value } from "../values";
+import { asSdkSends } from "./habits";
 import { joinedSystem, messageReader } from "./messages";
 import { type Options, optionsOf, take } from "./options";
 import { settingsOf } from "./settings";
@@ -88,11 +88,11 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
   tracer.guards = call.guards;
   const { extra, jsonObject, ...structure } = await structureOf(tracer, options, sdk, converter);
   const { model, variable, notices } = settingsOf(options, sdk, suiteModel);
-  if (variable && suiteModel !== undefined) variable.usual = constant(suiteModel);
+  if (variable && suiteModel !== undefined) converter.settle(variable, suiteModel);
   const reader = messageReader(tracer, converter);
   const read = (values: readonly Value[], role: string): Formula[] =>
     values.flatMap((value) => reader.messages(value, role));
-  const isOpen = input !== undefined && !isText(input) && pick(tracer, input).kind === "unknown" && !isMessage(input);
+  const isOpen = input !== undefined && isConversation(tracer, input);
   const messages = [
     ...read(system, "system"),
     ...joinedSystem(read(instructions, "system")),
@@ -105,19 +105,34 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
     ...(jsonObject && { responseFormat: "json_object" }),
     ...(Object.keys(body).length > 0 && { extra: body }),
   };
+  const sent = asSdkSends(
+    { model: merged, messages, notices: [] },
+    { sdk, options, project: tracer.project, file: call.at.file },
+  );
   return {
     ...structure,
-    messages,
+    messages: sent.messages,
     awaitsInput: !sends || input === undefined,
-    model: asSdkSends(merged, sdk, options, tracer, call),
+    model: sent.model,
     notices: [
       ...tracer.seen.notices,
       ...call.notices,
       ...protocolOf(sdk, options, call),
+      ...sent.notices,
       ...notices,
       ...converter.notices,
     ],
   };
+}
+
+/** Messages of which the source shows nothing but that the running program has them. */
+function isConversation(tracer: Tracer, value: Value): boolean {
+  const own = pick(tracer, value);
+  if (hasWords(value) || isMessage(value) || isText(value)) return false;
+  return (
+    own.kind === "unknown" ||
+    (own.kind === "list" && (value.kind === "choice" || own.items.some(({ kind }) => kind === "choice")))
+  );
 }
 
 function isMessage(value: Value): boolean {
@@ -126,30 +141,6 @@ function isMessage(value: Value): boolean {
 
 function conversationOf(formula: Formula): Formula {
   return { kind: "conversation", names: allOf(formula, "variable")[0]?.names ?? [] };
-}
-
-/** Where an SDK sends a setting under another name, or has a default of its own. */
-function asSdkSends(
-  model: JsonObject,
-  sdk: Sdk | undefined,
-  options: Options,
-  { project }: Tracer,
-  { at }: SeenCall,
-): JsonObject {
-  const { maxTokens, extra, ...rest } = model;
-  const name = typeof model.name === "string" ? model.name : "";
-  const reasons = /^(?:o\d|gpt-5(?!-chat))/.test(name) && model.reasoningEffort !== "none";
-  const isPython = at.file.endsWith(".py");
-  const isOpenAi =
-    model.provider === undefined &&
-    (name !== "" || options.objects.some(({ library }) => /openai/.test(library ?? "")));
-  const wraps = sdk?.schemas === "langchain" || sdk?.schemas === "ai-sdk" || sdk?.schemas === "pydantic-ai";
-  const renames = wraps && isOpenAi && (reasons || (isPython && sdk?.schemas !== "ai-sdk"));
-  const isOldAiSdk = sdk?.schemas === "ai-sdk" && (majorVersion(project, at.file, "ai") ?? 5) < 5;
-  const dropsTemperature = reasons && (sdk?.schemas === "ai-sdk" || (wraps && name.startsWith("gpt-5")));
-  const temperature = dropsTemperature ? null : (model.temperature ?? (isOldAiSdk ? 0 : null));
-  if (!renames || maxTokens === undefined) return { ...model, temperature };
-  return { ...rest, temperature, extra: { ...(isObject(extra) ? extra : {}), max_completion_tokens: maxTokens } };
 }
 
 function protocolOf(sdk: Sdk | undefined, { objects }: Options, { callee, at }: SeenCall): string[] {

@@ -107,7 +107,10 @@ export async function structureOf(
       (value.kind === "unknown" && /^(?:str|text)$/.test(nameOf(value)))
     )
       return;
-    const [method, strict] = [knownText(take(options, "method", "mode")), known(take(options, "strict"))];
+    const [method, strict] = [
+      knownText(take(options, "method", "mode")),
+      known(take(options, "strict", "structured_outputs")),
+    ];
     if (value.kind === "mapping" && isObject(literal) && type === "json_schema") {
       structure.format = formula(pick(tracer, value.entries.get("json_schema") ?? value));
       structure.formatSite = value.site;

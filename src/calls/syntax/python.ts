@@ -1,5 +1,6 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
+import { unparenthesized } from "../../prompts/literals/pieces";
 import { asIfs, type Converter, evaluating, literalAt, numberIn, type Syntax } from "./converter";
 import {
   binding,
@@ -230,7 +231,7 @@ function statements(node: Node, convert: Converter): Statement[] {
 }
 
 function opened(item: Node, convert: Converter): Statement {
-  const value = item.childForFieldName("value") ?? item;
+  const value = unparenthesized(item.childForFieldName("value") ?? item);
   const [subject = value, alias] = value.type === "as_pattern" ? partsOf(value) : [];
   return alias
     ? binding(spanOf(item), alias.text, convert.expression(subject))

@@ -110,7 +110,10 @@ function enter(tracer: Tracer, closure: Closure, args: Arguments, at: Caller): V
     if (own) own.builds = true;
   }
   const hasAsked = tracer.seen.calls.slice(asked).some((call) => tracer.goal.asksModel(call.callee));
-  return hasAsked && !hasWords(result) ? unknown(at.label) : result;
+  // Records that a function fetches are the case's to give, however it comes by them.
+  const isData = result.kind === "list" && result.items.some(({ kind }) => kind === "each");
+  const within = tracer.guards.findLast((guard) => "item" in guard)?.item;
+  return (hasAsked || isData) && !hasWords(result) ? unknown(at.label, { within }) : result;
 }
 
 function callUnknown(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller): Value {
@@ -118,7 +121,15 @@ function callUnknown(tracer: Tracer, callee: Unknown, args: Arguments, at: Calle
   const site = { file: at.file, start: at.start };
   const result = unknown(at.label, { of: callee, args, site, library: callee.library, within });
   const call = see(tracer, callee, args, at);
-  if (tracer.goal.asksModel(callee)) return unknown(at.label, { within });
+  // What a function makes of a list of messages is a reply or a count, and no longer holds them.
+  const takesMessages = [...args.items, ...args.named.entries.values()].some(
+    (each) => each.kind === "list" && holdsGoal(tracer, each),
+  );
+  if (
+    tracer.goal.asksModel(callee) ||
+    (takesMessages && !tracer.goal.isOfSdk(callee) && !/^[A-Z]/.test(nameOf(callee)))
+  )
+    return unknown(at.label, { within });
   if (call) call.result = result;
 
   const [text, ...others] = args.items;

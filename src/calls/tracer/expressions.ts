@@ -10,7 +10,7 @@ import {
   choice,
   concat,
   constant,
-  hasWords,
+  hasFewForks,
   list,
   mapping,
   NULL,
@@ -21,7 +21,7 @@ import {
   type Value,
 } from "../values";
 import { callMethod, callSuper } from "./calls";
-import { collect, either, elementsOf, merge, pick } from "./guards";
+import { collect, either, elementsOf, holdsGoal, merge, pick } from "./guards";
 import { lookedUp } from "./members";
 import { imported, lookUp, scopeIn } from "./scopes";
 import { evaluateAssignment } from "./statements";
@@ -175,10 +175,11 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
 
   const right = later();
   if (operator === "==" && isNothing(right)) return isNull(left);
-  if (operator === "in" && right.kind === "mapping" && right.rest.length === 0) {
+  const table = operator === "in" ? pick(tracer, right) : right;
+  if (operator === "in" && table.kind === "mapping" && table.rest.length === 0) {
     const key = known(left);
-    if (key !== undefined) return isPresent(right.entries.get(String(key)) ?? ABSENT);
-    return operation("in", [left, list([...right.entries.keys()].map(constant))]);
+    if (key !== undefined) return isPresent(table.entries.get(String(key)) ?? ABSENT);
+    return operation("in", [left, list([...table.entries.keys()].map(constant))]);
   }
   const isList = (value: Value): boolean => branchesOf(value).some(({ kind }) => kind === "list");
   if (operator === "+" && (isList(left) || isList(right)))
@@ -193,15 +194,14 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
   if (operator === "|")
     return piped(tracer, [left, right], { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) });
   // What is left of a prompt that was cut short is not the prompt.
-  if (operator === "head" && hasWords(left)) return opaque(tracer, node, scope);
+  if (operator === "head" && holdsGoal(tracer, left)) return opaque(tracer, node, scope);
   return isOperation(operator) || operator === "/"
     ? operation(operator, [left, right], python)
     : opaque(tracer, node, scope);
 }
 
 function isNull(value: Value): Value {
-  if (value.kind === "choice" && branchesOf(value).length < 8)
-    return choice(value.test, isNull(value.yes), isNull(value.no));
+  if (value.kind === "choice" && hasFewForks(value)) return choice(value.test, isNull(value.yes), isNull(value.no));
   if (isNothing(value)) return TRUE;
   const isOpen =
     value.kind === "choice" ||
@@ -210,7 +210,7 @@ function isNull(value: Value): Value {
 }
 
 function isPresent(value: Value): Value {
-  if (value.kind === "choice" && branchesOf(value).length < 8)
+  if (value.kind === "choice" && hasFewForks(value))
     return choice(value.test, isPresent(value.yes), isPresent(value.no));
   return value.kind === "absent" ? FALSE : TRUE;
 }

@@ -10,6 +10,7 @@ import { DATA_FILE, distance, isTraceable } from "../project";
 import {
   branchesOf,
   constant,
+  hasWords,
   list,
   mapping,
   nameOf,
@@ -98,7 +99,7 @@ function spellingsOf(value: Value, depth = 0): string[] {
           .slice(0, MOST_PATHS),
       [""],
     );
-  if (depth > 12) return [ANY];
+  if (depth > 8 || hasWords(value)) return [ANY];
   switch (value.kind) {
     case "choice":
       return branchesOf(value).flatMap(inner).slice(0, MOST_PATHS);
@@ -107,9 +108,11 @@ function spellingsOf(value: Value, depth = 0): string[] {
     case "piece":
       return value.holes.reduce(
         (texts, hole, at) =>
-          texts.flatMap((text) =>
-            inner(hole).map((each) => text.replace(value.slot.interpolations[at]?.token ?? "", () => each)),
-          ),
+          texts
+            .flatMap((text) =>
+              inner(hole).map((each) => text.replace(value.slot.interpolations[at]?.token ?? "", () => each)),
+            )
+            .slice(0, MOST_PATHS),
         [value.slot.text],
       );
     case "operation":

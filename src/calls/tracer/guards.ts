@@ -5,11 +5,13 @@ import {
   choice,
   constant,
   type Guard,
+  hasFewForks,
   holdsPiece,
   type List,
   list,
   type Mapping,
   spread,
+  unknown,
   type Value,
 } from "../values";
 import { isGoal, type Tracer } from "./tracer";
@@ -89,6 +91,7 @@ export function elementsOf(tracer: Tracer, given: Value): Value[] {
   if (value.kind === "mapping" && value.rest.length === 0) return [...value.entries.keys()].map(constant);
   if (isNothing(value)) return [];
   if (value.kind !== "choice" || !branchesOf(value).some(({ kind }) => kind === "list")) return [spread(value)];
+  if (!hasFewForks(value)) return elementsOf(tracer, pick(tracer, value));
   // `history or []` is the history.
   if (value.yes === value.test && value.no.kind === "list" && value.no.items.length === 0)
     return elementsOf(tracer, value.yes);
@@ -105,10 +108,14 @@ export function forEach(tracer: Tracer, over: Value, visit: (item: Value) => voi
     const item = settled(given, tracer.guards);
     if (item.kind === "each")
       under(tracer, [...tracer.guards, { over: item.over, item: item.item }], () => one(item.body ?? item.item));
-    else if (item.kind === "choice" && branchesOf(item).some(({ kind }) => kind === "absent" || kind === "each")) {
+    else if (
+      item.kind === "choice" &&
+      hasFewForks(item) &&
+      branchesOf(item).some(({ kind }) => kind === "absent" || kind === "each")
+    ) {
       assuming(tracer, item.test, true, () => one(item.yes));
       assuming(tracer, item.test, false, () => one(item.no));
-    } else if (item.kind !== "absent") visit(item);
+    } else if (item.kind !== "absent" && tracer.fuel-- > 0) visit(item);
   };
   const elements = elementsOf(tracer, over);
   for (const item of elements.length > MOST_ELEMENTS ? [spread(over)] : [...elements]) one(item);
@@ -119,6 +126,16 @@ export function collect(tracer: Tracer, over: Value, make: (item: Value) => Valu
   const result = list([], tracer.guards);
   forEach(tracer, over, (item) => append(tracer, result, make(item)));
   return result;
+}
+
+/** Gives the position of each element in turn, within `forEach`. */
+export function counter(tracer: Tracer): () => Value {
+  const outer = tracer.guards;
+  let position = 0;
+  return () => {
+    const loop = tracer.guards.findLast((guard) => "item" in guard && !outer.includes(guard));
+    return loop && "item" in loop ? unknown("index", { positionOf: loop.item }) : constant(position++);
+  };
 }
 
 export function holdsGoal(tracer: Tracer, value: Value): boolean {
@@ -135,7 +152,8 @@ export function pick(tracer: Tracer, given: Value): Value {
   if (value.kind !== "choice") return value;
   const usual = usualBranch(value);
   const branches = [usual, ...branchesOf(value)].filter((branch) => !isNothing(branch));
-  const withGoal = branches.find((branch) => holdsGoal(tracer, branch));
+  const passed = new Set<Value>();
+  const withGoal = branches.find((branch) => holdsPiece(branch, (piece) => isGoal(tracer, piece), passed));
   const decided = known(value.test, byDefault) !== undefined && !isNothing(usual);
   // Of several providers that the configuration chooses among, OpenAI's is the one whose protocol Burnish speaks.
   const openAi = decided

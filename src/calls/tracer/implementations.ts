@@ -36,7 +36,7 @@ export function implementationOf(
   const [file] =
     files.length === 1
       ? files
-      : usual.toSorted((a, b) => Number(/litellm/.test(b)) - Number(/litellm/.test(a)) || a.length - b.length);
+      : usual.toSorted((a, b) => Number(/litellm/.test(a)) - Number(/litellm/.test(b)) || a.length - b.length);
   if (!file) return undefined;
 
   const names = project.statementsOf(file).flatMap((statement) => {

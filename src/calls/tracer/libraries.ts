@@ -1,4 +1,4 @@
-import { isText, known, knownText } from "../known";
+import { byDefault, isText, known, knownText, usualBranch } from "../known";
 import { isPython } from "../project";
 import {
   type Arguments,
@@ -17,8 +17,9 @@ import {
 } from "../values";
 import { lineageOf } from "./classes";
 import { dataIn, fileAt, textIn } from "./files";
-import { collect, elementsOf, merge, pick, snapshot } from "./guards";
+import { collect, counter, elementsOf, merge, pick, snapshot } from "./guards";
 import { pairsOf, withDefault } from "./members";
+import { imported } from "./scopes";
 import { filled, fillTemplate, piped, template } from "./templates";
 import type { Caller, Tracer } from "./tracer";
 
@@ -70,6 +71,8 @@ const LIBRARIES: [RegExp, Library][] = [
         ? collect(tracer, second, (item) => ({ kind: "choice", test: item, yes: item, no: { kind: "absent" } }))
         : undefined,
   ],
+  [/^enumerate$/, enumerated],
+  [/^range$/, ({ items }) => operation("range", items)],
   [/^dict$|^Object\.assign$/, dictionary],
   [/^Object\.entries$/, ({ tracer, first }) => onMapping(tracer, first, (own) => pairsOf(tracer, own))],
   [
@@ -84,7 +87,8 @@ const LIBRARIES: [RegExp, Library][] = [
     /^asyncio\.to_thread$/,
     ({ tracer, first, items, named, at }) => tracer.invoke(first, { items: items.slice(1), named }, at),
   ],
-  [/^ai\.convertTo(?:Model|Core)Messages$/, ({ first }) => first],
+  [/^ai\.convertTo(?:Model|Core)Messages$|^langchain.*\.convert_to_messages$/, ({ first }) => first],
+  [/^importlib\.import_module$/, importedByName],
   [/^getattr$/, attribute],
   [/^isinstance$/, isInstance],
   [
@@ -137,8 +141,20 @@ function dictionary({ tracer, callee, first, items, named }: Call): Value {
   return result;
 }
 
+function enumerated({ tracer, first, second, named }: Call): Value {
+  const [next, start] = [counter(tracer), second ?? named.entries.get("start")];
+  return collect(tracer, first, (item) => list([start ? operation("+", [next(), start]) : next(), item]));
+}
+
+function importedByName({ tracer, first, at }: Call): Value {
+  const from = knownText(usualBranch(first), byDefault);
+  return from === undefined
+    ? unknown(at.label)
+    : imported(tracer, { kind: "import", from, start: at.start, end: at.start }, at.file);
+}
+
 function attribute({ tracer, first, second, items: [, , initial] }: Call): Value | undefined {
-  const name = knownText(second);
+  const name = knownText(second && usualBranch(second), byDefault);
   return name === undefined ? undefined : withDefault(tracer.member(first, name), initial ?? NULL);
 }
 

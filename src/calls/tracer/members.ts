@@ -4,6 +4,7 @@ import {
   type Class,
   choice,
   constant,
+  hasFewForks,
   list,
   type Mapping,
   NULL,
@@ -42,6 +43,7 @@ export function member(tracer: Tracer, given: Value, key: string): Value {
       return (Number.isInteger(at) && sure && owner.items.at(at)) || unknown(`item ${key}`);
     }
     default:
+      if (whole.kind === "operation" && /^-?\d+$/.test(key)) return operation("get", [whole, constant(key)]);
       // An enum's member stands for its value.
       if (key === "value") return whole;
       return key === "length" && isText(whole) ? operation("len", [whole]) : unknown(key);
@@ -92,7 +94,7 @@ function memberOfUnknown(tracer: Tracer, owner: Unknown, key: string): Value {
       : undefined) ??
     (owner.type && memberOfTyped(tracer, owner, owner.type, key)) ??
     settingOf(tracer, owner, key) ??
-    (key === "length" ? operation("len", [owner]) : plainMember(owner, key));
+    (key === "length" ? operation("len", [owner]) : plainMember(tracer, owner, key));
   owner.members.set(key, value);
   return value;
 }
@@ -102,8 +104,8 @@ function optionOf({ entries }: Mapping, key: string): Value | undefined {
   return /^(?:instructions|tools|handoffs|name|content)$/.test(key) ? entries.get(key) : undefined;
 }
 
-function plainMember(owner: Unknown, key: string, more: Partial<Unknown> = {}): Unknown {
-  const label = owner.library && !owner.of ? key : `${owner.label}.${key}`;
+function plainMember({ names }: Tracer, owner: Unknown, key: string, more: Partial<Unknown> = {}): Unknown {
+  const label = owner.library && !owner.of ? key : `${names.get(owner)?.[0] ?? owner.label}.${key}`;
   return unknown(label, { of: owner, key, library: owner.library, within: owner.within, ...more });
 }
 
@@ -111,20 +113,16 @@ function plainMember(owner: Unknown, key: string, more: Partial<Unknown> = {}): 
 function memberOfTyped(tracer: Tracer, owner: Unknown, type: Class, key: string): Value | undefined {
   const built = constructorOf(tracer, type) && anyInstanceOf(tracer, type);
   const value = built ? entryOf(tracer, built, key) : bound(tracer, attributeOf(tracer, type, key), owner);
-  if (!value) return plainMember(owner, key, { type: typeOfField(tracer, type, key) });
+  if (!value) return plainMember(tracer, owner, key, { type: typeOfField(tracer, type, key) });
   return value.kind === "constant" || (value.kind === "piece" && !built)
-    ? plainMember(owner, key, { usual: value })
+    ? plainMember(tracer, owner, key, { usual: value })
     : value;
 }
 
 /** A value with the default that a parameter, a destructuring or `get` gives it. */
 export function withDefault(value: Value, initial: Value): Value {
   if (value.kind === "absent") return initial;
-  if (
-    value.kind === "choice" &&
-    branchesOf(value).some(({ kind }) => kind === "absent") &&
-    branchesOf(value).length < 8
-  )
+  if (value.kind === "choice" && branchesOf(value).some(({ kind }) => kind === "absent") && hasFewForks(value))
     return choice(value.test, withDefault(value.yes, initial), withDefault(value.no, initial));
   if (value.kind === "unknown" && !value.args && !isNothing(initial)) value.usual ??= initial;
   return value;

@@ -13,11 +13,24 @@ import {
   mapping,
   NULL,
   operation,
-  unknown,
+  pathOf,
+  spread,
   type Value,
 } from "../values";
 import { fileAt, textIn } from "./files";
-import { append, collect, either, elementsOf, forEach, merge, pick, repeated, setEntry, snapshot } from "./guards";
+import {
+  append,
+  collect,
+  counter,
+  either,
+  elementsOf,
+  forEach,
+  merge,
+  pick,
+  repeated,
+  setEntry,
+  snapshot,
+} from "./guards";
 import { lookedUp, pairsOf, withDefault } from "./members";
 import { replaced } from "./templates";
 import type { Caller, Tracer } from "./tracer";
@@ -34,7 +47,9 @@ const TEXT_OPERATORS: Record<string, string> = {
   endsWith: "endswith",
   repeat: "*",
   ...Object.fromEntries(
-    "strip lstrip rstrip lower upper title capitalize startswith endswith split".split(" ").map((name) => [name, name]),
+    "strip lstrip rstrip lower upper title capitalize startswith endswith split rsplit"
+      .split(" ")
+      .map((name) => [name, name]),
   ),
 };
 
@@ -53,8 +68,14 @@ export function callBuiltIn(
     const file = fileAt(tracer, receiver, at);
     return file === undefined ? undefined : textIn(tracer, file);
   }
-  if (owner.kind === "unknown" && (owner.type || (owner.library && !owner.args && !/env/.test(owner.label))))
-    return undefined;
+  // A library's own function may have the name of a method, as `path.join` does.
+  const isFunction =
+    owner.kind === "unknown" &&
+    owner.library &&
+    !pathOf(owner).includes("(") &&
+    !/env/.test(owner.label) &&
+    key !== "get";
+  if (isFunction || (owner.kind === "unknown" && owner.type)) return undefined;
   const changed = owner.kind === "list" ? changeList(tracer, owner, key, args) : undefined;
   return (
     changed ??
@@ -68,6 +89,8 @@ function ofText(tracer: Tracer, text: Value, key: string, { items }: Arguments, 
   const python = isPython(at.file);
   const [first = NULL, second] = items;
   const operator = Object.hasOwn(TEXT_OPERATORS, key) ? TEXT_OPERATORS[key] : undefined;
+  // The lines of a prompt that is taken apart are no longer the prompt.
+  if (operator?.endsWith("split") && hasWords(text)) return undefined;
   if (operator) return operation(operator, [text, ...items], python);
   if (key === "includes") return operation("in", [first, text], python);
   if (/^(?:toString|decode|valueOf)$/.test(key) && isText(text)) return text;
@@ -103,12 +126,8 @@ function changeList(tracer: Tracer, target: List, key: string, { items }: Argume
 function ofSequence(tracer: Tracer, sequence: Value, key: string, { items }: Arguments, at: Caller): Value | undefined {
   if (isPython(at.file)) return undefined;
   const [first = NULL] = items;
-  const apply = (item: Value): Value =>
-    tracer.invoke(
-      first,
-      { items: [item, unknown("index", { within: item.kind === "unknown" ? item : undefined })], named: mapping() },
-      at,
-    );
+  const next = counter(tracer);
+  const apply = (item: Value): Value => tracer.invoke(first, { items: [item, next()], named: mapping() }, at);
   switch (key) {
     case "join":
       return { kind: "join", separator: items[0] ?? constant(","), items: [...elementsOf(tracer, sequence)] };
@@ -160,7 +179,7 @@ function ofDictionary(tracer: Tracer, owner: Mapping, key: string, { items, name
     case "keys":
       return list([...owner.entries.keys()].map(constant), tracer.guards);
     case "values":
-      return list([...owner.entries.values()], tracer.guards);
+      return list([...owner.entries.values(), ...owner.rest.map(spread)], tracer.guards);
     default:
       return undefined;
   }

@@ -12,7 +12,15 @@ export function see(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller
     items: args.items.map((item) => snapshot(item, guards)),
     named: named.kind === "mapping" ? named : args.named,
   };
-  const call: SeenCall = { callee, args: kept, at, guards, onLoad: stack.length === 0, notices: [] };
+  const call: SeenCall = {
+    callee,
+    args: kept,
+    at,
+    guards,
+    onLoad: stack.length === 0,
+    depth: stack.length,
+    notices: [],
+  };
   seen.calls.push(call);
   return call;
 }

@@ -6,8 +6,10 @@ import {
   concat,
   constant,
   type Guard,
+  list,
   mapping,
   NULL,
+  nameOf,
   operation,
   type Scope,
   unknown,
@@ -56,11 +58,12 @@ function block(frame: Frame, statements: readonly Statement[]): Value {
     let leaves: Value = STAYS;
     for (const statement of statements) {
       tracer.fuel--;
+      const returned = frame.returns.length;
       const exit = step(frame, statement);
       if (exit === LEAVES) return LEAVES;
       if (exit === STAYS) continue;
       leaves = leaves === STAYS ? exit : choice(leaves, leaves, exit);
-      tracer.guards = [...tracer.guards, guardFor(exit, false)];
+      tracer.guards = [...tracer.guards, { ...guardFor(exit, false), passed: frame.returns.length > returned }];
     }
     return leaves;
   });
@@ -124,7 +127,15 @@ function branch(frame: Frame, { test: written, yes, no }: Extract<Statement, { k
 }
 
 /** Remembers a text or a list that holds the goal. If no call is found, the largest of them is what is measured. */
-function note(tracer: Tracer, value: Value): void {
+function note(tracer: Tracer, given: Value): void {
+  const type =
+    given.kind === "mapping"
+      ? given.type?.node.name
+      : given.kind === "unknown" && given.args
+        ? nameOf(given)
+        : undefined;
+  const value =
+    type?.endsWith("Message") || (given.kind === "mapping" && given.entries.has("role")) ? list([given]) : given;
   if ((value.kind === "list" || value.kind === "template" || isText(value)) && holdsGoal(tracer, value))
     tracer.seen.values.push({ value, guards: tracer.guards });
 }
@@ -151,12 +162,17 @@ export function evaluateAssignment(
   else if (place.kind === "name" && (isText(old) || isText(value))) {
     const owner = ownerOf(scope, place.name);
     const base = ownValue(owner, place.name) ?? old;
-    const longer = concat(base, repeated(tracer.guards, bornOf(owner, place.name), value));
+    const longer = concat(base, repeated(forLocals(tracer), bornOf(owner, place.name), value));
     owner.names.set(place.name, longer);
     note(tracer, longer);
   } else
     assign(tracer, target, isText(old) || isText(value) ? concat(old, value) : unknown(labelOf(place)), scope, false);
   return NULL;
+}
+
+/** No variable is read on a path that has returned, so such a path makes no assignment conditional. */
+function forLocals({ guards }: Tracer): Guard[] {
+  return guards.filter((guard) => !("test" in guard && guard.passed));
 }
 
 /** The guards under which each variable was last given a whole new value. Appending under further ones is conditional. */
@@ -192,7 +208,7 @@ export function assign(tracer: Tracer, target: Target, value: Value, scope: Scop
   if (place.kind === "name") {
     const owner = declares || scope.file.endsWith(".py") ? scope : ownerOf(scope, place.name);
     const old = declares || typeof owner.names.get(place.name) === "function" ? undefined : ownValue(owner, place.name);
-    owner.names.set(place.name, old ? conditional(tracer.guards, owner.born, value, old) : value);
+    owner.names.set(place.name, old ? conditional(forLocals(tracer), owner.born, value, old) : value);
     const born = old ? bornOf(owner, place.name).filter((guard) => tracer.guards.includes(guard)) : tracer.guards;
     births.set(owner, (births.get(owner) ?? new Map()).set(place.name, born));
     const names = tracer.names.get(value) ?? [];

@@ -92,6 +92,8 @@ export interface SeenCall {
   /** What the call returned, where that is a library's object. */
   result?: Unknown;
   builds?: boolean;
+  /** How many functions deep it was made. */
+  depth: number;
   /** It was made while a module was loaded, and not by a function that the tracer was asked to run. */
   onLoad: boolean;
   notices: string[];

@@ -45,11 +45,12 @@ export async function tracedProgram(
   const engines = await enginesFor(whole, suite, reading);
 
   const all = await partsOf(suite, whole, reading, traced, isChosen);
+  const hasConversation = allOf(whole, "conversation").length > 0;
   const insertsHistory =
     bound.columns.includes(HISTORY) &&
-    allOf(whole, "conversation").length === 0 &&
+    !hasConversation &&
     !allOf(whole, "column").some(({ column }) => column === HISTORY);
-  const shape: TracedShape = { request: whole, parts: all, engines, insertsHistory };
+  const shape: TracedShape = { request: whole, parts: all, engines, hasConversation, insertsHistory };
   const sent = sentBy(shape, data);
   const unsent = all.filter((part) => !sent.some((written) => holds(written, part)));
   const [first] = all;

@@ -1,0 +1,96 @@
+import { isObject, type JsonObject } from "../../base/json";
+import { majorVersion } from "../imports";
+import { isPython, type Project } from "../project";
+import { entryOf, type Formula, messageOf } from "../request/formula";
+import { roleOf } from "../request/input";
+import type { Options } from "./options";
+import type { Sdk } from "./table";
+
+/** What SDKs change in a request of their own accord. */
+
+export interface Sent {
+  model: JsonObject;
+  messages: Formula[];
+  notices: string[];
+}
+
+interface Context {
+  sdk: Sdk | undefined;
+  options: Options;
+  project: Project;
+  file: string;
+}
+
+type Habit = (sent: Sent, context: Context) => Partial<Sent> | false;
+
+function isReasoning({ name, provider }: JsonObject): boolean {
+  return provider === undefined && typeof name === "string" && /^(?:o\d|gpt-[5-9](?!.*-chat))/.test(name);
+}
+
+function withExtra(model: JsonObject, more: JsonObject): JsonObject {
+  return { ...model, extra: { ...more, ...(isObject(model.extra) ? model.extra : {}) } };
+}
+
+/** `max_tokens` goes under OpenAI's newer name: always in Python, and in JavaScript for a reasoning model. */
+const renamesLimit: Habit = ({ model: { maxTokens, ...model } }, { file, options }) => {
+  const isOpenAi =
+    model.provider === undefined &&
+    (model.name !== undefined || options.objects.some(({ library }) => /openai/.test(library ?? "")));
+  return (
+    maxTokens !== undefined &&
+    isOpenAi &&
+    (isPython(file) || isReasoning(model)) && { model: withExtra(model, { max_completion_tokens: maxTokens }) }
+  );
+};
+
+const dropsTemperature =
+  (names: RegExp): Habit =>
+  ({ model }) =>
+    isReasoning(model) &&
+    names.test(String(model.name)) &&
+    model.reasoningEffort !== "none" && { model: { ...model, temperature: null } };
+
+const addressesDeveloper: Habit = ({ model, messages }) =>
+  isReasoning(model) && {
+    messages: messages.map((message) => {
+      const content = entryOf(message, "content");
+      return content && roleOf(message) === "system" ? messageOf("developer", content) : message;
+    }),
+  };
+
+const zeroBeforeVersion5: Habit = ({ model }, { project, file }) =>
+  (majorVersion(project, file, "ai") ?? 5) < 5 && { model: { ...model, temperature: model.temperature ?? 0 } };
+
+/** An agent on GPT-5 that has no settings of its own is told to think and say little. */
+const lowEffort: Habit = ({ model, notices }, { options }) => {
+  const name = String(model.name);
+  if (!isReasoning(model) || !name.startsWith("gpt") || options.holders.has("model_settings")) return false;
+  const effort = /-pro\b/.test(name)
+    ? "medium"
+    : /^gpt-5\.\d/.test(name)
+      ? "none"
+      : /^gpt-5-(?:mini|nano)/.test(name)
+        ? undefined
+        : "low";
+  return {
+    model: withExtra({ ...model, ...(effort && { reasoningEffort: effort }) }, { verbosity: "low" }),
+    notices: [
+      ...notices,
+      `The agent has no settings, so it gets those that recent versions of its SDK give ${name}. Older versions give none.`,
+    ],
+  };
+};
+
+const HABITS: Partial<Record<Sdk["schemas"], Habit[]>> = {
+  "ai-sdk": [zeroBeforeVersion5, dropsTemperature(/./), renamesLimit, addressesDeveloper],
+  langchain: [dropsTemperature(/^gpt/), renamesLimit],
+  "pydantic-ai": [dropsTemperature(/./), renamesLimit],
+  "openai-agents": [lowEffort],
+};
+
+export function asSdkSends(given: Sent, context: Context): Sent {
+  const habits = (context.sdk && HABITS[context.sdk.schemas]) ?? [];
+  const sent = { ...given };
+  for (const habit of habits) Object.assign(sent, habit(sent, context));
+  return sent;
+}

@@ -73,7 +73,7 @@ export function filesWith(project: Project, clues: readonly Clue[], near: string
 }
 
 /** Code beside the application, whose call is less likely the one that ships. */
-function isAside({ root }: Project, file: string): boolean {
+export function isAside({ root }: Project, file: string): boolean {
   return /[\\/](?:examples?|evals?|evaluation|benchmarks?|docs?|scripts|legacy|cookbooks?)[\\/]/.test(
     file.slice(root.length),
   );

@@ -70,6 +70,7 @@ export function installedModule(project: Project, importer: string, from: string
 
 function scriptModule(project: Project, importer: string, spelled: string): string | undefined {
   const from = spelled.replace(/\?raw$/, "");
+  if (/^(?:ai|openai|zod|langchain)(?:$|\/)|^@(?:openai|anthropic-ai|ai-sdk|langchain)\//.test(from)) return undefined;
   const bases = from.startsWith(".") ? [path.resolve(path.dirname(importer), from)] : aliased(project, importer, from);
   return bases
     .flatMap((base) => [

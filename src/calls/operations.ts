@@ -80,7 +80,13 @@ const OPERATIONS: Record<string, Operate> = {
   startswith: ([text, start = ""]) => [start].flat().some((each) => asText(text ?? "").startsWith(asText(each))),
   endswith: ([text, end = ""]) => [end].flat().some((each) => asText(text ?? "").endsWith(asText(each))),
   replace: onText((text, old = "", next = "") => text.replaceAll(old, () => next)),
-  split: onText((text, separator) => (separator === undefined ? text.trim().split(/\s+/) : text.split(separator))),
+  split: onText((text, separator, most = "-1") => {
+    const parts = separator === undefined ? text.trim().split(/\s+/) : text.split(separator);
+    const cuts = Number(most);
+    return cuts >= 0 && cuts < parts.length
+      ? [...parts.slice(0, cuts), parts.slice(cuts).join(separator ?? " ")]
+      : parts;
+  }),
   rsplit: onText((text, separator = " ", most = "-1") => {
     const parts = text.split(separator);
     const kept = Number(most) < 0 ? 0 : parts.length - Number(most);

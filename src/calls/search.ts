@@ -1,10 +1,11 @@
 import path from "node:path";
-import { type Clue, entriesWith, entryAt, filesWith } from "./entries";
+import { sum } from "../base/lists";
+import { type Clue, entriesWith, entryAt, filesWith, isAside } from "./entries";
 import { truthOf, usuallyHolds } from "./known";
 import { DATA_FILE, isTraceable, type Project } from "./project";
 import { isMessageList, RANKS, rankOf } from "./sdks/read";
 import { asksModel, sdkOf } from "./sdks/table";
-import { type Entry, trace } from "./tracer";
+import { type Entry, FUEL, trace } from "./tracer";
 import { holdsGoal } from "./tracer/guards";
 import type { Goal, SeenCall, Tracer } from "./tracer/tracer";
 import { contentsOf, type Guard, type Value } from "./values";
@@ -25,6 +26,12 @@ export interface Search {
 
 const MOST_LEVELS = 5;
 const MOST_ENTRIES = 25;
+/** In statements run, with a module as a hundred: some seconds. It is counted, and not timed, so that a search repeats. */
+const MOST_WORK = 40_000;
+
+function spentBy(tracers: readonly Tracer[]): number {
+  return sum(tracers.map(({ fuel, modules }) => FUEL - fuel + 100 * modules.size));
+}
 
 export function goalAt(file: string, { start, end }: { start: number; end: number }, name: string | undefined): Goal {
   return {
@@ -46,17 +53,19 @@ export async function search(project: Project, goal: Goal): Promise<Search> {
     const isOwn = level === 0 && isTraceable(goal.file);
     const files = isOwn ? [goal.file] : clues.length > 0 ? filesWith(project, clues, goal.file) : [];
     if (files.length === 0) break;
+    // A script or an example that calls the application passes sample values, which are not its request.
+    const skipsAside = found.uses.some((use) => "call" in use);
     await project.loadParsers(files);
     const next: Clue[] = [];
     let left = MOST_ENTRIES;
-    for (const file of files) {
+    for (const file of files.filter((each) => !skipsAside || !isAside(project, each))) {
       for (const entry of isOwn
         ? [entryAt(project, file, goal.start) ?? []].flat()
         : left > 0
           ? entriesWith(project, file, clues)
           : []) {
         const key = `${entry.file}#${entry.name}`;
-        if (tried.has(key) || left-- <= 0) continue;
+        if (tried.has(key) || left-- <= 0 || spentBy(found.tracers) > MOST_WORK) continue;
         tried.add(key);
         const whole = entry.name === undefined ? { ...entry, start: 0, end: Number.POSITIVE_INFINITY } : entry;
         const { tracer, result } = trace(project, whole, goal);
@@ -78,7 +87,11 @@ export async function search(project: Project, goal: Goal): Promise<Search> {
       (use, at) =>
         !sorted
           .slice(0, at)
-          .some((other) => (isOnLoad(use) || depthOf(use) > depthOf(other)) && isSameCall(use, other)),
+          .some(
+            (other) =>
+              (isOnLoad(use) || use.entry.name === undefined || depthOf(use) > depthOf(other)) &&
+              isSameCall(use, other),
+          ),
     ),
   };
 }
@@ -88,7 +101,7 @@ function isOnLoad(use: Use): boolean {
 }
 
 function depthOf(use: Use): number {
-  return "call" in use ? use.call.depth : 0;
+  return ("call" in use ? use.call.depth : 0) + Number(use.entry.name === undefined);
 }
 
 function isSameCall(one: Use, other: Use): boolean {

@@ -137,7 +137,7 @@ export interface Unknown {
   /** The members that were read or set. */
   members: Map<string, Value>;
   /** The functions that one of its methods decorates, as `@agent.tool` does. */
-  decorated?: { decorator: Unknown; closure: Closure }[];
+  decorated?: { method: string; closure: Closure }[];
 }
 
 /** A template that is yet to be filled. For a chat's, `of` is a list of messages. */

@@ -1,12 +1,12 @@
-import * as z from "zod";
 import { asText, isObject, type Json, type JsonObject } from "../base/json";
 import type { Formula, Written } from "../calls/request/formula";
 import { type Rendering, render } from "../calls/request/render";
 import { type Case, HISTORY } from "../cases/case";
-import type { Message, Question, ToolSpec } from "../models/provider";
+import type { Question, ToolSpec } from "../models/provider";
 import { cellValue } from "../prompts/cells";
 import type { Part, Texts } from "../prompts/part";
 import { attach } from "./single-call";
+import { messagesOf } from "./wire-messages";
 
 /** The request that an application's own code puts together, for one candidate and one case. */
 
@@ -20,10 +20,6 @@ export interface TracedShape {
   /** The code has no place for earlier messages, so a case's own go before its last one. */
   insertsHistory: boolean;
 }
-
-const messagesSchema = z.array(
-  z.object({ role: z.enum(["system", "developer", "user", "assistant"]), content: z.json().default("") }),
-);
 
 export function holds({ file, slot }: Written, { place, span }: Pick<Part, "place" | "span">): boolean {
   return file === place.file && slot.start < span.end && span.start < slot.end;
@@ -54,23 +50,6 @@ export function tracedQuestion(
   if (files) attach(messages, files);
   const specs = [tools].flat().filter(isObject).map(toolOf);
   return { messages, ...(isObject(format) && { format: formatOf(format) }), ...(specs.length > 0 && { tools: specs }) };
-}
-
-function messagesOf(listed: Json, takesTurns: boolean): Message[] {
-  const whole = (content: Json): z.infer<typeof messagesSchema> | undefined =>
-    takesTurns ? messagesSchema.min(1).safeParse(cellValue(content)).data : undefined;
-  const parsed = messagesSchema.safeParse(listed);
-  if (!parsed.success)
-    throw new Error(
-      'a conversation must be a list of { "role", "content" }, with the roles system, user and assistant',
-    );
-  // A case's input may be a whole conversation.
-  const all = parsed.data.flatMap((message) => (message.role === "user" && whole(message.content)) || message);
-  return all.map(({ role, content }) =>
-    role === "developer"
-      ? { role: "system", developer: true, content: asText(content) }
-      : { role, content: asText(content) },
-  );
 }
 
 function formatOf({

@@ -13,6 +13,7 @@ import {
   NOTHING,
   type Variable,
   type Written,
+  within,
 } from "./formula";
 import { constantOf } from "./render";
 
@@ -32,6 +33,8 @@ export interface Binding {
   missing: Variable[];
   /** A case may set them: conditions, and values that are blank by default. Without a column, each is taken as not set. */
   unset: Variable[];
+  /** Where one of these is set, it takes the place of a text of the prompt. */
+  replaceable: Variable[];
   /** They have no column, and keep the default that the code gives them. */
   defaults: Variable[];
   /** A column takes the place of what is a constant in the code. */
@@ -64,7 +67,7 @@ export function bind(root: Formula, columns: Columns): Binding {
 
 /** With `seeks`, a condition that has no column takes the branch with the chosen text, and not its usual one. */
 function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
-  const binding: Binding = { formula: NOTHING, missing: [], unset: [], defaults: [], overridden: [] };
+  const binding: Binding = { formula: NOTHING, missing: [], unset: [], replaceable: [], defaults: [], overridden: [] };
   const variables = allOf(root, "variable", true);
   const holdsChosen = (formula: Formula): boolean => allOf(formula, "written").some(columns.isChosen);
   const found = new Map(variables.map((variable) => [variable, find(variable)]));
@@ -139,7 +142,7 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
     const isPath = from?.kind === "operation" && from.operator === "get";
     if (from && usual !== from && ((isComplete(from) && (!isPath || hasColumn(from))) || isFollowed(variable)))
       return visit(from, tested);
-    if (usual && !tested) (blank ? binding.unset : binding.defaults).push(variable);
+    if (usual && !tested && !holdsChosen(usual)) (blank ? binding.unset : binding.defaults).push(variable);
     if (usual) return visit(usual, tested || usual === from);
     if (tested) return from && !isPath ? visit(from, true) : fixed(null);
     (variable.optional ? binding.unset : binding.missing).push(variable);
@@ -164,9 +167,11 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
     const usually = isTrue(constantOf(visit(test, true)) ?? false, true);
     // `notes or "No notes were found."` is there for the notes, and its words are only for when there are none.
     const read = allOf(test, "variable", true);
-    const [passed] = [yes, no].filter(
-      (branch) => !isProse(branch) && allOf(branch, "variable").some((each) => read.includes(each) && !each.usual),
-    );
+    const [passed] = [yes, no]
+      .toSorted((a, b) => within(a).size - within(b).size)
+      .filter(
+        (branch) => !isLong(branch) && allOf(branch, "variable").some((each) => read.includes(each) && !each.usual),
+      );
     const preferred = overridable
       ? isComplete(test)
         ? undefined
@@ -175,15 +180,16 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
         ? passed === yes
         : undefined;
     const holds = taken.get(test) ?? preferred ?? usually;
-    if (!tested && !overridable) binding.unset.push(...conditionsIn(test));
+    if (!tested) (overridable ? binding.replaceable : binding.unset).push(...conditionsIn(test));
     return visit(holds ? yes : no, tested);
   }
 
   /** The variables that a case would set to decide a test. */
   function conditionsIn(test: Formula): Variable[] {
     if (test.kind === "variable") {
-      if (test.usual && constantOf(test.usual) !== null) binding.defaults.push(test);
-      if (test.usual) return constantOf(test.usual) === null ? [test] : [];
+      const isBlank = test.usual && (constantOf(test.usual) ?? "") === "";
+      if (test.usual && !isBlank) binding.defaults.push(test);
+      if (test.usual) return isBlank ? [test] : [];
       return test.from && isComplete(test.from) ? conditionsIn(test.from) : [test];
     }
     // A value that the test reads may itself have been chosen, by conditions that are not this test's.

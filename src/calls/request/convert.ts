@@ -19,6 +19,7 @@ import {
   type Written,
   within,
 } from "./formula";
+import { constantOf } from "./render";
 
 /** Turns the tracer's values into formulas, and names what only a case can give. */
 
@@ -202,6 +203,10 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     const all = allOf(text, "written").map(({ slot }) =>
       slot.interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), slot.text),
     );
+    // What an earlier step replaces may become a placeholder for this one.
+    const replaces =
+      allOf(text, "filled").length > 0 && allOf(text, "variable").length === 0 ? constantOf(text) : undefined;
+    if (typeof replaces === "string") all.splice(0, all.length, replaces);
     const references = /jinja|handlebars|mustache/.test(style)
       ? referencesIn(all.join("\n"), {
           engine: ENGINES.find((each) => each === style),

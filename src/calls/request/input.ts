@@ -13,6 +13,8 @@ export interface WithInput {
 export interface InputContext {
   /** The user's message is not in sight. */
   awaitsInput: boolean;
+  /** It is in sight, and is a script's sample. */
+  isSample?: boolean;
   isChosen(written: Written): boolean;
 }
 
@@ -26,7 +28,7 @@ export function messagesIn(formula: Formula): Formula[] {
   return allOf(formula, "record").filter((record) => roleOf(record) !== undefined && entryOf(record, "content"));
 }
 
-export function withInput(given: readonly Formula[], { awaitsInput, isChosen }: InputContext): WithInput {
+export function withInput(given: readonly Formula[], { awaitsInput, isSample, isChosen }: InputContext): WithInput {
   const list = (items: readonly Formula[]): Formula => ({ kind: "list", items: [...items] });
   const openIn = (formula: Formula): Variable[] => bind(formula, { names: [], chosen: new Map(), isChosen }).missing;
   const all = list(given);
@@ -51,7 +53,8 @@ export function withInput(given: readonly Formula[], { awaitsInput, isChosen }: 
     return awaitsInput || open.length === 0
       ? { messages: list([...given, message]), input, notices: [] }
       : { messages: all, input: likeliestInput(open), notices: [] };
-  if (open.length > 0) return { messages: all, input: likeliestInput(open), notices: [] };
+  const isOwn = allOf(sample, "written").some(isChosen);
+  if (open.length > 0 && (isOwn || !isSample)) return { messages: all, input: likeliestInput(open), notices: [] };
 
   // Nothing varies, as in a script that asks one question. What it keeps in a variable, or else the whole question, is the case's.
   const held = allOf(sample, "variable").findLast(
@@ -65,7 +68,7 @@ export function withInput(given: readonly Formula[], { awaitsInput, isChosen }: 
     const variable: Variable = { kind: "variable", names: held.names };
     return { messages: swapped(held, variable), input: variable, notices: [] };
   }
-  if (allOf(sample, "written").some(isChosen))
+  if (isOwn)
     return {
       messages: list([...given, message]),
       input,

@@ -189,6 +189,11 @@ function filled(
     case "unsure":
       return replacePlaceholders(text, lookUp);
     case "replace":
+      if (typeof options.flags === "string")
+        return [...fields].reduce(
+          (rest, [source, next]) => rest.replace(new RegExp(source, asText(options.flags ?? "")), asText(next ?? "")),
+          text,
+        );
       return [...fields].reduce(
         (rest, [old, next]) => rest[options.all ? "replaceAll" : "replace"](old, () => asText(next ?? "")),
         text,

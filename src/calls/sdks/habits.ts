@@ -81,10 +81,19 @@ const lowEffort: Habit = ({ model, notices }, { options }) => {
   };
 };
 
+const limitsReply: Habit = ({ model, notices }) =>
+  model.provider === "anthropic" &&
+  model.maxTokens === undefined && {
+    notices: [
+      ...notices,
+      'The SDK sends Anthropic a limit on the reply of its own choice. Set "maxTokens" to match it.',
+    ],
+  };
+
 const HABITS: Partial<Record<Sdk["schemas"], Habit[]>> = {
-  "ai-sdk": [zeroBeforeVersion5, dropsTemperature(/./), renamesLimit, addressesDeveloper],
-  langchain: [dropsTemperature(/^gpt/), renamesLimit],
-  "pydantic-ai": [dropsTemperature(/./), renamesLimit],
+  "ai-sdk": [zeroBeforeVersion5, dropsTemperature(/./), renamesLimit, limitsReply, addressesDeveloper],
+  langchain: [dropsTemperature(/^gpt/), renamesLimit, limitsReply],
+  "pydantic-ai": [dropsTemperature(/./), renamesLimit, limitsReply],
   "openai-agents": [lowEffort],
 };
 

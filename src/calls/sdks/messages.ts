@@ -1,6 +1,6 @@
 import { byDefault, isNothing, isText, knownText, settled } from "../known";
 import type { Converter } from "../request/convert";
-import { allOf, type Formula, fixed, hasLetters, messageOf, NOTHING } from "../request/formula";
+import { allOf, type Formula, hasLetters, messageOf, NOTHING } from "../request/formula";
 import { callWithAnything } from "../tracer";
 import { elementsOf, pick } from "../tracer/guards";
 import { fillTemplate } from "../tracer/templates";
@@ -15,6 +15,8 @@ const ROLES: [RegExp, string][] = [
   [/^(?:user|human)/i, "user"],
   [/^(?:assistant|ai|model)(?:$|Message)/i, "assistant"],
 ];
+
+const TOOL_KEYS = ["tool_calls", "tool_call_id", "call_id"];
 
 export interface MessageReader {
   /** A text, a message, a list of them, or a function or a template that gives one. A bare text has the role `bare`. */
@@ -53,12 +55,20 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
       if (!value.body || !hasWords(value.body) || loop.kind !== "each") return { kind: "conversation", names };
       return { ...loop, body: one(value.body, bare) };
     }
-    const { role, content } = partsOf(value) ?? { role: constant(bare), content: value };
-    const spelled = knownText(role, byDefault);
-    if (/^(?:tool|function)/i.test(spelled ?? "")) {
-      notices.add("The call also sends the result of a tool, which is left out.");
+    // A call of a tool, or its result, goes as it is written.
+    if (value.kind === "mapping" && !value.type && TOOL_KEYS.some((key) => value.entries.has(key)))
+      return formula(value);
+    const parts =
+      partsOf(value) ??
+      (value.kind === "mapping" || value.kind === "list" ? undefined : { role: constant(bare), content: value });
+    const spelled = knownText(parts?.role, byDefault);
+    if (!parts || /^(?:tool|function)/i.test(spelled ?? "")) {
+      notices.add("The call also sends a message that Burnish cannot read, which is left out.");
       return NOTHING;
     }
+    const { content } = parts;
+    if (branchesOf(content).every(isNothing))
+      notices.add(`Burnish could not work out the text of the call's ${spelled} message.`);
     const named = ROLES.find(([pattern]) => pattern.test(spelled ?? ""))?.[1];
     const text = formula(textOf(content));
     // A message with no words of the code's own is the case's input, however the code comes by it.
@@ -131,11 +141,4 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
       return messages(inBlocks ? textOf(own) : own, bare);
     },
   };
-}
-
-export function joinedSystem(texts: readonly Formula[]): Formula[] {
-  const contents = texts.flatMap((each) => (each.kind === "record" ? (each.entries[1]?.[1] ?? []) : []));
-  return contents.length < 2
-    ? [...texts]
-    : [messageOf("system", { kind: "join", separator: fixed("\n\n"), items: contents })];
 }

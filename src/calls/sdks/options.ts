@@ -84,8 +84,9 @@ export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined):
   function fromObject(object: Unknown, wanted: RegExp): void {
     if (object.of) fromObject(object.of, wanted);
     options.objects.push(object);
-    if (!object.args || !object.library) return;
-    fromArguments(object.args, SET_UP.find(([pattern]) => pattern.test(nameOf(object)))?.[1] ?? ["model"], wanted);
+    const positional = SET_UP.find(([pattern]) => pattern.test(nameOf(object)))?.[1];
+    if (!object.args || !(object.library ?? positional)) return;
+    fromArguments(object.args, positional ?? ["model"], wanted);
     for (const key of ["instructions", "tools", "handoffs"]) {
       const later = object.members.get(key);
       if (later && later.kind !== "unknown") set(key, later, wanted);

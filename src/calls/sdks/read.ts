@@ -1,13 +1,13 @@
 import path from "node:path";
 import { isObject, type JsonObject } from "../../base/json";
-import { isText } from "../known";
+import { byDefault, isText, known } from "../known";
 import { converterFor } from "../request/convert";
 import { allOf, type Formula } from "../request/formula";
 import { holdsGoal, pick, under } from "../tracer/guards";
-import { isGoal, type SeenCall, type Tracer } from "../tracer/tracer";
-import { branchesOf, type Guard, hasWords, nameOf, type Value } from "../values";
+import type { SeenCall, Tracer } from "../tracer/tracer";
+import { branchesOf, type Guard, hasWords, nameOf, operation, type Value } from "../values";
 import { asSdkSends } from "./habits";
-import { joinedSystem, messageReader } from "./messages";
+import { messageReader } from "./messages";
 import { type Options, optionsOf, take } from "./options";
 import { settingsOf } from "./settings";
 import { type Structure, structureOf } from "./structure";
@@ -18,6 +18,8 @@ export interface Request extends Omit<Structure, "extra" | "jsonObject"> {
   messages: Formula[];
   /** The user's message is not in sight, as for an agent that is run elsewhere. */
   awaitsInput: boolean;
+  /** It is sent by a script, whose user message is a sample. */
+  isSample?: boolean;
   /** Under the keys of a suite's `model`. Empty where no call was found. */
   model: JsonObject;
   notices: string[];
@@ -74,7 +76,7 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
   const decorated = options.objects.flatMap((object) => object.decorated ?? []);
   const texts = (...keys: string[]): Value[] => [
     ...keys.flatMap((key) => take(options, key) ?? []),
-    ...decorated.flatMap(({ decorator, closure }) => (keys.includes(nameOf(decorator)) ? closure : [])),
+    ...decorated.flatMap(({ method, closure }) => (keys.includes(method) ? closure : [])),
   ];
   const [instructions, system] = [
     texts("instructions"),
@@ -95,7 +97,10 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
   const isOpen = input !== undefined && isConversation(tracer, input);
   const messages = [
     ...read(system, "system"),
-    ...joinedSystem(read(instructions, "system")),
+    ...read(
+      instructions.map((each) => (sdk?.schemas === "pydantic-ai" && isText(each) ? operation("strip", [each]) : each)),
+      "system",
+    ),
     ...(history ? [conversationOf(converter.formula(history))] : []),
     ...(input && isOpen ? [conversationOf(converter.formula(input))] : read(input ? [input] : [], "user")),
   ];
@@ -112,6 +117,7 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
   return {
     ...structure,
     messages: sent.messages,
+    isSample: call.onLoad || call.caller === "main",
     awaitsInput: !sends || input === undefined,
     model: sent.model,
     notices: [
@@ -143,7 +149,7 @@ function conversationOf(formula: Formula): Formula {
   return { kind: "conversation", names: allOf(formula, "variable")[0]?.names ?? [] };
 }
 
-function protocolOf(sdk: Sdk | undefined, { objects }: Options, { callee, at }: SeenCall): string[] {
+function protocolOf(sdk: Sdk | undefined, { objects, values }: Options, { callee, at }: SeenCall): string[] {
   if (!sdk)
     return [
       `The prompt goes to ${nameOf(callee) || "a function"}() in ${path.basename(at.file)}, and Burnish could not follow it from there to an SDK. What that adds to the request is not sent.`,
@@ -152,7 +158,13 @@ function protocolOf(sdk: Sdk | undefined, { objects }: Options, { callee, at }: 
   const protocol = /ChatCompletions|openai chat\b/.test(names)
     ? undefined
     : (sdk.protocol ??
-      (/anthropic/i.test(names) ? "Messages" : /gateway/.test(names) ? "the gateway's own protocol" : undefined));
+      (known(values.get("use_responses_api"), byDefault)
+        ? "Responses"
+        : /anthropic/i.test(names)
+          ? "Messages"
+          : /gateway/.test(names)
+            ? "the gateway's own protocol"
+            : undefined));
   return protocol
     ? [
         `The application sends this through ${sdk.label}, in ${protocol}. Burnish sends the same content as Chat Completions.`,
@@ -175,10 +187,4 @@ export function readValue(tracer: Tracer, value: Value, guards: readonly Guard[]
     model: {},
     notices: [...tracer.seen.notices, ...converter.notices],
   };
-}
-
-export function sendsGoal(tracer: Tracer, { messages }: Request): boolean {
-  return allOf({ kind: "list", items: messages }, "written").some((written) =>
-    isGoal(tracer, { ...written, kind: "piece", holes: [] }),
-  );
 }

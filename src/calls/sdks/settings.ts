@@ -30,7 +30,7 @@ const HARMLESS = new RegExp(
     "stream\\w*|timeout|\\w*retries|max_retry\\w*|retry\\w*|stop_after_attempt|abort_signal|signal|user|metadata|tags|callbacks?|verbose|run_name|name|id",
     "on_\\w+|\\w*telemetry|experimental_(?:transform|generate_message_id|context)|context|deps\\w*|hooks|\\w*guardrails|handoff_description|session|max_turns|max_steps|stop_when",
     "configurable_fields|checkpointer|checkpoint_saver|thread_id|recursion_limit|include_raw|cache|method|url|middleware|instrument|usage_limits|debug|compatibility|structured_outputs",
-    "api_version|deployment_id|drop_params|allowed_openai_params|http_\\w*client|organization|project|headers|dangerously_allow_browser|prompt_cache_key|model_provider|tool_use_behavior|version",
+    "api_version|deployment_id|drop_params|allowed_openai_params|http_\\w*client|organization|project|headers|dangerously_allow_browser|prompt_cache_key|openai_client|use_responses_api|tool_use_behavior|version",
   ].join("|")})$`,
 );
 const PROVIDERS: [RegExp, string][] = [
@@ -113,6 +113,7 @@ function sentence(items: readonly string[], say: (all: string) => string): strin
 /** The model's name, and who serves it. */
 function placeOf(given: Json | undefined, options: Options, sdk: Sdk | undefined): JsonObject {
   const address = take(options, "base_url", "api_base", "openai_api_base", "azure_endpoint");
+  const named = String(known(take(options, "model_provider"), byDefault) ?? "");
   const key = take(options, "api_key", "openai_api_key", "anthropic_api_key", "google_api_key");
   if (typeof given !== "string") return {};
   const baseUrl = known(address && usualBranch(address), byDefault);
@@ -133,7 +134,7 @@ function placeOf(given: Json | undefined, options: Options, sdk: Sdk | undefined
   const [, prefix = "", rest = given] =
     (sdk?.schemas === "openai" || sdk?.schemas === "ai-sdk" ? null : /^([a-z_-]+)[:/](.+)$/.exec(given)) ?? [];
   const byPrefix = PROVIDERS.find(([pattern]) => pattern.test(prefix))?.[1];
-  const provider = byPrefix ?? PROVIDERS.find(([pattern]) => pattern.test(makers))?.[1] ?? sdk?.provider;
+  const provider = byPrefix ?? PROVIDERS.find(([pattern]) => pattern.test(named || makers))?.[1] ?? sdk?.provider;
   const name = byPrefix ? rest : given;
   return provider === undefined || provider === "openai" ? { name } : { name, provider };
 }

@@ -59,7 +59,7 @@ export async function structureOf(
       if (!site) throw new Problem("It is made at run time.");
       const source = tracer.project.read(site.file) ?? "";
       const wire = await read({ file: site.file, source, offset: site.start, sdk: sdk?.schemas ?? "openai", ...more });
-      for (const notice of wire.notices) notices.add(notice);
+      for (const notice of wire.notices) notices.add(notice.replace(tracer.project.root + path.sep, ""));
       Object.assign(structure.extra, wire.extra);
       return wire;
     } catch (error) {
@@ -159,8 +159,8 @@ export async function structureOf(
   } else
     for (const tool of tools ? elementsOf(tracer, tools) : [])
       await addTool(tool.kind === "each" ? unknown(labelOf(tool.over)) : usualBranch(tool));
-  for (const { decorator, closure } of options.objects.flatMap(({ decorated = [] }) => decorated))
-    if (/^tool/.test(nameOf(decorator))) await addTool(closure);
+  for (const { method, closure } of options.objects.flatMap(({ decorated = [] }) => decorated))
+    if (/^tool/.test(method)) await addTool(closure);
   for (const handoff of elementsOf(tracer, usual(take(options, "handoffs")) ?? { kind: "absent" })) {
     const tool = handoffOf(tracer, handoff);
     if (tool) structure.tools.push(fixed(tool));
@@ -234,15 +234,14 @@ function handoffOf(tracer: Tracer, given: Value): JsonObject | undefined {
   const name = knownText(settings.get("name"));
   if (name === undefined || wrapper.has("input_type")) return undefined;
   const about = knownText(settings.get("handoff_description") ?? settings.get("handoffDescription")) ?? "";
+  const isPython = own.site?.file.endsWith(".py");
   const spelled = name.replace(/[^a-zA-Z0-9]/g, "_");
   return {
-    name:
-      knownText(wrapper.get("tool_name_override")) ??
-      `transfer_to_${own.site?.file.endsWith(".py") ? spelled.toLowerCase() : spelled}`,
+    name: knownText(wrapper.get("tool_name_override")) ?? `transfer_to_${isPython ? spelled.toLowerCase() : spelled}`,
     description:
       knownText(wrapper.get("tool_description_override")) ??
       `Handoff to the ${name} agent to handle the request. ${about}`,
     parameters: { additionalProperties: false, type: "object", properties: {}, required: [] },
-    strict: true,
+    ...(isPython && { strict: true }),
   };
 }

@@ -145,13 +145,21 @@ function parametersOf(node: Node, convert: Converter): Parameter[] {
     if (name === undefined) return [];
     const target: Target = { kind: "place", place: { ...spanOf(part), kind: "name", name } };
     const rest = stars === "*" ? "items" : stars ? "entries" : undefined;
-    return [{ target, rest, initial: convert.optional(part, "value"), type: typeOf(part) }];
+    return [
+      {
+        target,
+        rest,
+        initial: convert.optional(part, "value"),
+        type: typeOf(part),
+        contextType: typeOf(part, /^\w*(?:Runtime|Context\w*)\[([A-Z]\w*)/),
+      },
+    ];
   });
 }
 
 /** The class that an annotation names, without `Optional[…]`, `| None` or quotes. */
-function typeOf(node: Node): Expression | undefined {
-  const name = /^["']?(?:(?:Optional|[tT]ype)\[)?["']?([A-Z]\w*)/.exec(fieldText(node, "type"))?.[1];
+function typeOf(node: Node, pattern = /^["']?(?:(?:Optional|[tT]ype)\[)?["']?([A-Z]\w*)/): Expression | undefined {
+  const name = pattern.exec(fieldText(node, "type"))?.[1];
   return name === undefined ? undefined : { ...spanOf(node), kind: "name", name };
 }
 

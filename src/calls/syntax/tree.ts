@@ -43,6 +43,8 @@ export interface Parameter {
   target: Target;
   initial?: Expression;
   type?: Expression;
+  /** `Context` in `Runtime[Context]`: the class of what an SDK hands over as `context` or `deps`. */
+  contextType?: Expression;
   rest?: "items" | "entries";
 }
 

@@ -3,6 +3,7 @@ import { settled } from "../known";
 import { nameIn } from "../syntax/tree";
 import {
   type Arguments,
+  type Class,
   type Closure,
   hasWords,
   mapping,
@@ -12,7 +13,7 @@ import {
   unknown,
   type Value,
 } from "../values";
-import { attributeOf, basesOf, bound, instantiate } from "./classes";
+import { attributeOf, basesOf, bound, constructorOf, instantiate } from "./classes";
 import { holdsGoal, pick } from "./guards";
 import { implementationOf } from "./implementations";
 import { callLibrary } from "./libraries";
@@ -35,7 +36,7 @@ export function invoke(tracer: Tracer, given: Value, args: Arguments, at: Caller
     case "closure":
       return enter(tracer, callee, args, at);
     case "class":
-      return instantiate(tracer, callee, args, at);
+      return invokeClass(tracer, callee, args, at);
     case "template":
       return fillTemplate(tracer, callee, args);
     case "unknown":
@@ -43,6 +44,14 @@ export function invoke(tracer: Tracer, given: Value, args: Arguments, at: Caller
     default:
       return unknown(at.label);
   }
+}
+
+/** A subclass of a library's chat model that only changes a method or two is taken for that model. */
+function invokeClass(tracer: Tracer, type: Class, args: Arguments, at: Caller): Value {
+  const [base] = basesOf(tracer, type);
+  const isModel =
+    base?.kind === "unknown" && /^@?langchain/.test(base.library ?? "") && /^(?:Azure)?Chat/.test(nameOf(base));
+  return isModel && !constructorOf(tracer, type) ? invoke(tracer, base, args, at) : instantiate(tracer, type, args, at);
 }
 
 export function callMethod(tracer: Tracer, given: Value, key: string, args: Arguments, at: Caller): Value {
@@ -71,7 +80,9 @@ export function callSuper(tracer: Tracer, key: string, args: Arguments, scope: S
   const method = bound(tracer, attributeOf(tracer, type, key, true), self);
   if (method) return invoke(tracer, method, args, at);
   const library = basesOf(tracer, type).find((base) => base.kind === "unknown");
-  return library && /^(?:__init__|constructor)$/.test(key) ? invoke(tracer, library, args, at) : unknown(at.label);
+  if (!library) return unknown(at.label);
+  if (!/^(?:__init__|constructor)$/.test(key)) return callMethod(tracer, library, key, args, at);
+  return invoke(tracer, library, args, at);
 }
 
 /** A method that only says what its subclasses have. */
@@ -95,7 +106,7 @@ function enter(tracer: Tracer, closure: Closure, args: Arguments, at: Caller): V
   });
   const own = see(
     tracer,
-    unknown(closure.node.name || at.label),
+    unknown(closure.node.name || at.label.replace(/\(.*/, "")),
     { items: named.length > 0 ? [] : args.items, named: mapping([...args.named.entries, ...named]) },
     at,
   );

@@ -98,11 +98,11 @@ function defined(tracer: Tracer, node: ExpressionOf<"function">, scope: Scope): 
   tracer.uncalled.add(closure);
   for (const written of node.decorators) {
     // Only a decorator that is some object's method ties the function to that object.
-    if ((written.kind === "call" ? written.callee : written).kind !== "member") continue;
-    const decorator = evaluate(tracer, written, scope);
-    if (decorator.kind !== "unknown") continue;
-    const owner = decorator.args ? decorator.of?.of : decorator.of;
-    if (owner) owner.decorated = [...(owner.decorated ?? []), { decorator, closure }];
+    const method = written.kind === "call" ? written.callee : written;
+    if (method.kind !== "member" || method.key.kind !== "literal") continue;
+    const owner = pick(tracer, evaluate(tracer, method.of, scope));
+    if (owner.kind === "unknown")
+      owner.decorated = [...(owner.decorated ?? []), { method: String(method.key.value), closure }];
   }
   return closure;
 }

@@ -156,11 +156,15 @@ export function pick(tracer: Tracer, given: Value): Value {
   const withGoal = branches.find((branch) => holdsPiece(branch, (piece) => isGoal(tracer, piece), passed));
   const decided = known(value.test, byDefault) !== undefined && !isNothing(usual);
   // Of several providers that the configuration chooses among, OpenAI's is the one whose protocol Burnish speaks.
-  const openAi = decided
-    ? undefined
-    : branches.find((branch) => branch.kind === "unknown" && /openai/.test(branch.library ?? ""));
+  const openAi = decided ? undefined : branches.find((branch) => /(?<!azure)openai/i.test(makerOf(branch)));
   const taken = withGoal ?? openAi ?? branches.find(isObjectLike) ?? branches[0];
   return taken ? pick(tracer, taken) : usual;
+}
+
+function makerOf(value: Value): string {
+  return (
+    (value.kind === "unknown" ? value.library : value.kind === "mapping" ? value.type?.node.name : undefined) ?? ""
+  );
 }
 
 function isObjectLike(value: Value): boolean {

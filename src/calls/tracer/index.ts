@@ -18,8 +18,8 @@ export interface Entry {
   end: number;
 }
 
-/** About a second's work. */
-const FUEL = 60_000;
+/** The most statements that one entry may run. */
+export const FUEL = 20_000;
 
 function tracerFor(project: Project, goal: Goal): Tracer {
   const tracer: Tracer = {

@@ -4,6 +4,7 @@ import {
   type Arguments,
   constant,
   type FillStyle,
+  hasWords,
   list,
   type Mapping,
   mapping,
@@ -20,7 +21,7 @@ import { dataIn, fileAt, textIn } from "./files";
 import { collect, counter, elementsOf, merge, pick, snapshot } from "./guards";
 import { pairsOf, withDefault } from "./members";
 import { imported } from "./scopes";
-import { filled, fillTemplate, piped, template } from "./templates";
+import { filled, fillTemplate, piped, replaced, template } from "./templates";
 import type { Caller, Tracer } from "./tracer";
 
 /** The functions of the languages and of common libraries that a prompt passes through on its way to a call. */
@@ -104,6 +105,11 @@ const LIBRARIES: [RegExp, Library][] = [
   ],
   [/^(?:json|yaml|js-yaml|toml|tomli|tomllib|JSON|YAML)\.(?:(?:safe_|full_)?loads?|parse)$/, parsed],
 
+  [/^re\.sub$/, substituted],
+  [
+    /^os\.path\.(?:exists|isfile)$|^fs\.existsSync$/,
+    ({ tracer, first, at }) => (fileAt(tracer, first, at) ? constant(true) : undefined),
+  ],
   [/^string\.Template$/, ({ first }) => template("dollar", first)],
   [/^jinja2[\w.]*\.Template$/, ({ first, named }) => template("jinja", first, mapping(), named)],
   [
@@ -151,6 +157,26 @@ function importedByName({ tracer, first, at }: Call): Value {
   return from === undefined
     ? unknown(at.label)
     : imported(tracer, { kind: "import", from, start: at.start, end: at.start }, at.file);
+}
+
+/** `re.sub`, with its replacement spelled as JavaScript does. */
+function substituted({ tracer, first, second = NULL, items: [, , text], named }: Call): Value | undefined {
+  const [source, replacement] = [knownText(first), knownText(second)];
+  if (source === undefined || !text || !hasWords(text)) return undefined;
+  const given = named.entries.get("flags");
+  const spelled = given?.kind === "unknown" ? given.label : "";
+  const flags = `g${/DOTALL|\bS\b/.test(spelled) ? "s" : ""}${/MULTILINE|\bM\b/.test(spelled) ? "m" : ""}${/IGNORECASE|\bI\b/.test(spelled) ? "i" : ""}`;
+  const value = replacement
+    ?.replaceAll("$", "$$$$")
+    .replace(/\\(\d)/g, "$$$1")
+    .replaceAll("\\n", "\n");
+  return replaced(
+    tracer,
+    text,
+    { kind: "pattern", source, flags },
+    value === undefined ? second : constant(value),
+    true,
+  );
 }
 
 function attribute({ tracer, first, second, items: [, , initial] }: Call): Value | undefined {

@@ -7,7 +7,6 @@ import {
   hasFewForks,
   list,
   type Mapping,
-  NULL,
   operation,
   type Unknown,
   unknown,
@@ -23,8 +22,8 @@ import type { Tracer } from "./tracer";
 
 export function member(tracer: Tracer, given: Value, key: string): Value {
   const whole = settled(given, tracer.guards);
-  // Which of several texts a table holds depends on the case, so that choice is kept.
-  if (whole.kind === "choice" && isTable(whole, key)) return inEachBranch(tracer, whole, key, new Map());
+  // Which of several records this is may depend on the case, so that choice is kept.
+  if (whole.kind === "choice" && isTable(whole)) return inEachBranch(tracer, whole, key, new Map());
   const owner = pick(tracer, whole);
   switch (owner.kind) {
     case "module":
@@ -33,6 +32,8 @@ export function member(tracer: Tracer, given: Value, key: string): Value {
       return bound(tracer, attributeOf(tracer, owner, key), owner) ?? unknown(`${owner.node.name}.${key}`);
     case "mapping":
       return entryOf(tracer, owner, key);
+    case "closure":
+      return /^(?:name|__name__)$/.test(key) ? constant(owner.node.name) : unknown(key);
     case "unknown":
       return memberOfUnknown(tracer, owner, key);
     case "list": {
@@ -50,15 +51,12 @@ export function member(tracer: Tracer, given: Value, key: string): Value {
   }
 }
 
-function isTable(value: Value, key: string): boolean {
-  const branches = branchesOf(value);
+function isTable(value: Value): boolean {
+  const branches = branchesOf(value).filter((branch) => !isNothing(branch));
   return (
-    branches.length <= 20 &&
-    branches.every((branch) =>
-      branch.kind === "mapping"
-        ? !branch.type && isText(branch.entries.get(key) ?? NULL)
-        : branch.kind === "list" && /^\d$/.test(key),
-    )
+    branches.length > 1 &&
+    branches.length <= 100 &&
+    branches.every((branch) => branch.kind === "list" || (branch.kind === "mapping" && !branch.type))
   );
 }
 
@@ -67,7 +65,9 @@ function inEachBranch(tracer: Tracer, value: Value, key: string, done: Map<Value
     done.get(value) ??
     (value.kind === "choice"
       ? choice(value.test, inEachBranch(tracer, value.yes, key, done), inEachBranch(tracer, value.no, key, done))
-      : member(tracer, value, key));
+      : isNothing(value)
+        ? value
+        : member(tracer, value, key));
   done.set(value, result);
   return result;
 }
@@ -79,7 +79,10 @@ function entryOf(tracer: Tracer, owner: Mapping, key: string): Value {
   const [rest] = owner.rest;
   if (inherited && (!rest || inherited.kind === "closure")) return inherited;
   if (!owner.type) return rest ? memberOfUnknown(tracer, rest, key) : { kind: "absent" };
-  const value = unknown(key, { usual: inherited, type: typeOfField(tracer, owner.type, key) });
+  const value = unknown(key, {
+    usual: inherited?.kind === "list" && inherited.items.length === 0 ? undefined : inherited,
+    type: typeOfField(tracer, owner.type, key),
+  });
   owner.entries.set(key, value);
   return value;
 }
@@ -114,6 +117,7 @@ function memberOfTyped(tracer: Tracer, owner: Unknown, type: Class, key: string)
   const built = constructorOf(tracer, type) && anyInstanceOf(tracer, type);
   const value = built ? entryOf(tracer, built, key) : bound(tracer, attributeOf(tracer, type, key), owner);
   if (!value) return plainMember(tracer, owner, key, { type: typeOfField(tracer, type, key) });
+  if (value.kind === "list" && value.items.length === 0) return plainMember(tracer, owner, key);
   return value.kind === "constant" || (value.kind === "piece" && !built)
     ? plainMember(tracer, owner, key, { usual: value })
     : value;

@@ -64,9 +64,9 @@ export function callBuiltIn(
   if (owner.kind === "module" || owner.kind === "class" || (owner.kind === "mapping" && owner.type)) return undefined;
   if (owner.kind === "mapping")
     return owner.entries.has(key) && !isPython(at.file) ? undefined : ofDictionary(tracer, owner, key, args);
-  if (/^(?:read|read_text)$/.test(key)) {
+  if (/^(?:read|read_text|exists|is_file)$/.test(key) && !(owner.kind === "unknown" && pathOf(owner) === "os.path")) {
     const file = fileAt(tracer, receiver, at);
-    return file === undefined ? undefined : textIn(tracer, file);
+    return file === undefined ? undefined : key.startsWith("read") ? textIn(tracer, file) : constant(true);
   }
   // A library's own function may have the name of a method, as `path.join` does.
   const isFunction =
@@ -85,13 +85,13 @@ export function callBuiltIn(
   );
 }
 
-function ofText(tracer: Tracer, text: Value, key: string, { items }: Arguments, at: Caller): Value | undefined {
+function ofText(tracer: Tracer, text: Value, key: string, { items, named }: Arguments, at: Caller): Value | undefined {
   const python = isPython(at.file);
   const [first = NULL, second] = items;
   const operator = Object.hasOwn(TEXT_OPERATORS, key) ? TEXT_OPERATORS[key] : undefined;
   // The lines of a prompt that is taken apart are no longer the prompt.
   if (operator?.endsWith("split") && hasWords(text)) return undefined;
-  if (operator) return operation(operator, [text, ...items], python);
+  if (operator) return operation(operator, [text, ...items, ...named.entries.values()], python);
   if (key === "includes") return operation("in", [first, text], python);
   if (/^(?:toString|decode|valueOf)$/.test(key) && isText(text)) return text;
   if (key === "concat" && isText(text)) return concat(text, ...items);

@@ -27,9 +27,15 @@ export function parametersOf(closure: Closure): Parameter[] {
 export function anyArgumentsFor(tracer: Tracer, closure: Closure): Arguments {
   const items = parametersOf(closure)
     .filter(({ rest }) => !rest)
-    .map(({ target, initial, type }): Unknown => {
+    .map(({ target, initial, type, contextType }): Unknown => {
       const named = type && tracer.evaluate(type, closure.scope);
+      const context = contextType && tracer.evaluate(contextType, closure.scope);
+      const members =
+        context?.kind === "class"
+          ? ["context", "deps"].map((key) => [key, unknown(key, { type: context })] as const)
+          : [];
       return unknown(nameIn(target) ?? "options", {
+        members: new Map(members),
         usual: initial && target.kind === "place" ? tracer.evaluate(initial, closure.scope) : undefined,
         type: named?.kind === "class" ? named : undefined,
       });

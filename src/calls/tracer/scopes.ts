@@ -11,7 +11,7 @@ import type { Tracer } from "./tracer";
 /** Names, modules and imports. */
 
 /** No prompt is put together from more, and each one costs a parse. */
-const MOST_MODULES = 150;
+const MOST_MODULES = 100;
 
 export function scopeIn(tracer: Tracer, parent: Scope): Scope {
   return { names: new Map(), parent, file: parent.file, born: tracer.guards, stars: [] };

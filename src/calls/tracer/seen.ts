@@ -19,6 +19,7 @@ export function see(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller
     guards,
     onLoad: stack.length === 0,
     depth: stack.length,
+    caller: stack[0]?.node.name,
     notices: [],
   };
   seen.calls.push(call);

@@ -165,26 +165,26 @@ export function percentFilled(tracer: Tracer, text: Value, given: Value): Value 
 
 /** `text.replace(old, value)`, which on a prompt most often fills a placeholder. */
 export function replaced(tracer: Tracer, text: Value, old: Value, value: Value, all: boolean): Value {
-  const spelled = old.kind === "pattern" ? plainText(old.source) : knownText(old);
-  if (!hasWords(text))
-    return spelled === undefined ? unknown("text") : operation("replace", [text, constant(spelled), value]);
-  if (spelled === undefined) {
-    // A pattern for any placeholder, or a loop over the values. A pattern for anything else only tidies the text.
-    if (old.kind === "pattern" && !/\\?[{$<[]/.test(old.source.replace(/\{\d+,?\d*\}|\[[^\]]*\]|\$$/g, ""))) {
-      if (holdsGoal(tracer, text))
-        tracer.seen.notices.add(`The code replaces /${old.source}/ in the prompt, and Burnish does not.`);
-      return text;
-    }
-    return filled(
-      tracer,
-      template("unsure", text, { ...mapping(), rest: [unknown("values")] }, mapping([["replaces", constant(true)]])),
-    );
-  }
+  const [plain, replacement] = [old.kind === "pattern" ? plainText(old.source) : knownText(old), knownText(value)];
   const everywhere = old.kind === "pattern" ? old.flags.includes("g") : all;
-  return filled(
-    tracer,
-    template("replace", text, mapping([[spelled, value]]), mapping([["all", constant(everywhere)]])),
-  );
+  const fill = (key: string, options: [string, Value][]): Value =>
+    filled(tracer, template("replace", text, mapping([[key, value]]), mapping(options)));
+  if (!hasWords(text) && plain !== undefined && everywhere) return operation("replace", [text, constant(plain), value]);
+  if (old.kind === "pattern" && replacement !== undefined && isPattern(old.source))
+    return fill(old.source, [["flags", constant(old.flags)]]);
+  if (plain !== undefined) return fill(plain, [["all", constant(everywhere)]]);
+  if (!hasWords(text)) return unknown("text");
+  // A pattern for any placeholder, or a loop over the values.
+  const values = { ...mapping(), rest: [unknown("values")] };
+  return filled(tracer, template("unsure", text, values, mapping([["replaces", constant(true)]])));
+}
+
+function isPattern(source: string): boolean {
+  try {
+    return new RegExp(source) !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** The one text that a regular expression matches, if there is only one. */

@@ -94,6 +94,8 @@ export interface SeenCall {
   builds?: boolean;
   /** How many functions deep it was made. */
   depth: number;
+  /** The name of the outermost of those. */
+  caller: string | undefined;
   /** It was made while a module was loaded, and not by a function that the tracer was asked to run. */
   onLoad: boolean;
   notices: string[];

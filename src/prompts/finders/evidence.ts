@@ -14,7 +14,7 @@ const PROMPT_NAME = /(?:^|_)prompt(?:_?(?:text|str|string|v?\d+))*$|^system_(?:m
 const LIKELY_NAME =
   /(?:^|_)(?:prompts?|persona|backstory|rubric)(?:_|$)|(?:^|_)system$|^(?:system|user|human)_.*template$|(?:^|_)(?:system|human|developer)_(?:message|msg|context)s?(?:_|$)|提示词/;
 const HINTED_NAME =
-  /(?:^|_)(?:system|sys|instructions?|template|tmpl|preamble|guidelines|rules|few_shot|task|goal)(?:_|$)/;
+  /(?:^|_)(?:system|sys|instructions?|template|tmpl|preamble|guidelines|rules|few_shot|task|goal)(?:_|$)|_role$/;
 /** A name that ends so holds something about a prompt, or words for a person. */
 const OTHER_NAME =
   /(?:^|_)(?:path|file|filename|dir|url|uri|id|key|name|version|type|label|title|placeholder|tooltip|hint|help|usage|epilog|error|err|warning|description|desc|summary|doc|docs|sql|html|css|regex|re|pattern|class|style|cmd|command|license|comment|note|reason)$/;

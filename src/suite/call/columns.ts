@@ -42,10 +42,10 @@ export interface BindContext {
 
 const MOST_ROUNDS = 5;
 
-export function bindRequest({ messages, format, tools, awaitsInput }: Request, context: BindContext): Bound {
+export function bindRequest({ messages, format, tools, awaitsInput, isSample }: Request, context: BindContext): Bound {
   const { suite, data, isChosen, invents } = context;
   const { variables = {} } = suite.settings;
-  const opened = withInput(messages, { awaitsInput, isChosen });
+  const opened = withInput(messages, { awaitsInput, isSample, isChosen });
   const whole: Formula = {
     kind: "record",
     entries: [
@@ -152,7 +152,8 @@ function whyMissing(variable: Variable, isInput: boolean, { data }: BindContext,
     : `The cases have no column "${name}", which the call's messages need. Add it, or name another in the suite, as in variables: { ${JSON.stringify(name)}: COLUMN }. A constant goes under "values".${spare}`;
 }
 
-function noticesOf({ unset, defaults, overridden }: Binding): string[] {
+function noticesOf({ defaults, overridden, ...binding }: Binding): string[] {
+  const unset = [...binding.unset, ...binding.replaceable.filter(({ names }) => names.some(isPlainName))];
   const listed = (all: readonly string[]): string => [...new Set(all)].join(", ");
   const withValue = (variable: Variable): string =>
     `${columnNameOf(variable)} (${brief(asText((variable.usual && constantOf(variable.usual)) ?? "…"), 30)})`;

@@ -84,8 +84,11 @@ export function templateOf(slot: Slot, written: Written, request: Formula, answe
   );
   const own = slot.interpolations.map(({ token }) => token);
   const text = own.reduce((rest, token) => rest.replaceAll(token, " "), slot.text);
-  const tokens = [...own, ...fills.flatMap((fill) => tokensFor(fill, text))];
-  const has = (style: Filled["style"]): boolean => fills.some((fill) => fill.style === style);
+  // Code that doubles a text's braces before it formats it has done the escaping.
+  const escapes = fills.some(({ style, fields }) => style === "replace" && fields.some(([old]) => old === "{"));
+  const reading = fills.filter(({ style }) => !(escapes && style === "format"));
+  const tokens = [...own, ...reading.flatMap((fill) => tokensFor(fill, text))];
+  const has = (style: Filled["style"]): boolean => reading.some((fill) => fill.style === style);
   const engine = (["jinja", "handlebars", "mustache"] as const).find(has);
   const inDoubt =
     fills.some(({ style, options }) => style === "unsure" && !options.replaces) && !answer
@@ -100,8 +103,13 @@ export function templateOf(slot: Slot, written: Written, request: Formula, answe
   };
 }
 
-function tokensFor({ style, fields }: Filled, text: string): string[] {
-  if (style === "replace") return fields.map(([old]) => old).filter((old) => old.trim() !== "" && text.includes(old));
+function tokensFor({ style, fields, options }: Filled, text: string): string[] {
+  if (style === "replace")
+    return fields
+      .flatMap(([old]) =>
+        typeof options.flags === "string" ? (text.match(new RegExp(old, "g")) ?? []) : text.includes(old) ? old : [],
+      )
+      .filter((token) => /\p{L}/u.test(token));
   const uses =
     style === "format"
       ? formatFields(text)

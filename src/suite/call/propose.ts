@@ -48,9 +48,11 @@ export async function proposeSuite(place: Place, options: ProposalOptions): Prom
     );
   const request = await site?.read();
   const isComposed = request && allOf({ kind: "list", items: request.messages }, "written").length > 1;
-  if (!prompt || !site || !request || !(site.sends || isComposed)) return byItself(place, prompt, options);
+  const isChosen = (written: Written): boolean =>
+    prompt !== undefined && holds(written, { place: prompt.place, span: prompt.found.slot });
+  const sendsIt = request && allOf({ kind: "list", items: request.messages }, "written").some(isChosen);
+  if (!prompt || !site || !request || !sendsIt || !(site.sends || isComposed)) return byItself(place, prompt, options);
 
-  const isChosen = (written: Written): boolean => holds(written, { place: prompt.place, span: prompt.found.slot });
   const suite = { settings: suiteSchema.parse({ prompt: "prompt" }) satisfies SuiteSettings, at: () => place };
   const known = (options.columns ?? []).filter((column) => column.toLowerCase() !== "expected");
   const data = { columns: known, input: known.find((column) => column.toLowerCase() === "input"), answer: "expected" };

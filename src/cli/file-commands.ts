@@ -30,6 +30,9 @@ export async function set(spelled: string, { from, json }: { from: string; json?
   const left = variablesIn(await slotNow());
   const lost = variablesIn(before).filter((name) => !left.includes(name));
   if (lost.length > 0) tell(harmless(`The prompt no longer uses ${lost.join(", ")}.`));
+  const { formatterFault } = await import("../suite/call/trace");
+  const fault = files.length > 0 ? await formatterFault(place, process.cwd()) : undefined;
+  if (fault) tell(harmless(fault));
   if (json) printJson({ files });
   else tell(files.length > 0 ? `Wrote ${spelled}.` : `${spelled} holds this text already.`);
   return EXIT.done;

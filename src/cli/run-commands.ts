@@ -13,6 +13,7 @@ import { parametersAdvice, scoreText } from "../runs/narrate";
 import { rootOf } from "../runs/store";
 import { bestOf } from "../runs/view";
 import { openSuite } from "../suite/open";
+import { askFormatter } from "./ask-formatter";
 import { EXIT } from "./exit-codes";
 import { writeCandidate } from "./history-commands";
 import { printReport } from "./report";
@@ -45,6 +46,7 @@ export async function start(
   if (flags.out !== undefined) exporterTo(flags.out);
   await refuseOffScale(flags, async () => (await openSuite(path.resolve(suite))).settings.evaluator?.unbounded);
   if (step && !canAsk()) throw new Problem("--step asks about each change, so it needs a terminal. Leave it out here.");
+  if (job === "optimize" && canAsk() && !flags.yes) await askFormatter(suite);
   const options = {
     cache: flags.cache !== false,
     replay: flags.replay && path.resolve(flags.replay),

@@ -9,6 +9,7 @@ import { fileOf, openFile, saveFiles, selectedSpot } from "./documents";
 import { hasCases } from "./drafting";
 import { SUITE_NAME } from "./ids";
 import { newSuite, type Purpose } from "./new-suite";
+import { askFormatter } from "./new-suite/formatter";
 import type { NamedPrompt } from "./prompts/named";
 import type { Services } from "./services";
 import { allSuites, amendSuite, pickSuite, saveSuite } from "./suites";
@@ -29,7 +30,11 @@ export async function suiteToRun(
   const suite = await suiteAt({ services, job }, target);
   if (!suite) return undefined;
   await saveSuite(services, suite);
-  return job === "try" || job === "draft" || (await hasCases(services, suite)) ? suite : undefined;
+  if (job === "try" || job === "draft") return suite;
+  if (!(await hasCases(services, suite)) || (job === "optimize" && !(await askFormatter(services, suite))))
+    return undefined;
+  await saveFiles([suite]);
+  return suite;
 }
 
 async function suiteAt(request: Request, target: vscode.Uri | NamedPrompt | undefined): Promise<string | undefined> {

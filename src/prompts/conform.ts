@@ -36,13 +36,15 @@ function escaped(text: string, { text: original, template }: Part): string {
   return template.doubledBraces && inventedIn(text, original, template) ? text : escapeAdded(text, original, template);
 }
 
-/** A placeholder that the original lacks. A shell's `${NAME}` is none, unless the template's own have that form. */
+/** A placeholder that the original lacks. A shell's `${NAME}` is none, nor is `${name}` unless the template's own have that form. */
 function inventedIn(text: string, original: string, template: Template): string | undefined {
   const known = new Set(placeholdersIn(original).map(({ token }) => token));
   const takesDollar = tokensOf(template).some((token) => token.startsWith("$"));
   return placeholdersIn(text).find(
-    ({ token, double, offset }) =>
-      !known.has(token) && !(double && template.doubledBraces) && (takesDollar || text[offset - 1] !== "$"),
+    ({ token, name, double, offset }) =>
+      !known.has(token) &&
+      !(double && template.doubledBraces) &&
+      ((takesDollar && /\p{Ll}/u.test(name)) || text[offset - 1] !== "$"),
   )?.token;
 }
 

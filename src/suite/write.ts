@@ -109,7 +109,8 @@ export async function writeSuite(file: string, place: Place, { data, ...choices 
 function withSettings(chosen: SuiteDraft["model"], call: ModelSetting | undefined): SuiteDraft["model"] {
   if (!call || chosen === undefined) return call ?? chosen;
   const own = modelSchema.parse(chosen);
-  if (own.name === call.name && Object.keys(own).length === 1) return call;
+  if (own.name === call.name && own.baseUrl === call.baseUrl && (own.provider ?? call.provider) === call.provider)
+    return call;
   const { headers, ...settings } = requestSettingsOf(call);
   return { name: own.name, ...layered(settings, own) };
 }

@@ -23,8 +23,9 @@ import { reportFor } from "../reports";
 import { exporterTo } from "../runs/export-variations";
 import { readView } from "../runs/read-journal";
 import { journalIn } from "../runs/store";
-import { addingKept, settingSchema } from "../suite/amend";
+import { addingKept, settingSchema, settingTemplate } from "../suite/amend";
 import { loadBare } from "../suite/bare";
+import { formattersInDoubtOf } from "../suite/doubts";
 import { completionsAt } from "../suite/language/complete";
 import { diagnose } from "../suite/language/diagnose";
 import { hoverAt } from "../suite/language/hover";
@@ -37,6 +38,7 @@ import { audit, reviewAt } from "./inspect/audit";
 import { comparables } from "./inspect/comparables";
 import { listPrompts } from "./inspect/list";
 import { plan } from "./inspect/plan";
+import { skipProblem } from "./inspect/reading";
 import { basesOf, planAccept, showParts } from "./inspect/review";
 import { scan } from "./inspect/scan";
 import { withSources } from "./inspect/suite";
@@ -101,6 +103,10 @@ const api: WorkerApi = {
   aim: (...given) => done(() => aim(...given)),
   keptBy: (...given) => done(() => keptBy(...given)),
   filesOf: (suite) => done(async () => filesOf(await openSuite(suite))),
+  proposeSuite: (...given) => done(async () => (await import("../suite/call/propose")).proposeSuite(...given)),
+  formattersInDoubt: async (suite, trusted) =>
+    formattersInDoubtOf((await loadBare(suite, { trusted }).catch(skipProblem))?.parts ?? []),
+  settingTemplate: (...given) => done(async () => settingTemplate(...given)),
   writeSuite: (...given) => done(() => writeSuite(...given)),
   writeEmptyCases: (...given) => done(() => writeEmptyCases(...given)),
   addingKept: (...given) => done(async () => addingKept(...given)),

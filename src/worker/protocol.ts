@@ -17,6 +17,7 @@ import type { Defaults } from "../models/resolve";
 import type { ModelSetting } from "../models/setting";
 import type { Reach, Served } from "../models/source";
 import type { Change } from "../prompts/edits";
+import type { Formatter } from "../prompts/fillings";
 import type { Versions } from "../prompts/merge";
 import type { Texts } from "../prompts/part";
 import type { Decisions } from "../prompts/pending";
@@ -26,6 +27,7 @@ import type { ExportFormat } from "../reports/formats";
 import type { Step } from "../runs/changes";
 import { eventSchema, type Proposed, type Started } from "../runs/events";
 import type { Twin, TwinSettings } from "../runs/twin";
+import type { Proposal, ProposalOptions } from "../suite/call/propose";
 import type { Completion } from "../suite/language/complete";
 import type { Diagnostic } from "../suite/language/diagnose";
 import type { Hover } from "../suite/language/hover";
@@ -83,6 +85,11 @@ export interface InspectApi {
   keptBy(open: OpenFile, spot: Spot, suites: string[]): Promise<Done<Kept>>;
   /** The prompt, schema and data files that a suite names. */
   filesOf(suite: string): Promise<Done<string[]>>;
+  /** What a new suite for a prompt would take from the application's source. */
+  proposeSuite(place: Place, options: ProposalOptions): Promise<Done<Proposal>>;
+  /** Empty for a suite that cannot be read, since its run says why. */
+  formattersInDoubt(suite: string, trusted: boolean): Promise<Formatter[]>;
+  settingTemplate(suite: string, source: string, formatter: Formatter): Promise<Done<Splice[]>>;
   writeSuite(file: string, place: Place, choices: Choices): Promise<Done<void>>;
   writeEmptyCases(file: string, variables: readonly string[]): Promise<Done<void>>;
   addingKept(suite: string, source: string, text: string): Promise<Done<Splice[]>>;
@@ -210,7 +217,6 @@ export interface PromptAim {
   /** What a new suite is named after. */
   place: Place;
   parts: [name: string, Place][];
-  variables: string[];
   /** It is a skill's description. */
   triggers?: boolean;
   /** Why the file cannot run as its own suite, though files of its kind can. */

@@ -222,7 +222,9 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await editor.pick("cases.jsonl", { title: "Cases" });
     await editor.pick("mock", { title: "Model" });
     await editor.pick("Medium", { title: "Budget" });
+    await editor.pick("str.format, or a LangChain template", { title: "Placeholders" });
     await lenses().toContainEqual(expect.stringMatching(/held-out cases$/));
+    expect(folder.read("explore.SORT_PROMPT.burnish.yaml")).toContain("template: format");
     await editor.runMore("Review Best Prompt Inline");
     await lenses().toContain("Accept “Mind the green bin…”");
     await editor.clickLens("Accept All");

@@ -49,8 +49,8 @@ describe("what the user points at", () => {
 
   test("is the whole conversation, from any of its messages", async () => {
     const { at, cursor } = app();
-    const { parts, variables } = await at(cursor("this parcel"));
-    expect([parts.map(([name]) => name), variables]).toEqual([["system", "user"], ["parcel"]]);
+    const { parts } = await at(cursor("this parcel"));
+    expect(parts.map(([name]) => name)).toEqual(["system", "user"]);
   });
 
   test("is the whole schema, from any of its descriptions, with the suite that names it", async () => {

@@ -3,13 +3,15 @@ import * as vscode from "vscode";
 import { DATA_EXTENSIONS } from "../../cases/extensions";
 import { columnFor } from "../../prompts/bind";
 import type { Place } from "../../prompts/place";
+import type { Proposal } from "../../suite/call/propose";
 import { casesPathFor, freePath } from "../../suite/paths";
 import type { Choices } from "../../suite/write";
 import { resultOf } from "../../worker/client";
 import type { Inspector } from "../inspector";
 import type { Services } from "../services";
 import { showFile } from "../show";
-import { askFillings } from "./fillings";
+import type { Proposer } from "./call";
+import { askFillings, likelyFirst } from "./fillings";
 import { DRAFT, DRAFT_ITEM } from "./intent";
 
 type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
@@ -21,34 +23,44 @@ export async function askCases(
   { errands, inspector }: Services,
   title: string,
   place: Place,
-  variables: readonly string[],
+  { proposal, propose }: { proposal: Proposal; propose: Proposer },
 ): Promise<CaseChoices | typeof DRAFT | undefined> {
-  const data = await askFile(inspector, title, place, variables);
+  const data = await askFile(inspector, title, place, proposal.columns);
   if (!data || data === DRAFT) return data ? DRAFT : undefined;
   await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
   const { columns } = resultOf(await errands.inWorker(({ api }) => api.describeData(data)));
   const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
+  const { needed, columns: read, isSureOfInput } = await propose({ columns });
+  const variables = needed.filter((name) => name !== "input");
   const fillings = await askFillings(title, variables, columns);
   if (!fillings) return undefined;
-  const used = variables.flatMap((name) => fillings.variables?.[name] ?? columnFor(name, columns) ?? []);
+  const used = [...read, ...variables.flatMap((name) => fillings.variables?.[name] ?? columnFor(name, columns) ?? [])];
   const free = columns.filter((column) => !used.includes(column) && !/^(?:input|expected)$/i.test(column));
 
-  const needsInput = used.length === 0 && !has("input");
-  const input = needsInput
-    ? await vscode.window.showQuickPick(free, {
-        title,
-        placeHolder: "Which column is sent to the model?",
-        ignoreFocusOut: true,
-      })
-    : undefined;
-  if (needsInput && input === undefined) return undefined;
+  const needsInput =
+    needed.includes("input") && !has("input") && (isSureOfInput || free.length > Number(!has("expected")));
+  const input = needsInput ? await askInput(title, free, isSureOfInput) : null;
+  if (input === undefined) return undefined;
   const scoring = has("expected")
     ? {}
     : await askScoring(
         title,
         free.filter((column) => column !== input),
       );
-  return scoring && { data, input, ...fillings, ...scoring };
+  return scoring && { data, input: input ?? undefined, ...fillings, ...scoring };
+}
+
+/** `null` where the user says that the prompt itself is the user's message. */
+async function askInput(
+  title: string,
+  columns: readonly string[],
+  isNeeded: boolean,
+): Promise<string | null | undefined> {
+  const none = { label: "None: the prompt itself is the user's message" };
+  const items = [...likelyFirst(columns).map((label) => ({ label })), ...(isNeeded ? [] : [none])];
+  const options = { title, placeHolder: "Which column is the user's message?", ignoreFocusOut: true };
+  const choice = await vscode.window.showQuickPick(items, options);
+  return choice === none ? null : choice?.label;
 }
 
 /** A data file of the workspace, the nearest first, or one of the `others`. */

@@ -2,6 +2,12 @@ import * as vscode from "vscode";
 import { columnFor } from "../../prompts/bind";
 import type { Choices } from "../../suite/write";
 
+/** An id is never what a prompt wants, so it must not be the answer that Enter picks. */
+export function likelyFirst(columns: readonly string[]): string[] {
+  const isId = (column: string): number => Number(/(?:^|[_ ])id$/i.test(column));
+  return columns.toSorted((a, b) => isId(a) - isId(b));
+}
+
 /** Asks what fills each variable that matches no column: a column of another name, or a constant. */
 export async function askFillings(
   title: string,
@@ -11,7 +17,12 @@ export async function askFillings(
   const variables: [string, string][] = [];
   const values: [string, string][] = [];
   const constant = { label: "The same text in every case…" };
-  const items = [...columns.filter((column) => !/^expected$/i.test(column)).map((label) => ({ label })), constant];
+  const items = [
+    ...likelyFirst(columns)
+      .filter((column) => !/^expected$/i.test(column))
+      .map((label) => ({ label })),
+    constant,
+  ];
   for (const name of names.filter((each) => columnFor(each, columns) === undefined)) {
     const options = { title, ignoreFocusOut: true };
     const choice = await vscode.window.showQuickPick(items, { ...options, placeHolder: `Which column fills ${name}?` });

@@ -12,6 +12,7 @@ export async function askModel(
   services: Services,
   title: string,
   role: ChatRole = "task",
+  ofCall?: ModelSetting,
 ): Promise<SuiteDraft["model"]> {
   const { model, baseUrl, trusted } = defaults();
   const last = modelSchema.safeParse(services.context.globalState.get(LAST_MODEL)).data;
@@ -39,7 +40,18 @@ export async function askModel(
     trusted && last?.name !== undefined && own.every(({ label }) => label !== last.name)
       ? [{ label: last.name, description: `used last, at ${last.baseUrl ?? last.provider}`, choose: async () => last }]
       : [];
-  const setting = await pickModel({ services, title, restricted: !trusted }, role, [...own, ...again]);
+  const { name, provider, baseUrl: address, apiKeyEnv } = ofCall ?? {};
+  const called: Choice[] =
+    trusted && name !== undefined && own.every(({ label }) => label !== name)
+      ? [
+          {
+            label: name,
+            description: "the model in your code",
+            choose: async () => ({ name, provider, baseUrl: address, apiKeyEnv }),
+          },
+        ]
+      : [];
+  const setting = await pickModel({ services, title, restricted: !trusted }, role, [...called, ...own, ...again]);
   if (!setting) return undefined;
   if (setting.baseUrl ?? setting.provider) await services.context.globalState.update(LAST_MODEL, setting);
   return shortest(

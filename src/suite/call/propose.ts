@@ -1,4 +1,3 @@
-import path from "node:path";
 import { Problem } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
 import { type CallSite, type Request, type Traced, tracePrompt } from "../../calls";
@@ -6,6 +5,8 @@ import { allOf, type Written } from "../../calls/request/formula";
 import { type ModelSetting, modelSchema } from "../../models/setting";
 import { holds } from "../../programs/traced-call";
 import { columnFor } from "../../prompts/bind";
+import { findAll, placeOf } from "../../prompts/find";
+import { turnNames } from "../../prompts/formats/sections";
 import { awaitsInput } from "../../prompts/input";
 import { expand, foundAt, type Place, spellPlace } from "../../prompts/place";
 import { listSchemas, listTools } from "../../prompts/schemas";
@@ -21,9 +22,10 @@ export interface Proposal {
   choices: Pick<Choices, "call" | "messages" | "schema" | "toolsFile" | "template" | "settings">;
   /** The columns of a new table. */
   columns: string[];
-  /** Those that every case must have, and the one among them that a user types. */
+  /** Those that every case must have. The user's message is `input`, unless the code has a name for it. */
   needed: string[];
-  input: string | undefined;
+  /** The code shows that the prompt is followed by the user's message. Otherwise that is a guess from its words. */
+  isSureOfInput: boolean;
   /** Every call that sends the prompt. The first is the one that is taken. */
   calls: { place: Place; where: string }[];
   notices: string[];
@@ -71,9 +73,9 @@ export async function proposeSuite(place: Place, options: ProposalOptions): Prom
       settings: settingsFor(request),
       ...(await describedBy(request)),
     },
-    columns: all?.columns ?? [],
+    columns: sent?.columns ?? [],
     needed: needed?.columns.filter((column) => !needed.optional.includes(column)) ?? [],
-    input: needed?.input,
+    isSureOfInput: true,
     calls,
     notices: othersThan(site, calls, near),
   };
@@ -112,19 +114,31 @@ async function byItself(
 ): Promise<Proposal> {
   const place = prompt && !prompt.found.conversation ? prompt.place : given;
   const source = (await readTextFile(place.file)).text;
-  const parts = await expand(place, source);
-  const messages = await Promise.all(parts.map(([, part]) => foundAt(part, source)));
+  const named = await Promise.all((await expand(place, source)).map(([, part]) => foundAt(part, source)));
+  const pair = named.length === 1 ? named[0]?.conversation?.name : undefined;
+  const paired =
+    pair === undefined
+      ? []
+      : (await findAll(place.file, source)).filter(({ conversation }) => conversation?.name === pair);
+  const messages =
+    paired.length > 0 ? paired.toSorted((a, b) => (a.conversation?.turn ?? 0) - (b.conversation?.turn ?? 0)) : named;
+  const names = turnNames(messages.map(({ role = "user" }) => role));
   const template = prompt && fillingOf(prompt);
   const variables = [...new Set(messages.flatMap(({ slot }) => variablesIn(slot, template)))];
-  const input = variables.length === 0 || awaitsInput(messages) ? "input" : undefined;
-  const needed = [...new Set([...variables.map((name) => columnFor(name, known) ?? name), ...(input ? [input] : [])])];
-  const isCode = prompt !== undefined && (prompt.sites.length > 0 || !/\.(?:md|txt)$/i.test(path.extname(place.file)));
+  const needsInput = variables.length === 0 || awaitsInput(messages);
+  const needed = [...new Set([...variables, ...(needsInput ? ["input"] : [])])];
+  const isInCode = prompt !== undefined && (prompt.sites.length > 0 || !/\.(?:md|txt)$/i.test(place.file));
   return {
-    choices: { template },
-    columns: needed.map(columnNameFor),
+    choices: {
+      template,
+      ...(paired.length > 0 && {
+        messages: messages.map((each, turn): [string, Place] => [names[turn] ?? each.name, placeOf(place.file, each)]),
+      }),
+    },
+    columns: needed.map((name) => columnFor(name, known) ?? columnNameFor(name)),
     needed,
-    input,
+    isSureOfInput: variables.length === 0 || messages.every(({ role }) => role === "system"),
     calls: [],
-    notices: isCode ? [NO_CALL] : [],
+    notices: isInCode ? [NO_CALL] : [],
   };
 }

@@ -1,9 +1,11 @@
 import path from "node:path";
-import { Problem } from "../../base/problem";
+import { messageOf, Problem } from "../../base/problem";
 import { type CallSite, isTraceable, type Request, type Traced, tracePrompt } from "../../calls";
 import { bind } from "../../calls/request/bind";
+import { format, percent } from "../../calls/request/formatters";
 import { allOf, type Formula } from "../../calls/request/formula";
 import { columnFor } from "../../prompts/bind";
+import { specialTo } from "../../prompts/fillings";
 import { awaitsInput } from "../../prompts/input";
 import type { PartOptions } from "../../prompts/part";
 import { type Place, parsePlace, relativePath, spellPlace } from "../../prompts/place";
@@ -88,6 +90,21 @@ export function fillingOf({ styles, sites, found }: Traced): PartOptions["engine
     return undefined;
   if (style === undefined) return sites[0]?.sends ? "replace" : undefined;
   return other === undefined && style !== "unsure" ? style : undefined;
+}
+
+/** Why the application would fail on the text that stands at a place now, if its formatter is known and would. */
+export async function formatterFault(place: Place, near: string): Promise<string | undefined> {
+  const prompt = canTrace(place.file) ? await tracePrompt(place, { near }).catch(unlessBroken) : undefined;
+  const filling = prompt && fillingOf(prompt);
+  if (!prompt || (filling !== "format" && filling !== "percent")) return undefined;
+  const { text, interpolations } = prompt.found.slot;
+  const own = interpolations.reduce((rest, { token }) => rest.replaceAll(token, ""), text);
+  try {
+    ({ format, percent })[filling](own, (name) => (/^[\p{L}\p{N}_]+$/u.test(name) ? "" : undefined));
+    return undefined;
+  } catch (error) {
+    return `Your application will fail on this text: ${messageOf(error)}. Write ${[...specialTo(filling)].join(" and ")} twice where that is meant as text.`;
+  }
 }
 
 /** The prompt's own expression, where it takes in a constant that the cases do not give, or is only a join of others. */

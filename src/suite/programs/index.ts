@@ -2,6 +2,7 @@ import { Problem } from "../../base/problem";
 import type { Place } from "../../prompts/place";
 import { keyOf, sourceOf } from "../call/trace";
 import type { Data } from "../data";
+import { doubtNotices } from "../doubts";
 import type { Reading } from "../parts";
 import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../settings";
@@ -73,6 +74,11 @@ export async function buildProgram(
     (column) =>
       !Object.hasOwn(constants, column) || data.rows.some(({ values }) => values[column] !== constants[column]),
   );
-  const all = [...source.notices, ...parts.flatMap((part) => part.notices), ...notices];
+  const all = [
+    ...source.notices,
+    ...parts.flatMap((part) => part.notices),
+    ...notices,
+    ...("rows" in suite ? [] : doubtNotices(parts)),
+  ];
   return { ...assembly, parts, messages, program, shown, data, notices: all };
 }

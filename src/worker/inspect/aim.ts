@@ -6,7 +6,6 @@ import { type Place, parsePlace, resolvePath } from "../../prompts/place";
 import { listTools } from "../../prompts/schemas";
 import { describeSelection, isSourceCode, proseAnchor } from "../../prompts/selection";
 import { sourceMapOf } from "../../prompts/source-map";
-import { variablesIn } from "../../prompts/variables";
 import { importSuite, isImportable } from "../../suite/importers";
 import { placesOf } from "../../suite/places";
 import { readSuiteFile } from "../../suite/settings";
@@ -47,7 +46,7 @@ export async function aim(open: OpenFile, pointer: Pointer, suites: readonly str
     const place = await selectionIn(reading, pointer);
     const located = await locateIn(reading, place);
     const having = suitesOf((claim) => isSame(claim.located, located));
-    return { kind: "prompt", place, parts: [[WHOLE, place]], variables: variablesIn(located.slot), suites: having };
+    return { kind: "prompt", place, parts: [[WHOLE, place]], suites: having };
   }
 
   const atCursor = ({ located }: Claim): boolean => "start" in pointer && !selects && holds(located, pointer);
@@ -71,7 +70,6 @@ export async function aim(open: OpenFile, pointer: Pointer, suites: readonly str
     notice: triggers ? undefined : whyNot?.reason,
     ...(triggers && { triggers }),
     parts: messages.map((message, turn) => [names[turn] ?? WHOLE, placeOf(file, message)]),
-    variables: [...new Set(messages.flatMap(({ slot }) => variablesIn(slot)))],
     suites: suitesOf((claim) => atCursor(claim) || messages.some((message) => isSame(message, claim.located))),
   };
 }

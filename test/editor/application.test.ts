@@ -1,0 +1,77 @@
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { openEditor } from "../../scripts/vscode/editor";
+import { startEndpoint } from "../support/endpoint";
+import { keepEvidence } from "../support/evidence";
+import { makeFolder } from "../support/folder";
+
+const PROMPTS = `def system_prompt(plan):
+    return f"You are a help desk's router. The customer has the {plan} plan. Name one desk."
+`;
+const sender = (name, temperature) => `
+def ${name}(client, plan, message):
+    messages = [{"role": "system", "content": system_prompt(plan)}, {"role": "user", "content": message}]
+    return client.chat.completions.create(model="mock", temperature=${temperature}, messages=messages)
+`;
+const FILES = {
+  "prompts.py": PROMPTS,
+  "app.py": `from prompts import system_prompt\n${sender("route", 0.3)}${sender("retry", 1)}`,
+  "unsent.py": `def greet(plan):\n    system_prompt = f"You are a polite greeter. The customer has the {plan} plan."\n`,
+  "tickets.csv": "id,plan,ticket,desk\n1,gold,My card failed,billing\n",
+};
+const soon = (read) => expect.poll(read, { timeout: 30_000 });
+
+describe("an application's own call, with the packaged extension in real VS Code", () => {
+  let editor, endpoint, folder;
+  const evaluate = async (file) => {
+    endpoint.requests.length = 0;
+    await editor.runCommand("View: Close All Editors");
+    await editor.openFile(file);
+    await editor.clickLens("Evaluate");
+  };
+
+  beforeAll(async () => {
+    endpoint = await startEndpoint(() => "billing");
+    folder = makeFolder(FILES);
+    const settings = { "burnish.baseUrl": endpoint.url, "burnish.confirmBeforeRun": false };
+    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
+  });
+  afterEach(({ task }) => keepEvidence(editor, task));
+  afterAll(async () => {
+    await editor?.close();
+    await endpoint?.close();
+    folder?.remove();
+  });
+
+  test("is found in another file from a lens, and sent with its roles, model and settings", async () => {
+    await evaluate("prompts.py");
+    await editor.pick("retry", { title: "Which call?" });
+    await editor.pick("tickets.csv", { title: "Cases" });
+    await editor.pick("ticket", { placeholder: "Which column fills message?" });
+    await editor.pick("desk", { placeholder: "Which column has the expected answer?" });
+    await editor.pick("mock", { title: "Model" });
+    await soon(() => endpoint.requests).toMatchObject([
+      {
+        temperature: 1,
+        messages: [
+          { role: "system", content: "You are a help desk's router. The customer has the gold plan. Name one desk." },
+          { role: "user", content: "My card failed" },
+        ],
+      },
+    ]);
+    expect(parse(folder.read("prompts.system_prompt.burnish.yaml")).call).toBe("app.py#retry");
+  });
+
+  test("asks for the user's message where a system prompt has a variable and no call", async () => {
+    await evaluate("unsent.py");
+    await editor.pick("tickets.csv", { title: "Cases" });
+    await editor.pick("ticket", { placeholder: "Which column is the user's message?" });
+    await editor.pick("desk", { placeholder: "Which column has the expected answer?" });
+    await editor.pick("mock", { title: "Model" });
+    await soon(() => endpoint.requests[0]?.messages).toEqual([
+      { role: "system", content: "You are a polite greeter. The customer has the gold plan." },
+      { role: "user", content: "My card failed" },
+    ]);
+  });
+});

@@ -31,10 +31,8 @@ export async function suiteToRun(
   if (!suite) return undefined;
   await saveSuite(services, suite);
   if (job === "try" || job === "draft") return suite;
-  if (!(await hasCases(services, suite)) || (job === "optimize" && !(await askFormatter(services, suite))))
-    return undefined;
-  await saveFiles([suite]);
-  return suite;
+  const isReady = (await hasCases(services, suite)) && (job !== "optimize" || (await askFormatter(services, suite)));
+  return isReady ? suite : undefined;
 }
 
 async function suiteAt(request: Request, target: vscode.Uri | NamedPrompt | undefined): Promise<string | undefined> {

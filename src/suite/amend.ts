@@ -4,7 +4,6 @@ import { isMap, isNode, isScalar, isSeq, parseDocument, stringify, type YAMLMap 
 import type { Json } from "../base/json";
 import { Problem } from "../base/problem";
 import { encodeText, readTextFile } from "../base/text-file";
-import type { Formatter } from "../prompts/fillings";
 import { type Splice, spliced } from "../prompts/splice";
 import { parseSuite } from "./settings";
 import { type Described, settingFor } from "./write";
@@ -36,11 +35,6 @@ export function settingSchema(file: string, source: string, schema: Described): 
     source,
     range ? { start: range[0], end: range[1], insert: value } : addingKey(source, top, "schema", value),
   );
-}
-
-export function settingTemplate(file: string, source: string, formatter: Formatter): Splice[] {
-  parseSuite(source, file);
-  return checked(file, source, settingKey(source, "template", formatter));
 }
 
 /** The suite's text with these keys set, and every other line as it was. */

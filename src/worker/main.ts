@@ -23,7 +23,7 @@ import { reportFor } from "../reports";
 import { exporterTo } from "../runs/export-variations";
 import { readView } from "../runs/read-journal";
 import { journalIn } from "../runs/store";
-import { addingKept, settingSchema, settingTemplate } from "../suite/amend";
+import { addingKept, amendFile, settingSchema } from "../suite/amend";
 import { loadBare } from "../suite/bare";
 import { formattersInDoubtOf } from "../suite/doubts";
 import { completionsAt } from "../suite/language/complete";
@@ -106,7 +106,8 @@ const api: WorkerApi = {
   proposeSuite: (...given) => done(async () => (await import("../suite/call/propose")).proposeSuite(...given)),
   formattersInDoubt: async (suite, trusted) =>
     formattersInDoubtOf((await loadBare(suite, { trusted }).catch(skipProblem))?.parts ?? []),
-  settingTemplate: (...given) => done(async () => settingTemplate(...given)),
+  setTemplate: (suite, template) => done(() => amendFile(suite, { template })),
+
   writeSuite: (...given) => done(() => writeSuite(...given)),
   writeEmptyCases: (...given) => done(() => writeEmptyCases(...given)),
   addingKept: (...given) => done(async () => addingKept(...given)),

@@ -89,7 +89,7 @@ export interface InspectApi {
   proposeSuite(place: Place, options: ProposalOptions): Promise<Done<Proposal>>;
   /** Empty for a suite that cannot be read, since its run says why. */
   formattersInDoubt(suite: string, trusted: boolean): Promise<Formatter[]>;
-  settingTemplate(suite: string, source: string, formatter: Formatter): Promise<Done<Splice[]>>;
+  setTemplate(suite: string, formatter: Formatter): Promise<Done<void>>;
   writeSuite(file: string, place: Place, choices: Choices): Promise<Done<void>>;
   writeEmptyCases(file: string, variables: readonly string[]): Promise<Done<void>>;
   addingKept(suite: string, source: string, text: string): Promise<Done<Splice[]>>;

@@ -12,7 +12,7 @@ const PROMPTS = `def system_prompt(plan):
 const sender = (name, temperature) => `
 def ${name}(client, plan, message):
     messages = [{"role": "system", "content": system_prompt(plan)}, {"role": "user", "content": message}]
-    return client.chat.completions.create(model="mock", temperature=${temperature}, messages=messages)
+    return client.chat.completions.create(model="router", temperature=${temperature}, messages=messages)
 `;
 const FILES = {
   "prompts.py": PROMPTS,
@@ -34,7 +34,7 @@ describe("an application's own call, with the packaged extension in real VS Code
   beforeAll(async () => {
     endpoint = await startEndpoint(() => "billing");
     folder = makeFolder(FILES);
-    const settings = { "burnish.baseUrl": endpoint.url, "burnish.confirmBeforeRun": false };
+    const settings = { "burnish.baseUrl": endpoint.url, "burnish.model": "mock", "burnish.confirmBeforeRun": false };
     editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
   });
   afterEach(({ task }) => keepEvidence(editor, task));
@@ -50,9 +50,10 @@ describe("an application's own call, with the packaged extension in real VS Code
     await editor.pick("tickets.csv", { title: "Cases" });
     await editor.pick("ticket", { placeholder: "Which column fills message?" });
     await editor.pick("desk", { placeholder: "Which column has the expected answer?" });
-    await editor.pick("mock", { title: "Model" });
+    await editor.pick("router", { title: "Model" });
     await soon(() => endpoint.requests).toMatchObject([
       {
+        model: "router",
         temperature: 1,
         messages: [
           { role: "system", content: "You are a help desk's router. The customer has the gold plan. Name one desk." },

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
 import { FORMATTER_LABELS } from "../../prompts/fillings";
+import { resultOf } from "../../worker/client";
 import { SUITE_NAME } from "../ids";
 import type { Services } from "../services";
 import { defaults } from "../settings";
-import { amendSuite } from "../suites";
 
 const NOT_SURE = { label: "Not sure", detail: "No candidate adds a character that one of these would misread" };
 
@@ -24,8 +24,7 @@ export async function askFormatter({ inspector, context }: Services, suite: stri
   });
   if (!choice) return false;
   const formatter = items.find((item) => item === choice)?.formatter;
-  if (formatter)
-    await amendSuite(suite, (source) => inspector.ask((api) => api.settingTemplate(suite, source, formatter)));
+  if (formatter) resultOf(await inspector.ask((api) => api.setTemplate(suite, formatter)));
   else await context.workspaceState.update(asked, true);
   return true;
 }

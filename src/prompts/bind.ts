@@ -17,6 +17,8 @@ export interface Columns {
   declared?: readonly string[] | Readonly<Record<string, string>>;
   /** How the application fills the text. With `plain`, no engine does. */
   engine?: EngineName | Formatter | "plain";
+  /** That was read from the application's code. */
+  isTraced?: boolean;
 }
 
 /** A name, then only fields and keys of it: `ticket.body`, `row["text"]`, `$user->name`. */
@@ -96,6 +98,10 @@ export function bindTemplate(
       `${use.token} is filled with the column "${variable.column}" as it stands: Burnish does not run the expression.`,
   );
   const variables = bound.map(({ variable }) => variable);
+  const isFilledLater = uses.some(
+    ({ token }) => token.startsWith("{") && !slot.interpolations.some((each) => each.token === token),
+  );
+  const open = (isFilledLater && !escaping.doubledBraces && !columns.isTraced) || undefined;
   const isSettled = named !== undefined || escaping.doubledBraces || escaping.doubled !== undefined;
   const inDoubt = isSettled
     ? []
@@ -104,7 +110,7 @@ export function bindTemplate(
         uses.map(({ token }) => token),
       );
   return {
-    template: { variables, ...escaping, inDoubt: inDoubt.length > 0 ? inDoubt : undefined },
+    template: { variables, ...escaping, inDoubt: inDoubt.length > 0 ? inDoubt : undefined, open },
     notices: [...notices, ...defaulted(variables.map(({ column }) => column))],
   };
 }

@@ -2,7 +2,7 @@ import { shortened } from "../base/wording";
 import { escapeAdded, unsafeAdded } from "./escaping";
 import type { Part, Texts } from "./part";
 import { prints, tagsIn } from "./tags";
-import { placeholdersIn, type Template, tokenPattern, tokensIn, tokensOf } from "./template";
+import { type Placeholder, placeholdersIn, type Template, tokenPattern, tokensIn, tokensOf } from "./template";
 import { formatFields, isPositional } from "./variables";
 
 export type Conformed = { text: string } | { fault: string };
@@ -36,16 +36,16 @@ function escaped(text: string, { text: original, template }: Part): string {
   return template.doubledBraces && inventedIn(text, original, template) ? text : escapeAdded(text, original, template);
 }
 
-/** A placeholder that the original lacks. A shell's `${NAME}` is none, nor is `${name}` unless the template's own have that form. */
+/** A placeholder that the original lacks. */
 function inventedIn(text: string, original: string, template: Template): string | undefined {
   const known = new Set(placeholdersIn(original).map(({ token }) => token));
   const takesDollar = tokensOf(template).some((token) => token.startsWith("$"));
-  return placeholdersIn(text).find(
-    ({ token, name, double, offset }) =>
-      !known.has(token) &&
-      !(double && template.doubledBraces) &&
-      ((takesDollar && /\p{Ll}/u.test(name)) || text[offset - 1] !== "$"),
-  )?.token;
+  // A shell's `${NAME}` is text, and so is `${name}` unless the template's own variables have that form.
+  const isText = ({ name, double, offset }: Placeholder): boolean =>
+    double
+      ? template.doubledBraces
+      : text[offset - 1] === "$" && !template.open && !(takesDollar && /\p{Ll}/u.test(name));
+  return placeholdersIn(text).find((placeholder) => !known.has(placeholder.token) && !isText(placeholder))?.token;
 }
 
 function lostFault(text: string, { template, keep }: Part): string | undefined {

@@ -28,6 +28,8 @@ export interface Template {
   doubled?: "%" | "$";
   /** The application may fill it with any of these, so a candidate must be safe under each. */
   inDoubt?: readonly Formatter[];
+  /** Code that was not seen fills its `{name}`s, and may take any name in braces for one. */
+  open?: boolean;
   logic?: Logic;
 }
 

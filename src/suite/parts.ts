@@ -144,8 +144,10 @@ export async function expandAll(
 
 async function readAll(named: readonly [string, Place][], options: PartOptions & Reading): Promise<Part[]> {
   const parts: Part[] = [];
-  for (const [name, place] of named)
-    parts.push(await readPart(name, place, { ...options, engine: options.engine ?? options.fillingAt?.(place) }));
+  for (const [name, place] of named) {
+    const traced = options.engine ? undefined : options.fillingAt?.(place);
+    parts.push(await readPart(name, place, traced ? { ...options, engine: traced, isTraced: true } : options));
+  }
   return parts;
 }
 

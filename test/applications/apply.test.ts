@@ -92,6 +92,8 @@ describe.each([
 });
 
 describe("where nothing shows how a prompt is filled", () => {
+  const PLAIN = ADDED.replace("{PRICE}", "PRICE");
+  const withLine = (text) => `${text}${PLAIN}`;
   const folderFor = (more = "") =>
     folderWith({
       "recipe.md": "Write a recipe for {dish}.\nBe brief.\n",
@@ -112,8 +114,13 @@ describe("where nothing shows how a prompt is filled", () => {
   ])("the answer %s decides what is escaped", async (template, written) => {
     const { text, measured, notices } = await propose(folderFor(`template: ${template}\n`), withLine);
     expect(text).toContain(`reply ${written}.`);
-    expect(measured).toContain(ADDED);
+    expect(measured).toContain(PLAIN);
     expect(notices).toEqual([]);
+  });
+
+  test("code that was not seen may fill any name in braces, so none is added", async () => {
+    const { fault } = await propose(folderFor("template: replace\n"), (text) => text + ADDED);
+    expect(fault).toContain("adds the variable {PRICE}");
   });
 });
 

@@ -86,17 +86,20 @@ function patternOf(word: string): RegExp {
 /** The entries of a file that hold one of some words, or a name under which the file imports one. */
 export function entriesWith(project: Project, file: string, clues: readonly Clue[]): Entry[] {
   const source = project.read(file) ?? "";
-  const aliases = project.statementsOf(file).flatMap((statement) => {
-    const { name, value } = boundBy(statement) ?? {};
-    const isClue =
-      value?.kind === "import" &&
-      clues.some(
-        ({ word }) => value.name === word || value.from.endsWith(`/${word}`) || value.from.endsWith(`/${word}?raw`),
-      );
-    return isClue && name !== undefined ? name : [];
-  });
-  return [...clues.map(({ word }) => word), ...aliases]
+  return [...clues, ...aliasesIn(project, file, clues)]
+    .map(({ word }) => word)
     .flatMap((word) => [...source.matchAll(patternOf(word))].map(({ index }) => index))
     .sort((a, b) => a - b)
     .flatMap((offset) => entryAt(project, file, offset) ?? []);
+}
+
+/** The other names under which a file imports some words, and may export them again. */
+export function aliasesIn(project: Project, file: string, clues: readonly Clue[]): Clue[] {
+  return project.statementsOf(file).flatMap((statement) => {
+    const { name, value } = boundBy(statement) ?? {};
+    if (name === undefined || value?.kind !== "import") return [];
+    const from = value.from.replace(/\?raw$|\.[cm]?[jt]s$/, "");
+    const isAlias = clues.some(({ word }) => word !== name && (value.name === word || from.endsWith(`/${word}`)));
+    return isAlias ? { word: name, home: file } : [];
+  });
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { asText, isObject, type Json } from "../base/json";
+import { asText, isObject, type Json, type JsonObject } from "../base/json";
 import { cellValue } from "../prompts/cells";
 
 /** The pure operations of Python and JavaScript that prompts are put together with. */
@@ -53,11 +53,12 @@ const OPERATIONS: Record<string, Operate> = {
   int: ([value = null]) => (value === null || Number.isNaN(Number(value)) ? undefined : Math.trunc(Number(value))),
   str: ([value = null], python) => printed(value, python),
   len([value = null]) {
-    const all = typeof value === "string" && /^\s*[[{]/.test(value) ? cellValue(value) : (value ?? "");
+    const all = structured(value) ?? "";
     return typeof all === "string" || Array.isArray(all) ? [...all].length : Object.keys(all ?? {}).length;
   },
-  head: ([value, end]) =>
-    (typeof value === "string" || Array.isArray(value)) && typeof end === "number" ? value.slice(0, end) : undefined,
+  head: ([value = null, end = null]) => sliced(value, 0, end),
+  tail: ([value = null, start = null]) => sliced(value, start, undefined),
+  keys: ([value = null]) => Object.keys(structured(value) ?? {}),
   get([owner = null, key = null]) {
     const all = cellValue(owner);
     if (Array.isArray(all)) return key === "length" ? all.length : all.at(Number(key));
@@ -99,9 +100,20 @@ const OPERATIONS: Record<string, Operate> = {
       .join("\n")
       .replace(/^\n+|\n+$/g, "");
   }),
-  json: ([value = null, indent = null, ascii = true], python) =>
-    jsonText(typeof value === "string" && /^\s*[[{]/.test(value) ? cellValue(value) : value, indent, python, ascii),
+  json: ([value = null, options], python) => jsonText(structured(value), isObject(options) ? options : {}, python),
 };
+
+/** A table's cell may spell a list or an object. */
+export function structured(value: Json): Json {
+  return typeof value === "string" && /^\s*[[{]/.test(value) ? cellValue(value) : value;
+}
+
+function sliced(value: Json, start: Json, end: Json | undefined): Json | undefined {
+  const parsed = structured(value);
+  const whole = Array.isArray(parsed) ? parsed : value;
+  const [from, to] = [start, end].map((each) => (each === undefined || each === null ? undefined : Number(each)));
+  return typeof whole === "string" || Array.isArray(whole) ? whole.slice(from, to) : undefined;
+}
 
 export function isOperation(operator: string): boolean {
   return Object.hasOwn(OPERATIONS, operator);
@@ -143,13 +155,22 @@ export function repr(value: Json): string {
   return value.includes("'") && !value.includes('"') ? `"${body}"` : `'${body.replaceAll("'", "\\'")}'`;
 }
 
-/** Python's `json.dumps` puts a space after commas and colons, and escapes all but ASCII unless told not to. */
-function jsonText(value: Json, indent: Json, python: boolean, ascii: Json): string {
+/** With the options of Python's `json.dumps`, which spaces its commas and colons and escapes all but ASCII by default. */
+function jsonText(
+  value: Json,
+  { indent, separators, sort_keys, ensure_ascii = true }: JsonObject,
+  python: boolean,
+): string {
   const spaces = typeof indent === "number" || typeof indent === "string" ? indent : undefined;
-  const text = JSON.stringify(value, undefined, spaces);
+  const sorted = (_: string, inner: Json): Json =>
+    isObject(inner) ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1))) : inner;
+  const text = JSON.stringify(value, sort_keys ? sorted : undefined, spaces);
   if (!python) return text;
-  const spaced = spaces ? text : text.replace(/"(?:\\.|[^"\\])*"|([,:])/g, (all, mark) => (mark ? `${mark} ` : all));
-  return ascii
+  const [comma, colon] = Array.isArray(separators) ? separators.map(asText) : [spaces ? "," : ", ", ": "];
+  const spaced = text.replace(/"(?:\\.|[^"\\])*"|,|: ?/g, (token) =>
+    token.startsWith('"') ? token : ((token === "," ? comma : colon) ?? token),
+  );
+  return ensure_ascii
     ? spaced.replace(/[\u007f-\uffff]/g, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`)
     : spaced;
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { sum } from "../base/lists";
-import { type Clue, entriesWith, entryAt, filesWith, isAside } from "./entries";
+import { aliasesIn, type Clue, entriesWith, entryAt, filesWith, isAside } from "./entries";
 import { truthOf, usuallyHolds } from "./known";
 import { DATA_FILE, isTraceable, type Project } from "./project";
 import { isMessageList, RANKS, rankOf } from "./sdks/read";
@@ -59,11 +59,11 @@ export async function search(project: Project, goal: Goal): Promise<Search> {
     const next: Clue[] = [];
     let left = MOST_ENTRIES;
     for (const file of files.filter((each) => !skipsAside || !isAside(project, each))) {
+      if (left <= 0) break;
+      if (!isOwn) next.push(...aliasesIn(project, file, clues));
       for (const entry of isOwn
         ? [entryAt(project, file, goal.start) ?? []].flat()
-        : left > 0
-          ? entriesWith(project, file, clues)
-          : []) {
+        : entriesWith(project, file, clues)) {
         const key = `${entry.file}#${entry.name}`;
         if (tried.has(key) || left-- <= 0 || spentBy(found.tracers) > MOST_WORK) continue;
         tried.add(key);
@@ -143,14 +143,15 @@ function cluesFrom(tracer: Tracer, { file, name }: Entry, result: Value | undefi
   const attributes = [...tracer.instances.values()].flatMap(({ entries }) =>
     [...entries].flatMap(([word, value]) => (holdsGoal(tracer, value) ? { word } : [])),
   );
-  const gives = (result !== undefined && holdsGoal(tracer, result)) || tracer.seen.values.length > 0;
-  const own =
-    !gives || outer === undefined
-      ? []
-      : inner === undefined || /^(?:__init__|constructor)$/.test(inner)
-        ? [{ word: outer, home: file }]
-        : [{ word: inner }];
-  return [...own, ...variables, ...attributes];
+  const makesAgent = tracer.seen.calls.some(
+    (call) => !sdkOf(call.callee)?.sends && rankOf(tracer, call) === RANKS.agent,
+  );
+  const gives = (result !== undefined && holdsGoal(tracer, result)) || tracer.seen.values.length > 0 || makesAgent;
+  if (!gives || outer === undefined) return [...variables, ...attributes];
+  const isMethod = inner !== undefined && inner !== "__init__" && inner !== "constructor";
+  // A default export is imported under any name, from its file.
+  const own = isMethod ? { word: inner } : { word: outer === "default" ? path.parse(file).name : outer, home: file };
+  return [own, ...variables, ...attributes];
 }
 
 export function usesIn(tracer: Tracer, entry: Entry): Use[] {

@@ -76,6 +76,8 @@ export interface Each {
   over: Value;
   item: Unknown;
   body?: Value;
+  /** The run of a loop that made it. What one run adds to a list belongs together, element by element. */
+  loop?: Guard;
 }
 
 export interface Operation {
@@ -163,6 +165,8 @@ export interface Scope {
   born: readonly Guard[];
   /** The modules that all names are imported from. */
   stars: string[];
+  /** The names that a Python function assigns in a scope around its own. */
+  outer?: string[];
 }
 
 export interface Closure {

@@ -39,7 +39,11 @@ export function tracedQuestion(
       .filter((part) => holds(written, part))
       .reduce((text, { name, text: own }) => text.replace(own, () => texts[name] ?? own), written.slot.text);
   };
+  let hasSentHistory = false;
   const conversation = (column: string | undefined): Json[] => {
+    // The code may have several places for messages that no column fills, and a case's history goes into the first.
+    if (column === undefined && hasSentHistory) return [];
+    hasSentHistory ||= (column ?? HISTORY) === HISTORY;
     const cell = cellValue(values[column ?? HISTORY] ?? []);
     return Array.isArray(cell) ? cell : cell === "" ? [] : [{ role: "user", content: values[column ?? HISTORY] ?? "" }];
   };

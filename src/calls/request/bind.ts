@@ -158,9 +158,9 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
       (written) => written.slot.text.length >= SHORTEST_PROMPT || columns.isChosen(written),
     );
 
-  function bindChoice({ test, yes, no }: FormulaOf<"choice">, tested: boolean): Formula {
+  function bindChoice({ test, yes, no, inScript }: FormulaOf<"choice">, tested: boolean): Formula {
     if (hasColumn(test) || allOf(test, "item", true).length > 0)
-      return { kind: "choice", test: visit(test, true), yes: visit(yes, tested), no: visit(no, tested) };
+      return { kind: "choice", test: visit(test, true), yes: visit(yes, tested), no: visit(no, tested), inScript };
     const isOpen = (branch: Formula): boolean => !isLong(branch) && allOf(branch, "variable").length > 0;
     // A prompt that the caller may replace with one of their own is measured as it is written.
     const overridable = (isLong(yes) && isOpen(no)) || (isLong(no) && isOpen(yes));
@@ -204,6 +204,16 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
   }
   const asked = new Set<Formula>();
 
+  /** With no column of their own, messages are a case's history, unless they are called examples. */
+  function bindConversation(conversation: FormulaOf<"conversation">): Formula {
+    const { names } = conversation;
+    const variable: Variable = { kind: "variable", names };
+    const column = [...names, columnNameOf(variable)].find((name) => columns.names.includes(name));
+    if (column !== undefined || !/example|shot|demo/i.test(names[0] ?? "")) return { ...conversation, column };
+    binding.unset.push(variable);
+    return NOTHING;
+  }
+
   const done = [new Map<Formula, Formula>(), new Map<Formula, Formula>()] as const;
   function visit(formula: Formula, tested: boolean): Formula {
     const results = done[tested ? 1 : 0];
@@ -214,7 +224,7 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
         : formula.kind === "choice"
           ? bindChoice(formula, tested)
           : formula.kind === "conversation"
-            ? { ...formula, column: formula.names.find((name) => columns.names.includes(name)) }
+            ? bindConversation(formula)
             : mapped(formula, (operand) => visit(operand, tested)));
     results.set(formula, result);
     return result;

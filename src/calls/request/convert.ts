@@ -59,9 +59,11 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
   /** What stands in for such a loop. */
   const unfollowed = new Set<Formula>();
   const notices = new Set<string>();
+  const inScript = ![...tracer.modules.keys()].some(isPython);
 
   function formula(given: Value): Formula {
     const value = settled(given, guards);
+    for (const notice of [given, value].flatMap((each) => tracer.doubts.get(each) ?? [])) notices.add(notice);
     if (!done.has(value)) done.set(value, NOTHING).set(value, withNames(value, convert(value)));
     return done.get(value) ?? NOTHING;
   }
@@ -114,7 +116,7 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
       case "join":
         return { kind: "join", separator: formula(value.separator), items: value.items.map(formula) };
       case "choice":
-        return { kind: "choice", test: formula(value.test), yes: formula(value.yes), no: formula(value.no) };
+        return { kind: "choice", test: formula(value.test), yes: formula(value.yes), no: formula(value.no), inScript };
       case "each":
         return each(value);
       case "operation":

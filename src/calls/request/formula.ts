@@ -10,7 +10,8 @@ export type Formula =
   | Written
   | Filled
   | { kind: "join"; separator: Formula; items: Formula[] }
-  | { kind: "choice"; test: Formula; yes: Formula; no: Formula }
+  /** With `inScript`, an empty list or object counts as true, as in JavaScript. */
+  | { kind: "choice"; test: Formula; yes: Formula; no: Formula; inScript?: boolean }
   /** `body` for each element of a list. Within it, `item` stands for that element. */
   | { kind: "each"; over: Formula; item: Item; body: Formula }
   | Item

@@ -6,11 +6,11 @@ import { variablesOf } from "../../prompts/engines/jinja/analysis/variables";
 import { literally } from "../../prompts/literals/escapes";
 import { indented } from "../../prompts/literals/layout";
 import { referencesIn } from "../../prompts/tags";
-import { isTrue, operate, printed } from "../operations";
+import { isTrue, operate, printed, structured } from "../operations";
 import { isPython } from "../project";
 import type { FillStyle } from "../values";
 import { directive, dollar, format, formatted, percent, replacePlaceholders } from "./formatters";
-import { allOf, type Filled, type Formula, type Item, type Written } from "./formula";
+import { allOf, type Filled, type Formula, type FormulaOf, type Item, type Written } from "./formula";
 
 /** Works out a bound formula for one candidate and one case, step by step as the application does. */
 
@@ -47,20 +47,22 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
     return results.get(formula);
   }
 
-  function holds(test: Formula): boolean {
-    if (test.kind === "operation" && test.operator === "not" && test.operands[0]) return !holds(test.operands[0]);
-    if (test.kind === "choice") return holds(holds(test.test) ? test.yes : test.no);
+  function holds(test: Formula, python: boolean): boolean {
+    if (test.kind === "choice") return holds(taken(test), python);
     const own = value(test) ?? null;
-    return isTrue(test.kind === "written" || test.kind === "join" ? own : cellValue(own), true);
+    return isTrue(test.kind === "written" || test.kind === "join" ? own : cellValue(own), python);
+  }
+
+  function taken({ test, yes, no, inScript }: FormulaOf<"choice">): Formula {
+    return holds(test, !inScript) ? yes : no;
   }
 
   /** What an element of a list or a join stands for: none, one or many. */
   function elements(formula: Formula): Json[] {
-    if (formula.kind === "choice") return elements(holds(formula.test) ? formula.yes : formula.no);
+    if (formula.kind === "choice") return elements(taken(formula));
     if (formula.kind === "conversation") return rendering.conversation(formula.column);
     if (formula.kind !== "each") return [value(formula)].filter((own) => own !== undefined);
-    const given = value(formula.over) ?? "";
-    const over = typeof given === "string" && /^\s*[[{]/.test(given) ? cellValue(given) : given;
+    const over = structured(value(formula.over) ?? "");
     const all = Array.isArray(over)
       ? over
       : over === ""
@@ -107,10 +109,11 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
           .map((item) => asText(item ?? ""))
           .join(asText(value(formula.separator) ?? ""));
       case "choice":
-        return value(holds(formula.test) ? formula.yes : formula.no);
+        return value(taken(formula));
       case "operation": {
         const { operator, operands, python } = formula;
-        if (operator === "not" || operator === "bool") return operands.every(holds) === (operator === "bool");
+        if (operator === "not" || operator === "bool")
+          return operands.every((each) => holds(each, python)) === (operator === "bool");
         return operate(
           operator,
           operands.map((operand) => value(operand) ?? null),

@@ -1,8 +1,10 @@
 import { isObject, type JsonObject } from "../../base/json";
 import { majorVersion } from "../imports";
+import { byDefault, known } from "../known";
 import { isPython, type Project } from "../project";
 import { entryOf, type Formula, messageOf } from "../request/formula";
 import { roleOf } from "../request/input";
+import { nameOf } from "../values";
 import type { Options } from "./options";
 import type { Sdk } from "./table";
 
@@ -102,4 +104,16 @@ export function asSdkSends(given: Sent, context: Context): Sent {
   const sent = { ...given };
   for (const habit of habits) Object.assign(sent, habit(sent, context));
   return sent;
+}
+
+/** The protocol in which a request goes out. `undefined` for Chat Completions. */
+export function protocolOf({ sdk, options: { objects, values }, project, file }: Context): string | undefined {
+  const makers = objects.map((object) => `${object.library} ${nameOf(object)}`).join(" ");
+  if (/ChatCompletions|openai chat\b/.test(makers)) return undefined;
+  if (sdk?.protocol) return sdk.protocol;
+  const isAiSdkDefault = makers.includes("@ai-sdk/openai ") && (majorVersion(project, file, "ai") ?? 5) >= 5;
+  if (isAiSdkDefault || /responses/i.test(makers) || known(values.get("use_responses_api"), byDefault))
+    return "Responses";
+  if (/anthropic/i.test(makers)) return "Messages";
+  return makers.includes("gateway") ? "the gateway's own protocol" : undefined;
 }

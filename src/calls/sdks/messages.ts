@@ -3,9 +3,21 @@ import type { Converter } from "../request/convert";
 import { allOf, type Formula, hasLetters, messageOf, NOTHING } from "../request/formula";
 import { callWithAnything } from "../tracer";
 import { elementsOf, pick } from "../tracer/guards";
-import { fillTemplate } from "../tracer/templates";
+import { fillTemplate, message } from "../tracer/templates";
 import type { Tracer } from "../tracer/tracer";
-import { branchesOf, choice, constant, hasFewForks, hasWords, mapping, nameOf, unknown, type Value } from "../values";
+import {
+  branchesOf,
+  choice,
+  constant,
+  type Each,
+  hasFewForks,
+  hasWords,
+  mapping,
+  NULL,
+  nameOf,
+  unknown,
+  type Value,
+} from "../values";
 
 /** A call's messages, however its SDK spells them. */
 
@@ -21,6 +33,8 @@ const TOOL_KEYS = ["tool_calls", "tool_call_id", "call_id"];
 export interface MessageReader {
   /** A text, a message, a list of them, or a function or a template that gives one. A bare text has the role `bare`. */
   messages(value: Value, bare: string): Formula[];
+  /** Messages that only the running program has. */
+  conversation(value: Value): Formula;
 }
 
 export function messageReader(tracer: Tracer, { formula, notices }: Converter): MessageReader {
@@ -49,19 +63,17 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
       !branchesOf(value).every((branch) => isText(branch) || (branch.kind === "unknown" && !branch.args))
     )
       return { kind: "choice", test: formula(value.test), yes: one(value.yes, bare), no: one(value.no, bare) };
-    if (value.kind === "each") {
-      const loop = formula({ ...value, body: undefined });
-      const names = allOf(formula(value.over), "variable")[0]?.names ?? [];
-      if (!value.body || !hasWords(value.body) || loop.kind !== "each") return { kind: "conversation", names };
-      return { ...loop, body: one(value.body, bare) };
-    }
+    if (value.kind === "each") return repeated(value, bare);
     // A call of a tool, or its result, goes as it is written.
     if (value.kind === "mapping" && !value.type && TOOL_KEYS.some((key) => value.entries.has(key)))
       return formula(value);
     const parts =
       partsOf(value) ??
       (value.kind === "mapping" || value.kind === "list" ? undefined : { role: constant(bare), content: value });
-    const spelled = knownText(parts?.role, byDefault);
+    const role = parts && settled(parts.role, tracer.guards);
+    if (parts && role?.kind === "choice" && hasFewForks(role))
+      return read(choice(role.test, message(role.yes, parts.content), message(role.no, parts.content)), bare);
+    const spelled = knownText(role, byDefault);
     if (!parts || /^(?:tool|function)/i.test(spelled ?? "")) {
       notices.add("The call also sends a message that Burnish cannot read, which is left out.");
       return NOTHING;
@@ -70,6 +82,10 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
     if (branchesOf(content).every(isNothing))
       notices.add(`Burnish could not work out the text of the call's ${spelled} message.`);
     const named = ROLES.find(([pattern]) => pattern.test(spelled ?? ""))?.[1];
+    if (named === undefined)
+      notices.add("Burnish could not work out the role of one of the call's messages, and sends it as the user's.");
+    if (value.kind === "mapping" && !isNothing(value.entries.get("name") ?? NULL))
+      notices.add('A message also has a "name", which is not sent.');
     const text = formula(textOf(content));
     // A message with no words of the code's own is the case's input, however the code comes by it.
     const isInput =
@@ -78,6 +94,24 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
       text.items.every(({ kind }) => kind === "each") &&
       !hasLetters(text);
     return messageOf(named ?? "user", isInput ? { kind: "variable", names: ["input"], from: text } : text);
+  }
+
+  /** A loop that adds no words of its own only passes a conversation on. */
+  function repeated(value: Each, bare: string): Formula {
+    const { over, body } = value;
+    const loop = formula({ ...value, body: undefined });
+    if (loop.kind === "each" && !body && over.kind === "list")
+      return { ...loop, over: { kind: "list", items: over.items.map((item) => one(item, bare)) } };
+    return loop.kind === "each" && body && hasWords(body) ? { ...loop, body: one(body, bare) } : conversation(over);
+  }
+
+  function conversation(value: Value): Formula {
+    const source = formula(value);
+    if (allOf(source, "operation").some(({ operator }) => operator === "head" || operator === "tail"))
+      notices.add(
+        "The code cuts the conversation short. Burnish sends all of a case's history, so keep that as short.",
+      );
+    return { kind: "conversation", names: allOf(source, "variable")[0]?.names ?? [] };
   }
 
   function partsOf(value: Value): { role: Value; content: Value } | undefined {
@@ -131,6 +165,7 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
   }
 
   return {
+    conversation,
     messages(value, bare) {
       const own = settled(value, tracer.guards);
       // A system prompt in blocks is one message.

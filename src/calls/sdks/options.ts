@@ -86,7 +86,8 @@ export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined):
     options.objects.push(object);
     const positional = SET_UP.find(([pattern]) => pattern.test(nameOf(object)))?.[1];
     if (!object.args || !(object.library ?? positional)) return;
-    fromArguments(object.args, positional ?? ["model"], wanted);
+    // Gemini's older SDKs keep a request's options in the model's object.
+    fromArguments(object.args, positional ?? ["model"], /GenerativeModel$/.test(nameOf(object)) ? /./ : wanted);
     for (const key of ["instructions", "tools", "handoffs"]) {
       const later = object.members.get(key);
       if (later && later.kind !== "unknown") set(key, later, wanted);

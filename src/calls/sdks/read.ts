@@ -1,12 +1,12 @@
 import path from "node:path";
 import { isObject, type JsonObject } from "../../base/json";
-import { byDefault, isText, known } from "../known";
+import { isText } from "../known";
 import { converterFor } from "../request/convert";
-import { allOf, type Formula } from "../request/formula";
+import type { Formula } from "../request/formula";
 import { holdsGoal, pick, under } from "../tracer/guards";
 import type { SeenCall, Tracer } from "../tracer/tracer";
 import { branchesOf, type Guard, hasWords, nameOf, operation, type Value } from "../values";
-import { asSdkSends } from "./habits";
+import { asSdkSends, protocolOf } from "./habits";
 import { messageReader } from "./messages";
 import { type Options, optionsOf, take } from "./options";
 import { settingsOf } from "./settings";
@@ -94,15 +94,15 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
   const reader = messageReader(tracer, converter);
   const read = (values: readonly Value[], role: string): Formula[] =>
     values.flatMap((value) => reader.messages(value, role));
-  const isOpen = input !== undefined && isConversation(tracer, input);
+  const isOpen = input !== undefined && !history && isConversation(tracer, input);
   const messages = [
     ...read(system, "system"),
     ...read(
       instructions.map((each) => (sdk?.schemas === "pydantic-ai" && isText(each) ? operation("strip", [each]) : each)),
       "system",
     ),
-    ...(history ? [conversationOf(converter.formula(history))] : []),
-    ...(input && isOpen ? [conversationOf(converter.formula(input))] : read(input ? [input] : [], "user")),
+    ...(history ? [reader.conversation(history)] : []),
+    ...(input && isOpen ? [reader.conversation(input)] : read(input ? [input] : [], "user")),
   ];
   const body = { ...(isObject(model.extra) ? model.extra : {}), ...extra };
   const merged = {
@@ -123,7 +123,7 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
     notices: [
       ...tracer.seen.notices,
       ...call.notices,
-      ...protocolOf(sdk, options, call),
+      ...wayOf(tracer, sdk, options, call),
       ...sent.notices,
       ...notices,
       ...converter.notices,
@@ -137,6 +137,7 @@ function isConversation(tracer: Tracer, value: Value): boolean {
   if (hasWords(value) || isMessage(value) || isText(value)) return false;
   return (
     own.kind === "unknown" ||
+    (own.kind === "operation" && own.operator === "tail") ||
     (own.kind === "list" && (value.kind === "choice" || own.items.some(({ kind }) => kind === "choice")))
   );
 }
@@ -145,26 +146,13 @@ function isMessage(value: Value): boolean {
   return value.kind === "unknown" && value.args !== undefined && /Message$/.test(nameOf(value));
 }
 
-function conversationOf(formula: Formula): Formula {
-  return { kind: "conversation", names: allOf(formula, "variable")[0]?.names ?? [] };
-}
-
-function protocolOf(sdk: Sdk | undefined, { objects, values }: Options, { callee, at }: SeenCall): string[] {
+/** Says where the application sends its request in another way than Burnish does. */
+function wayOf({ project }: Tracer, sdk: Sdk | undefined, options: Options, { callee, at }: SeenCall): string[] {
   if (!sdk)
     return [
       `The prompt goes to ${nameOf(callee) || "a function"}() in ${path.basename(at.file)}, and Burnish could not follow it from there to an SDK. What that adds to the request is not sent.`,
     ];
-  const names = objects.map((object) => `${object.library} ${nameOf(object)}`).join(" ");
-  const protocol = /ChatCompletions|openai chat\b/.test(names)
-    ? undefined
-    : (sdk.protocol ??
-      (known(values.get("use_responses_api"), byDefault)
-        ? "Responses"
-        : /anthropic/i.test(names)
-          ? "Messages"
-          : /gateway/.test(names)
-            ? "the gateway's own protocol"
-            : undefined));
+  const protocol = protocolOf({ sdk, options, project, file: at.file });
   return protocol
     ? [
         `The application sends this through ${sdk.label}, in ${protocol}. Burnish sends the same content as Chat Completions.`,

@@ -29,7 +29,7 @@ const HARMLESS = new RegExp(
   `^(?:${[
     "stream\\w*|timeout|\\w*retries|max_retry\\w*|retry\\w*|stop_after_attempt|abort_signal|signal|user|metadata|tags|callbacks?|verbose|run_name|name|id",
     "on_\\w+|\\w*telemetry|experimental_(?:transform|generate_message_id|context)|context|deps\\w*|hooks|\\w*guardrails|handoff_description|session|max_turns|max_steps|stop_when",
-    "configurable_fields|checkpointer|checkpoint_saver|thread_id|recursion_limit|include_raw|cache|method|url|middleware|instrument|usage_limits|debug|compatibility|structured_outputs",
+    "configurable_fields|checkpointer|checkpoint_saver|thread_id|recursion_limit|include_raw|cache|method|url|instrument|usage_limits|debug|compatibility|structured_outputs",
     "api_version|deployment_id|drop_params|allowed_openai_params|http_\\w*client|organization|project|headers|dangerously_allow_browser|prompt_cache_key|openai_client|use_responses_api|tool_use_behavior|version",
   ].join("|")})$`,
 );
@@ -75,7 +75,7 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
   const extra: JsonObject = isObject(body) ? body : {};
   const unsent: string[] = [];
   for (const [key, value] of options.values) {
-    if (HARMLESS.test(key) || isNothing(usualBranch(value, assume))) continue;
+    if (HARMLESS.test(key) || isUnset(usualBranch(value, assume))) continue;
     const result =
       OF_BODY.test(key) || sdk?.raw ? read(key, value) : void (sdk && unsent.push(options.spelled.get(key) ?? key));
     if (result !== undefined) extra[key] = result;
@@ -104,6 +104,10 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
     ...sentence(rest, (all) => `The call may get further options at run time, from ${all}.`),
   ];
   return { model, variable, notices };
+}
+
+function isUnset(value: Value): boolean {
+  return isNothing(value) || (value.kind === "list" && value.items.length === 0);
 }
 
 function sentence(items: readonly string[], say: (all: string) => string): string[] {

@@ -2,7 +2,7 @@ import path from "node:path";
 import { isObject, type Json, type JsonObject } from "../../base/json";
 import { Problem } from "../../base/problem";
 import { formatAt, toolAt, type Wire, type WireSource } from "../../prompts/schemas/wire";
-import { byDefault, isNothing, isText, known, knownText, usualBranch } from "../known";
+import { byDefault, isNothing, isText, known, knownText, settled, usualBranch } from "../known";
 import type { Converter } from "../request/convert";
 import { type Formula, fixed } from "../request/formula";
 import { elementsOf, pick } from "../tracer/guards";
@@ -47,7 +47,14 @@ export async function structureOf(
   { formula, notices }: Converter,
 ): Promise<Structure> {
   const structure: Structure = { tools: [], toolFiles: [], extra: {} };
-  const usual = (value: Value | undefined): Value | undefined => value && pick(tracer, usualBranch(value));
+
+  /** A schema or a tool is sent for every case or for none, so a choice among them is named. */
+  function usual(value: Value | undefined, what: string): Value | undefined {
+    const own = value && settled(value, tracer.guards);
+    if (own?.kind === "choice" && own.yes !== own.test)
+      notices.add(`The code chooses the call's ${what} at run time. Burnish takes what its defaults give.`);
+    return own && pick(tracer, usualBranch(own));
+  }
 
   async function wireOf(
     read: typeof formatAt,
@@ -134,6 +141,11 @@ export async function structureOf(
   async function addTool(given: Value, name?: string): Promise<void> {
     const { value } = unwrapped(tracer, given);
     if (isNothing(value)) return;
+    const type = value.kind === "mapping" ? knownText(value.entries.get("type")) : undefined;
+    if (type !== undefined && type !== "function" && value.kind === "mapping" && !value.entries.has("input_schema")) {
+      notices.add(`The call's tool ${type} is the provider's own, and is not sent.`);
+      return;
+    }
     const site = siteOf(value);
     const isLiteral =
       value.kind === "mapping" && name === undefined && known(value, () => "") !== undefined && !holdsCall(value);
@@ -150,30 +162,33 @@ export async function structureOf(
     if (site) structure.toolFiles.push(site.file);
   }
 
-  const tools = usual(take(options, "tools"));
-  const active = known(usual(take(options, "active_tools", "experimental_active_tools")));
+  const tools = usual(take(options, "tools"), "tools");
+  const active = known(usual(take(options, "active_tools", "experimental_active_tools"), "tools"));
   if (tools?.kind === "mapping") {
     for (const [name, tool] of tools.entries)
       if (!Array.isArray(active) || active.includes(name)) await addTool(tool, name);
     if (tools.rest.length > 0) notices.add("The call may get further tools at run time, which are not sent.");
   } else
     for (const tool of tools ? elementsOf(tracer, tools) : [])
-      await addTool(tool.kind === "each" ? unknown(labelOf(tool.over)) : usualBranch(tool));
+      await addTool(tool.kind === "each" ? unknown(labelOf(tool.over)) : (usual(tool, "tools") ?? tool));
   for (const { method, closure } of options.objects.flatMap(({ decorated = [] }) => decorated))
     if (/^tool/.test(method)) await addTool(closure);
-  for (const handoff of elementsOf(tracer, usual(take(options, "handoffs")) ?? { kind: "absent" })) {
+  for (const handoff of elementsOf(tracer, usual(take(options, "handoffs"), "handoffs") ?? { kind: "absent" })) {
     const tool = handoffOf(tracer, handoff);
     if (tool) structure.tools.push(fixed(tool));
     else notices.add("The agent has a handoff that is made at run time, which is not sent.");
   }
 
-  const format = FORMAT_KEYS.map((key) => usual(take(options, key))).filter((value) => value && !isNothing(value));
+  const format = FORMAT_KEYS.map((key) => usual(take(options, key), "response format")).filter(
+    (value) => value && !isNothing(value),
+  );
   const [schema] = format.toSorted((a, b) => Number(a && isText(a)) - Number(b && isText(b)));
   if (format.some((value) => knownText(value) === "array" || knownText(value) === "enum"))
     notices.add("The SDK wraps the call's schema for a list or a label, which Burnish does not.");
   if (schema) await addFormat(schema);
   const choice =
-    known(usual(take(options, "tool_choice")), byDefault) ?? (sdk?.schemas === "ai-sdk" ? "auto" : undefined);
+    known(usual(take(options, "tool_choice"), "choice of tool"), byDefault) ??
+    (sdk?.schemas === "ai-sdk" ? "auto" : undefined);
   if (choice && structure.tools.length > 0) structure.extra.tool_choice ??= toolChoiceOf(choice);
   return structure;
 }

@@ -46,8 +46,9 @@ function expression(node: Node, convert: Converter): ExpressionForm | undefined 
     case "subscript": {
       const slice = node.childForFieldName("subscript");
       if (slice?.type !== "slice") return { kind: "member", of: field("value"), key: field("subscript") };
-      const end = /^:[^:]+$/.test(slice.text) ? partsOf(slice).map(convert.expression) : [];
-      return end.length === 1 ? { kind: "operation", operator: "head", operands: [field("value"), ...end] } : undefined;
+      if (!/^:[^:]+$|^[^:]+:$/.test(slice.text)) return undefined;
+      const operands = [field("value"), ...partsOf(slice).map(convert.expression)];
+      return { kind: "operation", operator: slice.text.startsWith(":") ? "head" : "tail", operands };
     }
     case "call": {
       const list = node.childForFieldName("arguments");
@@ -221,8 +222,12 @@ function statements(node: Node, convert: Converter): Statement[] {
     case "raise_statement":
       return [{ ...span, kind: "raise" }];
     case "break_statement":
-    case "continue_statement":
       return [{ ...span, kind: "break" }];
+    case "continue_statement":
+      return [{ ...span, kind: "continue" }];
+    case "global_statement":
+    case "nonlocal_statement":
+      return [{ ...span, kind: "outer", names: partsOf(node).map(({ text }) => text) }];
     case "delete_statement":
       return partsOf(node).map((part) => ({ ...span, kind: "delete", place: convert.expression(part) }));
     case "decorated_definition":

@@ -244,9 +244,13 @@ function statements(node: Node, convert: Converter): Statement[] {
       return asIfs(node, convert.field(node, "value"), branchesOf(node, convert));
     case "for_in_statement": {
       const target = targetOf(node.childForFieldName("left") ?? node, convert);
-      return [{ ...span, kind: "loop", target, over: convert.field(node, "right"), body: block("body") }];
+      const right = convert.field(node, "right");
+      const keys: Expression = { ...spanOf(node), kind: "operation", operator: "keys", operands: [right] };
+      const over = fieldText(node, "operator") === "in" ? keys : right;
+      return [{ ...span, kind: "loop", target, over, body: block("body") }];
     }
     case "for_statement":
+      return [{ ...span, kind: "loop", ...countOf(node, convert), body: block("body") }];
     case "while_statement":
     case "do_statement":
       return [{ ...span, kind: "loop", body: block("body") }];
@@ -255,8 +259,9 @@ function statements(node: Node, convert: Converter): Statement[] {
     case "throw_statement":
       return [{ ...span, kind: "raise" }];
     case "break_statement":
-    case "continue_statement":
       return [{ ...span, kind: "break" }];
+    case "continue_statement":
+      return [{ ...span, kind: "continue" }];
     case "import_statement":
       return importsOf(node);
     case "export_statement":
@@ -284,4 +289,24 @@ function branchesOf(node: Node, convert: Converter): { values: Expression[]; bod
     values = [];
     return branch;
   });
+}
+
+/** `for (let i = START; i < END; i++)`, as a loop over that range. */
+function countOf(node: Node, convert: Converter): { target: Target; over: Expression } | undefined {
+  const [declared] = convert.statements(node.childForFieldName("initializer"));
+  const { name, value: start } = (declared && boundBy(declared)) ?? {};
+  const written = node.childForFieldName("condition");
+  const condition = written?.type === "expression_statement" ? written.firstNamedChild : written;
+  const stepsByOne = [`${name}++`, `++${name}`, `${name} += 1`].includes(fieldText(node, "increment"));
+  if (name === undefined || !start || !condition || !stepsByOne) return undefined;
+  if (fieldText(condition, "left") !== name || fieldText(condition, "operator") !== "<") return undefined;
+  return {
+    target: { kind: "place", place: { ...spanOf(node), kind: "name", name } },
+    over: {
+      ...spanOf(node),
+      kind: "operation",
+      operator: "range",
+      operands: [start, convert.field(condition, "right")],
+    },
+  };
 }

@@ -60,7 +60,9 @@ export type StatementForm =
   | { kind: "return"; value?: Expression }
   | { kind: "delete"; place: Expression }
   | { kind: "import-all"; from: string }
-  | { kind: "raise" | "break" };
+  /** Python's `global` and `nonlocal`. */
+  | { kind: "outer"; names: string[] }
+  | { kind: "raise" | "break" | "continue" };
 
 export function nameIn(target: Target): string | undefined {
   return target.kind === "place" && target.place.kind === "name" ? target.place.name : undefined;

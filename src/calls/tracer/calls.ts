@@ -14,7 +14,7 @@ import {
   type Value,
 } from "../values";
 import { attributeOf, basesOf, bound, constructorOf, instantiate } from "./classes";
-import { holdsGoal, pick } from "./guards";
+import { holdsGoal, loopItem, pick } from "./guards";
 import { implementationOf } from "./implementations";
 import { callLibrary } from "./libraries";
 import { callBuiltIn } from "./methods";
@@ -123,12 +123,12 @@ function enter(tracer: Tracer, closure: Closure, args: Arguments, at: Caller): V
   const hasAsked = tracer.seen.calls.slice(asked).some((call) => tracer.goal.asksModel(call.callee));
   // Records that a function fetches are the case's to give, however it comes by them.
   const isData = result.kind === "list" && result.items.some(({ kind }) => kind === "each");
-  const within = tracer.guards.findLast((guard) => "item" in guard)?.item;
+  const within = loopItem(tracer);
   return (hasAsked || isData) && !hasWords(result) ? unknown(at.label, { within }) : result;
 }
 
 function callUnknown(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller): Value {
-  const within = tracer.guards.findLast((guard) => "item" in guard)?.item;
+  const within = loopItem(tracer);
   const site = { file: at.file, start: at.start };
   const result = unknown(at.label, { of: callee, args, site, library: callee.library, within });
   const call = see(tracer, callee, args, at);

@@ -8,6 +8,7 @@ import {
   hasWords,
   type Mapping,
   mapping,
+  nameOf,
   type Scope,
   spread,
   unknown,
@@ -110,6 +111,9 @@ export function instantiate(
   for (const [index, item] of args.items.entries()) instance.entries.set(fields[index] ?? String(index), item);
   for (const [key, value] of args.named.entries) instance.entries.set(key, value);
   instance.rest.push(...args.named.rest);
+  const readsEnvironment = (base: Value): boolean => base.kind === "unknown" && nameOf(base) === "BaseSettings";
+  if (lineageOf(tracer, type).some((each) => basesOf(tracer, each).some(readsEnvironment)))
+    instance.rest.push(unknown("the environment"));
   return instance;
 }
 

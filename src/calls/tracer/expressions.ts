@@ -17,14 +17,15 @@ import {
   operation,
   type Piece,
   type Scope,
+  type Unknown,
   unknown,
   type Value,
 } from "../values";
+import { evaluateAssignment } from "./assignments";
 import { callMethod, callSuper } from "./calls";
-import { collect, either, elementsOf, holdsGoal, merge, pick } from "./guards";
+import { collect, either, elementsOf, holdsGoal, loopItem, merge, pick } from "./guards";
 import { lookedUp } from "./members";
 import { imported, lookUp, scopeIn } from "./scopes";
-import { evaluateAssignment } from "./statements";
 import { percentFilled, piped } from "./templates";
 import type { Caller, Tracer } from "./tracer";
 
@@ -90,7 +91,7 @@ function codeOf({ project }: Tracer, { start, end }: Expression, { file }: Scope
 }
 
 function opaque(tracer: Tracer, node: Expression, scope: Scope): Value {
-  return unknown(codeOf(tracer, node, scope), { within: tracer.guards.findLast((guard) => "item" in guard)?.item });
+  return unknown(codeOf(tracer, node, scope), { within: loopItem(tracer) });
 }
 
 function defined(tracer: Tracer, node: ExpressionOf<"function">, scope: Scope): Closure {
@@ -111,6 +112,8 @@ function indexed(tracer: Tracer, node: ExpressionOf<"member">, scope: Scope): Va
   const [owner, key] = [evaluate(tracer, node.of, scope), evaluate(tracer, node.key, scope)];
   const name = known(key);
   if (name !== undefined) return tracer.member(owner, String(name));
+  const element = key.kind === "unknown" && key.positionOf && elementAt(tracer, owner, key.positionOf);
+  if (element) return element;
   // `Agent[Context]` is `Agent`.
   const isGeneric =
     owner.kind === "class" || (owner.kind === "unknown" && owner.library && /^[A-Z]/.test(owner.key ?? ""));
@@ -118,6 +121,13 @@ function indexed(tracer: Tracer, node: ExpressionOf<"member">, scope: Scope): Va
   const usual = key.kind === "unknown" && owner.kind === "unknown" ? known(key.usual) : undefined;
   if (usual !== undefined) return tracer.member(owner, String(usual));
   return lookedUp(tracer, owner, key, undefined) ?? opaque(tracer, node, scope);
+}
+
+/** `list[i]`, within a loop over the positions of that list. */
+function elementAt({ guards }: Tracer, owner: Value, item: Unknown): Value | undefined {
+  if (guards.some((guard) => "item" in guard && guard.item === item && guard.over === owner)) return item;
+  const each = owner.kind === "list" && owner.items.find((own) => own.kind === "each" && own.item === item);
+  return each && each.kind === "each" ? (each.body ?? item) : undefined;
 }
 
 function argumentsOf(tracer: Tracer, written: readonly Item[], scope: Scope): Arguments {
@@ -171,6 +181,7 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
   if (operator === "or") return either(tracer, left, () => left, later);
   if (operator === "and") return either(tracer, left, later, () => left);
   if (operator === "??") return either(tracer, isNull(left), later, () => left);
+  if (operator === "keys" && pick(tracer, left).kind === "mapping") return pick(tracer, left);
   if (!second) return operation(operator, [left], python);
 
   const right = later();
@@ -194,7 +205,7 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
   if (operator === "|")
     return piped(tracer, [left, right], { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) });
   // What is left of a prompt that was cut short is not the prompt.
-  if (operator === "head" && holdsGoal(tracer, left)) return opaque(tracer, node, scope);
+  if ((operator === "head" || operator === "tail") && holdsGoal(tracer, left)) return opaque(tracer, node, scope);
   return isOperation(operator) || operator === "/"
     ? operation(operator, [left, right], python)
     : opaque(tracer, node, scope);

@@ -34,6 +34,12 @@ export function textIn({ project }: Tracer, file: string): Piece | undefined {
   return { kind: "piece", file, slot: proseSlot(file, source, { start: 0, end: source.length }), holes: [] };
 }
 
+/** The text of the file at a path that the code puts together. */
+export function textAt(tracer: Tracer, spelled: Value, at: Caller): Piece | undefined {
+  const file = fileAt(tracer, spelled, at);
+  return file === undefined ? undefined : textIn(tracer, file);
+}
+
 /** A JSON, YAML or TOML file, with each of its strings as a piece. */
 export function dataIn(tracer: Tracer, file: string): Value | undefined {
   const { project, documents } = tracer;

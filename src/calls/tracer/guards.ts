@@ -11,6 +11,7 @@ import {
   list,
   type Mapping,
   spread,
+  type Unknown,
   unknown,
   type Value,
 } from "../values";
@@ -61,12 +62,40 @@ export function conditional(guards: readonly Guard[], born: readonly Guard[], va
 export function repeated(guards: readonly Guard[], born: readonly Guard[], value: Value): Value {
   return guards.reduceRight((inner, guard): Value => {
     if (born.includes(guard)) return inner;
-    return "test" in guard ? conditional([guard], [], inner, ABSENT) : { kind: "each", ...guard, body: inner };
+    return "test" in guard
+      ? conditional([guard], [], inner, ABSENT)
+      : { kind: "each", ...guard, body: inner, loop: guard };
   }, value);
 }
 
 export function append(tracer: Tracer, target: List, value: Value): void {
-  target.items.push(repeated(tracer.guards, target.born, value));
+  addTo(target.items, repeated(tracer.guards, target.born, value));
+}
+
+export function addTo(items: Value[], next: Value): void {
+  const last = items.at(-1);
+  const both = last && inOneLoop(last, next);
+  if (both) items.pop();
+  items.push(both ?? next);
+}
+
+/** Two elements that one loop adds, as one, so that they alternate as they do when the loop runs. */
+function inOneLoop(first: Value, second: Value): Value | undefined {
+  if (first.kind === "choice" && second.kind === "choice" && first.test === second.test) {
+    const [side, other] = first.no === ABSENT ? (["yes", "no"] as const) : (["no", "yes"] as const);
+    const both = first[other] === ABSENT && second[other] === ABSENT && inOneLoop(first[side], second[side]);
+    return both ? { ...first, [side]: both } : undefined;
+  }
+  if (first.kind !== "each" || second.kind !== "each" || !first.loop || first.loop !== second.loop) return undefined;
+  const { body = first.item } = first;
+  const items = body.kind === "each" && !body.body && body.over.kind === "list" ? [...body.over.items] : [body];
+  addTo(items, second.body ?? second.item);
+  return { ...first, body: items.length > 1 ? spread(list(items)) : items[0] };
+}
+
+/** The element of the innermost loop that the code in hand is inside of. */
+export function loopItem({ guards }: Tracer): Unknown | undefined {
+  return guards.findLast((guard) => "item" in guard)?.item;
 }
 
 export function setEntry(tracer: Tracer, target: Mapping, key: string, value: Value): void {

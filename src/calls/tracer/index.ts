@@ -1,5 +1,6 @@
 import type { Project } from "../project";
 import type { Class, Closure, Value } from "../values";
+import { assign } from "./assignments";
 import { invoke } from "./calls";
 import { anyInstanceOf, attributeOf, bound, lineageOf } from "./classes";
 import { evaluate } from "./expressions";
@@ -7,7 +8,7 @@ import { under } from "./guards";
 import { member } from "./members";
 import { anyArgumentsFor } from "./parameters";
 import { lookUp, moduleAt } from "./scopes";
-import { assign, run } from "./statements";
+import { run } from "./statements";
 import type { Goal, Tracer } from "./tracer";
 
 /** A place that the tracer starts from: a function, a method or a variable of a file, or with no name the file itself. */
@@ -33,6 +34,8 @@ function tracerFor(project: Project, goal: Goal): Tracer {
     stack: [],
     uncalled: new Set(),
     fuel: FUEL,
+    appended: [],
+    doubts: new Map(),
     seen: { calls: [], values: [], fills: [], makers: new Set(), pieces: new Map(), notices: new Set() },
     evaluate: (expression, scope) => evaluate(tracer, expression, scope),
     run: (statements, scope) => run(tracer, statements, scope),

@@ -1,4 +1,4 @@
-import { byDefault, isText, known, knownText, usualBranch } from "../known";
+import { byDefault, isText, knownText, usualBranch } from "../known";
 import { isPython } from "../project";
 import {
   type Arguments,
@@ -17,24 +17,16 @@ import {
   type Value,
 } from "../values";
 import { lineageOf } from "./classes";
-import { dataIn, fileAt, textIn } from "./files";
+import { dataIn, fileAt, textAt } from "./files";
 import { collect, counter, elementsOf, merge, pick, snapshot } from "./guards";
+import { LANGCHAIN } from "./langchain";
+import type { Call, Library } from "./library";
 import { pairsOf, withDefault } from "./members";
 import { imported } from "./scopes";
-import { filled, fillTemplate, piped, replaced, template } from "./templates";
+import { fillTemplate, replaced, template } from "./templates";
 import type { Caller, Tracer } from "./tracer";
 
 /** The functions of the languages and of common libraries that a prompt passes through on its way to a call. */
-
-interface Call extends Arguments {
-  tracer: Tracer;
-  callee: Unknown;
-  at: Caller;
-  first: Value;
-  second: Value | undefined;
-}
-
-type Library = (call: Call) => Value | undefined;
 
 const as =
   (operator: string): Library =>
@@ -53,14 +45,15 @@ const LIBRARIES: [RegExp, Library][] = [
   [/^len$/, as("len")],
   [/^(?:int|parseInt)$/, as("int")],
   [/^(?:float|parseFloat|Number)$/, as("float")],
-  [/^(?:textwrap|ts-dedent)\.dedent$|^(?:ts-)?dedent$/, as("dedent")],
+  [/^textwrap\.dedent$/, as("dedent")],
+  [/^(?:ts-dedent\.|ts-)?dedent$/, ({ first }) => operation("strip", [operation("dedent", [first])])],
   [/^inspect\.cleandoc$/, as("cleandoc")],
+  [/^json\.dumps$/, ({ first, named }) => operation("json", [first, named])],
   [
-    /^json\.dumps$/,
-    ({ first, named: { entries } }) =>
-      operation("json", [first, entries.get("indent") ?? NULL, entries.get("ensure_ascii") ?? constant(true)]),
+    /^JSON\.stringify$/,
+    ({ first, second = NULL, items }) =>
+      second === NULL ? operation("json", [first, mapping([["indent", items[2] ?? NULL]])], false) : undefined,
   ],
-  [/^JSON\.stringify$/, ({ first, items }) => operation("json", [first, items[2] ?? NULL], false)],
   [
     /^(?:list|tuple|Array\.from)$/,
     ({ tracer, items: [from] }) => list(from ? [...elementsOf(tracer, from)] : [], tracer.guards),
@@ -73,6 +66,7 @@ const LIBRARIES: [RegExp, Library][] = [
         : undefined,
   ],
   [/^enumerate$/, enumerated],
+  [/^functools\.partial\(\)$/, partlyApplied],
   [/^range$/, ({ items }) => operation("range", items)],
   [/^dict$|^Object\.assign$/, dictionary],
   [/^Object\.entries$/, ({ tracer, first }) => onMapping(tracer, first, (own) => pairsOf(tracer, own))],
@@ -99,10 +93,7 @@ const LIBRARIES: [RegExp, Library][] = [
   ],
   [/^(?:pydantic[\w.]*\.Field|dataclasses\.field)$/, field],
 
-  [
-    /^fs(?:\/promises|\.promises)?\.readFile(?:Sync)?$/,
-    ({ tracer, first, at }) => read(tracer, fileAt(tracer, first, at)),
-  ],
+  [/^fs(?:\/promises|\.promises)?\.readFile(?:Sync)?$/, ({ tracer, first, at }) => textAt(tracer, first, at)],
   [/^(?:json|yaml|js-yaml|toml|tomli|tomllib|JSON|YAML)\.(?:(?:safe_|full_)?loads?|parse)$/, parsed],
 
   [/^re\.sub$/, substituted],
@@ -119,14 +110,7 @@ const LIBRARIES: [RegExp, Library][] = [
   [/\.get_template$/, jinjaFile],
   [/^handlebars\.compile$/, ({ first }) => template("handlebars", first)],
   [/^(?:mustache|chevron|pystache)\.render$/, rendered("mustache")],
-
-  [
-    /^@?langchain.*\.MessagesPlaceholder$/,
-    ({ first, named }) => list([constant("placeholder"), named.entries.get("variable_name") ?? first]),
-  ],
-  [/^@?langchain.*PromptTemplate(?:\.from_?(?:[tT]emplate|[mM]essages|file))?$/, langChainTemplate],
-  [/^@?langchain.*\.RunnableSequence\.from$/, ({ tracer, first, at }) => piped(tracer, elementsOf(tracer, first), at)],
-  [/^@?langchain.*\.(?:LLMChain|create_?[sS]tuff_?[dD]ocuments_?[cC]hain)$/, stuffedChain],
+  ...LANGCHAIN,
 ];
 
 export function callLibrary(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller): Value | undefined {
@@ -150,6 +134,13 @@ function dictionary({ tracer, callee, first, items, named }: Call): Value {
 function enumerated({ tracer, first, second, named }: Call): Value {
   const [next, start] = [counter(tracer), second ?? named.entries.get("start")];
   return collect(tracer, first, (item) => list([start ? operation("+", [next(), start]) : next(), item]));
+}
+
+function partlyApplied({ tracer, callee: { args }, items, named, at }: Call): Value | undefined {
+  const [target, ...bound] = args?.items ?? [];
+  const keywords = mapping([], tracer.guards);
+  for (const each of [args?.named ?? NULL, named]) merge(tracer, keywords, each);
+  return target && tracer.invoke(target, { items: [...bound, ...items], named: keywords }, at);
 }
 
 function importedByName({ tracer, first, at }: Call): Value {
@@ -209,44 +200,12 @@ function field({ tracer, items: [first], named: { entries }, at }: Call): Value 
   return initial ?? unknown("field");
 }
 
-function read(tracer: Tracer, file: string | undefined): Value | undefined {
-  return file === undefined ? undefined : textIn(tracer, file);
-}
-
 function parsed({ tracer, first, at }: Call): Value | undefined {
   const file = first.kind === "piece" && first.slot.start === 0 ? first.file : fileAt(tracer, first, at);
   return file === undefined ? undefined : dataIn(tracer, file);
 }
 
 function jinjaFile({ tracer, first, callee, at }: Call): Value | undefined {
-  const text = read(tracer, fileAt(tracer, first, at));
+  const text = textAt(tracer, first, at);
   return text && template("jinja", text, mapping(), callee.of?.args?.named);
-}
-
-const LANGCHAIN_STYLES: Record<string, FillStyle> = { jinja2: "jinja", mustache: "mustache" };
-
-/** A template of one text, or of a list in which each message is a pair of its role and its text. */
-function langChainTemplate({ tracer, callee, items, named, at }: Call): Value | undefined {
-  const options = mapping([], tracer.guards);
-  for (const each of [...items.filter((item) => item.kind === "mapping"), named]) merge(tracer, options, each);
-  const option = (...keys: string[]): Value | undefined => keys.map((key) => options.entries.get(key)).find(Boolean);
-  const given = option("template", "messages", "prompt") ?? items[0];
-  const of = given && nameOf(callee) === "from_file" ? read(tracer, fileAt(tracer, given, at)) : given;
-  if (!of || /FewShot/.test(pathOf(callee))) return undefined;
-  const style = LANGCHAIN_STYLES[String(known(option("template_format", "templateFormat")))] ?? "format";
-  const partial = pick(tracer, option("partial_variables", "partialVariables") ?? NULL);
-  const values = partial.kind === "mapping" ? partial : mapping();
-  const role = /(System|Human|AI)MessagePromptTemplate/.exec(pathOf(callee))?.[1];
-  const messages = role ? list([list([constant(role.toLowerCase()), of])]) : pick(tracer, of);
-  const made = template(style, messages.kind === "list" ? messages : of, values);
-  // Its braces are read as soon as it is made, whether or not the tracer sees it filled.
-  if (made.of.kind === "list") fillTemplate(tracer, made, { items: [unknown("input")], named: mapping() });
-  else filled(tracer, made);
-  return made;
-}
-
-function stuffedChain({ tracer, first, second, named, at }: Call): Value | undefined {
-  const { entries } = first.kind === "mapping" ? first : named;
-  const prompt = entries.get("prompt") ?? second;
-  return prompt && piped(tracer, [prompt, entries.get("llm") ?? first], at);
 }

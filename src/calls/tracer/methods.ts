@@ -7,10 +7,8 @@ import {
   concat,
   constant,
   hasWords,
-  type List,
   list,
   type Mapping,
-  mapping,
   NULL,
   operation,
   pathOf,
@@ -18,24 +16,13 @@ import {
   type Value,
 } from "../values";
 import { fileAt, textIn } from "./files";
-import {
-  append,
-  collect,
-  counter,
-  either,
-  elementsOf,
-  forEach,
-  merge,
-  pick,
-  repeated,
-  setEntry,
-  snapshot,
-} from "./guards";
+import { elementsOf, merge, pick, setEntry, snapshot } from "./guards";
+import { changeList, ofSequence } from "./lists";
 import { lookedUp, pairsOf, withDefault } from "./members";
 import { replaced } from "./templates";
 import type { Caller, Tracer } from "./tracer";
 
-/** The methods of strings, lists and dictionaries. Each gives `undefined` for a method that is not one of those. */
+/** The methods of strings and dictionaries. Each gives `undefined` for a method that is not one of those. */
 
 const TEXT_OPERATORS: Record<string, string> = {
   trim: "strip",
@@ -76,7 +63,7 @@ export function callBuiltIn(
     !/env/.test(owner.label) &&
     key !== "get";
   if (isFunction || (owner.kind === "unknown" && owner.type)) return undefined;
-  const changed = owner.kind === "list" ? changeList(tracer, owner, key, args) : undefined;
+  const changed = owner.kind === "list" ? changeList(tracer, owner, key, args, at) : undefined;
   return (
     changed ??
     ofText(tracer, receiver, key, args, at) ??
@@ -95,66 +82,15 @@ function ofText(tracer: Tracer, text: Value, key: string, { items, named }: Argu
   if (key === "includes") return operation("in", [first, text], python);
   if (/^(?:toString|decode|valueOf)$/.test(key) && isText(text)) return text;
   if (key === "concat" && isText(text)) return concat(text, ...items);
-  if (
-    /^(?:slice|substring)$/.test(key) &&
-    known(first) === 0 &&
-    second &&
-    !hasWords(text) &&
-    pick(tracer, text).kind !== "list"
-  )
-    return operation("head", [text, second], python);
+  if (/^(?:slice|substring)$/.test(key) && !hasWords(text) && pick(tracer, text).kind !== "list") {
+    if (!second) return operation("tail", [text, first], python);
+    if (known(first) === 0) return operation("head", [text, second], python);
+  }
   if (key === "join" && python && isText(text))
     return { kind: "join", separator: text, items: [...elementsOf(tracer, first)] };
-  return /^replace(?:All)?$/.test(key) && second
-    ? replaced(tracer, text, first, second, python || key === "replaceAll")
-    : undefined;
-}
-
-function changeList(tracer: Tracer, target: List, key: string, { items }: Arguments): Value | undefined {
-  const [first = NULL, second = NULL] = items;
-  if (key === "append" || key === "push" || key === "extend")
-    for (const item of key === "extend" ? [...elementsOf(tracer, first)] : items) append(tracer, target, item);
-  else if (key === "unshift") target.items.unshift(...items.map((item) => repeated(tracer.guards, target.born, item)));
-  else if (key === "insert")
-    target.items.splice(Number(known(first) ?? 0), 0, repeated(tracer.guards, target.born, second));
-  else
-    return key === "copy" || (key === "slice" && items.length === 0) ? snapshot(target, tracer.guards, 1) : undefined;
-  return NULL;
-}
-
-/** JavaScript's methods of arrays that leave the array as it is. */
-function ofSequence(tracer: Tracer, sequence: Value, key: string, { items }: Arguments, at: Caller): Value | undefined {
-  if (isPython(at.file)) return undefined;
-  const [first = NULL] = items;
-  const next = counter(tracer);
-  const apply = (item: Value): Value => tracer.invoke(first, { items: [item, next()], named: mapping() }, at);
-  switch (key) {
-    case "join":
-      return { kind: "join", separator: items[0] ?? constant(","), items: [...elementsOf(tracer, sequence)] };
-    case "map":
-      return collect(tracer, sequence, apply);
-    case "filter":
-      return collect(tracer, sequence, (item) =>
-        either(
-          tracer,
-          apply(item),
-          () => item,
-          () => ABSENT,
-        ),
-      );
-    case "forEach":
-      forEach(tracer, sequence, apply);
-      return NULL;
-    case "concat":
-      return list(
-        [sequence, ...items].flatMap((each) =>
-          pick(tracer, each).kind === "mapping" ? each : elementsOf(tracer, each),
-        ),
-        tracer.guards,
-      );
-    default:
-      return undefined;
-  }
+  if (!/^replace(?:All)?$/.test(key) || !second) return undefined;
+  const isOnce = python ? known(items[2] ?? named.entries.get("count")) === 1 : key === "replace";
+  return replaced(tracer, text, first, second, !isOnce);
 }
 
 function ofDictionary(tracer: Tracer, owner: Mapping, key: string, { items, named }: Arguments): Value | undefined {

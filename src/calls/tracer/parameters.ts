@@ -40,7 +40,8 @@ export function anyArgumentsFor(tracer: Tracer, closure: Closure): Arguments {
         type: named?.kind === "class" ? named : undefined,
       });
     });
-  return { items, named: mapping() };
+  const keywords = closure.node.parameters.filter(({ rest }) => rest === "entries");
+  return { items, named: { ...mapping(), rest: keywords.map(({ target }) => unknown(nameIn(target) ?? "options")) } };
 }
 
 export function bindParameters(tracer: Tracer, closure: Closure, { items, named }: Arguments, scope: Scope): void {

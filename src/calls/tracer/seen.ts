@@ -1,4 +1,5 @@
-import { type Arguments, list, type Unknown } from "../values";
+import { isText } from "../known";
+import { ABSENT, type Arguments, contentsOf, list, NULL, nameOf, type Unknown, type Value } from "../values";
 import { holdsGoal, snapshot } from "./guards";
 import type { Caller, SeenCall, Tracer } from "./tracer";
 
@@ -24,4 +25,27 @@ export function see(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller
   };
   seen.calls.push(call);
   return call;
+}
+
+/** Keeps a notice for any request that a value goes into. Lists and dictionaries get copied, so their contents keep it. */
+export function doubt(tracer: Tracer, value: Value, notice: string, passed: Set<Value> = new Set()): void {
+  if (passed.has(value) || value === NULL || value === ABSENT) return;
+  passed.add(value);
+  tracer.doubts.set(value, notice);
+  if (value.kind === "list" || value.kind === "mapping")
+    for (const inner of contentsOf(value)) doubt(tracer, inner, notice, passed);
+}
+
+/** Remembers a text or a list that holds the goal. If no call is found, the largest of them is what is measured. */
+export function note(tracer: Tracer, given: Value): void {
+  const type =
+    given.kind === "mapping"
+      ? given.type?.node.name
+      : given.kind === "unknown" && given.args
+        ? nameOf(given)
+        : undefined;
+  const value =
+    type?.endsWith("Message") || (given.kind === "mapping" && given.entries.has("role")) ? list([given]) : given;
+  if ((value.kind === "list" || value.kind === "template" || isText(value)) && holdsGoal(tracer, value))
+    tracer.seen.values.push({ value, guards: tracer.guards });
 }

@@ -37,6 +37,10 @@ export interface Tracer extends Steps {
   uncalled: Set<Closure>;
   /** How many more statements may be run before no further function is entered. */
   fuel: number;
+  /** What was appended to a text or a list, in that order. */
+  appended: Value[];
+  /** By value: a notice for any request that the value goes into. */
+  doubts: Map<Value, string>;
   seen: Seen;
 }
 

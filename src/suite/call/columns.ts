@@ -153,6 +153,9 @@ function whyMissing(variable: Variable, isInput: boolean, { data }: BindContext,
 }
 
 function noticesOf({ defaults, overridden, ...binding }: Binding): string[] {
+  const unfilled = allOf(binding.formula, "conversation").flatMap(({ column, names: [name] }) =>
+    column ? [] : (name ?? []),
+  );
   const unset = [...binding.unset, ...binding.replaceable.filter(({ names }) => names.some(isPlainName))];
   const listed = (all: readonly string[]): string => [...new Set(all)].join(", ");
   const withValue = (variable: Variable): string =>
@@ -166,6 +169,11 @@ function noticesOf({ defaults, overridden, ...binding }: Binding): string[] {
     ...(defaults.length > 0
       ? [
           `The code's default is used for ${listed(defaults.map(withValue))}. A column of that name, or "values", sets another.`,
+        ]
+      : []),
+    ...(new Set(unfilled).size > 1
+      ? [
+          `The call takes messages from ${listed(unfilled)}. A case's history is sent once, and a column of such a name gives more.`,
         ]
       : []),
     ...(overridden.length > 0

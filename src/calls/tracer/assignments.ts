@@ -1,0 +1,158 @@
+import { isText, knownText, settled } from "../known";
+import { isPython } from "../project";
+import type { Expression, Target } from "../syntax/tree";
+import {
+  ABSENT,
+  concat,
+  constant,
+  type Guard,
+  type Join,
+  mapping,
+  NULL,
+  type Scope,
+  unknown,
+  type Value,
+} from "../values";
+import { addTo, append, conditional, elementsOf, loopItem, pick, repeated, setEntry, under } from "./guards";
+import { withDefault } from "./members";
+import { imported, ownValue } from "./scopes";
+import { note } from "./seen";
+import type { Tracer } from "./tracer";
+
+/** Assignments, and appending with `+=`. */
+
+export function evaluateAssignment(
+  tracer: Tracer,
+  node: Extract<Expression, { kind: "assignment" }>,
+  scope: Scope,
+): Value {
+  const { target, value: written, declares = false } = node;
+  const place = target.kind === "place" ? target.place : undefined;
+  if (written.kind === "import" && place?.kind === "name") {
+    scope.names.set(place.name, () => imported(tracer, written, scope.file));
+    return NULL;
+  }
+  const value = tracer.evaluate(written, scope);
+  if (place && node.appends) {
+    addAssign(tracer, place, value, scope);
+    return NULL;
+  }
+  const suffix = place?.kind === "name" && !declares ? suffixOf(value, tracer.evaluate(place, scope)) : undefined;
+  if (place && suffix && loopItem(tracer)) addAssign(tracer, place, suffix, scope);
+  else assign(tracer, target, value, scope, declares);
+  if (suffix) tracer.appended.push(suffix);
+  return value;
+}
+
+/** What `text = text + more` adds to the text. */
+function suffixOf(value: Value, old: Value): Value | undefined {
+  if (value.kind === "piece") {
+    const startsWithOld =
+      value.holes[0] === old && value.slot.text.startsWith(value.slot.interpolations[0]?.token ?? "");
+    return startsWithOld ? { ...value, holes: value.holes.with(0, constant("")) } : undefined;
+  }
+  const [first, ...rest] = isConcatenation(value) ? value.items : [];
+  const start = first === old ? concat() : first && suffixOf(first, old);
+  return start && concat(start, ...rest);
+}
+
+function isConcatenation(value: Value): value is Join {
+  return value.kind === "join" && value.separator.kind === "constant" && value.separator.value === "";
+}
+
+function addAssign(tracer: Tracer, place: Expression, value: Value, scope: Scope): void {
+  const old = tracer.evaluate(place, scope);
+  const listed = pick(tracer, old);
+  const target: Target = { kind: "place", place };
+  tracer.appended.push(value);
+  if (listed.kind === "list") for (const item of [...elementsOf(tracer, value)]) append(tracer, listed, item);
+  else if (!isText(old) && !isText(value)) assign(tracer, target, unknown(labelOf(place)), scope, false);
+  else if (place.kind === "name") {
+    const owner = ownerOf(scope, place.name);
+    const more = repeated(forLocals(tracer), bornOf(owner, place.name), value);
+    const longer = extended(ownValue(owner, place.name) ?? old, more);
+    owner.names.set(place.name, longer);
+    note(tracer, longer);
+  } else {
+    const owner = place.kind === "member" ? pick(tracer, tracer.evaluate(place.of, scope)) : undefined;
+    const born = owner?.kind === "mapping" && loopItem(tracer) ? owner.born : tracer.guards;
+    const longer = extended(old, repeated(tracer.guards, born, value));
+    under(tracer, born, () => assign(tracer, target, longer, scope, false));
+  }
+}
+
+function extended(text: Value, more: Value): Value {
+  const items = isConcatenation(text) ? [...text.items] : [];
+  const before = items.length;
+  addTo(items, more);
+  return items.length === before ? concat(...items) : concat(text, more);
+}
+
+/** No variable is read on a path that has returned, so such a path makes no assignment conditional. */
+function forLocals({ guards }: Tracer): Guard[] {
+  return guards.filter((guard) => !("test" in guard && guard.passed));
+}
+
+/** The guards under which each variable was last given a whole new value. Appending under further ones is conditional. */
+const births = new WeakMap<Scope, Map<string, readonly Guard[]>>();
+
+function bornOf(scope: Scope, name: string): readonly Guard[] {
+  return births.get(scope)?.get(name) ?? scope.born;
+}
+
+function ownerOf(scope: Scope, name: string): Scope {
+  for (let each: Scope | undefined = scope; each; each = each.parent) if (each.names.has(name)) return each;
+  return scope;
+}
+
+/** Python assigns within the function unless told otherwise, and JavaScript where the name is declared. */
+function isLocal({ file, outer }: Scope, name: string): boolean {
+  return isPython(file) && !outer?.includes(name);
+}
+
+function labelOf(place: Expression): string {
+  return place.kind === "name"
+    ? place.name
+    : place.kind === "member" && place.key.kind === "literal"
+      ? String(place.key.value)
+      : "value";
+}
+
+export function assign(tracer: Tracer, target: Target, value: Value, scope: Scope, declares: boolean): void {
+  if (target.kind === "parts") {
+    for (const { key, target: inner, initial } of target.parts) {
+      const part = key === undefined ? without(tracer, value, target.parts) : tracer.member(value, String(key));
+      assign(tracer, inner, initial ? withDefault(part, tracer.evaluate(initial, scope)) : part, scope, declares);
+    }
+    return;
+  }
+  const { place } = target;
+  note(tracer, value);
+  if (place.kind === "name") {
+    const owner = declares || isLocal(scope, place.name) ? scope : ownerOf(scope, place.name);
+    const old = declares || typeof owner.names.get(place.name) === "function" ? undefined : ownValue(owner, place.name);
+    owner.names.set(place.name, old ? conditional(forLocals(tracer), owner.born, value, old) : value);
+    const born = old ? bornOf(owner, place.name).filter((guard) => tracer.guards.includes(guard)) : tracer.guards;
+    births.set(owner, (births.get(owner) ?? new Map()).set(place.name, born));
+    const names = tracer.names.get(value) ?? [];
+    if (value.kind !== "constant" && (names.length === 0 || (!declares && names.length < 2)))
+      tracer.names.set(value, [...names, place.name]);
+  } else if (place.kind === "member") {
+    const [owner, key] = [pick(tracer, tracer.evaluate(place.of, scope)), tracer.evaluate(place.key, scope)];
+    const name = key.kind === "constant" ? String(key.value) : knownText(key);
+    if (name === undefined) {
+      if (owner.kind === "mapping") owner.rest.push(unknown(labelOf(place.of)));
+    } else if (owner.kind === "mapping") setEntry(tracer, owner, name, value);
+    else if (owner.kind === "unknown") owner.members.set(name, value);
+    else if (owner.kind === "list" && /^\d+$/.test(name))
+      owner.items[Number(name)] = conditional(tracer.guards, owner.born, value, owner.items[Number(name)] ?? ABSENT);
+  }
+}
+
+/** What `...rest` takes of an object. */
+function without(tracer: Tracer, value: Value, parts: readonly { key: string | number | undefined }[]): Value {
+  const whole = pick(tracer, settled(value, tracer.guards));
+  if (whole.kind !== "mapping") return whole;
+  const others = [...whole.entries].filter(([name]) => !parts.some(({ key }) => key === name));
+  return { ...mapping(others, tracer.guards), rest: whole.rest };
+}

@@ -1,0 +1,60 @@
+import path from "node:path";
+import { known } from "../known";
+import type { Statement } from "../syntax/tree";
+import { constant, type Guard, type Operation, type Scope, unknown, type Value } from "../values";
+import { counter, forEach } from "./guards";
+import { doubt } from "./seen";
+import type { Tracer } from "./tracer";
+
+/** Loops over lists, over ranges of numbers, and on conditions. */
+
+/** A loop that counts further is not gone through, number by number. */
+const MOST_ROUNDS = 20;
+
+/** `runBody` gives the guards under which it reached a `break`. */
+export function runLoop(
+  tracer: Tracer,
+  { target, over }: Extract<Statement, { kind: "loop" }>,
+  scope: Scope,
+  runBody: () => (readonly Guard[])[],
+): void {
+  const { guards, appended, seen } = tracer;
+  const subject = over && tracer.evaluate(over, scope);
+  const before = { appended: appended.length, calls: seen.calls.length };
+  const hasSent = (): boolean => seen.calls.slice(before.calls).some(({ callee }) => tracer.goal.asksModel(callee));
+  let [hasEnded, mayEnd] = [false, false];
+  const round = (item: Value): void => {
+    if (hasEnded) return;
+    if (target) tracer.assign(target, item, scope, true);
+    const breaks = runBody();
+    hasEnded = breaks.some((at) => at.every((guard) => guards.includes(guard)));
+    mayEnd ||= breaks.length > 0 && !hasEnded;
+  };
+  const doubtAppended = (how: string): void => {
+    const notice = `A loop in ${path.basename(scope.file)} ${how}.`;
+    for (const value of hasSent() ? [] : appended.slice(before.appended)) doubt(tracer, value, notice);
+  };
+
+  const range = subject?.kind === "operation" && subject.operator === "range" ? subject : undefined;
+  const [numbers, indexed] = [known(range), range && listIndexedBy(range)];
+  if (indexed) {
+    const position = counter(tracer);
+    forEach(tracer, indexed, () => round(position()));
+  } else if (Array.isArray(numbers) && numbers.length <= MOST_ROUNDS) {
+    // A loop that sends the prompt is a retry or an agent's, and its first request is the one that is measured.
+    for (const number of numbers) if (!hasSent() && tracer.fuel > 0) round(constant(Number(number)));
+  } else if (subject && !range) forEach(tracer, subject, round);
+  else {
+    round(unknown("attempt"));
+    if (!hasEnded) doubtAppended("runs as often as the running program decides. Burnish goes through it once");
+    return;
+  }
+  if (mayEnd) doubtAppended("may stop early. Burnish goes through all of its list");
+}
+
+/** The list in `range(len(list))`. */
+function listIndexedBy({ operands }: Operation): Value | undefined {
+  const [start, end] = operands.length === 1 ? [constant(0), ...operands] : operands;
+  const isWhole = operands.length <= 2 && known(start) === 0 && end?.kind === "operation" && end.operator === "len";
+  return isWhole ? end.operands[0] : undefined;
+}

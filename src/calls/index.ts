@@ -5,6 +5,7 @@ import { findAll, placeOf } from "../prompts/find";
 import type { Found } from "../prompts/found";
 import { awaitsInput } from "../prompts/input";
 import { expand, foundAt, type Place } from "../prompts/place";
+import { contentsOf, isWorded } from "./contents";
 import { entriesOf, entryNamed } from "./entries";
 import { isTraceable, Project, type ProjectOptions } from "./project";
 import { RANKS, type Request, readCall, readValue } from "./sdks/read";
@@ -12,7 +13,7 @@ import { goalAt, search, type Use, usesIn } from "./search";
 import { trace } from "./tracer";
 import { holdsGoal } from "./tracer/guards";
 import type { Goal, Tracer } from "./tracer/tracer";
-import { contentsOf, type FillStyle, isWorded, type Piece, type Value } from "./values";
+import type { FillStyle, Piece, Value } from "./values";
 
 /** Reads, from an application's source, the request in which it sends a prompt. None of that source is run. */
 

@@ -1,7 +1,8 @@
 import { asText, type Json } from "../base/json";
+import { branchesOf, isWorded } from "./contents";
 import { isTrue, operate, printed } from "./operations";
 import { isPython } from "./project";
-import { branchesOf, type Guard, isWorded, NULL, type Unknown, type Value } from "./values";
+import { type Guard, NULL, type Unknown, type Value } from "./values";
 
 /** What a value comes to with no case at hand. */
 

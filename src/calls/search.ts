@@ -1,5 +1,6 @@
 import path from "node:path";
 import { sum } from "../base/lists";
+import { contentsOf } from "./contents";
 import { aliasesIn, type Clue, entriesWith, entryAt, filesWith, isAside } from "./entries";
 import { truthOf, usuallyHolds } from "./known";
 import { DATA_FILE, isTraceable, type Project } from "./project";
@@ -8,7 +9,7 @@ import { asksModel, sdkOf } from "./sdks/table";
 import { type Entry, FUEL, trace } from "./tracer";
 import { holdsGoal } from "./tracer/guards";
 import type { Goal, SeenCall, Tracer } from "./tracer/tracer";
-import { contentsOf, type Guard, type Value } from "./values";
+import type { Guard, Value } from "./values";
 
 /** Follows a prompt from where it is written to the calls that send it. */
 
@@ -76,24 +77,20 @@ export async function search(project: Project, goal: Goal): Promise<Search> {
     }
     clues = next.filter(({ word }) => !asked.has(word) && asked.add(word));
   }
-  // Several entries may reach one call, as each does that loads the module in which an agent is made.
-  const sorted = found.uses.toSorted(
+  return { ...found, uses: distinct(found.uses) };
+}
+
+/** The best first. Several entries may reach one call, as each does that loads the module in which an agent is made. */
+function distinct(uses: readonly Use[]): Use[] {
+  const sorted = uses.toSorted(
     (a, b) =>
       b.rank - a.rank || Number(isOnLoad(a)) - Number(isOnLoad(b)) || depthOf(a) - depthOf(b) || sizeOf(b) - sizeOf(a),
   );
-  return {
-    ...found,
-    uses: sorted.filter(
-      (use, at) =>
-        !sorted
-          .slice(0, at)
-          .some(
-            (other) =>
-              (isOnLoad(use) || use.entry.name === undefined || depthOf(use) > depthOf(other)) &&
-              isSameCall(use, other),
-          ),
-    ),
+  const repeats = (use: Use, better: Use): boolean => {
+    const isIndirect = isOnLoad(use) || use.entry.name === undefined || depthOf(use) > depthOf(better);
+    return isIndirect && isSameCall(use, better);
   };
+  return sorted.filter((use, at) => !sorted.slice(0, at).some((better) => repeats(use, better)));
 }
 
 function isOnLoad(use: Use): boolean {

@@ -3,10 +3,11 @@ import { isObject } from "../../base/json";
 import { marginOf } from "../../prompts/literals/layout";
 import { ENGINES } from "../../prompts/slot";
 import { referencesIn } from "../../prompts/tags";
+import { hasWords } from "../contents";
 import { byDefault, known, settled } from "../known";
 import { isPython } from "../project";
 import type { Tracer } from "../tracer/tracer";
-import { type Each, type Fill, type Guard, hasWords, type Piece, type Unknown, type Value } from "../values";
+import type { Each, Fill, Guard, Piece, Unknown, Value } from "../values";
 import { dollarNames, formatNames, likelyPlaceholders, percentNames } from "./formatters";
 import {
   allOf,

@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from "../../base/json";
 import type { Slot } from "../../prompts/slot";
-import { type FillStyle, isWorded } from "../values";
+import { isWorded } from "../contents";
+import type { FillStyle } from "../values";
 
 /** How a part of a request is worked out from a candidate's texts and a case's values. */
 export type Formula =

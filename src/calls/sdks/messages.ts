@@ -1,3 +1,4 @@
+import { branchesOf, hasFewForks, hasWords } from "../contents";
 import { byDefault, isNothing, isText, knownText, settled } from "../known";
 import type { Converter } from "../request/convert";
 import { allOf, type Formula, hasLetters, messageOf, NOTHING } from "../request/formula";
@@ -5,19 +6,7 @@ import { callWithAnything } from "../tracer";
 import { elementsOf, pick } from "../tracer/guards";
 import { fillTemplate, message } from "../tracer/templates";
 import type { Tracer } from "../tracer/tracer";
-import {
-  branchesOf,
-  choice,
-  constant,
-  type Each,
-  hasFewForks,
-  hasWords,
-  mapping,
-  NULL,
-  nameOf,
-  unknown,
-  type Value,
-} from "../values";
+import { choice, constant, type Each, mapping, NULL, nameOf, unknown, type Value } from "../values";
 
 /** A call's messages, however its SDK spells them. */
 

@@ -1,8 +1,9 @@
 import { snakeCase } from "../../prompts/finders/trail";
+import { branchesOf } from "../contents";
 import { isNothing, isText, settled, usualBranch } from "../known";
 import { pick, under } from "../tracer/guards";
 import type { SeenCall, Tracer } from "../tracer/tracer";
-import { type Arguments, branchesOf, choice, type Mapping, nameOf, type Unknown, type Value } from "../values";
+import { type Arguments, choice, type Mapping, nameOf, type Unknown, type Value } from "../values";
 import { type Sdk, SET_UP } from "./table";
 
 /** All that a call is told, wherever that is said: in its own arguments, or when its client, model or agent was made. */

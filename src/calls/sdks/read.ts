@@ -1,11 +1,12 @@
 import path from "node:path";
 import { isObject, type JsonObject } from "../../base/json";
+import { branchesOf, hasWords } from "../contents";
 import { isText } from "../known";
 import { converterFor } from "../request/convert";
 import type { Formula } from "../request/formula";
 import { holdsGoal, pick, under } from "../tracer/guards";
 import type { SeenCall, Tracer } from "../tracer/tracer";
-import { branchesOf, type Guard, hasWords, nameOf, operation, type Value } from "../values";
+import { type Guard, nameOf, operation, type Value } from "../values";
 import { asSdkSends, protocolOf } from "./habits";
 import { messageReader } from "./messages";
 import { type Options, optionsOf, take } from "./options";

@@ -76,9 +76,10 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
   const unsent: string[] = [];
   for (const [key, value] of options.values) {
     if (HARMLESS.test(key) || isUnset(usualBranch(value, assume))) continue;
-    const result =
-      OF_BODY.test(key) || sdk?.raw ? read(key, value) : void (sdk && unsent.push(options.spelled.get(key) ?? key));
+    const isOfBody = OF_BODY.test(key) || sdk?.raw;
+    const result = isOfBody ? read(key, value) : undefined;
     if (result !== undefined) extra[key] = result;
+    if (!isOfBody && sdk) unsent.push(options.spelled.get(key) ?? key);
   }
   if (Object.keys(extra).length > 0) model.extra = extra;
 

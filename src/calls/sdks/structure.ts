@@ -7,7 +7,8 @@ import type { Converter } from "../request/convert";
 import { type Formula, fixed } from "../request/formula";
 import { elementsOf, pick } from "../tracer/guards";
 import type { Tracer } from "../tracer/tracer";
-import { type Mapping, nameOf, type Site, type Unknown, unknown, type Value } from "../values";
+import { nameOf, type Site, unknown, type Value } from "../values";
+import { handoffOf } from "./handoffs";
 import { type Options, take } from "./options";
 import type { Sdk } from "./table";
 
@@ -107,13 +108,9 @@ export async function structureOf(
     const literal = value.kind === "mapping" ? known(value, byDefault) : undefined;
     const type = value.kind === "mapping" ? knownText(value.entries.get("type")) : knownText(value);
     structure.jsonObject = type === "json_object" || type === "json" || type === "no-schema";
-    if (
-      structure.jsonObject ||
-      type === "text" ||
-      isText(value) ||
-      (value.kind === "unknown" && /^(?:str|text)$/.test(nameOf(value)))
-    )
-      return;
+    const isFreeText =
+      type === "text" || isText(value) || (value.kind === "unknown" && /^(?:str|text)$/.test(nameOf(value)));
+    if (structure.jsonObject || isFreeText) return;
     const [method, strict] = [
       knownText(take(options, "method", "mode")),
       known(take(options, "strict", "structured_outputs")),
@@ -135,7 +132,10 @@ export async function structureOf(
     structure.formatSite = site;
     if (wire.sentAs === "response_format") structure.format = formulaOf(wire, "schema");
     else if (wire.sentAs === "json_object") structure.jsonObject = true;
-    else [structure.answerTool] = [wire.name, structure.tools.push(formulaOf(wire, "parameters"))] as const;
+    else {
+      structure.answerTool = wire.name;
+      structure.tools.push(formulaOf(wire, "parameters"));
+    }
   }
 
   async function addTool(given: Value, name?: string): Promise<void> {
@@ -232,31 +232,4 @@ function toolChoiceOf(choice: Json): Json {
   if (type === "auto" || type === "none" || type === "required") return type;
   const name = isObject(choice) ? (choice.name ?? choice.toolName) : choice;
   return name === undefined ? choice : { type: "function", function: { name } };
-}
-
-function settingsIn({ args }: Unknown): Mapping["entries"] {
-  const [first] = args?.items ?? [];
-  return new Map([...(first?.kind === "mapping" ? first.entries : []), ...(args?.named.entries ?? [])]);
-}
-
-/** The OpenAI Agents SDK offers each agent that may take over as a tool with no parameters. */
-function handoffOf(tracer: Tracer, given: Value): JsonObject | undefined {
-  const own = pick(tracer, given);
-  if (own.kind !== "unknown" || !own.args) return undefined;
-  const wrapper = nameOf(own) === "handoff" ? settingsIn(own) : new Map<string, Value>();
-  const agent = nameOf(own) === "handoff" ? pick(tracer, wrapper.get("agent") ?? own.args.items[0] ?? own) : own;
-  const settings = agent.kind === "unknown" ? settingsIn(agent) : wrapper;
-  const name = knownText(settings.get("name"));
-  if (name === undefined || wrapper.has("input_type")) return undefined;
-  const about = knownText(settings.get("handoff_description") ?? settings.get("handoffDescription")) ?? "";
-  const isPython = own.site?.file.endsWith(".py");
-  const spelled = name.replace(/[^a-zA-Z0-9]/g, "_");
-  return {
-    name: knownText(wrapper.get("tool_name_override")) ?? `transfer_to_${isPython ? spelled.toLowerCase() : spelled}`,
-    description:
-      knownText(wrapper.get("tool_description_override")) ??
-      `Handoff to the ${name} agent to handle the request. ${about}`,
-    parameters: { additionalProperties: false, type: "object", properties: {}, required: [] },
-    ...(isPython && { strict: true }),
-  };
 }

@@ -1,11 +1,11 @@
 import path from "node:path";
+import { hasWords } from "../contents";
 import { settled } from "../known";
 import { nameIn } from "../syntax/tree";
 import {
   type Arguments,
   type Class,
   type Closure,
-  hasWords,
   mapping,
   nameOf,
   type Scope,

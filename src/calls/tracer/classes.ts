@@ -1,11 +1,11 @@
 import { literally } from "../../prompts/literals/escapes";
+import { hasWords } from "../contents";
 import { known } from "../known";
 import { boundBy } from "../syntax/tree";
 import {
   type Arguments,
   type Class,
   type Closure,
-  hasWords,
   type Mapping,
   mapping,
   nameOf,
@@ -65,7 +65,7 @@ export function typeOfField(tracer: Tracer, type: Class, key: string): Class | u
   return value?.kind === "class" ? value : undefined;
 }
 
-export function isDecorated({ node }: Closure, pattern: RegExp): boolean {
+function isDecorated({ node }: Closure, pattern: RegExp): boolean {
   return node.decorators.some((each) =>
     pattern.test(
       each.kind === "name"

@@ -1,3 +1,4 @@
+import { branchesOf, hasFewForks } from "../contents";
 import { isNothing, isText, known, settled } from "../known";
 import { isOperation } from "../operations";
 import { isPython } from "../project";
@@ -5,12 +6,10 @@ import type { Expression, ExpressionOf, Item } from "../syntax/tree";
 import {
   ABSENT,
   type Arguments,
-  branchesOf,
   type Closure,
   choice,
   concat,
   constant,
-  hasFewForks,
   list,
   mapping,
   NULL,

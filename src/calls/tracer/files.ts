@@ -5,21 +5,10 @@ import { isObject } from "../../base/json";
 import { proseSlot } from "../../prompts/formats/body";
 import { literally } from "../../prompts/literals/escapes";
 import { wholeSlot } from "../../prompts/literals/slots";
+import { branchesOf, hasWords } from "../contents";
 import { byDefault, knownText } from "../known";
 import { DATA_FILE, distance, isTraceable } from "../project";
-import {
-  branchesOf,
-  constant,
-  hasWords,
-  list,
-  mapping,
-  nameOf,
-  type Piece,
-  pathOf,
-  type Unknown,
-  unknown,
-  type Value,
-} from "../values";
+import { constant, list, mapping, nameOf, type Piece, pathOf, type Unknown, unknown, type Value } from "../values";
 import { holdsGoal } from "./guards";
 import type { Caller, Tracer } from "./tracer";
 

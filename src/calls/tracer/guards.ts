@@ -1,12 +1,10 @@
+import { branchesOf, hasFewForks, holdsPiece } from "../contents";
 import { byDefault, isNothing, known, settled, truthOf, usualBranch } from "../known";
 import {
   ABSENT,
-  branchesOf,
   choice,
   constant,
   type Guard,
-  hasFewForks,
-  holdsPiece,
   type List,
   list,
   type Mapping,

@@ -1,10 +1,10 @@
+import { hasWords } from "../contents";
 import { byDefault, isText, knownText, usualBranch } from "../known";
 import { isPython } from "../project";
 import {
   type Arguments,
   constant,
   type FillStyle,
-  hasWords,
   list,
   type Mapping,
   mapping,

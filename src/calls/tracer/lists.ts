@@ -1,7 +1,8 @@
 import path from "node:path";
+import { branchesOf } from "../contents";
 import { known } from "../known";
 import { isPython } from "../project";
-import { ABSENT, type Arguments, branchesOf, constant, type List, list, mapping, NULL, type Value } from "../values";
+import { ABSENT, type Arguments, constant, type List, list, mapping, NULL, type Value } from "../values";
 import { append, collect, counter, either, elementsOf, forEach, pick, repeated, snapshot } from "./guards";
 import { doubt } from "./seen";
 import type { Caller, Tracer } from "./tracer";

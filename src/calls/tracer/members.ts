@@ -1,10 +1,9 @@
+import { branchesOf, hasFewForks } from "../contents";
 import { isNothing, isText, settled } from "../known";
 import {
-  branchesOf,
   type Class,
   choice,
   constant,
-  hasFewForks,
   list,
   type Mapping,
   operation,

@@ -1,12 +1,11 @@
+import { branchesOf, hasWords } from "../contents";
 import { isNothing, isText, known, knownText, settled } from "../known";
 import { isPython } from "../project";
 import {
   ABSENT,
   type Arguments,
-  branchesOf,
   concat,
   constant,
-  hasWords,
   list,
   type Mapping,
   NULL,

@@ -1,5 +1,6 @@
+import { contentsOf } from "../contents";
 import { isText } from "../known";
-import { ABSENT, type Arguments, contentsOf, list, NULL, nameOf, type Unknown, type Value } from "../values";
+import { ABSENT, type Arguments, list, NULL, nameOf, type Unknown, type Value } from "../values";
 import { holdsGoal, snapshot } from "./guards";
 import type { Caller, SeenCall, Tracer } from "./tracer";
 

@@ -1,10 +1,10 @@
+import { hasWords } from "../contents";
 import { isText, knownText } from "../known";
 import {
   type Arguments,
   constant,
   type Fill,
   type FillStyle,
-  hasWords,
   list,
   type Mapping,
   mapping,

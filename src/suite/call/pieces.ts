@@ -1,8 +1,8 @@
 import { readTextFile } from "../../base/text-file";
+import { isWorded } from "../../calls/contents";
 import { likelyPlaceholders } from "../../calls/request/formatters";
 import { allOf, entryOf, type Filled, type Formula, type Written } from "../../calls/request/formula";
 import { messagesIn, roleOf } from "../../calls/request/input";
-import { isWorded } from "../../calls/values";
 import { type Formatter, formattersInDoubt } from "../../prompts/fillings";
 import { findAll, placeOf } from "../../prompts/find";
 import { turnNames } from "../../prompts/formats/sections";

@@ -1,0 +1,69 @@
+import type { Slot } from "../prompts/slot";
+import type { Piece, Value } from "./values";
+
+/** What a value is made of. */
+
+/** The values that a choice, or choices within it, can come to. */
+export function branchesOf(value: Value, seen: Set<Value> = new Set()): Value[] {
+  if (seen.has(value)) return [];
+  seen.add(value);
+  return value.kind === "choice" ? [...branchesOf(value.yes, seen), ...branchesOf(value.no, seen)] : [value];
+}
+
+const MOST_FORKS = 12;
+
+/** Whether each path through a choice can be gone down. Choices share their branches, so the paths may be countless. */
+export function hasFewForks(value: Value): boolean {
+  const count = (inner: Value, before: number): number =>
+    inner.kind !== "choice" || before > MOST_FORKS ? before : count(inner.no, count(inner.yes, before + 1));
+  return count(value, 0) <= MOST_FORKS;
+}
+
+/** The values that a value is made of. A choice's test is not among them. */
+export function contentsOf(value: Value): Value[] {
+  switch (value.kind) {
+    case "piece":
+      return value.holes;
+    case "fill":
+    case "template":
+      return [value.of, value.values];
+    case "join":
+    case "list":
+      return value.items;
+    case "choice":
+      return [value.yes, value.no];
+    case "each":
+      return [value.body ?? value.over];
+    case "operation":
+      return value.operands;
+    case "mapping":
+      return [...value.entries.values()];
+    case "chain":
+      return value.steps;
+    case "unknown":
+      // What a library makes of its arguments, such as a message or an agent, still holds them.
+      if (!value.library) return value.usual ? [value.usual] : [];
+      return [value.of ?? [], value.args ? [...value.args.items, value.args.named] : []].flat();
+    default:
+      return [];
+  }
+}
+
+/** Whether a value is made of a piece that `wanted` accepts. */
+export function holdsPiece(value: Value, wanted: (piece: Piece) => boolean, seen: Set<Value> = new Set()): boolean {
+  if (seen.has(value)) return false;
+  seen.add(value);
+  return (
+    (value.kind === "piece" && wanted(value)) || contentsOf(value).some((inner) => holdsPiece(inner, wanted, seen))
+  );
+}
+
+/** A text of three words or more, which is more than a label or a separator. */
+export function isWorded({ text, interpolations }: Slot): boolean {
+  const own = interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), text.slice(0, 2000));
+  return /\p{L}\S*\s+\S*\p{L}\S*\s+\S*\p{L}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}]{4}/u.test(own);
+}
+
+export function hasWords(value: Value): boolean {
+  return holdsPiece(value, ({ slot }) => isWorded(slot));
+}

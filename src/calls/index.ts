@@ -167,3 +167,11 @@ function piecesOf(value: Value, seen: Set<Value>): Piece[] {
   seen.add(value);
   return [...(value.kind === "piece" ? [value] : []), ...contentsOf(value).flatMap((inner) => piecesOf(inner, seen))];
 }
+
+/** The names that a suite's `call` can have in a file. */
+export async function callNamesIn(file: string, source: string): Promise<string[]> {
+  if (!isTraceable(file)) return [];
+  const project = Project.around(file, { unsaved: new Map([[file, source]]) });
+  await project.loadParsers([file]);
+  return entriesOf(project, file).flatMap(({ name }) => name ?? []);
+}

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { sum } from "../base/lists";
+import { lineAt } from "../base/text-file";
 import { contentsOf } from "./contents";
 import { aliasesIn, type Clue, entriesWith, entryAt, filesWith, isAside } from "./entries";
 import { truthOf, usuallyHolds } from "./known";
@@ -157,7 +158,7 @@ export function usesIn(tracer: Tracer, entry: Entry): Use[] {
     guards.every(
       (guard) => !("test" in guard) || (truthOf(guard.test, []) ?? usuallyHolds(guard.test)) === guard.holds,
     );
-  const [best] = [...calls]
+  const [best, ...others] = [...calls]
     .map((call) => ({ entry, tracer, call, rank: rankOf(tracer, call) }))
     .filter(({ rank }) => rank > 0)
     .sort(
@@ -166,7 +167,23 @@ export function usesIn(tracer: Tracer, entry: Entry): Use[] {
         Number(a.call.onLoad) - Number(b.call.onLoad) ||
         Number(isUsual(b.call)) - Number(isUsual(a.call)),
     );
-  if (best) return [best];
+  if (best) {
+    const { at, depth, onLoad, notices } = best.call;
+    const second = others.find(
+      ({ call, rank }) =>
+        rank === best.rank &&
+        call.depth === depth &&
+        call.onLoad === onLoad &&
+        call.at.file === at.file &&
+        call.at.start !== at.start,
+    );
+    const lineOf = ({ file, start }: SeenCall["at"]): number => lineAt(tracer.project.read(file) ?? "", start);
+    if (second && !onLoad)
+      notices.push(
+        `${path.basename(at.file)} sends this prompt at lines ${lineOf(at)} and ${lineOf(second.call.at)}. This is the request of line ${lineOf(at)}.`,
+      );
+    return [best];
+  }
   return values
     .flatMap(({ value, guards }) => {
       const isChat = isMessageList(tracer, value) || (value.kind === "template" && value.of.kind === "list");

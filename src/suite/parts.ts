@@ -12,7 +12,7 @@ import { variablesIn } from "../prompts/variables";
 import { type Data, existingFile } from "./data";
 import { readDescription } from "./descriptions";
 import { placesOf } from "./places";
-import { separateSchema } from "./response-schema";
+import { type ResponseSchema, separateSchema } from "./response-schema";
 import type { SuiteFile } from "./settings";
 
 export interface Parts {
@@ -44,20 +44,31 @@ export async function readParts(
   refuseUnknownColumns(suite, data.columns);
   const columns = schema ? [...data.columns, SCHEMA_VARIABLE] : data.columns;
   const messages = await readMessages(suite, written, { ...data, columns }, reading);
+  const described = await readDescribed(suite, schema, data, reading);
+  refuseMisplaced(suite, [...messages, ...described.descriptions, ...others]);
+  return { messages, ...described };
+}
+
+/** A schema's descriptions as parts, and the response format that they go into. */
+export async function readDescribed(
+  suite: SuiteFile,
+  schema: ResponseSchema | undefined,
+  data: Data,
+  reading: Reading,
+): Promise<Omit<Parts, "messages">> {
+  if (!schema) return { descriptions: [], schema };
   const descriptions: Part[] = [];
   const placed: Placed[] = [];
-  for (const { part: name, place, pointers, fixed } of schema?.descriptions ?? []) {
+  for (const { part: name, place, pointers, fixed } of schema.descriptions) {
     const part = await readDescription(name, place, { suite, data, reading });
     placed.push({ part, pointers });
     if (!fixed) descriptions.push(part);
   }
-  refuseMisplaced(suite, [...messages, ...descriptions, ...others]);
-  if (!schema) return { messages, descriptions, schema };
   const format: ResponseFormat = {
     columns: placed.flatMap(({ part }) => columnsOf(part.template)),
     render: (texts, values) => ({ name: schema.name, schema: withDescriptions(schema.json, placed, texts, values) }),
   };
-  return { messages, descriptions, schema: { format, notices: schema.notices } };
+  return { descriptions, schema: { format, notices: schema.notices } };
 }
 
 export async function readMessages(

@@ -157,3 +157,23 @@ describe("a system prompt with variables and no cases", () => {
     expect((await loadBare(folder.path("s.burnish.yaml"))).fields).toEqual(fields);
   });
 });
+
+test("a second call in the same function is named", async () => {
+  const call =
+    '    client.chat.completions.create(model="m", messages=[{"role": "system", "content": RULES}, {"role": "user", "content": text}])\n';
+  const folder = folderWith({
+    "app.py": `RULES = "You are a gardener. Be brief."\ndef ask(client, text):\n${call}${call}`,
+  });
+  const { notices } = (await burnish(folder, "init app.py#RULES --json")).json();
+  expect(notices).toEqual(["app.py sends this prompt at lines 3 and 4. This is the request of line 3."]);
+});
+
+test("the suite's schema is sent where the call's own is made at run time", async () => {
+  const schema = { type: "object", properties: { advice: { type: "string" } } };
+  const folder = folderWith({
+    "app.py": APP.replace('{"type": "json_object"}', "client.format"),
+    [SUITE]: `prompt: app.py#advise.system\ncall: app.py#advise\nschema: ${JSON.stringify(schema)}\ndata: [{ season: a, question: b }]\n`,
+  });
+  const { request } = (await burnish(folder, `preview ${SUITE} --json`)).json();
+  expect(request.response_format.json_schema.schema).toEqual(schema);
+});

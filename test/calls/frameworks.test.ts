@@ -317,7 +317,7 @@ describe("Pydantic AI", () => {
       "app.py#SYSTEM",
       { "ctx.deps": "Ann", question: "Hi", history },
       { model: "gpt-4o", temperature: 0.3, messages: [system(TEXT), system("Customer: Ann"), ...history, user("Hi")] },
-      { header: ["ctx.deps", "question"] },
+      { header: ["ctx.deps", "question"], notices: saying("Responses") },
     ));
 
   test("each of several instructions is a message, and a text is stripped", () =>
@@ -336,5 +336,6 @@ describe("Pydantic AI", () => {
       "app.py#SYSTEM",
       { input: "Hi" },
       { model: "gpt-4o", messages: [system(TEXT), system("Be brief."), user("Hi")] },
+      { notices: saying("Responses") },
     ));
 });

@@ -74,7 +74,7 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
 
   function find(variable: Variable): string | undefined {
     const { names, from, usual } = variable;
-    const chosen = names.map((name) => columns.chosen.get(name)).find(Boolean);
+    const chosen = [...names, columnNameOf(variable)].map((name) => columns.chosen.get(name)).find(Boolean);
     if (chosen !== undefined) return chosen;
     if ([from, usual].some((each) => each && holdsChosen(each))) return undefined;
     // `name` is neither `customer.name` nor `agent.name` where the prompt has both.

@@ -202,6 +202,11 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     const text = formula(of);
     const given = known(set, (each) => byDefault(each) ?? null);
     const options = isObject(given) ? given : {};
+    const unread = Object.keys(options).filter((key) =>
+      /_(?:string|prefix)$|^(?:finalize|newline_sequence)$/.test(key),
+    );
+    if (unread.length > 0)
+      notices.add(`The code sets Jinja's ${unread.join(", ")}, and Burnish renders with the default.`);
     // What an f-string has filled in already is not read again here, though the formatter does read it.
     const all = allOf(text, "written").map(({ slot }) =>
       slot.interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), slot.text),

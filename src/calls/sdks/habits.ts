@@ -92,10 +92,18 @@ const limitsReply: Habit = ({ model, notices }) =>
     ],
   };
 
+/** Which protocol `openai:` stands for depends on the version of Pydantic AI. */
+const picksProtocol: Habit = ({ model, notices }, { options: { objects } }) => {
+  const isChat = objects.some((object) => /Chat|^OpenAIModel/.test(nameOf(object)));
+  const told =
+    "Recent versions of Pydantic AI send this in Responses. Burnish sends the same content as Chat Completions.";
+  return model.provider === undefined && model.baseUrl === undefined && !isChat && { notices: [...notices, told] };
+};
+
 const HABITS: Partial<Record<Sdk["schemas"], Habit[]>> = {
   "ai-sdk": [zeroBeforeVersion5, dropsTemperature(/./), renamesLimit, limitsReply, addressesDeveloper],
   langchain: [dropsTemperature(/^gpt/), renamesLimit, limitsReply],
-  "pydantic-ai": [dropsTemperature(/./), renamesLimit, limitsReply],
+  "pydantic-ai": [picksProtocol, dropsTemperature(/./), renamesLimit, limitsReply],
   "openai-agents": [lowEffort],
 };
 

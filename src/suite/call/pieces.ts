@@ -99,6 +99,7 @@ export function templateOf(slot: Slot, written: Written, request: Formula, answe
     doubledBraces: has("format"),
     doubled: has("percent") ? "%" : has("dollar") ? "$" : undefined,
     inDoubt: inDoubt.length > 0 ? inDoubt : undefined,
+    open: has("unsure") || undefined,
     logic: engine && { engine, tags: [...new Set([...own, ...tagsIn(text).map(({ token }) => token)])], inputs: [] },
   };
 }

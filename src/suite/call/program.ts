@@ -14,11 +14,12 @@ import { type Part, readPart } from "../../prompts/part";
 import { foundAt, type Place, resolvePath, spellPlace } from "../../prompts/place";
 import { loadEngine } from "../../prompts/renderer";
 import type { Data } from "../data";
-import { expandAll, type Reading, refuseMisplaced } from "../parts";
+import { expandAll, type Reading, readDescribed, refuseMisplaced } from "../parts";
 import { placesOf } from "../places";
 import { withDialogue } from "../programs/calls";
 import type { Assembly } from "../programs/kind";
 import { readTools } from "../programs/tools";
+import { separateSchema } from "../response-schema";
 import type { SuiteFile } from "../settings";
 import { bindRequest } from "./columns";
 import { settingsOf } from "./model";
@@ -70,8 +71,19 @@ export async function tracedProgram(
       }),
     );
 
-  const question: Program["question"] = (texts, on) => tracedQuestion(shape, texts, on);
   const { answerTool } = request;
+  // The suite's own schema stands in where the call has none, or one that could not be read.
+  const isOwn = schema !== undefined && !request.format && !answerTool;
+  const own = await readDescribed(
+    suite,
+    isOwn ? (await separateSchema(suite, placesOf(suite))).schema : undefined,
+    data,
+    reading,
+  );
+  const question: Program["question"] = (texts, on) => ({
+    ...tracedQuestion(shape, texts, on),
+    ...(own.schema && { format: own.schema.format.render(texts, on.values) }),
+  });
   const opening: Program = {
     columns: bound.columns,
     optional: bound.optional,
@@ -101,7 +113,7 @@ export async function tracedProgram(
     : undefined;
   const model = settingsOf(suite, modelSchema.safeParse(request.model).data, reading.model);
   return {
-    parts,
+    parts: [...parts, ...own.descriptions, ...(request.tools.length === 0 ? (tools?.descriptions ?? []) : [])],
     messages: [],
     program: withDialogue(suite, { ...data, input: bound.input }, { plain: opening, opening: () => opening }, used),
     speaks: bound.input,
@@ -113,8 +125,8 @@ export async function tracedProgram(
       ...(unsent.length > 0
         ? [`No case sends ${unsent.map(({ name }) => name).join(", ")}, so that is not optimized.`]
         : []),
-      ...(schema !== undefined && !request.format && !answerTool
-        ? ['The call has no response format, so the suite\'s "schema" is not sent.']
+      ...(own.schema
+        ? ['The suite\'s "schema" is sent, though Burnish read none from the call.', ...own.schema.notices]
         : []),
       ...(offered > 0 && (setting?.maxSteps ?? 1) === 1
         ? [

@@ -115,6 +115,11 @@ async function byItself(
   const place = prompt && !prompt.found.conversation ? prompt.place : given;
   const source = (await readTextFile(place.file)).text;
   const named = await Promise.all((await expand(place, source)).map(([, part]) => foundAt(part, source)));
+  if (named.every(({ schema }) => schema !== undefined))
+    throw new Problem(
+      "This describes a schema or a tool. Name the prompt that is sent with it, whose suite then takes this in.",
+      { file: place.file },
+    );
   const pair = named.length === 1 ? named[0]?.conversation?.name : undefined;
   const paired =
     pair === undefined

@@ -3,6 +3,7 @@ import path from "node:path";
 import { Problem } from "../../base/problem";
 import { shortened } from "../../base/wording";
 import type { KeyPath } from "../../base/yaml-value";
+import { callNamesIn } from "../../calls";
 import { findPrompts } from "../../prompts/find";
 import { resolvePath } from "../../prompts/place";
 import { listSchemas } from "../../prompts/schemas";
@@ -71,6 +72,12 @@ async function nameOffers({ file, sourceOf }: OpenSuite, kind: FileKind, spelled
   try {
     const source = await sourceOf(target);
     if (source === undefined) return [];
+    if (kind === "call")
+      return (await callNamesIn(target, source)).map((label) => ({
+        kind: "value",
+        label,
+        insert: `${spelled}#${label}`,
+      }));
     const found = kind === "prompt" ? await findPrompts(target, source) : [];
     const texts = new Map<string, string | undefined>();
     for (const { name, slot, conversation } of found) {

@@ -1,8 +1,9 @@
 import path from "node:path";
 import { type Document, isScalar } from "yaml";
 import { isObject, type Json } from "../../base/json";
-import { Problem } from "../../base/problem";
+import { Problem, suggest } from "../../base/problem";
 import { entriesAlong, inspectYaml } from "../../base/yaml";
+import { callNamesIn } from "../../calls";
 import { expand, type Place, parsePlace, resolvePath } from "../../prompts/place";
 import { listSchemas, readSchema } from "../../prompts/schemas";
 import { existingFile } from "../data";
@@ -62,12 +63,21 @@ async function fileFault(suite: OpenSuite, word: Word, settings: Json): Promise<
     const source = takesName(kind) ? await suite.sourceOf(place.file) : undefined;
     if (source === undefined) return undefined;
     if (place.name) range = { ...whole, start: hash + 1 };
-    await (kind === "schema" ? readSchema(place.file, source, place.name) : findPart(place, source, settings));
+    if (kind === "call") await findCall(place, source);
+    else await (kind === "schema" ? readSchema(place.file, source, place.name) : findPart(place, source, settings));
     return undefined;
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     return { message: error.reason, range, fix: meantIn(error.reason) };
   }
+}
+
+async function findCall({ file, name }: Place, source: string): Promise<void> {
+  const names = await callNamesIn(file, source);
+  if (name !== undefined && !names.includes(name))
+    throw new Problem(
+      `No function or variable at the top of this file is named "${name}". ${suggest(name, names.slice(0, 50))}`,
+    );
 }
 
 /** Looks for a part as a run would, and throws the same problem if it is not there. */
@@ -77,5 +87,8 @@ async function findPart(place: Place, source: string, settings: Json): Promise<v
   if (!selections.success) return;
   const anchor = new Map(Object.entries(selections.data ?? {})).get(place.name ?? "");
   if (!anchor && (await listSchemas(place.file, source)).some(({ name }) => name === place.name)) return;
-  await expand({ ...place, anchor }, source);
+  await expand({ ...place, anchor }, source).catch(async (error: unknown) => {
+    // A variable or a function may have no string of its own, and join those of others.
+    if (anchor || !(await callNamesIn(place.file, source)).includes(place.name ?? "")) throw error;
+  });
 }

@@ -68,3 +68,8 @@ test.each([
   const { reason } = await loadSuite(suite.file).catch((problem) => problem);
   expect((await diagnose(suite)).map(({ message }) => message)).toEqual([reason]);
 });
+
+test("a call's function is looked for, and a prompt may only join others", async () => {
+  expect(await marks("prompt: app/send.py#WHOLE\ncall: app/send.py#route\n")).toEqual([]);
+  expect(await marks("prompt: sort.md\ncall: app/send.py#rout\n")).toEqual([["rout", "route"]]);
+});

@@ -6,6 +6,7 @@ const FILES = {
   "app/support.py": 'SYSTEM_PROMPT = "You are a helpful assistant. Sort the ticket."\n',
   "app/reply.py":
     'from pydantic import BaseModel, Field\n\nclass Reply(BaseModel):\n    team: str = Field(description="Who answers")\n',
+  "app/send.py": "from support import SYSTEM_PROMPT\nWHOLE = SYSTEM_PROMPT + SYSTEM_PROMPT\ndef route():\n    pass\n",
   "cases.csv": "",
   "more, newer.xlsx": "",
   "logo.png": "",

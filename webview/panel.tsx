@@ -11,6 +11,7 @@ import { Contributions } from "./contributions";
 import { Tag } from "./controls";
 import { Grid } from "./grid";
 import { savedSelection, saveSelection, send } from "./host";
+import { Notices } from "./notices";
 import { Proposal } from "./proposal";
 import { Robustness } from "./robustness";
 import { Spend } from "./spend";
@@ -44,11 +45,7 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
         <Status view={view} runner={runner} />
         <Spend view={view} live={runner !== "none" && !view.ended} />
       </div>
-      {view.notices.map((notice) => (
-        <p key={notice} class="notice">
-          {notice}
-        </p>
-      ))}
+      <Notices all={view.notices} />
       {view.waiting && runner === "here" && <Proposal key={view.waiting.key} view={view} proposal={view.waiting} />}
       {started.job === "compare" && <Grid view={view} selected={selected?.id ?? 0} onSelect={select} />}
       {started.job === "vary" && <Robustness view={view} selected={picked} onSelect={select} />}

@@ -49,7 +49,10 @@ export interface Traced {
 }
 
 /** With `call`, only that place is looked at. */
-export async function tracePrompt(given: Place, options: TraceOptions & { call?: Place }): Promise<Traced> {
+export async function tracePrompt(
+  given: Place,
+  options: TraceOptions & { call?: Place & { namedAt?: Location } },
+): Promise<Traced> {
   const project = Project.around(options.call?.file ?? given.file, options);
   const composed = await composedAt(project, given);
   const place = composed?.place ?? (await firstMessageOf(given, await sourceOf(given.file, options)));
@@ -102,7 +105,7 @@ function siteOf(use: Use, role: string, { model }: TraceOptions): CallSite {
 
 async function usesAt(
   project: Project,
-  { file, name }: Place,
+  { file, name, namedAt }: Place & { namedAt?: Location },
   goal: Goal,
 ): Promise<{ uses: Use[]; tracers: Tracer[] }> {
   if (!isTraceable(file))
@@ -115,8 +118,8 @@ async function usesAt(
   if (!entry) {
     const names = entriesOf(project, file).flatMap((each) => each.name ?? []);
     throw new Problem(
-      `No function or variable at the top of this file is named "${name}". ${suggest(name ?? "", names.slice(0, 50))}`,
-      { file },
+      `No function or variable at the top of ${path.basename(file)} is named "${name}". ${suggest(name ?? "", names.slice(0, 50))}`,
+      namedAt ?? { file },
     );
   }
   const { tracer } = trace(project, entry, goal);

@@ -52,6 +52,7 @@ const OPERATIONS: Record<string, Operate> = {
   float: ([value = null]) => (value === null || Number.isNaN(Number(value)) ? undefined : Number(value)),
   int: ([value = null]) => (value === null || Number.isNaN(Number(value)) ? undefined : Math.trunc(Number(value))),
   str: ([value = null], python) => printed(value, python),
+  tuple: (items) => `(${items.map(repr).join(", ")}${items.length === 1 ? "," : ""})`,
   len([value = null]) {
     const all = structured(value) ?? "";
     return typeof all === "string" || Array.isArray(all) ? [...all].length : Object.keys(all ?? {}).length;
@@ -59,10 +60,11 @@ const OPERATIONS: Record<string, Operate> = {
   head: ([value = null, end = null]) => sliced(value, 0, end),
   tail: ([value = null, start = null]) => sliced(value, start, undefined),
   keys: ([value = null]) => Object.keys(structured(value) ?? {}),
-  get([owner = null, key = null]) {
+  get([owner = null, key = null, fallback]) {
     const all = cellValue(owner);
     if (Array.isArray(all)) return key === "length" ? all.length : all.at(Number(key));
-    return isObject(all) && Object.hasOwn(all, asText(key)) ? all[asText(key)] : undefined;
+    if (!isObject(all)) return fallback ?? undefined;
+    return Object.hasOwn(all, asText(key)) ? all[asText(key)] : fallback;
   },
   range(operands) {
     const [start, end] = operands.length > 1 ? operands.map(Number) : [0, Number(operands[0])];
@@ -106,6 +108,11 @@ const OPERATIONS: Record<string, Operate> = {
 /** A table's cell may spell a list or an object. */
 export function structured(value: Json): Json {
   return typeof value === "string" && /^\s*[[{]/.test(value) ? cellValue(value) : value;
+}
+
+/** Text that spells no list and no object, and so has no fields. */
+export function isPlainText(value: Json | undefined): boolean {
+  return typeof value === "string" && value.trim() !== "" && typeof cellValue(value) !== "object";
 }
 
 function sliced(value: Json, start: Json, end: Json | undefined): Json | undefined {

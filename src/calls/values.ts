@@ -1,3 +1,4 @@
+import type { Json } from "../base/json";
 import type { Slot } from "../prompts/slot";
 import type { ExpressionOf } from "./syntax/tree";
 
@@ -93,6 +94,7 @@ export type Guard =
 
 export interface List {
   kind: "list";
+  isTuple?: boolean;
   items: Value[];
   /** The guards under which it was made. Only further ones make a change to it conditional. */
   born: readonly Guard[];
@@ -117,6 +119,8 @@ export interface Arguments {
 /** A value that only the running program has, or one of a library's. It keeps how it was reached. */
 export interface Unknown {
   kind: "unknown";
+  /** What Python's `get` gives where this field is missing and has no default to speak of: `None` or `{}`. */
+  blank?: Json;
   /** Its code. */
   label: string;
   /** It is this value's member `key`, or the result of calling it with `args`. */

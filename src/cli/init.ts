@@ -28,8 +28,6 @@ export async function init(
 ): Promise<number> {
   const near = process.cwd();
   const place = parsePlace(spelled, near);
-  if (baseUrl !== undefined && model === undefined)
-    throw new Problem("--base-url needs --model, the name that the endpoint knows it by.");
   const columns = data === undefined ? undefined : columnsOf(await readRows(data));
   const proposal = await proposeSuite(place, {
     near,
@@ -38,9 +36,13 @@ export async function init(
     columns,
   });
 
+  const name = model ?? (baseUrl === undefined ? undefined : proposal.choices.settings?.name);
+  if (baseUrl !== undefined && name === undefined)
+    throw new Problem("--base-url needs --model, the name that the endpoint knows it by.");
+
   const suite = suitePathFor(place);
   const cases = data === undefined ? casesPathFor(place) : path.resolve(data);
-  await writeSuite(suite, place, { ...proposal.choices, data: cases, model: modelFor(model, baseUrl), budget });
+  await writeSuite(suite, place, { ...proposal.choices, data: cases, model: modelFor(name, baseUrl), budget });
   const empty = !existsSync(cases);
   if (empty) await writeEmptyCases(cases, proposal.columns);
   const notices = [...new Set([...proposal.notices, ...(await noticesOf(suite, columns, proposal.columns))])];

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { bytes } from "../base/wording";
+import { brief, bytes } from "../base/wording";
 import type { Preview } from "../jobs/job";
 import type { Download } from "../models/local";
 import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../optimizers/names";
@@ -11,7 +11,7 @@ import { confirmsBeforeRun } from "./settings";
 export function describePreview(preview: Preview): { question: string; detail: string } {
   const lines = [
     `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.`,
-    `${describeCases(preview)}.`,
+    `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${brief(preview.checks.join(", "), 80)}.` : ""}`,
     ...preview.notices,
   ];
   const question = `${JOB_VERBS[preview.job][0]} ${nameOf(preview)} on ${describeModels(preview)}?`;

@@ -41,6 +41,8 @@ export type News =
 export interface Preview
   extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {
   notices: string[];
+  /** The names of the checks that score a reply. */
+  checks: string[];
   /** Set where Burnish makes the requests, and so can show one. Its notices are those on what is sent. */
   request?: { notices: string[] };
 }

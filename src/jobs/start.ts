@@ -77,6 +77,7 @@ export async function prepareRun(
     compare: comparison,
     replay: options.replay && relativePath(root, options.replay),
     notices,
+    checks: suite.checks.map(({ name }) => name),
     request: suite.settings.evaluator || suite.settings.program || options.replay ? undefined : { notices: onRequest },
   };
   return { suite, cast, from, preview };
@@ -91,7 +92,7 @@ export async function startRun(
 ): Promise<Finished | undefined> {
   const options = name === "vary" ? { ...given, overrides: { robustness: {}, ...given.overrides } } : given;
   const { suite, cast, from, preview } = await prepareRun(name, suiteFile, options, surroundings);
-  const { notices, request: _, ...planned } = preview;
+  const { notices, request: _, checks, ...planned } = preview;
   const store = storeFor(suite.file);
   const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 
@@ -111,7 +112,7 @@ export async function startRun(
       ...planned,
       providers: cast.providers,
       rules: rules.length > 0 ? rules : undefined,
-      checks: suite.checks.map((check) => check.name),
+      checks,
       fingerprint: fingerprintOf(suite, cast),
       overrides: options.overrides,
       stepByStep: options.stepByStep,

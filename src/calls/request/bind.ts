@@ -21,6 +21,8 @@ import { constantOf } from "./render";
 
 export interface Columns {
   names: readonly string[];
+  /** Those whose cells are plain text. They cannot be an object that the code takes fields from. */
+  plain?: readonly string[];
   /** The suite's own choice of a column for a variable. */
   chosen: ReadonlyMap<string, string>;
   /** Whether a text is the one that the user chose. A condition with no column takes the branch that sends it. */
@@ -70,6 +72,9 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
   const binding: Binding = { formula: NOTHING, missing: [], unset: [], replaceable: [], defaults: [], overridden: [] };
   const variables = allOf(root, "variable", true);
   const holdsChosen = (formula: Formula): boolean => allOf(formula, "written").some(columns.isChosen);
+  const owners = allOf(root, "operation", true).flatMap(({ operator, operands: [owner] }) =>
+    operator === "get" && owner ? owner : [],
+  );
   const found = new Map(variables.map((variable) => [variable, find(variable)]));
 
   function find(variable: Variable): string | undefined {
@@ -86,12 +91,13 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
       );
     const spellings = [...names.filter(isOwn), columnNameOf(variable)];
     const isExactOnly = from !== undefined && allOf(from, "variable").length === 0;
+    const fitting = columns.names.filter((column) => !(owners.includes(variable) && columns.plain?.includes(column)));
     return (
-      spellings.find((name) => columns.names.includes(name)) ??
+      spellings.find((name) => fitting.includes(name)) ??
       (isExactOnly
         ? undefined
         : spellings.flatMap((name) =>
-            columns.names.filter((column) => loose(column) === loose(name) && loose(name) !== ""),
+            fitting.filter((column) => loose(column) === loose(name) && loose(name) !== ""),
           )[0])
     );
   }
@@ -140,6 +146,8 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
       } satisfies Column;
     }
     const isPath = from?.kind === "operation" && from.operator === "get";
+    if (isPath && usual && hasColumn(from) && isComplete(from))
+      return visit({ ...from, operands: [...from.operands.slice(0, 2), usual] }, tested);
     if (from && usual !== from && ((isComplete(from) && (!isPath || hasColumn(from))) || isFollowed(variable)))
       return visit(from, tested);
     if (usual && !tested && !holdsChosen(usual)) (blank ? binding.unset : binding.defaults).push(variable);

@@ -143,13 +143,16 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     const loop = positionOf && items.get(positionOf);
     if (loop) return { kind: "item", positionOf: loop };
     const owner = of && key !== undefined && !value.library ? formula(of) : undefined;
-    const from: Formula | undefined = owner && {
-      kind: "operation",
-      operator: "get",
-      operands: [owner, fixed(key ?? "")],
-      python: true,
-    };
-    if (from && usesItem(from)) return usual ? { kind: "choice", test: from, yes: from, no: formula(usual) } : from;
+    const field = (fallback: Formula | undefined): Formula | undefined =>
+      owner && {
+        kind: "operation",
+        operator: "get",
+        operands: [owner, fixed(key ?? ""), fallback ?? []].flat(),
+        python: true,
+      };
+    // Python's `get` gives `None` for a key that is not there.
+    const from = field(value.blank === undefined ? undefined : fixed(value.blank));
+    if (from && usesItem(from)) return (usual && field(formula(usual))) ?? from;
     if (element && items.has(element)) opaque.add(element);
     const clock = /\b(?:datetime|date)\.(?:now|today|utcnow)\b|\bnew Date\(\)|\bDate\.now\b/.test(label)
       ? ["date"]
@@ -179,8 +182,16 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     return whole;
   }
 
+  /** A stray comma makes a tuple of a text, and Python prints that with its brackets and quotes. */
+  function shown(value: Value): Formula {
+    const own = settled(value, guards);
+    return own.kind === "list" && own.isTuple
+      ? { kind: "operation", operator: "tuple", operands: own.items.map(formula), python: true }
+      : formula(value);
+  }
+
   function written({ file, slot, holes }: Piece): Written {
-    const own = holes.map((hole, at) => called([slot.interpolations[at]?.expression ?? ""], formula(hole)));
+    const own = holes.map((hole, at) => called([slot.interpolations[at]?.expression ?? ""], shown(hole)));
     const code =
       isPython(file) && holes.length > 0 ? (tracer.project.read(file) ?? "").slice(slot.start, slot.end) : "";
     const dedent = /^[\w.(\s]*?(dedent|cleandoc)\(/.exec(code)?.[1];
@@ -238,7 +249,10 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
       const word = style === "replace" ? name.replace(/^\W+|\W+$/g, "") : name;
       const optional = references.length > 0 && !references.some((each) => each.name === name && each.required);
       if (value.kind === "absent" && (options.safe || (values.entries.size > 0 && style !== "format"))) return [];
-      const own = value.kind === "absent" ? ({ kind: "variable", names: [word] } satisfies Variable) : formula(value);
+      const own =
+        value.kind === "absent"
+          ? ({ kind: "variable", names: [word] } satisfies Variable)
+          : (references.length > 0 ? formula : shown)(value);
       const field = /^\d*$/.test(word) ? own : called([word], own);
       return [
         [

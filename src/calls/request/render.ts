@@ -1,12 +1,13 @@
 import path from "node:path";
 import { asText, type Json, type JsonObject } from "../../base/json";
+import { brief } from "../../base/wording";
 import { cellFor, cellValue } from "../../prompts/cells";
 import type { Engine } from "../../prompts/engines/engine";
 import { variablesOf } from "../../prompts/engines/jinja/analysis/variables";
 import { literally } from "../../prompts/literals/escapes";
 import { indented } from "../../prompts/literals/layout";
 import { referencesIn } from "../../prompts/tags";
-import { isTrue, operate, printed, structured } from "../operations";
+import { isPlainText, isTrue, operate, printed, structured } from "../operations";
 import { isPython } from "../project";
 import type { FillStyle } from "../values";
 import { directive, dollar, format, formatted, percent, replacePlaceholders } from "./formatters";
@@ -40,6 +41,8 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
   const items = new Map<Item, { item: Json; position: number }>();
   const results = new Map<Formula, Json | undefined>();
 
+  let testing = 0;
+
   /** Within a loop a formula has a value for each element, so only those outside are kept. */
   function value(formula: Formula): Json | undefined {
     if (items.size > 0) return compute(formula);
@@ -49,7 +52,9 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
 
   function holds(test: Formula, python: boolean): boolean {
     if (test.kind === "choice") return holds(taken(test), python);
+    testing++;
     const own = value(test) ?? null;
+    testing--;
     return isTrue(test.kind === "written" || test.kind === "join" ? own : cellValue(own), python);
   }
 
@@ -114,11 +119,10 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
         const { operator, operands, python } = formula;
         if (operator === "not" || operator === "bool")
           return operands.every((each) => holds(each, python)) === (operator === "bool");
-        return operate(
-          operator,
-          operands.map((operand) => value(operand) ?? null),
-          python,
-        );
+        const given = operands.map((operand) => value(operand) ?? null);
+        return operator === "get" && testing === 0 && isPlainText(given[0])
+          ? fieldOfText(given.map(asText))
+          : operate(operator, given, python);
       }
       case "list":
         return formula.items.flatMap(elements);
@@ -142,6 +146,12 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
   }
 
   return value(root);
+}
+
+/** Only a preview's stand-in for a cell, such as `{{ticket}}`, has fields. */
+function fieldOfText([text = "", key]: readonly string[]): string {
+  if (/^\{\{[\w.]+\}\}$/.test(text)) return text.replace("}}", () => `.${key}}}`);
+  throw new Error(`the code reads "${key}" of "${brief(text, 30)}", which is not a JSON object`);
 }
 
 function interpolated({ file, slot, tidied }: Written, text: string, holes: readonly Json[]): string {

@@ -29,7 +29,7 @@ const HARMLESS = new RegExp(
   `^(?:${[
     "stream\\w*|timeout|\\w*retries|max_retry\\w*|retry\\w*|stop_after_attempt|abort_signal|signal|user|metadata|tags|callbacks?|verbose|run_name|name|id",
     "on_\\w+|\\w*telemetry|experimental_(?:transform|generate_message_id|context)|context|deps\\w*|hooks|\\w*guardrails|handoff_description|session|max_turns|max_steps|stop_when",
-    "configurable_fields|checkpointer|checkpoint_saver|thread_id|recursion_limit|include_raw|cache|method|url|instrument|usage_limits|debug|compatibility|structured_outputs",
+    "configurable_fields|checkpointer|checkpoint_saver|thread_id|recursion_limit|include_raw|cache|method|instrument|usage_limits|debug|compatibility|structured_outputs",
     "api_version|deployment_id|drop_params|allowed_openai_params|http_\\w*client|organization|project|headers|dangerously_allow_browser|prompt_cache_key|openai_client|use_responses_api|tool_use_behavior|version",
   ].join("|")})$`,
 );
@@ -60,7 +60,18 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
   };
 
   const name = variable ? undefined : read("the model", named);
-  const model: JsonObject = { ...placeOf(name, options, sdk), temperature: null };
+  const address = take(options, "base_url", "api_base", "openai_api_base", "azure_endpoint", "url");
+  const usualAddress = address && usualBranch(address);
+  const url = known(usualAddress, byDefault);
+  // A plain HTTP request names its whole address, which is a base only if the rest is that of Chat Completions.
+  const baseUrl =
+    typeof url !== "string"
+      ? undefined
+      : sdk?.positional?.includes("url")
+        ? /^(.+)\/chat\/completions$/.exec(url)?.[1]
+        : url;
+  const isElsewhere = usualAddress !== undefined && url === undefined && !isNothing(usualAddress);
+  const model: JsonObject = { ...placeOf(name, baseUrl, options, sdk), temperature: null };
   for (const [key, keys] of Object.entries(OWN)) {
     const value = read(keys[0] ?? key, take(options, ...keys));
     if (value !== undefined) model[key] = value;
@@ -90,8 +101,15 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
           `The call's model is known only at run time${leaf?.kind === "unknown" ? `, as ${leaf.label}` : ""}. Check that the suite names the one that you use.`,
         ]
       : []),
+    ...(isElsewhere
+      ? [
+          'The call\'s address is known only at run time. If it is not the provider\'s own, give it as "baseUrl" under "model".',
+        ]
+      : []),
     ...(options.chosen
-      ? [`The code chooses among several models at run time. Burnish took ${asText(name ?? "the usual one")}.`]
+      ? [
+          `The code chooses among several models at run time, and Burnish read the settings of ${asText(name ?? "the usual one")}.`,
+        ]
       : []),
     ...sentence(
       unknowns.filter((key) => key !== "the model"),
@@ -116,12 +134,15 @@ function sentence(items: readonly string[], say: (all: string) => string): strin
 }
 
 /** The model's name, and who serves it. */
-function placeOf(given: Json | undefined, options: Options, sdk: Sdk | undefined): JsonObject {
-  const address = take(options, "base_url", "api_base", "openai_api_base", "azure_endpoint");
+function placeOf(
+  given: Json | undefined,
+  baseUrl: string | undefined,
+  options: Options,
+  sdk: Sdk | undefined,
+): JsonObject {
   const named = String(known(take(options, "model_provider"), byDefault) ?? "");
   const key = take(options, "api_key", "openai_api_key", "anthropic_api_key", "google_api_key");
   if (typeof given !== "string") return {};
-  const baseUrl = known(address && usualBranch(address), byDefault);
   if (typeof baseUrl === "string" && /^https?:\/\//.test(baseUrl) && !baseUrl.includes("api.openai.com")) {
     const held = key && usualBranch(key);
     const apiKeyEnv = held?.kind === "unknown" ? /\benv(?:iron)?\.(\w+)$/.exec(held.label)?.[1] : undefined;

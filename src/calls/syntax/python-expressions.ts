@@ -50,7 +50,7 @@ export function expression(node: Node, convert: Converter): ExpressionForm | und
     case "tuple":
     case "set":
     case "expression_list":
-      return { kind: "list", items: itemsOf(node, convert) };
+      return { kind: "list", items: itemsOf(node, convert), isTuple: !/^(?:list|set)$/.test(node.type) };
     case "dictionary":
       return { kind: "map", items: itemsOf(node, convert) };
     case "not_operator":

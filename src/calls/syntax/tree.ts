@@ -14,7 +14,7 @@ export type ExpressionForm =
   | { kind: "name"; name: string }
   | { kind: "member"; of: Expression; key: Expression }
   | { kind: "call"; callee: Expression; items: Item[] }
-  | { kind: "list" | "map"; items: Item[] }
+  | { kind: "list" | "map"; items: Item[]; isTuple?: boolean }
   | { kind: "operation"; operator: string; operands: Expression[] }
   | { kind: "conditional"; test: Expression; yes: Expression; no: Expression }
   | { kind: "comprehension"; element: Expression; target: Target; over: Expression; test?: Expression }

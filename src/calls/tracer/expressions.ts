@@ -50,7 +50,7 @@ export function evaluate(tracer: Tracer, node: Expression, scope: Scope): Value 
     case "call":
       return call(tracer, node, scope);
     case "list":
-      return list(argumentsOf(tracer, node.items, scope).items, tracer.guards);
+      return { ...list(argumentsOf(tracer, node.items, scope).items, tracer.guards), isTuple: node.isTuple };
     case "map":
       return Object.assign(argumentsOf(tracer, node.items, scope).named, {
         site: { file: scope.file, start: node.start },

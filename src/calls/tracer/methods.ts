@@ -128,5 +128,7 @@ function ofUnknown(tracer: Tracer, owner: Value, key: string, { items }: Argumen
   if (name === undefined) return undefined;
   const isBlank =
     !second || branchesOf(second).every(isNothing) || (second.kind === "mapping" && second.entries.size === 0);
-  return withDefault(tracer.member(owner, name), isBlank ? NULL : second);
+  const field = tracer.member(owner, name);
+  if (isBlank && field.kind === "unknown") field.blank ??= second?.kind === "mapping" ? {} : null;
+  return withDefault(field, isBlank ? NULL : second);
 }

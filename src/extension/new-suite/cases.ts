@@ -63,6 +63,10 @@ async function askInput(
   return choice === none ? null : choice?.label;
 }
 
+/** Suites, manifests, lock files and tools' settings. Browse still reaches them. */
+const NOT_CASES =
+  /^\.|\.burnish\.ya?ml$|[.-]lock\.\w+$|^(?:package|[tj]sconfig.*|biome|composer|pnpm-workspace|(?:docker-)?compose.*)\.\w+$/i;
+
 /** A data file of the workspace, the nearest first, or one of the `others`. */
 export async function pickDataFile<T extends vscode.QuickPickItem>(
   title: string,
@@ -79,6 +83,7 @@ export async function pickDataFile<T extends vscode.QuickPickItem>(
   const distance = (file: string): number => path.relative(path.dirname(near), file).split(path.sep).length;
   const files = found
     .map(({ fsPath }) => fsPath)
+    .filter((file) => !NOT_CASES.test(path.basename(file)))
     .sort((a, b) => distance(a) - distance(b) || a.localeCompare(b))
     .map((file) => ({
       file,

@@ -2,6 +2,7 @@ import { asText, isObject, type JsonObject } from "../../base/json";
 import { groupBy } from "../../base/lists";
 import { Problem } from "../../base/problem";
 import { lineAt } from "../../base/text-file";
+import { brief } from "../../base/wording";
 import type { Found } from "../found";
 import { spanOf } from "../literals/language";
 import { asListed } from "./listed";
@@ -95,7 +96,8 @@ async function finished({ about, schema: draft, ...sent }: Sent, reading: Readin
 
 function notOptimized({ slot }: TermOf<"text">, isRewritten: boolean): string {
   const [hole] = slot?.interpolations ?? [];
-  const why = isRewritten ? "The SDK rewrites this text" : "This text has no name of its own";
+  const text = slot ? `the description "${brief(slot.text, 30)}"` : "this text";
+  const why = isRewritten ? `The SDK rewrites ${text}` : "This text has no name of its own";
   return `${why}, so it is sent and not optimized${hole ? `, and ${hole.token} in it is not filled` : ""}.`;
 }
 

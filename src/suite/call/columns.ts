@@ -2,6 +2,7 @@ import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
 import { brief } from "../../base/wording";
 import type { Request } from "../../calls";
+import { isPlainText } from "../../calls/operations";
 import { type Binding, bind, columnNameOf, nearColumn } from "../../calls/request/bind";
 import { isPlainName } from "../../calls/request/convert";
 import {
@@ -34,7 +35,7 @@ export interface Bound {
 
 export interface BindContext {
   suite: Pick<SuiteFile, "settings" | "at">;
-  data: Pick<Data, "columns" | "input" | "answer">;
+  data: Pick<Data, "columns" | "input" | "answer"> & Partial<Pick<Data, "rows">>;
   isChosen(written: Written): boolean;
   /** Makes up a column for each variable that has none, and with `all` for each condition too. */
   invents?: "needed" | "all";
@@ -63,11 +64,12 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
     );
 
   const names = [...data.columns];
+  const plain = names.filter((name) => data.rows?.some(({ values }) => isPlainText(values[name])));
   const notices = [...opened.notices];
-  let binding = bind(whole, { names, chosen, isChosen });
+  let binding = bind(whole, { names, plain, chosen, isChosen });
   const choose = (variable: Variable, column: string): void => {
     chosen.set(variable.names[0] ?? "", column);
-    binding = bind(whole, { names, chosen, isChosen });
+    binding = bind(whole, { names, plain, chosen, isChosen });
   };
   const free = (): string[] => names.filter((name) => !columnsIn(binding.formula).includes(name));
   const { input } = opened;
@@ -78,6 +80,11 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
     (binding.missing.includes(input) || suite.settings.input !== undefined)
   )
     choose(input, data.input);
+  // Where the code digs the user's text out of an object, a column of plain text with that object's name is the text.
+  const sources =
+    input && binding.missing.includes(input) ? allOf(input, "variable").flatMap((each) => each.names) : [];
+  const own = free().find((column) => plain.includes(column) && sources.includes(column));
+  if (input && own !== undefined) choose(input, own);
   for (const variable of binding.missing) {
     const column = nearColumn(variable, free());
     if (column === undefined) continue;
@@ -93,7 +100,7 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
     ];
     if (wanted.length === 0) break;
     names.push(...wanted.map(columnNameOf));
-    binding = bind(whole, { names, chosen, isChosen });
+    binding = bind(whole, { names, plain, chosen, isChosen });
   }
 
   const request = withoutDoubleInput(binding, input);
@@ -163,7 +170,7 @@ function noticesOf({ defaults, overridden, ...binding }: Binding): string[] {
   return [
     ...(unset.length > 0
       ? [
-          `The request also depends on ${listed(unset.map(columnNameOf))}. The cases have no such column, so Burnish takes the request for when that is not set.`,
+          `The request also depends on ${listed(unset.map(columnNameOf))}. No case has such a column, so Burnish takes the request for when that is not set.`,
         ]
       : []),
     ...(defaults.length > 0

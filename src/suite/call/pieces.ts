@@ -1,7 +1,7 @@
 import { readTextFile } from "../../base/text-file";
 import { isWorded } from "../../calls/contents";
 import { likelyPlaceholders } from "../../calls/request/formatters";
-import { allOf, entryOf, type Filled, type Formula, type Written } from "../../calls/request/formula";
+import { allOf, entryOf, type Filled, type Formula, mapped, NOTHING, type Written } from "../../calls/request/formula";
 import { messagesIn, roleOf } from "../../calls/request/input";
 import { type Formatter, formattersInDoubt } from "../../prompts/fillings";
 import { findAll, placeOf } from "../../prompts/find";
@@ -39,7 +39,7 @@ export async function piecesIn(request: Formula, unsaved: Reading["unsaved"]): P
   const listings = new Map<string, Found[]>();
   const pieces: Piece[] = [];
   for (const { of, role, ofTool } of groups) {
-    for (const written of allOf(of, "written").filter(({ file }) => !/[\\/]site-packages[\\/]/.test(file))) {
+    for (const written of allOf(printedIn(of), "written").filter(({ file }) => !/[\\/]site-packages[\\/]/.test(file))) {
       const { file, slot } = written;
       const all = listings.get(file) ?? (await findAll(file, unsaved?.get(file) ?? (await readTextFile(file)).text));
       listings.set(file, all);
@@ -54,6 +54,18 @@ export async function piecesIn(request: Formula, unsaved: Reading["unsaved"]): P
     }
   }
   return pieces;
+}
+
+/** Without what is only counted or compared, such as a table of which the prompt gives the length. */
+function printedIn(root: Formula): Formula {
+  const done = new Map<Formula, Formula>();
+  const visit = (formula: Formula): Formula => {
+    const isMeasured =
+      formula.kind === "operation" && /^(?:len|keys|not|bool|in|==|[<>]=?|\w+swith)$/.test(formula.operator);
+    if (!done.has(formula)) done.set(formula, isMeasured ? NOTHING : mapped(formula, visit));
+    return done.get(formula) ?? formula;
+  };
+  return visit(root);
 }
 
 /** The chosen piece, and then the others of the messages that have words to improve, each with a name. */

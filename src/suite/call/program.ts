@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { messageOf, Problem } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
 import { count } from "../../base/wording";
@@ -52,8 +53,7 @@ export async function tracedProgram(
     !hasConversation &&
     !allOf(whole, "column").some(({ column }) => column === HISTORY);
   const shape: TracedShape = { request: whole, parts: all, engines, hasConversation, insertsHistory };
-  const sent = sentBy(shape, data);
-  const unsent = all.filter((part) => !sent.some((written) => holds(written, part)));
+  const unsent = unsentBy(shape, data);
   const [first] = all;
   if (first && unsent.includes(first))
     throw new Problem(
@@ -216,15 +216,26 @@ function faultIn(work: () => unknown): string | undefined {
   }
 }
 
-/** The pieces that some case sends. A case that the code could not fill is found here, before any call is paid for. */
-function sentBy(shape: TracedShape, { rows }: Data): Written[] {
-  if (rows.length === 0) return allOf(shape.request, "written");
-  const sent = new Set<Written>();
+/** The parts whose text is in no case's request. A case that the code could not fill is found here, before any call is paid for. */
+function unsentBy(shape: TracedShape, { rows }: Data): Part[] {
+  const all = allOf(shape.request, "written");
+  if (rows.length === 0) return shape.parts.filter((part) => !all.some((written) => holds(written, part)));
+  const unsent = new Set(shape.parts);
   for (const row of rows) {
-    const fault = faultIn(() =>
-      tracedQuestion(shape, {}, row satisfies Pick<Case, "values">, (written) => sent.add(written)),
-    );
+    const read = new Set<Written>();
+    const fault = faultIn(() => tracedQuestion(shape, {}, row, (written) => read.add(written)));
     if (fault) throw new Problem(`The prompt cannot be filled from this case. ${fault} Fix one of them.`, row.location);
+    for (const part of unsent)
+      if ([...read].some((written) => holds(written, part)) && changesRequest(shape, part, row)) unsent.delete(part);
   }
-  return [...sent];
+  return [...unsent];
+}
+
+/** The code may read a text only to count it, or to pick something else by it. */
+function changesRequest(shape: TracedShape, { name, text }: Part, row: Pick<Case, "values">): boolean {
+  try {
+    return !isDeepStrictEqual(tracedQuestion(shape, {}, row), tracedQuestion(shape, { [name]: `x ${text} x` }, row));
+  } catch {
+    return true;
+  }
 }

@@ -50,7 +50,7 @@ export async function sourceOf(suite: SuiteFile, data: Data | undefined, { unsav
     const place = parsePlace(call, folder);
     const prompt = await tracePrompt(first, {
       ...options,
-      call: { ...place, file: existingFile(suite, place.file, ["call"]) },
+      call: { ...place, file: existingFile(suite, place.file, ["call"]), namedAt: suite.at("call") },
     });
     const [site] = prompt.sites;
     if (!site)

@@ -208,7 +208,7 @@ test("a docstring that the SDK takes apart is sent and not optimized", async () 
   const code = '§def water(bed: int):\n    """Waters.\n\n    Args:\n        bed: Its number.\n    """';
   expect(await toolAt(at({ "a.py": code }, { sdk: "openai-agents" }))).toMatchObject({
     descriptions: [],
-    notices: [expect.stringMatching(/a\.py:2: The SDK rewrites this text/)],
+    notices: [expect.stringMatching(/a\.py:2: The SDK rewrites the description "/)],
   });
 });
 

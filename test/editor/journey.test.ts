@@ -129,6 +129,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     await editor.pick("cases.jsonl", { title: "Cases" });
     await editor.pick("mock", { title: "Model" });
     await editor.pick("Medium", { title: "Budget" });
+    await editor.pick("str.format", { title: "Placeholders" });
     await editor.clickDialog("Start");
     await soon(status).toContain("Better");
 

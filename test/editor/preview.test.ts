@@ -46,7 +46,7 @@ describe("previewing a request, with the packaged extension in real VS Code", ()
     await shown().toContain("Parcel: books");
     await editor.clickLens("Show JSON");
     await shown().toContain('"content": "Parcel: books"');
-    await editor.runCommand("View: Focus First Editor Group");
+    await editor.page.locator(".view-line", { hasText: "{{parcel}}" }).click();
     await editor.page.keyboard.press("ControlOrMeta+End");
     await editor.page.keyboard.type("Thanks");
     await editor.page.keyboard.press("ControlOrMeta+S");

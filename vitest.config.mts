@@ -10,7 +10,7 @@ const markdownAsText = {
 };
 
 const inEditor = { testTimeout: 180_000, hookTimeout: 600_000, fileParallelism: false, sequence: { groupOrder: 1 } };
-/** With these, `npm test` would take too much of CI's 15 minutes on two cores. A release runs them. */
+/** With these, `npm test` would take too much of CI's 30 minutes on two cores. A release runs them. */
 const SIDE_JOURNEYS = "test/editor/{control,models,testing}.test.ts";
 
 export default defineConfig({

@@ -177,3 +177,23 @@ test("the suite's schema is sent where the call's own is made at run time", asyn
   const { request } = (await burnish(folder, `preview ${SUITE} --json`)).json();
   expect(request.response_format.json_schema.schema).toEqual(schema);
 });
+
+test("init takes the call's own model for another endpoint, and a plain HTTP request's address", async () => {
+  const post = `import requests\nRULES = "You are a gardener. Be brief."\ndef ask(text):\n    requests.post("http://localhost:11434/v1/chat/completions", json={"model": "gemma", "messages": [{"role": "system", "content": RULES}, {"role": "user", "content": text}]})\n`;
+  const folder = folderWith({ "app.py": APP, "post.py": post });
+  await burnish(folder, "init app.py#advise.system --base-url http://localhost:1/v1");
+  await burnish(folder, "init post.py#RULES");
+  expect([SUITE, "post.RULES.burnish.yaml"].map((file) => parse(folder.read(file)).model)).toMatchObject([
+    { name: "gpt-4.1", baseUrl: "http://localhost:1/v1" },
+    { name: "gemma", baseUrl: "http://localhost:11434/v1" },
+  ]);
+});
+
+test.each([
+  ["call: app.py#advice", `${SUITE}:2: No function or variable at the top of app.py is named "advice"`],
+  ["call: app.py#advise\ninput: expected", '"expected" holds the expected answer'],
+])("a suite with %j is refused with what to change", async (lines, message) => {
+  const suite = `prompt: app.py#advise.system\n${lines}\ndata: [{ season: a, expected: b }]\n`;
+  const { code, stderr } = await burnish(folderWith({ "app.py": APP, [SUITE]: suite }), `eval ${SUITE}`);
+  expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+});

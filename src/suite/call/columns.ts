@@ -150,9 +150,16 @@ function requiredIn(formula: Formula, seen: Set<Formula>): Column["column"][] {
   return columns;
 }
 
-function whyMissing(variable: Variable, isInput: boolean, { data }: BindContext, free: readonly string[]): string {
+function whyMissing(
+  variable: Variable,
+  isInput: boolean,
+  { suite, data }: BindContext,
+  free: readonly string[],
+): string {
   const name = columnNameOf(variable);
   if (name === data.answer) return `${name} would show the model the expected answer. Take it out of the prompt.`;
+  if (isInput && data.answer !== undefined && suite.settings.input === data.answer)
+    return `"${data.answer}" holds the expected answer, so it cannot be the user's message too. Name another as "input".`;
   const spare = free.length > 0 ? ` No message uses: ${free.join(", ")}.` : "";
   return isInput
     ? `The cases have no column "${name}" for the user's message. Add it, or name another in the suite, as in "input: COLUMN".${spare}`

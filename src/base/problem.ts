@@ -49,3 +49,8 @@ export function suggest(word: string, known: readonly string[]): string {
   const close = edits(nearest) <= Math.max(2, word.length / 3);
   return close ? `Did you mean "${nearest}"?` : `The nearest is "${nearest}", of: ${known.join(", ")}.`;
 }
+
+/** For a `catch` whose input's faults are told elsewhere. Any other error is a bug, and goes on. */
+export function unlessBroken(error: unknown): undefined {
+  if (!(error instanceof Problem)) throw error;
+}

@@ -109,3 +109,8 @@ export function encodeText({ text, encoding, byteOrderMark }: TextFile): Buffer 
 export function lineAt(text: string, offset: number): number {
   return (text.slice(0, offset).match(/\r\n?|\n/g)?.length ?? 0) + 1;
 }
+
+/** A file's text as the user sees it: an editor's unsaved one, or else what is saved. */
+export async function currentText(file: string, unsaved: ReadonlyMap<string, string> | undefined): Promise<string> {
+  return unsaved?.get(file) ?? (await readTextFile(file)).text;
+}

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { type Location, Problem, suggest } from "../base/problem";
-import { lineAt, readTextFile } from "../base/text-file";
+import { currentText, lineAt, readTextFile } from "../base/text-file";
 import { findAll, placeOf } from "../prompts/find";
 import type { Found } from "../prompts/found";
 import { awaitsInput } from "../prompts/input";
@@ -55,8 +55,8 @@ export async function tracePrompt(
 ): Promise<Traced> {
   const project = Project.around(options.call?.file ?? given.file, options);
   const composed = await composedAt(project, given);
-  const place = composed?.place ?? (await firstMessageOf(given, await sourceOf(given.file, options)));
-  const found = await foundAt(place, await sourceOf(place.file, options));
+  const place = composed?.place ?? (await firstMessageOf(given, await currentText(given.file, options.unsaved)));
+  const found = await foundAt(place, await currentText(place.file, options.unsaved));
   const goal = goalAt(place.file, found.slot, await nameAround(project, place, found));
   const { uses, tracers } = options.call ? await usesAt(project, options.call, goal) : await search(project, goal);
   const role = found.role ?? composed?.role ?? (awaitsInput([found]) ? "system" : "user");
@@ -75,10 +75,6 @@ export async function tracePrompt(
       return tracer && value && readValue(tracer, value, [], as);
     },
   };
-}
-
-async function sourceOf(file: string, { unsaved }: ProjectOptions): Promise<string> {
-  return unsaved?.get(file) ?? (await readTextFile(file)).text;
 }
 
 async function firstMessageOf(place: Place, source: string): Promise<Place> {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { Problem } from "../base/problem";
+import { unlessBroken } from "../base/problem";
 import { FORMATTER_LABELS } from "../prompts/fillings";
 import { amendFile } from "../suite/amend";
 import { loadBare } from "../suite/bare";
@@ -11,9 +11,7 @@ import { question, tell } from "./terminal";
 export async function askFormatter(suite: string): Promise<void> {
   if (isImportable(suite)) return;
   // The run says what is wrong with a suite that cannot be read.
-  const loaded = await loadBare(suite).catch((error: unknown) => {
-    if (!(error instanceof Problem)) throw error;
-  });
+  const loaded = await loadBare(suite).catch(unlessBroken);
   const formatters = formattersInDoubtOf(loaded?.parts ?? []);
   if (formatters.length === 0) return;
   tell("How does your application fill this prompt's placeholders? A candidate is escaped for that.");

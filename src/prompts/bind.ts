@@ -135,7 +135,7 @@ function variableFor({ token, name }: Use, column: string, mapped: boolean): Var
   return path.length > 0 && path.length < words.length ? { token, column, path } : { token, column };
 }
 
-function loose(word: string): string {
+export function loose(word: string): string {
   return word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
 

@@ -1,5 +1,5 @@
 import { Problem } from "../base/problem";
-import { readTextFile } from "../base/text-file";
+import { currentText } from "../base/text-file";
 import type { Row } from "../cases/case";
 import { bindTemplate, columnFor } from "../prompts/bind";
 import { type Part, type PartOptions, readPart } from "../prompts/part";
@@ -26,7 +26,7 @@ export async function readDescription(name: string, place: Place, context: Descr
   const description = { ...part, role: "description", verbatim: false } as const;
   if (part.template.variables.length === 0) return description;
 
-  const source = reading.unsaved?.get(place.file) ?? (await readTextFile(place.file)).text;
+  const source = await currentText(place.file, reading.unsaved);
   const slot = await locate(place, source);
   const mapped = Array.isArray(variables) ? {} : variables;
   const constants = await constantsIn(place.file, source, slot);

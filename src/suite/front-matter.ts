@@ -1,7 +1,7 @@
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Json } from "../base/json";
-import { readTextFile } from "../base/text-file";
+import { currentText } from "../base/text-file";
 import { layered, WIRE_NAMES } from "../models/request-settings";
 import { type ModelSetting, modelSchema } from "../models/setting";
 import { requestInDotprompt } from "../prompts/formats/dotprompt-request";
@@ -34,7 +34,7 @@ export async function frontMatterOf(suite: SuiteFile, unsaved?: Reading["unsaved
   for (const file of new Set(placesOf(suite).map(([, place]) => place.file))) {
     const read = READERS[path.extname(file).toLowerCase()];
     if (!read) continue;
-    const { model, unused } = settingOf(read(file, unsaved?.get(file) ?? (await readTextFile(file)).text));
+    const { model, unused } = settingOf(read(file, await currentText(file, unsaved)));
     if (model && (steps || found.model)) {
       const fix = steps ? 'Give its step a "model".' : "Another file's are. Set the suite's \"model\" to choose.";
       found.notices.push(`The model settings in the front matter of ${path.basename(file)} are not used. ${fix}`);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { Problem, suggest } from "../base/problem";
-import { readTextFile } from "../base/text-file";
+import { currentText } from "../base/text-file";
 import { shortened } from "../base/wording";
 import { type ResponseFormat, SCHEMA_VARIABLE } from "../programs/single-call";
 import { turnNames, WHOLE } from "../prompts/formats/sections";
@@ -97,10 +97,7 @@ export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<
   const parts: Part[] = [];
   for (const [name, place] of await expandAll(named, reading.unsaved)) {
     const engine = template ?? reading.fillingAt?.(place);
-    const names = variablesIn(
-      await locate(place, reading.unsaved?.get(place.file) ?? (await readTextFile(place.file)).text),
-      engine,
-    );
+    const names = variablesIn(await locate(place, await currentText(place.file, reading.unsaved)), engine);
     const declared = Array.isArray(variables) ? variables : undefined;
     parts.push({
       ...(await readPart(name, place, { names, answer: undefined, declared, engine, keep, ...reading })),
@@ -144,7 +141,7 @@ export async function expandAll(
 ): Promise<[string, Place][]> {
   const expanded: [string, Place][] = [];
   for (const [name, place] of named) {
-    const parts = await expand(place, unsaved?.get(place.file) ?? (await readTextFile(place.file)).text);
+    const parts = await expand(place, await currentText(place.file, unsaved));
     expanded.push(
       ...parts.map(([own, each]): [string, Place] => [own === WHOLE ? name : own.replace(/\.\d+$/, ""), each]),
     );

@@ -1,7 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import path from "node:path";
 import { digest } from "../base/digest";
-import { Problem } from "../base/problem";
+import { unlessBroken } from "../base/problem";
 import { SCHEMA_VARIABLE } from "../programs/single-call";
 import { columnFor } from "../prompts/bind";
 import type { Found } from "../prompts/found";
@@ -13,10 +13,6 @@ import { readSuiteFile, type SuiteFile } from "./settings";
 import { columnsForPrompt } from "./unused-columns";
 
 /** What the suites around a prompt have to fill its variables with. */
-
-function unlessBroken(error: unknown): undefined {
-  if (!(error instanceof Problem)) throw error;
-}
 
 /** The suites that name a file, from its folder up to its repository's root. */
 export async function suitesNaming(file: string): Promise<SuiteFile[]> {

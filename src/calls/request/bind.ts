@@ -1,4 +1,4 @@
-import { columnFor } from "../../prompts/bind";
+import { columnFor, loose } from "../../prompts/bind";
 import { isTrue } from "../operations";
 import { isPlainName } from "./convert";
 import {
@@ -45,10 +45,6 @@ export interface Binding {
 
 /** A shorter text that stands in for a value is a placeholder, such as "No results were found". */
 const SHORTEST_PROMPT = 60;
-
-function loose(word: string): string {
-  return word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-}
 
 /** The name of a variable's column in a new table. */
 export function columnNameOf({ names }: Variable): string {

@@ -4,7 +4,7 @@ import { brief } from "../../base/wording";
 import { cellFor, cellValue } from "../../prompts/cells";
 import type { Engine } from "../../prompts/engines/engine";
 import { variablesOf } from "../../prompts/engines/jinja/analysis/variables";
-import { literally } from "../../prompts/literals/escapes";
+import { tokenPattern } from "../../prompts/literals/escapes";
 import { indented } from "../../prompts/literals/layout";
 import { referencesIn } from "../../prompts/tags";
 import { isPlainText, isTrue, operate, printed, structured } from "../operations";
@@ -158,13 +158,7 @@ function interpolated({ file, slot, tidied }: Written, text: string, holes: read
   const { interpolations } = slot;
   if (interpolations.length === 0) return text;
   const tokens = interpolations.map(({ token }) => token);
-  const pattern = new RegExp(
-    tokens
-      .toSorted((a, b) => b.length - a.length)
-      .map(literally)
-      .join("|"),
-    "g",
-  );
+  const pattern = tokenPattern(tokens);
   const turns = new Map<string, number>();
   const spread = tidied && holes.some((hole) => asText(hole).includes("\n")) ? indented(text, tidied.margin) : text;
   const result = spread.replace(pattern, (token) => {

@@ -61,3 +61,9 @@ export function doubledBraces(text: string): string {
 export function literally(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
+
+/** Finds each of some tokens. Of two that start alike, the longer wins. */
+export function tokenPattern(tokens: readonly string[]): RegExp {
+  const longestFirst = tokens.toSorted((a, b) => b.length - a.length);
+  return new RegExp(longestFirst.map(literally).join("|"), "g");
+}

@@ -1,5 +1,5 @@
 import { type Atom, type Hole, holesOf, textOf } from "./atoms";
-import { literally } from "./escapes";
+import { tokenPattern } from "./escapes";
 
 /**
  * While a text is escaped and indented, each interpolation in it is a single character that passes through untouched.
@@ -11,19 +11,13 @@ const FIRST = 0xdc00;
 const TELLING = 4;
 
 /**
- * The text with a mark for each token of the old value's interpolations. Of two tokens that start alike, the longer wins.
+ * The text with a mark for each token of the old value's interpolations.
  * Where the old value has a token as plain text too, as `f"{x} {{x}}"` has, the words around it tell which is meant.
  */
 export function marked(text: string, old: readonly Atom[], undecided: (token: string) => never): string {
   const tokens = holesOf(old).map((hole) => hole.token);
   if (tokens.length === 0) return text;
-  const pattern = new RegExp(
-    tokens
-      .toSorted((a, b) => b.length - a.length)
-      .map(literally)
-      .join("|"),
-    "g",
-  );
+  const pattern = tokenPattern(tokens);
   const original = textOf(old);
   const holeStarts = new Set<number>();
   let length = 0;

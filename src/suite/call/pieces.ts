@@ -1,4 +1,4 @@
-import { readTextFile } from "../../base/text-file";
+import { currentText } from "../../base/text-file";
 import { isWorded } from "../../calls/contents";
 import { likelyPlaceholders } from "../../calls/request/formatters";
 import { allOf, entryOf, type Filled, type Formula, mapped, NOTHING, type Written } from "../../calls/request/formula";
@@ -41,7 +41,7 @@ export async function piecesIn(request: Formula, unsaved: Reading["unsaved"]): P
   for (const { of, role, ofTool } of groups) {
     for (const written of allOf(printedIn(of), "written").filter(({ file }) => !/[\\/]site-packages[\\/]/.test(file))) {
       const { file, slot } = written;
-      const all = listings.get(file) ?? (await findAll(file, unsaved?.get(file) ?? (await readTextFile(file)).text));
+      const all = listings.get(file) ?? (await findAll(file, await currentText(file, unsaved)));
       listings.set(file, all);
       const found = all.find(
         (each) =>

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { messageOf, Problem } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
+import { currentText } from "../../base/text-file";
 import { count } from "../../base/wording";
 import { allOf, entryOf, type Formula, mapped, type Written } from "../../calls/request/formula";
 import type { Rendering } from "../../calls/request/render";
@@ -180,7 +180,7 @@ async function partsOf(
     ...listed,
     ...described.map(({ found, place }): [string, Place] => [found.name, place]),
   ]) {
-    const { slot } = await foundAt(place, unsaved?.get(place.file) ?? (await readTextFile(place.file)).text);
+    const { slot } = await foundAt(place, await currentText(place.file, unsaved));
     if (parts.some((part) => part.place.file === place.file && part.span.start === slot.start)) continue;
     const written = allOf(request, "written").find((each) => holds(each, { place, span: slot })) ?? {
       kind: "written",

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { messageOf, Problem } from "../../base/problem";
+import { messageOf, Problem, unlessBroken } from "../../base/problem";
 import { type CallSite, isTraceable, type Request, type Traced, tracePrompt } from "../../calls";
 import { bind } from "../../calls/request/bind";
 import { format, percent } from "../../calls/request/formatters";
@@ -78,10 +78,6 @@ export async function sourceOf(suite: SuiteFile, data: Data | undefined, { unsav
 
 export const NO_CALL =
   "Burnish found no call that sends this prompt. Its roles, its model's settings and its response format are the suite's, and may not be the application's.";
-
-function unlessBroken(error: unknown): undefined {
-  if (!(error instanceof Problem)) throw error;
-}
 
 /** `undefined` unless the code shows it beyond doubt. */
 export function fillingOf({ styles, sites, found }: Traced): PartOptions["engine"] {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
-import { lineAt, readTextFile } from "../../base/text-file";
+import { currentText, lineAt } from "../../base/text-file";
 import type { Row } from "../../cases/case";
 import { columnsOf } from "../../cases/read-rows";
 import type { Reach } from "../../models/source";
@@ -58,7 +58,7 @@ export async function readTools(
   const { mcp, run, setup, state, timeoutSeconds } = setting;
   const folder = path.dirname(suite.file);
   const file = setting.file && existingFile(suite, resolvePath(folder, setting.file), ["tools", "file"]);
-  const all = file ? await definedIn(file, reading.unsaved?.get(file) ?? (await readTextFile(file)).text) : [];
+  const all = file ? await definedIn(file, await currentText(file, reading.unsaved)) : [];
   const definitions = all.filter(({ spec }) => spec.name !== setup && spec.name !== state);
   if (file && definitions.length === 0)
     throw new Problem(

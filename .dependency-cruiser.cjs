@@ -55,7 +55,7 @@ module.exports = {
     ),
     rule(
       "only-apply-writes",
-      { pathNot: "^src/(cli/(history|file)-commands|library/index)\\.ts" },
+      { pathNot: "^src/(cli/(runs/history|prompts/set)|library/index)\\.ts" },
       { path: "^src/prompts/write-files\\.ts" },
     ),
     rule(

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import type { Texts } from "../prompts/part";
 import type { Proposed } from "../runs/events";
-import { markedDiff } from "./report";
+import { markedDiff } from "./runs/print";
 import { colorsFor, harmless, question, tell } from "./terminal";
 
 /** Shows a change against its parent, and asks whether to score it. Closing the input stops the run. */

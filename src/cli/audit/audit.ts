@@ -1,0 +1,87 @@
+import path from "node:path";
+import { Problem } from "../../base/problem";
+import { lineAt, readTextFile } from "../../base/text-file";
+import { freeFindings, promptsAmong, reviewPrompt } from "../../jobs/audit";
+import type { Surroundings } from "../../jobs/job";
+import { findAll } from "../../prompts/find";
+import { expand, foundAt, type Place, parsePlace } from "../../prompts/place";
+import { placesOf } from "../../suite/places";
+import { readSuiteFile } from "../../suite/settings";
+import type { Finding } from "../../synthesis/audit/finding";
+import { describeScores, remarksOn } from "../../synthesis/audit/review";
+import { EXIT } from "../exit-codes";
+import type { RunFlags } from "../runs/start";
+import { inTerminal } from "../surroundings";
+import { colors, harmless, print, printJson, tell } from "../terminal";
+
+type Flags = RunFlags & { offline?: boolean };
+
+interface Listed extends Pick<Finding, "message" | "code" | "severity"> {
+  file: string;
+  line: number;
+  fix?: string;
+  scores?: Record<string, number>;
+}
+
+export async function audit(spelled: string, flags: Flags): Promise<number> {
+  const isSuite = /\.burnish\.ya?ml$/.test(spelled);
+  const places = isSuite
+    ? placesOf(await readSuiteFile(path.resolve(spelled))).map(([, place]) => place)
+    : [parsePlace(spelled, process.cwd())];
+  const listed: Listed[] = [];
+  const all = async (surroundings?: Surroundings): Promise<void> => {
+    for (const place of places) {
+      const file = isSuite
+        ? path.relative("", place.file)
+        : spelled.slice(0, place.name === undefined ? undefined : -place.name.length - 1);
+      await auditPlace(place, flags, surroundings, (found) => listed.push({ file, ...found }));
+    }
+  };
+  const show = (): void => {
+    if (flags.json) printJson(listed);
+    else if (listed.length === 0) print("Nothing was found.");
+    else
+      for (const { file, line, message, code, fix } of listed)
+        print(
+          `${colors.bold(harmless(`${file}:${line}`))} ${harmless(message)} ${colors.dim(code)}${fix ? `\n    ${harmless(fix)}` : ""}`,
+        );
+  };
+  try {
+    await (flags.offline ? all() : inTerminal(path.dirname(spelled), flags.yes === true, all));
+  } catch (error) {
+    // What the free checks found holds, whatever became of the model.
+    if (listed.length > 0 && error instanceof Problem) show();
+    throw error;
+  }
+  show();
+  return EXIT.done;
+}
+
+async function auditPlace(
+  place: Place,
+  { model, baseUrl, judge, cache }: Flags,
+  surroundings: Surroundings | undefined,
+  list: (found: Omit<Listed, "file">) => void,
+): Promise<void> {
+  const { file, name } = place;
+  const { text: source } = await readTextFile(file);
+  const all = await findAll(file, source);
+  const prompts =
+    name === undefined
+      ? promptsAmong(file, all, true)
+      : [await Promise.all((await expand(place, source)).map(([, part]) => foundAt(part, source)))];
+  if (prompts.length === 0) tell("No prompts were found. Name a string as FILE#NAME.");
+  const note = ({ start, message, code, severity, fix }: Finding): void =>
+    list({ line: lineAt(source, start), message, code, severity, fix: fix?.title });
+  (await freeFindings(file, source, all, prompts)).forEach(note);
+
+  for (const messages of surroundings ? prompts : []) {
+    const options = { overrides: { model, baseUrl, judge }, cache: cache !== false };
+    const review = surroundings && (await reviewPrompt(file, messages, options, surroundings));
+    if (!review) return;
+    const slots = messages.map(({ slot }) => slot);
+    const line = lineAt(source, slots[0]?.start ?? 0);
+    list({ line, message: describeScores(review), code: "scores", severity: "information", scores: review.scores });
+    remarksOn(slots, source, review.remarks).forEach(note);
+  }
+}

@@ -1,0 +1,11 @@
+import { count } from "../../base/wording";
+import { type Picking, pickCases } from "../../jobs/pick";
+import { EXIT } from "../exit-codes";
+import { print, printJson } from "../terminal";
+
+export async function pick(file: string, flags: Picking & { json?: boolean }): Promise<number> {
+  const { rows, of } = await pickCases(file, flags);
+  if (flags.json) printJson(rows);
+  else print(`Wrote ${rows.length} of ${count(of, "case")} to ${flags.out}.`);
+  return EXIT.done;
+}

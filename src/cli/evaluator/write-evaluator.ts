@@ -1,0 +1,18 @@
+import path from "node:path";
+import { draftEvaluator } from "../../jobs/draft-evaluator";
+import { EXIT } from "../exit-codes";
+import type { RunFlags } from "../runs/start";
+import { inTerminal } from "../surroundings";
+import { print, printJson } from "../terminal";
+
+export async function writeEvaluator(suite: string, { json, yes, model, baseUrl }: RunFlags): Promise<number> {
+  const file = await inTerminal(path.dirname(suite), yes === true, (surroundings) =>
+    draftEvaluator(suite, { model, baseUrl }, surroundings),
+  );
+  if (json) printJson({ file });
+  else
+    print(
+      `Wrote ${path.relative("", file ?? "")}. A model wrote it, so read it first. Then run: burnish optimize ${suite}`,
+    );
+  return EXIT.done;
+}

@@ -1,0 +1,10 @@
+import { command, type DeclareCommands, exitWith } from "../declare";
+
+export const promptsCommands: DeclareCommands = (burnish) => {
+  command(burnish, "find <paths...>", "list the prompts in files, folders and globs").action(async (paths, flags) =>
+    exitWith(await (await import("./find")).find(paths, flags)),
+  );
+  command(burnish, "set <place>", "write a text into a prompt's place, given as FILE or FILE#NAME")
+    .requiredOption("--from <file>", "the file that holds the text")
+    .action(async (place, flags) => exitWith(await (await import("./set")).set(place, flags)));
+};

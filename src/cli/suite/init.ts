@@ -1,0 +1,86 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { Problem } from "../../base/problem";
+import { columnsOf, readRows } from "../../cases/read-rows";
+import { parsePlace } from "../../prompts/place";
+import type { Overrides } from "../../runs/events";
+import { loadBare } from "../../suite/bare";
+import { proposeSuite } from "../../suite/call/propose";
+import { casesPathFor, suitePathFor } from "../../suite/paths";
+import { unusedColumns } from "../../suite/unused-columns";
+import { writeEmptyCases, writeSuite } from "../../suite/write";
+import { EXIT } from "../exit-codes";
+import { modelFor } from "../model-flags";
+import { harmless, print, printJson, tell } from "../terminal";
+
+export interface InitFlags {
+  json?: boolean;
+  data?: string;
+  call?: string;
+  model?: string;
+  baseUrl?: string;
+  budget?: Overrides["budget"];
+}
+
+export async function init(
+  spelled: string,
+  { json, data, call, model, baseUrl, budget = "light" }: InitFlags,
+): Promise<number> {
+  const near = process.cwd();
+  const place = parsePlace(spelled, near);
+  const columns = data === undefined ? undefined : columnsOf(await readRows(data));
+  const proposal = await proposeSuite(place, {
+    near,
+    call: call === undefined ? undefined : parsePlace(call, near),
+    model,
+    columns,
+  });
+
+  const name = model ?? (baseUrl === undefined ? undefined : proposal.choices.settings?.name);
+  if (baseUrl !== undefined && name === undefined)
+    throw new Problem("--base-url needs --model, the name that the endpoint knows it by.");
+
+  const suite = suitePathFor(place);
+  const cases = data === undefined ? casesPathFor(place) : path.resolve(data);
+  await writeSuite(suite, place, { ...proposal.choices, data: cases, model: modelFor(name, baseUrl), budget });
+  const empty = !existsSync(cases);
+  if (empty) await writeEmptyCases(cases, proposal.columns);
+  const notices = [...new Set([...proposal.notices, ...(await noticesOf(suite, columns, proposal.columns))])];
+
+  const [shownSuite, shownCases] = [path.relative("", suite), path.relative("", cases)];
+  if (json) printJson({ suite, data: cases, notices });
+  else {
+    for (const notice of notices) tell(harmless(notice));
+    print(`Wrote ${shownSuite}. See its request with: burnish preview ${shownSuite}`);
+    print(`${empty ? `Add about 30 cases or more to ${shownCases}, then run` : "Run"}: burnish optimize ${shownSuite}`);
+  }
+  return EXIT.done;
+}
+
+/** What a run of the new suite would say, as far as that can be known before its cases are complete. */
+async function noticesOf(
+  file: string,
+  given: readonly string[] | undefined,
+  header: readonly string[],
+): Promise<string[]> {
+  try {
+    const { notices, fields, settings, program, answer } = await loadBare(file, { columns: given ? [] : header });
+    const lacking = fields.filter((field) => given && !given.includes(field) && !program.optional.includes(field));
+    return [
+      ...notices,
+      ...(lacking.length > 0
+        ? [
+            `The cases have no column for ${lacking.join(", ")}. Add it, or name another under "input" or "variables" in the suite.`,
+          ]
+        : []),
+      ...unusedColumns(
+        given?.filter((column) => column.toLowerCase() !== answer.toLowerCase()) ?? [],
+        program.columns,
+        settings,
+      ),
+    ];
+  } catch (error) {
+    if (error instanceof Problem) return [error.reason];
+    throw error;
+  }
+}

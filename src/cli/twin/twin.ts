@@ -1,0 +1,52 @@
+import path from "node:path";
+import { Problem } from "../../base/problem";
+import { findTwin } from "../../jobs/twin";
+import { modelSchema } from "../../models/setting";
+import { heightsOf } from "../../runs/narrate";
+import { describeTwin, onlyFor, type TwinSettings, twinSettingsSchema } from "../../runs/twin";
+import { EXIT } from "../exit-codes";
+import { modelFor } from "../model-flags";
+import type { RunFlags } from "../runs/start";
+import { inTerminal } from "../surroundings";
+import { colors, harmless, oneLine, print, printJson, sparkline, table } from "../terminal";
+
+const CURVE_WIDTH = 40;
+
+export async function twin(
+  suite: string,
+  {
+    json,
+    yes,
+    model,
+    start,
+    cold,
+    ...rest
+  }: RunFlags & Partial<Omit<TwinSettings, "start">> & { start?: string; cold?: boolean },
+): Promise<number> {
+  if (cold && start !== undefined) throw new Problem("Give --start or --cold, and not both.");
+  const settings = twinSettingsSchema.parse({
+    ...rest,
+    start: start === undefined ? (cold ? "cold" : "warm") : { text: start },
+  });
+  const chosen = model === undefined ? undefined : modelSchema.parse(modelFor(model, undefined));
+  const found = await inTerminal(path.dirname(suite), yes === true, (surroundings) =>
+    findTwin(suite, { ...settings, model: chosen }, surroundings),
+  );
+  if (json) {
+    printJson(found);
+    return EXIT.done;
+  }
+  const { curve, outputs } = found;
+  const points = curve.filter((_, at) => at % Math.ceil(curve.length / CURVE_WIDTH) === 0);
+  print(`${colors.bold("The twin")}\n${harmless(found.twin.text)}\n`);
+  const rows = outputs.map(({ input, original, twin: short }) =>
+    [input, original, short].map((cell) => oneLine(cell, 38)),
+  );
+  print(`${table([["input", "the prompt's reply", "the twin's"], ...rows])}\n`);
+  print(
+    `KL in the search  ${sparkline(heightsOf({ unbounded: true }, points))}  ${curve[0]?.toFixed(2)} → ${curve.at(-1)?.toFixed(2)}`,
+  );
+  print(describeTwin(found));
+  print(colors.yellow(harmless(onlyFor(found.model))));
+  return EXIT.done;
+}

@@ -20,6 +20,25 @@ export class Problem extends Error {
 /** A model, a cap or the user ended work that has no run to resume. The input was fine. */
 export class Stopped extends Problem {}
 
+/**
+ * An error after which work can go on. The remedy is kept apart from the reason, since a run is resumed and other work
+ * is started again, and the message must say which.
+ */
+export class Recoverable extends Error {
+  constructor(
+    readonly reason: string,
+    /** What the user must do first, as a sentence with no full stop. */
+    readonly remedy?: string,
+  ) {
+    super(remedy === undefined ? reason : `${reason} ${remedy}, then resume.`);
+  }
+
+  /** The message for work that has no run to resume. */
+  get retryMessage(): string {
+    return this.remedy === undefined ? this.reason : `${this.reason} ${this.remedy}, then try again.`;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -29,8 +48,9 @@ export function rootCause(error: unknown): unknown {
   return error instanceof Error && error.cause !== undefined ? rootCause(error.cause) : error;
 }
 
-/** The `code` of a Node error, such as `ENOENT`. */
+/** The `code` of a Node error, such as `ENOENT`. Burnish's own codes are read from their classes. */
 export function codeOf(error: unknown): string | undefined {
+  if (error instanceof Recoverable) return undefined;
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
 

@@ -114,7 +114,7 @@ export async function conduct(
 }
 
 function endingFor(error: unknown): Partial<Ended> {
-  if (error instanceof Halt) return { status: "stopped", cause: { by: error.by, message: error.message } };
+  if (error instanceof Halt) return { status: "stopped", cause: { by: error.code, message: error.message } };
   if (error instanceof SearchFailed) return { status: "failed", cause: { by: "provider", message: error.message } };
   throw error;
 }

@@ -70,7 +70,7 @@ export async function runErrand<T>(
   }
 }
 
-/** The gate's words are for a run, which can be resumed. */
-export function causeOf({ message }: Halt | CallError): string {
-  return message.replace(/\b(then|and) resume\b/, "$1 try again").replace("stopped the run", "stopped it");
+/** Why a task ended early, in words that do not speak of a run. */
+export function causeOf(error: Halt | CallError): string {
+  return error.code === "user" ? "You stopped it." : error.retryMessage;
 }

@@ -147,5 +147,5 @@ export class Budget {
 }
 
 function reached(cap: string): Halt {
-  return new Halt("budget", `The budget of ${cap} has no room for another call. Raise it in the suite, then resume.`);
+  return new Halt("budget", `The budget of ${cap} has no room for another call.`, "Raise it in the suite");
 }

@@ -5,7 +5,7 @@ import { chatRequest } from "./chat-request";
 import { keyFor } from "./keys";
 import { type ModelSurroundings, openModel } from "./model";
 import type { Listing } from "./openai/list";
-import { CallError, GREETING, wantsKey } from "./provider";
+import { CallError, GREETING } from "./provider";
 import type { ModelSpec } from "./resolve";
 import type { Served } from "./source";
 
@@ -45,7 +45,7 @@ export async function testConnection(spec: ModelSpec, surroundings: ModelSurroun
           model,
           ok: false,
           failure: error.message,
-          keyFor: wantsKey(error) && spec.source.provider === "openai" ? spec.source.baseUrl : undefined,
+          keyFor: error.code === "bad-key" && spec.source.provider === "openai" ? spec.source.baseUrl : undefined,
         };
   } finally {
     await provider.close?.();

@@ -107,7 +107,7 @@ export class Gate {
         this.handOver(post, model.fallback, error);
         return this.call(post, request, question);
       }
-      if (error instanceof Down) this.halt(new Halt("provider", error.message));
+      if (error instanceof Down) this.halt(new Halt("provider", error.reason, error.remedy));
       if (error instanceof CallError && !this.halting.signal.aborted) {
         const fault = error.fault === "request" || error.fault === "too-long" ? error.fault : "transient";
         const event = { type: "call-failed", request, role, fault, message: error.message } as const;

@@ -1,12 +1,15 @@
+import { Recoverable } from "../base/problem";
 import type { Cause } from "../runs/events";
 
 /** The run cannot go on for now. Unlike a failed call, this is never recorded against a case. */
-export class Halt extends Error {
+export class Halt extends Recoverable {
   constructor(
-    readonly by: Cause["by"],
-    message: string,
+    /** What interrupted the run. The journal stores it as the cause of the end. */
+    readonly code: Cause["by"],
+    reason: string,
+    remedy?: string,
   ) {
-    super(message);
+    super(reason, remedy);
     this.name = "Halt";
   }
 }

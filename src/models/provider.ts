@@ -1,5 +1,6 @@
 import { digest } from "../base/digest";
 import type { Json, JsonObject } from "../base/json";
+import { Recoverable } from "../base/problem";
 import { estimateTokens } from "../base/tokens";
 import type { Attachment } from "../cases/case";
 import type { Sampling, ToolCall } from "../runs/events";
@@ -125,7 +126,23 @@ export interface Provider {
 export const FAULTS = ["transient", "limited", "unreachable", "request", "too-long", "fatal"] as const;
 export type Fault = (typeof FAULTS)[number];
 
-export class CallError extends Error {
+/**
+ * What went wrong, where a caller acts on more than the `Fault`.
+ * - `bad-key`: the endpoint refused the key.
+ * - `output-limit`: the model used up its tokens before it wrote a reply.
+ */
+export type CallErrorCode = "bad-key" | "output-limit";
+
+interface CallErrorDetails {
+  code?: CallErrorCode;
+  remedy?: string;
+  waitMs?: number;
+  busy?: boolean;
+  lost?: boolean;
+}
+
+export class CallError extends Recoverable {
+  readonly code: CallErrorCode | undefined;
   /** How long the endpoint asked us to wait. */
   readonly waitMs: number | undefined;
   /** The endpoint has more calls than it can take. */
@@ -135,19 +152,14 @@ export class CallError extends Error {
 
   constructor(
     readonly fault: Fault,
-    message: string,
-    { waitMs, busy = false, lost = false }: { waitMs?: number; busy?: boolean; lost?: boolean } = {},
+    reason: string,
+    { code, remedy, waitMs, busy = false, lost = false }: CallErrorDetails = {},
   ) {
-    super(message);
+    super(reason, remedy);
+    this.code = code;
     this.name = "CallError";
     this.waitMs = waitMs;
     this.busy = busy;
     this.lost = lost;
   }
-}
-
-export const CHECK_THE_KEY = 'Check the key: "apiKeyEnv" in the suite, or Burnish: Set API Key in the editor.';
-
-export function wantsKey({ message }: CallError): boolean {
-  return message.endsWith(CHECK_THE_KEY);
 }

@@ -69,7 +69,7 @@ export async function unlessSpent<T>(work: Promise<T>, otherwise: T): Promise<T>
   try {
     return await work;
   } catch (error) {
-    if (error instanceof Halt && error.by === "budget") return otherwise;
+    if (error instanceof Halt && error.code === "budget") return otherwise;
     throw error;
   }
 }

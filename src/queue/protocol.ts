@@ -138,8 +138,16 @@ export async function settle(work: () => Promise<unknown>): Promise<Settled> {
     return { type: "value", value: await work() };
   } catch (error) {
     if (error instanceof Gone) return { type: "gone" };
-    if (error instanceof CallError) return { ...error, type: "failed", message: error.message };
-    return { type: "halted", by: error instanceof Halt ? error.by : "provider", message: messageOf(error) };
+    if (error instanceof CallError)
+      return {
+        type: "failed",
+        fault: error.fault,
+        message: error.message,
+        waitMs: error.waitMs,
+        busy: error.busy,
+        lost: error.lost,
+      };
+    return { type: "halted", by: error instanceof Halt ? error.code : "provider", message: messageOf(error) };
   }
 }
 

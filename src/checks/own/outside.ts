@@ -36,7 +36,7 @@ export class Outside {
     const script = scriptIn(value, this.folder);
     const name = `The ${language} check${script ? ` ${value.trim()}` : ""}`;
     const unusable = (why: string): Halt =>
-      new Halt("errors", `${name} cannot run: ${why.replace(/\.?$/, ".")} Mend it, then resume.`);
+      new Halt("errors", `${name} cannot run: ${why.replace(/\.?$/, ".")}`, "Fix it");
     return this.limit(async () => {
       const sources = await this.sourcesOf(script?.file).catch((error: unknown) =>
         Promise.reject(unusable(messageOf(error))),
@@ -88,7 +88,7 @@ export class Outside {
     } catch (error) {
       if (signal.aborted) throw haltFor(signal);
       if (error instanceof CallError && (error.fault === "fatal" || error.fault === "unreachable"))
-        throw new Halt("provider", error.message);
+        throw new Halt("provider", error.reason, error.remedy);
       if (error instanceof Halt || error instanceof NoGrade || error instanceof CallError) throw error;
       throw new NoGrade(`${name} failed: ${this.clean(messageOf(error))}`);
     }

@@ -33,7 +33,7 @@ export function failureOf(name: string, status: number | null, words: string): C
       ".",
     );
   if (NOT_STARTED.includes(status ?? 0)) return new CallError("fatal", `${said} Check the model's "command".`);
-  if (SIGNED_OUT.test(words)) return new CallError("fatal", `${said} Sign in to it in a terminal, then resume.`);
+  if (SIGNED_OUT.test(words)) return new CallError("fatal", said, { remedy: "Sign in to it in a terminal" });
   if (LIMITED.test(words)) {
     const resets = /\|(\d{10})\b/.exec(words)?.[1];
     return new CallError("limited", said, { waitMs: resets ? Number(resets) * 1000 - Date.now() : FIRST_WAIT_MS });

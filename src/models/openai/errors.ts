@@ -3,7 +3,7 @@ import { isObject } from "../../base/json";
 import { codeOf, messageOf, rootCause } from "../../base/problem";
 import { shortened } from "../../base/wording";
 import { redacted } from "../keys";
-import { CallError, CHECK_THE_KEY } from "../provider";
+import { CallError } from "../provider";
 import { type Endpoint, unquotable } from "./client";
 import { waitAsked } from "./rate-headers";
 
@@ -13,6 +13,7 @@ const FILTERED = /content[ _](?:filter|management)|moderation|flagged/i;
 const BAD_KEY = /API[ _]key[ _](?:not valid|invalid|expired)|valid API key/i;
 const NO_CREDIT = /insufficient_quota|credit balance/i;
 const NO_MODEL = /model_not_found|not a valid model|invalid model/i;
+const CHECK_THE_KEY = 'Check the key: "apiKeyEnv" in the suite, or Burnish: Set API Key in the editor.';
 /** A large model takes minutes to load. */
 const LOADING_MS = 600_000;
 
@@ -51,9 +52,10 @@ function ofStatus(error: APIError, status: number, said: string, model: string):
   const words = `${error.code} ${error.type} ${error.message}`;
   const fatal = (fix: string): CallError => new CallError("fatal", `${said} ${fix}`);
   if ((status === 400 || status === 403) && FILTERED.test(words)) return new CallError("request", said);
-  if (status === 401 || status === 403 || BAD_KEY.test(words)) return fatal(CHECK_THE_KEY);
+  if (status === 401 || status === 403 || BAD_KEY.test(words))
+    return new CallError("fatal", `${said} ${CHECK_THE_KEY}`, { code: "bad-key" });
   if (status === 402 || NO_CREDIT.test(words))
-    return fatal("The account is out of credit (insufficient_quota). Add some, then resume.");
+    return new CallError("fatal", `${said} The account is out of credit (insufficient_quota).`, { remedy: "Add some" });
   if (status === 404 || status === 405 || NO_MODEL.test(words))
     return fatal(`Check the model's name, "${model}", and the address, which usually ends in /v1.`);
 

@@ -1,6 +1,5 @@
 import { APIError } from "openai";
 import * as z from "zod";
-import { wantsKey } from "../provider";
 import { clientFor, type Endpoint } from "./client";
 import { callErrorOf } from "./errors";
 
@@ -31,6 +30,6 @@ export async function listModels(endpoint: Endpoint): Promise<Listing> {
         needsKey: false,
       };
     const failure = callErrorOf(error, endpoint, "");
-    return { failure: failure.message, needsKey: wantsKey(failure) };
+    return { failure: failure.message, needsKey: failure.code === "bad-key" };
   }
 }

@@ -1,10 +1,11 @@
 import pLimit from "p-limit";
+import { Recoverable } from "../../base/problem";
 import { duration } from "../../base/wording";
 import type { CallError } from "../provider";
 import { backoffMs, sleep } from "./backoff";
 
 /** The model will not answer until the user acts. */
-export class Down extends Error {}
+export class Down extends Recoverable {}
 
 const OUTAGE_MS = 30_000;
 /** An endpoint that has never answered is more likely a wrong address than an outage. */

@@ -95,7 +95,7 @@ export class Line {
     } catch (error) {
       if (!(error instanceof CallError)) throw error;
       const { fault, message, waitMs = 0 } = error;
-      if (fault === "fatal") throw this.giveUp(message);
+      if (fault === "fatal") throw this.giveUp(error.reason, error.remedy);
       if (fault !== "unreachable" && waitMs > LIMITED.longestWaitMs)
         throw this.giveUp(`${message} It asks for a wait of ${duration(waitMs)}. Resume after that.`);
       if (fault === "unreachable" || (fault === "transient" && this.breaker.paused)) this.breaker.dead(error);
@@ -107,14 +107,14 @@ export class Line {
   }
 
   /** Before the failed try gives up its turn to another. */
-  private giveUp(message: string): Down {
-    this.down.abort(new Down(message));
+  private giveUp(reason: string, remedy?: string): Down {
+    this.down.abort(new Down(reason, remedy));
     return this.down.signal.reason;
   }
 
   private async waitOut({ message, waitMs = 0 }: CallError, refusals: number, signal: AbortSignal): Promise<void> {
     if (refusals >= LIMITED.tries)
-      throw new Down(`${message} Wait for the limit to lift, or lower the model's "requestsPerMinute", then resume.`);
+      throw new Down(message, `Wait for the limit to lift, or lower the model's "requestsPerMinute"`);
     const ms = Math.max(backoffMs(refusals, LIMITED.longestBackoffMs), waitMs);
     if (ms >= LIMITED.toldFromMs && !this.held) {
       this.held = true;

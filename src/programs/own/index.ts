@@ -77,7 +77,7 @@ export function ownProgram(shape: OwnShape): Program {
         });
         const said = shortened(workshop.clean(stderr.replaceAll(copy, root)).trim(), 600);
         if (NOT_STARTED.includes(status ?? 0))
-          throw new Halt("errors", `The program cannot start: ${said} Check its "command", then resume.`);
+          throw new Halt("errors", `The program cannot start: ${said}`, 'Check its "command"');
         if (status !== 0) throw new Error(`it ended with exit code ${status}. ${said}`.trim());
         return workshop.clean(stdout, 16).replace(/\r?\n$/, "");
       }),

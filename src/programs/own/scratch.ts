@@ -40,10 +40,7 @@ export class Scratch {
   withCandidate<T>(texts: Texts, work: (root: string) => Promise<T>): Promise<T> {
     return this.limit(async () => {
       const copy = await this.prepared(texts).catch((error: unknown) => {
-        throw new Halt(
-          "errors",
-          `Cannot copy ${this.project.root} for the program: ${messageOf(error)}. Mend that, then resume.`,
-        );
+        throw new Halt("errors", `Cannot copy ${this.project.root} for the program: ${messageOf(error)}.`, "Fix that");
       });
       return work(copy).finally(() => this.idle.push(copy));
     });

@@ -60,7 +60,8 @@ export function mcpRunner(command: string, cwd: string): (workshop: Workshop) =>
           .catch((error: unknown) => {
             throw new Halt(
               "errors",
-              `The MCP server gave no tools: ${workshop.clean(failure(error).message)} Check "mcp", then resume.`,
+              `The MCP server gave no tools: ${workshop.clean(failure(error).message)}`,
+              'Check "mcp"',
             );
           }),
       async call(name, args, signal) {

@@ -24,7 +24,8 @@ export function moduleRunner(
       if (unusable)
         throw new Halt(
           "errors",
-          `${path.basename(file)} cannot be loaded: ${workshop.clean(asText(unusable))}. Mend it, then resume.`,
+          `${path.basename(file)} cannot be loaded: ${workshop.clean(asText(unusable))}.`,
+          "Fix it",
         );
       return isObject(value) ? value : { error: error ?? "" };
     };
@@ -41,7 +42,7 @@ export function moduleRunner(
         } = await ask({ name, args: values ?? {}, whole: values !== undefined }, signal);
         if (error !== undefined) throw new Error(asText(error));
         if (missing && result === null)
-          throw new Halt("errors", `${path.basename(file)} exports no "${name}". Export it, then resume.`);
+          throw new Halt("errors", `${path.basename(file)} exports no "${name}".`, "Export it");
         return result;
       },
       close: () => interpreter.end(),

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { inTerminal } from "../src/cli/surroundings";
 import { tell } from "../src/cli/terminal";
+import { providerContextOf } from "../src/jobs/shell";
 import { defaultsIn, variablesFor } from "../src/library/environment";
 import { DEFAULT_LOCAL_MODEL, NoLocalModel, openLocalModel } from "../src/models/local";
 
@@ -17,7 +18,9 @@ async function whyNoModel(): Promise<string | undefined> {
   try {
     const agreed = flags.includes("--yes") || flags.includes("-y");
     await (
-      await inTerminal(example, agreed, (surroundings) => openLocalModel({ hub: DEFAULT_LOCAL_MODEL }, surroundings))
+      await inTerminal(example, agreed, (shell) =>
+        openLocalModel({ hub: DEFAULT_LOCAL_MODEL }, providerContextOf(shell)),
+      )
     ).close?.();
     return undefined;
   } catch (error) {

@@ -27,20 +27,19 @@ async function verdictOf(folder: string, seed: number, cases: number, right: num
     suite,
     { cache: false },
     {
-      // No request leaves this process.
-      async fetch(_, request) {
-        const { model, messages } = bodySchema.parse(JSON.parse(String(request?.body)));
-        return Response.json(
-          completionOf(noiseReply({ role: model === "task" ? "task" : "reflector", messages }, right, seed)),
-        );
+      platform: {
+        // No request leaves this process.
+        async fetch(_, request) {
+          const { model, messages } = bodySchema.parse(JSON.parse(String(request?.body)));
+          return Response.json(
+            completionOf(noiseReply({ role: model === "task" ? "task" : "reflector", messages }, right, seed)),
+          );
+        },
+        env: {},
+        defaults: { model: undefined, baseUrl: "http://127.0.0.1/v1", trusted: true },
+        signal: new AbortController().signal,
       },
-      env: {},
-      defaults: { model: undefined, baseUrl: "http://127.0.0.1/v1", trusted: true },
-      signal: new AbortController().signal,
-      allowDownload: undefined,
-      confirm: async () => true,
-      onDownload() {},
-      onEvent() {},
+      interaction: {},
     },
   );
   rmSync(path.join(folder, ".burnish"), { recursive: true });

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Problem, suggest } from "../base/problem";
+import { providerContextOf } from "../jobs/shell";
 import { modelsAt, type Tested, testConnection } from "../models/connection";
 import { PRESET_NAMES } from "../models/presets";
 import { type ModelSpec, resolveModel } from "../models/resolve";
@@ -22,9 +23,9 @@ export async function models(named: string | undefined, { baseUrl, json }: Flags
   const provider = PRESET_NAMES.find((name) => name === named);
   if (named !== undefined && !provider)
     throw new Problem(`There is no provider "${named}" that lists models. ${suggest(named, PRESET_NAMES)}`);
-  const listing = await inTerminal(".", false, (surroundings) => {
-    const placing = { usualUrl: surroundings.defaults.baseUrl, variables: surroundings, location: undefined };
-    return modelsAt(endpointOf({ provider, baseUrl }, placing), surroundings);
+  const listing = await inTerminal(".", false, (shell) => {
+    const placing = { usualUrl: shell.platform.defaults.baseUrl, variables: shell.platform, location: undefined };
+    return modelsAt(endpointOf({ provider, baseUrl }, placing), providerContextOf(shell));
   });
   if ("failure" in listing) {
     tell(harmless(listing.failure));
@@ -41,17 +42,17 @@ export async function ping(file: string | undefined, flags: Flags): Promise<numb
     file === undefined ? parseSuite("prompt: none", path.resolve("none")) : await openSuite(path.resolve(file), flags);
   const { model: beneath } = await frontMatterOf(suite);
   const written = { ...modelsOf(suite, flags, beneath), ...(file === undefined && { at: () => undefined }) };
-  const results = await inTerminal(written.folder, flags.yes === true, async (surroundings) => {
+  const results = await inTerminal(written.folder, flags.yes === true, async (shell) => {
     const tested = new Map<string, { roles: string[] } & Tested>();
     const usesOf = (role: Role): { role: string; spec: ModelSpec }[] => {
-      const spec = resolveModel(role, written, surroundings.defaults, surroundings);
+      const spec = resolveModel(role, written, shell.platform.defaults, shell.platform);
       return [{ role, spec }, ...(spec.fallback ? [{ role: `${role}'s fallback`, spec: spec.fallback }] : [])];
     };
     for (const { role, spec } of [...ROLES, ...(suite.settings.embedder ? (["embedder"] as const) : [])].flatMap(
       usesOf,
     )) {
       const key = JSON.stringify([spec.name, spec.source]);
-      const result = tested.get(key) ?? { roles: [], ...(await testConnection(spec, surroundings)) };
+      const result = tested.get(key) ?? { roles: [], ...(await testConnection(spec, providerContextOf(shell))) };
       tested.set(key, { ...result, roles: [...result.roles, role] });
     }
     return [...tested.values()];

@@ -1,5 +1,5 @@
 import { bytes } from "../base/wording";
-import type { News } from "../jobs/job";
+import type { News } from "../jobs/shell";
 import type { RunEvent } from "../runs/events";
 import { describeUsage, heightsOf, phaseOf, progressOf, scoreText } from "../runs/narrate";
 import { foldAll, type RunView, standingOf, trendOf } from "../runs/view";

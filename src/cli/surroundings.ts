@@ -1,7 +1,6 @@
 import { bytes } from "../base/wording";
-import type { Preview, Surroundings } from "../jobs/job";
-import { defaultsIn, variablesFor } from "../library/environment";
-import { processHttp } from "../library/http";
+import type { Preview, Shell } from "../jobs/shell";
+import { processPlatform } from "../library/platform";
 import type { Download } from "../models/local";
 import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../runs/narrate";
 import { approve } from "./approve";
@@ -10,37 +9,32 @@ import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
 
 const STOPPING = ["SIGINT", "SIGTERM"];
 
-/** Runs work for a suite in `folder`, with the terminal as its surroundings. The first Ctrl+C stops the run cleanly, and a second ends the process. */
-export async function inTerminal<T>(
-  folder: string,
-  agreed: boolean,
-  work: (surroundings: Surroundings) => Promise<T>,
-): Promise<T> {
-  const variables = await variablesFor(folder);
+/** Runs work for a suite in `folder`, with the terminal as its shell. The first Ctrl+C stops the run cleanly, and a second ends the process. */
+export async function inTerminal<T>(folder: string, agreed: boolean, work: (shell: Shell) => Promise<T>): Promise<T> {
   const progress = new Progress();
   const stopping = new AbortController();
+  const platform = await processPlatform(folder, stopping.signal);
   const stop = (): void => stopping.abort();
   for (const signal of STOPPING) process.once(signal, stop);
   try {
     return await work({
-      ...variables,
-      ...processHttp(),
-      signal: stopping.signal,
-      defaults: defaultsIn(variables),
-      allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
-      onDownload: (state) => progress.onDownload(state),
-      report: (news) => progress.onNews(news),
-      onEvent: (event) => progress.onEvent(event),
-      ...(canAsk() && {
-        goOn: async () => agreed || progress.paused(() => ask("Search anyway?")),
-        approve: (proposal) =>
-          progress.paused(() => approve(proposal, progress.view?.candidates.get(proposal.parent)?.texts ?? {}, stop)),
-      }),
-      async confirm(preview) {
-        progress.clear();
-        showPreview(preview);
-        for (const notice of preview.notices) progress.told.add(notice);
-        return true;
+      platform,
+      interaction: {
+        allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
+        onDownload: (state) => progress.onDownload(state),
+        report: (news) => progress.onNews(news),
+        onEvent: (event) => progress.onEvent(event),
+        ...(canAsk() && {
+          goOn: async () => agreed || progress.paused(() => ask("Search anyway?")),
+          approve: (proposal) =>
+            progress.paused(() => approve(proposal, progress.view?.candidates.get(proposal.parent)?.texts ?? {}, stop)),
+        }),
+        async confirm(preview) {
+          progress.clear();
+          showPreview(preview);
+          for (const notice of preview.notices) progress.told.add(notice);
+          return true;
+        },
       },
     });
   } finally {

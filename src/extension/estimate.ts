@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { Preview } from "../jobs/job";
+import type { Preview } from "../jobs/shell";
 import { describePreview } from "./questions";
 import { plain } from "./show";
 

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { brief, bytes } from "../base/wording";
-import type { Preview } from "../jobs/job";
+import type { Preview } from "../jobs/shell";
 import type { Download } from "../models/local";
 import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../optimizers/names";
 import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../runs/narrate";

@@ -18,7 +18,7 @@ import { keysIn } from "../synthesis/audit/secrets";
 import { inCode, inFrontMatter } from "../synthesis/audit/supplies";
 import { variableFaults } from "../synthesis/audit/variables";
 import { runErrand } from "./errand";
-import type { Surroundings } from "./job";
+import type { Shell } from "./shell";
 
 /** The prompts among a file's texts, each as its messages. With `meant`, a text file is one whatever it looks like. */
 export function promptsAmong<T extends Found>(file: string, all: readonly T[], meant: boolean): T[][] {
@@ -58,11 +58,11 @@ export async function reviewPrompt(
   file: string,
   messages: readonly Found[],
   { overrides = {}, cache }: { overrides?: Overrides; cache: boolean },
-  surroundings: Surroundings,
+  shell: Shell,
 ): Promise<(Review & { model: string }) | undefined> {
   const own = (await suitesNaming(file)).find((each) => isSuiteOf(each, file, messages));
   const suite = own ?? { ...parseSuite(JSON.stringify({ prompt: path.basename(file) }), file), at: () => ({ file }) };
-  const judge = resolveModel("judge", modelsOf(suite, overrides), surroundings.defaults, surroundings);
+  const judge = resolveModel("judge", modelsOf(suite, overrides), shell.platform.defaults, shell.platform);
   const errand = {
     models: { judge },
     calls: 1,
@@ -70,7 +70,7 @@ export async function reviewPrompt(
     store: cache ? storeFor(suite.file) : undefined,
   };
   const texts = messages.map(({ slot }) => slot.text);
-  const done = await runErrand(errand, surroundings, (ask) => reviewOf(texts, ask("judge"))).catch((error: unknown) => {
+  const done = await runErrand(errand, shell, (ask) => reviewOf(texts, ask("judge"))).catch((error: unknown) => {
     throw error instanceof NoGrade ? new Stopped(`${error.message} A stronger "judge" may help.`, { file }) : error;
   });
   return done && { ...done.value, model: judge.name };

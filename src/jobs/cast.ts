@@ -14,8 +14,9 @@ import { ALL_ROLES, type Role } from "../runs/events";
 import type { Suite } from "../suite/load";
 import { reachesOf } from "../suite/reaches";
 import { reachesOfTracking } from "../tracking/settings";
-import type { Job, Models, Surroundings, Troupe } from "./job";
+import type { Job, Models, Troupe } from "./job";
 import { providerOn, queueOf } from "./queued";
+import { type Platform, providerContextOf, type Shell } from "./shell";
 import { scoredOver, variationsOf } from "./variations";
 
 /** The models that a job needs on a suite, one for each role. */
@@ -28,7 +29,7 @@ export interface Cast {
   traits: unknown;
   notices: string[];
   /** Finds keys and files, and may ask the user for them. `undefined` if the user does not allow what the suite names. */
-  open(notify: (message: string) => void): Promise<Troupe | undefined>;
+  open(shell: Shell, notify: (message: string) => void): Promise<Troupe | undefined>;
 }
 
 /** They wrap the model in instructions of their own. */
@@ -51,12 +52,7 @@ export function taskNotices({ settings }: Pick<Suite, "settings">, spec: ModelSp
   ].flat();
 }
 
-export async function castFor(
-  job: Job,
-  suite: Suite,
-  replay: string | undefined,
-  surroundings: Surroundings,
-): Promise<Cast> {
+export async function castFor(job: Job, suite: Suite, replay: string | undefined, platform: Platform): Promise<Cast> {
   const calls = callsOf(suite.checks);
   const variations = job.name === "vary" ? variationsOf(suite) : scoredOver(suite);
   const forEachRole = async <M>(make: (role: Role) => M | Promise<M>): Promise<Models<M>> => ({
@@ -67,30 +63,29 @@ export async function castFor(
     ...(calls.embedder > 0 && { embedder: await make("embedder") }),
   });
 
-  const allowed = async (reaches: Reach[]): Promise<boolean> =>
-    (await surroundings.allow?.([...reaches, ...reachesOf(suite), ...reachesOfTracking(suite.settings.tracking)])) !==
+  const allowed = async ({ interaction }: Shell, reaches: Reach[]): Promise<boolean> =>
+    (await interaction.allow?.([...reaches, ...reachesOf(suite), ...reachesOfTracking(suite.settings.tracking)])) !==
     false;
 
   if (replay !== undefined) {
     const recorded = await recordedModels(replay);
     const [facts, names] = [await forEachRole(recorded), await forEachRole((role) => recorded(role).name)];
-    const open = async (): Promise<Troupe | undefined> =>
-      (await allowed([]))
+    const open = async (shell: Shell): Promise<Troupe | undefined> =>
+      (await allowed(shell, []))
         ? { models: facts, rivals: [], steps: suite.models.steps?.map(() => facts.task) ?? [] }
         : undefined;
     return { facts, names, rivals: [], traits: names, notices: [], open };
   }
-  const asTask = (task: ModelSetting): ModelSpec =>
-    resolveAsTask(task, suite.models, surroundings.defaults, surroundings);
+  const asTask = (task: ModelSetting): ModelSpec => resolveAsTask(task, suite.models, platform.defaults, platform);
   const [first, ...rivals] = suite.models.compared?.map(asTask) ?? [];
   const steps = suite.models.steps?.map(asTask) ?? [];
   const specFor = (role: Role): ModelSpec =>
-    (role === "task" && first) || resolveModel(role, suite.models, surroundings.defaults, surroundings);
+    (role === "task" && first) || resolveModel(role, suite.models, platform.defaults, platform);
   const specs = await forEachRole(specFor);
   const { budget } = suite.settings;
   const capUsd = typeof budget === "string" ? undefined : budget.usd;
   const reaches = reachesOfModels([...Object.values(specs), ...rivals, ...steps]);
-  const named = queueOf(suite, surroundings);
+  const named = queueOf(suite, platform);
   const queued = suite.models.overridden ? undefined : named;
   const traitsOf = (spec: ModelSpec): unknown => {
     const settings = settingsDigest(spec);
@@ -107,9 +102,9 @@ export async function castFor(
       ...ALL_ROLES.flatMap((role) => (role !== "task" && role in specs ? unsentNotices(role, specFor(role)) : [])),
       ...(named && !queued ? ["Workers use the suite's own models, so a run on others stays in this process."] : []),
     ],
-    async open(notify) {
+    async open(shell, notify) {
       const toQueue: Reach[] = queued ? [{ kind: "endpoint", baseUrl: shownAddress(queued.url) }] : [];
-      if (!(await allowed([...reaches, ...toQueue]))) return undefined;
+      if (!(await allowed(shell, [...reaches, ...toQueue]))) return undefined;
       const queue = queued && (await (await import("../queue/dispatcher")).Dispatcher.open(queued.url, queued.suite));
       const providers = new Map();
       const openAt = (spec: ModelSpec, post: Post): Promise<Model> => {
@@ -118,7 +113,7 @@ export async function castFor(
           queue && each.source.provider !== "vscode"
             ? providerOn(queue, { ...post, fallback: each !== spec }, each)
             : undefined;
-        return openModel(spec, { surroundings, capUsd, notify, providers, remote });
+        return openModel(spec, { surroundings: providerContextOf(shell), capUsd, notify, providers, remote });
       };
       try {
         const troupe: Troupe = {

@@ -14,8 +14,9 @@ import type { Journal } from "../runs/journal";
 import { rootOf, storeOf } from "../runs/store";
 import type { Suite } from "../suite/load";
 import { reachesOf } from "../suite/reaches";
-import type { Job, Surroundings, Troupe } from "./job";
+import type { Job, Troupe } from "./job";
 import { scoringOn } from "./queued";
+import type { Shell } from "./shell";
 import { User } from "./user";
 import { scoredOver } from "./variations";
 
@@ -25,12 +26,12 @@ export async function conduct(
   suite: Suite,
   { models, rivals, steps, queue }: Troupe,
   journal: Journal,
-  surroundings: Surroundings,
+  shell: Shell,
 ): Promise<void> {
   const { view, earlier, emit } = journal;
   const { concurrency, repeats, maxErrors } = suite.settings;
-  const { signal } = surroundings;
-  const user = new User(journal, surroundings);
+  const { signal } = shell.platform;
+  const user = new User(journal, shell);
   const begun = performance.now() - view.elapsedMs;
   const budget = new Budget({
     cap: view.cap,
@@ -39,15 +40,15 @@ export async function conduct(
     elapsedMs: () => Math.round(performance.now() - begun - user.waitedMs()),
     onUnconfirmed: (usd) => emit({ type: "unconfirmed", usd }),
   });
-  const { cacheMegabytes } = surroundings.defaults;
+  const { cacheMegabytes } = shell.platform.defaults;
   const cache = view.started.cache ? new Cache(storeOf(journal.folder), cacheMegabytes) : undefined;
   const gate = new Gate({ models, rivals: [...rivals, ...steps], cache, budget, concurrency, earlier, emit, signal });
   const diskFull = (): Halt => new Halt("disk", journal.failed.reason);
   if (journal.failed.aborted) gate.halt(diskFull());
   journal.failed.addEventListener("abort", () => gate.halt(diskFull()));
-  const outside = new Outside(path.dirname(suite.file), surroundings);
+  const outside = new Outside(path.dirname(suite.file), shell.platform);
   const notify = (message: string): void => emit({ type: "notice", message });
-  const workshop = new Workshop(surroundings, notify);
+  const workshop = new Workshop(shell.platform, notify);
   if (queue) {
     queue.notify = notify;
     queue.onPause = (model, message) => view.ended || emit({ type: "pause", model, message });
@@ -109,8 +110,8 @@ export async function conduct(
 
   const { tracking } = suite.settings;
   if (!tracking) return;
-  const warn = (message: string): void => surroundings.report?.({ kind: "warning", message });
-  await (await import("../tracking")).track(tracking, journal, surroundings, warn);
+  const warn = (message: string): void => shell.interaction.report?.({ kind: "warning", message });
+  await (await import("../tracking")).track(tracking, journal, shell.platform, warn);
 }
 
 function endingFor(error: unknown): Partial<Ended> {

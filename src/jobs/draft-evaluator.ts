@@ -14,7 +14,7 @@ import { readSuiteFile } from "../suite/settings";
 import { createFile } from "../suite/write";
 import request from "./draft-evaluator.md";
 import { runErrand } from "./errand";
-import type { Surroundings } from "./job";
+import type { Shell } from "./shell";
 
 const SHOWN_CHARACTERS = 6000;
 const WARNING = "A model wrote score() from your objective. Read it before you run it: it runs with your rights.";
@@ -57,11 +57,7 @@ console.log(JSON.stringify(isFirstTry ? { score: 0.5 } : await score(request.can
 ];
 
 /** Has the synthesizer write the script that a suite's evaluator names, from its objective. It is not run. Returns the file. */
-export async function draftEvaluator(
-  file: string,
-  overrides: Overrides,
-  surroundings: Surroundings,
-): Promise<string | undefined> {
+export async function draftEvaluator(file: string, overrides: Overrides, shell: Shell): Promise<string | undefined> {
   const suite = await readSuiteFile(path.resolve(file));
   const { evaluator, objective, data } = suite.settings;
   const script =
@@ -94,11 +90,9 @@ export async function draftEvaluator(
     text: fenced(shortened(part?.text ?? "", SHOWN_CHARACTERS)),
     example: row ? `one case, an object such as ${shortened(JSON.stringify(row), 1000)}` : "not used",
   });
-  const spec = resolveModel("synthesizer", modelsOf(suite, overrides), surroundings.defaults, surroundings);
-  const done = await runErrand(
-    { models: { synthesizer: spec }, calls: 1, settings: suite.settings },
-    surroundings,
-    (ask) => ask("synthesizer")({ messages: [{ role: "user", content }] }),
+  const spec = resolveModel("synthesizer", modelsOf(suite, overrides), shell.platform.defaults, shell.platform);
+  const done = await runErrand({ models: { synthesizer: spec }, calls: 1, settings: suite.settings }, shell, (ask) =>
+    ask("synthesizer")({ messages: [{ role: "user", content }] }),
   );
   if (!done) return undefined;
   const { text, cutOff } = done.value;

@@ -15,7 +15,7 @@ import { besideSuite, freePath } from "../suite/paths";
 import { readSuiteFile, type SuiteFile } from "../suite/settings";
 import { allRulesOf } from "../synthesis/flavours";
 import { generate, writeFirstPrompt } from "./generate";
-import type { Surroundings } from "./job";
+import type { Shell } from "./shell";
 
 /** A suite's drafted cases and rules, as the editor's grid reads and writes them. */
 
@@ -70,11 +70,11 @@ export async function stockOf(file: string): Promise<Stock | undefined> {
 export async function draftInto(
   file: string,
   { count, intent }: { count: number; intent?: string },
-  surroundings: Surroundings,
+  shell: Shell,
 ): Promise<{ table: string; shortfall: string | undefined } | undefined> {
   await amendFile(file, { objective: intent });
   await writeFirstPrompt(file);
-  const generated = await generate(file, { count, cache: true }, surroundings);
+  const generated = await generate(file, { count, cache: true }, shell);
   if (!generated) return undefined;
   const suite = await readSuiteFile(file);
   const old = await tableOf(suite);

@@ -12,7 +12,7 @@ import { ALL_ROLES, type Cap, type Role, type RunEvent, type Usage } from "../ru
 import { NOTHING, withCall } from "../runs/spend";
 import { createStore } from "../runs/store";
 import type { SuiteSettings } from "../suite/schema";
-import type { Surroundings } from "./job";
+import { providerContextOf, type Shell } from "./shell";
 
 /** A few calls that make no run. They pass the gate as any other, and leave no journal. */
 export interface Errand {
@@ -32,14 +32,16 @@ export interface Errand {
 /** `undefined` if the user does not allow what the suite names. Throws `Stopped` if a model or the cap ends it. */
 export async function runErrand<T>(
   { models: specs, steps = [], reaches = [], calls, settings: { budget, concurrency }, store }: Errand,
-  surroundings: Surroundings,
+  shell: Shell,
   work: (askerFor: Gate["askerFor"]) => Promise<T>,
 ): Promise<{ value: T; usage: Usage } | undefined> {
-  if ((await surroundings.allow?.([...reachesOfModels([...Object.values(specs), ...steps]), ...reaches])) === false)
+  if (
+    (await shell.interaction.allow?.([...reachesOfModels([...Object.values(specs), ...steps]), ...reaches])) === false
+  )
     return undefined;
   const own: Cap = typeof budget === "string" ? {} : budget;
   const cap = { ...own, calls: Math.min(calls, own.calls ?? calls) };
-  const tell = (message: string): void => surroundings.report?.({ kind: "step", message });
+  const tell = (message: string): void => shell.interaction.report?.({ kind: "step", message });
   let usage = NOTHING;
   const emit = (event: RunEvent): void => {
     if (event.type === "call") usage = withCall(usage, event);
@@ -49,7 +51,7 @@ export async function runErrand<T>(
   const models: Partial<Record<Role, Model>> = {};
   const rivals: Model[] = [];
   try {
-    const opening = { surroundings, capUsd: cap.usd, notify: tell, providers: new Map() };
+    const opening = { surroundings: providerContextOf(shell), capUsd: cap.usd, notify: tell, providers: new Map() };
     for (const role of ALL_ROLES) if (specs[role]) models[role] = await openModel(specs[role], opening);
     for (const spec of steps) rivals.push(await openModel(spec, opening));
     for (const role of ALL_ROLES) if (specs[role]) unsentNotices(role, specs[role]).forEach(tell);
@@ -57,8 +59,8 @@ export async function runErrand<T>(
     const begun = performance.now();
     const elapsedMs = (): number => Math.round(performance.now() - begun);
     const gate = new Gate({
-      ...{ models, rivals, concurrency, emit, earlier: [], signal: surroundings.signal },
-      cache: store === undefined ? undefined : new Cache(store, surroundings.defaults.cacheMegabytes),
+      ...{ models, rivals, concurrency, emit, earlier: [], signal: shell.platform.signal },
+      cache: store === undefined ? undefined : new Cache(store, shell.platform.defaults.cacheMegabytes),
       budget: new Budget({ cap, paid: { calls: 0, usd: 0 }, lostUsd: 0, elapsedMs, onUnconfirmed: () => undefined }),
     });
     const value = await work((role, rival) => gate.askerFor(role, rival));

@@ -21,7 +21,7 @@ import { teach } from "../synthesis/drafting/teach";
 import { allRulesOf, combinationsOf, firstPrompt, rulesFor } from "../synthesis/flavours";
 import { caseOf, rowOf, runsProgram, settingsFor, settled, subjectOf } from "./draft-fit";
 import { causeOf, runErrand } from "./errand";
-import type { Surroundings } from "./job";
+import type { Shell } from "./shell";
 
 export interface Commission {
   count: number;
@@ -44,13 +44,9 @@ export interface Generated {
 }
 
 /** Drafts cases for a suite's prompt, and what to score them by. It writes nothing. `undefined` if the user declined. */
-export async function generate(
-  file: string,
-  commission: Commission,
-  surroundings: Surroundings,
-): Promise<Generated | undefined> {
+export async function generate(file: string, commission: Commission, shell: Shell): Promise<Generated | undefined> {
   const { count: total, overrides = {}, cache } = commission;
-  const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, overrides });
+  const suite = await loadBare(file, { trusted: shell.platform.defaults.trusted, overrides });
   const { settings } = suite;
   if (runsProgram(suite)) {
     // The teacher is asked one question, which is not what such a program does with a case.
@@ -68,7 +64,7 @@ export async function generate(
       suite.at("flavours"),
     );
   const specOf = (written: Written): ReturnType<typeof resolveModel> =>
-    resolveModel("synthesizer", written, surroundings.defaults, surroundings);
+    resolveModel("synthesizer", written, shell.platform.defaults, shell.platform);
   const teacher = withTeacher(suite, overrides, commission.teacher);
   // The teacher takes the reflector's place at the gate, which drafting has no use for.
   const models = { synthesizer: specOf(suite.models), reflector: specOf(teacher ?? suite.models) };
@@ -78,9 +74,9 @@ export async function generate(
     settings,
     store: cache ? storeFor(file) : undefined,
   };
-  const tell = (message: string): void => surroundings.report?.({ kind: "step", message });
+  const tell = (message: string): void => shell.interaction.report?.({ kind: "step", message });
 
-  const done = await runErrand(errand, surroundings, async (askerFor) => {
+  const done = await runErrand(errand, shell, async (askerFor) => {
     tell("Working out what the prompt asks for");
     const brief = settled(await briefFor(subject, askerFor("synthesizer"), settings.seed), suite);
     const sorts = combinations.flatMap((combination) =>

@@ -2,50 +2,12 @@ import type { Evaluator } from "../evaluation/evaluator";
 import type { Budget } from "../models/budget";
 import type { ModelFacts } from "../models/facts";
 import type { Gate } from "../models/gate";
-import type { Model, ModelSurroundings } from "../models/model";
-import type { Defaults } from "../models/resolve";
-import type { Reach } from "../models/source";
-import type { Texts } from "../prompts/part";
+import type { Model } from "../models/model";
 import type { Dispatcher } from "../queue/dispatcher";
-import type { Ended, Overrides, Plan, Proposed, Role, RunEvent, Started } from "../runs/events";
+import type { Ended, Overrides, Plan, Role, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import type { Suite } from "../suite/load";
 import type { User } from "./user";
-
-/** What a job needs from the editor or the terminal that it runs in. */
-export interface Surroundings extends ModelSurroundings {
-  defaults: Defaults;
-  /** Says whether the run may use what the suite names. Without it the suite is trusted, as a script would be. */
-  allow?(reaches: Reach[]): Promise<boolean>;
-  /** Shows what a run is about to do, before any call is made. Says whether to go on. */
-  confirm(preview: Preview): Promise<boolean>;
-  /** Says that going on may not be worth its cost. Without it, or with `true`, the run goes on. */
-  goOn?(caution: string): Promise<boolean>;
-  /** In a run that goes step by step: the texts as the user approves them, or `null` if they reject the change. */
-  approve?(proposal: Proposed): Promise<Texts | null>;
-  /** Hears how work that is no run is going. */
-  report?(news: News): void;
-  /** Hears every event of the run in `folder`. */
-  onEvent(event: RunEvent, folder: string): void;
-}
-
-export type News =
-  | { kind: "step"; message: string }
-  /** Something beside the run went wrong. */
-  | { kind: "warning"; message: string }
-  /** The reply so far, on one side of the playground. */
-  | { kind: "text"; side: number; text: string }
-  /** A twin's KL divergence after each step so far. */
-  | { kind: "curve"; curve: number[]; text: string };
-
-export interface Preview
-  extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {
-  notices: string[];
-  /** The names of the checks that score a reply. */
-  checks: string[];
-  /** Set where Burnish makes the requests, and so can show one. Its notices are those on what is sent. */
-  request?: { notices: string[] };
-}
 
 export interface RunOptions {
   cache: boolean;

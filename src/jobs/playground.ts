@@ -19,7 +19,7 @@ import { besideSuite, freePath } from "../suite/paths";
 import { readSuiteFile } from "../suite/settings";
 import { contenderFor } from "./contenders";
 import { runErrand } from "./errand";
-import type { Surroundings } from "./job";
+import type { Platform, Shell } from "./shell";
 
 type Unsaved = ReadonlyMap<string, string>;
 
@@ -32,8 +32,8 @@ export interface Stage {
   groups: string[];
 }
 
-export async function stageOf(file: string, unsaved: Unsaved, surroundings: Surroundings): Promise<Stage> {
-  const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, unsaved });
+export async function stageOf(file: string, unsaved: Unsaved, platform: Platform): Promise<Stage> {
+  const suite = await loadBare(file, { trusted: platform.defaults.trusted, unsaved });
   const { flavours = {} } = suite.settings;
   const fields = suite.fields
     .filter((name) => name !== suite.speaks)
@@ -42,7 +42,7 @@ export async function stageOf(file: string, unsaved: Unsaved, surroundings: Surr
       return { name, choices, value: asText(suite.cases[0]?.values[name] ?? choices[0] ?? "") };
     });
   return {
-    model: resolveModel("task", suite.models, surroundings.defaults, surroundings).name,
+    model: resolveModel("task", suite.models, platform.defaults, platform).name,
     texts: textsOf(suite.parts),
     fields,
     groups: [...new Set((await feedbackOf(suite)).map(({ group }) => group))],
@@ -67,20 +67,20 @@ export async function chat(
   file: string,
   sides: readonly Say[],
   unsaved: Unsaved,
-  surroundings: Surroundings,
+  shell: Shell,
 ): Promise<Said[] | undefined> {
-  const suite = await loadBare(file, { trusted: surroundings.defaults.trusted, unsaved });
+  const suite = await loadBare(file, { trusted: shell.platform.defaults.trusted, unsaved });
   const { settings, speaks, program, shown, models } = suite;
-  const { defaults } = surroundings;
+  const { defaults } = shell.platform;
   const errand = {
-    models: { task: resolveModel("task", models, defaults, surroundings) },
-    steps: models.steps?.map((step) => resolveAsTask(step, models, defaults, surroundings)),
+    models: { task: resolveModel("task", models, defaults, shell.platform) },
+    steps: models.steps?.map((step) => resolveAsTask(step, models, defaults, shell.platform)),
     reaches: program.reaches,
     calls: sides.length * (program.calls?.most ?? 1),
     settings,
   };
-  const workshop = new Workshop(surroundings, (message) => surroundings.report?.({ kind: "step", message }));
-  const done = await runErrand(errand, surroundings, (askerFor) =>
+  const workshop = new Workshop(shell.platform, (message) => shell.interaction.report?.({ kind: "step", message }));
+  const done = await runErrand(errand, shell, (askerFor) =>
     together(
       sides.map(async ({ rival, fields, history, message }, side): Promise<Said> => {
         const texts = rival === undefined ? {} : (await contenderFor(rival, suite)).texts;
@@ -88,7 +88,7 @@ export async function chat(
         const row = { values: { ...settings.values, ...values }, location: { file } };
         const [filled = row] = settings.program ? [] : await withAttachments(suite, [row], shown);
         const onText = (text: string): void =>
-          surroundings.report?.({ kind: "text", side, text: withoutReasoning({ text }) });
+          shell.interaction.report?.({ kind: "text", side, text: withoutReasoning({ text }) });
         const streamed =
           (model: number): Ask =>
           (question) =>

@@ -16,8 +16,9 @@ import { compare, comparisonOf } from "./compare";
 import { conduct } from "./conduct";
 import { evaluate } from "./evaluate";
 import { inheritanceFrom } from "./inherit";
-import type { Job, Preview, RunOptions, Surroundings, Troupe } from "./job";
+import type { Job, RunOptions, Troupe } from "./job";
 import { optimize } from "./optimize";
+import type { Platform, Preview, Shell } from "./shell";
 import { scoredOver } from "./variations";
 import { vary } from "./vary";
 
@@ -42,13 +43,13 @@ export async function prepareRun(
   name: Started["job"],
   suiteFile: string,
   options: RunOptions,
-  surroundings: Surroundings,
+  platform: Platform,
 ): Promise<Prepared> {
   const job = JOBS[name];
-  const suite = await loadSuite(suiteFile, { trusted: surroundings.defaults.trusted, overrides: options.overrides });
+  const suite = await loadSuite(suiteFile, { trusted: platform.defaults.trusted, overrides: options.overrides });
   const store = storeFor(suite.file);
   const root = path.dirname(store);
-  const cast = await castFor(job, suite, options.replay, surroundings);
+  const cast = await castFor(job, suite, options.replay, platform);
   const from = options.from === undefined ? undefined : await inheritanceFrom(options.from, suite);
   const comparison = name === "compare" ? await comparisonOf(suite, cast, options.overrides?.prompts) : undefined;
   const { only } = options;
@@ -88,17 +89,17 @@ export async function startRun(
   name: Started["job"],
   suiteFile: string,
   given: RunOptions,
-  surroundings: Surroundings,
+  shell: Shell,
 ): Promise<Finished | undefined> {
   const options = name === "vary" ? { ...given, overrides: { robustness: {}, ...given.overrides } } : given;
-  const { suite, cast, from, preview } = await prepareRun(name, suiteFile, options, surroundings);
+  const { suite, cast, from, preview } = await prepareRun(name, suiteFile, options, shell.platform);
   const { notices, request: _, checks, ...planned } = preview;
   const store = storeFor(suite.file);
   const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 
   let journal: Journal | undefined;
-  return using(await cast.open((message) => journal?.emit({ type: "notice", message })), async (troupe) => {
-    if (!(await surroundings.confirm(preview))) return undefined;
+  return using(await cast.open(shell, (message) => journal?.emit({ type: "notice", message })), async (troupe) => {
+    if ((await shell.interaction.confirm?.(preview)) === false) return undefined;
     createStore(store);
     const now = new Date();
     const run = newRunId(now);
@@ -122,10 +123,10 @@ export async function startRun(
       // A recording's replies must never pass for a live model's in a later run.
       cache: options.cache && options.replay === undefined,
     };
-    journal = Journal.create(folder, started, (event) => surroundings.onEvent(event, folder));
+    journal = Journal.create(folder, started, (event) => shell.interaction.onEvent?.(event, folder));
     try {
       for (const message of notices) journal.emit({ type: "notice", message });
-      await conduct(JOBS[name], suite, troupe, journal, surroundings);
+      await conduct(JOBS[name], suite, troupe, journal, shell);
       return journal;
     } finally {
       journal.close();
@@ -136,36 +137,39 @@ export async function startRun(
 /** Goes on with a run by replaying its journal, so no answered call is paid for again. `undefined` if the user declined. */
 export async function resumeRun(
   folder: string,
-  surroundings: Surroundings,
+  shell: Shell,
   budget?: Overrides["budget"],
 ): Promise<Finished | undefined> {
-  const journal = await Journal.reopen(folder, (event) => surroundings.onEvent(event, folder));
+  const journal = await Journal.reopen(folder, (event) => shell.interaction.onEvent?.(event, folder));
   try {
     const { started, ended } = journal.view;
     if (ended?.status === "finished") return journal;
     const job = JOBS[started.job];
     const suite = await loadSuite(path.resolve(rootOf(folder), started.suite), {
-      trusted: surroundings.defaults.trusted,
+      trusted: shell.platform.defaults.trusted,
       overrides: { ...started.overrides, ...(budget && { budget }) },
     });
     const cast = await castFor(
       job,
       suite,
       started.replay && path.resolve(rootOf(folder), started.replay),
-      surroundings,
+      shell.platform,
     );
     refuseIfChanged(started, suite, cast);
 
-    return await using(await cast.open((message) => journal.emit({ type: "notice", message })), async (troupe) => {
-      const { budget } = suite.settings;
-      journal.emit({
-        type: "resumed",
-        at: new Date().toISOString(),
-        cap: typeof budget === "string" ? started.plan.cap : budget,
-      });
-      await conduct(job, suite, troupe, journal, surroundings);
-      return journal;
-    });
+    return await using(
+      await cast.open(shell, (message) => journal.emit({ type: "notice", message })),
+      async (troupe) => {
+        const { budget } = suite.settings;
+        journal.emit({
+          type: "resumed",
+          at: new Date().toISOString(),
+          cap: typeof budget === "string" ? started.plan.cap : budget,
+        });
+        await conduct(job, suite, troupe, journal, shell);
+        return journal;
+      },
+    );
   } finally {
     journal.close();
   }

@@ -14,7 +14,7 @@ import { type BareSuite, loadBare } from "../suite/bare";
 import { divergences, drawSample, type Sample, type Sender } from "../synthesis/twin/divergence";
 import { searchTwin } from "../synthesis/twin/search";
 import { coldStart, cutTo, lengthOf, piecesOf, startingFrom, textOf, warmStarts } from "../synthesis/twin/starts";
-import type { Surroundings } from "./job";
+import { providerContextOf, type Shell } from "./shell";
 
 const REPLY_TOKENS = { sampled: 16, shown: 48 };
 const OUTPUTS_SHOWN = 3;
@@ -23,9 +23,9 @@ const OUTPUTS_SHOWN = 3;
 export async function findTwin(
   file: string,
   { model: chosen, ...wanted }: TwinSettings & { model?: ModelSetting },
-  surroundings: Surroundings,
+  shell: Shell,
 ): Promise<Twin> {
-  const { defaults, signal } = surroundings;
+  const { defaults, signal } = shell.platform;
   const suite = await loadBare(file, { trusted: defaults.trusted });
   const part = mainPart(suite.parts);
   if (suite.program.calls || suite.settings.program)
@@ -39,10 +39,10 @@ export async function findTwin(
       part?.location,
     );
   const own = chosen
-    ? resolveAlone(chosen, defaults, surroundings, ".")
-    : resolveModel("task", suite.models, defaults, surroundings);
+    ? resolveAlone(chosen, defaults, shell.platform, ".")
+    : resolveModel("task", suite.models, defaults, shell.platform);
   const { name, source } =
-    chosen || own.source.provider === "local" ? own : resolveAlone({ name: LOCAL }, defaults, surroundings, ".");
+    chosen || own.source.provider === "local" ? own : resolveAlone({ name: LOCAL }, defaults, shell.platform, ".");
   if (source.provider !== "local")
     throw new Problem(
       `A twin needs a model's probabilities, which only the embedded one gives. Name "${LOCAL}" or a GGUF file.`,
@@ -51,8 +51,8 @@ export async function findTwin(
 
   let model: TokenModel | undefined;
   try {
-    model = await openTokenModel(source.from, surroundings);
-    return { model: name, ...(await twinOf(part, senders, model, wanted, suite.settings.seed, surroundings)) };
+    model = await openTokenModel(source.from, providerContextOf(shell));
+    return { model: name, ...(await twinOf(part, senders, model, wanted, suite.settings.seed, shell)) };
   } catch (error) {
     if (signal.aborted) throw new Stopped("You stopped the search.");
     throw error instanceof CallError ? new Stopped(error.message) : error;
@@ -80,7 +80,7 @@ async function twinOf(
   model: TokenModel,
   { length: asked, samples: drawn, minutes, steps, fluency, start }: TwinSettings,
   seed: number,
-  { report }: Surroundings,
+  { interaction: { report } }: Shell,
 ): Promise<Omit<Twin, "model">> {
   const deadline = performance.now() + minutes * 60_000;
   const tell = (message: string): void => report?.({ kind: "step", message });

@@ -5,7 +5,7 @@ import { fitted } from "../prompts/conform";
 import type { Part, Texts } from "../prompts/part";
 import type { Proposed } from "../runs/events";
 import type { Journal } from "../runs/journal";
-import type { Surroundings } from "./job";
+import type { Shell } from "./shell";
 
 /** The questions that a run asks in its course. The journal keeps the answers, so a resumed run asks none twice. */
 export class User {
@@ -15,7 +15,7 @@ export class User {
 
   constructor(
     private readonly journal: Journal,
-    private readonly surroundings: Pick<Surroundings, "approve" | "goOn" | "signal">,
+    private readonly shell: Shell,
   ) {
     this.decided = new Map(
       journal.earlier.flatMap((event) => (event.type === "decided" ? [[event.key, event.texts]] : [])),
@@ -30,7 +30,8 @@ export class User {
   async caution(message: string): Promise<void> {
     if (this.journal.view.notices.includes(message)) return;
     this.journal.emit({ type: "notice", message });
-    if ((await this.waitFor(this.surroundings.goOn?.(message))) === false) throw haltFor(this.surroundings.signal);
+    if ((await this.waitFor(this.shell.interaction.goOn?.(message))) === false)
+      throw haltFor(this.shell.platform.signal);
   }
 
   /** A draft's texts as the user wants them scored, or `null` if they do not. An edit that cannot be used goes back to them. */
@@ -41,7 +42,7 @@ export class User {
     if (known !== undefined) return known;
 
     for (let proposal: Proposed = { type: "proposed", key, parent: parent.id, reason, texts }; ; ) {
-      const { approve } = this.surroundings;
+      const { approve } = this.shell.interaction;
       if (!approve)
         throw new Halt("user", "This run waits for your approval of each change. Resume it where you can be asked.");
       this.journal.emit(proposal);
@@ -58,7 +59,7 @@ export class User {
 
   /** Stop ends the wait. */
   private async waitFor<T>(answer: T): Promise<Awaited<T>> {
-    const { signal } = this.surroundings;
+    const { signal } = this.shell.platform;
     if (signal.aborted) throw haltFor(signal);
     const done = new AbortController();
     const stop = new Promise<never>((_, reject) =>

@@ -17,8 +17,8 @@ import type { Post, Work, WorkOf } from "../queue/protocol";
 import { receivedAs } from "../queue/questions";
 import { type Served, type Shift, serve } from "../queue/serve";
 import { loadSuite, type Suite } from "../suite/load";
-import type { Surroundings } from "./job";
 import { attachmentsOf, queueOf, scoringDigest } from "./queued";
+import { providerContextOf, type Shell } from "./shell";
 
 /** A worker: it takes calls and cases of one suite from its queue, and does them with its own keys and its own checkout. */
 
@@ -33,10 +33,10 @@ const MEND = "Bring its checkout and its environment in line with the run's, the
 export async function work(
   file: string,
   working: Working,
-  surroundings: Surroundings,
+  shell: Shell,
 ): Promise<Served & { url: string; suite: string }> {
   const first = await loadSuite(file);
-  const queue = queueOf(first, surroundings);
+  const queue = queueOf(first, shell.platform);
   if (!queue) throw new Problem('This suite has no queue. Add one, such as "queue: redis://127.0.0.1:6379".', { file });
   const taken: Record<Work["kind"], number> = { call: 0, case: 0 };
   const served = await serve({
@@ -54,31 +54,26 @@ export async function work(
       };
       // Each run reads the suite anew, so that an updated checkout needs no restart.
       const suite = await loadSuite(file).catch((error: unknown) => Promise.reject(refusal(messageOf(error))));
-      return shiftOn(suite, { ...surroundings, signal: ended }, notify, refusal);
+      return shiftOn(suite, { ...shell, platform: { ...shell.platform, signal: ended } }, notify, refusal);
     },
   });
   return { ...queue, ...served };
 }
 
-function shiftOn(
-  suite: Suite,
-  surroundings: Surroundings,
-  notify: (message: string) => void,
-  refusal: (why: string) => Halt,
-): Shift {
+function shiftOn(suite: Suite, shell: Shell, notify: (message: string) => void, refusal: (why: string) => Halt): Shift {
   const [same, files] = [scoringDigest(suite), attachmentsOf(suite)];
-  const outside = new Outside(path.dirname(suite.file), surroundings);
-  const workshop = new Workshop(surroundings, notify);
-  const opening = { surroundings, capUsd: undefined, notify, providers: new Map() };
+  const outside = new Outside(path.dirname(suite.file), shell.platform);
+  const workshop = new Workshop(shell.platform, notify);
+  const opening = { surroundings: providerContextOf(shell), capUsd: undefined, notify, providers: new Map() };
   const models = new Map<string, Promise<Model>>();
-  surroundings.signal.addEventListener("abort", async () => {
+  shell.platform.signal.addEventListener("abort", async () => {
     outside.close();
     await workshop.close();
     for (const model of models.values()) await model.then((each) => closeModels([each])).catch(() => undefined);
   });
 
   async function open({ post, name, otherSettings }: WorkOf<"call">): Promise<Model> {
-    const spec = specAt(post, suite, surroundings);
+    const spec = specAt(post, suite, shell);
     if (spec?.name !== name)
       throw new Problem(
         `The run's ${post.role} model is "${name}", and the worker's is "${spec?.name ?? "none"}". ${MEND}`,
@@ -132,10 +127,10 @@ function shiftOn(
   };
 }
 
-function specAt({ role, step, fallback }: Post, { models }: Suite, surroundings: Surroundings): ModelSpec | undefined {
-  const { defaults } = surroundings;
+function specAt({ role, step, fallback }: Post, { models }: Suite, shell: Shell): ModelSpec | undefined {
+  const { defaults } = shell.platform;
   if (step !== undefined)
-    return models.steps?.[step] && resolveAsTask(models.steps[step], models, defaults, surroundings);
-  const spec = resolveModel(role, models, defaults, surroundings);
+    return models.steps?.[step] && resolveAsTask(models.steps[step], models, defaults, shell.platform);
+  const spec = resolveModel(role, models, defaults, shell.platform);
   return fallback ? spec.fallback : spec;
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
-import type { Surroundings } from "../jobs/job";
 import { previewRequest } from "../jobs/preview";
+import type { Shell } from "../jobs/shell";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
 import { writeChanges } from "../prompts/write-files";
 import { runJson } from "../reports/json";
@@ -13,8 +13,7 @@ import { readView } from "../runs/read-journal";
 import { journalIn, rootOf } from "../runs/store";
 import { foldAll, type RunView } from "../runs/view";
 import { suiteSchema } from "../suite/schema";
-import { defaultsIn, variablesFor } from "./environment";
-import { processHttp } from "./http";
+import { processPlatform } from "./platform";
 
 // The package's public surface. Programs rely on it: add, and never rename or remove.
 
@@ -122,7 +121,7 @@ export async function evaluate(suite: string, options: Options = {}): Promise<Ev
 export async function preview(suite: string, options: PreviewOptions = {}): Promise<Previewed> {
   const { case: number, model, baseUrl } = options;
   const overrides = { model, baseUrl, budget: checked(options.budget) };
-  return previewRequest(suitePath(suite), { case: number, overrides }, await surroundingsOf(suite, {}));
+  return previewRequest(suitePath(suite), { case: number, overrides }, await processPlatform(path.dirname(suite)));
 }
 
 /** Goes on with a stopped run, and pays for no answered call again. */
@@ -133,8 +132,8 @@ export async function resume(
   const started = (await summaryOf(folder))?.started;
   if (started?.job !== "optimize" && started?.job !== "eval")
     throw new Problem('This is no run of optimize or evaluate. Go on with it by "burnish resume".', { file: folder });
-  const surroundings = await surroundingsOf(path.resolve(rootOf(folder), started.suite), options);
-  return resultOf<Optimized | Evaluated>(await resumeRun(folder, surroundings, checked(options.budget)));
+  const shell = await shellFor(path.resolve(rootOf(folder), started.suite), options);
+  return resultOf<Optimized | Evaluated>(await resumeRun(folder, shell, checked(options.budget)));
 }
 
 /** Writes a run's winner into its files, whatever its verdict, and resolves with the files that changed. */
@@ -149,7 +148,7 @@ export async function apply({ folder }: Pick<Run, "folder">): Promise<string[]> 
 async function start(job: Started["job"], suite: string, options: OptimizeOptions): Promise<Finished | undefined> {
   const { model, baseUrl, judge, reflector, strategy, cache = true } = options;
   const overrides = { model, baseUrl, judge, reflector, strategy, budget: checked(options.budget) };
-  return startRun(job, suitePath(suite), { cache, overrides }, await surroundingsOf(suite, options));
+  return startRun(job, suitePath(suite), { cache, overrides }, await shellFor(suite, options));
 }
 
 function suitePath(suite: string): string {
@@ -162,8 +161,7 @@ function checked(budget: Budget | undefined): Budget | undefined {
   throw new Problem('"budget" must be light, medium or heavy, or any of { calls, usd, minutes } above 0.');
 }
 
-async function surroundingsOf(suite: string, { signal, onProgress, onWarning }: ResumeOptions): Promise<Surroundings> {
-  const variables = await variablesFor(path.dirname(suite));
+async function shellFor(suite: string, { signal, onProgress, onWarning }: ResumeOptions): Promise<Shell> {
   let view: RunView | undefined;
   const tell = (event: RunEvent): void => {
     view = foldAll(view, [event]);
@@ -173,15 +171,11 @@ async function surroundingsOf(suite: string, { signal, onProgress, onWarning }: 
     queueMicrotask(() => onProgress?.(progress));
   };
   return {
-    ...variables,
-    ...processHttp(),
-    signal: signal ?? new AbortController().signal,
-    defaults: defaultsIn(variables),
-    allowDownload: undefined,
-    onDownload: () => undefined,
-    confirm: async () => true,
-    report: (news) => news.kind === "warning" && onWarning?.(news.message),
-    onEvent: (event) => onProgress && tell(event),
+    platform: await processPlatform(path.dirname(suite), signal),
+    interaction: {
+      report: (news) => news.kind === "warning" && onWarning?.(news.message),
+      onEvent: (event) => onProgress && tell(event),
+    },
   };
 }
 

@@ -7,11 +7,11 @@ import { contendersOf } from "../jobs/contenders";
 import { draftEvaluator } from "../jobs/draft-evaluator";
 import { draftInto, readDrafts, saveDrafts, stockOf } from "../jobs/drafts";
 import { exportPrompt } from "../jobs/export";
-import type { Surroundings } from "../jobs/job";
 import { pickCases } from "../jobs/pick";
 import { chat, rate, stageOf } from "../jobs/playground";
 import { previewRequest } from "../jobs/preview";
 import { layOut } from "../jobs/preview/layout";
+import { providerContextOf, type Shell } from "../jobs/shell";
 import { prepareRun, resumeRun, startRun } from "../jobs/start";
 import { findTwin } from "../jobs/twin";
 import { Cache } from "../models/cache";
@@ -59,28 +59,30 @@ const api: WorkerApi = {
     }),
   listModels: (endpoint, defaults) => done(() => listModels(endpoint, defaults)),
   testModel: (setting, defaults, folder = homedir()) =>
-    done(() => testConnection(resolveAlone(setting, defaults, process, folder), surroundingsOf(defaults))),
+    done(() => testConnection(resolveAlone(setting, defaults, process, folder), providerContextOf(shellOf(defaults)))),
   cacheStatistics: async (stores, megabytes) => stores.map((store) => new Cache(store, megabytes).statistics()),
   async clearCaches(stores) {
     for (const store of stores) new Cache(store).clear();
   },
-  draftEvaluator: (suite, defaults) => done(() => draftEvaluator(suite, {}, surroundingsOf(defaults))),
-  draftInto: (suite, wanted, defaults) => done(() => draftInto(suite, wanted, surroundingsOf(defaults))),
-  chat: (suite, sides, unsaved, defaults) => done(() => chat(suite, sides, unsaved, surroundingsOf(defaults))),
-  reviewAt: (open, pointer, defaults) => done(() => reviewAt(open, pointer, surroundingsOf(defaults))),
+  draftEvaluator: (suite, defaults) => done(() => draftEvaluator(suite, {}, shellOf(defaults))),
+  draftInto: (suite, wanted, defaults) => done(() => draftInto(suite, wanted, shellOf(defaults))),
+  chat: (suite, sides, unsaved, defaults) => done(() => chat(suite, sides, unsaved, shellOf(defaults))),
+  reviewAt: (open, pointer, defaults) => done(() => reviewAt(open, pointer, shellOf(defaults))),
   transcribe: (audio, name, defaults) =>
-    done(() => transcribeWith(resolveAlone({ name }, defaults, process, homedir()), audio, surroundingsOf(defaults))),
-  findTwin: (suite, settings, defaults) => done(() => findTwin(suite, settings, surroundingsOf(defaults))),
+    done(() =>
+      transcribeWith(resolveAlone({ name }, defaults, process, homedir()), audio, providerContextOf(shellOf(defaults))),
+    ),
+  findTwin: (suite, settings, defaults) => done(() => findTwin(suite, settings, shellOf(defaults))),
   pickCases: (...given) => done(() => pickCases(...given)),
   audit,
   stockOf: (suite) => done(() => stockOf(suite)),
   readDrafts: (suite) => done(() => readDrafts(suite)),
   saveDrafts: (...given) => done(() => saveDrafts(...given)),
   preview: ({ job, suite, options }, defaults) =>
-    done(async () => (await prepareRun(job, suite, options, surroundingsOf(defaults))).preview),
+    done(async () => (await prepareRun(job, suite, options, shellOf(defaults).platform)).preview),
   previewRequest: (suite, options, root, defaults) =>
     done(async () => {
-      const preview = await previewRequest(suite, options, surroundingsOf(defaults));
+      const preview = await previewRequest(suite, options, shellOf(defaults).platform);
       return { preview, pieces: layOut(preview, root) };
     }),
   exportPrompt: (folder, format, trusted) => done(() => exportPrompt(folder, format, undefined, trusted)),
@@ -88,7 +90,7 @@ const api: WorkerApi = {
     done(async () =>
       reportFor(file, await readView(journalIn(folder)), against ? await readView(journalIn(against)) : undefined),
     ),
-  stageOf: (suite, unsaved, defaults) => done(() => stageOf(suite, unsaved, surroundingsOf(defaults))),
+  stageOf: (suite, unsaved, defaults) => done(() => stageOf(suite, unsaved, shellOf(defaults).platform)),
   rivalsOf: (suite, trusted) => done(async () => contendersOf(await loadBare(suite, { trusted }))),
   rate: (...given) => done(() => rate(...given)),
   variables: (...given) => done(() => variables(...given)),
@@ -129,23 +131,20 @@ const host = createBirpc<HostApi, WorkerApi>(api, {
 const fetch = relayedFetch(host);
 const editorModels = relayedEditorModels(host);
 
-function surroundingsOf(defaults: Defaults): Surroundings {
+function shellOf(defaults: Defaults): Shell {
   return {
-    defaults,
-    fetch,
-    env: process.env,
-    signal: stopping.signal,
-    editorModels,
-    allow: host.allow,
-    confirm: host.confirm,
-    goOn: host.goOn,
-    approve: host.approve,
-    storedKey: host.storedKey,
-    allowDownload: host.allowDownload,
-    onDownload: host.downloading,
-    report: host.report,
-    onEvent(event, folder) {
-      if (event.type === "started") host.opened(folder);
+    platform: { defaults, fetch, env: process.env, signal: stopping.signal, editorModels, storedKey: host.storedKey },
+    interaction: {
+      allow: host.allow,
+      confirm: host.confirm,
+      goOn: host.goOn,
+      approve: host.approve,
+      allowDownload: host.allowDownload,
+      onDownload: host.downloading,
+      report: host.report,
+      onEvent(event, folder) {
+        if (event.type === "started") host.opened(folder);
+      },
     },
   };
 }
@@ -157,18 +156,18 @@ async function listModels(endpoint: Served, defaults: Defaults): Promise<Listing
     declined = needed && key === undefined;
     return key;
   };
-  return modelsAt(endpoint, { ...surroundingsOf(defaults), storedKey }).catch((error: unknown) => {
+  return modelsAt(endpoint, { ...providerContextOf(shellOf(defaults)), storedKey }).catch((error: unknown) => {
     if (!declined) throw error;
     return undefined;
   });
 }
 
 async function run(task: Task, defaults: Defaults): Promise<string | undefined> {
-  const surroundings = surroundingsOf(defaults);
+  const shell = shellOf(defaults);
   const finished =
     task.kind === "start"
-      ? await startRun(task.job, task.suite, task.options, surroundings)
-      : await resumeRun(task.folder, surroundings);
+      ? await startRun(task.job, task.suite, task.options, shell)
+      : await resumeRun(task.folder, shell);
   // The host reads how a run ended from its journal, which could not be told.
   if (finished?.saved === false) throw new Problem(finished.view.ended?.cause?.message ?? "");
   return finished?.folder;

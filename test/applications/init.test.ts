@@ -131,7 +131,7 @@ describe("a system prompt with variables and no cases", () => {
       "s.burnish.yaml": `prompt: desk.md\nmodel: { name: mock, baseUrl: "${endpoint.url}" }\n`,
     });
     const suite = folder.path("s.burnish.yaml");
-    expect((await stageOf(suite, new Map(), surroundingsWith())).fields.map(({ name }) => name)).toEqual([
+    expect((await stageOf(suite, new Map(), surroundingsWith().platform)).fields.map(({ name }) => name)).toEqual([
       "company",
       "plan",
     ]);

@@ -28,7 +28,7 @@ function csv(rows) {
 /** What a suite sends for the first of some cases. */
 export async function previewed(folder, cases) {
   folder.write("cases.csv", csv([cases].flat()));
-  const shown = await previewRequest(folder.path("app.burnish.yaml"), {}, surroundingsWith({}));
+  const shown = await previewRequest(folder.path("app.burnish.yaml"), {}, surroundingsWith().platform);
   return { parts: shown.parts.map(({ name }) => name), request: shown.request, notices: shown.notices };
 }
 

@@ -28,7 +28,7 @@ describe("a chat", () => {
       files: { "sort.md": "Help." },
     });
     const unsaved = new Map([[user.path("sort.md"), "Be {{tone}}."]]);
-    const stage = await stageOf(user.path(SUITE), unsaved, user.surroundings());
+    const stage = await stageOf(user.path(SUITE), unsaved, user.surroundings().platform);
     expect(stage.fields).toEqual([{ name: "tone", value: "dry", choices: ["dry", "warm"] }]);
 
     const [heard, history] = [
@@ -141,18 +141,18 @@ test("a recording crosses the relay as a form, with its bytes and its key", asyn
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => server.close().closeAllConnections());
-  const surroundings = (await project()).surroundings({
+  const { platform } = (await project()).surroundings({
     fetch: relayedFetch(serveRelay(fetch)),
     storedKey: async () => "k",
   });
   const spec = resolveAlone(
     { name: "ears", baseUrl: `http://127.0.0.1:${server.address().port}/v1` },
-    surroundings.defaults,
-    surroundings,
+    platform.defaults,
+    platform,
     ".",
   );
 
   const audio = new Uint8Array([0, 255, 128, 13, 10]);
-  expect(await transcribeWith(spec, audio, surroundings)).toBe("/v1/audio/transcriptions Bearer k");
+  expect(await transcribeWith(spec, audio, platform)).toBe("/v1/audio/transcriptions Bearer k");
   expect([form.get("model"), new Uint8Array(await form.get("file").arrayBuffer())]).toEqual(["ears", audio]);
 });

@@ -2,7 +2,7 @@ import path from "node:path";
 import { Problem } from "../../base/problem";
 import { lineAt, readTextFile } from "../../base/text-file";
 import { freeFindings, promptsAmong, reviewPrompt } from "../../jobs/audit";
-import type { Surroundings } from "../../jobs/job";
+import type { Shell } from "../../jobs/shell";
 import { findAll } from "../../prompts/find";
 import { expand, foundAt, type Place, parsePlace } from "../../prompts/place";
 import { placesOf } from "../../suite/places";
@@ -29,12 +29,12 @@ export async function audit(spelled: string, flags: Flags): Promise<number> {
     ? placesOf(await readSuiteFile(path.resolve(spelled))).map(([, place]) => place)
     : [parsePlace(spelled, process.cwd())];
   const listed: Listed[] = [];
-  const all = async (surroundings?: Surroundings): Promise<void> => {
+  const all = async (shell?: Shell): Promise<void> => {
     for (const place of places) {
       const file = isSuite
         ? path.relative("", place.file)
         : spelled.slice(0, place.name === undefined ? undefined : -place.name.length - 1);
-      await auditPlace(place, flags, surroundings, (found) => listed.push({ file, ...found }));
+      await auditPlace(place, flags, shell, (found) => listed.push({ file, ...found }));
     }
   };
   const show = (): void => {
@@ -60,7 +60,7 @@ export async function audit(spelled: string, flags: Flags): Promise<number> {
 async function auditPlace(
   place: Place,
   { model, baseUrl, judge, cache }: Flags,
-  surroundings: Surroundings | undefined,
+  shell: Shell | undefined,
   list: (found: Omit<Listed, "file">) => void,
 ): Promise<void> {
   const { file, name } = place;
@@ -75,9 +75,9 @@ async function auditPlace(
     list({ line: lineAt(source, start), message, code, severity, fix: fix?.title });
   (await freeFindings(file, source, all, prompts)).forEach(note);
 
-  for (const messages of surroundings ? prompts : []) {
+  for (const messages of shell ? prompts : []) {
     const options = { overrides: { model, baseUrl, judge }, cache: cache !== false };
-    const review = surroundings && (await reviewPrompt(file, messages, options, surroundings));
+    const review = shell && (await reviewPrompt(file, messages, options, shell));
     if (!review) return;
     const slots = messages.map(({ slot }) => slot);
     const line = lineAt(source, slots[0]?.start ?? 0);

@@ -33,8 +33,8 @@ export async function generateCases(suite: string, flags: GenerateFlags): Promis
   if (prompt) tell(`Wrote a first prompt from the rules: ${path.relative("", prompt)}`);
 
   const commission = { ...flags, cache: flags.cache !== false, overrides: { model, baseUrl, synthesizer, budget } };
-  const generated = await inTerminal(path.dirname(file), flags.yes === true, (surroundings) =>
-    generate(file, commission, surroundings),
+  const generated = await inTerminal(path.dirname(file), flags.yes === true, (shell) =>
+    generate(file, commission, shell),
   );
   if (!generated) return EXIT.interrupted;
   const { rows, shortfall, interrupted, usage } = generated;

@@ -6,8 +6,8 @@ import { inTerminal } from "../surroundings";
 import { print, printJson } from "../terminal";
 
 export async function writeEvaluator(suite: string, { json, yes, model, baseUrl }: RunFlags): Promise<number> {
-  const file = await inTerminal(path.dirname(suite), yes === true, (surroundings) =>
-    draftEvaluator(suite, { model, baseUrl }, surroundings),
+  const file = await inTerminal(path.dirname(suite), yes === true, (shell) =>
+    draftEvaluator(suite, { model, baseUrl }, shell),
   );
   if (json) printJson({ file });
   else

@@ -14,8 +14,8 @@ interface Flags extends Pick<Overrides, "model" | "baseUrl" | "budget"> {
 const PAINT = { heading: colors.bold, label: colors.dim, mark: colors.cyan, part: String, warning: colors.yellow };
 
 export async function preview(suite: string, { json, case: number, model, baseUrl, budget }: Flags): Promise<number> {
-  const shown = await inTerminal(path.dirname(suite), false, (surroundings) =>
-    previewRequest(suite, { case: number, overrides: { model, baseUrl, budget } }, surroundings),
+  const shown = await inTerminal(path.dirname(suite), false, (shell) =>
+    previewRequest(suite, { case: number, overrides: { model, baseUrl, budget } }, shell.platform),
   );
   if (json) printJson(shown);
   else {

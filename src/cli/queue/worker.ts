@@ -20,10 +20,10 @@ export async function worker(given: string[], { concurrency, yes = false }: Work
   const failing = new AbortController();
   const say = (message: string): void => tell(harmless(message));
   const serveOne = (file: string): Promise<void> =>
-    inTerminal(path.dirname(file), yes, async (surroundings) => {
-      const served = await work(path.resolve(file), { concurrency, tell: say }, surroundings);
+    inTerminal(path.dirname(file), yes, async (shell) => {
+      const served = await work(path.resolve(file), { concurrency, tell: say }, shell);
       say(`Serving ${served.suite} from ${shownAddress(served.url)}, ${concurrency} at a time.`);
-      const ending = AbortSignal.any([surroundings.signal, failing.signal]);
+      const ending = AbortSignal.any([shell.platform.signal, failing.signal]);
       if (!ending.aborted) await once(ending, "abort");
       say("Finishing the work in hand. Interrupt again to leave it to other workers.");
       await served.close();

@@ -50,8 +50,8 @@ export async function start(
     replay: flags.replay && path.resolve(flags.replay),
     overrides: Object.values(overrides).some(Boolean) ? overrides : undefined,
   };
-  const run = await inTerminal(path.dirname(suite), flags.yes === true, (surroundings) =>
-    startRun(job, suite, options, surroundings),
+  const run = await inTerminal(path.dirname(suite), flags.yes === true, (shell) =>
+    startRun(job, suite, options, shell),
   );
   return run ? conclude(run, flags) : EXIT.interrupted;
 }
@@ -69,8 +69,8 @@ export async function resume(name: string, flags: RunFlags): Promise<number> {
   const started = (await summaryOf(folder))?.started;
   await refuseOffScale(flags, async () => started?.unbounded);
   const suite = path.resolve(rootOf(folder), started?.suite ?? ".burnish");
-  const run = await inTerminal(path.dirname(suite), flags.yes === true, (surroundings) =>
-    resumeRun(folder, surroundings, flags.budget),
+  const run = await inTerminal(path.dirname(suite), flags.yes === true, (shell) =>
+    resumeRun(folder, shell, flags.budget),
   );
   return run ? conclude(run, flags) : EXIT.interrupted;
 }

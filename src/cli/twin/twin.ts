@@ -29,8 +29,8 @@ export async function twin(
     start: start === undefined ? (cold ? "cold" : "warm") : { text: start },
   });
   const chosen = model === undefined ? undefined : modelSchema.parse(modelFor(model, undefined));
-  const found = await inTerminal(path.dirname(suite), yes === true, (surroundings) =>
-    findTwin(suite, { ...settings, model: chosen }, surroundings),
+  const found = await inTerminal(path.dirname(suite), yes === true, (shell) =>
+    findTwin(suite, { ...settings, model: chosen }, shell),
   );
   if (json) {
     printJson(found);

@@ -11,8 +11,8 @@ import { withoutUnsent } from "../../models/unsent";
 import { type Texts, textsOf } from "../../prompts/part";
 import type { Overrides } from "../../runs/events";
 import { castFor, taskNotices } from "../cast";
-import type { Surroundings } from "../job";
 import { optimize } from "../optimize";
+import type { Platform } from "../shell";
 import { type Span, spansOf } from "./marks";
 import { notesOn } from "./notes";
 import { type Subject, subjectOf } from "./subject";
@@ -48,15 +48,15 @@ export interface PreviewOptions {
 export async function previewRequest(
   file: string,
   { case: number = 1, overrides }: PreviewOptions,
-  surroundings: Surroundings,
+  platform: Platform,
 ): Promise<RequestPreview> {
-  const subject = await subjectOf(file, { trusted: surroundings.defaults.trusted, overrides });
+  const subject = await subjectOf(file, { trusted: platform.defaults.trusted, overrides });
   const { settings, program, parts, cases, runnable } = subject;
   refuseWithoutRequest(subject);
   const on = cases[number - 1] ?? (number === 1 ? subject.placeholder : undefined);
   if (!on) throw new Problem(`There is no case ${number}: the suite has ${count(cases.length, "case")}.`, { file });
 
-  const spec = firstModel(subject, subject.models, surroundings);
+  const spec = firstModel(subject, subject.models, platform);
   const refusals = subject.refusal === undefined ? [] : [subject.refusal];
   const refused = (error: unknown): undefined => {
     if (!(error instanceof Problem)) throw error;
@@ -65,7 +65,7 @@ export async function previewRequest(
   const capUsd = typeof settings.budget === "string" ? undefined : settings.budget.usd;
   const sent = withoutUnsent(spec);
   const facts = (await factsOf(sent, capUsd).catch(refused)) ?? (await factsOf(sent, undefined));
-  const cast = runnable && (await castFor(optimize, runnable, undefined, surroundings).catch(refused));
+  const cast = runnable && (await castFor(optimize, runnable, undefined, platform).catch(refused));
 
   const requestFor = (texts: Texts): ChatRequest => {
     try {
@@ -80,7 +80,7 @@ export async function previewRequest(
   const spans = spansOf(textsOf(parts), (texts) => sectionsOf(requestFor(texts)).map(({ text }) => text));
   const unset = { ...subject.models, beneath: { temperature: null, ...subject.models.beneath } };
   const temperatureIsOurs =
-    "temperature" in body && !spec.extra?.temperature && firstModel(subject, unset, surroundings).temperature === null;
+    "temperature" in body && !spec.extra?.temperature && firstModel(subject, unset, platform).temperature === null;
   return {
     api: "chat",
     request: body,
@@ -106,12 +106,10 @@ function refuseWithoutRequest({ settings, at }: Subject): void {
 }
 
 /** The model that gets a case's first request: the first step's, a comparison's first, or the task's. */
-function firstModel({ settings }: Subject, models: Written, surroundings: Surroundings): ModelSpec {
+function firstModel({ settings }: Subject, models: Written, platform: Platform): ModelSpec {
   const own = settings.steps?.[0]?.model ? models.steps?.[0] : models.compared?.[0];
-  const { defaults } = surroundings;
-  return own
-    ? resolveAsTask(own, models, defaults, surroundings)
-    : resolveModel("task", models, defaults, surroundings);
+  const { defaults } = platform;
+  return own ? resolveAsTask(own, models, defaults, platform) : resolveModel("task", models, defaults, platform);
 }
 
 function sectionsOf(request: ChatRequest): { title: string; text: string }[] {

@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/lists";
 import { Problem } from "../../base/problem";
 import { freeFindings, promptsAmong, reviewPrompt } from "../../jobs/audit";
-import type { Surroundings } from "../../jobs/job";
+import type { Shell } from "../../jobs/shell";
 import { describeScores, type Remark, remarksOn } from "../../synthesis/audit/review";
 import type { InspectApi, OpenFile, Pointer, Reviewed } from "../protocol";
 import { read, skipProblem } from "./reading";
@@ -25,11 +25,7 @@ export async function audit(open: OpenFile, remarks: ReadonlyMap<string, Remark[
   return findings;
 }
 
-export async function reviewAt(
-  open: OpenFile,
-  pointer: Pointer,
-  surroundings: Surroundings,
-): Promise<Reviewed | undefined> {
+export async function reviewAt(open: OpenFile, pointer: Pointer, shell: Shell): Promise<Reviewed | undefined> {
   const prompts = promptsAmong(open.file, (await read(open)).found, true);
   const pointed = prompts.find((messages) =>
     messages.some(({ name, sheet, slot }) =>
@@ -40,6 +36,6 @@ export async function reviewAt(
   );
   const [first, ...rest] = pointed ?? (prompts.length === 1 ? prompts.flat() : []);
   if (!first) throw new Problem("Put the cursor in a prompt, and run the command again.", { file: open.file });
-  const review = await reviewPrompt(open.file, [first, ...rest], { cache: true }, surroundings);
+  const review = await reviewPrompt(open.file, [first, ...rest], { cache: true }, shell);
   return review && { name: first.name, summary: describeScores(review), remarks: review.remarks };
 }

@@ -10,6 +10,15 @@ export function branchesOf(value: Value, seen: Set<Value> = new Set()): Value[] 
   return value.kind === "choice" ? [...branchesOf(value.yes, seen), ...branchesOf(value.no, seen)] : [value];
 }
 
+export function mayBeList(value: Value): boolean {
+  return branchesOf(value).some(({ kind }) => kind === "list");
+}
+
+/** Whether an item of a list stands for exactly one element, whichever branch is taken. */
+export function isOneElement(item: Value): boolean {
+  return branchesOf(item).every(({ kind }) => kind !== "each" && kind !== "absent");
+}
+
 const MOST_FORKS = 12;
 
 /** Whether each path through a choice can be gone down. Choices share their branches, so the paths may be countless. */
@@ -49,6 +58,14 @@ export function contentsOf(value: Value): Value[] {
   }
 }
 
+/** A value and all that it is made of at any depth, each once, in the order of the text. */
+export function allContentsOf(value: Value, found: Set<Value> = new Set()): Set<Value> {
+  if (found.has(value)) return found;
+  found.add(value);
+  for (const inner of contentsOf(value)) allContentsOf(inner, found);
+  return found;
+}
+
 /** Whether a value is made of a piece that `wanted` accepts. */
 export function holdsPiece(value: Value, wanted: (piece: Piece) => boolean, seen: Set<Value> = new Set()): boolean {
   if (seen.has(value)) return false;
@@ -58,9 +75,17 @@ export function holdsPiece(value: Value, wanted: (piece: Piece) => boolean, seen
   );
 }
 
+/** A text with `filler` in the place of each of its interpolations. */
+export function withoutInterpolations(
+  { text, interpolations }: Pick<Slot, "text" | "interpolations">,
+  filler: string,
+): string {
+  return interpolations.reduce((rest, { token }) => rest.replaceAll(token, filler), text);
+}
+
 /** A text of three words or more, which is more than a label or a separator. */
 export function isWorded({ text, interpolations }: Slot): boolean {
-  const own = interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), text.slice(0, 2000));
+  const own = withoutInterpolations({ text: text.slice(0, 2000), interpolations }, " ");
   return /\p{L}\S*\s+\S*\p{L}\S*\s+\S*\p{L}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}]{4}/u.test(own);
 }
 

@@ -1,5 +1,6 @@
 import { literally } from "../prompts/literals/escapes";
-import { distance, type Project } from "./project";
+import { distance } from "../prompts/schemas/source-code/project-view";
+import type { Project } from "./project";
 import { boundBy, type Statement } from "./syntax/tree";
 import type { Entry } from "./tracer";
 

@@ -5,7 +5,7 @@ import { findAll, placeOf } from "../prompts/find";
 import type { Found } from "../prompts/found";
 import { awaitsInput } from "../prompts/input";
 import { expand, foundAt, type Place } from "../prompts/place";
-import { contentsOf, isWorded } from "./contents";
+import { allContentsOf, isWorded } from "./contents";
 import { entriesOf, entryNamed } from "./entries";
 import { isTraceable, Project, type ProjectOptions } from "./project";
 import { RANKS, type Request, readCall, readValue } from "./sdks/read";
@@ -13,7 +13,7 @@ import { goalAt, search, type Use, usesIn } from "./search";
 import { trace } from "./tracer";
 import { holdsGoal } from "./tracer/guards";
 import type { Goal, Tracer } from "./tracer/tracer";
-import type { FillStyle, Piece, Value } from "./values";
+import type { FillStyle, Value } from "./values";
 
 /** Reads, from an application's source, the request in which it sends a prompt. None of that source is run. */
 
@@ -146,7 +146,8 @@ async function composedAt(
   await project.loadParsers([file]);
   const entry = entryNamed(project, file, name);
   const { tracer, result } = entry ? trace(project, entry, goalAt(file, { start: 0, end: 0 }, undefined)) : {};
-  for (const piece of tracer && result ? piecesOf(result, new Set()) : []) {
+  for (const piece of tracer && result ? allContentsOf(result) : []) {
+    if (piece.kind !== "piece") continue;
     const found = (await findAll(piece.file, project.read(piece.file) ?? "")).find(
       ({ slot }) => piece.slot.start <= slot.start && slot.end <= piece.slot.end,
     );
@@ -159,12 +160,6 @@ async function composedAt(
       };
   }
   return undefined;
-}
-
-function piecesOf(value: Value, seen: Set<Value>): Piece[] {
-  if (seen.has(value)) return [];
-  seen.add(value);
-  return [...(value.kind === "piece" ? [value] : []), ...contentsOf(value).flatMap((inner) => piecesOf(inner, seen))];
 }
 
 /** The names that a suite's `call` can have in a file. */

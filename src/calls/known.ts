@@ -1,8 +1,8 @@
 import { asText, type Json } from "../base/json";
+import { isPython } from "../prompts/schemas/source-code/languages";
 import { branchesOf, isWorded } from "./contents";
 import { isTrue, operate, printed } from "./operations";
-import { isPython } from "./project";
-import { type Guard, NULL, type Unknown, type Value } from "./values";
+import { type Guard, isLibraryInstance, NULL, type Unknown, type Value } from "./values";
 
 /** What a value comes to with no case at hand. */
 
@@ -92,11 +92,9 @@ export function usuallyHolds(test: Value, assume: Assume = byDefault): boolean {
   const [operand] = test.kind === "operation" ? test.operands : [];
   if (test.kind === "operation" && test.operator === "not" && operand) return !usuallyHolds(operand, assume);
   if (test.kind === "unknown" && test.usual) return usuallyHolds(test.usual, assume);
-  const isMade = (value: Unknown): boolean =>
-    Boolean(value.library && value.args && /^[A-Z]/.test(value.of?.key ?? ""));
   const orUnset: Assume = (each) => {
     const given = assume(each);
-    return given === undefined ? each.usual !== undefined || isMade(each) || null : given;
+    return given === undefined ? each.usual !== undefined || isLibraryInstance(each) || null : given;
   };
   return truthOf(test, []) ?? isTrue(known(test, orUnset) ?? false, true);
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { asText, isObject, type Json, type JsonObject } from "../base/json";
 import { cellValue } from "../prompts/cells";
+import { dedent, repr, str, title } from "../prompts/schemas/source-code/python-builtins";
 
 /** The pure operations of Python and JavaScript that prompts are put together with. */
 
@@ -77,9 +78,7 @@ const OPERATIONS: Record<string, Operate> = {
   lower: onText((text) => text.toLowerCase()),
   upper: onText((text) => text.toUpperCase()),
   capitalize: onText((text) => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase()),
-  title: onText((text) =>
-    text.replace(/\p{L}+/gu, (word) => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase()),
-  ),
+  title: onText(title),
   startswith: ([text, start = ""]) => [start].flat().some((each) => asText(text ?? "").startsWith(asText(each))),
   endswith: ([text, end = ""]) => [end].flat().some((each) => asText(text ?? "").endsWith(asText(each))),
   replace: onText((text, old = "", next = "") => text.replaceAll(old, () => next)),
@@ -143,23 +142,8 @@ function isSame(a: Json, b: Json): boolean {
 
 /** A value as an interpolation prints it. */
 export function printed(value: Json, python: boolean): string {
-  if (typeof value === "string") return value;
-  if (python) return repr(value);
+  if (python) return str(value);
   return Array.isArray(value) ? value.map((item) => printed(item ?? "", false)).join(",") : asText(value);
-}
-
-export function repr(value: Json): string {
-  if (value === null || typeof value === "boolean") return value === null ? "None" : value ? "True" : "False";
-  if (typeof value === "number") return String(value);
-  if (Array.isArray(value)) return `[${value.map(repr).join(", ")}]`;
-  if (isObject(value))
-    return `{${Object.entries(value)
-      .map(([key, item]) => `${repr(key)}: ${repr(item)}`)
-      .join(", ")}}`;
-  const body = JSON.stringify(value)
-    .slice(1, -1)
-    .replace(/\\(.)/g, (escaped, next) => (next === '"' ? next : escaped));
-  return value.includes("'") && !value.includes('"') ? `"${body}"` : `'${body.replaceAll("'", "\\'")}'`;
 }
 
 /** With the options of Python's `json.dumps`, which spaces its commas and colons and escapes all but ASCII by default. */
@@ -180,13 +164,4 @@ function jsonText(
   return ensure_ascii
     ? spaced.replace(/[\u007f-\uffff]/g, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`)
     : spaced;
-}
-
-/** Python's `textwrap.dedent`. */
-function dedent(text: string): string {
-  const emptied = text.replace(/^[ \t]+$/gm, "");
-  const indents = emptied.match(/^[ \t]*(?=[^ \t\n])/gm) ?? [];
-  let margin = indents[0] ?? "";
-  while (!indents.every((indent) => indent.startsWith(margin))) margin = margin.slice(0, -1);
-  return emptied.replace(new RegExp(`^${margin}`, "gm"), "");
 }

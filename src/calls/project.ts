@@ -5,13 +5,14 @@ import { foldersAbove, projectFiles, repositoryOf } from "../base/project-files"
 import { decodeText } from "../base/text-file";
 import type { Reader } from "../prompts/literals/literal";
 import { readerFor, type StringVisitor, stringVisitorFor } from "../prompts/literals/syntaxes";
+import { isPython } from "../prompts/schemas/source-code/languages";
+import type { ProjectView } from "../prompts/schemas/source-code/project-view";
 import { convertTree } from "./syntax/converter";
 import { python } from "./syntax/python";
 import { script } from "./syntax/script";
 import type { Statement } from "./syntax/tree";
 
-const PYTHON = /\.py$/i;
-const SCRIPT = /(?<!\.d|\.min)\.(?:[cm]?[jt]s|[jt]sx)$/i;
+const TRACEABLE = /\.py$|(?<!\.d|\.min)\.(?:[cm]?[jt]s|[jt]sx)$/i;
 export const DATA_FILE = /\.(?:json|ya?ml|toml)$/i;
 /** No other file is read into a request, so that a path in the code can never send a key file to a model. */
 const TEXT_FILE =
@@ -23,13 +24,9 @@ const MOST_FILES = 50_000;
 /** A larger source file is a bundle or a table. */
 const MOST_BYTES = 600_000;
 
-export function isPython(file: string): boolean {
-  return PYTHON.test(file);
-}
-
 /** Whether calls are followed in a file's language. */
 export function isTraceable(file: string): boolean {
-  return PYTHON.test(file) || SCRIPT.test(file);
+  return TRACEABLE.test(file);
 }
 
 export interface ProjectOptions {
@@ -40,7 +37,7 @@ export interface ProjectOptions {
 }
 
 /** The source files around a prompt. Each is read and parsed when it is first needed, and none is run. */
-export class Project {
+export class Project implements ProjectView {
   private listed: string[] | undefined;
   private readonly texts = new Map<string, string | undefined>();
   private readonly trees = new Map<string, Statement[]>();
@@ -138,9 +135,4 @@ function textOf(file: string): string | undefined {
     if (error instanceof Problem) return undefined;
     throw error;
   }
-}
-
-/** How many steps through the folders lead from one file to another. */
-export function distance(from: string, to: string): number {
-  return path.relative(path.dirname(from), to).split(path.sep).length;
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { sum } from "../base/lists";
 import { lineAt } from "../base/text-file";
-import { contentsOf } from "./contents";
+import { allContentsOf } from "./contents";
 import { aliasesIn, type Clue, entriesWith, entryAt, filesWith, isAside } from "./entries";
 import { truthOf, usuallyHolds } from "./known";
 import { DATA_FILE, isTraceable, type Project } from "./project";
@@ -112,14 +112,10 @@ function isSameCall(one: Use, other: Use): boolean {
 }
 
 function sizeOf(use: Use): number {
-  return "call" in use ? 0 : weightOf(use.value, new Set());
-}
-
-function weightOf(value: Value, seen: Set<Value>): number {
-  if (seen.has(value)) return 0;
-  seen.add(value);
-  const own = value.kind === "piece" ? value.slot.text.length : value.kind === "fill" ? 1 : 0;
-  return contentsOf(value).reduce((total, inner) => total + weightOf(inner, seen), own);
+  const contents = "call" in use ? [] : [...allContentsOf(use.value)];
+  return sum(
+    contents.map((value) => (value.kind === "piece" ? value.slot.text.length : Number(value.kind === "fill"))),
+  );
 }
 
 /** What code says to get at a prompt that is not in code: its file's name, or its keys. */

@@ -211,6 +211,10 @@ export function mapping(entries: Iterable<readonly [string, Value]> = [], born: 
   return { kind: "mapping", entries: new Map(entries), rest: [], born };
 }
 
+export function positionalArguments(...items: Value[]): Arguments {
+  return { items, named: mapping() };
+}
+
 export function concat(...items: Value[]): Join {
   return { kind: "join", separator: constant(""), items };
 }
@@ -226,6 +230,11 @@ export function operation(operator: string, operands: Value[], python = true): O
 /** All the elements of a list that is known only at run time. */
 export function spread(over: Value): Each {
   return { kind: "each", over, item: unknown("item") };
+}
+
+/** Whether an unknown is what a library's class makes, as `OpenAI()` is. Such an object is never null. */
+export function isLibraryInstance({ library, args, of }: Unknown): boolean {
+  return Boolean(library && args && /^[A-Z]/.test(of?.key ?? ""));
 }
 
 /** How an unknown was reached, as in `openai.OpenAI().chat.completions.create`. */

@@ -34,6 +34,20 @@ describe("the AI SDK", () => {
       { model: "llama-3.3", temperature: 0, messages },
     ));
 
+  test("the installed version counts before the range in package.json", () =>
+    expectRequest(
+      {
+        ...app(
+          "latest",
+          'export const sort = (question) => generateText({ model: openai.chat("gpt-4o"), system: SYSTEM, prompt: question });',
+        ),
+        "node_modules/ai/package.json": '{ "version": "4.3.0" }',
+      },
+      "app.ts#SYSTEM",
+      { input: "Hi" },
+      { model: "gpt-4o", temperature: 0, messages },
+    ));
+
   test("a chat route sends a case's history, and then its input", () =>
     expectRequest(
       app(

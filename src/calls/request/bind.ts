@@ -11,6 +11,7 @@ import {
   isProse,
   mapped,
   NOTHING,
+  operandsOf,
   type Variable,
   type Written,
   within,
@@ -58,16 +59,21 @@ export function columnNameOf({ names }: Variable): string {
 }
 
 export function bind(root: Formula, columns: Columns): Binding {
-  const usual = bindBy(root, columns, false);
-  const holdsChosen = (formula: Formula): boolean => allOf(formula, "written").some(columns.isChosen);
-  return holdsChosen(usual.formula) || !holdsChosen(root) ? usual : bindBy(root, columns, true);
+  const byDefaults = bindBy(root, columns, false);
+  const losesPrompt = !containsChosen(byDefaults.formula, columns) && containsChosen(root, columns);
+  return losesPrompt ? bindBy(root, columns, true) : byDefaults;
+}
+
+/** Whether a formula may print the text that the user chose to optimize. */
+export function containsChosen(formula: Formula, { isChosen }: Pick<Columns, "isChosen">): boolean {
+  return allOf(formula, "written").some(isChosen);
 }
 
 /** With `seeks`, a condition that has no column takes the branch with the chosen text, and not its usual one. */
 function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
   const binding: Binding = { formula: NOTHING, missing: [], unset: [], replaceable: [], defaults: [], overridden: [] };
   const variables = allOf(root, "variable", true);
-  const holdsChosen = (formula: Formula): boolean => allOf(formula, "written").some(columns.isChosen);
+  const holdsChosen = (formula: Formula): boolean => containsChosen(formula, columns);
   const owners = allOf(root, "operation", true).flatMap(({ operator, operands: [owner] }) =>
     operator === "get" && owner ? owner : [],
   );
@@ -102,14 +108,10 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
   /** Whether columns and defaults give all that a formula needs. */
   function isComplete(formula: Formula): boolean {
     if (!completeness.has(formula)) {
-      let complete = true;
-      if (formula.kind === "variable")
-        complete = Boolean(found.get(formula) ?? formula.usual ?? (formula.from && isComplete(formula.from)));
-      else
-        mapped(formula, (operand) => {
-          complete &&= isComplete(operand);
-          return operand;
-        });
+      const complete =
+        formula.kind === "variable"
+          ? Boolean(found.get(formula) ?? formula.usual ?? (formula.from && isComplete(formula.from)))
+          : operandsOf(formula).every(isComplete);
       completeness.set(formula, complete);
     }
     return completeness.get(formula) ?? false;
@@ -199,12 +201,9 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
     // A value that the test reads may itself have been chosen, by conditions that are not this test's.
     if (test.kind === "choice" && test.yes !== test.test && test.no !== test.test)
       return conditionsIn(constantOf(visit(test.test, true), true) ? test.yes : test.no);
-    const inner: Variable[] = [];
-    mapped(test, (operand) => {
-      if (!isProse(operand) && !asked.has(operand) && asked.add(operand)) inner.push(...conditionsIn(operand));
-      return operand;
-    });
-    return inner;
+    return operandsOf(test).flatMap((operand) =>
+      !isProse(operand) && !asked.has(operand) && asked.add(operand) ? conditionsIn(operand) : [],
+    );
   }
   const asked = new Set<Formula>();
 

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { isObject } from "../../base/json";
 import { marginOf } from "../../prompts/literals/layout";
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { ENGINES } from "../../prompts/slot";
 import { referencesIn } from "../../prompts/tags";
-import { hasWords } from "../contents";
+import { hasWords, withoutInterpolations } from "../contents";
 import { byDefault, known, settled } from "../known";
-import { isPython } from "../project";
 import type { Tracer } from "../tracer/tracer";
 import type { Each, Fill, Guard, Piece, Unknown, Value } from "../values";
 import { dollarNames, formatNames, likelyPlaceholders, percentNames } from "./formatters";
@@ -219,9 +219,7 @@ export function converterFor(tracer: Tracer, guards: readonly Guard[]): Converte
     if (unread.length > 0)
       notices.add(`The code sets Jinja's ${unread.join(", ")}, and Burnish renders with the default.`);
     // What an f-string has filled in already is not read again here, though the formatter does read it.
-    const all = allOf(text, "written").map(({ slot }) =>
-      slot.interpolations.reduce((rest, { token }) => rest.replaceAll(token, " "), slot.text),
-    );
+    const all = allOf(text, "written").map(({ slot }) => withoutInterpolations(slot, " "));
     // What an earlier step replaces may become a placeholder for this one.
     const replaces =
       allOf(text, "filled").length > 0 && allOf(text, "variable").length === 0 ? constantOf(text) : undefined;

@@ -1,8 +1,9 @@
 import { isObject, type Json } from "../../base/json";
 import { cellValue } from "../../prompts/cells";
 import { DOLLAR_FIELD, PERCENT_FIELD } from "../../prompts/fillings";
+import { repr } from "../../prompts/schemas/source-code/python-builtins";
 import { placeholdersIn } from "../../prompts/template";
-import { operate, printed, repr } from "../operations";
+import { operate, printed } from "../operations";
 
 /** Python's three formatters, and plain replacing. Each throws where the application's own would. */
 

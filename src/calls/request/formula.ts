@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from "../../base/json";
 import type { Slot } from "../../prompts/slot";
-import { isWorded } from "../contents";
+import { isWorded, withoutInterpolations } from "../contents";
 import type { FillStyle } from "../values";
 
 /** How a part of a request is worked out from a candidate's texts and a case's values. */
@@ -124,20 +124,31 @@ export function mapped(formula: Formula, change: (operand: Formula) => Formula):
   }
 }
 
+export function operandsOf(formula: Formula): Formula[] {
+  const operands: Formula[] = [];
+  mapped(formula, (operand) => {
+    operands.push(operand);
+    return operand;
+  });
+  return operands;
+}
+
 /** A formula and all that it is made of, each once, in the order of the text. Tests are left out unless asked for. */
 export function within(formula: Formula, tests = false, found: Set<Formula> = new Set()): Set<Formula> {
   if (found.has(formula)) return found;
   found.add(formula);
   if (formula.kind === "choice" && !tests) return within(formula.no, tests, within(formula.yes, tests, found));
-  mapped(formula, (operand) => {
-    within(operand, tests, found);
-    return operand;
-  });
+  for (const operand of operandsOf(formula)) within(operand, tests, found);
   return found;
 }
 
 export function allOf<Kind extends Formula["kind"]>(formula: Formula, kind: Kind, tests = false): FormulaOf<Kind>[] {
   return [...within(formula, tests)].filter((each): each is FormulaOf<Kind> => each.kind === kind);
+}
+
+/** The texts of the source that some messages may print. */
+export function sourceTextsIn(messages: Formula[]): Written[] {
+  return allOf({ kind: "list", items: messages }, "written");
 }
 
 export function isProse(formula: Formula): boolean {
@@ -146,7 +157,5 @@ export function isProse(formula: Formula): boolean {
 
 /** Whether a formula prints any word that someone wrote, if only a label or a tag. */
 export function hasLetters(formula: Formula): boolean {
-  return allOf(formula, "written").some(({ slot }) =>
-    /\p{L}/u.test(slot.interpolations.reduce((rest, { token }) => rest.replaceAll(token, ""), slot.text)),
-  );
+  return allOf(formula, "written").some(({ slot }) => /\p{L}/u.test(withoutInterpolations(slot, "")));
 }

@@ -1,4 +1,4 @@
-import { bind } from "./bind";
+import { bind, containsChosen } from "./bind";
 import { allOf, entryOf, type Formula, mapped, messageOf, type Variable, type Written } from "./formula";
 
 /** Makes sure that a case's input reaches the model, whatever the source shows of the user's message. */
@@ -53,12 +53,12 @@ export function withInput(given: readonly Formula[], { awaitsInput, isSample, is
     return awaitsInput || open.length === 0
       ? { messages: list([...given, message]), input, notices: [] }
       : { messages: all, input: likeliestInput(open), notices: [] };
-  const isOwn = allOf(sample, "written").some(isChosen);
+  const isOwn = containsChosen(sample, { isChosen });
   if (open.length > 0 && (isOwn || !isSample)) return { messages: all, input: likeliestInput(open), notices: [] };
 
   // Nothing varies, as in a script that asks one question. What it keeps in a variable, or else the whole question, is the case's.
   const held = allOf(sample, "variable").findLast(
-    ({ from, usual }) => (from ?? usual) && !allOf(from ?? usual ?? sample, "written").some(isChosen),
+    ({ from, usual }) => (from ?? usual) && !containsChosen(from ?? usual ?? sample, { isChosen }),
   );
   const swapped = (old: Formula, next: Formula): Formula => {
     const swap = (formula: Formula): Formula => (formula === old ? next : mapped(formula, swap));

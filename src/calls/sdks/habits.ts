@@ -1,7 +1,7 @@
 import { isObject, type JsonObject } from "../../base/json";
-import { majorVersion } from "../imports";
+import { isPython } from "../../prompts/schemas/source-code/languages";
+import { packageVersion } from "../../prompts/schemas/source-code/versions";
 import { byDefault, known } from "../known";
-import { isPython, type Project } from "../project";
 import { entryOf, type Formula, messageOf } from "../request/formula";
 import { roleOf } from "../request/input";
 import { nameOf } from "../values";
@@ -19,7 +19,6 @@ export interface Sent {
 interface Context {
   sdk: Sdk | undefined;
   options: Options;
-  project: Project;
   file: string;
 }
 
@@ -27,6 +26,11 @@ type Habit = (sent: Sent, context: Context) => Partial<Sent> | false;
 
 function isReasoning({ name, provider }: JsonObject): boolean {
   return provider === undefined && typeof name === "string" && /^(?:o\d|gpt-[5-9](?!.*-chat))/.test(name);
+}
+
+function isAiSdkBefore5(file: string): boolean {
+  const [major = 5] = packageVersion(file, "ai") ?? [];
+  return major < 5;
 }
 
 function withExtra(model: JsonObject, more: JsonObject): JsonObject {
@@ -60,8 +64,8 @@ const addressesDeveloper: Habit = ({ model, messages }) =>
     }),
   };
 
-const zeroBeforeVersion5: Habit = ({ model }, { project, file }) =>
-  (majorVersion(project, file, "ai") ?? 5) < 5 && { model: { ...model, temperature: model.temperature ?? 0 } };
+const zeroBeforeVersion5: Habit = ({ model }, { file }) =>
+  isAiSdkBefore5(file) && { model: { ...model, temperature: model.temperature ?? 0 } };
 
 /** An agent on GPT-5 that has no settings of its own is told to think and say little. */
 const lowEffort: Habit = ({ model, notices }, { options }) => {
@@ -115,11 +119,11 @@ export function asSdkSends(given: Sent, context: Context): Sent {
 }
 
 /** The protocol in which a request goes out. `undefined` for Chat Completions. */
-export function protocolOf({ sdk, options: { objects, values }, project, file }: Context): string | undefined {
+export function protocolOf({ sdk, options: { objects, values }, file }: Context): string | undefined {
   const makers = objects.map((object) => `${object.library} ${nameOf(object)}`).join(" ");
   if (/ChatCompletions|openai chat\b/.test(makers)) return undefined;
   if (sdk?.protocol) return sdk.protocol;
-  const isAiSdkDefault = makers.includes("@ai-sdk/openai ") && (majorVersion(project, file, "ai") ?? 5) >= 5;
+  const isAiSdkDefault = makers.includes("@ai-sdk/openai ") && !isAiSdkBefore5(file);
   if (isAiSdkDefault || /responses/i.test(makers) || known(values.get("use_responses_api"), byDefault))
     return "Responses";
   if (/anthropic/i.test(makers)) return "Messages";

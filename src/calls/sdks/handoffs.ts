@@ -1,4 +1,5 @@
 import type { JsonObject } from "../../base/json";
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { knownText } from "../known";
 import { pick } from "../tracer/guards";
 import type { Tracer } from "../tracer/tracer";
@@ -19,14 +20,14 @@ export function handoffOf(tracer: Tracer, given: Value): JsonObject | undefined 
   const name = knownText(settings.get("name"));
   if (name === undefined || wrapper.has("input_type")) return undefined;
   const about = knownText(settings.get("handoff_description") ?? settings.get("handoffDescription")) ?? "";
-  const isPython = own.site?.file.endsWith(".py");
+  const python = own.site && isPython(own.site.file);
   const spelled = name.replace(/[^a-zA-Z0-9]/g, "_");
   return {
-    name: knownText(wrapper.get("tool_name_override")) ?? `transfer_to_${isPython ? spelled.toLowerCase() : spelled}`,
+    name: knownText(wrapper.get("tool_name_override")) ?? `transfer_to_${python ? spelled.toLowerCase() : spelled}`,
     description:
       knownText(wrapper.get("tool_description_override")) ??
       `Handoff to the ${name} agent to handle the request. ${about}`,
     parameters: { additionalProperties: false, type: "object", properties: {}, required: [] },
-    ...(isPython && { strict: true }),
+    ...(python && { strict: true }),
   };
 }

@@ -1,4 +1,4 @@
-import { branchesOf, hasFewForks, hasWords } from "../contents";
+import { branchesOf, hasFewForks, hasWords, mayBeList } from "../contents";
 import { byDefault, isNothing, isText, knownText, settled } from "../known";
 import type { Converter } from "../request/convert";
 import { allOf, type Formula, hasLetters, messageOf, NOTHING } from "../request/formula";
@@ -6,7 +6,7 @@ import { callWithAnything } from "../tracer";
 import { elementsOf, pick } from "../tracer/guards";
 import { fillTemplate, message } from "../tracer/templates";
 import type { Tracer } from "../tracer/tracer";
-import { choice, constant, type Each, mapping, NULL, nameOf, unknown, type Value } from "../values";
+import { choice, constant, type Each, NULL, nameOf, positionalArguments, unknown, type Value } from "../values";
 
 /** A call's messages, however its SDK spells them. */
 
@@ -32,8 +32,8 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
     if (isNothing(value)) return [];
     if (value.kind === "closure") return messages(callWithAnything(tracer, value), bare);
     if (value.kind === "template")
-      return messages(fillTemplate(tracer, value, { items: [unknown("input")], named: mapping() }), bare);
-    const isList = branchesOf(value).some(({ kind }) => kind === "list");
+      return messages(fillTemplate(tracer, value, positionalArguments(unknown("input"))), bare);
+    const isList = mayBeList(value);
     return (isList ? elementsOf(tracer, value) : [value]).map((item) => one(item, bare));
   }
 
@@ -130,7 +130,7 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
   /** Content may be a list of blocks, of which only the texts can be sent. */
   function textOf(given: Value): Value {
     const value = settled(given, tracer.guards);
-    if (value.kind === "choice" && hasFewForks(value) && branchesOf(value).some(({ kind }) => kind === "list"))
+    if (value.kind === "choice" && hasFewForks(value) && mayBeList(value))
       return choice(value.test, textOf(value.yes), textOf(value.no));
     if (value.kind !== "list") return value;
     const texts = value.items.flatMap((item) => {

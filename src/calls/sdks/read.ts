@@ -45,10 +45,9 @@ export function rankOf(tracer: Tracer, call: SeenCall): number {
   );
   const decorated = objects.flatMap(({ decorated = [] }) => decorated.map(({ closure }) => closure));
   if (![...(system ?? []), ...(input ?? []), ...decorated].some(holds)) return 0;
-  if (sdk?.label === "an HTTP request" && !values.has("messages")) return 0;
+  if (sdk?.needsMessages && !values.has("messages")) return 0;
   // A model's object that was made out of sight has settings that are out of sight too.
-  if (sdk)
-    return !sends ? RANKS.agent : sdk.label === "LangChain" && !values.has("model") ? RANKS.wrapper + 0.5 : RANKS.sdk;
+  if (sdk) return !sends ? RANKS.agent : sdk.callsModelObject && !values.has("model") ? RANKS.wrapper + 0.5 : RANKS.sdk;
   const isChat = input?.some((value) => isMessageList(tracer, value)) || (system?.length && input?.length);
   const asks = ASKS.test(nameOf(call.callee)) && !/Message$|Template$/.test(nameOf(call.callee));
   return isChat || asks ? RANKS.wrapper + Math.min(values.size, 40) / 100 : 0;
@@ -111,10 +110,7 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
     ...(jsonObject && { responseFormat: "json_object" }),
     ...(Object.keys(body).length > 0 && { extra: body }),
   };
-  const sent = asSdkSends(
-    { model: merged, messages, notices: [] },
-    { sdk, options, project: tracer.project, file: call.at.file },
-  );
+  const sent = asSdkSends({ model: merged, messages, notices: [] }, { sdk, options, file: call.at.file });
   return {
     ...structure,
     messages: sent.messages,
@@ -124,7 +120,7 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
     notices: [
       ...tracer.seen.notices,
       ...call.notices,
-      ...wayOf(tracer, sdk, options, call),
+      ...wayOf(sdk, options, call),
       ...sent.notices,
       ...notices,
       ...converter.notices,
@@ -148,12 +144,12 @@ function isMessage(value: Value): boolean {
 }
 
 /** Says where the application sends its request in another way than Burnish does. */
-function wayOf({ project }: Tracer, sdk: Sdk | undefined, options: Options, { callee, at }: SeenCall): string[] {
+function wayOf(sdk: Sdk | undefined, options: Options, { callee, at }: SeenCall): string[] {
   if (!sdk)
     return [
       `The prompt goes to ${nameOf(callee) || "a function"}() in ${path.basename(at.file)}, and Burnish could not follow it from there to an SDK. What that adds to the request is not sent.`,
     ];
-  const protocol = protocolOf({ sdk, options, project, file: at.file });
+  const protocol = protocolOf({ sdk, options, file: at.file });
   return protocol
     ? [
         `The application sends this through ${sdk.label}, in ${protocol}. Burnish sends the same content as Chat Completions.`,

@@ -65,9 +65,17 @@ export async function structureOf(
   ): Promise<Wire | undefined> {
     try {
       if (!site) throw new Problem("It is made at run time.");
-      const source = tracer.project.read(site.file) ?? "";
-      const wire = await read({ file: site.file, source, offset: site.start, sdk: sdk?.schemas ?? "openai", ...more });
-      for (const notice of wire.notices) notices.add(notice.replace(tracer.project.root + path.sep, ""));
+      const { project } = tracer;
+      const source = project.read(site.file) ?? "";
+      const wire = await read({
+        file: site.file,
+        source,
+        offset: site.start,
+        project,
+        sdk: sdk?.schemas ?? "openai",
+        ...more,
+      });
+      for (const notice of wire.notices) notices.add(notice.replace(project.root + path.sep, ""));
       Object.assign(structure.extra, wire.extra);
       return wire;
     } catch (error) {

@@ -17,6 +17,10 @@ export interface Sdk {
   provider?: string;
   /** Its options are the request's body, so one that Burnish does not know is sent on as it is. */
   raw?: boolean;
+  /** Its calls also serve other purposes, so only a call with the option `messages` sends a prompt. */
+  needsMessages?: boolean;
+  /** Its calls are methods of a model's object, which holds the settings and may be made where the tracer cannot see. */
+  callsModelObject?: boolean;
   /** The options that hold the system prompt, where they are not the usual ones. */
   system?: readonly string[];
 }
@@ -80,6 +84,7 @@ export const SDKS: readonly Sdk[] = [
     sends: new RegExp(`^(?:@?langchain(?!/langgraph)|[\\w.]*(?:llm|[mM]odel|chat|LLM)).*\\.${RUNS}$`),
     positional: ["input"],
     schemas: "langchain",
+    callsModelObject: true,
   },
   {
     label: "the Gemini SDK",
@@ -101,6 +106,7 @@ export const SDKS: readonly Sdk[] = [
     label: "an HTTP request",
     sends: /^(?:requests|httpx|axios|aiohttp)\b.*\.post$|^fetch$/,
     positional: ["url"],
+    needsMessages: true,
     schemas: "openai",
     raw: true,
   },

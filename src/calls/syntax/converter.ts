@@ -2,7 +2,9 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import { withLf } from "../../prompts/literals/atoms";
 import { partsOf, spanOf } from "../../prompts/literals/language";
 import type { CodeString } from "../../prompts/literals/syntaxes";
-import type { Expression, ExpressionForm, Statement } from "./tree";
+import type { ImportedName } from "../../prompts/schemas/source-code/import-statements";
+import { numberLiteral } from "../../prompts/schemas/source-code/languages";
+import { binding, type Expression, type ExpressionForm, type Statement } from "./tree";
 
 /** How one language's nodes become the shared tree. */
 export interface Syntax {
@@ -56,8 +58,8 @@ export function literalAt(node: Node, value: string | number | boolean | null): 
 }
 
 export function numberIn(node: Node): ExpressionForm | undefined {
-  const value = Number(node.text.replace(/[_\s]/g, ""));
-  return Number.isFinite(value) ? { kind: "literal", value } : undefined;
+  const value = numberLiteral(node.text);
+  return value === undefined ? undefined : { kind: "literal", value };
 }
 
 export function evaluating(node: Node, value: ExpressionForm): Statement {
@@ -78,4 +80,15 @@ export function asIfs(
     const test: Expression = { ...subject, kind: "operation", operator: "in", operands: [subject, choices] };
     return [{ ...span, kind: "if", test, yes: body, no }];
   }, otherwise);
+}
+
+/** The statements that bind the names of one import. */
+export function importStatements(node: Node, names: readonly ImportedName[]): Statement[] {
+  const span = spanOf(node);
+  return names.map(({ local, module: from, name }): Statement => {
+    if (local === undefined) return { ...span, kind: "import-all", from };
+    // Python's `import a.b` binds the name `a` to the package `a`.
+    const top = local.replace(/\..*/, "");
+    return binding(span, top, { kind: "import", from: top === local ? from : top, name });
+  });
 }

@@ -1,7 +1,8 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
 import { unparenthesized } from "../../prompts/literals/pieces";
-import { asIfs, type Converter, evaluating, type Syntax } from "./converter";
+import { pythonImports } from "../../prompts/schemas/source-code/import-statements";
+import { asIfs, type Converter, evaluating, importStatements, type Syntax } from "./converter";
 import { expression, parametersOf, targetOf, typeOf } from "./python-expressions";
 import { binding, type ExpressionForm, type Statement } from "./tree";
 
@@ -80,7 +81,7 @@ function statements(node: Node, convert: Converter): Statement[] {
       return definition(node, node, convert);
     case "import_statement":
     case "import_from_statement":
-      return imports(node);
+      return importStatements(node, pythonImports(node));
     default:
       return [];
   }
@@ -109,18 +110,4 @@ function definition(node: Node, decorated: Node, convert: Converter): Statement[
           decorators: decorators.map(convert.expression),
         };
   return [binding(spanOf(decorated), name, { ...spanOf(node), ...value })];
-}
-
-function imports(node: Node): Statement[] {
-  const span = spanOf(node);
-  const from = node.childForFieldName("module_name")?.text;
-  if (from !== undefined && partsOf(node).some(({ type }) => type === "wildcard_import"))
-    return [{ ...span, kind: "import-all", from }];
-  return node.childrenForFieldName("name").flatMap((part) => {
-    if (!part) return [];
-    const [name, alias] = [part.childForFieldName("name")?.text ?? part.text, part.childForFieldName("alias")?.text];
-    if (from !== undefined) return binding(span, alias ?? name, { kind: "import", from, name });
-    const top = name.replace(/\..*/, "");
-    return binding(span, alias ?? top, { kind: "import", from: alias ? name : top });
-  });
 }

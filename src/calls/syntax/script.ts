@@ -1,8 +1,8 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
-import { asIfs, type Converter, evaluating, type Syntax } from "./converter";
+import { scriptImports } from "../../prompts/schemas/source-code/import-statements";
+import { asIfs, type Converter, evaluating, importStatements, type Syntax } from "./converter";
 import { entryOf, expression, targetOf } from "./script-expressions";
-import { exportsOf, importsOf } from "./script-modules";
 import { binding, boundBy, type Expression, type Statement, type Target } from "./tree";
 
 /** JavaScript and TypeScript. */
@@ -68,12 +68,29 @@ function statements(node: Node, convert: Converter): Statement[] {
     case "continue_statement":
       return [{ ...span, kind: "continue" }];
     case "import_statement":
-      return importsOf(node);
+      return importStatements(node, scriptImports(node));
     case "export_statement":
-      return exportsOf(node, convert);
+      return fieldText(node, "source") ? importStatements(node, scriptImports(node)) : exportsOf(node, convert);
     default:
       return [];
   }
+}
+
+/** The tracer takes every name of a module for exported, so an `export` matters only where it adds a name. */
+function exportsOf(node: Node, convert: Converter): Statement[] {
+  const span = spanOf(node);
+  const value = convert.optional(node, "value");
+  if (value) return [binding(span, "default", value)];
+  const declared = convert.statements(node.childForFieldName("declaration"));
+  const name = declared[0] && boundBy(declared[0])?.name;
+  if (name !== undefined && /^export\s+default\b/.test(node.text))
+    return [...declared, binding({ start: span.end, end: span.end }, "default", { kind: "name", name })];
+  const [clause] = partsOf(node);
+  if (clause?.type !== "export_clause") return declared;
+  return partsOf(clause).flatMap((specifier) => {
+    const alias = fieldText(specifier, "alias");
+    return alias ? binding(span, alias, { kind: "name", name: fieldText(specifier, "name") }) : [];
+  });
 }
 
 /** A function can be called above its declaration. */

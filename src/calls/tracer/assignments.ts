@@ -1,5 +1,5 @@
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { isText, knownText, settled } from "../known";
-import { isPython } from "../project";
 import type { Expression, Target } from "../syntax/tree";
 import {
   ABSENT,

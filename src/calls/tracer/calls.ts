@@ -56,7 +56,8 @@ function invokeClass(tracer: Tracer, type: Class, args: Arguments, at: Caller): 
 
 export function callMethod(tracer: Tracer, given: Value, key: string, args: Arguments, at: Caller): Value {
   const receiver = settled(given, tracer.guards);
-  const result = callTemplate(tracer, receiver, key, args, at) ?? callBuiltIn(tracer, receiver, key, args, at);
+  const methodCall = { receiver, key, args, at };
+  const result = callTemplate(tracer, methodCall) ?? callBuiltIn(tracer, methodCall);
   if (result) return result;
   const method = tracer.member(receiver, key);
   const isOpen = method.kind === "closure" ? isAbstract(method) : method.kind === "unknown" && !method.library;

@@ -1,4 +1,5 @@
 import { literally } from "../../prompts/literals/escapes";
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { hasWords } from "../contents";
 import { known } from "../known";
 import { boundBy } from "../syntax/tree";
@@ -9,6 +10,7 @@ import {
   type Mapping,
   mapping,
   nameOf,
+  positionalArguments,
   type Scope,
   spread,
   unknown,
@@ -17,7 +19,7 @@ import {
 import { pick, under } from "./guards";
 import { anyArgumentsFor } from "./parameters";
 import { ownValue, scopeIn } from "./scopes";
-import type { Caller, Tracer } from "./tracer";
+import { type Caller, definitionSite, type Tracer } from "./tracer";
 
 /** Classes and their instances. */
 
@@ -82,14 +84,14 @@ export function bound(tracer: Tracer, value: Value | undefined, owner: Value): V
   if (value?.kind !== "closure" || !value.owner || isDecorated(value, /^staticmethod$/)) return value;
   const type = owner.kind === "mapping" || owner.kind === "unknown" ? owner.type : owner;
   if (isDecorated(value, /^classmethod$/)) return { ...value, self: type };
-  if (owner.kind === "class" && value.scope.file.endsWith(".py")) return value;
+  if (owner.kind === "class" && isPython(value.scope.file)) return value;
   const method = { ...value, self: owner };
-  const at = { file: value.scope.file, start: value.node.start, label: value.node.name };
-  return isDecorated(value, /property$/) ? tracer.invoke(method, { items: [], named: mapping() }, at) : method;
+  const at = definitionSite(value);
+  return isDecorated(value, /property$/) ? tracer.invoke(method, positionalArguments(), at) : method;
 }
 
 export function constructorOf(tracer: Tracer, type: Class): Closure | undefined {
-  const found = attributeOf(tracer, type, type.scope.file.endsWith(".py") ? "__init__" : "constructor");
+  const found = attributeOf(tracer, type, isPython(type.scope.file) ? "__init__" : "constructor");
   return found?.kind === "closure" ? found : undefined;
 }
 
@@ -123,12 +125,10 @@ export function anyInstanceOf(tracer: Tracer, type: Class): Mapping {
   if (cached) return cached;
   const instance = mapping();
   tracer.instances.set(type, instance);
-  const at = { file: type.scope.file, start: type.node.start, label: type.node.name };
+  const at = definitionSite(type);
   under(tracer, [], () => {
     const initializer = constructorOf(tracer, type);
-    const args = initializer
-      ? anyArgumentsFor(tracer, { ...initializer, self: instance })
-      : { items: [], named: mapping() };
+    const args = initializer ? anyArgumentsFor(tracer, { ...initializer, self: instance }) : positionalArguments();
     if (!initializer && type.node.body.some(({ kind }) => kind === "field")) args.named.rest.push(unknown("self"));
     instantiate(tracer, type, args, at, instance);
     forgetChangeable(tracer, type, instance, initializer);

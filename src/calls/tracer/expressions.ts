@@ -1,7 +1,7 @@
-import { branchesOf, hasFewForks } from "../contents";
+import { isPython } from "../../prompts/schemas/source-code/languages";
+import { branchesOf, hasFewForks, mayBeList } from "../contents";
 import { isNothing, isText, known, settled } from "../known";
 import { isOperation } from "../operations";
-import { isPython } from "../project";
 import type { Expression, ExpressionOf, Item } from "../syntax/tree";
 import {
   ABSENT,
@@ -10,6 +10,7 @@ import {
   choice,
   concat,
   constant,
+  isLibraryInstance,
   list,
   mapping,
   NULL,
@@ -191,8 +192,7 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
     if (key !== undefined) return isPresent(table.entries.get(String(key)) ?? ABSENT);
     return operation("in", [left, list([...table.entries.keys()].map(constant))]);
   }
-  const isList = (value: Value): boolean => branchesOf(value).some(({ kind }) => kind === "list");
-  if (operator === "+" && (isList(left) || isList(right)))
+  if (operator === "+" && (mayBeList(left) || mayBeList(right)))
     return list([...elementsOf(tracer, left), ...elementsOf(tracer, right)], tracer.guards);
   if (operator === "+" && (isText(left) || isText(right))) return concat(left, right);
   if (operator === "%" && isText(left)) return percentFilled(tracer, left, right);
@@ -213,9 +213,7 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
 function isNull(value: Value): Value {
   if (value.kind === "choice" && hasFewForks(value)) return choice(value.test, isNull(value.yes), isNull(value.no));
   if (isNothing(value)) return TRUE;
-  const isOpen =
-    value.kind === "choice" ||
-    (value.kind === "unknown" && !(value.library && value.args && /^[A-Z]/.test(value.of?.key ?? "")));
+  const isOpen = value.kind === "choice" || (value.kind === "unknown" && !isLibraryInstance(value));
   return isOpen ? operation("==", [value, NULL]) : FALSE;
 }
 

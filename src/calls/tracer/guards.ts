@@ -1,4 +1,4 @@
-import { branchesOf, hasFewForks, holdsPiece } from "../contents";
+import { branchesOf, hasFewForks, holdsPiece, isOneElement, mayBeList } from "../contents";
 import { byDefault, isNothing, known, settled, truthOf, usualBranch } from "../known";
 import {
   ABSENT,
@@ -117,7 +117,7 @@ export function elementsOf(tracer: Tracer, given: Value): Value[] {
   if (value.kind === "list") return value.items;
   if (value.kind === "mapping" && value.rest.length === 0) return [...value.entries.keys()].map(constant);
   if (isNothing(value)) return [];
-  if (value.kind !== "choice" || !branchesOf(value).some(({ kind }) => kind === "list")) return [spread(value)];
+  if (value.kind !== "choice" || !mayBeList(value)) return [spread(value)];
   if (!hasFewForks(value)) return elementsOf(tracer, pick(tracer, value));
   // `history or []` is the history.
   if (value.yes === value.test && value.no.kind === "list" && value.no.items.length === 0)
@@ -135,11 +135,7 @@ export function forEach(tracer: Tracer, over: Value, visit: (item: Value) => voi
     const item = settled(given, tracer.guards);
     if (item.kind === "each")
       under(tracer, [...tracer.guards, { over: item.over, item: item.item }], () => one(item.body ?? item.item));
-    else if (
-      item.kind === "choice" &&
-      hasFewForks(item) &&
-      branchesOf(item).some(({ kind }) => kind === "absent" || kind === "each")
-    ) {
+    else if (item.kind === "choice" && hasFewForks(item) && !isOneElement(item)) {
       assuming(tracer, item.test, true, () => one(item.yes));
       assuming(tracer, item.test, false, () => one(item.no));
     } else if (item.kind !== "absent" && tracer.fuel-- > 0) visit(item);

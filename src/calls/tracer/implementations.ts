@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isPython } from "../project";
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { boundBy } from "../syntax/tree";
 import { type Arguments, list, type Value } from "../values";
 import { anyInstanceOf, attributeOf, bound } from "./classes";

@@ -9,7 +9,7 @@ import { member } from "./members";
 import { anyArgumentsFor } from "./parameters";
 import { lookUp, moduleAt } from "./scopes";
 import { run } from "./statements";
-import type { Goal, Tracer } from "./tracer";
+import { definitionSite, type Goal, type Tracer } from "./tracer";
 
 /** A place that the tracer starts from: a function, a method or a variable of a file, or with no name the file itself. */
 export interface Entry {
@@ -75,6 +75,6 @@ function attributeIn(tracer: Tracer, type: Class, key: string): Value | undefine
 }
 
 export function callWithAnything(tracer: Tracer, closure: Closure): Value {
-  const at = { file: closure.scope.file, start: closure.node.start, label: closure.node.name };
+  const at = definitionSite(closure);
   return under(tracer, closure.scope.born, () => invoke(tracer, closure, anyArgumentsFor(tracer, closure), at));
 }

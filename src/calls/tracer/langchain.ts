@@ -1,5 +1,16 @@
 import { known } from "../known";
-import { constant, type FillStyle, list, mapping, NULL, nameOf, pathOf, unknown, type Value } from "../values";
+import {
+  constant,
+  type FillStyle,
+  list,
+  mapping,
+  NULL,
+  nameOf,
+  pathOf,
+  positionalArguments,
+  unknown,
+  type Value,
+} from "../values";
 import { textAt } from "./files";
 import { elementsOf, merge, pick } from "./guards";
 import type { Call, Library } from "./library";
@@ -35,7 +46,7 @@ function langChainTemplate({ tracer, callee, items, named, at }: Call): Value | 
   const messages = role ? list([list([constant(role.toLowerCase()), of])]) : pick(tracer, of);
   const made = template(style, messages.kind === "list" ? messages : of, values);
   // Its braces are read as soon as it is made, whether or not the tracer sees it filled.
-  if (made.of.kind === "list") fillTemplate(tracer, made, { items: [unknown("input")], named: mapping() });
+  if (made.of.kind === "list") fillTemplate(tracer, made, positionalArguments(unknown("input")));
   else filled(tracer, made);
   return made;
 }
@@ -53,6 +64,6 @@ function fewShot({ tracer, first, named }: Call): Value | undefined {
   if (examples?.kind !== "list" || each?.kind !== "template" || examples.items.some(({ kind }) => kind !== "mapping"))
     return undefined;
   const messagesOf = (example: Value): Value[] =>
-    elementsOf(tracer, fillTemplate(tracer, each, { items: [example], named: mapping() }));
+    elementsOf(tracer, fillTemplate(tracer, each, positionalArguments(example)));
   return template("format", list(examples.items.flatMap(messagesOf)));
 }

@@ -1,6 +1,6 @@
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { hasWords } from "../contents";
 import { byDefault, isText, knownText, usualBranch } from "../known";
-import { isPython } from "../project";
 import {
   type Arguments,
   constant,
@@ -12,6 +12,7 @@ import {
   nameOf,
   operation,
   pathOf,
+  positionalArguments,
   type Unknown,
   unknown,
   type Value,
@@ -195,8 +196,7 @@ function isInstance({ tracer, first, second = NULL }: Call): Value | undefined {
 /** A field of a model or a dataclass stands for its default. */
 function field({ tracer, items: [first], named: { entries }, at }: Call): Value {
   const factory = entries.get("default_factory");
-  const initial =
-    entries.get("default") ?? first ?? (factory && tracer.invoke(factory, { items: [], named: mapping() }, at));
+  const initial = entries.get("default") ?? first ?? (factory && tracer.invoke(factory, positionalArguments(), at));
   return initial ?? unknown("field");
 }
 

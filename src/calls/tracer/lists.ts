@@ -1,8 +1,8 @@
 import path from "node:path";
-import { branchesOf } from "../contents";
+import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isOneElement, mayBeList } from "../contents";
 import { known } from "../known";
-import { isPython } from "../project";
-import { ABSENT, type Arguments, constant, type List, list, mapping, NULL, type Value } from "../values";
+import { ABSENT, type Arguments, constant, type List, list, NULL, positionalArguments, type Value } from "../values";
 import { append, collect, counter, either, elementsOf, forEach, pick, repeated, snapshot } from "./guards";
 import { doubt } from "./seen";
 import type { Caller, Tracer } from "./tracer";
@@ -45,8 +45,7 @@ export function changeList(
 /** Whether a list has the same elements for every case, and the code in hand always runs. */
 function isCertain({ guards }: Tracer, { items, born }: List): boolean {
   return (
-    guards.every((guard) => born.includes(guard) || ("test" in guard && guard.passed)) &&
-    items.every((item) => branchesOf(item).every(({ kind }) => kind !== "each" && kind !== "absent"))
+    guards.every((guard) => born.includes(guard) || ("test" in guard && guard.passed)) && items.every(isOneElement)
   );
 }
 
@@ -78,7 +77,7 @@ export function ofSequence(
   if (isPython(at.file)) return undefined;
   const [first = NULL] = items;
   const next = counter(tracer);
-  const apply = (item: Value): Value => tracer.invoke(first, { items: [item, next()], named: mapping() }, at);
+  const apply = (item: Value): Value => tracer.invoke(first, positionalArguments(item, next()), at);
   switch (key) {
     case "join":
       return { kind: "join", separator: items[0] ?? constant(","), items: [...elementsOf(tracer, sequence)] };
@@ -88,7 +87,7 @@ export function ofSequence(
       const result = list([], tracer.guards);
       forEach(tracer, sequence, (item) => {
         const made = apply(item);
-        const isMany = branchesOf(made).some(({ kind }) => kind === "list");
+        const isMany = mayBeList(made);
         for (const each of isMany ? elementsOf(tracer, made) : [made]) append(tracer, result, each);
       });
       return result;

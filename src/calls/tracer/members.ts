@@ -1,4 +1,4 @@
-import { branchesOf, hasFewForks } from "../contents";
+import { branchesOf, hasFewForks, isOneElement } from "../contents";
 import { isNothing, isText, settled } from "../known";
 import {
   type Class,
@@ -39,7 +39,7 @@ export function member(tracer: Tracer, given: Value, key: string): Value {
       if (key === "length") return operation("len", [owner]);
       const at = Number(key);
       const passed = at < 0 ? owner.items.slice(at) : owner.items.slice(0, at + 1);
-      const sure = passed.every((item) => !branchesOf(item).some(({ kind }) => kind === "each" || kind === "absent"));
+      const sure = passed.every(isOneElement);
       return (Number.isInteger(at) && sure && owner.items.at(at)) || unknown(`item ${key}`);
     }
     default:

@@ -1,6 +1,6 @@
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { branchesOf, hasWords } from "../contents";
 import { isNothing, isText, known, knownText, settled } from "../known";
-import { isPython } from "../project";
 import {
   ABSENT,
   type Arguments,
@@ -19,7 +19,7 @@ import { elementsOf, merge, pick, setEntry, snapshot } from "./guards";
 import { changeList, ofSequence } from "./lists";
 import { lookedUp, pairsOf, withDefault } from "./members";
 import { replaced } from "./templates";
-import type { Caller, Tracer } from "./tracer";
+import type { Caller, MethodCall, Tracer } from "./tracer";
 
 /** The methods of strings and dictionaries. Each gives `undefined` for a method that is not one of those. */
 
@@ -39,13 +39,7 @@ const TEXT_OPERATORS: Record<string, string> = {
   ),
 };
 
-export function callBuiltIn(
-  tracer: Tracer,
-  receiver: Value,
-  key: string,
-  args: Arguments,
-  at: Caller,
-): Value | undefined {
+export function callBuiltIn(tracer: Tracer, { receiver, key, args, at }: MethodCall): Value | undefined {
   const owner = pick(tracer, receiver);
   if (owner.kind === "module" || owner.kind === "class" || (owner.kind === "mapping" && owner.type)) return undefined;
   if (owner.kind === "mapping")

@@ -1,3 +1,4 @@
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { nameIn, type Parameter } from "../syntax/tree";
 import {
   type Arguments,
@@ -14,13 +15,9 @@ import type { Tracer } from "./tracer";
 
 /** How a call's arguments reach a function's parameters. */
 
-function isPython({ scope }: Closure): boolean {
-  return scope.file.endsWith(".py");
-}
-
 /** The parameters that a caller fills: in Python, all but `self`. */
 export function parametersOf(closure: Closure): Parameter[] {
-  return closure.node.parameters.slice(closure.self && isPython(closure) ? 1 : 0);
+  return closure.node.parameters.slice(closure.self && isPython(closure.scope.file) ? 1 : 0);
 }
 
 /** Arguments that nothing is known of but what the parameters say: their names, types and defaults. */
@@ -47,7 +44,7 @@ export function anyArgumentsFor(tracer: Tracer, closure: Closure): Arguments {
 export function bindParameters(tracer: Tracer, closure: Closure, { items, named }: Arguments, scope: Scope): void {
   const { self, owner, node } = closure;
   const [first] = node.parameters;
-  if (self && isPython(closure) && first) tracer.assign(first.target, self, scope, true);
+  if (self && isPython(closure.scope.file) && first) tracer.assign(first.target, self, scope, true);
   if (self) scope.names.set("this", self);
   if (owner) scope.names.set("__class__", owner);
 
@@ -61,7 +58,7 @@ export function bindParameters(tracer: Tracer, closure: Closure, { items, named 
     };
     const value = given();
     keywords.delete(name);
-    const missing = !value || value.kind === "absent" || (!isPython(closure) && value === NULL);
+    const missing = !value || value.kind === "absent" || (!isPython(closure.scope.file) && value === NULL);
     const fallback = (): Value =>
       initial ? tracer.evaluate(initial, scope) : named.rest.length > 0 ? unknown(name) : NULL;
     const taken = missing ? fallback() : value;

@@ -1,7 +1,9 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { installedModule, pythonModuleAt, resolveImport } from "../imports";
-import { isPython, isTraceable } from "../project";
+import { isPython } from "../../prompts/schemas/source-code/languages";
+import { pythonModuleAt } from "../../prompts/schemas/source-code/resolve-import";
+import { importedFile, installedModule } from "../imports";
+import { isTraceable } from "../project";
 import type { ExpressionOf } from "../syntax/tree";
 import { constant, type Module, mapping, NULL, type Scope, unknown, type Value } from "../values";
 import { dataIn, textIn } from "./files";
@@ -38,7 +40,7 @@ function starred(tracer: Tracer, scope: Scope, name: string): Value | undefined 
   scope.stars = [];
   try {
     for (const from of stars) {
-      const file = resolveImport(tracer.project, scope.file, from);
+      const file = importedFile(tracer.project, scope.file, from);
       const value = file && lookUp(tracer, moduleAt(tracer, file).scope, name);
       if (value) return value;
     }
@@ -85,7 +87,7 @@ export function exportOf(tracer: Tracer, { scope }: Module, name: string): Value
 
 export function imported(tracer: Tracer, { from, name }: ExpressionOf<"import">, importer: string): Value {
   const { project } = tracer;
-  const file = resolveImport(project, importer, from);
+  const file = importedFile(project, importer, from);
   if (file && !isTraceable(file) && !isPython(importer)) {
     const content = dataIn(tracer, file) ?? textIn(tracer, file) ?? unknown(from);
     return name === undefined || name === "default" ? content : tracer.member(content, name);

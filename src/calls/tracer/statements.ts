@@ -1,5 +1,5 @@
+import { isPython } from "../../prompts/schemas/source-code/languages";
 import { truthOf } from "../known";
-import { isPython } from "../project";
 import type { Statement } from "../syntax/tree";
 import { boundBy } from "../syntax/tree";
 import { ABSENT, choice, constant, type Guard, NULL, operation, type Scope, type Value } from "../values";

@@ -10,6 +10,7 @@ import {
   mapping,
   NULL,
   operation,
+  positionalArguments,
   type Template,
   type Unknown,
   unknown,
@@ -17,7 +18,7 @@ import {
 } from "../values";
 import { collect, elementsOf, holdsGoal, merge, pick } from "./guards";
 import { see } from "./seen";
-import type { Caller, Tracer } from "./tracer";
+import type { Caller, MethodCall, Tracer } from "./tracer";
 
 /** Formatters, template engines, and LangChain's templates and chains. */
 
@@ -69,8 +70,7 @@ export function fillTemplate(tracer: Tracer, whole: Template, args: Arguments): 
       const [[yes = item.yes], [no = item.no]] = [fillOne(item.yes), fillOne(item.no)];
       return [{ ...item, yes, no }];
     }
-    if (item.kind === "template")
-      return elementsOf(tracer, fillTemplate(tracer, item, { items: [values], named: mapping() }));
+    if (item.kind === "template") return elementsOf(tracer, fillTemplate(tracer, item, positionalArguments(values)));
     const [role, text] = item.kind === "list" ? item.items : isText(item) ? [constant("user"), item] : [];
     if (!role || !text) return [item];
     if (knownText(role) !== "placeholder")
@@ -78,7 +78,7 @@ export function fillTemplate(tracer: Tracer, whole: Template, args: Arguments): 
         message(
           role,
           text.kind === "template"
-            ? fillTemplate(tracer, text, { items: [values], named: mapping() })
+            ? fillTemplate(tracer, text, positionalArguments(values))
             : filled(tracer, { ...whole, of: text, values }),
         ),
       ];
@@ -94,13 +94,7 @@ export function fillTemplate(tracer: Tracer, whole: Template, args: Arguments): 
 const FILLS = /^(?:a?(?:format|invoke)|format_?(?:[mM]essages|[pP]rompt)|render(?:_async)?|(?:safe_)?substitute)$/;
 const RUNS = /^a?(?:invoke|stream|batch|stream_?[eE]vents|run|predict|call)$/;
 
-export function callTemplate(
-  tracer: Tracer,
-  receiver: Value,
-  key: string,
-  args: Arguments,
-  at: Caller,
-): Value | undefined {
+export function callTemplate(tracer: Tracer, { receiver, key, args, at }: MethodCall): Value | undefined {
   if (/^format(?:_map)?$/.test(key) && isText(receiver))
     return filled(tracer, template("format", receiver, valuesIn(tracer, args, undefined, key === "format")));
   const owner = pick(tracer, receiver);
@@ -133,14 +127,14 @@ function runChain(tracer: Tracer, steps: readonly Value[], input: Value, at: Cal
   let [value, isPrompt] = [input, false];
   for (const step of steps) {
     if (step.kind === "template") {
-      value = fillTemplate(tracer, step, { items: [isText(value) ? unknown("input") : value], named: mapping() });
+      value = fillTemplate(tracer, step, positionalArguments(isText(value) ? unknown("input") : value));
       isPrompt = true;
     } else if (isPrompt) {
       const model: Unknown = step.kind === "unknown" ? step : unknown("model");
       see(
         tracer,
         unknown("invoke", { of: model, key: "invoke", library: model.library ?? "langchain" }),
-        { items: [value], named: mapping() },
+        positionalArguments(value),
         at,
       );
       [value, isPrompt] = [unknown("reply"), false];

@@ -59,6 +59,14 @@ export interface Caller extends Site {
   label: string;
 }
 
+/** A call of `receiver.key(…)`. */
+export interface MethodCall {
+  receiver: Value;
+  key: string;
+  args: Arguments;
+  at: Caller;
+}
+
 /** The prompt whose call is looked for. */
 export interface Goal {
   file: string;
@@ -103,6 +111,11 @@ export interface SeenCall {
   /** It was made while a module was loaded, and not by a function that the tracer was asked to run. */
   onLoad: boolean;
   notices: string[];
+}
+
+/** Stands in for the call site where the tracer itself calls a function or a class. */
+export function definitionSite({ scope, node }: Closure | Class): Caller {
+  return { file: scope.file, start: node.start, label: node.name };
 }
 
 export function isGoal({ goal }: Pick<Tracer, "goal">, { file, slot }: Piece): boolean {

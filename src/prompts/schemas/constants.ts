@@ -2,8 +2,9 @@ import { Problem } from "../../base/problem";
 import { visitStrings } from "../literals/syntaxes";
 import type { Slot } from "../slot";
 import { outlineAround } from "./outlines/code";
-import { isPython, syntaxOf } from "./outlines/syntaxes";
+import { syntaxOf } from "./outlines/syntaxes";
 import { constant, follow, itemsOf, type Reading, startReading } from "./reading";
+import { isPython } from "./source-code/languages";
 import { type Term, textOf, wordOf } from "./term";
 
 /** What the program prints for those of a text's interpolations that hold constants of its file, by token. */

@@ -2,8 +2,10 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import type { JsonObject } from "../../base/json";
 import { Problem } from "../../base/problem";
 import type { Found } from "../found";
+import { partsOf } from "../literals/language";
 import { type CodeString, visitStrings } from "../literals/syntaxes";
 import type { Slot } from "../slot";
+import { isPython } from "./source-code/languages";
 
 /** Plain functions as tools: a Python function with a docstring, or an exported one with a JSDoc comment. */
 
@@ -36,15 +38,9 @@ const TYPES: [RegExp, string][] = [
 
 export async function functionsIn(file: string, source: string): Promise<PlainFunction[]> {
   const found = await visitStrings(file, source, (strings, root) =>
-    childrenOf(root).flatMap(
-      (node) => (/\.py$/i.test(file) ? inPython(node, strings) : inScript(node, file, source)) ?? [],
-    ),
+    partsOf(root).flatMap((node) => (isPython(file) ? inPython(node, strings) : inScript(node, file, source)) ?? []),
   );
   return found ?? [];
-}
-
-function childrenOf(node: Node | null | undefined): Node[] {
-  return node?.namedChildren.filter((child) => child !== null) ?? [];
 }
 
 function plain(name: string, slot: Slot, parameters: readonly Parameter[], positional: boolean): PlainFunction {
@@ -76,11 +72,11 @@ function plain(name: string, slot: Slot, parameters: readonly Parameter[], posit
 
 function inPython(node: Node, strings: readonly CodeString[]): PlainFunction | undefined {
   const name = node.childForFieldName("name")?.text ?? "_";
-  const first = childrenOf(node.childForFieldName("body")).find(({ type }) => type !== "comment");
+  const [first] = partsOf(node.childForFieldName("body"));
   const slot = strings.find((each) => each.node.startIndex === first?.startIndex)?.slot;
   if (node.type !== "function_definition" || name.startsWith("_") || !slot) return undefined;
-  const parameters = childrenOf(node.childForFieldName("parameters")).flatMap((each) => {
-    const own = each.type === "comment" ? undefined : /^\w+/.exec(each.text)?.[0];
+  const parameters = partsOf(node.childForFieldName("parameters")).flatMap((each) => {
+    const own = /^\w+/.exec(each.text)?.[0];
     return own
       ? { name: own, type: each.childForFieldName("type")?.text, optional: each.type.includes("default") }
       : [];
@@ -91,24 +87,24 @@ function inPython(node: Node, strings: readonly CodeString[]): PlainFunction | u
 function inScript(node: Node, file: string, source: string): PlainFunction | undefined {
   const comment = node.previousNamedSibling;
   const declared = node.type === "export_statement" ? node.childForFieldName("declaration") : null;
-  const holder = declared?.type === "lexical_declaration" ? childrenOf(declared)[0] : declared;
+  const holder = declared?.type === "lexical_declaration" ? partsOf(declared)[0] : declared;
   const list = (holder?.childForFieldName("value") ?? holder)?.childForFieldName("parameters");
   const name = holder?.childForFieldName("name")?.text;
   const slot = comment?.text.startsWith("/**") && commentSlot(file, source, comment.startIndex, comment.endIndex);
   if (!name || !list || !slot) return undefined;
 
-  const written = childrenOf(list).filter(({ type }) => type !== "comment");
+  const written = partsOf(list);
   const pattern = written[0]?.childForFieldName("pattern") ?? written[0]?.childForFieldName("left") ?? written[0];
   const named = pattern?.type === "object_pattern";
-  const typed = named ? childrenOf(childrenOf(written[0]?.childForFieldName("type"))[0]) : written;
+  const typed = named ? partsOf(partsOf(written[0]?.childForFieldName("type"))[0]) : written;
   const tags = [
     ...(comment?.text ?? "").matchAll(/@param +(?:\{([^}]*)\} +)?(\[?)(?:\w+\.)?(\w+)\S* *-? *(.*?) *(?:\*\/)?\r?$/gm),
   ];
-  const parameters = (named ? childrenOf(pattern) : written).flatMap((each) => {
+  const parameters = (named ? partsOf(pattern) : written).flatMap((each) => {
     const own = /^\w+/.exec(each.text)?.[0];
     const declaration = typed.find(({ text }) => /^\w+/.exec(text)?.[0] === own);
     const [, tagged, bracket, , description] = tags.find((tag) => tag[3] === own) ?? [];
-    const type = childrenOf(declaration?.childForFieldName("type"))[0]?.text ?? tagged;
+    const type = partsOf(declaration?.childForFieldName("type"))[0]?.text ?? tagged;
     const optional = Boolean(bracket) || /=(?!>)/.test(each.text) || /^\w+\?/.test(declaration?.text ?? "");
     return own ? { name: own, type, optional, description } : [];
   });

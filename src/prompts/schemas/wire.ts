@@ -12,6 +12,7 @@ import { finish, type Pointer, type Reading, refusal, startReading } from "./rea
 import type { Sdk, Sent } from "./sdks/sdk";
 import { subjectOf } from "./sdks/subject";
 import { type SchemaSdk, sentFor } from "./sdks/table";
+import { type ProjectView, projectOnDisk } from "./source-code/project-view";
 import type { TermOf } from "./term";
 
 export type { SchemaSdk };
@@ -22,6 +23,8 @@ export interface WireSource {
   source: string;
   /** Where the definition's own expression or statement starts. */
   offset: number;
+  /** Lists the project's files, so that imports from its other packages are followed too. */
+  project?: Pick<ProjectView, "files">;
   sdk: SchemaSdk;
   name?: string;
   /** LangChain's `method`, the `mode` of the AI SDK 4, or "native" or "prompted" for Pydantic AI's output markers. */
@@ -56,7 +59,7 @@ export function toolAt(source: WireSource): Promise<Wire> {
 
 async function wireAt(call: WireSource, use: keyof Sdk): Promise<Wire> {
   const { file, source, offset } = call;
-  const { sent, reading } = await visitProject(file, source, (outline, root) => {
+  const { sent, reading } = await visitProject(projectOnDisk(file, call.project), file, source, (outline, root) => {
     const node = definitionAt(root, offset);
     const term = node && outline.termAt?.(spanOf(node));
     if (!term) throw new Problem("No schema or tool is defined here.", { file, line: lineAt(source, offset) });

@@ -11,6 +11,7 @@ import {
   type Formula,
   mapped,
   NOTHING,
+  operandsOf,
   type Variable,
   type Written,
 } from "../../calls/request/formula";
@@ -142,12 +143,7 @@ function requiredIn(formula: Formula, seen: Set<Formula>): Column["column"][] {
   if (seen.has(formula) || formula.kind === "choice" || formula.kind === "each") return [];
   seen.add(formula);
   if (formula.kind === "column") return formula.optional ? [] : [formula.column];
-  const columns: string[] = [];
-  mapped(formula, (operand) => {
-    columns.push(...requiredIn(operand, seen));
-    return operand;
-  });
-  return columns;
+  return operandsOf(formula).flatMap((operand) => requiredIn(operand, seen));
 }
 
 function whyMissing(

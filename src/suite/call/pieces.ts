@@ -1,5 +1,5 @@
 import { currentText } from "../../base/text-file";
-import { isWorded } from "../../calls/contents";
+import { isWorded, withoutInterpolations } from "../../calls/contents";
 import { likelyPlaceholders } from "../../calls/request/formatters";
 import { allOf, entryOf, type Filled, type Formula, mapped, NOTHING, type Written } from "../../calls/request/formula";
 import { messagesIn, roleOf } from "../../calls/request/input";
@@ -95,7 +95,7 @@ export function templateOf(slot: Slot, written: Written, request: Formula, answe
     allOf(of, "written").some((each) => each.slot === written.slot),
   );
   const own = slot.interpolations.map(({ token }) => token);
-  const text = own.reduce((rest, token) => rest.replaceAll(token, " "), slot.text);
+  const text = withoutInterpolations(slot, " ");
   // Code that doubles a text's braces before it formats it has done the escaping.
   const escapes = fills.some(({ style, fields }) => style === "replace" && fields.some(([old]) => old === "{"));
   const reading = fills.filter(({ style }) => !(escapes && style === "format"));

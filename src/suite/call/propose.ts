@@ -1,7 +1,7 @@
 import { Problem } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
 import { type CallSite, type Request, type Traced, tracePrompt } from "../../calls";
-import { allOf, type Written } from "../../calls/request/formula";
+import { sourceTextsIn, type Written } from "../../calls/request/formula";
 import { type ModelSetting, modelSchema } from "../../models/setting";
 import { holds } from "../../programs/traced-call";
 import { columnFor } from "../../prompts/bind";
@@ -49,10 +49,10 @@ export async function proposeSuite(place: Place, options: ProposalOptions): Prom
       `${spellPlace(call, near)} does not use this prompt, as far as Burnish can follow it. Leave --call out to see which calls do.`,
     );
   const request = await site?.read();
-  const isComposed = request && allOf({ kind: "list", items: request.messages }, "written").length > 1;
+  const isComposed = request && sourceTextsIn(request.messages).length > 1;
   const isChosen = (written: Written): boolean =>
     prompt !== undefined && holds(written, { place: prompt.place, span: prompt.found.slot });
-  const sendsIt = request && allOf({ kind: "list", items: request.messages }, "written").some(isChosen);
+  const sendsIt = request && sourceTextsIn(request.messages).some(isChosen);
   if (!prompt || !site || !request || !sendsIt || !(site.sends || isComposed)) return byItself(place, prompt, options);
 
   const suite = { settings: suiteSchema.parse({ prompt: "prompt" }) satisfies SuiteSettings, at: () => place };

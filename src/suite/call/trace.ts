@@ -1,9 +1,10 @@
 import path from "node:path";
 import { messageOf, Problem, unlessBroken } from "../../base/problem";
 import { type CallSite, isTraceable, type Request, type Traced, tracePrompt } from "../../calls";
+import { withoutInterpolations } from "../../calls/contents";
 import { bind } from "../../calls/request/bind";
 import { format, percent } from "../../calls/request/formatters";
-import { allOf, type Formula } from "../../calls/request/formula";
+import { allOf, type Formula, sourceTextsIn } from "../../calls/request/formula";
 import { columnFor } from "../../prompts/bind";
 import { specialTo } from "../../prompts/fillings";
 import { awaitsInput } from "../../prompts/input";
@@ -93,8 +94,7 @@ export async function formatterFault(place: Place, near: string): Promise<string
   const prompt = canTrace(place.file) ? await tracePrompt(place, { near }).catch(unlessBroken) : undefined;
   const filling = prompt && fillingOf(prompt);
   if (!prompt || (filling !== "format" && filling !== "percent")) return undefined;
-  const { text, interpolations } = prompt.found.slot;
-  const own = interpolations.reduce((rest, { token }) => rest.replaceAll(token, ""), text);
+  const own = withoutInterpolations(prompt.found.slot, "");
   try {
     ({ format, percent })[filling](own, (name) => (/^[\p{L}\p{N}_]+$/u.test(name) ? "" : undefined));
     return undefined;
@@ -141,7 +141,7 @@ async function differences(
       `The application sends this prompt at ${whereIs(site, folder)}, with messages and settings that this suite does not take from there. ${fix}`,
     ];
   const lengthOf = ({ messages }: Request): number =>
-    allOf({ kind: "list", items: messages }, "written").reduce((total, { slot }) => total + slot.text.trim().length, 0);
+    sourceTextsIn(messages).reduce((total, { slot }) => total + slot.text.trim().length, 0);
   const measured = own ? lengthOf(own) : found.slot.text.length;
   return parts === 1 && lengthOf(await site.read()) > measured + 20
     ? [`This prompt is only a piece of the text that is put together at ${whereIs(site, folder)}. ${fix}`]

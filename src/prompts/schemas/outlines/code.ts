@@ -3,6 +3,7 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import { spanOf } from "../../literals/language";
 import type { Span } from "../../literals/literal";
 import type { CodeString } from "../../literals/syntaxes";
+import { numberLiteral } from "../source-code/languages";
 import type { Form, Outline, Term } from "../term";
 
 /** What is particular to the syntax of one programming language. */
@@ -148,8 +149,7 @@ export function isDeclared(node: Node, holders: Readonly<Record<string, string>>
   return field === "" || (field !== undefined && parent?.childForFieldName(field)?.id === node.id);
 }
 
-/** A number as either language spells it, with or without a sign. */
 export function numberForm(code: string): Form | undefined {
-  const value = Number(code.replace(/[_\s]/g, ""));
-  return Number.isFinite(value) ? { kind: "scalar", value } : undefined;
+  const value = numberLiteral(code);
+  return value === undefined ? undefined : { kind: "scalar", value };
 }

@@ -2,12 +2,15 @@ import path from "node:path";
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { Problem } from "../../../base/problem";
 import { readTextFile } from "../../../base/text-file";
+import { partsOf } from "../../literals/language";
 import { type StringVisitor, stringVisitorFor } from "../../literals/syntaxes";
+import { type ImportedName, pythonImports, scriptImports } from "../source-code/import-statements";
+import { isPython } from "../source-code/languages";
+import type { ProjectView } from "../source-code/project-view";
+import { resolveImport } from "../source-code/resolve-import";
 import type { Outline, Term } from "../term";
 import { outlineAround, type Syntax } from "./code";
-import { type Import, importsInPython, importsInScript } from "./imports";
-import { pythonModule, scriptModule } from "./modules";
-import { isPython, syntaxOf } from "./syntaxes";
+import { syntaxOf } from "./syntaxes";
 
 /** More files than this are not opened for one schema. */
 const MOST_FILES = 60;
@@ -30,6 +33,7 @@ interface Opened extends Source {
  * visit, and files load asynchronously, so `read` runs again whenever it has asked for a file that was not open.
  */
 export async function visitProject<T>(
+  project: ProjectView,
   file: string,
   source: string,
   read: (outline: Outline, root: Node) => T,
@@ -39,7 +43,7 @@ export async function visitProject<T>(
     const wanted = new Set<string>();
     const isComplete = (): boolean => wanted.size === 0 || sources.length >= MOST_FILES;
     try {
-      const result = visitAll(sources, wanted, read);
+      const result = visitAll(project, sources, wanted, read);
       if (isComplete()) return result;
     } catch (error) {
       if (isComplete() || !(error instanceof Problem)) throw error;
@@ -54,7 +58,12 @@ async function sourceOf(file: string, source: string): Promise<Source> {
   return { file, source, syntax, visit };
 }
 
-function visitAll<T>(sources: readonly Source[], wanted: Set<string>, read: (outline: Outline, root: Node) => T): T {
+function visitAll<T>(
+  project: ProjectView,
+  sources: readonly Source[],
+  wanted: Set<string>,
+  read: (outline: Outline, root: Node) => T,
+): T {
   const opened: Opened[] = [];
   const open = (file: string | undefined): Opened | undefined => {
     const known = opened.find((each) => path.resolve(each.file) === file);
@@ -65,7 +74,7 @@ function visitAll<T>(sources: readonly Source[], wanted: Set<string>, read: (out
     const [next, first] = [sources[opened.length], opened[0]];
     if (next) {
       return next.visit(next.file, next.source, (strings, root) => {
-        const imported = importer({ ...next, shift, root }, open);
+        const imported = importer(project, { ...next, shift, root }, open);
         opened.push({ ...next, shift, root, outline: outlineAround([], { ...next, strings, root, shift, imported }) });
         return visitFrom(shift + next.source.length + 1);
       });
@@ -83,12 +92,18 @@ function visitAll<T>(sources: readonly Source[], wanted: Set<string>, read: (out
 
 /** Looks up a file's imported names. */
 function importer(
+  project: ProjectView,
   { file, source, shift, root }: Omit<Opened, "outline">,
   open: (file: string | undefined) => Opened | undefined,
 ): (name: string) => Term | undefined {
   const python = isPython(file);
-  const imports = (python ? importsInPython : importsInScript)(root);
-  const moduleOf = (module: string): Opened | undefined => open((python ? pythonModule : scriptModule)(file, module));
+  const imports = python
+    ? root
+        .descendantsOfType(["import_statement", "import_from_statement"])
+        .flatMap((each) => (each ? pythonImports(each) : []))
+    : partsOf(root).flatMap(scriptImports);
+  const moduleOf = (module: string): Opened | undefined =>
+    open(resolveImport(project, file, module, (each) => syntaxOf(each) !== undefined));
   // A whole module is read as a map of the names that this file takes from it.
   const asMap = (local: string, module: Opened | undefined): Term | undefined => {
     const keys = new Set(
@@ -100,7 +115,7 @@ function importer(
     });
     return module && { start: shift, end: shift, kind: "map", entries };
   };
-  const followed = ({ local, module, name }: Import, wanted: string): Term | undefined => {
+  const followed = ({ local, module, name }: ImportedName, wanted: string): Term | undefined => {
     if (name === undefined)
       return local === undefined ? exported(moduleOf(module), wanted) : asMap(local, moduleOf(module));
     const submodule = python ? moduleOf(module.replace(/(?<=\w)$/, ".") + name) : undefined;

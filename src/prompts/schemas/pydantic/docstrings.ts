@@ -1,3 +1,5 @@
+import { dedent } from "../source-code/python-builtins";
+
 /** A function's docstring, taken apart as tool libraries do. */
 export interface Docstring {
   /** Its prose, and its sections of free text such as "Note:", in order. */
@@ -86,13 +88,4 @@ export function parseAsLangChain(text: string): { description: string; parameter
     return name ? [[name, words.replace(/\s*\n\s*/g, " ")]] : [];
   });
   return { description: (end < 0 ? blocks : blocks.slice(0, end)).join(" ").trim(), parameters: new Map(parameters) };
-}
-
-/** Python's `textwrap.dedent`. */
-export function dedent(text: string): string {
-  const margin = Math.min(...Array.from(text.matchAll(/^[ \t]*(?=\S)/gm), ([indent]) => indent.length));
-  return text
-    .split("\n")
-    .map((line) => (line.trim() ? line.slice(margin) : ""))
-    .join("\n");
 }

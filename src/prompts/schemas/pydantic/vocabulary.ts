@@ -1,4 +1,5 @@
 import type { JsonObject } from "../../../base/json";
+import { title } from "../source-code/python-builtins";
 
 const text = (format: string, more: JsonObject = {}): JsonObject => ({ type: "string", format, ...more });
 
@@ -55,11 +56,7 @@ export const CONSTRAINT_CLASSES: ReadonlyMap<string, string> = new Map(
 
 /** Python's `name.title()`, with spaces for underscores. */
 export function titleOf(name: string): string {
-  const capitalized = name.replace(
-    /(\p{L})(\p{L}*)/gu,
-    (_, first: string, rest: string) => first.toUpperCase() + rest.toLowerCase(),
-  );
-  return capitalized.replaceAll("_", " ").trim();
+  return title(name).replaceAll("_", " ").trim();
 }
 
 function spelled(names: string, schema: JsonObject): [string, JsonObject][] {

@@ -1,10 +1,10 @@
 import { isObject } from "../../../base/json";
 import { type Draft, notice } from "../reading";
+import { packageVersion } from "../source-code/versions";
 import { isOpen, mapAll, plainReference, someSchema } from "./drafts";
 import { scriptSchema, writtenByZod, type ZodWriters } from "./script-schemas";
 import { forcing, type Sdk } from "./sdk";
 import { givenDescription, nameOf, type Subject } from "./subject";
-import { packageVersion } from "./versions";
 
 /** What differs between the major versions of `ai`, each with its own `@ai-sdk/openai`. */
 interface Release {

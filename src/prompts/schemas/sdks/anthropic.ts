@@ -1,7 +1,8 @@
 import { parseDocstring } from "../pydantic/docstrings";
 import { type Draft, notice } from "../reading";
+import { str } from "../source-code/python-builtins";
 import { textOf } from "../term";
-import { mapInner, oneOfAsAnyOf, printedByPython, without } from "./drafts";
+import { mapInner, oneOfAsAnyOf, without } from "./drafts";
 import { docOf, fromDocstring, pythonSchema, withParameterTexts } from "./python-schemas";
 import { scriptSchema } from "./script-schemas";
 import type { Sdk } from "./sdk";
@@ -86,6 +87,6 @@ function supported(whole: Draft): Draft {
   );
   if (kept.type === "object") Object.assign(kept, { properties: kept.properties ?? {}, additionalProperties: false });
   if (others.length === 0 || schema.$ref) return kept;
-  const notes = `{${others.map(([key, value]) => `${key}: ${printedByPython(value)}`).join(", ")}}`;
+  const notes = `{${others.map(([key, value]) => `${key}: ${str(value)}`).join(", ")}}`;
   return { ...kept, description: kept.description ? `${kept.description}\n\n${notes}` : notes };
 }

@@ -101,14 +101,3 @@ export function someSchema(root: Draft, test: (schema: Draft) => boolean): boole
 export function isOpen({ additionalProperties }: Draft): boolean {
   return Boolean(additionalProperties);
 }
-
-/** A value as Python prints it inside a text. */
-export function printedByPython(value: Json, quoted = false): string {
-  if (typeof value === "string") return quoted ? `'${value}'` : value;
-  if (Array.isArray(value)) return `[${value.map((item) => printedByPython(item, true)).join(", ")}]`;
-  if (isObject(value))
-    return `{${Object.entries(value)
-      .map(([key, item]) => `'${key}': ${printedByPython(item, true)}`)
-      .join(", ")}}`;
-  return typeof value === "number" ? String(value) : value === null ? "None" : value ? "True" : "False";
-}

@@ -1,7 +1,8 @@
 import { isObject } from "../../../base/json";
-import { dedent, parseAsLangChain } from "../pydantic/docstrings";
+import { parseAsLangChain } from "../pydantic/docstrings";
 import { isNull } from "../pydantic/settings";
 import { type Draft, notice } from "../reading";
+import { dedent } from "../source-code/python-builtins";
 import { textOf } from "../term";
 import { descriptionOf, keysOf, mapAll, mapInner, referent, without } from "./drafts";
 import { openAiPython } from "./openai";

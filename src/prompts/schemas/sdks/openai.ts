@@ -2,6 +2,7 @@ import { Problem } from "../../../base/problem";
 import { parseDocstring } from "../pydantic/docstrings";
 import { type Draft, notice, refusal } from "../reading";
 import { textOf } from "../term";
+import { StrictModeError } from "../zod/strict-mode";
 import { isOpen, someSchema, strictForOpenAi } from "./drafts";
 import { docOf, fromDocstring, inResponseKey, pythonSchema, rawDocstring, withParameterTexts } from "./python-schemas";
 import { openAiZod, scriptSchema } from "./script-schemas";
@@ -98,7 +99,7 @@ function orLoosely(subject: Subject, name: string, strict: boolean): { schema: D
   try {
     return { schema: scriptSchema(subject, openAiZod(name)), strict };
   } catch (error) {
-    if (!(error instanceof Problem && /OpenAI's SDK refuses/.test(error.reason))) throw error;
+    if (!(error instanceof Problem && error.cause instanceof StrictModeError)) throw error;
     const message =
       "The Agents SDK simplifies a schema with optional fields or a record, and Burnish sends it whole. Use .nullable() to have both send the same.";
     notice(subject.body, subject.reading, message);

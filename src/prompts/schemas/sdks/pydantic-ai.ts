@@ -3,18 +3,9 @@ import { type Docstring, parseDocstring } from "../pydantic/docstrings";
 import { parametersOf } from "../pydantic/models";
 import { unwrap } from "../pydantic/types";
 import { type Draft, notice } from "../reading";
+import { str } from "../source-code/python-builtins";
 import { textOf } from "../term";
-import {
-  descriptionOf,
-  isOpen,
-  keysOf,
-  mapAll,
-  oneOfAsAnyOf,
-  printedByPython,
-  referent,
-  someSchema,
-  without,
-} from "./drafts";
+import { descriptionOf, isOpen, keysOf, mapAll, oneOfAsAnyOf, referent, someSchema, without } from "./drafts";
 import { docOf, fromDocstring, pythonSchema, withParameterTexts } from "./python-schemas";
 import { JSON_MODE, type Sdk } from "./sdk";
 import { givenDescription, nameOf, type Subject } from "./subject";
@@ -118,7 +109,7 @@ function looseKeys(schema: Draft): string[] {
 /** What strict mode does not take is said in the description. */
 function withNotes(schema: Draft): Draft {
   const keys = looseKeys(schema);
-  const notes = keys.map((key) => `${key}=${printedByPython(schema[key] ?? null)}`).join(", ");
+  const notes = keys.map((key) => `${key}=${str(schema[key] ?? null)}`).join(", ");
   return notes
     ? { ...without(schema, ...keys), description: schema.description ? `${schema.description} (${notes})` : notes }
     : schema;

@@ -1,13 +1,13 @@
 import { isObject } from "../../../base/json";
 import { readJsonSchema } from "../json-schema";
-import { dedent } from "../pydantic/docstrings";
 import { readPydantic } from "../pydantic/models";
 import type { Style } from "../pydantic/types";
 import { type Draft, notice, ORIGIN, type Reading } from "../reading";
+import { dedent } from "../source-code/python-builtins";
+import { pythonVersion } from "../source-code/versions";
 import type { Term } from "../term";
 import { sorted, without } from "./drafts";
 import type { Subject } from "./subject";
-import { pythonVersion } from "./versions";
 
 /** What Pydantic makes of a subject, or the subject as it stands if it is JSON Schema. */
 export function pythonSchema(subject: Subject, style?: Style): Draft {

@@ -2,13 +2,14 @@ import * as z from "zod";
 import { isObject, parseJson } from "../../../base/json";
 import { readJsonSchema } from "../json-schema";
 import { type Draft, notice } from "../reading";
+import { packageVersion, type Version } from "../source-code/versions";
 import { readZod } from "../zod/read";
+import { optionalFieldError, StrictModeError } from "../zod/strict-mode";
 import { zod3 } from "../zod/version3";
 import { zod4 } from "../zod/vocabulary";
 import type { Writing } from "../zod/write-version3";
 import { isOpen, keysOf, mapAll, oneOfAsAnyOf, plainReference, someSchema, without } from "./drafts";
 import type { Subject } from "./subject";
-import { packageVersion, type Version } from "./versions";
 
 /** How an SDK writes a schema of each major version of zod. */
 export interface ZodWriters {
@@ -74,13 +75,12 @@ export function openAiZod(name: string): ZodWriters {
 function requiringAll(schema: Draft): Draft {
   const { type, properties, required } = schema;
   if (type !== "object") return oneOfAsAnyOf(plainReference(schema));
-  if (isOpen(schema)) throw new Error("OpenAI's SDK refuses an object whose keys are not all named");
+  if (isOpen(schema)) throw new StrictModeError("OpenAI's SDK refuses an object whose keys are not all named");
   for (const [key, field] of Object.entries(isObject(properties) ? properties : {})) {
     const nullable =
       isObject(field) &&
       [field, ...[field.anyOf].flat()].some((each) => isObject(each) && [each.type].flat().includes("null"));
-    if (!nullable && ![required].flat().includes(key))
-      throw new Error(`OpenAI's SDK refuses "${key}", which is optional and not nullable`);
+    if (!nullable && ![required].flat().includes(key)) throw optionalFieldError(key);
   }
   return { ...schema, required: keysOf(properties) };
 }

@@ -30,11 +30,8 @@ export function asZodAllows<T>(term: Term, building: Building, act: () => T): T 
     return act();
   } catch (error) {
     if (error instanceof Problem) throw error;
-    throw refusal(
-      term,
-      building,
-      `Zod makes no JSON Schema of ${codeOf(term, building)}: ${messageOf(error)}. Correct or simplify it.`,
-    );
+    const reason = `Zod makes no JSON Schema of ${codeOf(term, building)}: ${messageOf(error)}. Correct or simplify it.`;
+    throw Object.assign(refusal(term, building, reason), { cause: error });
   }
 }
 

@@ -1,6 +1,7 @@
 import * as z3 from "zod/v3";
 import type { Json, JsonObject } from "../../../base/json";
 import { numberKeywords, stringKeywords } from "./checks-version3";
+import { optionalFieldError } from "./strict-mode";
 
 /** Zod 3 writes no JSON Schema itself. SDKs use zod-to-json-schema or a fork of it, with these differences. */
 export type Writing =
@@ -103,7 +104,7 @@ function object(schema: z3.AnyZodObject, inner: Inner, requiresAll: boolean): Js
   const properties = Object.fromEntries(fields.map(([key, field]) => [key, inner(field, "properties", key)]));
   const required = fields.flatMap(([key, field]) => {
     if (requiresAll && field.isOptional() && !field.isNullable() && !(field instanceof z3.ZodDefault))
-      throw new Error(`OpenAI's SDK refuses "${key}", which is optional and not nullable`);
+      throw optionalFieldError(key);
     return requiresAll || !field.isOptional() ? key : [];
   });
   const { catchall, unknownKeys } = schema._def;

@@ -13,6 +13,11 @@ export function parseJson(text: string): Json | undefined {
   }
 }
 
+/** The list or object that a text holds as JSON, as a table's cell may. Any other value is returned unchanged. */
+export function parsedIfStructure(value: Json): Json {
+  return typeof value === "string" && /^\s*[[{]/.test(value) ? (parseJson(value) ?? value) : value;
+}
+
 /** A value as it goes into a prompt: text as typed, anything else as JSON. */
 export function asText(value: Json): string {
   return typeof value === "string" ? value : JSON.stringify(value);

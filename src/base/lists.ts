@@ -17,3 +17,28 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups;
 }
+
+/** By binary search, the number of leading items that pass `test`. Every item that passes must precede those that fail. */
+export function partitionPoint<T>(items: readonly T[], test: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const item = items[middle];
+    if (item !== undefined && test(item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The lengths of the common prefix and the common suffix of two lists or texts. The two never overlap. */
+export function commonEnds<T>(
+  left: ArrayLike<T>,
+  right: ArrayLike<T>,
+  isSame: (left: T | undefined, right: T | undefined) => boolean = (a, b) => a === b,
+): { head: number; tail: number } {
+  const shortest = Math.min(left.length, right.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && isSame(left[head], right[head])) head++;
+  while (head + tail < shortest && isSame(left[left.length - 1 - tail], right[right.length - 1 - tail])) tail++;
+  return { head, tail };
+}

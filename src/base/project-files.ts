@@ -21,6 +21,12 @@ export function foldersAbove(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
 }
 
+/** A folder and those above it, up to its repository's root. Outside a repository, the folder alone. */
+export function foldersUpToRepository(folder: string): string[] {
+  const above = foldersAbove(folder);
+  return above.slice(0, above.indexOf(repositoryOf(folder) ?? folder) + 1);
+}
+
 /** The files under a folder that no `.gitignore` leaves out, in the order of their paths. Links are not followed. */
 export function* projectFiles(folder: string, wanted: (name: string) => boolean): Generator<string> {
   yield* walk(folder, rulesAbove(folder), wanted);
@@ -28,8 +34,7 @@ export function* projectFiles(folder: string, wanted: (name: string) => boolean)
 
 /** The `.gitignore` files are read here, since running git would run what an untrusted repository configures. */
 function rulesAbove(folder: string): Rules[] {
-  const above = foldersAbove(folder);
-  const outer = above.slice(1, above.indexOf(repositoryOf(folder) ?? folder) + 1).toReversed();
+  const outer = foldersUpToRepository(folder).slice(1).toReversed();
   const rules = outer.flatMap(rulesIn);
   // Someone who names an ignored folder means it.
   return isIgnored(folder + path.sep, rules) ? [] : rules;

@@ -1,4 +1,5 @@
 import { digest } from "./digest";
+import { sum } from "./lists";
 
 /** Returns numbers in [0, 1). */
 export type Random = () => number;
@@ -18,7 +19,7 @@ export function shuffled<T>(items: readonly T[], random: Random): T[] {
 
 /** One of the items, with probability in proportion to its weight. */
 export function weightedPick<T>(weights: ReadonlyMap<T, number>, random: Random): T | undefined {
-  let point = random() * [...weights.values()].reduce((sum, weight) => sum + weight, 0);
+  let point = random() * sum([...weights.values()]);
   for (const [item, weight] of weights) {
     point -= weight;
     if (point < 0) return item;

@@ -22,13 +22,20 @@ export function keyOf(key: unknown): string | undefined {
   return isScalar(key) ? (key.source ?? String(key.value)) : undefined;
 }
 
+export interface YamlValue {
+  value: Json;
+  faults: YamlFault[];
+  /** The one of `faults` that stopped the reading, because the text is past a limit of depth or size. */
+  overLimit: YamlFault | undefined;
+}
+
 /** A node's value. The library's `toJS` forgets spelling, allows cycles, and searches the document for each alias. */
-export function yamlValue(root: unknown, spelled: Spelled): { value: Json; faults: YamlFault[] } {
+export function yamlValue(root: unknown, spelled: Spelled): YamlValue {
   const faults: YamlFault[] = [];
   const anchors = new Map<string, Node>();
   const targets = new Map<Alias, Node | undefined>();
   let expanded = 0;
-  let refused = false;
+  let overLimit: YamlFault | undefined;
 
   const fault = (node: unknown, reason: string): null => {
     const [start = 0, end = 0] = (isNode(node) && node.range) || [];
@@ -36,13 +43,14 @@ export function yamlValue(root: unknown, spelled: Spelled): { value: Json; fault
     return null;
   };
   const refuse = (node: Node, reason: string): null => {
-    refused = true;
-    return fault(node, reason);
+    fault(node, reason);
+    overLimit = faults.at(-1);
+    return null;
   };
 
   /** `via` is the alias that is being expanded. */
   function read(node: unknown, path: KeyPath, via?: Alias): Json {
-    if (refused || !isNode(node)) return null;
+    if (overLimit || !isNode(node)) return null;
     if (via) expanded += 1 + (isScalar(node) ? (node.source?.length ?? 0) / CHARACTERS_A_NODE : 0);
     if (via && expanded > LIMITS.aliasedNodes) return refuse(via, TOO_MANY);
     if (isAlias(node)) {
@@ -78,7 +86,8 @@ export function yamlValue(root: unknown, spelled: Spelled): { value: Json; fault
     return Object.fromEntries(own);
   }
 
-  return { value: read(root, []), faults };
+  const value = read(root, []);
+  return { value, faults, overLimit };
 }
 
 function scalarValue({ value, source = "" }: Scalar, path: KeyPath, spelled: Spelled): Json {

@@ -2,7 +2,7 @@ import { Composer, Document, isMap, isNode, isScalar, isSeq, Lexer, LineCounter,
 import type { Json } from "./json";
 import { LIMITS, TOO_DEEP } from "./limits";
 import { type Location, Problem } from "./problem";
-import { type KeyPath, keyOf, type Spelled, type YamlFault, yamlValue } from "./yaml-value";
+import { type KeyPath, keyOf, type Spelled, type YamlFault, type YamlValue, yamlValue } from "./yaml-value";
 
 export interface Yaml {
   document: Document;
@@ -28,23 +28,27 @@ export function parseYaml(text: string, file: string, options: YamlOptions = {})
   return { document, value, at };
 }
 
-export interface InspectedYaml {
+export interface InspectedYaml extends YamlValue {
   document: Document;
-  value: Json;
-  faults: YamlFault[];
   lineOf(offset: number): number;
 }
 
 /** As `parseYaml`, for a text that is still being typed: what could be read, and every fault. */
 export function inspectYaml(text: string, { spelled = () => false }: YamlOptions = {}): InspectedYaml {
   const lines = new LineCounter();
-  const { document, faults } = compose(text, lines);
+  const { document, faults, overLimit } = compose(text, lines);
   const read = yamlValue(document.contents, spelled);
   const lineOf = (offset: number): number => lines.linePos(offset).line;
-  return { document, value: read.value, faults: [...faults, ...read.faults], lineOf };
+  return {
+    document,
+    value: read.value,
+    faults: [...faults, ...read.faults],
+    overLimit: overLimit ?? read.overLimit,
+    lineOf,
+  };
 }
 
-function compose(text: string, lines: LineCounter): { document: Document; faults: YamlFault[] } {
+function compose(text: string, lines: LineCounter): { document: Document; faults: YamlFault[]; overLimit?: YamlFault } {
   const parser = new Parser(lines.addNewLine);
   // The library's own search for a repeated key takes quadratic time.
   const composer = new Composer({ uniqueKeys: false, prettyErrors: false });
@@ -55,7 +59,8 @@ function compose(text: string, lines: LineCounter): { document: Document; faults
     for (const token of parser.next(lexeme)) documents.push(...composer.next(token));
     // Besides the open lists and maps, the stack holds the document and a scalar.
     if (parser.stack.length > LIMITS.nesting + 2) {
-      return { document: new Document(), faults: [{ reason: TOO_DEEP, start: parser.offset, end: parser.offset }] };
+      const overLimit = { reason: TOO_DEEP, start: parser.offset, end: parser.offset };
+      return { document: new Document(), faults: [overLimit], overLimit };
     }
   }
   for (const token of parser.end()) documents.push(...composer.next(token));

@@ -47,6 +47,12 @@ export const WRITTEN_BY = { column: "written_by", model: "model" } as const;
 /** The column with a conversation's earlier turns. */
 export const HISTORY = "history";
 
+/**
+ * How the result of a call starts when the model named a tool that does not exist. Models read these words, and
+ * feedback files of version 1 hold no other sign of such a call, so the words are part of that format.
+ */
+export const NO_SUCH_TOOL = "Error: there is no tool";
+
 /** An image or a PDF that is sent with a case. */
 export interface Attachment {
   /** What stands for it in a text, and is replaced by it. It does not give the name, which may give the answer away. */

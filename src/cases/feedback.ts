@@ -4,7 +4,7 @@ import type { JsonObject } from "../base/json";
 import { Problem } from "../base/problem";
 import { shortened } from "../base/wording";
 import { cannotWrite } from "../base/write-out";
-import type { Row } from "./case";
+import { NO_SUCH_TOOL, type Row } from "./case";
 import { noRows, readRows } from "./read-rows";
 
 /** The file that the playground keeps a user's thumbs in: JSON Lines, a conversation each. */
@@ -78,9 +78,7 @@ export function rowOf(
   // The tools answer as they did then, so the case does not depend on what they would say today.
   const mocks = calls.length > 0 && {
     mocks: Object.fromEntries(
-      calls
-        .filter(({ result }) => !result.startsWith("Error: there is no tool"))
-        .map(({ name, result }) => [name, result]),
+      calls.filter(({ result }) => !result.startsWith(NO_SUCH_TOOL)).map(({ name, result }) => [name, result]),
     ),
   };
   return { values: { ...constants, ...mocks, ...values }, group, grading: { checks }, location };

@@ -8,9 +8,8 @@ import { findInInstructions, findInSkill } from "./formats/instructions";
 import { findInPrompty } from "./formats/prompty";
 import { WHOLE } from "./formats/sections";
 import { findInText } from "./formats/text";
-import type { Found } from "./found";
+import type { Found, Place } from "./found";
 import { isOtherCode, isSourceCode } from "./literals/syntaxes";
-import type { Place } from "./place";
 
 type Finder = (file: string, source: string) => Found[] | Promise<Found[]>;
 

@@ -1,4 +1,4 @@
-import type { Slot } from "./slot";
+import type { Anchor, Slot } from "./slot";
 
 export type MessageRole = "system" | "user" | "assistant";
 
@@ -21,4 +21,12 @@ export interface Found {
   conversation?: { name: string; turn: number };
   /** The name of the outermost schema or tool that a description belongs to. */
   schema?: string;
+}
+
+/** Where a part lives: a whole file, or a named prompt in one. */
+export interface Place {
+  file: string;
+  name?: string;
+  /** Set when the name is that of a selection. */
+  anchor?: Anchor;
 }

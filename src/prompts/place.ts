@@ -3,18 +3,12 @@ import path from "node:path";
 import { Problem, suggest } from "../base/problem";
 import { findAll, placeOf } from "./find";
 import { turnNames, WHOLE } from "./formats/sections";
-import type { Found } from "./found";
+import type { Found, Place } from "./found";
 import { DOC, functionsIn } from "./schemas/functions";
 import { isSourceCode, locateSelection } from "./selection";
-import type { Anchor, Slot } from "./slot";
+import type { Slot } from "./slot";
 
-/** Where a part lives: a whole file, or a named prompt in one. */
-export interface Place {
-  file: string;
-  name?: string;
-  /** Set when the name is that of a selection. */
-  anchor?: Anchor;
-}
+export type { Place };
 
 /** Reads `file` or `file#name`. Only `#` separates, so the colon of `C:\work\a.py#PROMPT` is part of the path. */
 export function parsePlace(spelled: string, folder: string): Place {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isObject, type Json, type JsonObject, parseJson } from "../base/json";
+import { isObject, type Json, type JsonObject, parsedIfStructure } from "../base/json";
 import { cellFor } from "./cells";
 import type { Engine } from "./engines/engine";
 import { type Variables, variablesOf } from "./engines/jinja/analysis/variables";
@@ -49,7 +49,7 @@ export async function rendererFor(file: string, template: Template, dialect: Dia
         const cell = values[column] === undefined ? defaults?.[column] : values[column];
         if (cell === undefined) return [];
         const usage = usages?.get(name);
-        const value = usage ? cellFor(cell, usage) : structured ? structure(cell) : cell;
+        const value = usage ? cellFor(cell, usage) : structured ? parsedIfStructure(cell) : cell;
         const thread = dialect.threads?.includes(name) && !structured;
         return [[name, thread ? turnsOf(name, value) : shielded(value, markers)] as const];
       });
@@ -102,7 +102,7 @@ function messagesIn(filled: string, markers: Dialect["markers"]): Rendered[] {
 
 /** A Prompty thread as marked messages. The text after it has its part's own role again. */
 function turnsOf(name: string, value: Json): string {
-  const turns = value === "" ? [] : structure(value);
+  const turns = value === "" ? [] : parsedIfStructure(value);
   const refuse = (): never => {
     throw new Error(`the thread "${name}" must be a list of { role, content } with text as the content`);
   };
@@ -112,10 +112,6 @@ function turnsOf(name: string, value: Json): string {
       : refuse(),
   );
   return marked.length === 0 ? "" : marked.join("") + MARK + MARK;
-}
-
-function structure(value: Json): Json {
-  return typeof value === "string" && /^\s*[[{]/.test(value) ? (parseJson(value) ?? value) : value;
 }
 
 /** A value whose line reads `system:` is still only a value. */

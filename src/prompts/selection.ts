@@ -2,9 +2,10 @@ import path from "node:path";
 import { Problem } from "../base/problem";
 import { lineAt } from "../base/text-file";
 import { frontMatterOf } from "./formats/body";
+import { frontMatterReader } from "./formats/front-matter-reader";
 import { AGAIN, resolveAnchor, textFrom, textUpTo } from "./literals/anchors";
-import { type Atom, withLf } from "./literals/atoms";
-import { editProse } from "./literals/editing/prose";
+import type { Atom } from "./literals/atoms";
+import { plainTextSlot } from "./literals/editing/prose";
 import type { Reader, Span, StringExpression } from "./literals/literal";
 import { partSlot, wholeSlot } from "./literals/slots";
 import { isOtherCode, readerFor } from "./literals/syntaxes";
@@ -83,8 +84,7 @@ async function readerAt(file: string, source: string, start: number, end?: numbe
   const read = await readerFor(file);
   const length = frontMatterOf(source).length;
   if (read || start === 0 || start >= length || (end ?? start) > length) return read;
-  const readYaml = await readerFor("front-matter.yaml");
-  return readYaml && ((text, near) => readYaml(frontMatterOf(text), near));
+  return frontMatterReader();
 }
 
 export function proseAnchor(file: string, source: string, { start, end }: Span): Anchor {
@@ -106,7 +106,7 @@ function selectedPart({ atoms, literals }: StringExpression, { start, end }: Spa
 
 function slotAt(file: string, source: string, anchor: Anchor, read: Reader | undefined): Slot {
   const { start, end } = resolveAnchor(file, source, anchor);
-  if (!read) return proseSlot(source, { start, end: end ?? source.length });
+  if (!read) return plainTextSlot(source, { start, end: end ?? source.length });
 
   const home = { file, source, read };
   const opening = start + (/^[\s({]*/.exec(source.slice(start))?.[0].length ?? 0);
@@ -126,13 +126,6 @@ function slotAt(file: string, source: string, anchor: Anchor, read: Reader | und
     file,
     line: lineAt(source, start),
   });
-}
-
-function proseSlot(source: string, span: Span): Slot {
-  const original = source.slice(span.start, span.end);
-  const text = withLf(original);
-  const spell = (next: string): string => (next === text ? original : editProse(source, span, next));
-  return { ...span, text, interpolations: [], template: "unknown", spell };
 }
 
 /** Where the last character of an expression's text ends. The line break that ends a YAML block lies outside it. */

@@ -1,5 +1,6 @@
-import { asText, type Json, type JsonObject, parseJson } from "../base/json";
+import { asText, type Json, type JsonObject, parsedIfStructure } from "../base/json";
 import type { Formatter } from "./fillings";
+import { tokenAlternatives } from "./literals/escapes";
 import type { EngineName } from "./slot";
 
 export interface Variable {
@@ -68,9 +69,7 @@ export function placeholdersIn(text: string): Placeholder[] {
 
 /** Matches a template's tokens, longest first, and then any of the other patterns. */
 export function tokenPattern(template: Template, ...others: string[]): RegExp {
-  const tokens = tokensOf(template)
-    .map((token) => token.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"))
-    .sort((a, b) => b.length - a.length);
+  const tokens = tokenAlternatives(tokensOf(template));
   return new RegExp([...tokens, ...others].join("|") || "(?!)", "g");
 }
 
@@ -99,7 +98,7 @@ export function render(text: string, template: Template, values: JsonObject): st
 
 function valueOfVariable({ token, column, path }: Variable, values: JsonObject): Json {
   const value = values[column] ?? "";
-  const root = path && typeof value === "string" && /^\s*[[{]/.test(value) ? (parseJson(value) ?? value) : value;
+  const root = path ? parsedIfStructure(value) : value;
   if (!path || typeof root !== "object") return value;
   return path.reduce((inner: Json, key) => {
     const next =

@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import { literally } from "./literals/escapes";
+import { tokenAlternatives } from "./literals/escapes";
 import type { Slot } from "./slot";
 import type { Splice } from "./splice";
 
@@ -17,8 +17,8 @@ const PLAIN = String.raw`\s+|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\
 export const MOST_EDITS = 2000;
 
 export function lexiconOf({ interpolations }: Pick<Slot, "interpolations">): Lexicon {
-  const known = interpolations.map(({ token }) => token).sort((a, b) => b.length - a.length);
-  const variable = [...known.map(literally), BRACED].join("|");
+  const known = tokenAlternatives(interpolations.map(({ token }) => token));
+  const variable = [...known, BRACED].join("|");
   const [variables, words] = [new RegExp(variable, "gu"), new RegExp(`${variable}|${PLAIN}`, "gu")];
   return { words: (text) => text.match(words) ?? [], variables: (text) => text.match(variables) ?? [] };
 }
@@ -28,10 +28,11 @@ export function matches<T>(
   before: readonly T[],
   after: readonly T[],
   comparator?: (left: T, right: T) => boolean,
+  maxEditLength = MOST_EDITS,
 ): [number, number][] {
   const pairs: [number, number][] = [];
   let [left, right] = [0, 0];
-  const runs = diffArrays([...before], [...after], { comparator, maxEditLength: MOST_EDITS }) ?? [];
+  const runs = diffArrays([...before], [...after], { comparator, maxEditLength }) ?? [];
   for (const { added, removed, count } of runs) {
     if (added) right += count;
     else if (removed) left += count;

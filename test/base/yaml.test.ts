@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { LIMITS } from "../../src/base/limits";
-import { parseYaml } from "../../src/base/yaml";
+import { inspectYaml, parseYaml } from "../../src/base/yaml";
 
 const read = (text: string): unknown => parseYaml(text, "a.yaml").value;
 
@@ -44,5 +44,10 @@ describe("parseYaml", () => {
     ["a long text many times", `a: &a ${"x".repeat(1e5)}\nb: [${"*a,".repeat(2000)}]`, "expand to over"],
   ])("refuses %s", (_, text, message) => {
     expect(() => read(text)).toThrow(message);
+  });
+
+  it("tells a fault that is past a limit from any other", () => {
+    const texts = ["[".repeat(200), "a: &a [*a]\n", "a: 1\na: 2\n"];
+    expect(texts.map((text) => inspectYaml(text).overLimit !== undefined)).toEqual([true, true, false]);
   });
 });

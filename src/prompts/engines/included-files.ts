@@ -1,13 +1,11 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { LIMITS } from "../../base/limits";
-import { foldersAbove, repositoryOf } from "../../base/project-files";
+import { foldersUpToRepository } from "../../base/project-files";
 
-/** A prompt's folder and those above it, up to its repository's root. Outside a repository, the folder alone. */
+/** The folders that a prompt in `folder` may include files from, nearest first. */
 export function foldersUpToProject(folder: string): string[] {
-  const start = path.resolve(folder);
-  const above = foldersAbove(start);
-  return above.slice(0, above.indexOf(repositoryOf(start) ?? start) + 1);
+  return foldersUpToRepository(path.resolve(folder));
 }
 
 export function isFile(file: string): boolean {

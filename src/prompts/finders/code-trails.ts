@@ -49,6 +49,21 @@ interface Frame {
   group?: CodeGroup;
 }
 
+/** One step down the tree, from `frame` to `child`. `outer` is the parent of `frame`. */
+interface Descent {
+  outer: Frame;
+  frame: Frame;
+  child: Frame;
+  source: string;
+  language: Language;
+}
+
+/** The node of the identifier `name` at an offset, or `undefined` where those letters are in a comment or a string. */
+export function identifierAt(root: Node, offset: number, name: string): Node | undefined {
+  const node = root.descendantForIndex(offset, offset + name.length);
+  return node && /identifier|^name$|constant|variable/.test(node.type) ? node : undefined;
+}
+
 /** Tells where the nodes of one tree stand. Neighbours share their ancestors, which are read only once. */
 export function trailsIn(root: Node, source: string, language: Language): (node: Node) => Trail | undefined {
   const top: Frame = { node: root, type: "", start: 0, end: source.length, trail: [] };
@@ -62,7 +77,8 @@ export function trailsIn(root: Node, source: string, language: Language): (node:
       const child = frame.node.childWithDescendant(node);
       if (!child) return undefined;
       const inner: Frame = { node: child, type: child.type, start: child.startIndex, end: child.endIndex, trail: [] };
-      inner.trail = frame.trail && extended(frame.trail, frame, inner, frames.at(-2) ?? top, source, language);
+      inner.trail =
+        frame.trail && extended(frame.trail, { outer: frames.at(-2) ?? top, frame, child: inner, source, language });
       frames.push(inner);
       frame = inner;
     }
@@ -79,14 +95,8 @@ function bare(trail: Trail, frames: readonly Frame[], node: Node): Trail {
 }
 
 /** The trail of a child, from that of its parent. */
-function extended(
-  trail: Trail,
-  frame: Frame,
-  child: Frame,
-  outer: Frame,
-  source: string,
-  language: Language,
-): Trail | undefined {
+function extended(trail: Trail, descent: Descent): Trail | undefined {
+  const { outer, frame, child, source, language } = descent;
   const { node, type } = frame;
   const part = PARTS.get(type);
   switch (part) {
@@ -117,7 +127,7 @@ function extended(
     case "dead end":
       return undefined;
     default:
-      return type in language.holders ? held(trail, frame, child, outer, source, language) : trail;
+      return type in language.holders ? held(trail, descent) : trail;
   }
 }
 
@@ -134,14 +144,7 @@ function entered(trail: Trail, group: CodeGroup, child: Frame): Trail | undefine
   return [...trail, { kind: "entry", key, index, group }];
 }
 
-function held(
-  trail: Trail,
-  frame: Frame,
-  child: Frame,
-  outer: Frame,
-  source: string,
-  language: Language,
-): Trail | undefined {
+function held(trail: Trail, { outer, frame, child, source, language }: Descent): Trail | undefined {
   const last = trail.at(-1);
   // A key was read with its group. Here it is only told from its value.
   if (outer.group && last?.kind === "entry") {

@@ -41,6 +41,10 @@ export function stronger(one: Evidence, other: Evidence): Evidence {
   return EVIDENCE.indexOf(one) < EVIDENCE.indexOf(other) ? other : one;
 }
 
+export function isAtLeastLikely(evidence: Evidence): boolean {
+  return stronger(evidence, "likely") === evidence;
+}
+
 export function evidenceAt(trail: Trail, message: Message | undefined): Evidence {
   const sender = message && trail[message.depth];
   if (message && sender?.kind === "entry") return ofMessage(message, sender, trail);

@@ -1,5 +1,6 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
-import { evidenceAt, isRequest } from "./evidence";
+import { identifierAt } from "./code-trails";
+import { evidenceAt, isAtLeastLikely, isRequest } from "./evidence";
 import { messageAt } from "./messages";
 import { isScope, type Scope, type Trail } from "./trail";
 
@@ -8,6 +9,11 @@ export interface Holder {
   name: string;
   /** The function that it is local to. */
   scope: Scope | undefined;
+}
+
+/** Tells holders apart, also those of one name in different functions. */
+export function holderKey({ name, scope }: Holder): string {
+  return `${scope?.start} ${name}`;
 }
 
 /** Calls that add their argument to the list or the builder that they are called on. */
@@ -52,8 +58,8 @@ export function flowsIn(
     for (let seen = 0; at >= 0 && at < end && seen < MOST_MENTIONS; at = source.indexOf(name, at + name.length)) {
       if (/\w/.test(source.charAt(at - 1) + source.charAt(at + name.length))) continue;
       seen++;
-      const node = root.descendantForIndex(at, at + name.length);
-      if (!node || !/identifier|^name$|constant|variable/.test(node.type)) continue;
+      const node = identifierAt(root, at, name);
+      if (!node) continue;
       const value = source.startsWith(".join", at + name.length) ? node.parent : node;
       const trail = value && trailOf(value);
       // A name that nothing holds has the trail of a returned value, also where it is only tested.
@@ -62,7 +68,7 @@ export function flowsIn(
   }
 
   function reaches(holder: Holder, steps: number): boolean {
-    const key = `${holder.scope?.start} ${holder.name}`;
+    const key = holderKey(holder);
     if (known.has(key) || steps > MOST_STEPS) return known.get(key) ?? false;
     known.set(key, false);
     for (const use of usesOf(holder)) {
@@ -80,7 +86,7 @@ export function flowsIn(
 function isSent(trail: Trail): boolean {
   const step = trail.at(-1);
   if (step?.kind === "entry" && /^(?:messages|contents)$/.test(step.key ?? "") && isRequest(step.group)) return true;
-  return /^(?:likely|named|sure)$/.test(evidenceAt(trail, messageAt(trail)));
+  return isAtLeastLikely(evidenceAt(trail, messageAt(trail)));
 }
 
 function isReturned(node: Node): boolean {

@@ -1,4 +1,5 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
+import { partitionPoint } from "../../base/lists";
 import type { Span } from "../literals/literal";
 import type { Group } from "./trail";
 
@@ -37,13 +38,7 @@ export function groupOf(node: Node, type: string, lead: number, source: string):
 
 /** The index of the entry that holds an offset. */
 export function entryAt({ entries }: CodeGroup, offset: number): number {
-  let [low, high] = [0, entries.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if ((entries[middle]?.start ?? 0) <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return Math.max(0, partitionPoint(entries, ({ start }) => start <= offset) - 1);
 }
 
 function entrySpans(node: Node, source: string): Span[] {

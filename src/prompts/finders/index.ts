@@ -1,5 +1,6 @@
 import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
+import { isStackOverflow } from "../../base/stack-overflow";
 import { bytes } from "../../base/wording";
 import type { Found } from "../found";
 import type { KeyPath } from "../literals/literal";
@@ -41,7 +42,7 @@ async function withinLimits<T>(file: string, source: string, find: () => Promise
   try {
     return await find();
   } catch (error) {
-    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    if (!isStackOverflow(error)) throw error;
     throw new Problem("An expression here is nested too deeply to read. Move the prompt to another file.", { file });
   }
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { evidenceAt, ofName } from "./evidence";
-import { destination, type Holder, holderAt } from "./flows";
+import { evidenceAt, isAtLeastLikely, ofName } from "./evidence";
+import { destination, type Holder, holderAt, holderKey } from "./flows";
 import { messageAt } from "./messages";
 import { directivesIn, isWording } from "./texts";
 import { type Site, snakeCase, type Trail } from "./trail";
@@ -70,11 +70,11 @@ function isAdded(trail: Trail): boolean {
 }
 
 function namesPrompt({ name }: Holder): boolean {
-  return /^(?:likely|named|sure)$/.test(ofName(name));
+  return isAtLeastLikely(ofName(name));
 }
 
 /** The same for all strings that one variable holds. */
 function variableAt(trail: Trail): string | undefined {
   const holder = holderAt(trail);
-  return holder && `${holder.scope?.start} ${holder.name}`;
+  return holder && holderKey(holder);
 }

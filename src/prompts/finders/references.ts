@@ -1,4 +1,5 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
+import { identifierAt } from "./code-trails";
 import { isScope, type Scope, type Site, type Trail, type Use } from "./trail";
 
 /** A variable that holds a string, itself or by way of another variable. */
@@ -42,8 +43,8 @@ export function referencesTo(
     const offset = index + mention.length - name.length;
     const binding = known && visibleAt(known, offset, qualifier);
     if (!binding) continue;
-    const node = root.descendantForIndex(offset, offset + name.length);
-    const trail = node && /identifier|^name$|constant|variable/.test(node.type) ? trailOf(node) : undefined;
+    const node = identifierAt(root, offset, name);
+    const trail = node && trailOf(node);
     if (!trail) continue;
     while ((sites[around]?.slot.end ?? offset + 1) <= offset) around++;
     const embedded = (sites[around]?.slot.start ?? offset) < offset;

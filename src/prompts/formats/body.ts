@@ -1,5 +1,5 @@
 import { Problem } from "../../base/problem";
-import { editProse } from "../literals/editing/prose";
+import { plainTextSlot } from "../literals/editing/prose";
 import type { Dialect, Slot } from "../slot";
 
 /** Front matter opens with a key or a comment, which tells it from a prompt that begins with a rule. */
@@ -23,23 +23,18 @@ export function proseSlot(
   dialect?: Dialect,
   faultIn?: (text: string) => string | undefined,
 ): Slot {
-  const written = source.slice(start, end);
-  const text = written.replaceAll("\r\n", "\n");
+  const slot = plainTextSlot(source, { start, end });
   return {
-    start,
-    end,
-    text,
-    interpolations: [],
-    template: "unknown",
+    ...slot,
     dialect,
     spell(next) {
-      if (next === text) return written;
+      if (next === slot.text) return slot.spell(next);
       const fault =
         start === 0 && FRONT_MATTER.test(next)
           ? "The text starts like front matter, which is not sent. Start it another way."
           : faultIn?.(next);
       if (fault) throw new Problem(fault, { file });
-      return editProse(source, { start, end }, next);
+      return slot.spell(next);
     },
   };
 }

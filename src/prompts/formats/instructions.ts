@@ -2,8 +2,8 @@ import { Problem } from "../../base/problem";
 import { lineAt } from "../../base/text-file";
 import type { Found } from "../found";
 import { wholeSlot } from "../literals/slots";
-import { readerFor } from "../literals/syntaxes";
-import { bodySlot, frontMatterOf } from "./body";
+import { bodySlot } from "./body";
+import { frontMatterReader } from "./front-matter-reader";
 import { WHOLE } from "./sections";
 
 /** The Agent Skills specification's limit. */
@@ -17,9 +17,8 @@ export function findInInstructions(file: string, source: string): Found[] {
 /** A skill's body, and the description by which an agent picks it. */
 export async function findInSkill(file: string, source: string): Promise<Found[]> {
   const body = findInInstructions(file, source);
-  const readYaml = await readerFor("front-matter.yaml");
-  if (!readYaml) return body;
-  const read: typeof readYaml = (text, near) => readYaml(frontMatterOf(text), near);
+  const read = await frontMatterReader();
+  if (!read) return body;
   const expression = read(source).expressions.find(({ start }) => /\ndescription:\s*$/.test(source.slice(0, start)));
   if (!expression) return body;
 

@@ -1,6 +1,6 @@
 import { asText, isObject, type Json, type JsonObject } from "../../base/json";
 import { COMMON_OPTIONS, type FileRequest, type FileSetting, pathsOf, settingsAt } from "./file-request";
-import { objectAt, settingsOf } from "./settings";
+import { namedEntries, objectAt, settingsOf } from "./settings";
 
 const OPTIONS = { ...COMMON_OPTIONS, maxOutputTokens: "max_completion_tokens" };
 const REFERENCE = /\$\{(?:env|file):/;
@@ -53,11 +53,8 @@ function outputOf(settings: JsonObject): FileSetting[] {
   return [{ at, key: "response_format", value: { type: "json_schema", json_schema: { name, strict: true, schema } } }];
 }
 
-/** Properties are a list of named declarations, or a map of them. */
 function fieldsOf(properties: Json | undefined): [string, JsonObject][] {
-  return Array.isArray(properties)
-    ? properties.map((field) => [asText(objectAt(field).name ?? ""), objectAt(field)])
-    : Object.entries(objectAt(properties)).map(([name, field]) => [name, objectAt(field)]);
+  return namedEntries(properties).map(([name, field]) => [name, objectAt(field)]);
 }
 
 /** Strict mode takes only objects that require every field. */

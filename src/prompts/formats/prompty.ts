@@ -1,7 +1,7 @@
 import { asText, isObject, type Json, type JsonObject } from "../../base/json";
 import type { Found } from "../found";
 import { sectionsOf } from "./sections";
-import { objectAt, settingsOf } from "./settings";
+import { namedEntries, objectAt, settingsOf } from "./settings";
 
 /** A line such as `user:` or `# user[name="x"]:` starts a message. */
 export const PROMPTY_MARKER = /^[ \t]*#?[ \t]*(system|user|assistant|developer)(?:\[[^\]\n]*\])?[ \t]*:[ \t]*\r?$/gim;
@@ -28,10 +28,7 @@ export function findInPrompty(file: string, source: string): Found[] {
 
 /** Inputs are a map or a list, each a bare value or a declaration with a default. */
 function inputsOf(inputs: Json | undefined): (readonly [string, Json])[] {
-  const declared = objectAt(inputs).properties ?? inputs;
-  return Array.isArray(declared)
-    ? declared.map((input) => [asText(objectAt(input).name ?? ""), input] as const)
-    : Object.entries(objectAt(declared));
+  return namedEntries(objectAt(inputs).properties ?? inputs);
 }
 
 function defaultsOf(inputs: (readonly [string, Json])[]): JsonObject {

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from "../../base/json";
+import { asText, isObject, type Json, type JsonObject } from "../../base/json";
 import { parseYaml } from "../../base/yaml";
 import { frontMatterOf } from "./body";
 
@@ -10,4 +10,11 @@ export function settingsOf(file: string, source: string): JsonObject {
 
 export function objectAt(value: Json | undefined): JsonObject {
   return isObject(value) ? value : {};
+}
+
+/** Prompty writes named things as a map, or as a list of objects that each have a `name`. */
+export function namedEntries(declared: Json | undefined): [string, Json][] {
+  return Array.isArray(declared)
+    ? declared.map((each) => [asText(objectAt(each).name ?? ""), each])
+    : Object.entries(objectAt(declared));
 }

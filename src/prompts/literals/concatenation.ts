@@ -1,6 +1,6 @@
 import { type Hole, holesOf, withLf } from "./atoms";
 import type { Sum } from "./language";
-import { indentAt, lineStart, rowsOf } from "./layout";
+import { indentAt, lineStart, rowsOf, rowsWithoutSpaces } from "./layout";
 import { type Literal, quoted } from "./literal";
 import { MARK, markedHoles } from "./marks";
 import type { Piece } from "./pieces";
@@ -86,7 +86,7 @@ export function spellElements(text: string, separator: string, concatenation: Co
   const rows = separator.includes("\n")
     ? text.split(separator)
     : separator === " "
-      ? rowsOf(text, width).map((row, index, all) => (index < all.length - 1 ? row.slice(0, -1) : row))
+      ? rowsWithoutSpaces(text, width)
       : text.split(/(?<=\n)/).flatMap((line) => rowsOf(line, width));
   return rows.map((row) => {
     const terms = termsOf(row, concatenation);

@@ -62,8 +62,12 @@ export function literally(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
-/** Finds each of some tokens. Of two that start alike, the longer wins. */
+/** A pattern for each token, longest first, so that of two tokens that start alike the longer one matches. */
+export function tokenAlternatives(tokens: readonly string[]): string[] {
+  return tokens.toSorted((a, b) => b.length - a.length).map(literally);
+}
+
+/** A global pattern that matches any of the tokens. */
 export function tokenPattern(tokens: readonly string[]): RegExp {
-  const longestFirst = tokens.toSorted((a, b) => b.length - a.length);
-  return new RegExp(longestFirst.map(literally).join("|"), "g");
+  return new RegExp(tokenAlternatives(tokens).join("|"), "g");
 }

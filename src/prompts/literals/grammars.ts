@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import type { Edit, Node, Parser, Point, Tree } from "@vscode/tree-sitter-wasm";
+import { commonEnds } from "../../base/lists";
 
 const GRAMMARS = ["python", "javascript", "typescript", "tsx", "go", "java", "c-sharp", "rust", "ruby", "php"] as const;
 export type Grammar = (typeof GRAMMARS)[number];
@@ -50,11 +51,7 @@ function reparse(parser: Parser, source: string): Tree {
 
 /** The one edit that makes a text of another, unless they have too little in common. */
 function editBetween(old: string, next: string): Edit | undefined {
-  const shortest = Math.min(old.length, next.length);
-  let [head, tail] = [0, 0];
-  while (head < shortest && old.charCodeAt(head) === next.charCodeAt(head)) head++;
-  while (head + tail < shortest && old.charCodeAt(old.length - tail - 1) === next.charCodeAt(next.length - tail - 1))
-    tail++;
+  const { head, tail } = commonEnds(old, next);
   if (head + tail <= next.length / 2) return undefined;
   return {
     startIndex: head,

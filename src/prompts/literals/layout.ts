@@ -47,3 +47,8 @@ export function rowsOf(line: string, width: number): string[] {
   }
   return [...rows, row];
 }
+
+/** The same rows for joining with a space: without the space that ends each. */
+export function rowsWithoutSpaces(line: string, width: number): string[] {
+  return rowsOf(line, width).map((row, index, all) => (index < all.length - 1 ? row.slice(0, -1) : row));
+}

@@ -1,7 +1,7 @@
 import type { Slot } from "../slot";
 import type { Atom } from "./atoms";
-import { editLiteral } from "./editing/in-literal";
-import { UNPRINTABLE } from "./escapes";
+
+import { escaped, UNPRINTABLE } from "./escapes";
 
 export interface Span {
   start: number;
@@ -58,6 +58,9 @@ export function quoting(open: string, close: string, encode: Quoting["encode"]):
   return { encode, enclose: (body) => open + body + close };
 }
 
+/** The one-line string in double quotes with backslash escapes, which most languages have. */
+export const DOUBLE_QUOTED = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
+
 /** The text, unless it holds a character that only an escape can say. */
 export function printable(text: string): string | undefined {
   return UNPRINTABLE.test(text) ? undefined : text;
@@ -73,17 +76,6 @@ export function quoted(text: string, quotings: readonly Quoting[]): string[] {
     const body = encode(text);
     return body === undefined ? [] : [enclose(body)];
   });
-}
-
-/** The expression that is just one literal, as every value in a data file is. */
-export function expressionOf(literal: Literal, keys: KeyPath, source: string): StringExpression {
-  const name = identifierIn(keys.findLast((key) => typeof key === "string") ?? "");
-  const { start, end, atoms, quotings } = literal;
-  const spellings = (text: string): string[] => quoted(text, quotings);
-  const inset = (text: string): string => text;
-  const edit: StringExpression["edit"] = (text, cautious) =>
-    editLiteral({ source, holes: [], inset, cautious }, literal, atoms, text);
-  return { name, keys, start, end, atoms, literals: [literal], template: "unknown", spellings, edit, inset };
 }
 
 /** The last word of a label such as `self.prompt`, `$prompt` or `"system-prompt"`. */

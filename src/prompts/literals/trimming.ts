@@ -50,6 +50,8 @@ export function chained(trims: readonly Trim[]): Trim {
     }, untrimmed(atoms));
 }
 
+/** A character with Unicode's White_Space property, which is what C#, Go and Rust trim. */
+export const UNICODE_BLANK = "(?!\\uFEFF)[\\s\\x85]";
 /** A character that Python takes for white space. */
 export const PYTHON_BLANK = "(?:(?!\\uFEFF)[\\s\\x1c-\\x1f\\x85])";
 const INLINE_BLANK = `(?:(?!\\n)${PYTHON_BLANK})`;

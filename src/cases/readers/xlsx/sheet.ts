@@ -1,3 +1,4 @@
+import { partitionPoint } from "../../../base/lists";
 import { Problem } from "../../../base/problem";
 import { hasText, type Line } from "../header";
 import { checkSize } from "../reader";
@@ -71,7 +72,7 @@ export async function readGrid(book: Book, part: string | undefined): Promise<Gr
   const fillDown = (range: string): void => {
     const [from, to] = range.split(":").map(addressOf);
     if (!from || !to) return;
-    let at = firstAtOrBelow(grid.lines, from.line);
+    let at = partitionPoint(grid.lines, ({ line }) => line < from.line);
     const text = grid.lines[at]?.line === from.line ? grid.lines[at]?.cells[from.column] : undefined;
     for (let line = grid.lines[++at]; text && line && line.line <= to.line; line = grid.lines[++at]) {
       put(line, from.column, text);
@@ -110,14 +111,4 @@ function addressOf(reference: string): { column: number; line: number } {
   let at = 0;
   for (; reference.charAt(at) >= "A"; at++) column = column * 26 + (reference.charCodeAt(at) % 32);
   return { column: column - 1, line: Number(reference.slice(at)) };
-}
-
-function firstAtOrBelow(lines: readonly Line[], line: number): number {
-  let [low, high] = [0, lines.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((lines[middle]?.line ?? line) < line) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

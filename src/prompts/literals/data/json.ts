@@ -2,11 +2,11 @@ import { visit } from "jsonc-parser";
 import { LIMITS, TOO_DEEP } from "../../../base/limits";
 import { Problem } from "../../../base/problem";
 import { decode } from "../atoms";
-import { escaped, resolveEscape } from "../escapes";
-import { expressionOf, type KeyPath, quoting, type Reader, type StringExpression } from "../literal";
+import { resolveEscape } from "../escapes";
+import { DOUBLE_QUOTED, type KeyPath, type Reader, type StringExpression } from "../literal";
+import { expressionOf } from "./expression";
 
 const ESCAPES = /\\(?:u[\da-fA-F]{4}|.)/g;
-const QUOTED = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
 
 /** Reads the string values of JSON, with or without comments, and of JSON Lines. */
 export function readJson(file: string, wanted: (keys: KeyPath) => boolean = () => true): Reader {
@@ -36,7 +36,7 @@ export function readJson(file: string, wanted: (keys: KeyPath) => boolean = () =
           const keys = path();
           if (!wanted(keys)) return;
           const atoms = decode(source, start + 1, end - 1, { escapes: ESCAPES, resolve: resolveEscape });
-          expressions.push(expressionOf({ start, end, atoms, quotings: [QUOTED] }, keys, source));
+          expressions.push(expressionOf({ start, end, atoms, quotings: [DOUBLE_QUOTED] }, keys, source));
         },
         onError: () => {
           wellFormed = false;

@@ -2,7 +2,7 @@ import { type AST, getStaticTOMLValue, ParseError, parseTOML } from "toml-eslint
 import { decode } from "../atoms";
 import { closingQuotes, escaped, resolveEscape } from "../escapes";
 import {
-  expressionOf,
+  DOUBLE_QUOTED,
   type KeyPath,
   type Literal,
   quoting,
@@ -10,9 +10,9 @@ import {
   type StringExpression,
   verbatim,
 } from "../literal";
+import { expressionOf } from "./expression";
 
 const ESCAPES = /\\(?:[ \t]*\r?\n[ \t\r\n]*|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/g;
-const BASIC = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
 
 export const readToml: Reader = (source) => {
   try {
@@ -42,7 +42,7 @@ function literal({ range: [start, end], style, multiline }: AST.TOMLStringValue,
     ...(multiline && lead === 0 ? [quoting(quotes, quotes, encode)] : []),
     quoting(`${quotes}\n`, quotes, encode),
   ];
-  const basics = multiline ? tall('"""', (text) => escaped(text, closingQuotes('"'))) : [BASIC];
+  const basics = multiline ? tall('"""', (text) => escaped(text, closingQuotes('"'))) : [DOUBLE_QUOTED];
   const literals = multiline ? tall("'''", verbatim(/'''|'$/)) : [quoting("'", "'", verbatim(/['\n]/))];
   return { start, end, atoms, quotings: style === "basic" ? basics : [...literals, ...basics] };
 }

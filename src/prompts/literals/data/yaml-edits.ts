@@ -46,8 +46,7 @@ export function blockEdit(source: string, start: number, margin: string, depth: 
       if (/[ \t]/.test(lead)) head = head.replace(/^.(?![-+]?\d)/, `$&${depth}`);
     }
     if (trail !== oldTrail) {
-      const chomping = trail.endsWith("\n\n") ? "+" : trail.endsWith("\n") ? "" : "-";
-      head = head.replace(/^(.\d?)[-+]?/, `$1${chomping}`);
+      head = head.replace(/^(.\d?)[-+]?/, `$1${chompingFor(trail)}`);
       tail = laidOut(trail.replace(/\n$/, "")).replace(/(?<=\n) +$/, (blanks) => (blanks === margin ? "" : blanks));
     }
     return head + words + tail;
@@ -64,6 +63,11 @@ export function asFoldedBlock(
   const margin = secondIndent(source.slice(start, end));
   const words = editWords(source, atoms, next, blockStyle(margin, true));
   return words && withLineEnds(`>${next.endsWith("\n") ? "" : "-"}\n${margin}`, source, start) + words;
+}
+
+/** The indicator in a block's header that keeps exactly the line breaks at the end of `text`. */
+export function chompingFor(text: string): "+" | "" | "-" {
+  return text.endsWith("\n\n") ? "+" : text.endsWith("\n") ? "" : "-";
 }
 
 function blockStyle(margin: string, folded: boolean): ScalarStyle {

@@ -1,13 +1,12 @@
 import { type Document, isMap, isScalar, isSeq, parseAllDocuments, type Scalar } from "yaml";
-import { TOO_DEEP } from "../../../base/limits";
 import { Problem } from "../../../base/problem";
 import { inspectYaml } from "../../../base/yaml";
 import { keyOf } from "../../../base/yaml-value";
 import { type Atom, decode, textOf, withLf } from "../atoms";
-import { escaped, resolveEscape } from "../escapes";
+import { resolveEscape } from "../escapes";
 import { indented, lineStart, marginOf, rowsOf } from "../layout";
 import {
-  expressionOf,
+  DOUBLE_QUOTED,
   type KeyPath,
   type Literal,
   printable,
@@ -18,7 +17,8 @@ import {
   type StringExpression,
   verbatim,
 } from "../literal";
-import { asFoldedBlock, blockEdit, flowEdit } from "./yaml-edits";
+import { expressionOf } from "./expression";
+import { asFoldedBlock, blockEdit, chompingFor, flowEdit } from "./yaml-edits";
 
 const FOLD = "[ \\t]*(?:\\r?\\n[ \\t]*)+";
 const ESCAPES: Record<string, RegExp> = {
@@ -27,7 +27,7 @@ const ESCAPES: Record<string, RegExp> = {
   QUOTE_DOUBLE: new RegExp(`\\\\(?:\\r?\\n[ \\t]*|x\\w{2}|u\\w{4}|U\\w{8}|.)|${FOLD}`, "g"),
 };
 const NAMED: Record<string, string> = { "\\N": "\x85", "\\_": "\xA0", "\\L": "\u2028", "\\P": "\u2029" };
-const DOUBLE: Quoting = { ...quoting('"', '"', (text) => escaped(text, '["\\n\\t]')), firstSpace: "\\ " };
+const DOUBLE: Quoting = { ...DOUBLE_QUOTED, firstSpace: "\\ " };
 const SINGLE = quoting("'", "'", (text) => verbatim(/\n/)(text.replaceAll("'", "''")));
 /** Also keeps out what only YAML 1.1, which Python and Ruby read, takes for a boolean, a number or a date. */
 const PLAIN = quoting("", "", verbatim(/[\n\t]|^(?:y|n|yes|no|on|off|=|<<|[-+.\d][\w:.,+ -]*)$/i));
@@ -51,9 +51,8 @@ export function readYaml(file: string): Reader {
 
 /** A file with faults still has strings to read, unless it is past a limit. */
 function documentsIn(file: string, source: string): Document[] {
-  const { document, faults, lineOf } = inspectYaml(source);
-  const refusal = faults.find(({ reason }) => reason === TOO_DEEP || reason.startsWith("The aliases expand"));
-  if (refusal) throw new Problem(refusal.reason, { file, line: lineOf(refusal.start) });
+  const { document, overLimit, lineOf } = inspectYaml(source);
+  if (overLimit) throw new Problem(overLimit.reason, { file, line: lineOf(overLimit.start) });
   return /\n---/.test(source) ? parseAllDocuments(source, { uniqueKeys: false }) : [document];
 }
 
@@ -132,8 +131,7 @@ function blockQuotings(style: "|" | ">", margin: string, column: number, comment
     margin,
     encode: (text) => (text.trim() ? printable(style === ">" ? unfolded(text) : text) : undefined),
     enclose: (body) => {
-      const chomping = body.endsWith("\n\n") ? "+" : body.endsWith("\n") ? "" : "-";
-      return `${style}${depth}${chomping}${comment}\n${indented(body.replace(/\n$/, ""), margin)}`;
+      return `${style}${depth}${chompingFor(body)}${comment}\n${indented(body.replace(/\n$/, ""), margin)}`;
     },
   }));
 }

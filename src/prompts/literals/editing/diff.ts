@@ -1,5 +1,6 @@
-import { diffArrays } from "diff";
+import { commonEnds } from "../../../base/lists";
 import type { Splice } from "../../splice";
+import { matches } from "../../words";
 
 /** Texts are compared by lines, the lines that differ by sentences, and the sentences that differ by words. */
 const TOKENS = [/[^\n]*\n|[^\n]+/g, /[^.!?。\n]*[.!?。\n]|[^.!?。\n]+/g, /[\p{L}\p{N}\p{M}_]+|[\s\S]/gu];
@@ -53,11 +54,7 @@ function editsAt(offset: number, old: string, next: string, level: number): Spli
 
 /** Replaces a passage, less the letters that it starts or ends with in both texts: some scripts have no spaces. */
 function replacement(offset: number, old: string, next: string): Splice {
-  const shortest = Math.min(old.length, next.length);
-  const isShared = (at: number): boolean => old.at(at) === next.at(at) && /\p{L}/u.test(old.at(at) ?? "");
-  let [head, tail] = [0, 0];
-  while (head < shortest && isShared(head)) head++;
-  while (head + tail < shortest && isShared(-1 - tail)) tail++;
+  const { head, tail } = commonEnds(old, next, (a = "", b) => a === b && /\p{L}/u.test(a));
   return { start: offset + head, end: offset + old.length - tail, insert: next.slice(head, next.length - tail) };
 }
 
@@ -65,10 +62,7 @@ type Pair = readonly [number, number];
 
 /** The indexes at which two lists hold the same token, in order. */
 function pairsOf(before: readonly string[], after: readonly string[]): Pair[] {
-  const shortest = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shortest && before[head] === after[head]) head++;
-  while (head + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const { head, tail } = commonEnds(before, after);
   const pairs = Array.from({ length: head }, (_, at): Pair => [at, at]);
 
   // A token that only one side has cannot be paired, and leaving it out makes a rewritten text quick to align.
@@ -79,13 +73,8 @@ function pairsOf(before: readonly string[], after: readonly string[]): Pair[] {
   };
   const [lefts, rights] = [shared(before, after), shared(after, before)];
   const tokensOf = (list: typeof lefts): string[] => list.map(({ token }) => token);
-  const runs = diffArrays(tokensOf(lefts), tokensOf(rights), { maxEditLength: MOST_EDITS }) ?? [];
-  let [left, right] = [0, 0];
-  for (const { added, removed, count } of runs) {
-    if (added) right += count;
-    else if (removed) left += count;
-    else for (let step = 0; step < count; step++) pairs.push([lefts[left++]?.at ?? 0, rights[right++]?.at ?? 0]);
-  }
+  for (const [left, right] of matches(tokensOf(lefts), tokensOf(rights), undefined, MOST_EDITS))
+    pairs.push([lefts[left]?.at ?? 0, rights[right]?.at ?? 0]);
   for (let back = tail; back > 0; back--) pairs.push([before.length - back, after.length - back]);
   return pairs;
 }

@@ -1,6 +1,6 @@
 import type { Atom } from "../atoms";
 import { widthOf } from "../concatenation";
-import { indentAt, rowsOf } from "../layout";
+import { indentAt, rowsWithoutSpaces } from "../layout";
 import type { Span } from "../literal";
 import { markedText } from "../marks";
 import type { Piece } from "../pieces";
@@ -37,7 +37,7 @@ export function editArray(
     const old = olds[at ?? -1]?.text.slice(0, -(separator.length || 1)) ?? "";
     if (separator === " ") {
       if (body.length <= width + (at === undefined ? 0 : SLACK)) return [body];
-      return rowsOf(body, width).map((row, index, all) => (index < all.length - 1 ? row.slice(0, -1) : row));
+      return rowsWithoutSpaces(body, width);
     }
     return old.includes(separator || "\n") ? [body] : body.split(separator || /(?<=\n)/);
   };

@@ -1,3 +1,4 @@
+import type { Slot } from "../../slot";
 import { spliced } from "../../splice";
 import { decode, textOf, withLf } from "../atoms";
 import { withLineEnds } from "../layout";
@@ -6,7 +7,7 @@ import { textEdits } from "./diff";
 import { rowsOf } from "./in-literal";
 
 /** The source for a new text in a span of prose. Each old line keeps its line end, and a new one gets its neighbour's. */
-export function editProse(source: string, { start, end }: Span, next: string): string {
+function editProse(source: string, { start, end }: Span, next: string): string {
   const written = source.slice(start, end);
   if (!written.includes("\r\n") || !/(?<!\r)\n/.test(written)) return withLineEnds(withLf(next), source, start);
   const atoms = decode(source, start, end, {});
@@ -17,4 +18,18 @@ export function editProse(source: string, { start, end }: Span, next: string): s
     insert: withLineEnds(edit.insert, source, offsetOf(edit.start)),
   }));
   return spliced(source, splices, start, end);
+}
+
+/** The slot for a span that holds its text as it stands, with no quotes or escapes. */
+export function plainTextSlot(source: string, { start, end }: Span): Slot {
+  const written = source.slice(start, end);
+  const text = withLf(written);
+  return {
+    start,
+    end,
+    text,
+    interpolations: [],
+    template: "unknown",
+    spell: (next) => (next === text ? written : editProse(source, { start, end }, next)),
+  };
 }

@@ -1,14 +1,14 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { type Atom, decode, holeAt } from "../atoms";
-import { doubledBraces, escaped, resolveEscape } from "../escapes";
+import { doubledBraces, resolveEscape } from "../escapes";
 import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
 import { indentAt, indented } from "../layout";
-import { type Literal, printable, type Quoting, quoting, verbatim } from "../literal";
-import { strips } from "../trimming";
+import { DOUBLE_QUOTED, type Literal, printable, type Quoting, quoting, verbatim } from "../literal";
+import { strips, UNICODE_BLANK } from "../trimming";
 
 const BACKSLASH = "\\\\(?:x[\\da-fA-F]{1,4}|u[\\da-fA-F]{4}|U[\\da-fA-F]{8}|.)";
-const PLAIN = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
-const METHODS = new Map(strips("(?!\\uFEFF)[\\s\\x85]", "Trim", "TrimStart", "TrimEnd"));
+
+const METHODS = new Map(strips(UNICODE_BLANK, "Trim", "TrimStart", "TrimEnd"));
 
 export const csharp: Language = {
   literals: ["string_literal", "verbatim_string_literal", "raw_string_literal", "interpolated_string_expression"],
@@ -51,7 +51,7 @@ function literal(node: Node, source: string): Literal | undefined {
     .filter((part) => part.type === "interpolation")
     .map((part) => interpolation(part, source, dollars));
   const braces = (text: string): string => (dollars === 1 ? doubledBraces(text) : text);
-  const regular = dollars === 1 ? quoting('$"', '"', (text) => PLAIN.encode(braces(text))) : PLAIN;
+  const regular = dollars === 1 ? quoting('$"', '"', (text) => DOUBLE_QUOTED.encode(braces(text))) : DOUBLE_QUOTED;
   const interpolates = dollars > 0;
   const [from, to] = [start + opening.length, end - quotes.length];
 
@@ -60,7 +60,13 @@ function literal(node: Node, source: string): Literal | undefined {
     const escapes = new RegExp((isVerbatim ? '""' : BACKSLASH) + (dollars > 0 ? "|\\{\\{|\\}\\}" : ""), "g");
     const own = quoting(opening, '"', (text) => printable(braces(text).replaceAll('"', '""')));
     const atoms = decode(source, from, to, { escapes, resolve: resolveEscape, holes, keepsCr: true });
-    return { start, end, interpolates, atoms, quotings: isVerbatim ? [own, regular, PLAIN] : [regular, PLAIN] };
+    return {
+      start,
+      end,
+      interpolates,
+      atoms,
+      quotings: isVerbatim ? [own, regular, DOUBLE_QUOTED] : [regular, DOUBLE_QUOTED],
+    };
   }
 
   const body = source.slice(from, to);

@@ -1,16 +1,16 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { decode } from "../atoms";
-import { escaped, resolveBytes, UNPRINTABLE } from "../escapes";
+import { resolveBytes, UNPRINTABLE } from "../escapes";
 import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
-import { type Literal, quoting } from "../literal";
-import { strip } from "../trimming";
+import { DOUBLE_QUOTED, type Literal, quoting } from "../literal";
+import { strip, UNICODE_BLANK } from "../trimming";
 
 const ESCAPES = /(?:\\x[\da-fA-F]{2}|\\[0-7]{3})+|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/g;
-const TRIM_SPACE = strip("(?!\\uFEFF)[\\s\\x85]");
-const INTERPRETED = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
+const TRIM_SPACE = strip(UNICODE_BLANK);
+
 /** A raw string cannot hold a backtick, so it is closed around one, as Go programmers do. */
 const RAW = quoting("`", "`", (text) =>
-  text.replace(new RegExp(`(?:\`|${UNPRINTABLE.source})+`, "gu"), (run) => `\` + "${INTERPRETED.encode(run)}" + \``),
+  text.replace(new RegExp(`(?:\`|${UNPRINTABLE.source})+`, "gu"), (run) => `\` + "${DOUBLE_QUOTED.encode(run)}" + \``),
 );
 
 export const go: Language = {
@@ -38,5 +38,5 @@ function literal(node: Node, source: string): Literal {
   const { start, end } = spanOf(node);
   const raw = source[start] === "`";
   const atoms = decode(source, start + 1, end - 1, raw ? {} : { escapes: ESCAPES, resolve: resolveBytes });
-  return { start, end, atoms, quotings: raw ? [RAW, INTERPRETED] : [INTERPRETED] };
+  return { start, end, atoms, quotings: raw ? [RAW, DOUBLE_QUOTED] : [DOUBLE_QUOTED] };
 }

@@ -3,7 +3,7 @@ import { decode } from "../atoms";
 import { closingQuotes, escaped, resolveEscape } from "../escapes";
 import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
 import { indented, marginOf, pinned } from "../layout";
-import { type Literal, type Quoting, quoting, verbatim } from "../literal";
+import { DOUBLE_QUOTED, type Literal, type Quoting, verbatim } from "../literal";
 import { strip, strips } from "../trimming";
 
 const ESCAPES = /\\(?:\r?\n|u+[\da-fA-F]{4}|[0-3][0-7]{0,2}|[4-7][0-7]?|.)/g;
@@ -11,7 +11,7 @@ const ESCAPES = /\\(?:\r?\n|u+[\da-fA-F]{4}|[0-3][0-7]{0,2}|[4-7][0-7]?|.)/g;
 const BLOCK_ESCAPES = new RegExp(`${ESCAPES.source}|[ \\t]+(?=\\r?\\n|$)`, "g");
 const BLANK = "(?![\\xA0\\u2007\\u202F\\uFEFF])[\\s\\x1c-\\x1f]";
 const METHODS = new Map([...strips(BLANK, "strip", "stripLeading", "stripTrailing"), ["trim", strip("[\\0- ]")]]);
-const QUOTED = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
+
 /** Spaces of other scripts, which the compiler strips from a text block even when they are written as `\u` escapes. */
 const WIDE_BLANK_AT_EDGE = /(?:^|\n)[ \t]*[\u1680\u2000-\u200A\u205F\u3000]|[\u1680\u2000-\u200A\u205F\u3000](?:\n|$)/;
 
@@ -43,7 +43,12 @@ function literal(node: Node, source: string): Literal {
   const { start, end } = spanOf(node);
   const opening = /^"""[ \t]*\r?\n/.exec(source.slice(start, end))?.[0];
   if (!opening) {
-    return { start, end, atoms: decode(source, start + 1, end - 1, { escapes: ESCAPES, resolve }), quotings: [QUOTED] };
+    return {
+      start,
+      end,
+      atoms: decode(source, start + 1, end - 1, { escapes: ESCAPES, resolve }),
+      quotings: [DOUBLE_QUOTED],
+    };
   }
   const from = start + opening.length;
   const margin = marginOf(source.slice(from, end)) ?? "";
@@ -56,5 +61,5 @@ function literal(node: Node, source: string): Literal {
       `"""\n${/(^|\n)$/.test(body) ? indented(body, margin) + margin : indented(pinned(body), margin)}"""`,
   };
   const atoms = decode(source, from, end - 3, { escapes: BLOCK_ESCAPES, resolve, margin: margin.length });
-  return { start, end, atoms, quotings: [block, QUOTED] };
+  return { start, end, atoms, quotings: [block, DOUBLE_QUOTED] };
 }

@@ -3,10 +3,10 @@ import { decode } from "../atoms";
 import { bracedDigits, escaped, resolveEscape } from "../escapes";
 import { fieldText, type Language, spanOf, trimCall } from "../language";
 import { type Literal, type Quoting, quoting, verbatim } from "../literal";
-import { strips } from "../trimming";
+import { strips, UNICODE_BLANK } from "../trimming";
 
 const ESCAPES = /\\(?:\r?\n[ \t\r\n]*|x[\da-fA-F]{2}|u\{[\da-fA-F_]+\}|.)/g;
-const METHODS = new Map(strips("(?!\\uFEFF)[\\s\\x85]", "trim", "trim_start", "trim_end"));
+const METHODS = new Map(strips(UNICODE_BLANK, "trim", "trim_start", "trim_end"));
 const ONE_LINE = quoting('"', '"', (text) => escaped(text, '["\\n\\t]', bracedDigits));
 const TALL = quoting('"', '"', (text) => escaped(text, '"', bracedDigits));
 

@@ -1,3 +1,5 @@
+import { isStackOverflow } from "../../../../base/stack-overflow";
+
 /** A render is synchronous, so nothing could stop one that runs away. It counts its own work, and gives up. */
 
 const STEPS = 2_000_000;
@@ -10,8 +12,7 @@ export function withinLimits<Result>(render: () => Result): Result {
   try {
     return render();
   } catch (error) {
-    const overflow = error instanceof RangeError && error.message.includes("call stack");
-    throw overflow ? new Error("a macro, an include or a value holds itself without end") : error;
+    throw isStackOverflow(error) ? new Error("a macro, an include or a value holds itself without end") : error;
   }
 }
 

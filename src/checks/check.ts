@@ -1,11 +1,13 @@
+import type * as z from "zod";
+import type { Language } from "../base/hosts/interpreter";
 import { asText, type Json } from "../base/json";
 import { shortened } from "../base/wording";
 import type { Case, CheckOptions } from "../cases/case";
 import type { Ask, Outcome } from "../models/answer";
+import type { Scorer } from "../models/scorer";
 import type { Reach } from "../models/source";
 import { fill, type Placeholder, placeholdersIn } from "../prompts/template";
 import type { Seat } from "./judges/batch";
-import type { Outside } from "./own/outside";
 
 /** A score from 0 to 1, and words that a reflector can act on. */
 export interface Grade {
@@ -15,9 +17,30 @@ export interface Grade {
   pass?: boolean;
 }
 
-export interface GradeContext {
+/**
+ * The keys that a check accepts in a suite besides the common ones, each `.optional().describe("…")`. The suite's
+ * schema, completion, hover and the manual's reference are built from these. Give a default in `grade`, not with
+ * `.default()`: all checks share one schema, so that would set the option on every check.
+ */
+export type OptionSchemas = Record<string, z.ZodOptional>;
+
+/** A check's options, after the suite's schema has parsed them. */
+export type OptionValues<Schemas> = CheckOptions & { [Key in keyof Schemas]?: z.output<Schemas[Key]> };
+
+/** Runs the code of custom checks, outside Burnish's own process. */
+export interface CustomCheckRunner {
+  /** The suite's folder, which paths are relative to. */
+  readonly folder: string;
+  /** What the user's JavaScript or Python returns. `value` is the code, or a `file://` path. */
+  call(language: Language, value: string, given: { output: string; context: object }, seconds: number): Promise<Json>;
+  /** What the user's command prints, or their endpoint answers. */
+  ask(scorer: Scorer, request: object, seconds: number): Promise<Json>;
+}
+
+/** What a check may use to grade an output, besides the output and the value. */
+export interface GradeContext<Schemas = object> {
   case: Case;
-  options: CheckOptions;
+  options: OptionValues<Schemas>;
   threshold?: number;
   /** The reply that is graded, with its cost and time. */
   answer: Outcome;
@@ -31,11 +54,11 @@ export interface GradeContext {
   /** Its place among the outputs that may share a call to the judge. */
   seat?: Seat;
   embedder: Ask;
-  outside: Outside;
+  outside: CustomCheckRunner;
 }
 
 /** One kind of check. A new kind is a file in this folder and a line in `table.ts`. */
-export interface CheckKind {
+export interface CheckKind<Schemas = object> {
   /** What it scores, in one line. */
   summary: string;
   /** How many judge calls it takes to grade one output. */
@@ -52,16 +75,23 @@ export interface CheckKind {
   passMark?: number;
   /** It is a gate unless the suite says otherwise. */
   gates?: boolean;
-  /** The options that it reads. */
-  takes?: readonly (keyof CheckOptions)[];
+  options?: Schemas & OptionSchemas;
+  /** The names of the `options`. `table.ts` fills these in. */
+  takes?: readonly string[];
+  /** Options that are worked out from the cases, where the suite does not give them. */
+  inferOptions?(options: OptionValues<Schemas>, cases: readonly Case[]): OptionValues<Schemas>;
   /** What it would run or call. The value of such a kind is code or an address, so no case's value is filled into it. */
   reaches?(value: string, folder: string): Reach;
   /** What is wrong with a `value`, if anything. Asked before any call is made. */
   faultIn?(value: Json | undefined): string | undefined;
+  /** An error message if the options name something that the cases lack. Called before any model call. */
+  validateOptions?(options: OptionValues<Schemas>, columns: readonly string[]): string | undefined;
+  /** An error message if the check cannot work with its `threshold` or the suite's `repeats`. Called before any model call. */
+  validateSettings?(settings: { threshold: number | undefined; repeats: number }): string | undefined;
   /** Completes "The output must …", so that `not-` can say the opposite. */
   demand(value: Json, threshold?: number): string;
   /** `value` is the check's own, or else the case's expected answer. Throws `NoGrade` when it cannot tell. */
-  grade(output: string, value: Json, context: GradeContext): Grade | Promise<Grade>;
+  grade(output: string, value: Json, context: GradeContext<Schemas>): Grade | Promise<Grade>;
 }
 
 /** A check as a suite sets it up, for all its cases. */

@@ -1,6 +1,7 @@
 import { asText, isObject, type Json, type JsonObject, objectsIn, parseJson } from "../base/json";
 import { mean, sum } from "../base/lists";
 import { type CheckKind, NoGrade, quoted } from "./check";
+import { ORDERED_OPTION } from "./options";
 
 const NOT_JSON = 'The "fields" check needs a JSON object or list to compare with, such as {"city": "Oslo"}.';
 const SHOWN_MISSES = 12;
@@ -22,10 +23,10 @@ function listIn(value: Json): Json[] | undefined {
   return Array.isArray(parsed) ? parsed : undefined;
 }
 
-export const fields: CheckKind = {
+export const fields: CheckKind<typeof ORDERED_OPTION> = {
   summary:
     "The share of the value's fields that the output's JSON has right, with part credit inside objects and lists.",
-  takes: ["ordered"],
+  options: ORDERED_OPTION,
   demand: (value) => `have the fields ${quoted(value)}`,
   faultIn: (value) => (value === undefined || (asObject(value) ?? listIn(value)) ? undefined : NOT_JSON),
   grade(output, value, { options: { ordered = false } }) {

@@ -11,6 +11,8 @@ function atMost(
     summary: `1 if the model's call does ${what} at most "threshold" ${unit}.`,
     valueIsOptional: true,
     readsThreshold: true,
+    validateSettings: ({ threshold }) =>
+      threshold === undefined ? 'Give the most that is allowed as its "threshold".' : undefined,
     demand,
     grade(_, value, context) {
       const [amount, { threshold }] = [measure(context), context];

@@ -2,6 +2,7 @@ import { together } from "../base/together";
 import type { Ask } from "../models/answer";
 import { CallError } from "../models/provider";
 import { type CheckKind, type Grade, NoGrade } from "./check";
+import { VOTES_OPTION } from "./options";
 
 /** A mean of weights such as 0.1 and 0.2 can fall short of its threshold by a rounding error. */
 const ROUNDING = 1e-9;
@@ -31,7 +32,7 @@ export function withVotes(kind: CheckKind): CheckKind {
   if (!kind.judgeCalls) return kind;
   return {
     ...kind,
-    takes: [...(kind.takes ?? []), "votes"],
+    options: { ...kind.options, ...VOTES_OPTION },
     async grade(output, value, context) {
       const { votes = 1 } = context.options;
       if (votes === 1) return kind.grade(output, value, context);

@@ -35,6 +35,7 @@ import { levenshtein } from "./text/levenshtein";
 import { regex } from "./text/regex";
 import { istartsWith, startsWith } from "./text/starts-with";
 
+/** Every check, by the `type` that a suite names it with. To add a check, write its file and add a line here. */
 const KINDS: [string, CheckKind][] = [
   ["equals", equals],
   ["contains", contains],
@@ -86,12 +87,15 @@ const KINDS: [string, CheckKind][] = [
   ["webhook", webhook],
 ];
 
-const WHOLE_KINDS = KINDS.map(([type, kind]) => [type, withThreshold(withVotes(kind))] as const);
+const WITH_MODIFIERS = KINDS.map(([type, plain]): [string, CheckKind] => {
+  const kind = withThreshold(withVotes(plain));
+  return [type, { ...kind, takes: Object.keys(kind.options ?? {}) }];
+});
 
 /** Every kind, and then its `not-` form. */
 export const CHECK_KINDS: ReadonlyMap<string, CheckKind> = new Map([
-  ...WHOLE_KINDS,
-  ...WHOLE_KINDS.map(([type, kind]) => [`not-${type}`, negated(type, kind)] as const),
+  ...WITH_MODIFIERS,
+  ...WITH_MODIFIERS.map(([type, kind]) => [`not-${type}`, negated(type, kind)] as const),
 ]);
 
 export function kindOf(type: string): CheckKind {

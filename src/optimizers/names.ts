@@ -1,8 +1,5 @@
-export const STRATEGY_NAMES = ["auto", "gepa", "bootstrap", "mipro", "genetic", "combine", "shorten"] as const;
-export type StrategyName = (typeof STRATEGY_NAMES)[number];
-
 /** For a list to pick from. The editor loads this without the strategies themselves. */
-export const STRATEGY_SUMMARIES: Record<StrategyName, string> = {
+export const STRATEGY_SUMMARIES = {
   auto: "Examples, reflection and merges, with the calls going to what pays",
   gepa: "The GEPA paper's algorithm, as a baseline",
   bootstrap: "Examples from the reflector's passing answers, in random sets",
@@ -11,3 +8,6 @@ export const STRATEGY_SUMMARIES: Record<StrategyName, string> = {
   combine: 'The best combination of your own "alternatives", and what each adds',
   shorten: "The shortest prompt whose score is no worse",
 };
+
+export type StrategyName = keyof typeof STRATEGY_SUMMARIES;
+export const STRATEGY_NAMES = Object.keys(STRATEGY_SUMMARIES) as readonly StrategyName[];

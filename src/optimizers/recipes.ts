@@ -1,8 +1,8 @@
 import type { Random } from "../base/random";
+import { mainPart } from "../programs/main-part";
 import { fitted } from "../prompts/conform";
 import { type Part, type Texts, textsOf } from "../prompts/part";
 import { withSection } from "./moves/layout";
-import { mainPart } from "./moves/targets";
 import type { Choice, Option, SearchSettings } from "./settings";
 
 /** The user's alternatives, as ingredients that a recipe turns on and off. */

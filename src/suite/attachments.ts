@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { type Location, messageOf, Problem } from "../base/problem";
 import { readBytes } from "../base/text-file";
 import type { Attachment, Row } from "../cases/case";
-import { relativePath, resolvePath } from "../prompts/place";
+import { resolvePath } from "../prompts/place";
 import { storeFor } from "../runs/store";
+import { isInside } from "./paths";
 import type { SuiteFile } from "./settings";
 
 /** Images and PDFs among a case's values. */
@@ -55,11 +56,7 @@ function fileFor(spelled: string, suite: SuiteFile, location: Location): string 
   const file = [location.file, suite.file].map((beside) => resolvePath(path.dirname(beside), spelled)).find(existsSync);
   if (!file)
     throw new Problem(`There is no file ${spelled}. Correct the path, which is relative to this file.`, location);
-  const isIn = (folder: string): boolean => {
-    const inside = relativePath(realpathSync(folder), realpathSync(file));
-    return !inside.startsWith("../") && !path.isAbsolute(inside);
-  };
-  if (isIn(path.dirname(storeFor(suite.file)))) return file;
+  if (isInside(path.dirname(storeFor(suite.file)), file)) return file;
   throw new Problem(`${spelled} is outside the project, so it is not sent. Copy it into the project.`, location);
 }
 

@@ -1,42 +1,30 @@
 import * as z from "zod";
 import { suggest } from "../base/problem";
 import { keys } from "../base/schema";
+import type { CheckOptions } from "../cases/case";
+import type { OptionSchemas } from "../checks/check";
+import { scalarAsText } from "../checks/options";
 import { CHECK_KINDS } from "../checks/table";
 
 const checkType = z.string().refine((type) => CHECK_KINDS.has(type), {
   error: ({ input }) => `Unknown check "${input}". ${suggest(String(input), [...CHECK_KINDS.keys()])}`,
 });
 const weight = z.number().min(0);
-const label = z.union([z.string(), z.number(), z.boolean()]).transform(String);
 
-/** Each is read by some kinds only. */
-const optionKeys = {
-  tolerance: z
-    .union([weight, z.string().regex(/^\d*\.?\d+ ?%$/, "It must be a number, or a share such as 1%.")])
-    .optional()
-    .describe("For number: how far off it may be, such as 0.01 or 1%."),
-  ordered: z.boolean().optional().describe("For fields, state and tool-calls: the items must be in order."),
-  labels: z
-    .array(label)
-    .min(2)
-    .optional()
-    .describe("For choice: what can be picked. The default is the cases' answers."),
-  costs: z
-    .record(z.string(), z.record(z.string(), weight))
-    .optional()
-    .describe("For choice: what each mistake costs, as { RIGHT: { PICKED: cost } }. The default is 1."),
-  against: z
-    .string()
-    .optional()
-    .describe("For llm-pairwise: the column to compare with, in place of your own prompt's output."),
-  votes: z.int().min(1).max(15).optional().describe("For a judge: how many times it is asked. The majority decides."),
-  batch: z.int().min(2).max(50).optional().describe("For a judge: how many outputs may share one call."),
-  timeoutSeconds: z.number().positive().max(86_400).optional().describe("For a check of your own. The default is 30."),
-  config: z.json().optional().describe("For a check of your own: what it gets as context.config."),
-};
-export const OPTION_KEYS = Object.keys(optionKeys) as (keyof typeof optionKeys)[];
+/** A run's fingerprint digests each check with its keys in the schema's order, so released options keep this order. */
+const RELEASED_ORDER = [
+  "tolerance",
+  "ordered",
+  "labels",
+  "costs",
+  "against",
+  "votes",
+  "batch",
+  "timeoutSeconds",
+  "config",
+];
 
-const checkOptions = keys({
+const commonKeys = {
   type: checkType.describe('The kind of check. "not-" before it gives its opposite.'),
   name: z.string().min(1).optional().describe("What its score is shown as."),
   value: z
@@ -49,7 +37,7 @@ const checkOptions = keys({
     .optional()
     .describe("Its weight by a case's category, as { COLUMN: { VALUE: weight } }."),
   when: z
-    .record(z.string(), z.union([label, z.array(label)]))
+    .record(z.string(), z.union([scalarAsText, z.array(scalarAsText)]))
     .optional()
     .describe("Only for the cases with these values, as { COLUMN: VALUE }."),
   threshold: weight
@@ -58,9 +46,33 @@ const checkOptions = keys({
       "The least score that passes: it then scores 1 or 0. For levenshtein, cost and latency, the most allowed.",
     ),
   gate: z.boolean().optional().describe("A case that fails this check scores 0."),
-  ...optionKeys,
-});
-export type CheckSetting = z.infer<typeof checkOptions>;
+};
+
+/** The options of all checks together. Any other option follows the released ones, by name. */
+function collectOptions(): OptionSchemas {
+  const schemas: OptionSchemas = {};
+  for (const [type, { options }] of CHECK_KINDS) {
+    for (const [name, schema] of Object.entries<z.ZodOptional>(options ?? {})) {
+      if (!schema.description) throw new Error(`The option "${name}" of the check "${type}" needs a .describe().`);
+      if (Object.hasOwn(commonKeys, name) || (schemas[name] ?? schema) !== schema)
+        throw new Error(
+          `The option "${name}" of the check "${type}" is taken. Rename it, or share the other's schema.`,
+        );
+      schemas[name] = schema;
+    }
+  }
+  const order = [...RELEASED_ORDER, ...Object.keys(schemas).sort()];
+  return Object.fromEntries(Object.entries(schemas).sort(([a], [b]) => order.indexOf(a) - order.indexOf(b)));
+}
+
+const optionKeys = collectOptions();
+export const OPTION_KEYS: readonly string[] = Object.keys(optionKeys);
+
+/** One item of a suite's `checks`. */
+export type CheckSetting = z.infer<z.ZodObject<typeof commonKeys>> & CheckOptions;
 
 /** A check is its type alone, or its options. */
-export const checkSchema = z.union([checkType.transform((type): CheckSetting => ({ type })), checkOptions]);
+export const checkSchema: z.ZodType<CheckSetting, string | z.input<z.ZodObject<typeof commonKeys>>> = z.union([
+  checkType.transform((type): CheckSetting => ({ type })),
+  keys({ ...commonKeys, ...optionKeys }),
+]);

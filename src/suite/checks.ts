@@ -2,10 +2,10 @@ import { asText, type Json } from "../base/json";
 import { groupBy, sum } from "../base/lists";
 import { Problem, suggest } from "../base/problem";
 import type { Case } from "../cases/case";
-import { answerOf, labelsOf } from "../cases/labels";
 import { type Check, type CheckGroup, columnsIn, type SuiteCheck, valueFor } from "../checks/check";
 import { defaultChecks, kindOf } from "../checks/table";
-import { asCaseCheck, faultIn, type Setting, unknownName } from "./check-faults";
+import { unknownName } from "../checks/unknown-name";
+import { asCaseCheck, faultIn, type Setting } from "./check-faults";
 import type { CheckSetting } from "./check-schema";
 import { checksOfRules } from "./rules";
 import type { SuiteFile } from "./settings";
@@ -83,16 +83,10 @@ function checkOf(setting: CheckSetting, all: readonly CheckSetting[], cases: rea
   const kind = kindOf(type);
   const sameType = all.filter((other) => other.type === type);
   const name = setting.name ?? (sameType.length > 1 ? `${type} ${sameType.indexOf(setting) + 1}` : type);
-  const { value, weight = 1, threshold, gate, options } = asCaseCheck(setting, name);
-  const answers = (): string[] => [...new Set(cases.map(answerOf))].filter(Boolean).sort();
-  // Letters that no case has as its answer can be picked all the same, so those are left to the check.
-  const labels =
-    kind.takes?.includes("labels") && (setting.costs || !answers().every((answer) => /^\W*[A-J]\W*$/.test(answer)))
-      ? (labelsOf(cases) ?? answers())
-      : undefined;
+  const { value, weight = 1, threshold, gate, options = {} } = asCaseCheck(setting, name);
   return {
     ...{ name, kind, weight, threshold, gate },
-    options: { ...(labels && { labels }), ...options },
+    options: { ...kind.inferOptions?.(options, cases), ...options },
     value: value ?? (kind.valueIsOptional ? null : undefined),
     appliesTo:
       when && ((on) => Object.entries(when).every(([column, wanted]) => [wanted].flat().includes(cellOf(on, column)))),
@@ -107,7 +101,7 @@ function checkOf(setting: CheckSetting, all: readonly CheckSetting[], cases: rea
 
 /** A column, a category or a label that the check names and no case has. */
 function unknownIn(
-  { when = {}, weightBy = {}, against, costs = {} }: CheckSetting,
+  { when = {}, weightBy = {} }: CheckSetting,
   check: SuiteCheck,
   { cases, columns }: Known,
 ): string | undefined {
@@ -117,11 +111,11 @@ function unknownIn(
   const categories = Object.entries(weightBy).map(([column, weights]) =>
     unknownName(Object.keys(weights), [...new Set(cases.map((each) => cellOf(each, column)))], column),
   );
-  const mistakes = Object.entries(costs).flatMap(([right, picked]) => [right, ...Object.keys(picked)]);
+
   return (
-    unknownName([...Object.keys(when), ...Object.keys(weightBy), ...(against ? [against] : [])], known, "column") ??
+    unknownName([...Object.keys(when), ...Object.keys(weightBy)], known, "column") ??
     categories.find(Boolean) ??
-    unknownName(mistakes, check.options?.labels ?? [], "label")
+    check.kind.validateOptions?.(check.options ?? {}, known)
   );
 }
 

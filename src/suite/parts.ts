@@ -39,7 +39,7 @@ export async function readParts(
   others: readonly Part[] = [],
 ): Promise<Parts> {
   const named = placesOf(suite);
-  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  refuseMissingFiles(suite, named);
   const { messages: written, schema } = await separateSchema(suite, named);
   refuseUnknownColumns(suite, data.columns);
   const columns = schema ? [...data.columns, SCHEMA_VARIABLE] : data.columns;
@@ -77,7 +77,7 @@ export async function readMessages(
   { columns, answer }: Data,
   reading: Reading,
 ): Promise<Part[]> {
-  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  refuseMissingFiles(suite, named);
   const { variables: declared, template: engine, keep } = suite.settings;
   return readAll(await expandAll(named, reading.unsaved), {
     names: columns,
@@ -92,7 +92,7 @@ export async function readMessages(
 /** The same for a user's own program, which fills in the variables itself. They only have to survive. */
 export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<Part[]> {
   const named = placesOf(suite);
-  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  refuseMissingFiles(suite, named);
   const { variables, template, keep } = suite.settings;
   const parts: Part[] = [];
   for (const [name, place] of await expandAll(named, reading.unsaved)) {
@@ -111,7 +111,7 @@ export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<
 /** The same for an evaluator, which takes any text as it stands. */
 export async function readArtifacts(suite: SuiteFile): Promise<Part[]> {
   const named = placesOf(suite);
-  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
+  refuseMissingFiles(suite, named);
   const parts = await readAll(await expandAll(named), {
     names: [],
     answer: undefined,
@@ -157,6 +157,10 @@ async function readAll(named: readonly [string, Place][], options: PartOptions &
     parts.push(await readPart(name, place, traced ? { ...options, engine: traced, isTraced: true } : options));
   }
   return parts;
+}
+
+function refuseMissingFiles(suite: SuiteFile, named: readonly [string, Place][]): void {
+  for (const [name, place] of named) existingFile(suite, place.file, ["prompt", name]);
 }
 
 function refuseUnknownColumns(suite: SuiteFile, columns: readonly string[]): void {

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import type { Place } from "../prompts/place";
 
@@ -28,4 +28,10 @@ export function freePath(file: string, suffix: string): string {
     const candidate = copy === 1 ? file : `${file.slice(0, -suffix.length)}-${copy}${suffix}`;
     if (!existsSync(candidate)) return candidate;
   }
+}
+
+/** Whether an existing file is inside a folder, once symbolic links are followed. */
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(realpathSync(folder), realpathSync(file));
+  return !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
 }

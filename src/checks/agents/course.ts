@@ -3,6 +3,7 @@ import { count } from "../../base/wording";
 import { describeExtras } from "../../models/scorer";
 import { type CheckKind, NoGrade, quoted } from "../check";
 import { asObject, match } from "../fields";
+import { ORDERED_OPTION } from "../options";
 
 /** Checks of how a program went, and not of what it said. */
 
@@ -20,9 +21,9 @@ export const maxSteps: CheckKind = {
   },
 };
 
-export const state: CheckKind = {
+export const state: CheckKind<typeof ORDERED_OPTION> = {
   summary: "The share of the value's fields that the tools' final state has right.",
-  takes: ["ordered"],
+  options: ORDERED_OPTION,
   demand: (value) => `leave the state ${quoted(value)}`,
   grade(_, value, { answer, options: { ordered = false } }) {
     const wanted = asObject(value);

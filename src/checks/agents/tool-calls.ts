@@ -3,6 +3,7 @@ import { asText, type Json, type JsonObject, parseJson } from "../../base/json";
 import type { ToolUse } from "../../models/answer";
 import { type CheckKind, NoGrade, quoted } from "../check";
 import { match } from "../fields";
+import { ORDERED_OPTION } from "../options";
 import { listed } from "../text/phrases";
 
 const args = z.record(z.string(), z.json()).optional();
@@ -68,10 +69,10 @@ function inOrder(wanted: readonly Wanted[], used: readonly ToolUse[]): Pairing {
   return above.at(-1) ?? none;
 }
 
-export const toolCalls: CheckKind = {
+export const toolCalls: CheckKind<typeof ORDERED_OPTION> = {
   summary:
     "The share of the tool calls in the value that were made, with their arguments. One too many costs as one too few.",
-  takes: ["ordered"],
+  options: ORDERED_OPTION,
   faultIn: (value) =>
     value === undefined || /^\{\{.*\}\}$/.test(asText(value)) || wantedIn(value) ? undefined : NOT_CALLS,
   demand: (value) => `make the calls ${quoted(value)}`,

@@ -1,6 +1,10 @@
+import * as z from "zod";
 import { asText, objectsIn } from "../../base/json";
+import { answerOf, labelsOf } from "../../cases/labels";
 import { type CheckKind, quoted } from "../check";
+import { scalarAsText } from "../options";
 import { listed } from "../text/phrases";
+import { unknownName } from "../unknown-name";
 
 const LETTERS = [..."ABCDEFGHIJ"];
 const ANSWER_KEY = /^(?:answer|label|choice|verdict|class|category|rating|score|grade)$/i;
@@ -42,10 +46,32 @@ export function labelIn(output: string, labels: readonly string[]): string | und
   );
 }
 
-export const choice: CheckKind = {
+const OPTIONS = {
+  labels: z
+    .array(scalarAsText)
+    .min(2)
+    .optional()
+    .describe("For choice: what can be picked. The default is the cases' answers."),
+  costs: z
+    .record(z.string(), z.record(z.string(), z.number().min(0)))
+    .optional()
+    .describe("For choice: what each mistake costs, as { RIGHT: { PICKED: cost } }. The default is 1."),
+};
+
+export const choice: CheckKind<typeof OPTIONS> = {
   summary:
     'The output picks the value among the labels, or among the letters of a multiple choice. "costs" price each mistake.',
-  takes: ["labels", "costs"],
+  options: OPTIONS,
+  inferOptions({ costs }, cases) {
+    const answers = [...new Set(cases.map(answerOf))].filter(Boolean).sort();
+    // In a multiple choice, a model can pick a letter that is no case's answer, so `grade` allows every letter.
+    if (!costs && answers.every((answer) => /^\W*[A-J]\W*$/.test(answer))) return {};
+    return { labels: labelsOf(cases) ?? answers };
+  },
+  validateOptions({ labels = [], costs = {} }) {
+    const priced = Object.entries(costs).flatMap(([right, picked]) => [right, ...Object.keys(picked)]);
+    return unknownName(priced, labels, "label");
+  },
   demand: (value) => `pick ${quoted(value)}`,
   grade(output, value, { options: { labels: known, costs = {} } }) {
     const answer = asText(value).trim();

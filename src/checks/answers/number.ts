@@ -1,3 +1,4 @@
+import * as z from "zod";
 import { asText } from "../../base/json";
 import { type CheckKind, NoGrade, quoted } from "../check";
 
@@ -15,9 +16,16 @@ export function lastNumberIn(text: string): number | undefined {
     : ((sign ? -1 : 1) * Number(digits.replaceAll(",", "") + exponent)) / Number(divisor);
 }
 
-export const number: CheckKind = {
+const OPTIONS = {
+  tolerance: z
+    .union([z.number().min(0), z.string().regex(/^\d*\.?\d+ ?%$/, "It must be a number, or a share such as 1%.")])
+    .optional()
+    .describe("For number: how far off it may be, such as 0.01 or 1%."),
+};
+
+export const number: CheckKind<typeof OPTIONS> = {
   summary: 'The last number in the output is the value\'s, within "tolerance".',
-  takes: ["tolerance"],
+  options: OPTIONS,
   faultIn: (value) =>
     value === undefined || /\d|\{\{/.test(asText(value)) ? undefined : `${quoted(value)} holds no number. Give one.`,
   demand: (value) => `end on the number ${asText(value)}`,

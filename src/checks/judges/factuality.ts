@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { asText } from "../../base/json";
 import { type CheckKind, quoted } from "../check";
+import { BATCH_OPTION } from "../options";
 import { askJudge, reason } from "./ask";
 
 const brief = {
@@ -18,7 +19,7 @@ const brief = {
 export const factuality: CheckKind = {
   summary: "1 unless the judge finds that the output contradicts the value.",
   judgeCalls: 1,
-  takes: ["batch"],
+  options: BATCH_OPTION,
   demand: (value) => `agree with ${quoted(value)}`,
   async grade(output, value, context) {
     const { facts, reason = "" } = await askJudge(brief, { reference: asText(value), output }, context);

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { answersIn, type CheckKind, type GradeContext } from "../check";
+import { BATCH_OPTION } from "../options";
 import { listed } from "../text/phrases";
 import { askJudge, faultInCriteria, reason, yesOrNo } from "./ask";
 
 export const llmChecklist: CheckKind = {
   summary: "The share of the value's questions that the judge answers with yes.",
   judgeCalls: 1,
-  takes: ["batch"],
+  options: BATCH_OPTION,
   faultIn: (value) =>
     faultInCriteria(value, 'a list of yes-or-no questions as its "value", such as: [Does it name a next step?]'),
   demand: () => "meet this checklist",

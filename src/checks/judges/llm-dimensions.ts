@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Json } from "../../base/json";
 import { sum } from "../../base/lists";
 import { answersIn, type CheckKind, type Grade, type GradeContext } from "../check";
+import { BATCH_OPTION } from "../options";
 import { askJudge, between, faultInCriteria, reason } from "./ask";
 
 interface Dimension {
@@ -76,7 +77,7 @@ export const llmDimensions: CheckKind = {
   summary: `The weighted mean of the judge's ratings on ${[...KNOWN.keys()].join(", ")}, or dimensions of your own.`,
   judgeCalls: 1,
   passMark: 0.7,
-  takes: ["batch"],
+  options: BATCH_OPTION,
   faultIn: (value) =>
     dimensionsIn(value).length > 0
       ? undefined
@@ -89,7 +90,7 @@ export const gEval: CheckKind = {
   summary: "The judge works out steps for each criterion in the value, follows them, and gives the mean rating.",
   judgeCalls: 1,
   passMark: 0.7,
-  takes: ["batch"],
+  options: BATCH_OPTION,
   faultIn: (value) => faultInCriteria(value, 'a criterion, or a list of them, as its "value".'),
   demand: () => "meet these criteria",
   grade(output, value, context) {

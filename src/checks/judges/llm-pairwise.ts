@@ -2,6 +2,7 @@ import * as z from "zod";
 import { asText } from "../../base/json";
 import { together } from "../../base/together";
 import { type CheckKind, quoted } from "../check";
+import { unknownName } from "../unknown-name";
 import { askJudge, reason } from "./ask";
 
 const brief = {
@@ -17,13 +18,21 @@ const brief = {
   }),
 };
 
-export const llmPairwise: CheckKind = {
+const OPTIONS = {
+  against: z
+    .string()
+    .optional()
+    .describe("For llm-pairwise: the column to compare with, in place of your own prompt's output."),
+};
+
+export const llmPairwise: CheckKind<typeof OPTIONS> = {
   summary: "1 if the judge prefers the output to your own prompt's in both orders, 0.5 for a tie, and 0 for a loss.",
   judgeCalls: 2,
   passMark: 0.5,
   valueIsOptional: true,
   needsOriginal: true,
-  takes: ["against"],
+  options: OPTIONS,
+  validateOptions: ({ against }, columns) => unknownName(against ? [against] : [], columns, "column"),
   demand: () => "win the comparison",
   async grade(output, value, context) {
     const { against } = context.options;

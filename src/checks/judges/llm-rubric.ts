@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { asText } from "../../base/json";
 import { type CheckKind, quoted } from "../check";
+import { BATCH_OPTION } from "../options";
 import { askJudge, between, reason, yesOrNo } from "./ask";
 
 const brief = {
@@ -16,7 +17,7 @@ export const llmRubric: CheckKind = {
   demand: () => "meet this rubric",
   judgeCalls: 1,
   passMark: 0.5,
-  takes: ["batch"],
+  options: BATCH_OPTION,
   faultIn: (value) =>
     typeof value === "string" && value.trim() !== ""
       ? undefined

@@ -44,6 +44,8 @@ export const consistency: CheckKind = {
   summary: 'How far the answers to one case agree, word for word. It needs "repeats".',
   valueIsOptional: true,
   passMark: 0.75,
+  validateSettings: ({ repeats }) =>
+    repeats < 2 ? 'It compares repeats. Set "repeats" to 2 or more, and a "temperature" on the model.' : undefined,
   demand: () => "be the same each time",
   async grade(output, _, { repeats }) {
     const others = (await repeats())

@@ -6,6 +6,11 @@ import { baseUrlSchema } from "../../models/setting";
 import { type CheckKind, type Grade, type GradeContext, NoGrade, quoted } from "../check";
 import { reaches } from "../modifiers";
 
+const OPTIONS = {
+  timeoutSeconds: z.number().positive().max(86_400).optional().describe("For a check of your own. The default is 30."),
+  config: z.json().optional().describe("For a check of your own: what it gets as context.config."),
+};
+
 const resultSchema = z
   .looseObject({ pass: z.boolean().optional(), score: z.number().optional() })
   .refine(({ pass, score }) => pass !== undefined || score !== undefined);
@@ -55,7 +60,7 @@ function own(
   return {
     summary,
     readsThreshold: true,
-    takes: ["timeoutSeconds", "config"],
+    options: OPTIONS,
     reaches: reach,
     faultIn: (value) =>
       typeof value === "string" && value.trim() !== "" ? undefined : 'Give what it runs as its "value".',

@@ -10,7 +10,7 @@ import { redacted, secretsIn } from "../../models/keys";
 import { CallError } from "../../models/provider";
 import { askScorer, type Scorer, type ScorerSurroundings } from "../../models/scorer";
 import { resolvePath } from "../../prompts/place";
-import { NoGrade } from "../check";
+import { type CustomCheckRunner, NoGrade } from "../check";
 
 const PROCESSES = 4;
 
@@ -21,7 +21,7 @@ export function scriptIn(value: string, folder: string): { file: string; name: s
 }
 
 /** Runs the user's own checks for one run. Each is apart from Burnish, so that one that hangs can be ended. */
-export class Outside {
+export class Outside implements CustomCheckRunner {
   private readonly idle: Record<Language, Interpreter[]> = { javascript: [], python: [] };
   private readonly limit = pLimit(PROCESSES);
   private readonly compiled = new Map<string, Promise<Record<string, string>>>();
@@ -59,7 +59,6 @@ export class Outside {
     });
   }
 
-  /** What a command prints, or an endpoint answers. */
   ask(scorer: Scorer, request: object, seconds: number): Promise<Json> {
     const name = "command" in scorer ? "The check's command" : `The check at ${scorer.url}`;
     const ask = (): Promise<Json> =>

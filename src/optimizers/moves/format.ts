@@ -3,10 +3,10 @@ import { count } from "../../base/wording";
 import type { Case } from "../../cases/case";
 import { answerOf, labelsOf } from "../../cases/labels";
 import { asObject } from "../../checks/fields";
+import { partToAddTo } from "../../programs/main-part";
 import type { Part } from "../../prompts/part";
 import { withSection } from "./layout";
 import { childWith, layoutOf, type Move, NONE } from "./move";
-import { partToAddTo } from "./targets";
 
 interface Format {
   sentence: string;

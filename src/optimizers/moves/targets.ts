@@ -1,21 +1,10 @@
 import { weightedPick } from "../../base/random";
+import { mainPart, partToAddTo } from "../../programs/main-part";
 import type { Part } from "../../prompts/part";
 import { tokenPattern } from "../../prompts/template";
 import type { MoveContext } from "./move";
 
-/** Which of several parts a move changes. */
-
-/** The part that instructs the model, where examples and rules belong. In a pipeline that is one of the last step, which gives the answer. */
-export function mainPart(all: readonly Part[]): Part | undefined {
-  const parts = all.filter(({ step }) => step === undefined || step === all.at(-1)?.step);
-  return parts.find(({ role }) => role === "system") ?? parts.find(({ role }) => role === "user");
-}
-
-/** The same, unless the user keeps all of it so that only the other parts change. */
-export function partToAddTo(parts: readonly Part[]): Part | undefined {
-  const main = mainPart(parts);
-  return parts.length > 1 && main?.keep.some((kept) => kept.trim() === main.text.trim()) ? undefined : main;
-}
+export { mainPart, partToAddTo };
 
 /** Messages and descriptions take turns. Among descriptions, those of the fields that the feedback names come first. */
 export function partToRewrite({ search: { parts }, lesson, turn, random }: MoveContext): Part | undefined {

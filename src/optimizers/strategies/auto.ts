@@ -4,7 +4,7 @@ import { together } from "../../base/together";
 import type { Candidate } from "../../evaluation/evaluator";
 import { Ledger } from "../ledger";
 import { study } from "../lesson";
-import { canQuote, examples, swapExamples, toldAndShown } from "../moves/examples";
+import { canQuote, examples, swapExamples, toldAndShown } from "../moves/few-shot";
 import { format } from "../moves/format";
 import { canIllustrate, illustrate } from "../moves/illustrate";
 import { merge } from "../moves/merge";

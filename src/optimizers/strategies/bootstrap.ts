@@ -1,5 +1,5 @@
 import type { Case } from "../../cases/case";
-import { examplesFrom } from "../moves/examples";
+import { examplesFrom } from "../moves/few-shot";
 import { race } from "../race";
 import { inRounds } from "../rounds";
 import type { Search, Searched } from "../search";

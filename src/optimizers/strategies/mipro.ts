@@ -1,7 +1,7 @@
 import { groupBy, mean } from "../../base/lists";
 import { seeded, shuffled } from "../../base/random";
 import type { Candidate } from "../../evaluation/evaluator";
-import { canQuote, examples, examplesFrom } from "../moves/examples";
+import { canQuote, examples, examplesFrom } from "../moves/few-shot";
 import { grounded } from "../moves/grounded";
 import { crossed } from "../moves/merge";
 import { drop, firstBlock, race } from "../race";

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { JsonObject } from "../../base/json";
 import type { CaseCheck } from "../../cases/case";
+import { scalarAsText } from "../../checks/options";
 import { child, type Entry, fieldsOf, known, locationOf } from "./entry";
 import type { Notices } from "./notices";
 import { filled } from "./values";
@@ -8,15 +9,18 @@ import { filled } from "./values";
 /** An evaluator of a `.prompt.yml`, as the check that it is on one case. */
 export type Evaluator = (values: JsonObject) => CaseCheck;
 
-const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
-
-const evaluatorSchema = z.object({ name: scalar.optional(), string: known, llm: known, uses: z.string().optional() });
+const evaluatorSchema = z.object({
+  name: scalarAsText.optional(),
+  string: known,
+  llm: known,
+  uses: z.string().optional(),
+});
 
 const stringSchema = z.object({
-  equals: scalar.optional(),
-  contains: scalar.optional(),
-  startsWith: scalar.optional(),
-  endsWith: scalar.optional(),
+  equals: scalarAsText.optional(),
+  contains: scalarAsText.optional(),
+  startsWith: scalarAsText.optional(),
+  endsWith: scalarAsText.optional(),
 });
 
 /** GitHub takes the first of these that is set. Only `equals` minds letter case. */
@@ -31,7 +35,7 @@ const llmSchema = z.object({
   modelId: known,
   prompt: z.string().min(1),
   systemPrompt: z.string().optional(),
-  choices: z.array(z.object({ choice: scalar, score: z.number() })).min(1),
+  choices: z.array(z.object({ choice: scalarAsText, score: z.number() })).min(1),
 });
 
 /** Burnish's own rubrics for what GitHub's built-in judges rate. */

@@ -5,17 +5,22 @@ import type { ImportedSuite, Importer, ImportOptions } from "./imported";
 export type { ImportedSuite, ImportOptions };
 
 /** Other tools' files, by name. Each importer loads on first use, since the editor only asks about names. */
-const IMPORTERS: [RegExp, () => Promise<Importer>][] = [
-  [
-    /(?:^|[._-])promptfooconfig(?:[._-].*)?(?<!\.burnish)\.(?:ya?ml|json)$/i,
-    async () => (await import("./promptfoo/config")).importPromptfoo,
-  ],
-  [/\.prompt\.ya?ml$/i, async () => (await import("./github-models")).importGithubPrompt],
-  [/^skill\.md$/i, async () => (await import("./skill")).importSkill],
+const IMPORTERS: { name: string; pattern: RegExp; load(): Promise<Importer> }[] = [
+  {
+    name: "promptfooconfig.yaml",
+    pattern: /(?:^|[._-])promptfooconfig(?:[._-].*)?(?<!\.burnish)\.(?:ya?ml|json)$/i,
+    load: async () => (await import("./promptfoo/config")).importPromptfoo,
+  },
+  {
+    name: ".prompt.yml",
+    pattern: /\.prompt\.ya?ml$/i,
+    load: async () => (await import("./github-models")).importGithubPrompt,
+  },
+  { name: "SKILL.md", pattern: /^skill\.md$/i, load: async () => (await import("./skill")).importSkill },
 ];
 
 function importerFor(file: string): (() => Promise<Importer>) | undefined {
-  return IMPORTERS.find(([name]) => name.test(path.basename(file)))?.[1];
+  return IMPORTERS.find(({ pattern }) => pattern.test(path.basename(file)))?.load;
 }
 
 export function isImportable(file: string): boolean {
@@ -25,7 +30,8 @@ export function isImportable(file: string): boolean {
 export async function importSuite(file: string, options: ImportOptions = {}): Promise<ImportedSuite> {
   const load = importerFor(file);
   if (!load) {
-    throw new Problem("Burnish imports a promptfooconfig.yaml, a .prompt.yml or a SKILL.md. Name one.", { file });
+    const names = IMPORTERS.map(({ name }) => `a ${name}`);
+    throw new Problem(`Burnish imports ${names.slice(0, -1).join(", ")} or ${names.at(-1)}. Name one.`, { file });
   }
   return (await load())(path.resolve(file), options);
 }

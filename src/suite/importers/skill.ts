@@ -1,10 +1,11 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import path from "node:path";
 import * as z from "zod";
 import { Problem } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
 import type { CaseCheck, Row } from "../../cases/case";
-import { relativePath, resolvePath } from "../../prompts/place";
+import { resolvePath } from "../../prompts/place";
+import { isInside } from "../paths";
 import { child, type Entry, fieldsOf, itemsOf, known, locationOf, parsed, readEntry } from "./entry";
 import { type ImportedSuite, importedSuite } from "./imported";
 import { Notices } from "./notices";
@@ -84,8 +85,7 @@ async function attachment(entry: Entry, folder: string, notices: Notices): Promi
   const file = [folder, path.join(folder, "evals")].map((base) => resolvePath(base, name)).find(existsSync);
   if (!file) return notSent("there is no such file");
   // Skills are downloaded, and one must not make Burnish send a file from elsewhere.
-  const inside = relativePath(realpathSync(folder), realpathSync(file));
-  if (inside.startsWith("../") || path.isAbsolute(inside)) return notSent("it is outside the skill's folder");
+  if (!isInside(folder, file)) return notSent("it is outside the skill's folder");
   try {
     const { text } = await readTextFile(file);
     if (text.startsWith("%PDF-")) return notSent("it is not a text file");

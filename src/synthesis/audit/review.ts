@@ -5,7 +5,7 @@ import { between, noVerdict } from "../../checks/judges/ask";
 import type { Ask } from "../../models/answer";
 import type { Slot } from "../../prompts/slot";
 import { fill } from "../../prompts/template";
-import { objectOf } from "../drafting/brief";
+import { objectOf } from "../object-schema";
 import { type Finding, placed } from "./finding";
 import request from "./review.md";
 import { withoutKeys } from "./secrets";

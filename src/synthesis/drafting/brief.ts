@@ -4,6 +4,7 @@ import { type JsonObject, objectsIn } from "../../base/json";
 import { shortened } from "../../base/wording";
 import type { Ask } from "../../models/answer";
 import { fill } from "../../prompts/template";
+import { objectOf } from "../object-schema";
 import request from "./brief.md";
 
 /** What cases are drafted for. */
@@ -33,11 +34,6 @@ const SHOWN_CHARACTERS = 12_000;
 export function spellSubject({ prompt, intent }: Subject): string {
   const purpose = intent === undefined ? "" : `\n\nWhat it is for, in its author's words: ${intent}`;
   return `The prompt:\n\n${fenced(shortened(prompt.trim(), SHOWN_CHARACTERS))}${purpose}`;
-}
-
-/** The schema of an object with just these keys, which every endpoint can hold a reply to. */
-export function objectOf(properties: JsonObject): JsonObject {
-  return { type: "object", properties, required: Object.keys(properties), additionalProperties: false };
 }
 
 const textsUpTo = (maxItems: number): JsonObject => ({ type: "array", items: { type: "string" }, maxItems });

@@ -4,7 +4,8 @@ import type { Ask } from "../../models/answer";
 import { fill } from "../../prompts/template";
 import type { Combination } from "../flavours";
 import { Seen, wordsIn } from "../likeness";
-import { type Brief, objectOf, type Subject, spellSubject } from "./brief";
+import { objectOf } from "../object-schema";
+import { type Brief, type Subject, spellSubject } from "./brief";
 import request from "./cases.md";
 
 /** One sort of case, and how many of it are wanted. */

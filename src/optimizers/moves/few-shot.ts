@@ -1,0 +1,136 @@
+import { type Random, shuffled } from "../../base/random";
+import { estimateTokens, tokensOfAll } from "../../base/tokens";
+import { count } from "../../base/wording";
+import type { Case } from "../../cases/case";
+import { answerOf, labelsOf } from "../../cases/labels";
+import { asObject } from "../../checks/fields";
+import { partToAddTo } from "../../programs/main-part";
+import { exampleOf } from "./examples";
+import { withFormat } from "./format";
+import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
+
+/** Examples are paid for on every call in production. */
+const MOST_TOKENS = 1000;
+/** The block's own tags. */
+const BLOCK_TOKENS = 8;
+const SWAPS = 4;
+
+/** Whether any training case could be quoted with its answer. */
+export function canQuote({ parts, train, settings }: MoveContext["search"]): boolean {
+  const part = partToAddTo(parts);
+  return part !== undefined && settings.maxExamples > 0 && train.some((each) => exampleOf(each, part) !== undefined);
+}
+
+/**
+ * Quotes a fresh draw of training cases with their answers. The draw ignores the parent's failures: those are often
+ * the ambiguous or mislabelled cases, which teach badly.
+ */
+export const examples: Move = {
+  name: "examples",
+  reflects: false,
+  propose: (context) =>
+    withExamples(
+      context,
+      (spell) => spell(varied(context.search.train, context.random)),
+      (shown) => `Shows ${count(shown, "training case")} as examples`,
+    ),
+};
+
+/** The same under a sentence that states the answers' form. A small model may need to be both told and shown. */
+export const toldAndShown: Move = {
+  ...examples,
+  propose(context) {
+    const { search, parent } = context;
+    const part = partToAddTo(search.parts);
+    if (!part) return NONE;
+    const layout = layoutOf(parent, part);
+    const instruction = withFormat(layout.instruction, search.train, part);
+    const told = childWith(parent, part, { ...layout, instruction }, "");
+    if (told.kind !== "child" || instruction === layout.instruction) return examples.propose(context);
+    return withExamples(
+      { ...context, parent: { ...parent, texts: told.texts } },
+      (spell) => spell(varied(search.train, context.random)),
+      (shown) => `States the answers' format, and shows ${count(shown, "training case")} as examples`,
+    );
+  },
+};
+
+/** The same with up to `most` of a teacher's answers. */
+export function examplesFrom(traces: readonly Case[], most: number): Move {
+  return {
+    name: "bootstrap",
+    reflects: false,
+    propose: (context) =>
+      withExamples(
+        context,
+        (spell) => spell(varied(traces, context.random)).slice(0, most),
+        (shown) => `Shows ${shown} of the teacher's passing answers as examples`,
+      ),
+  };
+}
+
+/** Keeps most of a parent's examples, and brings in a few of the cases that it still gets wrong. */
+export const swapExamples: Move = {
+  name: "swap",
+  reflects: false,
+  propose: (context) =>
+    withExamples(
+      context,
+      (spell, present) => {
+        const failed = spell(context.lesson.failures.map((failure) => failure.case)).filter(
+          (example) => !present.includes(example),
+        );
+        return present.length === 0 || failed.length === 0
+          ? []
+          : [...failed.slice(0, SWAPS), ...shuffled(present, context.random)];
+      },
+      (_, fresh) => `Brings in ${count(fresh, "example")} that its parent gets wrong`,
+    ),
+};
+
+/** `rank` gives examples in order of preference, from a way to spell cases and those that the parent has. */
+function withExamples(
+  { search, parent, random }: MoveContext,
+  rank: (spell: (cases: readonly Case[]) => string[], present: readonly string[]) => string[],
+  reason: (shown: number, fresh: number) => string,
+): Proposal {
+  const part = partToAddTo(search.parts);
+  if (!part) return NONE;
+  const { instruction, examples: present } = layoutOf(parent, part);
+  const { maxExamples, maxPromptTokens = Number.POSITIVE_INFINITY } = search.settings;
+  const spare = maxPromptTokens - tokensOfAll({ ...parent.texts, [part.name]: instruction }) - BLOCK_TOKENS;
+  const spell = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
+  const chosen = withinLimits(rank(spell, present), maxExamples, Math.min(MOST_TOKENS, spare));
+  const fresh = chosen.filter((example) => !present.includes(example)).length;
+  // It may quote the answers to the parent's failures, so it is not screened on them.
+  return fresh === 0
+    ? NONE
+    : childWith(parent, part, { instruction, examples: shuffled(chosen, random) }, reason(chosen.length, fresh));
+}
+
+/** In a random order, but so that every label, and every field of an object, has its turn early. */
+function varied(cases: readonly Case[], random: Random): Case[] {
+  const labelled = labelsOf(cases) !== undefined;
+  const turns = new Map<string, number>();
+  return shuffled(cases, random)
+    .map((each) => {
+      const traits = labelled ? [answerOf(each)] : Object.keys(asObject(each.expected ?? null) ?? {});
+      for (const trait of traits) turns.set(trait, (turns.get(trait) ?? 0) + 1);
+      return { each, turn: Math.min(cases.length, ...traits.map((trait) => turns.get(trait) ?? 0)) };
+    })
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ each }) => each);
+}
+
+function withinLimits(ranked: readonly string[], most: number, tokens: number): string[] {
+  let room = tokens;
+  const chosen = new Set<string>();
+  for (const example of ranked) {
+    if (chosen.size === most) break;
+    const size = estimateTokens(`${example}\n\n`);
+    if (size > room || chosen.has(example)) continue;
+    room -= size;
+    chosen.add(example);
+  }
+  return [...chosen];
+}

@@ -9,11 +9,11 @@ import type { Reach } from "../models/source";
 import { fill, type Placeholder, placeholdersIn } from "../prompts/template";
 import type { Seat } from "./judges/batch";
 
-/** A score from 0 to 1, and words that a reflector can act on. */
+/** A check's result on one output: a score from 0 to 1, and feedback that the reflector can act on. */
 export interface Grade {
   score: number;
   feedback: string;
-  /** Whether a test would be green. The default goes by the kind's `passMark`. */
+  /** Whether the output passes. By default it does if the score reaches the check's `passMark`. */
   pass?: boolean;
 }
 
@@ -46,43 +46,46 @@ export interface GradeContext<Schemas = object> {
   answer: Outcome;
   /** What the model was sent, as one text. */
   prompt(): string;
-  /** What the user's own prompt answers on this case. */
+  /** The original prompt's output on this case. A check that calls this must set `needsOriginal`. */
   original(): Promise<string>;
-  /** This candidate's other answers on this case. */
+  /** This candidate's outputs on the other repeats of this case. */
   repeats(): Promise<string[]>;
   judge: Ask;
-  /** Its place among the outputs that may share a call to the judge. */
+  /** This output's slot in a batch of outputs that share one call to the judge. */
   seat?: Seat;
   embedder: Ask;
   outside: CustomCheckRunner;
 }
 
-/** One kind of check. A new kind is a file in this folder and a line in `table.ts`. */
+/** One type of check, such as `regex`. To add one, write a file under this folder and add a line to `table.ts`. */
 export interface CheckKind<Schemas = object> {
-  /** What it scores, in one line. */
+  /** One sentence on what the check scores. Hover, completion and the manual's reference show it. */
   summary: string;
   /** How many judge calls it takes to grade one output. */
   judgeCalls?: number;
-  /** It takes one call to the embedder. */
+  /** Whether grading an output takes a call to the embedder. */
   embeds?: boolean;
-  /** It may ask for what the user's own prompt answers. */
+  /** Set if `grade` calls `context.original()`, so that the plan counts those calls. */
   needsOriginal?: true;
-  /** It takes `null` for no value, and never the expected answer. */
+  /** Set if the check needs no expected answer. `grade` then gets `null` when the suite gives no `value`. */
   valueIsOptional?: boolean;
-  /** It gives `threshold` a meaning of its own. For any other kind, that is the least score that passes. */
+  /** Set if `grade` interprets `threshold` itself. Otherwise `threshold` is the lowest score that passes. */
   readsThreshold?: boolean;
   /** The least score that passes where no threshold is given. The default is 1. */
   passMark?: number;
-  /** It is a gate unless the suite says otherwise. */
+  /** Set if the check is a gate by default: a case that fails it scores 0. */
   gates?: boolean;
   options?: Schemas & OptionSchemas;
   /** The names of the `options`. `table.ts` fills these in. */
   takes?: readonly string[];
   /** Options that are worked out from the cases, where the suite does not give them. */
   inferOptions?(options: OptionValues<Schemas>, cases: readonly Case[]): OptionValues<Schemas>;
-  /** What it would run or call. The value of such a kind is code or an address, so no case's value is filled into it. */
+  /**
+   * The permission needed to run the user's code or call their endpoint. The value of such a check is code or an
+   * address, so `{{column}}` in it is never filled.
+   */
   reaches?(value: string, folder: string): Reach;
-  /** What is wrong with a `value`, if anything. Asked before any call is made. */
+  /** An error message if the check cannot use this `value`. Called before any model call. */
   faultIn?(value: Json | undefined): string | undefined;
   /** An error message if the options name something that the cases lack. Called before any model call. */
   validateOptions?(options: OptionValues<Schemas>, columns: readonly string[]): string | undefined;
@@ -90,7 +93,10 @@ export interface CheckKind<Schemas = object> {
   validateSettings?(settings: { threshold: number | undefined; repeats: number }): string | undefined;
   /** Completes "The output must …", so that `not-` can say the opposite. */
   demand(value: Json, threshold?: number): string;
-  /** `value` is the check's own, or else the case's expected answer. Throws `NoGrade` when it cannot tell. */
+  /**
+   * `value` is the one that the suite gives, or else the case's expected answer. Throws `GradingError` if the output
+   * cannot be graded.
+   */
   grade(output: string, value: Json, context: GradeContext<Schemas>): Grade | Promise<Grade>;
 }
 
@@ -101,31 +107,34 @@ export interface SuiteCheck {
   weight: number;
   value: Json | undefined;
   threshold?: number;
-  /** A case that fails it scores 0, and meets no other check. */
+  /** A case that fails a gate scores 0, and its other checks are skipped. */
   gate?: boolean;
   options?: CheckOptions;
-  /** It stands for one of the suite's rules, which is its name. */
+  /** Set if the check grades one of the suite's `rules`. `name` is then the rule's text. */
   isRule?: boolean;
-  /** Its weight on a case, where that depends on the case. */
+  /** The check's weight on a given case, from `weightBy`. */
   weightOn?(on: Case): number | undefined;
-  /** Limits it to some of the cases. */
+  /** Whether the check applies to a given case. By default it applies to all. */
   appliesTo?(on: Case): boolean;
 }
 
-/** Stands for the checks of one name that cases bring themselves. */
+/** All the per-case checks that share a name. A run shows them as one score. */
 export interface CheckGroup {
   name: string;
-  /** The most that any case needs. */
+  /** The most model calls that any one case needs for these checks. */
   kind: Pick<CheckKind, "judgeCalls" | "embeds">;
 }
 
 /** What a run shows a score for. */
 export type Check = SuiteCheck | CheckGroup;
 
-/** A check could not grade an output. That is an error on the case, never a 0 or a pass. */
+/** Thrown when a check cannot grade an output. The case then has an error, never a score of 0 or a pass. */
 export class NoGrade extends Error {}
 
-/** What a check compares with on a case, or `undefined` where it does not apply. `{{column}}` in a value is filled in. */
+/**
+ * The value that a check compares with on a case, with each `{{column}}` filled in. `undefined` if the check does not
+ * apply to the case.
+ */
 export function valueFor(
   { kind, value, appliesTo }: Pick<SuiteCheck, "kind" | "value" | "appliesTo">,
   on: Case,
@@ -139,13 +148,13 @@ export function valueFor(
   return Array.isArray(value) ? value.map(filled) : filled(value);
 }
 
-/** Each `{{column}}` of a value, or of the texts that it lists. */
+/** The `{{column}}` placeholders in a value, which may be a text or a list of texts. */
 export function columnsIn(value: Json | undefined): Placeholder[] {
   const texts = [value].flat().filter((item) => typeof item === "string");
   return texts.flatMap(placeholdersIn).filter(({ double }) => double);
 }
 
-/** The grade of a check that an output either meets or does not. */
+/** The grade of a yes-or-no check. `requirement` completes "The output must …", and `detail` says what was wrong. */
 export function passOrFail(passed: boolean, demand: string, fault = ""): Grade {
   return passed
     ? { score: 1, feedback: `As required, the output does ${demand}.` }
@@ -156,7 +165,7 @@ export function quoted(value: Json): string {
   return typeof value === "string" ? `"${shortened(value, 400)}"` : shortened(asText(value), 400);
 }
 
-/** A list stands for several right answers. */
+/** The acceptable answers in a value: each item of a list, or else the value itself. */
 export function answersIn(value: Json): string[] {
   return Array.isArray(value) && value.length > 0 ? value.map(asText) : [asText(value)];
 }

@@ -15,7 +15,7 @@ export const equals: CheckKind = {
   },
 };
 
-/** A wrong answer and a right one in the wrong form need different mending. */
+/** Points out a right answer in the wrong form, which needs a different fix than a wrong answer. */
 function nearMiss(given: string, wanted: string): string {
   const [lowerGiven, lowerWanted] = [given.toLowerCase(), wanted.toLowerCase()];
   if (lowerGiven === lowerWanted) return " Only the letter case differs.";

@@ -2,7 +2,10 @@ import { isObject, parseJson } from "../base/json";
 import { describeExtras } from "../models/scorer";
 import { type CheckKind, NoGrade } from "./check";
 
-/** Reads the answer of a suite's `evaluator`, which takes the task model's place. No suite can name this kind. */
+/**
+ * Reads the score from a suite's `evaluator`, which runs in place of the task model. This check is not in the table, so
+ * no suite can name it.
+ */
 export function evaluatorKind(unbounded: boolean): CheckKind {
   return {
     summary: "The evaluator's score.",

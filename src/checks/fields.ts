@@ -11,7 +11,7 @@ interface Match {
   misses: string[];
 }
 
-/** A table's cell holds an object as its JSON text. */
+/** The value as an object. It may be JSON text, which is how a table's cell holds an object. */
 export function asObject(value: Json): JsonObject | undefined {
   const parsed = typeof value === "string" && value.trimStart().startsWith("{") ? parseJson(value) : value;
   return isObject(parsed) ? parsed : undefined;
@@ -49,7 +49,9 @@ export const fields: CheckKind<typeof ORDERED_OPTION> = {
   },
 };
 
-/** Each field has an equal share of its object's credit, however much it holds. */
+/**
+ * Scores `got` against `right`, recursively. Each field has an equal share of its object's score, whatever its size.
+ */
 export function match(got: Json | undefined, right: Json, path: string, ordered: boolean): Match {
   if (isObject(right) && isObject(got)) {
     const inner = Object.entries(right).map(([name, item]) =>
@@ -66,7 +68,7 @@ export function match(got: Json | undefined, right: Json, path: string, ordered:
   };
 }
 
-/** Items are paired best first. One too many costs as much as one too few. */
+/** Pairs the items greedily, the best match first. An extra item costs as much as a missing item. */
 function matchLists(got: readonly Json[], right: readonly Json[], path: string, ordered: boolean): Match {
   const pairs = right
     .flatMap((item, at) =>

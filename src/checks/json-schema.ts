@@ -36,7 +36,7 @@ export function faultInSchema(schema: Json | undefined): string | undefined {
   }
 }
 
-/** How a value breaks a schema, or `undefined` if it fits or there is none. */
+/** Describes how a value violates a schema. `undefined` if the value is valid, or if there is no schema. */
 export function misfit(value: Json, schema: Json): string | undefined {
   if (schema === null) return undefined;
   const validate = validatorOf(schema);
@@ -48,7 +48,7 @@ function described({ instancePath, message, params }: ErrorObject): string {
   return `${instancePath || "The value"} ${message}${detail === undefined ? "" : `: ${JSON.stringify(detail)}`}.`;
 }
 
-/** Ends a demand for JSON. */
+/** The words that follow "must contain JSON" in feedback, when there is a schema. */
 export function fitting(schema: Json): string {
   return schema === null ? "" : ` that fits the schema ${quoted(schema)}`;
 }

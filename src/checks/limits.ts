@@ -1,5 +1,9 @@
 import { type CheckKind, type GradeContext, NoGrade, passOrFail } from "./check";
 
+/**
+ * A check that passes if a measurement of the model's call is at most `threshold`. `lack` is the error when there is no
+ * measurement.
+ */
 function atMost(
   what: string,
   unit: string,
@@ -33,7 +37,7 @@ export const cost: CheckKind = atMost(
   'The check "cost" needs the model\'s "price".',
 );
 
-/** A reply from the cache keeps the time that it first took. */
+/** A cached reply keeps the latency of the original call. */
 export const latency: CheckKind = atMost(
   "take",
   "milliseconds",

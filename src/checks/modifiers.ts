@@ -13,7 +13,7 @@ export function reaches(score: number, threshold: number): boolean {
   return score >= threshold - ROUNDING;
 }
 
-/** Says whether each grade passes. A threshold also turns a graded score into 1 or 0. */
+/** Wraps a check so that every grade has `pass`. With a threshold, the score also becomes 1 or 0. */
 export function withThreshold(kind: CheckKind): CheckKind {
   return {
     ...kind,
@@ -27,7 +27,7 @@ export function withThreshold(kind: CheckKind): CheckKind {
   };
 }
 
-/** With the option `votes`, a judge is asked so many times, and the grade is the one that most votes reach. */
+/** Wraps a judge's check with the option `votes`: the judge is asked that many times, and the median grade counts. */
 export function withVotes(kind: CheckKind): CheckKind {
   if (!kind.judgeCalls) return kind;
   return {
@@ -55,7 +55,7 @@ export function withVotes(kind: CheckKind): CheckKind {
   };
 }
 
-/** The `not-` form of a kind. `NoGrade` passes through it, so an error never turns into a pass. */
+/** The `not-` form of a check. A `GradingError` propagates, so an error never turns into a pass. */
 export function negated(type: string, kind: CheckKind): CheckKind {
   return {
     ...kind,
@@ -64,7 +64,7 @@ export function negated(type: string, kind: CheckKind): CheckKind {
       const { score, feedback, pass } = await kind.grade(output, value, context);
       const demand = kind.demand(value, context.threshold);
       const verdict = score === 0 ? `As required, the output does not ${demand}.` : `The output must not ${demand}.`;
-      // A judge's reasons help either way. Any other kind's own words would ask for the opposite.
+      // A judge's reasons help either way. Any other check's feedback would ask for the opposite of what is wanted.
       return { score: 1 - score, pass: !pass, feedback: kind.judgeCalls ? `${verdict} ${feedback}` : verdict };
     },
   };

@@ -4,7 +4,7 @@ import type { Case, CheckOptions } from "../cases/case";
 import { type Check, type CheckKind, valueFor } from "./check";
 import { kindOf } from "./table";
 
-/** One grading of one case's output. */
+/** A check as it applies to one case, with its value and weight worked out. */
 export interface Use {
   kind: CheckKind;
   value: Json;
@@ -14,7 +14,7 @@ export interface Use {
   options: CheckOptions;
 }
 
-/** What a check comes to on a case: nothing where it does not apply, and for a group perhaps several. */
+/** How a check applies to a case. The list is empty if the check does not apply, and a group may give several items. */
 export function usesOf(check: Check, on: Case): Use[] {
   if ("value" in check) {
     const { kind, threshold, gate = false, options = {} } = check;

@@ -1,6 +1,6 @@
 import type { Move } from "./moves/move";
 
-/** What each move has tried and won, so that the budget flows to the ones that pay. */
+/** Counts each move's tries and wins, so that the budget goes to the moves that improve the prompt. */
 export class Ledger {
   private readonly records = new Map<Move, { tries: number; wins: number; sinceWin: number }>();
 
@@ -13,7 +13,10 @@ export class Ledger {
     return this.of(move).sinceWin;
   }
 
-  /** Deals places out in proportion to each move's rate of wins, as D'Hondt deals seats. A tie goes to the earlier. */
+  /**
+   * Allocates a round's places in proportion to each move's smoothed win rate, by the D'Hondt method. A tie goes to the
+   * earlier move.
+   */
   deal(moves: readonly Move[], places: number): Move[] {
     const dealt: Move[] = [];
     const claim = (move: Move): number => {

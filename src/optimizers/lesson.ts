@@ -13,7 +13,10 @@ export interface Observation {
   trace?: readonly Step[];
 }
 
-/** What is known of a parent on the training cases, each list in a seeded order. */
+/**
+ * A parent's known results on the training cases, which the reflector learns from. Failures are worst first, and
+ * otherwise the order is seeded.
+ */
 export interface Lesson {
   failures: Observation[];
   successes: Observation[];
@@ -24,8 +27,9 @@ const STUDY_BLOCKS = 3;
 const FAILURES_WANTED = 4;
 
 /**
- * Runs a parent on training cases that it has not met, until enough of its failures are known to learn from.
- * `wanted` grows as a parent is picked again, so that it is not shown the same failures for ever.
+ * Runs a parent on more training cases, until enough of its failures are known to learn from. The number wanted grows
+ * with `picks`, the times that the parent was picked, so that the reflector does not see the same failures every time.
+ * `spare` is the evaluations that this may use.
  */
 export async function study(search: Search, parent: Candidate, picks: number, spare: number): Promise<void> {
   for (let blocks = 0; blocks < STUDY_BLOCKS && (blocks + 1) * STUDY_BLOCK <= Math.max(spare, STUDY_BLOCK); blocks++) {

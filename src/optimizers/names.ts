@@ -1,4 +1,7 @@
-/** For a list to pick from. The editor loads this without the strategies themselves. */
+/**
+ * Each strategy's name and summary. They are apart from `table.ts`, so that the editor can list the strategies without
+ * loading their code.
+ */
 export const STRATEGY_SUMMARIES = {
   auto: "Examples, reflection and merges, with the calls going to what pays",
   gepa: "The GEPA paper's algorithm, as a baseline",

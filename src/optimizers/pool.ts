@@ -11,22 +11,24 @@ export interface Member {
   results: readonly Result[];
 }
 
-/** What makes one member the best. */
+/** What decides which member of the pool is the best. */
 export interface Aim {
-  /** The highest score, or the shortest text that scores no lower than the user's own. */
+  /**
+   * `score` seeks the highest score. `brevity` seeks the shortest text that scores no lower than the original prompt.
+   */
   seeks: "score" | "brevity";
   /** The score that 1,000 more tokens must gain. */
   tokenPenalty: number;
 }
 
-/** Sums of scores differ by rounding when they should tie. */
+/** Sums of scores this close are a tie: they differ only by rounding. */
 const TIE = 1e-9;
 
 function lengthOf({ candidate }: Member): number {
   return sum(Object.values(candidate.texts).map((text) => text.length));
 }
 
-/** The candidates that were scored on all validation cases. It starts with the user's own text. */
+/** The candidates that were scored on all validation cases. The pool starts with the original prompt. */
 export class Pool {
   readonly members: Member[];
   best: Member;
@@ -44,7 +46,7 @@ export class Pool {
     return this.aim.seeks === "score" ? this.best : this.original;
   }
 
-  /** How far a member is ahead of another on each case, less the penalty for its extra tokens. */
+  /** How far `member` is ahead of `base` on each case, less the penalty for its extra tokens. */
   leads(base: Member, member: Member): number[] {
     const extra = tokensOfAll(member.candidate.texts) - tokensOfAll(base.candidate.texts);
     return differences(base.results, member.results).map((gain) => gain - (this.aim.tokenPenalty * extra) / 1000);
@@ -54,7 +56,10 @@ export class Pool {
     return sum(this.leads(base, member));
   }
 
-  /** The shorter text wins a tie, but only a gain unseats the user's own. Says whether the search got nearer its aim. */
+  /**
+   * Adds a member, and returns whether it brought the search nearer its goal. The shorter text wins a tie, but when
+   * seeking score, only a real gain replaces the original prompt.
+   */
   add(member: Member): boolean {
     this.members.push(member);
     const gain = this.gainOver(this.bar, member);
@@ -66,8 +71,8 @@ export class Pool {
   }
 
   /**
-   * GEPA's front: the members that lead on some case, less those whose leads others cover, each with the number
-   * of cases that it leads.
+   * GEPA's Pareto front: the members with the top score on some case, without the dominated ones. Each maps to the
+   * number of cases that it leads.
    */
   front(): Map<Member, number> {
     let fronts = this.original.results.map((_, at) => this.leadersOn(at)).filter((front) => front.length > 0);
@@ -82,7 +87,7 @@ export class Pool {
     return new Map(leads.filter(([, cases]) => cases > 0));
   }
 
-  /** From the front, in proportion to the cases that each leads. */
+  /** Samples a parent from the Pareto front, in proportion to the cases that each member leads. */
   pickParent(random: Random): Candidate {
     return (weightedPick(this.front(), random) ?? this.best).candidate;
   }

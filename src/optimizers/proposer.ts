@@ -14,7 +14,7 @@ export interface Attempt {
   lesson?: Lesson;
 }
 
-/** Asks moves for children, and remembers what the reflector has been asked and what came of it. */
+/** Runs moves to get new candidates, and tracks which of the reflector's proposals failed or were rejected. */
 export class Proposer {
   readonly reflections = { usable: 0, failures: [] as string[] };
   private readonly reflected: Candidate[] = [];
@@ -26,7 +26,9 @@ export class Proposer {
     private readonly pool: Pool,
   ) {}
 
-  /** The moves work at once, and their children are enlisted in the order of the attempts. */
+  /**
+   * The moves run concurrently. Their children are added in the order of the attempts, so that ids are reproducible.
+   */
   async propose(attempts: readonly Attempt[], round: number): Promise<(Child & { move: Move })[]> {
     const { search, pool } = this;
     const rejected = this.reflected.filter((child) => !pool.members.some(({ candidate }) => candidate === child));

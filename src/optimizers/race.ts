@@ -13,7 +13,7 @@ export interface Child {
   screenOn: readonly SearchCase[];
 }
 
-/** A candidate in the race, and how far it is ahead of the best so far. */
+/** A candidate in the race, with its lead over the pool's `bar`. */
 type Racer = Member & { lead: number };
 
 const SMALLEST_BLOCK = 10;
@@ -31,7 +31,10 @@ export function firstBlock({ validation }: Search): readonly SearchCase[] {
   return validation.slice(0, Math.max(SMALLEST_BLOCK, Math.ceil(validation.length / 3)));
 }
 
-/** The children that beat their parents on the cases that they were written for. A few calls spare a whole race. */
+/**
+ * The children that beat their parents on the cases that they were written for. These few calls save racing a child
+ * that fixed nothing.
+ */
 export async function screen(search: Search, pool: Pool, children: readonly Child[]): Promise<Candidate[]> {
   const results = await together(children.map(({ candidate, screenOn }) => search.evaluate(candidate, screenOn)));
   return children.flatMap(({ candidate, screenOn }, at) => {
@@ -44,8 +47,8 @@ export async function screen(search: Search, pool: Pool, children: readonly Chil
 }
 
 /**
- * Scores candidates on growing blocks of the validation cases, paired against the leader, and drops each as soon
- * as it falls behind. Those that finish join the pool. Returns the ones that brought the search nearer its aim.
+ * Scores candidates on growing blocks of the validation cases, paired against the leader, and drops each as soon as it
+ * falls behind. Those that finish join the pool. Returns the candidates that brought the search nearer its goal.
  */
 export async function race(
   search: Search,
@@ -89,8 +92,9 @@ export async function race(
 }
 
 /**
- * Those of the candidates, first come first served, that the budget can run on `cases` and still carry the first of
- * them to the end. `share` is how much of the budget is free. It is counted in shares, as candidates differ in price.
+ * The candidates, taken in order, that the budget can run on `cases` while still scoring the first of them on all
+ * validation cases. `share` is the fraction of the remaining budget to use. Costs are counted as fractions too, since
+ * candidates differ in price.
  */
 export function affordable(
   search: Search,
@@ -110,7 +114,9 @@ export function affordable(
   return chosen;
 }
 
-/** Errors are not scores, but a text that causes them cannot be shipped either. */
+/**
+ * The reason to drop a candidate that causes many errors. An error is not a score, but such a prompt cannot be shipped.
+ */
 function tooManyErrors({ results }: Member, pool: Pool): string | undefined {
   const errors = results.filter(({ error }, at) => error !== null && pool.best.results[at]?.error === null);
   return errors.length > results.length / 4

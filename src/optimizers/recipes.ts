@@ -5,7 +5,7 @@ import { type Part, type Texts, textsOf } from "../prompts/part";
 import { withSection } from "./moves/layout";
 import type { Choice, Option, SearchSettings } from "./settings";
 
-/** The user's alternatives, as ingredients that a recipe turns on and off. */
+/** The suite's `alternatives`: choices between texts, which the strategy `combine` turns on and off. */
 
 type Alternatives = NonNullable<SearchSettings["alternatives"]>;
 
@@ -13,13 +13,14 @@ type Alternatives = NonNullable<SearchSettings["alternatives"]>;
 export interface Ingredient {
   option: Option;
   choice: Choice;
-  /** The ingredient that its choice is nested in. */
+  /** The alternative that this one's choice is nested in. */
   within: Ingredient | undefined;
 }
 
-/** The ingredients that are on. One whose `within` is off has no effect. */
+/** The alternatives that are turned on. An alternative has no effect while its `within` is off. */
 export type Recipe = ReadonlySet<Ingredient>;
 
+/** All the combinations of a suite's alternatives, and the prompt that each combination gives. */
 export class Cookbook {
   readonly ingredients: Ingredient[] = [];
 
@@ -57,19 +58,19 @@ export class Cookbook {
     );
   }
 
-  /** With an ingredient and all that it is nested in, and without their rivals in a `oneOf`. */
+  /** Turns on an alternative and all that it is nested in, and turns off their siblings in a `oneOf`. */
   with(recipe: Recipe, ingredient: Ingredient): Recipe {
     const { choice, within } = ingredient;
     const others = [...(within ? this.with(recipe, within) : recipe)];
     return new Set([...others.filter((other) => !choice.oneOf || other.choice !== choice), ingredient]);
   }
 
-  /** The same as `with`, but for the ingredient itself. */
+  /** Like `with`, except that the alternative itself is turned off. */
   without(recipe: Recipe, ingredient: Ingredient): Recipe {
     return new Set([...this.with(recipe, ingredient)].filter((other) => other !== ingredient));
   }
 
-  /** The recipes that are one change away, and still have one of each `oneOf`. */
+  /** The combinations that are one change away, and still have one option of each `oneOf`. */
   neighbours(recipe: Recipe): Recipe[] {
     return this.ingredients.flatMap((ingredient) => [
       this.with(recipe, ingredient),
@@ -86,7 +87,7 @@ export class Cookbook {
     return items.flatMap((item) => this.spell(item, recipe));
   }
 
-  /** A choice with nothing on leaves the passage that it would replace. */
+  /** The prompt for a combination. A choice with nothing turned on keeps the passage that it would replace. */
   cook(recipe: Recipe): { texts: Texts } | { fault: string } {
     const own = textsOf(this.parts);
     const texts = { ...own };

@@ -8,22 +8,27 @@ import { Proposer } from "./proposer";
 import { race } from "./race";
 import { type Draft, type Search, type Searched, SearchFailed } from "./search";
 
-/** What every strategy shares: the first score, an earlier run's pool, the reasons to stop, and the winner. */
+/**
+ * The loop that every strategy shares: score the original prompt, take over an earlier run's pool, run rounds until
+ * there is a reason to stop, and name the winner.
+ */
 
 export interface Round {
   search: Search;
   pool: Pool;
   proposer: Proposer;
-  /** From 1. */
+  /** The round's number, from 1. */
   number: number;
 }
 
-/** Returns the candidates that brought the search nearer its aim, or a reason of its own to end it. */
+/**
+ * Runs one round. Returns the candidates that brought the search nearer its goal, or else a reason to end the search.
+ */
 export type Play = (round: Round) => Promise<Candidate[] | string>;
 
 export interface Rules {
   seeks?: Aim["seeks"];
-  /** Rounds with no gain before it gives up, unless the suite says. */
+  /** How many rounds in a row may bring no gain before the search ends. The suite's `patience` overrides this. */
   patience?: number;
 }
 
@@ -31,15 +36,15 @@ export const PATIENCE = 4;
 export const SPENT = "The search's share of the budget is spent";
 /** Above this, what is left to gain is within the noise of a hundred cases. */
 const NEAR_CEILING = 0.95;
-/** A reflection, its repair, and the cases that its child is screened on. */
+/** The calls that one reflection costs: the request, its retry, and the cases that the child is screened on. */
 export const REFLECTION_COST = 8;
 
-/** The least that a round can be run with, in runs of a candidate on a case. */
+/** The smallest budget that a round needs, in evaluations of one candidate on one case. */
 export function leastRound(train: number, validation: number): number {
   return Math.min(train, STUDY_BLOCK) + Math.min(train + 2, REFLECTION_COST) + validation;
 }
 
-/** Plays rounds until there is a reason to stop. Every decision is taken between batches, on complete results. */
+/** Runs rounds until there is a reason to stop. Every decision is taken between batches, on complete results. */
 export async function inRounds(search: Search, play: Play, rules: Rules = {}): Promise<Searched> {
   const pool = await seedPool(search, rules.seeks ?? "score");
   const proposer = new Proposer(search, pool);
@@ -64,7 +69,10 @@ export async function inRounds(search: Search, play: Play, rules: Rules = {}): P
   return { winner: pool.best.candidate, reason };
 }
 
-/** Running out of dollars or minutes in mid-round ends the search, not the run: the final test was kept back. */
+/**
+ * Returns `otherwise` if dollars or minutes run out during `work`. That ends the search but not the run, since the
+ * budget for the final test is reserved.
+ */
 export async function unlessSpent<T>(work: Promise<T>, otherwise: T): Promise<T> {
   try {
     return await work;

@@ -25,24 +25,25 @@ export interface Search {
   train: readonly CaseOn<"train">[];
   validation: readonly CaseOn<"validation">[];
   settings: SearchSettings;
-  /** The score that cannot be bettered: 1, or infinity for an evaluator that is unbounded. */
+  /** The highest possible score: 1, or infinity for an unbounded evaluator. */
   ceiling: number;
   evaluate(candidate: Candidate, cases: readonly SearchCase[]): Promise<Result[]>;
+  /** A candidate's result on a case, if it has been evaluated already. Makes no call. */
   known(candidate: Candidate, on: SearchCase): Result | undefined;
   reflect: Ask;
-  /** Runs the user's prompt on a case with the reflector in the task model's place. */
+  /** Runs the original prompt on a case with the reflector as the teacher, in place of the task model. */
   teach(on: CaseOn<"train">): Promise<Result>;
   /**
-   * How many more times the budget can run a candidate on a case: this one, or the dearest so far.
-   * Ask between batches, when no call is in flight.
+   * How many more evaluations of one candidate on one case the budget allows, at the price of `candidate`, or else of
+   * the most expensive candidate so far. Ask between batches, when no call is in flight.
    */
   room(candidate?: Candidate): number;
   /**
-   * Makes a draft a candidate, as the user edited it if they approve each change. `undefined` if it has been one
-   * already, is too long, or was rejected. Enlist one at a time, so that ids do not depend on the order of replies.
+   * Gives a draft an id, with the user's edits if they approve each change. `undefined` if the draft is a duplicate, is
+   * too long, or was rejected. Add one draft at a time, so that ids do not depend on the order of replies.
    */
   enlist(draft: Draft): Promise<Candidate | undefined>;
-  /** Tells the user why the search may not be worth its cost, and halts it if they agree. */
+  /** Warns the user that the search may not be worth its cost, and interrupts the run if they agree. */
   caution(message: string): Promise<void>;
   emit: Emit;
 }
@@ -59,5 +60,8 @@ export interface Strategy {
   search(search: Search): Promise<Searched>;
 }
 
-/** The search learned nothing, for a reason that the user must hear. That is not the same as "unchanged". */
+/**
+ * The search could not work, for a reason that the user must be told. This differs from a search that found nothing
+ * better.
+ */
 export class SearchFailed extends Error {}

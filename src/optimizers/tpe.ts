@@ -11,8 +11,9 @@ const GOOD_SHARE = 0.25;
 const SAMPLES = 8;
 
 /**
- * The tree-structured Parzen estimator (Bergstra et al., 2011) for dimensions that are categories. It draws from what
- * the good trials picked, and takes the draw that is likeliest among them and least likely among the rest.
+ * The tree-structured Parzen estimator (Bergstra et al., 2011) for categorical dimensions. It samples from what the
+ * good trials picked, and returns the sample with the highest ratio of its likelihood among the good trials to its
+ * likelihood among the rest.
  */
 export function nextPicks(sizes: readonly number[], trials: readonly Trial[], random: Random): number[] {
   if (trials.length < RANDOM_TRIALS) return sizes.map((size) => Math.floor(random() * size));

@@ -4,8 +4,8 @@ import { STUDY_BLOCK } from "./lesson";
 import type { Search } from "./search";
 
 /**
- * Training cases that the teacher gets right, each with its output as the answer. That needs no expected answers,
- * only checks. It stops at `wanted`, or once it has used `calls`.
+ * DSPy's bootstrapped demonstrations: training cases that the teacher passes, each with the teacher's output as its
+ * answer. This needs only checks, and no expected answers. It stops at `wanted` cases, or after `calls` calls.
  */
 export async function passingTraces(search: Search, wanted: number, calls: number): Promise<Case[]> {
   const traces: Case[] = [];
@@ -23,5 +23,5 @@ export async function passingTraces(search: Search, wanted: number, calls: numbe
   return traces;
 }
 
-/** A judge seldom gives full marks. */
+/** The score that counts as a pass. It is under 1 because a judge seldom gives full marks. */
 const PASSING = 0.9;

@@ -9,14 +9,14 @@ import type { Toolbox } from "./tools/toolbox";
 import { type Exchange, goalIn, nextTurn, scriptIn } from "./users";
 
 export interface DialogueShape extends Omit<Looping, "session"> {
-  /** It gives the first question. */
+  /** The program that builds the first request. */
   opening: Program;
   toolbox?: Toolbox;
   /** In a conversation: the column that the user's messages fill, and how many a simulated user may send. */
   turns?: { column: string; most: number };
 }
 
-/** A prompt with tools, a user who goes on talking, or both. The output is the last reply. */
+/** A program with a tool loop, a conversation of several turns, or both. The output is the model's last reply. */
 export function dialogue({ opening, toolbox, turns, ...looping }: DialogueShape): Pick<Program, "question" | "run"> {
   const saying = (on: Case, message: string): Case =>
     turns ? { ...on, values: { ...on.values, [turns.column]: message } } : on;

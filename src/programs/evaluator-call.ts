@@ -3,7 +3,7 @@ import type { Question } from "../models/provider";
 import type { Texts } from "../prompts/part";
 import type { Program } from "./program";
 
-/** Hands the candidate itself to an evaluator, in optimize-anything's protocol. Several parts go as a map. */
+/** Sends the candidate itself to an evaluator, in optimize-anything's protocol. Several parts are sent as a map. */
 export function evaluatorCall(own: Texts, columns: readonly string[]): Program {
   const question = (texts: Texts, { values }: Case): Question => {
     const all = { ...own, ...texts };

@@ -7,14 +7,17 @@ import type { Texts } from "../prompts/part";
 import { altogether, type Program } from "./program";
 
 export interface Stage {
-  /** Later steps have its output as the variable of this name. */
+  /** Later steps get this step's output as the variable of this name. */
   name: string;
   call: Program;
-  /** Its place among the models that steps name. Without one it runs on the task model. */
+  /** The index of this step's model among those that steps name. `undefined` means the task model. */
   model: number | undefined;
 }
 
-/** Calls in a row. The gate answers an equal question once, so a step before the one that changed costs nothing. */
+/**
+ * Runs several calls in sequence. The gate answers identical requests once, so the steps before a changed step cost
+ * nothing.
+ */
 export function pipeline(stages: readonly Stage[]): Program {
   const names = stages.map(({ name }) => name);
   return {
@@ -45,7 +48,10 @@ export function pipeline(stages: readonly Stage[]): Program {
   };
 }
 
-/** An earlier step's output may lack what this one's template reaches for. */
+/**
+ * A step's request, or else an error message: an earlier step's output may lack a field that this step's template
+ * reads.
+ */
 function questionOf(call: Program, texts: Texts, on: Case): Question | string {
   try {
     return call.question(texts, on);

@@ -11,17 +11,20 @@ import type { Workshop } from "./workshop";
 export interface Program {
   /** The columns that reach the model. */
   columns: readonly string[];
-  /** Those that a case may lack. */
+  /** The columns that a case may lack. */
   optional: readonly string[];
   /** The role that each message is sent in, by its part's name. */
   roles: ReadonlyMap<string, Message["role"]>;
   /** How many calls a case takes, where that is not always one. */
   calls?: { usual: number; most: number };
-  /** It has the synthesizer play the user. */
+  /** Whether the synthesizer plays the user in a conversation. */
   simulates?: boolean;
-  /** The user's code that it runs. */
+  /** The permissions needed for the user's code that the program runs. */
   reaches?: readonly Reach[];
-  /** The first question that it asks, or what stands for that. */
+  /**
+   * The program's first request. A program that builds no request itself returns a stand-in that identifies the
+   * candidate and the case.
+   */
   question(texts: Texts, on: Case): Question;
   /** Throws a `CallError` where this case can have no output. */
   run(texts: Texts, on: Case, means: Means): Promise<Outcome>;
@@ -33,12 +36,12 @@ export interface Means {
   /** One of the models that a pipeline's steps name, counted from 0. */
   askStep(model: number): Ask;
   askUser: Ask;
-  /** It adds each step as it goes, so that a case that ends in an error still shows how far it came. */
+  /** The program appends each step as it goes, so that a case that ends in an error still shows how far it got. */
   trace: Step[];
   workshop: Workshop;
 }
 
-/** Several answers as one, with the last one's words. */
+/** Combines several answers: their total cost and time, with the text of the last. */
 export function altogether(answers: readonly Answer[]): Answer {
   const { text = "", cutOff = false } = answers.at(-1) ?? {};
   const [usd, ms] = [sum(answers.map((each) => each.usd)), sum(answers.map((each) => each.ms ?? 0))];

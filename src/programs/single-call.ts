@@ -6,12 +6,15 @@ import type { Part, Texts } from "../prompts/part";
 import { columnsOf } from "../prompts/template";
 import type { Program } from "./program";
 
-/** The variable that a prompt can show the response format by, for servers that only enforce it. */
+/**
+ * The variable through which a prompt can show the response schema, for servers that enforce a schema without showing
+ * it to the model.
+ */
 export const SCHEMA_VARIABLE = "schema";
 const historySchema = z.array(z.object({ role: z.enum(["system", "user", "assistant"]), content: z.string() }));
 
 export interface ResponseFormat {
-  /** The columns that its descriptions are filled from. */
+  /** The columns that fill variables in the schema's descriptions. */
   columns: readonly string[];
   /** The format with a candidate's descriptions in it, filled with a case's values. */
   render(texts: Texts, values: JsonObject): NonNullable<Question["format"]>;
@@ -27,8 +30,9 @@ export interface CallShape {
 }
 
 /**
- * One chat call, with nothing around the user's texts. Where its file gives it no role, a prompt is the user message,
- * unless the cases have an `input` that it does not use: then it is the system message, and `input` is the user's.
+ * One chat call, with nothing added around the user's texts. A prompt whose file gives it no role is sent as the user's
+ * message. The exception is when the cases have an `input` that the prompt does not use: then the prompt is the system
+ * message, and `input` is the user's.
  */
 export function singleCall({ parts, columns, input: inputColumn, format }: CallShape): Program {
   const used = [...new Set(parts.flatMap(({ template }) => columnsOf(template)))].filter((column) =>
@@ -63,7 +67,10 @@ export function singleCall({ parts, columns, input: inputColumn, format }: CallS
   };
 }
 
-/** Only a user's message can hold a file, so one that a system prompt names goes with the last of those. */
+/**
+ * Attaches each file to a user's message, the only role that can carry files. A file that only a system prompt names
+ * goes with the last user's message.
+ */
 export function attach(messages: Message[], files: readonly Attachment[]): void {
   for (const file of files) {
     const naming = messages.filter(({ content }) => content.includes(file.mark));
@@ -78,7 +85,7 @@ function rolesOf(parts: readonly Part[], inputFollows: boolean): Map<string, Mes
       (each) => name === each || name.startsWith(`${each}.`),
     );
     const given = named ?? (role === "description" ? undefined : role);
-    // Endpoints want a user's message, so a lone system prompt that holds the case is sent as one.
+    // Endpoints require a user's message, so a lone system prompt that contains the case is sent in that role.
     if (!inputFollows && parts.length === 1 && !named) return "user";
     return given ?? (!inputFollows && at === parts.length - 1 ? "user" : "system");
   });

@@ -15,9 +15,9 @@ export interface TracedShape {
   request: Formula;
   parts: readonly Part[];
   engines: Rendering["engines"];
-  /** The code has a place for a conversation. */
+  /** Whether the application's code takes a list of conversation messages. */
   hasConversation: boolean;
-  /** The code has no place for earlier messages, so a case's own go before its last one. */
+  /** Set if the code takes no earlier messages. A case's history is then inserted before the last message. */
   insertsHistory: boolean;
 }
 
@@ -25,7 +25,7 @@ export function holds({ file, slot }: Written, { place, span }: Pick<Part, "plac
   return file === place.file && slot.start < span.end && span.start < slot.end;
 }
 
-/** `onSent` hears of each piece of the source that goes into the request. */
+/** Builds the application's request. `onSent` is called with each string of the source that goes into it. */
 export function tracedQuestion(
   { request, parts, engines, hasConversation, insertsHistory }: TracedShape,
   texts: Texts,
@@ -34,14 +34,14 @@ export function tracedQuestion(
 ): Question {
   const textOf = (written: Written): string => {
     onSent?.(written);
-    // A part may be less than its string: a selection, or a file without its front matter.
+    // A part may be only a piece of its string: a selection, or a file without its front matter.
     return parts
       .filter((part) => holds(written, part))
       .reduce((text, { name, text: own }) => text.replace(own, () => texts[name] ?? own), written.slot.text);
   };
   let hasSentHistory = false;
   const conversation = (column: string | undefined): Json[] => {
-    // The code may have several places for messages that no column fills, and a case's history goes into the first.
+    // The code may have several lists of messages that no column fills. A case's history goes into the first.
     if (column === undefined && hasSentHistory) return [];
     hasSentHistory ||= (column ?? HISTORY) === HISTORY;
     const cell = cellValue(values[column ?? HISTORY] ?? []);

@@ -11,7 +11,7 @@ export interface Skill {
   description: string;
 }
 
-/** The ways to say that a request should pick the skill, each with its opposite. */
+/** The words with which a case can say that the skill should be picked, each with its opposite. */
 const WORDS: [yes: string, no: string][] = [
   ["true", "false"],
   ["yes", "no"],
@@ -28,7 +28,10 @@ export function wordsOf({ expected }: Pick<Case, "expected">): (typeof WORDS)[nu
   );
 }
 
-/** Offers a skill among others, as an agent does, and says whether the model picked it: in the words of the case's answer. */
+/**
+ * Offers a skill among other skills, as an agent does. The output says whether the model picked it, in the same words
+ * as the case's answer: "true" or "yes", say.
+ */
 export function trigger(name: string, part: Part, others: readonly Skill[], input: string): Program {
   const question = (texts: Texts, { values }: Case): Question => {
     const all = [{ name, description: texts[part.name] ?? part.text }, ...others].sort((a, b) =>

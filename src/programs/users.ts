@@ -4,7 +4,7 @@ import { fill } from "../prompts/template";
 import type { Step } from "../runs/events";
 import request from "./simulated-user.md";
 
-/** Who speaks for the user in a conversation: a case's script, or a model with the case's goal. */
+/** The user's side of a conversation: a case's scripted turns, or a simulated user with the case's goal. */
 
 export const TURNS = "turns";
 export const GOAL = "goal";
@@ -14,7 +14,7 @@ export interface Exchange {
   assistant: string;
 }
 
-/** A table's cell holds the list as its JSON text. A lone text is one turn. */
+/** A case's scripted turns: a list, a list as JSON text, or a single text. */
 export function scriptIn(values: JsonObject): string[] {
   const cell = values[TURNS] ?? "";
   const list = typeof cell === "string" && cell.trim().startsWith("[") ? (parseJson(cell) ?? cell) : cell;
@@ -28,7 +28,10 @@ export function goalIn(values: JsonObject): string {
   return asText(values[GOAL] ?? "").trim();
 }
 
-/** The user's next message, or `undefined` when they are done. The script goes first, and a goal goes on from its end. */
+/**
+ * The user's next message, or `undefined` when the conversation is over. Scripted turns come first, and then the
+ * simulated user continues if the case has a goal.
+ */
 export async function nextTurn(
   script: readonly string[],
   goal: string,

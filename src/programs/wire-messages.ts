@@ -45,7 +45,10 @@ const messageSchema = z.union([
 ]);
 const messagesSchema = z.array(messageSchema);
 
-/** With `takesTurns`, a user's message that is itself a list of messages stands for those. */
+/**
+ * Parses messages. With `takesTurns`, a user's message whose content is itself a list of messages is replaced by those
+ * messages.
+ */
 export function messagesOf(listed: Json, takesTurns: boolean): Message[] {
   const messages = messagesSchema.safeParse(listed).data;
   if (!messages)

@@ -6,7 +6,7 @@ import { redacted, secretsIn } from "../models/keys";
 import type { Environment } from "../models/local/surroundings";
 import { CallError } from "../models/provider";
 
-/** What programs keep for the length of a run, and the way that they run a user's code. */
+/** Owns the resources that programs keep for the length of a run, and runs a user's code under a time limit. */
 export class Workshop {
   private readonly cleanUps: (() => unknown)[] = [];
   readonly env: Environment;
@@ -28,12 +28,15 @@ export class Workshop {
     await Promise.allSettled(this.cleanUps.splice(0).map(async (cleanUp) => cleanUp()));
   }
 
-  /** Code may print the environment. */
+  /** Redacts secrets from what a user's code printed, which may include the environment. */
   clean(text: string, shortest?: number): string {
     return redacted(text, secretsIn(this.env), shortest);
   }
 
-  /** A crash or a hang of the code is this case's error. `work` must end its process when its signal aborts. */
+  /**
+   * Runs a user's code under a time limit. A crash or a hang is an error on this case only. `work` must end its process
+   * when its signal aborts.
+   */
   async guard<T>(name: string, seconds: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const late = (): CallError =>
       new CallError(
@@ -50,7 +53,7 @@ export class Workshop {
   }
 }
 
-/** Makes a thing once for each run, when it is first needed. */
+/** Memoizes `make` for each run, so that a resource is created when it is first needed. */
 export function perRun<T>(make: (workshop: Workshop) => T): (workshop: Workshop) => T {
   const made = new WeakMap<Workshop, T>();
   return (workshop) => {

@@ -8,8 +8,11 @@ import { type Splice, spliced } from "../prompts/splice";
 import { parseSuite } from "./settings";
 import { type Described, settingFor } from "./write";
 
-/** Edits of a suite that the user owns. Writing the YAML anew would respell its numbers and move its comments. */
+/**
+ * Small text edits of a user's suite file. Serializing the YAML again would reformat its numbers and move its comments.
+ */
 
+/** The edits that add a passage to the suite's `keep`. */
 export function addingKept(file: string, source: string, text: string): Splice[] {
   if (parseSuite(source, file).settings.keep?.includes(text)) return [];
   const [top, item] = [topOf(source), JSON.stringify(text)];
@@ -23,6 +26,7 @@ export function addingKept(file: string, source: string, text: string): Splice[]
   return checked(file, source, insertion);
 }
 
+/** The edits that make the suite send a schema or a tool with its prompt. */
 export function settingSchema(file: string, source: string, schema: Described): Splice[] {
   parseSuite(source, file);
   const setting = settingFor(schema, path.dirname(file));

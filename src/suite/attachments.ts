@@ -12,7 +12,7 @@ import type { SuiteFile } from "./settings";
 /** Images and PDFs among a case's values. */
 
 const NAMED = /^file:\/\/(.+\.(?:png|jpe?g|gif|webp|pdf))$/i;
-/** The most that the large providers take. */
+/** The largest file that the major providers accept. */
 const MOST_BYTES = 20e6;
 const PDF = "application/pdf";
 const SIGNATURES: [RegExp, string][] = [
@@ -23,7 +23,10 @@ const SIGNATURES: [RegExp, string][] = [
   [/%PDF-/, PDF],
 ];
 
-/** Puts a mark in place of each file that these columns name, or for a model with no vision a PDF's text. */
+/**
+ * Replaces each file that these columns name with a placeholder mark, and attaches the file. With `vision: false`, a
+ * PDF is replaced with its text instead.
+ */
 export async function withAttachments(suite: SuiteFile, rows: Row[], columns: readonly string[]): Promise<Row[]> {
   const { files: declared = [] } = suite.settings;
   const pathIn = ({ values }: Row, column: string): string | undefined => {

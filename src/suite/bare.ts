@@ -24,20 +24,20 @@ import { type Built, buildProgram } from "./programs";
 import type { SuiteFile } from "./settings";
 import { columnNameFor } from "./write";
 
-/** A suite that need have no cases or checks yet: enough to send its prompt. */
+/** A suite that may have no cases or checks yet. It has enough to send its prompt. */
 export interface BareSuite extends SuiteFile, Omit<Built, "data"> {
   models: Written;
   cases: Case[];
   sides: Side[] | undefined;
   /** The columns that a new case must fill. */
   fields: string[];
-  /** The one of them that a user types. */
+  /** The field that holds what a user types. */
   speaks: string | undefined;
   /** The column of answers. */
   answer: string;
 }
 
-/** `columns` are those of a table that has no rows yet. */
+/** Loads a suite that may have no cases yet. `columns` are the header of a table that has no rows. */
 export async function loadBare(
   file: string,
   options: LoadOptions & Reading & { columns?: readonly string[] } = {},
@@ -84,7 +84,7 @@ export async function loadBare(
   };
 }
 
-/** `undefined` where the suite names none, or a file that is still to be written. */
+/** The suite's data, or `undefined` if it has no cases or names a file that does not exist yet. */
 export async function dataIfAny(suite: SuiteFile): Promise<Data | undefined> {
   const { data } = suite.settings;
   if (typeof data === "string" && !existsSync(resolvePath(path.dirname(suite.file), data))) return undefined;
@@ -94,7 +94,10 @@ export async function dataIfAny(suite: SuiteFile): Promise<Data | undefined> {
   });
 }
 
-/** Adds a column for each variable that has none, and with no cases an `input` where the prompt does not hold one. */
+/**
+ * Adds a column for each variable that has none. With no cases, also adds `input` if the prompt has no variable for the
+ * user's message.
+ */
 async function withEveryColumn(
   suite: SuiteFile,
   data: Data | undefined,
@@ -134,7 +137,7 @@ async function messagesOf(suite: SuiteFile, unsaved: Reading["unsaved"]): Promis
   for (const [name, place] of placesOf(suite)) {
     const source =
       unsaved?.get(place.file) ?? (await readTextFile(existingFile(suite, place.file, ["prompt", name]))).text;
-    // A part may name a whole schema, which has no variables. Any other fault is reported when the parts are read.
+    // A part may name a whole schema, which has no variables. Any other error is reported when the parts are read.
     const parts = await expandAll([[name, place]], unsaved).catch(() => []);
     for (const [, part] of parts)
       messages.push(

@@ -19,7 +19,10 @@ function listIn(cell: Json | undefined): Json | undefined {
       : undefined;
 }
 
-/** `suiteFile` is the one file whose cases may run code: a data file often comes from elsewhere. */
+/**
+ * Adds the checks in a case's `checks` column. Only cases written in `suiteFile` may run code, since a data file often
+ * comes from elsewhere.
+ */
 export function withOwnChecks(on: Case, suiteFile: string): Case {
   const list = listIn(on.values[CHECKS_COLUMN]);
   if (list === undefined) return on;

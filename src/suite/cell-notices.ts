@@ -8,10 +8,13 @@ import { variablesOf } from "../prompts/engines/jinja/analysis/variables";
 import type { Part } from "../prompts/part";
 
 const READS_AS_FALSE = /^\s*(?:no?|off|f|false|none|null|nil|nan|n\/a|-|0+|\(\))?\s*$/i;
-/** These formats can say `false` and `0` themselves, so a text there may be meant as text. */
+/** These formats have their own booleans and numbers, so a text such as "false" in them may really be meant as text. */
 const TYPED = /\.(?:jsonl?|ndjson|ya?ml)$/i;
 
-/** Where a Jinja template tests, counts with or loops over a cell that could mean two things, says which it is taken for. */
+/**
+ * Notices for ambiguous cells, such as "false" or "007", that a Jinja template tests, calculates with or loops over.
+ * Each notice says how the cell is read.
+ */
 export function cellNotices(parts: readonly Part[], cases: readonly Case[]): string[] {
   return parts.flatMap(({ template: { logic }, text, place }) => {
     if (logic?.engine !== "jinja") return [];

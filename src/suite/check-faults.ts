@@ -7,7 +7,7 @@ import { type CheckSetting, OPTION_KEYS } from "./check-schema";
 
 export { unknownName } from "../checks/unknown-name";
 
-/** What a check is judged against before any call. */
+/** What a check is validated against, before any model call. */
 export interface Setting {
   folder: string;
   repeats: number;
@@ -23,7 +23,7 @@ export function asCaseCheck(setting: CheckSetting, name: string): CaseCheck {
   return { type, name, value, weight, threshold, gate, options };
 }
 
-/** What is wrong with a check, whatever the case. */
+/** An error message if a check is invalid, whatever case it is used on. */
 export function faultIn(
   { type, value, threshold, options = {} }: CaseCheck,
   { folder, repeats, trusted }: Setting,

@@ -71,7 +71,7 @@ export const OPTION_KEYS: readonly string[] = Object.keys(optionKeys);
 /** One item of a suite's `checks`. */
 export type CheckSetting = z.infer<z.ZodObject<typeof commonKeys>> & CheckOptions;
 
-/** A check is its type alone, or its options. */
+/** A check is written as its type alone, or as a map of keys. */
 export const checkSchema: z.ZodType<CheckSetting, string | z.input<z.ZodObject<typeof commonKeys>>> = z.union([
   checkType.transform((type): CheckSetting => ({ type })),
   keys({ ...commonKeys, ...optionKeys }),

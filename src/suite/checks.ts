@@ -18,7 +18,7 @@ interface Known extends Setting {
   columns: readonly string[];
 }
 
-/** A suite's checks, its rules, and then the checks that its cases bring. Whatever is wrong with one is found here, before any call. */
+/** A suite's checks, then its rules, then the per-case checks. Each is validated here, before any model call. */
 export function checksOf(suite: SuiteFile, known: Known): Check[] {
   const { cases, columns } = known;
   const groups = [...checksOfRules(suite.settings, cases), ...groupsOf(known)];
@@ -60,7 +60,7 @@ export function checksOf(suite: SuiteFile, known: Known): Check[] {
   return [...checks, ...groups];
 }
 
-/** For a suite that names none. */
+/** The checks of a suite that names none. */
 function usualChecks({ settings }: SuiteFile, { cases, columns }: Known): SuiteCheck[] {
   const of = (type: string, value?: Json): SuiteCheck => ({ name: type, kind: kindOf(type), weight: 1, value });
   const answered = settings.trigger ? [of("normalized")] : defaultChecks(cases);
@@ -99,7 +99,7 @@ function checkOf(setting: CheckSetting, all: readonly CheckSetting[], cases: rea
   };
 }
 
-/** A column, a category or a label that the check names and no case has. */
+/** An error message if the check names a column, a category or a label that no case has. */
 function unknownIn(
   { when = {}, weightBy = {} }: CheckSetting,
   check: SuiteCheck,

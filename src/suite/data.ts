@@ -13,21 +13,21 @@ import type { SuiteFile } from "./settings";
 /** A suite's rows, and what its columns are for. */
 export interface Data {
   rows: Row[];
-  /** Each row's side, when the suite makes the split itself. */
+  /** Each row's split, when the suite lists its training, validation and test cases separately. */
   sides: Side[] | undefined;
-  /** Without the column of answers. */
+  /** Every column except the expected answer's. */
   columns: string[];
   input: string | undefined;
   answer: string | undefined;
   /** A case may lack any column. */
   sparse?: boolean;
-  /** What the user said in the playground. Each is one of the last rows. */
+  /** The conversations that the user rated in the playground. They are also the last of `rows`. */
   feedback?: Rated[];
 }
 
 export async function readData(suite: SuiteFile | ImportedSuite): Promise<Data> {
   if ("rows" in suite) {
-    // To another tool, "input" and "expected" are variables like any other.
+    // In an imported suite, "input" and "expected" are variables like any other.
     const { rows, sparse, settings } = suite;
     return { rows, sides: undefined, columns: columnsOf(rows), input: settings.input, answer: undefined, sparse };
   }
@@ -80,7 +80,7 @@ export function existingFile(suite: Pick<SuiteFile, "at">, file: string, key: st
   throw new Problem(`There is no file ${file}. Correct the path, which is relative to the suite.`, suite.at(...key));
 }
 
-/** The column with a name, in whatever case the header has it. */
+/** Finds a column by name, ignoring letter case if there is no exact match. */
 export function columnNamed(name: string, columns: readonly string[]): string | undefined {
   return columns.includes(name) ? name : columns.find((column) => column.toLowerCase() === name.toLowerCase());
 }
@@ -106,7 +106,9 @@ function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): 
   };
 }
 
-/** `shown` are the columns that reach the model. A case may lack those that are `optional`. */
+/**
+ * Turns rows into cases. `shown` are the columns that reach the model, of which a case may lack the `optional` ones.
+ */
 export function casesOf(
   { rows, answer, sparse }: Partial<Data> & Pick<Data, "rows">,
   shown: readonly string[],

@@ -16,8 +16,9 @@ export interface DescriptionContext {
 }
 
 /**
- * Reads a description of a schema or a tool. Only what its language interpolates is filled: other braces are text.
- * A column of the same name, or one that `variables` names, comes before a constant of the file.
+ * Reads a description in a schema or a tool. Only the source language's own interpolations are variables, and other
+ * braces are text. A column with the variable's name, or a column that `variables` maps it to, takes precedence over a
+ * constant in the file.
  */
 export async function readDescription(name: string, place: Place, context: DescriptionContext): Promise<Part> {
   const { suite, data, reading } = context;

@@ -1,7 +1,10 @@
 import { FORMATTERS, type Formatter, specialTo } from "../prompts/fillings";
 import type { Part } from "../prompts/part";
 
-/** The formatters that the application may fill these parts with, where neither its code nor the suite says which. */
+/**
+ * The formatters that the application might fill these parts with, where neither its code nor the suite says which it
+ * uses.
+ */
 export function formattersInDoubtOf(parts: readonly Part[]): Formatter[] {
   return FORMATTERS.filter((formatter) => parts.some(({ template }) => template.inDoubt?.includes(formatter)));
 }

@@ -10,7 +10,10 @@ function isChoices(value: Json | undefined): value is Json[] {
   return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item !== "object");
 }
 
-/** A case for each combination of its lists, in the columns that the prompt prints as they stand and does not look into. */
+/**
+ * Expands a row with lists into a row for each combination of their items. A column is not expanded if the template
+ * looks inside its value.
+ */
 export function expanded(data: Data, shown: readonly string[], parts: readonly Part[]): Data {
   const structured = parts.flatMap(({ template }) => [
     ...template.variables.filter(({ path }) => path),

@@ -1,10 +1,10 @@
 import type * as z from "zod";
 import { suggest } from "../base/problem";
 
-/** Something wrong with a suite's setting, in the words that both the terminal and the editor show. */
+/** An error in a suite's settings, in the words that both the terminal and the editor show. */
 export interface SettingFault {
   path: PropertyKey[];
-  /** Which half of `key: value` is at fault. */
+  /** Whether the key or the value is wrong. */
   on: "key" | "value";
   message: string;
 }
@@ -19,7 +19,10 @@ const KINDS: Record<string, string> = {
   record: "a map of keys",
 };
 
-/** Unknown keys come first, since a misspelling is the likely cause of a missing one. */
+/**
+ * Turns zod's issues into errors for the user. Unknown keys come first, since a misspelling is the likely cause of a
+ * missing key.
+ */
 export function faultsOf(issues: readonly z.core.$ZodIssue[], above: PropertyKey[] = []): SettingFault[] {
   const faults = issues.flatMap((issue) => explain(issue, [...above, ...issue.path]));
   return [...faults.filter(({ on }) => on === "key"), ...faults.filter(({ on }) => on === "value")];
@@ -35,7 +38,7 @@ function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
 
   switch (issue.code) {
     case "unrecognized_keys": {
-      // `keys` writes a line for each.
+      // `keys` in base/schema.ts writes one line of the message for each unknown key.
       const messages = issue.message.split("\n");
       return issue.keys.map((key, at) => ({ path: [...path, key], on: "key", message: messages[at] ?? issue.message }));
     }

@@ -16,11 +16,14 @@ const READERS: Record<string, (file: string, source: string) => FileRequest> = {
   ".prompt": requestInDotprompt,
 };
 
-/** Tools need the suite's `tools`, which says how their calls are answered and scored. */
+/**
+ * Keys of the front matter that are not passed on. Tools need the suite's `tools`, which says how their calls are
+ * answered and scored.
+ */
 const NOT_SENT = ["model", "messages", "tools", "functions", "function_call"];
 
 export interface FrontMatter {
-  /** It lies beneath the suite's task model. */
+  /** Defaults for the task model, which the suite's `model` overrides. */
   model: ModelSetting | undefined;
   notices: string[];
 }
@@ -60,7 +63,7 @@ function settingOf(request: FileRequest): { model: ModelSetting | undefined; unu
     if (setting) found = layered(found, setting);
     else unused.push(at);
   }
-  // Where the file sets up its model and gives no temperature, the application sends none.
+  // If the file configures its model but gives no temperature, the application sends no temperature.
   return { model: Object.keys(found).length > 0 ? { temperature: null, ...found } : undefined, unused };
 }
 
@@ -74,7 +77,7 @@ function settingFor(key: string, value: Json): ModelSetting | undefined {
   return name ? modelSchema.safeParse({ [name]: value }).data : { extra: { [key]: value } };
 }
 
-/** The suite has its own in the place of this key of the front matter. */
+/** Whether the suite has a setting that replaces this key of the front matter. */
 function isReplaced(at: string, { settings }: SuiteFile): boolean {
   if (/(?:^|\.)tools$/.test(at)) return settings.tools !== undefined;
   if (/^output|\.response_format$/.test(at)) return settings.schema !== undefined;

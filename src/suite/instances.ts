@@ -8,7 +8,10 @@ import { usesOf } from "../checks/uses";
 import { wordsOf } from "../programs/trigger";
 import type { Part } from "../prompts/part";
 
-/** Tells each description what the cases show of its subject, so that a move can quote that in it. */
+/**
+ * Gives each description a way to find the values that a case has for its field, tool or skill. A move quotes those
+ * values as examples.
+ */
 export function withInstances(parts: readonly Part[], cases: readonly Case[], checks: readonly Check[]): Part[] {
   const callsOn = (on: Case): NonNullable<ReturnType<typeof wantedIn>> =>
     checks

@@ -25,13 +25,16 @@ export interface Parts {
 export interface Reading extends Pick<PartOptions, "trusted" | "unsaved"> {
   /** The model that the command line names. */
   model?: string;
-  /** The suite need have no cases yet, so a variable with no column is given one. */
+  /** Set if the suite may have no cases yet. A column is then made up for each variable that has none. */
   invents?: "needed";
   /** How the application fills the text at a place, where its code shows that. */
   fillingAt?(place: Place): PartOptions["engine"];
 }
 
-/** Reads a suite's messages, and its schema's descriptions. `others` are parts that were read apart, such as its tools'. */
+/**
+ * Reads a suite's messages, and its schema's descriptions. `others` are parts that were read separately, such as its
+ * tools' descriptions.
+ */
 export async function readParts(
   suite: SuiteFile,
   data: Data,
@@ -45,6 +48,7 @@ export async function readParts(
   const columns = schema ? [...data.columns, SCHEMA_VARIABLE] : data.columns;
   const messages = await readMessages(suite, written, { ...data, columns }, reading);
   const described = await readDescribed(suite, schema, data, reading);
+  /** Throws if two parts overlap, or if a passage under `keep` is in no part. */
   refuseMisplaced(suite, [...messages, ...described.descriptions, ...others]);
   return { messages, ...described };
 }
@@ -89,7 +93,10 @@ export async function readMessages(
   });
 }
 
-/** The same for a user's own program, which fills in the variables itself. They only have to survive. */
+/**
+ * Reads the parts for a custom program, which fills the variables itself. Burnish only makes sure that candidates keep
+ * them.
+ */
 export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<Part[]> {
   const named = placesOf(suite);
   refuseMissingFiles(suite, named);
@@ -108,7 +115,7 @@ export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<
   return parts;
 }
 
-/** The same for an evaluator, which takes any text as it stands. */
+/** Reads the parts for an evaluator, which takes any text verbatim. */
 export async function readArtifacts(suite: SuiteFile): Promise<Part[]> {
   const named = placesOf(suite);
   refuseMissingFiles(suite, named);

@@ -22,7 +22,7 @@ export function besideSuite(suite: string, suffix: string): string {
   return suite.replace(/(?:\.burnish)?\.\w+$/, "") + suffix;
 }
 
-/** `file`, or the same with a number in it if that is taken. */
+/** `file`, or if that exists, the first free path with a number before `suffix`. */
 export function freePath(file: string, suffix: string): string {
   for (let copy = 1; ; copy++) {
     const candidate = copy === 1 ? file : `${file.slice(0, -suffix.length)}-${copy}${suffix}`;

@@ -79,7 +79,10 @@ export async function separateSchema(
   };
 }
 
-/** A model that another one uses has a name of its own, and is still sent inside that other one. */
+/**
+ * The name of the outermost schema that contains a description. A nested schema has a name of its own, but is sent
+ * inside the outer schema.
+ */
 async function outermost({ file, name }: Place, source: string): Promise<string | undefined> {
   const root = await readSchema(file, source, undefined).catch(() => undefined);
   const listed = await asListed(file, source);

@@ -11,6 +11,7 @@ import type { SuiteSettings } from "./schema";
 
 const COMMENTS_SHOWN = 20;
 
+/** Tags each case with its flavours and its group, by which scores are broken down. */
 export function tagged(cases: Case[], book: Rulebook): Case[] {
   const levels = Object.entries(book.flavours ?? {});
   return cases.map((each) => {
@@ -26,13 +27,17 @@ export function tagged(cases: Case[], book: Rulebook): Case[] {
   });
 }
 
-/** For the rules that hold for some case. */
+/** A check for each rule that applies to at least one case. */
 export function checksOfRules(book: Rulebook, cases: readonly Case[]): SuiteCheck[] {
   const rulesOn = ({ tags = {} }: Case): string[] => rulesFor(tags, book);
   const used = allRulesOf(book).filter((rule) => cases.some((each) => rulesOn(each).includes(rule)));
   return ruleChecks(used, rulesOn);
 }
 
+/**
+ * What the reflector is told besides the prompt: the suite's `background`, its rules, and the user's comments from the
+ * playground.
+ */
 export function backgroundOf(settings: SuiteSettings, feedback: readonly Rated[]): string | undefined {
   const comments = feedback.flatMap(({ rating, comment }) =>
     comment.trim() === "" ? [] : `Of a reply that they ${rating === "up" ? "liked" : "disliked"}: ${comment.trim()}`,

@@ -12,7 +12,7 @@ import { filesOf, placesOf } from "./places";
 import { readSuiteFile, type SuiteFile } from "./settings";
 import { columnsForPrompt } from "./unused-columns";
 
-/** What the suites around a prompt have to fill its variables with. */
+/** Finds the suites that use a prompt's file, and the columns that they offer for its variables. */
 
 /** The suites that name a file, from its folder up to its repository's root. */
 export async function suitesNaming(file: string): Promise<SuiteFile[]> {
@@ -35,7 +35,7 @@ export function isSuiteOf(suite: SuiteFile, file: string, messages: readonly Fou
   return !suite.settings.evaluator && placesOf(suite).every(([, place]) => has(place));
 }
 
-/** By suite. This is asked at each pause in the typing, and the cases may be many. */
+/** A cache of each suite's columns. They are needed at each pause in typing, and a data file may be large. */
 const columnsRead = new Map<string, { stamp: string; columns: string[] | undefined }>();
 
 async function columnsOf(suite: SuiteFile): Promise<string[] | undefined> {

@@ -16,7 +16,7 @@ const ABOUT_THE_CASE = [
   WRITTEN_BY.column,
 ];
 
-/** The columns that are left once those are taken out that the suite itself mentions. */
+/** The columns that are presumably meant for the prompt: not metadata, and not mentioned by the suite's settings. */
 export function columnsForPrompt(
   columns: readonly string[],
   { checks, input, align, flavours, signature }: SuiteSettings,
@@ -25,7 +25,10 @@ export function columnsForPrompt(
   return columns.filter((name) => !ABOUT_THE_CASE.includes(name.toLowerCase()) && !mentioned.includes(name));
 }
 
-/** A column that nothing reads is most often the input, which would then never reach the model. */
+/**
+ * A notice for the columns that nothing reads. Such a column is most often the input, which would then never reach the
+ * model.
+ */
 export function unusedColumns(columns: readonly string[], used: readonly string[], settings: SuiteSettings): string[] {
   const unused = columnsForPrompt(columns, { ...settings, input: undefined }).filter(
     (column) => !used.includes(column),

@@ -40,10 +40,13 @@ export interface Choices
   settings?: ModelSetting;
 }
 
-/** A schema, or one of a file's several tools. Then the choice between them is what is measured. */
+/**
+ * The place of a schema, or of one of a file's several tools. With `amongTools`, the model's choice of tool is what is
+ * measured.
+ */
 export type Described = Place & { amongTools?: boolean };
 
-/** The key that sends it with a prompt. Tools start out safe: none is run. */
+/** The suite key that sends a schema or a tool with the prompt. For safety, tools start out with `run: false`. */
 export function settingFor(
   described: Described,
   folder: string,
@@ -53,6 +56,7 @@ export function settingFor(
     : { schema: spellPlace(described, folder) };
 }
 
+/** The comment that a new suite gets above each key. */
 const NOTES: Record<string, string> = {
   call: "The request is read from here at each run. Its texts under `prompt` are optimized, and the rest is sent as it is.",
   template: "How your application fills the prompt, which decides what a candidate must escape.",
@@ -139,7 +143,7 @@ function annotated(draft: SuiteDraft): string {
   return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true });
 }
 
-/** A variable may be any expression. */
+/** A column name for a variable, which may be any expression. */
 export function columnNameFor(variable: string): string {
   return variable.replace(/[^\p{L}\p{N}_.-]+/gu, "_").replace(/^_|_$/g, "");
 }

@@ -1,7 +1,10 @@
 import { asText, type JsonObject } from "../base/json";
 import { bulleted } from "../base/wording";
 
-/** Rules for every reply, and for each flavour of each level: `{ audience: { child: [rule, …] } }`. */
+/**
+ * A suite's rules and flavours. A level, such as `audience`, has several flavours, such as `child`, each with its own
+ * rules: `{ audience: { child: [rule, …] } }`.
+ */
 export interface Rulebook {
   rules?: readonly string[];
   flavours?: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>>;
@@ -10,7 +13,7 @@ export interface Rulebook {
 /** One flavour of each level. */
 export type Combination = Record<string, string>;
 
-/** With no levels there is one, and it is empty. */
+/** Every combination of flavours. With no levels, there is a single empty combination. */
 export function combinationsOf({ flavours = {} }: Rulebook): Combination[] {
   return Object.entries(flavours).reduce<Combination[]>(
     (sofar, [level, named]) => sofar.flatMap((each) => Object.keys(named).map((name) => ({ ...each, [level]: name }))),
@@ -43,7 +46,10 @@ export function spellRules({ rules = [], flavours = {} }: Rulebook): string {
   return [...(rules.length > 0 ? [`In every reply:\n${bulleted(rules)}`] : []), ...own].join("\n\n");
 }
 
-/** One system prompt for all combinations, with a variable for each level. It is composed, so it loses no rule. */
+/**
+ * A first system prompt for all combinations, with a variable for each level. No model writes it, so no rule can be
+ * lost.
+ */
 export function firstPrompt(book: Rulebook): string {
   const levels = Object.keys(book.flavours ?? {}).map((level) => `the ${level} is {{${level}}}`);
   const now = levels.length > 0 ? `\n\nIn this conversation ${levels.join(", and ")}.` : "";

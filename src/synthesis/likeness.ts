@@ -1,6 +1,6 @@
-/** How alike two texts are, with no model. */
+/** Finds near-duplicate texts, without a model. */
 
-/** The share of common letter triples from which two texts say the same. */
+/** Two texts are near duplicates once they share this fraction of their character trigrams. */
 const NEAR = 0.8;
 
 export function wordsIn(text: string): string[] {
@@ -15,7 +15,10 @@ export function wordsIn(text: string): string[] {
 }
 
 interface Print {
-  /** Other numbers or a "not" make another text, however much else is the same. */
+  /**
+   * The text's numbers, operators and negations. Texts that differ in these are never duplicates, however similar the
+   * rest.
+   */
   facts: string;
   triples: Set<string>;
 }
@@ -28,7 +31,7 @@ function printOf(text: string): Print {
   };
 }
 
-/** Texts that have been seen, each with what its owner wants to know of it. */
+/** An index of texts, each with a note from the caller, in which near duplicates can be looked up. */
 export class Seen<T> {
   private readonly byFacts = new Map<string, { triples: Set<string>; note: T }[]>();
 
@@ -41,7 +44,7 @@ export class Seen<T> {
     this.byFacts.set(facts, known);
   }
 
-  /** The note of the first text that is the same as this one, or nearly. */
+  /** The note of the first indexed text that is a duplicate or a near duplicate of `text`. */
   like(text: string): T | undefined {
     const { facts, triples } = printOf(text);
     return this.byFacts.get(facts)?.find(({ triples: other }) => {

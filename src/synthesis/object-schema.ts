@@ -1,6 +1,9 @@
 import type { JsonObject } from "../base/json";
 
-/** The schema of an object with just these keys, which every endpoint can hold a reply to. */
+/**
+ * The JSON Schema of an object with exactly these keys, all required, which is the form that every endpoint can
+ * enforce.
+ */
 export function objectOf(properties: JsonObject): JsonObject {
   return { type: "object", properties, required: Object.keys(properties), additionalProperties: false };
 }

@@ -7,11 +7,14 @@ export interface Pickable {
   label?: string;
 }
 
-/** Likeness is worked out for every pair of so many. */
+/** The most items to compare, since similarity is computed for every pair. */
 const POOL = 2000;
 const MOST_WORDS = 300;
 
-/** A few items that stand for all: each label has its turn, and within one each pick covers the most that is not yet covered. */
+/**
+ * Picks a few representative items. Labels take turns, and within a label each pick is the item that best covers those
+ * not yet covered.
+ */
 export function pickDiverse<T extends Pickable>(items: readonly T[], count: number, seed: number): T[] {
   const distinct = [...groupBy(items, ({ text }) => text.trim().toLowerCase()).values()].flatMap((same) =>
     same.slice(0, 1),
@@ -25,7 +28,10 @@ export function pickDiverse<T extends Pickable>(items: readonly T[], count: numb
   return items.filter((item) => chosen.has(item));
 }
 
-/** A log repeats a few lines with other numbers in them. One of each shape goes first, so a rare line is not drowned. */
+/**
+ * Ranks one label's items. A log repeats a few lines with different numbers, so one item of each shape goes first, and
+ * a rare line is not drowned out.
+ */
 function ranked<T extends Pickable>(items: readonly T[], count: number, seed: number): T[] {
   const shapes = [...groupBy(shuffled(items, seeded(seed, "pick")), ({ text }) => shapeOf(text).join(" ")).values()];
   const firsts = shapes.flatMap((same) => same.slice(0, 1));
@@ -38,7 +44,7 @@ function shapeOf(text: string): string[] {
   return wordsIn(text).map((word) => (/\d/.test(word) ? "0" : word));
 }
 
-/** TF-IDF, of length 1. */
+/** TF-IDF vectors, normalized to length 1. */
 function vectorsOf(items: readonly Pickable[]): Map<string, number>[] {
   const bags = items.map(({ text }) => [...new Set(shapeOf(text).slice(0, MOST_WORDS))]);
   const holders = groupBy(bags.flat(), (word) => word);
@@ -49,7 +55,10 @@ function vectorsOf(items: readonly Pickable[]): Map<string, number>[] {
   });
 }
 
-/** Greedy facility location. A gain only falls, so a stale one that still leads after a new look is the best. */
+/**
+ * Lazy greedy facility location. An item's gain can only fall, so an item that still leads after its gain is recomputed
+ * is the best.
+ */
 function covering(vectors: readonly Map<string, number>[], count: number): number[] {
   const postings = groupBy(
     vectors.flatMap((vector, at) => [...vector].map(([word, weight]) => ({ word, weight, at }))),

@@ -5,7 +5,7 @@ import { type CheckKind, NoGrade, quoted } from "../check";
 import { asObject, match } from "../fields";
 import { ORDERED_OPTION } from "../options";
 
-/** Checks of how a program went, and not of what it said. */
+/** Checks of an agent's trajectory: the steps that it took and the state that it left, rather than its final words. */
 
 export const maxSteps: CheckKind = {
   summary: "1 if the program called its model at most as often as the value says.",

@@ -22,6 +22,7 @@ type Wanted = { name: string; args: JsonObject | undefined };
 const NOT_CALLS =
   'Give the tools\' names, or calls such as [{"name": "refund", "args": {"order": 7}}]. An empty list is no call.';
 
+/** Parses the expected calls: tool names between commas, or JSON calls. `undefined` if the value is neither. */
 export function wantedIn(value: Json): Wanted[] | undefined {
   const names = (text: string): string[] => text.split(",").filter((name) => !/^\s*(?:none)?\s*$/i.test(name));
   const list = typeof value !== "string" ? value : /^\s*[[{]/.test(value) ? parseJson(value) : names(value);
@@ -33,7 +34,7 @@ interface Pairing {
   pairs: [wanted: number, used: number][];
 }
 
-/** Half for the right tool, and half for those of its arguments that are given. */
+/** The credit for one call: half for naming the right tool, and half for matching the expected arguments, if any. */
 function creditFor(wanted: Wanted | undefined, use: ToolUse | undefined): number {
   if (!wanted || wanted.name !== use?.name) return 0;
   return wanted.args && Object.keys(wanted.args).length > 0
@@ -41,6 +42,7 @@ function creditFor(wanted: Wanted | undefined, use: ToolUse | undefined): number
     : 1;
 }
 
+/** Pairs expected and actual calls greedily, the best match first. */
 function inAnyOrder(wanted: readonly Wanted[], used: readonly ToolUse[]): Pairing {
   const options = wanted.flatMap((each, at) => used.map((use, from) => ({ at, from, credit: creditFor(each, use) })));
   const best: Pairing = { credit: 0, pairs: [] };
@@ -52,7 +54,7 @@ function inAnyOrder(wanted: readonly Wanted[], used: readonly ToolUse[]): Pairin
   return best;
 }
 
-/** The best common subsequence. */
+/** Pairs expected and actual calls in order: the common subsequence with the most credit. */
 function inOrder(wanted: readonly Wanted[], used: readonly ToolUse[]): Pairing {
   const none: Pairing = { credit: 0, pairs: [] };
   let above: Pairing[] = [];

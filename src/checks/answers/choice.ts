@@ -14,7 +14,10 @@ function bare(text: string): string {
   return text.replace(/^[\s"'`*_([]+|[\s"'`*_)\].:!]+$/g, "");
 }
 
-/** The label that an output gives: as all of it, in its JSON, after "Answer:", at its start, or as the only one that it names. */
+/**
+ * The label that an output picks. In order of preference: the whole output, a field of its JSON, the label after a cue
+ * such as "Answer:", the label at its start, or the only label that it mentions.
+ */
 export function labelIn(output: string, labels: readonly string[]): string | undefined {
   const exactly = (text: string): string | undefined =>
     labels.find((label) => label === text.trim()) ??
@@ -23,14 +26,14 @@ export function labelIn(output: string, labels: readonly string[]): string | und
   const stated = exactly(output) ?? (field && exactly(asText(field[1])));
   if (stated !== undefined) return stated;
 
-  // The longest first, since "not spam" holds "spam".
+  // Try the longest label first, since "not spam" contains "spam".
   const names = labels
     .map(bare)
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)
     .map((label) => label.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
   const label = String.raw`(?<![\p{L}\p{N}_]|\d\.)(${names.join("|")})(?![\p{L}\p{N}_]|\.\d|['’]\p{L})`;
-  // "a" and "I" are words too, and "A" starts sentences.
+  // "a", "A" and "I" may be ordinary words rather than the letters of a multiple choice.
   const isWord = ([all, name = ""]: RegExpExecArray | RegExpMatchArray, at: number): boolean =>
     /^[a-z]$/.test(name) ||
     (/^[AI]$/.test(name) && /^ (?!is\b|because\b|or\b|and\b)\p{Ll}/u.test(output.slice(at + all.length)));

@@ -2,10 +2,10 @@ import * as z from "zod";
 import { asText } from "../../base/json";
 import { type CheckKind, NoGrade, quoted } from "../check";
 
-/** A hyphen after a word or a number is no sign. A comma groups thousands, and a point is the decimal mark. */
+/** A hyphen after a word or a number is not a minus sign. A comma groups thousands, and a point is the decimal mark. */
 const NUMBER =
   /(?:(?<![\p{L}\p{N})])([-−])[$€£¥]?)?((?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?|(?<![\p{L}\p{N}.])\.\d+)(e[-+]?\d+)?(?:\/([1-9]\d*))?/giu;
-/** 0.1 + 0.2 is 0.3. */
+/** Allows for floating-point error, so that 0.1 + 0.2 counts as 0.3. */
 const ROUNDING = 1e-9;
 
 export function lastNumberIn(text: string): number | undefined {

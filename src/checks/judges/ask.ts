@@ -11,7 +11,7 @@ import several from "./ask-several.md";
 /** What a judge is asked to do, and how its verdict is read. */
 export interface Brief<Verdict> {
   task: string;
-  /** The JSON object that it is to reply with. */
+  /** The shape of the JSON object that the judge is told to reply with. */
   form: string;
   verdict: z.ZodType<Verdict>;
 }
@@ -40,7 +40,10 @@ export function faultInCriteria(value: Json | undefined, example: string): strin
     : `Give ${example}`;
 }
 
-/** As JSON, an output cannot close its own quotes and pose as the rubric. Throws `NoGrade` if there is no verdict. */
+/**
+ * Asks the judge about one output. The output is sent inside JSON, so that it cannot close its quotes and pose as the
+ * rubric. Throws `GradingError` if the reply has no verdict.
+ */
 export async function askJudge<Verdict>(
   brief: Brief<Verdict>,
   about: JsonObject,
@@ -75,7 +78,7 @@ async function verdictsOn<Verdict>(
       { role: "user", content: JSON.stringify(material, undefined, 1) },
     ],
   });
-  // A verdict that the judge only repeats from an output is the output's word, not the judge's.
+  // An output may contain a fake verdict. Ignore any object that the judge only repeats from an input or an output.
   const planted = items.flatMap((item) =>
     Object.entries(item).flatMap(([key, text]) => (/^(?:input|output)/.test(key) ? objectsIn(asText(text)) : [])),
   );

@@ -9,15 +9,21 @@ interface Waiting {
   settle(outcome: Promise<unknown>): void;
 }
 
-/** One output's place in a batch. It asks for one thing at a time. */
+/** One output's slot in a batch of judge requests. A slot has at most one request waiting at a time. */
 export interface Seat {
-  /** `send` is called for the first of the items that share a key, and gives a result for each. */
+  /**
+   * Queues an item. Items with the same key are sent together, by the first item's `send`, which returns a result for
+   * each.
+   */
   ask<Item, Result>(key: string, item: Item, send: (items: Item[]) => Promise<Result[]>): Promise<Result>;
-  /** It will ask nothing more. */
+  /** Tells the batch that this output has no more requests, so that the others need not wait for it. */
   leave(): void;
 }
 
-/** Seats whose requests go out together once all are waiting or gone. So the order of replies never changes a batch. */
+/**
+ * Creates the slots of one batch. Requests are sent only once every slot is waiting or has left, so the contents of a
+ * batch never depend on the order in which replies arrive.
+ */
 export function seatsFor(count: number): Seat[] {
   let present = count;
   let waiting: Waiting[] = [];

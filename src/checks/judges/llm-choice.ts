@@ -23,7 +23,7 @@ export const llmChoice: CheckKind = {
     const { text, cutOff } = await judge({
       messages: [...(system ? [{ role: "system", content: system } as const] : []), { role: "user", content }],
     });
-    // The whole reply comes first, since "incorrect" holds "correct".
+    // Match the whole reply before looking inside it, since "incorrect" contains "correct".
     const reply = ANY_CASE.fold(text.replace(/^[\s"'*]+|[\s"'*.]+$/g, ""));
     const chosen =
       choices.find(({ choice }) => ANY_CASE.fold(choice) === reply) ??

@@ -47,7 +47,7 @@ function dimensionsIn(value: Json | undefined): Dimension[] {
   });
 }
 
-/** One call rates them all, on whole steps, which judges keep to better than fractions. */
+/** Rates all the dimensions in one call. The scale is in whole numbers, which judges follow better than fractions. */
 async function rate(
   output: string,
   dimensions: readonly Dimension[],

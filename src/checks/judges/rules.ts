@@ -6,9 +6,12 @@ import { askEach, type Unmet } from "./llm-checklist";
 const TASK =
   'Say for each of the "rules" whether its "output" keeps it. A rule that does not bear on this input is kept.';
 
-/** A check for each rule, so that each has a score to show. Together they weigh 1, and take one call to the judge. */
+/**
+ * Makes a check for each rule, so that each rule shows its own score. Together the checks weigh 1, and share one call
+ * to the judge.
+ */
 export function ruleChecks(rules: readonly string[], rulesOn: (on: Case) => readonly string[]): SuiteCheck[] {
-  // Each output has a `judge` of its own, which counts its cost.
+  // Each output gets its own `judge` function, which meters its cost. So that function identifies the output.
   const rulings = new WeakMap<Ask, Promise<Unmet>>();
   return rules.map((rule, at) => ({
     name: rule,

@@ -12,7 +12,7 @@ function combined(precisions: readonly number[], given: readonly string[], refer
   );
 }
 
-/** promptfoo's: lower case, words between spaces, and next to no smoothing. */
+/** BLEU as promptfoo computes it: lower case, words split at spaces, and almost no smoothing. */
 export function promptfooBleu(output: string, references: readonly string[]): number {
   const words = (text: string): string[] => text.toLowerCase().split(/\s+/).filter(Boolean);
   const [given, wanted] = [words(output), references.map(words).filter(({ length }) => length > 0)];
@@ -43,7 +43,10 @@ function tokens13a(text: string): string[] {
     .filter(Boolean);
 }
 
-/** sacrebleu's sentence BLEU, from 0 to 1. Each order with no match counts for half of the one before. */
+/**
+ * sacrebleu's sentence BLEU, from 0 to 1. With its exponential smoothing, each n-gram order with no match counts half
+ * as much as the previous such order.
+ */
 export function sacreBleu(output: string, references: readonly string[]): number {
   const [given, wanted] = [tokens13a(output), references.map(tokens13a)];
   const orders = ORDERS.slice(0, given.length).map((size) => {

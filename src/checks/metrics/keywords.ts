@@ -4,10 +4,10 @@ import { listed, phrasesIn } from "../text/phrases";
 import { contentWords, wordsOf } from "./words";
 
 const SHOWN = 10;
-/** A longer piece between commas is prose. */
+/** In words. A text with a longer piece between its commas is prose, not a list of keywords. */
 const LONGEST_KEYWORD = 4;
 
-/** A list as it stands, or else the words of a text that carry its subject. */
+/** The items of a list, or else the content words of a text. */
 function keywordsIn(value: Json): string[] {
   const pieces = phrasesIn(value).map((phrase) => wordsOf(phrase));
   const isList =

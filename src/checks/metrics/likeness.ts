@@ -18,7 +18,10 @@ function promptfooRouge(output: string, reference: string): number {
   return sharedF1(tokens(output), tokens(reference));
 }
 
-/** Each from 0 to 1, and higher is nearer. None needs a model. */
+/**
+ * Metrics that compare an output with reference texts. Each scores from 0 to 1, higher is closer, and none needs a
+ * model.
+ */
 export const MEASURES: Record<string, { about: string; passMark: number; measure: Measure }> = {
   "token-f1": { about: "The F1 of the normalized words", passMark: 0.75, measure: bestOf(tokenF1) },
   wer: {
@@ -61,7 +64,7 @@ export const LIKENESS_KINDS: [string, CheckKind][] = Object.entries(MEASURES).ma
   ],
 );
 
-/** A number alone gives a reflector nothing to mend. */
+/** Names the missing and extra words, since a score alone gives the reflector nothing to fix. */
 function differences(output: string, reference: string): string {
   const [given, wanted] = [new Set(wordsOf(output)), new Set(wordsOf(reference))];
   const onlyIn = (one: Set<string>, other: Set<string>): string =>

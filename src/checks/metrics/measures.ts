@@ -3,7 +3,10 @@ import { stemmer } from "stemmer";
 import { sum } from "../../base/lists";
 import { f1, gramsOf, normalWords, overlap, sharedF1, wordsOf } from "./words";
 
-/** How like a reference a text is. Each follows the tool that it names, tokens included, so that figures compare. */
+/**
+ * Similarity of a text to a reference. Each metric follows the tool that its comment names, tokenizer included, so that
+ * scores are comparable with that tool's.
+ */
 
 export function tokenF1(output: string, reference: string): number {
   const [given, wanted] = [normalWords(output), normalWords(reference)];
@@ -24,18 +27,21 @@ function errorRate(given: readonly string[], wanted: readonly string[]): number 
   return (row[given.length] ?? 0) / Math.max(1, wanted.length);
 }
 
-/** As jiwer's. It can be over 1. */
+/** The word error rate, as jiwer computes it. It can exceed 1. */
 export function wordErrorRate(output: string, reference: string): number {
   const words = (text: string): string[] => text.replace(/\s\s+/g, " ").trim().split(" ").filter(Boolean);
   return errorRate(words(output), words(reference));
 }
 
-/** As jiwer's. */
+/** The character error rate, as jiwer computes it. */
 export function characterErrorRate(output: string, reference: string): number {
   return errorRate([...output.trim()], [...reference.trim()]);
 }
 
-/** rouge-score keeps only ASCII, and would find nothing in most scripts. Those get words of their own. */
+/**
+ * rouge-score's tokenizer keeps only ASCII, and would find no words in most scripts. A reference that is mostly
+ * non-ASCII uses `wordsOf` instead.
+ */
 function rougeTokens(output: string, reference: string): [string[], string[]] {
   const foreign = (reference.match(/(?![a-z])\p{L}/giu)?.length ?? 0) > (reference.match(/[a-z]/gi)?.length ?? 0);
   const tokens = foreign ? wordsOf : (text: string): string[] => text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
@@ -74,7 +80,7 @@ export function chrF(output: string, reference: string): number {
 
 const METEOR = { alpha: 0.9, beta: 3, gamma: 0.5 };
 
-/** Words are paired as they stand and then by their stems, from the end, as NLTK pairs them. */
+/** METEOR. As in NLTK, words are paired from the end of the text, first exactly and then by their stems. */
 export function meteor(output: string, reference: string): number {
   const [given, wanted] = [wordsOf(output), wordsOf(reference)];
   const partners = new Map<number, number>();

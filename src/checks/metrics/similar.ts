@@ -9,7 +9,7 @@ export const similar: CheckKind = {
   demand: (value) => `mean the same as ${quoted(value)}`,
   async grade(output, value, { embedder }) {
     const references = answersIn(value);
-    // Endpoints refuse to embed nothing.
+    // Endpoints refuse to embed an empty text.
     if (output.trim() === "") return { score: 0, feedback: `The output is empty, and should mean ${quoted(value)}.` };
     const { text } = await embedder({
       messages: [output, ...references].map((content) => ({ role: "user", content })),

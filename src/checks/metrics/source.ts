@@ -13,7 +13,10 @@ function sourceOf(value: Json, context: GradeContext): string {
   return value === null ? context.case.input : asText(value);
 }
 
-/** In JSON every text has quotation marks, so there only the fields that are named for quotes count. */
+/**
+ * The quotations in an output. Every JSON string has quotation marks, so a whole string counts only if its field has a
+ * name such as "quote".
+ */
 function quotesIn(output: string): string[] {
   const inJson = (value: Json, named: boolean): string[] => {
     if (typeof value === "string") return named ? [value] : inProse(value);
@@ -60,7 +63,7 @@ export const quotes: CheckKind = {
   },
 };
 
-/** A sentence is covered once the output has this share of the words that set it apart. */
+/** A sentence is covered once the output has this share of its words, with rarer words weighing more. */
 const COVERING = 0.3;
 
 export const coverage: CheckKind = {

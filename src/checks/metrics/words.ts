@@ -1,7 +1,7 @@
 import { sum } from "../../base/lists";
 
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
-/** A number keeps its sign and its point. In a script with no spaces, each character stands for a word. */
+/** A number keeps its sign and its decimal point. In a script with no spaces, each character counts as a word. */
 const WORD = new RegExp(
   String.raw`[${UNSPACED}]|(?:(?<![\p{L}\p{N}])-)?\p{N}+(?:[.,]\p{N}+)+|(?<![\p{L}\p{N}])-\p{N}+|(?:(?![${UNSPACED}])[\p{L}\p{M}\p{N}])+`,
   "gu",
@@ -25,7 +25,9 @@ export function wordsOf(text: string): string[] {
   );
 }
 
-/** Without letter case, punctuation and English articles, unless those are all that it has. */
+/**
+ * A text's words in lower case, without punctuation or English articles. Those are kept if nothing else would be left.
+ */
 export function normalWords(text: string): string[] {
   const words = wordsOf(text);
   const rest = words.filter((word) => !ARTICLES.has(word));
@@ -52,7 +54,7 @@ export function overlap(one: readonly string[], other: readonly string[]): numbe
   return sum([...tally(one)].map(([item, count]) => Math.min(count, counts.get(item) ?? 0)));
 }
 
-/** The F-measure of so many matches between lists of these sizes. */
+/** The F1 score for `matches` shared items between two lists of the given lengths. */
 export function f1(matches: number, given: number, wanted: number): number {
   return matches === 0 ? 0 : (2 * matches) / (given + wanted);
 }

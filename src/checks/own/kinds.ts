@@ -15,7 +15,7 @@ const resultSchema = z
   .looseObject({ pass: z.boolean().optional(), score: z.number().optional() })
   .refine(({ pass, score }) => pass !== undefined || score !== undefined);
 
-/** In promptfoo's shape, with the expected answer added. */
+/** The `context` that a user's code receives: promptfoo's, with the expected answer added. */
 function contextOf({ case: { values, expected }, options, prompt }: GradeContext): object {
   return {
     vars: values,
@@ -26,7 +26,10 @@ function contextOf({ case: { values, expected }, options, prompt }: GradeContext
   };
 }
 
-/** As in promptfoo, a number passes if it is over 0, or with a threshold if it reaches that. */
+/**
+ * Turns what a user's code returned into a grade. As in promptfoo, a number passes if it is over 0, or if it reaches
+ * the threshold when there is one.
+ */
 function gradeOf(returned: Json, what: string, threshold: number | undefined): Grade {
   const value =
     typeof returned === "string"

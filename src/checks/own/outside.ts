@@ -14,13 +14,13 @@ import { type CustomCheckRunner, NoGrade } from "../check";
 
 const PROCESSES = 4;
 
-/** `file://checks.py:name`, as a path and a function. `undefined` for inline code. */
+/** Splits `file://checks.py:name` into a path and a function's name. `undefined` for inline code. */
 export function scriptIn(value: string, folder: string): { file: string; name: string | undefined } | undefined {
   const [, file, name] = /^file:\/\/(.+?)(?::([\w$]+))?$/.exec(value.trim()) ?? [];
   return file === undefined ? undefined : { file: resolvePath(folder, file), name };
 }
 
-/** Runs the user's own checks for one run. Each is apart from Burnish, so that one that hangs can be ended. */
+/** Runs the custom checks of one run. They run in other processes, so that a check that hangs can be ended. */
 export class Outside implements CustomCheckRunner {
   private readonly idle: Record<Language, Interpreter[]> = { javascript: [], python: [] };
   private readonly limit = pLimit(PROCESSES);
@@ -31,7 +31,7 @@ export class Outside implements CustomCheckRunner {
     private readonly surroundings: ScorerSurroundings & { signal: AbortSignal },
   ) {}
 
-  /** What a function returns. One that cannot be loaded halts the run, since no case could be scored. */
+  /** Code that cannot be loaded interrupts the whole run, since no case could be scored. */
   call(language: Language, value: string, given: { output: string; context: object }, seconds: number): Promise<Json> {
     const script = scriptIn(value, this.folder);
     const name = `The ${language} check${script ? ` ${value.trim()}` : ""}`;

@@ -1,10 +1,10 @@
 import { asText, type Json, parseJson } from "../../base/json";
 import { quoted } from "../check";
 
-/** Whether a comparison minds letter case. */
+/** Whether a comparison is case-sensitive. */
 export interface Casing {
   fold(text: string): string;
-  /** Ends a sentence about the comparison. */
+  /** Appended to a sentence about the comparison, as in ", in any letter case". */
   note: string;
 }
 
@@ -21,7 +21,10 @@ export function faultInPhrase(value: Json | undefined): string | undefined {
 
 const FIELD = /\s*(?:"((?:[^"\\]|\\.|"")*)"\s*(?=,|$)|([^,]+))/gs;
 
-/** A list, the JSON of one as a table's cell holds it, or texts between commas. Quotes keep a comma in a text. */
+/**
+ * The phrases in a value: a list, a list as JSON text, or texts between commas. A phrase in double quotes may contain
+ * commas.
+ */
 export function phrasesIn(value: Json): string[] {
   const list = typeof value === "string" && value.startsWith("[") ? parseJson(value) : value;
   if (Array.isArray(list)) return list.map(asText);

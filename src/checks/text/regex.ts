@@ -4,7 +4,10 @@ import { codeOf, messageOf } from "../../base/problem";
 import { type CheckKind, NoGrade } from "../check";
 
 const TIME_LIMIT_MS = 2000;
-/** Only a quantified group can backtrack without end, and only a script can be given a time limit. */
+/**
+ * Only a quantified group can backtrack catastrophically. Such a pattern runs in a `vm` script, which can be given a
+ * time limit.
+ */
 const MAY_BACKTRACK = /\)[*+{]/;
 
 export const regex: CheckKind = {

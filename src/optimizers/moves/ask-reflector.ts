@@ -15,24 +15,27 @@ import { inTermsOf, reflectionRequest } from "./reflection";
 import repair from "./repair.md";
 import type { Section } from "./sections";
 
-/** What one move wants of the reflector. */
+/** What a move asks the reflector to do. */
 export interface Commission {
   part: Part;
-  /** `room` is the characters that it may spend on cases. */
+  /** The move's instructions to the reflector. `room` is how many characters they may spend on cases. */
   task(room: number): string;
-  /** The one section of the instruction that it is shown, and may change. */
+  /** If set, the reflector sees and rewrites only this section of the instruction. */
   chapter?: Section;
   /** Asks for edits in place of the whole text. Either kind of reply is understood. */
   asEdits?: boolean;
-  /** For when the reflector gives none. */
+  /** The candidate's reason, if the reflector gives none. */
   reason: string;
   screenOn?: readonly SearchCase[];
 }
 
-/** The first fits a 4,096-token context, and the others are tried if it does not. */
+/**
+ * Characters to spend on cases. The first size fits a 4,096-token context, and the smaller ones are tried if the
+ * request is too long.
+ */
 const CASE_ROOM = [8000, 2500, 900];
 
-/** Has the reflector rewrite one part, with one chance to mend a text that cannot be used. */
+/** Has the reflector rewrite one part. If its text cannot be used, it is told why and gets one more try. */
 export async function askReflector(context: MoveContext, commission: Commission): Promise<Proposal> {
   const { search, parent, turn } = context;
   const { part, screenOn = [] } = commission;
@@ -60,7 +63,10 @@ export async function askReflector(context: MoveContext, commission: Commission)
   }
 }
 
-/** The reflector sees and writes only the instruction. Examples are put back after it, to the letter. */
+/**
+ * Reads and validates the reflector's reply. The reflector sees and writes only the instruction, so the few-shot
+ * examples are put back unchanged.
+ */
 function read(
   { search, parent }: MoveContext,
   { part, chapter }: Commission,

@@ -11,7 +11,10 @@ import { partToRewrite } from "./targets";
 
 const SHOWN_CHARACTERS = 400;
 
-/** In a pipeline, a part of the step that the reflector blames for these failures. If it names none, the parts take turns. */
+/**
+ * Picks the part to rewrite. In a pipeline, the reflector is asked which step caused these failures. If it names no
+ * step, the parts take turns.
+ */
 export async function partToBlame(context: MoveContext, failures: readonly Observation[]): Promise<Part | undefined> {
   const { search, turn } = context;
   const steps = [...new Set(search.parts.flatMap(({ step }) => step ?? []))];

@@ -8,12 +8,15 @@ export function chaptersOf(text: string): Section[] {
   const starts = [0, ...[...prose.matchAll(/^#{1,6} +\S/gm)].map(({ index }) => index)];
   return starts.flatMap((start, at) => {
     const body = text.slice(start, starts[at + 1]).trimEnd();
-    // A heading alone is only a title.
+    // A heading with no text under it is not a section.
     return body.replace(/^#.*/, "").trim() === "" ? [] : { start, end: start + body.length, text: body };
   });
 }
 
-/** Of the sections that share the most of their own words with the failures, each has its turn. `undefined` if there is only one. */
+/**
+ * Picks the section to rewrite. The sections that share the most distinctive words with the failures take turns.
+ * `undefined` if the text has only one section.
+ */
 export function chapterFor(text: string, failures: readonly Observation[], turn: number): Section | undefined {
   const chapters = chaptersOf(text);
   const wordsOf = (each: string): Set<string> => new Set(each.toLowerCase().match(/\p{L}{4,}/gu));
@@ -31,7 +34,7 @@ export function chapterFor(text: string, failures: readonly Observation[], turn:
   return chapters.length > 1 ? near[turn % near.length]?.chapter : undefined;
 }
 
-/** What the reflector is told of the rest. */
+/** Tells the reflector that it is rewriting one section, and names the others. */
 export function placeOfChapter(text: string, own: Section): string {
   const others = chaptersOf(text).flatMap(
     ({ start, text: body }) => (start !== own.start && /^#+ +(.*)/.exec(body)?.[1]) || [],
@@ -39,7 +42,7 @@ export function placeOfChapter(text: string, own: Section): string {
   return `That is one section of a longer prompt, and the only one to write. The others stay as they are: ${others.join("; ") || "its opening"}.\n\n`;
 }
 
-/** A section keeps its heading, which links may point to. */
+/** Replaces a section's body. The heading is kept, since links may point to it. */
 export function withChapter(text: string, { start, end, text: old }: Section, written: string): string {
   const heading = /^#.*\n+/.exec(old)?.[0] ?? "";
   return (

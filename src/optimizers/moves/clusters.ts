@@ -3,8 +3,8 @@ import { answerOf } from "../../cases/labels";
 import type { Observation } from "../lesson";
 
 /**
- * Failures by their likely cause, the largest cluster first. Feedback that is the same but for the values that it
- * quotes has one cause. Among labels, so has each pair that is confused.
+ * Groups failures by their likely cause, the largest cluster first. Failures share a cause if their feedback differs
+ * only in quoted values and numbers. In classification, they share a cause if they confuse the same pair of labels.
  */
 export function clustersOf(failures: readonly Observation[], labels: readonly string[] | undefined): Observation[][] {
   const causeOf = ({ case: on, output, feedback }: Observation): string =>

@@ -1,17 +1,20 @@
 import { shortened } from "../../base/wording";
 import type { Case } from "../../cases/case";
 
-/** So many words in a row are a quotation, as is a whole input of at least `SHORTEST`. */
+/** `RUN` words in a row count as a quotation. So does a whole input of at least `SHORTEST` words. */
 const RUN = 8;
 const SHORTEST = 3;
-/** Words that this many inputs share are the task's own, as in a question that every case asks. */
+/** A phrase that this many inputs share belongs to the task, such as a question that every case asks. */
 const COMMON = 3;
 
 function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{N}_]+/gu) ?? [];
 }
 
-/** Why a rewritten instruction cannot be used, if it quotes a training case that its parent did not. */
+/**
+ * An error message if a rewritten instruction quotes a training case that its parent did not. Such a prompt memorizes
+ * cases rather than stating a rule.
+ */
 export function copyingFault(rewritten: string, parent: string, train: readonly Case[]): string | undefined {
   const spaced = (text: string): string => ` ${wordsOf(text).join(" ")} `;
   const [now, before] = [spaced(rewritten), spaced(parent)];

@@ -8,7 +8,10 @@ export const MOST_EDITS = 3;
 
 const EDIT = /^<{5,9} ?SEARCH[ \t]*\n([\s\S]*?)^={5,9}[ \t]*\n([\s\S]*?)^>{5,9} ?REPLACE[ \t]*$/gm;
 
-/** The instruction with a reply's edits made, or `undefined` if the reply has none. An empty search adds a section. */
+/**
+ * Applies a reply's SEARCH/REPLACE edits to the instruction. `undefined` if the reply has no edits. An empty SEARCH
+ * adds a section.
+ */
 export function withEdits(reply: string, instruction: string, part: Part): Conformed | undefined {
   const edits = [...reply.replace(/\r\n?/g, "\n").matchAll(EDIT)];
   if (edits.length === 0) return undefined;

@@ -3,7 +3,10 @@ import { answerOf } from "../../cases/labels";
 import type { Part } from "../../prompts/part";
 import { asLiteral, placeholdersIn, tokensOf } from "../../prompts/template";
 
-/** `undefined` for a case with no answer, with a file, or whose text would be read as a variable or as the block's own markup. */
+/**
+ * Formats a case as a few-shot example. `undefined` if the case has no answer, has an attachment, or has text that
+ * would be read as a variable or as the examples' markup.
+ */
 export function exampleOf(quoted: Case, { template }: Part): string | undefined {
   const body = `${quoted.input.trim()}\nOutput: ${answerOf(quoted)}`;
   const unsafe =

@@ -9,7 +9,7 @@ interface Fence {
 interface Block {
   open: Fence;
   body: string;
-  /** The last line of prose above it. */
+  /** The last line of prose above the block. */
   leadIn: string;
 }
 
@@ -18,7 +18,7 @@ const PROSE_TAGS = /^(?:|text|txt|plain|plaintext|markdown|md|prompt|jinja2?|han
 const NAMES_THE_NEW = /\b(?:new|improved|revised|updated|better|final|rewritten)\b/i;
 const TALKS_OF_PROMPTS = /\b(?:prompt|instructions?|version|original|before|after|here)\b/i;
 
-/** The prompt in a reflector's reply, and what the reflector said of it. */
+/** Parses a reflector's reply into the proposed prompt and the reflector's reason for it. */
 export function readProposal(
   reply: string,
   current: string,
@@ -26,7 +26,7 @@ export function readProposal(
 ): { prompt: string | undefined; remark: string | undefined } {
   const lines = unglued(reply.replace(/\r\n?/g, "\n")).split("\n");
   const blocks = blocksIn(lines);
-  // Of several blocks, the others quote the old prompt or show a sample of its output.
+  // Ranks the fenced blocks. Besides the new prompt, a reply may quote the old prompt or show a sample output.
   const merit = ({ body, open, leadIn }: Block): number[] => [
     Number(body.trim() !== current.trim()),
     Number(tokens.every((token) => body.includes(token))),
@@ -40,7 +40,7 @@ export function readProposal(
         .map((value, at) => value - (merit(a)[at] ?? 0))
         .find((gap) => gap !== 0) ?? 0,
   );
-  // A small model writes a label, and forgets the fence.
+  // A small model may write "New prompt:" and forget the fence.
   const labelled = /^\W*New prompt:\**([\s\S]*?)(?:^\W*Why:.*)?\s*(?![\s\S])/im
     .exec(reply)?.[1]
     ?.trim()
@@ -48,13 +48,15 @@ export function readProposal(
   return { prompt: chosen?.body ?? labelled, remark: remarkIn(proseOf(lines, blocks)) };
 }
 
-/** The line that is labelled as the reason and is no part of a prompt, or else what stands above the first block. */
+/** The lines to take the reason from: a "Why:" line outside the blocks, or else the prose above the first block. */
 function proseOf(lines: readonly string[], blocks: readonly Block[]): readonly string[] {
   const why = lines.findLast((line) => /^\W*Why:/i.test(line) && !blocks.some(({ body }) => body.includes(line)));
   return why ? [why] : lines.slice(0, blocks[0]?.open.line ?? 1);
 }
 
-/** Puts on their own lines the outer fences that a model ran into its prose or into the prompt's last line. */
+/**
+ * Moves an outer fence onto its own line, where a model ran the fence into its prose or into the prompt's last line.
+ */
 function unglued(reply: string): string {
   const oneLine = reply.replace(/^([^`]*)```([^`\n]* [^`\n]*)```([^`]*)$/, "$1\n```\n$2\n```\n$3");
   return oneLine
@@ -79,7 +81,10 @@ function blocksIn(lines: readonly string[]): Block[] {
   return blocks;
 }
 
-/** Takes fences off the list up to the one that closes `open`. Models nest fences of equal length, so that takes judgement. */
+/**
+ * Removes fences from the list, up to the fence that closes `open`. Models nest fences of equal length, so this is a
+ * heuristic.
+ */
 function takeThroughClose(open: Fence, fences: Fence[], lines: readonly string[]): Fence | undefined {
   const rivals = (): Fence[] => fences.filter(({ mark }) => mark.startsWith(open.mark));
   let depth = 0;
@@ -93,7 +98,10 @@ function takeThroughClose(open: Fence, fences: Fence[], lines: readonly string[]
   return undefined;
 }
 
-/** A bare fence with two more to come either closes a first block or opens one inside the prompt. What follows it tells. */
+/**
+ * An untagged fence with two more fences after it either closes a block or opens a nested block. The text after the
+ * fence decides which.
+ */
 function opensInnerBlock(fence: Fence, [next, afterNext]: readonly Fence[], lines: readonly string[]): boolean {
   if (!next || !afterNext || next.tag !== "") return false;
   const between = lines.slice(fence.line + 1, next.line);
@@ -108,7 +116,7 @@ function lastProse(lines: readonly string[], above: number): string {
   return (lines.slice(0, above).findLast((line) => line.trim() !== "") ?? "").trim();
 }
 
-/** The first sentence that says something. "Certainly!" and "Here is the new prompt:" do not. */
+/** The first informative sentence, skipping the likes of "Certainly!" and "Here is the new prompt:". */
 function remarkIn(lines: readonly string[]): string | undefined {
   const sentence = lines
     .flatMap((line) =>
@@ -125,7 +133,10 @@ function remarkIn(lines: readonly string[]): string | undefined {
   return sentence && (sentence.length > 400 ? shortened(sentence, 300) : sentence);
 }
 
-/** A description is a sentence or two, and a small model often gives it with no fence. */
+/**
+ * Finds a description in a reply with no fence. A description is a sentence or two, and a small model often leaves the
+ * fence out.
+ */
 export function bareDescription(reply: string): string | undefined {
   const paragraphs = reply.split(/\n\s*\n|\n(?=\W*(?:Why|Reason):)/i).map((each) => each.trim());
   return paragraphs.find(

@@ -9,9 +9,9 @@ import { exampleOf } from "./examples";
 import { withFormat } from "./format";
 import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
 
-/** Examples are paid for on every call in production. */
+/** The most tokens of examples, which the user pays for on every call in production. */
 const MOST_TOKENS = 1000;
-/** The block's own tags. */
+/** The tokens of the `<examples>` tags. */
 const BLOCK_TOKENS = 8;
 const SWAPS = 4;
 
@@ -22,8 +22,8 @@ export function canQuote({ parts, train, settings }: MoveContext["search"]): boo
 }
 
 /**
- * Quotes a fresh draw of training cases with their answers. The draw ignores the parent's failures: those are often
- * the ambiguous or mislabelled cases, which teach badly.
+ * Adds a random sample of training cases as few-shot examples. The sample ignores the parent's failures, which are
+ * often ambiguous or mislabelled cases that teach badly.
  */
 export const examples: Move = {
   name: "examples",
@@ -36,7 +36,7 @@ export const examples: Move = {
     ),
 };
 
-/** The same under a sentence that states the answers' form. A small model may need to be both told and shown. */
+/** Adds examples, and a sentence that states the answers' format. A small model may need to be both told and shown. */
 export const toldAndShown: Move = {
   ...examples,
   propose(context) {
@@ -55,7 +55,7 @@ export const toldAndShown: Move = {
   },
 };
 
-/** The same with up to `most` of a teacher's answers. */
+/** Adds up to `most` of a teacher's passing answers as examples. */
 export function examplesFrom(traces: readonly Case[], most: number): Move {
   return {
     name: "bootstrap",
@@ -88,7 +88,10 @@ export const swapExamples: Move = {
     ),
 };
 
-/** `rank` gives examples in order of preference, from a way to spell cases and those that the parent has. */
+/**
+ * Proposes the parent with a new set of examples. `rank` returns examples in order of preference. It gets a function
+ * that formats cases as examples, and the examples that the parent has.
+ */
 function withExamples(
   { search, parent, random }: MoveContext,
   rank: (spell: (cases: readonly Case[]) => string[], present: readonly string[]) => string[],
@@ -102,13 +105,13 @@ function withExamples(
   const spell = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
   const chosen = withinLimits(rank(spell, present), maxExamples, Math.min(MOST_TOKENS, spare));
   const fresh = chosen.filter((example) => !present.includes(example)).length;
-  // It may quote the answers to the parent's failures, so it is not screened on them.
+  // The child may quote the answers to the parent's failures, so it is not screened on those cases.
   return fresh === 0
     ? NONE
     : childWith(parent, part, { instruction, examples: shuffled(chosen, random) }, reason(chosen.length, fresh));
 }
 
-/** In a random order, but so that every label, and every field of an object, has its turn early. */
+/** Shuffles cases so that every label, and every field of a JSON answer, appears early. */
 function varied(cases: readonly Case[], random: Random): Case[] {
   const labelled = labelsOf(cases) !== undefined;
   const turns = new Map<string, number>();

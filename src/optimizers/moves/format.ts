@@ -15,10 +15,13 @@ interface Format {
 
 const LONGEST_SENTENCE = 1500;
 const SCREENED = 4;
-/** A longer answer is a passage, whose length says little about the next one's. */
+/** In words. The length of a longer answer says little about the length of the next case's answer. */
 const LONGEST_SPAN = 12;
 
-/** States the form that all the training answers share, when a third of the parent's failures stray from it. */
+/**
+ * States the format that all the training answers share, when at least a third of the parent's failures do not follow
+ * it.
+ */
 export const format: Move = {
   name: "format",
   reflects: false,
@@ -44,7 +47,7 @@ export const format: Move = {
   },
 };
 
-/** The instruction with the form of the training answers stated, if they share one that it does not state yet. */
+/** Adds a sentence on the training answers' format, if they share a format that the instruction does not state yet. */
 export function withFormat(instruction: string, train: readonly Case[], part: Part): string {
   const sentence = formatOf(train)?.sentence;
   return sentence === undefined || instruction.includes(sentence)
@@ -81,7 +84,7 @@ function sharedBy(cases: readonly Case[]): Format | undefined {
     : spanFormat(cases);
 }
 
-/** Answers that are picked out of the input, as in extraction or a choice among given options. */
+/** The format of answers that are copied from the input, as in extraction or a choice among given options. */
 function spanFormat(cases: readonly Case[]): Format | undefined {
   const wordsIn = (text: string): number => text.split(/\s+/).length;
   const most = cases.reduce((longest, each) => Math.max(longest, wordsIn(answerOf(each))), 0);

@@ -9,7 +9,7 @@ import { inTermsOf } from "./reflection";
 import { partToRewrite } from "./targets";
 
 const CASES_SHOWN = 6;
-/** They keep one run's proposals apart. */
+/** Different tips make one run's proposals differ from each other. */
 const TIPS = [
   "Say exactly what form the answer takes.",
   "Keep it as short and plain as you can.",
@@ -19,7 +19,10 @@ const TIPS = [
 
 export const grounded: Move = groundedWith("propose", TIPS);
 
-/** Asks for an instruction from a sample of the data alone, so the parent need not have run. The tips take turns. */
+/**
+ * MIPRO's grounded proposal: asks for an instruction from a sample of the data alone, so the parent need not have been
+ * run. The tips take turns.
+ */
 export function groundedWith(name: string, tips: readonly string[]): Move {
   return {
     name,

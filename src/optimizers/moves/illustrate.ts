@@ -16,7 +16,10 @@ export function canIllustrate({ parts, train, settings }: MoveContext["search"])
   return settings.maxExamples > 0 && parts.some((part) => instancesOf(part, train).length > 0);
 }
 
-/** What examples are to a prompt: ends every description with a fresh draw of what the training cases show of it. */
+/**
+ * Few-shot examples for descriptions: ends each description of a field, tool or skill with sample values from the
+ * training cases.
+ */
 export const illustrate: Move = {
   name: "illustrate",
   reflects: false,

@@ -1,10 +1,10 @@
 import type { Part } from "../../prompts/part";
 import { tokenPattern } from "../../prompts/template";
 
-/** A prompt taken apart into what it instructs and the examples that Burnish gave it. */
+/** A prompt split into its instruction and the few-shot examples that Burnish added. */
 export interface Layout {
   instruction: string;
-  /** Each as it stands in the text. */
+  /** Each example exactly as it appears in the prompt. */
   examples: string[];
 }
 
@@ -28,7 +28,7 @@ export function putTogether({ instruction, examples }: Layout, home: Home): stri
     : withSection(instruction, `<examples>\n${examples.join("\n\n")}\n</examples>`, home);
 }
 
-/** Adds a section where the instructions end: above the place that shows the case, or last in a system prompt. */
+/** Adds a section where the instructions end: above the text that presents the case, or last in a system prompt. */
 export function withSection(text: string, section: string, { template, role, keep }: Home): string {
   const body = text.trim();
   const variable = body.search(tokenPattern(template));
@@ -41,7 +41,10 @@ export function withSection(text: string, section: string, { template, role, kee
     .join("\n\n");
 }
 
-/** The paragraph that holds the first variable. In a prompt of one paragraph, its line, with a label or tag above it. */
+/**
+ * Where the text that presents the case starts: at the paragraph with the first variable, or in a one-paragraph prompt
+ * at that variable's line. A label or tag right above is included.
+ */
 function startOfCase(body: string, variable: number): number {
   const paragraph = body.lastIndexOf("\n\n", variable);
   const line = body.lastIndexOf("\n", variable) + 1;

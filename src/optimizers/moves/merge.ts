@@ -6,7 +6,7 @@ import { putTogether } from "./layout";
 import { layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
 import { changesIn } from "./sections";
 
-/** Joins the parent with the best other member that has a change which the parent lacks. */
+/** Merges the parent with the best other member of the pool that has a change which the parent lacks. */
 export const merge: Move = {
   name: "merge",
   reflects: false,
@@ -24,14 +24,14 @@ export const merge: Move = {
   },
 };
 
-/** Joins the parent with one given candidate. */
+/** Merges the parent with a given candidate. */
 export function crossed(other: Candidate): Move {
   return { name: "merge", reflects: false, propose: (context) => joined(context, other) };
 }
 
 /**
- * A three-way merge by sentence, from the nearest ancestor of both. Where both changed the same words or the examples,
- * the parent's stand. `takes` may pass some of the other's changes over.
+ * A three-way merge by sentence, from the nearest common ancestor. Where both changed the same words, or both changed
+ * the examples, the parent wins. `takes` is asked for each of the other's changes, and may skip it.
  */
 export function joined({ search, parent }: MoveContext, other: Candidate, takes = (): boolean => true): Proposal {
   const ancestor = lineOf(parent).find((each) => lineOf(other).includes(each)) ?? search.original;
@@ -54,7 +54,7 @@ function lineOf(candidate: Candidate): Candidate[] {
 
 function mergeTexts(base: string, ours: string, theirs: string, part: Part, takes: () => boolean): string {
   const own = changesIn(base.trim(), ours.trim(), part);
-  // Two changes that only add, at one place, both go in. Any others that meet do not.
+  // Two pure insertions at the same place are both kept. In any other conflict, the parent's change wins.
   const onlyAdds = ({ start, end }: Splice): boolean => base.trim().slice(start, end).trim() === "";
   const taken = changesIn(base.trim(), theirs.trim(), part).flatMap((change): Splice[] => {
     const met = own.filter(({ start, end }) => (start < change.end && change.start < end) || start === change.start);

@@ -13,13 +13,17 @@ export interface MoveContext {
   pool: Pool;
   parent: Candidate;
   lesson: Lesson;
-  /** The reflector's children that did not make it into the pool, oldest first. */
+  /** The reflector's earlier proposals that did not make it into the pool, oldest first. */
   rejected: readonly Candidate[];
-  /** Counts the run's reflections. It picks the part to change, and keeps equal requests from sharing a sample. */
+  /**
+   * The number of this reflection in the run. It rotates the part to change, and keeps identical requests from sharing
+   * a cached reply.
+   */
   turn: number;
   random: Random;
 }
 
+/** What a move returns. A child must beat its parent on the `screenOn` cases, if there are any, before it is raced. */
 export type Proposal =
   | ({ kind: "child"; screenOn: readonly SearchCase[] } & Pick<
       Draft,
@@ -29,10 +33,11 @@ export type Proposal =
   /** The move has nothing to offer for this parent. */
   | { kind: "none" };
 
-/** One way to propose a child. A new one is a file beside this and a line in a strategy's table. */
+/** One way to propose a child of a candidate. To add a move, write a file in this folder and use it in a strategy. */
 export interface Move {
+  /** Stored in the journal and shown to the user, so a released name must not change. */
   name: string;
-  /** It asks the reflector. The others cost no call. */
+  /** Whether the move calls the reflector. Any other move costs no model call. */
   reflects: boolean;
   propose(context: MoveContext): Proposal | Promise<Proposal>;
 }
@@ -43,7 +48,10 @@ export function layoutOf({ texts }: Candidate, part: Part): Layout {
   return takeApart(texts[part.name] ?? part.text);
 }
 
-/** The parent with one part laid out anew, or nothing if that would not fit the part's place. */
+/**
+ * Proposes the parent with one part replaced. There is no proposal if the new text could not be written back to the
+ * part's file.
+ */
 export function childWith(parent: Candidate, part: Part, layout: Layout, reason: string): Proposal {
   const child = conform(putTogether(layout, part), part);
   if ("fault" in child) return NONE;

@@ -12,6 +12,7 @@ import { partToRewrite } from "./targets";
 
 /** The moves of the genetic strategy. They look at no failures: selection does the learning. */
 
+/** A move that has the reflector rewrite a part, with a fixed task. */
 function worded(name: string, task: string, reason: string): Move {
   return {
     name,
@@ -23,7 +24,7 @@ function worded(name: string, task: string, reason: string): Move {
   };
 }
 
-/** `change` gets an instruction's loose sentences in a random order. */
+/** A move that needs no model. `change` gets the instruction, and its removable sentences in a random order. */
 function rearranged(
   name: string,
   change: (text: string, sentences: Section[]) => [text: string, reason: string] | undefined,
@@ -71,7 +72,10 @@ export function crossover(mate: Candidate): Move {
   };
 }
 
-/** Moves each of the suite's `parameters` by up to a quarter of its range, or draws it where the parent has none. */
+/**
+ * Moves each of the suite's `parameters` by up to a quarter of its range. A parameter that the parent lacks is drawn at
+ * random.
+ */
 export const retune: Move = {
   name: "tune",
   reflects: false,

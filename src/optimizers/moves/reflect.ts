@@ -18,7 +18,7 @@ import { partToRewrite } from "./targets";
 const FAILURES_SHOWN = 4;
 const SUCCESSES_SHOWN = 2;
 const REJECTED_SHOWN = 3;
-/** A shorter instruction is as quickly written anew as edited. */
+/** In characters. A shorter instruction is rewritten whole, which is as quick as editing it. */
 const EDITED_FROM = 600;
 
 const MEND =
@@ -38,7 +38,7 @@ export const reflect: Move = reflecting("reflect", MEND, true, ({ search, lesson
   return [...clusters.slice(first), ...clusters.slice(0, first)].flat();
 });
 
-/** Shows it a failure of each kind, and asks for a whole new text. */
+/** Shows the reflector a failure from each cluster, and asks for a whole new text. */
 export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, lesson }) =>
   clustersOf(lesson.failures, labelsOf(search.train))
     .flatMap((cluster) => cluster.map((failure, at) => ({ failure, at })))
@@ -46,7 +46,7 @@ export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, le
     .map(({ failure }) => failure),
 );
 
-/** GEPA's own: the cases as they came, and no memory of rejected edits. */
+/** The reflection of the GEPA paper: failures are not clustered, and rejected edits are not mentioned. */
 export const rewriteFromAll: Move = {
   ...rewrite,
   propose: (context) =>
@@ -94,7 +94,7 @@ function spell(shown: readonly Observation[], room: number, { verbatim, step }: 
         const final = own === trace.at(-1) ? "" : `The last step made of that: ${cut(output, 0.15)}\n`;
         return `Input: ${cut(own.input, 0.35)}\nOutput: ${cut(own.output, 0.25)}\n${final}${said}`;
       }
-      // The last call's reply is mostly the output itself.
+      // The last step's reply is usually the output itself, which need not be shown twice.
       const before = trace.at(-1)?.output === output ? trace.slice(0, -1) : trace;
       const steps = linesOfTrace(before, Math.max(40, limit(0.3 / before.length))).map((line) => `  ${line}\n`);
       const course = steps.length > 0 ? `Steps:\n${steps.join("")}` : "";
@@ -103,7 +103,7 @@ function spell(shown: readonly Observation[], room: number, { verbatim, step }: 
     .join("\n\n");
 }
 
-/** So that the reflector does not propose again what has failed. */
+/** Lists the wordings that were tried and rejected, so that the reflector does not propose them again. */
 function rejectedEdits({ rejected, search }: MoveContext, part: Part): string {
   const added = rejected.map((child) => {
     const [before, after] = [layoutOf(child.parent ?? search.original, part), layoutOf(child, part)];

@@ -26,8 +26,8 @@ const DESCRIBED = {
 };
 
 /**
- * What the reflector is asked. The prompt in it is never shortened. The reason comes last in the reply, since
- * a small model that gives it first often stops there.
+ * The text of a request to the reflector. The prompt in it is never shortened. The reflector is told to give its reason
+ * last, since a small model that gives the reason first often stops there.
  */
 export function reflectionRequest(
   context: MoveContext,
@@ -49,7 +49,7 @@ export function reflectionRequest(
   });
 }
 
-/** Our own wording, for a text that need not be a prompt. */
+/** Replaces "prompt" in Burnish's own wording with "text" or "description", where the part is not a prompt. */
 export function inTermsOf({ verbatim, role }: Part, wording: string): string {
   return wording.replace(/\bprompt\b/g, verbatim ? "text" : role === "description" ? "description" : "prompt");
 }
@@ -64,7 +64,8 @@ function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
     ...others
       .filter(({ role }) => role !== "description")
       .map(({ name, text, template }) =>
-        // In a fence and with its placeholders, a small model takes it for the text to rewrite.
+        // Shown in a fence and with its placeholders, the message would be mistaken by a small model for the text to
+        // rewrite.
         part.role === "description"
           ? `The model is told: ${text.replace(tokenPattern(template), "…")}`
           : `It is sent with this "${name}" text, which stays as it is:\n\n${fenced(text)}`,

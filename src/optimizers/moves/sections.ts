@@ -11,12 +11,12 @@ function lexiconFor({ template }: Part): Lexicon {
   return lexiconOf({ interpolations: tokensOf(template).map((token) => ({ token, expression: token })) });
 }
 
-/** A text's sentences and lines, less those that hold a variable or touch a passage that must stay. */
+/** A text's sentences and lines, except those that contain a variable or overlap a passage under `keep`. */
 export function looseSentences(text: string, part: Part): Section[] {
   return sentencesOf(text, lexiconFor(part)).filter((sentence) => isLoose(sentence.text, part));
 }
 
-/** The same for its paragraphs. */
+/** A text's paragraphs, except those that contain a variable or overlap a passage under `keep`. */
 export function looseParagraphs(text: string, part: Part): Section[] {
   return [...text.matchAll(/\S(?:[^\n]|\n(?![ \t]*\n))*/g)]
     .map(({ 0: body, index }) => ({ start: index, end: index + body.trimEnd().length, text: body.trimEnd() }))
@@ -27,7 +27,7 @@ function isLoose(text: string, { template, keep }: Part): boolean {
   return text.search(tokenPattern(template)) < 0 && !keep.some((kept) => kept.includes(text) || text.includes(kept));
 }
 
-/** Of the spaces on its two sides, the one that sets more apart stays. */
+/** Removes a passage. Of the white space before and after it, the run with more line breaks stays. */
 export function withoutSection(text: string, { start, end }: Section): string {
   const [before, after] = [text.slice(0, start).trimEnd(), text.slice(end).trimStart()];
   const gaps = [text.slice(before.length, start), text.slice(end, text.length - after.length)];
@@ -35,7 +35,7 @@ export function withoutSection(text: string, { start, end }: Section): string {
   return before && after ? before + gap + after : before + after;
 }
 
-/** What one text changed in another, sentence by sentence. */
+/** The changes from `before` to `after`, sentence by sentence. */
 export function changesIn(before: string, after: string, part: Part): Splice[] {
   return hunksOf(before, after, lexiconFor(part));
 }

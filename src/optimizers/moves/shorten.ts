@@ -6,7 +6,7 @@ import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal }
 import { looseParagraphs, looseSentences, withoutSection } from "./sections";
 import { partToRewrite } from "./targets";
 
-/** Instructions have swollen once they are twice the user's own and this many tokens more. */
+/** Instructions are bloated once they exceed twice the original's length by this many tokens. */
 const SLACK_TOKENS = 150;
 
 export function hasSwollen({ parts, original }: MoveContext["search"], candidate: Candidate): boolean {
@@ -32,7 +32,10 @@ export const condense: Move = {
   },
 };
 
-/** Leaves out the largest paragraph, sentence or half of the examples that is not in `tried`, and adds it there. */
+/**
+ * Removes the largest paragraph, sentence or group of examples that is not in `tried`, and adds the removed text to
+ * `tried`.
+ */
 export function cuts(tried: Set<string>): Move {
   return {
     name: "cut",

@@ -6,10 +6,14 @@ import type { MoveContext } from "./move";
 
 export { mainPart, partToAddTo };
 
-/** Messages and descriptions take turns. Among descriptions, those of the fields that the feedback names come first. */
+/**
+ * Picks the part that a move rewrites. Messages and descriptions take turns. Among descriptions, fields that the
+ * feedback names are preferred.
+ */
 export function partToRewrite({ search: { parts }, lesson, turn, random }: MoveContext): Part | undefined {
   const descriptions = parts.filter(({ role }) => role === "description");
-  // A turn of the assistant is an example, and a message that is only `{{question}}` or kept text has nothing to improve.
+  // An assistant's message is an example, and a message that is only `{{question}}` or kept text has nothing to
+  // improve.
   const worded = parts.filter(
     ({ role, text, template, keep }) =>
       (role === "system" || role === "user") &&

@@ -16,7 +16,10 @@ import { affordable, type Child, firstBlock, race, screen } from "../race";
 import { inRounds, REFLECTION_COST, type Round } from "../rounds";
 import type { Search, Searched } from "../search";
 
-/** They seldom have anything to offer, so they are asked every round, until this many children in a row gain nothing. */
+/**
+ * These moves seldom have a proposal, so they are tried every round, until `tries` of their children in a row gain
+ * nothing.
+ */
 const OCCASIONAL = { moves: [format, merge, swapExamples], tries: 2 };
 const PLACES = { fewest: 3, most: 8 };
 
@@ -32,7 +35,7 @@ export function auto(search: Search): Promise<Searched> {
 
     for (const [move, made] of groupBy(attempts, ({ move }) => move)) {
       const own = children.filter((child) => child.move === move);
-      // A reflection that gave no child cost its call all the same.
+      // A reflection counts as a try even if it gave no child, since its call was paid for.
       const tries = move.reflects ? made.length : own.length;
       const wins = own.filter(({ candidate }) => raisers.includes(candidate)).length;
       for (let at = tries; at > 0; at--) ledger.note(move, at <= wins);
@@ -41,12 +44,15 @@ export function auto(search: Search): Promise<Searched> {
   });
 }
 
-/** Free moves build on the best. Reflections take their parents from the Pareto front. A large budget plays wide rounds. */
+/**
+ * Picks a round's moves and parents. Moves that need no model build on the best candidate, and reflections take parents
+ * from the Pareto front. A larger budget gets more moves a round.
+ */
 function planRound({ search, pool, number }: Round, ledger: Ledger): Attempt[] {
   const random = seeded(search.settings.seed, "parents", number);
   const best = pool.best.candidate;
   const places = Math.min(PLACES.most, Math.max(PLACES.fewest, Math.round(search.room() / search.validation.length)));
-  // Two draws of examples can score ten points apart, so examples are dealt two hands.
+  // Two samples of examples can score ten points apart, so two of the regular moves add examples.
   const ofPrompts = canQuote(search) ? [examples, reflect, toldAndShown, rewrite] : [reflect, rewrite];
   const regular = canIllustrate(search) ? [illustrate, ...ofPrompts] : ofPrompts;
   const occasional = [...OCCASIONAL.moves, ...(hasSwollen(search, best) ? [condense] : [])].filter(
@@ -71,7 +77,9 @@ async function studyParents(
   await together(parents.map((parent) => study(search, parent, picks.get(parent) ?? 1, spare / parents.length)));
 }
 
-/** While the reflector writes, the children that needed no call start their race, so no slot stands idle. */
+/**
+ * While the reflector writes, the children that needed no call start their race, so that the task model is not idle.
+ */
 async function proposeAll(round: Round, attempts: readonly Attempt[]): Promise<(Child & { move: Move })[]> {
   const { search, proposer, number } = round;
   const reflective = attempts.filter(({ move }) => move.reflects);
@@ -85,6 +93,6 @@ async function proposeAll(round: Round, attempts: readonly Attempt[]): Promise<(
   const starters = affordable(search, unscreened, block, 1 - forReflections / Math.max(1, search.room()));
   const reflecting = proposer.propose(reflective, number);
   await together<unknown>([reflecting, ...starters.map((candidate) => search.evaluate(candidate, block))]);
-  // Where the race has too few places, they go to the children that pass a screening.
+  // Reflections come first: if the budget cannot race every child, those that passed a screening are preferred.
   return [...(await reflecting), ...free];
 }

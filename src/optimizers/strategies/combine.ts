@@ -12,11 +12,11 @@ import type { Search, Searched } from "../search";
 
 const RECIPES_A_ROUND = 6;
 const DRAWS = 50;
-/** Of the search's calls, this much is kept for measuring the ingredients. */
+/** The share of the search's calls that is reserved for measuring what each alternative adds. */
 const MEASURING_SHARE = 0.4;
 const FEWEST_CASES = 5;
 
-/** Searches the user's own alternatives: random recipes first, then those one change away from the best. */
+/** Searches the user's alternatives: random combinations first, then those one change away from the best. */
 export async function combine(search: Search): Promise<Searched> {
   const kitchen = new Kitchen(search);
   const { book } = kitchen;
@@ -45,7 +45,10 @@ export async function combine(search: Search): Promise<Searched> {
   return searched;
 }
 
-/** Each ingredient on against off, with the rest as in the winner, on training cases: they had no say in picking it. */
+/**
+ * An ablation: scores each alternative on against off, with the rest as in the winner. It uses training cases, which
+ * played no part in picking the winner.
+ */
 async function measureIngredients(search: Search, kitchen: Kitchen, winner: Candidate): Promise<void> {
   const { book } = kitchen;
   const base = kitchen.recipes.get(winner) ?? new Set();
@@ -72,7 +75,7 @@ async function measureIngredients(search: Search, kitchen: Kitchen, winner: Cand
   }
 }
 
-/** Makes each recipe a candidate once. */
+/** Turns combinations into candidates, at most one for each distinct prompt. */
 class Kitchen {
   readonly book: Cookbook;
   readonly recipes = new Map<Candidate, Recipe>();
@@ -87,7 +90,7 @@ class Kitchen {
     return !this.made.has(digest(this.book.cook(recipe)));
   }
 
-  /** Round 0 is for one that is only measured. */
+  /** Round 0 marks a candidate that is only measured for the ablation. */
   async candidateFor(recipe: Recipe, parent: Candidate, round: number): Promise<Candidate | undefined> {
     const { search, book } = this;
     const cooked = book.cook(recipe);

@@ -11,14 +11,14 @@ import type { Search, Searched } from "../search";
 
 interface Individual {
   candidate: Candidate;
-  /** Its mean lead over the user's prompt, on the first block of the validation cases. */
+  /** The candidate's mean lead over the original prompt, on the first block of the validation cases. */
   fitness: number;
 }
 
 const POPULATION = 6;
 const ELITE = 2;
 const CROSSOVER_SHARE = 0.3;
-/** The fitness that a text loses for being the same as one that is kept already. */
+/** The fitness that a text loses for being identical to a survivor. A similar text loses a part of this. */
 const DIVERSITY_PENALTY = 0.1;
 
 /** A population that breeds by crossover and mutation. Each generation's fittest child is scored in full. */
@@ -69,7 +69,10 @@ async function rate({ search, pool }: Round, candidates: readonly Candidate[]): 
   );
 }
 
-/** The elite stay whatever they are like. The other places go one by one, with a penalty for likeness to those kept. */
+/**
+ * Picks the next population. The elite always stay. The other places are filled one by one, with a penalty for
+ * similarity to those already picked.
+ */
 export function survivors(all: readonly Individual[]): Individual[] {
   const rest = all.toSorted((a, b) => b.fitness - a.fitness);
   const kept = rest.splice(0, ELITE);

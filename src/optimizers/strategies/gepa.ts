@@ -9,7 +9,10 @@ import type { Search, Searched } from "../search";
 
 const MINIBATCH = 3;
 const MOST_MERGES = 5;
-/** The paper has no such stop. Without one, a parent that passes every training case would be picked for ever. */
+/**
+ * The paper has no limit on rounds without gain. Without a limit, a parent that passes every training case would be
+ * picked for ever.
+ */
 const PATIENCE = 100;
 
 /** GEPA as in its paper (arXiv 2507.19457): one child at a time, and no racing. */

@@ -14,7 +14,10 @@ const INSTRUCTIONS = 4;
 const EXAMPLE_SETS = 4;
 const TRIALS_A_ROUND = 5;
 
-/** After MIPROv2 (arXiv 2406.11695): instructions × example sets, tried on minibatches, and the best in full. */
+/**
+ * Follows MIPROv2 (arXiv 2406.11695): tries pairs of an instruction and an example set on minibatches, and scores the
+ * most promising pair in full.
+ */
 export function mipro(search: Search): Promise<Searched> {
   let dimensions: Candidate[][] | undefined;
   const trials: (Trial & { candidate: Candidate })[] = [];
@@ -40,7 +43,7 @@ export function mipro(search: Search): Promise<Searched> {
       if (!candidate) continue;
       const batch = shuffled(search.validation, random).slice(0, size);
       const results = await search.evaluate(candidate, batch);
-      // Against the user's prompt on the same cases, so that an easy minibatch flatters nobody.
+      // Score against the original prompt on the same cases, so that an easy minibatch flatters no candidate.
       const before = { candidate: search.original, results: await search.evaluate(search.original, batch) };
       trials.push({ picks, candidate, score: mean(pool.leads(before, { candidate, results })) ?? -1 });
     }
@@ -57,7 +60,7 @@ export function mipro(search: Search): Promise<Searched> {
   });
 }
 
-/** The instructions and the example sets. The user's own prompt is the first of both. */
+/** The two dimensions to search: instructions, and example sets. The original prompt is the first option of both. */
 async function proposeDimensions({ search, proposer, number }: Round): Promise<Candidate[][]> {
   const parent = search.original;
   const { maxExamples } = search.settings;

@@ -6,7 +6,7 @@ import type { Search, Searched } from "../search";
 
 const CUTS_A_ROUND = 3;
 
-/** Cuts and condenses the shortest text so far, and keeps what scores no lower than the user's own. */
+/** Cuts and condenses the shortest text so far, and keeps what scores no lower than the original prompt. */
 export function shorten(search: Search): Promise<Searched> {
   const tried = new Set<string>();
   const cut = cuts(tried);

@@ -15,10 +15,10 @@ import { type Project, Scratch } from "./scratch";
 
 export interface OwnShape extends Project {
   command: string;
-  /** The suite's folder, whose copy the command runs in. */
+  /** The suite's folder. The command runs in the copy of this folder. */
   folder: string;
   columns: readonly string[];
-  /** Set for an agent's command line, which gets this column as plain text and calls its own model. */
+  /** Set if the command is an agent that calls its own model: the column that it gets as plain text. */
   request: string | undefined;
   timeoutSeconds: number;
   concurrency: number;
@@ -26,10 +26,10 @@ export interface OwnShape extends Project {
   maxCalls: number;
 }
 
-/** What a shell gives for a program that it cannot find or run. */
+/** The exit codes of a shell that cannot find or run a program. */
 const NOT_STARTED = [126, 127, 9009];
 
-/** The user's own command, unchanged, in a scratch copy of their project with the candidate written in. */
+/** Runs the user's command, unchanged, in a scratch copy of their project with the candidate written in. */
 export function ownProgram(shape: OwnShape): Program {
   const { command, folder, root, parts, columns, request, timeoutSeconds, maxCalls } = shape;
   const scratch = perRun((workshop) => {
@@ -62,7 +62,8 @@ export function ownProgram(shape: OwnShape): Program {
     scratch(workshop).withCandidate(texts, (copy) =>
       workshop.guard("The program", timeoutSeconds, async (signal) => {
         const cwd = path.join(copy, path.relative(root, folder));
-        // Python would take a stale compiled file for one that was rewritten within a second, and an editable install for the copy.
+        // Without these, Python could load a stale .pyc for a file that was rewritten within a second, or import an
+        // editable install instead of the copy.
         const python = {
           PYTHONDONTWRITEBYTECODE: "1",
           PYTHONPATH: [copy, path.join(copy, "src"), workshop.env.PYTHONPATH].filter(Boolean).join(path.delimiter),
@@ -92,7 +93,7 @@ export function ownProgram(shape: OwnShape): Program {
           "request",
           `The program made over ${count(maxCalls, "call")} for one case. Raise its "maxCalls".`,
         );
-      // A program that asks the same again wants another sample.
+      // A program that repeats a request wants a new sample, not the cached reply.
       const sample = asked.filter(
         (each) => requestDigest("", { ...each.question, sample: 0 }) === requestDigest("", own),
       ).length;
@@ -115,7 +116,7 @@ export function ownProgram(shape: OwnShape): Program {
         return launch(texts, `${JSON.stringify(caseOf(on))}\n`, env, workshop, failing.signal);
       });
     } finally {
-      // A call that the program did not wait for is paid for all the same.
+      // A call that the program did not wait for is still paid for, so it is recorded too.
       for (const [at, { question: own, answer }] of asked.entries()) {
         const given = await answer.catch(() => undefined);
         if (given)

@@ -9,19 +9,23 @@ import type { Ask } from "../../models/answer";
 import { CallError } from "../../models/provider";
 import { ROUTES } from "./requests";
 
-/** One run of the user's program. */
+/** One running process of the user's program. */
 export interface Caller {
   ask: Ask;
-  /** Hears of a request that got no answer. */
+  /** Called when one of the program's requests fails. */
   failed(error: unknown): void;
 }
 
-/** The OpenAI-compatible endpoint that a user's program calls. It answers only the token of a program that is running. */
+/**
+ * A local OpenAI-compatible endpoint, through which a user's program calls the task model. It accepts only the tokens
+ * of programs that are running.
+ */
 export class Loopback {
   private readonly callers = new Map<string, Caller>();
   private readonly server = createServer((request, response) => this.serve(request, response));
   private readonly listening = once(this.server.listen(0, "127.0.0.1"), "listening");
 
+  /** Runs `work` with a new token, which routes requests to `caller` until `work` ends. */
   async admit<T>(caller: Caller, work: (baseUrl: string, token: string) => Promise<T>): Promise<T> {
     await this.listening;
     const { port } = z.object({ port: z.number() }).parse(this.server.address());

@@ -5,7 +5,7 @@ import { estimateTokens } from "../../base/tokens";
 import type { Answer } from "../../models/answer";
 import { inputTokensOf, type Message, type Question } from "../../models/provider";
 
-/** OpenAI's requests as Burnish's questions, and its answers as OpenAI's responses. */
+/** Translates OpenAI's requests into Burnish's, and Burnish's answers into OpenAI's responses. */
 
 export interface Served {
   question: Question;
@@ -92,7 +92,7 @@ const chatSchema = z.object({
     .nullish(),
   response_format: json.nullish(),
 });
-/** They shape a reply, and go on as they came. */
+/** Request fields that affect the reply, and are passed to the provider unchanged. */
 const PASSED_ON = [
   "stop",
   "seed",
@@ -207,7 +207,7 @@ function responses(body: JsonObject): Served {
   return { question, reply };
 }
 
-/** Each throws a `ZodError` on a request that it cannot serve. */
+/** The handler for each path. A handler throws a `ZodError` on a request that it cannot serve. */
 export const ROUTES: ReadonlyMap<string, (body: JsonObject) => Served> = new Map([
   ["/v1/chat/completions", chat],
   ["/v1/responses", responses],

@@ -52,7 +52,7 @@ export class Scratch {
 
   private async prepared(texts: Texts): Promise<string> {
     const { root, parts } = this.project;
-    // Every copy is made from the first, so that the user's edits during the run reach none.
+    // Every copy is made from one snapshot, so that the user's edits during the run affect no copy.
     this.home ??= snapshot(this.project);
     const first = path.join(await this.home, "first");
     let copy = this.idle.pop();
@@ -108,7 +108,7 @@ async function snapshot({ root, parts, include }: Project): Promise<string> {
   return home;
 }
 
-/** A link into the project leads into its copy. */
+/** Copies a symbolic link. A link to a file in the project is redirected to that file's copy. */
 async function relink(source: string, target: string, root: string): Promise<void> {
   if (!existsSync(source)) return;
   const [real, home] = await Promise.all([realpath(source), realpath(root)]);

@@ -1,11 +1,11 @@
 import { asText, isObject, type Json, type JsonObject, objectsIn, parseJson } from "../../base/json";
 import { suggest } from "../../base/problem";
 
-/** `question, context -> answer: number`: reading one, and holding a reply to it. */
+/** Parses a DSPy-style signature such as `question, context -> answer: number`, and checks replies against it. */
 
 export interface Field {
   name: string;
-  /** One of `TYPES`, or the texts that it may be. */
+  /** One of `TYPES`, or a list of the allowed texts. */
   type: string | string[];
   list: boolean;
 }
@@ -20,7 +20,7 @@ const TYPES: Record<string, string> = {
   ...{ boolean: "boolean", bool: "boolean", json: "json", dict: "json" },
 };
 
-/** The signature, or what is wrong with it. */
+/** The parsed signature, or else an error message. */
 export function parseSignature(text: string): Signature | string {
   const sides = text.split("->").map((side) => side.split(/,(?![^[]*\])/).map(fieldOf));
   const fault = sides.flat().find((field) => typeof field === "string");
@@ -51,7 +51,7 @@ export function spellType({ type, list }: Field): string {
   return list ? `[${one}, …]` : one;
 }
 
-/** The value in the field's type, or `undefined` if it is none. */
+/** Converts a value to the field's type. `undefined` if it cannot be converted. */
 export function typed(value: Json | undefined, { type, list }: Omit<Field, "name">): Json | undefined {
   if (value === undefined || value === null) return undefined;
   const parsed = typeof value === "string" ? (parseJson(value) ?? value) : value;
@@ -68,7 +68,10 @@ export function typed(value: Json | undefined, { type, list }: Omit<Field, "name
   return (type === "integer" ? Number.isInteger(number) : Number.isFinite(number)) ? number : undefined;
 }
 
-/** A reply's outputs, or what is wrong with it. Lines of `name: value` do too, and for one output its bare value. */
+/**
+ * The output fields in a reply, or else an error message. Besides JSON, lines of `name: value` are accepted, and so is
+ * a bare value when there is one output.
+ */
 export function readOutputs(reply: string, outputs: readonly Field[]): JsonObject | string {
   const [only, another] = outputs;
   const object = objectsIn(reply).findLast((each) => outputs.some(({ name }) => Object.hasOwn(each, name)));

@@ -19,10 +19,16 @@ interface SignatureShape extends Signature {
   maxSteps: number;
 }
 
-/** Holds the inputs, as the user's message. No file can have a column of this name. */
+/**
+ * A synthetic column that carries the inputs as the user's message. With its leading space, no file's column can have
+ * this name.
+ */
 const MESSAGE = " inputs";
 
-/** The prompt is the instruction. The form of the reply follows it, and a reply that does not fit gets one more try. */
+/**
+ * A program with typed inputs and outputs. The prompt is the instruction, and the reply's format is appended to it. A
+ * reply that does not fit gets one more try.
+ */
 export function signatureProgram({
   parts,
   columns,
@@ -76,7 +82,7 @@ export function signatureProgram({
           read = readOutputs(mended.text, outputs);
         }
         const whole = { ...altogether(answers), used: session?.used, state: await session?.state() };
-        // A reply that cannot be read is the prompt's failing, so it is scored and is no error.
+        // An unreadable reply is the prompt's failure, so it is scored rather than counted as an error.
         if (typeof read === "string")
           return { ...whole, note: `The reply did not fit the signature, even after a repair. ${read}` };
         const [only, another] = Object.values(read);

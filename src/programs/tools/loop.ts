@@ -13,7 +13,7 @@ import type { Session } from "./toolbox";
  */
 export type CallStyle = "native" | "text" | "react";
 
-/** `{"name": …, "arguments": …}` and its kin, as small models write them. */
+/** Finds tool calls that a small model wrote as text: `{"name": …, "arguments": …}` and similar shapes. */
 export function callsInText(text: string, turn: number): ToolCall[] {
   return objectsIn(text).flatMap((written, at) => {
     const call = isObject(written.function) ? written.function : written;
@@ -32,7 +32,10 @@ export interface Looping {
   answerTool?: string;
 }
 
-/** Asks until the model calls no tool. It adds to the question's messages and to `answers`, and says why if it gives up. */
+/**
+ * Calls the model and runs its tool calls, until it calls no tool. Appends to the request's messages and to `answers`.
+ * Returns a note if the limit of steps was reached.
+ */
 export async function respond(
   question: Question,
   { session, style, maxSteps, answerTool }: Looping,
@@ -65,6 +68,6 @@ export async function respond(
     const observed = results.map(({ content }) => `Result: ${content}`).join("\n");
     messages.push(...(style === "react" ? [{ role: "user", content: observed } as const] : results));
   }
-  // A limit of one step asks only which tools are picked.
+  // With a limit of one step, only the choice of tools is measured, so reaching the limit is no failure.
   return maxSteps > 1 ? `It was still calling tools after ${count(maxSteps, "step")}, the limit.` : undefined;
 }

@@ -10,7 +10,7 @@ import type { ToolSpec } from "../../models/provider";
 import type { Workshop } from "../workshop";
 import type { Runner } from "./toolbox";
 
-/** The workshop keeps the time. */
+/** Turns off the SDK's timeout, since `ResourceScope.guard` enforces the time limit. */
 const UNTIMED = 2 ** 31 - 1;
 const resultSchema = z.object({
   content: z.array(z.object({ type: z.string(), text: z.string().optional() })).default([]),
@@ -48,7 +48,7 @@ export function mcpRunner(command: string, cwd: string): (workshop: Workshop) =>
         const text = content.map((piece) => piece.text ?? `[${piece.type}]`).join("\n");
         return { text: text || JSON.stringify(structuredContent ?? null), failed: isError };
       } catch (error) {
-        // A server that refuses the arguments is still there, and the model may mend them.
+        // A server that refuses the arguments is still running, and the model may fix them.
         if (ended || signal.aborted) throw failure(error);
         return { text: messageOf(error), failed: true };
       }
@@ -87,7 +87,10 @@ async function toolsOf(client: Client, signal: AbortSignal, cursor?: string): Pr
   return nextCursor ? [...specs, ...(await toolsOf(client, signal, nextCursor))] : specs;
 }
 
-/** The SDK's own transport takes no shell's line, and leaves running whatever the server started, as `npx` does. */
+/**
+ * Connects with a transport of our own. The SDK's takes no shell command line, and does not end the server's child
+ * processes, such as those of `npx`.
+ */
 async function connect(child: ChildProcess, signal: AbortSignal): Promise<Client> {
   const [{ Client }, { ReadBuffer, serializeMessage }] = await Promise.all([
     import("@modelcontextprotocol/sdk/client/index.js"),
@@ -101,7 +104,7 @@ async function connect(child: ChildProcess, signal: AbortSignal): Promise<Client
         if (!message) return;
         transport.onmessage?.(message);
       } catch {
-        // Servers log to their standard output too.
+        // Skip a line that is not JSON-RPC: servers also log to standard output.
       }
     }
   };

@@ -6,7 +6,10 @@ import { Halt } from "../../models/halt";
 import { perRun, type Workshop } from "../workshop";
 import type { Runner } from "./toolbox";
 
-/** Runs the tools of a JavaScript, TypeScript or Python file. `orders` has the parameters of functions that take them one by one. */
+/**
+ * Runs the tools of a JavaScript, TypeScript or Python file. `orders` gives the order of parameters for each function
+ * that takes positional arguments.
+ */
 export function moduleRunner(
   file: string,
   orders: ReadonlyMap<string, string[] | undefined>,

@@ -7,24 +7,26 @@ import { type Placed, withDescriptions } from "../../prompts/schemas/fill";
 import type { ToolCall } from "../../runs/events";
 import { perRun, type Workshop } from "../workshop";
 
-/** The columns in which a case offers only some tools, and gives results of its own. */
+/** The columns in which a case limits the tools on offer, and gives mock results for them. */
 export const OFFERED = "tools";
 export const MOCKS = "mocks";
 
 /** A tool as its file defines it. */
 export interface Definition {
   spec: ToolSpec;
-  /** Where each optimized description stands in its parameters. Its own is at their root. */
+  /** Where each optimized description goes in the tool's parameters. The tool's own description is at their root. */
   descriptions: readonly Placed[];
 }
 
-/** A process with the user's tools in it. Each case gets its own, so that none finds what another left. */
+/**
+ * A process that runs the user's tools. Each case gets its own process, so that no case sees state that another left.
+ */
 export interface Runner {
-  /** Where the process is the authority on them. */
+  /** Lists the tools, where the process knows them better than their source does, as an MCP server does. */
   list?(signal: AbortSignal): Promise<ToolSpec[]>;
-  /** `undefined` if it has no such code. What a tool throws is its result. */
+  /** Runs a tool. `undefined` if the tool has no code. An error that the tool throws becomes its result. */
   call(name: string, args: JsonObject, signal: AbortSignal): Promise<Json | undefined>;
-  /** For `setup` and `state`, which no model calls. Throws if that fails. */
+  /** Calls the `setup` or `state` function, which the model never calls. Throws if the call fails. */
   consult(name: string, values: JsonObject | undefined, signal: AbortSignal): Promise<Json>;
   close(): void;
 }
@@ -32,10 +34,10 @@ export interface Runner {
 export interface ToolShape {
   definitions: readonly Definition[];
   start?(workshop: Workshop): Runner;
-  /** The runner knows the tools better than their definitions do. */
+  /** Whether to ask the process for the list of tools, rather than rely on `definitions`. */
   lists: boolean;
   timeoutSeconds: number;
-  /** What is called with the case before any tool, and what is read at its end. */
+  /** The function that gets the case before any tool runs. `state` names the function that gives the final state. */
   setup?: string;
   state?: string;
 }
@@ -49,24 +51,26 @@ export interface Session {
   close(): void;
 }
 
+/** A suite's tools, which are opened anew for each case. */
 export interface Toolbox {
-  /** As far as they are known without running anything. */
+  /** The tools on offer for a case, as far as they are known without running any code. */
   specs(texts: Texts, on: Case): ToolSpec[];
   open(texts: Texts, on: Case, workshop: Workshop): Promise<Session>;
 }
 
+/** The result of a tool that has neither code nor a mock. */
 const UNANSWERED = "Done.";
-/** More of a result than this would crowd out the rest of a context. */
+/** A longer tool result is cut, since it would crowd out the rest of the context. */
 const MOST_CHARACTERS = 100_000;
 
-/** A table's cell holds a list or a map as its JSON text, or names between commas. */
+/** The tools that a case offers: a list, a list as JSON text, or names between commas. `undefined` means all tools. */
 export function offeredIn({ values }: Pick<Case, "values">): string[] | undefined {
   const cell = values[OFFERED] ?? "";
   const list = typeof cell === "string" ? (parseJson(cell) ?? (cell.trim() ? cell.split(",") : undefined)) : cell;
   return Array.isArray(list) ? list.map((name) => asText(name).trim()) : undefined;
 }
 
-/** `undefined` if the cell holds anything but a map. */
+/** A case's mock results, by tool. `undefined` if the cell is not a map. */
 export function mocksIn({ values }: Pick<Case, "values">): JsonObject | undefined {
   const cell = values[MOCKS] || {};
   const mocks = typeof cell === "string" ? parseJson(cell) : cell;

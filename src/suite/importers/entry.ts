@@ -6,7 +6,7 @@ import { parseYaml, type YamlOptions } from "../../base/yaml";
 import { faultsOf } from "../faults";
 import type { Notices } from "./notices";
 
-/** A value in a foreign file, which can say where it and all within it stand. */
+/** A value in another tool's file, with what is needed to locate it and its children in that file. */
 export interface Entry {
   /** A key with nothing after it counts as absent. */
   value: Exclude<Json, null> | undefined;
@@ -15,7 +15,7 @@ export interface Entry {
   at(...path: PropertyKey[]): Location;
 }
 
-/** A key that is honoured through `child`, or that only labels things. */
+/** The schema of a key that needs no notice: the importer reads it through `child`, or it is only a label. */
 export const known = z.unknown().optional();
 
 export function entryOf(root: Json, at: Entry["at"]): Entry {
@@ -56,7 +56,7 @@ export function parsed<T>({ value, path, at }: Entry, schema: z.ZodType<T>): T {
   throw new Problem(fault?.message ?? "This is not valid. Correct it.", at(...(fault?.path ?? path)));
 }
 
-/** Parses a map, and names every key that the schema does not have. So no key can be passed over in silence. */
+/** Parses a map, and adds a notice for every key that the schema lacks, so that no key is ignored silently. */
 export function fieldsOf<T>(entry: Entry, schema: z.ZodType<T> & { shape: object }, notices: Notices): T {
   const fields = parsed({ ...entry, value: entry.value ?? {} }, schema);
   for (const key of Object.keys(entry.value ?? {})) {

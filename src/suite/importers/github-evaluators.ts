@@ -6,7 +6,7 @@ import { child, type Entry, fieldsOf, known, locationOf } from "./entry";
 import type { Notices } from "./notices";
 import { filled } from "./values";
 
-/** An evaluator of a `.prompt.yml`, as the check that it is on one case. */
+/** An evaluator of a `.prompt.yml`: given a case's values, it returns that case's check. */
 export type Evaluator = (values: JsonObject) => CaseCheck;
 
 const evaluatorSchema = z.object({
@@ -23,7 +23,7 @@ const stringSchema = z.object({
   endsWith: scalarAsText.optional(),
 });
 
-/** GitHub takes the first of these that is set. Only `equals` minds letter case. */
+/** GitHub uses the first of these that is set. Only `equals` is case-sensitive. */
 const STRING_CHECKS = [
   ["equals", "equals"],
   ["contains", "icontains"],

@@ -10,7 +10,9 @@ import { type ImportedSuite, importedSuite } from "./imported";
 import { Notices } from "./notices";
 import { answerIn } from "./values";
 
-/** One with another role or content would not be found as a part, and so would not be sent. */
+/**
+ * A message with any other role or content is refused, since it would not be found as a part and so would not be sent.
+ */
 const messageSchema = z.object({
   role: z
     .string()
@@ -85,7 +87,10 @@ export async function importGithubPrompt(file: string): Promise<ImportedSuite> {
   });
 }
 
-/** OpenAI's own names have no publisher. Gateways that serve other publishers' models keep it. */
+/**
+ * Drops the "openai/" prefix, which OpenAI's API does not use. Other publishers' prefixes stay, since gateways expect
+ * them.
+ */
 function modelOf(entry: Entry, notices: Notices): ModelSetting | undefined {
   const id = parsed(entry, z.string().min(1).optional());
   if (id === undefined) return undefined;
@@ -94,7 +99,7 @@ function modelOf(entry: Entry, notices: Notices): ModelSetting | undefined {
   return { name };
 }
 
-/** A run has one judge. */
+/** The model of the first evaluator that names one, since a run has only one judge. */
 function judgeOf(evaluators: Entry, notices: Notices): ModelSetting | undefined {
   const [first, ...rest] = itemsOf(evaluators)
     .map((entry) => child(entry, "llm", "modelId"))

@@ -9,12 +9,12 @@ export interface ImportedSuite extends SuiteFile {
   rows: Row[];
   /** A case may lack any variable, which is then empty. */
   sparse: boolean;
-  /** What in the file is not honoured, each with its place. */
+  /** What Burnish ignores or changes in the file, each with its location. */
   notices: string[];
 }
 
 export interface ImportOptions {
-  /** The caller puts its own model in place of the file's, which then need not be one that Burnish can call. */
+  /** Set if the caller overrides the model, so the file's own model need not be one that Burnish can call. */
   modelIsGiven?: boolean;
 }
 
@@ -23,7 +23,7 @@ export type Importer = (file: string, options: ImportOptions) => Promise<Importe
 interface Import {
   file: string;
   draft: SuiteDraft;
-  /** Where in the foreign file each setting comes from. */
+  /** Where each setting comes from in the imported file. */
   places: { [Key in keyof SuiteDraft]?: Location };
   rows: Row[];
   sparse?: boolean;

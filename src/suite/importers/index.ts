@@ -4,7 +4,10 @@ import type { ImportedSuite, Importer, ImportOptions } from "./imported";
 
 export type { ImportedSuite, ImportOptions };
 
-/** Other tools' files, by name. Each importer loads on first use, since the editor only asks about names. */
+/**
+ * The importers, by the name of the file that each reads. Each loads on first use, since the editor only needs the
+ * patterns.
+ */
 const IMPORTERS: { name: string; pattern: RegExp; load(): Promise<Importer> }[] = [
   {
     name: "promptfooconfig.yaml",

@@ -3,7 +3,7 @@ import type { Location } from "../../base/problem";
 import { count } from "../../base/wording";
 import { relativePath } from "../../prompts/place";
 
-/** What an import could not honour. The same thing in a thousand cases is one line. */
+/** Collects what an import could not honour. A message that repeats, even for a thousand cases, becomes one line. */
 export class Notices {
   private readonly places = new Map<string, Set<string>>();
 

@@ -75,7 +75,7 @@ async function rowOf(entry: Entry, folder: string, notices: Notices): Promise<Ro
   return { values: { input: input.join("\n\n") }, grading: { checks }, location: locationOf(entry) };
 }
 
-/** With no tool to open a file, the model can only be shown it. */
+/** An eval's file as text to append to the prompt, since the model has no tool to open it with. */
 async function attachment(entry: Entry, folder: string, notices: Notices): Promise<string[]> {
   const name = parsed(entry, z.string());
   const notSent = (why: string): string[] => {
@@ -84,7 +84,7 @@ async function attachment(entry: Entry, folder: string, notices: Notices): Promi
   };
   const file = [folder, path.join(folder, "evals")].map((base) => resolvePath(base, name)).find(existsSync);
   if (!file) return notSent("there is no such file");
-  // Skills are downloaded, and one must not make Burnish send a file from elsewhere.
+  // A skill may come from anywhere, and must not make Burnish send a file from outside its folder.
   if (!isInside(folder, file)) return notSent("it is outside the skill's folder");
   try {
     const { text } = await readTextFile(file);

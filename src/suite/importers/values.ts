@@ -3,7 +3,10 @@ import type { CaseCheck, Row } from "../../cases/case";
 import { placeholdersIn, render } from "../../prompts/template";
 import { valueAt } from "./entry";
 
-/** A text with each `{{name}}` and `{{name.field}}` filled in one pass. One that names nothing is `missing`. */
+/**
+ * Fills each `{{name}}` and `{{name.field}}` in one pass. An unknown name becomes `missing`, or stays as written if
+ * that is not given.
+ */
 export function filled(text: string, values: JsonObject, missing?: string): string {
   const placeholders = placeholdersIn(text).filter(({ double }) => double);
   const found = placeholders.map(({ token, name }) => {

@@ -16,10 +16,10 @@ export interface Completion {
   kind: "key" | "value" | "file" | "folder" | "prompt";
   label: string;
   description?: string;
-  /** What takes the place of the range. */
+  /** The text that replaces `range`. */
   insert: string;
   range: Range;
-  /** Whether there is more to choose right after it. */
+  /** Whether the editor should suggest again right after inserting this. */
   continues?: boolean;
 }
 

@@ -2,7 +2,7 @@ import { inspectYaml } from "../../base/yaml";
 import type { KeyPath } from "../../base/yaml-value";
 import { type Range, wordsIn } from "./nodes";
 
-/** What is being typed at an offset. After a list's dash, it may become a key or a value. */
+/** What is being typed at an offset. After a list's dash, the word could become either a key or a value. */
 export interface Cursor {
   /** The word that a completion replaces, and the part of it before the offset. */
   range: Range;
@@ -17,7 +17,10 @@ const MARK = "\uE000";
 const OPENER = /^\s*(?:-\s+)*|:\s+|,\s*|(?<![^\s[{,])[[{]\s*/g;
 const REST_OF_WORD = /^(?:\[[^\]]*\]|(?!:\s|:$|\s+#|\s*[,\]}"']|\s*$).)*/;
 
-/** A half-typed word is seldom valid YAML. So it is swapped for a mark that is, and the parser says where that stands. */
+/**
+ * A half-typed word is seldom valid YAML. So the word is replaced with a marker, and the parser tells the marker's key
+ * path.
+ */
 export function cursorAt(text: string, offset: number): Cursor | undefined {
   const lineStart = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
   const before = text.slice(lineStart, offset);

@@ -23,7 +23,7 @@ export interface Diagnostic {
 /** All that is wrong with a suite, as far as can be told without reading its cases. */
 export async function diagnose(suite: OpenSuite): Promise<Diagnostic[]> {
   const { document, value, faults } = inspectYaml(suite.text, { spelled: keepsSpelling });
-  // What the parser makes of broken YAML is a guess, and faults in that would mislead.
+  // The parser can only guess at broken YAML, and errors about that guess would mislead.
   if (faults.length > 0) return faults.map(({ reason, ...range }) => ({ message: reason, range, fix: undefined }));
 
   const diagnostics = checkSettings(value).faults.map((fault) => located(fault, document));
@@ -43,7 +43,7 @@ function located({ path: at, on, message }: SettingFault, document: Document): D
   const { key, value } = entries.at(-1) ?? {};
   const there = entries.length === at.length;
   const onWord = there && (on === "key" ? key : isScalar(value) && value.source !== "" ? value : undefined);
-  // A fault of a whole list or map goes on its key, so that the lines below it stay readable.
+  // An error about a whole list or map is marked on its key, so that the lines below stay readable.
   const marked = onWord || key || value || wordsIn(document.contents).next().value?.node;
   return { message, range: rangeOf(marked), fix: onWord ? meantIn(message) : undefined };
 }
@@ -88,7 +88,7 @@ async function findPart(place: Place, source: string, settings: Json): Promise<v
   const anchor = new Map(Object.entries(selections.data ?? {})).get(place.name ?? "");
   if (!anchor && (await listSchemas(place.file, source)).some(({ name }) => name === place.name)) return;
   await expand({ ...place, anchor }, source).catch(async (error: unknown) => {
-    // A variable or a function may have no string of its own, and join those of others.
+    // A variable or a function may have no string of its own, and only join other strings.
     if (anchor || !(await callNamesIn(place.file, source)).includes(place.name ?? "")) throw error;
   });
 }

@@ -17,7 +17,7 @@ export interface Key extends Term {
 
 type Schema = z.core.$ZodType;
 
-/** What a schema stands for: its alternatives, or what it wraps. */
+/** The schemas directly inside a schema: a union's options, a pipe's ends, or what a wrapper wraps. */
 function inside(schema: Schema): readonly Schema[] {
   if (schema instanceof z.ZodUnion) return schema.options;
   if (schema instanceof z.ZodPipe) return [schema.in, schema.out];
@@ -27,7 +27,7 @@ function inside(schema: Schema): readonly Schema[] {
     : [];
 }
 
-/** A schema and all that it stands for, outermost first. */
+/** A schema and, recursively, all the schemas that it wraps, outermost first. */
 function layers(schema: Schema): Schema[] {
   return [schema, ...inside(schema).flatMap(layers)];
 }
@@ -60,11 +60,11 @@ export function keysAt(path: KeyPath): Key[] {
   });
 }
 
-/** The words that may stand at a key path. */
+/** The values to suggest at a key path. */
 export function valuesAt(path: KeyPath): Term[] {
   if (isCheckType(path)) return [...CHECK_KINDS].map(([name, { summary }]) => ({ name, description: summary }));
   const schemas = schemasAt(path);
-  // Where any JSON will do, `true` is no likelier than anything else.
+  // Where any JSON is allowed, `true` and `false` are not worth suggesting.
   const yesOrNo = !schemas.some((schema) => schema instanceof z.ZodNull);
   const names = schemas.flatMap((schema): unknown[] => {
     if (schema instanceof z.ZodEnum) return schema.options;

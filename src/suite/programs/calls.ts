@@ -50,7 +50,7 @@ export interface Calls {
   opening(column: string): Program;
 }
 
-/** One call, or where there are tools or the cases have turns, the exchange that starts with it. */
+/** The plain call, or if there are tools or the cases have turns, the dialogue that starts with that call. */
 export function withDialogue(
   suite: SuiteFile,
   data: Data,
@@ -58,7 +58,7 @@ export function withDialogue(
   tools: (Pick<Tools, "toolbox"> & Partial<Pick<Tools, "reaches">> & { answerTool?: string }) | undefined,
 ): Program {
   const { tools: setting, maxTurns = MAX_TURNS } = suite.settings;
-  // To another tool, and to a prompt that uses them, these are variables like any other.
+  // In an imported suite, or a prompt that uses them, "turns" and "goal" are variables like any other.
   const own = [TURNS, GOAL].filter((column) => data.columns.includes(column) && !plain.columns.includes(column));
   const talks =
     own.length > 0 &&

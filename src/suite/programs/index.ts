@@ -14,7 +14,10 @@ import { triggered } from "./trigger";
 
 type Key = keyof SuiteSettings;
 
-/** Each kind by the key that picks it, with the other keys of this table that it goes with. */
+/**
+ * Each row has the suite key that selects a program, the program's reader, and the other keys of this table that may be
+ * used with it. The first key that the suite has wins.
+ */
 const KINDS: [Key, ProgramKind, Key[]][] = [
   ["program", own, []],
   ["steps", stepped, []],
@@ -35,7 +38,10 @@ export interface Built extends Assembly {
   shown: string[];
 }
 
-/** `complete` adds the columns that a prompt needs and its cases lack. A traced call works those out itself. */
+/**
+ * Builds a suite's program. `complete` adds the columns that the prompt needs and its cases lack. A traced call works
+ * those out itself.
+ */
 export async function buildProgram(
   suite: SuiteFile,
   given: Data,
@@ -69,7 +75,7 @@ export async function buildProgram(
       `Two parts are named "${twice.name}". Give the prompt another name, as in "prompt: { system: FILE }".`,
       suite.at("prompt"),
     );
-  // A constant tells one case from another no more than the prompt's own words do.
+  // A column with the same constant in every case does not tell cases apart.
   const shown = program.columns.filter(
     (column) =>
       !Object.hasOwn(constants, column) || data.rows.some(({ values }) => values[column] !== constants[column]),

@@ -12,7 +12,7 @@ export interface Assembly {
   program: Program;
   /** Every text that is optimized. */
   parts: Part[];
-  /** Those of them that a case's own values fill. */
+  /** The parts that are filled with a case's values. */
   messages: Part[];
   notices?: string[];
   /** The column that a user types, where the program knows that. */

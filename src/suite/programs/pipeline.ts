@@ -23,7 +23,7 @@ export const stepped: ProgramKind = async (suite, data, reading) => {
 
     const read = await readMessages(suite, [[name, place]], { ...data, columns }, reading);
     const own = read.map((part) => ({ ...part, step: name, name: read.length > 1 ? `${name}.${part.name}` : name }));
-    // A prompt with no variable gets what came before it as the user's message.
+    // A prompt with no variable gets the previous step's output as the user's message.
     const isBare = own.every(({ template }) => columnsOf(template).length === 0);
     const input = at === 0 ? data.input : isBare ? earlier.at(-1) : undefined;
     const named = steps.slice(0, at).filter((step) => step.model).length;

@@ -128,7 +128,7 @@ async function definedIn(file: string, source: string): Promise<Defined[]> {
     }),
   );
   if (declared.length > 0) return declared;
-  // A comment is not among a file's strings, so one of those may have its name.
+  // Comments are not listed among a file's strings, so a string may have the same name as a doc comment.
   for (const { name, doc } of functions) {
     const { start } = await locate(placeOf(doc), source);
     if (start !== doc.slot.start)

@@ -17,7 +17,10 @@ export interface Finding {
 
 type Fault = Omit<Finding, "fix"> & { fix?: { title: string; edit: Splice; changesVariables?: boolean } };
 
-/** Moves a fault from the prompt's text to its file. A fix that would lose a variable, or cannot be written, is dropped. */
+/**
+ * Converts a finding's offsets from the prompt's text to its file. A fix that would lose a variable, or cannot be
+ * written, is dropped.
+ */
 export function placed({ fix, ...fault }: Fault, slot: Slot, source: string): Finding {
   const finding = { ...fault, ...sourceMapOf(slot, source).toSource(fault) };
   if (!fix) return finding;

@@ -4,12 +4,12 @@ import { count } from "../../base/wording";
 import { bodyStart, frontMatterOf } from "../../prompts/formats/body";
 import type { Finding } from "./finding";
 
-/** From the Agent Skills specification. The body's length is its advice, and the rest its rules. */
+/** Limits from the Agent Skills specification. `bodyLines` is a recommendation, and the rest are requirements. */
 const SKILL = { name: 64, description: 1024, compatibility: 500, bodyLines: 500 };
-/** Codex reads no more of a project's instructions by default. */
+/** By default, Codex reads no more of a project's instructions than this. */
 const AGENTS_BYTES = 32 * 1024;
 
-/** What a file's own format does not allow. */
+/** Findings for the limits of a file's format: SKILL.md or AGENTS.md. */
 export function limitsOf(file: string, source: string): Finding[] {
   const name = path.basename(file).toLowerCase();
   if (name === "skill.md") return ofSkill(source);

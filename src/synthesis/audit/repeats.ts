@@ -7,7 +7,7 @@ import { type Finding, placed } from "./finding";
 const FEWEST_WORDS = 3;
 const MOST_FINDINGS = 20;
 const NEAR = 0.9;
-/** Each sentence is compared with all before it. */
+/** Bounds the work, since each sentence is compared with all the earlier ones. */
 const MOST_SENTENCES = 2000;
 /** Examples, code, tables, headings and a transcript's turns repeat themselves on purpose. */
 const NO_INSTRUCTION =
@@ -34,7 +34,7 @@ export function repeatsIn(slot: Slot, source: string): Finding[] {
     const edit = isLine
       ? { start: isLine.index, end, insert: "" }
       : { start, end: end + Number(text[end] === " "), insert: "" };
-    // A near repeat may differ in a word that matters, so that is left to its author.
+    // A near repeat may differ in a word that matters, so only an exact repeat gets a quick fix.
     const exact = first.words === words.join(" ");
     const message = `This ${exact ? "repeats" : "nearly repeats"} an instruction on line ${line}.`;
     const fix = exact ? { title: "Remove the repeat", edit } : undefined;

@@ -13,7 +13,10 @@ import { withoutKeys } from "./secrets";
 const ASPECTS = ["clarity", "completeness", "edge_cases", "consistency", "actionability", "verifiability"] as const;
 const MOST_FINDINGS = 6;
 
-/** A model's finding. It holds on to its line by the words, so it outlives edits elsewhere and goes when they change. */
+/**
+ * A finding from the model's review. It refers to its line by the line's text, so it survives edits elsewhere, and
+ * disappears when that line changes.
+ */
 export interface Remark {
   aspect: string;
   message: string;
@@ -53,7 +56,10 @@ const replySchema = z.object({
   scores: z.object(Object.fromEntries(ASPECTS.map((aspect) => [aspect, between(1, 5)]))),
 });
 
-/** One call for all of a prompt's messages. No key in them is sent. Throws `NoGrade` if the reply has no scores. */
+/**
+ * Has a model review all of a prompt's messages in one call. Secret keys are redacted first. Throws `GradingError` if
+ * the reply has no scores.
+ */
 export async function reviewOf(texts: readonly string[], ask: Ask): Promise<Review> {
   const whole = texts.map((each) => each.trimEnd()).join("\n\n");
   const [lines, shown] = [whole.split("\n"), withoutKeys(whole).split("\n")];
@@ -80,7 +86,7 @@ export async function reviewOf(texts: readonly string[], ask: Ask): Promise<Revi
   };
 }
 
-/** The remarks whose lines the prompt still has. */
+/** The findings for those of the review's comments whose lines are still in the prompt. */
 export function remarksOn(slots: readonly Slot[], source: string, remarks: readonly Remark[]): Finding[] {
   return remarks.flatMap(({ aspect, message, line, replacement }) => {
     const linesOf = (slot: Slot): RegExpExecArray[] => [...slot.text.matchAll(/\S(?:.*\S)?/g)];

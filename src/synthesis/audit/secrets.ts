@@ -19,7 +19,7 @@ const KEY = new RegExp(
 );
 const PLACEHOLDER = /x{8}|\*{4}|your[-_]|example|placeholder/i;
 
-/** It keeps the lines, so that a finding's line number still holds. */
+/** Redacts secret keys. Line breaks are kept, so that a finding's line number stays right. */
 export function withoutKeys(text: string): string {
   return text.replace(KEY, (key) => (PLACEHOLDER.test(key) ? key : `[key]${key.replace(/[^\n]/g, "")}`));
 }

@@ -3,14 +3,14 @@ import { isObject, type Json } from "../../base/json";
 import { frontMatterOf } from "../../prompts/formats/body";
 import type { Found } from "../../prompts/found";
 
-/** What is there to fill a prompt's variables. */
+/** Something that provides values for a prompt's variables: front matter, a call in code, or a suite's columns. */
 export interface Supply {
-  /** Ends "… is not given by". */
+  /** The source's name in messages, such as "the front matter". */
   by: string;
   /** The name that fills a variable, if any does. */
   fills(variable: string): string | undefined;
   names: readonly string[];
-  /** Those that are given for no other purpose than the prompt, each with its offset if it stands in this file. */
+  /** The names that exist only to fill the prompt, each with its offset if it is in this file. */
   meant: readonly { name: string; at?: number }[];
 }
 
@@ -37,7 +37,7 @@ export function inFrontMatter(file: string, source: string): Supply | undefined 
   return supplyOf("the front matter", names, source, Math.max(0, head.search(/^inputs?:/m) + "input:".length));
 }
 
-/** The text in the brackets that open at `start`, with that of inner ones blanked. */
+/** The text inside the brackets that open at `start`, with the contents of nested brackets blanked out. */
 function argumentsAt(code: string, start: number): string {
   let [depth, text] = [0, ""];
   for (let at = start; at < code.length; at++) {
@@ -49,7 +49,7 @@ function argumentsAt(code: string, start: number): string {
   return text;
 }
 
-/** By a file's texts, since each of its prompts asks. */
+/** A cache of each file's code with its strings blanked out, since every prompt in the file needs that. */
 const masked = new WeakMap<readonly Found[], string>();
 
 function withoutStrings(source: string, all: readonly Found[]): string {

@@ -4,7 +4,7 @@ import { variablesIn } from "../../prompts/variables";
 import { type Finding, placed } from "./finding";
 import type { Supply } from "./supplies";
 
-/** The variables of a prompt's messages that nothing fills, and what is given for none. */
+/** Findings for variables that nothing fills, and for provided values that no variable uses. */
 export function variableFaults(slots: readonly Slot[], source: string, supply: Supply): Finding[] {
   const uses = slots.flatMap((slot) => variablesIn(slot).map((name) => ({ slot, name, given: supply.fills(name) })));
   const spare = supply.names.filter((name) => !uses.some(({ given }) => given === name));
@@ -18,7 +18,7 @@ export function variableFaults(slots: readonly Slot[], source: string, supply: S
     const span = { start, end: start + name.length };
     const advice = meant ? `Did you mean "${meant}"?` : `It gives: ${supply.names.join(", ")}.`;
     const message = `The variable "${name}" is unknown to ${supply.by}. ${advice}`;
-    // What a string's own language fills in is code, and the name there is the program's.
+    // An interpolation of the source language is code, and renaming a variable there could break the program.
     const fixable = meant !== undefined && slot.interpolations.length === 0;
     const fix = fixable
       ? { title: `Change to "${meant}"`, edit: { ...span, insert: meant }, changesVariables: true }

@@ -21,7 +21,7 @@ export interface Subject {
 
 export const ANSWER_KINDS = ["label", "short", "json", "text"] as const;
 
-/** What a prompt implies. */
+/** What a model infers from a prompt: the kind of answer, its labels, its rules, and topics for cases. */
 export interface Brief {
   answer: (typeof ANSWER_KINDS)[number];
   labels: string[];
@@ -57,7 +57,10 @@ const briefSchema = z.object({
   topics: texts,
 });
 
-/** Cases can be drafted from a poor brief too, so whatever cannot be read of it is left empty. */
+/**
+ * Asks a model for the task's profile. Cases can be drafted from a poor profile too, so a field that cannot be read is
+ * left empty.
+ */
 export async function briefFor(subject: Subject, ask: Ask, sample: number): Promise<Brief> {
   const { text } = await ask({
     messages: [{ role: "user", content: fill(request, { task: spellSubject(subject) }) }],

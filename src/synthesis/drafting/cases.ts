@@ -30,16 +30,16 @@ export interface Drafting {
   known: readonly JsonObject[];
   ask: Ask;
   seed: number;
-  /** Hears each draft that is kept, so that an interruption loses none. */
+  /** Called with each draft as soon as it is accepted, so that an interruption loses none. */
   keep(draft: Draft): void;
 }
 
-/** A longer list from one call grows alike. */
+/** The cases to ask for in one call. In a longer list, they grow alike. */
 const BATCH = 7;
 /** Later waves make up for duplicates and for replies that could not be read. */
 const WAVES = 3;
 
-/** Shares `total` evenly among the sorts, with a third of each hard. */
+/** Divides `total` evenly among the sorts of case, and makes a third of each sort hard. */
 export function ordersFor(sorts: readonly Omit<Order, "hard" | "quota">[], total: number): Order[] {
   return sorts
     .flatMap((sort, at) => {
@@ -53,7 +53,7 @@ export function ordersFor(sorts: readonly Omit<Order, "hard" | "quota">[], total
     .filter(({ quota }) => quota > 0);
 }
 
-/** Whatever the labels turn out to be, since a call asks for one case or more. */
+/** An upper bound on the calls, whatever the labels turn out to be, since each call asks for at least one case. */
 export function mostCallsFor(total: number): number {
   return WAVES * total;
 }
@@ -76,7 +76,7 @@ export async function draftCases(orders: readonly Order[], drafting: Drafting): 
         (error: unknown) => ({ error }),
       ),
     );
-    // In the order of asking, so that which of two duplicates stays does not depend on which came first.
+    // Read the replies in the order of the requests, so that which of two duplicates is kept does not depend on timing.
     const errors: unknown[] = [];
     for (const pending of replies) {
       const reply = await pending;
@@ -98,7 +98,8 @@ async function askBatch(order: Order, size: number, turn: number, drafting: Draf
   const { subject, brief, known, ask, seed } = drafting;
   const { fields, samples } = subject;
   const shown = samples.map((sample) => shortened(JSON.stringify(sample), 600));
-  // A small model follows a topic that names another label, and forgets its own.
+  // Leave out topics that name another label: a small model would follow the topic and forget the label that was asked
+  // for.
   const topics = brief.topics.filter((topic) =>
     brief.labels.every((label) => label === order.label || !wordsIn(topic).includes(label.toLowerCase())),
   );
@@ -140,7 +141,10 @@ function spellOrder({ combination, rules, label, hard }: Order, size: number, to
     .join(" ");
 }
 
-/** A model that is held to no schema may spell a key its own way, or give a lone field as a bare text. */
+/**
+ * A drafted case's values. A model that ignores the schema may change a key's letter case, or give a single field as
+ * bare text.
+ */
 function valuesIn(item: Json, fields: readonly string[]): JsonObject | undefined {
   const given = Object.entries(isObject(item) ? item : fields.length === 1 ? { [fields.join()]: item } : {});
   const values = fields.map((field): [string, Json] => {

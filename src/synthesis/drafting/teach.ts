@@ -7,7 +7,10 @@ import { fill } from "../../prompts/template";
 import type { Brief } from "./brief";
 import request from "./teach.md";
 
-/** The teacher is asked what the task model would be, and told more. `undefined` if it gives no answer that can be used. */
+/**
+ * Has the teacher write a case's expected answer. It gets the task model's request, with added guidance. `undefined` if
+ * its answer cannot be used.
+ */
 export async function teach(
   { messages, format }: Question,
   { answer, labels, rules }: Brief,

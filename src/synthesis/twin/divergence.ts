@@ -2,17 +2,20 @@ import { sum } from "../../base/lists";
 import type { Message } from "../../models/provider";
 import type { Distribution, TokenModel } from "../../models/token-model";
 
-/** How a text for the prompt, and one case, are sent. */
+/** Builds the messages for one case, given a text to use as the prompt. */
 export type Sender = (text: string) => Message[];
 
-/** A reply that was drawn from the original prompt, with what the model expected at each of its places. */
+/** A reply sampled from the original prompt, with the model's next-token distribution at each position. */
 export interface Sample {
   send: Sender;
   reply: number[];
   expected: Distribution[];
 }
 
-/** A token that is not among the other's likeliest is given the probability of its last, so this errs low. */
+/**
+ * The KL divergence of two truncated distributions. A token missing from `other` gets the lowest probability that
+ * `other` lists, so this is an underestimate.
+ */
 export function klOf(original: Distribution, other: Distribution): number {
   const least = Math.max(Math.min(1, ...other.values()), Number.MIN_VALUE);
   let total = 0;
@@ -31,7 +34,10 @@ export async function drawSample(
   return { send, reply, expected: await model.expectations(send(text), reply) };
 }
 
-/** In nats, over the whole reply. Adding up the exact divergence at each place varies less than the reply's own log ratio. */
+/**
+ * The KL divergence over a whole reply, in nats. Summing the exact divergence at each position has less variance than
+ * the reply's log-likelihood ratio.
+ */
 export async function divergenceOn(
   model: TokenModel,
   text: string,

@@ -18,7 +18,7 @@ export interface Quest extends Shape {
 
 interface Standing {
   pieces: Piece[];
-  /** On each sample. */
+  /** The divergence on each sample. */
   divergences: number[];
   penalty: number;
 }
@@ -62,7 +62,10 @@ export async function searchTwin(starts: readonly Piece[][], quest: Quest): Prom
   return { text: textOf(best.pieces), curve };
 }
 
-/** The token that follows its neighbour in the prompt, one of the prompt's that the twin lacks, and one that the model expects. */
+/**
+ * Trials with a new token at one position: the token that follows the previous token in the original prompt, a token of
+ * the original that the twin lacks, and a token that the model finds likely.
+ */
 async function trialsAt(
   pieces: readonly Piece[],
   at: number,
@@ -72,7 +75,8 @@ async function trialsAt(
   const { original, model, random } = quest;
   const has = new Set(pieces.map(({ text }) => text));
   const lacking = weightedPick(new Map([...hopes].filter(([text]) => !has.has(text))), random);
-  // The least expected tokens carry the most, and go first. Each try lowers a token's chance, so all get their turn.
+  // The most surprising tokens carry the most information, so they are likeliest to be drawn. Each try lowers a token's
+  // weight, so that all get a turn.
   if (lacking !== undefined) hopes.set(lacking, (hopes.get(lacking) ?? 0) / 4);
   const next = original.filter(({ pinned }, place) => !pinned && original[place - 1]?.text === pieces[at - 1]?.text);
   const tokens = [
@@ -80,7 +84,7 @@ async function trialsAt(
     lacking,
     oneOf(await model.following(textOf(pieces.slice(0, at)), LIKELY), random),
   ];
-  // A twin that is under its length grows, where another would lose a token.
+  // If the twin is under its length limit, insert the token. Otherwise replace a token.
   const replaced = pieces[at]?.pinned || lengthOf(textOf(pieces), quest) < quest.length ? 0 : 1;
   return tokens.flatMap((text) =>
     text && !/[{}\uFFFD]/.test(text) ? [pieces.toSpliced(at, replaced, { text, pinned: false })] : [],
@@ -91,7 +95,7 @@ async function penaltyOf(pieces: readonly Piece[], { model, fluency }: Quest): P
   return fluency === 0 ? 0 : fluency * (mean(await model.surprisals(pieces.map(({ text }) => text))) ?? 0);
 }
 
-/** The trial's standing, if it beats the holder. Most do not, and are dropped after a sample or two. */
+/** The scored trial, if it beats the best twin so far. Most trials do not, and are dropped after a sample or two. */
 async function challenge(pieces: Piece[], holder: Standing, quest: Quest): Promise<Standing | undefined> {
   const trial: Standing = { pieces, divergences: [], penalty: await penaltyOf(pieces, quest) };
   for (const [at, sample] of quest.samples.entries()) {

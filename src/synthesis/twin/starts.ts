@@ -4,9 +4,12 @@ import type { TokenModel } from "../../models/token-model";
 import { fill } from "../../prompts/template";
 import request from "./shorten.md";
 
-/** The texts that a search for a twin can start from. */
+/**
+ * Starting points for the search for a twin: a much shorter prompt on which the model behaves like it does on the
+ * original.
+ */
 
-/** A token's text, or a variable, which is pinned and takes up no length. */
+/** A token, or a variable. A variable is pinned: it is never removed, and does not count towards the length. */
 export interface Piece {
   text: string;
   pinned: boolean;
@@ -40,13 +43,14 @@ export function piecesOf(text: string, { model, variables }: Omit<Shape, "length
     ]);
 }
 
-/** The pieces of the highest rank that fit, in their order, with every variable. */
+/** Keeps every variable, and the highest-ranked tokens that fit the length, in their original order. */
 function keeping(pieces: readonly Piece[], rank: (at: number) => number, shape: Shape): Piece[] {
   const ranked = [...pieces.keys()].filter((at) => !pieces[at]?.pinned).sort((a, b) => rank(b) - rank(a));
   for (let count = shape.length; ; count--) {
     const kept = new Set(ranked.slice(0, count));
     const some = pieces.flatMap((piece, at) =>
-      // A variable that lost what stood before it must not run into another word.
+      // If the token before a variable was dropped, add a line break, so that the variable does not run into another
+      // word.
       piece.pinned
         ? { ...piece, text: at === 0 || kept.has(at - 1) ? piece.text : `\n${piece.text}` }
         : kept.has(at)
@@ -57,12 +61,12 @@ function keeping(pieces: readonly Piece[], rank: (at: number) => number, shape: 
   }
 }
 
-/** The prompt's first tokens: what a twin has to beat. */
+/** The prompt truncated to the twin's length: the baseline that a twin has to beat. */
 export function cutTo(pieces: readonly Piece[], shape: Shape): Piece[] {
   return keeping(pieces, (at) => -at, shape);
 }
 
-/** The prompt's start, its end, its least expected tokens, and the model's own summary of it. */
+/** Four starting points: the prompt's start, its end, its most surprising tokens, and the model's own summary of it. */
 export async function warmStarts(
   pieces: readonly Piece[],
   surprisals: readonly number[],
@@ -78,7 +82,7 @@ export async function warmStarts(
   ];
 }
 
-/** Any text as a start, with the variables that it lacks put after it. */
+/** Makes a starting point of any text, by appending the variables that it lacks. */
 export function startingFrom(text: string, original: readonly Piece[], shape: Shape): Piece[] {
   const lacking = original.filter(({ pinned, text: pin }) => pinned && !text.includes(pin));
   return cutTo([...piecesOf(text.trim(), shape), ...lacking.map((pin) => ({ ...pin, text: `\n${pin.text}` }))], shape);

@@ -10,7 +10,7 @@ import { paraphrase } from "./paraphrase";
 import { SHOT_MODES, shotsFor } from "./shots";
 import { type Change, CONTEXT, FORMAT, guardFor, NOISE } from "./text";
 
-/** What is varied. */
+/** The cases and the prompt to vary, and the suite's settings for that. */
 export interface Ground {
   cases: readonly Case[];
   /** The columns and the parts that the user picked. */
@@ -18,7 +18,7 @@ export interface Ground {
   parts: readonly Part[];
   /** All of the prompt's words. */
   prompt: string;
-  /** The answers are labels, so a case's words are no part of its answer. */
+  /** Whether the answers are labels. If so, a word of the case can change without changing its answer. */
   labelled: boolean;
   pool: readonly CaseOn<"train">[];
   shots: number;
@@ -43,14 +43,14 @@ interface Turn {
 }
 
 interface Kind {
-  /** One for each turn. */
+  /** The names of this kind's variations, indexed by `turn`. */
   names(ground: Ground): readonly string[];
-  /** Why it can vary no case, if so. */
+  /** The reason that this kind can vary no case, if there is one. */
   idle(ground: Ground): string | undefined;
   vary(on: Case, texts: Texts, turn: Turn): Partial<Varied> | undefined | Promise<Partial<Varied>>;
 }
 
-/** How often a kind that draws at random goes through its changes. */
+/** How many times a kind with random perturbations repeats each of them. */
 const ROUNDS = 4;
 
 function isProse(value: Json | undefined): value is string {
@@ -65,7 +65,10 @@ function leavesOf(value: Json | undefined): string[] {
 
 type Rewrite = (text: string, guard: RegExp, turn: Turn) => string | Promise<string>;
 
-/** Whatever of a case its answer repeats stays as it is, or the answer would have to change too. */
+/**
+ * A kind that rewrites prose. Words that also occur in the case's answer are protected, or the answer would have to
+ * change too.
+ */
 function ofText(names: readonly string[], rewrite: Rewrite): Kind {
   return {
     names: () => names,
@@ -104,7 +107,10 @@ function changing(changes: readonly Change[], rounds: number): Kind {
   );
 }
 
-/** A case's own checks hold its answer, and cannot be moved along. */
+/**
+ * A case's multiple choice. A case with its own checks has none to vary, since the answer in those checks would not
+ * move with the options.
+ */
 const choiceOf = (on: Case, { columns }: Ground): ReturnType<typeof choiceIn> =>
   on.grading ? undefined : choiceIn(on, columns);
 const numbered = (name: string, length: number): string[] => Array.from({ length }, (_, at) => `${name} ${at + 1}`);
@@ -167,7 +173,10 @@ export function planVariations(
   return { variations, idle };
 }
 
-/** `undefined` where it would change nothing. It goes by the case's content, so reordering the rows changes little. */
+/**
+ * Applies a variation to a case. `undefined` if that would change nothing. Randomness is seeded by the case's content,
+ * so reordering the rows changes little.
+ */
 export async function varyCase(
   { kind, turn }: Variation,
   on: Case,

@@ -3,12 +3,12 @@ import { type Json, type JsonObject, parseJson } from "../../base/json";
 /** The ways in which a case lists a multiple choice's options. */
 
 export interface OptionList {
-  /** Empty where the case does not show what the prompt labels them with. */
+  /** The options' labels. Empty if the case does not show how the prompt labels them. */
   labels: readonly string[];
   texts: string[];
-  /** The labels stand in the case, so they can be changed. */
+  /** Whether the labels are written in the case itself, so that they can be changed. */
   ownLabels: boolean;
-  /** The values with other options in place. */
+  /** The case's values, with these options and labels in place of its own. */
   write(texts: readonly string[], labels: readonly string[]): JsonObject;
 }
 
@@ -47,7 +47,7 @@ function inText(text: string, put: (text: string) => JsonObject): OptionList[] {
       const own = line.replace(marks[at + 1] && line === span ? /[,;]?(?: or)?\s*$/ : /\s*$/, "");
       return { open, close, own, after: span.slice(own.length) };
     });
-    // An option of several lines could not be told from what follows the last.
+    // Refuse options of several lines: the last option's end could not be told from the text that follows the list.
     if (options.some(({ own, after }, at) => own === "" || (marks[at + 1] && /\n[\s\S]*\S/.test(after)))) return [];
     const write: OptionList["write"] = (texts, labels) =>
       put(

@@ -9,7 +9,7 @@ type Asked = Pick<Case, "values" | "expected">;
 
 export interface Choice extends OptionList {
   right: number;
-  /** The answer, when the right option has this label. */
+  /** The expected answer, if the right option had this label. */
   spell(label: string): string;
 }
 
@@ -50,7 +50,7 @@ function answered(list: OptionList, answer: string): Choice | undefined {
   };
 }
 
-/** No option is given twice, or speaks of another. */
+/** Whether the options are independent: none is a duplicate, and none refers to another. */
 function standAlone({ texts, labels }: OptionList): boolean {
   const named = labels.filter((label) => !/\d/.test(label)).join("|") || "(?!)";
   const namesALabel = new RegExp(
@@ -74,7 +74,7 @@ function arranged(choice: Choice, order: readonly number[], labels: readonly str
   return now && standAlone(now) ? { values: choice.write(texts, labels), expected } : undefined;
 }
 
-/** Each turn puts the right option in another place, since a model's liking for a place is what this is to show. */
+/** Each turn puts the right option in a different position, to expose a model's position bias. */
 export function reordered(choice: Choice, turn: number, random: Random): Asked | undefined {
   const { texts, right, labels } = choice;
   if (turn >= texts.length - 1) return undefined;

@@ -3,7 +3,10 @@ import type { Ask } from "../../models/answer";
 import { fill } from "../../prompts/template";
 import request from "./paraphrase.md";
 
-/** The text itself, if the paraphrase loses or moves anything that is guarded, or is an answer by its length. */
+/**
+ * Has the synthesizer paraphrase a text. Returns the text unchanged if the paraphrase loses or reorders anything that
+ * `guard` matches, or if its length suggests an answer rather than a paraphrase.
+ */
 export async function paraphrase(text: string, guard: RegExp, sample: number, ask: Ask): Promise<string> {
   const reply = await ask({ messages: [{ role: "user", content: fill(request, { text: fenced(text) }) }], sample });
   const said = (/^(`{3,})\w*\n([\s\S]*)\n\1$/.exec(reply.text.trim())?.[2] ?? reply.text).trim();

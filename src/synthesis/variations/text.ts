@@ -1,6 +1,6 @@
 import { oneOf, type Random } from "../../base/random";
 
-/** Changes to a text that leave its meaning alone. */
+/** A change to a text that leaves its meaning alone. */
 
 export interface Change {
   name: string;
@@ -24,7 +24,7 @@ export function guardFor(phrases: readonly string[]): RegExp {
   return new RegExp([...own, ...FRAGILE].join("|"), "giu");
 }
 
-/** Changes the stretches between what is guarded. */
+/** Applies `change` to the text between the matches of `guard`. */
 function around(text: string, guard: RegExp, change: (free: string) => string): string {
   let [result, at] = ["", 0];
   for (const { 0: kept, index } of text.matchAll(guard)) {
@@ -53,12 +53,12 @@ export const FORMAT: Change[] = [
   everywhere("lower case", (free) => free.toLowerCase()),
 ];
 
-/** A slip in a shorter word often makes another word. */
+/** Typos go only into long words, since a typo in a short word often makes another word. */
 const LONG_WORD = /[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}]{5,}/gu;
 const WORDS_PER_SLIP = 5;
 const KEY_ROWS = ["qwertyuiop", "asdfghjkl", "zxcvbnm"];
 
-/** Slips inside about one long word in five, and at least one. */
+/** Puts a typo into about one long word in five, and into at least one. */
 function slipping(name: string, slip: (letter: string, next: string) => string): Change {
   return {
     name,

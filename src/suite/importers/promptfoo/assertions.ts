@@ -7,7 +7,7 @@ import { child, type Entry, fieldsOf, known, locationOf, parsed, readEntry } fro
 import { filled } from "../values";
 import { followedItems, isReference, type Reading, requiredFiles, STRUCTURED, whyUnread } from "./files";
 
-/** An assertion, as the check that it is with one case's variables. */
+/** A promptfoo assertion: given a case's variables, it returns that case's check. */
 export type Assertion = (vars: JsonObject) => CaseCheck;
 
 const assertionSchema = z.object({
@@ -71,7 +71,10 @@ async function assertionOf(type: string, entry: Entry, { folder, notices }: Read
   };
 }
 
-/** A value's files are read once and taken as they stand. Its own texts are filled for each case. */
+/**
+ * Resolves an assertion's value. Files that it names are read once and not filled. Inline texts are filled for each
+ * case.
+ */
 async function withFiles(entry: Entry, folder: string): Promise<(vars: JsonObject) => Json | undefined> {
   const { value } = entry;
   const contents = new Map<Json, Json>();

@@ -22,7 +22,7 @@ export function isReference(value: unknown): value is `file://${string}` {
   return typeof value === "string" && value.startsWith(SCHEME);
 }
 
-/** Why Burnish will not read what a reference names, if so. */
+/** The reason that Burnish will not read a reference, or `undefined` if it will. */
 export function whyUnread(reference: string): string | undefined {
   if (REMOTE.test(reference)) return "it is not a local file";
   return CODE.test(reference) ? "it is code, which Burnish does not run" : undefined;
@@ -48,7 +48,10 @@ export async function requiredFiles(reference: string, entry: Entry, folder: str
   );
 }
 
-/** What an entry stands for, if it is a `$ref` or names a YAML or JSON file. It is followed once, so it cannot loop. */
+/**
+ * Resolves a node that is a `$ref`, or that names a YAML or JSON file. Only one reference is followed, so there can be
+ * no loop.
+ */
 export async function followed(entry: Entry, folder: string): Promise<Entry> {
   const { value } = entry;
   if (isReference(value) && STRUCTURED.test(value)) {
@@ -68,7 +71,7 @@ export async function followed(entry: Entry, folder: string): Promise<Entry> {
   throw new Problem(`Nothing stands at ${pointer}. Correct the "$ref".`, locationOf(entry));
 }
 
-/** The items of a list that may itself, or in any item, stand elsewhere. */
+/** The items of a list, following references both for the list and for each item. */
 export async function followedItems(list: Entry, folder: string): Promise<Entry[]> {
   const items: Entry[] = [];
   for (const item of itemsOf(await followed(list, folder))) items.push(...itemsOf(await followed(item, folder)));

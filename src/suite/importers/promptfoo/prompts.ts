@@ -19,7 +19,7 @@ const INLINE_CHAT = /^\s*(?:\[\s*\{\s*"|- role:)/;
 const LIKE_A_PATH = /^(?:exec:.*|\S+:\/\/\S+|[^\s{}]+\.\w{1,5}(?::\w+)?)$/;
 const SEPARATOR = /^[ \t]*---[ \t]*\r?$/gm;
 
-/** The place of a config's first prompt. The others are named. */
+/** The place of a config's first prompt. Each other prompt gets a notice. */
 export async function promptOf(prompts: Entry, reading: Reading): Promise<Prompt> {
   const [first, ...others] = listed(prompts);
   if (!first)
@@ -89,7 +89,7 @@ async function firstSection(file: string, text: string, { folder, notices }: Rea
   if (!first || cuts.length === 0) return { prompt };
   for (const { start } of others) notices.add({ file, line: lineAt(text, start) }, `This prompt ${ONLY_FIRST}`);
   const { anchor } = await describeSelection(file, text, first.start, first.end);
-  // The separator marks the end whatever follows it, and a candidate that holds one is refused.
+  // The separator marks the prompt's end, whatever follows. A candidate that contains a separator is refused.
   const before = cuts.find(({ index }) => index >= first.end);
   const ending = before && text.slice(first.end, before.index + before[0].trimEnd().length);
   return { prompt: `${prompt}#first`, selections: { first: { after: anchor.after, before: ending } } };

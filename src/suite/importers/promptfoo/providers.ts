@@ -13,7 +13,7 @@ export interface Provider {
   location: Location;
 }
 
-/** The variables of a config's `env` that move an endpoint. Passing over one would send prompts elsewhere. */
+/** The variables of a config's `env` that change an endpoint. Ignoring them would send prompts to the wrong place. */
 export const envSchema = z.object({
   OPENAI_API_BASE_URL: z.string().optional(),
   OPENAI_BASE_URL: z.string().optional(),
@@ -45,7 +45,7 @@ type Config = z.infer<typeof configSchema>;
 
 const FROM_ENVIRONMENT = /^\{\{\s*env\.([A-Za-z_]\w*)\s*\}\}$/;
 
-/** The first provider that Burnish can call. The others are named. */
+/** The first provider that Burnish can call. Each other provider gets a notice. */
 export async function taskProvider(
   providers: Entry,
   env: Env,
@@ -150,7 +150,10 @@ function addressOf({ vendor }: Routed, { apiHost, apiBaseUrl }: Config, env: Env
   return apiBaseUrl ?? (vendor === "openai" ? (env.OPENAI_API_BASE_URL ?? env.OPENAI_BASE_URL) : undefined);
 }
 
-/** A vendor's `usual` variable goes only to the vendor's own address. A key written in the file goes nowhere. */
+/**
+ * The environment variable that holds the key. A vendor's `usual` variable is sent only to the vendor's own address. A
+ * key written in the file is never sent.
+ */
 function keyVariable(
   config: Config,
   settings: Entry,

@@ -2,10 +2,13 @@ import { PRESETS } from "../../../models/presets";
 
 /** How a provider of promptfoo's is reached with OpenAI's chat API. */
 export interface Route {
-  /** Without one, the user's default endpoint. */
+  /** `undefined` means the user's default endpoint. */
   baseUrl?: string;
   apiKeyEnv?: string;
-  /** promptfoo uses the provider's own API, so an address given for that says nothing about this one. */
+  /**
+   * Set if promptfoo calls the vendor's native API. An address in the config is then for that API, and cannot be used
+   * for chat.
+   */
   hasOwnApi?: boolean;
 }
 
@@ -27,7 +30,7 @@ export const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
 ]);
 
 const CHAT_APIS = new Set(["chat", "messages"]);
-/** These take text and give text, so the same model answers a chat request. */
+/** These APIs take and return text, so the same model can answer a chat request. */
 const NEAR_CHAT_APIS = new Set(["responses", "completion"]);
 const OTHER_APIS =
   /^(?:embeddings?|image|video|audio|speech|tts|transcription|realtime|live|moderation|assistant|agents?|chatkit|codex.*|claude-(?:agent-sdk|code))$/;

@@ -2,7 +2,10 @@ import { asText, type JsonObject } from "../../../base/json";
 import type { Row } from "../../../cases/case";
 import { type Entry, entryOf } from "../entry";
 
-/** The types that Burnish lacks. A cell that starts with one is an assertion to name, and not a text to equal. */
+/**
+ * promptfoo's types that Burnish lacks. A cell that starts with such a type is reported as an unsupported assertion,
+ * not taken as a text to equal.
+ */
 const OTHER_TYPES = new RegExp(
   `^(?:not-)?(?:${[
     "ruby|finish-reason|word-count|guardrails|moderation|classifier|pi",
@@ -11,7 +14,7 @@ const OTHER_TYPES = new RegExp(
     "(?:agent|search)-rubric|(?:answer|conversation)-relevance",
   ].join("|")})$`,
 );
-/** The types that both tools have. Any other of Burnish's, such as "number", is a text to promptfoo. */
+/** The types that both tools have. To promptfoo, any other type of Burnish's, such as "number", is plain text. */
 const SHARED_TYPES =
   /^(?:not-)?(?:equals|i?contains(?:-any|-all)?|starts-with|regex|levenshtein|(?:is|contains)-json|bleu|meteor|rouge-[ln]|similar|llm-rubric|factuality|g-eval|javascript|python|webhook|cost|latency)$/;
 const SHORT_NAMES: ReadonlyMap<string, string> = new Map([
@@ -20,7 +23,7 @@ const SHORT_NAMES: ReadonlyMap<string, string> = new Map([
   ["eval", "javascript"],
 ]);
 const ASSERTION = /^([a-z][a-z\d-]*)(?:\((\d+(?:\.\d+)?)\))?(?::(.*))?$/s;
-/** What promptfoo gives a cell that names no threshold. So a bare `levenshtein:` allows no edit. */
+/** promptfoo's threshold for a cell that names none. So a bare `levenshtein:` allows no edit. */
 const CELL_THRESHOLD = 0.75;
 
 /** A row of a table, as the test that it would be in YAML. */
@@ -44,7 +47,7 @@ export function testOfRow({ values, location }: Row): Entry {
     vars: Object.fromEntries(cells.filter(([column]) => !column.startsWith("__"))),
     assert,
     threshold: threshold === undefined ? null : numberIn(threshold),
-    // What is left stays as keys, which are named as not used.
+    // The remaining special columns stay as keys, so that each gets a notice that it is not used.
     ...Object.fromEntries([...special].filter(([column]) => !/^__(?:description$|metadata:)/.test(column))),
   };
   return entryOf(test, () => location);

@@ -31,7 +31,7 @@ interface Test extends z.infer<typeof optionsSchema> {
   threshold: number | undefined;
 }
 
-/** A row for each test and each combination of its lists, with the default test under it. */
+/** A row for each test and each combination of its list variables, with `defaultTest` supplying defaults. */
 export async function rowsOf(tests: Entry, defaultTest: Entry, reading: Reading): Promise<Row[]> {
   const base = await testOf(defaultTest, defaultOptionsSchema, reading);
   const rows: Row[] = [];

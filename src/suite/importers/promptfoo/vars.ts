@@ -30,7 +30,7 @@ export async function varsIn(entry: Entry): Promise<Vars> {
   return vars;
 }
 
-/** The values of each case that a test stands for. There is none if a variable cannot be read. */
+/** The values of each case that a test expands to. There are no cases if a variable cannot be read. */
 export async function combinationsOf(vars: Vars, expand: boolean, reading: Reading): Promise<JsonObject[]> {
   let combinations: JsonObject[] = [{}];
   for (const [name, entry] of vars) {

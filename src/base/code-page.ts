@@ -2,7 +2,7 @@
  * Any bytes decode as Windows-1252, so the only sign of another code page is text that no Western language would write.
  * Each pattern is such a sign.
  */
-const FOREIGN = new RegExp(
+const IMPLAUSIBLE = new RegExp(
   [
     // Characters that Western text hardly has, and that are everyday letters in other code pages.
     "[\\uFFFDƒ†‡ˆ‰˜ŠšŽžŸ¤¦¨¬¯¸ÐðÝýÞþ]",
@@ -23,6 +23,6 @@ const FOREIGN = new RegExp(
 );
 
 /** Where a text that was decoded as Windows-1252 stops being believable, or -1. */
-export function foreignOffset(text: string): number {
-  return text.search(FOREIGN);
+export function implausibleOffset(text: string): number {
+  return text.search(IMPLAUSIBLE);
 }

@@ -17,15 +17,15 @@ function followersOf(source: AbortSignal): Set<AbortController> {
 /** Gives `work` a controller of its own that aborts with any of the sources. Rejects at once if one has aborted. */
 export async function withEither<T>(
   sources: readonly AbortSignal[],
-  work: (either: AbortController) => Promise<T>,
+  work: (linked: AbortController) => Promise<T>,
 ): Promise<T> {
   for (const source of sources) source.throwIfAborted();
-  const either = new AbortController();
-  for (const source of sources) followersOf(source).add(either);
+  const linked = new AbortController();
+  for (const source of sources) followersOf(source).add(linked);
   try {
-    return await work(either);
+    return await work(linked);
   } finally {
-    for (const source of sources) followersOf(source).delete(either);
+    for (const source of sources) followersOf(source).delete(linked);
   }
 }
 
@@ -34,14 +34,14 @@ export function withinSeconds<T>(
   seconds: number,
   signal: AbortSignal,
   work: (signal: AbortSignal) => Promise<T>,
-  late: () => Error,
+  timeoutError: () => Error,
 ): Promise<T> {
-  return withEither([signal], async (either) => {
-    const timer = setTimeout(() => either.abort(late()), Math.min(seconds * 1000, LONGEST_TIMER_MS));
+  return withEither([signal], async (linked) => {
+    const timer = setTimeout(() => linked.abort(timeoutError()), Math.min(seconds * 1000, LONGEST_TIMER_MS));
     try {
-      return await work(either.signal);
+      return await work(linked.signal);
     } catch (error) {
-      throw either.signal.aborted ? either.signal.reason : error;
+      throw linked.signal.aborted ? linked.signal.reason : error;
     } finally {
       clearTimeout(timer);
     }

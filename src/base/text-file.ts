@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import iconv from "iconv-lite";
-import { foreignOffset } from "./code-page";
+import { implausibleOffset } from "./code-page";
 import { LIMITS } from "./limits";
 import { codeOf, messageOf, Problem } from "./problem";
 import { bytes } from "./wording";
@@ -22,7 +22,7 @@ export interface Decoding {
   fix?: string;
 }
 
-const MARKS: [string, Buffer][] = [
+const BYTE_ORDER_MARKS: [string, Buffer][] = [
   ["utf-8", Buffer.from([0xef, 0xbb, 0xbf])],
   ["utf-16le", Buffer.from([0xff, 0xfe])],
   ["utf-16be", Buffer.from([0xfe, 0xff])],
@@ -67,7 +67,7 @@ export function decodeText(content: Buffer, file: string, decoding: Decoding = {
     const known = "windows-1250, windows-1251, windows-1252, macintosh, shift_jis, gbk or euc-kr";
     throw new Problem(`There is no encoding "${named}". Use a name such as ${known}.`, { file });
   }
-  const marked = MARKS.find(([, mark]) => content.subarray(0, mark.length).equals(mark));
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => content.subarray(0, mark.length).equals(mark));
   const body = content.subarray(marked?.[1].length ?? 0);
   const shown = marked?.[0] ?? shownEncoding(body) ?? named;
   const encoding = shown ?? (isAscii(body) ? "utf-8" : "windows-1252");
@@ -78,7 +78,7 @@ export function decodeText(content: Buffer, file: string, decoding: Decoding = {
   };
   refuse(text.indexOf("\0"), "There is a NUL character here, so this is not a text file. Save it as UTF-8 text.");
   if (shown === undefined && encoding !== "utf-8") {
-    refuse(foreignOffset(text), `The text here is not UTF-8, and its encoding cannot be told. ${fix}`);
+    refuse(implausibleOffset(text), `The text here is not UTF-8, and its encoding cannot be told. ${fix}`);
   } else if (encoding === "utf-8" ? !isUtf8(body) : !encoding.startsWith("utf-16")) {
     refuse(text.indexOf("\uFFFD"), `The text here is not ${encoding}. ${fix}`);
   }
@@ -101,7 +101,7 @@ function shownEncoding(body: Buffer): string | undefined {
 export function encodeText({ text, encoding, byteOrderMark }: TextFile): Buffer | undefined {
   const body = iconv.encode(text, encoding);
   if (iconv.decode(body, encoding, { stripBOM: false }) !== text) return undefined;
-  const mark = byteOrderMark ? MARKS.find(([name]) => name === encoding)?.[1] : undefined;
+  const mark = byteOrderMark ? BYTE_ORDER_MARKS.find(([name]) => name === encoding)?.[1] : undefined;
   return mark ? Buffer.concat([mark, body]) : body;
 }
 

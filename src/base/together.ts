@@ -7,10 +7,14 @@ export async function together<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
 }
 
 /** The same for a long list: only `width` tasks exist at a time, and they start in order. */
-export async function inLanes(count: number, width: number, task: (at: number) => Promise<unknown>): Promise<void> {
+export async function inLanes(
+  count: number,
+  concurrency: number,
+  task: (at: number) => Promise<unknown>,
+): Promise<void> {
   let next = 0;
   let first: { at: number; error: unknown } | undefined;
-  const lane = async (): Promise<void> => {
+  const worker = async (): Promise<void> => {
     for (let at = next++; at < count; at = next++) {
       try {
         await task(at);
@@ -19,6 +23,6 @@ export async function inLanes(count: number, width: number, task: (at: number) =
       }
     }
   };
-  await Promise.all(Array.from({ length: Math.min(count, width) }, lane));
+  await Promise.all(Array.from({ length: Math.min(count, concurrency) }, worker));
   if (first) throw first.error;
 }

@@ -4,7 +4,7 @@ import { LIMITS, TOO_DEEP } from "./limits";
 import { count } from "./wording";
 
 export type KeyPath = readonly PropertyKey[];
-export type Spelled = (path: KeyPath) => boolean;
+export type KeepsSpelling = (path: KeyPath) => boolean;
 
 /** What is wrong, between two offsets of the text. */
 export interface YamlFault {
@@ -30,7 +30,7 @@ export interface YamlValue {
 }
 
 /** A node's value. The library's `toJS` forgets spelling, allows cycles, and searches the document for each alias. */
-export function yamlValue(root: unknown, spelled: Spelled): YamlValue {
+export function yamlValue(root: unknown, spelled: KeepsSpelling): YamlValue {
   const faults: YamlFault[] = [];
   const anchors = new Map<string, Node>();
   const targets = new Map<Alias, Node | undefined>();
@@ -90,7 +90,7 @@ export function yamlValue(root: unknown, spelled: Spelled): YamlValue {
   return { value, faults, overLimit };
 }
 
-function scalarValue({ value, source = "" }: Scalar, path: KeyPath, spelled: Spelled): Json {
+function scalarValue({ value, source = "" }: Scalar, path: KeyPath, spelled: KeepsSpelling): Json {
   if (value === null || typeof value === "string") return value;
   if (typeof value !== "number" && typeof value !== "boolean") return source;
   return String(value) !== source && spelled(path.filter((step) => step !== "<<")) ? source : value;

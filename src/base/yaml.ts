@@ -2,7 +2,7 @@ import { Composer, Document, isMap, isNode, isScalar, isSeq, Lexer, LineCounter,
 import type { Json } from "./json";
 import { LIMITS, TOO_DEEP } from "./limits";
 import { type Location, Problem } from "./problem";
-import { type KeyPath, keyOf, type Spelled, type YamlFault, type YamlValue, yamlValue } from "./yaml-value";
+import { type KeepsSpelling, type KeyPath, keyOf, type YamlFault, type YamlValue, yamlValue } from "./yaml-value";
 
 export interface Yaml {
   document: Document;
@@ -14,7 +14,7 @@ export interface Yaml {
 
 export interface YamlOptions {
   /** The key paths at which `007`, `1.10` and `True` stay the text that was written, as they do in a table. */
-  spelled?: Spelled;
+  spelled?: KeepsSpelling;
 }
 
 /** The one YAML parser: it refuses a text that would overflow the stack or fill the memory. */
@@ -89,14 +89,14 @@ function fixFor(text: string, offset: number): string {
 }
 
 /** A map's pair, or a list's item, which has no key. */
-export interface Entry {
+export interface YamlEntry {
   key: Node | undefined;
   value: Node | undefined;
 }
 
 /** The entries on the way down a key path, as far as it is there. */
-export function entriesAlong(document: Document, path: KeyPath): Entry[] {
-  const entries: Entry[] = [];
+export function entriesAlong(document: Document, path: KeyPath): YamlEntry[] {
+  const entries: YamlEntry[] = [];
   let node: unknown = document.contents;
   for (const step of path) {
     const pair = isMap(node) ? node.items.find(({ key }) => keyOf(key) === step) : undefined;

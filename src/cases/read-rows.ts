@@ -4,12 +4,12 @@ import type { Row } from "./case";
 import { DATA_EXTENSIONS, type DataExtension, dataExtensionOf } from "./extensions";
 import { readCsv } from "./readers/csv";
 import { readJson, readJsonLines } from "./readers/json";
-import { type DataFile, type Reader, type ReadOptions, textReader } from "./readers/reader";
+import { type DataFile, type DataReader, type ReadOptions, textReader } from "./readers/reader";
 import { readYaml } from "./readers/yaml";
 
 export type { DataFile, ReadOptions };
 
-const READERS: Record<DataExtension, Reader> = {
+const READERS: Record<DataExtension, DataReader> = {
   csv: textReader(readCsv),
   tsv: textReader(readCsv),
   xlsx: async (file, options) => (await import("./readers/xlsx/workbook")).readWorkbook(file, options),

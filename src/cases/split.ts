@@ -3,7 +3,7 @@ import { groupBy } from "../base/lists";
 import type { Case, CaseOn, Side, Split } from "./case";
 import { answerOf, labelsOf } from "./labels";
 
-const DEAL: readonly Side[] = ["test", "validation", "train"];
+const SPLIT_ORDER: readonly Side[] = ["test", "validation", "train"];
 
 /** Cases with the same input, which always stay together. */
 interface Group {
@@ -29,7 +29,8 @@ export function duplicateKey({ input }: Pick<Case, "input">): string {
 export function splitCases(cases: readonly Case[], seed: number): Split {
   const groups = seededGroups(cases, seed);
   let turn = 0;
-  for (const stratum of strata(groups)) for (const group of stratum) group.side = DEAL[turn++ % DEAL.length];
+  for (const stratum of strata(groups))
+    for (const group of stratum) group.side = SPLIT_ORDER[turn++ % SPLIT_ORDER.length];
   return splitOf((side) => groups.filter((group) => group.side === side));
 }
 

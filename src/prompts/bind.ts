@@ -5,11 +5,11 @@ import { lineAt } from "../base/text-file";
 import { FORMATTERS, type Formatter, formattersInDoubt } from "./fillings";
 import { ENGINES, type EngineName, type Slot } from "./slot";
 import { referencesIn, tagsIn } from "./tags";
-import type { Template, Variable } from "./template";
-import { needsEngine, type Use, usesIn } from "./variables";
+import type { Template, TemplateVariable } from "./template";
+import { needsEngine, usesIn, type VariableUse } from "./variables";
 
 /** What a prompt's variables can be filled from, and what the suite says of them. */
-export interface Columns {
+export interface ColumnOptions {
   names: readonly string[];
   /** The column of answers, which a prompt must not see. */
   answer: string | undefined;
@@ -28,7 +28,7 @@ const WORD = /[\p{L}\p{N}_]+/gu;
 /** Works out which column fills each of a prompt's variables. The notices say where that is not what the program would do. */
 export function bindTemplate(
   written: Slot,
-  columns: Columns,
+  columns: ColumnOptions,
   where: Required<Location>,
 ): { template: Template; notices: string[] } {
   const { declared, engine: given } = columns;
@@ -45,7 +45,7 @@ export function bindTemplate(
     const sole = /^\d+$/.test(name) && columns.names.length === 1 ? columns.names[0] : undefined;
     return columnFor(name, columns.names) ?? defaults.find((each) => each === name) ?? sole;
   };
-  const require = ({ token, name, offset }: Use): string =>
+  const require = ({ token, name, offset }: VariableUse): string =>
     columnOf(name) ?? refuseUnbound(token, mapped.get(name) ?? name, columns, at(offset));
   const defaulted = (used: readonly string[]): string[] =>
     used
@@ -86,10 +86,10 @@ export function bindTemplate(
     ({ use, variable }) => isComputed(use) && use.name !== variable.column && !mapped.has(use.name),
   );
   for (const { use, variable } of computed) {
-    const rival = bound.find((other) => other.variable.column === variable.column && other.use.name !== use.name);
-    if (rival)
+    const competing = bound.find((other) => other.variable.column === variable.column && other.use.name !== use.name);
+    if (competing)
       throw new Problem(
-        `${use.token} and ${rival.use.token} would both be filled from "${variable.column}". ${howToMap(use.name)}`,
+        `${use.token} and ${competing.use.token} would both be filled from "${variable.column}". ${howToMap(use.name)}`,
         at(use.offset),
       );
   }
@@ -115,12 +115,12 @@ export function bindTemplate(
   };
 }
 
-function isList(declared: Columns["declared"]): declared is readonly string[] {
+function isList(declared: ColumnOptions["declared"]): declared is readonly string[] {
   return Array.isArray(declared);
 }
 
 /** A call, an operator or a format specification: the program would print something other than the value. */
-function isComputed({ token, name }: Use): boolean {
+function isComputed({ token, name }: VariableUse): boolean {
   return (
     (!PATH.test(name) && !/^[\p{L}\p{N}_ .-]+$/u.test(name)) ||
     token.includes(`${name}!`) ||
@@ -129,7 +129,7 @@ function isComputed({ token, name }: Use): boolean {
 }
 
 /** Where the column is the start of a path, as `ticket` is of `ticket.body`, the rest leads into its value. */
-function variableFor({ token, name }: Use, column: string, mapped: boolean): Variable {
+function variableFor({ token, name }: VariableUse, column: string, mapped: boolean): TemplateVariable {
   const words = PATH.test(name) && !mapped ? (name.match(WORD) ?? []) : [];
   const path = words.slice(words.findLastIndex((word) => loose(word) === loose(column)) + 1);
   return path.length > 0 && path.length < words.length ? { token, column, path } : { token, column };
@@ -153,7 +153,7 @@ function howToMap(name: string): string {
   return `Name its column in the suite, as in variables: { ${JSON.stringify(name)}: COLUMN }.`;
 }
 
-function refuseUnbound(token: string, name: string, columns: Columns, location: Location): never {
+function refuseUnbound(token: string, name: string, columns: ColumnOptions, location: Location): never {
   const reason =
     name === columns.answer
       ? `${token} would show the model the expected answer. Take it out of the prompt.`

@@ -13,21 +13,22 @@ export type Conformed = { text: string } | { fault: string };
  */
 export function conform(proposed: string, part: Part): Conformed {
   if (proposed.trim() === "") return { fault: "The text is empty." };
-  const body = escaped(respellVariables(proposed.replace(/\r\n?/g, "\n").trim(), part), part);
+  const body = escaped(restoreVariableSyntax(proposed.replace(/\r\n?/g, "\n").trim(), part), part);
   const lead = part.text.slice(0, part.text.length - part.text.trimStart().length);
   const text = lead + body + part.text.slice(part.text.trimEnd().length);
-  const fault = lostFault(text, part) ?? addedFault(text, part) ?? orderFault(text, part) ?? part.unwritable(text);
+  const fault =
+    lostTextError(text, part) ?? addedTextError(text, part) ?? orderError(text, part) ?? part.unwritable(text);
   return fault === undefined ? { text } : { fault };
 }
 
 /** Reflectors write `{x}` for `{{ x }}`, and the other way round. */
-function respellVariables(text: string, { text: original, template }: Part): string {
+function restoreVariableSyntax(text: string, { text: original, template }: Part): string {
   const known = new Set(placeholdersIn(original).map(({ token }) => token));
-  return placeholdersIn(text).reduceRight((mended, { token, name, offset }) => {
+  return placeholdersIn(text).reduceRight((fixed, { token, name, offset }) => {
     const meant = template.variables.find((variable) => placeholdersIn(variable.token)[0]?.name === name);
-    if (known.has(token) || !meant) return mended;
-    const start = meant.token.startsWith("$") && mended[offset - 1] === "$" ? offset - 1 : offset;
-    return mended.slice(0, start) + meant.token + mended.slice(offset + token.length);
+    if (known.has(token) || !meant) return fixed;
+    const start = meant.token.startsWith("$") && fixed[offset - 1] === "$" ? offset - 1 : offset;
+    return fixed.slice(0, start) + meant.token + fixed.slice(offset + token.length);
   }, text);
 }
 
@@ -48,7 +49,7 @@ function inventedIn(text: string, original: string, template: Template): string 
   return placeholdersIn(text).find((placeholder) => !known.has(placeholder.token) && !isText(placeholder))?.token;
 }
 
-function lostFault(text: string, { template, keep }: Part): string | undefined {
+function lostTextError(text: string, { template, keep }: Part): string | undefined {
   const held = tokensIn(text, template);
   const lost = tokensOf(template).filter((token) => !held.includes(token));
   if (lost.length > 0) return `It leaves out ${lost.join(" and ")}, which must stay exactly so.`;
@@ -56,7 +57,7 @@ function lostFault(text: string, { template, keep }: Part): string | undefined {
   return changed && `It changes this passage, which must stay exactly so: ${shortened(changed, 600)}`;
 }
 
-function addedFault(text: string, { text: original, template, verbatim }: Part): string | undefined {
+function addedTextError(text: string, { text: original, template, verbatim }: Part): string | undefined {
   if (verbatim && template.variables.length === 0) return undefined;
   const known = new Set([...formatFields(original).map(({ token }) => token), ...tokensOf(template)]);
   const added = template.doubledBraces
@@ -76,7 +77,7 @@ function addedFault(text: string, { text: original, template, verbatim }: Part):
 }
 
 /** Loops, conditions and fields that are filled by position cannot move. */
-function orderFault(text: string, { text: original, template }: Part): string | undefined {
+function orderError(text: string, { text: original, template }: Part): string | undefined {
   const fixed = (of: string): string =>
     (template.logic
       ? tagsIn(of).flatMap((tag) => (prints(tag) && tag.depth === 0 ? [] : tag.token))
@@ -86,13 +87,14 @@ function orderFault(text: string, { text: original, template }: Part): string | 
 }
 
 /** `given` made fit for the parts' places, wherever it differs from `sound`. */
-export function fitted(given: Texts, sound: Texts, parts: readonly Part[]): { texts: Texts } | { fault: string } {
-  const texts = { ...sound };
+export function fitted(given: Texts, valid: Texts, parts: readonly Part[]): { texts: Texts } | { fault: string } {
+  const texts = { ...valid };
   for (const part of parts) {
     const text = given[part.name];
-    const fit = text === undefined || text === sound[part.name] ? undefined : conform(text, part);
-    if (fit && "fault" in fit) return { fault: parts.length > 1 ? `${part.name}: ${fit.fault}` : fit.fault };
-    if (fit) texts[part.name] = fit.text;
+    const validated = text === undefined || text === valid[part.name] ? undefined : conform(text, part);
+    if (validated && "fault" in validated)
+      return { fault: parts.length > 1 ? `${part.name}: ${validated.fault}` : validated.fault };
+    if (validated) texts[part.name] = validated.text;
   }
   return { texts };
 }

@@ -78,10 +78,10 @@ export async function planEdits(
 /** A change's text with the edits that the user has made in its slot since the run. Throws a `Conflict`. */
 export function mergedText({ text, replaces }: Change, slot: Slot, location: Location): string {
   if (slot.text === text) return text;
-  const lexicon = lexiconOf(slot);
-  const base = baseOf(slot.text, replaces, lexicon);
+  const tokenizer = lexiconOf(slot);
+  const base = baseOf(slot.text, replaces, tokenizer);
   if (base === slot.text) return text;
-  const merged = merge({ base, yours: slot.text, theirs: text }, lexicon);
+  const merged = merge({ base, yours: slot.text, theirs: text }, tokenizer);
   if ("clashes" in merged) throw new Conflict(merged.clashes, location);
   return merged.text;
 }

@@ -6,19 +6,19 @@ export interface Sentence {
   end: number;
   text: string;
   /** Its words in lower case, without spaces and punctuation. */
-  gist: string[];
+  words: string[];
 }
 
 /** Two sentences that share this much of their words are one sentence, reworded. */
-const ALIKE = 0.5;
+const MIN_SIMILARITY = 0.5;
 const ENDS_SENTENCE = /\p{L}.*[.!?]["'”’)*]*$/u;
 
 /** A text's sentences, without the white space between them. A line break always ends one. */
-export function sentencesOf(text: string, lexicon: Lexicon): Sentence[] {
+export function sentencesOf(text: string, tokenizer: Lexicon): Sentence[] {
   const sentences: Sentence[] = [];
   let open: Sentence | undefined;
   let at = 0;
-  for (const word of lexicon.words(text)) {
+  for (const word of tokenizer.words(text)) {
     const end = at + word.length;
     if (word.trim() === "") {
       // What goes on in lower case followed an abbreviation.
@@ -26,11 +26,11 @@ export function sentencesOf(text: string, lexicon: Lexicon): Sentence[] {
       if (stops || word.includes("\n")) open = undefined;
     } else {
       if (!open) {
-        open = { start: at, end, text: "", gist: [] };
+        open = { start: at, end, text: "", words: [] };
         sentences.push(open);
       }
       Object.assign(open, { end, text: text.slice(open.start, end) });
-      if (/[\p{L}\p{N}]/u.test(word)) open.gist.push(word.toLowerCase());
+      if (/[\p{L}\p{N}]/u.test(word)) open.words.push(word.toLowerCase());
       if (/^[。！？]$/.test(word)) open = undefined;
     }
     at = end;
@@ -42,7 +42,7 @@ export function sentencesOf(text: string, lexicon: Lexicon): Sentence[] {
  * The changes that make `after` of `before`, each of a size that a person would judge: one reworded sentence, or all
  * that comes and goes between two sentences that stay. Any choice of them leaves whole, well spaced sentences.
  */
-export function hunksOf(before: string, after: string, lexicon: Lexicon): Splice[] {
+export function hunksOf(before: string, after: string, tokenizer: Lexicon): Splice[] {
   const hunks: Splice[] = [];
   const add = (start: number, end: number, insert: string): void => {
     if (before.slice(start, end) === insert) return;
@@ -53,7 +53,7 @@ export function hunksOf(before: string, after: string, lexicon: Lexicon): Splice
     else hunks.push({ start, end, insert });
   };
   let [left, right] = [0, 0];
-  for (const [old, fresh] of counterparts(sentencesOf(before, lexicon), sentencesOf(after, lexicon))) {
+  for (const [old, fresh] of pairSentences(sentencesOf(before, tokenizer), sentencesOf(after, tokenizer))) {
     add(left, old.start, after.slice(right, fresh.start));
     add(old.start, old.end, fresh.text);
     [left, right] = [old.end, fresh.end];
@@ -63,7 +63,7 @@ export function hunksOf(before: string, after: string, lexicon: Lexicon): Splice
 }
 
 /** Pairs the sentences that are the same, and between those, the ones that are alike. */
-function counterparts(old: readonly Sentence[], fresh: readonly Sentence[]): [Sentence, Sentence][] {
+function pairSentences(old: readonly Sentence[], fresh: readonly Sentence[]): [Sentence, Sentence][] {
   const pairs: [number, number][] = [];
   let [left, right] = [0, 0];
   const ends: [number, number] = [old.length, fresh.length];
@@ -71,7 +71,7 @@ function counterparts(old: readonly Sentence[], fresh: readonly Sentence[]): [Se
     const alike = matches(
       old.slice(left, nextLeft),
       fresh.slice(right, nextRight),
-      (a, b) => likeness(a.gist, b.gist) >= ALIKE,
+      (a, b) => likeness(a.words, b.words) >= MIN_SIMILARITY,
     );
     for (const [from, to] of alike) pairs.push([left + from, right + to]);
     pairs.push([nextLeft, nextRight]);

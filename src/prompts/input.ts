@@ -5,7 +5,7 @@ import { variablesIn } from "./variables";
 
 const INPUT_NAME =
   /input|question|query|message|msg|text|ticket|content|request|prompt|review|email|document|article|sentence|utterance|transcript|body|task|problem|code|diff/i;
-const ORDER =
+const IMPERATIVE =
   /^\W*(?:please )?(?:write|summari[sz]e|classify|translate|extract|rewrite|generate|analy[sz]e|explain|describe|list|create|make|give|tell|name|suggest|draft|solve|define|compare|rate|what|who|how|why|which|is|does)\b/i;
 
 export function awaitsInput(messages: readonly Pick<Found, "slot" | "role">[]): boolean {
@@ -26,7 +26,7 @@ function isInput(name: string, text: string): boolean {
       const [before, after] = [text.slice(0, index), text.slice(index + token.length)];
       const sentence = before.split(/[.!?]\s+|\n/).at(-1) ?? "";
       const isApart = /(?:^|[:>\n])[\s"'`]*$/.test(before) && /^[\s"'`]*(?:<\/[^>]*>)?\s*(?:[\w ]+:)?\s*$/.test(after);
-      return isApart || (ORDER.test(sentence) && !/\b(?:in|into|to|most|under)\s+$/.test(sentence));
+      return isApart || (IMPERATIVE.test(sentence) && !/\b(?:in|into|to|most|under)\s+$/.test(sentence));
     })
   );
 }

@@ -9,7 +9,7 @@ const REFERENCE =
   /\$\{[^}\n]+\}|#(?:tool|file):[^\s`)]*[^\s`).,;:]|(?<=^|\s)@[\w.~-]*[/.][\w./-]*\w|\$ARGUMENTS|(?<=\])\([^)\s]+\)/g;
 
 /** The passages of a prompt that every candidate must hold to the letter. `listed` are the suite's. */
-export function keptIn({ text, dialect }: Slot, listed: readonly string[], where: Location): string[] {
+export function keptPassages({ text, dialect }: Slot, listed: readonly string[], where: Location): string[] {
   if (text.replace(REGION, "").includes("burnish:keep-")) {
     throw new Problem(`A kept region is not closed. Put "${START}" before it and "${END}" after it.`, where);
   }

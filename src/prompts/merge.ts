@@ -23,16 +23,16 @@ export interface Passage extends Versions {
 
 export type Merged = { text: string } | { clashes: Versions[] };
 
-export function merge(versions: Versions, lexicon: Lexicon): Merged {
+export function merge(versions: Versions, tokenizer: Lexicon): Merged {
   const { base, yours, theirs } = versions;
-  const passages = passagesOf(base, yours, hunksOf(base, theirs, lexicon), lexicon);
+  const passages = passagesOf(base, yours, hunksOf(base, theirs, tokenizer), tokenizer);
   const clashes = passages.filter(({ merged }) => merged === undefined);
   if (clashes.length > 0) return { clashes };
   const text = withPassages(yours, passages);
-  const upset = upsetVariables(versions, text, lexicon);
-  if (upset.length === 0) return { text };
+  const miscounted = miscountedVariables(versions, text, tokenizer);
+  if (miscounted.length === 0) return { text };
   const holdsOne = (passage: Passage): boolean =>
-    [passage.base, passage.yours, passage.theirs].some((each) => upset.some((token) => each.includes(token)));
+    [passage.base, passage.yours, passage.theirs].some((each) => miscounted.some((token) => each.includes(token)));
   const involved = passages.filter(holdsOne);
   return { clashes: involved.length > 0 ? involved : [versions] };
 }
@@ -50,8 +50,8 @@ export function withPassages(text: string, passages: readonly Passage[]): string
 }
 
 /** The variables that a merged text has more or less often than either side meant, as when both moved one. */
-export function upsetVariables({ base, yours, theirs }: Versions, merged: string, lexicon: Lexicon): string[] {
-  const tallies = [base, yours, theirs, merged].map((text) => tally(lexicon.variables(text)));
+export function miscountedVariables({ base, yours, theirs }: Versions, merged: string, tokenizer: Lexicon): string[] {
+  const tallies = [base, yours, theirs, merged].map((text) => tally(tokenizer.variables(text)));
   return [...new Set(tallies.flatMap((counts) => [...counts.keys()]))].filter((token) => {
     const [was, mine, its, now] = tallies.map((counts) => counts.get(token) ?? 0);
     return !((now === mine && (its === was || mine !== was)) || (now === its && mine === was));
@@ -59,33 +59,33 @@ export function upsetVariables({ base, yours, theirs }: Versions, merged: string
 }
 
 /** Finds each of a candidate's hunks, which are splices of `base`, in the user's text. */
-export function passagesOf(base: string, text: string, hunks: readonly Splice[], lexicon: Lexicon): Passage[] {
-  const edits = hunksTaken(base, hunks, text) ?? hunksOf(base, text, lexicon);
+export function passagesOf(base: string, text: string, hunks: readonly Splice[], tokenizer: Lexicon): Passage[] {
+  const edits = hunksTaken(base, hunks, text) ?? hunksOf(base, text, tokenizer);
   let shift = 0;
   return regionsOf(base, edits, hunks, false).flatMap((region) => {
     const start = region.start + shift;
     shift += region.yours.length - region.base.length;
-    return region.hunks.length === 0 ? [] : [{ ...region, start, merged: mergeWords(region, lexicon) }];
+    return region.hunks.length === 0 ? [] : [{ ...region, start, merged: mergeWords(region, tokenizer) }];
   });
 }
 
-function mergeWords(versions: Versions, lexicon: Lexicon): string | undefined {
+function mergeWords(versions: Versions, tokenizer: Lexicon): string | undefined {
   const { base, yours, theirs } = versions;
   if (yours === base || yours === theirs) return theirs;
   const splices: Splice[] = [];
-  for (const region of regionsOf(base, wordEdits(base, yours, lexicon), wordEdits(base, theirs, lexicon), true)) {
-    const insert = settle(region, lexicon);
+  for (const region of regionsOf(base, wordEdits(base, yours, tokenizer), wordEdits(base, theirs, tokenizer), true)) {
+    const insert = settle(region, tokenizer);
     if (insert === undefined) return undefined;
     splices.push({ start: region.start, end: region.start + region.base.length, insert });
   }
   return spliced(base, splices);
 }
 
-function settle({ base, yours, theirs }: Versions, lexicon: Lexicon): string | undefined {
+function settle({ base, yours, theirs }: Versions, tokenizer: Lexicon): string | undefined {
   if (yours === base || yours === theirs) return theirs;
   if (theirs === base) return yours;
   // The user took the candidate's new words, and went on writing beside them.
-  const fenced = (text: string): string => `\0${lexicon.words(text).join("\0")}\0`;
+  const fenced = (text: string): string => `\0${tokenizer.words(text).join("\0")}\0`;
   return base === "" && theirs.trim() !== "" && fenced(yours).includes(fenced(theirs)) ? yours : undefined;
 }
 
@@ -121,19 +121,21 @@ function regionsOf(base: string, yours: readonly Splice[], theirs: readonly Spli
  * The user's text without their own edits: one of a run's texts, with any hunks that they took from the others.
  * The first of `known` is the run's original.
  */
-export function baseOf(text: string, known: readonly string[], lexicon: Lexicon): string {
+export function baseOf(text: string, known: readonly string[], tokenizer: Lexicon): string {
   if (known.includes(text)) return text;
   const [original = "", ...others] = known;
-  if (others.some((other) => hunksTaken(original, hunksOf(original, other, lexicon), text))) return text;
+  if (others.some((other) => hunksTaken(original, hunksOf(original, other, tokenizer), text))) return text;
 
-  const words = lexicon.words(text);
+  const words = tokenizer.words(text);
   const [nearest = original] = known
-    .map((each) => ({ each, like: likeness(words, lexicon.words(each)) }))
+    .map((each) => ({ each, like: likeness(words, tokenizer.words(each)) }))
     .sort((a, b) => b.like - a.like)
     .map(({ each }) => each);
-  const offered = new Set(known.flatMap((each) => hunksOf(nearest, each, lexicon)).map((hunk) => JSON.stringify(hunk)));
+  const offered = new Set(
+    known.flatMap((each) => hunksOf(nearest, each, tokenizer)).map((hunk) => JSON.stringify(hunk)),
+  );
   return spliced(
     nearest,
-    hunksOf(nearest, text, lexicon).filter((hunk) => offered.has(JSON.stringify(hunk))),
+    hunksOf(nearest, text, tokenizer).filter((hunk) => offered.has(JSON.stringify(hunk))),
   );
 }

@@ -3,9 +3,9 @@ import { LIMITS } from "../base/limits";
 import { type Location, messageOf, Problem } from "../base/problem";
 import { encodeText, lineAt, readTextFile } from "../base/text-file";
 import { count } from "../base/wording";
-import { bindTemplate, type Columns } from "./bind";
+import { bindTemplate, type ColumnOptions } from "./bind";
 import type { MessageRole } from "./found";
-import { keptIn } from "./keep";
+import { keptPassages } from "./keep";
 import { foundAt, type Place } from "./place";
 import { type Rendered, rendererFor } from "./renderer";
 import { ENGINES, type Slot } from "./slot";
@@ -52,7 +52,7 @@ export function textsOf(parts: readonly Part[]): Texts {
   return Object.fromEntries(parts.map(({ name, text }) => [name, text]));
 }
 
-export interface PartOptions extends Columns {
+export interface PartOptions extends ColumnOptions {
   keep?: readonly string[];
   /** A template with logic is code, and runs only in a trusted workspace. */
   trusted?: boolean;
@@ -79,7 +79,7 @@ export async function readPart(name: string, place: Place, options: PartOptions)
   const { verbatim = false } = options;
   const { template, notices } =
     options.template || verbatim
-      ? { template: options.template ?? heldBy(slot), notices: [] }
+      ? { template: options.template ?? interpolationsOnly(slot), notices: [] }
       : bindTemplate(slot, options, location);
   if (template.logic && options.trusted === false) {
     throw new Problem(
@@ -123,7 +123,7 @@ export async function readPart(name: string, place: Place, options: PartOptions)
     sectioned: slot.dialect?.instructions,
     template,
     verbatim,
-    keep: keptIn(slot, options.keep ?? [], location),
+    keep: keptPassages(slot, options.keep ?? [], location),
     optional: [
       ...Object.keys(slot.dialect?.defaults ?? {}),
       ...(template.logic?.inputs ?? []).flatMap(({ column, required }) => (required ? [] : column)),
@@ -135,6 +135,6 @@ export async function readPart(name: string, place: Place, options: PartOptions)
 }
 
 /** What a string's own language fills in must survive in any text that is written there. */
-function heldBy({ interpolations }: Slot): Template {
+function interpolationsOnly({ interpolations }: Slot): Template {
   return { variables: interpolations.map(({ token }) => ({ token, column: token })), doubledBraces: false };
 }

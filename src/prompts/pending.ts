@@ -1,6 +1,6 @@
 import { Problem } from "../base/problem";
 import { hunksOf } from "./hunks";
-import { type Passage, passagesOf, upsetVariables, withPassages } from "./merge";
+import { miscountedVariables, type Passage, passagesOf, withPassages } from "./merge";
 import { spliced } from "./splice";
 import { type Lexicon, tally } from "./words";
 
@@ -19,10 +19,10 @@ export interface Pending extends Passage {
   group: number[];
 }
 
-export function pendingIn(text: string, decisions: Decisions, lexicon: Lexicon): Pending[] {
+export function pendingIn(text: string, decisions: Decisions, tokenizer: Lexicon): Pending[] {
   const { base, candidate, accepted, rejected } = decisions;
-  const hunks = hunksOf(base, candidate, lexicon);
-  const open = passagesOf(base, text, hunks, lexicon)
+  const hunks = hunksOf(base, candidate, tokenizer);
+  const open = passagesOf(base, text, hunks, tokenizer)
     .map((passage) => ({ ...passage, ids: passage.hunks.map((hunk) => hunks.indexOf(hunk)) }))
     .filter(({ ids, merged, yours, base: was }) => {
       if (merged === yours || ids.every((id) => rejected.includes(id))) return false;
@@ -31,7 +31,7 @@ export function pendingIn(text: string, decisions: Decisions, lexicon: Lexicon):
     });
 
   // One hunk may take a variable out and another put it back, so that neither can stand alone.
-  const moved = new Map(open.map((passage) => [passage, movedIn(passage, lexicon)]));
+  const moved = new Map(open.map((passage) => [passage, movedIn(passage, tokenizer)]));
   return open.map((passage) => {
     const group = new Set([passage]);
     for (const member of group) {
@@ -43,24 +43,24 @@ export function pendingIn(text: string, decisions: Decisions, lexicon: Lexicon):
 }
 
 /** The variables that a passage gains or loses. Template logic comes in pairs, so all of it counts as one. */
-function movedIn({ base, theirs }: Passage, lexicon: Lexicon): string[] {
-  const [before, after] = [tally(lexicon.variables(base)), tally(lexicon.variables(theirs))];
+function movedIn({ base, theirs }: Passage, tokenizer: Lexicon): string[] {
+  const [before, after] = [tally(tokenizer.variables(base)), tally(tokenizer.variables(theirs))];
   return [...before.keys(), ...after.keys()]
     .filter((token) => before.get(token) !== after.get(token))
     .map((token) => (/^\{%|^\{\{\s*[#/^]/.test(token) ? "logic" : token));
 }
 
 /** The text with the pending hunks that have these ids, and those that go with them. */
-export function accepting(text: string, decisions: Decisions, ids: readonly number[], lexicon: Lexicon): string {
-  const taken = pendingIn(text, decisions, lexicon).filter(({ group }) => group.some((id) => ids.includes(id)));
+export function accepting(text: string, decisions: Decisions, ids: readonly number[], tokenizer: Lexicon): string {
+  const taken = pendingIn(text, decisions, tokenizer).filter(({ group }) => group.some((id) => ids.includes(id)));
   const result = withPassages(text, taken);
   const theirs = spliced(
     decisions.base,
     taken.flatMap(({ hunks }) => hunks),
   );
-  const upset = upsetVariables({ base: decisions.base, yours: text, theirs }, result, lexicon);
-  if (upset.length === 0) return result;
+  const miscounted = miscountedVariables({ base: decisions.base, yours: text, theirs }, result, tokenizer);
+  if (miscounted.length === 0) return result;
   throw new Problem(
-    `You and the candidate both changed where ${upset.join(" and ")} stands, so nothing was written. Reject this change, or undo your edit first.`,
+    `You and the candidate both changed where ${miscounted.join(" and ")} stands, so nothing was written. Reject this change, or undo your edit first.`,
   );
 }

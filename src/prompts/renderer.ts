@@ -2,7 +2,7 @@ import path from "node:path";
 import { isObject, type Json, type JsonObject, parsedIfStructure } from "../base/json";
 import { cellFor } from "./cells";
 import type { Engine } from "./engines/engine";
-import { type Variables, variablesOf } from "./engines/jinja/analysis/variables";
+import { type TemplateVariables, variablesOf } from "./engines/jinja/analysis/variables";
 import { withLineFeeds, withoutLastNewline } from "./engines/jinja/syntax/space";
 import { PROMPTY_MARKER } from "./formats/prompty";
 import { roleNamed } from "./formats/sections";
@@ -58,7 +58,7 @@ export async function rendererFor(file: string, template: Template, dialect: Dia
   };
 }
 
-function usagesIn(text: string, folder: string): Variables["usages"] {
+function usagesIn(text: string, folder: string): TemplateVariables["usages"] {
   const { usages, incomplete } = variablesOf(text, folder);
   if (incomplete)
     throw new Error(

@@ -3,11 +3,11 @@ import { Problem } from "../base/problem";
 import { lineAt } from "../base/text-file";
 import { frontMatterOf } from "./formats/body";
 import { frontMatterReader } from "./formats/front-matter-reader";
-import { AGAIN, resolveAnchor, textFrom, textUpTo } from "./literals/anchors";
+import { resolveAnchor, SELECT_AGAIN, uniqueTextAfter, uniqueTextBefore } from "./literals/anchors";
 import type { Atom } from "./literals/atoms";
 import { plainTextSlot } from "./literals/editing/prose";
 import type { Reader, Span, StringExpression } from "./literals/literal";
-import { partSlot, wholeSlot } from "./literals/slots";
+import { spanSlot, wholeSlot } from "./literals/slots";
 import { isOtherCode, readerFor } from "./literals/syntaxes";
 import type { Anchor, Slot } from "./slot";
 
@@ -40,14 +40,14 @@ export async function describeSelection(
     );
   }
   const name = expression.name ?? "selection";
-  const part = selectedPart(expression, { start, end });
+  const part = selectedSpan(expression, { start, end });
   if (!part) {
     const lineBreak = /\r?\n\s*$/.exec(source.slice(Math.max(0, expression.start - 200), expression.start))?.[0] ?? "";
-    return { name, anchor: { after: textUpTo(file, source, expression.start - lineBreak.length) } };
+    return { name, anchor: { after: uniqueTextBefore(file, source, expression.start - lineBreak.length) } };
   }
-  const after = textUpTo(file, source, part.start, expression.start);
+  const after = uniqueTextBefore(file, source, part.start, expression.start);
   if (part.end === valueEnd(expression)) return { name, anchor: { after } };
-  return { name, anchor: { after, before: textFrom(source, part.start, part.end, expression.end) } };
+  return { name, anchor: { after, before: uniqueTextAfter(source, part.start, part.end, expression.end) } };
 }
 
 /** The slot that an anchor points to. Its `spell` also refuses a text that the anchor would not find again. */
@@ -55,7 +55,7 @@ export async function locateSelection(file: string, source: string, anchor: Anch
   const { start, end } = resolveAnchor(file, source, anchor);
   const read = anchor.verbatim ? undefined : await readerAt(file, source, start, end);
   const slot = slotAt(file, source, anchor, read);
-  const spell = (text: string): string => {
+  const toSource = (text: string): string => {
     const code = slot.spell(text);
     if (text === slot.text) return code;
     try {
@@ -70,7 +70,7 @@ export async function locateSelection(file: string, source: string, anchor: Anch
       : `The new text would not be found again, as it repeats ${marks}, which marks its place. Reword it, or select more.`;
     throw new Problem(reason, { file, line: lineAt(source, slot.start) });
   };
-  return { ...slot, spell };
+  return { ...slot, spell: toSource };
 }
 
 /** The reader for the strings at a place, or `undefined` where the text is prose. */
@@ -89,12 +89,12 @@ async function readerAt(file: string, source: string, start: number, end?: numbe
 
 export function proseAnchor(file: string, source: string, { start, end }: Span): Anchor {
   // White space alone marks no place, so at either end of the file it joins the selection.
-  const after = source.slice(0, start).trim() ? textUpTo(file, source, start, 0) : "";
-  return source.slice(end).trim() ? { after, before: textFrom(source, start, end, source.length) } : { after };
+  const after = source.slice(0, start).trim() ? uniqueTextBefore(file, source, start, 0) : "";
+  return source.slice(end).trim() ? { after, before: uniqueTextAfter(source, start, end, source.length) } : { after };
 }
 
 /** The words selected within one literal, or `undefined` where the selection means the whole expression. */
-function selectedPart({ atoms, literals }: StringExpression, { start, end }: Span): Span | undefined {
+function selectedSpan({ atoms, literals }: StringExpression, { start, end }: Span): Span | undefined {
   const words = atoms.filter((atom) => atom.text.trim() !== "");
   const selected = words.filter((atom) => start < end && atom.start < end && start < atom.end);
   const [first, last] = [selected[0], selected.at(-1)];
@@ -108,21 +108,21 @@ function slotAt(file: string, source: string, anchor: Anchor, read: Reader | und
   const { start, end } = resolveAnchor(file, source, anchor);
   if (!read) return plainTextSlot(source, { start, end: end ?? source.length });
 
-  const home = { file, source, read };
+  const sourceFile = { file, source, read };
   const opening = start + (/^[\s({]*/.exec(source.slice(start))?.[0].length ?? 0);
   const { expressions } = read(source, { start, end: end ?? opening });
   const startsHere = (atom: Atom): boolean => atom.start === start && atom.hole?.operand === undefined;
   const inText = expressions.some((found) => found.start < start && found.atoms.some(startsHere));
   const whole = expressions.find((found) => found.start >= start && found.start <= opening);
-  if (whole && !inText && end === undefined) return wholeSlot(home, whole);
+  if (whole && !inText && end === undefined) return wholeSlot(sourceFile, whole);
 
   for (const expression of expressions.toReversed()) {
     const span = { start, end: end ?? Math.max(start, valueEnd(expression)) };
     const literal = expression.literals.find((candidate) => holds(candidate, { start, end: start }));
     const torn = expression.atoms.some((atom) => [span.start, span.end].some((at) => atom.start < at && at < atom.end));
-    if (literal && !torn && holds(expression, span)) return partSlot(home, expression, literal, span);
+    if (literal && !torn && holds(expression, span)) return spanSlot(sourceFile, expression, literal, span);
   }
-  throw new Problem(`No string follows ${JSON.stringify(anchor.after)} any more. ${AGAIN}`, {
+  throw new Problem(`No string follows ${JSON.stringify(anchor.after)} any more. ${SELECT_AGAIN}`, {
     file,
     line: lineAt(source, start),
   });

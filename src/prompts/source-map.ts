@@ -11,7 +11,7 @@ export interface SourceMap {
 /** An escape is matched by itself, so that the `n` of `\n` does not stick to the next word. */
 const WORD = /\\.|([\p{L}\p{N}]+)/gu;
 
-type Side = "text" | "source";
+type TextKind = "text" | "source";
 
 /** Aligns the two word by word. That is exact enough to show and select by; writing goes through `Slot.spell`. */
 export function sourceMapOf({ start, end, text }: Pick<Slot, "start" | "end" | "text">, source: string): SourceMap {
@@ -25,7 +25,7 @@ export function sourceMapOf({ start, end, text }: Pick<Slot, "start" | "end" | "
   const bounds = { text: { start: 0, end: text.length }, source: { start, end } };
 
   /** Between two words stand punctuation, white space and escapes, so an offset keeps its distance from one of them. */
-  const convert = (offset: number, from: Side, to: Side, word: "before" | "after"): number => {
+  const convert = (offset: number, from: TextKind, to: TextKind, word: "before" | "after"): number => {
     const before = anchors.findLast((anchor) => anchor[from] <= offset);
     const after = anchors.find((anchor) => anchor[from] > offset);
     if (before && offset < before[from] + before.length) return before[to] + offset - before[from];
@@ -33,7 +33,7 @@ export function sourceMapOf({ start, end, text }: Pick<Slot, "start" | "end" | "
     if (after && (word === "after" || !before)) return Math.max(low, high - (after[from] - offset));
     return before ? Math.min(high, before[to] + offset - before[from]) : word === "after" ? low : high;
   };
-  const spanOf = (span: Span, from: Side, to: Side): Span => {
+  const spanOf = (span: Span, from: TextKind, to: TextKind): Span => {
     const trails = span.start === span.end && /\S/.test((from === "text" ? text : source).charAt(span.start - 1));
     const first = convert(span.start, from, to, trails ? "before" : "after");
     return {

@@ -3,7 +3,7 @@ import type { Formatter } from "./fillings";
 import { tokenAlternatives } from "./literals/escapes";
 import type { EngineName } from "./slot";
 
-export interface Variable {
+export interface TemplateVariable {
   /** As the prompt spells it: `{{ ticket }}`, `{ticket}`, `${ticket.body}`. */
   token: string;
   /** The column of the cases that fills it. */
@@ -13,7 +13,7 @@ export interface Variable {
 }
 
 /** A template with loops, conditions or filters, which its engine renders. */
-export interface Logic {
+export interface TemplateLogic {
   engine: EngineName;
   tags: string[];
   inputs: { name: string; column: string; required: boolean; structured: boolean }[];
@@ -22,7 +22,7 @@ export interface Logic {
 /** How a part's text becomes a message. It is fixed by the user's own text and holds for every candidate. */
 export interface Template {
   /** Several with one token, as in `%s and %s`, are filled in their order. */
-  variables: readonly Variable[];
+  variables: readonly TemplateVariable[];
   /** `{{` and `}}` stand for one brace each, as in Python's `str.format`. */
   doubledBraces: boolean;
   /** The same for the `%` of Python's operator, or the `$` of `string.Template`. */
@@ -31,7 +31,7 @@ export interface Template {
   inDoubt?: readonly Formatter[];
   /** Code that was not seen fills its `{name}`s, and may take any name in braces for one. */
   open?: boolean;
-  logic?: Logic;
+  logic?: TemplateLogic;
 }
 
 /** The characters that a text says by writing them twice. */
@@ -96,7 +96,7 @@ export function render(text: string, template: Template, values: JsonObject): st
   });
 }
 
-function valueOfVariable({ token, column, path }: Variable, values: JsonObject): Json {
+function valueOfVariable({ token, column, path }: TemplateVariable, values: JsonObject): Json {
   const value = values[column] ?? "";
   const root = path ? parsedIfStructure(value) : value;
   if (!path || typeof root !== "object") return value;

@@ -5,7 +5,7 @@ import { type Placeholder, placeholdersIn } from "./template";
 
 /** Which of a prompt's braces are variables. */
 
-export interface Use {
+export interface VariableUse {
   token: string;
   /** The name or the expression that it holds. */
   name: string;
@@ -13,7 +13,7 @@ export interface Use {
 }
 
 /** What is known from outside the prompt. */
-export interface Hints {
+export interface VariableHints {
   isColumn(name: string): boolean;
   /** The suite's own list of the names that are variables. */
   declared?: readonly string[];
@@ -42,7 +42,10 @@ export function needsEngine({ text, interpolations, template, dialect }: Slot): 
 }
 
 /** The plain variables of a text, in its order: those that its language fills, then those that its program does. */
-export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: boolean; doubled?: "%" | "$" } {
+export function usesIn(
+  slot: Slot,
+  hints: VariableHints,
+): { uses: VariableUse[]; doubledBraces: boolean; doubled?: "%" | "$" } {
   const { text, interpolations, dialect } = slot;
   const interpolated = interpolations.map(({ token, expression }) => ({
     token,
@@ -50,7 +53,7 @@ export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: 
     offset: text.indexOf(token),
   }));
   const all = placeholdersIn(text).filter(({ token }) => !interpolations.some((each) => each.token.includes(token)));
-  const isOwn = ({ token }: Use): boolean => !interpolations.some((each) => each.token.includes(token));
+  const isOwn = ({ token }: VariableUse): boolean => !interpolations.some((each) => each.token.includes(token));
   const formatter = hints.formatter ?? evidentFormatter(slot, all, hints);
   if (formatter === "percent" || formatter === "dollar") {
     const fields = fieldsOf(formatter, text).filter(isOwn);
@@ -75,7 +78,7 @@ export function usesIn(slot: Slot, hints: Hints): { uses: Use[]; doubledBraces: 
 function evidentFormatter(
   slot: Slot,
   placeholders: readonly Placeholder[],
-  { isColumn }: Hints,
+  { isColumn }: VariableHints,
 ): Formatter | undefined {
   const { text, template, interpolations, dialect } = slot;
   if (template === "format") return "format";
@@ -89,7 +92,7 @@ function evidentFormatter(
 }
 
 /** `%(name)s` and `%s`, or `$name` and `${name}`. */
-export function fieldsOf(formatter: "percent" | "dollar", text: string): Use[] {
+export function fieldsOf(formatter: "percent" | "dollar", text: string): VariableUse[] {
   let position = 0;
   return [...text.matchAll(formatter === "percent" ? PERCENT_FIELD : DOLLAR_FIELD)].flatMap(
     ({ 0: token, 1: name, 2: braced, index }) =>
@@ -105,7 +108,7 @@ function isVariable(
   { name, double, offset }: Placeholder,
   all: readonly Placeholder[],
   slot: Slot,
-  hints: Hints,
+  hints: VariableHints,
 ): boolean {
   if (hints.declared) return hints.declared.includes(name);
   if (slot.dialect?.instructions) return double && hints.isColumn(name);
@@ -126,14 +129,14 @@ function escapesBraces(text: string, placeholders: readonly Placeholder[]): bool
   return rest.includes("{{") && !/[{}]/.test(rest.replace(/\{\{|\}\}/g, ""));
 }
 
-export function formatFields(text: string): Use[] {
+export function formatFields(text: string): VariableUse[] {
   let position = 0;
   return [...text.matchAll(FORMAT_FIELD)].flatMap(({ 0: token, 1: name, index }) =>
     name === undefined ? [] : [{ token, name: name || String(position++), offset: index }],
   );
 }
 
-function agentInputs(text: string): Use[] {
+function agentInputs(text: string): VariableUse[] {
   return [...text.matchAll(AGENT_INPUT)].map((match) => ({
     token: match[0],
     name: match[1] ?? match[2] ?? "",

@@ -42,8 +42,8 @@ export function matches<T>(
 }
 
 /** The edits, word by word, that make `after` of `before`. */
-export function wordEdits(before: string, after: string, lexicon: Lexicon): Splice[] {
-  const [old, fresh] = [lexicon.words(before), lexicon.words(after)];
+export function wordEdits(before: string, after: string, tokenizer: Lexicon): Splice[] {
+  const [old, fresh] = [tokenizer.words(before), tokenizer.words(after)];
   const edits: Splice[] = [];
   let [left, right, start] = [0, 0, 0];
   const ends: [number, number] = [old.length, fresh.length];

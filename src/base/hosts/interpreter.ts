@@ -11,24 +11,24 @@ const SHOWN_CHARACTERS = 400;
 
 /** A process that stays for a run and answers one request at a time, since starting one takes longer than most checks. */
 export class Interpreter {
-  private readonly mark = randomUUID();
+  private readonly replyPrefix = randomUUID();
   private readonly child: ChildProcess;
   private pending: { resolve(reply: Json | undefined): void; reject(error: unknown): void } | undefined;
   private line = "";
   private printed = 0;
-  private complaint = "";
+  private stderrTail = "";
   alive = true;
 
   constructor([program, ...args]: [string, ...string[]], where: Pick<Launch, "cwd" | "env">) {
-    this.child = startProgram({ ...where, command: [program, ...args, this.mark] });
+    this.child = startProgram({ ...where, command: [program, ...args, this.replyPrefix] });
     this.child.stdout?.setEncoding("utf8").on("data", (text: string) => this.read(text));
     this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      this.complaint = (this.complaint + text).slice(-SHOWN_CHARACTERS);
+      this.stderrTail = (this.stderrTail + text).slice(-SHOWN_CHARACTERS);
       this.count(text);
     });
     this.child.on("error", (error) => this.end(error));
     this.child.on("close", (status) =>
-      this.end(new Error(`it ended with exit code ${status}. ${this.complaint}`.trim())),
+      this.end(new Error(`it ended with exit code ${status}. ${this.stderrTail}`.trim())),
     );
   }
 
@@ -59,8 +59,8 @@ export class Interpreter {
     const [first = "", ...rest] = text.split("\n");
     const lines = [this.line + first, ...rest];
     this.line = lines.pop() ?? "";
-    const reply = lines.find((line) => line.startsWith(this.mark));
-    if (reply) this.pending?.resolve(parseJson(reply.slice(this.mark.length)));
+    const reply = lines.find((line) => line.startsWith(this.replyPrefix));
+    if (reply) this.pending?.resolve(parseJson(reply.slice(this.replyPrefix.length)));
   }
 
   private count(text: string): void {

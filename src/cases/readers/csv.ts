@@ -2,7 +2,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { Problem } from "../../base/problem";
 import { count } from "../../base/wording";
 import type { Row } from "../case";
-import { hasText, headerIndex, isBlank, knownNames, type Line, SAMPLE_ROWS, usualWidth } from "./header";
+import { hasText, headerIndex, isBlank, knownNames, SAMPLE_ROWS, type TableLine, usualWidth } from "./header";
 import { checkSize, occurrences } from "./reader";
 import { tableRows } from "./table";
 
@@ -24,7 +24,7 @@ export function readCsv(content: string, file: string): Row[] {
   const { line, ...dialect } = layoutOf(text, hint?.[1] ? [hint[1]] : [...new Set([usual, ...DELIMITERS])]);
   checkSize(file, 0, occurrences(text, dialect.delimiter));
 
-  const lines: Line[] = [];
+  const lines: TableLine[] = [];
   const unclosed = eachLine(text.slice(offsetOfLine(text, line)), line, dialect, (each) => {
     checkSize(file, lines.push(each) - 1, 0);
   });
@@ -41,7 +41,7 @@ export function readCsv(content: string, file: string): Row[] {
 }
 
 /** Visits the rows that have text. Returns the line of a quote that never closes, if there is one. */
-function eachLine(text: string, first: number, dialect: Dialect, visit: (line: Line) => void): number | undefined {
+function eachLine(text: string, first: number, dialect: Dialect, visit: (line: TableLine) => void): number | undefined {
   let next = first;
   let skipped = 0;
   let searched = 0;
@@ -92,8 +92,8 @@ function layoutOf(text: string, delimiters: readonly string[]): Dialect & { line
   return { delimiter, spaced: header.cells[1]?.startsWith(" "), line: header.line };
 }
 
-function fitOf(head: string, delimiter: string): { delimiter: string; header?: Line; fit: number } {
-  const lines: Line[] = [];
+function fitOf(head: string, delimiter: string): { delimiter: string; header?: TableLine; fit: number } {
+  const lines: TableLine[] = [];
   eachLine(head, 1, { delimiter }, (line) => lines.push(line));
   const at = headerIndex(lines);
   const [header, ...below] = lines.slice(at, at + SAMPLE_ROWS);
@@ -106,7 +106,7 @@ function fitOf(head: string, delimiter: string): { delimiter: string; header?: L
 }
 
 /** Some writers leave off a row's empty last cells. A row shorter than is usual in its file is a broken line. */
-function checkWidths(header: Line, lines: readonly Line[], { delimiter }: Dialect, file: string): void {
+function checkWidths(header: TableLine, lines: readonly TableLine[], { delimiter }: Dialect, file: string): void {
   const width = header.cells.length;
   const named = header.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
   const least = Math.min(named, Math.max(2, usualWidth(lines.slice(0, SAMPLE_ROWS))));

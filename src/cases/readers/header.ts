@@ -1,5 +1,5 @@
 /** One row of a grid of text, with the line of the file where it starts. */
-export interface Line {
+export interface TableLine {
   cells: string[];
   line: number;
 }
@@ -12,27 +12,27 @@ export function isBlank(cell: string): boolean {
   return cell.trim() === "";
 }
 
-export function hasText({ cells }: Line): boolean {
+export function hasText({ cells }: TableLine): boolean {
   return !cells.every(isBlank);
 }
 
-function filled({ cells }: Line): number {
+function filled({ cells }: TableLine): number {
   return cells.filter((cell) => !isBlank(cell)).length;
 }
 
 /** How many of the columns `input` and `expected` a row names. */
-export function knownNames({ cells }: Line): number {
+export function knownNames({ cells }: TableLine): number {
   const names = cells.map((cell) => cell.trim().toLowerCase());
   return Number(names.includes("input")) + Number(names.includes("expected"));
 }
 
 /** The width that at least half of the rows reach. */
-export function usualWidth(lines: readonly Line[]): number {
+export function usualWidth(lines: readonly TableLine[]): number {
   return lines.map(({ cells }) => cells.length).sort((a, b) => a - b)[Math.floor(lines.length / 2)] ?? 0;
 }
 
 /** Which of a table's rows with text is its header. Above it may stand a title, an export's details, or group names. */
-export function headerIndex(lines: readonly Line[]): number {
+export function headerIndex(lines: readonly TableLine[]): number {
   const sample = lines.slice(0, SAMPLE_ROWS);
   const named = sample.findIndex((line, at) => isNamedHeader(line, sample.slice(0, at)));
   if (named >= 0) return named;
@@ -41,19 +41,19 @@ export function headerIndex(lines: readonly Line[]): number {
 }
 
 /** "input" or "expected" could also be a case's text, so one of them alone must stand out from the rows above. */
-function isNamedHeader(line: Line, above: readonly Line[]): boolean {
+function isNamedHeader(line: TableLine, above: readonly TableLine[]): boolean {
   const known = knownNames(line);
   if (known !== 1) return known === 2;
   const title = above.length === 1 || followsGap(line, above.at(-1));
   return above.every((each) => filled(each) < filled(line)) || (title && filled(line) === 1);
 }
 
-function followsGap(line: Line, previous: Line | undefined): boolean {
+function followsGap(line: TableLine, previous: TableLine | undefined): boolean {
   return previous !== undefined && line.line > previous.line + previous.cells.join("").split("\n").length;
 }
 
 /** A row much emptier than a header below it, which is set off by an empty row or has the same columns. */
-function isPreamble(line: Line, below: readonly Line[]): boolean {
+function isPreamble(line: TableLine, below: readonly TableLine[]): boolean {
   const at = below.findIndex((each) => filled(each) > filled(line));
   const header = below[at];
   if (!header || !looksLikeNames(header)) return false;
@@ -61,12 +61,12 @@ function isPreamble(line: Line, below: readonly Line[]): boolean {
   return groupNames || followsGap(header, below[at - 1] ?? line);
 }
 
-function looksLikeNames({ cells }: Line): boolean {
+function looksLikeNames({ cells }: TableLine): boolean {
   return cells.every((cell) => isBlank(cell) || (cell.length <= 60 && /^[^{}"\n]*\p{L}[^{}"\n]*$/u.test(cell)));
 }
 
 /** Tells a title above a table from a single column whose texts hold commas. */
-function startsTable(sample: readonly Line[], at: number): boolean {
+function startsTable(sample: readonly TableLine[], at: number): boolean {
   const [header, ...below] = sample.slice(at);
   if (!header || !looksLikeNames(header) || usualWidth(below) < 2) return false;
   if (followsGap(header, sample[at - 1])) return true;
@@ -75,8 +75,8 @@ function startsTable(sample: readonly Line[], at: number): boolean {
 }
 
 /** The header of a single column is its first row, unless that is a title and a one-word name is set off below it. */
-function loneHeader(sample: readonly Line[]): number {
-  const isName = ({ cells }: Line): boolean => /^[\p{L}_][\p{L}\d_-]*$/u.test(cells.join(" ").trim());
+function loneHeader(sample: readonly TableLine[]): number {
+  const isName = ({ cells }: TableLine): boolean => /^[\p{L}_][\p{L}\d_-]*$/u.test(cells.join(" ").trim());
   const at = sample.slice(0, MAX_TITLE_ROWS + 1).findIndex(isName);
   const [above, header, first] = [sample[at - 1], sample[at], sample[at + 1]];
   if (!sample[0] || filled(sample[0]) > 1 || !above || !header || !first || followsGap(first, header)) return 0;

@@ -16,13 +16,16 @@ export interface DataFile {
   sheet?: string;
 }
 
-export type Reader = (file: string, options: ReadOptions) => Promise<DataFile>;
+export type DataReader = (file: string, options: ReadOptions) => Promise<DataFile>;
 
 const ENCODING_FIX =
   'Save the file as UTF-8, or name its encoding, as in "encoding: windows-1250" in the suite or --encoding windows-1250.';
 
 /** A reader for a format of text. `read` sees only LF line ends. */
-export function textReader(read: (text: string, file: string) => Row[], maxBytes: number = LIMITS.dataBytes): Reader {
+export function textReader(
+  read: (text: string, file: string) => Row[],
+  maxBytes: number = LIMITS.dataBytes,
+): DataReader {
   return async (file, { encoding }) => {
     const { text } = decodeText(await readBytes(file, maxBytes), file, { encoding, fix: ENCODING_FIX });
     return { rows: read(unfenced(text.replace(/\r\n?/g, "\n")), file) };

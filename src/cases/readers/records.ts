@@ -13,11 +13,11 @@ export function listOfCases(value: Json, file: string): { items: Json[]; path: s
     Array.isArray(items) ? { items, path: [key] } : [],
   );
   // A list of tags beside the cases is no rival.
-  const [only, ...rivals] = lists.length > 1 ? lists.filter(({ items }) => items.some(isObject)) : lists;
-  if (only && rivals.length === 0) return only;
+  const [only, ...others] = lists.length > 1 ? lists.filter(({ items }) => items.some(isObject)) : lists;
+  if (only && others.length === 0) return only;
   throw new Problem(
     only
-      ? `The file has several lists: ${[only, ...rivals].map(({ path }) => `"${path}"`).join(", ")}. Give each a file of its own.`
+      ? `The file has several lists: ${[only, ...others].map(({ path }) => `"${path}"`).join(", ")}. Give each a file of its own.`
       : `The file has no list of cases. Write one, as in [${EXAMPLE}].`,
     { file },
   );

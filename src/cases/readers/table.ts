@@ -3,11 +3,11 @@ import { sum } from "../../base/lists";
 import { Problem } from "../../base/problem";
 import { shortened } from "../../base/wording";
 import type { Row } from "../case";
-import { isBlank, type Line, SAMPLE_ROWS } from "./header";
+import { isBlank, SAMPLE_ROWS, type TableLine } from "./header";
 import { checkSize } from "./reader";
 
 /** Turns the lines below a header into rows of named values. */
-export function tableRows(header: Line, below: readonly Line[], file: string): Row[] {
+export function tableRows(header: TableLine, below: readonly TableLine[], file: string): Row[] {
   const names = columnNames(header, file);
   checkSize(file, below.length, below.length * names.length);
   // Files that were joined end to end repeat their header.
@@ -36,7 +36,7 @@ export function tableRows(header: Line, below: readonly Line[], file: string): R
   });
 }
 
-function columnNames({ cells, line }: Line, file: string): string[] {
+function columnNames({ cells, line }: TableLine, file: string): string[] {
   const names = cells.map((cell) => cell.trim());
   const seen = new Set<string>();
   for (const name of names.filter((each) => each !== "")) {
@@ -47,7 +47,7 @@ function columnNames({ cells, line }: Line, file: string): string[] {
 }
 
 /** A first row whose only texts stand above columns of numbers, and that leaves the others empty, gives their units. */
-function refuseUnits(lines: readonly Line[], file: string): void {
+function refuseUnits(lines: readonly TableLine[], file: string): void {
   const [first, ...rest] = lines.slice(0, SAMPLE_ROWS);
   if (!first?.cells.some(isBlank) || rest.length < 2) return;
   const isNumber = (cell = ""): boolean => !isBlank(cell) && Number.isFinite(Number(cell));
@@ -59,7 +59,7 @@ function refuseUnits(lines: readonly Line[], file: string): void {
 }
 
 /** A last row that is called a total, and does add up a column, is a spreadsheet's and no case. */
-function refuseTotals(lines: readonly Line[], file: string): void {
+function refuseTotals(lines: readonly TableLine[], file: string): void {
   const last = lines.at(-1);
   if (!last?.cells.some((cell) => /^\s*(grand )?(total|sum)s?:?\s*$/i.test(cell)) || lines.length < 3) return;
   const addsUp = (cell: string, column: number): boolean => {

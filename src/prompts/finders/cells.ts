@@ -5,7 +5,7 @@ import { findInCode } from "./code";
 /** Skips comments and strings to find IPython's `%magic`, `!command` and `x = !command`. */
 const MAGIC =
   /#.*|"""(?:\\[\s\S]|[^\\])*?"""|'''(?:\\[\s\S]|[^\\])*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|((?:%%?[a-z]|![^=\n])(?<=^[ \t]*(?:\w+ *= *)?%?..)(?:.*\\\r?\n)*.*)/gm;
-const FOREIGN_CELL = /^\s*%%(?!time|capture|prun|(?:write)?file .*\.py\b)/;
+const NON_PYTHON_CELL = /^\s*%%(?!time|capture|prun|(?:write)?file .*\.py\b)/;
 
 /** The strings of a notebook's cells, which are named as the one script that they amount to. */
 export async function findAcrossCells(file: string, cells: readonly string[]): Promise<(Found & { cell: number })[]> {
@@ -37,7 +37,7 @@ export async function findAcrossCells(file: string, cells: readonly string[]): P
 
 /** A cell with each magic turned into an expression of the same length. */
 function plainPython(text: string): string {
-  if (FOREIGN_CELL.test(text)) return "";
+  if (NON_PYTHON_CELL.test(text)) return "";
   return text.replace(MAGIC, (match, magic: string | undefined) =>
     magic === undefined ? match : `0${magic.slice(1).replace(/[^\r\n]/g, " ")}`,
   );

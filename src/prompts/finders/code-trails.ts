@@ -1,13 +1,14 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
-import { fieldText, type Language, partsOf } from "../literals/language";
+import { fieldText, partsOf, type SourceLanguage } from "../literals/language";
 import { labelOf } from "../literals/names";
 import { type CodeGroup, entryAt, groupOf } from "./groups";
-import { isScope, type Scope, type Step, type Trail } from "./trail";
+import { isScope, type PathStep, type ScopeStep, type SyntaxPath } from "./trail";
 
-type Part = "class" | "function" | "arguments" | "literal" | "statement" | "return" | "test" | "operator" | "dead end";
+type NodeKind =
+  "class" | "function" | "arguments" | "literal" | "statement" | "return" | "test" | "operator" | "dead end";
 
 /** The grammars mostly agree on what they call things, so one table serves them all. */
-const PARTS = new Map(
+const NODE_KINDS = new Map(
   Object.entries({
     class:
       "class class_definition class_declaration abstract_class_declaration interface_declaration record_declaration " +
@@ -29,7 +30,9 @@ const PARTS = new Map(
       "comparison_operator subscript subscript_expression element_reference index_expression bracketed_argument_list " +
       "literal_type type type_annotation case_pattern match_pattern pattern switch_label constant_pattern " +
       "import_statement import_spec",
-  } satisfies Record<Part, string>).flatMap(([part, types]) => types.split(" ").map((type) => [type, part])),
+  } satisfies Record<NodeKind, string>).flatMap(([nodeKind, types]) =>
+    types.split(" ").map((type) => [type, nodeKind]),
+  ),
 );
 
 /** Calls that hand on their first argument as a text or a template, and so say nothing about where it goes. */
@@ -45,7 +48,7 @@ interface Frame {
   start: number;
   end: number;
   /** The steps outside this node. None where values are only compared or looked up. */
-  trail: Trail | undefined;
+  path: SyntaxPath | undefined;
   group?: CodeGroup;
 }
 
@@ -55,7 +58,7 @@ interface Descent {
   frame: Frame;
   child: Frame;
   source: string;
-  language: Language;
+  language: SourceLanguage;
 }
 
 /** The node of the identifier `name` at an offset, or `undefined` where those letters are in a comment or a string. */
@@ -65,8 +68,8 @@ export function identifierAt(root: Node, offset: number, name: string): Node | u
 }
 
 /** Tells where the nodes of one tree stand. Neighbours share their ancestors, which are read only once. */
-export function trailsIn(root: Node, source: string, language: Language): (node: Node) => Trail | undefined {
-  const top: Frame = { node: root, type: "", start: 0, end: source.length, trail: [] };
+export function pathsIn(root: Node, source: string, language: SourceLanguage): (node: Node) => SyntaxPath | undefined {
+  const top: Frame = { node: root, type: "", start: 0, end: source.length, path: [] };
   const frames = [top];
   return (node) => {
     const [start, end] = [node.startIndex, node.endIndex];
@@ -76,79 +79,79 @@ export function trailsIn(root: Node, source: string, language: Language): (node:
     for (let frame = frames.at(-1) ?? top; frame.node.id !== node.id; ) {
       const child = frame.node.childWithDescendant(node);
       if (!child) return undefined;
-      const inner: Frame = { node: child, type: child.type, start: child.startIndex, end: child.endIndex, trail: [] };
-      inner.trail =
-        frame.trail && extended(frame.trail, { outer: frames.at(-2) ?? top, frame, child: inner, source, language });
+      const inner: Frame = { node: child, type: child.type, start: child.startIndex, end: child.endIndex, path: [] };
+      inner.path =
+        frame.path && pathOfChild(frame.path, { outer: frames.at(-2) ?? top, frame, child: inner, source, language });
       frames.push(inner);
       frame = inner;
     }
-    const { trail } = frames.pop() ?? top;
-    return trail && isScope(trail.at(-1)) ? bare(trail, frames, node) : trail;
+    const { path } = frames.pop() ?? top;
+    return path && isScope(path.at(-1)) ? withImplicitHolder(path, frames, node) : path;
   };
 }
 
 /** A string that nothing in its function holds is a docstring or the function's value, if it is anything. */
-function bare(trail: Trail, frames: readonly Frame[], node: Node): Trail {
+function withImplicitHolder(path: SyntaxPath, frames: readonly Frame[], node: Node): SyntaxPath {
   const [statement, body] = [frames.at(-1), frames.at(-2)];
   const first = statement?.type === "expression_statement" && body?.type === "block" && body.start === statement.start;
-  return [...trail, { kind: first && node.type === "string" ? "docstring" : "return" }];
+  return [...path, { kind: first && node.type === "string" ? "docstring" : "return" }];
 }
 
 /** The trail of a child, from that of its parent. */
-function extended(trail: Trail, descent: Descent): Trail | undefined {
+function pathOfChild(path: SyntaxPath, descent: Descent): SyntaxPath | undefined {
   const { outer, frame, child, source, language } = descent;
   const { node, type } = frame;
-  const part = PARTS.get(type);
-  switch (part) {
+  const nodeKind = NODE_KINDS.get(type);
+  switch (nodeKind) {
     case "class":
     case "function":
-      return scoped(trail, frame, part);
+      return withScope(path, frame, nodeKind);
     case "arguments":
     case "literal": {
       // Java and C# call `new String[] { … }` what PHP calls the array itself.
-      if (type === "array_creation_expression" && node.childForFieldName("type")) return trail;
-      const built = part === "arguments" || /^(initializer_expression|field_initializer_list)$/.test(type);
+      if (type === "array_creation_expression" && node.childForFieldName("type")) return path;
+      const built = nodeKind === "arguments" || /^(initializer_expression|field_initializer_list)$/.test(type);
       frame.group ??= groupOf(node, type, built ? outer.start : frame.start, source);
-      return entered(trail, frame.group, child);
+      return withEntry(path, frame.group, child);
     }
     case "statement":
-      return [...trail, { kind: "statement", name: type.replace(/_.*/, "") }];
+      return [...path, { kind: "statement", name: type.replace(/_.*/, "") }];
     case "return":
-      return [...trail, { kind: "return" }];
+      return [...path, { kind: "return" }];
     case "test": {
       const condition = node.childForFieldName("condition") ?? partsOf(node)[1];
-      return condition?.id === child.node.id ? undefined : trail;
+      return condition?.id === child.node.id ? undefined : path;
     }
     case "operator": {
       const operator = fieldText(node, "operator");
       const passes = /^(\+|\.|\|\||\?\?|&&|or|<<)$/.test(operator) || (operator === "%" && child.start === frame.start);
-      return passes ? trail : undefined;
+      return passes ? path : undefined;
     }
     case "dead end":
       return undefined;
     default:
-      return type in language.holders ? held(trail, descent) : trail;
+      return type in language.holders ? withHolder(path, descent) : path;
   }
 }
 
-function entered(trail: Trail, group: CodeGroup, child: Frame): Trail | undefined {
+function withEntry(path: SyntaxPath, group: CodeGroup, child: Frame): SyntaxPath | undefined {
   const index = entryAt(group, child.start);
   const entry = group.entries[index];
   if (!entry || child.end <= entry.value) return undefined;
   const { key } = entry;
   const wraps = WRAPPER.test(group.callee) || QUALIFIED_WRAPPER.test(group.head);
-  const [last, first] = [trail.at(-1), key === undefined ? index === 0 : key === "template"];
-  if (first && wraps) return trail;
+  const [last, first] = [path.at(-1), key === undefined ? index === 0 : key === "template"];
+  if (first && wraps) return path;
   if (first && last && !isScope(last) && PROMPT_WRAPPER.test(group.head))
-    return trail.with(-1, { ...last, templated: true });
-  return [...trail, { kind: "entry", key, index, group }];
+    return path.with(-1, { ...last, templated: true });
+  return [...path, { kind: "entry", key, index, group }];
 }
 
-function held(trail: Trail, { outer, frame, child, source, language }: Descent): Trail | undefined {
-  const last = trail.at(-1);
+function withHolder(path: SyntaxPath, { outer, frame, child, source, language }: Descent): SyntaxPath | undefined {
+  const last = path.at(-1);
   // A key was read with its group. Here it is only told from its value.
   if (outer.group && last?.kind === "entry") {
-    return child.end <= (outer.group.entries[last.index]?.value ?? 0) ? undefined : trail;
+    return child.end <= (outer.group.entries[last.index]?.value ?? 0) ? undefined : path;
   }
   const label = labelOf(frame.node, language);
   if (!label || label.endIndex > child.start) return undefined;
@@ -157,28 +160,28 @@ function held(trail: Trail, { outer, frame, child, source, language }: Descent):
   const name = words.slice(member && words.length > 1 ? 1 : 0).join(".");
   const appended = /[+.]=/.test(source.slice(label.endIndex, child.start));
   // `const { text } = …` names a part of the result, not what goes into the call.
-  return name && !/^[{[(]/.test(label.text) ? [...trail, { kind: "variable", name, member, appended }] : trail;
+  return name && !/^[{[(]/.test(label.text) ? [...path, { kind: "variable", name, member, appended }] : path;
 }
 
-function scoped(trail: Trail, { node, type, start, end }: Frame, kind: Scope["kind"]): Trail {
-  const last = trail.at(-1);
+function withScope(path: SyntaxPath, { node, type, start, end }: Frame, kind: ScopeStep["kind"]): SyntaxPath {
+  const last = path.at(-1);
   const own = fieldText(node, "name") || (kind === "class" ? fieldText(node, "type") : "");
   const bases = kind === "class" ? fieldText(node, "superclasses") : "";
-  const scope: Scope = { kind, name: /[\p{L}\p{N}_]+/u.exec(own)?.[0] ?? "", bases, start, end };
+  const scope: ScopeStep = { kind, name: /[\p{L}\p{N}_]+/u.exec(own)?.[0] ?? "", bases, start, end };
   // Go declares a method outside its type.
   const receiver =
     type === "method_declaration" ? /(\w+)(?:\[.*\])?\)$/.exec(fieldText(node, "receiver"))?.[1] : undefined;
   if (receiver) return [{ ...scope, kind: "class", name: receiver }, scope];
-  if (own) return [...trail, scope];
-  const lent = lentName(last);
+  if (own) return [...path, scope];
+  const borrowed = borrowedName(last);
   return [
-    ...(lent ? trail.slice(0, -1) : trail.filter(({ kind }) => kind !== "entry")),
-    { ...scope, name: lent ?? "" },
+    ...(borrowed ? path.slice(0, -1) : path.filter(({ kind }) => kind !== "entry")),
+    { ...scope, name: borrowed ?? "" },
   ];
 }
 
 /** A function with no name goes by its variable or key, and a handler by its route. */
-function lentName(step: Step | undefined): string | undefined {
+function borrowedName(step: PathStep | undefined): string | undefined {
   if (step?.kind === "variable") return step.name;
   if (step?.kind !== "entry") return undefined;
   return step.key ?? /^["'`]\/(?:.*\/)?([\w-]+)\/?["'`]$/.exec(step.group.values.get(0) ?? "")?.[1];

@@ -1,28 +1,28 @@
 import type { Found } from "../found";
 import { type CodeString, visitStrings } from "../literals/syntaxes";
 import { descriptionsInCode } from "../schemas";
-import { trailsIn } from "./code-trails";
+import { pathsIn } from "./code-trails";
 import { flowsIn } from "./flows";
-import { judge } from "./judge";
+import { classifyStrings } from "./judge";
 import { namesInCode } from "./naming";
 import { piecesAmong } from "./pieces";
 import { referencesTo } from "./references";
 import { mentionsModel } from "./texts";
-import type { Site } from "./trail";
+import type { StringSite } from "./trail";
 
 /** The named strings of a file of code, or `undefined` for any other file. */
 export function findInCode(file: string, source: string): Promise<Found[] | undefined> {
   return visitStrings(file, source, (strings, root, language) => {
-    const trailOf = trailsIn(root, source, language);
-    const sites = outermost(strings).flatMap(({ node, slot }): Site[] => {
-      const trail = trailOf(node);
-      return trail ? [{ slot, trail }] : [];
+    const pathOf = pathsIn(root, source, language);
+    const sites = outermost(strings).flatMap(({ node, slot }): StringSite[] => {
+      const path = pathOf(node);
+      return path ? [{ slot, path }] : [];
     });
     const nearModel = mentionsModel(source);
-    const isSent = flowsIn(root, source, trailOf);
-    return judge(sites, {
-      namesOf: ({ trail }, message) => namesInCode(trail, message),
-      references: referencesTo(sites, root, source, trailOf),
+    const isSent = flowsIn(root, source, pathOf);
+    return classifyStrings(sites, {
+      namesOf: ({ path }, message) => namesInCode(path, message),
+      references: referencesTo(sites, root, source, pathOf),
       descriptions: descriptionsInCode(file, source, strings, root),
       nearModel,
       piecesAmong: (others, prompts) => piecesAmong(others, { file, nearModel, prompts, isSent }),
@@ -32,10 +32,10 @@ export function findInCode(file: string, source: string): Promise<Found[] | unde
 
 /** A string inside another's interpolation moves or repeats when that one is rewritten, so no name could keep to it. */
 function outermost(strings: readonly CodeString[]): CodeString[] {
-  let reach = 0;
+  let coveredUpTo = 0;
   return strings.filter(({ node }) => {
-    if (node.startIndex < reach) return false;
-    reach = node.endIndex;
+    if (node.startIndex < coveredUpTo) return false;
+    coveredUpTo = node.endIndex;
     return true;
   });
 }

@@ -1,21 +1,21 @@
-import path from "node:path";
+import { win32 } from "node:path";
 import { Problem } from "../../base/problem";
 import type { Found } from "../found";
-import type { KeyPath } from "../literals/literal";
+import type { DataPath } from "../literals/literal";
 import { wholeSlot } from "../literals/slots";
 import { readerFor } from "../literals/syntaxes";
 import { descriptionsInData } from "../schemas";
 import type { Slot } from "../slot";
 import type { Evidence } from "./evidence";
-import { judge } from "./judge";
+import { classifyStrings } from "./judge";
 import { nameInData } from "./naming";
 import { mentionsModel } from "./texts";
-import type { Entry, Group } from "./trail";
+import type { EntryGroup, EntryStep } from "./trail";
 
 interface DataSite {
   slot: Slot;
-  trail: Entry[];
-  keys: KeyPath;
+  path: EntryStep[];
+  keys: DataPath;
 }
 
 /** Manifests, workflows, translations, suites and data sets, whose keys may well be `prompt` or `system`. */
@@ -29,24 +29,27 @@ const RECORDED_KEYS = /^(?:body|comment|prediction|completion|response|answer|ou
 const TEST_KEYS = /^(?:testData|tests|defaultTest|scenarios|evaluators|evals|redteam)$/;
 
 /** The named strings of JSON, YAML or TOML with their key paths, or `undefined` for any other file. */
-export async function findInData(file: string, source: string): Promise<{ found: Found; keys: KeyPath }[] | undefined> {
+export async function findInData(
+  file: string,
+  source: string,
+): Promise<{ found: Found; keys: DataPath }[] | undefined> {
   const read = await readerFor(file);
   if (!read) return undefined;
   const { expressions, wellFormed } = read(source);
   if (!wellFormed && expressions.length === 0 && source.trim() !== "")
     throw new Problem("The file has a syntax error, so no string in it can be read. Mend that first.", { file });
-  const trailOf = trailMaker();
+  const pathOf = pathMaker();
   const sites = expressions.map((expression): DataSite => {
     const slot = wholeSlot({ file, source, read }, expression);
     const keys = expression.keys ?? [];
-    return { slot, keys, trail: trailOf(keys, slot.text) };
+    return { slot, keys, path: pathOf(keys, slot.text) };
   });
-  const slashed = file.replaceAll(path.win32.sep, "/");
-  const barren =
+  const slashed = file.replaceAll(win32.sep, "/");
+  const holdsNoPrompts =
     NO_PROMPTS.test(slashed) || OUTPUT.test(slashed) || sites.some(({ keys }) => API_DESCRIPTION.test(keys.join()));
-  const all = judge(sites, {
-    namesOf: ({ trail }, message) => (trail.length > 0 ? [nameInData(trail, message) || "value"] : []),
-    ruling: ({ keys }) => (barren ? "against" : rulingOn(keys)),
+  const all = classifyStrings(sites, {
+    namesOf: ({ path }, message) => (path.length > 0 ? [nameInData(path, message) || "value"] : []),
+    override: ({ keys }) => (holdsNoPrompts ? "against" : overrideFor(keys)),
     references: [],
     descriptions: await descriptionsInData(file, source),
     nearModel: mentionsModel(source),
@@ -56,7 +59,7 @@ export async function findInData(file: string, source: string): Promise<{ found:
 }
 
 /** What a list of records, promptfoo and GitHub Models mean by their keys. */
-function rulingOn(keys: KeyPath): Evidence | undefined {
+function overrideFor(keys: DataPath): Evidence | undefined {
   const [top, item, field, ...deeper] = keys;
   if (RECORDED_KEYS.test(String(keys.at(-1))) && keys.some((key) => typeof key === "number") && top !== "prompts")
     return "against";
@@ -65,20 +68,20 @@ function rulingOn(keys: KeyPath): Evidence | undefined {
   return top === "prompts" && inline ? "sure" : undefined;
 }
 
-interface Branch extends Group {
+interface Branch extends EntryGroup {
   values: Map<string | number, string>;
   branches: Map<string | number, Branch>;
 }
 
 /** Turns key paths into trails whose groups fill up with the strings that follow. */
-function trailMaker(): (keys: KeyPath, text: string) => Entry[] {
+function pathMaker(): (keys: DataPath, text: string) => EntryStep[] {
   const branch = (): Branch => ({ callee: "", head: "", size: 0, values: new Map(), branches: new Map() });
   const root = branch();
   return (keys, text) => {
     let group = root;
-    return keys.map((key, depth): Entry => {
+    return keys.map((key, depth): EntryStep => {
       const index = typeof key === "number" ? key : group.values.size;
-      const entry: Entry = { kind: "entry", key: typeof key === "string" ? key : undefined, index, group };
+      const entry: EntryStep = { kind: "entry", key: typeof key === "string" ? key : undefined, index, group };
       const last = depth === keys.length - 1;
       group.values.set(key, last ? `"${text.slice(0, 100)}"` : "");
       group.size = Math.max(group.values.size, index);

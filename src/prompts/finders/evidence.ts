@@ -1,5 +1,5 @@
-import { type Message, SYSTEM_SIBLING } from "./messages";
-import { type Entry, type Group, hasKey, type Step, snakeCase, type Trail } from "./trail";
+import { type MessageContext, SYSTEM_SIBLING } from "./messages";
+import { type EntryGroup, type EntryStep, hasKey, type PathStep, type SyntaxPath, snakeCase } from "./trail";
 
 /**
  * How strongly a place says that its string is a prompt. The weaker it is, the more the text must show.
@@ -33,7 +33,7 @@ const MODEL_KEY =
 const MODEL_FIELD =
   /^(?:prompt|system|system_\w+|instructions?|input|contents|preamble|role|goal|backstory|expected_output)$/;
 /** Sample questions that a chat offers its user. */
-const OFFERED = /(?:^|_)(?:suggest(?:ions?|ed)|starters?|start_screen|placeholders?)(?:_|$)/;
+const SUGGESTION = /(?:^|_)(?:suggest(?:ions?|ed)|starters?|start_screen|placeholders?)(?:_|$)/;
 
 export const AGENT = /Agent(?:\[.*\]|<.*>)?$/;
 
@@ -45,69 +45,71 @@ export function isAtLeastLikely(evidence: Evidence): boolean {
   return stronger(evidence, "likely") === evidence;
 }
 
-export function evidenceAt(trail: Trail, message: Message | undefined): Evidence {
-  const sender = message && trail[message.depth];
-  if (message && sender?.kind === "entry") return ofMessage(message, sender, trail);
-  const [step, outer] = [trail.at(-1), trail.at(-2)];
+export function evidenceAt(path: SyntaxPath, message: MessageContext | undefined): Evidence {
+  const sender = message && path[message.depth];
+  if (message && sender?.kind === "entry") return evidenceOfMessage(message, sender, path);
+  const [step, outer] = [path.at(-1), path.at(-2)];
   if (step?.templated) return "sure";
   switch (step?.kind) {
     case "docstring":
       return outer?.kind === "class" && /\bSignature\b/.test(outer.bases) ? "sure" : "against";
     case "variable":
       if (step.name === "SYSTEM" && !outer) return "named";
-      return step.appended ? atMost("likely", ofName(step.name)) : ofName(step.name);
+      return step.appended ? atMost("likely", evidenceOfName(step.name)) : evidenceOfName(step.name);
     case "return":
       // A component such as `PromptInput` returns what a person sees.
-      return /^Prompt[A-Z]/.test(nameOf(outer)) ? "none" : atMost("likely", ofName(nameOf(outer)));
+      return /^Prompt[A-Z]/.test(nameOf(outer)) ? "none" : atMost("likely", evidenceOfName(nameOf(outer)));
     case "entry":
-      return ofEntry(step, trail);
+      return evidenceOfEntry(step, path);
     default:
       return "against";
   }
 }
 
-function ofMessage({ role, form, depth }: Message, sender: Entry, trail: Trail): Evidence {
+function evidenceOfMessage({ role, form, depth }: MessageContext, sender: EntryStep, path: SyntaxPath): Evidence {
   // A chat's canned replies have this role too. It is a prompt only as an example in a conversation.
   if (role === "assistant") return "against";
-  if (form === "record" && role === "user" && isTranscript(trail, depth)) return "none";
+  if (form === "record" && role === "user" && isTranscript(path, depth)) return "none";
   if (form === "record" || form === "call") return "sure";
   if (form === "pair") {
-    const list = trail[depth - 1];
+    const list = path[depth - 1];
     if (list?.kind !== "entry") return "likely";
     const others = list.group.size < 40 ? [...list.group.values.values()] : [];
     const chat = !list.group.callee && others.some((pair) => /^[([]\s*["'](?:system|human)["']/.test(pair));
-    const [holder, added] = [trail[depth - 2], /messages\.(?:append|push)$/i.test(list.group.head)];
+    const [holder, added] = [path[depth - 2], /messages\.(?:append|push)$/i.test(list.group.head)];
     return chat || added || /messages/i.test(nameOf(holder)) ? "sure" : "hinted";
   }
   const key = snakeCase(sender.key ?? "");
   const { group } = sender;
   if (role === "system") {
-    const owners = trail.slice(Math.max(0, depth - 2), depth).map(nameOf);
+    const owners = path.slice(Math.max(0, depth - 2), depth).map(nameOf);
     if (goesToModel(sender) || owners.some((name) => /^(?:agent|prompt|assistant|llm)s?$/i.test(name))) return "sure";
-    return stronger(ofName(key), key === "system" && hasKey(group, /^(?:user|prompt)/i) ? "named" : "none");
+    return stronger(evidenceOfName(key), key === "system" && hasKey(group, /^(?:user|prompt)/i) ? "named" : "none");
   }
   if (key !== "user" && goesToModel(sender)) return "sure";
-  return stronger(ofName(key), hasKey(group, SYSTEM_SIBLING) ? "likely" : "none");
+  return stronger(evidenceOfName(key), hasKey(group, SYSTEM_SIBLING) ? "likely" : "none");
 }
 
 /** Turns of a user and an assistant, with no system message and in no call of a model, are a chat that was kept. */
-function isTranscript(trail: Trail, depth: number): boolean {
-  const [list, holder] = [trail[depth - 1], trail[depth - 2]];
+function isTranscript(path: SyntaxPath, depth: number): boolean {
+  const [list, holder] = [path[depth - 1], path[depth - 2]];
   if (list?.kind !== "entry" || /example|shot|prompt/i.test(nameOf(holder))) return false;
   if (holder?.kind === "entry" && isRequest(holder.group)) return false;
   const turns = [...list.group.values.values()].slice(0, 40).join("\n");
   return /role\W{1,6}assistant/i.test(turns) && !/role\W{1,6}(?:system|developer)/i.test(turns);
 }
 
-function isOffered(step: Step): boolean {
+function isSuggestion(step: PathStep): boolean {
   // Of functions only a component counts, since `suggestTitle` may well ask a model.
-  return (step.kind !== "function" || /^[A-Z]\w+Suggestions$/.test(step.name)) && OFFERED.test(snakeCase(nameOf(step)));
+  return (
+    (step.kind !== "function" || /^[A-Z]\w+Suggestions$/.test(step.name)) && SUGGESTION.test(snakeCase(nameOf(step)))
+  );
 }
 
-function ofEntry(step: Entry, trail: Trail): Evidence {
+function evidenceOfEntry(step: EntryStep, path: SyntaxPath): Evidence {
   const { key, index, group } = step;
   const callee = snakeCase(group.callee);
-  const outside = (): Evidence => atMost("likely", evidenceAt(trail.slice(0, -1), undefined));
+  const outside = (): Evidence => atMost("likely", evidenceAt(path.slice(0, -1), undefined));
   if (key !== undefined) {
     const field = snakeCase(key);
     // CrewAI's tasks are the one place where a description is the prompt itself.
@@ -116,14 +118,14 @@ function ofEntry(step: Entry, trail: Trail): Evidence {
     if (field === "task" && (AGENT.test(group.head) || hasKey(group, /^llm$/))) return "sure";
     if (field === "role" && !group.values.has("goal")) return "none";
     if (MODEL_FIELD.test(field) && goesToModel(step)) return /^(input|contents)$/.test(field) ? "likely" : "sure";
-    if (field === "prompt" && !group.callee && trail.some(isOffered)) return "against";
+    if (field === "prompt" && !group.callee && path.some(isSuggestion)) return "against";
     if (group.callee && FOR_PEOPLE.test(callee)) return "against";
-    const own = ofName(key);
-    return own === "against" || trail.length < 2 || !/prompts|templates$/i.test(nameOf(trail.at(-2)))
+    const own = evidenceOfName(key);
+    return own === "against" || path.length < 2 || !/prompts|templates$/i.test(nameOf(path.at(-2)))
       ? own
       : stronger(own, outside());
   }
-  if (!group.callee) return trail.length > 1 ? outside() : "none";
+  if (!group.callee) return path.length > 1 ? outside() : "none";
   if (MODEL_CALL.test(callee)) return index === 0 ? "sure" : "likely";
   if (asksModel(group)) return "likely";
   if (FOR_PEOPLE.test(callee) || /^(?:re|logger|log|console|logging)\./.test(group.head)) return "against";
@@ -131,15 +133,15 @@ function ofEntry(step: Entry, trail: Trail): Evidence {
 }
 
 /** Whether a call or a record is a request to a model, by its name or its keys. */
-export function isRequest(group: Group): boolean {
+export function isRequest(group: EntryGroup): boolean {
   return group.values.has("model") || MODEL_CALL.test(snakeCase(group.callee)) || asksModel(group);
 }
 
-function asksModel({ callee, head }: Group): boolean {
+function asksModel({ callee, head }: EntryGroup): boolean {
   return ASKING_CALL.test(snakeCase(callee)) && MODEL_WORD.test(head);
 }
 
-function goesToModel({ group }: Entry): boolean {
+function goesToModel({ group }: EntryStep): boolean {
   const callee = snakeCase(group.callee);
   return (
     hasKey(group, MODEL_KEY) ||
@@ -149,7 +151,7 @@ function goesToModel({ group }: Entry): boolean {
   );
 }
 
-export function ofName(name: string): Evidence {
+export function evidenceOfName(name: string): Evidence {
   const words = snakeCase(name.slice(name.lastIndexOf(".") + 1));
   if (OTHER_NAME.test(words) && !/^prompt_(?:summary|description|sql|title)$/.test(words)) return "against";
   if (TERMINAL_NAME.test(words)) return "hinted";
@@ -158,7 +160,7 @@ export function ofName(name: string): Evidence {
   return LIKELY_NAME.test(words) ? "likely" : HINTED_NAME.test(words) ? "hinted" : "none";
 }
 
-export function nameOf(step: Step | undefined): string {
+export function nameOf(step: PathStep | undefined): string {
   if (step?.kind === "entry") return step.key ?? step.group.callee;
   return step && "name" in step ? step.name : "";
 }

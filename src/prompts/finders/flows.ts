@@ -2,17 +2,17 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import { identifierAt } from "./code-trails";
 import { evidenceAt, isAtLeastLikely, isRequest } from "./evidence";
 import { messageAt } from "./messages";
-import { isScope, type Scope, type Trail } from "./trail";
+import { isScope, type ScopeStep, type SyntaxPath } from "./trail";
 
 /** A variable that collects text, or a function that returns it. */
-export interface Holder {
+export interface TextHolder {
   name: string;
   /** The function that it is local to. */
-  scope: Scope | undefined;
+  scope: ScopeStep | undefined;
 }
 
 /** Tells holders apart, also those of one name in different functions. */
-export function holderKey({ name, scope }: Holder): string {
+export function holderKey({ name, scope }: TextHolder): string {
   return `${scope?.start} ${name}`;
 }
 
@@ -25,34 +25,34 @@ const MOST_STEPS = 4;
 const MOST_MENTIONS = 40;
 
 /** Where a value ends up, past the lists, joins and formats that it goes through. */
-export function destination(trail: Trail): Trail {
-  const step = trail.at(-1);
+export function destination(path: SyntaxPath): SyntaxPath {
+  const step = path.at(-1);
   const passes = step?.kind === "entry" && PASSES_ON.test(step.group.callee) && (step.group.callee || !step.key);
-  return passes && !messageAt(trail) ? destination(trail.slice(0, -1)) : trail;
+  return passes && !messageAt(path) ? destination(path.slice(0, -1)) : path;
 }
 
-export function holderAt(whole: Trail): Holder | undefined {
-  const trail = destination(whole);
-  const step = trail.at(-1);
-  const scope = trail.filter(isScope).findLast(({ kind }) => kind === "function");
+export function holderAt(whole: SyntaxPath): TextHolder | undefined {
+  const path = destination(whole);
+  const step = path.at(-1);
+  const scope = path.filter(isScope).findLast(({ kind }) => kind === "function");
   if (step?.kind === "variable") return { name: step.name, scope: step.member ? undefined : scope };
   if (step?.kind === "return") return scope?.name ? { name: scope.name, scope: undefined } : undefined;
   if (step?.kind !== "entry") return undefined;
   const name = ADDS.exec(step.group.head)?.[1];
   if (name) return { name, scope: /^(?:self|this)\b/.test(step.group.head) ? undefined : scope };
   // A table of constants is used by its name.
-  return !step.group.callee && !scope && whole.length === 2 ? holderAt(trail.slice(0, -1)) : undefined;
+  return !step.group.callee && !scope && whole.length === 2 ? holderAt(path.slice(0, -1)) : undefined;
 }
 
 /** Tells whether what a holder holds gets into a message or a prompt, within one file. */
 export function flowsIn(
   root: Node,
   source: string,
-  trailOf: (node: Node) => Trail | undefined,
-): (holder: Holder) => boolean {
+  pathOf: (node: Node) => SyntaxPath | undefined,
+): (holder: TextHolder) => boolean {
   const known = new Map<string, boolean>();
 
-  function* usesOf({ name, scope }: Holder): Generator<Trail> {
+  function* usesOf({ name, scope }: TextHolder): Generator<SyntaxPath> {
     const end = scope?.end ?? source.length;
     let at = source.indexOf(name, scope?.start);
     for (let seen = 0; at >= 0 && at < end && seen < MOST_MENTIONS; at = source.indexOf(name, at + name.length)) {
@@ -61,13 +61,13 @@ export function flowsIn(
       const node = identifierAt(root, at, name);
       if (!node) continue;
       const value = source.startsWith(".join", at + name.length) ? node.parent : node;
-      const trail = value && trailOf(value);
+      const path = value && pathOf(value);
       // A name that nothing holds has the trail of a returned value, also where it is only tested.
-      if (trail && (trail.at(-1)?.kind !== "return" || isReturned(node))) yield trail;
+      if (path && (path.at(-1)?.kind !== "return" || isReturned(node))) yield path;
     }
   }
 
-  function reaches(holder: Holder, steps: number): boolean {
+  function reaches(holder: TextHolder, steps: number): boolean {
     const key = holderKey(holder);
     if (known.has(key) || steps > MOST_STEPS) return known.get(key) ?? false;
     known.set(key, false);
@@ -83,10 +83,10 @@ export function flowsIn(
   return (holder) => reaches(holder, 0);
 }
 
-function isSent(trail: Trail): boolean {
-  const step = trail.at(-1);
+function isSent(path: SyntaxPath): boolean {
+  const step = path.at(-1);
   if (step?.kind === "entry" && /^(?:messages|contents)$/.test(step.key ?? "") && isRequest(step.group)) return true;
-  return isAtLeastLikely(evidenceAt(trail, messageAt(trail)));
+  return isAtLeastLikely(evidenceAt(path, messageAt(path)));
 }
 
 function isReturned(node: Node): boolean {

@@ -1,10 +1,10 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { partitionPoint } from "../../base/lists";
 import type { Span } from "../literals/literal";
-import type { Group } from "./trail";
+import type { EntryGroup } from "./trail";
 
 /** A group in code, with the place of each of its entries. */
-export interface CodeGroup extends Group {
+export interface CodeGroup extends EntryGroup {
   entries: readonly CodeEntry[];
 }
 

@@ -3,7 +3,7 @@ import { Problem } from "../../base/problem";
 import { isStackOverflow } from "../../base/stack-overflow";
 import { bytes } from "../../base/wording";
 import type { Found } from "../found";
-import type { KeyPath } from "../literals/literal";
+import type { DataPath } from "../literals/literal";
 import { isOtherCode, isSourceCode } from "../literals/syntaxes";
 import { findAcrossCells } from "./cells";
 import { findInCode } from "./code";
@@ -28,7 +28,7 @@ export function findInCells(file: string, cells: readonly string[]): Promise<(Fo
 }
 
 /** The string at a key path of a JSON, YAML or TOML file. */
-export async function findAtKeyPath(file: string, source: string, path: KeyPath): Promise<Found | undefined> {
+export async function findAtKeyPath(file: string, source: string, path: DataPath): Promise<Found | undefined> {
   const all = await withinLimits(file, source, () => findInData(file, source));
   return all?.find(({ keys }) => keys.length === path.length && keys.every((key, at) => `${key}` === `${path[at]}`))
     ?.found;

@@ -1,8 +1,8 @@
 import type { MessageRole } from "../found";
-import { type Entry, type Group, hasKey, snakeCase, type Trail } from "./trail";
+import { type EntryGroup, type EntryStep, hasKey, type SyntaxPath, snakeCase } from "./trail";
 
 /** How a value is sent, where its place shows that. */
-export interface Message {
+export interface MessageContext {
   role: MessageRole;
   /** The index of the step that gives the role. The steps after it only carry the text. */
   depth: number;
@@ -32,9 +32,9 @@ const SYSTEM_KEY =
 const USER_KEY = /^(?:user|human)(?:_(?:prompt|message|msg|template|content|text))*$/;
 export const SYSTEM_SIBLING = /^(?:system|instructions$)/i;
 
-export function messageAt(trail: Trail): Message | undefined {
-  for (let depth = trail.length - 1; depth >= 0; depth--) {
-    const step = trail[depth];
+export function messageAt(path: SyntaxPath): MessageContext | undefined {
+  for (let depth = path.length - 1; depth >= 0; depth--) {
+    const step = path[depth];
     if (step?.kind !== "entry") return undefined;
     const sent = step.key === undefined ? byPosition(step) : byKey(snakeCase(step.key), step.group);
     if (sent) return { role: sent.role, form: sent.form, depth };
@@ -52,11 +52,11 @@ export function roleInName(name: string): MessageRole | undefined {
 }
 
 /** The role that a record states, as in `role: "system"` or `Role: openai.ChatMessageRoleSystem`. */
-export function statedRole({ values }: Group): MessageRole | undefined {
+export function statedRole({ values }: EntryGroup): MessageRole | undefined {
   return roleOf(ROLE_VALUE.exec(values.get("role") ?? values.get("Role") ?? ""));
 }
 
-function byKey(key: string, group: Group): Omit<Message, "depth"> | undefined {
+function byKey(key: string, group: EntryGroup): Omit<MessageContext, "depth"> | undefined {
   const role = CARRIER_KEY.test(key) ? (statedRole(group) ?? calledRole(group)) : undefined;
   if (role) return { role, form: "record" };
   if (SYSTEM_KEY.test(key)) return { role: "system", form: "key" };
@@ -64,7 +64,7 @@ function byKey(key: string, group: Group): Omit<Message, "depth"> | undefined {
   return asks ? { role: "user", form: "key" } : undefined;
 }
 
-function byPosition({ index, group }: Entry): Omit<Message, "depth"> | undefined {
+function byPosition({ index, group }: EntryStep): Omit<MessageContext, "depth"> | undefined {
   const pairs = index === 1 && group.size === 2 && /^$|^new$|message|parts|content/i.test(group.callee);
   const role = pairs ? roleOf(ROLE_VALUE.exec(group.values.get(0) ?? "")) : undefined;
   if (role) return { role, form: group.callee ? "call" : "pair" };
@@ -72,7 +72,7 @@ function byPosition({ index, group }: Entry): Omit<Message, "depth"> | undefined
   return called && { role: called, form: "call" };
 }
 
-function calledRole({ callee, head }: Group): MessageRole | undefined {
+function calledRole({ callee, head }: EntryGroup): MessageRole | undefined {
   if (!callee) return undefined;
   const words = snakeCase(callee);
   if (/^(with_instructions|preamble|instructions)$/.test(words)) return "system";

@@ -1,5 +1,5 @@
-import { type Message, statedRole } from "./messages";
-import { type Entry, isScope, type Step, snakeCase, type Trail } from "./trail";
+import { type MessageContext, statedRole } from "./messages";
+import { type EntryStep, isScope, type PathStep, type SyntaxPath, snakeCase } from "./trail";
 
 /** Names for what goes to a model or comes back, which tell no prompt from another. */
 const GENERIC =
@@ -7,10 +7,10 @@ const GENERIC =
 const CONSTRUCTOR = /^(__init__|constructor|initialize|__construct)$/;
 
 /** The names that a string of code may go by, the shortest first. None if nothing holds it. */
-export function namesInCode(trail: Trail, message: Message | undefined): string[] {
-  const last = trail.at(-1);
+export function namesInCode(path: SyntaxPath, message: MessageContext | undefined): string[] {
+  const last = path.at(-1);
   if (!last || isScope(last)) return [];
-  const steps = message ? trail.slice(0, message.depth + (message.form === "key" ? 1 : 0)) : trail;
+  const steps = message ? path.slice(0, message.depth + (message.form === "key" ? 1 : 0)) : path;
   const ending = message && message.form !== "key" ? [message.role] : [];
   const spelled = (full: boolean): string => {
     const words = steps.map((step, at) => wordInCode(step, at, steps, { full, message: ending.length > 0 }));
@@ -19,7 +19,7 @@ export function namesInCode(trail: Trail, message: Message | undefined): string[
   return [spelled(false), spelled(true)].filter((name) => name !== "");
 }
 
-function wordInCode(step: Step, at: number, steps: Trail, as: { full: boolean; message: boolean }): string {
+function wordInCode(step: PathStep, at: number, steps: SyntaxPath, as: { full: boolean; message: boolean }): string {
   const next = steps[at + 1];
   const innermost = !next && !as.message;
   switch (step.kind) {
@@ -47,16 +47,16 @@ function wordInCode(step: Step, at: number, steps: Trail, as: { full: boolean; m
 }
 
 /** A string of a data file goes by its key path, with each element of a list by its label if it has one. */
-export function nameInData(trail: readonly Entry[], message: Message | undefined): string {
-  const record = message?.form === "record" && trail[message.depth - 1]?.key === undefined ? message : undefined;
-  const steps = record ? trail.slice(0, Math.max(0, record.depth - 1)) : trail;
-  const words = steps.map((step, at) => step.key ?? (labelOf(steps[at + 1], trail.at(-1)) || String(step.index)));
+export function nameInData(path: readonly EntryStep[], message: MessageContext | undefined): string {
+  const record = message?.form === "record" && path[message.depth - 1]?.key === undefined ? message : undefined;
+  const steps = record ? path.slice(0, Math.max(0, record.depth - 1)) : path;
+  const words = steps.map((step, at) => step.key ?? (labelOf(steps[at + 1], path.at(-1)) || String(step.index)));
   if (!record) return joined(words);
   return joined([...(words.at(-1) === "messages" ? words.slice(0, -1) : words), record.role]);
 }
 
 /** What the record that a step leads into calls itself. A label cannot name its own string, which may be rewritten. */
-function labelOf(step: Step | undefined, innermost: Step | undefined): string {
+function labelOf(step: PathStep | undefined, innermost: PathStep | undefined): string {
   if (step?.kind !== "entry") return "";
   for (const key of ["name", "Name", "id", "ID", "Id"]) {
     const label = /^(["'`])([^"'`\n]{1,60})\1$/.exec(step.group.values.get(key) ?? "")?.[2];
@@ -73,7 +73,7 @@ function joined(words: readonly string[]): string {
 }
 
 /** Hands out names that are unique in one file: the first choice that is free, or else the last with an ordinal. */
-export function nameGiver(): (choices: readonly string[]) => string {
+export function uniqueNamer(): (choices: readonly string[]) => string {
   const taken = new Set<string>();
   const counts = new Map<string, number>();
   const spent = new Set<string>();

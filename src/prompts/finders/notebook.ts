@@ -31,15 +31,15 @@ export async function findInNotebook(file: string, source: string): Promise<Foun
 
 function slotInJson(slot: Slot, atoms: readonly Atom[], lines: readonly StringExpression[], source: string): Slot {
   const [start, end] = [atoms[slot.start]?.start ?? 0, atoms[slot.end - 1]?.end ?? 0];
-  const spell = (text: string): string => {
+  const toSource = (text: string): string => {
     if (text === slot.text) return source.slice(start, end);
-    return editCell(source, atoms.slice(slot.start, slot.end), slot.spell(text), lineJoint(lines, source));
+    return editCell(source, atoms.slice(slot.start, slot.end), slot.spell(text), lineConnector(lines, source));
   };
-  return { ...slot, start, end, spell };
+  return { ...slot, start, end, spell: toSource };
 }
 
 /** What stands between two lines of a cell: nothing where its source is one string. */
-function lineJoint([first, second]: readonly StringExpression[], source: string): string {
+function lineConnector([first, second]: readonly StringExpression[], source: string): string {
   if (first?.keys?.length !== 4) return "";
   if (second) return source.slice(first.end - 1, second.start + 1);
   return `",${source.slice(source.lastIndexOf("[", first.start) + 1, first.start)}"`;

@@ -1,9 +1,9 @@
-import path from "node:path";
-import { evidenceAt, isAtLeastLikely, ofName } from "./evidence";
-import { destination, type Holder, holderAt, holderKey } from "./flows";
+import { basename, parse } from "node:path";
+import { evidenceAt, evidenceOfName, isAtLeastLikely } from "./evidence";
+import { destination, holderAt, holderKey, type TextHolder } from "./flows";
 import { messageAt } from "./messages";
-import { directivesIn, isWording } from "./texts";
-import { type Site, snakeCase, type Trail } from "./trail";
+import { directivesIn, hasProse } from "./texts";
+import { type StringSite, type SyntaxPath, snakeCase } from "./trail";
 
 /** A function that puts a prompt together, as `build_prompt` and `getSystemMessages` do. */
 const BUILDER = /_(?:prompts?|instructions?|system_messages?)(?:_(?:for|with|from)_\w+|_(?:text|parts|sections?))?$/;
@@ -12,10 +12,10 @@ const FEWEST_WORDS = 5;
 
 /** Whether a file's name or folder says that it holds prompts. */
 export function isPromptModule(file: string): boolean {
-  const { name, dir } = path.parse(file);
+  const { name, dir } = parse(file);
   return (
     /(?:^|_)prompts?$|^prompts?_(?:templates?|library|builders?|utils?)$/.test(snakeCase(name)) ||
-    /^prompts?$/i.test(path.basename(dir))
+    /^prompts?$/i.test(basename(dir))
   );
 }
 
@@ -23,58 +23,58 @@ export interface PieceSearch {
   file: string;
   nearModel: boolean;
   /** The strings that are known to be prompts. */
-  prompts: readonly Site[];
+  prompts: readonly StringSite[];
   /** Whether a holder's text gets into a prompt. */
-  isSent(holder: Holder): boolean;
+  isSent(holder: TextHolder): boolean;
 }
 
 /** Those of a file's other strings that its prompts are put together from. */
-export function piecesAmong(others: readonly Site[], search: PieceSearch): Set<Site> {
+export function piecesAmong(others: readonly StringSite[], search: PieceSearch): Set<StringSite> {
   const inModule = isPromptModule(search.file);
-  const worded = others.filter(({ slot, trail }) => isWording(slot.text, FEWEST_WORDS) && !isForPeople(trail));
+  const worded = others.filter(({ slot, path }) => hasProse(slot.text, FEWEST_WORDS) && !isForPeople(path));
   const pieces = new Set(worded.filter((site) => isPiece(site, search, inModule)));
   // What is added to a variable goes where the rest of that variable goes.
-  const holders = new Set([...search.prompts, ...pieces].flatMap(({ trail }) => variableAt(trail) ?? []));
-  const growing = new Set(worded.flatMap(({ trail }) => (isAdded(trail) ? (variableAt(trail) ?? []) : [])));
+  const holders = new Set([...search.prompts, ...pieces].flatMap(({ path }) => variableAt(path) ?? []));
+  const growing = new Set(worded.flatMap(({ path }) => (isAdded(path) ? (variableAt(path) ?? []) : [])));
   for (const site of worded) {
-    const variable = variableAt(site.trail);
+    const variable = variableAt(site.path);
     if (variable && holders.has(variable) && growing.has(variable)) pieces.add(site);
   }
   return pieces;
 }
 
-function isPiece({ slot: { text }, trail }: Site, search: PieceSearch, inModule: boolean): boolean {
+function isPiece({ slot: { text }, path }: StringSite, search: PieceSearch, inModule: boolean): boolean {
   const { nearModel, prompts, isSent } = search;
-  const message = messageAt(trail);
+  const message = messageAt(path);
   // The turns of a chat go where their list goes.
-  const holder = holderAt(message ? trail.slice(0, message.depth) : trail);
-  const inBuilder = trail.some((step) => step.kind === "function" && BUILDER.test(snakeCase(step.name)));
-  if (holder && (inBuilder || (isAdded(trail) && namesPrompt(holder)))) return true;
-  if (holder && inModule && (directivesIn(text) > 0 || isWording(text, 12))) return true;
+  const holder = holderAt(message ? path.slice(0, message.depth) : path);
+  const inBuilder = path.some((step) => step.kind === "function" && BUILDER.test(snakeCase(step.name)));
+  if (holder && (inBuilder || (isAdded(path) && namesPrompt(holder)))) return true;
+  if (holder && inModule && (directivesIn(text) > 0 || hasProse(text, 12))) return true;
   if (holder && isSent(holder)) return true;
-  if (message || !isWording(text, 10)) return false;
+  if (message || !hasProse(text, 10)) return false;
   // What is used in another file has only its words to show. The less stands around it, the more they must say.
   const near = nearModel || inModule || prompts.length > 0;
   if (inModule || (holder && NAMED_AS_PIECE.test(snakeCase(holder.name)))) return directivesIn(text) > (near ? 0 : 1);
-  return near && directivesIn(text) > 1 && isWording(text, 15);
+  return near && directivesIn(text) > 1 && hasProse(text, 15);
 }
 
 /** A function's name says little against what it returns: `handle_error` may return a prompt to fall back on. */
-function isForPeople(trail: Trail): boolean {
-  return evidenceAt(trail, messageAt(trail)) === "against" && destination(trail).at(-1)?.kind !== "return";
+function isForPeople(path: SyntaxPath): boolean {
+  return evidenceAt(path, messageAt(path)) === "against" && destination(path).at(-1)?.kind !== "return";
 }
 
-function isAdded(trail: Trail): boolean {
-  const step = destination(trail).at(-1);
+function isAdded(path: SyntaxPath): boolean {
+  const step = destination(path).at(-1);
   return step?.kind === "entry" ? step.group.callee !== "" : step?.kind === "variable" && step.appended;
 }
 
-function namesPrompt({ name }: Holder): boolean {
-  return isAtLeastLikely(ofName(name));
+function namesPrompt({ name }: TextHolder): boolean {
+  return isAtLeastLikely(evidenceOfName(name));
 }
 
 /** The same for all strings that one variable holds. */
-function variableAt(trail: Trail): string | undefined {
-  const holder = holderAt(trail);
+function variableAt(path: SyntaxPath): string | undefined {
+  const holder = holderAt(path);
   return holder && holderKey(holder);
 }

@@ -10,7 +10,7 @@ const TERMINAL = /^\W*$|^[^\n]{0,70}(?:[:>$#?)\]] +|\[y\/n\]\W*)$/i;
 /** What a program asks of the person who uses it. */
 const ASKS_A_PERSON =
   /^\W*(?:are you sure|(?:do|would) you (?:really )?(?:want|wish|like)|what would you like|(?:please )?(?:enter|confirm) (?:your|an?|the)|press (?:any|enter|space)|use (?:the )?arrow keys|(?:please )?(?:sign|log) in)\b[\s\S]{0,200}$|\b(?:cannot|can't) be undone|[[(]y(?:es)?\/no?[\])]\W*$/i;
-const REPORTS_A_FAULT =
+const REPORTS_AN_ERROR =
   /^\W*(?:error|warning|failed|unable|sorry|could not|couldn't|cannot|invalid|unknown|I apologi[sz]e)\b/i;
 /** The key of a prompt that is kept elsewhere. */
 const KEY = /^[a-z\d]+(?:[_.][a-z\d]+)+$/i;
@@ -25,13 +25,13 @@ const CODE = new RegExp(
   ].join("|"),
 );
 
-const HELPER =
+const ROLE_NOUNS =
   "assistant|expert|agent|AI|(?:chat)?bot|model|specialist|analyst|classifier|translator|reviewer|judge|grader|" +
   "evaluator|tutor|teacher|writer|editor|engineer|researcher|planner|helpful|professional|senior|skilled|experienced";
 /** Tells the reader who they are, as hardly anything but a prompt does. */
-const CASTS = new RegExp(
+const ASSIGNS_ROLE = new RegExp(
   [
-    `\\b(?:you are|you're) (?:an?|the|\\w+,) [^.\\n]{0,60}?\\b(?:${HELPER})\\b`,
+    `\\b(?:you are|you're) (?:an?|the|\\w+,) [^.\\n]{0,60}?\\b(?:${ROLE_NOUNS})\\b`,
     "(?:^|[.\\n]\\s*)(?:act as an?|your (?:task|job|role|goal) is|you will be (?:given|provided)|you are (?:given|tasked))\\b",
     "^(?:du bist|sie sind) (?:ein|der|die)|^(?:tu es|vous êtes) (?:un|l)|^(?:eres|actúa como|sei) un|^você é um|^je bent een",
     "^(?:ты|вы) (?:—|–|-|\\p{L}+(?:ый|ий)\\s)|^jesteś \\p{L}+[ye]m|^bạn là |^sen bir |^(?:anda|kamu) adalah |^أنت |^आप एक",
@@ -40,12 +40,12 @@ const CASTS = new RegExp(
   "iu",
 );
 const OPENS_WITH_ROLE = /^(?:#.*\n+)?You(?: are|'re) (?:an? |the |[A-Z])/;
-export const ORDER_VERBS =
+export const IMPERATIVE_VERBS =
   "answer|summari[sz]e|classify|translate|extract|rewrite|rephrase|write|generate|analy[sz]e|respond|reply|explain|" +
   "evaluate|rate|identify|categori[sz]e|describe|determine|decide|label|review|given|based on|return only|output|" +
   "be (?:brief|concise|polite)";
-const ORDERS = new RegExp(
-  `(?:^|[.:!\\n,]\\s*)(?:[-*\\d.) ]*)(?:please )?(?:${ORDER_VERBS})\\b|请(?:根据|将|把|总结|翻译|回答|分析)|以下の.{1,40}ください`,
+const IMPERATIVE = new RegExp(
+  `(?:^|[.:!\\n,]\\s*)(?:[-*\\d.) ]*)(?:please )?(?:${IMPERATIVE_VERBS})\\b|请(?:根据|将|把|总结|翻译|回答|分析)|以下の.{1,40}ください`,
   "i",
 );
 const ABOUT_THE_ANSWER =
@@ -61,9 +61,9 @@ const DIRECTIVES = [
 ];
 
 /** What `CASTS`, `OPENS_WITH_ROLE` and `ABOUT_THE_ANSWER` cannot match without. */
-const TELLING_PHRASES =
+const PROMPT_PHRASES =
   /you(?: are|\\?'re) (?:an? |the |given|tasked|\w+, )|act as a|your (?:task|job|role|goal) is|you will be (?:given|provided)|the following (?:text|question|context|document|article|conversation|passage|sentence|review|ticket|message|email)|step.by.step|(?:respond|reply|answer) (?:only|with|in |the )|only (?:return|output|respond)\b|(?:return|output) only|the user\\?'s (?:question|query|request)|not (?:make up|explain)|(?:\n|\\n)(?:Answer|Question|Context|Summary|Assistant|Human):|["'`](?:du bist|sie sind|tu es|eres|sei|je bent|sen bir|anda adalah|kamu adalah) /i;
-const TELLING_ABROAD =
+const NON_ASCII_PROMPT_PHRASES =
   /vous êtes|actúa como|você é|["'`\n] *(?:ты|вы) |jesteś|bạn là|أنت|आप एक|你是|你的任|扮演|あなたは|당신은|너는/i;
 
 /** `llm` is also a part of "fullmatch" and "enrollment". */
@@ -79,32 +79,34 @@ export function readsAsPrompt(text: string, evidence: Evidence, nearModel: boole
   if (text.length < (evidence === "likely" ? 6 : 12) || !/[^!-~]/.test(text)) return false;
 
   const start = text.trimStart().slice(0, 1500);
-  if (CODE.test(start) || REPORTS_A_FAULT.test(start)) return false;
+  if (CODE.test(start) || REPORTS_AN_ERROR.test(start)) return false;
   if (evidence === "likely") return wordsIn(start) >= 3 && (nearModel || !TERMINAL.test(text));
-  if (CASTS.test(start)) return true;
+  if (ASSIGNS_ROLE.test(start)) return true;
   if (OPENS_WITH_ROLE.test(start) && (nearModel || evidence === "hinted")) return true;
-  const ordered = ORDERS.test(start);
-  if (ordered && ABOUT_THE_ANSWER.test(start)) return true;
-  return evidence === "hinted" && (ordered || nearModel) && wordsIn(start) >= (ordered ? 4 : 8) && isProse(start);
+  const isImperative = IMPERATIVE.test(start);
+  if (isImperative && ABOUT_THE_ANSWER.test(start)) return true;
+  return (
+    evidence === "hinted" && (isImperative || nearModel) && wordsIn(start) >= (isImperative ? 4 : 8) && isProse(start)
+  );
 }
 
 /** Whether a text is at least so many words of prose, and neither code nor a message for a person. */
-export function isWording(text: string, words: number): boolean {
+export function hasProse(text: string, words: number): boolean {
   if (text.length < 2 * words || !/[^!-~]/.test(text)) return false;
   const start = text.trimStart().slice(0, 1500);
-  if (CODE.test(start) || REPORTS_A_FAULT.test(start) || ASKS_A_PERSON.test(start)) return false;
+  if (CODE.test(start) || REPORTS_AN_ERROR.test(start) || ASKS_A_PERSON.test(start)) return false;
   return wordsIn(start) >= words && isProse(start);
 }
 
 /** How many different ways a text has of telling its reader what to do. */
 export function directivesIn(text: string): number {
   const start = text.trimStart().slice(0, 3000);
-  return [ORDERS, ABOUT_THE_ANSWER, CASTS, ...DIRECTIVES].filter((pattern) => pattern.test(start)).length;
+  return [IMPERATIVE, ABOUT_THE_ANSWER, ASSIGNS_ROLE, ...DIRECTIVES].filter((pattern) => pattern.test(start)).length;
 }
 
 /** Whether a whole source has a phrase by which a text alone could be a prompt. It errs on the side of yes. */
 export function readsAsPromptAnywhere(source: string): boolean {
-  return TELLING_PHRASES.test(source) || (/[^\0-\x7f]/.test(source) && TELLING_ABROAD.test(source));
+  return PROMPT_PHRASES.test(source) || (/[^\0-\x7f]/.test(source) && NON_ASCII_PROMPT_PHRASES.test(source));
 }
 
 /** Whether a source names a model's SDK or speaks of what only such code does. */

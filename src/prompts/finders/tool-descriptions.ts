@@ -1,6 +1,6 @@
 import { AGENT } from "./evidence";
-import { isWording } from "./texts";
-import { type Group, hasKey, type Site, snakeCase } from "./trail";
+import { hasProse } from "./texts";
+import { type EntryGroup, hasKey, type StringSite, snakeCase } from "./trail";
 
 const DESCRIPTION = /^(?:(?:tool|handoff)_)?description$/;
 const MAKES_TOOL =
@@ -12,27 +12,27 @@ const REGISTERS = /\b(?:self|tools|controller|registry)\.action$/;
  * Whether a string tells a model what a tool, a tool's parameter or another agent is for.
  * These are the definitions that cannot be read whole, and so have no schema.
  */
-export function describesTool({ slot, trail }: Site): boolean {
-  const [step, outer] = [trail.at(-1), trail.at(-2)];
+export function describesTool({ slot, path }: StringSite): boolean {
+  const [step, outer] = [path.at(-1), path.at(-2)];
   if (step?.kind === "variable") {
     return (
-      step.name === "description" && outer?.kind === "class" && /Tool\b/.test(outer.bases) && isWording(slot.text, 3)
+      step.name === "description" && outer?.kind === "class" && /Tool\b/.test(outer.bases) && hasProse(slot.text, 3)
     );
   }
   if (step?.kind !== "entry") return false;
   const { key, group } = step;
   // DSPy writes a field's prefix into the prompt, as it does the description.
-  if (key === "prefix" && /^(?:In|Out)putField$/.test(group.callee)) return isWording(slot.text, 3);
+  if (key === "prefix" && /^(?:In|Out)putField$/.test(group.callee)) return hasProse(slot.text, 3);
   if (key === undefined && (REGISTERS.test(group.head) || /^(?:tool|create_\w+_tool)$/.test(group.callee)))
-    return isWording(slot.text, 3);
+    return hasProse(slot.text, 3);
   if (key === undefined ? group.callee !== "describe" : !DESCRIPTION.test(snakeCase(key))) return false;
   const agent =
     (AGENT.test(group.head) && hasKey(group, /^(?:model|llm|tools|instructions?)$/)) ||
     hasKey(group, /^system_?prompt$/i);
-  return (agent || trail.some((each) => each.kind === "entry" && isTool(each.group))) && isWording(slot.text, 3);
+  return (agent || path.some((each) => each.kind === "entry" && isTool(each.group))) && hasProse(slot.text, 3);
 }
 
-function isTool(group: Group): boolean {
+function isTool(group: EntryGroup): boolean {
   if (MAKES_TOOL.test(group.head) || REGISTERS.test(group.head)) return true;
   const { values } = group;
   return values.has("name") && values.has("description") && hasKey(group, /^(?:parameters|input_?schema)$/i);

@@ -2,21 +2,21 @@ import type { Span } from "../literals/literal";
 import type { Slot } from "../slot";
 
 /** Where a value stands in its file, from the outside in. Code and data files are told in the same steps. */
-export type Trail = readonly Step[];
+export type SyntaxPath = readonly PathStep[];
 
-export type Step = (Scope | Entry | Holder) & {
+export type PathStep = (ScopeStep | EntryStep | HolderStep) & {
   /** The value went through a call such as `PromptTemplate.from_template` on its way here. */
   templated?: true;
 };
 
-type Holder =
+type HolderStep =
   /** `member` is set for `self.x` and `this.x`, and `appended` for `x += …`. */
   | { kind: "variable"; name: string; member: boolean; appended: boolean }
   | { kind: "return" | "docstring" }
   /** A statement that shows its text to a person, such as `raise` or `echo`. */
   | { kind: "statement"; name: string };
 
-export interface Scope extends Span {
+export interface ScopeStep extends Span {
   kind: "class" | "function";
   /** Empty for a callback. */
   name: string;
@@ -25,15 +25,15 @@ export interface Scope extends Span {
 }
 
 /** An argument, a field or an element. */
-export interface Entry {
+export interface EntryStep {
   kind: "entry";
   key: string | undefined;
   index: number;
-  group: Group;
+  group: EntryGroup;
 }
 
 /** The arguments of a call, a record or a list. */
-export interface Group {
+export interface EntryGroup {
   /** The function that is called or the type that is built, without what qualifies it. Empty if there is none. */
   callee: string;
   /** The code that leads up to the opening bracket, such as `client.chat.create`. */
@@ -44,21 +44,21 @@ export interface Group {
 }
 
 /** A string, and where it stands. */
-export interface Site {
+export interface StringSite {
   slot: Slot;
-  trail: Trail;
+  path: SyntaxPath;
 }
 
 /** A place where a string is given to something: its own, or one that refers to its variable. */
-export interface Use {
-  site: Site;
-  trail: Trail;
+export interface StringUse {
+  site: StringSite;
+  path: SyntaxPath;
   offset: number;
   /** It is only filled into another text, as `company` is in `Work for ${company}.` */
   embedded?: boolean;
 }
 
-export function isScope(step: Step | undefined): step is Scope {
+export function isScope(step: PathStep | undefined): step is ScopeStep {
   return step?.kind === "class" || step?.kind === "function";
 }
 
@@ -72,7 +72,7 @@ export function snakeCase(name: string): string {
     .replace(/^_|_$/g, "");
 }
 
-export function hasKey({ values }: Group, pattern: RegExp): boolean {
+export function hasKey({ values }: EntryGroup, pattern: RegExp): boolean {
   // A table of hundreds of keys is no request to a model, and would be searched once for each of its strings.
   return values.size <= 40 && [...values.keys()].some((key) => typeof key === "string" && pattern.test(key));
 }

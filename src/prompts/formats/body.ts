@@ -21,7 +21,7 @@ export function proseSlot(
   source: string,
   { start, end }: { start: number; end: number },
   dialect?: Dialect,
-  faultIn?: (text: string) => string | undefined,
+  whyInvalid?: (text: string) => string | undefined,
 ): Slot {
   const slot = plainTextSlot(source, { start, end });
   return {
@@ -32,7 +32,7 @@ export function proseSlot(
       const fault =
         start === 0 && FRONT_MATTER.test(next)
           ? "The text starts like front matter, which is not sent. Start it another way."
-          : faultIn?.(next);
+          : whyInvalid?.(next);
       if (fault) throw new Problem(fault, { file });
       return slot.spell(next);
     },

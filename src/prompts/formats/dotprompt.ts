@@ -1,5 +1,5 @@
 import type { Found } from "../found";
-import { sectionsOf } from "./sections";
+import { splitIntoMessages } from "./sections";
 import { objectAt, settingsOf } from "./settings";
 
 const MARKER = /\{\{~?\s*role\s+["'](\w+)["']\s*~?\}\}/g;
@@ -7,7 +7,7 @@ const MARKER = /\{\{~?\s*role\s+["'](\w+)["']\s*~?\}\}/g;
 export function findInDotprompt(file: string, source: string): Found[] {
   const settings = settingsOf(file, source);
   const defaults = objectAt(objectAt(settings.input).default);
-  return sectionsOf(file, source, {
+  return splitIntoMessages(file, source, {
     marker: MARKER,
     first: "user",
     trims: false,

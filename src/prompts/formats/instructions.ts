@@ -23,7 +23,7 @@ export async function findInSkill(file: string, source: string): Promise<Found[]
   if (!expression) return body;
 
   const slot = wholeSlot({ file, source, read }, expression);
-  const spell = (text: string): string => {
+  const toSource = (text: string): string => {
     if (text === slot.text || text.length <= LONGEST_DESCRIPTION) return slot.spell(text);
     throw new Problem(
       `A skill's description may have ${LONGEST_DESCRIPTION} characters, and this has ${text.length}. Shorten it.`,
@@ -34,7 +34,7 @@ export async function findInSkill(file: string, source: string): Promise<Found[]
     );
   };
   return [
-    { name: "description", slot: { ...slot, spell, dialect: { instructions: true } }, kind: "description" },
+    { name: "description", slot: { ...slot, spell: toSource, dialect: { instructions: true } }, kind: "description" },
     ...body,
   ];
 }

@@ -1,6 +1,6 @@
 import { asText, isObject, type Json, type JsonObject } from "../../base/json";
 import type { Found } from "../found";
-import { sectionsOf } from "./sections";
+import { splitIntoMessages } from "./sections";
 import { namedEntries, objectAt, settingsOf } from "./settings";
 
 /** A line such as `user:` or `# user[name="x"]:` starts a message. */
@@ -18,7 +18,7 @@ export function findInPrompty(file: string, source: string): Found[] {
   );
   const given = { ...defaultsOf(inputs), ...objectAt(settings.sample) };
   const defaults = Object.fromEntries(Object.entries(given).filter(([, value]) => !REFERENCE.test(asText(value))));
-  return sectionsOf(file, source, {
+  return splitIntoMessages(file, source, {
     marker: PROMPTY_MARKER,
     first: "system",
     trims: true,

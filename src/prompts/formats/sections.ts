@@ -6,7 +6,7 @@ import { bodyStart, proseSlot } from "./body";
 /** The name of a file's only prompt, and of the conversation that its messages make. */
 export const WHOLE = "prompt";
 
-export interface Sectioning {
+export interface MessageSyntax {
   /** Matches what starts a message, with the role in its first group. Needs the `g` flag. */
   marker: RegExp;
   /** The role of text before the first marker. */
@@ -31,7 +31,11 @@ export function turnNames(roles: readonly string[]): string[] {
 }
 
 /** Cuts a file's body into messages. A marker inside a loop or a condition stays in its text, and is met when that is rendered. */
-export function sectionsOf(file: string, source: string, { marker, first, trims, dialect }: Sectioning): Found[] {
+export function splitIntoMessages(
+  file: string,
+  source: string,
+  { marker, first, trims, dialect }: MessageSyntax,
+): Found[] {
   const offset = bodyStart(source);
   const body = source.slice(offset);
   const outerMarkers = (text: string): RegExpExecArray[] =>
@@ -52,7 +56,7 @@ export function sectionsOf(file: string, source: string, { marker, first, trims,
     ];
   });
 
-  const faultIn = (text: string): string | undefined => {
+  const whyInvalid = (text: string): string | undefined => {
     if (text.trim() === "") return "An empty text would remove the message. Write something.";
     const [added] = outerMarkers(text);
     if (added) return `The text holds ${added[0].trim()}, which would start another message. Word it another way.`;
@@ -63,7 +67,7 @@ export function sectionsOf(file: string, source: string, { marker, first, trims,
   const names = turnNames(stretches.map(({ role }) => role));
   return stretches.map(({ role, span, before, after }, turn) => ({
     name: markers.length === 0 ? WHOLE : (names[turn] ?? role),
-    slot: proseSlot(file, source, span, { ...dialect, padding: [before, after] }, faultIn),
+    slot: proseSlot(file, source, span, { ...dialect, padding: [before, after] }, whyInvalid),
     kind: "prompt",
     role: markers.length === 0 ? undefined : role,
     conversation: stretches.length > 1 ? { name: WHOLE, turn } : undefined,

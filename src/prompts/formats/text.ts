@@ -11,7 +11,7 @@ const NAMED_AS_INSTRUCTIONS = /(?:^|[^a-z])(?:system|instructions?)(?:[^a-z]|$)/
 const NAMED_AS_DOCUMENT = /^(?:readme|changelog|contributing|licen[cs]e|requirements|cmakelists|history|notes)/i;
 const DOCUMENTATION = /^(?:docs?|documentation|wiki|guides?|manual|references?|blog|_?posts|adrs?|issue_template)$/i;
 /** Only the nearest folders tell what a file is. Those further up may be outside its project. */
-const FOLDERS_THAT_TELL = 3;
+const NEAREST_FOLDERS = 3;
 const ADDRESSES_A_MODEL = /^(?:#.*\n+)?\s*(?:you are|you're an?|act as|your (?:task|job|role) is)\b/i;
 const TITLED_AS_DOCUMENT =
   /^#.*\b(?:reference|overview|guide|architecture|design|requirements|install\w*|set-?up|getting started|contents)\b/i;
@@ -29,7 +29,7 @@ function isPrompt(file: string, head: string): boolean {
   const { name, base, dir, ext } = path.parse(file);
   if (NAMED_AS_DOCUMENT.test(name) || head.trim() === "") return false;
   if (ADDRESSES_A_MODEL.test(head)) return true;
-  const folders = dir.split(/[\\/]/).slice(-FOLDERS_THAT_TELL);
+  const folders = dir.split(/[\\/]/).slice(-NEAREST_FOLDERS);
   if (ext === ".md" && folders.some((folder) => DOCUMENTATION.test(folder))) return false;
   if (/^(?:\w+[_-])?prompts?$/i.test(folders.at(-1) ?? "")) return true;
   if (TITLED_AS_DOCUMENT.test(head) || folders.some((folder) => DOCUMENTATION.test(folder))) return false;

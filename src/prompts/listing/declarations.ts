@@ -1,6 +1,6 @@
 import { endOfExpression, valuesIn } from "./code-text";
 
-export interface Import {
+export interface ImportedName {
   /** The name in the module that declares it. */
   name: string;
   module: string;
@@ -48,8 +48,8 @@ function* classParts(code: string): Generator<[string, string[]]> {
 }
 
 /** What a file imports, by the name that it has there. */
-export function importsIn(source: string, python: boolean): Map<string, Import> {
-  const imports = new Map<string, Import>();
+export function importsIn(source: string, python: boolean): Map<string, ImportedName> {
+  const imports = new Map<string, ImportedName>();
   for (const [, first = "", second = ""] of source.matchAll(python ? PYTHON_IMPORT : SCRIPT_IMPORT)) {
     const [module, names] = python ? [first, second] : [second, first];
     for (const [, name = "", alias = name] of names.matchAll(/([\w$]+)(?: as ([\w$]+))?/g))

@@ -1,17 +1,17 @@
 import { readFileSync, statSync } from "node:fs";
 import { LARGEST_BYTES } from "./files";
-import { type Sign, signIn } from "./prefilter";
+import { type PromptSign, signIn } from "./prefilter";
 
 /** A file, read in haste. */
-export interface Glance {
+export interface FileScan {
   source: string;
   modified: number;
-  sign: Sign | undefined;
+  sign: PromptSign | undefined;
   /** Whether `source` is surely the file's text. A careful reading decodes any other file, or says what is wrong. */
   plain: boolean;
 }
 
-export function glanceAt(file: string): Glance {
+export function glanceAt(file: string): FileScan {
   try {
     const { size, mtimeMs: modified } = statSync(file);
     if (size > LARGEST_BYTES) return { source: "", modified, sign: undefined, plain: true };

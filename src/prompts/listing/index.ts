@@ -11,7 +11,7 @@ import type { SchemaIndex } from "./schema-index";
 export type FileListing = { file: string; source: string; found: Found[] } | { file: string; problem: Problem };
 
 /** Files are read without waiting, which is several times faster. Other work on the thread gets a turn this often. */
-const TURN_MS = 50;
+const PAUSE_EVERY_MS = 50;
 
 /** What is listed for each of a project's files, in their order. A file that shows no sign of a prompt is not parsed. */
 export async function* listFiles(
@@ -20,10 +20,10 @@ export async function* listFiles(
   isDoneElsewhere?: (file: string) => boolean,
 ): AsyncGenerator<FileListing> {
   const candidates = [];
-  for await (const file of inTurns(files)) {
-    const glance = glanceAt(file);
-    index.note(file, glance);
-    if (glance.sign || !glance.plain) candidates.push({ file, sign: glance.sign, plain: glance.plain });
+  for await (const file of withPauses(files)) {
+    const scan = glanceAt(file);
+    index.note(file, scan);
+    if (scan.sign || !scan.plain) candidates.push({ file, sign: scan.sign, plain: scan.plain });
   }
   let refreshed = false;
   const sentIn = (file: string): string[] => {
@@ -31,7 +31,7 @@ export async function* listFiles(
     refreshed = true;
     return index.sentIn(file);
   };
-  for await (const { file, sign, plain } of inTurns(candidates)) {
+  for await (const { file, sign, plain } of withPauses(candidates)) {
     if (isDoneElsewhere?.(file) || (plain && sign === "schema" && sentIn(file).length === 0)) continue;
     try {
       const source = plain ? readFileSync(file, "utf8") : (await readTextFile(file)).text;
@@ -43,11 +43,11 @@ export async function* listFiles(
   }
 }
 
-async function* inTurns<T>(items: readonly T[]): AsyncGenerator<T> {
+async function* withPauses<T>(items: readonly T[]): AsyncGenerator<T> {
   let since = performance.now();
   for (const item of items) {
     yield item;
-    if (performance.now() - since < TURN_MS) continue;
+    if (performance.now() - since < PAUSE_EVERY_MS) continue;
     await setImmediate();
     since = performance.now();
   }

@@ -1,9 +1,9 @@
 import type { Found } from "../found";
 import { listTools } from "../schemas";
-import { MODULE, type Module, readModule } from "./module";
+import { MODULE, type ModuleSummary, readModule } from "./module";
 import { mayHoldPrompts } from "./prefilter";
 import { SENDING_KEY } from "./sending";
-import { EVERY, sentNames } from "./sent-names";
+import { ALL_SCHEMAS, sentNames } from "./sent-names";
 
 /** Java's and C#'s descriptions are only found beside a library that talks to models. */
 const ANNOTATED = /\.(?:java|csx?)$/i;
@@ -36,10 +36,14 @@ export async function listedAmong<T extends Found>(
   return texts.filter((text) => !hidden.has(text));
 }
 
-function withoutSent<T extends Found>(descriptions: T[], module: Module | undefined, others: readonly string[]): T[] {
+function withoutSent<T extends Found>(
+  descriptions: T[],
+  module: ModuleSummary | undefined,
+  others: readonly string[],
+): T[] {
   const reached = module && sentNames(new Map([["", { ...module, sent: [...module.sent, ...others] }]])).get("");
   const names = reached ?? new Set(others);
-  if (names.has(EVERY)) return [];
+  if (names.has(ALL_SCHEMAS)) return [];
   return descriptions.filter(({ schema = "", slot }) => {
     if (UNDER_SENDING_KEY.test(schema) || schema.split(/[.~]/).some((word) => names.has(word))) return false;
     return !module?.spans.some(({ start, end }) => start <= slot.start && slot.start < end);

@@ -2,15 +2,15 @@ import * as z from "zod";
 import { mentionsModel } from "../finders/texts";
 import type { Span } from "../literals/literal";
 import { withoutText } from "./code-text";
-import { declarationsIn, type Import, importsIn } from "./declarations";
+import { declarationsIn, type ImportedName, importsIn } from "./declarations";
 import { SUITE } from "./files";
-import { sendingSpans, sentIn, spelledOut } from "./sending";
+import { implicitlySent, sendingSpans, sentIn } from "./sending";
 
 /** What one file says about schemas. */
-export interface Module {
+export interface ModuleSummary {
   /** Each class or variable, with the names that it is made of. */
   declared: ReadonlyMap<string, readonly string[]>;
-  imports: ReadonlyMap<string, Import>;
+  imports: ReadonlyMap<string, ImportedName>;
   /** The names that it hands to a model. */
   sent: readonly string[];
   /** Where it does so. A schema may be written out right there. */
@@ -29,7 +29,7 @@ const notebookSchema = z.object({
   cells: z.array(z.object({ cell_type: z.string(), source: z.union([z.string(), z.array(z.string())]) })),
 });
 
-export function readModule(file: string, source: string): Module {
+export function readModule(file: string, source: string): ModuleSummary {
   if (SUITE.test(file)) {
     const places = source.match(/[\w./-]+\.(?:py|[cm]?[jt]sx?|json|ya?ml)\b(?:#[\w.]+)?/g) ?? [];
     return { declared: new Map(), imports: new Map(), sent: [], spans: [], places };
@@ -43,7 +43,7 @@ export function readModule(file: string, source: string): Module {
   return {
     declared: declarationsIn(code, python),
     imports: importsIn(source, python),
-    sent: [...new Set(sends ? [...sent, ...spelledOut(source)] : [])],
+    sent: [...new Set(sends ? [...sent, ...implicitlySent(source)] : [])],
     spans,
     places: spans.length > 0 ? (source.match(/(?<=["'/])[\w.-]+\.(?:json|ya?ml)(?=["'])/g) ?? []) : [],
   };

@@ -1,5 +1,5 @@
 import { isPromptModule } from "../finders/pieces";
-import { mentionsModel, ORDER_VERBS, readsAsPromptAnywhere } from "../finders/texts";
+import { IMPERATIVE_VERBS, mentionsModel, readsAsPromptAnywhere } from "../finders/texts";
 import { isSourceCode } from "../literals/syntaxes";
 
 const QUOTE = String.raw`[(\s]*(?:dedent\(\s*)?[a-z@$]{0,2}["'\x60<|>]`;
@@ -17,7 +17,7 @@ const SIGNS = [
   ),
   /Agent[([<]|Task\(|Tool(?:Param)?[(),]|\btool[(\n]|_tool\b|\.action\(\s*(?:description|f?["'])|[iI]nput_?[sS]chema|["']function["'],|\.a?invoke\(\s*f?["'`]|[gG]enerate_?(?:[cC]ontent|Text|Object)|stream(?:Text|Object)|KernelFunction|@Tool|McpServerTool|[sS]tructured_?[oO]utput|response_format|output_(?:type|pydantic|model)|args_schema|[tT]ool_?[dD]escription|bind_?[tT]ools/,
   new RegExp(
-    String.raw`(?:template|tmpl|guidelines|rules|task|goal|system)\w*["']?\s*(?::\s*\w+\s*)?[=:]${QUOTE}[^;]{0,300}?\b(?:${ORDER_VERBS})\b`,
+    String.raw`(?:template|tmpl|guidelines|rules|task|goal|system)\w*["']?\s*(?::\s*\w+\s*)?[=:]${QUOTE}[^;]{0,300}?\b(?:${IMPERATIVE_VERBS})\b`,
     "i",
   ),
 ];
@@ -25,9 +25,9 @@ const SIGNS = [
 const SCHEMA_SIGN = /BaseModel|pydantic|\bzod\b|\bz\.object|TypedDict|Field\(|properties["']?:/;
 
 /** A file with only the sign of a `schema` is worth parsing if some file sends one of its names. */
-export type Sign = "prompt" | "schema";
+export type PromptSign = "prompt" | "schema";
 
-export function signIn(file: string, source: string): Sign | undefined {
+export function signIn(file: string, source: string): PromptSign | undefined {
   if (mayHoldPrompts(file, source)) return "prompt";
   return SCHEMA_SIGN.test(source) ? "schema" : undefined;
 }

@@ -4,8 +4,8 @@ import path from "node:path";
 import { groupBy } from "../../base/lists";
 import { foldersAbove, projectFiles, repositoryOf } from "../../base/project-files";
 import { isForeign, isTest, SUITE } from "./files";
-import { type Glance, glanceAt } from "./glance";
-import { MODULE, type Module, readModule } from "./module";
+import { type FileScan, glanceAt } from "./glance";
+import { MODULE, type ModuleSummary, readModule } from "./module";
 import { namedIn, sentNames } from "./sent-names";
 
 const MANIFESTS = ["pyproject.toml", "setup.py", "requirements.txt", "package.json", ".burnish"];
@@ -22,7 +22,7 @@ export function projectOf(folder: string, known = folder): string {
 /** Which schemas of a project are sent to a model, from any of its files. */
 export class SchemaIndex {
   private readonly stamps = new Map<string, number>();
-  private readonly modules = new Map<string, Module>();
+  private readonly modules = new Map<string, ModuleSummary>();
   private uses: { sent: Map<string, Set<string>>; places: Map<string, string[]> } | undefined;
   private reported: Map<string, string> | undefined;
 
@@ -33,7 +33,7 @@ export class SchemaIndex {
   }
 
   /** Takes a file that the caller has read anyway. */
-  note(file: string, { source, modified, sign }: Glance): void {
+  note(file: string, { source, modified, sign }: FileScan): void {
     if (!this.covers(file) || this.stamps.get(file) === modified) return;
     this.stamps.set(file, modified);
     this.put(file, sign || SUITE.test(file) ? readModule(file, source) : undefined);
@@ -84,7 +84,7 @@ export class SchemaIndex {
     }
   }
 
-  private put(file: string, module: Module | undefined): void {
+  private put(file: string, module: ModuleSummary | undefined): void {
     if (module || this.modules.has(file)) this.uses = undefined;
     if (module) this.modules.set(file, module);
     else this.modules.delete(file);

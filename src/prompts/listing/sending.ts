@@ -58,7 +58,7 @@ export function sendingSpans(code: string): Span[] {
 }
 
 /** Classes that are sent by their nature, and schemas that are spelled out, which is done to put them in a prompt. */
-export function spelledOut(source: string): string[] {
+export function implicitlySent(source: string): string[] {
   const pattern =
     /\bclass (\w+)\([\w., ]*(?:Signature|OpenAISchema)\)|\b(\w+)\.(?:model_json_schema|schema_json|schema)\(/g;
   return [...source.matchAll(pattern)].map(([, derived, spelled]) => derived ?? spelled ?? "");

@@ -1,12 +1,12 @@
 import path from "node:path";
 import { groupBy } from "../../base/lists";
-import type { Module } from "./module";
+import type { ModuleSummary } from "./module";
 
 /** Stands for every schema of a file. */
-export const EVERY = "*";
+export const ALL_SCHEMAS = "*";
 
 /** For each file, the names that reach a model: those that some file sends, and all that these are made of. */
-export function sentNames(modules: ReadonlyMap<string, Module>): Map<string, Set<string>> {
+export function sentNames(modules: ReadonlyMap<string, ModuleSummary>): Map<string, Set<string>> {
   const declarations = [...modules].flatMap(([file, { declared }]) =>
     [...declared.keys()].map((name) => ({ file, name })),
   );
@@ -29,7 +29,7 @@ export function sentNames(modules: ReadonlyMap<string, Module>): Map<string, Set
 
 /** The names in a file that suites and model calls point to by the file's name. */
 export function namedIn(file: string, places: ReadonlyMap<string, readonly string[]>): string[] {
-  return (places.get(path.basename(file)) ?? []).map((place) => /#(\w+)/.exec(place)?.[1] ?? EVERY);
+  return (places.get(path.basename(file)) ?? []).map((place) => /#(\w+)/.exec(place)?.[1] ?? ALL_SCHEMAS);
 }
 
 /** Of the files that declare a name, those that an import fits best. Aliases and re-exports rule out an exact lookup. */
@@ -37,7 +37,7 @@ function likeliest<T extends { file: string }>(candidates: readonly T[], importe
   const wanted = module.replace(/\.[cm]?[jt]s$/, "").match(/[\w-]+/g) ?? [];
   const home = importer.split(path.sep);
   const scores = candidates.map(({ file }) => {
-    if (isPython(file) !== isPython(importer)) return 0;
+    if (isPythonOrNotebook(file) !== isPythonOrNotebook(importer)) return 0;
     const steps = file.replace(/\.\w+$/, "").split(path.sep);
     const fit = wanted.filter((word) => steps.includes(word)).length + (steps.at(-1) === wanted.at(-1) ? 2 : 0);
     const nearness = steps.findIndex((step, at) => step !== home[at]);
@@ -47,6 +47,6 @@ function likeliest<T extends { file: string }>(candidates: readonly T[], importe
   return candidates.filter((_, at) => scores[at] === best);
 }
 
-function isPython(file: string): boolean {
+function isPythonOrNotebook(file: string): boolean {
   return /\.(?:py|ipynb)$/.test(file);
 }

@@ -5,7 +5,7 @@ import { withLf } from "./atoms";
 import { lineStart } from "./layout";
 
 /** Prose this long is unlikely to turn up again in a new text, and still short enough to read in a suite. */
-const ENOUGH = 24;
+const ENOUGH_CHARACTERS = 24;
 const LONGEST_LINE = 80;
 const WORD = /[\p{L}\p{N}_]/u;
 
@@ -13,7 +13,7 @@ const WORD = /[\p{L}\p{N}_]/u;
  * The text that ends at `offset` and stands once in the file. Before a whole string the start of its line will do,
  * such as `PROMPT = `. Prose needs more to be telling, which is taken from `floor` on where that is enough.
  */
-export function textUpTo(file: string, source: string, offset: number, floor?: number): string {
+export function uniqueTextBefore(file: string, source: string, offset: number, floor?: number): string {
   const head = withLf(source.slice(0, offset));
   const flat = withLf(source);
   // What precedes a comma may be another prompt, which will change.
@@ -22,7 +22,7 @@ export function textUpTo(file: string, source: string, offset: number, floor?: n
   const least =
     floor === undefined
       ? Math.max(line, head.length - LONGEST_LINE)
-      : Math.max(lineStart(head, withLf(source.slice(0, floor)).length), head.length - ENOUGH);
+      : Math.max(lineStart(head, withLf(source.slice(0, floor)).length), head.length - ENOUGH_CHARACTERS);
   for (let from = least; from > 0; from -= Math.ceil((head.length - from + 1) / 4)) {
     const after = head.slice(wordStart(head, from)).trimStart();
     if (WORD.test(after) && flat.indexOf(after) === flat.lastIndexOf(after)) return after;
@@ -36,12 +36,16 @@ export function textUpTo(file: string, source: string, offset: number, floor?: n
 }
 
 /** The text that starts at `end` and not earlier in the selection, going past `ceiling` only if it must. */
-export function textFrom(source: string, start: number, end: number, ceiling: number): string {
+export function uniqueTextAfter(source: string, start: number, end: number, ceiling: number): string {
   const selected = withLf(source.slice(start, end));
   const tail = withLf(source.slice(end));
   const room = withLf(source.slice(end, ceiling)).length;
-  const word = /^\S{0,16}/u.exec(tail.slice(ENOUGH))?.[0] ?? "";
-  for (let length = Math.min(ENOUGH + word.length, room); length < tail.length; length += Math.ceil(length / 4) + 1) {
+  const word = /^\S{0,16}/u.exec(tail.slice(ENOUGH_CHARACTERS))?.[0] ?? "";
+  for (
+    let length = Math.min(ENOUGH_CHARACTERS + word.length, room);
+    length < tail.length;
+    length += Math.ceil(length / 4) + 1
+  ) {
     const before = tail.slice(0, length).replace(/[\uD800-\uDBFF]$/, "");
     if (before.trim() && (selected + before).indexOf(before) === selected.length) return before;
   }
@@ -54,24 +58,27 @@ export function resolveAnchor(file: string, source: string, anchor: Anchor): { s
   const after = withLf(anchor.after);
   const [place, second] = placesOf(flat, after);
   if (place === undefined) {
-    throw new Problem(`The text before the prompt, ${JSON.stringify(after)}, is gone. ${AGAIN}`, { file });
+    throw new Problem(`The text before the prompt, ${JSON.stringify(after)}, is gone. ${SELECT_AGAIN}`, { file });
   }
   const line = lineAt(flat, place + after.length);
   if (second !== undefined) {
     const other = lineAt(flat, second + after.length);
-    const reason = `The text before the prompt, ${JSON.stringify(after)}, stands here and on line ${other}. ${AGAIN}`;
+    const reason = `The text before the prompt, ${JSON.stringify(after)}, stands here and on line ${other}. ${SELECT_AGAIN}`;
     throw new Problem(reason, { file, line });
   }
   const start = sourceOffset(source, place + after.length);
   if (!anchor.before) return { start };
   const end = flat.indexOf(withLf(anchor.before), place + after.length);
   if (end < 0) {
-    throw new Problem(`The text after the prompt, ${JSON.stringify(anchor.before)}, is gone. ${AGAIN}`, { file, line });
+    throw new Problem(`The text after the prompt, ${JSON.stringify(anchor.before)}, is gone. ${SELECT_AGAIN}`, {
+      file,
+      line,
+    });
   }
   return { start, end: sourceOffset(source, end) };
 }
 
-export const AGAIN = "Select the prompt again, or correct its anchor in the suite.";
+export const SELECT_AGAIN = "Select the prompt again, or correct its anchor in the suite.";
 
 /** Where a text stands. A new `USER_PROMPT = ` does not make `PROMPT = ` ambiguous. */
 function placesOf(flat: string, text: string): number[] {

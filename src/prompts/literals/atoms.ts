@@ -16,7 +16,7 @@ export interface Hole extends Interpolation {
 }
 
 /** How the source between a literal's delimiters is read. */
-export interface Reading {
+export interface DecodeOptions {
   /** Matches each sequence that does not stand for itself. Needs the `g` flag. */
   escapes?: RegExp;
   resolve?(sequence: string): string;
@@ -27,20 +27,20 @@ export interface Reading {
   keepsCr?: boolean;
 }
 
-export function decode(source: string, start: number, end: number, reading: Reading): Atom[] {
+export function decode(source: string, start: number, end: number, decoding: DecodeOptions): Atom[] {
   const atoms: Atom[] = [];
   let at = start;
-  for (const hole of reading.holes ?? []) {
-    decodeStretch(source, at, hole.start, reading, atoms);
+  for (const hole of decoding.holes ?? []) {
+    decodeStretch(source, at, hole.start, decoding, atoms);
     atoms.push(hole);
     at = hole.end;
   }
-  decodeStretch(source, at, end, reading, atoms);
+  decodeStretch(source, at, end, decoding, atoms);
   return atoms;
 }
 
-function decodeStretch(source: string, from: number, to: number, reading: Reading, atoms: Atom[]): void {
-  const { escapes, resolve, margin = 0, keepsCr } = reading;
+function decodeStretch(source: string, from: number, to: number, decoding: DecodeOptions, atoms: Atom[]): void {
+  const { escapes, resolve, margin = 0, keepsCr } = decoding;
   const stretch = source.slice(from, to);
   const nextEscape = (at: number): RegExpExecArray | null => {
     if (!escapes) return null;

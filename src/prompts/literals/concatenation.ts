@@ -1,52 +1,52 @@
 import { type Hole, holesOf, withLf } from "./atoms";
-import type { Sum } from "./language";
-import { indentAt, lineStart, rowsOf, rowsWithoutSpaces } from "./layout";
+import type { ConcatSyntax } from "./language";
+import { indentAt, lineStart, wrapRows, wrapRowsWithoutSpaces } from "./layout";
 import { type Literal, quoted } from "./literal";
 import { MARK, markedHoles } from "./marks";
-import type { Piece } from "./pieces";
+import type { ConcatPiece } from "./pieces";
 
 export const COMMENT = /\/\*[\s\S]*?\*\/|(?:#|\/\/).*/g;
 
 /** A string that is made of several pieces, with what it takes to write another in its place. */
 export interface Concatenation {
   source: string;
-  pieces: readonly Piece[];
+  pieces: readonly ConcatPiece[];
   /** The interpolations that the marks of a new text stand for. */
   holes: readonly Hole[];
-  sum: Sum;
+  concat: ConcatSyntax;
 }
 
 /** Writes one piece a line, with the operator and the indentation where the source has them. */
-export function spellSum(text: string, concatenation: Concatenation, confined: boolean): string {
-  const { source, pieces, sum } = concatenation;
-  const tall = literalsOf(pieces).some((literal) => isTall(literal, source));
+export function writeConcatenation(text: string, concatenation: Concatenation, confined: boolean): string {
+  const { source, pieces, concat } = concatenation;
+  const multiline = literalsOf(pieces).some((literal) => isMultiline(literal, source));
   const gaps = pieces.slice(1).map(({ start }, index) => ({
     code: source.slice(pieces[index]?.end, start).replace(COMMENT, ""),
     indent: indentAt(source, start),
   }));
   const broken = gaps.find(({ code }) => code.includes("\n"));
-  const lines = tall ? [text] : text.split(/(?<=\n)(?!\n)/);
-  const wrapped = broken && !tall ? lines.flatMap((line) => rowsOf(line, widthOf(pieces))) : lines;
+  const lines = multiline ? [text] : text.split(/(?<=\n)(?!\n)/);
+  const wrapped = broken && !multiline ? lines.flatMap((line) => wrapRows(line, widthOf(pieces))) : lines;
   const rows = withRoomForComments(wrapped, concatenation);
   const terms = rows.map((row) => termsOf(row, concatenation));
-  if (needsLiteral(terms.flat(), rows.length, sum)) terms[0]?.unshift(...termsOf("", concatenation));
+  if (needsLiteral(terms.flat(), rows.length, concat)) terms[0]?.unshift(...termsOf("", concatenation));
 
   const start = pieces[0]?.start ?? 0;
   const outer = indentAt(source, start);
   const ownLine = lineStart(source, start) + outer.length === start;
   const indent = broken?.indent ?? (ownLine && !confined ? outer : outer + indentStep(source));
-  const adjacent = gaps.some(({ code }) => !code.includes(sum.operator));
-  const leading = broken?.code.split("\n").at(-1)?.includes(sum.operator) ?? false;
+  const adjacent = gaps.some(({ code }) => !code.includes(concat.operator));
+  const leading = broken?.code.split("\n").at(-1)?.includes(concat.operator) ?? false;
   const continuation = broken?.code.includes("\\") ? " \\" : "";
-  const joint = (index: number): string => {
+  const connector = (index: number): string => {
     if (adjacent && !isOperand(terms[index - 1]?.at(-1)) && !isOperand(terms[index]?.[0])) {
-      return `${sum.continuation ?? continuation}\n${indent}`;
+      return `${concat.continuation ?? continuation}\n${indent}`;
     }
-    return leading ? `${continuation}\n${indent}${sum.operator} ` : ` ${sum.operator}${continuation}\n${indent}`;
+    return leading ? `${continuation}\n${indent}${concat.operator} ` : ` ${concat.operator}${continuation}\n${indent}`;
   };
   const code = joinRows(
-    terms.map((row) => row.join(` ${sum.operator} `)),
-    joint,
+    terms.map((row) => row.join(` ${concat.operator} `)),
+    connector,
     indent,
     concatenation,
   );
@@ -56,7 +56,7 @@ export function spellSum(text: string, concatenation: Concatenation, confined: b
 /** Joins rows of code, keeping the comments that stood between the old pieces as near their old lines as can be. */
 export function joinRows(
   rows: readonly string[],
-  joint: (index: number) => string,
+  connector: (index: number) => string,
   indent: string,
   concatenation: Concatenation,
 ): string {
@@ -64,7 +64,7 @@ export function joinRows(
   return rows.reduce((code, row, index) => {
     const here = comments.slice(index - 1, index === rows.length - 1 ? undefined : index).flat();
     const note = here.length > 0 ? `  ${here.join(`\n${indent}`)}` : "";
-    return code + joint(index).replace("\n", () => `${note}\n`) + row;
+    return code + connector(index).replace("\n", () => `${note}\n`) + row;
   });
 }
 
@@ -81,21 +81,21 @@ function withRoomForComments(rows: string[], concatenation: Concatenation): stri
 }
 
 /** The elements of an array that `separator` joins to the text, one a line. */
-export function spellElements(text: string, separator: string, concatenation: Concatenation): string[] {
+export function writeElements(text: string, separator: string, concatenation: Concatenation): string[] {
   const width = widthOf(concatenation.pieces);
   const rows = separator.includes("\n")
     ? text.split(separator)
     : separator === " "
-      ? rowsWithoutSpaces(text, width)
-      : text.split(/(?<=\n)/).flatMap((line) => rowsOf(line, width));
+      ? wrapRowsWithoutSpaces(text, width)
+      : text.split(/(?<=\n)/).flatMap((line) => wrapRows(line, width));
   return rows.map((row) => {
     const terms = termsOf(row, concatenation);
-    if (needsLiteral(terms, rows.length, concatenation.sum)) terms.unshift(...termsOf("", concatenation));
-    return terms.join(` ${concatenation.sum.operator} `);
+    if (needsLiteral(terms, rows.length, concatenation.concat)) terms.unshift(...termsOf("", concatenation));
+    return terms.join(` ${concatenation.concat.operator} `);
   });
 }
 
-export function literalsOf(pieces: readonly Piece[]): Literal[] {
+export function literalsOf(pieces: readonly ConcatPiece[]): Literal[] {
   return pieces.flatMap((piece) => piece.literal ?? []);
 }
 
@@ -112,9 +112,9 @@ export function termsOf(row: string, { source, pieces, holes }: Concatenation, p
     const [hole] = markedHoles(run, holes);
     const owner = hole && literals.find(({ atoms }) => holesOf(atoms).some(({ token }) => token === hole.token));
     const model = owner ?? plain ?? literals.find((literal) => !literal.interpolates) ?? literals[0];
-    const spellings = quoted(run, model?.quotings ?? []);
-    const oneLine = model && !isTall(model, source) ? spellings.find((code) => !code.includes("\n")) : undefined;
-    terms.push(oneLine ?? spellings[0] ?? "");
+    const rewrites = quoted(run, model?.quotings ?? []);
+    const oneLine = model && !isMultiline(model, source) ? rewrites.find((code) => !code.includes("\n")) : undefined;
+    terms.push(oneLine ?? rewrites[0] ?? "");
     run = "";
   };
   for (const chunk of row.split(/(\p{Cs})/u)) {
@@ -128,12 +128,12 @@ export function termsOf(row: string, { source, pieces, holes }: Concatenation, p
 }
 
 /** A literal that holds real line breaks, or must, looks like its text without being cut into pieces. */
-export function isTall({ start, end, quotings }: Literal, source: string): boolean {
+export function isMultiline({ start, end, quotings }: Literal, source: string): boolean {
   return source.slice(start, end).includes("\n") || quoted("\n", quotings).every((code) => code.includes("\n"));
 }
 
 /** An operand alone is no string to find again, and two that come first may be added as numbers. */
-function needsLiteral([first, second]: readonly string[], rows: number, { coerces = false }: Sum): boolean {
+function needsLiteral([first, second]: readonly string[], rows: number, { coerces = false }: ConcatSyntax): boolean {
   return isOperand(first) && (second === undefined ? rows === 1 : coerces && isOperand(second));
 }
 
@@ -141,6 +141,6 @@ function isOperand(term: string | undefined): boolean {
   return term?.length === 1 && MARK.test(term);
 }
 
-export function widthOf(pieces: readonly Piece[]): number {
+export function widthOf(pieces: readonly ConcatPiece[]): number {
   return Math.max(80, ...pieces.map((piece) => piece.atoms.length));
 }

@@ -1,15 +1,15 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { type Atom, type Hole, holesOf, textOf, withLf } from "./atoms";
-import { indentStep, joinRows, literalsOf, spellElements, spellSum } from "./concatenation";
+import { indentStep, joinRows, literalsOf, writeConcatenation, writeElements } from "./concatenation";
 import { editArray } from "./editing/in-array";
 import { type EditContext, editLiteral } from "./editing/in-literal";
-import { editSum } from "./editing/in-sum";
+import { editConcatenation } from "./editing/in-sum";
 import { formattingIn, percentTemplate } from "./formatters";
-import { type Call, type Language, partsOf, spanOf } from "./language";
+import { partsOf, type SourceLanguage, type StringCall, spanOf } from "./language";
 import { indentAt } from "./layout";
 import { quoted, type Span, type StringExpression } from "./literal";
 import { nameOf } from "./names";
-import { type Pieces, piecesOf, unparenthesized } from "./pieces";
+import { type ConcatPieces, piecesOf, unparenthesized } from "./pieces";
 import { chained, type Trim } from "./trimming";
 
 export interface FoundExpression {
@@ -19,9 +19,9 @@ export interface FoundExpression {
 }
 
 /** What stands inside the trimming calls of an expression. */
-interface Core extends Span, Pieces {
+interface UntrimmedString extends Span, ConcatPieces {
   atoms: readonly Atom[];
-  spellings(text: string, holes: readonly Hole[]): string[];
+  rewrites(text: string, holes: readonly Hole[]): string[];
   /** Its source, edited so that `atoms`, which are those that the trimming calls leave, become `text`. */
   edit(context: EditContext, atoms: readonly Atom[], text: string): string | undefined;
 }
@@ -30,10 +30,15 @@ interface Core extends Span, Pieces {
 const TRIMS = /[tT]rim|strip|dent|join|cleandoc|chomp/;
 
 /** The string expressions of a parsed file in source order, or only those that touch a span. */
-export function stringExpressions(root: Node, source: string, language: Language, near?: Span): FoundExpression[] {
-  const { literals, sum, adjacent, calls } = language;
+export function stringExpressions(
+  root: Node,
+  source: string,
+  language: SourceLanguage,
+  near?: Span,
+): FoundExpression[] {
+  const { literals, concat, adjacent, calls } = language;
   const formatting = formattingIn(source, language.formatters ?? []);
-  const types = [...new Set([...literals, sum?.type, adjacent, calls?.type])].filter((type) => type !== undefined);
+  const types = [...new Set([...literals, concat?.type, adjacent, calls?.type])].filter((type) => type !== undefined);
   const taken = new Set<number>();
   const found: FoundExpression[] = [];
   const openers = /["'`%]|<</g;
@@ -60,12 +65,12 @@ export function stringExpressions(root: Node, source: string, language: Language
     const own = literalsOf(core.pieces);
     const holes = holesOf(atoms);
     const interpolates = holes.length > 0 || own.some((literal) => literal.interpolates);
-    const spellings = (text: string): string[] => {
+    const rewrites = (text: string): string[] => {
       const [head, tail] = [withLf(source.slice(span.start, core.start)), withLf(source.slice(core.end, span.end))];
-      const kept = core.spellings(pad(text), holes).map((code) => head + code + tail);
+      const kept = core.rewrites(pad(text), holes).map((code) => head + code + tail);
       if (!head && !tail) return kept;
       // A text that the calls would alter, such as one that starts with a blank, is written without them.
-      const bare = core.spellings(chained(filled)([]).pad(text), holes);
+      const bare = core.rewrites(chained(filled)([]).pad(text), holes);
       return [...kept, ...bare.map((code) => (core.pieces.length > 1 ? `(${code})` : code))];
     };
     const edit: StringExpression["edit"] = (text, cautious) => {
@@ -75,7 +80,7 @@ export function stringExpressions(root: Node, source: string, language: Language
     const template = format?.kind === "braces" && holes.length === 0 ? "format" : interpolates ? "language" : "unknown";
     found.push({
       node,
-      expression: { start: span.start, end: span.end, atoms, literals: own, template, spellings, edit, inset },
+      expression: { start: span.start, end: span.end, atoms, literals: own, template, rewrites, edit, inset },
     });
   }
   return found;
@@ -84,8 +89,8 @@ export function stringExpressions(root: Node, source: string, language: Language
 function readExpression(
   outer: Node,
   source: string,
-  language: Language,
-): { core: Core; trims: Trim[]; ids: number[] } | undefined {
+  language: SourceLanguage,
+): { core: UntrimmedString; trims: Trim[]; ids: number[] } | undefined {
   const node = unparenthesized(outer);
   const { type } = node;
   const { calls } = language;
@@ -103,8 +108,8 @@ function readExpression(
   return { core, trims: implied ? [implied] : [], ids: core.read };
 }
 
-function plainCore(node: Node, type: string, source: string, language: Language): Core | undefined {
-  const { sum } = language;
+function plainCore(node: Node, type: string, source: string, language: SourceLanguage): UntrimmedString | undefined {
+  const { concat } = language;
   if (language.literals.includes(type)) {
     const literal = language.literal(node, source);
     if (!literal) return undefined;
@@ -116,14 +121,14 @@ function plainCore(node: Node, type: string, source: string, language: Language)
       pieces,
       read: [node.id],
       atoms,
-      spellings: (text) => quoted(text, quotings),
+      rewrites: (text) => quoted(text, quotings),
       edit: (context, kept, text) => editLiteral(context, literal, kept, text),
     };
   }
-  if (!sum || (type !== sum.type && type !== language.adjacent)) return undefined;
+  if (!concat || (type !== concat.type && type !== language.adjacent)) return undefined;
   const { pieces, read } = piecesOf(node, source, language);
   if (pieces.length === 1) return undefined;
-  const confined = sum.confined?.(node) ?? false;
+  const confined = concat.confined?.(node) ?? false;
   const { start, end } = spanOf(node);
   return {
     start,
@@ -131,22 +136,28 @@ function plainCore(node: Node, type: string, source: string, language: Language)
     pieces,
     read,
     atoms: pieces.flatMap((piece) => piece.atoms),
-    spellings: (text, holes) => [spellSum(text, { source, pieces, holes, sum }, confined)],
+    rewrites: (text, holes) => [writeConcatenation(text, { source, pieces, holes, concat }, confined)],
     edit: (context, atoms, text) => {
-      const code = editSum({ ...context, sum }, pieces, atoms, text);
+      const code = editConcatenation({ ...context, concat }, pieces, atoms, text);
       return code && source.slice(start, pieces[0]?.start) + code + source.slice(pieces.at(-1)?.end, end);
     },
   };
 }
 
-function joinedCore(node: Node, call: Call & { kind: "join" }, source: string, language: Language): Core | undefined {
-  const { sum } = language;
+function joinedCore(
+  node: Node,
+  call: StringCall & { kind: "join" },
+  source: string,
+  language: SourceLanguage,
+): UntrimmedString | undefined {
+  const { concat } = language;
   const elements = partsOf(call.array);
   const glue = piecesOf(call.separator, source, language);
   const glueAtoms = glue.pieces.flatMap((piece) => piece.atoms);
   const separator = textOf(glueAtoms);
   // Any other separator makes a list, not prose. A spread has no known number of lines.
-  if (!sum || !/^(\n*| )$/.test(separator) || elements.some(({ type }) => /spread|splat/.test(type))) return undefined;
+  if (!concat || !/^(\n*| )$/.test(separator) || elements.some(({ type }) => /spread|splat/.test(type)))
+    return undefined;
   const rows = elements.map((element) => ({ ...spanOf(element), ...piecesOf(element, source, language) }));
   const [first, last] = [rows[0], rows.at(-1)];
   if (!first || !last) return undefined;
@@ -161,10 +172,11 @@ function joinedCore(node: Node, call: Call & { kind: "join" }, source: string, l
       ...(row === first ? [] : glueAtoms.map(({ text }) => ({ text, start: row.start, end: row.start }))),
       ...row.pieces.flatMap((piece) => piece.atoms),
     ]),
-    edit: (context, atoms, text) => editArray({ ...context, sum }, { ...span, elements: rows, separator }, atoms, text),
-    spellings: (text, holes) => {
-      const concatenation = { source, pieces, holes, sum };
-      const lines = spellElements(text, separator, concatenation);
+    edit: (context, atoms, text) =>
+      editArray({ ...context, concat }, { ...span, elements: rows, separator }, atoms, text),
+    rewrites: (text, holes) => {
+      const concatenation = { source, pieces, holes, concat };
+      const lines = writeElements(text, separator, concatenation);
       const code = (from: number, to: number): string => withLf(source.slice(from, to));
       if (code(array.start, last.start).includes("\n")) {
         const indent = indentAt(source, last.start);

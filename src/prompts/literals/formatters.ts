@@ -3,7 +3,7 @@ import type { Span } from "./literal";
 import type { Trim } from "./trimming";
 
 /** A function that fills a template, as the code around its template shows it. */
-export interface Formatter {
+export interface FormatCall {
   kind: "braces" | "percent";
   /** A pattern for the code right before the template, such as `format!(`. */
   before?: string;
@@ -12,7 +12,7 @@ export interface Formatter {
 }
 
 export interface Formatting {
-  kind: Formatter["kind"];
+  kind: FormatCall["kind"];
   /** The arguments that follow the template, as far as they are plain names. */
   values: string[];
 }
@@ -20,7 +20,7 @@ export interface Formatting {
 /** Tells which formatter an expression goes to, where it stands or by the name that it is assigned to. */
 export function formattingIn(
   source: string,
-  formatters: readonly Formatter[],
+  formatters: readonly FormatCall[],
 ): (span: Span, nameOf: () => string | undefined) => Formatting | undefined {
   const patterns = formatters.map(({ kind, before, after }) => {
     const named = new RegExp(`${before ? `${before}\\s*(?:\\w+\\.)*` : "\\b"}(\\w+)\\s*${after ?? ""}`, "g");

@@ -1,27 +1,27 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
-import type { Formatter } from "./formatters";
+import type { FormatCall } from "./formatters";
 import type { Literal, Span } from "./literal";
 import type { Trim } from "./trimming";
 
 /** What is particular to the strings of one programming language. Strings here name types of syntax nodes. */
-export interface Language {
+export interface SourceLanguage {
   literals: readonly string[];
   /** Reads a node of one of those types, unless it is no text (bytes) or its value cannot be told. */
   literal(node: Node, source: string): Literal | undefined;
   /** A source of the same length for the parser, with what its grammar gets wrong blanked out. */
   parsable?(source: string): string;
-  sum?: Sum;
+  concat?: ConcatSyntax;
   /** The node for literals that stand side by side with no operator. */
   adjacent?: string;
-  calls?: Calls;
+  calls?: StringCalls;
   /** What is done to a literal by where it stands, as to a docstring. */
   implied?(node: Node, source: string): Trim | undefined;
   /** The nodes that give a value a name, each with the field that holds the name. */
   holders: Readonly<Record<string, string>>;
-  formatters?: readonly Formatter[];
+  formatters?: readonly FormatCall[];
 }
 
-export interface Sum {
+export interface ConcatSyntax {
   type: string;
   operator: string;
   /** The token that stands for an operand which is no literal. */
@@ -34,12 +34,12 @@ export interface Sum {
   continuation?: string;
 }
 
-export interface Calls {
+export interface StringCalls {
   type: string;
-  read(node: Node): Call | undefined;
+  read(node: Node): StringCall | undefined;
 }
 
-export type Call =
+export type StringCall =
   | { kind: "trim"; subject: Node; trim: Trim }
   /** An array of lines, joined by a separator. */
   | { kind: "join"; array: Node; separator: Node };
@@ -57,6 +57,6 @@ export function fieldText(node: Node | null, field: string): string {
   return node?.childForFieldName(field)?.text ?? "";
 }
 
-export function trimCall(subject: Node | null | undefined, trim: Trim | undefined): Call | undefined {
+export function trimCall(subject: Node | null | undefined, trim: Trim | undefined): StringCall | undefined {
   return subject && trim ? { kind: "trim", subject, trim } : undefined;
 }

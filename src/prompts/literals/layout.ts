@@ -16,7 +16,7 @@ export function marginOf(text: string): string | undefined {
 }
 
 /** Escapes a first blank where every line is indented, or the language would take that indentation for margin. */
-export function pinned(body: string): string {
+export function withEscapedIndent(body: string): string {
   return marginOf(body) === "" ? body : body.replace(/[ \t]/, (blank) => (blank === " " ? "\\s" : "\\t"));
 }
 
@@ -35,7 +35,7 @@ export function withLineEnds(text: string, source: string, offset: number): stri
 }
 
 /** Cuts a line into rows of about `width` characters, each but the last ending in a single space. */
-export function rowsOf(line: string, width: number): string[] {
+export function wrapRows(line: string, width: number): string[] {
   const rows: string[] = [];
   let row = "";
   for (const word of line.split(/(?<=\S )(?=\S)/)) {
@@ -49,6 +49,6 @@ export function rowsOf(line: string, width: number): string[] {
 }
 
 /** The same rows for joining with a space: without the space that ends each. */
-export function rowsWithoutSpaces(line: string, width: number): string[] {
-  return rowsOf(line, width).map((row, index, all) => (index < all.length - 1 ? row.slice(0, -1) : row));
+export function wrapRowsWithoutSpaces(line: string, width: number): string[] {
+  return wrapRows(line, width).map((row, index, all) => (index < all.length - 1 ? row.slice(0, -1) : row));
 }

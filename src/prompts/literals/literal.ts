@@ -9,7 +9,7 @@ export interface Span {
 }
 
 /** The keys and indexes that lead to a value of a data file. */
-export type KeyPath = readonly (string | number)[];
+export type DataPath = readonly (string | number)[];
 
 /** One way to write a literal. Texts and sources have `\n` line ends here, and marks for interpolations. */
 export interface Quoting {
@@ -39,12 +39,12 @@ export interface Literal extends Span {
 export interface StringExpression extends Span {
   /** The variable, key or keyword argument that holds it. */
   name?: string | undefined;
-  keys?: KeyPath;
+  keys?: DataPath;
   atoms: readonly Atom[];
   literals: readonly Literal[];
   template: Slot["template"];
   /** Sources that may say a marked text, the nearest to the present style first. Reading them back decides. */
-  spellings(text: string): string[];
+  rewrites(text: string): string[];
   /** Its source with only the changes that a marked text needs, unless they cannot be made. Reading it back decides. */
   edit(text: string, cautious: boolean): string | undefined;
   /** What a literal must hold for a part of the expression to come out as this marked text. */

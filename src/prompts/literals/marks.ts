@@ -8,7 +8,7 @@ import { tokenPattern } from "./escapes";
 export const MARK = /\p{Cs}/u;
 const FIRST = 0xdc00;
 /** Fewer characters in common than this may be chance. */
-const TELLING = 4;
+const LEAST_SHARED = 4;
 
 /**
  * The text with a mark for each token of the old value's interpolations.
@@ -43,7 +43,7 @@ export function marked(text: string, old: readonly Atom[], undecided: (token: st
           ),
       );
     const lead = likeness(true) - likeness(false);
-    if (Math.abs(lead) < TELLING) return undecided(token);
+    if (Math.abs(lead) < LEAST_SHARED) return undecided(token);
     return lead > 0 ? mark : token;
   });
 }

@@ -17,14 +17,14 @@ export interface SourceFile {
 }
 
 /** The slot of a whole expression. Each spelling is parsed in its place, and the first that reads back is taken. */
-export function wholeSlot(home: SourceFile, expression: StringExpression): Slot {
+export function wholeSlot(sourceFile: SourceFile, expression: StringExpression): Slot {
   const { start, end, atoms } = expression;
-  return slotOf(home, expression, { start, end }, atoms, {
+  return slotOf(sourceFile, expression, { start, end }, atoms, {
     edit: (text, cautious) => {
       const code = expression.edit(text, cautious);
       return code !== undefined && needsNewLayout(expression, text, code) ? undefined : code;
     },
-    spellings: (text) => expression.spellings(text),
+    rewrites: (text) => expression.rewrites(text),
     // The brackets are those that a spelling may put around itself. The comments are those of removed last lines.
     fits: (found, written, edited) =>
       found.start >= written.start &&
@@ -37,15 +37,15 @@ export function wholeSlot(home: SourceFile, expression: StringExpression): Slot 
 }
 
 /** The slot of a span inside one literal, whose quoting must stay as it is. */
-export function partSlot(home: SourceFile, expression: StringExpression, literal: Literal, span: Span): Slot {
+export function spanSlot(sourceFile: SourceFile, expression: StringExpression, literal: Literal, span: Span): Slot {
   const [own] = literal.quotings;
   const atoms = expression.atoms.filter((atom) => atom.start >= span.start && atom.end <= span.end);
-  return slotOf(home, expression, span, atoms, {
+  return slotOf(sourceFile, expression, span, atoms, {
     edit: (text, cautious) => {
-      const context = { source: home.source, holes: holesOf(atoms), inset: expression.inset, cautious };
+      const context = { source: sourceFile.source, holes: holesOf(atoms), inset: expression.inset, cautious };
       return editLiteral(context, literal, atoms, text, span);
     },
-    spellings: (text) => {
+    rewrites: (text) => {
       const body = own?.encode(expression.inset(text));
       return body === undefined ? [] : [hanging(body, own?.margin ?? "")];
     },
@@ -54,22 +54,22 @@ export function partSlot(home: SourceFile, expression: StringExpression, literal
   });
 }
 
-interface Writing {
+interface WriteStrategy {
   edit: StringExpression["edit"];
-  spellings(text: string): string[];
+  rewrites(text: string): string[];
   /** Whether an expression of the edited source stands where the edited one should. */
   fits(found: Span, written: Span, edited: string): boolean;
   advice: string;
 }
 
 function slotOf(
-  home: SourceFile,
+  sourceFile: SourceFile,
   expression: StringExpression,
   span: Span,
   atoms: readonly Atom[],
-  writing: Writing,
+  strategy: WriteStrategy,
 ): Slot {
-  const { file, source, read } = home;
+  const { file, source, read } = sourceFile;
   const original = textOf(atoms);
   const holes = holesOf(atoms);
   const refusal = (reason: string): Problem => new Problem(reason, { file, line: lineAt(source, span.start) });
@@ -79,17 +79,17 @@ function slotOf(
     const tried = new Set<string>();
     for (const cautious of [false, true]) {
       for (const draft of drafts) {
-        const code = writing.edit(draft, cautious);
+        const code = strategy.edit(draft, cautious);
         if (code === undefined || tried.has(code)) continue;
         tried.add(code);
         yield code;
       }
     }
-    for (const spelling of drafts.flatMap(writing.spellings))
-      yield withLineEnds(unmarked(spelling, holes), source, span.start);
+    for (const rewrite of drafts.flatMap(strategy.rewrites))
+      yield withLineEnds(unmarked(rewrite, holes), source, span.start);
   }
 
-  const spell = (text: string): string => {
+  const toSource = (text: string): string => {
     if (text === original) return source.slice(span.start, span.end);
     if (MARK.test(text)) throw refusal("The text holds half of a Unicode character, which no file can. Remove it.");
     const draft = marked(text, atoms, (token) => {
@@ -112,11 +112,11 @@ function slotOf(
       const edited = source.slice(0, span.start) + code + source.slice(span.end);
       const written = { start: span.start, end: span.start + code.length };
       const { expressions, wellFormed } = read(edited, written);
-      const found = expressions.find((candidate) => writing.fits(candidate, written, edited));
+      const found = expressions.find((candidate) => strategy.fits(candidate, written, edited));
       if (!found || textOf(found.atoms) !== value || tokensOf(holesOf(found.atoms)) !== tokens) continue;
       if (wellFormed || !read(source, span).wellFormed) return code;
     }
-    throw refusal(`This kind of string cannot hold the new text exactly. ${writing.advice}`);
+    throw refusal(`This kind of string cannot hold the new text exactly. ${strategy.advice}`);
   };
   return {
     start: span.start,
@@ -124,7 +124,7 @@ function slotOf(
     text: original,
     interpolations: interpolationsOf(holes),
     template: expression.template,
-    spell,
+    spell: toSource,
   };
 }
 

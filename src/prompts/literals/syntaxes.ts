@@ -3,7 +3,7 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import type { Slot } from "../slot";
 import { stringExpressions } from "./expressions";
 import { type Grammar, loadGrammar, type Parse } from "./grammars";
-import type { Language } from "./language";
+import type { SourceLanguage } from "./language";
 import { csharp } from "./languages/csharp";
 import { go } from "./languages/go";
 import { java } from "./languages/java";
@@ -16,7 +16,7 @@ import type { Reader } from "./literal";
 import { nameOf } from "./names";
 import { wholeSlot } from "./slots";
 
-const CODE: [extensions: string, Grammar, Language][] = [
+const CODE: [extensions: string, Grammar, SourceLanguage][] = [
   ["py pyi pyw", "python", python],
   ["js jsx mjs cjs", "javascript", javascript],
   ["ts mts cts", "typescript", javascript],
@@ -65,7 +65,7 @@ export interface CodeString {
 export type StringVisitor = <T>(
   file: string,
   source: string,
-  visit: (strings: CodeString[], root: Node, language: Language) => T,
+  visit: (strings: CodeString[], root: Node, language: SourceLanguage) => T,
 ) => T;
 
 /** Loads the grammar for files like this one. `undefined` if it is not code. */
@@ -75,11 +75,11 @@ export async function stringVisitorFor(like: string): Promise<StringVisitor | un
   const [, grammar, language] = code;
   const parse = await loadGrammar(grammar);
   return (file, source, visit) => {
-    const home = { file, source, read: codeReader(parse, language) };
+    const sourceFile = { file, source, read: codeReader(parse, language) };
     return parse(language.parsable?.(source) ?? source, (root) => {
       const strings = stringExpressions(root, source, language).map(({ node, expression }) => ({
         node,
-        slot: wholeSlot(home, expression),
+        slot: wholeSlot(sourceFile, expression),
       }));
       return visit(strings, root, language);
     });
@@ -90,12 +90,12 @@ export async function stringVisitorFor(like: string): Promise<StringVisitor | un
 export async function visitStrings<T>(
   file: string,
   source: string,
-  visit: (strings: CodeString[], root: Node, language: Language) => T,
+  visit: (strings: CodeString[], root: Node, language: SourceLanguage) => T,
 ): Promise<T | undefined> {
   return (await stringVisitorFor(file))?.(file, source, visit);
 }
 
-function codeReader(parse: Parse, language: Language): Reader {
+function codeReader(parse: Parse, language: SourceLanguage): Reader {
   return (source, near) =>
     parse(language.parsable?.(source) ?? source, (root) => ({
       expressions: stringExpressions(root, source, language, near).map(({ node, expression }) => ({

@@ -2,7 +2,7 @@ import { format, isDateFormat, isValidFormat } from "numfmt";
 import type { Archive } from "./archive";
 
 /** Writes a number as the sheet shows it in a cell of some style. */
-export type Show = (value: number, style: number) => string;
+export type FormatNumber = (value: number, style: number) => string;
 
 const DATE = "yyyy-mm-dd";
 const DAYS_FROM_1900_TO_1904 = 1462;
@@ -44,7 +44,11 @@ function builtIn(id: number): string | undefined {
   return BUILT_IN[id] ?? (eastAsianDate ? DATE : undefined);
 }
 
-export async function readFormats(archive: Archive, part: string | undefined, from1904: boolean): Promise<Show> {
+export async function readFormats(
+  archive: Archive,
+  part: string | undefined,
+  from1904: boolean,
+): Promise<FormatNumber> {
   const custom = new Map<number, string | undefined>();
   const ids: number[] = [];
   await archive(part, {

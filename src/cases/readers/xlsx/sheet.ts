@@ -1,20 +1,20 @@
 import { partitionPoint } from "../../../base/lists";
 import { Problem } from "../../../base/problem";
-import { hasText, type Line } from "../header";
+import { hasText, type TableLine } from "../header";
 import { checkSize } from "../reader";
 import type { Archive, Attributes } from "./archive";
-import type { Show } from "./formats";
+import type { FormatNumber } from "./formats";
 
 /** What the sheets of a workbook share. */
-export interface Book {
+export interface Workbook {
   file: string;
   archive: Archive;
   strings: string[];
-  show: Show;
+  show: FormatNumber;
 }
 
 export interface Grid {
-  lines: Line[];
+  lines: TableLine[];
   /** A formula that was never calculated. It matters only if this is the sheet to read. */
   fault?: Problem;
 }
@@ -45,15 +45,15 @@ function unescaped(text: string): string {
 }
 
 /** A sheet's rows that have text, each numbered as the sheet numbers it. */
-export async function readGrid(book: Book, part: string | undefined): Promise<Grid> {
+export async function readGrid(book: Workbook, part: string | undefined): Promise<Grid> {
   const { file, archive } = book;
   const grid: Grid = { lines: [] };
-  let row: Line = { cells: [], line: 0 };
+  let row: TableLine = { cells: [], line: 0 };
   let cell: { attributes: Attributes; stored?: string; formula?: boolean } = { attributes: {} };
   let column = -1;
   let size = 0;
 
-  const put = ({ cells }: Line, at: number, text: string): void => {
+  const put = ({ cells }: TableLine, at: number, text: string): void => {
     size += Math.max(1, at + 1 - cells.length);
     checkSize(file, grid.lines.length - 1, size);
     while (cells.length < at) cells.push("");
@@ -95,7 +95,7 @@ export async function readGrid(book: Book, part: string | undefined): Promise<Gr
   return grid;
 }
 
-function shown(stored: string, { t: type = "n", s: style = "0" }: Attributes, { strings, show }: Book): string {
+function shown(stored: string, { t: type = "n", s: style = "0" }: Attributes, { strings, show }: Workbook): string {
   if (type === "n" && Number.isFinite(Number(stored))) return show(Number(stored), Number(style));
   if (type === "b") return stored === "0" || stored === "false" ? "FALSE" : "TRUE";
   if (type === "d") return stored.replace(/T00:00:00(\.0+)?Z?$/, "");

@@ -5,7 +5,7 @@ import type { DataFile, ReadOptions } from "../reader";
 import { tableRows } from "../table";
 import { type Archive, openArchive } from "./archive";
 import { readFormats } from "./formats";
-import { type Book, type Grid, readGrid, readSharedStrings } from "./sheet";
+import { type Grid, readGrid, readSharedStrings, type Workbook } from "./sheet";
 
 interface Sheet {
   name: string;
@@ -37,7 +37,7 @@ export async function readWorkbook(file: string, { sheet: wanted }: ReadOptions)
   }
 }
 
-async function openBook(file: string): Promise<{ book: Book; sheets: Sheet[] }> {
+async function openBook(file: string): Promise<{ book: Workbook; sheets: Sheet[] }> {
   const archive = await openArchive(file);
   const main = (await relationsOf(archive, "")).find(({ type }) => type === "officeDocument")?.part ?? "";
   const relations = await relationsOf(archive, main);
@@ -71,7 +71,7 @@ async function relationsOf(archive: Archive, part: string): Promise<Relation[]> 
   return relations;
 }
 
-async function namedSheet(book: Book, sheets: readonly Sheet[], wanted: string): Promise<ReadSheet> {
+async function namedSheet(book: Workbook, sheets: readonly Sheet[], wanted: string): Promise<ReadSheet> {
   const sheet = sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
   if (sheet) return { name: sheet.name, ...(await readGrid(book, sheet.part)) };
   const names = sheets.map(({ name }) => name);
@@ -79,7 +79,7 @@ async function namedSheet(book: Book, sheets: readonly Sheet[], wanted: string):
 }
 
 /** The only visible sheet with text, or else the only one with a column `input` or `expected`. */
-async function likelySheet(book: Book, sheets: readonly Sheet[]): Promise<ReadSheet | undefined> {
+async function likelySheet(book: Workbook, sheets: readonly Sheet[]): Promise<ReadSheet | undefined> {
   const filled: ReadSheet[] = [];
   for (const { name, part } of sheets.filter(({ hidden }) => !hidden)) {
     const grid = await readGrid(book, part);

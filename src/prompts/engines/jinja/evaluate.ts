@@ -6,28 +6,28 @@ import { holds } from "./python/compare";
 import { spend, spendOnText } from "./python/limits";
 import { joined } from "./python/print";
 import {
-  type Call,
   Dict,
   Instance,
   isInteger,
   isText,
+  type JinjaCall,
   listOf,
   mismatch,
+  type PyValue,
   Sequence,
   textOf,
   truthOf,
   Undefined,
-  type Value,
 } from "./python/values";
-import type { Scope } from "./scope";
-import type { Arguments, Expression } from "./syntax/tree";
+import type { JinjaScope } from "./scope";
+import type { JinjaArguments, JinjaExpression } from "./syntax/tree";
 
-export interface Evaluation {
-  scope: Scope;
+export interface ExpressionContext {
+  scope: JinjaScope;
   autoescape: boolean;
 }
 
-export function evaluate(node: Expression, within: Evaluation): Value {
+export function evaluate(node: JinjaExpression, within: ExpressionContext): PyValue {
   const value = compute(node, within);
   spend();
   // A variable that is only read was paid for when it was made.
@@ -38,8 +38,8 @@ export function evaluate(node: Expression, within: Evaluation): Value {
   return value;
 }
 
-function compute(node: Expression, within: Evaluation): Value {
-  const of = (operand: Expression): Value => evaluate(operand, within);
+function compute(node: JinjaExpression, within: ExpressionContext): PyValue {
+  const of = (operand: JinjaExpression): PyValue => evaluate(operand, within);
   switch (node.type) {
     case "literal":
       return node.value;
@@ -97,8 +97,11 @@ function compute(node: Expression, within: Evaluation): Value {
   }
 }
 
-export function callWith({ positional, named, spread, spreadNamed }: Arguments, within: Evaluation): Call {
-  const of = (operand: Expression): Value => evaluate(operand, within);
+export function callWith(
+  { positional, named, spread, spreadNamed }: JinjaArguments,
+  within: ExpressionContext,
+): JinjaCall {
+  const of = (operand: JinjaExpression): PyValue => evaluate(operand, within);
   const args = [...positional.map(of), ...(spread ? listOf(of(spread)) : [])];
   const call = { args, named: new Map(named.map(([name, value]) => [name, of(value)])), autoescape: within.autoescape };
   if (!spreadNamed) return call;
@@ -108,6 +111,6 @@ export function callWith({ positional, named, spread, spreadNamed }: Arguments, 
   return call;
 }
 
-export function invoke(callee: Value, call: Call): Value {
+export function invoke(callee: PyValue, call: JinjaCall): PyValue {
   return callee instanceof Instance && callee.members.call ? callee.members.call(call) : mismatch("a function", callee);
 }

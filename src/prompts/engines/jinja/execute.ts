@@ -1,17 +1,17 @@
-import { callWith, type Evaluation, evaluate, invoke } from "./evaluate";
+import { callWith, type ExpressionContext, evaluate, invoke } from "./evaluate";
 import { applyFilter } from "./filters";
 import { Loop } from "./loop";
 import { macroOf } from "./macro";
 import { spend, spendOnText } from "./python/limits";
 import { escaped, str } from "./python/print";
-import { iterate, Markup, textOf, truthOf, type Value } from "./python/values";
-import { namesUsedIn, Scope } from "./scope";
-import { type Statement, type Statements, statementsIn } from "./syntax/tree";
+import { iterate, Markup, type PyValue, textOf, truthOf } from "./python/values";
+import { JinjaScope, namesUsedIn } from "./scope";
+import { type JinjaStatement, type StatementOf, statementsIn } from "./syntax/tree";
 
 /** The tags that reach other templates, or the blocks of other templates. */
-export type Linking = Statements<"block" | "extends" | "include" | "import">;
+export type Linking = StatementOf<"block" | "extends" | "include" | "import">;
 
-export interface Frame extends Evaluation {
+export interface Frame extends ExpressionContext {
   output: string[];
   /** Whether text and printed values are dropped, as they are at a template's top level after `{% extends %}`. */
   muted(): boolean;
@@ -20,7 +20,7 @@ export interface Frame extends Evaluation {
 
 type Jump = "break" | "continue" | undefined;
 
-export function execute(body: readonly Statement[], frame: Frame): Jump {
+export function execute(body: readonly JinjaStatement[], frame: Frame): Jump {
   for (const node of body) {
     const jump = step(node, frame);
     if (jump) return jump;
@@ -34,7 +34,7 @@ export function write({ output }: Frame, text: string): void {
 }
 
 /** What `run` writes, as a value. With autoescape it has been escaped, and so is safe. */
-export function captured(frame: Frame, run: (frame: Frame) => Jump): Value {
+export function captured(frame: Frame, run: (frame: Frame) => Jump): PyValue {
   const output: string[] = [];
   const jump = run({ ...frame, output });
   if (jump) throw new Error(`{% ${jump} %} is supported only directly in a loop or its conditions`);
@@ -44,7 +44,7 @@ export function captured(frame: Frame, run: (frame: Frame) => Jump): Value {
 
 const never = (): boolean => false;
 
-function step(node: Statement, frame: Frame): Jump {
+function step(node: JinjaStatement, frame: Frame): Jump {
   const { scope } = frame;
   spend();
   switch (node.type) {
@@ -71,7 +71,7 @@ function step(node: Statement, frame: Frame): Jump {
       capture(node, frame);
       return;
     case "with": {
-      const inner = new Scope(node.body, scope);
+      const inner = new JinjaScope(node.body, scope);
       for (const [target, value] of node.bindings) inner.assign(target, evaluate(value, frame));
       return execute(node.body, { ...frame, scope: inner });
     }
@@ -94,8 +94,8 @@ function step(node: Statement, frame: Frame): Jump {
   }
 }
 
-function capture({ target, filters, body }: Statements<"capture">, frame: Frame): void {
-  const inner = { ...frame, scope: new Scope(body, frame.scope), muted: target ? never : frame.muted };
+function capture({ target, filters, body }: StatementOf<"capture">, frame: Frame): void {
+  const inner = { ...frame, scope: new JinjaScope(body, frame.scope), muted: target ? never : frame.muted };
   const value = filters.reduce(
     (text, { name, args }) => applyFilter(name, text, callWith(args, inner)),
     captured(inner, (capturing) => execute(body, capturing)),
@@ -104,11 +104,11 @@ function capture({ target, filters, body }: Statements<"capture">, frame: Frame)
   else write(frame, textOf(value));
 }
 
-function* passing({ target, test }: Statements<"for">, items: Value, frame: Frame): Iterator<Value> {
+function* passing({ target, test }: StatementOf<"for">, items: PyValue, frame: Frame): Iterator<PyValue> {
   for (const item of iterate(items)) {
     spend();
     if (test) {
-      const scope = new Scope(NO_STATEMENTS, frame.scope);
+      const scope = new JinjaScope(NO_STATEMENTS, frame.scope);
       scope.assign(target, item);
       if (!truthOf(evaluate(test, { ...frame, scope }))) continue;
     }
@@ -116,11 +116,11 @@ function* passing({ target, test }: Statements<"for">, items: Value, frame: Fram
   }
 }
 
-const NO_STATEMENTS: readonly Statement[] = [];
+const NO_STATEMENTS: readonly JinjaStatement[] = [];
 
-function loop(node: Statements<"for">, items: Value, frame: Frame, depth: number): Jump {
+function loop(node: StatementOf<"for">, items: PyValue, frame: Frame, depth: number): Jump {
   const state = new Loop(passing(node, items, frame), depth, Array.isArray(items) && !node.test ? items : undefined);
-  const recurse = (inner: Value): Value => captured(frame, (capturing) => loop(node, inner, capturing, depth + 1));
+  const recurse = (inner: PyValue): PyValue => captured(frame, (capturing) => loop(node, inner, capturing, depth + 1));
   const variable = state.variable(node.recursive ? recurse : undefined);
   // Jinja2 makes `loop` only for a body that may need it, so an included template does not always have it.
   const needed =
@@ -129,12 +129,14 @@ function loop(node: Statements<"for">, items: Value, frame: Frame, depth: number
     statementsIn(node.body).some((inner) => inner.type === "block" && inner.scoped);
   let finishedOne = false;
   for (let item = state.advance(); item !== undefined; item = state.advance()) {
-    const scope = new Scope(node.body, frame.scope);
+    const scope = new JinjaScope(node.body, frame.scope);
     scope.assign(node.target, item);
     if (needed) scope.assign("loop", variable);
     const jump = execute(node.body, { ...frame, scope });
     if (jump === "break") break;
     finishedOne ||= !jump;
   }
-  return finishedOne ? undefined : execute(node.otherwise, { ...frame, scope: new Scope(node.otherwise, frame.scope) });
+  return finishedOne
+    ? undefined
+    : execute(node.otherwise, { ...frame, scope: new JinjaScope(node.otherwise, frame.scope) });
 }

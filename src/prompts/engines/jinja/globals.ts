@@ -1,15 +1,15 @@
 import { entriesOf } from "./python/collection-methods";
 import { spend } from "./python/limits";
 import { takes } from "./python/signature";
-import { type Call, Dict, Instance, integerOf, Sequence, unsupported, type Value } from "./python/values";
+import { Dict, Instance, integerOf, type JinjaCall, type PyValue, Sequence, unsupported } from "./python/values";
 
 /** The functions that every template has. */
 
-export function callable(name: string, call: (call: Call) => Value): Instance {
+export function callable(name: string, call: (call: JinjaCall) => PyValue): Instance {
   return new Instance(`function ${name}()`, { call });
 }
 
-function range({ args, named }: Call): Value {
+function range({ args, named }: JinjaCall): PyValue {
   const numbers = args.map(integerOf);
   const [start = 0, stop, step = 1] = numbers.length === 1 ? [0, ...numbers] : numbers;
   if (stop === undefined || step === 0 || args.length > 3 || named.size > 0)
@@ -20,7 +20,7 @@ function range({ args, named }: Call): Value {
   return new Sequence("range", items, { printed: `range(${start}, ${stop}${step === 1 ? "" : `, ${step}`})` });
 }
 
-function namespace(call: Call): Value {
+function namespace(call: JinjaCall): PyValue {
   const attributes = new Dict(entriesOf(call));
   return new Instance("namespace", {
     get: (name) => attributes.get(name),
@@ -28,7 +28,7 @@ function namespace(call: Call): Value {
   });
 }
 
-function cycler({ args }: Call): Value {
+function cycler({ args }: JinjaCall): PyValue {
   if (args.length === 0) throw new Error("cycler() needs an item");
   let at = 0;
   const next = callable("next", () => args[at++ % args.length] ?? null);
@@ -36,7 +36,7 @@ function cycler({ args }: Call): Value {
     at = 0;
     return null;
   });
-  const get = (name: string): Value | undefined => {
+  const get = (name: string): PyValue | undefined => {
     if (name === "current") return args[at % args.length];
     return name === "next" ? next : name === "reset" ? reset : unsupported(`"${name}" of a cycler`);
   };
@@ -48,8 +48,8 @@ const joiner = takes({ sep: ", " }, (_, { sep }) => {
   return callable("joiner", () => (calls++ === 0 ? "" : sep));
 });
 
-export const GLOBALS: ReadonlyMap<string, Value> = new Map(
-  Object.entries<(call: Call) => Value>({
+export const GLOBALS: ReadonlyMap<string, PyValue> = new Map(
+  Object.entries<(call: JinjaCall) => PyValue>({
     range,
     namespace,
     cycler,

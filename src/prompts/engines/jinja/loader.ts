@@ -2,26 +2,26 @@ import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { messageOf } from "../../../base/problem";
 import { foldersUpToProject, isFile, readInProject } from "../included-files";
-import type { Options } from "./syntax/lexer";
+import type { JinjaOptions } from "./syntax/lexer";
 import { parse } from "./syntax/parser";
-import type { Statement } from "./syntax/tree";
+import type { JinjaStatement } from "./syntax/tree";
 
 /** The parsed template of this name, or undefined if there is none. */
-export type Loader = (name: string) => Statement[] | undefined;
+export type Loader = (name: string) => JinjaStatement[] | undefined;
 
 /**
  * Jinja2 finds every name from one root, which the application sets. That root is the prompt's folder or one above it,
  * so those are tried from the nearest up to the repository's root.
  */
-export function loaderFor(folder: string, options?: Options): Loader {
-  const loaded = new Map<string, Statement[] | undefined>();
+export function loaderFor(folder: string, options?: JinjaOptions): Loader {
+  const loaded = new Map<string, JinjaStatement[] | undefined>();
   return (name) => {
     if (!loaded.has(name)) loaded.set(name, load(name, folder, options));
     return loaded.get(name);
   };
 }
 
-function load(name: string, folder: string, options: Options | undefined): Statement[] | undefined {
+function load(name: string, folder: string, options: JinjaOptions | undefined): JinjaStatement[] | undefined {
   if (name.split(/[/\\]/).includes("..")) throw new Error(`Jinja2 loads no template with ".." in its name: "${name}"`);
   const file = foldersUpToProject(folder)
     .map((each) => path.join(each, name))

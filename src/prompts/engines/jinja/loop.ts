@@ -1,37 +1,37 @@
 import { callable } from "./globals";
 import { equal } from "./python/compare";
-import { type Call, Instance, Undefined, unsupported, type Value } from "./python/values";
+import { Instance, type JinjaCall, type PyValue, Undefined, unsupported } from "./python/values";
 
 /** A loop's place among its items. It reads ahead only when asked, since a loop's filter may test what the body sets. */
 export class Loop {
   /** The items that were read so far. */
-  private readonly items: Value[] = [];
+  private readonly items: PyValue[] = [];
   private index = -1;
   private knownLength: number | undefined;
-  private lastChanged: Value[] | undefined;
+  private lastChanged: PyValue[] | undefined;
 
   constructor(
-    private readonly source: Iterator<Value>,
+    private readonly source: Iterator<PyValue>,
     private readonly depth: number,
     /** The list that is looped over, if no filter thins it. Its length is known without reading ahead. */
-    private readonly list?: readonly Value[],
+    private readonly list?: readonly PyValue[],
   ) {}
 
   /** The next item, or undefined after the last. */
-  advance(): Value | undefined {
+  advance(): PyValue | undefined {
     return this.itemAt(++this.index);
   }
 
   /** The template's `loop`. */
-  variable(recurse: ((items: Value) => Value) | undefined): Instance {
-    const call = ({ args: [items] }: Call): Value => {
+  variable(recurse: ((items: PyValue) => PyValue) | undefined): Instance {
+    const call = ({ args: [items] }: JinjaCall): PyValue => {
       if (!recurse || items === undefined) throw new Error('loop() needs items, and a loop that is marked "recursive"');
       return recurse(items);
     };
     return new Instance("loop", { get: (name) => this.attribute(name), call });
   }
 
-  private itemAt(index: number): Value | undefined {
+  private itemAt(index: number): PyValue | undefined {
     while (this.items.length <= index) {
       const { done, value } = this.source.next();
       if (done) break;
@@ -46,7 +46,7 @@ export class Loop {
     return this.knownLength;
   }
 
-  private attribute(name: string): Value | undefined {
+  private attribute(name: string): PyValue | undefined {
     const { index } = this;
     const from = name.endsWith("0") ? 0 : 1;
     switch (name) {

@@ -1,25 +1,25 @@
-import { type Evaluation, evaluate } from "./evaluate";
-import { type Call, Dict, Instance, Sequence, Undefined, unsupported, type Value } from "./python/values";
-import { namesUsedIn, Scope } from "./scope";
+import { type ExpressionContext, evaluate } from "./evaluate";
+import { Dict, Instance, type JinjaCall, type PyValue, Sequence, Undefined, unsupported } from "./python/values";
+import { JinjaScope, namesUsedIn } from "./scope";
 import type { Macro } from "./syntax/tree";
 
 /** A macro as a value. It sees the variables around its definition, and not those around its call. */
-export function macroOf(macro: Macro, around: Evaluation, render: (scope: Scope) => Value): Instance {
+export function macroOf(macro: Macro, around: ExpressionContext, render: (scope: JinjaScope) => PyValue): Instance {
   return new Instance(`macro ${macro.name}()`, {
     call: (call) => render(scopeOfCall(macro, call, around)),
     get: (name) => unsupported(`"${name}" of a macro`),
   });
 }
 
-function scopeOfCall({ name: macro, parameters, body }: Macro, call: Call, around: Evaluation): Scope {
-  const scope = new Scope(body, around.scope);
+function scopeOfCall({ name: macro, parameters, body }: Macro, call: JinjaCall, around: ExpressionContext): JinjaScope {
+  const scope = new JinjaScope(body, around.scope);
   const [args, named] = [[...call.args], new Map(call.named)];
-  const takeNamed = (name: string): Value | undefined => {
+  const takeNamed = (name: string): PyValue | undefined => {
     const value = named.get(name);
     named.delete(name);
     return value;
   };
-  const absent = (name: string): Value => new Undefined(`${macro}() was given no "${name}"`);
+  const absent = (name: string): PyValue => new Undefined(`${macro}() was given no "${name}"`);
 
   const defaulted = parameters.filter(({ name }) => {
     const value = args.length > 0 ? args.shift() : takeNamed(name);

@@ -1,6 +1,13 @@
 import { GLOBALS } from "./globals";
-import { Instance, listOf, Undefined, type Value } from "./python/values";
-import { assignedBy, expressionsOf, namesIn, type Statement, statementsIn, type Target } from "./syntax/tree";
+import { Instance, listOf, type PyValue, Undefined } from "./python/values";
+import {
+  type AssignmentTarget,
+  assignedBy,
+  expressionsOf,
+  type JinjaStatement,
+  namesIn,
+  statementsIn,
+} from "./syntax/tree";
 
 interface Names {
   /** Read or assigned in the body itself, outside the loops, macros and blocks in it. */
@@ -11,14 +18,14 @@ interface Names {
   read: Set<string>;
 }
 
-const analysed = new WeakMap<readonly Statement[], Names>();
+const analysed = new WeakMap<readonly JinjaStatement[], Names>();
 
-export function namesUsedIn(body: readonly Statement[]): Names {
+export function namesUsedIn(body: readonly JinjaStatement[]): Names {
   const known = analysed.get(body);
   if (known) return known;
   const read = new Set(statementsIn(body).flatMap(expressionsOf).flatMap(namesIn));
   const names: Names = { own: new Set(), assignedFirst: new Set(), read };
-  const visit = (node: Statement, conditional: boolean): void => {
+  const visit = (node: JinjaStatement, conditional: boolean): void => {
     const outer = node.type === "for" ? [node.items] : node.type === "callBlock" ? [node.call] : expressionsOf(node);
     if (node.type !== "macro") for (const name of outer.flatMap(namesIn)) names.own.add(name);
     for (const name of assignedBy(node)) {
@@ -33,43 +40,46 @@ export function namesUsedIn(body: readonly Statement[]): Names {
 }
 
 /** The variables of a template's top level, a macro's call, a block or one turn of a loop. */
-export class Scope {
-  readonly variables = new Map<string, Value>();
+export class JinjaScope {
+  readonly variables = new Map<string, PyValue>();
   private readonly names: Names;
 
   constructor(
-    body: readonly Statement[],
+    body: readonly JinjaStatement[],
     /** The scope around it in the same text, or else the values that its template or block was given. */
-    private readonly outer: Scope | ReadonlyMap<string, Value>,
+    private readonly outer: JinjaScope | ReadonlyMap<string, PyValue>,
   ) {
     this.names = namesUsedIn(body);
   }
 
-  lookUp(name: string): Value {
+  lookUp(name: string): PyValue {
     const value = this.find(name);
     return value === undefined ? new Undefined(`"${name}" is undefined`) : value;
   }
 
-  private find(name: string): Value | undefined {
+  private find(name: string): PyValue | undefined {
     if (this.variables.has(name)) return this.variables.get(name);
     // In Jinja2 a name that is assigned further down hides the given value from the loops and macros above.
-    if (this.names.assignedFirst.has(name) && !(this.outer instanceof Scope && this.outer.uses(name))) return undefined;
-    if (this.outer instanceof Scope) return this.outer.find(name);
+    if (this.names.assignedFirst.has(name) && !(this.outer instanceof JinjaScope && this.outer.uses(name)))
+      return undefined;
+    if (this.outer instanceof JinjaScope) return this.outer.find(name);
     return this.outer.has(name) ? this.outer.get(name) : GLOBALS.get(name);
   }
 
   private uses(name: string): boolean {
     return (
-      this.names.own.has(name) || this.variables.has(name) || (this.outer instanceof Scope && this.outer.uses(name))
+      this.names.own.has(name) ||
+      this.variables.has(name) ||
+      (this.outer instanceof JinjaScope && this.outer.uses(name))
     );
   }
 
   /** Every value that can be seen from here, for an included template or a block. */
-  visible(): Map<string, Value> {
-    return new Map([...(this.outer instanceof Scope ? this.outer.visible() : this.outer), ...this.variables]);
+  visible(): Map<string, PyValue> {
+    return new Map([...(this.outer instanceof JinjaScope ? this.outer.visible() : this.outer), ...this.variables]);
   }
 
-  assign(target: Target, value: Value): void {
+  assign(target: AssignmentTarget, value: PyValue): void {
     if (typeof target === "string") this.variables.set(target, value);
     else if (Array.isArray(target)) {
       const items = listOf(value);

@@ -4,33 +4,33 @@ import { callable } from "./globals";
 import type { Loader } from "./loader";
 import { attributeOf } from "./python/access";
 import { spend } from "./python/limits";
-import { Instance, isText, listOf, textOf, Undefined, type Value } from "./python/values";
-import { Scope } from "./scope";
-import { type Statement, type Statements, statementsIn } from "./syntax/tree";
+import { Instance, isText, listOf, type PyValue, textOf, Undefined } from "./python/values";
+import { JinjaScope } from "./scope";
+import { type JinjaStatement, type StatementOf, statementsIn } from "./syntax/tree";
 
 /** Whole templates, and the tags that join them: include, import, extends and block. */
 
-export interface Environment {
+export interface JinjaEnvironment {
   load: Loader;
   autoescape: boolean;
 }
 
-type Values = ReadonlyMap<string, Value>;
+type Values = ReadonlyMap<string, PyValue>;
 
 /** Renders a template, and then the one that it extends. The exports are what it sets and defines at its top level. */
 export function renderTemplate(
-  template: readonly Statement[],
+  template: readonly JinjaStatement[],
   given: Values,
-  environment: Environment,
+  environment: JinjaEnvironment,
 ): { text: string; exports: Values } {
   /** Each block's versions, from the child's to the furthest parent's. */
-  const blocks = new Map<string, Statements<"block">[]>();
-  const exports = new Map<string, Value>();
+  const blocks = new Map<string, StatementOf<"block">[]>();
+  const exports = new Map<string, PyValue>();
   const imported = new Set<string>();
-  let top = new Scope(template, given);
-  let parent: readonly Statement[] | undefined;
+  let top = new JinjaScope(template, given);
+  let parent: readonly JinjaStatement[] | undefined;
 
-  function register(body: readonly Statement[]): void {
+  function register(body: readonly JinjaStatement[]): void {
     const own = statementsIn(body).filter((node) => node.type === "block");
     for (const block of own) {
       if (own.find(({ name }) => name === block.name) !== block)
@@ -39,12 +39,12 @@ export function renderTemplate(
     }
   }
 
-  function renderBlock(name: string, level: number, values: Values): Value {
+  function renderBlock(name: string, level: number, values: Values): PyValue {
     const versions = blocks.get(name) ?? [];
     const block = versions[level];
     if (!block) throw new Error(`the block "${name}" has no parent for super()`);
     if (block.required && versions.length === 1) throw new Error(`the required block "${name}" is not filled`);
-    const scope = new Scope(block.body, values);
+    const scope = new JinjaScope(block.body, values);
     scope.assign("super", superOf(name, level + 1, values));
     scope.assign("self", self);
     return captured({ ...root, scope, muted: () => false, link: linkWith(values) }, (frame) =>
@@ -52,7 +52,7 @@ export function renderTemplate(
     );
   }
 
-  function superOf(name: string, level: number, values: Values): Value {
+  function superOf(name: string, level: number, values: Values): PyValue {
     if (!blocks.get(name)?.[level]) return new Undefined(`the block "${name}" has no parent for super()`);
     return new Instance("block", {
       call: () => renderBlock(name, level, values),
@@ -97,7 +97,7 @@ export function renderTemplate(
   const text = captured(root, (frame) => {
     for (let body: typeof parent = template; body; body = parent) {
       parent = undefined;
-      top = new Scope(body, top.visible());
+      top = new JinjaScope(body, top.visible());
       top.assign("self", self);
       spend(100);
       const jump = execute(body, { ...frame, scope: top });
@@ -111,7 +111,7 @@ export function renderTemplate(
 }
 
 /** The template of a name, or the first that exists of a list of names. */
-function firstOf(named: Value, optional: boolean, load: Loader): readonly Statement[] | undefined {
+function firstOf(named: PyValue, optional: boolean, load: Loader): readonly JinjaStatement[] | undefined {
   if (named instanceof Undefined) named.fail();
   const names = (isText(named) ? [named] : listOf(named)).filter((name) => !(name instanceof Undefined)).map(textOf);
   for (const name of names) {

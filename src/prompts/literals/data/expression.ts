@@ -1,13 +1,13 @@
 import { editLiteral } from "../editing/in-literal";
-import { identifierIn, type KeyPath, type Literal, quoted, type StringExpression } from "../literal";
+import { type DataPath, identifierIn, type Literal, quoted, type StringExpression } from "../literal";
 
 /** The expression that is just one literal, as every value in a data file is. */
-export function expressionOf(literal: Literal, keys: KeyPath, source: string): StringExpression {
+export function expressionOf(literal: Literal, keys: DataPath, source: string): StringExpression {
   const name = identifierIn(keys.findLast((key) => typeof key === "string") ?? "");
   const { start, end, atoms, quotings } = literal;
-  const spellings = (text: string): string[] => quoted(text, quotings);
+  const rewrites = (text: string): string[] => quoted(text, quotings);
   const inset = (text: string): string => text;
   const edit: StringExpression["edit"] = (text, cautious) =>
     editLiteral({ source, holes: [], inset, cautious }, literal, atoms, text);
-  return { name, keys, start, end, atoms, literals: [literal], template: "unknown", spellings, edit, inset };
+  return { name, keys, start, end, atoms, literals: [literal], template: "unknown", rewrites, edit, inset };
 }

@@ -3,13 +3,13 @@ import { LIMITS, TOO_DEEP } from "../../../base/limits";
 import { Problem } from "../../../base/problem";
 import { decode } from "../atoms";
 import { resolveEscape } from "../escapes";
-import { DOUBLE_QUOTED, type KeyPath, type Reader, type StringExpression } from "../literal";
+import { type DataPath, DOUBLE_QUOTED, type Reader, type StringExpression } from "../literal";
 import { expressionOf } from "./expression";
 
 const ESCAPES = /\\(?:u[\da-fA-F]{4}|.)/g;
 
 /** Reads the string values of JSON, with or without comments, and of JSON Lines. */
-export function readJson(file: string, wanted: (keys: KeyPath) => boolean = () => true): Reader {
+export function readJson(file: string, wanted: (keys: DataPath) => boolean = () => true): Reader {
   return (source, near) => {
     const expressions: StringExpression[] = [];
     let wellFormed = true;

@@ -2,8 +2,8 @@ import { type AST, getStaticTOMLValue, ParseError, parseTOML } from "toml-eslint
 import { decode } from "../atoms";
 import { closingQuotes, escaped, resolveEscape } from "../escapes";
 import {
+  type DataPath,
   DOUBLE_QUOTED,
-  type KeyPath,
   type Literal,
   quoting,
   type Reader,
@@ -23,7 +23,7 @@ export const readToml: Reader = (source) => {
   }
 };
 
-function stringsIn(node: AST.TOMLNode, source: string, keys: KeyPath): StringExpression[] {
+function stringsIn(node: AST.TOMLNode, source: string, keys: DataPath): StringExpression[] {
   if (node.type === "TOMLKeyValue") return stringsIn(node.value, source, [...keys, ...getStaticTOMLValue(node.key)]);
   if (node.type === "TOMLValue")
     return node.kind === "string" ? [expressionOf(literal(node, source), keys, source)] : [];
@@ -36,13 +36,13 @@ function literal({ range: [start, end], style, multiline }: AST.TOMLStringValue,
   const width = multiline ? 3 : 1;
   // A line break right after the opening quotes is not part of the value.
   const lead = multiline ? (/^\r?\n/.exec(source.slice(start + 3, end))?.[0].length ?? 0) : 0;
-  const reading = style === "basic" ? { escapes: ESCAPES, resolve: resolveEscape } : {};
-  const atoms = decode(source, start + width + lead, end - width, reading);
-  const tall = (quotes: string, encode: (text: string) => string | undefined): Literal["quotings"] => [
+  const decoding = style === "basic" ? { escapes: ESCAPES, resolve: resolveEscape } : {};
+  const atoms = decode(source, start + width + lead, end - width, decoding);
+  const multilineQuotings = (quotes: string, encode: (text: string) => string | undefined): Literal["quotings"] => [
     ...(multiline && lead === 0 ? [quoting(quotes, quotes, encode)] : []),
     quoting(`${quotes}\n`, quotes, encode),
   ];
-  const basics = multiline ? tall('"""', (text) => escaped(text, closingQuotes('"'))) : [DOUBLE_QUOTED];
-  const literals = multiline ? tall("'''", verbatim(/'''|'$/)) : [quoting("'", "'", verbatim(/['\n]/))];
+  const basics = multiline ? multilineQuotings('"""', (text) => escaped(text, closingQuotes('"'))) : [DOUBLE_QUOTED];
+  const literals = multiline ? multilineQuotings("'''", verbatim(/'''|'$/)) : [quoting("'", "'", verbatim(/['\n]/))];
   return { start, end, atoms, quotings: style === "basic" ? basics : [...literals, ...basics] };
 }

@@ -4,10 +4,10 @@ import { inspectYaml } from "../../../base/yaml";
 import { keyOf } from "../../../base/yaml-value";
 import { type Atom, decode, textOf, withLf } from "../atoms";
 import { resolveEscape } from "../escapes";
-import { indented, lineStart, marginOf, rowsOf } from "../layout";
+import { indented, lineStart, marginOf, wrapRows } from "../layout";
 import {
+  type DataPath,
   DOUBLE_QUOTED,
-  type KeyPath,
   type Literal,
   printable,
   type Quoting,
@@ -35,7 +35,7 @@ const PLAIN = quoting("", "", verbatim(/[\n\t]|^(?:y|n|yes|no|on|off|=|<<|[-+.\d
 export function readYaml(file: string): Reader {
   return (source, near) => {
     const expressions: StringExpression[] = [];
-    const collect = (node: unknown, keys: KeyPath): void => {
+    const collect = (node: unknown, keys: DataPath): void => {
       if (isSeq(node)) for (const [at, item] of node.items.entries()) collect(item, [...keys, at]);
       if (isMap(node)) for (const { key, value } of node.items) collect(value, [...keys, keyOf(key) ?? ""]);
       if (!isScalar(node)) return;
@@ -104,11 +104,11 @@ function editOf(source: string, span: Span, type: string): Literal["edit"] {
     return /(?<!\\|\r)\r?\n/.test(code) ? flowEdit(source, span, DOUBLE.encode, true) : undefined;
   const edit = flowEdit(source, span, type === "PLAIN" ? printable : SINGLE.encode, false);
   return (atoms, next, part, cautious) => {
-    const tall = code.includes("\n");
+    const multiline = code.includes("\n");
     // A scalar of one line that gains more is written anew, as a block.
-    if (!tall && next.includes("\n")) return undefined;
+    if (!multiline && next.includes("\n")) return undefined;
     if (type !== "PLAIN") return edit(atoms, next, part);
-    if (cautious && tall && part.start === span.start && part.end === span.end)
+    if (cautious && multiline && part.start === span.start && part.end === span.end)
       return asFoldedBlock(source, span, atoms, next);
     return PLAIN.encode(next.replaceAll("\n", " ")) === undefined ? undefined : edit(atoms, next, part);
   };
@@ -139,7 +139,7 @@ function blockQuotings(style: "|" | ">", margin: string, column: number, comment
 /** A folded block reads one line break between unindented lines as a space, and so needs one more to keep it. */
 function unfolded(text: string): string {
   return text.replace(/(?<=^|\n)[^ \t\n][^\n]*/g, (line, at: number) => {
-    const rows = rowsOf(line, 100).join("\n").replaceAll(" \n", "\n");
+    const rows = wrapRows(line, 100).join("\n").replaceAll(" \n", "\n");
     return /^\n+[^ \t\n]/.test(text.slice(at + line.length)) ? `${rows}\n` : rows;
   });
 }

@@ -16,7 +16,7 @@ export function textEdits(old: string, next: string, rows?: ArrayLike<number>): 
   const edits = editsAt(0, old, next, 0);
   for (const [at, edit] of edits.entries()) {
     const [floor, ceiling] = [edits[at - 1]?.end ?? -1, edits[at + 1]?.start ?? old.length + 1];
-    if (rows && (edit.insert === "" || edit.start === edit.end)) edits[at] = slid(edit, old, rows, floor, ceiling);
+    if (rows && (edit.insert === "" || edit.start === edit.end)) edits[at] = slideEdit(edit, old, rows, floor, ceiling);
   }
   return edits;
 }
@@ -80,7 +80,7 @@ function pairsOf(before: readonly string[], after: readonly string[]): Pair[] {
 }
 
 /** The best of the places, between two other edits, at which an insertion or a deletion gives the same text. */
-function slid(edit: Splice, old: string, rows: ArrayLike<number>, floor: number, ceiling: number): Splice {
+function slideEdit(edit: Splice, old: string, rows: ArrayLike<number>, floor: number, ceiling: number): Splice {
   const moved = edit.insert || old.slice(edit.start, edit.end);
   const charAt = (shift: number): string => moved.at(shift % moved.length) ?? "";
   const startsRow = (at: number): boolean => rows[at - 1] !== rows[at];

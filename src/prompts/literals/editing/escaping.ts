@@ -21,20 +21,20 @@ export function encodedEdits(
   old: string,
   atoms: readonly Atom[],
   encode: Quoting["encode"],
-  reach: number,
+  padding: number,
 ): EncodedEdit[] | undefined {
   const encoded: EncodedEdit[] = [];
   const pending = edits.toReversed();
   /** The two halves of an emoji, or the characters of one escape, are replaced together. */
-  const torn = (at: number): boolean =>
+  const splitsCharacter = (at: number): boolean =>
     at > 0 &&
     at < old.length &&
     (atoms[at - 1]?.start === atoms[at]?.start || /[\uD800-\uDBFF]/.test(old.charAt(at - 1)));
 
   const grown = (edit: Splice, before: number, after: number): Splice => {
     let [start, end] = [Math.max(0, edit.start - before), Math.min(old.length, edit.end + after)];
-    while (torn(start)) start--;
-    while (torn(end)) end++;
+    while (splitsCharacter(start)) start--;
+    while (splitsCharacter(end)) end++;
     let result = edit;
     for (let last = encoded.at(-1); last && last.end >= start; last = encoded.at(-1)) {
       result = merged(last, result, old);
@@ -44,14 +44,14 @@ export function encodedEdits(
       result = merged(result, next, old);
       pending.pop();
       end = Math.max(end, next.end);
-      while (torn(end)) end++;
+      while (splitsCharacter(end)) end++;
     }
     start = Math.min(start, result.start);
     return { start, end, insert: old.slice(start, result.start) + result.insert + old.slice(result.end, end) };
   };
 
   for (let next = pending.pop(); next; next = pending.pop()) {
-    let edit = grown(next, reach, reach);
+    let edit = grown(next, padding, padding);
     for (;;) {
       const [floor, ceiling] = [encoded.at(-1)?.end ?? 0, pending.at(-1)?.start ?? old.length];
       const [left, right] = contextOf(edit, old, floor, ceiling);

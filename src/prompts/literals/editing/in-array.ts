@@ -1,21 +1,21 @@
 import type { Atom } from "../atoms";
 import { widthOf } from "../concatenation";
-import { indentAt, rowsWithoutSpaces } from "../layout";
+import { indentAt, wrapRowsWithoutSpaces } from "../layout";
 import type { Span } from "../literal";
 import { markedText } from "../marks";
-import type { Piece } from "../pieces";
-import { atomsIn, editSum, newTerms, SLACK, type SumContext } from "./in-sum";
-import { gapsOf, joinTerms, rowJoint, type Term } from "./joints";
-import { type Share, sharesOf } from "./shares";
+import type { ConcatPiece } from "../pieces";
+import { atomsIn, type ConcatContext, editConcatenation, newTerms, SLACK } from "./in-sum";
+import { gapsOf, joinTerms, rowConnector, type WrittenTerm } from "./joints";
+import { distributeText, type TextSegment } from "./shares";
 
 export interface JoinedArray extends Span {
-  elements: readonly (Span & { pieces: readonly Piece[] })[];
+  elements: readonly (Span & { pieces: readonly ConcatPiece[] })[];
   separator: string;
 }
 
 /** The source of an array that is joined to one text, edited so that `atoms` become the marked text `next`. */
 export function editArray(
-  context: SumContext,
+  context: ConcatContext,
   array: JoinedArray,
   atoms: readonly Atom[],
   next: string,
@@ -27,57 +27,57 @@ export function editArray(
   const visible = atomsIn(elements, atoms);
   const olds = visible.map((own, row) => ({ text: markedText(own, holes) + separator, row }));
   const standsAlone = (insert: string): boolean => insert.endsWith(separator) && /\n|[.!?:] ?$/.test(insert);
-  const shares = ended(sharesOf(olds, next + separator, standsAlone), separator);
+  const segments = joinUnterminated(distributeText(olds, next + separator, standsAlone), separator);
   const pieces = elements.flatMap((element) => element.pieces);
   const width = widthOf(pieces);
 
   /** An element that held several lines may hold more. Any other is cut into one element a line. */
-  const rowsFor = ({ at, text }: Share): string[] => {
+  const rowsFor = ({ at, text }: TextSegment): string[] => {
     const body = text.slice(0, text.length - separator.length);
     const old = olds[at ?? -1]?.text.slice(0, -(separator.length || 1)) ?? "";
     if (separator === " ") {
       if (body.length <= width + (at === undefined ? 0 : SLACK)) return [body];
-      return rowsWithoutSpaces(body, width);
+      return wrapRowsWithoutSpaces(body, width);
     }
     return old.includes(separator || "\n") ? [body] : body.split(separator || /(?<=\n)/);
   };
-  const terms: Term[] = [];
+  const terms: WrittenTerm[] = [];
   let near = 0;
-  for (const share of shares) {
-    const { at = -1, text } = share;
+  for (const segment of segments) {
+    const { at = -1, text } = segment;
     const element = elements[at];
     if (element) near = pieces.findIndex(({ start }) => start >= element.start);
     if (element && text === olds[at]?.text) terms.push({ at, code: source.slice(element.start, element.end) });
     else if (text) {
-      const rows = rowsFor(share);
+      const rows = rowsFor(segment);
       for (const [index, row] of rows.entries()) {
         const kept =
           element?.pieces.some(({ literal }) => literal) && row && (index === 0 || index === rows.length - 1);
-        const edited = element && kept && editSum(context, element.pieces, visible[at] ?? [], row);
+        const edited = element && kept && editConcatenation(context, element.pieces, visible[at] ?? [], row);
         const [from, to] = [element?.pieces[0]?.start, element?.pieces.at(-1)?.end];
         const code = edited && source.slice(element.start, from) + edited + source.slice(to, element.end);
-        terms.push({ at: share.at, code: code || newTerms(context, pieces, near, row) });
+        terms.push({ at: segment.at, code: code || newTerms(context, pieces, near, row) });
       }
     }
   }
 
   const ownLine = source.slice(array.start, first.start).includes("\n");
-  const joint = rowJoint(gapsOf(elements, source)) ?? (ownLine ? `,\n${indentAt(source, last.start)}` : ", ");
+  const connector = rowConnector(gapsOf(elements, source)) ?? (ownLine ? `,\n${indentAt(source, last.start)}` : ", ");
   // After a trailing comma, the closing bracket is one more term, and the last element's line is like any other.
   const closing = /^,(?:[ \t]*(?:(?:#|\/\/).*)?\r?\n)+[ \t]*/.exec(source.slice(last.end, array.end))?.[0].length;
   const end = last.end + (closing ?? 0);
   const spans = closing ? [...elements, { start: end, end }] : elements;
-  const body = joinTerms(closing ? [...terms, { at: elements.length, code: "" }] : terms, spans, source, joint);
+  const body = joinTerms(closing ? [...terms, { at: elements.length, code: "" }] : terms, spans, source, connector);
   return body && source.slice(array.start, first.start) + body + source.slice(end, array.end);
 }
 
 /** Joins each share that has lost its separator with those after it. */
-function ended(shares: readonly Share[], separator: string): Share[] {
-  const result: Share[] = [];
-  for (const share of shares) {
+function joinUnterminated(segments: readonly TextSegment[], separator: string): TextSegment[] {
+  const result: TextSegment[] = [];
+  for (const segment of segments) {
     const last = result.at(-1);
-    if (last && !last.text.endsWith(separator) && last.text) last.text += share.text;
-    else result.push({ ...share });
+    if (last && !last.text.endsWith(separator) && last.text) last.text += segment.text;
+    else result.push({ ...segment });
   }
   return result;
 }

@@ -36,7 +36,13 @@ export function editLiteral(
   const encode = (text: string): string | undefined =>
     (quoting.inline ?? quoting.encode)(text.replace(/[^\n]+/g, (line) => inset(line)));
   const old = markedText(own, holes);
-  const edits = encodedEdits(textEdits(old, next, rowsOf(own, source)), old, own, encode, context.cautious ? 1 : 0);
+  const edits = encodedEdits(
+    textEdits(old, next, sourceRowsOf(own, source)),
+    old,
+    own,
+    encode,
+    context.cautious ? 1 : 0,
+  );
   if (!edits) return undefined;
 
   const escapesBreaks = !encode("x\nx")?.includes("\n");
@@ -145,7 +151,7 @@ function continuationIn(atoms: readonly Atom[], source: string): string {
 }
 
 /** The source line of each atom, counted from the first. */
-export function rowsOf(atoms: readonly Atom[], source: string): number[] {
+export function sourceRowsOf(atoms: readonly Atom[], source: string): number[] {
   let [row, at] = [0, atoms[0]?.start ?? 0];
   return atoms.map(({ start }) => {
     while (at < start) if (source[at++] === "\n") row++;

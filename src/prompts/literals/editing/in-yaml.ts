@@ -2,7 +2,7 @@ import { type Atom, textOf } from "../atoms";
 import { withLineEnds } from "../layout";
 import type { Quoting } from "../literal";
 import { originsOf, textEdits } from "./diff";
-import { rowsOf } from "./in-literal";
+import { sourceRowsOf } from "./in-literal";
 
 /** How one kind of YAML scalar says words, and the white space between them. */
 export interface ScalarStyle {
@@ -36,7 +36,7 @@ export function editWords(
   style: ScalarStyle,
 ): string | undefined {
   const old = textOf(atoms);
-  const origins = originsOf(textEdits(old, next, rowsOf(atoms, source)), old.length);
+  const origins = originsOf(textEdits(old, next, sourceRowsOf(atoms, source)), old.length);
   const spaces = spacesOf(source, atoms, old, style);
   const isFold = (space: Space | undefined): boolean => space?.text === " " && space.code.includes("\n");
   const lines = source.slice(atoms[0]?.start, atoms.at(-1)?.end).split("\n");

@@ -4,7 +4,7 @@ import { withLineEnds } from "../layout";
 import type { Span } from "../literal";
 
 /** The code of one piece of a sum, or of one element of an array. */
-export interface Term {
+export interface WrittenTerm {
   code: string;
   /** The index of the old term whose place it takes, alone or with its neighbours. */
   at?: number | undefined;
@@ -16,7 +16,7 @@ export function gapsOf(spans: readonly Span[], source: string): string[] {
 }
 
 /** What to write between two terms for each to have its own line, as the old ones do. `undefined` if they share one. */
-export function rowJoint(gaps: readonly string[]): string | undefined {
+export function rowConnector(gaps: readonly string[]): string | undefined {
   const bare = gaps.map((gap) => withLf(gap).replace(COMMENT, "")).filter((gap) => gap.includes("\n"));
   return (bare.findLast((gap) => !/[()]/.test(gap)) ?? bare[0]?.replace(/[()]/g, ""))?.replace(
     /[ \t]*\n(?:\s*\n)?/,
@@ -29,14 +29,14 @@ export function rowJoint(gaps: readonly string[]): string | undefined {
  * and the comment of a removed line stays on a line of its own. `undefined` if a comment would have no place.
  */
 export function joinTerms(
-  terms: readonly Term[],
+  terms: readonly WrittenTerm[],
   spans: readonly Span[],
   source: string,
-  joint: string,
+  connector: string,
   adjust: (gap: string, index: number) => string = (gap) => gap,
 ): string | undefined {
   const gaps = gapsOf(spans, source);
-  const fresh = withLineEnds(joint, source, spans[0]?.start ?? 0);
+  const fresh = withLineEnds(connector, source, spans[0]?.start ?? 0);
   const [freshEnd, freshStart] = halves(fresh);
   const indent = /^[ \t]*/.exec(freshStart)?.[0] ?? "";
   const lineEnd = freshEnd.endsWith("\r\n") ? "\r\n" : "\n";

@@ -4,7 +4,7 @@ import { decode, textOf, withLf } from "../atoms";
 import { withLineEnds } from "../layout";
 import type { Span } from "../literal";
 import { textEdits } from "./diff";
-import { rowsOf } from "./in-literal";
+import { sourceRowsOf } from "./in-literal";
 
 /** The source for a new text in a span of prose. Each old line keeps its line end, and a new one gets its neighbour's. */
 function editProse(source: string, { start, end }: Span, next: string): string {
@@ -12,7 +12,7 @@ function editProse(source: string, { start, end }: Span, next: string): string {
   if (!written.includes("\r\n") || !/(?<!\r)\n/.test(written)) return withLineEnds(withLf(next), source, start);
   const atoms = decode(source, start, end, {});
   const offsetOf = (at: number): number => atoms[at]?.start ?? end;
-  const splices = textEdits(textOf(atoms), withLf(next), rowsOf(atoms, source)).map((edit) => ({
+  const splices = textEdits(textOf(atoms), withLf(next), sourceRowsOf(atoms, source)).map((edit) => ({
     start: offsetOf(edit.start),
     end: offsetOf(edit.end),
     insert: withLineEnds(edit.insert, source, offsetOf(edit.start)),

@@ -2,7 +2,7 @@ import type { Splice } from "../../splice";
 import { textEdits } from "./diff";
 
 /** A part of a new text, with the index of the old piece that is to say it. Without one it needs a new piece. */
-export interface Share {
+export interface TextSegment {
   at?: number;
   text: string;
 }
@@ -19,11 +19,11 @@ export interface OldPiece {
  * Deals a new text out to the pieces of the old one, so that each keeps what it still has. A piece may be left empty.
  * `standsAlone` says whether a text that is inserted right before the piece `at` gets a piece of its own.
  */
-export function sharesOf(
+export function distributeText(
   pieces: readonly OldPiece[],
   next: string,
   standsAlone: (insert: string, at: number) => boolean,
-): Share[] {
+): TextSegment[] {
   const old = pieces.map(({ text }) => text).join("");
   const owners = pieces.flatMap(({ text }, at) => new Array<number>(text.length).fill(at));
   const rows = owners.map((owner) => pieces[owner]?.row ?? 0);
@@ -48,7 +48,7 @@ export function sharesOf(
     if (host === undefined) added.set(owners[edit.start] ?? pieces.length, edit.insert);
     else texts[host] += edit.insert;
   }
-  const addedBefore = (index: number): Share[] => (added.has(index) ? [{ text: added.get(index) ?? "" }] : []);
+  const addedBefore = (index: number): TextSegment[] => (added.has(index) ? [{ text: added.get(index) ?? "" }] : []);
   return [
     ...texts.flatMap((text, index) => [...addedBefore(index), { at: index, text }]),
     ...addedBefore(pieces.length),

@@ -1,7 +1,7 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { type Atom, decode, holeAt } from "../atoms";
 import { doubledBraces, resolveEscape } from "../escapes";
-import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
+import { fieldText, partsOf, type SourceLanguage, spanOf, trimCall } from "../language";
 import { indentAt, indented } from "../layout";
 import { DOUBLE_QUOTED, type Literal, printable, type Quoting, quoting, verbatim } from "../literal";
 import { strips, UNICODE_BLANK } from "../trimming";
@@ -10,11 +10,11 @@ const BACKSLASH = "\\\\(?:x[\\da-fA-F]{1,4}|u[\\da-fA-F]{4}|U[\\da-fA-F]{8}|.)";
 
 const METHODS = new Map(strips(UNICODE_BLANK, "Trim", "TrimStart", "TrimEnd"));
 
-export const csharp: Language = {
+export const csharp: SourceLanguage = {
   literals: ["string_literal", "verbatim_string_literal", "raw_string_literal", "interpolated_string_expression"],
   literal,
   parsable,
-  sum: { type: "binary_expression", operator: "+", coerces: true, token: (expression) => `{${expression}}` },
+  concat: { type: "binary_expression", operator: "+", coerces: true, token: (expression) => `{${expression}}` },
   calls: {
     type: "invocation_expression",
     read: (node) => {

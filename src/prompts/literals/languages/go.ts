@@ -1,7 +1,7 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { decode } from "../atoms";
 import { resolveBytes, UNPRINTABLE } from "../escapes";
-import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
+import { fieldText, partsOf, type SourceLanguage, spanOf, trimCall } from "../language";
 import { DOUBLE_QUOTED, type Literal, quoting } from "../literal";
 import { strip, UNICODE_BLANK } from "../trimming";
 
@@ -13,10 +13,10 @@ const RAW = quoting("`", "`", (text) =>
   text.replace(new RegExp(`(?:\`|${UNPRINTABLE.source})+`, "gu"), (run) => `\` + "${DOUBLE_QUOTED.encode(run)}" + \``),
 );
 
-export const go: Language = {
+export const go: SourceLanguage = {
   literals: ["interpreted_string_literal", "raw_string_literal"],
   literal,
-  sum: { type: "binary_expression", operator: "+", token: (expression) => `{${expression}}` },
+  concat: { type: "binary_expression", operator: "+", token: (expression) => `{${expression}}` },
   calls: {
     type: "call_expression",
     read: (node) =>

@@ -1,8 +1,8 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { decode } from "../atoms";
 import { closingQuotes, escaped, resolveEscape } from "../escapes";
-import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
-import { indented, marginOf, pinned } from "../layout";
+import { fieldText, partsOf, type SourceLanguage, spanOf, trimCall } from "../language";
+import { indented, marginOf, withEscapedIndent } from "../layout";
 import { DOUBLE_QUOTED, type Literal, type Quoting, verbatim } from "../literal";
 import { strip, strips } from "../trimming";
 
@@ -15,10 +15,10 @@ const METHODS = new Map([...strips(BLANK, "strip", "stripLeading", "stripTrailin
 /** Spaces of other scripts, which the compiler strips from a text block even when they are written as `\u` escapes. */
 const WIDE_BLANK_AT_EDGE = /(?:^|\n)[ \t]*[\u1680\u2000-\u200A\u205F\u3000]|[\u1680\u2000-\u200A\u205F\u3000](?:\n|$)/;
 
-export const java: Language = {
+export const java: SourceLanguage = {
   literals: ["string_literal"],
   literal,
-  sum: { type: "binary_expression", operator: "+", coerces: true, token: (expression) => `{${expression}}` },
+  concat: { type: "binary_expression", operator: "+", coerces: true, token: (expression) => `{${expression}}` },
   calls: {
     type: "method_invocation",
     read: (node) => {
@@ -58,7 +58,7 @@ function literal(node: Node, source: string): Literal {
       verbatim(WIDE_BLANK_AT_EDGE)(text) &&
       escaped(text, `${closingQuotes('"')}|\\t(?=\\n|$)`).replace(/ (?=\n|$)/g, "\\s"),
     enclose: (body) =>
-      `"""\n${/(^|\n)$/.test(body) ? indented(body, margin) + margin : indented(pinned(body), margin)}"""`,
+      `"""\n${/(^|\n)$/.test(body) ? indented(body, margin) + margin : indented(withEscapedIndent(body), margin)}"""`,
   };
   const atoms = decode(source, from, end - 3, { escapes: BLOCK_ESCAPES, resolve, margin: margin.length });
   return { start, end, atoms, quotings: [block, DOUBLE_QUOTED] };

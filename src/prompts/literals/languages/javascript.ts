@@ -1,7 +1,7 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { decode, holeAt } from "../atoms";
 import { escaped, resolveEscape } from "../escapes";
-import { type Call, fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
+import { fieldText, partsOf, type SourceLanguage, type StringCall, spanOf, trimCall } from "../language";
 import { type Literal, type Quoting, quoting, verbatim } from "../literal";
 import { scriptDedent, strips } from "../trimming";
 
@@ -11,10 +11,10 @@ const DEDENT = /^(dedent|outdent|stripIndent)$/;
 const TEMPLATE = quoting("`", "`", (text) => escaped(text, "`|\\$(?=\\{)"));
 const ONE_LINE_TEMPLATE = quoting("`", "`", (text) => TEMPLATE.encode(text)?.replaceAll("\n", "\\n"));
 
-export const javascript: Language = {
+export const javascript: SourceLanguage = {
   literals: ["string", "template_string", "call_expression"],
   literal: (node, source) => (node.type === "string" ? quotedString(node, source) : template(node, source)),
-  sum: { type: "binary_expression", operator: "+", coerces: true, token: (expression) => `\${${expression}}` },
+  concat: { type: "binary_expression", operator: "+", coerces: true, token: (expression) => `\${${expression}}` },
   calls: { type: "call_expression", read: call },
   holders: {
     variable_declarator: "name",
@@ -94,7 +94,7 @@ function isKnownTag(tag: string): boolean {
   return tag === "String.raw" || DEDENT.test(tag);
 }
 
-function call(node: Node): Call | undefined {
+function call(node: Node): StringCall | undefined {
   const callee = node.childForFieldName("function");
   const name = callee?.type === "member_expression" ? fieldText(callee, "property") : (callee?.text ?? "");
   if (name !== "join" && !METHODS.has(name) && !DEDENT.test(name)) return undefined;

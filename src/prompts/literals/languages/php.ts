@@ -1,21 +1,21 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { type Atom, decode, holeAt } from "../atoms";
 import { bracedDigits, escaped, resolveBytes } from "../escapes";
-import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
+import { fieldText, partsOf, type SourceLanguage, spanOf, trimCall } from "../language";
 import { indentAt, indented, lineStart } from "../layout";
 import { type Literal, printable, type Quoting, quoting } from "../literal";
 import { strips } from "../trimming";
 
 const HEREDOC_ESCAPES = /(?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+|\\(?:u\{[\da-fA-F]+\}|[nrtvef\\$])/g;
 const QUOTED_ESCAPES = new RegExp(`${HEREDOC_ESCAPES.source}|\\\\"`, "g");
-const READING = { resolve: resolveBytes, keepsCr: true };
+const DECODING = { resolve: resolveBytes, keepsCr: true };
 const FUNCTIONS = new Map(strips("[\\0\\t\\n\\v\\r ]", "trim", "ltrim", "rtrim"));
 const VARIABLE = "\\$(?=[A-Za-z_{$]|[^\\0-\\x7f])|(?<=\\{)\\$";
 
-export const php: Language = {
+export const php: SourceLanguage = {
   literals: ["string", "encapsed_string", "heredoc", "nowdoc"],
   literal: (node, source) => (node.type.endsWith("doc") ? heredoc(node, source) : quotedString(node, source)),
-  sum: { type: "binary_expression", operator: ".", token: (expression) => `{${expression}}` },
+  concat: { type: "binary_expression", operator: ".", token: (expression) => `{${expression}}` },
   calls: {
     type: "function_call_expression",
     read: (node) => {
@@ -62,15 +62,15 @@ function oneLine(holes: readonly Atom[]): Quoting {
 function quotedString(node: Node, source: string): Literal | undefined {
   const { start, end } = spanOf(node);
   if (source[start] === "'") {
-    const atoms = decode(source, start + 1, end - 1, { escapes: /\\[\\']/g, ...READING });
+    const atoms = decode(source, start + 1, end - 1, { escapes: /\\[\\']/g, ...DECODING });
     const own = quoting("'", "'", (text) => printable(text) && escaped(text, "'"));
     return { start, end, atoms, quotings: [own, oneLine([])] };
   }
   if (source[start] !== '"') return undefined;
   const holes = holesIn(node, source);
-  const atoms = decode(source, start + 1, end - 1, { escapes: QUOTED_ESCAPES, ...READING, holes });
-  const tall = node.text.includes("\n") ? [quoting('"', '"', encoder('"', holes))] : [];
-  return { start, end, atoms, interpolates: true, quotings: [...tall, oneLine(holes)] };
+  const atoms = decode(source, start + 1, end - 1, { escapes: QUOTED_ESCAPES, ...DECODING, holes });
+  const multiline = node.text.includes("\n") ? [quoting('"', '"', encoder('"', holes))] : [];
+  return { start, end, atoms, interpolates: true, quotings: [...multiline, oneLine(holes)] };
 }
 
 function heredoc(node: Node, source: string): Literal | undefined {
@@ -81,8 +81,8 @@ function heredoc(node: Node, source: string): Literal | undefined {
   const margin = indentAt(source, end);
   const closing = lineStart(source, end);
   const holes = raw ? [] : holesIn(node.childForFieldName("value"), source);
-  const reading = { ...READING, holes, margin: margin.length, ...(raw ? {} : { escapes: HEREDOC_ESCAPES }) };
-  const atoms = decode(source, start + opening.length, closing - (source[closing - 2] === "\r" ? 2 : 1), reading);
+  const decoding = { ...DECODING, holes, margin: margin.length, ...(raw ? {} : { escapes: HEREDOC_ESCAPES }) };
+  const atoms = decode(source, start + opening.length, closing - (source[closing - 2] === "\r" ? 2 : 1), decoding);
   const style = (name: string): Quoting => ({
     margin,
     encode: (text) => {

@@ -1,7 +1,7 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { decode, holeAt, withLf } from "../atoms";
 import { closingQuotes, doubledBraces, escaped, resolveEscape } from "../escapes";
-import { type Call, fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
+import { fieldText, partsOf, type SourceLanguage, type StringCall, spanOf, trimCall } from "../language";
 import { type Literal, quoting, verbatim } from "../literal";
 import { cleandoc, PYTHON_BLANK, strips, type Trim, textwrapDedent } from "../trimming";
 import { CHARACTER_NAMES } from "./python-names";
@@ -17,11 +17,11 @@ const FUNCTIONS = new Map<string, Trim>([
 const DOCSTRING_START = /(?<=[:\n][ \t]*)[ru]?(?:"""|''')/iy;
 const BRACKETED = /^(parenthesized_expression|argument_list|keyword_argument|pair|list|tuple|set)$/;
 
-export const python: Language = {
+export const python: SourceLanguage = {
   literals: ["string"],
   literal,
   adjacent: "concatenated_string",
-  sum: {
+  concat: {
     type: "binary_operator",
     operator: "+",
     token: (expression) => `{${expression}}`,
@@ -74,7 +74,7 @@ function resolve(sequence: string): string {
   return CHARACTER_NAMES.get(sequence.slice(3, -1).toUpperCase()) ?? "\\N";
 }
 
-function call(node: Node): Call | undefined {
+function call(node: Node): StringCall | undefined {
   const callee = node.childForFieldName("function");
   const name = callee?.type === "attribute" ? fieldText(callee, "attribute") : (callee?.text ?? "");
   if (name !== "join" && !METHODS.has(name) && !FUNCTIONS.has(name)) return undefined;

@@ -1,8 +1,8 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { type Atom, decode, holeAt, withLf } from "../atoms";
 import { escaped, fourDigits, literally, resolveBytes } from "../escapes";
-import { fieldText, type Language, partsOf, spanOf, trimCall } from "../language";
-import { indented, lineStart, marginOf, pinned } from "../layout";
+import { fieldText, partsOf, type SourceLanguage, spanOf, trimCall } from "../language";
+import { indented, lineStart, marginOf, withEscapedIndent } from "../layout";
 import { type Literal, printable, type Quoting, quoting } from "../literal";
 import { chained, strips, type Trim } from "../trimming";
 
@@ -10,13 +10,13 @@ const ESCAPES = /(?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+|\\(?:\r?\n|u[\da-fA-F]{4}|
 const METHODS = new Map([...strips("[\\0\\t-\\r ]", "strip", "lstrip", "rstrip"), ["chomp", chomp]]);
 const INTERPOLATION = "#(?=[{$@])";
 
-export const ruby: Language = {
+export const ruby: SourceLanguage = {
   literals: ["string", "heredoc_beginning"],
   literal: (node, source) => (node.type === "string" ? quotedString(node, source) : heredoc(node, source)),
   // In a heredoc the grammar skips whatever follows a lone `#`, and so misses the interpolation in `##{id}`.
   parsable: (source) => source.replace(/#+(?=#[{$@]|\\)/g, (run) => "_".repeat(run.length)),
   adjacent: "chained_string",
-  sum: { type: "binary", operator: "+", continuation: " \\", token: (expression) => `#{${expression}}` },
+  concat: { type: "binary", operator: "+", continuation: " \\", token: (expression) => `#{${expression}}` },
   calls: {
     type: "call",
     read: (node) =>
@@ -91,9 +91,9 @@ function heredoc(node: Node, source: string): Literal | undefined {
   );
   const found = kind === "~" ? marginOf(layout) : "";
   const margin = found ?? `${closing}  `;
-  const reading = { holes, margin: found?.length ?? 0, ...(raw ? {} : { escapes: ESCAPES, resolve }) };
+  const decoding = { holes, margin: found?.length ?? 0, ...(raw ? {} : { escapes: ESCAPES, resolve }) };
   const trim = METHODS.get(method);
-  const { atoms, pad } = chained(trim ? [trim] : [])(decode(source, from, to, reading));
+  const { atoms, pad } = chained(trim ? [trim] : [])(decode(source, from, to, decoding));
 
   const style = (mark: string, name: string, suffix: string, padded: (text: string) => string): Quoting => ({
     margin,
@@ -102,10 +102,10 @@ function heredoc(node: Node, source: string): Literal | undefined {
       // A line that is only blanks can throw off the margin that Ruby finds for a squiggly heredoc.
       const blankLine = /(?<=^|\n)[ \t]+(?=\n|$)/g;
       if (mark === "'") return blankLine.test(text) ? undefined : printable(text);
-      return encoder("(?!)", holes)(text)?.replace(blankLine, pinned);
+      return encoder("(?!)", holes)(text)?.replace(blankLine, withEscapedIndent);
     },
     enclose: (text) => {
-      const lines = kind === "~" && mark !== "'" ? pinned(padded(text)) : padded(text);
+      const lines = kind === "~" && mark !== "'" ? withEscapedIndent(padded(text)) : padded(text);
       return `<<${kind}${mark}${name}${mark}${suffix}${rest}${indented(lines, margin)}${closing}${name}`;
     },
   });

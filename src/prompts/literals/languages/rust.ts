@@ -1,16 +1,16 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { decode } from "../atoms";
 import { bracedDigits, escaped, resolveEscape } from "../escapes";
-import { fieldText, type Language, spanOf, trimCall } from "../language";
+import { fieldText, type SourceLanguage, spanOf, trimCall } from "../language";
 import { type Literal, type Quoting, quoting, verbatim } from "../literal";
 import { strips, UNICODE_BLANK } from "../trimming";
 
 const ESCAPES = /\\(?:\r?\n[ \t\r\n]*|x[\da-fA-F]{2}|u\{[\da-fA-F_]+\}|.)/g;
 const METHODS = new Map(strips(UNICODE_BLANK, "trim", "trim_start", "trim_end"));
 const ONE_LINE = quoting('"', '"', (text) => escaped(text, '["\\n\\t]', bracedDigits));
-const TALL = quoting('"', '"', (text) => escaped(text, '"', bracedDigits));
+const MULTILINE = quoting('"', '"', (text) => escaped(text, '"', bracedDigits));
 
-export const rust: Language = {
+export const rust: SourceLanguage = {
   literals: ["string_literal", "raw_string_literal"],
   literal,
   calls: {
@@ -41,14 +41,14 @@ function literal(node: Node, source: string): Literal | undefined {
   if (hashes !== undefined) {
     const raw = (fence: string): Quoting => quoting(`r${fence}"`, `"${fence}`, verbatim(new RegExp(`"${fence}`)));
     const atoms = decode(source, start + opening.length, end - hashes.length - 1, {});
-    return { start, end, atoms, quotings: [raw(hashes), raw(`${hashes}#`), raw(`${hashes}##`), TALL] };
+    return { start, end, atoms, quotings: [raw(hashes), raw(`${hashes}#`), raw(`${hashes}##`), MULTILINE] };
   }
   const atoms = decode(source, start + 1, end - 1, { escapes: ESCAPES, resolve: resolveEscape });
   const lead = /^"\\\r?\n(?=\S)/.test(code);
   const indent = /\\\r?\n([ \t]+)/.exec(code)?.[1];
-  const tall = lead ? { ...TALL, enclose: (body: string) => `"\\\n${body}"` } : TALL;
-  const own = indent !== undefined ? continued(indent) : code.includes("\n") ? tall : ONE_LINE;
-  return { start, end, atoms, quotings: [own, TALL] };
+  const multiline = lead ? { ...MULTILINE, enclose: (body: string) => `"\\\n${body}"` } : MULTILINE;
+  const own = indent !== undefined ? continued(indent) : code.includes("\n") ? multiline : ONE_LINE;
+  return { start, end, atoms, quotings: [own, MULTILINE] };
 }
 
 /** Ends each line with `\n\`, after which Rust skips all white space, so a line's own first blank is escaped. */

@@ -1,8 +1,8 @@
 import { namesMatching } from "../loader";
-import type { Expression } from "../syntax/tree";
+import type { JinjaExpression } from "../syntax/tree";
 
 /** The names that a tag may load, or undefined if they cannot be told. */
-export function namesFor(node: Expression, folder: string | undefined): string[] | undefined {
+export function namesFor(node: JinjaExpression, folder: string | undefined): string[] | undefined {
   if (node.type === "literal") return [String(node.value)];
   const choices =
     node.type === "conditional"
@@ -18,7 +18,7 @@ export function namesFor(node: Expression, folder: string | undefined): string[]
   return folder === undefined ? [] : namesMatching(start, end, folder);
 }
 
-function piecesOf(node: Expression): Expression[] {
+function piecesOf(node: JinjaExpression): JinjaExpression[] {
   if (node.type === "arithmetic" && node.operator === "+") return [node.left, node.right].flatMap(piecesOf);
   return node.type === "concat" ? node.items : [node];
 }

@@ -1,4 +1,4 @@
-import { argumentsOf, type Expression, type Expressions, operandsOf } from "../syntax/tree";
+import { argumentsOf, type ExpressionOf, type JinjaExpression, operandsOf } from "../syntax/tree";
 
 /** What a template does with a value, which shows what kind of value it expects. */
 export type Usage =
@@ -21,7 +21,7 @@ export type Usage =
   | "other";
 
 export interface Operand {
-  node: Expression;
+  node: JinjaExpression;
   usage: Usage;
   /** It may be undefined, or may never be evaluated. */
   optional: boolean;
@@ -41,7 +41,7 @@ const COMPARING_TESTS = words("eq equalto ge greaterthan gt in le lessthan lt ne
 const STRUCTURE_METHODS = words("append copy count extend get index items keys pop sort update values");
 
 /** How a value is used when it is compared with, or added to, another. */
-function beside(other: Expression | undefined, otherwise: Usage): Usage[] {
+function beside(other: JinjaExpression | undefined, otherwise: Usage): Usage[] {
   if (other?.type === "list" || other?.type === "tuple") return other.items.flatMap((item) => beside(item, otherwise));
   if (other?.type === "negative") return ["number"];
   if (other?.type === "filter" && GIVING_NUMBERS.has(other.name)) return ["number"];
@@ -51,14 +51,18 @@ function beside(other: Expression | undefined, otherwise: Usage): Usage[] {
   return [other.value === null || typeof other.value === "boolean" ? "constant" : "number"];
 }
 
-function used(node: Expression | undefined, usages: Usage | Usage[], optional = false): Operand[] {
+function used(node: JinjaExpression | undefined, usages: Usage | Usage[], optional = false): Operand[] {
   if (!node) return [];
   const all = [usages].flat();
   return (all.length > 0 ? all : ["other" as const]).map((usage) => ({ node, usage, optional }));
 }
 
 /** An expression's operands, given how its own value is used. `parametersOf` knows the macros' parameters. */
-export function operandsUsed(node: Expression, usage: Usage, parametersOf: (macro: string) => string[]): Operand[] {
+export function operandsUsed(
+  node: JinjaExpression,
+  usage: Usage,
+  parametersOf: (macro: string) => string[],
+): Operand[] {
   switch (node.type) {
     case "not":
       return used(node.operand, "tested", true);
@@ -105,29 +109,29 @@ export function operandsUsed(node: Expression, usage: Usage, parametersOf: (macr
   }
 }
 
-function inArithmetic({ operator, left, right }: Expressions<"arithmetic">): Operand[] {
+function inArithmetic({ operator, left, right }: ExpressionOf<"arithmetic">): Operand[] {
   if (operator === "%" && isText(left))
     return (right.type === "tuple" ? right.items : [right]).flatMap((value) => used(value, formattedBy(left)));
-  const usage = (other: Expression): Usage[] => {
+  const usage = (other: JinjaExpression): Usage[] => {
     if (operator !== "+") return ["number"];
     return other.type === "list" ? ["structure"] : isText(other) ? ["printed"] : beside(other, "textOrNumber");
   };
   return [...used(left, usage(right)), ...used(right, usage(left))];
 }
 
-function isText(node: Expression): boolean {
+function isText(node: JinjaExpression): boolean {
   if (node.type === "arithmetic") return node.operator === "+" && (isText(node.left) || isText(node.right));
   return node.type === "literal" && typeof node.value === "string";
 }
 
 /** Whether a format such as `"%.2f"` or `"{:d}"` takes numbers. */
-function formattedBy(format: Expression): Usage {
+function formattedBy(format: JinjaExpression): Usage {
   const takesNumbers =
     format.type === "literal" && /%[-+ \d.]*[defgix]|\{\w*:[^}]*[,defg%]\}/.test(String(format.value));
   return takesNumbers ? "number" : "printed";
 }
 
-function inFilter({ name, operand, args }: Expressions<"filter">, usage: Usage): Operand[] {
+function inFilter({ name, operand, args }: ExpressionOf<"filter">, usage: Usage): Operand[] {
   const given = argumentsOf(args);
   if (name === "default" || name === "d") {
     const own = used(operand, given.length > 1 ? ["tested", usage] : usage, true);
@@ -142,14 +146,14 @@ function inFilter({ name, operand, args }: Expressions<"filter">, usage: Usage):
   return [...used(operand, own), ...given.flatMap((arg) => used(arg, ofArguments))];
 }
 
-function inTest({ name, args }: Expressions<"test">): Usage | Usage[] {
+function inTest({ name, args }: ExpressionOf<"test">): Usage | Usage[] {
   if (COMPARING_TESTS.has(name)) return beside(args.positional[0], "other");
   if (name === "mapping" || name === "sequence" || name === "iterable" || name === "string") return "structure";
   return CONSTANT_TESTS.has(name) ? "constant" : NUMBER_TESTS.has(name) ? "number" : "other";
 }
 
 /** A name that is called is a macro or the application's function, and never a case's value. */
-function inCall({ operand, args }: Expressions<"call">, parametersOf: (macro: string) => string[]): Operand[] {
+function inCall({ operand, args }: ExpressionOf<"call">, parametersOf: (macro: string) => string[]): Operand[] {
   const name = operand.type === "name" || operand.type === "attribute" ? operand.name : "";
   const receiver = operand.type === "attribute" ? operand.operand : operand.type === "name" ? undefined : operand;
   const parameters = parametersOf(name);

@@ -1,20 +1,20 @@
 import { type Loader, loaderFor } from "../loader";
 import { parse } from "../syntax/parser";
 import {
+  type AssignmentTarget,
   assignedBy,
-  type Expression,
   expressionsOf,
+  type JinjaExpression,
+  type JinjaStatement,
   namesOf,
-  type Statement,
-  type Statements,
+  type StatementOf,
   statementsIn,
-  type Target,
 } from "../syntax/tree";
 import { namesFor } from "./included";
 import { operandsUsed, type Usage } from "./usage";
 
 /** The values that a Jinja template takes from outside, found without rendering it. */
-export interface Variables {
+export interface TemplateVariables {
   /** Each place where one is read. In an included file, the offset is that of the tag which includes it. */
   reads: { name: string; offset: number; required: boolean }[];
   usages: ReadonlyMap<string, ReadonlySet<Usage>>;
@@ -22,10 +22,10 @@ export interface Variables {
   incomplete: boolean;
 }
 
-interface Place {
+interface ReadContext {
   /** The names that are certain to be assigned here, and those that a condition may have assigned. */
   bound: Set<string>;
-  perhaps: Set<string>;
+  maybeBound: Set<string>;
   /** The names that are bound at the template's top level, which are all that a block sees. */
   top: ReadonlySet<string>;
   /** The place is reached only under a condition, in a loop or in a macro. */
@@ -36,9 +36,9 @@ interface Place {
 }
 
 /** Throws if the text is not Jinja. With a folder, it follows includes, imports and parents. */
-export function variablesOf(text: string, folder?: string): Variables {
+export function variablesOf(text: string, folder?: string): TemplateVariables {
   const load: Loader = folder === undefined ? () => undefined : loaderFor(folder);
-  const reads: Variables["reads"] = [];
+  const reads: TemplateVariables["reads"] = [];
   /** A local variable is kept under `as NAME`, which is also the usage of a value that is given to it. */
   const usages = new Map<string, Set<Usage>>();
   const macros = new Map<string, string[]>();
@@ -46,55 +46,55 @@ export function variablesOf(text: string, folder?: string): Variables {
   const followed = new Set<string>();
   let incomplete = false;
 
-  function read(node: Expression, usage: Usage, place: Place): void {
+  function read(node: JinjaExpression, usage: Usage, context: ReadContext): void {
     if (node.type !== "name") {
       for (const operand of operandsUsed(node, usage, (macro) => macros.get(macro) ?? []))
-        read(operand.node, operand.usage, operand.optional ? { ...place, optional: true } : place);
+        read(operand.node, operand.usage, operand.optional ? { ...context, optional: true } : context);
       return;
     }
     const { name } = node;
-    const [local, perhaps] = [place.bound.has(name), place.perhaps.has(name)];
-    for (const key of local ? [`as ${name}`] : perhaps ? [name, `as ${name}`] : [name])
+    const [local, maybeBound] = [context.bound.has(name), context.maybeBound.has(name)];
+    for (const key of local ? [`as ${name}`] : maybeBound ? [name, `as ${name}`] : [name])
       usages.set(key, (usages.get(key) ?? new Set()).add(usage));
-    if (!local) reads.push({ name, offset: place.offset ?? node.offset, required: !place.optional && !perhaps });
+    if (!local) reads.push({ name, offset: context.offset ?? node.offset, required: !context.optional && !maybeBound });
   }
 
-  function inner(place: Place, names: string[], optional = true): Place {
-    const bound = new Set([...place.bound, ...names]);
-    return { ...place, bound, perhaps: new Set(place.perhaps), optional: place.optional || optional };
+  function inner(context: ReadContext, names: string[], optional = true): ReadContext {
+    const bound = new Set([...context.bound, ...names]);
+    return { ...context, bound, maybeBound: new Set(context.maybeBound), optional: context.optional || optional };
   }
 
-  function walk(body: readonly Statement[], place: Place): void {
+  function walk(body: readonly JinjaStatement[], context: ReadContext): void {
     for (const node of body) {
-      visit(node, place);
-      for (const name of assignedBy(node)) place.bound.add(name);
+      visit(node, context);
+      for (const name of assignedBy(node)) context.bound.add(name);
     }
   }
 
-  function visit(node: Statement, place: Place): void {
-    const aside = { ...place, optional: true };
-    const given = (target: Target): Usage => (typeof target === "string" ? `as ${target}` : "structure");
-    if (node.type === "print") read(node.value, "printed", place);
+  function visit(node: JinjaStatement, context: ReadContext): void {
+    const aside = { ...context, optional: true };
+    const given = (target: AssignmentTarget): Usage => (typeof target === "string" ? `as ${target}` : "structure");
+    if (node.type === "print") read(node.value, "printed", context);
     else if (node.type === "set") read(node.value, given(node.target), aside);
     else if (node.type === "if") {
       read(node.test, "tested", aside);
-      const [yes, no] = [inner(place, []), inner(place, [])];
+      const [yes, no] = [inner(context, []), inner(context, [])];
       walk(node.body, yes);
       walk(node.otherwise, no);
-      for (const name of [yes, no].flatMap(({ bound, perhaps }) => [...bound, ...perhaps]))
-        (yes.bound.has(name) && no.bound.has(name) ? place.bound : place.perhaps).add(name);
+      for (const name of [yes, no].flatMap(({ bound, maybeBound }) => [...bound, ...maybeBound]))
+        (yes.bound.has(name) && no.bound.has(name) ? context.bound : context.maybeBound).add(name);
     } else if (node.type === "for") {
-      read(node.items, "looped", place);
-      if (node.test) read(node.test, "tested", inner(place, namesOf(node.target)));
-      walk(node.body, inner(place, [...namesOf(node.target), "loop"]));
-      walk(node.otherwise, inner(place, []));
+      read(node.items, "looped", context);
+      if (node.test) read(node.test, "tested", inner(context, namesOf(node.target)));
+      walk(node.body, inner(context, [...namesOf(node.target), "loop"]));
+      walk(node.otherwise, inner(context, []));
     } else if (node.type === "with") {
       for (const [target, value] of node.bindings) read(value, given(target), aside);
       const names = node.bindings.flatMap(([target]) => namesOf(target));
-      walk(node.body, inner(place, names));
+      walk(node.body, inner(context, names));
     } else if (node.type === "block") {
       // A block that a child template has filled may never be rendered.
-      const seen = node.scoped ? place : { ...place, bound: new Set(place.top) };
+      const seen = node.scoped ? context : { ...context, bound: new Set(context.top) };
       const filled = blocks.has(node.name);
       blocks.add(node.name);
       walk(node.body, inner(seen, ["super", "self"], filled));
@@ -102,21 +102,21 @@ export function variablesOf(text: string, folder?: string): Variables {
       const parameters = "parameters" in node ? node.parameters.map(({ name }) => name) : undefined;
       for (const expression of expressionsOf(node)) read(expression, "other", aside);
       if ("body" in node)
-        walk(node.body, inner(place, parameters ? [...parameters, "caller", "varargs", "kwargs"] : []));
-      if (node.type === "include" || node.type === "import" || node.type === "extends") follow(node, place);
+        walk(node.body, inner(context, parameters ? [...parameters, "caller", "varargs", "kwargs"] : []));
+      if (node.type === "include" || node.type === "import" || node.type === "extends") follow(node, context);
     }
   }
 
-  function follow(node: Statements<"include" | "import" | "extends">, place: Place): void {
+  function follow(node: StatementOf<"include" | "import" | "extends">, context: ReadContext): void {
     const names = namesFor(node.value, folder);
     incomplete ||= names === undefined;
     for (const name of names ?? []) {
-      const offset = place.offset ?? node.offset;
+      const offset = context.offset ?? node.offset;
       const optional = node.type === "import" || node.value.type !== "literal";
-      const there = { ...inner(place, [], optional), offset, through: [...place.through, name] };
+      const there = { ...inner(context, [], optional), offset, through: [...context.through, name] };
       // Once is enough for each way of reaching it, or files that include each other twice would take for ever.
       const way = JSON.stringify([name, node.type, offset, there.optional, [...there.bound]]);
-      const body = place.through.includes(name) || followed.has(way) ? undefined : attempt(() => load(name));
+      const body = context.through.includes(name) || followed.has(way) ? undefined : attempt(() => load(name));
       followed.add(way);
       if (!body) continue;
       const before = reads.length;
@@ -125,7 +125,7 @@ export function variablesOf(text: string, folder?: string): Variables {
     }
   }
 
-  function walkTemplate(body: readonly Statement[], place: Place): void {
+  function walkTemplate(body: readonly JinjaStatement[], context: ReadContext): void {
     const all = statementsIn(body);
     for (const node of all) {
       if (node.type === "macro")
@@ -134,8 +134,8 @@ export function variablesOf(text: string, folder?: string): Variables {
           node.parameters.map(({ name }) => name),
         );
     }
-    const top = { ...place, top: place.bound };
-    place.bound.add("self");
+    const top = { ...context, top: context.bound };
+    context.bound.add("self");
     const parent = body.find((node) => node.type === "extends");
     if (!parent) {
       walk(body, top);
@@ -143,12 +143,12 @@ export function variablesOf(text: string, folder?: string): Variables {
     }
     // A child's blocks are rendered by its parent, which may have set variables for them.
     for (const name of namesFor(parent.value, folder) ?? [])
-      for (const set of (attempt(() => load(name)) ?? []).flatMap(assignedBy)) top.perhaps.add(set);
-    const isBlock = (node: Statement): boolean => node.type === "block";
+      for (const set of (attempt(() => load(name)) ?? []).flatMap(assignedBy)) top.maybeBound.add(set);
+    const isBlock = (node: JinjaStatement): boolean => node.type === "block";
     walk([...body.filter((node) => !isBlock(node) && node !== parent), ...body.filter(isBlock), parent], top);
   }
 
-  walkTemplate(parse(text), { bound: new Set(), perhaps: new Set(), top: new Set(), optional: false, through: [] });
+  walkTemplate(parse(text), { bound: new Set(), maybeBound: new Set(), top: new Set(), optional: false, through: [] });
   return { reads, usages: new Map(reads.map(({ name }) => [name, withAliases(name, usages)])), incomplete };
 }
 

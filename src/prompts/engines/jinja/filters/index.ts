@@ -2,14 +2,14 @@ import { messageOf } from "../../../../base/problem";
 import { missing, ownAttribute } from "../python/access";
 import { spend } from "../python/limits";
 import { type Builtin, REQUIRED, table, takes } from "../python/signature";
-import { type Call, iterate, Lazy, textOf, truthOf, Undefined, unsupported, type Value } from "../python/values";
+import { iterate, type JinjaCall, Lazy, type PyValue, textOf, truthOf, Undefined, unsupported } from "../python/values";
 import { tojson } from "./json";
 import { getterOf, LIST_FILTERS } from "./lists";
 import { NUMBER_FILTERS } from "./numbers";
 import { passes } from "./tests";
 import { TEXT_FILTERS } from "./text";
 
-function* mapped(value: Value, call: Call): Iterator<Value> {
+function* mapped(value: PyValue, call: JinjaCall): Iterator<PyValue> {
   if (!truthOf(value)) return;
   const [name, ...args] = call.args;
   const byAttribute = takes({ attribute: REQUIRED, default: null }, (item, named) =>
@@ -21,7 +21,7 @@ function* mapped(value: Value, call: Call): Iterator<Value> {
   }
 }
 
-function* selected(value: Value, call: Call, wanted: boolean, byAttribute: boolean): Iterator<Value> {
+function* selected(value: PyValue, call: JinjaCall, wanted: boolean, byAttribute: boolean): Iterator<PyValue> {
   if (!truthOf(value)) return;
   const [attribute, test, ...args] = byAttribute ? call.args : [null, ...call.args];
   if (attribute === undefined) throw new Error("selectattr and rejectattr need the name of an attribute");
@@ -62,7 +62,7 @@ const ALIASES = new Map([
   ["e", "escape"],
 ]);
 
-export function applyFilter(name: string, value: Value, call: Call): Value {
+export function applyFilter(name: string, value: PyValue, call: JinjaCall): PyValue {
   const filter = FILTERS.get(ALIASES.get(name) ?? name) ?? unsupported(`the filter "${name}"`);
   try {
     return filter(value, call);

@@ -2,7 +2,7 @@ import { sorted } from "../python/compare";
 import { repeated, spend, spendOnText } from "../python/limits";
 import { repr } from "../python/print";
 import { takes } from "../python/signature";
-import { Dict, integerOf, isNumeric, isText, isTuple, Markup, mismatch, textOf, type Value } from "../python/values";
+import { Dict, integerOf, isNumeric, isText, isTuple, Markup, mismatch, type PyValue, textOf } from "../python/values";
 
 /** As Jinja2 writes it: keys sorted, a space after each comma, and all but ASCII escaped, as are `<`, `>`, `&` and `'`. */
 export const tojson = takes({ indent: null }, (value, { indent }) => {
@@ -10,7 +10,7 @@ export const tojson = takes({ indent: null }, (value, { indent }) => {
   return new Markup(dumped(value, isText(indent) ? textOf(indent) : repeated(" ", integerOf(indent)), "\n"));
 });
 
-function dumped(value: Value, indent: string | undefined, lead: string): string {
+function dumped(value: PyValue, indent: string | undefined, lead: string): string {
   spend();
   if (isText(value)) return quoted(textOf(value));
   if (value === null || isNumeric(value)) return scalar(value);
@@ -30,7 +30,7 @@ function dumped(value: Value, indent: string | undefined, lead: string): string 
   return bracketed("[", items, "]");
 }
 
-function scalar(value: Value): string {
+function scalar(value: PyValue): string {
   if (value !== null && !isNumeric(value)) return mismatch("a JSON key", value);
   return typeof value === "number" && Number.isFinite(value) ? repr(value) : String(value);
 }

@@ -12,28 +12,28 @@ import {
   iterate,
   Lazy,
   lengthOf,
-  like,
   listOf,
   mismatch,
+  type PyValue,
   Sequence,
   textOf,
   truthOf,
   tuple,
   Undefined,
-  type Value,
+  withSafetyOf,
 } from "../python/values";
 
-type Getter = (item: Value) => Value;
+type Getter = (item: PyValue) => PyValue;
 
 /** Follows a filter's `attribute`, such as `"author.name"` or `0`, into an item. */
-export function getterOf(attribute: Value, fallback: Value = null): Getter {
+export function getterOf(attribute: PyValue, fallback: PyValue = null): Getter {
   if (attribute === null) return (item) => item;
   const keys = isText(attribute)
     ? textOf(attribute)
         .split(".")
         .map((key) => (/^\d+$/.test(key) ? BigInt(key) : key))
     : [attribute];
-  const step = (item: Value, key: Value): Value => {
+  const step = (item: PyValue, key: PyValue): PyValue => {
     const found = itemOf(item, key);
     return found instanceof Undefined && fallback !== null ? fallback : found;
   };
@@ -41,14 +41,14 @@ export function getterOf(attribute: Value, fallback: Value = null): Getter {
 }
 
 /** What items are ordered by. Letter case is ignored unless it is asked for. */
-function keyOf(get: Getter, caseSensitive: Value): Getter {
+function keyOf(get: Getter, caseSensitive: PyValue): Getter {
   return (item) => {
     const key = get(item);
     return isText(key) && !truthOf(caseSensitive) ? textOf(key).toLowerCase() : key;
   };
 }
 
-function orEmpty(item: Value | undefined): Value {
+function orEmpty(item: PyValue | undefined): PyValue {
   return item === undefined ? new Undefined("the list is empty") : item;
 }
 
@@ -60,7 +60,7 @@ function extreme(sign: number): Builtin {
   });
 }
 
-function* batches(value: Value, size: number, fill: Value): Iterator<Value> {
+function* batches(value: PyValue, size: number, fill: PyValue): Iterator<PyValue> {
   if (size < 1) throw new Error("a batch must have room for an item");
   const items = listOf(value);
   for (let at = 0; at < items.length; at += size) {
@@ -69,7 +69,7 @@ function* batches(value: Value, size: number, fill: Value): Iterator<Value> {
   }
 }
 
-function* slices(value: Value, count: number, fill: Value): Iterator<Value> {
+function* slices(value: PyValue, count: number, fill: PyValue): Iterator<PyValue> {
   if (count === 0) throw new Error("division by zero");
   const items = listOf(value);
   const [size, longer] = [Math.floor(items.length / count), items.length % count];
@@ -80,7 +80,7 @@ function* slices(value: Value, count: number, fill: Value): Iterator<Value> {
   }
 }
 
-function* distinct(value: Value, key: Getter): Iterator<Value> {
+function* distinct(value: PyValue, key: Getter): Iterator<PyValue> {
   const seen = new Dict();
   for (const item of iterate(value)) {
     if (seen.get(key(item))) continue;
@@ -89,11 +89,11 @@ function* distinct(value: Value, key: Getter): Iterator<Value> {
   }
 }
 
-function pairsOf(value: Value): Value[] {
+function pairsOf(value: PyValue): PyValue[] {
   return (value instanceof Dict ? value : mismatch("a dict", value)).entries().map((entry) => tuple(...entry));
 }
 
-function* pairsIfDefined(value: Value): Iterator<Value> {
+function* pairsIfDefined(value: PyValue): Iterator<PyValue> {
   if (!(value instanceof Undefined)) yield* pairsOf(value);
 }
 
@@ -110,7 +110,7 @@ export const LIST_FILTERS: Record<string, Builtin> = {
   groupby: takes({ attribute: REQUIRED, default: null, case_sensitive: false }, (value, args) => {
     const get = getterOf(args.attribute, args.default);
     const key = keyOf(get, args.case_sensitive);
-    const groups: { first: Value; items: Value[] }[] = [];
+    const groups: { first: PyValue; items: PyValue[] }[] = [];
     for (const item of sorted(listOf(value), key, false)) {
       const last = groups.at(-1);
       if (last && equal(key(last.first), key(item))) last.items.push(item);
@@ -132,7 +132,7 @@ export const LIST_FILTERS: Record<string, Builtin> = {
   max: extreme(1),
   min: extreme(-1),
   reverse: plain((value) => {
-    if (isText(value)) return like(value, reversed(textOf(value)));
+    if (isText(value)) return withSafetyOf(value, reversed(textOf(value)));
     const items = listOf(value).reverse();
     return value instanceof Lazy ? items : new Lazy(items.values());
   }),

@@ -8,11 +8,11 @@ import {
   isNumeric,
   isText,
   mismatch,
+  type PyValue,
   textOf,
   truthOf,
   Undefined,
   unsupported,
-  type Value,
 } from "../python/values";
 import { trim } from "../syntax/space";
 
@@ -27,7 +27,7 @@ function numeral(text: string): string {
 }
 
 /** Python's `float()`, or undefined where that fails. */
-function floatOf(value: Value): number | undefined {
+function floatOf(value: PyValue): number | undefined {
   if (value instanceof Undefined) value.fail();
   if (!isText(value)) return isNumeric(value) ? Number(value) : undefined;
   const text = numeral(textOf(value)).replace(/^([-+]?)inf(?:inity)?$/, "$1Infinity");
@@ -41,7 +41,7 @@ function parsedInteger(text: string, base: number): bigint | undefined {
   return digits === undefined ? undefined : BigInt(prefix + digits.replaceAll("_", "")) * (sign === "-" ? -1n : 1n);
 }
 
-function rounded(value: Value, places: number): Value {
+function rounded(value: PyValue, places: number): PyValue {
   if (isInteger(value)) {
     const [whole, unit] = [BigInt(value), scaled(1, Math.max(0, -places))];
     return whole < 0n ? -nearest(-whole, unit) * unit : nearest(whole, unit) * unit;

@@ -5,16 +5,16 @@ import { str } from "../python/print";
 import { type Builtin, plain, REQUIRED, table, takes } from "../python/signature";
 import { isLower, isUpper } from "../python/text";
 import {
-  type Call,
   Dict,
   Instance,
   isNumeric,
+  type JinjaCall,
   Markup,
+  type PyValue,
   truthOf,
   typeOf,
   Undefined,
   unsupported,
-  type Value,
 } from "../python/values";
 
 const COMPARISONS = {
@@ -64,6 +64,6 @@ const TESTS = table({
   upper: plain((value) => isUpper(str(value))),
 });
 
-export function passes(name: string, value: Value, call: Call): boolean {
+export function passes(name: string, value: PyValue, call: JinjaCall): boolean {
   return truthOf((TESTS.get(name) ?? unsupported(`the test "${name}"`))(value, call));
 }

@@ -12,14 +12,14 @@ import {
   isNumeric,
   isText,
   lengthOf,
-  like,
   Markup,
+  type PyValue,
   textOf,
   truthOf,
   tuple,
   Undefined,
   unsupported,
-  type Value,
+  withSafetyOf,
 } from "../python/values";
 import { SPACE } from "../syntax/space";
 import { wrapped } from "./wrap";
@@ -27,9 +27,10 @@ import { wrapped } from "./wrap";
 /** Unlike Python's `title()`, the filter starts no word after an apostrophe or a digit. */
 const TITLE_WORD = new RegExp(`([^-${SPACE}({[<])([^-${SPACE}({[<]*)`, "gu");
 
-const changing = (change: (text: string) => string): Builtin => plain((value) => like(value, change(str(value))));
+const changing = (change: (text: string) => string): Builtin =>
+  plain((value) => withSafetyOf(value, change(str(value))));
 
-function percentEncoded(value: Value): string {
+function percentEncoded(value: PyValue): string {
   return encodeURIComponent(str(value)).replace(
     /[!'()*]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
@@ -38,19 +39,19 @@ function percentEncoded(value: Value): string {
 
 export const TEXT_FILTERS: Record<string, Builtin> = {
   capitalize: changing(capitalized),
-  center: takes({ width: 80n }, (value, { width }) => like(value, centered(str(value), integerOf(width)))),
+  center: takes({ width: 80n }, (value, { width }) => withSafetyOf(value, centered(str(value), integerOf(width)))),
   escape: plain((value) => new Markup(escaped(value))),
   forceescape: plain((value) => new Markup(escaped(str(value)))),
   format: (value, { args, named }) => {
     if (args.length > 0 && named.size > 0) throw new Error("the arguments must all have names, or none");
-    return percentFormat(like(value, str(value)), named.size > 0 ? new Dict(named) : tuple(...args));
+    return percentFormat(withSafetyOf(value, str(value)), named.size > 0 ? new Dict(named) : tuple(...args));
   },
   indent: takes({ width: 4n, first: false, blank: false }, (value, { width, first, blank }) => {
     const lead = isText(width) ? textOf(width) : repeated(" ", integerOf(width));
     const lines = linesOf(`${textOf(value)}\n`).map((line, at) =>
       (at === 0 ? truthOf(first) : line !== "" || truthOf(blank)) ? lead + line : line,
     );
-    return like(value, textOf(joined(lines, "\n", false)));
+    return withSafetyOf(value, textOf(joined(lines, "\n", false)));
   }),
   lower: changing((text) => text.toLowerCase()),
   replace: takes({ old: REQUIRED, new: REQUIRED, count: null }, (value, args, { autoescape }) => {
@@ -64,7 +65,7 @@ export const TEXT_FILTERS: Record<string, Builtin> = {
   title: plain((value) =>
     str(value).replace(TITLE_WORD, (_, first: string, rest: string) => first.toUpperCase() + rest.toLowerCase()),
   ),
-  trim: takes({ chars: null }, (value, { chars }) => like(value, stripped(str(value), chars, "both"))),
+  trim: takes({ chars: null }, (value, { chars }) => withSafetyOf(value, stripped(str(value), chars, "both"))),
   truncate: takes({ length: 255n, killwords: false, end: "...", leeway: null }, (value, args) => {
     const [length, leeway] = [integerOf(args.length), args.leeway === null ? 5 : integerOf(args.leeway)];
     const room = length - lengthOf(args.end);
@@ -72,7 +73,7 @@ export const TEXT_FILTERS: Record<string, Builtin> = {
     if (lengthOf(value) <= length + leeway) return value;
     const kept = textOf(sliceOf(value, [0n, BigInt(room)]));
     const space = truthOf(args.killwords) ? -1 : kept.lastIndexOf(" ");
-    return calculate("+", like(value, space < 0 ? kept : kept.slice(0, space)), args.end);
+    return calculate("+", withSafetyOf(value, space < 0 ? kept : kept.slice(0, space)), args.end);
   }),
   upper: changing((text) => text.toUpperCase()),
   urlencode: takes({}, (value, _, call) => {

@@ -9,15 +9,15 @@ import {
   isHashable,
   isInteger,
   isText,
-  like,
   Markup,
   mismatch,
+  type PyValue,
   Sequence,
   textOf,
   typeOf,
   Undefined,
   unsupported,
-  type Value,
+  withSafetyOf,
 } from "./values";
 
 const OF_INTEGERS =
@@ -33,24 +33,24 @@ const MISSING: Record<string, RegExp> = {
   range: /^(?:start|stop|step)$/,
 };
 
-function bound<Self>(methods: ReadonlyMap<string, Builtin<Self>>, self: Self, name: string): Value | undefined {
+function bound<Self>(methods: ReadonlyMap<string, Builtin<Self>>, self: Self, name: string): PyValue | undefined {
   const method = methods.get(name);
   return method && new Instance(`method ${name}()`, { call: (call) => method(self, call) });
 }
 
 /** Safe text stays safe through the methods that take no text which would have to be escaped. */
-function methodOfMarkup({ text }: Markup, name: string): Value | undefined {
+function methodOfMarkup({ text }: Markup, name: string): PyValue | undefined {
   if (/^(?:is|starts|ends|r?find|r?index|count)/.test(name)) return bound(TEXT_METHODS, text, name);
   const method = TEXT_METHODS.get(name);
   if (!method && !/^(?:striptags|(?:un)?escape)$/.test(name)) return undefined;
-  const safe = (value: Value): Value => (Array.isArray(value) ? value.map(safe) : new Markup(textOf(value)));
+  const safe = (value: PyValue): PyValue => (Array.isArray(value) ? value.map(safe) : new Markup(textOf(value)));
   if (!method || !/strip$|split|^(?:lower|upper|title|capitalize)$/.test(name))
     return unsupported(`${name}() on the result of tojson, safe or escape`);
   return new Instance(`method ${name}()`, { call: (call) => safe(method(text, call)) });
 }
 
 /** Python's `getattr`. */
-export function ownAttribute(value: Value, name: string): Value | undefined {
+export function ownAttribute(value: PyValue, name: string): PyValue | undefined {
   if (value instanceof Undefined) value.fail();
   const special = /^__\w+__$/.test(name) && !(value instanceof Dict && value.get(name) !== undefined);
   if (special || MISSING[typeOf(value)]?.test(name)) unsupported(`the attribute "${name}" of ${typeOf(value)}`);
@@ -65,24 +65,24 @@ export function ownAttribute(value: Value, name: string): Value | undefined {
 }
 
 /** The items of a value that has indices. */
-export function indexed(value: Value): readonly Value[] | undefined {
-  if (isText(value)) return [...textOf(value)].map((character) => like(value, character));
+export function indexed(value: PyValue): readonly PyValue[] | undefined {
+  if (isText(value)) return [...textOf(value)].map((character) => withSafetyOf(value, character));
   if (value instanceof Sequence) return value.kind.startsWith("dict") ? undefined : value.items;
   return Array.isArray(value) ? value : undefined;
 }
 
-function ownItem(value: Value, key: Value): Value | undefined {
+function ownItem(value: PyValue, key: PyValue): PyValue | undefined {
   if (value instanceof Undefined) value.fail();
   if (value instanceof Dict) return isHashable(key) ? value.get(key) : undefined;
   return isInteger(key) ? indexed(value)?.at(Number(key)) : undefined;
 }
 
-export function missing(value: Value, key: Value): Undefined {
+export function missing(value: PyValue, key: PyValue): Undefined {
   return new Undefined(`${typeOf(value)} has no ${isText(key) ? `"${textOf(key)}"` : `item ${repr(key)}`}`);
 }
 
 /** `value.name`: an attribute, or else an item. So `order.items` is a dict's method even if it has that key. */
-export function attributeOf(value: Value, name: string): Value {
+export function attributeOf(value: PyValue, name: string): PyValue {
   const attribute = ownAttribute(value, name);
   if (attribute !== undefined) return attribute;
   const item = ownItem(value, name);
@@ -90,19 +90,19 @@ export function attributeOf(value: Value, name: string): Value {
 }
 
 /** `value[key]`: an item, or else an attribute. */
-export function itemOf(value: Value, key: Value): Value {
+export function itemOf(value: PyValue, key: PyValue): PyValue {
   const item = ownItem(value, key);
   if (item !== undefined) return item;
   const attribute = isText(key) ? ownAttribute(value, textOf(key)) : undefined;
   return attribute === undefined ? missing(value, key) : attribute;
 }
 
-export function sliceOf(value: Value, [start = null, stop = null, stride = null]: Value[]): Value {
+export function sliceOf(value: PyValue, [start = null, stop = null, stride = null]: PyValue[]): PyValue {
   const items = isText(value) ? [...textOf(value)] : (indexed(value) ?? mismatch("a list or text to slice", value));
   const step = stride === null ? 1 : integerOf(stride);
   if (step === 0) throw new Error("a slice's step is zero");
   const [low, high] = step > 0 ? [0, items.length] : [-1, items.length - 1];
-  const clamped = (bound: Value, absent: number): number => {
+  const clamped = (bound: PyValue, absent: number): number => {
     if (bound === null) return absent;
     const at = integerOf(bound);
     return Math.min(high, Math.max(low, at < 0 ? at + items.length : at));
@@ -110,6 +110,6 @@ export function sliceOf(value: Value, [start = null, stop = null, stride = null]
   const [from, to] = [clamped(start, step > 0 ? low : high), clamped(stop, step > 0 ? high : low)];
   const length = Math.max(0, Math.ceil((to - from) / step));
   const picked = Array.from({ length }, (_, at) => items[from + at * step] ?? null);
-  if (isText(value)) return like(value, picked.join(""));
+  if (isText(value)) return withSafetyOf(value, picked.join(""));
   return value instanceof Sequence ? new Sequence(value.kind, picked) : picked;
 }

@@ -7,20 +7,20 @@ import {
   isNumeric,
   isText,
   isTuple,
-  like,
   Markup,
+  type PyValue,
   Sequence,
   textOf,
   typeOf,
   Undefined,
   unsupported,
-  type Value,
+  withSafetyOf,
 } from "./values";
 
 /** Python refuses to print a whole number of over 4,300 digits, which is about this many bits. */
 const BITS = 14_000;
 
-export function calculate(operator: string, a: Value, b: Value): Value {
+export function calculate(operator: string, a: PyValue, b: PyValue): PyValue {
   if (isInteger(a) && isInteger(b)) return onIntegers(operator, BigInt(a), BigInt(b));
   if (isNumeric(a) && isNumeric(b)) return onFloats(operator, Number(a), Number(b));
   if (operator === "%" && isText(a)) return percentFormat(a, b);
@@ -30,21 +30,21 @@ export function calculate(operator: string, a: Value, b: Value): Value {
   throw new Error(`"${operator}" does not work on ${typeOf(a)} and ${typeOf(b)}`);
 }
 
-function added(a: Value, b: Value): Value | undefined {
+function added(a: PyValue, b: PyValue): PyValue | undefined {
   if (typeof a === "string" && typeof b === "string") return a + b;
   if (isText(a) && isText(b)) return new Markup(escaped(a) + escaped(b));
   if (Array.isArray(a) && Array.isArray(b)) return [...a, ...b];
   return isTuple(a) && isTuple(b) ? new Sequence("tuple", [...a.items, ...b.items]) : undefined;
 }
 
-function times(value: Value, count: Value): Value | undefined {
+function times(value: PyValue, count: PyValue): PyValue | undefined {
   if (!isInteger(count)) return undefined;
-  if (isText(value)) return like(value, repeated(textOf(value), Number(count)));
+  if (isText(value)) return withSafetyOf(value, repeated(textOf(value), Number(count)));
   const items = isTuple(value) ? value.items : value;
   if (!Array.isArray(items)) return undefined;
   const length = Math.max(0, Number(count));
   spend(length * Math.max(1, items.length));
-  const all: Value[] = Array.from({ length }).flatMap(() => items);
+  const all: PyValue[] = Array.from({ length }).flatMap(() => items);
   return isTuple(value) ? new Sequence("tuple", all) : all;
 }
 
@@ -52,7 +52,7 @@ function bitsOf(value: bigint): number {
   return (value < 0n ? -value : value).toString(2).length;
 }
 
-function onIntegers(operator: string, a: bigint, b: bigint): Value {
+function onIntegers(operator: string, a: bigint, b: bigint): PyValue {
   if (operator === "+") return a + b;
   if (operator === "-") return a - b;
   if (operator === "/" || (operator === "**" && b < 0n)) return onFloats(operator, Number(a), Number(b));

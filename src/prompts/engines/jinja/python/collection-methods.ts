@@ -1,9 +1,9 @@
 import { equal, sorted } from "./compare";
 import { repr } from "./print";
 import { type Builtin, plain, REQUIRED, table, takes } from "./signature";
-import { type Call, Dict, integerOf, listOf, Sequence, truthOf, tuple, Undefined, type Value } from "./values";
+import { Dict, integerOf, type JinjaCall, listOf, type PyValue, Sequence, truthOf, tuple, Undefined } from "./values";
 
-function indexIn(items: readonly Value[], wanted: Value): number {
+function indexIn(items: readonly PyValue[], wanted: PyValue): number {
   const at = items.findIndex((item) => equal(item, wanted));
   if (at < 0) throw new Error(`${repr(wanted)} is not in the list`);
   return at;
@@ -11,8 +11,8 @@ function indexIn(items: readonly Value[], wanted: Value): number {
 
 /** A method that changes its object, and returns None. */
 function changing<Name extends string, Self>(
-  defaults: Record<Name, Value>,
-  change: (self: Self, args: Record<Name, Value>) => unknown,
+  defaults: Record<Name, PyValue>,
+  change: (self: Self, args: Record<Name, PyValue>) => unknown,
 ): Builtin<Self> {
   return takes(defaults, (self, args) => {
     change(self, args);
@@ -20,12 +20,12 @@ function changing<Name extends string, Self>(
   });
 }
 
-export const TUPLE_METHODS = table<readonly Value[]>({
+export const TUPLE_METHODS = table<readonly PyValue[]>({
   count: takes({ value: REQUIRED }, (items, { value }) => BigInt(items.filter((item) => equal(item, value)).length)),
   index: takes({ value: REQUIRED }, (items, { value }) => BigInt(indexIn(items, value))),
 });
 
-export const LIST_METHODS = table<Value[]>({
+export const LIST_METHODS = table<PyValue[]>({
   ...Object.fromEntries(TUPLE_METHODS),
   append: changing({ value: REQUIRED }, (items, { value }) => items.push(value)),
   clear: changing({}, (items) => items.splice(0)),
@@ -51,11 +51,11 @@ export const LIST_METHODS = table<Value[]>({
 });
 
 /** The entries of `dict(…)`: from a dict or a list of pairs, and from named arguments. */
-export function entriesOf({ args, named }: Call): [Value, Value][] {
+export function entriesOf({ args, named }: JinjaCall): [PyValue, PyValue][] {
   const [source = [], ...others] = args;
   if (others.length > 0) throw new Error("there are too many arguments");
   if (source instanceof Undefined) source.fail();
-  const pairOf = (item: Value): [Value, Value] => {
+  const pairOf = (item: PyValue): [PyValue, PyValue] => {
     const [key, value, more] = listOf(item);
     if (key === undefined || value === undefined || more !== undefined) throw new Error(`${repr(item)} is not a pair`);
     return [key, value];
@@ -63,11 +63,11 @@ export function entriesOf({ args, named }: Call): [Value, Value][] {
   return [...(source instanceof Dict ? source.entries() : listOf(source).map(pairOf)), ...named];
 }
 
-function view(kind: Sequence["kind"], itemOf: (entry: [Value, Value]) => Value): Builtin<Dict> {
+function view(kind: Sequence["kind"], itemOf: (entry: [PyValue, PyValue]) => PyValue): Builtin<Dict> {
   return plain((dict) => new Sequence(kind, () => dict.entries().map(itemOf)));
 }
 
-function valueOr(dict: Dict, key: Value, fallback: Value): Value {
+function valueOr(dict: Dict, key: PyValue, fallback: PyValue): PyValue {
   const value = dict.get(key);
   return value === undefined ? fallback : value;
 }

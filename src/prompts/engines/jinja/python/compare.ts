@@ -5,15 +5,15 @@ import {
   isText,
   isTuple,
   iterate,
+  type PyValue,
   Sequence,
   textOf,
   typeOf,
   Undefined,
   unsupported,
-  type Value,
 } from "./values";
 
-export function equal(a: Value, b: Value): boolean {
+export function equal(a: PyValue, b: PyValue): boolean {
   spend();
   if (isNumeric(a) && isNumeric(b)) return order(a, b) === 0;
   if (isText(a) && isText(b)) return textOf(a) === textOf(b);
@@ -27,16 +27,16 @@ export function equal(a: Value, b: Value): boolean {
   return a === b || (a instanceof Undefined && b instanceof Undefined);
 }
 
-function isEqualTo(a: Value, b: Value | undefined): boolean {
+function isEqualTo(a: PyValue, b: PyValue | undefined): boolean {
   return b !== undefined && equal(a, b);
 }
 
-function sameItems(a: readonly Value[], b: readonly Value[]): boolean {
+function sameItems(a: readonly PyValue[], b: readonly PyValue[]): boolean {
   return a.length === b.length && a.every((item, at) => isEqualTo(item, b[at]));
 }
 
 /** Below zero if `a` comes first, and NaN if either is NaN. Throws for values that Python cannot order. */
-export function order(a: Value, b: Value): number {
+export function order(a: PyValue, b: PyValue): number {
   spend();
   if (isNumeric(a) && isNumeric(b)) {
     if (Number.isNaN(a) || Number.isNaN(b)) return Number.NaN;
@@ -57,7 +57,7 @@ function orderTexts(a: string, b: string): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
-function orderItems(a: readonly Value[], b: readonly Value[]): number {
+function orderItems(a: readonly PyValue[], b: readonly PyValue[]): number {
   for (const [at, item] of a.entries()) {
     const other = b[at];
     if (other !== undefined && !equal(item, other)) return order(item, other);
@@ -65,14 +65,14 @@ function orderItems(a: readonly Value[], b: readonly Value[]): number {
   return a.length - b.length;
 }
 
-export function contains(container: Value, item: Value): boolean {
+export function contains(container: PyValue, item: PyValue): boolean {
   if (isText(container)) return textOf(container).includes(textOf(item));
   if (container instanceof Dict) return container.get(item) !== undefined;
   for (const each of iterate(container)) if (equal(each, item)) return true;
   return false;
 }
 
-export function holds(operator: string, a: Value, b: Value): boolean {
+export function holds(operator: string, a: PyValue, b: PyValue): boolean {
   if (operator === "==" || operator === "!=") return equal(a, b) === (operator === "==");
   if (operator === "in" || operator === "not in") return contains(b, a) === (operator === "in");
   const sign = order(a, b);
@@ -80,7 +80,7 @@ export function holds(operator: string, a: Value, b: Value): boolean {
 }
 
 /** A stable sort, in which equal items keep their order in either direction. */
-export function sorted<Item>(items: readonly Item[], keyOf: (item: Item) => Value, reverse: boolean): Item[] {
+export function sorted<Item>(items: readonly Item[], keyOf: (item: Item) => PyValue, reverse: boolean): Item[] {
   return items
     .map((item) => ({ item, key: keyOf(item) }))
     .sort((a, b) => (reverse ? order(b.key, a.key) : order(a.key, b.key)))

@@ -2,19 +2,19 @@ import { floatDigits, floatRepr, isNegative } from "./floats";
 import { repeated } from "./limits";
 import { repr, str } from "./print";
 import {
-  type Call,
   Dict,
   isInteger,
   isNumeric,
   isText,
   isTuple,
+  type JinjaCall,
   lengthOf,
   Markup,
   mismatch,
+  type PyValue,
   Sequence,
   Undefined,
   unsupported,
-  type Value,
 } from "./values";
 
 /** Python's two ways to format: `"%5.2f" % x` and `"{:5.2f}".format(x)`. */
@@ -42,7 +42,7 @@ function clipped(text: string, length: number | undefined): string {
 }
 
 /** A number's magnitude, for a type such as `d`, `X` or `f`. */
-function digitsOf(value: Value, type: string, precision: number | undefined): string {
+function digitsOf(value: PyValue, type: string, precision: number | undefined): string {
   const lower = type.toLowerCase();
   const radix = RADIX[lower];
   if (!isNumeric(value) || (radix && !isInteger(value))) return mismatch(`a number for the format "${type}"`, value);
@@ -55,12 +55,12 @@ function digitsOf(value: Value, type: string, precision: number | undefined): st
   return type === lower ? digits : digits.toUpperCase();
 }
 
-function signOf(value: Value, flags: string): string {
+function signOf(value: PyValue, flags: string): string {
   if (isNegative(Number(value))) return "-";
   return ["+", " "].find((flag) => flags.includes(flag)) ?? "";
 }
 
-export function percentFormat(template: string | Markup, operand: Value): string {
+export function percentFormat(template: string | Markup, operand: PyValue): string {
   if (template instanceof Markup) return unsupported('"%" on the result of tojson, safe or escape');
   const waiting = isTuple(operand) ? [...operand.items] : [operand];
   const text = template.replace(CONVERSION, (whole, ...groups: (string | undefined)[]) => {
@@ -88,7 +88,7 @@ export function percentFormat(template: string | Markup, operand: Value): string
   return text;
 }
 
-export function braceFormat(template: string, { args, named }: Call): string {
+export function braceFormat(template: string, { args, named }: JinjaCall): string {
   let position = 0;
   return template.replace(FIELD, (whole, ...[name, conversion, specification = ""]: (string | undefined)[]) => {
     if (whole === "{{" || whole === "}}") return whole.charAt(0);
@@ -99,7 +99,7 @@ export function braceFormat(template: string, { args, named }: Call): string {
   });
 }
 
-function formatted(value: Value, specification: string): string {
+function formatted(value: PyValue, specification: string): string {
   if (specification === "") return str(value);
   const refuse = (): never => unsupported(`the format "${specification}" for ${repr(value)}`);
   const [, fill, align, sign = "", zero, width, group, places, type] = SPECIFICATION.exec(specification) ?? refuse();

@@ -1,15 +1,15 @@
 import { floatRepr } from "./floats";
 import { spend, spendOnText } from "./limits";
-import { Dict, isText, Lazy, Markup, Sequence, textOf, typeOf, Undefined, unsupported, type Value } from "./values";
+import { Dict, isText, Lazy, Markup, type PyValue, Sequence, textOf, typeOf, Undefined, unsupported } from "./values";
 
 /** Python's `str`. */
-export function str(value: Value): string {
+export function str(value: PyValue): string {
   if (isText(value)) return textOf(value);
   return value instanceof Undefined ? "" : repr(value);
 }
 
 /** Python's `repr`. */
-export function repr(value: Value): string {
+export function repr(value: PyValue): string {
   spend();
   if (value === null) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
@@ -51,12 +51,12 @@ function codeEscape(character: string): string {
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" };
 
 /** A value as HTML, unless it is that already. */
-export function escaped(value: Value): string {
+export function escaped(value: PyValue): string {
   return value instanceof Markup ? value.text : str(value).replace(/[&<>"']/g, (mark) => ENTITIES[mark] ?? mark);
 }
 
 /** Joins values as text. With autoescape, one safe value among them makes the whole safe and escapes the others. */
-export function joined(items: readonly Value[], separator: Value, autoescape: boolean): string | Markup {
+export function joined(items: readonly PyValue[], separator: PyValue, autoescape: boolean): string | Markup {
   const safe = autoescape && [separator, ...items].some((item) => item instanceof Markup);
   const print = safe ? escaped : str;
   const [texts, between] = [items.map(print), print(separator)];

@@ -1,15 +1,15 @@
-import { type Call, Undefined, type Value } from "./values";
+import { type JinjaCall, type PyValue, Undefined } from "./values";
 
 /** A filter, a test or a method. */
-export type Builtin<Self = Value> = (self: Self, call: Call) => Value;
+export type Builtin<Self = PyValue> = (self: Self, call: JinjaCall) => PyValue;
 
 /** In place of a default, for a parameter that has none. */
-export const REQUIRED: Value = new Undefined("an argument is missing");
+export const REQUIRED: PyValue = new Undefined("an argument is missing");
 
 /** Gives a builtin its arguments by name, as Python binds them. `defaults` lists the parameters in their order. */
-export function takes<Name extends string, Self = Value>(
-  defaults: Record<Name, Value>,
-  run: (self: Self, args: Record<Name, Value>, call: Call) => Value,
+export function takes<Name extends string, Self = PyValue>(
+  defaults: Record<Name, PyValue>,
+  run: (self: Self, args: Record<Name, PyValue>, call: JinjaCall) => PyValue,
 ): Builtin<Self> {
   const names = Object.keys(defaults);
   return (self, call) => {
@@ -18,7 +18,7 @@ export function takes<Name extends string, Self = Value>(
       if (names.indexOf(name) < call.args.length) throw new Error(`the argument "${name}" is not expected`);
     }
     const given = Object.fromEntries([...call.args.map((value, at) => [names[at], value]), ...call.named]);
-    const args: Record<Name, Value> = { ...defaults, ...given };
+    const args: Record<Name, PyValue> = { ...defaults, ...given };
     const missing = Object.entries(args).find(([, value]) => value === REQUIRED);
     if (missing) throw new Error(`the argument "${missing[0]}" is missing`);
     return run(self, args, call);
@@ -26,11 +26,11 @@ export function takes<Name extends string, Self = Value>(
 }
 
 /** A builtin with no arguments. */
-export function plain<Self = Value>(run: (self: Self) => Value): Builtin<Self> {
+export function plain<Self = PyValue>(run: (self: Self) => PyValue): Builtin<Self> {
   return takes({}, (self: Self) => run(self));
 }
 
 /** A map, so that a name such as `constructor` finds nothing. */
-export function table<Self = Value>(builtins: Record<string, Builtin<Self>>): ReadonlyMap<string, Builtin<Self>> {
+export function table<Self = PyValue>(builtins: Record<string, Builtin<Self>>): ReadonlyMap<string, Builtin<Self>> {
   return new Map(Object.entries(builtins));
 }

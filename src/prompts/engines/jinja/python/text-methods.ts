@@ -4,15 +4,15 @@ import { repeated } from "./limits";
 import { joined } from "./print";
 import { type Builtin, plain, REQUIRED, table, takes } from "./signature";
 import { capitalized, centered, isLower, isUpper, linesOf, replaced, reversed, split, stripped } from "./text";
-import { integerOf, isTuple, lengthOf, listOf, textOf, truthOf, tuple, unsupported, type Value } from "./values";
+import { integerOf, isTuple, lengthOf, listOf, type PyValue, textOf, truthOf, tuple, unsupported } from "./values";
 
 type Method = Builtin<string>;
 
 /** A method that looks for something in `text[start:end]`. The part is undefined if it starts past its end. */
-function searching(run: (part: string | undefined, wanted: Value, start: number) => Value): Method {
+function searching(run: (part: string | undefined, wanted: PyValue, start: number) => PyValue): Method {
   return takes({ sub: REQUIRED, start: null, end: null }, (text, { sub, start, end }) => {
     const all = [...text];
-    const offset = (bound: Value, absent: number): number => {
+    const offset = (bound: PyValue, absent: number): number => {
       const at = bound === null ? absent : integerOf(bound);
       return at < 0 ? Math.max(0, at + all.length) : at;
     };

@@ -1,13 +1,13 @@
 import { SPACE, trim } from "../syntax/space";
 import { repeated, spendOnText } from "./limits";
-import { textOf, type Value } from "./values";
+import { type PyValue, textOf } from "./values";
 
 /** What Python's methods of `str` and Jinja's filters share. Lengths are in code points. */
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Python ends a line at these too.
 const LINE_END = /(\r\n|[\n-\r\x1c-\x1e\x85\u2028\u2029])/;
 
-export function stripped(text: string, characters: Value, sides: "both" | "start" | "end"): string {
+export function stripped(text: string, characters: PyValue, sides: "both" | "start" | "end"): string {
   const all = [...text];
   const unwanted = characters === null ? undefined : new Set(textOf(characters));
   const stays = (character: string): boolean => (unwanted ? !unwanted.has(character) : trim(character) !== "");

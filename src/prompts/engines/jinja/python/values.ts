@@ -5,8 +5,8 @@ import { spend } from "./limits";
  * Python's values: `int` is a bigint, `float` a number, `None` null and `list` an array.
  * A template reaches only what these classes hand out by name, and never a JavaScript property.
  */
-export type Value =
-  string | boolean | null | bigint | number | Value[] | Sequence | Dict | Markup | Undefined | Lazy | Instance;
+export type PyValue =
+  string | boolean | null | bigint | number | PyValue[] | Sequence | Dict | Markup | Undefined | Lazy | Instance;
 
 /** Prints as nothing, is false and empty, and fails in any other use. */
 export class Undefined {
@@ -26,24 +26,24 @@ export class Sequence {
   constructor(
     readonly kind: "tuple" | "range" | "dict_keys" | "dict_values" | "dict_items",
     /** A function, for a view that follows the changes of its dict. */
-    private readonly source: readonly Value[] | (() => Value[]),
+    private readonly source: readonly PyValue[] | (() => PyValue[]),
     /** The names of a named tuple's items, and how a range prints. */
     readonly details: { fields?: readonly string[]; printed?: string } = {},
   ) {}
 
-  get items(): readonly Value[] {
+  get items(): readonly PyValue[] {
     return typeof this.source === "function" ? this.source() : this.source;
   }
 }
 
 /** A generator, from a filter such as `map`. It is always true, has no length, and can be read once. */
 export class Lazy {
-  constructor(readonly source: Iterator<Value>) {}
+  constructor(readonly source: Iterator<PyValue>) {}
 }
 
-export interface Call {
-  args: Value[];
-  named: Map<string, Value>;
+export interface JinjaCall {
+  args: PyValue[];
+  named: Map<string, PyValue>;
   autoescape: boolean;
 }
 
@@ -52,17 +52,17 @@ export class Instance {
   constructor(
     readonly type: string,
     readonly members: {
-      get?(name: string): Value | undefined;
-      set?(name: string, value: Value): void;
-      call?(call: Call): Value;
+      get?(name: string): PyValue | undefined;
+      set?(name: string, value: PyValue): void;
+      call?(call: JinjaCall): PyValue;
     },
   ) {}
 }
 
 export class Dict {
-  private readonly slots = new Map<string, [Value, Value]>();
+  private readonly slots = new Map<string, [PyValue, PyValue]>();
 
-  constructor(entries: Iterable<readonly [Value, Value]> = []) {
+  constructor(entries: Iterable<readonly [PyValue, PyValue]> = []) {
     for (const [key, value] of entries) this.set(key, value);
   }
 
@@ -70,31 +70,31 @@ export class Dict {
     return this.slots.size;
   }
 
-  get(key: Value): Value | undefined {
+  get(key: PyValue): PyValue | undefined {
     return this.slots.get(hashOf(key))?.[1];
   }
 
-  set(key: Value, value: Value): void {
+  set(key: PyValue, value: PyValue): void {
     const hash = hashOf(key);
     this.slots.set(hash, [(this.slots.get(hash) ?? [key])[0], value]);
   }
 
-  delete(key: Value): void {
+  delete(key: PyValue): void {
     this.slots.delete(hashOf(key));
   }
 
-  entries(): [Value, Value][] {
+  entries(): [PyValue, PyValue][] {
     spend(this.size);
     return [...this.slots.values()];
   }
 }
 
-export function isHashable(value: Value): boolean {
+export function isHashable(value: PyValue): boolean {
   return isTuple(value) ? value.items.every(isHashable) : !(Array.isArray(value) || value instanceof Dict);
 }
 
 /** The same for keys that Python takes as equal, such as 1, 1.0 and True. */
-function hashOf(key: Value): string {
+function hashOf(key: PyValue): string {
   spend();
   if (isText(key)) return `"${textOf(key)}`;
   if (isNumeric(key)) return String(typeof key === "number" && !Number.isInteger(key) ? key : BigInt(key));
@@ -103,27 +103,27 @@ function hashOf(key: Value): string {
   throw new Error(`a ${typeOf(key)} cannot be a key`);
 }
 
-export function tuple(...items: Value[]): Sequence {
+export function tuple(...items: PyValue[]): Sequence {
   return new Sequence("tuple", items);
 }
 
-export function isTuple(value: Value): value is Sequence & { kind: "tuple" } {
+export function isTuple(value: PyValue): value is Sequence & { kind: "tuple" } {
   return value instanceof Sequence && value.kind === "tuple";
 }
 
-export function isText(value: Value): value is string | Markup {
+export function isText(value: PyValue): value is string | Markup {
   return typeof value === "string" || value instanceof Markup;
 }
 
-export function isNumeric(value: Value): value is boolean | bigint | number {
+export function isNumeric(value: PyValue): value is boolean | bigint | number {
   return isInteger(value) || typeof value === "number";
 }
 
-export function isInteger(value: Value): value is boolean | bigint {
+export function isInteger(value: PyValue): value is boolean | bigint {
   return typeof value === "bigint" || typeof value === "boolean";
 }
 
-export function typeOf(value: Value): string {
+export function typeOf(value: PyValue): string {
   if (value === null) return "None";
   if (isText(value)) return "str";
   if (typeof value !== "object")
@@ -135,7 +135,7 @@ export function typeOf(value: Value): string {
   return value instanceof Dict ? "dict" : "list";
 }
 
-export function mismatch(wanted: string, value: Value): never {
+export function mismatch(wanted: string, value: PyValue): never {
   if (value instanceof Undefined) value.fail();
   throw new Error(`expected ${wanted} but got ${typeOf(value)}`);
 }
@@ -144,27 +144,27 @@ export function unsupported(construct: string): never {
   throw new Error(`${construct} is not supported`);
 }
 
-export function textOf(value: Value): string {
+export function textOf(value: PyValue): string {
   if (typeof value === "string") return value;
   return value instanceof Markup ? value.text : mismatch("text", value);
 }
 
 /** A text that is as safe as the one it was made from. */
-export function like(original: Value, text: string): string | Markup {
+export function withSafetyOf(original: PyValue, text: string): string | Markup {
   return original instanceof Markup ? new Markup(text) : text;
 }
 
-export function integerOf(value: Value): number {
+export function integerOf(value: PyValue): number {
   return isInteger(value) ? Number(value) : mismatch("a whole number", value);
 }
 
-export function truthOf(value: Value): boolean {
+export function truthOf(value: PyValue): boolean {
   if (isText(value)) return textOf(value) !== "";
   if (isNumeric(value)) return Number(value) !== 0;
   return value !== null && (value instanceof Lazy || value instanceof Instance || lengthOf(value) > 0);
 }
 
-export function lengthOf(value: Value): number {
+export function lengthOf(value: PyValue): number {
   if (value instanceof Dict) return value.size;
   if (value instanceof Sequence) return value.items.length;
   if (value instanceof Undefined) return 0;
@@ -172,7 +172,7 @@ export function lengthOf(value: Value): number {
   return Array.isArray(value) ? value.length : mismatch("something with a length", value);
 }
 
-export function iterate(value: Value): Iterable<Value> {
+export function iterate(value: PyValue): Iterable<PyValue> {
   if (Array.isArray(value)) return value;
   if (isText(value)) return textOf(value);
   if (value instanceof Sequence) return value.items;
@@ -182,13 +182,13 @@ export function iterate(value: Value): Iterable<Value> {
   return value instanceof Undefined ? [] : mismatch("something to loop over", value);
 }
 
-export function listOf(value: Value): Value[] {
+export function listOf(value: PyValue): PyValue[] {
   const items = [...iterate(value)];
   spend(items.length);
   return items;
 }
 
-export function fromJson(value: Json): Value {
+export function fromJson(value: Json): PyValue {
   if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
   if (Array.isArray(value)) return value.map(fromJson);
   if (typeof value !== "object" || value === null) return value;

@@ -1,7 +1,7 @@
 import { syntaxError, type Token } from "./lexer";
 
 /** The parser's place among a template's tokens. */
-export class Cursor {
+export class TokenCursor {
   private at = 0;
 
   constructor(

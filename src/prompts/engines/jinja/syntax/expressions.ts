@@ -1,5 +1,5 @@
-import type { Cursor } from "./cursor";
-import type { Arguments, Expression, FilterCall } from "./tree";
+import type { TokenCursor } from "./cursor";
+import type { FilterCall, JinjaArguments, JinjaExpression } from "./tree";
 
 /** Jinja's expressions, from the operator that binds least to the one that binds most. */
 
@@ -14,7 +14,7 @@ const CONSTANTS = new Map([
 const COMPARISONS = [["=="], ["!="], ["<"], ["<="], [">"], [">="], ["in"], ["not", "in"]];
 
 /** One expression, or a tuple of several with commas and no brackets. */
-export function expressionList(cursor: Cursor, item = expression): Expression {
+export function expressionList(cursor: TokenCursor, item = expression): JinjaExpression {
   const first = item(cursor);
   if (!cursor.sees(",")) return first;
   const items = [first];
@@ -22,7 +22,7 @@ export function expressionList(cursor: Cursor, item = expression): Expression {
   return { type: "tuple", items };
 }
 
-export function expression(cursor: Cursor): Expression {
+export function expression(cursor: TokenCursor): JinjaExpression {
   let body = disjunction(cursor);
   while (cursor.skip("if")) {
     const test = disjunction(cursor);
@@ -32,22 +32,22 @@ export function expression(cursor: Cursor): Expression {
 }
 
 /** An expression that ends before an `if`. */
-export function disjunction(cursor: Cursor): Expression {
+export function disjunction(cursor: TokenCursor): JinjaExpression {
   let left = conjunction(cursor);
   while (cursor.skip("or")) left = { type: "or", left, right: conjunction(cursor) };
   return left;
 }
 
-function conjunction(cursor: Cursor): Expression {
+function conjunction(cursor: TokenCursor): JinjaExpression {
   let left = negation(cursor);
   while (cursor.skip("and")) left = { type: "and", left, right: negation(cursor) };
   return left;
 }
 
-function negation(cursor: Cursor): Expression {
+function negation(cursor: TokenCursor): JinjaExpression {
   if (cursor.skip("not")) return { type: "not", operand: negation(cursor) };
   const operand = sum(cursor);
-  const chain: [string, Expression][] = [];
+  const chain: [string, JinjaExpression][] = [];
   for (;;) {
     const operator = COMPARISONS.find((words) => cursor.skip(...words));
     if (!operator) return chain.length > 0 ? { type: "compare", operand, chain } : operand;
@@ -55,7 +55,10 @@ function negation(cursor: Cursor): Expression {
   }
 }
 
-function arithmetic(operators: string[], operand: (cursor: Cursor) => Expression): (cursor: Cursor) => Expression {
+function arithmetic(
+  operators: string[],
+  operand: (cursor: TokenCursor) => JinjaExpression,
+): (cursor: TokenCursor) => JinjaExpression {
   return (cursor) => {
     let left = operand(cursor);
     while (operators.some((operator) => cursor.sees(operator)))
@@ -72,7 +75,7 @@ const sum = arithmetic(["+", "-"], (cursor) => {
   return items.length > 1 ? { type: "concat", items } : first;
 });
 
-function filtered(cursor: Cursor): Expression {
+function filtered(cursor: TokenCursor): JinjaExpression {
   for (let operand = signed(cursor); ; ) {
     if (cursor.skip("|")) operand = { type: "filter", operand, ...filterCall(cursor) };
     else if (cursor.skip("is", "not")) operand = { type: "not", operand: test(cursor, operand) };
@@ -82,14 +85,14 @@ function filtered(cursor: Cursor): Expression {
   }
 }
 
-export function filterCall(cursor: Cursor): FilterCall {
+export function filterCall(cursor: TokenCursor): FilterCall {
   let name = cursor.name();
   while (cursor.skip(".")) name += `.${cursor.name()}`;
   return { name, args: cursor.sees("(") ? argumentList(cursor) : { positional: [], named: [] } };
 }
 
 /** A test's one argument needs no brackets: `n is divisibleby 3`. */
-function test(cursor: Cursor, operand: Expression): Expression {
+function test(cursor: TokenCursor, operand: JinjaExpression): JinjaExpression {
   const bracketed = cursor.peek(1).value === "(";
   const { name, args } = filterCall(cursor);
   const startsValue = cursor.peek().type !== "symbol" || cursor.sees("[") || cursor.sees("{");
@@ -98,12 +101,12 @@ function test(cursor: Cursor, operand: Expression): Expression {
   return { type: "test", operand, name, args };
 }
 
-function signed(cursor: Cursor): Expression {
+function signed(cursor: TokenCursor): JinjaExpression {
   if (cursor.skip("-")) return { type: "negative", operand: signed(cursor) };
   return cursor.skip("+") ? { type: "positive", operand: signed(cursor) } : postfix(cursor);
 }
 
-function postfix(cursor: Cursor): Expression {
+function postfix(cursor: TokenCursor): JinjaExpression {
   for (let operand = primary(cursor); ; ) {
     if (cursor.skip(".")) {
       operand =
@@ -116,8 +119,8 @@ function postfix(cursor: Cursor): Expression {
   }
 }
 
-function subscript(cursor: Cursor, operand: Expression): Expression {
-  const bound = (): Expression | undefined =>
+function subscript(cursor: TokenCursor, operand: JinjaExpression): JinjaExpression {
+  const bound = (): JinjaExpression | undefined =>
     cursor.sees(":") || cursor.sees("]") ? undefined : expressionList(cursor);
   const bounds = [bound()];
   while (bounds.length < 3 && cursor.skip(":")) bounds.push(bound());
@@ -126,8 +129,8 @@ function subscript(cursor: Cursor, operand: Expression): Expression {
   return { type: "item", operand, key: bounds[0] ?? { type: "tuple", items: [] } };
 }
 
-function argumentList(cursor: Cursor): Arguments {
-  const args: Arguments = { positional: [], named: [] };
+function argumentList(cursor: TokenCursor): JinjaArguments {
+  const args: JinjaArguments = { positional: [], named: [] };
   cursor.expect("(");
   cursor.listUntil(")", () => {
     if (args.spreadNamed) cursor.fail("an argument follows **");
@@ -143,7 +146,7 @@ function argumentList(cursor: Cursor): Arguments {
   return args;
 }
 
-function primary(cursor: Cursor): Expression {
+function primary(cursor: TokenCursor): JinjaExpression {
   if (cursor.skip("(", ")")) return { type: "tuple", items: [] };
   if (cursor.skip("(")) {
     const inner = expressionList(cursor);
@@ -166,7 +169,7 @@ function primary(cursor: Cursor): Expression {
   return { type: "literal", value: text };
 }
 
-function entry(cursor: Cursor): [Expression, Expression] {
+function entry(cursor: TokenCursor): [JinjaExpression, JinjaExpression] {
   const key = expression(cursor);
   cursor.expect(":");
   return [key, expression(cursor)];

@@ -1,7 +1,7 @@
 import type { EngineContext } from "../../engine";
 import { afterSpace, trimEnd, withLineFeeds, withoutLastNewline } from "./space";
 
-export type Options = NonNullable<EngineContext["options"]>;
+export type JinjaOptions = NonNullable<EngineContext["options"]>;
 
 export interface Token {
   /** A `symbol` is an operator, a bracket, or the start or end of a tag. */
@@ -30,7 +30,7 @@ export function syntaxError(reason: string, source: string, offset: number): Err
 }
 
 /** Cuts a template into text and the words of its tags. White-space control is applied, and comments are dropped. */
-export function tokenize(template: string, options: Options = {}): Token[] {
+export function tokenize(template: string, options: JinjaOptions = {}): Token[] {
   const source = options.keepTrailingNewline ? template : withoutLastNewline(template);
   const tokens: Token[] = [];
   let at = 0;

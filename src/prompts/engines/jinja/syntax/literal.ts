@@ -1,6 +1,6 @@
 import type { Json } from "../../../../base/json";
 import { parse } from "./parser";
-import type { Expression } from "./tree";
+import type { JinjaExpression } from "./tree";
 
 /** A list or a dict as Python prints it, such as `['a', None]`, or undefined for any other text. */
 export function parseLiteral(text: string): Json | undefined {
@@ -12,7 +12,7 @@ export function parseLiteral(text: string): Json | undefined {
   }
 }
 
-function jsonOf(node: Expression): Json {
+function jsonOf(node: JinjaExpression): Json {
   if (node.type === "literal") return typeof node.value === "bigint" ? Number(node.value) : node.value;
   if (node.type === "negative") return -Number(jsonOf(node.operand));
   if (node.type === "list" || node.type === "tuple") return node.items.map(jsonOf);

@@ -1,16 +1,16 @@
-import { Cursor } from "./cursor";
+import { TokenCursor } from "./cursor";
 import { disjunction, expression, expressionList, filterCall } from "./expressions";
-import { type Options, tokenize } from "./lexer";
-import type { Expression, FilterCall, Macro, Statement, Target } from "./tree";
+import { type JinjaOptions, tokenize } from "./lexer";
+import type { AssignmentTarget, FilterCall, JinjaExpression, JinjaStatement, Macro } from "./tree";
 
 /** Parses a template, or throws what is wrong with it and in which line. */
-export function parse(source: string, options?: Options): Statement[] {
-  return bodyUntil(new Cursor(tokenize(source, options), source), []);
+export function parse(source: string, options?: JinjaOptions): JinjaStatement[] {
+  return bodyUntil(new TokenCursor(tokenize(source, options), source), []);
 }
 
 /** Statements up to one of these tags, whose name is the cursor's next token afterwards. */
-function bodyUntil(cursor: Cursor, ends: string[]): Statement[] {
-  const body: Statement[] = [];
+function bodyUntil(cursor: TokenCursor, ends: string[]): JinjaStatement[] {
+  const body: JinjaStatement[] = [];
   while (cursor.peek().type !== "end") {
     const { type, value, offset } = cursor.next();
     if (type === "text") body.push({ type, text: value });
@@ -27,19 +27,19 @@ function bodyUntil(cursor: Cursor, ends: string[]): Statement[] {
 }
 
 /** Ends the opening tag, and reads the statements that it holds. */
-function inner(cursor: Cursor, ...ends: string[]): Statement[] {
+function inner(cursor: TokenCursor, ...ends: string[]): JinjaStatement[] {
   cursor.skip(":");
   cursor.expect("%}");
   return bodyUntil(cursor, ends);
 }
 
-function closedBy(cursor: Cursor, end: string): Statement[] {
+function closedBy(cursor: TokenCursor, end: string): JinjaStatement[] {
   const body = inner(cursor, end);
   cursor.expect(end);
   return body;
 }
 
-function statement(cursor: Cursor, offset: number, awaited: string | undefined): Statement {
+function statement(cursor: TokenCursor, offset: number, awaited: string | undefined): JinjaStatement {
   const tag = cursor.name();
   switch (tag) {
     case "if":
@@ -89,7 +89,7 @@ function statement(cursor: Cursor, offset: number, awaited: string | undefined):
   }
 }
 
-function condition(cursor: Cursor): Statement {
+function condition(cursor: TokenCursor): JinjaStatement {
   const test = expressionList(cursor, disjunction);
   const body = inner(cursor, "elif", "else", "endif");
   const end = cursor.name();
@@ -97,7 +97,7 @@ function condition(cursor: Cursor): Statement {
   return { type: "if", test, body, otherwise: end === "else" ? closedBy(cursor, "endif") : [] };
 }
 
-function loop(cursor: Cursor): Statement {
+function loop(cursor: TokenCursor): JinjaStatement {
   const target = targets(cursor);
   cursor.expect("in");
   const items = expressionList(cursor, disjunction);
@@ -108,8 +108,8 @@ function loop(cursor: Cursor): Statement {
   return { type: "for", target, items, test, recursive, body, otherwise };
 }
 
-function targets(cursor: Cursor): Target {
-  const one = (): Target => {
+function targets(cursor: TokenCursor): AssignmentTarget {
+  const one = (): AssignmentTarget => {
     if (cursor.skip("(")) {
       const nested = targets(cursor);
       cursor.expect(")");
@@ -125,14 +125,14 @@ function targets(cursor: Cursor): Target {
   return all;
 }
 
-function filters(cursor: Cursor): FilterCall[] {
+function filters(cursor: TokenCursor): FilterCall[] {
   const calls: FilterCall[] = [];
   while (cursor.skip("|")) calls.push(filterCall(cursor));
   return calls;
 }
 
-function bindings(cursor: Cursor): [Target, Expression][] {
-  const all: [Target, Expression][] = [];
+function bindings(cursor: TokenCursor): [AssignmentTarget, JinjaExpression][] {
+  const all: [AssignmentTarget, JinjaExpression][] = [];
   while (!cursor.sees("%}")) {
     if (all.length > 0) cursor.expect(",");
     const target = targets(cursor);
@@ -142,7 +142,7 @@ function bindings(cursor: Cursor): [Target, Expression][] {
   return all;
 }
 
-function parameters(cursor: Cursor): Macro["parameters"] {
+function parameters(cursor: TokenCursor): Macro["parameters"] {
   cursor.expect("(");
   return cursor.listUntil(")", () => ({
     name: cursor.name(),
@@ -150,27 +150,27 @@ function parameters(cursor: Cursor): Macro["parameters"] {
   }));
 }
 
-function callBlock(cursor: Cursor): Statement {
+function callBlock(cursor: TokenCursor): JinjaStatement {
   const declared = cursor.sees("(") ? parameters(cursor) : [];
   const call = expression(cursor);
   if (call.type !== "call") return cursor.fail("{% call %} needs a call of a macro");
   return { type: "callBlock", name: "caller", parameters: declared, call, body: closedBy(cursor, "endcall") };
 }
 
-function block(cursor: Cursor): Statement {
+function block(cursor: TokenCursor): JinjaStatement {
   const [name, scoped, required] = [cursor.name(), cursor.skip("scoped"), cursor.skip("required")];
   const body = closedBy(cursor, "endblock");
   cursor.skip(name);
   return { type: "block", name, scoped, required, body };
 }
 
-function importedNames(cursor: Cursor): { exported: string; as: string }[] {
+function importedNames(cursor: TokenCursor): { exported: string; as: string }[] {
   const exported = cursor.name();
   const first = { exported, as: cursor.skip("as") ? cursor.name() : exported };
   return cursor.skip(",") ? [first, ...importedNames(cursor)] : [first];
 }
 
-function context(cursor: Cursor): boolean | undefined {
+function context(cursor: TokenCursor): boolean | undefined {
   if (cursor.skip("with", "context")) return true;
   return cursor.skip("without", "context") ? false : undefined;
 }

@@ -1,89 +1,89 @@
 /** A parsed template. Python's `int` is a bigint here, and its `float` a number. */
 
-export interface Arguments {
-  positional: Expression[];
-  named: [string, Expression][];
+export interface JinjaArguments {
+  positional: JinjaExpression[];
+  named: [string, JinjaExpression][];
   /** `*list` and `**dict`. */
-  spread?: Expression;
-  spreadNamed?: Expression;
+  spread?: JinjaExpression;
+  spreadNamed?: JinjaExpression;
 }
 
 export interface FilterCall {
   name: string;
-  args: Arguments;
+  args: JinjaArguments;
 }
 
-export type Expression =
+export type JinjaExpression =
   | { type: "literal"; value: string | boolean | null | bigint | number }
   | { type: "name"; name: string; offset: number }
-  | { type: "list" | "tuple" | "concat"; items: Expression[] }
-  | { type: "dict"; entries: [Expression, Expression][] }
-  | { type: "attribute"; operand: Expression; name: string }
-  | { type: "item"; operand: Expression; key: Expression }
-  | { type: "slice"; operand: Expression; bounds: (Expression | undefined)[] }
-  | { type: "call"; operand: Expression; args: Arguments }
-  | ({ type: "filter"; operand: Expression } & FilterCall)
-  | ({ type: "test"; operand: Expression } & FilterCall)
-  | { type: "not" | "negative" | "positive"; operand: Expression }
-  | { type: "and" | "or"; left: Expression; right: Expression }
-  | { type: "arithmetic"; operator: string; left: Expression; right: Expression }
-  | { type: "compare"; operand: Expression; chain: [operator: string, Expression][] }
-  | { type: "conditional"; test: Expression; body: Expression; otherwise?: Expression };
+  | { type: "list" | "tuple" | "concat"; items: JinjaExpression[] }
+  | { type: "dict"; entries: [JinjaExpression, JinjaExpression][] }
+  | { type: "attribute"; operand: JinjaExpression; name: string }
+  | { type: "item"; operand: JinjaExpression; key: JinjaExpression }
+  | { type: "slice"; operand: JinjaExpression; bounds: (JinjaExpression | undefined)[] }
+  | { type: "call"; operand: JinjaExpression; args: JinjaArguments }
+  | ({ type: "filter"; operand: JinjaExpression } & FilterCall)
+  | ({ type: "test"; operand: JinjaExpression } & FilterCall)
+  | { type: "not" | "negative" | "positive"; operand: JinjaExpression }
+  | { type: "and" | "or"; left: JinjaExpression; right: JinjaExpression }
+  | { type: "arithmetic"; operator: string; left: JinjaExpression; right: JinjaExpression }
+  | { type: "compare"; operand: JinjaExpression; chain: [operator: string, JinjaExpression][] }
+  | { type: "conditional"; test: JinjaExpression; body: JinjaExpression; otherwise?: JinjaExpression };
 
-export type Expressions<Type extends Expression["type"]> = Expression & { type: Type };
+export type ExpressionOf<Type extends JinjaExpression["type"]> = JinjaExpression & { type: Type };
 
 /** What is assigned to: a name, several to unpack into, or an attribute of a namespace. */
-export type Target = string | Target[] | { namespace: string; attribute: string };
+export type AssignmentTarget = string | AssignmentTarget[] | { namespace: string; attribute: string };
 
 export interface Macro {
   name: string;
-  parameters: { name: string; fallback?: Expression }[];
-  body: Statement[];
+  parameters: { name: string; fallback?: JinjaExpression }[];
+  body: JinjaStatement[];
 }
 
-export type Statement =
+export type JinjaStatement =
   | { type: "text"; text: string }
-  | { type: "print" | "do"; value: Expression; offset: number }
-  | { type: "extends"; value: Expression; offset: number }
-  | { type: "if"; test: Expression; body: Statement[]; otherwise: Statement[] }
+  | { type: "print" | "do"; value: JinjaExpression; offset: number }
+  | { type: "extends"; value: JinjaExpression; offset: number }
+  | { type: "if"; test: JinjaExpression; body: JinjaStatement[]; otherwise: JinjaStatement[] }
   | {
       type: "for";
-      target: Target;
-      items: Expression;
-      test?: Expression;
+      target: AssignmentTarget;
+      items: JinjaExpression;
+      test?: JinjaExpression;
       recursive: boolean;
-      body: Statement[];
-      otherwise: Statement[];
+      body: JinjaStatement[];
+      otherwise: JinjaStatement[];
     }
   | { type: "break" | "continue" }
-  | { type: "set"; target: Target; value: Expression }
+  | { type: "set"; target: AssignmentTarget; value: JinjaExpression }
   /** `{% set x %}…{% endset %}`, or with no target `{% filter f %}…{% endfilter %}`. */
-  | { type: "capture"; target?: Target; filters: FilterCall[]; body: Statement[] }
-  | { type: "with"; bindings: [Target, Expression][]; body: Statement[] }
+  | { type: "capture"; target?: AssignmentTarget; filters: FilterCall[]; body: JinjaStatement[] }
+  | { type: "with"; bindings: [AssignmentTarget, JinjaExpression][]; body: JinjaStatement[] }
   | ({ type: "macro" } & Macro)
-  | ({ type: "callBlock"; call: Expressions<"call"> } & Macro)
-  | { type: "block"; name: string; scoped: boolean; required: boolean; body: Statement[] }
-  | { type: "include"; value: Expression; offset: number; ignoreMissing: boolean; withContext: boolean }
+  | ({ type: "callBlock"; call: ExpressionOf<"call"> } & Macro)
+  | { type: "block"; name: string; scoped: boolean; required: boolean; body: JinjaStatement[] }
+  | { type: "include"; value: JinjaExpression; offset: number; ignoreMissing: boolean; withContext: boolean }
   | {
       type: "import";
-      value: Expression;
+      value: JinjaExpression;
       offset: number;
       withContext: boolean;
       /** With no `exported`, the name is given to the whole module. */
       names: { exported?: string; as: string }[];
     };
 
-export type Statements<Type extends Statement["type"]> = Statement & { type: Type };
+export type StatementOf<Type extends JinjaStatement["type"]> = JinjaStatement & { type: Type };
 
-function present(expressions: (Expression | undefined)[]): Expression[] {
+function present(expressions: (JinjaExpression | undefined)[]): JinjaExpression[] {
   return expressions.filter((each) => each !== undefined);
 }
 
-export function argumentsOf({ positional, named, spread, spreadNamed }: Arguments): Expression[] {
+export function argumentsOf({ positional, named, spread, spreadNamed }: JinjaArguments): JinjaExpression[] {
   return present([...positional, ...named.map(([, value]) => value), spread, spreadNamed]);
 }
 
-export function operandsOf(node: Expression): Expression[] {
+export function operandsOf(node: JinjaExpression): JinjaExpression[] {
   if ("items" in node) return node.items;
   if ("left" in node) return [node.left, node.right];
   if ("args" in node) return [node.operand, ...argumentsOf(node.args)];
@@ -96,7 +96,7 @@ export function operandsOf(node: Expression): Expression[] {
 }
 
 /** The expressions in a statement's own tag. */
-export function expressionsOf(node: Statement): Expression[] {
+export function expressionsOf(node: JinjaStatement): JinjaExpression[] {
   if ("value" in node) return [node.value];
   if (node.type === "if") return [node.test];
   if (node.type === "for") return present([node.items, node.test]);
@@ -107,7 +107,7 @@ export function expressionsOf(node: Statement): Expression[] {
 }
 
 /** Every statement of a body, at any depth. */
-export function statementsIn(body: readonly Statement[]): Statement[] {
+export function statementsIn(body: readonly JinjaStatement[]): JinjaStatement[] {
   return body.flatMap((node) => [
     node,
     ...("body" in node ? statementsIn(node.body) : []),
@@ -115,17 +115,17 @@ export function statementsIn(body: readonly Statement[]): Statement[] {
   ]);
 }
 
-export function namesIn(node: Expression): string[] {
+export function namesIn(node: JinjaExpression): string[] {
   return node.type === "name" ? [node.name] : operandsOf(node).flatMap(namesIn);
 }
 
-export function namesOf(target: Target | undefined): string[] {
+export function namesOf(target: AssignmentTarget | undefined): string[] {
   if (typeof target === "string") return [target];
   return Array.isArray(target) ? target.flatMap(namesOf) : [];
 }
 
 /** The names that a statement assigns in the scope that it stands in. */
-export function assignedBy(node: Statement): string[] {
+export function assignedBy(node: JinjaStatement): string[] {
   if (node.type === "set" || node.type === "capture") return namesOf(node.target);
   if (node.type === "import") return node.names.map((name) => name.as);
   return node.type === "macro" ? [node.name] : [];

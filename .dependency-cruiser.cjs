@@ -19,6 +19,12 @@ const anyOf = (folders) => `^(${folders.join("|")})/`;
 const rule = (name, from, to) => ({ name, severity: "error", from, to });
 const atRunTime = { dependencyTypesNot: ["type-only"] };
 
+/** Any other folder under src/models is a provider's. These files call no model, so they may be imported from outside. */
+const SHARED_BY_PROVIDERS = [
+  "^src/models/(config|endpoint)/",
+  "^src/models/(shared/secrets|local/names|evaluator/name)\\.ts",
+];
+
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
     const notBelow = LAYERS.slice(0, depth + 1)
@@ -38,15 +44,19 @@ module.exports = {
       "the-host-only-shows",
       { path: "^src/extension/" },
       {
-        path: "^src/(jobs|suite|optimizers|synthesis|evaluation|programs|checks)/|^src/models/((gate|model|connection)\\.ts|openai/|commands/)",
-        pathNot: "^src/(optimizers/names|suite/paths)\\.ts",
+        path: "^src/(jobs|suite|optimizers|synthesis|evaluation|programs|checks)/|^src/models/((gate|model|connection)\\.ts|[^/]+/)",
+        pathNot: ["^src/(optimizers/names|suite/paths)\\.ts", ...SHARED_BY_PROVIDERS],
         ...atRunTime,
       },
     ),
     rule(
       "one-gate",
       { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts|worker/main\\.ts)" },
-      { path: "^src/models/(openai/|commands/|replay\\.ts|local/)|node_modules/openai/", ...atRunTime },
+      {
+        path: "^src/models/([^/]+/|replay\\.ts)|node_modules/openai/",
+        pathNot: [...SHARED_BY_PROVIDERS, "^src/models/traffic/"],
+        ...atRunTime,
+      },
     ),
     rule(
       "strategies-cannot-reach-test-cases",

@@ -2,9 +2,9 @@ import path from "node:path";
 import { Problem, suggest } from "../base/problem";
 import { providerContextOf } from "../jobs/shell";
 import { modelsAt, type Tested, testConnection } from "../models/connection";
+import { endpointOf } from "../models/endpoint/settings";
 import { PRESET_NAMES } from "../models/presets";
 import { type ModelSpec, resolveModel } from "../models/resolve";
-import { endpointOf } from "../models/source";
 import { type Overrides, ROLES, type Role } from "../runs/events";
 import { frontMatterOf } from "../suite/front-matter";
 import { modelsOf } from "../suite/models";
@@ -24,8 +24,8 @@ export async function models(named: string | undefined, { baseUrl, json }: Flags
   if (named !== undefined && !provider)
     throw new Problem(`There is no provider "${named}" that lists models. ${suggest(named, PRESET_NAMES)}`);
   const listing = await inTerminal(".", false, (shell) => {
-    const placing = { usualUrl: shell.platform.defaults.baseUrl, variables: shell.platform, location: undefined };
-    return modelsAt(endpointOf({ provider, baseUrl }, placing), providerContextOf(shell));
+    const context = { defaultBaseUrl: shell.platform.defaults.baseUrl, variables: shell.platform, location: undefined };
+    return modelsAt(endpointOf({ provider, baseUrl }, context), providerContextOf(shell));
   });
   if ("failure" in listing) {
     tell(harmless(listing.failure));

@@ -2,10 +2,13 @@ import { mean } from "../base/lists";
 import { Problem, Stopped } from "../base/problem";
 import { seeded, shuffled } from "../base/random";
 import { count } from "../base/wording";
+import { LOCAL } from "../models/local/names";
 import { CallError } from "../models/provider";
+import { adapterOf } from "../models/registry";
 import { resolveAlone, resolveModel } from "../models/resolve";
-import { LOCAL, type ModelSetting } from "../models/setting";
-import { openTokenModel, type TokenModel } from "../models/token-model";
+import type { ModelSetting } from "../models/setting";
+import { openTokenModel } from "../models/token-model";
+import type { TokenModel } from "../models/token-probabilities";
 import { mainPart } from "../optimizers/moves/targets";
 import type { Part } from "../prompts/part";
 import { placeholdersIn, tokenPattern } from "../prompts/template";
@@ -42,8 +45,8 @@ export async function findTwin(
     ? resolveAlone(chosen, defaults, shell.platform, ".")
     : resolveModel("task", suite.models, defaults, shell.platform);
   const { name, source } =
-    chosen || own.source.provider === "local" ? own : resolveAlone({ name: LOCAL }, defaults, shell.platform, ".");
-  if (source.provider !== "local")
+    chosen || adapterOf(own.source).openTokenModel ? own : resolveAlone({ name: LOCAL }, defaults, shell.platform, ".");
+  if (!adapterOf(source).openTokenModel)
     throw new Problem(
       `A twin needs a model's probabilities, which only the embedded one gives. Name "${LOCAL}" or a GGUF file.`,
     );
@@ -51,7 +54,7 @@ export async function findTwin(
 
   let model: TokenModel | undefined;
   try {
-    model = await openTokenModel(source.from, providerContextOf(shell));
+    model = await openTokenModel(source, providerContextOf(shell));
     return { model: name, ...(await twinOf(part, senders, model, wanted, suite.settings.seed, shell)) };
   } catch (error) {
     if (signal.aborted) throw new Stopped("You stopped the search.");

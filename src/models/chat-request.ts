@@ -1,6 +1,7 @@
+import type { RequestSettings } from "./config/options";
+import { withLimit } from "./config/reply-limit";
 import type { ModelFacts } from "./facts";
 import type { ChatRequest, Question } from "./provider";
-import { type RequestSettings, withLimit } from "./request-settings";
 
 /** A question with its model's settings. Runs, workers and previews all make their requests here. */
 export function chatRequest(model: ModelFacts, question: Question): ChatRequest {

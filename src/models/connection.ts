@@ -2,12 +2,13 @@ import { Problem } from "../base/problem";
 import { duration, shortened } from "../base/wording";
 import { withoutReasoning } from "./answer";
 import { chatRequest } from "./chat-request";
-import { keyFor } from "./keys";
-import { type ModelSurroundings, openModel } from "./model";
-import type { Listing } from "./openai/list";
+import type { Listing, Served } from "./endpoint/endpoint";
+import { openModel } from "./model";
 import { CallError, GREETING } from "./provider";
+import { adapterOf, capabilitiesOf } from "./registry";
 import type { ModelSpec } from "./resolve";
-import type { Served } from "./source";
+import { adapterFor } from "./source";
+import type { ModelSurroundings } from "./surroundings";
 
 /** What is asked of a model outside any run. */
 
@@ -39,39 +40,31 @@ export async function testConnection(spec: ModelSpec, surroundings: ModelSurroun
     if (surroundings.signal.aborted) return { model, ok: false, failure: "The test was stopped." };
     if (timeout.aborted) return { model, ok: false, failure: `${model} gave no answer in ${duration(limitMs)}.` };
     if (!(error instanceof CallError)) throw error;
-    return /output limit was reached/.test(error.message)
+    return error.code === "output-limit"
       ? { model, ok: true, reply: "", ms: Math.round(performance.now() - begun) }
       : {
           model,
           ok: false,
           failure: error.message,
-          keyFor: error.code === "bad-key" && spec.source.provider === "openai" ? spec.source.baseUrl : undefined,
+          keyFor: error.code === "bad-key" ? capabilitiesOf(spec.source).baseUrl : undefined,
         };
   } finally {
     await provider.close?.();
   }
 }
 
-export async function modelsAt(source: Served, surroundings: ModelSurroundings): Promise<Listing> {
-  const key = await keyFor(source, undefined, surroundings);
-  return (await import("./openai/list")).listModels({ ...source, key, fetch: surroundings.fetch });
+export async function modelsAt(endpoint: Served, surroundings: ModelSurroundings): Promise<Listing> {
+  const listing = await adapterFor({ provider: endpoint.preset }).listModels?.(endpoint, surroundings);
+  return listing ?? { failure: `${endpoint.baseUrl} gave no list of models.`, needsKey: false };
 }
 
-const TRANSCRIPT_MS = 120_000;
-
 export async function transcribeWith(
-  { name, source, headers }: ModelSpec,
+  spec: ModelSpec,
   audio: Uint8Array<ArrayBuffer>,
   surroundings: ModelSurroundings,
 ): Promise<string> {
-  if (source.provider !== "openai")
+  const adapter = adapterOf(spec.source);
+  if (!adapter.transcribe)
     throw new Problem("Speech needs an OpenAI-compatible audio endpoint. Name a model of one as burnish.transcriber.");
-  const endpoint = {
-    ...source,
-    headers,
-    key: await keyFor(source, undefined, surroundings),
-    fetch: surroundings.fetch,
-  };
-  const signal = AbortSignal.any([surroundings.signal, AbortSignal.timeout(TRANSCRIPT_MS)]);
-  return (await import("./openai/transcribe")).transcribe(audio, name, endpoint, signal);
+  return adapter.transcribe(spec, audio, surroundings);
 }

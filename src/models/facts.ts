@@ -1,10 +1,11 @@
 import { Problem } from "../base/problem";
-import { isNearby, PRESETS } from "./presets";
+import type { Capabilities } from "./adapter";
+import type { RequestSettings } from "./config/options";
+import { replyLimitOf } from "./config/reply-limit";
 import { type Price, priceOf } from "./prices";
 import type { Question } from "./provider";
-import { type RequestSettings, replyLimitOf } from "./request-settings";
+import { capabilitiesOf } from "./registry";
 import type { ModelSpec } from "./resolve";
-import type { Source } from "./source";
 import type { Limits } from "./traffic/throttle";
 
 /** What can be known of a model without reaching it: enough to plan a run. */
@@ -18,30 +19,17 @@ export interface ModelFacts
   outageMs?: number;
   limits: Limits;
   price: Price | undefined;
-  /** What a program around the model may add to one call: tokens of its own, and more requests. */
-  overhead?: { tokens: number; requests: number };
+  overhead?: Capabilities["overhead"];
   /** It runs on this machine, where it is slow and more calls at once help little. */
   nearby: boolean;
 }
 
-/** An endless reply would hold up a small machine for minutes. */
-const LOCAL_REPLY_LIMIT = 1024;
 /** A chat template adds tokens around the messages, and some servers a default system prompt. */
 const TEMPLATE_TOKENS = 64;
 /** About what the dearest models count for a large image, or for twenty pages of a PDF. */
 const FILE_TOKENS = 50_000;
-/** Claude Code adds a system prompt, and asks up to three more times for the rest of a reply that was cut off. */
-const CLAUDE_OVERHEAD = { tokens: 1000, requests: 4 };
-
-/** Bulk use of VS Code's models can get an account suspended. */
-const USUAL_LIMITS: Record<Source["provider"], Limits> = {
-  openai: {},
-  local: { concurrency: 1 },
-  command: { concurrency: 4 },
-  evaluator: {},
-  claude: { concurrency: 1 },
-  vscode: { concurrency: 2, requestsPerMinute: 30 },
-};
+/** The longest delay that a timer takes. */
+const NO_TIMEOUT_MS = 2 ** 31 - 1;
 
 export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Promise<ModelFacts> {
   const { name, source, temperature, takesNoTemperature, topP, reasoningEffort, stop, responseFormat, extra } = spec;
@@ -59,11 +47,10 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
       spec.location,
     );
   }
-  const local = source.provider === "local";
-  const nearby = local || (source.provider === "openai" && isNearby(source.baseUrl));
-  const overhead = source.provider === "claude" ? CLAUDE_OVERHEAD : undefined;
+  const capabilities = capabilitiesOf(source);
+  const { onThisMachine = false, overhead, defaultMaxTokens, ownTimeout } = capabilities;
   const share = (capUsd ?? 0) / 10 / (overhead?.requests ?? 1);
-  const ourLimit = local ? LOCAL_REPLY_LIMIT : capUsd !== undefined && price ? replyLimit(price, share) : undefined;
+  const ourLimit = defaultMaxTokens ?? (capUsd !== undefined && price ? replyLimit(price, share) : undefined);
   return {
     name,
     temperature,
@@ -71,23 +58,21 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
     topP,
     settings: { reasoningEffort, stop, responseFormat, extra },
     maxTokens: limit ?? ourLimit,
-    limitIsOurs: limit === undefined && !local,
-    // An evaluator keeps its own time.
-    timeoutMs: source.provider === "evaluator" ? 2 ** 31 - 1 : (spec.timeoutSeconds ?? (nearby ? 1200 : 300)) * 1000,
+    limitIsOurs: limit === undefined && defaultMaxTokens === undefined,
+    timeoutMs: ownTimeout ? NO_TIMEOUT_MS : (spec.timeoutSeconds ?? (onThisMachine ? 1200 : 300)) * 1000,
     outageMs: spec.outageSeconds && spec.outageSeconds * 1000,
-    limits: limitsOf(spec),
+    limits: limitsOf(spec, capabilities),
     price,
     overhead,
-    nearby,
+    nearby: onThisMachine,
   };
 }
 
-function limitsOf({ source, concurrency, requestsPerMinute, tokensPerMinute }: ModelSpec): Limits {
-  const usual = source.provider === "openai" && source.preset ? PRESETS[source.preset] : USUAL_LIMITS[source.provider];
+function limitsOf(spec: ModelSpec, { defaultLimits = {}, fixedConcurrency }: Capabilities): Limits {
   return {
-    concurrency: source.provider === "local" ? 1 : (concurrency ?? usual.concurrency),
-    requestsPerMinute: requestsPerMinute ?? USUAL_LIMITS[source.provider].requestsPerMinute,
-    tokensPerMinute,
+    concurrency: fixedConcurrency ?? spec.concurrency ?? defaultLimits.concurrency,
+    requestsPerMinute: spec.requestsPerMinute ?? defaultLimits.requestsPerMinute,
+    tokensPerMinute: spec.tokensPerMinute ?? defaultLimits.tokensPerMinute,
   };
 }
 

@@ -1,15 +1,12 @@
-import { stat } from "node:fs/promises";
 import { digest } from "../base/digest";
-import { Problem } from "../base/problem";
-import { type EditorModels, editorProvider } from "./editor";
+import type { AdapterContext } from "./adapter";
 import { factsOf, type ModelFacts } from "./facts";
-import { type KeySources, keyFor } from "./keys";
-import { type LocalSurroundings, openLocalModel } from "./local";
-import type { Post } from "./post";
 import { CallError, type Provider } from "./provider";
+import { adapterOf, capabilitiesOf } from "./registry";
 import { settingsDigest } from "./request-settings";
 import type { ModelSpec } from "./resolve";
-import { evaluatorProvider } from "./scorer";
+
+export type { ModelSurroundings } from "./surroundings";
 
 /** A model that is ready for the gate. */
 export interface Model extends ModelFacts {
@@ -23,17 +20,9 @@ export interface Model extends ModelFacts {
   fallback?: Model;
 }
 
-export interface ModelSurroundings extends LocalSurroundings, KeySources {
-  /** Only the editor has them. */
-  editorModels?: EditorModels;
-  post?: Post;
-}
-
 /** What the models of one run have in common. */
-export interface Opening {
-  surroundings: ModelSurroundings;
+export interface Opening extends AdapterContext {
   capUsd: number | undefined;
-  notify(message: string): void;
   /** By address, so that what one role learns of a model holds for the others. */
   providers: Map<string, Provider>;
   /** For a model that workers call. They have its key, and keep its time. */
@@ -43,25 +32,25 @@ export interface Opening {
 /** Finds the key, or the file, and fails here if there is none. It makes no model call. */
 export async function openModel(spec: ModelSpec, opening: Opening): Promise<Model> {
   const { name, source, temperature, maxTokens = null } = spec;
+  const adapter = adapterOf(source);
+  const { limitsPerModel = false, uncacheable } = capabilitiesOf(source);
   const facts = await factsOf(spec, opening.capUsd);
   const address = digest([source, name, spec.stream, spec.embeds, spec.headers]);
   const settings = settingsDigest(spec);
   const remote = opening.remote?.(spec);
-  const provider = remote ?? opening.providers.get(address) ?? withinReach(await providerFor(spec, opening), spec);
+  const provider =
+    remote ?? opening.providers.get(address) ?? refusingUnsupported(await adapter.open(spec, opening), spec);
   opening.providers.set(address, provider);
-  const where = await versionOf(spec);
+  const where = (await adapter.cacheIdentity?.(source)) ?? adapter.id;
   return {
     ...facts,
     ...(remote && { timeoutMs: Number.POSITIVE_INFINITY }),
     provider,
     address,
-    // One account is behind all the models of a program or of the editor.
-    queue: digest([source.provider, where, source.provider === "openai" && name]),
-    // An evaluator may read any file, so its scores hold for one run.
-    identity:
-      source.provider === "evaluator"
-        ? undefined
-        : digest([source.provider, where, name, temperature, maxTokens, ...(settings ? [settings] : [])]),
+    queue: digest([source.provider, where, limitsPerModel && name]),
+    identity: uncacheable
+      ? undefined
+      : digest([source.provider, where, name, temperature, maxTokens, ...(settings ? [settings] : [])]),
     fallback: spec.fallback && (await openModel(spec.fallback, opening)),
   };
 }
@@ -71,18 +60,19 @@ export async function closeModels(models: readonly Model[]): Promise<void> {
   await Promise.all([...providers].map((provider) => provider?.close?.()));
 }
 
-/** Only an endpoint takes files, and only it and the embedded model take tools. Any other would answer without them. */
-function withinReach(provider: Provider, { name, source }: ModelSpec): Provider {
-  if (source.provider === "openai") return provider;
+/** Refuses files and tools where the provider takes none, since the model would answer without them. */
+function refusingUnsupported(provider: Provider, { name, source }: ModelSpec): Provider {
+  const { files: takesFiles, tools: takesTools } = capabilitiesOf(source);
+  if (takesFiles && takesTools) return provider;
   return {
     ...provider,
     async complete(request, ...rest) {
-      if (request.messages.some(({ files }) => files))
+      if (!takesFiles && request.messages.some(({ files }) => files))
         throw new CallError(
           "fatal",
           `${name} takes no images or PDFs. Name an endpoint's model, or for PDFs set "vision: false".`,
         );
-      if (request.tools?.length && source.provider !== "local")
+      if (!takesTools && request.tools?.length)
         throw new CallError(
           "fatal",
           `${name} takes no tools. Name an endpoint's model, or use a "signature" with the style react.`,
@@ -90,46 +80,4 @@ function withinReach(provider: Provider, { name, source }: ModelSpec): Provider 
       return provider.complete(request, ...rest);
     },
   };
-}
-
-async function providerFor(spec: ModelSpec, { surroundings, notify }: Opening): Promise<Provider> {
-  const { name, source, headers, location } = spec;
-  switch (source.provider) {
-    case "local":
-      return openLocalModel(source.from, surroundings, spec.embeds);
-    case "evaluator":
-      return evaluatorProvider(source.scorer, source.seconds, surroundings);
-    case "command":
-      return (await import("./commands/plain")).commandProvider(source, name, surroundings.env);
-    case "claude":
-      return (await import("./commands/claude")).claudeProvider(source.model, surroundings.env);
-    case "vscode":
-      if (surroundings.editorModels) return editorProvider(name, surroundings.editorModels);
-      throw new Problem(
-        `"${name}" is a model of VS Code's, which only the editor can reach. Name another with --model, --reflector or --judge.`,
-        location,
-      );
-    case "openai": {
-      const endpoint = {
-        ...source,
-        headers,
-        key: await keyFor(source, location, surroundings),
-        fetch: surroundings.fetch,
-      };
-      if (spec.embeds) return (await import("./openai/embeddings")).embeddingsProvider(name, endpoint);
-      return (await import("./openai")).openAiProvider(name, endpoint, {
-        notify,
-        stream: spec.stream,
-        post: surroundings.post,
-      });
-    }
-  }
-}
-
-/** What tells a model from another of the same name. */
-async function versionOf({ source }: ModelSpec): Promise<string | number> {
-  if (source.provider === "openai") return source.baseUrl;
-  if (source.provider === "command") return (await import("./commands/plain")).commandDigest(source);
-  if (source.provider !== "local") return source.provider;
-  return "hub" in source.from ? source.from.hub : (await stat(source.from.path)).size;
 }

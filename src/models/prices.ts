@@ -1,4 +1,4 @@
-import { isNearby, PRESETS } from "./presets";
+import { capabilitiesOf } from "./registry";
 import type { ModelSpec } from "./resolve";
 
 /** Dollars for a call. Cached tokens are among the input, and reasoning among the output. */
@@ -10,16 +10,14 @@ export async function priceOf({ name, source, price }: ModelSpec): Promise<Price
     const { input, output, cachedInput = input } = price;
     return (read, written, cached = 0) => ((read - cached) * input + cached * cachedInput + written * output) / 1e6;
   }
-  if (source.provider === "local" || source.provider === "evaluator") return () => 0;
-  // A subscription or a program has its own terms, whatever the model's maker charges.
-  if (source.provider === "vscode" || source.provider === "command") return undefined;
-  const served = source.provider === "openai" ? source : undefined;
-  if (served?.preset && PRESETS[served.preset].keyVariables.length === 0 && isNearby(served.baseUrl)) return () => 0;
+  const { pricing, baseUrl } = capabilitiesOf(source);
+  if (pricing === "free") return () => 0;
+  if (pricing === "unknown") return undefined;
 
   const { calcPrice } = await import("@pydantic/genai-prices");
   // A gateway is not in the table, so a known model behind one is taken at its maker's price.
   const known =
-    (served && calcPrice({ input_tokens: 1 }, name, { providerApiUrl: served.baseUrl })) ??
+    (baseUrl === undefined ? undefined : calcPrice({ input_tokens: 1 }, name, { providerApiUrl: baseUrl })) ??
     calcPrice({ input_tokens: 1 }, name);
   if (!known) return undefined;
   return (input_tokens, output_tokens, cache_read_tokens = 0) =>

@@ -4,7 +4,7 @@ import { Recoverable } from "../base/problem";
 import { estimateTokens } from "../base/tokens";
 import type { Attachment } from "../cases/case";
 import type { Sampling, ToolCall } from "../runs/events";
-import type { RequestSettings } from "./request-settings";
+import type { RequestSettings } from "./config/options";
 
 export interface Message {
   role: "system" | "user" | "assistant";

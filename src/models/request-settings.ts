@@ -1,5 +1,7 @@
 import { digest } from "../base/digest";
 import type { JsonObject } from "../base/json";
+import { lowerCased, withoutCredentials } from "./config/headers";
+import { LIMIT_KEYS, limitIn, withLimit } from "./config/reply-limit";
 import type { ModelSetting } from "./setting";
 
 /** The settings that shape a request's body, each with its key in a Chat Completions request. */
@@ -11,31 +13,6 @@ export const WIRE_NAMES = {
   reasoningEffort: "reasoning_effort",
   responseFormat: "response_format",
 } as const;
-
-/** What a model sends with every request, besides its temperature, `topP` and reply limit, which a question may change. */
-export type RequestSettings = Pick<ModelSetting, "reasoningEffort" | "stop" | "responseFormat" | "extra">;
-
-/** The keys of `extra` that limit a reply. */
-export const LIMIT_KEYS = ["max_completion_tokens", "max_tokens"] as const;
-
-const CREDENTIAL = /auth|key|token|secret|password|cookie|signature/i;
-
-type Headers = ModelSetting["headers"];
-
-/** The reply limit that is sent, whether `extra` or `maxTokens` sets it. */
-export function replyLimitOf({ maxTokens, extra }: Pick<ModelSetting, "maxTokens" | "extra">): number | undefined {
-  return limitIn(extra) ?? (extra?.max_tokens === null ? undefined : maxTokens);
-}
-
-export function limitIn(extra: JsonObject | undefined): number | undefined {
-  return LIMIT_KEYS.map((key) => extra?.[key]).find((value) => typeof value === "number");
-}
-
-/** `extra` with another reply limit, under the key that it already uses for one. */
-export function withLimit(extra: JsonObject, limit: number): JsonObject {
-  const keys = LIMIT_KEYS.filter((key) => typeof extra[key] === "number");
-  return { ...extra, ...Object.fromEntries(keys.map((key) => [key, limit])) };
-}
 
 /** The setting without what shapes a request's body. */
 export function withoutRequestSettings<S extends ModelSetting>(setting: S): S {
@@ -70,20 +47,6 @@ function extraBeneath(extra: JsonObject, top: ModelSetting): JsonObject {
   const taken: readonly string[] = limitIn(top.extra) === undefined ? named : [...named, ...LIMIT_KEYS];
   const limited = top.maxTokens === undefined ? extra : withLimit(extra, top.maxTokens);
   return Object.fromEntries(Object.entries(limited).filter(([key]) => !taken.includes(key)));
-}
-
-export function lowerCased(headers: Headers = {}): Record<string, string> {
-  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
-}
-
-/** A credential was given for one endpoint, as a key is. */
-export function withoutCredentials(headers: Headers): Headers {
-  return headers && Object.fromEntries(Object.entries(headers).filter(([name]) => !CREDENTIAL.test(name)));
-}
-
-/** The secrets among the headers' values, without a scheme such as `Bearer`. */
-export function credentialsIn(headers: Headers = {}): string[] {
-  return Object.entries(headers).flatMap(([name, value]) => (CREDENTIAL.test(name) ? value.replace(/^\w+ /, "") : []));
 }
 
 /**

@@ -1,32 +1,25 @@
 import { homedir } from "node:os";
-import path from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import { type Location, Problem } from "../base/problem";
 import type { Role } from "../runs/events";
-import type { Variables } from "./keys";
-import { DEFAULT_LOCAL_EMBEDDER } from "./local";
+import type { AdapterModel } from "./adapter";
+import type { Variables } from "./config/environment";
+import { DEFAULT_API } from "./config/options";
+import { EVALUATOR } from "./evaluator/name";
+import { DEFAULT_LOCAL_EMBEDDER, impliesLocal, LOCAL, modelFileNamed } from "./local/names";
+import type { Reach } from "./permission";
+import { adapterOf, capabilitiesOf, type Source } from "./registry";
 import { defined, layered, withoutRequestSettings } from "./request-settings";
 import type { Scorer } from "./scorer";
-import { isPlaced, LOCAL, type ModelSetting, type PLACE_KEYS, profilesSchema, splitName } from "./setting";
-import { endpointOf, type Reach, reachOf, type Source, sourceOf } from "./source";
-
-type Options = Omit<ModelSetting, (typeof PLACE_KEYS)[number] | "fallback">;
+import { isPlaced, type ModelSetting, profilesSchema, withoutPlace } from "./setting";
+import { hasDefaultModel, sourceOf, splitName } from "./source";
 
 /** A model with nothing left to decide. */
-export interface ModelSpec extends Options {
-  name: string;
-  source: Source;
-  /** With `null`, none is sent. */
-  temperature: number | null;
-  /** The user said to send none, and that holds also where Burnish would choose one, as for a judge's votes. */
+export interface ModelSpec extends AdapterModel<Source> {
+  /** The user said to send no temperature. That holds even where Burnish would choose one, as for a judge's votes. */
   takesNoTemperature?: boolean;
   fallback?: ModelSpec;
-  /** It gives embeddings, and no chat. */
-  embeds?: boolean;
-  /** The suite chose where it is, and not the user's own settings. */
+  /** The suite, and not the user's own settings, chose where the model is. */
   bySuite: boolean;
-  /** Where the suite names it. */
-  location: Location | undefined;
 }
 
 /** The models that a suite names. */
@@ -78,7 +71,6 @@ export const USUAL_TEMPERATURE: Record<Role, number> = {
   synthesizer: 0.7,
   embedder: 0,
 };
-const OPENAI_EMBEDDER = "text-embedding-3-small";
 
 /** A role's model is the suite's, else the user's own for that role, else the task model. */
 export function resolveModel(role: Role, written: Written, defaults: Defaults, variables: Variables): ModelSpec {
@@ -87,9 +79,9 @@ export function resolveModel(role: Role, written: Written, defaults: Defaults, v
   if (role === "embedder") return embedderIn(context);
   if (role === "task" && written.evaluator) {
     const { concurrency, ...rest } = written.evaluator;
-    const source = { provider: "evaluator", ...rest } as const;
+    const source = { provider: EVALUATOR, ...rest } as const;
     return allowed(
-      { name: "evaluator", source, temperature: 0, concurrency, bySuite: true, location: written.at(role) },
+      { name: EVALUATOR, source, temperature: 0, concurrency, bySuite: true, location: written.at(role) },
       defaults,
     );
   }
@@ -112,9 +104,10 @@ function embedderIn(context: Context): ModelSpec {
   const own = defined(written.roles.embedder ?? {});
   const unnamed = own.name === undefined && !isPlaced(own);
   const task = resolveModel("task", written, defaults, variables);
-  if (unnamed && task.source.provider === "openai" && task.source.preset === "openai")
+  const { defaultEmbedder } = capabilitiesOf(task.source);
+  if (unnamed && defaultEmbedder !== undefined)
     return {
-      name: OPENAI_EMBEDDER,
+      name: defaultEmbedder,
       source: task.source,
       headers: layered({ headers: task.headers }, own).headers,
       temperature: 0,
@@ -123,14 +116,14 @@ function embedderIn(context: Context): ModelSpec {
       location: task.location,
     };
 
-  const usual = own.path === undefined && own.baseUrl === undefined && (unnamed || own.name === LOCAL);
+  const usual = unnamed || (own.path === undefined && impliesLocal(own));
   const { fallback, fallbackBySuite, ...chosen } = spelledOut(
     usual ? { ...own, provider: LOCAL, name: DEFAULT_LOCAL_EMBEDDER } : own,
     !usual,
     context,
   );
   const spec = specOf("embedder", chosen, context);
-  if (spec.source.provider === "openai" || spec.source.provider === "local") return { ...spec, embeds: true };
+  if (capabilitiesOf(spec.source).embeddings) return { ...spec, embeds: true };
   throw new Problem('An "embedder" is an OpenAI-compatible endpoint or a GGUF file. Name one of those.', spec.location);
 }
 
@@ -161,13 +154,15 @@ function spelledOut(given: ModelSetting, bySuite: boolean, { written, defaults }
     name !== undefined && !isPlaced(given) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
   const ofSuite = bySuite ? find(written.profiles) : undefined;
   const profile = ofSuite ?? find(profilesIn(defaults));
-  const needsName = profile?.provider !== "claude" && profile?.provider !== LOCAL;
-  const setting = profile ? { ...(needsName && { name }), ...layered(profile, options) } : { name, ...options };
+  const setting = profile
+    ? { ...(!hasDefaultModel(profile) && { name }), ...layered(profile, options) }
+    : { name, ...options };
   const theirs = bySuite && (!profile || ofSuite !== undefined);
   const origin = { bySuite: theirs, fallbackBySuite: options.fallback ? bySuite : theirs };
   if (setting.name === undefined || setting.provider !== undefined) return { ...setting, ...origin };
-  if (!theirs && !isPlaced(setting) && defaults.baseUrl === undefined && setting.name.endsWith(".gguf"))
-    return { ...setting, ...origin, path: path.resolve(setting.name) };
+  const file = modelFileNamed(setting.name);
+  if (file !== undefined && !theirs && !isPlaced(setting) && defaults.baseUrl === undefined)
+    return { ...setting, ...origin, path: file };
   return { ...setting, name: undefined, ...splitName(setting.name), ...origin };
 }
 
@@ -182,19 +177,21 @@ function profilesIn({ profiles }: Defaults): Written["profiles"] {
 
 function specOf(role: Role, chosen: Omit<Chosen, "fallback" | "fallbackBySuite">, context: Context): ModelSpec {
   const { written, defaults, variables } = context;
-  const { provider, baseUrl, apiKeyEnv, apiVersion, path: file, command, stdin, ...options } = chosen;
   const location = written.at(role);
   // The user's own command must not pick up a script of the workspace's.
   const folder = chosen.bySuite || defaults.trusted ? written.folder : homedir();
-  const { name, source } = sourceOf(chosen, { usualUrl: defaults.baseUrl, variables, folder, location });
-  const bySuite = chosen.bySuite && !isUsual(source, context);
-  const { api = "chat", temperature = USUAL_TEMPERATURE[role] } = chosen;
-  if (api !== "chat" && source.provider === "openai") {
+  const sourceContext = { defaultBaseUrl: defaults.baseUrl, defaultModel: defaults.model, variables, folder, location };
+  const { name, source } = sourceOf(chosen, sourceContext);
+  const adapter = adapterOf(source);
+  const bySuite = chosen.bySuite && !adapter.settings?.isUserDefault?.(source, sourceContext);
+  const { api = DEFAULT_API, temperature = USUAL_TEMPERATURE[role] } = chosen;
+  if (adapter.api !== undefined && adapter.api !== api) {
     throw new Problem(
       `Burnish does not speak the protocol "${api}" yet. Set "api: chat" on the model to call ${name} through Chat Completions, where replies may differ from your application's.`,
       location,
     );
   }
+  const { fallback, ...options } = withoutPlace(chosen);
   const takesNoTemperature = (role !== "task" && temperature === null) || undefined;
   return allowed({ ...options, name, source, temperature, takesNoTemperature, bySuite, location }, defaults);
 }
@@ -212,31 +209,9 @@ function refuseHeaders({ roles, profiles, compared = [], steps = [], beneath = {
 function allowed(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
   if (trusted || !spec.bySuite) return spec;
   throw new Problem(
-    `This suite names ${described(spec.source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
+    `This suite names ${adapterOf(spec.source).describe(spec.source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
     spec.location,
   );
-}
-
-/** Whether a suite that named no place would have been sent there too. */
-function isUsual(source: Source, { defaults, variables }: Context): boolean {
-  const placing = { usualUrl: defaults.baseUrl, variables, folder: "", location: undefined };
-  if (source.provider === "openai")
-    return source.apiKeyEnv === undefined && source.baseUrl === endpointOf({}, placing).baseUrl;
-  return [{ name: LOCAL }, { path: path.resolve(defaults.model ?? "") }].some((setting) =>
-    isDeepStrictEqual(source, sourceOf(setting, placing).source),
-  );
-}
-
-function described(source: Source): string {
-  if (source.provider === "openai")
-    return source.apiKeyEnv === undefined ? `the endpoint ${source.baseUrl}` : "an environment variable";
-  return {
-    local: "a model file",
-    vscode: "a model of VS Code's",
-    claude: "a command",
-    command: "a command",
-    evaluator: "an evaluator",
-  }[source.provider];
 }
 
 /** A model that no suite names, such as one that the user is about to choose. */
@@ -254,7 +229,7 @@ export function resolveAlone(
 export function reachesOfModels(specs: readonly ModelSpec[]): Reach[] {
   return specs
     .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
-    .flatMap(({ source, bySuite }) => (bySuite && reachOf(source)) || []);
+    .flatMap(({ source, bySuite }) => (bySuite && adapterOf(source).permission(source)) || []);
 }
 
 /** Another task model of the same suite. */

@@ -1,13 +1,9 @@
 import path from "node:path";
-import {
-  defined,
-  layered,
-  requestSettingsOf,
-  withoutCredentials,
-  withoutRequestSettings,
-} from "../models/request-settings";
+import { withoutCredentials } from "../models/config/headers";
+import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../models/request-settings";
 import type { Written } from "../models/resolve";
-import { isPlaced, LOCAL, type ModelSetting, modelSchema, PLACE_KEYS, splitName } from "../models/setting";
+import { isPlaced, type ModelSetting, modelSchema, withoutPlace } from "../models/setting";
+import { hasDefaultModel, isSingleModel, namesProvider } from "../models/source";
 import { resolvePath } from "../prompts/place";
 import { ALL_ROLES, type Overrides, type Role } from "../runs/events";
 import { existingFile } from "./data";
@@ -99,7 +95,7 @@ function overridden(written: ModelSetting, { name, baseUrl }: Given, profiles: P
   if (name === undefined && baseUrl === undefined) return written;
   const own = name === undefined ? withProfile(written, profiles) : written;
   const kept = name === undefined || name === own.name ? own : { ...own, name, price: undefined };
-  const stays = baseUrl === undefined && !saysWhere(name, profiles) && isServed(own);
+  const stays = baseUrl === undefined && !saysWhere(name, profiles) && !isSingleModel(own);
   if (!stays) return { ...moved(kept), baseUrl };
   return isSameEndpoint(own, kept) ? kept : { ...kept, headers: withoutCredentials(kept.headers) };
 }
@@ -107,7 +103,7 @@ function overridden(written: ModelSetting, { name, baseUrl }: Given, profiles: P
 /** The source's name and place, where the suite's model has none. Its other settings are added once profiles are looked up. */
 function placedBy(beneath: ModelSetting, own: ModelSetting, profiles: Profiles): ModelSetting {
   const { name, price, provider, baseUrl, apiKeyEnv, apiVersion } = beneath;
-  if (saysWhere(own.name, profiles) || !isServed(own) || own.provider === "claude") return own;
+  if (saysWhere(own.name, profiles) || isSingleModel(own) || hasDefaultModel(own)) return own;
   const elsewhere = own.provider !== undefined || own.baseUrl !== undefined;
   const place = elsewhere ? {} : { provider, baseUrl, apiKeyEnv, apiVersion };
   const model = own.name === undefined || own.name === name ? { name, price } : {};
@@ -131,17 +127,12 @@ function withProfile(own: ModelSetting, profiles: Profiles): ModelSetting {
 
 /** A setting for use at another place: without its own place, or the credentials that were given for it. */
 function moved(setting: ModelSetting): ModelSetting {
-  const noPlace = Object.fromEntries(PLACE_KEYS.map((key) => [key, undefined]));
-  return defined({ ...setting, ...noPlace, headers: withoutCredentials(setting.headers) });
+  return defined({ ...withoutPlace(setting), headers: withoutCredentials(setting.headers) });
 }
 
 function saysWhere(name: string | undefined, profiles: Profiles): boolean {
   if (name === undefined) return false;
-  return name === LOCAL || Object.hasOwn(profiles, name) || splitName(name).provider !== undefined;
-}
-
-function isServed({ path: file, command, provider }: ModelSetting): boolean {
-  return file === undefined && command === undefined && provider !== LOCAL;
+  return Object.hasOwn(profiles, name) || namesProvider(name);
 }
 
 /** With no place of its own, a model's name decides where it is called, so only the same name is sure to go to the same endpoint. */

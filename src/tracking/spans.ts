@@ -1,6 +1,7 @@
 import { ROOT_CONTEXT, SpanKind, SpanStatusCode, trace } from "@opentelemetry/api";
 import { resourceFromAttributes } from "@opentelemetry/resources";
 import { AlwaysOnSampler, BasicTracerProvider, type ReadableSpan } from "@opentelemetry/sdk-trace-base";
+import { isEvaluator } from "../models/evaluator/name";
 import type { RunEvent } from "../runs/events";
 import type { RunView } from "../runs/view";
 
@@ -38,7 +39,7 @@ export function spansOf({ started, ended }: RunView, events: readonly RunEvent[]
     const model = call?.model ?? started.models[event.role];
     const provider = started.providers?.[event.role];
     const operation = event.role === "embedder" ? "embeddings" : "chat";
-    const genAi = provider !== "evaluator" && {
+    const genAi = !isEvaluator(provider) && {
       "gen_ai.operation.name": operation,
       "gen_ai.provider.name": provider,
       "gen_ai.request.model": model,

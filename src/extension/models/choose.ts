@@ -1,6 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { LOCAL, type ModelSetting } from "../../models/setting";
+import { impliesLocal, LOCAL } from "../../models/local/names";
+import type { ModelSetting } from "../../models/setting";
 import { type ChatRole, ROLES } from "../../runs/events";
 import { resultOf } from "../../worker/client";
 import type { Services } from "../services";
@@ -59,8 +60,8 @@ async function askRole(): Promise<ChatRole | undefined> {
 /** What to say of the connection, or `undefined` if the user gives the model up. */
 async function tested(services: Services, setting: ModelSetting): Promise<string | undefined> {
   const { errands, keys } = services;
-  // Its download is asked about when a run needs it.
-  if (setting.name === LOCAL || setting.path !== undefined) return "";
+  // A test of an embedded model could start a download. The user is asked about that when a run needs it.
+  if (impliesLocal({ name: setting.name, path: setting.path })) return "";
   const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
   const options = {
     location: vscode.ProgressLocation.Notification,

@@ -2,11 +2,12 @@ import type { JsonObject } from "../../base/json";
 import { type Location, messageOf, Problem } from "../../base/problem";
 import { count } from "../../base/wording";
 import { chatRequest } from "../../models/chat-request";
+import type { Api } from "../../models/config/options";
 import { factsOf } from "../../models/facts";
 import type { ChatRequest } from "../../models/provider";
+import { capabilitiesOf } from "../../models/registry";
 import { bodyOf, schemasOf } from "../../models/request-body";
 import { type ModelSpec, resolveAsTask, resolveModel, type Written } from "../../models/resolve";
-import type { Api } from "../../models/setting";
 import { withoutUnsent } from "../../models/unsent";
 import { type Texts, textsOf } from "../../prompts/part";
 import type { Overrides } from "../../runs/events";
@@ -87,7 +88,7 @@ export async function previewRequest(
     notices: [...new Set([...subject.notices, ...(cast?.notices ?? taskNotices(subject, spec))])],
     notes: notesOn(subject, spec, facts, temperatureIsOurs),
     refusal: refusals[0] ?? null,
-    baseUrl: spec.source.provider === "openai" ? spec.source.baseUrl : null,
+    baseUrl: capabilitiesOf(spec.source).baseUrl ?? null,
     headers: Object.keys(sent.headers ?? {}),
     case: subject.placeholder ? null : { number, of: cases.length, file: on.location.file, line: on.location.line },
     parts: parts.map(({ name, location }) => ({ name, ...location })),

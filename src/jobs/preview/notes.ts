@@ -1,4 +1,5 @@
 import type { ModelFacts } from "../../models/facts";
+import { capabilitiesOf } from "../../models/registry";
 import type { ModelSpec } from "../../models/resolve";
 import type { Subject } from "./subject";
 
@@ -6,6 +7,7 @@ import type { Subject } from "./subject";
 export function notesOn(subject: Subject, spec: ModelSpec, facts: ModelFacts, temperatureIsOurs: boolean): string[] {
   const { program, settings, placeholder, parts } = subject;
   const { name, source } = spec;
+  const overHttp = capabilitiesOf(source).baseUrl !== undefined;
   const notes = [
     placeholder && "The suite has no cases yet, so each variable's name stands in for its value.",
     placeholder &&
@@ -15,10 +17,10 @@ export function notesOn(subject: Subject, spec: ModelSpec, facts: ModelFacts, te
       `This is the first request. A case can take up to ${program.calls?.most}, and the later ones depend on the replies.`,
     program.simulates && "Where a case has no scripted message, its goal stands in for the simulated user's first one.",
     settings.tools?.mcp && "The MCP server's tools are not shown. A run starts the server, and sends them too.",
-    source.provider !== "openai" &&
+    !overHttp &&
       `${name} is not called over HTTP. The provider "${source.provider}" is given these messages, and passes them on in its own way.`,
     temperatureIsOurs &&
-      source.provider === "openai" &&
+      overHttp &&
       "The temperature is Burnish's default. Give the model your application's, or \"temperature: null\" to send none.",
     facts.limitIsOurs &&
       facts.maxTokens !== undefined &&

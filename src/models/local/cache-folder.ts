@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, isDiskFull, messageOf, Problem } from "../../base/problem";
-import type { Environment } from "./surroundings";
+import type { Environment } from "../config/environment";
 
 const LOCK_POLL_MS = 250;
 

@@ -4,7 +4,7 @@ import pLimit from "p-limit";
 import { sum } from "../../base/lists";
 import { messageOf } from "../../base/problem";
 import { CallError, type Provider } from "../provider";
-import { cosinesOf } from "../similarity";
+import { cosinesOf } from "../shared/similarity";
 import type { LocalFiles } from "./files";
 import { startRuntime } from "./load";
 

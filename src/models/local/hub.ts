@@ -1,5 +1,6 @@
 import { messageOf, Problem } from "../../base/problem";
-import { type Environment, type LocalSurroundings, NoLocalModel } from "./surroundings";
+import type { Environment } from "../config/environment";
+import { type LocalSurroundings, NoLocalModel } from "./surroundings";
 
 /** What the hub says of a file before it is fetched. */
 export interface HubFile {

@@ -5,13 +5,8 @@ import { ensureFiles, type LocalFiles } from "./files";
 import { shareModel } from "./shared-model";
 import type { LocalSource, LocalSurroundings } from "./surroundings";
 
+export { DEFAULT_LOCAL_MODEL } from "./names";
 export { type Download, type LocalSource, type LocalSurroundings, NoLocalModel } from "./surroundings";
-
-/** 2.5 GB, Apache 2.0 and not gated. It follows instructions well enough to reflect, and spends no time on thinking. */
-export const DEFAULT_LOCAL_MODEL: string = "unsloth/Qwen3-4B-Instruct-2507-GGUF/Qwen3-4B-Instruct-2507-Q4_K_M.gguf";
-
-/** 25 MB and Apache 2.0. It reads English. */
-export const DEFAULT_LOCAL_EMBEDDER: string = "second-state/All-MiniLM-L6-v2-Embedding-GGUF/all-MiniLM-L6-v2-Q8_0.gguf";
 
 /** Roles that open one source at the same time share one question and one download. */
 const opening = new Map<string, Promise<LocalFiles>>();

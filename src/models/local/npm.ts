@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
-import type { Environment } from "./surroundings";
+import type { Environment } from "../config/environment";
 
 /** A program and its first arguments. */
 export type Command = [string, ...string[]];

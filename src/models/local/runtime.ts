@@ -4,9 +4,10 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import * as z from "zod";
 import { shortened } from "../../base/wording";
+import type { Environment } from "../config/environment";
 import { cacheFolder, makeAlone } from "./cache-folder";
 import { type Command, findNpm, runNpm } from "./npm";
-import { type Download, type Environment, type LocalSurroundings, NoLocalModel } from "./surroundings";
+import { type Download, type LocalSurroundings, NoLocalModel } from "./surroundings";
 
 export const RUNTIME_VERSION = "3.21.1";
 

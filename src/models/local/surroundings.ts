@@ -1,9 +1,10 @@
 import { Problem } from "../../base/problem";
+import type { Environment } from "../config/environment";
 
 /** A GGUF file on disk, or one on Hugging Face, named as `owner/repo/file.gguf`. */
 export type LocalSource = { path: string } | { hub: string };
 
-export type Environment = Record<string, string | undefined>;
+export type { Environment };
 
 /** Something that the user is asked to let onto their disk. */
 export interface Download {

@@ -1,6 +1,6 @@
 import type { ControlledEvaluateInputItem, Token } from "node-llama-cpp";
 import { CallError, type Message } from "../provider";
-import type { Distribution, TokenModel } from "../token-model";
+import type { Distribution, TokenModel } from "../token-probabilities";
 import { ensureFiles } from "./files";
 import { read, render, tokenized } from "./generate";
 import { loadModel } from "./load";

@@ -1,5 +1,5 @@
+import { limitIn } from "../config/reply-limit";
 import type { ChatRequest } from "../provider";
-import { limitIn } from "../request-settings";
 import { messagesOnWire, toolsOnWire } from "./messages";
 import { responseFormat } from "./response-format";
 

@@ -1,12 +1,14 @@
 import OpenAI, { APIError } from "openai";
 import { isObject, parseJson } from "../../base/json";
-import { redacted } from "../keys";
-import { type Post, type Posted, postWith } from "../post";
+import { credentialsIn, lowerCased } from "../config/headers";
+import type { Served } from "../endpoint/endpoint";
+import { type Post, type Posted, postWith } from "../endpoint/post";
+import { bearerHeader, presetOf } from "../presets";
 import { CallError } from "../provider";
-import { credentialsIn, lowerCased } from "../request-settings";
-import type { Served } from "../source";
+import { redacted } from "../shared/secrets";
 
-export interface Endpoint extends Omit<Served, "provider" | "apiKeyEnv"> {
+/** An endpoint, with all that it takes to call it. */
+export interface EndpointConnection extends Omit<Served, "apiKeyEnv"> {
   key: string | undefined;
   /** The model's own. */
   headers?: Record<string, string>;
@@ -16,7 +18,7 @@ export interface Endpoint extends Omit<Served, "provider" | "apiKeyEnv"> {
 const MOST_REDIRECTS = 5;
 
 /** `model` is needed for Azure's dated routes, which have the deployment in their path. */
-export function clientFor(endpoint: Endpoint, model?: string): OpenAI {
+export function clientFor(endpoint: EndpointConnection, model?: string): OpenAI {
   const { baseUrl, apiVersion } = endpoint;
   const dated = apiVersion !== undefined && /^\d{4}-/.test(apiVersion);
   const deployment = model === undefined ? "" : `/deployments/${encodeURIComponent(model)}`;
@@ -33,31 +35,27 @@ export function clientFor(endpoint: Endpoint, model?: string): OpenAI {
 }
 
 /** What must be taken out of a reply that quotes it. */
-export function secretsOf({ key, headers }: Endpoint): string[] {
+export function secretsOf({ key, headers }: EndpointConnection): string[] {
   return [...(key ? [key] : []), ...credentialsIn(headers)];
 }
 
 /** What must be taken out of an error's text: the secrets, and every other header's value. */
-export function unquotable(endpoint: Endpoint): string[] {
+export function unquotable(endpoint: EndpointConnection): string[] {
   return [...secretsOf(endpoint), ...Object.values(endpoint.headers ?? {})];
 }
 
 /** The client adds headers from OPENAI_* variables, which were not meant for every endpoint. Only these are sent. */
-function headersFor(endpoint: Endpoint): Record<string, string> {
+function headersFor(endpoint: EndpointConnection): Record<string, string> {
   return { ...usualHeaders(endpoint), ...lowerCased(endpoint.headers) };
 }
 
-function usualHeaders({ key, preset }: Endpoint): Record<string, string> {
+function usualHeaders({ key, preset }: EndpointConnection): Record<string, string> {
   const plain = { accept: "application/json", "content-type": "application/json" };
-  if (!key) return plain;
-  // An Entra token is a JWT, and goes where other services take their keys.
-  if (preset === "azure" && !key.startsWith("eyJ")) return { ...plain, "api-key": key };
-  // Anthropic lists its models only on its own API.
-  const native = preset === "anthropic" && { "x-api-key": key, "anthropic-version": "2023-06-01" };
-  return { ...plain, ...native, authorization: `Bearer ${key}` };
+  const { keyHeaders = bearerHeader } = presetOf(preset);
+  return key ? { ...plain, ...keyHeaders(key) } : plain;
 }
 
-async function send(url: string, init: RequestInit | undefined, endpoint: Endpoint): Promise<Response> {
+async function send(url: string, init: RequestInit | undefined, endpoint: EndpointConnection): Promise<Response> {
   const type = new Headers(init?.headers).get("content-type");
   const headers = { ...headersFor(endpoint), ...(type?.startsWith("multipart/") && { "content-type": type }) };
   const response = await atOwnOrigin(url, endpoint, (to) =>
@@ -71,7 +69,7 @@ async function send(url: string, init: RequestInit | undefined, endpoint: Endpoi
 /** Posts to one route, and fails as the client would. A run makes so many chat calls that the client's own work on each would show. */
 export function routeTo(
   route: string,
-  endpoint: Endpoint,
+  endpoint: EndpointConnection,
   model: string,
   post: Post = postWith(endpoint.fetch),
 ): (body: object, signal: AbortSignal) => Promise<Posted> {
@@ -91,7 +89,7 @@ export function routeTo(
 /** `fetch` would follow a redirect to anywhere, with the prompt and with a key in any header but `authorization`. */
 async function atOwnOrigin<R extends Posted>(
   first: string,
-  endpoint: Endpoint,
+  endpoint: EndpointConnection,
   ask: (url: string) => Promise<R>,
 ): Promise<R> {
   for (let url = first, hops = 0; ; hops++) {
@@ -112,7 +110,7 @@ async function atOwnOrigin<R extends Posted>(
 }
 
 /** Errors come as `{ error: {…} }`, inside an array, as `{ error: "…" }`, or bare. The client reads only the first. */
-async function errorIn(response: Posted, endpoint: Endpoint): Promise<object> {
+async function errorIn(response: Posted, endpoint: EndpointConnection): Promise<object> {
   const text = redacted(await response.text().catch(() => ""), secretsOf(endpoint), 3);
   const parsed = parseJson(text);
   const body = Array.isArray(parsed) ? parsed[0] : parsed;

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { CallError, inputTokensOf, type Provider } from "../provider";
-import { cosinesOf } from "../similarity";
-import { clientFor, type Endpoint } from "./client";
+import { cosinesOf } from "../shared/similarity";
+import { clientFor, type EndpointConnection } from "./client";
 import { callErrorOf, errorInBody } from "./errors";
 
 const replySchema = z.object({
@@ -9,7 +9,7 @@ const replySchema = z.object({
   usage: z.object({ prompt_tokens: z.number().optional() }).nullish(),
 });
 
-export function embeddingsProvider(model: string, endpoint: Endpoint): Provider {
+export function embeddingsProvider(model: string, endpoint: EndpointConnection): Provider {
   const client = clientFor(endpoint, model);
   return {
     async complete(request, signal) {

@@ -2,9 +2,9 @@ import { APIError } from "openai";
 import { isObject } from "../../base/json";
 import { codeOf, messageOf, rootCause } from "../../base/problem";
 import { shortened } from "../../base/wording";
-import { redacted } from "../keys";
 import { CallError } from "../provider";
-import { type Endpoint, unquotable } from "./client";
+import { redacted } from "../shared/secrets";
+import { type EndpointConnection, unquotable } from "./client";
 import { waitAsked } from "./rate-headers";
 
 const UNREACHABLE = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$|CERT|SSL/;
@@ -13,6 +13,7 @@ const FILTERED = /content[ _](?:filter|management)|moderation|flagged/i;
 const BAD_KEY = /API[ _]key[ _](?:not valid|invalid|expired)|valid API key/i;
 const NO_CREDIT = /insufficient_quota|credit balance/i;
 const NO_MODEL = /model_not_found|not a valid model|invalid model/i;
+const OUTPUT_LIMIT = /output limit was reached/;
 const CHECK_THE_KEY = 'Check the key: "apiKeyEnv" in the suite, or Burnish: Set API Key in the editor.';
 /** A large model takes minutes to load. */
 const LOADING_MS = 600_000;
@@ -30,7 +31,7 @@ export function errorInBody(body: unknown): Error | undefined {
 }
 
 /** Sorts what went wrong by what can be done about it. */
-export function callErrorOf(thrown: unknown, endpoint: Endpoint, model: string): CallError {
+export function callErrorOf(thrown: unknown, endpoint: EndpointConnection, model: string): CallError {
   const { baseUrl } = endpoint;
   const cause = rootCause(thrown);
   if (cause instanceof CallError) return cause;
@@ -65,9 +66,11 @@ function ofStatus(error: APIError, status: number, said: string, model: string):
   if (status === 503 && /loading/i.test(words)) return new CallError("unreachable", said, { waitMs: LOADING_MS });
   if (status === 503 || status === 529) return new CallError("transient", said, { waitMs, busy: true });
   if (status === 413 || TOO_LONG.test(words)) return new CallError("too-long", said);
+  // A gateway may pass this error on under a status of its own.
+  const code = OUTPUT_LIMIT.test(words) ? "output-limit" : undefined;
   if (status === 408 || status === 409 || status >= 500)
-    return new CallError("transient", said, { waitMs, lost: isGatewayTimeout(error) });
-  return new CallError("request", said);
+    return new CallError("transient", said, { code, waitMs, lost: isGatewayTimeout(error) });
+  return new CallError("request", said, { code });
 }
 
 function isGatewayTimeout(error: unknown): boolean {

@@ -2,9 +2,9 @@ import { Stream } from "openai/streaming";
 import * as z from "zod";
 import { asText, parseJson } from "../../base/json";
 import type { ToolCall } from "../../runs/events";
-import { redacted } from "../keys";
-import type { Posted } from "../post";
+import type { Posted } from "../endpoint/post";
 import { CallError, type ChatRequest, estimatedReply, type Reply } from "../provider";
+import { redacted } from "../shared/secrets";
 import { errorInBody } from "./errors";
 
 const amount = z.number().min(0).nullish().catch(undefined);

@@ -1,17 +1,19 @@
 import * as z from "zod";
 import { messageOf, Stopped } from "../../base/problem";
-import { clientFor, type Endpoint } from "./client";
+import { clientFor, type EndpointConnection } from "./client";
 import { callErrorOf } from "./errors";
 
+const TIMEOUT_MS = 120_000;
 const replySchema = z.object({ text: z.string() });
 
 /** The words of a WAV recording. */
 export async function transcribe(
   audio: Uint8Array<ArrayBuffer>,
   model: string,
-  endpoint: Endpoint,
-  signal: AbortSignal,
+  endpoint: EndpointConnection,
+  stop: AbortSignal,
 ): Promise<string> {
+  const signal = AbortSignal.any([stop, AbortSignal.timeout(TIMEOUT_MS)]);
   const form = new FormData();
   form.set("model", model);
   form.set("file", new Blob([audio], { type: "audio/wav" }), "comment.wav");

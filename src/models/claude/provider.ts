@@ -4,9 +4,9 @@ import path from "node:path";
 import * as z from "zod";
 import { parseJson } from "../../base/json";
 import type { Outcome } from "../../base/run-program";
-import type { Environment } from "../local/surroundings";
+import type { Environment } from "../config/environment";
 import { type ChatRequest, estimatedReply, type Provider, type Reply } from "../provider";
-import { asOneText, failureOf, launch } from "./launch";
+import { asOneText, failureOf, launch } from "../shared/launch";
 
 /** No tools, no MCP servers, no skills, and no transcript. */
 const ARGUMENTS = [

@@ -1,4 +1,4 @@
-import { sum } from "../base/lists";
+import { sum } from "../../base/lists";
 
 /**
  * An embedder's reply: the cosine of the first text's vector with each other's, as JSON. The vectors themselves would

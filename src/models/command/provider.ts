@@ -1,14 +1,14 @@
 import { stat } from "node:fs/promises";
 import path from "node:path";
 import { digest } from "../../base/digest";
-import type { Environment } from "../local/surroundings";
+import type { Environment } from "../config/environment";
 import { parametersOf, withExtra } from "../openai/body";
 import { type ChatRequest, estimatedReply, type Provider } from "../provider";
-import type { Spawned } from "../source";
-import { asOneText, failureOf, launch } from "./launch";
+import { asOneText, failureOf, launch } from "../shared/launch";
+import type { CommandSource } from "./source";
 
-/** Any program that reads a prompt on standard input and prints the reply. No text of a case reaches the shell. */
-export function commandProvider({ command, folder, stdin }: Spawned, name: string, env: Environment): Provider {
+/** The prompt goes to standard input, so no text of a case reaches the shell. */
+export function commandProvider({ command, folder, stdin }: CommandSource, name: string, env: Environment): Provider {
   return {
     async complete(request, signal) {
       const input = stdin === "json" ? asJson(name, request) : asOneText(request.messages);
@@ -25,7 +25,7 @@ function asJson(model: string, request: ChatRequest): string {
 }
 
 /** Covers the files that the command names, so that the cache does not answer for a script that has changed. */
-export async function commandDigest({ command, folder, stdin }: Spawned): Promise<string> {
+export async function commandDigest({ command, folder, stdin }: CommandSource): Promise<string> {
   const words = [...command.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
     ([word, double, single]) => double ?? single ?? word,
   );

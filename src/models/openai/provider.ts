@@ -1,8 +1,8 @@
 import { count } from "../../base/wording";
-import type { Post } from "../post";
+import type { Post } from "../endpoint/post";
 import { type ChatRequest, inputTokensOf, type Provider, type Reply } from "../provider";
 import { chatBody, type Negotiable, parametersOf } from "./body";
-import { type Endpoint, routeTo, secretsOf } from "./client";
+import { type EndpointConnection, routeTo, secretsOf } from "./client";
 import { callErrorOf, gaveUpWaiting } from "./errors";
 import { describeRefusal, refusedParameter } from "./parameters";
 import { allowanceIn } from "./rate-headers";
@@ -20,7 +20,11 @@ interface Options {
 }
 
 /** Any OpenAI-compatible endpoint. */
-export function openAiProvider(model: string, endpoint: Endpoint, { notify, stream, post }: Options): Provider {
+export function openAiProvider(
+  model: string,
+  endpoint: EndpointConnection,
+  { notify, stream, post }: Options,
+): Provider {
   const chat = routeTo("/chat/completions", endpoint, model, post);
   const refused = new Set<Negotiable>();
   let slow = false;

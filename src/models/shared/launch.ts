@@ -1,8 +1,8 @@
 import { codeOf, messageOf } from "../../base/problem";
 import { type Launch, type Outcome, runProgram } from "../../base/run-program";
 import { shortened } from "../../base/wording";
-import { redacted, secretsIn } from "../keys";
 import { CallError, type Message } from "../provider";
+import { redacted, secretsIn } from "./secrets";
 
 /** What a shell gives for a program that it cannot find or run. */
 const NOT_STARTED = [126, 127, 9009];

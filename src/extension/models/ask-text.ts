@@ -1,0 +1,9 @@
+import * as vscode from "vscode";
+import { plain } from "../show";
+
+/** `undefined` if the user cancels, or types nothing. */
+export async function askText(title: string, prompt: string): Promise<string | undefined> {
+  return (
+    (await vscode.window.showInputBox({ title, prompt: plain(prompt), ignoreFocusOut: true }))?.trim() || undefined
+  );
+}

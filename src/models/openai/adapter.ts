@@ -1,0 +1,51 @@
+import type { Location } from "../../base/problem";
+import type { ProviderAdapter } from "../adapter";
+import { SENDABLE_KEYS } from "../config/options";
+import type { Served } from "../endpoint/endpoint";
+import { type EndpointKeys, endpointSettings } from "../endpoint/settings";
+import { ENDPOINT_TRAITS, endpointCapabilities } from "../endpoint/traits";
+import { keyFor } from "../keys";
+import type { PresetName } from "../presets";
+import type { ModelSurroundings } from "../surroundings";
+import type { EndpointConnection } from "./client";
+
+export interface OpenAiSource extends Served {
+  provider: "openai";
+}
+
+/** OpenAI's Chat Completions protocol, with its embeddings and audio routes, at any endpoint that speaks it. */
+export const openAiAdapter: ProviderAdapter<OpenAiSource, EndpointKeys, PresetName> = {
+  ...ENDPOINT_TRAITS,
+  id: "openai",
+  api: "chat",
+  settings: endpointSettings("openai"),
+  capabilities: (source) => ({
+    ...endpointCapabilities(source),
+    sends: SENDABLE_KEYS,
+    files: true,
+    tools: true,
+    embeddings: true,
+  }),
+  async open({ name, source, headers, location, embeds, stream }, { surroundings, notify }) {
+    const connection = await connectionTo(source, surroundings, headers, location);
+    if (embeds) return (await import("./embeddings")).embeddingsProvider(name, connection);
+    return (await import("./provider")).openAiProvider(name, connection, { notify, stream, post: surroundings.post });
+  },
+  async listModels(endpoint, surroundings) {
+    const connection = await connectionTo(endpoint, surroundings);
+    return (await import("./list")).listModels(connection);
+  },
+  async transcribe({ name, source, headers }, audio, surroundings) {
+    const connection = await connectionTo(source, surroundings, headers);
+    return (await import("./transcribe")).transcribe(audio, name, connection, surroundings.signal);
+  },
+};
+
+async function connectionTo(
+  endpoint: Served,
+  surroundings: ModelSurroundings,
+  headers?: Record<string, string>,
+  location?: Location,
+): Promise<EndpointConnection> {
+  return { ...endpoint, headers, key: await keyFor(endpoint, location, surroundings), fetch: surroundings.fetch };
+}

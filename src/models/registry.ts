@@ -1,0 +1,54 @@
+import type { AnySource, Capabilities, ProviderAdapter } from "./adapter";
+import { claudeAdapter } from "./claude/adapter";
+import { commandAdapter } from "./command/adapter";
+import { evaluatorAdapter } from "./evaluator/adapter";
+import { localAdapter } from "./local/adapter";
+import { openAiAdapter } from "./openai/adapter";
+import { vscodeAdapter } from "./vscode/adapter";
+
+/** Every provider. If a setting with no `provider` key implies two of them, the earlier wins. */
+const REGISTERED = [
+  openAiAdapter, // The first takes the settings that imply no provider.
+  vscodeAdapter,
+  claudeAdapter,
+  commandAdapter,
+  localAdapter,
+  evaluatorAdapter,
+] as const;
+
+type Registered = (typeof REGISTERED)[number];
+type Settings = NonNullable<Registered["settings"]>;
+type Intersection<U> = (U extends unknown ? (each: U) => void : never) extends (all: infer I) => void ? I : never;
+
+/** Where a model is. */
+export type Source = Parameters<Registered["capabilities"]>[0];
+export type ProviderName = Settings["names"][number];
+
+export const ADAPTERS: readonly ProviderAdapter[] = REGISTERED;
+export const DEFAULT_ADAPTER: ProviderAdapter = REGISTERED[0];
+
+/** The values of a model's `provider` key. */
+export const PROVIDERS: readonly ProviderName[] = [
+  ...new Set(REGISTERED.flatMap(({ settings }): readonly ProviderName[] => settings?.names ?? [])),
+];
+
+/** The schemas of all the providers' own keys. */
+export const PROVIDER_KEYS: Intersection<Settings["keys"]> = Object.assign(
+  {},
+  ...ADAPTERS.map(({ settings }) => settings?.keys),
+);
+
+export function adapterOf({ provider }: AnySource): ProviderAdapter {
+  const adapter = ADAPTERS.find(({ id }) => id === provider);
+  if (!adapter) throw new Error(`The registry has no adapter for the provider "${provider}".`);
+  return adapter;
+}
+
+export function capabilitiesOf(source: Source): Capabilities {
+  return adapterOf(source).capabilities(source);
+}
+
+/** The provider's name in journals and traces. */
+export function providerName(source: Source): string {
+  return adapterOf(source).telemetryName?.(source) ?? source.provider;
+}

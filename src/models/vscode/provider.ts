@@ -1,0 +1,18 @@
+import type { EditorModels } from "../editor";
+import { CallError, estimatedReply, type Provider } from "../provider";
+
+/** VS Code's models have no system role and no response format, and give no count of tokens. */
+export function editorProvider(model: string, ask: EditorModels): Provider {
+  return {
+    async complete(request, signal) {
+      const { temperature, maxTokens } = request;
+      const messages = request.messages.map(({ role, content }) => ({
+        role: role === "system" ? "user" : role,
+        content,
+      }));
+      const reply = await ask({ model, messages, temperature, maxTokens }, signal);
+      if ("fault" in reply) throw new CallError(reply.fault, reply.message);
+      return estimatedReply(request, reply.text, reply.cutOff);
+    },
+  };
+}

@@ -1,14 +1,14 @@
 import { render } from "preact";
-import { Drafts } from "./pages/drafts";
-import { Playground } from "./pages/playground";
-import { TwinPage } from "./pages/twin";
+import { Drafts } from "./drafting";
+import { Playground } from "./playground";
+import { TwinPage } from "./twin";
 import { showRun } from "./run";
 import "./main.css";
 import "./overview.css";
 import "./candidates.css";
 import "./charts.css";
 import "./tables.css";
-import "./pages/pages.css";
+import "./components/page.css";
 
 const root = document.body.appendChild(document.createElement("main"));
 const { page } = document.body.dataset;

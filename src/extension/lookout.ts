@@ -1,9 +1,9 @@
 import type * as vscode from "vscode";
-import { Inspector } from "./inspector";
-import { Audits } from "./prompts/audits";
+import { Inspector } from "./workers/inspector";
+import { Audits } from "./prompts/diagnostics";
 import { Lenses } from "./prompts/lenses";
 import { PromptsView } from "./prompts/view";
-import { Stores } from "./stores";
+import { Stores } from "./runs/stores";
 
 /** What shows prompts before the user has started anything. It is loaded beside any source file, so it must stay small. */
 export interface Lookout {

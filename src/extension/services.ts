@@ -1,13 +1,13 @@
 import type * as vscode from "vscode";
 import type { Consent } from "./consent";
-import type { Errands } from "./errands";
-import type { History } from "./history";
-import type { InlineReview } from "./inline/review";
+import type { Errands } from "./workers/tasks";
+import type { History } from "./runs/history";
+import type { InlineReview } from "./features/review/inline";
 import type { Keys } from "./keys";
 import type { Lookout } from "./lookout";
-import type { Pages } from "./pages";
-import type { Panels } from "./panels";
-import type { Runner } from "./runner";
+import type { Pages } from "./webviews/pages";
+import type { Panels } from "./runs/panels";
+import type { Runner } from "./runs/runner";
 
 /** The state that lives as long as the window, for commands to use. */
 export interface Services extends Lookout {

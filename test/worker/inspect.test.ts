@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { spliced } from "../../src/prompts/splice";
 import { bestOf } from "../../src/runs/view";
-import { aim, keptBy } from "../../src/worker/inspect/aim";
+import { aim, keptBy } from "../../src/worker/inspect/target";
 import { listPrompts } from "../../src/worker/inspect/list";
-import { plan } from "../../src/worker/inspect/plan";
+import { plan } from "../../src/worker/inspect/plan-apply";
 import { scan } from "../../src/worker/inspect/scan";
 import { folderWith, project } from "../support/project";
 import { PROMPT } from "../support/sorting-task";

@@ -2,11 +2,11 @@ import * as vscode from "vscode";
 import { count } from "../../base/wording";
 import { scoreText } from "../../runs/narrate";
 import type { Sighting } from "../../worker/protocol";
-import { fileOf, openFile, rangeOf } from "../documents";
+import { fileOf, openFile, rangeOf } from "../workbench/documents";
 import { SUITE_NAME } from "../ids";
-import type { Inspector } from "../inspector";
-import type { Stores } from "../stores";
-import type { NamesPrompt } from "./named";
+import type { Inspector } from "../workers/inspector";
+import type { Stores } from "../runs/stores";
+import type { NamesPrompt } from "./argument";
 
 /** The row above each prompt: Optimize, Evaluate, its size and its last score. */
 export class Lenses {

@@ -5,8 +5,8 @@ import { count } from "../../base/wording";
 import { PROMPT_GLOB } from "../../prompts/find";
 import { FOREIGN_FOLDERS } from "../../prompts/listing/files";
 import type { Listed } from "../../worker/protocol";
-import type { Inspector } from "../inspector";
-import type { NamesPrompt } from "./named";
+import type { Inspector } from "../workers/inspector";
+import type { NamesPrompt } from "./argument";
 
 /** A checkout changes many files at once. */
 const SETTLE_MS = 200;

@@ -4,7 +4,7 @@ import { freeFindings, promptsAmong, reviewPrompt } from "../../jobs/audit";
 import type { Shell } from "../../jobs/shell";
 import { describeScores, type Remark, remarksOn } from "../../synthesis/audit/review";
 import type { InspectApi, OpenFile, Pointer, Reviewed } from "../protocol";
-import { read, skipProblem } from "./reading";
+import { read, skipProblem } from "./parsed-file";
 
 export async function audit(open: OpenFile, remarks: ReadonlyMap<string, Remark[]>): ReturnType<InspectApi["audit"]> {
   const { found = [] } = (await read(open).catch(skipProblem)) ?? {};

@@ -3,7 +3,7 @@ import { estimateTokens } from "../../base/tokens";
 import type { Found } from "../../prompts/found";
 import { listedAmong } from "../../prompts/listing/listed";
 import type { Listed, OpenFile, RunsAt, Sighting } from "../protocol";
-import { read, skipProblem } from "./reading";
+import { read, skipProblem } from "./parsed-file";
 import { sentFromOthers } from "./schema-indexes";
 import { scoresIn } from "./scores";
 

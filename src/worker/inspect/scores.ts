@@ -7,7 +7,7 @@ import { readView } from "../../runs/read-journal";
 import { journalIn, rootOf, storeFor } from "../../runs/store";
 import { bestOf } from "../../runs/view";
 import type { RunsAt, Score } from "../protocol";
-import { isSame, type Located, locateIn, type Reading, skipProblem } from "./reading";
+import { isSame, type Located, locateIn, type Reading, skipProblem } from "./parsed-file";
 
 /** Lenses are asked for after every pause in typing, and the runs change far less often. */
 const listed = new Map<string, { version: number; runs: Promise<RunSummary[]> }>();

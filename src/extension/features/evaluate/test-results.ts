@@ -1,0 +1,57 @@
+import * as vscode from "vscode";
+import { shortened } from "../../../base/wording";
+import { follow } from "../../../runs/follow";
+import { describeUsage, outcomeOf } from "../../../runs/narrate";
+import { type CaseResult, foldAll, passed, type RunView } from "../../../runs/view";
+
+const SHOWN_CHARACTERS = 20_000;
+
+/** The output pane is a terminal. */
+export function say(run: vscode.TestRun, text: string): void {
+  run.appendOutput(`${text.replace(/[^\P{Cc}\n\t]/gu, "").replaceAll("\n", "\r\n")}\r\n`);
+}
+
+/** Marks each case as its result reaches the journal. Resolves when the run has no writer any more. */
+export async function reportRun(
+  folder: string,
+  run: vscode.TestRun,
+  items: ReadonlyMap<number, vscode.TestItem>,
+): Promise<RunView | undefined> {
+  let view: RunView | undefined;
+  for await (const { events, writer } of follow(folder, new AbortController().signal)) {
+    view = foldAll(view, events);
+    for (const event of events) {
+      if (event.type === "notice") say(run, event.message);
+      if (event.type !== "result") continue;
+      const item = items.get(event.case);
+      if (item) mark(run, item, event, view?.cases.get(event.case)?.expected ?? null);
+    }
+    if (view?.ended || (writer === undefined && events.length === 0)) break;
+  }
+  if (!view) return undefined;
+  const { title, detail } = outcomeOf(view);
+  say(run, `${view.started.suite}: ${title}. ${detail} (${describeUsage(view.usage, view.elapsedMs)})`);
+  return view;
+}
+
+function mark(run: vscode.TestRun, item: vscode.TestItem, result: CaseResult, expected: string | null): void {
+  const { error, feedback, ms } = result;
+  const output = shortened(result.output ?? "", SHOWN_CHARACTERS);
+  const message =
+    error !== null || expected === null
+      ? new vscode.TestMessage(error ?? `${feedback}\n\nOutput:\n${output}`)
+      : vscode.TestMessage.diff(feedback, laidOut(expected), laidOut(output));
+  message.location = item.uri && item.range && new vscode.Location(item.uri, item.range);
+  if (error !== null) run.errored(item, message, ms);
+  else if (passed(result)) run.passed(item, ms);
+  else run.failed(item, message, ms);
+}
+
+/** JSON is diffed a field at a line. */
+function laidOut(text: string): string {
+  try {
+    return /^\s*[[{]/.test(text) ? JSON.stringify(JSON.parse(text), undefined, 2) : text;
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,55 @@
+import * as vscode from "vscode";
+import { messageOf, Problem } from "../../../base/problem";
+import { count } from "../../../base/wording";
+import { resultOf } from "../../../worker/client";
+import type { TestCase } from "../../../worker/protocol";
+import type { Inspector } from "../../workers/inspector";
+
+/** The Testing view slows down with more. The suite's own item still runs them all. */
+const MOST_CASES = 5000;
+
+/** Suites and their cases, as the items of the Testing view. */
+export class TestTree {
+  constructor(
+    private readonly controller: vscode.TestController,
+    private readonly inspector: Inspector,
+  ) {}
+
+  /** Makes these the suites, and keeps the items of those that stay. */
+  show(suites: readonly string[]): void {
+    const { items } = this.controller;
+    items.replace(
+      suites.map((suite) => {
+        const item =
+          items.get(suite) ??
+          this.controller.createTestItem(suite, vscode.workspace.asRelativePath(suite), vscode.Uri.file(suite));
+        return Object.assign(item, { canResolveChildren: true, range: new vscode.Range(0, 0, 0, 0) });
+      }),
+    );
+  }
+
+  /** Reads a suite's cases anew. If it cannot be read, its item says why, and this throws. */
+  async load(suite: vscode.TestItem): Promise<TestCase[]> {
+    try {
+      const cases = resultOf(await this.inspector.ask((api) => api.listTests(suite.id, vscode.workspace.isTrusted)));
+      suite.children.replace(cases.slice(0, MOST_CASES).map((each) => this.itemFor(each, suite)));
+      suite.description = `${cases.length > MOST_CASES ? `the first ${MOST_CASES.toLocaleString("en-US")} of ` : ""}${count(cases.length, "case")}`;
+      suite.error = undefined;
+      return cases;
+    } catch (error) {
+      // A plain string would be read as Markdown.
+      suite.error = new vscode.MarkdownString().appendText(error instanceof Problem ? error.reason : messageOf(error));
+      throw error;
+    }
+  }
+
+  private itemFor({ id, key, label, location: { file, line = 1 } }: TestCase, suite: vscode.TestItem): vscode.TestItem {
+    const item =
+      suite.children.get(key) ??
+      this.controller.createTestItem(key, label.replaceAll("$(", "\\$("), vscode.Uri.file(file));
+    return Object.assign(item, {
+      range: new vscode.Range(line - 1, 0, line - 1, 0),
+      sortText: String(id).padStart(8, "0"),
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import path from "node:path";
+import * as vscode from "vscode";
+import { Problem } from "../../base/problem";
+import { freePath, SUITE_SUFFIX, suitePathFor } from "../../suite/paths";
+import { resultOf } from "../../worker/client";
+import { fileOf, saveFiles, selectedSpot } from "../workbench/documents";
+import { SUITE_NAME } from "../ids";
+import { askBudget } from "../suites/new-suite/budget";
+import { askModel } from "../suites/new-suite/model";
+import type { Services } from "../services";
+import { defaults } from "../settings";
+import { plain, showFile } from "../show";
+
+const title = (step: number): string => `Burnish: Optimize with an Evaluator (${step}/4)`;
+
+/** Writes a suite for any file or selection, with an evaluator that the user has or that is written for them. */
+export async function optimizeAnything(services: Services): Promise<string | undefined> {
+  const editor = vscode.window.activeTextEditor;
+  const file = editor?.document.uri.scheme === "file" ? fileOf(editor.document) : undefined;
+  if (!editor || !file)
+    throw new Problem("Open the file to optimize, or select a part of it, and run the command again.");
+  if (SUITE_NAME.test(file)) throw new Problem("This is a suite. Run Burnish: Optimize Prompt on it.");
+  if (!vscode.workspace.isTrusted)
+    throw new Problem("An evaluator is code, and the workspace is not trusted. Trust it first.");
+  await saveFiles([file]);
+  const place = resultOf(
+    await services.inspector.ask((api) => api.placeVerbatim(file, editor.document.getText(), selectedSpot(editor))),
+  );
+
+  const ask = (step: number, prompt: string, placeHolder: string): Thenable<string | undefined> =>
+    vscode.window.showInputBox({ title: title(step), prompt, placeHolder, ignoreFocusOut: true });
+  const objective = await ask(1, "What makes the text better?", "Shorter, with every figure kept");
+  const given =
+    objective?.trim() &&
+    (await ask(
+      2,
+      "The evaluator's command or URL. Leave it empty to have one written, for you to read first.",
+      "python3 score.py",
+    ));
+  if (!objective?.trim() || given === undefined) return undefined;
+  const model = await askModel(services, title(3), "reflector");
+  const budget = model && (await askBudget(title(4)));
+  if (!model || !budget) return undefined;
+
+  const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
+  const script = path.basename(freePath(suite.replace(SUITE_SUFFIX, ".score.mjs"), ".score.mjs"));
+  const evaluator = /^https?:\/\//.test(given)
+    ? { url: given.trim() }
+    : { command: given.trim() || `node "${script}"` };
+  resultOf(
+    await services.inspector.ask((api) => api.writeSuite(suite, place, { evaluator, objective, model, budget })),
+  );
+  return given.trim()
+    ? services.runner.run({ kind: "start", job: "optimize", suite, options: { cache: true } })
+    : writeEvaluator(services, suite);
+}
+
+/** The script is shown, and runs only when the user asks. */
+async function writeEvaluator({ errands }: Services, suite: string): Promise<undefined> {
+  const script = await errands.withProgress("Writing an evaluator", (api) => api.draftEvaluator(suite, defaults()));
+  if (!script) return;
+  await showFile({ file: script });
+  vscode.window
+    .showInformationMessage(
+      plain(`A model wrote ${path.basename(script)}. Read it, since it runs with your rights.`),
+      "Optimize",
+    )
+    .then(
+      (choice) =>
+        choice &&
+        saveFiles([script]).then(() => vscode.commands.executeCommand("burnish.optimize", vscode.Uri.file(suite))),
+    );
+}

@@ -1,0 +1,61 @@
+import path from "node:path";
+import * as vscode from "vscode";
+import { count, shortened } from "../../../base/wording";
+import type { Versions } from "../../../prompts/merge";
+import { cautionFor } from "../../../runs/narrate";
+import { chosen, planOf, reviewed } from "./diff";
+import type { Services } from "../../services";
+import { offerEvaluation, plain } from "../../show";
+import { write } from "../../workbench/write";
+
+const SHOWN_CLASHES = 2;
+const SHOWN_CHARACTERS = 200;
+
+/** Writes a candidate, or the run's best, into its files as one undoable edit, merged with the user's edits since. */
+export async function applyCandidate(services: Services, folder: string, id: number | undefined): Promise<void> {
+  const { view, candidate, changes } = await chosen(folder, id);
+  const { edits, merged, clashes } = await planOf(services, changes);
+  const choice = clashes.length > 0 ? await askAbout(clashes) : "write";
+  if (choice === "review") await services.inline.start(folder, candidate.id);
+  if (choice !== "write") return;
+  if (edits.length === 0) {
+    vscode.window.showInformationMessage(`Candidate ${candidate.id} is in place already.`);
+    return;
+  }
+  services.inline.end();
+  await write(edits);
+  const reviews = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
+  await vscode.window.tabGroups.close(
+    reviews.filter(
+      ({ input }) => input instanceof vscode.TabInputTextDiff && reviewed(input.modified)?.folder === folder,
+    ),
+    true,
+  );
+  const files = [...new Set(edits.map(({ file }) => shortName(file)))].join(" and ");
+  const applied = `Applied candidate ${candidate.id} to ${files}`;
+  if (merged) offerEvaluation(`${applied}, merged with your edits.`, folder, view);
+  else
+    vscode.window.showInformationMessage(plain(`${applied}. ${cautionFor(view, candidate) ?? "Undo takes it back."}`));
+}
+
+/** The user's own edits are replaced only if they say so. */
+async function askAbout(clashes: readonly Versions[]): Promise<"review" | "write" | undefined> {
+  const brief = (text: string): string => shortened(text.trim(), SHOWN_CHARACTERS) || "(nothing)";
+  const detail = [
+    ...clashes.slice(0, SHOWN_CLASHES).map(({ yours, theirs }) => `You: ${brief(yours)}\nCandidate: ${brief(theirs)}`),
+    "Review Inline lets you choose for each change. Replace My Edits drops all that you changed in such a prompt since the run.",
+  ].join("\n\n");
+  const choice = await vscode.window.showWarningMessage(
+    `You and the candidate changed the same words, in ${count(clashes.length, "place")}.`,
+    { modal: true, detail },
+    { title: "Review Inline", meaning: "review" as const },
+    { title: "Replace My Edits", meaning: "write" as const },
+  );
+  return choice?.meaning;
+}
+
+/** A whole path would push the rest of a notification out of sight. */
+function shortName(file: string): string {
+  const relative = vscode.workspace.asRelativePath(file);
+  return path.isAbsolute(relative) ? path.basename(file) : relative;
+}

@@ -1,0 +1,81 @@
+import { rm } from "node:fs/promises";
+import * as vscode from "vscode";
+import { Problem } from "../../base/problem";
+import type { Started, Verdict } from "../../runs/events";
+import { listRuns, type RunSummary } from "../../runs/history";
+import { briefOf, describeModels, describeUsage, nameOf, outcomeOf } from "../../runs/narrate";
+import type { Stores } from "./stores";
+
+const VERDICT_ICONS: Record<Verdict, [icon: string, color?: string]> = {
+  better: ["pass-filled", "testing.iconPassed"],
+  worse: ["arrow-down", "testing.iconFailed"],
+  unproven: ["question"],
+  unchanged: ["dash"],
+};
+
+export function whenOf({ at }: Started): string {
+  return new Date(at).toLocaleString(vscode.env.language, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** The workspace's runs, for the Runs view. They are read from their journals, so the CLI's show up too. */
+export class History {
+  constructor(
+    private readonly stores: Stores,
+    private readonly log: vscode.LogOutputChannel,
+    private readonly runsHere: (folder: string) => boolean,
+  ) {}
+
+  async runs(): Promise<RunSummary[]> {
+    return listRuns((await this.stores.now()).stores, ({ message }) => this.log.warn(message));
+  }
+
+  async items(): Promise<vscode.TreeItem[]> {
+    return (await this.runs()).map((run) => this.itemFor(run));
+  }
+
+  private itemFor(run: RunSummary): vscode.TreeItem {
+    const { folder, started, ended, live } = run;
+    const item = new vscode.TreeItem(briefOf(started, ended, live));
+    const [icon, color] = iconFor(run);
+    item.id = folder;
+    item.description = `${nameOf(started)} · ${whenOf(started)}`;
+    item.iconPath = new vscode.ThemeIcon(icon, color === undefined ? undefined : new vscode.ThemeColor(color));
+    item.tooltip = [
+      `${nameOf(started)} on ${describeModels(started)}`,
+      ...(ended
+        ? [`${outcomeOf(run).title}: ${outcomeOf(run).detail}`, describeUsage(ended.usage, ended.elapsedMs)]
+        : []),
+      started.run,
+    ].join("\n");
+    item.command = { title: "Show Run", command: "burnish.showRun", arguments: [folder] };
+    const state = live
+      ? this.runsHere(folder)
+        ? "running"
+        : "elsewhere"
+      : ended?.status === "finished"
+        ? "finished"
+        : "resumable";
+    item.contextValue = `${state}${ended?.verdict && ended.verdict !== "unchanged" ? " winner" : ""}`;
+    return item;
+  }
+
+  /** Says whether the user went through with it. */
+  async delete(folder: string): Promise<boolean> {
+    const run = (await this.runs()).find((each) => each.folder === folder);
+    if (!run) return false;
+    if (run.live) throw new Problem("This run is still going on. Stop it first.");
+    const detail = "Its candidates and results are lost. The cache keeps the model's replies.";
+    if (!(await vscode.window.showWarningMessage(`Delete run ${run.started.run}?`, { modal: true, detail }, "Delete")))
+      return false;
+    await rm(folder, { recursive: true });
+    this.stores.changed();
+    return true;
+  }
+}
+
+function iconFor({ ended, live }: RunSummary): [icon: string, color?: string] {
+  if (live) return ["pulse"];
+  if (ended?.status === "failed") return ["error", "testing.iconErrored"];
+  if (ended?.status !== "finished") return ["debug-pause"];
+  return ended.verdict ? VERDICT_ICONS[ended.verdict] : ["beaker"];
+}

@@ -1,0 +1,44 @@
+import type * as vscode from "vscode";
+import { messageOf } from "../../base/problem";
+import { follow } from "../../runs/follow";
+import { summaryOf } from "../../runs/history";
+import { nameOf } from "../../runs/narrate";
+import { forScreen } from "../../runs/overview";
+import { readOverview } from "../../runs/overview-file";
+import { readResults } from "../../runs/read-journal";
+import { journalIn } from "../../runs/store";
+import type { ToPanel } from "../../worker/protocol";
+
+/** Keeps a panel in step with its run's journal, until `signal`. */
+export async function feed(panel: vscode.WebviewPanel, folder: string, signal: AbortSignal): Promise<void> {
+  const post = async (message: ToPanel): Promise<unknown> => signal.aborted || panel.webview.postMessage(message);
+  try {
+    const saved = await readOverview(folder);
+    if (saved) {
+      await post({ type: "overview", overview: saved.overview });
+      const summary = await summaryOf(folder);
+      if (summary && !signal.aborted) panel.title = `Burnish: ${nameOf(summary.started)}`;
+      // A run that goes on has outgrown its overview.
+      for await (const { events } of follow(folder, signal, saved.journalBytes)) if (events.length > 0) break;
+    }
+    for await (const { events, writer } of follow(folder, signal)) {
+      if (events[0]?.type === "started") panel.title = `Burnish: ${nameOf(events[0])}`;
+      await post({
+        type: "events",
+        events: events.map(forScreen),
+        runner: writer === undefined ? "none" : writer === process.pid ? "here" : "elsewhere",
+      });
+    }
+  } catch (error) {
+    await post({ type: "unreadable", message: messageOf(error) });
+  }
+}
+
+/** One candidate's results, which the overview left out. */
+export async function feedResults({ webview }: vscode.WebviewPanel, folder: string, candidate: number): Promise<void> {
+  const message = await readResults(journalIn(folder), candidate).then(
+    (events): ToPanel => ({ type: "results", events: events.map(forScreen) }),
+    (error: unknown): ToPanel => ({ type: "unreadable", message: messageOf(error) }),
+  );
+  await webview.postMessage(message);
+}

@@ -1,0 +1,25 @@
+import * as vscode from "vscode";
+import { percent } from "../../base/wording";
+import { follow } from "../../runs/follow";
+import { describeUsage, nameOf, phaseOf, progressOf, scoreText } from "../../runs/narrate";
+import { bestOf, foldAll, type RunView, standingOf } from "../../runs/view";
+
+/** Shows a live run in the status bar until `signal` aborts. */
+export async function showStatus(folder: string, signal: AbortSignal): Promise<void> {
+  const item = vscode.window.createStatusBarItem("burnish.run", vscode.StatusBarAlignment.Left);
+  item.name = "Burnish Run";
+  item.command = { title: "Show Run", command: "burnish.showRun", arguments: [folder] };
+  let view: RunView | undefined;
+  try {
+    for await (const { events } of follow(folder, signal)) {
+      view = foldAll(view, events);
+      if (!view) continue;
+      const { score } = view.bests.length > 0 ? standingOf(view, bestOf(view)) : { score: null };
+      item.text = `${view.pauses.size > 0 ? "$(debug-pause) Burnish: paused," : "$(pulse) Burnish:"} ${percent(progressOf(view))} done${score === null ? "" : `, best ${scoreText(view.started, score)}`}`;
+      item.tooltip = `${nameOf(view.started)}\n${phaseOf(view)}\n${describeUsage(view.usage, view.elapsedMs)}`;
+      item.show();
+    }
+  } finally {
+    item.dispose();
+  }
+}

@@ -1,0 +1,42 @@
+import path from "node:path";
+import * as vscode from "vscode";
+import type { Place } from "../../../prompts/place";
+import type { Proposal, ProposalOptions } from "../../../suite/call/propose";
+import { resultOf } from "../../../worker/client";
+import { saveFiles } from "../../workbench/documents";
+import type { Services } from "../../services";
+
+/** Reads a prompt's call again, as the user's answers come in. */
+export type Proposer = (more: Pick<ProposalOptions, "columns" | "model">) => Promise<Proposal>;
+
+/** Finds the call that sends a prompt, and asks which where there are several. `undefined` if the user backs out. */
+export async function askCall(
+  { errands }: Services,
+  place: Place,
+): Promise<{ proposal: Proposal; propose: Proposer } | undefined> {
+  const near = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(place.file))?.uri.fsPath ?? path.dirname(place.file);
+  await saveFiles([place.file]);
+  const proposer =
+    (call: Place | undefined): Proposer =>
+    async (more) =>
+      vscode.window.withProgress(
+        { location: vscode.ProgressLocation.Window, title: "Burnish: Finding the call" },
+        async () => resultOf(await errands.inWorker(({ api }) => api.proposeSuite(place, { near, call, ...more }))),
+      );
+  const proposal = await proposer(undefined)({});
+  const [first, second] = proposal.calls;
+  if (!second) return { proposal, propose: proposer(first?.place) };
+  const items = proposal.calls.map((call) => ({
+    call,
+    label: call.place.name ?? path.basename(call.place.file),
+    description: call.where,
+  }));
+  const choice = await vscode.window.showQuickPick(items, {
+    title: "Burnish: Which call?",
+    placeHolder: "Several calls send this prompt. Which one is measured?",
+    matchOnDescription: true,
+    ignoreFocusOut: true,
+  });
+  const propose = proposer(choice?.call.place);
+  return choice && { proposal: choice.call === first ? proposal : await propose({}), propose };
+}

@@ -1,0 +1,148 @@
+import path from "node:path";
+import * as vscode from "vscode";
+import { DATA_EXTENSIONS } from "../../../cases/extensions";
+import { columnFor } from "../../../prompts/bind";
+import type { Place } from "../../../prompts/place";
+import type { Proposal } from "../../../suite/call/propose";
+import { casesPathFor, freePath } from "../../../suite/paths";
+import type { Choices } from "../../../suite/write";
+import { resultOf } from "../../../worker/client";
+import type { Inspector } from "../../workers/inspector";
+import type { Services } from "../../services";
+import { showFile } from "../../show";
+import type { Proposer } from "./call";
+import { askFillings, likelyFirst } from "./variables";
+import { DRAFT, DRAFT_ITEM } from "./intent";
+
+type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
+
+const MOST_FILES = 200;
+
+/** A data file, and which of its columns is which where their names do not say. */
+export async function askCases(
+  { errands, inspector }: Services,
+  title: string,
+  place: Place,
+  { proposal, propose }: { proposal: Proposal; propose: Proposer },
+): Promise<CaseChoices | typeof DRAFT | undefined> {
+  const data = await askFile(inspector, title, place, proposal.columns);
+  if (!data || data === DRAFT) return data ? DRAFT : undefined;
+  await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
+  const { columns } = resultOf(await errands.inWorker(({ api }) => api.describeData(data)));
+  const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
+  const { needed, columns: read, isSureOfInput } = await propose({ columns });
+  const variables = needed.filter((name) => name !== "input");
+  const fillings = await askFillings(title, variables, columns);
+  if (!fillings) return undefined;
+  const used = [...read, ...variables.flatMap((name) => fillings.variables?.[name] ?? columnFor(name, columns) ?? [])];
+  const free = columns.filter((column) => !used.includes(column) && !/^(?:input|expected)$/i.test(column));
+
+  const needsInput =
+    needed.includes("input") && !has("input") && (isSureOfInput || free.length > Number(!has("expected")));
+  const input = needsInput ? await askInput(title, free, isSureOfInput) : null;
+  if (input === undefined) return undefined;
+  const scoring = has("expected")
+    ? {}
+    : await askScoring(
+        title,
+        free.filter((column) => column !== input),
+      );
+  return scoring && { data, input: input ?? undefined, ...fillings, ...scoring };
+}
+
+/** `null` where the user says that the prompt itself is the user's message. */
+async function askInput(
+  title: string,
+  columns: readonly string[],
+  isNeeded: boolean,
+): Promise<string | null | undefined> {
+  const none = { label: "None: the prompt itself is the user's message" };
+  const items = [...likelyFirst(columns).map((label) => ({ label })), ...(isNeeded ? [] : [none])];
+  const options = { title, placeHolder: "Which column is the user's message?", ignoreFocusOut: true };
+  const choice = await vscode.window.showQuickPick(items, options);
+  return choice === none ? null : choice?.label;
+}
+
+/** Suites, manifests, lock files and tools' settings. Browse still reaches them. */
+const NOT_CASES =
+  /^\.|\.burnish\.ya?ml$|[.-]lock\.\w+$|^(?:package|[tj]sconfig.*|biome|composer|pnpm-workspace|(?:docker-)?compose.*)\.\w+$/i;
+
+/** A data file of the workspace, the nearest first, or one of the `others`. */
+export async function pickDataFile<T extends vscode.QuickPickItem>(
+  title: string,
+  placeHolder: string,
+  near: string,
+  others: T[],
+  first: T[] = [],
+): Promise<string | T | undefined> {
+  const found = await vscode.workspace.findFiles(
+    `**/*.{${DATA_EXTENSIONS.join(",")}}`,
+    "**/{node_modules,.burnish,.git,.venv}/**",
+    MOST_FILES,
+  );
+  const distance = (file: string): number => path.relative(path.dirname(near), file).split(path.sep).length;
+  const files = found
+    .map(({ fsPath }) => fsPath)
+    .filter((file) => !NOT_CASES.test(path.basename(file)))
+    .sort((a, b) => distance(a) - distance(b) || a.localeCompare(b))
+    .map((file) => ({
+      file,
+      label: path.basename(file),
+      description: path.dirname(vscode.workspace.asRelativePath(file)).replace(/^\.$/, ""),
+    }));
+  const browse = { label: "$(folder-opened) Browse…" };
+  const options = { title, placeHolder, ignoreFocusOut: true, matchOnDescription: true };
+  const choice = await vscode.window.showQuickPick([...first, ...files, browse, ...others], options);
+  if (choice !== browse)
+    return files.find((item) => item === choice)?.file ?? [...first, ...others].find((item) => item === choice);
+  const defaultUri = vscode.Uri.file(path.dirname(near));
+  return (await vscode.window.showOpenDialog({ title, defaultUri, filters: { Cases: [...DATA_EXTENSIONS] } }))?.[0]
+    ?.fsPath;
+}
+
+async function askFile(
+  inspector: Inspector,
+  title: string,
+  place: Place,
+  variables: readonly string[],
+): Promise<string | undefined> {
+  const create: vscode.QuickPickItem = { label: "$(new-file) Start an empty table of cases" };
+  const choice = await pickDataFile(
+    title,
+    "A row for each input, best with its expected answer",
+    place.file,
+    [create],
+    [DRAFT_ITEM],
+  );
+  if (choice === DRAFT_ITEM) return DRAFT;
+  if (typeof choice !== "object") return choice;
+  const file = freePath(casesPathFor(place), ".cases.csv");
+  resultOf(await inspector.ask((api) => api.writeEmptyCases(file, variables)));
+  await showFile({ file, line: 2 });
+  vscode.window.showInformationMessage(
+    "Add a row for each case, about 30 or more. Then run the command on your prompt again.",
+  );
+  return undefined;
+}
+
+async function askScoring(
+  title: string,
+  columns: readonly string[],
+): Promise<Pick<Choices, "expected" | "checks"> | undefined> {
+  const rubric = { label: "None: a model grades each output against a rubric" };
+  const items = [...columns.toReversed().map((label) => ({ label })), rubric];
+  const choice = await vscode.window.showQuickPick(items, {
+    title,
+    placeHolder: "Which column has the expected answer?",
+    ignoreFocusOut: true,
+  });
+  if (choice !== rubric) return choice && { expected: choice.label };
+  const value = await vscode.window.showInputBox({
+    title,
+    prompt: "What makes an output good?",
+    placeHolder: "Polite, under 80 words, and promises no refund",
+    ignoreFocusOut: true,
+    validateInput: (text) => (text.trim() === "" ? "Describe a good output in a sentence." : undefined),
+  });
+  return value === undefined ? undefined : { checks: [{ type: "llm-rubric", value }] };
+}

@@ -1,0 +1,64 @@
+import { addressFor, OPENAI_URL, PRESET_NAMES, PRESETS, presetAt } from "../../../models/presets";
+import { type ModelSetting, modelSchema } from "../../../models/setting";
+import type { ChatRole } from "../../../runs/events";
+import type { SuiteDraft } from "../../../suite/schema";
+import { type Choice, pickModel } from "../../models/pick";
+import type { Services } from "../../services";
+import { defaults, profiles } from "../../settings";
+
+const LAST_MODEL = "lastModel";
+
+export async function askModel(
+  services: Services,
+  title: string,
+  role: ChatRole = "task",
+  ofCall?: ModelSetting,
+): Promise<SuiteDraft["model"]> {
+  const { model, baseUrl, trusted } = defaults();
+  const last = modelSchema.safeParse(services.context.globalState.get(LAST_MODEL)).data;
+  // A profile is written out, so that the suite also runs where these settings are not.
+  const own = [...new Set([...(model === undefined ? [] : [model]), ...Object.keys(profiles())])].map(
+    (name): Choice => {
+      const { fallback, ...profile } = (trusted && profiles()[name]) || {};
+      const setting = profile.command === undefined && profile.path === undefined ? { name, ...profile } : { name };
+      const choose = async (): Promise<ModelSetting> => {
+        // To pick a profile is to agree to its endpoint, which the suite will now name itself.
+        const preset = PRESET_NAMES.find((each) => each === profile.provider);
+        const address = profile.baseUrl ?? (preset && PRESETS[preset].baseUrl);
+        if (address)
+          await services.consent.grant({
+            kind: "endpoint",
+            baseUrl: addressFor(preset ?? presetAt(address), address),
+            apiKeyEnv: profile.apiKeyEnv,
+          });
+        return setting;
+      };
+      return { label: name, description: "from your settings", choose };
+    },
+  );
+  const again: Choice[] =
+    trusted && last?.name !== undefined && own.every(({ label }) => label !== last.name)
+      ? [{ label: last.name, description: `used last, at ${last.baseUrl ?? last.provider}`, choose: async () => last }]
+      : [];
+  const { name, provider, baseUrl: address, apiKeyEnv } = ofCall ?? {};
+  const called: Choice[] =
+    trusted && name !== undefined && own.every(({ label }) => label !== name)
+      ? [
+          {
+            label: name,
+            description: "the model in your code",
+            choose: async () => ({ name, provider, baseUrl: address, apiKeyEnv }),
+          },
+        ]
+      : [];
+  const setting = await pickModel({ services, title, restricted: !trusted }, role, [...called, ...own, ...again]);
+  if (!setting) return undefined;
+  if (setting.baseUrl ?? setting.provider) await services.context.globalState.update(LAST_MODEL, setting);
+  return shortest(
+    setting.baseUrl === OPENAI_URL && baseUrl === undefined ? { ...setting, baseUrl: undefined } : setting,
+  );
+}
+
+function shortest({ name, ...rest }: ModelSetting): SuiteDraft["model"] {
+  return Object.values(rest).every((value) => value === undefined) ? name : { name, ...rest };
+}

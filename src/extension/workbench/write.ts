@@ -1,0 +1,43 @@
+import * as vscode from "vscode";
+import { Problem } from "../../base/problem";
+import type { SheetEdit } from "../../worker/protocol";
+import { notebookOf, rangeOf } from "./documents";
+import { showSheet } from "../show";
+
+/** Makes edits as one step of Undo, and saves each file that had no unsaved changes. Nothing else edits a user's files. */
+export async function write(edits: readonly SheetEdit[]): Promise<void> {
+  const documents = await Promise.all(edits.map(({ uri }) => vscode.workspace.openTextDocument(vscode.Uri.parse(uri))));
+  const edit = new vscode.WorkspaceEdit();
+  for (const [at, { file, source, splices }] of edits.entries()) {
+    const document = documents[at];
+    if (document?.getText() !== source)
+      throw new Problem("The file changed just now, so nothing was written. Try again.", { file });
+    for (const splice of splices) edit.replace(document.uri, rangeOf(document, splice), splice.insert);
+  }
+  const wereSaved = documents.filter((document) => !(notebookOf(document) ?? document).isDirty);
+  if (!(await vscode.workspace.applyEdit(edit)))
+    throw new Problem(
+      "VS Code refused the edit. Check that the file is not read-only.",
+      edits[0] && { file: edits[0].file },
+    );
+  for (const document of documents) {
+    await showSheet(document.uri.toString());
+    if (wereSaved.includes(document)) await save(document);
+  }
+  // The walkthrough's last step waits for it.
+  vscode.commands.executeCommand("setContext", "burnish.applied", true);
+}
+
+const SAVE_TRIES = 3;
+
+/**
+ * A plain save would run the user's formatters, which may change other bytes, or the text that was measured. This one
+ * acts on the active editor, and the click on a panel's button can make the panel that a moment too late.
+ */
+async function save(document: vscode.TextDocument): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
+    if (tries === SAVE_TRIES || !(notebookOf(document) ?? document).isDirty) return;
+    await showSheet(document.uri.toString());
+  }
+}

@@ -51,7 +51,7 @@ module.exports = {
     ),
     rule(
       "one-gate",
-      { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts|worker/main\\.ts)" },
+      { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts|worker/features/models\\.ts)" },
       {
         path: "^src/models/([^/]+/|replay\\.ts)|node_modules/openai/",
         pathNot: [...SHARED_BY_PROVIDERS, "^src/models/traffic/"],
@@ -74,7 +74,7 @@ module.exports = {
       {
         path: "^src/",
         pathNot:
-          "^src/(worker/(protocol|pages)|runs/(agreement|breakdown|grid|events|view|narrate|overview|robustness|tradeoffs|twin|word-diff)|base/(json|lists|tokens|wording))\\.ts",
+          "^src/(worker/(protocol|messages/[\\w-]+)|runs/(agreement|breakdown|grid|events|view|narrate|overview|robustness|tradeoffs|twin|word-diff)|base/(json|lists|tokens|wording))\\.ts",
       },
     ),
     rule("one-file-knows-the-toolkit", { pathNot: "^webview/controls\\.tsx" }, { path: "@vscode/webview-ui-toolkit" }),

@@ -18,7 +18,7 @@ const vsix = path.join(root, "burnish.vsix");
 const blocksSchema = z.record(z.string(), z.object({ ms: z.number(), cpuMs: z.number() }));
 
 /**
- * As VS Code's own "Show Running Extensions" gives it, in a new window each time. That figure also holds the loading
+ * The activation time as VS Code's own "Show Running Extensions" gives it, in a new window each time. That figure also holds the loading
  * of any extension that is activated by the same event.
  */
 async function activations(workspace: string): Promise<number[]> {
@@ -45,7 +45,7 @@ async function blocks(workspace: string): Promise<z.infer<typeof blocksSchema>> 
   try {
     const baseUrl = String((await once(mock.stdout, "data"))[0]).trim();
     const suite = { prompt: "sort.md", data: "cases.jsonl", model: "mock", budget: "heavy" };
-    // Under a suite's name it would have the host loaded before the probe can time that.
+    // A file named as a suite would make the extension load its host bundle before the probe can time that.
     writeFileSync(path.join(workspace, "suite.txt"), JSON.stringify(suite));
     mkdirSync(path.join(workspace, ".vscode"));
     const settings = { "burnish.confirmBeforeRun": false, "burnish.baseUrl": baseUrl };

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import type { FromPage, PageState } from "../src/worker/pages";
+import type { PageState } from "../src/worker/messages/page";
 import { type FromPanel, type PanelState, panelStateSchema } from "../src/worker/protocol";
 
 declare function acquireVsCodeApi(): {
-  postMessage(message: FromPanel | FromPage): void;
+  postMessage(message: { type: string }): void;
   getState(): unknown;
   setState(state: PanelState | PageState): void;
 };
@@ -15,10 +15,15 @@ export const subject = decodeURIComponent(document.body.dataset.subject ?? "");
 // The content security policy forbids the code that zod would otherwise generate.
 z.config({ jitless: true });
 
-export function send(message: FromPanel | FromPage): void {
-  vscode.postMessage(message);
+/** Makes the function that posts one page's messages to the extension host. */
+export function sender<Message extends { type: string }>(): (message: Message) => void {
+  return (message) => vscode.postMessage(message);
 }
 
+/** Posts a message of the run's panel. */
+export const send = sender<FromPanel>();
+
+/** Tells the host that the webview is ready, and passes on each of its messages that fits `schema`. */
 export function listen<T>(schema: z.ZodType<T>, listener: (message: T) => void): void {
   window.addEventListener("message", ({ data }: MessageEvent<unknown>) => {
     const message = schema.safeParse(data).data;

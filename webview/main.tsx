@@ -1,19 +1,26 @@
-import { render } from "preact";
-import { Drafts } from "./drafting";
-import { Playground } from "./playground";
-import { TwinPage } from "./twin";
-import { showRun } from "./run";
 import "./main.css";
 import "./overview.css";
 import "./candidates.css";
 import "./charts.css";
 import "./tables.css";
 import "./components/page.css";
+import { render } from "preact";
+import { DraftingPage } from "./drafting";
+import { PlaygroundPage } from "./playground";
+import { showRun } from "./run";
+import { TwinPage } from "./twin";
 
-const root = document.body.appendChild(document.createElement("main"));
-const { page } = document.body.dataset;
+// The shared styles are imported first, so that a page's own styles override them.
 
-if (page === "drafts") render(<Drafts />, root);
-else if (page === "playground") render(<Playground />, root);
-else if (page === "twin") render(<TwinPage />, root);
-else showRun(root);
+/** What draws each page, by the `kind` that the extension registers the page under. */
+const PAGES: Record<string, (root: HTMLElement) => void> = {
+  run: showRun,
+  drafts: (root) => render(<DraftingPage />, root),
+  playground: (root) => render(<PlaygroundPage />, root),
+  twin: (root) => render(<TwinPage />, root),
+};
+
+const { page = "" } = document.body.dataset;
+const show = PAGES[page];
+if (!show) throw new Error(`The webview has no page named "${page}".`);
+show(document.body.appendChild(document.createElement("main")));

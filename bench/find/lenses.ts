@@ -1,6 +1,6 @@
 import path from "node:path";
 import { withWorker } from "../../src/worker/client";
-import type { InspectApi } from "../../src/worker/protocol";
+import type { WorkerApi } from "../../src/worker/features";
 import { SAMPLES } from "./samples";
 
 /** How long the host waits for the built worker to list the prompts of a 5,000-line file, with its grammar loaded. */
@@ -32,9 +32,9 @@ async function median(
   return Math.round(times.sort((a, b) => a - b)[RUNS >> 1] ?? 0);
 }
 
-async function measure(api: Pick<InspectApi, "listPrompts">, file: string, source: string): Promise<number[]> {
+async function measure(api: WorkerApi, file: string, source: string): Promise<number[]> {
   const list = (text: string): Promise<unknown[]> =>
-    api.listPrompts({ file, notebook: false, sheets: [{ uri: file, text }] }, undefined);
+    api.prompts.list({ file, notebook: false, sheets: [{ uri: file, text }] }, undefined);
   return [
     (await list(source)).length,
     // An empty file in between leaves the parser no earlier tree to start from.
@@ -48,7 +48,11 @@ export async function benchLenses(chosen: readonly string[]): Promise<void> {
   for (const [extension, sample] of Object.entries(SAMPLES)) {
     if (chosen.length > 0 && !chosen.includes(extension)) continue;
     const script = path.resolve(__dirname, "..", "..", "dist", "engine", "worker.mjs");
-    const cells = await withWorker(script, {}, ({ api }) => measure(api, `app.${extension}`, generated(sample)));
+    const cells = await withWorker(
+      { script, defaults: () => ({ model: undefined, baseUrl: undefined, trusted: true }) },
+      {},
+      ({ api }) => measure(api, `app.${extension}`, generated(sample)),
+    );
     console.log(`| .${[extension, ...cells].join(" | ")} |`);
   }
 }

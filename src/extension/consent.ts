@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { digest } from "../base/digest";
 import type { Reach } from "../models/source";
-import type { Keys } from "./keys";
+import type { KeyStore } from "./keys";
 
 const ALLOWED = "allowed";
 
@@ -9,25 +9,25 @@ const ALLOWED = "allowed";
 export class Consent {
   constructor(
     private readonly memory: vscode.Memento,
-    private readonly keys: Keys,
+    private readonly keys: KeyStore,
   ) {}
 
-  /** Asks about all that a suite names for the first time. Says whether the run may go on. */
+  /** Asks for each permission that the user has not given yet. Resolves with whether the run may go on. */
   async allow(named: readonly Reach[]): Promise<boolean> {
     const fresh = new Map<string, Reach>();
-    for (const reach of named) if (!(await this.isKnown(reach))) fresh.set(idOf(reach), reach);
+    for (const permission of named) if (!(await this.isKnown(permission))) fresh.set(idOf(permission), permission);
     if (fresh.size === 0) return true;
-    const reaches = [...fresh.values()];
-    const what = reaches.some(({ kind }) => kind === "command") ? "run a command" : "use a new endpoint";
-    const detail = [...reaches.map(described), "You are asked once for each."].join("\n\n");
+    const permissions = [...fresh.values()];
+    const what = permissions.some(({ kind }) => kind === "command") ? "run a command" : "use a new endpoint";
+    const detail = [...permissions.map(described), "You are asked once for each."].join("\n\n");
     if (!(await vscode.window.showWarningMessage(`Allow this suite to ${what}?`, { modal: true, detail }, "Allow")))
       return false;
-    for (const reach of reaches) await this.grant(reach);
+    for (const permission of permissions) await this.grant(permission);
     return true;
   }
 
-  async grant(reach: Reach): Promise<void> {
-    await this.memory.update(ALLOWED, [...new Set([...this.allowed(), idOf(reach)])]);
+  async grant(permission: Reach): Promise<void> {
+    await this.memory.update(ALLOWED, [...new Set([...this.allowed(), idOf(permission)])]);
   }
 
   async forget(): Promise<void> {
@@ -37,11 +37,13 @@ export class Consent {
     );
   }
 
-  /** To store a key for an endpoint is to choose it. That says nothing of sending it a variable. */
-  private async isKnown(reach: Reach): Promise<boolean> {
-    if (this.allowed().includes(idOf(reach))) return true;
+  /** Storing a key for an endpoint permits that endpoint. It does not permit sending it an environment variable. */
+  private async isKnown(permission: Reach): Promise<boolean> {
+    if (this.allowed().includes(idOf(permission))) return true;
     return (
-      reach.kind === "endpoint" && reach.apiKeyEnv === undefined && (await this.keys.get(reach.baseUrl)) !== undefined
+      permission.kind === "endpoint" &&
+      permission.apiKeyEnv === undefined &&
+      (await this.keys.get(permission.baseUrl)) !== undefined
     );
   }
 
@@ -50,17 +52,17 @@ export class Consent {
   }
 }
 
-function idOf(reach: Reach): string {
+function idOf(permission: Reach): string {
   return digest(
-    reach.kind === "endpoint"
-      ? [reach.kind, reach.baseUrl, reach.apiKeyEnv]
-      : [reach.kind, reach.command, reach.folder],
+    permission.kind === "endpoint"
+      ? [permission.kind, permission.baseUrl, permission.apiKeyEnv]
+      : [permission.kind, permission.command, permission.folder],
   );
 }
 
-function described(reach: Reach): string {
-  if (reach.kind === "command")
-    return `It runs this with your rights${reach.folder ? `, in ${reach.folder}` : ""}:\n${reach.command}`;
-  const key = reach.apiKeyEnv === undefined ? "" : `, with the secret in ${reach.apiKeyEnv},`;
-  return `Your prompt and cases go${key} to:\n${reach.baseUrl}`;
+function described(permission: Reach): string {
+  if (permission.kind === "command")
+    return `It runs this with your rights${permission.folder ? `, in ${permission.folder}` : ""}:\n${permission.command}`;
+  const key = permission.apiKeyEnv === undefined ? "" : `, with the secret in ${permission.apiKeyEnv},`;
+  return `Your prompt and cases go${key} to:\n${permission.baseUrl}`;
 }

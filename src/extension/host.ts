@@ -1,87 +1,105 @@
 import * as vscode from "vscode";
-import { applyCandidate } from "./features/review/apply";
-import { COMMANDS, type CommandServices } from "./commands";
 import { Consent } from "./consent";
-import { Errands } from "./workers/tasks";
-import { History } from "./runs/history";
-import type { CommandId, TOOL_NAMES } from "./ids";
-import { InlineReview } from "./features/review/inline";
-import { Keys } from "./keys";
-import type { Lookout } from "./lookout";
-import { offerResume } from "./runs/offer-resume";
-import { Pages } from "./webviews/pages";
-import { Panels } from "./runs/panels";
-import { reportErrors } from "./workbench/report-errors";
+import { EDITOR_FEATURES } from "./features";
+import { CaseDrafter } from "./features/drafting/drafter";
 import { RequestViews } from "./features/preview/views";
-import { previewText, review } from "./features/review/diff";
-import { exportVariations } from "./features/robustness";
-import { Runner } from "./runs/runner";
-import { share } from "./features/share";
-import { openFileOf, openSuiteOf } from "./show";
-import { registerSuiteLanguage } from "./features/suite-language";
-import { Testing } from "./features/evaluate/test-explorer";
-import { toolFor } from "./runs/agent-tool";
+import { candidateText } from "./features/review/diff";
+import { manifestOf } from "./ids";
+import { KeyStore } from "./keys";
+import type { PromptIndex } from "./lookout";
+import { RunChooser } from "./runs/choose-run";
+import { RunHistory } from "./runs/history";
+import { offerResume } from "./runs/offer-resume";
+import { RunPanels } from "./runs/panels";
+import { JobRunner } from "./runs/runner";
+import { SuiteResolver } from "./suites/resolver";
+import { Pages } from "./webviews/pages";
+import { moreMenu } from "./workbench/more-menu";
+import { reportErrors } from "./workbench/report-errors";
+import { TaskRunner } from "./workers/tasks";
 
-export interface Host extends CommandServices {
-  execute(id: CommandId, argument: unknown): Promise<unknown>;
-  previewText(uri: vscode.Uri): Promise<string>;
+/** What activate.ts forwards VS Code's calls to. */
+export interface Host {
+  execute(command: string, argument: unknown): Promise<unknown>;
+  tool(name: string): Required<vscode.LanguageModelTool<unknown>>;
+  candidateText(uri: vscode.Uri): Promise<string>;
   offerResume(): Promise<void>;
-  tools: Record<keyof typeof TOOL_NAMES, ReturnType<typeof toolFor>>;
+  history: RunHistory;
+  panels: RunPanels;
+  pages: Pages;
+  runner: JobRunner;
 }
 
-/** Wires the extension's parts together. */
-export function createHost(context: vscode.ExtensionContext, lookout: Lookout): Host {
+/** Builds the parts that features share, and hands each feature those that it declares. */
+export function createHost(context: vscode.ExtensionContext, index: PromptIndex): Host {
+  const { workerSetup, worker, stores, prompts } = index;
+  const { extensionUri, globalState, workspaceState } = context;
   const log = vscode.window.createOutputChannel("Burnish", { log: true });
-  const keys = new Keys(context.secrets);
-  const consent = new Consent(context.globalState, keys);
-  const history = new History(lookout.stores, log, (folder) => runner.isRunning(folder));
-  const inline = new InlineReview(lookout, log);
-  const panels: Panels = new Panels(context.extensionUri, (folder, message) =>
-    reportErrors(log, async () => {
-      if (message.type === "stop") runner.stop(folder);
-      if (message.type === "decide") runner.decide(folder, message.key, message.texts);
-      if (message.type === "resume") await runner.run({ kind: "resume", folder });
-      if (message.type === "open-suite") await openSuiteOf(folder);
-      if (message.type === "open-file") await openFileOf(folder, message.file);
-      if (message.type === "export") await exportVariations(services, folder);
-      if (message.type === "share") await share(services, folder);
-      if (message.type === "review") await review(services, folder, message.candidate);
-      if (message.type === "review-inline") await inline.start(folder, message.candidate);
-      if (message.type === "apply") await applyCandidate(services, folder, message.candidate);
-    }),
-  );
-  const workerScript = context.asAbsolutePath("dist/engine/worker.mjs");
-  const errands = new Errands({ workerScript, keys, consent });
-  const requests = new RequestViews(lookout.inspector);
-  const runner: Runner = new Runner({ workerScript, log, errands, stores: lookout.stores, panels, requests });
-  const pages: Pages = new Pages(context.extensionUri, log, () => services);
-  context.subscriptions.push(
-    log,
-    runner,
-    inline,
-    requests,
-    registerSuiteLanguage(lookout.inspector),
-    new Testing(lookout.inspector, runner),
-  );
+  const keys = new KeyStore(context.secrets);
+  const consent = new Consent(globalState, keys);
+  const tasks = new TaskRunner({ workerSetup, keys, consent });
+  const models = { keys, consent, tasks, globalState };
+  const panels = new RunPanels(extensionUri, log);
+  const pages = new Pages(extensionUri, log, tasks);
+  const requests = new RequestViews(worker);
+  const runner = new JobRunner({ workerSetup, log, tasks, stores, panels, requests });
+  const history = new RunHistory(stores, log, (folder) => runner.isRunning(folder));
+  const runs = new RunChooser(history, panels);
+  const drafter = new CaseDrafter({ worker, tasks, pages, runner });
+  const suites = new SuiteResolver({ worker, tasks, models, prompts, drafter, workspaceState });
 
-  const services: CommandServices = {
-    ...lookout,
+  const shared = {
+    ...index,
     context,
-    keys,
-    consent,
+    log,
+    tasks,
+    models,
+    panels,
+    pages,
+    requests,
+    runner,
+    history,
+    runs,
+    drafter,
+    suites,
+  };
+  const features = EDITOR_FEATURES.map((create) => create(shared));
+  context.subscriptions.push(log, runner, requests, ...features.flatMap(({ disposables = [] }) => disposables));
+
+  const manifest = manifestOf(context);
+  const listed = features.flatMap(({ commands = {} }) => Object.entries(commands));
+  const commandFor = contributed(
+    manifest.commands.map(({ command }) => command),
+    [...listed, ["burnish.more", moreMenu(listed, manifest.commands)]],
+  );
+  const tool = contributed(
+    manifest.languageModelTools.map(({ name }) => name),
+    features.flatMap(({ tools = {} }) => Object.entries(tools)),
+  );
+  return {
+    execute: (command, argument) => reportErrors(log, async () => commandFor(command).run(argument)),
+    tool,
+    candidateText: (uri) => candidateText(worker, uri),
+    offerResume: () => reportErrors(log, () => offerResume(stores, workspaceState)),
     history,
     panels,
     pages,
     runner,
-    errands,
-    inline,
-    requests,
   };
-  return {
-    ...services,
-    tools: { eval: toolFor("eval", services), optimize: toolFor("optimize", services) },
-    previewText: (uri) => previewText(services, uri),
-    offerResume: () => reportErrors(log, () => offerResume(lookout.stores, context.workspaceState)),
-    execute: (id, argument) => reportErrors(log, () => COMMANDS[id](services, argument)),
+}
+
+/** A look-up by id. It throws at once unless the features declare exactly the ids that package.json contributes. */
+function contributed<T>(ids: readonly string[], declared: readonly [id: string, T][]): (id: string) => T {
+  const byId = new Map(declared);
+  const get = (id: string): T => {
+    const found = byId.get(id);
+    if (!found) throw new Error(`No feature declares ${id}.`);
+    return found;
   };
+  ids.forEach(get);
+  for (const [id, value] of declared) {
+    if (!ids.includes(id)) throw new Error(`package.json does not contribute ${id}.`);
+    if (get(id) !== value) throw new Error(`Two features declare ${id}.`);
+  }
+  return get;
 }

@@ -15,8 +15,8 @@ export async function askForUrl(title: string, value: string): Promise<string | 
   return typed === undefined ? undefined : normalUrl(typed.trim());
 }
 
-/** Keys in VS Code's SecretStorage, each under the one endpoint that it may be sent to. */
-export class Keys {
+/** API keys in VS Code's SecretStorage, each under the one endpoint that it may be sent to. */
+export class KeyStore {
   constructor(private readonly secrets: vscode.SecretStorage) {}
 
   async get(baseUrl: string): Promise<string | undefined> {

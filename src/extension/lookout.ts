@@ -1,30 +1,46 @@
 import type * as vscode from "vscode";
-import { Inspector } from "./workers/inspector";
-import { Audits } from "./prompts/diagnostics";
-import { Lenses } from "./prompts/lenses";
+import type { WorkerSetup } from "../worker/client";
+import type { WorkerApi } from "../worker/features";
+import { AuditDiagnostics } from "./prompts/diagnostics";
+import { PromptLenses } from "./prompts/lenses";
 import { PromptsView } from "./prompts/view";
-import { Stores } from "./runs/stores";
+import { RunStores } from "./runs/stores";
+import { defaults } from "./settings";
+import { BackgroundWorker } from "./workers/background";
 
-/** What shows prompts before the user has started anything. It is loaded beside any source file, so it must stay small. */
-export interface Lookout {
-  inspector: Inspector;
-  stores: Stores;
-  lenses: Lenses;
-  audits: Audits;
+/**
+ * Finds and shows the workspace's prompts before the user has started anything. This bundle is loaded as soon as any
+ * source file is open, so it must stay small.
+ */
+export interface PromptIndex {
+  workerSetup: WorkerSetup;
+  worker: WorkerApi;
+  stores: RunStores;
+  lenses: PromptLenses;
+  audits: AuditDiagnostics;
   prompts: PromptsView;
 }
 
-export function createLookout(
+export function createPromptIndex(
   context: vscode.ExtensionContext,
   changed: Record<"runs" | "prompts" | "lenses", vscode.EventEmitter<void>>,
-): Lookout {
-  const inspector = new Inspector(context.asAbsolutePath("dist/engine/worker.mjs"));
-  const stores = new Stores(context.workspaceState, () => {
+): PromptIndex {
+  const workerSetup = { script: context.asAbsolutePath("dist/engine/worker.mjs"), defaults };
+  const background = new BackgroundWorker(workerSetup);
+  const worker = background.api;
+  const stores = new RunStores(context.workspaceState, () => {
     changed.runs.fire();
     changed.lenses.fire();
   });
-  const prompts = new PromptsView(inspector, () => changed.prompts.fire());
-  const audits = new Audits(inspector);
-  context.subscriptions.push(inspector, stores, prompts, audits);
-  return { inspector, stores, prompts, audits, lenses: new Lenses(inspector, stores, () => changed.lenses.fire()) };
+  const prompts = new PromptsView(worker, () => changed.prompts.fire());
+  const audits = new AuditDiagnostics(worker);
+  context.subscriptions.push(background, stores, prompts, audits);
+  return {
+    workerSetup,
+    worker,
+    stores,
+    prompts,
+    audits,
+    lenses: new PromptLenses(worker, stores, () => changed.lenses.fire()),
+  };
 }

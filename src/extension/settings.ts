@@ -29,12 +29,12 @@ export function defaults(): Defaults {
   };
 }
 
-/** VS Code hands out a proxy, which cannot be sent to a worker. */
+/** VS Code hands out the setting as a proxy, which cannot be sent to a worker. */
 function writtenProfiles(): unknown {
   return JSON.parse(JSON.stringify(settings().get("profiles") ?? {}));
 }
 
-/** Those that are valid. A run says what is wrong with the others. */
+/** The valid profiles. A run reports what is wrong with the others. */
 export function profiles(): Record<string, ModelSetting | undefined> {
   const entries = Object.entries(writtenProfiles() ?? {}).map(([name, value]) => [
     name,
@@ -43,7 +43,7 @@ export function profiles(): Record<string, ModelSetting | undefined> {
   return Object.fromEntries(entries.filter(([, setting]) => setting !== undefined));
 }
 
-/** Into the user's settings, or the workspace's where those would hide it. */
+/** Saves a role's model in the user's settings, or in the workspace's if a value there would override it. */
 export async function saveModel(role: ChatRole, name: string | undefined, profile?: ModelSetting): Promise<void> {
   const { Global, Workspace } = vscode.ConfigurationTarget;
   if (name !== undefined && profile)
@@ -60,7 +60,7 @@ export function showsLenses(document: vscode.TextDocument): boolean {
   return vscode.workspace.getConfiguration("burnish", document).get<boolean>("codeLens") !== false;
 }
 
-export function audits(document: vscode.TextDocument): boolean {
+export function auditsWhileTyping(document: vscode.TextDocument): boolean {
   return vscode.workspace.getConfiguration("burnish", document).get<boolean>("audit") !== false;
 }
 

@@ -1,11 +1,7 @@
-import path from "node:path";
 import * as vscode from "vscode";
 import type { Location } from "../base/problem";
-import { readView } from "../runs/read-journal";
-import { journalIn, rootOf } from "../runs/store";
-import type { RunView } from "../runs/view";
 
-/** A notification makes a link of `[text](command:…)`. Text from a file or an endpoint must not get to run a command. */
+/** Defuses `[text](command:…)`, of which a notification makes a link. Text from a file or an endpoint must never run a command. */
 export function plain(text: string): string {
   return text.replaceAll("](", "] (");
 }
@@ -26,33 +22,8 @@ export async function showFile({ file, line }: Location): Promise<vscode.TextEdi
   });
 }
 
-export async function openSuiteOf(folder: string): Promise<void> {
-  await showFile({ file: suiteOf(folder, await readView(journalIn(folder))) });
-}
-
-/** Only a file that one of the run's cases has. */
-export async function openFileOf(folder: string, file: string): Promise<void> {
-  const { cases } = await readView(journalIn(folder));
-  if ([...cases.values()].some(({ files }) => files?.includes(file)))
-    await vscode.commands.executeCommand(
-      "vscode.open",
-      vscode.Uri.file(path.resolve(rootOf(folder), file)),
-      vscode.ViewColumn.One,
-    );
-}
-
-function suiteOf(folder: string, { started }: RunView): string {
-  return path.resolve(rootOf(folder), started.suite);
-}
-
-/** For a text that mixes a run's candidate with the user's own. */
-export async function offerEvaluation(news: string, folder: string, view: RunView): Promise<void> {
-  if (await vscode.window.showInformationMessage(plain(`${news} This text has no score yet.`), "Evaluate"))
-    await vscode.commands.executeCommand("burnish.evaluate", vscode.Uri.file(suiteOf(folder, view)));
-}
-
 /** Shows the document of a file or of a notebook's cell. */
-export async function showSheet(uri: string, offset?: number): Promise<void> {
+export async function showDocument(uri: string, offset?: number): Promise<void> {
   const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
   const at = offset === undefined ? undefined : document.positionAt(offset);
   await vscode.window.showTextDocument(document, {

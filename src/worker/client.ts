@@ -1,25 +1,55 @@
 import { Worker } from "node:worker_threads";
-import { type BirpcReturn, createBirpc } from "birpc";
+import { createBirpc } from "birpc";
 import { messageOf, Problem } from "../base/problem";
-import type { Done, HostApi, ShellApi, WorkerApi } from "./protocol";
+import type { Defaults } from "../models/resolve";
+import type { WorkerApi } from "./features";
 import { serveRelay } from "./relay";
+import type { HostHandlers, HostRpc, WorkerCall, WorkerRpc } from "./rpc";
 
 /** The worker ended without an answer. A run that it had open can be resumed. */
 export class WorkerDied extends Error {}
 
+export interface WorkerSetup {
+  /** The path of the worker's bundle. */
+  script: string;
+  /** Read at each call, since a worker may outlive a change of the user's settings. */
+  defaults(): Defaults;
+}
+
 export interface WorkerHandle {
-  api: BirpcReturn<WorkerApi, HostApi>;
+  api: WorkerApi;
+  /** The untyped call that `api` is built on. */
+  send(call: Omit<WorkerCall, "defaults">): Promise<unknown>;
   thread: Worker;
+  isAlive(): boolean;
+  /** Stops the worker's run or task gracefully, so that the waiting call still settles. */
+  stop(reason?: string): void;
+  /** Terminates the thread. */
   end(): Promise<void>;
 }
 
-/** Starts a worker thread for one piece of work, and ends it afterwards. */
+/** For the handlers that a caller leaves out: nothing is permitted or confirmed, and nothing is shown. */
+const DEFAULT_HANDLERS: HostHandlers = {
+  allow: async () => false,
+  askEditor: async () => ({ fault: "fatal", message: "VS Code's models cannot be reached from here." }),
+  cancelEditor: () => undefined,
+  confirm: async () => false,
+  goOn: async () => true,
+  approve: async () => null,
+  storedKey: async () => undefined,
+  allowDownload: async () => false,
+  downloading: () => undefined,
+  report: () => undefined,
+  opened: () => undefined,
+};
+
+/** Starts a worker thread for one piece of work, and ends the thread afterwards. */
 export async function withWorker<T>(
-  script: string,
-  shell: Partial<ShellApi>,
+  setup: WorkerSetup,
+  handlers: Partial<HostHandlers>,
   work: (worker: WorkerHandle) => Promise<T>,
 ): Promise<T> {
-  const worker = startWorker(script, shell);
+  const worker = startWorker(setup, handlers);
   try {
     return await work(worker);
   } finally {
@@ -27,25 +57,12 @@ export async function withWorker<T>(
   }
 }
 
-/** If the thread dies, every waiting call rejects. */
-export function startWorker(script: string, shell: Partial<ShellApi>): WorkerHandle {
+/** A call rejects with the `Problem` that the worker threw, or with `WorkerDied` if the thread dies. */
+export function startWorker({ script, defaults }: WorkerSetup, handlers: Partial<HostHandlers>): WorkerHandle {
   const thread = new Worker(script);
   const { cancelAll, ...relay } = serveRelay((input, init) => fetch(input, init));
-  const unanswered: ShellApi = {
-    allow: async () => false,
-    askEditor: async () => ({ fault: "fatal", message: "VS Code's models cannot be reached from here." }),
-    cancelEditor: () => undefined,
-    confirm: async () => false,
-    goOn: async () => true,
-    approve: async () => null,
-    storedKey: async () => undefined,
-    allowDownload: async () => false,
-    downloading: () => undefined,
-    report: () => undefined,
-    opened: () => undefined,
-  };
-  const api = createBirpc<WorkerApi, HostApi>(
-    { ...relay, ...unanswered, ...shell },
+  const rpc = createBirpc<WorkerRpc, HostRpc>(
+    { ...relay, ...DEFAULT_HANDLERS, ...handlers },
     {
       post: (message) => thread.postMessage(message),
       on: (listener) => thread.on("message", listener),
@@ -54,17 +71,38 @@ export function startWorker(script: string, shell: Partial<ShellApi>): WorkerHan
     },
   );
   const died = (why: string): void => {
-    if (!api.$closed) api.$close(new WorkerDied(`The background worker ended unexpectedly (${why}).`));
+    if (!rpc.$closed) rpc.$close(new WorkerDied(`The background worker ended unexpectedly (${why}).`));
   };
   thread.on("error", (error) => died(messageOf(error))).on("exit", (code) => died(`exit code ${code}`));
-  const end = async (): Promise<void> => {
-    cancelAll();
-    await thread.terminate();
+  const send: WorkerHandle["send"] = async (call) => {
+    const result = await rpc.call({ ...call, defaults: defaults() });
+    if ("problem" in result) throw new Problem(result.problem.reason, result.problem.location);
+    return result.value;
   };
-  return { api, thread, end };
+  return {
+    api: apiOver(send),
+    send,
+    thread,
+    isAlive: () => !rpc.$closed,
+    stop(reason) {
+      if (!rpc.$closed) rpc.stop(reason);
+    },
+    async end() {
+      cancelAll();
+      await thread.terminate();
+    },
+  };
 }
 
-export function resultOf<T>(done: Done<T>): T {
-  if ("problem" in done) throw new Problem(done.problem.reason, done.problem.location);
-  return done.value;
+/** Turns `api.feature.method(...args)` into `send`. The host has the features' types but none of their code. */
+export function apiOver(send: WorkerHandle["send"]): WorkerApi {
+  const byName = (member: (name: string) => unknown): unknown =>
+    new Proxy({}, { get: (_, name) => member(String(name)) });
+  return byName((feature) =>
+    byName(
+      (method) =>
+        (...args: unknown[]) =>
+          send({ feature, method, args }),
+    ),
+  ) as WorkerApi;
 }

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { codeOf, messageOf, rootCause } from "../base/problem";
 import type { EditorModels } from "../models/editor";
-import type { RelayApi, Relayed, ShellApi } from "./protocol";
+import type { HostHandlers, RelayApi, Relayed } from "./rpc";
 
 /** Both ends of the HTTP relay. A body is pulled a chunk at a time, so a download never piles up in memory. */
 
@@ -25,7 +25,7 @@ export function serveRelay(hostFetch: typeof fetch): RelayApi & { cancelAll(): v
       attempt(id, async () => {
         const abort = new AbortController();
         open.set(id, { abort });
-        // VS Code's `fetch` takes milliseconds to start, so each of a burst gets its own turn of the event loop.
+        // VS Code's `fetch` takes milliseconds to start, so each request of a burst gets its own turn of the event loop.
         turn = turn.then(() => setImmediate());
         await turn;
         const { status, headers, body } = await hostFetch(url, { ...init, signal: abort.signal });
@@ -36,7 +36,7 @@ export function serveRelay(hostFetch: typeof fetch): RelayApi & { cancelAll(): v
       attempt(id, async () => {
         const chunk = (await open.get(id)?.body?.read())?.value;
         if (!chunk) open.delete(id);
-        // A view would be sent with all of the buffer behind it.
+        // The chunk is copied, because posting a view of a buffer sends the whole buffer.
         return chunk && new Uint8Array(chunk);
       }),
     cancel,
@@ -91,8 +91,8 @@ export function relayedFetch(host: RelayApi): typeof fetch {
   };
 }
 
-/** A model's extension may ignore a cancellation, so the wait ends here. */
-export function relayedEditorModels(host: Pick<ShellApi, "askEditor" | "cancelEditor">): EditorModels {
+/** The extension that provides a model may ignore a cancellation, so an abort rejects without waiting for the host. */
+export function relayedEditorModels(host: Pick<HostHandlers, "askEditor" | "cancelEditor">): EditorModels {
   let lastId = 0;
   return (request, signal) =>
     new Promise((resolve, reject) => {

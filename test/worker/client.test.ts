@@ -1,16 +1,19 @@
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { Problem } from "../../src/base/problem";
 import { unlockRun } from "../../src/runs/lock";
 import { readView } from "../../src/runs/read-journal";
 import { journalIn } from "../../src/runs/store";
-import { resultOf, WorkerDied, withWorker } from "../../src/worker/client";
+import { WorkerDied, withWorker } from "../../src/worker/client";
 import { relayedFetch, serveRelay } from "../../src/worker/relay";
 import { endpointThat, project, SUITE } from "../support/project";
 import { sorter } from "../support/sorting-task";
 
-const script = path.resolve("dist/engine/worker.mjs");
-const defaults = { model: undefined, baseUrl: undefined, trusted: true };
-const optimizing = (user) => ({ kind: "start", job: "optimize", suite: user.path(SUITE), options: { cache: false } });
+const setup = {
+  script: path.resolve("dist/engine/worker.mjs"),
+  defaults: () => ({ model: undefined, baseUrl: undefined, trusted: true }),
+};
+const optimizing = (user) => ({ job: "optimize", suite: user.path(SUITE), options: { cache: false } });
 const confirm = async () => true;
 const allow = confirm;
 
@@ -18,9 +21,7 @@ test("1. a run is done by the worker, and all its HTTP passes through the host's
   const hostFetch = vi.spyOn(globalThis, "fetch");
   onTestFinished(() => hostFetch.mockRestore());
   const user = await project();
-  const folder = resultOf(
-    await withWorker(script, { allow, confirm }, ({ api }) => api.run(optimizing(user), defaults)),
-  );
+  const folder = await withWorker(setup, { allow, confirm }, ({ api }) => api.runs.start(optimizing(user)));
 
   const { ended } = await readView(journalIn(folder));
   expect(ended.verdict).toBe("better");
@@ -34,24 +35,36 @@ test("1. when the worker dies, the waiting call is rejected and the run can be r
   const opened = (path) => {
     folder = path;
   };
-  const dying = withWorker(script, { allow, confirm, opened }, ({ api, thread }) => {
+  const dying = withWorker(setup, { allow, confirm, opened }, ({ api, thread }) => {
     user.endpoint.answer = (request) =>
       request.role === "reflector" ? thread.terminate().then(() => ({ status: 500 })) : sorter(request);
-    return api.run(optimizing(user), defaults);
+    return api.runs.start(optimizing(user));
   });
   await expect(dying).rejects.toThrow(WorkerDied);
 
   unlockRun(folder);
   user.endpoint.answer = sorter;
-  await withWorker(script, { allow }, ({ api }) => api.run({ kind: "resume", folder }, defaults));
+  await withWorker(setup, { allow }, ({ api }) => api.runs.resume(folder));
   const { ended } = await readView(journalIn(folder));
   expect(ended).toMatchObject({ verdict: "better", usage: { calls: user.endpoint.answered } });
 });
 
 test("a problem in the worker keeps its place", async () => {
   const user = await project({ suite: { sead: 1 } });
-  const done = await withWorker(script, {}, ({ api }) => api.run(optimizing(user), defaults));
-  expect(() => resultOf(done)).toThrow(expect.objectContaining({ location: { file: user.path(SUITE), line: 8 } }));
+  const error = await withWorker(setup, {}, ({ api }) => api.runs.start(optimizing(user))).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(Problem);
+  expect(error.location).toEqual({ file: user.path(SUITE), line: 8 });
+});
+
+test("each call carries the settings of its moment, and a worker outlives a call that it does not have", async () => {
+  const user = await project({ suite: { model: undefined } });
+  let model = "first";
+  await withWorker({ ...setup, defaults: () => ({ model, trusted: true }) }, {}, async ({ api }) => {
+    expect((await api.compare.choices(user.path(SUITE))).model).toBe("first");
+    await expect(api.compare.absent()).rejects.toThrow("no call named compare.absent");
+    model = "second";
+    expect((await api.compare.choices(user.path(SUITE))).model).toBe("second");
+  });
 });
 
 test("the relay passes a long body, an unfollowed redirect, an abort and the cause of a failure", async () => {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { spliced } from "../../src/prompts/splice";
 import { bestOf } from "../../src/runs/view";
-import { aim, keptBy } from "../../src/worker/inspect/target";
 import { listPrompts } from "../../src/worker/inspect/list";
-import { plan } from "../../src/worker/inspect/plan-apply";
+import { planApply } from "../../src/worker/inspect/plan-apply";
 import { scan } from "../../src/worker/inspect/scan";
+import { resolveTarget, selectionToKeep } from "../../src/worker/inspect/target";
 import { folderWith, project } from "../support/project";
 import { PROMPT } from "../support/sorting-task";
 
@@ -31,7 +31,7 @@ function app(files = {}) {
   const suites = Object.keys(files).map(folder.path);
   const select = (words) => ({ uri: open.file, start: APP.indexOf(words), end: APP.indexOf(words) + words.length });
   const cursor = (words) => ({ ...select(words), end: APP.indexOf(words) });
-  return { open, suites, select, cursor, at: (pointer) => aim(open, pointer, suites) };
+  return { open, suites, select, cursor, at: (pointer) => resolveTarget(open, pointer, suites) };
 }
 
 describe("what the user points at", () => {
@@ -74,7 +74,7 @@ describe("what the user points at", () => {
     const skill = "---\nname: sort\ndescription: Sorts parcels\n---\nSort the parcel.\n";
     const evals = JSON.stringify({ evals: [{ prompt: "A box", expected_output: "red" }] });
     const folder = folderWith({ "a/SKILL.md": skill, "a/evals/evals.json": evals, "b/SKILL.md": skill });
-    const at = (file) => aim(opened(file, skill), { uri: file, start: 0, end: 0 }, []);
+    const at = (file) => resolveTarget(opened(file, skill), { uri: file, start: 0, end: 0 }, []);
     expect((await at(folder.path("a/SKILL.md"))).suites).toEqual([folder.path("a/SKILL.md")]);
     expect(await at(folder.path("b/SKILL.md"))).toMatchObject({ suites: [], notice: expect.stringContaining("evals") });
   });
@@ -82,11 +82,13 @@ describe("what the user points at", () => {
 
 test("a kept selection is the text that the program sees, not its source", async () => {
   const { open, suites, select } = app({ "a.burnish.yaml": "prompt: app.py#SYSTEM_PROMPT\n" });
-  expect(await keptBy(open, select('Say \\"red\\" if unsure.\\nNever'), suites)).toEqual({
+  expect(await selectionToKeep(open, select('Say \\"red\\" if unsure.\\nNever'), suites)).toEqual({
     text: 'Say "red" if unsure.\nNever',
     suites,
   });
-  await expect(keptBy(open, select("into bins"), suites)).rejects.toThrow("not within a prompt that has a suite");
+  await expect(selectionToKeep(open, select("into bins"), suites)).rejects.toThrow(
+    "not within a prompt that has a suite",
+  );
 });
 
 test("a prompt has a score only while it is a text that was scored", async () => {
@@ -103,7 +105,7 @@ test("a prompt has a score only while it is a text that was scored", async () =>
 });
 
 test("a notebook's prompt is edited in its cell, and merged there", async () => {
-  const sheets = ["", "x = 1", 'PROMPT = "You sort big parcels. Be kind."'].map((text, at) => ({
+  const cells = ["", "x = 1", 'PROMPT = "You sort big parcels. Be kind."'].map((text, at) => ({
     uri: `cell${at}`,
     text,
   }));
@@ -112,7 +114,7 @@ test("a notebook's prompt is edited in its cell, and merged there", async () => 
     text: "You sort parcels. Be brief.",
     replaces: ["You sort parcels. Be kind."],
   };
-  const { edits, merged } = await plan([change], [{ file: "n.ipynb", notebook: true, sheets }]);
+  const { edits, merged } = await planApply([change], [{ file: "n.ipynb", notebook: true, sheets: cells }]);
   expect(edits.map(({ uri, source, splices }) => [uri, spliced(source, splices), merged])).toEqual([
     ["cell2", 'PROMPT = "You sort big parcels. Be brief."', true],
   ]);

@@ -1,46 +1,51 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type * as z from "zod";
-import { pageStateSchema, type ToPage, toPageSchema } from "../../src/worker/pages";
+import * as z from "zod";
+import { type FromPage, pageStateSchema, toPageSchema } from "../../src/worker/messages/page";
 import { Button } from "../controls";
-import { listen, send, subject, vscode } from "../host";
+import { listen, sender, subject, vscode } from "../host";
 
-/** What all pages have: the host's messages, state that outlives a reload, and a heading with the work in hand. */
+/** What all pages share: the host's messages, state that outlives a reload, a heading, and the work in progress. */
 
-export interface Activity {
+const send = sender<FromPage>();
+
+export interface PageStatus {
   busy: string | null;
-  fault: string | null;
-  clear(): void;
+  error: string | null;
+  clearError(): void;
 }
 
-function keep(kept: unknown): void {
+function saveState(kept: unknown): void {
   vscode.setState(pageStateSchema.parse({ page: document.body.dataset.page, suite: subject, kept }));
 }
 
-function kept(): unknown {
+function savedState(): unknown {
   return pageStateSchema.safeParse(vscode.getState()).data?.kept;
 }
 
-export function useHost(listener: (message: ToPage) => void): Activity {
+/** Connects a page to the extension host. `listener` gets the page's own messages, which `schema` describes. */
+export function useHost<Message>(schema: z.ZodType<Message>, listener: (message: Message) => void): PageStatus {
   const [busy, setBusy] = useState<string | null>(null);
-  const [fault, setFault] = useState<string | null>(null);
+  const [error, setError] = useState<string | null>(null);
   const latest = useRef(listener);
   latest.current = listener;
   useEffect(() => {
-    keep(kept());
-    listen(toPageSchema, (message) => {
-      if (message.type === "busy") setBusy(message.message);
-      if (message.type === "fault") setFault(message.message);
-      latest.current(message);
+    // A page with no state of its own must still save its suite, or it could not be restored after a reload.
+    saveState(savedState());
+    listen(z.unknown(), (received) => {
+      const common = toPageSchema.safeParse(received).data;
+      if (common) return (common.type === "busy" ? setBusy : setError)(common.message);
+      const own = schema.safeParse(received).data;
+      if (own) latest.current(own);
     });
   }, []);
-  return { busy, fault, clear: () => setFault(null) };
+  return { busy, error, clearError: () => setError(null) };
 }
 
-/** A page has one of these. */
-export function useKept<T>(schema: z.ZodType<T>, first: T): [T, (change: (old: T) => T) => void] {
-  const [value, change] = useState(() => schema.safeParse(kept()).data ?? first);
-  useEffect(() => keep(value), [value]);
+/** State that outlives a reload of the window. A page may use this hook only once. */
+export function useSavedState<T>(schema: z.ZodType<T>, initial: T): [T, (change: (old: T) => T) => void] {
+  const [value, change] = useState(() => schema.safeParse(savedState()).data ?? initial);
+  useEffect(() => saveState(value), [value]);
   return [value, change];
 }
 
@@ -58,12 +63,13 @@ export function Heading({ title, children }: { title: string; children: Componen
   );
 }
 
-export function Doing({ activity: { busy, fault } }: { activity: Activity }): VNode {
+/** The last error, and the work in progress with its Stop button. */
+export function StatusLine({ status: { busy, error } }: { status: PageStatus }): VNode {
   return (
     <>
-      {fault && (
+      {error && (
         <p role="alert" class="notice">
-          {fault}
+          {error}
         </p>
       )}
       {busy && (

@@ -2,31 +2,37 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { asText } from "../../src/base/json";
 import { count } from "../../src/base/wording";
-import type { ToPageOf } from "../../src/worker/pages";
+import {
+  type DraftedTable,
+  type DraftingEstimate,
+  type FromDrafting,
+  toDraftingSchema,
+} from "../../src/worker/messages/drafting";
+import { Heading, StatusLine, useHost } from "../components/page";
 import { Button } from "../controls";
-import { send } from "../host";
-import { Doing, Heading, useHost } from "../components/page";
+import { sender } from "../host";
+import "./drafting.css";
 
-type Table = ToPageOf<"drafts">["drafts"];
+const send = sender<FromDrafting>();
 
 const COUNT = { first: 60, more: 15 };
-/** They say where a case came from, and are no part of it. */
-const NOTES = ["written_by", "difficulty"];
+/** These columns say where a case came from, and are no part of the case. */
+const METADATA_COLUMNS = ["written_by", "difficulty"];
 
-/** The drafted rules and cases, to be read and mended before anything is optimized. */
-export function Drafts(): VNode {
-  const [table, setTable] = useState<Table>();
-  const [outlook, setOutlook] = useState<ToPageOf<"outlook">>();
-  const activity = useHost((message) => {
-    if (message.type === "drafts") setTable(message.drafts);
-    if (message.type === "outlook") setOutlook(message);
+/** The drafted rules and cases, to be read and fixed before anything is optimized. */
+export function DraftingPage(): VNode {
+  const [table, setTable] = useState<DraftedTable>();
+  const [estimate, setEstimate] = useState<DraftingEstimate>();
+  const status = useHost(toDraftingSchema, (message) => {
+    if (message.type === "table") setTable(message.table);
+    if (message.type === "estimate") setEstimate(message.estimate);
   });
-  const busy = activity.busy !== null;
+  const busy = status.busy !== null;
   if (!table) {
     return (
       <>
         <Heading title="Drafted cases">None yet</Heading>
-        <Doing activity={activity} />
+        <StatusLine status={status} />
         {!busy && (
           <div class="actions">
             <Button onClick={() => send({ type: "draft", count: COUNT.first })}>Draft {COUNT.first} Cases</Button>
@@ -36,7 +42,7 @@ export function Drafts(): VNode {
     );
   }
 
-  const save = (changes: Partial<Table>): void => {
+  const save = (changes: Partial<DraftedTable>): void => {
     const { rows, rules } = { ...table, ...changes };
     setTable({ ...table, rows, rules });
     send({ type: "save", rows, rules });
@@ -53,13 +59,13 @@ export function Drafts(): VNode {
           Mend or delete what is wrong, since the search will learn it. A disputed case got another answer than it was
           written for. Edits are saved as you go.
         </p>
-        {outlook?.lines.map((line) => (
+        {estimate?.lines.map((line) => (
           <p key={line} class="faint">
             {line}
           </p>
         ))}
         <div class="actions">
-          <Button disabled={busy} onClick={() => send({ type: "optimize", cap: outlook?.cap })}>
+          <Button disabled={busy} onClick={() => send({ type: "optimize", cap: estimate?.cap })}>
             Optimize
           </Button>
           <Button secondary disabled={busy} onClick={() => send({ type: "draft", count: COUNT.more })}>
@@ -67,7 +73,7 @@ export function Drafts(): VNode {
           </Button>
         </div>
       </section>
-      <Doing activity={activity} />
+      <StatusLine status={status} />
       <div class="labelled">
         <span>
           Rules{" "}
@@ -77,14 +83,22 @@ export function Drafts(): VNode {
         </span>
         <Cell label="Rules" text={table.rules} disabled={busy} onChange={(rules) => save({ rules })} />
       </div>
-      <Sheet table={table} busy={busy} save={(rows) => save({ rows })} />
+      <CaseGrid table={table} busy={busy} save={(rows) => save({ rows })} />
     </>
   );
 }
 
-function Sheet({ table, busy, save }: { table: Table; busy: boolean; save(rows: Table["rows"]): void }): VNode {
+function CaseGrid({
+  table,
+  busy,
+  save,
+}: {
+  table: DraftedTable;
+  busy: boolean;
+  save(rows: DraftedTable["rows"]): void;
+}): VNode {
   const { rows } = table;
-  const columns = table.columns.filter((column) => !NOTES.includes(column));
+  const columns = table.columns.filter((column) => !METADATA_COLUMNS.includes(column));
   const longest = (column: string): number => Math.max(...rows.map((row) => asText(row[column] ?? "").length));
   return (
     <section aria-label="Cases">
@@ -154,19 +168,19 @@ interface CellProps {
   onChange(text: string): void;
 }
 
-/** What is being typed is its own until the focus leaves, so that news from the host does not wipe it. */
+/** A cell keeps the typed text to itself until the focus leaves, so that a message from the host does not wipe it. */
 function Cell({ label, text, disabled, onChange }: CellProps): VNode {
-  const [typed, type] = useState<string>();
+  const [typed, setTyped] = useState<string>();
   const commit = (): void => {
     if (typed !== undefined && typed !== text) onChange(typed);
-    type(undefined);
+    setTyped(undefined);
   };
   return (
     <textarea
       aria-label={label}
       disabled={disabled}
       value={typed ?? text}
-      onInput={(event) => type(event.currentTarget.value)}
+      onInput={(event) => setTyped(event.currentTarget.value)}
       onBlur={commit}
     />
   );

@@ -2,36 +2,37 @@ import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { tokensOfAll } from "../../src/base/tokens";
 import { count } from "../../src/base/wording";
-import type { ToPageOf } from "../../src/worker/pages";
+import { type FromPlayground, type ShownSetup, toPlaygroundSchema } from "../../src/worker/messages/playground";
+import { Heading, StatusLine, useHost, useSavedState } from "../components/page";
 import { Button } from "../controls";
-import { send } from "../host";
+import { sender } from "../host";
 import { Trace } from "../trace";
-import { type Chat, chatSchema, hearing, keyOf, NEW_CHAT, type Reply, sayingOf } from "./chat";
-import { Doing, Heading, useHost, useKept } from "../components/page";
-import { type Draft, Rating } from "./rating";
+import { type Chat, chatRequestOf, chatSchema, keyOf, NEW_CHAT, type ShownReply, withHostMessage } from "./chat";
+import { Rating, type RatingDraft } from "./rating";
+import "./playground.css";
 
-type Stage = ToPageOf<"stage">["stage"];
+const send = sender<FromPlayground>();
 
-export function Playground(): VNode {
-  const [chat, change] = useKept(chatSchema, NEW_CHAT);
-  const [stage, setStage] = useState<Stage>();
-  const [draft, setDraft] = useState<Draft>();
+export function PlaygroundPage(): VNode {
+  const [chat, change] = useSavedState(chatSchema, NEW_CHAT);
+  const [setup, setSetup] = useState<ShownSetup>();
+  const [draft, setDraft] = useState<RatingDraft>();
   const [recording, setRecording] = useState(false);
-  const [typed, type] = useState("");
-  const activity = useHost((message) => {
-    change((old) => hearing(old, message));
-    if (message.type === "stage") {
-      setStage(message.stage);
-      activity.clear();
+  const [typed, setTyped] = useState("");
+  const status = useHost(toPlaygroundSchema, (message) => {
+    change((old) => withHostMessage(old, message));
+    if (message.type === "setup") {
+      setSetup(message.setup);
+      status.clearError();
     }
     if (message.type === "recording") setRecording(message.on);
     if (message.type === "rated") setDraft(undefined);
-    if (message.type === "heard")
+    if (message.type === "transcript")
       setDraft((old) => old && { ...old, comment: `${old.comment} ${message.text}`.trim() });
   });
   const end = useRef<HTMLElement>(null);
   const box = useRef<HTMLTextAreaElement>(null);
-  // Only when VS Code gives the page the focus: one that comes back after a reload must not take it.
+  // Focus the message box only when VS Code focuses the page: a page restored after a reload must not take the focus.
   useEffect(() => {
     const enter = (): void => {
       if (document.hasFocus() && document.activeElement === document.body) box.current?.focus({ preventScroll: true });
@@ -43,28 +44,29 @@ export function Playground(): VNode {
   const last = chat.turns.at(-1);
   useEffect(() => end.current?.scrollIntoView({ block: "nearest" }), [chat.turns.length, last?.replies[0]?.text]);
 
-  const texts = JSON.stringify(stage?.texts);
-  const fields = Object.fromEntries(stage?.fields.map(({ name, value }) => [name, chat.fields[name] ?? value]) ?? []);
-  const idle = stage !== undefined && activity.busy === null;
-  const say = (before: Chat, message: string): void => {
-    const saying = sayingOf(before, fields, message);
+  const texts = JSON.stringify(setup?.texts);
+  const fields = Object.fromEntries(setup?.fields.map(({ name, value }) => [name, chat.fields[name] ?? value]) ?? []);
+  const idle = setup !== undefined && status.busy === null;
+  const ask = (before: Chat, message: string): void => {
+    const request = chatRequestOf(before, fields, message);
     change(() => ({
       ...before,
-      turns: [...before.turns, { message, texts, replies: saying.sides.map(() => ({ text: "" })) }],
+      turns: [...before.turns, { message, texts, replies: request.columns.map(() => ({ text: "" })) }],
     }));
     setDraft(undefined);
-    send(saying);
+    send(request);
   };
   const submit = (): void => {
     if (!idle || typed.trim() === "") return;
-    say(chat, typed);
-    type("");
+    ask(chat, typed);
+    setTyped("");
   };
-  const rating = (own: Draft, { text, calls, values = {} }: Reply): VNode => (
+  const rating = (own: RatingDraft, { text, calls, values = {} }: ShownReply): VNode => (
     <Rating
-      {...{ draft: own, recording, group: chat.group, groups: stage?.groups ?? [] }}
+      {...{ draft: own, recording, group: chat.group, groups: setup?.groups ?? [] }}
       onComment={(comment) => setDraft({ ...own, comment })}
       onGroup={(group) => change((old) => ({ ...old, group }))}
+      onRecord={() => send({ type: "record" })}
       onCancel={() => setDraft(undefined)}
       onSave={() => {
         const feedback = {
@@ -83,11 +85,11 @@ export function Playground(): VNode {
   return (
     <>
       <Heading title="Playground">
-        {stage ? `${stage.model} · The prompt as it stands in the editor` : "Reading the prompt"}
+        {setup ? `${setup.model} · The prompt as it stands in the editor` : "Reading the prompt"}
       </Heading>
-      {stage && (
-        <Setting
-          stage={stage}
+      {setup && (
+        <PromptFields
+          setup={setup}
           values={fields}
           onChange={(name, value) => change((old) => ({ ...old, fields: { ...old.fields, [name]: value } }))}
         />
@@ -97,12 +99,12 @@ export function Playground(): VNode {
           <section key={turn}>
             <p class="message">{message}</p>
             <div class="replies">
-              {replies.map((reply, side) => {
-                const key = keyOf(turn, side);
+              {replies.map((reply, column) => {
+                const key = keyOf(turn, column);
                 return (
                   <article key={key} class="reply">
                     {replies.length > 1 && (
-                      <h2 class="faint">{side === 0 ? "Your prompt" : (chat.rival?.label ?? "The candidate")}</h2>
+                      <h2 class="faint">{column === 0 ? "Your prompt" : (chat.rival?.label ?? "The candidate")}</h2>
                     )}
                     {reply.trace && reply.trace.length > 1 && (
                       <details>
@@ -130,14 +132,14 @@ export function Playground(): VNode {
         ))}
       </section>
       <section ref={end} aria-label="Composer">
-        <Doing activity={activity} />
-        {last && stage && last.texts !== texts && <p class="faint">The prompt has changed since the last reply.</p>}
+        <StatusLine status={status} />
+        {last && setup && last.texts !== texts && <p class="faint">The prompt has changed since the last reply.</p>}
         <textarea
           ref={box}
           aria-label="Message"
           placeholder="A message. Enter sends it, and Shift+Enter starts a line."
           value={typed}
-          onInput={(event) => type(event.currentTarget.value)}
+          onInput={(event) => setTyped(event.currentTarget.value)}
           onKeyDown={(event) => {
             if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
             event.preventDefault();
@@ -151,7 +153,7 @@ export function Playground(): VNode {
           <Button
             secondary
             disabled={!idle || !last}
-            onClick={() => last && say({ ...chat, turns: chat.turns.slice(0, -1) }, last.message)}
+            onClick={() => last && ask({ ...chat, turns: chat.turns.slice(0, -1) }, last.message)}
           >
             Ask Again
           </Button>
@@ -162,7 +164,7 @@ export function Playground(): VNode {
             secondary
             disabled={!idle}
             onClick={() =>
-              chat.rival ? change((old) => ({ ...old, rival: undefined })) : send({ type: "pick-rival" })
+              chat.rival ? change((old) => ({ ...old, rival: undefined })) : send({ type: "pick-version" })
             }
           >
             {chat.rival ? "Remove the Candidate" : "Add a Candidate…"}
@@ -176,7 +178,7 @@ export function Playground(): VNode {
   );
 }
 
-function Thumbs({ saved, onRate }: { saved: string | undefined; onRate(rating: Draft["rating"]): void }): VNode {
+function Thumbs({ saved, onRate }: { saved: string | undefined; onRate(rating: RatingDraft["rating"]): void }): VNode {
   return (
     <div class="actions">
       {(["up", "down"] as const).map((rating) => (
@@ -198,23 +200,23 @@ function Thumbs({ saved, onRate }: { saved: string | undefined; onRate(rating: D
   );
 }
 
-function Setting({
-  stage,
+function PromptFields({
+  setup,
   values,
   onChange,
 }: {
-  stage: Stage;
+  setup: ShownSetup;
   values: Chat["fields"];
   onChange(name: string, value: string): void;
 }): VNode {
   return (
     <section aria-label="Prompt">
       <details>
-        <summary class="faint">The prompt, about {count(tokensOfAll(stage.texts), "token")}</summary>
-        <p class="text">{Object.values(stage.texts).join("\n\n")}</p>
+        <summary class="faint">The prompt, about {count(tokensOfAll(setup.texts), "token")}</summary>
+        <p class="text">{Object.values(setup.texts).join("\n\n")}</p>
       </details>
       <div class="fields">
-        {stage.fields.map(({ name, choices }) => (
+        {setup.fields.map(({ name, choices }) => (
           <div key={name} class="labelled">
             {name}
             {choices.length > 0 ? (

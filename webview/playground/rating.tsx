@@ -1,26 +1,36 @@
 import type { VNode } from "preact";
 import { Button } from "../controls";
-import { send } from "../host";
 
 /** A rating that is being written. */
-export interface Draft {
+export interface RatingDraft {
   key: string;
   rating: "up" | "down";
   comment: string;
 }
 
 interface RatingProps {
-  draft: Draft;
+  draft: RatingDraft;
   group: string;
   groups: readonly string[];
   recording: boolean;
   onComment(comment: string): void;
   onGroup(group: string): void;
+  onRecord(): void;
   onSave(): void;
   onCancel(): void;
 }
 
-export function Rating({ draft, group, groups, recording, onComment, onGroup, onSave, onCancel }: RatingProps): VNode {
+export function Rating({
+  draft,
+  group,
+  groups,
+  recording,
+  onComment,
+  onGroup,
+  onRecord,
+  onSave,
+  onCancel,
+}: RatingProps): VNode {
   const { rating, comment } = draft;
   return (
     <section class="rating" aria-label="Rating">
@@ -41,7 +51,7 @@ export function Rating({ draft, group, groups, recording, onComment, onGroup, on
         <Button disabled={recording} onClick={onSave}>
           Save as a Case
         </Button>
-        <Button secondary onClick={() => send({ type: "record" })}>
+        <Button secondary onClick={onRecord}>
           {recording ? "Stop Recording" : "Speak"}
         </Button>
         <Button secondary disabled={recording} onClick={onCancel}>

@@ -1,11 +1,14 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { describeTwin, onlyFor, type Twin, twinSchema, twinSettingsSchema } from "../../src/runs/twin";
-import type { ToPageOf } from "../../src/worker/pages";
+import { type FromTwin, toTwinSchema } from "../../src/worker/messages/twin";
+import { Heading, StatusLine, useHost, useSavedState } from "../components/page";
 import { Button } from "../controls";
-import { send } from "../host";
+import { sender } from "../host";
 import { Table } from "../table";
-import { Doing, Heading, useHost, useKept } from "../components/page";
+import "./twin.css";
+
+const send = sender<FromTwin>();
 
 const FIELDS = [
   ["length", "Most tokens", "half of the prompt's"],
@@ -15,12 +18,12 @@ const FIELDS = [
 ] as const;
 
 export function TwinPage(): VNode {
-  const [found, keep] = useKept<Twin | null>(twinSchema.nullable(), null);
-  const [live, setLive] = useState<ToPageOf<"curve">>();
+  const [found, setFound] = useSavedState<Twin | null>(twinSchema.nullable(), null);
+  const [live, setLive] = useState<{ curve: number[]; text: string }>();
   const [form, setForm] = useState<Record<string, string>>({});
-  const activity = useHost((message) => {
-    if (message.type === "curve") setLive(message);
-    if (message.type === "twin") keep(() => message.twin);
+  const status = useHost(toTwinSchema, (message) => {
+    if (message.type === "progress") setLive(message);
+    if (message.type === "twin") setFound(() => message.twin);
   });
   const given = FIELDS.flatMap(([key]) => {
     const text = form[key]?.trim();
@@ -28,7 +31,7 @@ export function TwinPage(): VNode {
   });
   const { data: settings, error } = twinSettingsSchema.safeParse(Object.fromEntries(given));
   const search = (): void => {
-    keep(() => null);
+    setFound(() => null);
     setLive(undefined);
     if (settings) send({ type: "search", settings });
   };
@@ -39,11 +42,11 @@ export function TwinPage(): VNode {
       <Heading title="Twin">A much shorter text that the embedded model answers as it does your prompt</Heading>
       <p class="notice">{onlyFor(found?.model ?? "the model that it was found on")}</p>
       <div class="fields">
-        {FIELDS.map(([key, label, usual]) => (
+        {FIELDS.map(([key, label, placeholder]) => (
           <label key={key} class="labelled">
             {label}
             <input
-              placeholder={usual}
+              placeholder={placeholder}
               value={form[key] ?? ""}
               onInput={(event) => setForm({ ...form, [key]: event.currentTarget.value })}
             />
@@ -51,12 +54,12 @@ export function TwinPage(): VNode {
         ))}
       </div>
       <div class="actions">
-        <Button disabled={activity.busy !== null || !settings} onClick={search}>
+        <Button disabled={status.busy !== null || !settings} onClick={search}>
           Search
         </Button>
         {error && <span role="alert">Give a number above 0 for {String(error.issues[0]?.path[0])}.</span>}
       </div>
-      <Doing activity={activity} />
+      <StatusLine status={status} />
       {curve && text !== undefined && (
         <section class="status" aria-label="Twin">
           <h2>{found ? "The twin" : "The best so far"}</h2>

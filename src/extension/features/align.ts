@@ -1,21 +1,42 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { resultOf } from "../../worker/client";
+import type { WorkerApi } from "../../worker/features";
+import type { EditorFeature } from "../feature";
+import type { ModelAccess } from "../model-access";
+import type { JobRunner } from "../runs/runner";
+import { showFile } from "../show";
 import { askBudget } from "../suites/new-suite/budget";
 import { pickDataFile } from "../suites/new-suite/cases";
 import { askModel } from "../suites/new-suite/model";
-import type { Services } from "../services";
-import { showFile } from "../show";
+import type { TaskRunner } from "../workers/tasks";
 
 const STEPS = 7;
 
+interface Dependencies {
+  worker: WorkerApi;
+  tasks: TaskRunner;
+  runner: JobRunner;
+  models: ModelAccess;
+}
+
+export function alignFeature(dependencies: Dependencies): EditorFeature {
+  return {
+    commands: {
+      "burnish.alignJudge": {
+        run: () => alignJudge(dependencies),
+        more: ["Check", "Make a judge agree with people's labels"],
+      },
+    },
+  };
+}
+
 /** Asks for people's labels, writes a first judge with its suite beside them, and optimizes it to agree with them. */
-export async function alignJudge(services: Services): Promise<string | undefined> {
+async function alignJudge(dependencies: Dependencies): Promise<string | undefined> {
   const title = (step: number): string => `Burnish: Align a Judge (${step}/${STEPS})`;
   const near = vscode.window.activeTextEditor?.document.uri.fsPath ?? "";
   const data = await pickDataFile(title(1), "A row for each output, with the label that a person gave it", near, []);
   if (typeof data !== "string") return undefined;
-  const { columns } = resultOf(await services.errands.inWorker(({ api }) => api.describeData(data)));
+  const { columns } = await dependencies.tasks.run(({ api }) => api.suite.describeData(data));
   const taken: (string | undefined)[] = [];
   const free = (): string[] => columns.filter((column) => !taken.includes(column));
   const ask = async (step: number, placeHolder: string, first: string[] = []): Promise<string | undefined> => {
@@ -55,7 +76,7 @@ export async function alignJudge(services: Services): Promise<string | undefined
       ignoreFocusOut: true,
       validateInput: (text) => (text.trim() === "" ? "Write the question in a sentence." : undefined),
     }));
-  const model = question && (await askModel(services, title(6), "judge"));
+  const model = question && (await askModel(dependencies.models, title(6), "judge"));
   const budget = model && (await askBudget(title(7)));
   if (!question || !model || !budget) return undefined;
 
@@ -69,7 +90,7 @@ export async function alignJudge(services: Services): Promise<string | undefined
     model,
     budget,
   };
-  const suite = resultOf(await services.inspector.ask((api) => api.writeJudge(path.dirname(data), choices)));
+  const suite = await dependencies.worker.align.writeJudge(path.dirname(data), choices);
   await showFile({ file: suite });
-  return services.runner.run({ kind: "start", job: "optimize", suite, options: { cache: true } });
+  return dependencies.runner.start({ job: "optimize", suite });
 }

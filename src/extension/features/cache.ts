@@ -1,35 +1,53 @@
 import * as vscode from "vscode";
 import { describeCache } from "../../models/cache-wording";
-import type { Services } from "../services";
-import { defaults } from "../settings";
+import type { WorkerApi } from "../../worker/features";
+import type { EditorFeature } from "../feature";
+import type { RunStores } from "../runs/stores";
 import { plain } from "../show";
 
 const NONE = "The cache is empty.";
 
-async function described({ stores, inspector }: Services): Promise<string[]> {
+interface Dependencies {
+  worker: WorkerApi;
+  stores: RunStores;
+}
+
+export function cacheFeature(dependencies: Dependencies): EditorFeature {
+  return {
+    commands: {
+      "burnish.showCache": {
+        run: () => showCache(dependencies),
+        more: ["Set-up", "The replies that are not paid for twice"],
+      },
+      "burnish.clearCache": { run: () => clearCache(dependencies), more: ["Set-up", "Runs are kept"] },
+    },
+  };
+}
+
+async function describeCaches({ stores, worker }: Dependencies): Promise<string[]> {
   const around = [...new Set((await stores.now()).stores)];
-  const statistics = await inspector.ask((api) => api.cacheStatistics(around, defaults().cacheMegabytes));
+  const statistics = await worker.cache.statistics(around);
   return statistics
     .filter(({ bytes }) => bytes > 0)
     .map((each) => `${vscode.workspace.asRelativePath(each.folder)}: ${describeCache(each)}.`);
 }
 
-export async function showCache(services: Services): Promise<void> {
-  const lines = await described(services);
+async function showCache(dependencies: Dependencies): Promise<void> {
+  const lines = await describeCaches(dependencies);
   vscode.window
     .showInformationMessage(plain(lines.join(" ") || NONE), ...(lines.length > 0 ? ["Clear Cache"] : []))
     .then((choice) => choice && vscode.commands.executeCommand("burnish.clearCache"));
 }
 
-export async function clearCache(services: Services): Promise<void> {
-  const lines = await described(services);
+async function clearCache(dependencies: Dependencies): Promise<void> {
+  const lines = await describeCaches(dependencies);
   const detail = [...lines, "Later runs pay for these again. Past runs keep theirs, and can still be resumed."].join(
     "\n\n",
   );
   if (lines.length > 0) {
     if (!(await vscode.window.showWarningMessage("Clear the cache?", { modal: true, detail }, "Clear"))) return;
-    const { stores } = await services.stores.now();
-    await services.inspector.ask((api) => api.clearCaches(stores));
+    const { stores } = await dependencies.stores.now();
+    await dependencies.worker.cache.clear(stores);
   }
   vscode.window.showInformationMessage(NONE);
 }

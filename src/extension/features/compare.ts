@@ -1,12 +1,32 @@
 import * as vscode from "vscode";
-import { resultOf } from "../../worker/client";
+import type { WorkerApi } from "../../worker/features";
+import type { EditorFeature } from "../feature";
+import type { ModelAccess } from "../model-access";
 import { pickModel } from "../models/pick";
-import type { Services } from "../services";
+import type { JobRunner } from "../runs/runner";
 import { defaults, profiles } from "../settings";
+import type { SuiteResolver } from "../suites/resolver";
+
+interface Dependencies {
+  worker: WorkerApi;
+  runner: JobRunner;
+  suites: SuiteResolver;
+  models: ModelAccess;
+}
+
+export function compareFeature(dependencies: Dependencies): EditorFeature {
+  return {
+    commands: {
+      "burnish.compare": {
+        run: dependencies.suites.command({ cases: "required" }, (suite) => compare(dependencies, suite)),
+      },
+    },
+  };
+}
 
 /** Asks which prompts and which models, and scores each on each. Resolves with the run's folder when it ends. */
-export async function compare(services: Services, suite: string): Promise<string | undefined> {
-  const offered = resultOf(await services.inspector.ask((api) => api.comparables(suite, defaults())));
+async function compare(dependencies: Dependencies, suite: string): Promise<string | undefined> {
+  const offered = await dependencies.worker.compare.choices(suite);
   const options = (step: number, what: string): vscode.QuickPickOptions & { canPickMany: true } => ({
     title: `Burnish: Compare ${what} (${step}/2)`,
     canPickMany: true,
@@ -33,11 +53,15 @@ export async function compare(services: Services, suite: string): Promise<string
     : await vscode.window.showQuickPick<vscode.QuickPickItem>(all, options(2, "models"));
   if (!picked?.length) return undefined;
   const another = picked.includes(other)
-    ? await pickModel({ services, title: "Burnish: Another model", restricted: !defaults().trusted }, "task", [])
+    ? await pickModel(
+        { access: dependencies.models, title: "Burnish: Another model", restricted: !defaults().trusted },
+        "task",
+        [],
+      )
     : null;
   if (another === undefined) return undefined;
 
   const models = picked.map((item) => (item === own ? {} : item === other && another ? another : { name: item.label }));
   const overrides = { prompts: prompts.map(({ spelled }) => spelled), models };
-  return services.runner.run({ kind: "start", job: "compare", suite, options: { cache: true, overrides } });
+  return dependencies.runner.start({ job: "compare", suite, options: { overrides } });
 }

@@ -2,19 +2,39 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import { freePath, SUITE_SUFFIX, suitePathFor } from "../../suite/paths";
-import { resultOf } from "../../worker/client";
-import { fileOf, saveFiles, selectedSpot } from "../workbench/documents";
+import type { WorkerApi } from "../../worker/features";
+import type { EditorFeature } from "../feature";
 import { SUITE_NAME } from "../ids";
+import type { ModelAccess } from "../model-access";
+import type { JobRunner } from "../runs/runner";
+import { plain, showFile } from "../show";
 import { askBudget } from "../suites/new-suite/budget";
 import { askModel } from "../suites/new-suite/model";
-import type { Services } from "../services";
-import { defaults } from "../settings";
-import { plain, showFile } from "../show";
+import { fileOf, saveFiles, selectedRange } from "../workbench/documents";
+import type { TaskRunner } from "../workers/tasks";
 
 const title = (step: number): string => `Burnish: Optimize with an Evaluator (${step}/4)`;
 
+interface Dependencies {
+  worker: WorkerApi;
+  tasks: TaskRunner;
+  runner: JobRunner;
+  models: ModelAccess;
+}
+
+export function evaluatorFeature(dependencies: Dependencies): EditorFeature {
+  return {
+    commands: {
+      "burnish.optimizeAnything": {
+        run: () => optimizeWithEvaluator(dependencies),
+        more: ["Search", "Any text, scored by your own program"],
+      },
+    },
+  };
+}
+
 /** Writes a suite for any file or selection, with an evaluator that the user has or that is written for them. */
-export async function optimizeAnything(services: Services): Promise<string | undefined> {
+async function optimizeWithEvaluator(dependencies: Dependencies): Promise<string | undefined> {
   const editor = vscode.window.activeTextEditor;
   const file = editor?.document.uri.scheme === "file" ? fileOf(editor.document) : undefined;
   if (!editor || !file)
@@ -23,8 +43,10 @@ export async function optimizeAnything(services: Services): Promise<string | und
   if (!vscode.workspace.isTrusted)
     throw new Problem("An evaluator is code, and the workspace is not trusted. Trust it first.");
   await saveFiles([file]);
-  const place = resultOf(
-    await services.inspector.ask((api) => api.placeVerbatim(file, editor.document.getText(), selectedSpot(editor))),
+  const place = await dependencies.worker.evaluator.placeOfSelection(
+    file,
+    editor.document.getText(),
+    selectedRange(editor),
   );
 
   const ask = (step: number, prompt: string, placeHolder: string): Thenable<string | undefined> =>
@@ -38,7 +60,7 @@ export async function optimizeAnything(services: Services): Promise<string | und
       "python3 score.py",
     ));
   if (!objective?.trim() || given === undefined) return undefined;
-  const model = await askModel(services, title(3), "reflector");
+  const model = await askModel(dependencies.models, title(3), "reflector");
   const budget = model && (await askBudget(title(4)));
   if (!model || !budget) return undefined;
 
@@ -47,17 +69,13 @@ export async function optimizeAnything(services: Services): Promise<string | und
   const evaluator = /^https?:\/\//.test(given)
     ? { url: given.trim() }
     : { command: given.trim() || `node "${script}"` };
-  resultOf(
-    await services.inspector.ask((api) => api.writeSuite(suite, place, { evaluator, objective, model, budget })),
-  );
-  return given.trim()
-    ? services.runner.run({ kind: "start", job: "optimize", suite, options: { cache: true } })
-    : writeEvaluator(services, suite);
+  await dependencies.worker.suite.write(suite, place, { evaluator, objective, model, budget });
+  return given.trim() ? dependencies.runner.start({ job: "optimize", suite }) : writeEvaluator(dependencies, suite);
 }
 
 /** The script is shown, and runs only when the user asks. */
-async function writeEvaluator({ errands }: Services, suite: string): Promise<undefined> {
-  const script = await errands.withProgress("Writing an evaluator", (api) => api.draftEvaluator(suite, defaults()));
+async function writeEvaluator({ tasks }: Dependencies, suite: string): Promise<undefined> {
+  const script = await tasks.withProgress("Writing an evaluator", (api) => api.evaluator.draft(suite));
   if (!script) return;
   await showFile({ file: script });
   vscode.window

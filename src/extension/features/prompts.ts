@@ -1,18 +1,35 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
-import { resultOf } from "../../worker/client";
-import { fileOf, openFile, selectedSpot } from "../workbench/documents";
-import type { Services } from "../services";
+import type { WorkerApi } from "../../worker/features";
+import type { EditorFeature } from "../feature";
+import { showPrompt } from "../prompts/argument";
+import type { PromptsView } from "../prompts/view";
 import { allSuites, amendSuite, pickSuite } from "../suites/files";
+import { fileOf, openFile, selectedRange } from "../workbench/documents";
+
+interface Dependencies {
+  worker: WorkerApi;
+  prompts: PromptsView;
+}
+
+export function promptsFeature(dependencies: Dependencies): EditorFeature {
+  return {
+    commands: {
+      "burnish.showPrompt": { run: (argument) => showPrompt(dependencies.worker, argument) },
+      "burnish.refreshPrompts": { run: () => dependencies.prompts.rescan() },
+      "burnish.keepSelection": { run: () => keepSelection(dependencies) },
+    },
+  };
+}
 
 /** Adds the selected words of a prompt to its suite's `keep`, so that no candidate may change them. */
-export async function keepSelection({ inspector }: Services): Promise<void> {
+async function keepSelection({ worker }: Dependencies): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   const file = editor && fileOf(editor.document);
   if (!file) throw new Problem("Select the words of a prompt that must not change, and run the command again.");
-  const spot = selectedSpot(editor);
+  const range = selectedRange(editor);
   const [open, suites] = await Promise.all([openFile(file), allSuites(file)]);
-  const kept = resultOf(await inspector.ask((api) => api.keptBy(open, spot, suites)));
-  const suite = await pickSuite(kept.suites);
-  if (suite) await amendSuite(suite, (source) => inspector.ask((api) => api.addingKept(suite, source, kept.text)));
+  const selection = await worker.prompts.selectionToKeep(open, range, suites);
+  const suite = await pickSuite(selection.suites);
+  if (suite) await amendSuite(suite, (source) => worker.suite.editsToKeep(suite, source, selection.text));
 }

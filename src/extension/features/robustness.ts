@@ -1,14 +1,36 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { rootOf } from "../../runs/store";
-import { resultOf } from "../../worker/client";
-import type { Services } from "../services";
-import { defaults } from "../settings";
+import type { WorkerApi } from "../../worker/features";
+import type { EditorFeature } from "../feature";
+import type { RunPanels } from "../runs/panels";
+import type { JobRunner } from "../runs/runner";
 import { showFile } from "../show";
+import type { SuiteResolver } from "../suites/resolver";
+
+interface Dependencies {
+  worker: WorkerApi;
+  runner: JobRunner;
+  suites: SuiteResolver;
+  panels: RunPanels;
+}
+
+export function robustnessFeature(dependencies: Dependencies): EditorFeature {
+  const { suites, panels } = dependencies;
+  panels.onMessage(async (folder, { type }) => type === "export" && exportVariations(dependencies, folder));
+  return {
+    commands: {
+      "burnish.testRobustness": {
+        run: suites.command({ cases: "required" }, (suite) => testRobustness(dependencies, suite)),
+        more: ["Check", "Score it on typos, rewordings and reorderings"],
+      },
+    },
+  };
+}
 
 /** Asks which fields and which kinds, and scores the variations. Resolves with the run's folder when it ends. */
-export async function testRobustness({ inspector, runner }: Services, suite: string): Promise<string | undefined> {
-  const offered = resultOf(await inspector.ask((api) => api.variables(suite, defaults().trusted)));
+async function testRobustness({ worker, runner }: Dependencies, suite: string): Promise<string | undefined> {
+  const offered = await worker.robustness.choices(suite);
   const ask = async (title: string, items: vscode.QuickPickItem[]): Promise<string[]> =>
     (await vscode.window.showQuickPick(items, { title, canPickMany: true, ignoreFocusOut: true }))?.map(
       ({ label }) => label,
@@ -27,21 +49,20 @@ export async function testRobustness({ inspector, runner }: Services, suite: str
     offered.kinds.map(({ kind, about, picked }) => ({ label: kind, description: about, picked })),
   );
   if (kinds.length === 0) return undefined;
-  return runner.run({
-    kind: "start",
+  return runner.start({
     job: "vary",
     suite,
-    options: { cache: true, overrides: { robustness: { fields, kinds } } },
+    options: { overrides: { robustness: { fields, kinds } } },
   });
 }
 
-export async function exportVariations({ inspector }: Services, folder: string): Promise<void> {
+async function exportVariations({ worker }: Dependencies, folder: string): Promise<void> {
   const target = await vscode.window.showSaveDialog({
     title: "Export variations as .csv, .json or .txt",
     defaultUri: vscode.Uri.file(path.join(rootOf(folder), "variations.csv")),
     filters: { CSV: ["csv"], JSON: ["json"], Text: ["txt"] },
   });
   if (!target) return;
-  resultOf(await inspector.ask((api) => api.exportVariations(folder, target.fsPath)));
+  await worker.robustness.exportVariations(folder, target.fsPath);
   await showFile({ file: target.fsPath });
 }

@@ -1,7 +1,9 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
+import type { EditorFeature } from "../feature";
 import { SUITE_NAME } from "../ids";
 import { showFile } from "../show";
+import type { SuiteResolver } from "../suites/resolver";
 
 const KINDS: (vscode.QuickPickItem & { key: string; snippet: string })[] = [
   {
@@ -50,8 +52,23 @@ const KINDS: (vscode.QuickPickItem & { key: string; snippet: string })[] = [
   },
 ];
 
-/** Starts the keys for a kind of program in a suite, for the user to fill in. */
-export async function setUpProgram(suite: string): Promise<void> {
+interface Dependencies {
+  suites: SuiteResolver;
+}
+
+export function setUpProgramFeature({ suites }: Dependencies): EditorFeature {
+  return {
+    commands: {
+      "burnish.setUpProgram": {
+        run: suites.command({ cases: "none" }, setUpProgram),
+        more: ["Search", "For more than one call"],
+      },
+    },
+  };
+}
+
+/** Inserts the keys for a kind of program in a suite, for the user to fill in. */
+async function setUpProgram(suite: string): Promise<void> {
   if (!SUITE_NAME.test(suite))
     throw new Problem("A program is set up in a Burnish suite, and this file is another tool's. Write one.", {
       file: suite,

@@ -3,43 +3,64 @@ import * as vscode from "vscode";
 import { writeOut } from "../../base/write-out";
 import { EXPORT_FORMATS, type ExportFormat } from "../../reports/formats";
 import { rootOf } from "../../runs/store";
-import { resultOf } from "../../worker/client";
-import { pickRun } from "../runs/choose-run";
-import { heading } from "../workbench/more-menu";
-import type { Services } from "../services";
-import { defaults } from "../settings";
+import type { WorkerApi } from "../../worker/features";
+import type { EditorFeature } from "../feature";
+import { ANY_RUN, pickRun, type RunChooser } from "../runs/choose-run";
+import type { RunHistory } from "../runs/history";
+import type { RunPanels } from "../runs/panels";
 import { plain } from "../show";
+import { heading } from "../workbench/more-menu";
 
-type Way = vscode.QuickPickItem & { take?(services: Services, folder: string): Promise<unknown> };
+type ShareItem = vscode.QuickPickItem & { share?(dependencies: Dependencies, folder: string): Promise<unknown> };
 
-const WAYS: Way[] = [
+const SHARE_ITEMS: ShareItem[] = [
   heading("The run"),
-  { label: "HTML report…", description: "One file that opens anywhere", take: saveReport },
-  { label: "Markdown report", description: "For a pull request", take: showMarkdown },
-  { label: "Compare with another run…", description: "Case by case", take: compareRuns },
+  { label: "HTML report…", description: "One file that opens anywhere", share: saveReport },
+  { label: "Markdown report", description: "For a pull request", share: showMarkdown },
+  { label: "Compare with another run…", description: "Case by case", share: compareRuns },
   heading("Its best prompt"),
   ...Object.entries(EXPORT_FORMATS).map(
-    ([format, { name, about }]): Way => ({
+    ([format, { name, about }]): ShareItem => ({
       label: name,
       description: about,
-      take: (services, folder) => showExport(services, folder, format as ExportFormat),
+      share: (dependencies, folder) => showExport(dependencies, folder, format as ExportFormat),
     }),
   ),
 ];
 
-export async function share(services: Services, folder: string): Promise<void> {
-  const way = await vscode.window.showQuickPick(WAYS, { title: "Burnish: Share", matchOnDescription: true });
-  await way?.take?.(services, folder);
+interface Dependencies {
+  worker: WorkerApi;
+  history: RunHistory;
+  runs: RunChooser;
+  panels: RunPanels;
 }
 
-async function saveReport({ inspector }: Services, folder: string): Promise<void> {
+export function shareFeature(dependencies: Dependencies): EditorFeature {
+  const { runs, panels } = dependencies;
+  panels.onMessage(async (folder, { type }) => type === "share" && share(dependencies, folder));
+  return {
+    commands: {
+      "burnish.share": {
+        run: runs.command(ANY_RUN, (folder) => share(dependencies, folder)),
+        more: ["Runs", "A report, a comparison or the prompt"],
+      },
+    },
+  };
+}
+
+async function share(dependencies: Dependencies, folder: string): Promise<void> {
+  const item = await vscode.window.showQuickPick(SHARE_ITEMS, { title: "Burnish: Share", matchOnDescription: true });
+  await item?.share?.(dependencies, folder);
+}
+
+async function saveReport({ worker }: Dependencies, folder: string): Promise<void> {
   const target = await vscode.window.showSaveDialog({
     title: "Save the report",
     defaultUri: vscode.Uri.file(path.join(rootOf(folder), `burnish-${path.basename(folder)}.html`)),
     filters: { HTML: ["html"] },
   });
   if (!target) return;
-  await writeOut(target.fsPath, resultOf(await inspector.ask((api) => api.reportOf(folder, target.fsPath))));
+  await writeOut(target.fsPath, await worker.share.report(folder, target.fsPath));
   // The browser of a remote window is on another machine.
   const offers = vscode.env.remoteName ? [] : ["Open"];
   vscode.window
@@ -54,12 +75,12 @@ async function showText(content: string, language: string): Promise<void> {
   );
 }
 
-async function showMarkdown({ inspector }: Services, folder: string, against?: string): Promise<void> {
-  await showText(resultOf(await inspector.ask((api) => api.reportOf(folder, "report.md", against))), "markdown");
+async function showMarkdown({ worker }: Dependencies, folder: string, against?: string): Promise<void> {
+  await showText(await worker.share.report(folder, "report.md", against), "markdown");
 }
 
-async function compareRuns(services: Services, folder: string): Promise<void> {
-  const others = (await services.history.runs()).filter(
+async function compareRuns(dependencies: Dependencies, folder: string): Promise<void> {
+  const others = (await dependencies.history.runs()).filter(
     (run) => run.folder !== folder && (run.started.job === "optimize" || run.started.job === "eval"),
   );
   if (others.length === 0) {
@@ -68,14 +89,12 @@ async function compareRuns(services: Services, folder: string): Promise<void> {
   }
   const against = await pickRun(others, "Compare with which run?");
   if (!against) return;
-  await showMarkdown(services, folder, against);
+  await showMarkdown(dependencies, folder, against);
   await vscode.commands.executeCommand("markdown.showPreview");
 }
 
-async function showExport({ inspector }: Services, folder: string, format: ExportFormat): Promise<void> {
-  const { text, notices } = resultOf(
-    await inspector.ask((api) => api.exportPrompt(folder, format, defaults().trusted)),
-  );
+async function showExport({ worker }: Dependencies, folder: string, format: ExportFormat): Promise<void> {
+  const { text, notices } = await worker.share.exportPrompt(folder, format);
   await showText(text, EXPORT_FORMATS[format].language);
   if (notices.length > 0) vscode.window.showInformationMessage(plain(notices.join(" ")));
 }

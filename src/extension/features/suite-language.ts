@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
 import type { Completion } from "../../suite/language/complete";
-import type { Range } from "../../suite/language/nodes";
 import { SUITE_SUFFIX } from "../../suite/paths";
-import type { TypedSuite } from "../../worker/protocol";
-import { unsavedFiles } from "../workbench/documents";
-import type { Inspector } from "../workers/inspector";
+import type { WorkerApi } from "../../worker/features";
+import type { EditedSuite } from "../../worker/features/suite-language";
+import type { EditorFeature } from "../feature";
+import { rangeOf, unsavedFiles } from "../workbench/documents";
 
 const SUITES: vscode.DocumentFilter = { scheme: "file", pattern: `**/*${SUITE_SUFFIX}` };
 const PAUSE_MS = 300;
@@ -20,43 +20,40 @@ const ITEM_KINDS: Record<Completion["kind"], vscode.CompletionItemKind> = {
 };
 
 /** Completion, hover, diagnostics and quick fixes in suite files. */
-export function registerSuiteLanguage(inspector: Inspector): vscode.Disposable {
-  return vscode.Disposable.from(
+export function suiteLanguageFeature({ worker }: { worker: WorkerApi }): EditorFeature {
+  const disposables = [
     vscode.languages.registerCompletionItemProvider(
       SUITES,
-      { provideCompletionItems: (document, position) => complete(inspector, document, position) },
+      { provideCompletionItems: (document, position) => complete(worker, document, position) },
       "#",
       "/",
     ),
     vscode.languages.registerHoverProvider(SUITES, {
-      provideHover: (document, position) => explain(inspector, document, position),
+      provideHover: (document, position) => explain(worker, document, position),
     }),
     vscode.languages.registerCodeActionsProvider(
       SUITES,
       { provideCodeActions },
       { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
     ),
-    watchSuites(inspector),
-  );
+    watchSuites(worker),
+  ];
+  return { disposables };
 }
 
-function suiteIn(document: vscode.TextDocument): TypedSuite | undefined {
+function suiteIn(document: vscode.TextDocument): EditedSuite | undefined {
   const text = document.getText();
   if (text.length > MAX_SUITE_CHARACTERS) return undefined;
   return { file: document.uri.fsPath, text, unsaved: unsavedFiles() };
 }
 
-function rangeIn(document: vscode.TextDocument, { start, end }: Range): vscode.Range {
-  return new vscode.Range(document.positionAt(start), document.positionAt(end));
-}
-
 async function complete(
-  inspector: Inspector,
+  worker: WorkerApi,
   document: vscode.TextDocument,
   position: vscode.Position,
 ): Promise<vscode.CompletionItem[]> {
   const suite = suiteIn(document);
-  const completions = suite ? await inspector.ask((api) => api.completionsAt(suite, document.offsetAt(position))) : [];
+  const completions = suite ? await worker.suiteLanguage.completionsAt(suite, document.offsetAt(position)) : [];
   return completions.map(({ kind, label, description, insert, range, continues }, order) => ({
     label,
     kind: ITEM_KINDS[kind],
@@ -65,22 +62,22 @@ async function complete(
     insertText: insert,
     filterText: insert,
     sortText: String(order).padStart(6, "0"),
-    range: rangeIn(document, range),
+    range: rangeOf(document, range),
     command: continues ? { command: "editor.action.triggerSuggest", title: "Suggest" } : undefined,
   }));
 }
 
 async function explain(
-  inspector: Inspector,
+  worker: WorkerApi,
   document: vscode.TextDocument,
   position: vscode.Position,
 ): Promise<vscode.Hover | undefined> {
   const suite = suiteIn(document);
-  const hover = suite && (await inspector.ask((api) => api.hoverAt(suite.text, document.offsetAt(position))));
-  return hover && new vscode.Hover(new vscode.MarkdownString(hover.markdown), rangeIn(document, hover.range));
+  const hover = suite && (await worker.suiteLanguage.hoverAt(suite.text, document.offsetAt(position)));
+  return hover && new vscode.Hover(new vscode.MarkdownString(hover.markdown), rangeOf(document, hover.range));
 }
 
-/** VS Code hands back the very objects that were published. */
+/** Keyed by diagnostic, since VS Code hands back the very objects that were published. */
 const fixes = new WeakMap<vscode.Diagnostic, { text: string; version: number }>();
 
 function provideCodeActions(
@@ -99,17 +96,17 @@ function provideCodeActions(
 }
 
 /** Checks the open suites once typing pauses, and again when a file that they may name is saved, made or deleted. */
-function watchSuites(inspector: Inspector): vscode.Disposable {
+function watchSuites(worker: WorkerApi): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection("burnish-suite");
   const timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
 
   const check = async (document: vscode.TextDocument): Promise<void> => {
     const { version } = document;
     const suite = suiteIn(document);
-    const found = suite ? await inspector.ask((api) => api.diagnose(suite)) : [];
+    const found = suite ? await worker.suiteLanguage.diagnose(suite) : [];
     if (document.version !== version || !timers.has(document)) return;
     const diagnostics = found.map(({ message, range, fix }) => {
-      const diagnostic = Object.assign(new vscode.Diagnostic(rangeIn(document, range), message), { source: "Burnish" });
+      const diagnostic = Object.assign(new vscode.Diagnostic(rangeOf(document, range), message), { source: "Burnish" });
       if (fix !== undefined) fixes.set(diagnostic, { text: fix, version });
       return diagnostic;
     });
@@ -128,7 +125,7 @@ function watchSuites(inspector: Inspector): vscode.Disposable {
 
   const files = vscode.workspace.createFileSystemWatcher("**/*", false, true, false);
   const onFile = ({ path }: vscode.Uri): void => {
-    // A live run writes files all the time, which would put the check off for good.
+    // A live run writes files all the time, which would put the check off forever.
     if (!/\/\.(burnish|git)\//.test(path)) scheduleAll();
   };
   vscode.workspace.textDocuments.forEach(schedule);

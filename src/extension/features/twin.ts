@@ -1,12 +1,44 @@
 import * as vscode from "vscode";
-import { defaults } from "../settings";
+import type { WorkerApi } from "../../worker/features";
+import { type FromTwin, fromTwinSchema, type ToTwin } from "../../worker/messages/twin";
+import type { EditorFeature } from "../feature";
 import { saveSuite } from "../suites/files";
-import type { Behaviour } from "../webviews/page";
+import type { SuiteResolver } from "../suites/resolver";
+import type { PageDefinition, Pages } from "../webviews/pages";
 
-export const twin: Behaviour = (services, page) => async (message) => {
-  if (message.type === "copy") await vscode.env.clipboard.writeText(message.text);
-  if (message.type !== "search") return;
-  await saveSuite(services, page.suite);
-  const found = await page.work("Loading the model", (api) => api.findTwin(page.suite, message.settings, defaults()));
-  if (found) page.post({ type: "twin", twin: found });
-};
+interface Dependencies {
+  worker: WorkerApi;
+  suites: SuiteResolver;
+  pages: Pages;
+}
+
+export function twinFeature({ worker, suites, pages }: Dependencies): EditorFeature {
+  const openPage = pages.register(twinPage(worker));
+  return {
+    commands: {
+      "burnish.findTwin": {
+        run: suites.command({ cases: "none" }, openPage),
+        more: ["Search", "A much shorter text that the embedded model answers alike"],
+      },
+    },
+  };
+}
+
+function twinPage(worker: WorkerApi): PageDefinition<FromTwin, ToTwin> {
+  return {
+    kind: "twin",
+    title: "Twin",
+    incoming: fromTwinSchema,
+    connect: (page) => async (message) => {
+      if (message.type === "copy") await vscode.env.clipboard.writeText(message.text);
+      if (message.type !== "search") return;
+      await saveSuite(worker, page.suite);
+      const twin = await page.runTask(
+        "Loading the model",
+        (api) => api.twin.find(page.suite, message.settings),
+        (event) => event.kind === "curve" && page.post({ type: "progress", curve: event.curve, text: event.text }),
+      );
+      if (twin) page.post({ type: "twin", twin });
+    },
+  };
+}

@@ -3,10 +3,10 @@ import { LIMITS } from "../../base/limits";
 import { shortened } from "../../base/wording";
 import type { Finding } from "../../synthesis/audit/finding";
 import type { Remark } from "../../synthesis/audit/review";
-import { fileOf, openFile, rangeOf } from "../workbench/documents";
+import type { WorkerApi } from "../../worker/features";
 import { PROMPT_FILES, SUITE_NAME } from "../ids";
-import type { Inspector } from "../workers/inspector";
-import { audits } from "../settings";
+import { auditsWhileTyping } from "../settings";
+import { fileOf, openFile, rangeOf } from "../workbench/documents";
 
 const PAUSE_MS = 500;
 const SEVERITIES: Record<Finding["severity"], vscode.DiagnosticSeverity> = {
@@ -17,16 +17,16 @@ const SEVERITIES: Record<Finding["severity"], vscode.DiagnosticSeverity> = {
 };
 
 /** Diagnostics on the prompts in view, with their quick fixes: the free checks, and what a model's review found. */
-export class Audits implements vscode.Disposable {
+export class AuditDiagnostics implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection("burnish-audit");
   private readonly timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
   /** By file, and then by prompt. */
   private readonly remarks = new Map<string, Map<string, Remark[]>>();
-  /** VS Code hands back the very objects that were published. */
+  /** Keyed by diagnostic, since VS Code hands back the very objects that were published. */
   private readonly fixes = new WeakMap<vscode.Diagnostic, NonNullable<Finding["fix"]> & { version: number }>();
   private readonly listeners: vscode.Disposable;
 
-  constructor(private readonly inspector: Inspector) {
+  constructor(private readonly worker: WorkerApi) {
     const inView = (): void => {
       for (const { document } of vscode.window.visibleTextEditors) this.schedule(document);
     };
@@ -50,7 +50,7 @@ export class Audits implements vscode.Disposable {
   }
 
   /** Shows a review's remarks on a prompt, in place of any earlier ones. */
-  async note(document: vscode.TextDocument, prompt: string, remarks: Remark[]): Promise<void> {
+  async showRemarks(document: vscode.TextDocument, prompt: string, remarks: Remark[]): Promise<void> {
     const file = document.uri.fsPath;
     this.remarks.set(file, new Map(this.remarks.get(file)).set(prompt, remarks));
     await this.check(document);
@@ -60,7 +60,7 @@ export class Audits implements vscode.Disposable {
     const isWanted = vscode.languages.match(PROMPT_FILES, document) > 0 || this.remarks.has(document.uri.fsPath);
     if (!isWanted || SUITE_NAME.test(document.fileName)) return;
     clearTimeout(this.timers.get(document));
-    // A worker that was ended in mid-question is started anew at the next edit.
+    // A worker that was ended during the call is started anew at the next edit, so its error is dropped.
     this.timers.set(
       document,
       setTimeout(() => this.check(document).catch(() => undefined), PAUSE_MS),
@@ -71,9 +71,11 @@ export class Audits implements vscode.Disposable {
     const [file, { version, uri }] = [fileOf(document), document];
     const remarks = this.remarks.get(uri.fsPath) ?? new Map();
     const isOn =
-      file !== undefined && (audits(document) || remarks.size > 0) && document.getText().length <= LIMITS.sourceBytes;
+      file !== undefined &&
+      (auditsWhileTyping(document) || remarks.size > 0) &&
+      document.getText().length <= LIMITS.sourceBytes;
     const open = isOn && (await openFile(file));
-    const findings = open ? await this.inspector.ask((api) => api.audit(open, remarks)) : [];
+    const findings = open ? await this.worker.audit.findings(open, remarks) : [];
     if (document.version !== version || document.isClosed) return;
     const diagnostics = findings
       .filter((finding) => finding.uri === uri.toString())

@@ -1,20 +1,20 @@
 import * as vscode from "vscode";
 import { count } from "../../base/wording";
 import { scoreText } from "../../runs/narrate";
-import type { Sighting } from "../../worker/protocol";
-import { fileOf, openFile, rangeOf } from "../workbench/documents";
+import type { WorkerApi } from "../../worker/features";
+import type { PromptLocation } from "../../worker/inspect/list";
 import { SUITE_NAME } from "../ids";
-import type { Inspector } from "../workers/inspector";
-import type { Stores } from "../runs/stores";
-import type { NamesPrompt } from "./argument";
+import type { RunStores } from "../runs/stores";
+import { fileOf, openFile, rangeOf } from "../workbench/documents";
+import type { PromptArgument } from "./argument";
 
 /** The row above each prompt: Optimize, Evaluate, its size and its last score. */
-export class Lenses {
+export class PromptLenses {
   private hidden: readonly string[] = [];
 
   constructor(
-    private readonly inspector: Inspector,
-    private readonly stores: Stores,
+    private readonly worker: WorkerApi,
+    private readonly stores: RunStores,
     private readonly changed: () => void,
   ) {}
 
@@ -29,20 +29,18 @@ export class Lenses {
     const [file, uri] = [fileOf(document), document.uri.toString()];
     if (!file || SUITE_NAME.test(file) || this.hidden.includes(uri)) return [];
     const [open, runs] = await Promise.all([openFile(file), this.stores.now()]);
-    const sightings = (await this.inspector.ask((api) => api.listPrompts(open, runs))).filter(
-      ({ spot }) => spot.uri === uri,
-    );
-    const lines = sightings.map(({ spot }) => document.positionAt(spot.start).line);
-    return sightings.flatMap((sighting, at) => {
+    const locations = (await this.worker.prompts.list(open, runs)).filter(({ range }) => range.uri === uri);
+    const lines = locations.map(({ range }) => document.positionAt(range.start).line);
+    return locations.flatMap((location, at) => {
       const crowded = lines[at] === lines[at - 1] || lines[at] === lines[at + 1];
-      const range = rangeOf(document, { ...sighting.spot, end: sighting.spot.start });
-      return commandsFor(file, sighting, crowded).map((command) => new vscode.CodeLens(range, command));
+      const range = rangeOf(document, { ...location.range, end: location.range.start });
+      return commandsFor(file, location, crowded).map((command) => new vscode.CodeLens(range, command));
     });
   }
 }
 
-function commandsFor(file: string, { name, kind, tokens, score }: Sighting, crowded: boolean): vscode.Command[] {
-  const named: NamesPrompt = { prompt: { file, name, kind } };
+function commandsFor(file: string, { name, kind, tokens, score }: PromptLocation, crowded: boolean): vscode.Command[] {
+  const named: PromptArgument = { prompt: { file, name, kind } };
   const what = crowded || kind === "schema" ? ` ${name}` : "";
   const tooltip = kind === "schema" ? `The descriptions of ${name}, with the prompt that they are sent with` : name;
   const commands: vscode.Command[] = [

@@ -4,26 +4,26 @@ import { groupBy } from "../../base/lists";
 import { count } from "../../base/wording";
 import { PROMPT_GLOB } from "../../prompts/find";
 import { FOREIGN_FOLDERS } from "../../prompts/listing/files";
-import type { Listed } from "../../worker/protocol";
-import type { Inspector } from "../workers/inspector";
-import type { NamesPrompt } from "./argument";
+import type { WorkerApi } from "../../worker/features";
+import type { ListedPrompt } from "../../worker/inspect/list";
+import type { PromptArgument } from "./argument";
 
-/** A checkout changes many files at once. */
+/** A checkout changes many files at once, so changes are gathered for this long. */
 const SETTLE_MS = 200;
 
 /** The workspace's prompts, by file. Nothing is scanned or watched until somebody asks for them. */
 export class PromptsView implements vscode.Disposable {
-  private scanned: Promise<Map<string, Listed[]>> | undefined;
+  private scanned: Promise<Map<string, ListedPrompt[]>> | undefined;
   private watchers: vscode.Disposable | undefined;
   private readonly stale = new Set<vscode.Uri>();
   private settling: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly inspector: Inspector,
+    private readonly worker: WorkerApi,
     private readonly changed: () => void,
   ) {}
 
-  async all(): Promise<[file: string, prompts: Listed[]][]> {
+  async all(): Promise<[file: string, prompts: ListedPrompt[]][]> {
     this.watchers ??= this.watch();
     this.scanned ??= this.scan(new Map(), vscode.workspace.findFiles(PROMPT_GLOB, `**/{${FOREIGN_FOLDERS.join()}}/**`));
     return [...(await this.scanned)].sort(([a], [b]) => a.localeCompare(b));
@@ -40,11 +40,14 @@ export class PromptsView implements vscode.Disposable {
     this.changed();
   }
 
-  private async scan(known: Map<string, Listed[]>, uris: Thenable<vscode.Uri[]>): Promise<Map<string, Listed[]>> {
+  private async scan(
+    known: Map<string, ListedPrompt[]>,
+    uris: Thenable<vscode.Uri[]>,
+  ): Promise<Map<string, ListedPrompt[]>> {
     const files = (await uris).map(({ fsPath }) => fsPath);
     const roots = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => path.join(uri.fsPath, path.sep));
     for (const [root, inRoot] of groupBy(files, (file) => roots.find((each) => file.startsWith(each)))) {
-      for (const [file, prompts] of root ? await this.inspector.ask((api) => api.scan(root, inRoot)) : []) {
+      for (const [file, prompts] of root ? await this.worker.prompts.scan(root, inRoot) : []) {
         if (prompts.length > 0) known.set(file, prompts);
         else known.delete(file);
       }
@@ -97,15 +100,15 @@ function fileItem(file: string): vscode.TreeItem {
   return Object.assign(item, { id: file, iconPath: vscode.ThemeIcon.File, description: true });
 }
 
-function promptItem(file: string, { name, kind, tokens, glimpse }: Listed): vscode.TreeItem & NamesPrompt {
+function promptItem(file: string, { name, kind, tokens, excerpt }: ListedPrompt): vscode.TreeItem & PromptArgument {
   const named = { prompt: { file, name, kind } };
   return {
     ...named,
     label: name,
     description: `~${count(tokens, "token")}`,
-    tooltip: glimpse,
+    tooltip: excerpt,
     // A screen reader would otherwise be given the tooltip alone.
-    accessibilityInformation: { label: `${name}: ${glimpse}` },
+    accessibilityInformation: { label: `${name}: ${excerpt}` },
     iconPath: new vscode.ThemeIcon(kind === "schema" ? "symbol-structure" : "symbol-string"),
     contextValue: "prompt",
     command: { title: "Show Prompt", command: "burnish.showPrompt", arguments: [named] },

@@ -4,27 +4,34 @@ import * as vscode from "vscode";
 import * as z from "zod";
 import { Problem } from "../../base/problem";
 import { describeCap, JOB_VERBS, nameOf } from "../../runs/narrate";
-import { resultOf } from "../../worker/client";
-import type { Task } from "../../worker/protocol";
-import { describePreview } from "../questions";
-import type { Services } from "../services";
-import { defaults } from "../settings";
+import type { WorkerApi } from "../../worker/features";
+import type { RunRequest } from "../../worker/features/runs";
 import { allSuites, saveSuite } from "../suites/files";
+import { describePreview } from "./confirm";
+import type { RunPanels } from "./panels";
+import type { JobRunner } from "./runner";
 
-/** Evaluate and Optimize, for an agent in the chat. The user agrees to the cost, and only the user applies a result. */
+export interface AgentToolDependencies {
+  worker: WorkerApi;
+  runner: JobRunner;
+  panels: RunPanels;
+}
 
-/** It has no budget: an agent must not lift the suite's cap. */
+/** The input has no budget: an agent must not lift the suite's cap. */
 const inputSchema = z.object({ suite: z.string().min(1) });
 
-export function toolFor(job: "eval" | "optimize", services: Services): Required<vscode.LanguageModelTool<unknown>> {
-  const { inspector, runner, panels } = services;
+/** A job as a tool for an agent in the chat. The user agrees to the cost, and only the user applies a result. */
+export function agentToolFor(
+  job: RunRequest["job"],
+  { worker, runner, panels }: AgentToolDependencies,
+): Required<vscode.LanguageModelTool<unknown>> {
   /** The cap that the user was shown for an input. If the suite has changed since, they are asked again. */
   const shown = new Map<string, string>();
 
   return {
     async prepareInvocation({ input }) {
-      const task = await taskOf(job, input);
-      const preview = resultOf(await inspector.ask((api) => api.preview(task, defaults())));
+      const suite = await suiteNamedBy(input);
+      const preview = await worker.runs.estimate({ job, suite });
       shown.set(JSON.stringify(input), describeCap(preview.plan.cap));
       const { question, detail } = describePreview(preview);
       return {
@@ -34,22 +41,22 @@ export function toolFor(job: "eval" | "optimize", services: Services): Required<
     },
 
     async invoke({ input }, token) {
-      const task = await taskOf(job, input);
-      await saveSuite(services, task.suite);
+      const suite = await suiteNamedBy(input);
+      await saveSuite(worker, suite);
       const stop = new AbortController();
       if (token.isCancellationRequested) stop.abort();
       token.onCancellationRequested(() => stop.abort());
       const watcher = { signal: stop.signal, opened: (folder: string) => panels.show(folder), agreed: false };
-      const folder = await runner.run(task, watcher, shown.get(JSON.stringify(input)));
+      const folder = await runner.start({ job, suite }, { watcher, agreedCap: shown.get(JSON.stringify(input)) });
       const told = folder
-        ? `${resultOf(await inspector.ask((api) => api.reportOf(folder, "report.md")))}\nNo file was changed. The run's panel is open, where the user can see and apply results.`
+        ? `${await worker.share.report(folder, "report.md")}\nNo file was changed. The run's panel is open, where the user can see and apply results.`
         : "The run did not start, or was cut off. The editor has told the user why.";
       return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(told)]);
     },
   };
 }
 
-async function taskOf(job: "eval" | "optimize", input: unknown): Promise<Extract<Task, { kind: "start" }>> {
+async function suiteNamedBy(input: unknown): Promise<string> {
   const given = inputSchema.safeParse(input).data;
   const roots = vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath) ?? [];
   const suite = roots
@@ -63,5 +70,5 @@ async function taskOf(job: "eval" | "optimize", input: unknown): Promise<Extract
         : 'there is none yet, and "Burnish: Optimize Prompt" writes one';
     throw new Problem(`Give "suite" as the path of a suite in this workspace: ${choice}.`);
   }
-  return { kind: "start", job, suite, options: { cache: true } };
+  return suite;
 }

@@ -1,9 +1,30 @@
 import * as vscode from "vscode";
-import type { Preview } from "../../jobs/job";
-import { describePreview } from "../questions";
+import { brief } from "../../base/wording";
+import type { Preview } from "../../jobs/shell";
+import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../../runs/narrate";
+import { confirmsBeforeRun } from "../settings";
 import { plain } from "../show";
 
+/** What the user is asked before a run spends their money or time. */
+
 const [START, PREVIEW] = ["Start", "Preview Request"];
+
+export function describePreview(preview: Preview): { question: string; detail: string } {
+  const lines = [
+    `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.`,
+    `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${brief(preview.checks.join(", "), 80)}.` : ""}`,
+    ...preview.notices,
+  ];
+  const question = `${JOB_VERBS[preview.job][0]} ${nameOf(preview)} on ${describeModels(preview)}?`;
+  return { question, detail: lines.join("\n\n") };
+}
+
+export async function confirmGoingOn(caution: string): Promise<boolean> {
+  if (!confirmsBeforeRun()) return true;
+  return (
+    (await vscode.window.showWarningMessage("Search anyway?", { modal: true, detail: caution }, "Search")) !== undefined
+  );
+}
 
 /** Shows a run's estimate and its notices, and waits for the user's answer. */
 export async function askToRun(preview: Preview): Promise<"start" | "preview" | undefined> {

@@ -4,7 +4,7 @@ import { Problem } from "../../base/problem";
 import type { Started, Verdict } from "../../runs/events";
 import { listRuns, type RunSummary } from "../../runs/history";
 import { briefOf, describeModels, describeUsage, nameOf, outcomeOf } from "../../runs/narrate";
-import type { Stores } from "./stores";
+import type { RunStores } from "./stores";
 
 const VERDICT_ICONS: Record<Verdict, [icon: string, color?: string]> = {
   better: ["pass-filled", "testing.iconPassed"],
@@ -17,10 +17,10 @@ export function whenOf({ at }: Started): string {
   return new Date(at).toLocaleString(vscode.env.language, { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** The workspace's runs, for the Runs view. They are read from their journals, so the CLI's show up too. */
-export class History {
+/** The workspace's runs, for the Runs view. They are read from their journals, so the CLI's runs show up too. */
+export class RunHistory {
   constructor(
-    private readonly stores: Stores,
+    private readonly stores: RunStores,
     private readonly log: vscode.LogOutputChannel,
     private readonly runsHere: (folder: string) => boolean,
   ) {}
@@ -59,7 +59,7 @@ export class History {
     return item;
   }
 
-  /** Says whether the user went through with it. */
+  /** Asks first, and resolves with whether the run was deleted. */
   async delete(folder: string): Promise<boolean> {
     const run = (await this.runs()).find((each) => each.folder === folder);
     if (!run) return false;

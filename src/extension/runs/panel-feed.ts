@@ -9,7 +9,7 @@ import { readResults } from "../../runs/read-journal";
 import { journalIn } from "../../runs/store";
 import type { ToPanel } from "../../worker/protocol";
 
-/** Keeps a panel in step with its run's journal, until `signal`. */
+/** Keeps a panel in step with its run's journal, until `signal` aborts. */
 export async function feed(panel: vscode.WebviewPanel, folder: string, signal: AbortSignal): Promise<void> {
   const post = async (message: ToPanel): Promise<unknown> => signal.aborted || panel.webview.postMessage(message);
   try {
@@ -18,7 +18,7 @@ export async function feed(panel: vscode.WebviewPanel, folder: string, signal: A
       await post({ type: "overview", overview: saved.overview });
       const summary = await summaryOf(folder);
       if (summary && !signal.aborted) panel.title = `Burnish: ${nameOf(summary.started)}`;
-      // A run that goes on has outgrown its overview.
+      // The overview serves until the journal grows. Then the whole journal is sent, below.
       for await (const { events } of follow(folder, signal, saved.journalBytes)) if (events.length > 0) break;
     }
     for await (const { events, writer } of follow(folder, signal)) {
@@ -34,7 +34,7 @@ export async function feed(panel: vscode.WebviewPanel, folder: string, signal: A
   }
 }
 
-/** One candidate's results, which the overview left out. */
+/** Sends one candidate's results, which the overview left out. */
 export async function feedResults({ webview }: vscode.WebviewPanel, folder: string, candidate: number): Promise<void> {
   const message = await readResults(journalIn(folder), candidate).then(
     (events): ToPanel => ({ type: "results", events: events.map(forScreen) }),

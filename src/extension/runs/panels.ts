@@ -1,19 +1,28 @@
 import * as vscode from "vscode";
 import { type FromPanel, fromPanelSchema, panelStateSchema } from "../../worker/protocol";
-import { feed, feedResults } from "./panel-feed";
 import { PANEL_TYPE } from "../ids";
 import { loadWebview } from "../webviews/load";
+import { reportErrors } from "../workbench/report-errors";
+import { feed, feedResults } from "./panel-feed";
+
+type PanelListener = (folder: string, message: FromPanel) => Promise<unknown>;
 
 /** The run panels, one for each run. A panel is fed from the run's journal, live or not. */
-export class Panels {
+export class RunPanels {
   private readonly open = new Map<string, vscode.WebviewPanel>();
+  private readonly listeners: PanelListener[] = [];
 
   constructor(
     private readonly extension: vscode.Uri,
-    private readonly act: (folder: string, message: FromPanel) => unknown,
+    private readonly log: vscode.LogOutputChannel,
   ) {}
 
-  /** A run that starts leaves the user typing where they were. One that they ask for takes the focus. */
+  /** Lets a feature act on the buttons of every run's panel. What `listener` throws is shown to the user. */
+  onMessage(listener: PanelListener): void {
+    this.listeners.push(listener);
+  }
+
+  /** A panel that opens because its run starts leaves the focus where it is. Pass `focus` when the user asks for it. */
   show(folder: string, { focus = false } = {}): void {
     const existing = this.open.get(folder);
     if (existing) {
@@ -64,7 +73,7 @@ export class Panels {
         feeding = new AbortController();
         feed(panel, folder, feeding.signal);
       } else if (message?.type === "want-results") feedResults(panel, folder, message.candidate);
-      else if (message) this.act(folder, message);
+      else if (message) for (const listener of this.listeners) reportErrors(this.log, () => listener(folder, message));
     });
     loadWebview(panel, this.extension, "run", folder);
   }

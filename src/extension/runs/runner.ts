@@ -6,84 +6,105 @@ import { unlockRun } from "../../runs/lock";
 import { describeCap, describeUsage, outcomeOf } from "../../runs/narrate";
 import { readView } from "../../runs/read-journal";
 import { journalIn } from "../../runs/store";
-import { resultOf, WorkerDied, type WorkerHandle, withWorker } from "../../worker/client";
-import type { ShellApi, Task } from "../../worker/protocol";
-import { downloadProgress } from "../workers/download";
-import type { Errands } from "../workers/tasks";
-import { askToRun, warnOfNotices } from "./confirm";
-import type { Panels } from "./panels";
-import { confirmDownload, confirmGoingOn } from "../questions";
+import { WorkerDied, type WorkerHandle, type WorkerSetup, withWorker } from "../../worker/client";
+import type { RunRequest } from "../../worker/features/runs";
+import type { HostHandlers } from "../../worker/rpc";
 import type { RequestViews } from "../features/preview/views";
-import { confirmsBeforeRun, defaults } from "../settings";
+import { confirmsBeforeRun } from "../settings";
 import { plain } from "../show";
+import { confirmDownload, downloadProgress } from "../workers/download";
+import type { TaskRunner } from "../workers/tasks";
+import { askToRun, confirmGoingOn, warnOfNotices } from "./confirm";
+import type { RunPanels } from "./panels";
 import { showStatus } from "./status-item";
-import type { Stores } from "./stores";
+import type { RunStores } from "./stores";
 
-interface RunnerParts {
-  workerScript: string;
+interface Dependencies {
+  workerSetup: WorkerSetup;
   log: vscode.LogOutputChannel;
-  errands: Errands;
-  stores: Stores;
-  panels: Panels;
-  requests: RequestViews;
+  tasks: TaskRunner;
+  stores: RunStores;
+  panels: RunPanels;
+  requests: Pick<RequestViews, "showBeforeRun">;
 }
 
-interface Live {
+interface LiveRun {
   folder?: string;
   worker?: WorkerHandle;
   /** The user said no to something that the run needs, which is no error. */
   declined: boolean;
   /** The user left the estimate to look at the request. */
   previewing?: boolean;
-  /** The cap that stood beside the button that started it, in words. */
-  agreedCap: string | undefined;
   ended: AbortController;
   /** The change that the worker waits for a decision on. */
   waiting?: { key: string; decide(texts: Texts | null): void };
 }
 
 /** For a run that another view shows, in place of the panel. */
-export interface Watcher {
+export interface RunWatcher {
   signal: AbortSignal;
   opened(folder: string): void;
   /** The user has asked for such runs in advance. */
   agreed: boolean;
 }
 
-/** A test run this small starts without a question. */
+interface StartOptions {
+  watcher?: RunWatcher;
+  /** The cap, in words, that the user saw when they asked for the run. If the plan has the same cap, they are not asked again. */
+  agreedCap?: string;
+}
+
+/** A new run, or a run to resume. */
+type Launch = StartOptions & ({ request: RunRequest } | { folder: string });
+
+/** A watched run with at most this many calls starts without a question. */
 const FEW_CALLS = 100;
 
-/** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows. */
-export class Runner implements vscode.Disposable {
-  private readonly live = new Map<Live, Promise<unknown>>();
+function newLiveRun(): LiveRun {
+  return { declined: false, ended: new AbortController() };
+}
 
-  constructor(private readonly parts: RunnerParts) {}
+/** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows progress. */
+export class JobRunner implements vscode.Disposable {
+  private readonly live = new Map<LiveRun, Promise<unknown>>();
 
-  /** Resolves with the run's folder once it has ended. */
-  async run(task: Task, watcher?: Watcher, agreedCap?: string): Promise<string | undefined> {
-    const live: Live = { agreedCap, declined: false, ended: new AbortController() };
-    const folder = await this.attend(task, live, watcher);
-    if (!live.previewing || task.kind !== "start") return folder;
-    const { overrides, only: [first = 0] = [] } = task.options;
-    const goOn = await this.parts.requests.showBeforeRun(task.suite, { case: first + 1, overrides }, watcher?.signal);
-    // The user may have edited the suite over its preview, so the run is planned anew.
-    return goOn ? this.run(task, watcher) : undefined;
+  constructor(private readonly dependencies: Dependencies) {}
+
+  /** Resolves with the run's folder once the run has ended, or `undefined` if the user declined it. */
+  async start(request: RunRequest, options: StartOptions = {}): Promise<string | undefined> {
+    const live = newLiveRun();
+    const folder = await this.supervise({ request, ...options }, live);
+    if (!live.previewing) return folder;
+    const { watcher } = options;
+    const { overrides, only: [first = 0] = [] } = request.options ?? {};
+    const goOn = await this.dependencies.requests.showBeforeRun(
+      request.suite,
+      { case: first + 1, overrides },
+      watcher?.signal,
+    );
+    // The user may have edited the suite while its preview was open, so the run is planned anew.
+    return goOn ? this.start(request, { watcher }) : undefined;
   }
 
-  private async attend(task: Task, live: Live, watcher: Watcher | undefined): Promise<string | undefined> {
-    const running = this.perform(task, live, watcher);
+  resume(folder: string): Promise<string | undefined> {
+    return this.supervise({ folder }, newLiveRun());
+  }
+
+  /** Tracks a run while it is live, and tells the user how it ended. */
+  private async supervise(launch: Launch, live: LiveRun): Promise<string | undefined> {
+    const running = this.runInWorker(launch, live);
     this.live.set(live, running);
     try {
       const folder = await running;
-      if (folder && !watcher) await this.announce(folder);
+      if (folder && !launch.watcher) await this.announce(folder);
       return folder;
     } catch (error) {
       if (live.declined) return undefined;
       if (!(error instanceof WorkerDied) || !live.folder) throw error;
-      // The lock names this process, which lives on.
+      // The run's lock names this process, which outlives the worker, so nothing else would release it.
       const { folder } = live;
       unlockRun(folder);
-      this.parts.log.error(error.message);
+      this.dependencies.log.error(error.message);
       vscode.window
         .showErrorMessage(plain(`${error.message} What was paid for is saved.`), "Resume")
         .then((choice) => choice && vscode.commands.executeCommand("burnish.resume", folder));
@@ -95,23 +116,24 @@ export class Runner implements vscode.Disposable {
     }
   }
 
-  private async perform(task: Task, live: Live, watcher: Watcher | undefined): Promise<string | undefined> {
-    const { workerScript, log, stores, panels } = this.parts;
+  private async runInWorker(launch: Launch, live: LiveRun): Promise<string | undefined> {
+    const { watcher, agreedCap } = launch;
+    const { workerSetup, log, stores, panels } = this.dependencies;
     const decline = (): void => {
       live.declined = true;
-      live.worker?.api.stop();
+      live.worker?.stop();
     };
     const download = downloadProgress(decline);
-    const shell: ShellApi = {
-      ...this.parts.errands.reachingModels(live.ended.signal),
+    const handlers: HostHandlers = {
+      ...this.dependencies.tasks.modelHandlers(live.ended.signal),
       async confirm(preview) {
         download.close();
         if (watcher?.signal.aborted) return false;
         const isAgreed =
-          describeCap(preview.plan.cap) === live.agreedCap ||
+          describeCap(preview.plan.cap) === agreedCap ||
           (watcher && (watcher.agreed || preview.plan.estimate.calls <= FEW_CALLS));
         if (isAgreed || !confirmsBeforeRun()) {
-          if (task.kind === "start") warnOfNotices(task.suite, preview);
+          if ("request" in launch) warnOfNotices(launch.request.suite, preview);
           return true;
         }
         const answer = await askToRun(preview);
@@ -130,7 +152,7 @@ export class Runner implements vscode.Disposable {
         return agreed;
       },
       downloading: download.report,
-      report: (news) => news.kind === "warning" && vscode.window.showWarningMessage(plain(news.message)),
+      report: (event) => event.kind === "warning" && vscode.window.showWarningMessage(plain(event.message)),
       opened: (folder) => {
         live.folder = folder;
         log.info(`Running ${folder}`);
@@ -142,10 +164,11 @@ export class Runner implements vscode.Disposable {
       },
     };
     try {
-      return await withWorker(workerScript, shell, async (worker) => {
+      return await withWorker(workerSetup, handlers, async (worker) => {
         live.worker = worker;
-        watcher?.signal.addEventListener("abort", () => worker.api.stop(), { signal: live.ended.signal });
-        return resultOf(await worker.api.run(task, defaults()));
+        watcher?.signal.addEventListener("abort", () => worker.stop(), { signal: live.ended.signal });
+        const { runs } = worker.api;
+        return "request" in launch ? runs.start(launch.request) : runs.resume(launch.folder);
       });
     } finally {
       download.close();
@@ -154,7 +177,7 @@ export class Runner implements vscode.Disposable {
 
   /** The panel gives the result. A notification is for when the user is not looking at it. */
   private async announce(folder: string): Promise<void> {
-    const { log, panels } = this.parts;
+    const { log, panels } = this.dependencies;
     const { started, ended, usage, elapsedMs } = await readView(journalIn(folder));
     const { title, detail } = outcomeOf({ started, ended });
     log.info(`${title}: ${detail} (${describeUsage(usage, elapsedMs)})`);
@@ -165,7 +188,7 @@ export class Runner implements vscode.Disposable {
 
   private changed(): void {
     vscode.commands.executeCommand("setContext", "burnish.running", this.live.size > 0);
-    this.parts.stores.changed();
+    this.dependencies.stores.changed();
   }
 
   isRunning(folder: string): boolean {
@@ -179,7 +202,7 @@ export class Runner implements vscode.Disposable {
   }
 
   stop(folder: string): void {
-    for (const live of this.live.keys()) if (live.folder === folder) live.worker?.api.stop();
+    for (const live of this.live.keys()) if (live.folder === folder) live.worker?.stop();
   }
 
   async stopAll(): Promise<void> {
@@ -188,6 +211,6 @@ export class Runner implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const { worker } of this.live.keys()) if (worker && !worker.api.$closed) worker.api.stop(WINDOW_CLOSED);
+    for (const { worker } of this.live.keys()) worker?.stop(WINDOW_CLOSED);
   }
 }

@@ -1,15 +1,15 @@
 import * as vscode from "vscode";
 import { storeOf, storesAround } from "../../runs/store";
-import type { RunsAt } from "../../worker/protocol";
+import type { StoreSnapshot } from "../../worker/inspect/scores";
 
 const KNOWN_STORES = "stores";
 
 /** Where the workspace's runs are kept, and when they change. */
-export class Stores implements vscode.Disposable {
-  // A run takes its lock when it starts and drops it when it ends, which is when its item and its score change.
+export class RunStores implements vscode.Disposable {
+  // A run takes its lock when it starts and drops it when it ends. Those are the moments when the views must change.
   private readonly watcher = vscode.workspace.createFileSystemWatcher("**/.burnish/runs/*/lock*");
   private version = 0;
-  private found: Promise<RunsAt> | undefined;
+  private found: Promise<StoreSnapshot> | undefined;
 
   constructor(
     private readonly memory: vscode.Memento,
@@ -31,7 +31,7 @@ export class Stores implements vscode.Disposable {
     this.changed();
   }
 
-  now(): Promise<RunsAt> {
+  now(): Promise<StoreSnapshot> {
     const { version } = this;
     this.found ??= Promise.all(
       (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => storesAround(uri.fsPath)),

@@ -1,14 +1,12 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Splice } from "../../prompts/splice";
-import { resultOf } from "../../worker/client";
-import type { Done } from "../../worker/protocol";
-import { saveFiles } from "../workbench/documents";
+import type { WorkerApi } from "../../worker/features";
 import { SUITE_GLOB, SUITE_NAME } from "../ids";
-import type { Services } from "../services";
+import { saveFiles } from "../workbench/documents";
 import { write } from "../workbench/write";
 
-/** The workspace's suites, and those beside a file, which may be outside it or ignored by search. */
+/** The workspace's suites, and those beside a file, which may be outside the workspace or ignored by search. */
 export async function allSuites(near?: string): Promise<string[]> {
   const folder = near && path.dirname(near);
   const entries = folder ? await vscode.workspace.fs.readDirectory(vscode.Uri.file(folder)) : [];
@@ -24,14 +22,14 @@ export async function pickSuite(suites: readonly string[]): Promise<string | und
 }
 
 /** Edits a suite in the editor, where the user sees the change and can undo it. */
-export async function amendSuite(file: string, amend: (source: string) => Promise<Done<Splice[]>>): Promise<void> {
+export async function amendSuite(file: string, amend: (source: string) => Promise<Splice[]>): Promise<void> {
   const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file));
   const source = document.getText();
-  await write([{ file, uri: document.uri.toString(), source, splices: resultOf(await amend(source)) }]);
+  await write([{ file, uri: document.uri.toString(), source, splices: await amend(source) }]);
 }
 
-/** The worker reads from disk, and must measure what the user sees. */
-export async function saveSuite({ inspector }: Services, suite: string): Promise<void> {
+/** Saves a suite and the files that it names. The worker reads from disk, and must measure what the user sees. */
+export async function saveSuite(worker: WorkerApi, suite: string): Promise<void> {
   await saveFiles([suite]);
-  await saveFiles(resultOf(await inspector.ask((api) => api.filesOf(suite))));
+  await saveFiles(await worker.suite.files(suite));
 }

@@ -3,36 +3,58 @@ import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import { suitePathFor } from "../../suite/paths";
 import type { Described } from "../../suite/write";
-import { resultOf } from "../../worker/client";
-import type { Listed, Pointer } from "../../worker/protocol";
-import { fileOf, openFile, saveFiles, selectedSpot } from "../workbench/documents";
-import { hasCases } from "../features/drafting";
+import type { ListedPrompt } from "../../worker/inspect/list";
+import type { PromptPointer } from "../../worker/inspect/target";
+import type { EditorCommand } from "../feature";
+import type { CaseDrafter } from "../features/drafting/drafter";
 import { SUITE_NAME } from "../ids";
-import { newSuite, type Purpose } from "./new-suite";
-import { askFormatter } from "./new-suite/formatter";
-import type { NamedPrompt } from "../prompts/argument";
-import type { Services } from "../services";
+import { type NamedPrompt, promptIn } from "../prompts/argument";
+import type { PromptsView } from "../prompts/view";
+import { fileOf, openFile, saveFiles, selectedRange } from "../workbench/documents";
 import { allSuites, amendSuite, pickSuite, saveSuite } from "./files";
+import type { SuiteNeeds } from "./needs";
+import { type NewSuiteDependencies, newSuite } from "./new-suite";
+import { askFormatter } from "./new-suite/formatter";
+
+interface Dependencies extends NewSuiteDependencies {
+  prompts: PromptsView;
+  drafter: Pick<CaseDrafter, "ensureCases" | "draftFirstCases">;
+  workspaceState: vscode.Memento;
+}
 
 interface Request {
-  services: Services;
-  job: Purpose;
+  dependencies: Dependencies;
+  needs: SuiteNeeds;
   /** The schema that the user began with, whose prompt is being looked for. */
   schema?: Described;
 }
 
-/** The suite for what the user points at: a suite, a prompt that has one, or a prompt that gets one now. */
-export async function suiteToRun(
-  services: Services,
-  job: Purpose,
-  target: vscode.Uri | NamedPrompt | undefined,
-): Promise<string | undefined> {
-  const suite = await suiteAt({ services, job }, target);
-  if (!suite) return undefined;
-  await saveSuite(services, suite);
-  if (job === "try" || job === "draft") return suite;
-  const isReady = (await hasCases(services, suite)) && (job !== "optimize" || (await askFormatter(services, suite)));
-  return isReady ? suite : undefined;
+/** Finds the suite for what the user points at: a suite, a prompt that has a suite, or a prompt that gets a new one. */
+export class SuiteResolver {
+  constructor(private readonly dependencies: Dependencies) {}
+
+  /** Makes the `run` of a command that acts on a suite. `act` is not called if the user backs out. */
+  command(needs: SuiteNeeds, act: (suite: string) => unknown): EditorCommand["run"] {
+    return async (argument) => {
+      const suite = await this.resolve(needs, argument);
+      return suite && act(suite);
+    };
+  }
+
+  /** `argument` is a lens's or a view's prompt, or the URI of a prompt or a suite. Without one, the active editor is used. */
+  private async resolve(needs: SuiteNeeds, argument: unknown): Promise<string | undefined> {
+    const { dependencies } = this;
+    const { worker, drafter, workspaceState } = dependencies;
+    const suite = await suiteAt(
+      { dependencies, needs },
+      argument instanceof vscode.Uri ? argument : promptIn(argument),
+    );
+    if (!suite) return undefined;
+    await saveSuite(worker, suite);
+    if (needs.cases === "required" && !(await drafter.ensureCases(suite))) return undefined;
+    if (needs.formatter && !(await askFormatter(worker, workspaceState, suite))) return undefined;
+    return suite;
+  }
 }
 
 async function suiteAt(request: Request, target: vscode.Uri | NamedPrompt | undefined): Promise<string | undefined> {
@@ -50,55 +72,55 @@ async function suiteAt(request: Request, target: vscode.Uri | NamedPrompt | unde
   // Saving may format the file, and move the selection with it.
   await saveFiles([file]);
   const selection = editor?.document === document ? editor.selection : new vscode.Selection(0, 0, 0, 0);
-  return suiteFor(request, file, selectedSpot({ document, selection }));
+  return suiteFor(request, file, selectedRange({ document, selection }));
 }
 
-async function suiteFor(request: Request, file: string, pointer: Pointer): Promise<string | undefined> {
-  const { services, job, schema } = request;
+async function suiteFor(request: Request, file: string, pointer: PromptPointer): Promise<string | undefined> {
+  const { dependencies, needs, schema } = request;
   const [open, suites] = await Promise.all([openFile(file), allSuites(file)]);
-  const aim = resultOf(await services.inspector.ask((api) => api.aim(open, pointer, suites)));
+  const target = await dependencies.worker.prompts.resolveTarget(open, pointer, suites);
 
-  // A suite of another tool's cannot name a schema.
-  const existing = aim.suites.filter((suite) => !schema || SUITE_NAME.test(suite));
+  // Another tool's suite cannot name a schema.
+  const existing = target.suites.filter((suite) => !schema || SUITE_NAME.test(suite));
   if (existing.length > 0) {
     const suite = await pickSuite(existing);
     if (suite && schema)
-      await amendSuite(suite, (source) => services.inspector.ask((api) => api.settingSchema(suite, source, schema)));
+      await amendSuite(suite, (source) => dependencies.worker.suite.editsToSetSchema(suite, source, schema));
     return suite;
   }
-  if (aim.kind === "prompt") {
+  if (target.kind === "prompt") {
     // A suite of the expected name that does not parse is this prompt's, and the user needs to hear what is wrong with it.
-    const expected = suitePathFor(aim.place);
-    if (existsSync(expected)) resultOf(await services.inspector.ask((api) => api.filesOf(expected)));
-    return newSuite(services, job, aim, schema);
+    const expected = suitePathFor(target.place);
+    if (existsSync(expected)) await dependencies.worker.suite.files(expected);
+    return newSuite(dependencies, needs, target, schema);
   }
-  if (aim.kind === "schema") {
-    const prompts = (await services.prompts.all())
+  if (target.kind === "schema") {
+    const prompts = (await dependencies.prompts.all())
       .sort(([a], [b]) => Number(b === file) - Number(a === file))
       .flatMap(([home, listed]) => listed.flatMap((each) => (each.kind === "prompt" ? [{ ...each, file: home }] : [])));
     if (prompts.length === 0)
       throw new Problem(
-        `No prompt was found to send ${aim.schema.name} with. Optimize a prompt, and name the schema in its suite as "schema: FILE#NAME".`,
+        `No prompt was found to send ${target.schema.name} with. Optimize a prompt, and name the schema in its suite as "schema: FILE#NAME".`,
         { file },
       );
-    const prompt = await pickPrompt(prompts, `Which prompt is ${aim.schema.name} sent with?`);
-    return prompt && suiteFor({ ...request, schema: aim.schema }, prompt.file, prompt);
+    const prompt = await pickPrompt(prompts, `Which prompt is ${target.schema.name} sent with?`);
+    return prompt && suiteFor({ ...request, schema: target.schema }, prompt.file, prompt);
   }
-  if (aim.choices.length === 0) throw new Problem("Select the prompt's text, and run the command again.", { file });
-  const choices = aim.choices.map((each) => ({ ...each, file }));
+  if (target.choices.length === 0) throw new Problem("Select the prompt's text, and run the command again.", { file });
+  const choices = target.choices.map((each) => ({ ...each, file }));
   const prompt = choices.length === 1 ? choices[0] : await pickPrompt(choices, "Which prompt?");
   return prompt && suiteFor(request, file, prompt);
 }
 
 async function pickPrompt(
-  prompts: readonly (Listed & NamedPrompt)[],
+  prompts: readonly (ListedPrompt & NamedPrompt)[],
   question: string,
 ): Promise<NamedPrompt | undefined> {
   const items = prompts.map((prompt) => ({
     prompt,
     label: prompt.name,
     description: vscode.workspace.asRelativePath(prompt.file),
-    detail: prompt.glimpse.replace(/\s+/g, " "),
+    detail: prompt.excerpt.replace(/\s+/g, " "),
   }));
   return (await vscode.window.showQuickPick(items, { title: `Burnish: ${question}`, matchOnDescription: true }))
     ?.prompt;

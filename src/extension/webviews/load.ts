@@ -1,15 +1,9 @@
 import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
 import { rootOf } from "../../runs/store";
-import type { PageKind } from "../../worker/pages";
 
-/** Starts the webview's one bundle on a page. `subject` is the run's folder, or the page's suite. */
-export function loadWebview(
-  panel: vscode.WebviewPanel,
-  extension: vscode.Uri,
-  page: PageKind | "run",
-  subject: string,
-): void {
+/** Loads the webview's bundle. `page` is a key of the table in webview/main.tsx. `subject` is the run's folder, or the page's suite. */
+export function loadWebview(panel: vscode.WebviewPanel, extension: vscode.Uri, page: string, subject: string): void {
   const { webview } = panel;
   const assets = vscode.Uri.joinPath(extension, "dist", "webview");
   // A run's cases may have images.

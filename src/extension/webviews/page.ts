@@ -1,15 +1,13 @@
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import { messageOf, Problem } from "../../base/problem";
-import type { WorkerHandle } from "../../worker/client";
-import type { FromPage, ToPage } from "../../worker/pages";
-import type { Done } from "../../worker/protocol";
-import type { Services } from "../services";
+import type { WorkerApi } from "../../worker/features";
+import type { ToPage } from "../../worker/messages/page";
+import type { HostHandlers } from "../../worker/rpc";
+import { workspaceMessageOf } from "../workbench/report-errors";
+import type { TaskRunner } from "../workers/tasks";
 
-/** What a kind of page does with its webview's messages. */
-export type Behaviour = (services: Services, page: Page) => (message: FromPage) => Promise<unknown>;
-
-/** The host's side of one open page. */
-export class Page {
+/** The host's side of one open page. `Outgoing` is the page's own messages to its webview. */
+export class Page<Outgoing> {
   private readonly closing = new AbortController();
   private stopping = new AbortController();
   private readonly disposables: vscode.Disposable[] = [];
@@ -18,7 +16,7 @@ export class Page {
   constructor(
     readonly suite: string,
     readonly panel: vscode.WebviewPanel,
-    private readonly services: Services,
+    private readonly tasks: TaskRunner,
     private readonly log: vscode.LogOutputChannel,
   ) {
     panel.onDidDispose(() => {
@@ -27,7 +25,7 @@ export class Page {
     });
   }
 
-  post(message: ToPage): void {
+  post(message: Outgoing | ToPage): void {
     if (!this.closed.aborted) this.panel.webview.postMessage(message);
   }
 
@@ -36,15 +34,13 @@ export class Page {
     this.disposables.push(...disposables);
   }
 
-  /** What goes wrong is said on the page, where the user is looking. */
+  /** Runs an action, and shows its error on the page, where the user is looking. */
   async guarded(action: () => Promise<unknown>): Promise<void> {
     try {
       await action();
     } catch (error) {
       if (!(error instanceof Problem)) this.log.error(error instanceof Error ? error : messageOf(error));
-      const near = error instanceof Problem &&
-        error.location && { ...error.location, file: vscode.workspace.asRelativePath(error.location.file) };
-      this.post({ type: "fault", message: messageOf(near ? new Problem(error.reason, near) : error) });
+      this.post({ type: "error", message: error instanceof Problem ? workspaceMessageOf(error) : messageOf(error) });
     }
   }
 
@@ -53,19 +49,17 @@ export class Page {
     this.stopping = new AbortController();
   }
 
-  /** Shows work as it goes, with a Stop button. `undefined` if it was stopped or declined. */
-  async work<T>(message: string, errand: (api: WorkerHandle["api"]) => Promise<Done<T>>): Promise<T | undefined> {
-    this.post({ type: "fault", message: null });
+  /** Runs a task, and shows its steps on the page with a Stop button. `undefined` if the task was stopped or declined. */
+  async runTask<T>(
+    message: string,
+    task: (api: WorkerApi) => Promise<T>,
+    onProgress?: HostHandlers["report"],
+  ): Promise<T | undefined> {
+    this.post({ type: "error", message: null });
     this.post({ type: "busy", message });
     try {
-      return await this.services.errands.stoppable(
-        errand,
-        AbortSignal.any([this.closed, this.stopping.signal]),
-        (news) => {
-          if (news.kind === "step") this.post({ type: "busy", message: news.message });
-          else if (news.kind === "text") this.post({ type: "text", side: news.side, text: news.text });
-          else if (news.kind === "curve") this.post({ type: "curve", curve: news.curve, text: news.text });
-        },
+      return await this.tasks.stoppable(task, AbortSignal.any([this.closed, this.stopping.signal]), (event) =>
+        event.kind === "step" ? this.post({ type: "busy", message: event.message }) : onProgress?.(event),
       );
     } finally {
       this.post({ type: "busy", message: null });

@@ -1,71 +1,98 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { type FromPage, fromPageSchema, type PageKind, pageStateSchema } from "../../worker/pages";
+import type * as z from "zod";
+import { type FromPage, fromPageSchema, pageStateSchema } from "../../worker/messages/page";
 import { PAGE_TYPE, SUITE_NAME } from "../ids";
-import type { Services } from "../services";
 import { showFile } from "../show";
+import type { TaskRunner } from "../workers/tasks";
 import { loadWebview } from "./load";
-import { drafts } from "../features/drafting/page";
-import { type Behaviour, Page } from "./page";
-import { playground } from "../features/playground/page";
-import { twin } from "../features/twin";
+import { Page } from "./page";
 
-const KINDS: Record<PageKind, [title: string, Behaviour]> = {
-  drafts: ["Cases", drafts],
-  playground: ["Playground", playground],
-  twin: ["Twin", twin],
-};
+/** Handles the messages of one open page. "ready" comes each time that the webview loads. */
+export type PageHandler<Incoming> = (message: Incoming | { type: "ready" }) => Promise<unknown>;
 
-/** The webviews that show no run: one of each kind for a suite. */
+/** A kind of page. `Incoming` and `Outgoing` are its own messages from and to its webview. */
+export interface PageDefinition<Incoming, Outgoing> {
+  /** The page's key in webview/main.tsx. It is saved with the window, so it must not change. */
+  kind: string;
+  title: string;
+  incoming: z.ZodType<Incoming>;
+  /** Called for each page that opens. */
+  connect(page: Page<Outgoing>): PageHandler<Incoming>;
+}
+
+/** Shows a page for a suite. `first` is handled as if the user had asked for it on the page. */
+export type PageOpener<Incoming> = (suite: string, first?: Incoming) => void;
+
+interface OpenPage {
+  panel: vscode.WebviewPanel;
+  receive(message: unknown): void;
+}
+
+/** The webviews that belong to a suite. A suite has at most one open page of each kind. */
 export class Pages {
-  private readonly open = new Map<string, { page: Page; hear(message: FromPage): void }>();
+  private readonly open = new Map<string, OpenPage>();
+  private readonly revivers = new Map<string, (panel: vscode.WebviewPanel, suite: string) => void>();
 
   constructor(
     private readonly extension: vscode.Uri,
     private readonly log: vscode.LogOutputChannel,
-    private readonly services: () => Services,
+    private readonly tasks: TaskRunner,
   ) {}
 
-  /** `first` is done as if the user had asked for it on the page. */
-  show(kind: PageKind, suite: string, first?: FromPage): void {
-    const existing = this.open.get(kind + suite);
-    if (existing) {
-      existing.page.panel.reveal();
-      if (first) existing.hear(first);
-      return;
-    }
-    // A hidden webview that was thrown away would miss a reply that is being streamed to it.
-    const options = { enableFindWidget: true, retainContextWhenHidden: true };
-    const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-    this.attach(vscode.window.createWebviewPanel(PAGE_TYPE, "Burnish", column, options), kind, suite, first);
+  /** Call this when the feature is created, so that its pages come back after a reload of the window. */
+  register<Incoming, Outgoing>(definition: PageDefinition<Incoming, Outgoing>): PageOpener<Incoming> {
+    this.revivers.set(definition.kind, (panel, suite) => this.attach(panel, definition, suite));
+    return (suite, first) => {
+      const existing = this.open.get(definition.kind + suite);
+      if (existing) {
+        existing.panel.reveal();
+        if (first) existing.receive(first);
+        return;
+      }
+      // A hidden webview that was thrown away would miss a reply that is being streamed to it.
+      const options = { enableFindWidget: true, retainContextWhenHidden: true };
+      const column = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+      this.attach(vscode.window.createWebviewPanel(PAGE_TYPE, "Burnish", column, options), definition, suite, first);
+    };
   }
 
   revive(panel: vscode.WebviewPanel, saved: unknown): void {
     const state = pageStateSchema.safeParse(saved).data;
-    if (!state || this.open.has(state.page + state.suite)) panel.dispose();
-    else this.attach(panel, state.page, state.suite);
+    const reviver = state && this.revivers.get(state.page);
+    if (!reviver || this.open.has(state.page + state.suite)) panel.dispose();
+    else reviver(panel, state.suite);
   }
 
-  private attach(panel: vscode.WebviewPanel, kind: PageKind, suite: string, first?: FromPage): void {
-    const [title, behaviour] = KINDS[kind];
-    const page = new Page(suite, panel, this.services(), this.log);
-    const act = behaviour(this.services(), page);
-    const waiting = first ? [first] : [];
-    // In turn, so that an edit is saved before the click that followed it is acted on.
-    let turn = Promise.resolve();
-    const hear = (message: FromPage): void => {
-      if (message.type === "stop") page.stop();
-      else if (message.type === "open-suite") page.guarded(() => showFile({ file: suite }));
-      else turn = turn.then(() => page.guarded(() => act(message)));
-      if (message.type === "ready") waiting.splice(0).forEach(hear);
+  private attach<Incoming, Outgoing>(
+    panel: vscode.WebviewPanel,
+    { kind, title, incoming, connect }: PageDefinition<Incoming, Outgoing>,
+    suite: string,
+    first?: Incoming,
+  ): void {
+    const page = new Page<Outgoing>(suite, panel, this.tasks, this.log);
+    const handle = connect(page);
+    const afterReady = first ? [first] : [];
+    // Messages are handled one at a time, so that an edit is saved before the click that followed it is acted on.
+    let queue = Promise.resolve();
+    const enqueue = (message: Incoming | { type: "ready" }): void => {
+      queue = queue.then(() => page.guarded(() => handle(message)));
     };
-    this.open.set(kind + suite, { page, hear });
+    const common: Record<FromPage["type"], () => unknown> = {
+      ready: () => [{ type: "ready" } as const, ...afterReady.splice(0)].forEach(enqueue),
+      stop: () => page.stop(),
+      "open-suite": () => page.guarded(() => showFile({ file: suite })),
+    };
+    const receive = (message: unknown): void => {
+      const type = fromPageSchema.safeParse(message).data?.type;
+      const own = incoming.safeParse(message).data;
+      if (type) common[type]();
+      else if (own) enqueue(own);
+    };
+    this.open.set(kind + suite, { panel, receive });
     panel.title = `${title}: ${path.basename(suite).replace(SUITE_NAME, "")}`;
     panel.onDidDispose(() => this.open.delete(kind + suite));
-    panel.webview.onDidReceiveMessage((received: unknown) => {
-      const message = fromPageSchema.safeParse(received).data;
-      if (message) hear(message);
-    });
+    panel.webview.onDidReceiveMessage(receive);
     loadWebview(panel, this.extension, kind, suite);
   }
 }

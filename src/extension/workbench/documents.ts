@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
 import { LIMITS } from "../../base/limits";
-import type { OpenFile, Spot } from "../../worker/protocol";
+import type { DocumentRange, OpenFile } from "../../worker/inspect/open-file";
 import { CELL_SCHEME } from "../ids";
 
-/** Files as the editor has them. A notebook is its cells, since an edit of its JSON would not reach an open one. */
+/** Files as the editor has them. A notebook is handled as its cells, since an edit of its JSON would not reach an open notebook. */
 
 export function isNotebook(file: string): boolean {
   return /\.ipynb$/i.test(file);
@@ -27,18 +27,21 @@ export async function openFile(file: string): Promise<OpenFile> {
     return { file, notebook: false, sheets: [{ uri: uri.toString(), text }] };
   }
   const cells = (await vscode.workspace.openNotebookDocument(uri)).getCells();
-  const sheets = cells.map(({ kind, document }) => ({
+  const documents = cells.map(({ kind, document }) => ({
     uri: document.uri.toString(),
     text: kind === vscode.NotebookCellKind.Code ? document.getText() : "",
   }));
-  return { file, notebook: true, sheets };
+  return { file, notebook: true, sheets: documents };
 }
 
 export function openFilesOf(parts: readonly { place: { file: string } }[]): Promise<OpenFile[]> {
   return Promise.all([...new Set(parts.map(({ place }) => place.file))].map(openFile));
 }
 
-export function selectedSpot({ document, selection }: Pick<vscode.TextEditor, "document" | "selection">): Spot {
+export function selectedRange({
+  document,
+  selection,
+}: Pick<vscode.TextEditor, "document" | "selection">): DocumentRange {
   return {
     uri: document.uri.toString(),
     start: document.offsetAt(selection.start),
@@ -46,7 +49,7 @@ export function selectedSpot({ document, selection }: Pick<vscode.TextEditor, "d
   };
 }
 
-export function rangeOf(document: vscode.TextDocument, { start, end }: Omit<Spot, "uri">): vscode.Range {
+export function rangeOf(document: vscode.TextDocument, { start, end }: Omit<DocumentRange, "uri">): vscode.Range {
   return new vscode.Range(document.positionAt(start), document.positionAt(end));
 }
 
@@ -60,7 +63,7 @@ export async function saveFiles(files: readonly string[]): Promise<void> {
   );
 }
 
-/** The text of each file that has unsaved changes. */
+/** The text of each file that has unsaved changes, by path. */
 export function unsavedFiles(): Map<string, string> {
   return new Map(
     vscode.workspace.textDocuments

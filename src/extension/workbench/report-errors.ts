@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { messageOf, Problem } from "../../base/problem";
 import { plain, showFile } from "../show";
 
-/** Runs a user's action, and tells them if it goes wrong. A `Problem` comes with a way to its place. */
+/** Runs a user's action, and tells them if it goes wrong. A `Problem` comes with a button that opens its location. */
 export async function reportErrors<T>(log: vscode.LogOutputChannel, action: () => Promise<T>): Promise<T | undefined> {
   try {
     return await action();
@@ -15,9 +15,14 @@ export async function reportErrors<T>(log: vscode.LogOutputChannel, action: () =
   }
 }
 
-async function tellProblem({ reason, location }: Problem): Promise<void> {
-  const near = location && { ...location, file: vscode.workspace.asRelativePath(location.file) };
+/** A problem's message, with its file's path relative to the workspace. */
+export function workspaceMessageOf({ reason, location }: Problem): string {
+  return new Problem(reason, location && { ...location, file: vscode.workspace.asRelativePath(location.file) }).message;
+}
+
+async function tellProblem(problem: Problem): Promise<void> {
+  const { location } = problem;
   const actions = location && existsSync(location.file) ? ["Open"] : [];
-  if ((await vscode.window.showErrorMessage(plain(new Problem(reason, near).message), ...actions)) && location)
+  if ((await vscode.window.showErrorMessage(plain(workspaceMessageOf(problem)), ...actions)) && location)
     await showFile(location);
 }

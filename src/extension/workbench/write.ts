@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
-import type { SheetEdit } from "../../worker/protocol";
+import type { DocumentEdit } from "../../worker/inspect/open-file";
+import { showDocument } from "../show";
 import { notebookOf, rangeOf } from "./documents";
-import { showSheet } from "../show";
 
 /** Makes edits as one step of Undo, and saves each file that had no unsaved changes. Nothing else edits a user's files. */
-export async function write(edits: readonly SheetEdit[]): Promise<void> {
+export async function write(edits: readonly DocumentEdit[]): Promise<void> {
   const documents = await Promise.all(edits.map(({ uri }) => vscode.workspace.openTextDocument(vscode.Uri.parse(uri))));
   const edit = new vscode.WorkspaceEdit();
   for (const [at, { file, source, splices }] of edits.entries()) {
@@ -21,23 +21,24 @@ export async function write(edits: readonly SheetEdit[]): Promise<void> {
       edits[0] && { file: edits[0].file },
     );
   for (const document of documents) {
-    await showSheet(document.uri.toString());
+    await showDocument(document.uri.toString());
     if (wereSaved.includes(document)) await save(document);
   }
-  // The walkthrough's last step waits for it.
+  // The walkthrough's last step is completed by this context key.
   vscode.commands.executeCommand("setContext", "burnish.applied", true);
 }
 
 const SAVE_TRIES = 3;
 
 /**
- * A plain save would run the user's formatters, which may change other bytes, or the text that was measured. This one
- * acts on the active editor, and the click on a panel's button can make the panel that a moment too late.
+ * An ordinary save would run the user's formatters, which may change other bytes, or the text that was measured. The
+ * command that saves without formatting acts on the active editor. A click on a panel's button can activate the panel
+ * just after the document is shown, so the save is tried again.
  */
 async function save(document: vscode.TextDocument): Promise<void> {
   for (let tries = 1; ; tries++) {
     await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
     if (tries === SAVE_TRIES || !(notebookOf(document) ?? document).isDirty) return;
-    await showSheet(document.uri.toString());
+    await showDocument(document.uri.toString());
   }
 }

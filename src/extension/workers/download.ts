@@ -1,10 +1,20 @@
 import * as vscode from "vscode";
 import { bytes } from "../../base/wording";
-import type { ShellApi } from "../../worker/protocol";
+import type { Download } from "../../models/local";
+import type { HostHandlers } from "../../worker/rpc";
 
 export interface DownloadProgress {
-  report: ShellApi["downloading"];
+  report: HostHandlers["downloading"];
   close(): void;
+}
+
+export async function confirmDownload(downloads: readonly Download[]): Promise<boolean> {
+  const total = bytes(downloads.reduce((size, download) => size + download.bytes, 0));
+  const detail = downloads
+    .map((download) => `${download.what}, ${bytes(download.bytes)}, into ${download.folder}`)
+    .join("\n\n");
+  const question = `The embedded model needs a one-time download of ${total}.`;
+  return (await vscode.window.showInformationMessage(question, { modal: true, detail }, "Download")) !== undefined;
 }
 
 /** A notification with a bar and Cancel, which appears with the first report. */

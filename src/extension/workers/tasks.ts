@@ -1,52 +1,55 @@
 import * as vscode from "vscode";
-import { resultOf, type WorkerHandle, withWorker } from "../../worker/client";
-import type { Done, ShellApi } from "../../worker/protocol";
+import { Problem } from "../../base/problem";
+import { type WorkerHandle, type WorkerSetup, withWorker } from "../../worker/client";
+import type { WorkerApi } from "../../worker/features";
+import type { HostHandlers } from "../../worker/rpc";
 import type { Consent } from "../consent";
-import { downloadProgress } from "./download";
-import type { Keys } from "../keys";
+import type { KeyStore } from "../keys";
 import { serveEditorModels } from "../models/editor-models";
-import { confirmDownload } from "../questions";
 import { plain } from "../show";
+import { confirmDownload, downloadProgress } from "./download";
 
-/** Does work that is no run, each piece in a worker thread of its own. */
-export class Errands {
-  constructor(private readonly parts: { workerScript: string; keys: Keys; consent: Consent }) {}
+/** Runs tasks, each in a worker thread of its own. A task may use a model as a run does, but has no journal. */
+export class TaskRunner {
+  constructor(private readonly dependencies: { workerSetup: WorkerSetup; keys: KeyStore; consent: Consent }) {}
 
-  /** For a short piece of work that would block the host, such as reading a data file. */
-  async inWorker<T>(work: (worker: WorkerHandle) => Promise<T>): Promise<T> {
+  /** For a short task that shows no progress, such as reading a data file. */
+  async run<T>(work: (worker: WorkerHandle) => Promise<T>): Promise<T> {
     const ended = new AbortController();
-    const shell = { ...this.reachingModels(ended.signal), allowDownload: confirmDownload };
-    return withWorker(this.parts.workerScript, shell, work).finally(() => ended.abort());
+    const handlers = { ...this.modelHandlers(ended.signal), allowDownload: confirmDownload };
+    return withWorker(this.dependencies.workerSetup, handlers, work).finally(() => ended.abort());
   }
 
-  /** For work with a model that makes no run. `signal` stops it in good order. `undefined` if it was stopped for nothing. */
+  /** `signal` stops the task gracefully. Resolves with `undefined` if the task was stopped before it had a result. */
   async stoppable<T>(
-    work: (api: WorkerHandle["api"]) => Promise<Done<T>>,
+    work: (api: WorkerApi) => Promise<T>,
     signal: AbortSignal,
-    report: ShellApi["report"],
+    report: HostHandlers["report"],
   ): Promise<T | undefined> {
     const [ended, stop] = [new AbortController(), new AbortController()];
     const stopped = AbortSignal.any([signal, stop.signal]);
     const download = downloadProgress(() => stop.abort());
-    const shell: Partial<ShellApi> = {
-      ...this.reachingModels(ended.signal),
+    const handlers: Partial<HostHandlers> = {
+      ...this.modelHandlers(ended.signal),
       async allowDownload(downloads) {
         const agreed = await confirmDownload(downloads);
         if (!agreed) stop.abort();
         return agreed;
       },
       downloading: download.report,
-      report(news) {
+      report(event) {
         download.close();
-        report(news);
+        report(event);
       },
     };
     try {
-      return await withWorker(this.parts.workerScript, shell, async ({ api }) => {
+      return await withWorker(this.dependencies.workerSetup, handlers, async (worker) => {
         if (stopped.aborted) return undefined;
-        stopped.addEventListener("abort", () => api.stop(), { signal: ended.signal });
-        const done = await work(api);
-        return stopped.aborted && "problem" in done ? undefined : resultOf(done);
+        stopped.addEventListener("abort", () => worker.stop(), { signal: ended.signal });
+        return work(worker.api).catch((error: unknown) => {
+          if (stopped.aborted && error instanceof Problem) return undefined;
+          throw error;
+        });
       });
     } finally {
       ended.abort();
@@ -54,8 +57,8 @@ export class Errands {
     }
   }
 
-  /** The same under a notification that can cancel it. */
-  withProgress<T>(title: string, work: (api: WorkerHandle["api"]) => Promise<Done<T>>): Thenable<T | undefined> {
+  /** Like `stoppable`, under a notification with a Cancel button. */
+  withProgress<T>(title: string, work: (api: WorkerApi) => Promise<T>): Thenable<T | undefined> {
     const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
     return vscode.window.withProgress(options, (progress, token) => {
       const stop = new AbortController();
@@ -63,15 +66,16 @@ export class Errands {
       return this.stoppable(
         work,
         stop.signal,
-        (news) => news.kind === "step" && progress.report({ message: plain(news.message) }),
+        (event) => event.kind === "step" && progress.report({ message: plain(event.message) }),
       );
     });
   }
 
-  reachingModels(ended: AbortSignal): Pick<ShellApi, "allow" | "storedKey" | "askEditor" | "cancelEditor"> {
-    const { keys, consent } = this.parts;
+  /** The handlers that any worker needs to reach models. Calls to VS Code's models are cancelled when `ended` aborts. */
+  modelHandlers(ended: AbortSignal): Pick<HostHandlers, "allow" | "storedKey" | "askEditor" | "cancelEditor"> {
+    const { keys, consent } = this.dependencies;
     return {
-      allow: (named) => consent.allow(named),
+      allow: (permissions) => consent.allow(permissions),
       ...serveEditorModels(ended),
       storedKey: async (baseUrl, needed) => (await keys.get(baseUrl)) ?? (needed ? keys.ask(baseUrl) : undefined),
     };

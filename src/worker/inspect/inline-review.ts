@@ -1,19 +1,49 @@
+import { unlessBroken } from "../../base/problem";
 import type { Change } from "../../prompts/edits";
 import { baseOf } from "../../prompts/merge";
-import { accepting, type Pending, pendingIn } from "../../prompts/pending";
+import { accepting, type Decisions, type Pending, pendingIn } from "../../prompts/pending";
+import type { Place } from "../../prompts/place";
 import { sourceMapOf } from "../../prompts/source-map";
 import { type Splice, spliced } from "../../prompts/splice";
 import { type Lexicon, lexiconOf, wordEdits } from "../../prompts/words";
-import { stepsBehind } from "../../runs/changes";
-import type { HunkId, OpenFile, ReviewedPart, SheetEdit, ShownPart } from "../protocol";
+import { type Step, stepsBehind } from "../../runs/changes";
+import type { DocumentEdit, OpenFile } from "./open-file";
+import { locatorFor } from "./parsed-file";
 import { addEdit } from "./plan-apply";
-import { locatorFor, skipProblem } from "./parsed-file";
 
-/** With more edits than this a sentence is easier to read struck out and written anew. */
+/** A part under review, with the user's decisions so far and the candidates that led to its text. */
+export type ReviewedPart = Decisions & { place: Place; lineage: Step[] };
+
+export interface HunkId {
+  /** The index of the reviewed part. */
+  part: number;
+  /** The changes that must be decided together. */
+  group: number[];
+}
+
+export interface ShownHunk extends HunkId {
+  ids: number[];
+  /** The user changed the same words. */
+  clashes: boolean;
+  before: string;
+  after: string;
+  /** What is removed and inserted, at offsets in the document. */
+  marks: (Splice & { removed: string })[];
+  reasons: Omit<Step, "text">[];
+}
+
+export interface ShownPart {
+  uri: string;
+  start: number;
+  text: string;
+  hunks: ShownHunk[];
+}
+
+/** With more edits than this, a sentence is easier to read struck out and written anew. */
 const MOST_MARKS = 3;
 
 /** The text that each change is reviewed against. */
-export async function basesOf(changes: readonly Change[], files: readonly OpenFile[]): Promise<string[]> {
+export async function baseTexts(changes: readonly Change[], files: readonly OpenFile[]): Promise<string[]> {
   const locate = locatorFor(files);
   return Promise.all(
     changes.map(async ({ place, replaces }) => {
@@ -23,15 +53,15 @@ export async function basesOf(changes: readonly Change[], files: readonly OpenFi
   );
 }
 
-/** What is left to decide in each part, or `undefined` for one that cannot be found just now, as in mid-typing. */
-export async function showParts(
+/** What is left to decide in each part, or `undefined` for a part that cannot be found, as while the user types. */
+export async function pendingHunks(
   parts: readonly ReviewedPart[],
   files: readonly OpenFile[],
 ): Promise<(ShownPart | undefined)[]> {
   const locate = locatorFor(files);
   const show = async (part: ReviewedPart, index: number): Promise<ShownPart> => {
-    const { slot, sheet } = await locate(part.place);
-    const [lexicon, { toSource }] = [lexiconOf(slot), sourceMapOf(slot, sheet.text)];
+    const { slot, document } = await locate(part.place);
+    const [lexicon, { toSource }] = [lexiconOf(slot), sourceMapOf(slot, document.text)];
     const hunks = pendingIn(slot.text, part, lexicon).map((pending) => ({
       part: index,
       ids: pending.ids,
@@ -46,9 +76,9 @@ export async function showParts(
       })),
       reasons: stepsBehind(pending, part.lineage, lexicon).map(({ id, reason }) => ({ id, reason })),
     }));
-    return { uri: sheet.uri, start: slot.start, text: slot.text, hunks };
+    return { uri: document.uri, start: slot.start, text: slot.text, hunks };
   };
-  return Promise.all(parts.map((part, index) => show(part, index).catch(skipProblem)));
+  return Promise.all(parts.map((part, index) => show(part, index).catch(unlessBroken)));
 }
 
 function marksOf({ yours, theirs, merged = theirs }: Pending, lexicon: Lexicon): Splice[] {
@@ -62,9 +92,9 @@ export async function planAccept(
   parts: readonly ReviewedPart[],
   files: readonly OpenFile[],
   chosen: readonly HunkId[],
-): Promise<SheetEdit[]> {
+): Promise<DocumentEdit[]> {
   const locate = locatorFor(files);
-  const edits: SheetEdit[] = [];
+  const edits: DocumentEdit[] = [];
   for (const [index, part] of parts.entries()) {
     const ids = chosen.flatMap((hunk) => (hunk.part === index ? hunk.group : []));
     if (ids.length === 0) continue;

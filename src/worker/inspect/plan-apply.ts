@@ -1,11 +1,20 @@
 import { type Change, Conflict, mergedText, splicesFor } from "../../prompts/edits";
-import type { OpenFile, Plan, SheetEdit } from "../protocol";
-import { type Located, locationOf, locatorFor } from "./parsed-file";
+import type { Versions } from "../../prompts/merge";
+import type { DocumentEdit, OpenFile } from "./open-file";
+import { type LocatedText, locationOf, locatorFor } from "./parsed-file";
 
-/** As `planEdits`, for files as the editor has them. A part with a conflict is planned as the candidate has it. */
-export async function plan(changes: readonly Change[], files: readonly OpenFile[]): Promise<Plan> {
+export interface ApplyPlan {
+  edits: DocumentEdit[];
+  /** The edits keep changes that the user made since the run, so the resulting text has no score yet. */
+  merged: boolean;
+  /** Where the user and the candidate changed the same words. In those prompts the edits replace the user's text. */
+  clashes: Versions[];
+}
+
+/** Like `planEdits`, for files as the editor has them. A part with a conflict gets the candidate's text. */
+export async function planApply(changes: readonly Change[], files: readonly OpenFile[]): Promise<ApplyPlan> {
   const locate = locatorFor(files);
-  const planned: Plan = { edits: [], merged: false, clashes: [] };
+  const planned: ApplyPlan = { edits: [], merged: false, clashes: [] };
   for (const change of changes) {
     const located = await locate(change.place);
     let { text } = change;
@@ -21,10 +30,10 @@ export async function plan(changes: readonly Change[], files: readonly OpenFile[
   return planned;
 }
 
-/** Adds the writing of a text to the edit of its document. */
-export function addEdit(edits: SheetEdit[], file: string, { sheet, slot }: Located, text: string): void {
+/** Adds the splices that write `text` to `edits`, which holds one edit for each document. */
+export function addEdit(edits: DocumentEdit[], file: string, { document, slot }: LocatedText, text: string): void {
   const splices = splicesFor(slot, text);
-  const edit = edits.find(({ uri }) => uri === sheet.uri);
+  const edit = edits.find(({ uri }) => uri === document.uri);
   if (edit) edit.splices = [...edit.splices, ...splices].sort((a, b) => a.start - b.start);
-  else if (splices.length > 0) edits.push({ file, uri: sheet.uri, source: sheet.text, splices });
+  else if (splices.length > 0) edits.push({ file, uri: document.uri, source: document.text, splices });
 }

@@ -14,7 +14,7 @@ export function indexOfWorkspace(folder: string): SchemaIndex {
   return entryFor(projectOf(folder)).index;
 }
 
-/** The names of a file that the files of its project send to a model, as they are on disk. */
+/** The names, declared in `file`, of the schemas that its project's files on disk send to a model. */
 export function sentFromOthers(file: string): string[] {
   const folder = path.dirname(file);
   const workspace = [...workspaceFolders].find((each) => file.startsWith(path.join(each, path.sep)));

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { unlessBroken } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
 import type { Texts } from "../../prompts/part";
 import { locate, type Place } from "../../prompts/place";
@@ -6,24 +7,41 @@ import { listRuns, type RunSummary } from "../../runs/history";
 import { readView } from "../../runs/read-journal";
 import { journalIn, rootOf, storeFor } from "../../runs/store";
 import { bestOf } from "../../runs/view";
-import type { RunsAt, Score } from "../protocol";
-import { isSame, type Located, locateIn, type Reading, skipProblem } from "./parsed-file";
+import { isSame, type LocatedText, locateIn, type ParsedFile } from "./parsed-file";
+
+export interface PromptScore {
+  /** The folder of the run that gave the score. */
+  folder: string;
+  value: number;
+  cases: number;
+  heldOut: boolean;
+  unbounded?: boolean;
+}
+
+/** The folders where runs are stored. `version` goes up whenever a run starts or ends. */
+export interface StoreSnapshot {
+  stores: string[];
+  version: number;
+}
 
 /** Lenses are asked for after every pause in typing, and the runs change far less often. */
 const listed = new Map<string, { version: number; runs: Promise<RunSummary[]> }>();
 const winners = new Map<string, Promise<Texts | undefined>>();
 
 /** The newest score of each text in a file. A score holds only while every part of its run still has the scored text. */
-export async function scoresIn(reading: Reading, { stores, version }: RunsAt): Promise<Map<Located, Score>> {
-  const { file } = reading.open;
-  const places = new Map<string, Promise<{ text: string; here?: Located } | undefined>>();
-  const find = async (place: Place): Promise<{ text: string; here?: Located }> => {
+export async function scoresIn(
+  parsedFile: ParsedFile,
+  { stores, version }: StoreSnapshot,
+): Promise<Map<LocatedText, PromptScore>> {
+  const { file } = parsedFile.open;
+  const places = new Map<string, Promise<{ text: string; here?: LocatedText } | undefined>>();
+  const find = async (place: Place): Promise<{ text: string; here?: LocatedText }> => {
     if (place.file !== file) return locate(place, (await readTextFile(place.file)).text);
-    const located = await locateIn(reading, place);
-    return { text: located.slot.text, here: reading.found.find((each) => isSame(each, located)) };
+    const located = await locateIn(parsedFile, place);
+    return { text: located.slot.text, here: parsedFile.found.find((each) => isSame(each, located)) };
   };
 
-  const scores = new Map<Located, Score>();
+  const scores = new Map<LocatedText, PromptScore>();
   for (const run of await runsIn([...stores, storeFor(file)], version)) {
     const parts = run.started.parts.map(({ name, place }) => ({
       name,
@@ -34,7 +52,7 @@ export async function scoresIn(reading: Reading, { stores, version }: RunsAt): P
     const now = await Promise.all(
       parts.map(({ place }) => {
         const key = JSON.stringify(place);
-        places.set(key, places.get(key) ?? find(place).catch(skipProblem));
+        places.set(key, places.get(key) ?? find(place).catch(unlessBroken));
         return places.get(key);
       }),
     );
@@ -52,7 +70,7 @@ export async function scoresIn(reading: Reading, { stores, version }: RunsAt): P
 async function scoreOf(
   { folder, started, ended }: RunSummary,
   holds: (texts: Texts | undefined) => boolean,
-): Promise<Score | undefined> {
+): Promise<PromptScore | undefined> {
   const original = holds(Object.fromEntries(started.parts.map(({ name, text }) => [name, text])));
   const { test, score } = ended ?? {};
   if (!test) {
@@ -61,7 +79,7 @@ async function scoreOf(
   }
   const scored = { folder, cases: test.cases, heldOut: true };
   if (original) return { ...scored, value: test.before };
-  const winner = winners.get(folder) ?? readView(journalIn(folder)).then((view) => bestOf(view)?.texts, skipProblem);
+  const winner = winners.get(folder) ?? readView(journalIn(folder)).then((view) => bestOf(view)?.texts, unlessBroken);
   winners.set(folder, winner);
   return holds(await winner) ? { ...scored, value: test.after } : undefined;
 }

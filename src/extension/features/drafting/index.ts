@@ -2,77 +2,46 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
 import { count } from "../../../base/wording";
-import type { Stock } from "../../../jobs/drafts";
 import { freePath, SUITE_SUFFIX } from "../../../suite/paths";
-import { resultOf } from "../../../worker/client";
-import { saveFiles } from "../../workbench/documents";
+import type { WorkerApi } from "../../../worker/features";
+import type { EditorFeature } from "../../feature";
+import type { ModelAccess } from "../../model-access";
+import { showFile } from "../../show";
 import { pickDataFile } from "../../suites/new-suite/cases";
-import { askIntent, DRAFT_ITEM, USUAL_COUNT } from "../../suites/new-suite/intent";
 import { askModel } from "../../suites/new-suite/model";
-import type { Services } from "../../services";
-import { defaults } from "../../settings";
-import { plain, showFile } from "../../show";
+import type { SuiteResolver } from "../../suites/resolver";
+import { saveFiles } from "../../workbench/documents";
+import type { TaskRunner } from "../../workers/tasks";
+import { askCount } from "./ask-count";
+import type { CaseDrafter } from "./drafter";
+
+interface Dependencies {
+  worker: WorkerApi;
+  tasks: TaskRunner;
+  models: ModelAccess;
+  suites: SuiteResolver;
+  drafter: CaseDrafter;
+}
 
 /** The commands that give a prompt cases. */
-
-async function stockOf({ inspector }: Services, suite: string): Promise<Stock | undefined> {
-  return resultOf(await inspector.ask((api) => api.stockOf(suite)));
-}
-
-async function askCount(title: string): Promise<number | undefined> {
-  const typed = await vscode.window.showInputBox({
-    title,
-    prompt: "How many cases?",
-    value: String(USUAL_COUNT),
-    ignoreFocusOut: true,
-    validateInput: (text) => (/^[1-9]\d{0,3}$/.test(text.trim()) ? undefined : "Type a whole number from 1 to 9999."),
-  });
-  return typed === undefined ? undefined : Number(typed);
-}
-
-/** Whether a run can start. If the suite has no cases, it offers to draft some. */
-export async function hasCases(services: Services, suite: string): Promise<boolean> {
-  const stock = await stockOf(services, suite);
-  if (stock?.cases !== "none") return true;
-  const feedback = {
-    label: "$(thumbsdown) Use only my feedback",
-    description: "nothing is held out, so nothing can be proven",
+export function draftingFeature(dependencies: Dependencies): EditorFeature {
+  const { suites, drafter } = dependencies;
+  return {
+    commands: {
+      "burnish.generateCases": {
+        run: suites.command({ cases: "drafted" }, (suite) => drafter.generateCases(suite)),
+        more: ["Cases", "A model drafts them, and you edit them"],
+      },
+      "burnish.pickCases": {
+        run: (argument) => pickCases(dependencies, argument),
+        more: ["Cases", "A small, varied set from a large file or a log"],
+      },
+      "burnish.startFromRules": { run: () => startFromRules(dependencies), more: ["Cases", "With no prompt yet"] },
+    },
   };
-  const own = { label: "$(go-to-file) Name a data file in the suite", description: "as data: FILE" };
-  const items = [DRAFT_ITEM, ...(stock.hasFeedback ? [feedback] : []), own];
-  const choice = await vscode.window.showQuickPick(items, { title: "Burnish: Cases", ignoreFocusOut: true });
-  if (choice === DRAFT_ITEM) await generateCases(services, suite);
-  if (choice === own) await showFile({ file: suite });
-  return choice === feedback;
 }
 
-export async function generateCases(services: Services, suite: string): Promise<void> {
-  const stock = await stockOf(services, suite);
-  if (!stock)
-    throw new Problem("Cases are drafted for a Burnish suite whose prompt a model runs. Pick another.", {
-      file: suite,
-    });
-  if (stock.cases === "drafted") return services.pages.show("drafts", suite);
-  const asked = stock.hasIntent ? { objective: undefined } : await askIntent();
-  if (!asked) return;
-  const intent = asked.objective;
-  if (stock.cases === "none")
-    return services.pages.show("drafts", suite, { type: "draft", count: USUAL_COUNT, intent });
-
-  const wanted = await askCount("Burnish: Generate Cases");
-  const drafted =
-    wanted &&
-    (await services.errands.withProgress("Drafting cases", (api) =>
-      api.draftInto(suite, { count: wanted, intent }, defaults()),
-    ));
-  if (!drafted) return;
-  await showFile({ file: drafted.table });
-  vscode.window.showInformationMessage(
-    plain(`A model wrote these. Add the good ones to your own cases. ${drafted.shortfall ?? ""}`),
-  );
-}
-
-export async function pickCases({ errands }: Services, argument: unknown): Promise<void> {
+async function pickCases({ tasks }: Dependencies, argument: unknown): Promise<void> {
   const title = "Burnish: Pick Diverse Cases";
   const active = vscode.window.activeTextEditor?.document.uri.fsPath;
   const inView = active
@@ -87,17 +56,19 @@ export async function pickCases({ errands }: Services, argument: unknown): Promi
   if (!file || !wanted) return;
   await saveFiles([file]);
   const out = freePath(`${path.join(path.dirname(file), path.parse(file).name)}.picked.jsonl`, ".picked.jsonl");
-  const picked = await errands.withProgress("Picking cases", (api) => api.pickCases(file, { count: wanted, out }));
+  const picked = await tasks.withProgress("Picking cases", (api) =>
+    api.drafting.pickCases(file, { count: wanted, out }),
+  );
   if (!picked) return;
   await showFile({ file: out });
   vscode.window.showInformationMessage(`Picked ${picked.rows.length} of ${count(picked.of, "case")}.`);
 }
 
 /** Writes a suite of example rules for the user to replace. Its prompt is written when its cases are drafted. */
-export async function startFromRules(services: Services): Promise<void> {
+async function startFromRules(dependencies: Dependencies): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
   if (!folder) throw new Problem("Open a folder first, so that there is a place for the prompt.");
-  const model = await askModel(services, "Burnish: Model");
+  const model = await askModel(dependencies.models, "Burnish: Model");
   if (!model) return;
   const suite = freePath(path.join(folder, `assistant${SUITE_SUFFIX}`), SUITE_SUFFIX);
   const place = { file: freePath(suite.replace(SUITE_SUFFIX, ".system.md"), ".system.md") };
@@ -106,9 +77,7 @@ export async function startFromRules(services: Services): Promise<void> {
     audience: { child: ["Use short, everyday words"], expert: ["Use the field's own terms"] },
     tone: { formal: ["Use no slang"], friendly: ["Start with a greeting"] },
   };
-  resultOf(
-    await services.inspector.ask((api) => api.writeSuite(suite, place, { rules, flavours, model, budget: "light" })),
-  );
+  await dependencies.worker.suite.write(suite, place, { rules, flavours, model, budget: "light" });
   await showFile({ file: suite });
   vscode.window
     .showInformationMessage(

@@ -1,36 +1,38 @@
 import * as vscode from "vscode";
+import { Problem } from "../../../base/problem";
 import { describeCap, describeCases, describeEstimate, describeModels } from "../../../runs/narrate";
-import { resultOf } from "../../../worker/client";
-import { saveFiles } from "../../workbench/documents";
-import { defaults } from "../../settings";
+import type { WorkerApi } from "../../../worker/features";
+import type { FromDrafting, ToDrafting } from "../../../worker/messages/drafting";
+import type { JobRunner } from "../../runs/runner";
 import { saveSuite } from "../../suites/files";
-import type { Behaviour } from "../../webviews/page";
+import type { Page } from "../../webviews/page";
+import type { PageHandler } from "../../webviews/pages";
+import { saveFiles } from "../../workbench/documents";
 
 /** The grid of drafted cases. Each edit goes straight to the data file or the suite. */
-export const drafts: Behaviour = (services, page) => {
-  const { inspector, runner } = services;
+export function connectDraftingPage(
+  page: Page<ToDrafting>,
+  worker: WorkerApi,
+  runner: JobRunner,
+): PageHandler<FromDrafting> {
   const { suite } = page;
   let shown: { version: string; file: string } | undefined;
 
-  const foresee = async (): Promise<void> => {
-    const preview = resultOf(
-      await inspector.ask((api) =>
-        api.preview({ kind: "start", job: "optimize", suite, options: { cache: true } }, defaults()),
-      ),
-    );
+  const showEstimate = async (): Promise<void> => {
+    const preview = await worker.runs.estimate({ job: "optimize", suite });
     const cap = describeCap(preview.plan.cap);
     const lines = [
       `${describeEstimate(preview.plan)}, on ${describeModels(preview)}. ${cap}.`,
       `${describeCases(preview)}.`,
     ];
-    page.post({ type: "outlook", cap, lines: [...lines, ...preview.notices] });
+    page.post({ type: "estimate", estimate: { cap, lines: [...lines, ...preview.notices] } });
   };
   const load = async (): Promise<void> => {
-    const read = resultOf(await inspector.ask((api) => api.readDrafts(suite)));
+    const read = await worker.drafting.readDrafts(suite);
     shown = read;
     if (!read) return;
-    page.post({ type: "drafts", drafts: { ...read, file: vscode.workspace.asRelativePath(read.file) } });
-    await foresee();
+    page.post({ type: "table", table: { ...read, file: vscode.workspace.asRelativePath(read.file) } });
+    await showEstimate();
   };
   page.own(
     vscode.workspace.onDidSaveTextDocument(
@@ -41,25 +43,27 @@ export const drafts: Behaviour = (services, page) => {
   return async (message) => {
     if (message.type === "ready") await load();
     if (message.type === "draft") {
-      await saveSuite(services, suite);
-      const drafted = await page.work("Starting", (api) => api.draftInto(suite, message, defaults()));
+      await saveSuite(worker, suite);
+      const drafted = await page.runTask("Starting", (api) => api.drafting.draft(suite, message));
       await load();
-      if (drafted?.shortfall) page.post({ type: "fault", message: drafted.shortfall });
+      if (drafted?.shortfall) page.post({ type: "error", message: drafted.shortfall });
     }
     if (message.type === "save" && shown) {
       const { version, file } = shown;
       await saveFiles([suite, file]);
-      const saved = await inspector.ask((api) => api.saveDrafts(suite, { ...message, version }));
-      if ("problem" in saved) await load();
-      shown = { file, version: resultOf(saved) };
-      page.post({ type: "fault", message: null });
-      await foresee();
+      try {
+        shown = { file, version: await worker.drafting.saveDrafts(suite, { ...message, version }) };
+      } catch (error) {
+        // The edit was refused, so the page goes back to what the files hold.
+        if (error instanceof Problem) await load();
+        throw error;
+      }
+      page.post({ type: "error", message: null });
+      await showEstimate();
     }
     if (message.type === "optimize") {
-      await saveSuite(services, suite);
-      page.guarded(() =>
-        runner.run({ kind: "start", job: "optimize", suite, options: { cache: true } }, undefined, message.cap),
-      );
+      await saveSuite(worker, suite);
+      page.guarded(() => runner.start({ job: "optimize", suite }, { agreedCap: message.cap }));
     }
   };
-};
+}

@@ -1,28 +1,26 @@
 import * as vscode from "vscode";
-import { messageOf } from "../../../base/problem";
+import { messageOf, unlessBroken } from "../../../base/problem";
 import { outcomeOf } from "../../../runs/narrate";
 import type { RunView } from "../../../runs/view";
-import { resultOf } from "../../../worker/client";
-import { saveFiles } from "../../workbench/documents";
+import type { WorkerApi } from "../../../worker/features";
 import { SUITE_GLOB } from "../../ids";
-import type { Inspector } from "../../workers/inspector";
-import type { Runner } from "../../runs/runner";
-import { allSuites } from "../../suites/files";
-import { reportRun, say } from "./test-results";
+import type { JobRunner } from "../../runs/runner";
+import { allSuites, saveSuite } from "../../suites/files";
+import { appendLine, reportRun } from "./test-results";
 import { TestTree } from "./test-tree";
 
 /** Saves that come together, as with Save All, start one run. */
 const SETTLE_MS = 300;
 
 /** Puts suites into the Testing view. The view appears only once the workspace has one. */
-export class Testing implements vscode.Disposable {
+export class TestExplorer implements vscode.Disposable {
   private readonly watcher = vscode.workspace.createFileSystemWatcher(SUITE_GLOB, false, true, false);
   private readonly saves = vscode.workspace.onDidSaveTextDocument(({ uri }) => this.reload(uri.fsPath));
   private parts: { controller: vscode.TestController; tree: TestTree } | undefined;
 
   constructor(
-    private readonly inspector: Inspector,
-    private readonly runner: Runner,
+    private readonly worker: WorkerApi,
+    private readonly runner: JobRunner,
   ) {
     this.watcher.onDidCreate(() => this.refresh());
     this.watcher.onDidDelete(() => this.refresh());
@@ -35,9 +33,9 @@ export class Testing implements vscode.Disposable {
     this.parts?.tree.show(suites);
   }
 
-  private create(): NonNullable<Testing["parts"]> {
+  private create(): NonNullable<TestExplorer["parts"]> {
     const controller = vscode.tests.createTestController("burnish", "Burnish");
-    const tree = new TestTree(controller, this.inspector);
+    const tree = new TestTree(controller, this.worker);
     controller.resolveHandler = async (suite) => {
       await (suite && tree.load(suite).catch(() => undefined));
     };
@@ -53,18 +51,17 @@ export class Testing implements vscode.Disposable {
   }
 
   private async filesOf({ id }: vscode.TestItem): Promise<string[]> {
-    const named = await this.inspector.ask((api) => api.filesOf(id));
-    return [id, ...("value" in named ? named.value : [])];
+    return [id, ...((await this.worker.suite.files(id).catch(unlessBroken)) ?? [])];
   }
 
-  /** The suites that have been opened in the view, and that name a file. */
+  /** Reloads the suites that have been expanded in the view. With `file`, only those that name it. */
   private async reload(file?: string): Promise<void> {
     for (const suite of this.suites().filter(({ children, error }) => children.size > 0 || error))
       if (file === undefined || (await this.filesOf(suite)).includes(file))
         await this.parts?.tree.load(suite).catch(() => undefined);
   }
 
-  /** A save ends the run of the one before, whose results would be stale. */
+  /** A continuous run. Each save cancels the run that the save before it started, whose results would be stale. */
   private watch(request: vscode.TestRunRequest, token: vscode.CancellationToken): void {
     const stale = new Set<vscode.TestItem>();
     let timer: NodeJS.Timeout | undefined;
@@ -114,7 +111,7 @@ export class Testing implements vscode.Disposable {
       if (stop.signal.aborted || token.isCancellationRequested) break;
       await this.runSuite(suite, request, run, stop.signal).catch((error: unknown) => {
         run.errored(suite, new vscode.TestMessage(messageOf(error)));
-        say(run, messageOf(error));
+        appendLine(run, messageOf(error));
       });
     }
     run.end();
@@ -127,11 +124,8 @@ export class Testing implements vscode.Disposable {
     signal: AbortSignal,
   ): Promise<void> {
     const { include = [suite], exclude = [], continuous } = request;
-    // A save of our own would start a continuous run anew.
-    if (!continuous) {
-      await saveFiles([suite.id]);
-      await saveFiles(resultOf(await this.inspector.ask((api) => api.filesOf(suite.id))));
-    }
+    // Saving here would restart a continuous run.
+    if (!continuous) await saveSuite(this.worker, suite.id);
     const keysIn = (items: readonly vscode.TestItem[]): Set<string> =>
       new Set(items.filter(({ parent }) => parent === suite).map(({ id }) => id));
     const [included, excluded] = [keysIn(include), keysIn(exclude)];
@@ -143,14 +137,14 @@ export class Testing implements vscode.Disposable {
     );
     for (const item of items.values()) run.enqueued(item);
 
-    const options = { cache: true, only: cases.length < all.length ? cases.map(({ id }) => id) : undefined };
+    const options = { only: cases.length < all.length ? cases.map(({ id }) => id) : undefined };
     let reporting: Promise<RunView | undefined> | undefined;
     const opened = (folder: string): void => {
       reporting = reportRun(folder, run, items);
     };
-    await this.runner.run(
-      { kind: "start", job: "eval", suite: suite.id, options },
-      { signal, opened, agreed: continuous === true },
+    await this.runner.start(
+      { job: "eval", suite: suite.id, options },
+      { watcher: { signal, opened, agreed: continuous === true } },
     );
     const view = await reporting;
     if (view && view.ended?.status !== "finished" && !signal.aborted) throw new Error(outcomeOf(view).detail);

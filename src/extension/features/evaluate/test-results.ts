@@ -6,12 +6,12 @@ import { type CaseResult, foldAll, passed, type RunView } from "../../../runs/vi
 
 const SHOWN_CHARACTERS = 20_000;
 
-/** The output pane is a terminal. */
-export function say(run: vscode.TestRun, text: string): void {
+/** The output pane is a terminal, so control characters are dropped and lines end in CRLF. */
+export function appendLine(run: vscode.TestRun, text: string): void {
   run.appendOutput(`${text.replace(/[^\P{Cc}\n\t]/gu, "").replaceAll("\n", "\r\n")}\r\n`);
 }
 
-/** Marks each case as its result reaches the journal. Resolves when the run has no writer any more. */
+/** HunkDecorations each case as its result reaches the journal. Resolves when the run has no writer any more. */
 export async function reportRun(
   folder: string,
   run: vscode.TestRun,
@@ -21,7 +21,7 @@ export async function reportRun(
   for await (const { events, writer } of follow(folder, new AbortController().signal)) {
     view = foldAll(view, events);
     for (const event of events) {
-      if (event.type === "notice") say(run, event.message);
+      if (event.type === "notice") appendLine(run, event.message);
       if (event.type !== "result") continue;
       const item = items.get(event.case);
       if (item) mark(run, item, event, view?.cases.get(event.case)?.expected ?? null);
@@ -30,7 +30,7 @@ export async function reportRun(
   }
   if (!view) return undefined;
   const { title, detail } = outcomeOf(view);
-  say(run, `${view.started.suite}: ${title}. ${detail} (${describeUsage(view.usage, view.elapsedMs)})`);
+  appendLine(run, `${view.started.suite}: ${title}. ${detail} (${describeUsage(view.usage, view.elapsedMs)})`);
   return view;
 }
 
@@ -47,7 +47,7 @@ function mark(run: vscode.TestRun, item: vscode.TestItem, result: CaseResult, ex
   else run.failed(item, message, ms);
 }
 
-/** JSON is diffed a field at a line. */
+/** Puts each field of a JSON text on its own line, so that the diff is by field. */
 function laidOut(text: string): string {
   try {
     return /^\s*[[{]/.test(text) ? JSON.stringify(JSON.parse(text), undefined, 2) : text;

@@ -1,21 +1,20 @@
 import * as vscode from "vscode";
 import { messageOf, Problem } from "../../../base/problem";
 import { count } from "../../../base/wording";
-import { resultOf } from "../../../worker/client";
-import type { TestCase } from "../../../worker/protocol";
-import type { Inspector } from "../../workers/inspector";
+import type { WorkerApi } from "../../../worker/features";
+import type { ListedCase } from "../../../worker/features/evaluate";
 
-/** The Testing view slows down with more. The suite's own item still runs them all. */
+/** The Testing view slows down with more cases than this. The suite's own item still runs them all. */
 const MOST_CASES = 5000;
 
 /** Suites and their cases, as the items of the Testing view. */
 export class TestTree {
   constructor(
     private readonly controller: vscode.TestController,
-    private readonly inspector: Inspector,
+    private readonly worker: WorkerApi,
   ) {}
 
-  /** Makes these the suites, and keeps the items of those that stay. */
+  /** Lists exactly these suites. A suite that was listed before keeps its item. */
   show(suites: readonly string[]): void {
     const { items } = this.controller;
     items.replace(
@@ -29,9 +28,9 @@ export class TestTree {
   }
 
   /** Reads a suite's cases anew. If it cannot be read, its item says why, and this throws. */
-  async load(suite: vscode.TestItem): Promise<TestCase[]> {
+  async load(suite: vscode.TestItem): Promise<ListedCase[]> {
     try {
-      const cases = resultOf(await this.inspector.ask((api) => api.listTests(suite.id, vscode.workspace.isTrusted)));
+      const cases = await this.worker.evaluate.listCases(suite.id);
       suite.children.replace(cases.slice(0, MOST_CASES).map((each) => this.itemFor(each, suite)));
       suite.description = `${cases.length > MOST_CASES ? `the first ${MOST_CASES.toLocaleString("en-US")} of ` : ""}${count(cases.length, "case")}`;
       suite.error = undefined;
@@ -43,7 +42,10 @@ export class TestTree {
     }
   }
 
-  private itemFor({ id, key, label, location: { file, line = 1 } }: TestCase, suite: vscode.TestItem): vscode.TestItem {
+  private itemFor(
+    { id, key, label, location: { file, line = 1 } }: ListedCase,
+    suite: vscode.TestItem,
+  ): vscode.TestItem {
     const item =
       suite.children.get(key) ??
       this.controller.createTestItem(key, label.replaceAll("$(", "\\$("), vscode.Uri.file(file));

@@ -1,26 +1,26 @@
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
-import { resultOf } from "../../../worker/client";
+import type { Say } from "../../../jobs/playground";
+import type { WorkerApi } from "../../../worker/features";
+import type { FromPlayground, ToPlayground } from "../../../worker/messages/playground";
+import { speechSettings } from "../../settings";
+import type { Page } from "../../webviews/page";
+import type { PageHandler } from "../../webviews/pages";
 import { saveFiles, unsavedFiles } from "../../workbench/documents";
-import { defaults, speechSettings } from "../../settings";
-import type { Behaviour } from "../../webviews/page";
 import { record } from "./recorder";
 
 const PAUSE_MS = 300;
 
 /** A chat with the prompt as the editor has it. The conversation lives in the webview. */
-export const playground: Behaviour = ({ inspector }, page) => {
+export function connectPlayground(page: Page<ToPlayground>, worker: WorkerApi): PageHandler<FromPlayground> {
   const { suite } = page;
   let files = [suite];
   let pause: NodeJS.Timeout | undefined;
   let recording: AbortController | undefined;
 
   const load = async (): Promise<void> => {
-    files = [suite, ...resultOf(await inspector.ask((api) => api.filesOf(suite)))];
-    page.post({
-      type: "stage",
-      stage: resultOf(await inspector.ask((api) => api.stageOf(suite, unsavedFiles(), defaults()))),
-    });
+    files = [suite, ...(await worker.suite.files(suite))];
+    page.post({ type: "setup", setup: await worker.playground.setup(suite, unsavedFiles()) });
   };
   const loadSoon = ({ fileName }: vscode.TextDocument): void => {
     if (!files.includes(fileName)) return;
@@ -33,7 +33,7 @@ export const playground: Behaviour = ({ inspector }, page) => {
     { dispose: () => clearTimeout(pause) },
   );
 
-  const listen = async (enough: AbortSignal): Promise<void> => {
+  const recordComment = async (stop: AbortSignal): Promise<void> => {
     const { recorder, transcriber } = speechSettings();
     let audio: Uint8Array<ArrayBuffer>;
     try {
@@ -42,41 +42,46 @@ export const playground: Behaviour = ({ inspector }, page) => {
           "Name a speech model in the setting burnish.transcriber, such as whisper-1 or a profile of your own server.",
         );
       page.post({ type: "recording", on: true });
-      audio = await record(recorder, AbortSignal.any([enough, page.closed]));
+      audio = await record(recorder, AbortSignal.any([stop, page.closed]));
     } finally {
       recording = undefined;
       page.post({ type: "recording", on: false });
     }
-    const text = await page.work("Transcribing", (api) => api.transcribe(audio, transcriber, defaults()));
-    if (text !== undefined) page.post({ type: "heard", text });
+    const text = await page.runTask("Transcribing", (api) => api.playground.transcribe(audio, transcriber));
+    if (text !== undefined) page.post({ type: "transcript", text });
   };
 
   return async (message) => {
     if (message.type === "ready") await load();
-    if (message.type === "say") {
-      const sides = await page.work("Replying", (api) => api.chat(suite, message.sides, unsavedFiles(), defaults()));
-      if (sides) page.post({ type: "said", sides });
+    if (message.type === "chat") {
+      const messages = message.columns.map(({ version, ...column }): Say => ({ ...column, rival: version }));
+      const replies = await page.runTask(
+        "Replying",
+        (api) => api.playground.chat(suite, messages, unsavedFiles()),
+        (event) => event.kind === "text" && page.post({ type: "partial-reply", column: event.side, text: event.text }),
+      );
+      if (replies) page.post({ type: "replies", replies });
     }
     if (message.type === "rate") {
       await saveFiles(files.filter((file) => file === suite || file.endsWith(".feedback.jsonl")));
-      const file = resultOf(await inspector.ask((api) => api.rate(suite, message.feedback)));
+      const file = await worker.playground.rate(suite, message.feedback);
       page.post({ type: "rated", key: message.key, file: vscode.workspace.asRelativePath(file) });
       await load();
     }
-    if (message.type === "pick-rival") {
-      const rivals = resultOf(await inspector.ask((api) => api.rivalsOf(suite, defaults().trusted)));
-      if (rivals.length === 0)
+    if (message.type === "pick-version") {
+      const versions = await worker.playground.promptVersions(suite);
+      if (versions.length === 0)
         throw new Problem("There is no candidate yet. Optimize the prompt, or commit a version of it.");
-      const items = rivals.map(({ about, ...rest }) => ({ ...rest, description: about }));
-      const rival = await vscode.window.showQuickPick(items, { title: "Burnish: Beside the prompt" });
-      if (rival) page.post({ type: "rival", rival });
+      const items = versions.map(({ about, ...rest }) => ({ ...rest, description: about }));
+      const version = await vscode.window.showQuickPick(items, { title: "Burnish: Beside the prompt" });
+      if (version) page.post({ type: "version", version });
     }
     if (message.type === "record") {
       if (recording) return recording.abort();
       recording = new AbortController();
       const { signal } = recording;
-      page.guarded(() => listen(signal));
+      page.guarded(() => recordComment(signal));
     }
     if (message.type === "optimize") vscode.commands.executeCommand("burnish.optimize", vscode.Uri.file(suite));
   };
-};
+}

@@ -10,7 +10,7 @@ const LONGEST_MS = 120_000;
 const CLOSING_MS = 3000;
 const WAV_HEADER_BYTES = 44;
 
-const USUAL: Record<string, string> = {
+const KNOWN_RECORDERS: Record<string, string> = {
   rec: "rec -q -c 1 -r 16000 {file}",
   arecord: "arecord -q -f S16_LE -r 16000 {file}",
   ...(process.platform === "darwin" && {
@@ -18,23 +18,23 @@ const USUAL: Record<string, string> = {
   }),
 };
 
-function usualRecorder(): string | undefined {
+function installedRecorder(): string | undefined {
   const folders = (process.env.PATH ?? "").split(path.delimiter).filter(path.isAbsolute);
   const isThere = (name: string): boolean =>
     folders.some((folder) => [name, `${name}.exe`].some((each) => existsSync(path.join(folder, each))));
-  return Object.entries(USUAL).find(([name]) => isThere(name))?.[1];
+  return Object.entries(KNOWN_RECORDERS).find(([name]) => isThere(name))?.[1];
 }
 
-/** Runs a recorder until `enough` aborts or it ends by itself, and gives the WAV that it wrote to `{file}`. */
-export async function record(named: string | undefined, enough: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
-  const command = named ?? usualRecorder();
+/** Runs a recorder until `stop` aborts or it ends by itself, and gives the WAV that it wrote to `{file}`. */
+export async function record(named: string | undefined, stop: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
+  const command = named ?? installedRecorder();
   if (!command?.includes("{file}"))
     throw new Problem(
       "Install SoX, or set burnish.recorder to a command that records a WAV to {file} until it is interrupted.",
     );
   const folder = await mkdtemp(path.join(tmpdir(), "burnish-"));
   const child = startProgram({ command: command.replaceAll("{file}", "comment.wav"), cwd: folder, env: process.env });
-  let [complaint, closing]: [string, NodeJS.Timeout?] = [""];
+  let [stderr, closing]: [string, NodeJS.Timeout?] = [""];
   const finish = (): void => {
     // Windows has no such signal, and ffmpeg stops on a "q".
     child.stdin?.end("q");
@@ -45,16 +45,16 @@ export async function record(named: string | undefined, enough: AbortSignal): Pr
   try {
     child.stdout?.resume();
     child.stderr?.on("data", (chunk: Buffer) => {
-      complaint = `${complaint}${chunk}`.slice(-300);
+      stderr = `${stderr}${chunk}`.slice(-300);
     });
-    if (enough.aborted) finish();
-    enough.addEventListener("abort", finish);
+    if (stop.aborted) finish();
+    stop.addEventListener("abort", finish);
     await new Promise((resolve, reject) => child.on("close", resolve).on("error", reject));
     const audio = await readFile(path.join(folder, "comment.wav")).catch(() => Buffer.alloc(0));
     if (audio.length > WAV_HEADER_BYTES) return new Uint8Array(audio);
-    throw new Problem(`The recorder wrote no sound. Check the microphone, and burnish.recorder. ${complaint}`.trim());
+    throw new Problem(`The recorder wrote no sound. Check the microphone, and burnish.recorder. ${stderr}`.trim());
   } finally {
-    enough.removeEventListener("abort", finish);
+    stop.removeEventListener("abort", finish);
     for (const timer of [longest, closing]) clearTimeout(timer);
     await rm(folder, { recursive: true, force: true });
   }

@@ -3,24 +3,24 @@ import * as vscode from "vscode";
 import type { Piece } from "../../../jobs/preview/layout";
 import { REQUEST_SCHEME } from "../../ids";
 
-/** A preview as a read-only document: its address, and how its pieces are drawn. */
+/** A preview as a read-only document: its URI, and how its pieces are drawn. */
 
-export type Form = "text" | "json";
+export type PreviewForm = "text" | "json";
 
-/** Stands above the text form while a run waits. */
+/** Shown above the text form while a run waits for the user. */
 export const PENDING: Piece = {
   text: "A run is waiting, and nothing has been spent. Close this tab to return to its estimate.\n\n",
   style: "label",
 };
 
 /** The text form is Markdown only so that its long lines wrap. The query names the suite. */
-export function uriFor(suite: string, form: Form): vscode.Uri {
+export function uriFor(suite: string, form: PreviewForm): vscode.Uri {
   const name = path.basename(suite).replace(/(?:\.burnish)?\.\w+$/, "");
   const file = `/${name}.request.${form === "json" ? "json" : "md"}`;
   return vscode.Uri.from({ scheme: REQUEST_SCHEME, path: file, query: suite });
 }
 
-export function formOf(uri: vscode.Uri): Form {
+export function formOf(uri: vscode.Uri): PreviewForm {
   return uri.path.endsWith(".json") ? "json" : "text";
 }
 
@@ -53,7 +53,7 @@ export function linksIn(document: vscode.TextDocument, pieces: readonly Piece[])
   );
 }
 
-export class Styles implements vscode.Disposable {
+export class PreviewStyles implements vscode.Disposable {
   private readonly types = Object.entries({
     heading: { fontWeight: "bold" },
     label: { color: new vscode.ThemeColor("descriptionForeground") },

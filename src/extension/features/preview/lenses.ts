@@ -1,22 +1,21 @@
 import * as vscode from "vscode";
 import * as z from "zod";
 import type { RequestPreview } from "../../../jobs/preview";
-import type { CommandId } from "../../ids";
 import { formOf, PENDING } from "./document";
 
-/** What a lens of a preview asks for. It is the argument of "burnish.previewRequest". */
+/** What a lens of a preview asks for. It is the argument of `PREVIEW_COMMAND`. */
 export const actionSchema = z.object({
   suite: z.string(),
   action: z.enum(["previous", "next", "choose", "text", "json", "back", "cancel"]),
 });
-export type Action = z.infer<typeof actionSchema>;
+export type PreviewAction = z.infer<typeof actionSchema>;
 
-const COMMAND: CommandId = "burnish.previewRequest";
+export const PREVIEW_COMMAND = "burnish.previewRequest";
 const PENDING_LINES = PENDING.text.split("\n").length - 1;
 
 export function lensesFor(uri: vscode.Uri, shown: RequestPreview["case"], hasPendingRun: boolean): vscode.CodeLens[] {
   const { number = 1, of = 1 } = shown ?? {};
-  const lenses: [show: boolean, title: string, Action["action"]][] = [
+  const lenses: [show: boolean, title: string, PreviewAction["action"]][] = [
     [hasPendingRun, "$(play) Continue to Run", "back"],
     [hasPendingRun, "Cancel Run", "cancel"],
     [of > 1, "$(chevron-left) Previous", "previous"],
@@ -29,7 +28,7 @@ export function lensesFor(uri: vscode.Uri, shown: RequestPreview["case"], hasPen
   const caseLine = hasPendingRun && formOf(uri) === "text" ? PENDING_LINES : 0;
   return lenses.flatMap(([show, title, action]) => {
     const line = action === "back" || action === "cancel" ? 0 : caseLine;
-    const command = { title, command: COMMAND, arguments: [{ suite: uri.query, action }] };
+    const command = { title, command: PREVIEW_COMMAND, arguments: [{ suite: uri.query, action }] };
     return show ? new vscode.CodeLens(new vscode.Range(line, 0, line, 0), command) : [];
   });
 }

@@ -3,17 +3,24 @@ import * as vscode from "vscode";
 import { messageOf } from "../../../base/problem";
 import type { PreviewOptions, RequestPreview } from "../../../jobs/preview";
 import type { Piece } from "../../../jobs/preview/layout";
-import { resultOf } from "../../../worker/client";
+import type { WorkerApi } from "../../../worker/features";
 import { REQUEST_SCHEME } from "../../ids";
-import type { Inspector } from "../../workers/inspector";
-import { defaults } from "../../settings";
-import { type Form, formOf, linksIn, PENDING, Styles, tabsOf, uriFor, withPlainLineEnds } from "./document";
-import { type Action, askCase, lensesFor } from "./lenses";
+import {
+  formOf,
+  linksIn,
+  PENDING,
+  type PreviewForm,
+  PreviewStyles,
+  tabsOf,
+  uriFor,
+  withPlainLineEnds,
+} from "./document";
+import { askCase, lensesFor, type PreviewAction } from "./lenses";
 
 /** What is shown of one suite. */
 interface View {
   options: PreviewOptions;
-  /** `undefined` while the suite has a fault, which `pieces` then name. */
+  /** `undefined` while the suite has an error, which `pieces` then describe. */
   preview: RequestPreview | undefined;
   pieces: Piece[];
 }
@@ -23,14 +30,14 @@ export class RequestViews implements vscode.Disposable {
   private readonly views = new Map<string, View>();
   /** By suite: tells the run that waits on its preview whether the user goes on with it. */
   private readonly pending = new Map<string, (goOn: boolean) => void>();
-  /** By suite: the newest load, so that a slower and older one does not replace it. */
+  /** By suite: the newest load, so that a slower, older load does not replace it. */
   private readonly loads = new Map<string, object>();
   private readonly contentChanged = new vscode.EventEmitter<vscode.Uri>();
   private readonly lensesChanged = new vscode.EventEmitter<void>();
-  private readonly styles = new Styles();
+  private readonly styles = new PreviewStyles();
   private readonly subscriptions: vscode.Disposable[];
 
-  constructor(private readonly inspector: Inspector) {
+  constructor(private readonly worker: WorkerApi) {
     const ours = { scheme: REQUEST_SCHEME };
     this.subscriptions = [
       this.lensesChanged,
@@ -87,7 +94,7 @@ export class RequestViews implements vscode.Disposable {
     return answer;
   }
 
-  async act({ suite, action }: Action): Promise<void> {
+  async act({ suite, action }: PreviewAction): Promise<void> {
     if (action === "back" || action === "cancel") return this.pending.get(suite)?.(action === "back");
     if (action === "text" || action === "json") return this.open(suite, action);
     const { options, preview } = this.views.get(suite) ?? {};
@@ -107,15 +114,13 @@ export class RequestViews implements vscode.Disposable {
   private async load(suite: string, options: PreviewOptions): Promise<void> {
     this.loads.set(suite, options);
     const root = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(suite))?.uri.fsPath ?? path.dirname(suite);
-    const { preview, pieces } = resultOf(
-      await this.inspector.ask((api) => api.previewRequest(suite, options, root, defaults())),
-    );
+    const { preview, pieces } = await this.worker.preview.request(suite, options, root);
     if (this.loads.get(suite) !== options) return;
     this.views.set(suite, { options, preview, pieces: withPlainLineEnds(pieces) });
     this.changed(suite);
   }
 
-  /** A fault takes the request's place, since the request that was shown is no longer what a run would send. */
+  /** An error takes the request's place, since the request that was shown is not what a run would send. */
   private refresh(suite: string, options: PreviewOptions): Promise<void> {
     return this.load(suite, { ...options }).catch((error: unknown) => {
       this.views.set(suite, { options, preview: undefined, pieces: [{ text: messageOf(error), style: "warning" }] });
@@ -123,7 +128,7 @@ export class RequestViews implements vscode.Disposable {
     });
   }
 
-  private async open(suite: string, form: Form): Promise<void> {
+  private async open(suite: string, form: PreviewForm): Promise<void> {
     const viewColumn = tabsOf(suite)[0]?.group.viewColumn ?? vscode.ViewColumn.Beside;
     await vscode.window.showTextDocument(uriFor(suite, form), { viewColumn, preview: false });
     this.draw();

@@ -3,31 +3,37 @@ import * as vscode from "vscode";
 import { count, shortened } from "../../../base/wording";
 import type { Versions } from "../../../prompts/merge";
 import { cautionFor } from "../../../runs/narrate";
-import { chosen, planOf, reviewed } from "./diff";
-import type { Services } from "../../services";
-import { offerEvaluation, plain } from "../../show";
+import type { WorkerApi } from "../../../worker/features";
+import { plain } from "../../show";
 import { write } from "../../workbench/write";
+import { candidateAt, loadCandidate, planOf } from "./diff";
+import type { InlineReview } from "./inline";
+import { offerEvaluation } from "./offer-evaluation";
 
 const SHOWN_CLASHES = 2;
 const SHOWN_CHARACTERS = 200;
 
 /** Writes a candidate, or the run's best, into its files as one undoable edit, merged with the user's edits since. */
-export async function applyCandidate(services: Services, folder: string, id: number | undefined): Promise<void> {
-  const { view, candidate, changes } = await chosen(folder, id);
-  const { edits, merged, clashes } = await planOf(services, changes);
+export async function applyCandidate(
+  { worker, inline }: { worker: WorkerApi; inline: InlineReview },
+  folder: string,
+  id: number | undefined,
+): Promise<void> {
+  const { view, candidate, changes } = await loadCandidate(folder, id);
+  const { edits, merged, clashes } = await planOf(worker, changes);
   const choice = clashes.length > 0 ? await askAbout(clashes) : "write";
-  if (choice === "review") await services.inline.start(folder, candidate.id);
+  if (choice === "review") await inline.start(folder, candidate.id);
   if (choice !== "write") return;
   if (edits.length === 0) {
     vscode.window.showInformationMessage(`Candidate ${candidate.id} is in place already.`);
     return;
   }
-  services.inline.end();
+  inline.end();
   await write(edits);
-  const reviews = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
+  const openTabs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
   await vscode.window.tabGroups.close(
-    reviews.filter(
-      ({ input }) => input instanceof vscode.TabInputTextDiff && reviewed(input.modified)?.folder === folder,
+    openTabs.filter(
+      ({ input }) => input instanceof vscode.TabInputTextDiff && candidateAt(input.modified)?.folder === folder,
     ),
     true,
   );

@@ -9,23 +9,22 @@ import { candidateIn, changesFor } from "../../../runs/changes";
 import { readView } from "../../../runs/read-journal";
 import { journalIn } from "../../../runs/store";
 import type { CandidateView, RunView } from "../../../runs/view";
-import { resultOf } from "../../../worker/client";
-import type { Plan } from "../../../worker/protocol";
-import { isNotebook, openFilesOf } from "../../workbench/documents";
-import { PREVIEW_SCHEME } from "../../ids";
-import type { Services } from "../../services";
+import type { WorkerApi } from "../../../worker/features";
+import type { ApplyPlan } from "../../../worker/inspect/plan-apply";
+import { CANDIDATE_SCHEME } from "../../ids";
 import { columnOf } from "../../show";
+import { isNotebook, openFilesOf } from "../../workbench/documents";
 
-/** A preview's URI says all that is needed to make its text, so it comes back after a reload. */
-const previewSchema = z.object({ folder: z.string(), candidate: z.int(), uri: z.string(), version: z.number() });
-type Preview = z.infer<typeof previewSchema>;
+/** The query of a candidate's virtual document. It holds all that the text is made from, so the diff survives a reload. */
+const querySchema = z.object({ folder: z.string(), candidate: z.int(), uri: z.string(), version: z.number() });
+type CandidateQuery = z.infer<typeof querySchema>;
 
-export function reviewed(uri: vscode.Uri | undefined): Preview | undefined {
-  return uri?.scheme === PREVIEW_SCHEME ? previewSchema.safeParse(parseJson(uri.query)).data : undefined;
+export function candidateAt(uri: vscode.Uri | undefined): CandidateQuery | undefined {
+  return uri?.scheme === CANDIDATE_SCHEME ? querySchema.safeParse(parseJson(uri.query)).data : undefined;
 }
 
 /** A run's candidate, or its best, with what applying it would write. */
-export async function chosen(
+export async function loadCandidate(
   folder: string,
   id: number | undefined,
 ): Promise<{ view: RunView; candidate: CandidateView; changes: Change[] }> {
@@ -39,31 +38,36 @@ export async function chosen(
   return { view, candidate, changes: changesFor(folder, view, candidate) };
 }
 
-export async function planOf({ inspector }: Services, changes: Change[]): Promise<Plan> {
+export async function planOf(worker: WorkerApi, changes: Change[]): Promise<ApplyPlan> {
   const files = await openFilesOf(changes);
-  return resultOf(await inspector.ask((api) => api.plan(changes, files)));
+  return await worker.review.planApply(changes, files);
 }
 
 /** The whole file, or cell, as it would be with a candidate applied. */
-export async function previewText(services: Services, uri: vscode.Uri): Promise<string> {
-  const preview = reviewed(uri);
-  if (!preview) return "";
-  const { edits } = await planOf(services, (await chosen(preview.folder, preview.candidate)).changes);
-  const edit = edits.find((each) => each.uri === preview.uri);
+export async function candidateText(worker: WorkerApi, uri: vscode.Uri): Promise<string> {
+  const query = candidateAt(uri);
+  if (!query) return "";
+  const { edits } = await planOf(worker, (await loadCandidate(query.folder, query.candidate)).changes);
+  const edit = edits.find((each) => each.uri === query.uri);
   return edit
     ? spliced(edit.source, edit.splices)
-    : (await vscode.workspace.openTextDocument(vscode.Uri.parse(preview.uri))).getText();
+    : (await vscode.workspace.openTextDocument(vscode.Uri.parse(query.uri))).getText();
 }
 
 /** Opens VS Code's diff editor on each file that a candidate would change. */
-export async function review(services: Services, folder: string, id: number | undefined): Promise<void> {
-  const { candidate, changes } = await chosen(folder, id);
-  const pairs = (await planOf(services, changes)).edits.map(({ file, uri }) => {
-    const query = JSON.stringify({ folder, candidate: candidate.id, uri, version: Date.now() } satisfies Preview);
+export async function showDiff(worker: WorkerApi, folder: string, id: number | undefined): Promise<void> {
+  const { candidate, changes } = await loadCandidate(folder, id);
+  const pairs = (await planOf(worker, changes)).edits.map(({ file, uri }) => {
+    const query = JSON.stringify({
+      folder,
+      candidate: candidate.id,
+      uri,
+      version: Date.now(),
+    } satisfies CandidateQuery);
     const shown = vscode.Uri.parse(uri);
     // Under a notebook's own name, a cell's text would be opened as a whole notebook.
-    const preview = vscode.Uri.file(isNotebook(file) ? `${file}.py` : file).with({ scheme: PREVIEW_SCHEME, query });
-    return [shown, shown, preview] as const;
+    const modified = vscode.Uri.file(isNotebook(file) ? `${file}.py` : file).with({ scheme: CANDIDATE_SCHEME, query });
+    return [shown, shown, modified] as const;
   });
   const [first, second] = pairs;
   if (!first) vscode.window.showInformationMessage(`Candidate ${candidate.id} is in place already.`);

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import type { ShownPart } from "../../../worker/protocol";
-import { rangeOf } from "../../workbench/documents";
+import type { ShownPart } from "../../../worker/inspect/inline-review";
 import { CELL_SCHEME } from "../../ids";
+import { rangeOf } from "../../workbench/documents";
 import { hoverFor, inlineText, lensCommands } from "./hunk-wording";
 
 const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
@@ -11,8 +11,8 @@ const style = (options: vscode.DecorationRenderOptions): vscode.TextEditorDecora
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
 
-/** Draws a review's hunks: what goes is struck through, what comes stands after it, and lenses decide. */
-export class Marks implements vscode.Disposable {
+/** Draws a review's hunks: removed text is struck through, inserted text follows it, and lenses accept or reject. */
+export class HunkDecorations implements vscode.Disposable {
   private parts: readonly ShownPart[] = [];
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly styles = {

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { HunkId, ShownHunk } from "../../../worker/protocol";
+import type { HunkId, ShownHunk } from "../../../worker/inspect/inline-review";
 
 /** How a hunk is put in words. A model wrote its text and its reason, so neither may be read as markup. */
 
@@ -11,12 +11,12 @@ function clipped(text: string, limit: number): string {
   return characters.length > limit ? `${characters.slice(0, limit).join("").trimEnd()}…` : text;
 }
 
-/** A decoration has one line, and folds its spaces. */
+/** A decoration shows one line and collapses spaces, so line breaks and spaces are replaced. */
 export function inlineText(insert: string): string {
   return clipped(insert.replace(/\n[ \t]*/g, "↵"), INLINE_CHARACTERS).replace(/\s/g, "\u00a0");
 }
 
-/** With `crowded`, other hunks have their lenses in the same row, so this one says which it is. */
+/** With `crowded`, other hunks have their lenses in the same row, so the lens quotes its hunk's words. */
 export function lensCommands(
   { part, ids, group, clashes, marks, reasons }: ShownHunk,
   crowded: boolean,

@@ -4,15 +4,16 @@ import { Problem } from "../../../base/problem";
 import { lineageOf } from "../../../runs/changes";
 import { cautionFor } from "../../../runs/narrate";
 import type { RunView } from "../../../runs/view";
-import { resultOf } from "../../../worker/client";
-import type { HunkId, ReviewedPart, ShownPart } from "../../../worker/protocol";
-import { fileOf, openFilesOf, selectedSpot } from "../../workbench/documents";
-import type { Lookout } from "../../lookout";
+import type { WorkerApi } from "../../../worker/features";
+import type { HunkId, ReviewedPart, ShownPart } from "../../../worker/inspect/inline-review";
+import type { PromptLenses } from "../../prompts/lenses";
+import { showDocument } from "../../show";
+import { fileOf, openFilesOf, selectedRange } from "../../workbench/documents";
 import { reportErrors } from "../../workbench/report-errors";
-import { chosen } from "./diff";
-import { offerEvaluation, showSheet } from "../../show";
 import { write } from "../../workbench/write";
-import { Marks } from "./hunk-decorations";
+import { loadCandidate } from "./diff";
+import { HunkDecorations } from "./hunk-decorations";
+import { offerEvaluation } from "./offer-evaluation";
 
 const TYPING_PAUSE_MS = 120;
 const hunkIdSchema = z.object({ part: z.int(), group: z.array(z.int()) });
@@ -29,21 +30,22 @@ interface Review {
 /** The review of one candidate in its own files. It keeps only the user's decisions, and derives the rest from the text. */
 export class InlineReview implements vscode.Disposable {
   private review: Review | undefined;
-  private readonly marks = new Marks();
+  private readonly decorations = new HunkDecorations();
   private readonly listener = vscode.workspace.onDidChangeTextDocument((event) => this.follow(event));
   private pause: NodeJS.Timeout | undefined;
-  /** Steps take turns, so that each sees the text that the one before left. */
+  /** Steps run one at a time, so that each sees the text that the step before it left. */
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly lookout: Lookout,
+    private readonly worker: WorkerApi,
+    private readonly lenses: PromptLenses,
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
   async start(folder: string, id: number | undefined): Promise<void> {
-    const { view, candidate, changes } = await chosen(folder, id);
+    const { view, candidate, changes } = await loadCandidate(folder, id);
     const files = await openFilesOf(changes);
-    const bases = resultOf(await this.lookout.inspector.ask((api) => api.basesOf(changes, files)));
+    const bases = await this.worker.review.baseTexts(changes, files);
     const parts = changes.map(({ place, text }, at) => ({
       place,
       base: bases[at] ?? text,
@@ -59,20 +61,20 @@ export class InlineReview implements vscode.Disposable {
     else await revealNext(review);
   }
 
-  /** Takes a lens's hunk, "all", or else the hunk nearest to the cursor. */
-  decide(verdict: "accepted" | "rejected", which: unknown): Promise<void> {
+  /** `which` is a lens's hunk or "all". Anything else means the hunk nearest to the cursor. */
+  decide(decision: "accepted" | "rejected", which: unknown): Promise<void> {
     return this.inTurn(async () => {
       const { review } = this;
       if (!review) throw new Problem("No review is going on. Press Review Inline in a run's panel.");
       await this.refresh(review);
-      const hunks = meantBy(which, verdict, review);
-      if (verdict === "accepted" && hunks.length > 0) {
+      const hunks = hunksMeantBy(which, decision, review);
+      if (decision === "accepted" && hunks.length > 0) {
         const files = await openFilesOf(review.parts);
-        await write(resultOf(await this.lookout.inspector.ask((api) => api.planAccept(review.parts, files, hunks))));
+        await write(await this.worker.review.planAccept(review.parts, files, hunks));
       }
       for (const { part, group } of hunks) {
         const decided = review.parts[part];
-        if (decided) decided[verdict] = [...decided[verdict], ...group];
+        if (decided) decided[decision] = [...decided[decision], ...group];
       }
       await this.refresh(review);
       const here = vscode.window.activeTextEditor?.document.uri.toString();
@@ -108,7 +110,7 @@ export class InlineReview implements vscode.Disposable {
 
   private async refresh(review: Review): Promise<void> {
     const files = await openFilesOf(review.parts);
-    const found = await this.lookout.inspector.ask((api) => api.showParts(review.parts, files));
+    const found = await this.worker.review.pendingHunks(review.parts, files);
     if (this.review !== review) return;
     review.shown = found.filter((part) => part !== undefined);
     const settled = found.every((part) => part?.hunks.length === 0);
@@ -119,8 +121,8 @@ export class InlineReview implements vscode.Disposable {
 
   private draw(parts: readonly ShownPart[]): void {
     const paths = parts.map(({ uri }) => vscode.Uri.parse(uri).fsPath);
-    this.marks.show(parts);
-    this.lookout.lenses.hideIn(parts.map(({ uri }) => uri));
+    this.decorations.show(parts);
+    this.lenses.hideIn(parts.map(({ uri }) => uri));
     vscode.commands.executeCommand("setContext", "burnish.reviewing", this.review?.settled === false);
     vscode.commands.executeCommand("setContext", "burnish.reviewedPaths", paths);
   }
@@ -128,20 +130,20 @@ export class InlineReview implements vscode.Disposable {
   dispose(): void {
     clearTimeout(this.pause);
     this.listener.dispose();
-    this.marks.dispose();
+    this.decorations.dispose();
   }
 }
 
-function meantBy(which: unknown, verdict: "accepted" | "rejected", { shown }: Review): HunkId[] {
+function hunksMeantBy(which: unknown, decision: "accepted" | "rejected", { shown }: Review): HunkId[] {
   const all = shown.flatMap(({ hunks }) => hunks);
   if (which === "all") {
     // The user's own words are replaced only by a choice for that very hunk.
-    const clashing = verdict === "accepted" ? all.filter(({ clashes }) => clashes) : [];
+    const clashing = decision === "accepted" ? all.filter(({ clashes }) => clashes) : [];
     return all.filter(({ part, group }) => !clashing.some((hunk) => hunk.part === part && hunk.group[0] === group[0]));
   }
   const named = hunkIdSchema.safeParse(which).data;
   if (named) return [named];
-  const cursor = vscode.window.activeTextEditor && selectedSpot(vscode.window.activeTextEditor);
+  const cursor = vscode.window.activeTextEditor && selectedRange(vscode.window.activeTextEditor);
   const distance = ({ marks }: (typeof all)[number]): number =>
     Math.min(...marks.map(({ start, end }) => Math.max(0, start - (cursor?.start ?? 0), (cursor?.start ?? 0) - end)));
   const here = shown.flatMap(({ uri, hunks }) => (uri === cursor?.uri ? hunks : []));
@@ -150,7 +152,7 @@ function meantBy(which: unknown, verdict: "accepted" | "rejected", { shown }: Re
 
 async function revealNext({ shown }: Review): Promise<void> {
   const next = shown.find(({ hunks }) => hunks.length > 0);
-  if (next) await showSheet(next.uri, next.hunks[0]?.marks[0]?.start);
+  if (next) await showDocument(next.uri, next.hunks[0]?.marks[0]?.start);
 }
 
 function conclude({ folder, view, shown }: Review): void {

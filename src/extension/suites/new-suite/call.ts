@@ -2,26 +2,25 @@ import path from "node:path";
 import * as vscode from "vscode";
 import type { Place } from "../../../prompts/place";
 import type { Proposal, ProposalOptions } from "../../../suite/call/propose";
-import { resultOf } from "../../../worker/client";
 import { saveFiles } from "../../workbench/documents";
-import type { Services } from "../../services";
+import type { TaskRunner } from "../../workers/tasks";
 
-/** Reads a prompt's call again, as the user's answers come in. */
-export type Proposer = (more: Pick<ProposalOptions, "columns" | "model">) => Promise<Proposal>;
+/** Proposes a suite from a prompt's call again, with what the user has answered since. */
+export type SuiteProposer = (more: Pick<ProposalOptions, "columns" | "model">) => Promise<Proposal>;
 
 /** Finds the call that sends a prompt, and asks which where there are several. `undefined` if the user backs out. */
 export async function askCall(
-  { errands }: Services,
+  tasks: TaskRunner,
   place: Place,
-): Promise<{ proposal: Proposal; propose: Proposer } | undefined> {
+): Promise<{ proposal: Proposal; propose: SuiteProposer } | undefined> {
   const near = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(place.file))?.uri.fsPath ?? path.dirname(place.file);
   await saveFiles([place.file]);
   const proposer =
-    (call: Place | undefined): Proposer =>
+    (call: Place | undefined): SuiteProposer =>
     async (more) =>
       vscode.window.withProgress(
         { location: vscode.ProgressLocation.Window, title: "Burnish: Finding the call" },
-        async () => resultOf(await errands.inWorker(({ api }) => api.proposeSuite(place, { near, call, ...more }))),
+        async () => await tasks.run(({ api }) => api.suite.propose(place, { near, call, ...more })),
       );
   const proposal = await proposer(undefined)({});
   const [first, second] = proposal.calls;

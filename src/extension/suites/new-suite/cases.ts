@@ -6,35 +6,34 @@ import type { Place } from "../../../prompts/place";
 import type { Proposal } from "../../../suite/call/propose";
 import { casesPathFor, freePath } from "../../../suite/paths";
 import type { Choices } from "../../../suite/write";
-import { resultOf } from "../../../worker/client";
-import type { Inspector } from "../../workers/inspector";
-import type { Services } from "../../services";
+import type { WorkerApi } from "../../../worker/features";
 import { showFile } from "../../show";
-import type { Proposer } from "./call";
-import { askFillings, likelyFirst } from "./variables";
+import type { TaskRunner } from "../../workers/tasks";
+import type { SuiteProposer } from "./call";
 import { DRAFT, DRAFT_ITEM } from "./intent";
+import { askVariables, likelyFirst } from "./variables";
 
 type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
 
 const MOST_FILES = 200;
 
-/** A data file, and which of its columns is which where their names do not say. */
+/** Asks for a data file, and for the roles of its columns where their names do not tell. */
 export async function askCases(
-  { errands, inspector }: Services,
+  { tasks, worker }: { tasks: TaskRunner; worker: WorkerApi },
   title: string,
   place: Place,
-  { proposal, propose }: { proposal: Proposal; propose: Proposer },
+  { proposal, propose }: { proposal: Proposal; propose: SuiteProposer },
 ): Promise<CaseChoices | typeof DRAFT | undefined> {
-  const data = await askFile(inspector, title, place, proposal.columns);
+  const data = await askFile(worker, title, place, proposal.columns);
   if (!data || data === DRAFT) return data ? DRAFT : undefined;
   await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
-  const { columns } = resultOf(await errands.inWorker(({ api }) => api.describeData(data)));
+  const { columns } = await tasks.run(({ api }) => api.suite.describeData(data));
   const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
   const { needed, columns: read, isSureOfInput } = await propose({ columns });
   const variables = needed.filter((name) => name !== "input");
-  const fillings = await askFillings(title, variables, columns);
-  if (!fillings) return undefined;
-  const used = [...read, ...variables.flatMap((name) => fillings.variables?.[name] ?? columnFor(name, columns) ?? [])];
+  const sources = await askVariables(title, variables, columns);
+  if (!sources) return undefined;
+  const used = [...read, ...variables.flatMap((name) => sources.variables?.[name] ?? columnFor(name, columns) ?? [])];
   const free = columns.filter((column) => !used.includes(column) && !/^(?:input|expected)$/i.test(column));
 
   const needsInput =
@@ -47,7 +46,7 @@ export async function askCases(
         title,
         free.filter((column) => column !== input),
       );
-  return scoring && { data, input: input ?? undefined, ...fillings, ...scoring };
+  return scoring && { data, input: input ?? undefined, ...sources, ...scoring };
 }
 
 /** `null` where the user says that the prompt itself is the user's message. */
@@ -63,11 +62,11 @@ async function askInput(
   return choice === none ? null : choice?.label;
 }
 
-/** Suites, manifests, lock files and tools' settings. Browse still reaches them. */
+/** Files that are left out of the list: suites, manifests, lock files and tools' settings. Browse still reaches them. */
 const NOT_CASES =
   /^\.|\.burnish\.ya?ml$|[.-]lock\.\w+$|^(?:package|[tj]sconfig.*|biome|composer|pnpm-workspace|(?:docker-)?compose.*)\.\w+$/i;
 
-/** A data file of the workspace, the nearest first, or one of the `others`. */
+/** Lists the items in `first`, the workspace's data files (nearest first), and then the `others`. */
 export async function pickDataFile<T extends vscode.QuickPickItem>(
   title: string,
   placeHolder: string,
@@ -101,7 +100,7 @@ export async function pickDataFile<T extends vscode.QuickPickItem>(
 }
 
 async function askFile(
-  inspector: Inspector,
+  worker: WorkerApi,
   title: string,
   place: Place,
   variables: readonly string[],
@@ -117,7 +116,7 @@ async function askFile(
   if (choice === DRAFT_ITEM) return DRAFT;
   if (typeof choice !== "object") return choice;
   const file = freePath(casesPathFor(place), ".cases.csv");
-  resultOf(await inspector.ask((api) => api.writeEmptyCases(file, variables)));
+  await worker.suite.writeEmptyCases(file, variables);
   await showFile({ file, line: 2 });
   vscode.window.showInformationMessage(
     "Add a row for each case, about 30 or more. Then run the command on your prompt again.",

@@ -1,17 +1,15 @@
 import * as vscode from "vscode";
 import { FORMATTER_LABELS } from "../../../prompts/fillings";
-import { resultOf } from "../../../worker/client";
+import type { WorkerApi } from "../../../worker/features";
 import { SUITE_NAME } from "../../ids";
-import type { Services } from "../../services";
-import { defaults } from "../../settings";
 
 const NOT_SURE = { label: "Not sure", detail: "No candidate adds a character that one of these would misread" };
 
 /** Asks once how the application fills the prompt, where nothing shows that. `false` if the user backs out. */
-export async function askFormatter({ inspector, context }: Services, suite: string): Promise<boolean> {
+export async function askFormatter(worker: WorkerApi, workspaceState: vscode.Memento, suite: string): Promise<boolean> {
   const asked = `formatterAsked:${suite}`;
-  if (!SUITE_NAME.test(suite) || context.workspaceState.get(asked)) return true;
-  const formatters = await inspector.ask((api) => api.formattersInDoubt(suite, defaults().trusted));
+  if (!SUITE_NAME.test(suite) || workspaceState.get(asked)) return true;
+  const formatters = await worker.suite.formattersInDoubt(suite);
   if (formatters.length === 0) return true;
   const items = formatters.map((formatter) => {
     const [label = "", detail] = FORMATTER_LABELS[formatter].split(": ");
@@ -24,7 +22,7 @@ export async function askFormatter({ inspector, context }: Services, suite: stri
   });
   if (!choice) return false;
   const formatter = items.find((item) => item === choice)?.formatter;
-  if (formatter) resultOf(await inspector.ask((api) => api.setTemplate(suite, formatter)));
-  else await context.workspaceState.update(asked, true);
+  if (formatter) await worker.suite.setTemplate(suite, formatter);
+  else await workspaceState.update(asked, true);
   return true;
 }

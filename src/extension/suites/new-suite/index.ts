@@ -1,58 +1,74 @@
 import * as vscode from "vscode";
-import type { Started } from "../../../runs/events";
 import { freePath, SUITE_SUFFIX, suitePathFor } from "../../../suite/paths";
 import type { Described } from "../../../suite/write";
-import { resultOf } from "../../../worker/client";
-import type { PromptAim } from "../../../worker/protocol";
-import type { Services } from "../../services";
+import type { WorkerApi } from "../../../worker/features";
+import type { PromptTarget } from "../../../worker/inspect/target";
+import type { CaseDrafter } from "../../features/drafting/drafter";
+import type { ModelAccess } from "../../model-access";
 import { plain, showFile } from "../../show";
+import type { TaskRunner } from "../../workers/tasks";
+import type { SuiteNeeds } from "../needs";
 import { askBudget } from "./budget";
 import { askCall } from "./call";
 import { askCases } from "./cases";
-import { askIntent, DRAFT, USUAL_COUNT } from "./intent";
+import { askIntent, DRAFT } from "./intent";
 import { askModel } from "./model";
 
-/** A job, or trying the prompt with no cases, or drafting some. */
-export type Purpose = Started["job"] | "try" | "draft";
+export interface NewSuiteDependencies {
+  worker: WorkerApi;
+  tasks: TaskRunner;
+  models: ModelAccess;
+  drafter: Pick<CaseDrafter, "draftFirstCases">;
+}
 
-/** Asks for cases, a model and a budget, and writes a suite beside the prompt. `undefined` if the user backs out, or its cases are still being drafted. */
+/**
+ * Asks for cases, a model and a budget, and writes a suite beside the prompt. `undefined` if the user backs out, or
+ * the suite's cases are still being drafted.
+ */
 export async function newSuite(
-  services: Services,
-  job: Purpose,
-  { place, parts, notice, triggers }: PromptAim,
+  dependencies: NewSuiteDependencies,
+  needs: SuiteNeeds,
+  { place, parts, notice, triggers }: PromptTarget,
   schema: Described | undefined,
 ): Promise<string | undefined> {
   if (notice) vscode.window.showWarningMessage(plain(`This file cannot run as it is, so it gets a suite. ${notice}`));
-  const steps = job === "optimize" ? 3 : 2;
-  const title = (step: number, what: string): string => `Burnish: ${what}${job === "try" ? "" : ` (${step}/${steps})`}`;
+  const steps = needs.budget ? 3 : 2;
+  const title = (step: number, what: string): string =>
+    `Burnish: ${what}${needs.cases === "none" ? "" : ` (${step}/${steps})`}`;
 
-  const found = await askCall(services, place);
+  const found = await askCall(dependencies.tasks, place);
   if (!found) return undefined;
   const source =
-    job === "try" ? {} : job === "draft" ? DRAFT : await askCases(services, title(1, "Cases"), place, found);
+    needs.cases === "none"
+      ? {}
+      : needs.cases === "drafted"
+        ? DRAFT
+        : await askCases(dependencies, title(1, "Cases"), place, found);
   const drafts = source === DRAFT;
   const cases = drafts ? await askIntent() : source;
-  const own = found.proposal.choices.settings;
-  const model = cases && (await askModel(services, drafts ? "Burnish: Model" : title(2, "Model"), "task", own));
-  const budget = model && (job === "optimize" && !drafts ? await askBudget(title(3, "Budget")) : "light");
+  const modelInCode = found.proposal.choices.settings;
+  const model =
+    cases && (await askModel(dependencies.models, drafts ? "Burnish: Model" : title(2, "Model"), "task", modelInCode));
+  const budget = model && (needs.budget && !drafts ? await askBudget(title(3, "Budget")) : "light");
   if (!cases || !model || !budget) return undefined;
 
   const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
-  // Where the code's model is a variable, its conditions may set other things for the one that the user picked.
+  // Where the code's model is a variable, the code's conditions may choose other parameters for the model that the user picked.
   const name = typeof model === "string" ? model : model.name;
-  const { choices: traced } = own && own.name === undefined ? await found.propose({ model: name }) : found.proposal;
+  const { choices: traced } =
+    modelInCode && modelInCode.name === undefined ? await found.propose({ model: name }) : found.proposal;
   const choices = {
     messages: parts.length > 1 ? parts : undefined,
-    // A schema that the user began with is sent as they say, unless the call has one of its own.
+    // A schema that the user began with goes into the suite, unless the call has a schema or tools of its modelInCode.
     ...(schema && !traced.schema && !traced.toolsFile ? { schema, template: traced.template } : traced),
     ...cases,
     model,
     budget,
     trigger: triggers || undefined,
   };
-  resultOf(await services.inspector.ask((api) => api.writeSuite(suite, place, choices)));
+  await dependencies.worker.suite.write(suite, place, choices);
   if (drafts) {
-    services.pages.show("drafts", suite, { type: "draft", count: USUAL_COUNT });
+    dependencies.drafter.draftFirstCases(suite);
     return undefined;
   }
   vscode.window

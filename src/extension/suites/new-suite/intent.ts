@@ -1,14 +1,14 @@
 import * as vscode from "vscode";
 
-export const USUAL_COUNT = 60;
+export const DEFAULT_CASE_COUNT = 60;
 export const DRAFT = "draft";
 
 export const DRAFT_ITEM: vscode.QuickPickItem = {
   label: "$(sparkle) Draft cases with a model",
-  description: `${USUAL_COUNT} cases for you to edit, in about 70 short calls`,
+  description: `${DEFAULT_CASE_COUNT} cases for you to edit, in about 70 short calls`,
 };
 
-/** `undefined` if the user backs out. They may leave it empty. */
+/** `undefined` if the user backs out. An empty answer gives no objective. */
 export async function askIntent(): Promise<{ objective: string | undefined } | undefined> {
   const typed = await vscode.window.showInputBox({
     title: "Burnish: Intent",

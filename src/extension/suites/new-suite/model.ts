@@ -2,20 +2,21 @@ import { addressFor, OPENAI_URL, PRESET_NAMES, PRESETS, presetAt } from "../../.
 import { type ModelSetting, modelSchema } from "../../../models/setting";
 import type { ChatRole } from "../../../runs/events";
 import type { SuiteDraft } from "../../../suite/schema";
+import type { ModelAccess } from "../../model-access";
 import { type Choice, pickModel } from "../../models/pick";
-import type { Services } from "../../services";
 import { defaults, profiles } from "../../settings";
 
 const LAST_MODEL = "lastModel";
 
+/** Asks for a new suite's model. `ofCall` is the model in the application's own call, which is offered first. */
 export async function askModel(
-  services: Services,
+  access: ModelAccess,
   title: string,
   role: ChatRole = "task",
   ofCall?: ModelSetting,
 ): Promise<SuiteDraft["model"]> {
   const { model, baseUrl, trusted } = defaults();
-  const last = modelSchema.safeParse(services.context.globalState.get(LAST_MODEL)).data;
+  const last = modelSchema.safeParse(access.globalState.get(LAST_MODEL)).data;
   // A profile is written out, so that the suite also runs where these settings are not.
   const own = [...new Set([...(model === undefined ? [] : [model]), ...Object.keys(profiles())])].map(
     (name): Choice => {
@@ -26,7 +27,7 @@ export async function askModel(
         const preset = PRESET_NAMES.find((each) => each === profile.provider);
         const address = profile.baseUrl ?? (preset && PRESETS[preset].baseUrl);
         if (address)
-          await services.consent.grant({
+          await access.consent.grant({
             kind: "endpoint",
             baseUrl: addressFor(preset ?? presetAt(address), address),
             apiKeyEnv: profile.apiKeyEnv,
@@ -51,9 +52,9 @@ export async function askModel(
           },
         ]
       : [];
-  const setting = await pickModel({ services, title, restricted: !trusted }, role, [...called, ...own, ...again]);
+  const setting = await pickModel({ access, title, restricted: !trusted }, role, [...called, ...own, ...again]);
   if (!setting) return undefined;
-  if (setting.baseUrl ?? setting.provider) await services.context.globalState.update(LAST_MODEL, setting);
+  if (setting.baseUrl ?? setting.provider) await access.globalState.update(LAST_MODEL, setting);
   return shortest(
     setting.baseUrl === OPENAI_URL && baseUrl === undefined ? { ...setting, baseUrl: undefined } : setting,
   );

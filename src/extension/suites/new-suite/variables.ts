@@ -2,14 +2,14 @@ import * as vscode from "vscode";
 import { columnFor } from "../../../prompts/bind";
 import type { Choices } from "../../../suite/write";
 
-/** An id is never what a prompt wants, so it must not be the answer that Enter picks. */
+/** Puts id columns last. A prompt never wants an id, so an id must not be the answer that Enter picks. */
 export function likelyFirst(columns: readonly string[]): string[] {
   const isId = (column: string): number => Number(/(?:^|[_ ])id$/i.test(column));
   return columns.toSorted((a, b) => isId(a) - isId(b));
 }
 
 /** Asks what fills each variable that matches no column: a column of another name, or a constant. */
-export async function askFillings(
+export async function askVariables(
   title: string,
   names: readonly string[],
   columns: readonly string[],

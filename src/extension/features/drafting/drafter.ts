@@ -1,0 +1,81 @@
+import * as vscode from "vscode";
+import { Problem } from "../../../base/problem";
+import type { WorkerApi } from "../../../worker/features";
+import { type FromDrafting, fromDraftingSchema, type ToDrafting } from "../../../worker/messages/drafting";
+import type { JobRunner } from "../../runs/runner";
+import { plain, showFile } from "../../show";
+import { askIntent, DEFAULT_CASE_COUNT, DRAFT_ITEM } from "../../suites/new-suite/intent";
+import type { Page } from "../../webviews/page";
+import type { PageOpener, Pages } from "../../webviews/pages";
+import type { TaskRunner } from "../../workers/tasks";
+import { askCount } from "./ask-count";
+import { connectDraftingPage } from "./page";
+
+interface Dependencies {
+  worker: WorkerApi;
+  tasks: TaskRunner;
+  pages: Pages;
+  runner: JobRunner;
+}
+
+/** Has a model draft cases for a suite. Any command whose suite has no cases may offer this. */
+export class CaseDrafter {
+  private readonly openPage: PageOpener<FromDrafting>;
+
+  constructor(private readonly dependencies: Dependencies) {
+    const { pages, worker, runner } = dependencies;
+    this.openPage = pages.register({
+      kind: "drafts",
+      title: "Cases",
+      incoming: fromDraftingSchema,
+      connect: (page: Page<ToDrafting>) => connectDraftingPage(page, worker, runner),
+    });
+  }
+
+  /** Opens the page of drafted cases for a suite that has none, and starts drafting. */
+  draftFirstCases(suite: string, intent?: string): void {
+    this.openPage(suite, { type: "draft", count: DEFAULT_CASE_COUNT, intent });
+  }
+
+  /** Resolves with whether a run can start now. If the suite has no cases, the user is offered ways to get some. */
+  async ensureCases(suite: string): Promise<boolean> {
+    const status = await this.dependencies.worker.drafting.caseStatus(suite);
+    if (status?.cases !== "none") return true;
+    const feedback = {
+      label: "$(thumbsdown) Use only my feedback",
+      description: "nothing is held out, so nothing can be proven",
+    };
+    const own = { label: "$(go-to-file) Name a data file in the suite", description: "as data: FILE" };
+    const items = [DRAFT_ITEM, ...(status.hasFeedback ? [feedback] : []), own];
+    const choice = await vscode.window.showQuickPick(items, { title: "Burnish: Cases", ignoreFocusOut: true });
+    if (choice === DRAFT_ITEM) await this.generateCases(suite);
+    if (choice === own) await showFile({ file: suite });
+    return choice === feedback;
+  }
+
+  /** Drafts a suite's first cases on the page, or more cases into a file beside the user's own. */
+  async generateCases(suite: string): Promise<void> {
+    const status = await this.dependencies.worker.drafting.caseStatus(suite);
+    if (!status)
+      throw new Problem("Cases are drafted for a Burnish suite whose prompt a model runs. Pick another.", {
+        file: suite,
+      });
+    if (status.cases === "drafted") return this.openPage(suite);
+    const asked = status.hasIntent ? { objective: undefined } : await askIntent();
+    if (!asked) return;
+    const intent = asked.objective;
+    if (status.cases === "none") return this.draftFirstCases(suite, intent);
+
+    const wanted = await askCount("Burnish: Generate Cases");
+    const drafted =
+      wanted &&
+      (await this.dependencies.tasks.withProgress("Drafting cases", (api) =>
+        api.drafting.draft(suite, { count: wanted, intent }),
+      ));
+    if (!drafted) return;
+    await showFile({ file: drafted.table });
+    vscode.window.showInformationMessage(
+      plain(`A model wrote these. Add the good ones to your own cases. ${drafted.shortfall ?? ""}`),
+    );
+  }
+}

@@ -1,0 +1,47 @@
+import * as vscode from "vscode";
+import type { RunOptions } from "../../jobs/job";
+import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../../optimizers/names";
+import type { EditorCommand, EditorFeature } from "../feature";
+import { type AgentToolDependencies, agentToolFor } from "../runs/agent-tool";
+import { type RunChooser, SEARCH_RUN } from "../runs/choose-run";
+import { suiteOfRun } from "../runs/suite-of-run";
+import type { SuiteResolver } from "../suites/resolver";
+
+interface Dependencies extends AgentToolDependencies {
+  suites: SuiteResolver;
+  runs: RunChooser;
+}
+
+export function optimizeFeature(dependencies: Dependencies): EditorFeature {
+  const { suites, runs, runner } = dependencies;
+  const optimize = (options: Partial<RunOptions> = {}): EditorCommand["run"] =>
+    suites.command({ cases: "required", budget: true, formatter: true }, (suite) =>
+      runner.start({ job: "optimize", suite, options }),
+    );
+  return {
+    commands: {
+      "burnish.optimize": { run: optimize() },
+      "burnish.optimizeWithStrategy": {
+        async run(argument) {
+          const strategy = await askStrategy();
+          return strategy && optimize({ overrides: { strategy } })(argument);
+        },
+        more: ["Search", "gepa, mipro, shorten and others"],
+      },
+      "burnish.optimizeStepByStep": { run: optimize({ stepByStep: true }), more: ["Search", "Approve each change"] },
+      "burnish.optimizeFromRun": {
+        run: runs.command(SEARCH_RUN, async (from) => optimize({ from })(vscode.Uri.file(await suiteOfRun(from)))),
+        more: ["Search", "Start from its best candidates"],
+      },
+    },
+    tools: { burnish_optimize: agentToolFor("optimize", dependencies) },
+  };
+}
+
+async function askStrategy(): Promise<StrategyName | undefined> {
+  const items = STRATEGY_NAMES.map((label) => ({ label, description: STRATEGY_SUMMARIES[label] }));
+  const placeHolder = 'For this run. "strategy" in the suite sets it for all.';
+  return (
+    await vscode.window.showQuickPick(items, { title: "Burnish: Strategy", placeHolder, matchOnDescription: true })
+  )?.label;
+}

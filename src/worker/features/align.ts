@@ -1,0 +1,3 @@
+import { writeJudge } from "../../suite/write-judge";
+
+export const calls = () => ({ writeJudge });

@@ -1,0 +1,12 @@
+import { draftInto, readDrafts, saveDrafts, stockOf } from "../../jobs/drafts";
+import { pickCases } from "../../jobs/pick";
+import type { CallContext } from "../call-context";
+
+export const calls = ({ shell }: CallContext) => ({
+  /** `undefined` if the user declined the model. */
+  draft: (suite: string, wanted: { count: number; intent?: string }) => draftInto(suite, wanted, shell),
+  caseStatus: stockOf,
+  readDrafts,
+  saveDrafts,
+  pickCases,
+});

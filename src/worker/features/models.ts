@@ -1,0 +1,28 @@
+import { homedir } from "node:os";
+import { providerContextOf } from "../../jobs/shell";
+import { modelsAt, testConnection } from "../../models/connection";
+import type { Listing } from "../../models/openai/list";
+import { resolveAlone } from "../../models/resolve";
+import type { ModelSetting } from "../../models/setting";
+import type { Served } from "../../models/source";
+import type { CallContext } from "../call-context";
+
+export const calls = ({ defaults, shell }: CallContext) => ({
+  /** `undefined` if the endpoint needs a key, and the user gives none. */
+  async list(endpoint: Served): Promise<Listing | undefined> {
+    let declined = false;
+    const storedKey = async (baseUrl: string, needed: boolean): Promise<string | undefined> => {
+      const key = await shell.platform.storedKey?.(baseUrl, needed);
+      declined = needed && key === undefined;
+      return key;
+    };
+    return modelsAt(endpoint, { ...providerContextOf(shell), storedKey }).catch((error: unknown) => {
+      if (!declined) throw error;
+      return undefined;
+    });
+  },
+
+  /** A model that is a command runs in `folder`. */
+  test: (setting: ModelSetting, folder: string = homedir()) =>
+    testConnection(resolveAlone(setting, defaults, process, folder), providerContextOf(shell)),
+});

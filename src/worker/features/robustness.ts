@@ -1,0 +1,31 @@
+import { fieldsOf } from "../../jobs/variations";
+import { exporterTo } from "../../runs/export-variations";
+import { readView } from "../../runs/read-journal";
+import { journalIn } from "../../runs/store";
+import { loadSuite } from "../../suite/load";
+import { KIND_SUMMARIES, VARIATION_KINDS, type VariationKind } from "../../synthesis/variations/kinds";
+import type { CallContext } from "../call-context";
+
+/** The fields that a suite could vary, and the kinds of variation. `picked` marks those that the suite uses by default. */
+export interface VariationChoices {
+  fields: { name: string; isPart: boolean; picked: boolean }[];
+  kinds: { kind: VariationKind; about: string; picked: boolean }[];
+}
+
+export const calls = ({ defaults: { trusted } }: CallContext) => ({
+  async choices(file: string): Promise<VariationChoices> {
+    const suite = await loadSuite(file, { trusted, overrides: { robustness: {} } });
+    const { columns, parts } = fieldsOf(suite);
+    const { fields = columns, kinds = VARIATION_KINDS } = suite.settings.robustness ?? {};
+    return {
+      fields: [...new Set([...columns, ...parts])].map((name) => ({
+        name,
+        isPart: !columns.includes(name),
+        picked: fields.includes(name),
+      })),
+      kinds: VARIATION_KINDS.map((kind) => ({ kind, about: KIND_SUMMARIES[kind], picked: kinds.includes(kind) })),
+    };
+  },
+
+  exportVariations: async (folder: string, file: string) => exporterTo(file)(await readView(journalIn(folder))),
+});

@@ -1,0 +1,29 @@
+import { Problem } from "../../base/problem";
+import type { RunOptions } from "../../jobs/job";
+import { type Finished, prepareRun, resumeRun, startRun } from "../../jobs/start";
+import type { Started } from "../../runs/events";
+import type { CallContext } from "../call-context";
+
+export interface RunRequest {
+  job: Started["job"];
+  suite: string;
+  options?: Partial<RunOptions>;
+}
+
+export const calls = ({ shell }: CallContext) => ({
+  /** What a run would do and cost. No model is called. */
+  estimate: async ({ job, suite, options }: RunRequest) =>
+    (await prepareRun(job, suite, { cache: true, ...options }, shell.platform)).preview,
+
+  start: async ({ job, suite, options }: RunRequest) =>
+    folderOf(await startRun(job, suite, { cache: true, ...options }, shell)),
+
+  resume: async (folder: string) => folderOf(await resumeRun(folder, shell)),
+});
+
+/** The folder of a run that has ended, or `undefined` if the user declined the run. */
+function folderOf(finished: Finished | undefined): string | undefined {
+  // The host reads how a run ended from its journal. If the journal could not be written, this error says it instead.
+  if (finished?.saved === false) throw new Problem(finished.view.ended?.cause?.message ?? "");
+  return finished?.folder;
+}

@@ -1,0 +1,33 @@
+import { stat } from "node:fs/promises";
+import { LIMITS } from "../../base/limits";
+import { readTextFile } from "../../base/text-file";
+import { completionsAt } from "../../suite/language/complete";
+import { diagnose } from "../../suite/language/diagnose";
+import type { OpenSuite } from "../../suite/language/files";
+import { hoverAt } from "../../suite/language/hover";
+import type { UnsavedFiles } from "../inspect/open-file";
+
+/** A suite as the editor has it. */
+export interface EditedSuite {
+  file: string;
+  text: string;
+  unsaved: UnsavedFiles;
+}
+
+export const calls = () => ({
+  completionsAt: (suite: EditedSuite, offset: number) => completionsAt(withSources(suite), offset),
+  diagnose: (suite: EditedSuite) => diagnose(withSources(suite)),
+  hoverAt,
+});
+
+/** Adds a way to read the files that the suite names, with their unsaved changes. */
+function withSources({ file, text, unsaved }: EditedSuite): OpenSuite {
+  return { file, text, sourceOf: async (named) => unsaved.get(named) ?? onDisk(named) };
+}
+
+async function onDisk(file: string): Promise<string | undefined> {
+  const found = await stat(file).catch(() => undefined);
+  // Reading a pipe would never end. A folder is left to `readTextFile`, which has an error message for folders.
+  if (!found || (!found.isDirectory() && (!found.isFile() || found.size > LIMITS.sourceBytes))) return undefined;
+  return (await readTextFile(file)).text;
+}

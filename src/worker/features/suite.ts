@@ -1,0 +1,37 @@
+import { unlessBroken } from "../../base/problem";
+import { columnsOf, readRows } from "../../cases/read-rows";
+import type { Formatter } from "../../prompts/fillings";
+import type { Place } from "../../prompts/place";
+import { addingKept, amendFile, settingSchema } from "../../suite/amend";
+import { loadBare } from "../../suite/bare";
+import type { ProposalOptions } from "../../suite/call/propose";
+import { formattersInDoubtOf } from "../../suite/doubts";
+import { openSuite } from "../../suite/open";
+import { filesOf } from "../../suite/places";
+import { writeEmptyCases, writeSuite } from "../../suite/write";
+import type { CallContext } from "../call-context";
+
+/** Reading, writing and amending suites. */
+export const calls = ({ defaults: { trusted } }: CallContext) => ({
+  /** The prompt, schema and data files that a suite names. */
+  files: async (suite: string) => filesOf(await openSuite(suite)),
+
+  async describeData(file: string): Promise<{ columns: string[]; rows: number }> {
+    const rows = await readRows(file);
+    return { columns: columnsOf(rows), rows: rows.length };
+  },
+
+  /** What a new suite for a prompt would take from the application's source. */
+  propose: async (place: Place, options: ProposalOptions) =>
+    (await import("../../suite/call/propose")).proposeSuite(place, options),
+
+  /** Empty for a suite that cannot be read: the run that follows reports why. */
+  formattersInDoubt: async (suite: string) =>
+    formattersInDoubtOf((await loadBare(suite, { trusted }).catch(unlessBroken))?.parts ?? []),
+
+  setTemplate: (suite: string, template: Formatter) => amendFile(suite, { template }),
+  write: writeSuite,
+  writeEmptyCases,
+  editsToKeep: addingKept,
+  editsToSetSchema: settingSchema,
+});

@@ -3,8 +3,7 @@ import * as vscode from "vscode";
 import { impliesLocal, LOCAL } from "../../models/local/names";
 import type { ModelSetting } from "../../models/setting";
 import { type ChatRole, ROLES } from "../../runs/events";
-import { resultOf } from "../../worker/client";
-import type { Services } from "../services";
+import type { ModelAccess } from "../model-access";
 import { defaults, profiles, saveModel } from "../settings";
 import { plain } from "../show";
 import { type Choice, pickModel } from "./pick";
@@ -18,7 +17,7 @@ const ABOUT: Record<ChatRole, [label: string, job: string]> = {
 const SAME: ModelSetting = {};
 
 /** Picks a role's model, tests it, and keeps it as a profile in the user's settings. */
-export async function chooseModel(services: Services): Promise<void> {
+export async function chooseModel(access: ModelAccess): Promise<void> {
   const role = await askRole();
   if (!role) return;
   const [label] = ABOUT[role];
@@ -28,11 +27,11 @@ export async function chooseModel(services: Services): Promise<void> {
     choose: async () => ({ name }),
   }));
   const same: Choice[] = role === "task" ? [] : [{ label: "The same as the task model", choose: async () => SAME }];
-  const setting = await pickModel({ services, title: `Burnish: ${label}` }, role, [...saved, ...same]);
+  const setting = await pickModel({ access, title: `Burnish: ${label}` }, role, [...saved, ...same]);
   if (!setting) return;
   if (setting === SAME) return saveModel(role, undefined);
 
-  const outcome = await tested(services, setting);
+  const outcome = await tested(access, setting);
   if (outcome === undefined) return;
   const isProfile = Object.keys(setting).length > 1 || setting.command !== undefined;
   const name = isProfile ? profileNameFor(setting) : (setting.name ?? LOCAL);
@@ -58,8 +57,8 @@ async function askRole(): Promise<ChatRole | undefined> {
 }
 
 /** What to say of the connection, or `undefined` if the user gives the model up. */
-async function tested(services: Services, setting: ModelSetting): Promise<string | undefined> {
-  const { errands, keys } = services;
+async function tested(access: ModelAccess, setting: ModelSetting): Promise<string | undefined> {
+  const { tasks, keys } = access;
   // A test of an embedded model could start a download. The user is asked about that when a run needs it.
   if (impliesLocal({ name: setting.name, path: setting.path })) return "";
   const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
@@ -69,9 +68,9 @@ async function tested(services: Services, setting: ModelSetting): Promise<string
     cancellable: true,
   };
   const result = await vscode.window.withProgress(options, (_, token) =>
-    errands.inWorker(async ({ api }) => {
-      token.onCancellationRequested(() => api.stop());
-      const outcome = resultOf(await api.testModel(setting, defaults(), folder));
+    tasks.run(async ({ api, stop }) => {
+      token.onCancellationRequested(() => stop());
+      const outcome = await api.models.test(setting, folder);
       return token.isCancellationRequested ? undefined : outcome;
     }),
   );
@@ -85,7 +84,7 @@ async function tested(services: Services, setting: ModelSetting): Promise<string
   );
   if (action === "Enter a Key" && result.keyFor && !(await keys.ask(result.keyFor))) return undefined;
   if (action === "Keep It Anyway") return "";
-  return action && tested(services, setting);
+  return action && tested(access, setting);
 }
 
 /** The model's own name, unless that is taken by a profile that is somewhere else. */

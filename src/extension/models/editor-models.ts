@@ -3,7 +3,7 @@ import { messageOf, suggest } from "../../base/problem";
 import { estimateTokens } from "../../base/tokens";
 import type { EditorReply, EditorRequest } from "../../models/editor";
 import type { Fault } from "../../models/provider";
-import type { ShellApi } from "../../worker/protocol";
+import type { HostHandlers } from "../../worker/rpc";
 
 const JUSTIFICATION = "Burnish tests your prompt on your cases, and proposes better ones.";
 
@@ -12,7 +12,7 @@ export function nameOfModel({ vendor, id }: vscode.LanguageModelChat): string {
 }
 
 /** Answers one worker's calls to VS Code's own models, until `ended` aborts. */
-export function serveEditorModels(ended: AbortSignal): Pick<ShellApi, "askEditor" | "cancelEditor"> {
+export function serveEditorModels(ended: AbortSignal): Pick<HostHandlers, "askEditor" | "cancelEditor"> {
   const open = new Map<number, vscode.CancellationTokenSource>();
   ended.addEventListener("abort", () => {
     for (const source of open.values()) source.cancel();

@@ -3,14 +3,13 @@ import { variable } from "../../models/config/environment";
 import { baseUrlSchema } from "../../models/endpoint/base-url";
 import { addressFor, PRESETS, type PresetName, presetAt, presetOf } from "../../models/presets";
 import type { ModelSetting } from "../../models/setting";
-import { resultOf } from "../../worker/client";
 import { askForUrl } from "../keys";
-import type { Services } from "../services";
+import type { ModelAccess } from "../model-access";
 import { defaults } from "../settings";
 import { askText } from "./ask-text";
 
 export interface PickerContext {
-  services: Services;
+  access: ModelAccess;
   title: string;
 }
 
@@ -23,7 +22,7 @@ export async function askEndpointModel(
   if (baseUrl === undefined) return undefined;
   const name = await askName(context, baseUrl, preset ?? presetAt(baseUrl));
   if (name === undefined) return undefined;
-  await context.services.consent.grant({ kind: "endpoint", baseUrl });
+  await context.access.consent.grant({ kind: "endpoint", baseUrl });
   // A generic preset's name alone would mean whatever endpoint the user's settings name.
   if (preset === undefined || PRESETS[preset].isGeneric) return { name, baseUrl };
   return baseUrl === PRESETS[preset].baseUrl ? { provider: preset, name } : { provider: preset, name, baseUrl };
@@ -42,15 +41,15 @@ async function askAddress(title: string, preset: PresetName | undefined): Promis
 
 /** Offers the endpoint's own list of models, and asks for a key until the endpoint accepts one. */
 async function askName(
-  { services, title }: PickerContext,
+  { access, title }: PickerContext,
   baseUrl: string,
   preset: PresetName | undefined,
 ): Promise<string | undefined> {
-  const { keys, errands } = services;
+  const { keys, tasks } = access;
   const list = () =>
     vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title: `Asking ${baseUrl} for its models` },
-      () => errands.inWorker(async ({ api }) => resultOf(await api.listModels({ baseUrl, preset }, defaults()))),
+      () => tasks.run(({ api }) => api.models.list({ baseUrl, preset })),
     );
   let listing = await list();
   while (listing && "failure" in listing && listing.needsKey) {

@@ -1,6 +1,6 @@
 import path from "node:path";
+import type { WorkerApi } from "../../src/worker/api";
 import { withWorker } from "../../src/worker/client";
-import type { WorkerApi } from "../../src/worker/features";
 import { SAMPLES } from "./samples";
 
 /** How long the host waits for the built worker to list the prompts of a 5,000-line file, with its grammar loaded. */

@@ -1,6 +1,6 @@
 import type * as vscode from "vscode";
+import type { WorkerApi } from "../worker/api";
 import type { WorkerSetup } from "../worker/client";
-import type { WorkerApi } from "../worker/features";
 import { AuditDiagnostics } from "./prompts/diagnostics";
 import { PromptLenses } from "./prompts/lenses";
 import { PromptsView } from "./prompts/view";

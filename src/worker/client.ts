@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { messageOf, Problem } from "../base/problem";
 import type { Defaults } from "../models/resolve";
-import type { WorkerApi } from "./features";
+import type { WorkerApi } from "./api";
 import { serveRelay } from "./relay";
 import type { HostHandlers, HostRpc, WorkerCall, WorkerRpc } from "./rpc";
 

@@ -3,13 +3,15 @@ import { createBirpc } from "birpc";
 import { Problem } from "../base/problem";
 import type { Defaults } from "../models/resolve";
 import type { CallContext } from "./call-context";
-import { WORKER_FEATURES, type WorkerFeature } from "./features";
 import { relayedEditorModels, relayedFetch } from "./relay";
 import type { CallResult, HostRpc, WorkerCall, WorkerRpc } from "./rpc";
 
 /** The worker thread's entry: it connects to the extension host, and passes each call to its feature. */
 
-const features: Record<string, () => Promise<WorkerFeature>> = WORKER_FEATURES;
+interface WorkerFeature {
+  calls(context: CallContext): Record<string, (...args: never[]) => unknown>;
+}
+
 const stopping = new AbortController();
 
 const host = createBirpc<HostRpc, WorkerRpc>(
@@ -25,7 +27,7 @@ const fetch = relayedFetch(host);
 const editorModels = relayedEditorModels(host);
 
 async function call({ feature, method, args, defaults }: WorkerCall): Promise<CallResult> {
-  const implementation = (await features[feature]?.())?.calls(contextOf(defaults))[method];
+  const implementation = (await load(feature))?.calls(contextOf(defaults))[method];
   if (!implementation) throw new Error(`The worker has no call named ${feature}.${method}.`);
   try {
     return { value: await Reflect.apply(implementation, undefined, args) };
@@ -33,6 +35,16 @@ async function call({ feature, method, args, defaults }: WorkerCall): Promise<Ca
     if (error instanceof Problem) return { problem: { reason: error.reason, location: error.location } };
     throw error;
   }
+}
+
+/**
+ * The lenses of an open file wait for the prompts feature, so it loads without the engine. The other features load
+ * together: an `import()` for each would cut the code that the CLI and the library share into many more files.
+ */
+async function load(name: string): Promise<WorkerFeature | undefined> {
+  const features: Record<string, WorkerFeature> =
+    name === "prompts" ? { prompts: await import("./features/prompts") } : await import("./features");
+  return features[name];
 }
 
 function contextOf(defaults: Defaults): CallContext {

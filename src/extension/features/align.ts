@@ -1,6 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { ModelAccess } from "../model-access";
 import type { JobRunner } from "../runs/runner";

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import { count } from "../../base/wording";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import { promptIn, showPrompt } from "../prompts/argument";
 import type { AuditDiagnostics } from "../prompts/diagnostics";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { describeCache } from "../../models/cache-wording";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { RunStores } from "../runs/stores";
 import { plain } from "../show";

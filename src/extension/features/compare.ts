@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { ModelAccess } from "../model-access";
 import { pickModel } from "../models/pick";

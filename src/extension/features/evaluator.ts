@@ -2,7 +2,7 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import { freePath, SUITE_SUFFIX, suitePathFor } from "../../suite/paths";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import { SUITE_NAME } from "../ids";
 import type { ModelAccess } from "../model-access";

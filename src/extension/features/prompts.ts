@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import { showPrompt } from "../prompts/argument";
 import type { PromptsView } from "../prompts/view";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { rootOf } from "../../runs/store";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { RunPanels } from "../runs/panels";
 import type { JobRunner } from "../runs/runner";

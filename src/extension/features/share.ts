@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { writeOut } from "../../base/write-out";
 import { EXPORT_FORMATS, type ExportFormat } from "../../reports/formats";
 import { rootOf } from "../../runs/store";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import { ANY_RUN, pickRun, type RunChooser } from "../runs/choose-run";
 import type { RunHistory } from "../runs/history";

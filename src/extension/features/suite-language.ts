@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { Completion } from "../../suite/language/complete";
 import { SUITE_SUFFIX } from "../../suite/paths";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { EditedSuite } from "../../worker/features/suite-language";
 import type { EditorFeature } from "../feature";
 import { rangeOf, unsavedFiles } from "../workbench/documents";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import { type FromTwin, fromTwinSchema, type ToTwin } from "../../worker/messages/twin";
 import type { EditorFeature } from "../feature";
 import { saveSuite } from "../suites/files";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { Problem } from "../../base/problem";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import { showDocument } from "../show";
 import { openFile } from "../workbench/documents";
 

@@ -3,7 +3,7 @@ import { LIMITS } from "../../base/limits";
 import { shortened } from "../../base/wording";
 import type { Finding } from "../../synthesis/audit/finding";
 import type { Remark } from "../../synthesis/audit/review";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import { PROMPT_FILES, SUITE_NAME } from "../ids";
 import { auditsWhileTyping } from "../settings";
 import { fileOf, openFile, rangeOf } from "../workbench/documents";

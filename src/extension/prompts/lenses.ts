@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { count } from "../../base/wording";
 import { scoreText } from "../../runs/narrate";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { PromptLocation } from "../../worker/inspect/list";
 import { SUITE_NAME } from "../ids";
 import type { RunStores } from "../runs/stores";

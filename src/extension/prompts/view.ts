@@ -4,7 +4,7 @@ import { groupBy } from "../../base/lists";
 import { count } from "../../base/wording";
 import { PROMPT_GLOB } from "../../prompts/find";
 import { FOREIGN_FOLDERS } from "../../prompts/listing/files";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { ListedPrompt } from "../../worker/inspect/list";
 import type { PromptArgument } from "./argument";
 

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import * as z from "zod";
 import { Problem } from "../../base/problem";
 import { describeCap, JOB_VERBS, nameOf } from "../../runs/narrate";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { RunRequest } from "../../worker/features/runs";
 import { allSuites, saveSuite } from "../suites/files";
 import { describePreview } from "./confirm";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Splice } from "../../prompts/splice";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import { SUITE_GLOB, SUITE_NAME } from "../ids";
 import { saveFiles } from "../workbench/documents";
 import { write } from "../workbench/write";

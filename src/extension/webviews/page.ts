@@ -1,6 +1,6 @@
 import type * as vscode from "vscode";
 import { messageOf, Problem } from "../../base/problem";
-import type { WorkerApi } from "../../worker/features";
+import type { WorkerApi } from "../../worker/api";
 import type { ToPage } from "../../worker/messages/page";
 import type { HostHandlers } from "../../worker/rpc";
 import { workspaceMessageOf } from "../workbench/report-errors";

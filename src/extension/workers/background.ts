@@ -1,6 +1,6 @@
 import type * as vscode from "vscode";
+import type { WorkerApi } from "../../worker/api";
 import { apiOver, startWorker, type WorkerHandle, type WorkerSetup } from "../../worker/client";
-import type { WorkerApi } from "../../worker/features";
 
 const IDLE_MS = 5 * 60_000;
 

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
+import type { WorkerApi } from "../../worker/api";
 import { type WorkerHandle, type WorkerSetup, withWorker } from "../../worker/client";
-import type { WorkerApi } from "../../worker/features";
 import type { HostHandlers } from "../../worker/rpc";
 import type { Consent } from "../consent";
 import type { KeyStore } from "../keys";

@@ -1,39 +1,23 @@
-import type { CallContext } from "../call-context";
+/**
+ * The registry of the worker's features. A feature's file exports `calls(context)`, which returns its functions. Their
+ * arguments and results must survive `structuredClone`. The host calls them as `api.FEATURE.FUNCTION(...)`.
+ */
 
-/** A feature's file exports `calls`. Their arguments and results must survive `structuredClone`. */
-export interface WorkerFeature {
-  calls(context: CallContext): Record<string, (...args: never[]) => unknown>;
-}
-
-/** Each feature is loaded on its first call. The host imports only this table's type. */
-export const WORKER_FEATURES = {
-  align: () => import("./align"),
-  audit: () => import("./audit"),
-  cache: () => import("./cache"),
-  compare: () => import("./compare"),
-  drafting: () => import("./drafting"),
-  evaluate: () => import("./evaluate"),
-  evaluator: () => import("./evaluator"),
-  models: () => import("./models"),
-  playground: () => import("./playground"),
-  preview: () => import("./preview"),
-  prompts: () => import("./prompts"),
-  review: () => import("./review"),
-  robustness: () => import("./robustness"),
-  runs: () => import("./runs"),
-  share: () => import("./share"),
-  suite: () => import("./suite"),
-  suiteLanguage: () => import("./suite-language"),
-  twin: () => import("./twin"),
-} satisfies Record<string, () => Promise<WorkerFeature>>;
-
-type Features = typeof WORKER_FEATURES;
-type CallsOf<Name extends keyof Features> = ReturnType<Awaited<ReturnType<Features[Name]>>["calls"]>;
-type Remote<Call> = Call extends (...args: infer Args) => infer Result
-  ? (...args: Args) => Promise<Awaited<Result>>
-  : never;
-
-/** Every feature's calls as the host makes them, such as `api.cache.clear(stores)`. */
-export type WorkerApi = {
-  [Name in keyof Features]: { [Method in keyof CallsOf<Name>]: Remote<CallsOf<Name>[Method]> };
-};
+export * as align from "./align";
+export * as audit from "./audit";
+export * as cache from "./cache";
+export * as compare from "./compare";
+export * as drafting from "./drafting";
+export * as evaluate from "./evaluate";
+export * as evaluator from "./evaluator";
+export * as models from "./models";
+export * as playground from "./playground";
+export * as preview from "./preview";
+export * as prompts from "./prompts";
+export * as review from "./review";
+export * as robustness from "./robustness";
+export * as runs from "./runs";
+export * as share from "./share";
+export * as suite from "./suite";
+export * as suiteLanguage from "./suite-language";
+export * as twin from "./twin";

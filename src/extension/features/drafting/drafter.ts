@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import { type FromDrafting, fromDraftingSchema, type ToDrafting } from "../../../worker/messages/drafting";
 import type { JobRunner } from "../../runs/runner";
 import { plain, showFile } from "../../show";

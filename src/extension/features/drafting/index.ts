@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
 import { count } from "../../../base/wording";
 import { freePath, SUITE_SUFFIX } from "../../../suite/paths";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import type { EditorFeature } from "../../feature";
 import type { ModelAccess } from "../../model-access";
 import { showFile } from "../../show";

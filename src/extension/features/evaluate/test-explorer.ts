@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { messageOf, unlessBroken } from "../../../base/problem";
 import { outcomeOf } from "../../../runs/narrate";
 import type { RunView } from "../../../runs/view";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import { SUITE_GLOB } from "../../ids";
 import type { JobRunner } from "../../runs/runner";
 import { allSuites, saveSuite } from "../../suites/files";

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { messageOf, Problem } from "../../../base/problem";
 import { count } from "../../../base/wording";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import type { ListedCase } from "../../../worker/features/evaluate";
 
 /** The Testing view slows down with more cases than this. The suite's own item still runs them all. */

@@ -1,4 +1,4 @@
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import { fromPlaygroundSchema, type ToPlayground } from "../../../worker/messages/playground";
 import type { EditorFeature } from "../../feature";
 import type { SuiteResolver } from "../../suites/resolver";

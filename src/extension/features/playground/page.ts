@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
 import type { Say } from "../../../jobs/playground";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import type { FromPlayground, ToPlayground } from "../../../worker/messages/playground";
 import { speechSettings } from "../../settings";
 import type { Page } from "../../webviews/page";

@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { messageOf } from "../../../base/problem";
 import type { PreviewOptions, RequestPreview } from "../../../jobs/preview";
 import type { Piece } from "../../../jobs/preview/layout";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import { REQUEST_SCHEME } from "../../ids";
 import {
   formOf,

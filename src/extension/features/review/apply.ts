@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { count, shortened } from "../../../base/wording";
 import type { Versions } from "../../../prompts/merge";
 import { cautionFor } from "../../../runs/narrate";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import { plain } from "../../show";
 import { write } from "../../workbench/write";
 import { candidateAt, loadCandidate, planOf } from "./diff";

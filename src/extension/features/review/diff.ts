@@ -9,7 +9,7 @@ import { candidateIn, changesFor } from "../../../runs/changes";
 import { readView } from "../../../runs/read-journal";
 import { journalIn } from "../../../runs/store";
 import type { CandidateView, RunView } from "../../../runs/view";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import type { ApplyPlan } from "../../../worker/inspect/plan-apply";
 import { CANDIDATE_SCHEME } from "../../ids";
 import { columnOf } from "../../show";

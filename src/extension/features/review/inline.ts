@@ -4,7 +4,7 @@ import { Problem } from "../../../base/problem";
 import { lineageOf } from "../../../runs/changes";
 import { cautionFor } from "../../../runs/narrate";
 import type { RunView } from "../../../runs/view";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import type { HunkId, ReviewedPart, ShownPart } from "../../../worker/inspect/inline-review";
 import type { PromptLenses } from "../../prompts/lenses";
 import { showDocument } from "../../show";

@@ -6,7 +6,7 @@ import type { Place } from "../../../prompts/place";
 import type { Proposal } from "../../../suite/call/propose";
 import { casesPathFor, freePath } from "../../../suite/paths";
 import type { Choices } from "../../../suite/write";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import { showFile } from "../../show";
 import type { TaskRunner } from "../../workers/tasks";
 import type { SuiteProposer } from "./call";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { FORMATTER_LABELS } from "../../../prompts/fillings";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import { SUITE_NAME } from "../../ids";
 
 const NOT_SURE = { label: "Not sure", detail: "No candidate adds a character that one of these would misread" };

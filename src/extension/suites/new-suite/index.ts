@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { freePath, SUITE_SUFFIX, suitePathFor } from "../../../suite/paths";
 import type { Described } from "../../../suite/write";
-import type { WorkerApi } from "../../../worker/features";
+import type { WorkerApi } from "../../../worker/api";
 import type { PromptTarget } from "../../../worker/inspect/target";
 import type { CaseDrafter } from "../../features/drafting/drafter";
 import type { ModelAccess } from "../../model-access";

@@ -51,7 +51,7 @@ module.exports = {
     ),
     rule(
       "one-gate",
-      { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts|worker/features/models\\.ts)" },
+      { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts)" },
       {
         path: "^src/models/([^/]+/|replay\\.ts)|node_modules/openai/",
         pathNot: [...SHARED_BY_PROVIDERS, "^src/models/traffic/"],

@@ -22,7 +22,7 @@ const IMPLAUSIBLE = new RegExp(
   "u",
 );
 
-/** Where a text that was decoded as Windows-1252 stops being believable, or -1. */
+/** The offset of the first such sign in a text that was decoded as Windows-1252, or -1 if there is none. */
 export function implausibleOffset(text: string): number {
   return text.search(IMPLAUSIBLE);
 }

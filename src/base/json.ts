@@ -23,7 +23,7 @@ export function asText(value: Json): string {
   return typeof value === "string" ? value : JSON.stringify(value);
 }
 
-/** The JSON objects that stand in a text, in order. Models wrap them in prose and fences. */
+/** The JSON objects inside a text, in order. Models wrap their JSON in prose and code fences. */
 export function objectsIn(text: string): JsonObject[] {
   const found: JsonObject[] = [];
   const opening = /\{\s*["}]/g;
@@ -50,7 +50,7 @@ function closingBrace(text: string, start: number): number | undefined {
   return undefined;
 }
 
-/** The first list of a reply, or what is whole of one that was cut off. */
+/** The items of the JSON list in a model's reply. If the list was cut off, the objects in it that are complete. */
 export function itemsIn(text: string): Json[] {
   const bare = parseJson(text.slice(text.indexOf("["), text.lastIndexOf("]") + 1));
   const objects = objectsIn(text);
@@ -58,7 +58,7 @@ export function itemsIn(text: string): Json[] {
   return objects;
 }
 
-/** Sets a text at a key path, if the object that is to hold it is there. */
+/** Sets a text at a key path. Does nothing if the parent object is missing. */
 export function setAt(root: JsonObject, pointer: readonly (string | number)[], text: string): void {
   const step = (node: Json | undefined, key: string | number): Json | undefined =>
     Array.isArray(node) ? node[Number(key)] : isObject(node) ? node[key] : undefined;

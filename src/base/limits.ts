@@ -1,4 +1,4 @@
-/** Far above real use. Past one of these Burnish refuses at once, where it would otherwise hang or run out of memory. */
+/** Limits far above real use. Burnish refuses input past them, which would otherwise hang it or fill the memory. */
 export const LIMITS = {
   promptCharacters: 1_000_000,
   /** A file that prompts are looked for in, and a suite. */

@@ -15,7 +15,7 @@ export function repositoryOf(folder: string): string | undefined {
   return foldersAbove(folder).find((each) => existsSync(path.join(each, ".git")));
 }
 
-/** A folder, and each above it. */
+/** A folder and all its ancestors, nearest first. */
 export function foldersAbove(folder: string): string[] {
   const parent = path.dirname(folder);
   return parent === folder ? [folder] : [folder, ...foldersAbove(parent)];
@@ -36,7 +36,7 @@ export function* projectFiles(folder: string, wanted: (name: string) => boolean)
 function rulesAbove(folder: string): Rules[] {
   const outer = foldersUpToRepository(folder).slice(1).toReversed();
   const rules = outer.flatMap(rulesIn);
-  // Someone who names an ignored folder means it.
+  // A user who names an ignored folder wants it searched.
   return isIgnored(folder + path.sep, rules) ? [] : rules;
 }
 
@@ -70,7 +70,7 @@ function rulesIn(folder: string): Rules[] {
   }
 }
 
-/** The innermost `.gitignore` that speaks of a path decides. A folder's path ends in a separator. */
+/** The innermost `.gitignore` with a rule for the path decides. A folder's path must end in a separator. */
 function isIgnored(full: string, rules: readonly Rules[]): boolean {
   for (const { folder, ignored } of rules.toReversed()) {
     const inside = full.slice(folder.length).replaceAll(path.sep, "/").replace(/^\//, "");
@@ -80,9 +80,9 @@ function isIgnored(full: string, rules: readonly Rules[]): boolean {
   return false;
 }
 
-/** Tells whether the walk from `root` would pass a file over. It reads each `.gitignore` once. */
+/** Returns a test of whether `projectFiles(root)` would skip a file. The test reads each `.gitignore` once. */
 export function leftOutOf(root: string): (file: string) => boolean {
-  /** The rules that hold inside each folder. None for a folder that is passed over. */
+  /** The rules that apply inside each folder, or `undefined` for a folder that is skipped. */
   const known = new Map<string, readonly Rules[] | undefined>([[root, [...rulesAbove(root), ...rulesIn(root)]]]);
   const rulesFor = (folder: string): readonly Rules[] | undefined => {
     if (known.has(folder) || folder === path.dirname(folder)) return known.get(folder);

@@ -4,7 +4,9 @@ import { sum } from "./lists";
 /** Returns numbers in [0, 1). */
 export type Random = () => number;
 
-/** A stream of its own for each list of keys, so that no decision depends on the order in which others were drawn. */
+/**
+ * A separate random stream for each list of keys, so that no decision depends on the order in which others were drawn.
+ */
 export function seeded(...keys: (string | number)[]): Random {
   let drawn = 0;
   return () => Number.parseInt(digest([keys, drawn++]).slice(0, 12), 16) / 2 ** 48;

@@ -11,7 +11,7 @@ export interface Launch {
 }
 
 export interface Outcome {
-  /** `null` if a signal ended it. */
+  /** The exit code, or `null` if a signal ended the process. */
   status: number | null;
   stdout: string;
   stderr: string;
@@ -20,7 +20,7 @@ export interface Outcome {
 /** A program that prints without end must not fill the memory. */
 export const MOST_CHARACTERS = 16_000_000;
 
-/** In a process group of its own, so that `endTree` reaches all that it starts. */
+/** Starts a program in its own process group, so that killing the group also kills every process that it starts. */
 export function startProgram({ command, cwd, env }: Pick<Launch, "command" | "cwd" | "env">): ChildProcess {
   const [program, ...args] = typeof command === "string" ? [command] : command;
   const detached = process.platform !== "win32";
@@ -30,7 +30,7 @@ export function startProgram({ command, cwd, env }: Pick<Launch, "command" | "cw
   return child;
 }
 
-/** Rejects if the program cannot start, or once `signal` aborts. That also ends all that the program started. */
+/** Runs a program to its end. Rejects if it cannot start. If `signal` aborts, kills its process tree and rejects. */
 export function runProgram({ command, cwd, env, input, signal }: Launch): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
@@ -64,6 +64,6 @@ export function endTree({ pid }: ChildProcess, signal: NodeJS.Signals = "SIGKILL
     if (process.platform === "win32") spawn.sync("taskkill", ["/pid", String(pid), "/t", "/f"]);
     else process.kill(-pid, signal);
   } catch {
-    // It has ended by itself.
+    // The process has already ended.
   }
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { suggest } from "./problem";
 
-/** An object of the suite file. Each unknown key gets a line of the error, which names the nearest known one. */
+/** The schema of an object in the suite file. Its error has a line for each unknown key, with the nearest known key. */
 export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) => {

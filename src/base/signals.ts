@@ -1,6 +1,9 @@
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** A signal looks through all its listeners to add or remove one, which with thousands of calls in flight is most of the work. */
+/**
+ * The controllers that abort with each signal. They share one listener, because a signal scans all its listeners to add
+ * or remove one, which is most of the work when thousands of calls are in flight.
+ */
 const followers = new WeakMap<AbortSignal, Set<AbortController>>();
 
 function followersOf(source: AbortSignal): Set<AbortController> {
@@ -14,7 +17,7 @@ function followersOf(source: AbortSignal): Set<AbortController> {
   return all;
 }
 
-/** Gives `work` a controller of its own that aborts with any of the sources. Rejects at once if one has aborted. */
+/** Runs `work` with a controller that aborts when any source does. Rejects at once if a source has already aborted. */
 export async function withEither<T>(
   sources: readonly AbortSignal[],
   work: (linked: AbortController) => Promise<T>,
@@ -29,7 +32,9 @@ export async function withEither<T>(
   }
 }
 
-/** Aborts `work` with the error that `late` gives, once the seconds are up. It rejects with the reason for an abort. */
+/**
+ * Runs `work`, and aborts it with `timeoutError()` after `seconds`. After any abort, rejects with the abort's reason.
+ */
 export function withinSeconds<T>(
   seconds: number,
   signal: AbortSignal,

@@ -3,8 +3,8 @@ import { stringify } from "csv-stringify/sync";
 const FORMULA = /^[=+\-@\t\r]/;
 
 /**
- * A table in which a spreadsheet runs no cell. `guard` goes before a text that starts like a formula: an apostrophe is
- * the convention, and a space is for a file that is read back, where it changes least.
+ * CSV in which a spreadsheet runs no cell as a formula. `guard` is put before a cell that starts like a formula. An
+ * apostrophe is the convention. A space suits a file that Burnish reads back, since it changes the text least.
  */
 export function asCsv(rows: readonly (readonly string[])[], guard: "'" | " ", delimiter = ","): string {
   const safe = (cell: string): string =>

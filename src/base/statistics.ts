@@ -2,7 +2,7 @@ import { sum } from "./lists";
 
 type Scored = { score: number | null } | undefined;
 
-/** `after` less `before`, on the cases where both have a score. An error on either side says nothing of which is better. */
+/** `after` minus `before`, for each case that has both scores. An error says nothing about which is better. */
 export function differences(before: readonly Scored[], after: readonly Scored[]): number[] {
   return after.flatMap((result, at) => {
     const [from, to] = [before[at]?.score ?? null, result?.score ?? null];
@@ -10,6 +10,7 @@ export function differences(before: readonly Scored[], after: readonly Scored[])
   });
 }
 
+/** The mean and its standard error. */
 export function meanAndError(values: readonly number[]): { mean: number; error: number } {
   const mean = sum(values) / Math.max(1, values.length);
   const variance = sum(values.map((value) => (value - mean) ** 2)) / Math.max(1, values.length - 1);
@@ -47,7 +48,7 @@ export function provenBy([low, high]: readonly [number, number]): "better" | "wo
   return low > 0 ? "better" : high < 0 ? "worse" : "unproven";
 }
 
-/** The fewest of so many pass-or-fail cases that must be fixed, with none broken, for the interval to exclude 0. */
+/** How many of this number of pass-or-fail cases must be fixed, with none broken, for the interval to exclude 0. */
 export function fewestFixesToProve(cases: number): number | undefined {
   for (let fixed = 1; fixed <= cases; fixed++) {
     if (pairedInterval(Array.from({ length: cases }, (_, at) => Number(at < fixed)))[0] > 0) return fixed;

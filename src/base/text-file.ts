@@ -16,9 +16,9 @@ export interface TextFile {
 }
 
 export interface Decoding {
-  /** For a file that does not show its own encoding. */
+  /** The encoding to use for a file whose bytes do not show theirs. */
   encoding?: string;
-  /** What to tell the user when the encoding cannot be told. */
+  /** The advice to give the user when the encoding cannot be detected. */
   fix?: string;
 }
 
@@ -31,7 +31,7 @@ const BYTE_ORDER_MARKS: [string, Buffer][] = [
 export async function readTextFile(file: string): Promise<TextFile> {
   const content = await readBytes(file, LIMITS.sourceBytes);
   const read = decodeText(content, file, { encoding: declaredEncoding(content) });
-  // Some code pages have two spellings of one character, and a write would swap them.
+  // Some code pages have two byte sequences for one character, and writing the file back would swap them.
   if (read.encoding !== "utf-8" && !encodeText(read)?.equals(content)) {
     throw new Problem(`This ${read.encoding} text could not be written back as it is. Save it as UTF-8.`, { file });
   }
@@ -85,7 +85,7 @@ export function decodeText(content: Buffer, file: string, decoding: Decoding = {
   return { text, encoding, byteOrderMark: marked !== undefined };
 }
 
-/** The encoding that bytes with no mark leave no doubt about. */
+/** The encoding of bytes that have no byte-order mark, if they leave no doubt about it. */
 function shownEncoding(body: Buffer): string | undefined {
   const head = body.subarray(0, 4000);
   const zeros = (parity: number): number => head.filter((byte, at) => byte === 0 && at % 2 === parity).length;

@@ -6,7 +6,10 @@ export async function together<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
   });
 }
 
-/** The same for a long list: only `width` tasks exist at a time, and they start in order. */
+/**
+ * Runs `task` for each index below `count`, in order, with at most `concurrency` running at once. Every task runs even
+ * if one fails, and the error of the lowest index is thrown at the end.
+ */
 export async function inLanes(
   count: number,
   concurrency: number,

@@ -8,7 +8,7 @@ export function estimateTokens(text: string): number {
   return Math.ceil(ascii / 4 + (text.length - ascii) * 0.75);
 }
 
-/** The same for all the parts of a candidate. */
+/** The estimated tokens of all the parts of a candidate. */
 export function tokensOfAll(texts: Readonly<Record<string, string>>): number {
   return Object.values(texts).reduce((total, text) => total + estimateTokens(text), 0);
 }

@@ -1,4 +1,4 @@
-/** Numbers as the editor, the panel and the terminal all write them. */
+/** Formats numbers and texts for users, in the same way for the editor, the panel and the terminal. */
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
@@ -8,7 +8,9 @@ export function percent(score: number): string {
   return `${Math.round(score * 100)}%`;
 }
 
-/** A difference of scores, in points with a sign. A small one keeps a decimal, so that its side of zero shows. */
+/**
+ * A difference of scores in percentage points, with a sign. A small difference keeps a decimal, so it never reads as 0.
+ */
 export function points(difference: number): string {
   const size = Math.abs(difference * 100);
   if (size === 0) return "0";
@@ -43,7 +45,7 @@ export function bulleted(items: readonly string[]): string {
   return items.map((item) => `- ${item}`).join("\n");
 }
 
-/** On one line, and cut at the end. */
+/** The text on one line, cut off with an ellipsis after `length` characters. */
 export function brief(text: string, length: number): string {
   const characters = [...text.replace(/\s+/g, " ").trim()];
   return characters.slice(0, length).join("") + (characters.length > length ? "…" : "");

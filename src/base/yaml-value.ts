@@ -4,16 +4,17 @@ import { LIMITS, TOO_DEEP } from "./limits";
 import { count } from "./wording";
 
 export type KeyPath = readonly PropertyKey[];
+/** Whether a number or a boolean at this key path stays the text that was written, as `007` or `True`. */
 export type KeepsSpelling = (path: KeyPath) => boolean;
 
-/** What is wrong, between two offsets of the text. */
+/** An error in a YAML text, with the offsets between which it lies. */
 export interface YamlFault {
   reason: string;
   start: number;
   end: number;
 }
 
-/** A long text costs as much to repeat as many short ones. */
+/** Toward the limit on aliases, a long text counts as one more node for each so many characters. */
 const CHARACTERS_A_NODE = 100;
 const TOO_MANY = `The aliases expand to over ${count(LIMITS.aliasedNodes, "value")}. Write the values out in place of aliases.`;
 
@@ -29,7 +30,10 @@ export interface YamlValue {
   overLimit: YamlFault | undefined;
 }
 
-/** A node's value. The library's `toJS` forgets spelling, allows cycles, and searches the document for each alias. */
+/**
+ * Converts a node to JSON. The library's `toJS` loses how numbers were written, allows cycles, and searches the whole
+ * document for each alias.
+ */
 export function yamlValue(root: unknown, spelled: KeepsSpelling): YamlValue {
   const faults: YamlFault[] = [];
   const anchors = new Map<string, Node>();

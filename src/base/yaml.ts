@@ -8,7 +8,7 @@ export interface Yaml {
   document: Document;
   /** With aliases and `<<` merges resolved. */
   value: Json;
-  /** Where the value at a key path stands, or else the nearest one above it. */
+  /** The location of the value at a key path, or of its nearest ancestor if the value is missing. */
   at(...path: PropertyKey[]): Location;
 }
 
@@ -17,7 +17,10 @@ export interface YamlOptions {
   spelled?: KeepsSpelling;
 }
 
-/** The one YAML parser: it refuses a text that would overflow the stack or fill the memory. */
+/**
+ * Parses YAML, or throws the first error. Use this and not the library, which deep or aliased input can make overflow
+ * the stack or fill the memory.
+ */
 export function parseYaml(text: string, file: string, options: YamlOptions = {}): Yaml {
   const { document, value, faults, lineOf } = inspectYaml(text, options);
   if (faults[0]) throw new Problem(faults[0].reason, { file, line: lineOf(faults[0].start) });
@@ -33,7 +36,7 @@ export interface InspectedYaml extends YamlValue {
   lineOf(offset: number): number;
 }
 
-/** As `parseYaml`, for a text that is still being typed: what could be read, and every fault. */
+/** Like `parseYaml`, for a text that is still being typed: returns what could be read, and every error. */
 export function inspectYaml(text: string, { spelled = () => false }: YamlOptions = {}): InspectedYaml {
   const lines = new LineCounter();
   const { document, faults, overLimit } = compose(text, lines);
@@ -78,7 +81,7 @@ function compose(text: string, lines: LineCounter): { document: Document; faults
   return { document, faults };
 }
 
-/** The library's own words miss the causes that cannot be seen. */
+/** Advice for a syntax error. The library's messages miss invisible causes, such as a tab or a no-break space. */
 function fixFor(text: string, offset: number): string {
   const above = text.slice(Math.max(0, offset - 200), offset).replace(/[\s\S]*\n/, "");
   const line = above + text.slice(offset, offset + 200).replace(/\n[\s\S]*/, "");
@@ -94,7 +97,7 @@ export interface YamlEntry {
   value: Node | undefined;
 }
 
-/** The entries on the way down a key path, as far as it is there. */
+/** The entries along a key path from the root, up to the first key that is missing. */
 export function entriesAlong(document: Document, path: KeyPath): YamlEntry[] {
   const entries: YamlEntry[] = [];
   let node: unknown = document.contents;

@@ -3,12 +3,12 @@ import type { Location } from "../base/problem";
 
 /** A judge whose prompt was optimized to agree with people's labels. */
 export interface AlignedJudge {
-  /** What each label is worth. */
+  /** The score for each label. */
   scores: Record<string, number>;
   messagesFor(output: string, on: Case): { role: "system" | "user" | "assistant"; content: string }[];
 }
 
-/** What some kinds of check read besides their value. The suite's schema says what each means. */
+/** The options that some types of check take besides their value. The suite's schema describes each. */
 export interface CheckOptions {
   tolerance?: number | string;
   ordered?: boolean;
@@ -34,14 +34,14 @@ export interface CaseCheck {
   options?: CheckOptions;
 }
 
-/** How one case is scored, in formats that say so case by case. */
+/** How one case is scored, for data formats that give each case its own checks. */
 export interface Grading {
   checks: CaseCheck[];
-  /** With one, the case scores 1 if the mean of its checks reaches it, and else 0. */
+  /** If set, the case scores 1 when the mean of its checks reaches this threshold, and 0 otherwise. */
   threshold?: number;
 }
 
-/** The column that says who wrote a case, and its value where a model did. */
+/** The column that says who wrote a case, and the value that means that a model did. */
 export const WRITTEN_BY = { column: "written_by", model: "model" } as const;
 
 /** The column with a conversation's earlier turns. */
@@ -55,7 +55,9 @@ export const NO_SUCH_TOOL = "Error: there is no tool";
 
 /** An image or a PDF that is sent with a case. */
 export interface Attachment {
-  /** What stands for it in a text, and is replaced by it. It does not give the name, which may give the answer away. */
+  /**
+   * The placeholder that stands for the attachment in a text. It omits the file's name, which may give the answer away.
+   */
   mark: string;
   mime: string;
   digest: string;
@@ -65,10 +67,10 @@ export interface Attachment {
 /** One row of a data file, as it was read. */
 export interface Row {
   files?: Attachment[];
-  /** The group that the playground saved it in. */
+  /** The feedback group that the playground saved the row in. */
   group?: string;
   values: JsonObject;
-  /** An answer that no column holds. */
+  /** The expected answer, where no column holds it. */
   expected?: Json;
   grading?: Grading;
   location: Location;
@@ -76,7 +78,7 @@ export interface Row {
 
 /** Variables for one run of the prompt, and perhaps an expected answer. */
 export interface Case {
-  /** Its position among all the suite's cases, from 0. */
+  /** The case's index among all the suite's cases, from 0. */
   id: number;
   values: JsonObject;
   /** What the model is shown of the case, as one text. Cases with the same input are duplicates. */
@@ -84,11 +86,11 @@ export interface Case {
   expected: Json | undefined;
   grading?: Grading;
   files?: Attachment[];
-  /** Set on a user's feedback, which is learned from and never held out. */
+  /** The feedback group, for a case made from a user's feedback. Such a case is learned from and never held out. */
   group?: string;
-  /** What results are shown by: its flavours, and its group. */
+  /** What results can be broken down by: the case's flavours and its group. */
   tags?: Record<string, string>;
-  /** Set on a variation of the case with its id. It holds the parts that are sent otherwise for it. */
+  /** Set if this is a variation of the case with the same `id`: the texts of the parts that the variation changes. */
   varied?: Readonly<Record<string, string>>;
   location: Location;
 }
@@ -100,7 +102,7 @@ export function isModelWritten({ values }: Pick<Case, "values">): boolean {
 
 export type Side = "train" | "validation" | "test";
 
-/** A case that carries its side in its type, so that a held-out one cannot be passed to a strategy. */
+/** A case with its split in its type, so that a test case cannot be passed to a strategy. */
 export type CaseOn<S extends Side> = Case & { side: S };
 export type SearchCase = CaseOn<"train" | "validation">;
 

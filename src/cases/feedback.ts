@@ -7,7 +7,7 @@ import { cannotWrite } from "../base/write-out";
 import { NO_SUCH_TOOL, type Row } from "./case";
 import { noRows, readRows } from "./read-rows";
 
-/** The file that the playground keeps a user's thumbs in: JSON Lines, a conversation each. */
+/** The playground saves a user's thumbs up and down in a JSON Lines file, with one conversation on each line. */
 
 const VERSION = 1;
 export const FEEDBACK_CHECK = "feedback";
@@ -20,9 +20,9 @@ const feedbackSchema = z.object({
   comment: text.default(""),
   /** The reply that was rated. */
   reply: text,
-  /** The tool calls that led to it. */
+  /** The tool calls that led to the reply. */
   calls: z.array(z.object({ name: z.string(), args: z.json(), result: text })).optional(),
-  /** The case that it answered. */
+  /** The values of the case that the reply answered. */
   values: z.record(z.string(), z.json()),
 });
 export type Feedback = z.infer<typeof feedbackSchema>;
@@ -55,7 +55,7 @@ export async function readFeedback(file: string): Promise<Rated[]> {
   return [...new Map(all.map((each) => [JSON.stringify([each.values, each.reply]), each])).values()];
 }
 
-/** A conversation as a case, which the judge grades by what the user said of it. */
+/** Turns a rated conversation into a case, which the judge grades by the user's rating and comment. */
 export function rowOf(
   { group, rating, comment, reply, calls = [], values, location }: Rated,
   constants: JsonObject = {},
@@ -75,7 +75,7 @@ export function rowOf(
     },
     ...(rating === "up" && names.length > 0 ? [{ type: "tool-calls", name: FEEDBACK_CHECK, value: names }] : []),
   ];
-  // The tools answer as they did then, so the case does not depend on what they would say today.
+  // The tools are mocked with their recorded results, so the case does not depend on what they would return today.
   const mocks = calls.length > 0 && {
     mocks: Object.fromEntries(
       calls.filter(({ result }) => !result.startsWith(NO_SUCH_TOOL)).map(({ name, result }) => [name, result]),

@@ -20,7 +20,7 @@ const READERS: Record<DataExtension, DataReader> = {
   yml: textReader(readYaml, LIMITS.yamlDataBytes),
 };
 
-/** A file that is sound, and has no rows yet. */
+/** The file is valid, but has no rows yet. */
 export class NoCases extends Problem {}
 
 export async function readDataFile(file: string, options: ReadOptions = {}): Promise<DataFile> {
@@ -43,7 +43,7 @@ export async function readRows(file: string, options: ReadOptions = {}): Promise
   return (await readDataFile(file, options)).rows;
 }
 
-/** For a `catch`, where a file may still be empty. */
+/** A `catch` handler that turns `NoCases` into no rows, for a file that may still be empty. */
 export function noRows(error: unknown): Row[] {
   if (error instanceof NoCases) return [];
   throw error;

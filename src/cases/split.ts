@@ -3,12 +3,13 @@ import { groupBy } from "../base/lists";
 import type { Case, CaseOn, Side, Split } from "./case";
 import { answerOf, labelsOf } from "./labels";
 
+/** Groups are dealt to the splits in this order, round robin. */
 const SPLIT_ORDER: readonly Side[] = ["test", "validation", "train"];
 
 /** Cases with the same input, which always stay together. */
 interface Group {
   duplicates: Case[];
-  /** The first of their answers in alphabetical order. */
+  /** The alphabetically first of the duplicates' expected answers. */
   answer: string;
   side: Side | undefined;
 }
@@ -23,8 +24,8 @@ export function duplicateKey({ input }: Pick<Case, "input">): string {
 }
 
 /**
- * Splits cases in thirds: seeded, stratified by label, and with duplicates on one side.
- * It goes by content, so reordering the rows changes nothing.
+ * Splits cases in thirds: seeded, stratified by label, and with duplicates in the same split. The result depends only
+ * on the cases' content, so reordering the rows changes nothing.
  */
 export function splitCases(cases: readonly Case[], seed: number): Split {
   const groups = seededGroups(cases, seed);
@@ -34,7 +35,7 @@ export function splitCases(cases: readonly Case[], seed: number): Split {
   return splitOf((side) => groups.filter((group) => group.side === side));
 }
 
-/** Takes the user's own split, less any search case that also stands in the test set. */
+/** Takes the user's own split, without any training or validation case that duplicates a test case. */
 export function keepApart(sides: Record<Side, readonly Case[]>, seed: number): Split {
   const heldOut = new Set(sides.test.map(duplicateKey));
   return splitOf((side) =>

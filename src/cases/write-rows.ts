@@ -40,14 +40,17 @@ function writerFor(file: string): Writer {
   });
 }
 
-/** Asked before any work is spent on the rows. A table with only its header may be replaced. */
+/**
+ * Throws unless rows can be written to the file without losing any. Call this before paying for the rows. A table with
+ * only a header may be replaced.
+ */
 export async function refuseUnlessFree(file: string): Promise<void> {
   writerFor(file);
   if (existsSync(file) && (await readRows(file).catch(noRows)).length > 0)
     throw new Problem("This file has cases already. Name another, or delete it first.", { file });
 }
 
-/** The file holds the old rows or the new, whenever the process ends. */
+/** Writes atomically: whenever the process ends, the file holds either the old rows or the new. */
 export async function writeRows(file: string, rows: readonly JsonObject[]): Promise<void> {
   const text = writerFor(file)(rows);
   const partial = `${file}.${process.pid}.partial`;

@@ -8,16 +8,16 @@ import { referencesIn, tagsIn } from "./tags";
 import type { Template, TemplateVariable } from "./template";
 import { needsEngine, usesIn, type VariableUse } from "./variables";
 
-/** What a prompt's variables can be filled from, and what the suite says of them. */
+/** The columns that can fill a prompt's variables, and what the suite says about those variables. */
 export interface ColumnOptions {
   names: readonly string[];
-  /** The column of answers, which a prompt must not see. */
+  /** The column of expected answers, which a prompt must not see. */
   answer: string | undefined;
-  /** The names that are variables, or the column for each expression. */
+  /** The suite's `variables`: a list of the names that are variables, or a map from each expression to its column. */
   declared?: readonly string[] | Readonly<Record<string, string>>;
   /** How the application fills the text. With `plain`, no engine does. */
   engine?: EngineName | Formatter | "plain";
-  /** That was read from the application's code. */
+  /** `engine` was learned by tracing the application's code. */
   isTraced?: boolean;
 }
 
@@ -25,7 +25,10 @@ export interface ColumnOptions {
 const PATH = /^[$@]?[\p{L}_][\p{L}\p{N}_]*(?:(?:\??\.|->)[\p{L}\p{N}_]+|\[\s*["':]?[\p{L}\p{N}_ ]+["']?\s*\])*$/u;
 const WORD = /[\p{L}\p{N}_]+/gu;
 
-/** Works out which column fills each of a prompt's variables. The notices say where that is not what the program would do. */
+/**
+ * Works out which column fills each of a prompt's variables. The notices tell the user where the result differs from
+ * what the application would send.
+ */
 export function bindTemplate(
   written: Slot,
   columns: ColumnOptions,
@@ -119,7 +122,10 @@ function isList(declared: ColumnOptions["declared"]): declared is readonly strin
   return Array.isArray(declared);
 }
 
-/** A call, an operator or a format specification: the program would print something other than the value. */
+/**
+ * Whether a variable has a call, an operator or a format specification, so that the application would not print the
+ * bare value.
+ */
 function isComputed({ token, name }: VariableUse): boolean {
   return (
     (!PATH.test(name) && !/^[\p{L}\p{N}_ .-]+$/u.test(name)) ||
@@ -128,13 +134,16 @@ function isComputed({ token, name }: VariableUse): boolean {
   );
 }
 
-/** Where the column is the start of a path, as `ticket` is of `ticket.body`, the rest leads into its value. */
+/**
+ * If the column names the start of a path, as `ticket` does in `ticket.body`, the rest of the path indexes its value.
+ */
 function variableFor({ token, name }: VariableUse, column: string, mapped: boolean): TemplateVariable {
   const words = PATH.test(name) && !mapped ? (name.match(WORD) ?? []) : [];
   const path = words.slice(words.findLastIndex((word) => loose(word) === loose(column)) + 1);
   return path.length > 0 && path.length < words.length ? { token, column, path } : { token, column };
 }
 
+/** A name in lower case and without punctuation, for matching variables to columns. */
 export function loose(word: string): string {
   return word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }

@@ -2,7 +2,7 @@ import { type Json, parseJson } from "../base/json";
 import type { Usage } from "./engines/jinja/analysis/usage";
 import { parseLiteral } from "./engines/jinja/syntax/literal";
 
-/** A table's cell is always text, though the application has a boolean, a number or a list there. */
+/** A table's cell is always text, even where the application would have a boolean, a number or a list. */
 
 const CONSTANTS = new Map<string, Json>([
   ["true", true],
@@ -15,7 +15,9 @@ const CONSTANTS = new Map<string, Json>([
   ["null", null],
   ["NULL", null],
 ]);
-/** With a leading zero or more digits than a double holds, it is an identifier such as a postal code. */
+/**
+ * Digits with a leading zero, or more than a double holds, are not a number but an identifier such as a postal code.
+ */
 const NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
 
 /** The value that a cell means when code tests it: `False` is false, `0` is zero, `[]` is an empty list. Other text stays text. */
@@ -32,7 +34,7 @@ export function isStructure(usages: ReadonlySet<Usage>): boolean {
   return usages.has("looped") || usages.has("structure");
 }
 
-/** A cell as a Jinja template gets it. It stays as it was typed unless the template's use of it asks for its meaning. */
+/** The value that a Jinja template gets for a cell. It stays text unless the template uses it as another type. */
 export function cellFor(cell: Json, usages: ReadonlySet<Usage>): Json {
   if (typeof cell !== "string" || usages.has(`is ${cell}`)) return cell;
   const meant = cellValue(cell);

@@ -5,11 +5,12 @@ import { prints, tagsIn } from "./tags";
 import { type Placeholder, placeholdersIn, type Template, tokenPattern, tokensIn, tokensOf } from "./template";
 import { formatFields, isPositional } from "./variables";
 
+/** The text to use, or the reason why the proposal is refused. The reason may be sent to the reflector. */
 export type Conformed = { text: string } | { fault: string };
 
 /**
- * Makes a proposed text fit for its part's place, or says why it cannot be. It must keep every variable and add none,
- * since the user's program fills exactly those. Slips that need no model to mend are mended.
+ * Checks that a proposed text can replace a part's. It must keep every variable and add none, since the user's program
+ * fills exactly those. Slips that need no model, such as a missing escape, are fixed in the returned text.
  */
 export function conform(proposed: string, part: Part): Conformed {
   if (proposed.trim() === "") return { fault: "The text is empty." };
@@ -21,7 +22,9 @@ export function conform(proposed: string, part: Part): Conformed {
   return fault === undefined ? { text } : { fault };
 }
 
-/** Reflectors write `{x}` for `{{ x }}`, and the other way round. */
+/**
+ * Rewrites each variable as the original has it, since reflectors write `{x}` for `{{ x }}`, and the other way round.
+ */
 function restoreVariableSyntax(text: string, { text: original, template }: Part): string {
   const known = new Set(placeholdersIn(original).map(({ token }) => token));
   return placeholdersIn(text).reduceRight((fixed, { token, name, offset }) => {
@@ -32,12 +35,15 @@ function restoreVariableSyntax(text: string, { text: original, template }: Part)
   }, text);
 }
 
-/** A new `{name}` is left as it is, to be refused: its writer meant a variable, and doubling would make it text. */
+/**
+ * Escapes what the text adds, unless that includes a new `{name}`. The writer meant a variable, which must be refused,
+ * and doubling its braces would turn it into text.
+ */
 function escaped(text: string, { text: original, template }: Part): string {
   return template.doubledBraces && inventedIn(text, original, template) ? text : escapeAdded(text, original, template);
 }
 
-/** A placeholder that the original lacks. */
+/** The first placeholder of `text` that the original lacks. */
 function inventedIn(text: string, original: string, template: Template): string | undefined {
   const known = new Set(placeholdersIn(original).map(({ token }) => token));
   const takesDollar = tokensOf(template).some((token) => token.startsWith("$"));
@@ -86,7 +92,7 @@ function orderError(text: string, { text: original, template }: Part): string | 
   return fixed(text) === fixed(original) ? undefined : `These must stay in this order: ${fixed(original)}`;
 }
 
-/** `given` made fit for the parts' places, wherever it differs from `sound`. */
+/** Validates each text of `given` that differs from the one in `valid`, and returns a text for every part. */
 export function fitted(given: Texts, valid: Texts, parts: readonly Part[]): { texts: Texts } | { fault: string } {
   const texts = { ...valid };
   for (const part of parts) {

@@ -7,27 +7,30 @@ import type { Slot } from "./slot";
 import { type Splice, spliced } from "./splice";
 import { lexiconOf } from "./words";
 
-/** A text that is to go into a place. */
+/** A text to write to a place. */
 export interface Change {
   place: Place;
   text: string;
-  /** The run's texts, the original first. They may be overwritten; anything else there is the user's own work. */
+  /**
+   * The run's texts for this place, the original first. They may be overwritten. Anything else there is the user's
+   * edit.
+   */
   replaces: readonly string[];
 }
 
 export interface FileEdit {
   file: string;
   source: string;
-  /** In the order of the file, and none for a file that already holds its texts. */
+  /** In the order of the file. Empty if the file already holds the new texts. */
   splices: Splice[];
-  /** The user's edits since the run were kept, so the file gets a text that has no score yet. */
+  /** The user's edits since the run were merged in, so the file gets a text that was never scored. */
   merged: boolean;
 }
 
 const QUOTED_CLASHES = 2;
 const QUOTED_CHARACTERS = 70;
 
-/** The user changed words, after the run measured them, that the candidate changes too. */
+/** Since the run, the user has edited words that the candidate also changes. */
 export class Conflict extends Problem {
   constructor(
     readonly clashes: readonly Versions[],
@@ -44,7 +47,7 @@ export class Conflict extends Problem {
   }
 }
 
-/** A passage in brief, from a little before it parts from the other. */
+/** Quotes a short excerpt of `passage`, from a little before its first difference from `other`. */
 function quote(passage: string, other: string): string {
   const [own, others] = [[...passage.trim()], [...other.trim()]];
   if (own.length === 0) return "nothing";
@@ -75,7 +78,7 @@ export async function planEdits(
   return edits;
 }
 
-/** A change's text with the edits that the user has made in its slot since the run. Throws a `Conflict`. */
+/** Merges a change's text with the edits that the user has made in its slot since the run. May throw a `Conflict`. */
 export function mergedText({ text, replaces }: Change, slot: Slot, location: Location): string {
   if (slot.text === text) return text;
   const tokenizer = lexiconOf(slot);

@@ -2,7 +2,7 @@ import { diffArrays } from "diff";
 import { specialTo } from "./fillings";
 import { doubledIn, syntaxOf, type Template } from "./template";
 
-/** What a candidate adds to a template, and how that is escaped. The text that was there already is never touched. */
+/** Escapes what a candidate adds to a template. The text that was there already is never touched. */
 
 interface Word {
   text: string;
@@ -11,7 +11,7 @@ interface Word {
   line: number;
 }
 
-/** A longer list of changes is a new text, all of which counts as added. */
+/** A text with more changes than this counts as entirely added. */
 const MOST_EDITS = 4000;
 
 function wordsOf(text: string, original: string, template: Template): Word[] {
@@ -33,7 +33,10 @@ function wordsOf(text: string, original: string, template: Template): Word[] {
   );
 }
 
-/** Doubles the special characters of the new text. One that stands alone shows that its writer escaped none. */
+/**
+ * Doubles the special characters that `text` adds, if any of them stands alone, which shows that the writer escaped
+ * none.
+ */
 export function escapeAdded(text: string, original: string, template: Template): string {
   const special = doubledIn(template);
   const isLone = (word: string): boolean => word.length === 1 && special.includes(word);
@@ -42,16 +45,16 @@ export function escapeAdded(text: string, original: string, template: Template):
   const words = wordsOf(text, original, template);
   const linesWith = (change: Word["change"], has: (word: string) => boolean): number[] =>
     words.flatMap((word) => (word.change === change && has(word.text) ? word.line : []));
-  // `safe_substitute` lets a lone `$` be, so one that the original has is no reason to double any.
+  // `safe_substitute` accepts a lone `$`, so a lone `$` in the original is no reason to double anything.
   const lone = linesWith("added", isLone);
-  // Where the writer also took an escape away, a `}}` that is left on that line is two braces of theirs.
+  // On a line where the writer also removed an escape, a remaining `}}` means two literal braces.
   const rewritten = linesWith("removed", isSpecial).filter((line) => lone.includes(line));
   const doubles = ({ text: word, change, line }: Word): boolean =>
     lone.length > 0 && isSpecial(word) && (change === "added" || rewritten.includes(line));
   return words.map((word) => (word.change === "removed" ? "" : word.text.repeat(doubles(word) ? 2 : 1))).join("");
 }
 
-/** A character that the text adds, and that one of the formatters in doubt would misread. */
+/** The first character that `text` adds and that one of the application's possible formatters would misread. */
 export function unsafeAdded(text: string, original: string, template: Template): string | undefined {
   const special = [...(template.inDoubt ?? []).map(specialTo).join("")];
   if (!special.some((character) => text.includes(character))) return undefined;

@@ -5,7 +5,7 @@ import type { Slot } from "./slot";
 export const FORMATTERS = ["format", "percent", "dollar", "replace"] as const;
 export type Formatter = (typeof FORMATTERS)[number];
 
-/** Each as a user is asked about it. */
+/** How each formatter is described when the user is asked to pick one. */
 export const FORMATTER_LABELS: Record<Formatter, string> = {
   format: "str.format, or a LangChain template: braces are doubled",
   percent: "The % operator: a % is doubled",
@@ -17,19 +17,21 @@ export const FORMATTER_LABELS: Record<Formatter, string> = {
 export const PERCENT_FIELD = /%%|%(?:\((\w+)\))?[-+#0]*\d*(?:\.\d+)?[srdif]|%/g;
 export const DOLLAR_FIELD = /\$\$|\$([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\}|\$/g;
 
-/** The formatters between which a text's own placeholders leave a choice. Empty where the text settles that. */
+/**
+ * The formatters that the application might use, judging by a text's placeholders. Empty if the text leaves no doubt.
+ */
 export function formattersInDoubt(slot: Slot, tokens: readonly string[]): Formatter[] {
   const own = tokens.filter((token) => !slot.interpolations.some((each) => each.token === token));
   if (slot.template === "format" || slot.dialect || own.length === 0) return [];
   const rest = tokens.reduce((text, token) => text.replaceAll(token, ""), slot.text);
-  // A brace that is not doubled rules `str.format` out, and one that is rules it in.
+  // Any other brace settles the question: a single brace rules `str.format` out, and a doubled brace proves it.
   const braces = own.some((token) => /^\{[^{]/.test(token)) && !/[{}]/.test(rest);
   const dollars = own.some((token) => token.startsWith("$") || slot.text.includes(`$${token}`));
   const doubts: Formatter[] = [...(braces ? (["format"] as const) : []), ...(dollars ? (["dollar"] as const) : [])];
   return doubts.length > 0 ? [...doubts, "replace"] : [];
 }
 
-/** The characters that a formatter reads as its own, and takes doubled for themselves. */
+/** The characters that are special to a formatter, and are escaped by doubling. */
 export function specialTo(formatter: Formatter): string {
   return { format: "{}", percent: "%", dollar: "$", replace: "" }[formatter];
 }

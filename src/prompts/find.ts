@@ -11,6 +11,13 @@ import { findInText } from "./formats/text";
 import type { Found, Place } from "./found";
 import { isOtherCode, isSourceCode } from "./literals/syntaxes";
 
+/**
+ * Finds the texts in one file that a suite can name. There are two routes:
+ * - A prompt file is recognised by its name in `FORMATS`, and read by that format's finder.
+ * - In code, notebooks and data, every string is read with its syntax path: the variables, keys and calls around it.
+ *   That path gives the string its name and, with its words, decides whether it is a prompt.
+ */
+
 type Finder = (file: string, source: string) => Found[] | Promise<Found[]>;
 
 /** Prompt file formats, by the file's name. */
@@ -32,7 +39,7 @@ const FORMATS: [RegExp, Finder][] = [
 export const PROMPT_GLOB =
   "**/*.{md,txt,prompty,prompt,jinja,jinja2,j2,njk,hbs,handlebars,mustache,py,ipynb,js,jsx,mjs,cjs,ts,tsx,mts,cts,go,java,cs,rs,rb,php,json,jsonc,yaml,yml,toml}";
 
-/** Every text of a file that a suite can name, whether or not it looks like a prompt. */
+/** Every text in a file that a suite can name, whether or not it looks like a prompt. */
 export async function findAll(file: string, source: string): Promise<Found[]> {
   if (!source.includes("\n") && /\r./.test(source))
     throw new Problem("The file's lines end in CR alone. Save it with LF or CRLF line ends.", { file });
@@ -54,7 +61,7 @@ export async function findAll(file: string, source: string): Promise<Found[]> {
   return (format ?? findInText)(file, source);
 }
 
-/** The prompts and descriptions of a file, in its order. */
+/** The prompts and descriptions in a file, in source order. */
 export async function findPrompts(file: string, source: string): Promise<Found[]> {
   return (await findAll(file, source)).filter(({ kind }) => kind !== "other");
 }

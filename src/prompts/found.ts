@@ -4,7 +4,10 @@ export type MessageRole = "system" | "user" | "assistant";
 
 /** A named text of a file. */
 export interface Found {
-  /** Unique in its file. It comes from where the text stands, never from its words or its line, so it survives edits. */
+  /**
+   * The name is unique in its file. It comes from the code around the text, never from its words or line, so it
+   * survives edits.
+   */
   name: string;
   slot: Slot;
   /**
@@ -13,9 +16,9 @@ export interface Found {
    * - `other`: any other string. It is not listed, but a suite can name it.
    */
   kind: "prompt" | "description" | "other";
-  /** Set for a prompt that is known only as material for one: a suffix, a section, a line that is appended. */
+  /** Set for a fragment of a larger prompt: a suffix, a section, or a line that is appended. */
   piece?: true;
-  /** Where the source or the format shows how it is sent. */
+  /** The role that the text is sent in, if the source or the format shows it. */
   role?: MessageRole;
   /** Messages that are sent together share a `conversation`, and `turn` gives their order. */
   conversation?: { name: string; turn: number };
@@ -27,6 +30,6 @@ export interface Found {
 export interface Place {
   file: string;
   name?: string;
-  /** Set when the name is that of a selection. */
+  /** Set if the place is a selection, which is found by its anchor and not by its name. */
   anchor?: Anchor;
 }

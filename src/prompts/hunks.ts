@@ -5,11 +5,11 @@ export interface Sentence {
   start: number;
   end: number;
   text: string;
-  /** Its words in lower case, without spaces and punctuation. */
+  /** The sentence's words in lower case, without spaces and punctuation. */
   words: string[];
 }
 
-/** Two sentences that share this much of their words are one sentence, reworded. */
+/** Two sentences that share this fraction of their words count as one sentence, reworded. */
 const MIN_SIMILARITY = 0.5;
 const ENDS_SENTENCE = /\p{L}.*[.!?]["'”’)*]*$/u;
 
@@ -21,7 +21,7 @@ export function sentencesOf(text: string, tokenizer: Lexicon): Sentence[] {
   for (const word of tokenizer.words(text)) {
     const end = at + word.length;
     if (word.trim() === "") {
-      // What goes on in lower case followed an abbreviation.
+      // A full stop that is followed by lower case ends an abbreviation, not a sentence.
       const stops = ENDS_SENTENCE.test(open?.text.slice(-40) ?? "") && !/\p{Ll}/u.test(text.charAt(end));
       if (stops || word.includes("\n")) open = undefined;
     } else {
@@ -39,8 +39,8 @@ export function sentencesOf(text: string, tokenizer: Lexicon): Sentence[] {
 }
 
 /**
- * The changes that make `after` of `before`, each of a size that a person would judge: one reworded sentence, or all
- * that comes and goes between two sentences that stay. Any choice of them leaves whole, well spaced sentences.
+ * The hunks that turn `before` into `after`, each of a size that a person would review: one reworded sentence, or
+ * everything added and removed between two kept sentences. Any subset of them leaves whole, well spaced sentences.
  */
 export function hunksOf(before: string, after: string, tokenizer: Lexicon): Splice[] {
   const hunks: Splice[] = [];
@@ -62,7 +62,7 @@ export function hunksOf(before: string, after: string, tokenizer: Lexicon): Spli
   return hunks;
 }
 
-/** Pairs the sentences that are the same, and between those, the ones that are alike. */
+/** Pairs identical sentences, and then similar sentences in the gaps between those. */
 function pairSentences(old: readonly Sentence[], fresh: readonly Sentence[]): [Sentence, Sentence][] {
   const pairs: [number, number][] = [];
   let [left, right] = [0, 0];
@@ -80,7 +80,10 @@ function pairSentences(old: readonly Sentence[], fresh: readonly Sentence[]): [S
   return pairs.flatMap(([from, to]) => (old[from] && fresh[to] ? [[old[from], fresh[to]]] : []));
 }
 
-/** The hunks that were made in `base`, if `text` is exactly that. Where sentences repeat, a diff could only guess. */
+/**
+ * The subset of `hunks` that turns `base` into exactly `text`, if any does. Where sentences repeat, a diff could only
+ * guess.
+ */
 export function hunksTaken(base: string, hunks: readonly Splice[], text: string): Splice[] | undefined {
   let ways = new Map<number, Splice[]>([[0, []]]);
   let from = 0;

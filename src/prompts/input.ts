@@ -1,13 +1,14 @@
 import type { Found } from "./found";
 import { variablesIn } from "./variables";
 
-/** Whether a prompt holds the case's input in a variable, or waits for it as the user's message. */
+/** Tells whether a prompt takes the case's input in a variable, or expects the input as a separate user message. */
 
 const INPUT_NAME =
   /input|question|query|message|msg|text|ticket|content|request|prompt|review|email|document|article|sentence|utterance|transcript|body|task|problem|code|diff/i;
 const IMPERATIVE =
   /^\W*(?:please )?(?:write|summari[sz]e|classify|translate|extract|rewrite|generate|analy[sz]e|explain|describe|list|create|make|give|tell|name|suggest|draft|solve|define|compare|rate|what|who|how|why|which|is|does)\b/i;
 
+/** True if no variable of these messages holds the input, so that it must be sent as the user's message. */
 export function awaitsInput(messages: readonly Pick<Found, "slot" | "role">[]): boolean {
   if (messages.every(({ role }) => role === "system")) return true;
   return !messages.some(
@@ -16,7 +17,10 @@ export function awaitsInput(messages: readonly Pick<Found, "slot" | "role">[]): 
   );
 }
 
-/** By its name, or since it stands apart from the prose, or since the model is told to do something with it. */
+/**
+ * A variable holds the input if its name says so, if it is set apart from the prose, or if it is the object of an
+ * instruction.
+ */
 function isInput(name: string, text: string): boolean {
   if (INPUT_NAME.test(name)) return true;
   const uses = [...text.matchAll(/\$?\{+[^{}]*\}+/g)].filter(([token]) => token.includes(name));

@@ -2,9 +2,12 @@ import { hunksOf, hunksTaken } from "./hunks";
 import { type Splice, spliced } from "./splice";
 import { type Lexicon, likeness, tally, wordEdits } from "./words";
 
-/** A three-way merge of the text that a run measured, the user's and a candidate's: by sentence, then by word. */
+/**
+ * A three-way merge, by sentence and then by word. `base` is the text that the run measured, `yours` is the user's
+ * current text, and `theirs` is the candidate's.
+ */
 
-/** One passage as each of the three has it. */
+/** The three versions of one passage. */
 export interface Versions {
   base: string;
   yours: string;
@@ -13,11 +16,11 @@ export interface Versions {
 
 /** A passage that the candidate changes. */
 export interface Passage extends Versions {
-  /** Where it starts in the user's text. */
+  /** The passage's offset in the user's text. */
   start: number;
-  /** The candidate's hunks in it. */
+  /** The candidate's hunks in the passage. */
   hunks: Splice[];
-  /** With the changes of both, or `undefined` if they changed the same words. */
+  /** The passage with both sides' changes, or `undefined` if they changed the same words. */
   merged: string | undefined;
 }
 
@@ -37,7 +40,7 @@ export function merge(versions: Versions, tokenizer: Lexicon): Merged {
   return { clashes: involved.length > 0 ? involved : [versions] };
 }
 
-/** The user's text with passages merged in. Where one clashes, the candidate's words stand. */
+/** The user's text with passages merged in. In a passage that conflicts, the candidate's words win. */
 export function withPassages(text: string, passages: readonly Passage[]): string {
   return spliced(
     text,
@@ -49,7 +52,10 @@ export function withPassages(text: string, passages: readonly Passage[]): string
   );
 }
 
-/** The variables that a merged text has more or less often than either side meant, as when both moved one. */
+/**
+ * The variables that occur more or less often in a merged text than either side intended, as when both moved a
+ * variable.
+ */
 export function miscountedVariables({ base, yours, theirs }: Versions, merged: string, tokenizer: Lexicon): string[] {
   const tallies = [base, yours, theirs, merged].map((text) => tally(tokenizer.variables(text)));
   return [...new Set(tallies.flatMap((counts) => [...counts.keys()]))].filter((token) => {
@@ -91,7 +97,7 @@ function settle({ base, yours, theirs }: Versions, tokenizer: Lexicon): string |
 
 type Region = Omit<Passage, "merged">;
 
-/** Gathers the splices of both sides that overlap, or with `touching`, that merely meet. `start` is in `base`. */
+/** Groups the splices of both sides that overlap or, with `touching`, are adjacent. A region's `start` is in `base`. */
 function regionsOf(base: string, yours: readonly Splice[], theirs: readonly Splice[], touching: boolean): Region[] {
   const groups: { start: number; end: number; yours: Splice[]; theirs: Splice[] }[] = [];
   const sided = [
@@ -118,8 +124,8 @@ function regionsOf(base: string, yours: readonly Splice[], theirs: readonly Spli
 }
 
 /**
- * The user's text without their own edits: one of a run's texts, with any hunks that they took from the others.
- * The first of `known` is the run's original.
+ * The base for a merge: the user's text without their own edits. That is one of the run's texts, plus any hunks that
+ * the user accepted from the others. The first of `known` is the original prompt.
  */
 export function baseOf(text: string, known: readonly string[], tokenizer: Lexicon): string {
   if (known.includes(text)) return text;

@@ -11,43 +11,57 @@ import { type Rendered, rendererFor } from "./renderer";
 import { ENGINES, type Slot } from "./slot";
 import type { Template } from "./template";
 
-/** One named piece of text that can be optimized, with where it lives. */
+/**
+ * A part is the unit that Burnish optimizes. This folder takes a part from the user's file and back again:
+ * 1. A suite names a `Place`. Finding gives the text there as a `Slot`, which knows how to write another text in its
+ *    stead.
+ * 2. The text's variables are bound to the cases' columns, and the template renders a candidate's text for each case.
+ * 3. Each proposed text is validated against the part before any call is spent on it.
+ * 4. The winner is merged with the user's edits since the run, and written back through the slot.
+ */
+
+/** One named text that can be optimized, with its place in a file. */
 export interface Part {
   name: string;
   place: Place;
-  /** Where it stood in the file when it was read. */
+  /** The part's span in the file at the time of reading. */
   span: { start: number; end: number };
   location: Location;
   /** The user's own text. */
   text: string;
-  /** How it is sent, where its file shows that. A description is sent inside its schema. */
+  /** The role that the part is sent in, if its file shows that. A description is sent inside its schema. */
   role: MessageRole | "description" | undefined;
-  /** What a description is of, if not a field of the answer. */
+  /** What a description describes, if not a field of the answer. */
   describes?: "tool" | "skill";
   /** For a description: what a case shows of its subject, such as the field's right value or a request for the tool. */
   instancesIn?(caseId: number): string[];
-  /** The step of a pipeline that sends it. */
+  /** The pipeline step that sends the part. */
   step?: string;
-  /** It is a skill's body or an instruction file, which is rewritten a section at a time. */
+  /** The part is a skill's body or an instruction file, which is rewritten one section at a time. */
   sectioned?: boolean;
   template: Template;
-  /** An evaluator scores it as it stands, so it need not be a prompt, and its braces are text. */
+  /**
+   * An evaluator scores the text without rendering it, so the text need not be a prompt, and its braces are literal.
+   */
   verbatim: boolean;
   /** Passages that must not change. */
   keep: readonly string[];
   /** The columns that a case may lack. */
   optional: readonly string[];
   notices: readonly string[];
-  /** Throws what a template engine finds wrong. */
+  /** Fills a text with a case's values. Throws the template engine's errors. */
   render(text: string, values: JsonObject): Rendered[];
-  /** Why a text could not be written to the place or rendered there, if so. Asked before any call is spent on the text. */
+  /**
+   * Why a text cannot be written to the place or compiled, or `undefined` if it can. Ask before spending a call on the
+   * text.
+   */
   unwritable(text: string): string | undefined;
 }
 
 /** A text for every part, by the part's name. */
 export type Texts = Readonly<Record<string, string>>;
 
-/** The user's own. */
+/** The texts of the original prompt. */
 export function textsOf(parts: readonly Part[]): Texts {
   return Object.fromEntries(parts.map(({ name, text }) => [name, text]));
 }
@@ -57,7 +71,7 @@ export interface PartOptions extends ColumnOptions {
   /** A template with logic is code, and runs only in a trusted workspace. */
   trusted?: boolean;
   verbatim?: boolean;
-  /** In place of what the columns would make of the text, for a piece of a call that was traced. */
+  /** A template to use instead of binding the text to the columns, for a piece of a traced call. */
   template?: Template;
   /** The texts of files that the editor has not saved. */
   unsaved?: ReadonlyMap<string, string>;
@@ -134,7 +148,9 @@ export async function readPart(name: string, place: Place, options: PartOptions)
   };
 }
 
-/** What a string's own language fills in must survive in any text that is written there. */
+/**
+ * The template of a verbatim part. Its only variables are the string's interpolations, which every new text must keep.
+ */
 function interpolationsOnly({ interpolations }: Slot): Template {
   return { variables: interpolations.map(({ token }) => ({ token, column: token })), doubledBraces: false };
 }

@@ -4,18 +4,21 @@ import { miscountedVariables, type Passage, passagesOf, withPassages } from "./m
 import { spliced } from "./splice";
 import { type Lexicon, tally } from "./words";
 
-/** A review of one part. It holds no place in the file: what is left to decide is worked out from the text as it is. */
+/**
+ * The state of a review of one part. It stores no offsets: the hunks left to decide are computed from the current text.
+ */
 export interface Decisions {
-  /** The text that the candidate is compared with. Hunks are numbered in their order in it. */
+  /** The text that the candidate is compared with. A hunk's id is its index among the hunks of this text. */
   base: string;
   candidate: string;
   accepted: readonly number[];
   rejected: readonly number[];
 }
 
+/** A passage with hunks that the user has neither accepted nor rejected. */
 export interface Pending extends Passage {
   ids: number[];
-  /** The hunks that are decided together with these, these included. */
+  /** The ids of all the hunks that must be accepted or rejected together with `ids`, those included. */
   group: number[];
 }
 
@@ -26,7 +29,7 @@ export function pendingIn(text: string, decisions: Decisions, tokenizer: Lexicon
     .map((passage) => ({ ...passage, ids: passage.hunks.map((hunk) => hunks.indexOf(hunk)) }))
     .filter(({ ids, merged, yours, base: was }) => {
       if (merged === yours || ids.every((id) => rejected.includes(id))) return false;
-      // What the user makes of a hunk after accepting it is their own, unless they bring the old words back.
+      // A hunk that the user accepted and then edited stays decided, unless they restore the old words.
       return merged !== undefined || yours === was || !ids.every((id) => accepted.includes(id));
     });
 
@@ -50,7 +53,7 @@ function movedIn({ base, theirs }: Passage, tokenizer: Lexicon): string[] {
     .map((token) => (/^\{%|^\{\{\s*[#/^]/.test(token) ? "logic" : token));
 }
 
-/** The text with the pending hunks that have these ids, and those that go with them. */
+/** Applies the pending hunks with these ids to `text`, and the hunks that are grouped with them. */
 export function accepting(text: string, decisions: Decisions, ids: readonly number[], tokenizer: Lexicon): string {
   const taken = pendingIn(text, decisions, tokenizer).filter(({ group }) => group.some((id) => ids.includes(id)));
   const result = withPassages(text, taken);

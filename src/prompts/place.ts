@@ -32,6 +32,7 @@ export function relativePath(folder: string, file: string): string {
   return path.relative(folder, file).split(path.sep).join("/");
 }
 
+/** The inverse of `parsePlace`. */
 export function spellPlace({ file, name }: Place, folder: string): string {
   return `${relativePath(folder, file)}${name === undefined ? "" : `#${name}`}`;
 }
@@ -51,7 +52,7 @@ export async function foundAt(place: Place, source: string): Promise<Found> {
   );
 }
 
-/** The parts that a place stands for, each with its name: itself, or the messages of a conversation. */
+/** The parts that a place stands for, each with its name: the place itself, or each message of a conversation. */
 export async function expand(place: Place, source: string): Promise<[string, Place][]> {
   const found = await foundUnder(place, source);
   if (found.length === 1) return [[WHOLE, place.anchor ? place : placeOf(place.file, found[0])]];

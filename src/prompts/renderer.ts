@@ -14,13 +14,18 @@ export function loadEngine(name: EngineName): Promise<Engine> {
   return LOAD[name]();
 }
 
-/** A stretch of a rendered text. The first has its part's role, and a role marker in the template starts another. */
+/**
+ * One message of a rendered text. The first has its part's role, and each role marker in the template starts another.
+ */
 export interface Rendered {
   role?: MessageRole;
   content: string;
 }
 
-/** Compiles a text for a part's place. Both steps throw what a template engine finds wrong. */
+/**
+ * Compiles a part's text to a function that fills it with a case's values. Both steps throw the template engine's
+ * errors.
+ */
 export type Renderer = (text: string) => (values: JsonObject) => Rendered[];
 
 const LOAD: Record<EngineName, () => Promise<Engine>> = {
@@ -30,7 +35,11 @@ const LOAD: Record<EngineName, () => Promise<Engine>> = {
   mustache: async () => (await import("./engines/handlebars")).mustache,
 };
 
-/** Noncharacters, which Unicode sets aside for a program's own use. A case's value cannot forge a marker with them. */
+/**
+ * `MARK` delimits a role in rendered output, and `SHIELD` keeps a line of a value from reading as a Prompty role
+ * marker. Both are Unicode noncharacters, which are reserved for a program's own use. A case's value cannot forge a
+ * marker with them.
+ */
 const [MARK, SHIELD] = ["\uFDD0", "\uFDD1"];
 /** `repr` and `tojson` write the shield as an escape. */
 const SHIELDS = /\uFDD1|\\ufdd1/g;
@@ -67,7 +76,10 @@ function usagesIn(text: string, folder: string): TemplateVariables["usages"] {
   return usages;
 }
 
-/** Plain variables need no engine, and so no trust. In Jinja they still print as Python's values do. */
+/**
+ * Plain variables need no engine, and so no trusted workspace. In a Jinja template they still print as Python prints
+ * values.
+ */
 async function plainRenderer(template: Template, dialect: Dialect): Promise<Renderer> {
   const { engine, markers, padding: [before, after] = ["", ""], defaults, options, threads = [] } = dialect;
   const jinja = engine === "jinja" ? await import("./engines/jinja/plain") : undefined;
@@ -100,7 +112,7 @@ function messagesIn(filled: string, markers: Dialect["markers"]): Rendered[] {
   });
 }
 
-/** A Prompty thread as marked messages. The text after it has its part's own role again. */
+/** Renders a Prompty thread as messages with role markers. The text after the thread has its part's own role again. */
 function turnsOf(name: string, value: Json): string {
   const turns = value === "" ? [] : parsedIfStructure(value);
   const refuse = (): never => {
@@ -114,7 +126,7 @@ function turnsOf(name: string, value: Json): string {
   return marked.length === 0 ? "" : marked.join("") + MARK + MARK;
 }
 
-/** A value whose line reads `system:` is still only a value. */
+/** Keeps a value from starting a message, as a line that reads `system:` otherwise would. */
 function shielded(value: Json, markers: Dialect["markers"]): Json {
   if (Array.isArray(value)) return value.map((item) => shielded(item, markers));
   if (isObject(value))

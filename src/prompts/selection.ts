@@ -13,7 +13,7 @@ import type { Anchor, Slot } from "./slot";
 
 export { isSourceCode } from "./literals/syntaxes";
 
-/** Names a selection, and gives the anchor that finds it again whatever is written in its place. */
+/** Names a selection, and makes an anchor that finds it again after any text is written in its place. */
 export async function describeSelection(
   file: string,
   source: string,
@@ -50,7 +50,7 @@ export async function describeSelection(
   return { name, anchor: { after, before: uniqueTextAfter(source, part.start, part.end, expression.end) } };
 }
 
-/** The slot that an anchor points to. Its `spell` also refuses a text that the anchor would not find again. */
+/** The slot that an anchor points to. The slot refuses a new text that the anchor would not find again. */
 export async function locateSelection(file: string, source: string, anchor: Anchor): Promise<Slot> {
   const { start, end } = resolveAnchor(file, source, anchor);
   const read = anchor.verbatim ? undefined : await readerAt(file, source, start, end);

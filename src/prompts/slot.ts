@@ -1,25 +1,31 @@
 import type { JsonObject } from "../base/json";
 import type { EngineContext } from "./engines/engine";
 
-/** A prompt's place in the text of a file, and how another text is written there. */
+/**
+ * The span of a file that holds a prompt: the text that the program sees there, and how to write another text in its
+ * stead.
+ */
 export interface Slot {
   /** The span of the file's text that a write replaces, in UTF-16 offsets. */
   start: number;
   end: number;
-  /** The prompt as the running program sees it: escapes resolved, `\n` line ends, interpolations as the source spells them. */
+  /** The prompt as the running program sees it: escapes resolved, `\n` line ends, interpolations as written. */
   text: string;
   /** The interpolations that the language itself fills, such as `{name}` in an f-string or `${user.id}` in a template. */
   interpolations: readonly Interpolation[];
-  /** Who fills placeholders such as `{x}` in `text`, where the source shows it. */
+  /** What fills placeholders such as `{x}` in `text`: the language's interpolation, a call of `format`, or unknown. */
   template: "language" | "format" | "unknown";
-  /** What a prompt file's format says of the text. */
+  /** Set for a prompt file: how its format treats the text. */
   dialect?: Dialect;
-  /** The source for the span that makes the program see `text`. Throws a `Problem` if it cannot be said here. */
+  /**
+   * The source to put in the span so that the program sees `text`. Throws a `Problem` if the span cannot hold that
+   * text.
+   */
   spell(text: string): string;
 }
 
 export interface Interpolation {
-  /** As it stands in `Slot.text`: `{user.name!r}`. */
+  /** The interpolation as it is written in `Slot.text`: `{user.name!r}`. */
   token: string;
   /** The expression that it holds: `user.name`. */
   expression: string;
@@ -27,17 +33,20 @@ export interface Interpolation {
 
 /** Finds a selected prompt again by the text around it, which Apply never changes. */
 export interface Anchor {
-  /** The prompt starts right after this text, which stands once in the file. */
+  /** The prompt starts right after this text, which occurs once in the file. */
   after: string;
-  /** It ends at the next place where this text stands. Without it, it ends with its string literal, or with the file. */
+  /**
+   * The prompt ends at the next occurrence of this text. If unset, it ends with its string literal, or with the file.
+   */
   before?: string;
-  /** It is the file's text as it stands, even in source code, and is never read as a string. */
+  /** The prompt is the file's raw text, even in source code, and is never read as a string literal. */
   verbatim?: boolean;
 }
 
 export const ENGINES = ["jinja", "handlebars", "mustache", "nunjucks"] as const;
 export type EngineName = (typeof ENGINES)[number];
 
+/** How a prompt file's format treats a text. */
 export interface Dialect {
   engine?: EngineName;
   /** What the application's Jinja `Environment(...)` sets. */
@@ -50,6 +59,6 @@ export interface Dialect {
   padding?: [string, string];
   /** Values that the file gives for variables that a case lacks. */
   defaults?: JsonObject;
-  /** An agent reads the text as it stands: braces are text, and its references to files and tools must stay. */
+  /** An agent reads the text unrendered: braces are literal, and references to files and tools must be kept. */
   instructions?: boolean;
 }

@@ -2,7 +2,7 @@ import type { Span } from "./literals/literal";
 import type { Slot } from "./slot";
 import { matches } from "./words";
 
-/** Between places in a prompt's text and in its file, where quotes, escapes and indentation stand in between. */
+/** Maps offsets between a prompt's text and its file, which also has quotes, escapes and indentation. */
 export interface SourceMap {
   toSource(span: Span): Span;
   toText(span: Span): Span;
@@ -13,7 +13,10 @@ const WORD = /\\.|([\p{L}\p{N}]+)/gu;
 
 type TextKind = "text" | "source";
 
-/** Aligns the two word by word. That is exact enough to show and select by; writing goes through `Slot.spell`. */
+/**
+ * Aligns text and source word by word. That is exact enough for highlighting and selecting. Writing goes through the
+ * slot.
+ */
 export function sourceMapOf({ start, end, text }: Pick<Slot, "start" | "end" | "text">, source: string): SourceMap {
   const wordsOf = (each: string): RegExpExecArray[] => [...each.matchAll(WORD)].filter(([, word]) => word);
   const [inText, inSource] = [wordsOf(text), wordsOf(source.slice(start, end))];
@@ -24,7 +27,10 @@ export function sourceMapOf({ start, end, text }: Pick<Slot, "start" | "end" | "
   }));
   const bounds = { text: { start: 0, end: text.length }, source: { start, end } };
 
-  /** Between two words stand punctuation, white space and escapes, so an offset keeps its distance from one of them. */
+  /**
+   * Converts an offset. Between two words, where escapes shift things, it keeps its distance from the word named by
+   * `word`.
+   */
   const convert = (offset: number, from: TextKind, to: TextKind, word: "before" | "after"): number => {
     const before = anchors.findLast((anchor) => anchor[from] <= offset);
     const after = anchors.find((anchor) => anchor[from] > offset);

@@ -5,7 +5,7 @@ export interface Splice {
   insert: string;
 }
 
-/** Makes splices that are in order and do not overlap, within a span of the text or in all of it. */
+/** Applies splices that are in order and do not overlap. With `from` and `to`, returns only that span of the text. */
 export function spliced(text: string, splices: readonly Splice[], from = 0, to = text.length): string {
   let [result, at] = ["", from];
   for (const { start, end, insert } of splices) {

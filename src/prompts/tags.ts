@@ -3,10 +3,13 @@ import { variablesOf } from "./engines/jinja/analysis/variables";
 import { PARTIAL, partialNamed } from "./engines/partials";
 import type { EngineName } from "./slot";
 
-/** The tags of Jinja, Handlebars and Mustache, read without their engines, which the editor's host does not load. */
+/** Reads the tags of Jinja, Handlebars and Mustache without their engines, which the extension host does not load. */
 
 const RAW = /\{%[-+]?\s*raw\s*-?%\}[\s\S]*?\{%[-+]?\s*endraw\s*[-+]?%\}/.source;
-/** A string may hold what would end its tag. A quote inside a word is an apostrophe, in braces that are no code. */
+/**
+ * A string in a tag, which may contain the tag's closing braces. A quote inside a word is an apostrophe, in braces that
+ * are not code.
+ */
 const STRING = /(?<!\w)(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')(?!\w)/.source;
 /** Code whose braces are balanced, with dicts nested this deep. */
 const balanced = (depth: number): string => `(?:${STRING}|[^"'{}]${depth > 0 ? `|\\{${balanced(depth - 1)}\\}` : ""})*`;
@@ -31,7 +34,7 @@ const SIMPLE = /^\{\{\s*(?!else\b|this\b|history\b)[\p{L}_][\p{L}\p{N}_]*\s*\}\}
 export interface Tag {
   token: string;
   offset: number;
-  /** How many loops and conditions are open around it. */
+  /** How many loops and conditions are open around the tag. */
   depth: number;
 }
 
@@ -52,7 +55,7 @@ export function depthAt(text: string, offset: number): number {
   return last ? last.depth + Number(OPENS.test(last.token)) : 0;
 }
 
-/** A tag that only prints, and so may move. The others give the template its structure. */
+/** Whether a tag only prints a value, and so may move. Other tags give the template its structure. */
 export function prints({ token }: Tag): boolean {
   return /^\{\{/.test(token) && !/^\{\{~?\s*(?:[#/^>!]|else\b|role\b)/.test(token);
 }
@@ -60,7 +63,7 @@ export function prints({ token }: Tag): boolean {
 /** The engine that a text needs, if it has more than plain variables. */
 export function engineFor(text: string, named: EngineName | undefined): EngineName | undefined {
   const tags = tagsIn(text).filter(({ token }) => !SIMPLE.test(token));
-  // What is left of a tag that is not closed is an error in Jinja2, which only the engine reports.
+  // An unclosed tag is an error in Jinja2, which only the engine reports.
   if (named === "jinja" && (/\{[{%#]/.test(text.replace(ANY_TAG, " ")) || tagsIn(text).some(isConstant))) return named;
   if (named) return tags.length > 0 || text.includes("\\{{") ? named : undefined;
   if (tags.some(({ token }) => /^\{\{~?\s*[#^>!]\s*[\w-]|^\{\{\{\s*[\w.]+\s*\}\}\}/.test(token))) return "handlebars";
@@ -76,9 +79,9 @@ function isConstant({ token }: Tag): boolean {
 export interface Reference {
   name: string;
   offset: number;
-  /** It is printed whatever else holds, so a case must have it. */
+  /** The value is used unconditionally, so every case must have it. */
   required: boolean;
-  /** It is looped over or reached into, so a table's cell holds it as JSON. */
+  /** The value is looped over or indexed, so a table's cell holds it as JSON. */
   structured: boolean;
 }
 
@@ -96,7 +99,7 @@ export function referencesIn(text: string, { engine, folder }: Origin = {}): Ref
   return parsed ?? [...wordsIn(text), ...(folder === undefined ? [] : inPartials(text, folder, []))];
 }
 
-/** Undefined if the text is not Jinja. */
+/** The references that Jinja's parser finds, or `undefined` if the text is not Jinja. */
 function parsedReferences(text: string, folder: string | undefined): Reference[] | undefined {
   try {
     const { reads, usages } = variablesOf(text, folder);
@@ -132,7 +135,10 @@ const WORDS = new Set(
    ifEquals unlessEquals`.split(/\s+/),
 );
 
-/** The references of Handlebars, Mustache and what Jinja's parser cannot read, told from the words in each tag. */
+/**
+ * Guesses the references from the words in each tag, for Handlebars, Mustache, and text that Jinja's parser cannot
+ * read.
+ */
 function wordsIn(text: string): Reference[] {
   const tags = tagsIn(text).filter(({ token }) => !/^\{#|^\{\{~?\s*[!/]|^\{%-?\s*raw/.test(token));
   const declarations = tags.flatMap(

@@ -4,9 +4,9 @@ import { tokenAlternatives } from "./literals/escapes";
 import type { EngineName } from "./slot";
 
 export interface TemplateVariable {
-  /** As the prompt spells it: `{{ ticket }}`, `{ticket}`, `${ticket.body}`. */
+  /** The variable as the prompt writes it: `{{ ticket }}`, `{ticket}`, `${ticket.body}`. */
   token: string;
-  /** The column of the cases that fills it. */
+  /** The column that fills the variable. */
   column: string;
   /** The keys that lead into the column's value, where that is an object. */
   path?: string[];
@@ -19,22 +19,22 @@ export interface TemplateLogic {
   inputs: { name: string; column: string; required: boolean; structured: boolean }[];
 }
 
-/** How a part's text becomes a message. It is fixed by the user's own text and holds for every candidate. */
+/** How a part's text becomes a message. It is derived from the original prompt, and holds for every candidate. */
 export interface Template {
-  /** Several with one token, as in `%s and %s`, are filled in their order. */
+  /** Variables that share a token, as in `%s and %s`, are filled in order. */
   variables: readonly TemplateVariable[];
   /** `{{` and `}}` stand for one brace each, as in Python's `str.format`. */
   doubledBraces: boolean;
-  /** The same for the `%` of Python's operator, or the `$` of `string.Template`. */
+  /** The character that is doubled for Python's `%` operator, or for `string.Template`. */
   doubled?: "%" | "$";
-  /** The application may fill it with any of these, so a candidate must be safe under each. */
+  /** The application may use any of these formatters, so a candidate must be safe under each. */
   inDoubt?: readonly Formatter[];
-  /** Code that was not seen fills its `{name}`s, and may take any name in braces for one. */
+  /** Code that Burnish has not seen fills the `{name}`s, and may take any name in braces for a variable. */
   open?: boolean;
   logic?: TemplateLogic;
 }
 
-/** The characters that a text says by writing them twice. */
+/** The characters that are escaped by doubling in this template. */
 export function doubledIn({ doubledBraces, doubled }: Template): string {
   return (doubledBraces ? "{}" : "") + (doubled ?? "");
 }
@@ -48,6 +48,7 @@ export function columnsOf({ variables, logic }: Template): string[] {
   return (logic?.inputs ?? variables).map(({ column }) => column);
 }
 
+/** Anything shaped like a variable. `double` is true for `{{name}}`. */
 export interface Placeholder {
   token: string;
   name: string;
@@ -110,7 +111,7 @@ function valueOfVariable({ token, column, path }: TemplateVariable, values: Json
   }, root);
 }
 
-/** A text that renders as itself. */
+/** Escapes a text so that it renders as itself. */
 export function asLiteral(text: string, template: Template): string {
   return text.replace(/[{}%$]/g, (character) =>
     doubledIn(template).includes(character) ? character + character : character,

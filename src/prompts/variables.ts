@@ -3,11 +3,11 @@ import type { Slot } from "./slot";
 import { engineFor, referencesIn } from "./tags";
 import { type Placeholder, placeholdersIn } from "./template";
 
-/** Which of a prompt's braces are variables. */
+/** Tells which of a prompt's braces are variables, and which are literal text. */
 
 export interface VariableUse {
   token: string;
-  /** The name or the expression that it holds. */
+  /** The name or the expression in the token. */
   name: string;
   offset: number;
 }
@@ -26,7 +26,7 @@ const FORMAT_FIELD = /\{\{|\}\}|\{((?:[\p{L}\p{N}_.]|\[[^\]]*\])*)(?:![rsa])?(?:
 /** VS Code's prompt files ask for `${input:name}` or `${input:name:hint}`. */
 const AGENT_INPUT = /\$\{(?:input:([^:}]+)[^}]*|(selection|selectedText))\}/g;
 
-/** The names of a prompt's variables, as far as they can be told with no cases at hand. */
+/** The names of a prompt's variables, as far as the text shows them without any cases. */
 export function variablesIn(slot: Slot, filledBy?: string): string[] {
   const formatter = FORMATTERS.find((each) => each === filledBy);
   if (slot.dialect?.instructions) return [...new Set(agentInputs(slot.text).map(({ name }) => name))];
@@ -35,13 +35,16 @@ export function variablesIn(slot: Slot, filledBy?: string): string[] {
   return [...new Set(uses.map(({ name }) => name))];
 }
 
+/** The template engine that a slot's text needs, or `undefined` if it has only plain variables. */
 export function needsEngine({ text, interpolations, template, dialect }: Slot): ReturnType<typeof engineFor> {
   return interpolations.length > 0 || template === "format" || dialect?.instructions
     ? undefined
     : engineFor(text, dialect?.engine);
 }
 
-/** The plain variables of a text, in its order: those that its language fills, then those that its program does. */
+/**
+ * The plain variables of a text: first the language's interpolations, then the placeholders that the application fills.
+ */
 export function usesIn(
   slot: Slot,
   hints: VariableHints,
@@ -74,7 +77,7 @@ export function usesIn(
   return { uses: [...interpolated, ...distinct], doubledBraces };
 }
 
-/** What the text itself shows of its formatter. */
+/** The formatter that the text itself gives away, if any. */
 function evidentFormatter(
   slot: Slot,
   placeholders: readonly Placeholder[],
@@ -122,7 +125,7 @@ function isVariable(
   );
 }
 
-/** A text with `{x}` variables whose every other brace is doubled was written for a formatter that undoes that. */
+/** A text with `{x}` variables, in which every other brace is doubled, was written for `str.format` or its like. */
 function escapesBraces(text: string, placeholders: readonly Placeholder[]): boolean {
   if (!placeholders.some(({ double }) => !double)) return false;
   const rest = placeholders.reduce((left, { token }) => left.replace(token, ""), text);

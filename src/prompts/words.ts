@@ -3,17 +3,17 @@ import { tokenAlternatives } from "./literals/escapes";
 import type { Slot } from "./slot";
 import type { Splice } from "./splice";
 
-/** How a prompt's texts are cut up for comparing. A variable is one word, so no edit ever takes half of it. */
+/** Splits a prompt's texts into words for diffing. A variable is one word, so no edit ever takes half of it. */
 export interface Lexicon {
   words(text: string): string[];
   variables(text: string): string[];
 }
 
-/** Whatever some template might fill or run. Taking too much for a variable only makes a merge more careful. */
+/** Anything that some template might fill or run. Mistaking text for a variable only makes a merge more careful. */
 const BRACED = String.raw`\{\{[^{}\n]*\}\}|[$#]?\{[^{}\n]*\}`;
 const PLAIN = String.raw`\s+|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}_])+|[^]`;
 
-/** Two texts that differ in more items than this are different texts, and aligning them takes long. */
+/** The diff gives up after this many edits: such texts are unrelated, and aligning them is slow. */
 export const MOST_EDITS = 2000;
 
 export function lexiconOf({ interpolations }: Pick<Slot, "interpolations">): Lexicon {
@@ -23,7 +23,9 @@ export function lexiconOf({ interpolations }: Pick<Slot, "interpolations">): Lex
   return { words: (text) => text.match(words) ?? [], variables: (text) => text.match(variables) ?? [] };
 }
 
-/** The indexes at which two lists hold the same item, in order. */
+/**
+ * The pairs of indexes at which a diff aligns two lists, in order. Empty if they differ by over `maxEditLength` edits.
+ */
 export function matches<T>(
   before: readonly T[],
   after: readonly T[],
@@ -41,7 +43,7 @@ export function matches<T>(
   return pairs;
 }
 
-/** The edits, word by word, that make `after` of `before`. */
+/** The word-level edits that turn `before` into `after`. */
 export function wordEdits(before: string, after: string, tokenizer: Lexicon): Splice[] {
   const [old, fresh] = [tokenizer.words(before), tokenizer.words(after)];
   const edits: Splice[] = [];
@@ -68,7 +70,7 @@ export function tally(items: readonly string[]): Map<string, number> {
   return counts;
 }
 
-/** The share of their items that two lists have in common, in any order, from 0 to 1. */
+/** The fraction of their items that two lists have in common, in any order, from 0 to 1. */
 export function likeness(left: readonly string[], right: readonly string[]): number {
   const unmatched = tally(left);
   let shared = 0;

@@ -19,7 +19,10 @@ export async function writeChanges(changes: readonly Change[], options?: { overw
   return [...contents.keys()];
 }
 
-/** Writes every file beside itself first, so that a full disk or a kill never leaves one half written. */
+/**
+ * Writes a temporary copy of every file and then renames them, so a full disk or a kill never leaves a file half
+ * written.
+ */
 async function replaceFiles(contents: ReadonlyMap<string, Buffer>): Promise<void> {
   const drafts = new Map<string, string>();
   for (const [file, content] of contents) {

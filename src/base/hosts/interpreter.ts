@@ -9,7 +9,10 @@ export type Language = "javascript" | "python";
 
 const SHOWN_CHARACTERS = 400;
 
-/** A process that stays for a run and answers one request at a time, since starting one takes longer than most checks. */
+/**
+ * A Python or Node process that runs the user's checks and tools, one request at a time. It lives for a whole run,
+ * since starting a process takes longer than most checks.
+ */
 export class Interpreter {
   private readonly replyPrefix = randomUUID();
   private readonly child: ChildProcess;

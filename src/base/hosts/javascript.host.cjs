@@ -1,4 +1,4 @@
-// Runs users' JavaScript checks and tools, one request a line. What they print is passed over: a reply starts with the mark.
+// Runs users' JavaScript checks and tools, one request a line. A reply starts with `mark`; other output is ignored.
 
 /**
  * @typedef {{ code: string, file?: string, name?: string, sources: Record<string, string>, tool?: Use }} Request
@@ -48,7 +48,7 @@ function inline(code) {
     try {
       return new AsyncFunction(...PARAMETERS, body);
     } catch {
-      // It is no expression from this break on.
+      // The code after this semicolon is not an expression, so try the next.
     }
   }
   return new AsyncFunction(...PARAMETERS, code);
@@ -73,8 +73,8 @@ async function load({ code, file, name, sources, tool }) {
 }
 
 /**
- * A tool is an export, or stands in one: a function, or an object with `execute` or `invoke`. Any other export is
- * read as it stands.
+ * Calls a tool: a function, or an object with `execute` or `invoke`, that is exported or is a member of an export. Any
+ * other export of that name is returned as a value.
  * @param {Record<string, unknown>} exported
  * @param {Use} tool
  */

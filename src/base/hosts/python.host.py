@@ -1,4 +1,4 @@
-# Runs users' Python checks and tools, one request a line. What they print is passed over: a reply starts with the mark.
+# Runs users' Python checks and tools, one request a line. A reply starts with `mark`; other output is ignored.
 import asyncio
 import dataclasses
 import importlib.util
@@ -36,7 +36,7 @@ def load(request: dict) -> Callable:
 
 
 def use(module: object, tool: dict) -> dict:
-    """A tool is a function, or an object with `invoke`. Anything else of the module is read as it stands."""
+    """A tool is a function, or an object with `invoke`. Any other attribute of the module is returned as a value."""
     code, args = getattr(module, tool["name"], None), tool["args"]
     if hasattr(code, "invoke"):
         return {"result": code.invoke(args)}

@@ -7,13 +7,15 @@ import { checkSize, occurrences } from "./reader";
 import { tableRows } from "./table";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-/** No text holds a NUL, so with this one a line is a single cell. */
+/** A delimiter that no text contains, so that each line is a single cell. */
 const NO_DELIMITER = "\0";
 const SAMPLE_CHARACTERS = 500_000;
 
 interface Dialect {
   delimiter: string;
-  /** People type `a, "b, c"`: the space is no part of the cell, and a quote after it still opens one. */
+  /**
+   * The cells are written `a, "b, c"`: the space is not part of a cell, and a quote after it still opens a quoted cell.
+   */
   spaced?: boolean;
 }
 
@@ -82,7 +84,7 @@ function offsetOfLine(text: string, line: number): number {
   return offset;
 }
 
-/** The delimiter that gives the most believable table, and the line of that table's header. */
+/** Detects the delimiter that gives the most plausible table, and the line of that table's header. */
 function layoutOf(text: string, delimiters: readonly string[]): Dialect & { line: number } {
   const head = text.slice(0, Math.min(offsetOfLine(text, 20 * SAMPLE_ROWS) || text.length, SAMPLE_CHARACTERS));
   const { delimiter, header } = delimiters

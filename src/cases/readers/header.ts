@@ -4,7 +4,7 @@ export interface TableLine {
   line: number;
 }
 
-/** How many rows are looked at to tell a table's layout. */
+/** How many rows are sampled to detect a table's layout. */
 export const SAMPLE_ROWS = 50;
 const MAX_TITLE_ROWS = 4;
 
@@ -31,7 +31,9 @@ export function usualWidth(lines: readonly TableLine[]): number {
   return lines.map(({ cells }) => cells.length).sort((a, b) => a - b)[Math.floor(lines.length / 2)] ?? 0;
 }
 
-/** Which of a table's rows with text is its header. Above it may stand a title, an export's details, or group names. */
+/**
+ * The index of the header among a table's non-empty rows. A title, an export's details or group names may precede it.
+ */
 export function headerIndex(lines: readonly TableLine[]): number {
   const sample = lines.slice(0, SAMPLE_ROWS);
   const named = sample.findIndex((line, at) => isNamedHeader(line, sample.slice(0, at)));
@@ -40,7 +42,9 @@ export function headerIndex(lines: readonly TableLine[]): number {
   return likely > 0 && startsTable(sample, likely) ? likely : loneHeader(sample);
 }
 
-/** "input" or "expected" could also be a case's text, so one of them alone must stand out from the rows above. */
+/**
+ * "input" or "expected" could also be a case's text, so a row with only one of the two must stand out from those above.
+ */
 function isNamedHeader(line: TableLine, above: readonly TableLine[]): boolean {
   const known = knownNames(line);
   if (known !== 1) return known === 2;
@@ -52,7 +56,10 @@ function followsGap(line: TableLine, previous: TableLine | undefined): boolean {
   return previous !== undefined && line.line > previous.line + previous.cells.join("").split("\n").length;
 }
 
-/** A row much emptier than a header below it, which is set off by an empty row or has the same columns. */
+/**
+ * Whether a row is a title or a row of group names. Such a row is emptier than a header below it, and is either set off
+ * from that header by an empty row or has the same columns.
+ */
 function isPreamble(line: TableLine, below: readonly TableLine[]): boolean {
   const at = below.findIndex((each) => filled(each) > filled(line));
   const header = below[at];

@@ -6,8 +6,9 @@ import { checkSize } from "./reader";
 
 export interface ScannedJson {
   text: string;
-  /** The text, with quotes around each number that JavaScript would spell differently. */
+  /** The text, with quotes around each number that JavaScript would print differently, such as `1.10`. */
   spelled: string;
+  /** About how many values the text holds. */
   values: number;
   /** The line on which each item of the outermost lists starts, for items that are objects or lists. */
   itemLines: number[];
@@ -15,7 +16,10 @@ export interface ScannedJson {
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 
-/** One pass ahead of `JSON.parse`, which is fast but knows no limits, no lines and no spelling. */
+/**
+ * Scans a text before `JSON.parse`, which is fast but has no limits, gives no lines, and loses how numbers were
+ * written.
+ */
 export function scanJson(text: string, file: string, firstLine: number): ScannedJson {
   const itemLines: number[] = [];
   let [spelled, copied, line, depth, lists, values] = ["", 0, firstLine, 0, 0, 1];
@@ -55,7 +59,7 @@ function closingQuote(text: string, opening: number): number {
   return text.length;
 }
 
-/** The value of a scanned text, or a problem on the line of its first fault. */
+/** Parses a scanned text, or throws a `Problem` with the line of its first syntax error. */
 export function jsonValue({ text, spelled }: ScannedJson, file: string, firstLine: number, fix: string): Json {
   const value = parseJson(spelled);
   if (value !== undefined) return value;

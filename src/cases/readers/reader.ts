@@ -4,7 +4,9 @@ import { decodeText, readBytes } from "../../base/text-file";
 import { count } from "../../base/wording";
 import type { Row } from "../case";
 
-/** What settles a file that could be read in more than one way. Each is passed over where it does not apply. */
+/**
+ * Choices for a file that could be read in more than one way. A reader ignores those that do not apply to its format.
+ */
 export interface ReadOptions {
   encoding?: string;
   sheet?: string;
@@ -21,7 +23,7 @@ export type DataReader = (file: string, options: ReadOptions) => Promise<DataFil
 const ENCODING_FIX =
   'Save the file as UTF-8, or name its encoding, as in "encoding: windows-1250" in the suite or --encoding windows-1250.';
 
-/** A reader for a format of text. `read` sees only LF line ends. */
+/** Makes a reader for a text format. `read` gets the decoded text, with LF line ends. */
 export function textReader(
   read: (text: string, file: string) => Row[],
   maxBytes: number = LIMITS.dataBytes,
@@ -32,7 +34,7 @@ export function textReader(
   };
 }
 
-/** Cases that were copied from a chat come with their code fence. Lines keep their numbers. */
+/** Removes the code fence around cases that were copied from a chat. Lines keep their numbers. */
 function unfenced(text: string): string {
   const fenced = /^```\w*\n/.test(text) && text.trimEnd().endsWith("\n```");
   return fenced ? text.slice(text.indexOf("\n"), text.lastIndexOf("```")) : text;

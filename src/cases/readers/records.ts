@@ -5,14 +5,14 @@ import { chatValues, isConversation } from "./chat";
 
 const EXAMPLE = '{"input": "…", "expected": "…"}';
 
-/** The cases of a JSON or YAML file, and the key path to them: the file is a list, or an object with only one. */
+/** The cases of a JSON or YAML file, and the key path to them. The file is a list, or an object that holds one list. */
 export function listOfCases(value: Json, file: string): { items: Json[]; path: string[] } {
   if (isConversation(isObject(value) ? value.messages : value)) return { items: [value], path: [] };
   if (Array.isArray(value)) return { items: value, path: [] };
   const lists = Object.entries(isObject(value) ? value : {}).flatMap(([key, items]) =>
     Array.isArray(items) ? { items, path: [key] } : [],
   );
-  // A list of tags beside the cases is no rival.
+  // A list that holds no objects, such as tags beside the cases, does not count.
   const [only, ...others] = lists.length > 1 ? lists.filter(({ items }) => items.some(isObject)) : lists;
   if (only && others.length === 0) return only;
   throw new Problem(
@@ -23,7 +23,10 @@ export function listOfCases(value: Json, file: string): { items: Json[]; path: s
   );
 }
 
-/** Makes one file's items into rows. A key that differs from an earlier one only in case or spaces names the same column. */
+/**
+ * Returns a converter from one file's items to rows. Keys that differ only in case or outer spaces name the same
+ * column.
+ */
 export function recordReader(): (item: Json, location: Location, index: number) => Row {
   const firstSpellings = new Map<string, string>();
   const columns = new Map<string, string>();

@@ -46,7 +46,9 @@ function columnNames({ cells, line }: TableLine, file: string): string[] {
   return names.slice(0, names.findLastIndex((name) => name !== "") + 1);
 }
 
-/** A first row whose only texts stand above columns of numbers, and that leaves the others empty, gives their units. */
+/**
+ * Refuses a row of units: a first row that has text only above columns of numbers, and leaves the other columns empty.
+ */
 function refuseUnits(lines: readonly TableLine[], file: string): void {
   const [first, ...rest] = lines.slice(0, SAMPLE_ROWS);
   if (!first?.cells.some(isBlank) || rest.length < 2) return;
@@ -58,7 +60,7 @@ function refuseUnits(lines: readonly TableLine[], file: string): void {
   }
 }
 
-/** A last row that is called a total, and does add up a column, is a spreadsheet's and no case. */
+/** Refuses a spreadsheet's row of totals: a last row that is labelled as a total, and does add up a column. */
 function refuseTotals(lines: readonly TableLine[], file: string): void {
   const last = lines.at(-1);
   if (!last?.cells.some((cell) => /^\s*(grand )?(total|sum)s?:?\s*$/i.test(cell)) || lines.length < 3) return;

@@ -9,5 +9,5 @@ export interface EngineContext {
   options?: { trimBlocks?: boolean; lstripBlocks?: boolean; keepTrailingNewline?: boolean; autoescape?: boolean };
 }
 
-/** Compiles a template, or throws what is wrong with it. Nothing is escaped by default, since a prompt is not HTML. */
+/** Compiles a template, or throws its syntax error. Nothing is escaped by default, since a prompt is not HTML. */
 export type Engine = (text: string, context: EngineContext) => (values: JsonObject) => string;

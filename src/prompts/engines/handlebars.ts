@@ -16,7 +16,7 @@ function compile(text: string, { folder, mark }: EngineContext, compat: boolean)
     function (this: unknown, a: unknown, b: unknown, { fn, inverse }: Handlebars.HelperOptions): string {
       return (a === b) === wanted ? fn(this) : inverse(this);
     };
-  // A helper hides a value of the same name, so only those that are called with an argument are there.
+  // A helper hides a value of the same name, so a helper is registered only if the template calls it with an argument.
   const helpers: Record<string, Handlebars.HelperDelegate> = {
     role: (role: string) => mark(role),
     json: (value: unknown, { hash }: Handlebars.HelperOptions) => JSON.stringify(value, undefined, hash.indent),

@@ -6,8 +6,12 @@ import { parse } from "./jinja/syntax/parser";
 import { renderTemplate } from "./jinja/templates";
 
 /**
- * Jinja as Python's Jinja2 renders it. What it cannot render in that way, it refuses by name.
- * The JavaScript libraries differ from Jinja2 in their syntax as well as in their values, so none is used.
+ * Renders Jinja as Python's Jinja2 does, and refuses by name any construct that it cannot render in that way. The
+ * JavaScript libraries differ from Jinja2 in their syntax as well as in their values, so none is used.
+ *
+ * `syntax/` parses a template, and `execute.ts` and `evaluate.ts` interpret the tree. `python/` has Python's values and
+ * their methods, and `filters/` has Jinja's filters and tests. `analysis/` finds a template's variables without
+ * rendering it.
  */
 export const jinja: Engine = (text, { folder, options = {} }) => {
   const template = parse(text, options);

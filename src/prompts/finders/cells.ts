@@ -7,7 +7,7 @@ const MAGIC =
   /#.*|"""(?:\\[\s\S]|[^\\])*?"""|'''(?:\\[\s\S]|[^\\])*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|((?:%%?[a-z]|![^=\n])(?<=^[ \t]*(?:\w+ *= *)?%?..)(?:.*\\\r?\n)*.*)/gm;
 const NON_PYTHON_CELL = /^\s*%%(?!time|capture|prun|(?:write)?file .*\.py\b)/;
 
-/** The strings of a notebook's cells, which are named as the one script that they amount to. */
+/** The strings of a notebook's cells. They are named as if the cells were one script. */
 export async function findAcrossCells(file: string, cells: readonly string[]): Promise<(Found & { cell: number })[]> {
   const script = `${file}.py`;
   const read = await readerFor(script);

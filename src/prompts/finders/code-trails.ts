@@ -7,7 +7,9 @@ import { isScope, type PathStep, type ScopeStep, type SyntaxPath } from "./trail
 type NodeKind =
   "class" | "function" | "arguments" | "literal" | "statement" | "return" | "test" | "operator" | "dead end";
 
-/** The grammars mostly agree on what they call things, so one table serves them all. */
+/**
+ * The tree-sitter node types of each kind. The grammars mostly agree on their names, so one table serves all languages.
+ */
 const NODE_KINDS = new Map(
   Object.entries({
     class:
@@ -35,7 +37,7 @@ const NODE_KINDS = new Map(
   ),
 );
 
-/** Calls that hand on their first argument as a text or a template, and so say nothing about where it goes. */
+/** Calls that return their first argument as a text or a template, and so say nothing about where the text goes. */
 const WRAPPER =
   /^(format|formatdoc|Format|Sprintf|sprintf|dedent|cleandoc|trim|str|String|Some|Ok|Ptr|Template|from_string|render|freeze|json)$/;
 const QUALIFIED_WRAPPER = /(?:String::from|Handlebars\.compile)$/;
@@ -47,7 +49,7 @@ interface Frame {
   type: string;
   start: number;
   end: number;
-  /** The steps outside this node. None where values are only compared or looked up. */
+  /** The path to this node, or `undefined` where values are only compared or looked up. */
   path: SyntaxPath | undefined;
   group?: CodeGroup;
 }
@@ -67,7 +69,10 @@ export function identifierAt(root: Node, offset: number, name: string): Node | u
   return node && /identifier|^name$|constant|variable/.test(node.type) ? node : undefined;
 }
 
-/** Tells where the nodes of one tree stand. Neighbours share their ancestors, which are read only once. */
+/**
+ * Returns a function that gives the syntax path of a node in this tree. It keeps the last node's ancestors, which
+ * neighbouring nodes share, so that each is read only once.
+ */
 export function pathsIn(root: Node, source: string, language: SourceLanguage): (node: Node) => SyntaxPath | undefined {
   const top: Frame = { node: root, type: "", start: 0, end: source.length, path: [] };
   const frames = [top];
@@ -90,14 +95,14 @@ export function pathsIn(root: Node, source: string, language: SourceLanguage): (
   };
 }
 
-/** A string that nothing in its function holds is a docstring or the function's value, if it is anything. */
+/** A string that stands alone in a function is taken for its docstring or its return value. */
 function withImplicitHolder(path: SyntaxPath, frames: readonly Frame[], node: Node): SyntaxPath {
   const [statement, body] = [frames.at(-1), frames.at(-2)];
   const first = statement?.type === "expression_statement" && body?.type === "block" && body.start === statement.start;
   return [...path, { kind: first && node.type === "string" ? "docstring" : "return" }];
 }
 
-/** The trail of a child, from that of its parent. */
+/** The path of a child, from the path of its parent. */
 function pathOfChild(path: SyntaxPath, descent: Descent): SyntaxPath | undefined {
   const { outer, frame, child, source, language } = descent;
   const { node, type } = frame;
@@ -149,7 +154,7 @@ function withEntry(path: SyntaxPath, group: CodeGroup, child: Frame): SyntaxPath
 
 function withHolder(path: SyntaxPath, { outer, frame, child, source, language }: Descent): SyntaxPath | undefined {
   const last = path.at(-1);
-  // A key was read with its group. Here it is only told from its value.
+  // The entry's step already has the key. What remains is to skip a child that is the key and not the value.
   if (outer.group && last?.kind === "entry") {
     return child.end <= (outer.group.entries[last.index]?.value ?? 0) ? undefined : path;
   }
@@ -180,7 +185,7 @@ function withScope(path: SyntaxPath, { node, type, start, end }: Frame, kind: Sc
   ];
 }
 
-/** A function with no name goes by its variable or key, and a handler by its route. */
+/** An anonymous function is named after its variable or key, and a handler after its route. */
 function borrowedName(step: PathStep | undefined): string | undefined {
   if (step?.kind === "variable") return step.name;
   if (step?.kind !== "entry") return undefined;

@@ -30,7 +30,10 @@ export function findInCode(file: string, source: string): Promise<Found[] | unde
   });
 }
 
-/** A string inside another's interpolation moves or repeats when that one is rewritten, so no name could keep to it. */
+/**
+ * Drops strings inside another string's interpolation. They move or repeat when the outer string is rewritten, so they
+ * can have no stable name.
+ */
 function outermost(strings: readonly CodeString[]): CodeString[] {
   let coveredUpTo = 0;
   return strings.filter(({ node }) => {

@@ -7,14 +7,16 @@ import { type EntryGroup, isScope, type SyntaxPath, snakeCase } from "./trail";
 export interface SentString {
   found: Found;
   role: MessageRole;
-  /** The same for turns that are sent together. */
+  /** Equal for strings that are sent in the same request. */
   conversationKey: EntryGroup | string;
-  /** The same for the branches of one conditional, of which only one is sent. */
+  /** Equal for the branches of one conditional, of which only one is sent. */
   branchKey: unknown;
   offset: number;
 }
 
-/** What a message is sent with: the request or list that holds it, or the object that it is added to. */
+/**
+ * Identifies a message's conversation by the request or list that holds the message, or the object that it is added to.
+ */
 export function conversationKeyOf(path: SyntaxPath, { depth, form }: MessageContext): EntryGroup | string {
   const sender = path[depth];
   let at = form === "key" ? depth : depth - 1;
@@ -34,7 +36,10 @@ export function conversationKeyOf(path: SyntaxPath, { depth, form }: MessageCont
     : list.group;
 }
 
-/** `SYSTEM_PROMPT` and `USER_TEMPLATE` meet, as do `triage_system` and `triage_user`. */
+/**
+ * Identifies a conversation by its variables' names: `SYSTEM_PROMPT` goes with `USER_TEMPLATE`, and `triage_system`
+ * with `triage_user`.
+ */
 export function conversationKeyByName(path: SyntaxPath, name: string): EntryGroup | string {
   const topic = snakeCase(name).replace(
     /(?<![^_])(?:system|sys|user|human|prompt|template|message|msg)(?![^_])|_/g,
@@ -51,7 +56,10 @@ function scopeKey(path: SyntaxPath): string {
   return `${path.findLast(isScope)?.start ?? ""} `;
 }
 
-/** Joins the turns that meet and have a system and a user prompt among them. A string joins its first only. */
+/**
+ * Marks strings that share a key as one conversation, if they include a system and a user prompt. A string belongs only
+ * to the first conversation that it is in.
+ */
 export function joinConversations(turns: readonly SentString[]): void {
   const sent = turns.filter(({ found, role }) => found.kind === "prompt" || role === "assistant");
   for (const conversationKey of groupBy(sent, (turn) => turn.conversationKey).values()) {

@@ -21,7 +21,7 @@ interface DataSite {
 /** Manifests, workflows, translations, suites and data sets, whose keys may well be `prompt` or `system`. */
 const NO_PROMPTS =
   /(?:^|\/)(?:(?:package|composer|tsconfig|pnpm|docker-compose|\.gitlab-ci|copier)\b[^/]*|(?:locales?|i18n|l10n|lang|translations|\.github\/workflows)\/(?:[^/]+\/)?[^/]+|[a-z]{2}(?:[-_][A-Za-z]{2,4})?\.json)$|\.burnish\.ya?ml$|\.jsonl$/;
-/** What a run or an export wrote. */
+/** Folders that hold the output of runs and exports. */
 const OUTPUT = /(?:^|\/)(?:[\w-]+[_-])?(?:results|outputs|logs|traces|cassettes|datasets)\/[^/]+$/;
 const API_DESCRIPTION = /^(?:openapi|swagger|asyncapi)$/;
 /** Keys that hold what somebody wrote or a model answered. */
@@ -58,7 +58,7 @@ export async function findInData(
   return all.map((found) => ({ found, keys: keysAt.get(found.slot.start) ?? [] }));
 }
 
-/** What a list of records, promptfoo and GitHub Models mean by their keys. */
+/** What a key path settles by itself, in lists of records and in the files of promptfoo and GitHub Models. */
 function overrideFor(keys: DataPath): Evidence | undefined {
   const [top, item, field, ...deeper] = keys;
   if (RECORDED_KEYS.test(String(keys.at(-1))) && keys.some((key) => typeof key === "number") && top !== "prompts")
@@ -73,7 +73,7 @@ interface Branch extends EntryGroup {
   branches: Map<string | number, Branch>;
 }
 
-/** Turns key paths into trails whose groups fill up with the strings that follow. */
+/** Returns a converter from key paths to syntax paths. The paths share their groups, which later strings add to. */
 function pathMaker(): (keys: DataPath, text: string) => EntryStep[] {
   const branch = (): Branch => ({ callee: "", head: "", size: 0, values: new Map(), branches: new Map() });
   const root = branch();

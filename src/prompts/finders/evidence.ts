@@ -2,8 +2,8 @@ import { type MessageContext, SYSTEM_SIBLING } from "./messages";
 import { type EntryGroup, type EntryStep, hasKey, type PathStep, type SyntaxPath, snakeCase } from "./trail";
 
 /**
- * How strongly a place says that its string is a prompt. The weaker it is, the more the text must show.
- * `named` is for a name such as `prompt`, which terminals use too.
+ * How strongly the code around a string says that it is a prompt, weakest first. The weaker the evidence, the more the
+ * text itself must read like a prompt. `named` is for a name such as `prompt`, which terminal programs use too.
  */
 export const EVIDENCE = ["against", "none", "hinted", "likely", "named", "sure"] as const;
 export type Evidence = (typeof EVIDENCE)[number];
@@ -15,7 +15,7 @@ const LIKELY_NAME =
   /(?:^|_)(?:prompts?|persona|backstory|rubric)(?:_|$)|(?:^|_)system$|^(?:system|user|human)_.*template$|(?:^|_)(?:system|human|developer)_(?:message|msg|context)s?(?:_|$)|提示词/;
 const HINTED_NAME =
   /(?:^|_)(?:system|sys|instructions?|template|tmpl|preamble|guidelines|rules|few_shot|task|goal)(?:_|$)|_role$/;
-/** A name that ends so holds something about a prompt, or words for a person. */
+/** A name with one of these endings holds metadata about a prompt, or words for a person. */
 const OTHER_NAME =
   /(?:^|_)(?:path|file|filename|dir|url|uri|id|key|name|version|type|label|title|placeholder|tooltip|hint|help|usage|epilog|error|err|warning|description|desc|summary|doc|docs|sql|html|css|regex|re|pattern|class|style|cmd|command|license|comment|note|reason)$/;
 const TERMINAL_NAME =
@@ -45,6 +45,7 @@ export function isAtLeastLikely(evidence: Evidence): boolean {
   return stronger(evidence, "likely") === evidence;
 }
 
+/** How strongly a syntax path says that the value at its end is a prompt. */
 export function evidenceAt(path: SyntaxPath, message: MessageContext | undefined): Evidence {
   const sender = message && path[message.depth];
   if (message && sender?.kind === "entry") return evidenceOfMessage(message, sender, path);
@@ -67,7 +68,7 @@ export function evidenceAt(path: SyntaxPath, message: MessageContext | undefined
 }
 
 function evidenceOfMessage({ role, form, depth }: MessageContext, sender: EntryStep, path: SyntaxPath): Evidence {
-  // A chat's canned replies have this role too. It is a prompt only as an example in a conversation.
+  // A chat's canned replies have this role too. An assistant message is a prompt only as an example in a conversation.
   if (role === "assistant") return "against";
   if (form === "record" && role === "user" && isTranscript(path, depth)) return "none";
   if (form === "record" || form === "call") return "sure";
@@ -90,7 +91,7 @@ function evidenceOfMessage({ role, form, depth }: MessageContext, sender: EntryS
   return stronger(evidenceOfName(key), hasKey(group, SYSTEM_SIBLING) ? "likely" : "none");
 }
 
-/** Turns of a user and an assistant, with no system message and in no call of a model, are a chat that was kept. */
+/** User and assistant turns with no system message, outside any call of a model, are a saved transcript. */
 function isTranscript(path: SyntaxPath, depth: number): boolean {
   const [list, holder] = [path[depth - 1], path[depth - 2]];
   if (list?.kind !== "entry" || /example|shot|prompt/i.test(nameOf(holder))) return false;
@@ -100,7 +101,7 @@ function isTranscript(path: SyntaxPath, depth: number): boolean {
 }
 
 function isSuggestion(step: PathStep): boolean {
-  // Of functions only a component counts, since `suggestTitle` may well ask a model.
+  // Among functions only a UI component counts, since `suggestTitle` may well call a model.
   return (
     (step.kind !== "function" || /^[A-Z]\w+Suggestions$/.test(step.name)) && SUGGESTION.test(snakeCase(nameOf(step)))
   );

@@ -7,7 +7,7 @@ import { isScope, type ScopeStep, type SyntaxPath } from "./trail";
 /** A variable that collects text, or a function that returns it. */
 export interface TextHolder {
   name: string;
-  /** The function that it is local to. */
+  /** The function that the holder is local to. */
   scope: ScopeStep | undefined;
 }
 
@@ -20,7 +20,7 @@ export function holderKey({ name, scope }: TextHolder): string {
 const ADDS = /([\w$]+)\s*(?:\.|->)(?:append|push|extend|unshift|insert|Append(?:Line|Format)?|WriteString|push_str)$/;
 /** Calls whose result contains their argument. */
 const PASSES_ON = /^(?:|join|Join|implode|format|Format|Sprintf|concat|render|strip|trim|dedent|filter)$/;
-/** Variables and functions between a string and the place that sends it. */
+/** How many variables and functions are followed between a string and the place that sends it. */
 const MOST_STEPS = 4;
 const MOST_MENTIONS = 40;
 
@@ -44,7 +44,7 @@ export function holderAt(whole: SyntaxPath): TextHolder | undefined {
   return !step.group.callee && !scope && whole.length === 2 ? holderAt(path.slice(0, -1)) : undefined;
 }
 
-/** Tells whether what a holder holds gets into a message or a prompt, within one file. */
+/** Returns a test of whether a holder's text flows into a message or a prompt, within one file. */
 export function flowsIn(
   root: Node,
   source: string,
@@ -62,7 +62,7 @@ export function flowsIn(
       if (!node) continue;
       const value = source.startsWith(".join", at + name.length) ? node.parent : node;
       const path = value && pathOf(value);
-      // A name that nothing holds has the trail of a returned value, also where it is only tested.
+      // A name that stands alone gets the path of a return value, even where it is only tested.
       if (path && (path.at(-1)?.kind !== "return" || isReturned(node))) yield path;
     }
   }

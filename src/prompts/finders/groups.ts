@@ -3,14 +3,14 @@ import { partitionPoint } from "../../base/lists";
 import type { Span } from "../literals/literal";
 import type { EntryGroup } from "./trail";
 
-/** A group in code, with the place of each of its entries. */
+/** A group of entries in code, with the span of each entry. */
 export interface CodeGroup extends EntryGroup {
   entries: readonly CodeEntry[];
 }
 
 interface CodeEntry extends Span {
   key: string | undefined;
-  /** Where its value starts, after the key. */
+  /** The offset at which the entry's value starts, after any key. */
   value: number;
 }
 
@@ -23,7 +23,7 @@ const PAIRED = /(?:Map\.of|\.put|\.addProperty)$/;
 const COLLECTION = /(?:\bvec!|(?:List|Map)\.of|\.asList|\.singletonList|\bdict|\bList<[^()]*>(?:\(\))?|\[\][\w.*]+)$/;
 const SHORTHAND = /^(object|field_initializer_list)$/;
 
-/** Splits a node at its commas. That reads every language alike, and also Rust's macros, which are only tokens. */
+/** Splits a node at its commas. That works alike for every language, and for Rust's macros, which are only tokens. */
 export function groupOf(node: Node, type: string, lead: number, source: string): CodeGroup {
   const spans = entrySpans(node, source);
   const head = source.slice(Math.max(lead, node.startIndex - 200), node.startIndex).trimEnd();

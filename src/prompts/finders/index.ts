@@ -22,7 +22,10 @@ export async function findInSource(file: string, source: string): Promise<Found[
   );
 }
 
-/** The same for a notebook as the editor has it, with "" for a cell that is not code. A slot is relative to its cell. */
+/**
+ * Every named string of a notebook that is open in the editor. `cells` has "" for a cell that is not code. Each slot's
+ * offsets are relative to its cell.
+ */
 export function findInCells(file: string, cells: readonly string[]): Promise<(Found & { cell: number })[]> {
   return withinLimits(file, cells.join(""), () => findAcrossCells(file, cells));
 }

@@ -8,20 +8,27 @@ import { hasProse, readsAsPrompt } from "./texts";
 import { describesTool } from "./tool-descriptions";
 import { type StringSite, type StringUse, type SyntaxPath, snakeCase } from "./trail";
 
-/** What differs between code and data files. */
+/** What classification needs from the finder for code, or the finder for data files. */
 export interface ClassifyOptions<S extends StringSite> {
+  /** The names that a string may get, the preferred first. A string with none is dropped. */
   namesOf(site: S, message: MessageContext | undefined): string[];
-  /** What the kind of file says about a string, which outweighs all else. */
+  /** What the kind of file says about a string. It overrides all other evidence. */
   override?(site: S): Evidence | undefined;
   references: readonly StringUse[];
-  /** They take the place of the sites that have the same span. */
+  /** The descriptions in the file's schemas. Each replaces the string that has the same span. */
   descriptions: readonly Found[];
+  /** The file shows some use of a model. */
   nearModel: boolean;
-  /** Which of the other strings the prompts are put together from. */
+  /** Which of the other strings are fragments of the prompts. */
   piecesAmong?(others: readonly S[], prompts: readonly S[]): ReadonlySet<StringSite>;
 }
 
-/** Names the strings of a file, tells the prompts among them, and joins those that are sent together. */
+/**
+ * Names the strings of a file, decides which are prompts, and joins those that are sent together.
+ *
+ * Each string is weighed twice. Its syntax path, and those of the references to its variable, give `Evidence`. Then
+ * `readsAsPrompt` looks at its words, and demands more of them the weaker that evidence is.
+ */
 export function classifyStrings<S extends StringSite>(sites: readonly S[], options: ClassifyOptions<S>): Found[] {
   const { namesOf, override, references, descriptions, nearModel, piecesAmong } = options;
   const giveName = uniqueNamer();
@@ -92,7 +99,10 @@ export function classifyStrings<S extends StringSite>(sites: readonly S[], optio
   return [...all.values(), ...named].sort((a, b) => a.slot.start - b.slot.start);
 }
 
-/** A use as a message settles it. Otherwise a reference can raise a string only as far as its text bears out. */
+/**
+ * Combines a string's own evidence with that of its references. A reference that is surely a prompt settles it. Any
+ * other raises it to "likely" at most, where the string's words must bear that out.
+ */
 function combinedEvidence([own = "none", ...others]: readonly Evidence[], uses: readonly StringUse[]): Evidence {
   if (others.includes("sure")) return "sure";
   const asked = uses.some(({ path }) => {

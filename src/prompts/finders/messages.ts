@@ -1,7 +1,7 @@
 import type { MessageRole } from "../found";
 import { type EntryGroup, type EntryStep, hasKey, type SyntaxPath, snakeCase } from "./trail";
 
-/** How a value is sent, where its place shows that. */
+/** The chat message that a value is sent in, as its syntax path shows. */
 export interface MessageContext {
   role: MessageRole;
   /** The index of the step that gives the role. The steps after it only carry the text. */
@@ -32,6 +32,7 @@ const SYSTEM_KEY =
 const USER_KEY = /^(?:user|human)(?:_(?:prompt|message|msg|template|content|text))*$/;
 export const SYSTEM_SIBLING = /^(?:system|instructions$)/i;
 
+/** The message that the value at the end of a syntax path is the text of, if any. */
 export function messageAt(path: SyntaxPath): MessageContext | undefined {
   for (let depth = path.length - 1; depth >= 0; depth--) {
     const step = path[depth];

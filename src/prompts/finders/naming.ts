@@ -1,12 +1,12 @@
 import { type MessageContext, statedRole } from "./messages";
 import { type EntryStep, isScope, type PathStep, type SyntaxPath, snakeCase } from "./trail";
 
-/** Names for what goes to a model or comes back, which tell no prompt from another. */
+/** Generic names for what goes to a model or comes back. They do not tell one prompt from another. */
 const GENERIC =
   /^(messages|msgs|contents|input|history|chat_history|conversation|response|resp|res|result|reply|completion|chat_completion|request|req|payload|body|data|json|params|parameters|options|config|stream|output|out|message|msg|r)$/;
 const CONSTRUCTOR = /^(__init__|constructor|initialize|__construct)$/;
 
-/** The names that a string of code may go by, the shortest first. None if nothing holds it. */
+/** The names that a string in code may get, the shortest first. Empty if no variable, key or call holds the string. */
 export function namesInCode(path: SyntaxPath, message: MessageContext | undefined): string[] {
   const last = path.at(-1);
   if (!last || isScope(last)) return [];
@@ -46,7 +46,10 @@ function wordInCode(step: PathStep, at: number, steps: SyntaxPath, as: { full: b
   }
 }
 
-/** A string of a data file goes by its key path, with each element of a list by its label if it has one. */
+/**
+ * A string in a data file is named by its key path. A list's element is named by its label if it has one, or by its
+ * index.
+ */
 export function nameInData(path: readonly EntryStep[], message: MessageContext | undefined): string {
   const record = message?.form === "record" && path[message.depth - 1]?.key === undefined ? message : undefined;
   const steps = record ? path.slice(0, Math.max(0, record.depth - 1)) : path;
@@ -55,7 +58,10 @@ export function nameInData(path: readonly EntryStep[], message: MessageContext |
   return joined([...(words.at(-1) === "messages" ? words.slice(0, -1) : words), record.role]);
 }
 
-/** What the record that a step leads into calls itself. A label cannot name its own string, which may be rewritten. */
+/**
+ * The `name`, `id` or role of the record that a step leads into. A label never names its own string, which may be
+ * rewritten.
+ */
 function labelOf(step: PathStep | undefined, innermost: PathStep | undefined): string {
   if (step?.kind !== "entry") return "";
   for (const key of ["name", "Name", "id", "ID", "Id"]) {

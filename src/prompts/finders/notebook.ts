@@ -38,7 +38,7 @@ function slotInJson(slot: Slot, atoms: readonly Atom[], lines: readonly StringEx
   return { ...slot, start, end, spell: toSource };
 }
 
-/** What stands between two lines of a cell: nothing where its source is one string. */
+/** The JSON between two lines of a cell. Empty if the cell's source is one string and not a list of lines. */
 function lineConnector([first, second]: readonly StringExpression[], source: string): string {
   if (first?.keys?.length !== 4) return "";
   if (second) return source.slice(first.end - 1, second.start + 1);

@@ -28,7 +28,7 @@ export interface PieceSearch {
   isSent(holder: TextHolder): boolean;
 }
 
-/** Those of a file's other strings that its prompts are put together from. */
+/** The strings among `others` that are fragments of the file's prompts. */
 export function piecesAmong(others: readonly StringSite[], search: PieceSearch): Set<StringSite> {
   const inModule = isPromptModule(search.file);
   const worded = others.filter(({ slot, path }) => hasProse(slot.text, FEWEST_WORDS) && !isForPeople(path));
@@ -53,13 +53,17 @@ function isPiece({ slot: { text }, path }: StringSite, search: PieceSearch, inMo
   if (holder && inModule && (directivesIn(text) > 0 || hasProse(text, 12))) return true;
   if (holder && isSent(holder)) return true;
   if (message || !hasProse(text, 10)) return false;
-  // What is used in another file has only its words to show. The less stands around it, the more they must say.
+  // A string that is used in another file can be judged only by its words. The less context, the more directives it
+  // needs.
   const near = nearModel || inModule || prompts.length > 0;
   if (inModule || (holder && NAMED_AS_PIECE.test(snakeCase(holder.name)))) return directivesIn(text) > (near ? 0 : 1);
   return near && directivesIn(text) > 1 && hasProse(text, 15);
 }
 
-/** A function's name says little against what it returns: `handle_error` may return a prompt to fall back on. */
+/**
+ * Whether a string is meant for people. A function's name is weak evidence: `handle_error` may return a fallback
+ * prompt.
+ */
 function isForPeople(path: SyntaxPath): boolean {
   return evidenceAt(path, messageAt(path)) === "against" && destination(path).at(-1)?.kind !== "return";
 }
@@ -73,7 +77,7 @@ function namesPrompt({ name }: TextHolder): boolean {
   return isAtLeastLikely(evidenceOfName(name));
 }
 
-/** The same for all strings that one variable holds. */
+/** A key that is equal for all the strings that one variable holds. */
 function variableAt(path: SyntaxPath): string | undefined {
   const holder = holderAt(path);
   return holder && holderKey(holder);

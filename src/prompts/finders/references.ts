@@ -2,17 +2,17 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import { identifierAt } from "./code-trails";
 import { isScope, type ScopeStep, type StringSite, type StringUse, type SyntaxPath } from "./trail";
 
-/** A variable that holds a string, itself or by way of another variable. */
+/** A variable that holds a string, directly or through another variable. */
 interface Binding {
   site: StringSite;
   offset: number;
-  /** The function that it is local to. */
+  /** The function that the variable is local to. */
   scope: ScopeStep | undefined;
-  /** The class that it belongs to. */
+  /** The class that the variable belongs to. */
   owner: ScopeStep | undefined;
 }
 
-/** A name where a value starts, with what qualifies it. */
+/** A name at the start of a value, with any qualifier such as `self.`. */
 const MENTION = /[(,:=>[{&]\s*((?:\$?\w+(?:\.|::|->))?)[$@]?([A-Za-z_]\w*)(?![\w(]|\s*(?:=[^=]|:[^:]))/g;
 
 /** The places that refer to a string by its variable, as `content: SYSTEM_PROMPT` and `TEMPLATE.format(…)` do. */
@@ -36,7 +36,7 @@ export function referencesTo(
   if (bindings.size === 0) return [];
 
   const uses: StringUse[] = [];
-  /** The first string that does not end before the mention. */
+  /** The index of the first string that does not end before the mention. */
   let around = 0;
   for (const { 0: mention, 1: qualifier = "", 2: name = "", index } of source.matchAll(MENTION)) {
     const known = bindings.get(name);

@@ -12,7 +12,7 @@ const ASKS_A_PERSON =
   /^\W*(?:are you sure|(?:do|would) you (?:really )?(?:want|wish|like)|what would you like|(?:please )?(?:enter|confirm) (?:your|an?|the)|press (?:any|enter|space)|use (?:the )?arrow keys|(?:please )?(?:sign|log) in)\b[\s\S]{0,200}$|\b(?:cannot|can't) be undone|[[(]y(?:es)?\/no?[\])]\W*$/i;
 const REPORTS_AN_ERROR =
   /^\W*(?:error|warning|failed|unable|sorry|could not|couldn't|cannot|invalid|unknown|I apologi[sz]e)\b/i;
-/** The key of a prompt that is kept elsewhere. */
+/** A lookup key for a prompt that is kept elsewhere. */
 const KEY = /^[a-z\d]+(?:[_.][a-z\d]+)+$/i;
 const CODE = new RegExp(
   [
@@ -28,7 +28,7 @@ const CODE = new RegExp(
 const ROLE_NOUNS =
   "assistant|expert|agent|AI|(?:chat)?bot|model|specialist|analyst|classifier|translator|reviewer|judge|grader|" +
   "evaluator|tutor|teacher|writer|editor|engineer|researcher|planner|helpful|professional|senior|skilled|experienced";
-/** Tells the reader who they are, as hardly anything but a prompt does. */
+/** Gives the reader a role, as in "You are an expert", which hardly any text but a prompt does. */
 const ASSIGNS_ROLE = new RegExp(
   [
     `\\b(?:you are|you're) (?:an?|the|\\w+,) [^.\\n]{0,60}?\\b(?:${ROLE_NOUNS})\\b`,
@@ -60,7 +60,10 @@ const DIRECTIVES = [
   /^<([a-z][a-z\d]*[_-][\w-]+|instructions?|context|task|rules|examples?)>/,
 ];
 
-/** What `CASTS`, `OPENS_WITH_ROLE` and `ABOUT_THE_ANSWER` cannot match without. */
+/**
+ * A cheap prefilter: `ASSIGNS_ROLE`, `OPENS_WITH_ROLE` and `ABOUT_THE_ANSWER` cannot match without one of these
+ * phrases.
+ */
 const PROMPT_PHRASES =
   /you(?: are|\\?'re) (?:an? |the |given|tasked|\w+, )|act as a|your (?:task|job|role|goal) is|you will be (?:given|provided)|the following (?:text|question|context|document|article|conversation|passage|sentence|review|ticket|message|email)|step.by.step|(?:respond|reply|answer) (?:only|with|in |the )|only (?:return|output|respond)\b|(?:return|output) only|the user\\?'s (?:question|query|request)|not (?:make up|explain)|(?:\n|\\n)(?:Answer|Question|Context|Summary|Assistant|Human):|["'`](?:du bist|sie sind|tu es|eres|sei|je bent|sen bir|anda adalah|kamu adalah) /i;
 const NON_ASCII_PROMPT_PHRASES =
@@ -70,7 +73,10 @@ const NON_ASCII_PROMPT_PHRASES =
 const MODEL_WORDS =
   /openai|anthropic|langchain|llama|gemini|genai|\bgpt-|claude|mistral|bedrock|llm(?<!(?:fu|nu|ca|ki|fi|ro|sta|sma|ce|po|[^a-z]a)llm)|dspy|crewai|ai-sdk|semantic_?kernel|springframework\.ai|system\w{0,30}prompt|max_?tokens/i;
 
-/** Whether a text is a prompt, given what its place says. `nearModel` is whether its file shows any use of a model. */
+/**
+ * Whether a text is a prompt, given the evidence of the code around it. `nearModel`: its file shows some use of a
+ * model.
+ */
 export function readsAsPrompt(text: string, evidence: Evidence, nearModel: boolean): boolean {
   if (evidence === "against") return false;
   if (evidence === "sure") return !FILE.test(text) && !KEY.test(text);
@@ -90,7 +96,7 @@ export function readsAsPrompt(text: string, evidence: Evidence, nearModel: boole
   );
 }
 
-/** Whether a text is at least so many words of prose, and neither code nor a message for a person. */
+/** Whether a text has at least this many words of prose, and is neither code nor a message for a person. */
 export function hasProse(text: string, words: number): boolean {
   if (text.length < 2 * words || !/[^!-~]/.test(text)) return false;
   const start = text.trimStart().slice(0, 1500);
@@ -104,12 +110,12 @@ export function directivesIn(text: string): number {
   return [IMPERATIVE, ABOUT_THE_ANSWER, ASSIGNS_ROLE, ...DIRECTIVES].filter((pattern) => pattern.test(start)).length;
 }
 
-/** Whether a whole source has a phrase by which a text alone could be a prompt. It errs on the side of yes. */
+/** Whether a file has any phrase that could make a string a prompt by its words alone. It errs on the side of yes. */
 export function readsAsPromptAnywhere(source: string): boolean {
   return PROMPT_PHRASES.test(source) || (/[^\0-\x7f]/.test(source) && NON_ASCII_PROMPT_PHRASES.test(source));
 }
 
-/** Whether a source names a model's SDK or speaks of what only such code does. */
+/** Whether a file names a model's SDK, or uses words that only code which calls a model does. */
 export function mentionsModel(source: string): boolean {
   return MODEL_WORDS.test(source);
 }

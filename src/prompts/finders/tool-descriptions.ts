@@ -9,8 +9,8 @@ const MAKES_TOOL =
 const REGISTERS = /\b(?:self|tools|controller|registry)\.action$/;
 
 /**
- * Whether a string tells a model what a tool, a tool's parameter or another agent is for.
- * These are the definitions that cannot be read whole, and so have no schema.
+ * Whether a string tells a model what a tool, a tool's parameter or another agent is for. This covers the definitions
+ * that cannot be read as a whole schema.
  */
 export function describesTool({ slot, path }: StringSite): boolean {
   const [step, outer] = [path.at(-1), path.at(-2)];

@@ -1,7 +1,10 @@
 import type { Span } from "../literals/literal";
 import type { Slot } from "../slot";
 
-/** Where a value stands in its file, from the outside in. Code and data files are told in the same steps. */
+/**
+ * The classes, functions, variables, calls and keys around a value, from the outside in. Code in every language, and
+ * data files too, are described by the same steps, so that one classifier serves them all.
+ */
 export type SyntaxPath = readonly PathStep[];
 
 export type PathStep = (ScopeStep | EntryStep | HolderStep) & {
@@ -18,7 +21,7 @@ type HolderStep =
 
 export interface ScopeStep extends Span {
   kind: "class" | "function";
-  /** Empty for a callback. */
+  /** Empty for an anonymous callback. */
   name: string;
   /** What a class derives from, as the source spells it. */
   bases: string;
@@ -34,27 +37,27 @@ export interface EntryStep {
 
 /** The arguments of a call, a record or a list. */
 export interface EntryGroup {
-  /** The function that is called or the type that is built, without what qualifies it. Empty if there is none. */
+  /** The unqualified name of the function that is called or the type that is built. Empty for a list or a record. */
   callee: string;
   /** The code that leads up to the opening bracket, such as `client.chat.create`. */
   head: string;
   size: number;
-  /** The values by key, and by index where they have none: strings in quotes, and only the start of a long one. */
+  /** The source of each value, by key or else by index. Strings keep their quotes, and a long value is cut short. */
   values: ReadonlyMap<string | number, string>;
 }
 
-/** A string, and where it stands. */
+/** A string with its syntax path. */
 export interface StringSite {
   slot: Slot;
   path: SyntaxPath;
 }
 
-/** A place where a string is given to something: its own, or one that refers to its variable. */
+/** A place where a string is used: where it is written, or a reference to its variable. */
 export interface StringUse {
   site: StringSite;
   path: SyntaxPath;
   offset: number;
-  /** It is only filled into another text, as `company` is in `Work for ${company}.` */
+  /** The string is only interpolated into another, as `company` is in `Work for ${company}.` */
   embedded?: boolean;
 }
 

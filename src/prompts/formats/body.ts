@@ -2,7 +2,7 @@ import { Problem } from "../../base/problem";
 import { plainTextSlot } from "../literals/editing/prose";
 import type { Dialect, Slot } from "../slot";
 
-/** Front matter opens with a key or a comment, which tells it from a prompt that begins with a rule. */
+/** Front matter must open with a key or a comment, which tells it from a prompt that begins with a horizontal rule. */
 const FRONT_MATTER =
   /^(---[ \t]*\r?\n(?=(?:\s*#.*\n)*\s*(?:[\w"'.$-]+:|---))(?:[\s\S]*?\n)??)---[ \t]*(?:\r?\n|$)(?:[ \t]*\r?\n)*/;
 
@@ -15,7 +15,10 @@ export function bodyStart(source: string): number {
   return FRONT_MATTER.exec(source)?.[0].length ?? 0;
 }
 
-/** A stretch of a file that holds its text as it stands. `faultIn` says why the format could not hold another. */
+/**
+ * The slot for a span of plain text in a prompt file. `whyInvalid` gives the format's reason to refuse a new text, if
+ * any.
+ */
 export function proseSlot(
   file: string,
   source: string,

@@ -10,9 +10,9 @@ export interface FileRequest {
 }
 
 export interface FileSetting {
-  /** Its dotted path in the front matter. */
+  /** The setting's dotted path in the front matter. */
   at: string;
-  /** Its key in a Chat Completions request, if it has one. */
+  /** The setting's key in a Chat Completions request, if it has one. */
   key: string | undefined;
   value: Json;
 }
@@ -27,7 +27,10 @@ export const COMMON_OPTIONS: Readonly<Record<string, string>> = {
   seed: "seed",
 };
 
-/** The options under the path `at`. Without `keys` they are spelled as in a request already. */
+/**
+ * The settings for the options under the path `at`. `keys` maps their names to a request's; without it they are the
+ * same.
+ */
 export function settingsAt(at: string, options: JsonObject, keys?: Readonly<Record<string, string>>): FileSetting[] {
   return Object.entries(options).map(([name, value]) => ({
     at: `${at}.${name}`,

@@ -9,7 +9,7 @@ import { WHOLE } from "./sections";
 /** The Agent Skills specification's limit. */
 const LONGEST_DESCRIPTION = 1024;
 
-/** `AGENTS.md`, `.prompt.md` and their kin: Markdown that an agent reads as it stands. */
+/** `AGENTS.md`, `.prompt.md` and the like: Markdown that an agent reads without rendering. */
 export function findInInstructions(file: string, source: string): Found[] {
   return [{ name: WHOLE, slot: bodySlot(file, source, { instructions: true }), kind: "prompt" }];
 }

@@ -30,7 +30,10 @@ export function turnNames(roles: readonly string[]): string[] {
   });
 }
 
-/** Cuts a file's body into messages. A marker inside a loop or a condition stays in its text, and is met when that is rendered. */
+/**
+ * Splits a file's body into messages. A marker inside a loop or a condition stays in its message's text, and takes
+ * effect when that text is rendered.
+ */
 export function splitIntoMessages(
   file: string,
   source: string,

@@ -10,7 +10,7 @@ const NAMED_AS_PROMPT = /prompt|persona(?!l)/i;
 const NAMED_AS_INSTRUCTIONS = /(?:^|[^a-z])(?:system|instructions?)(?:[^a-z]|$)/i;
 const NAMED_AS_DOCUMENT = /^(?:readme|changelog|contributing|licen[cs]e|requirements|cmakelists|history|notes)/i;
 const DOCUMENTATION = /^(?:docs?|documentation|wiki|guides?|manual|references?|blog|_?posts|adrs?|issue_template)$/i;
-/** Only the nearest folders tell what a file is. Those further up may be outside its project. */
+/** Only this many folders above a file say what kind of file it is. Those further up may be outside its project. */
 const NEAREST_FOLDERS = 3;
 const ADDRESSES_A_MODEL = /^(?:#.*\n+)?\s*(?:you are|you're an?|act as|your (?:task|job|role) is)\b/i;
 const TITLED_AS_DOCUMENT =
@@ -19,7 +19,10 @@ const MARKUP_OR_CONFIG =
   /<(?:!doctype|html|body|div|table|ul|span|a href)\b|\.(?:html?|xml|sql|ya?ml|conf|cfg|ini|sh|py|js|css)\.\w+$/i;
 const LETTER = /^\s*(?:subject:|(?:dear|hi|hello|hey)\b.{0,40}\{\{)/i;
 
-/** The whole file is the prompt. It gets a lens only where something says that it is one, so a README does not. */
+/**
+ * Takes the whole file as one text. It counts as a prompt only if its path or its words suggest so, which a README's do
+ * not.
+ */
 export function findInText(file: string, source: string, engine?: EngineName): Found[] {
   const slot = bodySlot(file, source, engine && { engine });
   return [{ name: WHOLE, slot, kind: isPrompt(file, slot.text.slice(0, 2000)) ? "prompt" : "other" }];

@@ -1,13 +1,13 @@
-/** Reads Python and JavaScript as text. Parsing every file of a project would take minutes. */
+/** Scans Python and JavaScript with regular expressions, since parsing every file of a project would take minutes. */
 
 const QUOTED = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
 const PYTHON = new RegExp(`#.*|"""[^]*?"""|'''[^]*?'''|${QUOTED}`, "g");
 const SCRIPT = new RegExp(String.raw`\/\/.*|\/\*[^]*?\*\/|\x60[^\x60]*\x60|${QUOTED}`, "g");
 const LONGEST_EXPRESSION = 20_000;
 
-/** A name that is no quoted key, with the start of what follows it. */
+/** A name that is not a quoted key, with the start of what follows it. */
 const NAME = /(?<![\w$]|["'](?![A-Z]))([A-Za-z_$][\w$]*)(?=(\(|\s*=(?!>)|["']?:|\s*\.\w+)?)/g;
-/** Methods whose result is still the schema, as that of `parse` is not. */
+/** Methods that return a schema again, unlike `parse`. */
 const KEEPS_SCHEMA =
   /\.(?:model_json_schema|schema\w*|shape|extend|merge|pick|omit|partial|array|optional|nullable|nullish|describe|default|strict|and|or)$/;
 
@@ -15,7 +15,7 @@ const KEEPS_SCHEMA =
 export function withoutText(source: string, python: boolean): string {
   return source.replace(python ? PYTHON : SCRIPT, (text) => {
     if (/^["']\w+["']$/.test(text)) return text;
-    // A string leaves a value behind, so that what follows it is not taken for the value.
+    // A string is replaced by `0`, so that the code after it is not mistaken for the value.
     return (/^[#/]/.test(text) ? "" : "0").padEnd(text.length);
   });
 }

@@ -47,7 +47,7 @@ function* classParts(code: string): Generator<[string, string[]]> {
   }
 }
 
-/** What a file imports, by the name that it has there. */
+/** What a file imports, by local name. */
 export function importsIn(source: string, python: boolean): Map<string, ImportedName> {
   const imports = new Map<string, ImportedName>();
   for (const [, first = "", second = ""] of source.matchAll(python ? PYTHON_IMPORT : SCRIPT_IMPORT)) {

@@ -21,14 +21,17 @@ export function isSearched(name: string): boolean {
   return EXTENSIONS.has(path.extname(name)) && !GENERATED.test(name) && !SUITE.test(name);
 }
 
-/** Only the steps below `folder` count, since a whole project may be kept in a folder named `tests`. */
+/**
+ * Whether a file is a test. Only the path below `folder` counts, since a whole project may be in a folder named
+ * `tests`.
+ */
 export function isTest(folder: string, file: string): boolean {
   const folders = stepsBelow(folder, file);
   const name = folders.pop() ?? "";
   return TEST_NAME.test(name) || folders.some((step) => TEST_FOLDER.test(step));
 }
 
-/** Whether a folder is one of tests or inside one. Of an absolute path only the last step counts. */
+/** Whether a folder holds tests, or is inside such a folder. Of an absolute path only the last name counts. */
 export function isInTests(folder: string): boolean {
   const steps = path.isAbsolute(folder) ? [] : path.normalize(folder).split(path.sep);
   return [...steps, path.basename(path.resolve(folder))].some((step) => TEST_FOLDER.test(step));

@@ -2,12 +2,14 @@ import { readFileSync, statSync } from "node:fs";
 import { LARGEST_BYTES } from "./files";
 import { type PromptSign, signIn } from "./prefilter";
 
-/** A file, read in haste. */
+/** A file that was read as UTF-8 without checking its encoding, and searched for signs of prompts. */
 export interface FileScan {
   source: string;
   modified: number;
   sign: PromptSign | undefined;
-  /** Whether `source` is surely the file's text. A careful reading decodes any other file, or says what is wrong. */
+  /**
+   * Whether `source` can be trusted. Otherwise `readTextFile` must decode the file, or report what is wrong with it.
+   */
   plain: boolean;
 }
 

@@ -8,9 +8,15 @@ import { glanceAt } from "./glance";
 import { listedAmong } from "./listed";
 import type { SchemaIndex } from "./schema-index";
 
+/**
+ * Lists the prompts of a whole project quickly. Parsing every file would take minutes, so each is first scanned with
+ * regular expressions, and only those with a sign of a prompt are parsed. A schema's descriptions are listed only if
+ * some file sends that schema to a model, which `SchemaIndex` tracks.
+ */
+
 export type FileListing = { file: string; source: string; found: Found[] } | { file: string; problem: Problem };
 
-/** Files are read without waiting, which is several times faster. Other work on the thread gets a turn this often. */
+/** Files are read synchronously, which is several times faster. Other work on the thread gets a turn this often. */
 const PAUSE_EVERY_MS = 50;
 
 /** What is listed for each of a project's files, in their order. A file that shows no sign of a prompt is not parsed. */

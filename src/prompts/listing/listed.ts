@@ -11,8 +11,8 @@ const API_DESCRIPTION = /^\s{0,4}\{?["']?(?:openapi|swagger|asyncapi)["']?\s*:\s
 const UNDER_SENDING_KEY = new RegExp(`(?:^|\\.)(?:${SENDING_KEY.source})(?:$|[.~])`, "i");
 
 /**
- * Those of a file's texts that get a lens and are listed: its prompts, its tools, and the schemas that a model is sent.
- * `sentElsewhere` gives the names that other files send. It is asked only if the file itself leaves a schema in doubt.
+ * The texts of a file that get a lens and are listed: its prompts, its tools, and the schemas that are sent to a model.
+ * `sentElsewhere` gives the names that other files send, and is called only if this file leaves a schema in doubt.
  */
 export async function listedAmong<T extends Found>(
   file: string,

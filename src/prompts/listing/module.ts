@@ -11,11 +11,11 @@ export interface ModuleSummary {
   /** Each class or variable, with the names that it is made of. */
   declared: ReadonlyMap<string, readonly string[]>;
   imports: ReadonlyMap<string, ImportedName>;
-  /** The names that it hands to a model. */
+  /** The names that the file passes to a model. */
   sent: readonly string[];
-  /** Where it does so. A schema may be written out right there. */
+  /** The spans of code that pass them. A schema may be written inline there. */
   spans: readonly Span[];
-  /** The files that it names as `FILE` or `FILE#NAME`, if it is a suite or calls a model. */
+  /** The files that this file names as `FILE` or `FILE#NAME`, if it is a suite or calls a model. */
   places: readonly string[];
 }
 
@@ -54,7 +54,7 @@ function codeOfNotebook(source: string): string {
     const { cells } = notebookSchema.parse(JSON.parse(source));
     return cells.map((cell) => (cell.cell_type === "code" ? [cell.source].flat().join("") : "")).join("\n");
   } catch {
-    // A broken notebook sends nothing. Finding its prompts reports the fault.
+    // A broken notebook sends nothing. The error is reported when its prompts are looked for.
     return "";
   }
 }

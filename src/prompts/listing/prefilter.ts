@@ -4,7 +4,10 @@ import { isSourceCode } from "../literals/syntaxes";
 
 const QUOTE = String.raw`[(\s]*(?:dedent\(\s*)?[a-z@$]{0,2}["'\x60<|>]`;
 
-/** Words that the finders go by. Those that ordinary code is full of count only where the finders would heed them. */
+/**
+ * The words that the finders look for. Words that are common in ordinary code match only in the contexts that the
+ * finders use.
+ */
 const SIGNS = [
   /prompt|persona(?!l)|backstory|rubric|expected_?output|few_?shot|preamble|instructions?\b|提示词/i,
   /(?:system|human|developer|sys)_?(?:chat)?(?:message|msg|template|content|context|text)|user_?(?:chat)?message(?:\(|\.|::|args)/i,
@@ -24,7 +27,10 @@ const SIGNS = [
 
 const SCHEMA_SIGN = /BaseModel|pydantic|\bzod\b|\bz\.object|TypedDict|Field\(|properties["']?:/;
 
-/** A file with only the sign of a `schema` is worth parsing if some file sends one of its names. */
+/**
+ * What a file seems to hold. A file with only a `schema` is worth parsing if some file sends one of its names to a
+ * model.
+ */
 export type PromptSign = "prompt" | "schema";
 
 export function signIn(file: string, source: string): PromptSign | undefined {

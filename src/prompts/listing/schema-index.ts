@@ -32,14 +32,14 @@ export class SchemaIndex {
     return this.stamps.size;
   }
 
-  /** Takes a file that the caller has read anyway. */
+  /** Indexes a file that the caller has already read. */
   note(file: string, { source, modified, sign }: FileScan): void {
     if (!this.covers(file) || this.stamps.get(file) === modified) return;
     this.stamps.set(file, modified);
     this.put(file, sign || SUITE.test(file) ? readModule(file, source) : undefined);
   }
 
-  /** Reads the files that are new or have changed, and forgets those that are gone. The `noted` are up to date. */
+  /** Reads new and changed files, and forgets those that are gone. The files in `noted` are known to be up to date. */
   refresh(noted: ReadonlySet<string> = new Set()): void {
     const seen = new Set<string>();
     for (const file of projectFiles(this.root, (name) => MODULE.test(name))) {

@@ -12,7 +12,7 @@ const KEYED = new RegExp(
 const CALL = /(?<![\w$.])(def |class |function |@)?([\w$.]+)(?:<[^()\n]*>|\[[\w ,.[\]]*\])?\(/g;
 const MODEL_CALL =
   /structured|bind_?tools|(?:generate|stream)_?(?:object|text|content)|zod(?:ResponseFormat|TextFormat|Function)|OutputParser|to_?JsonSchema|Output\.\w+$|tool$|tools\.(?:append|push|extend)$|agent$|llm|gpt|openai|anthropic|claude|gemini|ollama|completion|(?:responses|messages)\.(?:create|parse|stream)|(?:^|\.)(?:a?invoke|chat|extract\w*)$/i;
-/** A call that is given a prompt or a model is the application's own way to ask one. */
+/** A call that is given a prompt or a model is taken for the application's own wrapper around a model. */
 const GIVEN_PROMPT = /^[^()]*?(?<![\w.])(?:llm|(?:\w*_|system|user)?prompt|messages)\s*[,)=:}]/i;
 /** An application's own record of a tool, as in `{ name, schema, toolDescription }`. */
 const OWN_TOOL = /[tT]ool_?[dD]escription/;
@@ -23,7 +23,7 @@ const DECORATED = /\s*(?:class \w+|(?:async )?def \w+\()/y;
 /** What a framework hands to a tool or an agent, and a model never sees. */
 const CONTEXT = /(?:ctx|context|session|state|deps|runtime|wrapper)(?:_\w+)?\s*[:=][^,\n{]*|\bisinstance\([^)]*/g;
 
-/** The names that a stretch of code hands on. */
+/** The names that a span of code passes on. */
 export function sentIn(stretch: string): string[] {
   return valuesIn(stretch.replace(CONTEXT, ""));
 }
@@ -42,7 +42,7 @@ export function sendingSpans(code: string): Span[] {
     const start = index + head.length;
     if (keyword || !(MODEL_CALL.test(callee) || GIVEN_PROMPT.test(code.slice(start, start + 400)))) continue;
     const end = endOfBrackets(code, start - 1);
-    // What looks like a call is the head of a method where a body or a type follows.
+    // If a body or a type follows, this is a method's declaration and not a call.
     if (!/^\)(?: \{|: \w)/.test(code.slice(end, end + 4))) spans.push({ start, end });
   }
   for (const { 0: head, index } of OWN_TOOL.test(code) ? code.matchAll(OWN_SCHEMA) : [])
@@ -57,7 +57,10 @@ export function sendingSpans(code: string): Span[] {
   return spans;
 }
 
-/** Classes that are sent by their nature, and schemas that are spelled out, which is done to put them in a prompt. */
+/**
+ * Classes whose base class always sends them, and schemas that are dumped as JSON, which is done to put them in a
+ * prompt.
+ */
 export function implicitlySent(source: string): string[] {
   const pattern =
     /\bclass (\w+)\([\w., ]*(?:Signature|OpenAISchema)\)|\b(\w+)\.(?:model_json_schema|schema_json|schema)\(/g;

@@ -32,7 +32,10 @@ export function namedIn(file: string, places: ReadonlyMap<string, readonly strin
   return (places.get(path.basename(file)) ?? []).map((place) => /#(\w+)/.exec(place)?.[1] ?? ALL_SCHEMAS);
 }
 
-/** Of the files that declare a name, those that an import fits best. Aliases and re-exports rule out an exact lookup. */
+/**
+ * Among the files that declare a name, those that best match an import. Aliases and re-exports rule out an exact
+ * lookup.
+ */
 function likeliest<T extends { file: string }>(candidates: readonly T[], importer: string, module: string): T[] {
   const wanted = module.replace(/\.[cm]?[jt]s$/, "").match(/[\w-]+/g) ?? [];
   const home = importer.split(path.sep);

@@ -4,14 +4,14 @@ import type { Anchor } from "../slot";
 import { withLf } from "./atoms";
 import { lineStart } from "./layout";
 
-/** Prose this long is unlikely to turn up again in a new text, and still short enough to read in a suite. */
+/** An anchor of this length is unlikely to occur again in a new text, and is still short enough to read in a suite. */
 const ENOUGH_CHARACTERS = 24;
 const LONGEST_LINE = 80;
 const WORD = /[\p{L}\p{N}_]/u;
 
 /**
- * The text that ends at `offset` and stands once in the file. Before a whole string the start of its line will do,
- * such as `PROMPT = `. Prose needs more to be telling, which is taken from `floor` on where that is enough.
+ * A text that ends at `offset` and occurs once in the file. Before a whole string, the start of its line is enough,
+ * such as `PROMPT = `. Prose needs more to be distinctive, and takes it from `floor` onwards if that suffices.
  */
 export function uniqueTextBefore(file: string, source: string, offset: number, floor?: number): string {
   const head = withLf(source.slice(0, offset));
@@ -35,7 +35,7 @@ export function uniqueTextBefore(file: string, source: string, offset: number, f
   );
 }
 
-/** The text that starts at `end` and not earlier in the selection, going past `ceiling` only if it must. */
+/** A text that starts at `end` and does not occur earlier in the selection. It goes past `ceiling` only if it must. */
 export function uniqueTextAfter(source: string, start: number, end: number, ceiling: number): string {
   const selected = withLf(source.slice(start, end));
   const tail = withLf(source.slice(end));
@@ -80,7 +80,10 @@ export function resolveAnchor(file: string, source: string, anchor: Anchor): { s
 
 export const SELECT_AGAIN = "Select the prompt again, or correct its anchor in the suite.";
 
-/** Where a text stands. A new `USER_PROMPT = ` does not make `PROMPT = ` ambiguous. */
+/**
+ * The offsets at which a text occurs, preferring whole words: a new `USER_PROMPT = ` does not make `PROMPT = `
+ * ambiguous.
+ */
 function placesOf(flat: string, text: string): number[] {
   if (text === "") return [0];
   const places: number[] = [];

@@ -1,6 +1,6 @@
 import type { Interpolation } from "../slot";
 
-/** One character of a string's value, or one interpolation, with the span of source that says it. */
+/** One character of a string's value, or one interpolation, with the span of source that produces it. */
 export interface Atom {
   text: string;
   start: number;
@@ -8,17 +8,19 @@ export interface Atom {
   hole?: Hole;
 }
 
+/** An interpolation: a hole in a string, which the program fills at run time. */
 export interface Hole extends Interpolation {
-  /** The code to write for it when it is an operand of `+`, and so stands outside any literal. */
+  /** The code to write if the hole is an operand of `+`, and so lies outside any literal. */
   operand?: string;
-  /** It is filled by its place in line, like `%s`, so it cannot move or repeat. */
+  /** The hole is filled by position, like `%s`, so it cannot move or repeat. */
   positional?: boolean;
 }
 
 /** How the source between a literal's delimiters is read. */
 export interface DecodeOptions {
-  /** Matches each sequence that does not stand for itself. Needs the `g` flag. */
+  /** Matches each escape sequence. Needs the `g` flag. */
   escapes?: RegExp;
+  /** The characters that an escape sequence stands for. */
   resolve?(sequence: string): string;
   holes?: readonly Atom[];
   /** How many blanks at the start of each line are only layout. */
@@ -27,6 +29,7 @@ export interface DecodeOptions {
   keepsCr?: boolean;
 }
 
+/** The atoms of the source between a literal's delimiters. */
 export function decode(source: string, start: number, end: number, decoding: DecodeOptions): Atom[] {
   const atoms: Atom[] = [];
   let at = start;

@@ -7,7 +7,7 @@ import type { ConcatPiece } from "./pieces";
 
 export const COMMENT = /\/\*[\s\S]*?\*\/|(?:#|\/\/).*/g;
 
-/** A string that is made of several pieces, with what it takes to write another in its place. */
+/** A string that is joined from several pieces, with what is needed to write another in its place. */
 export interface Concatenation {
   source: string;
   pieces: readonly ConcatPiece[];
@@ -75,7 +75,7 @@ function commentsOf({ source, pieces }: Concatenation): string[][] {
     .map(({ start }, index) => withLf(source.slice(pieces[index]?.end, start)).match(COMMENT) ?? []);
 }
 
-/** A comment needs a line break after it, so a text of one row gets an empty second one. */
+/** A comment needs a line break after it, so a text of one row gets an empty second row. */
 function withRoomForComments(rows: string[], concatenation: Concatenation): string[] {
   return rows.length === 1 && commentsOf(concatenation).flat().length > 0 ? [...rows, ""] : rows;
 }
@@ -103,7 +103,9 @@ export function indentStep(source: string): string {
   return /^(\t| {2}(?! )| {4})(?=\S)/m.exec(source)?.[1] ?? "    ";
 }
 
-/** The literals and the marks of operands that say one row. Text without interpolations is quoted like `plain`. */
+/**
+ * The terms that produce one row: literals, and marks for operands. Text without interpolations is quoted like `plain`.
+ */
 export function termsOf(row: string, { source, pieces, holes }: Concatenation, plain?: Literal): string[] {
   const literals = literalsOf(pieces);
   const terms: string[] = [];
@@ -127,12 +129,17 @@ export function termsOf(row: string, { source, pieces, holes }: Concatenation, p
   return terms;
 }
 
-/** A literal that holds real line breaks, or must, looks like its text without being cut into pieces. */
+/**
+ * Whether a literal spans lines, or has no escape for a line break. A text is not cut into pieces for such a literal.
+ */
 export function isMultiline({ start, end, quotings }: Literal, source: string): boolean {
   return source.slice(start, end).includes("\n") || quoted("\n", quotings).every((code) => code.includes("\n"));
 }
 
-/** An operand alone is no string to find again, and two that come first may be added as numbers. */
+/**
+ * Whether the terms must start with an empty literal. An operand alone could not be found again as a string, and two
+ * leading operands might be added as numbers.
+ */
 function needsLiteral([first, second]: readonly string[], rows: number, { coerces = false }: ConcatSyntax): boolean {
   return isOperand(first) && (second === undefined ? rows === 1 : coerces && isOperand(second));
 }

@@ -57,7 +57,7 @@ export function doubledBraces(text: string): string {
   return text.replace(/[{}]/g, "$&$&");
 }
 
-/** A pattern that matches just this text. */
+/** Escapes a text for use in a regular expression. */
 export function literally(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }

@@ -13,20 +13,20 @@ import { type ConcatPieces, piecesOf, unparenthesized } from "./pieces";
 import { chained, type Trim } from "./trimming";
 
 export interface FoundExpression {
-  /** The outermost node of the expression, calls such as `dedent` included. It dies with its tree. */
+  /** The outermost node of the expression, calls such as `dedent` included. It is invalid once its tree is freed. */
   node: Node;
   expression: StringExpression;
 }
 
-/** What stands inside the trimming calls of an expression. */
+/** A string expression without the trimming calls around it. */
 interface UntrimmedString extends Span, ConcatPieces {
   atoms: readonly Atom[];
   rewrites(text: string, holes: readonly Hole[]): string[];
-  /** Its source, edited so that `atoms`, which are those that the trimming calls leave, become `text`. */
+  /** The source, edited so that `atoms`, which are those left by the trimming calls, become `text`. */
   edit(context: EditContext, atoms: readonly Atom[], text: string): string | undefined;
 }
 
-/** Part of the name of every call that some language reads. */
+/** Matches part of the name of every call that any language's `calls` reads. */
 const TRIMS = /[tT]rim|strip|dent|join|cleandoc|chomp/;
 
 /** The string expressions of a parsed file in source order, or only those that touch a span. */
@@ -45,7 +45,8 @@ export function stringExpressions(
   let opener = -1;
   for (const node of root.descendantsOfType(types)) {
     if (!node || taken.has(node.id) || (near && node.startIndex > near.end)) continue;
-    // Most calls and sums hold no literal at all, which the source tells faster than the tree does.
+    // Most calls and `+` expressions hold no literal at all, and searching the source shows that faster than the tree
+    // does.
     if (opener < node.startIndex) {
       openers.lastIndex = node.startIndex;
       opener = openers.exec(source)?.index ?? source.length;
@@ -94,7 +95,7 @@ function readExpression(
   const node = unparenthesized(outer);
   const { type } = node;
   const { calls } = language;
-  // Few calls trim or join, which their source tells faster than their tree does.
+  // Few calls trim or join, and searching their source shows that faster than their tree does.
   const call =
     type === calls?.type && TRIMS.test(source.slice(node.startIndex, node.endIndex)) ? calls.read(node) : undefined;
   if (call?.kind === "trim") {

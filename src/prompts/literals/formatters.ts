@@ -2,7 +2,7 @@ import { type Atom, outline } from "./atoms";
 import type { Span } from "./literal";
 import type { Trim } from "./trimming";
 
-/** A function that fills a template, as the code around its template shows it. */
+/** A function that fills a template, recognised by the code around the template. */
 export interface FormatCall {
   kind: "braces" | "percent";
   /** A pattern for the code right before the template, such as `format!(`. */
@@ -17,7 +17,7 @@ export interface Formatting {
   values: string[];
 }
 
-/** Tells which formatter an expression goes to, where it stands or by the name that it is assigned to. */
+/** Returns a function that tells which formatter an expression is passed to, directly or through its variable. */
 export function formattingIn(
   source: string,
   formatters: readonly FormatCall[],
@@ -40,7 +40,7 @@ export function formattingIn(
       before.lastIndex = start;
       after.lastIndex = end;
       const here = before.test(source) && after.test(source);
-      // Finding the name takes a walk up the tree, which is in vain unless a formatted one stands just before.
+      // Finding the name takes a walk up the tree, which is wasted unless a formatted variable is named just before.
       if (!here && !nearby?.test(lead)) continue;
       const at = here ? after.lastIndex : names.get(nameOf());
       if (at === undefined) continue;
@@ -53,7 +53,7 @@ export function formattingIn(
 
 const DIRECTIVE = /%(?:%|(?:\((\w+)\)|(\d+)\$|\[(\d+)\])?[-+#0,]*\d*(?:\.\d+)?[a-zA-Z])/g;
 
-/** Reads `%s` and its kin as interpolations and `%%` as `%`, so that a new "100%" cannot break the formatter. */
+/** Reads `%s` and the like as interpolations and `%%` as `%`, so that a new "100%" cannot break the formatter. */
 export function percentTemplate(values: readonly string[]): Trim {
   return (atoms) => {
     const stretches: Atom[][] = [];

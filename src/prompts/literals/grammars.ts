@@ -34,7 +34,10 @@ export async function loadGrammar(grammar: Grammar): Promise<Parse> {
   };
 }
 
-/** A source is mostly the last one with one edit, as the user types or a text is tried in its place. */
+/**
+ * Parses incrementally. A source is usually the previous source with one edit, as the user types or a new text is
+ * tried.
+ */
 function reparse(parser: Parser, source: string): Tree {
   const last = latest.get(parser);
   latest.delete(parser);
@@ -44,12 +47,12 @@ function reparse(parser: Parser, source: string): Tree {
   last?.tree.delete();
   if (!tree) throw new Error("The parser gave no tree.");
   if (!edit || !tree.rootNode.hasError) return tree;
-  // How an error is recovered from depends on the old tree, and names must not.
+  // Error recovery depends on the old tree, and the strings' names must not, so parse again from scratch.
   tree.delete();
   return reparse(parser, source);
 }
 
-/** The one edit that makes a text of another, unless they have too little in common. */
+/** The single edit that turns `old` into `next`, or `undefined` if they have too little in common. */
 function editBetween(old: string, next: string): Edit | undefined {
   const { head, tail } = commonEnds(old, next);
   if (head + tail <= next.length / 2) return undefined;
@@ -69,7 +72,7 @@ function pointAt(text: string, offset: number): Point {
 }
 
 async function loadParser(grammar: Grammar): Promise<Parser> {
-  // Grammars are linked into one WebAssembly memory, so each waits for those before it.
+  // Grammars are linked into one WebAssembly memory, so they must load one after another.
   await Promise.allSettled([...parsers.values()]);
   runtime ??= loadRuntime();
   const { Language, Parser } = await runtime;

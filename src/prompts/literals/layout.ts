@@ -1,10 +1,10 @@
-/** Indentation and line ends of source text. */
+/** Helpers for the indentation and line ends of source text. */
 
 export function indented(text: string, margin: string): string {
   return text.replace(/(?<=^|\n)(?=[^\n])/g, margin);
 }
 
-/** Indents a text that starts in the middle of a line, and after which that line goes on. */
+/** Indents every line but the first, for a text that starts and ends in the middle of a source line. */
 export function hanging(text: string, margin: string): string {
   return text.replace(/\n(?!\n)/g, `\n${margin}`);
 }
@@ -15,7 +15,7 @@ export function marginOf(text: string): string | undefined {
   return indents.toSorted((a, b) => a.length - b.length)[0];
 }
 
-/** Escapes a first blank where every line is indented, or the language would take that indentation for margin. */
+/** If every line is indented, escapes the first blank, or the language would strip that indentation as margin. */
 export function withEscapedIndent(body: string): string {
   return marginOf(body) === "" ? body : body.replace(/[ \t]/, (blank) => (blank === " " ? "\\s" : "\\t"));
 }

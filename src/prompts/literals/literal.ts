@@ -11,10 +11,14 @@ export interface Span {
 /** The keys and indexes that lead to a value of a data file. */
 export type DataPath = readonly (string | number)[];
 
-/** One way to write a literal. Texts and sources have `\n` line ends here, and marks for interpolations. */
+/**
+ * One way to write a literal. Texts and sources here have `\n` line ends, and a one-character mark for each
+ * interpolation.
+ */
 export interface Quoting {
-  /** The source for a text between the delimiters, or `undefined` if this quoting cannot say it. */
+  /** The source between the delimiters for a text, or `undefined` if this quoting cannot hold the text. */
   encode(text: string): string | undefined;
+  /** Puts the delimiters around an encoded text. */
   enclose(body: string): string;
   /** The indentation that `enclose` gives each line. */
   margin?: string;
@@ -26,10 +30,13 @@ export interface Quoting {
 
 export interface Literal extends Span {
   atoms: readonly Atom[];
-  /** Its own quoting, then those to fall back on. */
+  /** The literal's own quoting, then those to fall back on. */
   quotings: readonly Quoting[];
   interpolates?: boolean;
-  /** It cannot be rewritten as part of a longer expression, like a heredoc whose body follows the rest of its line. */
+  /**
+   * The literal cannot be rewritten as part of a longer expression, like a heredoc whose body follows the rest of its
+   * line.
+   */
   alone?: boolean;
   /** Takes the place of `editLiteral`, for a literal whose line breaks depend on the text around them. */
   edit?: ((atoms: readonly Atom[], next: string, span: Span, cautious?: boolean) => string | undefined) | undefined;
@@ -37,17 +44,23 @@ export interface Literal extends Span {
 
 /** Literals, and the operators and calls around them, that make one text. Holds no syntax node. */
 export interface StringExpression extends Span {
-  /** The variable, key or keyword argument that holds it. */
+  /** The variable, key or keyword argument that holds the expression. */
   name?: string | undefined;
   keys?: DataPath;
   atoms: readonly Atom[];
   literals: readonly Literal[];
   template: Slot["template"];
-  /** Sources that may say a marked text, the nearest to the present style first. Reading them back decides. */
+  /**
+   * Whole new sources for a marked text, the closest to the present style first. The caller must check that one reads
+   * back.
+   */
   rewrites(text: string): string[];
-  /** Its source with only the changes that a marked text needs, unless they cannot be made. Reading it back decides. */
+  /**
+   * The source with only the changes that a marked text needs, if they can be made. The caller must check that it reads
+   * back.
+   */
   edit(text: string, cautious: boolean): string | undefined;
-  /** What a literal must hold for a part of the expression to come out as this marked text. */
+  /** What a literal must hold so that, after the calls around it, a span of the value is this marked text. */
   inset(text: string): string;
 }
 
@@ -61,7 +74,7 @@ export function quoting(open: string, close: string, encode: Quoting["encode"]):
 /** The one-line string in double quotes with backslash escapes, which most languages have. */
 export const DOUBLE_QUOTED = quoting('"', '"', (text) => escaped(text, '["\\n\\t]'));
 
-/** The text, unless it holds a character that only an escape can say. */
+/** The text, or `undefined` if it has a character that can only be written as an escape. */
 export function printable(text: string): string | undefined {
   return UNPRINTABLE.test(text) ? undefined : text;
 }
@@ -71,6 +84,7 @@ export function verbatim(forbidden: RegExp): Quoting["encode"] {
   return (text) => (forbidden.test(text) ? undefined : printable(text));
 }
 
+/** The text as a literal in each of the quotings that can hold it. */
 export function quoted(text: string, quotings: readonly Quoting[]): string[] {
   return quotings.flatMap(({ encode, enclose }) => {
     const body = encode(text);

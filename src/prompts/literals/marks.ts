@@ -2,8 +2,8 @@ import { type Atom, type Hole, holesOf, textOf } from "./atoms";
 import { tokenPattern } from "./escapes";
 
 /**
- * While a text is escaped and indented, each interpolation in it is a single character that passes through untouched.
- * Lone surrogates serve, since no text that can be saved holds one.
+ * While a text is escaped and indented, each interpolation in it is replaced by a mark: one character that passes
+ * through untouched. The marks are lone surrogates, since no text that can be saved holds one.
  */
 export const MARK = /\p{Cs}/u;
 const FIRST = 0xdc00;
@@ -68,11 +68,12 @@ export function markedHoles(text: string, holes: readonly Hole[]): Hole[] {
   return [...text.matchAll(/\p{Cs}/gu)].flatMap(([mark]) => holes[mark.charCodeAt(0) - FIRST] ?? []);
 }
 
-/** Writes each mark as its interpolation stands inside a literal. */
+/** Replaces each mark with its interpolation as written inside a literal. */
 export function withTokens(source: string, holes: readonly Hole[]): string {
   return source.replace(/\p{Cs}/gu, (mark) => holes[mark.charCodeAt(0) - FIRST]?.token ?? mark);
 }
 
+/** Replaces each mark with its source: the code of an operand, or else the interpolation. */
 export function unmarked(source: string, holes: readonly Hole[]): string {
   return source.replace(/\p{Cs}/gu, (mark) => {
     const hole = holes[mark.charCodeAt(0) - FIRST];

@@ -2,7 +2,7 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import type { SourceLanguage } from "./language";
 import { identifierIn } from "./literal";
 
-/** Nodes between a string and its name that leave the name apt, as in `prompt = format!(…)`. */
+/** Nodes that may lie between a string and its name, as in `prompt = format!(…)`. */
 const TRANSPARENT_NODES = /^(parenthesized_|token_tree|macro_invocation)/;
 
 /** The variable, key or keyword argument that holds a value. */

@@ -20,7 +20,7 @@ export function unparenthesized(node: Node): Node {
   return inner && others.length === 0 ? unparenthesized(inner) : node;
 }
 
-/** Flattens a literal, adjacent literals or a sum. Anything else is a single operand. */
+/** Flattens a literal or a concatenation into pieces. Any other node is a single operand. */
 export function piecesOf(outer: Node, source: string, language: SourceLanguage): ConcatPieces {
   const node = unparenthesized(outer);
   const { type } = node;

@@ -16,7 +16,10 @@ export interface SourceFile {
   read: Reader;
 }
 
-/** The slot of a whole expression. Each spelling is parsed in its place, and the first that reads back is taken. */
+/**
+ * The slot of a whole expression. Each way to write a new text is parsed in place, and the first that reads back is
+ * used.
+ */
 export function wholeSlot(sourceFile: SourceFile, expression: StringExpression): Slot {
   const { start, end, atoms } = expression;
   return slotOf(sourceFile, expression, { start, end }, atoms, {
@@ -25,7 +28,7 @@ export function wholeSlot(sourceFile: SourceFile, expression: StringExpression):
       return code !== undefined && needsNewLayout(expression, text, code) ? undefined : code;
     },
     rewrites: (text) => expression.rewrites(text),
-    // The brackets are those that a spelling may put around itself. The comments are those of removed last lines.
+    // A rewrite may put brackets around itself, and the comments of removed last lines may follow it.
     fits: (found, written, edited) =>
       found.start >= written.start &&
       found.end <= written.end &&
@@ -57,7 +60,7 @@ export function spanSlot(sourceFile: SourceFile, expression: StringExpression, l
 interface WriteStrategy {
   edit: StringExpression["edit"];
   rewrites(text: string): string[];
-  /** Whether an expression of the edited source stands where the edited one should. */
+  /** Whether an expression that was found in the edited source is the one that was written. */
   fits(found: Span, written: Span, edited: string): boolean;
   advice: string;
 }
@@ -74,7 +77,7 @@ function slotOf(
   const holes = holesOf(atoms);
   const refusal = (reason: string): Problem => new Problem(reason, { file, line: lineAt(source, span.start) });
 
-  /** Sources that may say a text: edits of the present source first, and then whole new spellings. */
+  /** Sources to try for a text: edits of the present source first, and then whole rewrites. */
   function* sourcesFor(drafts: readonly string[]): Generator<string> {
     const tried = new Set<string>();
     for (const cautious of [false, true]) {
@@ -106,7 +109,7 @@ function slotOf(
     const trail = inside ? [] : expression.atoms.filter((atom) => atom.end > span.end);
     const value = textOf(lead) + text + textOf(trail);
     const tokens = tokensOf([...holesOf(lead), ...used, ...holesOf(trail)]);
-    // In PHP and C#, the line ends of a CRLF file are themselves how `\r\n` is said.
+    // In PHP and C#, a CRLF file's own line ends put `\r\n` in the value.
     const drafts = draft.includes("\r\n") && source.includes("\r\n") ? [withLf(draft), draft] : [draft];
     for (const code of sourcesFor(drafts)) {
       const edited = source.slice(0, span.start) + code + source.slice(span.end);

@@ -16,6 +16,17 @@ import type { Reader } from "./literal";
 import { nameOf } from "./names";
 import { wholeSlot } from "./slots";
 
+/**
+ * Reads the strings of code and data files, and writes new texts into them without changing any other byte.
+ *
+ * Reading turns each string expression into `Atom`s: the characters of its value, each with the source that produces
+ * it. What is particular to a programming language is its `SourceLanguage`, listed in `CODE`. Data formats are in
+ * `DATA`.
+ *
+ * Writing first tries the smallest edit of the present source, then whole rewrites in each `Quoting`. Every attempt is
+ * parsed again in place, and only an attempt that reads back as exactly the new text is used.
+ */
+
 const CODE: [extensions: string, Grammar, SourceLanguage][] = [
   ["py pyi pyw", "python", python],
   ["js jsx mjs cjs", "javascript", javascript],
@@ -35,7 +46,7 @@ const DATA: [extensions: string, (file: string) => Promise<Reader>][] = [
   ["toml", async () => (await import("./data/toml")).readToml],
 ];
 
-/** Code whose strings are not understood, and which prose written as it stands would break. */
+/** Languages whose strings Burnish cannot read. Treating such a file as prose would break it on writing. */
 const OTHER_CODE =
   "c h cc cpp cxx hpp m mm kt kts swift scala groovy dart lua pl r jl ex exs erl hs clj fs vb zig " +
   "sh bash zsh ps1 sql tf vue svelte ipynb json5";
@@ -61,7 +72,10 @@ export interface CodeString {
   slot: Slot;
 }
 
-/** Shows `visit` every string expression of a file's source. The nodes die when `visit` returns. The slots live on. */
+/**
+ * Calls `visit` with every string expression of a source. The nodes are invalid after `visit` returns; the slots stay
+ * valid.
+ */
 export type StringVisitor = <T>(
   file: string,
   source: string,

@@ -6,7 +6,7 @@ export interface Trimmed {
   atoms: readonly Atom[];
   /** The string to pass to the call, for it to return `text`. */
   pad(text: string): string;
-  /** The same for a text that is only a part of the string. */
+  /** Like `pad`, for a text that is only a span of the string. */
   inset(text: string): string;
 }
 

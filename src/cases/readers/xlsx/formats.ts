@@ -1,7 +1,7 @@
 import { format, isDateFormat, isValidFormat } from "numfmt";
 import type { Archive } from "./archive";
 
-/** Writes a number as the sheet shows it in a cell of some style. */
+/** Formats a number as the sheet shows it in a cell with this style index. */
 export type FormatNumber = (value: number, style: number) => string;
 
 const DATE = "yyyy-mm-dd";

@@ -15,7 +15,7 @@ export interface Workbook {
 
 export interface Grid {
   lines: TableLine[];
-  /** A formula that was never calculated. It matters only if this is the sheet to read. */
+  /** The error for a formula that was never calculated. It is thrown only if this sheet is the one to read. */
   fault?: Problem;
 }
 

@@ -30,7 +30,7 @@ export interface ExpressionContext {
 export function evaluate(node: JinjaExpression, within: ExpressionContext): PyValue {
   const value = compute(node, within);
   spend();
-  // A variable that is only read was paid for when it was made.
+  // Reading a variable costs no more steps: its size was counted when it was made.
   if (node.type === "name" || node.type === "attribute" || node.type === "item") return value;
   if (isText(value)) spendOnText(textOf(value).length);
   else if (Array.isArray(value) || value instanceof Sequence)

@@ -13,7 +13,7 @@ export class Loop {
   constructor(
     private readonly source: Iterator<PyValue>,
     private readonly depth: number,
-    /** The list that is looped over, if no filter thins it. Its length is known without reading ahead. */
+    /** The list that is looped over, if the loop has no filter. Its length is known without reading ahead. */
     private readonly list?: readonly PyValue[],
   ) {}
 

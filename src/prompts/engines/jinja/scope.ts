@@ -12,7 +12,7 @@ import {
 interface Names {
   /** Read or assigned in the body itself, outside the loops, macros and blocks in it. */
   own: Set<string>;
-  /** Those of them that the body assigns, outside any condition, before it reads them. */
+  /** The names in `own` that the body assigns, outside any condition, before it reads them. */
   assignedFirst: Set<string>;
   /** Read at any depth. */
   read: Set<string>;
@@ -46,7 +46,7 @@ export class JinjaScope {
 
   constructor(
     body: readonly JinjaStatement[],
-    /** The scope around it in the same text, or else the values that its template or block was given. */
+    /** The enclosing scope in the same template, or else the values that the template or block was given. */
     private readonly outer: JinjaScope | ReadonlyMap<string, PyValue>,
   ) {
     this.names = namesUsedIn(body);

@@ -1,7 +1,7 @@
 import { editLiteral } from "../editing/in-literal";
 import { type DataPath, identifierIn, type Literal, quoted, type StringExpression } from "../literal";
 
-/** The expression that is just one literal, as every value in a data file is. */
+/** The expression that consists of one literal, as every string in a data file does. */
 export function expressionOf(literal: Literal, keys: DataPath, source: string): StringExpression {
   const name = identifierIn(keys.findLast((key) => typeof key === "string") ?? "");
   const { start, end, atoms, quotings } = literal;

@@ -53,7 +53,9 @@ export function blockEdit(source: string, start: number, margin: string, depth: 
   };
 }
 
-/** A plain scalar of several lines becomes a folded block when it must be quoted, as only its first line changes then. */
+/**
+ * Turns a multi-line plain scalar that would need quotes into a folded block, since only its first line changes then.
+ */
 export function asFoldedBlock(
   source: string,
   { start, end }: Span,
@@ -84,14 +86,14 @@ function secondIndent(code: string): string {
   return /\n([ \t]*)\S/.exec(code)?.[1] ?? "";
 }
 
-/** The white space before a text's first word, and that after its last. */
+/** The white space before a text's first word, and after its last. */
 function edgesOf(text: string): [string, string] {
   let end = text.length;
   while (/[ \t\n]/.test(text.charAt(end - 1))) end--;
   return [/^[ \t\n]*/.exec(text)?.[0] ?? "", text.slice(end)];
 }
 
-/** The source of a span before the first word, and that after the last. */
+/** The source of a span before its first word, and after its last. */
 function aroundWords(source: string, atoms: readonly Atom[], { start, end }: Span): [string, string] {
   const isWord = ({ text }: Atom): boolean => !/[ \t\n]/.test(text);
   return [source.slice(start, atoms.find(isWord)?.start ?? end), source.slice(atoms.findLast(isWord)?.end ?? end, end)];

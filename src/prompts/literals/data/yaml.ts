@@ -29,7 +29,10 @@ const ESCAPES: Record<string, RegExp> = {
 const NAMED: Record<string, string> = { "\\N": "\x85", "\\_": "\xA0", "\\L": "\u2028", "\\P": "\u2029" };
 const DOUBLE: Quoting = { ...DOUBLE_QUOTED, firstSpace: "\\ " };
 const SINGLE = quoting("'", "'", (text) => verbatim(/\n/)(text.replaceAll("'", "''")));
-/** Also keeps out what only YAML 1.1, which Python and Ruby read, takes for a boolean, a number or a date. */
+/**
+ * A plain scalar. It also refuses what only YAML 1.1, which Python and Ruby read, takes for a boolean, a number or a
+ * date.
+ */
 const PLAIN = quoting("", "", verbatim(/[\n\t]|^(?:y|n|yes|no|on|off|=|<<|[-+.\d][\w:.,+ -]*)$/i));
 
 export function readYaml(file: string): Reader {
@@ -49,7 +52,7 @@ export function readYaml(file: string): Reader {
   };
 }
 
-/** A file with faults still has strings to read, unless it is past a limit. */
+/** A file with syntax errors still has strings to read, unless it is past a limit. */
 function documentsIn(file: string, source: string): Document[] {
   const { document, overLimit, lineOf } = inspectYaml(source);
   if (overLimit) throw new Problem(overLimit.reason, { file, line: lineOf(overLimit.start) });
@@ -97,7 +100,9 @@ function literal({ value, type = "PLAIN", range }: Scalar, source: string): Lite
   };
 }
 
-/** How a plain or quoted scalar is edited. One in double quotes that folds no line is like any other literal. */
+/**
+ * How a plain or quoted scalar is edited. A double-quoted scalar that folds no line is edited like any other literal.
+ */
 function editOf(source: string, span: Span, type: string): Literal["edit"] {
   const code = source.slice(span.start, span.end);
   if (type === "QUOTE_DOUBLE")
@@ -105,7 +110,7 @@ function editOf(source: string, span: Span, type: string): Literal["edit"] {
   const edit = flowEdit(source, span, type === "PLAIN" ? printable : SINGLE.encode, false);
   return (atoms, next, part, cautious) => {
     const multiline = code.includes("\n");
-    // A scalar of one line that gains more is written anew, as a block.
+    // A one-line scalar that gains more lines is rewritten as a block.
     if (!multiline && next.includes("\n")) return undefined;
     if (type !== "PLAIN") return edit(atoms, next, part);
     if (cautious && multiline && part.start === span.start && part.end === span.end)
@@ -125,7 +130,10 @@ function aligned(value: string, source: string, from: number, margin: number): A
   });
 }
 
-/** A block whose indentation is plain to see, then one that states it, for a text that starts with a blank. */
+/**
+ * Two quotings for a block: with implied indentation, and with an indentation indicator for a text that starts with a
+ * blank.
+ */
 function blockQuotings(style: "|" | ">", margin: string, column: number, comment: string): Quoting[] {
   return ["", String(margin.length - column)].map((depth) => ({
     margin,
@@ -136,7 +144,7 @@ function blockQuotings(style: "|" | ">", margin: string, column: number, comment
   }));
 }
 
-/** A folded block reads one line break between unindented lines as a space, and so needs one more to keep it. */
+/** A folded block reads one line break between unindented lines as a space, so a real line break needs a second. */
 function unfolded(text: string): string {
   return text.replace(/(?<=^|\n)[^ \t\n][^\n]*/g, (line, at: number) => {
     const rows = wrapRows(line, 100).join("\n").replaceAll(" \n", "\n");

@@ -9,8 +9,8 @@ const MOST_EDITS = 150;
 const INSIDE_WORD = /^(?:[\p{L}\p{N}\p{M}_]{2}|[^\0-\uFFFF])$/u;
 
 /**
- * The edits that make `next` of `old`, in order. `rows` numbers the source line of each character of `old`:
- * where an insertion or a deletion could stand in several places, it stands where it disturbs the fewest lines.
+ * The edits that turn `old` into `next`, in order. `rows` gives the source line of each character of `old`: an
+ * insertion or a deletion that could go in several places goes where it disturbs the fewest lines.
  */
 export function textEdits(old: string, next: string, rows?: ArrayLike<number>): Splice[] {
   const edits = editsAt(0, old, next, 0);
@@ -52,7 +52,7 @@ function editsAt(offset: number, old: string, next: string, level: number): Spli
   return edits;
 }
 
-/** Replaces a passage, less the letters that it starts or ends with in both texts: some scripts have no spaces. */
+/** Replaces a passage, except for the letters that both texts start or end with: some scripts have no spaces. */
 function replacement(offset: number, old: string, next: string): Splice {
   const { head, tail } = commonEnds(old, next, (a = "", b) => a === b && /\p{L}/u.test(a));
   return { start: offset + head, end: offset + old.length - tail, insert: next.slice(head, next.length - tail) };
@@ -79,7 +79,9 @@ function pairsOf(before: readonly string[], after: readonly string[]): Pair[] {
   return pairs;
 }
 
-/** The best of the places, between two other edits, at which an insertion or a deletion gives the same text. */
+/**
+ * Slides an insertion or a deletion to the best place, between `floor` and `ceiling`, at which it gives the same text.
+ */
 function slideEdit(edit: Splice, old: string, rows: ArrayLike<number>, floor: number, ceiling: number): Splice {
   const moved = edit.insert || old.slice(edit.start, edit.end);
   const charAt = (shift: number): string => moved.at(shift % moved.length) ?? "";

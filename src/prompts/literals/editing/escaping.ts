@@ -4,7 +4,9 @@ import type { Quoting } from "../literal";
 
 /** How many characters on each side of an edit can decide how it is escaped, as in three closing quotes. */
 const CONTEXT = 3;
-/** Stands for the text beyond the context, so that the encoder does not take the context's edge for the literal's. */
+/**
+ * Stands for the text beyond the context, so that the encoder does not mistake the context's edge for the literal's.
+ */
 const FILLER = "x";
 
 /** An edit of a literal's value, with the source for the text that it inserts. */
@@ -13,8 +15,8 @@ export interface EncodedEdit extends Splice {
 }
 
 /**
- * Escapes each edit as its neighbours require. An edit grows over neighbours whose own spelling must change with it,
- * such as a `$` before a new `{`. `undefined` if the quoting cannot say an edit.
+ * Escapes each edit as its neighbours require. An edit grows over neighbours whose own escaping must change with it,
+ * such as a `$` before a new `{`. Returns `undefined` if the quoting cannot hold an edit.
  */
 export function encodedEdits(
   edits: readonly Splice[],

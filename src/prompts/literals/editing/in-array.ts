@@ -31,7 +31,7 @@ export function editArray(
   const pieces = elements.flatMap((element) => element.pieces);
   const width = widthOf(pieces);
 
-  /** An element that held several lines may hold more. Any other is cut into one element a line. */
+  /** An element that held several lines may hold more. Any other text is split into one element for each line. */
   const rowsFor = ({ at, text }: TextSegment): string[] => {
     const body = text.slice(0, text.length - separator.length);
     const old = olds[at ?? -1]?.text.slice(0, -(separator.length || 1)) ?? "";
@@ -71,7 +71,7 @@ export function editArray(
   return body && source.slice(array.start, first.start) + body + source.slice(end, array.end);
 }
 
-/** Joins each share that has lost its separator with those after it. */
+/** Joins each segment that has lost its separator with the segments after it. */
 function joinUnterminated(segments: readonly TextSegment[], separator: string): TextSegment[] {
   const result: TextSegment[] = [];
   for (const segment of segments) {

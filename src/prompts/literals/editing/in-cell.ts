@@ -3,8 +3,8 @@ import { originsOf, textEdits } from "./diff";
 import { sourceRowsOf } from "./in-literal";
 
 /**
- * The JSON for `code` in place of some atoms of a notebook's cell. What is unchanged keeps its escapes.
- * `joint` is what stands between two lines of the cell: a closing quote, a comma and an opening quote, or nothing.
+ * The JSON that puts `code` in place of some atoms of a notebook's cell. Unchanged characters keep their escapes.
+ * `connector` goes between two lines of the cell: a closing quote, a comma and an opening quote, or nothing.
  */
 export function editCell(source: string, atoms: readonly Atom[], code: string, connector: string): string {
   const origins = originsOf(textEdits(textOf(atoms), code, sourceRowsOf(atoms, source)), atoms.length);

@@ -14,8 +14,8 @@ export interface EditContext {
   /** What the calls around the literals require of a text: `StringExpression.inset`. */
   inset(text: string): string;
   /**
-   * The second try, for when the first does not read back. It also respells the characters next to each edit,
-   * which may run on into it as `\0` does into a digit, and it neither splits nor removes a literal.
+   * Set on the second try, after the first did not read back. The edit then also rewrites the characters next to each
+   * change, which may run into it as `\0` does into a digit, and it neither splits nor removes a literal.
    */
   cautious?: boolean;
 }
@@ -74,7 +74,7 @@ interface Layout {
   margin: string;
 }
 
-/** Places an edit among the source that is only layout. The margin or continuation before a line goes with that line. */
+/** Places an edit in the source, around margins and line continuations. Those before a line belong to that line. */
 function spliceFor({ start, end, insert, code }: EncodedEdit, layout: Layout): Splice {
   const { source, span, old, atoms, continuation, margin } = layout;
   const endOf = (at: number): number => atoms[at]?.end ?? span.start;
@@ -130,14 +130,14 @@ function closingAfter(offset: number, { source, span }: Layout): number {
   return at;
 }
 
-/** A literal's own quoting, or its twin that escapes line breaks where the author has done so. */
+/** A literal's own quoting, or the variant that escapes line breaks if the author has written them as `\n`. */
 function quotingOf({ start, end, atoms, quotings }: Literal, source: string): Quoting | undefined {
   const [own] = quotings;
   if (source.slice(start, end).includes("\n") || !atoms.some(({ text }) => text === "\n")) return own;
   return quotings.find(({ enclose, encode }) => enclose("") === own?.enclose("") && encode("\n") === "\\n") ?? own;
 }
 
-/** The line continuation to write after a new `\n`: that of the literal, unless most of its `\n` have none. */
+/** The line continuation to write after a new `\n`: the literal's own, unless most of its `\n` have none. */
 function continuationIn(atoms: readonly Atom[], source: string): string {
   let [continuation, votes] = ["", 0];
   for (const [at, { text, end }] of atoms.entries()) {

@@ -12,14 +12,14 @@ import { distributeText, type TextSegment } from "./shares";
 /** A piece may outgrow the widest by this many characters before it is wrapped, so that a longer word splits no line. */
 export const SLACK = 30;
 const SENTENCE = /\S \S.*[.!?:。]["')]?\s*$|^\s*\p{Lu}.*[.!?]\s*$/u;
-/** After each run of line breaks that has text on both sides. */
+/** Matches after each run of line breaks that has text on both sides. */
 const LINE_STARTS = /(?!\n)(?<=[^\n]\n+)(?![ \t]+$)/;
 
 export interface ConcatContext extends EditContext {
   concat: ConcatSyntax;
 }
 
-/** The source of adjacent literals or a sum, edited so that `atoms` become the marked text `next`. */
+/** The source of a concatenation, edited so that `atoms` become the marked text `next`. */
 export function editConcatenation(
   context: ConcatContext,
   pieces: readonly ConcatPiece[],
@@ -41,7 +41,7 @@ export function editConcatenation(
   const segments = distributeText(olds, next, (insert, at) => {
     if (!connector || olds[at - 1]?.row === olds[at]?.row || isMultilineAt(at - 1) || (at === 0 && isMultilineAt(0)))
       return false;
-    // A comment after the last piece lies outside the expression, and would end up beside a new one.
+    // A comment after the last piece lies outside the expression, and would end up beside a new piece.
     if (at === pieces.length && tail.search(COMMENT) >= 0) return false;
     return insert.includes("\n") || SENTENCE.test(insert);
   });
@@ -86,7 +86,7 @@ export function editConcatenation(
   return joinTerms(terms, pieces, source, connector ?? ` ${concat.operator} `, withOperator);
 }
 
-/** The atoms that each span says. Calls such as `strip` may have taken some of those that its literals have. */
+/** The atoms that each span produces. Calls such as `strip` may have removed some atoms of its literals. */
 export function atomsIn(spans: readonly Span[], atoms: readonly Atom[]): Atom[][] {
   const lists = spans.map((): Atom[] => []);
   let at = 0;
@@ -97,7 +97,10 @@ export function atomsIn(spans: readonly Span[], atoms: readonly Atom[]): Atom[][
   return lists;
 }
 
-/** Where the last line changes anyway, for an operator or a bracket, it takes the space or `\n` before an added piece. */
+/**
+ * Moves the space or `\n` that starts an added piece to the end of the last old piece. This is for where that line
+ * changes anyway, for an operator or a bracket.
+ */
 function endLastPiece(segments: readonly TextSegment[], pieces: readonly ConcatPiece[]): void {
   const [last, added] = [segments.at(-2), segments.at(-1)];
   const [, blank, rest] = /^( |\n+)(\S[\s\S]*)/.exec(added?.text ?? "") ?? [];

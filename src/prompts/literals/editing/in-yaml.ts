@@ -4,7 +4,7 @@ import type { Quoting } from "../literal";
 import { originsOf, textEdits } from "./diff";
 import { sourceRowsOf } from "./in-literal";
 
-/** How one kind of YAML scalar says words, and the white space between them. */
+/** How one style of YAML scalar writes words, and the white space between them. */
 export interface ScalarStyle {
   encode: Quoting["encode"];
   /** The source for white space between two words, without margins. `indented`: the first word's line starts with a blank. */
@@ -27,7 +27,8 @@ const LEAST_WIDTH = 80;
 
 /**
  * The source from a scalar's first word to its last, for the words of `next`. What a line break means in YAML depends
- * on its neighbours, so each run of white space is kept or written as a whole. `undefined` if the style cannot say it.
+ * on its neighbours, so each run of white space is kept or written as a whole. `undefined` if the style cannot hold the
+ * text.
  */
 export function editWords(
   source: string,
@@ -91,7 +92,7 @@ function spacesOf(source: string, atoms: readonly Atom[], old: string, { block }
   return spaces;
 }
 
-/** A word's source: the old one for the characters that it had, with their escapes and continuations. */
+/** A word's source. The characters that it already had keep their old source, with its escapes and continuations. */
 function wordCode(
   source: string,
   atoms: readonly Atom[],

@@ -3,10 +3,10 @@ import { COMMENT } from "../concatenation";
 import { withLineEnds } from "../layout";
 import type { Span } from "../literal";
 
-/** The code of one piece of a sum, or of one element of an array. */
+/** The code of one piece of a concatenation, or of one element of an array. */
 export interface WrittenTerm {
   code: string;
-  /** The index of the old term whose place it takes, alone or with its neighbours. */
+  /** The index of the old term that this term replaces, alone or together with its neighbours. */
   at?: number | undefined;
 }
 
@@ -15,7 +15,10 @@ export function gapsOf(spans: readonly Span[], source: string): string[] {
   return spans.slice(1).map(({ start }, at) => source.slice(spans[at]?.end, start));
 }
 
-/** What to write between two terms for each to have its own line, as the old ones do. `undefined` if they share one. */
+/**
+ * What to write between two terms to give each its own line, as the old terms have. `undefined` if the old terms share
+ * a line.
+ */
 export function rowConnector(gaps: readonly string[]): string | undefined {
   const bare = gaps.map((gap) => withLf(gap).replace(COMMENT, "")).filter((gap) => gap.includes("\n"));
   return (bare.findLast((gap) => !/[()]/.test(gap)) ?? bare[0]?.replace(/[()]/g, ""))?.replace(
@@ -77,7 +80,7 @@ export function restOfLine(source: string, offset: number): string {
   return source.slice(offset, end < 0 ? undefined : end);
 }
 
-/** What ends the line above, and what follows up to the next term. */
+/** Splits a gap after its first line break: the end of the line above, and what leads up to the next term. */
 function halves(gap: string): [string, string] {
   const cut = gap.includes("\n") ? gap.indexOf("\n") + 1 : gap.length;
   return [gap.slice(0, cut), gap.slice(cut)];

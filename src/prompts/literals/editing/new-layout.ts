@@ -6,8 +6,8 @@ const LONGEST_LINE = 100;
 const WORD = /\p{Lo}|[\p{L}\p{N}]+/gu;
 
 /**
- * Whether several pieces are better laid out anew than edited into `code`: when the text keeps none of their several words,
- * or when they share one line, which the text's new lines would make too long.
+ * Whether a concatenation is better rewritten than edited into `code`. That is so if the new text keeps none of the old
+ * words, or if the pieces share one line, which the text's new lines would make too long.
  */
 export function needsNewLayout({ start, end, atoms, literals }: StringExpression, text: string, code: string): boolean {
   if (literals.length < 2 && !atoms.some(({ hole }) => hole?.operand)) return false;

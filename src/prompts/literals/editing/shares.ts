@@ -1,7 +1,9 @@
 import type { Splice } from "../../splice";
 import { textEdits } from "./diff";
 
-/** A part of a new text, with the index of the old piece that is to say it. Without one it needs a new piece. */
+/**
+ * A segment of a new text. `at` is the index of the old piece that will hold it, and is unset if it needs a new piece.
+ */
 export interface TextSegment {
   at?: number;
   text: string;
@@ -9,15 +11,15 @@ export interface TextSegment {
 
 export interface OldPiece {
   text: string;
-  /** Its source line, counted in any way that tells lines apart. */
+  /** The piece's source line, counted in any way that tells lines apart. */
   row: number;
-  /** It is an operand, to which no text can be added. */
+  /** The piece is an operand, to which no text can be added. */
   closed?: boolean;
 }
 
 /**
- * Deals a new text out to the pieces of the old one, so that each keeps what it still has. A piece may be left empty.
- * `standsAlone` says whether a text that is inserted right before the piece `at` gets a piece of its own.
+ * Distributes a new text over the pieces of the old text, so that each piece keeps its surviving characters. A piece
+ * may be left empty. `standsAlone` says whether a text inserted right before the piece `at` gets a piece of its own.
  */
 export function distributeText(
   pieces: readonly OldPiece[],

@@ -86,7 +86,7 @@ function literal(node: Node, source: string): Literal | undefined {
   return { start, end, interpolates, atoms, quotings: lead > 0 ? blocks : [oneLine, ...blocks] };
 }
 
-/** The parser counts blanks and spare braces before an interpolation into it, though they are text. */
+/** The parser includes blanks and spare braces before an interpolation in its node, though they are text. */
 function interpolation(node: Node, source: string, dollars: number): Atom {
   const opening = /^\s*\{+/.exec(node.text)?.[0].length ?? dollars;
   const expression = partsOf(node).find((part) => part.type !== "interpolation_brace");

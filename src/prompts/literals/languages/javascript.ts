@@ -49,7 +49,7 @@ function quotedString(node: Node, source: string): Literal | undefined {
   return { start, end, atoms: decode(source, start + 1, end - 1, {}), quotings };
 }
 
-/** A template literal, with its tag if that is one which is understood. */
+/** A template literal, with its tag if the tag is known. */
 function template(node: Node, source: string): Literal | undefined {
   const { start, end } = spanOf(node);
   if (source[end - 1] !== "`") return undefined;
@@ -57,7 +57,7 @@ function template(node: Node, source: string): Literal | undefined {
   const tag = tagged ? fieldText(node, "function") : "";
   const body = tagged ? node.childForFieldName("arguments") : node;
   const raw = tag === "String.raw";
-  // A tag that is understood is read with its template. Under any other, the template is read alone.
+  // A known tag is read together with its template. Under any other tag, the template is read alone.
   if (!body || (tagged ? !isKnownTag(tag) : isKnownTag(tagOf(node, source)))) return undefined;
   const holes = partsOf(body)
     .filter((part) => part.type === "template_substitution")

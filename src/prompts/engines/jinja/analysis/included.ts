@@ -1,7 +1,7 @@
 import { namesMatching } from "../loader";
 import type { JinjaExpression } from "../syntax/tree";
 
-/** The names that a tag may load, or undefined if they cannot be told. */
+/** The names of the templates that a tag may load, or undefined if they cannot be determined. */
 export function namesFor(node: JinjaExpression, folder: string | undefined): string[] | undefined {
   if (node.type === "literal") return [String(node.value)];
   const choices =

@@ -16,14 +16,14 @@ export type Usage =
   | "structure"
   /** Compared with this text. */
   | `is ${string}`
-  /** Given to this variable or parameter, and so used as that is. */
+  /** Assigned to this variable or parameter, and so used in every way that the variable is. */
   | `as ${string}`
   | "other";
 
 export interface Operand {
   node: JinjaExpression;
   usage: Usage;
-  /** It may be undefined, or may never be evaluated. */
+  /** The operand may be undefined, or may never be evaluated. */
   optional: boolean;
 }
 

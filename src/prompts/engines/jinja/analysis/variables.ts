@@ -15,10 +15,12 @@ import { operandsUsed, type Usage } from "./usage";
 
 /** The values that a Jinja template takes from outside, found without rendering it. */
 export interface TemplateVariables {
-  /** Each place where one is read. In an included file, the offset is that of the tag which includes it. */
+  /**
+   * Each place where a variable is read. In an included file, the offset is that of the tag which includes the file.
+   */
   reads: { name: string; offset: number; required: boolean }[];
   usages: ReadonlyMap<string, ReadonlySet<Usage>>;
-  /** It includes a template whose name cannot be told, so that template's variables are missing here. */
+  /** The template includes another whose name cannot be determined, so the other's variables are missing here. */
   incomplete: boolean;
 }
 
@@ -28,9 +30,9 @@ interface ReadContext {
   maybeBound: Set<string>;
   /** The names that are bound at the template's top level, which are all that a block sees. */
   top: ReadonlySet<string>;
-  /** The place is reached only under a condition, in a loop or in a macro. */
+  /** This point is reached only under a condition, in a loop or in a macro. */
   optional: boolean;
-  /** The templates that lead here, and where the prompt names the first of them. */
+  /** The chain of included templates that leads here. `offset` is where the prompt names the first of them. */
   through: readonly string[];
   offset?: number;
 }
@@ -114,7 +116,7 @@ export function variablesOf(text: string, folder?: string): TemplateVariables {
       const offset = context.offset ?? node.offset;
       const optional = node.type === "import" || node.value.type !== "literal";
       const there = { ...inner(context, [], optional), offset, through: [...context.through, name] };
-      // Once is enough for each way of reaching it, or files that include each other twice would take for ever.
+      // Each template is followed once for each context, or files that include each other twice would take for ever.
       const way = JSON.stringify([name, node.type, offset, there.optional, [...there.bound]]);
       const body = context.through.includes(name) || followed.has(way) ? undefined : attempt(() => load(name));
       followed.add(way);

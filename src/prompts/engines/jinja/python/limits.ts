@@ -21,7 +21,10 @@ export function spend(steps = 1): void {
   if (left < 0) throw new Error(`the template takes over ${STEPS.toLocaleString("en")} steps: a loop is too long`);
 }
 
-/** Accounts for a text of this length. Called before it is built, where the template sets the length. */
+/**
+ * Counts the work of making a text of this length. Where the template sets the length, call this before building the
+ * text.
+ */
 export function spendOnText(length: number): void {
   if (length > LENGTH) throw new Error(`the template makes a text of over ${LENGTH.toLocaleString("en")} characters`);
   spend(Math.max(0, length) / 50);

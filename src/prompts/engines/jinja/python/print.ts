@@ -50,7 +50,7 @@ function codeEscape(character: string): string {
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" };
 
-/** A value as HTML, unless it is that already. */
+/** Escapes a value for HTML, unless it is marked as safe. */
 export function escaped(value: PyValue): string {
   return value instanceof Markup ? value.text : str(value).replace(/[&<>"']/g, (mark) => ENTITIES[mark] ?? mark);
 }

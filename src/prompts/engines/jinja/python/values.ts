@@ -93,7 +93,7 @@ export function isHashable(value: PyValue): boolean {
   return isTuple(value) ? value.items.every(isHashable) : !(Array.isArray(value) || value instanceof Dict);
 }
 
-/** The same for keys that Python takes as equal, such as 1, 1.0 and True. */
+/** A hash that is equal for keys that Python takes as equal, such as 1, 1.0 and True. */
 function hashOf(key: PyValue): string {
   spend();
   if (isText(key)) return `"${textOf(key)}`;
@@ -149,7 +149,7 @@ export function textOf(value: PyValue): string {
   return value instanceof Markup ? value.text : mismatch("text", value);
 }
 
-/** A text that is as safe as the one it was made from. */
+/** Marks `text` as safe HTML if `original`, which it was made from, is marked so. */
 export function withSafetyOf(original: PyValue, text: string): string | Markup {
   return original instanceof Markup ? new Markup(text) : text;
 }

@@ -3,7 +3,7 @@ import { disjunction, expression, expressionList, filterCall } from "./expressio
 import { type JinjaOptions, tokenize } from "./lexer";
 import type { AssignmentTarget, FilterCall, JinjaExpression, JinjaStatement, Macro } from "./tree";
 
-/** Parses a template, or throws what is wrong with it and in which line. */
+/** Parses a template, or throws a syntax error with its line. */
 export function parse(source: string, options?: JinjaOptions): JinjaStatement[] {
   return bodyUntil(new TokenCursor(tokenize(source, options), source), []);
 }

@@ -1,6 +1,6 @@
 import { endOfExpression, valuesIn } from "./code-text";
 
-export interface ImportedName {
+export interface ImportSource {
   /** The name in the module that declares it. */
   name: string;
   module: string;
@@ -48,8 +48,8 @@ function* classParts(code: string): Generator<[string, string[]]> {
 }
 
 /** What a file imports, by local name. */
-export function importsIn(source: string, python: boolean): Map<string, ImportedName> {
-  const imports = new Map<string, ImportedName>();
+export function importsIn(source: string, python: boolean): Map<string, ImportSource> {
+  const imports = new Map<string, ImportSource>();
   for (const [, first = "", second = ""] of source.matchAll(python ? PYTHON_IMPORT : SCRIPT_IMPORT)) {
     const [module, names] = python ? [first, second] : [second, first];
     for (const [, name = "", alias = name] of names.matchAll(/([\w$]+)(?: as ([\w$]+))?/g))

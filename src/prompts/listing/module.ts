@@ -2,7 +2,7 @@ import * as z from "zod";
 import { mentionsModel } from "../finders/texts";
 import type { Span } from "../literals/literal";
 import { withoutText } from "./code-text";
-import { declarationsIn, type ImportedName, importsIn } from "./declarations";
+import { declarationsIn, type ImportSource, importsIn } from "./declarations";
 import { SUITE } from "./files";
 import { implicitlySent, sendingSpans, sentIn } from "./sending";
 
@@ -10,7 +10,7 @@ import { implicitlySent, sendingSpans, sentIn } from "./sending";
 export interface ModuleSummary {
   /** Each class or variable, with the names that it is made of. */
   declared: ReadonlyMap<string, readonly string[]>;
-  imports: ReadonlyMap<string, ImportedName>;
+  imports: ReadonlyMap<string, ImportSource>;
   /** The names that the file passes to a model. */
   sent: readonly string[];
   /** The spans of code that pass them. A schema may be written inline there. */

@@ -6,10 +6,10 @@ import { spend, spendOnText } from "./python/limits";
 import { escaped, str } from "./python/print";
 import { iterate, Markup, type PyValue, textOf, truthOf } from "./python/values";
 import { JinjaScope, namesUsedIn } from "./scope";
-import { type JinjaStatement, type StatementOf, statementsIn } from "./syntax/tree";
+import { type JinjaStatement, type JinjaStatementOf, statementsIn } from "./syntax/tree";
 
 /** The tags that reach other templates, or the blocks of other templates. */
-export type Linking = StatementOf<"block" | "extends" | "include" | "import">;
+export type Linking = JinjaStatementOf<"block" | "extends" | "include" | "import">;
 
 export interface Frame extends ExpressionContext {
   output: string[];
@@ -94,7 +94,7 @@ function step(node: JinjaStatement, frame: Frame): Jump {
   }
 }
 
-function capture({ target, filters, body }: StatementOf<"capture">, frame: Frame): void {
+function capture({ target, filters, body }: JinjaStatementOf<"capture">, frame: Frame): void {
   const inner = { ...frame, scope: new JinjaScope(body, frame.scope), muted: target ? never : frame.muted };
   const value = filters.reduce(
     (text, { name, args }) => applyFilter(name, text, callWith(args, inner)),
@@ -104,7 +104,7 @@ function capture({ target, filters, body }: StatementOf<"capture">, frame: Frame
   else write(frame, textOf(value));
 }
 
-function* passing({ target, test }: StatementOf<"for">, items: PyValue, frame: Frame): Iterator<PyValue> {
+function* passing({ target, test }: JinjaStatementOf<"for">, items: PyValue, frame: Frame): Iterator<PyValue> {
   for (const item of iterate(items)) {
     spend();
     if (test) {
@@ -118,7 +118,7 @@ function* passing({ target, test }: StatementOf<"for">, items: PyValue, frame: F
 
 const NO_STATEMENTS: readonly JinjaStatement[] = [];
 
-function loop(node: StatementOf<"for">, items: PyValue, frame: Frame, depth: number): Jump {
+function loop(node: JinjaStatementOf<"for">, items: PyValue, frame: Frame, depth: number): Jump {
   const state = new Loop(passing(node, items, frame), depth, Array.isArray(items) && !node.test ? items : undefined);
   const recurse = (inner: PyValue): PyValue => captured(frame, (capturing) => loop(node, inner, capturing, depth + 1));
   const variable = state.variable(node.recursive ? recurse : undefined);

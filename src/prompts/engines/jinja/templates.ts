@@ -6,7 +6,7 @@ import { attributeOf } from "./python/access";
 import { spend } from "./python/limits";
 import { Instance, isText, listOf, type PyValue, textOf, Undefined } from "./python/values";
 import { JinjaScope } from "./scope";
-import { type JinjaStatement, type StatementOf, statementsIn } from "./syntax/tree";
+import { type JinjaStatement, type JinjaStatementOf, statementsIn } from "./syntax/tree";
 
 /** Whole templates, and the tags that join them: include, import, extends and block. */
 
@@ -24,7 +24,7 @@ export function renderTemplate(
   environment: JinjaEnvironment,
 ): { text: string; exports: Values } {
   /** Each block's versions, from the child's to the furthest parent's. */
-  const blocks = new Map<string, StatementOf<"block">[]>();
+  const blocks = new Map<string, JinjaStatementOf<"block">[]>();
   const exports = new Map<string, PyValue>();
   const imported = new Set<string>();
   let top = new JinjaScope(template, given);

@@ -1,4 +1,4 @@
-import { argumentsOf, type ExpressionOf, type JinjaExpression, operandsOf } from "../syntax/tree";
+import { argumentsOf, type JinjaExpression, type JinjaExpressionOf, operandsOf } from "../syntax/tree";
 
 /** What a template does with a value, which shows what kind of value it expects. */
 export type Usage =
@@ -109,7 +109,7 @@ export function operandsUsed(
   }
 }
 
-function inArithmetic({ operator, left, right }: ExpressionOf<"arithmetic">): Operand[] {
+function inArithmetic({ operator, left, right }: JinjaExpressionOf<"arithmetic">): Operand[] {
   if (operator === "%" && isText(left))
     return (right.type === "tuple" ? right.items : [right]).flatMap((value) => used(value, formattedBy(left)));
   const usage = (other: JinjaExpression): Usage[] => {
@@ -131,7 +131,7 @@ function formattedBy(format: JinjaExpression): Usage {
   return takesNumbers ? "number" : "printed";
 }
 
-function inFilter({ name, operand, args }: ExpressionOf<"filter">, usage: Usage): Operand[] {
+function inFilter({ name, operand, args }: JinjaExpressionOf<"filter">, usage: Usage): Operand[] {
   const given = argumentsOf(args);
   if (name === "default" || name === "d") {
     const own = used(operand, given.length > 1 ? ["tested", usage] : usage, true);
@@ -146,14 +146,14 @@ function inFilter({ name, operand, args }: ExpressionOf<"filter">, usage: Usage)
   return [...used(operand, own), ...given.flatMap((arg) => used(arg, ofArguments))];
 }
 
-function inTest({ name, args }: ExpressionOf<"test">): Usage | Usage[] {
+function inTest({ name, args }: JinjaExpressionOf<"test">): Usage | Usage[] {
   if (COMPARING_TESTS.has(name)) return beside(args.positional[0], "other");
   if (name === "mapping" || name === "sequence" || name === "iterable" || name === "string") return "structure";
   return CONSTANT_TESTS.has(name) ? "constant" : NUMBER_TESTS.has(name) ? "number" : "other";
 }
 
 /** A name that is called is a macro or the application's function, and never a case's value. */
-function inCall({ operand, args }: ExpressionOf<"call">, parametersOf: (macro: string) => string[]): Operand[] {
+function inCall({ operand, args }: JinjaExpressionOf<"call">, parametersOf: (macro: string) => string[]): Operand[] {
   const name = operand.type === "name" || operand.type === "attribute" ? operand.name : "";
   const receiver = operand.type === "attribute" ? operand.operand : operand.type === "name" ? undefined : operand;
   const parameters = parametersOf(name);

@@ -6,8 +6,8 @@ import {
   expressionsOf,
   type JinjaExpression,
   type JinjaStatement,
+  type JinjaStatementOf,
   namesOf,
-  type StatementOf,
   statementsIn,
 } from "../syntax/tree";
 import { namesFor } from "./included";
@@ -109,7 +109,7 @@ export function variablesOf(text: string, folder?: string): TemplateVariables {
     }
   }
 
-  function follow(node: StatementOf<"include" | "import" | "extends">, context: ReadContext): void {
+  function follow(node: JinjaStatementOf<"include" | "import" | "extends">, context: ReadContext): void {
     const names = namesFor(node.value, folder);
     incomplete ||= names === undefined;
     for (const name of names ?? []) {

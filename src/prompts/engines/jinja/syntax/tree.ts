@@ -30,7 +30,7 @@ export type JinjaExpression =
   | { type: "compare"; operand: JinjaExpression; chain: [operator: string, JinjaExpression][] }
   | { type: "conditional"; test: JinjaExpression; body: JinjaExpression; otherwise?: JinjaExpression };
 
-export type ExpressionOf<Type extends JinjaExpression["type"]> = JinjaExpression & { type: Type };
+export type JinjaExpressionOf<Type extends JinjaExpression["type"]> = JinjaExpression & { type: Type };
 
 /** What is assigned to: a name, several to unpack into, or an attribute of a namespace. */
 export type AssignmentTarget = string | AssignmentTarget[] | { namespace: string; attribute: string };
@@ -61,7 +61,7 @@ export type JinjaStatement =
   | { type: "capture"; target?: AssignmentTarget; filters: FilterCall[]; body: JinjaStatement[] }
   | { type: "with"; bindings: [AssignmentTarget, JinjaExpression][]; body: JinjaStatement[] }
   | ({ type: "macro" } & Macro)
-  | ({ type: "callBlock"; call: ExpressionOf<"call"> } & Macro)
+  | ({ type: "callBlock"; call: JinjaExpressionOf<"call"> } & Macro)
   | { type: "block"; name: string; scoped: boolean; required: boolean; body: JinjaStatement[] }
   | { type: "include"; value: JinjaExpression; offset: number; ignoreMissing: boolean; withContext: boolean }
   | {
@@ -73,7 +73,7 @@ export type JinjaStatement =
       names: { exported?: string; as: string }[];
     };
 
-export type StatementOf<Type extends JinjaStatement["type"]> = JinjaStatement & { type: Type };
+export type JinjaStatementOf<Type extends JinjaStatement["type"]> = JinjaStatement & { type: Type };
 
 function present(expressions: (JinjaExpression | undefined)[]): JinjaExpression[] {
   return expressions.filter((each) => each !== undefined);

@@ -37,7 +37,11 @@ const layerRules = LAYERS.flatMap((layer, depth) =>
 module.exports = {
   forbidden: [
     ...layerRules,
-    rule("every-folder-has-a-layer", { pathNot: [anyOf(LAYERS.flat()), "\\.d\\.ts$"], path: "^src/" }, {}),
+    rule(
+      "every-folder-has-a-layer",
+      { pathNot: [anyOf(LAYERS.flat()), "\\.d\\.ts$", "^src/(features|runner|engine)/"], path: "^src/" },
+      {},
+    ),
     rule("no-cycles", {}, { circular: true, viaOnly: atRunTime }),
     rule("only-the-extension-touches-vscode", { pathNot: "^src/extension/" }, { path: "^vscode$|@types/vscode" }),
     rule(

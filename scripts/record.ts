@@ -1,10 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import path from "node:path";
-import { readEvents } from "../src/runs/read-journal";
 import { journalIn, runFolder, storeFor } from "../src/runs/store";
 
-/** `npm run record`: runs the example on the model in BURNISH_MODEL, and keeps its replies for `npm start` to replay. */
+/** `npm run record`: runs the example on the model in BURNISH_MODEL, and keeps its journal for `npm start` to play back. */
 
 const root = path.resolve(__dirname, "..");
 const suite = path.join(root, "examples", "triage", "prompt.burnish.yaml");
@@ -14,12 +13,8 @@ async function main(): Promise<void> {
     encoding: "utf8",
     stdio: ["inherit", "pipe", "inherit"],
   });
-  const events = await readEvents(journalIn(runFolder(storeFor(suite), JSON.parse(output).run)));
-  const kept = events.filter(({ type }) => type === "started" || type === "call" || type === "ended");
-  writeFileSync(
-    path.join(path.dirname(suite), "recording.jsonl"),
-    kept.map((event) => `${JSON.stringify(event)}\n`).join(""),
-  );
+  const journal = journalIn(runFolder(storeFor(suite), JSON.parse(output).run));
+  copyFileSync(journal, path.join(path.dirname(suite), "recording.jsonl"));
 }
 
 main().catch((error: unknown) => {

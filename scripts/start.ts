@@ -35,7 +35,7 @@ async function main(): Promise<number> {
     tell(`No model can be had. ${why}\n`);
     tell("So this replays a recording of a real run. For a live one, set BURNISH_MODEL, or run: npm start -- --yes\n");
   }
-  const replay = why ? ["--replay", path.join(example, "recording.jsonl")] : [];
+  const replay = why ? ["--playback", path.join(example, "recording.jsonl")] : [];
   const command = [
     path.join(root, "dist", "cli.js"),
     "optimize",

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Started } from "../src/runs/events";
 import { scoreText } from "../src/runs/narrate";
-import { byKind, type CandidateView, type CaseChange, changesOf, type RunView } from "../src/runs/view";
+import { byKind, type CandidateView, type CaseChange, changesOf, isSearch, type RunView } from "../src/runs/view";
 import { Button, Choice } from "./controls";
 import { imageAt, send } from "./host";
 import { Trace } from "./trace";
@@ -78,7 +78,7 @@ function Case({ change: { case: on, kind, before, after }, started }: { change: 
       <summary>
         {images[0] && <img class="thumbnail" loading="lazy" alt="" src={imageAt(images[0])} />}
         <span class="input">{on.input.slice(0, 300) || "The text as a whole"}</span>
-        {started.job === "optimize" && <span class="faint">{SIDES[on.side]}</span>}
+        {isSearch(started) && <span class="faint">{SIDES[on.side]}</span>}
         <span class="change">{scores.join(" → ")}</span>
       </summary>
       <dl>

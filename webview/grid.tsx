@@ -1,20 +1,16 @@
 import type { VNode } from "preact";
 import { CELL_FIGURES, figuresOf, gridOf } from "../src/runs/grid";
-import type { RunView } from "../src/runs/view";
+import { Breakdown } from "./breakdown";
 import { Cases } from "./cases";
 import { Diff } from "./diff";
-
-interface GridProps {
-  view: RunView;
-  selected: number;
-  onSelect(id: number): void;
-}
+import type { JobViewProps } from "./job-view";
 
 /** Prompts against models. The cell that is picked shows its cases, beside those of the first. */
-export function Grid({ view, selected, onSelect }: GridProps): VNode {
+export function CompareView({ view, selected: candidate, onSelect }: JobViewProps): VNode {
   const rows = gridOf(view);
   const top = Math.max(...rows.flat().flatMap(({ score }) => score ?? []));
-  const [first, candidate] = [view.candidates.get(0), view.candidates.get(selected)];
+  const first = view.candidates.get(0);
+  const selected = candidate?.id ?? 0;
   const changed = view.started.parts.filter(({ name }) => first?.texts[name] !== candidate?.texts[name]);
   return (
     <>
@@ -71,6 +67,7 @@ export function Grid({ view, selected, onSelect }: GridProps): VNode {
           <Cases key={selected} view={view} candidate={candidate} base={candidate === first ? undefined : first} />
         </section>
       )}
+      {candidate && <Breakdown view={view} candidate={candidate} />}
     </>
   );
 }

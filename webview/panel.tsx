@@ -1,22 +1,16 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { describeCases, describeModels, nameOf } from "../src/runs/narrate";
+import { isJobName } from "../src/features/summaries";
+import { describeCases } from "../src/reports/status";
+import { describeModels, nameOf } from "../src/runs/narrate";
 import { bestOf, type RunView } from "../src/runs/view";
-import { Agreement } from "./agreement";
-import { Breakdown } from "./breakdown";
-import { Candidate } from "./candidate";
-import { Candidates } from "./candidates";
-import { Cases } from "./cases";
-import { Contributions } from "./contributions";
 import { Tag } from "./controls";
-import { Grid } from "./grid";
 import { savedSelection, saveSelection, send } from "./host";
+import { JOB_VIEWS } from "./job-views";
 import { Notices } from "./notices";
 import { Proposal } from "./proposal";
-import { Robustness } from "./robustness";
 import { Spend } from "./spend";
 import { type Runner, Status } from "./status";
-import { Trends } from "./trends";
 
 export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNode {
   // Until the user picks a candidate, the panel follows the best.
@@ -27,6 +21,7 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
     pick(id);
   };
   const { started } = view;
+  const JobView = isJobName(started.job) ? JOB_VIEWS[started.job] : undefined;
 
   return (
     <>
@@ -47,19 +42,7 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
       </div>
       <Notices all={view.notices} />
       {view.waiting && runner === "here" && <Proposal key={view.waiting.key} view={view} proposal={view.waiting} />}
-      {started.job === "compare" && <Grid view={view} selected={selected?.id ?? 0} onSelect={select} />}
-      {started.job === "vary" && <Robustness view={view} selected={picked} onSelect={select} />}
-      {(started.job === "eval" || started.job === "optimize") && <Trends view={view} />}
-      {selected && started.job !== "vary" && <Breakdown view={view} candidate={selected} />}
-      {view.agreement && <Agreement view={view} />}
-      {view.contributions.length > 0 && <Contributions view={view} />}
-      {selected && started.job === "eval" && <Cases view={view} candidate={selected} base={undefined} />}
-      {selected && started.job === "optimize" && (
-        <div class="columns">
-          <Candidates view={view} selected={selected} onSelect={select} />
-          <Candidate key={selected.id} view={view} candidate={selected} />
-        </div>
-      )}
+      {JobView && <JobView view={view} picked={picked} selected={selected} onSelect={select} />}
     </>
   );
 }

@@ -1,25 +1,20 @@
 import type { VNode } from "preact";
 import { scoreText } from "../src/runs/narrate";
 import { robustnessOf, robustnessRows } from "../src/runs/robustness";
-import type { RunView } from "../src/runs/view";
+import { Agreement } from "./agreement";
 import { Cases } from "./cases";
 import { Button, Choice } from "./controls";
 import { send } from "./host";
+import type { JobViewProps } from "./job-view";
 import { Table } from "./table";
 
-interface RobustnessProps {
-  view: RunView;
-  selected: number | undefined;
-  onSelect(id: number): void;
-}
-
 /** Each kind's spread and worst case. A variation shows the cases that it broke, the lowest one first. */
-export function Robustness({ view, selected, onSelect }: RobustnessProps): VNode {
+export function RobustnessView({ view, picked, onSelect }: JobViewProps): VNode {
   const variations = robustnessOf(view)
     .flatMap((kind) => kind.variations)
     .filter(({ score }) => score !== null);
   const [lowest] = variations.toSorted((a, b) => (a.score ?? 0) - (b.score ?? 0));
-  const candidate = view.candidates.get(selected ?? lowest?.id ?? 0);
+  const candidate = view.candidates.get(picked ?? lowest?.id ?? 0);
   return (
     <>
       <section aria-label="Robustness">
@@ -49,6 +44,7 @@ export function Robustness({ view, selected, onSelect }: RobustnessProps): VNode
           base={candidate.id === 0 ? undefined : view.candidates.get(0)}
         />
       )}
+      {view.agreement && <Agreement view={view} />}
     </>
   );
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { describeEstimate, outcomeOf, parametersAdvice, phaseOf } from "../src/runs/narrate";
+import { outcomeOf, phaseOf } from "../src/reports/status";
+import { describeEstimate, parametersAdvice } from "../src/runs/narrate";
 import { bestOf, type RunView } from "../src/runs/view";
 import type { ToPanel } from "../src/worker/protocol";
 import { Button } from "./controls";

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import type { Started } from "../src/runs/events";
 import { heightsOf, scoreText } from "../src/runs/narrate";
-import { type RunView, standingOf, trendOf } from "../src/runs/view";
+import { isSearch, type RunView, standingOf, trendOf } from "../src/runs/view";
 
 /** The best candidate's score over the run, and its score on each check. */
 export function Trends({ view }: { view: RunView }): VNode {
   const trend = view.bests.length > 0 ? trendOf(view) : [standingOf(view, view.candidates.get(0))];
   const { started } = view;
-  const searching = started.job === "optimize";
+  const searching = isSearch(started);
   return (
     <section class="trends" aria-label="Scores">
       <Trend
@@ -43,7 +43,7 @@ function Trend({ name, scores, started }: TrendProps<number | null>): VNode {
         {first !== undefined && first !== last && <span class="faint">{scoreText(started, first)} → </span>}
         <strong>{scoreText(started, last)}</strong>
       </div>
-      {started.job === "optimize" && <Sparkline name={name} scores={known} started={started} />}
+      {isSearch(started) && <Sparkline name={name} scores={known} started={started} />}
     </figure>
   );
 }

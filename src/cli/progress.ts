@@ -1,8 +1,9 @@
 import { bytes } from "../base/wording";
 import type { News } from "../jobs/shell";
+import { phaseOf } from "../reports/status";
 import type { RunEvent } from "../runs/events";
-import { describeUsage, heightsOf, phaseOf, progressOf, scoreText } from "../runs/narrate";
-import { foldAll, type RunView, standingOf, trendOf } from "../runs/view";
+import { describeUsage, heightsOf, progressOf, scoreText } from "../runs/narrate";
+import { foldAll, isSearch, type RunView, standingOf, trendOf } from "../runs/view";
 import { logEvent, logsJson } from "./log";
 import { bar, colorsFor, harmless, oneLine, sparkline, tell, tellWarning } from "./terminal";
 
@@ -102,7 +103,7 @@ export class Progress {
       return event.message === null ? dim("Going on.") : yellow(harmless(`Paused. ${event.message}`));
     if (event.type === "proposal-failed") return yellow(oneLine(`A proposal failed. ${event.cause}`, 400));
     if (event.type === "searched") return dim(`${event.reason}.`);
-    if (event.type !== "rated" || view.started.job !== "optimize") return undefined;
+    if (event.type !== "rated" || !isSearch(view.started)) return undefined;
 
     const candidate = view.candidates.get(event.candidate);
     const score = event.dropped ? null : standingOf(view, candidate).score;

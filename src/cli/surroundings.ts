@@ -1,8 +1,10 @@
 import { bytes } from "../base/wording";
+import { summaryFor } from "../features/summaries";
 import type { Preview, Shell } from "../jobs/shell";
 import { processPlatform } from "../library/platform";
 import type { Download } from "../models/local";
-import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../runs/narrate";
+import { describeCases } from "../reports/status";
+import { describeCap, describeEstimate, describeModels, nameOf } from "../runs/narrate";
 import { approve } from "./approve";
 import { Progress } from "./progress";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
@@ -51,9 +53,8 @@ async function allowDownload(downloads: readonly Download[], agreed: boolean): P
 
 function showPreview(preview: Preview): void {
   const { bold, dim, yellow } = colorsFor(process.stderr);
-  tell(bold(harmless(`${JOB_VERBS[preview.job][1]} ${nameOf(preview)} on ${describeModels(preview)}`)));
-  if (preview.replay)
-    tell(yellow("This is a replay: the engine is running, and the model's replies come from a recording."));
+  tell(bold(harmless(`${summaryFor(preview.job).verbs[1]} ${nameOf(preview)} on ${describeModels(preview)}`)));
+  if (preview.replay) tell(yellow("This is a replay of a recorded run. No model is called."));
   tell(dim(`${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.`));
   for (const notice of preview.notices) tell(yellow(notice));
 }

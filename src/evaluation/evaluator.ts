@@ -10,7 +10,8 @@ import type { Ask } from "../models/answer";
 import { Halt } from "../models/halt";
 import { relativePath } from "../prompts/place";
 import type { Emit } from "../runs/events";
-import { type Entry, type Result, type Scoring, scoreCase } from "./score-case";
+import type { Result } from "./result";
+import { type Entry, type Scoring, scoreCase } from "./score-case";
 
 /** A text for every part. Candidate 0 is the user's own. */
 export interface Candidate extends Entry {

@@ -1,6 +1,6 @@
 import { mean, sum } from "../base/lists";
 import { passed } from "../runs/view";
-import type { Result } from "./score-case";
+import type { Result } from "./result";
 
 export interface Repeats {
   count: number;

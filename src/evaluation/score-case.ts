@@ -8,23 +8,17 @@ import type { Ask, Outcome } from "../models/answer";
 import { CallError } from "../models/provider";
 import type { Means, Program } from "../programs/program";
 import type { Texts } from "../prompts/part";
-import type { EventOf, Sampling, Step } from "../runs/events";
+import type { Sampling, Step } from "../runs/events";
 import { cutTrace } from "../runs/trace";
 import { FORMAT_IGNORED, strayFrom } from "./format-check";
 import { gradeOutput } from "./grade";
 import { ofRepeats, ofVariations, type Repeats } from "./repeats";
+import type { Result } from "./result";
 
 /** The journal keeps this much of each step. It has every reply whole. */
 const STEP_CHARACTERS = 4000;
 /** Keeps the samples that a program asks for apart from the repeats of its case. */
 const MOST_REPEATS = 100;
-
-/** How one candidate did on one case. It has a score or an error, never both. */
-export interface Result extends Omit<EventOf<"result">, "type" | "candidate" | "case"> {
-  usd: number;
-  /** Of every role. */
-  calls: number;
-}
 
 export interface Scoring {
   program: Program;

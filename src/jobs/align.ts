@@ -5,12 +5,17 @@ import { labelIn } from "../checks/answers/choice";
 import { MEASURES } from "../checks/metrics/likeness";
 import { confusionOf, rankCorrelation } from "../runs/agreement";
 import type { EventOf } from "../runs/events";
+import type { Journal } from "../runs/journal";
 import { labelsIn, scoresOf } from "../suite/aligned";
-import type { Suite } from "../suite/load";
-import type { Run } from "./job";
+import type { Suite } from "../suite/suite";
 
 /** In a suite that aligns a judge, records how far each of these candidates agrees with the labels, on the cases that all were scored on. */
-export function reportAgreement({ suite, journal }: Run, candidates: readonly number[], cases: readonly Case[]): void {
+export function reportAgreement(
+  suite: Suite,
+  journal: Journal,
+  candidates: readonly number[],
+  cases: readonly Case[],
+): void {
   if (!suite.settings.align) return;
   const labels = labelsIn(suite.cases);
   const outputOf = (id: number, on: Case): string | undefined => {

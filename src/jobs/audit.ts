@@ -6,7 +6,6 @@ import { resolveModel } from "../models/resolve";
 import type { Found } from "../prompts/found";
 import { isSourceCode } from "../prompts/selection";
 import type { Overrides } from "../runs/events";
-import { storeFor } from "../runs/store";
 import { modelsOf } from "../suite/models";
 import { parseSuite } from "../suite/settings";
 import { isSuiteOf, suitesNaming, supplyOf } from "../suite/supply";
@@ -17,7 +16,7 @@ import { type Review, reviewOf } from "../synthesis/audit/review";
 import { keysIn } from "../synthesis/audit/secrets";
 import { inCode, inFrontMatter } from "../synthesis/audit/supplies";
 import { variableFaults } from "../synthesis/audit/variables";
-import { runErrand } from "./errand";
+import { runTask } from "./errand";
 import type { Shell } from "./shell";
 
 /** The prompts among a file's texts, each as its messages. With `meant`, a text file is one whatever it looks like. */
@@ -63,14 +62,9 @@ export async function reviewPrompt(
   const own = (await suitesNaming(file)).find((each) => isSuiteOf(each, file, messages));
   const suite = own ?? { ...parseSuite(JSON.stringify({ prompt: path.basename(file) }), file), at: () => ({ file }) };
   const judge = resolveModel("judge", modelsOf(suite, overrides), shell.platform.defaults, shell.platform);
-  const errand = {
-    models: { judge },
-    calls: 1,
-    settings: suite.settings,
-    store: cache ? storeFor(suite.file) : undefined,
-  };
+  const task = { models: { roles: { judge } }, calls: 1, suite, cache };
   const texts = messages.map(({ slot }) => slot.text);
-  const done = await runErrand(errand, shell, (ask) => reviewOf(texts, ask("judge"))).catch((error: unknown) => {
+  const done = await runTask(task, shell, (ask) => reviewOf(texts, ask("judge"))).catch((error: unknown) => {
     throw error instanceof NoGrade ? new Stopped(`${error.message} A stronger "judge" may help.`, { file }) : error;
   });
   return done && { ...done.value, model: judge.name };

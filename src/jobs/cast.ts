@@ -1,7 +1,10 @@
 import { callsOf } from "../checks/uses";
-import { factsOf, type ModelFacts } from "../models/facts";
-import { type Model, openModel } from "../models/model";
+import type { Execution } from "../engine/execution/execution";
+import { type ModelSet, mapModels, modelsIn } from "../engine/gate/model-set";
+import { factsOf } from "../models/facts";
+import type { Model } from "../models/model";
 import type { Provider } from "../models/provider";
+import { capabilitiesOf } from "../models/registry";
 import { recordedModels } from "../models/replay";
 import { settingsDigest } from "../models/request-settings";
 import { type ModelSpec, reachesOfModels, resolveAsTask, resolveModel } from "../models/resolve";
@@ -9,42 +12,35 @@ import type { ModelSetting } from "../models/setting";
 import { providerName, type Reach } from "../models/source";
 import { unsentNotices } from "../models/unsent";
 import { shownAddress } from "../queue/address";
-import type { Post } from "../queue/protocol";
+import type { Dispatcher } from "../queue/dispatcher";
+import type { Started } from "../runs/events";
 import { ALL_ROLES, type Role } from "../runs/events";
-import type { Suite } from "../suite/load";
-import { reachesOf } from "../suite/reaches";
-import { reachesOfTracking } from "../tracking/settings";
-import type { Job, Models, Troupe } from "./job";
-import { providerOn, queueOf } from "./queued";
-import { type Platform, providerContextOf, type Shell } from "./shell";
-import { scoredOver, variationsOf } from "./variations";
+import type { Suite } from "../suite/suite";
+import type { JobDefinition, JobModels, VariationCounts } from "./job";
+import { postOf, providerOn, queueOf } from "./queued";
+import type { Platform } from "./shell";
+import { scoredOver } from "./variations";
 
-/** The models that a job needs on a suite, one for each role. */
-export interface Cast {
-  facts: Models<ModelFacts>;
-  names: Partial<Record<Role, string>>;
-  providers?: Partial<Record<Role, string>>;
-  rivals: ModelFacts[];
-  /** What about them decides a run's course. Addresses and keys do not: mending one must not block a resume. */
+/** The models that a job needs on a suite. Resolving them reads no key and calls nothing. */
+export interface ResolvedModels {
+  facts: JobModels;
+  names: Started["models"];
+  providers?: Started["providers"];
+  /** The settings that decide a run's course. Addresses and keys are left out, so that fixing one does not block a resume. */
   traits: unknown;
   notices: string[];
-  /** Finds keys and files, and may ask the user for them. `undefined` if the user does not allow what the suite names. */
-  open(shell: Shell, notify: (message: string) => void): Promise<Troupe | undefined>;
+  /** The endpoints and commands that the suite names for them. */
+  permissions: Reach[];
+  /** Finds keys and files, and may ask the user for them. */
+  open(execution: Execution): Promise<{ models: ModelSet<Model>; queue?: Dispatcher }>;
 }
-
-/** They wrap the model in instructions of their own. */
-const WRAPPERS: Partial<Record<ModelSpec["source"]["provider"], string>> = {
-  vscode:
-    "VS Code's models get a system prompt of their vendor's, and take none of ours, so scores may differ in production. Calls go slowly, since bulk use can get an account suspended.",
-  claude: "Claude Code adds a system prompt of its own and takes no temperature, so scores may differ in production.",
-};
 
 /** Where a task model is asked otherwise than the suite says. */
 export function taskNotices({ settings }: Pick<Suite, "settings">, spec: ModelSpec): string[] {
   const replacesSchema =
     settings.schema !== undefined && (spec.responseFormat ?? spec.extra?.response_format) !== undefined;
   return [
-    WRAPPERS[spec.source.provider] ?? [],
+    capabilitiesOf(spec.source).wrapperNotice ?? [],
     unsentNotices("task", spec),
     replacesSchema
       ? `${spec.name} has a response format of its own, which is sent in place of the suite's "schema".`
@@ -52,83 +48,85 @@ export function taskNotices({ settings }: Pick<Suite, "settings">, spec: ModelSp
   ].flat();
 }
 
-export async function castFor(job: Job, suite: Suite, replay: string | undefined, platform: Platform): Promise<Cast> {
+/** The variations that a job scores for each case: its own, or those that the suite asks of every score. */
+export function variationsFor(job: JobDefinition, suite: Suite): VariationCounts | undefined {
+  return job.variations?.(suite) ?? scoredOver(suite);
+}
+
+/** `replay` is a journal whose replies stand in for every model. */
+export async function resolveModels(
+  job: JobDefinition,
+  suite: Suite,
+  replay: string | undefined,
+  platform: Platform,
+): Promise<ResolvedModels> {
   const calls = callsOf(suite.checks);
-  const variations = job.name === "vary" ? variationsOf(suite) : scoredOver(suite);
-  const forEachRole = async <M>(make: (role: Role) => M | Promise<M>): Promise<Models<M>> => ({
-    task: await make("task"),
-    ...(job.reflects(suite) && { reflector: await make("reflector") }),
-    ...(calls.judge > 0 && { judge: await make("judge") }),
-    ...((variations?.paraphrases || suite.program.simulates) && { synthesizer: await make("synthesizer") }),
-    ...(calls.embedder > 0 && { embedder: await make("embedder") }),
-  });
+  const needed: Partial<Record<Role, boolean>> = {
+    judge: calls.judge > 0,
+    synthesizer: Boolean(variationsFor(job, suite)?.paraphrases || suite.program.simulates),
+    embedder: calls.embedder > 0,
+  };
+  const own = job.roles?.(suite) ?? [];
+  const others = ALL_ROLES.filter((role) => needed[role] || own.includes(role));
+  return replay === undefined ? liveModels(others, suite, platform) : replayedModels(others, suite, replay);
+}
 
-  const allowed = async ({ interaction }: Shell, reaches: Reach[]): Promise<boolean> =>
-    (await interaction.allow?.([...reaches, ...reachesOf(suite), ...reachesOfTracking(suite.settings.tracking)])) !==
-    false;
+/** A value for the task role and for each of `others`. Fingerprints depend on the order of the keys. */
+function byRole<M>(others: readonly Role[], make: (role: Role) => M): { task: M } & Partial<Record<Role, M>> {
+  return { task: make("task"), ...Object.fromEntries(others.map((role) => [role, make(role)])) };
+}
 
-  if (replay !== undefined) {
-    const recorded = await recordedModels(replay);
-    const [facts, names] = [await forEachRole(recorded), await forEachRole((role) => recorded(role).name)];
-    const open = async (shell: Shell): Promise<Troupe | undefined> =>
-      (await allowed(shell, []))
-        ? { models: facts, rivals: [], steps: suite.models.steps?.map(() => facts.task) ?? [] }
-        : undefined;
-    return { facts, names, rivals: [], traits: names, notices: [], open };
-  }
+async function replayedModels(others: readonly Role[], suite: Suite, journal: string): Promise<ResolvedModels> {
+  const recorded = await recordedModels(journal);
+  const roles = byRole(others, recorded);
+  const names = byRole(others, (role) => recorded(role).name);
+  const models = { roles, extraTaskModels: [], steps: suite.models.steps?.map(() => roles.task) ?? [] };
+  return { facts: models, names, traits: names, notices: [], permissions: [], open: async () => ({ models }) };
+}
+
+async function liveModels(others: readonly Role[], suite: Suite, platform: Platform): Promise<ResolvedModels> {
   const asTask = (task: ModelSetting): ModelSpec => resolveAsTask(task, suite.models, platform.defaults, platform);
-  const [first, ...rivals] = suite.models.compared?.map(asTask) ?? [];
+  const [first, ...extraTaskModels] = suite.models.compared?.map(asTask) ?? [];
   const steps = suite.models.steps?.map(asTask) ?? [];
   const specFor = (role: Role): ModelSpec =>
     (role === "task" && first) || resolveModel(role, suite.models, platform.defaults, platform);
-  const specs = await forEachRole(specFor);
+  const specs = { roles: byRole(others, specFor), extraTaskModels, steps };
   const { budget } = suite.settings;
   const capUsd = typeof budget === "string" ? undefined : budget.usd;
-  const reaches = reachesOfModels([...Object.values(specs), ...rivals, ...steps]);
   const named = queueOf(suite, platform);
   const queued = suite.models.overridden ? undefined : named;
-  const traitsOf = (spec: ModelSpec): unknown => {
-    const settings = settingsDigest(spec);
-    return [spec.name, spec.temperature, spec.maxTokens, ...(settings ? [settings] : [])];
-  };
+  const task = await factsOf(specs.roles.task, capUsd);
+  const facts = await mapModels(specs, (spec, name) => (name === "task" ? task : factsOf(spec, capUsd)));
   return {
-    facts: await forEachRole((role) => factsOf(specFor(role), capUsd)),
-    rivals: await Promise.all(rivals.map((spec) => factsOf(spec, capUsd))),
-    names: await forEachRole((role) => specFor(role).name),
-    providers: await forEachRole((role) => providerName(specFor(role).source)),
-    traits: [await forEachRole((role) => traitsOf(specFor(role))), ...[...rivals, ...steps].map(traitsOf)],
+    facts: { ...facts, roles: { ...facts.roles, task } },
+    names: byRole(others, (role) => specFor(role).name),
+    providers: byRole(others, (role) => providerName(specFor(role).source)),
+    traits: [byRole(others, (role) => traitsOf(specFor(role))), ...[...extraTaskModels, ...steps].map(traitsOf)],
     notices: [
-      ...[specs.task, ...rivals, ...steps].flatMap((spec) => taskNotices(suite, spec)),
-      ...ALL_ROLES.flatMap((role) => (role !== "task" && role in specs ? unsentNotices(role, specFor(role)) : [])),
+      ...[specs.roles.task, ...extraTaskModels, ...steps].flatMap((spec) => taskNotices(suite, spec)),
+      ...others.flatMap((role) => unsentNotices(role, specFor(role))),
       ...(named && !queued ? ["Workers use the suite's own models, so a run on others stays in this process."] : []),
     ],
-    async open(shell, notify) {
-      const toQueue: Reach[] = queued ? [{ kind: "endpoint", baseUrl: shownAddress(queued.url) }] : [];
-      if (!(await allowed(shell, [...reaches, ...toQueue]))) return undefined;
+    permissions: [
+      ...reachesOfModels(modelsIn(specs)),
+      ...(queued ? [{ kind: "endpoint", baseUrl: shownAddress(queued.url) } as const] : []),
+    ],
+    async open(execution) {
       const queue = queued && (await (await import("../queue/dispatcher")).Dispatcher.open(queued.url, queued.suite));
-      const providers = new Map();
-      const openAt = (spec: ModelSpec, post: Post): Promise<Model> => {
-        // Only the editor can reach its own models.
+      if (queue) execution.onClose(() => queue.close());
+      const models = await mapModels(specs, (spec, name) => {
         const remote = (each: ModelSpec): Provider | undefined =>
-          queue && each.source.provider !== "vscode"
-            ? providerOn(queue, { ...post, fallback: each !== spec }, each)
+          queue && !capabilitiesOf(each.source).editorOnly
+            ? providerOn(queue, { ...postOf(name), fallback: each !== spec }, each)
             : undefined;
-        return openModel(spec, { surroundings: providerContextOf(shell), capUsd, notify, providers, remote });
-      };
-      try {
-        const troupe: Troupe = {
-          models: await forEachRole((role) => openAt(specFor(role), { role })),
-          rivals: [],
-          steps: [],
-          queue,
-        };
-        for (const spec of rivals) troupe.rivals.push(await openAt(spec, { role: "task" }));
-        for (const [step, spec] of steps.entries()) troupe.steps.push(await openAt(spec, { role: "task", step }));
-        return troupe;
-      } catch (error) {
-        queue?.close();
-        throw error;
-      }
+        return execution.openModel(spec, { capUsd, remote });
+      });
+      return { models, queue };
     },
   };
+}
+
+function traitsOf(spec: ModelSpec): unknown {
+  const settings = settingsDigest(spec);
+  return [spec.name, spec.temperature, spec.maxTokens, ...(settings ? [settings] : [])];
 }

@@ -6,16 +6,14 @@ import { type Part, type Texts, textsOf } from "../prompts/part";
 import { locate } from "../prompts/place";
 import { placeholdersIn } from "../prompts/template";
 import { candidateIn } from "../runs/changes";
-import { findRun, listRuns } from "../runs/history";
-import { briefOf } from "../runs/narrate";
+import { findRun } from "../runs/history";
 import { readView } from "../runs/read-journal";
-import { journalIn, rootOf, storeFor } from "../runs/store";
-import type { Suite } from "../suite/load";
+import { journalIn } from "../runs/store";
+import type { Suite } from "../suite/suite";
 
 /** The prompts that a comparison can take: `working`, a git revision, or `run:RUN` with perhaps `#CANDIDATE`. */
 
 export const WORKING = "working";
-const OFFERED = 10;
 
 export interface Contender {
   name: string;
@@ -51,7 +49,7 @@ export async function contenderFor(spelled: string, suite: Prompted): Promise<Co
   return contender;
 }
 
-async function git(folder: string, ...args: string[]): Promise<string> {
+export async function git(folder: string, ...args: string[]): Promise<string> {
   const { status, stdout, stderr } = await runProgram({
     command: ["git", ...args],
     cwd: folder,
@@ -84,40 +82,7 @@ async function atRevision(revision: string, parts: readonly Part[]): Promise<Con
 }
 
 async function ofRun(run: string, id: string | undefined, { file }: Prompted): Promise<Contender> {
-  const view = await readView(journalIn(await findRun(run, path.dirname(file), "optimize")));
+  const view = await readView(journalIn(await findRun(run, path.dirname(file), { search: true })));
   const candidate = candidateIn(view, id === undefined ? undefined : Number(id));
   return { name: `#${candidate.id} of run ${view.started.run.slice(-4)}`, texts: candidate.texts };
-}
-
-/** The newest winners of a suite, and the newest commits to its prompt. */
-export async function contendersOf({
-  file,
-  parts,
-}: Prompted): Promise<{ spelled: string; label: string; about: string }[]> {
-  const runs = (await listRuns([storeFor(file)])).filter(
-    ({ folder, started, ended }) =>
-      ended?.verdict && ended.verdict !== "unchanged" && path.resolve(rootOf(folder), started.suite) === file,
-  );
-  const files = parts.map(({ place }) => place.file);
-  const log = await git(
-    path.dirname(file),
-    "log",
-    `-${OFFERED}`,
-    "--no-show-signature",
-    "--format=%h %s (%cr)",
-    "--",
-    ...files,
-  ).catch(() => "");
-  return [
-    ...runs.slice(0, OFFERED).map(({ started, ended }) => ({
-      spelled: `run:${started.run}`,
-      label: `The winner of run ${started.run}`,
-      about: briefOf(started, ended, false),
-    })),
-    ...[...log.matchAll(/^(\w+) (.*)$/gm)].map(([, commit = "", about = ""]) => ({
-      spelled: commit,
-      label: `Commit ${commit}`,
-      about,
-    })),
-  ];
 }

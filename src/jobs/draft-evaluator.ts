@@ -13,7 +13,7 @@ import { readArtifacts } from "../suite/parts";
 import { readSuiteFile } from "../suite/settings";
 import { createFile } from "../suite/write";
 import request from "./draft-evaluator.md";
-import { runErrand } from "./errand";
+import { runTask } from "./errand";
 import type { Shell } from "./shell";
 
 const SHOWN_CHARACTERS = 6000;
@@ -91,7 +91,7 @@ export async function draftEvaluator(file: string, overrides: Overrides, shell: 
     example: row ? `one case, an object such as ${shortened(JSON.stringify(row), 1000)}` : "not used",
   });
   const spec = resolveModel("synthesizer", modelsOf(suite, overrides), shell.platform.defaults, shell.platform);
-  const done = await runErrand({ models: { synthesizer: spec }, calls: 1, settings: suite.settings }, shell, (ask) =>
+  const done = await runTask({ models: { roles: { synthesizer: spec } }, calls: 1, suite }, shell, (ask) =>
     ask("synthesizer")({ messages: [{ role: "user", content }] }),
   );
   if (!done) return undefined;

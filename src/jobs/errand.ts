@@ -1,75 +1,52 @@
+import path from "node:path";
 import { Stopped } from "../base/problem";
-import { Budget } from "../models/budget";
-import { Cache } from "../models/cache";
-import { Gate } from "../models/gate";
+import { type Execution, withExecution } from "../engine/execution/execution";
+import { type ModelSet, mapModels, modelsIn } from "../engine/gate/model-set";
+import type { Gate } from "../models/gate";
 import { Halt } from "../models/halt";
-import { closeModels, type Model, openModel } from "../models/model";
 import { CallError } from "../models/provider";
 import { type ModelSpec, reachesOfModels } from "../models/resolve";
 import type { Reach } from "../models/source";
 import { unsentNotices } from "../models/unsent";
-import { ALL_ROLES, type Cap, type Role, type RunEvent, type Usage } from "../runs/events";
-import { NOTHING, withCall } from "../runs/spend";
-import { createStore } from "../runs/store";
-import type { SuiteSettings } from "../suite/schema";
-import { providerContextOf, type Shell } from "./shell";
+import { ALL_ROLES, type Cap, type Usage } from "../runs/events";
+import { createStore, storeFor } from "../runs/store";
+import type { Shell } from "./shell";
 
-/** A few calls that make no run. They pass the gate as any other, and leave no journal. */
-export interface Errand {
-  models: Partial<Record<Role, ModelSpec>>;
-  /** Those of a pipeline's steps, which are the task role's from 1 on. */
-  steps?: readonly ModelSpec[];
-  /** The user's code that it runs. */
-  reaches?: readonly Reach[];
-  /** The most calls that it can need. */
+/** Work with a model that makes no run, such as drafting or a chat. Its calls pass the gate, and leave no journal. */
+export interface ModelTask {
+  models: ModelSet<ModelSpec>;
+  /** The user's code that the task runs. */
+  permissions?: readonly Reach[];
+  /** The most calls that the task can need. */
   calls: number;
-  /** A suite's caps hold for its errands too. */
-  settings: Pick<SuiteSettings, "budget" | "concurrency">;
-  /** The store whose cache it uses, if it uses one. */
-  store?: string;
+  /** The task's suite, whose caps hold for tasks too. */
+  suite: { file: string; settings: { budget: Cap | string; concurrency: number } };
+  cache?: boolean;
 }
 
-/** `undefined` if the user does not allow what the suite names. Throws `Stopped` if a model or the cap ends it. */
-export async function runErrand<T>(
-  { models: specs, steps = [], reaches = [], calls, settings: { budget, concurrency }, store }: Errand,
+/** `undefined` if the user does not allow what the suite names. Throws `Stopped` if a model or the cap ends the task. */
+export function runTask<T>(
+  { models: specs, permissions = [], calls, suite, cache }: ModelTask,
   shell: Shell,
-  work: (askerFor: Gate["askerFor"]) => Promise<T>,
+  work: (askerFor: Gate["askerFor"], execution: Execution) => Promise<T>,
 ): Promise<{ value: T; usage: Usage } | undefined> {
-  if (
-    (await shell.interaction.allow?.([...reachesOfModels([...Object.values(specs), ...steps]), ...reaches])) === false
-  )
-    return undefined;
+  const { budget, concurrency } = suite.settings;
   const own: Cap = typeof budget === "string" ? {} : budget;
   const cap = { ...own, calls: Math.min(calls, own.calls ?? calls) };
-  const tell = (message: string): void => shell.interaction.report?.({ kind: "step", message });
-  let usage = NOTHING;
-  const emit = (event: RunEvent): void => {
-    if (event.type === "call") usage = withCall(usage, event);
-    if ((event.type === "notice" || event.type === "pause") && event.message) tell(event.message);
-  };
+  const store = cache ? storeFor(suite.file) : undefined;
 
-  const models: Partial<Record<Role, Model>> = {};
-  const rivals: Model[] = [];
-  try {
-    const opening = { surroundings: providerContextOf(shell), capUsd: cap.usd, notify: tell, providers: new Map() };
-    for (const role of ALL_ROLES) if (specs[role]) models[role] = await openModel(specs[role], opening);
-    for (const spec of steps) rivals.push(await openModel(spec, opening));
-    for (const role of ALL_ROLES) if (specs[role]) unsentNotices(role, specs[role]).forEach(tell);
+  return withExecution(shell, path.dirname(suite.file), async (execution) => {
+    if (!(await execution.isAllowed([...reachesOfModels(modelsIn(specs)), ...permissions]))) return undefined;
+    const models = await mapModels(specs, (spec) => execution.openModel(spec, { capUsd: cap.usd }));
+    for (const role of ALL_ROLES)
+      if (specs.roles[role]) unsentNotices(role, specs.roles[role]).forEach(execution.notify);
     if (store) createStore(store);
-    const begun = performance.now();
-    const elapsedMs = (): number => Math.round(performance.now() - begun);
-    const gate = new Gate({
-      ...{ models, rivals, concurrency, emit, earlier: [], signal: shell.platform.signal },
-      cache: store === undefined ? undefined : new Cache(store, shell.platform.defaults.cacheMegabytes),
-      budget: new Budget({ cap, paid: { calls: 0, usd: 0 }, lostUsd: 0, elapsedMs, onUnconfirmed: () => undefined }),
-    });
-    const value = await work((role, rival) => gate.askerFor(role, rival));
-    return { value, usage };
-  } catch (error) {
+    const { gate } = execution.openGate({ models, cap, concurrency, store });
+    const value = await work((name) => gate.askerFor(name), execution);
+    return { value, usage: execution.usage };
+  }).catch((error: unknown) => {
     throw error instanceof Halt || error instanceof CallError ? new Stopped(causeOf(error)) : error;
-  } finally {
-    await closeModels([...Object.values(models), ...rivals]);
-  }
+  });
 }
 
 /** Why a task ended early, in words that do not speak of a run. */

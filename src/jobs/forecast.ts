@@ -3,8 +3,8 @@ import { estimateTokens } from "../base/tokens";
 import { answerOf } from "../cases/labels";
 import { callsOf } from "../checks/uses";
 import { type ModelFacts, worstCase } from "../models/facts";
-import type { Prospect } from "./job";
-import { scoredOver } from "./variations";
+import type { Suite } from "../suite/suite";
+import type { PlanInput } from "./job";
 
 /** What one run of a candidate on a case, and one reflection, are likely to take. */
 export interface Forecast {
@@ -29,11 +29,10 @@ const GUESS = {
 
 /** `examples` is how many cases the candidates are likely to quote, on average. */
 export function forecast(
-  { suite, models, msPerCall }: Prospect,
+  { suite, models: { roles: models }, variations, msPerCall }: PlanInput,
   examples: number,
-  variations = scoredOver(suite),
 ): Forecast {
-  const repeats = suite.settings.repeats.count * (1 + (variations?.all.length ?? 0));
+  const repeats = suite.settings.repeats.count * (1 + (variations?.perCase ?? 0));
   const paraphrases = variations?.paraphrases ?? 0;
   const { usual = 1 } = suite.program.calls ?? {};
   const sample = suite.cases.slice(0, SAMPLE);
@@ -74,6 +73,6 @@ export function forecast(
 }
 
 /** How many times its usual calls a case may take. */
-export function slackOf({ program: { calls } }: Prospect["suite"]): number {
+export function slackOf({ program: { calls } }: Suite): number {
   return calls ? calls.most / calls.usual : 1;
 }

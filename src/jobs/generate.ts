@@ -9,7 +9,6 @@ import { Halt } from "../models/halt";
 import { CallError } from "../models/provider";
 import { resolveModel, type Written } from "../models/resolve";
 import type { Overrides, Usage } from "../runs/events";
-import { storeFor } from "../runs/store";
 import { loadBare } from "../suite/bare";
 import { withTeacher } from "../suite/models";
 import { openSuite } from "../suite/open";
@@ -20,7 +19,7 @@ import { type Draft, draftCases, mostCallsFor, ordersFor } from "../synthesis/dr
 import { teach } from "../synthesis/drafting/teach";
 import { allRulesOf, combinationsOf, firstPrompt, rulesFor } from "../synthesis/flavours";
 import { caseOf, rowOf, runsProgram, settingsFor, settled, subjectOf } from "./draft-fit";
-import { causeOf, runErrand } from "./errand";
+import { causeOf, runTask } from "./errand";
 import type { Shell } from "./shell";
 
 export interface Commission {
@@ -68,15 +67,10 @@ export async function generate(file: string, commission: Commission, shell: Shel
   const teacher = withTeacher(suite, overrides, commission.teacher);
   // The teacher takes the reflector's place at the gate, which drafting has no use for.
   const models = { synthesizer: specOf(suite.models), reflector: specOf(teacher ?? suite.models) };
-  const errand = {
-    models,
-    calls: 1 + mostCallsFor(total) + total,
-    settings,
-    store: cache ? storeFor(file) : undefined,
-  };
+  const task = { models: { roles: models }, calls: 1 + mostCallsFor(total) + total, suite, cache };
   const tell = (message: string): void => shell.interaction.report?.({ kind: "step", message });
 
-  const done = await runErrand(errand, shell, async (askerFor) => {
+  const done = await runTask(task, shell, async (askerFor) => {
     tell("Working out what the prompt asks for");
     const brief = settled(await briefFor(subject, askerFor("synthesizer"), settings.seed), suite);
     const sorts = combinations.flatMap((combination) =>

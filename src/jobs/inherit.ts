@@ -9,7 +9,7 @@ import type { Started } from "../runs/events";
 import { readView } from "../runs/read-journal";
 import { journalIn } from "../runs/store";
 import { bestOf, type CandidateView, standingOf } from "../runs/view";
-import type { Suite } from "../suite/load";
+import type { Suite } from "../suite/suite";
 
 type Inheritance = NonNullable<Started["from"]>;
 

@@ -1,18 +1,36 @@
+import type { Case } from "../cases/case";
+import type { Execution } from "../engine/execution/execution";
+import type { ModelSet } from "../engine/gate/model-set";
 import type { Evaluator } from "../evaluation/evaluator";
 import type { Budget } from "../models/budget";
 import type { ModelFacts } from "../models/facts";
 import type { Gate } from "../models/gate";
-import type { Model } from "../models/model";
-import type { Dispatcher } from "../queue/dispatcher";
 import type { Ended, Overrides, Plan, Role, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
-import type { Suite } from "../suite/load";
-import type { User } from "./user";
+import type { Suite } from "../suite/suite";
+
+/** One kind of run that a user can start. `features/jobs.ts` lists them. */
+export interface JobDefinition {
+  /** The roles that the job itself asks. Those that scoring a case needs are opened for every job. */
+  roles?(suite: Suite): Role[];
+  /** What the job always puts in place of the suite's settings. The user's own overrides go on top. */
+  overrides?: Overrides;
+  /** How many variations of each case the job scores, where the suite does not decide that. */
+  variations?(suite: Suite): VariationCounts;
+  /** Works out what the journal's first line must keep for `run`, so that a resumed run does the same. */
+  prepare?(suite: Suite, models: JobModels, options: RunOptions): Promise<JobDetails>;
+  /** Estimates the cost and sets the cap, with no call. Throws a `Problem` if the suite cannot do this job. */
+  plan(input: PlanInput): { plan: Plan; notices: string[] };
+  /** Does the work, and returns what the journal's last line says of it. A resumed run starts here again. */
+  run(run: Run): Promise<Partial<Ended>>;
+}
 
 export interface RunOptions {
   cache: boolean;
   /** A journal whose replies stand in for the models. */
   replay?: string;
+  /** A finished run's journal to show as a new run. Nothing is searched or scored. */
+  playback?: string;
   overrides?: Overrides;
   stepByStep?: boolean;
   /** The folder of the run whose pool the search starts with. */
@@ -21,49 +39,41 @@ export interface RunOptions {
   only?: number[];
 }
 
-export type Models<M> = { task: M } & Partial<Record<Role, M>>;
+/** The keys of a journal's first line that a job fills in. */
+export type JobDetails = Pick<Started, "strategy" | "from" | "only" | "compare">;
 
-export interface Troupe {
-  models: Models<Model>;
-  /** The task models of a comparison, after the first. */
-  rivals: Model[];
-  /** Those that a pipeline's steps name. */
-  steps: Model[];
-  queue?: Dispatcher;
+/** What is known of a run's models without calling them. Every job has a task model. */
+export interface JobModels extends Required<ModelSet<ModelFacts>> {
+  roles: { task: ModelFacts } & ModelSet<ModelFacts>["roles"];
+}
+
+export interface VariationCounts {
+  perCase: number;
+  /** The most calls to the synthesizer that one case takes. */
+  paraphrases: number;
 }
 
 /** What a plan is made from. */
-export interface Prospect {
+export interface PlanInput extends JobDetails {
   suite: Suite;
-  models: Models<ModelFacts>;
+  models: JobModels;
+  /** Set where each case is also scored on variations of it. */
+  variations: VariationCounts | undefined;
   /** How long a call took in the last run on this model, if there was one. */
-  msPerCall: number | undefined;
-  from?: Started["from"];
-  only?: number[];
-  /** In a comparison: its prompts, and its task models after the first. */
-  prompts?: readonly object[];
-  rivals?: readonly ModelFacts[];
+  msPerCall?: number;
 }
 
 /** A run under way. */
-export interface Run {
-  suite: Suite;
-  models: Models<ModelFacts>;
+export interface Run extends Pick<PlanInput, "suite" | "models" | "variations"> {
   plan: Plan;
   journal: Journal;
+  execution: Execution;
   budget: Budget;
   gate: Gate;
+  /** Scores candidates on the task model. */
   evaluator: Evaluator;
-  /** One for a task model of a comparison, counted from 0. */
-  evaluatorOn(model: number): Evaluator;
-  user: User;
-}
-
-/** One thing that a user can start. */
-export interface Job {
-  name: Started["job"];
-  reflects(suite: Suite): boolean;
-  /** Throws a `Problem` if the job cannot be done as the suite stands. */
-  plan(prospect: Prospect): { plan: Plan; notices: string[] };
-  perform(run: Run): Promise<Partial<Ended>>;
+  /** A new evaluator for one task model of a comparison, counted from 0. */
+  evaluatorOn(taskModel: number): Evaluator;
+  /** Announces the candidates and cases that the result rests on, so that a suite's features can add their figures. */
+  finalScores(candidates: readonly number[], cases: readonly Case[]): void;
 }

@@ -7,16 +7,18 @@ import type { Search } from "../optimizers/search";
 import { forecast, slackOf } from "./forecast";
 import type { Run } from "./job";
 import { COST_MARGIN } from "./plan-search";
+import { Approvals } from "./user";
 
 /** Gives a strategy its view of a run: the search cases, and the budget less what the final test needs. */
 export function openSearch(run: Run, original: Candidate, { train, validation }: Omit<Split, "test">): Search {
-  const { suite, plan, journal, budget, gate, evaluator, user } = run;
-  const { callsPerCase, usdPerCase, worstUsd } = forecast({ ...run, msPerCall: undefined }, 0);
+  const { suite, plan, journal, budget, gate, evaluator } = run;
+  const approvals = new Approvals(journal, run.execution);
+  const { callsPerCase, usdPerCase, worstUsd } = forecast(run, 0);
 
   const ownCost = (): number => evaluator.costPerCase(original.id) ?? usdPerCase ?? 0;
   const costOf = ({ id, texts }: Candidate): number => {
     const extra = Math.max(0, tokensOfAll(texts) - tokensOfAll(original.texts)) * suite.settings.repeats.count;
-    return evaluator.costPerCase(id) ?? ownCost() + (run.models.task.price?.(extra, 0) ?? 0);
+    return evaluator.costPerCase(id) ?? ownCost() + (run.models.roles.task.price?.(extra, 0) ?? 0);
   };
   // The winner may be the dearest candidate that is still in, and the test runs it beside the original.
   const contenders = new Set<number>();
@@ -53,7 +55,7 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
     validation,
     settings: suite.settings,
     ceiling: suite.settings.evaluator?.unbounded ? Number.POSITIVE_INFINITY : 1,
-    caution: (message) => user.caution(message),
+    caution: (message) => approvals.caution(message),
     emit(event) {
       if (event.type === "rated" && event.dropped) contenders.delete(event.candidate);
       journal.emit(event);
@@ -82,7 +84,7 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
     },
     async enlist(draft) {
       if (enlisted.has(keyOf(draft)) || tokensOfAll(draft.texts) > maxPromptTokens) return undefined;
-      const texts = await user.approved(draft, suite.parts);
+      const texts = await approvals.approved(draft, suite.parts);
       const { parent, otherParent, parameters, round, move } = draft;
       const key = texts && keyOf({ texts, parameters });
       const known = !key || enlisted.has(key);

@@ -3,44 +3,56 @@ import { count } from "../base/wording";
 import type { Split } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
 import { testHeldOut } from "../evaluation/held-out";
+import { SearchFailed } from "../optimizers/search";
 import { STRATEGIES } from "../optimizers/table";
-import { reportAgreement } from "./align";
-import type { Job, Run } from "./job";
+import type { Ended } from "../runs/events";
+import { inheritanceFrom } from "./inherit";
+import type { JobDefinition, Run } from "./job";
 import { modelWrittenAmong } from "./model-written";
 import { openSearch } from "./open-search";
-import { enlistOriginal } from "./original";
+import { addOriginal } from "./original";
 import { planSearch } from "./plan-search";
 import { fewCasesNotice, sidesOf } from "./sides";
 import { checkSearchSettings } from "./strategy-fit";
 
 /** Searches for a better prompt, then tests it on cases that the search never saw. */
-export const optimize: Job = {
-  name: "optimize",
-  reflects: ({ settings }) => STRATEGIES[settings.strategy].reflects,
+export const optimizeJob: JobDefinition = {
+  roles: ({ settings }) => (STRATEGIES[settings.strategy].reflects ? ["reflector"] : []),
 
-  plan(prospect) {
-    const { split, notices } = sidesOf(prospect.suite, prospect.from);
+  prepare: async (suite, _models, { from }) => ({
+    strategy: suite.settings.strategy,
+    from: from === undefined ? undefined : await inheritanceFrom(from, suite),
+  }),
+
+  plan(input) {
+    const { split, notices } = sidesOf(input.suite, input.from);
     const sizes = { train: split.train.length, validation: split.validation.length, test: split.test.length };
-    const ofSettings = checkSearchSettings(prospect);
-    const plan = planSearch(prospect, sizes);
+    const ofSettings = checkSearchSettings(input);
+    const plan = planSearch(input, sizes);
     return { plan, notices: [...notices, fewCasesNotice(plan.cases.test) ?? [], ...ofSettings].flat() };
   },
 
-  async perform(run) {
-    const { train, validation, test } = sidesOf(run.suite, run.journal.view.started.from).split;
-    const { cases } = run.plan;
-    const original = enlistOriginal(run);
-    const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
-    run.budget.keepBack({ calls: 0, usd: 0 });
-    const heldOut = test.slice(0, cases.test);
-    const tested = await testHeldOut(run.evaluator, original, winner, heldOut, run.suite.settings.evaluator?.unbounded);
-    noteLopsidedErrors(run, original, winner, heldOut);
-    reportAgreement(run, [original.id, winner.id], heldOut);
-    const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
-    const modelWritten = modelWrittenAmong(heldOut.length > 0 ? heldOut : validation);
-    return { ...tested, modelWritten, ...(run.suite.settings.strategy === "shorten" && { tokens }) };
-  },
+  run: (run) =>
+    searchAndTest(run).catch((error: unknown) => {
+      if (!(error instanceof SearchFailed)) throw error;
+      return { status: "failed", cause: { by: "provider", message: error.message } };
+    }),
 };
+
+async function searchAndTest(run: Run): Promise<Partial<Ended>> {
+  const { train, validation, test } = sidesOf(run.suite, run.journal.view.started.from).split;
+  const { cases } = run.plan;
+  const original = addOriginal(run);
+  const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
+  run.budget.keepBack({ calls: 0, usd: 0 });
+  const heldOut = test.slice(0, cases.test);
+  const tested = await testHeldOut(run.evaluator, original, winner, heldOut, run.suite.settings.evaluator?.unbounded);
+  noteLopsidedErrors(run, original, winner, heldOut);
+  run.finalScores([original.id, winner.id], heldOut);
+  const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
+  const modelWritten = modelWrittenAmong(heldOut.length > 0 ? heldOut : validation);
+  return { ...tested, modelWritten, ...(STRATEGIES[run.suite.settings.strategy].shortens && { tokens }) };
+}
 
 /** A search that has ended is not run again on resume: its winner may already have met test cases. */
 async function search(run: Run, original: Candidate, cases: Omit<Split, "test">): Promise<Candidate> {

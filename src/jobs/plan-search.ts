@@ -2,10 +2,11 @@ import { Problem } from "../base/problem";
 import { count, dollars } from "../base/wording";
 import type { Side } from "../cases/case";
 import { leastRound, PATIENCE } from "../optimizers/rounds";
+import { STRATEGIES } from "../optimizers/table";
 import type { Plan } from "../runs/events";
 import type { Preset } from "../suite/schema";
 import { type Forecast, forecast, slackOf } from "./forecast";
-import type { Prospect } from "./job";
+import type { PlanInput } from "./job";
 
 type Sizes = Record<Side, number>;
 
@@ -26,10 +27,10 @@ const USUAL_ROUND = 2.5;
 export const COST_MARGIN = 1.25;
 
 /** Shares a budget between the search and the final test, and refuses one that could not finish a single round. */
-export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
-  const { suite } = prospect;
+export function planSearch(input: PlanInput, sizes: Sizes): Plan {
+  const { suite } = input;
   const { budget, maxExamples, patience = PATIENCE, strategy } = suite.settings;
-  const outlook = forecast(prospect, Math.min(maxExamples, sizes.train) / 2);
+  const outlook = forecast(input, Math.min(maxExamples, sizes.train) / 2);
   const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = outlook;
 
   // A test set that the user chose is used whole. One that Burnish split off is sampled to fit.
@@ -44,7 +45,7 @@ export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
     runs = PRESETS[budget].search + 2 * test;
   } else {
     runs = affordableRuns(
-      prospect,
+      input,
       outlook,
       leastSearch + 2 * fewestTests,
       PRESETS.heavy.search + 2 * Math.max(fewestTests, Math.min(sizes.test, PRESETS.heavy.test)),
@@ -57,9 +58,9 @@ export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
   // Where a case takes a varying number of calls, a preset leaves the final test room for more than the usual.
   const slack = typeof budget === "string" ? Math.min(MOST_SLACK, slackOf(suite)) : 1;
   const cap = typeof budget === "string" ? { calls: Math.ceil((search + 2 * test * slack) * callsPerCase) } : budget;
-  // A search ends with less than a round's calls left, or on a stall, which gepa's small rounds never reach.
+  // A search ends with less than a round's calls left, or on a stall.
   const round = leastRound(sizes.train, validation);
-  const untilStall = strategy === "gepa" ? search : validation + (patience + 2) * USUAL_ROUND * round;
+  const untilStall = STRATEGIES[strategy].neverStalls ? search : validation + (patience + 2) * USUAL_ROUND * round;
   const likelySearch = Math.min(search - round / 2, untilStall);
   const calls = Math.round((likelySearch + 2 * test) * callsPerCase);
   const usd =
@@ -83,7 +84,7 @@ export function planSearch(prospect: Prospect, sizes: Sizes): Plan {
 }
 
 /** How many runs of a candidate on a case the suite's caps allow, at least `least`, or `plenty` if none binds. */
-function affordableRuns({ suite }: Prospect, outlook: Forecast, least: number, plenty: number): number {
+function affordableRuns({ suite }: PlanInput, outlook: Forecast, least: number, plenty: number): number {
   const { calls, usd, minutes } = typeof suite.settings.budget === "string" ? {} : suite.settings.budget;
   const refuse = (given: string, needed: string, hint = ""): Problem =>
     new Problem(

@@ -3,10 +3,10 @@ import { asText, type JsonObject } from "../base/json";
 import { Problem } from "../base/problem";
 import { together } from "../base/together";
 import { type Feedback, saveFeedback } from "../cases/feedback";
+import type { ModelName } from "../engine/gate/model-set";
 import { type Ask, type ToolUse, withoutReasoning } from "../models/answer";
 import { CallError } from "../models/provider";
 import { resolveAsTask, resolveModel } from "../models/resolve";
-import { Workshop } from "../programs/workshop";
 import { textsOf } from "../prompts/part";
 import { relativePath, resolvePath } from "../prompts/place";
 import type { Step } from "../runs/events";
@@ -18,7 +18,7 @@ import { isImportable } from "../suite/importers";
 import { besideSuite, freePath } from "../suite/paths";
 import { readSuiteFile } from "../suite/settings";
 import { contenderFor } from "./contenders";
-import { runErrand } from "./errand";
+import { runTask } from "./errand";
 import type { Platform, Shell } from "./shell";
 
 type Unsaved = ReadonlyMap<string, string>;
@@ -72,15 +72,16 @@ export async function chat(
   const suite = await loadBare(file, { trusted: shell.platform.defaults.trusted, unsaved });
   const { settings, speaks, program, shown, models } = suite;
   const { defaults } = shell.platform;
-  const errand = {
-    models: { task: resolveModel("task", models, defaults, shell.platform) },
-    steps: models.steps?.map((step) => resolveAsTask(step, models, defaults, shell.platform)),
-    reaches: program.reaches,
+  const task = {
+    models: {
+      roles: { task: resolveModel("task", models, defaults, shell.platform) },
+      steps: models.steps?.map((step) => resolveAsTask(step, models, defaults, shell.platform)),
+    },
+    permissions: program.reaches,
     calls: sides.length * (program.calls?.most ?? 1),
-    settings,
+    suite,
   };
-  const workshop = new Workshop(shell.platform, (message) => shell.interaction.report?.({ kind: "step", message }));
-  const done = await runErrand(errand, shell, (askerFor) =>
+  const done = await runTask(task, shell, (askerFor, { resources }) =>
     together(
       sides.map(async ({ rival, fields, history, message }, side): Promise<Said> => {
         const texts = rival === undefined ? {} : (await contenderFor(rival, suite)).texts;
@@ -90,17 +91,17 @@ export async function chat(
         const onText = (text: string): void =>
           shell.interaction.report?.({ kind: "text", side, text: withoutReasoning({ text }) });
         const streamed =
-          (model: number): Ask =>
+          (model: ModelName): Ask =>
           (question) =>
-            askerFor("task", model)({ ...question, onText });
+            askerFor(model)({ ...question, onText });
         const trace: Step[] = [];
         try {
           const means = {
-            ask: streamed(0),
-            askStep: (at: number) => streamed(at + 1),
-            askUser: streamed(0),
+            ask: streamed("task"),
+            askStep: (step: number) => streamed({ step }),
+            askUser: streamed("task"),
             trace,
-            workshop,
+            workshop: resources,
           };
           const { text, cutOff, used } = await program.run(
             texts,
@@ -114,7 +115,7 @@ export async function chat(
         }
       }),
     ),
-  ).finally(() => workshop.close());
+  );
   return done?.value;
 }
 

@@ -2,6 +2,7 @@ import path from "node:path";
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
 import type { Attachment } from "../cases/case";
+import type { ModelName } from "../engine/gate/model-set";
 import type { Scoring } from "../evaluation/score-case";
 import type { Ask } from "../models/answer";
 import type { Budget } from "../models/budget";
@@ -17,9 +18,10 @@ import { Gone } from "../queue/link";
 import { calledSchema, type Post, scoredSchema, type WorkOf } from "../queue/protocol";
 import { receivedAs, sentFrom } from "../queue/questions";
 import { storeFor } from "../runs/store";
-import type { Suite } from "../suite/load";
+import { furtherSettings } from "../suite/further-settings";
 import { PROGRAM_KEYS } from "../suite/programs";
 import type { SuiteFile } from "../suite/settings";
+import type { Suite } from "../suite/suite";
 
 /** How a run hands its calls and cases to workers. Its own gate still lets each call out, so every limit holds across them. */
 
@@ -44,6 +46,7 @@ export function scoringDigest({ parts, cases, settings }: Suite): string {
     parts.map(({ name }) => name),
     cases.map(({ values, expected, grading }) => [values, expected, grading]),
     [...PROGRAM_KEYS, "checks", "rules", "flavours", "repeats", "values"].map((key) => Reflect.get(settings, key)),
+    ...furtherSettings(settings),
   ]);
 }
 
@@ -106,6 +109,11 @@ export function scoringOn(
       `${MOST_LOSSES} workers were lost while they ran case ${id + 1}. See what ends them, then resume.`,
     );
   };
+}
+
+/** A model's name as the queue's protocol spells it. Workers serve only the suite's own models, so there is one task model. */
+export function postOf(name: ModelName): Post {
+  return typeof name === "string" ? { role: name } : { role: "task", ...("step" in name && name) };
 }
 
 function askerAt({ role, step }: Post, { task, judge, embedder, means }: Scoring): Ask {

@@ -5,7 +5,7 @@ import type { Case, CaseOn, Side, Split } from "../cases/case";
 import { duplicateKey, keepApart, splitCases } from "../cases/split";
 import { canBeScored } from "../checks/uses";
 import type { Started } from "../runs/events";
-import type { Suite } from "../suite/load";
+import type { Suite } from "../suite/suite";
 import { unseenBy } from "./inherit";
 
 /** Fewer held-out cases than this can only prove a large gain. */

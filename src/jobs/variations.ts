@@ -1,6 +1,7 @@
 import { Problem, suggest } from "../base/problem";
 import { type Case, HISTORY } from "../cases/case";
 import { labelsOf } from "../cases/labels";
+import type { Scoring } from "../evaluation/score-case";
 import type { Ask } from "../models/answer";
 import { CallError } from "../models/provider";
 import { exampleOf } from "../optimizers/moves/examples";
@@ -8,16 +9,15 @@ import { putTogether, takeApart } from "../optimizers/moves/layout";
 import { mainPart } from "../optimizers/moves/targets";
 import type { Texts } from "../prompts/part";
 import { casesOf } from "../suite/data";
-import type { Suite } from "../suite/load";
+import type { Suite } from "../suite/suite";
 import { type Ground, planVariations, type Variation, varyCase } from "../synthesis/variations";
 import { VARIATION_KINDS, type VariationKind } from "../synthesis/variations/kinds";
+import type { VariationCounts } from "./job";
 import { splitOf } from "./sides";
 
 /** How a suite's cases are varied. */
-export interface Variations {
+export interface Variations extends VariationCounts {
   all: Variation[];
-  /** The most calls to the synthesizer that one case takes. */
-  paraphrases: number;
   notices: string[];
   /** `undefined` where the variation does not apply. A paraphrase that fails is told, and left out for every candidate alike. */
   of(
@@ -73,6 +73,7 @@ function plan(suite: Suite): Variations {
   const shown = suite.program.columns.filter((column) => !Object.hasOwn(suite.settings.values ?? {}, column));
   return {
     all,
+    perCase: all.length,
     paraphrases: all.filter(({ kind }) => kind === "wording").length * (ground.columns.length + ground.parts.length),
     notices: idle.length > 0 && (kinds || !optimize) ? [`Not varied: ${reasons}.`] : [],
     async of(variation, on, own, ask, notify) {
@@ -120,5 +121,24 @@ function groundOf(suite: Suite): Ground {
       const examples = quoted.flatMap((each) => exampleOf(each, main) ?? []);
       return { ...texts, [main.name]: putTogether({ ...takeApart(texts[main.name] ?? main.text), examples }, main) };
     },
+  };
+}
+
+/** How scoring takes a case's score over its variations, in a suite that asks for that. */
+export function variationScoring(
+  suite: Suite,
+  synthesizer: Ask,
+  notify: (message: string) => void,
+): Scoring["variations"] {
+  const by = suite.settings.robustness?.optimize;
+  if (!by) return undefined;
+  const variations = variationsOf(suite);
+  return {
+    by,
+    of: (texts, on) =>
+      variations.all.map(async (each) => {
+        const varied = await variations.of(each, on, texts, synthesizer, notify);
+        return varied && { name: each.name, on: varied };
+      }),
   };
 }

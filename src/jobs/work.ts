@@ -2,23 +2,23 @@ import { hostname } from "node:os";
 import path from "node:path";
 import { messageOf, Problem } from "../base/problem";
 import { withinSeconds } from "../base/signals";
-import { Outside } from "../checks/own/outside";
+import { Execution } from "../engine/execution/execution";
+import { scoringContextOf } from "../engine/execution/scoring";
 import { type Scoring, scoreOnce } from "../evaluation/score-case";
-import type { Ask } from "../models/answer";
 import { chatRequest } from "../models/chat-request";
 import { Halt } from "../models/halt";
-import { closeModels, type Model, openModel } from "../models/model";
+import type { Model } from "../models/model";
 import { type Allowance, GREETING } from "../models/provider";
 import { settingsDigest } from "../models/request-settings";
 import { type ModelSpec, resolveAsTask, resolveModel } from "../models/resolve";
 import { noAnswerFrom } from "../models/sender";
-import { Workshop } from "../programs/workshop";
 import type { Post, Work, WorkOf } from "../queue/protocol";
 import { receivedAs } from "../queue/questions";
 import { type Served, type Shift, serve } from "../queue/serve";
-import { loadSuite, type Suite } from "../suite/load";
-import { attachmentsOf, queueOf, scoringDigest } from "./queued";
-import { providerContextOf, type Shell } from "./shell";
+import { loadSuite } from "../suite/load";
+import type { Suite } from "../suite/suite";
+import { attachmentsOf, postOf, queueOf, scoringDigest } from "./queued";
+import type { News, Platform, Shell } from "./shell";
 
 /** A worker: it takes calls and cases of one suite from its queue, and does them with its own keys and its own checkout. */
 
@@ -54,33 +54,32 @@ export async function work(
       };
       // Each run reads the suite anew, so that an updated checkout needs no restart.
       const suite = await loadSuite(file).catch((error: unknown) => Promise.reject(refusal(messageOf(error))));
-      return shiftOn(suite, { ...shell, platform: { ...shell.platform, signal: ended } }, notify, refusal);
+      // The run's journal is on another machine, so notices are sent there.
+      const report = (progress: News): unknown => progress.kind === "step" && notify(progress.message);
+      const execution = new Execution(
+        { platform: { ...shell.platform, signal: ended }, interaction: { ...shell.interaction, report } },
+        path.dirname(suite.file),
+      );
+      ended.addEventListener("abort", () => execution.close().catch(() => undefined));
+      return shiftOn(suite, execution, refusal);
     },
   });
   return { ...queue, ...served };
 }
 
-function shiftOn(suite: Suite, shell: Shell, notify: (message: string) => void, refusal: (why: string) => Halt): Shift {
+function shiftOn(suite: Suite, execution: Execution, refusal: (why: string) => Halt): Shift {
   const [same, files] = [scoringDigest(suite), attachmentsOf(suite)];
-  const outside = new Outside(path.dirname(suite.file), shell.platform);
-  const workshop = new Workshop(shell.platform, notify);
-  const opening = { surroundings: providerContextOf(shell), capUsd: undefined, notify, providers: new Map() };
   const models = new Map<string, Promise<Model>>();
-  shell.platform.signal.addEventListener("abort", async () => {
-    outside.close();
-    await workshop.close();
-    for (const model of models.values()) await model.then((each) => closeModels([each])).catch(() => undefined);
-  });
 
   async function open({ post, name, otherSettings }: WorkOf<"call">): Promise<Model> {
-    const spec = specAt(post, suite, shell);
+    const spec = specAt(post, suite, execution.shell.platform);
     if (spec?.name !== name)
       throw new Problem(
         `The run's ${post.role} model is "${name}", and the worker's is "${spec?.name ?? "none"}". ${MEND}`,
       );
     if (settingsDigest(spec) !== otherSettings)
       throw new Problem(`The run's ${post.role} model has other settings or headers than the worker's. ${MEND}`);
-    return openModel({ ...spec, fallback: undefined }, opening);
+    return execution.openModel({ ...spec, fallback: undefined });
   }
 
   return {
@@ -111,26 +110,18 @@ function shiftOn(suite: Suite, shell: Shell, notify: (message: string) => void, 
       // Its checks and files are the worker's own: only values come from the run, which may have varied them.
       const own = suite.cases[on.id];
       if (theirs !== same || !own) throw refusal(`Its cases, checks or program differ from the run's. ${MEND}`);
-      const asker =
-        (post: Post): Ask =>
-        (question) =>
-          ask(post, question);
       const scoring: Scoring = {
-        ...{ program: suite.program, checks: suite.checks, repeats: suite.settings.repeats, original, outside, notify },
-        task: asker({ role: "task" }),
-        judge: asker({ role: "judge" }),
-        embedder: asker({ role: "embedder" }),
-        means: { workshop, askUser: asker({ role: "synthesizer" }), askStep: (step) => asker({ role: "task", step }) },
+        ...{ program: suite.program, checks: suite.checks, repeats: suite.settings.repeats, original },
+        ...scoringContextOf(execution, (name) => (question) => ask(postOf(name), question)),
       };
       return scoreOnce(entry, { ...own, ...on }, scoring, sample);
     },
   };
 }
 
-function specAt({ role, step, fallback }: Post, { models }: Suite, shell: Shell): ModelSpec | undefined {
-  const { defaults } = shell.platform;
-  if (step !== undefined)
-    return models.steps?.[step] && resolveAsTask(models.steps[step], models, defaults, shell.platform);
-  const spec = resolveModel(role, models, defaults, shell.platform);
+function specAt({ role, step, fallback }: Post, { models }: Suite, platform: Platform): ModelSpec | undefined {
+  const { defaults } = platform;
+  if (step !== undefined) return models.steps?.[step] && resolveAsTask(models.steps[step], models, defaults, platform);
+  const spec = resolveModel(role, models, defaults, platform);
   return fallback ? spec.fallback : spec;
 }

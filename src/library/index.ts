@@ -1,21 +1,26 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
+import type { JobName } from "../features/summaries";
 import { previewRequest } from "../jobs/preview";
 import type { Shell } from "../jobs/shell";
 import { type Finished, resumeRun, startRun } from "../jobs/start";
 import { writeChanges } from "../prompts/write-files";
 import { runJson } from "../reports/json";
+import { phaseOf } from "../reports/status";
 import { candidateIn, changesFor } from "../runs/changes";
 import type { RunEvent, Started } from "../runs/events";
 import { summaryOf } from "../runs/history";
-import { phaseOf, progressOf } from "../runs/narrate";
+import { progressOf } from "../runs/narrate";
 import { readView } from "../runs/read-journal";
 import { journalIn, rootOf } from "../runs/store";
-import { foldAll, type RunView } from "../runs/view";
+import { foldAll, isSearch, type RunView } from "../runs/view";
 import { suiteSchema } from "../suite/schema";
 import { processPlatform } from "./platform";
 
 // The package's public surface. Programs rely on it: add, and never rename or remove.
+
+/** The jobs whose results have a type below. */
+const LIBRARY_JOBS: readonly string[] = ["optimize", "eval"] satisfies JobName[];
 
 /** A preset, or caps that are never passed. */
 export type Budget = "light" | "medium" | "heavy" | { calls?: number; usd?: number; minutes?: number };
@@ -130,7 +135,7 @@ export async function resume(
   options: ResumeOptions = {},
 ): Promise<Optimized | Evaluated> {
   const started = (await summaryOf(folder))?.started;
-  if (started?.job !== "optimize" && started?.job !== "eval")
+  if (!started || !LIBRARY_JOBS.includes(started.job))
     throw new Problem('This is no run of optimize or evaluate. Go on with it by "burnish resume".', { file: folder });
   const shell = await shellFor(path.resolve(rootOf(folder), started.suite), options);
   return resultOf<Optimized | Evaluated>(await resumeRun(folder, shell, checked(options.budget)));
@@ -140,7 +145,7 @@ export async function resume(
 export async function apply({ folder }: Pick<Run, "folder">): Promise<string[]> {
   const view = await readView(journalIn(folder));
   const best = candidateIn(view, undefined);
-  return view.started.job !== "optimize" || best.id === 0
+  return !isSearch(view.started) || best.id === 0
     ? []
     : writeChanges(changesFor(folder, view, best), { overwrite: false });
 }

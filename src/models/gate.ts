@@ -1,4 +1,5 @@
 import { digest } from "../base/digest";
+import { findModel, type ModelName, type ModelSet, modelsIn } from "../engine/gate/model-set";
 import type { Emit, EventOf, Role, RunEvent } from "../runs/events";
 import { type Answer, type Ask, withoutReasoning } from "./answer";
 import type { Budget, Spend } from "./budget";
@@ -12,9 +13,7 @@ import { Down } from "./traffic/breaker";
 import { Lines } from "./traffic/lines";
 
 export interface GateParts {
-  models: Partial<Record<Role, Model>>;
-  /** Further task models: a comparison's, and then those of a pipeline's steps. */
-  rivals?: readonly Model[];
+  models: ModelSet<Model>;
   cache: Cache | undefined;
   budget: Budget;
   concurrency: number;
@@ -49,7 +48,7 @@ export class Gate {
     const { models, budget, concurrency, emit, signal } = parts;
     const stopping = new AbortController();
     this.journaled = journaledCalls(parts.earlier);
-    this.lines = new Lines([...Object.values(models), ...(parts.rivals ?? [])], concurrency, emit);
+    this.lines = new Lines(modelsIn(models), concurrency, emit);
     this.sender = new Sender({ budget, lines: this.lines, concurrency, stop: stopping.signal });
     const stop = (): void => {
       this.halt(haltFor(signal));
@@ -64,14 +63,14 @@ export class Gate {
     this.halting.abort(why);
   }
 
-  /** Equal requests within a run share one call. `rival` counts from 1. */
-  askerFor(role: Role, rival = 0): Ask {
+  /** Equal requests within a run share one call. */
+  askerFor(name: ModelName): Ask {
+    const { model, role, slot } = findModel(this.parts.models, name);
     return (question) => {
-      const model = rival === 0 ? this.parts.models[role] : this.parts.rivals?.[rival - 1];
       if (!model) throw new Error(`This job opened no ${role} model.`);
       const post = this.posts.get(model) ?? { role, model };
       this.posts.set(model, post);
-      const request = rival === 0 ? requestDigest(role, question) : digest([requestDigest(role, question), rival]);
+      const request = slot === 0 ? requestDigest(role, question) : digest([requestDigest(role, question), slot]);
       const answer = this.asked.get(request) ?? this.answer(post, request, question);
       this.asked.set(request, answer);
       return answer;
@@ -133,7 +132,7 @@ export class Gate {
   private record(role: Role, model: Model, request: string, reply: Reply, cached: boolean): EventOf<"call"> {
     const { models, budget, emit } = this.parts;
     const usd = reply.usd ?? model.price?.(reply.inputTokens, reply.outputTokens, reply.cachedTokens) ?? null;
-    const standIn = model === models[role] ? undefined : { model: model.name };
+    const standIn = model === models.roles[role] ? undefined : { model: model.name };
     const event = {
       type: "call",
       request,

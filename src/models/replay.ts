@@ -4,6 +4,11 @@ import { readEvents } from "../runs/read-journal";
 import type { Model } from "./model";
 import { CallError, type Provider, requestDigest } from "./provider";
 
+/** A recorded model's name, as it is shown wherever no model was called. */
+export function replayName(model: string): string {
+  return `${model} (replay)`;
+}
+
 /** Models that answer from an earlier run's journal. Their names say so wherever they are shown. */
 export async function recordedModels(journal: string): Promise<(role: Role) => Model> {
   const events = await readEvents(journal);
@@ -13,7 +18,7 @@ export async function recordedModels(journal: string): Promise<(role: Role) => M
   );
 
   return (role) => {
-    const name = `${names?.[role] ?? "a model"} (replay)`;
+    const name = replayName(names?.[role] ?? "a model");
     const complete: Provider["complete"] = async (question) => {
       const reply = replies.get(requestDigest(role, question));
       if (reply) return { ...reply, usd: 0 };

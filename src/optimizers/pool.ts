@@ -3,7 +3,7 @@ import { type Random, weightedPick } from "../base/random";
 import { differences } from "../base/statistics";
 import { tokensOfAll } from "../base/tokens";
 import type { Candidate } from "../evaluation/evaluator";
-import type { Result } from "../evaluation/score-case";
+import type { Result } from "../evaluation/result";
 
 /** A candidate with its results on the validation cases, in their order. */
 export interface Member {

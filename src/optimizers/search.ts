@@ -1,6 +1,6 @@
 import type { CaseOn, SearchCase } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
-import type { Result } from "../evaluation/score-case";
+import type { Result } from "../evaluation/result";
 import type { Ask } from "../models/answer";
 import type { Part } from "../prompts/part";
 import type { Emit } from "../runs/events";
@@ -58,6 +58,20 @@ export interface Strategy {
   /** Whether the suite's reflector is ever asked. */
   reflects: boolean;
   search(search: Search): Promise<Searched>;
+  /** Why the strategy cannot run on a suite, which is checked before any call. */
+  refusal?(settings: SearchSettings & { evaluator?: object }, parts: readonly Part[]): StrategyRefusal | undefined;
+  /** A suite key that only this strategy reads, and what to tell a user who sets the key for another. */
+  ownKey?: { key: keyof SearchSettings; ignored: string };
+  /** The strategy looks for a shorter prompt, so the result gives the tokens before and after. */
+  shortens?: boolean;
+  /** Its rounds are too small to count as a stall, so the estimate assumes that the whole budget is spent. */
+  neverStalls?: boolean;
+}
+
+export interface StrategyRefusal {
+  /** The suite key to point at. */
+  key: keyof SearchSettings;
+  message: string;
 }
 
 /**

@@ -1,5 +1,7 @@
 import * as z from "zod";
+import { Problem, suggest } from "../base/problem";
 import { keys } from "../base/schema";
+import { defineSection } from "../suite/section";
 import { STRATEGY_NAMES } from "./names";
 
 /** The keys of a suite that steer the search. */
@@ -27,7 +29,7 @@ const range = (most: number): z.ZodType<[number, number], [number, number]> =>
     .tuple([z.number().min(0).max(most), z.number().min(0).max(most)])
     .refine(([low, high]) => low <= high, "Give the lower end first.");
 
-export const searchKeys = {
+const searchKeys = {
   strategy: z.enum(STRATEGY_NAMES).default("auto").describe("How candidates are searched for."),
   objective: text.optional().describe("What a better prompt should achieve, in your words. The reflector reads it."),
   background: text.optional().describe("What the reflector should know of the product, its users and its rules."),
@@ -68,7 +70,11 @@ export const searchKeys = {
 
 export type SearchSettings = z.infer<z.ZodObject<typeof searchKeys>>;
 
-/** Those keys alone, in a fixed order. */
-export function searchSettingsOf(settings: SearchSettings): SearchSettings {
-  return z.object(searchKeys).parse(settings);
-}
+export const searchSection = defineSection({
+  keys: searchKeys,
+  override(settings, { strategy = settings.strategy }) {
+    const named = STRATEGY_NAMES.find((name) => name === strategy);
+    if (!named) throw new Problem(`There is no strategy "${strategy}". ${suggest(strategy, STRATEGY_NAMES)}`);
+    return { strategy: named };
+  },
+});

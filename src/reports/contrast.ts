@@ -3,11 +3,14 @@ import { Problem } from "../base/problem";
 import { provenBy } from "../base/statistics";
 import { tokensOfAll } from "../base/tokens";
 import { count } from "../base/wording";
+import { summaryFor } from "../features/summaries";
 import type { EventOf, HeldOut } from "../runs/events";
-import { briefOf, describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/narrate";
+import { describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/narrate";
 import { comparePairs } from "../runs/paired";
 import { bestOf, type CaseResult, type RunView } from "../runs/view";
 import type { Block, Document } from "./document";
+import { changedCasesTable } from "./document";
+import { briefOf } from "./status";
 
 /** Two runs side by side: each one's best prompt, on the cases that both scored and that neither search picked by. */
 
@@ -26,15 +29,14 @@ export interface Contrast {
 /** By what a case holds, since its number changes when a row is added. */
 function scoredIn(view: RunView): Map<string, Scored[]> {
   const { job, run } = view.started;
-  if (job === "compare" || job === "vary")
+  const results = summaryFor(job).comparableResults?.(view);
+  if (!results)
     throw new Problem(`Run ${run} scores several prompts or variations. Compare two runs of "optimize" or "eval".`);
-  const scored = [...(bestOf(view)?.results.values() ?? [])]
+  const scored = results
     .sort((a, b) => a.case - b.case)
     .flatMap(({ score, ...result }) => {
       const on = view.cases.get(result.case);
-      return on && score !== null && (job === "eval" || on.side === "test")
-        ? [{ on, result: { ...result, score } }]
-        : [];
+      return on && score !== null ? [{ on, result: { ...result, score } }] : [];
     });
   return groupBy(scored, ({ on }) => JSON.stringify([on.input, on.expected]));
 }
@@ -103,20 +105,10 @@ export function reportOfBoth(earlier: RunView, later: RunView): Document {
     ["lower", -1],
     ["higher", 1],
   ] as const) {
-    const rows = contrast.pairs
+    const changes = contrast.pairs
       .filter((pair) => Math.sign(pair.after.result.score - pair.before.result.score) === sign)
-      .map((pair) => [
-        pair.after.on.input,
-        pair.after.on.expected ?? "",
-        pair.before.result.output ?? "",
-        pair.after.result.output ?? "",
-      ]);
-    if (rows.length > 0)
-      blocks.push({
-        kind: "table",
-        folded: `Scores ${way} on ${count(rows.length, "case")}`,
-        rows: [["input", "expected", "before", "after"], ...rows],
-      });
+      .map((pair) => ({ on: pair.after.on, before: pair.before.result, after: pair.after.result }));
+    blocks.push(...changedCasesTable(`Scores ${way} on ${count(changes.length, "case")}`, changes));
   }
   return { title, blocks };
 }

@@ -1,3 +1,6 @@
+import type { EventOf } from "../runs/events";
+import type { CaseResult } from "../runs/view";
+
 /** A report before it is spelled. Its texts are data, and each format escapes them in its own way. */
 export type Block =
   | { kind: "title" | "heading" | "text" | "note"; text: string }
@@ -7,6 +10,27 @@ export type Block =
   | { kind: "diff"; before: string; after: string }
   /** Heights go from 0 to 1. */
   | { kind: "trend"; text: string; heights: number[] };
+
+/** A text with one full stop at its end. */
+export function sentence(text: string): string {
+  return text.replace(/\.?$/, ".");
+}
+
+/** A folded table of the cases whose outputs differ between two prompts. With no such case, there is no table. */
+export function changedCasesTable(
+  folded: string,
+  changes: readonly { on: Pick<EventOf<"case">, "input" | "expected">; before?: CaseResult; after: CaseResult }[],
+): Block[] {
+  const rows = changes.map(({ on, before, after }) => [
+    on.input,
+    on.expected ?? "",
+    before?.output ?? "",
+    after.output ?? "",
+  ]);
+  return rows.length === 0
+    ? []
+    : [{ kind: "table", folded, rows: [["input", "expected", "before", "after"], ...rows] }];
+}
 
 export interface Document {
   title: string;

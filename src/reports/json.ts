@@ -1,20 +1,20 @@
+import { summaryFor } from "../features/summaries";
 import { agreementOf } from "../runs/agreement";
 import { breakdownOf } from "../runs/breakdown";
 import type { EventOf } from "../runs/events";
-import { gridOf } from "../runs/grid";
 import type { RunSummary } from "../runs/history";
-import { robustnessOf } from "../runs/robustness";
 import { type Burden, burdenOf, tradeoffsOf } from "../runs/tradeoffs";
-import { bestOf, caseIdsOf, errorCountOf, passed, type RunView, rolesOf, standingOf } from "../runs/view";
+import { bestOf, type RunView, rolesOf, standingOf } from "../runs/view";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
 
 export function runJson(view: RunView): object {
   const { started, ended, usage } = view;
-  const head = { run: started.run, status: ended?.status ?? "stopped" };
-  const best = bestOf(view);
-  const breakdown = breakdownOf(view, best);
-  const tail = {
+  const breakdown = breakdownOf(view, bestOf(view));
+  return {
+    run: started.run,
+    status: ended?.status ?? "stopped",
+    ...summaryFor(started.job).json(view),
     ...(view.notices.length > 0 && { notices: view.notices }),
     ...(view.agreement && { agreement: agreementJson(view.agreement) }),
     ...(breakdown.length > 0 && { breakdown }),
@@ -25,43 +25,6 @@ export function runJson(view: RunView): object {
     ...(ended?.cause && { cause: ended.cause.message }),
     ...(started.replay && { replay: true }),
   };
-  if (started.job === "vary")
-    return {
-      ...head,
-      score: standingOf(view, best).score,
-      kinds: robustnessOf(view),
-      errors: errorCountOf(view),
-      ...tail,
-    };
-  if (started.job === "optimize") {
-    return {
-      ...head,
-      verdict: ended?.verdict ?? null,
-      test: ended?.test ?? null,
-      best: best?.texts ?? null,
-      errors: errorCountOf(view),
-      parameters: best?.parameters,
-      tokens: ended?.tokens,
-      ...(view.contributions.length > 0 && { contributions: view.contributions.map(({ type, ...rest }) => rest) }),
-      ...tail,
-    };
-  }
-  if (started.job === "compare") return { ...head, cells: gridOf(view).flat(), ...tail };
-  const cases = caseIdsOf(started).map((id) => {
-    const result = best?.results.get(id);
-    if (!result)
-      return { output: null, score: null, pass: false, error: "The run stopped before this case.", feedback: "" };
-    return {
-      output: result.output,
-      score: result.score,
-      pass: passed(result),
-      error: result.error,
-      feedback: result.feedback,
-      trace: result.trace,
-    };
-  });
-  const { score, errors } = standingOf(view, best);
-  return { ...head, score: ended?.score ?? score, errors, cases, ...tail };
 }
 
 function agreementJson({ labels, judges, metrics }: EventOf<"agreement">): object {

@@ -1,6 +1,6 @@
 import { brief, shortened } from "../base/wording";
 import { passed, type RunView } from "../runs/view";
-import { rowsOf } from "./rows";
+import { evaluatedCases } from "./rows";
 
 const TEXT_CHARACTERS = 10_000;
 
@@ -13,7 +13,7 @@ function xml(text: string): string {
 
 export function junitOf(view: RunView): string {
   const suite = xml(view.started.suite);
-  const cases = rowsOf(view).map(({ id, input, expected, result }) => {
+  const cases = evaluatedCases(view).map(({ id, input, expected, result }) => {
     const state = !result ? "skipped" : result.error !== null ? "error" : passed(result) ? undefined : "failure";
     const message = result ? (result.error ?? result.feedback) : "The run stopped before this case.";
     const detail = [

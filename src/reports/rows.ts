@@ -1,7 +1,7 @@
 import { type CaseResult, caseIdsOf, type RunView } from "../runs/view";
 
 /** Every case of an evaluation, scored or not. */
-export function rowsOf(
+export function evaluatedCases(
   view: RunView,
 ): { id: number; input: string; expected: string | null; result: CaseResult | undefined }[] {
   return caseIdsOf(view.started).map((id) => {

@@ -1,6 +1,7 @@
 import { sum } from "../base/lists";
 import { count } from "../base/wording";
 import type { RunView } from "./view";
+import { isSearch } from "./view";
 
 /** How often each true label, a row, got each label, a column. A last column counts the answers that were no label. */
 export type Confusion = readonly (readonly number[])[];
@@ -84,7 +85,7 @@ export function agreementTables({ agreement, started }: RunView): { title: strin
   const last = agreement?.judges.at(-1);
   if (!agreement || !last) return [];
   const { labels, judges, metrics } = agreement;
-  const on = count(agreementOf(last.confusion).cases, started.job === "optimize" ? "held-out case" : "case");
+  const on = count(agreementOf(last.confusion).cases, isSearch(started) ? "held-out case" : "case");
   const names = judges.map(({ candidate }) => (candidate === 0 ? "your judge" : `candidate ${candidate}`));
   const tracking = metrics && {
     title: `How ${count(metrics.cases, "label")} rank with each metric`,

@@ -70,7 +70,8 @@ const started = z.object({
   type: z.literal("started"),
   format: z.literal(JOURNAL_FORMAT),
   run: z.string(),
-  job: z.enum(["optimize", "eval", "compare", "vary"]),
+  /** A name in `features/summaries.ts`, or that of a job which a later release adds. */
+  job: z.string(),
   at: z.string(),
   /** Paths are relative to the folder that holds `.burnish/`, so a project can move. */
   suite: z.string(),

@@ -7,6 +7,7 @@ import type { Ended, Started } from "./events";
 import { writerOf } from "./lock";
 import { JournalReader, readEvents } from "./read-journal";
 import { journalIn, runFolder, storesAround } from "./store";
+import { isSearch } from "./view";
 
 /** A run as a list shows it. It takes only the first and the last line of the journal. */
 export interface RunSummary {
@@ -59,8 +60,8 @@ async function endOf(file: string): Promise<Ended | undefined> {
   return event?.type === "ended" ? event : undefined;
 }
 
-/** The folder of the run that a user names: `last`, an id or either end of one, or a run's folder. */
-export async function findRun(name: string, cwd: string, job?: Started["job"]): Promise<string> {
+/** The folder of the run that a user names: `last`, an id or either end of one, or a run's folder. With `search`, `last` is the newest search. */
+export async function findRun(name: string, cwd: string, { search = false } = {}): Promise<string> {
   if (existsSync(journalIn(path.resolve(cwd, name)))) return path.resolve(cwd, name);
   const stores = await storesAround(cwd);
   const exact = stores.map((store) => runFolder(store, name)).find((folder) => existsSync(journalIn(folder)));
@@ -69,13 +70,13 @@ export async function findRun(name: string, cwd: string, job?: Started["job"]): 
   const runs = await listRuns(stores);
   const [match, another] =
     name === "last"
-      ? runs.filter(({ started }) => !job || started.job === job).slice(0, 1)
+      ? runs.filter(({ started }) => !search || isSearch(started)).slice(0, 1)
       : runs.filter(({ started: { run } }) => run.startsWith(name) || run.endsWith(name));
   if (another) throw new Problem(`Several runs match "${name}". Give the whole id, which "burnish runs" shows.`);
   if (match) return match.folder;
   throw new Problem(
     runs.length === 0 || name === "last"
-      ? `There are no ${job ?? "saved"} runs in ${cwd}. Go to the suite's folder, or start one with "burnish optimize".`
+      ? `There are no ${search ? "optimize" : "saved"} runs in ${cwd}. Go to the suite's folder, or start one with "burnish optimize".`
       : `There is no run "${name}". "burnish runs" lists them, and "last" names the newest.`,
   );
 }

@@ -1,5 +1,6 @@
 import { appendFileSync, closeSync, mkdirSync, openSync, rmSync, writeSync } from "node:fs";
 import { codeOf, isDiskFull, Problem } from "../base/problem";
+import { Halt } from "../models/halt";
 import type { Emit, RunEvent, Started } from "./events";
 import { lockRun } from "./lock";
 import { saveOverview } from "./overview-file";
@@ -26,7 +27,7 @@ export class Journal {
   /** What the disk would not take. It is tried again with every later event. */
   private unwritten = Buffer.alloc(0);
   private readonly failing = new AbortController();
-  /** Aborts, with what to tell the user, once a write has failed. Nothing more should be paid for then. */
+  /** Aborts with a `Halt` once a write has failed. Nothing more should be paid for then. */
   readonly failed = this.failing.signal;
 
   private constructor(
@@ -89,7 +90,8 @@ export class Journal {
     try {
       while (!this.saved) this.unwritten = this.unwritten.subarray(writeSync(this.descriptor, this.unwritten));
     } catch (error) {
-      this.failing.abort(`Cannot write ${journalIn(this.folder)}: ${remedyFor(error)}, then resume.`);
+      const { cause, remedy } = diagnose(error);
+      this.failing.abort(new Halt("disk", `Cannot write ${journalIn(this.folder)}: ${cause}.`, remedy));
     }
   }
 
@@ -100,24 +102,28 @@ export class Journal {
   }
 }
 
-function remedyFor(error: unknown): string {
+function diagnose(error: unknown): { cause: string; remedy: string } {
   const code = codeOf(error);
   return isDiskFull(code) || code === "EFBIG"
-    ? `the disk is full (${code}). Free some space ("burnish cache clear" may do)`
-    : `${code}. Make the folder writable`;
+    ? { cause: `the disk is full (${code})`, remedy: 'Free some space ("burnish cache clear" may do)' }
+    : { cause: `${code}`, remedy: "Make the folder writable" };
 }
 
 function asProblem(error: unknown, folder: string): unknown {
-  return codeOf(error) === undefined
-    ? error
-    : new Problem(`Cannot write the run: ${remedyFor(error)}.`, { file: folder });
+  if (codeOf(error) === undefined) return error;
+  const { cause, remedy } = diagnose(error);
+  return new Problem(`Cannot write the run: ${cause}. ${remedy}.`, { file: folder });
 }
 
-/** The same for equal events, whatever the order of their keys. */
+/** These keys hold sentences for people, which a later release may word differently. */
+const PROSE = new Set(["reason", "dropped", "cause", "feedback", "error"]);
+
+/** Equal for events that record the same thing, whatever their wording or the order of their keys. */
 function identity(event: RunEvent): string {
   return JSON.stringify(
     Object.entries(event)
       .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => [key, PROSE.has(key) ? value !== null : value] as const)
       .sort(([a], [b]) => (a < b ? -1 : 1)),
   );
 }

@@ -1,7 +1,7 @@
 import { shortened } from "../base/wording";
 import type { EventOf, RunEvent } from "./events";
 import { burdenOf } from "./tradeoffs";
-import { bestOf, type CandidateView, type CaseResult, type RunView, tallyOf } from "./view";
+import { bestOf, type CandidateView, type CaseResult, isSearch, type RunView, tallyOf } from "./view";
 
 /** What the panel is given of a run: events cut to what a screen shows, or a whole view as one text. */
 
@@ -31,7 +31,7 @@ export function overviewOf(view: RunView): string {
     ...rest,
     cases: [...cases.values()].map(shownCase),
     candidates: [...candidates.values()].map((each) => {
-      if (view.started.job !== "optimize" || each.id === 0 || each === bestOf(view) || each.results.size === 0)
+      if (!isSearch(view.started) || each.id === 0 || each === bestOf(view) || each.results.size === 0)
         return { ...each, results: [...each.results.values()].map(shownResult) };
       const totals = { ...tallyOf(view, each), usd: burdenOf(view, each, "usd"), ms: burdenOf(view, each, "ms") };
       return { ...each, results: [], totals };

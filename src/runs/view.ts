@@ -147,6 +147,11 @@ export function rolesOf({ roles }: RunView): RoleSpend[] {
   return roles.toSorted((a, b) => ALL_ROLES.indexOf(a.role) - ALL_ROLES.indexOf(b.role));
 }
 
+/** Whether a run searches for a better prompt. Only a search has training cases, a winner and candidates to apply. */
+export function isSearch({ plan }: Pick<Started, "plan">): boolean {
+  return plan.cases.train > 0;
+}
+
 export function passed({ score, pass }: Pick<CaseResult, "score" | "pass">): boolean {
   return score !== null && (pass ?? score === 1);
 }

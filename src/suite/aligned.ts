@@ -7,8 +7,8 @@ import type { Check } from "../checks/check";
 import { resolvePath } from "../prompts/place";
 import { unknownName } from "./check-faults";
 import { existingFile } from "./data";
-import type { Suite } from "./load";
 import type { SuiteFile } from "./settings";
+import type { Suite } from "./suite";
 
 const GOOD = /^(?:yes|true|pass(?:ed)?|good|correct)$/i;
 const BAD = /^(?:no|false|fail(?:ed)?|bad|incorrect|wrong)$/i;

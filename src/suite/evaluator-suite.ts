@@ -3,9 +3,9 @@ import { evaluatorKind } from "../checks/evaluator";
 import { evaluatorCall } from "../programs/evaluator-call";
 import { textsOf } from "../prompts/part";
 import { casesOf, readData } from "./data";
-import type { Loaded } from "./load";
 import { readArtifacts } from "./parts";
 import type { SuiteFile } from "./settings";
+import type { Loaded } from "./suite";
 
 const IN_ITS_PLACE = ["checks", "schema", "align", "parameters"] as const;
 

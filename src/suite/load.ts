@@ -1,16 +1,10 @@
 import path from "node:path";
-import { messageOf, Problem, suggest } from "../base/problem";
+import { messageOf, Problem } from "../base/problem";
 import { count } from "../base/wording";
-import type { Case, Side } from "../cases/case";
-import type { Check } from "../checks/check";
-import type { Written } from "../models/resolve";
-import type { ModelSetting } from "../models/setting";
-import { STRATEGY_NAMES, type StrategyName } from "../optimizers/names";
-import type { Program } from "../programs/program";
+import type { Case } from "../cases/case";
 import { TURNS } from "../programs/users";
 import type { Part } from "../prompts/part";
 import type { Overrides } from "../runs/events";
-import { VARIATION_KINDS } from "../synthesis/variations/kinds";
 import { bindJudges, refuseBadAlignment } from "./aligned";
 import { withAttachments } from "./attachments";
 import { CHECKS_COLUMN, withOwnChecks } from "./case-checks";
@@ -25,30 +19,10 @@ import { modelsOf } from "./models";
 import { openSuite } from "./open";
 import { buildProgram, PROGRAM_KEYS } from "./programs";
 import { backgroundOf, tagged } from "./rules";
+import { sectionKeysThat, withOverrides } from "./sections";
 import type { SuiteFile } from "./settings";
+import type { Loaded, Suite } from "./suite";
 import { unusedColumns } from "./unused-columns";
-
-/** What a suite's files hold. */
-export interface Loaded {
-  /** Each with the role that it is sent in. */
-  parts: Part[];
-  program: Program;
-  cases: Case[];
-  /** Each case's side, when the suite makes the split itself. */
-  sides: Side[] | undefined;
-  checks: Check[];
-  /** Where what is sent differs from what the user's files say. */
-  notices: string[];
-  /** The suite's own, with its rules and its feedback. */
-  background?: string;
-  /** The settings of the application's own call. */
-  model?: ModelSetting;
-}
-
-/** A suite with all that it names read in. */
-export interface Suite extends SuiteFile, Loaded {
-  models: Written;
-}
 
 export interface LoadOptions {
   trusted?: boolean;
@@ -58,21 +32,17 @@ export interface LoadOptions {
 export async function loadSuite(file: string, { trusted = true, overrides = {} }: LoadOptions = {}): Promise<Suite> {
   const opened = await openSuite(path.resolve(file), overrides);
   const { budget, evaluator } = opened.settings;
-  const settings = {
-    ...opened.settings,
-    budget: overrides.budget ?? budget,
-    strategy: strategyOf(opened.settings, overrides),
-    robustness: robustnessOf(opened.settings, overrides),
-  };
+  const settings = { ...withOverrides(opened.settings, overrides), budget: overrides.budget ?? budget };
+  const isSet = (key: string): boolean => Boolean(Reflect.get(settings, key));
   const suite = { ...opened, settings };
-  const reaching = (["queue", "tracking"] as const).find((key) => settings[key]);
-  if (reaching && !trusted)
+  const needsTrust = sectionKeysThat("needsTrust").find(isSet);
+  if (needsTrust && !trusted)
     throw new Problem(
-      `This suite has "${reaching}", and the workspace is not trusted. Trust it, or remove that key.`,
-      suite.at(reaching),
+      `This suite has "${needsTrust}", and the workspace is not trusted. Trust it, or remove that key.`,
+      suite.at(needsTrust),
     );
-  const needsModel = (["rules", "flavours", "feedback", "robustness", "call", ...PROGRAM_KEYS] as const).find(
-    (key) => key !== "schema" && settings[key],
+  const needsModel = ["rules", "flavours", ...sectionKeysThat("needsTaskModel"), "call", ...PROGRAM_KEYS].find(
+    (key) => key !== "schema" && isSet(key),
   );
   if (evaluator && needsModel)
     throw new Problem(
@@ -160,27 +130,6 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string |
     model,
     background: backgroundOf(settings, data.feedback ?? []),
   };
-}
-
-/** A test of robustness scores each variation by itself, whatever the suite optimizes for. */
-function robustnessOf(
-  { robustness: own }: SuiteFile["settings"],
-  { robustness: given }: Overrides,
-): SuiteFile["settings"]["robustness"] {
-  if (!given) return own;
-  const kinds = given.kinds?.map((name) => {
-    const kind = VARIATION_KINDS.find((each) => each === name);
-    if (!kind) throw new Problem(`There is no kind of variation "${name}". ${suggest(name, VARIATION_KINDS)}`);
-    return kind;
-  });
-  const { fields = own?.fields, perCase = own?.perCase } = given;
-  return { kinds: kinds ?? own?.kinds, fields, perCase, shots: own?.shots };
-}
-
-function strategyOf(settings: SuiteFile["settings"], { strategy = settings.strategy }: Overrides): StrategyName {
-  const named = STRATEGY_NAMES.find((name) => name === strategy);
-  if (!named) throw new Problem(`There is no strategy "${strategy}". ${suggest(strategy, STRATEGY_NAMES)}`);
-  return named;
 }
 
 /** Only a template's engine, or a path into a value, can fail on a case. That is found before any call is paid for. */

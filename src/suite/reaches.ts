@@ -2,7 +2,7 @@ import path from "node:path";
 import type { SuiteCheck } from "../checks/check";
 import { usesOf } from "../checks/uses";
 import type { Reach } from "../models/source";
-import type { Suite } from "./load";
+import type { Suite } from "./suite";
 
 /** What the suite's program and checks would run or call, each once. */
 export function reachesOf({ file, checks, cases, program }: Suite): Reach[] {

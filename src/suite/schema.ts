@@ -1,14 +1,11 @@
 import * as z from "zod";
 import { keys } from "../base/schema";
-import { baseUrlSchema, modelSchema, profilesSchema } from "../models/setting";
-import { searchKeys } from "../optimizers/settings";
+import { modelSchema, profilesSchema } from "../models/setting";
 import { FORMATTERS } from "../prompts/fillings";
 import { ENGINES } from "../prompts/slot";
-import { queueSchema } from "../queue/address";
-import { VARIATION_KINDS } from "../synthesis/variations/kinds";
-import { trackingSchema } from "../tracking/settings";
 import { checkSchema } from "./check-schema";
 import { programKeys } from "./programs/schema";
+import { sectionKeys } from "./sections";
 
 const text = z.string().min(1);
 const times = z.int().positive().max(100);
@@ -40,27 +37,6 @@ const anchor = keys({
     .describe("It is the file's text as it stands, even in source code. For an evaluator."),
 });
 
-const evaluator = keys({
-  command: text.optional().describe("Reads { candidate, example } as JSON on standard input, and prints { score }."),
-  url: baseUrlSchema.optional().describe("Is posted { candidate, example }, and answers { score }."),
-  timeoutSeconds: z.number().positive().max(86_400).default(30).describe("How long one call may take."),
-  concurrency: z.int().positive().optional().describe("The most calls at once. The default for a command is 4."),
-  unbounded: z.boolean().default(false).describe("Its scores may be any numbers, and higher is better."),
-}).refine(({ command, url }) => (command === undefined) !== (url === undefined), 'Give either "command" or "url".');
-
-const align = keys({
-  output: text.optional().describe("The column that people labelled. As a check, the judge gets the output there."),
-  reference: text.optional().describe("The column with a right answer, which cheap metrics compare the output with."),
-  costs: z
-    .record(z.string(), z.record(z.string(), z.number().min(0)))
-    .optional()
-    .describe("What each mistake costs, as { RIGHT: { PICKED: cost } }. The default is 1."),
-  scores: z
-    .record(z.string(), z.number().min(0).max(1))
-    .optional()
-    .describe("What each label is worth when the judge serves as a check."),
-});
-
 const rules = z.array(text);
 const flavours = z.record(
   z.string().regex(/^\p{L}[\p{L}\p{N}_]*$/u, "A level is a variable of the prompt, so name it in one word."),
@@ -69,25 +45,7 @@ const flavours = z.record(
     .refine((named) => Object.keys(named).length > 0, "Name at least one flavour."),
 );
 
-const robustness = keys({
-  kinds: z
-    .array(z.enum(VARIATION_KINDS))
-    .min(1)
-    .optional()
-    .describe("The kinds of variation. The default is all that apply."),
-  fields: z
-    .array(text)
-    .min(1)
-    .optional()
-    .describe("The columns and the parts of the prompt to vary. The default is the columns that reach the model."),
-  perCase: times.optional().describe("The most variations of one case: 12 in a test, and 4 with `optimize`."),
-  shots: times.optional().describe("How many examples the kind `examples` shows. The default is 3."),
-  optimize: z
-    .enum(["mean", "worst"])
-    .optional()
-    .describe("A case's score becomes the mean, or the worst, over the case and its variations."),
-});
-
+/** The keys of a suite file. A feature adds its own in a section: see `sections.ts`. */
 export const suiteSchema = keys({
   version: z
     .number()
@@ -130,23 +88,15 @@ export const suiteSchema = keys({
     .union([...rows.options, sides])
     .optional()
     .describe("The cases: a file or a list, which is split in thirds, or { train, validation, test }."),
-  feedback: text.optional().describe("The file of conversations that you rated in the playground."),
   rules: rules.optional().describe("What every reply must keep to. The judge grades each."),
   flavours: flavours
     .optional()
     .describe("Further rules by a case's flavour, as { LEVEL: { FLAVOUR: [rules] } }. Each level is a column."),
-  robustness: robustness.optional().describe("How cases are varied, in Test Robustness or in every score."),
   encoding: text.optional().describe("The data file's encoding, such as windows-1251, where that cannot be told."),
   sheet: text.optional().describe("The workbook's sheet that has the cases."),
   input: text.optional().describe('The column that is sent as the user\'s message. The default is "input".'),
   expected: text.optional().describe('The column with the right answer. The default is "expected".'),
   expand: z.boolean().default(true).describe("A list in a variable makes a case of each value."),
-  evaluator: evaluator
-    .optional()
-    .describe("A command or a URL that scores the text itself, in place of model and checks."),
-  align: align
-    .optional()
-    .describe("The prompt is a judge, and the answers are people's labels. A run reports their agreement."),
   checks: z
     .array(checkSchema)
     .min(1)
@@ -156,7 +106,6 @@ export const suiteSchema = keys({
   reflector: modelSchema.optional().describe("The model that proposes changes. The default is the same model."),
   judge: modelSchema.optional().describe("The model that grades rubrics. The default is the same model."),
   synthesizer: modelSchema.optional().describe("The model that drafts cases. The default is the same model."),
-  teacher: modelSchema.optional().describe("A stronger model that writes the expected answers of drafted cases."),
   embedder: modelSchema.optional().describe("The embedding model of the check similar."),
   profiles: profilesSchema.optional().describe("Models by a name of your own, for any role to use."),
   budget: z
@@ -173,7 +122,6 @@ export const suiteSchema = keys({
     ])
     .prefault(1)
     .describe("How many times each case is run, or { count, by }. For a model whose answers vary."),
-  ...searchKeys,
   maxErrors: z
     .number()
     .min(0)
@@ -181,10 +129,7 @@ export const suiteSchema = keys({
     .default(0.5)
     .describe("The run stops when more than this share of your prompt's cases end in errors, from 0 to 1."),
   concurrency: z.int().positive().default(16).describe("How many calls are made at once."),
-  queue: queueSchema.optional().describe("A Redis address. Cases go through it to `burnish worker` processes."),
-  tracking: trackingSchema
-    .optional()
-    .describe("Where each run is also recorded: MLflow, Weights & Biases or OpenTelemetry."),
+  ...sectionKeys,
 });
 
 export type SuiteSettings = z.infer<typeof suiteSchema>;

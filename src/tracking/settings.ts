@@ -2,6 +2,7 @@ import * as z from "zod";
 import { keys } from "../base/schema";
 import { baseUrlSchema } from "../models/setting";
 import type { Reach } from "../models/source";
+import { defineSection } from "../suite/section";
 
 const text = z.string().min(1);
 
@@ -12,7 +13,7 @@ function switchable<T extends z.ZodObject>(
   return z.union([z.boolean().transform((on) => (on ? settings.parse({}) : undefined)), settings]).optional();
 }
 
-export const trackingSchema = keys({
+const trackingSchema = keys({
   mlflow: switchable(
     keys({
       url: baseUrlSchema.optional().describe("The tracking server. The default is MLFLOW_TRACKING_URI."),
@@ -34,7 +35,7 @@ export const trackingSchema = keys({
 export type Tracking = z.infer<typeof trackingSchema>;
 
 /** An address from the user's own environment needs no consent. */
-export function reachesOfTracking({ mlflow, otel, wandb }: Tracking = {}): Reach[] {
+function reachesOfTracking({ mlflow, otel, wandb }: Tracking = {}): Reach[] {
   const endpoints = [mlflow?.url, otel?.url].flatMap((baseUrl): Reach[] =>
     baseUrl ? [{ kind: "endpoint", baseUrl }] : [],
   );
@@ -43,3 +44,14 @@ export function reachesOfTracking({ mlflow, otel, wandb }: Tracking = {}): Reach
     ? [...endpoints, { kind: "command", command: `Python's wandb, for ${team}${wandb.project}` }]
     : endpoints;
 }
+
+export const trackingSection = defineSection({
+  keys: {
+    tracking: trackingSchema
+      .optional()
+      .describe("Where each run is also recorded: MLflow, Weights & Biases or OpenTelemetry."),
+  },
+  needsTrust: ["tracking"],
+  mayChangeOnResume: ["tracking"],
+  permissions: ({ tracking }) => reachesOfTracking(tracking),
+});

@@ -1,7 +1,7 @@
 import { tokensOfAll } from "../base/tokens";
 import { htmlOf } from "../reports/html";
 import { reportOf } from "../reports/run";
-import { bestOf, errorCountOf, type RunView, trendOf } from "../runs/view";
+import { bestOf, errorCountOf, isSearch, type RunView, trendOf } from "../runs/view";
 
 /** A finished run as experiment trackers take it. */
 export interface Summary {
@@ -51,7 +51,7 @@ export function summaryOf(view: RunView): Summary {
       usd: usage.usd,
       seconds: elapsedMs / 1000,
     }),
-    curve: job === "optimize" ? trendOf(view).flatMap(({ score }) => score ?? []) : [],
+    curve: isSearch(started) ? trendOf(view).flatMap(({ score }) => score ?? []) : [],
     files: { "report.html": htmlOf(reportOf(view)), "prompt.json": JSON.stringify(texts, undefined, 2) },
   };
 }

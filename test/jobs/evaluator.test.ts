@@ -1,6 +1,6 @@
 import { json } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { outcomeOf } from "../../src/runs/narrate";
+import { outcomeOf } from "../../src/reports/status";
 import { burnish } from "../support/cli";
 import { courseOf, project, SUITE } from "../support/project";
 import { isGone, serverThat } from "../support/scorers";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { phaseOf } from "../../src/runs/narrate";
+import { phaseOf } from "../../src/reports/status";
 import { errorsOf, foldAll } from "../../src/runs/view";
 import { failure } from "../support/endpoint";
 import { endpointThat, project } from "../support/project";

@@ -1,8 +1,8 @@
 import { mkdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { outcomeOf } from "../../src/reports/status";
 import { findRun, listRuns } from "../../src/runs/history";
-import { outcomeOf } from "../../src/runs/narrate";
 import { wordDiff } from "../../src/runs/word-diff";
 import { project } from "../support/project";
 import { stopAfter } from "../support/surroundings";

@@ -7,5 +7,6 @@ export const optimizeCommands: DeclareCommands = (burnish) => {
     .option("--strategy <name>", `in place of the suite's: ${STRATEGY_NAMES.join(", ")}`)
     .option("--step", "ask before each change is scored")
     .option("--from <run>", "start with the best candidates of an earlier run")
+    .option("--playback <journal>", "show a finished run's journal as a new run, with no search and no model")
     .action(async (suite, flags) => exitWith(await (await import("./optimize")).optimize(suite, flags)));
 };

@@ -3,9 +3,10 @@ import { Problem } from "../../base/problem";
 import { Conflict } from "../../prompts/edits";
 import { writeChanges } from "../../prompts/write-files";
 import { candidatesJson, summaryJson } from "../../reports/json";
+import { briefOf } from "../../reports/status";
 import { candidateIn, changesFor } from "../../runs/changes";
 import { findRun, listRuns } from "../../runs/history";
-import { briefOf, cautionFor, nameOf, scoreText } from "../../runs/narrate";
+import { cautionFor, nameOf, scoreText } from "../../runs/narrate";
 import { readView } from "../../runs/read-journal";
 import { journalIn, storesAround } from "../../runs/store";
 import { BURDENS } from "../../runs/tradeoffs";
@@ -40,7 +41,7 @@ async function open(
   name: string,
   id: number | undefined,
 ): Promise<{ folder: string; view: RunView; candidate: CandidateView }> {
-  const folder = await findRun(name, process.cwd(), "optimize");
+  const folder = await findRun(name, process.cwd(), { search: true });
   const view = await readView(journalIn(folder));
   return { folder, view, candidate: candidateIn(view, id) };
 }

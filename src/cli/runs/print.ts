@@ -1,8 +1,10 @@
 import { count } from "../../base/wording";
+import { summaryFor } from "../../features/summaries";
+import type { TerminalBlock } from "../../jobs/summary";
+import { outcomeOf } from "../../reports/status";
 import { agreementTables } from "../../runs/agreement";
 import { breakdownTables } from "../../runs/breakdown";
 import type { Ended } from "../../runs/events";
-import { gridRows } from "../../runs/grid";
 import {
   describeContribution,
   describeRole,
@@ -10,17 +12,16 @@ import {
   describeUsage,
   heightsOf,
   nameOf,
-  outcomeOf,
   parametersAdvice,
   scoreText,
 } from "../../runs/narrate";
-import { robustnessRows } from "../../runs/robustness";
 import { linesOfTrace } from "../../runs/trace";
 import {
   bestOf,
   type CandidateView,
   changesOf,
   errorsOf,
+  isSearch,
   type RunView,
   rolesOf,
   standingOf,
@@ -36,10 +37,7 @@ export function printReport(view: RunView): void {
   const { started, ended } = view;
   const best = bestOf(view);
   print();
-  if (started.job === "compare") print(`${harmless(table(gridRows(view)))}\n`);
-  else if (started.job === "vary") print(`${table(robustnessRows(view))}\n`);
-  else if (started.job === "eval") printCases(view);
-  else if (best && best.id !== 0) printDiff(view, best);
+  for (const block of summaryFor(started.job).terminal(view)) printBlock(view, block);
   printContributions(view);
   for (const { title, rows } of [...agreementTables(view), ...breakdownTables(view, best)])
     print(`${colors.bold(title)}\n${harmless(table(rows))}\n`);
@@ -67,6 +65,12 @@ export function printReport(view: RunView): void {
   if (unconfirmed) print(colors.yellow(unconfirmed));
 }
 
+function printBlock(view: RunView, block: TerminalBlock): void {
+  if (block.kind === "table") print(`${harmless(table(block.rows))}\n`);
+  else if (block.kind === "failed-cases") printFailedCases(view, block.candidate);
+  else if (block.candidate) printDiff(view, block.candidate);
+}
+
 function paint(ended: Ended | undefined): (text: string) => string {
   if (ended?.verdict === "better") return colors.green;
   return ended?.verdict === "worse" || ended?.status === "failed" ? colors.red : colors.yellow;
@@ -89,9 +93,9 @@ function printTrend(view: RunView): void {
         ]
       : [name, `${last}`];
   };
-  const { checks, job, rules = [] } = view.started;
+  const { checks, rules = [] } = view.started;
   const rows = [
-    ...(job === "optimize"
+    ...(isSearch(view.started)
       ? [
           row(
             "Best on validation",
@@ -113,9 +117,8 @@ function printTrend(view: RunView): void {
   if (trend.length > 0 && rows.length > 0) print(table(rows));
 }
 
-function printCases(view: RunView): void {
-  const original = view.candidates.get(0);
-  const missed = original ? changesOf(view, original, undefined).filter(({ kind }) => kind !== "passing") : [];
+function printFailedCases(view: RunView, candidate: CandidateView | undefined): void {
+  const missed = candidate ? changesOf(view, candidate, undefined).filter(({ kind }) => kind !== "passing") : [];
   for (const { case: on, after } of missed.slice(0, CASES_LISTED)) {
     print(`${after.error ? colors.yellow("!") : colors.red("✗")} case ${on.id + 1}: ${oneLine(on.input, 100)}`);
     const steps = after.trace && after.trace.length > 1 ? linesOfTrace(after.trace, 200) : [];
@@ -125,7 +128,7 @@ function printCases(view: RunView): void {
   }
   if (missed.length > CASES_LISTED)
     print(colors.dim(`… and ${missed.length - CASES_LISTED} more, which --json lists.`));
-  const { cases } = standingOf(view, original);
+  const { cases } = standingOf(view, candidate);
   print(`${cases - missed.length} of ${count(cases, "case")} passed every check.`);
 }
 

@@ -29,11 +29,11 @@ async function tryExample({ context, runner }: Dependencies, how: unknown): Prom
   const folder = await freshCopy(context.asAbsolutePath("examples/triage"), context.globalStorageUri.fsPath);
   await showFile({ file: path.join(folder, PROMPT) });
   if (how !== "live" && how !== "replay") return undefined;
-  const replay = how === "replay" ? path.join(folder, RECORDING) : undefined;
+  const playback = how === "replay" ? path.join(folder, RECORDING) : undefined;
   return runner.start({
     job: "optimize",
     suite: path.join(folder, SUITE),
-    options: { replay },
+    options: { playback },
   });
 }
 

@@ -3,7 +3,8 @@ import path from "node:path";
 import * as vscode from "vscode";
 import * as z from "zod";
 import { Problem } from "../../base/problem";
-import { describeCap, JOB_VERBS, nameOf } from "../../runs/narrate";
+import { summaryFor } from "../../features/summaries";
+import { describeCap, nameOf } from "../../runs/narrate";
 import type { WorkerApi } from "../../worker/api";
 import type { RunRequest } from "../../worker/features/runs";
 import { allSuites, saveSuite } from "../suites/files";
@@ -35,7 +36,7 @@ export function agentToolFor(
       shown.set(JSON.stringify(input), describeCap(preview.plan.cap));
       const { question, detail } = describePreview(preview);
       return {
-        invocationMessage: `${JOB_VERBS[job][1]} ${nameOf(preview)}`,
+        invocationMessage: `${summaryFor(job).verbs[1]} ${nameOf(preview)}`,
         confirmationMessages: { title: question, message: detail },
       };
     },

@@ -1,7 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
+import { briefOf } from "../../reports/status";
 import type { RunSummary } from "../../runs/history";
-import { briefOf, nameOf } from "../../runs/narrate";
+import { nameOf } from "../../runs/narrate";
 import { rootOf } from "../../runs/store";
 import type { EditorCommand } from "../feature";
 import { type RunHistory, whenOf } from "./history";

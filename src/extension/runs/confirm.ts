@@ -1,7 +1,9 @@
 import * as vscode from "vscode";
 import { brief } from "../../base/wording";
+import { summaryFor } from "../../features/summaries";
 import type { Preview } from "../../jobs/shell";
-import { describeCap, describeCases, describeEstimate, describeModels, JOB_VERBS, nameOf } from "../../runs/narrate";
+import { describeCases } from "../../reports/status";
+import { describeCap, describeEstimate, describeModels, nameOf } from "../../runs/narrate";
 import { confirmsBeforeRun } from "../settings";
 import { plain } from "../show";
 
@@ -15,7 +17,7 @@ export function describePreview(preview: Preview): { question: string; detail: s
     `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${brief(preview.checks.join(", "), 80)}.` : ""}`,
     ...preview.notices,
   ];
-  const question = `${JOB_VERBS[preview.job][0]} ${nameOf(preview)} on ${describeModels(preview)}?`;
+  const question = `${summaryFor(preview.job).verbs[0]} ${nameOf(preview)} on ${describeModels(preview)}?`;
   return { question, detail: lines.join("\n\n") };
 }
 

@@ -1,9 +1,10 @@
 import { rm } from "node:fs/promises";
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
+import { briefOf, outcomeOf } from "../../reports/status";
 import type { Started, Verdict } from "../../runs/events";
 import { listRuns, type RunSummary } from "../../runs/history";
-import { briefOf, describeModels, describeUsage, nameOf, outcomeOf } from "../../runs/narrate";
+import { describeModels, describeUsage, nameOf } from "../../runs/narrate";
 import type { RunStores } from "./stores";
 
 const VERDICT_ICONS: Record<Verdict, [icon: string, color?: string]> = {

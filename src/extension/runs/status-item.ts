@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
 import { percent } from "../../base/wording";
+import { phaseOf } from "../../reports/status";
 import { follow } from "../../runs/follow";
-import { describeUsage, nameOf, phaseOf, progressOf, scoreText } from "../../runs/narrate";
+import { describeUsage, nameOf, progressOf, scoreText } from "../../runs/narrate";
 import { bestOf, foldAll, type RunView, standingOf } from "../../runs/view";
 
 /** Shows a live run in the status bar until `signal` aborts. */

@@ -2,7 +2,7 @@ import { answerOf } from "../../cases/labels";
 import { exampleOf } from "../../optimizers/moves/examples";
 import { takeApart } from "../../optimizers/moves/layout";
 import type { Texts } from "../../prompts/part";
-import type { Suite } from "../../suite/load";
+import type { Suite } from "../../suite/suite";
 import { patternsOf, spelled, variablesOf } from "./messages";
 
 /** The state of a `dspy.Predict`. Examples that are the suite's own cases become its demos, and all else its instructions. */

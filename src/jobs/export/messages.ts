@@ -2,8 +2,8 @@ import { asText } from "../../base/json";
 import { Problem } from "../../base/problem";
 import type { Message } from "../../models/provider";
 import type { Texts } from "../../prompts/part";
-import type { Suite } from "../../suite/load";
 import { PROGRAM_KEYS } from "../../suite/programs";
+import type { Suite } from "../../suite/suite";
 
 /** A message as it is sent, with holes: its even pieces are text, and its odd ones the names of columns. */
 export interface Pattern {

@@ -11,8 +11,8 @@ import { type ModelSpec, resolveAsTask, resolveModel, type Written } from "../..
 import { withoutUnsent } from "../../models/unsent";
 import { type Texts, textsOf } from "../../prompts/part";
 import type { Overrides } from "../../runs/events";
-import { castFor, taskNotices } from "../cast";
-import { optimize } from "../optimize";
+import { resolveModels, taskNotices } from "../cast";
+import { optimizeJob } from "../optimize";
 import type { Platform } from "../shell";
 import { type Span, spansOf } from "./marks";
 import { notesOn } from "./notes";
@@ -66,7 +66,7 @@ export async function previewRequest(
   const capUsd = typeof settings.budget === "string" ? undefined : settings.budget.usd;
   const sent = withoutUnsent(spec);
   const facts = (await factsOf(sent, capUsd).catch(refused)) ?? (await factsOf(sent, undefined));
-  const cast = runnable && (await castFor(optimize, runnable, undefined, platform).catch(refused));
+  const cast = runnable && (await resolveModels(optimizeJob, runnable, undefined, platform).catch(refused));
 
   const requestFor = (texts: Texts): ChatRequest => {
     try {

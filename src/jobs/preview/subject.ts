@@ -7,8 +7,9 @@ import { type BareSuite, dataIfAny, loadBare } from "../../suite/bare";
 import { casesOf } from "../../suite/data";
 import { expanded } from "../../suite/expand";
 import { frontMatterOf } from "../../suite/front-matter";
-import { type LoadOptions, loadSuite, type Suite } from "../../suite/load";
+import { type LoadOptions, loadSuite } from "../../suite/load";
 import { buildProgram } from "../../suite/programs";
+import type { Suite } from "../../suite/suite";
 
 /** A suite as far as a preview needs it. */
 export interface Subject extends Pick<Suite, "file" | "settings" | "at" | "parts" | "program" | "cases" | "models"> {

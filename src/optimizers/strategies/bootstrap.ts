@@ -1,8 +1,9 @@
 import type { Case } from "../../cases/case";
+import { partToAddTo } from "../../programs/main-part";
 import { examplesFrom } from "../moves/few-shot";
 import { race } from "../race";
 import { inRounds } from "../rounds";
-import type { Search, Searched } from "../search";
+import type { Search, Searched, Strategy } from "../search";
 import { passingTraces } from "../traces";
 
 const SETS_A_ROUND = 4;
@@ -28,3 +29,19 @@ export function bootstrap(search: Search): Promise<Searched> {
     );
   });
 }
+
+export const bootstrapRefusal: Strategy["refusal"] = ({ maxExamples, evaluator }, parts) => {
+  if (maxExamples === 0)
+    return { key: "maxExamples", message: 'The strategy "bootstrap" only adds examples. Raise "maxExamples".' };
+  if (evaluator)
+    return {
+      key: "strategy",
+      message: 'The strategy "bootstrap" needs a task model, and this suite has an evaluator. Pick another.',
+    };
+  if (partToAddTo(parts)) return undefined;
+  return {
+    key: "strategy",
+    message:
+      'The strategy "bootstrap" adds examples to a prompt, and this suite has only descriptions to change. Pick another.',
+  };
+};

@@ -8,7 +8,7 @@ import type { Candidate } from "../../evaluation/evaluator";
 import { race } from "../race";
 import { Cookbook, type Recipe } from "../recipes";
 import { inRounds, leastRound, unlessSpent } from "../rounds";
-import type { Search, Searched } from "../search";
+import type { Search, Searched, Strategy } from "../search";
 
 const RECIPES_A_ROUND = 6;
 const DRAWS = 50;
@@ -109,3 +109,17 @@ class Kitchen {
     return candidate;
   }
 }
+
+export const combineRefusal: Strategy["refusal"] = ({ alternatives }, parts) => {
+  if (!alternatives)
+    return {
+      key: "strategy",
+      message: 'The strategy "combine" needs "alternatives", such as: [{ oneOf: [Be brief., Explain first.] }]',
+    };
+  const book = new Cookbook(alternatives, parts);
+  for (const ingredient of book.ingredients) {
+    const cooked = book.cook(book.with(new Set(), ingredient));
+    if ("fault" in cooked) return { key: "alternatives", message: `An alternative cannot be used. ${cooked.fault}` };
+  }
+  return undefined;
+};

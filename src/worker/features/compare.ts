@@ -1,5 +1,5 @@
-import { contendersOf } from "../../jobs/contenders";
 import { resolveModel } from "../../models/resolve";
+import { contendersOf } from "../../reports/prompt-versions";
 import { loadSuite } from "../../suite/load";
 import type { CallContext } from "../call-context";
 

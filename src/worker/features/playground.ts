@@ -1,9 +1,9 @@
 import { homedir } from "node:os";
-import { contendersOf } from "../../jobs/contenders";
 import { chat, rate, type Say, stageOf } from "../../jobs/playground";
 import { providerContextOf } from "../../jobs/shell";
 import { transcribeWith } from "../../models/connection";
 import { resolveAlone } from "../../models/resolve";
+import { contendersOf } from "../../reports/prompt-versions";
 import { loadBare } from "../../suite/bare";
 import type { CallContext } from "../call-context";
 import type { UnsavedFiles } from "../inspect/open-file";

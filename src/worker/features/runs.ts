@@ -1,6 +1,7 @@
 import { Problem } from "../../base/problem";
 import type { RunOptions } from "../../jobs/job";
-import { type Finished, prepareRun, resumeRun, startRun } from "../../jobs/start";
+import { type Finished, resumeRun, startRun } from "../../jobs/start";
+import { prepareRun } from "../../runner/prepare";
 import type { Started } from "../../runs/events";
 import type { CallContext } from "../call-context";
 

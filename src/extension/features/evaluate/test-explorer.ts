@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { messageOf, unlessBroken } from "../../../base/problem";
-import { outcomeOf } from "../../../runs/narrate";
+import { outcomeOf } from "../../../reports/status";
 import type { RunView } from "../../../runs/view";
 import type { WorkerApi } from "../../../worker/api";
 import { SUITE_GLOB } from "../../ids";

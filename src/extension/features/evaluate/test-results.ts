@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
 import { shortened } from "../../../base/wording";
+import { outcomeOf } from "../../../reports/status";
 import { follow } from "../../../runs/follow";
-import { describeUsage, outcomeOf } from "../../../runs/narrate";
+import { describeUsage } from "../../../runs/narrate";
 import { type CaseResult, foldAll, passed, type RunView } from "../../../runs/view";
 
 const SHOWN_CHARACTERS = 20_000;

@@ -1,0 +1,19 @@
+import type { Scoring } from "../../evaluation/score-case";
+import type { Ask } from "../../models/answer";
+import type { ModelName } from "../gate/model-set";
+import type { Execution } from "./execution";
+
+/** How a case reaches models and the user's code, given a way to ask each model by name. */
+export function scoringContextOf(
+  { scripts, resources, notify }: Execution,
+  askerFor: (name: ModelName) => Ask,
+): Pick<Scoring, "task" | "judge" | "embedder" | "means" | "outside" | "notify"> {
+  return {
+    task: askerFor("task"),
+    judge: askerFor("judge"),
+    embedder: askerFor("embedder"),
+    means: { workshop: resources, askUser: askerFor("synthesizer"), askStep: (step) => askerFor({ step }) },
+    outside: scripts,
+    notify,
+  };
+}

@@ -1,0 +1,67 @@
+import { count } from "../../../base/wording";
+import type { JobSummary, RunOutcome } from "../../../jobs/summary";
+import type { Ended, Started } from "../../../runs/events";
+import { describeGain, scoreText } from "../../../runs/narrate";
+import { bestOf, errorCountOf, type RunView } from "../../../runs/view";
+import { searchReport } from "./report";
+
+export const optimizeSummary: JobSummary = {
+  verbs: ["Optimize", "Optimizing"],
+  phase: searchPhase,
+  outcome: verdictOutcome,
+  json(view) {
+    const { ended, contributions } = view;
+    const best = bestOf(view);
+    return {
+      verdict: ended?.verdict ?? null,
+      test: ended?.test ?? null,
+      best: best?.texts ?? null,
+      errors: errorCountOf(view),
+      parameters: best?.parameters,
+      tokens: ended?.tokens,
+      ...(contributions.length > 0 && { contributions: contributions.map(({ type, ...rest }) => rest) }),
+    };
+  },
+  report: searchReport,
+  terminal: (view) => [{ kind: "diff", candidate: bestOf(view) }],
+  comparableResults: (view) =>
+    [...(bestOf(view)?.results.values() ?? [])].filter((result) => view.cases.get(result.case)?.side === "test"),
+};
+
+function searchPhase(view: RunView): string {
+  if (view.waiting) return "Waiting for your approval";
+  if (view.searched) return "Testing on held-out cases";
+  if (view.bests.length === 0) return "Scoring your prompt";
+  const pending = [...view.candidates.values()].filter(({ state }) => state === "running");
+  const round = pending.at(-1)?.round;
+  // Pending candidates may be waiting for the reflector's proposals, so this does not say that they are being scored.
+  return round ? `Round ${round}: ${count(pending.length, "candidate")} in the race` : "Proposing candidates";
+}
+
+function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): RunOutcome {
+  const text = (score: number): string => scoreText(started, score);
+  const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;
+  if (verdict === "unchanged") {
+    const scores = test ? `, which scores ${text(test.before)} ${unseen}` : "";
+    const none = tokens ? "No shorter text kept the score of" : "No candidate beat";
+    return { title: "Unchanged", detail: `${none} your prompt${scores}` };
+  }
+  const shorter = tokens && `About ${tokens.before} → ${count(tokens.after, "token")}. `;
+  if (!test) {
+    return {
+      title: "Unproven",
+      detail: `${shorter ?? ""}A candidate scored ${tokens ? "as well" : "higher"} on the cases that picked it, and none were held out to confirm that`,
+      advice: 'To prove a gain on unseen cases, give the suite "data", with "test" cases if you split it yourself.',
+    };
+  }
+  const detail = `${shorter ?? ""}${text(test.before)} → ${text(test.after)} ${unseen} (${describeGain(started, test.interval)})`;
+  if (verdict === "better") return { title: "Better", detail };
+  if (verdict === "worse") return { title: "Worse", detail, advice: "Keep your prompt." };
+  if (tokens)
+    return { title: "Shorter", detail, advice: "No loss was shown. The interval says how large one could still be." };
+  return {
+    title: "Unproven",
+    detail,
+    advice: "The difference may be chance. More cases or a larger budget could settle it.",
+  };
+}

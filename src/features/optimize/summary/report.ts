@@ -1,0 +1,66 @@
+import { tokensOfAll } from "../../../base/tokens";
+import { count } from "../../../base/wording";
+import { type Block, changedCasesTable, sentence } from "../../../reports/document";
+import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/narrate";
+import { bestOf, changesOf, passed, type RunView, standingOf, trendOf } from "../../../runs/view";
+
+export function searchReport(view: RunView): Block[] {
+  return [...winnerOf(view), ...searchOf(view)];
+}
+
+function winnerOf(view: RunView): Block[] {
+  const [best, original] = [bestOf(view), view.candidates.get(0)];
+  if (!best || best === original) return [];
+  const diffs = view.started.parts.flatMap((part): Block[] => {
+    const after = best.texts[part.name] ?? part.text;
+    const text = view.started.parts.length > 1 ? `The change to ${part.name}` : "The change";
+    return after === part.text
+      ? []
+      : [
+          { kind: "heading", text },
+          { kind: "diff", before: part.text, after },
+        ];
+  });
+  const heldOut = changesOf(view, best, original).filter((change) => change.case.side === "test");
+  const tables = (["broke", "fixed"] as const).flatMap((kind): Block[] => {
+    const changed = heldOut.filter((change) => change.kind === kind);
+    const cases = count(changed.length, "held-out case");
+    const folded =
+      kind === "broke"
+        ? `It scores lower on ${cases}`
+        : `It scores higher on ${cases}, and passes ${changed.filter(({ after }) => passed(after)).length} of them`;
+    return changedCasesTable(
+      folded,
+      changed.map((change) => ({ ...change, on: change.case })),
+    );
+  });
+  const advice = parametersAdvice(best.parameters);
+  return [...diffs, ...(advice ? [{ kind: "text", text: advice } as const] : []), ...tables];
+}
+
+function searchOf(view: RunView): Block[] {
+  const { started, searched, contributions } = view;
+  const scores = trendOf(view).flatMap(({ score }) => score ?? []);
+  const candidates = [...view.candidates.values()].map((each) => [
+    `${each.id}${each === bestOf(view) ? " (best)" : ""}`,
+    each.state === "pooled" ? scoreText(started, standingOf(view, each).score) : "dropped",
+    String(tokensOfAll(each.texts)),
+    each.reason,
+  ]);
+  const blocks: Block[] = [{ kind: "heading", text: "The search" }];
+  if (scores.length > 1) {
+    const text = `Best on validation: ${scoreText(started, scores[0])} → ${scoreText(started, scores.at(-1))}. ${searched ? sentence(searched.reason) : ""}`;
+    blocks.push({ kind: "trend", text: text.trim(), heights: heightsOf(started, scores) });
+  }
+  blocks.push({
+    kind: "table",
+    folded: count(candidates.length, "candidate"),
+    rows: [["candidate", "validation", "tokens", "what it changes"], ...candidates],
+  });
+  if (contributions.length > 0)
+    blocks.push({
+      kind: "table",
+      rows: [["alternative", "what it adds"], ...contributions.map((each) => [each.text, describeContribution(each)])],
+    });
+  return blocks;
+}

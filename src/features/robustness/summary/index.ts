@@ -1,0 +1,20 @@
+import type { JobSummary } from "../../../jobs/summary";
+import { scoreText } from "../../../runs/narrate";
+import { robustnessOf, robustnessRows } from "../../../runs/robustness";
+import { bestOf, errorCountOf, standingOf } from "../../../runs/view";
+
+export const varySummary: JobSummary = {
+  verbs: ["Test the robustness of", "Testing the robustness of"],
+  phase: ({ candidates }) => (candidates.size > 1 ? "Scoring the variations" : "Scoring the prompt"),
+  outcome(started, { score, weakest }) {
+    const worst = weakest ? `, and ${scoreText(started, weakest.worst)} in the worst case, under ${weakest.kind}` : "";
+    return { title: "Varied", detail: `The prompt scores ${scoreText(started, score)} with nothing varied${worst}` };
+  },
+  json: (view) => ({
+    score: standingOf(view, bestOf(view)).score,
+    kinds: robustnessOf(view),
+    errors: errorCountOf(view),
+  }),
+  report: (view) => [{ kind: "table", rows: robustnessRows(view) }],
+  terminal: (view) => [{ kind: "table", rows: robustnessRows(view) }],
+};

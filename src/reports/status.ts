@@ -1,0 +1,57 @@
+import { count } from "../base/wording";
+import { summaryFor } from "../features/summaries";
+import type { RunOutcome } from "../jobs/summary";
+import type { Ended, Started } from "../runs/events";
+import { scoreText } from "../runs/narrate";
+import { isSearch, type RunView } from "../runs/view";
+
+/** Where a run stands, in the same words in the panel, the history and the terminal. */
+
+const RESUMABLE = "What was paid for is saved, and the run can be resumed.";
+
+export function outcomeOf(run: { started: Started; ended?: Ended }): RunOutcome {
+  const outcome = plainOutcomeOf(run);
+  const written = run.ended?.modelWritten;
+  if (!written) return outcome;
+  const which = written.cases === written.of ? "the cases" : `${written.cases} of the ${written.of} cases`;
+  return { ...outcome, detail: `${outcome.detail}. A model wrote ${which}, so real inputs may score otherwise` };
+}
+
+function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended }): RunOutcome {
+  if (!ended) return { title: "Interrupted", detail: "The run ended without warning.", advice: RESUMABLE };
+  const detail = ended.cause?.message ?? "";
+  if (ended.status === "stopped") return { title: "Stopped", detail, advice: RESUMABLE };
+  if (ended.status === "failed") return { title: "Failed", detail };
+  return summaryFor(started.job).outcome(started, ended);
+}
+
+export function phaseOf(view: RunView): string {
+  if (view.pauses.size > 0) return `Paused, waiting for ${[...view.pauses.keys()].join(" and ")}`;
+  return summaryFor(view.started.job).phase(view);
+}
+
+export function describeCases({ models, plan }: Pick<Started, "models" | "plan">): string {
+  const { cases } = plan;
+  if (models.task === "evaluator" && cases.validation === 1 && cases.test === 0) return "The text is scored as a whole";
+  if (!isSearch({ plan })) return count(cases.validation, "case");
+  return `${count(cases.train, "case")} to learn from, ${cases.validation} to pick by, ${cases.test} held out`;
+}
+
+/** A run's result in a few words, for a list. */
+export function briefOf(started: Started, ended: Ended | undefined, live: boolean): string {
+  const title = !ended && live ? "Running" : outcomeOf({ started, ended }).title;
+  const { test, score, verdict } = ended ?? {};
+  const figure = test
+    ? [test.before, ...(verdict === "unchanged" ? [] : [test.after])]
+    : typeof score === "number"
+      ? [score]
+      : [];
+  return [
+    title,
+    figure.map((each) => scoreText(started, each)).join(" → "),
+    ended?.modelWritten ? "(model-written cases)" : "",
+    started.replay ? "(replay)" : "",
+  ]
+    .filter((piece) => piece !== "")
+    .join(" ");
+}

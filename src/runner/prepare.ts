@@ -1,0 +1,72 @@
+import path from "node:path";
+import { jobNamed } from "../features/jobs";
+import { type ResolvedModels, resolveModels, variationsFor } from "../jobs/cast";
+import type { JobDefinition, JobDetails, RunOptions } from "../jobs/job";
+import type { Platform, Preview } from "../jobs/shell";
+import { scoredOver } from "../jobs/variations";
+import { relativePath } from "../prompts/place";
+import type { Overrides, Started } from "../runs/events";
+import { listRuns } from "../runs/history";
+import { storeFor } from "../runs/store";
+import { loadSuite } from "../suite/load";
+import type { Suite } from "../suite/suite";
+
+export interface PreparedRun {
+  job: JobDefinition;
+  suite: Suite;
+  models: ResolvedModels;
+  details: JobDetails;
+  /** The user's overrides, on top of the job's own. */
+  overrides: Overrides | undefined;
+  preview: Preview;
+}
+
+/** Reads a suite and plans a job on it. It opens no model, and writes nothing. */
+export async function prepareRun(
+  name: Started["job"],
+  suiteFile: string,
+  options: RunOptions,
+  platform: Platform,
+): Promise<PreparedRun> {
+  const job = jobNamed(name);
+  const overrides = job.overrides ? { ...job.overrides, ...options.overrides } : options.overrides;
+  const suite = await loadSuite(suiteFile, { trusted: platform.defaults.trusted, overrides });
+  const store = storeFor(suite.file);
+  const root = path.dirname(store);
+  const models = await resolveModels(job, suite, options.replay, platform);
+  const details = (await job.prepare?.(suite, models.facts, options)) ?? {};
+  const { plan, notices: planned } = job.plan({
+    ...details,
+    suite,
+    models: models.facts,
+    variations: variationsFor(job, suite),
+    msPerCall: options.replay ? 0 : await lastPace(store, models),
+  });
+  const onRequest = [...new Set([...suite.notices, ...models.notices])];
+  const parts = suite.parts.map(({ name, place, text }) => ({
+    name,
+    place: { ...place, file: relativePath(root, place.file) },
+    text,
+  }));
+  const preview = {
+    job: name,
+    parts,
+    models: models.names,
+    strategy: details.strategy,
+    plan,
+    compare: details.compare,
+    replay: options.replay && relativePath(root, options.replay),
+    notices: [...new Set([...onRequest, ...planned, ...(scoredOver(suite)?.notices ?? [])])],
+    checks: suite.checks.map(({ name }) => name),
+    request: suite.settings.evaluator || suite.settings.program || options.replay ? undefined : { notices: onRequest },
+  };
+  return { job, suite, models, details, overrides, preview };
+}
+
+/** Wall time for each paid call in the newest run on the same model that made enough of them to tell. */
+async function lastPace(store: string, { names }: ResolvedModels): Promise<number | undefined> {
+  const alike = (await listRuns([store])).find(
+    ({ started, ended }) => started.models.task === names.task && (ended?.usage.calls ?? 0) >= 20,
+  );
+  return alike?.ended && alike.ended.elapsedMs / alike.ended.usage.calls;
+}

@@ -1,0 +1,29 @@
+import type { Case, Side } from "../cases/case";
+import type { Check } from "../checks/check";
+import type { Written } from "../models/resolve";
+import type { ModelSetting } from "../models/setting";
+import type { Program } from "../programs/program";
+import type { Part } from "../prompts/part";
+import type { SuiteFile } from "./settings";
+
+/** What a suite's files hold. */
+export interface Loaded {
+  /** Each with the role that it is sent in. */
+  parts: Part[];
+  program: Program;
+  cases: Case[];
+  /** Each case's side, when the suite makes the split itself. */
+  sides: Side[] | undefined;
+  checks: Check[];
+  /** Where what is sent differs from what the user's files say. */
+  notices: string[];
+  /** The suite's own, with its rules and its feedback. */
+  background?: string;
+  /** The settings of the application's own call. */
+  model?: ModelSetting;
+}
+
+/** A suite with all that it names read in. */
+export interface Suite extends SuiteFile, Loaded {
+  models: Written;
+}

@@ -58,7 +58,7 @@ module.exports = {
       { path: "^src/", pathNot: "^src/(models/|jobs/cast\\.ts)" },
       {
         path: "^src/models/([^/]+/|replay\\.ts)|node_modules/openai/",
-        pathNot: [...SHARED_BY_PROVIDERS, "^src/models/traffic/"],
+        pathNot: [...SHARED_BY_PROVIDERS, "^src/models/(traffic/|evaluator/scorer\\.ts)"],
         ...atRunTime,
       },
     ),

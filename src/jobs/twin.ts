@@ -22,7 +22,7 @@ import { providerContextOf, type Shell } from "./shell";
 const REPLY_TOKENS = { sampled: 16, shown: 48 };
 const OUTPUTS_SHOWN = 3;
 
-/** Searches for a short text that the embedded model answers as it does the prompt. It writes nothing. */
+/** Searches for a short text that the embedded model answers as it answers the prompt. Writes no file. */
 export async function findTwin(
   file: string,
   { model: chosen, ...wanted }: TwinSettings & { model?: ModelSetting },
@@ -96,9 +96,9 @@ async function twinOf(
       part.location,
     );
 
-  // The fresh samples are on other cases than the search's, where there are enough.
+  // The result is measured on other cases than the search uses, if there are enough.
   const half = Math.ceil(senders.length / 2);
-  const [learned, fresh] = [senders.slice(0, half), senders.slice(senders.length > 1 ? half : 0)];
+  const [searched, fresh] = [senders.slice(0, half), senders.slice(senders.length > 1 ? half : 0)];
   const random = seeded(seed, "twin", "search");
   const draw = async (from: readonly Sender[], amount: number): Promise<Sample[]> => {
     const samples: Sample[] = [];
@@ -108,7 +108,7 @@ async function twinOf(
   };
 
   tell("Sampling the prompt's replies");
-  const samples = await draw(learned, drawn);
+  const samples = await draw(searched, drawn);
   const original = piecesOf(part.text.trim(), shape);
   const surprisals = await model.surprisals(original.map(({ text }) => text));
   const known = new Set(placeholdersIn(part.text).map(({ token }) => token));

@@ -33,8 +33,8 @@ export interface ProviderAdapter<
   permission(source: S): Reach | undefined;
   /** Completes "This suite names …" when an untrusted workspace is refused the source. */
   describe(source: S): string;
-  /** Finds the key or the files, and fails if they are missing. Makes no model call. */
-  open(model: AdapterModel<S>, context: AdapterContext): Promise<Provider>;
+  /** Finds the key or the files, and fails if they are missing. Makes no model call. `notify` shows the user a notice. */
+  open(model: AdapterModel<S>, context: ModelSurroundings, notify: (message: string) => void): Promise<Provider>;
 
   /** Tells a model from another of the same name, in cache keys and rate limits. The default is `id`. */
   cacheIdentity?(source: S): Promise<string | number>;
@@ -43,11 +43,11 @@ export interface ProviderAdapter<
   /** Warnings on a model's settings, besides the one for settings that cannot be sent. */
   notices?(model: AdapterModel<S>): string[];
   /** Only for a provider that gives next-token probabilities for any text. */
-  openTokenModel?(source: S, surroundings: ModelSurroundings): Promise<TokenModel>;
+  openTokenModel?(source: S, context: ModelSurroundings): Promise<TokenModel>;
   /** Only for a provider that can list an endpoint's chat models. */
-  listModels?(endpoint: Served, surroundings: ModelSurroundings): Promise<Listing>;
+  listModels?(endpoint: Served, context: ModelSurroundings): Promise<Listing>;
   /** Only for a provider that can turn a WAV recording into text. */
-  transcribe?(model: AdapterModel<S>, audio: Uint8Array<ArrayBuffer>, surroundings: ModelSurroundings): Promise<string>;
+  transcribe?(model: AdapterModel<S>, audio: Uint8Array<ArrayBuffer>, context: ModelSurroundings): Promise<string>;
 }
 
 /** Plain data that says where a model is. A source is hashed as JSON, so the order of its keys must not change. */
@@ -148,10 +148,4 @@ export interface AdapterModel<S extends AnySource = AnySource> extends ModelOpti
   embeds?: boolean;
   /** Where the suite names the model. */
   location: Location | undefined;
-}
-
-export interface AdapterContext {
-  surroundings: ModelSurroundings;
-  /** Shows the user a notice. */
-  notify(message: string): void;
 }

@@ -2,16 +2,16 @@ import type { Json } from "../base/json";
 import type { Step, ToolCall } from "../runs/events";
 import type { Question, Reply } from "./provider";
 
-/** A reply as programs, checks and moves see it. */
+/** A reply as the gate gives it to programs, checks and moves. */
 export interface Answer {
-  /** Without the model's reasoning. */
+  /** The reply's text, without the model's reasoning. */
   text: string;
   calls?: ToolCall[];
   cutOff: boolean;
-  /** What the call costs, whether or not the cache spared it. 0 where no price is known. */
+  /** What the call costs, even if the cache answered. 0 where no price is known. */
   usd: number;
   unpriced?: boolean;
-  /** How long the model took when it was asked. */
+  /** How long the model took. For a cached reply, how long the original call took. */
   ms?: number;
 }
 
@@ -21,21 +21,21 @@ export interface ToolUse {
   result: string;
 }
 
-/** What a program made of a case. Its cost and time are those of all its calls to the task model. */
+/** A program's output for one case. The cost and time cover all the program's calls to the task model. */
 export interface Outcome extends Answer {
   trace?: readonly Step[];
-  /** Set by a program that has tools, even if it used none. */
+  /** The tool calls. A program that has tools sets this, even if it called none. */
   used?: ToolUse[];
-  /** What its tools left behind. */
+  /** The state that the program's tools left behind. */
   state?: Json;
-  /** What else the reflector should hear, if the output falls short. */
+  /** Further feedback for the reflector, if the output falls short. */
   note?: string;
 }
 
-/** One role's way through the gate. Rejects with a `CallError` for this request alone, or with a `Halt`. */
+/** Sends a request to one role's model, through the gate. Rejects with a `CallError` for this request alone, or with a `Halt`. */
 export type Ask = (question: Question) => Promise<Answer>;
 
-/** Reasoning comes first, as `<think>…</think>`. It may never close, and a chat template may have opened it. */
+/** Reasoning comes first, as `<think>…</think>`. The tag may never close, and a chat template may have opened it. */
 export function withoutReasoning({ text }: Pick<Reply, "text">): string {
   const opened = /^\s*<(think|thinking)>/.exec(text);
   if (!opened && (!/^<\/think>/m.test(text) || text.includes("<think>"))) return text;

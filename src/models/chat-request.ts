@@ -3,7 +3,7 @@ import { withLimit } from "./config/reply-limit";
 import type { ModelFacts } from "./facts";
 import type { ChatRequest, Question } from "./provider";
 
-/** A question with its model's settings. Runs, workers and previews all make their requests here. */
+/** Adds the model's settings to a request. Runs, workers and previews all make their requests here. */
 export function chatRequest(model: ModelFacts, question: Question): ChatRequest {
   const { temperature = model.temperature, topP = model.topP } = question.parameters ?? {};
   const { limit } = question;

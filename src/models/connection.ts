@@ -10,8 +10,9 @@ import type { ModelSpec } from "./resolve";
 import { adapterFor } from "./source";
 import type { ModelSurroundings } from "./surroundings";
 
-/** What is asked of a model outside any run. */
+/** Calls to a provider outside any run: testing a connection, listing models and transcribing speech. */
 
+/** `keyFor` is the endpoint that refused its key, if that is why the test failed. */
 export type Tested = { model: string } & (
   | { ok: true; reply: string; ms: number }
   | { ok: false; failure: string; keyFor?: string }
@@ -20,28 +21,28 @@ export type Tested = { model: string } & (
 const TEST = { maxTokens: 16, timeoutMs: 120_000 };
 
 /** Makes one tiny call, the way a run would. A model that spends its few tokens on reasoning has still answered. */
-export async function testConnection(spec: ModelSpec, surroundings: ModelSurroundings): Promise<Tested> {
-  const opening = { surroundings, capUsd: undefined, notify: () => undefined, providers: new Map() };
-  const opened = await openModel({ ...spec, fallback: undefined }, opening);
+export async function testConnection(spec: ModelSpec, context: ModelSurroundings): Promise<Tested> {
+  const options = { surroundings: context, capUsd: undefined, notify: () => undefined, providers: new Map() };
+  const opened = await openModel({ ...spec, fallback: undefined }, options);
   const { name: model, provider, timeoutMs } = opened;
   const limitMs = Math.min(timeoutMs, TEST.timeoutMs);
   const timeout = AbortSignal.timeout(limitMs);
-  const begun = performance.now();
+  const startedAt = performance.now();
   try {
     const request = chatRequest({ ...opened, maxTokens: TEST.maxTokens }, provider.greeting ?? GREETING);
-    const reply = await provider.complete(request, AbortSignal.any([timeout, surroundings.signal]));
+    const reply = await provider.complete(request, AbortSignal.any([timeout, context.signal]));
     return {
       model,
       ok: true,
       reply: shortened(withoutReasoning(reply).trim(), 80),
-      ms: Math.round(performance.now() - begun),
+      ms: Math.round(performance.now() - startedAt),
     };
   } catch (error) {
-    if (surroundings.signal.aborted) return { model, ok: false, failure: "The test was stopped." };
+    if (context.signal.aborted) return { model, ok: false, failure: "The test was stopped." };
     if (timeout.aborted) return { model, ok: false, failure: `${model} gave no answer in ${duration(limitMs)}.` };
     if (!(error instanceof CallError)) throw error;
     return error.code === "output-limit"
-      ? { model, ok: true, reply: "", ms: Math.round(performance.now() - begun) }
+      ? { model, ok: true, reply: "", ms: Math.round(performance.now() - startedAt) }
       : {
           model,
           ok: false,
@@ -53,18 +54,18 @@ export async function testConnection(spec: ModelSpec, surroundings: ModelSurroun
   }
 }
 
-export async function modelsAt(endpoint: Served, surroundings: ModelSurroundings): Promise<Listing> {
-  const listing = await adapterFor({ provider: endpoint.preset }).listModels?.(endpoint, surroundings);
+export async function modelsAt(endpoint: Served, context: ModelSurroundings): Promise<Listing> {
+  const listing = await adapterFor({ provider: endpoint.preset }).listModels?.(endpoint, context);
   return listing ?? { failure: `${endpoint.baseUrl} gave no list of models.`, needsKey: false };
 }
 
 export async function transcribeWith(
   spec: ModelSpec,
   audio: Uint8Array<ArrayBuffer>,
-  surroundings: ModelSurroundings,
+  context: ModelSurroundings,
 ): Promise<string> {
   const adapter = adapterOf(spec.source);
   if (!adapter.transcribe)
     throw new Problem("Speech needs an OpenAI-compatible audio endpoint. Name a model of one as burnish.transcriber.");
-  return adapter.transcribe(spec, audio, surroundings);
+  return adapter.transcribe(spec, audio, context);
 }

@@ -10,5 +10,5 @@ export interface EditorRequest {
 
 export type EditorReply = { text: string; cutOff: boolean } | { fault: Fault; message: string };
 
-/** VS Code's own models, which only the extension host can ask. */
+/** Sends a request to one of VS Code's own models, which only the extension host can call. */
 export type EditorModels = (request: EditorRequest, signal: AbortSignal) => Promise<EditorReply>;

@@ -8,11 +8,11 @@ import { capabilitiesOf } from "./registry";
 import type { ModelSpec } from "./resolve";
 import type { Limits } from "./traffic/throttle";
 
-/** What can be known of a model without reaching it: enough to plan a run. */
+/** What can be known of a model without calling it: enough to plan a run. */
 export interface ModelFacts
   extends Pick<ModelSpec, "name" | "temperature" | "takesNoTemperature" | "topP" | "maxTokens"> {
   settings?: RequestSettings;
-  /** The suite gives no `maxTokens`, and the one that is sent is Burnish's. */
+  /** The suite gives no `maxTokens`, and the limit that is sent is Burnish's own choice. */
   limitIsOurs: boolean;
   timeoutMs: number;
   /** How long a dead endpoint is waited for, if the user has said. */
@@ -20,13 +20,13 @@ export interface ModelFacts
   limits: Limits;
   price: Price | undefined;
   overhead?: Capabilities["overhead"];
-  /** It runs on this machine, where it is slow and more calls at once help little. */
+  /** The model runs on this machine, where it is slow and more calls at once help little. */
   nearby: boolean;
 }
 
 /** A chat template adds tokens around the messages, and some servers a default system prompt. */
 const TEMPLATE_TOKENS = 64;
-/** About what the dearest models count for a large image, or for twenty pages of a PDF. */
+/** About what the most expensive models count for a large image, or for twenty pages of a PDF. */
 const FILE_TOKENS = 50_000;
 /** The longest delay that a timer takes. */
 const NO_TIMEOUT_MS = 2 ** 31 - 1;
@@ -49,15 +49,15 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
   }
   const capabilities = capabilitiesOf(source);
   const { onThisMachine = false, overhead, defaultMaxTokens, ownTimeout } = capabilities;
-  const share = (capUsd ?? 0) / 10 / (overhead?.requests ?? 1);
-  const ourLimit = defaultMaxTokens ?? (capUsd !== undefined && price ? replyLimit(price, share) : undefined);
+  const usdPerReply = (capUsd ?? 0) / 10 / (overhead?.requests ?? 1);
+  const defaultLimit = defaultMaxTokens ?? (capUsd !== undefined && price ? replyLimit(price, usdPerReply) : undefined);
   return {
     name,
     temperature,
     takesNoTemperature,
     topP,
     settings: { reasoningEffort, stop, responseFormat, extra },
-    maxTokens: limit ?? ourLimit,
+    maxTokens: limit ?? defaultLimit,
     limitIsOurs: limit === undefined && defaultMaxTokens === undefined,
     timeoutMs: ownTimeout ? NO_TIMEOUT_MS : (spec.timeoutSeconds ?? (onThisMachine ? 1200 : 300)) * 1000,
     outageMs: spec.outageSeconds && spec.outageSeconds * 1000,
@@ -76,7 +76,7 @@ function limitsOf(spec: ModelSpec, { defaultLimits = {}, fixedConcurrency }: Cap
   };
 }
 
-/** A dollar cap can only be held if every reply has an end. */
+/** The most tokens that `usd` pays for, within bounds. A cap in dollars holds only if every reply has a limit. */
 function replyLimit(price: Price, usd: number): number {
   return Math.max(256, Math.min(8192, Math.floor((usd / price(0, 1000)) * 1000)));
 }

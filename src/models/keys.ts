@@ -6,13 +6,13 @@ export { type Variables, variable } from "./config/environment";
 export { redacted, secretsIn } from "./shared/secrets";
 
 export interface KeySources extends Variables {
-  /** The key that the user stored for exactly this endpoint. With `needed`, the shell may ask for one. */
+  /** The key that the user stored for exactly this endpoint. With `needed`, the shell may ask the user for a key. */
   storedKey?(baseUrl: string, needed: boolean): Promise<string | undefined>;
 }
 
 /**
- * A service's usual variable was set for that service, or for the address that was set with it, and goes nowhere else.
- * So an address in a project's `.env` cannot draw a key from the user's shell.
+ * The key for an endpoint from its service's standard variable, such as OPENAI_API_KEY. That key goes only to the service,
+ * or to the address that was set beside it. So an address in a project's `.env` cannot draw a key from the user's shell.
  */
 export function environmentKey(baseUrl: string, { env, dotEnvs = [] }: Variables): string | undefined {
   const layers = [env, ...dotEnvs];
@@ -28,9 +28,10 @@ export function environmentKey(baseUrl: string, { env, dotEnvs = [] }: Variables
   return layers.flatMap((layer, at) => PRESET_NAMES.map((name) => keyIn(layer, at, name))).find(Boolean);
 }
 
-/** What an HTTP header can carry. */
+/** The characters of a key that an HTTP header can carry. */
 export const KEY_SHAPE = /^[!-~]*$/;
 
+/** The key in the variable that `apiKeyEnv` names, else the stored key, else the key in the service's standard variable. */
 export async function keyFor(
   { baseUrl, apiKeyEnv }: { baseUrl: string; apiKeyEnv?: string },
   location: Location | undefined,

@@ -1,46 +1,50 @@
 import { digest } from "../base/digest";
-import type { AdapterContext } from "./adapter";
 import { factsOf, type ModelFacts } from "./facts";
 import { CallError, type Provider } from "./provider";
 import { adapterOf, capabilitiesOf } from "./registry";
 import { settingsDigest } from "./request-settings";
 import type { ModelSpec } from "./resolve";
+import type { ModelSurroundings } from "./surroundings";
 
-export type { ModelSurroundings } from "./surroundings";
+export type { ModelSurroundings };
 
 /** A model that is ready for the gate. */
 export interface Model extends ModelFacts {
-  /** Names everything besides the messages that shapes a reply. The cache is keyed by it, and keeps nothing of a model with none. */
+  /** A digest of all that shapes a reply besides the request, for cache keys. A model with no identity is never cached. */
   identity: string | undefined;
-  /** Roles with the same address fail together. */
+  /** A digest of where the model is. Roles with the same address share a provider, and fail together. */
   address: string;
-  /** Models with the same queue share one set of limits. */
+  /** Models with the same queue share one set of rate limits. */
   queue: string;
   provider: Provider;
   fallback?: Model;
 }
 
-/** What the models of one run have in common. */
-export interface Opening extends AdapterContext {
+/** What the models of one run share as they are opened. */
+export interface Opening {
+  surroundings: ModelSurroundings;
+  notify(message: string): void;
   capUsd: number | undefined;
-  /** By address, so that what one role learns of a model holds for the others. */
+  /** The open providers by address, so that what one role learns of a model, such as a refused parameter, holds for all. */
   providers: Map<string, Provider>;
-  /** For a model that workers call. They have its key, and keep its time. */
+  /** The provider for a model that a queue's workers call. The workers hold the key, and time the calls. */
   remote?(spec: ModelSpec): Provider | undefined;
 }
 
-/** Finds the key, or the file, and fails here if there is none. It makes no model call. */
-export async function openModel(spec: ModelSpec, opening: Opening): Promise<Model> {
+/** Finds the model's key or file, and fails if it is missing. Makes no model call. */
+export async function openModel(spec: ModelSpec, options: Opening): Promise<Model> {
   const { name, source, temperature, maxTokens = null } = spec;
   const adapter = adapterOf(source);
   const { limitsPerModel = false, uncacheable } = capabilitiesOf(source);
-  const facts = await factsOf(spec, opening.capUsd);
+  const facts = await factsOf(spec, options.capUsd);
   const address = digest([source, name, spec.stream, spec.embeds, spec.headers]);
   const settings = settingsDigest(spec);
-  const remote = opening.remote?.(spec);
+  const remote = options.remote?.(spec);
   const provider =
-    remote ?? opening.providers.get(address) ?? refusingUnsupported(await adapter.open(spec, opening), spec);
-  opening.providers.set(address, provider);
+    remote ??
+    options.providers.get(address) ??
+    refusingUnsupported(await adapter.open(spec, options.surroundings, options.notify), spec);
+  options.providers.set(address, provider);
   const where = (await adapter.cacheIdentity?.(source)) ?? adapter.id;
   return {
     ...facts,
@@ -51,7 +55,7 @@ export async function openModel(spec: ModelSpec, opening: Opening): Promise<Mode
     identity: uncacheable
       ? undefined
       : digest([source.provider, where, name, temperature, maxTokens, ...(settings ? [settings] : [])]),
-    fallback: spec.fallback && (await openModel(spec.fallback, opening)),
+    fallback: spec.fallback && (await openModel(spec.fallback, options)),
   };
 }
 

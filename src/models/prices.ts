@@ -1,7 +1,7 @@
 import { capabilitiesOf } from "./registry";
 import type { ModelSpec } from "./resolve";
 
-/** Dollars for a call. Cached tokens are among the input, and reasoning among the output. */
+/** Dollars for a call. The input tokens include the cached ones, and the output tokens include reasoning. */
 export type Price = (inputTokens: number, outputTokens: number, cachedTokens?: number) => number;
 
 /** The suite's own price, else the price table's, else `undefined`. */
@@ -15,7 +15,7 @@ export async function priceOf({ name, source, price }: ModelSpec): Promise<Price
   if (pricing === "unknown") return undefined;
 
   const { calcPrice } = await import("@pydantic/genai-prices");
-  // A gateway is not in the table, so a known model behind one is taken at its maker's price.
+  // A gateway is not in the table, so a known model behind a gateway is taken at its maker's price.
   const known =
     (baseUrl === undefined ? undefined : calcPrice({ input_tokens: 1 }, name, { providerApiUrl: baseUrl })) ??
     calcPrice({ input_tokens: 1 }, name);

@@ -9,11 +9,11 @@ import type { RequestSettings } from "./config/options";
 export interface Message {
   role: "system" | "user" | "assistant";
   content: string;
-  /** A system message that the application sends under OpenAI's newer name for the role. */
+  /** Marks a system message that the application sends under OpenAI's newer name for the role. */
   developer?: boolean;
-  /** What an assistant asked for. */
+  /** The tool calls of an assistant's message. */
   calls?: ToolCall[];
-  /** It is the result of the call with this id, in the user's turn. */
+  /** The id of the tool call whose result this message holds. Such a message has the user's role. */
   answers?: string;
   files?: Attachment[];
 }
@@ -26,28 +26,29 @@ export interface ToolSpec {
   strict?: boolean;
 }
 
-/** What is asked of a model. */
+/** What a program, a check or a move asks of a model, before the model's own settings are added. */
 export interface Question {
   messages: Message[];
-  /** The JSON Schema that the reply must follow. `strict` is worked out from it unless given, and `null` sends none. */
+  /** The JSON Schema that the reply must follow. `strict` is derived from the schema unless given, and `null` leaves it out. */
   format?: { name: string; schema: JsonObject; description?: string; strict?: boolean | null };
-  /** Tells apart questions that are the same and want different samples. */
+  /** Tells apart requests that are otherwise equal, so that each gets a sample of its own. */
   sample?: number;
-  /** In place of the model's own. */
+  /** Sampling settings, in place of the model's own. */
   parameters?: Sampling;
   tools?: ToolSpec[];
   /** A lower limit on the reply's tokens than the model's own. */
   limit?: number;
   /** Further keys of an OpenAI request, as a user's program sent them. */
   extra?: Record<string, Json>;
-  /** It only tests whether the model answers, so it is sent with no response format. */
+  /** The request only tests whether the model answers, so it is sent with no response format. */
   probe?: boolean;
   /** Answers in the model's place, so that work which Burnish cannot see into is still capped and journaled as a call. */
   perform?(signal: AbortSignal): Promise<Reply>;
-  /** Hears the reply so far, from a provider that can stream. A retry starts it anew. */
+  /** Receives the reply so far, from a provider that can stream. After a retry, the text starts over. */
   onText?(text: string): void;
 }
 
+/** A request with its model's settings, as a provider receives it. */
 export interface ChatRequest extends Question {
   temperature: number | undefined;
   topP?: number;
@@ -55,12 +56,16 @@ export interface ChatRequest extends Question {
   settings?: RequestSettings;
 }
 
-/** Names a question within a run. Journals and the cache store it, so the recipe must not change. */
+/** Identifies a request within a run. Journals and the cache store the digest, so the recipe must not change. */
 export function requestDigest(role: string, question: Question): string {
   const { messages, format, sample = 0, parameters, tools, limit, extra } = question;
   return digest([
     role,
-    messages.map((message) => [message.developer ? "developer" : message.role, message.content, ...richesOf(message)]),
+    messages.map((message) => [
+      message.developer ? "developer" : message.role,
+      message.content,
+      ...nonTextParts(message),
+    ]),
     sample,
     ...(format ? [format] : []),
     ...(parameters ? [[parameters.temperature, parameters.topP]] : []),
@@ -68,10 +73,12 @@ export function requestDigest(role: string, question: Question): string {
   ]);
 }
 
-function richesOf({ calls, answers, files }: Message): unknown[] {
+/** Adds nothing to the digest of a message that is only text. */
+function nonTextParts({ calls, answers, files }: Message): unknown[] {
   return (calls ?? answers ?? files) ? [{ calls, answers, files: files?.map((file) => file.digest) }] : [];
 }
 
+/** A reply as the provider gives it, with its usage. The cache and the journal store these. */
 export interface Reply {
   /** As the model wrote it. The gate takes any inline reasoning out. */
   text: string;
@@ -80,47 +87,48 @@ export interface Reply {
   cutOff: boolean;
   inputTokens: number;
   outputTokens: number;
-  /** Of the input: what the provider had cached, which costs less. */
+  /** The input tokens that the provider had cached, which cost less. */
   cachedTokens?: number;
-  /** Of the output. */
+  /** The output tokens that went to reasoning. */
   reasoningTokens?: number;
-  /** What the provider says that the call cost. It goes before any price. */
+  /** What the provider says that the call cost. This takes precedence over any price. */
   usd?: number;
-  /** How long it took. The gate sets this, unless the provider knows better. */
+  /** How long the call took. The gate sets this, unless the provider has. */
   ms?: number;
 }
 
-/** What any working model answers, in few tokens. */
+/** A request that any working model answers in a few tokens. */
 export const GREETING: Question = { messages: [{ role: "user", content: "Reply with the word OK." }], probe: true };
 
 export function inputTokensOf({ messages }: Question): number {
   return estimateTokens(messages.map(({ content }) => content).join(""));
 }
 
-/** For a provider that counts no tokens. */
+/** A reply with estimated usage, for a provider that counts no tokens. */
 export function estimatedReply(question: Question, text: string, cutOff: boolean): Reply {
   return { text, cutOff, inputTokens: inputTokensOf(question), outputTokens: estimateTokens(text) };
 }
 
-/** What an endpoint says is left of its rate limits, and when they are whole again. */
+/** What an endpoint says is left of its rate limits, and when they reset. */
 export type Allowance = Partial<Record<"requests" | "tokens", { left: number; resetMs: number }>>;
 
-/** Something that answers chat requests. In a run, only the gate calls one. */
+/** An open model, which answers chat requests. An adapter's `open` makes one. In a run, only the gate calls a provider. */
 export interface Provider {
   /** Rejects with a `CallError`, or with anything once `signal` has aborted. */
   complete(request: ChatRequest, signal: AbortSignal, onAllowance?: (allowance: Allowance) => void): Promise<Reply>;
-  /** In place of `GREETING`, for one that takes no chat. */
+  /** The request that tests a provider which takes no chat, in place of the usual probe. */
   greeting?: Question;
   /** Frees what the provider holds. */
   close?(): Promise<void>;
 }
 
 /**
- * - `transient`: worth another try, and then an error of this case alone.
+ * The kinds of failed call, by what the gate does next.
+ * - `transient`: retried, and then counted as an error of this case alone.
  * - `limited`: a rate or usage limit, which is waited out.
  * - `unreachable`: nothing is answering. Calls pause, and in the end the run stops.
  * - `request`: this request will never be answered; others may be.
- * - `too-long`: as `request`, because it does not fit the model's context.
+ * - `too-long`: like `request`, because the request does not fit the model's context.
  * - `fatal`: no request will be answered until the user acts, as with a wrong key.
  */
 export const FAULTS = ["transient", "limited", "unreachable", "request", "too-long", "fatal"] as const;

@@ -26,6 +26,7 @@ export function requestSettingsOf(setting: ModelSetting): ModelSetting {
   return defined({ api, temperature, maxTokens, topP, stop, reasoningEffort, responseFormat, extra, headers });
 }
 
+/** The setting without its keys that are `undefined`. */
 export function defined(setting: ModelSetting): ModelSetting {
   return Object.fromEntries(Object.entries(setting).filter(([, value]) => value !== undefined));
 }
@@ -50,8 +51,8 @@ function extraBeneath(extra: JsonObject, top: ModelSetting): JsonObject {
 }
 
 /**
- * Names the settings beyond `temperature` and `maxTokens`, for the cache, a run's fingerprint and the queue.
- * It is `undefined` for a model with none, whose stored digests must stay as they are. A credential may be renewed, and is left out.
+ * A digest of the settings beyond `temperature` and `maxTokens`, for the cache, a run's fingerprint and the queue.
+ * It is `undefined` for a model with no such setting, whose stored digests must stay as they are. Credentials are left out, since they may be renewed.
  */
 export function settingsDigest(setting: ModelSetting): string | undefined {
   const { api, topP, stop, reasoningEffort, responseFormat, extra = {} } = setting;

@@ -28,16 +28,17 @@ export interface Written {
   profiles: Record<string, ModelSetting>;
   /** The task models of a comparison. */
   compared?: ModelSetting[];
-  /** Those of a pipeline's steps that name their own. */
+  /** The models of the pipeline's steps that name their own. */
   steps?: ModelSetting[];
-  /** Request settings from the prompt's own source. They lie beneath those of every task model. */
+  /** Request settings from the prompt's own source. Every task model has them as its defaults. */
   beneath?: ModelSetting;
-  /** Takes the task model's place. */
+  /** The user's own scorer, which takes the task model's place. */
   evaluator?: { scorer: Scorer; seconds: number; concurrency: number | undefined };
-  /** The user has named others for this run. */
+  /** The user has named other models for this run. */
   overridden?: boolean;
-  /** Where its commands run. */
+  /** The folder in which the suite's commands run. */
   folder: string;
+  /** Where the suite names a role's model. */
   at(role: Role): Location | undefined;
 }
 
@@ -45,23 +46,23 @@ export interface Written {
 export interface Defaults {
   model: string | undefined;
   baseUrl: string | undefined;
-  /** The models of the other roles. */
+  /** The models of the roles other than the task. */
   roles?: Partial<Record<Role, string>>;
-  /** As the settings have them, not yet checked. */
+  /** The profiles as the user's settings have them, not yet validated. */
   profiles?: unknown;
   cacheMegabytes?: number;
   /** An untrusted suite may use only these defaults and the embedded model. */
   trusted: boolean;
 }
 
-interface Context {
+interface ResolveContext {
   written: Written;
   defaults: Defaults;
   variables: Variables;
 }
 
-/** A setting, with who said where the model is, and who named its fallback. */
-type Chosen = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean };
+/** A setting, with whether the suite, and not the user, said where the model is and named its fallback. */
+type AttributedSetting = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean };
 
 /** Scoring should be repeatable, and writing varied. */
 export const USUAL_TEMPERATURE: Record<Role, number> = {
@@ -76,11 +77,11 @@ export const USUAL_TEMPERATURE: Record<Role, number> = {
 export function resolveModel(role: Role, written: Written, defaults: Defaults, variables: Variables): ModelSpec {
   const context = { written, defaults, variables };
   if (!defaults.trusted) refuseHeaders(written);
-  if (role === "embedder") return embedderIn(context);
+  if (role === "embedder") return resolveEmbedder(context);
   if (role === "task" && written.evaluator) {
     const { concurrency, ...rest } = written.evaluator;
     const source = { provider: EVALUATOR, ...rest } as const;
-    return allowed(
+    return checkTrust(
       { name: EVALUATOR, source, temperature: 0, concurrency, bySuite: true, location: written.at(role) },
       defaults,
     );
@@ -91,15 +92,15 @@ export function resolveModel(role: Role, written: Written, defaults: Defaults, v
       written.at(role),
     );
   }
-  const { fallback, fallbackBySuite, ...chosen } = chosenFor(role, context);
+  const { fallback, fallbackBySuite, ...chosen } = settingFor(role, context);
   const spec = specOf(role, chosen, context);
   if (role === "task" || !fallback) return spec;
-  const { fallback: _, fallbackBySuite: __, ...second } = spelledOut(fallback, fallbackBySuite, context);
+  const { fallback: _, fallbackBySuite: __, ...second } = expanded(fallback, fallbackBySuite, context);
   return { ...spec, fallback: specOf(role, second, context) };
 }
 
-/** The suite's, else OpenAI's for a task model that is there, else the local one. No other endpoint is sure to have one. */
-function embedderIn(context: Context): ModelSpec {
+/** The suite's embedder, else one that the task model's service is sure to have, else the embedded one. */
+function resolveEmbedder(context: ResolveContext): ModelSpec {
   const { written, defaults, variables } = context;
   const own = defined(written.roles.embedder ?? {});
   const unnamed = own.name === undefined && !isPlaced(own);
@@ -116,10 +117,10 @@ function embedderIn(context: Context): ModelSpec {
       location: task.location,
     };
 
-  const usual = unnamed || (own.path === undefined && impliesLocal(own));
-  const { fallback, fallbackBySuite, ...chosen } = spelledOut(
-    usual ? { ...own, provider: LOCAL, name: DEFAULT_LOCAL_EMBEDDER } : own,
-    !usual,
+  const usesEmbedded = unnamed || (own.path === undefined && impliesLocal(own));
+  const { fallback, fallbackBySuite, ...chosen } = expanded(
+    usesEmbedded ? { ...own, provider: LOCAL, name: DEFAULT_LOCAL_EMBEDDER } : own,
+    !usesEmbedded,
     context,
   );
   const spec = specOf("embedder", chosen, context);
@@ -127,28 +128,29 @@ function embedderIn(context: Context): ModelSpec {
   throw new Problem('An "embedder" is an OpenAI-compatible endpoint or a GGUF file. Name one of those.', spec.location);
 }
 
-function chosenFor(role: Role, context: Context): Chosen {
-  const chosen = namedFor(role, context);
+/** A role's setting. The task model's also gets the request settings of the prompt's source. */
+function settingFor(role: Role, context: ResolveContext): AttributedSetting {
+  const chosen = namedSettingFor(role, context);
   return role === "task" ? { ...chosen, ...layered(context.written.beneath ?? {}, chosen) } : chosen;
 }
 
-function namedFor(role: Role, context: Context): Chosen {
+function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting {
   const { written, defaults } = context;
   const own = defined(written.roles[role] ?? {});
-  if (own.name !== undefined || isPlaced(own)) return spelledOut(own, true, context);
-  const usual = role === "task" ? (defaults.model ?? LOCAL) : defaults.roles?.[role];
-  const withOwn = (base: Chosen): Chosen => ({
+  if (own.name !== undefined || isPlaced(own)) return expanded(own, true, context);
+  const userDefault = role === "task" ? (defaults.model ?? LOCAL) : defaults.roles?.[role];
+  const withOwn = (base: AttributedSetting): AttributedSetting => ({
     ...base,
     ...layered(base, own),
     ...(own.fallback && { fallbackBySuite: true }),
   });
-  if (usual !== undefined) return withOwn(spelledOut({ name: usual }, false, context));
+  if (userDefault !== undefined) return withOwn(expanded({ name: userDefault }, false, context));
   // The task's settings suit its own answers: its `maxTokens`, `stop` or JSON mode would ruin a reflection.
-  return withOwn(withoutRequestSettings(chosenFor("task", context)));
+  return withOwn(withoutRequestSettings(settingFor("task", context)));
 }
 
 /** Looks a name up among the profiles, and reads `PROVIDER:NAME`. The user's own choice never means a suite's profile. */
-function spelledOut(given: ModelSetting, bySuite: boolean, { written, defaults }: Context): Chosen {
+function expanded(given: ModelSetting, bySuite: boolean, { written, defaults }: ResolveContext): AttributedSetting {
   const { name, ...options } = defined(given);
   const find = (profiles: Written["profiles"]): ModelSetting | undefined =>
     name !== undefined && !isPlaced(given) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
@@ -157,11 +159,11 @@ function spelledOut(given: ModelSetting, bySuite: boolean, { written, defaults }
   const setting = profile
     ? { ...(!hasDefaultModel(profile) && { name }), ...layered(profile, options) }
     : { name, ...options };
-  const theirs = bySuite && (!profile || ofSuite !== undefined);
-  const origin = { bySuite: theirs, fallbackBySuite: options.fallback ? bySuite : theirs };
+  const fromSuite = bySuite && (!profile || ofSuite !== undefined);
+  const origin = { bySuite: fromSuite, fallbackBySuite: options.fallback ? bySuite : fromSuite };
   if (setting.name === undefined || setting.provider !== undefined) return { ...setting, ...origin };
   const file = modelFileNamed(setting.name);
-  if (file !== undefined && !theirs && !isPlaced(setting) && defaults.baseUrl === undefined)
+  if (file !== undefined && !fromSuite && !isPlaced(setting) && defaults.baseUrl === undefined)
     return { ...setting, ...origin, path: file };
   return { ...setting, name: undefined, ...splitName(setting.name), ...origin };
 }
@@ -175,7 +177,11 @@ function profilesIn({ profiles }: Defaults): Written["profiles"] {
   throw new Problem(`Check the setting ${place}. ${(inner ?? outer)?.message}`);
 }
 
-function specOf(role: Role, chosen: Omit<Chosen, "fallback" | "fallbackBySuite">, context: Context): ModelSpec {
+function specOf(
+  role: Role,
+  chosen: Omit<AttributedSetting, "fallback" | "fallbackBySuite">,
+  context: ResolveContext,
+): ModelSpec {
   const { written, defaults, variables } = context;
   const location = written.at(role);
   // The user's own command must not pick up a script of the workspace's.
@@ -193,7 +199,7 @@ function specOf(role: Role, chosen: Omit<Chosen, "fallback" | "fallbackBySuite">
   }
   const { fallback, ...options } = withoutPlace(chosen);
   const takesNoTemperature = (role !== "task" && temperature === null) || undefined;
-  return allowed({ ...options, name, source, temperature, takesNoTemperature, bySuite, location }, defaults);
+  return checkTrust({ ...options, name, source, temperature, takesNoTemperature, bySuite, location }, defaults);
 }
 
 /** A header can send a request, and the key with it, to another account or through a gateway to another host. */
@@ -206,7 +212,7 @@ function refuseHeaders({ roles, profiles, compared = [], steps = [], beneath = {
   );
 }
 
-function allowed(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
+function checkTrust(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
   if (trusted || !spec.bySuite) return spec;
   throw new Problem(
     `This suite names ${adapterOf(spec.source).describe(spec.source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
@@ -214,7 +220,7 @@ function allowed(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
   );
 }
 
-/** A model that no suite names, such as one that the user is about to choose. */
+/** Resolves a model that no suite names, such as one that the user is about to choose. */
 export function resolveAlone(
   setting: ModelSetting,
   defaults: Defaults,
@@ -225,14 +231,14 @@ export function resolveAlone(
   return resolveModel("task", written, { ...defaults, trusted: true }, variables);
 }
 
-/** What a suite has chosen for these models and their fallbacks, which the user must agree to. */
+/** The permissions that these models and their fallbacks need, where the suite chose them. */
 export function reachesOfModels(specs: readonly ModelSpec[]): Reach[] {
   return specs
     .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
     .flatMap(({ source, bySuite }) => (bySuite && adapterOf(source).permission(source)) || []);
 }
 
-/** Another task model of the same suite. */
+/** Resolves a further task model of the same suite, such as a step's or one under comparison. */
 export function resolveAsTask(
   task: ModelSetting,
   written: Written,

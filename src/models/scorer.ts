@@ -15,7 +15,7 @@ export interface ScorerSurroundings {
 }
 
 export const SCORER_SECONDS = 30;
-/** Feedback goes into the journal and to the reflector. */
+/** Feedback is cut to this length, since it goes into the journal and to the reflector. */
 export const FEEDBACK_CHARACTERS = 4000;
 
 /** The keys of an answer besides its score, as feedback. */
@@ -27,18 +27,18 @@ export function describeExtras(extras: Record<string, unknown>): string {
   return shortened(lines.join("\n"), FEEDBACK_CHARACTERS);
 }
 
-/** The JSON of its answer. A command may log before that. */
+/** The JSON of a scorer's answer. A command may print logs before its answer. */
 export async function askScorer(
   name: string,
   scorer: Scorer,
   request: string,
-  surroundings: ScorerSurroundings,
+  context: ScorerSurroundings,
   signal: AbortSignal,
 ): Promise<Json> {
   const text =
     "url" in scorer
-      ? await post(name, scorer.url, request, surroundings, signal)
-      : await run(name, scorer, request, surroundings, signal);
+      ? await post(name, scorer.url, request, context, signal)
+      : await run(name, scorer, request, context, signal);
   const last = text.trim().slice(text.trim().lastIndexOf("\n") + 1);
   return parseJson(text) ?? parseJson(last) ?? objectsIn(text.slice(-100_000)).at(-1) ?? last;
 }

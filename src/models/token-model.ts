@@ -5,8 +5,8 @@ import type { TokenModel } from "./token-probabilities";
 export type { Distribution, TokenModel } from "./token-probabilities";
 
 /** Opens a model to read its token probabilities. Check first that its adapter gives them. */
-export async function openTokenModel(source: Source, surroundings: ModelSurroundings): Promise<TokenModel> {
-  const model = await adapterOf(source).openTokenModel?.(source, surroundings);
+export async function openTokenModel(source: Source, context: ModelSurroundings): Promise<TokenModel> {
+  const model = await adapterOf(source).openTokenModel?.(source, context);
   if (!model) throw new Error(`The provider "${source.provider}" gives no token probabilities.`);
   return model;
 }

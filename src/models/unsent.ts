@@ -14,7 +14,7 @@ export function withoutUnsent(spec: ModelSpec): ModelSpec {
   return { ...spec, ...Object.fromEntries(unsent.map((key) => [key, key === "temperature" ? null : undefined])) };
 }
 
-/** Names the settings that a model, or its fallback, has and cannot send. */
+/** Warns of the settings that a model, or its fallback, has and cannot send. */
 export function unsentNotices(role: Role, spec: ModelSpec): string[] {
   const { name, source, temperature, fallback } = spec;
   const isSet = (key: SendableKey): boolean => {

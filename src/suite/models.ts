@@ -17,61 +17,63 @@ const KEY_OF = {
   embedder: "embedder",
 } as const;
 
-const COMMANDS_AT_ONCE = 4;
+const COMMAND_CONCURRENCY = 4;
 
 /**
- * The models that a suite names, with the command line's in their place.
+ * The models that a suite names, with any that the command line names in their place.
  * `beneath` has the settings of the prompt's own source, which hold where the suite's task model does not set them.
  */
 export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelSetting = {}): Written {
   const { model, baseUrl, reflector, judge, synthesizer, models } = overrides;
   const { settings } = suite;
   const folder = path.dirname(suite.file);
-  const found = (setting: ModelSetting, ...at: string[]): ModelSetting => ({
+  const withFullPaths = (setting: ModelSetting, ...at: string[]): ModelSetting => ({
     ...setting,
     ...(setting.path && { path: existingFile(suite, resolvePath(folder, setting.path), [...at, "path"]) }),
-    ...(setting.fallback && { fallback: found(setting.fallback, ...at, "fallback") }),
+    ...(setting.fallback && { fallback: withFullPaths(setting.fallback, ...at, "fallback") }),
   });
   const profiles = settings.profiles ?? {};
-  const given: Partial<Record<Role, Given>> = {
+  const given: Partial<Record<Role, Override>> = {
     task: { name: model, baseUrl },
     reflector: { name: reflector },
     judge: { name: judge },
     synthesizer: { name: synthesizer },
   };
   const writtenFor = (role: Role): ModelSetting =>
-    role === "task" ? placedBy(beneath, settings.model ?? {}, profiles) : (settings[KEY_OF[role]] ?? {});
+    role === "task" ? withSourcePlace(beneath, settings.model ?? {}, profiles) : (settings[KEY_OF[role]] ?? {});
   const roleOf = (role: Role): ModelSetting =>
-    found(overridden(writtenFor(role), given[role] ?? {}, profiles), KEY_OF[role]);
-  /** A name alone is looked for where the suite's own model is. */
-  const besideOwn = ({ name, ...rest }: ModelSetting): ModelSetting => {
+    withFullPaths(overridden(writtenFor(role), given[role] ?? {}, profiles), KEY_OF[role]);
+  /** A model given by name alone is looked for where the suite's own model is. */
+  const likeTaskModel = ({ name, ...rest }: ModelSetting): ModelSetting => {
     const task = roleOf("task");
     if (Object.keys(rest).length === 0) return overridden(task, { name }, profiles);
     const request = requestSettingsOf(task);
-    return layered(isSameEndpoint(task, { name, ...rest }) ? request : moved(request), { name, ...rest });
+    return layered(isSameEndpoint(task, { name, ...rest }) ? request : relocated(request), { name, ...rest });
   };
-  const compared = models?.map((written) => besideOwn(modelSchema.parse(written)));
+  const compared = models?.map((written) => likeTaskModel(modelSchema.parse(written)));
   const steps = settings.steps?.flatMap(({ model: written }, at) => {
     if (!written) return [];
-    const own = found(written, "steps", String(at), "model");
+    const own = withFullPaths(written, "steps", String(at), "model");
     const place = defined({ ...withoutRequestSettings(own), api: undefined, headers: undefined });
-    return layered(besideOwn(place), requestSettingsOf(own));
+    return layered(likeTaskModel(place), requestSettingsOf(own));
   });
   const { command, url = "", timeoutSeconds = 0, concurrency } = settings.evaluator ?? {};
   return {
     compared,
     steps,
-    beneath: requestBeneath(suite, beneath, !isSameEndpoint(beneath, roleOf("task"))),
+    beneath: sourceRequestSettings(suite, beneath, !isSameEndpoint(beneath, roleOf("task"))),
     overridden:
       [model, baseUrl, reflector, judge, synthesizer].some(Boolean) ||
       models?.some((each) => Object.keys(each).length > 0),
     evaluator: settings.evaluator && {
       scorer: command === undefined ? { url } : { command, folder },
       seconds: timeoutSeconds,
-      concurrency: concurrency ?? (command === undefined || settings.queue ? undefined : COMMANDS_AT_ONCE),
+      concurrency: concurrency ?? (command === undefined || settings.queue ? undefined : COMMAND_CONCURRENCY),
     },
     roles: Object.fromEntries(ALL_ROLES.map((role) => [role, roleOf(role)])),
-    profiles: Object.fromEntries(Object.entries(profiles).map(([name, each]) => [name, found(each, "profiles", name)])),
+    profiles: Object.fromEntries(
+      Object.entries(profiles).map(([name, each]) => [name, withFullPaths(each, "profiles", name)]),
+    ),
     folder,
     at: (role) =>
       suite.at(role === "task" && settings.evaluator ? "evaluator" : settings[KEY_OF[role]] ? KEY_OF[role] : "model"),
@@ -88,37 +90,43 @@ export function withTeacher(suite: SuiteFile, overrides: Overrides, name: string
 }
 
 type Profiles = Written["profiles"];
-type Given = Pick<ModelSetting, "name" | "baseUrl">;
+type Override = Pick<ModelSetting, "name" | "baseUrl">;
 
-/** Everything is kept but the place, and the price of another model. A key is for the suite's endpoint and goes to no other. */
-function overridden(written: ModelSetting, { name, baseUrl }: Given, profiles: Profiles): ModelSetting {
+/**
+ * Applies the command line's name or address. Every setting is kept, except the place if that changes and the price if the
+ * model does. A key is for the suite's endpoint, and goes to no other.
+ */
+function overridden(written: ModelSetting, { name, baseUrl }: Override, profiles: Profiles): ModelSetting {
   if (name === undefined && baseUrl === undefined) return written;
   const own = name === undefined ? withProfile(written, profiles) : written;
   const kept = name === undefined || name === own.name ? own : { ...own, name, price: undefined };
-  const stays = baseUrl === undefined && !saysWhere(name, profiles) && !isSingleModel(own);
-  if (!stays) return { ...moved(kept), baseUrl };
+  const stays = baseUrl === undefined && !namesPlace(name, profiles) && !isSingleModel(own);
+  if (!stays) return { ...relocated(kept), baseUrl };
   return isSameEndpoint(own, kept) ? kept : { ...kept, headers: withoutCredentials(kept.headers) };
 }
 
-/** The source's name and place, where the suite's model has none. Its other settings are added once profiles are looked up. */
-function placedBy(beneath: ModelSetting, own: ModelSetting, profiles: Profiles): ModelSetting {
+/**
+ * Takes the name and place from the prompt's source, where the suite's model has none. The source's other settings are
+ * added once profiles are looked up.
+ */
+function withSourcePlace(beneath: ModelSetting, own: ModelSetting, profiles: Profiles): ModelSetting {
   const { name, price, provider, baseUrl, apiKeyEnv, apiVersion } = beneath;
-  if (saysWhere(own.name, profiles) || isSingleModel(own) || hasDefaultModel(own)) return own;
+  if (namesPlace(own.name, profiles) || isSingleModel(own) || hasDefaultModel(own)) return own;
   const elsewhere = own.provider !== undefined || own.baseUrl !== undefined;
   const place = elsewhere ? {} : { provider, baseUrl, apiKeyEnv, apiVersion };
   const model = own.name === undefined || own.name === name ? { name, price } : {};
   return layered({ ...model, ...place }, own);
 }
 
-/** The source's request settings, less those that the suite replaces in another way. */
-function requestBeneath({ settings }: SuiteFile, beneath: ModelSetting, hasMoved: boolean): ModelSetting {
-  const request = requestSettingsOf(hasMoved ? moved(beneath) : beneath);
+/** The request settings of the prompt's source, less those that the suite replaces in another way. */
+function sourceRequestSettings({ settings }: SuiteFile, beneath: ModelSetting, hasMoved: boolean): ModelSetting {
+  const request = requestSettingsOf(hasMoved ? relocated(beneath) : beneath);
   if (settings.schema === undefined) return request;
   const { response_format, ...extra } = request.extra ?? {};
   return defined({ ...request, responseFormat: undefined, extra: request.extra && extra });
 }
 
-/** A model that is given a place is no longer looked up among the profiles, so its profile is written out first. */
+/** A model that is given a place is not looked up among the profiles, so its profile is written out first. */
 function withProfile(own: ModelSetting, profiles: Profiles): ModelSetting {
   const { name = "", ...options } = own;
   const profile = !isPlaced(own) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
@@ -126,11 +134,11 @@ function withProfile(own: ModelSetting, profiles: Profiles): ModelSetting {
 }
 
 /** A setting for use at another place: without its own place, or the credentials that were given for it. */
-function moved(setting: ModelSetting): ModelSetting {
+function relocated(setting: ModelSetting): ModelSetting {
   return defined({ ...withoutPlace(setting), headers: withoutCredentials(setting.headers) });
 }
 
-function saysWhere(name: string | undefined, profiles: Profiles): boolean {
+function namesPlace(name: string | undefined, profiles: Profiles): boolean {
   if (name === undefined) return false;
   return Object.hasOwn(profiles, name) || namesProvider(name);
 }

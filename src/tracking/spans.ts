@@ -5,7 +5,7 @@ import { isEvaluator } from "../models/evaluator/name";
 import type { RunEvent } from "../runs/events";
 import type { RunView } from "../runs/view";
 
-/** A trace of a run since it last started or resumed, by the GenAI conventions. It holds no prompt, case or output. */
+/** A trace of a run since it last started or resumed, by OpenTelemetry's GenAI conventions. The trace holds no prompt, case or output. */
 export function spansOf({ started, ended }: RunView, events: readonly RunEvent[], service: string): ReadableSpan[] {
   const spans: ReadableSpan[] = [];
   const nothing = async (): Promise<void> => undefined;

@@ -8,30 +8,31 @@ import { defaults, profiles, saveModel } from "../settings";
 import { plain } from "../show";
 import { type Choice, pickModel } from "./pick";
 
-const ABOUT: Record<ChatRole, [label: string, job: string]> = {
+const ROLE_LABELS: Record<ChatRole, [label: string, job: string]> = {
   task: ["Task model", "Runs your prompt, as in production"],
   reflector: ["Reflector", "Proposes changes. A strong model pays off here"],
   judge: ["Judge", "Grades rubrics"],
   synthesizer: ["Synthesizer", "Drafts cases"],
 };
-const SAME: ModelSetting = {};
+const SAME_AS_TASK: ModelSetting = {};
 
 /** Picks a role's model, tests it, and keeps it as a profile in the user's settings. */
 export async function chooseModel(access: ModelAccess): Promise<void> {
   const role = await askRole();
   if (!role) return;
-  const [label] = ABOUT[role];
+  const [label] = ROLE_LABELS[role];
   const saved = Object.keys(profiles()).map((name) => ({
     label: name,
     description: "your profile",
     choose: async () => ({ name }),
   }));
-  const same: Choice[] = role === "task" ? [] : [{ label: "The same as the task model", choose: async () => SAME }];
+  const same: Choice[] =
+    role === "task" ? [] : [{ label: "The same as the task model", choose: async () => SAME_AS_TASK }];
   const setting = await pickModel({ access, title: `Burnish: ${label}` }, role, [...saved, ...same]);
   if (!setting) return;
-  if (setting === SAME) return saveModel(role, undefined);
+  if (setting === SAME_AS_TASK) return saveModel(role, undefined);
 
-  const outcome = await tested(access, setting);
+  const outcome = await checkConnection(access, setting);
   if (outcome === undefined) return;
   const isProfile = Object.keys(setting).length > 1 || setting.command !== undefined;
   const name = isProfile ? profileNameFor(setting) : (setting.name ?? LOCAL);
@@ -44,7 +45,7 @@ export async function chooseModel(access: ModelAccess): Promise<void> {
 async function askRole(): Promise<ChatRole | undefined> {
   const { model = "the embedded model", roles } = defaults();
   const items = ROLES.map((role) => {
-    const [label, detail] = ABOUT[role];
+    const [label, detail] = ROLE_LABELS[role];
     return {
       role,
       label,
@@ -56,8 +57,8 @@ async function askRole(): Promise<ChatRole | undefined> {
     ?.role;
 }
 
-/** What to say of the connection, or `undefined` if the user gives the model up. */
-async function tested(access: ModelAccess, setting: ModelSetting): Promise<string | undefined> {
+/** Tests the connection. Resolves with a sentence on the result, or `undefined` if the user gives up on the model. */
+async function checkConnection(access: ModelAccess, setting: ModelSetting): Promise<string | undefined> {
   const { tasks, keys } = access;
   // A test of an embedded model could start a download. The user is asked about that when a run needs it.
   if (impliesLocal({ name: setting.name, path: setting.path })) return "";
@@ -84,10 +85,10 @@ async function tested(access: ModelAccess, setting: ModelSetting): Promise<strin
   );
   if (action === "Enter a Key" && result.keyFor && !(await keys.ask(result.keyFor))) return undefined;
   if (action === "Keep It Anyway") return "";
-  return action && tested(access, setting);
+  return action && checkConnection(access, setting);
 }
 
-/** The model's own name, unless that is taken by a profile that is somewhere else. */
+/** The model's own name, unless that is taken by a profile for another endpoint, command or file. */
 function profileNameFor(setting: ModelSetting): string {
   const name = setting.name ?? path.basename(setting.path ?? setting.command?.split(" ")[0] ?? "", ".gguf");
   const isFree = (each: string): boolean => {

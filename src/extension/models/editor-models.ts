@@ -53,7 +53,7 @@ async function ask(request: EditorRequest, source: vscode.CancellationTokenSourc
   let text = "";
   for await (const piece of (await model.sendRequest(messages, options, source.token)).text) {
     text += piece;
-    // The API has no limit on a reply, so it is ended here.
+    // The API has no limit on a reply, so the reply is cut off here.
     if (Number.isFinite(maxTokens) && estimateTokens(text) > maxTokens) {
       source.cancel();
       return { text, cutOff: true };

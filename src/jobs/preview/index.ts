@@ -21,16 +21,16 @@ import { type Subject, subjectOf } from "./subject";
 /** The request that a run would send for one case. */
 export interface RequestPreview {
   api: Api;
-  /** The body. */
+  /** The request's body. */
   request: JsonObject;
   notices: string[];
-  /** What to know in reading the request, such as that it is the first of several. */
+  /** Notes that help to read the request, such as that it is the first of several. */
   notes: string[];
   /** Why a run would not start, if it would not. */
   refusal: string | null;
   /** `null` for a model that is not called over HTTP. */
   baseUrl: string | null;
-  /** Only their names, since a value may be secret. */
+  /** Only the headers' names, since a value may be secret. */
   headers: string[];
   /** `number` counts from 1. `null` where the suite has no cases yet. */
   case: (Location & { number: number; of: number }) | null;
@@ -40,7 +40,7 @@ export interface RequestPreview {
 }
 
 export interface PreviewOptions {
-  /** It counts from 1. */
+  /** The case's number, counted from 1. */
   case?: number;
   overrides?: Overrides;
 }

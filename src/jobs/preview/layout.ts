@@ -7,7 +7,7 @@ export interface Piece {
   text: string;
   /** A `mark` opens or closes a part, and is not sent. `part` is text that can be optimized. */
   style?: "heading" | "label" | "mark" | "part" | "warning";
-  /** Where it leads. */
+  /** The place that the text links to. */
   location?: Location;
 }
 
@@ -72,7 +72,7 @@ function list(title: string, items: readonly string[], style: Piece["style"]): P
   return [...heading(title), ...items.flatMap((item) => [{ text: `• ${item}`, style }, { text: "\n" }])];
 }
 
-/** The spans are in order, each before those that lie inside it. */
+/** A section's text with marks around its parts. The spans are in order, each before those that lie inside it. */
 function marked({ text, spans }: Section, opening: (part: string) => Piece[]): Piece[] {
   const pieces: Piece[] = [];
   const open: Section["spans"] = [];

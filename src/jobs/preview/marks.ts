@@ -8,14 +8,14 @@ export interface Span {
   end: number;
 }
 
-/** Unicode sets these aside for a program's own use. The renderers use the sixteen before them. */
+/** Unicode sets these characters aside for a program's own use. The renderers use the sixteen before them. */
 const NONCHARACTERS = Array.from({ length: 16 }, (_, at) => String.fromCharCode(0xfde0 + at));
 /** Renderings that differ in more words than this are not the same text with marks. */
-const MOST_EDITS = 2000;
+const MAX_EDITS = 2000;
 
 /**
  * Finds each part in a request, whatever program puts the request together. `render` gives the request's texts, such as
- * its messages. It runs again with marks around one part's text, and that rendering is aligned with the true one.
+ * its messages. `render` runs again with marks around one part's text, and that rendering is aligned with the true one.
  */
 export function spansOf(texts: Texts, render: (texts: Texts) => string[]): Span[][] {
   const pieces = render(texts);
@@ -45,7 +45,7 @@ export function spansOf(texts: Texts, render: (texts: Texts) => string[]): Span[
   return spans.map((each) => each.sort((a, b) => a.start - b.start || b.end - a.end));
 }
 
-/** A template may refuse a text with marks, as Jinja does one that must start with a tag. Its part then goes unmarked. */
+/** A template may refuse a text with marks, as Jinja does if the text must start with a tag. That part then goes unmarked. */
 function attempt(render: () => string): string | undefined {
   try {
     return render();
@@ -54,7 +54,7 @@ function attempt(render: () => string): string | undefined {
   }
 }
 
-/** A mark whose partner a template's filter has cut off is passed over. */
+/** A mark whose partner a template's filter has cut off is skipped. */
 function withoutMarks(marked: string, open: string, close: string): { plain: string; ranges: number[][] } {
   const ranges: number[][] = [];
   let plain = "";
@@ -70,7 +70,7 @@ function withoutMarks(marked: string, open: string, close: string): { plain: str
 /** Maps an offset in `from` to one in `to`. The two differ where a mark kept a template from trimming white space. */
 function aligner(from: string, to: string): ((offset: number) => number) | undefined {
   if (from === to) return (offset) => offset;
-  const changes = diffWordsWithSpace(from, to, { maxEditLength: MOST_EDITS });
+  const changes = diffWordsWithSpace(from, to, { maxEditLength: MAX_EDITS });
   return (
     changes &&
     ((offset) => {

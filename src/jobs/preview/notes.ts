@@ -3,7 +3,7 @@ import { capabilitiesOf } from "../../models/registry";
 import type { ModelSpec } from "../../models/resolve";
 import type { Subject } from "./subject";
 
-/** What a reader needs to know to take the request for what it is. Unlike notices, a run does not show these. */
+/** Notes on how the previewed request may differ from a real one. Unlike notices, a run does not show these. */
 export function notesOn(subject: Subject, spec: ModelSpec, facts: ModelFacts, temperatureIsOurs: boolean): string[] {
   const { program, settings, placeholder, parts } = subject;
   const { name, source } = spec;

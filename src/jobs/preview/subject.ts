@@ -16,13 +16,13 @@ export interface Subject extends Pick<Suite, "file" | "settings" | "at" | "parts
   notices: string[];
   /** The suite, if it is complete enough to run. */
   runnable?: Suite;
-  /** If it is not: what a run would say. */
+  /** The error that a run would give, if the suite is not complete. */
   refusal?: string;
   /** With no cases yet: a case whose values are its variables' names. */
   placeholder?: Case;
 }
 
-/** Reads a suite as a run does. One that has no checks, answers or cases yet is read without them. */
+/** Reads a suite as a run does. A suite that has no checks, answers or cases yet is read without them. */
 export async function subjectOf(file: string, options: LoadOptions): Promise<Subject> {
   try {
     const runnable = await loadSuite(file, options);

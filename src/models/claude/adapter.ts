@@ -32,6 +32,5 @@ export const claudeAdapter: ProviderAdapter<ClaudeSource> = {
   permission: () => ({ kind: "command", command: "claude -p" }),
   describe: () => "a command",
   telemetryName: () => "anthropic",
-  open: async ({ source }, { surroundings }) =>
-    (await import("./provider")).claudeProvider(source.model, surroundings.env),
+  open: async ({ source }, context) => (await import("./provider")).claudeProvider(source.model, context.env),
 };

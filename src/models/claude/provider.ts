@@ -45,7 +45,7 @@ export function claudeProvider(model: string | undefined, env: Environment): Pro
       const { messages, maxTokens } = request;
       const cwd = await mkdtemp(path.join(tmpdir(), "burnish-claude-"));
       try {
-        // With no system prompt at all, it would use its own for a coding agent.
+        // With no system prompt at all, Claude Code would use its own, for a coding agent.
         const system = asOneText(messages.filter(({ role }) => role === "system")) || "Answer the user.";
         await writeFile(path.join(cwd, "system.txt"), system);
         const named = model === undefined ? [] : [`--model=${model}`];
@@ -53,7 +53,7 @@ export function claudeProvider(model: string | undefined, env: Environment): Pro
           command: ["claude", ...ARGUMENTS, "--system-prompt-file", path.join(cwd, "system.txt"), ...named],
           cwd,
           env: { ...env, ...SWITCHES, ...(maxTokens && { CLAUDE_CODE_MAX_OUTPUT_TOKENS: String(maxTokens) }) },
-          // It takes a text that starts with a slash for one of its own commands.
+          // Claude Code would read a text that starts with a slash as one of its own commands.
           input: asOneText(messages.filter(({ role }) => role !== "system")).replace(/^(?=\s*\/)/, "\u2060"),
           signal,
         });
@@ -67,7 +67,7 @@ export function claudeProvider(model: string | undefined, env: Environment): Pro
 
 function replyOf({ status, stdout, stderr }: Outcome, request: ChatRequest): Reply {
   const printed = parseJson(stdout);
-  // With its verbose setting on, it prints every message, and the result last.
+  // With its verbose setting on, Claude Code prints every message, and the result last.
   const parsed = resultSchema.safeParse(Array.isArray(printed) ? printed.at(-1) : printed).data;
   if (!parsed) throw failureOf("claude", status, stderr || stdout);
   const { is_error, result, usage, total_cost_usd: usd } = parsed;

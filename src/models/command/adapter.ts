@@ -39,8 +39,7 @@ export const commandAdapter: ProviderAdapter<CommandSource, typeof KEYS> = {
   permission: ({ command, folder }) => ({ kind: "command", command, folder }),
   describe: () => "a command",
   cacheIdentity: async (source) => (await import("./provider")).commandDigest(source),
-  open: async ({ name, source }, { surroundings }) =>
-    (await import("./provider")).commandProvider(source, name, surroundings.env),
+  open: async ({ name, source }, context) => (await import("./provider")).commandProvider(source, name, context.env),
 };
 
 function hasCommand({ command }: AdapterSetting<typeof KEYS>): boolean {

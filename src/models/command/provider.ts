@@ -24,7 +24,7 @@ function asJson(model: string, request: ChatRequest): string {
   return `${JSON.stringify(body)}\n`;
 }
 
-/** Covers the files that the command names, so that the cache does not answer for a script that has changed. */
+/** A digest of the command. It covers the files that the command names, so that the cache does not answer for a script that has changed. */
 export async function commandDigest({ command, folder, stdin }: CommandSource): Promise<string> {
   const words = [...command.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
     ([word, double, single]) => double ?? single ?? word,

@@ -1,9 +1,9 @@
-/** All that is read of a response. */
+/** The parts of a `Response` that providers read. */
 export interface Posted extends Pick<Response, "status" | "text" | "body"> {
   headers: Pick<Headers, "get">;
 }
 
-/** A POST that follows no redirect. A shell may have a leaner one than `fetch`, whose web streams cost more than all else in a call. */
+/** A POST that follows no redirect. A shell may give a leaner implementation than `fetch`, whose web streams cost more than all else in a call. */
 export type Post = (
   url: string,
   init: { headers: Record<string, string>; body: string; signal: AbortSignal },

@@ -24,6 +24,6 @@ export const evaluatorAdapter: ProviderAdapter<EvaluatorSource, Record<never, ne
   permission: ({ scorer }) =>
     "url" in scorer ? { kind: "endpoint", baseUrl: scorer.url } : { kind: "command", ...scorer },
   describe: () => "an evaluator",
-  open: async ({ source }, { surroundings }) =>
-    (await import("./provider")).evaluatorProvider(source.scorer, source.seconds, surroundings),
+  open: async ({ source }, context) =>
+    (await import("./provider")).evaluatorProvider(source.scorer, source.seconds, context),
 };

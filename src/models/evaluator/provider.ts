@@ -9,8 +9,8 @@ const PREFLIGHT = { seconds: 10, request: '{"_protocol_version": 2, "candidate":
 
 const scoreSchema = z.union([z.number(), z.string().trim().min(1).transform(Number).pipe(z.number())]);
 
-/** An evaluator in the task model's place. A request's one message is what it reads, and the reply is its answer. */
-export function evaluatorProvider(scorer: Scorer, seconds: number, surroundings: ScorerSurroundings): Provider {
+/** The evaluator reads the request's one message, and its score and feedback are the reply. */
+export function evaluatorProvider(scorer: Scorer, seconds: number, context: ScorerSurroundings): Provider {
   const name = "url" in scorer ? `The evaluator at ${scorer.url}` : "The evaluator";
   const ask = async (request: string, limit: number, fix: string, signal: AbortSignal): Promise<string> => {
     const late = (): Error =>
@@ -18,7 +18,7 @@ export function evaluatorProvider(scorer: Scorer, seconds: number, surroundings:
     const answer = await withinSeconds(
       limit,
       signal,
-      (within) => askScorer(name, scorer, request, surroundings, within),
+      (within) => askScorer(name, scorer, request, context, within),
       late,
     );
     const { score: given, ...extras } = isObject(answer) ? answer : {};
@@ -34,17 +34,17 @@ export function evaluatorProvider(scorer: Scorer, seconds: number, surroundings:
         : extras;
     return JSON.stringify({ score, ...brief });
   };
-  let tried: Promise<unknown> | undefined;
+  let preflight: Promise<unknown> | undefined;
   return {
     greeting: { messages: [{ role: "user", content: PREFLIGHT.request }] },
     async complete({ messages }, signal) {
       const fix = "Have it answer at once when the candidate is __optimize_anything_preflight__.";
-      tried ??= ask(PREFLIGHT.request, PREFLIGHT.seconds, fix, signal).catch((error: unknown) => {
+      preflight ??= ask(PREFLIGHT.request, PREFLIGHT.seconds, fix, signal).catch((error: unknown) => {
         throw error instanceof CallError
           ? new CallError("fatal", `The evaluator failed its first try, which has no example. ${error.message}`)
           : error;
       });
-      await tried;
+      await preflight;
       const text = await ask(messages[0]?.content ?? "", seconds, 'Raise its "timeoutSeconds".', signal);
       return { text, cutOff: false, inputTokens: 0, outputTokens: 0 };
     },

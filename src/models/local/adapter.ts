@@ -47,7 +47,6 @@ export const localAdapter: ProviderAdapter<EmbeddedSource, typeof KEYS> = {
     temperature === null
       ? [`${name} runs at temperature 0, since an embedded model has no default of its own. Set its "temperature".`]
       : [],
-  open: async ({ source, embeds }, { surroundings }) =>
-    (await import("./index")).openLocalModel(source.from, surroundings, embeds),
-  openTokenModel: async ({ from }, surroundings) => (await import("./tokens")).localTokenModel(from, surroundings),
+  open: async ({ source, embeds }, context) => (await import("./index")).openLocalModel(source.from, context, embeds),
+  openTokenModel: async ({ from }, context) => (await import("./tokens")).localTokenModel(from, context),
 };

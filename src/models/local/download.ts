@@ -10,12 +10,12 @@ import { type LocalSurroundings, NoLocalModel } from "./surroundings";
 const PROGRESS_EVERY_MS = 250;
 
 /** `target` appears only when it is whole and checked, so a file of that name can always be trusted. */
-export function downloadModel(file: HubFile, target: string, surroundings: LocalSurroundings): Promise<void> {
-  return makeAlone(target, surroundings.signal, async (signal) => {
+export function downloadModel(file: HubFile, target: string, context: LocalSurroundings): Promise<void> {
+  return makeAlone(target, context.signal, async (signal) => {
     if (existsSync(target)) return;
-    // Named by its content, so that what is left of an older upload is never continued.
+    // The partial file is named by its checksum, so that the download of an older version is never continued.
     const partial = `${target}.${file.sha256?.slice(0, 12) ?? file.bytes}.partial`;
-    await fetchRest(file, partial, { ...surroundings, signal });
+    await fetchRest(file, partial, { ...context, signal });
     if (!(await isIntact(file, partial, signal))) {
       await rm(partial);
       throw new NoLocalModel(
@@ -24,25 +24,25 @@ export function downloadModel(file: HubFile, target: string, surroundings: Local
       );
     }
     await rename(partial, target);
-    surroundings.onDownload({ what: file.name, done: file.bytes, total: file.bytes });
+    context.onDownload({ what: file.name, done: file.bytes, total: file.bytes });
   });
 }
 
-async function fetchRest(file: HubFile, partial: string, surroundings: LocalSurroundings): Promise<void> {
+async function fetchRest(file: HubFile, partial: string, context: LocalSurroundings): Promise<void> {
   const kept = existsSync(partial) ? (await stat(partial)).size : 0;
   if (kept >= file.bytes) return;
-  const response = await requestContent(file.name, kept, surroundings);
+  const response = await requestContent(file.name, kept, context);
   let done = response.status === 206 ? kept : 0;
   let reportedAt = 0;
   const handle = await open(partial, done > 0 ? "a" : "w");
   try {
-    for await (const chunk of chunksOf(response, file, surroundings.signal)) {
+    for await (const chunk of chunksOf(response, file, context.signal)) {
       await handle.writeFile(chunk);
       done += chunk.length;
       if (done > file.bytes) return;
       if (done === file.bytes || Date.now() - reportedAt < PROGRESS_EVERY_MS) continue;
       reportedAt = Date.now();
-      surroundings.onDownload({ what: file.name, done, total: file.bytes });
+      context.onDownload({ what: file.name, done, total: file.bytes });
     }
   } finally {
     await handle.close();

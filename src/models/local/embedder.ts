@@ -9,7 +9,7 @@ import type { LocalFiles } from "./files";
 import { startRuntime } from "./load";
 
 const CONTEXT_TOKENS = 2048;
-/** The marks that the runtime puts around a text, and the room that it wants to spare. */
+/** The special tokens that the runtime puts around a text, and the room that it keeps free. */
 const ADDED_TOKENS = 4;
 
 /** A GGUF embedding model in process. It reads only as much of a text as its context holds. */

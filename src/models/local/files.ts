@@ -15,13 +15,13 @@ export interface LocalFiles {
   model: string;
 }
 
-/** Fetches what is missing, after one question for all of it. The runtime is first sought from the file `beside`. */
+/** Downloads what is missing, after asking the user once for all of it. The runtime is first resolved from the file `beside`. */
 export async function ensureFiles(
   source: LocalSource,
-  surroundings: LocalSurroundings,
+  context: LocalSurroundings,
   beside: string,
 ): Promise<LocalFiles> {
-  const { env, allowDownload, signal } = surroundings;
+  const { env, allowDownload, signal } = context;
   const model = "path" in source ? source.path : join(cacheFolder(env), "models", ...hubSegments(source.hub));
   const wanted = "hub" in source && !existsSync(model) ? source.hub : undefined;
   if (!wanted) await checkGguf(model);
@@ -37,7 +37,7 @@ export async function ensureFiles(
     );
   }
   const installation = runtime ? undefined : planInstallation(env);
-  const file = wanted ? await lookUp(wanted, surroundings) : undefined;
+  const file = wanted ? await lookUp(wanted, context) : undefined;
   const downloads: Download[] = [];
   if (installation) downloads.push({ what: installation.what, bytes: installation.bytes, folder: installation.folder });
   if (file) downloads.push({ what: file.name, bytes: file.bytes, folder: dirname(model) });
@@ -49,7 +49,7 @@ export async function ensureFiles(
   }
 
   // The runtime is the smaller, so its failure costs less when it comes first.
-  if (installation) await installRuntime(installation, surroundings);
-  if (file) await downloadModel(file, model, surroundings);
+  if (installation) await installRuntime(installation, context);
+  if (file) await downloadModel(file, model, context);
   return { runtime: runtime ?? cachedRuntime(env), model: await realpath(model) };
 }

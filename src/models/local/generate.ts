@@ -7,7 +7,7 @@ import { CallError, type ChatRequest, type Message, type Reply } from "../provid
 import type { LoadedModel } from "./load";
 import { withoutReasoning, withReasoningClosed } from "./reasoning";
 
-/** A step cannot be aborted, and this many tokens take a slow CPU a few seconds. */
+/** The prompt is read in steps of this size. A step cannot be aborted, and this many tokens take a slow CPU a few seconds. */
 const READING_STEP = 128;
 
 /** Works below node-llama-cpp's chat classes, which add a system prompt, penalize repeats and drop old text. */
@@ -51,7 +51,7 @@ export async function generate(loaded: LoadedModel, request: ChatRequest, signal
   };
 }
 
-/** `room` is how many tokens can follow. */
+/** The prompt's tokens. `room` is how many more fit in the context. */
 export function tokenized({ model, contextSize }: LoadedModel, prompt: string): { input: Token[]; room: number } {
   const input = model.tokenize(prompt, true);
   const { bos, shouldPrependBosToken } = model.tokens;
@@ -79,7 +79,7 @@ function constrain(loaded: LoadedModel, format: NonNullable<ChatRequest["format"
   }
 }
 
-/** A number may go on until something follows it. */
+/** A bare number is whole only once a line break follows it, since more digits may come. */
 function isWholeJson(text: string): boolean {
   return /[}\]"\n]$/.test(text) && parseJson(text) !== undefined;
 }

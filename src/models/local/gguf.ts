@@ -3,7 +3,7 @@ import { codeOf, messageOf, Problem } from "../../base/problem";
 
 const MAGIC = Buffer.from("GGUF");
 
-/** Finds a wrong file at the start of a run, although the model is loaded only by its first call. */
+/** Finds a wrong file at the start of a run, since the model itself is loaded only on its first call. */
 export async function checkGguf(file: string): Promise<void> {
   const valid = await isGguf(file).catch((error: unknown) => {
     const code = codeOf(error);

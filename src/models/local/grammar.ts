@@ -12,11 +12,11 @@ const ANY: Rule = {
   ],
 };
 const FORMATS = ["date", "time", "date-time"] as const;
-/** The grammar writes every property, so each choice of optional ones is an object of its own, and they double. */
-const MOST_OPTIONAL = 4;
+/** The grammar writes every property, so each subset of the optional ones is an object of its own, and each optional property doubles their number. */
+const MAX_OPTIONAL = 4;
 /** The grammar spells out each repeat and each value, so larger bounds go unenforced. */
-const MOST_REPEATS = 1000;
-const MOST_INTEGERS = 128;
+const MAX_REPEATS = 1000;
+const MAX_INTEGERS = 128;
 
 /**
  * A JSON Schema in the subset that node-llama-cpp makes a grammar of.
@@ -95,7 +95,7 @@ function objectRule(
   if (fields.size === 0)
     return { type: "object", additionalProperties: additionalProperties !== false && rule(additionalProperties) };
 
-  const optional = [...fields.keys()].filter((key) => !required.includes(key)).slice(-MOST_OPTIONAL);
+  const optional = [...fields.keys()].filter((key) => !required.includes(key)).slice(-MAX_OPTIONAL);
   const rules = Array.from(fields, ([key, value]): [string, Rule] => [
     key,
     optional.length > 0 ? shared(value) : rule(value),
@@ -124,16 +124,16 @@ function stringRule(schema: JsonObject): Rule {
     : { type: "string", minLength: repeats(schema.minLength), maxLength: repeats(schema.maxLength) };
 }
 
-/** The grammar knows no bounds, but a short range is a list. */
+/** The grammar has no numeric bounds, but a short range can be listed as an enum. */
 function integerRule({ minimum, maximum, exclusiveMinimum, exclusiveMaximum }: JsonObject): Rule {
   const low = typeof exclusiveMinimum === "number" ? Math.floor(exclusiveMinimum) + 1 : Math.ceil(Number(minimum));
   const high = typeof exclusiveMaximum === "number" ? Math.ceil(exclusiveMaximum) - 1 : Math.floor(Number(maximum));
   const length = high - low + 1;
-  return length >= 1 && length <= MOST_INTEGERS
+  return length >= 1 && length <= MAX_INTEGERS
     ? { enum: Array.from({ length }, (_, at) => low + at) }
     : { type: "integer" };
 }
 
 function repeats(bound: Json | undefined): number | undefined {
-  return typeof bound === "number" && bound <= MOST_REPEATS ? bound : undefined;
+  return typeof bound === "number" && bound <= MAX_REPEATS ? bound : undefined;
 }

@@ -6,7 +6,7 @@ import { type LocalSurroundings, NoLocalModel } from "./surroundings";
 export interface HubFile {
   name: string;
   bytes: number;
-  /** A mirror may not give one. */
+  /** A mirror may give no checksum. */
   sha256: string | undefined;
 }
 
@@ -16,7 +16,7 @@ const HUB_NAME = /^(\w[\w.+-]*\/){2,}\w[\w.+-]*\.gguf$/i;
 const MAX_REDIRECTS = 10;
 const LOOKUP_TIMEOUT_MS = 30_000;
 
-/** Owner, repository, and the path within it. None can lead out of a folder or into a URL's query. */
+/** Splits a name into owner, repository and path. No segment can lead out of a folder or into a URL's query. */
 export function hubSegments(name: string): string[] {
   if (!HUB_NAME.test(name)) {
     throw new Problem(`"${name}" does not name a model on Hugging Face. Write it as owner/repo/file.gguf.`);

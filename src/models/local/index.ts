@@ -8,20 +8,20 @@ import type { LocalSource, LocalSurroundings } from "./surroundings";
 export { DEFAULT_LOCAL_MODEL } from "./names";
 export { type Download, type LocalSource, type LocalSurroundings, NoLocalModel } from "./surroundings";
 
-/** Roles that open one source at the same time share one question and one download. */
+/** Roles that open one source at the same time share one request for consent and one download. */
 const opening = new Map<string, Promise<LocalFiles>>();
 
 /**
  * Makes sure that the runtime and the model are on disk. Neither is loaded until the provider's first call.
- * Await `close` before ending a worker: one that is terminated during a native call aborts the whole process.
+ * Await `close` before ending a worker: a worker that is terminated during a native call aborts the whole process.
  */
 export async function openLocalModel(
   source: LocalSource,
-  surroundings: LocalSurroundings,
+  context: LocalSurroundings,
   embeds = false,
 ): Promise<Provider> {
-  const key = JSON.stringify([source, cacheFolder(surroundings.env)]);
-  const files = opening.get(key) ?? ensureFiles(source, surroundings, __filename).finally(() => opening.delete(key));
+  const key = JSON.stringify([source, cacheFolder(context.env)]);
+  const files = opening.get(key) ?? ensureFiles(source, context, __filename).finally(() => opening.delete(key));
   opening.set(key, files);
   return (embeds ? localEmbedder : shareModel)(await files);
 }

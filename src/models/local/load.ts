@@ -23,7 +23,7 @@ export interface LoadedModel {
   sequence: LlamaContextSequence;
   template: Template;
   contextSize: number;
-  /** What holds one reply to a JSON Schema. */
+  /** Makes the grammar state that holds one reply to a JSON Schema. */
   constrain(schema: JsonObject): LlamaGrammarEvaluationState;
   dispose(): Promise<void>;
 }

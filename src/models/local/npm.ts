@@ -15,19 +15,19 @@ export function findNpm(env: Environment, platform: NodeJS.Platform = process.pl
   const program = find(platform === "win32" ? "npm.exe" : "npm");
   if (program) return [program];
   if (platform !== "win32") return undefined;
-  // Only a shell can start npm.cmd, so start the script that it would.
+  // Only a shell can start npm.cmd, so start the script that npm.cmd would run.
   const [shim, node] = [find("npm.cmd"), find("node.exe")];
   const script = shim && join(dirname(shim), "node_modules", "npm", "bin", "npm-cli.js");
   return node && script && existsSync(script) ? [node, script] : undefined;
 }
 
-/** Resolves, once npm has ended, to what it said if it failed. */
+/** Resolves, once npm has ended, to its error output if it failed. */
 export function runNpm(
   [program, ...args]: Command,
   options: { cwd: string; env: Environment; signal: AbortSignal },
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
-    let said = "";
+    let stderr = "";
     const npm = spawn(program, args, {
       ...options,
       stdio: ["ignore", "ignore", "pipe"],
@@ -35,11 +35,11 @@ export function runNpm(
       killSignal: "SIGKILL",
     });
     npm.stderr.setEncoding("utf8").on("data", (text: string) => {
-      said += text;
+      stderr += text;
     });
     npm.on("error", (error) => {
-      said += error.message;
+      stderr += error.message;
     });
-    npm.on("close", (status) => resolve(status === 0 ? undefined : said.trim() || `exit status ${status}`));
+    npm.on("close", (status) => resolve(status === 0 ? undefined : stderr.trim() || `exit status ${status}`));
   });
 }

@@ -1,4 +1,4 @@
-/** How families of models open their reasoning, and what stands between it and the answer. */
+/** How families of models open their reasoning, and what ends the reasoning before the answer. */
 const MARKS = [
   ["<think>", "</think>"],
   ["[THINK]", "[/THINK]"],

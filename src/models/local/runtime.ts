@@ -12,10 +12,10 @@ import { type Download, type LocalSurroundings, NoLocalModel } from "./surroundi
 export const RUNTIME_VERSION = "3.21.1";
 
 const RUNTIME = "node-llama-cpp";
-/** On disk, with its dependencies. It differs a little by platform. */
+/** The runtime's size on disk, with its dependencies. The size differs a little by platform. */
 const RUNTIME_BYTES = 80e6;
 
-/** By VS Code's name for a platform. */
+/** The runtime's prebuilt binaries, by VS Code's name for a platform. */
 const PREBUILT: Record<string, string> = {
   "darwin-arm64": "mac-arm64-metal",
   "darwin-x64": "mac-x64",
@@ -27,7 +27,7 @@ const PREBUILT: Record<string, string> = {
   "win32-x64": "win-x64",
 };
 
-/** The optional packages are the builds for every platform and GPU: 700 MB. */
+/** npm's arguments. The optional packages, which are left out, are the builds for every platform and GPU: 700 MB. */
 export const INSTALL = [
   "install",
   "--omit=optional",
@@ -85,11 +85,11 @@ export function manifestFor(prebuilt: string): string {
 }
 
 /** Installs beside the final folder and renames, so that half an installation is never found. */
-export function installRuntime(installation: Installation, surroundings: LocalSurroundings): Promise<void> {
+export function installRuntime(installation: Installation, context: LocalSurroundings): Promise<void> {
   const { what, bytes, folder, npm, prebuilt } = installation;
-  return makeAlone(folder, surroundings.signal, async (signal) => {
+  return makeAlone(folder, context.signal, async (signal) => {
     if (existsSync(runtimeEntry(folder))) return;
-    surroundings.onDownload({ what, done: 0, total: bytes });
+    context.onDownload({ what, done: 0, total: bytes });
     const partial = `${folder}.partial`;
     await remove(partial);
     await mkdir(partial);
@@ -97,7 +97,7 @@ export function installRuntime(installation: Installation, surroundings: LocalSu
       await writeFile(join(partial, "package.json"), manifestFor(prebuilt));
       const failure = await runNpm([...npm, ...INSTALL, "--prefix", partial], {
         cwd: partial,
-        env: surroundings.env,
+        env: context.env,
         signal,
       });
       signal.throwIfAborted();
@@ -107,7 +107,7 @@ export function installRuntime(installation: Installation, surroundings: LocalSu
     } finally {
       await remove(partial);
     }
-    surroundings.onDownload({ what, done: bytes, total: bytes });
+    context.onDownload({ what, done: bytes, total: bytes });
   });
 }
 
@@ -130,7 +130,7 @@ function runtimeEntry(folder: string): string {
   return join(folder, "node_modules", RUNTIME, "dist", "index.js");
 }
 
-/** A project that has Burnish may have the runtime for its own ends, in a version that is too old or too new. */
+/** A project that has Burnish may have the runtime for its own use, in a version that is too old or too new. */
 function runtimeBeside(file: string): string | undefined {
   try {
     const entry = createRequire(file).resolve(RUNTIME);

@@ -13,10 +13,10 @@ interface SharedModel {
   freed?: Promise<void>;
 }
 
-/** By file. A model takes gigabytes, and one run may give it every role. */
+/** The open models by file. A model takes gigabytes, and one run may give it every role. */
 const models = new Map<string, SharedModel>();
 
-/** A provider that loads the model on its first call, unless another already has. The last to close frees it. */
+/** A provider that loads the model on its first call, unless another provider has. The last provider to close frees the model. */
 export function shareModel(files: LocalFiles): Provider {
   const shared = models.get(files.model) ?? { users: 0, inTurn: pLimit(1) };
   models.set(files.model, shared);

@@ -6,7 +6,7 @@ export type LocalSource = { path: string } | { hub: string };
 
 export type { Environment };
 
-/** Something that the user is asked to let onto their disk. */
+/** A download that needs the user's consent. */
 export interface Download {
   what: string;
   bytes: number;
@@ -19,7 +19,7 @@ export interface LocalSurroundings {
   signal: AbortSignal;
   /** `undefined` when nobody can be asked. Then nothing is sent over the network. */
   allowDownload: ((downloads: Download[]) => Promise<boolean>) | undefined;
-  /** `what` is that of a `Download`, and the amounts are bytes. */
+  /** `what` names a `Download`, and the amounts are bytes. */
   onDownload(progress: { what: string; done: number; total: number }): void;
 }
 

@@ -7,12 +7,12 @@ import { loadModel } from "./load";
 import { withReasoningClosed } from "./reasoning";
 import type { LocalSource, LocalSurroundings } from "./surroundings";
 
-/** A whole vocabulary at each place takes the runtime longer to hand over than to compute. */
-const UNTOUCHED = { temperature: 1, topK: 1000, topP: 1, minP: 0 };
+/** The model's own distribution, cut to `topK` tokens: the runtime takes longer to hand over a whole vocabulary than to compute it. */
+const RAW_SAMPLING = { temperature: 1, topK: 1000, topP: 1, minP: 0 };
 
-export async function localTokenModel(source: LocalSource, surroundings: LocalSurroundings): Promise<TokenModel> {
-  const { signal } = surroundings;
-  const loaded = await loadModel(await ensureFiles(source, surroundings, __filename), signal);
+export async function localTokenModel(source: LocalSource, context: LocalSurroundings): Promise<TokenModel> {
+  const { signal } = context;
+  const loaded = await loadModel(await ensureFiles(source, context, __filename), signal);
   const { model, sequence } = loaded;
 
   const inputOf = (messages: Message[], needed: number): Token[] => {
@@ -28,7 +28,7 @@ export async function localTokenModel(source: LocalSource, surroundings: LocalSu
     const asked = [...known.slice(-1), ...more].map(
       (token): ControlledEvaluateInputItem => [
         token as Token,
-        { generateNext: { probabilities: true, options: UNTOUCHED } },
+        { generateNext: { probabilities: true, options: RAW_SAMPLING } },
       ],
     );
     return (await sequence.controlledEvaluate(asked)).map((output) => output?.next.probabilities ?? new Map());
@@ -48,15 +48,15 @@ export async function localTokenModel(source: LocalSource, surroundings: LocalSu
       }
       return pieces;
     },
-    async sample(messages, most, seed) {
-      const input = inputOf(messages, most);
+    async sample(messages, maxTokens, seed) {
+      const input = inputOf(messages, maxTokens);
       await read(sequence, input.slice(0, -1), signal);
       const tokens: Token[] = [];
-      const sampling = seed === undefined ? { temperature: 0 } : { ...UNTOUCHED, seed };
+      const sampling = seed === undefined ? { temperature: 0 } : { ...RAW_SAMPLING, seed };
       for await (const token of sequence.evaluate(input.slice(-1), { ...sampling, yieldEogToken: true })) {
         signal.throwIfAborted();
         tokens.push(token);
-        if (model.isEogToken(token) || tokens.length >= most) break;
+        if (model.isEogToken(token) || tokens.length >= maxTokens) break;
       }
       return { tokens, text: model.detokenize(tokens.filter((token) => !model.isEogToken(token))) };
     },
@@ -71,10 +71,10 @@ export async function localTokenModel(source: LocalSource, surroundings: LocalSu
         }, 0),
       );
     },
-    async following(text, most) {
+    async following(text, limit) {
       const known = opening(text);
       const [next = new Map<number, number>()] = await after(known, []);
-      return [...next.keys()].slice(0, most).map((token) => model.detokenize([token as Token], false, known));
+      return [...next.keys()].slice(0, limit).map((token) => model.detokenize([token as Token], false, known));
     },
     close: () => loaded.dispose(),
   };

@@ -26,26 +26,26 @@ export const openAiAdapter: ProviderAdapter<OpenAiSource, EndpointKeys, PresetNa
     tools: true,
     embeddings: true,
   }),
-  async open({ name, source, headers, location, embeds, stream }, { surroundings, notify }) {
-    const connection = await connectionTo(source, surroundings, headers, location);
+  async open({ name, source, headers, location, embeds, stream }, context, notify) {
+    const connection = await connectionTo(source, context, headers, location);
     if (embeds) return (await import("./embeddings")).embeddingsProvider(name, connection);
-    return (await import("./provider")).openAiProvider(name, connection, { notify, stream, post: surroundings.post });
+    return (await import("./provider")).openAiProvider(name, connection, { notify, stream, post: context.post });
   },
-  async listModels(endpoint, surroundings) {
-    const connection = await connectionTo(endpoint, surroundings);
+  async listModels(endpoint, context) {
+    const connection = await connectionTo(endpoint, context);
     return (await import("./list")).listModels(connection);
   },
-  async transcribe({ name, source, headers }, audio, surroundings) {
-    const connection = await connectionTo(source, surroundings, headers);
-    return (await import("./transcribe")).transcribe(audio, name, connection, surroundings.signal);
+  async transcribe({ name, source, headers }, audio, context) {
+    const connection = await connectionTo(source, context, headers);
+    return (await import("./transcribe")).transcribe(audio, name, connection, context.signal);
   },
 };
 
 async function connectionTo(
   endpoint: Served,
-  surroundings: ModelSurroundings,
+  context: ModelSurroundings,
   headers?: Record<string, string>,
   location?: Location,
 ): Promise<EndpointConnection> {
-  return { ...endpoint, headers, key: await keyFor(endpoint, location, surroundings), fetch: surroundings.fetch };
+  return { ...endpoint, headers, key: await keyFor(endpoint, location, context), fetch: context.fetch };
 }

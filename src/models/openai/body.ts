@@ -3,7 +3,7 @@ import type { ChatRequest } from "../provider";
 import { messagesOnWire, toolsOnWire } from "./messages";
 import { responseFormat } from "./response-format";
 
-/** The parameters that a request can do without. In the order in which they are given up, when one error names two. */
+/** The parameters that a request can do without. If an error names two, the earlier is dropped first. */
 export const NEGOTIABLE = [
   "max_tokens",
   "top_p",

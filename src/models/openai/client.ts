@@ -10,12 +10,12 @@ import { redacted } from "../shared/secrets";
 /** An endpoint, with all that it takes to call it. */
 export interface EndpointConnection extends Omit<Served, "apiKeyEnv"> {
   key: string | undefined;
-  /** The model's own. */
+  /** The model's `headers` setting. */
   headers?: Record<string, string>;
   fetch: typeof fetch;
 }
 
-const MOST_REDIRECTS = 5;
+const MAX_REDIRECTS = 5;
 
 /** `model` is needed for Azure's dated routes, which have the deployment in their path. */
 export function clientFor(endpoint: EndpointConnection, model?: string): OpenAI {
@@ -26,7 +26,7 @@ export function clientFor(endpoint: EndpointConnection, model?: string): OpenAI 
     baseURL: dated ? baseUrl.replace(/\/openai\/v1$/, () => `/openai${deployment}`) : baseUrl,
     defaultQuery: apiVersion === undefined ? undefined : { "api-version": apiVersion },
     apiKey: "unused",
-    // The gate retries and keeps time.
+    // The gate handles retries and timeouts.
     maxRetries: 0,
     timeout: 2 ** 31 - 1,
     logLevel: "off",
@@ -34,22 +34,22 @@ export function clientFor(endpoint: EndpointConnection, model?: string): OpenAI 
   });
 }
 
-/** What must be taken out of a reply that quotes it. */
+/** The secrets to redact from a reply that quotes them. */
 export function secretsOf({ key, headers }: EndpointConnection): string[] {
   return [...(key ? [key] : []), ...credentialsIn(headers)];
 }
 
-/** What must be taken out of an error's text: the secrets, and every other header's value. */
-export function unquotable(endpoint: EndpointConnection): string[] {
+/** What to redact from an error's text: the secrets, and every other header's value. */
+export function hiddenInErrors(endpoint: EndpointConnection): string[] {
   return [...secretsOf(endpoint), ...Object.values(endpoint.headers ?? {})];
 }
 
-/** The client adds headers from OPENAI_* variables, which were not meant for every endpoint. Only these are sent. */
+/** The SDK adds headers from OPENAI_* variables, which were not meant for every endpoint. Only the headers made here are sent. */
 function headersFor(endpoint: EndpointConnection): Record<string, string> {
-  return { ...usualHeaders(endpoint), ...lowerCased(endpoint.headers) };
+  return { ...standardHeaders(endpoint), ...lowerCased(endpoint.headers) };
 }
 
-function usualHeaders({ key, preset }: EndpointConnection): Record<string, string> {
+function standardHeaders({ key, preset }: EndpointConnection): Record<string, string> {
   const plain = { accept: "application/json", "content-type": "application/json" };
   const { keyHeaders = bearerHeader } = presetOf(preset);
   return key ? { ...plain, ...keyHeaders(key) } : plain;
@@ -58,7 +58,7 @@ function usualHeaders({ key, preset }: EndpointConnection): Record<string, strin
 async function send(url: string, init: RequestInit | undefined, endpoint: EndpointConnection): Promise<Response> {
   const type = new Headers(init?.headers).get("content-type");
   const headers = { ...headersFor(endpoint), ...(type?.startsWith("multipart/") && { "content-type": type }) };
-  const response = await atOwnOrigin(url, endpoint, (to) =>
+  const response = await followRedirects(url, endpoint, (to) =>
     endpoint.fetch(to, { ...init, headers, redirect: "manual" }),
   );
   if (response.status < 400) return response;
@@ -66,7 +66,7 @@ async function send(url: string, init: RequestInit | undefined, endpoint: Endpoi
   return new Response(JSON.stringify({ error }), { status: response.status, headers: [...response.headers] });
 }
 
-/** Posts to one route, and fails as the client would. A run makes so many chat calls that the client's own work on each would show. */
+/** Posts to one route, and fails as the SDK would. A run makes so many chat calls that the SDK's own work on each would slow it. */
 export function routeTo(
   route: string,
   endpoint: EndpointConnection,
@@ -76,18 +76,18 @@ export function routeTo(
   const url = clientFor(endpoint, model).buildURL(route, undefined);
   const headers = headersFor(endpoint);
   return async (body, signal) => {
-    const response = await atOwnOrigin(url, endpoint, (to) =>
+    const response = await followRedirects(url, endpoint, (to) =>
       post(to, { headers, body: JSON.stringify(body), signal }),
     );
     if (response.status < 300) return response;
     const error = await errorIn(response, endpoint);
-    // The error only ever gets single headers from them.
+    // `APIError` only calls `get` on the headers.
     throw APIError.generate(response.status, { error }, undefined, response.headers as Headers);
   };
 }
 
-/** `fetch` would follow a redirect to anywhere, with the prompt and with a key in any header but `authorization`. */
-async function atOwnOrigin<R extends Posted>(
+/** Follows redirects within the endpoint's origin only. `fetch` would follow one anywhere, with the prompt and with a key in any header but `authorization`. */
+async function followRedirects<R extends Posted>(
   first: string,
   endpoint: EndpointConnection,
   ask: (url: string) => Promise<R>,
@@ -98,7 +98,7 @@ async function atOwnOrigin<R extends Posted>(
     if (response.status < 300 || response.status >= 400 || location === null) return response;
     await response.text();
     const next = new URL(location, url);
-    if (next.origin !== new URL(first).origin || hops === MOST_REDIRECTS) {
+    if (next.origin !== new URL(first).origin || hops === MAX_REDIRECTS) {
       const target = redacted(next.origin + next.pathname, secretsOf(endpoint));
       throw new CallError(
         "fatal",
@@ -109,7 +109,7 @@ async function atOwnOrigin<R extends Posted>(
   }
 }
 
-/** Errors come as `{ error: {…} }`, inside an array, as `{ error: "…" }`, or bare. The client reads only the first. */
+/** Errors come as `{ error: {…} }`, inside an array, as `{ error: "…" }`, or bare. The SDK reads only the first form. */
 async function errorIn(response: Posted, endpoint: EndpointConnection): Promise<object> {
   const text = redacted(await response.text().catch(() => ""), secretsOf(endpoint), 3);
   const parsed = parseJson(text);

@@ -4,7 +4,7 @@ import { codeOf, messageOf, rootCause } from "../../base/problem";
 import { shortened } from "../../base/wording";
 import { CallError } from "../provider";
 import { redacted } from "../shared/secrets";
-import { type EndpointConnection, unquotable } from "./client";
+import { type EndpointConnection, hiddenInErrors } from "./client";
 import { waitAsked } from "./rate-headers";
 
 const UNREACHABLE = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$|CERT|SSL/;
@@ -30,13 +30,13 @@ export function errorInBody(body: unknown): Error | undefined {
   return new APIError(code >= 400 && code < 600 ? code : 502, error, undefined, undefined);
 }
 
-/** Sorts what went wrong by what can be done about it. */
+/** Classifies an endpoint's or the network's error by what can be done about it. */
 export function callErrorOf(thrown: unknown, endpoint: EndpointConnection, model: string): CallError {
   const { baseUrl } = endpoint;
   const cause = rootCause(thrown);
   if (cause instanceof CallError) return cause;
   const shown = (text: string): string =>
-    shortened(redacted(text, unquotable(endpoint), 3).trim(), 400).replace(/\.?$/, ".");
+    shortened(redacted(text, hiddenInErrors(endpoint), 3).trim(), 400).replace(/\.?$/, ".");
   const error = thrown instanceof APIError && thrown.status === undefined ? errorInBody(thrown) : thrown;
   if (error instanceof APIError && error.status !== undefined)
     return ofStatus(error, error.status, `${baseUrl} answered ${shown(error.message)}`, model);
@@ -77,7 +77,7 @@ function isGatewayTimeout(error: unknown): boolean {
   return error instanceof APIError && (error.status === 504 || error.status === 524);
 }
 
-/** Something on the way gave up on a connection that stayed silent. */
+/** Whether a gateway, or Node itself, gave up on a connection that stayed silent. */
 export function gaveUpWaiting(error: unknown): boolean {
   return isGatewayTimeout(error) || /^UND_ERR_(?:HEADERS|BODY)_TIMEOUT$/.test(codeOf(rootCause(error)) ?? "");
 }

@@ -29,7 +29,7 @@ export function callsOnWire(calls: NonNullable<Message["calls"]>): object[] {
   }));
 }
 
-/** Each file goes where its mark stands, or else last. */
+/** Splits a message into text and file parts. Each file goes where its mark stands in the text, or else last. */
 async function partsOf(content: string, files: readonly Attachment[]): Promise<object[]> {
   const placeOf = ({ mark }: Attachment): number => (content.includes(mark) ? content.indexOf(mark) : content.length);
   const parts: object[] = [];

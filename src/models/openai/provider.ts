@@ -10,8 +10,11 @@ import { readReply } from "./reply";
 
 /** Node and gateways give up on a connection that stays silent, so a model that has taken this long is streamed. */
 const SLOW_MS = 30_000;
-/** No server's context is smaller, and over this our estimate is not off by half. */
-const CUT = { fromTokens: 1000, share: 0.55 };
+/**
+ * A server that reads less than `share` of a prompt's estimated tokens has truncated the prompt. No server's context is
+ * smaller than `fromTokens`, and above that size the estimate is not off by half.
+ */
+const TRUNCATION = { fromTokens: 1000, share: 0.55 };
 
 interface Options {
   notify(message: string): void;
@@ -19,7 +22,7 @@ interface Options {
   post?: Post;
 }
 
-/** Any OpenAI-compatible endpoint. */
+/** Chat Completions. A parameter that the model refuses is dropped, and the request is sent again. */
 export function openAiProvider(
   model: string,
   endpoint: EndpointConnection,
@@ -28,12 +31,12 @@ export function openAiProvider(
   const chat = routeTo("/chat/completions", endpoint, model, post);
   const refused = new Set<Negotiable>();
   let slow = false;
-  let cut = false;
+  let warned = false;
 
-  function warnIfCut(request: ChatRequest, { inputTokens }: Reply): void {
+  function warnIfTruncated(request: ChatRequest, { inputTokens }: Reply): void {
     const sent = inputTokensOf(request);
-    if (cut || sent < CUT.fromTokens || inputTokens === 0 || inputTokens > sent * CUT.share) return;
-    cut = true;
+    if (warned || sent < TRUNCATION.fromTokens || inputTokens === 0 || inputTokens > sent * TRUNCATION.share) return;
+    warned = true;
     notify(
       `${model} read ${count(inputTokens, "token")} of a prompt of about ${count(sent, "token")}, so the server may be cutting prompts short. Raise its context size: for Ollama, OLLAMA_CONTEXT_LENGTH.`,
     );
@@ -41,13 +44,13 @@ export function openAiProvider(
 
   const complete: Provider["complete"] = async (request, signal, onAllowance) => {
     const parameters = parametersOf(request, stream ?? (slow || request.onText !== undefined), refused);
-    const begun = performance.now();
+    const startedAt = performance.now();
     const body = await chatBody(model, request, parameters);
     try {
       const response = await chat(body, signal);
       onAllowance?.(allowanceIn(response.headers));
       const reply = await readReply(response, request, secretsOf(endpoint));
-      warnIfCut(request, reply);
+      warnIfTruncated(request, reply);
       return reply;
     } catch (error) {
       slow ||= gaveUpWaiting(error);
@@ -56,7 +59,7 @@ export function openAiProvider(
       if (!refused.has(parameter)) notify(describeRefusal(model, parameter));
       refused.add(parameter);
     } finally {
-      slow ||= performance.now() - begun > SLOW_MS;
+      slow ||= performance.now() - startedAt > SLOW_MS;
     }
     return complete(request, signal, onAllowance);
   };

@@ -2,7 +2,7 @@ import type { Allowance } from "../provider";
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
-/** From now until a time that is given as `6m0s`, as seconds, as a date, or as a Unix time. Azure may send -1. */
+/** Milliseconds from now until a time that is given as `6m0s`, as seconds, as a date, or as a Unix time. Azure may send -1. */
 function msUntil(text: string | null | undefined): number | undefined {
   if (!text?.trim()) return undefined;
   const number = Number(text);

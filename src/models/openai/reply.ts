@@ -9,7 +9,7 @@ import { errorInBody } from "./errors";
 
 const amount = z.number().min(0).nullish().catch(undefined);
 // `reasoning` and `reasoning_content` stand beside the content, and are never read.
-const words = z
+const messageText = z
   .object({
     content: z
       .union([z.string(), z.array(z.object({ type: z.string().optional(), text: z.string().optional() }))])
@@ -48,7 +48,7 @@ const toolCalls = z
   .catch(undefined);
 const withCalls = z.object({ tool_calls: toolCalls });
 const message = z.unknown().transform((given, context) => {
-  const text = words.safeParse(given).data;
+  const text = messageText.safeParse(given).data;
   if (text === undefined) context.addIssue("It is no message.");
   return { text: text ?? "", calls: withCalls.safeParse(given).data?.tool_calls ?? [] };
 });
@@ -59,7 +59,7 @@ const chunkSchema = z.object({
 });
 
 /** Adds whole calls, or the pieces that a stream sends of them. Some servers give no id, or arguments as an object. */
-function withPieces(calls: ToolCall[], pieces: z.infer<typeof message>["calls"]): ToolCall[] {
+function addToolCalls(calls: ToolCall[], pieces: z.infer<typeof message>["calls"]): ToolCall[] {
   for (const { index = calls.length, id, function: named, extra_content: echo } of pieces) {
     const at = id && calls[index] && calls[index].id !== id ? calls.length : Math.min(index, calls.length);
     const call = calls[at] ?? { id: id || `call_${at}`, name: "", args: "", echo };
@@ -68,9 +68,10 @@ function withPieces(calls: ToolCall[], pieces: z.infer<typeof message>["calls"])
   return calls;
 }
 
+/** The last word of a text, if no space has followed it yet. */
 const UNFINISHED = /(?<![!-~])[!-~]+$/;
 
-interface Said {
+interface ReceivedReply {
   text: string;
   calls: ToolCall[];
   finish: string | null | undefined;
@@ -81,10 +82,10 @@ interface Said {
 export async function readReply(response: Posted, request: ChatRequest, secrets: readonly string[]): Promise<Reply> {
   const streamed = response.headers.get("content-type")?.includes("text/event-stream");
   // The word that is still being written could be the start of a secret.
-  const hear = (sofar: string): void =>
-    request.onText?.(redacted(secrets.length > 0 ? sofar.replace(UNFINISHED, "") : sofar, secrets, 16));
+  const onText = (soFar: string): void =>
+    request.onText?.(redacted(secrets.length > 0 ? soFar.replace(UNFINISHED, "") : soFar, secrets, 16));
   const { text, calls, finish, usage } = streamed
-    ? await readStream(new Response(response.body), hear)
+    ? await readStream(new Response(response.body), onText)
     : readWhole(await response.text(), secrets);
   if (finish === "error") throw new Error("the model failed in the middle of its reply");
   if (finish === "content_filter" && text === "")
@@ -107,7 +108,7 @@ export async function readReply(response: Posted, request: ChatRequest, secrets:
   };
 }
 
-function readWhole(text: string, secrets: readonly string[]): Said {
+function readWhole(text: string, secrets: readonly string[]): ReceivedReply {
   const body = parseJson(text);
   const error = errorInBody(body);
   if (error) throw error;
@@ -116,25 +117,25 @@ function readWhole(text: string, secrets: readonly string[]): Said {
   if (!choice) throw new Error(`the reply is not a chat completion: ${redacted(text, secrets).slice(0, 120)}`);
   return {
     text: choice.message.text,
-    calls: withPieces([], choice.message.calls),
+    calls: addToolCalls([], choice.message.calls),
     finish: choice.finish_reason,
     usage: completion?.usage,
   };
 }
 
-async function readStream(response: Response, hear: (sofar: string) => void): Promise<Said> {
-  const said: Said = { text: "", calls: [], finish: undefined, usage: undefined };
+async function readStream(response: Response, onText: (soFar: string) => void): Promise<ReceivedReply> {
+  const received: ReceivedReply = { text: "", calls: [], finish: undefined, usage: undefined };
   const quiet = { logLevel: "off" } as Parameters<typeof Stream.fromSSEResponse>[2];
   for await (const data of Stream.fromSSEResponse(response, new AbortController(), quiet)) {
     const error = errorInBody(data);
     if (error) throw error;
     const chunk = chunkSchema.safeParse(data).data;
-    said.text += chunk?.choices?.[0]?.delta?.text ?? "";
-    withPieces(said.calls, chunk?.choices?.[0]?.delta?.calls ?? []);
-    hear(said.text);
-    said.finish = chunk?.choices?.[0]?.finish_reason ?? said.finish;
-    said.usage = chunk?.usage ?? said.usage;
+    received.text += chunk?.choices?.[0]?.delta?.text ?? "";
+    addToolCalls(received.calls, chunk?.choices?.[0]?.delta?.calls ?? []);
+    onText(received.text);
+    received.finish = chunk?.choices?.[0]?.finish_reason ?? received.finish;
+    received.usage = chunk?.usage ?? received.usage;
   }
-  if (!said.finish) throw new Error("the stream ended before the reply did");
-  return said;
+  if (!received.finish) throw new Error("the stream ended before the reply did");
+  return received;
 }

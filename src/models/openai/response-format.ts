@@ -2,14 +2,14 @@ import type { ResponseFormatJSONSchema } from "openai/resources/shared";
 import { isObject, type Json } from "../../base/json";
 import type { Question } from "../provider";
 
-/** The schema goes as it is. OpenAI enforces it only in strict mode, and refuses that for a schema that does not qualify. */
+/** The schema is sent unchanged. OpenAI enforces it only in strict mode, and refuses strict mode for a schema that does not qualify. */
 export function responseFormat(format: NonNullable<Question["format"]>): ResponseFormatJSONSchema {
   const { schema, description, strict = schema.type === "object" && isClosed(schema) } = format;
   const name = format.name.replace(/[^\w-]/g, "_").slice(0, 64);
   return { type: "json_schema", json_schema: { name, description, schema, strict: strict ?? undefined } };
 }
 
-/** Every object requires all of its fields, and allows no other. */
+/** Whether every object in a schema requires all of its fields, and allows no other. */
 function isClosed(node: Json | undefined): boolean {
   if (Array.isArray(node)) return node.every(isClosed);
   if (!isObject(node)) return true;

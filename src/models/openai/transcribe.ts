@@ -6,7 +6,7 @@ import { callErrorOf } from "./errors";
 const TIMEOUT_MS = 120_000;
 const replySchema = z.object({ text: z.string() });
 
-/** The words of a WAV recording. */
+/** The transcript of a WAV recording. */
 export async function transcribe(
   audio: Uint8Array<ArrayBuffer>,
   model: string,

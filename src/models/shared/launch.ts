@@ -4,7 +4,7 @@ import { shortened } from "../../base/wording";
 import { CallError, type Message } from "../provider";
 import { redacted, secretsIn } from "./secrets";
 
-/** What a shell gives for a program that it cannot find or run. */
+/** The exit codes that a shell gives for a program that it cannot find or run. */
 const NOT_STARTED = [126, 127, 9009];
 const LIMITED = /(?:rate|usage|session|weekly)[ _-]limit|hit your.*limit|too many requests|\b429\b/i;
 const SIGNED_OUT = /not logged in|\/login|unauthorized|invalid.{0,5}api.key|\b401\b|credit balance/i;
@@ -25,7 +25,7 @@ export async function launch(name: string, how: Launch): Promise<Outcome> {
   return { status, stdout: redacted(stdout, secrets, 16), stderr: redacted(stderr, secrets) };
 }
 
-/** A program says why it failed only in words. */
+/** Classifies a program's failure by its exit code and by what it printed. */
 export function failureOf(name: string, status: number | null, words: string): CallError {
   const said =
     `${name} failed${status ? ` with exit code ${status}` : ""}: ${shortened(words.trim(), 400) || "it printed nothing"}`.replace(

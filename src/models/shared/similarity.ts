@@ -1,7 +1,7 @@
 import { sum } from "../../base/lists";
 
 /**
- * An embedder's reply: the cosine of the first text's vector with each other's, as JSON. The vectors themselves would
+ * An embedder's reply: the cosine similarity of the first text with each of the others, as JSON. The vectors themselves would
  * be most of a journal's size.
  */
 export function cosinesOf([first = [], ...others]: readonly (readonly number[])[]): string {

@@ -23,8 +23,8 @@ export const vscodeAdapter: ProviderAdapter<{ provider: "vscode" }> = {
   // VS Code asks the user itself.
   permission: () => undefined,
   describe: () => "a model of VS Code's",
-  async open({ name, location }, { surroundings }) {
-    if (surroundings.editorModels) return (await import("./provider")).editorProvider(name, surroundings.editorModels);
+  async open({ name, location }, context) {
+    if (context.editorModels) return (await import("./provider")).editorProvider(name, context.editorModels);
     throw new Problem(
       `"${name}" is a model of VS Code's, which only the editor can reach. Name another with --model, --reflector or --judge.`,
       location,

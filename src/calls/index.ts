@@ -5,20 +5,20 @@ import { findAll, placeOf } from "../prompts/find";
 import type { Found } from "../prompts/found";
 import { awaitsInput } from "../prompts/input";
 import { expand, foundAt, type Place } from "../prompts/place";
-import { allContentsOf, isWorded } from "./contents";
-import { entriesOf, entryNamed } from "./entries";
-import { isTraceable, Project, type ProjectOptions } from "./project";
-import { RANKS, type Request, readCall, readValue } from "./sdks/read";
-import { goalAt, search, type Use, usesIn } from "./search";
+import { isTraceable, type ProjectOptions, SourceProject } from "./project";
+import { RANKS, readCall, readValue, type TracedRequest } from "./sdks/read";
+import { type PromptUse, searchCalls, trackedPromptAt, usesIn } from "./search";
+import { entryPointNamed, entryPointsOf } from "./search/entry-points";
 import { trace } from "./tracer";
-import { holdsGoal } from "./tracer/guards";
-import type { Goal, Tracer } from "./tracer/tracer";
-import type { FillStyle, Value } from "./values";
+import { containsPrompt } from "./tracer/guards";
+import type { Tracer, TrackedPrompt } from "./tracer/tracer";
+import type { FillStyle, SymbolicValue } from "./values";
+import { allContentsOf, isProseText } from "./values/contents";
 
 /** Reads, from an application's source, the request in which it sends a prompt. None of that source is run. */
 
 export { isTraceable } from "./project";
-export type { Request } from "./sdks/read";
+export type { TracedRequest } from "./sdks/read";
 
 export interface TraceOptions extends ProjectOptions {
   /** The suite's model, which stands in where the code's is a variable. */
@@ -32,11 +32,11 @@ export interface CallSite {
   location: Required<Location>;
   /** A call was found, and not only a text or a list of messages. */
   sends: boolean;
-  read(): Promise<Request>;
+  read(): Promise<TracedRequest>;
 }
 
 /** A prompt, and what the application does with it. */
-export interface Traced {
+export interface PromptTrace {
   /** For a name that only joins other texts, this is the first of those. */
   place: Place;
   found: Found;
@@ -45,20 +45,22 @@ export interface Traced {
   /** The formatters and engines that it was seen to go through. */
   styles: FillStyle[];
   /** The prompt's own expression, with what its interpolations stand for. */
-  readOwn(role: string): Promise<Request | undefined>;
+  readOwn(role: string): Promise<TracedRequest | undefined>;
 }
 
 /** With `call`, only that place is looked at. */
 export async function tracePrompt(
   given: Place,
   options: TraceOptions & { call?: Place & { namedAt?: Location } },
-): Promise<Traced> {
-  const project = Project.around(options.call?.file ?? given.file, options);
+): Promise<PromptTrace> {
+  const project = SourceProject.around(options.call?.file ?? given.file, options);
   const composed = await composedAt(project, given);
   const place = composed?.place ?? (await firstMessageOf(given, await currentText(given.file, options.unsaved)));
   const found = await foundAt(place, await currentText(place.file, options.unsaved));
-  const goal = goalAt(place.file, found.slot, await nameAround(project, place, found));
-  const { uses, tracers } = options.call ? await usesAt(project, options.call, goal) : await search(project, goal);
+  const prompt = trackedPromptAt(place.file, found.slot, await nameAround(project, place, found));
+  const { uses, tracers } = options.call
+    ? await usesAt(project, options.call, prompt)
+    : await searchCalls(project, prompt);
   const role = found.role ?? composed?.role ?? (awaitsInput([found]) ? "system" : "user");
   const [best] = uses;
   return {
@@ -82,12 +84,12 @@ async function firstMessageOf(place: Place, source: string): Promise<Place> {
 }
 
 /** A selection has a name of its own, and the string that it is in has the name that code uses. */
-async function nameAround(project: Project, { file, anchor }: Place, { name, slot }: Found): Promise<string> {
+async function nameAround(project: SourceProject, { file, anchor }: Place, { name, slot }: Found): Promise<string> {
   const all = anchor ? await findAll(file, project.read(file) ?? "") : [];
   return all.find((each) => each.slot.start <= slot.start && slot.end <= each.slot.end)?.name ?? name;
 }
 
-function siteOf(use: Use, role: string, { model }: TraceOptions): CallSite {
+function siteOf(use: PromptUse, role: string, { model }: TraceOptions): CallSite {
   const { entry, tracer } = use;
   const { file, start } = "call" in use ? use.call.at : entry;
   return {
@@ -100,60 +102,70 @@ function siteOf(use: Use, role: string, { model }: TraceOptions): CallSite {
 }
 
 async function usesAt(
-  project: Project,
+  project: SourceProject,
   { file, name, namedAt }: Place & { namedAt?: Location },
-  goal: Goal,
-): Promise<{ uses: Use[]; tracers: Tracer[] }> {
+  prompt: TrackedPrompt,
+): Promise<{ uses: PromptUse[]; tracers: Tracer[] }> {
   if (!isTraceable(file))
     throw new Problem("Burnish reads calls in Python, JavaScript and TypeScript. Name a function in one of those.", {
       file,
     });
   await readTextFile(file);
   await project.loadParsers([file]);
-  const entry = entryNamed(project, file, name);
+  const entry = entryPointNamed(project, file, name);
   if (!entry) {
-    const names = entriesOf(project, file).flatMap((each) => each.name ?? []);
+    const names = entryPointsOf(project, file).flatMap((each) => each.name ?? []);
     throw new Problem(
       `No function or variable at the top of ${path.basename(file)} is named "${name}". ${suggest(name ?? "", names.slice(0, 50))}`,
       namedAt ?? { file },
     );
   }
-  const { tracer } = trace(project, entry, goal);
+  const { tracer } = trace(project, entry, prompt);
   return { uses: usesIn(tracer, entry), tracers: [tracer] };
 }
 
 function stylesIn(tracers: readonly Tracer[]): FillStyle[] {
-  return [...new Set(tracers.flatMap(({ seen }) => seen.fills.map(({ style }) => style)))];
+  return [...new Set(tracers.flatMap(({ observed }) => observed.fills.map(({ style }) => style)))];
 }
 
-/** The goal's string, or the fill of just that string. */
-function ownValueIn(tracer: Tracer): Value | undefined {
-  const { seen, goal } = tracer;
-  const piece = [...seen.pieces.values()].find(
-    ({ file, slot }) => file === goal.file && slot.start <= goal.start && goal.end <= slot.end,
+/** The prompt's string, or the fill of just that string. */
+function ownValueIn(tracer: Tracer): SymbolicValue | undefined {
+  const { observed, prompt } = tracer;
+  const sourceText = [...observed.sourceTexts.values()].find(
+    ({ file, slot }) => file === prompt.file && slot.start <= prompt.start && prompt.end <= slot.end,
   );
-  return seen.fills.find(({ of }) => of.kind === "piece" && of.slot === piece?.slot && holdsGoal(tracer, of)) ?? piece;
+  return (
+    observed.fills.find(
+      ({ of }) => of.kind === "sourceText" && of.slot === sourceText?.slot && containsPrompt(tracer, of),
+    ) ?? sourceText
+  );
 }
 
 /** A variable or a function that has no string of its own, and joins those of others: `PROMPT = INTRO + RULES`. */
 async function composedAt(
-  project: Project,
+  project: SourceProject,
   { file, name, anchor }: Place,
-): Promise<{ place: Place; tracer: Tracer; value: Value; role?: string } | undefined> {
+): Promise<{ place: Place; tracer: Tracer; value: SymbolicValue; role?: string } | undefined> {
   if (name === undefined || anchor || !isTraceable(file)) return undefined;
   const all = await findAll(file, project.read(file) ?? "");
   if (all.some((found) => found.name === name || found.conversation?.name === name)) return undefined;
   await project.loadParsers([file]);
-  const entry = entryNamed(project, file, name);
-  const { tracer, result } = entry ? trace(project, entry, goalAt(file, { start: 0, end: 0 }, undefined)) : {};
-  for (const piece of tracer && result ? allContentsOf(result) : []) {
-    if (piece.kind !== "piece") continue;
-    const found = (await findAll(piece.file, project.read(piece.file) ?? "")).find(
-      ({ slot }) => piece.slot.start <= slot.start && slot.end <= piece.slot.end,
+  const entry = entryPointNamed(project, file, name);
+  const { tracer, result } = entry ? trace(project, entry, trackedPromptAt(file, { start: 0, end: 0 }, undefined)) : {};
+  for (const sourceText of tracer && result ? allContentsOf(result) : []) {
+    if (sourceText.kind !== "sourceText") continue;
+    const found = (await findAll(sourceText.file, project.read(sourceText.file) ?? "")).find(
+      ({ slot }) => sourceText.slot.start <= slot.start && slot.end <= sourceText.slot.end,
     );
-    if (found && tracer && result && isWorded(piece.slot) && piece.file.startsWith(project.root + path.sep))
+    if (
+      found &&
+      tracer &&
+      result &&
+      isProseText(sourceText.slot) &&
+      sourceText.file.startsWith(project.root + path.sep)
+    )
       return {
-        place: placeOf(piece.file, found),
+        place: placeOf(sourceText.file, found),
         tracer,
         value: result,
         role: /system|instructions/i.test(name) ? "system" : undefined,
@@ -165,7 +177,7 @@ async function composedAt(
 /** The names that a suite's `call` can have in a file. */
 export async function callNamesIn(file: string, source: string): Promise<string[]> {
   if (!isTraceable(file)) return [];
-  const project = Project.around(file, { unsaved: new Map([[file, source]]) });
+  const project = SourceProject.around(file, { unsaved: new Map([[file, source]]) });
   await project.loadParsers([file]);
-  return entriesOf(project, file).flatMap(({ name }) => name ?? []);
+  return entryPointsOf(project, file).flatMap(({ name }) => name ?? []);
 }

@@ -10,7 +10,7 @@ import type { ProjectView } from "../prompts/schemas/source-code/project-view";
 import { convertTree } from "./syntax/converter";
 import { python } from "./syntax/python";
 import { script } from "./syntax/script";
-import type { Statement } from "./syntax/tree";
+import type { SourceStatement } from "./syntax/tree";
 
 const TRACEABLE = /\.py$|(?<!\.d|\.min)\.(?:[cm]?[jt]s|[jt]sx)$/i;
 export const DATA_FILE = /\.(?:json|ya?ml|toml)$/i;
@@ -37,10 +37,10 @@ export interface ProjectOptions {
 }
 
 /** The source files around a prompt. Each is read and parsed when it is first needed, and none is run. */
-export class Project implements ProjectView {
+export class SourceProject implements ProjectView {
   private listed: string[] | undefined;
   private readonly texts = new Map<string, string | undefined>();
-  private readonly trees = new Map<string, Statement[]>();
+  private readonly trees = new Map<string, SourceStatement[]>();
   private readonly visitors = new Map<string, StringVisitor | undefined>();
   private readonly readers = new Map<string, Reader | undefined>();
 
@@ -49,11 +49,11 @@ export class Project implements ProjectView {
     private readonly unsaved: ProjectOptions["unsaved"],
   ) {}
 
-  static around(file: string, { near, unsaved }: ProjectOptions = {}): Project {
+  static around(file: string, { near, unsaved }: ProjectOptions = {}): SourceProject {
     const folder = path.dirname(file);
     const above = foldersAbove(folder).slice(0, -1);
     const marked = above.find((each) => MARKERS.some((name) => existsSync(path.join(each, name))));
-    return new Project(repositoryOf(folder) ?? marked ?? above.find((each) => each === near) ?? folder, unsaved);
+    return new SourceProject(repositoryOf(folder) ?? marked ?? above.find((each) => each === near) ?? folder, unsaved);
   }
 
   /** Loads the parsers that this project's files need, so that everything after it can be synchronous. */
@@ -96,9 +96,9 @@ export class Project implements ProjectView {
     });
   }
 
-  statementsOf(file: string): Statement[] {
-    const known = this.trees.get(file);
-    if (known) return known;
+  statementsOf(file: string): SourceStatement[] {
+    const cached = this.trees.get(file);
+    if (cached) return cached;
     const extension = path
       .extname(file)
       .toLowerCase()

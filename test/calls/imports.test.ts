@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { importedFile } from "../../src/calls/imports";
-import { Project } from "../../src/calls/project";
+import { SourceProject } from "../../src/calls/project";
+import { importedFile } from "../../src/calls/tracer/imports";
 import { folderWith } from "../support/project";
 
 test("an SDK's name means the SDK, unless the project's module of that name is beside the importer", () => {
@@ -10,7 +10,7 @@ test("an SDK's name means the SDK, unless the project's module of that name is b
     "tsconfig.json": '{ "compilerOptions": { "baseUrl": "." } }',
     "ai.ts": "",
   });
-  const imported = (file, from) => importedFile(Project.around(folder.path(file)), folder.path(file), from);
+  const imported = (file, from) => importedFile(SourceProject.around(folder.path(file)), folder.path(file), from);
   expect(imported("src/api/routes.py", "agents")).toBeUndefined();
   expect(imported("src/main.py", "agents")).toBe(folder.path("src/agents/__init__.py"));
   expect(imported("app.ts", "ai")).toBeUndefined();

@@ -1,45 +1,45 @@
 import { columnFor, loose } from "../../prompts/bind";
-import { isTrue } from "../operations";
-import { isPlainName } from "./convert";
+import { isTrue } from "../values/operations";
+import { isPlainName } from "./build";
 import {
-  allOf,
-  type Column,
+  ABSENT_EXPR,
+  type ColumnExpr,
+  constantExpr,
+  exprsOfKind,
   type Formula,
-  type FormulaOf,
-  fixed,
   hasLetters,
   isProse,
-  mapped,
-  NOTHING,
+  mapOperands,
   operandsOf,
-  type Variable,
+  type RequestExprOf,
+  subexpressionsOf,
+  type VariableExpr,
   type Written,
-  within,
 } from "./formula";
 import { constantOf } from "./render";
 
-/** Gives a formula's variables their columns, and settles the conditions that no column decides. */
+/** Gives an expression's variables their columns, and settles the conditions that no column decides. */
 
-export interface Columns {
+export interface CaseColumns {
   names: readonly string[];
   /** Those whose cells are plain text. They cannot be an object that the code takes fields from. */
   plain?: readonly string[];
   /** The suite's own choice of a column for a variable. */
   chosen: ReadonlyMap<string, string>;
   /** Whether a text is the one that the user chose. A condition with no column takes the branch that sends it. */
-  isChosen(written: Written): boolean;
+  isChosen(sourceText: Written): boolean;
 }
 
-export interface Binding {
-  formula: Formula;
+export interface ColumnBinding {
+  expr: Formula;
   /** They are printed, and have no column. */
-  missing: Variable[];
+  missing: VariableExpr[];
   /** A case may set them: conditions, and values that are blank by default. Without a column, each is taken as not set. */
-  unset: Variable[];
+  unset: VariableExpr[];
   /** Where one of these is set, it takes the place of a text of the prompt. */
-  replaceable: Variable[];
+  replaceable: VariableExpr[];
   /** They have no column, and keep the default that the code gives them. */
-  defaults: Variable[];
+  defaults: VariableExpr[];
   /** A column takes the place of what is a constant in the code. */
   overridden: string[];
 }
@@ -48,7 +48,7 @@ export interface Binding {
 const SHORTEST_PROMPT = 60;
 
 /** The name of a variable's column in a new table. */
-export function columnNameOf({ names }: Variable): string {
+export function columnNameOf({ names }: VariableExpr): string {
   const name =
     names.find(isPlainName) ??
     (names[0] ?? "")
@@ -58,32 +58,39 @@ export function columnNameOf({ names }: Variable): string {
   return name?.replace(/^_+/, "") || "value";
 }
 
-export function bind(root: Formula, columns: Columns): Binding {
+export function bind(root: Formula, columns: CaseColumns): ColumnBinding {
   const byDefaults = bindBy(root, columns, false);
-  const losesPrompt = !containsChosen(byDefaults.formula, columns) && containsChosen(root, columns);
+  const losesPrompt = !containsChosen(byDefaults.expr, columns) && containsChosen(root, columns);
   return losesPrompt ? bindBy(root, columns, true) : byDefaults;
 }
 
-/** Whether a formula may print the text that the user chose to optimize. */
-export function containsChosen(formula: Formula, { isChosen }: Pick<Columns, "isChosen">): boolean {
-  return allOf(formula, "written").some(isChosen);
+/** Whether an expression may print the text that the user chose to optimize. */
+export function containsChosen(expr: Formula, { isChosen }: Pick<CaseColumns, "isChosen">): boolean {
+  return exprsOfKind(expr, "sourceText").some(isChosen);
 }
 
-/** With `seeks`, a condition that has no column takes the branch with the chosen text, and not its usual one. */
-function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
-  const binding: Binding = { formula: NOTHING, missing: [], unset: [], replaceable: [], defaults: [], overridden: [] };
-  const variables = allOf(root, "variable", true);
-  const holdsChosen = (formula: Formula): boolean => containsChosen(formula, columns);
-  const owners = allOf(root, "operation", true).flatMap(({ operator, operands: [owner] }) =>
+/** With `favorsChosen`, a condition that has no column takes the branch with the chosen text, and not its usual one. */
+function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): ColumnBinding {
+  const binding: ColumnBinding = {
+    expr: ABSENT_EXPR,
+    missing: [],
+    unset: [],
+    replaceable: [],
+    defaults: [],
+    overridden: [],
+  };
+  const variables = exprsOfKind(root, "variable", true);
+  const holdsChosen = (expr: Formula): boolean => containsChosen(expr, columns);
+  const owners = exprsOfKind(root, "operation", true).flatMap(({ operator, operands: [owner] }) =>
     operator === "get" && owner ? owner : [],
   );
   const found = new Map(variables.map((variable) => [variable, find(variable)]));
 
-  function find(variable: Variable): string | undefined {
-    const { names, from, usual } = variable;
+  function find(variable: VariableExpr): string | undefined {
+    const { names, from, defaultValue } = variable;
     const chosen = [...names, columnNameOf(variable)].map((name) => columns.chosen.get(name)).find(Boolean);
     if (chosen !== undefined) return chosen;
-    if ([from, usual].some((each) => each && holdsChosen(each))) return undefined;
+    if ([from, defaultValue].some((each) => each && holdsChosen(each))) return undefined;
     // `name` is neither `customer.name` nor `agent.name` where the prompt has both.
     const isOwn = (name: string): boolean =>
       name === names[0] ||
@@ -92,7 +99,7 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
           other.names[0] !== names[0] && other.names.includes(name) && other.names.indexOf(name) <= names.indexOf(name),
       );
     const spellings = [...names.filter(isOwn), columnNameOf(variable)];
-    const isExactOnly = from !== undefined && allOf(from, "variable").length === 0;
+    const isExactOnly = from !== undefined && exprsOfKind(from, "variable").length === 0;
     const fitting = columns.names.filter((column) => !(owners.includes(variable) && columns.plain?.includes(column)));
     return (
       spellings.find((name) => fitting.includes(name)) ??
@@ -105,78 +112,84 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
   }
 
   const completeness = new Map<Formula, boolean>();
-  /** Whether columns and defaults give all that a formula needs. */
-  function isComplete(formula: Formula): boolean {
-    if (!completeness.has(formula)) {
+  /** Whether columns and defaults give all that an expression needs. */
+  function isComplete(expr: Formula): boolean {
+    if (!completeness.has(expr)) {
       const complete =
-        formula.kind === "variable"
-          ? Boolean(found.get(formula) ?? formula.usual ?? (formula.from && isComplete(formula.from)))
-          : operandsOf(formula).every(isComplete);
-      completeness.set(formula, complete);
+        expr.kind === "variable"
+          ? Boolean(found.get(expr) ?? expr.defaultValue ?? (expr.from && isComplete(expr.from)))
+          : operandsOf(expr).every(isComplete);
+      completeness.set(expr, complete);
     }
-    return completeness.get(formula) ?? false;
+    return completeness.get(expr) ?? false;
   }
 
-  const hasColumn = (formula: Formula): boolean =>
-    allOf(formula, "variable", true).some((each) => found.get(each) !== undefined);
+  const hasColumn = (expr: Formula): boolean =>
+    exprsOfKind(expr, "variable", true).some((each) => found.get(each) !== undefined);
   /** The code's own way to a value is followed where it adds words, or the value has no name to ask for. */
-  const isFollowed = ({ from, names }: Variable): boolean =>
+  const isFollowed = ({ from, names }: VariableExpr): boolean =>
     from !== undefined &&
     !(from.kind === "operation" && from.operator === "get") &&
     (!names.some(isPlainName) || hasLetters(from));
 
-  function bindVariable(variable: Variable, tested: boolean): Formula {
+  function bindVariable(variable: VariableExpr, tested: boolean): Formula {
     const { from, names } = variable;
     // What the code works out from its defaults alone is this variable's default.
     const isDefault =
-      from && isComplete(from) && !hasColumn(from) && !isFollowed(variable) && allOf(from, "variable", true).length > 0;
-    const usual = variable.usual ?? (isDefault && from.kind !== "operation" ? from : undefined);
+      from &&
+      isComplete(from) &&
+      !hasColumn(from) &&
+      !isFollowed(variable) &&
+      exprsOfKind(from, "variable", true).length > 0;
+    const defaultValue = variable.defaultValue ?? (isDefault && from.kind !== "operation" ? from : undefined);
     const column = found.get(variable);
-    const blank = usual && !constantOf(usual, true) && !isProse(usual);
+    const blank = defaultValue && !constantOf(defaultValue, true) && !isProse(defaultValue);
     if (column !== undefined) {
-      if (from && allOf(from, "variable").length === 0) binding.overridden.push(column);
+      if (from && exprsOfKind(from, "variable").length === 0) binding.overridden.push(column);
       return {
         kind: "column",
         column,
         names,
-        usual: usual && !blank ? visit(usual, true) : undefined,
-        optional: Boolean(usual ?? variable.optional),
-      } satisfies Column;
+        defaultValue: defaultValue && !blank ? visit(defaultValue, true) : undefined,
+        optional: Boolean(defaultValue ?? variable.optional),
+      } satisfies ColumnExpr;
     }
     const isPath = from?.kind === "operation" && from.operator === "get";
-    if (isPath && usual && hasColumn(from) && isComplete(from))
-      return visit({ ...from, operands: [...from.operands.slice(0, 2), usual] }, tested);
-    if (from && usual !== from && ((isComplete(from) && (!isPath || hasColumn(from))) || isFollowed(variable)))
+    if (isPath && defaultValue && hasColumn(from) && isComplete(from))
+      return visit({ ...from, operands: [...from.operands.slice(0, 2), defaultValue] }, tested);
+    if (from && defaultValue !== from && ((isComplete(from) && (!isPath || hasColumn(from))) || isFollowed(variable)))
       return visit(from, tested);
-    if (usual && !tested && !holdsChosen(usual)) (blank ? binding.unset : binding.defaults).push(variable);
-    if (usual) return visit(usual, tested || usual === from);
-    if (tested) return from && !isPath ? visit(from, true) : fixed(null);
+    if (defaultValue && !tested && !holdsChosen(defaultValue))
+      (blank ? binding.unset : binding.defaults).push(variable);
+    if (defaultValue) return visit(defaultValue, tested || defaultValue === from);
+    if (tested) return from && !isPath ? visit(from, true) : constantExpr(null);
     (variable.optional ? binding.unset : binding.missing).push(variable);
-    return NOTHING;
+    return ABSENT_EXPR;
   }
 
   const taken = new Map<Formula, boolean>();
-  for (const { test, yes, no } of seeks ? allOf(root, "choice") : [])
+  for (const { test, yes, no } of favorsChosen ? exprsOfKind(root, "choice") : [])
     if (holdsChosen(yes) !== holdsChosen(no) && !taken.has(test)) taken.set(test, holdsChosen(yes));
 
-  const isLong = (formula: Formula): boolean =>
-    allOf(formula, "written").some(
-      (written) => written.slot.text.length >= SHORTEST_PROMPT || columns.isChosen(written),
+  const isLong = (expr: Formula): boolean =>
+    exprsOfKind(expr, "sourceText").some(
+      (sourceText) => sourceText.slot.text.length >= SHORTEST_PROMPT || columns.isChosen(sourceText),
     );
 
-  function bindChoice({ test, yes, no, inScript }: FormulaOf<"choice">, tested: boolean): Formula {
-    if (hasColumn(test) || allOf(test, "item", true).length > 0)
+  function bindChoice({ test, yes, no, inScript }: RequestExprOf<"choice">, tested: boolean): Formula {
+    if (hasColumn(test) || exprsOfKind(test, "item", true).length > 0)
       return { kind: "choice", test: visit(test, true), yes: visit(yes, tested), no: visit(no, tested), inScript };
-    const isOpen = (branch: Formula): boolean => !isLong(branch) && allOf(branch, "variable").length > 0;
+    const isOpen = (branch: Formula): boolean => !isLong(branch) && exprsOfKind(branch, "variable").length > 0;
     // A prompt that the caller may replace with one of their own is measured as it is written.
     const overridable = (isLong(yes) && isOpen(no)) || (isLong(no) && isOpen(yes));
-    const usually = isTrue(constantOf(visit(test, true)) ?? false, true);
+    const byDefault = isTrue(constantOf(visit(test, true)) ?? false, true);
     // `notes or "No notes were found."` is there for the notes, and its words are only for when there are none.
-    const read = allOf(test, "variable", true);
+    const read = exprsOfKind(test, "variable", true);
     const [passed] = [yes, no]
-      .toSorted((a, b) => within(a).size - within(b).size)
+      .toSorted((a, b) => subexpressionsOf(a).size - subexpressionsOf(b).size)
       .filter(
-        (branch) => !isLong(branch) && allOf(branch, "variable").some((each) => read.includes(each) && !each.usual),
+        (branch) =>
+          !isLong(branch) && exprsOfKind(branch, "variable").some((each) => read.includes(each) && !each.defaultValue),
       );
     const preferred = overridable
       ? isComplete(test)
@@ -185,17 +198,17 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
       : passed && !tested
         ? passed === yes
         : undefined;
-    const holds = taken.get(test) ?? preferred ?? usually;
+    const holds = taken.get(test) ?? preferred ?? byDefault;
     if (!tested) (overridable ? binding.replaceable : binding.unset).push(...conditionsIn(test));
     return visit(holds ? yes : no, tested);
   }
 
   /** The variables that a case would set to decide a test. */
-  function conditionsIn(test: Formula): Variable[] {
+  function conditionsIn(test: Formula): VariableExpr[] {
     if (test.kind === "variable") {
-      const isBlank = test.usual && (constantOf(test.usual) ?? "") === "";
-      if (test.usual && !isBlank) binding.defaults.push(test);
-      if (test.usual) return isBlank ? [test] : [];
+      const isBlank = test.defaultValue && (constantOf(test.defaultValue) ?? "") === "";
+      if (test.defaultValue && !isBlank) binding.defaults.push(test);
+      if (test.defaultValue) return isBlank ? [test] : [];
       return test.from && isComplete(test.from) ? conditionsIn(test.from) : [test];
     }
     // A value that the test reads may itself have been chosen, by conditions that are not this test's.
@@ -208,32 +221,32 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
   const asked = new Set<Formula>();
 
   /** With no column of their own, messages are a case's history, unless they are called examples. */
-  function bindConversation(conversation: FormulaOf<"conversation">): Formula {
+  function bindConversation(conversation: RequestExprOf<"conversation">): Formula {
     const { names } = conversation;
-    const variable: Variable = { kind: "variable", names };
+    const variable: VariableExpr = { kind: "variable", names };
     const column = [...names, columnNameOf(variable)].find((name) => columns.names.includes(name));
     if (column !== undefined || !/example|shot|demo/i.test(names[0] ?? "")) return { ...conversation, column };
     binding.unset.push(variable);
-    return NOTHING;
+    return ABSENT_EXPR;
   }
 
   const done = [new Map<Formula, Formula>(), new Map<Formula, Formula>()] as const;
-  function visit(formula: Formula, tested: boolean): Formula {
+  function visit(expr: Formula, tested: boolean): Formula {
     const results = done[tested ? 1 : 0];
     const result =
-      results.get(formula) ??
-      (formula.kind === "variable"
-        ? bindVariable(formula, tested)
-        : formula.kind === "choice"
-          ? bindChoice(formula, tested)
-          : formula.kind === "conversation"
-            ? bindConversation(formula)
-            : mapped(formula, (operand) => visit(operand, tested)));
-    results.set(formula, result);
+      results.get(expr) ??
+      (expr.kind === "variable"
+        ? bindVariable(expr, tested)
+        : expr.kind === "choice"
+          ? bindChoice(expr, tested)
+          : expr.kind === "conversation"
+            ? bindConversation(expr)
+            : mapOperands(expr, (operand) => visit(operand, tested)));
+    results.set(expr, result);
     return result;
   }
 
-  binding.formula = visit(root, false);
+  binding.expr = visit(root, false);
   const { missing, unset, defaults } = binding;
   return {
     ...binding,
@@ -243,6 +256,6 @@ function bindBy(root: Formula, columns: Columns, seeks: boolean): Binding {
 }
 
 /** A column whose name is only one word of a variable's code, as `ticket` is of `clean(ticket)`. */
-export function nearColumn({ names }: Variable, free: readonly string[]): string | undefined {
+export function nearColumn({ names }: VariableExpr, free: readonly string[]): string | undefined {
   return names.map((name) => columnFor(name, free)).find(Boolean);
 }

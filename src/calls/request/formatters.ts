@@ -3,7 +3,7 @@ import { cellValue } from "../../prompts/cells";
 import { DOLLAR_FIELD, PERCENT_FIELD } from "../../prompts/fillings";
 import { repr } from "../../prompts/schemas/source-code/python-builtins";
 import { placeholdersIn } from "../../prompts/template";
-import { operate, printed } from "../operations";
+import { operate, printed } from "../values/operations";
 
 /** Python's three formatters, and plain replacing. Each throws where the application's own would. */
 

@@ -1,21 +1,21 @@
 import type { Json, JsonObject } from "../../base/json";
 import type { Slot } from "../../prompts/slot";
-import { isWorded, withoutInterpolations } from "../contents";
 import type { FillStyle } from "../values";
+import { isProseText, withoutInterpolations } from "../values/contents";
 
 /** How a part of a request is worked out from a candidate's texts and a case's values. */
 export type Formula =
   | { kind: "constant"; value: Json }
-  | Variable
-  | Column
+  | VariableExpr
+  | ColumnExpr
   | Written
-  | Filled
+  | FilledExpr
   | { kind: "join"; separator: Formula; items: Formula[] }
   /** With `inScript`, an empty list or object counts as true, as in JavaScript. */
   | { kind: "choice"; test: Formula; yes: Formula; no: Formula; inScript?: boolean }
   /** `body` for each element of a list. Within it, `item` stands for that element. */
-  | { kind: "each"; over: Formula; item: Item; body: Formula }
-  | Item
+  | { kind: "each"; over: Formula; item: LoopItemExpr; body: Formula }
+  | LoopItemExpr
   | { kind: "operation"; operator: string; operands: Formula[]; python: boolean }
   | { kind: "list"; items: Formula[] }
   | { kind: "record"; entries: [string, Formula][] }
@@ -23,17 +23,17 @@ export type Formula =
   | { kind: "conversation"; names: string[]; column?: string }
   | { kind: "absent" };
 
-export type FormulaOf<Kind extends Formula["kind"]> = Extract<Formula, { kind: Kind }>;
+export type RequestExprOf<Kind extends Formula["kind"]> = Extract<Formula, { kind: Kind }>;
 
 /** A value that a column may give. */
-export interface Variable {
+export interface VariableExpr {
   kind: "variable";
   /** What its column may be called, the best name first. */
   names: string[];
   /** How the code works it out, for cases that have no such column. */
   from?: Formula;
   /** Its default. */
-  usual?: Formula;
+  defaultValue?: Formula;
   /** It is what some function returns. */
   isResult?: boolean;
   /** A template only tests it, so it may be missing. */
@@ -41,23 +41,23 @@ export interface Variable {
 }
 
 /** A variable that has its column. `usual` is for a blank cell. */
-export interface Column {
+export interface ColumnExpr {
   kind: "column";
   column: string;
   /** The variable's names. */
   names: readonly string[];
-  usual?: Formula;
+  defaultValue?: Formula;
   optional: boolean;
 }
 
-export interface Item {
+export interface LoopItemExpr {
   kind: "item";
   /** It stands for the position of this element, and not for an element. */
-  positionOf?: Item;
+  positionOf?: LoopItemExpr;
 }
 
 export interface Written {
-  kind: "written";
+  kind: "sourceText";
   file: string;
   slot: Slot;
   holes: Formula[];
@@ -65,7 +65,7 @@ export interface Written {
   tidied?: { margin: string; operators: string[] };
 }
 
-export interface Filled {
+export interface FilledExpr {
   kind: "filled";
   style: FillStyle;
   of: Formula;
@@ -74,88 +74,97 @@ export interface Filled {
   options: JsonObject;
 }
 
-export const NOTHING: Formula = { kind: "absent" };
+export const ABSENT_EXPR: Formula = { kind: "absent" };
 
-export function fixed(value: Json): Formula {
+export function constantExpr(value: Json): Formula {
   return { kind: "constant", value };
 }
 
-export function messageOf(role: string, content: Formula): Formula {
+export function messageExpr(role: string, content: Formula): Formula {
   return {
     kind: "record",
     entries: [
-      ["role", fixed(role)],
+      ["role", constantExpr(role)],
       ["content", content],
     ],
   };
 }
 
-export function entryOf(formula: Formula, key: string): Formula | undefined {
-  return formula.kind === "record" ? formula.entries.find(([name]) => name === key)?.[1] : undefined;
+export function entryOf(expr: Formula, key: string): Formula | undefined {
+  return expr.kind === "record" ? expr.entries.find(([name]) => name === key)?.[1] : undefined;
 }
 
-/** The same formula with each of its own operands changed. */
-export function mapped(formula: Formula, change: (operand: Formula) => Formula): Formula {
+/** The same expression with each of its own operands changed. */
+export function mapOperands(expr: Formula, change: (operand: Formula) => Formula): Formula {
   const inEntries = (entries: [string, Formula][]): [string, Formula][] =>
     entries.map(([key, value]) => [key, change(value)]);
-  switch (formula.kind) {
+  switch (expr.kind) {
     case "variable":
-      return { ...formula, from: formula.from && change(formula.from), usual: formula.usual && change(formula.usual) };
+      return {
+        ...expr,
+        from: expr.from && change(expr.from),
+        defaultValue: expr.defaultValue && change(expr.defaultValue),
+      };
     case "column":
-      return { ...formula, usual: formula.usual && change(formula.usual) };
-    case "written":
-      return { ...formula, holes: formula.holes.map(change) };
+      return { ...expr, defaultValue: expr.defaultValue && change(expr.defaultValue) };
+    case "sourceText":
+      return { ...expr, holes: expr.holes.map(change) };
     case "filled":
-      return { ...formula, of: change(formula.of), fields: inEntries(formula.fields) };
+      return { ...expr, of: change(expr.of), fields: inEntries(expr.fields) };
     case "join":
-      return { ...formula, separator: change(formula.separator), items: formula.items.map(change) };
+      return { ...expr, separator: change(expr.separator), items: expr.items.map(change) };
     case "choice":
-      return { ...formula, test: change(formula.test), yes: change(formula.yes), no: change(formula.no) };
+      return { ...expr, test: change(expr.test), yes: change(expr.yes), no: change(expr.no) };
     case "each":
-      return { ...formula, over: change(formula.over), body: change(formula.body) };
+      return { ...expr, over: change(expr.over), body: change(expr.body) };
     case "operation":
-      return { ...formula, operands: formula.operands.map(change) };
+      return { ...expr, operands: expr.operands.map(change) };
     case "list":
-      return { ...formula, items: formula.items.map(change) };
+      return { ...expr, items: expr.items.map(change) };
     case "record":
-      return { ...formula, entries: inEntries(formula.entries) };
+      return { ...expr, entries: inEntries(expr.entries) };
     default:
-      return formula;
+      return expr;
   }
 }
 
-export function operandsOf(formula: Formula): Formula[] {
+export function operandsOf(expr: Formula): Formula[] {
   const operands: Formula[] = [];
-  mapped(formula, (operand) => {
+  mapOperands(expr, (operand) => {
     operands.push(operand);
     return operand;
   });
   return operands;
 }
 
-/** A formula and all that it is made of, each once, in the order of the text. Tests are left out unless asked for. */
-export function within(formula: Formula, tests = false, found: Set<Formula> = new Set()): Set<Formula> {
-  if (found.has(formula)) return found;
-  found.add(formula);
-  if (formula.kind === "choice" && !tests) return within(formula.no, tests, within(formula.yes, tests, found));
-  for (const operand of operandsOf(formula)) within(operand, tests, found);
+/** An expression and all that it is made of, each once, in the order of the text. Tests are left out unless asked for. */
+export function subexpressionsOf(expr: Formula, tests = false, found: Set<Formula> = new Set()): Set<Formula> {
+  if (found.has(expr)) return found;
+  found.add(expr);
+  if (expr.kind === "choice" && !tests)
+    return subexpressionsOf(expr.no, tests, subexpressionsOf(expr.yes, tests, found));
+  for (const operand of operandsOf(expr)) subexpressionsOf(operand, tests, found);
   return found;
 }
 
-export function allOf<Kind extends Formula["kind"]>(formula: Formula, kind: Kind, tests = false): FormulaOf<Kind>[] {
-  return [...within(formula, tests)].filter((each): each is FormulaOf<Kind> => each.kind === kind);
+export function exprsOfKind<Kind extends Formula["kind"]>(
+  expr: Formula,
+  kind: Kind,
+  tests = false,
+): RequestExprOf<Kind>[] {
+  return [...subexpressionsOf(expr, tests)].filter((each): each is RequestExprOf<Kind> => each.kind === kind);
 }
 
 /** The texts of the source that some messages may print. */
 export function sourceTextsIn(messages: Formula[]): Written[] {
-  return allOf({ kind: "list", items: messages }, "written");
+  return exprsOfKind({ kind: "list", items: messages }, "sourceText");
 }
 
-export function isProse(formula: Formula): boolean {
-  return allOf(formula, "written").some(({ slot }) => isWorded(slot));
+export function isProse(expr: Formula): boolean {
+  return exprsOfKind(expr, "sourceText").some(({ slot }) => isProseText(slot));
 }
 
-/** Whether a formula prints any word that someone wrote, if only a label or a tag. */
-export function hasLetters(formula: Formula): boolean {
-  return allOf(formula, "written").some(({ slot }) => /\p{L}/u.test(withoutInterpolations(slot, "")));
+/** Whether an expression prints any word that someone wrote, if only a label or a tag. */
+export function hasLetters(expr: Formula): boolean {
+  return exprsOfKind(expr, "sourceText").some(({ slot }) => /\p{L}/u.test(withoutInterpolations(slot, "")));
 }

@@ -1,12 +1,20 @@
 import { bind, containsChosen } from "./bind";
-import { allOf, entryOf, type Formula, mapped, messageOf, type Variable, type Written } from "./formula";
+import {
+  entryOf,
+  exprsOfKind,
+  type Formula,
+  mapOperands,
+  messageExpr,
+  type VariableExpr,
+  type Written,
+} from "./formula";
 
 /** Makes sure that a case's input reaches the model, whatever the source shows of the user's message. */
 
 export interface WithInput {
   messages: Formula;
   /** The variable that a user types. */
-  input: Variable | undefined;
+  input: VariableExpr | undefined;
   notices: string[];
 }
 
@@ -15,7 +23,7 @@ export interface InputContext {
   awaitsInput: boolean;
   /** It is in sight, and is a script's sample. */
   isSample?: boolean;
-  isChosen(written: Written): boolean;
+  isChosen(sourceText: Written): boolean;
 }
 
 export function roleOf(message: Formula): string | undefined {
@@ -24,28 +32,30 @@ export function roleOf(message: Formula): string | undefined {
 }
 
 /** Each message of a list, those in conditions and loops included. */
-export function messagesIn(formula: Formula): Formula[] {
-  return allOf(formula, "record").filter((record) => roleOf(record) !== undefined && entryOf(record, "content"));
+export function messagesIn(expr: Formula): Formula[] {
+  return exprsOfKind(expr, "record").filter((record) => roleOf(record) !== undefined && entryOf(record, "content"));
 }
 
 export function withInput(given: readonly Formula[], { awaitsInput, isSample, isChosen }: InputContext): WithInput {
   const list = (items: readonly Formula[]): Formula => ({ kind: "list", items: [...items] });
-  const openIn = (formula: Formula): Variable[] => bind(formula, { names: [], chosen: new Map(), isChosen }).missing;
+  const openIn = (expr: Formula): VariableExpr[] => bind(expr, { names: [], chosen: new Map(), isChosen }).missing;
   const all = list(given);
   const open = openIn(all);
   const ofUser = messagesIn(all).filter((message) => roleOf(message) === "user");
-  const typed = ofUser.flatMap((message) => allOf(message, "variable").filter((variable) => open.includes(variable)));
-  const conversations = allOf(all, "conversation");
+  const typed = ofUser.flatMap((message) =>
+    exprsOfKind(message, "variable").filter((variable) => open.includes(variable)),
+  );
+  const conversations = exprsOfKind(all, "conversation");
   const last = given.at(-1);
   // A conversation that follows the call's own messages ends in the user's newest one.
   const conversation =
     conversations.find((each) => each === last) ?? (typed.length === 0 ? conversations.at(-1) : undefined);
   if (typed.length > 0 && !conversation) return { messages: all, input: likeliestInput(typed), notices: [] };
 
-  const input: Variable = { kind: "variable", names: ["input", ...(conversation?.names ?? [])] };
-  const message = messageOf("user", input);
+  const input: VariableExpr = { kind: "variable", names: ["input", ...(conversation?.names ?? [])] };
+  const message = messageExpr("user", input);
   if (conversation) {
-    const at = given.findLastIndex((each) => allOf(each, "conversation").includes(conversation));
+    const at = given.findLastIndex((each) => exprsOfKind(each, "conversation").includes(conversation));
     return { messages: list(given.toSpliced(at + 1, 0, message)), input, notices: [] };
   }
   const sample = ofUser.at(-1);
@@ -57,15 +67,15 @@ export function withInput(given: readonly Formula[], { awaitsInput, isSample, is
   if (open.length > 0 && (isOwn || !isSample)) return { messages: all, input: likeliestInput(open), notices: [] };
 
   // Nothing varies, as in a script that asks one question. What it keeps in a variable, or else the whole question, is the case's.
-  const held = allOf(sample, "variable").findLast(
-    ({ from, usual }) => (from ?? usual) && !containsChosen(from ?? usual ?? sample, { isChosen }),
+  const held = exprsOfKind(sample, "variable").findLast(
+    ({ from, defaultValue }) => (from ?? defaultValue) && !containsChosen(from ?? defaultValue ?? sample, { isChosen }),
   );
   const swapped = (old: Formula, next: Formula): Formula => {
-    const swap = (formula: Formula): Formula => (formula === old ? next : mapped(formula, swap));
+    const swap = (expr: Formula): Formula => (expr === old ? next : mapOperands(expr, swap));
     return swap(all);
   };
   if (held) {
-    const variable: Variable = { kind: "variable", names: held.names };
+    const variable: VariableExpr = { kind: "variable", names: held.names };
     return { messages: swapped(held, variable), input: variable, notices: [] };
   }
   if (isOwn)
@@ -81,7 +91,7 @@ export function withInput(given: readonly Formula[], { awaitsInput, isSample, is
   };
 }
 
-function likeliestInput(variables: readonly Variable[]): Variable | undefined {
+function likeliestInput(variables: readonly VariableExpr[]): VariableExpr | undefined {
   return (
     variables.findLast(({ names }) =>
       /input|question|query|message|ticket|request|text$|prompt$/i.test(names[0] ?? ""),

@@ -8,17 +8,24 @@ import { tokenPattern } from "../../prompts/literals/escapes";
 import { indented } from "../../prompts/literals/layout";
 import { isPython } from "../../prompts/schemas/source-code/languages";
 import { referencesIn } from "../../prompts/tags";
-import { isPlainText, isTrue, operate, printed, structured } from "../operations";
 import type { FillStyle } from "../values";
+import { isPlainText, isTrue, operate, printed, structured } from "../values/operations";
 import { directive, dollar, format, formatted, percent, replacePlaceholders } from "./formatters";
-import { allOf, type Filled, type Formula, type FormulaOf, type Item, type Written } from "./formula";
+import {
+  exprsOfKind,
+  type FilledExpr,
+  type Formula,
+  type LoopItemExpr,
+  type RequestExprOf,
+  type Written,
+} from "./formula";
 
-/** Works out a bound formula for one candidate and one case, step by step as the application does. */
+/** Works out a bound expression for one candidate and one case, step by step as the application does. */
 
 export interface Rendering {
   values: JsonObject;
-  /** The candidate's text for a piece of the source. */
-  textOf(written: Written): string;
+  /** The candidate's text for a source text of the source. */
+  textOf(sourceText: Written): string;
   engines: Partial<Record<FillStyle, Engine>>;
   /** The messages of a conversation that a case holds. */
   conversation(column: string | undefined): Json[];
@@ -26,10 +33,10 @@ export interface Rendering {
 
 const NO_CASE: Rendering = { values: {}, textOf: ({ slot }) => slot.text, engines: {}, conversation: () => [] };
 
-/** What a formula comes to with no case. With `tested`, whether that counts as true. */
-export function constantOf(formula: Formula, tested = false): Json | undefined {
+/** What an expression comes to with no case. With `tested`, whether that counts as true. */
+export function constantOf(expr: Formula, tested = false): Json | undefined {
   try {
-    const value = render(formula, NO_CASE);
+    const value = render(expr, NO_CASE);
     return tested ? isTrue(value ?? null, true) : value;
   } catch {
     return undefined;
@@ -38,16 +45,16 @@ export function constantOf(formula: Formula, tested = false): Json | undefined {
 
 /** Throws where the application's own code would. `undefined` stands for an element or an entry that is not there. */
 export function render(root: Formula, rendering: Rendering): Json | undefined {
-  const items = new Map<Item, { item: Json; position: number }>();
+  const items = new Map<LoopItemExpr, { item: Json; position: number }>();
   const results = new Map<Formula, Json | undefined>();
 
   let testing = 0;
 
-  /** Within a loop a formula has a value for each element, so only those outside are kept. */
-  function value(formula: Formula): Json | undefined {
-    if (items.size > 0) return compute(formula);
-    if (!results.has(formula)) results.set(formula, compute(formula));
-    return results.get(formula);
+  /** Within a loop an expression has a value for each element, so only those outside are kept. */
+  function value(expr: Formula): Json | undefined {
+    if (items.size > 0) return compute(expr);
+    if (!results.has(expr)) results.set(expr, compute(expr));
+    return results.get(expr);
   }
 
   function holds(test: Formula, python: boolean): boolean {
@@ -55,19 +62,19 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
     testing++;
     const own = value(test) ?? null;
     testing--;
-    return isTrue(test.kind === "written" || test.kind === "join" ? own : cellValue(own), python);
+    return isTrue(test.kind === "sourceText" || test.kind === "join" ? own : cellValue(own), python);
   }
 
-  function taken({ test, yes, no, inScript }: FormulaOf<"choice">): Formula {
+  function taken({ test, yes, no, inScript }: RequestExprOf<"choice">): Formula {
     return holds(test, !inScript) ? yes : no;
   }
 
   /** What an element of a list or a join stands for: none, one or many. */
-  function elements(formula: Formula): Json[] {
-    if (formula.kind === "choice") return elements(taken(formula));
-    if (formula.kind === "conversation") return rendering.conversation(formula.column);
-    if (formula.kind !== "each") return [value(formula)].filter((own) => own !== undefined);
-    const over = structured(value(formula.over) ?? "");
+  function elements(expr: Formula): Json[] {
+    if (expr.kind === "choice") return elements(taken(expr));
+    if (expr.kind === "conversation") return rendering.conversation(expr.column);
+    if (expr.kind !== "each") return [value(expr)].filter((own) => own !== undefined);
+    const over = structured(value(expr.over) ?? "");
     const all = Array.isArray(over)
       ? over
       : over === ""
@@ -76,47 +83,47 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
           ? Object.keys(over ?? {})
           : [over];
     return all.flatMap((item, position) => {
-      items.set(formula.item, { item, position });
-      const made = elements(formula.body);
-      items.delete(formula.item);
+      items.set(expr.item, { item, position });
+      const made = elements(expr.body);
+      items.delete(expr.item);
       return made;
     });
   }
 
-  function compute(formula: Formula): Json | undefined {
-    switch (formula.kind) {
+  function compute(expr: Formula): Json | undefined {
+    switch (expr.kind) {
       case "constant":
-        return formula.value;
+        return expr.value;
       case "column": {
-        const cell = rendering.values[formula.column];
-        return formula.usual && (cell ?? "") === "" ? value(formula.usual) : cell;
+        const cell = rendering.values[expr.column];
+        return expr.defaultValue && (cell ?? "") === "" ? value(expr.defaultValue) : cell;
       }
       case "variable":
-        return [formula.from, formula.usual].map((each) => each && value(each)).find((own) => own !== undefined);
+        return [expr.from, expr.defaultValue].map((each) => each && value(each)).find((own) => own !== undefined);
       case "item":
-        return formula.positionOf ? items.get(formula.positionOf)?.position : items.get(formula)?.item;
-      case "written":
+        return expr.positionOf ? items.get(expr.positionOf)?.position : items.get(expr)?.item;
+      case "sourceText":
         return interpolated(
-          formula,
-          rendering.textOf(formula),
-          formula.holes.map((hole) => shown(hole, formula.file)),
+          expr,
+          rendering.textOf(expr),
+          expr.holes.map((hole) => shown(hole, expr.file)),
         );
       case "filled":
         return filled(
-          formula,
-          asText(value(formula.of) ?? ""),
-          new Map(formula.fields.map(([name, field]) => [name, value(field)])),
+          expr,
+          asText(value(expr.of) ?? ""),
+          new Map(expr.fields.map(([name, field]) => [name, value(field)])),
           rendering,
         );
       case "join":
-        return formula.items
+        return expr.items
           .flatMap(elements)
           .map((item) => asText(item ?? ""))
-          .join(asText(value(formula.separator) ?? ""));
+          .join(asText(value(expr.separator) ?? ""));
       case "choice":
-        return value(taken(formula));
+        return value(taken(expr));
       case "operation": {
-        const { operator, operands, python } = formula;
+        const { operator, operands, python } = expr;
         if (operator === "not" || operator === "bool")
           return operands.every((each) => holds(each, python)) === (operator === "bool");
         const given = operands.map((operand) => value(operand) ?? null);
@@ -125,13 +132,13 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
           : operate(operator, given, python);
       }
       case "list":
-        return formula.items.flatMap(elements);
+        return expr.items.flatMap(elements);
       case "each":
       case "conversation":
-        return elements(formula);
+        return elements(expr);
       case "record":
         return Object.fromEntries(
-          formula.entries.flatMap(([key, entry]) => (value(entry) === undefined ? [] : [[key, value(entry) ?? null]])),
+          expr.entries.flatMap(([key, entry]) => (value(entry) === undefined ? [] : [[key, value(entry) ?? null]])),
         );
       case "absent":
         return undefined;
@@ -179,12 +186,12 @@ function interpolated({ file, slot, tidied }: Written, text: string, holes: read
 }
 
 function filled(
-  formula: Filled,
+  expr: FilledExpr,
   text: string,
   fields: ReadonlyMap<string, Json | undefined>,
   { engines }: Rendering,
 ): string {
-  const { style, options } = formula;
+  const { style, options } = expr;
   const lookUp = (name: string): Json | undefined => (fields.has(name) ? (fields.get(name) ?? "") : undefined);
   switch (style) {
     case "format":
@@ -193,7 +200,7 @@ function filled(
       return percent(text, lookUp);
     case "dollar":
       return dollar(text, lookUp, options.safe === true);
-    case "unsure":
+    case "guessed":
       return replacePlaceholders(text, lookUp);
     case "replace":
       if (typeof options.flags === "string")
@@ -208,7 +215,7 @@ function filled(
     default: {
       const engine = engines[style];
       if (!engine) throw new Error(`the engine for ${style} is not loaded`);
-      return compiled(engine, text, formula)(fields);
+      return compiled(engine, text, expr)(fields);
     }
   }
 }
@@ -218,12 +225,12 @@ type Compiled = (fields: ReadonlyMap<string, Json | undefined>) => string;
 const MOST_COMPILED = 50;
 const templates = new WeakMap<Formula, Map<string, Compiled>>();
 
-function compiled(engine: Engine, text: string, { style, of, options }: Filled): Compiled {
+function compiled(engine: Engine, text: string, { style, of, options }: FilledExpr): Compiled {
   const kept = templates.get(of) ?? new Map<string, Compiled>();
   templates.set(of, kept);
-  const known = kept.get(text);
-  if (known) return known;
-  const folder = path.dirname(allOf(of, "written")[0]?.file ?? ".");
+  const cached = kept.get(text);
+  if (cached) return cached;
+  const folder = path.dirname(exprsOfKind(of, "sourceText")[0]?.file ?? ".");
   const fill = engine(text, {
     folder,
     mark: () => "",

@@ -1,12 +1,12 @@
-import { branchesOf, hasFewForks, hasWords, mayBeList } from "../contents";
-import { byDefault, isNothing, isText, knownText, settled } from "../known";
-import type { Converter } from "../request/convert";
-import { allOf, type Formula, hasLetters, messageOf, NOTHING } from "../request/formula";
-import { callWithAnything } from "../tracer";
-import { elementsOf, pick } from "../tracer/guards";
-import { fillTemplate, message } from "../tracer/templates";
+import type { ExprBuilder } from "../request/build";
+import { ABSENT_EXPR, exprsOfKind, type Formula, hasLetters, messageExpr } from "../request/formula";
+import { callWithUnknowns } from "../tracer";
+import { elementsOf, pickBranch } from "../tracer/guards";
+import { fillTemplate, message } from "../tracer/stubs/templates";
 import type { Tracer } from "../tracer/tracer";
-import { choice, constant, type Each, NULL, nameOf, positionalArguments, unknown, type Value } from "../values";
+import { choice, constant, type Each, NULL, nameOf, positionalArguments, type SymbolicValue, unknown } from "../values";
+import { branchesOf, containsProse, hasFewForks, mayBeList } from "../values/contents";
+import { byDefault, isNothing, isText, narrowed, staticText } from "../values/static";
 
 /** A call's messages, however its SDK spells them. */
 
@@ -21,51 +21,51 @@ const TOOL_KEYS = ["tool_calls", "tool_call_id", "call_id"];
 
 export interface MessageReader {
   /** A text, a message, a list of them, or a function or a template that gives one. A bare text has the role `bare`. */
-  messages(value: Value, bare: string): Formula[];
+  messages(value: SymbolicValue, bare: string): Formula[];
   /** Messages that only the running program has. */
-  conversation(value: Value): Formula;
+  conversation(value: SymbolicValue): Formula;
 }
 
-export function messageReader(tracer: Tracer, { formula, notices }: Converter): MessageReader {
-  function messages(given: Value, bare: string): Formula[] {
-    const value = settled(given, tracer.guards);
+export function messageReader(tracer: Tracer, { exprOf, notices }: ExprBuilder): MessageReader {
+  function messages(given: SymbolicValue, bare: string): Formula[] {
+    const value = narrowed(given, tracer.guards);
     if (isNothing(value)) return [];
-    if (value.kind === "closure") return messages(callWithAnything(tracer, value), bare);
+    if (value.kind === "closure") return messages(callWithUnknowns(tracer, value), bare);
     if (value.kind === "template")
       return messages(fillTemplate(tracer, value, positionalArguments(unknown("input"))), bare);
     const isList = mayBeList(value);
     return (isList ? elementsOf(tracer, value) : [value]).map((item) => one(item, bare));
   }
 
-  const done = new Map<Value, Formula>();
-  function one(given: Value, bare: string): Formula {
-    const value = settled(given, tracer.guards);
+  const done = new Map<SymbolicValue, Formula>();
+  function one(given: SymbolicValue, bare: string): Formula {
+    const value = narrowed(given, tracer.guards);
     const result = done.get(value) ?? read(value, bare);
     done.set(value, result);
     return result;
   }
 
-  function read(value: Value, bare: string): Formula {
-    if (isNothing(value)) return NOTHING;
+  function read(value: SymbolicValue, bare: string): Formula {
+    if (isNothing(value)) return ABSENT_EXPR;
     if (
       value.kind === "choice" &&
       !branchesOf(value).every((branch) => isText(branch) || (branch.kind === "unknown" && !branch.args))
     )
-      return { kind: "choice", test: formula(value.test), yes: one(value.yes, bare), no: one(value.no, bare) };
+      return { kind: "choice", test: exprOf(value.test), yes: one(value.yes, bare), no: one(value.no, bare) };
     if (value.kind === "each") return repeated(value, bare);
     // A call of a tool, or its result, goes as it is written.
     if (value.kind === "mapping" && !value.type && TOOL_KEYS.some((key) => value.entries.has(key)))
-      return formula(value);
+      return exprOf(value);
     const parts =
       partsOf(value) ??
       (value.kind === "mapping" || value.kind === "list" ? undefined : { role: constant(bare), content: value });
-    const role = parts && settled(parts.role, tracer.guards);
+    const role = parts && narrowed(parts.role, tracer.guards);
     if (parts && role?.kind === "choice" && hasFewForks(role))
       return read(choice(role.test, message(role.yes, parts.content), message(role.no, parts.content)), bare);
-    const spelled = knownText(role, byDefault);
+    const spelled = staticText(role, byDefault);
     if (!parts || /^(?:tool|function)/i.test(spelled ?? "")) {
       notices.add("The call also sends a message that Burnish cannot read, which is left out.");
-      return NOTHING;
+      return ABSENT_EXPR;
     }
     const { content } = parts;
     if (branchesOf(content).every(isNothing))
@@ -75,35 +75,37 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
       notices.add("Burnish could not work out the role of one of the call's messages, and sends it as the user's.");
     if (value.kind === "mapping" && !isNothing(value.entries.get("name") ?? NULL))
       notices.add('A message also has a "name", which is not sent.');
-    const text = formula(textOf(content));
+    const text = exprOf(textOf(content));
     // A message with no words of the code's own is the case's input, however the code comes by it.
     const isInput =
       text.kind === "join" &&
       (named ?? "user") === "user" &&
       text.items.every(({ kind }) => kind === "each") &&
       !hasLetters(text);
-    return messageOf(named ?? "user", isInput ? { kind: "variable", names: ["input"], from: text } : text);
+    return messageExpr(named ?? "user", isInput ? { kind: "variable", names: ["input"], from: text } : text);
   }
 
   /** A loop that adds no words of its own only passes a conversation on. */
   function repeated(value: Each, bare: string): Formula {
     const { over, body } = value;
-    const loop = formula({ ...value, body: undefined });
+    const loop = exprOf({ ...value, body: undefined });
     if (loop.kind === "each" && !body && over.kind === "list")
       return { ...loop, over: { kind: "list", items: over.items.map((item) => one(item, bare)) } };
-    return loop.kind === "each" && body && hasWords(body) ? { ...loop, body: one(body, bare) } : conversation(over);
+    return loop.kind === "each" && body && containsProse(body)
+      ? { ...loop, body: one(body, bare) }
+      : conversation(over);
   }
 
-  function conversation(value: Value): Formula {
-    const source = formula(value);
-    if (allOf(source, "operation").some(({ operator }) => operator === "head" || operator === "tail"))
+  function conversation(value: SymbolicValue): Formula {
+    const source = exprOf(value);
+    if (exprsOfKind(source, "operation").some(({ operator }) => operator === "head" || operator === "tail"))
       notices.add(
         "The code cuts the conversation short. Burnish sends all of a case's history, so keep that as short.",
       );
-    return { kind: "conversation", names: allOf(source, "variable")[0]?.names ?? [] };
+    return { kind: "conversation", names: exprsOfKind(source, "variable")[0]?.names ?? [] };
   }
 
-  function partsOf(value: Value): { role: Value; content: Value } | undefined {
+  function partsOf(value: SymbolicValue): { role: SymbolicValue; content: SymbolicValue } | undefined {
     if (value.kind === "list") {
       const [role, content] = value.items;
       return role && content && { role, content };
@@ -128,13 +130,13 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
   }
 
   /** Content may be a list of blocks, of which only the texts can be sent. */
-  function textOf(given: Value): Value {
-    const value = settled(given, tracer.guards);
+  function textOf(given: SymbolicValue): SymbolicValue {
+    const value = narrowed(given, tracer.guards);
     if (value.kind === "choice" && hasFewForks(value) && mayBeList(value))
       return choice(value.test, textOf(value.yes), textOf(value.no));
     if (value.kind !== "list") return value;
     const texts = value.items.flatMap((item) => {
-      const block = pick(tracer, item);
+      const block = pickBranch(tracer, item);
       const text =
         block.kind === "mapping"
           ? block.entries.get("text")
@@ -156,7 +158,7 @@ export function messageReader(tracer: Tracer, { formula, notices }: Converter): 
   return {
     conversation,
     messages(value, bare) {
-      const own = settled(value, tracer.guards);
+      const own = narrowed(value, tracer.guards);
       // A system prompt in blocks is one message.
       const inBlocks =
         bare === "system" &&

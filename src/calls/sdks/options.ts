@@ -1,15 +1,15 @@
 import { snakeCase } from "../../prompts/finders/trail";
-import { branchesOf } from "../contents";
-import { isNothing, isText, settled, usualBranch } from "../known";
-import { pick, under } from "../tracer/guards";
-import type { SeenCall, Tracer } from "../tracer/tracer";
-import { type Arguments, choice, type Mapping, nameOf, type Unknown, type Value } from "../values";
-import { type Sdk, SET_UP } from "./table";
+import { pickBranch, withGuards } from "../tracer/guards";
+import type { ObservedCall, Tracer } from "../tracer/tracer";
+import { type CallArguments, choice, type Mapping, nameOf, type SymbolicValue, type Unknown } from "../values";
+import { branchesOf } from "../values/contents";
+import { defaultBranch, isNothing, isText, narrowed } from "../values/static";
+import { type SdkSpec, SET_UP } from "./table";
 
 /** All that a call is told, wherever that is said: in its own arguments, or when its client, model or agent was made. */
-export interface Options {
+export interface CallOptions {
   /** By the option's name, in snake case. */
-  values: Map<string, Value>;
+  values: Map<string, SymbolicValue>;
   /** Each name as the code spells it. */
   spelled: Map<string, string>;
   /** What is spread into the options, and may set any. */
@@ -26,10 +26,10 @@ export interface Options {
 const HOLDERS =
   /^(?:model|llm|agent|starting_agent|model_settings|settings|config|configurable|model_kwargs|provider_options|openai|anthropic|google|configuration|provider|openai_client|run_config|reasoning|text|options|json|body|data|input|call_options|generation_config)$/;
 /** What a plain client is made with. Its other options are not a request's. */
-const OF_CLIENT = /^(?:base_url|api_key|default_headers|azure_endpoint|api_version)$/;
+const CLIENT_OPTIONS = /^(?:base_url|api_key|default_headers|azure_endpoint|api_version)$/;
 
-export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined): Options {
-  const options: Options = {
+export function optionsOf(tracer: Tracer, call: ObservedCall, sdk: SdkSpec | undefined): CallOptions {
+  const options: CallOptions = {
     values: new Map(),
     spelled: new Map(),
     rest: [],
@@ -38,10 +38,10 @@ export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined):
     chosen: false,
   };
 
-  function set(spelled: string, given: Value, wanted: RegExp): void {
-    const [key, value] = [snakeCase(spelled), settled(given, call.guards)];
+  function set(spelled: string, given: SymbolicValue, wanted: RegExp): void {
+    const [key, value] = [snakeCase(spelled), narrowed(given, call.guards)];
     if (!wanted.test(key) || value.kind === "absent") return;
-    if (/_(?:options|settings|kwargs)$/.test(key) && isNothing(usualBranch(value))) return;
+    if (/_(?:options|settings|kwargs)$/.test(key) && isNothing(defaultBranch(value))) return;
     const holder =
       HOLDERS.test(key) && !(isText(value) && key !== "body" && key !== "data") ? holderIn(value, key) : undefined;
     if (holder) options.holders.add(key);
@@ -52,15 +52,15 @@ export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined):
     } else {
       // A later option that only some branches set leaves the earlier one standing in the others.
       const old = options.values.get(key);
-      const orOld = (branch: Value): Value => (old && branch.kind === "absent" ? old : branch);
+      const orOld = (branch: SymbolicValue): SymbolicValue => (old && branch.kind === "absent" ? old : branch);
       options.values.set(key, value.kind === "choice" ? choice(value.test, orOld(value.yes), orOld(value.no)) : value);
       options.spelled.set(key, spelled);
     }
   }
 
-  function holderIn(value: Value, key: string): Mapping | Unknown | undefined {
+  function holderIn(value: SymbolicValue, key: string): Mapping | Unknown | undefined {
     const [body] = value.kind === "operation" && value.operator === "json" ? value.operands : [value];
-    const own = pick(tracer, body ?? value);
+    const own = pickBranch(tracer, body ?? value);
     if (own.kind === "mapping") return own.type || (key === "input" && !own.entries.has("messages")) ? undefined : own;
     return own.kind === "unknown" && own.library && own.args && key !== "input" ? own : undefined;
   }
@@ -70,9 +70,9 @@ export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined):
     options.rest.push(...rest);
   }
 
-  function fromArguments({ items, named }: Arguments, positional: readonly string[], wanted: RegExp): void {
+  function fromArguments({ items, named }: CallArguments, positional: readonly string[], wanted: RegExp): void {
     for (const [at, item] of items.entries()) {
-      const [name, own] = [positional[at], pick(tracer, item)];
+      const [name, own] = [positional[at], pickBranch(tracer, item)];
       const isOptions =
         own.kind === "mapping" && !own.type && (name === undefined || name === "model" || name === "contents");
       if (isOptions) fromMapping(own, wanted);
@@ -95,17 +95,17 @@ export function optionsOf(tracer: Tracer, call: SeenCall, sdk: Sdk | undefined):
     }
   }
 
-  under(tracer, call.guards, () => {
+  withGuards(tracer, call.guards, () => {
     const sends = !sdk || !call.result;
     const isClient = sdk && /^(?:openai|anthropic|litellm)$/.test(sdk.schemas);
-    fromObject(sends || !call.result ? call.callee : call.result, isClient ? OF_CLIENT : /./);
+    fromObject(sends || !call.result ? call.callee : call.result, isClient ? CLIENT_OPTIONS : /./);
     if (sends) fromArguments(call.args, sdk ? (sdk.positional ?? []) : ["input"], /./);
   });
   return options;
 }
 
 /** Takes the first of some options that is set, so that what is left at the end is what nothing has read. */
-export function take({ values }: Options, ...keys: readonly string[]): Value | undefined {
+export function take({ values }: CallOptions, ...keys: readonly string[]): SymbolicValue | undefined {
   const all = keys.map((key) => values.get(key));
   for (const key of keys) values.delete(key);
   return all.find((value) => value && !isNothing(value));

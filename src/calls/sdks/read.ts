@@ -1,21 +1,21 @@
 import path from "node:path";
 import { isObject, type JsonObject } from "../../base/json";
-import { branchesOf, hasWords } from "../contents";
-import { isText } from "../known";
-import { converterFor } from "../request/convert";
+import { exprBuilderFor } from "../request/build";
 import type { Formula } from "../request/formula";
-import { holdsGoal, pick, under } from "../tracer/guards";
-import type { SeenCall, Tracer } from "../tracer/tracer";
-import { type Guard, nameOf, operation, type Value } from "../values";
-import { asSdkSends, protocolOf } from "./habits";
+import { containsPrompt, pickBranch, withGuards } from "../tracer/guards";
+import type { ObservedCall, Tracer } from "../tracer/tracer";
+import { type Guard, nameOf, operation, type SymbolicValue } from "../values";
+import { branchesOf, containsProse } from "../values/contents";
+import { isText } from "../values/static";
+import { asSdkSends, protocolOf } from "./adjustments";
+import { type FormatAndTools, formatAndToolsOf } from "./format-and-tools";
 import { messageReader } from "./messages";
-import { type Options, optionsOf, take } from "./options";
+import { type CallOptions, optionsOf, take } from "./options";
 import { settingsOf } from "./settings";
-import { type Structure, structureOf } from "./structure";
-import { type Sdk, sdkOf } from "./table";
+import { type SdkSpec, sdkOf } from "./table";
 
 /** A request as the application's source gives it. */
-export interface Request extends Omit<Structure, "extra" | "jsonObject"> {
+export interface TracedRequest extends Omit<FormatAndTools, "extra" | "jsonObject"> {
   messages: Formula[];
   /** The user's message is not in sight, as for an agent that is run elsewhere. */
   awaitsInput: boolean;
@@ -26,7 +26,7 @@ export interface Request extends Omit<Structure, "extra" | "jsonObject"> {
   notices: string[];
 }
 
-/** How sure it is that a call sends the goal to a model, from least to most. */
+/** How sure it is that a call sends the prompt to a model, from least to most. */
 export const RANKS = { text: 1, messages: 2, wrapper: 3, agent: 4, sdk: 5 } as const;
 
 const SYSTEM_KEYS = ["system", "system_prompt", "system_message", "system_instruction", "instructions"];
@@ -34,12 +34,12 @@ const INPUT_KEYS = ["messages", "prompt", "input", "contents", "user", "user_pro
 const ASKS = /llm|complet|chat|generate|ask|predict|invoke|gpt|claude|gemini|model|infer|respon/i;
 
 /** 0 for a call that sends no prompt. */
-export function rankOf(tracer: Tracer, call: SeenCall): number {
+export function rankOf(tracer: Tracer, call: ObservedCall): number {
   const { sdk, sends } = sdkOf(call.callee) ?? {};
   if (call.builds || (!sdk && /^(?:agents|langgraph|crewai|asyncio)/.test(call.callee.library ?? ""))) return 0;
   const { values, objects } = optionsOf(tracer, call, sdk);
-  const holds = (value: Value | undefined): boolean =>
-    value !== undefined && (holdsGoal(tracer, value) || definesGoal(tracer, value));
+  const holds = (value: SymbolicValue | undefined): boolean =>
+    value !== undefined && (containsPrompt(tracer, value) || definesPrompt(tracer, value));
   const [system, input] = [sdk?.system ?? SYSTEM_KEYS, INPUT_KEYS].map((keys) =>
     keys.map((key) => values.get(key)).filter((value) => value !== undefined),
   );
@@ -54,27 +54,33 @@ export function rankOf(tracer: Tracer, call: SeenCall): number {
 }
 
 /** An agent's instructions may be a function, which its SDK calls. */
-function definesGoal({ goal, seen }: Tracer, value: Value): boolean {
+function definesPrompt({ prompt, observed }: Tracer, value: SymbolicValue): boolean {
   if (value.kind !== "closure") return false;
   const { node, scope } = value;
-  return (scope.file === goal.file && node.start <= goal.start && goal.end <= node.end) || seen.makers.has(node);
+  return (
+    (scope.file === prompt.file && node.start <= prompt.start && prompt.end <= node.end) || observed.makers.has(node)
+  );
 }
 
-export function isMessageList(tracer: Tracer, value: Value): boolean {
-  const list = pick(tracer, value);
-  const isMessage = (item: Value): boolean =>
+export function isMessageList(tracer: Tracer, value: SymbolicValue): boolean {
+  const list = pickBranch(tracer, value);
+  const isMessage = (item: SymbolicValue): boolean =>
     item.kind === "mapping"
       ? item.entries.has("role") || /Message$/.test(item.type?.node.name ?? "")
       : item.kind === "unknown" && /Message$/.test(nameOf(item));
   return list.kind === "list" && list.items.flatMap((item) => branchesOf(item)).some(isMessage);
 }
 
-export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: string | undefined): Promise<Request> {
+export async function readCall(
+  tracer: Tracer,
+  call: ObservedCall,
+  suiteModel: string | undefined,
+): Promise<TracedRequest> {
   const { sdk, sends = true } = sdkOf(call.callee) ?? {};
   const options = optionsOf(tracer, call, sdk);
-  const converter = converterFor(tracer, call.guards);
+  const builder = exprBuilderFor(tracer, call.guards);
   const decorated = options.objects.flatMap((object) => object.decorated ?? []);
-  const texts = (...keys: string[]): Value[] => [
+  const texts = (...keys: string[]): SymbolicValue[] => [
     ...keys.flatMap((key) => take(options, key) ?? []),
     ...decorated.flatMap(({ method, closure }) => (keys.includes(method) ? closure : [])),
   ];
@@ -88,11 +94,11 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
   ];
 
   tracer.guards = call.guards;
-  const { extra, jsonObject, ...structure } = await structureOf(tracer, options, sdk, converter);
+  const { extra, jsonObject, ...formatAndTools } = await formatAndToolsOf(tracer, options, sdk, builder);
   const { model, variable, notices } = settingsOf(options, sdk, suiteModel);
-  if (variable && suiteModel !== undefined) converter.settle(variable, suiteModel);
-  const reader = messageReader(tracer, converter);
-  const read = (values: readonly Value[], role: string): Formula[] =>
+  if (variable && suiteModel !== undefined) builder.settle(variable, suiteModel);
+  const reader = messageReader(tracer, builder);
+  const read = (values: readonly SymbolicValue[], role: string): Formula[] =>
     values.flatMap((value) => reader.messages(value, role));
   const isOpen = input !== undefined && !history && isConversation(tracer, input);
   const messages = [
@@ -112,26 +118,26 @@ export async function readCall(tracer: Tracer, call: SeenCall, suiteModel: strin
   };
   const sent = asSdkSends({ model: merged, messages, notices: [] }, { sdk, options, file: call.at.file });
   return {
-    ...structure,
+    ...formatAndTools,
     messages: sent.messages,
     isSample: call.onLoad || call.caller === "main",
     awaitsInput: !sends || input === undefined,
     model: sent.model,
     notices: [
-      ...tracer.seen.notices,
+      ...tracer.observed.notices,
       ...call.notices,
-      ...wayOf(sdk, options, call),
+      ...transportNotices(sdk, options, call),
       ...sent.notices,
       ...notices,
-      ...converter.notices,
+      ...builder.notices,
     ],
   };
 }
 
 /** Messages of which the source shows nothing but that the running program has them. */
-function isConversation(tracer: Tracer, value: Value): boolean {
-  const own = pick(tracer, value);
-  if (hasWords(value) || isMessage(value) || isText(value)) return false;
+function isConversation(tracer: Tracer, value: SymbolicValue): boolean {
+  const own = pickBranch(tracer, value);
+  if (containsProse(value) || isMessage(value) || isText(value)) return false;
   return (
     own.kind === "unknown" ||
     (own.kind === "operation" && own.operator === "tail") ||
@@ -139,12 +145,12 @@ function isConversation(tracer: Tracer, value: Value): boolean {
   );
 }
 
-function isMessage(value: Value): boolean {
+function isMessage(value: SymbolicValue): boolean {
   return value.kind === "unknown" && value.args !== undefined && /Message$/.test(nameOf(value));
 }
 
 /** Says where the application sends its request in another way than Burnish does. */
-function wayOf(sdk: Sdk | undefined, options: Options, { callee, at }: SeenCall): string[] {
+function transportNotices(sdk: SdkSpec | undefined, options: CallOptions, { callee, at }: ObservedCall): string[] {
   if (!sdk)
     return [
       `The prompt goes to ${nameOf(callee) || "a function"}() in ${path.basename(at.file)}, and Burnish could not follow it from there to an SDK. What that adds to the request is not sent.`,
@@ -158,11 +164,11 @@ function wayOf(sdk: Sdk | undefined, options: Options, { callee, at }: SeenCall)
 }
 
 /** A text, or a list of messages, that was not seen to be sent. */
-export function readValue(tracer: Tracer, value: Value, guards: readonly Guard[], role: string): Request {
-  const converter = converterFor(tracer, guards);
+export function readValue(tracer: Tracer, value: SymbolicValue, guards: readonly Guard[], role: string): TracedRequest {
+  const builder = exprBuilderFor(tracer, guards);
   const isChat = value.kind === "template" || isMessageList(tracer, value);
-  const messages = under(tracer, guards, () =>
-    messageReader(tracer, converter).messages(value, isChat ? "user" : role),
+  const messages = withGuards(tracer, guards, () =>
+    messageReader(tracer, builder).messages(value, isChat ? "user" : role),
   );
   return {
     messages,
@@ -170,6 +176,6 @@ export function readValue(tracer: Tracer, value: Value, guards: readonly Guard[]
     tools: [],
     toolFiles: [],
     model: {},
-    notices: [...tracer.seen.notices, ...converter.notices],
+    notices: [...tracer.observed.notices, ...builder.notices],
   };
 }

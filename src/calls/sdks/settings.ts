@@ -1,12 +1,12 @@
 import { asText, isObject, type Json, type JsonObject } from "../../base/json";
-import { type Assume, byDefault, isNothing, known, usualBranch } from "../known";
-import { nameOf, type Unknown, type Value } from "../values";
-import { type Options, take } from "./options";
-import type { Sdk } from "./table";
+import { nameOf, type SymbolicValue, type Unknown } from "../values";
+import { type Assume, byDefault, defaultBranch, isNothing, staticValue } from "../values/static";
+import { type CallOptions, take } from "./options";
+import type { SdkSpec } from "./table";
 
 /** A call's model and its settings, under the keys of a suite's `model`. */
 
-export interface Settings {
+export interface CallSettings {
   model: JsonObject;
   /** The model is a variable. Where the code's conditions read it, it is the suite's model. */
   variable: Unknown | undefined;
@@ -14,7 +14,7 @@ export interface Settings {
 }
 
 /** By the suite's key. */
-const OWN: Record<string, string[]> = {
+const SUITE_SETTINGS: Record<string, string[]> = {
   temperature: ["temperature"],
   topP: ["top_p"],
   maxTokens: ["max_tokens", "max_output_tokens", "num_predict"],
@@ -22,10 +22,10 @@ const OWN: Record<string, string[]> = {
   reasoningEffort: ["reasoning_effort", "effort"],
 };
 /** Sent on under the same name, whichever SDK has them. */
-const OF_BODY =
+const BODY_KEYS =
   /^(?:max_completion_tokens|frequency_penalty|presence_penalty|seed|n|logit_bias|logprobs|top_logprobs|top_k|parallel_tool_calls|verbosity|service_tier|store|thinking)$/;
 /** They change neither the request's meaning nor its reply. */
-const HARMLESS = new RegExp(
+const IGNORED_OPTIONS = new RegExp(
   `^(?:${[
     "stream\\w*|timeout|\\w*retries|max_retry\\w*|retry\\w*|stop_after_attempt|abort_signal|signal|user|metadata|tags|callbacks?|verbose|run_name|name|id",
     "on_\\w+|\\w*telemetry|experimental_(?:transform|generate_message_id|context)|context|deps\\w*|hooks|\\w*guardrails|handoff_description|session|max_turns|max_steps|stop_when",
@@ -44,25 +44,29 @@ const PROVIDERS: [RegExp, string][] = [
 const GATEWAY = { baseUrl: "https://ai-gateway.vercel.sh/v1", apiKeyEnv: "AI_GATEWAY_API_KEY" };
 
 /** `suiteModel` stands in for a model that only the running program has. */
-export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: string | undefined): Settings {
+export function settingsOf(
+  options: CallOptions,
+  sdk: SdkSpec | undefined,
+  suiteModel: string | undefined,
+): CallSettings {
   const named = take(options, "model", "model_name", "model_id", "azure_deployment");
-  const leaf = named && usualBranch(named);
+  const leaf = named && defaultBranch(named);
   const variable = leaf?.kind === "unknown" && byDefault(leaf) === undefined ? leaf : undefined;
-  const assume: Assume = (each) => (each === variable ? suiteModel : known(each.usual, assume));
+  const assume: Assume = (each) => (each === variable ? suiteModel : staticValue(each.defaultValue, assume));
   const [unknowns, defaulted]: [string[], string[]] = [[], []];
-  const read = (key: string, value: Value | undefined): Json | undefined => {
-    const own = value && usualBranch(value, assume);
+  const read = (key: string, value: SymbolicValue | undefined): Json | undefined => {
+    const own = value && defaultBranch(value, assume);
     if (!own || isNothing(own)) return undefined;
-    const result = known(own, assume);
+    const result = staticValue(own, assume);
     if (result === undefined) unknowns.push(key);
-    else if (result !== null && known(value) === undefined) defaulted.push(key);
+    else if (result !== null && staticValue(value) === undefined) defaulted.push(key);
     return result ?? undefined;
   };
 
   const name = variable ? undefined : read("the model", named);
   const address = take(options, "base_url", "api_base", "openai_api_base", "azure_endpoint", "url");
-  const usualAddress = address && usualBranch(address);
-  const url = known(usualAddress, byDefault);
+  const defaultAddress = address && defaultBranch(address);
+  const url = staticValue(defaultAddress, byDefault);
   // A plain HTTP request names its whole address, which is a base only if the rest is that of Chat Completions.
   const baseUrl =
     typeof url !== "string"
@@ -70,13 +74,13 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
       : sdk?.positional?.includes("url")
         ? /^(.+)\/chat\/completions$/.exec(url)?.[1]
         : url;
-  const isElsewhere = usualAddress !== undefined && url === undefined && !isNothing(usualAddress);
-  const model: JsonObject = { ...placeOf(name, baseUrl, options, sdk), temperature: null };
-  for (const [key, keys] of Object.entries(OWN)) {
+  const isElsewhere = defaultAddress !== undefined && url === undefined && !isNothing(defaultAddress);
+  const model: JsonObject = { ...nameAndProviderOf(name, baseUrl, options, sdk), temperature: null };
+  for (const [key, keys] of Object.entries(SUITE_SETTINGS)) {
     const value = read(keys[0] ?? key, take(options, ...keys));
     if (value !== undefined) model[key] = value;
   }
-  const headers = known(take(options, "extra_headers", "default_headers"));
+  const headers = staticValue(take(options, "extra_headers", "default_headers"));
   const open = Object.entries(isObject(headers) ? headers : {}).filter(
     ([header]) => !/auth|key|token|secret|cookie/i.test(header),
   );
@@ -86,11 +90,11 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
   const extra: JsonObject = isObject(body) ? body : {};
   const unsent: string[] = [];
   for (const [key, value] of options.values) {
-    if (HARMLESS.test(key) || isUnset(usualBranch(value, assume))) continue;
-    const isOfBody = OF_BODY.test(key) || sdk?.raw;
-    const result = isOfBody ? read(key, value) : undefined;
+    if (IGNORED_OPTIONS.test(key) || isUnset(defaultBranch(value, assume))) continue;
+    const isBodyKey = BODY_KEYS.test(key) || sdk?.raw;
+    const result = isBodyKey ? read(key, value) : undefined;
     if (result !== undefined) extra[key] = result;
-    if (!isOfBody && sdk) unsent.push(options.spelled.get(key) ?? key);
+    if (!isBodyKey && sdk) unsent.push(options.spelled.get(key) ?? key);
   }
   if (Object.keys(extra).length > 0) model.extra = extra;
 
@@ -125,7 +129,7 @@ export function settingsOf(options: Options, sdk: Sdk | undefined, suiteModel: s
   return { model, variable, notices };
 }
 
-function isUnset(value: Value): boolean {
+function isUnset(value: SymbolicValue): boolean {
   return isNothing(value) || (value.kind === "list" && value.items.length === 0);
 }
 
@@ -134,17 +138,17 @@ function sentence(items: readonly string[], say: (all: string) => string): strin
 }
 
 /** The model's name, and who serves it. */
-function placeOf(
+function nameAndProviderOf(
   given: Json | undefined,
   baseUrl: string | undefined,
-  options: Options,
-  sdk: Sdk | undefined,
+  options: CallOptions,
+  sdk: SdkSpec | undefined,
 ): JsonObject {
-  const named = String(known(take(options, "model_provider"), byDefault) ?? "");
+  const named = String(staticValue(take(options, "model_provider"), byDefault) ?? "");
   const key = take(options, "api_key", "openai_api_key", "anthropic_api_key", "google_api_key");
   if (typeof given !== "string") return {};
   if (typeof baseUrl === "string" && /^https?:\/\//.test(baseUrl) && !baseUrl.includes("api.openai.com")) {
-    const held = key && usualBranch(key);
+    const held = key && defaultBranch(key);
     const apiKeyEnv = held?.kind === "unknown" ? /\benv(?:iron)?\.(\w+)$/.exec(held.label)?.[1] : undefined;
     return {
       name: sdk?.schemas === "litellm" ? given.replace(/^openai\//, "") : given,

@@ -2,7 +2,7 @@ import type { SchemaSdk } from "../../prompts/schemas/wire";
 import { pathOf, type Unknown } from "../values";
 
 /** The libraries that send prompts. One whose options have the usual names needs nothing but its row. */
-export interface Sdk {
+export interface SdkSpec {
   label: string;
   /** The path of a function that sends a request. */
   sends: RegExp;
@@ -28,7 +28,7 @@ export interface Sdk {
 const RUNS = "a?(?:invoke|stream|batch|predict\\w*|stream_?[eE]vents)";
 const AGENT = "create_?(?:[rR]eact|[tT]ool_?[cC]alling|[oO]pen[aA][iI]_?\\w+?|[dD]eep)?_?[aA]gent";
 
-export const SDKS: readonly Sdk[] = [
+export const SDKS: readonly SdkSpec[] = [
   {
     label: "LiteLLM",
     sends: /^litellm\b.*\.a?completion$/,
@@ -112,7 +112,7 @@ export const SDKS: readonly Sdk[] = [
   },
 ];
 
-export function sdkOf(callee: Unknown): { sdk: Sdk; sends: boolean } | undefined {
+export function sdkOf(callee: Unknown): { sdk: SdkSpec; sends: boolean } | undefined {
   const path = pathOf(callee);
   const sdk = SDKS.find(({ sends, makes }) => sends.test(path) || makes?.test(path));
   return sdk && { sdk, sends: sdk.sends.test(path) };

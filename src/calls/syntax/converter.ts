@@ -4,25 +4,25 @@ import { partsOf, spanOf } from "../../prompts/literals/language";
 import type { CodeString } from "../../prompts/literals/syntaxes";
 import type { ImportedName } from "../../prompts/schemas/source-code/import-statements";
 import { numberLiteral } from "../../prompts/schemas/source-code/languages";
-import { binding, type Expression, type ExpressionForm, type Statement } from "./tree";
+import { binding, type ExpressionForm, type SourceExpression, type SourceStatement } from "./tree";
 
 /** How one language's nodes become the shared tree. */
-export interface Syntax {
-  expression(node: Node, convert: Converter): ExpressionForm | undefined;
-  statements(node: Node, convert: Converter): Statement[];
+export interface LanguageSyntax {
+  expression(node: Node, convert: TreeConverter): ExpressionForm | undefined;
+  statements(node: Node, convert: TreeConverter): SourceStatement[];
 }
 
-export interface Converter {
-  expression(node: Node): Expression;
+export interface TreeConverter {
+  expression(node: Node): SourceExpression;
   /** The expression in one of a node's fields. A field that is missing reads as null. */
-  field(node: Node, name: string): Expression;
-  optional(node: Node, name: string): Expression | undefined;
-  statements(node: Node | null | undefined): Statement[];
+  field(node: Node, name: string): SourceExpression;
+  optional(node: Node, name: string): SourceExpression | undefined;
+  statements(node: Node | null | undefined): SourceStatement[];
 }
 
-export function convertTree(root: Node, strings: readonly CodeString[], syntax: Syntax): Statement[] {
+export function convertTree(root: Node, strings: readonly CodeString[], syntax: LanguageSyntax): SourceStatement[] {
   const slots = new Map(strings.map(({ node, slot }) => [node.id, slot]));
-  const convert: Converter = {
+  const convert: TreeConverter = {
     expression(node) {
       const slot = slots.get(node.id);
       if (!slot) return { ...spanOf(node), ...(syntax.expression(node, convert) ?? { kind: "other", parts: [] }) };
@@ -53,7 +53,7 @@ function nodeSpelled(outer: Node, code: string): Node | undefined {
   return undefined;
 }
 
-export function literalAt(node: Node, value: string | number | boolean | null): Expression {
+export function literalAt(node: Node, value: string | number | boolean | null): SourceExpression {
   return { ...spanOf(node), kind: "literal", value };
 }
 
@@ -62,30 +62,30 @@ export function numberIn(node: Node): ExpressionForm | undefined {
   return value === undefined ? undefined : { kind: "literal", value };
 }
 
-export function evaluating(node: Node, value: ExpressionForm): Statement {
+export function evaluating(node: Node, value: ExpressionForm): SourceStatement {
   return { ...spanOf(node), kind: "expression", value: { ...spanOf(node), ...value } };
 }
 
 /** `match` and `switch`, as the `if`s that they amount to. A branch with no values is the default. */
 export function asIfs(
   node: Node,
-  subject: Expression,
-  branches: readonly { values: Expression[]; body: Statement[] }[],
-): Statement[] {
+  subject: SourceExpression,
+  branches: readonly { values: SourceExpression[]; body: SourceStatement[] }[],
+): SourceStatement[] {
   const span = spanOf(node);
   const otherwise = branches.find(({ values }) => values.length === 0)?.body ?? [];
-  return branches.reduceRight((no, { values, body }): Statement[] => {
+  return branches.reduceRight((no, { values, body }): SourceStatement[] => {
     if (values.length === 0) return no;
-    const choices: Expression = { ...span, kind: "list", items: values.map((value) => ({ value })) };
-    const test: Expression = { ...subject, kind: "operation", operator: "in", operands: [subject, choices] };
+    const choices: SourceExpression = { ...span, kind: "list", items: values.map((value) => ({ value })) };
+    const test: SourceExpression = { ...subject, kind: "operation", operator: "in", operands: [subject, choices] };
     return [{ ...span, kind: "if", test, yes: body, no }];
   }, otherwise);
 }
 
 /** The statements that bind the names of one import. */
-export function importStatements(node: Node, names: readonly ImportedName[]): Statement[] {
+export function importStatements(node: Node, names: readonly ImportedName[]): SourceStatement[] {
   const span = spanOf(node);
-  return names.map(({ local, module: from, name }): Statement => {
+  return names.map(({ local, module: from, name }): SourceStatement => {
     if (local === undefined) return { ...span, kind: "import-all", from };
     // Python's `import a.b` binds the name `a` to the package `a`.
     const top = local.replace(/\..*/, "");

@@ -1,15 +1,22 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
-import { type Converter, literalAt, numberIn } from "./converter";
-import type { Expression, ExpressionForm, Item, Parameter, Statement, Target } from "./tree";
+import { literalAt, numberIn, type TreeConverter } from "./converter";
+import type {
+  AssignmentTarget,
+  ExpressionForm,
+  Parameter,
+  SourceExpression,
+  SourceStatement,
+  SyntaxItem,
+} from "./tree";
 
 /** Python's expressions. */
 
 const WORDS: Record<string, boolean | null> = { true: true, false: false, none: null };
 
-export function expression(node: Node, convert: Converter): ExpressionForm | undefined {
+export function expression(node: Node, convert: TreeConverter): ExpressionForm | undefined {
   const { type } = node;
-  const field = (name: string): Expression => convert.field(node, name);
+  const field = (name: string): SourceExpression => convert.field(node, name);
   switch (type) {
     case "identifier":
       return { kind: "name", name: node.text };
@@ -68,7 +75,7 @@ export function expression(node: Node, convert: Converter): ExpressionForm | und
     case "generator_expression":
       return comprehension(node, convert);
     case "lambda": {
-      const body: Statement[] = [{ ...spanOf(node), kind: "return", value: field("body") }];
+      const body: SourceStatement[] = [{ ...spanOf(node), kind: "return", value: field("body") }];
       return { kind: "function", name: "", parameters: parametersOf(node, convert), body, decorators: [] };
     }
     case "named_expression":
@@ -81,7 +88,9 @@ export function expression(node: Node, convert: Converter): ExpressionForm | und
       };
     case "augmented_assignment": {
       const [place, appends] = [field("left"), fieldText(node, "operator") === "+="];
-      const value: Expression = appends ? field("right") : { ...spanOf(node), kind: "other", parts: [field("right")] };
+      const value: SourceExpression = appends
+        ? field("right")
+        : { ...spanOf(node), kind: "other", parts: [field("right")] };
       return { kind: "assignment", target: { kind: "place", place }, value, appends };
     }
     case "yield":
@@ -91,8 +100,8 @@ export function expression(node: Node, convert: Converter): ExpressionForm | und
   }
 }
 
-function itemsOf(node: Node, convert: Converter): Item[] {
-  return partsOf(node).map((part): Item => {
+function itemsOf(node: Node, convert: TreeConverter): SyntaxItem[] {
+  return partsOf(node).map((part): SyntaxItem => {
     if (part.type === "pair") return { key: convert.field(part, "key"), value: convert.field(part, "value") };
     if (part.type === "keyword_argument")
       return { key: literalAt(part, fieldText(part, "name")), value: convert.field(part, "value") };
@@ -102,12 +111,12 @@ function itemsOf(node: Node, convert: Converter): Item[] {
   });
 }
 
-function comparison(node: Node, convert: Converter): ExpressionForm | undefined {
+function comparison(node: Node, convert: TreeConverter): ExpressionForm | undefined {
   const [left, right, chained] = partsOf(node);
   if (!left || !right || chained) return undefined;
   const spelled = node.text.slice(left.endIndex - node.startIndex, right.startIndex - node.startIndex).trim();
   const operator = /\bis\b|^[!=]=$/.test(spelled) ? "==" : /\bin$/.test(spelled) ? "in" : spelled;
-  const test: Expression = {
+  const test: SourceExpression = {
     ...spanOf(node),
     kind: "operation",
     operator,
@@ -116,7 +125,7 @@ function comparison(node: Node, convert: Converter): ExpressionForm | undefined 
   return /not|!=/.test(spelled) ? { kind: "operation", operator: "not", operands: [test] } : test;
 }
 
-function comprehension(node: Node, convert: Converter): ExpressionForm | undefined {
+function comprehension(node: Node, convert: TreeConverter): ExpressionForm | undefined {
   const [, loop, filter, more] = partsOf(node);
   const left = loop?.childForFieldName("left");
   if (!loop || !left || more || filter?.type === "for_in_clause") return undefined;
@@ -125,17 +134,17 @@ function comprehension(node: Node, convert: Converter): ExpressionForm | undefin
   return { kind: "comprehension", element, target: targetOf(left, convert), over, test };
 }
 
-export function targetOf(node: Node, convert: Converter): Target {
+export function targetOf(node: Node, convert: TreeConverter): AssignmentTarget {
   if (!/^(?:pattern_list|tuple_pattern|list_pattern)$/.test(node.type))
     return { kind: "place", place: convert.expression(node) };
   return { kind: "parts", parts: partsOf(node).map((part, key) => ({ key, target: targetOf(part, convert) })) };
 }
 
-export function parametersOf(node: Node, convert: Converter): Parameter[] {
+export function parametersOf(node: Node, convert: TreeConverter): Parameter[] {
   return partsOf(node.childForFieldName("parameters")).flatMap((part): Parameter[] => {
     const [, stars, name] = /^(\*{0,2})([\p{L}_][\p{L}\p{N}_]*)/u.exec(part.text) ?? [];
     if (name === undefined) return [];
-    const target: Target = { kind: "place", place: { ...spanOf(part), kind: "name", name } };
+    const target: AssignmentTarget = { kind: "place", place: { ...spanOf(part), kind: "name", name } };
     const rest = stars === "*" ? "items" : stars ? "entries" : undefined;
     return [
       {
@@ -153,7 +162,7 @@ export function parametersOf(node: Node, convert: Converter): Parameter[] {
 export function typeOf(
   node: Node,
   pattern = /^["']?(?:(?:Optional|[tT]ype)\[)?["']?([A-Z]\w*)/,
-): Expression | undefined {
+): SourceExpression | undefined {
   const name = pattern.exec(fieldText(node, "type"))?.[1];
   return name === undefined ? undefined : { ...spanOf(node), kind: "name", name };
 }

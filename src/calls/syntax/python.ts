@@ -2,15 +2,15 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
 import { unparenthesized } from "../../prompts/literals/pieces";
 import { pythonImports } from "../../prompts/schemas/source-code/import-statements";
-import { asIfs, type Converter, evaluating, importStatements, type Syntax } from "./converter";
+import { asIfs, evaluating, importStatements, type LanguageSyntax, type TreeConverter } from "./converter";
 import { expression, parametersOf, targetOf, typeOf } from "./python-expressions";
-import { binding, type ExpressionForm, type Statement } from "./tree";
+import { binding, type ExpressionForm, type SourceStatement } from "./tree";
 
-export const python: Syntax = { expression, statements };
+export const python: LanguageSyntax = { expression, statements };
 
-function statements(node: Node, convert: Converter): Statement[] {
+function statements(node: Node, convert: TreeConverter): SourceStatement[] {
   const span = spanOf(node);
-  const block = (owner: Node, name = "body"): Statement[] => convert.statements(owner.childForFieldName(name));
+  const block = (owner: Node, name = "body"): SourceStatement[] => convert.statements(owner.childForFieldName(name));
   switch (node.type) {
     case "module":
     case "block":
@@ -18,14 +18,14 @@ function statements(node: Node, convert: Converter): Statement[] {
     case "else_clause":
       return partsOf(node).flatMap(convert.statements);
     case "expression_statement":
-      return partsOf(node).map((part): Statement => {
+      return partsOf(node).map((part): SourceStatement => {
         if (part.type !== "assignment" || part.childForFieldName("right"))
           return evaluating(node, convert.expression(part));
         return { ...span, kind: "field", name: fieldText(part, "left"), type: typeOf(part) };
       });
     case "if_statement":
       return [node, ...partsOf(node).filter(({ type }) => /^el(?:if|se)_clause$/.test(type))].reduceRight(
-        (no: Statement[], clause): Statement[] =>
+        (no: SourceStatement[], clause): SourceStatement[] =>
           clause.type === "else_clause"
             ? block(clause)
             : [
@@ -87,7 +87,7 @@ function statements(node: Node, convert: Converter): Statement[] {
   }
 }
 
-function opened(item: Node, convert: Converter): Statement {
+function opened(item: Node, convert: TreeConverter): SourceStatement {
   const value = unparenthesized(item.childForFieldName("value") ?? item);
   const [subject = value, alias] = value.type === "as_pattern" ? partsOf(value) : [];
   return alias
@@ -95,7 +95,7 @@ function opened(item: Node, convert: Converter): Statement {
     : evaluating(item, convert.expression(subject));
 }
 
-function definition(node: Node, decorated: Node, convert: Converter): Statement[] {
+function definition(node: Node, decorated: Node, convert: TreeConverter): SourceStatement[] {
   const [name, body] = [fieldText(node, "name"), convert.statements(node.childForFieldName("body"))];
   const decorators = partsOf(decorated).filter(({ type }) => type === "decorator");
   const bases = partsOf(node.childForFieldName("superclasses")).filter(({ type }) => type !== "keyword_argument");

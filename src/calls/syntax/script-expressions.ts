@@ -1,23 +1,23 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
-import { type Converter, evaluating, literalAt, numberIn } from "./converter";
+import { evaluating, literalAt, numberIn, type TreeConverter } from "./converter";
 import {
+  type AssignmentTarget,
   binding,
-  type Expression,
   type ExpressionForm,
-  type Item,
   type Parameter,
-  type Statement,
-  type Target,
+  type SourceExpression,
+  type SourceStatement,
+  type SyntaxItem,
 } from "./tree";
 
 /** The expressions of JavaScript and TypeScript. */
 
 const OPERATORS: Record<string, string> = { "===": "==", "&&": "and", "||": "or" };
 
-export function expression(node: Node, convert: Converter): ExpressionForm | undefined {
+export function expression(node: Node, convert: TreeConverter): ExpressionForm | undefined {
   const { type } = node;
-  const field = (name: string): Expression => convert.field(node, name);
+  const field = (name: string): SourceExpression => convert.field(node, name);
   switch (type) {
     case "identifier":
     case "shorthand_property_identifier":
@@ -67,7 +67,7 @@ export function expression(node: Node, convert: Converter): ExpressionForm | und
     case "binary_expression": {
       const spelled = fieldText(node, "operator");
       const operator = spelled.startsWith("!=") ? "==" : (OPERATORS[spelled] ?? spelled);
-      const result: Expression = {
+      const result: SourceExpression = {
         ...spanOf(node),
         kind: "operation",
         operator,
@@ -86,7 +86,12 @@ export function expression(node: Node, convert: Converter): ExpressionForm | und
     case "augmented_assignment_expression": {
       const [place, spelled] = [field("left"), fieldText(node, "operator").slice(0, -1)];
       const operator = OPERATORS[spelled] ?? spelled;
-      const combined: Expression = { ...spanOf(node), kind: "operation", operator, operands: [place, field("right")] };
+      const combined: SourceExpression = {
+        ...spanOf(node),
+        kind: "operation",
+        operator,
+        operands: [place, field("right")],
+      };
       const appends = operator === "+";
       return {
         kind: "assignment",
@@ -112,14 +117,14 @@ export function expression(node: Node, convert: Converter): ExpressionForm | und
   }
 }
 
-function itemsOf(node: Node | null, convert: Converter): Item[] {
-  return partsOf(node).map((part): Item => {
+function itemsOf(node: Node | null, convert: TreeConverter): SyntaxItem[] {
+  return partsOf(node).map((part): SyntaxItem => {
     const inner = part.type === "spread_element" && part.firstNamedChild;
     return inner ? { value: convert.expression(inner), spread: "items" } : { value: convert.expression(part) };
   });
 }
 
-export function entryOf(part: Node, convert: Converter): Item {
+export function entryOf(part: Node, convert: TreeConverter): SyntaxItem {
   const first = part.firstNamedChild;
   if (part.type === "spread_element" && first) return { value: convert.expression(first), spread: "entries" };
   const key = part.childForFieldName("key") ?? part.childForFieldName("name") ?? part;
@@ -129,7 +134,7 @@ export function entryOf(part: Node, convert: Converter): Item {
   };
 }
 
-export function targetOf(node: Node, convert: Converter): Target {
+export function targetOf(node: Node, convert: TreeConverter): AssignmentTarget {
   if (!/^(?:object|array)_pattern$/.test(node.type)) return { kind: "place", place: convert.expression(node) };
   const parts = partsOf(node).map((part, at) => {
     if (part.type === "rest_pattern")
@@ -142,7 +147,7 @@ export function targetOf(node: Node, convert: Converter): Target {
   return { kind: "parts", parts };
 }
 
-function functionOf(node: Node, convert: Converter): ExpressionForm {
+function functionOf(node: Node, convert: TreeConverter): ExpressionForm {
   const lone = node.childForFieldName("parameter");
   const written = lone ? [lone] : partsOf(node.childForFieldName("parameters"));
   const parameters = written.map((part): Parameter => {
@@ -161,7 +166,7 @@ function functionOf(node: Node, convert: Converter): ExpressionForm {
     const name = /^(?:(?:private|public|protected|readonly)\s+)+(\w+)/.exec(part.text)?.[1];
     const span = spanOf(part);
     if (name === undefined) return [];
-    const place: Expression = {
+    const place: SourceExpression = {
       ...span,
       kind: "member",
       of: { ...span, kind: "name", name: "this" },
@@ -174,24 +179,24 @@ function functionOf(node: Node, convert: Converter): ExpressionForm {
     });
   });
   const block = node.childForFieldName("body");
-  const body: Statement[] =
+  const body: SourceStatement[] =
     block?.type === "statement_block"
       ? convert.statements(block)
       : [{ ...spanOf(node), kind: "return", value: convert.field(node, "body") }];
   const isGetter = node.type === "method_definition" && node.children.some((child) => child?.type === "get");
-  const decorators: Expression[] = isGetter ? [{ ...spanOf(node), kind: "name", name: "property" }] : [];
+  const decorators: SourceExpression[] = isGetter ? [{ ...spanOf(node), kind: "name", name: "property" }] : [];
   return { kind: "function", name: fieldText(node, "name"), parameters, body: [...properties, ...body], decorators };
 }
 
-function typeOf(node: Node): Expression | undefined {
+function typeOf(node: Node): SourceExpression | undefined {
   const name = /^:\s*([A-Z]\w*)\s*$/.exec(fieldText(node, "type"))?.[1];
   return name === undefined ? undefined : { ...spanOf(node), kind: "name", name };
 }
 
-function classOf(node: Node, convert: Converter): ExpressionForm {
+function classOf(node: Node, convert: TreeConverter): ExpressionForm {
   const heritage = partsOf(node).find(({ type }) => type === "class_heritage")?.firstNamedChild;
   const base = heritage?.type === "extends_clause" ? heritage.firstNamedChild : heritage;
-  const body = partsOf(node.childForFieldName("body")).flatMap((part): Statement[] => {
+  const body = partsOf(node.childForFieldName("body")).flatMap((part): SourceStatement[] => {
     const name = fieldText(part, "name") || fieldText(part, "property");
     const value = part.type === "method_definition" ? convert.expression(part) : convert.optional(part, "value");
     return value ? [binding(spanOf(part), name, value)] : [];

@@ -1,16 +1,16 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
 import { scriptImports } from "../../prompts/schemas/source-code/import-statements";
-import { asIfs, type Converter, evaluating, importStatements, type Syntax } from "./converter";
+import { asIfs, evaluating, importStatements, type LanguageSyntax, type TreeConverter } from "./converter";
 import { entryOf, expression, targetOf } from "./script-expressions";
-import { binding, boundBy, type Expression, type Statement, type Target } from "./tree";
+import { type AssignmentTarget, binding, boundBy, type SourceExpression, type SourceStatement } from "./tree";
 
 /** JavaScript and TypeScript. */
-export const script: Syntax = { expression, statements };
+export const script: LanguageSyntax = { expression, statements };
 
-function statements(node: Node, convert: Converter): Statement[] {
+function statements(node: Node, convert: TreeConverter): SourceStatement[] {
   const span = spanOf(node);
-  const block = (name: string): Statement[] => convert.statements(node.childForFieldName(name));
+  const block = (name: string): SourceStatement[] => convert.statements(node.childForFieldName(name));
   switch (node.type) {
     case "program":
     case "statement_block":
@@ -50,7 +50,7 @@ function statements(node: Node, convert: Converter): Statement[] {
     case "for_in_statement": {
       const target = targetOf(node.childForFieldName("left") ?? node, convert);
       const right = convert.field(node, "right");
-      const keys: Expression = { ...spanOf(node), kind: "operation", operator: "keys", operands: [right] };
+      const keys: SourceExpression = { ...spanOf(node), kind: "operation", operator: "keys", operands: [right] };
       const over = fieldText(node, "operator") === "in" ? keys : right;
       return [{ ...span, kind: "loop", target, over, body: block("body") }];
     }
@@ -77,7 +77,7 @@ function statements(node: Node, convert: Converter): Statement[] {
 }
 
 /** The tracer takes every name of a module for exported, so an `export` matters only where it adds a name. */
-function exportsOf(node: Node, convert: Converter): Statement[] {
+function exportsOf(node: Node, convert: TreeConverter): SourceStatement[] {
   const span = spanOf(node);
   const value = convert.optional(node, "value");
   if (value) return [binding(span, "default", value)];
@@ -94,14 +94,15 @@ function exportsOf(node: Node, convert: Converter): Statement[] {
 }
 
 /** A function can be called above its declaration. */
-function hoisted(all: Statement[]): Statement[] {
-  const isEarly = (statement: Statement): boolean => /^(?:function|import)$/.test(boundBy(statement)?.value.kind ?? "");
+function hoisted(all: SourceStatement[]): SourceStatement[] {
+  const isEarly = (statement: SourceStatement): boolean =>
+    /^(?:function|import)$/.test(boundBy(statement)?.value.kind ?? "");
   return [...all.filter(isEarly), ...all.filter((statement) => !isEarly(statement))];
 }
 
 /** A `case` with no statements shares those of the next. */
-function branchesOf(node: Node, convert: Converter): { values: Expression[]; body: Statement[] }[] {
-  let values: Expression[] = [];
+function branchesOf(node: Node, convert: TreeConverter): { values: SourceExpression[]; body: SourceStatement[] }[] {
+  let values: SourceExpression[] = [];
   return partsOf(node.childForFieldName("body")).flatMap((clause) => {
     const value = convert.optional(clause, "value");
     const body = clause.childrenForFieldName("body").flatMap(convert.statements);
@@ -114,7 +115,7 @@ function branchesOf(node: Node, convert: Converter): { values: Expression[]; bod
 }
 
 /** `for (let i = START; i < END; i++)`, as a loop over that range. */
-function countOf(node: Node, convert: Converter): { target: Target; over: Expression } | undefined {
+function countOf(node: Node, convert: TreeConverter): { target: AssignmentTarget; over: SourceExpression } | undefined {
   const [declared] = convert.statements(node.childForFieldName("initializer"));
   const { name, value: start } = (declared && boundBy(declared)) ?? {};
   const written = node.childForFieldName("condition");

@@ -3,74 +3,83 @@ import type { Slot } from "../../prompts/slot";
 
 /** Python and JavaScript in one small syntax tree. It holds no node of the parser's, so it outlives the parse. */
 
-export type Expression = Span & ExpressionForm;
-export type ExpressionOf<Kind extends ExpressionForm["kind"]> = Extract<Expression, { kind: Kind }>;
+export type SourceExpression = Span & ExpressionForm;
+export type ExpressionOf<Kind extends ExpressionForm["kind"]> = Extract<SourceExpression, { kind: Kind }>;
 
 export type ExpressionForm =
   /** `holes` has an expression for each of the slot's interpolations, but for those that `%` fills. */
-  | { kind: "string"; slot: Slot; holes: (Expression | undefined)[] }
+  | { kind: "string"; slot: Slot; holes: (SourceExpression | undefined)[] }
   | { kind: "literal"; value: string | number | boolean | null }
   | { kind: "pattern"; source: string; flags: string }
   | { kind: "name"; name: string }
-  | { kind: "member"; of: Expression; key: Expression }
-  | { kind: "call"; callee: Expression; items: Item[] }
-  | { kind: "list" | "map"; items: Item[]; isTuple?: boolean }
-  | { kind: "operation"; operator: string; operands: Expression[] }
-  | { kind: "conditional"; test: Expression; yes: Expression; no: Expression }
-  | { kind: "comprehension"; element: Expression; target: Target; over: Expression; test?: Expression }
-  | { kind: "assignment"; target: Target; value: Expression; declares?: boolean; appends?: boolean }
-  | { kind: "function"; name: string; parameters: Parameter[]; body: Statement[]; decorators: Expression[] }
-  | { kind: "class"; name: string; bases: Expression[]; body: Statement[] }
+  | { kind: "member"; of: SourceExpression; key: SourceExpression }
+  | { kind: "call"; callee: SourceExpression; items: SyntaxItem[] }
+  | { kind: "list" | "map"; items: SyntaxItem[]; isTuple?: boolean }
+  | { kind: "operation"; operator: string; operands: SourceExpression[] }
+  | { kind: "conditional"; test: SourceExpression; yes: SourceExpression; no: SourceExpression }
+  | {
+      kind: "comprehension";
+      element: SourceExpression;
+      target: AssignmentTarget;
+      over: SourceExpression;
+      test?: SourceExpression;
+    }
+  | { kind: "assignment"; target: AssignmentTarget; value: SourceExpression; declares?: boolean; appends?: boolean }
+  | { kind: "function"; name: string; parameters: Parameter[]; body: SourceStatement[]; decorators: SourceExpression[] }
+  | { kind: "class"; name: string; bases: SourceExpression[]; body: SourceStatement[] }
   /** `name` is what is taken from the module, and without one it is the module itself. */
   | { kind: "import"; from: string; name?: string }
   /** Anything else, with the expressions in it that still have to be looked at. */
-  | { kind: "other"; parts: Expression[] };
+  | { kind: "other"; parts: SourceExpression[] };
 
 /** An argument, an element or an entry. */
-export interface Item {
-  key?: Expression;
-  value: Expression;
+export interface SyntaxItem {
+  key?: SourceExpression;
+  value: SourceExpression;
   spread?: "items" | "entries";
 }
 
 /** What can be assigned to. */
-export type Target =
-  | { kind: "place"; place: Expression }
+export type AssignmentTarget =
+  | { kind: "place"; place: SourceExpression }
   /** Destructuring. An element with no key takes the rest. */
-  | { kind: "parts"; parts: { key: string | number | undefined; target: Target; initial?: Expression }[] };
+  | {
+      kind: "parts";
+      parts: { key: string | number | undefined; target: AssignmentTarget; initial?: SourceExpression }[];
+    };
 
 export interface Parameter {
-  target: Target;
-  initial?: Expression;
-  type?: Expression;
+  target: AssignmentTarget;
+  initial?: SourceExpression;
+  type?: SourceExpression;
   /** `Context` in `Runtime[Context]`: the class of what an SDK hands over as `context` or `deps`. */
-  contextType?: Expression;
+  contextType?: SourceExpression;
   rest?: "items" | "entries";
 }
 
-export type Statement = Span & StatementForm;
+export type SourceStatement = Span & StatementForm;
 
 export type StatementForm =
-  | { kind: "expression"; value: Expression }
+  | { kind: "expression"; value: SourceExpression }
   /** A class's attribute that has a type and no value. */
-  | { kind: "field"; name: string; type?: Expression }
-  | { kind: "if"; test: Expression; yes: Statement[]; no: Statement[] }
+  | { kind: "field"; name: string; type?: SourceExpression }
+  | { kind: "if"; test: SourceExpression; yes: SourceStatement[]; no: SourceStatement[] }
   /** Without `over`, it is a loop on a condition. */
-  | { kind: "loop"; target?: Target; over?: Expression; body: Statement[] }
-  | { kind: "return"; value?: Expression }
-  | { kind: "delete"; place: Expression }
+  | { kind: "loop"; target?: AssignmentTarget; over?: SourceExpression; body: SourceStatement[] }
+  | { kind: "return"; value?: SourceExpression }
+  | { kind: "delete"; place: SourceExpression }
   | { kind: "import-all"; from: string }
   /** Python's `global` and `nonlocal`. */
   | { kind: "outer"; names: string[] }
   | { kind: "raise" | "break" | "continue" };
 
-export function nameIn(target: Target): string | undefined {
+export function nameIn(target: AssignmentTarget): string | undefined {
   return target.kind === "place" && target.place.kind === "name" ? target.place.name : undefined;
 }
 
 /** The statement that gives a name a value. */
-export function binding(span: Span, name: string, value: ExpressionForm & Partial<Span>): Statement {
-  const target: Target = { kind: "place", place: { ...span, kind: "name", name } };
+export function binding(span: Span, name: string, value: ExpressionForm & Partial<Span>): SourceStatement {
+  const target: AssignmentTarget = { kind: "place", place: { ...span, kind: "name", name } };
   return {
     ...span,
     kind: "expression",
@@ -79,7 +88,7 @@ export function binding(span: Span, name: string, value: ExpressionForm & Partia
 }
 
 /** The name and the value of a statement such as `x = …`, `def x` or `class X`. */
-export function boundBy(statement: Statement): { name: string; value: Expression } | undefined {
+export function boundBy(statement: SourceStatement): { name: string; value: SourceExpression } | undefined {
   const assignment = statement.kind === "expression" && statement.value.kind === "assignment" && statement.value;
   const name = assignment ? nameIn(assignment.target) : undefined;
   return assignment && name !== undefined ? { name, value: assignment.value } : undefined;

@@ -1,28 +1,28 @@
 import path from "node:path";
-import { hasWords } from "../contents";
-import { settled } from "../known";
 import { nameIn } from "../syntax/tree";
 import {
-  type Arguments,
-  type Class,
+  type CallArguments,
+  type ClassValue,
   type Closure,
+  type LexicalScope,
   mapping,
   nameOf,
-  type Scope,
+  type SymbolicValue,
   type Unknown,
   unknown,
-  type Value,
 } from "../values";
+import { containsProse } from "../values/contents";
+import { narrowed } from "../values/static";
 import { attributeOf, basesOf, bound, constructorOf, instantiate } from "./classes";
-import { holdsGoal, loopItem, pick } from "./guards";
+import { containsPrompt, loopItem, pickBranch } from "./guards";
 import { implementationOf } from "./implementations";
-import { callLibrary } from "./libraries";
-import { callBuiltIn } from "./methods";
+import { observeCall } from "./observations";
 import { bindParameters, parametersOf } from "./parameters";
 import { lookUp, scopeIn } from "./scopes";
-import { see } from "./seen";
-import { callTemplate, fillTemplate, unsureFill } from "./templates";
-import type { Caller, Tracer } from "./tracer";
+import { callLibrary } from "./stubs/functions";
+import { callBuiltIn } from "./stubs/methods";
+import { callTemplate, fillTemplate, guessedFill } from "./stubs/templates";
+import type { CallPosition, Tracer } from "./tracer";
 
 const DEEPEST = 14;
 /** A function of such a name gives back the text that it is given, or nearly. */
@@ -30,8 +30,8 @@ const KEEPS_TEXT =
   /trim|strip|clean|sanit|dedent|truncat|clip|normali[sz]e|cache|^(?:oneLine|stripIndents?|codeBlock|md|text)$/i;
 const FILLS_TEXT = /render|format|fill|interpolat|substitut|populat/i;
 
-export function invoke(tracer: Tracer, given: Value, args: Arguments, at: Caller): Value {
-  const callee = pick(tracer, given);
+export function invoke(tracer: Tracer, given: SymbolicValue, args: CallArguments, at: CallPosition): SymbolicValue {
+  const callee = pickBranch(tracer, given);
   switch (callee.kind) {
     case "closure":
       return enter(tracer, callee, args, at);
@@ -47,15 +47,21 @@ export function invoke(tracer: Tracer, given: Value, args: Arguments, at: Caller
 }
 
 /** A subclass of a library's chat model that only changes a method or two is taken for that model. */
-function invokeClass(tracer: Tracer, type: Class, args: Arguments, at: Caller): Value {
+function invokeClass(tracer: Tracer, type: ClassValue, args: CallArguments, at: CallPosition): SymbolicValue {
   const [base] = basesOf(tracer, type);
   const isModel =
     base?.kind === "unknown" && /^@?langchain/.test(base.library ?? "") && /^(?:Azure)?Chat/.test(nameOf(base));
   return isModel && !constructorOf(tracer, type) ? invoke(tracer, base, args, at) : instantiate(tracer, type, args, at);
 }
 
-export function callMethod(tracer: Tracer, given: Value, key: string, args: Arguments, at: Caller): Value {
-  const receiver = settled(given, tracer.guards);
+export function callMethod(
+  tracer: Tracer,
+  given: SymbolicValue,
+  key: string,
+  args: CallArguments,
+  at: CallPosition,
+): SymbolicValue {
+  const receiver = narrowed(given, tracer.guards);
   const methodCall = { receiver, key, args, at };
   const result = callTemplate(tracer, methodCall) ?? callBuiltIn(tracer, methodCall);
   if (result) return result;
@@ -63,19 +69,25 @@ export function callMethod(tracer: Tracer, given: Value, key: string, args: Argu
   const isOpen = method.kind === "closure" ? isAbstract(method) : method.kind === "unknown" && !method.library;
   const other = isOpen ? implementationOf(tracer, key, args, at) : undefined;
   if (!other) {
-    const owner = pick(tracer, receiver);
+    const owner = pickBranch(tracer, receiver);
     const label = at.label.replace(/^await /, "").replace(/\(.*/, "");
     const named =
       isOpen && owner.kind !== "unknown" ? unknown(label, { of: unknown(label.replace(/\.\w+$/, "")), key }) : method;
     return invoke(tracer, named, args, at);
   }
-  const before = tracer.seen.calls.length;
+  const before = tracer.observed.calls.length;
   const value = invoke(tracer, other.method, args, at);
-  for (const call of tracer.seen.calls.slice(before)) call.notices.push(...other.notices);
+  for (const call of tracer.observed.calls.slice(before)) call.notices.push(...other.notices);
   return value;
 }
 
-export function callSuper(tracer: Tracer, key: string, args: Arguments, scope: Scope, at: Caller): Value {
+export function callSuper(
+  tracer: Tracer,
+  key: string,
+  args: CallArguments,
+  scope: LexicalScope,
+  at: CallPosition,
+): SymbolicValue {
   const [type, self] = [lookUp(tracer, scope, "__class__"), lookUp(tracer, scope, "this")];
   if (type?.kind !== "class" || !self) return unknown(at.label);
   const method = bound(tracer, attributeOf(tracer, type, key, true), self);
@@ -93,7 +105,7 @@ function isAbstract({ node }: Closure): boolean {
   );
 }
 
-function enter(tracer: Tracer, closure: Closure, args: Arguments, at: Caller): Value {
+function enter(tracer: Tracer, closure: Closure, args: CallArguments, at: CallPosition): SymbolicValue {
   const { stack } = tracer;
   const isOpen = tracer.fuel > 0 && stack.length < DEEPEST && !stack.some(({ node }) => node === closure.node);
   if (!isOpen) return unknown(at.label);
@@ -105,54 +117,59 @@ function enter(tracer: Tracer, closure: Closure, args: Arguments, at: Caller): V
     const [name, value] = [nameIn(target), lookUp(tracer, scope, nameIn(target) ?? "")];
     return name !== undefined && value && !rest ? [[name, value] as const] : [];
   });
-  const own = see(
+  const own = observeCall(
     tracer,
     unknown(closure.node.name || at.label.replace(/\(.*/, "")),
     { items: named.length > 0 ? [] : args.items, named: mapping([...args.named.entries, ...named]) },
     at,
   );
 
-  const asked = tracer.seen.calls.length;
+  const asked = tracer.observed.calls.length;
   stack.push(closure);
   const result = tracer.run(closure.node.body, scope);
   stack.pop();
   // A function that gives the prompt back only builds it.
-  if (holdsGoal(tracer, result)) {
-    tracer.seen.makers.add(closure.node);
+  if (containsPrompt(tracer, result)) {
+    tracer.observed.makers.add(closure.node);
     if (own) own.builds = true;
   }
-  const hasAsked = tracer.seen.calls.slice(asked).some((call) => tracer.goal.asksModel(call.callee));
+  const hasAsked = tracer.observed.calls.slice(asked).some((call) => tracer.prompt.asksModel(call.callee));
   // Records that a function fetches are the case's to give, however it comes by them.
   const isData = result.kind === "list" && result.items.some(({ kind }) => kind === "each");
-  const within = loopItem(tracer);
-  return (hasAsked || isData) && !hasWords(result) ? unknown(at.label, { within }) : result;
+  const perItemOf = loopItem(tracer);
+  return (hasAsked || isData) && !containsProse(result) ? unknown(at.label, { perItemOf }) : result;
 }
 
-function callUnknown(tracer: Tracer, callee: Unknown, args: Arguments, at: Caller): Value {
-  const within = loopItem(tracer);
+function callUnknown(tracer: Tracer, callee: Unknown, args: CallArguments, at: CallPosition): SymbolicValue {
+  const perItemOf = loopItem(tracer);
   const site = { file: at.file, start: at.start };
-  const result = unknown(at.label, { of: callee, args, site, library: callee.library, within });
-  const call = see(tracer, callee, args, at);
+  const result = unknown(at.label, { of: callee, args, site, library: callee.library, perItemOf });
+  const call = observeCall(tracer, callee, args, at);
   // What a function makes of a list of messages is a reply or a count, and no longer holds them.
   const takesMessages = [...args.items, ...args.named.entries.values()].some(
-    (each) => each.kind === "list" && holdsGoal(tracer, each),
+    (each) => each.kind === "list" && containsPrompt(tracer, each),
   );
   if (
-    tracer.goal.asksModel(callee) ||
-    (takesMessages && !tracer.goal.isOfSdk(callee) && !/^[A-Z]/.test(nameOf(callee)))
+    tracer.prompt.asksModel(callee) ||
+    (takesMessages && !tracer.prompt.isOfSdk(callee) && !/^[A-Z]/.test(nameOf(callee)))
   )
-    return unknown(at.label, { within });
+    return unknown(at.label, { perItemOf });
   if (call) call.result = result;
 
   const [text, ...others] = args.items;
   const name = nameOf(callee);
-  if (!text || !hasWords(text) || pick(tracer, text).kind === "list" || pick(tracer, text).kind === "mapping")
+  if (
+    !text ||
+    !containsProse(text) ||
+    pickBranch(tracer, text).kind === "list" ||
+    pickBranch(tracer, text).kind === "mapping"
+  )
     return result;
   const fills = FILLS_TEXT.test(name) && (others.length > 0 || args.named.entries.size + args.named.rest.length > 0);
   if (!fills && !KEEPS_TEXT.test(name)) return result;
-  if (holdsGoal(tracer, text))
-    tracer.seen.notices.add(
+  if (containsPrompt(tracer, text))
+    tracer.observed.notices.add(
       `The prompt passes through ${name}() in ${path.basename(at.file)}, which Burnish cannot follow. It is taken to ${fills ? "fill in the variables and no more" : "leave the text as it is"}.`,
     );
-  return fills ? unsureFill(tracer, text, { ...args, items: others }) : text;
+  return fills ? guessedFill(tracer, text, { ...args, items: others }) : text;
 }

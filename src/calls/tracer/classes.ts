@@ -1,33 +1,33 @@
 import { literally } from "../../prompts/literals/escapes";
 import { isPython } from "../../prompts/schemas/source-code/languages";
-import { hasWords } from "../contents";
-import { known } from "../known";
 import { boundBy } from "../syntax/tree";
 import {
-  type Arguments,
-  type Class,
+  type CallArguments,
+  type ClassValue,
   type Closure,
+  type LexicalScope,
   type Mapping,
   mapping,
   nameOf,
   positionalArguments,
-  type Scope,
+  type SymbolicValue,
   spread,
   unknown,
-  type Value,
 } from "../values";
-import { pick, under } from "./guards";
-import { anyArgumentsFor } from "./parameters";
+import { containsProse } from "../values/contents";
+import { staticValue } from "../values/static";
+import { pickBranch, withGuards } from "./guards";
+import { unknownArgumentsFor } from "./parameters";
 import { ownValue, scopeIn } from "./scopes";
-import { type Caller, definitionSite, type Tracer } from "./tracer";
+import { type CallPosition, definitionSite, type Tracer } from "./tracer";
 
 /** Classes and their instances. */
 
-function bodyOf(tracer: Tracer, type: Class): Scope {
+function bodyOf(tracer: Tracer, type: ClassValue): LexicalScope {
   if (type.body) return type.body;
-  const body = under(tracer, type.scope.born, () => scopeIn(tracer, type.scope));
+  const body = withGuards(tracer, type.scope.createdUnder, () => scopeIn(tracer, type.scope));
   type.body = body;
-  under(tracer, body.born, () => tracer.run(type.node.body, body));
+  withGuards(tracer, body.createdUnder, () => tracer.run(type.node.body, body));
   for (const value of body.names.values()) {
     if (typeof value === "function" || value.kind !== "closure") continue;
     // A method sees the names around its class, and not the class's own.
@@ -37,21 +37,21 @@ function bodyOf(tracer: Tracer, type: Class): Scope {
   return body;
 }
 
-export function basesOf(tracer: Tracer, { node, scope }: Class): Value[] {
+export function basesOf(tracer: Tracer, { node, scope }: ClassValue): SymbolicValue[] {
   // `Base[T]` is `Base`.
   const plain = node.bases.map((base) => (base.kind === "member" && base.key.kind !== "literal" ? base.of : base));
-  return plain.map((base) => pick(tracer, tracer.evaluate(base, scope)));
+  return plain.map((base) => pickBranch(tracer, tracer.evaluate(base, scope)));
 }
 
 /** A class, then the project's classes that it derives from. */
-export function lineageOf(tracer: Tracer, type: Class, seen: Class[] = []): Class[] {
+export function lineageOf(tracer: Tracer, type: ClassValue, seen: ClassValue[] = []): ClassValue[] {
   if (!seen.includes(type) && seen.push(type))
     for (const base of basesOf(tracer, type)) if (base.kind === "class") lineageOf(tracer, base, seen);
   return seen;
 }
 
 /** With `above`, it is looked for in the bases alone, as `super` does. */
-export function attributeOf(tracer: Tracer, type: Class, key: string, above = false): Value | undefined {
+export function attributeOf(tracer: Tracer, type: ClassValue, key: string, above = false): SymbolicValue | undefined {
   const own = above ? undefined : ownValue(bodyOf(tracer, type), key);
   if (own) return own;
   for (const base of lineageOf(tracer, type).slice(1)) {
@@ -61,7 +61,7 @@ export function attributeOf(tracer: Tracer, type: Class, key: string, above = fa
   return undefined;
 }
 
-export function typeOfField(tracer: Tracer, type: Class, key: string): Class | undefined {
+export function typeOfField(tracer: Tracer, type: ClassValue, key: string): ClassValue | undefined {
   const field = type.node.body.find((each) => each.kind === "field" && each.name === key);
   const value = field?.kind === "field" && field.type ? tracer.evaluate(field.type, type.scope) : undefined;
   return value?.kind === "class" ? value : undefined;
@@ -80,7 +80,11 @@ function isDecorated({ node }: Closure, pattern: RegExp): boolean {
 }
 
 /** An attribute as its owner has it: a method knows its `self`, and a property is its value. */
-export function bound(tracer: Tracer, value: Value | undefined, owner: Value): Value | undefined {
+export function bound(
+  tracer: Tracer,
+  value: SymbolicValue | undefined,
+  owner: SymbolicValue,
+): SymbolicValue | undefined {
   if (value?.kind !== "closure" || !value.owner || isDecorated(value, /^staticmethod$/)) return value;
   const type = owner.kind === "mapping" || owner.kind === "unknown" ? owner.type : owner;
   if (isDecorated(value, /^classmethod$/)) return { ...value, self: type };
@@ -90,16 +94,16 @@ export function bound(tracer: Tracer, value: Value | undefined, owner: Value): V
   return isDecorated(value, /property$/) ? tracer.invoke(method, positionalArguments(), at) : method;
 }
 
-export function constructorOf(tracer: Tracer, type: Class): Closure | undefined {
+export function constructorOf(tracer: Tracer, type: ClassValue): Closure | undefined {
   const found = attributeOf(tracer, type, isPython(type.scope.file) ? "__init__" : "constructor");
   return found?.kind === "closure" ? found : undefined;
 }
 
 export function instantiate(
   tracer: Tracer,
-  type: Class,
-  args: Arguments,
-  at: Caller,
+  type: ClassValue,
+  args: CallArguments,
+  at: CallPosition,
   instance: Mapping = mapping([], tracer.guards),
 ): Mapping {
   instance.type = type;
@@ -113,22 +117,22 @@ export function instantiate(
   for (const [index, item] of args.items.entries()) instance.entries.set(fields[index] ?? String(index), item);
   for (const [key, value] of args.named.entries) instance.entries.set(key, value);
   instance.rest.push(...args.named.rest);
-  const readsEnvironment = (base: Value): boolean => base.kind === "unknown" && nameOf(base) === "BaseSettings";
+  const readsEnvironment = (base: SymbolicValue): boolean => base.kind === "unknown" && nameOf(base) === "BaseSettings";
   if (lineageOf(tracer, type).some((each) => basesOf(tracer, each).some(readsEnvironment)))
     instance.rest.push(unknown("the environment"));
   return instance;
 }
 
 /** An instance that nothing is known of but its class, at any time in its life. */
-export function anyInstanceOf(tracer: Tracer, type: Class): Mapping {
+export function unknownInstanceOf(tracer: Tracer, type: ClassValue): Mapping {
   const cached = tracer.instances.get(type);
   if (cached) return cached;
   const instance = mapping();
   tracer.instances.set(type, instance);
   const at = definitionSite(type);
-  under(tracer, [], () => {
+  withGuards(tracer, [], () => {
     const initializer = constructorOf(tracer, type);
-    const args = initializer ? anyArgumentsFor(tracer, { ...initializer, self: instance }) : positionalArguments();
+    const args = initializer ? unknownArgumentsFor(tracer, { ...initializer, self: instance }) : positionalArguments();
     if (!initializer && type.node.body.some(({ kind }) => kind === "field")) args.named.rest.push(unknown("self"));
     instantiate(tracer, type, args, at, instance);
     forgetChangeable(tracer, type, instance, initializer);
@@ -137,7 +141,7 @@ export function anyInstanceOf(tracer: Tracer, type: Class): Mapping {
 }
 
 /** What another method assigns or adds to is no longer what the constructor made it. */
-function forgetChangeable(tracer: Tracer, type: Class, instance: Mapping, initializer: Closure | undefined): void {
+function forgetChangeable(tracer: Tracer, type: ClassValue, instance: Mapping, initializer: Closure | undefined): void {
   const code = lineageOf(tracer, type)
     .flatMap(({ node, scope }) =>
       node.body
@@ -151,12 +155,12 @@ function forgetChangeable(tracer: Tracer, type: Class, instance: Mapping, initia
     ];
     if (value.kind === "list" && uses("\\.(?:append|extend|push)\\(").length > 0)
       value.items.push(spread(unknown(key)));
-    else if (uses("(?:\\s*:[^=\\n]+)?\\s*\\+?=(?!=)").length > 0 && !hasWords(value) && value.kind !== "mapping") {
-      const initial = known(value);
+    else if (uses("(?:\\s*:[^=\\n]+)?\\s*\\+?=(?!=)").length > 0 && !containsProse(value) && value.kind !== "mapping") {
+      const initial = staticValue(value);
       const isUnset = initial !== undefined && (!initial || JSON.stringify(initial) === "[]");
-      instance.entries.set(key, unknown(key, { usual: isUnset ? undefined : value }));
+      instance.entries.set(key, unknown(key, { defaultValue: isUnset ? undefined : value }));
     } else if (value.kind === "mapping")
       for (const [, inner = ""] of uses(`\\[["'](\\w+)["']\\]\\s*=(?!=)`))
-        value.entries.set(inner, unknown(inner, { usual: value.entries.get(inner) }));
+        value.entries.set(inner, unknown(inner, { defaultValue: value.entries.get(inner) }));
   }
 }

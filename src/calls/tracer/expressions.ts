@@ -1,36 +1,36 @@
 import { isPython } from "../../prompts/schemas/source-code/languages";
-import { branchesOf, hasFewForks, mayBeList } from "../contents";
-import { isNothing, isText, known, settled } from "../known";
-import { isOperation } from "../operations";
-import type { Expression, ExpressionOf, Item } from "../syntax/tree";
+import type { ExpressionOf, SourceExpression, SyntaxItem } from "../syntax/tree";
 import {
   ABSENT,
-  type Arguments,
+  type CallArguments,
   type Closure,
   choice,
   concat,
   constant,
   isLibraryInstance,
+  type LexicalScope,
   list,
   mapping,
   NULL,
   operation,
-  type Piece,
-  type Scope,
+  type SourceText,
+  type SymbolicValue,
   type Unknown,
   unknown,
-  type Value,
 } from "../values";
+import { branchesOf, hasFewForks, mayBeList } from "../values/contents";
+import { isOperation } from "../values/operations";
+import { isNothing, isText, narrowed, staticValue } from "../values/static";
 import { evaluateAssignment } from "./assignments";
 import { callMethod, callSuper } from "./calls";
-import { collect, either, elementsOf, holdsGoal, loopItem, merge, pick } from "./guards";
+import { branchOn, collect, containsPrompt, elementsOf, loopItem, merge, pickBranch } from "./guards";
 import { lookedUp } from "./members";
 import { imported, lookUp, scopeIn } from "./scopes";
-import { percentFilled, piped } from "./templates";
-import type { Caller, Tracer } from "./tracer";
+import { percentFilled, piped } from "./stubs/templates";
+import type { CallPosition, Tracer } from "./tracer";
 
-export function evaluate(tracer: Tracer, node: Expression, scope: Scope): Value {
-  const inner = (expression: Expression): Value => evaluate(tracer, expression, scope);
+export function evaluate(tracer: Tracer, node: SourceExpression, scope: LexicalScope): SymbolicValue {
+  const inner = (expression: SourceExpression): SymbolicValue => evaluate(tracer, expression, scope);
   switch (node.kind) {
     case "literal":
       return node.value === null ? NULL : constant(node.value);
@@ -40,12 +40,12 @@ export function evaluate(tracer: Tracer, node: Expression, scope: Scope): Value 
       const holes = node.holes.map((hole, at) =>
         hole ? inner(hole) : unknown(node.slot.interpolations[at]?.expression ?? ""),
       );
-      const piece: Piece = { kind: "piece", file: scope.file, slot: node.slot, holes };
-      tracer.seen.pieces.set(`${scope.file}:${node.slot.start}`, piece);
-      return piece;
+      const sourceText: SourceText = { kind: "sourceText", file: scope.file, slot: node.slot, holes };
+      tracer.observed.sourceTexts.set(`${scope.file}:${node.slot.start}`, sourceText);
+      return sourceText;
     }
     case "name":
-      return settled(lookUp(tracer, scope, node.name) ?? unknown(node.name), tracer.guards);
+      return narrowed(lookUp(tracer, scope, node.name) ?? unknown(node.name), tracer.guards);
     case "member":
       return indexed(tracer, node, scope);
     case "call":
@@ -59,7 +59,7 @@ export function evaluate(tracer: Tracer, node: Expression, scope: Scope): Value 
     case "operation":
       return operated(tracer, node, scope);
     case "conditional":
-      return either(
+      return branchOn(
         tracer,
         inner(node.test),
         () => inner(node.yes),
@@ -69,8 +69,8 @@ export function evaluate(tracer: Tracer, node: Expression, scope: Scope): Value 
       return collect(tracer, inner(node.over), (item) => {
         const own = scopeIn(tracer, scope);
         tracer.assign(node.target, item, own, true);
-        const element = (): Value => evaluate(tracer, node.element, own);
-        return node.test ? either(tracer, evaluate(tracer, node.test, own), element, () => ABSENT) : element();
+        const element = (): SymbolicValue => evaluate(tracer, node.element, own);
+        return node.test ? branchOn(tracer, evaluate(tracer, node.test, own), element, () => ABSENT) : element();
       });
     case "assignment":
       return evaluateAssignment(tracer, node, scope);
@@ -86,31 +86,31 @@ export function evaluate(tracer: Tracer, node: Expression, scope: Scope): Value 
   }
 }
 
-function codeOf({ project }: Tracer, { start, end }: Expression, { file }: Scope): string {
+function codeOf({ project }: Tracer, { start, end }: SourceExpression, { file }: LexicalScope): string {
   return (project.read(file) ?? "").slice(start, Math.min(end, start + 200)).replace(/\s+/g, " ");
 }
 
-function opaque(tracer: Tracer, node: Expression, scope: Scope): Value {
-  return unknown(codeOf(tracer, node, scope), { within: loopItem(tracer) });
+function opaque(tracer: Tracer, node: SourceExpression, scope: LexicalScope): SymbolicValue {
+  return unknown(codeOf(tracer, node, scope), { perItemOf: loopItem(tracer) });
 }
 
-function defined(tracer: Tracer, node: ExpressionOf<"function">, scope: Scope): Closure {
+function defined(tracer: Tracer, node: ExpressionOf<"function">, scope: LexicalScope): Closure {
   const closure: Closure = { kind: "closure", node, scope };
   tracer.uncalled.add(closure);
   for (const written of node.decorators) {
     // Only a decorator that is some object's method ties the function to that object.
     const method = written.kind === "call" ? written.callee : written;
     if (method.kind !== "member" || method.key.kind !== "literal") continue;
-    const owner = pick(tracer, evaluate(tracer, method.of, scope));
+    const owner = pickBranch(tracer, evaluate(tracer, method.of, scope));
     if (owner.kind === "unknown")
       owner.decorated = [...(owner.decorated ?? []), { method: String(method.key.value), closure }];
   }
   return closure;
 }
 
-function indexed(tracer: Tracer, node: ExpressionOf<"member">, scope: Scope): Value {
+function indexed(tracer: Tracer, node: ExpressionOf<"member">, scope: LexicalScope): SymbolicValue {
   const [owner, key] = [evaluate(tracer, node.of, scope), evaluate(tracer, node.key, scope)];
-  const name = known(key);
+  const name = staticValue(key);
   if (name !== undefined) return tracer.member(owner, String(name));
   const element = key.kind === "unknown" && key.positionOf && elementAt(tracer, owner, key.positionOf);
   if (element) return element;
@@ -118,23 +118,23 @@ function indexed(tracer: Tracer, node: ExpressionOf<"member">, scope: Scope): Va
   const isGeneric =
     owner.kind === "class" || (owner.kind === "unknown" && owner.library && /^[A-Z]/.test(owner.key ?? ""));
   if (isGeneric) return owner;
-  const usual = key.kind === "unknown" && owner.kind === "unknown" ? known(key.usual) : undefined;
-  if (usual !== undefined) return tracer.member(owner, String(usual));
+  const defaultValue = key.kind === "unknown" && owner.kind === "unknown" ? staticValue(key.defaultValue) : undefined;
+  if (defaultValue !== undefined) return tracer.member(owner, String(defaultValue));
   return lookedUp(tracer, owner, key, undefined) ?? opaque(tracer, node, scope);
 }
 
 /** `list[i]`, within a loop over the positions of that list. */
-function elementAt({ guards }: Tracer, owner: Value, item: Unknown): Value | undefined {
+function elementAt({ guards }: Tracer, owner: SymbolicValue, item: Unknown): SymbolicValue | undefined {
   if (guards.some((guard) => "item" in guard && guard.item === item && guard.over === owner)) return item;
   const each = owner.kind === "list" && owner.items.find((own) => own.kind === "each" && own.item === item);
   return each && each.kind === "each" ? (each.body ?? item) : undefined;
 }
 
-function argumentsOf(tracer: Tracer, written: readonly Item[], scope: Scope): Arguments {
-  const args: Arguments = { items: [], named: mapping([], tracer.guards) };
+function argumentsOf(tracer: Tracer, written: readonly SyntaxItem[], scope: LexicalScope): CallArguments {
+  const args: CallArguments = { items: [], named: mapping([], tracer.guards) };
   for (const { key, value: expression, spread } of written) {
     const value = evaluate(tracer, expression, scope);
-    const name = key && known(evaluate(tracer, key, scope));
+    const name = key && staticValue(evaluate(tracer, key, scope));
     if (spread === "items") args.items.push(...elementsOf(tracer, value));
     else if (spread === "entries") spreadEntries(tracer, args, value);
     else if (!key) args.items.push(value);
@@ -145,22 +145,22 @@ function argumentsOf(tracer: Tracer, written: readonly Item[], scope: Scope): Ar
 }
 
 /** `...(test && { key })` adds its keys only where the test holds. */
-function spreadEntries(tracer: Tracer, args: Arguments, value: Value): void {
-  const side = (branch: Value) => (): Value => {
+function spreadEntries(tracer: Tracer, args: CallArguments, value: SymbolicValue): void {
+  const side = (branch: SymbolicValue) => (): SymbolicValue => {
     if (value.kind !== "choice" || branch !== value.test || branch === value.yes) merge(tracer, args.named, branch);
     return NULL;
   };
   if (value.kind === "choice" && branchesOf(value).length === 2)
-    either(tracer, value.test, side(value.yes), side(value.no));
+    branchOn(tracer, value.test, side(value.yes), side(value.no));
   else merge(tracer, args.named, value);
 }
 
-function call(tracer: Tracer, node: ExpressionOf<"call">, scope: Scope): Value {
+function call(tracer: Tracer, node: ExpressionOf<"call">, scope: LexicalScope): SymbolicValue {
   const { callee } = node;
-  const at: Caller = { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) };
+  const at: CallPosition = { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) };
   if (/^(?:await )?(?:self\.|this\.|get_)?(?:_?logg?(?:er|ing)?|console)(?:\(\))?[.(]/.test(at.label)) return NULL;
-  const args = (): Arguments => argumentsOf(tracer, node.items, scope);
-  const isSuper = (each: Expression): boolean =>
+  const args = (): CallArguments => argumentsOf(tracer, node.items, scope);
+  const isSuper = (each: SourceExpression): boolean =>
     each.kind === "call" ? isSuper(each.callee) : each.kind === "name" && each.name === "super";
   if (callee.kind === "name" && isSuper(callee)) return callSuper(tracer, "constructor", args(), scope, at);
   if (callee.kind !== "member" || callee.key.kind !== "literal")
@@ -170,25 +170,25 @@ function call(tracer: Tracer, node: ExpressionOf<"call">, scope: Scope): Value {
   return callMethod(tracer, evaluate(tracer, callee.of, scope), key, args(), at);
 }
 
-function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope): Value {
+function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: LexicalScope): SymbolicValue {
   const {
     operator,
     operands: [first, second],
   } = node;
   const python = isPython(scope.file);
   const left = first ? evaluate(tracer, first, scope) : NULL;
-  const later = (): Value => (second ? evaluate(tracer, second, scope) : NULL);
-  if (operator === "or") return either(tracer, left, () => left, later);
-  if (operator === "and") return either(tracer, left, later, () => left);
-  if (operator === "??") return either(tracer, isNull(left), later, () => left);
-  if (operator === "keys" && pick(tracer, left).kind === "mapping") return pick(tracer, left);
+  const later = (): SymbolicValue => (second ? evaluate(tracer, second, scope) : NULL);
+  if (operator === "or") return branchOn(tracer, left, () => left, later);
+  if (operator === "and") return branchOn(tracer, left, later, () => left);
+  if (operator === "??") return branchOn(tracer, isNull(left), later, () => left);
+  if (operator === "keys" && pickBranch(tracer, left).kind === "mapping") return pickBranch(tracer, left);
   if (!second) return operation(operator, [left], python);
 
   const right = later();
   if (operator === "==" && isNothing(right)) return isNull(left);
-  const table = operator === "in" ? pick(tracer, right) : right;
+  const table = operator === "in" ? pickBranch(tracer, right) : right;
   if (operator === "in" && table.kind === "mapping" && table.rest.length === 0) {
-    const key = known(left);
+    const key = staticValue(left);
     if (key !== undefined) return isPresent(table.entries.get(String(key)) ?? ABSENT);
     return operation("in", [left, list([...table.entries.keys()].map(constant))]);
   }
@@ -196,7 +196,7 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
     return list([...elementsOf(tracer, left), ...elementsOf(tracer, right)], tracer.guards);
   if (operator === "+" && (isText(left) || isText(right))) return concat(left, right);
   if (operator === "%" && isText(left)) return percentFilled(tracer, left, right);
-  if (operator === "|" && pick(tracer, left).kind === "mapping" && pick(tracer, right).kind === "mapping") {
+  if (operator === "|" && pickBranch(tracer, left).kind === "mapping" && pickBranch(tracer, right).kind === "mapping") {
     const both = mapping([], tracer.guards);
     for (const each of [left, right]) merge(tracer, both, each);
     return both;
@@ -204,20 +204,20 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Scope)
   if (operator === "|")
     return piped(tracer, [left, right], { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) });
   // What is left of a prompt that was cut short is not the prompt.
-  if ((operator === "head" || operator === "tail") && holdsGoal(tracer, left)) return opaque(tracer, node, scope);
+  if ((operator === "head" || operator === "tail") && containsPrompt(tracer, left)) return opaque(tracer, node, scope);
   return isOperation(operator) || operator === "/"
     ? operation(operator, [left, right], python)
     : opaque(tracer, node, scope);
 }
 
-function isNull(value: Value): Value {
+function isNull(value: SymbolicValue): SymbolicValue {
   if (value.kind === "choice" && hasFewForks(value)) return choice(value.test, isNull(value.yes), isNull(value.no));
   if (isNothing(value)) return TRUE;
   const isOpen = value.kind === "choice" || (value.kind === "unknown" && !isLibraryInstance(value));
   return isOpen ? operation("==", [value, NULL]) : FALSE;
 }
 
-function isPresent(value: Value): Value {
+function isPresent(value: SymbolicValue): SymbolicValue {
   if (value.kind === "choice" && hasFewForks(value))
     return choice(value.test, isPresent(value.yes), isPresent(value.no));
   return value.kind === "absent" ? FALSE : TRUE;

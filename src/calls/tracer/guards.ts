@@ -1,5 +1,3 @@
-import { branchesOf, hasFewForks, holdsPiece, isOneElement, mayBeList } from "../contents";
-import { byDefault, isNothing, known, settled, truthOf, usualBranch } from "../known";
 import {
   ABSENT,
   choice,
@@ -8,26 +6,28 @@ import {
   type List,
   list,
   type Mapping,
+  type SymbolicValue,
   spread,
   type Unknown,
   unknown,
-  type Value,
 } from "../values";
-import { isGoal, type Tracer } from "./tracer";
+import { branchesOf, containsSourceText, hasFewForks, isOneElement, mayBeList } from "../values/contents";
+import { byDefault, defaultBranch, isNothing, narrowed, staticValue, truthOf } from "../values/static";
+import { isTrackedPrompt, type Tracer } from "./tracer";
 
 /** Running code under conditions and loops, and changing values there. */
 
 /** A longer list is not gone through, element by element. */
 const MOST_ELEMENTS = 200;
 
-export function guardFor(test: Value, holds: boolean): Guard {
+export function guardFor(test: SymbolicValue, holds: boolean): Guard {
   const [operand] = test.kind === "operation" && /^(?:not|bool)$/.test(test.operator) ? test.operands : [];
   return operand && test.kind === "operation"
     ? guardFor(operand, test.operator === "not" ? !holds : holds)
     : { test, holds };
 }
 
-export function under<T>(tracer: Tracer, guards: readonly Guard[], work: () => T): T {
+export function withGuards<T>(tracer: Tracer, guards: readonly Guard[], work: () => T): T {
   const outer = tracer.guards;
   tracer.guards = guards;
   try {
@@ -37,40 +37,52 @@ export function under<T>(tracer: Tracer, guards: readonly Guard[], work: () => T
   }
 }
 
-export function assuming<T>(tracer: Tracer, test: Value, holds: boolean, work: () => T): T {
-  return under(tracer, [...tracer.guards, guardFor(test, holds)], work);
+export function assuming<T>(tracer: Tracer, test: SymbolicValue, holds: boolean, work: () => T): T {
+  return withGuards(tracer, [...tracer.guards, guardFor(test, holds)], work);
 }
 
 /** Works out one branch if the test is settled, and otherwise both. */
-export function either(tracer: Tracer, test: Value, yes: () => Value, no: () => Value): Value {
+export function branchOn(
+  tracer: Tracer,
+  test: SymbolicValue,
+  yes: () => SymbolicValue,
+  no: () => SymbolicValue,
+): SymbolicValue {
   const holds = truthOf(test, tracer.guards);
   if (holds !== undefined) return holds ? yes() : no();
   return choice(test, assuming(tracer, test, true, yes), assuming(tracer, test, false, no));
 }
 
-/** `value` where the conditions hold that were entered since `born`, and `otherwise` elsewhere. */
-export function conditional(guards: readonly Guard[], born: readonly Guard[], value: Value, otherwise: Value): Value {
+/** `value` where the conditions hold that were entered since `createdUnder`, and `otherwise` elsewhere. */
+export function guarded(
+  guards: readonly Guard[],
+  createdUnder: readonly Guard[],
+  value: SymbolicValue,
+  otherwise: SymbolicValue,
+): SymbolicValue {
   return guards.reduceRight((inner, guard) => {
-    if (born.includes(guard) || !("test" in guard)) return inner;
+    if (createdUnder.includes(guard) || !("test" in guard)) return inner;
     return guard.holds ? choice(guard.test, inner, otherwise) : choice(guard.test, otherwise, inner);
   }, value);
 }
 
-/** An element that is there as often as the code in hand runs, for something that was made under `born`. */
-export function repeated(guards: readonly Guard[], born: readonly Guard[], value: Value): Value {
-  return guards.reduceRight((inner, guard): Value => {
-    if (born.includes(guard)) return inner;
-    return "test" in guard
-      ? conditional([guard], [], inner, ABSENT)
-      : { kind: "each", ...guard, body: inner, loop: guard };
+/** An element that is there as often as the current code runs, for something that was made under `createdUnder`. */
+export function repeated(
+  guards: readonly Guard[],
+  createdUnder: readonly Guard[],
+  value: SymbolicValue,
+): SymbolicValue {
+  return guards.reduceRight((inner, guard): SymbolicValue => {
+    if (createdUnder.includes(guard)) return inner;
+    return "test" in guard ? guarded([guard], [], inner, ABSENT) : { kind: "each", ...guard, body: inner, loop: guard };
   }, value);
 }
 
-export function append(tracer: Tracer, target: List, value: Value): void {
-  addTo(target.items, repeated(tracer.guards, target.born, value));
+export function append(tracer: Tracer, target: List, value: SymbolicValue): void {
+  addTo(target.items, repeated(tracer.guards, target.createdUnder, value));
 }
 
-export function addTo(items: Value[], next: Value): void {
+export function addTo(items: SymbolicValue[], next: SymbolicValue): void {
   const last = items.at(-1);
   const both = last && inOneLoop(last, next);
   if (both) items.pop();
@@ -78,7 +90,7 @@ export function addTo(items: Value[], next: Value): void {
 }
 
 /** Two elements that one loop adds, as one, so that they alternate as they do when the loop runs. */
-function inOneLoop(first: Value, second: Value): Value | undefined {
+function inOneLoop(first: SymbolicValue, second: SymbolicValue): SymbolicValue | undefined {
   if (first.kind === "choice" && second.kind === "choice" && first.test === second.test) {
     const [side, other] = first.no === ABSENT ? (["yes", "no"] as const) : (["no", "yes"] as const);
     const both = first[other] === ABSENT && second[other] === ABSENT && inOneLoop(first[side], second[side]);
@@ -91,20 +103,20 @@ function inOneLoop(first: Value, second: Value): Value | undefined {
   return { ...first, body: items.length > 1 ? spread(list(items)) : items[0] };
 }
 
-/** The element of the innermost loop that the code in hand is inside of. */
+/** The element of the innermost loop that the current code is inside of. */
 export function loopItem({ guards }: Tracer): Unknown | undefined {
   return guards.findLast((guard) => "item" in guard)?.item;
 }
 
-export function setEntry(tracer: Tracer, target: Mapping, key: string, value: Value): void {
+export function setEntry(tracer: Tracer, target: Mapping, key: string, value: SymbolicValue): void {
   // An object's attribute that only one branch sets is not read where that branch was passed over.
   const old = target.entries.get(key) ?? (target.type ? value : ABSENT);
-  target.entries.set(key, conditional(tracer.guards, target.born, value, old));
+  target.entries.set(key, guarded(tracer.guards, target.createdUnder, value, old));
 }
 
 /** Copies the entries of one mapping over another's, as `{**a, **b}` does. */
-export function merge(tracer: Tracer, target: Mapping, from: Value): void {
-  const source = pick(tracer, from);
+export function merge(tracer: Tracer, target: Mapping, from: SymbolicValue): void {
+  const source = pickBranch(tracer, from);
   if (source.kind === "unknown") target.rest.push(source);
   if (source.kind !== "mapping") return;
   target.rest.push(...source.rest);
@@ -112,29 +124,29 @@ export function merge(tracer: Tracer, target: Mapping, from: Value): void {
 }
 
 /** The elements that spreading a value gives. */
-export function elementsOf(tracer: Tracer, given: Value): Value[] {
-  const value = settled(given, tracer.guards);
+export function elementsOf(tracer: Tracer, given: SymbolicValue): SymbolicValue[] {
+  const value = narrowed(given, tracer.guards);
   if (value.kind === "list") return value.items;
   if (value.kind === "mapping" && value.rest.length === 0) return [...value.entries.keys()].map(constant);
   if (isNothing(value)) return [];
   if (value.kind !== "choice" || !mayBeList(value)) return [spread(value)];
-  if (!hasFewForks(value)) return elementsOf(tracer, pick(tracer, value));
+  if (!hasFewForks(value)) return elementsOf(tracer, pickBranch(tracer, value));
   // `history or []` is the history.
   if (value.yes === value.test && value.no.kind === "list" && value.no.items.length === 0)
     return elementsOf(tracer, value.yes);
-  const side = (holds: boolean): Value[] =>
+  const side = (holds: boolean): SymbolicValue[] =>
     assuming(tracer, value.test, holds, () => elementsOf(tracer, holds ? value.yes : value.no)).map((item) =>
-      conditional([{ test: value.test, holds }], [], item, ABSENT),
+      guarded([{ test: value.test, holds }], [], item, ABSENT),
     );
   return [...side(true), ...side(false)];
 }
 
 /** Runs `visit` for each element of a value, under the guards that say when it is there. */
-export function forEach(tracer: Tracer, over: Value, visit: (item: Value) => void): void {
-  const one = (given: Value): void => {
-    const item = settled(given, tracer.guards);
+export function forEach(tracer: Tracer, over: SymbolicValue, visit: (item: SymbolicValue) => void): void {
+  const one = (given: SymbolicValue): void => {
+    const item = narrowed(given, tracer.guards);
     if (item.kind === "each")
-      under(tracer, [...tracer.guards, { over: item.over, item: item.item }], () => one(item.body ?? item.item));
+      withGuards(tracer, [...tracer.guards, { over: item.over, item: item.item }], () => one(item.body ?? item.item));
     else if (item.kind === "choice" && hasFewForks(item) && !isOneElement(item)) {
       assuming(tracer, item.test, true, () => one(item.yes));
       assuming(tracer, item.test, false, () => one(item.no));
@@ -145,14 +157,14 @@ export function forEach(tracer: Tracer, over: Value, visit: (item: Value) => voi
 }
 
 /** The list of what `make` gives for each element. `make` leaves one out by returning nothing. */
-export function collect(tracer: Tracer, over: Value, make: (item: Value) => Value): List {
+export function collect(tracer: Tracer, over: SymbolicValue, make: (item: SymbolicValue) => SymbolicValue): List {
   const result = list([], tracer.guards);
   forEach(tracer, over, (item) => append(tracer, result, make(item)));
   return result;
 }
 
 /** Gives the position of each element in turn, within `forEach`. */
-export function counter(tracer: Tracer): () => Value {
+export function counter(tracer: Tracer): () => SymbolicValue {
   const outer = tracer.guards;
   let position = 0;
   return () => {
@@ -161,48 +173,50 @@ export function counter(tracer: Tracer): () => Value {
   };
 }
 
-export function holdsGoal(tracer: Tracer, value: Value): boolean {
-  return holdsPiece(value, (piece) => isGoal(tracer, piece));
+export function containsPrompt(tracer: Tracer, value: SymbolicValue): boolean {
+  return containsSourceText(value, (sourceText) => isTrackedPrompt(tracer, sourceText));
 }
 
-/** The one object that a value is taken for where its members are used: the one with the goal, or else the usual one. */
-export function pick(tracer: Tracer, given: Value): Value {
-  const value = settled(given, tracer.guards);
-  if (value.kind === "unknown" && value.usual) {
-    const usual = pick(tracer, value.usual);
-    return isObjectLike(usual) ? usual : value;
+/** The one object that a value is taken for where its members are used: the one with the prompt, or else the usual one. */
+export function pickBranch(tracer: Tracer, given: SymbolicValue): SymbolicValue {
+  const value = narrowed(given, tracer.guards);
+  if (value.kind === "unknown" && value.defaultValue) {
+    const defaultValue = pickBranch(tracer, value.defaultValue);
+    return isObjectLike(defaultValue) ? defaultValue : value;
   }
   if (value.kind !== "choice") return value;
-  const usual = usualBranch(value);
-  const branches = [usual, ...branchesOf(value)].filter((branch) => !isNothing(branch));
-  const passed = new Set<Value>();
-  const withGoal = branches.find((branch) => holdsPiece(branch, (piece) => isGoal(tracer, piece), passed));
-  const decided = known(value.test, byDefault) !== undefined && !isNothing(usual);
+  const defaultValue = defaultBranch(value);
+  const branches = [defaultValue, ...branchesOf(value)].filter((branch) => !isNothing(branch));
+  const passed = new Set<SymbolicValue>();
+  const withPrompt = branches.find((branch) =>
+    containsSourceText(branch, (sourceText) => isTrackedPrompt(tracer, sourceText), passed),
+  );
+  const decided = staticValue(value.test, byDefault) !== undefined && !isNothing(defaultValue);
   // Of several providers that the configuration chooses among, OpenAI's is the one whose protocol Burnish speaks.
   const openAi = decided ? undefined : branches.find((branch) => /(?<!azure)openai/i.test(makerOf(branch)));
-  const taken = withGoal ?? openAi ?? branches.find(isObjectLike) ?? branches[0];
-  return taken ? pick(tracer, taken) : usual;
+  const taken = withPrompt ?? openAi ?? branches.find(isObjectLike) ?? branches[0];
+  return taken ? pickBranch(tracer, taken) : defaultValue;
 }
 
-function makerOf(value: Value): string {
+function makerOf(value: SymbolicValue): string {
   return (
     (value.kind === "unknown" ? value.library : value.kind === "mapping" ? value.type?.node.name : undefined) ?? ""
   );
 }
 
-function isObjectLike(value: Value): boolean {
+function isObjectLike(value: SymbolicValue): boolean {
   if (value.kind === "unknown")
-    return value.library !== undefined || (value.usual !== undefined && isObjectLike(value.usual));
+    return value.library !== undefined || (value.defaultValue !== undefined && isObjectLike(value.defaultValue));
   return /^(?:mapping|list|closure|class|module|template|chain)$/.test(value.kind);
 }
 
 /** A copy that later changes to lists and dictionaries leave alone. */
-export function snapshot(value: Value, guards: readonly Guard[], depth = 4): Value {
-  const own = settled(value, guards);
-  const copy = (inner: Value): Value => snapshot(inner, guards, depth - 1);
+export function snapshot(value: SymbolicValue, guards: readonly Guard[], depth = 4): SymbolicValue {
+  const own = narrowed(value, guards);
+  const copy = (inner: SymbolicValue): SymbolicValue => snapshot(inner, guards, depth - 1);
   if (depth === 0) return own;
-  if (own.kind === "list") return { ...own, items: own.items.map(copy), born: guards };
+  if (own.kind === "list") return { ...own, items: own.items.map(copy), createdUnder: guards };
   if (own.kind !== "mapping" || own.type) return own;
   const entries = new Map([...own.entries].map(([key, inner]) => [key, copy(inner)]));
-  return { ...own, entries, rest: [...own.rest], born: guards };
+  return { ...own, entries, rest: [...own.rest], createdUnder: guards };
 }

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { isPython } from "../../prompts/schemas/source-code/languages";
 import { boundBy } from "../syntax/tree";
-import { type Arguments, list, type Value } from "../values";
-import { anyInstanceOf, attributeOf, bound } from "./classes";
-import { holdsGoal } from "./guards";
+import { type CallArguments, list, type SymbolicValue } from "../values";
+import { attributeOf, bound, unknownInstanceOf } from "./classes";
+import { containsPrompt } from "./guards";
 import { lookUp, moduleAt } from "./scopes";
-import type { Caller, Tracer } from "./tracer";
+import type { CallPosition, Tracer } from "./tracer";
 
 /** Which of the project's classes a method is called on, where the object is made out of sight. */
 
@@ -15,28 +15,29 @@ const TOO_COMMON =
 export function implementationOf(
   tracer: Tracer,
   key: string,
-  args: Arguments,
-  at: Caller,
-): { method: Value; notices: string[] } | undefined {
-  const { goal, project } = tracer;
-  const makesGoal = goal.holders.includes(key);
-  if (!makesGoal && (TOO_COMMON.test(key) || !holdsGoal(tracer, list([...args.items, args.named])))) return undefined;
+  args: CallArguments,
+  at: CallPosition,
+): { method: SymbolicValue; notices: string[] } | undefined {
+  const { prompt, project } = tracer;
+  const makesPrompt = prompt.holders.includes(key);
+  if (!makesPrompt && (TOO_COMMON.test(key) || !containsPrompt(tracer, list([...args.items, args.named]))))
+    return undefined;
   const python = isPython(at.file);
   const defines = new RegExp(
     python ? `^[ \\t]+(?:async )?def ${key}\\(` : `^[ \\t]+(?:(?:public|static|async) )*${key}\\b[(<]`,
     "m",
   );
-  const files = makesGoal
-    ? [goal.file]
+  const files = makesPrompt
+    ? [prompt.file]
     : project.mentioning([key]).filter((file) => isPython(file) === python && defines.test(project.read(file) ?? ""));
   // Of several providers, OpenAI's is the one whose protocol Burnish speaks.
-  const usual = files.filter((file) =>
+  const preferred = files.filter((file) =>
     /(?<!azure.?)openai(?!.?(?:like|struct|compat))|litellm/i.test(path.relative(project.root, file)),
   );
   const [file] =
     files.length === 1
       ? files
-      : usual.toSorted((a, b) => Number(/litellm/.test(a)) - Number(/litellm/.test(b)) || a.length - b.length);
+      : preferred.toSorted((a, b) => Number(/litellm/.test(a)) - Number(/litellm/.test(b)) || a.length - b.length);
   if (!file) return undefined;
 
   const names = project.statementsOf(file).flatMap((statement) => {
@@ -46,12 +47,12 @@ export function implementationOf(
       : [];
   });
   const name =
-    names.find((each) => (makesGoal ? goal.holders.includes(each) : /openai/i.test(each))) ??
+    names.find((each) => (makesPrompt ? prompt.holders.includes(each) : /openai/i.test(each))) ??
     (names.length === 1 ? names[0] : undefined);
   const type = name === undefined ? undefined : lookUp(tracer, moduleAt(tracer, file).scope, name);
   if (type?.kind !== "class") return undefined;
-  const method = bound(tracer, attributeOf(tracer, type, key), anyInstanceOf(tracer, type));
-  const chosen = files.length > 1 || (names.length > 1 && !makesGoal);
+  const method = bound(tracer, attributeOf(tracer, type, key), unknownInstanceOf(tracer, type));
+  const chosen = files.length > 1 || (names.length > 1 && !makesPrompt);
   const notices = chosen
     ? [
         `Several classes have ${key}(), and the application picks one at run time. This is the request of ${name}, with its defaults.`,

@@ -1,9 +1,9 @@
 import path from "node:path";
-import { known } from "../known";
-import type { Statement } from "../syntax/tree";
-import { constant, type Guard, type Operation, type Scope, unknown, type Value } from "../values";
+import type { SourceStatement } from "../syntax/tree";
+import { constant, type Guard, type LexicalScope, type Operation, type SymbolicValue, unknown } from "../values";
+import { staticValue } from "../values/static";
 import { counter, forEach } from "./guards";
-import { doubt } from "./seen";
+import { attachNotice } from "./observations";
 import type { Tracer } from "./tracer";
 
 /** Loops over lists, over ranges of numbers, and on conditions. */
@@ -14,29 +14,30 @@ const MOST_ROUNDS = 20;
 /** `runBody` gives the guards under which it reached a `break`. */
 export function runLoop(
   tracer: Tracer,
-  { target, over }: Extract<Statement, { kind: "loop" }>,
-  scope: Scope,
+  { target, over }: Extract<SourceStatement, { kind: "loop" }>,
+  scope: LexicalScope,
   runBody: () => (readonly Guard[])[],
 ): void {
-  const { guards, appended, seen } = tracer;
+  const { guards, appended, observed } = tracer;
   const subject = over && tracer.evaluate(over, scope);
-  const before = { appended: appended.length, calls: seen.calls.length };
-  const hasSent = (): boolean => seen.calls.slice(before.calls).some(({ callee }) => tracer.goal.asksModel(callee));
+  const before = { appended: appended.length, calls: observed.calls.length };
+  const hasSent = (): boolean =>
+    observed.calls.slice(before.calls).some(({ callee }) => tracer.prompt.asksModel(callee));
   let [hasEnded, mayEnd] = [false, false];
-  const round = (item: Value): void => {
+  const round = (item: SymbolicValue): void => {
     if (hasEnded) return;
     if (target) tracer.assign(target, item, scope, true);
     const breaks = runBody();
     hasEnded = breaks.some((at) => at.every((guard) => guards.includes(guard)));
     mayEnd ||= breaks.length > 0 && !hasEnded;
   };
-  const doubtAppended = (how: string): void => {
+  const noticeOnAppended = (how: string): void => {
     const notice = `A loop in ${path.basename(scope.file)} ${how}.`;
-    for (const value of hasSent() ? [] : appended.slice(before.appended)) doubt(tracer, value, notice);
+    for (const value of hasSent() ? [] : appended.slice(before.appended)) attachNotice(tracer, value, notice);
   };
 
   const range = subject?.kind === "operation" && subject.operator === "range" ? subject : undefined;
-  const [numbers, indexed] = [known(range), range && listIndexedBy(range)];
+  const [numbers, indexed] = [staticValue(range), range && listIndexedBy(range)];
   if (indexed) {
     const position = counter(tracer);
     forEach(tracer, indexed, () => round(position()));
@@ -46,15 +47,16 @@ export function runLoop(
   } else if (subject && !range) forEach(tracer, subject, round);
   else {
     round(unknown("attempt"));
-    if (!hasEnded) doubtAppended("runs as often as the running program decides. Burnish goes through it once");
+    if (!hasEnded) noticeOnAppended("runs as often as the running program decides. Burnish goes through it once");
     return;
   }
-  if (mayEnd) doubtAppended("may stop early. Burnish goes through all of its list");
+  if (mayEnd) noticeOnAppended("may stop early. Burnish goes through all of its list");
 }
 
 /** The list in `range(len(list))`. */
-function listIndexedBy({ operands }: Operation): Value | undefined {
+function listIndexedBy({ operands }: Operation): SymbolicValue | undefined {
   const [start, end] = operands.length === 1 ? [constant(0), ...operands] : operands;
-  const isWhole = operands.length <= 2 && known(start) === 0 && end?.kind === "operation" && end.operator === "len";
+  const isWhole =
+    operands.length <= 2 && staticValue(start) === 0 && end?.kind === "operation" && end.operator === "len";
   return isWhole ? end.operands[0] : undefined;
 }

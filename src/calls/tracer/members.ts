@@ -1,29 +1,29 @@
-import { branchesOf, hasFewForks, isOneElement } from "../contents";
-import { isNothing, isText, settled } from "../known";
 import {
-  type Class,
+  type ClassValue,
   choice,
   constant,
   list,
   type Mapping,
   operation,
+  type SymbolicValue,
   type Unknown,
   unknown,
-  type Value,
 } from "../values";
-import { anyInstanceOf, attributeOf, bound, constructorOf, typeOfField } from "./classes";
-import { settingOf } from "./files";
-import { pick } from "./guards";
+import { branchesOf, hasFewForks, isOneElement } from "../values/contents";
+import { isNothing, isText, narrowed } from "../values/static";
+import { attributeOf, bound, constructorOf, typeOfField, unknownInstanceOf } from "./classes";
+import { pickBranch } from "./guards";
 import { exportOf } from "./scopes";
+import { settingOf } from "./stubs/files";
 import type { Tracer } from "./tracer";
 
 /** Attributes, keys and elements. A key that is not there gives an absent value, for `get` and defaults to replace. */
 
-export function member(tracer: Tracer, given: Value, key: string): Value {
-  const whole = settled(given, tracer.guards);
+export function member(tracer: Tracer, given: SymbolicValue, key: string): SymbolicValue {
+  const whole = narrowed(given, tracer.guards);
   // Which of several records this is may depend on the case, so that choice is kept.
   if (whole.kind === "choice" && isTable(whole)) return inEachBranch(tracer, whole, key, new Map());
-  const owner = pick(tracer, whole);
+  const owner = pickBranch(tracer, whole);
   switch (owner.kind) {
     case "module":
       return exportOf(tracer, owner, key);
@@ -50,7 +50,7 @@ export function member(tracer: Tracer, given: Value, key: string): Value {
   }
 }
 
-function isTable(value: Value): boolean {
+function isTable(value: SymbolicValue): boolean {
   const branches = branchesOf(value).filter((branch) => !isNothing(branch));
   return (
     branches.length > 1 &&
@@ -59,7 +59,12 @@ function isTable(value: Value): boolean {
   );
 }
 
-function inEachBranch(tracer: Tracer, value: Value, key: string, done: Map<Value, Value>): Value {
+function inEachBranch(
+  tracer: Tracer,
+  value: SymbolicValue,
+  key: string,
+  done: Map<SymbolicValue, SymbolicValue>,
+): SymbolicValue {
   const result =
     done.get(value) ??
     (value.kind === "choice"
@@ -71,22 +76,22 @@ function inEachBranch(tracer: Tracer, value: Value, key: string, done: Map<Value
   return result;
 }
 
-function entryOf(tracer: Tracer, owner: Mapping, key: string): Value {
+function entryOf(tracer: Tracer, owner: Mapping, key: string): SymbolicValue {
   const own = owner.entries.get(key);
-  if (own) return settled(own, tracer.guards);
+  if (own) return narrowed(own, tracer.guards);
   const inherited = owner.type && bound(tracer, attributeOf(tracer, owner.type, key), owner);
   const [rest] = owner.rest;
   if (inherited && (!rest || inherited.kind === "closure")) return inherited;
   if (!owner.type) return rest ? memberOfUnknown(tracer, rest, key) : { kind: "absent" };
   const value = unknown(key, {
-    usual: inherited?.kind === "list" && inherited.items.length === 0 ? undefined : inherited,
+    defaultValue: inherited?.kind === "list" && inherited.items.length === 0 ? undefined : inherited,
     type: typeOfField(tracer, owner.type, key),
   });
   owner.entries.set(key, value);
   return value;
 }
 
-function memberOfUnknown(tracer: Tracer, owner: Unknown, key: string): Value {
+function memberOfUnknown(tracer: Tracer, owner: Unknown, key: string): SymbolicValue {
   const made = owner.library && owner.args;
   const value =
     owner.members.get(key) ??
@@ -102,45 +107,50 @@ function memberOfUnknown(tracer: Tracer, owner: Unknown, key: string): Value {
 }
 
 /** A library's object keeps what it was made with as attributes of the same names. */
-function optionOf({ entries }: Mapping, key: string): Value | undefined {
+function optionOf({ entries }: Mapping, key: string): SymbolicValue | undefined {
   return /^(?:instructions|tools|handoffs|name|content)$/.test(key) ? entries.get(key) : undefined;
 }
 
 function plainMember({ names }: Tracer, owner: Unknown, key: string, more: Partial<Unknown> = {}): Unknown {
   const label = owner.library && !owner.of ? key : `${names.get(owner)?.[0] ?? owner.label}.${key}`;
-  return unknown(label, { of: owner, key, library: owner.library, within: owner.within, ...more });
+  return unknown(label, { of: owner, key, library: owner.library, perItemOf: owner.perItemOf, ...more });
 }
 
 /** An annotation says which methods a value has, and what its fields are unless they are set. */
-function memberOfTyped(tracer: Tracer, owner: Unknown, type: Class, key: string): Value | undefined {
-  const built = constructorOf(tracer, type) && anyInstanceOf(tracer, type);
+function memberOfTyped(tracer: Tracer, owner: Unknown, type: ClassValue, key: string): SymbolicValue | undefined {
+  const built = constructorOf(tracer, type) && unknownInstanceOf(tracer, type);
   const value = built ? entryOf(tracer, built, key) : bound(tracer, attributeOf(tracer, type, key), owner);
   if (!value) return plainMember(tracer, owner, key, { type: typeOfField(tracer, type, key) });
   if (value.kind === "list" && value.items.length === 0) return plainMember(tracer, owner, key);
-  return value.kind === "constant" || (value.kind === "piece" && !built)
-    ? plainMember(tracer, owner, key, { usual: value })
+  return value.kind === "constant" || (value.kind === "sourceText" && !built)
+    ? plainMember(tracer, owner, key, { defaultValue: value })
     : value;
 }
 
 /** A value with the default that a parameter, a destructuring or `get` gives it. */
-export function withDefault(value: Value, initial: Value): Value {
+export function withDefault(value: SymbolicValue, initial: SymbolicValue): SymbolicValue {
   if (value.kind === "absent") return initial;
   if (value.kind === "choice" && branchesOf(value).some(({ kind }) => kind === "absent") && hasFewForks(value))
     return choice(value.test, withDefault(value.yes, initial), withDefault(value.no, initial));
-  if (value.kind === "unknown" && !value.args && !isNothing(initial)) value.usual ??= initial;
+  if (value.kind === "unknown" && !value.args && !isNothing(initial)) value.defaultValue ??= initial;
   return value;
 }
 
 /** `table[key]`, where the key is known only at run time. */
-export function lookedUp(tracer: Tracer, given: Value, key: Value, otherwise: Value | undefined): Value | undefined {
-  const table = pick(tracer, given);
+export function lookedUp(
+  tracer: Tracer,
+  given: SymbolicValue,
+  key: SymbolicValue,
+  otherwise: SymbolicValue | undefined,
+): SymbolicValue | undefined {
+  const table = pickBranch(tracer, given);
   const entries = table.kind === "mapping" && table.rest.length === 0 ? [...table.entries] : [];
   const last = otherwise ?? entries.pop()?.[1];
   if (!last || entries.length > 100 || table.kind !== "mapping") return undefined;
   return entries.reduceRight((no, [name, value]) => choice(operation("==", [key, constant(name)]), value, no), last);
 }
 
-export function pairsOf(tracer: Tracer, { entries }: Mapping): Value {
+export function pairsOf(tracer: Tracer, { entries }: Mapping): SymbolicValue {
   return list(
     [...entries].map(([key, value]) => list([constant(key), value])),
     tracer.guards,

@@ -1,15 +1,15 @@
 import { isPython } from "../../prompts/schemas/source-code/languages";
 import { nameIn, type Parameter } from "../syntax/tree";
 import {
-  type Arguments,
+  type CallArguments,
   type Closure,
+  type LexicalScope,
   list,
   mapping,
   NULL,
-  type Scope,
+  type SymbolicValue,
   type Unknown,
   unknown,
-  type Value,
 } from "../values";
 import type { Tracer } from "./tracer";
 
@@ -21,7 +21,7 @@ export function parametersOf(closure: Closure): Parameter[] {
 }
 
 /** Arguments that nothing is known of but what the parameters say: their names, types and defaults. */
-export function anyArgumentsFor(tracer: Tracer, closure: Closure): Arguments {
+export function unknownArgumentsFor(tracer: Tracer, closure: Closure): CallArguments {
   const items = parametersOf(closure)
     .filter(({ rest }) => !rest)
     .map(({ target, initial, type, contextType }): Unknown => {
@@ -33,7 +33,7 @@ export function anyArgumentsFor(tracer: Tracer, closure: Closure): Arguments {
           : [];
       return unknown(nameIn(target) ?? "options", {
         members: new Map(members),
-        usual: initial && target.kind === "place" ? tracer.evaluate(initial, closure.scope) : undefined,
+        defaultValue: initial && target.kind === "place" ? tracer.evaluate(initial, closure.scope) : undefined,
         type: named?.kind === "class" ? named : undefined,
       });
     });
@@ -41,7 +41,12 @@ export function anyArgumentsFor(tracer: Tracer, closure: Closure): Arguments {
   return { items, named: { ...mapping(), rest: keywords.map(({ target }) => unknown(nameIn(target) ?? "options")) } };
 }
 
-export function bindParameters(tracer: Tracer, closure: Closure, { items, named }: Arguments, scope: Scope): void {
+export function bindParameters(
+  tracer: Tracer,
+  closure: Closure,
+  { items, named }: CallArguments,
+  scope: LexicalScope,
+): void {
   const { self, owner, node } = closure;
   const [first] = node.parameters;
   if (self && isPython(closure.scope.file) && first) tracer.assign(first.target, self, scope, true);
@@ -51,7 +56,7 @@ export function bindParameters(tracer: Tracer, closure: Closure, { items, named 
   const [positional, keywords] = [[...items], new Map(named.entries)];
   for (const { target, initial, rest } of parametersOf(closure)) {
     const name = nameIn(target) ?? "";
-    const given = (): Value | undefined => {
+    const given = (): SymbolicValue | undefined => {
       if (rest === "items") return list(positional.splice(0), tracer.guards);
       if (rest === "entries") return { ...mapping(keywords, tracer.guards), rest: [...named.rest] };
       return positional.shift() ?? keywords.get(name);
@@ -59,7 +64,7 @@ export function bindParameters(tracer: Tracer, closure: Closure, { items, named 
     const value = given();
     keywords.delete(name);
     const missing = !value || value.kind === "absent" || (!isPython(closure.scope.file) && value === NULL);
-    const fallback = (): Value =>
+    const fallback = (): SymbolicValue =>
       initial ? tracer.evaluate(initial, scope) : named.rest.length > 0 ? unknown(name) : NULL;
     const taken = missing ? fallback() : value;
     // What a callee calls its argument says nothing of where the value came from.

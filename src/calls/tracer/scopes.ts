@@ -2,12 +2,12 @@ import { statSync } from "node:fs";
 import path from "node:path";
 import { isPython } from "../../prompts/schemas/source-code/languages";
 import { pythonModuleAt } from "../../prompts/schemas/source-code/resolve-import";
-import { importedFile, installedModule } from "../imports";
 import { isTraceable } from "../project";
 import type { ExpressionOf } from "../syntax/tree";
-import { constant, type Module, mapping, NULL, type Scope, unknown, type Value } from "../values";
-import { dataIn, textIn } from "./files";
-import { under } from "./guards";
+import { constant, type LexicalScope, type ModuleValue, mapping, NULL, type SymbolicValue, unknown } from "../values";
+import { withGuards } from "./guards";
+import { importedFile, installedModule } from "./imports";
+import { dataIn, textIn } from "./stubs/files";
 import type { Tracer } from "./tracer";
 
 /** Names, modules and imports. */
@@ -15,12 +15,12 @@ import type { Tracer } from "./tracer";
 /** No prompt is put together from more, and each one costs a parse. */
 const MOST_MODULES = 100;
 
-export function scopeIn(tracer: Tracer, parent: Scope): Scope {
-  return { names: new Map(), parent, file: parent.file, born: tracer.guards, stars: [] };
+export function scopeIn(tracer: Tracer, parent: LexicalScope): LexicalScope {
+  return { names: new Map(), parent, file: parent.file, createdUnder: tracer.guards, stars: [] };
 }
 
 /** The value that a scope itself gives a name. */
-export function ownValue(scope: Scope, name: string): Value | undefined {
+export function ownValue(scope: LexicalScope, name: string): SymbolicValue | undefined {
   const bound = scope.names.get(name);
   if (typeof bound !== "function") return bound;
   // Two modules may import a name from each other.
@@ -30,12 +30,12 @@ export function ownValue(scope: Scope, name: string): Value | undefined {
   return value;
 }
 
-export function lookUp(tracer: Tracer, scope: Scope | undefined, name: string): Value | undefined {
+export function lookUp(tracer: Tracer, scope: LexicalScope | undefined, name: string): SymbolicValue | undefined {
   if (!scope) return undefined;
   return ownValue(scope, name) ?? lookUp(tracer, scope.parent, name) ?? starred(tracer, scope, name);
 }
 
-function starred(tracer: Tracer, scope: Scope, name: string): Value | undefined {
+function starred(tracer: Tracer, scope: LexicalScope, name: string): SymbolicValue | undefined {
   const { stars } = scope;
   scope.stars = [];
   try {
@@ -50,11 +50,11 @@ function starred(tracer: Tracer, scope: Scope, name: string): Value | undefined 
   }
 }
 
-export function moduleAt(tracer: Tracer, file: string, isMain = false): Module {
-  const known = tracer.modules.get(file);
-  if (known) return known;
-  const scope: Scope = { names: new Map(), parent: undefined, file, born: [], stars: [] };
-  const module: Module = { kind: "module", scope };
+export function moduleAt(tracer: Tracer, file: string, isMain = false): ModuleValue {
+  const cached = tracer.modules.get(file);
+  if (cached) return cached;
+  const scope: LexicalScope = { names: new Map(), parent: undefined, file, createdUnder: [], stars: [] };
+  const module: ModuleValue = { kind: "module", scope };
   tracer.modules.set(file, module);
   if (isPython(file)) scope.names.set("__name__", constant(isMain ? "__main__" : path.parse(file).name));
   else {
@@ -64,12 +64,12 @@ export function moduleAt(tracer: Tracer, file: string, isMain = false): Module {
   if (!isTraceable(file) || tracer.modules.size > MOST_MODULES) return module;
   const { stack } = tracer;
   tracer.stack = [];
-  under(tracer, [], () => tracer.run(tracer.project.statementsOf(file), scope));
+  withGuards(tracer, [], () => tracer.run(tracer.project.statementsOf(file), scope));
   tracer.stack = stack;
   return module;
 }
 
-export function exportOf(tracer: Tracer, { scope }: Module, name: string): Value {
+export function exportOf(tracer: Tracer, { scope }: ModuleValue, name: string): SymbolicValue {
   const own = lookUp(tracer, scope, name);
   if (own) return own;
   const { file } = scope;
@@ -85,7 +85,7 @@ export function exportOf(tracer: Tracer, { scope }: Module, name: string): Value
   return inner ? moduleAt(tracer, inner) : unknown(name);
 }
 
-export function imported(tracer: Tracer, { from, name }: ExpressionOf<"import">, importer: string): Value {
+export function imported(tracer: Tracer, { from, name }: ExpressionOf<"import">, importer: string): SymbolicValue {
   const { project } = tracer;
   const file = importedFile(project, importer, from);
   if (file && !isTraceable(file) && !isPython(importer)) {
@@ -99,5 +99,5 @@ export function imported(tracer: Tracer, { from, name }: ExpressionOf<"import">,
   const installed =
     isPython(importer) && /^[A-Z][A-Z\d]*_[A-Z\d_]+$/.test(name) && installedModule(project, importer, from);
   const value = installed ? exportOf(tracer, moduleAt(tracer, installed), name) : undefined;
-  return value?.kind === "piece" ? value : tracer.member(library, name);
+  return value?.kind === "sourceText" ? value : tracer.member(library, name);
 }

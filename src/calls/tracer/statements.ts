@@ -1,40 +1,49 @@
 import { isPython } from "../../prompts/schemas/source-code/languages";
-import { truthOf } from "../known";
-import type { Statement } from "../syntax/tree";
+import type { SourceStatement } from "../syntax/tree";
 import { boundBy } from "../syntax/tree";
-import { ABSENT, choice, constant, type Guard, NULL, operation, type Scope, type Value } from "../values";
+import {
+  ABSENT,
+  choice,
+  constant,
+  type Guard,
+  type LexicalScope,
+  NULL,
+  operation,
+  type SymbolicValue,
+} from "../values";
+import { truthOf } from "../values/static";
 import { assign } from "./assignments";
-import { assuming, conditional, guardFor, under } from "./guards";
+import { assuming, guarded, guardFor, withGuards } from "./guards";
 import { runLoop } from "./loops";
-import { note } from "./seen";
+import { observeValue } from "./observations";
 import type { Tracer } from "./tracer";
 
 /** Statements. Running one gives the condition under which it leaves its block early. */
 
 interface Frame {
   tracer: Tracer;
-  scope: Scope;
-  returns: { guards: readonly Guard[]; value: Value }[];
-  /** The guards under which the loop in hand was left by `break`. */
+  scope: LexicalScope;
+  returns: { guards: readonly Guard[]; value: SymbolicValue }[];
+  /** The guards under which the current loop was left by `break`. */
   breaks: (readonly Guard[])[];
 }
 
 const [STAYS, LEAVES] = [constant(false), constant(true)];
 
 /** Runs a function's or a module's statements, and gives what they return. */
-export function run(tracer: Tracer, statements: readonly Statement[], scope: Scope): Value {
+export function run(tracer: Tracer, statements: readonly SourceStatement[], scope: LexicalScope): SymbolicValue {
   const frame: Frame = { tracer, scope, returns: [], breaks: [] };
   const { guards } = tracer;
   block(frame, statements);
   // Code that returns a value on one path seldom means to fall off its end on another.
   const last = frame.returns.pop()?.value ?? NULL;
-  return frame.returns.reduceRight((rest, each) => conditional(each.guards, guards, each.value, rest), last);
+  return frame.returns.reduceRight((rest, each) => guarded(each.guards, guards, each.value, rest), last);
 }
 
-function block(frame: Frame, statements: readonly Statement[]): Value {
+function block(frame: Frame, statements: readonly SourceStatement[]): SymbolicValue {
   const { tracer } = frame;
-  return under(tracer, tracer.guards, () => {
-    let leaves: Value = STAYS;
+  return withGuards(tracer, tracer.guards, () => {
+    let leaves: SymbolicValue = STAYS;
     for (const statement of statements) {
       tracer.fuel--;
       const returned = frame.returns.length;
@@ -49,7 +58,7 @@ function block(frame: Frame, statements: readonly Statement[]): Value {
 }
 
 /** What a block of JavaScript declares hides a variable of the same name only until the block ends. */
-function nested(frame: Frame, statements: readonly Statement[]): Value {
+function nested(frame: Frame, statements: readonly SourceStatement[]): SymbolicValue {
   const { names, file } = frame.scope;
   const declared = statements.filter(
     (each) => each.kind === "expression" && each.value.kind === "assignment" && each.value.declares && !isPython(file),
@@ -60,7 +69,7 @@ function nested(frame: Frame, statements: readonly Statement[]): Value {
   return leaves;
 }
 
-function step(frame: Frame, statement: Statement): Value {
+function step(frame: Frame, statement: SourceStatement): SymbolicValue {
   const { tracer, scope } = frame;
   switch (statement.kind) {
     case "expression":
@@ -83,7 +92,7 @@ function step(frame: Frame, statement: Statement): Value {
       return STAYS;
     case "return": {
       const value = statement.value ? tracer.evaluate(statement.value, scope) : NULL;
-      note(tracer, value);
+      observeValue(tracer, value);
       frame.returns.push({ guards: tracer.guards, value });
       return LEAVES;
     }
@@ -101,9 +110,9 @@ function step(frame: Frame, statement: Statement): Value {
   }
 }
 
-function branch(frame: Frame, { test: written, yes, no }: Extract<Statement, { kind: "if" }>): Value {
+function branch(frame: Frame, { test: written, yes, no }: Extract<SourceStatement, { kind: "if" }>): SymbolicValue {
   const { tracer, scope } = frame;
-  const raises = (statements: readonly Statement[]): boolean => statements.at(-1)?.kind === "raise";
+  const raises = (statements: readonly SourceStatement[]): boolean => statements.at(-1)?.kind === "raise";
   // A branch that raises sends no request, so the other is the one that counts.
   if (raises(yes) !== raises(no)) {
     const holds = truthOf(tracer.evaluate(written, scope), tracer.guards);

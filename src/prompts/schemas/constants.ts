@@ -1,35 +1,35 @@
 import { Problem } from "../../base/problem";
 import { visitStrings } from "../literals/syntaxes";
 import type { Slot } from "../slot";
-import { outlineAround } from "./outlines/code";
-import { syntaxOf } from "./outlines/syntaxes";
-import { constant, follow, itemsOf, type Reading, startReading } from "./reading";
+import { constant, follow, itemsOf, type SchemaContext, schemaContext } from "./reading";
 import { isPython } from "./source-code/languages";
-import { type Term, textOf, wordOf } from "./term";
+import { treeAround } from "./syntax/code";
+import { syntaxOf } from "./syntax/table";
+import { lastNameOf, type SchemaExpr, textOf } from "./syntax/tree";
 
 /** What the program prints for those of a text's interpolations that hold constants of its file, by token. */
 export async function constantsIn(file: string, source: string, slot: Slot): Promise<Map<string, string>> {
   const syntax = syntaxOf(file);
   if (!syntax || slot.interpolations.length === 0) return new Map();
   const printed = await visitStrings(file, source, (strings, root) => {
-    const reading = startReading(outlineAround([], { file, source, strings, root, syntax }));
+    const context = schemaContext(treeAround([], { file, source, strings, root, syntax }));
     return slot.interpolations.flatMap(({ token, expression }): [string, string][] => {
       // A conversion or a format specification prints something other than the value.
       if (token.replace(/^\$?\{|\}$/g, "").trim() !== expression || mayChange(expression, source)) return [];
-      const term = occurrence(expression, slot, reading);
-      const text = term && whereKnown(() => print(term, reading));
+      const expr = occurrence(expression, slot, context);
+      const text = expr && whereKnown(() => print(expr, context));
       return text === undefined ? [] : [[token, text]];
     });
   });
   return new Map(printed);
 }
 
-/** The expression's own term. Its spelling may also stand in the text's words. */
-function occurrence(expression: string, { start, end }: Slot, { outline }: Reading): Term | undefined {
-  const { source } = outline;
+/** The expression's own expression. Its spelling may also stand in the text's words. */
+function occurrence(expression: string, { start, end }: Slot, { tree }: SchemaContext): SchemaExpr | undefined {
+  const { source } = tree;
   for (let at = source.indexOf(expression, start); at >= 0 && at < end; at = source.indexOf(expression, at + 1)) {
-    const term = outline.termAt?.({ start: at, end: at + expression.length });
-    if (term?.start === at && term.end === at + expression.length && term.kind !== "other") return term;
+    const expr = tree.exprAt?.({ start: at, end: at + expression.length });
+    if (expr?.start === at && expr.end === at + expression.length && expr.kind !== "other") return expr;
   }
   return undefined;
 }
@@ -52,29 +52,29 @@ function whereKnown(work: () => string | undefined): string | undefined {
 }
 
 /** A plain value, a list that is joined, or a list's length. */
-function print(reference: Term, reading: Reading): string | undefined {
-  const term = follow(reference, reading);
-  const python = isPython(reading.outline.file);
-  const [first] = term.kind === "call" ? term.items : [];
-  if (term.kind === "member" && term.name === "length") return String(itemsOf(term.of, reading).length);
-  if (first && wordOf(term) === "len") return String(itemsOf(first, reading).length);
-  if (first && term.kind === "call" && term.of.kind === "member" && term.of.name === "join") {
-    const [list, separator] = python ? [first, term.of.of] : [term.of.of, first];
-    const items = itemsOf(list, reading).map((item) => spelled(item, reading));
-    const joint = textOf(follow(separator, reading));
+function print(reference: SchemaExpr, context: SchemaContext): string | undefined {
+  const expr = follow(reference, context);
+  const python = isPython(context.tree.file);
+  const [first] = expr.kind === "call" ? expr.items : [];
+  if (expr.kind === "member" && expr.name === "length") return String(itemsOf(expr.of, context).length);
+  if (first && lastNameOf(expr) === "len") return String(itemsOf(first, context).length);
+  if (first && expr.kind === "call" && expr.of.kind === "member" && expr.of.name === "join") {
+    const [list, separator] = python ? [first, expr.of.of] : [expr.of.of, first];
+    const items = itemsOf(list, context).map((item) => spelled(item, context));
+    const joint = textOf(follow(separator, context));
     return joint === undefined || items.includes(undefined) ? undefined : items.join(joint);
   }
-  return spelled(term, reading);
+  return spelled(expr, context);
 }
 
-function spelled(reference: Term, reading: Reading): string | undefined {
-  const { file, source } = reading.outline;
-  const term = follow(reference, reading);
-  if (term.kind === "text") return String(constant(term, reading));
-  if (term.kind !== "scalar") return undefined;
-  if (!isPython(file)) return String(term.value);
-  if (typeof term.value !== "number") return source.slice(term.start, term.end);
+function spelled(reference: SchemaExpr, context: SchemaContext): string | undefined {
+  const { file, source } = context.tree;
+  const expr = follow(reference, context);
+  if (expr.kind === "text") return String(constant(expr, context));
+  if (expr.kind !== "scalar") return undefined;
+  if (!isPython(file)) return String(expr.value);
+  if (typeof expr.value !== "number") return source.slice(expr.start, expr.end);
   // Python prints a whole float as 3.0.
-  const isFloat = /^[^x]*[.e]/i.test(source.slice(term.start, term.end));
-  return isFloat && Number.isInteger(term.value) ? term.value.toFixed(1) : String(term.value);
+  const isFloat = /^[^x]*[.e]/i.test(source.slice(expr.start, expr.end));
+  return isFloat && Number.isInteger(expr.value) ? expr.value.toFixed(1) : String(expr.value);
 }

@@ -1,94 +1,97 @@
 import path from "node:path";
+import { uniqueNamer } from "./descriptions/location";
 import { isJsonSchema } from "./json-schema";
 import { ENUM_BASES, inherits, isFieldCall, isModel } from "./pydantic/descriptions";
-import { namer } from "./spot";
-import { childrenOf, entriesOf, entryOf, type Outline, type Term, textOf, wordOf } from "./term";
+import { childrenOf, entriesOf, entryOf, lastNameOf, type SchemaExpr, type SchemaTree, textOf } from "./syntax/tree";
 import { toolOf } from "./tools";
 import { isOnlyFields, isZod } from "./zod/descriptions";
 
 /** A schema or a tool that stands inside no other. */
-export interface Definition {
+export interface SchemaDefinition {
   name: string;
   /** The whole of it. */
-  term: Term;
+  expr: SchemaExpr;
   /** Its own description, where that stands outside `body`. */
-  description?: Term;
+  description?: SchemaExpr;
   /** The schema, or the tool's parameters. */
-  body: Term | undefined;
-  /** A `piece` is only there for schemas to use, as a Python enum is. */
-  role: "schema" | "tool" | "piece";
+  body: SchemaExpr | undefined;
+  /** A `helper` is only there for schemas to use, as a Python enum is. */
+  role: "schema" | "tool" | "helper";
 }
 
-/** What stands around a term, and may name it. */
-interface Surroundings {
+/** What stands around an expression, and may name it. */
+interface EnclosingNames {
   /** The nearest named function or class. */
   scope?: string;
   variable?: string;
   key?: string;
 }
 
-export function definitionsIn(outline: Outline): Definition[] {
-  const definitions: Definition[] = [];
-  const unique = namer();
-  const visit = (term: Term, around: Surroundings): void => {
-    const definition = definitionOf(term, around, outline);
+export function definitionsIn(tree: SchemaTree): SchemaDefinition[] {
+  const definitions: SchemaDefinition[] = [];
+  const unique = uniqueNamer();
+  const visit = (expr: SchemaExpr, around: EnclosingNames): void => {
+    const definition = definitionOf(expr, around, tree);
     if (definition) definitions.push({ ...definition, name: unique([definition.name]) });
-    if (term.kind === "function" || term.kind === "class") {
+    if (expr.kind === "function" || expr.kind === "class") {
       const inner =
-        definition && term.kind === "class" ? term.items.filter(({ kind }) => kind === "class") : term.items;
-      for (const item of inner) visit(item, { scope: term.name || around.scope });
+        definition && expr.kind === "class" ? expr.items.filter(({ kind }) => kind === "class") : expr.items;
+      for (const item of inner) visit(item, { scope: expr.name || around.scope });
     } else if (definition) return;
-    else if (term.kind === "binding") {
+    else if (expr.kind === "binding") {
       // A variable that holds a function is that function's name.
-      const holdsCode = term.value.kind === "other" || term.value.kind === "thunk";
-      visit(term.value, holdsCode ? { scope: term.name } : { scope: around.scope, variable: term.name });
+      const holdsCode = expr.value.kind === "other" || expr.value.kind === "thunk";
+      visit(expr.value, holdsCode ? { scope: expr.name } : { scope: around.scope, variable: expr.name });
     } else {
-      const keys = new Map(entriesOf(term).map(({ key, value }) => [value, key]));
-      for (const child of childrenOf(term)) visit(child, { ...around, key: keys.get(child) ?? around.key });
+      const keys = new Map(entriesOf(expr).map(({ key, value }) => [value, key]));
+      for (const child of childrenOf(expr)) visit(child, { ...around, key: keys.get(child) ?? around.key });
     }
   };
-  visit(outline.root, {});
+  visit(tree.root, {});
   return definitions;
 }
 
-function definitionOf(term: Term, around: Surroundings, outline: Outline): Definition | undefined {
-  const tool = toolOf(term, outline);
+function definitionOf(expr: SchemaExpr, around: EnclosingNames, tree: SchemaTree): SchemaDefinition | undefined {
+  const tool = toolOf(expr, tree);
   if (tool) {
     const name = tool.name ?? around.key ?? around.variable ?? around.scope ?? "tool";
-    return { name, term, description: tool.description, body: tool.parameters, role: "tool" };
+    return { name, expr, description: tool.description, body: tool.parameters, role: "tool" };
   }
-  if (term.kind === "class" && isModel(term, outline)) {
+  if (expr.kind === "class" && isModel(expr, tree)) {
     // A DSPy signature's docstring is its prompt.
-    const description = inherits(term, /^Signature$/, outline) ? undefined : term.doc;
-    return { name: term.name, term, description, body: term, role: "schema" };
+    const description = inherits(expr, /^Signature$/, tree) ? undefined : expr.doc;
+    return { name: expr.name, expr, description, body: expr, role: "schema" };
   }
-  if (term.kind === "class" && inherits(term, ENUM_BASES, outline)) {
-    return { name: term.name, term, description: term.doc, body: undefined, role: "piece" };
+  if (expr.kind === "class" && inherits(expr, ENUM_BASES, tree)) {
+    return { name: expr.name, expr, description: expr.doc, body: undefined, role: "helper" };
   }
-  const alias = term.kind === "index" && wordOf(term) === "Annotated" && term.items.some(isFieldCall);
-  if (!alias && !isJsonSchema(term) && !isZod(term, outline) && !isOnlyFields(term, outline)) return undefined;
+  const alias = expr.kind === "index" && lastNameOf(expr) === "Annotated" && expr.items.some(isFieldCall);
+  if (!alias && !isJsonSchema(expr) && !isZod(expr, tree) && !isOnlyFields(expr, tree)) return undefined;
   const words = [around.scope, around.variable, around.key].filter((word) => word !== undefined);
-  const title = textOf(entryOf(term, "title")) ?? path.basename(outline.file).replace(/\..*/, "");
-  return { name: words.join(".") || title, term, body: term, role: alias ? "piece" : "schema" };
+  const title = textOf(entryOf(expr, "title")) ?? path.basename(tree.file).replace(/\..*/, "");
+  return { name: words.join(".") || title, expr, body: expr, role: alias ? "helper" : "schema" };
 }
 
 /** The definitions that another one refers to by name, each with the first that does. */
-export function usedByOthers(definitions: readonly Definition[], outline: Outline): Map<Definition, Definition> {
+export function usedByOthers(
+  definitions: readonly SchemaDefinition[],
+  tree: SchemaTree,
+): Map<SchemaDefinition, SchemaDefinition> {
   const names = new Map(definitions.map((definition) => [definition.name, definition]));
-  const used = new Map<Definition, Definition>();
+  const used = new Map<SchemaDefinition, SchemaDefinition>();
   for (const user of definitions) {
-    const visit = (term: Term): void => {
+    const visit = (expr: SchemaExpr): void => {
       // Python's forward references are texts.
-      const mentioned = term.kind === "text" && user.term.kind === "class" && !/\s\w+\s\w/.test(term.value);
-      const words = mentioned ? term.value.split(/\W+/) : term.kind === "name" ? [term.name] : [];
+      const mentioned = expr.kind === "text" && user.expr.kind === "class" && !/\s\w+\s\w/.test(expr.value);
+      const words = mentioned ? expr.value.split(/\W+/) : expr.kind === "name" ? [expr.name] : [];
       for (const word of words) {
         const definition = names.get(word);
         if (!definition || definition === user || used.has(definition)) continue;
-        if (outline.lookup(word, term.start)) used.set(definition, user);
+        if (tree.lookup(word, expr.start)) used.set(definition, user);
       }
-      for (const child of childrenOf(term)) visit(child);
+      for (const child of childrenOf(expr)) visit(child);
     };
-    visit(user.term);
+    visit(user.expr);
   }
   return used;
 }

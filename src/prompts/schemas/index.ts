@@ -1,14 +1,14 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import type { Found } from "../found";
 import { type CodeString, visitStrings } from "../literals/syntaxes";
-import { annotatedDescriptions } from "./annotations";
 import { definitionsIn } from "./definitions";
-import { descriptionsOf } from "./descriptions";
-import { outlineCode } from "./outlines/code";
-import { outlineData } from "./outlines/data";
-import { syntaxOf } from "./outlines/syntaxes";
+import { annotatedDescriptions } from "./descriptions/annotations";
+import { descriptionsOf } from "./descriptions/find";
 import { type Schema, schemaIn } from "./schema";
-import type { Outline } from "./term";
+import { codeTree } from "./syntax/code";
+import { dataTree } from "./syntax/data";
+import { syntaxOf } from "./syntax/table";
+import type { SchemaTree } from "./syntax/tree";
 
 export type { Schema } from "./schema";
 
@@ -17,45 +17,45 @@ const ANNOTATED = /\.(java|csx?)$/i;
 /** The descriptions of a code file's schemas and tools. Call it inside `visitStrings`. */
 export function descriptionsInCode(file: string, source: string, strings: CodeString[], root: Node): Found[] {
   if (ANNOTATED.test(file)) return annotatedDescriptions(source, strings);
-  return descriptionsIn(outlineOf(file, source, strings, root));
+  return descriptionsIn(treeOf(file, source, strings, root));
 }
 
 /** The descriptions of the schemas and tools in JSON, YAML or TOML. */
 export async function descriptionsInData(file: string, source: string): Promise<Found[]> {
-  return descriptionsIn(await outlineData(file, source));
+  return descriptionsIn(await dataTree(file, source));
 }
 
 /** Reads a schema or a tool without running its file. With no name, it is the one that no other in the file uses. */
 export function readSchema(file: string, source: string, name: string | undefined): Promise<Schema> {
-  return visitOutline(file, source, (outline) => schemaIn(file, outline, name));
+  return visitTree(file, source, (tree) => schemaIn(file, tree, name));
 }
 
 /** The names that `readSchema` takes, each with the offset of its definition. */
 export function listSchemas(file: string, source: string): Promise<{ name: string; start: number }[]> {
-  return visitOutline(file, source, (outline) =>
-    (outline ? definitionsIn(outline) : []).flatMap(({ name, term, role }) =>
-      role === "piece" ? [] : [{ name, start: term.start }],
+  return visitTree(file, source, (tree) =>
+    (tree ? definitionsIn(tree) : []).flatMap(({ name, expr, role }) =>
+      role === "helper" ? [] : [{ name, start: expr.start }],
     ),
   );
 }
 
 /** Those of them that are tools. */
 export function listTools(file: string, source: string): Promise<string[]> {
-  return visitOutline(file, source, (outline) =>
-    (outline ? definitionsIn(outline) : []).flatMap(({ name, role }) => (role === "tool" ? name : [])),
+  return visitTree(file, source, (tree) =>
+    (tree ? definitionsIn(tree) : []).flatMap(({ name, role }) => (role === "tool" ? name : [])),
   );
 }
 
-function descriptionsIn(outline: Outline | undefined): Found[] {
-  return outline ? descriptionsOf(definitionsIn(outline), outline) : [];
+function descriptionsIn(tree: SchemaTree | undefined): Found[] {
+  return tree ? descriptionsOf(definitionsIn(tree), tree) : [];
 }
 
-function outlineOf(file: string, source: string, strings: CodeString[], root: Node): Outline | undefined {
+function treeOf(file: string, source: string, strings: CodeString[], root: Node): SchemaTree | undefined {
   const syntax = syntaxOf(file);
-  return syntax && outlineCode(file, source, strings, root, syntax);
+  return syntax && codeTree(file, source, strings, root, syntax);
 }
 
-async function visitOutline<T>(file: string, source: string, visit: (outline: Outline | undefined) => T): Promise<T> {
-  const visited = await visitStrings(file, source, (strings, root) => visit(outlineOf(file, source, strings, root)));
-  return visited ?? visit(await outlineData(file, source));
+async function visitTree<T>(file: string, source: string, visit: (tree: SchemaTree | undefined) => T): Promise<T> {
+  const visited = await visitStrings(file, source, (strings, root) => visit(treeOf(file, source, strings, root)));
+  return visited ?? visit(await dataTree(file, source));
 }

@@ -1,19 +1,25 @@
 import type { Json } from "../../base/json";
 import { LIMITS } from "../../base/limits";
 import {
+  type DescriptionVisitor,
+  fieldLocation,
+  innerLocation,
+  optionLocation,
+  type SchemaLocation,
+} from "./descriptions/location";
+import {
   constant,
-  type Draft,
-  described,
+  descriptionKeyword,
   follow,
   itemsOf,
+  type MarkedSchema,
   membersOf,
-  type Reading,
-  refinement,
-  refusal,
+  optionalKeyword,
+  problemAt,
+  type SchemaContext,
   tooDeep,
 } from "./reading";
-import { fieldSpot, innerSpot, type Note, optionSpot, type Spot } from "./spot";
-import { entriesOf, entryOf, type Term, textOf } from "./term";
+import { entriesOf, entryOf, type SchemaExpr, textOf } from "./syntax/tree";
 
 /** Keywords that hold schemas, each with the word that names a schema there. */
 const INNER = new Map([
@@ -27,12 +33,12 @@ const OPTIONS = /^(anyOf|oneOf|allOf)$/;
 const REFINEMENTS = /^(title|default|examples|format|pattern|multipleOf|(min|max|exclusiveM)\w+)$/;
 const POSITIONS = /^(prefixItems|items)$/;
 
-export function isJsonSchema(term: Term | undefined): boolean {
-  if (term?.kind !== "map") return false;
-  if (textOf(entryOf(term, "$schema"))?.includes("json-schema.org")) return true;
-  const type = textOf(entryOf(term, "type"))?.toLowerCase();
-  if (type === "array") return isJsonSchema(entryOf(term, "items"));
-  const properties = entryOf(term, "properties");
+export function isJsonSchema(expr: SchemaExpr | undefined): boolean {
+  if (expr?.kind !== "map") return false;
+  if (textOf(entryOf(expr, "$schema"))?.includes("json-schema.org")) return true;
+  const type = textOf(entryOf(expr, "type"))?.toLowerCase();
+  if (type === "array") return isJsonSchema(entryOf(expr, "items"));
+  const properties = entryOf(expr, "properties");
   if (type === "object") return properties !== undefined && properties.kind !== "list";
   const fields = entriesOf(properties);
   return (
@@ -41,57 +47,67 @@ export function isJsonSchema(term: Term | undefined): boolean {
 }
 
 /** Is told of a name that may stand for a part of a schema, with how to go on there. */
-export type Refer = (reference: Term, visit: (part: Term, spot: Spot) => void) => void;
+export type ReferenceVisitor = (
+  reference: SchemaExpr,
+  visit: (part: SchemaExpr, location: SchemaLocation) => void,
+) => void;
 
 /** Other keywords than those above, such as `default`, hold data, in which a description is none. */
-export function noteJsonSchema(root: Term, at: Spot, note: Note, refer: Refer): void {
-  const fields = (term: Term, spot: Spot): void => {
-    if (term.kind !== "map") refer(term, fields);
-    else for (const { key, value } of term.entries) (key === undefined ? fields : schema)(value, fieldSpot(spot, key));
+export function visitJsonSchema(
+  root: SchemaExpr,
+  at: SchemaLocation,
+  onDescription: DescriptionVisitor,
+  onReference: ReferenceVisitor,
+): void {
+  const fields = (expr: SchemaExpr, location: SchemaLocation): void => {
+    if (expr.kind !== "map") onReference(expr, fields);
+    else
+      for (const { key, value } of expr.entries)
+        (key === undefined ? fields : schema)(value, fieldLocation(location, key));
   };
-  const schema = (term: Term, spot: Spot): void => {
-    if (term.kind !== "map") refer(term, schema);
-    for (const { key, value } of term.kind === "map" ? term.entries : []) {
+  const schema = (expr: SchemaExpr, location: SchemaLocation): void => {
+    if (expr.kind !== "map") onReference(expr, schema);
+    for (const { key, value } of expr.kind === "map" ? expr.entries : []) {
       const word = INNER.get(key ?? "");
-      if (key === undefined) schema(value, spot);
-      else if (key === "description") note(value, spot);
-      else if (BY_FIELD.test(key)) fields(value, spot);
+      if (key === undefined) schema(value, location);
+      else if (key === "description") onDescription(value, location);
+      else if (BY_FIELD.test(key)) fields(value, location);
       else if (DEFINITIONS.test(key)) fields(value, { path: [] });
-      else if (value.kind === "list") listed(key, value.items, spot);
-      else if (word) schema(value, innerSpot(spot, word));
+      else if (value.kind === "list") listed(key, value.items, location);
+      else if (word) schema(value, innerLocation(location, word));
     }
   };
-  const listed = (key: string, items: readonly Term[], spot: Spot): void => {
+  const listed = (key: string, items: readonly SchemaExpr[], location: SchemaLocation): void => {
     for (const [index, item] of items.entries()) {
-      if (OPTIONS.test(key)) schema(item, optionSpot(spot, tagOf(item), index));
-      if (POSITIONS.test(key)) schema(item, fieldSpot(spot, String(index)));
+      if (OPTIONS.test(key)) schema(item, optionLocation(location, tagOf(item), index));
+      if (POSITIONS.test(key)) schema(item, fieldLocation(location, String(index)));
     }
   };
   schema(root, at);
 }
 
-function tagOf(option: Term): string | undefined {
+function tagOf(option: SchemaExpr): string | undefined {
   const fields = entriesOf(entryOf(option, "properties"));
   return fields.map(({ value }) => textOf(entryOf(value, "const"))).find(Boolean);
 }
 
-export function readJsonSchema(term: Term, reading: Reading, depth = 0): Draft {
-  if (depth > LIMITS.nesting) throw tooDeep(term, reading);
-  const inner = (item: Term): Json => {
-    const { kind } = follow(item, reading);
-    if (kind === "list") return itemsOf(item, reading).map(inner);
-    return kind === "map" ? readJsonSchema(item, reading, depth + 1) : constant(item, reading);
+export function readJsonSchema(expr: SchemaExpr, context: SchemaContext, depth = 0): MarkedSchema {
+  if (depth > LIMITS.nesting) throw tooDeep(expr, context);
+  const inner = (item: SchemaExpr): Json => {
+    const { kind } = follow(item, context);
+    if (kind === "list") return itemsOf(item, context).map(inner);
+    return kind === "map" ? readJsonSchema(item, context, depth + 1) : constant(item, context);
   };
-  const keyword = ([key, value]: [string, Term]): Draft => {
-    if (key === "description") return described(value, reading);
-    if (REFINEMENTS.test(key)) return refinement(key, value, reading);
+  const keyword = ([key, value]: [string, SchemaExpr]): MarkedSchema => {
+    if (key === "description") return descriptionKeyword(value, context);
+    if (REFINEMENTS.test(key)) return optionalKeyword(key, value, context);
     if (INNER.has(key) || OPTIONS.test(key) || POSITIONS.test(key)) return { [key]: inner(value) };
     if (BY_FIELD.test(key) || DEFINITIONS.test(key)) {
-      return { [key]: Object.fromEntries([...membersOf(value, reading)].map(([name, item]) => [name, inner(item)])) };
+      return { [key]: Object.fromEntries([...membersOf(value, context)].map(([name, item]) => [name, inner(item)])) };
     }
-    const json = constant(value, reading);
+    const json = constant(value, context);
     if (key !== "$ref" || String(json).startsWith("#")) return { [key]: json };
-    throw refusal(value, reading, `A model cannot follow the reference to ${json}. Copy that schema into "$defs".`);
+    throw problemAt(value, context, `A model cannot follow the reference to ${json}. Copy that schema into "$defs".`);
   };
-  return Object.assign({}, ...[...membersOf(term, reading)].map(keyword));
+  return Object.assign({}, ...[...membersOf(expr, context)].map(keyword));
 }

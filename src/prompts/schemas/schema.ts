@@ -1,23 +1,23 @@
 import type { JsonObject } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
 import type { Found } from "../found";
-import { type Definition, definitionsIn, usedByOthers } from "./definitions";
-import { descriptionsOf } from "./descriptions";
+import { definitionsIn, type SchemaDefinition, usedByOthers } from "./definitions";
+import { descriptionsOf } from "./descriptions/find";
 import { readJsonSchema } from "./json-schema";
 import { readPydantic } from "./pydantic/models";
 import {
+  addNotice,
   assertUnchanged,
-  type Draft,
-  described,
-  finish,
+  descriptionKeyword,
   follow,
-  notice,
+  type MarkedSchema,
+  notStaticProblem,
   type Pointer,
-  type Reading,
-  startReading,
-  unknowable,
+  type SchemaContext,
+  schemaContext,
+  stripMarks,
 } from "./reading";
-import { type Outline, type Term, textOf } from "./term";
+import { type SchemaExpr, type SchemaTree, textOf } from "./syntax/tree";
 import { unconverted } from "./tools";
 import { isZod, isZodShape } from "./zod/descriptions";
 import { readZod } from "./zod/read";
@@ -32,36 +32,41 @@ export interface Schema {
   notices: string[];
 }
 
-export function schemaIn(file: string, outline: Outline | undefined, name: string | undefined): Schema {
-  const definitions = outline ? definitionsIn(outline) : [];
-  if (!outline || definitions.every(({ role }) => role === "piece")) {
+export function schemaIn(file: string, tree: SchemaTree | undefined, name: string | undefined): Schema {
+  const definitions = tree ? definitionsIn(tree) : [];
+  if (!tree || definitions.every(({ role }) => role === "helper")) {
     throw new Problem(
       "No schema or tool is defined here. Name a file with a zod schema, a Pydantic model, a JSON Schema or a tool, and check its syntax.",
       { file },
     );
   }
-  const definition = choose(definitions, name, outline);
-  const reading = startReading(outline);
-  assertUnchanged(definition.name, definition.term, reading);
+  const definition = choose(definitions, name, tree);
+  const context = schemaContext(tree);
+  assertUnchanged(definition.name, definition.expr, context);
   const { body, description, role } = definition;
-  const draft = body ? readBody(body, reading) : noParameters();
-  const own = role === "tool" ? described(description, reading) : {};
+  const marked = body ? readBody(body, context) : noParameters();
+  const own = role === "tool" ? descriptionKeyword(description, context) : {};
 
-  const named = new Map(descriptionsOf(definitions, outline).map((found) => [found.slot, found]));
+  const named = new Map(descriptionsOf(definitions, tree).map((found) => [found.slot, found]));
   const pointers = new Map<Found, Pointer[]>();
-  const json = finish({ ...draft, ...own }, (origin, pointer) => {
+  const json = stripMarks({ ...marked, ...own }, (origin, pointer) => {
     const found = origin.slot && named.get(origin.slot);
     if (found) pointers.set(found, [...(pointers.get(found) ?? []), pointer]);
-    else notice(origin, reading, "This description is sent as it is, and not optimized. Write it inside its schema.");
+    else
+      addNotice(origin, context, "This description is sent as it is, and not optimized. Write it inside its schema.");
   });
   const descriptions = Array.from(pointers, ([found, places]) => ({ found, pointers: places }));
   descriptions.sort((a, b) => a.found.slot.start - b.found.slot.start);
-  return { name: definition.name, json, descriptions, notices: [...reading.notices] };
+  return { name: definition.name, json, descriptions, notices: [...context.notices] };
 }
 
-function choose(definitions: readonly Definition[], name: string | undefined, outline: Outline): Definition {
-  const whole = definitions.filter(({ role }) => role !== "piece");
-  const used = name === undefined && whole.length > 1 ? usedByOthers(definitions, outline) : undefined;
+function choose(
+  definitions: readonly SchemaDefinition[],
+  name: string | undefined,
+  tree: SchemaTree,
+): SchemaDefinition {
+  const whole = definitions.filter(({ role }) => role !== "helper");
+  const used = name === undefined && whole.length > 1 ? usedByOthers(definitions, tree) : undefined;
   const [only, other] = whole.filter((definition) =>
     name === undefined ? !used?.has(definition) : definition.name === name,
   );
@@ -71,24 +76,24 @@ function choose(definitions: readonly Definition[], name: string | undefined, ou
     name === undefined
       ? `This file has several schemas. Add # and one of these names to its path: ${names.join(", ")}.`
       : `No schema or tool is named "${name}". ${suggest(name, names)}`,
-    { file: outline.file },
+    { file: tree.file },
   );
 }
 
-function readBody(body: Term, reading: Reading): Draft {
-  const { outline } = reading;
-  const term = follow(unconverted(follow(body, reading)), reading);
-  if (term.kind === "function" && term.doc && /^\s*(Args:|Parameters\s*$|:param )/m.test(textOf(term.doc) ?? "")) {
+function readBody(body: SchemaExpr, context: SchemaContext): MarkedSchema {
+  const { tree } = context;
+  const expr = follow(unconverted(follow(body, context)), context);
+  if (expr.kind === "function" && expr.doc && /^\s*(Args:|Parameters\s*$|:param )/m.test(textOf(expr.doc) ?? "")) {
     const message = "The whole docstring is the tool's description. Its lines on parameters are not moved to them.";
-    notice(term.doc, reading, message);
+    addNotice(expr.doc, context, message);
   }
-  if (term.kind === "class" || term.kind === "function") return readPydantic(term, reading, { bareTexts: true });
-  if (isZod(term, outline) || isZodShape(term, outline)) return readZod(term, reading);
-  if (term.kind !== "map")
-    throw unknowable(term, reading, "Define the schema in this file, or name the file that does.");
-  return term.entries.length > 0 ? readJsonSchema(term, reading) : noParameters();
+  if (expr.kind === "class" || expr.kind === "function") return readPydantic(expr, context, { bareTexts: true });
+  if (isZod(expr, tree) || isZodShape(expr, tree)) return readZod(expr, context);
+  if (expr.kind !== "map")
+    throw notStaticProblem(expr, context, "Define the schema in this file, or name the file that does.");
+  return expr.entries.length > 0 ? readJsonSchema(expr, context) : noParameters();
 }
 
-function noParameters(): Draft {
+function noParameters(): MarkedSchema {
   return { type: "object", properties: {} };
 }

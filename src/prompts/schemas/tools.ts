@@ -1,13 +1,21 @@
 import { isJsonSchema } from "./json-schema";
-import { entryOf, type Outline, resolve, type Term, type TermOf, textOf, wordOf } from "./term";
+import {
+  entryOf,
+  lastNameOf,
+  resolve,
+  type SchemaExpr,
+  type SchemaExprOf,
+  type SchemaTree,
+  textOf,
+} from "./syntax/tree";
 import { isZod } from "./zod/descriptions";
 
-export interface Tool {
+export interface DeclaredTool {
   /** The name that the model sees, where the definition states one. */
   name: string | undefined;
-  description: Term | undefined;
+  description: SchemaExpr | undefined;
   /** A schema, or a Python function whose parameters make one. */
-  parameters: Term | undefined;
+  parameters: SchemaExpr | undefined;
 }
 
 export const PARAMETERS: readonly string[] = [
@@ -24,60 +32,60 @@ export const DECORATORS: RegExp = /^(tool|function_tool|tool_plain|beta_tool)$/;
 const CONVERTERS = /^(toJSONSchema|zodToJsonSchema|jsonSchema|zodSchema|model_json_schema)$/;
 
 /** Reads a tool's definition, or OpenAI's `{ name, schema }` of a response format, which has the same parts. */
-export function toolOf(term: Term, outline: Outline): Tool | undefined {
-  if (term.kind === "function") return decoratedTool(term, outline);
-  if (term.kind === "call") return MAKERS.test(wordOf(term)) ? madeTool(term, outline) : undefined;
-  if (term.kind !== "map") return undefined;
-  const declared = textOf(entryOf(term, "type")) === "function";
-  const settings = (declared && entryOf(term, "function")) || term;
+export function toolOf(expr: SchemaExpr, tree: SchemaTree): DeclaredTool | undefined {
+  if (expr.kind === "function") return decoratedTool(expr, tree);
+  if (expr.kind === "call") return MAKERS.test(lastNameOf(expr)) ? madeTool(expr, tree) : undefined;
+  if (expr.kind !== "map") return undefined;
+  const declared = textOf(entryOf(expr, "type")) === "function";
+  const settings = (declared && entryOf(expr, "function")) || expr;
   // An OpenAPI parameter also has a name and a schema.
   if (!entryOf(settings, "name") || entryOf(settings, "in")) return undefined;
-  const tool = fromSettings(settings, outline);
-  if (declared ? !entryOf(settings, "arguments") : entryOf(term, "input_schema", "inputSchema")) return tool;
-  const schema = tool.parameters && resolve(tool.parameters, outline);
+  const tool = fromSettings(settings, tree);
+  if (declared ? !entryOf(settings, "arguments") : entryOf(expr, "input_schema", "inputSchema")) return tool;
+  const schema = tool.parameters && resolve(tool.parameters, tree);
   const converted = tool.parameters !== entryOf(settings, ...PARAMETERS);
-  return schema && (converted || isJsonSchema(schema) || isZod(schema, outline)) ? tool : undefined;
+  return schema && (converted || isJsonSchema(schema) || isZod(schema, tree)) ? tool : undefined;
 }
 
-function fromSettings(settings: Term | undefined, outline: Outline): Tool {
+function fromSettings(settings: SchemaExpr | undefined, tree: SchemaTree): DeclaredTool {
   const name = entryOf(settings, "name", "name_override", "id");
   const parameters = entryOf(settings, ...PARAMETERS);
   return {
-    name: name && textOf(resolve(name, outline)),
+    name: name && textOf(resolve(name, tree)),
     description: entryOf(settings, "description", "description_override"),
     parameters: parameters && unconverted(parameters),
   };
 }
 
 /** The schema inside a call that only turns it into JSON Schema. */
-export function unconverted(term: Term): Term {
-  if (term.kind === "member" && term.name === "shape") return term.of;
-  if (term.kind !== "call" || !CONVERTERS.test(wordOf(term))) return term;
-  return term.items[0] ?? (term.of.kind === "member" ? term.of.of : term);
+export function unconverted(expr: SchemaExpr): SchemaExpr {
+  if (expr.kind === "member" && expr.name === "shape") return expr.of;
+  if (expr.kind !== "call" || !CONVERTERS.test(lastNameOf(expr))) return expr;
+  return expr.items[0] ?? (expr.of.kind === "member" ? expr.of.of : expr);
 }
 
-function madeTool(call: TermOf<"call">, outline: Outline): Tool | undefined {
+function madeTool(call: SchemaExprOf<"call">, tree: SchemaTree): DeclaredTool | undefined {
   const [first, second, third] = call.items;
   const settings = [call, ...call.items].find((item) => {
     const description = entryOf(item, "description");
-    return description ? !isZod(description, outline) : entryOf(item, "inputSchema", "args_schema", "parameters");
+    return description ? !isZod(description, tree) : entryOf(item, "inputSchema", "args_schema", "parameters");
   });
-  const name = first && textOf(resolve(first, outline));
+  const name = first && textOf(resolve(first, tree));
   if (settings) {
-    const tool = fromSettings(settings, outline);
+    const tool = fromSettings(settings, tree);
     return { ...tool, name: tool.name ?? name };
   }
   // MCP's `server.tool(name, description?, parameters?, handler)`.
   if (name === undefined || !second || !third) return undefined;
-  const described = resolve(second, outline).kind === "text";
-  const parameters = described ? (call.items.length > 3 ? third : undefined) : second;
-  return { name, description: described ? second : undefined, parameters: parameters && unconverted(parameters) };
+  const hasDescription = resolve(second, tree).kind === "text";
+  const parameters = hasDescription ? (call.items.length > 3 ? third : undefined) : second;
+  return { name, description: hasDescription ? second : undefined, parameters: parameters && unconverted(parameters) };
 }
 
-function decoratedTool(term: TermOf<"function">, outline: Outline): Tool | undefined {
-  const decorator = term.decorators.find((candidate) => DECORATORS.test(wordOf(candidate)));
+function decoratedTool(expr: SchemaExprOf<"function">, tree: SchemaTree): DeclaredTool | undefined {
+  const decorator = expr.decorators.find((candidate) => DECORATORS.test(lastNameOf(candidate)));
   if (!decorator) return undefined;
-  const { name, description, parameters } = fromSettings(decorator, outline);
+  const { name, description, parameters } = fromSettings(decorator, tree);
   const given = decorator.kind === "call" ? textOf(decorator.items[0]) : undefined;
-  return { name: name ?? given ?? term.name, description: description ?? term.doc, parameters: parameters ?? term };
+  return { name: name ?? given ?? expr.name, description: description ?? expr.doc, parameters: parameters ?? expr };
 }

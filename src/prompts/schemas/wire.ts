@@ -6,14 +6,14 @@ import { brief } from "../../base/wording";
 import type { Found } from "../found";
 import { spanOf } from "../literals/language";
 import { asListed } from "./listed";
-import { definitionAt } from "./outlines/definition-at";
-import { visitProject } from "./outlines/project";
-import { finish, type Pointer, type Reading, refusal, startReading } from "./reading";
-import type { Sdk, Sent } from "./sdks/sdk";
-import { subjectOf } from "./sdks/subject";
-import { type SchemaSdk, sentFor } from "./sdks/table";
+import { type Pointer, problemAt, type SchemaContext, schemaContext, stripMarks } from "./reading";
+import type { SchemaSerializer, SerializedSchema } from "./sdks/serializer";
+import { type SchemaSdk, serialize } from "./sdks/table";
+import { userSchemaOf } from "./sdks/user-schema";
 import { type ProjectView, projectOnDisk } from "./source-code/project-view";
-import type { TermOf } from "./term";
+import { definitionAt } from "./syntax/definition-at";
+import { visitProject } from "./syntax/project";
+import type { SchemaExprOf } from "./syntax/tree";
 
 export type { SchemaSdk };
 
@@ -34,7 +34,7 @@ export interface WireSource {
 }
 
 /** A schema or a tool as its SDK sends it in Chat Completions. */
-export interface Wire {
+export interface WireSchema {
   name: string;
   description?: string;
   /** It is empty for `json_object`, which sends none. */
@@ -49,34 +49,37 @@ export interface Wire {
   notices: string[];
 }
 
-export function formatAt(source: WireSource): Promise<Wire> {
+export function formatAt(source: WireSource): Promise<WireSchema> {
   return wireAt(source, "format");
 }
 
-export function toolAt(source: WireSource): Promise<Wire> {
+export function toolAt(source: WireSource): Promise<WireSchema> {
   return wireAt(source, "tool");
 }
 
-async function wireAt(call: WireSource, use: keyof Sdk): Promise<Wire> {
+async function wireAt(call: WireSource, use: keyof SchemaSerializer): Promise<WireSchema> {
   const { file, source, offset } = call;
-  const { sent, reading } = await visitProject(projectOnDisk(file, call.project), file, source, (outline, root) => {
+  const { sent, context } = await visitProject(projectOnDisk(file, call.project), file, source, (tree, root) => {
     const node = definitionAt(root, offset);
-    const term = node && outline.termAt?.(spanOf(node));
-    if (!term) throw new Problem("No schema or tool is defined here.", { file, line: lineAt(source, offset) });
-    const reading = startReading(outline);
-    return { sent: sentFor(subjectOf(term, reading), use, call), reading };
+    const expr = node && tree.exprAt?.(spanOf(node));
+    if (!expr) throw new Problem("No schema or tool is defined here.", { file, line: lineAt(source, offset) });
+    const context = schemaContext(tree);
+    return { sent: serialize(userSchemaOf(expr, context), use, call), context };
   });
-  return finished(sent, reading);
+  return toWireSchema(sent, context);
 }
 
 /** Takes the marks off the descriptions, and finds each among the texts of its file. */
-async function finished({ about, schema: draft, ...sent }: Sent, reading: Reading): Promise<Wire> {
-  const marks: { origin: TermOf<"text">; pointer: Pointer }[] = [];
-  const whole = finish({ ...about, schema: draft }, (origin, pointer) => marks.push({ origin, pointer }));
-  const descriptions: Wire["descriptions"] = [];
-  const notices = new Set(reading.notices);
-  const fileOf = ({ start }: TermOf<"text">): { file: string; source: string } =>
-    reading.outline.fileAt?.(start) ?? reading.outline;
+async function toWireSchema(
+  { about, schema: marked, ...sent }: SerializedSchema,
+  context: SchemaContext,
+): Promise<WireSchema> {
+  const marks: { origin: SchemaExprOf<"text">; pointer: Pointer }[] = [];
+  const whole = stripMarks({ ...about, schema: marked }, (origin, pointer) => marks.push({ origin, pointer }));
+  const descriptions: WireSchema["descriptions"] = [];
+  const notices = new Set(context.notices);
+  const fileOf = ({ start }: SchemaExprOf<"text">): { file: string; source: string } =>
+    context.tree.fileAt?.(start) ?? context.tree;
   for (const [home, inFile] of groupBy(marks, ({ origin }) => fileOf(origin))) {
     const listed = await asListed(home.file, home.source);
     for (const [origin, places] of groupBy(inFile, (mark) => mark.origin)) {
@@ -84,7 +87,7 @@ async function finished({ about, schema: draft, ...sent }: Sent, reading: Readin
       const pointers = places.map(({ pointer }) => pointer);
       if (found && pointers.every((pointer) => textAt(whole, pointer) === found.slot.text))
         descriptions.push({ found, file: home.file, pointers });
-      else notices.add(refusal(origin, reading, notOptimized(origin, found !== undefined)).message);
+      else notices.add(problemAt(origin, context, notOptimized(origin, found !== undefined)).message);
     }
   }
   const { description, schema } = whole;
@@ -97,7 +100,7 @@ async function finished({ about, schema: draft, ...sent }: Sent, reading: Readin
   };
 }
 
-function notOptimized({ slot }: TermOf<"text">, isRewritten: boolean): string {
+function notOptimized({ slot }: SchemaExprOf<"text">, isRewritten: boolean): string {
   const [hole] = slot?.interpolations ?? [];
   const text = slot ? `the description "${brief(slot.text, 30)}"` : "this text";
   const why = isRewritten ? `The SDK rewrites ${text}` : "This text has no name of its own";

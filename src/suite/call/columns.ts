@@ -1,29 +1,29 @@
 import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
 import { brief } from "../../base/wording";
-import type { Request } from "../../calls";
-import { isPlainText } from "../../calls/operations";
-import { type Binding, bind, columnNameOf, nearColumn } from "../../calls/request/bind";
-import { isPlainName } from "../../calls/request/convert";
+import type { TracedRequest } from "../../calls";
+import { bind, type ColumnBinding, columnNameOf, nearColumn } from "../../calls/request/bind";
+import { isPlainName } from "../../calls/request/build";
 import {
-  allOf,
-  type Column,
+  ABSENT_EXPR,
+  type ColumnExpr,
+  exprsOfKind,
   type Formula,
-  mapped,
-  NOTHING,
+  mapOperands,
   operandsOf,
-  type Variable,
+  type VariableExpr,
   type Written,
 } from "../../calls/request/formula";
 import { withInput } from "../../calls/request/input";
 import { constantOf } from "../../calls/request/render";
+import { isPlainText } from "../../calls/values/operations";
 import { HISTORY } from "../../cases/case";
 import type { Data } from "../data";
 import type { SuiteFile } from "../settings";
 
 /** Which column fills each variable of a traced request. */
 
-export interface Bound {
+export interface BoundRequest {
   /** `{ messages, format, tools }`. */
   request: Formula;
   /** The columns that reach the model, and those of them that a case may lack. */
@@ -37,14 +37,17 @@ export interface Bound {
 export interface BindContext {
   suite: Pick<SuiteFile, "settings" | "at">;
   data: Pick<Data, "columns" | "input" | "answer"> & Partial<Pick<Data, "rows">>;
-  isChosen(written: Written): boolean;
+  isChosen(sourceText: Written): boolean;
   /** Makes up a column for each variable that has none, and with `all` for each condition too. */
   invents?: "needed" | "all";
 }
 
 const MOST_ROUNDS = 5;
 
-export function bindRequest({ messages, format, tools, awaitsInput, isSample }: Request, context: BindContext): Bound {
+export function bindRequest(
+  { messages, format, tools, awaitsInput, isSample }: TracedRequest,
+  context: BindContext,
+): BoundRequest {
   const { suite, data, isChosen, invents } = context;
   const { variables = {} } = suite.settings;
   const opened = withInput(messages, { awaitsInput, isSample, isChosen });
@@ -52,7 +55,7 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
     kind: "record",
     entries: [
       ["messages", opened.messages],
-      ["format", format ?? NOTHING],
+      ["format", format ?? ABSENT_EXPR],
       ["tools", { kind: "list", items: tools }],
     ],
   };
@@ -68,11 +71,11 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
   const plain = names.filter((name) => data.rows?.some(({ values }) => isPlainText(values[name])));
   const notices = [...opened.notices];
   let binding = bind(whole, { names, plain, chosen, isChosen });
-  const choose = (variable: Variable, column: string): void => {
+  const choose = (variable: VariableExpr, column: string): void => {
     chosen.set(variable.names[0] ?? "", column);
     binding = bind(whole, { names, plain, chosen, isChosen });
   };
-  const free = (): string[] => names.filter((name) => !columnsIn(binding.formula).includes(name));
+  const free = (): string[] => names.filter((name) => !columnsIn(binding.expr).includes(name));
   const { input } = opened;
   if (
     input &&
@@ -83,7 +86,7 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
     choose(input, data.input);
   // Where the code digs the user's text out of an object, a column of plain text with that object's name is the text.
   const sources =
-    input && binding.missing.includes(input) ? allOf(input, "variable").flatMap((each) => each.names) : [];
+    input && binding.missing.includes(input) ? exprsOfKind(input, "variable").flatMap((each) => each.names) : [];
   const own = free().find((column) => plain.includes(column) && sources.includes(column));
   if (input && own !== undefined) choose(input, own);
   for (const variable of binding.missing) {
@@ -105,7 +108,7 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
   }
 
   const request = withoutDoubleInput(binding, input);
-  const [missing] = binding.missing.filter((variable) => request === binding.formula || variable !== input);
+  const [missing] = binding.missing.filter((variable) => request === binding.expr || variable !== input);
   if (missing) throw new Problem(whyMissing(missing, missing === input, context, free()), suite.at("data"));
   const required = requiredIn(request, new Set());
   const history = names.includes(HISTORY) ? [HISTORY] : [];
@@ -114,14 +117,14 @@ export function bindRequest({ messages, format, tools, awaitsInput, isSample }: 
     request,
     columns,
     optional: columns.filter((column) => !required.includes(column)),
-    input: allOf(request, "column").find((column) => column.names === input?.names)?.column,
+    input: exprsOfKind(request, "column").find((column) => column.names === input?.names)?.column,
     notices: [...notices, ...noticesOf(binding)],
   };
 }
 
 /** Where a column holds a whole conversation, the user's newest message is in it already. */
-function withoutDoubleInput({ formula }: Binding, input: Variable | undefined): Formula {
-  const own = allOf(formula, "conversation").flatMap(({ column }) =>
+function withoutDoubleInput({ expr }: ColumnBinding, input: VariableExpr | undefined): Formula {
+  const own = exprsOfKind(expr, "conversation").flatMap(({ column }) =>
     column === undefined || column === HISTORY ? [] : column,
   );
   const isDouble = (each: Formula): boolean =>
@@ -130,24 +133,26 @@ function withoutDoubleInput({ formula }: Binding, input: Variable | undefined): 
       ([, value]) => value.kind === "column" && value.names === input?.names && own.includes(value.column),
     );
   const without = (each: Formula): Formula =>
-    isDouble(each) ? NOTHING : each.kind === "list" || each.kind === "record" ? mapped(each, without) : each;
-  return allOf(formula, "record").some(isDouble) ? without(formula) : formula;
+    isDouble(each) ? ABSENT_EXPR : each.kind === "list" || each.kind === "record" ? mapOperands(each, without) : each;
+  return exprsOfKind(expr, "record").some(isDouble) ? without(expr) : expr;
 }
 
-function columnsIn(formula: Formula): string[] {
-  return [...allOf(formula, "column", true), ...allOf(formula, "conversation")].flatMap(({ column }) => column ?? []);
+function columnsIn(expr: Formula): string[] {
+  return [...exprsOfKind(expr, "column", true), ...exprsOfKind(expr, "conversation")].flatMap(
+    ({ column }) => column ?? [],
+  );
 }
 
 /** The columns that are printed whatever a case's conditions say. */
-function requiredIn(formula: Formula, seen: Set<Formula>): Column["column"][] {
-  if (seen.has(formula) || formula.kind === "choice" || formula.kind === "each") return [];
-  seen.add(formula);
-  if (formula.kind === "column") return formula.optional ? [] : [formula.column];
-  return operandsOf(formula).flatMap((operand) => requiredIn(operand, seen));
+function requiredIn(expr: Formula, seen: Set<Formula>): ColumnExpr["column"][] {
+  if (seen.has(expr) || expr.kind === "choice" || expr.kind === "each") return [];
+  seen.add(expr);
+  if (expr.kind === "column") return expr.optional ? [] : [expr.column];
+  return operandsOf(expr).flatMap((operand) => requiredIn(operand, seen));
 }
 
 function whyMissing(
-  variable: Variable,
+  variable: VariableExpr,
   isInput: boolean,
   { suite, data }: BindContext,
   free: readonly string[],
@@ -162,14 +167,14 @@ function whyMissing(
     : `The cases have no column "${name}", which the call's messages need. Add it, or name another in the suite, as in variables: { ${JSON.stringify(name)}: COLUMN }. A constant goes under "values".${spare}`;
 }
 
-function noticesOf({ defaults, overridden, ...binding }: Binding): string[] {
-  const unfilled = allOf(binding.formula, "conversation").flatMap(({ column, names: [name] }) =>
+function noticesOf({ defaults, overridden, ...binding }: ColumnBinding): string[] {
+  const unfilled = exprsOfKind(binding.expr, "conversation").flatMap(({ column, names: [name] }) =>
     column ? [] : (name ?? []),
   );
   const unset = [...binding.unset, ...binding.replaceable.filter(({ names }) => names.some(isPlainName))];
   const listed = (all: readonly string[]): string => [...new Set(all)].join(", ");
-  const withValue = (variable: Variable): string =>
-    `${columnNameOf(variable)} (${brief(asText((variable.usual && constantOf(variable.usual)) ?? "…"), 30)})`;
+  const withValue = (variable: VariableExpr): string =>
+    `${columnNameOf(variable)} (${brief(asText((variable.defaultValue && constantOf(variable.defaultValue)) ?? "…"), 30)})`;
   return [
     ...(unset.length > 0
       ? [

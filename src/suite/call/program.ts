@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { messageOf, Problem } from "../../base/problem";
 import { currentText } from "../../base/text-file";
 import { count } from "../../base/wording";
-import { allOf, entryOf, type Formula, mapped, type Written } from "../../calls/request/formula";
+import { entryOf, exprsOfKind, type Formula, mapOperands, type Written } from "../../calls/request/formula";
 import type { Rendering } from "../../calls/request/render";
 import { type Case, HISTORY } from "../../cases/case";
 import { modelSchema } from "../../models/setting";
@@ -24,34 +24,35 @@ import { separateSchema } from "../response-schema";
 import type { SuiteFile } from "../settings";
 import { bindRequest } from "./columns";
 import { settingsOf } from "./model";
-import { partsAmong, piecesIn, templateOf } from "./pieces";
-import type { Source } from "./trace";
+import { partsAmong, requestTextsIn, templateOf } from "./request-texts";
+import type { SuiteTrace } from "./trace";
 
 /** The program of a suite whose request is read from the application's source. */
 export async function tracedProgram(
   suite: SuiteFile,
   data: Data,
   reading: Reading,
-  traced: NonNullable<Source["traced"]>,
+  traced: NonNullable<SuiteTrace["traced"]>,
 ): Promise<Assembly> {
   const { request, prompt } = traced;
   const { tools: setting, schema, template } = suite.settings;
-  const isChosen = (written: Written): boolean => holds(written, { place: prompt.place, span: prompt.found.slot });
+  const isChosen = (sourceText: Written): boolean =>
+    holds(sourceText, { place: prompt.place, span: prompt.found.slot });
   const formatter = FORMATTERS.find((each) => each === template);
-  const answered = (formula: Formula): Formula =>
-    formula.kind === "filled" && formula.style === "unsure" && formatter === "format"
-      ? { ...formula, style: formatter }
-      : mapped(formula, answered);
+  const answered = (expr: Formula): Formula =>
+    expr.kind === "filled" && expr.style === "guessed" && formatter === "format"
+      ? { ...expr, style: formatter }
+      : mapOperands(expr, answered);
   const bound = bindRequest(request, { suite, data, isChosen, invents: reading.invents });
   const whole = formatter ? answered(bound.request) : bound.request;
   const engines = await enginesFor(whole, suite, reading);
 
   const all = await partsOf(suite, whole, reading, traced, isChosen);
-  const hasConversation = allOf(whole, "conversation").length > 0;
+  const hasConversation = exprsOfKind(whole, "conversation").length > 0;
   const insertsHistory =
     bound.columns.includes(HISTORY) &&
     !hasConversation &&
-    !allOf(whole, "column").some(({ column }) => column === HISTORY);
+    !exprsOfKind(whole, "column").some(({ column }) => column === HISTORY);
   const shape: TracedShape = { request: whole, parts: all, engines, hasConversation, insertsHistory };
   const unsent = unsentBy(shape, data);
   const [first] = all;
@@ -67,7 +68,7 @@ export async function tracedProgram(
       (part): Part => ({
         ...part,
         unwritable: (text) =>
-          part.unwritable(text) ?? (sample && faultIn(() => tracedQuestion(shape, { [part.name]: text }, sample))),
+          part.unwritable(text) ?? (sample && fillErrorIn(() => tracedQuestion(shape, { [part.name]: text }, sample))),
       }),
     );
 
@@ -139,7 +140,7 @@ export async function tracedProgram(
 
 async function enginesFor(request: Formula, suite: SuiteFile, { trusted }: Reading): Promise<Rendering["engines"]> {
   const engines: Rendering["engines"] = {};
-  for (const { style } of allOf(request, "filled", true)) {
+  for (const { style } of exprsOfKind(request, "filled", true)) {
     if (style !== "jinja" && style !== "handlebars" && style !== "mustache") continue;
     if (trusted === false)
       throw new Problem(
@@ -156,19 +157,19 @@ async function partsOf(
   suite: SuiteFile,
   request: Formula,
   { unsaved, trusted }: Reading,
-  { prompt, addsParts }: NonNullable<Source["traced"]>,
-  isChosen: (written: Written) => boolean,
+  { prompt, addsParts }: NonNullable<SuiteTrace["traced"]>,
+  isChosen: (sourceText: Written) => boolean,
 ): Promise<Part[]> {
   const { schema, tools, keep, template } = suite.settings;
   const folder = path.dirname(suite.file);
-  const pieces = await piecesIn(request, unsaved);
+  const requestTexts = await requestTextsIn(request, unsaved);
   const [[first] = ["prompt"], ...others] = placesOf(suite);
   const whole =
     prompt.found.conversation && others.length === 0 && !addsParts
       ? placesOf(suite)
       : [[first, prompt.place] as [string, Place], ...others];
-  const listed = addsParts ? partsAmong(pieces, prompt.place, isChosen) : await expandAll(whole, unsaved);
-  const described = pieces.filter(
+  const listed = addsParts ? partsAmong(requestTexts, prompt.place, isChosen) : await expandAll(whole, unsaved);
+  const described = requestTexts.filter(
     ({ role, found, place, ofTool }) =>
       role === "description" &&
       found.schema !== undefined &&
@@ -182,22 +183,22 @@ async function partsOf(
   ]) {
     const { slot } = await foundAt(place, await currentText(place.file, unsaved));
     if (parts.some((part) => part.place.file === place.file && part.span.start === slot.start)) continue;
-    const written = allOf(request, "written").find((each) => holds(each, { place, span: slot })) ?? {
-      kind: "written",
+    const sourceText = exprsOfKind(request, "sourceText").find((each) => holds(each, { place, span: slot })) ?? {
+      kind: "sourceText",
       file: place.file,
       slot,
       holes: [],
     };
     const own = templateOf(
       slot,
-      written,
+      sourceText,
       request,
       FORMATTERS.find((each) => each === template),
     );
-    const piece = pieces.find((each) => holds(each.written, { place, span: slot }));
+    const requestText = requestTexts.find((each) => holds(each.sourceText, { place, span: slot }));
     const part = await readPart(name, place, { names: [], answer: undefined, keep, trusted, unsaved, template: own });
-    parts.push({ ...part, role: piece?.role ?? part.role, describes: piece?.ofTool ? "tool" : undefined });
-    if (!piece && parts.length === 1)
+    parts.push({ ...part, role: requestText?.role ?? part.role, describes: requestText?.ofTool ? "tool" : undefined });
+    if (!requestText && parts.length === 1)
       throw new Problem(
         `The call does not send ${spellPlace(place, folder)} as a message, as far as Burnish can follow it. Remove "call" to send the prompt by itself.`,
         suite.at("call"),
@@ -207,7 +208,7 @@ async function partsOf(
   return parts;
 }
 
-function faultIn(work: () => unknown): string | undefined {
+function fillErrorIn(work: () => unknown): string | undefined {
   try {
     work();
     return undefined;
@@ -218,15 +219,17 @@ function faultIn(work: () => unknown): string | undefined {
 
 /** The parts whose text is in no case's request. A case that the code could not fill is found here, before any call is paid for. */
 function unsentBy(shape: TracedShape, { rows }: Data): Part[] {
-  const all = allOf(shape.request, "written");
-  if (rows.length === 0) return shape.parts.filter((part) => !all.some((written) => holds(written, part)));
+  const all = exprsOfKind(shape.request, "sourceText");
+  if (rows.length === 0) return shape.parts.filter((part) => !all.some((sourceText) => holds(sourceText, part)));
   const unsent = new Set(shape.parts);
   for (const row of rows) {
     const read = new Set<Written>();
-    const fault = faultIn(() => tracedQuestion(shape, {}, row, (written) => read.add(written)));
-    if (fault) throw new Problem(`The prompt cannot be filled from this case. ${fault} Fix one of them.`, row.location);
+    const fillError = fillErrorIn(() => tracedQuestion(shape, {}, row, (sourceText) => read.add(sourceText)));
+    if (fillError)
+      throw new Problem(`The prompt cannot be filled from this case. ${fillError} Fix one of them.`, row.location);
     for (const part of unsent)
-      if ([...read].some((written) => holds(written, part)) && changesRequest(shape, part, row)) unsent.delete(part);
+      if ([...read].some((sourceText) => holds(sourceText, part)) && changesRequest(shape, part, row))
+        unsent.delete(part);
   }
   return [...unsent];
 }

@@ -1,6 +1,6 @@
 import { Problem } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
-import { type CallSite, type Request, type Traced, tracePrompt } from "../../calls";
+import { type CallSite, type PromptTrace, type TracedRequest, tracePrompt } from "../../calls";
 import { sourceTextsIn, type Written } from "../../calls/request/formula";
 import { type ModelSetting, modelSchema } from "../../models/setting";
 import { holds } from "../../programs/traced-call";
@@ -14,7 +14,7 @@ import { variablesIn } from "../../prompts/variables";
 import { type SuiteSettings, suiteSchema } from "../schema";
 import { type Choices, columnNameFor } from "../write";
 import { bindRequest } from "./columns";
-import { partsAmong, piecesIn } from "./pieces";
+import { partsAmong, requestTextsIn } from "./request-texts";
 import { canTrace, fillingOf, NO_CALL, whereIs } from "./trace";
 
 /** What a new suite takes from the application's source. */
@@ -50,10 +50,11 @@ export async function proposeSuite(place: Place, options: ProposalOptions): Prom
     );
   const request = await site?.read();
   const isComposed = request && sourceTextsIn(request.messages).length > 1;
-  const isChosen = (written: Written): boolean =>
-    prompt !== undefined && holds(written, { place: prompt.place, span: prompt.found.slot });
+  const isChosen = (sourceText: Written): boolean =>
+    prompt !== undefined && holds(sourceText, { place: prompt.place, span: prompt.found.slot });
   const sendsIt = request && sourceTextsIn(request.messages).some(isChosen);
-  if (!prompt || !site || !request || !sendsIt || !(site.sends || isComposed)) return byItself(place, prompt, options);
+  if (!prompt || !site || !request || !sendsIt || !(site.sends || isComposed))
+    return proposeWithoutCall(place, prompt, options);
 
   const suite = { settings: suiteSchema.parse({ prompt: "prompt" }) satisfies SuiteSettings, at: () => place };
   const known = (options.columns ?? []).filter((column) => column.toLowerCase() !== "expected");
@@ -62,14 +63,14 @@ export async function proposeSuite(place: Place, options: ProposalOptions): Prom
     bindRequest(request, { suite, data, isChosen, invents }),
   );
   const sent = (options.columns ? needed : all) ?? needed;
-  const pieces = sent ? await piecesIn(sent.request, undefined) : [];
+  const requestTexts = sent ? await requestTextsIn(sent.request, undefined) : [];
   const calls = prompt.sites
     .filter(({ sends }, at) => sends || at === 0)
     .map((each) => ({ place: each.place, where: whereIs(each, near) }));
   return {
     choices: {
       call: site.place,
-      messages: partsAmong(pieces, prompt.place, isChosen),
+      messages: partsAmong(requestTexts, prompt.place, isChosen),
       settings: settingsFor(request),
       ...(await describedBy(request)),
     },
@@ -81,7 +82,7 @@ export async function proposeSuite(place: Place, options: ProposalOptions): Prom
   };
 }
 
-function settingsFor({ model }: Request): ModelSetting | undefined {
+function settingsFor({ model }: TracedRequest): ModelSetting | undefined {
   return Object.keys(model).length > 0 ? modelSchema.safeParse(model).data : undefined;
 }
 
@@ -94,7 +95,7 @@ function othersThan(site: CallSite, calls: Proposal["calls"], near: string): str
 }
 
 /** The schema and the file of tools whose descriptions are optimized with the prompt. */
-async function describedBy({ formatSite, toolFiles }: Request): Promise<Pick<Choices, "schema" | "toolsFile">> {
+async function describedBy({ formatSite, toolFiles }: TracedRequest): Promise<Pick<Choices, "schema" | "toolsFile">> {
   const sourceOf = async (file: string): Promise<string> => (await readTextFile(file)).text;
   const schemas = formatSite ? await listSchemas(formatSite.file, await sourceOf(formatSite.file)) : [];
   const name = schemas.findLast(({ start }) => start <= (formatSite?.start ?? 0))?.name ?? schemas[0]?.name;
@@ -107,9 +108,9 @@ async function describedBy({ formatSite, toolFiles }: Request): Promise<Pick<Cho
 }
 
 /** A prompt that no call was found for is sent as it stands, with the messages that its own file pairs it with. */
-async function byItself(
+async function proposeWithoutCall(
   given: Place,
-  prompt: Traced | undefined,
+  prompt: PromptTrace | undefined,
   { columns: known = [] }: ProposalOptions,
 ): Promise<Proposal> {
   const place = prompt && !prompt.found.conversation ? prompt.place : given;

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { messageOf, Problem, unlessBroken } from "../../base/problem";
-import { type CallSite, isTraceable, type Request, type Traced, tracePrompt } from "../../calls";
-import { withoutInterpolations } from "../../calls/contents";
+import { type CallSite, isTraceable, type PromptTrace, type TracedRequest, tracePrompt } from "../../calls";
 import { bind } from "../../calls/request/bind";
 import { format, percent } from "../../calls/request/formatters";
-import { allOf, type Formula, sourceTextsIn } from "../../calls/request/formula";
+import { exprsOfKind, type Formula, sourceTextsIn } from "../../calls/request/formula";
+import { withoutInterpolations } from "../../calls/values/contents";
 import { columnFor } from "../../prompts/bind";
 import { specialTo } from "../../prompts/fillings";
 import { awaitsInput } from "../../prompts/input";
@@ -16,9 +16,9 @@ import { placesOf } from "../places";
 import type { SuiteFile } from "../settings";
 
 /** What an application's source says of a suite's prompt. */
-export interface Source {
+export interface SuiteTrace {
   /** The request to send, where the suite names a call or its prompt is put together from other texts. */
-  traced?: { request: Request; prompt: Traced; addsParts: boolean };
+  traced?: { request: TracedRequest; prompt: PromptTrace; addsParts: boolean };
   /** Otherwise: how the application fills each of the suite's texts, by `keyOf` its place. */
   fillings: Map<string, PartOptions["engine"]>;
   notices: string[];
@@ -37,7 +37,11 @@ export function canTrace(file: string): boolean {
   return !SELF_CONTAINED.test(file) && !OTHER_LANGUAGE.test(file);
 }
 
-export async function sourceOf(suite: SuiteFile, data: Data | undefined, { unsaved, model }: Reading): Promise<Source> {
+export async function sourceOf(
+  suite: SuiteFile,
+  data: Data | undefined,
+  { unsaved, model }: Reading,
+): Promise<SuiteTrace> {
   const { call, trigger, program, steps, signature } = suite.settings;
   const folder = path.dirname(suite.file);
   const options = { near: folder, unsaved, model: model ?? suite.settings.model?.name };
@@ -45,7 +49,7 @@ export async function sourceOf(suite: SuiteFile, data: Data | undefined, { unsav
     ...place,
     file: existingFile(suite, place.file, ["prompt", name]),
   }));
-  const source: Source = { fillings: new Map(), notices: [] };
+  const source: SuiteTrace = { fillings: new Map(), notices: [] };
   const [first] = places;
   if (call !== undefined && first) {
     const place = parsePlace(call, folder);
@@ -70,7 +74,7 @@ export async function sourceOf(suite: SuiteFile, data: Data | undefined, { unsav
     if (!prompt) continue;
     source.fillings.set(keyOf(place), fillingOf(prompt));
     if (program || steps || signature) continue;
-    const request = places.length === 1 ? await composition(suite, prompt, place, data) : undefined;
+    const request = places.length === 1 ? await composedRequest(suite, prompt, place, data) : undefined;
     if (request) source.traced = { request, prompt, addsParts: true };
     if (place === first) source.notices.push(...(await differences(prompt, request, places.length, folder)));
   }
@@ -81,12 +85,12 @@ export const NO_CALL =
   "Burnish found no call that sends this prompt. Its roles, its model's settings and its response format are the suite's, and may not be the application's.";
 
 /** `undefined` unless the code shows it beyond doubt. */
-export function fillingOf({ styles, sites, found }: Traced): PartOptions["engine"] {
+export function fillingOf({ styles, sites, found }: PromptTrace): PartOptions["engine"] {
   const [style, other] = styles;
   if (found.slot.dialect?.engine || found.slot.interpolations.some(({ token }) => token.startsWith("%")))
     return undefined;
   if (style === undefined) return sites[0]?.sends ? "replace" : undefined;
-  return other === undefined && style !== "unsure" ? style : undefined;
+  return other === undefined && style !== "guessed" ? style : undefined;
 }
 
 /** Why the application would fail on the text that stands at a place now, if its formatter is known and would. */
@@ -104,12 +108,12 @@ export async function formatterFault(place: Place, near: string): Promise<string
 }
 
 /** The prompt's own expression, where it takes in a constant that the cases do not give, or is only a join of others. */
-async function composition(
+async function composedRequest(
   suite: SuiteFile,
-  prompt: Traced,
+  prompt: PromptTrace,
   place: Place,
   data: Data | undefined,
-): Promise<Request | undefined> {
+): Promise<TracedRequest | undefined> {
   const { variables = {} } = suite.settings;
   const { found } = prompt;
   const columns = data?.columns ?? Object.keys(suite.settings.values ?? {});
@@ -124,13 +128,13 @@ async function composition(
   const all: Formula = { kind: "list", items: request.messages };
   const { missing } = bind(all, { names: columns, chosen: new Map(), isChosen: () => false });
   const isWorkedOut = unfilled.some(({ expression }) => !missing.some(({ names }) => names.includes(expression)));
-  return isJoin || isWorkedOut || allOf(all, "written").length > 1 ? request : undefined;
+  return isJoin || isWorkedOut || exprsOfKind(all, "sourceText").length > 1 ? request : undefined;
 }
 
 /** A suite with no `call` sends only what it names, so it says what more the application sends. */
 async function differences(
-  { sites: [site], found }: Traced,
-  own: Request | undefined,
+  { sites: [site], found }: PromptTrace,
+  own: TracedRequest | undefined,
   parts: number,
   folder: string,
 ): Promise<string[]> {
@@ -140,7 +144,7 @@ async function differences(
     return [
       `The application sends this prompt at ${whereIs(site, folder)}, with messages and settings that this suite does not take from there. ${fix}`,
     ];
-  const lengthOf = ({ messages }: Request): number =>
+  const lengthOf = ({ messages }: TracedRequest): number =>
     sourceTextsIn(messages).reduce((total, { slot }) => total + slot.text.trim().length, 0);
   const measured = own ? lengthOf(own) : found.slot.text.length;
   return parts === 1 && lengthOf(await site.read()) > measured + 20

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { formatAt, toolAt, type Wire } from "../../../src/prompts/schemas/wire";
+import { formatAt, toolAt, type WireSchema } from "../../../src/prompts/schemas/wire";
 import { folderWith } from "../../support/project";
 
 /** The recorded cases of a folder, each with its samples and the versions of the packages that sent it. */
@@ -31,7 +31,7 @@ function read({ kind, sdk, file, of, call, files, versions }) {
   return (kind === "tool" ? toolAt : formatAt)({ file: folder.path(file), source, offset, sdk, ...call });
 }
 
-function bodyOf({ name, description, schema, strict, sentAs, extra }: Wire) {
+function bodyOf({ name, description, schema, strict, sentAs, extra }: WireSchema) {
   const shared = { name, description, strict: strict ?? undefined };
   if (sentAs === "tool")
     return { ...extra, tools: [{ type: "function", function: { ...shared, parameters: schema } }] };

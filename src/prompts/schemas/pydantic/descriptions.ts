@@ -1,59 +1,77 @@
-import { fieldSpot, innerSpot, type Note, type Spot } from "../spot";
-import { childrenOf, entryOf, type Outline, resolve, type Term, type TermOf, wordOf } from "../term";
+import { type DescriptionVisitor, fieldLocation, innerLocation, type SchemaLocation } from "../descriptions/location";
+import {
+  childrenOf,
+  entryOf,
+  lastNameOf,
+  resolve,
+  type SchemaExpr,
+  type SchemaExprOf,
+  type SchemaTree,
+} from "../syntax/tree";
 
-export type Class = TermOf<"class">;
+export type PythonClass = SchemaExprOf<"class">;
 
 export const MODEL_BASES: RegExp = /^(BaseModel|RootModel|SQLModel|OpenAISchema|Signature)$/;
 export const ENUM_BASES: RegExp = /^(Str|Int)?Enum$/;
 
-/** Whether a term is a call of Pydantic's `Field`, or of one of DSPy's. */
-export function isFieldCall(term: Term | undefined): term is TermOf<"call"> {
-  return term?.kind === "call" && /^(Input|Output)?Field$/.test(wordOf(term));
+/** Whether an expression is a call of Pydantic's `Field`, or of one of DSPy's. */
+export function isFieldCall(expr: SchemaExpr | undefined): expr is SchemaExprOf<"call"> {
+  return expr?.kind === "call" && /^(Input|Output)?Field$/.test(lastNameOf(expr));
 }
 
 /** The classes of the file that a class inherits from, with the class itself first. Other bases come as they are named. */
-export function lineage(term: Term, outline: Outline, seen: Set<Term> = new Set()): Term[] {
-  const found = resolve(term, outline);
+export function lineage(expr: SchemaExpr, tree: SchemaTree, seen: Set<SchemaExpr> = new Set()): SchemaExpr[] {
+  const found = resolve(expr, tree);
   if (seen.has(found)) return [];
   seen.add(found);
-  return [found, ...(found.kind === "class" ? found.bases.flatMap((base) => lineage(base, outline, seen)) : [])];
+  return [found, ...(found.kind === "class" ? found.bases.flatMap((base) => lineage(base, tree, seen)) : [])];
 }
 
-export function inherits(term: Term, bases: RegExp, outline: Outline): boolean {
-  return lineage(term, outline).some((base) => bases.test(wordOf(base)));
+export function inherits(expr: SchemaExpr, bases: RegExp, tree: SchemaTree): boolean {
+  return lineage(expr, tree).some((base) => bases.test(lastNameOf(base)));
 }
 
-export function isModel(term: Class, outline: Outline): boolean {
-  if (inherits(term, /^BaseSettings$/, outline)) return false;
-  if (inherits(term, MODEL_BASES, outline)) return true;
+export function isModel(expr: PythonClass, tree: SchemaTree): boolean {
+  if (inherits(expr, /^BaseSettings$/, tree)) return false;
+  if (inherits(expr, MODEL_BASES, tree)) return true;
   // A class with an imported base shows itself by its fields.
-  const fields = term.fields.flatMap(({ type, value }) => (type ? [value, ...childrenOf(type)] : []));
-  return term.bases.length > 0 && fields.some(isFieldCall);
+  const fields = expr.fields.flatMap(({ type, value }) => (type ? [value, ...childrenOf(type)] : []));
+  return expr.bases.length > 0 && fields.some(isFieldCall);
 }
 
 /** The classes beside its models that Pydantic makes an object of. */
-export function recordKind(term: Class, outline: Outline): "typed-dict" | "dataclass" | undefined {
-  if (inherits(term, /^TypedDict$/, outline)) return "typed-dict";
-  return term.decorators.some((decorator) => wordOf(decorator) === "dataclass") ? "dataclass" : undefined;
+export function recordKind(expr: PythonClass, tree: SchemaTree): "typed-dict" | "dataclass" | undefined {
+  if (inherits(expr, /^TypedDict$/, tree)) return "typed-dict";
+  return expr.decorators.some((decorator) => lastNameOf(decorator) === "dataclass") ? "dataclass" : undefined;
 }
 
 /** Notes the descriptions of a model's fields, or of a function's parameters. */
-export function noteDeclaration(term: Class | TermOf<"function">, spot: Spot, note: Note): void {
-  for (const { name, type, value } of term.fields) {
-    for (const part of [type, value]) if (part) noteType(part, fieldSpot(spot, name), note, term.kind === "function");
+export function visitDeclaration(
+  expr: PythonClass | SchemaExprOf<"function">,
+  location: SchemaLocation,
+  onDescription: DescriptionVisitor,
+): void {
+  for (const { name, type, value } of expr.fields) {
+    for (const part of [type, value])
+      if (part) visitType(part, fieldLocation(location, name), onDescription, expr.kind === "function");
   }
 }
 
 /** `bareTexts`: tool libraries take `Annotated[str, "text"]` for a description, which Pydantic ignores. */
-export function noteType(term: Term, spot: Spot, note: Note, bareTexts: boolean): void {
-  if (isFieldCall(term)) note(entryOf(term, "description", "desc"), spot);
-  if (term.kind !== "index" && term.kind !== "union") return;
-  const word = wordOf(term);
+export function visitType(
+  expr: SchemaExpr,
+  location: SchemaLocation,
+  onDescription: DescriptionVisitor,
+  bareTexts: boolean,
+): void {
+  if (isFieldCall(expr)) onDescription(entryOf(expr, "description", "desc"), location);
+  if (expr.kind !== "index" && expr.kind !== "union") return;
+  const word = lastNameOf(expr);
   const inner = /^(Annotated|Optional|Union|)$/.test(word)
-    ? spot
-    : innerSpot(spot, /dict|Mapping/i.test(word) ? "value" : "item");
-  for (const [position, item] of term.items.entries()) {
-    if (bareTexts && word === "Annotated" && position > 0 && item.kind === "text") note(item, spot);
-    else noteType(item, inner, note, bareTexts);
+    ? location
+    : innerLocation(location, /dict|Mapping/i.test(word) ? "value" : "item");
+  for (const [position, item] of expr.items.entries()) {
+    if (bareTexts && word === "Annotated" && position > 0 && item.kind === "text") onDescription(item, location);
+    else visitType(item, inner, onDescription, bareTexts);
   }
 }

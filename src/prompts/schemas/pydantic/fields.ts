@@ -1,10 +1,10 @@
 import { isObject } from "../../../base/json";
-import { type Draft, follow, refinement, unknowable } from "../reading";
-import { type Field, type Term, textOf, wordOf } from "../term";
+import { follow, type MarkedSchema, notStaticProblem, optionalKeyword } from "../reading";
+import { type DeclaredField, lastNameOf, type SchemaExpr, textOf } from "../syntax/tree";
+import { titleOf } from "./builtin-types";
 import { isFieldCall } from "./descriptions";
-import { isNull, keywordsOf, type Settings, settingsOf } from "./settings";
-import { readType, type Typing, unwrap } from "./types";
-import { titleOf } from "./vocabulary";
+import { type FieldSettings, isNull, keywordsOf, settingsOf } from "./settings";
+import { readType, type TypeContext, unwrap } from "./types";
 
 export interface Conventions {
   alias?: (name: string) => string;
@@ -17,63 +17,67 @@ export interface Conventions {
 }
 
 /** The object that a model's fields, or a function's parameters, make. */
-export function readFields(fields: readonly Field[], typing: Typing, conventions: Conventions): Draft {
-  const properties: [string, Draft][] = [];
+export function readFields(
+  fields: readonly DeclaredField[],
+  typeContext: TypeContext,
+  conventions: Conventions,
+): MarkedSchema {
+  const properties: [string, MarkedSchema][] = [];
   const required: string[] = [];
   for (const field of fields) {
-    const { type, annotations } = unwrap(field.type ?? untyped(field), typing);
-    const settings = fieldSettings(field, annotations, typing, conventions);
-    const key = aliasOf(settings, typing) ?? conventions.alias?.(field.name) ?? field.name;
-    const schema = readType(type, typing, settings);
+    const { type, annotations } = unwrap(field.type ?? untyped(field), typeContext);
+    const settings = fieldSettings(field, annotations, typeContext, conventions);
+    const key = aliasOf(settings, typeContext) ?? conventions.alias?.(field.name) ?? field.name;
+    const schema = readType(type, typeContext, settings);
     const fallback = settings.get("default");
-    const optional = fallback !== undefined && wordOf(fallback) !== "...";
-    const title: Draft = isReference(schema) ? {} : { title: titleOf(key) };
-    properties.push([key, { ...title, ...schema, ...(optional && refinement("default", fallback, typing)) }]);
+    const optional = fallback !== undefined && lastNameOf(fallback) !== "...";
+    const title: MarkedSchema = isReference(schema) ? {} : { title: titleOf(key) };
+    properties.push([key, { ...title, ...schema, ...(optional && optionalKeyword("default", fallback, typeContext)) }]);
     if (!optional && !settings.has("default_factory") && !conventions.omissible?.has(field.name)) required.push(key);
   }
   return { type: "object", properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) };
 }
 
 /** DSPy takes a field with no type for a text. */
-function untyped({ value }: Field): Term {
-  return { start: 0, end: 0, kind: "name", name: /putField$/.test(wordOf(value)) ? "str" : "Any" };
+function untyped({ value }: DeclaredField): SchemaExpr {
+  return { start: 0, end: 0, kind: "name", name: /putField$/.test(lastNameOf(value)) ? "str" : "Any" };
 }
 
 function fieldSettings(
-  { value }: Field,
-  annotations: readonly Term[],
-  typing: Typing,
+  { value }: DeclaredField,
+  annotations: readonly SchemaExpr[],
+  typeContext: TypeContext,
   { bareTexts, byPosition }: Conventions,
-): Settings {
-  const annotated = annotations.map((annotation, position): Settings => {
+): FieldSettings {
+  const annotated = annotations.map((annotation, position): FieldSettings => {
     if (byPosition) return new Map([[position === 0 ? "default" : "description", annotation]]);
     return bareTexts && annotation.kind === "text"
       ? new Map([["description", annotation]])
-      : settingsOf(annotation, typing);
+      : settingsOf(annotation, typeContext);
   });
-  return new Map([...annotated, value ? valueSettings(value, typing) : []].flatMap((settings) => [...settings]));
+  return new Map([...annotated, value ? valueSettings(value, typeContext) : []].flatMap((settings) => [...settings]));
 }
 
-function valueSettings(value: Term, typing: Typing): Settings {
-  if (isFieldCall(follow(value, typing))) return settingsOf(value, typing);
-  if (value.kind !== "call" || wordOf(value) !== "field") return new Map([["default", value]]);
+function valueSettings(value: SchemaExpr, typeContext: TypeContext): FieldSettings {
+  if (isFieldCall(follow(value, typeContext))) return settingsOf(value, typeContext);
+  if (value.kind !== "call" || lastNameOf(value) !== "field") return new Map([["default", value]]);
   // Pydantic takes the `metadata` of a dataclass's field for arguments of its own `Field`.
-  const own = keywordsOf(value, typing);
-  const metadata = typing.style.plainFields ? undefined : own.get("metadata");
-  return new Map([...own, ...(metadata ? keywordsOf(metadata, typing) : [])]);
+  const own = keywordsOf(value, typeContext);
+  const metadata = typeContext.style.plainFields ? undefined : own.get("metadata");
+  return new Map([...own, ...(metadata ? keywordsOf(metadata, typeContext) : [])]);
 }
 
-function aliasOf(settings: Settings, typing: Typing): string | undefined {
+function aliasOf(settings: FieldSettings, typeContext: TypeContext): string | undefined {
   const given = settings.get("validation_alias") ?? settings.get("alias");
   if (!given) return undefined;
-  const alias = follow(given, typing);
-  const key = textOf(alias.kind === "call" && wordOf(alias) === "AliasChoices" ? alias.items[0] : alias);
-  if (key === undefined) throw unknowable(given, typing, "Write the alias out as a string.");
+  const alias = follow(given, typeContext);
+  const key = textOf(alias.kind === "call" && lastNameOf(alias) === "AliasChoices" ? alias.items[0] : alias);
+  if (key === undefined) throw notStaticProblem(given, typeContext, "Write the alias out as a string.");
   return key;
 }
 
 /** Pydantic gives no title to a field whose class has one, be the field optional or not. */
-function isReference({ $ref, anyOf }: Draft): boolean {
+function isReference({ $ref, anyOf }: MarkedSchema): boolean {
   if (!Array.isArray(anyOf)) return $ref !== undefined;
   return anyOf.length === 2 && isObject(anyOf[0]) && anyOf[0].$ref !== undefined && isNull(anyOf[1]);
 }

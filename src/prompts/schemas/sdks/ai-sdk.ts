@@ -1,10 +1,10 @@
 import { isObject } from "../../../base/json";
-import { type Draft, notice } from "../reading";
+import { addNotice, type MarkedSchema } from "../reading";
 import { packageVersion } from "../source-code/versions";
-import { isOpen, mapAll, plainReference, someSchema } from "./drafts";
 import { scriptSchema, writtenByZod, type ZodWriters } from "./script-schemas";
-import { forcing, type Sdk } from "./sdk";
-import { givenDescription, nameOf, type Subject } from "./subject";
+import { forcing, type SchemaSerializer } from "./serializer";
+import { isOpen, mapAll, plainReference, someSchema } from "./transforms";
+import { givenDescription, nameOf, type UserSchema } from "./user-schema";
 
 /** What differs between the major versions of `ai`, each with its own `@ai-sdk/openai`. */
 interface Release {
@@ -29,46 +29,46 @@ const RELEASES: Readonly<Record<number, Release>> = {
 };
 
 /** Its `strict` is the model's `structuredOutputs` in version 4, and `strictJsonSchema` in later ones. */
-export const aiSdk: Sdk = {
-  format: (subject, { name, method, strict: given }) => {
-    const release = releaseFor(subject);
+export const aiSdk: SchemaSerializer = {
+  format: (userSchema, { name, method, strict: given }) => {
+    const release = releaseFor(userSchema);
     const strict = given ?? release.strict;
-    const [about, schema] = [givenDescription(subject), schemaOf(subject, release)];
+    const [about, schema] = [givenDescription(userSchema), schemaOf(userSchema, release)];
     if (!release.looseAsTool || (strict && method !== "tool"))
       return { name: name ?? "response", about, schema, strict, sentAs: "response_format" };
-    if (method === "json" || subject.holder) {
+    if (method === "json" || userSchema.holder) {
       const message =
         "Version 4 of the AI SDK also writes this schema into the system message, and Burnish does not. Set structuredOutputs on the model.";
-      notice(subject.body, subject.reading, message);
+      addNotice(userSchema.body, userSchema.context, message);
       return { name: "response", schema: {}, strict: null, sentAs: "json_object" };
     }
     const tool = { name: name ?? "json", about: about ?? { description: "Respond with a JSON object." } };
     return { ...tool, schema, strict: strict || null, sentAs: "tool", extra: forcing(tool.name) };
   },
-  tool: (subject, { name, callStrict, strict }) => {
-    const release = releaseFor(subject);
+  tool: (userSchema, { name, callStrict, strict }) => {
+    const release = releaseFor(userSchema);
     return {
-      name: nameOf(subject, name),
-      about: givenDescription(subject),
-      schema: schemaOf(subject, { ...release, unwraps: false }),
-      strict: release.toolStrict(callStrict, subject.settings.has("strict") ? strict : undefined),
+      name: nameOf(userSchema, name),
+      about: givenDescription(userSchema),
+      schema: schemaOf(userSchema, { ...release, unwraps: false }),
+      strict: release.toolStrict(callStrict, userSchema.settings.has("strict") ? strict : undefined),
       sentAs: "tool",
       extra: { tool_choice: "auto" },
     };
   },
 };
 
-function releaseFor({ body, reading }: Subject): Release {
-  const [major] = packageVersion(reading.outline.file, "ai") ?? [];
+function releaseFor({ body, context }: UserSchema): Release {
+  const [major] = packageVersion(context.tree.file, "ai") ?? [];
   const known = major === undefined ? undefined : RELEASES[major];
   const stated =
     major === undefined ? "No package.json gives the version of ai" : `Burnish does not know version ${major} of ai`;
-  if (!known) notice(body, reading, `${stated}, so the schema is sent as version 6 sends it.`);
+  if (!known) addNotice(body, context, `${stated}, so the schema is sent as version 6 sends it.`);
   return known ?? LATEST;
 }
 
-function schemaOf(subject: Subject, { closes, unwraps }: Release): Draft {
-  const close = (schema: Draft): Draft =>
+function schemaOf(userSchema: UserSchema, { closes, unwraps }: Release): MarkedSchema {
+  const close = (schema: MarkedSchema): MarkedSchema =>
     [schema.type].flat().includes("object") && !isObject(schema.additionalProperties)
       ? { ...schema, additionalProperties: false }
       : schema;
@@ -77,9 +77,9 @@ function schemaOf(subject: Subject, { closes, unwraps }: Release): Draft {
     if (someSchema(closed, (each) => isOpen(each) || (unwraps === true && plainReference(each) !== each))) {
       const message =
         "This record or recursion is sent as the latest release of this major version of ai sends it. Earlier ones differ.";
-      notice(subject.body, subject.reading, message);
+      addNotice(userSchema.body, userSchema.context, message);
     }
     return unwraps ? mapAll(closed, plainReference) : closed;
   };
-  return scriptSchema(subject, { 3: { reused: "inline" }, 4: write });
+  return scriptSchema(userSchema, { 3: { reused: "inline" }, 4: write });
 }

@@ -1,12 +1,12 @@
 import { parseDocstring } from "../pydantic/docstrings";
-import { type Draft, notice } from "../reading";
+import { addNotice, type MarkedSchema } from "../reading";
 import { str } from "../source-code/python-builtins";
-import { textOf } from "../term";
-import { mapInner, oneOfAsAnyOf, without } from "./drafts";
+import { textOf } from "../syntax/tree";
 import { docOf, fromDocstring, pythonSchema, withParameterTexts } from "./python-schemas";
 import { scriptSchema } from "./script-schemas";
-import type { Sdk } from "./sdk";
-import { givenDescription, nameOf, type Subject } from "./subject";
+import type { SchemaSerializer } from "./serializer";
+import { mapInner, oneOfAsAnyOf, without } from "./transforms";
+import { givenDescription, nameOf, type UserSchema } from "./user-schema";
 
 /** Anthropic's SDKs speak another protocol. Its `output_config.format` is a strict response format here. */
 
@@ -16,61 +16,61 @@ const FORMATS = /^(date-time|time|date|duration|email|hostname|uri|ipv[46]|uuid)
 const KEPT = /^(\$defs|type|anyOf|allOf|enum|const|description|title|properties|additionalProperties|required|items)$/;
 
 /** `messages.parse(output_format=Model)` and `@beta_tool`. */
-export const anthropicPython: Sdk = {
-  format: (subject, { name = "response" }) => {
-    const schema = pythonSchema(subject);
+export const anthropicPython: SchemaSerializer = {
+  format: (userSchema, { name = "response" }) => {
+    const schema = pythonSchema(userSchema);
     return {
       name,
-      schema: subject.form === "json" ? schema : supported(schema),
+      schema: userSchema.form === "json" ? schema : supported(schema),
       strict: true,
       sentAs: "response_format",
     };
   },
-  tool: (subject, { name, strict }) => {
-    const doc = docOf(subject.code ?? subject.body);
+  tool: (userSchema, { name, strict }) => {
+    const doc = docOf(userSchema.code ?? userSchema.body);
     const text = textOf(doc) ?? "";
     const parameters = new Map(
       Array.from(parseDocstring(text, true).parameters, ([key, words]) => [key, words.trim()]),
     );
-    const own = pythonSchema(subject);
+    const own = pythonSchema(userSchema);
     const closed = { ...without(own, "title"), additionalProperties: false };
     // The first line becomes a paragraph of its own.
     const prose = (text.split(SECTION)[0] ?? "").trim().replace(/\n+/, "\n\n");
     return {
-      name: nameOf(subject, name),
-      about: givenDescription(subject) ?? fromDocstring(prose, doc),
-      schema: subject.form === "function" ? withParameterTexts(closed, parameters, { doc }) : own,
+      name: nameOf(userSchema, name),
+      about: givenDescription(userSchema) ?? fromDocstring(prose, doc),
+      schema: userSchema.form === "function" ? withParameterTexts(closed, parameters, { doc }) : own,
       strict: strict ?? null,
       sentAs: "tool",
     };
   },
 };
 
-export const anthropicScript: Sdk = {
-  format: (subject, { name = "response" }) => ({
+export const anthropicScript: SchemaSerializer = {
+  format: (userSchema, { name = "response" }) => ({
     name,
-    schema: unchecked(subject),
+    schema: unchecked(userSchema),
     strict: true,
     sentAs: "response_format",
   }),
-  tool: (subject, { name, strict }) => ({
-    ...{ name: nameOf(subject, name), about: givenDescription(subject), schema: unchecked(subject) },
+  tool: (userSchema, { name, strict }) => ({
+    ...{ name: nameOf(userSchema, name), about: givenDescription(userSchema), schema: unchecked(userSchema) },
     ...{ strict: strict ?? null, sentAs: "tool" },
   }),
 };
 
-function unchecked(subject: Subject): Draft {
-  if (subject.form === "zod")
-    notice(
-      subject.body,
-      subject.reading,
+function unchecked(userSchema: UserSchema): MarkedSchema {
+  if (userSchema.form === "zod")
+    addNotice(
+      userSchema.body,
+      userSchema.context,
       "This is sent as zod writes it. Anthropic's helpers may change its keywords.",
     );
-  return scriptSchema(subject);
+  return scriptSchema(userSchema);
 }
 
 /** Keywords that the API does not enforce are said in the description. */
-function supported(whole: Draft): Draft {
+function supported(whole: MarkedSchema): MarkedSchema {
   const schema = mapInner(oneOfAsAnyOf(whole), supported, /^(\$defs|properties|items|anyOf|allOf)$/);
   const others = Object.entries(schema).filter(([key, value]) => {
     if (schema.$ref) return !/^(\$ref|\$defs|description)$/.test(key);

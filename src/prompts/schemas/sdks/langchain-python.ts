@@ -1,14 +1,14 @@
 import { isObject } from "../../../base/json";
 import { parseAsLangChain } from "../pydantic/docstrings";
 import { isNull } from "../pydantic/settings";
-import { type Draft, notice } from "../reading";
+import { addNotice, type MarkedSchema } from "../reading";
 import { dedent } from "../source-code/python-builtins";
-import { textOf } from "../term";
-import { descriptionOf, keysOf, mapAll, mapInner, referent, without } from "./drafts";
+import { textOf } from "../syntax/tree";
 import { openAiPython } from "./openai";
 import { docOf, fromDocstring, pythonSchema, rawDocstring, withParameterTexts } from "./python-schemas";
-import { forcing, JSON_MODE, type Sdk } from "./sdk";
-import { givenDescription, nameOf, type Subject, setting } from "./subject";
+import { forcing, JSON_MODE, type SchemaSerializer } from "./serializer";
+import { descriptionOf, keysOf, mapAll, mapInner, referent, without } from "./transforms";
+import { givenDescription, nameOf, setting, type UserSchema } from "./user-schema";
 
 const DICT_DOC = `dict() -> new empty dictionary
 dict(mapping) -> new dictionary initialized from a mapping object's
@@ -21,24 +21,24 @@ dict(**kwargs) -> new dictionary initialized with the name=value pairs
     in the keyword argument list.  For example:  dict(one=1, two=2)`;
 
 /** `with_structured_output` and `bind_tools` of `ChatOpenAI`. */
-export const langChainPython: Sdk = {
-  format: (subject, options) => {
+export const langChainPython: SchemaSerializer = {
+  format: (userSchema, options) => {
     const { method = "json_schema", strict } = options;
     if (method === "json_mode") return JSON_MODE;
-    if (method === "json_schema" && subject.form === "model") return openAiPython.format(subject, options);
-    const tool = langChainPython.tool(subject, options);
+    if (method === "json_schema" && userSchema.form === "model") return openAiPython.format(userSchema, options);
+    const tool = langChainPython.tool(userSchema, options);
     return method === "json_schema"
       ? { ...tool, strict: strict ?? false, sentAs: "response_format" }
       : { ...tool, extra: { parallel_tool_calls: false, ...forcing(tool.name) } };
   },
-  tool: (subject, { name, strict }) => {
-    const { about, schema: whole } = subject.holder ? ofTool(subject) : ofPlain(subject);
-    const own = typeof whole.title === "string" && !subject.code ? whole.title : undefined;
+  tool: (userSchema, { name, strict }) => {
+    const { about, schema: whole } = userSchema.holder ? ofTool(userSchema) : ofPlain(userSchema);
+    const own = typeof whole.title === "string" && !userSchema.code ? whole.title : undefined;
     const bare = without(whole, "title", "description");
-    const schema = subject.form === "json" ? bare : withoutTitles(bare);
+    const schema = userSchema.form === "json" ? bare : withoutTitles(bare);
     return {
-      name: nameOf(subject, name ?? own),
-      about: about ?? descriptionOf(whole) ?? (subject.form === "json" ? undefined : { description: "" }),
+      name: nameOf(userSchema, name ?? own),
+      about: about ?? descriptionOf(whole) ?? (userSchema.form === "json" ? undefined : { description: "" }),
       schema: strict ? closed(schema) : schema,
       strict: strict ?? null,
       sentAs: "tool",
@@ -47,25 +47,25 @@ export const langChainPython: Sdk = {
 };
 
 interface Read {
-  about?: Draft;
-  schema: Draft;
+  about?: MarkedSchema;
+  schema: MarkedSchema;
 }
 
 /** What is under `@tool` or in a `StructuredTool`. Its docstring is sent whole, unless it is to be parsed. */
-function ofTool(subject: Subject): Read {
-  const given = givenDescription(subject);
-  if (setting(subject, "parse_docstring") === true) {
-    const { about, schema } = ofPlain(subject);
+function ofTool(userSchema: UserSchema): Read {
+  const given = givenDescription(userSchema);
+  if (setting(userSchema, "parse_docstring") === true) {
+    const { about, schema } = ofPlain(userSchema);
     return { about: given ?? about, schema };
   }
-  const doc = given ? undefined : docOf(subject.code);
-  const about = given ?? (doc && fromDocstring(dedent(rawDocstring(doc, subject.reading) ?? "").trim(), doc));
-  return { about, schema: inlined(pythonSchema(subject, { bareTexts: true })) };
+  const doc = given ? undefined : docOf(userSchema.code);
+  const about = given ?? (doc && fromDocstring(dedent(rawDocstring(doc, userSchema.context) ?? "").trim(), doc));
+  return { about, schema: inlined(pythonSchema(userSchema, { bareTexts: true })) };
 }
 
-function ofPlain(subject: Subject): Read {
-  const { form, body } = subject;
-  const schema = pythonSchema(subject, {
+function ofPlain(userSchema: UserSchema): Read {
+  const { form, body } = userSchema;
+  const schema = pythonSchema(userSchema, {
     bareTexts: true,
     byPosition: form === "typed-dict",
     plainFields: form === "dataclass",
@@ -73,16 +73,16 @@ function ofPlain(subject: Subject): Read {
   if (form === "json") return { schema };
   if (form === "model") return { schema: inlined(schema) };
   const doc = docOf(body);
-  const { description, parameters } = parseAsLangChain(textOf(doc) ?? impliedDocstring(subject));
-  const described = withParameterTexts(schema, parameters, { doc, overrule: true });
+  const { description, parameters } = parseAsLangChain(textOf(doc) ?? impliedDocstring(userSchema));
+  const withTexts = withParameterTexts(schema, parameters, { doc, overrule: true });
   return {
     about: fromDocstring(description, doc),
-    schema: inlined(form === "typed-dict" ? asPydantic1(described) : described),
+    schema: inlined(form === "typed-dict" ? asPydantic1(withTexts) : withTexts),
   };
 }
 
 /** A class with no docstring still has one in Python: a `TypedDict` that of `dict`, and a dataclass its signature. */
-function impliedDocstring({ form, body, reading }: Subject): string {
+function impliedDocstring({ form, body, context }: UserSchema): string {
   if (form === "typed-dict") return DICT_DOC;
   if (form !== "dataclass" || body.kind !== "class") return "";
   if (
@@ -91,19 +91,19 @@ function impliedDocstring({ form, body, reading }: Subject): string {
       ({ type, value }) => value || !/^(str|int|float|bool)$/.test(type?.kind === "name" ? type.name : ""),
     )
   )
-    notice(
+    addNotice(
       body,
-      reading,
+      context,
       `${body.name} is described by its signature, which Python may spell otherwise. Give it a docstring.`,
     );
   const fields = body.fields.map(
-    ({ name, type }) => `${name}: ${reading.outline.source.slice(type?.start ?? 0, type?.end ?? 0)}`,
+    ({ name, type }) => `${name}: ${context.tree.source.slice(type?.start ?? 0, type?.end ?? 0)}`,
   );
   return `${body.name}(${fields.join(", ")})`;
 }
 
 /** LangChain reads a `TypedDict` with Pydantic 1, which has no null and no constant. */
-function asPydantic1(root: Draft): Draft {
+function asPydantic1(root: MarkedSchema): MarkedSchema {
   return mapAll(root, (schema) => {
     const { anyOf, $ref, const: only } = schema;
     const [first, ...others] = Array.isArray(anyOf) ? anyOf.filter((option) => !isNull(option)) : [];
@@ -116,8 +116,8 @@ function asPydantic1(root: Draft): Draft {
 }
 
 /** Copies each definition to where it is used. Inside itself, a definition stands for anything. */
-function inlined(root: Draft): Draft {
-  const visit = (schema: Draft, open: readonly Draft[]): Draft => {
+function inlined(root: MarkedSchema): MarkedSchema {
+  const visit = (schema: MarkedSchema, open: readonly MarkedSchema[]): MarkedSchema => {
     const target = referent(schema, root);
     const own = mapInner(without(schema, "$defs", ...(target ? ["$ref"] : [])), (inner) => visit(inner, open));
     return target && !open.includes(target) ? { ...visit(target, [...open, target]), ...own } : own;
@@ -126,7 +126,7 @@ function inlined(root: Draft): Draft {
 }
 
 /** Titles inside a list, such as a union's options, stay. */
-function withoutTitles(schema: Draft): Draft {
+function withoutTitles(schema: MarkedSchema): MarkedSchema {
   return mapAll(
     schema,
     (each) => without(each, "title"),
@@ -134,8 +134,8 @@ function withoutTitles(schema: Draft): Draft {
   );
 }
 
-function closed(root: Draft): Draft {
-  const close = (schema: Draft): Draft => {
+function closed(root: MarkedSchema): MarkedSchema {
+  const close = (schema: MarkedSchema): MarkedSchema => {
     const required = keysOf(schema.properties);
     const isRecord = ["properties", "required", "additionalProperties"].some((key) => key in schema);
     return isRecord ? { ...schema, ...(required.length > 0 && { required }), additionalProperties: false } : schema;

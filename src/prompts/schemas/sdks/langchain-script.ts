@@ -1,25 +1,25 @@
 import * as z from "zod";
-import { descriptionOf } from "./drafts";
 import { openAiZod, scriptSchema, type ZodWriters } from "./script-schemas";
-import { forcing, JSON_MODE, type Sdk } from "./sdk";
-import { givenDescription, nameOf } from "./subject";
+import { forcing, JSON_MODE, type SchemaSerializer } from "./serializer";
+import { descriptionOf } from "./transforms";
+import { givenDescription, nameOf } from "./user-schema";
 
 const AS_TOOL: ZodWriters = { 3: { reused: "pointer" }, 4: (schema) => z.toJSONSchema(closed(schema)) };
 
 /** `withStructuredOutput` and `bindTools` of `ChatOpenAI`. */
-export const langChainScript: Sdk = {
-  format: (subject, { name = "extract", method = "jsonSchema", strict }) => {
+export const langChainScript: SchemaSerializer = {
+  format: (userSchema, { name = "extract", method = "jsonSchema", strict }) => {
     if (method === "jsonMode") return JSON_MODE;
     const asTool = method === "functionCalling";
-    const schema = scriptSchema(subject, asTool ? AS_TOOL : asFormat(name));
-    const sent = { name, about: givenDescription(subject) ?? descriptionOf(schema), schema };
+    const schema = scriptSchema(userSchema, asTool ? AS_TOOL : asFormat(name));
+    const sent = { name, about: givenDescription(userSchema) ?? descriptionOf(schema), schema };
     return asTool
       ? { ...sent, strict: strict ?? null, sentAs: "tool", extra: forcing(name) }
-      : { ...sent, strict: subject.form === "zod" || (strict ?? null), sentAs: "response_format" };
+      : { ...sent, strict: userSchema.form === "zod" || (strict ?? null), sentAs: "response_format" };
   },
-  tool: (subject, { name: given, strict }) => {
-    const [name, schema] = [nameOf(subject, given), scriptSchema(subject, AS_TOOL)];
-    const about = givenDescription(subject) ?? descriptionOf(schema) ?? { description: `${name} tool` };
+  tool: (userSchema, { name: given, strict }) => {
+    const [name, schema] = [nameOf(userSchema, given), scriptSchema(userSchema, AS_TOOL)];
+    const about = givenDescription(userSchema) ?? descriptionOf(schema) ?? { description: `${name} tool` };
     return { name, about, schema, strict: strict ?? null, sentAs: "tool" };
   },
 };

@@ -2,70 +2,71 @@ import { isModel, recordKind } from "../pydantic/descriptions";
 import { type Docstring, parseDocstring } from "../pydantic/docstrings";
 import { parametersOf } from "../pydantic/models";
 import { unwrap } from "../pydantic/types";
-import { type Draft, notice } from "../reading";
+import { addNotice, type MarkedSchema } from "../reading";
 import { str } from "../source-code/python-builtins";
-import { textOf } from "../term";
-import { descriptionOf, isOpen, keysOf, mapAll, oneOfAsAnyOf, referent, someSchema, without } from "./drafts";
+import { textOf } from "../syntax/tree";
 import { docOf, fromDocstring, pythonSchema, withParameterTexts } from "./python-schemas";
-import { JSON_MODE, type Sdk } from "./sdk";
-import { givenDescription, nameOf, type Subject } from "./subject";
+import { JSON_MODE, type SchemaSerializer } from "./serializer";
+import { descriptionOf, isOpen, keysOf, mapAll, oneOfAsAnyOf, referent, someSchema, without } from "./transforms";
+import { givenDescription, nameOf, type UserSchema } from "./user-schema";
 
 const NOT_STRICT = /^(patternProperties|propertyNames|m(in|ax)Properties|uniqueItems)$/;
 const STRICT_FORMATS = /^(date-time|time|date|duration|email|hostname|ipv[46]|uuid)$/;
 
 /** Its `method` is "native" for `NativeOutput`, and "prompted" for `PromptedOutput`. */
-export const pydanticAi: Sdk = {
-  format: (subject, { name, method, strict: given }) => {
+export const pydanticAi: SchemaSerializer = {
+  format: (userSchema, { name, method, strict: given }) => {
     if (method === "prompted") {
       const message =
         "Pydantic AI also writes this schema into the instructions, and Burnish does not. Use ToolOutput or NativeOutput.";
-      notice(subject.body, subject.reading, message);
+      addNotice(userSchema.body, userSchema.context, message);
       return JSON_MODE;
     }
-    const whole = pythonSchema(subject);
-    const about = givenDescription(subject) ?? descriptionOf(whole);
+    const whole = pythonSchema(userSchema);
+    const about = givenDescription(userSchema) ?? descriptionOf(whole);
     const { schema, strict } = forOpenAi(without(whole, "description"), given);
-    if (method === "native") return { name: nameOf(subject, name), about, schema, strict, sentAs: "response_format" };
+    if (method === "native")
+      return { name: nameOf(userSchema, name), about, schema, strict, sentAs: "response_format" };
     return {
       name: name ?? "final_result",
       about: about ?? { description: "The final response which ends this conversation" },
       ...{ schema, strict: strict || null, sentAs: "tool", extra: { tool_choice: "required" } },
     };
   },
-  tool: (subject, { name, strict: given }) => {
-    const doc = docOf(subject.body);
+  tool: (userSchema, { name, strict: given }) => {
+    const doc = docOf(userSchema.body);
     const docstring = parseDocstring(textOf(doc) ?? "", false);
-    const model = soleModel(subject);
-    const whole = model ?? withParameterTexts(parametersSchema(subject), docstring.parameters, { doc });
-    const text = summaryOf(docstring, subject);
+    const model = soleModel(userSchema);
+    const whole = model ?? withParameterTexts(parametersSchema(userSchema), docstring.parameters, { doc });
+    const text = summaryOf(docstring, userSchema);
     const borrowed = text ? undefined : descriptionOf(whole);
     const { schema, strict } = forOpenAi(borrowed ? without(whole, "description") : whole, given);
     return {
-      name: nameOf(subject, name),
-      about: givenDescription(subject) ?? borrowed ?? fromDocstring(text, doc),
+      name: nameOf(userSchema, name),
+      about: givenDescription(userSchema) ?? borrowed ?? fromDocstring(text, doc),
       ...{ schema, strict: strict || null, sentAs: "tool", extra: { tool_choice: "auto" } },
     };
   },
 };
 
 /** A parameter is optional if it has any default, even a `Field` that gives none. */
-function parametersSchema(subject: Subject): Draft {
-  const { required: all, ...schema } = pythonSchema(subject);
-  const fields = subject.body.kind === "function" ? subject.body.fields : [];
+function parametersSchema(userSchema: UserSchema): MarkedSchema {
+  const { required: all, ...schema } = pythonSchema(userSchema);
+  const fields = userSchema.body.kind === "function" ? userSchema.body.fields : [];
   const required = [all ?? []].flat().filter((key) => !fields.some(({ name, value }) => value && name === key));
   return { ...schema, ...(required.length > 0 && { required }), additionalProperties: false };
 }
 
 /** A function whose one parameter is a model takes that model's fields. */
-function soleModel(subject: Subject): Draft | undefined {
-  const { body, reading } = subject;
-  const [only, other] = body.kind === "function" ? parametersOf(body, reading) : [];
-  const type = only?.type && !other ? unwrap(only.type, reading).type : undefined;
-  const fits = type?.kind === "class" && (isModel(type, reading.outline) || recordKind(type, reading.outline));
-  return fits ? pythonSchema({ ...subject, body: type }) : undefined;
+function soleModel(userSchema: UserSchema): MarkedSchema | undefined {
+  const { body, context } = userSchema;
+  const [only, other] = body.kind === "function" ? parametersOf(body, context) : [];
+  const type = only?.type && !other ? unwrap(only.type, context).type : undefined;
+  const fits = type?.kind === "class" && (isModel(type, context.tree) || recordKind(type, context.tree));
+  return fits ? pythonSchema({ ...userSchema, body: type }) : undefined;
 }
 
-function summaryOf({ passages, returns }: Docstring, { body }: Subject): string {
+function summaryOf({ passages, returns }: Docstring, { body }: UserSchema): string {
   const summary = passages.map(({ heading, text }) => (heading ? `${heading}:\n${text}` : text)).join("\n\n");
   if (returns === undefined) return summary;
   const annotated = body.kind === "function" && body.returns !== undefined;
@@ -75,7 +76,7 @@ function summaryOf({ passages, returns }: Docstring, { body }: Subject): string 
 }
 
 /** Where the user does not say, a schema is strict if strict mode takes it as it is. */
-function forOpenAi(whole: Draft, given: boolean | undefined): { schema: Draft; strict: boolean } {
+function forOpenAi(whole: MarkedSchema, given: boolean | undefined): { schema: MarkedSchema; strict: boolean } {
   const root = { ...without(whole, "$ref"), ...referent(whole, whole) };
   const schema = mapAll(root, (own) => {
     const { $ref, ...each } = without(own, "title", "discriminator", ...(given ? ["default"] : []));
@@ -90,7 +91,7 @@ function forOpenAi(whole: Draft, given: boolean | undefined): { schema: Draft; s
   return { schema, strict: given ?? !someSchema(schema, isLoose) };
 }
 
-function isLoose(schema: Draft): boolean {
+function isLoose(schema: MarkedSchema): boolean {
   const { type, required, properties, items, prefixItems } = schema;
   if ("default" in schema || schema.oneOf || looseKeys(schema).length > 0) return true;
   if (type === "array") return !prefixItems && keysOf(items).length === 0;
@@ -99,7 +100,7 @@ function isLoose(schema: Draft): boolean {
   );
 }
 
-function looseKeys(schema: Draft): string[] {
+function looseKeys(schema: MarkedSchema): string[] {
   return Object.entries(schema).flatMap(([key, value]) => {
     const format = key === "format" && !STRICT_FORMATS.test(String(value));
     return NOT_STRICT.test(key) || format || (key === "pattern" && /\(\?<?[=!]/.test(String(value))) ? key : [];
@@ -107,7 +108,7 @@ function looseKeys(schema: Draft): string[] {
 }
 
 /** What strict mode does not take is said in the description. */
-function withNotes(schema: Draft): Draft {
+function withNotes(schema: MarkedSchema): MarkedSchema {
   const keys = looseKeys(schema);
   const notes = keys.map((key) => `${key}=${str(schema[key] ?? null)}`).join(", ");
   return notes

@@ -1,4 +1,4 @@
-import { refusal } from "../reading";
+import { problemAt } from "../reading";
 import { isPython } from "../source-code/languages";
 import { aiSdk } from "./ai-sdk";
 import { anthropicPython, anthropicScript } from "./anthropic";
@@ -8,12 +8,12 @@ import { agentsPython, agentsScript, openAiPython, openAiScript } from "./openai
 import { pydanticAi } from "./pydantic-ai";
 import { pythonSchema } from "./python-schemas";
 import { scriptSchema } from "./script-schemas";
-import { JSON_MODE, type Options, type Sdk, type Sent } from "./sdk";
-import { givenDescription, isJsonMode, nameOf, type Subject, setting } from "./subject";
+import { JSON_MODE, type SchemaSerializer, type SerializedSchema, type SerializeOptions } from "./serializer";
+import { givenDescription, isJsonMode, nameOf, setting, type UserSchema } from "./user-schema";
 
 export type SchemaSdk = "openai" | "anthropic" | "litellm" | "ai-sdk" | "langchain" | "openai-agents" | "pydantic-ai";
 
-const SDKS: Record<SchemaSdk, { python?: Sdk; script?: Sdk }> = {
+const SDKS: Record<SchemaSdk, { python?: SchemaSerializer; script?: SchemaSerializer }> = {
   openai: { python: openAiPython, script: openAiScript },
   litellm: { python: openAiPython },
   anthropic: { python: anthropicPython, script: anthropicScript },
@@ -23,41 +23,41 @@ const SDKS: Record<SchemaSdk, { python?: Sdk; script?: Sdk }> = {
   "pydantic-ai": { python: pydanticAi },
 };
 
-export interface Call {
+export interface SchemaCall {
   sdk: SchemaSdk;
   name?: string;
   method?: string;
   strict?: boolean;
 }
 
-/** What a call's SDK sends for a subject, as its response schema or as one of its tools. */
-export function sentFor(subject: Subject, use: keyof Sdk, call: Call): Sent {
-  const { body, reading, form, holder } = subject;
-  const python = isPython(reading.outline.file);
+/** What a call's SDK sends for the user's schema, as its response schema or as one of its tools. */
+export function serialize(userSchema: UserSchema, use: keyof SchemaSerializer, call: SchemaCall): SerializedSchema {
+  const { body, context, form, holder } = userSchema;
+  const python = isPython(context.tree.file);
   const sdk = SDKS[call.sdk][python ? "python" : "script"];
-  if (!sdk) throw refusal(body, reading, `Burnish does not know how ${call.sdk} sends a schema in this language.`);
-  if (isJsonMode(subject)) return JSON_MODE;
-  const options = optionsOf(subject, call);
+  if (!sdk) throw problemAt(body, context, `Burnish does not know how ${call.sdk} sends a schema in this language.`);
+  if (isJsonMode(userSchema)) return JSON_MODE;
+  const options = optionsOf(userSchema, call);
   // A definition in the API's own form goes out as it is written, unless the SDK has a form or a method of its own.
   const rewritten = call.sdk === "ai-sdk" || options.method !== undefined;
-  if (holder !== "literal" || form !== "json" || rewritten) return sdk[use](subject, options);
-  const schema = python ? pythonSchema(subject) : scriptSchema(subject);
+  if (holder !== "literal" || form !== "json" || rewritten) return sdk[use](userSchema, options);
+  const schema = python ? pythonSchema(userSchema) : scriptSchema(userSchema);
   const written = {
-    name: nameOf(subject, options.name ?? (use === "format" ? "response" : undefined)),
-    about: givenDescription(subject),
+    name: nameOf(userSchema, options.name ?? (use === "format" ? "response" : undefined)),
+    about: givenDescription(userSchema),
     schema: Object.keys(schema).length > 0 ? schema : { type: "object", properties: {} },
     strict: options.strict ?? null,
   };
   return { ...written, sentAs: use === "tool" ? "tool" : "response_format" };
 }
 
-function optionsOf(subject: Subject, { sdk, name, method, strict }: Call): Options {
+function optionsOf(userSchema: UserSchema, { sdk, name, method, strict }: SchemaCall): SerializeOptions {
   // The AI SDK names a tool by its key alone.
-  const ownName = sdk === "ai-sdk" && name !== undefined ? undefined : setting(subject, "name_override", "name");
-  const ownStrict = setting(subject, "strict", "strict_mode", "strict_json_schema");
+  const ownName = sdk === "ai-sdk" && name !== undefined ? undefined : setting(userSchema, "name_override", "name");
+  const ownStrict = setting(userSchema, "strict", "strict_mode", "strict_json_schema");
   return {
     name: typeof ownName === "string" ? ownName : name,
-    method: method ?? subject.method,
+    method: method ?? userSchema.method,
     strict: typeof ownStrict === "boolean" ? ownStrict : strict,
     callStrict: strict,
   };

@@ -1,98 +1,104 @@
 import { messageOf, Problem } from "../../../base/problem";
 import {
+  addNotice,
   codeOf,
   constant,
-  leftOut,
   membersOf,
-  notice,
-  type Reading,
-  refinement,
-  refusal,
-  unknowable,
+  noticeOmitted,
+  notStaticProblem,
+  optionalKeyword,
+  problemAt,
+  type SchemaContext,
 } from "../reading";
-import { entriesOf, entryOf, type Term, type TermOf, wordOf } from "../term";
+import { entriesOf, entryOf, lastNameOf, type SchemaExpr, type SchemaExprOf } from "../syntax/tree";
+import { INVISIBLE, METHODS, OPTIONS, type ZodAdapter, type ZodSchema } from "./allowlist";
 import { isZodItself } from "./descriptions";
-import { INVISIBLE, METHODS, OPTIONS, type Zod, type ZodSchema } from "./vocabulary";
 
-export interface Building extends Reading {
-  zod: Zod;
-  /** A term's value: a schema, or plain data for one. */
-  build(term: Term): unknown;
+export interface ZodContext extends SchemaContext {
+  zod: ZodAdapter;
+  /** An expression's value: a schema, or plain data for one. */
+  build(expr: SchemaExpr): unknown;
   /** Zod is given each description's place in this list, after `MARK`, which then shows where the description ended up. */
-  descriptions: Term[];
+  descriptions: SchemaExpr[];
 }
 
 export const MARK: string = "\0";
 export const DEFINE_HERE: string = "Define it in this file, with zod's own functions and values that are written out.";
 
-export function asZodAllows<T>(term: Term, building: Building, act: () => T): T {
+export function withZodErrorsLocated<T>(expr: SchemaExpr, zodContext: ZodContext, act: () => T): T {
   try {
     return act();
   } catch (error) {
     if (error instanceof Problem) throw error;
-    const reason = `Zod makes no JSON Schema of ${codeOf(term, building)}: ${messageOf(error)}. Correct or simplify it.`;
-    throw Object.assign(refusal(term, building, reason), { cause: error });
+    const reason = `Zod makes no JSON Schema of ${codeOf(expr, zodContext)}: ${messageOf(error)}. Correct or simplify it.`;
+    throw Object.assign(problemAt(expr, zodContext, reason), { cause: error });
   }
 }
 
-export function schemaOf(value: unknown, term: Term, building: Building): ZodSchema {
-  if (building.zod.isSchema(value)) return value;
-  throw unknowable(term, building, DEFINE_HERE);
+export function schemaOf(value: unknown, expr: SchemaExpr, zodContext: ZodContext): ZodSchema {
+  if (zodContext.zod.isSchema(value)) return value;
+  throw notStaticProblem(expr, zodContext, DEFINE_HERE);
 }
 
-/** Makes the call of zod, or of a schema's method, that a term spells. */
-export function call(term: TermOf<"call">, building: Building): ZodSchema {
-  const { of: callee, items } = term;
-  if (callee.kind !== "member") throw unknowable(term, building, DEFINE_HERE);
+/** Makes the call of zod, or of a schema's method, that an expression spells. */
+export function call(expr: SchemaExprOf<"call">, zodContext: ZodContext): ZodSchema {
+  const { of: callee, items } = expr;
+  if (callee.kind !== "member") throw notStaticProblem(expr, zodContext, DEFINE_HERE);
   if (!isZodItself(callee.of))
-    return method(schemaOf(building.build(callee.of), callee.of, building), term, callee, building);
-  const name = `${wordOf(callee.of)}.${callee.name}`.replace(/^z(od)?\./, "");
-  if (name === "preprocess" && items[1]) return schemaOf(building.build(items[1]), term, building);
-  const [make, operands = 0] = building.zod.makers.get(name) ?? [];
+    return method(schemaOf(zodContext.build(callee.of), callee.of, zodContext), expr, callee, zodContext);
+  const name = `${lastNameOf(callee.of)}.${callee.name}`.replace(/^z(od)?\./, "");
+  if (name === "preprocess" && items[1]) return schemaOf(zodContext.build(items[1]), expr, zodContext);
+  const [make, operands = 0] = zodContext.zod.factories.get(name) ?? [];
   if (typeof make !== "function") {
-    throw refusal(
-      term,
-      building,
+    throw problemAt(
+      expr,
+      zodContext,
       `Burnish knows no JSON Schema for z.${name}. Use a type that JSON has, such as z.string() or z.iso.datetime().`,
     );
   }
   // In zod 3, the options may follow sooner.
   const count = operands === 2 && items[1]?.kind === "map" ? 1 : operands;
-  const schema = schemaOf(make(...argumentsOf(items, count, building)), term, building);
-  return withDescription(schema, entryOf(items[count], "description"), building);
+  const schema = schemaOf(make(...argumentsOf(items, count, zodContext)), expr, zodContext);
+  return withDescription(schema, entryOf(items[count], "description"), zodContext);
 }
 
-function argumentsOf(items: readonly Term[], operands: number, building: Building): unknown[] {
+function argumentsOf(items: readonly SchemaExpr[], operands: number, zodContext: ZodContext): unknown[] {
   const options = entriesOf(items[operands]).flatMap(({ key = "", value }) =>
-    OPTIONS.test(key) ? [[key, constant(value, building)]] : [],
+    OPTIONS.test(key) ? [[key, constant(value, zodContext)]] : [],
   );
-  const values = items.slice(0, operands).map((item) => building.build(item));
+  const values = items.slice(0, operands).map((item) => zodContext.build(item));
   return options.length > 0 ? [...values, Object.fromEntries(options)] : values;
 }
 
-function method(schema: ZodSchema, term: TermOf<"call">, callee: TermOf<"member">, building: Building): ZodSchema {
+function method(
+  schema: ZodSchema,
+  expr: SchemaExprOf<"call">,
+  callee: SchemaExprOf<"member">,
+  zodContext: ZodContext,
+): ZodSchema {
   const { name } = callee;
-  const [first] = term.items;
+  const [first] = expr.items;
   // A chain may span many lines, and only its last link is meant.
-  const link = { ...term, start: callee.end - name.length };
-  if (name === "describe") return withDescription(schema, first, building);
+  const link = { ...expr, start: callee.end - name.length };
+  if (name === "describe") return withDescription(schema, first, zodContext);
   if (name === "meta" && first && schema.meta) {
-    const keywords = [...membersOf(first, building)].map(([key, value]) =>
-      key === "description" ? { description: markOf(value, building) } : refinement(key, value, building),
+    const keywords = [...membersOf(first, zodContext)].map(([key, value]) =>
+      key === "description" ? { description: markOf(value, zodContext) } : optionalKeyword(key, value, zodContext),
     );
     return schema.meta(Object.assign({}, ...keywords));
   }
-  const unseen = INVISIBLE.test(name) || name === "transform" ? building.zod.standIn?.(schema, name) : undefined;
+  const unseen = INVISIBLE.test(name) || name === "transform" ? zodContext.zod.standIn?.(schema, name) : undefined;
   if (unseen || INVISIBLE.test(name)) return unseen ?? schema;
   if (name === "transform") {
-    notice(link, building, "JSON Schema has no transforms, so the schema asks for the value before this one.");
+    addNotice(link, zodContext, "JSON Schema has no transforms, so the schema asks for the value before this one.");
     return schema;
   }
   const known = METHODS.get(name);
   const apply: unknown = known && Reflect.get(schema, name);
   try {
-    if (!known || typeof apply !== "function") throw unknowable(link, building, "Say it with zod 4's common methods.");
-    const values = argumentsOf(term.items, known.operands, building);
+    if (!known || typeof apply !== "function")
+      throw notStaticProblem(link, zodContext, "Say it with zod 4's common methods.");
+    const values = argumentsOf(expr.items, known.operands, zodContext);
     // A default that a function gives is worked out now, while it can still be left out.
     return schemaOf(
       Reflect.apply(
@@ -101,19 +107,19 @@ function method(schema: ZodSchema, term: TermOf<"call">, callee: TermOf<"member"
         values.map((value) => (typeof value === "function" ? value() : value)),
       ),
       link,
-      building,
+      zodContext,
     );
   } catch (error) {
     if (!(error instanceof Problem && (known?.refines || name === "check"))) throw error;
-    leftOut(link, building);
+    noticeOmitted(link, zodContext);
     return schema;
   }
 }
 
-function withDescription(schema: ZodSchema, description: Term | undefined, building: Building): ZodSchema {
-  return description ? schema.describe(markOf(description, building)) : schema;
+function withDescription(schema: ZodSchema, description: SchemaExpr | undefined, zodContext: ZodContext): ZodSchema {
+  return description ? schema.describe(markOf(description, zodContext)) : schema;
 }
 
-function markOf(description: Term, building: Building): string {
-  return MARK + (building.descriptions.push(description) - 1);
+function markOf(description: SchemaExpr, zodContext: ZodContext): string {
+  return MARK + (zodContext.descriptions.push(description) - 1);
 }

@@ -1,6 +1,21 @@
-import { fieldSpot, innerSpot, type Note, optionSpot, type Spot } from "../spot";
-import { childrenOf, entriesOf, entryOf, type Outline, resolve, type Term, textOf, wordOf } from "../term";
-import { MAKERS } from "./vocabulary";
+import {
+  type DescriptionVisitor,
+  fieldLocation,
+  innerLocation,
+  optionLocation,
+  type SchemaLocation,
+} from "../descriptions/location";
+import {
+  childrenOf,
+  entriesOf,
+  entryOf,
+  lastNameOf,
+  resolve,
+  type SchemaExpr,
+  type SchemaTree,
+  textOf,
+} from "../syntax/tree";
+import { FACTORIES } from "./allowlist";
 
 /** Calls on a schema, or on zod itself, that return something else. */
 const USES =
@@ -8,69 +23,83 @@ const USES =
 const TAKES_SHAPE = /^(object|strictObject|looseObject|extend|safeExtend)$/;
 const TAKES_DATA = /^(default|prefault|catch|enum|nativeEnum|literal|pick|omit|partial|required|refine|transform)$/;
 
-/** Whether a term is zod itself: `z`, `z.coerce` or `z.iso`. */
-export function isZodItself(term: Term): boolean {
-  if (term.kind === "member") return /^(coerce|iso|z)$/.test(term.name) && isZodItself(term.of);
-  return term.kind === "name" && /^z(od)?$/.test(term.name);
+/** Whether an expression is zod itself: `z`, `z.coerce` or `z.iso`. */
+export function isZodItself(expr: SchemaExpr): boolean {
+  if (expr.kind === "member") return /^(coerce|iso|z)$/.test(expr.name) && isZodItself(expr.of);
+  return expr.kind === "name" && /^z(od)?$/.test(expr.name);
 }
 
-/** Whether a term is a chain of calls that starts at zod, or at a schema. */
-export function isZod(term: Term, outline: Outline, seen: Set<Term> = new Set()): boolean {
-  if (term.kind !== "call" || term.of.kind !== "member" || USES.test(term.of.name) || seen.has(term)) return false;
-  const { of: subject, name } = term.of;
+/** Whether an expression is a chain of calls that starts at zod, or at a schema. */
+export function isZod(expr: SchemaExpr, tree: SchemaTree, seen: Set<SchemaExpr> = new Set()): boolean {
+  if (expr.kind !== "call" || expr.of.kind !== "member" || USES.test(expr.of.name) || seen.has(expr)) return false;
+  const { of: receiver, name } = expr.of;
   // A variable called `z` may as well be a number.
-  if (isZodItself(subject)) return MAKERS.has(name) || subject.kind === "member" || /\bzod\b/.test(outline.source);
+  if (isZodItself(receiver)) return FACTORIES.has(name) || receiver.kind === "member" || /\bzod\b/.test(tree.source);
   // What is imported shows itself by being described. A test's `describe` also takes a function.
-  if (name === "describe" && term.items.length === 1 && /\bzod\b/.test(outline.source)) return true;
-  const shape = name === "extend" ? entriesOf(term.items[0]) : [];
-  seen.add(term);
-  if (shape.some(({ value }) => isZod(value, outline, seen))) return true;
-  const owner = subject.kind === "member" && wordOf(subject.of) === "shape" ? childrenOf(subject.of)[0] : subject;
-  return owner !== undefined && isZod(resolve(owner, outline), outline, seen);
+  if (name === "describe" && expr.items.length === 1 && /\bzod\b/.test(tree.source)) return true;
+  const shape = name === "extend" ? entriesOf(expr.items[0]) : [];
+  seen.add(expr);
+  if (shape.some(({ value }) => isZod(value, tree, seen))) return true;
+  const owner =
+    receiver.kind === "member" && lastNameOf(receiver.of) === "shape" ? childrenOf(receiver.of)[0] : receiver;
+  return owner !== undefined && isZod(resolve(owner, tree), tree, seen);
 }
 
-/** Whether a term is a map of schemas, which MCP takes in place of an object. */
-export function isZodShape(term: Term, outline: Outline): boolean {
-  return term.kind === "map" && term.entries.some(({ value }) => isZod(resolve(value, outline), outline));
+/** Whether an expression is a map of schemas, which MCP takes in place of an object. */
+export function isZodShape(expr: SchemaExpr, tree: SchemaTree): boolean {
+  return expr.kind === "map" && expr.entries.some(({ value }) => isZod(resolve(value, tree), tree));
 }
 
 /** Whether a map is nothing but the fields of one object, and no collection of whole schemas or of a call's options. */
-export function isOnlyFields(term: Term, outline: Outline): boolean {
-  const fields = term.kind === "map" ? term.entries.filter(({ key }) => key !== undefined) : [];
-  const holdsObject = (part: Term): boolean => TAKES_SHAPE.test(wordOf(part)) || childrenOf(part).some(holdsObject);
+export function isOnlyFields(expr: SchemaExpr, tree: SchemaTree): boolean {
+  const fields = expr.kind === "map" ? expr.entries.filter(({ key }) => key !== undefined) : [];
+  const holdsObject = (part: SchemaExpr): boolean =>
+    TAKES_SHAPE.test(lastNameOf(part)) || childrenOf(part).some(holdsObject);
   return (
-    fields.some(({ value }) => isZod(value, outline) && !holdsObject(value)) &&
-    fields.every(({ value }) => isZod(resolve(value, outline), outline))
+    fields.some(({ value }) => isZod(value, tree) && !holdsObject(value)) &&
+    fields.every(({ value }) => isZod(resolve(value, tree), tree))
   );
 }
 
-export function noteZod(term: Term, spot: Spot, note: Note): void {
-  if (term.kind === "thunk") noteZod(term.value, spot, note);
-  if (term.kind === "member") noteZod(term.of, spot, note);
-  if (term.kind === "map") for (const { key, value } of term.entries) noteZod(value, fieldSpot(spot, key), note);
-  if (term.kind !== "call") return;
-  const name = wordOf(term);
-  const inner = /^(array|set)$/.test(name) ? innerSpot(spot, "item") : spot;
-  noteZod(term.of, inner, note);
-  if (name === "describe") note(term.items[0], spot);
-  for (const [position, item] of term.items.entries()) {
+export function visitZod(expr: SchemaExpr, location: SchemaLocation, onDescription: DescriptionVisitor): void {
+  if (expr.kind === "thunk") visitZod(expr.value, location, onDescription);
+  if (expr.kind === "member") visitZod(expr.of, location, onDescription);
+  if (expr.kind === "map")
+    for (const { key, value } of expr.entries) visitZod(value, fieldLocation(location, key), onDescription);
+  if (expr.kind !== "call") return;
+  const name = lastNameOf(expr);
+  const inner = /^(array|set)$/.test(name) ? innerLocation(location, "item") : location;
+  visitZod(expr.of, inner, onDescription);
+  if (name === "describe") onDescription(expr.items[0], location);
+  for (const [position, item] of expr.items.entries()) {
     if (position === 0 && TAKES_DATA.test(name)) continue;
     // Zod 3 takes a description among any schema's options, as `meta` does.
-    if (item.kind === "map" && !(position === 0 && TAKES_SHAPE.test(name))) note(entryOf(item, "description"), spot);
-    else if (item.kind === "list") noteOptions(name, item.items, spot, note);
-    else if (!/record|catchall/i.test(name)) noteZod(item, inner, note);
-    else noteZod(item, innerSpot(spot, position === 0 && term.items.length > 1 ? "key" : "value"), note);
+    if (item.kind === "map" && !(position === 0 && TAKES_SHAPE.test(name)))
+      onDescription(entryOf(item, "description"), location);
+    else if (item.kind === "list") visitOptions(name, item.items, location, onDescription);
+    else if (!/record|catchall/i.test(name)) visitZod(item, inner, onDescription);
+    else
+      visitZod(item, innerLocation(location, position === 0 && expr.items.length > 1 ? "key" : "value"), onDescription);
   }
 }
 
-function noteOptions(name: string, options: readonly Term[], spot: Spot, note: Note): void {
+function visitOptions(
+  name: string,
+  options: readonly SchemaExpr[],
+  location: SchemaLocation,
+  onDescription: DescriptionVisitor,
+): void {
   for (const [index, option] of options.entries()) {
-    noteZod(option, name === "tuple" ? fieldSpot(spot, String(index)) : optionSpot(spot, tagOf(option), index), note);
+    visitZod(
+      option,
+      name === "tuple" ? fieldLocation(location, String(index)) : optionLocation(location, tagOf(option), index),
+      onDescription,
+    );
   }
 }
 
 /** The value of an option's first literal. */
-function tagOf(term: Term): string | undefined {
-  if (term.kind === "call" && wordOf(term) === "literal") return textOf(term.items[0]);
-  return childrenOf(term).map(tagOf).find(Boolean);
+function tagOf(expr: SchemaExpr): string | undefined {
+  if (expr.kind === "call" && lastNameOf(expr) === "literal") return textOf(expr.items[0]);
+  return childrenOf(expr).map(tagOf).find(Boolean);
 }

@@ -3,36 +3,45 @@ import { isObject, type Json, parseJson } from "../../../base/json";
 import {
   codeOf,
   constant,
-  type Draft,
-  described,
+  descriptionKeyword,
   follow,
   itemsOf,
-  type Reading,
-  refusal,
-  unknowable,
+  type MarkedSchema,
+  notStaticProblem,
+  problemAt,
+  type SchemaContext,
 } from "../reading";
-import type { Term, TermOf } from "../term";
-import { asZodAllows, type Building, call, DEFINE_HERE, MARK, schemaOf } from "./calls";
-import { type Zod, zod4 } from "./vocabulary";
+import type { SchemaExpr, SchemaExprOf } from "../syntax/tree";
+import { type ZodAdapter, zod4 } from "./allowlist";
+import { call, DEFINE_HERE, MARK, schemaOf, withZodErrorsLocated, type ZodContext } from "./calls";
 
-/** Each term's value, with the steps that it took. Zod tells recursion by identity, so a term is built once. */
-type Built = Map<Term, { value: unknown; steps: number } | "unfinished">;
+/** Each expression's value, with the steps that it took. Zod tells recursion by identity, so an expression is built once. */
+type Built = Map<SchemaExpr, { value: unknown; steps: number } | "unfinished">;
 
 /** Builds the same schema with Burnish's own zod, from a fixed vocabulary, and lets zod write the JSON Schema. */
-export function readZod(term: Term, reading: Reading, zod: Zod = zod4((schema) => z.toJSONSchema(schema))): Draft {
+export function readZod(
+  expr: SchemaExpr,
+  context: SchemaContext,
+  zod: ZodAdapter = zod4((schema) => z.toJSONSchema(schema)),
+): MarkedSchema {
   const built: Built = new Map();
-  const building: Building = { ...reading, zod, build: (part) => buildOnce(part, built, building), descriptions: [] };
-  const json = asZodAllows(term, building, () => {
-    const value = building.build(term);
-    const [object] = zod.makers.get("object") ?? [];
-    const schema = follow(term, building).kind === "map" && typeof object === "function" ? object(value) : value;
-    return parseJson(JSON.stringify(zod.write(schemaOf(schema, term, building))));
+  const zodContext: ZodContext = {
+    ...context,
+    zod,
+    build: (part) => buildOnce(part, built, zodContext),
+    descriptions: [],
+  };
+  const json = withZodErrorsLocated(expr, zodContext, () => {
+    const value = zodContext.build(expr);
+    const [object] = zod.factories.get("object") ?? [];
+    const schema = follow(expr, zodContext).kind === "map" && typeof object === "function" ? object(value) : value;
+    return parseJson(JSON.stringify(zod.write(schemaOf(schema, expr, zodContext))));
   });
   const unmark = (value: Json | undefined): void => {
     if (typeof value !== "object" || value === null) return;
     for (const child of Object.values(value)) unmark(child);
     if (!isObject(value) || typeof value.description !== "string" || !value.description.startsWith(MARK)) return;
-    const own = described(building.descriptions[Number(value.description.slice(1))], building);
+    const own = descriptionKeyword(zodContext.descriptions[Number(value.description.slice(1))], zodContext);
     if (own.description === undefined) delete value.description;
     Object.assign(value, own);
   };
@@ -40,69 +49,69 @@ export function readZod(term: Term, reading: Reading, zod: Zod = zod4((schema) =
   return isObject(json) ? json : {};
 }
 
-function buildOnce(reference: Term, built: Built, building: Building): unknown {
-  const term = follow(reference, building);
-  const known = built.get(term);
+function buildOnce(reference: SchemaExpr, built: Built, zodContext: ZodContext): unknown {
+  const expr = follow(reference, zodContext);
+  const known = built.get(expr);
   if (known === "unfinished") {
-    const reason = `${codeOf(reference, building)} is used in its own definition. Put it in a getter or in z.lazy.`;
-    throw refusal(reference, building, reason);
+    const reason = `${codeOf(reference, zodContext)} is used in its own definition. Put it in a getter or in z.lazy.`;
+    throw problemAt(reference, zodContext, reason);
   }
   if (known) {
     // Zod writes it out again at each use.
-    building.steps += known.steps;
+    zodContext.steps += known.steps;
     return known.value;
   }
-  const before = building.steps;
-  built.set(term, "unfinished");
+  const before = zodContext.steps;
+  built.set(expr, "unfinished");
   try {
-    const value = buildAnew(term, building);
-    built.set(term, { value, steps: building.steps - before });
+    const value = buildAnew(expr, zodContext);
+    built.set(expr, { value, steps: zodContext.steps - before });
     return value;
   } catch (error) {
-    built.delete(term);
+    built.delete(expr);
     throw error;
   }
 }
 
-function buildAnew(term: Term, building: Building): unknown {
-  switch (term.kind) {
+function buildAnew(expr: SchemaExpr, zodContext: ZodContext): unknown {
+  switch (expr.kind) {
     case "call":
-      return asZodAllows(term, building, () => call(term, building));
+      return withZodErrorsLocated(expr, zodContext, () => call(expr, zodContext));
     case "thunk":
-      return () => building.build(term.value);
+      return () => zodContext.build(expr.value);
     case "pattern":
-      return new RegExp(term.value);
+      return new RegExp(expr.value);
     case "list":
-      return itemsOf(term, building).map((item) => building.build(item));
+      return itemsOf(expr, zodContext).map((item) => zodContext.build(item));
     case "map":
-      return buildMap(term, building);
+      return buildMap(expr, zodContext);
     case "member": {
-      const owner = building.build(term.of);
-      const open = building.zod.isSchema(owner)
-        ? /^(shape|element|options|enum)$/.test(term.name)
-        : isObject(owner) && Object.hasOwn(owner, term.name);
-      if (open) return Reflect.get(Object(owner), term.name);
-      throw unknowable(term, building, DEFINE_HERE);
+      const owner = zodContext.build(expr.of);
+      const open = zodContext.zod.isSchema(owner)
+        ? /^(shape|element|options|enum)$/.test(expr.name)
+        : isObject(owner) && Object.hasOwn(owner, expr.name);
+      if (open) return Reflect.get(Object(owner), expr.name);
+      throw notStaticProblem(expr, zodContext, DEFINE_HERE);
     }
     case "text":
     case "scalar":
-      return constant(term, building);
+      return constant(expr, zodContext);
     default:
-      throw unknowable(term, building, DEFINE_HERE);
+      throw notStaticProblem(expr, zodContext, DEFINE_HERE);
   }
 }
 
-function buildMap(term: TermOf<"map">, building: Building): object {
+function buildMap(expr: SchemaExprOf<"map">, zodContext: ZodContext): object {
   const map = {};
-  for (const { key, value } of term.entries) {
+  for (const { key, value } of expr.entries) {
     if (key === undefined) {
-      Object.defineProperties(map, Object.getOwnPropertyDescriptors(building.build(value)));
+      Object.defineProperties(map, Object.getOwnPropertyDescriptors(zodContext.build(value)));
       continue;
     }
     const content =
       value.kind === "thunk"
-        ? { get: () => building.build(value.value) }
-        : { value: building.build(value), writable: true };
+        ? { get: () => zodContext.build(value.value) }
+        : { value: zodContext.build(value), writable: true };
     Object.defineProperty(map, key, { ...content, enumerable: true, configurable: true });
   }
   return map;

@@ -4,7 +4,7 @@ import { numberKeywords, stringKeywords } from "./checks-version3";
 import { optionalFieldError } from "./strict-mode";
 
 /** Zod 3 writes no JSON Schema itself. SDKs use zod-to-json-schema or a fork of it, with these differences. */
-export type Writing =
+export type Zod3Options =
   /** A schema that is used twice is written twice, or the second time as a pointer to the first. */
   | { reused: "inline" | "pointer" }
   /** OpenAI's fork moves it to `definitions`, requires every field, and marks a plain type as `nullable`. */
@@ -14,8 +14,8 @@ type Schema = z3.ZodTypeAny;
 /** Writes a part of a schema, which stands some keys further in. */
 type Inner = (part: Schema, ...keys: string[]) => JsonObject;
 
-export function writeVersion3(root: Schema, writing: Writing): JsonObject {
-  const name = writing.reused === "definition" ? writing.name : undefined;
+export function writeVersion3(root: Schema, options: Zod3Options): JsonObject {
+  const name = options.reused === "definition" ? options.name : undefined;
   const firstPaths = new Map<Schema, string[]>();
   const open = new Set<Schema>();
   const shared = new Map<string, Schema>();
@@ -25,7 +25,7 @@ export function writeVersion3(root: Schema, writing: Writing): JsonObject {
       shared.set(first.join("_"), schema);
       return { $ref: `#/definitions/${first.join("_")}` };
     }
-    if (first && writing.reused === "pointer") return { $ref: ["#", ...first].join("/") };
+    if (first && options.reused === "pointer") return { $ref: ["#", ...first].join("/") };
     if (open.has(schema) && !anew) return {};
     firstPaths.set(schema, path);
     open.add(schema);

@@ -1,0 +1,36 @@
+import type { JsonObject } from "../../../base/json";
+import type { MarkedSchema } from "../reading";
+import type { UserSchema } from "./user-schema";
+
+/** What a call says about its schema or tool. Where the definition gives a `name` or `strict`, that comes first. */
+export interface SerializeOptions {
+  name: string | undefined;
+  method: string | undefined;
+  strict: boolean | undefined;
+  /** What the call alone sets. */
+  callStrict: boolean | undefined;
+}
+
+/** What an SDK sends, with each description still marked with the text that it came from. */
+export interface SerializedSchema {
+  name: string;
+  /** Holds the key `description`, if that is sent. */
+  about?: MarkedSchema;
+  schema: MarkedSchema;
+  strict: boolean | null;
+  sentAs: "response_format" | "tool" | "json_object";
+  extra?: JsonObject;
+}
+
+/** How one SDK of one language sends a response schema and a tool. */
+export interface SchemaSerializer {
+  format(userSchema: UserSchema, options: SerializeOptions): SerializedSchema;
+  tool(userSchema: UserSchema, options: SerializeOptions): SerializedSchema;
+}
+
+export const JSON_MODE: SerializedSchema = { name: "response", schema: {}, strict: null, sentAs: "json_object" };
+
+/** The key of the body that makes the model call one tool. */
+export function forcing(name: string): JsonObject {
+  return { tool_choice: { type: "function", function: { name } } };
+}

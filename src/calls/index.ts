@@ -15,40 +15,48 @@ import type { Tracer, TrackedPrompt } from "./tracer/tracer";
 import type { FillStyle, SymbolicValue } from "./values";
 import { allContentsOf, isProseText } from "./values/contents";
 
-/** Reads, from an application's source, the request in which it sends a prompt. None of that source is run. */
+/**
+ * Finds, in an application's source, the request in which a prompt is sent. None of that source is run.
+ *
+ * - `syntax/` converts Python and JavaScript into one syntax tree.
+ * - `search/` picks the functions to trace, from the prompt outwards, until one reaches a model.
+ * - `tracer/` runs a function symbolically, on the values of `values/`, and records the calls that it meets.
+ * - `sdks/` reads the messages, settings, response format and tools from such a call.
+ * - `request/` holds the result as an expression, binds its variables to the cases' columns, and renders it.
+ */
 
 export { isTraceable } from "./project";
 export type { TracedRequest } from "./sdks/read";
 
 export interface TraceOptions extends ProjectOptions {
-  /** The suite's model, which stands in where the code's is a variable. */
+  /** The suite's model, which is assumed where the code chooses its model at run time. */
   model?: string;
 }
 
-/** A place where the application sends a prompt, or else puts it together. */
+/** A place where the application sends a prompt or, if no call was found, where it puts the prompt together. */
 export interface CallSite {
-  /** What a suite's `call` names. */
+  /** The value of a suite's `call` that selects this site. */
   place: Place;
   location: Required<Location>;
-  /** A call was found, and not only a text or a list of messages. */
+  /** True if the site is a call. False if it only builds a text or a list of messages. */
   sends: boolean;
   read(): Promise<TracedRequest>;
 }
 
 /** A prompt, and what the application does with it. */
 export interface PromptTrace {
-  /** For a name that only joins other texts, this is the first of those. */
+  /** Where the prompt is written. For a variable that only joins other texts, this is the first of those texts. */
   place: Place;
   found: Found;
   /** The likeliest first. */
   sites: CallSite[];
-  /** The formatters and engines that it was seen to go through. */
+  /** The formatters and template engines that the prompt passes through. */
   styles: FillStyle[];
-  /** The prompt's own expression, with what its interpolations stand for. */
+  /** Reads the prompt alone as a request, with its interpolations resolved, and without the call that sends it. */
   readOwn(role: string): Promise<TracedRequest | undefined>;
 }
 
-/** With `call`, only that place is looked at. */
+/** Finds the call sites of a prompt. With `options.call`, only that site is traced. */
 export async function tracePrompt(
   given: Place,
   options: TraceOptions & { call?: Place & { namedAt?: Location } },
@@ -83,7 +91,7 @@ async function firstMessageOf(place: Place, source: string): Promise<Place> {
   return (await expand(place, source))[0]?.[1] ?? place;
 }
 
-/** A selection has a name of its own, and the string that it is in has the name that code uses. */
+/** The name by which code refers to a prompt. For a selection, that is the name of the whole string around it. */
 async function nameAround(project: SourceProject, { file, anchor }: Place, { name, slot }: Found): Promise<string> {
   const all = anchor ? await findAll(file, project.read(file) ?? "") : [];
   return all.find((each) => each.slot.start <= slot.start && slot.end <= each.slot.end)?.name ?? name;
@@ -128,7 +136,7 @@ function stylesIn(tracers: readonly Tracer[]): FillStyle[] {
   return [...new Set(tracers.flatMap(({ observed }) => observed.fills.map(({ style }) => style)))];
 }
 
-/** The prompt's string, or the fill of just that string. */
+/** The string that contains the prompt, with its placeholders filled if the code formats that string by itself. */
 function ownValueIn(tracer: Tracer): SymbolicValue | undefined {
   const { observed, prompt } = tracer;
   const sourceText = [...observed.sourceTexts.values()].find(
@@ -141,7 +149,7 @@ function ownValueIn(tracer: Tracer): SymbolicValue | undefined {
   );
 }
 
-/** A variable or a function that has no string of its own, and joins those of others: `PROMPT = INTRO + RULES`. */
+/** Traces a variable or a function that has no string of its own and only joins others: `PROMPT = INTRO + RULES`. */
 async function composedAt(
   project: SourceProject,
   { file, name, anchor }: Place,

@@ -21,7 +21,7 @@ const TEST =
   /(?:^|[\\/])(?:tests?|__tests__|e2e)[\\/]|(?:^|[\\/])(?:test_[^\\/]*|conftest\.py)$|[._](?:test|spec)\.\w+$/;
 const MARKERS = ["pyproject.toml", "setup.py", "requirements.txt", "package.json"];
 const MOST_FILES = 50_000;
-/** A larger source file is a bundle or a table. */
+/** A larger source file is a bundle or generated data. */
 const MOST_BYTES = 600_000;
 
 /** Whether calls are followed in a file's language. */
@@ -30,7 +30,7 @@ export function isTraceable(file: string): boolean {
 }
 
 export interface ProjectOptions {
-  /** Outside a repository or a package, the project is this folder, if it holds the prompt. */
+  /** The project's root if no repository or package marks one, provided that this folder contains the prompt. */
   near?: string;
   /** The texts of files that the editor has not saved. */
   unsaved?: ReadonlyMap<string, string>;
@@ -87,7 +87,7 @@ export class SourceProject implements ProjectView {
     return this.texts.get(file);
   }
 
-  /** The application's source files that hold one of some words. Tests are left out, as they send prompts of their own. */
+  /** The source files that contain one of `words`. Tests are left out, as they send prompts of their own. */
   mentioning(words: readonly string[]): string[] {
     return this.files.filter((file) => {
       if (!isTraceable(file) || this.isTest(file)) return false;

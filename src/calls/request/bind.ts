@@ -18,33 +18,33 @@ import {
 } from "./formula";
 import { constantOf } from "./render";
 
-/** Gives an expression's variables their columns, and settles the conditions that no column decides. */
+/** Binds each variable of a request to a column, and resolves the conditions that no column decides. */
 
 export interface CaseColumns {
   names: readonly string[];
-  /** Those whose cells are plain text. They cannot be an object that the code takes fields from. */
+  /** The columns of plain text. Such a column cannot be an object whose fields the code reads. */
   plain?: readonly string[];
-  /** The suite's own choice of a column for a variable. */
+  /** By a variable's name: the column that the suite assigns to it. */
   chosen: ReadonlyMap<string, string>;
-  /** Whether a text is the one that the user chose. A condition with no column takes the branch that sends it. */
+  /** Whether the user chose this text to optimize. A condition with no column takes the branch that sends that text. */
   isChosen(sourceText: Written): boolean;
 }
 
 export interface ColumnBinding {
   expr: Formula;
-  /** They are printed, and have no column. */
+  /** The variables that the request prints and that have no column. */
   missing: VariableExpr[];
-  /** A case may set them: conditions, and values that are blank by default. Without a column, each is taken as not set. */
+  /** The conditions, and the values that are blank by default, that have no column. Each is taken as not set. */
   unset: VariableExpr[];
-  /** Where one of these is set, it takes the place of a text of the prompt. */
+  /** The variables with no column that, when set, would replace a text of the prompt. */
   replaceable: VariableExpr[];
-  /** They have no column, and keep the default that the code gives them. */
+  /** The variables that have no column and keep the code's default. */
   defaults: VariableExpr[];
-  /** A column takes the place of what is a constant in the code. */
+  /** The columns that replace a constant of the code. */
   overridden: string[];
 }
 
-/** A shorter text that stands in for a value is a placeholder, such as "No results were found". */
+/** A shorter text is taken for a fallback, such as "No results were found", and not for a prompt. */
 const SHORTEST_PROMPT = 60;
 
 /** The name of a variable's column in a new table. */
@@ -69,7 +69,9 @@ export function containsChosen(expr: Formula, { isChosen }: Pick<CaseColumns, "i
   return exprsOfKind(expr, "sourceText").some(isChosen);
 }
 
-/** With `favorsChosen`, a condition that has no column takes the branch with the chosen text, and not its usual one. */
+/**
+ * With `favorsChosen`, a condition with no column takes the branch with the chosen text, and not its default branch.
+ */
 function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): ColumnBinding {
   const binding: ColumnBinding = {
     expr: ABSENT_EXPR,
@@ -91,7 +93,7 @@ function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): Col
     const chosen = [...names, columnNameOf(variable)].map((name) => columns.chosen.get(name)).find(Boolean);
     if (chosen !== undefined) return chosen;
     if ([from, defaultValue].some((each) => each && holdsChosen(each))) return undefined;
-    // `name` is neither `customer.name` nor `agent.name` where the prompt has both.
+    // If the prompt has both `customer.name` and `agent.name`, the column `name` fills neither.
     const isOwn = (name: string): boolean =>
       name === names[0] ||
       !variables.some(
@@ -126,15 +128,16 @@ function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): Col
 
   const hasColumn = (expr: Formula): boolean =>
     exprsOfKind(expr, "variable", true).some((each) => found.get(each) !== undefined);
-  /** The code's own way to a value is followed where it adds words, or the value has no name to ask for. */
+  /** A variable is expanded into the code that computes it if that code adds words, or if no name suits a column. */
   const isFollowed = ({ from, names }: VariableExpr): boolean =>
     from !== undefined &&
     !(from.kind === "operation" && from.operator === "get") &&
     (!names.some(isPlainName) || hasLetters(from));
 
+  /** `tested` is true inside a condition, where a variable with no column counts as not set, and not as missing. */
   function bindVariable(variable: VariableExpr, tested: boolean): Formula {
     const { from, names } = variable;
-    // What the code works out from its defaults alone is this variable's default.
+    // If the code computes the variable from defaults alone, the result is the variable's default.
     const isDefault =
       from &&
       isComplete(from) &&
@@ -180,10 +183,10 @@ function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): Col
     if (hasColumn(test) || exprsOfKind(test, "item", true).length > 0)
       return { kind: "choice", test: visit(test, true), yes: visit(yes, tested), no: visit(no, tested), inScript };
     const isOpen = (branch: Formula): boolean => !isLong(branch) && exprsOfKind(branch, "variable").length > 0;
-    // A prompt that the caller may replace with one of their own is measured as it is written.
+    // If the caller can replace the prompt with its own, the prompt in the source is the one to measure.
     const overridable = (isLong(yes) && isOpen(no)) || (isLong(no) && isOpen(yes));
     const byDefault = isTrue(constantOf(visit(test, true)) ?? false, true);
-    // `notes or "No notes were found."` is there for the notes, and its words are only for when there are none.
+    // In `notes or "No notes were found."`, the branch with the variable is the normal one, and the text is a fallback.
     const read = exprsOfKind(test, "variable", true);
     const [passed] = [yes, no]
       .toSorted((a, b) => subexpressionsOf(a).size - subexpressionsOf(b).size)
@@ -211,7 +214,7 @@ function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): Col
       if (test.defaultValue) return isBlank ? [test] : [];
       return test.from && isComplete(test.from) ? conditionsIn(test.from) : [test];
     }
-    // A value that the test reads may itself have been chosen, by conditions that are not this test's.
+    // The test may read a value that other conditions chose. Only the branch that those take belongs to this test.
     if (test.kind === "choice" && test.yes !== test.test && test.no !== test.test)
       return conditionsIn(constantOf(visit(test.test, true), true) ? test.yes : test.no);
     return operandsOf(test).flatMap((operand) =>
@@ -220,7 +223,10 @@ function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): Col
   }
   const asked = new Set<Formula>();
 
-  /** With no column of their own, messages are a case's history, unless they are called examples. */
+  /**
+   * Earlier messages with no column of their own come from a case's history, unless their name says that they are
+   * examples.
+   */
   function bindConversation(conversation: RequestExprOf<"conversation">): Formula {
     const { names } = conversation;
     const variable: VariableExpr = { kind: "variable", names };
@@ -255,7 +261,7 @@ function bindBy(root: Formula, columns: CaseColumns, favorsChosen: boolean): Col
   };
 }
 
-/** A column whose name is only one word of a variable's code, as `ticket` is of `clean(ticket)`. */
+/** A free column that is named after one word of a variable's code, such as `ticket` for `clean(ticket)`. */
 export function nearColumn({ names }: VariableExpr, free: readonly string[]): string | undefined {
   return names.map((name) => columnFor(name, free)).find(Boolean);
 }

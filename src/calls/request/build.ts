@@ -22,19 +22,22 @@ import {
 } from "./formula";
 import { constantOf } from "./render";
 
-/** Turns the tracer's values into expressions, and names what only a case can give. */
+/**
+ * Builds a request's expressions from the tracer's symbolic values. What only a case can supply becomes a named
+ * variable.
+ */
 
-/** A value with no words of its own that takes more inputs than this is data, and is asked for whole. */
+/** A value with no prose and more inputs than this counts as data, and a single column supplies all of it. */
 const MOST_INPUTS = 4;
 
 const PATH = /^[\p{L}_$][\p{L}\p{N}_$]*(?:\??\.[\p{L}\p{N}_$]+|\[["']\w+["']\])*$/u;
 
-/** A name that a person would give a column. */
+/** Whether a name reads like a column's name, and not like code. */
 export function isPlainName(name: string): boolean {
   return /^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(name) && name.length <= 60;
 }
 
-/** `self.ticket["body"]` is `ticket.body`. */
+/** Shortens an access path to a name: `self.ticket["body"]` becomes `ticket.body`. */
 function tidyName(code: string): string {
   const bare = code.replace(/^await /, "");
   return PATH.test(bare)
@@ -47,7 +50,7 @@ function tidyName(code: string): string {
 
 export interface ExprBuilder {
   exprOf(value: SymbolicValue): Formula;
-  /** From now on, an unknown is this text. */
+  /** Replaces an unknown with a constant text in every expression that is built afterwards. */
   settle(value: Unknown, text: string): void;
   notices: Set<string>;
 }
@@ -55,9 +58,9 @@ export interface ExprBuilder {
 export function exprBuilderFor(tracer: Tracer, guards: readonly Guard[]): ExprBuilder {
   const done = new Map<SymbolicValue, Formula>();
   const items = new Map<Unknown, LoopItemExpr>();
-  /** The loops whose bodies hold something that cannot be worked out from their element. */
+  /** The items of the loops whose bodies cannot be computed from the item alone. */
   const opaque = new Set<Unknown>();
-  /** What stands in for such a loop. */
+  /** The variables that replace such loops. */
   const unfollowed = new Set<Formula>();
   const notices = new Set<string>();
   const inScript = ![...tracer.modules.keys()].some(isPython);
@@ -69,7 +72,7 @@ export function exprBuilderFor(tracer: Tracer, guards: readonly Guard[]): ExprBu
     return done.get(value) ?? ABSENT_EXPR;
   }
 
-  /** A column may also give what the code works out and keeps in a variable, unless that is the prompt's own words. */
+  /** Lets a column override a value that the code computes and assigns to a variable, unless the value is prose. */
   function withNames(value: SymbolicValue, own: Formula): Formula {
     const [name] = tracer.names.get(value) ?? [];
     const isComputed =
@@ -88,7 +91,7 @@ export function exprBuilderFor(tracer: Tracer, guards: readonly Guard[]): ExprBu
     if (usesItem(own)) return own;
     const names = given.map(tidyName);
     if (own.kind === "variable") {
-      // The same value is one variable, whatever each place calls it.
+      // One value stays one variable, and collects the names that different places give it.
       const [better] = own.names.length > 0 && named.has(own) ? [] : names.filter(isPlainName);
       if (better !== undefined) named.add(own);
       own.names = [...new Set([better ?? [], own.names, names].flat())];
@@ -188,7 +191,9 @@ export function exprBuilderFor(tracer: Tracer, guards: readonly Guard[]): ExprBu
     return whole;
   }
 
-  /** A stray comma makes a tuple of a text, and Python prints that with its brackets and quotes. */
+  /**
+   * A value as an interpolation prints it. A stray comma makes a tuple, which Python prints with brackets and quotes.
+   */
   function shown(value: SymbolicValue): Formula {
     const own = narrowed(value, guards);
     return own.kind === "list" && own.isTuple
@@ -224,9 +229,10 @@ export function exprBuilderFor(tracer: Tracer, guards: readonly Guard[]): ExprBu
     );
     if (unread.length > 0)
       notices.add(`The code sets Jinja's ${unread.join(", ")}, and Burnish renders with the default.`);
-    // What an f-string has filled in already is not read again here, though the formatter does read it.
+    // Placeholders are not looked for in the values that an f-string has filled in, though the real formatter sees
+    // those too.
     const all = exprsOfKind(text, "sourceText").map(({ slot }) => withoutInterpolations(slot, " "));
-    // What an earlier step replaces may become a placeholder for this one.
+    // An earlier formatter's output may contain placeholders for this formatter.
     const replaces =
       exprsOfKind(text, "filled").length > 0 && exprsOfKind(text, "variable").length === 0
         ? constantOf(text)

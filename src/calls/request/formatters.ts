@@ -5,7 +5,7 @@ import { repr } from "../../prompts/schemas/source-code/python-builtins";
 import { placeholdersIn } from "../../prompts/template";
 import { operate, printed } from "../values/operations";
 
-/** Python's three formatters, and plain replacing. Each throws where the application's own would. */
+/** Python's three formatters, and plain replacement. Each throws where the application's own formatter would. */
 
 export type Lookup = (name: string) => Json | undefined;
 
@@ -41,7 +41,7 @@ export function formatted(given: Json, conversion: string | undefined, specifica
   const value = conversion === "r" || conversion === "a" ? repr(given) : given;
   const [whole, fill = " ", align, zero, width, comma, digits, type = ""] =
     /^(?:(.)?([<>^]))?(0)?(\d+)?(,)?(?:\.(\d+))?([sdf%]?)$/.exec(specification) ?? [];
-  // A date's format, for one: the case gives the text as it is printed.
+  // For any other specification, such as a date's format, the case must supply the text already formatted.
   if (!whole) return printed(value, true);
   const number = /[df%]/.test(type) || comma ? Number(cellValue(value)) : Number.NaN;
   const places = type === "d" ? 0 : type ? Number(digits ?? 6) : undefined;
@@ -88,7 +88,7 @@ export function dollarNames(text: string): string[] {
   return [...text.matchAll(DOLLAR_FIELD)].flatMap(([, bare, braced]) => bare ?? braced ?? []);
 }
 
-/** `string.Template`. With `safe`, what it cannot fill stays. */
+/** Python's `string.Template`. With `safe`, a placeholder that has no value is left in the text. */
 export function dollar(text: string, lookUp: Lookup, safe: boolean): string {
   return text.replace(DOLLAR_FIELD, (token, bare?: string, braced?: string) => {
     if (token === "$$") return "$";
@@ -98,7 +98,9 @@ export function dollar(text: string, lookUp: Lookup, safe: boolean): string {
   });
 }
 
-/** The placeholders that a function which could not be followed is taken to fill. `{{x}}` rules out `{x}`. */
+/**
+ * The placeholders that an unknown formatter is assumed to fill. If a text has any `{{x}}`, then `{x}` is plain text.
+ */
 export function likelyPlaceholders(text: string): ReturnType<typeof placeholdersIn> {
   const all = placeholdersIn(text);
   return all.some(({ double }) => double) ? all.filter(({ double }) => double) : all;

@@ -3,7 +3,10 @@ import type { Slot } from "../../prompts/slot";
 import type { FillStyle } from "../values";
 import { isProseText, withoutInterpolations } from "../values/contents";
 
-/** How a part of a request is worked out from a candidate's texts and a case's values. */
+/**
+ * How a part of a request is computed from a candidate's texts and a case's values. Unlike a symbolic value, it refers
+ * to nothing of the tracer's, and can be rendered for any number of cases.
+ */
 export type Formula =
   | { kind: "constant"; value: Json }
   | VariableExpr
@@ -13,7 +16,7 @@ export type Formula =
   | { kind: "join"; separator: Formula; items: Formula[] }
   /** With `inScript`, an empty list or object counts as true, as in JavaScript. */
   | { kind: "choice"; test: Formula; yes: Formula; no: Formula; inScript?: boolean }
-  /** `body` for each element of a list. Within it, `item` stands for that element. */
+  /** A loop: `body` for each element of `over`. Within `body`, `item` stands for the element. */
   | { kind: "each"; over: Formula; item: LoopItemExpr; body: Formula }
   | LoopItemExpr
   | { kind: "operation"; operator: string; operands: Formula[]; python: boolean }
@@ -25,22 +28,22 @@ export type Formula =
 
 export type RequestExprOf<Kind extends Formula["kind"]> = Extract<Formula, { kind: Kind }>;
 
-/** A value that a column may give. */
+/** A value that a column may supply. Binding replaces each variable. */
 export interface VariableExpr {
   kind: "variable";
-  /** What its column may be called, the best name first. */
+  /** The names that the variable's column may have, the best first. */
   names: string[];
-  /** How the code works it out, for cases that have no such column. */
+  /** How the code computes the value, for cases that have no such column. */
   from?: Formula;
-  /** Its default. */
+  /** The value that the code uses when none is given. */
   defaultValue?: Formula;
-  /** It is what some function returns. */
+  /** The value is the result of a function call. */
   isResult?: boolean;
-  /** A template only tests it, so it may be missing. */
+  /** A template only tests the value, so it may be missing. */
   optional?: boolean;
 }
 
-/** A variable that has its column. `usual` is for a blank cell. */
+/** A variable that is bound to a column. A blank cell gives `defaultValue`. */
 export interface ColumnExpr {
   kind: "column";
   column: string;
@@ -52,16 +55,17 @@ export interface ColumnExpr {
 
 export interface LoopItemExpr {
   kind: "item";
-  /** It stands for the position of this element, and not for an element. */
+  /** If set, this expression stands for that item's index, and not for an element. */
   positionOf?: LoopItemExpr;
 }
 
+/** A text in the user's files, which a candidate may replace. `holes` are the values of its interpolations. */
 export interface Written {
   kind: "sourceText";
   file: string;
   slot: Slot;
   holes: Formula[];
-  /** Python dedents and strips an f-string after it is filled, so a value of several lines changes what they do. */
+  /** Python dedents and strips an f-string after filling it, so a value of several lines changes the result. */
   tidied?: { margin: string; operators: string[] };
 }
 
@@ -69,7 +73,7 @@ export interface FilledExpr {
   kind: "filled";
   style: FillStyle;
   of: Formula;
-  /** By the placeholder's name. For `replace`, by its whole text. */
+  /** The values, by placeholder name. For the style `replace`, the name is the whole text that is replaced. */
   fields: [string, Formula][];
   options: JsonObject;
 }
@@ -94,7 +98,7 @@ export function entryOf(expr: Formula, key: string): Formula | undefined {
   return expr.kind === "record" ? expr.entries.find(([name]) => name === key)?.[1] : undefined;
 }
 
-/** The same expression with each of its own operands changed. */
+/** A copy of an expression with `change` applied to each of its direct operands. */
 export function mapOperands(expr: Formula, change: (operand: Formula) => Formula): Formula {
   const inEntries = (entries: [string, Formula][]): [string, Formula][] =>
     entries.map(([key, value]) => [key, change(value)]);
@@ -137,7 +141,9 @@ export function operandsOf(expr: Formula): Formula[] {
   return operands;
 }
 
-/** An expression and all that it is made of, each once, in the order of the text. Tests are left out unless asked for. */
+/**
+ * An expression and its operands at any depth, each once, in the order of the text. Conditions count only with `tests`.
+ */
 export function subexpressionsOf(expr: Formula, tests = false, found: Set<Formula> = new Set()): Set<Formula> {
   if (found.has(expr)) return found;
   found.add(expr);
@@ -164,7 +170,7 @@ export function isProse(expr: Formula): boolean {
   return exprsOfKind(expr, "sourceText").some(({ slot }) => isProseText(slot));
 }
 
-/** Whether an expression prints any word that someone wrote, if only a label or a tag. */
+/** Whether an expression prints any word from the source, even a mere label or tag. */
 export function hasLetters(expr: Formula): boolean {
   return exprsOfKind(expr, "sourceText").some(({ slot }) => /\p{L}/u.test(withoutInterpolations(slot, "")));
 }

@@ -13,15 +13,15 @@ import {
 
 export interface WithInput {
   messages: Formula;
-  /** The variable that a user types. */
+  /** The variable that holds the user's message. */
   input: VariableExpr | undefined;
   notices: string[];
 }
 
 export interface InputContext {
-  /** The user's message is not in sight. */
+  /** The source does not show the user's message. */
   awaitsInput: boolean;
-  /** It is in sight, and is a script's sample. */
+  /** The source shows the user's message, but that is a script's sample. */
   isSample?: boolean;
   isChosen(sourceText: Written): boolean;
 }
@@ -47,7 +47,7 @@ export function withInput(given: readonly Formula[], { awaitsInput, isSample, is
   );
   const conversations = exprsOfKind(all, "conversation");
   const last = given.at(-1);
-  // A conversation that follows the call's own messages ends in the user's newest one.
+  // If a conversation comes after the call's own messages, the user's newest message is its last.
   const conversation =
     conversations.find((each) => each === last) ?? (typed.length === 0 ? conversations.at(-1) : undefined);
   if (typed.length > 0 && !conversation) return { messages: all, input: likeliestInput(typed), notices: [] };
@@ -66,7 +66,8 @@ export function withInput(given: readonly Formula[], { awaitsInput, isSample, is
   const isOwn = containsChosen(sample, { isChosen });
   if (open.length > 0 && (isOwn || !isSample)) return { messages: all, input: likeliestInput(open), notices: [] };
 
-  // Nothing varies, as in a script that asks one question. What it keeps in a variable, or else the whole question, is the case's.
+  // No part of the request varies, as in a script that asks one question. The case's input replaces what the script
+  // keeps in a variable, or else the whole question.
   const held = exprsOfKind(sample, "variable").findLast(
     ({ from, defaultValue }) => (from ?? defaultValue) && !containsChosen(from ?? defaultValue ?? sample, { isChosen }),
   );

@@ -20,20 +20,20 @@ import {
   type Written,
 } from "./formula";
 
-/** Works out a bound expression for one candidate and one case, step by step as the application does. */
+/** Evaluates a bound expression for one candidate and one case, in the same steps as the application. */
 
 export interface Rendering {
   values: JsonObject;
-  /** The candidate's text for a source text of the source. */
+  /** The candidate's version of a source text. */
   textOf(sourceText: Written): string;
   engines: Partial<Record<FillStyle, Engine>>;
-  /** The messages of a conversation that a case holds. */
+  /** The case's earlier messages, from `column` or else from its history. */
   conversation(column: string | undefined): Json[];
 }
 
 const NO_CASE: Rendering = { values: {}, textOf: ({ slot }) => slot.text, engines: {}, conversation: () => [] };
 
-/** What an expression comes to with no case. With `tested`, whether that counts as true. */
+/** An expression's value with no case, or `undefined` if that fails. With `tested`, whether the value is truthy. */
 export function constantOf(expr: Formula, tested = false): Json | undefined {
   try {
     const value = render(expr, NO_CASE);
@@ -50,7 +50,7 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
 
   let testing = 0;
 
-  /** Within a loop an expression has a value for each element, so only those outside are kept. */
+  /** Caches values outside loops only, since inside a loop an expression has a value for each element. */
   function value(expr: Formula): Json | undefined {
     if (items.size > 0) return compute(expr);
     if (!results.has(expr)) results.set(expr, compute(expr));
@@ -69,7 +69,7 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
     return holds(test, !inScript) ? yes : no;
   }
 
-  /** What an element of a list or a join stands for: none, one or many. */
+  /** The elements that an item of a list or a join expands to: none, one or many. */
   function elements(expr: Formula): Json[] {
     if (expr.kind === "choice") return elements(taken(expr));
     if (expr.kind === "conversation") return rendering.conversation(expr.column);
@@ -155,7 +155,7 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
   return value(root);
 }
 
-/** Only a preview's stand-in for a cell, such as `{{ticket}}`, has fields. */
+/** A field of a plain text is an error, except in a preview, where a cell is a stand-in such as `{{ticket}}`. */
 function fieldOfText([text = "", key]: readonly string[]): string {
   if (/^\{\{[\w.]+\}\}$/.test(text)) return text.replace("}}", () => `.${key}}}`);
   throw new Error(`the code reads "${key}" of "${brief(text, 30)}", which is not a JSON object`);
@@ -169,7 +169,7 @@ function interpolated({ file, slot, tidied }: Written, text: string, holes: read
   const turns = new Map<string, number>();
   const spread = tidied && holes.some((hole) => asText(hole).includes("\n")) ? indented(text, tidied.margin) : text;
   const result = spread.replace(pattern, (token) => {
-    // Several with one token, as in `%s and %s`, are filled in their order.
+    // Interpolations with the same token, as in `%s and %s`, are filled in order.
     const at = tokens.indexOf(token, token.startsWith("%") ? turns.get(token) : 0);
     if (tokens.includes(token, at + 1)) turns.set(token, at + 1);
     const [hole = "", expression = ""] = [holes[at], interpolations[at]?.expression];
@@ -241,7 +241,7 @@ function compiled(engine: Engine, text: string, { style, of, options }: FilledEx
       autoescape: options.autoescape === true,
     },
   });
-  // A table's cell is text, where the template tests it or looks into it.
+  // A table's cell is text, so it is parsed where the template tests it or reads its fields.
   const usages = style === "jinja" ? variablesOf(text, folder).usages : undefined;
   const structured = usages ? [] : referencesIn(text).flatMap(({ name, structured }) => (structured ? name : []));
   const typed = (name: string, cell: Json): Json =>

@@ -8,7 +8,7 @@ import { byDefault, staticValue } from "../values/static";
 import type { CallOptions } from "./options";
 import type { SdkSpec } from "./table";
 
-/** What SDKs change in a request of their own accord. */
+/** The changes that SDKs make to a request without being asked, which Burnish must make too. */
 
 export interface OutgoingRequest {
   model: JsonObject;
@@ -37,7 +37,10 @@ function withExtra(model: JsonObject, more: JsonObject): JsonObject {
   return { ...model, extra: { ...more, ...(isObject(model.extra) ? model.extra : {}) } };
 }
 
-/** `max_tokens` goes under OpenAI's newer name: always in Python, and in JavaScript for a reasoning model. */
+/**
+ * Renames `max_tokens` to `max_completion_tokens` for OpenAI: always in Python, and in JavaScript for a reasoning
+ * model.
+ */
 const renamesLimit: Adjustment = ({ model: { maxTokens, ...model } }, { file, options }) => {
   const isOpenAi =
     model.provider === undefined &&
@@ -67,7 +70,7 @@ const addressesDeveloper: Adjustment = ({ model, messages }) =>
 const zeroBeforeVersion5: Adjustment = ({ model }, { file }) =>
   isAiSdkBefore5(file) && { model: { ...model, temperature: model.temperature ?? 0 } };
 
-/** An agent on GPT-5 that has no settings of its own is told to think and say little. */
+/** The Agents SDK gives a GPT-5 agent with no settings a low reasoning effort and a low verbosity. */
 const lowEffort: Adjustment = ({ model, notices }, { options }) => {
   const name = String(model.name);
   if (!isReasoning(model) || !name.startsWith("gpt") || options.holders.has("model_settings")) return false;

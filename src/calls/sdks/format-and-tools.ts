@@ -14,7 +14,7 @@ import type { SdkSpec } from "./table";
 
 /** A call's response format and tools. */
 export interface FormatAndTools {
-  /** `{ name, description, schema, strict }`. */
+  /** The response format, as `{ name, description, schema, strict }`. */
   format?: Formula;
   /** Where the format is defined. */
   formatSite?: SourcePosition;
@@ -49,7 +49,7 @@ export async function formatAndToolsOf(
 ): Promise<FormatAndTools> {
   const formatAndTools: FormatAndTools = { tools: [], toolFiles: [], extra: {} };
 
-  /** A schema or a tool is sent for every case or for none, so a choice among them is named. */
+  /** A schema or a tool cannot vary by case, so of a choice this takes the default branch, and adds a notice. */
   function branchByDefault(value: SymbolicValue | undefined, what: string): SymbolicValue | undefined {
     const own = value && narrowed(value, tracer.guards);
     if (own?.kind === "choice" && own.yes !== own.test)
@@ -85,7 +85,9 @@ export async function formatAndToolsOf(
     }
   }
 
-  /** The schema with each description as the source text that it is, so that a candidate's text and a case's values go in. */
+  /**
+   * A schema in which each description is a source text, so that a candidate's text and a case's values can fill it.
+   */
   function wireExpr(
     { name, description, schema, strict, descriptions }: WireSchema,
     as: "schema" | "parameters",

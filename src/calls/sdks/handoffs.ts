@@ -10,7 +10,7 @@ function settingsIn({ args }: Unknown): Mapping["entries"] {
   return new Map([...(first?.kind === "mapping" ? first.entries : []), ...(args?.named.entries ?? [])]);
 }
 
-/** The OpenAI Agents SDK offers each agent that may take over as a tool with no parameters. */
+/** The tool for a handoff. The OpenAI Agents SDK offers each agent that may take over as a tool with no parameters. */
 export function handoffOf(tracer: Tracer, given: SymbolicValue): JsonObject | undefined {
   const own = pickBranch(tracer, given);
   if (own.kind !== "unknown" || !own.args) return undefined;

@@ -8,7 +8,7 @@ import { choice, constant, type Each, NULL, nameOf, positionalArguments, type Sy
 import { branchesOf, containsProse, hasFewForks, mayBeList } from "../values/contents";
 import { byDefault, isNothing, isText, narrowed, staticText } from "../values/static";
 
-/** A call's messages, however its SDK spells them. */
+/** Reads a call's messages from any of the forms that SDKs accept. */
 
 const ROLES: [RegExp, string][] = [
   [/^system/i, "system"],
@@ -20,9 +20,11 @@ const ROLES: [RegExp, string][] = [
 const TOOL_KEYS = ["tool_calls", "tool_call_id", "call_id"];
 
 export interface MessageReader {
-  /** A text, a message, a list of them, or a function or a template that gives one. A bare text has the role `bare`. */
+  /**
+   * Reads a text, a message, a list of those, or a function or template that gives one. `bare` is a plain text's role.
+   */
   messages(value: SymbolicValue, bare: string): Formula[];
-  /** Messages that only the running program has. */
+  /** Reads a value as earlier messages, which only the running program has. */
   conversation(value: SymbolicValue): Formula;
 }
 
@@ -53,7 +55,7 @@ export function messageReader(tracer: Tracer, { exprOf, notices }: ExprBuilder):
     )
       return { kind: "choice", test: exprOf(value.test), yes: one(value.yes, bare), no: one(value.no, bare) };
     if (value.kind === "each") return repeated(value, bare);
-    // A call of a tool, or its result, goes as it is written.
+    // A tool call or a tool result is sent as it is written.
     if (value.kind === "mapping" && !value.type && TOOL_KEYS.some((key) => value.entries.has(key)))
       return exprOf(value);
     const parts =
@@ -76,7 +78,7 @@ export function messageReader(tracer: Tracer, { exprOf, notices }: ExprBuilder):
     if (value.kind === "mapping" && !isNothing(value.entries.get("name") ?? NULL))
       notices.add('A message also has a "name", which is not sent.');
     const text = exprOf(textOf(content));
-    // A message with no words of the code's own is the case's input, however the code comes by it.
+    // A user's message that loops build, with no words from the source, is the case's input.
     const isInput =
       text.kind === "join" &&
       (named ?? "user") === "user" &&
@@ -85,7 +87,7 @@ export function messageReader(tracer: Tracer, { exprOf, notices }: ExprBuilder):
     return messageExpr(named ?? "user", isInput ? { kind: "variable", names: ["input"], from: text } : text);
   }
 
-  /** A loop that adds no words of its own only passes a conversation on. */
+  /** Reads the messages of a loop. A loop that adds no prose only passes on a conversation. */
   function repeated(value: Each, bare: string): Formula {
     const { over, body } = value;
     const loop = exprOf({ ...value, body: undefined });
@@ -129,7 +131,7 @@ export function messageReader(tracer: Tracer, { exprOf, notices }: ExprBuilder):
     return role && content && { role, content };
   }
 
-  /** Content may be a list of blocks, of which only the texts can be sent. */
+  /** The text of a message's content. If the content is a list of blocks, only its text blocks are kept. */
   function textOf(given: SymbolicValue): SymbolicValue {
     const value = narrowed(given, tracer.guards);
     if (value.kind === "choice" && hasFewForks(value) && mayBeList(value))

@@ -6,17 +6,17 @@ import { branchesOf } from "../values/contents";
 import { defaultBranch, isNothing, isText, narrowed } from "../values/static";
 import { type SdkSpec, SET_UP } from "./table";
 
-/** All that a call is told, wherever that is said: in its own arguments, or when its client, model or agent was made. */
+/** All options of a call: its own arguments, and those with which its client, model or agent was created. */
 export interface CallOptions {
   /** By the option's name, in snake case. */
   values: Map<string, SymbolicValue>;
   /** Each name as the code spells it. */
   spelled: Map<string, string>;
-  /** What is spread into the options, and may set any. */
+  /** The unknown values that are spread into the options, and so may set any of them. */
   rest: Unknown[];
   /** The libraries' objects that the options come from, the innermost first. */
   objects: Unknown[];
-  /** The options that only held further ones. */
+  /** The options that only contained further options, such as `model_settings`. */
   holders: Set<string>;
   /** The code chooses the model's object at run time. */
   chosen: boolean;
@@ -25,7 +25,7 @@ export interface CallOptions {
 /** Options that only hold further options. */
 const HOLDERS =
   /^(?:model|llm|agent|starting_agent|model_settings|settings|config|configurable|model_kwargs|provider_options|openai|anthropic|google|configuration|provider|openai_client|run_config|reasoning|text|options|json|body|data|input|call_options|generation_config)$/;
-/** What a plain client is made with. Its other options are not a request's. */
+/** The options of a plain SDK client that bear on a request. */
 const CLIENT_OPTIONS = /^(?:base_url|api_key|default_headers|azure_endpoint|api_version)$/;
 
 export function optionsOf(tracer: Tracer, call: ObservedCall, sdk: SdkSpec | undefined): CallOptions {
@@ -50,7 +50,7 @@ export function optionsOf(tracer: Tracer, call: ObservedCall, sdk: SdkSpec | und
       options.chosen ||= /^(?:model|llm)$/.test(key) && branchesOf(value).filter((each) => !isNothing(each)).length > 1;
       fromObject(holder, wanted);
     } else {
-      // A later option that only some branches set leaves the earlier one standing in the others.
+      // If only some branches set an option again, its earlier value holds in the other branches.
       const old = options.values.get(key);
       const orOld = (branch: SymbolicValue): SymbolicValue => (old && branch.kind === "absent" ? old : branch);
       options.values.set(key, value.kind === "choice" ? choice(value.test, orOld(value.yes), orOld(value.no)) : value);
@@ -104,7 +104,7 @@ export function optionsOf(tracer: Tracer, call: ObservedCall, sdk: SdkSpec | und
   return options;
 }
 
-/** Takes the first of some options that is set, so that what is left at the end is what nothing has read. */
+/** Removes some options and returns the first that is set. The options that remain at the end are the unread ones. */
 export function take({ values }: CallOptions, ...keys: readonly string[]): SymbolicValue | undefined {
   const all = keys.map((key) => values.get(key));
   for (const key of keys) values.delete(key);

@@ -17,23 +17,26 @@ import { type SdkSpec, sdkOf } from "./table";
 /** A request as the application's source gives it. */
 export interface TracedRequest extends Omit<FormatAndTools, "extra" | "jsonObject"> {
   messages: Formula[];
-  /** The user's message is not in sight, as for an agent that is run elsewhere. */
+  /** The source does not show the user's message, as for an agent that is run elsewhere. */
   awaitsInput: boolean;
-  /** It is sent by a script, whose user message is a sample. */
+  /** A script sends the request, so its user message is only a sample. */
   isSample?: boolean;
-  /** Under the keys of a suite's `model`. Empty where no call was found. */
+  /** The model and its settings, under the keys of a suite's `model`. Empty if no call was found. */
   model: JsonObject;
   notices: string[];
 }
 
-/** How sure it is that a call sends the prompt to a model, from least to most. */
+/**
+ * How strong the evidence is that the prompt reaches a model, weakest first: the prompt is part of a text, is in a list
+ * of messages, goes to a function that looks like a wrapper, goes to an agent, or goes to an SDK's call.
+ */
 export const RANKS = { text: 1, messages: 2, wrapper: 3, agent: 4, sdk: 5 } as const;
 
 const SYSTEM_KEYS = ["system", "system_prompt", "system_message", "system_instruction", "instructions"];
 const INPUT_KEYS = ["messages", "prompt", "input", "contents", "user", "user_prompt", "user_message", "msgs"];
 const ASKS = /llm|complet|chat|generate|ask|predict|invoke|gpt|claude|gemini|model|infer|respon/i;
 
-/** 0 for a call that sends no prompt. */
+/** A call's place among `RANKS`, or 0 if the call does not send the prompt. */
 export function rankOf(tracer: Tracer, call: ObservedCall): number {
   const { sdk, sends } = sdkOf(call.callee) ?? {};
   if (call.builds || (!sdk && /^(?:agents|langgraph|crewai|asyncio)/.test(call.callee.library ?? ""))) return 0;
@@ -46,14 +49,16 @@ export function rankOf(tracer: Tracer, call: ObservedCall): number {
   const decorated = objects.flatMap(({ decorated = [] }) => decorated.map(({ closure }) => closure));
   if (![...(system ?? []), ...(input ?? []), ...decorated].some(holds)) return 0;
   if (sdk?.needsMessages && !values.has("messages")) return 0;
-  // A model's object that was made out of sight has settings that are out of sight too.
+  // If the tracer did not see the model's object created, its settings are unknown, so a fuller trace should win.
   if (sdk) return !sends ? RANKS.agent : sdk.callsModelObject && !values.has("model") ? RANKS.wrapper + 0.5 : RANKS.sdk;
   const isChat = input?.some((value) => isMessageList(tracer, value)) || (system?.length && input?.length);
   const asks = ASKS.test(nameOf(call.callee)) && !/Message$|Template$/.test(nameOf(call.callee));
   return isChat || asks ? RANKS.wrapper + Math.min(values.size, 40) / 100 : 0;
 }
 
-/** An agent's instructions may be a function, which its SDK calls. */
+/**
+ * Whether a value is a function that builds the prompt. An agent's instructions may be a function, which its SDK calls.
+ */
 function definesPrompt({ prompt, observed }: Tracer, value: SymbolicValue): boolean {
   if (value.kind !== "closure") return false;
   const { node, scope } = value;
@@ -134,7 +139,7 @@ export async function readCall(
   };
 }
 
-/** Messages of which the source shows nothing but that the running program has them. */
+/** Whether a value is a list of messages whose contents only the running program has. */
 function isConversation(tracer: Tracer, value: SymbolicValue): boolean {
   const own = pickBranch(tracer, value);
   if (containsProse(value) || isMessage(value) || isText(value)) return false;
@@ -149,7 +154,7 @@ function isMessage(value: SymbolicValue): boolean {
   return value.kind === "unknown" && value.args !== undefined && /Message$/.test(nameOf(value));
 }
 
-/** Says where the application sends its request in another way than Burnish does. */
+/** Notices for where the application sends its request in a different way than Burnish does. */
 function transportNotices(sdk: SdkSpec | undefined, options: CallOptions, { callee, at }: ObservedCall): string[] {
   if (!sdk)
     return [
@@ -163,7 +168,7 @@ function transportNotices(sdk: SdkSpec | undefined, options: CallOptions, { call
     : [];
 }
 
-/** A text, or a list of messages, that was not seen to be sent. */
+/** The request for a text or a list of messages that the tracer did not see reach a call. */
 export function readValue(tracer: Tracer, value: SymbolicValue, guards: readonly Guard[], role: string): TracedRequest {
   const builder = exprBuilderFor(tracer, guards);
   const isChat = value.kind === "template" || isMessageList(tracer, value);

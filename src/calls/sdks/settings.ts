@@ -8,12 +8,12 @@ import type { SdkSpec } from "./table";
 
 export interface CallSettings {
   model: JsonObject;
-  /** The model is a variable. Where the code's conditions read it, it is the suite's model. */
+  /** The unknown that names the model, if any. Conditions in the code that read it get the suite's model. */
   variable: Unknown | undefined;
   notices: string[];
 }
 
-/** By the suite's key. */
+/** For each key of a suite's `model`, the options of SDKs that set it. */
 const SUITE_SETTINGS: Record<string, string[]> = {
   temperature: ["temperature"],
   topP: ["top_p"],
@@ -21,10 +21,10 @@ const SUITE_SETTINGS: Record<string, string[]> = {
   stop: ["stop", "stop_sequences"],
   reasoningEffort: ["reasoning_effort", "effort"],
 };
-/** Sent on under the same name, whichever SDK has them. */
+/** The options that go into the request's body under the same name, whichever SDK has them. */
 const BODY_KEYS =
   /^(?:max_completion_tokens|frequency_penalty|presence_penalty|seed|n|logit_bias|logprobs|top_logprobs|top_k|parallel_tool_calls|verbosity|service_tier|store|thinking)$/;
-/** They change neither the request's meaning nor its reply. */
+/** The options that change neither the request's meaning nor its reply. */
 const IGNORED_OPTIONS = new RegExp(
   `^(?:${[
     "stream\\w*|timeout|\\w*retries|max_retry\\w*|retry\\w*|stop_after_attempt|abort_signal|signal|user|metadata|tags|callbacks?|verbose|run_name|name|id",
@@ -67,7 +67,7 @@ export function settingsOf(
   const address = take(options, "base_url", "api_base", "openai_api_base", "azure_endpoint", "url");
   const defaultAddress = address && defaultBranch(address);
   const url = staticValue(defaultAddress, byDefault);
-  // A plain HTTP request names its whole address, which is a base only if the rest is that of Chat Completions.
+  // A plain HTTP request has a whole URL, which gives a base URL only if it ends in `/chat/completions`.
   const baseUrl =
     typeof url !== "string"
       ? undefined
@@ -137,7 +137,7 @@ function sentence(items: readonly string[], say: (all: string) => string): strin
   return items.length > 0 ? [say(items.join(", "))] : [];
 }
 
-/** The model's name, and who serves it. */
+/** The model's name, with its provider or its base URL. */
 function nameAndProviderOf(
   given: Json | undefined,
   baseUrl: string | undefined,

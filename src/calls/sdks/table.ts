@@ -1,25 +1,25 @@
 import type { SchemaSdk } from "../../prompts/schemas/wire";
 import { pathOf, type Unknown } from "../values";
 
-/** The libraries that send prompts. One whose options have the usual names needs nothing but its row. */
+/** A library that sends prompts. If its options have the usual names, a row in `SDKS` is all that it needs. */
 export interface SdkSpec {
   label: string;
-  /** The path of a function that sends a request. */
+  /** Matches the `pathOf` a function that sends a request. */
   sends: RegExp;
-  /** The path of a function that makes an agent, which is run later. */
+  /** Matches the `pathOf` a function that creates an agent, which is run later. */
   makes?: RegExp;
   /** The names of the sending function's arguments, by position. */
   positional?: readonly string[];
-  /** Whose way of spelling schemas and tools it has. */
+  /** The SDK whose way of serializing schemas and tools this library follows. */
   schemas: SchemaSdk;
-  /** Its own protocol, where that is not Chat Completions. */
+  /** The library's protocol, unless that is Chat Completions. */
   protocol?: string;
   provider?: string;
-  /** Its options are the request's body, so one that Burnish does not know is sent on as it is. */
+  /** The options are the request's body, so an option that Burnish does not know is sent unchanged. */
   raw?: boolean;
-  /** Its calls also serve other purposes, so only a call with the option `messages` sends a prompt. */
+  /** The function serves other purposes too, so only a call with the option `messages` sends a prompt. */
   needsMessages?: boolean;
-  /** Its calls are methods of a model's object, which holds the settings and may be made where the tracer cannot see. */
+  /** The call is a method of a model's object, which holds the settings and may be created outside the traced code. */
   callsModelObject?: boolean;
   /** The options that hold the system prompt, where they are not the usual ones. */
   system?: readonly string[];
@@ -122,7 +122,7 @@ export function asksModel(callee: Unknown): boolean {
   return sdkOf(callee)?.sends ?? false;
 }
 
-/** The names of the arguments of what sets a model or an agent up, by position. The default is `model`. */
+/** For functions that set up a model or an agent: the names of their positional arguments. Any other takes `model`. */
 export const SET_UP: readonly [RegExp, readonly string[]][] = [
   [/^with_?structured_?output$/i, ["schema"]],
   [/^bind_?tools$/i, ["tools"]],

@@ -4,9 +4,9 @@ import type { SourceProject } from "../project";
 import { boundBy, type SourceStatement } from "../syntax/tree";
 import type { EntryPoint } from "../tracer";
 
-/** The functions, methods and variables at the top of a file, which the tracer starts from. */
+/** Finds the tracer's entry points: the top-level functions, methods and variables that may use a prompt. */
 
-/** The entry that an offset stands in. `undefined` within an import. */
+/** The entry point that contains an offset. `undefined` within an import. */
 export function entryPointAt(project: SourceProject, file: string, offset: number): EntryPoint | undefined {
   const at = (statements: readonly SourceStatement[]): SourceStatement | undefined =>
     statements.find(({ start, end }) => start <= offset && offset < end);
@@ -19,7 +19,7 @@ export function entryPointAt(project: SourceProject, file: string, offset: numbe
   return { file, name: member === undefined ? name : `${name}.${member}`, start, end };
 }
 
-/** The entry that `FILE#NAME` means. With no name, it is the whole file. */
+/** The entry point that `FILE#NAME` refers to. With no name, that is the whole file. */
 export function entryPointNamed(
   project: SourceProject,
   file: string,
@@ -43,10 +43,10 @@ export function entryPointsOf(project: SourceProject, file: string): EntryPoint[
   });
 }
 
-/** A word that code which uses the prompt must hold. */
+/** A word that must occur in any code that uses the prompt. */
 export interface SearchWord {
   word: string;
-  /** The file whose top-level name it is. Another file must import it, or that file. */
+  /** Set if the word is a top-level name of this file. Any other file must then import the word, or this file. */
   definedIn?: string;
 }
 
@@ -77,7 +77,7 @@ export function filesWith(project: SourceProject, searchWords: readonly SearchWo
     .slice(0, MOST_FILES);
 }
 
-/** Code beside the application, whose call is less likely the one that ships. */
+/** Whether a file is an example, a script or the like, whose call is less likely to be the application's. */
 export function isAuxiliary({ root }: SourceProject, file: string): boolean {
   return /[\\/](?:examples?|evals?|evaluation|benchmarks?|docs?|scripts|legacy|cookbooks?)[\\/]/.test(
     file.slice(root.length),
@@ -88,7 +88,7 @@ function patternOf(word: string): RegExp {
   return new RegExp(`(?<![\\w$])${literally(word)}(?![\\w$])`, "g");
 }
 
-/** The entries of a file that hold one of some words, or a name under which the file imports one. */
+/** The entry points of a file that contain a search word, or an alias under which the file imports that word. */
 export function entryPointsWith(
   project: SourceProject,
   file: string,
@@ -102,7 +102,7 @@ export function entryPointsWith(
     .flatMap((offset) => entryPointAt(project, file, offset) ?? []);
 }
 
-/** The other names under which a file imports some words, and may export them again. */
+/** The aliases under which a file imports the search words, and under which it may export them again. */
 export function aliasesIn(project: SourceProject, file: string, searchWords: readonly SearchWord[]): SearchWord[] {
   return project.statementsOf(file).flatMap((statement) => {
     const { name, value } = boundBy(statement) ?? {};

@@ -14,7 +14,9 @@ import { aliasesIn, entryPointAt, entryPointsWith, filesWith, isAuxiliary, type 
 
 /** Follows a prompt from where it is written to the calls that send it. */
 
-/** The best that one entry does with the prompt: a call, or else the largest text or list that it makes of it. */
+/**
+ * An entry point's most telling use of the prompt: a call, or else the largest text or list that contains the prompt.
+ */
 export type PromptUse = { entry: EntryPoint; tracer: Tracer; rank: number } & (
   | { call: ObservedCall }
   | { value: SymbolicValue; guards: readonly Guard[] }
@@ -28,7 +30,10 @@ export interface CallSearch {
 
 const MOST_LEVELS = 5;
 const MOST_ENTRIES = 25;
-/** In statements run, with a module as a hundred: some seconds. It is counted, and not timed, so that a search repeats. */
+/**
+ * The search's budget in statements run, where loading a module counts as 100. That is a few seconds. Work is counted,
+ * and not timed, so that a search always gives the same result.
+ */
 const MOST_WORK = 40_000;
 
 function spentBy(tracers: readonly Tracer[]): number {
@@ -50,7 +55,7 @@ export function trackedPromptAt(
   };
 }
 
-/** Starts at the code that mentions the prompt, then goes on to the code that mentions that, until a call is reached. */
+/** Traces the code that mentions the prompt, then the code that mentions that code, and so on until a call is found. */
 export async function searchCalls(project: SourceProject, prompt: TrackedPrompt): Promise<CallSearch> {
   const found: CallSearch = { uses: [], tracers: [] };
   const [tried, asked] = [new Set<string>(), new Set<string>()];
@@ -59,7 +64,7 @@ export async function searchCalls(project: SourceProject, prompt: TrackedPrompt)
     const isOwn = level === 0 && isTraceable(prompt.file);
     const files = isOwn ? [prompt.file] : searchWords.length > 0 ? filesWith(project, searchWords, prompt.file) : [];
     if (files.length === 0) break;
-    // A script or an example that calls the application passes sample values, which are not its request.
+    // A script or an example that calls the application passes sample values, which are not the application's request.
     const skipsAuxiliary = found.uses.some((use) => "call" in use);
     await project.loadParsers(files);
     const next: SearchWord[] = [];
@@ -85,7 +90,10 @@ export async function searchCalls(project: SourceProject, prompt: TrackedPrompt)
   return { ...found, uses: distinct(found.uses) };
 }
 
-/** The best first. Several entries may reach one call, as each does that loads the module in which an agent is made. */
+/**
+ * Sorts uses, the best first, and drops repeats. Several entry points may reach one call: for example, each that loads
+ * the module in which an agent is created.
+ */
 function distinct(uses: readonly PromptUse[]): PromptUse[] {
   const sorted = uses.toSorted(
     (a, b) =>
@@ -122,7 +130,7 @@ function sizeOf(use: PromptUse): number {
   );
 }
 
-/** What code says to get at a prompt that is not in code: its file's name, or its keys. */
+/** The words by which code can refer to a prompt in a text or data file: the file's name, or the prompt's keys. */
 function firstSearchWords({ file, holders }: TrackedPrompt): SearchWord[] {
   const { base, name } = path.parse(file);
   const stem = /^(?:prompts?|system|main|index|config|settings|template)$/.test(name) ? [] : [`"${name}"`, `'${name}'`];
@@ -132,7 +140,7 @@ function firstSearchWords({ file, holders }: TrackedPrompt): SearchWord[] {
   return [base, ...stem, ...keys].map((word) => ({ word }));
 }
 
-/** The names under which an entry hands the prompt on: its own, and those of the variables and attributes that hold it. */
+/** The names through which an entry point passes the prompt on: its own, and those of variables and attributes. */
 function nextSearchWords(tracer: Tracer, { file, name }: EntryPoint, result: SymbolicValue | undefined): SearchWord[] {
   const [outer, inner] = name?.split(".") ?? [];
   const variables = [...(tracer.modules.get(file)?.scope.names ?? [])].flatMap(([word, value]) =>

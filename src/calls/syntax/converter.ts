@@ -6,7 +6,7 @@ import type { ImportedName } from "../../prompts/schemas/source-code/import-stat
 import { numberLiteral } from "../../prompts/schemas/source-code/languages";
 import { binding, type ExpressionForm, type SourceExpression, type SourceStatement } from "./tree";
 
-/** How one language's nodes become the shared tree. */
+/** Converts the parser's nodes of one language into the shared syntax tree. */
 export interface LanguageSyntax {
   expression(node: Node, convert: TreeConverter): ExpressionForm | undefined;
   statements(node: Node, convert: TreeConverter): SourceStatement[];
@@ -42,7 +42,7 @@ export function convertTree(root: Node, strings: readonly CodeString[], syntax: 
   return convert.statements(root);
 }
 
-/** The outermost node within a string expression that is the code of one of its interpolations. */
+/** The outermost node inside a string expression whose text is `code`, the code of an interpolation. */
 function nodeSpelled(outer: Node, code: string): Node | undefined {
   for (const part of partsOf(outer)) {
     if (/^string_(?:content|fragment|start|end)$/.test(part.type)) continue;
@@ -66,7 +66,7 @@ export function evaluating(node: Node, value: ExpressionForm): SourceStatement {
   return { ...spanOf(node), kind: "expression", value: { ...spanOf(node), ...value } };
 }
 
-/** `match` and `switch`, as the `if`s that they amount to. A branch with no values is the default. */
+/** Rewrites `match` and `switch` as nested `if`s. A branch with no values is the default. */
 export function asIfs(
   node: Node,
   subject: SourceExpression,

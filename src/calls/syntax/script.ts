@@ -93,14 +93,14 @@ function exportsOf(node: Node, convert: TreeConverter): SourceStatement[] {
   });
 }
 
-/** A function can be called above its declaration. */
+/** Moves functions and imports to the top, as JavaScript does. */
 function hoisted(all: SourceStatement[]): SourceStatement[] {
   const isEarly = (statement: SourceStatement): boolean =>
     /^(?:function|import)$/.test(boundBy(statement)?.value.kind ?? "");
   return [...all.filter(isEarly), ...all.filter((statement) => !isEarly(statement))];
 }
 
-/** A `case` with no statements shares those of the next. */
+/** The branches of a `switch`. A `case` with no statements falls through to the next. */
 function branchesOf(node: Node, convert: TreeConverter): { values: SourceExpression[]; body: SourceStatement[] }[] {
   let values: SourceExpression[] = [];
   return partsOf(node.childForFieldName("body")).flatMap((clause) => {

@@ -1,13 +1,13 @@
 import type { Span } from "../../prompts/literals/literal";
 import type { Slot } from "../../prompts/slot";
 
-/** Python and JavaScript in one small syntax tree. It holds no node of the parser's, so it outlives the parse. */
+/** One small syntax tree for Python and JavaScript. It refers to no node of the parser, so it outlives the parse. */
 
 export type SourceExpression = Span & ExpressionForm;
 export type ExpressionOf<Kind extends ExpressionForm["kind"]> = Extract<SourceExpression, { kind: Kind }>;
 
 export type ExpressionForm =
-  /** `holes` has an expression for each of the slot's interpolations, but for those that `%` fills. */
+  /** `holes` has the expression of each of the slot's interpolations, except for those that `%` fills. */
   | { kind: "string"; slot: Slot; holes: (SourceExpression | undefined)[] }
   | { kind: "literal"; value: string | number | boolean | null }
   | { kind: "pattern"; source: string; flags: string }
@@ -27,9 +27,9 @@ export type ExpressionForm =
   | { kind: "assignment"; target: AssignmentTarget; value: SourceExpression; declares?: boolean; appends?: boolean }
   | { kind: "function"; name: string; parameters: Parameter[]; body: SourceStatement[]; decorators: SourceExpression[] }
   | { kind: "class"; name: string; bases: SourceExpression[]; body: SourceStatement[] }
-  /** `name` is what is taken from the module, and without one it is the module itself. */
+  /** `name` is the imported name. Without it, the value is the module itself. */
   | { kind: "import"; from: string; name?: string }
-  /** Anything else, with the expressions in it that still have to be looked at. */
+  /** Any other expression. Its `parts` must still be evaluated, as they may contain calls. */
   | { kind: "other"; parts: SourceExpression[] };
 
 /** An argument, an element or an entry. */
@@ -64,7 +64,7 @@ export type StatementForm =
   /** A class's attribute that has a type and no value. */
   | { kind: "field"; name: string; type?: SourceExpression }
   | { kind: "if"; test: SourceExpression; yes: SourceStatement[]; no: SourceStatement[] }
-  /** Without `over`, it is a loop on a condition. */
+  /** Without `over`, this is a `while` loop. */
   | { kind: "loop"; target?: AssignmentTarget; over?: SourceExpression; body: SourceStatement[] }
   | { kind: "return"; value?: SourceExpression }
   | { kind: "delete"; place: SourceExpression }

@@ -88,12 +88,12 @@ function extended(text: SymbolicValue, more: SymbolicValue): SymbolicValue {
   return items.length === before ? concat(...items) : concat(text, more);
 }
 
-/** No variable is read on a path that has returned, so such a path makes no assignment conditional. */
+/** The guards that apply to local variables. An early return is not among them: no variable is read after a return. */
 function forLocals({ guards }: Tracer): Guard[] {
   return guards.filter((guard) => !("test" in guard && guard.passed));
 }
 
-/** The guards under which each variable was last given a whole new value. Appending under further ones is conditional. */
+/** The guards under which each variable was last assigned. Appending under any further guard is conditional. */
 const creationGuards = new WeakMap<LexicalScope, Map<string, readonly Guard[]>>();
 
 function guardsAtCreation(scope: LexicalScope, name: string): readonly Guard[] {

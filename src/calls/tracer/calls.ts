@@ -25,7 +25,7 @@ import { callTemplate, fillTemplate, guessedFill } from "./stubs/templates";
 import type { CallPosition, Tracer } from "./tracer";
 
 const DEEPEST = 14;
-/** A function of such a name gives back the text that it is given, or nearly. */
+/** An unknown function of such a name is assumed to return its text unchanged. */
 const KEEPS_TEXT =
   /trim|strip|clean|sanit|dedent|truncat|clip|normali[sz]e|cache|^(?:oneLine|stripIndents?|codeBlock|md|text)$/i;
 const FILLS_TEXT = /render|format|fill|interpolat|substitut|populat/i;
@@ -46,7 +46,7 @@ export function invoke(tracer: Tracer, given: SymbolicValue, args: CallArguments
   }
 }
 
-/** A subclass of a library's chat model that only changes a method or two is taken for that model. */
+/** Calls a class. A subclass of a LangChain chat model with no constructor of its own is treated as that model. */
 function invokeClass(tracer: Tracer, type: ClassValue, args: CallArguments, at: CallPosition): SymbolicValue {
   const [base] = basesOf(tracer, type);
   const isModel =
@@ -98,7 +98,7 @@ export function callSuper(
   return invoke(tracer, library, args, at);
 }
 
-/** A method that only says what its subclasses have. */
+/** Whether a method has no real body, and leaves the work to subclasses. */
 function isAbstract({ node }: Closure): boolean {
   return node.body.every(
     (each) => each.kind === "raise" || (each.kind === "expression" && /^(?:string|other)$/.test(each.value.kind)),
@@ -112,7 +112,8 @@ function enter(tracer: Tracer, closure: Closure, args: CallArguments, at: CallPo
   tracer.uncalled.delete(closure);
   const scope = scopeIn(tracer, closure.scope);
   bindParameters(tracer, closure, args, scope);
-  // The trail may be lost inside the function, so its own arguments are kept too, each under its parameter's name.
+  // The tracer may lose the prompt inside the function, so this call is recorded too, with each argument under its
+  // parameter's name.
   const named = parametersOf(closure).flatMap(({ target, rest }) => {
     const [name, value] = [nameIn(target), lookUp(tracer, scope, nameIn(target) ?? "")];
     return name !== undefined && value && !rest ? [[name, value] as const] : [];
@@ -128,13 +129,13 @@ function enter(tracer: Tracer, closure: Closure, args: CallArguments, at: CallPo
   stack.push(closure);
   const result = tracer.run(closure.node.body, scope);
   stack.pop();
-  // A function that gives the prompt back only builds it.
+  // A function that returns the prompt builds it, and does not send it.
   if (containsPrompt(tracer, result)) {
     tracer.observed.makers.add(closure.node);
     if (own) own.builds = true;
   }
   const hasAsked = tracer.observed.calls.slice(asked).some((call) => tracer.prompt.asksModel(call.callee));
-  // Records that a function fetches are the case's to give, however it comes by them.
+  // A model's reply, or records that a function fetches, become one unknown for a case to supply.
   const isData = result.kind === "list" && result.items.some(({ kind }) => kind === "each");
   const perItemOf = loopItem(tracer);
   return (hasAsked || isData) && !containsProse(result) ? unknown(at.label, { perItemOf }) : result;
@@ -145,7 +146,7 @@ function callUnknown(tracer: Tracer, callee: Unknown, args: CallArguments, at: C
   const site = { file: at.file, start: at.start };
   const result = unknown(at.label, { of: callee, args, site, library: callee.library, perItemOf });
   const call = observeCall(tracer, callee, args, at);
-  // What a function makes of a list of messages is a reply or a count, and no longer holds them.
+  // An unknown function of a list of messages returns a reply or a count, which does not contain the messages.
   const takesMessages = [...args.items, ...args.named.entries.values()].some(
     (each) => each.kind === "list" && containsPrompt(tracer, each),
   );

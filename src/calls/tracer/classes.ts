@@ -50,7 +50,7 @@ export function lineageOf(tracer: Tracer, type: ClassValue, seen: ClassValue[] =
   return seen;
 }
 
-/** With `above`, it is looked for in the bases alone, as `super` does. */
+/** A class's attribute, own or inherited. With `above`, only the bases are searched, as `super` does. */
 export function attributeOf(tracer: Tracer, type: ClassValue, key: string, above = false): SymbolicValue | undefined {
   const own = above ? undefined : ownValue(bodyOf(tracer, type), key);
   if (own) return own;
@@ -79,7 +79,7 @@ function isDecorated({ node }: Closure, pattern: RegExp): boolean {
   );
 }
 
-/** An attribute as its owner has it: a method knows its `self`, and a property is its value. */
+/** Binds an attribute to its owner: a method gets its `self`, and a property is evaluated. */
 export function bound(
   tracer: Tracer,
   value: SymbolicValue | undefined,
@@ -123,7 +123,7 @@ export function instantiate(
   return instance;
 }
 
-/** An instance that nothing is known of but its class, at any time in its life. */
+/** An instance of which only the class is known, as it may be at any time after its construction. */
 export function unknownInstanceOf(tracer: Tracer, type: ClassValue): Mapping {
   const cached = tracer.instances.get(type);
   if (cached) return cached;
@@ -140,7 +140,7 @@ export function unknownInstanceOf(tracer: Tracer, type: ClassValue): Mapping {
   return instance;
 }
 
-/** What another method assigns or adds to is no longer what the constructor made it. */
+/** Makes an attribute unknown if a method other than the constructor assigns it or adds to it. */
 function forgetChangeable(tracer: Tracer, type: ClassValue, instance: Mapping, initializer: Closure | undefined): void {
   const code = lineageOf(tracer, type)
     .flatMap(({ node, scope }) =>

@@ -98,7 +98,7 @@ function defined(tracer: Tracer, node: ExpressionOf<"function">, scope: LexicalS
   const closure: Closure = { kind: "closure", node, scope };
   tracer.uncalled.add(closure);
   for (const written of node.decorators) {
-    // Only a decorator that is some object's method ties the function to that object.
+    // A decorator that is an object's method, such as `@agent.tool`, registers the function with that object.
     const method = written.kind === "call" ? written.callee : written;
     if (method.kind !== "member" || method.key.kind !== "literal") continue;
     const owner = pickBranch(tracer, evaluate(tracer, method.of, scope));
@@ -203,7 +203,7 @@ function operated(tracer: Tracer, node: ExpressionOf<"operation">, scope: Lexica
   }
   if (operator === "|")
     return piped(tracer, [left, right], { file: scope.file, start: node.start, label: codeOf(tracer, node, scope) });
-  // What is left of a prompt that was cut short is not the prompt.
+  // A slice of the prompt does not count as the prompt.
   if ((operator === "head" || operator === "tail") && containsPrompt(tracer, left)) return opaque(tracer, node, scope);
   return isOperation(operator) || operator === "/"
     ? operation(operator, [left, right], python)

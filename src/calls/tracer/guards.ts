@@ -15,9 +15,9 @@ import { branchesOf, containsSourceText, hasFewForks, isOneElement, mayBeList } 
 import { byDefault, defaultBranch, isNothing, narrowed, staticValue, truthOf } from "../values/static";
 import { isTrackedPrompt, type Tracer } from "./tracer";
 
-/** Running code under conditions and loops, and changing values there. */
+/** Runs code under guards, the conditions and loops around it, and makes changes to values depend on those guards. */
 
-/** A longer list is not gone through, element by element. */
+/** A longer list is not unrolled, and is treated as unknown. */
 const MOST_ELEMENTS = 200;
 
 export function guardFor(test: SymbolicValue, holds: boolean): Guard {
@@ -41,7 +41,7 @@ export function assuming<T>(tracer: Tracer, test: SymbolicValue, holds: boolean,
   return withGuards(tracer, [...tracer.guards, guardFor(test, holds)], work);
 }
 
-/** Works out one branch if the test is settled, and otherwise both. */
+/** Evaluates one branch if the test's result is known, and otherwise both, as a choice. */
 export function branchOn(
   tracer: Tracer,
   test: SymbolicValue,
@@ -53,7 +53,7 @@ export function branchOn(
   return choice(test, assuming(tracer, test, true, yes), assuming(tracer, test, false, no));
 }
 
-/** `value` where the conditions hold that were entered since `createdUnder`, and `otherwise` elsewhere. */
+/** A choice that is `value` if all conditions entered since `createdUnder` hold, and `otherwise` if not. */
 export function guarded(
   guards: readonly Guard[],
   createdUnder: readonly Guard[],
@@ -66,7 +66,9 @@ export function guarded(
   }, value);
 }
 
-/** An element that is there as often as the current code runs, for something that was made under `createdUnder`. */
+/**
+ * Wraps a new element in the conditions and loops that were entered since its list was created under `createdUnder`.
+ */
 export function repeated(
   guards: readonly Guard[],
   createdUnder: readonly Guard[],
@@ -89,7 +91,7 @@ export function addTo(items: SymbolicValue[], next: SymbolicValue): void {
   items.push(both ?? next);
 }
 
-/** Two elements that one loop adds, as one, so that they alternate as they do when the loop runs. */
+/** Merges two elements that the same loop adds, so that they alternate as they do when the loop runs. */
 function inOneLoop(first: SymbolicValue, second: SymbolicValue): SymbolicValue | undefined {
   if (first.kind === "choice" && second.kind === "choice" && first.test === second.test) {
     const [side, other] = first.no === ABSENT ? (["yes", "no"] as const) : (["no", "yes"] as const);
@@ -103,13 +105,13 @@ function inOneLoop(first: SymbolicValue, second: SymbolicValue): SymbolicValue |
   return { ...first, body: items.length > 1 ? spread(list(items)) : items[0] };
 }
 
-/** The element of the innermost loop that the current code is inside of. */
+/** The item of the innermost loop around the current code. */
 export function loopItem({ guards }: Tracer): Unknown | undefined {
   return guards.findLast((guard) => "item" in guard)?.item;
 }
 
 export function setEntry(tracer: Tracer, target: Mapping, key: string, value: SymbolicValue): void {
-  // An object's attribute that only one branch sets is not read where that branch was passed over.
+  // If only one branch sets an object's attribute, the code is assumed to read it only after that branch.
   const old = target.entries.get(key) ?? (target.type ? value : ABSENT);
   target.entries.set(key, guarded(tracer.guards, target.createdUnder, value, old));
 }
@@ -156,14 +158,14 @@ export function forEach(tracer: Tracer, over: SymbolicValue, visit: (item: Symbo
   for (const item of elements.length > MOST_ELEMENTS ? [spread(over)] : [...elements]) one(item);
 }
 
-/** The list of what `make` gives for each element. `make` leaves one out by returning nothing. */
+/** The list of `make`'s results for each element. An absent result leaves the element out. */
 export function collect(tracer: Tracer, over: SymbolicValue, make: (item: SymbolicValue) => SymbolicValue): List {
   const result = list([], tracer.guards);
   forEach(tracer, over, (item) => append(tracer, result, make(item)));
   return result;
 }
 
-/** Gives the position of each element in turn, within `forEach`. */
+/** Returns a function that gives the current element's index. Call that function once for each element of `forEach`. */
 export function counter(tracer: Tracer): () => SymbolicValue {
   const outer = tracer.guards;
   let position = 0;
@@ -177,7 +179,7 @@ export function containsPrompt(tracer: Tracer, value: SymbolicValue): boolean {
   return containsSourceText(value, (sourceText) => isTrackedPrompt(tracer, sourceText));
 }
 
-/** The one object that a value is taken for where its members are used: the one with the prompt, or else the usual one. */
+/** Reduces a choice to one object, for reading its members: the branch with the prompt, or else the default branch. */
 export function pickBranch(tracer: Tracer, given: SymbolicValue): SymbolicValue {
   const value = narrowed(given, tracer.guards);
   if (value.kind === "unknown" && value.defaultValue) {
@@ -192,7 +194,7 @@ export function pickBranch(tracer: Tracer, given: SymbolicValue): SymbolicValue 
     containsSourceText(branch, (sourceText) => isTrackedPrompt(tracer, sourceText), passed),
   );
   const decided = staticValue(value.test, byDefault) !== undefined && !isNothing(defaultValue);
-  // Of several providers that the configuration chooses among, OpenAI's is the one whose protocol Burnish speaks.
+  // If configuration chooses among providers, OpenAI's is preferred, since Burnish sends requests in its protocol.
   const openAi = decided ? undefined : branches.find((branch) => /(?<!azure)openai/i.test(makerOf(branch)));
   const taken = withPrompt ?? openAi ?? branches.find(isObjectLike) ?? branches[0];
   return taken ? pickBranch(tracer, taken) : defaultValue;
@@ -210,7 +212,7 @@ function isObjectLike(value: SymbolicValue): boolean {
   return /^(?:mapping|list|closure|class|module|template|chain)$/.test(value.kind);
 }
 
-/** A copy that later changes to lists and dictionaries leave alone. */
+/** A copy that later changes to lists and dictionaries do not affect. */
 export function snapshot(value: SymbolicValue, guards: readonly Guard[], depth = 4): SymbolicValue {
   const own = narrowed(value, guards);
   const copy = (inner: SymbolicValue): SymbolicValue => snapshot(inner, guards, depth - 1);

@@ -7,7 +7,7 @@ import { containsPrompt } from "./guards";
 import { lookUp, moduleAt } from "./scopes";
 import type { CallPosition, Tracer } from "./tracer";
 
-/** Which of the project's classes a method is called on, where the object is made out of sight. */
+/** Guesses which class of the project implements a method, when the receiver is created outside the traced code. */
 
 const TOO_COMMON =
   /^(?:append|add|push|extend|insert|get|set|put|update|create|write|save|send|emit|format|encode|join|replace|split|log|parse|post|count|match)$/;
@@ -30,7 +30,7 @@ export function implementationOf(
   const files = makesPrompt
     ? [prompt.file]
     : project.mentioning([key]).filter((file) => isPython(file) === python && defines.test(project.read(file) ?? ""));
-  // Of several providers, OpenAI's is the one whose protocol Burnish speaks.
+  // Among several providers, OpenAI's is preferred, since Burnish sends requests in its protocol.
   const preferred = files.filter((file) =>
     /(?<!azure.?)openai(?!.?(?:like|struct|compat))|litellm/i.test(path.relative(project.root, file)),
   );

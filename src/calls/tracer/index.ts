@@ -11,7 +11,7 @@ import { lookUp, moduleAt } from "./scopes";
 import { run } from "./statements";
 import { definitionSite, type Tracer, type TrackedPrompt } from "./tracer";
 
-/** A place that the tracer starts from: a function, a method or a variable of a file, or with no name the file itself. */
+/** Where the tracer starts: a file's function, method or variable, or, with no name, the whole file. */
 export interface EntryPoint {
   file: string;
   name?: string;
@@ -19,7 +19,7 @@ export interface EntryPoint {
   end: number;
 }
 
-/** The most statements that one entry may run. */
+/** The most statements that one entry point may run. */
 export const FUEL = 20_000;
 
 function tracerFor(project: SourceProject, prompt: TrackedPrompt): Tracer {
@@ -46,7 +46,7 @@ function tracerFor(project: SourceProject, prompt: TrackedPrompt): Tracer {
   return tracer;
 }
 
-/** Goes through an entry, and then through the callbacks in it that nothing was seen to call. */
+/** Runs an entry point symbolically, and then the callbacks inside it that nothing called. */
 export function trace(
   project: SourceProject,
   entry: EntryPoint,
@@ -68,7 +68,7 @@ export function trace(
   return { tracer, result };
 }
 
-/** Where the prompt is in a subclass, it is that class's instance that runs the method. */
+/** A class's attribute, bound to an instance. If the prompt is in a subclass, the instance is of that subclass. */
 function attributeIn(tracer: Tracer, type: ClassValue, key: string): SymbolicValue | undefined {
   const { file, holders } = tracer.prompt;
   const holder = holders

@@ -8,10 +8,10 @@ import type { Tracer } from "./tracer";
 
 /** Loops over lists, over ranges of numbers, and on conditions. */
 
-/** A loop that counts further is not gone through, number by number. */
+/** A loop over a longer range is not unrolled. */
 const MOST_ROUNDS = 20;
 
-/** `runBody` gives the guards under which it reached a `break`. */
+/** `runBody` runs the body once, and returns the guards of each `break` that it reached. */
 export function runLoop(
   tracer: Tracer,
   { target, over }: Extract<SourceStatement, { kind: "loop" }>,
@@ -42,7 +42,7 @@ export function runLoop(
     const position = counter(tracer);
     forEach(tracer, indexed, () => round(position()));
   } else if (Array.isArray(numbers) && numbers.length <= MOST_ROUNDS) {
-    // A loop that sends the prompt is a retry or an agent's, and its first request is the one that is measured.
+    // A loop that sends the prompt is a retry or an agent's loop, and only its first request is measured.
     for (const number of numbers) if (!hasSent() && tracer.fuel > 0) round(constant(Number(number)));
   } else if (subject && !range) forEach(tracer, subject, round);
   else {

@@ -17,11 +17,11 @@ import { exportOf } from "./scopes";
 import { settingOf } from "./stubs/files";
 import type { Tracer } from "./tracer";
 
-/** Attributes, keys and elements. A key that is not there gives an absent value, for `get` and defaults to replace. */
+/** Reads attributes, keys and elements. A missing key gives an absent value, which `get` or a default can replace. */
 
 export function member(tracer: Tracer, given: SymbolicValue, key: string): SymbolicValue {
   const whole = narrowed(given, tracer.guards);
-  // Which of several records this is may depend on the case, so that choice is kept.
+  // Which of several records is meant may depend on the case, so the choice is kept.
   if (whole.kind === "choice" && isTable(whole)) return inEachBranch(tracer, whole, key, new Map());
   const owner = pickBranch(tracer, whole);
   switch (owner.kind) {
@@ -106,7 +106,7 @@ function memberOfUnknown(tracer: Tracer, owner: Unknown, key: string): SymbolicV
   return value;
 }
 
-/** A library's object keeps what it was made with as attributes of the same names. */
+/** A library's object is assumed to expose these arguments of its constructor as attributes of the same names. */
 function optionOf({ entries }: Mapping, key: string): SymbolicValue | undefined {
   return /^(?:instructions|tools|handoffs|name|content)$/.test(key) ? entries.get(key) : undefined;
 }
@@ -116,7 +116,7 @@ function plainMember({ names }: Tracer, owner: Unknown, key: string, more: Parti
   return unknown(label, { of: owner, key, library: owner.library, perItemOf: owner.perItemOf, ...more });
 }
 
-/** An annotation says which methods a value has, and what its fields are unless they are set. */
+/** A member of an unknown with a type annotation. The class gives the methods, and the defaults of the fields. */
 function memberOfTyped(tracer: Tracer, owner: Unknown, type: ClassValue, key: string): SymbolicValue | undefined {
   const built = constructorOf(tracer, type) && unknownInstanceOf(tracer, type);
   const value = built ? entryOf(tracer, built, key) : bound(tracer, attributeOf(tracer, type, key), owner);

@@ -4,7 +4,7 @@ import { isText } from "../values/static";
 import { containsPrompt, snapshot } from "./guards";
 import type { CallPosition, ObservedCall, Tracer } from "./tracer";
 
-/** Notes a call that the prompt goes into, as an argument or as part of the object that is called. */
+/** Records a call of an SDK, or any call that has the prompt in its arguments or in its receiver. */
 export function observeCall(
   tracer: Tracer,
   callee: Unknown,
@@ -12,7 +12,8 @@ export function observeCall(
   at: CallPosition,
 ): ObservedCall | undefined {
   const { guards, stack, observed } = tracer;
-  // An agent's instructions may be a function, or be added later, so what a library's call holds is asked afterwards.
+  // An agent's instructions may be a function, or be set later, so every call of an SDK is recorded and judged
+  // afterwards.
   if (!tracer.prompt.isOfSdk(callee) && !containsPrompt(tracer, list([callee, ...args.items, args.named])))
     return undefined;
   const named = snapshot(args.named, guards);
@@ -34,7 +35,9 @@ export function observeCall(
   return call;
 }
 
-/** Keeps a notice for any request that a value goes into. Lists and dictionaries get copied, so their contents keep it. */
+/**
+ * Adds a notice to any request that contains a value. Lists and dictionaries get copied, so their contents get it too.
+ */
 export function attachNotice(
   tracer: Tracer,
   value: SymbolicValue,
@@ -48,7 +51,7 @@ export function attachNotice(
     for (const inner of contentsOf(value)) attachNotice(tracer, inner, notice, passed);
 }
 
-/** Remembers a text or a list that holds the prompt. If no call is found, the largest of them is what is measured. */
+/** Records a text or a list that contains the prompt. If no call is found, the largest such value is measured. */
 export function observeValue(tracer: Tracer, given: SymbolicValue): void {
   const type =
     given.kind === "mapping"

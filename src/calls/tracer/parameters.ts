@@ -20,7 +20,7 @@ export function parametersOf(closure: Closure): Parameter[] {
   return closure.node.parameters.slice(closure.self && isPython(closure.scope.file) ? 1 : 0);
 }
 
-/** Arguments that nothing is known of but what the parameters say: their names, types and defaults. */
+/** Unknown arguments for a function, with the names, types and defaults of its parameters. */
 export function unknownArgumentsFor(tracer: Tracer, closure: Closure): CallArguments {
   const items = parametersOf(closure)
     .filter(({ rest }) => !rest)
@@ -67,7 +67,7 @@ export function bindParameters(
     const fallback = (): SymbolicValue =>
       initial ? tracer.evaluate(initial, scope) : named.rest.length > 0 ? unknown(name) : NULL;
     const taken = missing ? fallback() : value;
-    // What a callee calls its argument says nothing of where the value came from.
+    // This bypasses `assign`, since a parameter's name says nothing about where the value came from.
     if (target.kind === "place") scope.names.set(name, taken);
     else tracer.assign(target, taken, scope, true);
   }

@@ -12,18 +12,18 @@ import type { Tracer } from "./tracer";
 
 /** Names, modules and imports. */
 
-/** No prompt is put together from more, and each one costs a parse. */
+/** Further modules are not run: no prompt needs so many, and each costs a parse. */
 const MOST_MODULES = 100;
 
 export function scopeIn(tracer: Tracer, parent: LexicalScope): LexicalScope {
   return { names: new Map(), parent, file: parent.file, createdUnder: tracer.guards, stars: [] };
 }
 
-/** The value that a scope itself gives a name. */
+/** A name's value in this scope alone. An import is resolved on first use. */
 export function ownValue(scope: LexicalScope, name: string): SymbolicValue | undefined {
   const bound = scope.names.get(name);
   if (typeof bound !== "function") return bound;
-  // Two modules may import a name from each other.
+  // The name is unbound meanwhile, since two modules may import it from each other.
   scope.names.delete(name);
   const value = bound();
   scope.names.set(name, value);
@@ -95,7 +95,7 @@ export function imported(tracer: Tracer, { from, name }: ExpressionOf<"import">,
   if (file) return name === undefined ? moduleAt(tracer, file) : exportOf(tracer, moduleAt(tracer, file), name);
   const library = unknown(from, { library: from.replace(/^node:/, "") });
   if (name === undefined || name === "default") return library;
-  // A library's constant may be a text, such as a prefix that it recommends for prompts.
+  // A library's constant may be part of the prompt, such as a prefix that the library recommends.
   const installed =
     isPython(importer) && /^[A-Z][A-Z\d]*_[A-Z\d_]+$/.test(name) && installedModule(project, importer, from);
   const value = installed ? exportOf(tracer, moduleAt(tracer, installed), name) : undefined;

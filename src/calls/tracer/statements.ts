@@ -18,7 +18,7 @@ import { runLoop } from "./loops";
 import { observeValue } from "./observations";
 import type { Tracer } from "./tracer";
 
-/** Statements. Running one gives the condition under which it leaves its block early. */
+/** Runs statements. The result of each is the condition under which it leaves its block early. */
 
 interface Frame {
   tracer: Tracer;
@@ -35,7 +35,8 @@ export function run(tracer: Tracer, statements: readonly SourceStatement[], scop
   const frame: Frame = { tracer, scope, returns: [], breaks: [] };
   const { guards } = tracer;
   block(frame, statements);
-  // Code that returns a value on one path seldom means to fall off its end on another.
+  // The last `return` is taken as unconditional: code that returns a value on one path seldom means to return none on
+  // another.
   const last = frame.returns.pop()?.value ?? NULL;
   return frame.returns.reduceRight((rest, each) => guarded(each.guards, guards, each.value, rest), last);
 }
@@ -57,7 +58,7 @@ function block(frame: Frame, statements: readonly SourceStatement[]): SymbolicVa
   });
 }
 
-/** What a block of JavaScript declares hides a variable of the same name only until the block ends. */
+/** Runs a nested block. In JavaScript, its declarations shadow outer variables only until the block ends. */
 function nested(frame: Frame, statements: readonly SourceStatement[]): SymbolicValue {
   const { names, file } = frame.scope;
   const declared = statements.filter(
@@ -113,7 +114,7 @@ function step(frame: Frame, statement: SourceStatement): SymbolicValue {
 function branch(frame: Frame, { test: written, yes, no }: Extract<SourceStatement, { kind: "if" }>): SymbolicValue {
   const { tracer, scope } = frame;
   const raises = (statements: readonly SourceStatement[]): boolean => statements.at(-1)?.kind === "raise";
-  // A branch that raises sends no request, so the other is the one that counts.
+  // A branch that raises sends no request, so only the other branch is run.
   if (raises(yes) !== raises(no)) {
     const holds = truthOf(tracer.evaluate(written, scope), tracer.guards);
     return holds === raises(yes) ? LEAVES : nested(frame, raises(yes) ? no : yes);

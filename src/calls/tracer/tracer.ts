@@ -16,35 +16,35 @@ import type {
 } from "../values";
 
 /**
- * The tracer goes through the application's code as its interpreter would, with a symbol for each value that only the
- * running program has. It takes both branches of a condition on such a value, and makes what they assign a choice.
+ * The state of a symbolic run. The tracer interprets the application's code, with an unknown for each value that only
+ * the running program has. At a condition on an unknown it runs both branches, and merges their results in a choice.
  */
 export interface Tracer extends TracerSteps {
   project: SourceProject;
   prompt: TrackedPrompt;
-  /** The conditions and loops that the current code is inside of. */
+  /** The conditions and loops around the current code. */
   guards: readonly Guard[];
-  /** The variables that each value was assigned to, the first one first. */
+  /** The names of the variables that each value was assigned to, the earliest first. */
   names: Map<SymbolicValue, string[]>;
   modules: Map<string, ModuleValue>;
-  /** By file: what a data file holds. */
+  /** The parsed contents of each data file. */
   documents: Map<string, SymbolicValue>;
-  /** By class: the instance that stands for any of its own. */
+  /** For each class, the one instance that stands for all of its unknown instances. */
   instances: Map<ClassValue, Mapping>;
   /** The functions that are being run, the outermost first. */
   stack: Closure[];
-  /** The functions that were made and never called. */
+  /** The functions that were defined and have not been called. */
   uncalled: Set<Closure>;
   /** How many more statements may be run before no further function is entered. */
   fuel: number;
-  /** What was appended to a text or a list, in that order. */
+  /** Every value that was appended to a text or a list, in order. */
   appended: SymbolicValue[];
-  /** By value: a notice for any request that the value goes into. */
+  /** The notice to show for any request that contains a value. */
   noticesByValue: Map<SymbolicValue, string>;
   observed: Observations;
 }
 
-/** What the tracer's parts call each other by. */
+/** The tracer's mutually recursive steps. Its files call these through the tracer, which avoids a circle of imports. */
 export interface TracerSteps {
   evaluate(expression: SourceExpression, scope: LexicalScope): SymbolicValue;
   /** Returns what the statements return. */
@@ -54,7 +54,7 @@ export interface TracerSteps {
   invoke(callee: SymbolicValue, args: CallArguments, at: CallPosition): SymbolicValue;
 }
 
-/** Where a call stands, and its code. */
+/** The position of a call in the source, with the call's code as `label`. */
 export interface CallPosition extends SourcePosition {
   label: string;
 }
@@ -67,20 +67,20 @@ export interface MethodCall {
   at: CallPosition;
 }
 
-/** The prompt whose call is looked for. */
+/** The prompt whose call sites are sought, and how to recognize an SDK's calls. */
 export interface TrackedPrompt {
   file: string;
   /** The prompt's span in that file. */
   start: number;
   end: number;
-  /** The names of the functions and classes that it stands in. */
+  /** The names of the functions and classes, or the keys, that enclose the prompt. */
   holders: readonly string[];
   isOfSdk(callee: Unknown): boolean;
   /** Whether a library's call asks a model, so that its result is a reply. */
   asksModel(callee: Unknown): boolean;
 }
 
-/** What the tracer met on its way that has to do with the prompt. */
+/** What the tracer recorded about the prompt. */
 export interface Observations {
   calls: ObservedCall[];
   /** The texts and lists that hold the prompt, in the order in which they were made. */
@@ -90,25 +90,26 @@ export interface Observations {
   makers: Set<Closure["node"]>;
   /** Every source text, by `FILE:START`, as it was last evaluated. */
   sourceTexts: Map<string, SourceText>;
-  /** What had to be assumed on the way. */
+  /** The assumptions that the tracer had to make, in words for the user. */
   notices: Set<string>;
 }
 
 export interface ObservedCall {
-  /** For a function of the project's own, an unknown with its name. */
+  /** For a function of the project, this is an unknown with that function's name. */
   callee: Unknown;
-  /** As they were at the time of the call. */
+  /** A snapshot from the time of the call. */
   args: CallArguments;
   at: CallPosition;
   guards: readonly Guard[];
   /** What the call returned, where that is a library's object. */
   result?: Unknown;
+  /** The callee returned the prompt, so it builds the prompt and does not send it. */
   builds?: boolean;
-  /** How many functions deep it was made. */
+  /** How many functions were on the stack at the call. */
   depth: number;
-  /** The name of the outermost of those. */
+  /** The name of the outermost function on that stack. */
   caller: string | undefined;
-  /** It was made while a module was loaded, and not by a function that the tracer was asked to run. */
+  /** The call ran while a module was loading, and not inside a function that the tracer was asked to run. */
   onLoad: boolean;
   notices: string[];
 }

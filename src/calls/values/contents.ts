@@ -1,9 +1,9 @@
 import type { Slot } from "../../prompts/slot";
 import type { SourceText, SymbolicValue } from ".";
 
-/** What a value is made of. */
+/** Queries on the structure of symbolic values. */
 
-/** The values that a choice, or choices within it, can come to. */
+/** The values that a choice may result in, through any nested choices. */
 export function branchesOf(value: SymbolicValue, seen: Set<SymbolicValue> = new Set()): SymbolicValue[] {
   if (seen.has(value)) return [];
   seen.add(value);
@@ -21,14 +21,16 @@ export function isOneElement(item: SymbolicValue): boolean {
 
 const MOST_FORKS = 12;
 
-/** Whether each path through a choice can be gone down. Choices share their branches, so the paths may be countless. */
+/**
+ * Whether a choice is small enough to visit every path. Choices share branches, so paths can multiply without limit.
+ */
 export function hasFewForks(value: SymbolicValue): boolean {
   const count = (inner: SymbolicValue, before: number): number =>
     inner.kind !== "choice" || before > MOST_FORKS ? before : count(inner.no, count(inner.yes, before + 1));
   return count(value, 0) <= MOST_FORKS;
 }
 
-/** The values that a value is made of. A choice's test is not among them. */
+/** The values that a value directly contains. A choice's test is not among them. */
 export function contentsOf(value: SymbolicValue): SymbolicValue[] {
   switch (value.kind) {
     case "sourceText":
@@ -50,7 +52,7 @@ export function contentsOf(value: SymbolicValue): SymbolicValue[] {
     case "chain":
       return value.steps;
     case "unknown":
-      // What a library makes of its arguments, such as a message or an agent, still holds them.
+      // A library's object, such as a message or an agent, still contains the arguments that it was created with.
       if (!value.library) return value.defaultValue ? [value.defaultValue] : [];
       return [value.of ?? [], value.args ? [...value.args.items, value.args.named] : []].flat();
     default:
@@ -58,7 +60,7 @@ export function contentsOf(value: SymbolicValue): SymbolicValue[] {
   }
 }
 
-/** A value and all that it is made of at any depth, each once, in the order of the text. */
+/** A value and its contents at any depth, each once, in the order of the text. */
 export function allContentsOf(value: SymbolicValue, found: Set<SymbolicValue> = new Set()): Set<SymbolicValue> {
   if (found.has(value)) return found;
   found.add(value);
@@ -88,7 +90,7 @@ export function withoutInterpolations(
   return interpolations.reduce((rest, { token }) => rest.replaceAll(token, filler), text);
 }
 
-/** A text of three words or more, which is more than a label or a separator. */
+/** Whether a text has three words or more, and so is more than a label or a separator. */
 export function isProseText({ text, interpolations }: Slot): boolean {
   const own = withoutInterpolations({ text: text.slice(0, 2000), interpolations }, " ");
   return /\p{L}\S*\s+\S*\p{L}\S*\s+\S*\p{L}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}]{4}/u.test(own);

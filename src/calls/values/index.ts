@@ -2,7 +2,7 @@ import type { Json } from "../../base/json";
 import type { Slot } from "../../prompts/slot";
 import type { ExpressionOf } from "../syntax/tree";
 
-/** What an expression of the application stands for, as far as its source shows. */
+/** What the tracer knows of the value of an expression in the application, from the source alone. */
 export type SymbolicValue =
   | Constant
   | SourceText
@@ -33,7 +33,7 @@ export interface Constant {
   value: string | number | boolean | null;
 }
 
-/** A text that someone wrote: a string of the code or of a data file, or a whole file. */
+/** A text in the user's files: a string literal in code or data, or a whole file. */
 export interface SourceText {
   kind: "sourceText";
   file: string;
@@ -42,7 +42,9 @@ export interface SourceText {
   holes: SymbolicValue[];
 }
 
-/** `guessed` is for a function that fills the text and that could not be followed. */
+/**
+ * How a text's placeholders are filled. `guessed` stands for a formatting function that the tracer could not follow.
+ */
 export type FillStyle = "format" | "percent" | "dollar" | "replace" | "jinja" | "handlebars" | "mustache" | "guessed";
 
 /** A text with its placeholders filled by a formatter. */
@@ -50,9 +52,9 @@ export interface Fill {
   kind: "fill";
   style: FillStyle;
   of: SymbolicValue;
-  /** By name, or by position. For `replace`, the name is the text that is replaced. */
+  /** The values by name or by position. For the style `replace`, the name is the text that is replaced. */
   values: Mapping;
-  /** How the formatter is set up. */
+  /** The formatter's settings, such as Jinja's `trim_blocks`. */
   options: Mapping;
 }
 
@@ -62,6 +64,7 @@ export interface Join {
   items: SymbolicValue[];
 }
 
+/** `yes` if `test` is truthy, and otherwise `no`: the merged result of two branches that the tracer both ran. */
 export interface ChoiceValue {
   kind: "choice";
   test: SymbolicValue;
@@ -69,13 +72,15 @@ export interface ChoiceValue {
   no: SymbolicValue;
 }
 
-/** An element for each element of a list that is known only at run time. With no `body`, that element itself. */
+/**
+ * An item of a list that stands for `body` once for each element of `over`. With no `body`, for each element itself.
+ */
 export interface Each {
   kind: "each";
   over: SymbolicValue;
   item: Unknown;
   body?: SymbolicValue;
-  /** The run of a loop that made it. What one run adds to a list belongs together, element by element. */
+  /** The loop that added this item. Items that the same loop adds to a list alternate, element by element. */
   loop?: Guard;
 }
 
@@ -83,20 +88,20 @@ export interface Operation {
   kind: "operation";
   operator: string;
   operands: SymbolicValue[];
-  /** It has Python's meaning, and not JavaScript's. */
+  /** Whether the operator has Python's semantics, and not JavaScript's. */
   python: boolean;
 }
 
-/** A condition or a loop that the current code is inside of. */
+/** A condition or a loop around the current code. */
 export type Guard =
-  /** With `passed`, it is an early return that was not taken. */
+  /** With `passed`, the condition is that of an early return that was not taken. */
   { test: SymbolicValue; holds: boolean; passed?: boolean } | { over: SymbolicValue; item: Unknown };
 
 export interface List {
   kind: "list";
   isTuple?: boolean;
   items: SymbolicValue[];
-  /** The guards under which it was made. Only further ones make a change to it conditional. */
+  /** The guards in force when the list was created. A change to the list depends only on guards entered since. */
   createdUnder: readonly Guard[];
 }
 
@@ -104,7 +109,7 @@ export interface List {
 export interface Mapping {
   kind: "mapping";
   entries: Map<string, SymbolicValue>;
-  /** What was spread into it, and may hold any key. */
+  /** The unknown values that were spread into the mapping, and so may supply any key. */
   rest: Unknown[];
   createdUnder: readonly Guard[];
   type?: ClassValue;
@@ -116,35 +121,35 @@ export interface CallArguments {
   named: Mapping;
 }
 
-/** A value that only the running program has, or one of a library's. It keeps how it was reached. */
+/** A value that only the running program has, or that a library made. It records how the code obtained it. */
 export interface Unknown {
   kind: "unknown";
-  /** What Python's `get` gives where this field is missing and has no default to speak of: `None` or `{}`. */
+  /** What Python's `get` returns for this field if it is missing and the default is blank: `None` or `{}`. */
   blank?: Json;
-  /** Its code. */
+  /** The code that produced the value. */
   label: string;
-  /** It is this value's member `key`, or the result of calling it with `args`. */
+  /** The value is the member `key` of `of`, or the result of calling `of` with `args`. */
   of?: Unknown;
   key?: string;
   args?: CallArguments;
   site?: SourcePosition;
-  /** The library that it comes from. */
+  /** The library that the value comes from. */
   library?: string;
-  /** What it is unless a caller or the configuration says otherwise. */
+  /** The value unless a caller or the configuration sets another. */
   defaultValue?: SymbolicValue;
-  /** The class that its annotation names. */
+  /** The class that the value's type annotation names. */
   type?: ClassValue;
-  /** It is worked out anew for each element of this loop. */
+  /** The value is computed anew for each item of this loop. */
   perItemOf?: Unknown;
-  /** It is the position of this element in its list. */
+  /** The value is the index of this loop item. */
   positionOf?: Unknown;
   /** The members that were read or set. */
   members: Map<string, SymbolicValue>;
-  /** The functions that one of its methods decorates, as `@agent.tool` does. */
+  /** The functions that a method of this object decorates, as `@agent.tool` does. */
   decorated?: { method: string; closure: Closure }[];
 }
 
-/** A template that is yet to be filled. For a chat's, `of` is a list of messages. */
+/** A template that is not filled yet. In a chat template, `of` is a list of messages. */
 export interface TemplateValue {
   kind: "template";
   style: FillStyle;
@@ -160,14 +165,14 @@ export interface Chain {
 }
 
 export interface LexicalScope {
-  /** An import is resolved when its name is first read. */
+  /** A function stands for an import, which is resolved when its name is first read. */
   names: Map<string, SymbolicValue | (() => SymbolicValue)>;
   parent: LexicalScope | undefined;
   file: string;
   createdUnder: readonly Guard[];
-  /** The modules that all names are imported from. */
+  /** The modules of `from … import *` and `export * from …`. */
   stars: string[];
-  /** The names that a Python function assigns in a scope around its own. */
+  /** The names that a Python function declares `global` or `nonlocal`. */
   outer?: string[];
 }
 
@@ -183,7 +188,7 @@ export interface ClassValue {
   kind: "class";
   node: ExpressionOf<"class">;
   scope: LexicalScope;
-  /** Its methods and attributes, once they are needed. */
+  /** The class's methods and attributes, evaluated on first use. */
   body?: LexicalScope;
 }
 
@@ -246,7 +251,7 @@ export function pathOf({ of, key, args, label, library }: Unknown): string {
   return args ? `${pathOf(of)}()` : `${pathOf(of)}.${key}`;
 }
 
-/** The last name on that path: `ChatOpenAI` for both the class and what it returns. */
+/** The last name of an unknown's path: `ChatOpenAI` for both the class and its instance. */
 export function nameOf(value: Unknown): string {
   return value.key ?? (value.of ? nameOf(value.of) : (/[\w$]*$/.exec(value.label)?.[0] ?? ""));
 }

@@ -12,7 +12,7 @@ const onText =
   ([text, ...rest]) =>
     typeof text === "string" ? change(text, ...rest.map(asText)) : undefined;
 
-/** A table's cell is text, whatever the application's own value is. */
+/** Parses the operands first, since a table's cell is text even where the application has a number. */
 const onNumbers =
   (work: (a: number, b: number) => Json): Operate =>
   (operands) => {
@@ -104,12 +104,12 @@ const OPERATIONS: Record<string, Operate> = {
   json: ([value = null, options], python) => jsonText(structured(value), isObject(options) ? options : {}, python),
 };
 
-/** A table's cell may spell a list or an object. */
+/** Parses a text that looks like a list or an object, as a table's cell may. Any other value is returned as it is. */
 export function structured(value: Json): Json {
   return typeof value === "string" && /^\s*[[{]/.test(value) ? cellValue(value) : value;
 }
 
-/** Text that spells no list and no object, and so has no fields. */
+/** Whether a value is a text that parses as neither a list nor an object, and so has no fields. */
 export function isPlainText(value: Json | undefined): boolean {
   return typeof value === "string" && value.trim() !== "" && typeof cellValue(value) !== "object";
 }
@@ -146,7 +146,9 @@ export function printed(value: Json, python: boolean): string {
   return Array.isArray(value) ? value.map((item) => printed(item ?? "", false)).join(",") : asText(value);
 }
 
-/** With the options of Python's `json.dumps`, which spaces its commas and colons and escapes all but ASCII by default. */
+/**
+ * `JSON.stringify` or `json.dumps`. By default Python adds spaces after commas and colons, and escapes all but ASCII.
+ */
 function jsonText(
   value: Json,
   { indent, separators, sort_keys, ensure_ascii = true }: JsonObject,

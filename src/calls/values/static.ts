@@ -4,12 +4,12 @@ import { type Guard, isLibraryInstance, NULL, type SymbolicValue, type Unknown }
 import { branchesOf, isProseText } from "./contents";
 import { isTrue, operate, printed } from "./operations";
 
-/** What a value comes to with no case at hand. */
+/** Constant folding: what can be known of a symbolic value without a case. */
 
-/** Gives an unknown a value, or leaves it unknown. */
+/** Supplies a value for an unknown, or returns `undefined` to leave it unknown. */
 export type Assume = (value: Unknown) => Json | undefined;
 
-/** The values that were found to depend on an unknown. The tracer asks of the same ones again and again. */
+/** A cache of the values that depend on an unknown, since the tracer asks about the same values many times. */
 const open = new WeakSet<SymbolicValue>();
 
 /** `undefined` if the value depends on anything that `assume` leaves unknown. */
@@ -83,10 +83,10 @@ export function staticText(value: SymbolicValue | undefined, assume?: Assume): s
   return typeof result === "string" ? result : undefined;
 }
 
-/** Every default holds. */
+/** Assumes that every unknown has its default. */
 export const byDefault: Assume = (value) => staticValue(value.defaultValue, byDefault);
 
-/** Whether a test holds where defaults hold, and whatever else is unknown is not set. */
+/** Whether a test holds when every unknown has its default, or is not set if it has none. */
 export function holdsByDefault(test: SymbolicValue, assume: Assume = byDefault): boolean {
   if (test.kind === "choice") return holdsByDefault(holdsByDefault(test.test, assume) ? test.yes : test.no, assume);
   const [operand] = test.kind === "operation" ? test.operands : [];
@@ -99,7 +99,7 @@ export function holdsByDefault(test: SymbolicValue, assume: Assume = byDefault):
   return truthOf(test, []) ?? isTrue(staticValue(test, orUnset) ?? false, true);
 }
 
-/** Whether a value counts as true, if its form or the guards in force settle that. */
+/** Whether a value is truthy. `undefined` if neither its form nor the guards in force decide that. */
 export function truthOf(value: SymbolicValue, guards: readonly Guard[], depth = 0): boolean | undefined {
   for (const guard of guards) if ("test" in guard && guard.test === value) return guard.holds;
   switch (value.kind) {
@@ -147,7 +147,7 @@ function isNonEmptyProse(value: SymbolicValue | undefined): boolean {
   return value?.kind === "fill" ? isNonEmptyProse(value.of) : value?.kind === "sourceText" && isProseText(value.slot);
 }
 
-/** A value without the choices and loops at its top that the guards in force settle. */
+/** Strips from the top of a value the choices and loops that the guards in force decide. */
 export function narrowed(value: SymbolicValue, guards: readonly Guard[]): SymbolicValue {
   if (value.kind === "each" && value.body && guards.some((guard) => "item" in guard && guard.item === value.item))
     return narrowed(value.body, guards);
@@ -155,7 +155,7 @@ export function narrowed(value: SymbolicValue, guards: readonly Guard[]): Symbol
   return value.kind !== "choice" || holds === undefined ? value : narrowed(holds ? value.yes : value.no, guards);
 }
 
-/** The branch of a choice that is taken where defaults hold, and whatever else is unknown is not set. */
+/** The branch of a choice that is taken when every unknown has its default, or is not set if it has none. */
 export function defaultBranch(value: SymbolicValue, assume: Assume = byDefault): SymbolicValue {
   return value.kind === "choice"
     ? defaultBranch(holdsByDefault(value.test, assume) ? value.yes : value.no, assume)

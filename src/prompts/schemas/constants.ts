@@ -7,7 +7,7 @@ import { treeAround } from "./syntax/code";
 import { syntaxOf } from "./syntax/table";
 import { lastNameOf, type SchemaExpr, textOf } from "./syntax/tree";
 
-/** What the program prints for those of a text's interpolations that hold constants of its file, by token. */
+/** The printed value, by token, of each interpolation of a text that holds a constant of the same file. */
 export async function constantsIn(file: string, source: string, slot: Slot): Promise<Map<string, string>> {
   const syntax = syntaxOf(file);
   if (!syntax || slot.interpolations.length === 0) return new Map();
@@ -24,7 +24,7 @@ export async function constantsIn(file: string, source: string, slot: Slot): Pro
   return new Map(printed);
 }
 
-/** The expression's own expression. Its spelling may also stand in the text's words. */
+/** The syntax of an interpolation's expression. The same characters may also occur in the text's own words. */
 function occurrence(expression: string, { start, end }: Slot, { tree }: SchemaContext): SchemaExpr | undefined {
   const { source } = tree;
   for (let at = source.indexOf(expression, start); at >= 0 && at < end; at = source.indexOf(expression, at + 1)) {
@@ -51,7 +51,7 @@ function whereKnown(work: () => string | undefined): string | undefined {
   }
 }
 
-/** A plain value, a list that is joined, or a list's length. */
+/** Prints a plain value, a joined list or a list's length. `undefined` for anything else. */
 function print(reference: SchemaExpr, context: SchemaContext): string | undefined {
   const expr = follow(reference, context);
   const python = isPython(context.tree.file);

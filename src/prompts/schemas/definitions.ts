@@ -6,20 +6,20 @@ import { childrenOf, entriesOf, entryOf, lastNameOf, type SchemaExpr, type Schem
 import { toolOf } from "./tools";
 import { isOnlyFields, isZod } from "./zod/descriptions";
 
-/** A schema or a tool that stands inside no other. */
+/** A schema or a tool that is not nested in another. */
 export interface SchemaDefinition {
   name: string;
-  /** The whole of it. */
+  /** The whole definition. */
   expr: SchemaExpr;
-  /** Its own description, where that stands outside `body`. */
+  /** The definition's own description, if that is outside `body`. */
   description?: SchemaExpr;
   /** The schema, or the tool's parameters. */
   body: SchemaExpr | undefined;
-  /** A `helper` is only there for schemas to use, as a Python enum is. */
+  /** A `helper`, such as a Python enum, exists only for schemas to use. */
   role: "schema" | "tool" | "helper";
 }
 
-/** What stands around an expression, and may name it. */
+/** The names around an expression, from which a definition takes its name. */
 interface EnclosingNames {
   /** The nearest named function or class. */
   scope?: string;
@@ -39,7 +39,7 @@ export function definitionsIn(tree: SchemaTree): SchemaDefinition[] {
       for (const item of inner) visit(item, { scope: expr.name || around.scope });
     } else if (definition) return;
     else if (expr.kind === "binding") {
-      // A variable that holds a function is that function's name.
+      // A function that is assigned to a variable takes that variable's name.
       const holdsCode = expr.value.kind === "other" || expr.value.kind === "thunk";
       visit(expr.value, holdsCode ? { scope: expr.name } : { scope: around.scope, variable: expr.name });
     } else {
@@ -72,7 +72,7 @@ function definitionOf(expr: SchemaExpr, around: EnclosingNames, tree: SchemaTree
   return { name: words.join(".") || title, expr, body: expr, role: alias ? "helper" : "schema" };
 }
 
-/** The definitions that another one refers to by name, each with the first that does. */
+/** Maps each definition that another refers to by name to the first definition that does. */
 export function usedByOthers(
   definitions: readonly SchemaDefinition[],
   tree: SchemaTree,

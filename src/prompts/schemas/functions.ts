@@ -9,14 +9,14 @@ import { isPython } from "./source-code/languages";
 
 /** Plain functions as tools: a Python function with a docstring, or an exported one with a JSDoc comment. */
 
-/** Ends the name of such a function's description. */
+/** The suffix of the name of a plain function's description. */
 export const DOC = ".doc";
 
 export interface PlainFunction {
   name: string;
   doc: Found;
   parameters: JsonObject;
-  /** Its parameters, if it takes them one by one and not as one object. */
+  /** The parameters' names in order, if the function takes them by position and not as one object. */
   order?: string[];
 }
 

@@ -10,6 +10,17 @@ import { dataTree } from "./syntax/data";
 import { syntaxOf } from "./syntax/table";
 import type { SchemaTree } from "./syntax/tree";
 
+/**
+ * Reads response schemas and tools from the user's files, without running them, so that their descriptions can be
+ * optimized in place.
+ *
+ * - `syntax/` converts code and data into one sparse syntax tree, in which `definitions.ts` finds schemas and tools.
+ * - `descriptions/` finds and names their descriptions, from the syntax alone.
+ * - `json-schema.ts`, `pydantic/` and `zod/` evaluate a definition to JSON Schema, with each description marked with the
+ *   text that it came from.
+ * - `wire.ts` gives a schema as a particular SDK sends it, by the rules in `sdks/`.
+ */
+
 export type { Schema } from "./schema";
 
 const ANNOTATED = /\.(java|csx?)$/i;
@@ -25,7 +36,7 @@ export async function descriptionsInData(file: string, source: string): Promise<
   return descriptionsIn(await dataTree(file, source));
 }
 
-/** Reads a schema or a tool without running its file. With no name, it is the one that no other in the file uses. */
+/** Reads a schema or a tool without running its file. With no name, reads the one that no other in the file uses. */
 export function readSchema(file: string, source: string, name: string | undefined): Promise<Schema> {
   return visitTree(file, source, (tree) => schemaIn(file, tree, name));
 }
@@ -39,7 +50,7 @@ export function listSchemas(file: string, source: string): Promise<{ name: strin
   );
 }
 
-/** Those of them that are tools. */
+/** The names of a file's tools. */
 export function listTools(file: string, source: string): Promise<string[]> {
   return visitTree(file, source, (tree) =>
     (tree ? definitionsIn(tree) : []).flatMap(({ name, role }) => (role === "tool" ? name : [])),

@@ -46,13 +46,15 @@ export function isJsonSchema(expr: SchemaExpr | undefined): boolean {
   );
 }
 
-/** Is told of a name that may stand for a part of a schema, with how to go on there. */
+/** Called for a reference that may resolve to a part of a schema. `visit` continues the walk in that part. */
 export type ReferenceVisitor = (
   reference: SchemaExpr,
   visit: (part: SchemaExpr, location: SchemaLocation) => void,
 ) => void;
 
-/** Other keywords than those above, such as `default`, hold data, in which a description is none. */
+/**
+ * Visits a JSON Schema's descriptions. Other keywords than those above, such as `default`, hold data and are skipped.
+ */
 export function visitJsonSchema(
   root: SchemaExpr,
   at: SchemaLocation,

@@ -3,8 +3,8 @@ import type { Found } from "../found";
 import type { Slot } from "../slot";
 
 /**
- * Looks up a description among all the texts of its file, by its span. A schema names its descriptions without regard
- * to the file's other strings, so that name may be another string's, and only the one listed here is safe in a place.
+ * Looks up a description, by its span, among all the texts of its file. A schema names its descriptions without regard
+ * to the file's other strings, so the names may clash. Only the name in this listing is safe to use in `FILE#NAME`.
  */
 export async function asListed(file: string, source: string): Promise<(slot: Slot) => Found | undefined> {
   const byStart = new Map((await findAll(file, source)).map((found) => [found.slot.start, found]));

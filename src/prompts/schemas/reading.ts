@@ -5,17 +5,20 @@ import { lineAt } from "../../base/text-file";
 import { inherits } from "./pydantic/descriptions";
 import { lastNameOf, resolve, type SchemaExpr, type SchemaExprOf, type SchemaTree } from "./syntax/tree";
 
-/** Marks a schema with the text that its description came from. A symbol survives spreading, and no file can hold one. */
+/**
+ * Marks a schema with the text that its description came from. A symbol survives spreading, and cannot clash with a
+ * key.
+ */
 export const ORIGIN: unique symbol = Symbol("origin");
 export type MarkedSchema = JsonObject & { [ORIGIN]?: SchemaExprOf<"text"> };
 
-/** The state of reading one schema. */
+/** The state of evaluating one schema. */
 export interface SchemaContext {
   tree: SchemaTree;
   notices: Set<string>;
-  /** How many expressions were followed. Names and aliases can make a short file stand for an endless schema. */
+  /** How many references were followed. This is limited, since aliases can expand a short file into a huge schema. */
   steps: number;
-  /** The variables whose list or map the file goes on to change, each with the offset of a change. */
+  /** The variables whose list or map the file later mutates, each with the offset of a mutation. */
   changed: ReadonlyMap<string, number>;
 }
 
@@ -27,7 +30,7 @@ export function schemaContext(tree: SchemaTree): SchemaContext {
   return { tree, notices: new Set(), steps: 0, changed };
 }
 
-/** Throws if a variable's value is not the one that it was given. */
+/** Throws if the file mutates a variable's list or map after defining it. */
 export function assertUnchanged(name: string, value: SchemaExpr, context: SchemaContext): void {
   const start = value.kind === "list" || value.kind === "map" ? context.changed.get(name) : undefined;
   if (start === undefined) return;
@@ -46,7 +49,7 @@ export function problemAt(expr: SchemaExpr, context: SchemaContext, reason: stri
   return new Problem(reason, { file, line: lineAt(source, expr.start - shift) });
 }
 
-/** For what decides the schema's shape, and only running the file would tell. */
+/** The error for an expression that decides the schema's shape, and whose value only running the file would give. */
 export function notStaticProblem(expr: SchemaExpr, context: SchemaContext, fix: string): Problem {
   const reason = `Burnish does not run this file, so it cannot tell what ${codeOf(expr, context)} is. ${fix}`;
   return problemAt(expr, context, reason);
@@ -110,7 +113,7 @@ export function constant(expr: SchemaExpr, context: SchemaContext, depth = 0): J
   throw notStaticProblem(expr, context, "Write its value out in this file.");
 }
 
-/** The members of a Python enum, or a class's constants. Each is worked out when it is asked for. */
+/** The members of a Python enum, or a class's constants. Each is evaluated on demand. */
 export function classConstants(
   owner: SchemaExprOf<"class">,
   context: SchemaContext,
@@ -138,7 +141,7 @@ export function tooDeep(expr: SchemaExpr, context: SchemaContext): Problem {
   );
 }
 
-/** A keyword that only refines a schema, so that a notice is enough if its value cannot be told. */
+/** A keyword that only refines a schema. If its value cannot be evaluated, it is left out with a notice. */
 export function optionalKeyword(keyword: string, expr: SchemaExpr, context: SchemaContext): JsonObject {
   try {
     return { [keyword]: constant(expr, context) };
@@ -161,7 +164,7 @@ export function descriptionKeyword(expr: SchemaExpr | undefined, context: Schema
 
 export type Pointer = (string | number)[];
 
-/** A draft as plain JSON. `visit` is told where each description stands in it. */
+/** A marked schema as plain JSON. `visit` is called with the origin and the key path of each description. */
 export function stripMarks(
   marked: MarkedSchema,
   visit: (origin: SchemaExprOf<"text">, pointer: Pointer) => void,

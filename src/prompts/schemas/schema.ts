@@ -24,11 +24,14 @@ import { readZod } from "./zod/read";
 
 export interface Schema {
   name: string;
-  /** What the schema's own library would make of it. For a tool: its parameters, with its description at the root. */
+  /**
+   * The JSON Schema that the schema's own library would give. For a tool: its parameters, with its description at the
+   * root.
+   */
   json: JsonObject;
   /** Each pointer is a key path in `json` that ends in `"description"`. */
   descriptions: { found: Found; pointers: Pointer[] }[];
-  /** What `json` lacks because only running the file would tell. Each names its file and line. */
+  /** What `json` lacks because only running the file would give it. Each notice names a file and a line. */
   notices: string[];
 }
 

@@ -37,12 +37,14 @@ export interface WireSource {
 export interface WireSchema {
   name: string;
   description?: string;
-  /** It is empty for `json_object`, which sends none. */
+  /** Empty for `json_object`, which sends no schema. */
   schema: JsonObject;
   /** `null` if the key is not sent. */
   strict: boolean | null;
   sentAs: "response_format" | "tool" | "json_object";
-  /** Keys that the SDK adds to the request's body with it. A response schema's come before a tool's. */
+  /**
+   * The keys that the SDK also adds to the request's body. Those of a response schema take precedence over a tool's.
+   */
   extra?: JsonObject;
   /** The texts that can be optimized in place. Each pointer leads into `{ description, schema }`. */
   descriptions: { found: Found; file: string; pointers: Pointer[] }[];

@@ -21,7 +21,7 @@ import { HISTORY } from "../../cases/case";
 import type { Data } from "../data";
 import type { SuiteFile } from "../settings";
 
-/** Which column fills each variable of a traced request. */
+/** Decides which column fills each variable of a traced request. */
 
 export interface BoundRequest {
   /** `{ messages, format, tools }`. */
@@ -29,7 +29,7 @@ export interface BoundRequest {
   /** The columns that reach the model, and those of them that a case may lack. */
   columns: string[];
   optional: string[];
-  /** The column that a user types. */
+  /** The column that holds the user's message. */
   input: string | undefined;
   notices: string[];
 }
@@ -38,7 +38,7 @@ export interface BindContext {
   suite: Pick<SuiteFile, "settings" | "at">;
   data: Pick<Data, "columns" | "input" | "answer"> & Partial<Pick<Data, "rows">>;
   isChosen(sourceText: Written): boolean;
-  /** Makes up a column for each variable that has none, and with `all` for each condition too. */
+  /** For a new table: invents a column for each variable that has none, and with `all` for each condition too. */
   invents?: "needed" | "all";
 }
 
@@ -84,7 +84,7 @@ export function bindRequest(
     (binding.missing.includes(input) || suite.settings.input !== undefined)
   )
     choose(input, data.input);
-  // Where the code digs the user's text out of an object, a column of plain text with that object's name is the text.
+  // If the code extracts the user's text from an object, a plain-text column with that object's name supplies the text.
   const sources =
     input && binding.missing.includes(input) ? exprsOfKind(input, "variable").flatMap((each) => each.names) : [];
   const own = free().find((column) => plain.includes(column) && sources.includes(column));
@@ -122,7 +122,7 @@ export function bindRequest(
   };
 }
 
-/** Where a column holds a whole conversation, the user's newest message is in it already. */
+/** Drops the user's message if its column holds a whole conversation, which ends with that message already. */
 function withoutDoubleInput({ expr }: ColumnBinding, input: VariableExpr | undefined): Formula {
   const own = exprsOfKind(expr, "conversation").flatMap(({ column }) =>
     column === undefined || column === HISTORY ? [] : column,

@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from "node:util";
 import type { ModelSetting } from "../../models/setting";
 import type { SuiteFile } from "../settings";
 
-/** A call's own model and settings, beside the suite's. */
+/** Compares a call's model and settings with the suite's. */
 
 const COMPARED = ["temperature", "topP", "maxTokens", "stop", "reasoningEffort", "responseFormat"] as const;
 
-/** The call's settings hold where the suite sets none. Where it sets others, that is said. */
+/** The call's settings apply where the suite sets none. A notice lists those that the suite sets differently. */
 export function settingsOf(
   { settings }: SuiteFile,
   call: ModelSetting | undefined,

@@ -73,7 +73,7 @@ export async function tracedProgram(
     );
 
   const { answerTool } = request;
-  // The suite's own schema stands in where the call has none, or one that could not be read.
+  // The suite's own schema is used if the call has none, or if the call's schema could not be read.
   const isOwn = schema !== undefined && !request.format && !answerTool;
   const own = await readDescribed(
     suite,
@@ -217,7 +217,10 @@ function fillErrorIn(work: () => unknown): string | undefined {
   }
 }
 
-/** The parts whose text is in no case's request. A case that the code could not fill is found here, before any call is paid for. */
+/**
+ * The parts that no case's request contains. Throws for a case that the code could not fill, before any call is paid
+ * for.
+ */
 function unsentBy(shape: TracedShape, { rows }: Data): Part[] {
   const all = exprsOfKind(shape.request, "sourceText");
   if (rows.length === 0) return shape.parts.filter((part) => !all.some((sourceText) => holds(sourceText, part)));
@@ -234,7 +237,10 @@ function unsentBy(shape: TracedShape, { rows }: Data): Part[] {
   return [...unsent];
 }
 
-/** The code may read a text only to count it, or to pick something else by it. */
+/**
+ * Whether a part's text shows in a case's request. The code may read a text only to count it, or to choose something
+ * else.
+ */
 function changesRequest(shape: TracedShape, { name, text }: Part, row: Pick<Case, "values">): boolean {
   try {
     return !isDeepStrictEqual(tracedQuestion(shape, {}, row), tracedQuestion(shape, { [name]: `x ${text} x` }, row));

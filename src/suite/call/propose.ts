@@ -22,17 +22,20 @@ export interface Proposal {
   choices: Pick<Choices, "call" | "messages" | "schema" | "toolsFile" | "template" | "settings">;
   /** The columns of a new table. */
   columns: string[];
-  /** Those that every case must have. The user's message is `input`, unless the code has a name for it. */
+  /** The columns that every case must have. The user's message is `input`, unless the code has a name for it. */
   needed: string[];
-  /** The code shows that the prompt is followed by the user's message. Otherwise that is a guess from its words. */
+  /**
+   * True if the code shows whether a user's message follows the prompt. False if that is guessed from the prompt's
+   * words.
+   */
   isSureOfInput: boolean;
-  /** Every call that sends the prompt. The first is the one that is taken. */
+  /** Every call that sends the prompt. The suite measures the first. */
   calls: { place: Place; where: string }[];
   notices: string[];
 }
 
 export interface ProposalOptions {
-  /** The folder that paths are shown from, and the project's where nothing else marks that. */
+  /** The folder that shown paths are relative to. It is also the project's root if nothing else marks one. */
   near: string;
   call?: Place;
   model?: string;
@@ -107,7 +110,7 @@ async function describedBy({ formatSite, toolFiles }: TracedRequest): Promise<Pi
   };
 }
 
-/** A prompt that no call was found for is sent as it stands, with the messages that its own file pairs it with. */
+/** With no call found, the prompt is sent as it is, with any messages that its own file pairs it with. */
 async function proposeWithoutCall(
   given: Place,
   prompt: PromptTrace | undefined,

@@ -22,18 +22,20 @@ import type { Template } from "../../prompts/template";
 import { fieldsOf, formatFields } from "../../prompts/variables";
 import type { Reading } from "../parts";
 
-/** The source texts of a traced request that can be parts. */
+/** The source texts of a traced request that can become parts, the texts that are optimized. */
 
 export interface RequestText {
   sourceText: Written;
   found: Found;
   place: Place;
   role: MessageRole | "description";
-  /** It describes a tool, and not the response format. */
+  /** The text describes a tool, and not the response format. */
   ofTool: boolean;
 }
 
-/** In the order in which they are sent. A string that has no name in its file, or is a library's, cannot be written back. */
+/**
+ * A request's texts in the order sent. A library's text, or one with no name, cannot be written back and is left out.
+ */
 export async function requestTextsIn(request: Formula, unsaved: Reading["unsaved"]): Promise<RequestText[]> {
   const section = (key: string): Formula => entryOf(request, key) ?? { kind: "absent" };
   const groups = [
@@ -66,7 +68,7 @@ export async function requestTextsIn(request: Formula, unsaved: Reading["unsaved
   return requestTexts;
 }
 
-/** Without what is only counted or compared, such as a table of which the prompt gives the length. */
+/** A request without the values that are only counted or compared, such as a table whose length the prompt prints. */
 function printedIn(root: Formula): Formula {
   const done = new Map<Formula, Formula>();
   const visit = (expr: Formula): Formula => {
@@ -77,7 +79,7 @@ function printedIn(root: Formula): Formula {
   return visit(root);
 }
 
-/** The chosen source text, and then the others of the messages that have words to improve, each with a name. */
+/** Names the parts to optimize: the chosen text first, and then the other prose texts of the messages. */
 export function partsAmong(
   requestTexts: readonly RequestText[],
   chosen: Place,
@@ -100,14 +102,17 @@ export function partsAmong(
   return turnNames(names).map((name, at) => [name, all[at]?.place ?? chosen]);
 }
 
-/** What a candidate for a source text must keep, and how it is escaped: by the formatters that the source text goes through. */
+/**
+ * The placeholders that a candidate must keep, and how it is escaped, given the formatters that the text passes
+ * through.
+ */
 export function templateOf(slot: Slot, sourceText: Written, request: Formula, answer: Formatter | undefined): Template {
   const fills = exprsOfKind(request, "filled").filter(({ of }) =>
     exprsOfKind(of, "sourceText").some((each) => each.slot === sourceText.slot),
   );
   const own = slot.interpolations.map(({ token }) => token);
   const text = withoutInterpolations(slot, " ");
-  // Code that doubles a text's braces before it formats it has done the escaping.
+  // If the code doubles the text's braces before formatting it, a candidate needs no escaping.
   const escapes = fills.some(({ style, fields }) => style === "replace" && fields.some(([old]) => old === "{"));
   const effective = fills.filter(({ style }) => !(escapes && style === "format"));
   const tokens = [...own, ...effective.flatMap((fill) => tokensFor(fill, text))];

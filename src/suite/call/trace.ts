@@ -19,7 +19,7 @@ import type { SuiteFile } from "../settings";
 export interface SuiteTrace {
   /** The request to send, where the suite names a call or its prompt is put together from other texts. */
   traced?: { request: TracedRequest; prompt: PromptTrace; addsParts: boolean };
-  /** Otherwise: how the application fills each of the suite's texts, by `keyOf` its place. */
+  /** How the application fills each of the suite's texts, by the `keyOf` its place. Used where `traced` is not set. */
   fillings: Map<string, PartOptions["engine"]>;
   notices: string[];
 }
@@ -28,7 +28,7 @@ export function keyOf({ file, name }: Place): string {
   return `${file}#${name ?? ""}`;
 }
 
-/** Their own format says how these are filled and sent. */
+/** The files whose own format says how they are filled and sent. */
 const SELF_CONTAINED =
   /\.(?:prompty|prompt)$|\.(?:prompt|instructions|agent|chatmode)\.md$|(?:^|[\\/])(?:skill|agents|claude|gemini|copilot-instructions)\.md$/i;
 const OTHER_LANGUAGE = /\.(?:go|java|csx?|rs|rb|rake|php|ipynb)$/i;
@@ -69,7 +69,7 @@ export async function sourceOf(
   if ("rows" in suite || trigger) return source;
 
   for (const place of places.filter(({ file }) => canTrace(file))) {
-    // Whatever is wrong with the place is said when its part is read.
+    // Any problem with the place is reported later, when its part is read.
     const prompt = await tracePrompt(place, options).catch(unlessBroken);
     if (!prompt) continue;
     source.fillings.set(keyOf(place), fillingOf(prompt));
@@ -84,7 +84,7 @@ export async function sourceOf(
 export const NO_CALL =
   "Burnish found no call that sends this prompt. Its roles, its model's settings and its response format are the suite's, and may not be the application's.";
 
-/** `undefined` unless the code shows it beyond doubt. */
+/** How the application fills a prompt. `undefined` unless the code shows that beyond doubt. */
 export function fillingOf({ styles, sites, found }: PromptTrace): PartOptions["engine"] {
   const [style, other] = styles;
   if (found.slot.dialect?.engine || found.slot.interpolations.some(({ token }) => token.startsWith("%")))
@@ -93,7 +93,10 @@ export function fillingOf({ styles, sites, found }: PromptTrace): PartOptions["e
   return other === undefined && style !== "guessed" ? style : undefined;
 }
 
-/** Why the application would fail on the text that stands at a place now, if its formatter is known and would. */
+/**
+ * Why the application's formatter would fail on the current text at a place. `undefined` if it would not, or is
+ * unknown.
+ */
 export async function formatterFault(place: Place, near: string): Promise<string | undefined> {
   const prompt = canTrace(place.file) ? await tracePrompt(place, { near }).catch(unlessBroken) : undefined;
   const filling = prompt && fillingOf(prompt);
@@ -107,7 +110,7 @@ export async function formatterFault(place: Place, near: string): Promise<string
   }
 }
 
-/** The prompt's own expression, where it takes in a constant that the cases do not give, or is only a join of others. */
+/** The prompt alone as a request, if it interpolates a constant that no column supplies, or only joins other texts. */
 async function composedRequest(
   suite: SuiteFile,
   prompt: PromptTrace,
@@ -131,7 +134,7 @@ async function composedRequest(
   return isJoin || isWorkedOut || exprsOfKind(all, "sourceText").length > 1 ? request : undefined;
 }
 
-/** A suite with no `call` sends only what it names, so it says what more the application sends. */
+/** A suite with no `call` sends only the texts that it names. These notices say what else the application sends. */
 async function differences(
   { sites: [site], found }: PromptTrace,
   own: TracedRequest | undefined,

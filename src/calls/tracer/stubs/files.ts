@@ -61,7 +61,7 @@ export function dataIn(tracer: Tracer, file: string): SymbolicValue | undefined 
       : parseYaml(source, { merge: true, logLevel: "error" });
     documents.set(file, convert(data, []));
   } catch {
-    // The application could not read it either, and its values stay unknown.
+    // The application could not parse the file either, so its values stay unknown.
     documents.set(file, unknown(path.basename(file)));
   }
   return documents.get(file);
@@ -74,7 +74,7 @@ export function fileAt(tracer: Tracer, spelled: SymbolicValue, at: CallPosition)
     const steps = spelling.split(/[\\/]+/).filter((step) => !/^\.*$/.test(step));
     const name = steps.at(-1) ?? "";
     const pattern = new RegExp(`^${name.split(ANY).map(literally).join(".*")}$`);
-    // A name with a gap could be any file's, so it is only ever taken for the prompt's.
+    // A name with an unknown part could match many files, so it is matched only against the prompt's file.
     const files = name.includes(ANY) ? (name === ANY ? [] : [prompt.file]) : project.files;
     const shared = (file: string): number =>
       file
@@ -94,7 +94,7 @@ export function fileAt(tracer: Tracer, spelled: SymbolicValue, at: CallPosition)
   return prompt.file;
 }
 
-/** Each text that a path can come to, with `ANY` for what is unknown. */
+/** Every text that a path may evaluate to, with `ANY` for each unknown part. */
 function spellingsOf(value: SymbolicValue, depth = 0): string[] {
   const inner = (each: SymbolicValue): string[] => spellingsOf(each, depth + 1);
   const joined = (items: readonly SymbolicValue[], separator: string): string[] =>

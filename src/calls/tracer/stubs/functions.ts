@@ -27,7 +27,10 @@ import { LANGCHAIN } from "./langchain";
 import type { LibraryCall, LibraryStub } from "./stub";
 import { fillTemplate, replaced, template } from "./templates";
 
-/** The functions of the languages and of common libraries that a prompt passes through on its way to a call. */
+/**
+ * Stubs for the built-in and library functions that a prompt passes through. The tracer runs no library's code: a stub
+ * computes the symbolic result in its place.
+ */
 
 const as =
   (operator: string): LibraryStub =>
@@ -39,7 +42,7 @@ const rendered =
   ({ tracer, first, items, named }) =>
     fillTemplate(tracer, template(style, first), { items: items.slice(1), named });
 
-/** By the end of the path that leads to the function. */
+/** Each pattern is matched against the `pathOf` the function. */
 const LIBRARIES: [RegExp, LibraryStub][] = [
   [/^(?:str|String)$/, as("str")],
   [/^(?:bool|Boolean)$/, as("bool")],
@@ -160,7 +163,7 @@ function importedByName({ tracer, first, at }: LibraryCall): SymbolicValue {
     : imported(tracer, { kind: "import", from, start: at.start, end: at.start }, at.file);
 }
 
-/** `re.sub`, with its replacement spelled as JavaScript does. */
+/** Python's `re.sub`, with its flags and replacement translated into JavaScript's. */
 function substituted({
   tracer,
   first,

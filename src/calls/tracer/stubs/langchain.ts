@@ -16,7 +16,7 @@ import { textAt } from "./files";
 import type { LibraryCall, LibraryStub } from "./stub";
 import { filled, fillTemplate, piped, template } from "./templates";
 
-/** What makes LangChain's templates and chains. */
+/** Stubs for the functions that create LangChain's templates and chains. */
 
 export const LANGCHAIN: [RegExp, LibraryStub][] = [
   [/^@?langchain.*\.FewShotChatMessagePromptTemplate$/, fewShot],
@@ -46,7 +46,7 @@ function langChainTemplate({ tracer, callee, items, named, at }: LibraryCall): S
   const role = /(System|Human|AI)MessagePromptTemplate/.exec(pathOf(callee))?.[1];
   const messages = role ? list([list([constant(role.toLowerCase()), of])]) : pickBranch(tracer, of);
   const made = template(style, messages.kind === "list" ? messages : of, values);
-  // Its braces are read as soon as it is made, whether or not the tracer sees it filled.
+  // LangChain parses the placeholders when it creates the template, so a fill is recorded even if the tracer sees none.
   if (made.of.kind === "list") fillTemplate(tracer, made, positionalArguments(unknown("input")));
   else filled(tracer, made);
   return made;
@@ -58,7 +58,7 @@ function stuffedChain({ tracer, first, second, named, at }: LibraryCall): Symbol
   return prompt && piped(tracer, [prompt, entries.get("llm") ?? first], at);
 }
 
-/** The messages of each example, as a template that has nothing left to fill. */
+/** A few-shot template, as the messages of its examples with nothing left to fill. */
 function fewShot({ tracer, first, named }: LibraryCall): SymbolicValue | undefined {
   const { entries } = first.kind === "mapping" ? first : named;
   const [examples, each] = [entries.get("examples"), entries.get("example_prompt") ?? entries.get("examplePrompt")];

@@ -16,7 +16,7 @@ import { append, branchOn, collect, counter, elementsOf, forEach, pickBranch, re
 import { attachNotice } from "../observations";
 import type { CallPosition, Tracer } from "../tracer";
 
-/** The methods of lists. Each gives `undefined` for a method that is not one of its own. */
+/** Stubs for the methods of lists. Each function returns `undefined` for a method that it does not handle. */
 
 export function changeList(
   tracer: Tracer,

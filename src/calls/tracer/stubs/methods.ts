@@ -21,7 +21,10 @@ import { fileAt, textIn } from "./files";
 import { changeList, ofSequence } from "./lists";
 import { replaced } from "./templates";
 
-/** The methods of strings and dictionaries. Each gives `undefined` for a method that is not one of those. */
+/**
+ * Stubs for the methods of strings and dictionaries. Each function returns `undefined` for a method that it does not
+ * handle.
+ */
 
 const TEXT_OPERATORS: Record<string, string> = {
   trim: "strip",
@@ -75,7 +78,7 @@ function ofText(
   const python = isPython(at.file);
   const [first = NULL, second] = items;
   const operator = Object.hasOwn(TEXT_OPERATORS, key) ? TEXT_OPERATORS[key] : undefined;
-  // The lines of a prompt that is taken apart are no longer the prompt.
+  // The result of splitting a prompt does not count as the prompt.
   if (operator?.endsWith("split") && containsProse(text)) return undefined;
   if (operator) return operation(operator, [text, ...items, ...named.entries.values()], python);
   if (key === "includes") return operation("in", [first, text], python);

@@ -10,5 +10,5 @@ export interface LibraryCall extends CallArguments {
   second: SymbolicValue | undefined;
 }
 
-/** What the function gives. `undefined` leaves its result unknown. */
+/** Computes the symbolic result of a library's function. `undefined` leaves the result unknown. */
 export type LibraryStub = (call: LibraryCall) => SymbolicValue | undefined;

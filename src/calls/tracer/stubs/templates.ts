@@ -20,7 +20,7 @@ import { collect, containsPrompt, elementsOf, merge, pickBranch } from "../guard
 import { observeCall } from "../observations";
 import type { CallPosition, MethodCall, Tracer } from "../tracer";
 
-/** Formatters, template engines, and LangChain's templates and chains. */
+/** Stubs for formatters and template engines, and for filling and running LangChain's templates and chains. */
 
 export function template(
   style: FillStyle,
@@ -60,7 +60,7 @@ function valuesIn(
   return values;
 }
 
-/** A text, or for a chat's template its messages. */
+/** Fills a template. The result is a text, or for a chat template a list of messages. */
 export function fillTemplate(tracer: Tracer, whole: TemplateValue, args: CallArguments): SymbolicValue {
   const values = valuesIn(tracer, args, whole.values);
   if (whole.of.kind !== "list") return filled(tracer, { ...whole, values });
@@ -109,7 +109,7 @@ export function callTemplate(tracer: Tracer, { receiver, key, args, at }: Method
   return FILLS.test(key) ? fillTemplate(tracer, { ...owner, options }, args) : undefined;
 }
 
-/** `prompt | model | parser`. It is tried at once with unknown values, in case it is run out of sight. */
+/** `prompt | model | parser`. The chain is run at once on unknown input, as the traced code may never run it. */
 export function piped(tracer: Tracer, given: readonly SymbolicValue[], at: CallPosition): SymbolicValue {
   const steps = given.flatMap((step) => {
     const own = pickBranch(tracer, step);
@@ -148,7 +148,7 @@ function runChain(
   return value;
 }
 
-/** `text % values`. Where the string stands right before the `%`, its directives are already its interpolations. */
+/** `text % values`. If `text` is a literal right before the `%`, its directives are already its interpolations. */
 export function percentFilled(tracer: Tracer, text: SymbolicValue, given: SymbolicValue): SymbolicValue {
   const source = pickBranch(tracer, given);
   const items = source.kind === "list" ? source.items : [given];
@@ -180,7 +180,7 @@ export function replaced(
     return fill(old.source, [["flags", constant(old.flags)]]);
   if (plain !== undefined) return fill(plain, [["all", constant(everywhere)]]);
   if (!containsProse(text)) return unknown("text");
-  // A pattern for any placeholder, or a loop over the values.
+  // The pattern matches any placeholder, or a loop supplies it, so the usual placeholders are assumed to be filled.
   const values = { ...mapping(), rest: [unknown("values")] };
   return filled(tracer, template("guessed", text, values, mapping([["replaces", constant(true)]])));
 }

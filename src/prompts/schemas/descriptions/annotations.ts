@@ -5,17 +5,17 @@ import type { CodeString } from "../../literals/syntaxes";
 import { ancestor } from "../syntax/code";
 import { uniqueNamer } from "./location";
 
-/** What stands right before a description, in C# and in Java. */
+/** The code right before a description, in C# and in Java. */
 const OPENING =
   /(?:[[,:@]\s*(?:\w+\.)*(?:Description|Tool|P|Json(?:Property|Class)Description)\s*\((?:\s*value\s*=)?|@Tool(?:Param)?\s*\([^()]*\b(?:description|value)\s*=)\s*$/;
 const OPENING_LENGTH = 200;
-/** `Description` also labels things for people, so it counts only beside a library that talks to models. */
+/** `Description` also labels things for people, so it counts only in a file that uses one of these model libraries. */
 const LIBRARIES =
   /SemanticKernel|KernelFunction|Extensions\.AI|ModelContextProtocol|McpServerTool|OpenAI|langchain4j|springframework\.ai|Json(Property|Class)Description/;
 const DECLARATION = /_declaration$|^(formal_)?parameter$/;
 const TYPE = /^(class|record|struct|interface|enum)_declaration$/;
 
-/** The descriptions that C# and Java give in attributes and annotations. Their schemas are not read whole. */
+/** The descriptions in C# attributes and Java annotations. Only these are read, and not the schemas around them. */
 export function annotatedDescriptions(source: string, strings: readonly CodeString[]): Found[] {
   if (!LIBRARIES.test(source)) return [];
   const unique = uniqueNamer();
@@ -27,7 +27,10 @@ export function annotatedDescriptions(source: string, strings: readonly CodeStri
   });
 }
 
-/** A method is a tool, and a type is a schema. Anything else belongs to one of them. */
+/**
+ * The names that lead to a declaration. The first is that of a method, which is a tool, or of a type, which is a
+ * schema.
+ */
 function pathOf(declaration: Node | null): string[] {
   if (!declaration) return [];
   const variables = partsOf(declaration).find(({ type }) => type === "variable_declaration") ?? declaration;

@@ -6,13 +6,13 @@ import { lastNameOf, resolve, type SchemaExpr, type SchemaTree } from "../syntax
 import { isZodShape, visitZod } from "../zod/descriptions";
 import { type DescriptionVisitor, type SchemaLocation, uniqueNamer } from "./location";
 
-/** Finds descriptions by where they stand, so a schema that cannot be read whole still shows them. */
+/** Finds descriptions by syntax alone, so that a schema which cannot be evaluated still shows its descriptions. */
 export function descriptionsOf(definitions: readonly SchemaDefinition[], tree: SchemaTree): Found[] {
   const found = new Map<number, Found>();
   const unique = uniqueNamer();
   const parts = new Set<SchemaExpr>();
   const later: (() => void)[] = [];
-  // A part that stands apart comes last, as it may turn out to be a schema with a name of its own.
+  // A part that is defined elsewhere is visited last, as it may turn out to be a schema with a name of its own.
   const onReference: ReferenceVisitor = (reference, visit) => {
     const part = resolve(reference, tree);
     if (part.kind !== "map" || parts.has(part)) return;
@@ -22,13 +22,13 @@ export function descriptionsOf(definitions: readonly SchemaDefinition[], tree: S
   const users = definitions.some(({ role }) => role === "helper") ? usedByOthers(definitions, tree) : undefined;
   for (const definition of definitions) {
     const { name, description, body, role } = definition;
-    // A helper belongs to the schema that uses it. The docstring of an enum that none uses is only a docstring.
+    // A helper belongs to the schema that uses it. The docstring of an unused enum is not a description.
     const schema = role === "helper" ? users?.get(definition)?.name : name;
     if (schema === undefined) continue;
     const onDescription: DescriptionVisitor = (expr, { path, own = [] }) => {
       const text = expr && resolve(expr, tree);
       if (text?.kind !== "text" || !text.slot || found.has(text.start)) return;
-      // A constant may serve several fields, so it goes by its own name.
+      // A constant may describe several fields, so the description takes the constant's name.
       const words = text === expr ? [...path, ...own] : constantName(expr);
       found.set(text.start, { name: unique(words), slot: text.slot, kind: "description", schema });
     };

@@ -1,13 +1,15 @@
 import type { SchemaExpr } from "../syntax/tree";
 
-/** A place in a schema, from which its description is named. */
+/** A position in a schema, which gives the description there its name. */
 export interface SchemaLocation {
   path: readonly string[];
-  /** Tells an item's own description from its list's. The item's fields need no such word: `Order.lines.sku`. */
+  /**
+   * Words that tell an item's own description from its list's. The item's fields do without them: `Order.lines.sku`.
+   */
   own?: readonly string[];
 }
 
-/** Is told of each description, which is a text or an expression that may lead to one. */
+/** Called for each description, which is a text or an expression that may resolve to a text. */
 export type DescriptionVisitor = (description: SchemaExpr | undefined, location: SchemaLocation) => void;
 
 export function fieldLocation({ path }: SchemaLocation, key: string | undefined): SchemaLocation {
@@ -18,12 +20,14 @@ export function innerLocation({ path, own = [] }: SchemaLocation, word: string):
   return { path, own: [...own, word] };
 }
 
-/** An option of a union goes by its tag, which survives a change of order. */
+/** An option of a union is named by its tag if it has one, since a tag survives reordering. */
 export function optionLocation(location: SchemaLocation, tag: string | undefined, index: number): SchemaLocation {
   return tag === undefined ? innerLocation(location, `option${index + 1}`) : fieldLocation(location, tag);
 }
 
-/** Gives out names that a place can spell, and numbers those that were given before. */
+/**
+ * Returns a function that joins words into a name fit for `FILE#NAME`, and numbers any name that it has given before.
+ */
 export function uniqueNamer(): (words: readonly string[]) => string {
   const uses = new Map<string, number>();
   return (words) => {

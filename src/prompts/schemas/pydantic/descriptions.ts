@@ -19,7 +19,7 @@ export function isFieldCall(expr: SchemaExpr | undefined): expr is SchemaExprOf<
   return expr?.kind === "call" && /^(Input|Output)?Field$/.test(lastNameOf(expr));
 }
 
-/** The classes of the file that a class inherits from, with the class itself first. Other bases come as they are named. */
+/** A class and then its ancestors. A base that cannot be resolved is listed as the name that refers to it. */
 export function lineage(expr: SchemaExpr, tree: SchemaTree, seen: Set<SchemaExpr> = new Set()): SchemaExpr[] {
   const found = resolve(expr, tree);
   if (seen.has(found)) return [];
@@ -34,18 +34,18 @@ export function inherits(expr: SchemaExpr, bases: RegExp, tree: SchemaTree): boo
 export function isModel(expr: PythonClass, tree: SchemaTree): boolean {
   if (inherits(expr, /^BaseSettings$/, tree)) return false;
   if (inherits(expr, MODEL_BASES, tree)) return true;
-  // A class with an imported base shows itself by its fields.
+  // If the base is imported, a model is recognized by its `Field` calls.
   const fields = expr.fields.flatMap(({ type, value }) => (type ? [value, ...childrenOf(type)] : []));
   return expr.bases.length > 0 && fields.some(isFieldCall);
 }
 
-/** The classes beside its models that Pydantic makes an object of. */
+/** Which kind of class, other than a model, Pydantic also turns into an object schema. */
 export function recordKind(expr: PythonClass, tree: SchemaTree): "typed-dict" | "dataclass" | undefined {
   if (inherits(expr, /^TypedDict$/, tree)) return "typed-dict";
   return expr.decorators.some((decorator) => lastNameOf(decorator) === "dataclass") ? "dataclass" : undefined;
 }
 
-/** Notes the descriptions of a model's fields, or of a function's parameters. */
+/** Visits the descriptions of a model's fields, or of a function's parameters. */
 export function visitDeclaration(
   expr: PythonClass | SchemaExprOf<"function">,
   location: SchemaLocation,
@@ -57,7 +57,7 @@ export function visitDeclaration(
   }
 }
 
-/** `bareTexts`: tool libraries take `Annotated[str, "text"]` for a description, which Pydantic ignores. */
+/** With `bareTexts`, `Annotated[str, "text"]` has a description, as in tool libraries. Pydantic ignores such a text. */
 export function visitType(
   expr: SchemaExpr,
   location: SchemaLocation,

@@ -70,7 +70,7 @@ function sphinx(text: string): Docstring {
   return { passages: [{ text: prose.trim() }], parameters: new Map(parameters), returns };
 }
 
-/** Each line at the margin starts an item, and indented lines go on with it. */
+/** Splits a section into items. An unindented line starts an item, and indented lines continue it. */
 function itemsOf(block: string): string[] {
   return block.split(/\n(?=\S)/).flatMap((item) => {
     const [first = "", ...rest] = item.split("\n");

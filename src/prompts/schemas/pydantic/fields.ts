@@ -16,7 +16,7 @@ export interface Conventions {
   omissible?: ReadonlySet<string>;
 }
 
-/** The object that a model's fields, or a function's parameters, make. */
+/** The object schema for a model's fields, or for a function's parameters. */
 export function readFields(
   fields: readonly DeclaredField[],
   typeContext: TypeContext,
@@ -38,7 +38,7 @@ export function readFields(
   return { type: "object", properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) };
 }
 
-/** DSPy takes a field with no type for a text. */
+/** The type of a field with no annotation: `str` in DSPy, and otherwise `Any`. */
 function untyped({ value }: DeclaredField): SchemaExpr {
   return { start: 0, end: 0, kind: "name", name: /putField$/.test(lastNameOf(value)) ? "str" : "Any" };
 }
@@ -61,7 +61,7 @@ function fieldSettings(
 function valueSettings(value: SchemaExpr, typeContext: TypeContext): FieldSettings {
   if (isFieldCall(follow(value, typeContext))) return settingsOf(value, typeContext);
   if (value.kind !== "call" || lastNameOf(value) !== "field") return new Map([["default", value]]);
-  // Pydantic takes the `metadata` of a dataclass's field for arguments of its own `Field`.
+  // Pydantic treats the `metadata` of a dataclass's field as arguments of its own `Field`.
   const own = keywordsOf(value, typeContext);
   const metadata = typeContext.style.plainFields ? undefined : own.get("metadata");
   return new Map([...own, ...(metadata ? keywordsOf(metadata, typeContext) : [])]);
@@ -76,7 +76,7 @@ function aliasOf(settings: FieldSettings, typeContext: TypeContext): string | un
   return key;
 }
 
-/** Pydantic gives no title to a field whose class has one, be the field optional or not. */
+/** Whether a schema is a reference, optional or not. Pydantic gives such a field no title. */
 function isReference({ $ref, anyOf }: MarkedSchema): boolean {
   if (!Array.isArray(anyOf)) return $ref !== undefined;
   return anyOf.length === 2 && isObject(anyOf[0]) && anyOf[0].$ref !== undefined && isNull(anyOf[1]);

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../../base/limits";
 import type { SchemaExpr, SchemaExprForm, SchemaExprOf } from "../syntax/tree";
 
-/** Reads a type that stands in quotes, such as `"list[Node] | None"`. What is more than names and brackets is `other`. */
+/** Parses a type in quotes, such as `"list[Node] | None"`. Anything beyond names and brackets gets the kind `other`. */
 export function forwardReference({ start, end, value }: SchemaExprOf<"text">): SchemaExpr {
   const tokens =
     value.match(/[\p{L}_][\p{L}\p{N}_.]*|'[^'\\]*'|"[^"\\]*"|\.{3}|\S/gu)?.slice(0, 10 * LIMITS.nesting) ?? [];

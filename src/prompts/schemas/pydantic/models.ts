@@ -41,7 +41,7 @@ export function readPydantic(
       if (known && known.expr !== expr)
         throw problemAt(expr, context, `Two classes in this schema are called ${expr.name}. Rename one.`);
       if (!known) {
-        // It is listed before it is read, as it may refer to itself.
+        // The class is registered before it is read, as it may refer to itself.
         const entry = { expr, schema: {} };
         definitions.set(expr.name, entry);
         entry.schema = readClass(expr, typeContext);
@@ -69,7 +69,7 @@ function readParameters(expr: SchemaExprOf<"function">, typeContext: TypeContext
   };
 }
 
-/** The parameters that the model gives. */
+/** The parameters that the language model must fill. */
 export function parametersOf(expr: SchemaExprOf<"function">, context: SchemaContext): DeclaredField[] {
   return expr.fields.filter(({ name, type }) => {
     const parts = type && unwrap(type, context);

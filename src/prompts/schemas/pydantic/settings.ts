@@ -13,7 +13,7 @@ import { lastNameOf, type SchemaExpr } from "../syntax/tree";
 import { CONSTRAINT_CLASSES, constraintKeyword } from "./builtin-types";
 import { isFieldCall } from "./descriptions";
 
-/** The keyword arguments of `Field`, or what says the same, or a model's configuration. */
+/** The keyword arguments of `Field` or of an equivalent, or a model's configuration. */
 export type FieldSettings = Map<string, SchemaExpr>;
 
 const RESHAPING = /^(WithJsonSchema|SkipJsonSchema|PlainValidator|Discriminator)$/;

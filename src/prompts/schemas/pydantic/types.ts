@@ -8,7 +8,7 @@ import type { PythonClass } from "./descriptions";
 import { forwardReference } from "./forward-references";
 import { type FieldSettings, isNull, keywordsOf, settingsOf, withSettings } from "./settings";
 
-/** Where a library reads annotations in another way than Pydantic does. */
+/** How a library's reading of annotations differs from Pydantic's. */
 export interface AnnotationStyle {
   /** A text in a parameter's `Annotated` is its description. */
   bareTexts?: boolean;
@@ -21,7 +21,7 @@ export interface AnnotationStyle {
 export interface TypeContext extends SchemaContext {
   /** A reference to a class, whose schema goes into `$defs`. */
   refer(expr: PythonClass): MarkedSchema;
-  /** The values that a class allows in a field, by which a union tells it from the others. */
+  /** The literal values that a class allows in a field, by which a discriminated union recognizes the class. */
   tags(expr: PythonClass, field: string): Json[];
   /** The class that `Self` means. */
   self?: PythonClass;
@@ -30,7 +30,7 @@ export interface TypeContext extends SchemaContext {
 
 const DEFINE_HERE = "Define it in this file as a Pydantic model or an enum, or use a built-in type.";
 
-/** A type without its aliases, its quotes and its `Annotated`, and the annotations that were around it. */
+/** Strips aliases, quotes and `Annotated` from a type, and returns the annotations that `Annotated` held. */
 export function unwrap(
   reference: SchemaExpr,
   context: SchemaContext,
@@ -46,7 +46,7 @@ export function unwrap(
   return { type: inner.type, annotations: [...inner.annotations, ...outer] };
 }
 
-/** `settings` are a field's own, and overrule those in `Annotated`. */
+/** `own` are the field's own settings, which override those in `Annotated`. */
 export function readType(
   reference: SchemaExpr,
   typeContext: TypeContext,

@@ -8,9 +8,9 @@ import { givenDescription, nameOf, type UserSchema } from "./user-schema";
 
 /** What differs between the major versions of `ai`, each with its own `@ai-sdk/openai`. */
 interface Release {
-  /** For a response format, where the call is silent. */
+  /** The default of `strict` for a response format. */
   strict: boolean;
-  /** A schema that is not strict travels as a tool that the model must call. */
+  /** A schema that is not strict is sent as a tool that the model must call. */
   looseAsTool?: boolean;
   /** A tool's `strict`, from what the call and the tool itself set. */
   toolStrict(call: boolean | undefined, own: boolean | undefined): boolean | null;
@@ -28,7 +28,7 @@ const RELEASES: Readonly<Record<number, Release>> = {
   6: LATEST,
 };
 
-/** Its `strict` is the model's `structuredOutputs` in version 4, and `strictJsonSchema` in later ones. */
+/** The option `strict` is the model's `structuredOutputs` in version 4, and `strictJsonSchema` in later versions. */
 export const aiSdk: SchemaSerializer = {
   format: (userSchema, { name, method, strict: given }) => {
     const release = releaseFor(userSchema);

@@ -8,7 +8,7 @@ import type { SchemaSerializer } from "./serializer";
 import { mapInner, oneOfAsAnyOf, without } from "./transforms";
 import { givenDescription, nameOf, type UserSchema } from "./user-schema";
 
-/** Anthropic's SDKs speak another protocol. Its `output_config.format` is a strict response format here. */
+/** Anthropic's SDKs speak another protocol. Burnish sends their `output_config.format` as a strict response format. */
 
 const SECTION =
   /^(?:(?:Arg(?:ument)?s|Param(?:eter)?s|Raises|Attributes|Examples?|Returns|Yields):\s*$|:\w|\w+\n-{3})/m;
@@ -69,7 +69,7 @@ function unchecked(userSchema: UserSchema): MarkedSchema {
   return scriptSchema(userSchema);
 }
 
-/** Keywords that the API does not enforce are said in the description. */
+/** Moves the keywords that Anthropic's API does not enforce into the description, as the SDK does. */
 function supported(whole: MarkedSchema): MarkedSchema {
   const schema = mapInner(oneOfAsAnyOf(whole), supported, /^(\$defs|properties|items|anyOf|allOf)$/);
   const others = Object.entries(schema).filter(([key, value]) => {

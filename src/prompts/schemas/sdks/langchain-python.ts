@@ -51,7 +51,7 @@ interface Read {
   schema: MarkedSchema;
 }
 
-/** What is under `@tool` or in a `StructuredTool`. Its docstring is sent whole, unless it is to be parsed. */
+/** Reads a `@tool` or a `StructuredTool`. The docstring is sent whole, unless `parse_docstring` is set. */
 function ofTool(userSchema: UserSchema): Read {
   const given = givenDescription(userSchema);
   if (setting(userSchema, "parse_docstring") === true) {
@@ -81,7 +81,9 @@ function ofPlain(userSchema: UserSchema): Read {
   };
 }
 
-/** A class with no docstring still has one in Python: a `TypedDict` that of `dict`, and a dataclass its signature. */
+/**
+ * The docstring that Python gives a class that has none: `dict`'s for a `TypedDict`, and the signature for a dataclass.
+ */
 function impliedDocstring({ form, body, context }: UserSchema): string {
   if (form === "typed-dict") return DICT_DOC;
   if (form !== "dataclass" || body.kind !== "class") return "";
@@ -115,7 +117,7 @@ function asPydantic1(root: MarkedSchema): MarkedSchema {
   });
 }
 
-/** Copies each definition to where it is used. Inside itself, a definition stands for anything. */
+/** Copies each definition to where it is used. A recursive reference becomes a schema that accepts anything. */
 function inlined(root: MarkedSchema): MarkedSchema {
   const visit = (schema: MarkedSchema, open: readonly MarkedSchema[]): MarkedSchema => {
     const target = referent(schema, root);
@@ -125,7 +127,7 @@ function inlined(root: MarkedSchema): MarkedSchema {
   return visit(root, []);
 }
 
-/** Titles inside a list, such as a union's options, stay. */
+/** Removes titles, except those inside a list, such as a union's options. */
 function withoutTitles(schema: MarkedSchema): MarkedSchema {
   return mapAll(
     schema,

@@ -37,7 +37,10 @@ function asFormat(name: string): ZodWriters {
   };
 }
 
-/** LangChain copies objects and their wrappers, and closes those objects that only objects and lists lead to. */
+/**
+ * LangChain copies objects and their wrappers, and forbids extra keys in those reached through objects and arrays
+ * alone.
+ */
 function closed(schema: z.core.$ZodType, closes = true, open: readonly unknown[] = []): z.core.$ZodType {
   const inner = (part: z.core.$ZodType, still = closes): z.core.$ZodType => closed(part, still, [...open, schema]);
   const copy = (changes: object): z.core.$ZodType => {

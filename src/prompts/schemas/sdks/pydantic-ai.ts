@@ -13,7 +13,7 @@ import { givenDescription, nameOf, type UserSchema } from "./user-schema";
 const NOT_STRICT = /^(patternProperties|propertyNames|m(in|ax)Properties|uniqueItems)$/;
 const STRICT_FORMATS = /^(date-time|time|date|duration|email|hostname|ipv[46]|uuid)$/;
 
-/** Its `method` is "native" for `NativeOutput`, and "prompted" for `PromptedOutput`. */
+/** The option `method` is "native" for `NativeOutput`, and "prompted" for `PromptedOutput`. */
 export const pydanticAi: SchemaSerializer = {
   format: (userSchema, { name, method, strict: given }) => {
     if (method === "prompted") {
@@ -75,7 +75,9 @@ function summaryOf({ passages, returns }: Docstring, { body }: UserSchema): stri
   return summary ? `<summary>${summary}</summary>\n${result}` : result;
 }
 
-/** Where the user does not say, a schema is strict if strict mode takes it as it is. */
+/**
+ * Adapts a schema for OpenAI. Unless the user sets `strict`, a schema is strict if strict mode accepts it unchanged.
+ */
 function forOpenAi(whole: MarkedSchema, given: boolean | undefined): { schema: MarkedSchema; strict: boolean } {
   const root = { ...without(whole, "$ref"), ...referent(whole, whole) };
   const schema = mapAll(root, (own) => {
@@ -107,7 +109,7 @@ function looseKeys(schema: MarkedSchema): string[] {
   });
 }
 
-/** What strict mode does not take is said in the description. */
+/** Moves the keywords that strict mode does not accept into the description. */
 function withNotes(schema: MarkedSchema): MarkedSchema {
   const keys = looseKeys(schema);
   const notes = keys.map((key) => `${key}=${str(schema[key] ?? null)}`).join(", ");

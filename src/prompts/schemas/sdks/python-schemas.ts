@@ -9,14 +9,14 @@ import type { SchemaExpr } from "../syntax/tree";
 import { sorted, without } from "./transforms";
 import type { UserSchema } from "./user-schema";
 
-/** What Pydantic makes of the user's schema, or the user's schema as it stands if it is JSON Schema. */
+/** The JSON Schema that Pydantic gives for the user's schema. A schema that is JSON Schema already is read as it is. */
 export function pythonSchema(userSchema: UserSchema, style?: AnnotationStyle): MarkedSchema {
   const { body, context } = userSchema;
   if (body.kind === "class" || body.kind === "function") return sorted(readPydantic(body, context, style));
   return body.kind === "map" ? readJsonSchema(body, context) : inResponseKey(userSchema);
 }
 
-/** An object with the user's schema under the key `response`, as agent libraries ask for what is no model. */
+/** Wraps the user's type in an object with the key `response`, as agent libraries do for a type that is not a model. */
 export function inResponseKey({ body, context }: UserSchema): MarkedSchema {
   const fields = [{ name: "response", type: body }];
   const { start, end } = body;
@@ -33,7 +33,9 @@ export function fromDocstring(description: string, doc: SchemaExpr | undefined):
   return doc?.kind === "text" && description ? { description, [ORIGIN]: doc } : { description };
 }
 
-/** Gives parameters their descriptions from a docstring. One that has its own keeps it, unless they `overrule`. */
+/**
+ * Gives parameters their descriptions from a docstring. A parameter's own description stays, unless `overrule` is set.
+ */
 export function withParameterTexts(
   schema: MarkedSchema,
   texts: ReadonlyMap<string, string>,

@@ -64,7 +64,7 @@ export function writtenByZod(schema: z.ZodType, options: Parameters<typeof z.toJ
   return isObject(json) ? json : {};
 }
 
-/** The helpers of OpenAI's SDK, which its Agents SDK and LangChain use too. */
+/** How the zod helpers of OpenAI's SDK write a schema. Its Agents SDK and LangChain use those helpers too. */
 export function openAiZod(name: string): ZodWriters {
   return {
     3: { reused: "definition", name },

@@ -2,19 +2,19 @@ import type { JsonObject } from "../../../base/json";
 import type { MarkedSchema } from "../reading";
 import type { UserSchema } from "./user-schema";
 
-/** What a call says about its schema or tool. Where the definition gives a `name` or `strict`, that comes first. */
+/** The options for one schema or tool. A `name` or `strict` in the definition overrides the call's. */
 export interface SerializeOptions {
   name: string | undefined;
   method: string | undefined;
   strict: boolean | undefined;
-  /** What the call alone sets. */
+  /** The `strict` that the call itself sets, whatever the definition says. */
   callStrict: boolean | undefined;
 }
 
 /** What an SDK sends, with each description still marked with the text that it came from. */
 export interface SerializedSchema {
   name: string;
-  /** Holds the key `description`, if that is sent. */
+  /** The marked `description` of the schema or tool, if the SDK sends one. */
   about?: MarkedSchema;
   schema: MarkedSchema;
   strict: boolean | null;

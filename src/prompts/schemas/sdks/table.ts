@@ -38,7 +38,7 @@ export function serialize(userSchema: UserSchema, use: keyof SchemaSerializer, c
   if (!sdk) throw problemAt(body, context, `Burnish does not know how ${call.sdk} sends a schema in this language.`);
   if (isJsonMode(userSchema)) return JSON_MODE;
   const options = optionsOf(userSchema, call);
-  // A definition in the API's own form goes out as it is written, unless the SDK has a form or a method of its own.
+  // A definition in the API's own form is sent as written, unless the SDK has its own form or a `method` is set.
   const rewritten = call.sdk === "ai-sdk" || options.method !== undefined;
   if (holder !== "literal" || form !== "json" || rewritten) return sdk[use](userSchema, options);
   const schema = python ? pythonSchema(userSchema) : scriptSchema(userSchema);

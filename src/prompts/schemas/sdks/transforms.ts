@@ -1,12 +1,12 @@
 import { isObject, type Json } from "../../../base/json";
 import { type MarkedSchema, ORIGIN } from "../reading";
 
-/** Changes to a schema that several SDKs make. Each keeps the marks on descriptions, and changes no argument. */
+/** Transforms of a schema that several SDKs share. Each returns a copy, and keeps the marks on descriptions. */
 
 const BY_NAME = /^(properties|patternProperties|\$defs|definitions)$/;
 const SCHEMAS = /^(items|prefixItems|additionalProperties|propertyNames|anyOf|oneOf|allOf)$/;
 
-/** Changes the schemas directly inside one: all of them, or those under some keywords. */
+/** Maps a schema's direct subschemas: all of them, or those under some keywords. */
 export function mapInner(
   schema: MarkedSchema,
   change: (inner: MarkedSchema) => MarkedSchema,
@@ -24,7 +24,7 @@ export function mapInner(
   return copy;
 }
 
-/** Changes a schema and all that are inside it, the innermost first. */
+/** Maps a schema and its subschemas at any depth, the innermost first. */
 export function mapAll(
   schema: MarkedSchema,
   change: (schema: MarkedSchema) => MarkedSchema,

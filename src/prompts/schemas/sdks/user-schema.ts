@@ -18,16 +18,18 @@ import { isOnlyFields, isZod, isZodShape } from "../zod/descriptions";
 
 /** A schema or a tool as the user wrote it, before an SDK turns it into JSON. */
 export interface UserSchema {
-  /** `json` is written out, or made by a converter that the user calls. `type` is any other Python type. */
+  /**
+   * `json` is a literal JSON Schema, or the result of a converter that the user calls. `type` is any other Python type.
+   */
   form: "model" | "typed-dict" | "dataclass" | "function" | "type" | "zod" | "json";
   body: SchemaExpr;
   /** The function that turns `body` into JSON Schema, where the user calls one. */
   converter?: string;
-  /** What holds the body: an SDK's decorator or function, or a definition in the API's own form. */
+  /** What wraps the body: an SDK's decorator or function, or a literal definition in the API's own form. */
   holder?: "sdk" | "literal";
   /** The holder's arguments or keys. */
   settings: ReadonlyMap<string, SchemaExpr>;
-  /** How the holder has a response schema sent, as Pydantic AI's `NativeOutput` does. */
+  /** The way of sending a response schema that the holder selects, as Pydantic AI's `NativeOutput` does. */
   method?: string;
   /** The Python function that the tool runs. */
   code?: SchemaExpr;

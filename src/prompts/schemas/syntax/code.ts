@@ -12,9 +12,9 @@ export interface SchemaSyntax {
   hints(source: string): RegExp;
   /** The nodes that give a name a value, each with the field that holds the name. */
   bindings: Readonly<Record<string, string>>;
-  /** The node within which a binding can be seen, if it can be seen by name at all. */
+  /** The node within which a binding is visible, or null if no name can refer to the binding. */
   scope(binding: Node): Node | null;
-  /** Where an identifier is a parameter, a loop's variable or unpacked: the node within which it hides outer names. */
+  /** For a parameter, a loop variable or an unpacked name: the node within which it shadows outer names. */
   hides(identifier: Node): Node | null;
   form(node: Node, convert: ExprConverter): SchemaExprForm | undefined;
 }
@@ -27,7 +27,9 @@ export interface ExprConverter {
   hinted(node: Node | null): SchemaExpr[];
 }
 
-/** A file without a hint has no tree. A tree is converted on demand, so it dies with its tree. */
+/**
+ * `undefined` for a file with no hint of a schema. Nodes are converted on demand, so the result dies with the parse.
+ */
 export function codeTree(
   file: string,
   source: string,
@@ -45,9 +47,9 @@ export interface ParsedFile {
   strings: readonly CodeString[];
   root: Node;
   syntax: SchemaSyntax;
-  /** Is added to the offsets of its expressions, which tells them from those of other files. */
+  /** Added to the offsets of this file's expressions, to tell them from those of other files. */
   shift?: number;
-  /** What a name stands for that the file itself gives no value. */
+  /** Resolves a name that the file itself does not define. */
   imported?(name: string): SchemaExpr | undefined;
 }
 
@@ -75,7 +77,7 @@ export function treeAround(hints: readonly number[], parsed: ParsedFile): Schema
     },
     hinted: (node) => {
       const parts = node && holdsHint(node.startIndex, node.endIndex, hints) ? node.namedChildren : [];
-      // A node knows its start, but its end is a call into the parser, so the next node's start stands in for it.
+      // A node's end costs a call into the parser and its start does not, so the next node's start is used as the end.
       return parts.flatMap((part, at) =>
         part && holdsHint(part.startIndex, parts[at + 1]?.startIndex ?? part.endIndex, hints) ? convert.expr(part) : [],
       );
@@ -101,12 +103,12 @@ export function treeAround(hints: readonly number[], parsed: ParsedFile): Schema
 }
 
 interface Binding {
-  /** There is none for a parameter, or for another name whose value the file does not show. */
+  /** Missing for a parameter, or for any other name whose value the file does not show. */
   node?: Node;
   scope: Span;
 }
 
-/** The source tells where a name may be bound much faster than a walk of the tree does. */
+/** The bindings of a name. Searching the text for them is much faster than walking the syntax tree. */
 function bindingsOf(name: string, { source, root, syntax, imported }: ParsedFile): Binding[] {
   const bindings: Binding[] = [];
   const mentions: number[] = [];

@@ -17,7 +17,7 @@ import {
 type Document = Pick<SchemaTree, "root" | "lookup">;
 
 const HINT = /\b(?:properties|input_?[sS]chema|function)\b|json-schema\.org/;
-/** An extension's manifest describes its settings in JSON Schema, for people. */
+/** A VS Code extension's manifest describes its settings in JSON Schema, but for people and not for a model. */
 const MANIFEST = /^package(-lock)?\.json$/;
 const PARSERS: [RegExp, (source: string) => Promise<Document>][] = [
   [/\.jsonc?$/i, parseJson],

@@ -1,7 +1,9 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { partsOf } from "../../literals/language";
 
-/** Nodes that only hold a definition, each with the fields that may be it. With none, it is the first child. */
+/**
+ * Nodes that only wrap a definition, each with the fields that may hold it. With no fields, the first child holds it.
+ */
 const HOLDERS: Readonly<Record<string, readonly string[]>> = {
   export_statement: ["declaration", "value"],
   lexical_declaration: [],
@@ -17,7 +19,7 @@ const HOLDERS: Readonly<Record<string, readonly string[]>> = {
   arrow_function: ["body"],
   function_declaration: ["body"],
 };
-/** Nodes that may start where a definition does, and are more than that definition. */
+/** Nodes that may start at the same offset as a definition, but contain more than the definition. */
 const AROUND = /^(module|program|block|ERROR|\w+_list|(conditional|ternary|binary|sequence)_expression)$/;
 
 /** The definition that starts at an offset, or that a statement or a factory function there gives. */

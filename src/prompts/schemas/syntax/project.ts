@@ -29,7 +29,7 @@ interface Opened extends Source {
 }
 
 /**
- * Shows `read` a tree in which imported names lead into the project's other files. A tree lives only during a
+ * Calls `read` with a tree in which imported names resolve into the project's other files. A parse lives only during a
  * visit, and files load asynchronously, so `read` runs again whenever it has asked for a file that was not open.
  */
 export async function visitProject<T>(
@@ -121,7 +121,7 @@ function importer(
   const known = new Map<string, SchemaExpr | undefined>();
   return (name) => {
     if (known.has(name)) return known.get(name);
-    // Modules may import each other.
+    // This entry ends the recursion where modules import each other.
     known.set(name, undefined);
     const named = imports.filter(({ local }) => local === name);
     for (const each of named.length > 0 ? named : imports.filter(({ local }) => local === undefined))

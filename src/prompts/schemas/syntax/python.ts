@@ -23,7 +23,7 @@ export const python: SchemaSyntax = {
   },
   scope: (binding) => {
     const scope = ancestor(binding, /^(function_definition|class_definition|module)$/);
-    // A field called `date` is not what the type `date` means.
+    // A class's field is not visible by name: a field called `date` does not shadow the type `date`.
     return scope?.type === "class_definition" && binding.type !== "class_definition" ? null : scope;
   },
   hides: (identifier) => {
@@ -135,7 +135,7 @@ function declaration(node: Node, convert: ExprConverter): SchemaExprForm {
     (part) => part.type === "class_definition" && fieldText(part, "name") === "Config",
   );
   const settings = config.map(convert.expr).flatMap((expr) => (expr.kind === "class" ? expr.fields : []));
-  // An inner `class Config` says what keywords of the class would.
+  // The attributes of an inner `class Config` are treated as keywords of the outer class.
   entries.push(...settings.flatMap(({ name, value }) => (value ? [{ key: name, value }] : [])));
   return { kind: "class", ...shared, bases, entries, fields };
 }

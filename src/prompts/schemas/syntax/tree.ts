@@ -1,7 +1,10 @@
 import type { Span } from "../../literals/literal";
 import type { Slot } from "../../slot";
 
-/** An expression of Python, JavaScript or a data file, in the few forms that schemas are written in. */
+/**
+ * An expression of Python, JavaScript or a data file, in the few forms that schemas are written in. Unlike the syntax
+ * tree of `src/calls`, this one keeps type annotations and docstrings, and has no control flow.
+ */
 export type SchemaExpr = Span & SchemaExprForm;
 export type SchemaExprOf<Kind extends SchemaExprForm["kind"]> = Extract<SchemaExpr, { kind: Kind }>;
 
@@ -47,7 +50,7 @@ export interface DeclaredField {
   value?: SchemaExpr;
 }
 
-/** The parts of a file that may hold a schema. */
+/** A sparse syntax tree: only the parts of a file that may hold a schema. */
 export interface SchemaTree {
   file: string;
   source: string;
@@ -56,7 +59,7 @@ export interface SchemaTree {
   lookup(name: string, at: number): SchemaExpr | undefined;
   /** The innermost expression or statement of code around a span. */
   exprAt?(span: Span): SchemaExpr | undefined;
-  /** In a tree of several files, whose `source` is theirs end to end: the file that holds an offset. */
+  /** The file that contains an offset. Set in a tree of several files, whose `source` is all of theirs joined. */
   fileAt?(offset: number): { file: string; source: string; shift: number };
 }
 
@@ -70,7 +73,7 @@ export function entriesOf(expr: SchemaExpr | undefined): MapEntry[] {
   return expr && "entries" in expr ? expr.entries : [];
 }
 
-/** The value of whichever of some keys a map or a call has, the first key first. */
+/** The value of the first of `keys` that a map or a call has. */
 export function entryOf(expr: SchemaExpr | undefined, ...keys: string[]): SchemaExpr | undefined {
   const entries = entriesOf(expr);
   return keys.map((key) => entries.findLast((entry) => entry.key === key)).find(Boolean)?.value;

@@ -3,7 +3,7 @@ import * as z from "zod";
 /** One of zod's functions, with how many of its arguments make the schema. The rest are options and error messages. */
 export type ZodFactory = [make: unknown, operands: number];
 
-/** The only functions of zod that a file's text can reach. */
+/** The only functions of zod that the user's source can make Burnish call. */
 export const FACTORIES: ReadonlyMap<string, ZodFactory> = new Map([
   ...taking(0, { string: z.string, number: z.number, boolean: z.boolean, null: z.null, int: z.int, int32: z.int32 }),
   ...taking(0, {
@@ -36,7 +36,7 @@ export interface ZodSchema {
 export interface ZodAdapter {
   factories: ReadonlyMap<string, ZodFactory>;
   isSchema(value: unknown): value is ZodSchema;
-  /** What takes the place of a method that runs the user's code, where that method leaves a trace in JSON Schema. */
+  /** Replaces a method that would run the user's code, if that method affects the JSON Schema. */
   standIn?(schema: ZodSchema, method: string): ZodSchema;
   write(schema: ZodSchema): unknown;
 }
@@ -51,11 +51,11 @@ export function zod4(write: (schema: z.ZodType) => unknown): ZodAdapter {
 
 export interface ZodMethod {
   operands: number;
-  /** It does not change the shape, so the schema can do without it. */
+  /** The method does not change the schema's shape, so it can be left out. */
   refines: boolean;
 }
 
-/** The only methods of a schema that a file's text can reach. */
+/** The only methods of a schema that the user's source can make Burnish call. */
 export const METHODS: ReadonlyMap<string, ZodMethod> = new Map([
   ...methods("optional nullable nullish nonoptional array unwrap keyof strict strip passthrough loose int", 0, false),
   ...methods("extend safeExtend merge pick omit partial required catchall or and rest pipe extract exclude", 1, false),
@@ -83,7 +83,7 @@ function methods(names: string, operands: number, refines: boolean): [string, Zo
   return names.split(" ").map((name) => [name, { operands, refines }]);
 }
 
-/** Zod 3 lets the keys go unsaid. */
+/** Zod 3 allows `z.record(value)`, with no schema for the keys. */
 function record(first: z.ZodString, second: unknown): z.ZodType {
   return second instanceof z.ZodType ? z.record(first, second) : z.record(z.string(), first);
 }

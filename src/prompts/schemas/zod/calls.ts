@@ -16,9 +16,11 @@ import { isZodItself } from "./descriptions";
 
 export interface ZodContext extends SchemaContext {
   zod: ZodAdapter;
-  /** An expression's value: a schema, or plain data for one. */
+  /** Evaluates an expression to a zod schema, or to plain data that is an argument for one. */
   build(expr: SchemaExpr): unknown;
-  /** Zod is given each description's place in this list, after `MARK`, which then shows where the description ended up. */
+  /**
+   * Zod gets `MARK` and an index into this list in place of each description, so its output shows where each one went.
+   */
   descriptions: SchemaExpr[];
 }
 
@@ -40,7 +42,7 @@ export function schemaOf(value: unknown, expr: SchemaExpr, zodContext: ZodContex
   throw notStaticProblem(expr, zodContext, DEFINE_HERE);
 }
 
-/** Makes the call of zod, or of a schema's method, that an expression spells. */
+/** Performs the call of a zod function, or of a schema's method, that an expression describes. */
 export function call(expr: SchemaExprOf<"call">, zodContext: ZodContext): ZodSchema {
   const { of: callee, items } = expr;
   if (callee.kind !== "member") throw notStaticProblem(expr, zodContext, DEFINE_HERE);
@@ -56,7 +58,7 @@ export function call(expr: SchemaExprOf<"call">, zodContext: ZodContext): ZodSch
       `Burnish knows no JSON Schema for z.${name}. Use a type that JSON has, such as z.string() or z.iso.datetime().`,
     );
   }
-  // In zod 3, the options may follow sooner.
+  // In zod 3, the options may come right after the first argument.
   const count = operands === 2 && items[1]?.kind === "map" ? 1 : operands;
   const schema = schemaOf(make(...argumentsOf(items, count, zodContext)), expr, zodContext);
   return withDescription(schema, entryOf(items[count], "description"), zodContext);
@@ -78,7 +80,7 @@ function method(
 ): ZodSchema {
   const { name } = callee;
   const [first] = expr.items;
-  // A chain may span many lines, and only its last link is meant.
+  // A chain of calls may span many lines, so messages point at its last link alone.
   const link = { ...expr, start: callee.end - name.length };
   if (name === "describe") return withDescription(schema, first, zodContext);
   if (name === "meta" && first && schema.meta) {
@@ -99,7 +101,7 @@ function method(
     if (!known || typeof apply !== "function")
       throw notStaticProblem(link, zodContext, "Say it with zod 4's common methods.");
     const values = argumentsOf(expr.items, known.operands, zodContext);
-    // A default that a function gives is worked out now, while it can still be left out.
+    // A default that is a function is called here, where a failure can still become a notice.
     return schemaOf(
       Reflect.apply(
         apply,

@@ -35,7 +35,7 @@ export function isZod(expr: SchemaExpr, tree: SchemaTree, seen: Set<SchemaExpr> 
   const { of: receiver, name } = expr.of;
   // A variable called `z` may as well be a number.
   if (isZodItself(receiver)) return FACTORIES.has(name) || receiver.kind === "member" || /\bzod\b/.test(tree.source);
-  // What is imported shows itself by being described. A test's `describe` also takes a function.
+  // An imported schema is recognized by `.describe(text)`. A test's `describe` differs, as it also takes a function.
   if (name === "describe" && expr.items.length === 1 && /\bzod\b/.test(tree.source)) return true;
   const shape = name === "extend" ? entriesOf(expr.items[0]) : [];
   seen.add(expr);
@@ -50,7 +50,7 @@ export function isZodShape(expr: SchemaExpr, tree: SchemaTree): boolean {
   return expr.kind === "map" && expr.entries.some(({ value }) => isZod(resolve(value, tree), tree));
 }
 
-/** Whether a map is nothing but the fields of one object, and no collection of whole schemas or of a call's options. */
+/** Whether a map holds only the fields of one object, and is not a collection of whole schemas or a call's options. */
 export function isOnlyFields(expr: SchemaExpr, tree: SchemaTree): boolean {
   const fields = expr.kind === "map" ? expr.entries.filter(({ key }) => key !== undefined) : [];
   const holdsObject = (part: SchemaExpr): boolean =>

@@ -15,10 +15,12 @@ import type { SchemaExpr, SchemaExprOf } from "../syntax/tree";
 import { type ZodAdapter, zod4 } from "./allowlist";
 import { call, DEFINE_HERE, MARK, schemaOf, withZodErrorsLocated, type ZodContext } from "./calls";
 
-/** Each expression's value, with the steps that it took. Zod tells recursion by identity, so an expression is built once. */
+/**
+ * Each expression's value, with the steps that it took. Zod detects recursion by identity, so each is built only once.
+ */
 type Built = Map<SchemaExpr, { value: unknown; steps: number } | "unfinished">;
 
-/** Builds the same schema with Burnish's own zod, from a fixed vocabulary, and lets zod write the JSON Schema. */
+/** Rebuilds the user's schema with Burnish's own zod, from allowed calls only, and lets zod write the JSON Schema. */
 export function readZod(
   expr: SchemaExpr,
   context: SchemaContext,
@@ -57,7 +59,7 @@ function buildOnce(reference: SchemaExpr, built: Built, zodContext: ZodContext):
     throw problemAt(reference, zodContext, reason);
   }
   if (known) {
-    // Zod writes it out again at each use.
+    // Zod writes a shared schema out again at each use, so its steps count again.
     zodContext.steps += known.steps;
     return known.value;
   }

@@ -7,11 +7,13 @@ import { optionalFieldError } from "./strict-mode";
 export type Zod3Options =
   /** A schema that is used twice is written twice, or the second time as a pointer to the first. */
   | { reused: "inline" | "pointer" }
-  /** OpenAI's fork moves it to `definitions`, requires every field, and marks a plain type as `nullable`. */
+  /**
+   * OpenAI's fork moves a reused schema to `definitions`, requires every field, and marks a plain type as `nullable`.
+   */
   | { reused: "definition"; name: string };
 
 type Schema = z3.ZodTypeAny;
-/** Writes a part of a schema, which stands some keys further in. */
+/** Writes a subschema, which is at `keys` within the current schema. */
 type Inner = (part: Schema, ...keys: string[]) => JsonObject;
 
 export function writeVersion3(root: Schema, options: Zod3Options): JsonObject {

@@ -5,6 +5,8 @@ import { lineAt } from "../../base/text-file";
 import { inherits } from "./pydantic/descriptions";
 import { lastNameOf, resolve, type SchemaExpr, type SchemaExprOf, type SchemaTree } from "./syntax/tree";
 
+/** Evaluates the expressions of a schema as far as the source shows their values, and reports where it does not. */
+
 /**
  * Marks a schema with the text that its description came from. A symbol survives spreading, and cannot clash with a
  * key.

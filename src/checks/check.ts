@@ -74,7 +74,7 @@ export interface CheckKind<Schemas = object> {
   /** The least score that passes where no threshold is given. The default is 1. */
   passMark?: number;
   /** Set if the check is a gate by default: a case that fails it scores 0. */
-  gates?: boolean;
+  isGate?: boolean;
   options?: Schemas & OptionSchemas;
   /** The names of the `options`. `table.ts` fills these in. */
   takes?: readonly string[];
@@ -86,13 +86,13 @@ export interface CheckKind<Schemas = object> {
    */
   reaches?(value: string, folder: string): Reach;
   /** An error message if the check cannot use this `value`. Called before any model call. */
-  faultIn?(value: Json | undefined): string | undefined;
+  validateValue?(value: Json | undefined): string | undefined;
   /** An error message if the options name something that the cases lack. Called before any model call. */
   validateOptions?(options: OptionValues<Schemas>, columns: readonly string[]): string | undefined;
   /** An error message if the check cannot work with its `threshold` or the suite's `repeats`. Called before any model call. */
   validateSettings?(settings: { threshold: number | undefined; repeats: number }): string | undefined;
   /** Completes "The output must …", so that `not-` can say the opposite. */
-  demand(value: Json, threshold?: number): string;
+  requirement(value: Json, threshold?: number): string;
   /**
    * `value` is the one that the suite gives, or else the case's expected answer. Throws `GradingError` if the output
    * cannot be graded.
@@ -155,10 +155,10 @@ export function columnsIn(value: Json | undefined): Placeholder[] {
 }
 
 /** The grade of a yes-or-no check. `requirement` completes "The output must …", and `detail` says what was wrong. */
-export function passOrFail(passed: boolean, demand: string, fault = ""): Grade {
+export function passOrFail(passed: boolean, requirement: string, detail = ""): Grade {
   return passed
-    ? { score: 1, feedback: `As required, the output does ${demand}.` }
-    : { score: 0, feedback: `The output must ${demand}. ${fault}`.trimEnd() };
+    ? { score: 1, feedback: `As required, the output does ${requirement}.` }
+    : { score: 0, feedback: `The output must ${requirement}. ${detail}`.trimEnd() };
 }
 
 export function quoted(value: Json): string {

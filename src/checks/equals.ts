@@ -4,7 +4,7 @@ import { type CheckKind, quoted } from "./check";
 
 export const equals: CheckKind = {
   summary: "1 if the output is the value, with white space trimmed.",
-  demand: (value) => `equal ${quoted(value)}`,
+  requirement: (value) => `equal ${quoted(value)}`,
   grade(output, value) {
     const given = output.trim();
     const wanted = asText(value).trim();

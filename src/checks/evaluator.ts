@@ -9,7 +9,7 @@ import { type CheckKind, NoGrade } from "./check";
 export function evaluatorKind(unbounded: boolean): CheckKind {
   return {
     summary: "The evaluator's score.",
-    demand: () => "score well",
+    requirement: () => "score well",
     grade(output) {
       const answer = parseJson(output);
       const { score, ...extras } = isObject(answer) ? answer : {};

@@ -27,8 +27,8 @@ export const fields: CheckKind<typeof ORDERED_OPTION> = {
   summary:
     "The share of the value's fields that the output's JSON has right, with part credit inside objects and lists.",
   options: ORDERED_OPTION,
-  demand: (value) => `have the fields ${quoted(value)}`,
-  faultIn: (value) => (value === undefined || (asObject(value) ?? listIn(value)) ? undefined : NOT_JSON),
+  requirement: (value) => `have the fields ${quoted(value)}`,
+  validateValue: (value) => (value === undefined || (asObject(value) ?? listIn(value)) ? undefined : NOT_JSON),
   grade(output, value, { options: { ordered = false } }) {
     const expected = asObject(value) ?? listIn(value);
     if (!expected) throw new NoGrade(NOT_JSON);
@@ -39,7 +39,7 @@ export const fields: CheckKind<typeof ORDERED_OPTION> = {
         feedback: `The output holds no JSON ${Array.isArray(expected) ? "list" : "object"}. Expected ${quoted(expected)}.`,
       };
 
-    const { score, misses } = match(given, expected, "", ordered);
+    const { score, misses } = matchJson(given, expected, "", ordered);
     const extra = isObject(given) ? Object.keys(given).filter((name) => !Object.hasOwn(expected, name)) : [];
     const unasked = extra.length > 0 ? [`Not expected: ${extra.map(quoted).join(", ")}.`] : [];
     return {
@@ -52,10 +52,10 @@ export const fields: CheckKind<typeof ORDERED_OPTION> = {
 /**
  * Scores `got` against `right`, recursively. Each field has an equal share of its object's score, whatever its size.
  */
-export function match(got: Json | undefined, right: Json, path: string, ordered: boolean): Match {
+export function matchJson(got: Json | undefined, right: Json, path: string, ordered: boolean): Match {
   if (isObject(right) && isObject(got)) {
     const inner = Object.entries(right).map(([name, item]) =>
-      match(Object.hasOwn(got, name) ? got[name] : undefined, item, path ? `${path}.${name}` : name, ordered),
+      matchJson(Object.hasOwn(got, name) ? got[name] : undefined, item, path ? `${path}.${name}` : name, ordered),
     );
     const score = mean(inner.map((each) => each.score)) ?? Number(Object.keys(got).length === 0);
     return { score, misses: inner.flatMap(({ misses }) => misses) };
@@ -73,7 +73,7 @@ function matchLists(got: readonly Json[], right: readonly Json[], path: string, 
   const pairs = right
     .flatMap((item, at) =>
       got.flatMap((given, from) =>
-        ordered && from !== at ? [] : { at, from, ...match(given, item, `${path}[${at}]`, ordered) },
+        ordered && from !== at ? [] : { at, from, ...matchJson(given, item, `${path}[${at}]`, ordered) },
       ),
     )
     .filter(({ score }) => score > 0)

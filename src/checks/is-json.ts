@@ -5,12 +5,12 @@ import { faultInSchema, fitting, misfit } from "./json-schema";
 export const isJson: CheckKind = {
   summary: "1 if the whole output is JSON, and fits the JSON Schema in the value if there is one.",
   valueIsOptional: true,
-  faultIn: faultInSchema,
-  demand: (schema) => `consist of valid JSON${fitting(schema)}`,
+  validateValue: faultInSchema,
+  requirement: (schema) => `consist of valid JSON${fitting(schema)}`,
   grade(output, schema) {
     const parsed = parseJson(output);
-    const fault = parsed === undefined ? whyNotJson(output) : misfit(parsed, schema);
-    return passOrFail(fault === undefined, isJson.demand(schema), fault);
+    const problem = parsed === undefined ? whyNotJson(output) : misfit(parsed, schema);
+    return passOrFail(problem === undefined, isJson.requirement(schema), problem);
   },
 };
 
@@ -22,5 +22,5 @@ function whyNotJson(output: string): string {
 export const jsonSchema: CheckKind = {
   ...isJson,
   summary: "A gate: the case scores 0 unless the whole output is JSON that fits the JSON Schema in the value.",
-  gates: true,
+  isGate: true,
 };

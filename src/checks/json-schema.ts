@@ -4,7 +4,7 @@ import { messageOf } from "../base/problem";
 import { inspectYaml } from "../base/yaml";
 import { quoted } from "./check";
 
-const SHOWN_FAULTS = 5;
+const SHOWN_VIOLATIONS = 5;
 const compiled = new Map<string, ValidateFunction>();
 
 /** `schema` is an object, or its text in JSON or YAML. */
@@ -40,7 +40,7 @@ export function faultInSchema(schema: Json | undefined): string | undefined {
 export function misfit(value: Json, schema: Json): string | undefined {
   if (schema === null) return undefined;
   const validate = validatorOf(schema);
-  return validate(value) ? undefined : (validate.errors ?? []).slice(0, SHOWN_FAULTS).map(described).join(" ");
+  return validate(value) ? undefined : (validate.errors ?? []).slice(0, SHOWN_VIOLATIONS).map(described).join(" ");
 }
 
 function described({ instancePath, message, params }: ErrorObject): string {

@@ -10,20 +10,20 @@ function atMost(
   measure: (context: GradeContext) => number | undefined,
   lack: string,
 ): CheckKind {
-  const demand: CheckKind["demand"] = (_, threshold) => `${what} at most ${threshold} ${unit}`;
+  const requirement: CheckKind["requirement"] = (_, threshold) => `${what} at most ${threshold} ${unit}`;
   return {
     summary: `1 if the model's call does ${what} at most "threshold" ${unit}.`,
     valueIsOptional: true,
     readsThreshold: true,
     validateSettings: ({ threshold }) =>
       threshold === undefined ? 'Give the most that is allowed as its "threshold".' : undefined,
-    demand,
+    requirement,
     grade(_, value, context) {
       const [amount, { threshold }] = [measure(context), context];
       if (amount === undefined || threshold === undefined) throw new NoGrade(lack);
       return passOrFail(
         amount <= threshold,
-        demand(value, threshold),
+        requirement(value, threshold),
         `It took ${Number(amount.toPrecision(3))}. A shorter prompt or reply helps.`,
       );
     },

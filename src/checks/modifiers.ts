@@ -46,10 +46,10 @@ export function withVotes(kind: CheckKind): CheckKind {
           throw error;
         }
       };
-      const cast = await together(Array.from({ length: votes }, (_, sample) => vote(sample)));
-      const grades = cast.flatMap((each) => (each instanceof Error ? [] : each)).sort((a, b) => a.score - b.score);
+      const results = await together(Array.from({ length: votes }, (_, sample) => vote(sample)));
+      const grades = results.flatMap((each) => (each instanceof Error ? [] : each)).sort((a, b) => a.score - b.score);
       const middle = grades[(grades.length - 1) >> 1];
-      if (!middle || grades.length <= votes / 2) throw cast.find((each) => each instanceof Error);
+      if (!middle || grades.length <= votes / 2) throw results.find((each) => each instanceof Error);
       return middle;
     },
   };
@@ -62,8 +62,9 @@ export function negated(type: string, kind: CheckKind): CheckKind {
     summary: `The opposite of ${type}: 1 minus its score.`,
     async grade(output, value, context) {
       const { score, feedback, pass } = await kind.grade(output, value, context);
-      const demand = kind.demand(value, context.threshold);
-      const verdict = score === 0 ? `As required, the output does not ${demand}.` : `The output must not ${demand}.`;
+      const requirement = kind.requirement(value, context.threshold);
+      const verdict =
+        score === 0 ? `As required, the output does not ${requirement}.` : `The output must not ${requirement}.`;
       // A judge's reasons help either way. Any other check's feedback would ask for the opposite of what is wanted.
       return { score: 1 - score, pass: !pass, feedback: kind.judgeCalls ? `${verdict} ${feedback}` : verdict };
     },

@@ -20,7 +20,7 @@ import { llmPairwise } from "./judges/llm-pairwise";
 import { llmRubric } from "./judges/llm-rubric";
 import { cost, latency } from "./limits";
 import { keywordF1, keywordPrecision, keywordRecall } from "./metrics/keywords";
-import { LIKENESS_KINDS } from "./metrics/likeness";
+import { REFERENCE_METRIC_CHECKS } from "./metrics/likeness";
 import { similar } from "./metrics/similar";
 import { coverage, quotes } from "./metrics/source";
 import { consistency, economy, redundancy } from "./metrics/style";
@@ -60,7 +60,7 @@ const KINDS: [string, CheckKind][] = [
   ["keyword-recall", keywordRecall],
   ["keyword-precision", keywordPrecision],
   ["keyword-f1", keywordF1],
-  ...LIKENESS_KINDS,
+  ...REFERENCE_METRIC_CHECKS,
   ["similar", similar],
   ["quotes", quotes],
   ["coverage", coverage],

@@ -5,7 +5,7 @@ import { type Check, type CheckKind, valueFor } from "./check";
 import { kindOf } from "./table";
 
 /** A check as it applies to one case, with its value and weight worked out. */
-export interface Use {
+export interface AppliedCheck {
   kind: CheckKind;
   value: Json;
   weight: number;
@@ -15,7 +15,7 @@ export interface Use {
 }
 
 /** How a check applies to a case. The list is empty if the check does not apply, and a group may give several items. */
-export function usesOf(check: Check, on: Case): Use[] {
+export function usesOf(check: Check, on: Case): AppliedCheck[] {
   if ("value" in check) {
     const { kind, threshold, gate = false, options = {} } = check;
     const value = valueFor(check, on);

@@ -6,13 +6,13 @@ import type { Candidate } from "../evaluation/evaluator";
 import type { Result } from "../evaluation/result";
 
 /** A candidate with its results on the validation cases, in their order. */
-export interface Member {
+export interface PoolMember {
   candidate: Candidate;
   results: readonly Result[];
 }
 
 /** What decides which member of the pool is the best. */
-export interface Aim {
+export interface SearchGoal {
   /**
    * `score` seeks the highest score. `brevity` seeks the shortest text that scores no lower than the original prompt.
    */
@@ -24,35 +24,35 @@ export interface Aim {
 /** Sums of scores this close are a tie: they differ only by rounding. */
 const TIE = 1e-9;
 
-function lengthOf({ candidate }: Member): number {
+function lengthOf({ candidate }: PoolMember): number {
   return sum(Object.values(candidate.texts).map((text) => text.length));
 }
 
 /** The candidates that were scored on all validation cases. The pool starts with the original prompt. */
 export class Pool {
-  readonly members: Member[];
-  best: Member;
+  readonly members: PoolMember[];
+  best: PoolMember;
 
   constructor(
-    readonly original: Member,
-    readonly aim: Aim = { seeks: "score", tokenPenalty: 0 },
+    readonly original: PoolMember,
+    readonly aim: SearchGoal = { seeks: "score", tokenPenalty: 0 },
   ) {
     this.members = [original];
     this.best = original;
   }
 
   /** The member that a new candidate must keep up with. */
-  get bar(): Member {
+  get bar(): PoolMember {
     return this.aim.seeks === "score" ? this.best : this.original;
   }
 
   /** How far `member` is ahead of `base` on each case, less the penalty for its extra tokens. */
-  leads(base: Member, member: Member): number[] {
+  leads(base: PoolMember, member: PoolMember): number[] {
     const extra = tokensOfAll(member.candidate.texts) - tokensOfAll(base.candidate.texts);
     return differences(base.results, member.results).map((gain) => gain - (this.aim.tokenPenalty * extra) / 1000);
   }
 
-  gainOver(base: Member, member: Member): number {
+  gainOver(base: PoolMember, member: PoolMember): number {
     return sum(this.leads(base, member));
   }
 
@@ -60,7 +60,7 @@ export class Pool {
    * Adds a member, and returns whether it brought the search nearer its goal. The shorter text wins a tie, but when
    * seeking score, only a real gain replaces the original prompt.
    */
-  add(member: Member): boolean {
+  add(member: PoolMember): boolean {
     this.members.push(member);
     const gain = this.gainOver(this.bar, member);
     const shorterAndNoWorse = gain > -TIE && lengthOf(member) < lengthOf(this.best);
@@ -74,7 +74,7 @@ export class Pool {
    * GEPA's Pareto front: the members with the top score on some case, without the dominated ones. Each maps to the
    * number of cases that it leads.
    */
-  front(): Map<Member, number> {
+  front(): Map<PoolMember, number> {
     let fronts = this.original.results.map((_, at) => this.leadersOn(at)).filter((front) => front.length > 0);
     const weakestFirst = this.members.toSorted((a, b) => this.gainOver(b, a) || lengthOf(b) - lengthOf(a));
     for (const member of weakestFirst) {
@@ -92,7 +92,7 @@ export class Pool {
     return (weightedPick(this.front(), random) ?? this.best).candidate;
   }
 
-  private leadersOn(at: number): Member[] {
+  private leadersOn(at: number): PoolMember[] {
     const top = Math.max(...this.members.map(({ results }) => results[at]?.score ?? Number.NEGATIVE_INFINITY));
     return this.members.filter(({ results }) => results[at]?.score === top);
   }

@@ -1,21 +1,21 @@
 import { seeded } from "../base/random";
 import { together } from "../base/together";
 import type { Candidate } from "../evaluation/evaluator";
-import { type Lesson, lessonOf } from "./lesson";
+import { type ReflectionExamples, reflectionExamplesOf } from "./lesson";
 import type { Move } from "./moves/move";
 import type { Pool } from "./pool";
 import type { Child } from "./race";
 import type { Search } from "./search";
 
-export interface Attempt {
+export interface MoveAttempt {
   move: Move;
   parent: Candidate;
   /** The default is all that is known of the parent on the training cases. */
-  lesson?: Lesson;
+  reflectionExamples?: ReflectionExamples;
 }
 
 /** Runs moves to get new candidates, and tracks which of the reflector's proposals failed or were rejected. */
-export class Proposer {
+export class CandidateProposer {
   readonly reflections = { usable: 0, failures: [] as string[] };
   private readonly reflected: Candidate[] = [];
   private turns = 0;
@@ -29,16 +29,19 @@ export class Proposer {
   /**
    * The moves run concurrently. Their children are added in the order of the attempts, so that ids are reproducible.
    */
-  async propose(attempts: readonly Attempt[], round: number): Promise<(Child & { move: Move })[]> {
+  async propose(attempts: readonly MoveAttempt[], round: number): Promise<(Child & { move: Move })[]> {
     const { search, pool } = this;
     const rejected = this.reflected.filter((child) => !pool.members.some(({ candidate }) => candidate === child));
     const proposals = await together(
-      attempts.map(async ({ move, parent, lesson }) => {
+      attempts.map(async ({ move, parent, reflectionExamples }) => {
         const slot = this.slots++;
         const random = seeded(search.settings.seed, "move", slot);
         const turn = move.reflects ? this.turns++ : this.turns;
         const context = { search, pool, parent, rejected, turn, random };
-        const proposal = await move.propose({ ...context, lesson: lesson ?? lessonOf(search, parent, random) });
+        const proposal = await move.propose({
+          ...context,
+          lesson: reflectionExamples ?? reflectionExamplesOf(search, parent, random),
+        });
         return { move, parent, slot, proposal };
       }),
     );

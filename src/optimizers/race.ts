@@ -4,7 +4,7 @@ import { together } from "../base/together";
 import { count } from "../base/wording";
 import type { SearchCase } from "../cases/case";
 import type { Candidate } from "../evaluation/evaluator";
-import type { Member, Pool } from "./pool";
+import type { Pool, PoolMember } from "./pool";
 import type { Search } from "./search";
 
 /** A new candidate, with the training cases that it was meant to fix and to keep. */
@@ -14,7 +14,7 @@ export interface Child {
 }
 
 /** A candidate in the race, with its lead over the pool's `bar`. */
-type Racer = Member & { lead: number };
+type Racer = PoolMember & { lead: number };
 
 const SMALLEST_BLOCK = 10;
 /** One-sided α of 0.2: a candidate that is behind by this many standard errors is not worth more calls. */
@@ -70,8 +70,8 @@ export async function race(
         return { ...member, lead: pool.gainOver(pool.bar, member) };
       }),
     );
-    const rivals = pool.aim.seeks === "score" ? runners.filter((runner) => !tooManyErrors(runner, pool)) : [];
-    const leader = rivals.reduce((ahead, runner) => (runner.lead > ahead.lead ? runner : ahead), {
+    const eligible = pool.aim.seeks === "score" ? runners.filter((runner) => !tooManyErrors(runner, pool)) : [];
+    const leader = eligible.reduce((ahead, runner) => (runner.lead > ahead.lead ? runner : ahead), {
       ...pool.bar,
       lead: 0,
     });
@@ -117,14 +117,14 @@ export function affordable(
 /**
  * The reason to drop a candidate that causes many errors. An error is not a score, but such a prompt cannot be shipped.
  */
-function tooManyErrors({ results }: Member, pool: Pool): string | undefined {
+function tooManyErrors({ results }: PoolMember, pool: Pool): string | undefined {
   const errors = results.filter(({ error }, at) => error !== null && pool.best.results[at]?.error === null);
   return errors.length > results.length / 4
     ? `It ended in errors on ${count(errors.length, "case")}: ${errors[0]?.error}`
     : undefined;
 }
 
-function fellBehind(runner: Member, leader: Member, pool: Pool): string | undefined {
+function fellBehind(runner: PoolMember, leader: PoolMember, pool: Pool): string | undefined {
   const { mean, error } = meanAndError(pool.leads(leader, runner));
   return mean + BEHIND * error < 0
     ? `Behind #${leader.candidate.id} after ${count(runner.results.length, "case")}`

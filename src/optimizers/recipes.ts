@@ -10,19 +10,19 @@ import type { Choice, Option, SearchSettings } from "./settings";
 type Alternatives = NonNullable<SearchSettings["alternatives"]>;
 
 /** One option of a choice. */
-export interface Ingredient {
+export interface Alternative {
   option: Option;
   choice: Choice;
   /** The alternative that this one's choice is nested in. */
-  within: Ingredient | undefined;
+  within: Alternative | undefined;
 }
 
 /** The alternatives that are turned on. An alternative has no effect while its `within` is off. */
-export type Recipe = ReadonlySet<Ingredient>;
+export type AlternativeSet = ReadonlySet<Alternative>;
 
 /** All the combinations of a suite's alternatives, and the prompt that each combination gives. */
 export class Cookbook {
-  readonly ingredients: Ingredient[] = [];
+  readonly ingredients: Alternative[] = [];
 
   constructor(
     private readonly alternatives: Alternatives,
@@ -31,24 +31,24 @@ export class Cookbook {
     for (const choice of alternatives) this.list(choice, undefined);
   }
 
-  private list(option: Option, within: Ingredient | undefined): void {
+  private list(option: Option, within: Alternative | undefined): void {
     if (typeof option === "string") return;
     if (Array.isArray(option)) {
       for (const item of option) this.list(item, within);
       return;
     }
     for (const each of option.oneOf ?? option.someOf ?? []) {
-      const ingredient = { option: each, choice: option, within };
-      this.ingredients.push(ingredient);
-      this.list(each, ingredient);
+      const alternative = { option: each, choice: option, within };
+      this.ingredients.push(alternative);
+      this.list(each, alternative);
     }
   }
 
-  private of(choice: Choice): Ingredient[] {
-    return this.ingredients.filter((ingredient) => ingredient.choice === choice);
+  private of(choice: Choice): Alternative[] {
+    return this.ingredients.filter((alternative) => alternative.choice === choice);
   }
 
-  draw(random: Random): Recipe {
+  draw(random: Random): AlternativeSet {
     const choices = [...new Set(this.ingredients.map(({ choice }) => choice))];
     return new Set(
       choices.flatMap((choice) => {
@@ -59,46 +59,46 @@ export class Cookbook {
   }
 
   /** Turns on an alternative and all that it is nested in, and turns off their siblings in a `oneOf`. */
-  with(recipe: Recipe, ingredient: Ingredient): Recipe {
-    const { choice, within } = ingredient;
-    const others = [...(within ? this.with(recipe, within) : recipe)];
-    return new Set([...others.filter((other) => !choice.oneOf || other.choice !== choice), ingredient]);
+  with(combination: AlternativeSet, alternative: Alternative): AlternativeSet {
+    const { choice, within } = alternative;
+    const others = [...(within ? this.with(combination, within) : combination)];
+    return new Set([...others.filter((other) => !choice.oneOf || other.choice !== choice), alternative]);
   }
 
   /** Like `with`, except that the alternative itself is turned off. */
-  without(recipe: Recipe, ingredient: Ingredient): Recipe {
-    return new Set([...this.with(recipe, ingredient)].filter((other) => other !== ingredient));
+  without(combination: AlternativeSet, alternative: Alternative): AlternativeSet {
+    return new Set([...this.with(combination, alternative)].filter((other) => other !== alternative));
   }
 
   /** The combinations that are one change away, and still have one option of each `oneOf`. */
-  neighbours(recipe: Recipe): Recipe[] {
-    return this.ingredients.flatMap((ingredient) => [
-      this.with(recipe, ingredient),
-      ...(ingredient.choice.oneOf ? [] : [this.without(recipe, ingredient)]),
+  neighbours(combination: AlternativeSet): AlternativeSet[] {
+    return this.ingredients.flatMap((alternative) => [
+      this.with(combination, alternative),
+      ...(alternative.choice.oneOf ? [] : [this.without(combination, alternative)]),
     ]);
   }
 
   /** The texts that are on, in the order in which the user wrote them. */
-  spell(option: Option, recipe: Recipe): string[] {
+  spell(option: Option, combination: AlternativeSet): string[] {
     if (typeof option === "string") return option === "" ? [] : [option];
     const items = Array.isArray(option)
       ? option
-      : this.of(option).flatMap((each) => (recipe.has(each) ? [each.option] : []));
-    return items.flatMap((item) => this.spell(item, recipe));
+      : this.of(option).flatMap((each) => (combination.has(each) ? [each.option] : []));
+    return items.flatMap((item) => this.spell(item, combination));
   }
 
   /** The prompt for a combination. A choice with nothing turned on keeps the passage that it would replace. */
-  cook(recipe: Recipe): { texts: Texts } | { fault: string } {
+  cook(combination: AlternativeSet): { texts: Texts } | { fault: string } {
     const own = textsOf(this.parts);
     const texts = { ...own };
     const added: string[] = [];
     for (const choice of this.alternatives) {
       const { replace } = choice;
-      const lines = this.spell(choice, recipe);
+      const lines = this.spell(choice, combination);
       const home = replace === undefined ? undefined : this.parts.find(({ name }) => texts[name]?.includes(replace));
       if (replace === undefined) added.push(...lines);
       else if (!home) return { fault: `The prompt has no passage ${JSON.stringify(replace)}. Copy it exactly.` };
-      else if (this.of(choice).some((each) => recipe.has(each)))
+      else if (this.of(choice).some((each) => combination.has(each)))
         texts[home.name] = (texts[home.name] ?? "").replace(replace, () => lines.join(" "));
     }
     const main = mainPart(this.parts);

@@ -2,11 +2,11 @@ import { mean } from "../base/lists";
 import { count, percent } from "../base/wording";
 import type { Candidate } from "../evaluation/evaluator";
 import { Halt } from "../models/halt";
-import { STUDY_BLOCK } from "./lesson";
-import { type Aim, Pool } from "./pool";
-import { Proposer } from "./proposer";
+import { TRAIN_BLOCK } from "./lesson";
+import { Pool, type SearchGoal } from "./pool";
+import { CandidateProposer } from "./proposer";
 import { race } from "./race";
-import { type Draft, type Search, type Searched, SearchFailed } from "./search";
+import { type Draft, type Search, SearchFailed, type SearchOutcome } from "./search";
 
 /**
  * The loop that every strategy shares: score the original prompt, take over an earlier run's pool, run rounds until
@@ -16,7 +16,7 @@ import { type Draft, type Search, type Searched, SearchFailed } from "./search";
 export interface Round {
   search: Search;
   pool: Pool;
-  proposer: Proposer;
+  proposer: CandidateProposer;
   /** The round's number, from 1. */
   number: number;
 }
@@ -24,16 +24,16 @@ export interface Round {
 /**
  * Runs one round. Returns the candidates that brought the search nearer its goal, or else a reason to end the search.
  */
-export type Play = (round: Round) => Promise<Candidate[] | string>;
+export type RunRound = (round: Round) => Promise<Candidate[] | string>;
 
-export interface Rules {
-  seeks?: Aim["seeks"];
+export interface RoundOptions {
+  seeks?: SearchGoal["seeks"];
   /** How many rounds in a row may bring no gain before the search ends. The suite's `patience` overrides this. */
   patience?: number;
 }
 
 export const PATIENCE = 4;
-export const SPENT = "The search's share of the budget is spent";
+export const BUDGET_SPENT = "The search's share of the budget is spent";
 /** Above this, what is left to gain is within the noise of a hundred cases. */
 const NEAR_CEILING = 0.95;
 /** The calls that one reflection costs: the request, its retry, and the cases that the child is screened on. */
@@ -41,24 +41,28 @@ export const REFLECTION_COST = 8;
 
 /** The smallest budget that a round needs, in evaluations of one candidate on one case. */
 export function leastRound(train: number, validation: number): number {
-  return Math.min(train, STUDY_BLOCK) + Math.min(train + 2, REFLECTION_COST) + validation;
+  return Math.min(train, TRAIN_BLOCK) + Math.min(train + 2, REFLECTION_COST) + validation;
 }
 
 /** Runs rounds until there is a reason to stop. Every decision is taken between batches, on complete results. */
-export async function inRounds(search: Search, play: Play, rules: Rules = {}): Promise<Searched> {
-  const pool = await seedPool(search, rules.seeks ?? "score");
-  const proposer = new Proposer(search, pool);
-  const patience = search.settings.patience ?? rules.patience ?? PATIENCE;
-  const playAll = async (): Promise<string> => {
-    await race(search, pool, await enlistAll(search, search.inherited));
+export async function runRounds(
+  search: Search,
+  runRound: RunRound,
+  options: RoundOptions = {},
+): Promise<SearchOutcome> {
+  const pool = await seedPool(search, options.seeks ?? "score");
+  const proposer = new CandidateProposer(search, pool);
+  const patience = search.settings.patience ?? options.patience ?? PATIENCE;
+  const runAll = async (): Promise<string> => {
+    await race(search, pool, await addCandidates(search, search.inherited));
     for (let number = 1, stalled = 0; stalled < patience; number++) {
-      const outcome = reasonToStop(search, pool) ?? (await play({ search, pool, proposer, number }));
+      const outcome = reasonToStop(search, pool) ?? (await runRound({ search, pool, proposer, number }));
       if (typeof outcome === "string") return outcome;
       stalled = outcome.length > 0 ? 0 : stalled + 1;
     }
     return `${count(patience, "round")} in a row brought no gain`;
   };
-  const reason = await unlessSpent(playAll(), SPENT);
+  const reason = await unlessSpent(runAll(), BUDGET_SPENT);
 
   const { usable, failures } = proposer.reflections;
   if (pool.best === pool.original && usable === 0 && failures.length > 0) {
@@ -82,7 +86,7 @@ export async function unlessSpent<T>(work: Promise<T>, otherwise: T): Promise<T>
   }
 }
 
-export async function enlistAll(search: Search, drafts: readonly Draft[]): Promise<Candidate[]> {
+export async function addCandidates(search: Search, drafts: readonly Draft[]): Promise<Candidate[]> {
   const candidates: Candidate[] = [];
   for (const draft of drafts) {
     const candidate = await search.enlist(draft);
@@ -91,7 +95,7 @@ export async function enlistAll(search: Search, drafts: readonly Draft[]): Promi
   return candidates;
 }
 
-async function seedPool(search: Search, seeks: Aim["seeks"]): Promise<Pool> {
+async function seedPool(search: Search, seeks: SearchGoal["seeks"]): Promise<Pool> {
   const results = await search.evaluate(search.original, search.validation);
   const errors = results.filter(({ error }) => error !== null);
   if (errors.length > results.length / 2) {
@@ -126,5 +130,5 @@ function reasonToStop(search: Search, pool: Pool): string | undefined {
       ? "The best prompt gets every validation case right"
       : `The best prompt reached the target of ${search.ceiling === 1 ? percent(target) : target}`;
   }
-  return search.room() < leastRound(search.train.length, search.validation.length) ? SPENT : undefined;
+  return search.room() < leastRound(search.train.length, search.validation.length) ? BUDGET_SPENT : undefined;
 }

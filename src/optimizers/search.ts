@@ -48,7 +48,7 @@ export interface Search {
   emit: Emit;
 }
 
-export interface Searched {
+export interface SearchOutcome {
   winner: Candidate;
   /** Why the search ended. */
   reason: string;
@@ -57,7 +57,7 @@ export interface Searched {
 export interface Strategy {
   /** Whether the suite's reflector is ever asked. */
   reflects: boolean;
-  search(search: Search): Promise<Searched>;
+  search(search: Search): Promise<SearchOutcome>;
   /** Why the strategy cannot run on a suite, which is checked before any call. */
   refusal?(settings: SearchSettings & { evaluator?: object }, parts: readonly Part[]): StrategyRefusal | undefined;
   /** A suite key that only this strategy reads, and what to tell a user who sets the key for another. */

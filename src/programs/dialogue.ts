@@ -3,12 +3,12 @@ import type { Case } from "../cases/case";
 import type { Answer, Outcome } from "../models/answer";
 import type { Question } from "../models/provider";
 import type { Texts } from "../prompts/part";
-import { altogether, type Means, type Program } from "./program";
-import { type Looping, respond } from "./tools/loop";
+import { combineAnswers, type Means, type Program } from "./program";
+import { runToolLoop, type ToolLoopConfig } from "./tools/loop";
 import type { Toolbox } from "./tools/toolbox";
-import { type Exchange, goalIn, nextTurn, scriptIn } from "./users";
+import { type ConversationTurn, goalIn, nextTurn, scriptIn } from "./users";
 
-export interface DialogueShape extends Omit<Looping, "session"> {
+export interface DialogueConfig extends Omit<ToolLoopConfig, "session"> {
   /** The program that builds the first request. */
   opening: Program;
   toolbox?: Toolbox;
@@ -17,7 +17,7 @@ export interface DialogueShape extends Omit<Looping, "session"> {
 }
 
 /** A program with a tool loop, a conversation of several turns, or both. The output is the model's last reply. */
-export function dialogue({ opening, toolbox, turns, ...looping }: DialogueShape): Pick<Program, "question" | "run"> {
+export function dialogue({ opening, toolbox, turns, ...loop }: DialogueConfig): Pick<Program, "question" | "run"> {
   const saying = (on: Case, message: string): Case =>
     turns ? { ...on, values: { ...on.values, [turns.column]: message } } : on;
   const scriptOf = ({ values }: Case): string[] =>
@@ -28,18 +28,18 @@ export function dialogue({ opening, toolbox, turns, ...looping }: DialogueShape)
     const answers: Answer[] = [];
     let note: string | undefined;
     try {
-      if (!turns) note = await respond(opening.question(texts, on), { session, ...looping }, means, answers);
-      const sofar: Exchange[] = [];
+      if (!turns) note = await runToolLoop(opening.question(texts, on), { session, ...loop }, means, answers);
+      const sofar: ConversationTurn[] = [];
       for (let question: Question | undefined; turns && !note; ) {
         const turn = await nextTurn(scriptOf(on), goalIn(on.values), sofar, turns.most, means.askUser);
         if (!turn) break;
         means.trace.push(turn);
         question?.messages.push({ role: "user", content: turn.output });
         question ??= opening.question(texts, saying(on, turn.output));
-        note = await respond(question, { session, ...looping }, means, answers);
+        note = await runToolLoop(question, { session, ...loop }, means, answers);
         sofar.push({ user: turn.output, assistant: answers.at(-1)?.text ?? "" });
       }
-      const whole = altogether(answers);
+      const whole = combineAnswers(answers);
       const text = whole.text || (means.trace.findLast(({ kind }) => kind === "model")?.output ?? "");
       return { ...whole, text, note, used: session?.used, state: await session?.state() };
     } finally {

@@ -4,9 +4,9 @@ import type { Case } from "../cases/case";
 import type { Answer } from "../models/answer";
 import type { Question } from "../models/provider";
 import type { Texts } from "../prompts/part";
-import { altogether, type Program } from "./program";
+import { combineAnswers, type Program } from "./program";
 
-export interface Stage {
+export interface PipelineStep {
   /** Later steps get this step's output as the variable of this name. */
   name: string;
   call: Program;
@@ -18,22 +18,22 @@ export interface Stage {
  * Runs several calls in sequence. The gate answers identical requests once, so the steps before a changed step cost
  * nothing.
  */
-export function pipeline(stages: readonly Stage[]): Program {
-  const names = stages.map(({ name }) => name);
+export function pipeline(steps: readonly PipelineStep[]): Program {
+  const names = steps.map(({ name }) => name);
   return {
-    columns: [...new Set(stages.flatMap(({ call }) => call.columns))].filter((column) => !names.includes(column)),
-    optional: stages.flatMap(({ call }) => call.optional),
-    roles: new Map(stages.flatMap(({ call }) => [...call.roles])),
-    calls: { usual: stages.length, most: stages.length },
-    question: (texts, on) => stages[0]?.call.question(texts, on) ?? { messages: [] },
+    columns: [...new Set(steps.flatMap(({ call }) => call.columns))].filter((column) => !names.includes(column)),
+    optional: steps.flatMap(({ call }) => call.optional),
+    roles: new Map(steps.flatMap(({ call }) => [...call.roles])),
+    calls: { usual: steps.length, most: steps.length },
+    question: (texts, on) => steps[0]?.call.question(texts, on) ?? { messages: [] },
     async run(texts, on, { ask, askStep, trace }) {
       const values = { ...on.values };
       const answers: Answer[] = [];
-      for (const { name, call, model } of stages) {
+      for (const { name, call, model } of steps) {
         const question = questionOf(call, texts, { ...on, values });
         if (typeof question === "string")
           return {
-            ...altogether(answers),
+            ...combineAnswers(answers),
             text: "",
             cutOff: false,
             note: `The step "${name}" could not use what came before it: ${question}.`,
@@ -43,7 +43,7 @@ export function pipeline(stages: readonly Stage[]): Program {
         answers.push(answer);
         values[name] = answer.text.trim().replace(/^```json\n([\s\S]*)\n```$/, "$1");
       }
-      return altogether(answers);
+      return combineAnswers(answers);
     },
   };
 }

@@ -42,7 +42,7 @@ export interface Means {
 }
 
 /** Combines several answers: their total cost and time, with the text of the last. */
-export function altogether(answers: readonly Answer[]): Answer {
+export function combineAnswers(answers: readonly Answer[]): Answer {
   const { text = "", cutOff = false } = answers.at(-1) ?? {};
   const [usd, ms] = [sum(answers.map((each) => each.usd)), sum(answers.map((each) => each.ms ?? 0))];
   return { text, cutOff, usd, ms, unpriced: answers.some(({ unpriced }) => unpriced) };

@@ -20,7 +20,7 @@ export interface ResponseFormat {
   render(texts: Texts, values: JsonObject): NonNullable<Question["format"]>;
 }
 
-export interface CallShape {
+export interface SingleCallConfig {
   /** In the order in which they are sent. */
   parts: readonly Part[];
   /** The cases' columns, and which of them is the input. */
@@ -34,7 +34,7 @@ export interface CallShape {
  * message. The exception is when the cases have an `input` that the prompt does not use: then the prompt is the system
  * message, and `input` is the user's.
  */
-export function singleCall({ parts, columns, input: inputColumn, format }: CallShape): Program {
+export function singleCall({ parts, columns, input: inputColumn, format }: SingleCallConfig): Program {
   const used = [...new Set(parts.flatMap(({ template }) => columnsOf(template)))].filter((column) =>
     columns.includes(column),
   );

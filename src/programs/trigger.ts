@@ -18,7 +18,7 @@ const WORDS: [yes: string, no: string][] = [
   ["1", "0"],
 ];
 
-export function wordsOf({ expected }: Pick<Case, "expected">): (typeof WORDS)[number] | undefined {
+export function yesNoPairOf({ expected }: Pick<Case, "expected">): (typeof WORDS)[number] | undefined {
   return WORDS.find((pair) =>
     pair.includes(
       asText(expected ?? "yes")
@@ -57,7 +57,7 @@ export function trigger(name: string, part: Part, others: readonly Skill[], inpu
       const known = [name, "none", ...others.map((skill) => skill.name)];
       const picked =
         (answer.text.toLowerCase().match(/[\p{L}\p{N}_-]+/gu) ?? []).find((word) => known.includes(word)) ?? "none";
-      const [yes, no] = wordsOf(on) ?? ["yes", "no"];
+      const [yes, no] = yesNoPairOf(on) ?? ["yes", "no"];
       const note =
         picked === name
           ? "The agent loaded the skill, and this request does not call for it."

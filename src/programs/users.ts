@@ -9,7 +9,7 @@ import request from "./simulated-user.md";
 export const TURNS = "turns";
 export const GOAL = "goal";
 
-export interface Exchange {
+export interface ConversationTurn {
   user: string;
   assistant: string;
 }
@@ -35,7 +35,7 @@ export function goalIn(values: JsonObject): string {
 export async function nextTurn(
   script: readonly string[],
   goal: string,
-  sofar: readonly Exchange[],
+  sofar: readonly ConversationTurn[],
   maxTurns: number,
   ask: Ask,
 ): Promise<Step | undefined> {

@@ -20,12 +20,12 @@ import { modelsOf } from "./models";
 import { openSuite } from "./open";
 import { expandAll, type Reading } from "./parts";
 import { placesOf } from "./places";
-import { type Built, buildProgram } from "./programs";
+import { type BuiltProgram, buildProgram } from "./programs";
 import type { SuiteFile } from "./settings";
 import { columnNameFor } from "./write";
 
 /** A suite that may have no cases or checks yet. It has enough to send its prompt. */
-export interface BareSuite extends SuiteFile, Omit<Built, "data"> {
+export interface BareSuite extends SuiteFile, Omit<BuiltProgram, "data"> {
   models: Written;
   cases: Case[];
   sides: Side[] | undefined;

@@ -28,24 +28,24 @@ function noticesOn(column: string, usages: ReadonlySet<Usage>, cases: readonly C
   const isProse = (cell: Json | undefined): boolean =>
     typeof cell === "string" && cellValue(cell) === cell && !READS_AS_FALSE.test(cell);
   const amongProse = usages.has("printed") && cases.some(({ values }) => isProse(values[column]));
-  const doubts = new Map<string, { cell: string; first: Case; times: number }>();
+  const ambiguities = new Map<string, { cell: string; first: Case; times: number }>();
   for (const each of cases) {
     const cell = each.values[column];
     if (typeof cell !== "string") continue;
-    const doubt = doubtOf(cell, usages, amongProse || TYPED.test(each.location.file));
-    if (doubt === undefined) continue;
-    const seen = doubts.get(doubt) ?? { cell, first: each, times: 0 };
-    doubts.set(doubt, { ...seen, times: seen.times + 1 });
+    const ambiguity = ambiguityOf(cell, usages, amongProse || TYPED.test(each.location.file));
+    if (ambiguity === undefined) continue;
+    const seen = ambiguities.get(ambiguity) ?? { cell, first: each, times: 0 };
+    ambiguities.set(ambiguity, { ...seen, times: seen.times + 1 });
   }
-  return [...doubts].map(([doubt, { cell, first, times }]) => {
+  return [...ambiguities].map(([ambiguity, { cell, first, times }]) => {
     const { file, line } = first.location;
     const others = times > 1 ? ` and ${count(times - 1, "more case")}` : "";
     const where = `${path.basename(file)}${line ? `:${line}` : ""}${others}`;
-    return `In the column "${column}", ${JSON.stringify(shortened(cell, 40))} (${where}) ${doubt}`;
+    return `In the column "${column}", ${JSON.stringify(shortened(cell, 40))} (${where}) ${ambiguity}`;
   });
 }
 
-function doubtOf(cell: string, usages: ReadonlySet<Usage>, mayBeText: boolean): string | undefined {
+function ambiguityOf(cell: string, usages: ReadonlySet<Usage>, mayBeText: boolean): string | undefined {
   const given = cellFor(cell, usages);
   if (given !== cell) {
     if (typeof given === "object" && given !== null && Object.keys(given).length > 0)

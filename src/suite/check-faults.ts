@@ -8,7 +8,7 @@ import { type CheckSetting, OPTION_KEYS } from "./check-schema";
 export { unknownName } from "../checks/unknown-name";
 
 /** What a check is validated against, before any model call. */
-export interface Setting {
+export interface CheckEnvironment {
   folder: string;
   repeats: number;
   trusted: boolean;
@@ -16,7 +16,7 @@ export interface Setting {
 
 /** A check as it is written, with its defaults filled in. */
 export function asCaseCheck(setting: CheckSetting, name: string): CaseCheck {
-  const { type, value, threshold, gate = kindOf(type).gates, weight = gate ? 0 : 1 } = setting;
+  const { type, value, threshold, gate = kindOf(type).isGate, weight = gate ? 0 : 1 } = setting;
   const options: CheckOptions = Object.fromEntries(
     Object.entries(setting).filter(([key, option]) => OPTION_KEYS.includes(key) && option !== undefined),
   );
@@ -24,9 +24,9 @@ export function asCaseCheck(setting: CheckSetting, name: string): CaseCheck {
 }
 
 /** An error message if a check is invalid, whatever case it is used on. */
-export function faultIn(
+export function validateCheck(
   { type, value, threshold, options = {} }: CaseCheck,
-  { folder, repeats, trusted }: Setting,
+  { folder, repeats, trusted }: CheckEnvironment,
 ): string | undefined {
   const kind = kindOf(type);
   const stray = Object.keys(options).find((key) => OPTION_KEYS.includes(key) && !kind.takes?.includes(key));
@@ -41,5 +41,5 @@ export function faultIn(
   const script = kind.reaches && typeof value === "string" ? scriptIn(value, folder) : undefined;
   if (script && !existsSync(script.file))
     return `There is no file ${script.file}. Correct the path, which is relative to the suite.`;
-  return kind.faultIn?.(value ?? undefined);
+  return kind.validateValue?.(value ?? undefined);
 }

@@ -5,7 +5,7 @@ import type { Case } from "../cases/case";
 import { type Check, type CheckGroup, columnsIn, type SuiteCheck, valueFor } from "../checks/check";
 import { defaultChecks, kindOf } from "../checks/table";
 import { unknownName } from "../checks/unknown-name";
-import { asCaseCheck, faultIn, type Setting } from "./check-faults";
+import { asCaseCheck, type CheckEnvironment, validateCheck } from "./check-faults";
 import type { CheckSetting } from "./check-schema";
 import { checksOfRules } from "./rules";
 import type { SuiteFile } from "./settings";
@@ -13,13 +13,13 @@ import type { SuiteFile } from "./settings";
 /** The column with the tool calls that a case expects. */
 const CALLS = "calls";
 
-interface Known extends Setting {
+interface ChecksInput extends CheckEnvironment {
   cases: readonly Case[];
   columns: readonly string[];
 }
 
 /** A suite's checks, then its rules, then the per-case checks. Each is validated here, before any model call. */
-export function checksOf(suite: SuiteFile, known: Known): Check[] {
+export function checksOf(suite: SuiteFile, known: ChecksInput): Check[] {
   const { cases, columns } = known;
   const groups = [...checksOfRules(suite.settings, cases), ...groupsOf(known)];
   if ("rows" in suite) return groups;
@@ -39,8 +39,8 @@ export function checksOf(suite: SuiteFile, known: Known): Check[] {
   const checks = settings.map((setting, at) => {
     const check = checkOf(setting, settings, cases);
     const where = suite.settings.checks ? suite.at("checks", at) : suite.at("align");
-    const fault = faultIn(asCaseCheck(setting, ""), known) ?? unknownIn(setting, check, known);
-    if (fault) throw new Problem(`${setting.type}: ${fault}`, where);
+    const error = validateCheck(asCaseCheck(setting, ""), known) ?? unknownIn(setting, check, known);
+    if (error) throw new Problem(`${setting.type}: ${error}`, where);
     if (!cases.some((each) => valueFor(check, each) !== undefined)) {
       const none = cases.every((each) => check.appliesTo?.(each) === false);
       throw new Problem(
@@ -50,7 +50,7 @@ export function checksOf(suite: SuiteFile, known: Known): Check[] {
     }
     for (const each of cases) {
       const value = valueFor(check, each);
-      const unfit = value === undefined || value === check.value ? undefined : check.kind.faultIn?.(value);
+      const unfit = value === undefined || value === check.value ? undefined : check.kind.validateValue?.(value);
       if (unfit) throw new Problem(`${setting.type} cannot score this case. ${unfit}`, each.location);
     }
     return check;
@@ -61,7 +61,7 @@ export function checksOf(suite: SuiteFile, known: Known): Check[] {
 }
 
 /** The checks of a suite that names none. */
-function usualChecks({ settings }: SuiteFile, { cases, columns }: Known): SuiteCheck[] {
+function usualChecks({ settings }: SuiteFile, { cases, columns }: ChecksInput): SuiteCheck[] {
   const of = (type: string, value?: Json): SuiteCheck => ({ name: type, kind: kindOf(type), weight: 1, value });
   const answered = settings.trigger ? [of("normalized")] : defaultChecks(cases);
   const called = settings.tools &&
@@ -103,7 +103,7 @@ function checkOf(setting: CheckSetting, all: readonly CheckSetting[], cases: rea
 function unknownIn(
   { when = {}, weightBy = {} }: CheckSetting,
   check: SuiteCheck,
-  { cases, columns }: Known,
+  { cases, columns }: ChecksInput,
 ): string | undefined {
   const known = [...new Set([...columns, "expected", ...Object.keys(cases[0]?.values ?? {})])];
   const unfilled = check.kind.reaches ? undefined : columnsIn(check.value).find(({ name }) => !known.includes(name));
@@ -120,14 +120,14 @@ function unknownIn(
 }
 
 /** One group for each name among the checks that the cases bring themselves. */
-function groupsOf(known: Known): CheckGroup[] {
+function groupsOf(known: ChecksInput): CheckGroup[] {
   const groups = new Map<string, CheckGroup["kind"]>();
   for (const { grading, location } of known.cases) {
     for (const [name, checks] of groupBy(grading?.checks ?? [], (check) => check.name)) {
       for (const check of checks) {
         const lacksValue = check.value === undefined && !kindOf(check.type).valueIsOptional;
-        const fault = lacksValue ? 'Give it a "value".' : faultIn(check, known);
-        if (fault) throw new Problem(`${check.type} cannot score this case. ${fault}`, location);
+        const error = lacksValue ? 'Give it a "value".' : validateCheck(check, known);
+        if (error) throw new Problem(`${check.type} cannot score this case. ${error}`, location);
       }
       const calls = sum(checks.map(({ type, options }) => (kindOf(type).judgeCalls ?? 0) * (options?.votes ?? 1)));
       const { judgeCalls = 0, embeds } = groups.get(name) ?? {};

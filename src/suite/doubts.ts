@@ -9,7 +9,7 @@ export function formattersInDoubtOf(parts: readonly Part[]): Formatter[] {
   return FORMATTERS.filter((formatter) => parts.some(({ template }) => template.inDoubt?.includes(formatter)));
 }
 
-export function doubtNotices(parts: readonly Part[]): string[] {
+export function unknownFormatterNotices(parts: readonly Part[]): string[] {
   const formatters = formattersInDoubtOf(parts);
   if (formatters.length === 0) return [];
   const special = [...formatters.map(specialTo).join("")].join(" or ");

@@ -24,17 +24,17 @@ const KINDS: Record<string, string> = {
  * missing key.
  */
 export function faultsOf(issues: readonly z.core.$ZodIssue[], above: PropertyKey[] = []): SettingFault[] {
-  const faults = issues.flatMap((issue) => explain(issue, [...above, ...issue.path]));
-  return [...faults.filter(({ on }) => on === "key"), ...faults.filter(({ on }) => on === "value")];
+  const errors = issues.flatMap((issue) => explain(issue, [...above, ...issue.path]));
+  return [...errors.filter(({ on }) => on === "key"), ...errors.filter(({ on }) => on === "value")];
 }
 
 function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
   const name = `"${String(path.findLast((step) => typeof step === "string") ?? "suite")}"`;
-  const fault = (message: string): SettingFault[] => [{ path, on: "value", message }];
+  const error = (message: string): SettingFault[] => [{ path, on: "value", message }];
   const mustBe = (kinds: string[]): SettingFault[] =>
     issue.input === undefined
-      ? fault(`${name} is missing. Add it.`)
-      : fault(`${name} must be ${[...new Set(kinds.map((kind) => KINDS[kind] ?? kind))].join(" or ")}.`);
+      ? error(`${name} is missing. Add it.`)
+      : error(`${name} must be ${[...new Set(kinds.map((kind) => KINDS[kind] ?? kind))].join(" or ")}.`);
 
   switch (issue.code) {
     case "unrecognized_keys": {
@@ -44,12 +44,12 @@ function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
     }
     case "invalid_type":
       if (issue.expected === "number" && typeof issue.input === "string" && /^-?[\d.]+$/.test(issue.input)) {
-        return fault(`${name} must be a number. Write it without quotes.`);
+        return error(`${name} must be a number. Write it without quotes.`);
       }
       return mustBe([issue.expected]);
     case "invalid_value":
       if (issue.input === undefined) return mustBe([]);
-      return fault(
+      return error(
         `${name} cannot be ${JSON.stringify(issue.input)}. ${suggest(String(issue.input), issue.values.map(String))}`,
       );
     case "invalid_union": {
@@ -61,11 +61,11 @@ function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
     }
     case "too_small":
       return issue.origin === "number"
-        ? fault(`${name} must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}.`)
-        : fault(`${name} must not be empty.`);
+        ? error(`${name} must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}.`)
+        : error(`${name} must not be empty.`);
     case "too_big":
-      return fault(`${name} must be at most ${issue.maximum}.`);
+      return error(`${name} must be at most ${issue.maximum}.`);
     default:
-      return fault(`${name}: ${issue.message}`);
+      return error(`${name}: ${issue.message}`);
   }
 }

@@ -1,11 +1,11 @@
 import { asText, isObject, type Json } from "../base/json";
 import type { Case } from "../cases/case";
-import { wantedIn } from "../checks/agents/tool-calls";
+import { expectedCallsIn } from "../checks/agents/tool-calls";
 import type { Check } from "../checks/check";
 import { asObject } from "../checks/fields";
 import { kindOf } from "../checks/table";
 import { usesOf } from "../checks/uses";
-import { wordsOf } from "../programs/trigger";
+import { yesNoPairOf } from "../programs/trigger";
 import type { Part } from "../prompts/part";
 
 /**
@@ -13,17 +13,17 @@ import type { Part } from "../prompts/part";
  * values as examples.
  */
 export function withInstances(parts: readonly Part[], cases: readonly Case[], checks: readonly Check[]): Part[] {
-  const callsOn = (on: Case): NonNullable<ReturnType<typeof wantedIn>> =>
+  const callsOn = (on: Case): NonNullable<ReturnType<typeof expectedCallsIn>> =>
     checks
       .flatMap((check) => usesOf(check, on))
-      .flatMap(({ kind, value }) => (kind === kindOf("tool-calls") && wantedIn(value)) || []);
+      .flatMap(({ kind, value }) => (kind === kindOf("tool-calls") && expectedCallsIn(value)) || []);
   return parts.map((part) => {
     if (part.role !== "description") return part;
     const [owner, ...path] = (part.place.name ?? "").replace(/\.doc$/, "").split(".");
     const key = path.at(-1);
     const instancesOn = (on: Case): string[] => {
       if (part.describes === "skill")
-        return wordsOf(on)?.[0] ===
+        return yesNoPairOf(on)?.[0] ===
           asText(on.expected ?? "")
             .trim()
             .toLowerCase()

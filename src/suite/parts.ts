@@ -15,7 +15,7 @@ import { placesOf } from "./places";
 import { type ResponseSchema, separateSchema } from "./response-schema";
 import type { SuiteFile } from "./settings";
 
-export interface Parts {
+export interface SuiteParts {
   /** In the order in which they are sent. */
   messages: Part[];
   descriptions: Part[];
@@ -40,7 +40,7 @@ export async function readParts(
   data: Data,
   reading: Reading,
   others: readonly Part[] = [],
-): Promise<Parts> {
+): Promise<SuiteParts> {
   const named = placesOf(suite);
   refuseMissingFiles(suite, named);
   const { messages: written, schema } = await separateSchema(suite, named);
@@ -59,7 +59,7 @@ export async function readDescribed(
   schema: ResponseSchema | undefined,
   data: Data,
   reading: Reading,
-): Promise<Omit<Parts, "messages">> {
+): Promise<Omit<SuiteParts, "messages">> {
   if (!schema) return { descriptions: [], schema };
   const descriptions: Part[] = [];
   const placed: Placed[] = [];

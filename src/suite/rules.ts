@@ -4,7 +4,7 @@ import type { Case } from "../cases/case";
 import type { Rated } from "../cases/feedback";
 import type { SuiteCheck } from "../checks/check";
 import { ruleChecks } from "../checks/judges/rules";
-import { allRulesOf, combinationIn, type Rulebook, rulesFor, spellRules } from "../synthesis/flavours";
+import { allRulesOf, combinationIn, formatRules, type RuleSet, rulesFor } from "../synthesis/flavours";
 import type { SuiteSettings } from "./schema";
 
 /** What a suite's rules, flavours and feedback add to its cases, its checks and its reflector. */
@@ -12,11 +12,11 @@ import type { SuiteSettings } from "./schema";
 const COMMENTS_SHOWN = 20;
 
 /** Tags each case with its flavours and its group, by which scores are broken down. */
-export function tagged(cases: Case[], book: Rulebook): Case[] {
-  const levels = Object.entries(book.flavours ?? {});
+export function tagged(cases: Case[], ruleSet: RuleSet): Case[] {
+  const levels = Object.entries(ruleSet.flavours ?? {});
   return cases.map((each) => {
     if (levels.length === 0 && each.group === undefined) return each;
-    const combination = combinationIn(each.values, book);
+    const combination = combinationIn(each.values, ruleSet);
     for (const [level, named] of levels) {
       const name = combination[level] ?? "";
       if (name !== "" && !Object.hasOwn(named, name))
@@ -28,9 +28,9 @@ export function tagged(cases: Case[], book: Rulebook): Case[] {
 }
 
 /** A check for each rule that applies to at least one case. */
-export function checksOfRules(book: Rulebook, cases: readonly Case[]): SuiteCheck[] {
-  const rulesOn = ({ tags = {} }: Case): string[] => rulesFor(tags, book);
-  const used = allRulesOf(book).filter((rule) => cases.some((each) => rulesOn(each).includes(rule)));
+export function checksOfRules(ruleSet: RuleSet, cases: readonly Case[]): SuiteCheck[] {
+  const rulesOn = ({ tags = {} }: Case): string[] => rulesFor(tags, ruleSet);
+  const used = allRulesOf(ruleSet).filter((rule) => cases.some((each) => rulesOn(each).includes(rule)));
   return ruleChecks(used, rulesOn);
 }
 
@@ -44,7 +44,7 @@ export function backgroundOf(settings: SuiteSettings, feedback: readonly Rated[]
   );
   const paragraphs = [
     settings.background,
-    allRulesOf(settings).length > 0 && `Replies are judged by these rules.\n\n${spellRules(settings)}`,
+    allRulesOf(settings).length > 0 && `Replies are judged by these rules.\n\n${formatRules(settings)}`,
     comments.length > 0 &&
       `What they said when they tried it:\n${bulleted([...new Set(comments)].slice(-COMMENTS_SHOWN))}`,
   ];

@@ -6,7 +6,7 @@ import { SCHEMA_VARIABLE } from "../programs/single-call";
 import { columnFor } from "../prompts/bind";
 import type { Found } from "../prompts/found";
 import { foldersUpTo } from "../runs/store";
-import type { Supply } from "../synthesis/audit/supplies";
+import type { VariableSource } from "../synthesis/audit/supplies";
 import { dataIfAny } from "./bare";
 import { filesOf, placesOf } from "./places";
 import { readSuiteFile, type SuiteFile } from "./settings";
@@ -48,7 +48,7 @@ async function columnsOf(suite: SuiteFile): Promise<string[] | undefined> {
   return columns;
 }
 
-export async function supplyOf(suite: SuiteFile): Promise<Supply | undefined> {
+export async function supplyOf(suite: SuiteFile): Promise<VariableSource | undefined> {
   const { variables = {}, schema, data, values, prompt, ...rest } = suite.settings;
   const names = await columnsOf(suite);
   // Where a program, its call or an earlier step fills variables, the cases do not say which there are.

@@ -14,7 +14,7 @@ export function wordsIn(text: string): string[] {
   );
 }
 
-interface Print {
+interface TextFeatures {
   /**
    * The text's numbers, operators and negations. Texts that differ in these are never duplicates, however similar the
    * rest.
@@ -23,7 +23,7 @@ interface Print {
   triples: Set<string>;
 }
 
-function printOf(text: string): Print {
+function featuresOf(text: string): TextFeatures {
   const joined = ` ${wordsIn(text).join(" ") || text.trim()} `;
   return {
     facts: (text.toLowerCase().match(/\d+|(?<=\d ?)[-+*/^<>=]|\b(?:not?|never|cannot)\b|n['’]t\b/g) ?? []).join(" "),
@@ -32,13 +32,13 @@ function printOf(text: string): Print {
 }
 
 /** An index of texts, each with a note from the caller, in which near duplicates can be looked up. */
-export class Seen<T> {
+export class NearDuplicateIndex<T> {
   private readonly byFacts = new Map<string, { triples: Set<string>; note: T }[]>();
 
   constructor(private readonly near = NEAR) {}
 
   add(text: string, note: T): void {
-    const { facts, triples } = printOf(text);
+    const { facts, triples } = featuresOf(text);
     const known = this.byFacts.get(facts) ?? [];
     known.push({ triples, note });
     this.byFacts.set(facts, known);
@@ -46,7 +46,7 @@ export class Seen<T> {
 
   /** The note of the first indexed text that is a duplicate or a near duplicate of `text`. */
   like(text: string): T | undefined {
-    const { facts, triples } = printOf(text);
+    const { facts, triples } = featuresOf(text);
     return this.byFacts.get(facts)?.find(({ triples: other }) => {
       if (Math.min(other.size, triples.size) < this.near * Math.max(other.size, triples.size)) return false;
       let shared = 0;

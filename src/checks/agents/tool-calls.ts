@@ -2,12 +2,12 @@ import * as z from "zod";
 import { asText, type Json, type JsonObject, parseJson } from "../../base/json";
 import type { ToolUse } from "../../models/answer";
 import { type CheckKind, NoGrade, quoted } from "../check";
-import { match } from "../fields";
+import { matchJson } from "../fields";
 import { ORDERED_OPTION } from "../options";
 import { listed } from "../text/phrases";
 
 const args = z.record(z.string(), z.json()).optional();
-const wantedSchema = z.array(
+const expectedCallsSchema = z.array(
   z.union([
     z
       .string()
@@ -18,15 +18,15 @@ const wantedSchema = z.array(
       .transform((call) => ({ name: call.name, args: call.args ?? call.arguments })),
   ]),
 );
-type Wanted = { name: string; args: JsonObject | undefined };
+type ExpectedCall = { name: string; args: JsonObject | undefined };
 const NOT_CALLS =
   'Give the tools\' names, or calls such as [{"name": "refund", "args": {"order": 7}}]. An empty list is no call.';
 
 /** Parses the expected calls: tool names between commas, or JSON calls. `undefined` if the value is neither. */
-export function wantedIn(value: Json): Wanted[] | undefined {
+export function expectedCallsIn(value: Json): ExpectedCall[] | undefined {
   const names = (text: string): string[] => text.split(",").filter((name) => !/^\s*(?:none)?\s*$/i.test(name));
   const list = typeof value !== "string" ? value : /^\s*[[{]/.test(value) ? parseJson(value) : names(value);
-  return list === undefined ? undefined : wantedSchema.safeParse([list].flat()).data;
+  return list === undefined ? undefined : expectedCallsSchema.safeParse([list].flat()).data;
 }
 
 interface Pairing {
@@ -35,15 +35,15 @@ interface Pairing {
 }
 
 /** The credit for one call: half for naming the right tool, and half for matching the expected arguments, if any. */
-function creditFor(wanted: Wanted | undefined, use: ToolUse | undefined): number {
+function creditFor(wanted: ExpectedCall | undefined, use: ToolUse | undefined): number {
   if (!wanted || wanted.name !== use?.name) return 0;
   return wanted.args && Object.keys(wanted.args).length > 0
-    ? (1 + match(use.args, wanted.args, "", false).score) / 2
+    ? (1 + matchJson(use.args, wanted.args, "", false).score) / 2
     : 1;
 }
 
 /** Pairs expected and actual calls greedily, the best match first. */
-function inAnyOrder(wanted: readonly Wanted[], used: readonly ToolUse[]): Pairing {
+function inAnyOrder(wanted: readonly ExpectedCall[], used: readonly ToolUse[]): Pairing {
   const options = wanted.flatMap((each, at) => used.map((use, from) => ({ at, from, credit: creditFor(each, use) })));
   const best: Pairing = { credit: 0, pairs: [] };
   for (const { at, from, credit } of options.sort((a, b) => b.credit - a.credit)) {
@@ -55,7 +55,7 @@ function inAnyOrder(wanted: readonly Wanted[], used: readonly ToolUse[]): Pairin
 }
 
 /** Pairs expected and actual calls in order: the common subsequence with the most credit. */
-function inOrder(wanted: readonly Wanted[], used: readonly ToolUse[]): Pairing {
+function inOrder(wanted: readonly ExpectedCall[], used: readonly ToolUse[]): Pairing {
   const none: Pairing = { credit: 0, pairs: [] };
   let above: Pairing[] = [];
   for (const [at, each] of wanted.entries()) {
@@ -75,22 +75,22 @@ export const toolCalls: CheckKind<typeof ORDERED_OPTION> = {
   summary:
     "The share of the tool calls in the value that were made, with their arguments. One too many costs as one too few.",
   options: ORDERED_OPTION,
-  faultIn: (value) =>
-    value === undefined || /^\{\{.*\}\}$/.test(asText(value)) || wantedIn(value) ? undefined : NOT_CALLS,
-  demand: (value) => `make the calls ${quoted(value)}`,
+  validateValue: (value) =>
+    value === undefined || /^\{\{.*\}\}$/.test(asText(value)) || expectedCallsIn(value) ? undefined : NOT_CALLS,
+  requirement: (value) => `make the calls ${quoted(value)}`,
   grade(_, value, { answer: { used }, options: { ordered = false } }) {
-    const wanted = wantedIn(value);
+    const wanted = expectedCallsIn(value);
     if (!used || !wanted) throw new NoGrade(used ? NOT_CALLS : 'This check needs "tools" in the suite.');
     const { credit, pairs } = (ordered ? inOrder : inAnyOrder)(wanted, used);
     const lacking = wanted.filter((_, at) => !pairs.some(([one]) => one === at)).map(({ name }) => name);
     const extra = used.filter((_, from) => !pairs.some(([, other]) => other === from)).map(({ name }) => name);
-    const faults = [
+    const problems = [
       lacking.length > 0 &&
         `It should have called ${listed(lacking)}${ordered ? `, in the order ${wanted.map(({ name }) => name).join(", ")}` : ""}.`,
       extra.length > 0 && `It should not have called ${listed(extra)}${ordered ? " there" : ""}.`,
       ...pairs.flatMap(([at, from]) =>
         creditFor(wanted[at], used[from]) < 1
-          ? match(used[from]?.args, wanted[at]?.args ?? {}, "", false).misses.map(
+          ? matchJson(used[from]?.args, wanted[at]?.args ?? {}, "", false).misses.map(
               (miss) => `In ${used[from]?.name}, ${miss}`,
             )
           : [],
@@ -99,7 +99,7 @@ export const toolCalls: CheckKind<typeof ORDERED_OPTION> = {
     const size = Math.max(wanted.length, used.length);
     return {
       score: size === 0 ? 1 : credit / size,
-      feedback: faults.filter(Boolean).join(" ") || "It called the right tools.",
+      feedback: problems.filter(Boolean).join(" ") || "It called the right tools.",
     };
   },
 };

@@ -23,7 +23,7 @@ function claimIn(output: string): { answer: string; confidence: number } | undef
 export const calibration: CheckKind = {
   summary: "1 less the squared gap between the output's stated confidence and whether its answer is right.",
   passMark: 0.75,
-  demand: () => "be as sure as it is right",
+  requirement: () => "be as sure as it is right",
   grade(output, value) {
     const claim = claimIn(output);
     if (!claim) return { score: 0, feedback: 'The output must state its confidence, as in "Confidence: 80%".' };

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { asText, objectsIn } from "../../base/json";
 import { answerOf, labelsOf } from "../../cases/labels";
+import { literally } from "../../prompts/literals/escapes";
 import { type CheckKind, quoted } from "../check";
 import { scalarAsText } from "../options";
 import { listed } from "../text/phrases";
@@ -31,7 +32,7 @@ export function labelIn(output: string, labels: readonly string[]): string | und
     .map(bare)
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)
-    .map((label) => label.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+    .map(literally);
   const label = String.raw`(?<![\p{L}\p{N}_]|\d\.)(${names.join("|")})(?![\p{L}\p{N}_]|\.\d|['’]\p{L})`;
   // "a", "A" and "I" may be ordinary words rather than the letters of a multiple choice.
   const isWord = ([all, name = ""]: RegExpExecArray | RegExpMatchArray, at: number): boolean =>
@@ -75,7 +76,7 @@ export const choice: CheckKind<typeof OPTIONS> = {
     const priced = Object.entries(costs).flatMap(([right, picked]) => [right, ...Object.keys(picked)]);
     return unknownName(priced, labels, "label");
   },
-  demand: (value) => `pick ${quoted(value)}`,
+  requirement: (value) => `pick ${quoted(value)}`,
   grade(output, value, { options: { labels: known, costs = {} } }) {
     const answer = asText(value).trim();
     const choices = known ?? (/^[A-J]$/i.test(bare(answer)) ? LETTERS : []);
@@ -90,13 +91,13 @@ export const choice: CheckKind<typeof OPTIONS> = {
       };
 
     const costOf = (truth: string, said: string): number => costs[truth]?.[said] ?? 1;
-    const dearest = Math.max(
+    const worstCost = Math.max(
       ...labels.flatMap((truth) => labels.map((said) => (said === truth ? 0 : costOf(truth, said)))),
     );
     const weight =
-      Object.keys(costs).length > 0 ? ` This mistake costs ${costOf(right, picked)}, and the worst ${dearest}.` : "";
+      Object.keys(costs).length > 0 ? ` This mistake costs ${costOf(right, picked)}, and the worst ${worstCost}.` : "";
     return {
-      score: dearest === 0 ? 1 : 1 - costOf(right, picked) / dearest,
+      score: worstCost === 0 ? 1 : 1 - costOf(right, picked) / worstCost,
       pass: false,
       feedback: `It picked ${quoted(picked)}, and the right one is ${quoted(right)}.${weight}`,
     };

@@ -1,13 +1,13 @@
 import { answersIn, type CheckKind, quoted } from "../check";
-import { normalWords } from "../metrics/words";
+import { normalizedWords } from "../metrics/words";
 
 export function sameWords(one: string, other: string): boolean {
-  return normalWords(one).join(" ") === normalWords(other).join(" ");
+  return normalizedWords(one).join(" ") === normalizedWords(other).join(" ");
 }
 
 export const normalized: CheckKind = {
   summary: "1 if the output is the value, or one of a list, but for letter case, punctuation, spacing and articles.",
-  demand: (value) => `be ${quoted(value)}`,
+  requirement: (value) => `be ${quoted(value)}`,
   grade: (output, value) =>
     answersIn(value).some((answer) => sameWords(output, answer))
       ? { score: 1, feedback: "Correct." }

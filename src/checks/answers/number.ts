@@ -26,9 +26,9 @@ const OPTIONS = {
 export const number: CheckKind<typeof OPTIONS> = {
   summary: 'The last number in the output is the value\'s, within "tolerance".',
   options: OPTIONS,
-  faultIn: (value) =>
+  validateValue: (value) =>
     value === undefined || /\d|\{\{/.test(asText(value)) ? undefined : `${quoted(value)} holds no number. Give one.`,
-  demand: (value) => `end on the number ${asText(value)}`,
+  requirement: (value) => `end on the number ${asText(value)}`,
   grade(output, value, { options: { tolerance = 0 } }) {
     const [given, wanted] = [lastNumberIn(output), lastNumberIn(asText(value))];
     if (wanted === undefined) throw new NoGrade(`${quoted(value)} holds no number.`);

@@ -9,7 +9,7 @@ import one from "./ask.md";
 import several from "./ask-several.md";
 
 /** What a judge is asked to do, and how its verdict is read. */
-export interface Brief<Verdict> {
+export interface JudgeTask<Verdict> {
   task: string;
   /** The shape of the JSON object that the judge is told to reply with. */
   form: string;
@@ -33,7 +33,7 @@ export function between(low: number, high: number): z.ZodType<number> {
     .pipe(z.number().min(low).max(high));
 }
 
-export function faultInCriteria(value: Json | undefined, example: string): string | undefined {
+export function validateCriteria(value: Json | undefined, example: string): string | undefined {
   const items = [value].flat();
   return items.length > 0 && items.every((item) => typeof item === "string" && item.trim() !== "")
     ? undefined
@@ -45,7 +45,7 @@ export function faultInCriteria(value: Json | undefined, example: string): strin
  * rubric. Throws `GradingError` if the reply has no verdict.
  */
 export async function askJudge<Verdict>(
-  brief: Brief<Verdict>,
+  judgeTask: JudgeTask<Verdict>,
   about: JsonObject,
   context: GradeContext,
 ): Promise<Verdict> {
@@ -59,22 +59,23 @@ export async function askJudge<Verdict>(
   // A judge of a conversation or an agent needs to see how the output came about.
   const steps = trace.some(({ kind }) => kind !== "model") && { output_steps: linesOfTrace(trace, STEP_CHARACTERS) };
   const item = { input, ...(expected !== undefined && { expected }), ...steps, ...about };
-  const send = (items: JsonObject[]): Promise<(Verdict | NoGrade)[]> => verdictsOn(items, brief, judge);
-  const verdict = seat && options.batch ? await seat.ask(brief.task + brief.form, item, send) : (await send([item]))[0];
+  const send = (items: JsonObject[]): Promise<(Verdict | NoGrade)[]> => verdictsOn(items, judgeTask, judge);
+  const verdict =
+    seat && options.batch ? await seat.ask(judgeTask.task + judgeTask.form, item, send) : (await send([item]))[0];
   if (verdict instanceof NoGrade || verdict === undefined) throw verdict;
   return verdict;
 }
 
 async function verdictsOn<Verdict>(
   items: JsonObject[],
-  brief: Brief<Verdict>,
+  judgeTask: JudgeTask<Verdict>,
   judge: Ask,
 ): Promise<(Verdict | NoGrade)[]> {
   const alone = items.length === 1;
   const material = alone ? items[0] : items.map((item, at) => ({ id: at + 1, ...item }));
   const answer = await judge({
     messages: [
-      { role: "system", content: fill(alone ? one : several, { task: brief.task, form: brief.form }) },
+      { role: "system", content: fill(alone ? one : several, { task: judgeTask.task, form: judgeTask.form }) },
       { role: "user", content: JSON.stringify(material, undefined, 1) },
     ],
   });
@@ -95,7 +96,7 @@ async function verdictsOn<Verdict>(
   return items.map((_, at) => {
     const verdicts = own
       .filter(({ id }) => alone || Number(id) === at + 1)
-      .map((object) => brief.verdict.safeParse(object));
+      .map((object) => judgeTask.verdict.safeParse(object));
     return verdicts.findLast(({ success }) => success)?.data ?? noVerdict(answer);
   });
 }

@@ -4,7 +4,7 @@ import { type CheckKind, quoted } from "../check";
 import { BATCH_OPTION } from "../options";
 import { askJudge, reason } from "./ask";
 
-const brief = {
+const judgeTask = {
   task: 'Say whether the facts in its "output" contradict the "reference". Saying less, saying more, and other wording are no contradiction.',
   form: '{"reason": "one sentence on the facts that agree or clash", "facts": "consistent" or "contradictory"}',
   verdict: z.object({
@@ -20,9 +20,9 @@ export const factuality: CheckKind = {
   summary: "1 unless the judge finds that the output contradicts the value.",
   judgeCalls: 1,
   options: BATCH_OPTION,
-  demand: (value) => `agree with ${quoted(value)}`,
+  requirement: (value) => `agree with ${quoted(value)}`,
   async grade(output, value, context) {
-    const { facts, reason = "" } = await askJudge(brief, { reference: asText(value), output }, context);
+    const { facts, reason = "" } = await askJudge(judgeTask, { reference: asText(value), output }, context);
     const agrees = facts === "consistent";
     return {
       score: Number(agrees),

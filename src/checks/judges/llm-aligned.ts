@@ -6,9 +6,9 @@ export const llmAligned: CheckKind = {
   summary: "The score of the label that an aligned judge gives. The value is the suite that it was aligned with.",
   judgeCalls: 1,
   passMark: 0.5,
-  faultIn: (value) =>
+  validateValue: (value) =>
     typeof value === "string" ? undefined : 'Give the judge\'s suite as its "value", such as: judge.burnish.yaml',
-  demand: () => "satisfy the judge",
+  requirement: () => "satisfy the judge",
   async grade(output, _, { case: on, judge, options: { aligned } }) {
     if (!aligned) throw new NoGrade('"llm-aligned" goes among the suite\'s own "checks".');
     const answer = await judge({ messages: aligned.messagesFor(output, on) });

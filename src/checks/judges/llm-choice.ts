@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { fill } from "../../prompts/template";
 import { type CheckKind, NoGrade, quoted } from "../check";
-import { ANY_CASE, holds, listed } from "../text/phrases";
+import { ANY_CASE, containsPhrase, listed } from "../text/phrases";
 
 const questionSchema = z.strictObject({
   prompt: z.string().min(1),
@@ -12,11 +12,11 @@ const questionSchema = z.strictObject({
 export const llmChoice: CheckKind = {
   summary: "The score of the choice that the judge answers the value's own prompt with.",
   judgeCalls: 1,
-  faultIn: (value) =>
+  validateValue: (value) =>
     questionSchema.safeParse(value).success
       ? undefined
       : 'Give a "value" with a "prompt" that holds {{completion}}, and "choices" such as [{ choice: good, score: 1 }], each scored from 0 to 1.',
-  demand: () => "satisfy the judge",
+  requirement: () => "satisfy the judge",
   async grade(output, value, { case: { values, expected }, judge }) {
     const { prompt, system, choices } = questionSchema.parse(value);
     const content = fill(prompt, { expected: expected ?? "", ...values, completion: output });
@@ -27,7 +27,7 @@ export const llmChoice: CheckKind = {
     const reply = ANY_CASE.fold(text.replace(/^[\s"'*]+|[\s"'*.]+$/g, ""));
     const chosen =
       choices.find(({ choice }) => ANY_CASE.fold(choice) === reply) ??
-      (cutOff ? undefined : choices.find(({ choice }) => holds(text, choice, ANY_CASE)));
+      (cutOff ? undefined : choices.find(({ choice }) => containsPhrase(text, choice, ANY_CASE)));
     if (!chosen) {
       throw new NoGrade(
         cutOff

@@ -3,7 +3,7 @@ import type { Json } from "../../base/json";
 import { sum } from "../../base/lists";
 import { answersIn, type CheckKind, type Grade, type GradeContext } from "../check";
 import { BATCH_OPTION } from "../options";
-import { askJudge, between, faultInCriteria, reason } from "./ask";
+import { askJudge, between, reason, validateCriteria } from "./ask";
 
 interface Dimension {
   name: string;
@@ -56,13 +56,13 @@ async function rate(
   context: GradeContext,
 ): Promise<Grade> {
   const keys = dimensions.map((_, at) => `c${at + 1}`);
-  const brief = {
+  const judgeTask = {
     task: `Rate its "output" on each of the "criteria", from ${low} for the worst to ${high} for the best.`,
     form: `{${first}"reason": "one sentence on what the output must change", ${keys.map((key) => `"${key}": ${low} to ${high}`).join(", ")}}`,
     verdict: z.object({ reason }).and(z.object(Object.fromEntries(keys.map((key) => [key, between(low, high)])))),
   };
   const criteria = Object.fromEntries(dimensions.map(({ description }, at) => [keys[at], description]));
-  const verdict = await askJudge(brief, { criteria, output }, context);
+  const verdict = await askJudge(judgeTask, { criteria, output }, context);
   const rated = dimensions.map((dimension, at) => ({ ...dimension, rating: verdict[keys[at] ?? ""] ?? low }));
   return {
     score:
@@ -78,11 +78,11 @@ export const llmDimensions: CheckKind = {
   judgeCalls: 1,
   passMark: 0.7,
   options: BATCH_OPTION,
-  faultIn: (value) =>
+  validateValue: (value) =>
     dimensionsIn(value).length > 0
       ? undefined
       : 'Give the dimensions as its "value", such as: { tone: 1, accuracy: 3, warmth: { description: Reads like a friend, weight: 2 } }',
-  demand: () => "rate well",
+  requirement: () => "rate well",
   grade: (output, value, context) => rate(output, dimensionsIn(value), [1, 5], "", context),
 };
 
@@ -91,8 +91,8 @@ export const gEval: CheckKind = {
   judgeCalls: 1,
   passMark: 0.7,
   options: BATCH_OPTION,
-  faultIn: (value) => faultInCriteria(value, 'a criterion, or a list of them, as its "value".'),
-  demand: () => "meet these criteria",
+  validateValue: (value) => validateCriteria(value, 'a criterion, or a list of them, as its "value".'),
+  requirement: () => "meet these criteria",
   grade(output, value, context) {
     const criteria = answersIn(value).map((name) => ({ name, description: name, weight: 1 }));
     return rate(

@@ -4,7 +4,7 @@ import { type CheckKind, quoted } from "../check";
 import { BATCH_OPTION } from "../options";
 import { askJudge, between, reason, yesOrNo } from "./ask";
 
-const brief = {
+const judgeTask = {
   task: 'Say how well its "output" meets the "rubric".',
   form: '{"reason": "one sentence on what the output does well or must change", "pass": true or false, "score": a number from 0 to 1}',
   verdict: z
@@ -14,16 +14,20 @@ const brief = {
 
 export const llmRubric: CheckKind = {
   summary: "The judge's score from 0 to 1 against the rubric in the value.",
-  demand: () => "meet this rubric",
+  requirement: () => "meet this rubric",
   judgeCalls: 1,
   passMark: 0.5,
   options: BATCH_OPTION,
-  faultIn: (value) =>
+  validateValue: (value) =>
     typeof value === "string" && value.trim() !== ""
       ? undefined
       : 'Give the rubric as its "value", such as: Polite and brief.',
   async grade(output, value, context) {
-    const { reason, pass, score = Number(pass) } = await askJudge(brief, { rubric: asText(value), output }, context);
+    const {
+      reason,
+      pass,
+      score = Number(pass),
+    } = await askJudge(judgeTask, { rubric: asText(value), output }, context);
     return { score, pass, feedback: `Rubric ${quoted(value)}: ${reason ?? (score === 1 ? "met." : "not met.")}` };
   },
 };

@@ -1,7 +1,7 @@
 import type { Case } from "../../cases/case";
 import type { Ask } from "../../models/answer";
 import type { SuiteCheck } from "../check";
-import { askEach, type Unmet } from "./llm-checklist";
+import { askEach, type ChecklistResult } from "./llm-checklist";
 
 const TASK =
   'Say for each of the "rules" whether its "output" keeps it. A rule that does not bear on this input is kept.';
@@ -12,7 +12,7 @@ const TASK =
  */
 export function ruleChecks(rules: readonly string[], rulesOn: (on: Case) => readonly string[]): SuiteCheck[] {
   // Each output gets its own `judge` function, which meters its cost. So that function identifies the output.
-  const rulings = new WeakMap<Ask, Promise<Unmet>>();
+  const rulings = new WeakMap<Ask, Promise<ChecklistResult>>();
   return rules.map((rule, at) => ({
     name: rule,
     value: null,
@@ -23,7 +23,7 @@ export function ruleChecks(rules: readonly string[], rulesOn: (on: Case) => read
     kind: {
       summary: "The judge finds that the output keeps the rule.",
       judgeCalls: at === 0 ? 1 : 0,
-      demand: () => "keep this rule",
+      requirement: () => "keep this rule",
       async grade(output, _, context) {
         const ruling = rulings.get(context.judge) ?? askEach(TASK, "rules", rulesOn(context.case), output, context);
         rulings.set(context.judge, ruling);

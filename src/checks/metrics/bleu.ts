@@ -1,5 +1,6 @@
 import { sum } from "../../base/lists";
-import { gramsOf, overlap, tally } from "./words";
+import { tally } from "../../prompts/words";
+import { ngramsOf, overlap } from "./words";
 
 const ORDERS = [1, 2, 3, 4];
 
@@ -18,8 +19,8 @@ export function promptfooBleu(output: string, references: readonly string[]): nu
   const [given, wanted] = [words(output), references.map(words).filter(({ length }) => length > 0)];
   if (given.length === 0 || wanted.length === 0) return 0;
   const precisions = ORDERS.slice(0, given.length).map((size) => {
-    const grams = gramsOf(given, size);
-    return Math.max(...wanted.map((reference) => overlap(grams, gramsOf(reference, size)))) / grams.length || 1e-7;
+    const grams = ngramsOf(given, size);
+    return Math.max(...wanted.map((reference) => overlap(grams, ngramsOf(reference, size)))) / grams.length || 1e-7;
   });
   return combined(precisions, given, wanted);
 }
@@ -50,8 +51,8 @@ function tokens13a(text: string): string[] {
 export function sacreBleu(output: string, references: readonly string[]): number {
   const [given, wanted] = [tokens13a(output), references.map(tokens13a)];
   const orders = ORDERS.slice(0, given.length).map((size) => {
-    const grams = gramsOf(given, size);
-    const counts = wanted.map((reference) => tally(gramsOf(reference, size)));
+    const grams = ngramsOf(given, size);
+    const counts = wanted.map((reference) => tally(ngramsOf(reference, size)));
     const most = (gram: string): number => Math.max(...counts.map((each) => each.get(gram) ?? 0));
     return { total: grams.length, matches: sum([...tally(grams)].map(([gram, count]) => Math.min(count, most(gram)))) };
   });

@@ -20,7 +20,7 @@ function keywordsIn(value: Json): string[] {
 function keywordKind(summary: string, scoreOf: (precision: number, recall: number) => number): CheckKind {
   return {
     summary,
-    demand: (value) => `have the keywords ${quoted(value)}`,
+    requirement: (value) => `have the keywords ${quoted(value)}`,
     grade(output, value) {
       const keywords = keywordsIn(value);
       const text = ` ${wordsOf(output).join(" ")} `;
@@ -29,7 +29,7 @@ function keywordKind(summary: string, scoreOf: (precision: number, recall: numbe
       const extra = given.filter((word) => !wanted.has(word));
       const recall = keywords.length === 0 ? 1 : 1 - missing.length / keywords.length;
       const precision = given.length === 0 ? Number(missing.length === 0) : 1 - extra.length / given.length;
-      const faults = [
+      const problems = [
         missing.length > 0 && scoreOf(1, recall) < 1 && `It lacks ${listed(missing.slice(0, SHOWN))}.`,
         extra.length > 0 &&
           scoreOf(precision, 1) < 1 &&
@@ -38,7 +38,7 @@ function keywordKind(summary: string, scoreOf: (precision: number, recall: numbe
       const score = scoreOf(precision, recall);
       return {
         score,
-        feedback: faults.join(" ") || (score === 1 ? "The keywords are right." : `Expected ${quoted(value)}.`),
+        feedback: problems.join(" ") || (score === 1 ? "The keywords are right." : `Expected ${quoted(value)}.`),
       };
     },
   };

@@ -44,13 +44,13 @@ export const MEASURES: Record<string, { about: string; passMark: number; measure
   meteor: { about: "METEOR, with stems and no synonyms", passMark: 0.5, measure: bestOf(meteor) },
 };
 
-export const LIKENESS_KINDS: [string, CheckKind][] = Object.entries(MEASURES).map(
+export const REFERENCE_METRIC_CHECKS: [string, CheckKind][] = Object.entries(MEASURES).map(
   ([type, { about, passMark, measure }]) => [
     type,
     {
       summary: `${about}, against the value or the nearest of a list.`,
       passMark,
-      demand: (value) => `resemble ${quoted(value)}`,
+      requirement: (value) => `resemble ${quoted(value)}`,
       grade(output, value) {
         const references = answersIn(value);
         const score = measure(output, references);

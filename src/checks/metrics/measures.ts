@@ -1,7 +1,7 @@
 import { diffArrays } from "diff";
 import { stemmer } from "stemmer";
 import { sum } from "../../base/lists";
-import { f1, gramsOf, normalWords, overlap, sharedF1, wordsOf } from "./words";
+import { f1, ngramsOf, normalizedWords, overlap, sharedF1, wordsOf } from "./words";
 
 /**
  * Similarity of a text to a reference. Each metric follows the tool that its comment names, tokenizer included, so that
@@ -9,7 +9,7 @@ import { f1, gramsOf, normalWords, overlap, sharedF1, wordsOf } from "./words";
  */
 
 export function tokenF1(output: string, reference: string): number {
-  const [given, wanted] = [normalWords(output), normalWords(reference)];
+  const [given, wanted] = [normalizedWords(output), normalizedWords(reference)];
   return given.length + wanted.length === 0 ? 1 : sharedF1(given, wanted);
 }
 
@@ -52,7 +52,7 @@ function rougeTokens(output: string, reference: string): [string[], string[]] {
 export function rougeN(size: number): (output: string, reference: string) => number {
   return (output, reference) => {
     const [given, wanted] = rougeTokens(output, reference);
-    return sharedF1(gramsOf(given, size), gramsOf(wanted, size));
+    return sharedF1(ngramsOf(given, size), ngramsOf(wanted, size));
   };
 }
 
@@ -68,7 +68,7 @@ const CHRF = { orders: 6, beta: 2 };
 export function chrF(output: string, reference: string): number {
   const [given = [], wanted = []] = [output, reference].map((text) => [...text.replace(/\s/g, "")]);
   const orders = Array.from({ length: Math.min(CHRF.orders, given.length, wanted.length) }, (_, at) => {
-    const [ours, theirs] = [gramsOf(given, at + 1), gramsOf(wanted, at + 1)];
+    const [ours, theirs] = [ngramsOf(given, at + 1), ngramsOf(wanted, at + 1)];
     const matches = overlap(ours, theirs);
     return { precision: matches / ours.length, recall: matches / theirs.length };
   });

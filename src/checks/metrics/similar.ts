@@ -6,7 +6,7 @@ export const similar: CheckKind = {
   summary: "The cosine similarity of the output's embedding and the value's, or the nearest of a list.",
   embeds: true,
   passMark: 0.75,
-  demand: (value) => `mean the same as ${quoted(value)}`,
+  requirement: (value) => `mean the same as ${quoted(value)}`,
   async grade(output, value, { embedder }) {
     const references = answersIn(value);
     // Endpoints refuse to embed an empty text.

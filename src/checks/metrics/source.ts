@@ -1,8 +1,9 @@
 import { asText, type Json, objectsIn } from "../../base/json";
 import { count } from "../../base/wording";
+import { tally } from "../../prompts/words";
 import { type CheckKind, type GradeContext, quoted } from "../check";
 import { listed } from "../text/phrases";
-import { contentWords, tally, wordsOf } from "./words";
+import { contentWords, wordsOf } from "./words";
 
 /** Checks of an output against the text that it was made from: the value, or else the case's input. */
 
@@ -34,7 +35,7 @@ function quotesIn(output: string): string[] {
 export const quotes: CheckKind = {
   summary: "The share of the output's quotations that stand in the source, word for word. With none it is 0.",
   valueIsOptional: true,
-  demand: () => "quote the source word for word",
+  requirement: () => "quote the source word for word",
   grade(output, value, context) {
     const source = ` ${wordsOf(sourceOf(value, context)).join(" ")} `;
     const occurs = (quote: string): boolean => {
@@ -70,7 +71,7 @@ export const coverage: CheckKind = {
   summary: "The share of the source's sentences that the output takes up.",
   valueIsOptional: true,
   passMark: 0.5,
-  demand: () => "cover the source",
+  requirement: () => "cover the source",
   grade(output, value, context) {
     const sentences = [...new Intl.Segmenter("en", { granularity: "sentence" }).segment(sourceOf(value, context))]
       .map(({ segment }) => ({ text: segment.trim(), words: [...new Set(contentWords(segment))] }))

@@ -1,9 +1,10 @@
 import { mean } from "../../base/lists";
 import { estimateTokens } from "../../base/tokens";
 import { count, percent } from "../../base/wording";
+import { tally } from "../../prompts/words";
 import { type CheckKind, quoted } from "../check";
 import { tokenF1 } from "./measures";
-import { gramsOf, tally, wordsOf } from "./words";
+import { ngramsOf, wordsOf } from "./words";
 
 /** Checks that need neither an answer nor a source. */
 
@@ -11,9 +12,9 @@ export const redundancy: CheckKind = {
   summary: "The share of the output's runs of three words that it has not used before.",
   valueIsOptional: true,
   passMark: 0.9,
-  demand: () => "avoid repeating itself",
+  requirement: () => "avoid repeating itself",
   grade(output) {
-    const runs = gramsOf(wordsOf(output), 3);
+    const runs = ngramsOf(wordsOf(output), 3);
     const counts = [...tally(runs)].sort((a, b) => b[1] - a[1]);
     const [run = "", times = 1] = counts[0] ?? [];
     if (times === 1) return { score: 1, feedback: "It repeats nothing." };
@@ -29,7 +30,7 @@ export const economy: CheckKind = {
   valueIsOptional: true,
   passMark: 0.5,
   needsOriginal: true,
-  demand: () => "be short",
+  requirement: () => "be short",
   async grade(output, _, { original }) {
     const [length, usual] = [estimateTokens(output.trim()), Math.max(1, estimateTokens((await original()).trim()))];
     if (length === 0) return { score: 0, feedback: "The output is empty." };
@@ -46,7 +47,7 @@ export const consistency: CheckKind = {
   passMark: 0.75,
   validateSettings: ({ repeats }) =>
     repeats < 2 ? 'It compares repeats. Set "repeats" to 2 or more, and a "temperature" on the model.' : undefined,
-  demand: () => "be the same each time",
+  requirement: () => "be the same each time",
   async grade(output, _, { repeats }) {
     const others = (await repeats())
       .map((text) => ({ text, score: tokenF1(output, text) }))

@@ -1,4 +1,5 @@
 import { sum } from "../../base/lists";
+import { tally } from "../../prompts/words";
 
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
 /** A number keeps its sign and its decimal point. In a script with no spaces, each character counts as a word. */
@@ -28,7 +29,7 @@ export function wordsOf(text: string): string[] {
 /**
  * A text's words in lower case, without punctuation or English articles. Those are kept if nothing else would be left.
  */
-export function normalWords(text: string): string[] {
+export function normalizedWords(text: string): string[] {
   const words = wordsOf(text);
   const rest = words.filter((word) => !ARTICLES.has(word));
   return rest.length > 0 ? rest : words.length > 0 ? words : text.split(/\s+/).filter(Boolean);
@@ -38,14 +39,8 @@ export function contentWords(text: string): string[] {
   return wordsOf(text).filter((word) => !FUNCTION_WORDS.has(word));
 }
 
-export function gramsOf(items: readonly string[], size: number): string[] {
+export function ngramsOf(items: readonly string[], size: number): string[] {
   return Array.from({ length: Math.max(0, items.length - size + 1) }, (_, at) => items.slice(at, at + size).join("\0"));
-}
-
-export function tally(items: readonly string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return counts;
 }
 
 /** How many items two lists share, counting each as often as both have it. */

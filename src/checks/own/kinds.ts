@@ -50,7 +50,7 @@ function gradeOf(returned: Json, what: string, threshold: number | undefined): G
   };
 }
 
-function own(
+function customCheck(
   summary: string,
   reach: NonNullable<CheckKind["reaches"]>,
   run: (
@@ -65,9 +65,9 @@ function own(
     readsThreshold: true,
     options: OPTIONS,
     reaches: reach,
-    faultIn: (value) =>
+    validateValue: (value) =>
       typeof value === "string" && value.trim() !== "" ? undefined : 'Give what it runs as its "value".',
-    demand: (value) => `pass ${quoted(value)}`,
+    requirement: (value) => `pass ${quoted(value)}`,
     async grade(output, value, context) {
       const seconds = context.options.timeoutSeconds ?? SCORER_SECONDS;
       return gradeOf(
@@ -80,7 +80,7 @@ function own(
 }
 
 function inLanguage(language: Language, summary: string): CheckKind {
-  return own(
+  return customCheck(
     summary,
     (_, folder) => ({ kind: "command", command: `the code of its ${language} checks`, folder }),
     (value, given, seconds, { outside }) => outside.call(language, value, given, seconds),
@@ -96,18 +96,18 @@ export const python: CheckKind = inLanguage(
   "Your Python on `output` and `context`, or file://PATH of a function get_assert.",
 );
 
-export const command: CheckKind = own(
+export const command: CheckKind = customCheck(
   "Your command, which reads { output, context } as JSON and prints a score.",
   (command, folder) => ({ kind: "command", command, folder }),
   (command, given, seconds, { outside }) => outside.ask({ command, folder: outside.folder }, given, seconds),
 );
 
 export const webhook: CheckKind = {
-  ...own(
+  ...customCheck(
     "Your HTTP endpoint, which is posted { output, context } and answers with a score.",
     (baseUrl) => ({ kind: "endpoint", baseUrl }),
     (url, given, seconds, { outside }) => outside.ask({ url }, given, seconds),
   ),
-  faultIn: (value) =>
+  validateValue: (value) =>
     baseUrlSchema.safeParse(value).success ? undefined : 'Give its URL as the "value", with no password or query.',
 };

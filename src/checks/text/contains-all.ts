@@ -1,16 +1,16 @@
 import type { Json } from "../../base/json";
 import { type CheckKind, passOrFail } from "../check";
-import { ANY_CASE, type Casing, EXACT_CASE, faultInPhrases, holds, listed, phrasesIn } from "./phrases";
+import { ANY_CASE, type Casing, containsPhrase, EXACT_CASE, listed, phrasesIn, validatePhrases } from "./phrases";
 
 function allOf(casing: Casing): CheckKind {
-  const demand = (value: Json): string => `contain all of ${listed(phrasesIn(value))}${casing.note}`;
+  const requirement = (value: Json): string => `contain all of ${listed(phrasesIn(value))}${casing.note}`;
   return {
     summary: `1 if the output holds every text of the list${casing.note}.`,
-    faultIn: faultInPhrases,
-    demand,
+    validateValue: validatePhrases,
+    requirement,
     grade(output, value) {
-      const missing = phrasesIn(value).filter((phrase) => !holds(output, phrase, casing));
-      return passOrFail(missing.length === 0, demand(value), `It lacks ${listed(missing)}.`);
+      const missing = phrasesIn(value).filter((phrase) => !containsPhrase(output, phrase, casing));
+      return passOrFail(missing.length === 0, requirement(value), `It lacks ${listed(missing)}.`);
     },
   };
 }

@@ -1,11 +1,11 @@
 import { asText } from "../../base/json";
 import { type CheckKind, quoted } from "../check";
-import { faultInPhrase } from "./phrases";
+import { validatePhrase } from "./phrases";
 
 export const contains: CheckKind = {
   summary: "1 if the output holds the value. Letter case counts.",
-  demand: (value) => `contain ${quoted(value)}`,
-  faultIn: faultInPhrase,
+  requirement: (value) => `contain ${quoted(value)}`,
+  validateValue: validatePhrase,
   grade(output, value) {
     return output.includes(asText(value))
       ? { score: 1, feedback: `Contains ${quoted(value)}.` }

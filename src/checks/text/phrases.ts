@@ -11,11 +11,11 @@ export interface Casing {
 export const EXACT_CASE: Casing = { fold: (text) => text, note: "" };
 export const ANY_CASE: Casing = { fold: (text) => text.toLowerCase(), note: ", in any letter case" };
 
-export function holds(output: string, phrase: Json, { fold }: Casing): boolean {
+export function containsPhrase(output: string, phrase: Json, { fold }: Casing): boolean {
   return fold(output).includes(fold(asText(phrase)));
 }
 
-export function faultInPhrase(value: Json | undefined): string | undefined {
+export function validatePhrase(value: Json | undefined): string | undefined {
   return value === "" ? "Every output contains the empty text. Give a value." : undefined;
 }
 
@@ -33,7 +33,7 @@ export function phrasesIn(value: Json): string[] {
     .filter((phrase) => phrase !== "");
 }
 
-export function faultInPhrases(value: Json | undefined): string | undefined {
+export function validatePhrases(value: Json | undefined): string | undefined {
   if (value === undefined) return undefined;
   const phrases = phrasesIn(value);
   return phrases.length === 0 || phrases.includes("") ? "Give a list of texts, none of them empty." : undefined;

@@ -12,8 +12,8 @@ const MAY_BACKTRACK = /\)[*+{]/;
 
 export const regex: CheckKind = {
   summary: "1 if the value, a JavaScript regular expression, matches.",
-  demand: (value) => `match the regular expression /${asText(value)}/`,
-  faultIn(value) {
+  requirement: (value) => `match the regular expression /${asText(value)}/`,
+  validateValue(value) {
     try {
       if (value !== undefined) new RegExp(asText(value));
       return undefined;

@@ -1,19 +1,19 @@
 import { asText, type Json } from "../../base/json";
 import { type CheckKind, passOrFail, quoted } from "../check";
-import { ANY_CASE, type Casing, EXACT_CASE, faultInPhrase } from "./phrases";
+import { ANY_CASE, type Casing, EXACT_CASE, validatePhrase } from "./phrases";
 
 const SHOWN = 20;
 
 function startOf(summary: string, { fold, note }: Casing, trim: (output: string) => string): CheckKind {
-  const demand = (value: Json): string => `start with ${quoted(value)}${note}`;
+  const requirement = (value: Json): string => `start with ${quoted(value)}${note}`;
   return {
     summary,
-    faultIn: faultInPhrase,
-    demand,
+    validateValue: validatePhrase,
+    requirement,
     grade(output, value) {
       const [given, wanted] = [trim(output), asText(value)];
       const start = JSON.stringify(given.slice(0, Math.max(SHOWN, wanted.length)));
-      return passOrFail(fold(given).startsWith(fold(wanted)), demand(value), `It starts with ${start}.`);
+      return passOrFail(fold(given).startsWith(fold(wanted)), requirement(value), `It starts with ${start}.`);
     },
   };
 }

@@ -5,23 +5,23 @@ import { CallError, type Message } from "../../models/provider";
 import { type Conformed, conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
 import { fill, tokensOf } from "../../prompts/template";
-import { placeOfChapter, withChapter } from "./chapters";
+import { describeOtherSections, replaceSection } from "./chapters";
 import { copyingFault } from "./copying";
 import { withEdits } from "./edits";
 import { bareDescription, readProposal } from "./fences";
 import { putTogether } from "./layout";
-import { layoutOf, type MoveContext, type Proposal } from "./move";
+import { layoutOf, type MoveContext, type MoveResult } from "./move";
 import { inTermsOf, reflectionRequest } from "./reflection";
 import repair from "./repair.md";
-import type { Section } from "./sections";
+import type { TextPassage } from "./sections";
 
 /** What a move asks the reflector to do. */
-export interface Commission {
+export interface RewriteRequest {
   part: Part;
   /** The move's instructions to the reflector. `room` is how many characters they may spend on cases. */
   task(room: number): string;
   /** If set, the reflector sees and rewrites only this section of the instruction. */
-  chapter?: Section;
+  section?: TextPassage;
   /** Asks for edits in place of the whole text. Either kind of reply is understood. */
   asEdits?: boolean;
   /** The candidate's reason, if the reflector gives none. */
@@ -36,27 +36,27 @@ export interface Commission {
 const CASE_ROOM = [8000, 2500, 900];
 
 /** Has the reflector rewrite one part. If its text cannot be used, it is told why and gets one more try. */
-export async function askReflector(context: MoveContext, commission: Commission): Promise<Proposal> {
+export async function askReflector(context: MoveContext, rewrite: RewriteRequest): Promise<MoveResult> {
   const { search, parent, turn } = context;
-  const { part, screenOn = [] } = commission;
+  const { part, screenOn = [] } = rewrite;
   try {
-    const { messages, answer } = await askWithinContext(context, commission);
-    const first = read(context, commission, answer);
+    const { messages, answer } = await askWithinContext(context, rewrite);
+    const first = read(context, rewrite, answer);
     let { rewritten } = first;
     if ("fault" in rewritten && !answer.cutOff) {
-      const mend: Message[] = [
+      const retry: Message[] = [
         { role: "assistant", content: answer.text },
         { role: "user", content: fill(inTermsOf(part, repair), rewritten) },
       ];
       rewritten = read(
         context,
-        commission,
-        await search.reflect({ messages: [...messages, ...mend], sample: turn }),
+        rewrite,
+        await search.reflect({ messages: [...messages, ...retry], sample: turn }),
       ).rewritten;
     }
     if ("fault" in rewritten) return { kind: "failed", cause: rewritten.fault };
     const texts = { ...parent.texts, [part.name]: rewritten.text };
-    return { kind: "child", texts, reason: first.remark ?? commission.reason, screenOn };
+    return { kind: "child", texts, reason: first.remark ?? rewrite.reason, screenOn };
   } catch (error) {
     if (error instanceof CallError) return { kind: "failed", cause: error.message };
     throw error;
@@ -69,18 +69,18 @@ export async function askReflector(context: MoveContext, commission: Commission)
  */
 function read(
   { search, parent }: MoveContext,
-  { part, chapter }: Commission,
+  { part, section }: RewriteRequest,
   { text, cutOff }: Answer,
 ): { rewritten: Conformed; remark?: string } {
   if (cutOff) return { rewritten: { fault: 'The reflector was cut off before it finished. Raise its "maxTokens".' } };
   const { instruction, examples } = layoutOf(parent, part);
-  const { prompt: fencedText, remark } = readProposal(text, chapter?.text ?? instruction, tokensOf(part.template));
+  const { prompt: fencedText, remark } = readProposal(text, section?.text ?? instruction, tokensOf(part.template));
   const prompt = fencedText ?? (part.role === "description" ? bareDescription(text) : undefined);
   const written =
-    withEdits(text, chapter?.text ?? instruction, part) ??
+    withEdits(text, section?.text ?? instruction, part) ??
     (prompt?.trim() ? { text: prompt } : { fault: "The reply has no prompt in a fenced block." });
   if ("fault" in written) return { rewritten: written, remark };
-  const proposed = chapter ? { text: withChapter(instruction, chapter, written.text) } : written;
+  const proposed = section ? { text: replaceSection(instruction, section, written.text) } : written;
 
   const rewritten = conform(putTogether({ instruction: proposed.text, examples }, part), part);
   if ("fault" in rewritten) return { rewritten, remark };
@@ -95,10 +95,10 @@ function read(
 
 async function askWithinContext(
   context: MoveContext,
-  commission: Commission,
+  rewrite: RewriteRequest,
   [room = 0, ...smaller]: readonly number[] = CASE_ROOM,
 ): Promise<{ messages: Message[]; answer: Answer }> {
-  const { part, task, chapter, asEdits = false } = commission;
+  const { part, task, section, asEdits = false } = rewrite;
   const { instruction } = layoutOf(context.parent, part);
   const messages: Message[] = [
     {
@@ -106,8 +106,8 @@ async function askWithinContext(
       content: reflectionRequest(
         context,
         part,
-        chapter?.text ?? instruction,
-        (chapter ? placeOfChapter(instruction, chapter) : "") + task(room),
+        section?.text ?? instruction,
+        (section ? describeOtherSections(instruction, section) : "") + task(room),
         asEdits,
       ),
     },
@@ -116,7 +116,7 @@ async function askWithinContext(
     return { messages, answer: await context.search.reflect({ messages, sample: context.turn }) };
   } catch (error) {
     if (error instanceof CallError && error.fault === "too-long" && smaller.length > 0)
-      return askWithinContext(context, commission, smaller);
+      return askWithinContext(context, rewrite, smaller);
     throw error;
   }
 }

@@ -4,7 +4,7 @@ import { CallError } from "../../models/provider";
 import type { Part } from "../../prompts/part";
 import { fill } from "../../prompts/template";
 import { linesOfTrace } from "../../runs/trace";
-import type { Observation } from "../lesson";
+import type { ScoredExample } from "../lesson";
 import request from "./blame.md";
 import type { MoveContext } from "./move";
 import { partToRewrite } from "./targets";
@@ -15,7 +15,7 @@ const SHOWN_CHARACTERS = 400;
  * Picks the part to rewrite. In a pipeline, the reflector is asked which step caused these failures. If it names no
  * step, the parts take turns.
  */
-export async function partToBlame(context: MoveContext, failures: readonly Observation[]): Promise<Part | undefined> {
+export async function partToBlame(context: MoveContext, failures: readonly ScoredExample[]): Promise<Part | undefined> {
   const { search, turn } = context;
   const steps = [...new Set(search.parts.flatMap(({ step }) => step ?? []))];
   if (steps.length < 2) return partToRewrite(context);

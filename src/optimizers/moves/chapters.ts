@@ -1,9 +1,9 @@
-import type { Observation } from "../lesson";
-import type { Section } from "./sections";
+import type { ScoredExample } from "../lesson";
+import type { TextPassage } from "./sections";
 
 /** The sections of a skill or an instruction file, each from a heading to the next. */
 
-export function chaptersOf(text: string): Section[] {
+export function markdownSections(text: string): TextPassage[] {
   const prose = text.replace(/^(`{3,}|~{3,})[\s\S]*?^\1/gm, (code) => code.replace(/[^\n]/g, " "));
   const starts = [0, ...[...prose.matchAll(/^#{1,6} +\S/gm)].map(({ index }) => index)];
   return starts.flatMap((start, at) => {
@@ -17,33 +17,37 @@ export function chaptersOf(text: string): Section[] {
  * Picks the section to rewrite. The sections that share the most distinctive words with the failures take turns.
  * `undefined` if the text has only one section.
  */
-export function chapterFor(text: string, failures: readonly Observation[], turn: number): Section | undefined {
-  const chapters = chaptersOf(text);
+export function sectionToRewrite(
+  text: string,
+  failures: readonly ScoredExample[],
+  turn: number,
+): TextPassage | undefined {
+  const sections = markdownSections(text);
   const wordsOf = (each: string): Set<string> => new Set(each.toLowerCase().match(/\p{L}{4,}/gu));
   const failed = wordsOf(failures.map((each) => `${each.case.input} ${each.feedback}`).join(" "));
-  const vocabularies = chapters.map((chapter) => wordsOf(chapter.text));
-  const ranked = chapters
-    .map((chapter, at) => ({
-      chapter,
+  const vocabularies = sections.map((section) => wordsOf(section.text));
+  const ranked = sections
+    .map((section, at) => ({
+      section,
       shared: [...(vocabularies[at] ?? [])].filter(
         (word) => failed.has(word) && !vocabularies.every((other) => other.has(word)),
       ).length,
     }))
     .sort((a, b) => b.shared - a.shared);
   const near = ranked.filter(({ shared }) => 2 * shared >= (ranked[0]?.shared ?? 0));
-  return chapters.length > 1 ? near[turn % near.length]?.chapter : undefined;
+  return sections.length > 1 ? near[turn % near.length]?.section : undefined;
 }
 
 /** Tells the reflector that it is rewriting one section, and names the others. */
-export function placeOfChapter(text: string, own: Section): string {
-  const others = chaptersOf(text).flatMap(
+export function describeOtherSections(text: string, own: TextPassage): string {
+  const others = markdownSections(text).flatMap(
     ({ start, text: body }) => (start !== own.start && /^#+ +(.*)/.exec(body)?.[1]) || [],
   );
   return `That is one section of a longer prompt, and the only one to write. The others stay as they are: ${others.join("; ") || "its opening"}.\n\n`;
 }
 
 /** Replaces a section's body. The heading is kept, since links may point to it. */
-export function withChapter(text: string, { start, end, text: old }: Section, written: string): string {
+export function replaceSection(text: string, { start, end, text: old }: TextPassage, written: string): string {
   const heading = /^#.*\n+/.exec(old)?.[0] ?? "";
   return (
     text.slice(0, start) +

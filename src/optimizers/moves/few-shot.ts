@@ -7,7 +7,7 @@ import { asObject } from "../../checks/fields";
 import { partToAddTo } from "../../programs/main-part";
 import { exampleOf } from "./examples";
 import { withFormat } from "./format";
-import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
+import { childWith, layoutOf, type Move, type MoveContext, type MoveResult, NO_PROPOSAL } from "./move";
 
 /** The most tokens of examples, which the user pays for on every call in production. */
 const MOST_TOKENS = 1000;
@@ -16,7 +16,7 @@ const BLOCK_TOKENS = 8;
 const SWAPS = 4;
 
 /** Whether any training case could be quoted with its answer. */
-export function canQuote({ parts, train, settings }: MoveContext["search"]): boolean {
+export function canAddExamples({ parts, train, settings }: MoveContext["search"]): boolean {
   const part = partToAddTo(parts);
   return part !== undefined && settings.maxExamples > 0 && train.some((each) => exampleOf(each, part) !== undefined);
 }
@@ -31,39 +31,39 @@ export const examples: Move = {
   propose: (context) =>
     withExamples(
       context,
-      (spell) => spell(varied(context.search.train, context.random)),
+      (toExamples) => toExamples(varied(context.search.train, context.random)),
       (shown) => `Shows ${count(shown, "training case")} as examples`,
     ),
 };
 
 /** Adds examples, and a sentence that states the answers' format. A small model may need to be both told and shown. */
-export const toldAndShown: Move = {
+export const formatAndExamples: Move = {
   ...examples,
   propose(context) {
     const { search, parent } = context;
     const part = partToAddTo(search.parts);
-    if (!part) return NONE;
+    if (!part) return NO_PROPOSAL;
     const layout = layoutOf(parent, part);
     const instruction = withFormat(layout.instruction, search.train, part);
     const told = childWith(parent, part, { ...layout, instruction }, "");
     if (told.kind !== "child" || instruction === layout.instruction) return examples.propose(context);
     return withExamples(
       { ...context, parent: { ...parent, texts: told.texts } },
-      (spell) => spell(varied(search.train, context.random)),
+      (toExamples) => toExamples(varied(search.train, context.random)),
       (shown) => `States the answers' format, and shows ${count(shown, "training case")} as examples`,
     );
   },
 };
 
 /** Adds up to `most` of a teacher's passing answers as examples. */
-export function examplesFrom(traces: readonly Case[], most: number): Move {
+export function examplesFrom(demos: readonly Case[], most: number): Move {
   return {
     name: "bootstrap",
     reflects: false,
     propose: (context) =>
       withExamples(
         context,
-        (spell) => spell(varied(traces, context.random)).slice(0, most),
+        (toExamples) => toExamples(varied(demos, context.random)).slice(0, most),
         (shown) => `Shows ${shown} of the teacher's passing answers as examples`,
       ),
   };
@@ -76,8 +76,8 @@ export const swapExamples: Move = {
   propose: (context) =>
     withExamples(
       context,
-      (spell, present) => {
-        const failed = spell(context.lesson.failures.map((failure) => failure.case)).filter(
+      (toExamples, present) => {
+        const failed = toExamples(context.lesson.failures.map((failure) => failure.case)).filter(
           (example) => !present.includes(example),
         );
         return present.length === 0 || failed.length === 0
@@ -94,20 +94,20 @@ export const swapExamples: Move = {
  */
 function withExamples(
   { search, parent, random }: MoveContext,
-  rank: (spell: (cases: readonly Case[]) => string[], present: readonly string[]) => string[],
+  rank: (toExamples: (cases: readonly Case[]) => string[], present: readonly string[]) => string[],
   reason: (shown: number, fresh: number) => string,
-): Proposal {
+): MoveResult {
   const part = partToAddTo(search.parts);
-  if (!part) return NONE;
+  if (!part) return NO_PROPOSAL;
   const { instruction, examples: present } = layoutOf(parent, part);
   const { maxExamples, maxPromptTokens = Number.POSITIVE_INFINITY } = search.settings;
   const spare = maxPromptTokens - tokensOfAll({ ...parent.texts, [part.name]: instruction }) - BLOCK_TOKENS;
-  const spell = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
-  const chosen = withinLimits(rank(spell, present), maxExamples, Math.min(MOST_TOKENS, spare));
+  const toExamples = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
+  const chosen = withinLimits(rank(toExamples, present), maxExamples, Math.min(MOST_TOKENS, spare));
   const fresh = chosen.filter((example) => !present.includes(example)).length;
   // The child may quote the answers to the parent's failures, so it is not screened on those cases.
   return fresh === 0
-    ? NONE
+    ? NO_PROPOSAL
     : childWith(parent, part, { instruction, examples: shuffled(chosen, random) }, reason(chosen.length, fresh));
 }
 

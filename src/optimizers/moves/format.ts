@@ -6,7 +6,7 @@ import { asObject } from "../../checks/fields";
 import { partToAddTo } from "../../programs/main-part";
 import type { Part } from "../../prompts/part";
 import { withSection } from "./layout";
-import { childWith, layoutOf, type Move, NONE } from "./move";
+import { childWith, layoutOf, type Move, NO_PROPOSAL } from "./move";
 
 interface Format {
   sentence: string;
@@ -25,14 +25,18 @@ const LONGEST_SPAN = 12;
 export const format: Move = {
   name: "format",
   reflects: false,
-  propose({ search, parent, lesson }) {
+  propose({ search, parent, lesson: reflectionExamples }) {
     const part = partToAddTo(search.parts);
     const shown = formatOf(search.train);
-    if (!part || !shown) return NONE;
-    const strays = lesson.failures.filter((failure) => !shown.fits(failure.output.trim(), failure.case));
+    if (!part || !shown) return NO_PROPOSAL;
+    const strays = reflectionExamples.failures.filter((failure) => !shown.fits(failure.output.trim(), failure.case));
     const { instruction, examples } = layoutOf(parent, part);
-    if (strays.length === 0 || strays.length < lesson.failures.length / 3 || instruction.includes(shown.sentence))
-      return NONE;
+    if (
+      strays.length === 0 ||
+      strays.length < reflectionExamples.failures.length / 3 ||
+      instruction.includes(shown.sentence)
+    )
+      return NO_PROPOSAL;
 
     const reason = `States the answers' format, which ${strays.length} of the parent's outputs did not follow`;
     const child = childWith(

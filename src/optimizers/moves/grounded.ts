@@ -4,7 +4,7 @@ import { answerOf } from "../../cases/labels";
 import { fill } from "../../prompts/template";
 import { askReflector } from "./ask-reflector";
 import request from "./grounded.md";
-import { type Move, NONE } from "./move";
+import { type Move, NO_PROPOSAL } from "./move";
 import { inTermsOf } from "./reflection";
 import { partToRewrite } from "./targets";
 
@@ -29,7 +29,7 @@ export function groundedWith(name: string, tips: readonly string[]): Move {
     reflects: true,
     propose(context) {
       const part = partToRewrite(context);
-      if (!part) return NONE;
+      if (!part) return NO_PROPOSAL;
       const shown = shuffled(context.search.train, context.random).slice(0, CASES_SHOWN);
       const tip = tips[context.turn % tips.length] ?? "";
       const task = (room: number): string => {

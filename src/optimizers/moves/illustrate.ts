@@ -2,7 +2,7 @@ import { shuffled } from "../../base/random";
 import { count } from "../../base/wording";
 import { conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
-import { type Move, type MoveContext, NONE } from "./move";
+import { type Move, type MoveContext, NO_PROPOSAL } from "./move";
 
 const MOST = { instances: 4, characters: 120 };
 const QUOTED = /\s*For example: "[\s\S]*"\.$/;
@@ -12,7 +12,7 @@ function instancesOf(part: Part, train: MoveContext["search"]["train"]): string[
   return [...new Set(all)].filter((text) => text !== "" && text.length <= MOST.characters);
 }
 
-export function canIllustrate({ parts, train, settings }: MoveContext["search"]): boolean {
+export function canAddDescriptionExamples({ parts, train, settings }: MoveContext["search"]): boolean {
   return settings.maxExamples > 0 && parts.some((part) => instancesOf(part, train).length > 0);
 }
 
@@ -20,7 +20,7 @@ export function canIllustrate({ parts, train, settings }: MoveContext["search"])
  * Few-shot examples for descriptions: ends each description of a field, tool or skill with sample values from the
  * training cases.
  */
-export const illustrate: Move = {
+export const descriptionExamples: Move = {
   name: "illustrate",
   reflects: false,
   propose({ search: { parts, train, settings }, parent, random }) {
@@ -33,7 +33,7 @@ export const illustrate: Move = {
       );
       return drawn.length > 0 && "text" in child ? [[part.name, child.text]] : [];
     });
-    if (changed.length === 0) return NONE;
+    if (changed.length === 0) return NO_PROPOSAL;
     const reason = `Quotes training cases in ${count(changed.length, "description")}`;
     return { kind: "child", texts: { ...parent.texts, ...Object.fromEntries(changed) }, reason, screenOn: [] };
   },

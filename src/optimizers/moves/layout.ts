@@ -2,7 +2,7 @@ import type { Part } from "../../prompts/part";
 import { tokenPattern } from "../../prompts/template";
 
 /** A prompt split into its instruction and the few-shot examples that Burnish added. */
-export interface Layout {
+export interface FewShotLayout {
   instruction: string;
   /** Each example exactly as it appears in the prompt. */
   examples: string[];
@@ -10,7 +10,7 @@ export interface Layout {
 
 const BLOCK = /(\n*)<examples>\n(Input:[\s\S]*?)\n<\/examples>(\n*)/;
 
-export function takeApart(text: string): Layout {
+export function takeApart(text: string): FewShotLayout {
   const match = BLOCK.exec(text);
   if (!match) return { instruction: text, examples: [] };
   const [before, after] = [text.slice(0, match.index), text.slice(match.index + match[0].length)];
@@ -20,16 +20,16 @@ export function takeApart(text: string): Layout {
   };
 }
 
-type Home = Pick<Part, "template" | "role" | "keep">;
+type TargetPart = Pick<Part, "template" | "role" | "keep">;
 
-export function putTogether({ instruction, examples }: Layout, home: Home): string {
+export function putTogether({ instruction, examples }: FewShotLayout, part: TargetPart): string {
   return examples.length === 0
     ? instruction
-    : withSection(instruction, `<examples>\n${examples.join("\n\n")}\n</examples>`, home);
+    : withSection(instruction, `<examples>\n${examples.join("\n\n")}\n</examples>`, part);
 }
 
 /** Adds a section where the instructions end: above the text that presents the case, or last in a system prompt. */
-export function withSection(text: string, section: string, { template, role, keep }: Home): string {
+export function withSection(text: string, section: string, { template, role, keep }: TargetPart): string {
   const body = text.trim();
   const variable = body.search(tokenPattern(template));
   const wanted = variable < 0 || role === "system" ? body.length : startOfCase(body, variable);

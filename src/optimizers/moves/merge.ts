@@ -3,7 +3,7 @@ import { conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
 import { type Splice, spliced } from "../../prompts/splice";
 import { putTogether } from "./layout";
-import { layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
+import { layoutOf, type Move, type MoveContext, type MoveResult, NO_PROPOSAL } from "./move";
 import { changesIn } from "./sections";
 
 /** Merges the parent with the best other member of the pool that has a change which the parent lacks. */
@@ -20,12 +20,12 @@ export const merge: Move = {
       .filter((member) => member.candidate !== parent && pool.gainOver(pool.original, member) > 0)
       .sort((a, b) => pool.gainOver(a, b))
       .map(({ candidate }) => joined(context, candidate));
-    return proposals.find((proposal) => proposal.kind === "child" && isNew(proposal)) ?? NONE;
+    return proposals.find((proposal) => proposal.kind === "child" && isNew(proposal)) ?? NO_PROPOSAL;
   },
 };
 
 /** Merges the parent with a given candidate. */
-export function crossed(other: Candidate): Move {
+export function mergeWith(other: Candidate): Move {
   return { name: "merge", reflects: false, propose: (context) => joined(context, other) };
 }
 
@@ -33,8 +33,8 @@ export function crossed(other: Candidate): Move {
  * A three-way merge by sentence, from the nearest common ancestor. Where both changed the same words, or both changed
  * the examples, the parent wins. `takes` is asked for each of the other's changes, and may skip it.
  */
-export function joined({ search, parent }: MoveContext, other: Candidate, takes = (): boolean => true): Proposal {
-  const ancestor = lineOf(parent).find((each) => lineOf(other).includes(each)) ?? search.original;
+export function joined({ search, parent }: MoveContext, other: Candidate, takes = (): boolean => true): MoveResult {
+  const ancestor = ancestryOf(parent).find((each) => ancestryOf(other).includes(each)) ?? search.original;
   const texts = { ...parent.texts };
   for (const part of search.parts) {
     const [base, ours, theirs] = [layoutOf(ancestor, part), layoutOf(parent, part), layoutOf(other, part)];
@@ -42,14 +42,14 @@ export function joined({ search, parent }: MoveContext, other: Candidate, takes 
     const examples = `${ours.examples}` === `${base.examples}` ? theirs.examples : ours.examples;
     if (instruction.trim() === ours.instruction.trim() && `${examples}` === `${ours.examples}`) continue;
     const merged = conform(putTogether({ instruction, examples }, part), part);
-    if ("fault" in merged) return NONE;
+    if ("fault" in merged) return NO_PROPOSAL;
     texts[part.name] = merged.text;
   }
   return { kind: "child", texts, otherParent: other, reason: `Joins #${parent.id} and #${other.id}`, screenOn: [] };
 }
 
-function lineOf(candidate: Candidate): Candidate[] {
-  return [candidate, ...(candidate.parent ? lineOf(candidate.parent) : [])];
+function ancestryOf(candidate: Candidate): Candidate[] {
+  return [candidate, ...(candidate.parent ? ancestryOf(candidate.parent) : [])];
 }
 
 function mergeTexts(base: string, ours: string, theirs: string, part: Part, takes: () => boolean): string {

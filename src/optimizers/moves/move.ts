@@ -3,16 +3,16 @@ import type { SearchCase } from "../../cases/case";
 import type { Candidate } from "../../evaluation/evaluator";
 import { conform } from "../../prompts/conform";
 import type { Part } from "../../prompts/part";
-import type { Lesson } from "../lesson";
+import type { ReflectionExamples } from "../lesson";
 import type { Pool } from "../pool";
 import type { Draft, Search } from "../search";
-import { type Layout, putTogether, takeApart } from "./layout";
+import { type FewShotLayout, putTogether, takeApart } from "./layout";
 
 export interface MoveContext {
   search: Pick<Search, "parts" | "original" | "train" | "settings" | "reflect">;
   pool: Pool;
   parent: Candidate;
-  lesson: Lesson;
+  lesson: ReflectionExamples;
   /** The reflector's earlier proposals that did not make it into the pool, oldest first. */
   rejected: readonly Candidate[];
   /**
@@ -24,7 +24,7 @@ export interface MoveContext {
 }
 
 /** What a move returns. A child must beat its parent on the `screenOn` cases, if there are any, before it is raced. */
-export type Proposal =
+export type MoveResult =
   | ({ kind: "child"; screenOn: readonly SearchCase[] } & Pick<
       Draft,
       "texts" | "parameters" | "otherParent" | "reason"
@@ -39,12 +39,12 @@ export interface Move {
   name: string;
   /** Whether the move calls the reflector. Any other move costs no model call. */
   reflects: boolean;
-  propose(context: MoveContext): Proposal | Promise<Proposal>;
+  propose(context: MoveContext): MoveResult | Promise<MoveResult>;
 }
 
-export const NONE: Proposal = { kind: "none" };
+export const NO_PROPOSAL: MoveResult = { kind: "none" };
 
-export function layoutOf({ texts }: Candidate, part: Part): Layout {
+export function layoutOf({ texts }: Candidate, part: Part): FewShotLayout {
   return takeApart(texts[part.name] ?? part.text);
 }
 
@@ -52,8 +52,8 @@ export function layoutOf({ texts }: Candidate, part: Part): Layout {
  * Proposes the parent with one part replaced. There is no proposal if the new text could not be written back to the
  * part's file.
  */
-export function childWith(parent: Candidate, part: Part, layout: Layout, reason: string): Proposal {
+export function childWith(parent: Candidate, part: Part, layout: FewShotLayout, reason: string): MoveResult {
   const child = conform(putTogether(layout, part), part);
-  if ("fault" in child) return NONE;
+  if ("fault" in child) return NO_PROPOSAL;
   return { kind: "child", texts: { ...parent.texts, [part.name]: child.text }, reason, screenOn: [] };
 }

@@ -6,51 +6,51 @@ import { describeParameters } from "../../runs/narrate";
 import { askReflector } from "./ask-reflector";
 import { groundedWith } from "./grounded";
 import { joined } from "./merge";
-import { childWith, layoutOf, type Move, NONE } from "./move";
-import { looseSentences, type Section, withoutSection } from "./sections";
+import { childWith, layoutOf, type Move, NO_PROPOSAL } from "./move";
+import { removableSentences, type TextPassage, withoutPassage } from "./sections";
 import { partToRewrite } from "./targets";
 
 /** The moves of the genetic strategy. They look at no failures: selection does the learning. */
 
 /** A move that has the reflector rewrite a part, with a fixed task. */
-function worded(name: string, task: string, reason: string): Move {
+function byReflector(name: string, task: string, reason: string): Move {
   return {
     name,
     reflects: true,
     propose(context) {
       const part = partToRewrite(context);
-      return part ? askReflector(context, { part, task: () => task, reason }) : NONE;
+      return part ? askReflector(context, { part, task: () => task, reason }) : NO_PROPOSAL;
     },
   };
 }
 
 /** A move that needs no model. `change` gets the instruction, and its removable sentences in a random order. */
-function rearranged(
+function bySentences(
   name: string,
-  change: (text: string, sentences: Section[]) => [text: string, reason: string] | undefined,
+  change: (text: string, sentences: TextPassage[]) => [text: string, reason: string] | undefined,
 ): Move {
   return {
     name,
     reflects: false,
     propose(context) {
       const part = partToRewrite(context);
-      if (!part) return NONE;
+      if (!part) return NO_PROPOSAL;
       const { instruction, examples } = layoutOf(context.parent, part);
-      const changed = change(instruction, shuffled(looseSentences(instruction, part), context.random));
-      return changed ? childWith(context.parent, part, { instruction: changed[0], examples }, changed[1]) : NONE;
+      const changed = change(instruction, shuffled(removableSentences(instruction, part), context.random));
+      return changed ? childWith(context.parent, part, { instruction: changed[0], examples }, changed[1]) : NO_PROPOSAL;
     },
   };
 }
 
 export const MUTATIONS: readonly Move[] = [
-  worded("rephrase", "Say the same in other words.", "Says the same in other words"),
-  worded("emphasize", "Change its emphasis: make the rule that matters most stand out.", "Shifts the emphasis"),
+  byReflector("rephrase", "Say the same in other words.", "Says the same in other words"),
+  byReflector("emphasize", "Change its emphasis: make the rule that matters most stand out.", "Shifts the emphasis"),
   groundedWith("add", ["Keep all that it says, and add one sentence that would help."]),
-  rearranged(
+  bySentences(
     "remove",
-    (text, [gone]) => gone && [withoutSection(text, gone), `Leaves out: ${shortened(gone.text, 120)}`],
+    (text, [gone]) => gone && [withoutPassage(text, gone), `Leaves out: ${shortened(gone.text, 120)}`],
   ),
-  rearranged("reorder", (text, sentences) => {
+  bySentences("reorder", (text, sentences) => {
     const [first, second] = sentences.slice(0, 2).sort((a, b) => a.start - b.start);
     if (!first || !second) return undefined;
     return [
@@ -76,7 +76,7 @@ export function crossover(mate: Candidate): Move {
  * Moves each of the suite's `parameters` by up to a quarter of its range. A parameter that the parent lacks is drawn at
  * random.
  */
-export const retune: Move = {
+export const tuneParameters: Move = {
   name: "tune",
   reflects: false,
   propose({ search, parent, random }) {

@@ -3,12 +3,12 @@ import { labelsOf } from "../../cases/labels";
 import type { Part } from "../../prompts/part";
 import { fill } from "../../prompts/template";
 import { linesOfTrace } from "../../runs/trace";
-import type { Observation } from "../lesson";
+import type { ScoredExample } from "../lesson";
 import { askReflector } from "./ask-reflector";
 import { partToBlame } from "./blame";
-import { chapterFor } from "./chapters";
+import { sectionToRewrite } from "./chapters";
 import { clustersOf } from "./clusters";
-import { layoutOf, type Move, type MoveContext, NONE } from "./move";
+import { layoutOf, type Move, type MoveContext, NO_PROPOSAL } from "./move";
 import request from "./reflect.md";
 import requestOnText from "./reflect-text.md";
 import { inTermsOf } from "./reflection";
@@ -21,7 +21,7 @@ const REJECTED_SHOWN = 3;
 /** In characters. A shorter instruction is rewritten whole, which is as quick as editing it. */
 const EDITED_FROM = 600;
 
-const MEND =
+const FIX =
   "Write a better prompt. Work out the general rule or the answer format that the model missed, and state it plainly. Keep what works, and keep it short.";
 const RETHINK =
   "Write a new prompt from the ground up. Work out from the feedback what the task really is, and say exactly what a right answer looks like.";
@@ -32,49 +32,54 @@ const ON_TEXT = {
 };
 
 /** Shows the reflector one cluster of failures, with successes to protect, and asks for a small change. */
-export const reflect: Move = reflecting("reflect", MEND, true, ({ search, lesson, turn }) => {
-  const clusters = clustersOf(lesson.failures, labelsOf(search.train));
+export const reflect: Move = reflecting("reflect", FIX, true, ({ search, lesson: reflectionExamples, turn }) => {
+  const clusters = clustersOf(reflectionExamples.failures, labelsOf(search.train));
   const first = turn % Math.max(1, clusters.length);
   return [...clusters.slice(first), ...clusters.slice(0, first)].flat();
 });
 
 /** Shows the reflector a failure from each cluster, and asks for a whole new text. */
-export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, lesson }) =>
-  clustersOf(lesson.failures, labelsOf(search.train))
+export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, lesson: reflectionExamples }) =>
+  clustersOf(reflectionExamples.failures, labelsOf(search.train))
     .flatMap((cluster) => cluster.map((failure, at) => ({ failure, at })))
     .sort((a, b) => a.at - b.at)
     .map(({ failure }) => failure),
 );
 
 /** The reflection of the GEPA paper: failures are not clustered, and rejected edits are not mentioned. */
-export const rewriteFromAll: Move = {
+export const gepaRewrite: Move = {
   ...rewrite,
   propose: (context) =>
-    reflecting("rewrite", MEND, false, ({ lesson }) => lesson.failures).propose({ ...context, rejected: [] }),
+    reflecting("rewrite", FIX, false, ({ lesson: reflectionExamples }) => reflectionExamples.failures).propose({
+      ...context,
+      rejected: [],
+    }),
 };
 
-function reflecting(name: string, aim: string, edits: boolean, rank: (context: MoveContext) => Observation[]): Move {
+function reflecting(name: string, aim: string, edits: boolean, rank: (context: MoveContext) => ScoredExample[]): Move {
   return {
     name,
     reflects: true,
     async propose(context) {
       const failures = rank(context).slice(0, FAILURES_SHOWN);
       const part = edits && failures.length > 0 ? await partToBlame(context, failures) : partToRewrite(context);
-      if (!part || failures.length === 0) return NONE;
+      if (!part || failures.length === 0) return NO_PROPOSAL;
       const { instruction } = layoutOf(context.parent, part);
-      const chapter =
-        part.sectioned && part.role !== "description" ? chapterFor(instruction, failures, context.turn) : undefined;
+      const section =
+        part.sectioned && part.role !== "description"
+          ? sectionToRewrite(instruction, failures, context.turn)
+          : undefined;
       const shown = [...failures, ...context.lesson.successes.slice(0, SUCCESSES_SHOWN)];
       return askReflector(context, {
         part,
         task: (room) =>
           fill(part.verbatim ? requestOnText : inTermsOf(part, request), {
-            cases: spell(shown, room, part),
+            cases: formatExamples(shown, room, part),
             rejected: rejectedEdits(context, part),
             aim: part.verbatim ? ON_TEXT[edits ? "mend" : "rethink"] : inTermsOf(part, aim),
           }),
-        chapter,
-        asEdits: edits && !chapter && instruction.length >= EDITED_FROM,
+        section,
+        asEdits: edits && !section && instruction.length >= EDITED_FROM,
         reason: `${part.step ? `The step "${part.step}" was rewritten` : "Rewritten"} after the reflector saw ${failures.length} of its parent's failures`,
         screenOn: shown.map((observation) => observation.case),
       });
@@ -82,7 +87,7 @@ function reflecting(name: string, aim: string, edits: boolean, rank: (context: M
   };
 }
 
-function spell(shown: readonly Observation[], room: number, { verbatim, step }: Part): string {
+function formatExamples(shown: readonly ScoredExample[], room: number, { verbatim, step }: Part): string {
   const limit = (share: number): number => Math.floor((room / shown.length) * share);
   const cut = (text: string, share: number): string => shortened(text.trim(), limit(share));
   return shown
@@ -97,8 +102,8 @@ function spell(shown: readonly Observation[], room: number, { verbatim, step }: 
       // The last step's reply is usually the output itself, which need not be shown twice.
       const before = trace.at(-1)?.output === output ? trace.slice(0, -1) : trace;
       const steps = linesOfTrace(before, Math.max(40, limit(0.3 / before.length))).map((line) => `  ${line}\n`);
-      const course = steps.length > 0 ? `Steps:\n${steps.join("")}` : "";
-      return `Input: ${cut(input, course ? 0.2 : 0.5)}\n${course}Output: ${cut(output, 0.25)}\n${said}`;
+      const stepLines = steps.length > 0 ? `Steps:\n${steps.join("")}` : "";
+      return `Input: ${cut(input, stepLines ? 0.2 : 0.5)}\n${stepLines}Output: ${cut(output, 0.25)}\n${said}`;
     })
     .join("\n\n");
 }

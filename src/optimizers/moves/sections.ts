@@ -5,30 +5,30 @@ import { tokenPattern, tokensOf } from "../../prompts/template";
 import { type Lexicon, lexiconOf } from "../../prompts/words";
 
 /** A stretch of an instruction that can be moved or left out. */
-export type Section = Pick<Splice, "start" | "end"> & { text: string };
+export type TextPassage = Pick<Splice, "start" | "end"> & { text: string };
 
 function lexiconFor({ template }: Part): Lexicon {
   return lexiconOf({ interpolations: tokensOf(template).map((token) => ({ token, expression: token })) });
 }
 
 /** A text's sentences and lines, except those that contain a variable or overlap a passage under `keep`. */
-export function looseSentences(text: string, part: Part): Section[] {
-  return sentencesOf(text, lexiconFor(part)).filter((sentence) => isLoose(sentence.text, part));
+export function removableSentences(text: string, part: Part): TextPassage[] {
+  return sentencesOf(text, lexiconFor(part)).filter((sentence) => isRemovable(sentence.text, part));
 }
 
 /** A text's paragraphs, except those that contain a variable or overlap a passage under `keep`. */
-export function looseParagraphs(text: string, part: Part): Section[] {
+export function removableParagraphs(text: string, part: Part): TextPassage[] {
   return [...text.matchAll(/\S(?:[^\n]|\n(?![ \t]*\n))*/g)]
     .map(({ 0: body, index }) => ({ start: index, end: index + body.trimEnd().length, text: body.trimEnd() }))
-    .filter((paragraph) => isLoose(paragraph.text, part));
+    .filter((paragraph) => isRemovable(paragraph.text, part));
 }
 
-function isLoose(text: string, { template, keep }: Part): boolean {
+function isRemovable(text: string, { template, keep }: Part): boolean {
   return text.search(tokenPattern(template)) < 0 && !keep.some((kept) => kept.includes(text) || text.includes(kept));
 }
 
 /** Removes a passage. Of the white space before and after it, the run with more line breaks stays. */
-export function withoutSection(text: string, { start, end }: Section): string {
+export function withoutPassage(text: string, { start, end }: TextPassage): string {
   const [before, after] = [text.slice(0, start).trimEnd(), text.slice(end).trimStart()];
   const gaps = [text.slice(before.length, start), text.slice(end, text.length - after.length)];
   const [gap = ""] = gaps.sort((a, b) => b.split("\n").length - a.split("\n").length);

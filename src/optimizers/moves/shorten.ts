@@ -2,14 +2,14 @@ import { estimateTokens, tokensOfAll } from "../../base/tokens";
 import { count, shortened } from "../../base/wording";
 import type { Candidate } from "../../evaluation/evaluator";
 import { askReflector } from "./ask-reflector";
-import { childWith, layoutOf, type Move, type MoveContext, NONE, type Proposal } from "./move";
-import { looseParagraphs, looseSentences, withoutSection } from "./sections";
+import { childWith, layoutOf, type Move, type MoveContext, type MoveResult, NO_PROPOSAL } from "./move";
+import { removableParagraphs, removableSentences, withoutPassage } from "./sections";
 import { partToRewrite } from "./targets";
 
 /** Instructions are bloated once they exceed twice the original's length by this many tokens. */
 const SLACK_TOKENS = 150;
 
-export function hasSwollen({ parts, original }: MoveContext["search"], candidate: Candidate): boolean {
+export function isBloated({ parts, original }: MoveContext["search"], candidate: Candidate): boolean {
   const size = (of: Candidate): number => estimateTokens(parts.map((part) => layoutOf(of, part).instruction).join(""));
   return size(candidate) > 2 * size(original) + SLACK_TOKENS;
 }
@@ -20,7 +20,7 @@ export const condense: Move = {
   reflects: true,
   async propose(context) {
     const part = partToRewrite(context);
-    if (!part) return NONE;
+    if (!part) return NO_PROPOSAL;
     const proposal = await askReflector(context, {
       part,
       task: () =>
@@ -28,7 +28,7 @@ export const condense: Move = {
       reason: "Says the same in fewer words",
     });
     const longer = proposal.kind === "child" && tokensOfAll(proposal.texts) >= tokensOfAll(context.parent.texts);
-    return longer ? NONE : proposal;
+    return longer ? NO_PROPOSAL : proposal;
   },
 };
 
@@ -44,7 +44,7 @@ export function cuts(tried: Set<string>): Move {
       const options = search.parts.flatMap((part) => {
         const { instruction, examples } = layoutOf(parent, part);
         const half = Math.ceil(examples.length / 2);
-        const sections = [...looseParagraphs(instruction, part), ...looseSentences(instruction, part)];
+        const sections = [...removableParagraphs(instruction, part), ...removableSentences(instruction, part)];
         return [
           ...[examples, examples.slice(0, half), examples.slice(half)].map((gone) => ({
             part,
@@ -55,12 +55,12 @@ export function cuts(tried: Set<string>): Move {
           ...sections.map((section) => ({
             part,
             text: section.text,
-            layout: { instruction: withoutSection(instruction, section), examples },
+            layout: { instruction: withoutPassage(instruction, section), examples },
             reason: `Leaves out: ${shortened(section.text, 120)}`,
           })),
         ];
       });
-      let proposal: Proposal = NONE;
+      let proposal: MoveResult = NO_PROPOSAL;
       for (const { part, text, layout, reason } of options.sort((a, b) => b.text.length - a.text.length)) {
         if (proposal.kind === "child" || text === "" || tried.has(text)) continue;
         tried.add(text);

@@ -10,7 +10,12 @@ export { mainPart, partToAddTo };
  * Picks the part that a move rewrites. Messages and descriptions take turns. Among descriptions, fields that the
  * feedback names are preferred.
  */
-export function partToRewrite({ search: { parts }, lesson, turn, random }: MoveContext): Part | undefined {
+export function partToRewrite({
+  search: { parts },
+  lesson: reflectionExamples,
+  turn,
+  random,
+}: MoveContext): Part | undefined {
   const descriptions = parts.filter(({ role }) => role === "description");
   // An assistant's message is an example, and a message that is only `{{question}}` or kept text has nothing to
   // improve.
@@ -25,7 +30,7 @@ export function partToRewrite({ search: { parts }, lesson, turn, random }: MoveC
   if (worded.length > 0 && turn % 2 === 0) return messages[round % messages.length];
 
   const mentions = ({ place }: Part): number =>
-    lesson.failures.filter(({ feedback }) =>
+    reflectionExamples.failures.filter(({ feedback }) =>
       feedback.includes(
         `"${place.name
           ?.replace(/\.doc$/, "")

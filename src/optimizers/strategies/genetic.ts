@@ -3,11 +3,11 @@ import { type Random, seeded, shuffled } from "../../base/random";
 import { together } from "../../base/together";
 import type { Candidate } from "../../evaluation/evaluator";
 import { likeness } from "../../prompts/words";
-import { crossover, MUTATIONS, retune } from "../moves/mutations";
-import type { Attempt } from "../proposer";
+import { crossover, MUTATIONS, tuneParameters } from "../moves/mutations";
+import type { MoveAttempt } from "../proposer";
 import { drop, firstBlock, race } from "../race";
-import { inRounds, type Round } from "../rounds";
-import type { Search, Searched } from "../search";
+import { type Round, runRounds } from "../rounds";
+import type { Search, SearchOutcome } from "../search";
 
 interface Individual {
   candidate: Candidate;
@@ -22,9 +22,9 @@ const CROSSOVER_SHARE = 0.3;
 const DIVERSITY_PENALTY = 0.1;
 
 /** A population that breeds by crossover and mutation. Each generation's fittest child is scored in full. */
-export function genetic(search: Search): Promise<Searched> {
+export function genetic(search: Search): Promise<SearchOutcome> {
   let population: Individual[] | undefined;
-  return inRounds(search, async (round) => {
+  return runRounds(search, async (round) => {
     const { pool, proposer, number } = round;
     population ??= await rate(
       round,
@@ -46,14 +46,17 @@ export function genetic(search: Search): Promise<Searched> {
   });
 }
 
-function breed(search: Search, population: readonly Individual[], count: number, random: Random): Attempt[] {
+function breed(search: Search, population: readonly Individual[], count: number, random: Random): MoveAttempt[] {
   const tournament = (): Candidate => {
     const [winner] = shuffled(population, random)
       .slice(0, 2)
       .sort((a, b) => b.fitness - a.fitness);
     return winner?.candidate ?? search.original;
   };
-  const mutations = shuffled([...MUTATIONS, ...(search.settings.parameters ? [retune, retune] : [])], random);
+  const mutations = shuffled(
+    [...MUTATIONS, ...(search.settings.parameters ? [tuneParameters, tuneParameters] : [])],
+    random,
+  );
   return mutations.slice(0, count).map((mutation) => {
     const [parent, mate] = [tournament(), tournament()];
     return { move: parent !== mate && random() < CROSSOVER_SHARE ? crossover(mate) : mutation, parent };

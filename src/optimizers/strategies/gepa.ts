@@ -1,11 +1,11 @@
 import { seeded, shuffled } from "../../base/random";
 import type { CaseOn } from "../../cases/case";
-import { lessonOf } from "../lesson";
+import { reflectionExamplesOf } from "../lesson";
 import { merge } from "../moves/merge";
-import { rewriteFromAll } from "../moves/reflect";
+import { gepaRewrite } from "../moves/reflect";
 import { race, screen } from "../race";
-import { inRounds } from "../rounds";
-import type { Search, Searched } from "../search";
+import { runRounds } from "../rounds";
+import type { Search, SearchOutcome } from "../search";
 
 const MINIBATCH = 3;
 const MOST_MERGES = 5;
@@ -16,11 +16,11 @@ const MOST_MERGES = 5;
 const PATIENCE = 100;
 
 /** GEPA as in its paper (arXiv 2507.19457): one child at a time, and no racing. */
-export function gepa(search: Search): Promise<Searched> {
+export function gepa(search: Search): Promise<SearchOutcome> {
   const { seed } = search.settings;
   let merges = 0;
   let accepted = false;
-  return inRounds(
+  return runRounds(
     search,
     async ({ pool, proposer, number }) => {
       const random = seeded(seed, "parents", number);
@@ -31,8 +31,8 @@ export function gepa(search: Search): Promise<Searched> {
       if (children.length === 0) {
         const batch = minibatch(search, number);
         await search.evaluate(parent, batch);
-        const lesson = lessonOf({ ...search, train: batch }, parent, random);
-        children = await proposer.propose([{ move: rewriteFromAll, parent, lesson }], number);
+        const reflectionExamples = reflectionExamplesOf({ ...search, train: batch }, parent, random);
+        children = await proposer.propose([{ move: gepaRewrite, parent, reflectionExamples }], number);
       }
       const survivors = await screen(search, pool, children);
       accepted = survivors.length > 0;

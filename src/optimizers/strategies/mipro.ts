@@ -1,14 +1,14 @@
 import { groupBy, mean } from "../../base/lists";
 import { seeded, shuffled } from "../../base/random";
 import type { Candidate } from "../../evaluation/evaluator";
-import { canQuote, examples, examplesFrom } from "../moves/few-shot";
+import { canAddExamples, examples, examplesFrom } from "../moves/few-shot";
 import { grounded } from "../moves/grounded";
-import { crossed } from "../moves/merge";
+import { mergeWith } from "../moves/merge";
 import { drop, firstBlock, race } from "../race";
-import { inRounds, type Round, SPENT } from "../rounds";
-import type { Search, Searched } from "../search";
+import { BUDGET_SPENT, type Round, runRounds } from "../rounds";
+import type { Search, SearchOutcome } from "../search";
 import { nextPicks, type Trial } from "../tpe";
-import { passingTraces } from "../traces";
+import { bootstrapDemos } from "../traces";
 
 const INSTRUCTIONS = 4;
 const EXAMPLE_SETS = 4;
@@ -18,13 +18,13 @@ const TRIALS_A_ROUND = 5;
  * Follows MIPROv2 (arXiv 2406.11695): tries pairs of an instruction and an example set on minibatches, and scores the
  * most promising pair in full.
  */
-export function mipro(search: Search): Promise<Searched> {
+export function mipro(search: Search): Promise<SearchOutcome> {
   let dimensions: Candidate[][] | undefined;
   const trials: (Trial & { candidate: Candidate })[] = [];
   const made = new Map<string, Candidate | undefined>();
   const raced = new Set<Candidate>([search.original]);
 
-  return inRounds(search, async (round) => {
+  return runRounds(search, async (round) => {
     const { pool, proposer, number } = round;
     dimensions ??= await proposeDimensions(round);
     const sizes = dimensions.map(({ length }) => length);
@@ -36,7 +36,7 @@ export function mipro(search: Search): Promise<Searched> {
       const [worded = search.original, shown = search.original] = picks.map((pick, of) => dimensions?.[of]?.[pick]);
       if (!made.has(`${picks}`)) {
         const plain = worded === search.original ? shown : shown === search.original ? worded : undefined;
-        const [child] = plain ? [] : await proposer.propose([{ move: crossed(shown), parent: worded }], number);
+        const [child] = plain ? [] : await proposer.propose([{ move: mergeWith(shown), parent: worded }], number);
         made.set(`${picks}`, plain ?? child?.candidate);
       }
       const candidate = made.get(`${picks}`);
@@ -52,7 +52,7 @@ export function mipro(search: Search): Promise<Searched> {
       .filter(([candidate]) => !raced.has(candidate))
       .map(([candidate, own]) => ({ candidate, score: mean(own.map(({ score }) => score)) ?? 0 }))
       .sort((a, b) => b.score - a.score);
-    if (!promising) return search.room() < size + search.validation.length ? SPENT : [];
+    if (!promising) return search.room() < size + search.validation.length ? BUDGET_SPENT : [];
     raced.add(promising.candidate);
     if (promising.score >= 0) return race(search, pool, [promising.candidate], search.validation.length);
     drop(search, pool, promising.candidate, "Behind your prompt on its minibatches");
@@ -65,9 +65,9 @@ async function proposeDimensions({ search, proposer, number }: Round): Promise<C
   const parent = search.original;
   const { maxExamples } = search.settings;
   const shows =
-    canQuote(search) || maxExamples === 0 || search.parts.some(({ verbatim }) => verbatim)
+    canAddExamples(search) || maxExamples === 0 || search.parts.some(({ verbatim }) => verbatim)
       ? examples
-      : examplesFrom(await passingTraces(search, 2 * maxExamples, search.room() / 4), maxExamples);
+      : examplesFrom(await bootstrapDemos(search, 2 * maxExamples, search.room() / 4), maxExamples);
   const dimensions: Candidate[][] = [];
   for (const [move, length] of [
     [grounded, INSTRUCTIONS],

@@ -1,16 +1,16 @@
 import { tokensOfAll } from "../../base/tokens";
 import { condense, cuts } from "../moves/shorten";
 import { race } from "../race";
-import { inRounds } from "../rounds";
-import type { Search, Searched } from "../search";
+import { runRounds } from "../rounds";
+import type { Search, SearchOutcome } from "../search";
 
 const CUTS_A_ROUND = 3;
 
 /** Cuts and condenses the shortest text so far, and keeps what scores no lower than the original prompt. */
-export function shorten(search: Search): Promise<Searched> {
+export function shorten(search: Search): Promise<SearchOutcome> {
   const tried = new Set<string>();
   const cut = cuts(tried);
-  return inRounds(
+  return runRounds(
     search,
     async ({ pool, proposer, number }) => {
       const parent = pool.best.candidate;

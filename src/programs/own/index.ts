@@ -8,12 +8,12 @@ import { Halt } from "../../models/halt";
 import { CallError, estimatedReply, type Question, requestDigest } from "../../models/provider";
 import type { Texts } from "../../prompts/part";
 import { tokenPattern } from "../../prompts/template";
-import { altogether, type Means, type Program, stepOf } from "../program";
+import { combineAnswers, type Means, type Program, stepOf } from "../program";
 import { perRun, type Workshop } from "../workshop";
-import { Loopback } from "./loopback";
-import { type Project, Scratch } from "./scratch";
+import { LoopbackServer } from "./loopback";
+import { ScratchCopies, type ScratchProject } from "./scratch";
 
-export interface OwnShape extends Project {
+export interface CustomProgramConfig extends ScratchProject {
   command: string;
   /** The suite's folder. The command runs in the copy of this folder. */
   folder: string;
@@ -30,15 +30,15 @@ export interface OwnShape extends Project {
 const NOT_STARTED = [126, 127, 9009];
 
 /** Runs the user's command, unchanged, in a scratch copy of their project with the candidate written in. */
-export function ownProgram(shape: OwnShape): Program {
-  const { command, folder, root, parts, columns, request, timeoutSeconds, maxCalls } = shape;
+export function customProgram(config: CustomProgramConfig): Program {
+  const { command, folder, root, parts, columns, request, timeoutSeconds, maxCalls } = config;
   const scratch = perRun((workshop) => {
-    const copies = new Scratch(shape, shape.concurrency);
+    const copies = new ScratchCopies(config, config.concurrency);
     workshop.atEnd(() => copies.remove());
     return copies;
   });
   const loopback = perRun((workshop) => {
-    const endpoint = new Loopback();
+    const endpoint = new LoopbackServer();
     workshop.atEnd(() => endpoint.close());
     return endpoint;
   });
@@ -137,7 +137,7 @@ export function ownProgram(shape: OwnShape): Program {
       workshop.notify(
         "On some cases the program's calls held none of the prompt. Check that it reads the prompt by a relative path, and not from an installed or built copy.",
       );
-    return { ...altogether(answers), text, cutOff: false };
+    return { ...combineAnswers(answers), text, cutOff: false };
   }
 
   function sendsAny(texts: Texts, questions: readonly Question[]): boolean {
@@ -169,7 +169,7 @@ export function ownProgram(shape: OwnShape): Program {
         role === "system" || template.variables.length === 0 ? "system" : "user",
       ]),
     ),
-    calls: request === undefined ? { usual: shape.calls, most: maxCalls } : undefined,
+    calls: request === undefined ? { usual: config.calls, most: maxCalls } : undefined,
     reaches: [{ kind: "command", command, folder }],
     question,
     run: request === undefined ? runTraced : runAgent,

@@ -10,7 +10,7 @@ import { CallError } from "../../models/provider";
 import { ROUTES } from "./requests";
 
 /** One running process of the user's program. */
-export interface Caller {
+export interface LoopbackClient {
   ask: Ask;
   /** Called when one of the program's requests fails. */
   failed(error: unknown): void;
@@ -20,13 +20,13 @@ export interface Caller {
  * A local OpenAI-compatible endpoint, through which a user's program calls the task model. It accepts only the tokens
  * of programs that are running.
  */
-export class Loopback {
-  private readonly callers = new Map<string, Caller>();
+export class LoopbackServer {
+  private readonly callers = new Map<string, LoopbackClient>();
   private readonly server = createServer((request, response) => this.serve(request, response));
   private readonly listening = once(this.server.listen(0, "127.0.0.1"), "listening");
 
   /** Runs `work` with a new token, which routes requests to `caller` until `work` ends. */
-  async admit<T>(caller: Caller, work: (baseUrl: string, token: string) => Promise<T>): Promise<T> {
+  async admit<T>(caller: LoopbackClient, work: (baseUrl: string, token: string) => Promise<T>): Promise<T> {
     await this.listening;
     const { port } = z.object({ port: z.number() }).parse(this.server.address());
     const token = `sk-burnish-${randomBytes(24).toString("hex")}`;

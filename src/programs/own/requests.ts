@@ -7,7 +7,7 @@ import { inputTokensOf, type Message, type Question } from "../../models/provide
 
 /** Translates OpenAI's requests into Burnish's, and Burnish's answers into OpenAI's responses. */
 
-export interface Served {
+export interface ProxiedRequest {
   question: Question;
   /** A body, or the events of a stream. */
   reply(answer: Answer): object | object[];
@@ -128,7 +128,7 @@ function parametersOf({
     : { temperature: temperature ?? undefined, topP: top_p ?? undefined };
 }
 
-function chat(body: JsonObject): Served {
+function chat(body: JsonObject): ProxiedRequest {
   const request = chatSchema.parse(body);
   const schema = format.safeParse(request.response_format?.json_schema).data;
   const passed = Object.entries(body).filter(
@@ -142,7 +142,7 @@ function chat(body: JsonObject): Served {
     tools: request.tools?.map((tool) => tool.function),
     extra: passed.length > 0 ? Object.fromEntries(passed) : undefined,
   };
-  const reply: Served["reply"] = ({ text, calls, cutOff }) => {
+  const reply: ProxiedRequest["reply"] = ({ text, calls, cutOff }) => {
     const tool_calls = calls?.map(({ id, name, args, echo }, index) => ({
       index,
       id,
@@ -171,7 +171,7 @@ function chat(body: JsonObject): Served {
   return { question, reply };
 }
 
-function responses(body: JsonObject): Served {
+function responses(body: JsonObject): ProxiedRequest {
   const request = responsesSchema.parse(body);
   const system: Message[] = request.instructions ? [{ role: "system", content: request.instructions }] : [];
   const wanted = request.text?.format;
@@ -182,7 +182,7 @@ function responses(body: JsonObject): Served {
     limit: request.max_output_tokens ?? undefined,
     extra: wanted?.type === "json_object" ? { response_format: wanted } : undefined,
   };
-  const reply: Served["reply"] = ({ text, cutOff }) => {
+  const reply: ProxiedRequest["reply"] = ({ text, cutOff }) => {
     const status = cutOff ? "incomplete" : "completed";
     const [input_tokens, output_tokens] = [inputTokensOf(question), estimateTokens(text)];
     const output = [
@@ -208,7 +208,7 @@ function responses(body: JsonObject): Served {
 }
 
 /** The handler for each path. A handler throws a `ZodError` on a request that it cannot serve. */
-export const ROUTES: ReadonlyMap<string, (body: JsonObject) => Served> = new Map([
+export const ROUTES: ReadonlyMap<string, (body: JsonObject) => ProxiedRequest> = new Map([
   ["/v1/chat/completions", chat],
   ["/v1/responses", responses],
 ]);

@@ -16,7 +16,7 @@ const LINKED = /^(?:node_modules|\.?venv|vendor)$/;
 const LEFT_OUT = /^(?:\.git|\.burnish|__pycache__)$/;
 const MOST_BYTES = 500e6;
 
-export interface Project {
+export interface ScratchProject {
   root: string;
   parts: readonly Part[];
   /** Folders that git ignores and the program needs. */
@@ -24,13 +24,13 @@ export interface Project {
 }
 
 /** Copies of a project with a candidate written in. A copy serves one case at a time. */
-export class Scratch {
+export class ScratchCopies {
   private readonly idle: string[] = [];
   private readonly limit: LimitFunction;
   private home: Promise<string> | undefined;
 
   constructor(
-    private readonly project: Project,
+    private readonly project: ScratchProject,
     copies: number,
   ) {
     this.limit = pLimit(copies);
@@ -76,7 +76,7 @@ export class Scratch {
   }
 }
 
-async function snapshot({ root, parts, include }: Project): Promise<string> {
+async function snapshot({ root, parts, include }: ScratchProject): Promise<string> {
   const home = await realpath(await mkdtemp(path.join(tmpdir(), "burnish-")));
   const needed = [...include, ...parts.map(({ place }) => place.file)];
   const ignored = new Set(

@@ -3,7 +3,7 @@ import { suggest } from "../../base/problem";
 
 /** Parses a DSPy-style signature such as `question, context -> answer: number`, and checks replies against it. */
 
-export interface Field {
+export interface SignatureField {
   name: string;
   /** One of `TYPES`, or a list of the allowed texts. */
   type: string | string[];
@@ -11,8 +11,8 @@ export interface Field {
 }
 
 export interface Signature {
-  inputs: Field[];
-  outputs: Field[];
+  inputs: SignatureField[];
+  outputs: SignatureField[];
 }
 
 const TYPES: Record<string, string> = {
@@ -31,7 +31,7 @@ export function parseSignature(text: string): Signature | string {
   return fault ?? (twice ? `It names "${twice}" twice. Give each field its own name.` : { inputs, outputs });
 }
 
-function fieldOf(text: string): Field | string {
+function fieldOf(text: string): SignatureField | string {
   const [, name, written = "string"] = /^\s*([\p{L}_][\p{L}\p{N}_]*)\s*(?::\s*(.+?)\s*)?$/su.exec(text) ?? [];
   if (!name) return `"${text.trim()}" is no field. Write a name, or a name and a type, as in "answer: number".`;
   const inner = /^list\[(.+)\]$|^\(?(.+?)\)?\[\]$/.exec(written)?.slice(1).find(Boolean);
@@ -46,17 +46,17 @@ function fieldOf(text: string): Field | string {
     : `There is no type "${type}". ${suggest(type, [...new Set(Object.values(TYPES))])}`;
 }
 
-export function spellType({ type, list }: Field): string {
+export function formatFieldType({ type, list }: SignatureField): string {
   const one = Array.isArray(type) ? type.map((choice) => JSON.stringify(choice)).join(" or ") : `<${type}>`;
   return list ? `[${one}, …]` : one;
 }
 
 /** Converts a value to the field's type. `undefined` if it cannot be converted. */
-export function typed(value: Json | undefined, { type, list }: Omit<Field, "name">): Json | undefined {
+export function toFieldType(value: Json | undefined, { type, list }: Omit<SignatureField, "name">): Json | undefined {
   if (value === undefined || value === null) return undefined;
   const parsed = typeof value === "string" ? (parseJson(value) ?? value) : value;
   if (list) {
-    const items = Array.isArray(parsed) ? parsed.map((item) => typed(item, { type, list: false })) : [undefined];
+    const items = Array.isArray(parsed) ? parsed.map((item) => toFieldType(item, { type, list: false })) : [undefined];
     return items.every((item) => item !== undefined) ? items : undefined;
   }
   const text = asText(value).trim();
@@ -72,7 +72,7 @@ export function typed(value: Json | undefined, { type, list }: Omit<Field, "name
  * The output fields in a reply, or else an error message. Besides JSON, lines of `name: value` are accepted, and so is
  * a bare value when there is one output.
  */
-export function readOutputs(reply: string, outputs: readonly Field[]): JsonObject | string {
+export function readOutputs(reply: string, outputs: readonly SignatureField[]): JsonObject | string {
   const [only, another] = outputs;
   const object = objectsIn(reply).findLast((each) => outputs.some(({ name }) => Object.hasOwn(each, name)));
   const labelled = (name: string): string | undefined =>
@@ -84,11 +84,11 @@ export function readOutputs(reply: string, outputs: readonly Field[]): JsonObjec
   const values: JsonObject = {};
   for (const field of outputs) {
     const given = object ? object[field.name] : (labelled(field.name) ?? bare);
-    const value = typed(given, field);
+    const value = toFieldType(given, field);
     if (value === undefined)
       return given === undefined || given === bare
         ? `It has no "${field.name}".`
-        : `"${field.name}" must be ${spellType(field)}.`;
+        : `"${field.name}" must be ${formatFieldType(field)}.`;
     values[field.name] = value;
   }
   return values;

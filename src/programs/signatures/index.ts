@@ -3,15 +3,15 @@ import type { Case } from "../../cases/case";
 import type { Answer } from "../../models/answer";
 import type { Question, ToolSpec } from "../../models/provider";
 import type { Part, Texts } from "../../prompts/part";
-import { altogether, type Program, stepOf } from "../program";
+import { combineAnswers, type Program, stepOf } from "../program";
 import { singleCall } from "../single-call";
-import { respond } from "../tools/loop";
+import { runToolLoop } from "../tools/loop";
 import type { Toolbox } from "../tools/toolbox";
-import { readOutputs, type Signature, spellType } from "./fields";
+import { formatFieldType, readOutputs, type Signature } from "./fields";
 
 export const SIGNATURE_STYLES = ["predict", "chain-of-thought", "react"] as const;
 
-interface SignatureShape extends Signature {
+interface SignatureConfig extends Signature {
   parts: readonly Part[];
   columns: readonly string[];
   style: (typeof SIGNATURE_STYLES)[number];
@@ -37,12 +37,12 @@ export function signatureProgram({
   style,
   toolbox,
   maxSteps,
-}: SignatureShape): Program {
+}: SignatureConfig): Program {
   const base = singleCall({ parts, columns: [...columns, MESSAGE], input: MESSAGE });
   const thinks = style !== "predict" && !outputs.some(({ name }) => name === "reasoning");
   const fields = [
     ...(thinks ? ['"reasoning": <think step by step>'] : []),
-    ...outputs.map((field) => `"${field.name}": ${spellType(field)}`),
+    ...outputs.map((field) => `"${field.name}": ${formatFieldType(field)}`),
   ];
   const form = `Reply with one JSON object: {${fields.join(", ")}}`;
 
@@ -69,19 +69,19 @@ export function signatureProgram({
       const answers: Answer[] = [];
       try {
         const asked = question(texts, on, session?.specs);
-        const gaveUp = await respond(asked, { session, style: "react", maxSteps }, means, answers);
+        const gaveUp = await runToolLoop(asked, { session, style: "react", maxSteps }, means, answers);
         let read = readOutputs(answers.at(-1)?.text ?? "", outputs);
         if (typeof read === "string") {
           asked.messages.push({
             role: "user",
             content: `${gaveUp ? "Use no more tools." : `That reply cannot be used. ${read}`} ${form}`,
           });
-          const mended = await means.ask(asked);
-          answers.push(mended);
-          means.trace.push(stepOf("repair", asked, mended));
-          read = readOutputs(mended.text, outputs);
+          const repaired = await means.ask(asked);
+          answers.push(repaired);
+          means.trace.push(stepOf("repair", asked, repaired));
+          read = readOutputs(repaired.text, outputs);
         }
-        const whole = { ...altogether(answers), used: session?.used, state: await session?.state() };
+        const whole = { ...combineAnswers(answers), used: session?.used, state: await session?.state() };
         // An unreadable reply is the prompt's failure, so it is scored rather than counted as an error.
         if (typeof read === "string")
           return { ...whole, note: `The reply did not fit the signature, even after a repair. ${read}` };

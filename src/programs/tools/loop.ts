@@ -4,7 +4,7 @@ import type { Answer } from "../../models/answer";
 import type { Message, Question } from "../../models/provider";
 import type { ToolCall } from "../../runs/events";
 import { type Means, stepOf } from "../program";
-import type { Session } from "./toolbox";
+import type { ToolSession } from "./toolbox";
 
 /**
  * - `native`: the endpoint's own tool calls.
@@ -24,8 +24,8 @@ export function callsInText(text: string, turn: number): ToolCall[] {
   });
 }
 
-export interface Looping {
-  session: Session | undefined;
+export interface ToolLoopConfig {
+  session: ToolSession | undefined;
   style: CallStyle;
   maxSteps: number;
   /** A call of this tool is the answer itself, as where an SDK sends its response format as a tool. */
@@ -36,9 +36,9 @@ export interface Looping {
  * Calls the model and runs its tool calls, until it calls no tool. Appends to the request's messages and to `answers`.
  * Returns a note if the limit of steps was reached.
  */
-export async function respond(
+export async function runToolLoop(
   question: Question,
-  { session, style, maxSteps, answerTool }: Looping,
+  { session, style, maxSteps, answerTool }: ToolLoopConfig,
   { ask, trace }: Means,
   answers: Answer[],
 ): Promise<string | undefined> {

@@ -8,7 +8,7 @@ import { endTree, startProgram } from "../../base/run-program";
 import { Halt } from "../../models/halt";
 import type { ToolSpec } from "../../models/provider";
 import type { Workshop } from "../workshop";
-import type { Runner } from "./toolbox";
+import type { ToolProcess } from "./toolbox";
 
 /** Turns off the SDK's timeout, since `ResourceScope.guard` enforces the time limit. */
 const UNTIMED = 2 ** 31 - 1;
@@ -19,7 +19,7 @@ const resultSchema = z.object({
 });
 
 /** Runs the tools of an MCP server that speaks on its standard streams. */
-export function mcpRunner(command: string, cwd: string): (workshop: Workshop) => Runner {
+export function mcpRunner(command: string, cwd: string): (workshop: Workshop) => ToolProcess {
   return (workshop) => {
     const child = startProgram({ command, cwd, env: workshop.env });
     let [complaint, ended] = ["", false];

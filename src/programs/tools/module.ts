@@ -4,7 +4,7 @@ import { compiledFrom } from "../../base/hosts/typescript";
 import { asText, isObject, type JsonObject } from "../../base/json";
 import { Halt } from "../../models/halt";
 import { perRun, type Workshop } from "../workshop";
-import type { Runner } from "./toolbox";
+import type { ToolProcess } from "./toolbox";
 
 /**
  * Runs the tools of a JavaScript, TypeScript or Python file. `orders` gives the order of parameters for each function
@@ -13,7 +13,7 @@ import type { Runner } from "./toolbox";
 export function moduleRunner(
   file: string,
   orders: ReadonlyMap<string, string[] | undefined>,
-): (workshop: Workshop) => Runner {
+): (workshop: Workshop) => ToolProcess {
   const compiled = perRun(() => compiledFrom(file));
   return (workshop) => {
     const interpreter = startInterpreter(

@@ -12,7 +12,7 @@ export const OFFERED = "tools";
 export const MOCKS = "mocks";
 
 /** A tool as its file defines it. */
-export interface Definition {
+export interface ToolDefinition {
   spec: ToolSpec;
   /** Where each optimized description goes in the tool's parameters. The tool's own description is at their root. */
   descriptions: readonly Placed[];
@@ -21,7 +21,7 @@ export interface Definition {
 /**
  * A process that runs the user's tools. Each case gets its own process, so that no case sees state that another left.
  */
-export interface Runner {
+export interface ToolProcess {
   /** Lists the tools, where the process knows them better than their source does, as an MCP server does. */
   list?(signal: AbortSignal): Promise<ToolSpec[]>;
   /** Runs a tool. `undefined` if the tool has no code. An error that the tool throws becomes its result. */
@@ -31,9 +31,9 @@ export interface Runner {
   close(): void;
 }
 
-export interface ToolShape {
-  definitions: readonly Definition[];
-  start?(workshop: Workshop): Runner;
+export interface ToolboxConfig {
+  definitions: readonly ToolDefinition[];
+  start?(workshop: Workshop): ToolProcess;
   /** Whether to ask the process for the list of tools, rather than rely on `definitions`. */
   lists: boolean;
   timeoutSeconds: number;
@@ -43,7 +43,7 @@ export interface ToolShape {
 }
 
 /** The tools of one case. */
-export interface Session {
+export interface ToolSession {
   specs: ToolSpec[];
   used: ToolUse[];
   use(call: ToolCall): Promise<ToolUse>;
@@ -55,7 +55,7 @@ export interface Session {
 export interface Toolbox {
   /** The tools on offer for a case, as far as they are known without running any code. */
   specs(texts: Texts, on: Case): ToolSpec[];
-  open(texts: Texts, on: Case, workshop: Workshop): Promise<Session>;
+  open(texts: Texts, on: Case, workshop: Workshop): Promise<ToolSession>;
 }
 
 /** The result of a tool that has neither code nor a mock. */
@@ -77,11 +77,11 @@ export function mocksIn({ values }: Pick<Case, "values">): JsonObject | undefine
   return isObject(mocks) ? mocks : undefined;
 }
 
-export function toolboxOf(shape: ToolShape): Toolbox {
-  const { definitions, start, timeoutSeconds } = shape;
+export function toolboxOf(config: ToolboxConfig): Toolbox {
+  const { definitions, start, timeoutSeconds } = config;
   const offered = (specs: readonly ToolSpec[], texts: Texts, on: Case): ToolSpec[] =>
     specs
-      .filter(({ name }) => name !== shape.setup && name !== shape.state && (offeredIn(on)?.includes(name) ?? true))
+      .filter(({ name }) => name !== config.setup && name !== config.state && (offeredIn(on)?.includes(name) ?? true))
       .map((spec) =>
         described(
           spec,
@@ -92,30 +92,30 @@ export function toolboxOf(shape: ToolShape): Toolbox {
       );
   const defined = definitions.map(({ spec }) => spec);
   const listed = perRun(async (workshop) => {
-    const runner = shape.lists ? start?.(workshop) : undefined;
+    const runner = config.lists ? start?.(workshop) : undefined;
     const list = runner?.list?.bind(runner);
     return list ? workshop.guard("The MCP server", timeoutSeconds, list).finally(() => runner?.close()) : defined;
   });
   return {
     specs: (texts, on) => offered(defined, texts, on),
-    open: async (texts, on, workshop) => sessionOf(offered(await listed(workshop), texts, on), on, shape, workshop),
+    open: async (texts, on, workshop) => sessionOf(offered(await listed(workshop), texts, on), on, config, workshop),
   };
 }
 
-function described(spec: ToolSpec, definition: Definition | undefined, texts: Texts, { values }: Case): ToolSpec {
+function described(spec: ToolSpec, definition: ToolDefinition | undefined, texts: Texts, { values }: Case): ToolSpec {
   const whole = { ...spec.parameters, description: spec.description };
   const { description = "", ...parameters } = withDescriptions(whole, definition?.descriptions ?? [], texts, values);
   return { ...spec, description: asText(description), parameters };
 }
 
-function sessionOf(specs: ToolSpec[], on: Case, shape: ToolShape, workshop: Workshop): Session {
-  const { start, setup, state, timeoutSeconds } = shape;
+function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, workshop: Workshop): ToolSession {
+  const { start, setup, state, timeoutSeconds } = config;
   const mocks = mocksIn(on) ?? {};
   const used: ToolUse[] = [];
-  let runner: Runner | undefined;
+  let runner: ToolProcess | undefined;
   const withRunner = async <T>(
     name: string,
-    work: (runner: Runner, signal: AbortSignal) => Promise<T>,
+    work: (runner: ToolProcess, signal: AbortSignal) => Promise<T>,
   ): Promise<T | undefined> => {
     const fresh = runner === undefined;
     runner ??= start?.(workshop);

@@ -4,10 +4,10 @@ import { type Location, Problem } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
 import { parseYaml, type YamlOptions } from "../../base/yaml";
 import { faultsOf } from "../faults";
-import type { Notices } from "./notices";
+import type { ImportNotices } from "./notices";
 
 /** A value in another tool's file, with what is needed to locate it and its children in that file. */
-export interface Entry {
+export interface ImportNode {
   /** A key with nothing after it counts as absent. */
   value: Exclude<Json, null> | undefined;
   path: (string | number)[];
@@ -16,24 +16,24 @@ export interface Entry {
 }
 
 /** The schema of a key that needs no notice: the importer reads it through `child`, or it is only a label. */
-export const known = z.unknown().optional();
+export const anyValue = z.unknown().optional();
 
-export function entryOf(root: Json, at: Entry["at"]): Entry {
+export function nodeOf(root: Json, at: ImportNode["at"]): ImportNode {
   return { value: root ?? undefined, path: [], root, at };
 }
 
 /** YAML, or JSON, which is YAML too. */
-export async function readEntry(file: string, options?: YamlOptions): Promise<Entry> {
+export async function readNode(file: string, options?: YamlOptions): Promise<ImportNode> {
   const { value, at } = parseYaml((await readTextFile(file)).text, file, options);
-  return entryOf(value, at);
+  return nodeOf(value, at);
 }
 
-export function locationOf({ at, path }: Entry): Location {
+export function locationOf({ at, path }: ImportNode): Location {
   return at(...path);
 }
 
-export function child(entry: Entry, ...steps: (string | number)[]): Entry {
-  return { ...entry, value: valueAt(entry.value, steps) ?? undefined, path: [...entry.path, ...steps] };
+export function child(node: ImportNode, ...steps: (string | number)[]): ImportNode {
+  return { ...node, value: valueAt(node.value, steps) ?? undefined, path: [...node.path, ...steps] };
 }
 
 export function valueAt(value: Json | undefined, [step, ...rest]: readonly (string | number)[]): Json | undefined {
@@ -43,12 +43,12 @@ export function valueAt(value: Json | undefined, [step, ...rest]: readonly (stri
 }
 
 /** The items of a list. A single value stands for a list of one. */
-export function itemsOf(entry: Entry): Entry[] {
-  const items = Array.isArray(entry.value) ? entry.value.map((_, at) => child(entry, at)) : [entry];
+export function itemsOf(node: ImportNode): ImportNode[] {
+  const items = Array.isArray(node.value) ? node.value.map((_, at) => child(node, at)) : [node];
   return items.filter(({ value }) => value !== undefined);
 }
 
-export function parsed<T>({ value, path, at }: Entry, schema: z.ZodType<T>): T {
+export function parsed<T>({ value, path, at }: ImportNode, schema: z.ZodType<T>): T {
   const given = isObject(value) ? Object.fromEntries(Object.entries(value).filter(([, each]) => each !== null)) : value;
   const result = schema.safeParse(given, { reportInput: true });
   if (result.success) return result.data;
@@ -57,11 +57,11 @@ export function parsed<T>({ value, path, at }: Entry, schema: z.ZodType<T>): T {
 }
 
 /** Parses a map, and adds a notice for every key that the schema lacks, so that no key is ignored silently. */
-export function fieldsOf<T>(entry: Entry, schema: z.ZodType<T> & { shape: object }, notices: Notices): T {
-  const fields = parsed({ ...entry, value: entry.value ?? {} }, schema);
-  for (const key of Object.keys(entry.value ?? {})) {
+export function fieldsOf<T>(node: ImportNode, schema: z.ZodType<T> & { shape: object }, notices: ImportNotices): T {
+  const fields = parsed({ ...node, value: node.value ?? {} }, schema);
+  for (const key of Object.keys(node.value ?? {})) {
     if (Object.hasOwn(schema.shape, key)) continue;
-    notices.add(locationOf(child(entry, key)), `"${key}" is not used: Burnish has nothing like it.`);
+    notices.add(locationOf(child(node, key)), `"${key}" is not used: Burnish has nothing like it.`);
   }
   return fields;
 }

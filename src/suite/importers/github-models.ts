@@ -4,10 +4,10 @@ import { isObject, type JsonObject, parseJson } from "../../base/json";
 import { Problem } from "../../base/problem";
 import type { Row } from "../../cases/case";
 import type { ModelSetting } from "../../models/setting";
-import { child, type Entry, fieldsOf, itemsOf, known, locationOf, parsed, readEntry, valueAt } from "./entry";
+import { anyValue, child, fieldsOf, type ImportNode, itemsOf, locationOf, parsed, readNode, valueAt } from "./entry";
 import { evaluatorOf } from "./github-evaluators";
 import { type ImportedSuite, importedSuite } from "./imported";
-import { Notices } from "./notices";
+import { ImportNotices } from "./notices";
 import { answerIn } from "./values";
 
 /**
@@ -22,15 +22,15 @@ const messageSchema = z.object({
 });
 
 const fileSchema = z.object({
-  name: known,
-  description: known,
-  model: known,
-  modelParameters: known,
+  name: anyValue,
+  description: anyValue,
+  model: anyValue,
+  modelParameters: anyValue,
   responseFormat: z.enum(["text", "json_object", "json_schema"]).optional(),
-  jsonSchema: known,
+  jsonSchema: anyValue,
   messages: z.array(messageSchema).min(1),
-  testData: known,
-  evaluators: known,
+  testData: anyValue,
+  evaluators: anyValue,
 });
 
 const tokens = z.int().positive().optional();
@@ -44,19 +44,19 @@ const parametersSchema = z.object({
 
 /** A `.prompt.yml` of GitHub Models: its messages are the parts, and `testData` the cases. */
 export async function importGithubPrompt(file: string): Promise<ImportedSuite> {
-  const notices = new Notices(file);
-  const root = await readEntry(file, { spelled: (keys) => keys[0] === "testData" || keys[2] === "string" });
+  const notices = new ImportNotices(file);
+  const root = await readNode(file, { spelled: (keys) => keys[0] === "testData" || keys[2] === "string" });
   const { responseFormat } = fieldsOf(root, fileSchema, notices);
   const [data, checks, model] = [child(root, "testData"), child(root, "evaluators"), child(root, "model")];
-  const evaluators = itemsOf(checks).flatMap((entry) => evaluatorOf(entry, notices) ?? []);
-  const rows = itemsOf(data).map((entry): Row => {
-    const values = parsed(entry, z.record(z.string(), z.json()));
+  const evaluators = itemsOf(checks).flatMap((node) => evaluatorOf(node, notices) ?? []);
+  const rows = itemsOf(data).map((node): Row => {
+    const values = parsed(node, z.record(z.string(), z.json()));
     const own = evaluators.map((evaluator) => evaluator(values));
     return {
       values,
       expected: answerIn(own) ?? values.expected,
       grading: { checks: own },
-      location: locationOf(entry),
+      location: locationOf(node),
     };
   });
 
@@ -91,18 +91,18 @@ export async function importGithubPrompt(file: string): Promise<ImportedSuite> {
  * Drops the "openai/" prefix, which OpenAI's API does not use. Other publishers' prefixes stay, since gateways expect
  * them.
  */
-function modelOf(entry: Entry, notices: Notices): ModelSetting | undefined {
-  const id = parsed(entry, z.string().min(1).optional());
+function modelOf(node: ImportNode, notices: ImportNotices): ModelSetting | undefined {
+  const id = parsed(node, z.string().min(1).optional());
   if (id === undefined) return undefined;
   const name = id.replace(/^openai\/(?=.)/, "");
-  notices.add(locationOf(entry), `${id} is called as "${name}" at your default endpoint, and not through GitHub.`);
+  notices.add(locationOf(node), `${id} is called as "${name}" at your default endpoint, and not through GitHub.`);
   return { name };
 }
 
 /** The model of the first evaluator that names one, since a run has only one judge. */
-function judgeOf(evaluators: Entry, notices: Notices): ModelSetting | undefined {
+function judgeOf(evaluators: ImportNode, notices: ImportNotices): ModelSetting | undefined {
   const [first, ...rest] = itemsOf(evaluators)
-    .map((entry) => child(entry, "llm", "modelId"))
+    .map((node) => child(node, "llm", "modelId"))
     .filter(({ value }) => value !== undefined);
   for (const other of rest.filter(({ value }) => value !== first?.value)) {
     notices.add(locationOf(other), `${other.value} is not used: ${first?.value} judges for every evaluator.`);
@@ -110,8 +110,8 @@ function judgeOf(evaluators: Entry, notices: Notices): ModelSetting | undefined 
   return first && modelOf(first, notices);
 }
 
-function schemaOf(root: Entry, format: string | undefined, notices: Notices): JsonObject | undefined {
-  const entry = child(root, "jsonSchema");
+function schemaOf(root: ImportNode, format: string | undefined, notices: ImportNotices): JsonObject | undefined {
+  const node = child(root, "jsonSchema");
   if (format === "json_object") {
     notices.add(
       locationOf(child(root, "responseFormat")),
@@ -119,13 +119,13 @@ function schemaOf(root: Entry, format: string | undefined, notices: Notices): Js
     );
   }
   if (format !== "json_schema") {
-    if (entry.value) notices.add(locationOf(entry), '"jsonSchema" is not used without "responseFormat: json_schema".');
+    if (node.value) notices.add(locationOf(node), '"jsonSchema" is not used without "responseFormat: json_schema".');
     return undefined;
   }
-  const schema = valueAt(typeof entry.value === "string" ? parseJson(entry.value) : entry.value, ["schema"]);
+  const schema = valueAt(typeof node.value === "string" ? parseJson(node.value) : node.value, ["schema"]);
   if (isObject(schema)) return schema;
   throw new Problem(
     '"jsonSchema" must be JSON such as {"name": "reply", "schema": {…}}. Correct it.',
-    locationOf(entry),
+    locationOf(node),
   );
 }

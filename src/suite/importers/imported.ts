@@ -2,7 +2,7 @@ import { type Location, Problem } from "../../base/problem";
 import type { Row } from "../../cases/case";
 import { type SuiteDraft, suiteSchema } from "../schema";
 import type { SuiteFile } from "../settings";
-import type { Notices } from "./notices";
+import type { ImportNotices } from "./notices";
 
 /** Another tool's file, read as a suite. Its cases bring their own checks. */
 export interface ImportedSuite extends SuiteFile {
@@ -27,7 +27,7 @@ interface Import {
   places: { [Key in keyof SuiteDraft]?: Location };
   rows: Row[];
   sparse?: boolean;
-  notices: Notices;
+  notices: ImportNotices;
 }
 
 export function importedSuite({ file, draft, places, rows, sparse = false, notices }: Import): ImportedSuite {

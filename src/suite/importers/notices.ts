@@ -4,7 +4,7 @@ import { count } from "../../base/wording";
 import { relativePath } from "../../prompts/place";
 
 /** Collects what an import could not honour. A message that repeats, even for a thousand cases, becomes one line. */
-export class Notices {
+export class ImportNotices {
   private readonly places = new Map<string, Set<string>>();
 
   constructor(private readonly suiteFile: string) {}

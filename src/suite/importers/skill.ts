@@ -6,23 +6,23 @@ import { readTextFile } from "../../base/text-file";
 import type { CaseCheck, Row } from "../../cases/case";
 import { resolvePath } from "../../prompts/place";
 import { isInside } from "../paths";
-import { child, type Entry, fieldsOf, itemsOf, known, locationOf, parsed, readEntry } from "./entry";
+import { anyValue, child, fieldsOf, type ImportNode, itemsOf, locationOf, parsed, readNode } from "./entry";
 import { type ImportedSuite, importedSuite } from "./imported";
-import { Notices } from "./notices";
+import { ImportNotices } from "./notices";
 
 const EVALS = "evals/evals.json";
 
-const evalsSchema = z.object({ skill_name: known, description: known, evals: z.array(z.unknown()) });
+const evalsSchema = z.object({ skill_name: anyValue, description: anyValue, evals: z.array(z.unknown()) });
 
 const evalSchema = z.object({
-  id: known,
-  name: known,
+  id: anyValue,
+  name: anyValue,
   prompt: z.string().min(1),
   expected_output: z.string().optional(),
-  files: known,
+  files: anyValue,
   // The Agent Skills guide says "assertions", and skill-creator says "expectations".
-  assertions: known,
-  expectations: known,
+  assertions: anyValue,
+  expectations: anyValue,
 });
 
 const statementSchema = z.union([
@@ -40,17 +40,17 @@ export async function importSkill(file: string): Promise<ImportedSuite> {
       { file },
     );
   }
-  const notices = new Notices(file);
+  const notices = new ImportNotices(file);
   notices.add(
     { file },
     "The skill's body is the system prompt of one call. No tool or bundled script runs, and the files that it refers to are not read.",
   );
-  const root = await readEntry(path.join(folder, EVALS));
+  const root = await readNode(path.join(folder, EVALS));
   if (!Array.isArray(root.value)) fieldsOf(root, evalsSchema, notices);
   const evals = Array.isArray(root.value) ? root : child(root, "evals");
 
   const rows: Row[] = [];
-  for (const entry of itemsOf(evals)) rows.push(await rowOf(entry, folder, notices));
+  for (const node of itemsOf(evals)) rows.push(await rowOf(node, folder, notices));
   return importedSuite({
     file,
     // Braces in a skill are its own text: an agent fills nothing in.
@@ -61,25 +61,25 @@ export async function importSkill(file: string): Promise<ImportedSuite> {
   });
 }
 
-async function rowOf(entry: Entry, folder: string, notices: Notices): Promise<Row> {
-  const { prompt, expected_output: outcome } = fieldsOf(entry, evalSchema, notices);
+async function rowOf(node: ImportNode, folder: string, notices: ImportNotices): Promise<Row> {
+  const { prompt, expected_output: outcome } = fieldsOf(node, evalSchema, notices);
   const checks: CaseCheck[] = outcome?.trim() ? [{ type: "llm-rubric", name: "expected output", value: outcome }] : [];
-  for (const statement of ["assertions", "expectations"].flatMap((key) => itemsOf(child(entry, key)))) {
+  for (const statement of ["assertions", "expectations"].flatMap((key) => itemsOf(child(node, key)))) {
     const { data: value } = statementSchema.safeParse(statement.value);
     if (value) checks.push({ type: "llm-rubric", name: "assertions", value });
     else
       notices.add(locationOf(statement), "This assertion is not run: it is not a statement that a judge could check.");
   }
   const input = [prompt];
-  for (const named of itemsOf(child(entry, "files"))) input.push(...(await attachment(named, folder, notices)));
-  return { values: { input: input.join("\n\n") }, grading: { checks }, location: locationOf(entry) };
+  for (const named of itemsOf(child(node, "files"))) input.push(...(await attachment(named, folder, notices)));
+  return { values: { input: input.join("\n\n") }, grading: { checks }, location: locationOf(node) };
 }
 
 /** An eval's file as text to append to the prompt, since the model has no tool to open it with. */
-async function attachment(entry: Entry, folder: string, notices: Notices): Promise<string[]> {
-  const name = parsed(entry, z.string());
+async function attachment(node: ImportNode, folder: string, notices: ImportNotices): Promise<string[]> {
+  const name = parsed(node, z.string());
   const notSent = (why: string): string[] => {
-    notices.add(locationOf(entry), `${name} is not sent: ${why}.`);
+    notices.add(locationOf(node), `${name} is not sent: ${why}.`);
     return [];
   };
   const file = [folder, path.join(folder, "evals")].map((base) => resolvePath(base, name)).find(existsSync);
@@ -89,7 +89,7 @@ async function attachment(entry: Entry, folder: string, notices: Notices): Promi
   try {
     const { text } = await readTextFile(file);
     if (text.startsWith("%PDF-")) return notSent("it is not a text file");
-    notices.add(locationOf(entry), "The text of an eval's files is sent after its prompt.");
+    notices.add(locationOf(node), "The text of an eval's files is sent after its prompt.");
     return [`<file name=${JSON.stringify(name)}>\n${text.trimEnd()}\n</file>`];
   } catch (error) {
     if (error instanceof Problem) return notSent("it is not a text file");

@@ -7,7 +7,7 @@ import { callNamesIn } from "../../calls";
 import { findPrompts } from "../../prompts/find";
 import { resolvePath } from "../../prompts/place";
 import { listSchemas } from "../../prompts/schemas";
-import { type Cursor, cursorAt } from "./cursor";
+import { type CompletionCursor, cursorAt } from "./cursor";
 import { type FileKind, fileKindAt, isOfKind, type OpenSuite, takesName } from "./files";
 import type { Range } from "./nodes";
 import { keysAt, valuesAt } from "./outline";
@@ -36,7 +36,7 @@ export async function completionsAt(suite: OpenSuite, offset: number): Promise<C
   return [...values, ...keyOffers(cursor)].map((offer) => ({ ...offer, range: cursor.range }));
 }
 
-function keyOffers({ key, quoted }: Cursor): Offer[] {
+function keyOffers({ key, quoted }: CompletionCursor): Offer[] {
   if (!key) return [];
   const bare = key.hasColon || quoted;
   return keysAt(key.map)

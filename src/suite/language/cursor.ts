@@ -3,7 +3,7 @@ import type { KeyPath } from "../../base/yaml-value";
 import { type Range, wordsIn } from "./nodes";
 
 /** What is being typed at an offset. After a list's dash, the word could become either a key or a value. */
-export interface Cursor {
+export interface CompletionCursor {
   /** The word that a completion replaces, and the part of it before the offset. */
   range: Range;
   typed: string;
@@ -21,7 +21,7 @@ const REST_OF_WORD = /^(?:\[[^\]]*\]|(?!:\s|:$|\s+#|\s*[,\]}"']|\s*$).)*/;
  * A half-typed word is seldom valid YAML. So the word is replaced with a marker, and the parser tells the marker's key
  * path.
  */
-export function cursorAt(text: string, offset: number): Cursor | undefined {
+export function cursorAt(text: string, offset: number): CompletionCursor | undefined {
   const lineStart = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
   const before = text.slice(lineStart, offset);
   if (/(^|\s)#|:$|^\s*-$/.test(before)) return undefined;

@@ -28,7 +28,7 @@ export async function diagnose(suite: OpenSuite): Promise<Diagnostic[]> {
 
   const diagnostics = checkSettings(value).faults.map((fault) => located(fault, document));
   for (const word of wordsIn(document.contents)) {
-    const diagnostic = await fileFault(suite, word, value);
+    const diagnostic = await fileDiagnostic(suite, word, value);
     if (diagnostic) diagnostics.push(diagnostic);
   }
   return diagnostics.sort((a, b) => a.range.start - b.range.start);
@@ -48,7 +48,7 @@ function located({ path: at, on, message }: SettingFault, document: Document): D
   return { message, range: rangeOf(marked), fix: onWord ? meantIn(message) : undefined };
 }
 
-async function fileFault(suite: OpenSuite, word: Word, settings: Json): Promise<Diagnostic | undefined> {
+async function fileDiagnostic(suite: OpenSuite, word: Word, settings: Json): Promise<Diagnostic | undefined> {
   const { node, path: at, isKey } = word;
   const kind = isKey ? undefined : fileKindAt(at);
   if (!kind || typeof node.value !== "string" || node.value === "") return undefined;

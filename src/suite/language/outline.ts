@@ -4,12 +4,12 @@ import { CHECK_KINDS } from "../../checks/table";
 import { suiteSchema } from "../schema";
 
 /** A key or a value that the schema knows. */
-export interface Term {
+export interface SuiteTerm {
   name: string;
   description: string | undefined;
 }
 
-export interface Key extends Term {
+export interface SuiteKey extends SuiteTerm {
   fallback: unknown;
   /** Whether its value can only be a list or a map. */
   nested: boolean;
@@ -46,7 +46,7 @@ function schemasAt(path: KeyPath): Schema[] {
 }
 
 /** The keys of the map at a key path. */
-export function keysAt(path: KeyPath): Key[] {
+export function keysAt(path: KeyPath): SuiteKey[] {
   const names = schemasAt(path).flatMap((schema) => (schema instanceof z.ZodObject ? Object.keys(schema.shape) : []));
   return [...new Set(names)].map((name) => {
     const schemas = schemasAt([...path, name]);
@@ -61,7 +61,7 @@ export function keysAt(path: KeyPath): Key[] {
 }
 
 /** The values to suggest at a key path. */
-export function valuesAt(path: KeyPath): Term[] {
+export function valuesAt(path: KeyPath): SuiteTerm[] {
   if (isCheckType(path)) return [...CHECK_KINDS].map(([name, { summary }]) => ({ name, description: summary }));
   const schemas = schemasAt(path);
   // Where any JSON is allowed, `true` and `false` are not worth suggesting.

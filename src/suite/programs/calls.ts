@@ -3,20 +3,20 @@ import { Problem, suggest } from "../../base/problem";
 import { dialogue } from "../../programs/dialogue";
 import type { Program } from "../../programs/program";
 import { signatureProgram } from "../../programs/signatures";
-import { parseSignature, spellType, typed } from "../../programs/signatures/fields";
+import { formatFieldType, parseSignature, toFieldType } from "../../programs/signatures/fields";
 import { singleCall } from "../../programs/single-call";
 import { GOAL, goalIn, scriptIn, TURNS } from "../../programs/users";
 import type { Data } from "../data";
 import { readParts } from "../parts";
 import type { SuiteFile } from "../settings";
-import type { ProgramKind } from "./kind";
-import { readTools, type Tools } from "./tools";
+import type { ProgramReader } from "./kind";
+import { readTools, type SuiteTools } from "./tools";
 
 /** The programs that send one prompt: once, in a loop with tools, through a conversation, or under a signature. */
 
 const MAX_TURNS = 4;
 
-export const prompted: ProgramKind = async (suite, data, reading) => {
+export const readPromptProgram: ProgramReader = async (suite, data, reading) => {
   const { tools: setting } = suite.settings;
   const tools = setting && (await readTools(suite, setting, data.rows, reading));
   const { messages, descriptions, schema } = await readParts(suite, data, reading, tools?.descriptions);
@@ -44,7 +44,7 @@ export const prompted: ProgramKind = async (suite, data, reading) => {
   };
 };
 
-export interface Calls {
+export interface DialogueCalls {
   plain: Program;
   /** The same call, with a column as the user's message. */
   opening(column: string): Program;
@@ -54,8 +54,8 @@ export interface Calls {
 export function withDialogue(
   suite: SuiteFile,
   data: Data,
-  { plain, opening: openingOn }: Calls,
-  tools: (Pick<Tools, "toolbox"> & Partial<Pick<Tools, "reaches">> & { answerTool?: string }) | undefined,
+  { plain, opening: openingOn }: DialogueCalls,
+  tools: (Pick<SuiteTools, "toolbox"> & Partial<Pick<SuiteTools, "reaches">> & { answerTool?: string }) | undefined,
 ): Program {
   const { tools: setting, maxTurns = MAX_TURNS } = suite.settings;
   // In an imported suite, or a prompt that uses them, "turns" and "goal" are variables like any other.
@@ -101,7 +101,7 @@ export function withDialogue(
   };
 }
 
-export const signed: ProgramKind = async (suite, data, reading) => {
+export const readSignatureProgram: ProgramReader = async (suite, data, reading) => {
   const { signature: { fields = "", style = "predict" } = {}, tools: setting } = suite.settings;
   const refuse = (why: string): Problem => new Problem(why, suite.at("signature"));
   const signature = parseSignature(fields);
@@ -111,9 +111,9 @@ export const signed: ProgramKind = async (suite, data, reading) => {
   for (const field of signature.inputs) {
     if (!data.columns.includes(field.name))
       throw refuse(`The cases have no column "${field.name}". ${suggest(field.name, data.columns)}`);
-    const misfit = data.rows.find(({ values }) => typed(values[field.name], field) === undefined);
+    const misfit = data.rows.find(({ values }) => toFieldType(values[field.name], field) === undefined);
     if (misfit)
-      throw new Problem(`"${field.name}" must be ${spellType(field)}, as the signature says.`, misfit.location);
+      throw new Problem(`"${field.name}" must be ${formatFieldType(field)}, as the signature says.`, misfit.location);
   }
   const tools = setting && (await readTools(suite, setting, data.rows, reading));
   const { messages } = await readParts(suite, data, reading, tools?.descriptions);

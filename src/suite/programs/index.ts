@@ -2,15 +2,15 @@ import { Problem } from "../../base/problem";
 import type { Place } from "../../prompts/place";
 import { keyOf, sourceOf } from "../call/trace";
 import type { Data } from "../data";
-import { doubtNotices } from "../doubts";
+import { unknownFormatterNotices } from "../doubts";
 import type { Reading } from "../parts";
 import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../settings";
-import { prompted, signed } from "./calls";
-import type { Assembly, ProgramKind } from "./kind";
-import { own } from "./own";
-import { stepped } from "./pipeline";
-import { triggered } from "./trigger";
+import { readPromptProgram, readSignatureProgram } from "./calls";
+import type { Assembly, ProgramReader } from "./kind";
+import { readCustomProgram } from "./own";
+import { readPipelineProgram } from "./pipeline";
+import { readTriggerProgram } from "./trigger";
 
 type Key = keyof SuiteSettings;
 
@@ -18,19 +18,19 @@ type Key = keyof SuiteSettings;
  * Each row has the suite key that selects a program, the program's reader, and the other keys of this table that may be
  * used with it. The first key that the suite has wins.
  */
-const KINDS: [Key, ProgramKind, Key[]][] = [
-  ["program", own, []],
-  ["steps", stepped, []],
-  ["trigger", triggered, []],
-  ["signature", signed, ["tools"]],
-  ["call", prompted, ["tools", "schema"]],
-  ["tools", prompted, ["schema"]],
-  ["schema", prompted, []],
+const PROGRAMS: [Key, ProgramReader, Key[]][] = [
+  ["program", readCustomProgram, []],
+  ["steps", readPipelineProgram, []],
+  ["trigger", readTriggerProgram, []],
+  ["signature", readSignatureProgram, ["tools"]],
+  ["call", readPromptProgram, ["tools", "schema"]],
+  ["tools", readPromptProgram, ["schema"]],
+  ["schema", readPromptProgram, []],
 ];
-export const PROGRAM_KEYS: readonly Key[] = KINDS.flatMap(([key]) => (key === "call" ? [] : key));
+export const PROGRAM_KEYS: readonly Key[] = PROGRAMS.flatMap(([key]) => (key === "call" ? [] : key));
 
 /** A suite's program, ready to run. Each part has the role that it is sent in. */
-export interface Built extends Assembly {
+export interface BuiltProgram extends Assembly {
   notices: string[];
   /** The data, with the columns that were made up for it. */
   data: Data;
@@ -47,9 +47,9 @@ export async function buildProgram(
   given: Data,
   reading: Reading,
   complete?: (reading: Reading) => Promise<Data>,
-): Promise<Built> {
+): Promise<BuiltProgram> {
   const { values: constants = {} } = suite.settings;
-  const [[key, kind = prompted, partners = []] = [], ...others] = KINDS.filter(
+  const [[key, kind = readPromptProgram, partners = []] = [], ...others] = PROGRAMS.filter(
     ([each]) => suite.settings[each] !== undefined,
   );
   const [clash] = others.find(([other]) => !partners.includes(other)) ?? [];
@@ -84,7 +84,7 @@ export async function buildProgram(
     ...source.notices,
     ...parts.flatMap((part) => part.notices),
     ...notices,
-    ...("rows" in suite ? [] : doubtNotices(parts)),
+    ...("rows" in suite ? [] : unknownFormatterNotices(parts)),
   ];
   return { ...assembly, parts, messages, program, shown, data, notices: all };
 }

@@ -6,7 +6,7 @@ import type { Reading } from "../parts";
 import type { SuiteFile } from "../settings";
 
 /** Reads one kind of program from a suite. */
-export type ProgramKind = (suite: SuiteFile, data: Data, reading: Reading) => Promise<Assembly>;
+export type ProgramReader = (suite: SuiteFile, data: Data, reading: Reading) => Promise<Assembly>;
 
 export interface Assembly {
   program: Program;

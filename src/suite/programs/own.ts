@@ -1,15 +1,15 @@
 import path from "node:path";
 import { Problem } from "../../base/problem";
 import { HISTORY, WRITTEN_BY } from "../../cases/case";
-import { ownProgram } from "../../programs/own";
+import { customProgram } from "../../programs/own";
 import { resolvePath } from "../../prompts/place";
 import { storeFor } from "../../runs/store";
 import { CHECKS_COLUMN } from "../case-checks";
 import { existingFile } from "../data";
 import { readUnfilled } from "../parts";
-import type { ProgramKind } from "./kind";
+import type { ProgramReader } from "./kind";
 
-export const own: ProgramKind = async (suite, data, reading) => {
+export const readCustomProgram: ProgramReader = async (suite, data, reading) => {
   const { program: setting, budget } = suite.settings;
   if (!setting) throw new Error("This suite has no program.");
   const refuse = (why: string): Problem => new Problem(why, suite.at("program"));
@@ -35,7 +35,7 @@ export const own: ProgramKind = async (suite, data, reading) => {
     column === CHECKS_COLUMN ||
     column === WRITTEN_BY.column ||
     (column === HISTORY && !data.rows.some(({ values }) => values[HISTORY]));
-  const program = ownProgram({
+  const program = customProgram({
     ...{ ...setting, root, folder, parts },
     include: setting.include.map(existing),
     columns: data.columns.filter((column) => !isOurs(column)),

@@ -1,17 +1,17 @@
 import { Problem, suggest } from "../../base/problem";
-import { pipeline, type Stage } from "../../programs/pipeline";
+import { type PipelineStep, pipeline } from "../../programs/pipeline";
 import { singleCall } from "../../programs/single-call";
 import type { Part } from "../../prompts/part";
 import { columnsOf } from "../../prompts/template";
 import { readMessages, refuseMisplaced } from "../parts";
 import { placesOf } from "../places";
-import type { ProgramKind } from "./kind";
+import type { ProgramReader } from "./kind";
 
-export const stepped: ProgramKind = async (suite, data, reading) => {
+export const readPipelineProgram: ProgramReader = async (suite, data, reading) => {
   const { steps = [] } = suite.settings;
   const places = new Map(placesOf(suite));
   const idle = [...places.keys()].find((name) => !steps.some((step) => step.name === name));
-  const stages: Stage[] = [];
+  const stages: PipelineStep[] = [];
   const parts: Part[] = [];
   for (const [at, { name, model }] of steps.entries()) {
     const place = places.get(name);

@@ -8,12 +8,12 @@ import type { Reach } from "../../models/source";
 import { mcpRunner } from "../../programs/tools/mcp";
 import { moduleRunner } from "../../programs/tools/module";
 import {
-  type Definition,
   MOCKS,
   mocksIn,
   offeredIn,
   type Toolbox,
-  type ToolShape,
+  type ToolboxConfig,
+  type ToolDefinition,
   toolboxOf,
 } from "../../programs/tools/toolbox";
 import type { Found } from "../../prompts/found";
@@ -30,16 +30,16 @@ import type { Reading } from "../parts";
 import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../settings";
 
-export interface Tools {
+export interface SuiteTools {
   toolbox: Toolbox;
-  shape: ToolShape;
+  shape: ToolboxConfig;
   descriptions: Part[];
   reaches: Reach[];
   notices: string[];
 }
 
-interface Defined {
-  spec: Definition["spec"];
+interface ParsedTool {
+  spec: ToolDefinition["spec"];
   /** Each description's part, its place in the file, and its places in the tool. */
   places: { part: string; place: Place; pointers: Pointer[] }[];
   order?: string[];
@@ -54,7 +54,7 @@ export async function readTools(
   setting: NonNullable<SuiteSettings["tools"]>,
   rows: readonly Row[],
   reading: Reading,
-): Promise<Tools> {
+): Promise<SuiteTools> {
   const { mcp, run, setup, state, timeoutSeconds } = setting;
   const folder = path.dirname(suite.file);
   const file = setting.file && existingFile(suite, resolvePath(folder, setting.file), ["tools", "file"]);
@@ -81,7 +81,7 @@ export async function readTools(
   const data = { rows, answer, columns: columns.filter((column) => column !== answer) };
   // Several tools may share a description.
   const parts = new Map<string, Part>();
-  const described: Definition[] = [];
+  const described: ToolDefinition[] = [];
   for (const { spec, places } of definitions) {
     const descriptions: Placed[] = [];
     for (const { part: name, place, pointers } of places) {
@@ -111,12 +111,12 @@ export async function readTools(
 }
 
 /** A file's `tool()` calls and definitions, or if it has none its documented functions. */
-async function definedIn(file: string, source: string): Promise<Defined[]> {
+async function definedIn(file: string, source: string): Promise<ParsedTool[]> {
   const functions = RUNNABLE.test(file) ? await functionsIn(file, source) : [];
   const listed = await asListed(file, source);
   const placeOf = ({ name, slot }: Found): Place => ({ file, name: listed(slot)?.name ?? name });
   const declared = await Promise.all(
-    (await listTools(file, source)).map(async (name): Promise<Defined> => {
+    (await listTools(file, source)).map(async (name): Promise<ParsedTool> => {
       const { json, descriptions, notices } = await readSchema(file, source, name);
       const { description = "", $schema, title, ...parameters } = json;
       return {

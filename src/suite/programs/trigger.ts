@@ -2,13 +2,13 @@ import path from "node:path";
 import { parseDocument } from "yaml";
 import { Problem } from "../../base/problem";
 import { readTextFile } from "../../base/text-file";
-import { type Skill, trigger, wordsOf } from "../../programs/trigger";
+import { type Skill, trigger, yesNoPairOf } from "../../programs/trigger";
 import { frontMatterOf } from "../../prompts/formats/body";
 import { resolvePath } from "../../prompts/place";
 import { existingFile } from "../data";
 import { readMessages, refuseMisplaced } from "../parts";
 import { placesOf } from "../places";
-import type { ProgramKind } from "./kind";
+import type { ProgramReader } from "./kind";
 
 async function skillAt(file: string): Promise<Skill> {
   const head = parseDocument(frontMatterOf((await readTextFile(file)).text));
@@ -18,7 +18,7 @@ async function skillAt(file: string): Promise<Skill> {
   return { name: String(head.get("name") ?? path.basename(path.dirname(file))).toLowerCase(), description };
 }
 
-export const triggered: ProgramKind = async (suite, data, reading) => {
+export const readTriggerProgram: ProgramReader = async (suite, data, reading) => {
   const { others = [] } = suite.settings.trigger ?? {};
   const [[name, place] = [], another] = placesOf(suite);
   if (!name || place?.name !== "description" || another)
@@ -32,7 +32,7 @@ export const triggered: ProgramKind = async (suite, data, reading) => {
       suite.at("data"),
     );
   const unclear = data.rows.find(
-    ({ values }) => data.answer && values[data.answer] !== "" && !wordsOf({ expected: values[data.answer] }),
+    ({ values }) => data.answer && values[data.answer] !== "" && !yesNoPairOf({ expected: values[data.answer] }),
   );
   if (unclear)
     throw new Problem(
@@ -46,7 +46,7 @@ export const triggered: ProgramKind = async (suite, data, reading) => {
   refuseMisplaced(suite, parts);
   const fileOf = (spelled: string): string =>
     existingFile(suite, resolvePath(path.dirname(suite.file), spelled), ["trigger", "others"]);
-  const rivals = Array.isArray(others)
+  const otherSkills = Array.isArray(others)
     ? await Promise.all(others.map((spelled) => skillAt(fileOf(spelled))))
     : Object.entries(others).map(([other, description]) => ({ name: other.toLowerCase(), description }));
   const [part] = parts;
@@ -55,7 +55,7 @@ export const triggered: ProgramKind = async (suite, data, reading) => {
     program: trigger(
       skill.name,
       part,
-      rivals.filter((rival) => rival.name !== skill.name),
+      otherSkills.filter((other) => other.name !== skill.name),
       data.input,
     ),
     parts,

@@ -15,14 +15,14 @@ export interface Finding {
   fix?: { title: string; splices: Splice[] };
 }
 
-type Fault = Omit<Finding, "fix"> & { fix?: { title: string; edit: Splice; changesVariables?: boolean } };
+type TextFinding = Omit<Finding, "fix"> & { fix?: { title: string; edit: Splice; changesVariables?: boolean } };
 
 /**
  * Converts a finding's offsets from the prompt's text to its file. A fix that would lose a variable, or cannot be
  * written, is dropped.
  */
-export function placed({ fix, ...fault }: Fault, slot: Slot, source: string): Finding {
-  const finding = { ...fault, ...sourceMapOf(slot, source).toSource(fault) };
+export function toFileFinding({ fix, ...inText }: TextFinding, slot: Slot, source: string): Finding {
+  const finding = { ...inText, ...sourceMapOf(slot, source).toSource(inText) };
   if (!fix) return finding;
   const text = spliced(slot.text, [fix.edit]);
   const variablesOf = (each: string): string =>

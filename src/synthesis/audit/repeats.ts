@@ -1,8 +1,8 @@
 import { lineAt } from "../../base/text-file";
 import type { Slot } from "../../prompts/slot";
 import { sourceMapOf } from "../../prompts/source-map";
-import { Seen, wordsIn } from "../likeness";
-import { type Finding, placed } from "./finding";
+import { NearDuplicateIndex, wordsIn } from "../likeness";
+import { type Finding, toFileFinding } from "./finding";
 
 const FEWEST_WORDS = 3;
 const MOST_FINDINGS = 20;
@@ -19,7 +19,7 @@ export function repeatsIn(slot: Slot, source: string): Finding[] {
   const text = slot.text.replaceAll("\u00a0", " ");
   const prose = text.replace(NO_INSTRUCTION, (skipped) => skipped.replace(/[^\n]/g, " "));
   let found = 0;
-  const seen = new Seen<{ start: number; words: string }>(NEAR);
+  const seen = new NearDuplicateIndex<{ start: number; words: string }>(NEAR);
   return [...prose.matchAll(SENTENCE)].slice(0, MOST_SENTENCES).flatMap(({ 0: sentence, index: start }) => {
     const words = wordsIn(sentence);
     if (words.length < FEWEST_WORDS || sentence.trimEnd().endsWith(":")) return [];
@@ -38,6 +38,6 @@ export function repeatsIn(slot: Slot, source: string): Finding[] {
     const exact = first.words === words.join(" ");
     const message = `This ${exact ? "repeats" : "nearly repeats"} an instruction on line ${line}.`;
     const fix = exact ? { title: "Remove the repeat", edit } : undefined;
-    return placed({ code: "repeat", severity: "information", message, start, end, fix }, slot, source);
+    return toFileFinding({ code: "repeat", severity: "information", message, start, end, fix }, slot, source);
   });
 }

@@ -6,7 +6,7 @@ import type { Ask } from "../../models/answer";
 import type { Slot } from "../../prompts/slot";
 import { fill } from "../../prompts/template";
 import { objectOf } from "../object-schema";
-import { type Finding, placed } from "./finding";
+import { type Finding, toFileFinding } from "./finding";
 import request from "./review.md";
 import { withoutKeys } from "./secrets";
 
@@ -97,7 +97,7 @@ export function remarksOn(slots: readonly Slot[], source: string, remarks: reado
     const span = { start: found.index, end: found.index + found[0].length };
     const fixable = line !== undefined && replacement !== "" && replacement !== line;
     const fix = fixable ? { title: `Change to: ${replacement}`, edit: { ...span, insert: replacement } } : undefined;
-    return placed({ code: aspect, severity: "information", message, ...span, fix }, slot, source);
+    return toFileFinding({ code: aspect, severity: "information", message, ...span, fix }, slot, source);
   });
 }
 

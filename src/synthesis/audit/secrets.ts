@@ -1,5 +1,5 @@
 import type { Slot } from "../../prompts/slot";
-import { type Finding, placed } from "./finding";
+import { type Finding, toFileFinding } from "./finding";
 
 const KEY = new RegExp(
   [
@@ -31,6 +31,6 @@ export function keysIn(slot: Slot, source: string): Finding[] {
       const span = { start, end: start + key.length };
       const message = "This looks like a secret key. A model can repeat it to anyone. Take it out, and revoke it.";
       const fix = { title: "Remove the key", edit: { ...span, insert: "[key]" } };
-      return placed({ code: "key", severity: "error", message, ...span, fix }, slot, source);
+      return toFileFinding({ code: "key", severity: "error", message, ...span, fix }, slot, source);
     });
 }

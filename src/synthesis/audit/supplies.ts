@@ -4,7 +4,7 @@ import { frontMatterOf } from "../../prompts/formats/body";
 import type { Found } from "../../prompts/found";
 
 /** Something that provides values for a prompt's variables: front matter, a call in code, or a suite's columns. */
-export interface Supply {
+export interface VariableSource {
   /** The source's name in messages, such as "the front matter". */
   by: string;
   /** The name that fills a variable, if any does. */
@@ -14,7 +14,7 @@ export interface Supply {
   meant: readonly { name: string; at?: number }[];
 }
 
-function supplyOf(by: string, names: readonly string[], source: string, from: number): Supply {
+function variableSource(by: string, names: readonly string[], source: string, from: number): VariableSource {
   const fills = (variable: string): string | undefined => names.find((name) => name === variable.split(/[.[]/)[0]);
   const at = (name: string): number =>
     from + source.slice(from).search(new RegExp(`\\b${name.replace(/\W/g, ".")}\\b`));
@@ -22,7 +22,7 @@ function supplyOf(by: string, names: readonly string[], source: string, from: nu
 }
 
 /** Prompty's `inputs`, and Dotprompt's `input.schema`. */
-export function inFrontMatter(file: string, source: string): Supply | undefined {
+export function inFrontMatter(file: string, source: string): VariableSource | undefined {
   if (!/\.prompty?$/i.test(file)) return undefined;
   const head = frontMatterOf(source);
   const document = parseDocument(head);
@@ -34,7 +34,7 @@ export function inFrontMatter(file: string, source: string): Supply | undefined 
     ? fields.flatMap((field) => (isObject(field) && typeof field.name === "string" ? field.name : []))
     : Object.keys(isObject(fields) ? fields : {}).map((key) => key.replace(/[?(].*/, ""));
   if (names.length === 0 || names.includes("")) return undefined;
-  return supplyOf("the front matter", names, source, Math.max(0, head.search(/^inputs?:/m) + "input:".length));
+  return variableSource("the front matter", names, source, Math.max(0, head.search(/^inputs?:/m) + "input:".length));
 }
 
 /** The text inside the brackets that open at `start`, with the contents of nested brackets blanked out. */
@@ -59,7 +59,12 @@ function withoutStrings(source: string, all: readonly Found[]): string {
 }
 
 /** Python's `.format(name=…)`, and LangChain's `input_variables`. */
-export function inCode(file: string, source: string, { name, slot }: Found, all: readonly Found[]): Supply | undefined {
+export function inCode(
+  file: string,
+  source: string,
+  { name, slot }: Found,
+  all: readonly Found[],
+): VariableSource | undefined {
   if (!/\.(?:py|[cm]?[jt]sx?)$/.test(file) || slot.interpolations.length > 0) return undefined;
   if (!/\.format\(|PromptTemplate\(/.test(source)) return undefined;
   const code = masked.get(all) ?? withoutStrings(source, all);
@@ -72,7 +77,7 @@ export function inCode(file: string, source: string, { name, slot }: Found, all:
     const holds = (start < slot.start && slot.end <= start + call.length + 1) || new RegExp(own).test(call);
     const listed = /input_?variables\s*[=:]\s*\[([^\]]*)\]/i.exec(source.slice(start, start + call.length));
     if (!holds || !listed || /partial/i.test(call)) continue;
-    return supplyOf(
+    return variableSource(
       "its list of input variables",
       listed[1]?.match(/\w+(?=["'])/g) ?? [],
       source,
@@ -89,6 +94,6 @@ export function inCode(file: string, source: string, { name, slot }: Found, all:
     .filter((each) => each.trim() !== "");
   const names = given.flatMap((each) => /^\s*(\w+)\s*=(?!=)/.exec(each)?.[1] ?? []);
   return names.length > 0 && names.length === given.length
-    ? supplyOf("the call of format", names, source, end)
+    ? variableSource("the call of format", names, source, end)
     : undefined;
 }

@@ -31,7 +31,7 @@ export interface Brief {
 
 const SHOWN_CHARACTERS = 12_000;
 
-export function spellSubject({ prompt, intent }: Subject): string {
+export function formatTarget({ prompt, intent }: Subject): string {
   const purpose = intent === undefined ? "" : `\n\nWhat it is for, in its author's words: ${intent}`;
   return `The prompt:\n\n${fenced(shortened(prompt.trim(), SHOWN_CHARACTERS))}${purpose}`;
 }
@@ -50,7 +50,7 @@ const texts = z
   .transform((items) => [
     ...new Set(items.flatMap((item) => (typeof item === "string" && item.replace(/\s+/g, " ").trim()) || [])),
   ]);
-const briefSchema = z.object({
+const profileSchema = z.object({
   answer: z.enum(ANSWER_KINDS).catch("text"),
   labels: texts,
   rules: texts,
@@ -61,15 +61,15 @@ const briefSchema = z.object({
  * Asks a model for the task's profile. Cases can be drafted from a poor profile too, so a field that cannot be read is
  * left empty.
  */
-export async function briefFor(subject: Subject, ask: Ask, sample: number): Promise<Brief> {
+export async function briefFor(target: Subject, ask: Ask, sample: number): Promise<Brief> {
   const { text } = await ask({
-    messages: [{ role: "user", content: fill(request, { task: spellSubject(subject) }) }],
+    messages: [{ role: "user", content: fill(request, { task: formatTarget(target) }) }],
     format: { name: "plan", schema: FORMAT },
     parameters: { temperature: 0 },
     sample,
   });
-  const brief = briefSchema.parse({ answer: "", labels: [], rules: [], topics: [], ...objectsIn(text).at(-1) });
-  return brief.answer === "label" && brief.labels.length > 1
-    ? brief
-    : { ...brief, answer: brief.answer === "label" ? "short" : brief.answer, labels: [] };
+  const profile = profileSchema.parse({ answer: "", labels: [], rules: [], topics: [], ...objectsIn(text).at(-1) });
+  return profile.answer === "label" && profile.labels.length > 1
+    ? profile
+    : { ...profile, answer: profile.answer === "label" ? "short" : profile.answer, labels: [] };
 }

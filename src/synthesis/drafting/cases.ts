@@ -2,15 +2,15 @@ import { asText, isObject, itemsIn, type Json, type JsonObject } from "../../bas
 import { count, shortened } from "../../base/wording";
 import type { Ask } from "../../models/answer";
 import { fill } from "../../prompts/template";
-import type { Combination } from "../flavours";
-import { Seen, wordsIn } from "../likeness";
+import type { FlavourCombination } from "../flavours";
+import { NearDuplicateIndex, wordsIn } from "../likeness";
 import { objectOf } from "../object-schema";
-import { type Brief, type Subject, spellSubject } from "./brief";
+import { type Brief, formatTarget, type Subject } from "./brief";
 import request from "./cases.md";
 
 /** One sort of case, and how many of it are wanted. */
-export interface Order {
-  combination: Combination;
+export interface CaseSpec {
+  combination: FlavourCombination;
   /** The rules that hold in that combination. */
   rules: readonly string[];
   label: string | undefined;
@@ -19,11 +19,11 @@ export interface Order {
 }
 
 export interface Draft {
-  order: Order;
+  order: CaseSpec;
   values: JsonObject;
 }
 
-export interface Drafting {
+export interface DraftingContext {
   subject: Subject;
   brief: Brief;
   /** The user's own cases, which no draft may repeat. */
@@ -40,7 +40,7 @@ const BATCH = 7;
 const WAVES = 3;
 
 /** Divides `total` evenly among the sorts of case, and makes a third of each sort hard. */
-export function ordersFor(sorts: readonly Omit<Order, "hard" | "quota">[], total: number): Order[] {
+export function ordersFor(sorts: readonly Omit<CaseSpec, "hard" | "quota">[], total: number): CaseSpec[] {
   return sorts
     .flatMap((sort, at) => {
       const share = Math.floor(total / sorts.length) + Number(at < total % sorts.length);
@@ -58,21 +58,21 @@ export function mostCallsFor(total: number): number {
   return WAVES * total;
 }
 
-export async function draftCases(orders: readonly Order[], drafting: Drafting): Promise<void> {
-  const { subject, known, keep } = drafting;
-  const textOf = (values: JsonObject): string => subject.fields.map((field) => asText(values[field] ?? "")).join("\n");
-  const seen = new Seen<true>();
+export async function draftCases(specs: readonly CaseSpec[], drafting: DraftingContext): Promise<void> {
+  const { subject: target, known, keep } = drafting;
+  const textOf = (values: JsonObject): string => target.fields.map((field) => asText(values[field] ?? "")).join("\n");
+  const seen = new NearDuplicateIndex<true>();
   for (const values of known) seen.add(textOf(values), true);
-  const lacking = new Map(orders.map((order) => [order, order.quota]));
+  const lacking = new Map(specs.map((spec) => [spec, spec.quota]));
 
   for (let wave = 0, asked = 0; wave < WAVES; wave++) {
-    const batches = [...lacking].flatMap(([order, left]) => {
+    const batches = [...lacking].flatMap(([spec, left]) => {
       const calls = Math.ceil(left / BATCH);
-      return Array.from({ length: calls }, () => ({ order, size: Math.ceil(left / calls) + wave, turn: asked++ }));
+      return Array.from({ length: calls }, () => ({ spec, size: Math.ceil(left / calls) + wave, turn: asked++ }));
     });
-    const replies = batches.map(({ order, size, turn }) =>
-      askBatch(order, size, turn, drafting).then(
-        (rows) => ({ order, rows }),
+    const replies = batches.map(({ spec, size, turn }) =>
+      askBatch(spec, size, turn, drafting).then(
+        (rows) => ({ spec, rows }),
         (error: unknown) => ({ error }),
       ),
     );
@@ -83,32 +83,32 @@ export async function draftCases(orders: readonly Order[], drafting: Drafting): 
       if ("error" in reply) errors.push(reply.error);
       else
         for (const values of reply.rows) {
-          const left = lacking.get(reply.order) ?? 0;
+          const left = lacking.get(reply.spec) ?? 0;
           if (left === 0 || seen.like(textOf(values))) continue;
           seen.add(textOf(values), true);
-          lacking.set(reply.order, left - 1);
-          keep({ order: reply.order, values });
+          lacking.set(reply.spec, left - 1);
+          keep({ order: reply.spec, values });
         }
     }
     if (errors.length > 0) throw errors[0];
   }
 }
 
-async function askBatch(order: Order, size: number, turn: number, drafting: Drafting): Promise<JsonObject[]> {
-  const { subject, brief, known, ask, seed } = drafting;
-  const { fields, samples } = subject;
+async function askBatch(spec: CaseSpec, size: number, turn: number, drafting: DraftingContext): Promise<JsonObject[]> {
+  const { subject: target, brief: profile, known, ask, seed } = drafting;
+  const { fields, samples } = target;
   const shown = samples.map((sample) => shortened(JSON.stringify(sample), 600));
   // Leave out topics that name another label: a small model would follow the topic and forget the label that was asked
   // for.
-  const topics = brief.topics.filter((topic) =>
-    brief.labels.every((label) => label === order.label || !wordsIn(topic).includes(label.toLowerCase())),
+  const topics = profile.topics.filter((topic) =>
+    profile.labels.every((label) => label === spec.label || !wordsIn(topic).includes(label.toLowerCase())),
   );
   const content = fill(request, {
-    task: spellSubject(subject),
+    task: formatTarget(target),
     samples: shown.length > 0 ? `\nSome real inputs:\n${shown.join("\n")}\n` : "",
     form: `{"cases": [${JSON.stringify(Object.fromEntries(fields.map((field) => [field, "…"])))}, …]}`,
-    order: spellOrder(
-      order,
+    order: formatSpec(
+      spec,
       size,
       [0, 1].flatMap((at) => topics[(2 * turn + at) % topics.length] ?? []),
     ),
@@ -125,7 +125,7 @@ async function askBatch(order: Order, size: number, turn: number, drafting: Draf
     .filter((values) => values !== undefined);
 }
 
-function spellOrder({ combination, rules, label, hard }: Order, size: number, topics: readonly string[]): string {
+function formatSpec({ combination, rules, label, hard }: CaseSpec, size: number, topics: readonly string[]): string {
   const flavours = Object.entries(combination).map(([level, name]) => `the ${level} is ${name}`);
   const trap =
     label !== undefined

@@ -8,7 +8,7 @@ import type { VariationKind } from "./kinds";
 import { choiceIn, namesTheLabels, relabelled, reordered } from "./options";
 import { paraphrase } from "./paraphrase";
 import { SHOT_MODES, shotsFor } from "./shots";
-import { type Change, CONTEXT, FORMAT, guardFor, NOISE } from "./text";
+import { CONTEXT, FORMAT, guardFor, NOISE, type Perturbation } from "./text";
 
 /** The cases and the prompt to vary, and the suite's settings for that. */
 export interface Ground {
@@ -36,7 +36,7 @@ export interface Variation {
 export type Varied = Pick<Case, "values" | "expected"> & { texts: Texts };
 
 interface Turn {
-  ground: Ground;
+  context: Ground;
   turn: number;
   random: Random;
   ask: Ask;
@@ -44,9 +44,9 @@ interface Turn {
 
 interface Kind {
   /** The names of this kind's variations, indexed by `turn`. */
-  names(ground: Ground): readonly string[];
+  names(context: Ground): readonly string[];
   /** The reason that this kind can vary no case, if there is one. */
-  idle(ground: Ground): string | undefined;
+  idle(context: Ground): string | undefined;
   vary(on: Case, texts: Texts, turn: Turn): Partial<Varied> | undefined | Promise<Partial<Varied>>;
 }
 
@@ -77,7 +77,7 @@ function ofText(names: readonly string[], rewrite: Rewrite): Kind {
         ? undefined
         : "no field holds words",
     async vary(on, own, turn) {
-      const { columns, parts, labelled, seed } = turn.ground;
+      const { columns, parts, labelled, seed } = turn.context;
       const answers = labelled
         ? []
         : [...leavesOf(on.expected), ...(on.grading?.checks ?? []).flatMap(({ value }) => leavesOf(value))];
@@ -97,7 +97,7 @@ function ofText(names: readonly string[], rewrite: Rewrite): Kind {
   };
 }
 
-function changing(changes: readonly Change[], rounds: number): Kind {
+function changing(changes: readonly Perturbation[], rounds: number): Kind {
   const names = Array.from({ length: rounds }, (_, round) =>
     changes.map(({ name }) => (round > 0 ? `${name} ${round + 1}` : name)),
   );
@@ -117,39 +117,39 @@ const numbered = (name: string, length: number): string[] => Array.from({ length
 const NO_CHOICE = "no case has options that can safely be moved with its answer";
 
 const KINDS: Record<VariationKind, Kind> = {
-  wording: ofText(numbered("paraphrase", 2 * ROUNDS), (text, guard, { ground, turn, ask }) =>
-    paraphrase(text, guard, ground.seed * 1000 + turn, ask),
+  wording: ofText(numbered("paraphrase", 2 * ROUNDS), (text, guard, { context, turn, ask }) =>
+    paraphrase(text, guard, context.seed * 1000 + turn, ask),
   ),
   format: changing(FORMAT, 1),
   noise: changing(NOISE, ROUNDS),
   context: changing(CONTEXT, ROUNDS),
   order: {
-    names: (ground) =>
+    names: (context) =>
       numbered(
         "order",
-        ground.cases.reduce((most, on) => Math.max(most, choiceOf(on, ground)?.texts.length ?? 0), 1) - 1,
+        context.cases.reduce((most, on) => Math.max(most, choiceOf(on, context)?.texts.length ?? 0), 1) - 1,
       ),
-    idle: (ground) => (ground.cases.some((on) => choiceOf(on, ground)) ? undefined : NO_CHOICE),
-    vary(on, _, { ground, turn, random }) {
-      const choice = choiceOf(on, ground);
+    idle: (context) => (context.cases.some((on) => choiceOf(on, context)) ? undefined : NO_CHOICE),
+    vary(on, _, { context, turn, random }) {
+      const choice = choiceOf(on, context);
       return choice && reordered(choice, turn, random);
     },
   },
   labels: {
     names: () => numbered("labels", 3),
-    idle(ground) {
-      if (!ground.cases.some((on) => choiceOf(on, ground)?.ownLabels)) return "no case labels its options itself";
-      return namesTheLabels(ground.prompt) ? "the prompt says what the labels are" : undefined;
+    idle(context) {
+      if (!context.cases.some((on) => choiceOf(on, context)?.ownLabels)) return "no case labels its options itself";
+      return namesTheLabels(context.prompt) ? "the prompt says what the labels are" : undefined;
     },
-    vary(on, _, { ground, turn }) {
-      const choice = choiceOf(on, ground);
+    vary(on, _, { context, turn }) {
+      const choice = choiceOf(on, context);
       return choice && !namesTheLabels(on.input) ? relabelled(choice, turn) : undefined;
     },
   },
   examples: {
     names: () => SHOT_MODES,
     idle: ({ pool }) => (pool.length > 0 ? undefined : "no training case can be quoted with its answer"),
-    vary(on, texts, { ground: { pool, shots, withExamples }, turn, random }) {
+    vary(on, texts, { context: { pool, shots, withExamples }, turn, random }) {
       const mode = SHOT_MODES[turn];
       return mode && { texts: withExamples(texts, shotsFor(mode, on, pool, shots, random)) };
     },
@@ -160,16 +160,16 @@ const KINDS: Record<VariationKind, Kind> = {
 export function planVariations(
   kinds: readonly VariationKind[],
   most: number,
-  ground: Ground,
+  context: Ground,
 ): { variations: Variation[]; idle: [VariationKind, why: string][] } {
-  const faults = new Map(kinds.map((kind) => [kind, KINDS[kind].idle(ground)]));
-  const variations = [...faults]
-    .flatMap(([kind, fault]) => (fault ? [] : KINDS[kind].names(ground).map((name, turn) => ({ kind, turn, name }))))
+  const skipReasons = new Map(kinds.map((kind) => [kind, KINDS[kind].idle(context)]));
+  const variations = [...skipReasons]
+    .flatMap(([kind, reason]) => (reason ? [] : KINDS[kind].names(context).map((name, turn) => ({ kind, turn, name }))))
     .sort((a, b) => a.turn - b.turn)
     .slice(0, most);
-  const idle = [...faults]
+  const idle = [...skipReasons]
     .filter(([kind]) => !variations.some((each) => each.kind === kind))
-    .map(([kind, fault = '"perCase" leaves it no room']): [VariationKind, string] => [kind, fault]);
+    .map(([kind, reason = '"perCase" leaves it no room']): [VariationKind, string] => [kind, reason]);
   return { variations, idle };
 }
 
@@ -181,11 +181,11 @@ export async function varyCase(
   { kind, turn }: Variation,
   on: Case,
   texts: Texts,
-  ground: Ground,
+  context: Ground,
   ask: Ask,
 ): Promise<Varied | undefined> {
   const own = { values: on.values, expected: on.expected, texts };
-  const random = seeded(ground.seed, kind, turn, on.input);
-  const varied = { ...own, ...(await KINDS[kind].vary(on, texts, { ground, turn, random, ask })) };
+  const random = seeded(context.seed, kind, turn, on.input);
+  const varied = { ...own, ...(await KINDS[kind].vary(on, texts, { context, turn, random, ask })) };
   return JSON.stringify(varied) === JSON.stringify(own) ? undefined : varied;
 }

@@ -7,7 +7,7 @@ import { LABEL_STYLES, listsIn, type OptionList } from "./option-lists";
 
 type Asked = Pick<Case, "values" | "expected">;
 
-export interface Choice extends OptionList {
+export interface MultipleChoice extends OptionList {
   right: number;
   /** The expected answer, if the right option had this label. */
   spell(label: string): string;
@@ -27,14 +27,14 @@ export function namesTheLabels(prompt: string): boolean {
 
 const same = (one: string, other: string): boolean => one.trim().toLowerCase() === other.trim().toLowerCase();
 
-export function choiceIn({ values, expected }: Asked, columns: readonly string[]): Choice | undefined {
+export function choiceIn({ values, expected }: Asked, columns: readonly string[]): MultipleChoice | undefined {
   if (expected === undefined || typeof expected === "object") return undefined;
   const whole = columns.map((column) => asText(values[column] ?? "")).join("\n");
   const [only, another] = listsIn(values, columns).flatMap((list) => answered(list, asText(expected).trim()) ?? []);
   return only && !another && !NAMES_A_PLACE.test(whole) && standAlone(only) ? only : undefined;
 }
 
-function answered(list: OptionList, answer: string): Choice | undefined {
+function answered(list: OptionList, answer: string): MultipleChoice | undefined {
   const { labels, texts } = list;
   const [, open = "", label = "", close = "", rest = ""] = /^(\(?)(\w+)([).:]?)(\s.*)?$/s.exec(answer) ?? [];
   const place = labels.indexOf(label);
@@ -67,7 +67,7 @@ function standAlone({ texts, labels }: OptionList): boolean {
   );
 }
 
-function arranged(choice: Choice, order: readonly number[], labels: readonly string[]): Asked | undefined {
+function arranged(choice: MultipleChoice, order: readonly number[], labels: readonly string[]): Asked | undefined {
   const texts = order.map((at) => choice.texts[at] ?? "");
   const expected = choice.spell(labels[order.indexOf(choice.right)] ?? "");
   const now = answered({ ...choice, texts, labels }, expected);
@@ -75,7 +75,7 @@ function arranged(choice: Choice, order: readonly number[], labels: readonly str
 }
 
 /** Each turn puts the right option in a different position, to expose a model's position bias. */
-export function reordered(choice: Choice, turn: number, random: Random): Asked | undefined {
+export function reordered(choice: MultipleChoice, turn: number, random: Random): Asked | undefined {
   const { texts, right, labels } = choice;
   if (turn >= texts.length - 1) return undefined;
   const others = shuffled(
@@ -85,7 +85,7 @@ export function reordered(choice: Choice, turn: number, random: Random): Asked |
   return arranged(choice, others.toSpliced((right + 1 + turn) % texts.length, 0, right), labels);
 }
 
-export function relabelled(choice: Choice, turn: number): Asked | undefined {
+export function relabelled(choice: MultipleChoice, turn: number): Asked | undefined {
   const { texts, labels, ownLabels } = choice;
   const style = ownLabels ? LABEL_STYLES.filter(([first]) => first !== labels[0])[turn] : undefined;
   return style && arranged(choice, [...texts.keys()], style.slice(0, texts.length));

@@ -1,8 +1,9 @@
 import { oneOf, type Random } from "../../base/random";
+import { literally } from "../../prompts/literals/escapes";
 
 /** A change to a text that leaves its meaning alone. */
 
-export interface Change {
+export interface Perturbation {
   name: string;
   make(text: string, guard: RegExp, random: Random): string;
 }
@@ -19,7 +20,7 @@ export function guardFor(phrases: readonly string[]): RegExp {
   const own = phrases
     .filter((phrase) => phrase !== "")
     .sort((a, b) => b.length - a.length)
-    .map((phrase) => phrase.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"))
+    .map(literally)
     .map((phrase) => `${/^[a-z]/i.test(phrase) ? "\\b" : ""}${phrase}${/[a-z]$/i.test(phrase) ? "\\b" : ""}`);
   return new RegExp([...own, ...FRAGILE].join("|"), "giu");
 }
@@ -34,11 +35,11 @@ function around(text: string, guard: RegExp, change: (free: string) => string): 
   return result + change(text.slice(at));
 }
 
-function everywhere(name: string, change: (free: string) => string): Change {
+function everywhere(name: string, change: (free: string) => string): Perturbation {
   return { name, make: (text, guard) => around(text, guard, change) };
 }
 
-export const FORMAT: Change[] = [
+export const FORMAT: Perturbation[] = [
   everywhere("upper case", (free) => free.toUpperCase()),
   everywhere("spacing", (free) => free.replace(/(?<!\n *) (?! )/g, "   ").replace(/\n/g, "\n\n")),
   {
@@ -55,22 +56,22 @@ export const FORMAT: Change[] = [
 
 /** Typos go only into long words, since a typo in a short word often makes another word. */
 const LONG_WORD = /[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}]{5,}/gu;
-const WORDS_PER_SLIP = 5;
+const WORDS_PER_TYPO = 5;
 const KEY_ROWS = ["qwertyuiop", "asdfghjkl", "zxcvbnm"];
 
 /** Puts a typo into about one long word in five, and into at least one. */
-function slipping(name: string, slip: (letter: string, next: string) => string): Change {
+function typos(name: string, typo: (letter: string, next: string) => string): Perturbation {
   return {
     name,
     make(text, guard, random) {
       const words = text.replace(guard, " ").match(LONG_WORD)?.length ?? 0;
-      const first = Math.floor(random() * Math.min(words, WORDS_PER_SLIP));
+      const first = Math.floor(random() * Math.min(words, WORDS_PER_TYPO));
       let seen = 0;
       return around(text, guard, (free) =>
         free.replace(LONG_WORD, (word) => {
-          if (seen++ % WORDS_PER_SLIP !== first) return word;
+          if (seen++ % WORDS_PER_TYPO !== first) return word;
           const at = 1 + Math.floor(random() * (word.length - 3));
-          return word.slice(0, at) + slip(word.charAt(at), word.charAt(at + 1)) + word.slice(at + 2);
+          return word.slice(0, at) + typo(word.charAt(at), word.charAt(at + 1)) + word.slice(at + 2);
         }),
       );
     },
@@ -82,9 +83,9 @@ function besideOnKeyboard(letter: string): string {
   return row.charAt(row.indexOf(letter) + 1) || letter + letter;
 }
 
-export const NOISE: Change[] = [
-  slipping("typos", (letter, next) => besideOnKeyboard(letter) + next),
-  slipping("swapped letters", (letter, next) => (letter === next ? letter : next + letter)),
+export const NOISE: Perturbation[] = [
+  typos("typos", (letter, next) => besideOnKeyboard(letter) + next),
+  typos("swapped letters", (letter, next) => (letter === next ? letter : next + letter)),
   {
     name: "punctuation",
     make(text, guard, random) {
@@ -106,7 +107,7 @@ const ASIDES = [
   "I still have to return a library book.",
 ];
 
-export const CONTEXT: Change[] = [
+export const CONTEXT: Perturbation[] = [
   { name: "an aside before", make: (text, _, random) => `(Unrelated: ${oneOf(ASIDES, random)})\n${text}` },
   { name: "an aside after", make: (text, _, random) => `${text}\n(Unrelated: ${oneOf(ASIDES, random)})` },
 ];

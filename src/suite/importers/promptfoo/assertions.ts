@@ -3,46 +3,49 @@ import { asText, type Json, type JsonObject } from "../../../base/json";
 import { readTextFile } from "../../../base/text-file";
 import type { CaseCheck } from "../../../cases/case";
 import { CHECK_KINDS } from "../../../checks/table";
-import { child, type Entry, fieldsOf, known, locationOf, parsed, readEntry } from "../entry";
+import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed, readNode } from "../entry";
 import { filled } from "../values";
-import { followedItems, isReference, type Reading, requiredFiles, STRUCTURED, whyUnread } from "./files";
+import { followedItems, type ImportContext, isReference, requiredFiles, STRUCTURED, whyUnread } from "./files";
 
 /** A promptfoo assertion: given a case's variables, it returns that case's check. */
 export type Assertion = (vars: JsonObject) => CaseCheck;
 
 const assertionSchema = z.object({
   type: z.string(),
-  value: known,
+  value: anyValue,
   weight: z.number().min(0).optional(),
   threshold: z.number().min(0).optional(),
   metric: z.string().optional(),
-  description: known,
+  description: anyValue,
   config: z.json().optional(),
 });
 
-const OTHERWISE = /^(?:not-)?(?:rouge-l|meteor)$/;
+const TOKENIZED_DIFFERENTLY = /^(?:not-)?(?:rouge-l|meteor)$/;
 const PLAIN_VARIABLE = /\{\{\s*(?!env\.)[\p{L}_][\p{L}\p{N}_.]*\s*\}\}/gu;
 const TEMPLATE_TAG = /\{\{|\{%/;
 
-export async function assertionsIn(list: Entry, reading: Reading): Promise<Assertion[]> {
+export async function assertionsIn(list: ImportNode, context: ImportContext): Promise<Assertion[]> {
   const assertions: Assertion[] = [];
-  for (const entry of await followedItems(list, reading.folder)) {
-    const type = parsed(child(entry, "type"), z.string());
-    const read = await assertionOf(type, entry, reading);
-    if (typeof read === "string")
-      reading.notices.add(locationOf(entry), `The assertion "${type}" is not run: ${read}.`);
+  for (const node of await followedItems(list, context.folder)) {
+    const type = parsed(child(node, "type"), z.string());
+    const read = await assertionOf(type, node, context);
+    if (typeof read === "string") context.notices.add(locationOf(node), `The assertion "${type}" is not run: ${read}.`);
     else assertions.push(read);
   }
   return assertions;
 }
 
 /** The assertion, or why Burnish cannot run it. */
-async function assertionOf(type: string, entry: Entry, { folder, notices }: Reading): Promise<Assertion | string> {
+async function assertionOf(
+  type: string,
+  node: ImportNode,
+  { folder, notices }: ImportContext,
+): Promise<Assertion | string> {
   const kind = CHECK_KINDS.get(type);
   if (!kind) return "Burnish has no such check";
-  if (child(entry, "transform").value) return 'it checks what its "transform" gives, which Burnish does not run';
-  const { weight, threshold, metric, config } = fieldsOf(entry, assertionSchema, notices);
-  const written = child(entry, "value");
+  if (child(node, "transform").value) return 'it checks what its "transform" gives, which Burnish does not run';
+  const { weight, threshold, metric, config } = fieldsOf(node, assertionSchema, notices);
+  const written = child(node, "value");
   const texts = [written.value].flat().filter((item) => typeof item === "string");
   const runs = kind.reaches !== undefined;
   const unread = runs ? undefined : texts.filter(isReference).map(whyUnread).find(Boolean);
@@ -53,8 +56,8 @@ async function assertionOf(type: string, entry: Entry, { folder, notices }: Read
   }
   if (kind.judgeCalls && !written.value) return "it has no rubric";
 
-  if (OTHERWISE.test(type))
-    notices.add(locationOf(entry), `"${type}" splits words otherwise than promptfoo's, so its score may differ.`);
+  if (TOKENIZED_DIFFERENTLY.test(type))
+    notices.add(locationOf(node), `"${type}" splits words otherwise than promptfoo's, so its score may differ.`);
   const value = runs ? (vars: JsonObject) => filled(texts[0] ?? "", vars, "") : await withFiles(written, folder);
   // promptfoo gives a threshold no meaning on a check that can only pass or fail.
   const graded = kind.judgeCalls || kind.readsThreshold || kind.passMark;
@@ -75,14 +78,14 @@ async function assertionOf(type: string, entry: Entry, { folder, notices }: Read
  * Resolves an assertion's value. Files that it names are read once and not filled. Inline texts are filled for each
  * case.
  */
-async function withFiles(entry: Entry, folder: string): Promise<(vars: JsonObject) => Json | undefined> {
-  const { value } = entry;
+async function withFiles(node: ImportNode, folder: string): Promise<(vars: JsonObject) => Json | undefined> {
+  const { value } = node;
   const contents = new Map<Json, Json>();
   for (const reference of [value].flat().filter(isReference)) {
-    const [file] = await requiredFiles(reference, entry, folder);
+    const [file] = await requiredFiles(reference, node, folder);
     contents.set(
       reference,
-      STRUCTURED.test(file) ? (await readEntry(file)).root : (await readTextFile(file)).text.trim(),
+      STRUCTURED.test(file) ? (await readNode(file)).root : (await readTextFile(file)).text.trim(),
     );
   }
   return (vars) => {

@@ -3,14 +3,14 @@ import path from "node:path";
 import glob from "fast-glob";
 import { Problem } from "../../../base/problem";
 import { resolvePath } from "../../../prompts/place";
-import { child, type Entry, entryOf, itemsOf, locationOf, readEntry, valueAt } from "../entry";
-import type { Notices } from "../notices";
+import { child, type ImportNode, itemsOf, locationOf, nodeOf, readNode, valueAt } from "../entry";
+import type { ImportNotices } from "../notices";
 
 /** What every step of reading a config needs. */
-export interface Reading {
+export interface ImportContext {
   /** The config's folder, which `file://` is relative to. */
   folder: string;
-  notices: Notices;
+  notices: ImportNotices;
 }
 
 const SCHEME = "file://";
@@ -39,12 +39,16 @@ export async function filesAt(reference: string, folder: string): Promise<string
   return matches.map((match) => path.resolve(match)).sort();
 }
 
-export async function requiredFiles(reference: string, entry: Entry, folder: string): Promise<[string, ...string[]]> {
+export async function requiredFiles(
+  reference: string,
+  node: ImportNode,
+  folder: string,
+): Promise<[string, ...string[]]> {
   const [first, ...rest] = await filesAt(reference, folder);
   if (first) return [first, ...rest];
   throw new Problem(
     `There is no file ${reference}. Correct the path, which is relative to ${folder}.`,
-    locationOf(entry),
+    locationOf(node),
   );
 }
 
@@ -52,28 +56,28 @@ export async function requiredFiles(reference: string, entry: Entry, folder: str
  * Resolves a node that is a `$ref`, or that names a YAML or JSON file. Only one reference is followed, so there can be
  * no loop.
  */
-export async function followed(entry: Entry, folder: string): Promise<Entry> {
-  const { value } = entry;
+export async function followed(node: ImportNode, folder: string): Promise<ImportNode> {
+  const { value } = node;
   if (isReference(value) && STRUCTURED.test(value)) {
-    const [file, ...others] = await requiredFiles(value, entry, folder);
-    if (others.length === 0) return readEntry(file);
-    throw new Problem(`${value} matches several files, and one is needed here. Name it.`, locationOf(entry));
+    const [file, ...others] = await requiredFiles(value, node, folder);
+    if (others.length === 0) return readNode(file);
+    throw new Problem(`${value} matches several files, and one is needed here. Name it.`, locationOf(node));
   }
   const pointer = valueAt(value, ["$ref"]);
-  if (typeof pointer !== "string") return entry;
+  if (typeof pointer !== "string") return node;
   const [name = "", keys = ""] = pointer.split("#");
   const root =
     name === ""
-      ? entryOf(entry.root, entry.at)
-      : await readEntry((await requiredFiles(name, entry, path.dirname(locationOf(entry).file)))[0]);
+      ? nodeOf(node.root, node.at)
+      : await readNode((await requiredFiles(name, node, path.dirname(locationOf(node).file)))[0]);
   const target = child(root, ...keys.split("/").filter((key) => key !== ""));
   if (target.value !== undefined) return target;
-  throw new Problem(`Nothing stands at ${pointer}. Correct the "$ref".`, locationOf(entry));
+  throw new Problem(`Nothing stands at ${pointer}. Correct the "$ref".`, locationOf(node));
 }
 
 /** The items of a list, following references both for the list and for each item. */
-export async function followedItems(list: Entry, folder: string): Promise<Entry[]> {
-  const items: Entry[] = [];
+export async function followedItems(list: ImportNode, folder: string): Promise<ImportNode[]> {
+  const items: ImportNode[] = [];
   for (const item of itemsOf(await followed(list, folder))) items.push(...itemsOf(await followed(item, folder)));
   return items;
 }

@@ -2,12 +2,12 @@ import * as z from "zod";
 import { isObject, type JsonObject } from "../../../base/json";
 import { type Location, Problem } from "../../../base/problem";
 import { baseUrlSchema, type ModelSetting } from "../../../models/setting";
-import { child, type Entry, fieldsOf, known, locationOf, parsed, valueAt } from "../entry";
+import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed, valueAt } from "../entry";
 import type { ImportOptions } from "../imported";
-import { followed, followedItems, isReference, type Reading } from "./files";
+import { followed, followedItems, type ImportContext, isReference } from "./files";
 import { type Routed, routeOf } from "./routes";
 
-export interface Provider {
+export interface PromptfooProvider {
   model: ModelSetting;
   schema: JsonObject | undefined;
   location: Location;
@@ -21,14 +21,14 @@ export const envSchema = z.object({
 });
 type Env = z.infer<typeof envSchema>;
 
-const providerSchema = z.object({ id: known, label: known, config: known, env: known });
+const providerSchema = z.object({ id: anyValue, label: anyValue, config: anyValue, env: anyValue });
 
 const tokens = z.int().positive().optional();
 const configSchema = z.object({
   model: z.string().optional(),
   apiBaseUrl: z.string().optional(),
   apiHost: z.string().optional(),
-  apiKey: known,
+  apiKey: anyValue,
   apiKeyEnvar: z
     .string()
     .regex(/^[A-Za-z_]\w*$/, "It must be the name of a variable, never the key itself.")
@@ -39,7 +39,7 @@ const configSchema = z.object({
   max_completion_tokens: tokens,
   max_output_tokens: tokens,
   maxOutputTokens: tokens,
-  response_format: known,
+  response_format: anyValue,
 });
 type Config = z.infer<typeof configSchema>;
 
@@ -47,77 +47,85 @@ const FROM_ENVIRONMENT = /^\{\{\s*env\.([A-Za-z_]\w*)\s*\}\}$/;
 
 /** The first provider that Burnish can call. Each other provider gets a notice. */
 export async function taskProvider(
-  providers: Entry,
+  providers: ImportNode,
   env: Env,
-  reading: Reading,
+  context: ImportContext,
   { modelIsGiven }: ImportOptions,
-): Promise<Provider | undefined> {
-  const entries = await followedItems(providers, reading.folder);
+): Promise<PromptfooProvider | undefined> {
+  const nodes = await followedItems(providers, context.folder);
   const uncallable: string[] = [];
-  let chosen: Provider | undefined;
-  for (const entry of entries) {
-    const read = chosen ? "a run has one model" : await providerOf(entry, env, reading);
+  let chosen: PromptfooProvider | undefined;
+  for (const node of nodes) {
+    const read = chosen ? "a run has one model" : await providerOf(node, env, context);
     if (typeof read !== "string") chosen = read;
     else {
-      reading.notices.add(locationOf(entry), `The provider ${labelOf(entry)} is not used: ${read}.`);
-      uncallable.push(`${labelOf(entry)} (${read})`);
+      context.notices.add(locationOf(node), `The provider ${labelOf(node)} is not used: ${read}.`);
+      uncallable.push(`${labelOf(node)} (${read})`);
     }
   }
   if (chosen || modelIsGiven) return chosen;
-  if (entries.length > 0) {
+  if (nodes.length > 0) {
     throw new Problem(
       `Burnish cannot call ${uncallable.join(" or ")}. Add a provider "openai:chat:MODEL", with its "apiBaseUrl" under "config", or choose a model with --model.`,
       locationOf(providers),
     );
   }
-  reading.notices.add(locationOf(providers), "The config names no provider, so your default model is used.");
+  context.notices.add(locationOf(providers), "The config names no provider, so your default model is used.");
   return undefined;
 }
 
-export async function judgeProvider(named: Entry, env: Env, reading: Reading): Promise<Provider | undefined> {
+export async function judgeProvider(
+  named: ImportNode,
+  env: Env,
+  context: ImportContext,
+): Promise<PromptfooProvider | undefined> {
   const text = child(named, "text");
-  const entry = await followed(text.value === undefined ? named : text, reading.folder);
+  const node = await followed(text.value === undefined ? named : text, context.folder);
   const read =
-    entry.value === undefined ? "defaultTest.options.provider names no judge" : await providerOf(entry, env, reading);
+    node.value === undefined ? "defaultTest.options.provider names no judge" : await providerOf(node, env, context);
   if (typeof read !== "string") return read;
-  const why = entry.value === undefined ? read : `Burnish cannot call ${labelOf(entry)} (${read})`;
-  reading.notices.add(locationOf(named), `The model under test grades the rubrics too: ${why}.`);
+  const why = node.value === undefined ? read : `Burnish cannot call ${labelOf(node)} (${read})`;
+  context.notices.add(locationOf(named), `The model under test grades the rubrics too: ${why}.`);
   return undefined;
 }
 
 /** `options.provider.embedding`, for the check `similar`. */
-export async function embedderProvider(named: Entry, env: Env, reading: Reading): Promise<Provider | undefined> {
-  const entry = await followed(child(named, "embedding"), reading.folder);
-  if (entry.value === undefined) return undefined;
-  const read = await providerOf(entry, env, reading, (id) => id.replace(/:embeddings?:/, ":"));
+export async function embedderProvider(
+  named: ImportNode,
+  env: Env,
+  context: ImportContext,
+): Promise<PromptfooProvider | undefined> {
+  const node = await followed(child(named, "embedding"), context.folder);
+  if (node.value === undefined) return undefined;
+  const read = await providerOf(node, env, context, (id) => id.replace(/:embeddings?:/, ":"));
   if (typeof read !== "string") return read;
-  reading.notices.add(locationOf(entry), `Burnish's own embedder is used in place of ${labelOf(entry)}: ${read}.`);
+  context.notices.add(locationOf(node), `Burnish's own embedder is used in place of ${labelOf(node)}: ${read}.`);
   return undefined;
 }
 
 /** A provider is its id, `{ id, config }`, or `{ ID: { config } }`. */
-function partsOf(entry: Entry): { id: string; options: Entry } {
-  if (!isObject(entry.value)) return { id: parsed(entry, z.string()), options: { ...entry, value: undefined } };
-  const [key, ...others] = Object.keys(entry.value);
-  if (key !== undefined && key !== "id" && others.length === 0) return { id: key, options: child(entry, key) };
-  return { id: parsed(child(entry, "id"), z.string()), options: entry };
+function partsOf(node: ImportNode): { id: string; options: ImportNode } {
+  if (!isObject(node.value)) return { id: parsed(node, z.string()), options: { ...node, value: undefined } };
+  const [key, ...others] = Object.keys(node.value);
+  if (key !== undefined && key !== "id" && others.length === 0) return { id: key, options: child(node, key) };
+  return { id: parsed(child(node, "id"), z.string()), options: node };
 }
 
 /** A URL may hold a key, so only its scheme is shown. */
-function labelOf(entry: Entry): string {
-  const { id } = partsOf(entry);
+function labelOf(node: ImportNode): string {
+  const { id } = partsOf(node);
   return isReference(id) ? id : id.replace(/:\/\/.*/s, "://…");
 }
 
 /** The provider, or why Burnish cannot call it. */
 async function providerOf(
-  entry: Entry,
+  node: ImportNode,
   outer: Env,
-  reading: Reading,
+  context: ImportContext,
   plain = (id: string): string => id,
-): Promise<Provider | string> {
-  const { notices, folder } = reading;
-  const { id, options } = partsOf(entry);
+): Promise<PromptfooProvider | string> {
+  const { notices, folder } = context;
+  const { id, options } = partsOf(node);
   const routed = routeOf(plain(id));
   if (!routed) return "it has no OpenAI-compatible route that Burnish knows";
   fieldsOf(options, providerSchema, notices);
@@ -131,17 +139,17 @@ async function providerOf(
   if (address && !baseUrlSchema.safeParse(address).success)
     return "its address must be a URL with no password or query";
 
-  const location = locationOf(entry);
+  const location = locationOf(node);
   if (routed.api || routed.route.hasOwnApi)
     notices.add(location, `${id} is called through the OpenAI-compatible chat API.`);
   const model = {
     name,
     baseUrl: address ?? routed.route.baseUrl,
-    apiKeyEnv: keyVariable(config, settings, address === undefined ? routed.route.apiKeyEnv : undefined, reading),
+    apiKeyEnv: keyVariable(config, settings, address === undefined ? routed.route.apiKeyEnv : undefined, context),
     temperature: config.temperature,
     maxTokens: config.max_completion_tokens ?? config.max_tokens ?? config.max_output_tokens ?? config.maxOutputTokens,
   };
-  return { model, schema: await schemaOf(child(settings, "response_format"), reading), location };
+  return { model, schema: await schemaOf(child(settings, "response_format"), context), location };
 }
 
 function addressOf({ vendor }: Routed, { apiHost, apiBaseUrl }: Config, env: Env): string | undefined {
@@ -156,9 +164,9 @@ function addressOf({ vendor }: Routed, { apiHost, apiBaseUrl }: Config, env: Env
  */
 function keyVariable(
   config: Config,
-  settings: Entry,
+  settings: ImportNode,
   usual: string | undefined,
-  { notices }: Reading,
+  { notices }: ImportContext,
 ): string | undefined {
   const referred = typeof config.apiKey === "string" ? FROM_ENVIRONMENT.exec(config.apiKey)?.[1] : undefined;
   if (config.apiKey !== undefined && !referred) {
@@ -170,7 +178,7 @@ function keyVariable(
   return referred ?? config.apiKeyEnvar ?? (config.apiKeyRequired === false ? undefined : usual);
 }
 
-async function schemaOf(named: Entry, { folder, notices }: Reading): Promise<JsonObject | undefined> {
+async function schemaOf(named: ImportNode, { folder, notices }: ImportContext): Promise<JsonObject | undefined> {
   const format = await followed(named, folder);
   if (format.value === undefined || valueAt(format.value, ["type"]) === "text") return undefined;
   const nested = child(format, "json_schema");

@@ -1,6 +1,6 @@
 import { asText, type JsonObject } from "../../../base/json";
 import type { Row } from "../../../cases/case";
-import { type Entry, entryOf } from "../entry";
+import { type ImportNode, nodeOf } from "../entry";
 
 /**
  * promptfoo's types that Burnish lacks. A cell that starts with such a type is reported as an unsupported assertion,
@@ -27,7 +27,7 @@ const ASSERTION = /^([a-z][a-z\d-]*)(?:\((\d+(?:\.\d+)?)\))?(?::(.*))?$/s;
 const CELL_THRESHOLD = 0.75;
 
 /** A row of a table, as the test that it would be in YAML. */
-export function testOfRow({ values, location }: Row): Entry {
+export function testOfRow({ values, location }: Row): ImportNode {
   const cells = Object.entries(values).map(([column, value]) => [column, asText(value ?? "")] as const);
   const special = new Map(cells.filter(([column, cell]) => column.startsWith("__") && cell.trim() !== ""));
   const take = (column: string): string | undefined => {
@@ -50,7 +50,7 @@ export function testOfRow({ values, location }: Row): Entry {
     // The remaining special columns stay as keys, so that each gets a notice that it is not used.
     ...Object.fromEntries([...special].filter(([column]) => !/^__(?:description$|metadata:)/.test(column))),
   };
-  return entryOf(test, () => location);
+  return nodeOf(test, () => location);
 }
 
 /** A cell that is no number stays text, and is refused where the test is parsed. */

@@ -42,3 +42,10 @@ export function commonEnds<T>(
   while (head + tail < shortest && isSame(left[left.length - 1 - tail], right[right.length - 1 - tail])) tail++;
   return { head, tail };
 }
+
+/** How often each item occurs. */
+export function tally(items: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}

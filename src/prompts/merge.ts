@@ -1,6 +1,7 @@
+import { tally } from "../base/lists";
 import { hunksOf, hunksTaken } from "./hunks";
 import { type Splice, spliced } from "./splice";
-import { type Lexicon, likeness, tally, wordEdits } from "./words";
+import { type Lexicon, likeness, wordEdits } from "./words";
 
 /**
  * A three-way merge, by sentence and then by word. `base` is the text that the run measured, `yours` is the user's

@@ -1,8 +1,9 @@
+import { tally } from "../base/lists";
 import { Problem } from "../base/problem";
 import { hunksOf } from "./hunks";
 import { miscountedVariables, type Passage, passagesOf, withPassages } from "./merge";
 import { spliced } from "./splice";
-import { type Lexicon, tally } from "./words";
+import type { Lexicon } from "./words";
 
 /**
  * The state of a review of one part. It stores no offsets: the hunks left to decide are computed from the current text.

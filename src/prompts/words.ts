@@ -1,4 +1,5 @@
 import { diffArrays } from "diff";
+import { tally } from "../base/lists";
 import { tokenAlternatives } from "./literals/escapes";
 import type { Slot } from "./slot";
 import type { Splice } from "./splice";
@@ -62,12 +63,6 @@ export function wordEdits(before: string, after: string, tokenizer: Lexicon): Sp
     [left, right, start] = [nextLeft + 1, nextRight + 1, end + (old[nextLeft]?.length ?? 0)];
   }
   return edits;
-}
-
-export function tally(items: readonly string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return counts;
 }
 
 /** The fraction of their items that two lists have in common, in any order, from 0 to 1. */

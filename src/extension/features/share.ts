@@ -1,6 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { writeOut } from "../../base/write-out";
+import { summaryFor } from "../../features/summaries";
 import { EXPORT_FORMATS, type ExportFormat } from "../../reports/formats";
 import { rootOf } from "../../runs/store";
 import type { WorkerApi } from "../../worker/api";
@@ -81,7 +82,7 @@ async function showMarkdown({ worker }: Dependencies, folder: string, against?: 
 
 async function compareRuns(dependencies: Dependencies, folder: string): Promise<void> {
   const others = (await dependencies.history.runs()).filter(
-    (run) => run.folder !== folder && (run.started.job === "optimize" || run.started.job === "eval"),
+    (run) => run.folder !== folder && summaryFor(run.started.job).comparableResults !== undefined,
   );
   if (others.length === 0) {
     vscode.window.showInformationMessage("There is no other run to compare with. Evaluate or optimize a prompt first.");

@@ -4,6 +4,7 @@ import { briefOf } from "../../reports/status";
 import type { RunSummary } from "../../runs/history";
 import { nameOf } from "../../runs/narrate";
 import { rootOf } from "../../runs/store";
+import { isSearch } from "../../runs/view";
 import type { EditorCommand } from "../feature";
 import { type RunHistory, whenOf } from "./history";
 import type { RunPanels } from "./panels";
@@ -25,7 +26,7 @@ export const ANY_RUN: RunFilter = {
 
 /** The runs that propose candidates, which can be reviewed and applied. */
 export const SEARCH_RUN: RunFilter = {
-  fits: ({ started }) => started.job === "optimize",
+  fits: ({ started }) => isSearch(started),
   none: "No prompt has been optimized yet. Open one and run Burnish: Optimize Prompt.",
 };
 

@@ -1,12 +1,12 @@
 import { Problem } from "../../base/problem";
+import type { JobName } from "../../features/summaries";
 import type { RunOptions } from "../../jobs/job";
 import { type Finished, resumeRun, startRun } from "../../jobs/start";
 import { prepareRun } from "../../runner/prepare";
-import type { Started } from "../../runs/events";
 import type { CallContext } from "../call-context";
 
 export interface RunRequest {
-  job: Started["job"];
+  job: JobName;
   suite: string;
   options?: Partial<RunOptions>;
 }

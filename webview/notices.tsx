@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 
-/** More would push the results out of sight. */
+/** More notices than this would push the results out of sight. */
 const MOST_SHOWN = 3;
 
 /** The latest notices, and the earlier ones a click away. The estimate has shown those before the run. */

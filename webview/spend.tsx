@@ -4,7 +4,7 @@ import { count, dollars, duration } from "../src/base/wording";
 import { describeRole, describeUnconfirmed } from "../src/runs/narrate";
 import { errorCountOf, type RunView, rolesOf } from "../src/runs/view";
 
-/** Events carry the run's clock. Between two of them, as in a long reflection, the panel keeps it going. */
+/** Events carry the run's clock. Between two events, as in a long reflection, the panel advances the clock itself. */
 function useClock(elapsedMs: number, live: boolean): number {
   const [since, setSince] = useState(0);
   useEffect(() => {

@@ -4,7 +4,7 @@ import { BURDENS, type Burden, tradeoffsOf } from "../src/runs/tradeoffs";
 import type { ListProps } from "./candidate-list";
 import { Marker } from "./marker";
 
-/** Score against one burden, with a line along the Pareto front. */
+/** Score against one other objective, with a line along the Pareto front. */
 export function Tradeoffs({ view, selected, onSelect, burden }: ListProps & { burden: Burden }): VNode {
   const points = tradeoffsOf(view, burden);
   const { name, spell } = BURDENS[burden];
@@ -59,7 +59,7 @@ export function Tradeoffs({ view, selected, onSelect, burden }: ListProps & { bu
   );
 }
 
-/** At least ten points of a share are in view, so that a small gain looks small. */
+/** The score axis spans at least ten points, so that a small gain looks small. */
 function scaleOf(scores: readonly number[], unbounded = false): [low: number, high: number] {
   const [least, most] = [Math.min(...scores), Math.max(...scores)];
   if (unbounded) return [least, most === least ? least + 1 : most];

@@ -16,7 +16,7 @@ export function log(level: "info" | "warn" | "error", event: string, fields: obj
   process.stderr.write(`${JSON.stringify({ time: new Date().toISOString(), level, event, ...fields })}\n`);
 }
 
-/** Figures and ids. Logs travel, so prompts, cases and outputs stay in the journal. */
+/** Figures and ids. Logs get shared, so prompts, cases and outputs stay in the journal. */
 function fieldsOf(event: RunEvent): object | undefined {
   switch (event.type) {
     case "started":

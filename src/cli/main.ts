@@ -5,7 +5,7 @@ import { EXIT } from "./exit-codes";
 import { createProgram } from "./program";
 import { harmless, tellError } from "./terminal";
 
-/** Says what went wrong, and gives the exit code. Only a fault of Burnish's own gets a stack trace. */
+/** Says what went wrong, and gives the exit code. Only a bug in Burnish gets a stack trace. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (error instanceof Problem) {
@@ -23,7 +23,7 @@ function report(error: unknown): number {
   return EXIT.stopped;
 }
 
-// A reader such as `head` may leave early, which is no fault.
+// A reader such as `head` may close the pipe early, which is not an error.
 process.stdout.on("error", () => undefined);
 
 createProgram()

@@ -34,7 +34,7 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, undefined, 2));
 }
 
-/** Everything else goes to standard error. */
+/** Progress, notices and errors go to standard error. */
 export function tell(text = ""): void {
   if (!logsJson()) process.stderr.write(`${text}\n`);
   else if (text !== "") log("info", "message", { message: stripVTControlCharacters(text) });

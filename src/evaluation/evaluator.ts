@@ -19,9 +19,9 @@ export interface Candidate extends Entry {
   parent?: Candidate;
 }
 
-/** Fewer cases cost little, and a share of them says little. */
+/** `maxErrors` is ignored under this many cases: they cost little, and their error rate says little. */
 const FEWEST_TO_JUDGE = 10;
-/** So many of one candidate's cases stand in line at once. That is all of them, in a search. */
+/** The most cases of one candidate that are queued at once, which bounds memory in a large evaluation. */
 const IN_LINE = 500;
 
 /** Runs candidates over cases, and keeps every result so that none is worked out twice. */
@@ -52,7 +52,7 @@ export class Evaluator {
     return mean([...(this.results.get(id)?.values() ?? [])].map(({ usd }) => usd)) ?? undefined;
   }
 
-  /** The same in calls. */
+  /** A candidate's mean number of calls for one case, once it has run. */
   callsPerCase(id: number): number | undefined {
     return mean([...(this.results.get(id)?.values() ?? [])].map(({ calls }) => calls)) ?? undefined;
   }
@@ -85,7 +85,10 @@ export class Evaluator {
     return cases.flatMap((on) => this.known(candidate, on) ?? []);
   }
 
-  /** Halts once too many of the user's own prompt's cases have erred. Another candidate that errs is only dropped. */
+  /**
+   * Interrupts the run once too many of the original prompt's cases have ended in errors. Any other candidate with
+   * errors is only dropped.
+   */
   private watchErrors(
     candidate: Candidate,
     cases: readonly CaseOn<Side>[],
@@ -104,7 +107,7 @@ export class Evaluator {
     };
   }
 
-  /** One try with another model in the task model's place. It is no result of the candidate's. */
+  /** Scores one case with another model as the task model. The result is not recorded for the candidate. */
   tryWith(task: Ask, candidate: Candidate, on: CaseOn<Side>): Promise<Result> {
     return this.limit(() =>
       scoreCase(candidate, on, { ...this.scoring, task, variations: undefined, repeats: { count: 1, by: "mean" } }),

@@ -6,7 +6,7 @@ import type { Question } from "../models/provider";
 export const FORMAT_IGNORED =
   "A reply did not follow the response format, so this endpoint does not enforce it. Show the model the schema with {{schema}} in the prompt. Only the checks decide a score: is-json makes the format count.";
 
-/** How a whole reply strays from the response format that it was asked for. Some endpoints take one and ignore it. */
+/** How a complete reply departs from the requested response format. Some endpoints accept a format and ignore it. */
 export function strayFrom({ format }: Question, { text, cutOff }: Answer): string | undefined {
   if (!format || cutOff || faultInSchema(format.schema)) return undefined;
   const value = parseJson(text);

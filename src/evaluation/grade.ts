@@ -8,8 +8,9 @@ type Graded = Pick<EventOf<"result">, "score" | "pass" | "checks" | "feedback">;
 type Weighted = Grade & { check: number; weight: number; gate: boolean };
 
 /**
- * The weighted mean of the checks that apply, with the feedback of those that found fault. Gates go first, and one that
- * fails spares the others their calls. `flaw` is what else the reflector should hear of an output that falls short.
+ * The weighted mean of the checks that apply, with the feedback of those that found fault. Checks with `gate` run
+ * first, and if one fails, the others are skipped. `flaw` is further feedback, which is added if the output falls
+ * short.
  */
 export async function gradeOutput(
   checks: readonly Check[],

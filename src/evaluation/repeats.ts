@@ -8,8 +8,8 @@ export interface Repeats {
 }
 
 /**
- * One result for all the samples of a case. `majority` is the score that most of them reach. The output and the
- * feedback are those of one sample: that one, or for `mean` the worst, which has the most to teach.
+ * One result for all the samples of a case. `majority` takes the score that most samples reach. The output and the
+ * feedback come from one sample: the median, or for `mean` the worst, which has the most to teach.
  */
 export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result {
   const scored = samples.filter(({ score }) => score !== null).sort((a, b) => (a.score ?? 0) - (b.score ?? 0));
@@ -32,7 +32,10 @@ export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result
   return { ...shown, ...costs, score, pass: score === null || pass === (score === 1) ? undefined : pass, checks };
 }
 
-/** One result for a case and its variations. An error in any is the case's, since leaving one out would flatter the worst. */
+/**
+ * One result for a case and its variations. An error in any variation is the case's error, since leaving the variation
+ * out would flatter the worst-case score.
+ */
 export function ofVariations(results: readonly Result[], by: "mean" | "worst"): Result {
   const all = ofRepeats(results, "mean");
   const failed = results.find(({ score }) => score === null);

@@ -15,9 +15,9 @@ import { gradeOutput } from "./grade";
 import { ofRepeats, ofVariations, type Repeats } from "./repeats";
 import type { Result } from "./result";
 
-/** The journal keeps this much of each step. It has every reply whole. */
+/** A result keeps this much of each trace step. The journal's call events have every reply in full. */
 const STEP_CHARACTERS = 4000;
-/** Keeps the samples that a program asks for apart from the repeats of its case. */
+/** Multiplies a program's own sample number, so that it never collides with the number of a repeat. */
 const MOST_REPEATS = 100;
 
 export interface Scoring {
@@ -31,12 +31,12 @@ export interface Scoring {
   embedder: Ask;
   outside: Outside;
   repeats: Repeats;
-  /** Where a case's score is taken over its variations too. */
+  /** Set where a case's score is taken over its variations too. */
   variations?: {
     by: "mean" | "worst";
     of(texts: Texts, on: Case): Promise<{ name: string; on: Case } | undefined>[];
   };
-  /** Takes the place of `scoreOnce`, where workers run the user's code. */
+  /** Replaces `scoreOnce` when queue workers run the user's code. */
   elsewhere?(entry: Entry, on: Case, scoring: Scoring, sample: number): Promise<Result>;
   notify(message: string): void;
 }
@@ -47,7 +47,7 @@ export interface Entry {
   parameters?: Sampling;
 }
 
-/** `seats` has one for each repeat, where outputs share calls to the judge. */
+/** Where outputs share a call to the judge, `seats` has this case's slot in the batch of each repeat. */
 export async function scoreCase(
   entry: Entry,
   on: Case,

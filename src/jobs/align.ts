@@ -9,7 +9,10 @@ import type { Journal } from "../runs/journal";
 import { labelsIn, scoresOf } from "../suite/aligned";
 import type { Suite } from "../suite/suite";
 
-/** In a suite that aligns a judge, records how far each of these candidates agrees with the labels, on the cases that all were scored on. */
+/**
+ * In a suite that aligns a judge, records each candidate's agreement with the labels, over the cases that every
+ * candidate scored.
+ */
 export function reportAgreement(
   suite: Suite,
   journal: Journal,
@@ -36,7 +39,10 @@ export function reportAgreement(
   journal.emit({ type: "agreement", labels, judges, metrics: metricsOf(suite, labels) });
 }
 
-/** No search has seen the metrics, so they are measured on every labelled case. The labels need an order. */
+/**
+ * How well each cheap metric ranks with the labels. The search never sees the metrics, so every labelled case is used.
+ * `undefined` if the labels have no order.
+ */
 function metricsOf(suite: Suite, labels: readonly string[]): EventOf<"agreement">["metrics"] {
   const { output, reference } = suite.settings.align ?? {};
   const numeric = labels.every((label) => Number.isFinite(Number(label)));

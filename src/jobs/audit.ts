@@ -19,14 +19,17 @@ import { variableFaults } from "../synthesis/audit/variables";
 import { runTask } from "./errand";
 import type { Shell } from "./shell";
 
-/** The prompts among a file's texts, each as its messages. With `meant`, a text file is one whatever it looks like. */
+/**
+ * The prompts among a file's texts, each as a list of messages. If the user named the file (`meant`), a text file
+ * counts as a prompt whatever it looks like.
+ */
 export function promptsAmong<T extends Found>(file: string, all: readonly T[], meant: boolean): T[][] {
   const isText = meant && !isSourceCode(file) && all.length === 1;
   const prompts = all.filter(({ kind, slot }) => (kind === "prompt" || isText) && slot.text.trim() !== "");
   return [...groupBy(prompts, (each) => each.conversation?.name ?? each).values()];
 }
 
-/** What is wrong with a file's prompts, as far as can be told with no model. */
+/** The findings that need no model. */
 export async function freeFindings(
   file: string,
   source: string,
@@ -52,7 +55,10 @@ export async function freeFindings(
   return [...findings, ...[...sent].flatMap(({ slot }) => keysIn(slot, source))].sort((a, b) => a.start - b.start);
 }
 
-/** One call to the judge: that of the prompt's suite, or else the user's own. `undefined` if the user declined. */
+/**
+ * Has the judge review a prompt, in one call. The judge is that of the prompt's suite, or else the user's default.
+ * `undefined` if the user declined.
+ */
 export async function reviewPrompt(
   file: string,
   messages: readonly Found[],

@@ -8,7 +8,10 @@ import type { JobDefinition } from "./job";
 import { modelWrittenAmong } from "./model-written";
 import { planWithEstimate } from "./plan-evaluation";
 
-/** Scores several prompts on several models, on all cases. Each pair is a candidate, a prompt's row at a time. */
+/**
+ * Scores several prompts on several models, on all cases. Each pair of prompt and model is a candidate, numbered row by
+ * row.
+ */
 export const compareJob: JobDefinition = {
   /** The prompts' texts go into the journal, so that resuming does not depend on git. */
   async prepare(suite, { roles, extraTaskModels }, { overrides }) {
@@ -34,7 +37,7 @@ export const compareJob: JobDefinition = {
     const forecasts = [models.roles.task, ...models.extraTaskModels].map((task) =>
       forecast({ ...input, models: { ...models, roles: { ...models.roles, task } } }, 0),
     );
-    // A check may want the working copy's output, which is then one more call for each case on each model.
+    // A check that compares with the working copy's output costs one more call for each case on each model.
     const calls = sum(
       forecasts.map(
         ({ callsPerCase }) =>

@@ -11,7 +11,7 @@ import { readView } from "../runs/read-journal";
 import { journalIn } from "../runs/store";
 import type { Suite } from "../suite/suite";
 
-/** The prompts that a comparison can take: `working`, a git revision, or `run:RUN` with perhaps `#CANDIDATE`. */
+/** The versions of a prompt that a user can name: `working`, a git revision, or `run:RUN` with perhaps `#CANDIDATE`. */
 
 export const WORKING = "working";
 

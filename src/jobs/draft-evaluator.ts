@@ -19,7 +19,10 @@ import type { Shell } from "./shell";
 const SHOWN_CHARACTERS = 6000;
 const WARNING = "A model wrote score() from your objective. Read it before you run it: it runs with your rights.";
 
-/** The model writes only the scoring. What reads the request and prints the answer is ours, so the protocol is right. */
+/**
+ * The model writes only the scoring function. Burnish adds the code that reads the request and prints the answer, so
+ * the protocol is always right.
+ */
 const LANGUAGES = [
   {
     extension: /\.py$/,
@@ -56,7 +59,10 @@ console.log(JSON.stringify(isFirstTry ? { score: 0.5 } : await score(request.can
   },
 ];
 
-/** Has the synthesizer write the script that a suite's evaluator names, from its objective. It is not run. Returns the file. */
+/**
+ * Has the synthesizer write the script that a suite's evaluator names, from the suite's objective, and returns the
+ * file. The script is not run.
+ */
 export async function draftEvaluator(file: string, overrides: Overrides, shell: Shell): Promise<string | undefined> {
   const suite = await readSuiteFile(path.resolve(file));
   const { evaluator, objective, data } = suite.settings;

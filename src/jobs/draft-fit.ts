@@ -11,7 +11,9 @@ import type { Brief, Subject } from "../synthesis/drafting/brief";
 import type { Draft } from "../synthesis/drafting/cases";
 import { allRulesOf } from "../synthesis/flavours";
 
-/** Between a suite and the drafting: what the suite says of its task, and what the drafts add to it. */
+/**
+ * Connects drafting to a suite: what the suite already says about its task, and the rows and settings that drafts add.
+ */
 
 const SAMPLES_SHOWN = 3;
 const GENERAL_RULE = "The reply does what the prompt asks, and nothing else.";
@@ -29,7 +31,7 @@ export function subjectOf(suite: BareSuite, intent: string | undefined): Subject
       suite.at("data"),
     );
   const own = cases.filter(({ group }) => group === undefined);
-  // Drafts in the manner of a held-out case would leak it to the search.
+  // Only training cases are shown as samples. Drafts modelled on a held-out case would leak that case to the search.
   const train = sides ? own.filter(({ id }) => sides[id] === "train") : splitCases(own, settings.seed).train;
   const samples = train
     .slice(0, SAMPLES_SHOWN)
@@ -39,7 +41,7 @@ export function subjectOf(suite: BareSuite, intent: string | undefined): Subject
   return { prompt, intent, fields, samples };
 }
 
-/** What the suite and its cases already say goes before what the model makes of the prompt. */
+/** Corrects the model's reading of the prompt with what the suite and its cases already show. */
 export function settled(brief: Brief, suite: BareSuite): Brief {
   const { cases, settings } = suite;
   const own = cases.filter(({ group }) => group === undefined);
@@ -77,7 +79,10 @@ export function rowOf({ order, values }: Draft, expected: Json, { answer }: Bare
   };
 }
 
-/** Where there is one right answer, a free check enforces the rules, and only the reflector reads them. */
+/**
+ * The suite keys that score the drafts. Where a case has one right answer, a check compares with that answer, and the
+ * rules only guide the reflector.
+ */
 export function settingsFor(
   { answer, rules }: Brief,
   { settings, cases }: BareSuite,

@@ -22,7 +22,7 @@ import type { Shell } from "./shell";
 const SUFFIX = ".cases.jsonl";
 
 export interface Stock {
-  /** `drafted` cases are Burnish's to rewrite, and a user's `own` are not. */
+  /** Burnish may rewrite a file of `drafted` cases, and never a user's `own`. */
   cases: "none" | "drafted" | "own";
   hasFeedback: boolean;
   /** The suite says what its prompt is for. */
@@ -35,9 +35,9 @@ export interface Drafts {
   file: string;
   columns: string[];
   rows: JsonObject[];
-  /** One on each line. */
+  /** One rule on each line. */
   rules: string;
-  /** The judge grades by the rules. Otherwise only the reflector reads them. */
+  /** Whether the judge grades by the rules. If not, only the reflector reads them. */
   judged: boolean;
   checks: string[];
 }
@@ -66,7 +66,7 @@ export async function stockOf(file: string): Promise<Stock | undefined> {
   };
 }
 
-/** Adds to the suite's drafts, or starts them. For a suite with cases of the user's own, they go to a file apart. */
+/** Adds drafted cases to a suite. If the suite has the user's own cases, the drafts go to a separate file. */
 export async function draftInto(
   file: string,
   { count, intent }: { count: number; intent?: string },

@@ -27,7 +27,7 @@ const GUESS = {
   nearbyMs: 1000,
 };
 
-/** `examples` is how many cases the candidates are likely to quote, on average. */
+/** Forecasts the cost of one case. `examples` is how many training cases a candidate is likely to quote. */
 export function forecast(
   { suite, models: { roles: models }, variations, msPerCall }: PlanInput,
   examples: number,
@@ -72,7 +72,7 @@ export function forecast(
   };
 }
 
-/** How many times its usual calls a case may take. */
+/** The most calls that a case may take, as a multiple of its usual number. */
 export function slackOf({ program: { calls } }: Suite): number {
   return calls ? calls.most / calls.usual : 1;
 }

@@ -33,7 +33,7 @@ export interface Commission {
 
 export interface Generated {
   rows: JsonObject[];
-  /** The keys that the suite lacks to score them. */
+  /** The keys that the suite still needs to score the rows. */
   settings: Record<string, Json | undefined>;
   /** Why there are fewer rows than were asked for. */
   shortfall: string | undefined;
@@ -42,13 +42,16 @@ export interface Generated {
   usage: Usage;
 }
 
-/** Drafts cases for a suite's prompt, and what to score them by. It writes nothing. `undefined` if the user declined. */
+/**
+ * Drafts cases for a suite's prompt, and the settings to score them by. No file is written. `undefined` if the user
+ * declined.
+ */
 export async function generate(file: string, commission: Commission, shell: Shell): Promise<Generated | undefined> {
   const { count: total, overrides = {}, cache } = commission;
   const suite = await loadBare(file, { trusted: shell.platform.defaults.trusted, overrides });
   const { settings } = suite;
   if (runsProgram(suite)) {
-    // The teacher is asked one question, which is not what such a program does with a case.
+    // The teacher answers a single request, so it cannot stand in for a program.
     if (commission.teacher ?? settings.teacher)
       throw new Problem(
         'A "teacher" answers a single prompt, and this suite runs a program. Leave it out.',
@@ -65,7 +68,7 @@ export async function generate(file: string, commission: Commission, shell: Shel
   const specOf = (written: Written): ReturnType<typeof resolveModel> =>
     resolveModel("synthesizer", written, shell.platform.defaults, shell.platform);
   const teacher = withTeacher(suite, overrides, commission.teacher);
-  // The teacher takes the reflector's place at the gate, which drafting has no use for.
+  // Drafting uses no reflector, so the teacher takes that role at the gate.
   const models = { synthesizer: specOf(suite.models), reflector: specOf(teacher ?? suite.models) };
   const task = { models: { roles: models }, calls: 1 + mostCallsFor(total) + total, suite, cache };
   const tell = (message: string): void => shell.interaction.report?.({ kind: "step", message });
@@ -118,7 +121,7 @@ export async function generate(file: string, commission: Commission, shell: Shel
   return { rows, settings: done.value.settings, shortfall, interrupted: cause !== undefined, usage: done.usage };
 }
 
-/** Writes the prompt of a suite that has only rules so far. Returns the file, if it wrote one. */
+/** Writes a first prompt for a suite that has only rules so far. Returns the new file, if there is one. */
 export async function writeFirstPrompt(file: string): Promise<string | undefined> {
   const suite = await openSuite(path.resolve(file));
   const [only, another] = placesOf(suite).map(([, place]) => place);

@@ -13,10 +13,10 @@ import type { Suite } from "../suite/suite";
 
 type Inheritance = NonNullable<Started["from"]>;
 
-/** Each is raced again, which costs calls unless the cache has them. */
+/** Each inherited candidate is scored again, which costs calls unless the cache has the replies. */
 const MOST_INHERITED = 6;
 
-/** The best of an earlier run's pool that still fit the suite's prompt, and the cases that its search met. */
+/** An earlier run's best candidates that still fit the suite's prompt, and the cases that its search saw. */
 export async function inheritanceFrom(folder: string, { parts, file }: Suite): Promise<Inheritance> {
   const view = await readView(journalIn(folder));
   const { run, from } = view.started;
@@ -44,7 +44,7 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
   return { run, pool, seen: [...new Set([...(from?.seen ?? []), ...met])] };
 }
 
-/** The cases that no earlier search met, and that no inherited text quotes. */
+/** The cases that no earlier search saw, and that no inherited text quotes. */
 export function unseenBy<C extends Case>({ pool, seen }: Inheritance, cases: readonly C[]): C[] {
   const met = new Set(seen);
   // A template may have had an example's braces doubled.

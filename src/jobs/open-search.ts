@@ -20,7 +20,8 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
     const extra = Math.max(0, tokensOfAll(texts) - tokensOfAll(original.texts)) * suite.settings.repeats.count;
     return evaluator.costPerCase(id) ?? ownCost() + (run.models.roles.task.price?.(extra, 0) ?? 0);
   };
-  // The winner may be the dearest candidate that is still in, and the test runs it beside the original.
+  // The final test runs the winner beside the original, and the winner may be the most expensive candidate still in the
+  // pool.
   const contenders = new Set<number>();
   const dearest = (): number => Math.max(ownCost(), ...[...contenders].map((id) => evaluator.costPerCase(id) ?? 0));
   const testUsd = (winnerCost = dearest()): number => plan.cases.test * (ownCost() + winnerCost) * COST_MARGIN;
@@ -33,7 +34,7 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
   const testCalls = (): number => Math.ceil(2 * plan.cases.test * perCase() * (varies ? COST_MARGIN : 1));
   const keepBack = (): void => budget.keepBack({ calls: testCalls(), usd: testUsd() });
 
-  // A resumed run gives each text the id that it had.
+  // A resumed run gives each candidate the id that it had before.
   const keyOf = ({ texts, parameters }: Entry): string => digest([texts, parameters?.temperature, parameters?.topP]);
   const ids = new Map([...journal.view.candidates.values()].map((candidate) => [keyOf(candidate), candidate.id]));
   const enlisted = new Set([keyOf(original)]);

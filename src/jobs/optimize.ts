@@ -54,7 +54,7 @@ async function searchAndTest(run: Run): Promise<Partial<Ended>> {
   return { ...tested, modelWritten, ...(STRATEGIES[run.suite.settings.strategy].shortens && { tokens }) };
 }
 
-/** A search that has ended is not run again on resume: its winner may already have met test cases. */
+/** A search that has ended is not run again on resume: its winner may already have been scored on test cases. */
 async function search(run: Run, original: Candidate, cases: Omit<Split, "test">): Promise<Candidate> {
   const { view, emit } = run.journal;
   const earlier = view.searched && view.candidates.get(view.searched.winner);
@@ -64,7 +64,10 @@ async function search(run: Run, original: Candidate, cases: Omit<Split, "test">)
   return winner;
 }
 
-/** Those cases are left out of the verdict, which would hide a winner that causes errors. */
+/**
+ * Warns of test cases on which only the winner ended in an error. The verdict leaves such cases out, which could hide a
+ * bad winner.
+ */
 function noteLopsidedErrors(
   { evaluator, journal }: Run,
   original: Candidate,

@@ -15,12 +15,12 @@ export interface Picking extends ReadOptions {
   out: string;
   /** The column to tell rows apart by. */
   input?: string;
-  /** The column of labels, each of which gets its share. */
+  /** The column of labels. Each label gets its share of the picked rows. */
   expected?: string;
   seed?: number;
 }
 
-/** Writes a small, diverse part of a data file, or of a log with an input on each line. It calls no model. */
+/** Writes a small, diverse sample of a data file, or of a log with one input on each line. No model is called. */
 export async function pickCases(file: string, picking: Picking): Promise<{ rows: JsonObject[]; of: number }> {
   await refuseUnlessFree(picking.out);
   const all = dataExtensionOf(file) ? await readRows(file, picking) : await linesOf(file, picking);

@@ -10,7 +10,10 @@ import type { PlanInput } from "./job";
 
 type Sizes = Record<Side, number>;
 
-/** In runs of a candidate on a case: what the search may use, and how many cases the final test takes of one data file. */
+/**
+ * `search` is how many evaluations (one candidate on one case) the search may use. `test` is the most held-out cases
+ * that Burnish takes from a single data file.
+ */
 const PRESETS: Record<Preset, { search: number; test: number }> = {
   light: { search: 300, test: 100 },
   medium: { search: 600, test: 150 },
@@ -19,9 +22,9 @@ const PRESETS: Record<Preset, { search: number; test: number }> = {
 const MOST_SLACK = 3;
 const FEWEST_CASES = 10;
 const MOST = { validation: 200, test: 500 };
-/** Runs of a candidate on a case for each reflection, as seen in practice. */
+/** How many evaluations a search makes for each reflection, as seen in practice. */
 const RUNS_PER_REFLECTION = 30;
-/** A round takes about this many times the least that it could. */
+/** A usual round costs about this many times the cheapest possible round. */
 const USUAL_ROUND = 2.5;
 /** The margin on forecast dollars. */
 export const COST_MARGIN = 1.25;
@@ -33,7 +36,7 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
   const outlook = forecast(input, Math.min(maxExamples, sizes.train) / 2);
   const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = outlook;
 
-  // A test set that the user chose is used whole. One that Burnish split off is sampled to fit.
+  // A test set that the user gave is used whole. A test set that Burnish split off is cut to fit the budget.
   const fewestTests = suite.sides ? sizes.test : Math.min(sizes.test, FEWEST_CASES);
   const fewestValidation = Math.min(sizes.validation, FEWEST_CASES);
   const leastSearch = fewestValidation + leastRound(sizes.train, fewestValidation);
@@ -69,7 +72,7 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
       : (likelySearch + 2 * test) * usdPerCase + Math.ceil(likelySearch / RUNS_PER_REFLECTION) * usdPerReflection;
   return {
     cap,
-    // Under dollars or minutes alone, the real spend ends the search, not the forecast of it.
+    // With no cap on calls, the dollars or minutes really spent end the search, so the forecast must not.
     searchCalls:
       cap.calls === undefined
         ? Math.max(search, PRESETS.heavy.search) * callsPerCase
@@ -83,7 +86,10 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
   };
 }
 
-/** How many runs of a candidate on a case the suite's caps allow, at least `least`, or `plenty` if none binds. */
+/**
+ * How many evaluations the suite's caps allow, or `plenty` if no cap limits them. Refuses a cap that allows fewer than
+ * `least`.
+ */
 function affordableRuns({ suite }: PlanInput, outlook: Forecast, least: number, plenty: number): number {
   const { calls, usd, minutes } = typeof suite.settings.budget === "string" ? {} : suite.settings.budget;
   const refuse = (given: string, needed: string, hint = ""): Problem =>
@@ -99,7 +105,8 @@ function affordableRuns({ suite }: PlanInput, outlook: Forecast, least: number, 
   const fixed = outlook.worstUsd + outlook.usdPerReflection;
   const byUsd = usd === undefined || perRun === 0 ? byCalls : Math.floor((usd - fixed) / perRun);
   if (byUsd < least) {
-    // A larger cap lets a reply be longer, by up to a tenth of the cap, and the figure is rounded to two digits.
+    // The margin covers two things: a larger cap also raises the reply limit, and the amount shown is rounded to two
+    // digits.
     const needed = (least * perRun + fixed) * 1.25;
     throw refuse(dollars(usd ?? 0), `about ${dollars(needed)}`, ' A lower "maxTokens" on the model also helps.');
   }

@@ -51,7 +51,7 @@ export async function stageOf(file: string, unsaved: Unsaved, platform: Platform
 
 /** One message to the prompt, or to a candidate. */
 export interface Say {
-  /** As a comparison spells it. The default is the prompt as the editor has it. */
+  /** The prompt version to ask, named as in a comparison. The default is the text in the editor. */
   rival?: string;
   fields: Record<string, string>;
   history: { role: "user" | "assistant"; content: string }[];
@@ -119,7 +119,10 @@ export async function chat(
   return done?.value;
 }
 
-/** Saves a rated conversation as a case of the suite, which is given a file for them if it has none. Returns the file. */
+/**
+ * Saves a rated conversation as a case of the suite, and gives the suite a feedback file if it has none. Returns that
+ * file.
+ */
 export async function rate(file: string, feedback: Feedback): Promise<string> {
   if (isImportable(file))
     throw new Problem(

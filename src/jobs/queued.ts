@@ -23,12 +23,18 @@ import { PROGRAM_KEYS } from "../suite/programs";
 import type { SuiteFile } from "../suite/settings";
 import type { Suite } from "../suite/suite";
 
-/** How a run hands its calls and cases to workers. Its own gate still lets each call out, so every limit holds across them. */
+/**
+ * How a run hands its calls and cases to workers. The run's own gate still admits each call, so every limit holds
+ * across all workers.
+ */
 
-/** A case that has outlived so many workers may be what ends them. */
+/** When this many workers have died on one case, the case may be what kills them. */
 const MOST_LOSSES = 4;
 
-/** A password, or the address that another machine knows Redis by, need not stand in the suite. */
+/**
+ * The suite's queue. BURNISH_QUEUE replaces the address, so a password or a machine's own address can stay out of the
+ * suite.
+ */
 export function queueOf(
   { settings, file }: SuiteFile,
   variables: Variables,
@@ -40,7 +46,10 @@ export function queueOf(
   return { url, suite: relativePath(path.dirname(storeFor(file)), file) };
 }
 
-/** What a worker's copy must share with the run's to score a case alike. The prompt's text is sent, and may differ. */
+/**
+ * A digest of what a worker's copy of the suite must share with the run's to give the same scores. The prompt's text is
+ * sent, and may differ.
+ */
 export function scoringDigest({ parts, cases, settings }: Suite): string {
   return digest([
     parts.map(({ name }) => name),
@@ -79,7 +88,10 @@ export function providerOn(queue: Dispatcher, post: Post, spec: ModelSpec): Prov
   };
 }
 
-/** A case whose worker is lost goes to another. The gate remembers its answered calls, so they are not paid for again. */
+/**
+ * A case whose worker is lost goes to another. The gate remembers the case's answered calls, so they are not paid for
+ * again.
+ */
 export function scoringOn(
   queue: Dispatcher,
   suite: Suite,
@@ -111,7 +123,10 @@ export function scoringOn(
   };
 }
 
-/** A model's name as the queue's protocol spells it. Workers serve only the suite's own models, so there is one task model. */
+/**
+ * A model's name as the queue's protocol spells it. Workers serve only the suite's own models, so there is one task
+ * model.
+ */
 export function postOf(name: ModelName): Post {
   return typeof name === "string" ? { role: name } : { role: "task", ...("step" in name && name) };
 }

@@ -15,7 +15,7 @@ function scorableIn({ cases, checks }: Suite): Case[] {
   return cases.filter((each) => each.group === undefined && canBeScored(each, checks));
 }
 
-/** The data's own split, without the user's feedback. */
+/** The split of the data file's cases, without the conversations that the user rated. */
 export function splitOf(suite: Suite, scorable = scorableIn(suite)): Split {
   const { sides, settings } = suite;
   const on = (side: Side): Case[] => scorable.filter(({ id }) => sides?.[id] === side);
@@ -24,11 +24,11 @@ export function splitOf(suite: Suite, scorable = scorableIn(suite)): Split {
     : splitCases(scorable, settings.seed);
 }
 
-/** A suite's cases on their three sides, and what the user should know about that. */
+/** A suite's training, validation and test cases, with notices on any that were left out. */
 export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
   const { cases, sides, settings } = suite;
   if (settings.evaluator && settings.data === undefined) {
-    // The evaluator's one score is all there is to learn from and to pick by.
+    // With no data, the evaluator's single score serves for both training and validation.
     const as = <S extends Side>(side: S): CaseOn<S>[] => cases.map((each) => ({ ...each, side }));
     return { split: { train: as("train"), validation: as("validation"), test: [] }, notices: [] };
   }
@@ -64,13 +64,16 @@ export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; n
   return { split, notices: notices.filter((notice) => notice !== false) };
 }
 
-/** A small budget takes only the first cases of a side, so feedback has every other place from the start, the newest first. */
+/**
+ * Interleaves rated conversations with the first cases, newest first, because a small budget uses only the first cases
+ * of a split.
+ */
 function withFeedback<S extends Side>(cases: CaseOn<S>[], feedback: readonly Case[], side: S): CaseOn<S>[] {
   const mixed = feedback.toReversed().flatMap((each, at) => [{ ...each, side }, ...cases.slice(at, at + 1)]);
   return mixed.concat(cases.slice(feedback.length));
 }
 
-/** What so few held-out cases can and cannot prove. */
+/** Warns that a small test set can prove only a large gain. */
 export function fewCasesNotice(tests: number): string | undefined {
   if (tests >= FEW_TESTS) return undefined;
   if (tests === 0) return "No cases are held out, so no gain can be proven.";

@@ -4,7 +4,7 @@ import { STRATEGIES } from "../optimizers/table";
 import { textsOf } from "../prompts/part";
 import type { PlanInput } from "./job";
 
-/** Refuses search settings that cannot work, before any call, and names those that would do nothing. */
+/** Refuses search settings that cannot work, before any call. Returns notices on settings that would have no effect. */
 export function checkSearchSettings({ suite, models }: PlanInput): string[] {
   const { strategy, parameters, maxPromptTokens, repeats } = suite.settings;
   const refusal = STRATEGIES[strategy].refusal?.(suite.settings, suite.parts);

@@ -7,7 +7,7 @@ import type { Part, Texts } from "../prompts/part";
 import type { Proposed } from "../runs/events";
 import type { Journal } from "../runs/journal";
 
-/** What a search asks the user as it goes. The journal keeps the answers, so a resumed run asks none twice. */
+/** What a search asks the user as it goes. The journal keeps the answers, so a resumed run asks nothing twice. */
 export class Approvals {
   private readonly decided: Map<string, Texts | null>;
 
@@ -27,7 +27,10 @@ export class Approvals {
       throw haltFor(this.execution.shell.platform.signal);
   }
 
-  /** A draft's texts as the user wants them scored, or `null` if they do not. An edit that cannot be used goes back to them. */
+  /**
+   * A draft's texts as the user wants them scored, or `null` if the user rejects the draft. An edit that cannot be used
+   * is shown to the user again.
+   */
   async approved({ texts, parameters, parent, reason }: Draft, parts: readonly Part[]): Promise<Texts | null> {
     if (!this.journal.view.started.stepByStep) return texts;
     const key = digest([texts, parameters]);

@@ -19,7 +19,10 @@ import { splitOf } from "./sides";
 export interface Variations extends VariationCounts {
   all: Variation[];
   notices: string[];
-  /** `undefined` where the variation does not apply. A paraphrase that fails is told, and left out for every candidate alike. */
+  /**
+   * `undefined` where the variation does not apply. A paraphrase that fails gets a notice, and is left out for every
+   * candidate.
+   */
   of(
     variation: Variation,
     on: Case,
@@ -31,7 +34,10 @@ export interface Variations extends VariationCounts {
 
 const PER_CASE = { tested: 12, scored: 4 };
 const SHOTS = { shown: 3, pool: 100 };
-/** They take no call of their own, and leave the examples to the search. */
+/**
+ * The default kinds when a search optimizes for robustness. None needs a model, and none changes the examples, which
+ * the search picks.
+ */
 const SCORED_KINDS: VariationKind[] = ["format", "noise", "context", "order", "labels"];
 
 const planned = new WeakMap<Suite, Variations>();
@@ -47,7 +53,7 @@ export function variationsOf(suite: Suite): Variations {
   return variations;
 }
 
-/** The columns that tell cases apart, and the parts that are messages. */
+/** What can be varied: the columns that differ between cases, and the parts that are messages. */
 export function fieldsOf({ program, parts, settings }: Suite): { columns: string[]; parts: string[] } {
   const fixed = [HISTORY, ...Object.keys(settings.values ?? {}), ...Object.keys(settings.flavours ?? {})];
   return {

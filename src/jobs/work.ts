@@ -20,11 +20,13 @@ import type { Suite } from "../suite/suite";
 import { attachmentsOf, postOf, queueOf, scoringDigest } from "./queued";
 import type { News, Platform, Shell } from "./shell";
 
-/** A worker: it takes calls and cases of one suite from its queue, and does them with its own keys and its own checkout. */
+/**
+ * A queue worker takes one suite's calls and cases from Redis, and runs them with its own keys and its own checkout.
+ */
 
 export interface Working {
   concurrency: number;
-  /** Hears that a run has begun or ended here, or why it cannot be served. */
+  /** Is told when a run begins or ends on this worker, or why a run cannot be served. */
   tell(message: string): void;
 }
 
@@ -107,7 +109,8 @@ function shiftOn(suite: Suite, execution: Execution, refusal: (why: string) => H
     },
 
     async score({ suite: theirs, original, entry, on, sample }, ask) {
-      // Its checks and files are the worker's own: only values come from the run, which may have varied them.
+      // The case's checks and files come from the worker's checkout. Only the values come from the run, which may have
+      // varied them.
       const own = suite.cases[on.id];
       if (theirs !== same || !own) throw refusal(`Its cases, checks or program differ from the run's. ${MEND}`);
       const scoring: Scoring = {

@@ -45,10 +45,10 @@ export interface Progress {
 export interface ResumeOptions {
   /** In place of the suite's. */
   budget?: Budget;
-  /** Stops the run in good order. It then resolves with the status `stopped`. */
+  /** Stops the run cleanly. The promise then resolves with the status `stopped`. */
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
-  /** Hears what went wrong beside the run, such as a tracker that is down. */
+  /** Is told what went wrong beside the run, such as a tracker that is down. */
   onWarning?(message: string): void;
 }
 
@@ -68,10 +68,10 @@ export interface OptimizeOptions extends Options {
 
 export interface Run {
   run: string;
-  /** Where its journal is. `resume` and `apply` take it. */
+  /** The folder of the run's journal, which `resume` and `apply` need. */
   folder: string;
   status: "finished" | "stopped" | "failed";
-  /** Why it stopped or failed. */
+  /** Why the run stopped or failed. */
   cause?: string;
   /** How many cases ended in an error. No score counts them. */
   errors: number;
@@ -96,7 +96,7 @@ export interface Evaluated extends Run {
 }
 
 export interface PreviewOptions extends Pick<Options, "model" | "baseUrl" | "budget"> {
-  /** It counts from 1, which is the default. */
+  /** The case's number, counted from 1. The default is 1. */
   case?: number;
 }
 
@@ -172,7 +172,7 @@ async function shellFor(suite: string, { signal, onProgress, onWarning }: Resume
     view = foldAll(view, [event]);
     if (!view || event.type === "case" || event.type === "result") return;
     const progress = { phase: view.ended ? "Ended" : phaseOf(view), done: progressOf(view), usage: view.usage };
-    // Apart from the gate, which would take a listener's error for a failed call.
+    // Deferred, since the gate would take an error thrown by the listener for a failed call.
     queueMicrotask(() => onProgress?.(progress));
   };
   return {

@@ -11,7 +11,7 @@ export interface Spend {
 
 /** A call's share of the budget, held from before it is sent until its cost is known. */
 export interface Hold {
-  /** The request is about to go out, and will likely cost so much. */
+  /** Call this just before the request goes out, with its likely cost. */
   sent(likelyUsd: number): void;
   answered(usd: number): void;
   /** If the reply was `lost` on its way, the provider may bill it, so its likely cost stays counted. */
@@ -26,11 +26,11 @@ interface Waiter {
 
 export interface BudgetParts {
   cap: Cap;
-  /** What the run has been billed so far, and what it may have been for replies that never came. */
+  /** What the run has been billed so far. `lostUsd` is what replies that never arrived may have cost. */
   paid: Spend;
   lostUsd: number;
   elapsedMs(): number;
-  /** Under a dollar cap, hears what a kill at this moment would leave unaccounted for. */
+  /** Under a dollar cap, is told the cost that would go unrecorded if the process were killed now. */
   onUnconfirmed(usd: number): void;
 }
 

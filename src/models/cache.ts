@@ -18,7 +18,7 @@ import type { Reply } from "./provider";
 
 const FORMAT = "v1";
 export const CACHE_MEGABYTES = 200;
-/** A trim leaves this share of the limit, so that the next reply does not call for another. */
+/** A trim leaves this share of the limit, so that the next reply does not cause another trim. */
 const AFTER_TRIM = 0.8;
 
 export interface CacheStatistics {
@@ -31,14 +31,15 @@ export interface CacheStatistics {
 }
 
 /**
- * Replies by content, shared by all runs of a store. Each shard is append-only lines of `KEY JSON`, so two processes can
- * write at once. A torn line, or one that is added while its shard is trimmed, costs one reply and never gives a wrong one.
+ * Replies by content, shared by all runs of a store. Each shard is append-only lines of `KEY JSON`, so two processes
+ * can write at once. A torn line, or one that is added while its shard is trimmed, costs one reply and never gives a
+ * wrong one.
  */
 export class Cache {
   private readonly folder: string;
   private readonly limitBytes: number;
   private readonly shards = new Map<string, Map<string, string>>();
-  /** What may be written before the size is measured again. Other processes write too. */
+  /** The bytes that may be written before the folder's size is measured again. Other processes write too. */
   private unchecked = 0;
 
   constructor(store: string, megabytes = CACHE_MEGABYTES) {

@@ -24,16 +24,19 @@ export interface GateParts {
   signal: AbortSignal;
 }
 
-/** A role, or one task model of a comparison. */
+/** One model's place in a run: a role, a task model of a comparison, or a pipeline's step. */
 interface Post {
   role: Role;
-  /** Who answers now. A fallback keeps the post until the run ends or is resumed. */
+  /** The model that answers now. Once a fallback takes over, it stays until the run ends or is resumed. */
   model: Model;
 }
 
 /** Every model call of every role passes here: cache → budget → limiter → retry → provider → journal. */
 export class Gate {
-  /** What the run's answers would have cost with an empty cache. The search paces itself by this, so it is repeatable. */
+  /**
+   * What the run's answers would have cost with an empty cache. The search paces itself by this figure, so a repeated
+   * run takes the same course.
+   */
   readonly used: Spend = { calls: 0, usd: 0 };
 
   private readonly asked = new Map<string, Promise<Answer>>();
@@ -98,7 +101,7 @@ export class Gate {
       const hit = cache?.get(key);
       if (hit) return this.record(role, model, request, hit, true);
       const event = await this.ask(role, model, request, question);
-      // A reply that our own limit cut off is not what a run with a larger budget would get.
+      // A reply that Burnish's own token limit cut off is not cached, since a run with a larger budget would get more.
       if (!event.reply.cutOff || !model.limitIsOurs) cache?.put(key, event.reply);
       return event;
     } catch (error) {

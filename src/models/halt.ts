@@ -1,7 +1,7 @@
 import { Recoverable } from "../base/problem";
 import type { Cause } from "../runs/events";
 
-/** The run cannot go on for now. Unlike a failed call, this is never recorded against a case. */
+/** The run cannot go on for now. Unlike a failed call, an interruption is never recorded as a case's error. */
 export class Halt extends Recoverable {
   constructor(
     /** What interrupted the run. The journal stores it as the cause of the end. */
@@ -14,7 +14,9 @@ export class Halt extends Recoverable {
   }
 }
 
-/** The reason to abort a run's signal with when its window closes. Any other is the user's Stop. */
+/**
+ * The reason to abort a run's signal with when its window closes. Any other reason means that the user pressed Stop.
+ */
 export const WINDOW_CLOSED = "window closed";
 
 export function haltFor({ reason }: AbortSignal): Halt {

@@ -4,7 +4,7 @@ export type Journaled = EventOf<"call" | "call-failed">;
 
 /**
  * What a resumed run takes from its journal, by request. Failures count too, or the run would take another course than
- * it did, except those that no decision rests on yet: the outage or the errors that stopped it get another try.
+ * it did, except failures that no decision rests on yet. So the calls that stopped the run get another try.
  */
 export function journaledCalls(events: readonly RunEvent[]): Map<string, Journaled> {
   const calls = new Map<string, Journaled>();

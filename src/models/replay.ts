@@ -9,7 +9,7 @@ export function replayName(model: string): string {
   return `${model} (replay)`;
 }
 
-/** Models that answer from an earlier run's journal. Their names say so wherever they are shown. */
+/** Models that answer from an earlier run's journal. Their names end in "(replay)". */
 export async function recordedModels(journal: string): Promise<(role: Role) => Model> {
   const events = await readEvents(journal);
   const names = events.find((event) => event.type === "started")?.models;

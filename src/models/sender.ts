@@ -28,14 +28,19 @@ const USUAL_REPLY_TOKENS = 256;
 export class Sender {
   private readonly limit: LimitFunction;
   private readonly firstCalls = new Map<Model, LimitFunction>();
-  /** By model: its dearest call, and how far a call has cost more than its price allowed for. */
+  /**
+   * By model: its most expensive call so far, and the largest ratio of a call's real cost to its worst-case estimate.
+   */
   private readonly seen = new Map<Model, { dearest: number; overrun: number }>();
 
   constructor(private readonly parts: SenderParts) {
     this.limit = pLimit(parts.concurrency);
   }
 
-  /** A provider's own figure may be above the table's, and then later calls reserve as much more. */
+  /**
+   * Records what a call cost. If the provider reports more than the price table allows, later calls reserve that much
+   * more.
+   */
   learn(model: Model, question: Question, usd: number): void {
     const { dearest, overrun } = this.seenOf(model);
     const worst = worstCase(model, question);
@@ -86,18 +91,18 @@ export class Sender {
       hold.failed(known?.lost ?? true);
       throw error;
     } finally {
-      // After the line has heard of a failure, so that no other request follows one that ends the run.
+      // Deferred until the retry loop has seen the failure, so that no request goes out after one that ends the run.
       setImmediate(() => turn?.leave());
     }
   }
 
-  /** Ended by Stop, by the model's timeout, or by the budget's minutes. */
+  /** Makes the call, which Stop, the model's timeout or the budget's minutes may end. */
   private async timed(model: Model, question: Question, turn: Turn): Promise<Reply> {
     const { budget, stop } = this.parts;
     const timeLeft = budget.timeLeftMs();
     if (timeLeft <= 0) throw budget.outOfTime();
 
-    // What answers in the model's place keeps its own time.
+    // Work that stands in for the model has its own timeout.
     const timeoutMs = question.perform ? Number.POSITIVE_INFINITY : model.timeoutMs;
     const late = (): Error => (timeLeft < timeoutMs ? budget.outOfTime() : noAnswerFrom(model));
     const { perform } = question;

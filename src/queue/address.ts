@@ -7,7 +7,7 @@ export const queueSchema = z
     "Its path is a database's number, such as /1.",
   );
 
-/** Without its user and password, for any message. */
+/** The address without its user name and password, safe to show. */
 export function shownAddress(url: string): string {
   const { protocol, host, pathname } = new URL(url);
   return `${protocol}//${host}${pathname}`;

@@ -7,12 +7,12 @@ import type { Work } from "./protocol";
 export const PREFIX = "burnish";
 const RECONNECT_MS = 300;
 
-/** A case waits for its calls, so each kind has a queue and places of its own. */
+/** A case waits for its calls, so calls and cases have separate queues and separate concurrency. */
 export function queueName(suite: string, kind: Work["kind"]): string {
   return `${kind}-${digest(suite)}`;
 }
 
-/** It fails now if Redis cannot be reached, and later reconnects for as long as it takes. */
+/** Fails at once if Redis cannot be reached. Once connected, the client reconnects for as long as it takes. */
 export async function connect(url: string, options: Pick<RedisOptions, "enableOfflineQueue"> = {}): Promise<Redis> {
   const redis = new Redis(url, {
     ...options,

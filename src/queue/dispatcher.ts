@@ -29,7 +29,7 @@ interface Open {
   work: Work;
   desk: Desk | undefined;
   end(outcome: Settled): void;
-  /** The job that stands for it, and for how many sweeps it has. */
+  /** The id of the ticket's BullMQ job, and how many sweeps that job has waited. */
   job: string;
   sweeps: number;
   takenBy?: WorkerApi;
@@ -44,7 +44,7 @@ const ignore = (): void => undefined;
  * that Redis loses is added again, and one that it delivers twice is done once.
  */
 export class Dispatcher {
-  /** Hears why work waits, by what it waits for, or `null` when it goes on. */
+  /** Is told what the work waits for and why. The message is `null` when the work goes on. */
   onPause: (waitingFor: string, message: string | null) => void = ignore;
   notify: (message: string) => void = ignore;
 
@@ -71,7 +71,7 @@ export class Dispatcher {
     this.queues = { call: queueOf("call"), case: queueOf("case") };
   }
 
-  /** `suite` is its path in the repository, which workers serve it by. */
+  /** `suite` is the suite's path in the repository, which names its queues. */
   static async open(url: string, suite: string): Promise<Dispatcher> {
     const dispatcher: Dispatcher = new Dispatcher(
       await Exchange.open(url, (link) => dispatcher.meet(link)),
@@ -111,7 +111,7 @@ export class Dispatcher {
     const { address } = this.exchange;
     open.job = `${address.slice(-12)}-${++this.jobs}`;
     open.sweeps = 0;
-    // A sweep adds it again if this fails.
+    // If this fails, a later sweep adds the job again.
     this.queues[open.work.kind].add(open.work.kind, { run: address, ticket }, { jobId: open.job }).catch(ignore);
   }
 

@@ -8,16 +8,18 @@ import { Link, packetSchema } from "./link";
 const BEAT_MS = 500;
 const envelopeSchema = z.object({ link: z.string(), from: z.string(), packet: packetSchema });
 
-/** One process's end of its links, over Redis's publish and subscribe. Redis stores nothing of them, so it may restart. */
+/**
+ * One process's end of its links, over Redis's publish and subscribe. Redis stores no message, so Redis may restart.
+ */
 export class Exchange {
   readonly address = `${PREFIX}:${randomUUID()}`;
   private readonly links = new Map<string, Link>();
-  /** A link that was given up stays so, even if its peer turns out to be alive. */
+  /** A link that was closed stays closed, even if its peer turns out to be alive. */
   private readonly ended = new Set<string>();
   private readonly timer = setInterval(() => this.beat(), BEAT_MS);
 
   private constructor(
-    /** It drops a command while Redis is away. */
+    /** This connection drops commands while Redis is unreachable. */
     readonly redis: Redis,
     private readonly subscriber: Redis,
     private readonly accept: ((link: Link) => void) | undefined,
@@ -25,7 +27,7 @@ export class Exchange {
     subscriber.on("message", (_, text) => this.receive(text));
   }
 
-  /** With `accept`, others can open links to it. */
+  /** With `accept`, other processes can open links to this one. */
   static async open(url: string, accept?: (link: Link) => void): Promise<Exchange> {
     const redis = await connect(url, { enableOfflineQueue: false });
     const subscriber = await connect(url).catch((error: unknown) => {

@@ -8,7 +8,10 @@ export const packetSchema = z.discriminatedUnion("type", [
 ]);
 export type Packet = z.infer<typeof packetSchema>;
 
-/** Counted in beats and not by the clock, so that a process that was itself held up blames nobody. */
+/**
+ * Silence is counted in heartbeats and not by the clock, so a process that was itself paused does not give up on its
+ * peer.
+ */
 const MOST_SILENT_BEATS = 16;
 
 /** The other end of a link has ended, or has been silent for too long. */

@@ -6,7 +6,10 @@ import { CallError, FAULTS } from "../models/provider";
 import { ALL_ROLES, causeSchema, replySchema, resultSchema, toolCallSchema } from "../runs/events";
 import { Gone, type Link } from "./link";
 
-/** Every message between a run and its workers. None can name a command, a file or an endpoint: a worker has its own. */
+/**
+ * Every message between a run and its workers. No message can name a command, a file or an endpoint: a worker takes
+ * those from its own checkout.
+ */
 
 export const PROTOCOL = 2;
 
@@ -39,7 +42,7 @@ export const questionSchema = z.object({
 });
 export type SentQuestion = z.infer<typeof questionSchema>;
 
-/** A model by its place in the suite. */
+/** Names a model by its role or step in the suite. */
 const post = z.object({ role: z.enum(ALL_ROLES), step: z.int().optional(), fallback: z.boolean().optional() });
 export type Post = z.infer<typeof post>;
 
@@ -47,7 +50,7 @@ const call = z.object({
   kind: z.literal("call"),
   post,
   name: z.string(),
-  /** With no messages, it is the provider's greeting. */
+  /** A request with no messages stands for the provider's probe. */
   question: questionSchema,
   settings: sampling.extend({ maxTokens: z.number().optional() }),
   /** A digest of the model's further settings, which the worker's own must match. */
@@ -72,7 +75,10 @@ export const workSchema = z.discriminatedUnion("kind", [call, oneCase]);
 export type Work = z.infer<typeof workSchema>;
 export type WorkOf<K extends Work["kind"]> = Extract<Work, { kind: K }>;
 
-/** What a case asks of the run's gate. With `performed`, the worker answers it itself once the gate lets it. */
+/**
+ * What a case asks of the run's gate. With `performed`, the worker produces the reply itself, once the gate admits the
+ * call.
+ */
 export const askingSchema = z.object({ post, question: questionSchema, performed: z.int().optional() });
 export type Asking = z.infer<typeof askingSchema>;
 
@@ -88,7 +94,7 @@ export const answerSchema = replySchema
   .pick({ text: true, calls: true, cutOff: true, ms: true })
   .extend({ usd: z.number(), unpriced: z.boolean().optional() });
 
-/** A BullMQ job. It only says where to ask for the work, so Redis stores no prompt and no case. */
+/** A BullMQ job. The job only says where to ask for the work, so Redis stores no prompt and no case. */
 export const ticketSchema = z.object({ run: z.string(), ticket: z.int() });
 export type Ticket = z.infer<typeof ticketSchema>;
 
@@ -108,7 +114,7 @@ const settledSchema = z.discriminatedUnion("type", [
 export type Settled = z.infer<typeof settledSchema>;
 
 export interface RunApi {
-  /** Resolves when the ticket is done, or at once if it is not to be had. */
+  /** Resolves when the ticket is done, or at once if the ticket is gone or another worker has it. */
   take(ticket: number): Promise<void>;
   ask(ticket: number, asking: unknown): Promise<Settled>;
   notify(message: string): void;
@@ -132,7 +138,7 @@ export function rpcOver<Theirs extends object, Ours extends object>(link: Link, 
   return rpc;
 }
 
-/** An error crosses as data, so that it keeps its kind. */
+/** Turns a result or an error into data, so that an error keeps its class on the other side. */
 export async function settle(work: () => Promise<unknown>): Promise<Settled> {
   try {
     return { type: "value", value: await work() };
@@ -152,7 +158,7 @@ export async function settle(work: () => Promise<unknown>): Promise<Settled> {
 }
 
 export async function unsettle<T>(pending: Promise<Settled>, schema: z.ZodType<T>): Promise<T> {
-  // The other side's own errors come settled, so a rejection is the link's.
+  // The other side sends its own errors as data, so a rejection means that the link broke.
   const settled = settledSchema.parse(await pending.catch((): Settled => ({ type: "gone" })));
   if (settled.type === "value") return schema.parse(settled.value);
   if (settled.type === "gone") throw new Gone();

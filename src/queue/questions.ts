@@ -2,7 +2,10 @@ import type { Attachment } from "../cases/case";
 import { CallError, type Question } from "../models/provider";
 import type { SentQuestion } from "./protocol";
 
-/** A path means nothing on another machine, and a worker must read no file that it is told to. */
+/**
+ * Strips file paths from a request. A path means nothing on another machine, and a worker must never read a file
+ * because a message names it.
+ */
 export function sentFrom({ messages, format, sample, parameters, tools, limit, extra }: Question): SentQuestion {
   const sent = messages.map(({ files, ...message }) => ({
     ...message,

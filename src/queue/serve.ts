@@ -23,7 +23,7 @@ import {
 } from "./protocol";
 import { sentFrom } from "./questions";
 
-/** A worker's means for one run. */
+/** What a worker does for one run. */
 export interface Shift {
   call(work: WorkOf<"call">, signal: AbortSignal): Promise<unknown>;
   score(work: WorkOf<"case">, ask: (post: Post, question: Question) => Promise<Answer>): Promise<unknown>;
@@ -31,10 +31,10 @@ export interface Shift {
 
 export interface Serving {
   url: string;
-  /** Its path in the repository. */
+  /** The suite's path in the repository. */
   suite: string;
   concurrency: number;
-  /** Called when a run first needs this worker. `ended` aborts when the run has, or is out of reach. */
+  /** Called when a run first needs this worker. `ended` aborts when the run has ended or cannot be reached. */
   begin(ended: AbortSignal, notify: (message: string) => void): Promise<Shift>;
   onTaken(kind: Work["kind"]): void;
 }
@@ -57,7 +57,7 @@ export async function serve(serving: Serving): Promise<Served> {
 
   async function take(data: unknown): Promise<void> {
     const { run: address, ticket } = ticketSchema.parse(data);
-    // A run that was killed leaves its jobs behind. A live one adds again a job that is passed over.
+    // A run that was killed leaves its jobs behind. Skipping a job is safe, since a live run adds it again.
     if (closing || !(runs.has(address) || (await exchange.isListening(address)))) return;
     if (!runs.has(address)) {
       const link = exchange.linkTo(address);

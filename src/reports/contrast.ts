@@ -12,7 +12,7 @@ import type { Block, Document } from "./document";
 import { changedCasesTable } from "./document";
 import { briefOf } from "./status";
 
-/** Two runs side by side: each one's best prompt, on the cases that both scored and that neither search picked by. */
+/** Two runs side by side: each one's best prompt, on the cases that both scored and that neither search saw. */
 
 interface Scored {
   on: EventOf<"case">;
@@ -20,13 +20,13 @@ interface Scored {
 }
 
 export interface Contrast {
-  /** `null` if they share no such case. */
+  /** `null` if the runs share no such case. */
   paired: HeldOut | null;
   verdict: "better" | "worse" | "unproven";
   pairs: { before: Scored; after: Scored }[];
 }
 
-/** By what a case holds, since its number changes when a row is added. */
+/** A run's comparable results, keyed by the case's content, since a case's number changes when a row is added. */
 function scoredIn(view: RunView): Map<string, Scored[]> {
   const { job, run } = view.started;
   const results = summaryFor(job).comparableResults?.(view);

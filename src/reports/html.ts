@@ -52,7 +52,7 @@ function spell(block: Block): string {
   }
 }
 
-/** One file that loads nothing and runs nothing. */
+/** The report as one HTML file that loads nothing and runs no script. */
 export function htmlOf({ title, blocks }: Document): string {
   return `<!doctype html>
 <html lang="en">

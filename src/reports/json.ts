@@ -53,7 +53,7 @@ export interface CandidateJson extends Record<Burden, number | null> {
   reason: string;
   /** `null` unless it was scored on every validation case. */
   score: number | null;
-  /** The burdens against which it is on the Pareto front. */
+  /** The objectives for which the candidate is on the Pareto front. */
   fronts: Burden[];
   best: boolean;
 }

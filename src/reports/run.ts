@@ -7,7 +7,7 @@ import type { Block, Document } from "./document";
 import { sentence } from "./document";
 import { describeCases, outcomeOf } from "./status";
 
-/** What somebody who was not there needs to judge a run. */
+/** A run's report, for a reader who did not watch the run. */
 export function reportOf(view: RunView): Document {
   const { started, ended, usage, elapsedMs } = view;
   const { title, detail, advice = "" } = outcomeOf(view);

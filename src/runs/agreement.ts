@@ -3,15 +3,15 @@ import { count } from "../base/wording";
 import type { RunView } from "./view";
 import { isSearch } from "./view";
 
-/** How often each true label, a row, got each label, a column. A last column counts the answers that were no label. */
+/** How often each true label, a row, got each label, a column. The last column counts answers that were not a label. */
 export type Confusion = readonly (readonly number[])[];
 
 export interface Agreement {
   cases: number;
   accuracy: number;
-  /** Cohen's. `null` where both sides gave one label throughout, so that chance explains it all. */
+  /** Cohen's. `null` where both raters always gave the same single label, so that chance explains all agreement. */
   kappa: number | null;
-  /** For each label. `null` for one that neither side gave. */
+  /** By label. `null` for a label that neither rater gave. */
   f1: (number | null)[];
 }
 
@@ -41,7 +41,7 @@ export function agreementOf(confusion: Confusion): Agreement {
   };
 }
 
-/** Spearman's, in which ties share their mean rank. `null` if either side does not vary. */
+/** Spearman's ρ, in which ties share their mean rank. `null` if either side does not vary. */
 export function rankCorrelation(one: readonly number[], other: readonly number[]): number | null {
   const centred = (values: readonly number[]): number[] => {
     const sorted = values.toSorted((a, b) => a - b);
@@ -71,7 +71,10 @@ export function agreementRows(labels: readonly string[], judges: readonly Confus
   ];
 }
 
-/** With its heading. The column for answers that were no label shows only if there were some. */
+/**
+ * A confusion matrix as a table with a heading row. The column for answers that were not a label is shown only if there
+ * were some.
+ */
 export function confusionRows(labels: readonly string[], confusion: Confusion, corner: string): string[][] {
   const columns = confusion.some((row) => row.at(-1)) ? [...labels, "no label"] : labels;
   return [

@@ -14,7 +14,10 @@ export interface Share {
   score: number | null;
 }
 
-/** Over the cases that both were scored on. Training cases are left out, since the search picks them by failure. */
+/**
+ * Scores by rule and tag, over the cases that both the candidate and the original scored. Training cases are left out,
+ * since the search favours the failing ones.
+ */
 export function breakdownOf(view: RunView, candidate: CandidateView | undefined): Share[] {
   const { checks, rules = [] } = view.started;
   const original = view.candidates.get(0);

@@ -18,7 +18,10 @@ export function candidateIn(view: RunView, id: number | undefined): CandidateVie
   );
 }
 
-/** What applying a candidate writes. It may replace the original, or another of the run's candidates applied earlier. */
+/**
+ * What applying a candidate writes. The new text may replace the original, or another of the run's candidates that was
+ * applied earlier.
+ */
 export function changesFor(folder: string, view: RunView, candidate: CandidateView): Change[] {
   return view.started.parts.map(({ name, place, text }) => ({
     place: { ...place, file: path.resolve(rootOf(folder), place.file) },
@@ -38,7 +41,10 @@ export function lineageOf(view: RunView, candidate: CandidateView, part: string)
   return lineOf(view, candidate).map(({ id, reason, texts }) => ({ id, reason, text: texts[part] ?? "" }));
 }
 
-/** The steps that brought a passage's new sentences, or if it has none, that took its old ones out. */
+/**
+ * The steps that added a changed passage's new sentences. For a passage that only lost sentences, the steps that
+ * removed them.
+ */
 export function stepsBehind({ base, theirs }: Versions, lineage: readonly Step[], lexicon: Lexicon): Step[] {
   const onlyIn = (text: string, other: string): string[] =>
     sentencesOf(text, lexicon).flatMap((sentence) => (other.includes(sentence.text) ? [] : [sentence.text]));

@@ -1,6 +1,8 @@
 import * as z from "zod";
 
-/** The version of the journal's format. A change that an older reader would misread needs a new one and a migration. */
+/**
+ * The version of the journal's format. A change that an older reader would misread needs a new version and a migration.
+ */
 export const JOURNAL_FORMAT = 1;
 
 export const ROLES = ["task", "reflector", "judge", "synthesizer"] as const;
@@ -21,7 +23,7 @@ export const toolCallSchema = z.object({
   name: z.string(),
   /** As JSON text, which a model may get wrong. */
   args: z.string(),
-  /** What the provider wants back with it, such as Gemini's signature. */
+  /** Data that the provider wants sent back with the call, such as Gemini's signature. */
   echo: z.json().optional(),
 });
 /** One thing that happened on the way to an output. */
@@ -47,7 +49,7 @@ export const replySchema = z.object({
 const texts = z.record(z.string(), z.string());
 const parameters = z.object({ temperature: z.number().optional(), topP: z.number().optional() });
 
-/** What the command line set in place of the suite's own settings. A resume needs them again. */
+/** What the command line set in place of the suite's own settings. A resumed run applies them again. */
 const overrides = z.object({
   model: z.string().optional(),
   reflector: z.string().optional(),
@@ -89,12 +91,15 @@ const started = z.object({
     }),
   ),
   checks: z.array(z.string()),
-  /** The places among `checks` of those that are the suite's rules. */
+  /** The indexes in `checks` of the checks that grade the suite's rules. */
   rules: z.array(z.number()).optional(),
   models: z.partialRecord(role, z.string()),
-  /** Who serves each, by OpenTelemetry's name where it has one. */
+  /** Each role's provider, by its OpenTelemetry name where it has one. */
   providers: z.partialRecord(role, z.string()).optional(),
-  /** Digests of all that decides a run's course, by what a user would call it. A resume refuses if one changed. */
+  /**
+   * Digests of all that decides a run's course, each under the name that a user would give it. A run does not resume if
+   * any has changed.
+   */
   fingerprint: z.record(z.string(), z.string()),
   cache: z.boolean(),
   overrides: overrides.optional(),
@@ -103,7 +108,7 @@ const started = z.object({
   stepByStep: z.boolean().optional(),
   /** The ids of the cases that an `eval` is limited to. */
   only: z.array(z.number()).optional(),
-  /** Its scores are an evaluator's own figures, and not shares from 0 to 1. */
+  /** The run's scores are an evaluator's own figures, and not shares from 0 to 1. */
   unbounded: z.boolean().optional(),
   compare: z
     .object({ prompts: z.array(z.object({ name: z.string(), texts })), models: z.array(z.string()) })
@@ -113,7 +118,7 @@ const started = z.object({
     .object({
       run: z.string(),
       pool: z.array(z.object({ id: z.number(), texts, parameters: parameters.optional() })),
-      /** Digests of the inputs that its search, or one before it, met. None of them can be held out again. */
+      /** Digests of the inputs that any earlier search in the chain saw. Those cases cannot be held out again. */
       seen: z.array(z.string()),
     })
     .optional(),
@@ -123,7 +128,7 @@ const started = z.object({
     cap,
     /** The calls that the search paces itself by. */
     searchCalls: z.number(),
-    /** How many cases of each side are used. An `eval` has all of its cases under `validation`. */
+    /** How many cases of each split are used. An `eval` has all of its cases under `validation`. */
     cases: z.object({ train: z.number(), validation: z.number(), test: z.number() }),
     estimate: z.object({ calls: z.number(), usd: z.number().nullable(), minutes: z.number() }),
   }),
@@ -137,7 +142,7 @@ export const causeSchema = z.object({
 const ended = z.object({
   type: z.literal("ended"),
   status: z.enum(["finished", "stopped", "failed"]),
-  /** Why it stopped or failed. */
+  /** Why the run stopped or failed. */
   cause: causeSchema.optional(),
   verdict: z.enum(["better", "worse", "unproven", "unchanged"]).optional(),
   test: z
@@ -166,13 +171,13 @@ export const resultSchema = z.object({
   case: z.number(),
   output: z.string().nullable(),
   score,
-  /** Whether a test would be green. Without it, a score of 1 passes and no other does. */
+  /** Whether a test would be green. Where this is absent, only a score of 1 passes. */
   pass: z.boolean().optional(),
   /** Each check's own score, `null` where it did not apply. */
   checks: z.array(score),
   feedback: z.string(),
   error: z.string().nullable(),
-  /** Where a program takes more than one call. */
+  /** The steps taken, for a program that makes more than one call. */
   trace: z.array(stepSchema).optional(),
   /** The variation of the case that was scored, with the parts that differ for it. */
   varied: z.object({ input: z.string(), expected: z.string().nullable(), texts }).optional(),
@@ -191,9 +196,9 @@ export const eventSchema = z.discriminatedUnion("type", [
     side: z.enum(["train", "validation", "test"]),
     input: z.string(),
     expected: z.string().nullable(),
-    /** Its images and PDFs, by their paths. */
+    /** The paths of the case's images and PDFs. */
     files: z.array(z.string()).optional(),
-    /** Its flavours, and the group of a user's feedback. */
+    /** The case's flavours, and its group if it is a rated conversation. */
     tags: z.record(z.string(), z.string()).optional(),
   }),
   z.object({
@@ -217,7 +222,7 @@ export const eventSchema = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("pause"),
     model: z.string(),
-    /** Why calls to it wait, or `null` when they go on. */
+    /** Why calls to the model wait, or `null` when they go on. */
     message: z.string().nullable(),
   }),
   z.object({
@@ -237,7 +242,7 @@ export const eventSchema = z.discriminatedUnion("type", [
     move: z.string(),
     reason: z.string(),
     texts,
-    /** In place of the model's own. */
+    /** Sampling parameters that replace the model's own. */
     parameters: parameters.optional(),
     otherParent: z.number().optional(),
   }),
@@ -248,13 +253,13 @@ export const eventSchema = z.discriminatedUnion("type", [
     parent: z.number(),
     reason: z.string(),
     texts,
-    /** Why the user's edit of it, which `texts` then holds, cannot be used. */
+    /** Why the user's edit of the proposal cannot be used. `texts` then holds the edit. */
     fault: z.string().optional(),
   }),
   z.object({
     type: z.literal("decided"),
     key: z.string(),
-    /** As the user approved them. `null` if they rejected the proposal. */
+    /** The texts as the user approved them. `null` if the user rejected the proposal. */
     texts: texts.nullable(),
   }),
   z.object({
@@ -270,7 +275,7 @@ export const eventSchema = z.discriminatedUnion("type", [
     type: z.literal("agreement"),
     labels: z.array(z.string()),
     judges: z.array(z.object({ candidate: z.number(), confusion: z.array(z.array(z.number())) })),
-    /** How metrics that need no model rank with the labels, which go up `towards` one. */
+    /** The rank correlation of each cheap metric with the labels. `towards` is the label that counts as highest. */
     metrics: z
       .object({
         cases: z.number(),
@@ -289,7 +294,7 @@ export const eventSchema = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("rated"),
     candidate: z.number(),
-    /** Why it did not join the pool, if it did not. */
+    /** Why the candidate did not join the pool, if it did not. */
     dropped: z.string().optional(),
     /** The best candidate so far. */
     best: z.number(),

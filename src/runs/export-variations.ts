@@ -8,7 +8,9 @@ import type { RunView } from "./view";
 const COLUMNS = ["case", "kind", "variation", "prompt", "input", "expected", "output", "score", "error"] as const;
 type Line = Record<(typeof COLUMNS)[number], string | number | null>;
 
-/** Each case as it stands, and then its variations. `prompt` is set where a variation changes it. */
+/**
+ * One line for each case as written, and one for each of its variations. `prompt` is set where a variation changes it.
+ */
 function linesOf({ candidates, cases }: RunView): Line[] {
   return [...candidates.values()]
     .flatMap(({ id, move, reason, results }) =>
@@ -37,7 +39,7 @@ const FORMATS = new Map<string, (view: RunView) => string>([
   ],
 ]);
 
-/** Throws if the file's name gives no format, so ask before the run. */
+/** Throws if the file's name gives no known format, so call this before the run. */
 export function exporterTo(file: string): (view: RunView) => Promise<void> {
   const spell = FORMATS.get(path.extname(file).toLowerCase());
   if (!spell) throw new Problem(`End the file's name in one of: ${[...FORMATS.keys()].join(", ")}.`, { file });

@@ -12,12 +12,16 @@ export interface Update {
 
 const POLL_MS = { live: 150, idle: 600 };
 
-/** A run's events from `offset` in its journal, and then as they are written, whichever process writes them. Ends on `signal`. */
+/**
+ * A run's events from `offset` in its journal, and then as they are written, whichever process writes them. Ends on
+ * `signal`.
+ */
 export async function* follow(folder: string, signal: AbortSignal, offset = 0): AsyncGenerator<Update> {
   const reader = new JournalReader(journalIn(folder), offset);
   let told: number | undefined;
   while (!signal.aborted) {
-    // Asked before reading, and told after it: a run that has no writer then has no unread events either.
+    // The writer is looked up before the read and reported after it. So when no writer is reported, no event is left
+    // unread.
     const writer = writerOf(folder);
     for await (const events of reader.events()) {
       if (signal.aborted) return;

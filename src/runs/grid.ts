@@ -6,7 +6,7 @@ import { type RunView, standingOf, validationResults } from "./view";
 
 /** One prompt on one model, in a comparison. */
 export interface Cell {
-  /** The candidate that holds its results. */
+  /** The id of the candidate that holds the cell's results. */
   id: number;
   prompt: string;
   model: string;
@@ -15,14 +15,17 @@ export interface Cell {
   score: number | null;
   /** The 95% interval of the score. */
   interval: [number, number] | null;
-  /** The median. */
+  /** The median latency. */
   ms: number | null;
   usdPerThousand: number | null;
   /** The score of all the cases that a dollar pays for, added up. */
   scorePerDollar: number | null;
 }
 
-/** Two made-up scores at each end of the scale join the sample, so that a few alike do not look certain (Agresti and Coull). */
+/**
+ * Two made-up scores at each end of the scale join the sample, so that a few equal scores do not look certain (Agresti
+ * and Coull).
+ */
 function intervalOf(scores: readonly number[], unbounded: boolean): Cell["interval"] {
   if (scores.length < (unbounded ? 2 : 1)) return null;
   const padded = unbounded ? scores : [...scores, 0, 0, 1, 1];
@@ -67,7 +70,7 @@ export function figuresOf({ started }: RunView, cell: Cell): Record<(typeof CELL
   };
 }
 
-/** With its heading. */
+/** The figures as a table, whose first row is the heading. */
 export function gridRows(view: RunView): string[][] {
   const rows = gridOf(view)
     .flat()

@@ -9,18 +9,18 @@ import { JournalReader, readEvents } from "./read-journal";
 import { journalIn, runFolder, storesAround } from "./store";
 import { isSearch } from "./view";
 
-/** A run as a list shows it. It takes only the first and the last line of the journal. */
+/** A run as a list shows it. Only the first and the last line of the journal are read. */
 export interface RunSummary {
   folder: string;
   started: Started;
   ended: Ended | undefined;
-  /** Some process is writing it now. */
+  /** Whether a process is writing the run now. */
   live: boolean;
 }
 
 const TAIL_BYTES = 16_384;
 
-/** Sorts by time, and is short enough to type. */
+/** An id that sorts by time, and is short enough to type. */
 export function newRunId(now: Date): string {
   return `${now.toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "-")}-${randomBytes(2).toString("hex")}`;
 }
@@ -60,7 +60,10 @@ async function endOf(file: string): Promise<Ended | undefined> {
   return event?.type === "ended" ? event : undefined;
 }
 
-/** The folder of the run that a user names: `last`, an id or either end of one, or a run's folder. With `search`, `last` is the newest search. */
+/**
+ * The folder of the run that a user names: `last`, an id or either end of one, or a run's folder. With `search`, `last`
+ * is the newest search.
+ */
 export async function findRun(name: string, cwd: string, { search = false } = {}): Promise<string> {
   if (existsSync(journalIn(path.resolve(cwd, name)))) return path.resolve(cwd, name);
   const stores = await storesAround(cwd);

@@ -8,7 +8,7 @@ import { readEvents, requireView } from "./read-journal";
 import { journalIn } from "./store";
 import { fold, foldAll, type RunView, startView } from "./view";
 
-/** Resuming runs the job again from the top, so these come a second time and are written once. */
+/** A resumed run starts its job from the top, so it emits these events a second time. Each is written only once. */
 const REPEATED = new Set<RunEvent["type"]>([
   "case",
   "result",
@@ -24,7 +24,7 @@ const REPEATED = new Set<RunEvent["type"]>([
 export class Journal {
   private readonly descriptor: number;
   private readonly written: Set<string>;
-  /** What the disk would not take. It is tried again with every later event. */
+  /** Bytes that could not be written. Every later event tries them again. */
   private unwritten = Buffer.alloc(0);
   private readonly failing = new AbortController();
   /** Aborts with a `Halt` once a write has failed. Nothing more should be paid for then. */
@@ -55,7 +55,7 @@ export class Journal {
     }
   }
 
-  /** The listener hears the run from its start. */
+  /** Opens a run to go on with it. The listener first receives every earlier event. */
   static async reopen(folder: string, listener: Emit): Promise<Journal> {
     let unlock: (() => void) | undefined;
     try {

@@ -4,11 +4,11 @@ import path from "node:path";
 import { codeOf, Problem } from "../base/problem";
 
 /**
- * A run's writer holds the first of `lock`, `lock.1`, `lock.2`… that no dead process left behind. Those are never removed,
- * since two processes that both replaced one would both hold it. A lock reads `PID HOST BIRTH`.
+ * A run's writer holds the first of `lock`, `lock.1`, `lock.2`… that no dead process left behind. Stale locks are never
+ * removed, since two processes that both replaced a stale lock would both hold it. A lock reads `PID HOST BIRTH`.
  */
 
-/** A process on another machine cannot be asked, so every holder touches its lock. */
+/** A process on another machine cannot be asked, so every holder touches its lock file to show that it is alive. */
 const TOUCH_MS = 10_000;
 const SILENT_MS = 60_000;
 /** A lock is empty between its creation and its first write. */
@@ -20,7 +20,10 @@ interface Lock {
   holder?: { pid: number; host: string; alive: boolean };
 }
 
-/** Tells a process from a later one with the same id, where the system can. A zombie has none. */
+/**
+ * A process's start time, which tells it from a later process with the same id. Only Linux gives it, and a zombie gets
+ * "dead".
+ */
 function birthOf(pid: number): string | undefined {
   try {
     const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)?.split(" ");
@@ -47,7 +50,7 @@ function read(file: string): Lock {
     const pid = Number(id);
     const fresh = (ms: number): boolean => Date.now() - mtimeMs < ms;
     const alive = pid > 0 ? (host === hostname() ? isRunning(pid, birth, mtimeMs) : fresh(SILENT_MS)) : fresh(EMPTY_MS);
-    // Its holder may have let go and ended just now.
+    // The holder may have released the lock and exited between the two reads.
     return alive || readFileSync(file, "utf8") === text ? { file, holder: { pid, host, alive } } : read(file);
   } catch (error) {
     if (codeOf(error) === "ENOENT") return { file };
@@ -68,7 +71,7 @@ export function writerOf(folder: string): number | undefined {
   return currentLock(folder).holder?.pid;
 }
 
-/** Returns how to let go of it. */
+/** Locks a run for writing, and returns the function that unlocks it. */
 export function lockRun(folder: string): () => void {
   const { file, holder } = currentLock(folder);
   if (holder) {
@@ -99,7 +102,7 @@ function touch(file: string): void {
   }
 }
 
-/** For a lock that a dead thread of this process left. */
+/** Removes a lock that a dead thread of this process left behind. */
 export function unlockRun(folder: string): void {
   const { file, holder } = currentLock(folder);
   if (holder?.pid === process.pid && holder.host === hostname()) rmSync(file, { force: true });

@@ -3,7 +3,7 @@ import type { Cap, EventOf, Plan, Sampling, Started, Usage } from "./events";
 import type { RoleSpend } from "./spend";
 import type { CandidateView, RunView } from "./view";
 
-/** A run in plain words, the same in the panel, the history and the terminal. */
+/** A run's names and figures in words, the same in the panel, the history and the terminal. */
 
 const NAMED_PARTS = 3;
 
@@ -90,7 +90,7 @@ export function progressOf({ started, usage, ended }: RunView): number {
   return Math.min(0.99, (usage.calls + usage.cached) / Math.max(1, started.plan.estimate.calls));
 }
 
-/** What someone who applies a candidate should know, unless it is a proven winner or their own text. */
+/** A warning for someone who applies a candidate. A proven winner and the original need none. */
 export function cautionFor(
   view: RunView,
   { id, parameters }: Pick<CandidateView, "id" | "parameters">,

@@ -6,9 +6,12 @@ import { overviewOf } from "./overview";
 import { journalIn } from "./store";
 import type { RunView } from "./view";
 
-/** A long run's overview lies beside its journal, so that the panel opens at once. Nothing is lost without it. */
+/**
+ * A long run's overview lies beside its journal, so that the panel opens at once. The overview may be deleted, since
+ * the journal has it all.
+ */
 
-/** Any change to the shape of a view needs a new one. An overview of another format is passed over. */
+/** Any change to the shape of a view needs a new format number. An overview of another format is ignored. */
 const FORMAT = 1;
 const LONG_JOURNAL_BYTES = 1_000_000;
 
@@ -30,7 +33,7 @@ export function saveOverview(folder: string, view: RunView): void {
   }
 }
 
-/** `undefined` unless it is whole, and of the journal as that stands. */
+/** `undefined` unless the overview is complete and matches the journal's current size. */
 export async function readOverview(folder: string): Promise<{ overview: string; journalBytes: number } | undefined> {
   const [bytes, journal] = await Promise.all([readFile(overviewIn(folder)), stat(journalIn(folder))]).catch(() => []);
   if (!bytes || !journal) return undefined;

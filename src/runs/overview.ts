@@ -24,7 +24,10 @@ export function forScreen(event: RunEvent): RunEvent {
   return event.type === "case" ? shownCase(event) : event.type === "result" ? shownResult(event) : event;
 }
 
-/** Of a search it keeps the results of the user's prompt and of the best, which the panel opens with. */
+/**
+ * A view as JSON. For a search, only the original and the best candidate keep their results, since the panel opens on
+ * those.
+ */
 export function overviewOf(view: RunView): string {
   const { pauses, cases, candidates, ...rest } = view;
   const overview: Overview = {

@@ -11,7 +11,7 @@ export interface Pair {
   to: number;
 }
 
-/** Both means, and the 95% interval of the gain. It needs at least one pair. */
+/** Both prompts' mean scores, and the 95% interval of the gain. There must be at least one pair. */
 export function comparePairs(pairs: readonly Pair[], unbounded = false): HeldOut {
   // Duplicates of an input are one piece of evidence, weighted by how many they are.
   const clusters = [...groupBy(pairs, ({ on }) => duplicateKey(on)).values()];

@@ -19,8 +19,8 @@ export class JournalReader {
   ) {}
 
   /**
-   * The events written since the last call, in batches. A line that is not JSON was torn by a kill, and is passed
-   * over: a call in it is paid for again, and anything else is worked out again.
+   * The events written since the last call, in batches. A line that is not JSON was torn by a kill, and is
+   * skipped: a call in that line is paid for again, and anything else is worked out again.
    */
   async *events(): AsyncGenerator<RunEvent[]> {
     try {

@@ -5,9 +5,9 @@ import type { CandidateView, RunView } from "./view";
 /** How a prompt did under one kind of variation. Each figure is `null` while no case of the kind has a score. */
 export interface KindScore {
   kind: string;
-  /** Over the cases, of each one's mean over its variations. */
+  /** The mean, over cases, of each case's mean score on its variations. */
   mean: number | null;
-  /** The same of each one's lowest score. */
+  /** The mean, over cases, of each case's lowest score. */
   worst: number | null;
   /** The score of the same cases with nothing varied. */
   base: number | null;
@@ -43,7 +43,7 @@ export function robustnessOf({ candidates }: RunView): KindScore[] {
   });
 }
 
-/** With its heading. */
+/** The figures as a table, whose first row is the heading. */
 export function robustnessRows(view: RunView): string[][] {
   const text = (score: number | null): string => scoreText(view.started, score);
   return [

@@ -1,12 +1,12 @@
 import type { EventOf, Role, Usage } from "./events";
 
-/** What one model was paid in one role. A fallback has its own. */
+/** What one model was paid in one role. A fallback model has an entry of its own. */
 export interface RoleSpend extends Usage {
   role: Role;
   model: string;
-  /** Of the input. */
+  /** The input tokens that came from the provider's cache. */
   cachedTokens: number;
-  /** Of the output. */
+  /** The output tokens that were reasoning. */
   reasoningTokens: number;
 }
 

@@ -28,7 +28,7 @@ export function createStore(store: string): void {
   }
 }
 
-/** The stores whose runs someone working in a folder means: the repository's, or else those around the folder. */
+/** The stores to look for runs in, from a working folder: the repository's, or else those around the folder. */
 export async function storesAround(folder: string): Promise<string[]> {
   const repository = repositoryOf(folder);
   const folders = repository ? [repository] : [...foldersAbove(folder), ...(await descendants(folder, SEARCH_DEPTH))];

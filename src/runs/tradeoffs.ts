@@ -12,7 +12,7 @@ export const BURDENS: Record<Burden, { name: string; spell(amount: number): stri
   ms: { name: "Latency", spell: (ms) => `${Math.round(ms).toLocaleString("en-US")} ms` },
 };
 
-/** `null` where it is not known, as the cost is for a model with no price. */
+/** `null` where the amount is not known, such as the cost of a model with no price. */
 export function burdenOf(view: RunView, candidate: CandidateView, burden: Burden): number | null {
   if (burden === "tokens") return tokensOfAll(candidate.texts);
   if (candidate.totals) return candidate.totals[burden];
@@ -29,11 +29,11 @@ export interface Tradeoff {
   id: number;
   score: number;
   amount: number;
-  /** No other candidate is as good in both, and better in one. */
+  /** Whether the candidate is on the Pareto front: no other is as good on both score and amount, and better on one. */
   onFront: boolean;
 }
 
-/** The candidates that were scored on every validation case, lightest first. */
+/** The candidates that were scored on every validation case, lowest amount first. */
 export function tradeoffsOf(view: RunView, burden: Burden): Tradeoff[] {
   const points = [...view.candidates.values()].flatMap((candidate) => {
     if (candidate.state !== "pooled") return [];

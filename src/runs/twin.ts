@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { count } from "../base/wording";
 
-/** A search for a twin: what it is asked, and what it finds, the same in the editor and the terminal. */
+/** The settings and the result of a search for a twin, the same in the editor and the terminal. */
 
 export const twinSettingsSchema = z.object({
   /** The most tokens. The default is half of the prompt's. */
@@ -19,9 +19,12 @@ const measured = z.object({ text: z.string(), tokens: z.number(), kl: z.number()
 
 export const twinSchema = z.object({
   model: z.string(),
-  /** The prompt's own. */
+  /** The length of the original prompt. */
   tokens: z.number(),
-  /** Each with its divergence from the prompt on fresh samples, in nats a reply. */
+  /**
+   * The twin, and the prompt cut to the same length. Each has its KL divergence from the prompt on fresh samples, in
+   * nats for one reply.
+   */
   twin: measured,
   cut: measured,
   samples: z.number(),

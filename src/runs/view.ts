@@ -9,7 +9,7 @@ export interface CandidateView extends Omit<EventOf<"candidate">, "type"> {
   dropped?: string;
   /** By case id. */
   results: Map<number, CaseResult>;
-  /** In an overview, what its results come to. They are then left out until they are wanted. */
+  /** Set in an overview, where the totals stand in for the candidate's results until the panel asks for those. */
   totals?: Tally & { usd: number | null; ms: number | null };
 }
 
@@ -56,7 +56,7 @@ export function startView(started: Started): RunView {
   };
 }
 
-/** Adds one event to a view. It changes the view in place, since a run has tens of thousands of events. */
+/** Adds one event to a view. The view is changed in place, since a run has tens of thousands of events. */
 export function fold(view: RunView, event: RunEvent): RunView {
   switch (event.type) {
     case "resumed":
@@ -142,7 +142,7 @@ export function foldAll(view: RunView | undefined, events: readonly RunEvent[]):
   );
 }
 
-/** In the order of the roles, whichever was answered first. */
+/** The spend of each role, in a fixed order that does not depend on which replied first. */
 export function rolesOf({ roles }: RunView): RoleSpend[] {
   return roles.toSorted((a, b) => ALL_ROLES.indexOf(a.role) - ALL_ROLES.indexOf(b.role));
 }
@@ -190,11 +190,14 @@ export interface Standing {
 
 export interface Tally {
   standing: Standing;
-  /** On the cases of every side. */
+  /** Errors on the cases of every split. */
   errors: number;
 }
 
-/** The panel asks for every candidate's on every frame. A new result drops its own candidate's. */
+/**
+ * Caches each candidate's tally, since the panel asks for all of them on every frame. A new result clears its
+ * candidate's entry.
+ */
 const tallies = new WeakMap<CandidateView, Tally>();
 
 export function tallyOf(view: RunView, candidate: CandidateView): Tally {
@@ -238,7 +241,7 @@ export interface CaseChange {
   after: CaseResult;
 }
 
-/** A candidate's cases beside those of another. Only a case that both were scored on can be fixed or broken. */
+/** A candidate's cases beside those of another. A case counts as fixed or broken only if both candidates scored it. */
 export function changesOf(view: RunView, candidate: CandidateView, base: CandidateView | undefined): CaseChange[] {
   return [...candidate.results.values()]
     .sort((a, b) => a.case - b.case)
@@ -258,7 +261,7 @@ export function changesOf(view: RunView, candidate: CandidateView, base: Candida
     });
 }
 
-/** A case whose score changed is listed twice, since one that gained may still be failing. */
+/** A case whose score changed is listed twice, since a case that improved may still be failing. */
 export function byKind(changes: readonly CaseChange[]): Map<CaseChange["kind"], CaseChange[]> {
   const changed = changes.filter(({ kind }) => kind === "fixed" || kind === "broke");
   return new Map([...groupBy(changed, ({ kind }) => kind), ...groupBy(changes, ({ after }) => kindOf(null, after))]);

@@ -5,7 +5,7 @@ export interface Piece {
   text: string;
 }
 
-/** Two texts that share this few words are different texts, and finding the shortest edit between them takes long. */
+/** Beyond this many edits a word diff is slow and unreadable, so lines are compared instead. */
 const MAX_EDITS = 2000;
 
 /** A word-level diff for people to read. Joining its pieces gives back either text exactly. */

@@ -10,7 +10,10 @@ import { toWandb } from "./wandb";
 
 const SECONDS = 30;
 
-/** Sends a run that has ended. It never rejects, and never takes long: the run's own record is complete by now. */
+/**
+ * Sends a run that has ended. A tracker that fails or is slow only causes a warning, since the journal is already
+ * complete.
+ */
 export async function track(
   { mlflow, wandb, otel }: Tracking,
   { view, folder }: { view: RunView; folder: string },

@@ -7,7 +7,7 @@ import { summaryOf } from "./summary";
 import { type Outlet, Refused, request, variablesAt } from "./tracker";
 
 const ADDRESS = "MLFLOW_TRACKING_URI";
-/** A batch takes 1,000 things in all. */
+/** MLflow takes at most 1,000 items in a batch. */
 const METRICS_AT_ONCE = 900;
 const created = z.object({ experiment_id: z.string() });
 const runSchema = z.object({ run: z.object({ info: z.object({ run_id: z.string(), artifact_uri: z.string() }) }) });
@@ -20,7 +20,7 @@ function authorization(url: string, outlet: Outlet): Record<string, string> {
   return of("TOKEN") ? { authorization: `Bearer ${of("TOKEN")}` } : {};
 }
 
-/** Through its REST API. */
+/** Records a run through MLflow's REST API. */
 export async function toMlflow(
   { url: given, experiment }: NonNullable<Tracking["mlflow"]>,
   view: RunView,

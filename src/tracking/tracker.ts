@@ -6,7 +6,10 @@ export interface Outlet extends Variables {
   signal: AbortSignal;
 }
 
-/** The variables that go with an address: the environment, and each `.env` up to the one that sets it. None, if another is set. */
+/**
+ * The variables that go with an address: the environment, and each `.env` from the one that sets the address. Empty if
+ * the variable holds another address.
+ */
 export function variablesAt(name: string, url: string, { env, dotEnvs = [] }: Variables): Variables {
   const bare = (address: string | undefined): string | undefined => address?.replace(/\/+$/, "");
   if (bare(variable(name, { env, dotEnvs })) !== bare(url)) return { env: {} };
@@ -25,7 +28,7 @@ export class Refused extends Error {
   }
 }
 
-/** It follows no redirect, since a header may hold a secret. */
+/** Sends one HTTP request. Redirects are not followed, since a header may hold a secret. */
 export async function request(
   url: string,
   init: { method: string; headers: Record<string, string>; body?: string | Uint8Array<ArrayBuffer> },

@@ -7,14 +7,17 @@ import { summaryOf } from "./summary";
 import type { Outlet } from "./tracker";
 import host from "./wandb.host.py";
 
-/** Weights & Biases has no public API for writing a run, so its own client does it. It keeps its files in the run's folder. */
+/**
+ * Weights & Biases has no public API for writing a run, so its Python client is run. The client keeps its files in the
+ * run's folder.
+ */
 export async function toWandb(
   settings: NonNullable<Tracking["wandb"]>,
   view: RunView,
   folder: string,
   { env: own, dotEnvs = [], signal }: Outlet,
 ): Promise<void> {
-  // A project's `.env` may give a key. It may not choose the server, which would get the user's login.
+  // A project's `.env` may give a key. The file may not choose the server, which would then get the user's login.
   const key = [own, ...dotEnvs].map((layer) => layer.WANDB_API_KEY).find(Boolean);
   const env = { WANDB_SILENT: "true", WANDB_ERROR_REPORTING: "false", ...own, WANDB_API_KEY: key };
   const input = JSON.stringify({ ...settings, ...summaryOf(view) });

@@ -49,7 +49,7 @@ export async function audit(spelled: string, flags: Flags): Promise<number> {
   try {
     await (flags.offline ? all() : inTerminal(path.dirname(spelled), flags.yes === true, all));
   } catch (error) {
-    // What the free checks found holds, whatever became of the model.
+    // The findings that needed no model are still shown when the model fails.
     if (listed.length > 0 && error instanceof Problem) show();
     throw error;
   }

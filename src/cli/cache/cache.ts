@@ -5,7 +5,7 @@ import { storesAround } from "../../runs/store";
 import { EXIT } from "../exit-codes";
 import { print, printJson } from "../terminal";
 
-/** Shows the caches around the working folder as they were, and with `clear` empties them. */
+/** Shows the size of the working folder's caches, and with `clear` then empties them. */
 export async function cache(action: "stats" | "clear", { json }: { json?: boolean }): Promise<number> {
   const { cacheMegabytes } = defaultsIn(await variablesFor("."));
   const caches = (await storesAround(process.cwd())).map((store) => new Cache(store, cacheMegabytes));

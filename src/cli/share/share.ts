@@ -18,7 +18,7 @@ async function viewOf(name: string): Promise<RunView> {
   return readView(journalIn(await findRun(name, process.cwd())));
 }
 
-/** A file or a pipe gets the text to the byte. A terminal gets none of its control sequences. */
+/** A file or a pipe gets the text unchanged. For a terminal, control sequences are removed. */
 function emit(text: string): void {
   process.stdout.write(process.stdout.isTTY ? harmless(text) : text);
 }

@@ -18,14 +18,14 @@ import { patternsOf } from "./messages";
 
 export interface Exported {
   text: string;
-  /** What the user should know of it. */
+  /** Cautions on the exported text. */
   notices: string[];
 }
 
 interface Subject {
   view: RunView;
   candidate: CandidateView;
-  /** Only it knows the roles and the variables. */
+  /** Loads the suite, for formats that need the messages' roles and variables. */
   suite(): Promise<Suite>;
 }
 

@@ -5,7 +5,7 @@ import type { Texts } from "../../prompts/part";
 import { PROGRAM_KEYS } from "../../suite/programs";
 import type { Suite } from "../../suite/suite";
 
-/** A message as it is sent, with holes: its even pieces are text, and its odd ones the names of columns. */
+/** A message as a template. The pieces alternate between text and the name of a column, starting with text. */
 export interface Pattern {
   role: Message["role"];
   pieces: string[];
@@ -14,7 +14,10 @@ export interface Pattern {
 const HOLE = /\uE000(\d+)\uE001/;
 const CASES_CHECKED = 200;
 
-/** Renders a case whose values are marks, so that every kind of template comes out alike, and checks that on real cases. */
+/**
+ * Turns any kind of prompt into templates, by rendering a case whose values are markers. Real cases then check that the
+ * templates give the same messages.
+ */
 export function patternsOf({ program, cases, settings, file }: Suite, texts: Texts, library: string): Pattern[] {
   const refusal = (why: string): Problem =>
     new Problem(`This prompt has no equal in ${library}: ${why}. Export it as text, markdown or json.`, { file });

@@ -20,12 +20,15 @@ const TRIES = { fewest: 5, most: 14, longestWaitMs: 4000 };
 const CHANCE = 1e-6;
 /** A rate limit's window is about a minute. A far longer wait is better spent with the run stopped. */
 const LIMITED = { tries: 10, longestBackoffMs: 30_000, longestWaitMs: 600_000, toldFromMs: 5000 };
-/** So many requests failing with no answer in between may be an outage. */
+/** When this many requests fail with no answer in between, the endpoint is probed for an outage. */
 const SUSPECTS = { fewest: 3, most: 8, afterMs: 30_000 };
-/** So many requests refused before any is answered is the settings' fault, not the cases'. */
+/** When this many requests are refused before any is answered, the settings are wrong, and not the cases. */
 const REJECTIONS = 20;
 
-/** The way to one model: it retries, waits out limits and outages, and tells a failing case from a failing endpoint. */
+/**
+ * Retries the requests to one model, waits out rate limits and outages, and tells a failing case from a failing
+ * endpoint.
+ */
 export class Line {
   private readonly breaker: Breaker;
   private readonly down = new AbortController();
@@ -36,7 +39,7 @@ export class Line {
   private held = false;
   /** The requests that have failed since the last answer, with when each first did. */
   private readonly suspects = new Map<object, number>();
-  /** Those that went on failing while the endpoint was shown to work. */
+  /** The requests that went on failing while a probe showed the endpoint to work. */
   private readonly atFault = new WeakSet<object>();
   private checking: Promise<void> | undefined;
 
@@ -106,7 +109,7 @@ export class Line {
     }
   }
 
-  /** Before the failed try gives up its turn to another. */
+  /** Marks the endpoint as down at once, before the failed try's slot goes to another request. */
   private giveUp(reason: string, remedy?: string): Down {
     this.down.abort(new Down(reason, remedy));
     return this.down.signal.reason;
@@ -137,7 +140,7 @@ export class Line {
     return this.suspects.size >= enough && (last || performance.now() - since > SUSPECTS.afterMs);
   }
 
-  /** Cases that always fail end up together in a batch's tail, and only another question tells that from an outage. */
+  /** Cases that always fail end up together in a batch's tail, and only a probe can tell that from an outage. */
   private check(canary: Attempt<unknown>, cause: CallError, signal: AbortSignal): Promise<void> {
     const run = async (): Promise<void> => {
       const suspects = [...this.suspects.keys()];

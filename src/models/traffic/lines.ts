@@ -3,7 +3,7 @@ import type { Model } from "../model";
 import { Line } from "./line";
 import { type Limits, Throttle } from "./throttle";
 
-/** The lines and throttles of one run. Roles that share a model share them, under the strictest of their limits. */
+/** The retriers and throttles of one run. Roles that share a model share both, under the strictest of their limits. */
 export class Lines {
   private readonly lines = new Map<string, Line>();
   private readonly throttles = new Map<string, Throttle>();

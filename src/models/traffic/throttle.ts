@@ -8,9 +8,9 @@ export interface Limits {
 
 /** One try's place in the traffic to a model. */
 export interface Turn {
-  /** It was answered, and took so many tokens. */
+  /** The request was answered, and used this many tokens. */
   answered(tokens: number): void;
-  /** The endpoint has too much to do. */
+  /** The endpoint is overloaded or rate-limited. */
   refused(waitMs: number): void;
   heard(allowance: Allowance): void;
   leave(): void;
@@ -25,7 +25,7 @@ const MINUTE = 60_000;
 
 /**
  * Lets requests out, first come first served, as fast as a model's limits allow. The number in flight halves when the
- * endpoint refuses, and grows by one for each such number of answers.
+ * endpoint refuses, and grows by one after each full window of answers (AIMD).
  */
 export class Throttle {
   private width: number;
@@ -33,7 +33,7 @@ export class Throttle {
   private readonly waiting = new Set<{ tokens: number; start(turn: Turn): void }>();
   private lastMinute: Sent[] = [];
   private notBefore = 0;
-  /** Requests that went out together are refused together, and that is one piece of news. */
+  /** Counts the halvings. Requests that went out together are refused together, and cause only one halving. */
   private narrowings = 0;
   /** What the endpoint's headers said was left, less what has gone out since. */
   private readonly left: Partial<Record<keyof Allowance, { amount: number; until: number }>> = {};
@@ -118,7 +118,7 @@ export class Throttle {
         const taken = { requests: later.length, tokens: later.reduce((total, { tokens }) => total + tokens, 0) };
         for (const kind of ["requests", "tokens"] as const) {
           const limit = allowance[kind];
-          // A reset is when the allowance is whole again. Some of it is back well before.
+          // The reset time is when the whole limit is back. Part of it returns sooner, so the wait is at most a minute.
           if (limit)
             left[kind] = {
               amount: limit.left - taken[kind],

@@ -6,7 +6,7 @@ import { glanceAt } from "../../../prompts/listing/glance";
 import { listedAmong } from "../../../prompts/listing/listed";
 import { type Row, rowsOf } from "./rows";
 
-/** Fewer files are listed before a thread has loaded its grammars. */
+/** Fewer files than this are listed before a second thread could load its grammars. */
 const FEWEST_FILES = 500;
 
 const taskSchema = z.object({ listFromEnd: z.array(z.string()) });

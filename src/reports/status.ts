@@ -1,6 +1,7 @@
 import { count } from "../base/wording";
 import { summaryFor } from "../features/summaries";
 import type { RunOutcome } from "../jobs/summary";
+import { isEvaluator } from "../models/evaluator/name";
 import type { Ended, Started } from "../runs/events";
 import { scoreText } from "../runs/narrate";
 import { isSearch, type RunView } from "../runs/view";
@@ -32,7 +33,7 @@ export function phaseOf(view: RunView): string {
 
 export function describeCases({ models, plan }: Pick<Started, "models" | "plan">): string {
   const { cases } = plan;
-  if (models.task === "evaluator" && cases.validation === 1 && cases.test === 0) return "The text is scored as a whole";
+  if (isEvaluator(models.task) && cases.validation === 1 && cases.test === 0) return "The text is scored as a whole";
   if (!isSearch({ plan })) return count(cases.validation, "case");
   return `${count(cases.train, "case")} to learn from, ${cases.validation} to pick by, ${cases.test} held out`;
 }

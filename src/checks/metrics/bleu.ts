@@ -1,5 +1,4 @@
-import { sum } from "../../base/lists";
-import { tally } from "../../prompts/words";
+import { sum, tally } from "../../base/lists";
 import { ngramsOf, overlap } from "./words";
 
 const ORDERS = [1, 2, 3, 4];

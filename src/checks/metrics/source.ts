@@ -1,6 +1,6 @@
 import { asText, type Json, objectsIn } from "../../base/json";
+import { tally } from "../../base/lists";
 import { count } from "../../base/wording";
-import { tally } from "../../prompts/words";
 import { type CheckKind, type GradeContext, quoted } from "../check";
 import { listed } from "../text/phrases";
 import { contentWords, wordsOf } from "./words";

@@ -1,7 +1,6 @@
-import { mean } from "../../base/lists";
+import { mean, tally } from "../../base/lists";
 import { estimateTokens } from "../../base/tokens";
 import { count, percent } from "../../base/wording";
-import { tally } from "../../prompts/words";
 import { type CheckKind, quoted } from "../check";
 import { tokenF1 } from "./measures";
 import { ngramsOf, wordsOf } from "./words";

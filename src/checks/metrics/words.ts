@@ -1,5 +1,4 @@
-import { sum } from "../../base/lists";
-import { tally } from "../../prompts/words";
+import { sum, tally } from "../../base/lists";
 
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
 /** A number keeps its sign and its decimal point. In a script with no spaces, each character counts as a word. */

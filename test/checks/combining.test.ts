@@ -1,8 +1,8 @@
 import { json } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { bestOf, passed } from "../../src/runs/view";
-import { project } from "../support/project";
-import { serverThat } from "../support/scorers";
+import { passed } from "../../src/runs/view";
+import { serverThat } from "../support/http-server";
+import { bestResultsOf, project } from "../support/project";
 import { winnerOf } from "../support/searching";
 import { parcels, shownPrompt } from "../support/sorting-task";
 
@@ -11,7 +11,7 @@ const echo = (request) => (request.role === "judge" ? '{"score": 0.5}' : request
 async function evaluated(suite, files = {}) {
   const user = await project({ answer: echo, files: { "sort.md": "{{text}}", ...files }, suite });
   const { view } = await user.evaluate();
-  const results = [...bestOf(view).results.values()].sort((a, b) => a.case - b.case);
+  const results = bestResultsOf({ view });
   return { view, results, scores: results.map(({ score }) => score), requests: user.endpoint.requests };
 }
 

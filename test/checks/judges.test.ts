@@ -2,11 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { NoGrade } from "../../src/checks/check";
 import { bestOf, errorsOf } from "../../src/runs/view";
+import { materialOf } from "../support/endpoint";
 import { graded } from "../support/grading";
 import { project } from "../support/project";
 import { jsonLines, parcels, parcelsIn, perfect } from "../support/sorting-task";
 
-const materialOf = ({ messages }) => JSON.parse(messages.at(-1).content);
 const JUDGES = [
   ["llm-rubric", "Polite", '{"pass": true}', 1],
   ["llm-checklist", ["Polite?", "Brief?"], '{"reason": "Long", "q1": "Yes", "q2": false}', 0.5],

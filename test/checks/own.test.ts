@@ -2,8 +2,9 @@ import { existsSync } from "node:fs";
 import { json } from "node:stream/consumers";
 import { expect, test, vi } from "vitest";
 import { bestOf } from "../../src/runs/view";
+import { serverThat } from "../support/http-server";
+import { isGone } from "../support/processes";
 import { project } from "../support/project";
-import { isGone, serverThat } from "../support/scorers";
 import { parcels, perfect } from "../support/sorting-task";
 
 const env = { PATH: process.env.PATH };

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { agreementOf, confusionOf, rankCorrelation } from "../../src/runs/agreement";
-import { bestOf, passed } from "../../src/runs/view";
+import { passed } from "../../src/runs/view";
 import { graded } from "../support/grading";
-import { project } from "../support/project";
+import { bestResultsOf, project } from "../support/project";
 import figures from "./reference/figures.json";
 import passes from "./reference/passes.json";
 
@@ -37,7 +37,7 @@ test("a config with every deterministic type passes and fails case by case as in
   });
   const defaults = { baseUrl: user.endpoint.url, trusted: true };
   const { view } = await user.evaluate({ suite: "promptfooconfig.yaml", defaults, env: { PATH: process.env.PATH } });
-  const results = [...bestOf(view).results.values()].sort((a, b) => a.case - b.case);
+  const results = bestResultsOf({ view });
   expect(view.notices).toEqual([]);
   expect(results.map((result) => [result.output.replaceAll(" ", ""), passed(result)])).toEqual(
     passes.map(([text, pass]) => [text.replaceAll(" ", ""), pass]),

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { burnish } from "../support/cli";
+import { roleVariables } from "../support/endpoint";
 import { project, SUITE } from "../support/project";
-import { fence } from "../support/searching";
-import { jsonLines, shownPrompt } from "../support/sorting-task";
+import { fence, jsonLines, shownPrompt } from "../support/sorting-task";
 
 /** People pass a reply that has the number in it. The judge passes all of them until it is told that. */
 const ROWS = Array.from({ length: 90 }, (_, at) => ({
@@ -20,7 +20,9 @@ test("a judge is written, aligned with labels on held-out rows, and then serves 
   const rows = ROWS.map(({ "the reply": reply, ...rest }) => ({ ...rest, "the-reply": reply }));
   const user = await project({ answer: judge, files: { "labels.jsonl": jsonLines(rows) } });
   const flags = `--label verdict --output the-reply --reference truth --question Right? --model mock --base-url ${user.endpoint.url}`;
-  const { agreement, verdict } = (await burnish(user, `align labels.jsonl ${flags} --apply --json`)).json();
+  const { agreement, verdict } = (
+    await burnish(user, `align labels.jsonl ${flags} --apply --json`, roleVariables(user.endpoint))
+  ).json();
 
   expect(verdict).toBe("better");
   expect(agreement).toMatchObject({

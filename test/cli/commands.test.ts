@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { burnish, node } from "../support/cli";
+import { roleVariables } from "../support/endpoint";
 import { folderWith, project, SUITE } from "../support/project";
 import { jsonLines, PROMPT, parcels, parcelsIn, sort, sorter } from "../support/sorting-task";
 
@@ -126,7 +127,9 @@ test("init writes a suite that runs, and never replaces one", async () => {
   const user = await project({ files: { "other.md": PROMPT } });
   const init = `init other.md --data cases.jsonl --model mock --base-url ${user.endpoint.url} --budget 300`;
   expect((await burnish(user, init)).code).toBe(0);
-  expect((await burnish(user, "optimize other.burnish.yaml --json")).json().verdict).toBe("better");
+  expect((await burnish(user, "optimize other.burnish.yaml --json", roleVariables(user.endpoint))).json().verdict).toBe(
+    "better",
+  );
   expect(await burnish(user, init)).toMatchObject({ code: 2, stderr: expect.stringContaining("is there already") });
 });
 

@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
 import { gridOf } from "../../src/runs/grid";
 import { burnish } from "../support/cli";
+import { commitFirst } from "../support/git";
 import { project, SUITE } from "../support/project";
 import { PROMPT, parcels, parcelsIn, perfect, rule, sorter } from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
@@ -11,12 +11,7 @@ const answer = (request) => (request.model === "gpt-4o" ? perfect(request) : sor
 
 test("the working copy, a commit and a run's winner are scored on two models, and the cache is shared", async () => {
   const user = await project({ answer });
-  for (const words of [
-    "init -q",
-    "add sort.md",
-    "-c user.name=t -c user.email=t@example.com -c commit.gpgsign=false commit -qm first",
-  ])
-    execFileSync("git", words.split(" "), { cwd: user.root });
+  commitFirst(user, "sort.md");
   await user.optimize();
   user.write("sort.md", `${rule("blue")} ${PROMPT}`);
   const flags = "--prompt HEAD --prompt working --prompt run:last --model mock --model gpt-4o";

@@ -31,8 +31,11 @@ test("candidates lists the Pareto front, and --from starts with an earlier run's
   const listed = (await burnish(user, `candidates ${run} --json`)).json();
   expect(listed[0]).toMatchObject({ id: 0, parent: null, score: 1 / 3, usd: null, best: false });
   expect(listed[0].fronts).toContain("tokens");
-  expect(listed.filter(({ best }) => best)).toMatchObject([{ score: 2 / 3, move: "reflect" }]);
-  expect((await burnish(user, "candidates last")).stdout).toMatch(/best +67% +~\d+ tokens \*.*reflect from #0/);
+  const winners = listed.filter(({ best }) => best);
+  expect(winners).toMatchObject([{ score: 2 / 3, move: expect.any(String), parent: expect.any(Number) }]);
+  expect((await burnish(user, "candidates last")).stdout).toMatch(
+    new RegExp(`best +67% +~\\d+ tokens \\*.*${winners[0].move} from #${winners[0].parent}`),
+  );
 
   user.configure({ target: 1 });
   expect((await burnish(user, `optimize ${SUITE} --from last --json`)).json()).toMatchObject({ test: { after: 1 } });

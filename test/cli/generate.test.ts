@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { burnish } from "../support/cli";
-import { drafter, isDraft, isPlan, materialOf, PLAN, sizeOf } from "../support/drafting";
-import { failure } from "../support/endpoint";
+import { drafter, isDraft, isPlan, PLAN, sizeOf } from "../support/drafting";
+import { failure, materialOf } from "../support/endpoint";
 import { folderWith, project, SUITE } from "../support/project";
 import { binOf, jsonLines, parcels, parcelsIn, perfect, shownPrompt } from "../support/sorting-task";
 
@@ -29,9 +29,9 @@ describe("generate", () => {
   test("with --update the suite can be optimized, and its verdict says who wrote the cases", async () => {
     const user = await bare();
     user.write(SUITE, `# Mine\n${user.read(SUITE)}`);
-    await generate(user, "--count 60 --update --intent Sorting");
+    await generate(user, "--count 60 --update --intent Post-room");
     expect(user.read(SUITE)).toMatch(/^# Mine\nprompt: sort.md\n/);
-    expect(user.endpoint.requests[0].text).toContain("author's words: Sorting");
+    expect(user.endpoint.requests[0].text).toContain("Post-room");
     const { stdout } = await burnish(user, `optimize ${SUITE}`);
     expect(stdout).toMatch(/Better\..* A model wrote the cases, so real inputs may score otherwise\./);
     const { modelWritten } = (await burnish(user, `eval ${SUITE} --json`)).json();
@@ -62,7 +62,7 @@ describe("generate", () => {
   test("a case that was written for one label and gets another when it is answered takes that, and is marked", async () => {
     const drafting = drafter();
     const user = await bare({
-      answer: (request) => (/these alone[\s\S]*parcel-0\b/.test(request.text) ? "Blue." : drafting(request)),
+      answer: (request) => (/parcel-0\b/.test(request.text) ? "Blue." : drafting(request)),
     });
     const disputed = (await generate(user)).json().filter(({ difficulty }) => difficulty === "disputed");
     expect(disputed).toMatchObject([{ parcel: "parcel-0", expected: "blue" }]);

@@ -34,10 +34,11 @@ test.each([
   },
 );
 
-test("ping tests each model once, and says which one fails", async () => {
+test("every role defaults to the task model, and ping tests each model once and says which one fails", async () => {
   const broken = await endpointThat(() => failure(401, "Who are you?"));
   const user = await project({
     answer: () => "OK",
+    oneModel: true,
     suite: { judge: { fallback: { name: "other", baseUrl: broken.url } } },
   });
   const pinged = await burnish(user, `ping ${SUITE} --json`);

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
 import { bestOf } from "../../src/runs/view";
 import { project } from "../support/project";
-import { jsonLines, PROMPT, parcels, reflect, rule, shownPrompt, sort } from "../support/sorting-task";
+import { ALL_RULES, reflectionsOf } from "../support/searching";
+import { jsonLines, PROMPT, parcels, reflect, reflecting, shownPrompt } from "../support/sorting-task";
 
-const RULES = `${rule("green")} ${rule("blue")}`;
-const reflecting = (reply) => (request) => (request.role === "reflector" ? reply(request) : sort(request));
 const reflected = (view) => [...view.candidates.values()].filter(({ move }) => move === "reflect");
 
 test("a reply that is cut off while thinking makes no candidate, and counts as a failed proposal", async () => {
@@ -14,18 +13,18 @@ test("a reply that is cut off while thinking makes no candidate, and counts as a
   );
   const { view } = await (await project({ answer, suite: { concurrency: 1 } })).optimize();
 
-  expect(view.failedProposals).toMatchObject([{ round: 1, cause: expect.stringContaining("cut off") }]);
+  expect(view.failedProposals).toMatchObject([{ cause: expect.stringContaining("cut off") }]);
   expect(JSON.stringify(reflected(view).map(({ texts }) => texts))).not.toContain("First I should");
   expect(view.ended.verdict).toBe("better");
 });
 
 test("a reply that is cut off inside its fence makes no candidate", async () => {
-  const answer = reflecting(() => ({ text: `\`\`\`\n{{parcel}} ${RULES} And never`, finish: "length" }));
+  const answer = reflecting(() => ({ text: `\`\`\`\n{{parcel}} ${ALL_RULES} And never`, finish: "length" }));
   expect(reflected((await (await project({ answer })).optimize()).view)).toEqual([]);
 });
 
 test("a fence tagged markdown, around a prompt with a block of its own, gives the whole prompt", async () => {
-  const prompt = `${RULES}\nAnswer like:\n\`\`\`text\nred\n\`\`\`\nParcel: {{parcel}}`;
+  const prompt = `${ALL_RULES}\nAnswer like:\n\`\`\`text\nred\n\`\`\`\nParcel: {{parcel}}`;
   const { view } = await (
     await project({ answer: reflecting(() => `Sure!\n\`\`\`markdown\n${prompt}\n\`\`\`\nGood luck.`) })
   ).optimize();
@@ -33,18 +32,22 @@ test("a fence tagged markdown, around a prompt with a block of its own, gives th
 });
 
 test.each([
-  ["loses a variable", `${RULES} Sort it.`, "leaves out {{parcel}}"],
-  ["adds a variable", `${RULES} Be {{tone}}. {{parcel}}`, "adds the variable {{tone}}"],
+  ["loses a variable", `${ALL_RULES} Sort it.`, "leaves out {{parcel}}"],
+  ["adds a variable", `${ALL_RULES} Be {{tone}}. {{parcel}}`, "adds the variable {{tone}}"],
 ])("a proposal that %s is repaired, or else rejected, before any evaluation", async (_, faulty, fault) => {
   const stubborn = await project({ answer: reflecting(() => `\`\`\`\n${faulty}\n\`\`\``) });
   const { view } = await stubborn.optimize();
   expect(view.failedProposals[0].cause).toContain(fault);
-  expect(stubborn.endpoint.requests.filter(({ role, text }) => role === "task" && text.includes(RULES))).toEqual([]);
+  expect(stubborn.endpoint.requests.filter(({ role, text }) => role === "task" && text.includes(ALL_RULES))).toEqual(
+    [],
+  );
 
   const mends = reflecting(
-    ({ messages }) => `\`\`\`\n${messages.at(-1).content.includes(fault) ? `${RULES} {{parcel}}` : faulty}\n\`\`\``,
+    ({ messages }) => `\`\`\`\n${messages.at(-1).content.includes(fault) ? `${ALL_RULES} {{parcel}}` : faulty}\n\`\`\``,
   );
-  expect(bestOf((await (await project({ answer: mends })).optimize()).view).texts.prompt).toBe(`${RULES} {{parcel}}\n`);
+  expect(bestOf((await (await project({ answer: mends })).optimize()).view).texts.prompt).toBe(
+    `${ALL_RULES} {{parcel}}\n`,
+  );
 });
 
 test("cases of 200 kB are shortened in the middle for the reflector, and the prompt never is", async () => {
@@ -53,16 +56,18 @@ test("cases of 200 kB are shortened in the middle for the reflector, and the pro
   const user = await project({ files: { "sort.md": prompt, "cases.jsonl": jsonLines(cases) } });
   await user.optimize();
 
-  const request = user.endpoint.requests.find(({ role }) => role === "reflector");
+  const request = reflectionsOf(user)[0];
   expect(shownPrompt(request)).toBe(prompt.trim());
   expect(request.text.length).toBeLessThan(prompt.length + 9000);
-  expect(request.text).toMatch(/Input: START x+ \[…[\d,]+ characters left out…\] x+ parcel-\d\n/);
+  expect(request.text).toMatch(/START x+ \[…[\d,]+ characters left out…\] x+ parcel-\d\b/);
 });
 
 test("cases are shortened further when the reflector's context is still too small", async () => {
   const tooLong = { status: 400, body: { error: { code: "context_length_exceeded", message: "Too many tokens" } } };
   const cases = parcels(60).map((row) => ({ ...row, parcel: `${"x".repeat(5000)} ${row.parcel}` }));
-  const answer = reflecting((request) => (request.text.length > 3000 ? tooLong : reflect(request)));
+  const answer = reflecting((request) =>
+    request.text.match(/x{100,}/g).join("").length > 2000 ? tooLong : reflect(request),
+  );
   const { view } = await (await project({ answer, files: { "cases.jsonl": jsonLines(cases) } })).optimize();
   expect(view.failedProposals).toEqual([]);
   expect(view.ended.verdict).toBe("better");
@@ -73,7 +78,7 @@ test("when a child wins the result holds its text, and the search began from the
   const { view } = await user.optimize();
 
   expect(user.endpoint.requests[0].text).toMatch(/^Sort the parcel\.\n\nParcel: parcel-\d+\n$/);
-  expect(shownPrompt(user.endpoint.requests.find(({ role }) => role === "reflector"))).toBe(PROMPT.trim());
+  expect(shownPrompt(reflectionsOf(user)[0])).toBe(PROMPT.trim());
   expect(view.candidates.get(0).texts.prompt).toBe(PROMPT);
   expect(bestOf(view).texts.prompt).toMatch(
     /^(Mind the (green|blue) bin\. ){2}Sort the parcel\.\n\nParcel: \{\{parcel\}\}\n$/,

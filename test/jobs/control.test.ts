@@ -2,26 +2,28 @@ import { describe, expect, test } from "vitest";
 import { tokensOfAll } from "../../src/base/tokens";
 import { tradeoffsOf } from "../../src/runs/tradeoffs";
 import { project } from "../support/project";
+import { ALL_RULES, candidatesOf, optimized, reflectionsOf, winnerOf } from "../support/searching";
 import {
-  ALL_RULES,
-  candidatesOf,
+  binOf,
   fence,
+  jsonLines,
   learnsFromExamples,
-  optimized,
-  reflectionsOf,
-  winnerOf,
-} from "../support/searching";
-import { binOf, jsonLines, PROMPT, parcels, parcelsIn, shownPrompt, sort, sorter } from "../support/sorting-task";
+  PROMPT,
+  parcels,
+  parcelsIn,
+  reflect,
+  reflecting,
+  shownPrompt,
+  showsExample,
+  sort,
+  sorter,
+} from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
 
-const useless = (request) =>
-  request.role === "reflector" ? fence(`Try ${request.text.length}. ${shownPrompt(request)}`) : sort(request);
-const byExamples = (request) =>
-  request.role === "reflector"
-    ? sorter(request)
-    : sort(request) === "red"
-      ? learnsFromExamples(request)
-      : sort(request);
+const useless = reflecting((request) => fence(`Try ${request.text.length}. ${shownPrompt(request)}`));
+const byExamples = reflecting(reflect, (request) =>
+  sort(request) === "red" ? learnsFromExamples(request) : sort(request),
+);
 
 describe("the search stops", () => {
   test("at its target", async () => {
@@ -129,9 +131,12 @@ describe("before spending", () => {
     const cautions = [];
     const goOn = async (caution) => !cautions.push(caution);
     const stopped = await user.optimize({ goOn });
-    expect([stopped.view.ended.status, user.endpoint.answered]).toEqual(["stopped", 30]);
+    const scored = stopped.view.candidates.get(0).results.size;
+    expect([stopped.view.ended.status, user.endpoint.answered]).toEqual(["stopped", scored]);
     expect((await user.resume(stopped, { goOn })).view.ended.status).toBe("finished");
-    expect(cautions).toEqual([expect.stringContaining("already scores 97% on 30 cases")]);
+    expect(cautions).toEqual([
+      expect.stringContaining(`already scores ${Math.round(100 - 100 / scored)}% on ${scored} cases`),
+    ]);
   });
 });
 
@@ -148,7 +153,7 @@ describe("step by step", () => {
     });
     expect(candidatesOf(run).map(({ texts }) => texts.prompt)).toEqual([PROMPT, `${ALL_RULES} {{parcel}}\n`]);
     expect(winnerOf(run).reason).toMatch(/^Edited by you/);
-    expect(run.endpoint.requests.filter(({ text }) => text.includes("<examples>"))).toEqual([]);
+    expect(run.endpoint.requests.filter((request) => request.role === "task" && showsExample(request))).toEqual([]);
   });
 
   test("Stop ends the wait, and a resumed run asks only what is still open", async () => {

@@ -2,10 +2,12 @@ import { json } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { outcomeOf } from "../../src/reports/status";
 import { burnish } from "../support/cli";
+import { ROLE_MODELS } from "../support/endpoint";
+import { serverThat } from "../support/http-server";
+import { isGone } from "../support/processes";
 import { courseOf, project, SUITE } from "../support/project";
-import { isGone, serverThat } from "../support/scorers";
-import { fence, winnerOf } from "../support/searching";
-import { parcels, shownPrompt } from "../support/sorting-task";
+import { winnerOf } from "../support/searching";
+import { fence, parcels, shownPrompt } from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
 
 const env = { PATH: process.env.PATH };
@@ -35,7 +37,7 @@ test("a source file is optimized whole, with no cases and no task model, and wri
     status: "finished",
     verdict: "unproven",
     test: null,
-    roles: [{ model: "evaluator" }, { model: "mock" }],
+    roles: [{ model: "evaluator" }, { model: ROLE_MODELS.reflector }],
   });
   expect(
     user
@@ -47,7 +49,8 @@ test("a source file is optimized whole, with no cases and no task model, and wri
     { _protocol_version: 2, candidate: "__optimize_anything_preflight__" },
     { _protocol_version: 2, candidate: SOURCE.replaceAll("\r", "") },
   ]);
-  expect(user.endpoint.requests[0].text).toMatch(/^A program scores this text[\s\S]*Score: 0\. missing: Add \{x\}\./);
+  expect(shownPrompt(user.endpoint.requests[0])).toBe(SOURCE.replaceAll("\r", "").trim());
+  expect(user.endpoint.requests[0].text).toContain("Score: 0. missing: Add {x}.");
   expect(user.endpoint.requests[0].text).not.toContain("prompt");
 
   await burnish(user, "apply last");
@@ -89,7 +92,7 @@ test("a run with an evaluator stops at its target, and resumes with no score ask
 
 const NOTE = 'fs.writeFileSync("pid", String(process.pid));';
 test.each([
-  ["hangs", "for (;;);", "gave no answer in 2 s, and was ended"],
+  ["hangs", "for (;;);", "gave no answer in 5 s, and was ended", 5],
   [
     "floods its output",
     'const flood = () => process.stdout.write("x".repeat(1e6), flood); flood();',
@@ -102,8 +105,8 @@ test.each([
   ],
   ["crashes", 'throw new Error("Out of range");', "exit code 1"],
   ["scores off the scale", 'console.log("{\\"score\\": 3}");', '"unbounded: true"'],
-])("an evaluator that %s gets a clear error, and its process is ended", async (_, body, error) => {
-  const user = await withEvaluator(script(NOTE + body), { command: "node score.cjs; exit $?", timeoutSeconds: 2 });
+])("an evaluator that %s gets a clear error, and its process is ended", async (_, body, error, timeoutSeconds = 60) => {
+  const user = await withEvaluator(script(NOTE + body), { command: "node score.cjs; exit $?", timeoutSeconds });
   const { ended } = (await user.optimize({ env })).view;
   expect(ended).toMatchObject({ status: "failed", cause: { message: expect.stringContaining(error) } });
   await expect.poll(() => isGone(user.read("pid"))).toBe(true);

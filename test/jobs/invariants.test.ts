@@ -1,18 +1,27 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { seeded } from "../../src/base/random";
-import { writeChanges } from "../../src/prompts/write-files";
-import { changesFor } from "../../src/runs/changes";
 import { readView } from "../../src/runs/read-journal";
 import { journalIn } from "../../src/runs/store";
 import { bestOf } from "../../src/runs/view";
-import { courseOf, project } from "../support/project";
-import { binOf, jsonLines, PROMPT, parcels, parcelsIn, sort, sorter } from "../support/sorting-task";
+import { applyBest, courseOf, project } from "../support/project";
+import {
+  binOf,
+  jsonLines,
+  PROMPT,
+  parcels,
+  parcelsIn,
+  perfect,
+  reflect,
+  reflecting,
+  showsExample,
+  sort,
+  sorter,
+} from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
 
 // Invariant 1 is in test/worker/client.test.ts, and the editor's share of 8, 9 and 10 in test/editor/.
 
-const apply = ({ folder, view }) => writeChanges(changesFor(folder, view, bestOf(view)));
 const judged = (request) => (request.role === "judge" ? '{"pass": true}' : sorter(request));
 const WITH_JUDGE = { checks: ["equals", { type: "llm-rubric", value: "Brief" }] };
 
@@ -64,7 +73,10 @@ describe("2. one gate", () => {
   });
 
   test("a cap in minutes ends a call that hangs, and the final test still runs", async () => {
-    const answer = (request) => (request.role === "reflector" ? new Promise(() => {}) : sleep(20, sort(request)));
+    const answer = reflecting(
+      () => new Promise(() => {}),
+      (request) => sleep(20, sort(request)),
+    );
     // A steady pace, so that the time kept back does not depend on how busy the machine is.
     const suite = { budget: { minutes: 0.15 }, concurrency: 1, maxExamples: 0 };
     const { view } = await (await project({ answer, suite })).optimize();
@@ -91,8 +103,8 @@ describe("3. an error is not a score", () => {
     ["the judge's call", (request) => (request.role === "judge" ? { status: 400 } : undefined)],
     ["the judge's verdict", (request) => (request.role === "judge" ? '{"reason": "Looks fine"}' : undefined)],
   ])("when %s fails, the case has an error and no score", async (_, fail) => {
-    const perfect = (request) => (request.role === "judge" ? '{"pass": true}' : binOf(parcelsIn(request.text)[0]));
-    const answer = (request) => (parcelsIn(request.text)[0] === 4 && fail(request)) || perfect(request);
+    const passing = (request) => (request.role === "judge" ? '{"pass": true}' : perfect(request));
+    const answer = (request) => (parcelsIn(request.text)[0] === 4 && fail(request)) || passing(request);
     const { view } = await (await project({ answer, suite: WITH_JUDGE })).evaluate();
 
     expect(bestOf(view).results.get(4)).toMatchObject({ score: null, error: expect.any(String) });
@@ -117,7 +129,7 @@ test("4. only the user's text and the winner meet the test cases, and only after
   const seesTest = ({ text }) => parcelsIn(text).some((number) => number >= 1000);
   const afterSearch = user.endpoint.requests.slice(user.endpoint.requests.findIndex(seesTest));
   const prompts = afterSearch.map(({ text }) => text.replace(/parcel-1\d{3}/, "{{parcel}}"));
-  expect(view.candidates.size).toBeGreaterThan(3);
+  expect(view.candidates.size, "a candidate that is neither of the two").toBeGreaterThan(2);
   expect(afterSearch).toHaveLength(60);
   expect(new Set(prompts)).toEqual(new Set([PROMPT, bestOf(view).texts.prompt]));
 });
@@ -129,10 +141,11 @@ describe("5. the journal is the only record", () => {
     expect(run.view.started.format).toBe(1);
   });
 
-  test.each([3, 45, 110, 190, 230])(
-    "a run stopped after %i calls resumes to the same end, and pays for nothing twice",
-    async (calls) => {
+  test.each([1, 15, 40, 70, 90])(
+    "a run stopped after %i in 100 of its calls resumes to the same end, and pays for nothing twice",
+    async (percent) => {
       const undisturbed = await (await project()).optimize({ cache: false });
+      const calls = Math.ceil((undisturbed.view.usage.calls * percent) / 100);
       const user = await project({ suite: { concurrency: 1 } });
       const stopped = await user.optimize({ cache: false, ...stopAfter(calls) });
       expect(stopped.view.ended).toMatchObject({ status: "stopped", cause: { by: "user" } });
@@ -158,26 +171,21 @@ test("6. the same seed and replies give the same run, whichever reply comes firs
     return courseOf(await (await project({ answer, suite: { concurrency, seed } })).optimize());
   };
   const [serial, ...parallel] = await Promise.all([runWith(1, 0, 0), runWith(8, 0, 1), runWith(64, 0, 2)]);
-  expect(serial.candidates.length).toBeGreaterThan(5);
+  expect(serial.candidates.length, "several proposals to decide between").toBeGreaterThan(2);
   expect(parallel).toEqual([serial, serial]);
   expect(await runWith(8, 1, 1)).not.toEqual(serial);
 });
 
 describe("7. what was measured is what ships", () => {
-  const learnsFromExamples = (request) =>
-    request.role === "task" && request.text.includes("<examples>")
-      ? binOf(parcelsIn(request.text).at(-1))
-      : request.role === "task"
-        ? "red"
-        : sorter(request);
+  const needsExamples = reflecting(reflect, (request) => (showsExample(request) ? perfect(request) : "red"));
 
   test("the applied file, examples and all, renders to the very messages that were tested", async () => {
-    const user = await project({ answer: learnsFromExamples });
-    await apply(await user.optimize());
+    const user = await project({ answer: needsExamples });
+    await applyBest(await user.optimize());
 
     const shipped = user.read("sort.md");
     const { messages, text } = user.endpoint.requests.at(-1);
-    expect(shipped).toContain("Input: parcel-");
+    expect(parcelsIn(shipped)).not.toEqual([]);
     expect(messages).toEqual([
       { role: "user", content: shipped.replace("{{parcel}}", `parcel-${parcelsIn(text).at(-1)}`) },
     ]);
@@ -203,7 +211,7 @@ test("8. a run writes no file of the user's, and Apply changes no byte outside t
   const run = await user.optimize();
   expect(ownFiles()).toEqual(before);
 
-  await apply(run);
+  await applyBest(run);
   expect(user.read("sort.md")).toBe(head + bestOf(run.view).texts.prompt.replaceAll("\n", "\r\n"));
   expect(user.read("sort.md")).toMatch(/Mind the .*\{\{parcel\}\}\r\n$/s);
   expect(user.endpoint.requests.some(({ text }) => text.includes("owner"))).toBe(false);

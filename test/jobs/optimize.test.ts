@@ -3,10 +3,8 @@ import { describe, expect, test } from "vitest";
 import { journalIn } from "../../src/runs/store";
 import { bestOf } from "../../src/runs/view";
 import { courseOf, project } from "../support/project";
-import { binOf, jsonLines, PROMPT, parcels, parcelsIn, rule, sort, sorter } from "../support/sorting-task";
+import { jsonLines, PROMPT, parcels, parcelsIn, perfect, rule, sorter } from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
-
-const perfect = ({ text }) => binOf(parcelsIn(text).at(-1));
 
 describe("verdicts", () => {
   const data = { train: parcels(30), validation: parcels(30, 100), test: parcels(30, 1000) };
@@ -32,8 +30,10 @@ describe("verdicts", () => {
   });
 
   test("unchanged, with nothing spent on search, when the prompt is perfect", async () => {
-    const { view } = await (await project({ answer: perfect })).optimize();
-    expect(view.ended).toMatchObject({ verdict: "unchanged", usage: { calls: 60 }, test: { before: 1, after: 1 } });
+    const user = await project({ answer: perfect });
+    const { view } = await user.optimize();
+    expect(view.ended).toMatchObject({ verdict: "unchanged", test: { before: 1, after: 1 } });
+    expect([view.candidates.size, user.endpoint.answered]).toEqual([1, view.candidates.get(0).results.size]);
   });
 
   test("unchanged, well inside the budget, when nothing helps", async () => {
@@ -141,7 +141,7 @@ describe("resuming", () => {
         : sorter(request);
     const undisturbed = await (await project({ answer: flaky })).optimize();
     const user = await project({ answer: flaky });
-    const stopped = await user.optimize(stopAfter(150));
+    const stopped = await user.optimize(stopAfter(Math.round(undisturbed.view.usage.calls / 2)));
     const failed = new Set(user.endpoint.requests.filter((request) => flaky(request).status).map(({ text }) => text));
     expect(failed.size).toBeGreaterThan(0);
     user.endpoint.answer = (request) => (failed.has(request.text) ? sorter(request) : flaky(request));
@@ -158,9 +158,7 @@ describe("resuming", () => {
 });
 
 test("several parts are optimized together, each in its role", async () => {
-  const answer = (request) => (request.role === "reflector" ? sorter(request) : sort(request));
   const user = await project({
-    answer,
     files: { "system.md": "You sort parcels.\n" },
     suite: { prompt: { system: "system.md", user: "sort.md" } },
   });
@@ -171,11 +169,12 @@ test("several parts are optimized together, each in its role", async () => {
   expect([system.includes("{{parcel}}"), template.includes("{{parcel}}")]).toEqual([false, true]);
 });
 
-test("the reflector does not inherit the task's short replies", async () => {
-  const user = await project({ model: { maxTokens: 12 } });
+test("the reflector is the task model unless one is named, and does not inherit the task's short replies", async () => {
+  const user = await project({ model: { maxTokens: 12 }, oneModel: true });
   await user.optimize();
   const sent = (role) => user.endpoint.requests.find((request) => request.role === role);
   expect(sent("task")).toMatchObject({ max_tokens: 12, temperature: 0 });
+  expect(sent("reflector").model).toBe("mock");
   expect(sent("reflector")).not.toHaveProperty("max_tokens");
   expect(sent("reflector").temperature).toBeGreaterThan(0);
 });

@@ -1,12 +1,12 @@
-import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { chat, rate, stageOf } from "../../src/jobs/playground";
 import { transcribeWith } from "../../src/models/connection";
 import { resolveAlone } from "../../src/models/resolve";
 import { bestOf } from "../../src/runs/view";
 import { relayedFetch, serveRelay } from "../../src/worker/relay";
-import { materialOf } from "../support/drafting";
+import { materialOf, streamChunk } from "../support/endpoint";
+import { serverThat } from "../support/http-server";
 import { project, SUITE } from "../support/project";
 import { jsonLines, perfect, shownPrompt } from "../support/sorting-task";
 
@@ -17,10 +17,8 @@ const talk = (user, sides, unsaved = new Map(), changes = {}) =>
 describe("a chat", () => {
   test("sends the unsaved prompt with its fields and history, and reports the reply as it comes", async () => {
     const answer = () => (response) => {
-      const chunk = (content, finish_reason) =>
-        `data: ${JSON.stringify({ choices: [{ delta: { content }, finish_reason }] })}\n\n`;
       response.writeHead(200, { "content-type": "text/event-stream" });
-      response.end(`${chunk("Good ")}${chunk("day", "stop")}data: [DONE]\n\n`);
+      response.end(`${streamChunk("Good ")}${streamChunk("day", "stop")}data: [DONE]\n\n`);
     };
     const user = await project({
       answer,
@@ -60,7 +58,7 @@ describe("a rating", () => {
   /** The model is always right, and apologizes for a lost parcel only if it is told to. */
   function answer(request) {
     if (request.role === "reflector")
-      return `\`\`\`\n${/disliked: Say sorry/.test(request.text) ? "Apologize. " : ""}${shownPrompt(request)}\n\`\`\``;
+      return `\`\`\`\n${request.text.includes("Say sorry first") ? "Apologize. " : ""}${shownPrompt(request)}\n\`\`\``;
     if (request.role === "task")
       return /lost it/.test(request.text)
         ? request.text.includes("Apologize")
@@ -133,24 +131,17 @@ describe("a rating", () => {
 
 test("a recording crosses the relay as a form, with its bytes and its key", async () => {
   let form;
-  const server = createServer(async (request, response) => {
+  const baseUrl = await serverThat(async (request, response) => {
     const body = Buffer.from(await text(request.setEncoding("latin1")), "latin1");
     form = await new Response(body, { headers: request.headers }).formData();
     response.setHeader("content-type", "application/json");
     response.end(JSON.stringify({ text: ` ${request.url} ${request.headers.authorization} ` }));
   });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  onTestFinished(() => server.close().closeAllConnections());
   const { platform } = (await project()).surroundings({
     fetch: relayedFetch(serveRelay(fetch)),
     storedKey: async () => "k",
   });
-  const spec = resolveAlone(
-    { name: "ears", baseUrl: `http://127.0.0.1:${server.address().port}/v1` },
-    platform.defaults,
-    platform,
-    ".",
-  );
+  const spec = resolveAlone({ name: "ears", baseUrl }, platform.defaults, platform, ".");
 
   const audio = new Uint8Array([0, 255, 128, 13, 10]);
   expect(await transcribeWith(spec, audio, platform)).toBe("/v1/audio/transcriptions Bearer k");

@@ -69,7 +69,7 @@ describe("vary", () => {
 
   test("a paraphrase that changes a number is not used", async () => {
     const answer = (request) => {
-      if (!request.text.startsWith("Say the text below")) return perfect(request);
+      if (request.role !== "synthesizer") return perfect(request);
       const [number] = parcelsIn(request.text);
       return `Kindly hurry with parcel-${number < 4 ? 99 : number}`;
     };
@@ -148,7 +148,7 @@ describe("a suite that optimizes over variations", () => {
     budget: { calls: 900 },
   });
   const answer = (request) =>
-    request.role === "reflector" && /variation \(upper case\)/.test(request.text)
+    request.role === "reflector" && request.text.includes("upper case")
       ? `\`\`\`\nCapitals count. ${shownPrompt(request)}\n\`\`\``
       : fragile(request);
 

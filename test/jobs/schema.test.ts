@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { writeChanges } from "../../src/prompts/write-files";
-import { changesFor } from "../../src/runs/changes";
 import { bestOf } from "../../src/runs/view";
-import { project } from "../support/project";
+import { applyBest, project } from "../support/project";
+import { reflectionsOf } from "../support/searching";
 import { binOf, jsonLines, parcels, parcelsIn, shownPrompt } from "../support/sorting-task";
 
 const MODELS = `from pydantic import BaseModel, Field
@@ -39,7 +38,7 @@ test("a schema is sent as the response format, and a nested description is optim
   expect(Object.keys(bestOf(view).texts)).toEqual(expect.arrayContaining(["prompt", "Parcel.label", "Route.bin"]));
 
   const tested = user.endpoint.requests.at(-1).response_format;
-  await writeChanges(changesFor(folder, view, bestOf(view)));
+  await applyBest({ folder, view });
   expect(user.read("models.py")).toBe(MODELS.replace('"A bin"', '"A bin, \\"by colour\\""'));
   await user.evaluate({ cache: false });
   expect(user.endpoint.requests.at(-1).response_format).toEqual(tested);
@@ -52,8 +51,9 @@ test("a reflector that rewrites a description is shown no other text in a fence,
     suite: { schema: "models.py#Parcel" },
   });
   await user.optimize();
-  const { text } = user.endpoint.requests.find(({ text }) => text.includes("Write the description of Route.bin"));
-  expect(text).toContain("The model is told: Follow … for …");
+  const { text } = reflectionsOf(user).find((request) => shownPrompt(request) === "A bin");
+  expect(text).toContain("Route.bin");
+  expect(text).toContain("Follow … for …");
   expect(text).not.toMatch(/\{\{|\bprompt\b/);
 });
 

@@ -36,7 +36,7 @@ describe("10. keys stay secret", () => {
 
   test("OPENAI_API_KEY goes to OPENAI_BASE_URL and to no other endpoint", async () => {
     const other = await endpointThat(sorter);
-    const user = await project({ suite: { reflector: { name: "mock", baseUrl: other.url } } });
+    const user = await project({ suite: { reflector: { baseUrl: other.url } } });
     await user.optimize({ env: { OPENAI_API_KEY: KEY, OPENAI_BASE_URL: `${user.endpoint.url}/` } });
 
     expect(user.endpoint.requests[0].headers.authorization).toBe(`Bearer ${KEY}`);

@@ -10,8 +10,19 @@ import { joined } from "../../src/optimizers/moves/merge";
 import { partToRewrite } from "../../src/optimizers/moves/targets";
 import { loadSuite } from "../../src/suite/load";
 import { project, SUITE } from "../support/project";
-import { candidatesOf, fence, optimized, reflectionsOf, winnerOf } from "../support/searching";
-import { jsonLines, parcels, perfect, rule, shownPrompt, sort } from "../support/sorting-task";
+import { candidatesOf, optimized, reflectionsOf, winnerOf } from "../support/searching";
+import {
+  fence,
+  jsonLines,
+  parcels,
+  parcelsIn,
+  perfect,
+  reflecting,
+  rule,
+  shownPrompt,
+  showsExample,
+  sort,
+} from "../support/sorting-task";
 
 const partOf = async (text) => (await loadSuite((await project({ files: { "sort.md": text } })).path(SUITE))).parts[0];
 const edit = (old, fresh) => `<<<<<<< SEARCH\n${old}${old && "\n"}=======\n${fresh}\n>>>>>>> REPLACE\n`;
@@ -31,7 +42,7 @@ describe("a reply with edits", () => {
   });
 
   test("is understood in the very form that the reflector is shown", async () => {
-    const reply = form.replace(/\(a passage.*\)/, "Be kind.").replace(/\(what takes.*\)/, "Be fair.");
+    const reply = form.replace(/(?<=SEARCH\n).*/, "Be kind.").replace(/.*(?=\n>+ REPLACE)/, "Be fair.");
     expect(withEdits(reply, text, await partOf(text))).toEqual({ text: text.replace("kind", "fair") });
   });
 
@@ -86,7 +97,7 @@ describe("copying", () => {
       files: { "cases.jsonl": jsonLines(cases) },
       answer: (request) =>
         request.role === "reflector"
-          ? fence(`${/Input: (.*)/.exec(request.text)[1]} is green. ${shownPrompt(request)}`)
+          ? fence(`${/a box marked parcel-\d+/.exec(request.text)[0]} is green. ${shownPrompt(request)}`)
           : sort(request),
     });
     expect(candidatesOf(run)).toHaveLength(1);
@@ -110,11 +121,23 @@ test("failures cluster by the pair of labels that was confused, or else by their
   ]);
 });
 
+test("the reflector is shown a failed case's input and its check's feedback", async () => {
+  const run = await optimized();
+  const { text } = reflectionsOf(run)[0];
+  const shown = [...run.view.candidates.get(0).results.values()].filter(
+    (result) => result.score === 0 && parcelsIn(text).includes(parcelsIn(run.view.cases.get(result.case).input)[0]),
+  );
+  expect(shown).not.toEqual([]);
+  for (const { feedback } of shown) expect(text).toContain(feedback);
+});
+
 test("the reflector is told what was tried in vain", async () => {
   const run = await optimized({
-    answer: (request) => (request.role === "reflector" ? fence(`Try harder. ${shownPrompt(request)}`) : sort(request)),
+    answer: reflecting((request) => fence(`Try harder. ${shownPrompt(request)}`)),
   });
-  const told = reflectionsOf(run).map(({ text }) => text.includes("did not help:\n- Try harder.\n"));
+  const told = reflectionsOf(run).map((request) =>
+    request.text.replace(shownPrompt(request), "").includes("Try harder."),
+  );
   expect([told[0], told.at(-1)]).toEqual([false, true]);
 });
 
@@ -166,7 +189,7 @@ describe("the answers' format", () => {
   });
 
   test("is stated above a draw of examples, for a model that needs both", async () => {
-    const told = (request) => request.text.includes("exactly one of these") && request.text.includes("<examples>");
+    const told = (request) => request.text.includes("exactly one of these") && showsExample(request);
     const run = await optimized({ answer: (request) => (told(request) ? perfect(request) : "red") });
     expect(winnerOf(run)).toMatchObject({ round: 1, reason: expect.stringContaining("format, and shows 16") });
   });

@@ -6,19 +6,29 @@ import { nextPicks } from "../../src/optimizers/tpe";
 import { outcomeOf } from "../../src/reports/status";
 import { cautionFor } from "../../src/runs/narrate";
 import { courseOf, project } from "../support/project";
-import { ALL_RULES, candidatesOf, fence, learnsFromExamples, optimized, winnerOf } from "../support/searching";
-import { binOf, jsonLines, PROMPT, parcels, parcelsIn, rule, shownPrompt, sort, sorter } from "../support/sorting-task";
+import { ALL_RULES, candidatesOf, optimized, winnerOf } from "../support/searching";
+import {
+  binOf,
+  fence,
+  jsonLines,
+  learnsFromExamples,
+  PROMPT,
+  parcels,
+  parcelsIn,
+  perfect,
+  reflecting,
+  rule,
+  shownPrompt,
+  sorter,
+} from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
 
 const WORDY = `You are a very careful and very polite sorter of parcels.\n\n${rule("green")} Take your time. ${rule("blue")}\n\nParcel: {{parcel}}\n`;
-const TEACHER = (request) =>
-  request.model === "teacher" ? binOf(parcelsIn(request.text).at(-1)) : learnsFromExamples(request);
 /** Adds one rule that the prompt lacks, whatever it is asked. */
-const addsARule = (request) => {
-  if (request.role !== "reflector") return sort(request);
+function addsARule(request) {
   const shown = shownPrompt(request);
   return fence(`${rule(shown.includes(rule("green")) ? "blue" : "green")} ${shown}`);
-};
+}
 const ALTERNATIVES = [
   { replace: "Sort the parcel.", oneOf: ["Sort it.", ["Sort this.", { someOf: [rule("blue")] }]] },
   { someOf: [rule("green"), "Be polite."] },
@@ -27,24 +37,24 @@ const ALTERNATIVES = [
 const SETUPS = {
   auto: {},
   gepa: {},
-  bootstrap: { answer: TEACHER, teacher: true },
-  mipro: { answer: (request) => (request.role === "reflector" ? addsARule(request) : learnsFromExamples(request)) },
-  genetic: { answer: addsARule },
+  // The reflector is the teacher.
+  bootstrap: { answer: reflecting(perfect, learnsFromExamples) },
+  mipro: { answer: reflecting(addsARule, learnsFromExamples) },
+  genetic: { answer: reflecting(addsARule) },
   combine: { suite: { alternatives: ALTERNATIVES, budget: "medium" } },
   shorten: {
     files: { "sort.md": WORDY },
-    answer: (request) => (request.role === "reflector" ? fence("Parcel: {{parcel}}") : sort(request)),
+    answer: reflecting(() => fence("Parcel: {{parcel}}")),
   },
 };
 
 async function setUp(strategy, { slow = false, ...changes } = {}) {
-  const { answer = sorter, suite, files, teacher } = SETUPS[strategy];
+  const { answer = sorter, suite, files } = SETUPS[strategy];
   const user = await project({
     files,
     answer: (request) => (slow ? sleep(Math.random() * 4, answer(request)) : answer(request)),
   });
-  const reflector = teacher ? { name: "teacher", baseUrl: user.endpoint.url } : undefined;
-  user.configure({ strategy, reflector, ...suite, ...changes });
+  user.configure({ strategy, ...suite, ...changes });
   return user;
 }
 
@@ -62,8 +72,8 @@ describe.each(Object.keys(SETUPS))("%s", (strategy) => {
 
   test("keeps to a tight budget, and still runs the final test", async () => {
     const user = await setUp(strategy, { budget: { calls: 90 } });
-    const { ended } = (await user.optimize()).view;
-    expect(ended).toMatchObject({ status: "finished", test: { cases: 22 } });
+    const { started, ended } = (await user.optimize()).view;
+    expect(ended).toMatchObject({ status: "finished", test: { cases: started.plan.cases.test } });
     expect(user.endpoint.answered).toBeLessThanOrEqual(90);
   });
 });
@@ -79,13 +89,12 @@ test("gepa scores each child that passes its minibatch on all validation cases, 
 test("bootstrap quotes only the teacher's passing answers, and needs no expected ones", async () => {
   const user = await project({
     files: { "cases.jsonl": jsonLines(parcels(90).map(({ parcel }) => ({ parcel }))) },
-    answer: ({ model, text }) => {
-      if (model === "teacher") return parcelsIn(text)[0] % 2 === 0 ? "BIN-7" : "no idea";
-      return text.includes("Output: BIN-7") ? "BIN-1" : "a bin";
+    answer: ({ role, text }) => {
+      if (role === "reflector") return parcelsIn(text)[0] % 2 === 0 ? "BIN-7" : "no idea";
+      return text.includes("BIN-7") ? "BIN-1" : "a bin";
     },
   });
-  const reflector = { name: "teacher", baseUrl: user.endpoint.url };
-  user.configure({ strategy: "bootstrap", reflector, checks: [{ type: "regex", value: "^BIN-\\d$" }] });
+  user.configure({ strategy: "bootstrap", checks: [{ type: "regex", value: "^BIN-\\d$" }] });
   const run = await user.optimize();
   expect(run.view.ended.verdict).toBe("better");
   expect(new Set(parcelsIn(winnerOf(run).texts.prompt).map((number) => number % 2))).toEqual(new Set([0]));

@@ -3,7 +3,7 @@ import path from "node:path";
 import glob from "fast-glob";
 import { expect, test } from "vitest";
 import { burnish } from "../support/cli";
-import { materialOf } from "../support/drafting";
+import { materialOf, roleVariables } from "../support/endpoint";
 import { endpointThat, folderWith } from "../support/project";
 import { shownPrompt } from "../support/sorting-task";
 
@@ -12,13 +12,14 @@ const SUITES = glob.sync("*/*.burnish.yaml", { cwd: "examples", ignore: ["triage
 /** Calls the first tool once, keeps no rule, and answers 1. */
 function answer(request) {
   const { role, text, tools, messages } = request;
-  if (text.includes("Which step is the first")) return "facts";
+  // A reflector that is shown no prompt is asked which step to blame.
+  if (role === "reflector" && !shownPrompt(request)) return "facts";
   if (role === "reflector") return `\`\`\`\n${shownPrompt(request)} Take care.\n\`\`\``;
   if (role === "judge")
     return JSON.stringify(Object.fromEntries(Object.keys(materialOf(request).rules).map((key) => [key, "no"])));
   if (tools && messages.at(-1).role === "user")
     return { calls: [[tools[0].function.name, { tea: "assam", word: "wifi" }]] };
-  return text.includes("Reply with one JSON") ? '{"answer": 1}' : "1";
+  return text.includes('"answer"') ? '{"answer": 1}' : "1";
 }
 
 test("every kind of program has an example", () => {
@@ -32,7 +33,11 @@ test.each(SUITES)("%s is scored with no error, and searched", async (suite) => {
   const name = path.basename(suite);
   user.write(name, `${user.read(name)}patience: 1\nmaxExamples: 0\n`);
 
-  const { code, json, stderr } = await burnish(user, `optimize ${name} --json --model mock --base-url ${endpoint.url}`);
+  const { code, json, stderr } = await burnish(
+    user,
+    `optimize ${name} --json --model mock --base-url ${endpoint.url}`,
+    roleVariables(endpoint),
+  );
   expect(code, stderr).toBe(0);
   expect(json()).toMatchObject({ status: "finished", errors: 0, test: { before: expect.any(Number) } });
   expect((await burnish(user, "candidates last --json")).json().length).toBeGreaterThan(1);

@@ -4,8 +4,8 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { bestOf } from "../../src/runs/view";
 import { burnish } from "../support/cli";
-import { project, SUITE } from "../support/project";
-import { jsonLines, parcels, perfect, sorter } from "../support/sorting-task";
+import { bestResultsOf, project, SUITE } from "../support/project";
+import { jsonLines, parcels, perfect, reflect, reflecting } from "../support/sorting-task";
 
 const PYTHON = `import json, os, sys, urllib.request
 
@@ -36,14 +36,13 @@ async function running(code, { cases = 1, program, answer = perfect, files, ...s
   symlinkSync(path.resolve("node_modules"), user.path("node_modules"), "junction");
   const evaluate = (changes) =>
     user.evaluate({ env: { PATH: process.env.PATH, OPENAI_API_KEY: "sk-the-real-key" }, ...changes });
-  const results = async () => [...bestOf((await evaluate()).view).results.values()].sort((a, b) => a.case - b.case);
+  const results = async () => bestResultsOf(await evaluate());
   return { ...user, evaluate, results };
 }
 
 describe("the user's own program", () => {
   test("is optimized unchanged, within the cap, and only Apply touches the working tree", async () => {
-    const answer = (request) =>
-      request.role === "reflector" ? sorter(request) : request.text.includes("Mind") ? perfect(request) : "none";
+    const answer = reflecting(reflect, (request) => (request.text.includes("Mind") ? perfect(request) : "none"));
     const suite = {
       prompt: "app.py#ask.prompt",
       program: { command: "python3 -S app.py" },

@@ -2,25 +2,20 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { STRATEGY_NAMES } from "../../src/optimizers/names";
 import { parseSignature, readOutputs } from "../../src/programs/signatures/fields";
-import { writeChanges } from "../../src/prompts/write-files";
-import { changesFor } from "../../src/runs/changes";
-import { bestOf } from "../../src/runs/view";
 import { burnish } from "../support/cli";
-import { materialOf } from "../support/drafting";
-import { courseOf, folderWith, project, SUITE } from "../support/project";
-import { fence } from "../support/searching";
-import { binOf, jsonLines, parcels, parcelsIn, shownPrompt } from "../support/sorting-task";
+import { materialOf } from "../support/endpoint";
+import { applyBest, bestResultsOf, courseOf, folderWith, project, SUITE } from "../support/project";
+import { binOf, fence, jsonLines, parcels, parcelsIn, shownPrompt } from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
 
-const resultsOf = async (user) =>
-  [...bestOf((await user.evaluate()).view).results.values()].sort((a, b) => a.case - b.case);
+const resultsOf = async (user) => bestResultsOf(await user.evaluate());
 const withCases = (rows, { files, ...rest }) =>
   project({ files: { "sort.md": "Help.", "cases.jsonl": jsonLines(rows), ...files }, ...rest });
 
 describe("a conversation", () => {
-  const echo = ({ text, messages }) => {
-    if (text.startsWith("You play a person"))
-      return text.includes("heard 2") && text.includes("goal: Leave early") ? "Thanks. DONE" : "More?";
+  const echo = ({ role, text, messages }) => {
+    if (role === "synthesizer")
+      return text.includes("heard 2") && text.includes("Leave early") ? "Thanks. DONE" : "More?";
     return `heard ${messages.filter(({ role }) => role === "user").length}`;
   };
 
@@ -136,8 +131,9 @@ describe("a pipeline", () => {
   /** The first step leaves out the number until it is told not to. */
   function answer(request) {
     const { role, text } = request;
-    if (text.includes("Which step is the first")) return text.includes("note: a parcel") ? "note" : "pick";
-    if (role === "reflector") return fence(`Exactly. ${shownPrompt(request)}`);
+    if (role === "reflector" && shownPrompt(request)) return fence(`Exactly. ${shownPrompt(request)}`);
+    // Only the question of which step to blame names the steps. As the teacher, the reflector gets the task's requests.
+    if (role === "reflector" && /\bpick\b/.test(text)) return text.includes("a parcel") ? "note" : "pick";
     if (text.includes("Note down")) return text.includes("Exactly") ? `parcel-${parcelsIn(text).at(-1)}` : "a parcel";
     return binOf(parcelsIn(request.messages.at(-1).content).at(-1) ?? 0);
   }
@@ -153,7 +149,7 @@ describe("a pipeline", () => {
     const reflection = user.endpoint.requests.find(
       ({ role, text }) => role === "reflector" && text.includes("Note down"),
     ).text;
-    expect(reflection).toMatch(/Input: parcel-\d+\nOutput: a parcel\nThe last step made of that: red/);
+    expect(reflection).toMatch(/parcel-\d+\n.*\ba parcel\n.*\bred\n/);
     const firsts = user.endpoint.requests
       .filter(({ role, text }) => role === "task" && text.includes("Note down"))
       .map(({ text }) => text);
@@ -250,7 +246,7 @@ describe("a skill", () => {
   const applied = async (user) => {
     const { folder, view } = await user.optimize();
     expect(view.ended.verdict).toBe("better");
-    await writeChanges(changesFor(folder, view, bestOf(view)));
+    await applyBest({ folder, view });
     return user.read("SKILL.md");
   };
 
@@ -313,7 +309,7 @@ describe.each([
     ...row,
   }));
   const answer = (request) =>
-    request.role === "reflector"
+    request.role === "reflector" && shownPrompt(request)
       ? fence(`Exactly. ${shownPrompt(request)}`)
       : binOf(parcelsIn(request.text).at(-1) % 2 || 0);
 

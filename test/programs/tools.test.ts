@@ -2,10 +2,8 @@ import { readFileSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { chat, rate } from "../../src/jobs/playground";
-import { writeChanges } from "../../src/prompts/write-files";
-import { changesFor } from "../../src/runs/changes";
 import { bestOf } from "../../src/runs/view";
-import { project, SUITE } from "../support/project";
+import { applyBest, bestResultsOf, project, SUITE } from "../support/project";
 import { jsonLines, shownPrompt } from "../support/sorting-task";
 
 const SCRIPT = `export const log: string[] = [];
@@ -48,8 +46,7 @@ async function agent(rows, { tools, ...suite } = {}, { answer = obedient, files 
   symlinkSync(path.resolve("node_modules"), user.path("node_modules"), "junction");
   return user;
 }
-const resultsOf = async (user) =>
-  [...bestOf((await user.evaluate()).view).results.values()].sort((a, b) => a.case - b.case);
+const resultsOf = async (user) => bestResultsOf(await user.evaluate());
 const offered = ({ tools }) => tools.map((tool) => tool.function);
 
 describe("a tool loop", () => {
@@ -203,7 +200,7 @@ describe("descriptions", () => {
     const { folder, view } = await user.optimize();
     expect(view.ended).toMatchObject({ verdict: "better", test: { before: 0, after: 1 } });
     expect(user.read(tools.file)).toContain(before);
-    await writeChanges(changesFor(folder, view, bestOf(view)));
+    await applyBest({ folder, view });
     expect(user.read(tools.file)).toMatch(after);
     expect([user.read("sort.md"), (await user.evaluate({ cache: false })).view.ended.score]).toEqual(["Help.", 1]);
   });

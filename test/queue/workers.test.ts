@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { startRedis } from "../../scripts/redis";
 import { burnish } from "../support/cli";
+import { overlapping } from "../support/endpoint";
 import { courseOf, folderWith, project, SUITE } from "../support/project";
 import { jsonLines, parcels, sorter } from "../support/sorting-task";
 import { stopAfter } from "../support/surroundings";
@@ -95,9 +96,11 @@ test.each([
 );
 
 test("the cap, the concurrency and a rate limit hold across workers", async () => {
+  const inThrees = overlapping(3, sorter);
   const { redis, user, workers } = await queued({
     ...OWN_CODE,
-    answer: (request) => sleep(20).then(() => sorter(request)),
+    // Under a dollar cap the first call goes out alone, to show what a call costs.
+    answer: (request) => (user.endpoint.answered === 0 ? sorter(request) : inThrees(request)),
   });
   await workers(3);
   const price = { input: 1000, output: 1000 };
@@ -112,8 +115,13 @@ test("the cap, the concurrency and a rate limit hold across workers", async () =
 
   user.endpoint.requests.length = 0;
   user.configure({ queue: redis.url, model: { ...model, requestsPerMinute: 5 } });
-  await user.evaluate({ env, cache: false, signal: AbortSignal.timeout(4000) });
-  expect(user.endpoint.requests.length).toBeGreaterThan(0);
+  const stop = new AbortController();
+  const limited = user.evaluate({ env, cache: false, signal: stop.signal });
+  await vi.waitFor(() => expect(user.endpoint.requests.length).toBeGreaterThan(0), SOON);
+  // With no limit, dozens of calls would go out in this time.
+  await sleep(3000);
+  stop.abort();
+  await limited;
   expect(user.endpoint.requests.length).toBeLessThanOrEqual(5);
 });
 

@@ -6,7 +6,7 @@ import { startRun } from "../../src/jobs/start";
 import { burnish } from "../support/cli";
 import { startEndpoint } from "../support/endpoint";
 import { makeFolder } from "../support/folder";
-import { jsonLines, PROMPT, parcels, sorter } from "../support/sorting-task";
+import { jsonLines, PROMPT, parcels, roleByPlaceholder, sorter } from "../support/sorting-task";
 import { stopAfter, surroundingsWith } from "../support/surroundings";
 import { ADDRESS, fetchFrom } from "./address";
 import { surfaceOf } from "./surface";
@@ -19,7 +19,7 @@ async function keep(target) {
     "cases.jsonl": jsonLines(parcels(36)),
     "sort.burnish.yaml": stringify({ version: 1, ...suite, budget: { calls: 200 } }),
   });
-  const endpoint = await startEndpoint(sorter);
+  const endpoint = await startEndpoint(sorter, roleByPlaceholder);
   const start = async (job, cache, changes) => {
     const surroundings = surroundingsWith({ fetch: fetchFrom(endpoint), ...changes });
     return (await startRun(job, user.path("sort.burnish.yaml"), { cache }, surroundings)).view.started.run;

@@ -12,7 +12,8 @@ describe.each(releases)("what %s stored and offered", (release) => {
   const read = (name) => readFileSync(path.join(__dirname, release, name), "utf8");
   const { runs, winner, files } = JSON.parse(read("stored.json"));
   const open = async () => {
-    const user = await project();
+    // A kept suite names one model, which has every role.
+    const user = await project({ oneModel: true });
     for (const [name, text] of Object.entries(files)) user.write(name, text);
     return user;
   };

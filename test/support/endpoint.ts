@@ -1,11 +1,26 @@
 import { createServer } from "node:http";
 import { text as textOf } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+
+/** The names by which a mock knows a request's role. Any other model is a task model. */
+export const ROLE_MODELS = { reflector: "mock-reflector", judge: "mock-judge", synthesizer: "mock-synthesizer" };
+
+const roleByModel = ({ model }) => Object.keys(ROLE_MODELS).find((role) => ROLE_MODELS[role] === model) ?? "task";
+
+/** The environment that gives each role its mock model, for a suite that names none. */
+export const roleVariables = (endpoint) => ({
+  OPENAI_BASE_URL: endpoint.url,
+  BURNISH_REFLECTOR: ROLE_MODELS.reflector,
+  BURNISH_JUDGE: ROLE_MODELS.judge,
+  BURNISH_SYNTHESIZER: ROLE_MODELS.synthesizer,
+});
 
 /**
  * An OpenAI-compatible endpoint on a free loopback port. `answer` gets each request, and returns a text,
  * `{ text, calls, finish, usage, headers }`, `{ status, body, headers }`, or a function that writes the response itself.
+ * A request is its body, with all its messages as one `text`, and the `role` that `roleOf` gives it.
  */
-export async function startEndpoint(answer) {
+export async function startEndpoint(answer, roleOf = roleByModel) {
   const endpoint = { url: "", models: ["mock"], requests: [], answered: 0, mostAtOnce: 0, answer, close };
   let inFlight = 0;
   const server = createServer(async (incoming, outgoing) => {
@@ -33,7 +48,7 @@ export async function startEndpoint(answer) {
         Array.isArray(content) ? content.map((part) => part.text ?? `<${part.type}>`).join("") : content,
       )
       .join("\n");
-    const request = { ...body, text, url: incoming.url, headers: incoming.headers, role: roleOf(text) };
+    const request = { ...body, text, url: incoming.url, headers: incoming.headers, role: roleOf({ ...body, text }) };
     endpoint.requests.push(request);
     endpoint.mostAtOnce = Math.max(endpoint.mostAtOnce, ++inFlight);
     const given = await endpoint.answer(request);
@@ -69,9 +84,27 @@ export async function startEndpoint(answer) {
   return endpoint;
 }
 
-function roleOf(text) {
-  if (/^A (?:language model |program scores this text)/.test(text)) return "reflector";
-  return text.startsWith("You grade ") ? "judge" : "task";
-}
-
 export const failure = (status, error, headers) => ({ status, body: { error }, headers });
+
+/** One event of a streamed reply. */
+export const streamChunk = (content, finish_reason) =>
+  `data: ${JSON.stringify({ choices: [{ delta: { content }, finish_reason }] })}\n\n`;
+
+/** What a judge was asked about. */
+export const materialOf = ({ messages }) => JSON.parse(messages.at(-1).content);
+
+/**
+ * Holds every reply until `count` requests have arrived, so that they overlap however busy the machine is.
+ * Each reply then waits a little more, so that a request beyond a limit would overlap too.
+ */
+export function overlapping(count, answer) {
+  let [arrived, release] = [0];
+  const together = new Promise((resolve) => {
+    release = resolve;
+  });
+  return async (request) => {
+    if (++arrived === count) release();
+    await together;
+    return sleep(20, answer(request));
+  };
+}

@@ -1,9 +1,13 @@
 import { onTestFinished } from "vitest";
 import { stringify } from "yaml";
 import { resumeRun, startRun } from "../../src/jobs/start";
-import { startEndpoint } from "./endpoint";
+import { withoutRequestSettings } from "../../src/models/request-settings";
+import { writeChanges } from "../../src/prompts/write-files";
+import { changesFor } from "../../src/runs/changes";
+import { bestOf } from "../../src/runs/view";
+import { ROLE_MODELS, startEndpoint } from "./endpoint";
 import { makeFolder } from "./folder";
-import { jsonLines, PROMPT, parcels, sorter } from "./sorting-task";
+import { jsonLines, PROMPT, parcels, roleByPlaceholder, sorter } from "./sorting-task";
 import { surroundingsWith } from "./surroundings";
 
 export const SUITE = "sort.burnish.yaml";
@@ -14,23 +18,42 @@ export function folderWith(files, atEnd = onTestFinished) {
   return folder;
 }
 
-export async function endpointThat(answer, atEnd = onTestFinished) {
-  const endpoint = await startEndpoint(answer);
+export async function endpointThat(answer, { roleOf, atEnd = onTestFinished } = {}) {
+  const endpoint = await startEndpoint(answer, roleOf);
   atEnd(endpoint.close);
   return endpoint;
 }
 
-/** A user's folder with a prompt, cases and a suite, and a mock endpoint for it. Both go when the test ends. */
-export async function project({ answer = sorter, suite = {}, model = {}, files = {}, atEnd } = {}) {
-  const endpoint = await endpointThat(answer, atEnd);
+/**
+ * Names a mock model for each role that the suite leaves unnamed. Each has what it would have inherited from the task
+ * model, such as the address, the key and the price.
+ */
+function withRoleModels(suite) {
+  if (suite.model?.baseUrl === undefined) return suite;
+  const inherited = withoutRequestSettings(suite.model);
+  const roles = Object.entries(ROLE_MODELS)
+    .filter(([role]) => typeof suite[role] !== "string" && suite[role]?.name === undefined)
+    .map(([role, name]) => [role, { ...inherited, name, ...suite[role] }]);
+  return { ...suite, ...Object.fromEntries(roles) };
+}
+
+/**
+ * A user's folder with a prompt, cases and a suite, and a mock endpoint for it. Both go when the test ends.
+ * With `oneModel`, the suite names only the task model, and the other roles default to it.
+ */
+export async function project({ answer = sorter, suite = {}, model = {}, files = {}, oneModel = false, atEnd } = {}) {
+  const endpoint = await endpointThat(answer, { roleOf: oneModel ? roleByPlaceholder : undefined, atEnd });
   const folder = folderWith({ "sort.md": PROMPT, "cases.jsonl": jsonLines(parcels(90)), ...files }, atEnd);
   const configure = (changes = {}) => {
     const settings = {
       prompt: "sort.md",
       data: "cases.jsonl",
       model: { name: "mock", baseUrl: endpoint.url, ...model },
+      budget: { calls: 400 },
+      ...suite,
+      ...changes,
     };
-    folder.write(SUITE, stringify({ ...settings, budget: { calls: 400 }, ...suite, ...changes }));
+    folder.write(SUITE, stringify(oneModel ? settings : withRoleModels(settings), { aliasDuplicateObjects: false }));
   };
   configure();
 
@@ -61,10 +84,18 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
   };
 }
 
+const inCaseOrder = (results) => [...results.values()].sort((a, b) => a.case - b.case);
+
+/** The results of a run's best candidate, in the order of the cases. */
+export const bestResultsOf = ({ view }) => inCaseOrder(bestOf(view).results);
+
+/** Writes a run's best candidate into the user's files. */
+export const applyBest = ({ folder, view }) => writeChanges(changesFor(folder, view, bestOf(view)));
+
 /** All that a run decided, without what only the clock or the order of replies sets. */
 export function courseOf({ view }) {
   const candidates = [...view.candidates.values()].map(({ id, parent, move, texts, state, dropped, results }) => {
-    const scores = [...results.values()].sort((a, b) => a.case - b.case).map((result) => [result.case, result.score]);
+    const scores = inCaseOrder(results).map((result) => [result.case, result.score]);
     return { id, parent, move, texts, state, dropped, scores };
   });
   return { candidates, bests: view.bests, searched: view.searched, verdict: view.ended.verdict, test: view.ended.test };

@@ -1,23 +1,20 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { readEvents } from "../../src/runs/read-journal";
 import { journalIn } from "../../src/runs/store";
 import { spansOf } from "../../src/tracking/spans";
 import { burnish } from "../support/cli";
+import { serverThat } from "../support/http-server";
 import { project, SUITE } from "../support/project";
 import { few } from "../support/sorting-task";
 
 async function trackerThat(status, say = () => "{}") {
   const requests = [];
-  const server = createServer(async (incoming, outgoing) => {
+  const url = await serverThat(async (incoming, outgoing) => {
     requests.push({ url: incoming.url, headers: incoming.headers, body: await buffer(incoming) });
     outgoing.writeHead(status).end(say(incoming));
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => server.close());
-  return { url: `http://127.0.0.1:${server.address().port}`, requests };
+  });
+  return { url: new URL(url).origin, requests };
 }
 
 test("nothing is sent unless the suite asks, whatever the environment names", async () => {

@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { burnish } from "../../support/cli";
+import { roleVariables } from "../../support/endpoint";
 import { endpointThat, folderWith } from "../../support/project";
 import { PROMPT, parcels, rule, sorter } from "../../support/sorting-task";
 
 /** These run the built command, so they also show that what the importers load lazily was bundled. */
 async function optimized(name, files) {
-  const { url } = await endpointThat(sorter);
+  const endpoint = await endpointThat(sorter);
   const user = folderWith(files);
-  const ended = await burnish(user, `optimize ${name} --apply --json`, { OPENAI_BASE_URL: url });
+  const ended = await burnish(user, `optimize ${name} --apply --json`, roleVariables(endpoint));
   expect(ended.json()).toMatchObject({ verdict: "better", test: { after: 1 } });
   return user.read(name);
 }

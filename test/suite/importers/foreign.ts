@@ -1,7 +1,9 @@
 import { stringify } from "yaml";
 import { startRun } from "../../../src/jobs/start";
 import { importSuite } from "../../../src/suite/importers";
-import { endpointThat, folderWith } from "../../support/project";
+import { ROLE_MODELS } from "../../support/endpoint";
+import { bestResultsOf, endpointThat, folderWith } from "../../support/project";
+import { surroundingsWith } from "../../support/surroundings";
 
 const asTexts = (files) =>
   Object.fromEntries(
@@ -22,16 +24,11 @@ export async function ran(files, answer, job = "eval") {
     job,
     folder.path(Object.keys(files)[0]),
     { cache: false },
-    {
-      env: {},
-      fetch,
-      signal: new AbortController().signal,
-      defaults: { model: "usual", baseUrl: endpoint.url, trusted: true },
-      onDownload() {},
-      confirm: async () => true,
+    surroundingsWith({
+      defaults: { model: "usual", baseUrl: endpoint.url, roles: ROLE_MODELS, trusted: true },
       onEvent: (event) => event.type === "notice" && notices.push(event.message),
-    },
+    }),
   );
-  const results = [...run.view.candidates.get(0).results.values()].sort((a, b) => a.case - b.case);
+  const results = bestResultsOf(run);
   return { ...run, user: folder, requests: endpoint.requests, notices, results };
 }

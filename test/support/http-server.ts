@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { onTestFinished } from "vitest";
@@ -12,14 +11,4 @@ export async function serverThat(handle) {
     server.close();
   });
   return `http://127.0.0.1:${server.address().port}/v1`;
-}
-
-/** An orphan may stay a zombie, where nothing collects those. */
-export function isGone(pid) {
-  try {
-    return execFileSync("ps", ["-o", "stat=", "-p", pid.trim()], { encoding: "utf8" }).trim().startsWith("Z");
-  } catch (error) {
-    if (error.status === 1) return true;
-    throw error;
-  }
 }

@@ -61,7 +61,7 @@ describe("a model's settings", () => {
   });
 
   it("stay with the task, while the reflector keeps the endpoint's headers", async () => {
-    const user = await project({ model: ALL });
+    const user = await project({ model: ALL, oneModel: true });
     await user.optimize();
     const request = user.endpoint.requests.find(({ role }) => role === "reflector");
     expect(settingsIn(request)).toEqual({ temperature: 0.7 });

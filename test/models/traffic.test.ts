@@ -2,9 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { phaseOf } from "../../src/reports/status";
 import { errorsOf, foldAll } from "../../src/runs/view";
-import { failure } from "../support/endpoint";
+import { failure, overlapping } from "../support/endpoint";
 import { endpointThat, project } from "../support/project";
-import { few, parcelsIn, perfect, sorter } from "../support/sorting-task";
+import { few, parcelsIn, perfect, reflect, sorter } from "../support/sorting-task";
 
 const pausesOf = ({ events }) => events.filter(({ type }) => type === "pause").map(({ message }) => message);
 const never = () => new Promise(() => {});
@@ -26,7 +26,7 @@ test("concurrency settles at what an endpoint takes", async () => {
 });
 
 test("a model's own concurrency holds for all the roles that share it", async () => {
-  const user = await project({ answer: (request) => sleep(1).then(() => sorter(request)), model: { concurrency: 2 } });
+  const user = await project({ answer: overlapping(2, sorter), model: { concurrency: 2 }, oneModel: true });
   await user.optimize();
   expect(user.endpoint.mostAtOnce).toBe(2);
 });
@@ -87,7 +87,7 @@ test.each([
   ["is out of credit", () => failure(402, "Pay up")],
   ["is down", () => failure(503, "Loading model")],
 ])("a fallback takes over from a reflector that %s, at its own price", async (_, fault) => {
-  const [first, second] = [await endpointThat(fault), await endpointThat(sorter)];
+  const [first, second] = [await endpointThat(fault), await endpointThat(reflect)];
   const fallback = { name: "second", baseUrl: second.url, price: { input: 1, output: 1 } };
   const user = await project({
     suite: { reflector: { name: "first", baseUrl: first.url, outageSeconds: 0.2, fallback } },

@@ -1,10 +1,6 @@
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { openEditor } from "../../scripts/vscode/editor";
-import { startEndpoint } from "../support/endpoint";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
+import { editor, endpoint, folder, openAlone, setUpJourney, soon } from "../support/journey";
 
 const PROMPTS = `def system_prompt(plan):
     return f"You are a help desk's router. The customer has the {plan} plan. Name one desk."
@@ -20,29 +16,15 @@ const FILES = {
   "unsent.py": `def greet(plan):\n    system_prompt = f"You are a polite greeter. The customer has the {plan} plan."\n`,
   "tickets.csv": "id,plan,ticket,desk\n1,gold,My card failed,billing\n",
 };
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
 
 describe("an application's own call, with the packaged extension in real VS Code", () => {
-  let editor, endpoint, folder;
   const evaluate = async (file) => {
     endpoint.requests.length = 0;
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile(file);
+    await openAlone(file);
     await editor.clickLens("Evaluate");
   };
 
-  beforeAll(async () => {
-    endpoint = await startEndpoint(() => "billing");
-    folder = makeFolder(FILES);
-    const settings = { "burnish.baseUrl": endpoint.url, "burnish.model": "mock", "burnish.confirmBeforeRun": false };
-    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
-  });
-  afterEach(({ task }) => keepEvidence(editor, task));
-  afterAll(async () => {
-    await editor?.close();
-    await endpoint?.close();
-    folder?.remove();
-  });
+  setUpJourney({ files: FILES, answer: () => "billing" });
 
   test("is found in another file from a lens, and sent with its roles, model and settings", async () => {
     await evaluate("prompts.py");

@@ -1,14 +1,22 @@
 import { readFileSync } from "node:fs";
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { openEditor } from "../../scripts/vscode/editor";
+import { describe, expect, test } from "vitest";
 import { drafter } from "../support/drafting";
-import { startEndpoint } from "../support/endpoint";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
+import { streamChunk } from "../support/endpoint";
+import {
+  editor,
+  endpoint,
+  folder,
+  lastRun,
+  mockSettings,
+  openAlone,
+  press,
+  setUpJourney,
+  soon,
+  status,
+  textOf,
+} from "../support/journey";
 import { jsonLines, PROMPT, sorter } from "../support/sorting-task";
 
-const soon = (read) => expect.poll(read, { timeout: 45_000 });
 /** It records until it is interrupted, as a real one does. */
 const RECORDER = `process.on("SIGINT", () => { require("fs").writeFileSync(process.argv[2], "RIFF".repeat(20)); process.exit(); });
 require("fs").writeFileSync(__filename + ".on", ""); setInterval(() => {}, 1000);`;
@@ -28,10 +36,8 @@ const REVIEW = {
 };
 
 describe("a prompt with no cases, with the packaged extension in real VS Code", () => {
-  let editor, endpoint, folder, release;
+  let release;
   const page = () => editor.webview();
-  const press = (name) => page().locator("vscode-button", { hasText: name }).first().click();
-  const region = (name) => page().getByRole("region", { name }).innerText();
   const rowsOf = (file) => folder.read(file).trim().split("\n").map(JSON.parse);
   const say = async (message) => {
     await page().getByLabel("Message").fill(message);
@@ -39,43 +45,32 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
   };
 
   function otherwise(request) {
-    if (request.text.startsWith("You review a prompt")) return JSON.stringify(REVIEW);
+    if (request.role === "judge" && request.text.includes("Be nice.")) return JSON.stringify(REVIEW);
     if (request.tools) return { calls: [["lookUp", { tea: "assam" }]] };
     if (request.role === "judge") return JSON.stringify({ pass: true, r1: "yes", r2: "yes", r3: "no", r4: "yes" });
     if (!request.text.includes("slowly")) return /parcel-/.test(request.text) ? sorter(request) : "red";
     return async (response) => {
-      const chunk = (content, finish_reason) =>
-        `data: ${JSON.stringify({ choices: [{ delta: { content }, finish_reason }] })}\n\n`;
-      response.writeHead(200, { "content-type": "text/event-stream" }).write(chunk("<b>First</b> half, "));
+      response.writeHead(200, { "content-type": "text/event-stream" }).write(streamChunk("<b>First</b> half, "));
       await new Promise((resolve) => {
         release = resolve;
       });
-      response.end(chunk("second half", "stop"));
+      response.end(streamChunk("second half", "stop"));
     };
   }
 
-  beforeAll(async () => {
-    endpoint = await startEndpoint(drafter({ otherwise }));
-    endpoint.transcript = "Say sorry first";
-    folder = makeFolder({
-      "sort.md": PROMPT,
-      "help.prompt.txt": "Be nice.\nUse plain words.\n",
-      "recorder.cjs": RECORDER,
-    });
-    const settings = {
-      "burnish.baseUrl": endpoint.url,
-      "burnish.model": "mock",
-      "burnish.profiles": { mine: { name: "mock", baseUrl: endpoint.url.replace("127.0.0.1", "localhost") } },
-      "burnish.transcriber": "ears",
-      "burnish.recorder": `exec "${process.execPath}" "${folder.path("recorder.cjs")}" {file}`,
-    };
-    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
-  });
-  afterEach(({ task }) => keepEvidence(editor, task));
-  afterAll(async () => {
-    await editor?.close();
-    await endpoint?.close();
-    folder?.remove();
+  setUpJourney({
+    files: { "sort.md": PROMPT, "help.prompt.txt": "Be nice.\nUse plain words.\n", "recorder.cjs": RECORDER },
+    answer: drafter({ otherwise }),
+    prepare() {
+      endpoint.transcript = "Say sorry first";
+      const settings = mockSettings({
+        "burnish.confirmBeforeRun": true,
+        "burnish.profiles": { mine: { name: "mock", baseUrl: endpoint.url.replace("127.0.0.1", "localhost") } },
+        "burnish.transcriber": "ears",
+        "burnish.recorder": `exec "${process.execPath}" "${folder.path("recorder.cjs")}" {file}`,
+      });
+      return { settings };
+    },
   });
 
   test("six interactions lead from a bare prompt to an applied winner", async () => {
@@ -84,9 +79,11 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.pick("Draft cases with a model", { title: "Cases" });
     await editor.type("Sorts parcels into bins", { title: "Intent" });
     await editor.pick("mine", { title: "Model" });
-    await soon(() => region("Next")).toMatch(/About \d+ calls.*Never more than 340 calls/);
+    await soon(() => textOf("Next")).toMatch(/About \d+ calls.*Never more than \d+ calls/);
+    const estimate = await textOf("Next");
     await press("Optimize");
-    await soon(() => region("Status")).toMatch(/Better[\s\S]*A model wrote the cases/);
+    await soon(status).toMatch(/Better[\s\S]*A model wrote the cases/);
+    expect(estimate).toContain(`Never more than ${(await lastRun()).cap.calls} calls`);
     await press("Apply Best Prompt");
     await editor.page.locator(".notification-list-item", { hasText: "Applied candidate" }).first().waitFor();
     expect(folder.read("sort.md")).toMatch(/Mind the \w+ bin/);
@@ -109,16 +106,15 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
   });
 
   test("Test Robustness shows each kind, and exports the variations", async () => {
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("sort.md");
+    await openAlone("sort.md");
     await editor.runMore("Test Robustness…");
     for (const title of ["Fields to vary", "Kinds of variation"]) {
       await editor.pickLabels({ title });
       await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).first().click();
     }
     expect(await editor.clickDialog("Start")).toContain("Not varied: order");
-    await soon(() => region("Status")).toContain("Varied");
-    expect(await region("Robustness")).toMatch(/worst case[\s\S]*context\s+74\s+100%/);
+    await soon(status).toContain("Varied");
+    expect(await textOf("Robustness")).toMatch(/worst case[\s\S]*context\s+74\s+100%/);
     await press("Export…");
     const name = editor.page.locator(".quick-input-box input");
     await soon(() => name.inputValue()).toMatch(/variations\.csv$/);
@@ -129,25 +125,24 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
   });
 
   test("the playground streams, follows unsaved edits, and has a candidate beside the prompt", async () => {
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("sort.md");
+    await openAlone("sort.md");
     await editor.runCommand("Burnish: Open Playground");
-    await soon(() => region("Prompt")).toContain("The prompt, about");
+    await soon(() => textOf("Prompt")).toContain("The prompt, about");
     await soon(() => page().locator("textarea:focus").count()).toBe(1);
     await say("Talk slowly");
-    await soon(() => region("Conversation")).toMatch(/<b>First<\/b> half,\s*$/);
+    await soon(() => textOf("Conversation")).toMatch(/<b>First<\/b> half,\s*$/);
     release();
-    await soon(() => region("Conversation")).toContain("second half");
+    await soon(() => textOf("Conversation")).toContain("second half");
 
     await press("New Chat");
     await say("parcel-1");
     await page().getByLabel("Thumbs up").waitFor();
     await editor.runCommand("View: Focus First Editor Group");
     await editor.page.keyboard.insertText("Unsaved. ");
-    await soon(() => region("Composer")).toContain("The prompt has changed");
+    await soon(() => textOf("Composer")).toContain("The prompt has changed");
     await press("Add a Candidate…");
     await editor.pick("The winner of run", { title: "Beside" });
-    await soon(() => region("Composer")).toContain("Remove the Candidate");
+    await soon(() => textOf("Composer")).toContain("Remove the Candidate");
     await press("Ask Again");
     await soon(() => page().getByLabel("Thumbs down").count()).toBe(2);
     expect(
@@ -166,7 +161,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await soon(() => page().getByLabel("What should it do instead?").inputValue()).toBe("Say sorry first");
     await page().getByLabel("Group").fill("manners");
     await press("Save as a Case");
-    await soon(() => region("Conversation")).toContain("Saved in sort.feedback.jsonl");
+    await soon(() => textOf("Conversation")).toContain("Saved in sort.feedback.jsonl");
     expect(rowsOf("sort.feedback.jsonl")).toEqual([
       {
         version: 1,
@@ -179,14 +174,13 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     ]);
     await editor.runCommand("File: Save All Files");
     await editor.reload();
-    await soon(() => region("Prompt")).toContain("The prompt, about");
-    expect(await region("Conversation")).toContain("Saved in sort.feedback.jsonl");
+    await soon(() => textOf("Prompt")).toContain("The prompt, about");
+    expect(await textOf("Conversation")).toContain("Saved in sort.feedback.jsonl");
   });
 
   test("the audit marks a repeat as it is typed, and a model's finding has a quick fix", async () => {
     const problems = () => editor.page.locator(".markers-panel").innerText();
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("help.prompt.txt");
+    await openAlone("help.prompt.txt");
     await editor.page.keyboard.press("ControlOrMeta+End");
     await editor.page.keyboard.insertText("Use plain words.");
     await editor.runMore("Audit Prompt");
@@ -205,8 +199,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     folder.write("scan.png", readFileSync("examples/documents/receipts/1.png"));
     folder.write("orders.jsonl", jsonLines([{ input: "file://scan.png", expected: "trackOrder" }]));
     await editor.runCommand("File: Save All Files");
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("shop.py");
+    await openAlone("shop.py");
     await editor.clickLens("Evaluate", 1);
     await editor.pick("SYSTEM_PROMPT", { title: "Which prompt" });
     await editor.pick("orders.jsonl", { title: "Cases" });
@@ -221,7 +214,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
         .getByAltText("scan.png")
         .evaluate((image) => image.naturalWidth),
     ).toBe(200);
-    expect(await region("Cases")).toContain('It should have called "trackOrder"');
+    expect(await textOf("Cases")).toContain('It should have called "trackOrder"');
 
     await editor.openFile("shop.SYSTEM_PROMPT.burnish.yaml");
     await editor.runMore("Set Up Tools, a Pipeline or a Program…");
@@ -236,10 +229,10 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.runMore("Start from Rules…");
     await editor.pick("mock", { title: "Model" });
     await editor.clickNotification("Draft Cases");
-    await soon(() => region("Next")).toContain("Never more than");
+    await soon(() => textOf("Next")).toContain("Never more than");
     expect(folder.read("assistant.system.md")).toContain("When the tone is formal:\n- Use no slang");
     await press("Optimize");
-    await soon(() => region("Status")).toContain("Unchanged");
-    expect(await region("Breakdown")).toMatch(/Use short, everyday words\s+\d+\s+0%[\s\S]*child\s+\d+\s+75%/);
+    await soon(status).toContain("Unchanged");
+    expect(await textOf("Breakdown")).toMatch(/Use short, everyday words\s+\d+\s+0%[\s\S]*child\s+\d+\s+75%/);
   });
 });

@@ -1,10 +1,6 @@
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { openEditor } from "../../scripts/vscode/editor";
-import { startEndpoint } from "../support/endpoint";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
-import { jsonLines, parcels, rule, shownPrompt, sort } from "../support/sorting-task";
+import { describe, expect, test } from "vitest";
+import { editor, endpoint, folder, openAlone, press, region, setUpJourney, soon, status } from "../support/journey";
+import { jsonLines, parcels, reflecting, rule, shownPrompt } from "../support/sorting-task";
 
 const APP = `import logging
 
@@ -47,7 +43,6 @@ const FILES = {
 
 const withGreen = (text) => text.replace("You sort", `${rule("green")} You sort`);
 const withBlue = (text) => text.replace("a word or two.", `one word only: ${rule("blue")}`);
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
 
 /** Teaches one bin at a time, each in a place of its own. */
 function reflect(request) {
@@ -60,37 +55,16 @@ function reflect(request) {
 }
 
 describe("prompts in place, with the packaged extension in real VS Code", () => {
-  let editor, endpoint, folder;
   let held = Promise.resolve();
-  const status = () => editor.webview().getByRole("region", { name: "Status" });
-  const verdict = () => soon(() => status().innerText()).toContain("Better");
+  const verdict = () => soon(status).toContain("Better");
   const lenses = () => soon(() => editor.lensTitles());
   const typeAt = async (place, text) => {
     await editor.runCommand("Go to Line/Column...");
     await editor.type(`:${place}`);
     await editor.page.keyboard.insertText(text);
   };
-  const only = async (file) => {
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile(file);
-  };
 
-  beforeAll(async () => {
-    endpoint = await startEndpoint(async (request) => {
-      if (request.role !== "reflector") return sort(request);
-      await held;
-      return reflect(request);
-    });
-    folder = makeFolder(FILES);
-    const settings = { "burnish.baseUrl": endpoint.url, "burnish.model": "mock", "burnish.confirmBeforeRun": false };
-    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
-  });
-  afterEach(({ task }) => keepEvidence(editor, task));
-  afterAll(async () => {
-    await editor?.close();
-    await endpoint?.close();
-    folder?.remove();
-  });
+  setUpJourney({ files: FILES, answer: reflecting((request) => held.then(() => reflect(request))) });
 
   test("finds a lens on the prompt, and none on a log line or SQL", async () => {
     await editor.openFile("app.py");
@@ -117,7 +91,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await verdict();
     await lenses().toContainEqual(expect.stringMatching(/^\d+% on 30 held-out cases$/));
 
-    await status().locator("vscode-button", { hasText: "Review Inline" }).click();
+    await press("Review Inline", region("Status"));
     await lenses().toEqual(["Accept All", "Reject All", "Accept", "Reject", "Accept", "Reject"]);
     expect(await editor.editorText()).toBe(edited);
 
@@ -140,7 +114,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await lenses().toEqual(["Accept", "Reject"]);
     await editor.clickLens("Reject");
     // What is left happens to be the winner's parent.
-    await editor.page.locator(".notification-list-item", { hasText: /Candidate \d is in place/ }).waitFor();
+    await editor.page.locator(".notification-list-item", { hasText: /Candidate \d+ is in place/ }).waitFor();
     await lenses().toEqual(["Optimize", "Evaluate", expect.stringMatching(/tokens$/)]);
     expect(await editor.editorText()).toBe(withGreen(edited));
 
@@ -160,7 +134,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
   });
 
   test("shows a conflict, and keeps the user's words unless they choose otherwise", async () => {
-    await only("app.py");
+    await openAlone("app.py");
     await typeAt("10:23", "maybe ");
     const mine = await editor.editorText();
     await editor.runCommand("Burnish: Apply Best Prompt");
@@ -176,10 +150,10 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
   });
 
   test("applies two parts in two files as one undoable edit", async () => {
-    await only("both.burnish.yaml");
+    await openAlone("both.burnish.yaml");
     await editor.runCommand("Burnish: Optimize Prompt");
     await verdict();
-    await status().locator("vscode-button", { hasText: "Apply Best Prompt" }).click();
+    await press("Apply Best Prompt", region("Status"));
     const both = () => [folder.read("system.md"), folder.read("user.md")];
     await soon(both).toEqual([withGreen(SYSTEM), withBlue(USER)]);
     // After an Undo in mid-save, VS Code takes the file for saved. The message comes once both saves have ended.
@@ -190,7 +164,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
   });
 
   test("fences off the selected words in the prompt's suite", async () => {
-    await only("system.md");
+    await openAlone("system.md");
     await typeAt("2:1", "");
     await editor.page.keyboard.press("Shift+End");
     await editor.runCommand("Burnish: Keep Selection Unchanged");
@@ -200,7 +174,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
   });
 
   test("lists the workspace's own prompts, and a new one once it is saved", async () => {
-    await only("app.py");
+    await openAlone("app.py");
     await editor.runCommand("Burnish: Focus on Prompts View");
     const listed = async () =>
       (await editor.page.getByRole("tree", { name: "Prompts" }).locator(".label-name").allInnerTexts()).join(" ");

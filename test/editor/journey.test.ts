@@ -1,40 +1,39 @@
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { openEditor } from "../../scripts/vscode/editor";
-import { startEndpoint } from "../support/endpoint";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
-import { jsonLines, PROMPT, parcels, rule, sorter } from "../support/sorting-task";
+import { describe, expect, test } from "vitest";
+import { phaseOf } from "../../src/runs/narrate";
+import { bestOf } from "../../src/runs/view";
+import {
+  editor,
+  endpoint,
+  folder,
+  lastRun,
+  openAlone,
+  press,
+  region,
+  setUpJourney,
+  soon,
+  status,
+  textOf,
+} from "../support/journey";
+import { jsonLines, PROMPT, parcels, reflect, reflecting, roleByPlaceholder, rule } from "../support/sorting-task";
 
 const KEY = "sk-planted-4f9a1c77";
 const MARKUP = '<img src="x" class="planted">';
 const SOURCE = `import os   \n\nSORT = "Sort the parcel. Parcel: {parcel}"  # keep`;
-const vsix = path.resolve("burnish.vsix");
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
+const CASES = parcels(90).map((row) => ({ ...row, parcel: `${row.parcel} ${MARKUP}` }));
 
 describe("a new user, with the packaged extension in real VS Code", () => {
-  let editor, endpoint, folder;
   let held = Promise.resolve();
   const panel = () => editor.webview();
-  const press = (name) => panel().locator("vscode-button", { hasText: name }).click();
-  const status = () => panel().getByRole("region", { name: "Status" }).innerText();
 
-  beforeAll(async () => {
-    endpoint = await startEndpoint(async (request) => {
-      if (request.role === "reflector") await held;
-      return sorter(request);
-    });
-    endpoint.key = KEY;
-    const cases = parcels(90).map((row) => ({ ...row, parcel: `${row.parcel} ${MARKUP}` }));
-    folder = makeFolder({ "sort.md": PROMPT, "app.py": SOURCE, "cases.jsonl": jsonLines(cases) });
-    const settings = { "files.trimTrailingWhitespace": true, "files.insertFinalNewline": true };
-    editor = await openEditor({ workspace: folder.root, vsix, settings });
-  });
-  afterEach(({ task }) => keepEvidence(editor, task));
-  afterAll(async () => {
-    await editor?.close();
-    await endpoint?.close();
-    folder?.remove();
+  setUpJourney({
+    files: { "sort.md": PROMPT, "app.py": SOURCE, "cases.jsonl": jsonLines(CASES) },
+    answer: reflecting((request) => held.then(() => reflect(request))),
+    // A new user picks one model, which has every role.
+    roleOf: roleByPlaceholder,
+    prepare() {
+      endpoint.key = KEY;
+      return { settings: { "files.trimTrailingWhitespace": true, "files.insertFinalNewline": true } };
+    },
   });
 
   test("answers a few questions, and sees the cost before any call", async () => {
@@ -50,17 +49,25 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     await editor.page.locator(".monaco-dialog-box").waitFor();
     expect(endpoint.requests).toEqual([]);
     held = new Promise(() => {});
-    expect(await editor.clickDialog("Start")).toMatch(
-      /About \d+ calls, no known price, \d+ min\.\s+Never more than 660 calls/,
+    const estimate = await editor.clickDialog("Start");
+    await soon(() => endpoint.requests).not.toEqual([]);
+    const { cap } = await lastRun();
+    expect(estimate).toMatch(
+      new RegExp(`About \\d+ calls, no known price, \\d+ min\\.\\s+Never more than ${cap.calls} calls`),
     );
     expect(folder.read("sort.burnish.yaml")).toContain("prompt: sort.md");
   });
 
   test("watches the run live, stops it, and resumes it without paying twice", async () => {
-    await soon(status).toMatch(/Round 1: \d candidates in the race/);
-    await soon(() => panel().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+78 of 660/);
-    await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: \d+% done, best \d+%/);
+    // The reflector's replies are held, so the run comes to rest.
     await soon(() => endpoint.requests.some(({ role }) => role === "reflector")).toBe(true);
+    await soon(async () => (await status()).includes(phaseOf(await lastRun()))).toBe(true);
+    const { cap } = await lastRun();
+    await soon(async () => {
+      const [, spent, most] = /Calls\s+(\d+) of (\d+)/.exec(await textOf("Spend"));
+      return { unshown: endpoint.answered - spent, most: Number(most) };
+    }).toEqual({ unshown: 0, most: cap.calls });
+    await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: \d+% done, best \d+%/);
     await press("Stop");
     await soon(status).toContain("You stopped the run");
 
@@ -75,10 +82,14 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     const inserted = async () => (await panel().locator(".diff ins").allTextContents()).join("");
     expect(await panel().locator("svg.sparkline").count()).toBe(2);
     const best = await panel().locator(".candidate", { hasText: "Best" }).innerText();
-    expect(best).toMatch(/\d+%[\s\S]*tokens · reflect from #\d[\s\S]*The prompt never mentions the \w+ bin/);
+    const run = await lastRun();
+    const { move, parent, reason } = bestOf(run);
+    expect(best).toMatch(new RegExp(`\\d+%[\\s\\S]*tokens · ${move} from #${parent}`));
+    expect(best).toContain(reason);
     expect(await inserted()).toMatch(/^(Mind the \w+ bin\. ){2}$/);
     await panel().getByText("Against its parent").click();
-    await soon(async () => (await inserted()).match(/Mind/g)).toHaveLength(1);
+    const rulesIn = (text) => text.split("Mind").length - 1;
+    await soon(async () => rulesIn(await inserted())).toBe(2 - rulesIn(run.candidates.get(parent).texts.prompt));
 
     await panel().locator(".case.fixed summary").first().click();
     expect(await panel().locator(".case[open]").innerText()).toMatch(
@@ -92,7 +103,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
   });
 
   test("reviews the winner in the diff editor, applies it, and undoes it in one step", async () => {
-    await panel().getByRole("region", { name: "Status" }).locator("vscode-button", { hasText: "Review Diff" }).click();
+    await press("Review Diff", region("Status"));
     await editor.page.locator(".monaco-diff-editor").waitFor();
     const winner = await editor.editorText();
     expect(winner).toContain(rule("green"));
@@ -108,10 +119,10 @@ describe("a new user, with the packaged extension in real VS Code", () => {
 
   test("finds the panel whole after a reload, and the run in the Runs view", async () => {
     await panel().locator(".candidate").first().click();
-    await soon(() => panel().getByRole("region", { name: "Selected candidate" }).innerText()).toContain("Your prompt");
+    await soon(() => textOf("Selected candidate")).toContain("Your prompt");
     await editor.reload();
     await soon(status).toContain("on 30 cases that the search never saw");
-    expect(await panel().getByRole("region", { name: "Selected candidate" }).innerText()).toContain("Your prompt");
+    expect(await textOf("Selected candidate")).toContain("Your prompt");
 
     await editor.runCommand("View: Close All Editors");
     await editor.runCommand("View: Show Burnish");
@@ -120,8 +131,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
   });
 
   test("optimizes a string selected in source code, and no other byte changes, whatever the save settings", async () => {
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("app.py");
+    await openAlone("app.py");
     await editor.runCommand("Go to Line/Column...");
     await editor.type(":3:9");
     for (const _ of "Sort the parcel. Parcel: {parcel}") await editor.page.keyboard.press("Shift+ArrowRight");

@@ -1,68 +1,68 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { stringify } from "yaml";
-import { openEditor } from "../../scripts/vscode/editor";
-import { failure, startEndpoint } from "../support/endpoint";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
+import { failure } from "../support/endpoint";
+import { editor, endpoint, folder, openAlone, setUpJourney, soon, status, textOf } from "../support/journey";
+import { endpointThat } from "../support/project";
 import { startProxy } from "../support/proxy";
-import { jsonLines, PROMPT, parcels, parcelsIn, sorter } from "../support/sorting-task";
+import { jsonLines, PROMPT, parcels, parcelsIn, roleByPlaceholder, sorter } from "../support/sorting-task";
 
 const [STORED_KEY, VARIABLE_KEY] = ["sk-planted-stored-4f9a", "sk-planted-variable-71c2"];
-const soon = (read) => expect.poll(read, { timeout: 45_000 });
 const answer = (request) => (parcelsIn(request.text).length > 0 ? sorter(request) : "OK");
 
-describe("models, keys and faults, with the packaged extension in real VS Code", () => {
-  let editor, served, behindEditor, proxy, folder;
+describe("models, keys and errors, with the packaged extension in real VS Code", () => {
+  let behindEditor, proxy;
   /** All that the extension host sends to the window, webviews' messages included. */
   const frames = [];
-  const status = () => editor.webview().getByRole("region", { name: "Status" }).innerText();
   const toasts = async () => (await editor.page.locator(".notification-toast").allInnerTexts()).join("\n");
   const settings = () => JSON.parse(readFileSync(path.join(editor.userDataFolder, "User/settings.json"), "utf8"));
   const start = async (name, command, suite) => {
     folder.write(`${name}.burnish.yaml`, stringify({ prompt: "sort.md", data: "cases.jsonl", ...suite }));
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile(`${name}.burnish.yaml`);
+    await openAlone(`${name}.burnish.yaml`);
     await editor.runCommand(`Burnish: ${command} Prompt`);
   };
 
-  beforeAll(async () => {
-    [served, behindEditor] = [await startEndpoint(answer), await startEndpoint(answer)];
-    served.key = STORED_KEY;
-    proxy = await startProxy(served);
-    folder = makeFolder({ "sort.md": PROMPT, "cases.jsonl": jsonLines(parcels(90)) });
-    editor = await openEditor({
-      workspace: folder.root,
-      vsix: path.resolve("burnish.vsix"),
-      extensionPath: "test/editor/model-extension",
-      settings: { "burnish.confirmBeforeRun": false, "http.proxy": proxy.url, "http.useLocalProxyConfiguration": true },
-      env: { MOCK_MODEL_URL: behindEditor.url, MY_KEY: VARIABLE_KEY },
-    });
-    editor.page.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => frames.push(String(payload))));
+  setUpJourney({
+    files: { "sort.md": PROMPT, "cases.jsonl": jsonLines(parcels(90)) },
+    answer,
+    // The user gives each of these models more than one role.
+    roleOf: roleByPlaceholder,
+    async prepare(atEnd) {
+      endpoint.key = STORED_KEY;
+      behindEditor = await endpointThat(answer, { roleOf: roleByPlaceholder, atEnd });
+      proxy = await startProxy(endpoint);
+      atEnd(proxy.close);
+      return {
+        extensionPath: "test/editor/model-extension",
+        settings: {
+          "burnish.confirmBeforeRun": false,
+          "http.proxy": proxy.url,
+          "http.useLocalProxyConfiguration": true,
+        },
+        env: { MOCK_MODEL_URL: behindEditor.url, MY_KEY: VARIABLE_KEY },
+      };
+    },
   });
-  afterEach(({ task }) => keepEvidence(editor, task));
-  afterAll(async () => {
-    await editor?.close();
-    await Promise.all([served, behindEditor, proxy].map((server) => server?.close()));
-    folder?.remove();
+  beforeAll(() => {
+    editor.page.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => frames.push(String(payload))));
   });
 
   test("Choose Model lists an endpoint's models, takes a key until it fits, and tests the connection", async () => {
     await editor.runCommand("Burnish: Choose Model");
     await editor.pick("Task model", { title: "Choose Model" });
     await editor.pick("vLLM…", { title: "Task model" });
-    await editor.type(served.url, { title: "Task model" });
+    await editor.type(endpoint.url, { title: "Task model" });
     await editor.type("wrong", { title: "API key" });
     await editor.page.getByText("The endpoint refused the stored key").first().waitFor();
     await editor.type(STORED_KEY, { title: "API key" });
     await editor.pick("mock", { placeholder: "Models at" });
 
     await soon(toasts).toMatch(/It answered in [\d.]+ s\. mock is now the task model/);
-    expect(served.requests).toMatchObject([{ headers: { authorization: `Bearer ${STORED_KEY}` } }]);
+    expect(endpoint.requests).toMatchObject([{ headers: { authorization: `Bearer ${STORED_KEY}` } }]);
     await soon(settings).toMatchObject({
       "burnish.model": "mock",
-      "burnish.profiles": { mock: { provider: "vllm", name: "mock", baseUrl: served.url } },
+      "burnish.profiles": { mock: { provider: "vllm", name: "mock", baseUrl: endpoint.url } },
     });
   });
 
@@ -80,12 +80,12 @@ describe("models, keys and faults, with the packaged extension in real VS Code",
   });
 
   test("a run that a reload cuts off is offered at the next start, and ends better", async () => {
-    served.answer = (request) => (served.answered > 40 ? new Promise(() => {}) : answer(request));
+    endpoint.answer = (request) => (endpoint.answered > 40 ? new Promise(() => {}) : answer(request));
     await start("own", "Optimize", { budget: "medium", maxExamples: 0, reflector: { requestsPerMinute: 600 } });
-    await soon(() => served.answered).toBe(41);
-    await soon(() => editor.webview().getByRole("region", { name: "Spend" }).innerText()).toMatch(/Calls\s+4\d of/);
+    await soon(() => endpoint.answered).toBe(41);
+    await soon(() => textOf("Spend")).toMatch(/Calls\s+4\d of/);
     await editor.reload();
-    served.answer = answer;
+    endpoint.answer = answer;
     expect(await editor.clickNotification("Resume")).toContain("The run on sort.md was cut off");
 
     await soon(status).toContain("Better");
@@ -107,20 +107,20 @@ describe("models, keys and faults, with the packaged extension in real VS Code",
 
   test("a new endpoint is asked about once, and is reached through the user's proxy", async () => {
     // Nothing listens there, so only the proxy can answer.
-    const baseUrl = served.url.replace("127.0.0.1", "127.0.0.2");
+    const baseUrl = endpoint.url.replace("127.0.0.1", "127.0.0.2");
     const suite = { model: { name: "proxied", baseUrl, apiKeyEnv: "MY_KEY" } };
-    served.answer = (request) =>
+    endpoint.answer = (request) =>
       parcelsIn(request.text)[0] === 0 ? failure(400, `Not with ${request.headers.authorization}`) : answer(request);
-    served.requests.length = 0;
+    endpoint.requests.length = 0;
     await start("far", "Evaluate", suite);
     expect(await editor.clickDialog("Cancel")).toMatch(/with the secret in MY_KEY, to:\s+http:\/\/127\.0\.0\.2/);
-    expect(served.requests).toEqual([]);
+    expect(endpoint.requests).toEqual([]);
 
     await start("far", "Evaluate", suite);
     await editor.clickDialog("Allow");
     await soon(status).toContain("Evaluated");
     expect(proxy.hosts).toContain(new URL(baseUrl).host);
-    expect(served.requests[0].headers.authorization).toBe(`Bearer ${VARIABLE_KEY}`);
+    expect(endpoint.requests[0].headers.authorization).toBe(`Bearer ${VARIABLE_KEY}`);
 
     await start("far", "Evaluate", suite);
     await soon(status).toContain("Evaluated");
@@ -133,15 +133,15 @@ describe("models, keys and faults, with the packaged extension in real VS Code",
   });
 
   test("a dead endpoint shows as a pause", async () => {
-    served.answer = () => failure(503, "Loading model");
+    endpoint.answer = () => failure(503, "Loading model");
     await start("loading", "Evaluate", { data: parcels(3, 500) });
     await soon(status).toMatch(/Paused, waiting for mock[\s\S]*Loading model/);
     await soon(() => editor.page.locator(".statusbar").innerText()).toContain("Burnish: paused");
-    served.answer = answer;
+    endpoint.answer = answer;
     await soon(status).toContain("Evaluated");
   });
 
-  test("an agent's call of a tool shows the cost first, and tells it the result or what to mend", async () => {
+  test("an agent's call of a tool shows the cost first, and tells it the result or what to fix", async () => {
     const call = async (words) => {
       folder.write("told.txt", "");
       await editor.runCommand("Mock: Call a Tool");
@@ -150,11 +150,11 @@ describe("models, keys and faults, with the packaged extension in real VS Code",
     const told = () => soon(() => folder.read("told.txt"));
     const suite = { prompt: "sort.md", data: parcels(90, 1000), reflector: "mock", budget: { calls: 400 } };
     folder.write("agent.burnish.yaml", stringify(suite));
-    served.requests.length = 0;
+    endpoint.requests.length = 0;
     await call("burnish_optimize agent.burnish.yaml");
     expect(await editor.clickDialog("Cancel")).toMatch(/Optimize sort\.md on mock[\s\S]*Never more than 400 calls/);
     await told().toContain("Refused");
-    expect(served.requests).toEqual([]);
+    expect(endpoint.requests).toEqual([]);
 
     await call("burnish_optimize agent.burnish.yaml");
     await editor.clickDialog("Yes");

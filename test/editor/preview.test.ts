@@ -1,10 +1,6 @@
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
-import { openEditor } from "../../scripts/vscode/editor";
-import { startEndpoint } from "../support/endpoint";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
+import { editor, endpoint, openAlone, setUpJourney, soon } from "../support/journey";
 
 const PROMPT = `---
 model: openai/mock
@@ -14,27 +10,18 @@ config: { topP: 0.5, topK: 3 }
 {{role "user"}}Parcel: {{parcel}}
 `;
 const data = ["glass", "books", "seeds"].map((parcel) => ({ parcel, expected: "red" }));
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
 
 describe("previewing a request, with the packaged extension in real VS Code", () => {
-  let editor, endpoint, folder;
   const shown = () =>
     soon(async () => {
       const lines = editor.page.locator('.monaco-editor[data-uri^="burnish-request:"] .view-lines:visible');
       return (await lines.innerText()).replace(/\s+/g, " ");
     });
 
-  beforeAll(async () => {
-    endpoint = await startEndpoint(() => "red");
-    folder = makeFolder({ "sort.prompt": PROMPT, "sort.burnish.yaml": stringify({ prompt: "sort.prompt", data }) });
-    const settings = { "burnish.baseUrl": endpoint.url };
-    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
-  });
-  afterEach(({ task }) => keepEvidence(editor, task));
-  afterAll(async () => {
-    await editor?.close();
-    await endpoint?.close();
-    folder?.remove();
+  setUpJourney({
+    files: { "sort.prompt": PROMPT, "sort.burnish.yaml": stringify({ prompt: "sort.prompt", data }) },
+    answer: () => "red",
+    prepare: () => ({ settings: { "burnish.baseUrl": endpoint.url } }),
   });
 
   test("opens on a prompt, steps through the cases, shows the JSON, and follows a saved edit", async () => {
@@ -54,8 +41,7 @@ describe("previewing a request, with the packaged extension in real VS Code", ()
   });
 
   test("opens from the estimate with nothing spent, and leads back to the run", async () => {
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("sort.burnish.yaml");
+    await openAlone("sort.burnish.yaml");
     await editor.runCommand("Burnish: Evaluate Prompt");
     expect(await editor.clickDialog("Preview Request")).toContain("config.topK");
     await shown().toContain("A run is waiting");

@@ -1,26 +1,14 @@
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
-import { openEditor } from "../../scripts/vscode/editor";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
+import { expect, test, vi } from "vitest";
+import { editor, setUpJourney, soon } from "../support/journey";
 
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
-let editor, folder;
-
-beforeAll(async () => {
-  folder = makeFolder({
+setUpJourney({
+  files: {
     "app.py": 'SYSTEM_PROMPT = "You are a helpful assistant. Sort the ticket."\n',
     "sort.burnish.yaml": "budgte: light\nprompt: app.py",
-  });
-  editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix") });
-});
-afterEach(({ task }) => keepEvidence(editor, task));
-afterAll(async () => {
-  await editor?.close();
-  folder?.remove();
+  },
 });
 
-test("a user mends a misspelt key, reads about it, and completes a prompt's name", async () => {
+test("a user fixes a misspelt key, reads about it, and completes a prompt's name", async () => {
   const { page } = editor;
   const squiggles = () => page.locator(".squiggly-error").count();
   await editor.openFile("sort.burnish.yaml");

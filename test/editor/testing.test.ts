@@ -1,20 +1,29 @@
-import { execFileSync } from "node:child_process";
-import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
-import { openEditor } from "../../scripts/vscode/editor";
-import { startEndpoint } from "../support/endpoint";
-import { keepEvidence } from "../support/evidence";
-import { makeFolder } from "../support/folder";
-import { fence } from "../support/searching";
-import { jsonLines, PROMPT, parcels, perfect, rule, shownPrompt, sort } from "../support/sorting-task";
+import { commitFirst } from "../support/git";
+import {
+  editor,
+  endpoint,
+  folder,
+  mockSettings,
+  openAlone,
+  press,
+  setUpJourney,
+  soon,
+  status,
+  textOf,
+} from "../support/journey";
+import { fence, jsonLines, PROMPT, parcels, perfect, rule, shownPrompt, sort } from "../support/sorting-task";
 
-const soon = (read) => expect.poll(read, { timeout: 45_000 });
 const SCORE =
   'function score(candidate) { return { score: Number(candidate.includes("LIMIT")), feedback: "Add a limit." }; }';
+const LABELS = Array.from({ length: 90 }, (_, at) => ({
+  reply: `${at % 2 ? "Thanks" : "Go away"} ${at}`,
+  polite: at % 2 ? "yes" : "no",
+}));
 
 function answer(request) {
-  if (request.text.startsWith("Write a JavaScript function")) return fence(SCORE);
+  if (request.role === "synthesizer") return fence(SCORE);
   if (request.role === "reflector") return fence(`${shownPrompt(request)} LIMIT`);
   if (request.text.includes("Polite?"))
     return request.text.includes("LIMIT") && /reply: Go away \d+\s*LIMIT/.test(request.text) ? "no" : "yes";
@@ -22,52 +31,31 @@ function answer(request) {
 }
 
 describe("tests, comparisons, judges and evaluators, with the packaged extension in real VS Code", () => {
-  let editor, endpoint, folder;
   const row = (name) => editor.page.locator(".test-explorer .monaco-list-row", { hasText: name }).first();
   const states = async () => {
     const labels = await Promise.all([0, 1, 2].map((at) => row(`parcel-${at}`).getAttribute("aria-label")));
     return labels.map((label) => /Passed|Failed/.exec(label)?.[0]);
   };
   const summary = () => editor.page.locator(".test-explorer .result-summary").innerText();
-  const status = () => editor.webview().getByRole("region", { name: "Status" }).innerText();
   const tick = async (label, title) => {
     await editor.pickLabels({ title });
     await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).getByRole("checkbox").click();
     await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).first().click();
   };
 
-  beforeAll(async () => {
-    endpoint = await startEndpoint(answer);
-    const labels = Array.from({ length: 90 }, (_, at) => ({
-      reply: `${at % 2 ? "Thanks" : "Go away"} ${at}`,
-      polite: at % 2 ? "yes" : "no",
-    }));
-    folder = makeFolder({
+  setUpJourney({
+    files: {
       "sort.md": PROMPT,
       "cases.jsonl": jsonLines(parcels(3)),
-      "labels.jsonl": jsonLines(labels),
+      "labels.jsonl": jsonLines(LABELS),
       "query.sql": "SELECT * FROM parcels\n",
       "sort.burnish.yaml": stringify({ prompt: "sort.md", data: "cases.jsonl", profiles: { large: "gpt-4o" } }),
-    });
-    for (const words of [
-      "init -q",
-      "add sort.md",
-      "-c user.name=t -c user.email=t@example.com -c commit.gpgsign=false commit -qm First",
-    ])
-      execFileSync("git", words.split(" "), { cwd: folder.root });
-    const settings = {
-      "burnish.baseUrl": endpoint.url,
-      "burnish.model": "mock",
-      "burnish.confirmBeforeRun": false,
-      "git.enabled": false,
-    };
-    editor = await openEditor({ workspace: folder.root, vsix: path.resolve("burnish.vsix"), settings });
-  });
-  afterEach(({ task }) => keepEvidence(editor, task));
-  afterAll(async () => {
-    await editor?.close();
-    await endpoint?.close();
-    folder?.remove();
+    },
+    answer,
+    prepare() {
+      commitFirst(folder, "sort.md");
+      return { settings: mockSettings({ "git.enabled": false }) };
+    },
   });
 
   test("the Testing view has the suite and its cases, runs them all, and shows a failure as a diff", async () => {
@@ -101,8 +89,7 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
     await row("sort.burnish.yaml")
       .getByRole("button", { name: /Continuous Run/ })
       .click();
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("sort.md");
+    await openAlone("sort.md");
     await editor.page.keyboard.insertText(`${rule("green")} `);
     await editor.runCommand("File: Save");
     await soon(states).toEqual(["Passed", "Passed", "Failed"]);
@@ -119,9 +106,7 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
       /interval\s+\d+% to 100%[\s\S]*latency\s+\d+ ms[\s\S]*\$0\.0\d+[\s\S]*per dollar\s+[\d,]+/,
     );
     await cells.nth(2).click();
-    await soon(() => editor.webview().getByRole("region", { name: "Selected cell" }).innerText()).toContain(
-      "Worsened 1",
-    );
+    await soon(() => textOf("Selected cell")).toContain("Worsened 1");
   });
 
   test("Align a Judge writes a judge, optimizes it, and shows its agreement", async () => {
@@ -134,14 +119,11 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
     await editor.pick("mock", { title: "(6/7)" });
     await editor.pick("Light", { title: "(7/7)" });
     await soon(status).toContain("Better");
-    expect(await editor.webview().getByRole("region", { name: "Agreement" }).innerText()).toMatch(
-      /30 held-out cases[\s\S]*Cohen's κ\s+0\.00\s+1\.00/,
-    );
+    expect(await textOf("Agreement")).toMatch(/30 held-out cases[\s\S]*Cohen's κ\s+0\.00\s+1\.00/);
   });
 
   test("any file is optimized with an evaluator that is written for it, shown, and allowed", async () => {
-    await editor.runCommand("View: Close All Editors");
-    await editor.openFile("query.sql");
+    await openAlone("query.sql");
     await editor.runMore("Optimize with an Evaluator…");
     await editor.type("Never unbounded", { title: "(1/4)" });
     await editor.type("", { title: "(2/4)" });
@@ -150,7 +132,7 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
     expect(await editor.clickNotification("Optimize")).toContain("A model wrote query.score.mjs");
     expect(await editor.clickDialog("Allow")).toContain('node "query.score.mjs"');
     await soon(status).toContain("Unproven");
-    await editor.webview().locator("vscode-button", { hasText: "Apply Best Prompt" }).click();
+    await press("Apply Best Prompt");
     await soon(() => folder.read("query.sql")).toBe("SELECT * FROM parcels LIMIT\n");
   });
 });

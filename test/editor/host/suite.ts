@@ -6,7 +6,7 @@ import * as vscode from "vscode";
 import { readView } from "../../../src/runs/read-journal";
 import { journalIn } from "../../../src/runs/store";
 import { bestOf } from "../../../src/runs/view";
-import { startEndpoint } from "../../support/endpoint";
+import { ROLE_MODELS, startEndpoint } from "../../support/endpoint";
 import { PROMPT, sorter } from "../../support/sorting-task";
 
 /** These run inside the extension host, on the workspace that ../extension-host.test.ts lays out. */
@@ -81,7 +81,7 @@ const TESTS = {
 
 export async function run() {
   const endpoint = await startEndpoint(sorter);
-  const settings = { baseUrl: endpoint.url, model: "mock", confirmBeforeRun: false };
+  const settings = { baseUrl: endpoint.url, model: "mock", ...ROLE_MODELS, confirmBeforeRun: false };
   for (const [key, value] of Object.entries(settings))
     await vscode.workspace.getConfiguration("burnish").update(key, value);
   try {

@@ -9,10 +9,6 @@ const markdownAsText = {
     /\.(?:md|styles|host\.\w+)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : undefined,
 };
 
-const inEditor = { testTimeout: 180_000, hookTimeout: 600_000, fileParallelism: false, sequence: { groupOrder: 1 } };
-/** With these, `npm test` would take too much of CI's 30 minutes on two cores. A release runs them. */
-const SIDE_JOURNEYS = "test/editor/{control,models,testing}.test.ts";
-
 export default defineConfig({
   plugins: [markdownAsText],
   test: {
@@ -30,9 +26,15 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { ...inEditor, name: "editor", include: ["test/editor/**/*.test.ts"], exclude: [SIDE_JOURNEYS] },
+        test: {
+          name: "editor",
+          include: ["test/editor/**/*.test.ts"],
+          testTimeout: 180_000,
+          hookTimeout: 600_000,
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
       },
-      { extends: true, test: { ...inEditor, name: "side-journeys", include: [SIDE_JOURNEYS] } },
       {
         extends: true,
         test: {

@@ -20,7 +20,6 @@ jobs:
       - name: Check that the tag is the version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: .ci/run
-      - run: npx vitest run --project side-journeys
       - run: npm run test:oldest
       - run: npm run test:peers
       - run: npm run release -- --repository "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" --commit "$GITHUB_SHA"

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { phaseOf } from "../../src/runs/narrate";
+import { phaseOf } from "../../src/reports/status";
 import { bestOf } from "../../src/runs/view";
 import {
   editor,

@@ -20,6 +20,17 @@ export class Problem extends Error {
 /** A model, a cap or the user ended work that has no run to resume. The input was fine. */
 export class Stopped extends Problem {}
 
+/** The user named something that does not exist. `meant` is the likely name, which the editor offers as a quick fix. */
+export class NameNotFound extends Problem {
+  constructor(
+    reason: string,
+    readonly meant: string | undefined,
+    location?: Location,
+  ) {
+    super(reason, location);
+  }
+}
+
 /**
  * An error after which work can go on. The remedy is kept apart from the reason, since a run is resumed and other work
  * is started again, and the message must say which.
@@ -58,15 +69,27 @@ export function isDiskFull(code: string | undefined): boolean {
   return code === "ENOSPC" || code === "EDQUOT";
 }
 
-/** A sentence that names the known word nearest to `word`, and lists them all when none is close. */
-export function suggest(word: string, known: readonly string[]): string {
+/** The known word nearest to `word`, and whether it is close enough for `word` to be its misspelling. */
+function nearestTo(word: string, known: readonly string[]): { nearest: string; close: boolean } | undefined {
   const edits = (other: string): number => distance(word.toLowerCase(), other.toLowerCase());
   // Two swapped letters count as two edits, so a tie goes to the word with the same letters.
   const letters = (text: string): string => [...text.toLowerCase()].sort().join("");
   const otherLetters = (other: string): number => distance(letters(word), letters(other));
   const [nearest] = known.toSorted((a, b) => edits(a) - edits(b) || otherLetters(a) - otherLetters(b));
+  if (nearest === undefined) return undefined;
+  return { nearest, close: edits(nearest) <= Math.max(2, word.length / 3) };
+}
+
+/** The known word that `word` is probably a misspelling of. */
+export function closeMatch(word: string, known: readonly string[]): string | undefined {
+  const { nearest, close } = nearestTo(word, known) ?? {};
+  return close ? nearest : undefined;
+}
+
+/** A sentence that names the known word nearest to `word`, and lists them all when none is close. */
+export function suggest(word: string, known: readonly string[]): string {
+  const { nearest, close } = nearestTo(word, known) ?? {};
   if (nearest === undefined) return "";
-  const close = edits(nearest) <= Math.max(2, word.length / 3);
   return close ? `Did you mean "${nearest}"?` : `The nearest is "${nearest}", of: ${known.join(", ")}.`;
 }
 

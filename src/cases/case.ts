@@ -8,13 +8,11 @@ export interface AlignedJudge {
   messagesFor(output: string, on: Case): { role: "system" | "user" | "assistant"; content: string }[];
 }
 
-/** The options that some types of check take besides their value. The suite's schema describes each. */
+/** The options of checks that code outside a check's own file reads or sets. A check declares all its options itself. */
 export interface CheckOptions {
-  tolerance?: number | string;
-  ordered?: boolean;
   labels?: string[];
   costs?: Record<string, Record<string, number>>;
-  against?: string;
+
   votes?: number;
   batch?: number;
   timeoutSeconds?: number;

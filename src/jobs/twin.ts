@@ -9,7 +9,7 @@ import { resolveAlone, resolveModel } from "../models/resolve";
 import type { ModelSetting } from "../models/setting";
 import { openTokenModel } from "../models/token-model";
 import type { TokenModel } from "../models/token-probabilities";
-import { mainPart } from "../optimizers/moves/targets";
+import { mainPart } from "../programs/main-part";
 import type { Part } from "../prompts/part";
 import { placeholdersIn, tokenPattern } from "../prompts/template";
 import type { Twin, TwinSettings } from "../runs/twin";

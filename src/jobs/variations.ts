@@ -6,7 +6,7 @@ import type { Ask } from "../models/answer";
 import { CallError } from "../models/provider";
 import { exampleOf } from "../optimizers/moves/examples";
 import { putTogether, takeApart } from "../optimizers/moves/layout";
-import { mainPart } from "../optimizers/moves/targets";
+import { mainPart } from "../programs/main-part";
 import type { Texts } from "../prompts/part";
 import { casesOf } from "../suite/data";
 import type { Suite } from "../suite/suite";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { Problem, suggest } from "../base/problem";
+import { closeMatch, NameNotFound, Problem, suggest } from "../base/problem";
 import { findAll, placeOf } from "./find";
 import { turnNames, WHOLE } from "./formats/sections";
 import type { Found, Place } from "./found";
@@ -82,8 +82,9 @@ async function foundUnder({ file, name, anchor }: Place, source: string): Promis
   const unlisted = "Name a string as FILE#NAME, after the variable or key that holds it, or select it in the editor.";
   if (name !== undefined) {
     const near = all.map((found) => found.name).filter((known) => known.endsWith(`.${name}`));
-    throw new Problem(
+    throw new NameNotFound(
       `Nothing in this file is named "${name}". ${near[0] ? `Did you mean "${near[0]}"?` : suggest(name, listed.slice(0, 50)) || unlisted}`,
+      near[0] ?? closeMatch(name, listed.slice(0, 50)),
       { file },
     );
   }

@@ -5,8 +5,6 @@ import { scriptIn } from "../checks/own/outside";
 import { kindOf } from "../checks/table";
 import { type CheckSetting, OPTION_KEYS } from "./check-schema";
 
-export { unknownName } from "../checks/unknown-name";
-
 /** What a check is validated against, before any model call. */
 export interface CheckEnvironment {
   folder: string;

@@ -7,6 +7,7 @@ import { scalarAsText } from "../checks/options";
 import { CHECK_KINDS } from "../checks/table";
 
 const checkType = z.string().refine((type) => CHECK_KINDS.has(type), {
+  params: { allowed: [...CHECK_KINDS.keys()] },
   error: ({ input }) => `Unknown check "${input}". ${suggest(String(input), [...CHECK_KINDS.keys()])}`,
 });
 const weight = z.number().min(0);

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { suggest } from "../base/problem";
+import { closeMatch, suggest } from "../base/problem";
 
 /** An error in a suite's settings, in the words that both the terminal and the editor show. */
 export interface SettingFault {
@@ -7,6 +7,8 @@ export interface SettingFault {
   /** Whether the key or the value is wrong. */
   on: "key" | "value";
   message: string;
+  /** The value that was probably meant, where the setting takes one of a list of words. */
+  meant?: string;
 }
 
 const KINDS: Record<string, string> = {
@@ -30,7 +32,9 @@ export function faultsOf(issues: readonly z.core.$ZodIssue[], above: PropertyKey
 
 function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
   const name = `"${String(path.findLast((step) => typeof step === "string") ?? "suite")}"`;
-  const error = (message: string): SettingFault[] => [{ path, on: "value", message }];
+  const error = (message: string, allowed?: readonly string[]): SettingFault[] => [
+    { path, on: "value", message, meant: allowed && closeMatch(String(issue.input), allowed) },
+  ];
   const mustBe = (kinds: string[]): SettingFault[] =>
     issue.input === undefined
       ? error(`${name} is missing. Add it.`)
@@ -51,6 +55,7 @@ function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
       if (issue.input === undefined) return mustBe([]);
       return error(
         `${name} cannot be ${JSON.stringify(issue.input)}. ${suggest(String(issue.input), issue.values.map(String))}`,
+        issue.values.map(String),
       );
     case "invalid_union": {
       const kinds = issue.errors.map(([first]) =>
@@ -65,6 +70,8 @@ function explain(issue: z.core.$ZodIssue, path: PropertyKey[]): SettingFault[] {
         : error(`${name} must not be empty.`);
     case "too_big":
       return error(`${name} must be at most ${issue.maximum}.`);
+    case "custom":
+      return error(`${name}: ${issue.message}`, issue.params?.allowed);
     default:
       return error(`${name}: ${issue.message}`);
   }

@@ -2,7 +2,7 @@ import path from "node:path";
 import { asText } from "../base/json";
 import { Problem } from "../base/problem";
 import { columnsOf, readRows } from "../cases/read-rows";
-import { unknownName } from "./check-faults";
+import { unknownName } from "../checks/unknown-name";
 import { freePath, SUITE_SUFFIX } from "./paths";
 import type { SuiteDraft } from "./schema";
 import { createFile, writeSuite } from "./write";

@@ -1,10 +1,8 @@
 import { weightedPick } from "../../base/random";
-import { mainPart, partToAddTo } from "../../programs/main-part";
+import { mainPart } from "../../programs/main-part";
 import type { Part } from "../../prompts/part";
 import { tokenPattern } from "../../prompts/template";
 import type { MoveContext } from "./move";
-
-export { mainPart, partToAddTo };
 
 /**
  * Picks the part that a move rewrites. Messages and descriptions take turns. Among descriptions, fields that the

@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../base/json";
-import { Problem, suggest } from "../../base/problem";
+import { closeMatch, NameNotFound, Problem, suggest } from "../../base/problem";
 import type { Found } from "../found";
 import { definitionsIn, type SchemaDefinition, usedByOthers } from "./definitions";
 import { descriptionsOf } from "./descriptions/find";
@@ -75,11 +75,16 @@ function choose(
   );
   if (only && !other) return only;
   const names = whole.map((definition) => definition.name);
-  throw new Problem(
-    name === undefined
-      ? `This file has several schemas. Add # and one of these names to its path: ${names.join(", ")}.`
-      : `No schema or tool is named "${name}". ${suggest(name, names)}`,
-    { file: tree.file },
+  const location = { file: tree.file };
+  if (name === undefined)
+    throw new Problem(
+      `This file has several schemas. Add # and one of these names to its path: ${names.join(", ")}.`,
+      location,
+    );
+  throw new NameNotFound(
+    `No schema or tool is named "${name}". ${suggest(name, names)}`,
+    closeMatch(name, names),
+    location,
   );
 }
 

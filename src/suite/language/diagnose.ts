@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Document, isScalar } from "yaml";
 import { isObject, type Json } from "../../base/json";
-import { Problem, suggest } from "../../base/problem";
+import { closeMatch, NameNotFound, Problem, suggest } from "../../base/problem";
 import { entriesAlong, inspectYaml } from "../../base/yaml";
 import { callNamesIn } from "../../calls";
 import { expand, type Place, parsePlace, resolvePath } from "../../prompts/place";
@@ -12,6 +12,7 @@ import { suiteSchema } from "../schema";
 import { checkSettings, keepsSpelling } from "../settings";
 import { fileKindAt, type OpenSuite, takesName } from "./files";
 import { type Range, rangeOf, type Word, wordsIn } from "./nodes";
+import { keysAt } from "./outline";
 
 export interface Diagnostic {
   message: string;
@@ -34,18 +35,16 @@ export async function diagnose(suite: OpenSuite): Promise<Diagnostic[]> {
   return diagnostics.sort((a, b) => a.range.start - b.range.start);
 }
 
-function meantIn(message: string): string | undefined {
-  return /Did you mean "([^"]+)"\?$/.exec(message)?.[1];
-}
-
-function located({ path: at, on, message }: SettingFault, document: Document): Diagnostic {
+function located({ path: at, on, message, meant }: SettingFault, document: Document): Diagnostic {
   const entries = entriesAlong(document, at);
   const { key, value } = entries.at(-1) ?? {};
   const there = entries.length === at.length;
   const onWord = there && (on === "key" ? key : isScalar(value) && value.source !== "" ? value : undefined);
   // An error about a whole list or map is marked on its key, so that the lines below stay readable.
   const marked = onWord || key || value || wordsIn(document.contents).next().value?.node;
-  return { message, range: rangeOf(marked), fix: onWord ? meantIn(message) : undefined };
+  const keyNames = (): string[] => keysAt(at.slice(0, -1)).map(({ name }) => name);
+  const fix = on === "key" ? closeMatch(String(at.at(-1)), keyNames()) : meant;
+  return { message, range: rangeOf(marked), fix: onWord ? fix : undefined };
 }
 
 async function fileDiagnostic(suite: OpenSuite, word: Word, settings: Json): Promise<Diagnostic | undefined> {
@@ -68,15 +67,16 @@ async function fileDiagnostic(suite: OpenSuite, word: Word, settings: Json): Pro
     return undefined;
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    return { message: error.reason, range, fix: meantIn(error.reason) };
+    return { message: error.reason, range, fix: error instanceof NameNotFound ? error.meant : undefined };
   }
 }
 
 async function findCall({ file, name }: Place, source: string): Promise<void> {
   const names = await callNamesIn(file, source);
   if (name !== undefined && !names.includes(name))
-    throw new Problem(
+    throw new NameNotFound(
       `No function or variable at the top of this file is named "${name}". ${suggest(name, names.slice(0, 50))}`,
+      closeMatch(name, names.slice(0, 50)),
     );
 }
 

@@ -1,6 +1,6 @@
 import { splitCases } from "../src/cases/split";
-import { casesOf, readData } from "../src/suite/data";
-import { parseSuite } from "../src/suite/settings";
+import { casesOf, readData } from "../src/suite/cases/data";
+import { parseSuite } from "../src/suite/schema/parse";
 
 /** Loads and splits one data file as a run does, and prints what that took. `cases.ts` starts it. */
 async function main(file: string): Promise<void> {

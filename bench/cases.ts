@@ -4,7 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import path from "node:path";
 import { build } from "esbuild";
 import * as z from "zod";
-import { bytes } from "../src/base/wording";
+import { bytes } from "../src/base/text/wording";
 import { workbook } from "../test/support/workbook";
 
 /** How long it takes to read a data file into cases, and to split them. Each figure is the median of fresh processes. */

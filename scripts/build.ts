@@ -99,14 +99,14 @@ async function main(): Promise<void> {
     }),
     build({
       ...node,
-      entryPoints: { host: "src/extension/host.ts", lookout: "src/extension/lookout.ts" },
+      entryPoints: { host: "src/extension/host.ts", "prompt-index": "src/extension/prompt-index.ts" },
       plugins: [pureModules, oneVscode],
     }),
     // Only `require` can see the `vscode` module, so the entry loads the other bundles with that.
     build({
       ...node,
       entryPoints: { extension: "src/extension/activate.ts" },
-      external: ["vscode", "./host", "./lookout"],
+      external: ["vscode", "./host", "./prompt-index"],
       plugins: [pureModules, oneVscode],
       supported: { "dynamic-import": false },
     }),

@@ -3,7 +3,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { createVSIX } from "@vscode/vsce";
 import { version } from "../package.json";
-import { INSTALL, manifestFor, prebuiltFor } from "../src/models/local/runtime";
+import { INSTALL, manifestFor, prebuiltFor } from "../src/providers/local/runtime";
 import { npmEnvironment } from "./vscode/install";
 import { repoRoot } from "./vscode/paths";
 import { run } from "./vscode/run";

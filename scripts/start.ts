@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { inTerminal } from "../src/cli/surroundings";
+import { inTerminal } from "../src/cli/shell";
 import { tell } from "../src/cli/terminal";
-import { providerContextOf } from "../src/jobs/shell";
+import { providerContextOf } from "../src/engine/execution/shell";
 import { defaultsIn, variablesFor } from "../src/library/environment";
-import { DEFAULT_LOCAL_MODEL, NoLocalModel, openLocalModel } from "../src/models/local";
+import { DEFAULT_LOCAL_MODEL, NoLocalModel, openLocalModel } from "../src/providers/local";
 
 /** `npm start`: optimizes the bundled example on the best model that can be had. */
 

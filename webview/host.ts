@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { PageState } from "../src/worker/messages/page";
-import { type FromPanel, type PanelState, panelStateSchema } from "../src/worker/protocol";
+import { type FromPanel, type PanelState, panelStateSchema } from "../src/worker/messages/panel";
 
 declare function acquireVsCodeApi(): {
   postMessage(message: { type: string }): void;

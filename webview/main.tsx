@@ -1,8 +1,8 @@
 import "./main.css";
-import "./overview.css";
-import "./candidates.css";
-import "./charts.css";
-import "./tables.css";
+import "./run/overview.css";
+import "./run/optimize/candidates.css";
+import "./components/charts.css";
+import "./components/tables.css";
 import "./components/page.css";
 import { render } from "preact";
 import { DraftingPage } from "./drafting";

@@ -4,7 +4,7 @@ import path from "node:path";
 import * as z from "zod";
 import { groupBy } from "../../src/base/lists";
 import { messageOf } from "../../src/base/problem";
-import { startRun } from "../../src/jobs/start";
+import { startRun } from "../../src/runner/start";
 import { NOISE_PROMPT, noiseReply, noiseRows } from "./noise";
 import { completionOf } from "./proxy";
 

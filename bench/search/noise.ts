@@ -1,7 +1,7 @@
 import { digest } from "../../src/base/digest";
 import { seeded } from "../../src/base/random";
-import { estimateTokens } from "../../src/base/tokens";
-import type { Reply } from "../../src/models/provider";
+import { estimateTokens } from "../../src/base/text/tokens";
+import type { Reply } from "../../src/providers/provider";
 import type { Chat } from "./proxy";
 import type { Row } from "./tasks";
 

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage } from "node:http";
 import { json } from "node:stream/consumers";
 import * as z from "zod";
 import { messageOf } from "../../src/base/problem";
-import type { Reply } from "../../src/models/provider";
+import type { Reply } from "../../src/providers/provider";
 import { grade } from "./grade";
 
 const requestSchema = z.object({

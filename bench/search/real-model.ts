@@ -1,8 +1,8 @@
 import OpenAI from "openai";
 import pLimit from "p-limit";
 import { digest } from "../../src/base/digest";
-import { Cache } from "../../src/models/cache";
-import type { Reply } from "../../src/models/provider";
+import { Cache } from "../../src/engine/gate/cache";
+import type { Reply } from "../../src/providers/provider";
 import type { Chat, Upstream } from "./proxy";
 
 export interface Endpoint {

@@ -6,7 +6,7 @@ import { parseArgs, promisify } from "node:util";
 import * as z from "zod";
 import { repoRoot } from "../../scripts/vscode/paths";
 import { suggest } from "../../src/base/problem";
-import { bytes } from "../../src/base/wording";
+import { bytes } from "../../src/base/text/wording";
 import { inScratch, median, repeated, runBenchmark, spread } from "../measure";
 import { installPeer, QUIET_PEER, SIDES, type Side, type Trial } from "./sides";
 

@@ -1,6 +1,6 @@
 import type { CheckKind } from "../../src/checks/check";
 import { CHECK_KINDS } from "../../src/checks/table";
-import { checkSchema } from "../../src/suite/check-schema";
+import { checkSchema } from "../../src/suite/schema/checks";
 import { keyTable } from "./keys";
 import { code, page, prose, table } from "./markdown";
 

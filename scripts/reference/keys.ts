@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { modelSchema } from "../../src/models/setting";
-import { checkSchema } from "../../src/suite/check-schema";
+import { modelSchema } from "../../src/providers/settings/schema";
+import { checkSchema } from "../../src/suite/schema/checks";
 import { code, prose, table } from "./markdown";
 
 type Schema = z.core.JSONSchema.JSONSchema;

@@ -1,4 +1,4 @@
-import { modelSchema } from "../../src/models/setting";
+import { modelSchema } from "../../src/providers/settings/schema";
 import { suiteSchema } from "../../src/suite/schema";
 import { keyTable } from "./keys";
 import { page } from "./markdown";

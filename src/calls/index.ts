@@ -1,10 +1,10 @@
 import path from "node:path";
+import { currentText, lineAt, readTextFile } from "../base/files/text-file";
 import { type Location, Problem, suggest } from "../base/problem";
-import { currentText, lineAt, readTextFile } from "../base/text-file";
 import { findAll, placeOf } from "../prompts/find";
 import type { Found } from "../prompts/found";
-import { awaitsInput } from "../prompts/input";
 import { expand, foundAt, type Place } from "../prompts/place";
+import { awaitsInput } from "../prompts/templates/input";
 import { isTraceable, type ProjectOptions, SourceProject } from "./project";
 import { RANKS, readCall, readValue, type TracedRequest } from "./sdks/read";
 import { type PromptUse, searchCalls, trackedPromptAt, usesIn } from "./search";

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
+import { foldersAbove, projectFiles, repositoryOf } from "../base/files/project-files";
+import { decodeText } from "../base/files/text-file";
 import { Problem } from "../base/problem";
-import { foldersAbove, projectFiles, repositoryOf } from "../base/project-files";
-import { decodeText } from "../base/text-file";
 import type { Reader } from "../prompts/literals/literal";
 import { readerFor, type StringVisitor, stringVisitorFor } from "../prompts/literals/syntaxes";
-import { isPython } from "../prompts/schemas/source-code/languages";
-import type { ProjectView } from "../prompts/schemas/source-code/project-view";
+import { isPython } from "../prompts/source-code/languages";
+import type { ProjectView } from "../prompts/source-code/project-view";
 import { convertTree } from "./syntax/converter";
 import { python } from "./syntax/python";
 import { script } from "./syntax/script";

@@ -1,9 +1,9 @@
 import { appendFile, readFile } from "node:fs/promises";
 import * as z from "zod";
+import { cannotWrite } from "../base/files/write-out";
 import type { JsonObject } from "../base/json";
 import { Problem } from "../base/problem";
-import { shortened } from "../base/wording";
-import { cannotWrite } from "../base/write-out";
+import { shortened } from "../base/text/wording";
 import { NO_SUCH_TOOL, type Row } from "./case";
 import { noRows, readRows } from "./read-rows";
 

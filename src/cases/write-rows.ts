@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { stringify } from "yaml";
+import { asCsv } from "../base/files/spreadsheet";
+import { cannotWrite } from "../base/files/write-out";
 import { asText, type JsonObject } from "../base/json";
 import { Problem } from "../base/problem";
-import { asCsv } from "../base/spreadsheet";
-import { cannotWrite } from "../base/write-out";
 import { type DataExtension, dataExtensionOf } from "./extensions";
 import { columnsOf, noRows, readRows } from "./read-rows";
 

@@ -1,12 +1,12 @@
 import type * as z from "zod";
-import type { Language } from "../base/hosts/interpreter";
 import { asText, type Json } from "../base/json";
-import { shortened } from "../base/wording";
+import type { Language } from "../base/processes/interpreter";
+import { shortened } from "../base/text/wording";
 import type { Case, CheckOptions } from "../cases/case";
-import type { Ask, Outcome } from "../models/answer";
-import type { Scorer } from "../models/scorer";
-import type { Reach } from "../models/source";
-import { fill, type Placeholder, placeholdersIn } from "../prompts/template";
+import { fill, type Placeholder, placeholdersIn } from "../prompts/templates/template";
+import type { Ask, Outcome } from "../providers/answer";
+import type { Scorer } from "../providers/evaluator/scorer";
+import type { Reach } from "../providers/permission";
 import type { Seat } from "./judges/batch";
 
 /** A check's result on one output: a score from 0 to 1, and feedback that the reflector can act on. */

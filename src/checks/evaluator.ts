@@ -1,5 +1,5 @@
 import { isObject, parseJson } from "../base/json";
-import { describeExtras } from "../models/scorer";
+import { describeExtras } from "../providers/evaluator/scorer";
 import { type CheckKind, NoGrade } from "./check";
 
 /**

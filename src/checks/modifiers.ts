@@ -1,6 +1,6 @@
-import { together } from "../base/together";
-import type { Ask } from "../models/answer";
-import { CallError } from "../models/provider";
+import { together } from "../base/concurrency";
+import type { Ask } from "../providers/answer";
+import { CallError } from "../providers/call-error";
 import { type CheckKind, type Grade, NoGrade } from "./check";
 import { VOTES_OPTION } from "./options";
 

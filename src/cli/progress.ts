@@ -1,9 +1,9 @@
-import { bytes } from "../base/wording";
-import type { News } from "../jobs/shell";
+import { bytes } from "../base/text/wording";
+import type { News } from "../engine/execution/shell";
 import { phaseOf } from "../reports/status";
 import type { RunEvent } from "../runs/events";
-import { describeUsage, heightsOf, progressOf, scoreText } from "../runs/narrate";
 import { foldAll, isSearch, type RunView, standingOf, trendOf } from "../runs/view";
+import { describeUsage, heightsOf, progressOf, scoreText } from "../runs/view/wording";
 import { logEvent, logsJson } from "./log";
 import { bar, colorsFor, harmless, oneLine, sparkline, tell, tellWarning } from "./terminal";
 

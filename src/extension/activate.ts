@@ -11,7 +11,7 @@ import {
   SUITE_GLOB,
   SUITE_NAME,
 } from "./ids";
-import type { PromptIndex } from "./lookout";
+import type { PromptIndex } from "./prompt-index";
 import { auditsWhileTyping, showsLenses } from "./settings";
 
 /** The offer to resume a run waits, because a new window has more pressing things to load. */
@@ -27,7 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const changed = { runs: emitter(), prompts: emitter(), lenses: emitter() };
   let loadingIndex: Promise<PromptIndex> | undefined;
   const promptIndex = (): Promise<PromptIndex> => {
-    loadingIndex ??= import("./lookout").then(({ createPromptIndex }) => createPromptIndex(context, changed));
+    loadingIndex ??= import("./prompt-index").then(({ createPromptIndex }) => createPromptIndex(context, changed));
     return loadingIndex;
   };
   const host = (): Promise<Host> => {

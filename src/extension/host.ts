@@ -1,12 +1,12 @@
 import * as vscode from "vscode";
-import { Consent } from "./consent";
 import { EDITOR_FEATURES } from "./features";
 import { CaseDrafter } from "./features/drafting/drafter";
 import { RequestViews } from "./features/preview/views";
 import { candidateText } from "./features/review/diff";
 import { manifestOf } from "./ids";
-import { KeyStore } from "./keys";
-import type { PromptIndex } from "./lookout";
+import { Consent } from "./models/consent";
+import { KeyStore } from "./models/keys";
+import type { PromptIndex } from "./prompt-index";
 import { RunChooser } from "./runs/choose-run";
 import { RunHistory } from "./runs/history";
 import { offerResume } from "./runs/offer-resume";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import type { Defaults } from "../models/resolve";
-import { type ModelSetting, modelSchema } from "../models/setting";
+import type { Defaults } from "../providers/settings/resolve";
+import { type ModelSetting, modelSchema } from "../providers/settings/schema";
 import type { ChatRole } from "../runs/events";
 
 function settings(): vscode.WorkspaceConfiguration {

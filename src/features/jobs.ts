@@ -1,9 +1,9 @@
 import { Problem } from "../base/problem";
-import { compareJob } from "../jobs/compare";
-import { evaluateJob } from "../jobs/evaluate";
 import type { JobDefinition } from "../jobs/job";
-import { optimizeJob } from "../jobs/optimize";
-import { varyJob } from "../jobs/vary";
+import { compareJob } from "./compare/job";
+import { evaluateJob } from "./evaluate/job";
+import { optimizeJob } from "./optimize/job";
+import { varyJob } from "./robustness/job";
 import { isJobName, type JobName } from "./summaries";
 
 /** Every job, by the name that a journal stores. The compiler asks for a line here for each name in `summaries.ts`. */

@@ -1,8 +1,8 @@
 import { mean, sum } from "../base/lists";
-import { estimateTokens } from "../base/tokens";
+import { estimateTokens } from "../base/text/tokens";
 import { answerOf } from "../cases/labels";
 import { callsOf } from "../checks/uses";
-import { type ModelFacts, worstCase } from "../models/facts";
+import { type ModelFacts, worstCase } from "../providers/models/facts";
 import type { Suite } from "../suite/suite";
 import type { PlanInput } from "./job";
 

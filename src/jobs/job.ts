@@ -1,10 +1,10 @@
 import type { Case } from "../cases/case";
+import type { Evaluator } from "../engine/evaluation/evaluator";
 import type { Execution } from "../engine/execution/execution";
+import type { Gate } from "../engine/gate";
+import type { Budget } from "../engine/gate/budget";
 import type { ModelSet } from "../engine/gate/model-set";
-import type { Evaluator } from "../evaluation/evaluator";
-import type { Budget } from "../models/budget";
-import type { ModelFacts } from "../models/facts";
-import type { Gate } from "../models/gate";
+import type { ModelFacts } from "../providers/models/facts";
 import type { Ended, Overrides, Plan, Role, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import type { Suite } from "../suite/suite";

@@ -1,6 +1,6 @@
 import { mean } from "../base/lists";
 import type { Case } from "../cases/case";
-import type { Candidate } from "../evaluation/evaluator";
+import type { Candidate } from "../engine/evaluation/evaluator";
 import { textsOf } from "../prompts/part";
 import type { Ended } from "../runs/events";
 import { asValidation } from "./batches";

@@ -1,4 +1,4 @@
-import { count } from "../base/wording";
+import { count } from "../base/text/wording";
 import type { Plan } from "../runs/events";
 import type { Suite } from "../suite/suite";
 import { forecast, slackOf } from "./forecast";

@@ -1,6 +1,6 @@
-import type { Block } from "../reports/document";
 import type { Ended, Started } from "../runs/events";
 import type { CandidateView, CaseResult, RunView } from "../runs/view";
+import type { Block } from "./report-blocks";
 
 /**
  * How a job's runs are put into words and figures. The CLI, the panel, reports and trackers all draw from this.

@@ -1,11 +1,12 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import { parse } from "dotenv";
+import { decodeText, readBytes } from "../base/files/text-file";
 import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
-import { decodeText, readBytes } from "../base/text-file";
-import { type Variables, variable } from "../models/keys";
-import type { Defaults } from "../models/resolve";
+import type { Variables } from "../providers/settings/environment";
+import { variable } from "../providers/settings/environment";
+import type { Defaults } from "../providers/settings/resolve";
 import { foldersUpTo } from "../runs/store";
 
 /** The environment, then each `.env` from the suite's folder up to the repository's root, then the one here. */

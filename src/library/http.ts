@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { Agent, EnvHttpProxyAgent, fetch } from "undici";
-import type { ModelSurroundings } from "../models/model";
+import type { ModelSurroundings } from "../providers/models/model";
 
 /** Honours `HTTPS_PROXY` and `NO_PROXY`, and leaves timeouts to the gate: Node's own `fetch` does neither. */
 export function processHttp(): Pick<ModelSurroundings, "fetch" | "post"> {

@@ -1,19 +1,19 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
+import type { Shell } from "../engine/execution/shell";
 import type { JobName } from "../features/summaries";
-import { previewRequest } from "../jobs/preview";
-import type { Shell } from "../jobs/shell";
-import { type Finished, resumeRun, startRun } from "../jobs/start";
-import { writeChanges } from "../prompts/write-files";
+import { writeChanges } from "../prompts/write-back/write-files";
 import { runJson } from "../reports/json";
 import { phaseOf } from "../reports/status";
+import { previewRequest } from "../runner/preview";
+import { type Finished, resumeRun, startRun } from "../runner/start";
 import { candidateIn, changesFor } from "../runs/changes";
 import type { RunEvent, Started } from "../runs/events";
 import { summaryOf } from "../runs/history";
-import { progressOf } from "../runs/narrate";
-import { readView } from "../runs/read-journal";
+import { readView } from "../runs/journal/read";
 import { journalIn, rootOf } from "../runs/store";
 import { foldAll, isSearch, type RunView } from "../runs/view";
+import { progressOf } from "../runs/view/wording";
 import { suiteSchema } from "../suite/schema";
 import { processPlatform } from "./platform";
 

@@ -1,4 +1,4 @@
-import type { Platform } from "../jobs/shell";
+import type { Platform } from "../engine/execution/shell";
 import { defaultsIn, variablesFor } from "./environment";
 import { processHttp } from "./http";
 

@@ -1,6 +1,6 @@
 import type { Case } from "../cases/case";
-import type { Question } from "../models/provider";
 import type { Texts } from "../prompts/part";
+import type { Question } from "../providers/provider";
 import type { Program } from "./program";
 
 /** Sends the candidate itself to an evaluator, in optimize-anything's protocol. Several parts are sent as a map. */

@@ -1,9 +1,9 @@
 import { asText, type JsonObject } from "../base/json";
 import { messageOf } from "../base/problem";
 import type { Case } from "../cases/case";
-import type { Answer } from "../models/answer";
-import type { Question } from "../models/provider";
 import type { Texts } from "../prompts/part";
+import type { Answer } from "../providers/answer";
+import type { Question } from "../providers/provider";
 import { combineAnswers, type Program } from "./program";
 
 export interface PipelineStep {

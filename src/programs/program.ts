@@ -1,11 +1,11 @@
 import { sum } from "../base/lists";
 import type { Case } from "../cases/case";
-import type { Answer, Ask, Outcome } from "../models/answer";
-import type { Message, Question } from "../models/provider";
-import type { Reach } from "../models/source";
 import type { Texts } from "../prompts/part";
+import type { Answer, Ask, Outcome } from "../providers/answer";
+import type { Reach } from "../providers/permission";
+import type { Message, Question } from "../providers/provider";
 import type { Step } from "../runs/events";
-import type { Workshop } from "./workshop";
+import type { Workshop } from "./resource-scope";
 
 /** How a candidate and a case become an output and a trace. */
 export interface Program {

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { asText, type JsonObject } from "../base/json";
 import { type Attachment, type Case, HISTORY } from "../cases/case";
-import type { Message, Question } from "../models/provider";
 import type { Part, Texts } from "../prompts/part";
-import { columnsOf } from "../prompts/template";
+import { columnsOf } from "../prompts/templates/template";
+import type { Message, Question } from "../providers/provider";
 import type { Program } from "./program";
 
 /**

@@ -2,9 +2,9 @@ import { asText, isObject, type Json, type JsonObject } from "../base/json";
 import type { Formula, Written } from "../calls/request/formula";
 import { type Rendering, render } from "../calls/request/render";
 import { type Case, HISTORY } from "../cases/case";
-import type { Question, ToolSpec } from "../models/provider";
-import { cellValue } from "../prompts/cells";
 import type { Part, Texts } from "../prompts/part";
+import { cellValue } from "../prompts/templates/cells";
+import type { Question, ToolSpec } from "../providers/provider";
 import { attach } from "./single-call";
 import { messagesOf } from "./wire-messages";
 

@@ -1,8 +1,8 @@
 import { asText } from "../base/json";
 import type { Case } from "../cases/case";
-import type { Question } from "../models/provider";
 import type { Part, Texts } from "../prompts/part";
-import { fill } from "../prompts/template";
+import { fill } from "../prompts/templates/template";
+import type { Question } from "../providers/provider";
 import { type Program, stepOf } from "./program";
 import request from "./trigger.md";
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { asText, type Json } from "../base/json";
-import type { Message } from "../models/provider";
-import { cellValue } from "../prompts/cells";
+import { cellValue } from "../prompts/templates/cells";
+import type { Message } from "../providers/provider";
 
 /** Messages as an application's code or a case writes them, in Chat Completions' or Responses' form. */
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
-import { bytes } from "../base/wording";
+import { bytes } from "../base/text/wording";
 import { findInSource } from "./finders";
 import { findInDotprompt } from "./formats/dotprompt";
 import { findInInstructions, findInSkill } from "./formats/instructions";

@@ -1,15 +1,15 @@
+import { encodeText, lineAt, readTextFile } from "../base/files/text-file";
 import type { JsonObject } from "../base/json";
 import { LIMITS } from "../base/limits";
 import { type Location, messageOf, Problem } from "../base/problem";
-import { encodeText, lineAt, readTextFile } from "../base/text-file";
-import { count } from "../base/wording";
-import { bindTemplate, type ColumnOptions } from "./bind";
+import { count } from "../base/text/wording";
 import type { MessageRole } from "./found";
 import { keptPassages } from "./keep";
 import { foundAt, type Place } from "./place";
-import { type Rendered, rendererFor } from "./renderer";
 import { ENGINES, type Slot } from "./slot";
-import type { Template } from "./template";
+import { bindTemplate, type ColumnOptions } from "./templates/bind";
+import { type Rendered, rendererFor } from "./templates/renderer";
+import type { Template } from "./templates/template";
 
 /**
  * A part is the unit that Burnish optimizes. This folder takes a part from the user's file and back again:

@@ -1,6 +1,6 @@
 import path from "node:path";
+import { lineAt } from "../base/files/text-file";
 import { Problem } from "../base/problem";
-import { lineAt } from "../base/text-file";
 import { frontMatterOf } from "./formats/body";
 import { frontMatterReader } from "./formats/front-matter-reader";
 import { resolveAnchor, SELECT_AGAIN, uniqueTextAfter, uniqueTextBefore } from "./literals/anchors";

@@ -1,5 +1,5 @@
 import type { JsonObject } from "../base/json";
-import type { EngineContext } from "./engines/engine";
+import type { EngineContext } from "./templates/engines/engine";
 
 /**
  * The span of a file that holds a prompt: the text that the program sees there, and how to write another text in its

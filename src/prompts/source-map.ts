@@ -1,6 +1,6 @@
 import type { Span } from "./literals/literal";
 import type { Slot } from "./slot";
-import { matches } from "./words";
+import { matches } from "./write-back/words";
 
 /** Maps offsets between a prompt's text and its file, which also has quotes, escapes and indentation. */
 export interface SourceMap {

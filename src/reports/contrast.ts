@@ -1,15 +1,15 @@
 import { groupBy } from "../base/lists";
 import { Problem } from "../base/problem";
 import { provenBy } from "../base/statistics";
-import { tokensOfAll } from "../base/tokens";
-import { count } from "../base/wording";
+import { tokensOfAll } from "../base/text/tokens";
+import { count } from "../base/text/wording";
 import { summaryFor } from "../features/summaries";
+import type { Block, Document } from "../jobs/report-blocks";
+import { changedCasesTable } from "../jobs/report-blocks";
 import type { EventOf, HeldOut } from "../runs/events";
-import { describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/narrate";
-import { comparePairs } from "../runs/paired";
 import { bestOf, type CaseResult, type RunView } from "../runs/view";
-import type { Block, Document } from "./document";
-import { changedCasesTable } from "./document";
+import { comparePairs } from "../runs/view/paired";
+import { describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/view/wording";
 import { briefOf } from "./status";
 
 /** Two runs side by side: each one's best prompt, on the cases that both scored and that neither search saw. */

@@ -1,6 +1,6 @@
-import { shortened } from "../base/wording";
-import { wordDiff } from "../runs/word-diff";
-import type { Block, Document } from "./document";
+import { shortened } from "../base/text/wording";
+import type { Block, Document } from "../jobs/report-blocks";
+import { wordDiff } from "../runs/view/word-diff";
 import style from "./report.styles";
 
 const MOST = { rows: 1000, cell: 2000 };

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
+import type { Document } from "../jobs/report-blocks";
 import type { RunView } from "../runs/view";
 import { reportOfBoth } from "./contrast";
-import type { Document } from "./document";
 import { htmlOf } from "./html";
 import { markdownOf } from "./markdown";
 import { reportOf } from "./run";

@@ -1,10 +1,10 @@
+import { agreementOf } from "../features/align/agreement";
 import { summaryFor } from "../features/summaries";
-import { agreementOf } from "../runs/agreement";
-import { breakdownOf } from "../runs/breakdown";
 import type { EventOf } from "../runs/events";
 import type { RunSummary } from "../runs/history";
-import { type Burden, burdenOf, tradeoffsOf } from "../runs/tradeoffs";
 import { bestOf, type RunView, rolesOf, standingOf } from "../runs/view";
+import { breakdownOf } from "../runs/view/breakdown";
+import { type Burden, burdenOf, tradeoffsOf } from "../runs/view/tradeoffs";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
 

@@ -1,6 +1,6 @@
-import { brief, shortened } from "../base/wording";
+import { brief, shortened } from "../base/text/wording";
+import { evaluatedCases } from "../features/evaluate/summary/cases";
 import { passed, type RunView } from "../runs/view";
-import { evaluatedCases } from "./rows";
 
 const TEXT_CHARACTERS = 10_000;
 

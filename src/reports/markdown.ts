@@ -1,6 +1,6 @@
 import { diffLines } from "diff";
-import { brief, shortened } from "../base/wording";
-import type { Block, Document } from "./document";
+import { brief, shortened } from "../base/text/wording";
+import type { Block, Document } from "../jobs/report-blocks";
 
 /** A pull request's comment holds 65,536 characters. */
 const MOST = { rows: 50, diff: 16_000, characters: 65_000 };

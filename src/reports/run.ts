@@ -1,10 +1,10 @@
+import { agreementTables } from "../features/align/agreement";
 import { summaryFor } from "../features/summaries";
-import { agreementTables } from "../runs/agreement";
-import { breakdownTables } from "../runs/breakdown";
-import { describeModels, describeUsage, nameOf } from "../runs/narrate";
+import type { Block, Document } from "../jobs/report-blocks";
+import { sentence } from "../jobs/report-blocks";
 import { bestOf, type RunView } from "../runs/view";
-import type { Block, Document } from "./document";
-import { sentence } from "./document";
+import { breakdownTables } from "../runs/view/breakdown";
+import { describeModels, describeUsage, nameOf } from "../runs/view/wording";
 import { describeCases, outcomeOf } from "./status";
 
 /** A run's report, for a reader who did not watch the run. */

@@ -1,10 +1,10 @@
-import { count } from "../base/wording";
+import { count } from "../base/text/wording";
 import { summaryFor } from "../features/summaries";
 import type { RunOutcome } from "../jobs/summary";
-import { isEvaluator } from "../models/evaluator/name";
+import { isEvaluator } from "../providers/evaluator/name";
 import type { Ended, Started } from "../runs/events";
-import { scoreText } from "../runs/narrate";
 import { isSearch, type RunView } from "../runs/view";
+import { scoreText } from "../runs/view/wording";
 
 /** Where a run stands, in the same words in the panel, the history and the terminal. */
 

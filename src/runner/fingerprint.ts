@@ -1,10 +1,10 @@
 import { digest } from "../base/digest";
 import { Problem } from "../base/problem";
-import type { ResolvedModels } from "../jobs/cast";
-import { requestDigest } from "../models/provider";
+import { requestDigest } from "../providers/provider";
 import type { Started } from "../runs/events";
-import { furtherSettings, SEARCH_KEYS } from "../suite/further-settings";
+import { furtherSettings, SEARCH_KEYS } from "../suite/schema/further-settings";
 import type { Suite } from "../suite/suite";
+import type { ResolvedModels } from "./models";
 
 /**
  * Digests of all that decides a run's course, each under the name that a user would give it. Journals store them, so the

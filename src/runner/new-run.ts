@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Interaction } from "../jobs/shell";
+import type { Interaction } from "../engine/execution/shell";
 import { relativePath } from "../prompts/place";
 import { JOURNAL_FORMAT, type Started } from "../runs/events";
 import { newRunId } from "../runs/history";

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
-import type { Interaction } from "../jobs/shell";
-import { replayName } from "../models/replay";
+import type { Interaction } from "../engine/execution/shell";
 import { relativePath } from "../prompts/place";
+import { replayName } from "../providers/models/replay";
 import type { Journal } from "../runs/journal";
-import { readEvents } from "../runs/read-journal";
+import { readEvents } from "../runs/journal/read";
 import { storeFor } from "../runs/store";
 import { createJournal } from "./new-run";
 

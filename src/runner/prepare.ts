@@ -1,15 +1,15 @@
 import path from "node:path";
+import type { Platform, Preview } from "../engine/execution/shell";
 import { jobNamed } from "../features/jobs";
-import { type ResolvedModels, resolveModels, variationsFor } from "../jobs/cast";
+import { scoredOver } from "../features/robustness/suite-variations";
 import type { JobDefinition, JobDetails, RunOptions } from "../jobs/job";
-import type { Platform, Preview } from "../jobs/shell";
-import { scoredOver } from "../jobs/variations";
 import { relativePath } from "../prompts/place";
 import type { Overrides, Started } from "../runs/events";
 import { listRuns } from "../runs/history";
 import { storeFor } from "../runs/store";
 import { loadSuite } from "../suite/load";
 import type { Suite } from "../suite/suite";
+import { type ResolvedModels, resolveModels, variationsFor } from "./models";
 
 export interface PreparedRun {
   job: JobDefinition;

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { Problem } from "../base/problem";
-import type { Change } from "../prompts/edits";
-import { sentencesOf } from "../prompts/hunks";
-import type { Versions } from "../prompts/merge";
-import type { Lexicon } from "../prompts/words";
+import type { Change } from "../prompts/write-back/edits";
+import { sentencesOf } from "../prompts/write-back/hunks";
+import type { Versions } from "../prompts/write-back/merge";
+import type { Lexicon } from "../prompts/write-back/words";
 import { rootOf } from "./store";
 import { bestOf, type CandidateView, lineOf, type RunView } from "./view";
 

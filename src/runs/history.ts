@@ -4,8 +4,8 @@ import { readdir, stat } from "node:fs/promises";
 import path from "node:path";
 import { Problem } from "../base/problem";
 import type { Ended, Started } from "./events";
-import { writerOf } from "./lock";
-import { JournalReader, readEvents } from "./read-journal";
+import { writerOf } from "./journal/lock";
+import { JournalReader, readEvents } from "./journal/read";
 import { journalIn, runFolder, storesAround } from "./store";
 import { isSearch } from "./view";
 

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
+import { foldersAbove, repositoryOf } from "../base/files/project-files";
 import { messageOf, Problem } from "../base/problem";
-import { foldersAbove, repositoryOf } from "../base/project-files";
 
 const STORE = ".burnish";
 const SEARCH_DEPTH = 3;

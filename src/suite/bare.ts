@@ -1,19 +1,19 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { readTextFile } from "../base/files/text-file";
 import { Problem } from "../base/problem";
-import { readTextFile } from "../base/text-file";
 import { type Case, HISTORY, type Side } from "../cases/case";
 import { NoCases } from "../cases/read-rows";
-import type { Written } from "../models/resolve";
+import { GOAL, TURNS } from "../programs/dialogue/users";
 import { parseSignature } from "../programs/signatures/fields";
 import { SCHEMA_VARIABLE } from "../programs/single-call";
-import { GOAL, TURNS } from "../programs/users";
-import { columnFor } from "../prompts/bind";
 import type { Found } from "../prompts/found";
-import { awaitsInput } from "../prompts/input";
 import { foundAt, type Place, resolvePath } from "../prompts/place";
-import { variablesIn } from "../prompts/variables";
-import { casesOf, type Data, existingFile, readData } from "./data";
+import { columnFor } from "../prompts/templates/bind";
+import { awaitsInput } from "../prompts/templates/input";
+import { variablesIn } from "../prompts/templates/variables";
+import type { Written } from "../providers/settings/resolve";
+import { casesOf, type Data, existingFile, readData } from "./cases/data";
 import { frontMatterOf } from "./front-matter";
 import type { LoadOptions } from "./load";
 import { modelsOf } from "./models";
@@ -21,8 +21,8 @@ import { openSuite } from "./open";
 import { expandAll, type Reading } from "./parts";
 import { placesOf } from "./places";
 import { type BuiltProgram, buildProgram } from "./programs";
-import type { SuiteFile } from "./settings";
-import { columnNameFor } from "./write";
+import type { SuiteFile } from "./schema/parse";
+import { columnNameFor } from "./writing/write";
 
 /** A suite that may have no cases or checks yet. It has enough to send its prompt. */
 export interface BareSuite extends SuiteFile, Omit<BuiltProgram, "data"> {

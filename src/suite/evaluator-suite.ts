@@ -2,9 +2,9 @@ import { Problem } from "../base/problem";
 import { evaluatorKind } from "../checks/evaluator";
 import { evaluatorCall } from "../programs/evaluator-call";
 import { textsOf } from "../prompts/part";
-import { casesOf, readData } from "./data";
+import { casesOf, readData } from "./cases/data";
 import { readArtifacts } from "./parts";
-import type { SuiteFile } from "./settings";
+import type { SuiteFile } from "./schema/parse";
 import type { Loaded } from "./suite";
 
 const IN_ITS_PLACE = ["checks", "schema", "align", "parameters"] as const;

@@ -1,15 +1,15 @@
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { currentText } from "../base/files/text-file";
 import type { Json } from "../base/json";
-import { currentText } from "../base/text-file";
-import { layered, WIRE_NAMES } from "../models/request-settings";
-import { type ModelSetting, modelSchema } from "../models/setting";
 import { requestInDotprompt } from "../prompts/formats/dotprompt-request";
 import type { FileRequest } from "../prompts/formats/file-request";
 import { requestInPrompty } from "../prompts/formats/prompty-request";
+import { layered, WIRE_NAMES } from "../providers/settings/request-settings";
+import { type ModelSetting, modelSchema } from "../providers/settings/schema";
 import type { Reading } from "./parts";
 import { placesOf } from "./places";
-import type { SuiteFile } from "./settings";
+import type { SuiteFile } from "./schema/parse";
 
 const READERS: Record<string, (file: string, source: string) => FileRequest> = {
   ".prompty": requestInPrompty,

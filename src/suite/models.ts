@@ -1,13 +1,13 @@
 import path from "node:path";
-import { withoutCredentials } from "../models/config/headers";
-import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../models/request-settings";
-import type { Written } from "../models/resolve";
-import { isPlaced, type ModelSetting, modelSchema, withoutPlace } from "../models/setting";
-import { hasDefaultModel, isSingleModel, namesProvider } from "../models/source";
 import { resolvePath } from "../prompts/place";
+import { withoutCredentials } from "../providers/settings/headers";
+import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../providers/settings/request-settings";
+import type { Written } from "../providers/settings/resolve";
+import { isPlaced, type ModelSetting, modelSchema, withoutPlace } from "../providers/settings/schema";
+import { hasDefaultModel, isSingleModel, namesProvider } from "../providers/settings/source";
 import { ALL_ROLES, type Overrides, type Role } from "../runs/events";
-import { existingFile } from "./data";
-import type { SuiteFile } from "./settings";
+import { existingFile } from "./cases/data";
+import type { SuiteFile } from "./schema/parse";
 
 const KEY_OF = {
   task: "model",

@@ -1,6 +1,6 @@
 import type { Overrides } from "../runs/events";
 import { type ImportedSuite, importSuite, isImportable } from "./importers";
-import { readSuiteFile, type SuiteFile } from "./settings";
+import { readSuiteFile, type SuiteFile } from "./schema/parse";
 
 /** A Burnish suite, or another tool's file read as one. */
 export function openSuite(file: string, { model, models }: Overrides = {}): Promise<SuiteFile | ImportedSuite> {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Place, parsePlace, resolvePath } from "../prompts/place";
 import { isSourceCode } from "../prompts/selection";
-import type { SuiteFile } from "./settings";
+import type { SuiteFile } from "./schema/parse";
 
 /** The name of a suite's only part. */
 const SINGLE = "prompt";

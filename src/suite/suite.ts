@@ -1,10 +1,10 @@
 import type { Case, Side } from "../cases/case";
 import type { Check } from "../checks/check";
-import type { Written } from "../models/resolve";
-import type { ModelSetting } from "../models/setting";
 import type { Program } from "../programs/program";
 import type { Part } from "../prompts/part";
-import type { SuiteFile } from "./settings";
+import type { Written } from "../providers/settings/resolve";
+import type { ModelSetting } from "../providers/settings/schema";
+import type { SuiteFile } from "./schema/parse";
 
 /** What a suite's files hold. */
 export interface Loaded {

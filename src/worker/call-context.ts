@@ -1,5 +1,5 @@
-import type { Shell } from "../jobs/shell";
-import type { Defaults } from "../models/resolve";
+import type { Shell } from "../engine/execution/shell";
+import type { Defaults } from "../providers/settings/resolve";
 
 /** What a feature's calls are given, besides their own arguments. It is made anew for each call. */
 export interface CallContext {

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { messageOf, Problem } from "../base/problem";
-import type { Defaults } from "../models/resolve";
+import type { Defaults } from "../providers/settings/resolve";
 import type { WorkerApi } from "./api";
 import { serveRelay } from "./relay";
 import type { HostHandlers, HostRpc, WorkerCall, WorkerRpc } from "./rpc";

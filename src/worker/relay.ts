@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { codeOf, messageOf, rootCause } from "../base/problem";
-import type { EditorModels } from "../models/editor";
+import type { EditorModels } from "../providers/vscode/protocol";
 import type { HostHandlers, RelayApi, Relayed } from "./rpc";
 
 /** Both ends of the HTTP relay. A body is pulled a chunk at a time, so a download never piles up in memory. */

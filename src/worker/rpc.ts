@@ -1,10 +1,10 @@
 import type { Location } from "../base/problem";
-import type { News, Preview } from "../jobs/shell";
-import type { EditorReply, EditorRequest } from "../models/editor";
-import type { Download } from "../models/local";
-import type { Defaults } from "../models/resolve";
-import type { Reach } from "../models/source";
+import type { News, Preview } from "../engine/execution/shell";
 import type { Texts } from "../prompts/part";
+import type { Download } from "../providers/local";
+import type { Reach } from "../providers/permission";
+import type { Defaults } from "../providers/settings/resolve";
+import type { EditorReply, EditorRequest } from "../providers/vscode/protocol";
 import type { Proposed } from "../runs/events";
 
 /** What passes between the extension host and a worker thread, whatever the feature. */

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { diffLines } from "diff";
 import { describe, expect, test } from "vitest";
-import { conform } from "../../src/prompts/conform";
-import { writeChanges } from "../../src/prompts/write-files";
+import { conform } from "../../src/prompts/write-back/conform";
+import { writeChanges } from "../../src/prompts/write-back/write-files";
 import { loadSuite } from "../../src/suite/load";
 import { burnish } from "../support/cli";
 import { folderWith } from "../support/project";

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { chat, stageOf } from "../../src/jobs/playground";
+import { chat, stageOf } from "../../src/features/playground";
 import { loadBare } from "../../src/suite/bare";
 import { burnish } from "../support/cli";
 import { endpointThat, folderWith } from "../support/project";
-import { surroundingsWith } from "../support/surroundings";
+import { surroundingsWith } from "../support/shell";
 
 const APP = `def advise(client, season, question):
     return client.chat.completions.create(

@@ -1,7 +1,7 @@
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
+import { encodeText, readTextFile } from "../../src/base/files/text-file";
 import { LIMITS } from "../../src/base/limits";
-import { encodeText, readTextFile } from "../../src/base/text-file";
 import { folderWith } from "../support/project";
 
 const read = (content) => readTextFile(folderWith({ "a.py": content }).path("a.py"));

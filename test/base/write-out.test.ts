@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { cannotWrite, writeOut } from "../../src/base/write-out";
+import { cannotWrite, writeOut } from "../../src/base/files/write-out";
 import { writeRows } from "../../src/cases/write-rows";
 import { folderWith } from "../support/project";
 

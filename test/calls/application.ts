@@ -1,10 +1,10 @@
 import { expect } from "vitest";
-import { previewRequest } from "../../src/jobs/preview";
 import { parsePlace } from "../../src/prompts/place";
+import { previewRequest } from "../../src/runner/preview";
 import { proposeSuite } from "../../src/suite/call/propose";
-import { writeSuite } from "../../src/suite/write";
+import { writeSuite } from "../../src/suite/writing/write";
 import { folderWith } from "../support/project";
-import { surroundingsWith } from "../support/surroundings";
+import { surroundingsWith } from "../support/shell";
 
 /** Source code, without the test's own margin. Backslashes are the code's, except before a backtick or a `$`. */
 export function code({ raw: [text] }) {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { agreementOf, confusionOf, rankCorrelation } from "../../src/runs/agreement";
+import { agreementOf, confusionOf, rankCorrelation } from "../../src/features/align/agreement";
 import { passed } from "../../src/runs/view";
 import { graded } from "../support/grading";
 import { bestResultsOf, project } from "../support/project";

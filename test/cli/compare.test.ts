@@ -1,11 +1,11 @@
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { gridOf } from "../../src/runs/grid";
+import { gridOf } from "../../src/features/compare/summary/grid";
 import { burnish } from "../support/cli";
 import { commitFirst } from "../support/git";
 import { project, SUITE } from "../support/project";
+import { stopAfter } from "../support/shell";
 import { PROMPT, parcels, parcelsIn, perfect, rule, sorter } from "../support/sorting-task";
-import { stopAfter } from "../support/surroundings";
 
 const answer = (request) => (request.model === "gpt-4o" ? perfect(request) : sorter(request));
 

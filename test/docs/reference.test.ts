@@ -3,7 +3,7 @@ import * as z from "zod";
 import { keyTable } from "../../scripts/reference/keys";
 import { prose, table } from "../../scripts/reference/markdown";
 import { REFERENCE_PAGES } from "../../scripts/reference/pages";
-import { modelSchema } from "../../src/models/setting";
+import { modelSchema } from "../../src/providers/settings/schema";
 import { read } from "./pages";
 
 test.each(Object.entries(REFERENCE_PAGES))("%s says what the code does", (file, render) => {

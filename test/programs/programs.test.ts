@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { STRATEGY_NAMES } from "../../src/optimizers/names";
+import { STRATEGY_NAMES } from "../../src/features/optimize/search/strategies/names";
 import { parseSignature, readOutputs } from "../../src/programs/signatures/fields";
 import { burnish } from "../support/cli";
 import { materialOf } from "../support/endpoint";
 import { applyBest, bestResultsOf, courseOf, folderWith, project, SUITE } from "../support/project";
+import { stopAfter } from "../support/shell";
 import { binOf, fence, jsonLines, parcels, parcelsIn, shownPrompt } from "../support/sorting-task";
-import { stopAfter } from "../support/surroundings";
 
 const resultsOf = async (user) => bestResultsOf(await user.evaluate());
 const withCases = (rows, { files, ...rest }) =>

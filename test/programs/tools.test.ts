@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { chat, rate } from "../../src/jobs/playground";
+import { chat, rate } from "../../src/features/playground";
 import { bestOf } from "../../src/runs/view";
 import { applyBest, bestResultsOf, project, SUITE } from "../support/project";
 import { jsonLines, shownPrompt } from "../support/sorting-task";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { cellValue } from "../../src/prompts/cells";
+import { cellValue } from "../../src/prompts/templates/cells";
 
 test.each([
   ["false", false],

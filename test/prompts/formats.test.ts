@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { conform } from "../../src/prompts/conform";
 import { findPrompts } from "../../src/prompts/find";
-import { variablesIn } from "../../src/prompts/variables";
-import { writeChanges } from "../../src/prompts/write-files";
+import { variablesIn } from "../../src/prompts/templates/variables";
+import { conform } from "../../src/prompts/write-back/conform";
+import { writeChanges } from "../../src/prompts/write-back/write-files";
 import { loadSuite } from "../../src/suite/load";
 import { folderWith } from "../support/project";
 

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Conflict, editedText, planEdits } from "../../src/prompts/edits";
-import { hunksOf } from "../../src/prompts/hunks";
-import { merge } from "../../src/prompts/merge";
-import { accepting, pendingIn } from "../../src/prompts/pending";
 import { sourceMapOf } from "../../src/prompts/source-map";
 import { spliced } from "../../src/prompts/splice";
-import { lexiconOf, wordEdits } from "../../src/prompts/words";
+import { Conflict, editedText, planEdits } from "../../src/prompts/write-back/edits";
+import { hunksOf } from "../../src/prompts/write-back/hunks";
+import { merge } from "../../src/prompts/write-back/merge";
+import { accepting, pendingIn } from "../../src/prompts/write-back/pending";
+import { lexiconOf, wordEdits } from "../../src/prompts/write-back/words";
 import { stepsBehind } from "../../src/runs/changes";
 
 const lexicon = lexiconOf({ interpolations: [] });

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { conform } from "../../src/prompts/conform";
 import { readPart } from "../../src/prompts/part";
 import { parsePlace } from "../../src/prompts/place";
-import { render } from "../../src/prompts/template";
+import { render } from "../../src/prompts/templates/template";
+import { conform } from "../../src/prompts/write-back/conform";
 import { folderWith } from "../support/project";
 
 const VALUES = { text: "T", "Customer Name": "N" };

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { writeChanges } from "../../src/prompts/write-files";
+import { writeChanges } from "../../src/prompts/write-back/write-files";
 import { folderWith } from "../support/project";
 
 const change = (file, text, original) => ({ place: { file }, text, replaces: [original] });

@@ -2,12 +2,12 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { stringify } from "yaml";
 import { version } from "../../package.json";
-import { startRun } from "../../src/jobs/start";
+import { startRun } from "../../src/runner/start";
 import { burnish } from "../support/cli";
 import { startEndpoint } from "../support/endpoint";
 import { makeFolder } from "../support/folder";
+import { stopAfter, surroundingsWith } from "../support/shell";
 import { jsonLines, PROMPT, parcels, roleByPlaceholder, sorter } from "../support/sorting-task";
-import { stopAfter, surroundingsWith } from "../support/surroundings";
 import { ADDRESS, fetchFrom } from "./address";
 import { surfaceOf } from "./surface";
 

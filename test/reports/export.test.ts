@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { exportPrompt } from "../../src/jobs/export";
+import { exportPrompt } from "../../src/integrations/exporters";
 import { bestOf } from "../../src/runs/view";
 import { burnish } from "../support/cli";
 import { project } from "../support/project";

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { Halt } from "../../src/models/halt";
+import { Halt } from "../../src/runs/interruption";
 import { Journal } from "../../src/runs/journal";
 import { journalIn } from "../../src/runs/store";
-import { furtherSettings } from "../../src/suite/further-settings";
 import { suiteSchema } from "../../src/suite/schema";
+import { furtherSettings } from "../../src/suite/schema/further-settings";
 import { burnish } from "../support/cli";
 import { project } from "../support/project";
-import { stopAfter } from "../support/surroundings";
+import { stopAfter } from "../support/shell";
 
 test("a suite key that no recipe names joins the fingerprint once it differs from its default", () => {
   const shape = { ...suiteSchema.shape, tone: z.string().optional(), depth: z.int().default(2) };

@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { outcomeOf } from "../../src/reports/status";
 import { findRun, listRuns } from "../../src/runs/history";
-import { wordDiff } from "../../src/runs/word-diff";
+import { wordDiff } from "../../src/runs/view/word-diff";
 import { project } from "../support/project";
-import { stopAfter } from "../support/surroundings";
+import { stopAfter } from "../support/shell";
 
 test("runs are listed newest first, and one from a newer Burnish is named and does not hide them", async () => {
   const user = await project();

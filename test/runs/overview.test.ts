@@ -3,11 +3,11 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { writeRun } from "../../bench/synthetic-run";
 import { candidatesJson } from "../../src/reports/json";
-import { lacksResults, viewFrom } from "../../src/runs/overview";
-import { readOverview } from "../../src/runs/overview-file";
-import { readResults, readView } from "../../src/runs/read-journal";
+import { readOverview } from "../../src/runs/journal/overview-file";
+import { readResults, readView } from "../../src/runs/journal/read";
 import { journalIn } from "../../src/runs/store";
 import { changesOf, foldAll, standingOf, trendOf } from "../../src/runs/view";
+import { lacksResults, viewFrom } from "../../src/runs/view/overview";
 import { folderWith } from "../support/project";
 
 async function runOf(candidates) {

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { spliced } from "../../src/prompts/splice";
-import { addingKept, settingSchema } from "../../src/suite/amend";
-import { parseSuite } from "../../src/suite/settings";
+import { parseSuite } from "../../src/suite/schema/parse";
+import { addingKept, settingSchema } from "../../src/suite/writing/amend";
 
 const FILE = path.resolve("a.burnish.yaml");
 const KEPT = 'Say: "no"\n# never';

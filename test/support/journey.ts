@@ -3,7 +3,7 @@ import path from "node:path";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { openEditor } from "../../scripts/vscode/editor";
 import { findRun } from "../../src/runs/history";
-import { readView } from "../../src/runs/read-journal";
+import { readView } from "../../src/runs/journal/read";
 import { journalIn } from "../../src/runs/store";
 import { ROLE_MODELS } from "./endpoint";
 import { endpointThat, folderWith } from "./project";

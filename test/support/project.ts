@@ -1,14 +1,14 @@
 import { onTestFinished } from "vitest";
 import { stringify } from "yaml";
-import { resumeRun, startRun } from "../../src/jobs/start";
-import { withoutRequestSettings } from "../../src/models/request-settings";
-import { writeChanges } from "../../src/prompts/write-files";
+import { writeChanges } from "../../src/prompts/write-back/write-files";
+import { withoutRequestSettings } from "../../src/providers/settings/request-settings";
+import { resumeRun, startRun } from "../../src/runner/start";
 import { changesFor } from "../../src/runs/changes";
 import { bestOf } from "../../src/runs/view";
 import { ROLE_MODELS, startEndpoint } from "./endpoint";
 import { makeFolder } from "./folder";
+import { surroundingsWith } from "./shell";
 import { jsonLines, PROMPT, parcels, roleByPlaceholder, sorter } from "./sorting-task";
-import { surroundingsWith } from "./surroundings";
 
 export const SUITE = "sort.burnish.yaml";
 

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Problem } from "../../src/base/problem";
-import { unlockRun } from "../../src/runs/lock";
-import { readView } from "../../src/runs/read-journal";
+import { unlockRun } from "../../src/runs/journal/lock";
+import { readView } from "../../src/runs/journal/read";
 import { journalIn } from "../../src/runs/store";
 import { WorkerDied, withWorker } from "../../src/worker/client";
 import { relayedFetch, serveRelay } from "../../src/worker/relay";

@@ -2,8 +2,8 @@ import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import * as z from "zod";
 import { type FromPage, pageStateSchema, toPageSchema } from "../../src/worker/messages/page";
-import { Button } from "../controls";
 import { listen, sender, subject, vscode } from "../host";
+import { Button } from "./controls";
 
 /** What all pages share: the host's messages, state that outlives a reload, a heading, and the work in progress. */
 

@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { asText } from "../../src/base/json";
-import { count } from "../../src/base/wording";
+import { count } from "../../src/base/text/wording";
 import {
   type DraftedTable,
   type DraftingEstimate,
   type FromDrafting,
   toDraftingSchema,
 } from "../../src/worker/messages/drafting";
+import { Button } from "../components/controls";
 import { Heading, StatusLine, useHost } from "../components/page";
-import { Button } from "../controls";
 import { sender } from "../host";
 import "./drafting.css";
 

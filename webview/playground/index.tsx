@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { tokensOfAll } from "../../src/base/tokens";
-import { count } from "../../src/base/wording";
+import { tokensOfAll } from "../../src/base/text/tokens";
+import { count } from "../../src/base/text/wording";
 import { type FromPlayground, type ShownSetup, toPlaygroundSchema } from "../../src/worker/messages/playground";
+import { Button } from "../components/controls";
 import { Heading, StatusLine, useHost, useSavedState } from "../components/page";
-import { Button } from "../controls";
+import { Trace } from "../components/trace";
 import { sender } from "../host";
-import { Trace } from "../trace";
 import { type Chat, chatRequestOf, chatSchema, keyOf, NEW_CHAT, type ShownReply, withHostMessage } from "./chat";
 import { Rating, type RatingDraft } from "./rating";
 import "./playground.css";

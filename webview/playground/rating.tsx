@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { Button } from "../controls";
+import { Button } from "../components/controls";
 
 /** A rating that is being written. */
 export interface RatingDraft {

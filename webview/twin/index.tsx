@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { describeTwin, onlyFor, type Twin, twinSchema, twinSettingsSchema } from "../../src/runs/twin";
+import { describeTwin, onlyFor, type Twin, twinSchema, twinSettingsSchema } from "../../src/features/twin/result";
 import { type FromTwin, toTwinSchema } from "../../src/worker/messages/twin";
+import { Button } from "../components/controls";
 import { Heading, StatusLine, useHost, useSavedState } from "../components/page";
-import { Button } from "../controls";
+import { Table } from "../components/table";
 import { sender } from "../host";
-import { Table } from "../table";
 import "./twin.css";
 
 const send = sender<FromTwin>();

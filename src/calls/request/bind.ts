@@ -1,4 +1,4 @@
-import { columnFor, loose } from "../../prompts/bind";
+import { columnFor, loose } from "../../prompts/templates/bind";
 import { isTrue } from "../values/operations";
 import { isPlainName } from "./build";
 import {

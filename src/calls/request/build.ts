@@ -1,9 +1,9 @@
 import path from "node:path";
 import { isObject } from "../../base/json";
 import { marginOf } from "../../prompts/literals/layout";
-import { isPython } from "../../prompts/schemas/source-code/languages";
 import { ENGINES } from "../../prompts/slot";
-import { referencesIn } from "../../prompts/tags";
+import { isPython } from "../../prompts/source-code/languages";
+import { referencesIn } from "../../prompts/templates/tags";
 import type { Tracer } from "../tracer/tracer";
 import type { Each, Fill, Guard, SourceText, SymbolicValue, Unknown } from "../values";
 import { containsProse, withoutInterpolations } from "../values/contents";

@@ -1,8 +1,8 @@
 import { isObject, type Json } from "../../base/json";
-import { cellValue } from "../../prompts/cells";
-import { DOLLAR_FIELD, PERCENT_FIELD } from "../../prompts/fillings";
-import { repr } from "../../prompts/schemas/source-code/python-builtins";
-import { placeholdersIn } from "../../prompts/template";
+import { repr } from "../../prompts/source-code/python-builtins";
+import { cellValue } from "../../prompts/templates/cells";
+import { DOLLAR_FIELD, PERCENT_FIELD } from "../../prompts/templates/formatters";
+import { placeholdersIn } from "../../prompts/templates/template";
 import { operate, printed } from "../values/operations";
 
 /** Python's three formatters, and plain replacement. Each throws where the application's own formatter would. */

@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from "../../base/json";
-import { isPython } from "../../prompts/schemas/source-code/languages";
-import { packageVersion } from "../../prompts/schemas/source-code/versions";
+import { isPython } from "../../prompts/source-code/languages";
+import { packageVersion } from "../../prompts/source-code/versions";
 import { entryOf, type Formula, messageExpr } from "../request/formula";
 import { roleOf } from "../request/input";
 import { nameOf } from "../values";

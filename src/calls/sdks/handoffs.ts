@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../base/json";
-import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isPython } from "../../prompts/source-code/languages";
 import { pickBranch } from "../tracer/guards";
 import type { Tracer } from "../tracer/tracer";
 import { type Mapping, nameOf, type SymbolicValue, type Unknown } from "../values";

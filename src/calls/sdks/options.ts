@@ -1,4 +1,4 @@
-import { snakeCase } from "../../prompts/finders/trail";
+import { snakeCase } from "../../prompts/finders/syntax-path";
 import { pickBranch, withGuards } from "../tracer/guards";
 import type { ObservedCall, Tracer } from "../tracer/tracer";
 import { type CallArguments, choice, type Mapping, nameOf, type SymbolicValue, type Unknown } from "../values";

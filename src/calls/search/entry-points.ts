@@ -1,5 +1,5 @@
 import { literally } from "../../prompts/literals/escapes";
-import { distance } from "../../prompts/schemas/source-code/project-view";
+import { distance } from "../../prompts/source-code/project-view";
 import type { SourceProject } from "../project";
 import { boundBy, type SourceStatement } from "../syntax/tree";
 import type { EntryPoint } from "../tracer";

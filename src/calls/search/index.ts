@@ -1,6 +1,6 @@
 import path from "node:path";
+import { lineAt } from "../../base/files/text-file";
 import { sum } from "../../base/lists";
-import { lineAt } from "../../base/text-file";
 import { DATA_FILE, isTraceable, type SourceProject } from "../project";
 import { isMessageList, RANKS, rankOf } from "../sdks/read";
 import { asksModel, sdkOf } from "../sdks/table";

@@ -2,8 +2,8 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import { withLf } from "../../prompts/literals/atoms";
 import { partsOf, spanOf } from "../../prompts/literals/language";
 import type { CodeString } from "../../prompts/literals/syntaxes";
-import type { ImportedName } from "../../prompts/schemas/source-code/import-statements";
-import { numberLiteral } from "../../prompts/schemas/source-code/languages";
+import type { ImportedName } from "../../prompts/source-code/import-statements";
+import { numberLiteral } from "../../prompts/source-code/languages";
 import { binding, type ExpressionForm, type SourceExpression, type SourceStatement } from "./tree";
 
 /** Converts the parser's nodes of one language into the shared syntax tree. */

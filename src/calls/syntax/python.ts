@@ -1,7 +1,7 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
 import { unparenthesized } from "../../prompts/literals/pieces";
-import { pythonImports } from "../../prompts/schemas/source-code/import-statements";
+import { pythonImports } from "../../prompts/source-code/import-statements";
 import { asIfs, evaluating, importStatements, type LanguageSyntax, type TreeConverter } from "./converter";
 import { expression, parametersOf, targetOf, typeOf } from "./python-expressions";
 import { binding, type ExpressionForm, type SourceStatement } from "./tree";

@@ -1,6 +1,6 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { fieldText, partsOf, spanOf } from "../../prompts/literals/language";
-import { scriptImports } from "../../prompts/schemas/source-code/import-statements";
+import { scriptImports } from "../../prompts/source-code/import-statements";
 import { asIfs, evaluating, importStatements, type LanguageSyntax, type TreeConverter } from "./converter";
 import { entryOf, expression, targetOf } from "./script-expressions";
 import { type AssignmentTarget, binding, boundBy, type SourceExpression, type SourceStatement } from "./tree";

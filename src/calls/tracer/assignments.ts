@@ -1,4 +1,4 @@
-import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isPython } from "../../prompts/source-code/languages";
 import type { AssignmentTarget, SourceExpression } from "../syntax/tree";
 import {
   ABSENT,

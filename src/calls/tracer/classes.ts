@@ -1,5 +1,5 @@
 import { literally } from "../../prompts/literals/escapes";
-import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isPython } from "../../prompts/source-code/languages";
 import { boundBy } from "../syntax/tree";
 import {
   type CallArguments,

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isPython } from "../../prompts/source-code/languages";
 import { boundBy } from "../syntax/tree";
 import { type CallArguments, list, type SymbolicValue } from "../values";
 import { attributeOf, bound, unknownInstanceOf } from "./classes";

@@ -1,13 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { isPython } from "../../prompts/schemas/source-code/languages";
-import { foldersOf } from "../../prompts/schemas/source-code/project-view";
+import { isPython } from "../../prompts/source-code/languages";
+import { foldersOf } from "../../prompts/source-code/project-view";
 import {
   COMMON_LIBRARIES,
   isPythonPackage,
   pythonModuleAt,
   resolveImport,
-} from "../../prompts/schemas/source-code/resolve-import";
+} from "../../prompts/source-code/resolve-import";
 import type { SourceProject } from "../project";
 
 /** Which imports the tracer follows. It recognizes an SDK's calls only while it takes the SDK's import for a library. */

@@ -1,4 +1,4 @@
-import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isPython } from "../../prompts/source-code/languages";
 import { nameIn, type Parameter } from "../syntax/tree";
 import {
   type CallArguments,

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { isPython } from "../../prompts/schemas/source-code/languages";
-import { pythonModuleAt } from "../../prompts/schemas/source-code/resolve-import";
+import { isPython } from "../../prompts/source-code/languages";
+import { pythonModuleAt } from "../../prompts/source-code/resolve-import";
 import { isTraceable } from "../project";
 import type { ExpressionOf } from "../syntax/tree";
 import { constant, type LexicalScope, type ModuleValue, mapping, NULL, type SymbolicValue, unknown } from "../values";

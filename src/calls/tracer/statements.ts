@@ -1,4 +1,4 @@
-import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isPython } from "../../prompts/source-code/languages";
 import type { SourceStatement } from "../syntax/tree";
 import { boundBy } from "../syntax/tree";
 import {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { asText, isObject, type Json, type JsonObject } from "../../base/json";
-import { cellValue } from "../../prompts/cells";
-import { dedent, repr, str, title } from "../../prompts/schemas/source-code/python-builtins";
+import { dedent, repr, str, title } from "../../prompts/source-code/python-builtins";
+import { cellValue } from "../../prompts/templates/cells";
 
 /** The pure operations of Python and JavaScript that prompts are put together with. */
 

@@ -1,5 +1,5 @@
 import { asText, type Json } from "../../base/json";
-import { isPython } from "../../prompts/schemas/source-code/languages";
+import { isPython } from "../../prompts/source-code/languages";
 import { type Guard, isLibraryInstance, NULL, type SymbolicValue, type Unknown } from ".";
 import { branchesOf, isProseText } from "./contents";
 import { isTrue, operate, printed } from "./operations";

@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { Problem } from "../../base/problem";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import type { Row } from "../case";
 import { hasText, headerIndex, isBlank, knownNames, SAMPLE_ROWS, type TableLine, usualWidth } from "./header";
 import { checkSize, occurrences } from "./reader";

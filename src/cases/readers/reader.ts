@@ -1,7 +1,7 @@
+import { decodeText, readBytes } from "../../base/files/text-file";
 import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
-import { decodeText, readBytes } from "../../base/text-file";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import type { Row } from "../case";
 
 /**

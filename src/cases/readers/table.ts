@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../base/json";
 import { sum } from "../../base/lists";
 import { Problem } from "../../base/problem";
-import { shortened } from "../../base/wording";
+import { shortened } from "../../base/text/wording";
 import type { Row } from "../case";
 import { isBlank, SAMPLE_ROWS, type TableLine } from "./header";
 import { checkSize } from "./reader";

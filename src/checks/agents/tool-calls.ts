@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { asText, type Json, type JsonObject, parseJson } from "../../base/json";
-import type { ToolUse } from "../../models/answer";
+import type { ToolUse } from "../../providers/answer";
 import { type CheckKind, NoGrade, quoted } from "../check";
-import { matchJson } from "../fields";
+import { matchJson } from "../json/fields";
 import { ORDERED_OPTION } from "../options";
 import { listed } from "../text/phrases";
 

@@ -1,5 +1,5 @@
 import { asText, objectsIn } from "../../base/json";
-import { percent } from "../../base/wording";
+import { percent } from "../../base/text/wording";
 import { answersIn, type CheckKind, quoted } from "../check";
 import { sameWords } from "./normalized";
 

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { asText, isObject, type Json, type JsonObject, objectsIn } from "../../base/json";
-import type { Answer, Ask } from "../../models/answer";
-import { fill } from "../../prompts/template";
-import { linesOfTrace } from "../../runs/trace";
+import { fill } from "../../prompts/templates/template";
+import type { Answer, Ask } from "../../providers/answer";
+import { linesOfTrace } from "../../runs/view/trace";
 import { type GradeContext, NoGrade, quoted } from "../check";
 import one from "./ask.md";
 import several from "./ask-several.md";

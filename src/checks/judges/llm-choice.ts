@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fill } from "../../prompts/template";
+import { fill } from "../../prompts/templates/template";
 import { type CheckKind, NoGrade, quoted } from "../check";
 import { ANY_CASE, containsPhrase, listed } from "../text/phrases";
 

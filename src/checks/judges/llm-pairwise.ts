@@ -1,6 +1,6 @@
 import * as z from "zod";
+import { together } from "../../base/concurrency";
 import { asText } from "../../base/json";
-import { together } from "../../base/together";
 import { type CheckKind, quoted } from "../check";
 import { unknownName } from "../unknown-name";
 import { askJudge, reason } from "./ask";

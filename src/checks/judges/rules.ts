@@ -1,5 +1,5 @@
 import type { Case } from "../../cases/case";
-import type { Ask } from "../../models/answer";
+import type { Ask } from "../../providers/answer";
 import type { SuiteCheck } from "../check";
 import { askEach, type ChecklistResult } from "./llm-checklist";
 

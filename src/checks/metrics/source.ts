@@ -1,6 +1,6 @@
 import { asText, type Json, objectsIn } from "../../base/json";
 import { tally } from "../../base/lists";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import { type CheckKind, type GradeContext, quoted } from "../check";
 import { listed } from "../text/phrases";
 import { contentWords, wordsOf } from "./words";

@@ -1,6 +1,6 @@
 import { mean, tally } from "../../base/lists";
-import { estimateTokens } from "../../base/tokens";
-import { count, percent } from "../../base/wording";
+import { estimateTokens } from "../../base/text/tokens";
+import { count, percent } from "../../base/text/wording";
 import { type CheckKind, quoted } from "../check";
 import { tokenF1 } from "./measures";
 import { ngramsOf, wordsOf } from "./words";

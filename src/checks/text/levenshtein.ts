@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { asText } from "../../base/json";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import { type CheckKind, passOrFail, quoted } from "../check";
 
 const USUAL_EDITS = 5;

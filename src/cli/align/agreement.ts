@@ -1,9 +1,9 @@
 import { asText } from "../../base/json";
 import { Problem } from "../../base/problem";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import { columnsOf, readRows } from "../../cases/read-rows";
 import { unknownName } from "../../checks/unknown-name";
-import { agreementOf, agreementRows, confusionOf, confusionRows } from "../../runs/agreement";
+import { agreementOf, agreementRows, confusionOf, confusionRows } from "../../features/align/agreement";
 import { EXIT } from "../exit-codes";
 import type { RunFlags } from "../runs/start";
 import { harmless, print, printJson, table } from "../terminal";

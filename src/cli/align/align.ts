@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type JudgeChoices, writeJudge } from "../../suite/write-judge";
+import { type JudgeChoices, writeJudge } from "../../features/align/write-judge";
 import { modelFor } from "../model-flags";
 import { optimize } from "../optimize/optimize";
 import type { RunFlags } from "../runs/start";

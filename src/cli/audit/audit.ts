@@ -1,17 +1,17 @@
 import path from "node:path";
+import { lineAt, readTextFile } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
-import { lineAt, readTextFile } from "../../base/text-file";
-import { freeFindings, promptsAmong, reviewPrompt } from "../../jobs/audit";
-import type { Shell } from "../../jobs/shell";
+import type { Shell } from "../../engine/execution/shell";
+import { freeFindings, promptsAmong, reviewPrompt } from "../../features/audit";
+import type { Finding } from "../../features/audit/finding";
+import { describeScores, remarksOn } from "../../features/audit/review";
 import { findAll } from "../../prompts/find";
 import { expand, foundAt, type Place, parsePlace } from "../../prompts/place";
 import { placesOf } from "../../suite/places";
-import { readSuiteFile } from "../../suite/settings";
-import type { Finding } from "../../synthesis/audit/finding";
-import { describeScores, remarksOn } from "../../synthesis/audit/review";
+import { readSuiteFile } from "../../suite/schema/parse";
 import { EXIT } from "../exit-codes";
 import type { RunFlags } from "../runs/start";
-import { inTerminal } from "../surroundings";
+import { inTerminal } from "../shell";
 import { colors, harmless, print, printJson, tell } from "../terminal";
 
 type Flags = RunFlags & { offline?: boolean };

@@ -1,6 +1,6 @@
+import { Cache } from "../../engine/gate/cache";
+import { describeCache } from "../../engine/gate/cache-wording";
 import { defaultsIn, variablesFor } from "../../library/environment";
-import { Cache } from "../../models/cache";
-import { describeCache } from "../../models/cache-wording";
 import { storesAround } from "../../runs/store";
 import { EXIT } from "../exit-codes";
 import { print, printJson } from "../terminal";

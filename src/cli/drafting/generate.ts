@@ -1,16 +1,16 @@
 import path from "node:path";
 import { stringify } from "yaml";
 import { Problem } from "../../base/problem";
-import { count, dollars } from "../../base/wording";
+import { count, dollars } from "../../base/text/wording";
 import { refuseUnlessFree, writeRows } from "../../cases/write-rows";
-import { generate, writeFirstPrompt } from "../../jobs/generate";
+import { generate, writeFirstPrompt } from "../../features/drafting/generate";
 import { relativePath } from "../../prompts/place";
-import { amendFile } from "../../suite/amend";
 import { dataIfAny } from "../../suite/bare";
-import { readSuiteFile } from "../../suite/settings";
+import { readSuiteFile } from "../../suite/schema/parse";
+import { amendFile } from "../../suite/writing/amend";
 import { EXIT } from "../exit-codes";
 import type { RunFlags } from "../runs/start";
-import { inTerminal } from "../surroundings";
+import { inTerminal } from "../shell";
 import { harmless, print, printJson, tell } from "../terminal";
 
 interface GenerateFlags extends RunFlags {

@@ -1,5 +1,5 @@
-import { count } from "../../base/wording";
-import { type Picking, pickCases } from "../../jobs/pick";
+import { count } from "../../base/text/wording";
+import { type Picking, pickCases } from "../../features/drafting/pick";
 import { EXIT } from "../exit-codes";
 import { print, printJson } from "../terminal";
 

@@ -1,8 +1,8 @@
 import path from "node:path";
-import { draftEvaluator } from "../../jobs/draft-evaluator";
+import { draftEvaluator } from "../../features/evaluator/draft";
 import { EXIT } from "../exit-codes";
 import type { RunFlags } from "../runs/start";
-import { inTerminal } from "../surroundings";
+import { inTerminal } from "../shell";
 import { print, printJson } from "../terminal";
 
 export async function writeEvaluator(suite: string, { json, yes, model, baseUrl }: RunFlags): Promise<number> {

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { unlessBroken } from "../../base/problem";
-import { FORMATTER_LABELS } from "../../prompts/fillings";
-import { amendFile } from "../../suite/amend";
+import { FORMATTER_LABELS } from "../../prompts/templates/formatters";
 import { loadBare } from "../../suite/bare";
-import { formattersInDoubtOf } from "../../suite/doubts";
 import { isImportable } from "../../suite/importers";
+import { formattersInDoubtOf } from "../../suite/parts/unknown-formatters";
+import { amendFile } from "../../suite/writing/amend";
 import { question, tell } from "../terminal";
 
 /** Asks how the application fills the prompt, where nothing shows that, and keeps the answer in the suite. */

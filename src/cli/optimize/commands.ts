@@ -1,4 +1,4 @@
-import { STRATEGY_NAMES } from "../../optimizers/names";
+import { STRATEGY_NAMES } from "../../features/optimize/search/strategies/names";
 import { type DeclareCommands, exitWith, OPTIONS, runCommand } from "../declare";
 
 export const optimizeCommands: DeclareCommands = (burnish) => {

@@ -1,9 +1,9 @@
 import path from "node:path";
-import { previewRequest } from "../../jobs/preview";
-import { layOut } from "../../jobs/preview/layout";
+import { previewRequest } from "../../runner/preview";
+import { layOut } from "../../runner/preview/layout";
 import type { Overrides } from "../../runs/events";
 import { EXIT } from "../exit-codes";
-import { inTerminal } from "../surroundings";
+import { inTerminal } from "../shell";
 import { colors, harmless, print, printJson } from "../terminal";
 
 interface Flags extends Pick<Overrides, "model" | "baseUrl" | "budget"> {

@@ -1,10 +1,10 @@
+import { readTextFile } from "../../base/files/text-file";
 import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import { locate, parsePlace } from "../../prompts/place";
-import { variablesIn } from "../../prompts/variables";
-import { writeChanges } from "../../prompts/write-files";
+import { variablesIn } from "../../prompts/templates/variables";
+import { writeChanges } from "../../prompts/write-back/write-files";
 import { EXIT } from "../exit-codes";
 import { harmless, printJson, tell } from "../terminal";
 

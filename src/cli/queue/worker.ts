@@ -2,11 +2,11 @@ import { once } from "node:events";
 import path from "node:path";
 import glob from "fast-glob";
 import { Problem } from "../../base/problem";
-import { work } from "../../jobs/work";
-import { shownAddress } from "../../queue/address";
-import { readSuiteFile } from "../../suite/settings";
+import { shownAddress } from "../../integrations/redis/address";
+import { work } from "../../integrations/redis/worker";
+import { readSuiteFile } from "../../suite/schema/parse";
 import { EXIT } from "../exit-codes";
-import { inTerminal } from "../surroundings";
+import { inTerminal } from "../shell";
 import { harmless, tell } from "../terminal";
 
 interface WorkerFlags {

@@ -1,4 +1,4 @@
-import { VARIATION_KINDS } from "../../synthesis/variations/kinds";
+import { VARIATION_KINDS } from "../../features/robustness/variations/kinds";
 import { type DeclareCommands, exitWith, OPTIONS, runCommand } from "../declare";
 import { listFlag, wholeFlag } from "../flags";
 

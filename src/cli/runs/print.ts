@@ -1,21 +1,9 @@
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
+import { agreementTables } from "../../features/align/agreement";
 import { summaryFor } from "../../features/summaries";
 import type { TerminalBlock } from "../../jobs/summary";
 import { outcomeOf } from "../../reports/status";
-import { agreementTables } from "../../runs/agreement";
-import { breakdownTables } from "../../runs/breakdown";
 import type { Ended } from "../../runs/events";
-import {
-  describeContribution,
-  describeRole,
-  describeUnconfirmed,
-  describeUsage,
-  heightsOf,
-  nameOf,
-  parametersAdvice,
-  scoreText,
-} from "../../runs/narrate";
-import { linesOfTrace } from "../../runs/trace";
 import {
   bestOf,
   type CandidateView,
@@ -27,7 +15,19 @@ import {
   standingOf,
   trendOf,
 } from "../../runs/view";
-import { type Piece, wordDiff } from "../../runs/word-diff";
+import { breakdownTables } from "../../runs/view/breakdown";
+import { linesOfTrace } from "../../runs/view/trace";
+import { type Piece, wordDiff } from "../../runs/view/word-diff";
+import {
+  describeContribution,
+  describeRole,
+  describeUnconfirmed,
+  describeUsage,
+  heightsOf,
+  nameOf,
+  parametersAdvice,
+  scoreText,
+} from "../../runs/view/wording";
 import { type Colors, colors, harmless, oneLine, print, sparkline, table } from "../terminal";
 
 const CASES_LISTED = 10;

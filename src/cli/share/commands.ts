@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { EXPORT_FORMATS } from "../../reports/formats";
+import { EXPORT_FORMATS } from "../../integrations/exporters/formats";
 import { command, type DeclareCommands, exitWith, OPTIONS } from "../declare";
 
 export const shareCommands: DeclareCommands = (burnish) => {

@@ -1,9 +1,9 @@
-import { writeOut } from "../../base/write-out";
+import { writeOut } from "../../base/files/write-out";
+import type { ExportFormat } from "../../integrations/exporters/formats";
 import { reportFor } from "../../reports";
 import { contrastOf, describeContrast } from "../../reports/contrast";
-import type { ExportFormat } from "../../reports/formats";
 import { findRun } from "../../runs/history";
-import { readView } from "../../runs/read-journal";
+import { readView } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
 import type { RunView } from "../../runs/view";
 import { EXIT } from "../exit-codes";
@@ -46,7 +46,7 @@ export async function exportRun(
   name: string,
   { json, out, format, candidate }: ShareFlags & { format: ExportFormat; candidate?: number },
 ): Promise<number> {
-  const { exportPrompt } = await import("../../jobs/export");
+  const { exportPrompt } = await import("../../integrations/exporters");
   const { text, notices } = await exportPrompt(await findRun(name, process.cwd()), format, candidate, true);
   if (out !== undefined) await writeOut(out, text);
   if (json) printJson({ format, file: out ?? null, text });

@@ -1,5 +1,5 @@
 import { asText } from "../../base/json";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import { columnsOf, readRows } from "../../cases/read-rows";
 import { EXIT } from "../exit-codes";
 import { colors, oneLine, print, printJson, table } from "../terminal";

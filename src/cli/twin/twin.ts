@@ -1,13 +1,13 @@
 import path from "node:path";
 import { Problem } from "../../base/problem";
-import { findTwin } from "../../jobs/twin";
-import { modelSchema } from "../../models/setting";
-import { heightsOf } from "../../runs/narrate";
-import { describeTwin, onlyFor, type TwinSettings, twinSettingsSchema } from "../../runs/twin";
+import { findTwin } from "../../features/twin";
+import { describeTwin, onlyFor, type TwinSettings, twinSettingsSchema } from "../../features/twin/result";
+import { modelSchema } from "../../providers/settings/schema";
+import { heightsOf } from "../../runs/view/wording";
 import { EXIT } from "../exit-codes";
 import { modelFor } from "../model-flags";
 import type { RunFlags } from "../runs/start";
-import { inTerminal } from "../surroundings";
+import { inTerminal } from "../shell";
 import { colors, harmless, oneLine, print, printJson, sparkline, table } from "../terminal";
 
 const CURVE_WIDTH = 40;

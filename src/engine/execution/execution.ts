@@ -1,18 +1,18 @@
-import { Outside } from "../../checks/own/outside";
-import { providerContextOf, type Shell } from "../../jobs/shell";
-import { Budget } from "../../models/budget";
-import { Cache } from "../../models/cache";
-import { Gate } from "../../models/gate";
-import { haltFor } from "../../models/halt";
-import { closeModels, type Model, type Opening, openModel } from "../../models/model";
-import type { Provider } from "../../models/provider";
-import type { ModelSpec } from "../../models/resolve";
-import type { Reach } from "../../models/source";
-import { Workshop } from "../../programs/workshop";
+import { Outside } from "../../checks/custom/script-runner";
+import { Workshop } from "../../programs/resource-scope";
+import { closeModels, type Model, type Opening, openModel } from "../../providers/models/model";
+import type { Reach } from "../../providers/permission";
+import type { Provider } from "../../providers/provider";
+import type { ModelSpec } from "../../providers/settings/resolve";
 import type { Cap, Emit, Usage } from "../../runs/events";
+import { haltFor } from "../../runs/interruption";
 import type { Journal } from "../../runs/journal";
-import { NOTHING, withCall } from "../../runs/spend";
+import { NOTHING, withCall } from "../../runs/view/spend";
+import { Gate } from "../gate";
+import { Budget } from "../gate/budget";
+import { Cache } from "../gate/cache";
 import type { ModelSet } from "../gate/model-set";
+import { providerContextOf, type Shell } from "./shell";
 
 export interface GateOptions {
   models: ModelSet<Model>;

@@ -1,5 +1,5 @@
-import type { Scoring } from "../../evaluation/score-case";
-import type { Ask } from "../../models/answer";
+import type { Ask } from "../../providers/answer";
+import type { Scoring } from "../evaluation/score-case";
 import type { ModelName } from "../gate/model-set";
 import type { Execution } from "./execution";
 

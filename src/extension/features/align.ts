@@ -2,12 +2,12 @@ import path from "node:path";
 import * as vscode from "vscode";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
-import type { ModelAccess } from "../model-access";
+import type { ModelAccess } from "../models/access";
 import type { JobRunner } from "../runs/runner";
-import { showFile } from "../show";
 import { askBudget } from "../suites/new-suite/budget";
 import { pickDataFile } from "../suites/new-suite/cases";
 import { askModel } from "../suites/new-suite/model";
+import { showFile } from "../workbench/show";
 import type { TaskRunner } from "../workers/tasks";
 
 const STEPS = 7;

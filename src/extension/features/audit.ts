@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import { promptIn, showPrompt } from "../prompts/argument";

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { describeCache } from "../../models/cache-wording";
+import { describeCache } from "../../engine/gate/cache-wording";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { RunStores } from "../runs/stores";
-import { plain } from "../show";
+import { plain } from "../workbench/show";
 
 const NONE = "The cache is empty.";
 

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
-import type { ModelAccess } from "../model-access";
+import type { ModelAccess } from "../models/access";
 import { pickModel } from "../models/pick";
 import type { JobRunner } from "../runs/runner";
 import { defaults, profiles } from "../settings";

@@ -5,12 +5,12 @@ import { freePath, SUITE_SUFFIX, suitePathFor } from "../../suite/paths";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import { SUITE_NAME } from "../ids";
-import type { ModelAccess } from "../model-access";
+import type { ModelAccess } from "../models/access";
 import type { JobRunner } from "../runs/runner";
-import { plain, showFile } from "../show";
 import { askBudget } from "../suites/new-suite/budget";
 import { askModel } from "../suites/new-suite/model";
 import { fileOf, saveFiles, selectedRange } from "../workbench/documents";
+import { plain, showFile } from "../workbench/show";
 import type { TaskRunner } from "../workers/tasks";
 
 const title = (step: number): string => `Burnish: Optimize with an Evaluator (${step}/4)`;

@@ -4,7 +4,7 @@ import path from "node:path";
 import type * as vscode from "vscode";
 import type { EditorFeature } from "../feature";
 import type { JobRunner } from "../runs/runner";
-import { showFile } from "../show";
+import { showFile } from "../workbench/show";
 
 const [PROMPT, SUITE, RECORDING] = ["prompt.md", "prompt.burnish.yaml", "recording.jsonl"];
 

@@ -1,5 +1,5 @@
 import type { EditorFeature } from "../feature";
-import type { ModelAccess } from "../model-access";
+import type { ModelAccess } from "../models/access";
 import { chooseModel } from "../models/choose";
 
 interface Dependencies {

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
+import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../../features/optimize/search/strategies/names";
 import type { RunOptions } from "../../jobs/job";
-import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../../optimizers/names";
 import type { EditorCommand, EditorFeature } from "../feature";
 import { type AgentToolDependencies, agentToolFor } from "../runs/agent-tool";
 import { type RunChooser, SEARCH_RUN } from "../runs/choose-run";

@@ -5,8 +5,8 @@ import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { RunPanels } from "../runs/panels";
 import type { JobRunner } from "../runs/runner";
-import { showFile } from "../show";
 import type { SuiteResolver } from "../suites/resolver";
+import { showFile } from "../workbench/show";
 
 interface Dependencies {
   worker: WorkerApi;

@@ -1,6 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { readView } from "../../runs/read-journal";
+import { readView } from "../../runs/journal/read";
 import { journalIn, rootOf } from "../../runs/store";
 import type { EditorFeature } from "../feature";
 import { ANY_RUN, type RunChooser, type RunFilter } from "../runs/choose-run";
@@ -9,7 +9,7 @@ import type { RunPanels } from "../runs/panels";
 import type { JobRunner } from "../runs/runner";
 import type { RunStores } from "../runs/stores";
 import { suiteOfRun } from "../runs/suite-of-run";
-import { showFile } from "../show";
+import { showFile } from "../workbench/show";
 
 const RESUMABLE_RUN: RunFilter = {
   fits: ({ ended, live }) => !live && ended?.status !== "finished",

@@ -2,8 +2,8 @@ import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import type { EditorFeature } from "../feature";
 import { SUITE_NAME } from "../ids";
-import { showFile } from "../show";
 import type { SuiteResolver } from "../suites/resolver";
+import { showFile } from "../workbench/show";
 
 const KINDS: (vscode.QuickPickItem & { key: string; snippet: string })[] = [
   {

@@ -1,16 +1,16 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { writeOut } from "../../base/write-out";
+import { writeOut } from "../../base/files/write-out";
 import { summaryFor } from "../../features/summaries";
-import { EXPORT_FORMATS, type ExportFormat } from "../../reports/formats";
+import { EXPORT_FORMATS, type ExportFormat } from "../../integrations/exporters/formats";
 import { rootOf } from "../../runs/store";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import { ANY_RUN, pickRun, type RunChooser } from "../runs/choose-run";
 import type { RunHistory } from "../runs/history";
 import type { RunPanels } from "../runs/panels";
-import { plain } from "../show";
 import { heading } from "../workbench/more-menu";
+import { plain } from "../workbench/show";
 
 type ShareItem = vscode.QuickPickItem & { share?(dependencies: Dependencies, folder: string): Promise<unknown> };
 

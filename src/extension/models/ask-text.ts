@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { plain } from "../show";
+import { plain } from "../workbench/show";
 
 /** `undefined` if the user cancels, or types nothing. */
 export async function askText(title: string, prompt: string): Promise<string | undefined> {

@@ -1,11 +1,11 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { impliesLocal, LOCAL } from "../../models/local/names";
-import type { ModelSetting } from "../../models/setting";
+import { impliesLocal, LOCAL } from "../../providers/local/names";
+import type { ModelSetting } from "../../providers/settings/schema";
 import { type ChatRole, ROLES } from "../../runs/events";
-import type { ModelAccess } from "../model-access";
 import { defaults, profiles, saveModel } from "../settings";
-import { plain } from "../show";
+import { plain } from "../workbench/show";
+import type { ModelAccess } from "./access";
 import { type Choice, pickModel } from "./pick";
 
 const ROLE_LABELS: Record<ChatRole, [label: string, job: string]> = {

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { messageOf, suggest } from "../../base/problem";
-import { estimateTokens } from "../../base/tokens";
-import type { EditorReply, EditorRequest } from "../../models/editor";
-import type { Fault } from "../../models/provider";
+import { estimateTokens } from "../../base/text/tokens";
+import type { Fault } from "../../providers/call-error";
+import type { EditorReply, EditorRequest } from "../../providers/vscode/protocol";
 import type { HostHandlers } from "../../worker/rpc";
 
 const JUSTIFICATION = "Burnish tests your prompt on your cases, and proposes better ones.";

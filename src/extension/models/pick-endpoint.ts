@@ -1,12 +1,12 @@
 import * as vscode from "vscode";
-import { variable } from "../../models/config/environment";
-import { baseUrlSchema } from "../../models/endpoint/base-url";
-import { addressFor, PRESETS, type PresetName, presetAt, presetOf } from "../../models/presets";
-import type { ModelSetting } from "../../models/setting";
-import { askForUrl } from "../keys";
-import type { ModelAccess } from "../model-access";
+import { baseUrlSchema } from "../../providers/endpoint/base-url";
+import { addressFor, PRESETS, type PresetName, presetAt, presetOf } from "../../providers/endpoint/presets";
+import { variable } from "../../providers/settings/environment";
+import type { ModelSetting } from "../../providers/settings/schema";
 import { defaults } from "../settings";
+import type { ModelAccess } from "./access";
 import { askText } from "./ask-text";
+import { askForUrl } from "./keys";
 
 export interface PickerContext {
   access: ModelAccess;

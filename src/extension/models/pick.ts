@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
-import { LOCAL } from "../../models/local/names";
-import { PRESET_NAMES, PRESETS } from "../../models/presets";
-import type { ModelSetting } from "../../models/setting";
+import { PRESET_NAMES, PRESETS } from "../../providers/endpoint/presets";
+import { LOCAL } from "../../providers/local/names";
+import type { ModelSetting } from "../../providers/settings/schema";
 import type { ChatRole } from "../../runs/events";
 import { askText } from "./ask-text";
 import { nameOfModel } from "./editor-models";

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { Problem } from "../../base/problem";
 import type { WorkerApi } from "../../worker/api";
-import { showDocument } from "../show";
 import { openFile } from "../workbench/documents";
+import { showDocument } from "../workbench/show";
 
 /** What a lens or an item of the Prompts view hands to a command. A name stays valid through edits, which an offset would not. */
 const argumentSchema = z.object({

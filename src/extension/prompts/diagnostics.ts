@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { LIMITS } from "../../base/limits";
-import { shortened } from "../../base/wording";
-import type { Finding } from "../../synthesis/audit/finding";
-import type { Remark } from "../../synthesis/audit/review";
+import { shortened } from "../../base/text/wording";
+import type { Finding } from "../../features/audit/finding";
+import type { Remark } from "../../features/audit/review";
 import type { WorkerApi } from "../../worker/api";
 import { PROMPT_FILES, SUITE_NAME } from "../ids";
 import { auditsWhileTyping } from "../settings";

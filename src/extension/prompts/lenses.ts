@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { count } from "../../base/wording";
-import { scoreText } from "../../runs/narrate";
+import { count } from "../../base/text/wording";
+import { scoreText } from "../../runs/view/wording";
 import type { WorkerApi } from "../../worker/api";
 import type { PromptLocation } from "../../worker/inspect/list";
 import { SUITE_NAME } from "../ids";

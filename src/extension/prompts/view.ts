@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { groupBy } from "../../base/lists";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import { PROMPT_GLOB } from "../../prompts/find";
 import { FOREIGN_FOLDERS } from "../../prompts/listing/files";
 import type { WorkerApi } from "../../worker/api";

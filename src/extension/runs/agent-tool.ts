@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import * as z from "zod";
 import { Problem } from "../../base/problem";
 import { summaryFor } from "../../features/summaries";
-import { describeCap, nameOf } from "../../runs/narrate";
+import { describeCap, nameOf } from "../../runs/view/wording";
 import type { WorkerApi } from "../../worker/api";
 import type { RunRequest } from "../../worker/features/runs";
 import { allSuites, saveSuite } from "../suites/files";

@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
-import { brief } from "../../base/wording";
+import { brief } from "../../base/text/wording";
+import type { Preview } from "../../engine/execution/shell";
 import { summaryFor } from "../../features/summaries";
-import type { Preview } from "../../jobs/shell";
 import { describeCases } from "../../reports/status";
-import { describeCap, describeEstimate, describeModels, nameOf } from "../../runs/narrate";
+import { describeCap, describeEstimate, describeModels, nameOf } from "../../runs/view/wording";
 import { confirmsBeforeRun } from "../settings";
-import { plain } from "../show";
+import { plain } from "../workbench/show";
 
 /** What the user is asked before a run spends their money or time. */
 

@@ -4,7 +4,7 @@ import { Problem } from "../../base/problem";
 import { briefOf, outcomeOf } from "../../reports/status";
 import type { Started, Verdict } from "../../runs/events";
 import { listRuns, type RunSummary } from "../../runs/history";
-import { describeModels, describeUsage, nameOf } from "../../runs/narrate";
+import { describeModels, describeUsage, nameOf } from "../../runs/view/wording";
 import type { RunStores } from "./stores";
 
 const VERDICT_ICONS: Record<Verdict, [icon: string, color?: string]> = {

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import * as vscode from "vscode";
 import { listRuns } from "../../runs/history";
-import { nameOf } from "../../runs/narrate";
 import { journalIn } from "../../runs/store";
-import { plain } from "../show";
+import { nameOf } from "../../runs/view/wording";
+import { plain } from "../workbench/show";
 import type { RunStores } from "./stores";
 
 const OFFERED = "offeredResume";

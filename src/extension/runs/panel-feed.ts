@@ -1,13 +1,13 @@
 import type * as vscode from "vscode";
 import { messageOf } from "../../base/problem";
-import { follow } from "../../runs/follow";
 import { summaryOf } from "../../runs/history";
-import { nameOf } from "../../runs/narrate";
-import { forScreen } from "../../runs/overview";
-import { readOverview } from "../../runs/overview-file";
-import { readResults } from "../../runs/read-journal";
+import { follow } from "../../runs/journal/follow";
+import { readOverview } from "../../runs/journal/overview-file";
+import { readResults } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
-import type { ToPanel } from "../../worker/protocol";
+import { forScreen } from "../../runs/view/overview";
+import { nameOf } from "../../runs/view/wording";
+import type { ToPanel } from "../../worker/messages/panel";
 
 /** Keeps a panel in step with its run's journal, until `signal` aborts. */
 export async function feed(panel: vscode.WebviewPanel, folder: string, signal: AbortSignal): Promise<void> {

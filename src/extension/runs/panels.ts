@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { type FromPanel, fromPanelSchema, panelStateSchema } from "../../worker/protocol";
+import { type FromPanel, fromPanelSchema, panelStateSchema } from "../../worker/messages/panel";
 import { PANEL_TYPE } from "../ids";
 import { loadWebview } from "../webviews/load";
 import { reportErrors } from "../workbench/report-errors";

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { percent } from "../../base/wording";
+import { percent } from "../../base/text/wording";
 import { phaseOf } from "../../reports/status";
-import { follow } from "../../runs/follow";
-import { describeUsage, nameOf, progressOf, scoreText } from "../../runs/narrate";
+import { follow } from "../../runs/journal/follow";
 import { bestOf, foldAll, type RunView, standingOf } from "../../runs/view";
+import { describeUsage, nameOf, progressOf, scoreText } from "../../runs/view/wording";
 
 /** Shows a live run in the status bar until `signal` aborts. */
 export async function showStatus(folder: string, signal: AbortSignal): Promise<void> {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { readView } from "../../runs/read-journal";
+import { readView } from "../../runs/journal/read";
 import { journalIn, rootOf } from "../../runs/store";
 import type { RunView } from "../../runs/view";
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import { suitePathFor } from "../../suite/paths";
-import type { Described } from "../../suite/write";
+import type { Described } from "../../suite/writing/write";
 import type { ListedPrompt } from "../../worker/inspect/list";
 import type { PromptPointer } from "../../worker/inspect/target";
 import type { EditorCommand } from "../feature";

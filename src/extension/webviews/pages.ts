@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import type * as z from "zod";
 import { type FromPage, fromPageSchema, pageStateSchema } from "../../worker/messages/page";
 import { PAGE_TYPE, SUITE_NAME } from "../ids";
-import { showFile } from "../show";
+import { showFile } from "../workbench/show";
 import type { TaskRunner } from "../workers/tasks";
 import { loadWebview } from "./load";
 import { Page } from "./page";

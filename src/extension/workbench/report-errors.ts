@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import { messageOf, Problem } from "../../base/problem";
-import { plain, showFile } from "../show";
+import { plain, showFile } from "./show";
 
 /** Runs a user's action, and tells them if it goes wrong. A `Problem` comes with a button that opens its location. */
 export async function reportErrors<T>(log: vscode.LogOutputChannel, action: () => Promise<T>): Promise<T | undefined> {

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import type { DocumentEdit } from "../../worker/inspect/open-file";
-import { showDocument } from "../show";
 import { notebookOf, rangeOf } from "./documents";
+import { showDocument } from "./show";
 
 /** Makes edits as one step of Undo, and saves each file that had no unsaved changes. Nothing else edits a user's files. */
 export async function write(edits: readonly DocumentEdit[]): Promise<void> {

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { bytes } from "../../base/wording";
-import type { Download } from "../../models/local";
+import { bytes } from "../../base/text/wording";
+import type { Download } from "../../providers/local";
 import type { HostHandlers } from "../../worker/rpc";
 
 export interface DownloadProgress {

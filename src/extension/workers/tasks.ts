@@ -3,10 +3,10 @@ import { Problem } from "../../base/problem";
 import type { WorkerApi } from "../../worker/api";
 import { type WorkerHandle, type WorkerSetup, withWorker } from "../../worker/client";
 import type { HostHandlers } from "../../worker/rpc";
-import type { Consent } from "../consent";
-import type { KeyStore } from "../keys";
+import type { Consent } from "../models/consent";
 import { serveEditorModels } from "../models/editor-models";
-import { plain } from "../show";
+import type { KeyStore } from "../models/keys";
+import { plain } from "../workbench/show";
 import { confirmDownload, downloadProgress } from "./download";
 
 /** Runs tasks, each in a worker thread of its own. A task may use a model as a run does, but has no journal. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { keys } from "../../base/schema";
-import { defineSection } from "../../suite/section";
+import { defineSection } from "../../suite/schema/section";
 
 const text = z.string().min(1);
 

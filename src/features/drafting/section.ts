@@ -1,5 +1,5 @@
-import { modelSchema } from "../../models/setting";
-import { defineSection } from "../../suite/section";
+import { modelSchema } from "../../providers/settings/schema";
+import { defineSection } from "../../suite/schema/section";
 
 export const draftingSection = defineSection({
   keys: {

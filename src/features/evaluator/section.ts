@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { keys } from "../../base/schema";
-import { baseUrlSchema } from "../../models/setting";
-import { defineSection } from "../../suite/section";
+import { baseUrlSchema } from "../../providers/endpoint/base-url";
+import { defineSection } from "../../suite/schema/section";
 
 const text = z.string().min(1);
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { defineSection } from "../../suite/section";
+import { defineSection } from "../../suite/schema/section";
 
 export const playgroundSection = defineSection({
   keys: {

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { Problem, suggest } from "../../base/problem";
 import { keys } from "../../base/schema";
-import { defineSection } from "../../suite/section";
-import { VARIATION_KINDS } from "../../synthesis/variations/kinds";
+import { defineSection } from "../../suite/schema/section";
+import { VARIATION_KINDS } from "./variations/kinds";
 
 const text = z.string().min(1);
 

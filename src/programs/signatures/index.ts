@@ -1,8 +1,8 @@
 import { asText } from "../../base/json";
 import type { Case } from "../../cases/case";
-import type { Answer } from "../../models/answer";
-import type { Question, ToolSpec } from "../../models/provider";
 import type { Part, Texts } from "../../prompts/part";
+import type { Answer } from "../../providers/answer";
+import type { Question, ToolSpec } from "../../providers/provider";
 import { combineAnswers, type Program, stepOf } from "../program";
 import { singleCall } from "../single-call";
 import { runToolLoop } from "../tools/loop";

@@ -1,7 +1,7 @@
 import { asText, isObject, objectsIn } from "../../base/json";
-import { count } from "../../base/wording";
-import type { Answer } from "../../models/answer";
-import type { Message, Question } from "../../models/provider";
+import { count } from "../../base/text/wording";
+import type { Answer } from "../../providers/answer";
+import type { Message, Question } from "../../providers/provider";
 import type { ToolCall } from "../../runs/events";
 import { type Means, stepOf } from "../program";
 import type { ToolSession } from "./toolbox";

@@ -4,10 +4,10 @@ import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import * as z from "zod";
 import { type JsonObject, parseJson } from "../../base/json";
 import { messageOf } from "../../base/problem";
-import { endTree, startProgram } from "../../base/run-program";
-import { Halt } from "../../models/halt";
-import type { ToolSpec } from "../../models/provider";
-import type { Workshop } from "../workshop";
+import { endTree, startProgram } from "../../base/processes/run-program";
+import type { ToolSpec } from "../../providers/provider";
+import { Halt } from "../../runs/interruption";
+import type { Workshop } from "../resource-scope";
 import type { ToolProcess } from "./toolbox";
 
 /** Turns off the SDK's timeout, since `ResourceScope.guard` enforces the time limit. */

@@ -1,9 +1,9 @@
 import path from "node:path";
-import { startInterpreter } from "../../base/hosts/interpreter";
-import { compiledFrom } from "../../base/hosts/typescript";
 import { asText, isObject, type JsonObject } from "../../base/json";
-import { Halt } from "../../models/halt";
-import { perRun, type Workshop } from "../workshop";
+import { startInterpreter } from "../../base/processes/interpreter";
+import { compiledFrom } from "../../base/processes/typescript";
+import { Halt } from "../../runs/interruption";
+import { perRun, type Workshop } from "../resource-scope";
 import type { ToolProcess } from "./toolbox";
 
 /**

@@ -1,11 +1,11 @@
 import { asText, isObject, type Json, type JsonObject, parseJson } from "../../base/json";
 import type { Case } from "../../cases/case";
-import type { ToolUse } from "../../models/answer";
-import type { ToolSpec } from "../../models/provider";
 import type { Texts } from "../../prompts/part";
 import { type Placed, withDescriptions } from "../../prompts/schemas/fill";
+import type { ToolUse } from "../../providers/answer";
+import type { ToolSpec } from "../../providers/provider";
 import type { ToolCall } from "../../runs/events";
-import { perRun, type Workshop } from "../workshop";
+import { perRun, type Workshop } from "../resource-scope";
 
 /** The columns in which a case limits the tools on offer, and gives mock results for them. */
 export const OFFERED = "tools";

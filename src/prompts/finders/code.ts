@@ -1,14 +1,14 @@
 import type { Found } from "../found";
 import { type CodeString, visitStrings } from "../literals/syntaxes";
 import { descriptionsInCode } from "../schemas";
-import { pathsIn } from "./code-trails";
+import { classifyStrings } from "./classify";
+import { pathsIn } from "./code-paths";
 import { flowsIn } from "./flows";
-import { classifyStrings } from "./judge";
 import { namesInCode } from "./naming";
 import { piecesAmong } from "./pieces";
 import { referencesTo } from "./references";
+import type { StringSite } from "./syntax-path";
 import { mentionsModel } from "./texts";
-import type { StringSite } from "./trail";
 
 /** The named strings of a file of code, or `undefined` for any other file. */
 export function findInCode(file: string, source: string): Promise<Found[] | undefined> {

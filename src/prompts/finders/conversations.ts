@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/lists";
 import type { Found, MessageRole } from "../found";
 import type { MessageContext } from "./messages";
-import { type EntryGroup, isScope, type SyntaxPath, snakeCase } from "./trail";
+import { type EntryGroup, isScope, type SyntaxPath, snakeCase } from "./syntax-path";
 
 /** A string that is sent in some role. */
 export interface SentString {

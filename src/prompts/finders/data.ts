@@ -6,11 +6,11 @@ import { wholeSlot } from "../literals/slots";
 import { readerFor } from "../literals/syntaxes";
 import { descriptionsInData } from "../schemas";
 import type { Slot } from "../slot";
+import { classifyStrings } from "./classify";
 import type { Evidence } from "./evidence";
-import { classifyStrings } from "./judge";
 import { nameInData } from "./naming";
+import type { EntryGroup, EntryStep } from "./syntax-path";
 import { mentionsModel } from "./texts";
-import type { EntryGroup, EntryStep } from "./trail";
 
 interface DataSite {
   slot: Slot;

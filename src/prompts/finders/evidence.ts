@@ -1,5 +1,5 @@
 import { type MessageContext, SYSTEM_SIBLING } from "./messages";
-import { type EntryGroup, type EntryStep, hasKey, type PathStep, type SyntaxPath, snakeCase } from "./trail";
+import { type EntryGroup, type EntryStep, hasKey, type PathStep, type SyntaxPath, snakeCase } from "./syntax-path";
 
 /**
  * How strongly the code around a string says that it is a prompt, weakest first. The weaker the evidence, the more the

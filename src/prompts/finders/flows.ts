@@ -1,8 +1,8 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
-import { identifierAt } from "./code-trails";
+import { identifierAt } from "./code-paths";
 import { evidenceAt, isAtLeastLikely, isRequest } from "./evidence";
 import { messageAt } from "./messages";
-import { isScope, type ScopeStep, type SyntaxPath } from "./trail";
+import { isScope, type ScopeStep, type SyntaxPath } from "./syntax-path";
 
 /** A variable that collects text, or a function that returns it. */
 export interface TextHolder {

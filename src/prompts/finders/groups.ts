@@ -1,7 +1,7 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
 import { partitionPoint } from "../../base/lists";
 import type { Span } from "../literals/literal";
-import type { EntryGroup } from "./trail";
+import type { EntryGroup } from "./syntax-path";
 
 /** A group of entries in code, with the span of each entry. */
 export interface CodeGroup extends EntryGroup {

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
 import { isStackOverflow } from "../../base/stack-overflow";
-import { bytes } from "../../base/wording";
+import { bytes } from "../../base/text/wording";
 import type { Found } from "../found";
 import type { DataPath } from "../literals/literal";
 import { isOtherCode, isSourceCode } from "../literals/syntaxes";

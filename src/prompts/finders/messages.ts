@@ -1,5 +1,5 @@
 import type { MessageRole } from "../found";
-import { type EntryGroup, type EntryStep, hasKey, type SyntaxPath, snakeCase } from "./trail";
+import { type EntryGroup, type EntryStep, hasKey, type SyntaxPath, snakeCase } from "./syntax-path";
 
 /** The chat message that a value is sent in, as its syntax path shows. */
 export interface MessageContext {

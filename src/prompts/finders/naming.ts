@@ -1,5 +1,5 @@
 import { type MessageContext, statedRole } from "./messages";
-import { type EntryStep, isScope, type PathStep, type SyntaxPath, snakeCase } from "./trail";
+import { type EntryStep, isScope, type PathStep, type SyntaxPath, snakeCase } from "./syntax-path";
 
 /** Generic names for what goes to a model or comes back. They do not tell one prompt from another. */
 const GENERIC =

@@ -2,8 +2,8 @@ import { basename, parse } from "node:path";
 import { evidenceAt, evidenceOfName, isAtLeastLikely } from "./evidence";
 import { destination, holderAt, holderKey, type TextHolder } from "./flows";
 import { messageAt } from "./messages";
+import { type StringSite, type SyntaxPath, snakeCase } from "./syntax-path";
 import { directivesIn, hasProse } from "./texts";
-import { type StringSite, type SyntaxPath, snakeCase } from "./trail";
 
 /** A function that puts a prompt together, as `build_prompt` and `getSystemMessages` do. */
 const BUILDER = /_(?:prompts?|instructions?|system_messages?)(?:_(?:for|with|from)_\w+|_(?:text|parts|sections?))?$/;

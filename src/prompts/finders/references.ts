@@ -1,6 +1,6 @@
 import type { Node } from "@vscode/tree-sitter-wasm";
-import { identifierAt } from "./code-trails";
-import { isScope, type ScopeStep, type StringSite, type StringUse, type SyntaxPath } from "./trail";
+import { identifierAt } from "./code-paths";
+import { isScope, type ScopeStep, type StringSite, type StringUse, type SyntaxPath } from "./syntax-path";
 
 /** A variable that holds a string, directly or through another variable. */
 interface Binding {

@@ -1,6 +1,6 @@
 import { AGENT } from "./evidence";
+import { type EntryGroup, hasKey, type StringSite, snakeCase } from "./syntax-path";
 import { hasProse } from "./texts";
-import { type EntryGroup, hasKey, type StringSite, snakeCase } from "./trail";
 
 const DESCRIPTION = /^(?:(?:tool|handoff)_)?description$/;
 const MAKES_TOOL =

@@ -1,5 +1,5 @@
+import { lineAt } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
-import { lineAt } from "../../base/text-file";
 import type { Found } from "../found";
 import { wholeSlot } from "../literals/slots";
 import { bodySlot } from "./body";

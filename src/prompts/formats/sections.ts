@@ -1,6 +1,6 @@
 import type { Found, MessageRole } from "../found";
 import type { Dialect } from "../slot";
-import { depthAt } from "../tags";
+import { depthAt } from "../templates/tags";
 import { bodyStart, proseSlot } from "./body";
 
 /** The name of a file's only prompt, and of the conversation that its messages make. */

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
+import { readTextFile } from "../../base/files/text-file";
 import { messageOf, Problem } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
 import { findAll } from "../find";
 import type { Found } from "../found";
-import { glanceAt } from "./glance";
 import { listedAmong } from "./listed";
+import { glanceAt } from "./scan";
 import type { SchemaIndex } from "./schema-index";
 
 /**

@@ -1,11 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
+import { foldersAbove, projectFiles, repositoryOf } from "../../base/files/project-files";
 import { groupBy } from "../../base/lists";
-import { foldersAbove, projectFiles, repositoryOf } from "../../base/project-files";
 import { isForeign, isTest, SUITE } from "./files";
-import { type FileScan, glanceAt } from "./glance";
 import { MODULE, type ModuleSummary, readModule } from "./module";
+import { type FileScan, glanceAt } from "./scan";
 import { namedIn, sentNames } from "./sent-names";
 
 const MANIFESTS = ["pyproject.toml", "setup.py", "requirements.txt", "package.json", ".burnish"];

@@ -1,5 +1,5 @@
+import { lineAt } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
-import { lineAt } from "../../base/text-file";
 import type { Anchor } from "../slot";
 import { withLf } from "./atoms";
 import { lineStart } from "./layout";

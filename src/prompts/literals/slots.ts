@@ -1,5 +1,5 @@
+import { lineAt } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
-import { lineAt } from "../../base/text-file";
 import type { Interpolation, Slot } from "../slot";
 import { type Atom, type Hole, holesOf, textOf, withLf } from "./atoms";
 import { COMMENT } from "./concatenation";

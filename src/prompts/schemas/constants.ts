@@ -1,8 +1,8 @@
 import { Problem } from "../../base/problem";
 import { visitStrings } from "../literals/syntaxes";
 import type { Slot } from "../slot";
+import { isPython } from "../source-code/languages";
 import { constant, follow, itemsOf, type SchemaContext, schemaContext } from "./reading";
-import { isPython } from "./source-code/languages";
 import { treeAround } from "./syntax/code";
 import { syntaxOf } from "./syntax/table";
 import { lastNameOf, type SchemaExpr, textOf } from "./syntax/tree";

@@ -5,7 +5,7 @@ import type { Found } from "../found";
 import { partsOf } from "../literals/language";
 import { type CodeString, visitStrings } from "../literals/syntaxes";
 import type { Slot } from "../slot";
-import { isPython } from "./source-code/languages";
+import { isPython } from "../source-code/languages";
 
 /** Plain functions as tools: a Python function with a docstring, or an exported one with a JSDoc comment. */
 

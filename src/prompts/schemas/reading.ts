@@ -1,7 +1,7 @@
+import { lineAt } from "../../base/files/text-file";
 import { isObject, type Json, type JsonObject } from "../../base/json";
 import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
-import { lineAt } from "../../base/text-file";
 import { inherits } from "./pydantic/descriptions";
 import { lastNameOf, resolve, type SchemaExpr, type SchemaExprOf, type SchemaTree } from "./syntax/tree";
 

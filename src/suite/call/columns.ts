@@ -1,6 +1,6 @@
 import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
-import { brief } from "../../base/wording";
+import { brief } from "../../base/text/wording";
 import type { TracedRequest } from "../../calls";
 import { bind, type ColumnBinding, columnNameOf, nearColumn } from "../../calls/request/bind";
 import { isPlainName } from "../../calls/request/build";
@@ -18,8 +18,8 @@ import { withInput } from "../../calls/request/input";
 import { constantOf } from "../../calls/request/render";
 import { isPlainText } from "../../calls/values/operations";
 import { HISTORY } from "../../cases/case";
-import type { Data } from "../data";
-import type { SuiteFile } from "../settings";
+import type { Data } from "../cases/data";
+import type { SuiteFile } from "../schema/parse";
 
 /** Decides which column fills each variable of a traced request. */
 

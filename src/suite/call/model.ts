@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import type { ModelSetting } from "../../models/setting";
-import type { SuiteFile } from "../settings";
+import type { ModelSetting } from "../../providers/settings/schema";
+import type { SuiteFile } from "../schema/parse";
 
 /** Compares a call's model and settings with the suite's. */
 

@@ -1,4 +1,4 @@
-import { currentText } from "../../base/text-file";
+import { currentText } from "../../base/files/text-file";
 import { likelyPlaceholders } from "../../calls/request/formatters";
 import {
   ABSENT_EXPR,
@@ -11,15 +11,15 @@ import {
 } from "../../calls/request/formula";
 import { messagesIn, roleOf } from "../../calls/request/input";
 import { isProseText, withoutInterpolations } from "../../calls/values/contents";
-import { type Formatter, formattersInDoubt } from "../../prompts/fillings";
 import { findAll, placeOf } from "../../prompts/find";
 import { turnNames } from "../../prompts/formats/sections";
 import type { Found, MessageRole } from "../../prompts/found";
 import type { Place } from "../../prompts/place";
 import type { Slot } from "../../prompts/slot";
-import { tagsIn } from "../../prompts/tags";
-import type { Template } from "../../prompts/template";
-import { fieldsOf, formatFields } from "../../prompts/variables";
+import { type Formatter, formattersInDoubt } from "../../prompts/templates/formatters";
+import { tagsIn } from "../../prompts/templates/tags";
+import type { Template } from "../../prompts/templates/template";
+import { fieldsOf, formatFields } from "../../prompts/templates/variables";
 import type { Reading } from "../parts";
 
 /** The source texts of a traced request that can become parts, the texts that are optimized. */

@@ -5,15 +5,15 @@ import { bind } from "../../calls/request/bind";
 import { format, percent } from "../../calls/request/formatters";
 import { exprsOfKind, type Formula, sourceTextsIn } from "../../calls/request/formula";
 import { withoutInterpolations } from "../../calls/values/contents";
-import { columnFor } from "../../prompts/bind";
-import { specialTo } from "../../prompts/fillings";
-import { awaitsInput } from "../../prompts/input";
 import type { PartOptions } from "../../prompts/part";
 import { type Place, parsePlace, relativePath, spellPlace } from "../../prompts/place";
-import { type Data, existingFile } from "../data";
+import { columnFor } from "../../prompts/templates/bind";
+import { specialTo } from "../../prompts/templates/formatters";
+import { awaitsInput } from "../../prompts/templates/input";
+import { type Data, existingFile } from "../cases/data";
 import type { Reading } from "../parts";
 import { placesOf } from "../places";
-import type { SuiteFile } from "../settings";
+import type { SuiteFile } from "../schema/parse";
 
 /** What an application's source says of a suite's prompt. */
 export interface SuiteTrace {

@@ -1,9 +1,9 @@
 import * as z from "zod";
+import { readTextFile } from "../../base/files/text-file";
 import { isObject, type Json } from "../../base/json";
 import { type Location, Problem } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
 import { parseYaml, type YamlOptions } from "../../base/yaml";
-import { faultsOf } from "../faults";
+import { faultsOf } from "../schema/errors";
 import type { ImportNotices } from "./notices";
 
 /** A value in another tool's file, with what is needed to locate it and its children in that file. */

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { isObject, type JsonObject, parseJson } from "../../base/json";
 import { Problem } from "../../base/problem";
 import type { Row } from "../../cases/case";
-import type { ModelSetting } from "../../models/setting";
+import type { ModelSetting } from "../../providers/settings/schema";
 import { anyValue, child, fieldsOf, type ImportNode, itemsOf, locationOf, parsed, readNode, valueAt } from "./entry";
 import { evaluatorOf } from "./github-evaluators";
 import { type ImportedSuite, importedSuite } from "./imported";

@@ -1,7 +1,7 @@
 import { type Location, Problem } from "../../base/problem";
 import type { Row } from "../../cases/case";
 import { type SuiteDraft, suiteSchema } from "../schema";
-import type { SuiteFile } from "../settings";
+import type { SuiteFile } from "../schema/parse";
 import type { ImportNotices } from "./notices";
 
 /** Another tool's file, read as a suite. Its cases bring their own checks. */

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Location } from "../../base/problem";
-import { count } from "../../base/wording";
+import { count } from "../../base/text/wording";
 import { relativePath } from "../../prompts/place";
 
 /** Collects what an import could not honour. A message that repeats, even for a thousand cases, becomes one line. */

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import * as z from "zod";
+import { readTextFile } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
 import type { CaseCheck, Row } from "../../cases/case";
 import { resolvePath } from "../../prompts/place";
 import { isInside } from "../paths";

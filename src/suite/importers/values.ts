@@ -1,6 +1,6 @@
 import { asText, type JsonObject } from "../../base/json";
 import type { CaseCheck, Row } from "../../cases/case";
-import { placeholdersIn, render } from "../../prompts/template";
+import { placeholdersIn, render } from "../../prompts/templates/template";
 import { valueAt } from "./entry";
 
 /**

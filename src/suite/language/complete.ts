@@ -1,8 +1,8 @@
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { Problem } from "../../base/problem";
-import { shortened } from "../../base/wording";
-import type { KeyPath } from "../../base/yaml-value";
+import { shortened } from "../../base/text/wording";
+import type { KeyPath } from "../../base/yaml/value";
 import { callNamesIn } from "../../calls";
 import { findPrompts } from "../../prompts/find";
 import { resolvePath } from "../../prompts/place";

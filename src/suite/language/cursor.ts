@@ -1,5 +1,5 @@
 import { inspectYaml } from "../../base/yaml";
-import type { KeyPath } from "../../base/yaml-value";
+import type { KeyPath } from "../../base/yaml/value";
 import { type Range, wordsIn } from "./nodes";
 
 /** What is being typed at an offset. After a list's dash, the word could become either a key or a value. */

@@ -1,4 +1,4 @@
-import type { KeyPath } from "../../base/yaml-value";
+import type { KeyPath } from "../../base/yaml/value";
 import { isTraceable } from "../../calls";
 import { dataExtensionOf } from "../../cases/extensions";
 import { PROMPT_GLOB } from "../../prompts/find";

@@ -1,5 +1,5 @@
 import { isMap, isScalar, isSeq, type Node, type Scalar } from "yaml";
-import { type KeyPath, keyOf } from "../../base/yaml-value";
+import { type KeyPath, keyOf } from "../../base/yaml/value";
 
 /** A stretch of a text, by offsets. */
 export interface Range {

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { KeyPath } from "../../base/yaml-value";
+import type { KeyPath } from "../../base/yaml/value";
 import { CHECK_KINDS } from "../../checks/table";
 import { suiteSchema } from "../schema";
 

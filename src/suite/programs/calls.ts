@@ -1,14 +1,14 @@
 import { mean } from "../../base/lists";
 import { Problem, suggest } from "../../base/problem";
 import { dialogue } from "../../programs/dialogue";
+import { GOAL, goalIn, scriptIn, TURNS } from "../../programs/dialogue/users";
 import type { Program } from "../../programs/program";
 import { signatureProgram } from "../../programs/signatures";
 import { formatFieldType, parseSignature, toFieldType } from "../../programs/signatures/fields";
 import { singleCall } from "../../programs/single-call";
-import { GOAL, goalIn, scriptIn, TURNS } from "../../programs/users";
-import type { Data } from "../data";
+import type { Data } from "../cases/data";
 import { readParts } from "../parts";
-import type { SuiteFile } from "../settings";
+import type { SuiteFile } from "../schema/parse";
 import type { ProgramReader } from "./kind";
 import { readTools, type SuiteTools } from "./tools";
 

@@ -1,14 +1,14 @@
 import { Problem } from "../../base/problem";
 import type { Place } from "../../prompts/place";
 import { keyOf, sourceOf } from "../call/trace";
-import type { Data } from "../data";
-import { unknownFormatterNotices } from "../doubts";
+import type { Data } from "../cases/data";
 import type { Reading } from "../parts";
+import { unknownFormatterNotices } from "../parts/unknown-formatters";
 import type { SuiteSettings } from "../schema";
-import type { SuiteFile } from "../settings";
+import type { SuiteFile } from "../schema/parse";
 import { readPromptProgram, readSignatureProgram } from "./calls";
+import { readCustomProgram } from "./custom";
 import type { Assembly, ProgramReader } from "./kind";
-import { readCustomProgram } from "./own";
 import { readPipelineProgram } from "./pipeline";
 import { readTriggerProgram } from "./trigger";
 

@@ -1,9 +1,9 @@
-import type { ModelSetting } from "../../models/setting";
 import type { Program } from "../../programs/program";
 import type { Part } from "../../prompts/part";
-import type { Data } from "../data";
+import type { ModelSetting } from "../../providers/settings/schema";
+import type { Data } from "../cases/data";
 import type { Reading } from "../parts";
-import type { SuiteFile } from "../settings";
+import type { SuiteFile } from "../schema/parse";
 
 /** Reads one kind of program from a suite. */
 export type ProgramReader = (suite: SuiteFile, data: Data, reading: Reading) => Promise<Assembly>;

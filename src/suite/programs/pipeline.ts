@@ -2,7 +2,7 @@ import { Problem, suggest } from "../../base/problem";
 import { type PipelineStep, pipeline } from "../../programs/pipeline";
 import { singleCall } from "../../programs/single-call";
 import type { Part } from "../../prompts/part";
-import { columnsOf } from "../../prompts/template";
+import { columnsOf } from "../../prompts/templates/template";
 import { readMessages, refuseMisplaced } from "../parts";
 import { placesOf } from "../places";
 import type { ProgramReader } from "./kind";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { keys } from "../../base/schema";
-import { modelSchema } from "../../models/setting";
 import { SIGNATURE_STYLES } from "../../programs/signatures";
+import { modelSchema } from "../../providers/settings/schema";
 
 /** The keys of a suite that make its program more than one call. */
 

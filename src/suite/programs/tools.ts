@@ -1,10 +1,9 @@
 import path from "node:path";
+import { currentText, lineAt } from "../../base/files/text-file";
 import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
-import { currentText, lineAt } from "../../base/text-file";
 import type { Row } from "../../cases/case";
 import { columnsOf } from "../../cases/read-rows";
-import type { Reach } from "../../models/source";
 import { mcpRunner } from "../../programs/tools/mcp";
 import { moduleRunner } from "../../programs/tools/module";
 import {
@@ -24,11 +23,12 @@ import type { Placed } from "../../prompts/schemas/fill";
 import { functionsIn } from "../../prompts/schemas/functions";
 import { asListed } from "../../prompts/schemas/listed";
 import type { Pointer } from "../../prompts/schemas/reading";
-import { columnNamed, existingFile } from "../data";
-import { readDescription } from "../descriptions";
+import type { Reach } from "../../providers/permission";
+import { columnNamed, existingFile } from "../cases/data";
 import type { Reading } from "../parts";
+import { readDescription } from "../parts/descriptions";
 import type { SuiteSettings } from "../schema";
-import type { SuiteFile } from "../settings";
+import type { SuiteFile } from "../schema/parse";
 
 export interface SuiteTools {
   toolbox: Toolbox;

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { parseDocument } from "yaml";
+import { readTextFile } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
 import { type Skill, trigger, yesNoPairOf } from "../../programs/trigger";
 import { frontMatterOf } from "../../prompts/formats/body";
 import { resolvePath } from "../../prompts/place";
-import { existingFile } from "../data";
+import { existingFile } from "../cases/data";
 import { readMessages, refuseMisplaced } from "../parts";
 import { placesOf } from "../places";
 import type { ProgramReader } from "./kind";

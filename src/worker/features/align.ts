@@ -1,3 +1,3 @@
-import { writeJudge } from "../../suite/write-judge";
+import { writeJudge } from "../../features/align/write-judge";
 
 export const calls = () => ({ writeJudge });

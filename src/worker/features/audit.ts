@@ -1,6 +1,6 @@
 import { Problem } from "../../base/problem";
-import { promptsAmong, reviewPrompt } from "../../jobs/audit";
-import { describeScores, type Remark } from "../../synthesis/audit/review";
+import { promptsAmong, reviewPrompt } from "../../features/audit";
+import { describeScores, type Remark } from "../../features/audit/review";
 import type { CallContext } from "../call-context";
 import { audit } from "../inspect/audit";
 import type { OpenFile } from "../inspect/open-file";

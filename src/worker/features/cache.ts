@@ -1,4 +1,4 @@
-import { Cache } from "../../models/cache";
+import { Cache } from "../../engine/gate/cache";
 import type { CallContext } from "../call-context";
 
 export const calls = ({ defaults }: CallContext) => ({

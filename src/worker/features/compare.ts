@@ -1,5 +1,5 @@
-import { resolveModel } from "../../models/resolve";
-import { contendersOf } from "../../reports/prompt-versions";
+import { resolveModel } from "../../providers/settings/resolve";
+import { contendersOf } from "../../reports/recent-versions";
 import { loadSuite } from "../../suite/load";
 import type { CallContext } from "../call-context";
 

@@ -1,5 +1,5 @@
-import { draftInto, readDrafts, saveDrafts, stockOf } from "../../jobs/drafts";
-import { pickCases } from "../../jobs/pick";
+import { draftInto, readDrafts, saveDrafts, stockOf } from "../../features/drafting/drafts";
+import { pickCases } from "../../features/drafting/pick";
 import type { CallContext } from "../call-context";
 
 export const calls = ({ shell }: CallContext) => ({

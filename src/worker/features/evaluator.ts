@@ -1,4 +1,4 @@
-import { draftEvaluator } from "../../jobs/draft-evaluator";
+import { draftEvaluator } from "../../features/evaluator/draft";
 import type { Place } from "../../prompts/place";
 import { proseAnchor } from "../../prompts/selection";
 import type { CallContext } from "../call-context";

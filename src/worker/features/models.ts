@@ -1,10 +1,10 @@
 import { homedir } from "node:os";
-import { providerContextOf } from "../../jobs/shell";
-import { modelsAt, testConnection } from "../../models/connection";
-import type { Listing } from "../../models/openai/list";
-import { resolveAlone } from "../../models/resolve";
-import type { ModelSetting } from "../../models/setting";
-import type { Served } from "../../models/source";
+import { providerContextOf } from "../../engine/execution/shell";
+import { modelsAt, testConnection } from "../../providers/models/connection";
+import type { Listing } from "../../providers/openai/list";
+import { resolveAlone } from "../../providers/settings/resolve";
+import type { ModelSetting } from "../../providers/settings/schema";
+import type { Served } from "../../providers/settings/source";
 import type { CallContext } from "../call-context";
 
 export const calls = ({ defaults, shell }: CallContext) => ({

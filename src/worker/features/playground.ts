@@ -1,9 +1,9 @@
 import { homedir } from "node:os";
-import { chat, rate, type Say, stageOf } from "../../jobs/playground";
-import { providerContextOf } from "../../jobs/shell";
-import { transcribeWith } from "../../models/connection";
-import { resolveAlone } from "../../models/resolve";
-import { contendersOf } from "../../reports/prompt-versions";
+import { providerContextOf } from "../../engine/execution/shell";
+import { chat, rate, type Say, stageOf } from "../../features/playground";
+import { transcribeWith } from "../../providers/models/connection";
+import { resolveAlone } from "../../providers/settings/resolve";
+import { contendersOf } from "../../reports/recent-versions";
 import { loadBare } from "../../suite/bare";
 import type { CallContext } from "../call-context";
 import type { UnsavedFiles } from "../inspect/open-file";

@@ -1,5 +1,5 @@
-import { type PreviewOptions, previewRequest, type RequestPreview } from "../../jobs/preview";
-import { layOut, type Piece } from "../../jobs/preview/layout";
+import { type PreviewOptions, previewRequest, type RequestPreview } from "../../runner/preview";
+import { layOut, type Piece } from "../../runner/preview/layout";
 import type { CallContext } from "../call-context";
 
 export const calls = ({ shell }: CallContext) => ({

@@ -1,9 +1,9 @@
-import { fieldsOf } from "../../jobs/variations";
-import { exporterTo } from "../../runs/export-variations";
-import { readView } from "../../runs/read-journal";
+import { exporterTo } from "../../features/robustness/export";
+import { fieldsOf } from "../../features/robustness/suite-variations";
+import { KIND_SUMMARIES, VARIATION_KINDS, type VariationKind } from "../../features/robustness/variations/kinds";
+import { readView } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
 import { loadSuite } from "../../suite/load";
-import { KIND_SUMMARIES, VARIATION_KINDS, type VariationKind } from "../../synthesis/variations/kinds";
 import type { CallContext } from "../call-context";
 
 /** The fields that a suite could vary, and the kinds of variation. `picked` marks those that the suite uses by default. */

@@ -1,8 +1,8 @@
 import { Problem } from "../../base/problem";
 import type { JobName } from "../../features/summaries";
 import type { RunOptions } from "../../jobs/job";
-import { type Finished, resumeRun, startRun } from "../../jobs/start";
 import { prepareRun } from "../../runner/prepare";
+import { type Finished, resumeRun, startRun } from "../../runner/start";
 import type { CallContext } from "../call-context";
 
 export interface RunRequest {

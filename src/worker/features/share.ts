@@ -1,7 +1,7 @@
-import { exportPrompt } from "../../jobs/export";
+import { exportPrompt } from "../../integrations/exporters";
+import type { ExportFormat } from "../../integrations/exporters/formats";
 import { reportFor } from "../../reports";
-import type { ExportFormat } from "../../reports/formats";
-import { readView } from "../../runs/read-journal";
+import { readView } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
 import type { CallContext } from "../call-context";
 

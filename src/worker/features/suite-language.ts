@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
+import { readTextFile } from "../../base/files/text-file";
 import { LIMITS } from "../../base/limits";
-import { readTextFile } from "../../base/text-file";
 import { completionsAt } from "../../suite/language/complete";
 import { diagnose } from "../../suite/language/diagnose";
 import type { OpenSuite } from "../../suite/language/files";

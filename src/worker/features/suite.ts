@@ -1,14 +1,14 @@
 import { unlessBroken } from "../../base/problem";
 import { columnsOf, readRows } from "../../cases/read-rows";
-import type { Formatter } from "../../prompts/fillings";
 import type { Place } from "../../prompts/place";
-import { addingKept, amendFile, settingSchema } from "../../suite/amend";
+import type { Formatter } from "../../prompts/templates/formatters";
 import { loadBare } from "../../suite/bare";
 import type { ProposalOptions } from "../../suite/call/propose";
-import { formattersInDoubtOf } from "../../suite/doubts";
 import { openSuite } from "../../suite/open";
+import { formattersInDoubtOf } from "../../suite/parts/unknown-formatters";
 import { filesOf } from "../../suite/places";
-import { writeEmptyCases, writeSuite } from "../../suite/write";
+import { addingKept, amendFile, settingSchema } from "../../suite/writing/amend";
+import { writeEmptyCases, writeSuite } from "../../suite/writing/write";
 import type { CallContext } from "../call-context";
 
 /** Reading, writing and amending suites. */

@@ -1,5 +1,5 @@
-import { findTwin } from "../../jobs/twin";
-import type { TwinSettings } from "../../runs/twin";
+import { findTwin } from "../../features/twin";
+import type { TwinSettings } from "../../features/twin/result";
 import type { CallContext } from "../call-context";
 
 export const calls = ({ shell }: CallContext) => ({

@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/lists";
 import { unlessBroken } from "../../base/problem";
-import { freeFindings, promptsAmong } from "../../jobs/audit";
-import type { Finding } from "../../synthesis/audit/finding";
-import { type Remark, remarksOn } from "../../synthesis/audit/review";
+import { freeFindings, promptsAmong } from "../../features/audit";
+import type { Finding } from "../../features/audit/finding";
+import { type Remark, remarksOn } from "../../features/audit/review";
 import type { OpenFile } from "./open-file";
 import { parseFile } from "./parsed-file";
 

@@ -1,11 +1,11 @@
 import { unlessBroken } from "../../base/problem";
-import type { Change } from "../../prompts/edits";
-import { baseOf } from "../../prompts/merge";
-import { accepting, type Decisions, type Pending, pendingIn } from "../../prompts/pending";
 import type { Place } from "../../prompts/place";
 import { sourceMapOf } from "../../prompts/source-map";
 import { type Splice, spliced } from "../../prompts/splice";
-import { type Lexicon, lexiconOf, wordEdits } from "../../prompts/words";
+import type { Change } from "../../prompts/write-back/edits";
+import { baseOf } from "../../prompts/write-back/merge";
+import { accepting, type Decisions, type Pending, pendingIn } from "../../prompts/write-back/pending";
+import { type Lexicon, lexiconOf, wordEdits } from "../../prompts/write-back/words";
 import { type Step, stepsBehind } from "../../runs/changes";
 import type { DocumentEdit, OpenFile } from "./open-file";
 import { locatorFor } from "./parsed-file";

@@ -1,6 +1,6 @@
 import { groupBy, sum } from "../../base/lists";
 import { unlessBroken } from "../../base/problem";
-import { estimateTokens } from "../../base/tokens";
+import { estimateTokens } from "../../base/text/tokens";
 import type { Found } from "../../prompts/found";
 import { listedAmong } from "../../prompts/listing/listed";
 import type { DocumentRange, OpenFile } from "./open-file";

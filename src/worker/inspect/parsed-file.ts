@@ -1,5 +1,5 @@
+import { lineAt } from "../../base/files/text-file";
 import { type Location, Problem, suggest } from "../../base/problem";
-import { lineAt } from "../../base/text-file";
 import { findAll } from "../../prompts/find";
 import { findInCells } from "../../prompts/finders";
 import type { Found } from "../../prompts/found";

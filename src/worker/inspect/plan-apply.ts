@@ -1,5 +1,5 @@
-import { type Change, Conflict, mergedText, splicesFor } from "../../prompts/edits";
-import type { Versions } from "../../prompts/merge";
+import { type Change, Conflict, mergedText, splicesFor } from "../../prompts/write-back/edits";
+import type { Versions } from "../../prompts/write-back/merge";
 import type { DocumentEdit, OpenFile } from "./open-file";
 import { type LocatedText, locationOf, locatorFor } from "./parsed-file";
 

@@ -1,8 +1,8 @@
 import path from "node:path";
-import { leftOutOf } from "../../base/project-files";
+import { leftOutOf } from "../../base/files/project-files";
 import { listFiles } from "../../prompts/listing";
 import { isForeign, isSearched, isTest, SUITE } from "../../prompts/listing/files";
-import { glanceAt } from "../../prompts/listing/glance";
+import { glanceAt } from "../../prompts/listing/scan";
 import { type ListedPrompt, listedIn } from "./list";
 import { indexOfWorkspace } from "./schema-indexes";
 

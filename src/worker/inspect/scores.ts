@@ -1,10 +1,10 @@
 import path from "node:path";
+import { readTextFile } from "../../base/files/text-file";
 import { unlessBroken } from "../../base/problem";
-import { readTextFile } from "../../base/text-file";
 import type { Texts } from "../../prompts/part";
 import { locate, type Place } from "../../prompts/place";
 import { listRuns, type RunSummary } from "../../runs/history";
-import { readView } from "../../runs/read-journal";
+import { readView } from "../../runs/journal/read";
 import { journalIn, rootOf, storeFor } from "../../runs/store";
 import { bestOf } from "../../runs/view";
 import { isSame, type LocatedText, locateIn, type ParsedFile } from "./parsed-file";

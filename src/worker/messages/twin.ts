@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { twinSchema, twinSettingsSchema } from "../../runs/twin";
+import { twinSchema, twinSettingsSchema } from "../../features/twin/result";
 
 /** The messages between the extension host and the twin's page. */
 

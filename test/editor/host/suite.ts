@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { readView } from "../../../src/runs/read-journal";
+import { readView } from "../../../src/runs/journal/read";
 import { journalIn } from "../../../src/runs/store";
 import { bestOf } from "../../../src/runs/view";
 import { ROLE_MODELS, startEndpoint } from "../../support/endpoint";

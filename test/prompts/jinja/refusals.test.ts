@@ -1,6 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { jinja } from "../../../src/prompts/engines/jinja";
+import { jinja } from "../../../src/prompts/templates/engines/jinja";
 import { folderWith } from "../../support/project";
 
 const render = (template, folder = ".") =>

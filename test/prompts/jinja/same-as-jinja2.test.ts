@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { jinja } from "../../../src/prompts/engines/jinja";
-import { referencesIn, tagsIn } from "../../../src/prompts/tags";
+import { jinja } from "../../../src/prompts/templates/engines/jinja";
+import { referencesIn, tagsIn } from "../../../src/prompts/templates/tags";
 import { folderWith } from "../../support/project";
 import { inJinja2 } from "./reference";
 import { expressions, options, spacing, statements, values } from "./templates";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { engineFor, referencesIn, tagsIn } from "../../../src/prompts/tags";
+import { engineFor, referencesIn, tagsIn } from "../../../src/prompts/templates/tags";
 import { loadSuite } from "../../../src/suite/load";
 import { folderWith } from "../../support/project";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { conform } from "../../../src/prompts/conform";
 import { findAll } from "../../../src/prompts/find";
 import { constantsIn } from "../../../src/prompts/schemas/constants";
+import { conform } from "../../../src/prompts/write-back/conform";
 import { loadSuite } from "../../../src/suite/load";
 import { project, SUITE } from "../../support/project";
 import { jsonLines } from "../../support/sorting-task";

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { projectFiles } from "../../../src/base/project-files";
-import { projectOnDisk } from "../../../src/prompts/schemas/source-code/project-view";
-import { dedent, str } from "../../../src/prompts/schemas/source-code/python-builtins";
-import { resolveImport } from "../../../src/prompts/schemas/source-code/resolve-import";
-import { packageVersion } from "../../../src/prompts/schemas/source-code/versions";
+import { projectFiles } from "../../../src/base/files/project-files";
+import { projectOnDisk } from "../../../src/prompts/source-code/project-view";
+import { dedent, str } from "../../../src/prompts/source-code/python-builtins";
+import { resolveImport } from "../../../src/prompts/source-code/resolve-import";
+import { packageVersion } from "../../../src/prompts/source-code/versions";
 import { folderWith } from "../../support/project";
 
 /** What an import resolves to in a repository of some empty files and some settings. */

@@ -1,9 +1,9 @@
 import { stringify } from "yaml";
-import { startRun } from "../../../src/jobs/start";
+import { startRun } from "../../../src/runner/start";
 import { importSuite } from "../../../src/suite/importers";
 import { ROLE_MODELS } from "../../support/endpoint";
 import { bestResultsOf, endpointThat, folderWith } from "../../support/project";
-import { surroundingsWith } from "../../support/surroundings";
+import { surroundingsWith } from "../../support/shell";
 
 const asTexts = (files) =>
   Object.fromEntries(

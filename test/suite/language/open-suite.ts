@@ -1,4 +1,4 @@
-import { readTextFile } from "../../../src/base/text-file";
+import { readTextFile } from "../../../src/base/files/text-file";
 import { folderWith } from "../../support/project";
 
 const FILES = {

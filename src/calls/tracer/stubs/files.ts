@@ -5,7 +5,7 @@ import { isObject } from "../../../base/json";
 import { proseSlot } from "../../../prompts/formats/body";
 import { literally } from "../../../prompts/literals/escapes";
 import { wholeSlot } from "../../../prompts/literals/slots";
-import { distance } from "../../../prompts/schemas/source-code/project-view";
+import { distance } from "../../../prompts/source-code/project-view";
 import { DATA_FILE, isTraceable } from "../../project";
 import {
   constant,

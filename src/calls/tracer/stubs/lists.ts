@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isPython } from "../../../prompts/schemas/source-code/languages";
+import { isPython } from "../../../prompts/source-code/languages";
 import {
   ABSENT,
   type CallArguments,

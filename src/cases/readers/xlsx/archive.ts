@@ -1,9 +1,9 @@
 import { SaxesParser } from "saxes";
 import { type Entry, fromBufferPromise } from "yauzl";
+import { readBytes } from "../../../base/files/text-file";
 import { LIMITS, TOO_DEEP } from "../../../base/limits";
 import { Problem } from "../../../base/problem";
-import { readBytes } from "../../../base/text-file";
-import { bytes } from "../../../base/wording";
+import { bytes } from "../../../base/text/wording";
 
 export type Attributes = Record<string, string | undefined>;
 

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { readTextFile } from "../../../base/text-file";
-import { count } from "../../../base/wording";
+import { readTextFile } from "../../../base/files/text-file";
+import { count } from "../../../base/text/wording";
 import { findAll } from "../../../prompts/find";
 import { listFiles } from "../../../prompts/listing";
 import { isForeign, isTest } from "../../../prompts/listing/files";

@@ -1,6 +1,6 @@
-import { lineAt } from "../../../base/text-file";
+import { lineAt } from "../../../base/files/text-file";
 import type { Found } from "../../../prompts/found";
-import { variablesIn } from "../../../prompts/variables";
+import { variablesIn } from "../../../prompts/templates/variables";
 
 /** What `find` says of one text in a file. */
 export interface Row {

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import glob from "fast-glob";
+import { leftOutOf, projectFiles } from "../../../base/files/project-files";
 import { Problem } from "../../../base/problem";
-import { leftOutOf, projectFiles } from "../../../base/project-files";
 import { FOREIGN_FOLDERS, isInTests, isSearched, isTest } from "../../../prompts/listing/files";
 
 /** The files that a folder or a glob stands for. */

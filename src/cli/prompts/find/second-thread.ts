@@ -2,8 +2,8 @@ import { availableParallelism } from "node:os";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import * as z from "zod";
 import { findAll } from "../../../prompts/find";
-import { glanceAt } from "../../../prompts/listing/glance";
 import { listedAmong } from "../../../prompts/listing/listed";
+import { glanceAt } from "../../../prompts/listing/scan";
 import { type Row, rowsOf } from "./rows";
 
 /** Fewer files than this are listed before a second thread could load its grammars. */

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
 import { describeCases } from "../../../reports/status";
-import { describeCap, describeEstimate, describeModels } from "../../../runs/narrate";
+import { describeCap, describeEstimate, describeModels } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
 import type { FromDrafting, ToDrafting } from "../../../worker/messages/drafting";
 import type { JobRunner } from "../../runs/runner";

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { shortened } from "../../../base/wording";
+import { shortened } from "../../../base/text/wording";
 import { outcomeOf } from "../../../reports/status";
-import { follow } from "../../../runs/follow";
-import { describeUsage } from "../../../runs/narrate";
+import { follow } from "../../../runs/journal/follow";
 import { type CaseResult, foldAll, passed, type RunView } from "../../../runs/view";
+import { describeUsage } from "../../../runs/view/wording";
 
 const SHOWN_CHARACTERS = 20_000;
 

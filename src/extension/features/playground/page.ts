@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
-import type { Say } from "../../../jobs/playground";
+import type { Say } from "../../../features/playground";
 import type { WorkerApi } from "../../../worker/api";
 import type { FromPlayground, ToPlayground } from "../../../worker/messages/playground";
 import { speechSettings } from "../../settings";

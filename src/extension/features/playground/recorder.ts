@@ -3,7 +3,7 @@ import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { Problem } from "../../../base/problem";
-import { endTree, startProgram } from "../../../base/run-program";
+import { endTree, startProgram } from "../../../base/processes/run-program";
 
 const LONGEST_MS = 120_000;
 /** A recorder gets this long to finish its file. */

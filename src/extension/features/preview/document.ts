@@ -1,6 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import type { Piece } from "../../../jobs/preview/layout";
+import type { Piece } from "../../../runner/preview/layout";
 import { REQUEST_SCHEME } from "../../ids";
 
 /** A preview as a read-only document: its URI, and how its pieces are drawn. */

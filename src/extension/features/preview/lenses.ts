@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import * as z from "zod";
-import type { RequestPreview } from "../../../jobs/preview";
+import type { RequestPreview } from "../../../runner/preview";
 import { formOf, PENDING } from "./document";
 
 /** What a lens of a preview asks for. It is the argument of `PREVIEW_COMMAND`. */

@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { messageOf } from "../../../base/problem";
-import type { PreviewOptions, RequestPreview } from "../../../jobs/preview";
-import type { Piece } from "../../../jobs/preview/layout";
+import type { PreviewOptions, RequestPreview } from "../../../runner/preview";
+import type { Piece } from "../../../runner/preview/layout";
 import type { WorkerApi } from "../../../worker/api";
 import { REQUEST_SCHEME } from "../../ids";
 import {

@@ -1,10 +1,10 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { count, shortened } from "../../../base/wording";
-import type { Versions } from "../../../prompts/merge";
-import { cautionFor } from "../../../runs/narrate";
+import { count, shortened } from "../../../base/text/wording";
+import type { Versions } from "../../../prompts/write-back/merge";
+import { cautionFor } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
-import { plain } from "../../show";
+import { plain } from "../../workbench/show";
 import { write } from "../../workbench/write";
 import { candidateAt, loadCandidate, planOf } from "./diff";
 import type { InlineReview } from "./inline";

@@ -3,17 +3,17 @@ import * as vscode from "vscode";
 import * as z from "zod";
 import { parseJson } from "../../../base/json";
 import { Problem } from "../../../base/problem";
-import type { Change } from "../../../prompts/edits";
 import { spliced } from "../../../prompts/splice";
+import type { Change } from "../../../prompts/write-back/edits";
 import { candidateIn, changesFor } from "../../../runs/changes";
-import { readView } from "../../../runs/read-journal";
+import { readView } from "../../../runs/journal/read";
 import { journalIn } from "../../../runs/store";
 import type { CandidateView, RunView } from "../../../runs/view";
 import type { WorkerApi } from "../../../worker/api";
 import type { ApplyPlan } from "../../../worker/inspect/plan-apply";
 import { CANDIDATE_SCHEME } from "../../ids";
-import { columnOf } from "../../show";
 import { isNotebook, openFilesOf } from "../../workbench/documents";
+import { columnOf } from "../../workbench/show";
 
 /** The query of a candidate's virtual document. It holds all that the text is made from, so the diff survives a reload. */
 const querySchema = z.object({ folder: z.string(), candidate: z.int(), uri: z.string(), version: z.number() });

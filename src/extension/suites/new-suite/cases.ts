@@ -1,13 +1,13 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { DATA_EXTENSIONS } from "../../../cases/extensions";
-import { columnFor } from "../../../prompts/bind";
 import type { Place } from "../../../prompts/place";
+import { columnFor } from "../../../prompts/templates/bind";
 import type { Proposal } from "../../../suite/call/propose";
 import { casesPathFor, freePath } from "../../../suite/paths";
-import type { Choices } from "../../../suite/write";
+import type { Choices } from "../../../suite/writing/write";
 import type { WorkerApi } from "../../../worker/api";
-import { showFile } from "../../show";
+import { showFile } from "../../workbench/show";
 import type { TaskRunner } from "../../workers/tasks";
 import type { SuiteProposer } from "./call";
 import { DRAFT, DRAFT_ITEM } from "./intent";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { FORMATTER_LABELS } from "../../../prompts/fillings";
+import { FORMATTER_LABELS } from "../../../prompts/templates/formatters";
 import type { WorkerApi } from "../../../worker/api";
 import { SUITE_NAME } from "../../ids";
 

@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
 import { freePath, SUITE_SUFFIX, suitePathFor } from "../../../suite/paths";
-import type { Described } from "../../../suite/write";
+import type { Described } from "../../../suite/writing/write";
 import type { WorkerApi } from "../../../worker/api";
 import type { PromptTarget } from "../../../worker/inspect/target";
 import type { CaseDrafter } from "../../features/drafting/drafter";
-import type { ModelAccess } from "../../model-access";
-import { plain, showFile } from "../../show";
+import type { ModelAccess } from "../../models/access";
+import { plain, showFile } from "../../workbench/show";
 import type { TaskRunner } from "../../workers/tasks";
 import type { SuiteNeeds } from "../needs";
 import { askBudget } from "./budget";

@@ -1,8 +1,8 @@
-import { addressFor, OPENAI_URL, PRESET_NAMES, PRESETS, presetAt } from "../../../models/presets";
-import { type ModelSetting, modelSchema } from "../../../models/setting";
+import { addressFor, OPENAI_URL, PRESET_NAMES, PRESETS, presetAt } from "../../../providers/endpoint/presets";
+import { type ModelSetting, modelSchema } from "../../../providers/settings/schema";
 import type { ChatRole } from "../../../runs/events";
 import type { SuiteDraft } from "../../../suite/schema";
-import type { ModelAccess } from "../../model-access";
+import type { ModelAccess } from "../../models/access";
 import { type Choice, pickModel } from "../../models/pick";
 import { defaults, profiles } from "../../settings";
 

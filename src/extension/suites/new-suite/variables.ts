@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { columnFor } from "../../../prompts/bind";
-import type { Choices } from "../../../suite/write";
+import { columnFor } from "../../../prompts/templates/bind";
+import type { Choices } from "../../../suite/writing/write";
 
 /** Puts id columns last. A prompt never wants an id, so an id must not be the answer that Enter picks. */
 export function likelyFirst(columns: readonly string[]): string[] {

@@ -1,6 +1,6 @@
-import { count } from "../../../base/wording";
+import { count } from "../../../base/text/wording";
 import type { JobSummary } from "../../../jobs/summary";
-import { gridOf, gridRows } from "../../../runs/grid";
+import { gridOf, gridRows } from "./grid";
 
 export const compareSummary: JobSummary = {
   verbs: ["Compare", "Comparing"],

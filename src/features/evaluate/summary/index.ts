@@ -1,9 +1,9 @@
-import { count } from "../../../base/wording";
+import { count } from "../../../base/text/wording";
+import type { Block } from "../../../jobs/report-blocks";
 import type { JobSummary } from "../../../jobs/summary";
-import type { Block } from "../../../reports/document";
-import { evaluatedCases } from "../../../reports/rows";
-import { scoreText } from "../../../runs/narrate";
 import { bestOf, type CaseResult, passed, type RunView, standingOf } from "../../../runs/view";
+import { scoreText } from "../../../runs/view/wording";
+import { evaluatedCases } from "./cases";
 
 export const evaluateSummary: JobSummary = {
   verbs: ["Evaluate", "Evaluating"],

@@ -1,8 +1,8 @@
-import { count } from "../../../base/wording";
+import { count } from "../../../base/text/wording";
 import type { JobSummary, RunOutcome } from "../../../jobs/summary";
 import type { Ended, Started } from "../../../runs/events";
-import { describeGain, scoreText } from "../../../runs/narrate";
 import { bestOf, errorCountOf, type RunView } from "../../../runs/view";
+import { describeGain, scoreText } from "../../../runs/view/wording";
 import { searchReport } from "./report";
 
 export const optimizeSummary: JobSummary = {

@@ -1,8 +1,8 @@
-import { tokensOfAll } from "../../../base/tokens";
-import { count } from "../../../base/wording";
-import { type Block, changedCasesTable, sentence } from "../../../reports/document";
-import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/narrate";
+import { tokensOfAll } from "../../../base/text/tokens";
+import { count } from "../../../base/text/wording";
+import { type Block, changedCasesTable, sentence } from "../../../jobs/report-blocks";
 import { bestOf, changesOf, passed, type RunView, standingOf, trendOf } from "../../../runs/view";
+import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/view/wording";
 
 export function searchReport(view: RunView): Block[] {
   return [...winnerOf(view), ...searchOf(view)];

@@ -1,7 +1,7 @@
 import type { JobSummary } from "../../../jobs/summary";
-import { scoreText } from "../../../runs/narrate";
-import { robustnessOf, robustnessRows } from "../../../runs/robustness";
 import { bestOf, errorCountOf, standingOf } from "../../../runs/view";
+import { scoreText } from "../../../runs/view/wording";
+import { robustnessOf, robustnessRows } from "./scores";
 
 export const varySummary: JobSummary = {
   verbs: ["Test the robustness of", "Testing the robustness of"],

@@ -1,7 +1,7 @@
 import { type Document, isMap, isScalar, isSeq, parseAllDocuments, type Scalar } from "yaml";
 import { Problem } from "../../../base/problem";
 import { inspectYaml } from "../../../base/yaml";
-import { keyOf } from "../../../base/yaml-value";
+import { keyOf } from "../../../base/yaml/value";
 import { type Atom, decode, textOf, withLf } from "../atoms";
 import { resolveEscape } from "../escapes";
 import { indented, lineStart, marginOf, wrapRows } from "../layout";

@@ -1,6 +1,6 @@
 import { commonEnds } from "../../../base/lists";
 import type { Splice } from "../../splice";
-import { matches } from "../../words";
+import { matches } from "../../write-back/words";
 
 /** Texts are compared by lines, the lines that differ by sentences, and the sentences that differ by words. */
 const TOKENS = [/[^\n]*\n|[^\n]+/g, /[^.!?。\n]*[.!?。\n]|[^.!?。\n]+/g, /[\p{L}\p{N}\p{M}_]+|[\s\S]/gu];

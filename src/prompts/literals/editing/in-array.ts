@@ -4,9 +4,9 @@ import { indentAt, wrapRowsWithoutSpaces } from "../layout";
 import type { Span } from "../literal";
 import { markedText } from "../marks";
 import type { ConcatPiece } from "../pieces";
-import { atomsIn, type ConcatContext, editConcatenation, newTerms, SLACK } from "./in-sum";
+import { distributeText, type TextSegment } from "./distribute";
+import { atomsIn, type ConcatContext, editConcatenation, newTerms, SLACK } from "./in-concatenation";
 import { gapsOf, joinTerms, rowConnector, type WrittenTerm } from "./joints";
-import { distributeText, type TextSegment } from "./shares";
 
 export interface JoinedArray extends Span {
   elements: readonly (Span & { pieces: readonly ConcatPiece[] })[];

@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../../base/json";
-import { title } from "../source-code/python-builtins";
+import { title } from "../../source-code/python-builtins";
 
 const text = (format: string, more: JsonObject = {}): JsonObject => ({ type: "string", format, ...more });
 

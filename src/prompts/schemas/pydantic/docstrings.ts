@@ -1,4 +1,4 @@
-import { dedent } from "../source-code/python-builtins";
+import { dedent } from "../../source-code/python-builtins";
 
 /** A function's docstring, taken apart as tool libraries do. */
 export interface Docstring {

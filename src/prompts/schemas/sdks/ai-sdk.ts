@@ -1,6 +1,6 @@
 import { isObject } from "../../../base/json";
+import { packageVersion } from "../../source-code/versions";
 import { addNotice, type MarkedSchema } from "../reading";
-import { packageVersion } from "../source-code/versions";
 import { scriptSchema, writtenByZod, type ZodWriters } from "./script-schemas";
 import { forcing, type SchemaSerializer } from "./serializer";
 import { isOpen, mapAll, plainReference, someSchema } from "./transforms";

@@ -1,6 +1,6 @@
+import { str } from "../../source-code/python-builtins";
 import { parseDocstring } from "../pydantic/docstrings";
 import { addNotice, type MarkedSchema } from "../reading";
-import { str } from "../source-code/python-builtins";
 import { textOf } from "../syntax/tree";
 import { docOf, fromDocstring, pythonSchema, withParameterTexts } from "./python-schemas";
 import { scriptSchema } from "./script-schemas";

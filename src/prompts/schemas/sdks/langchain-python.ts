@@ -1,8 +1,8 @@
 import { isObject } from "../../../base/json";
+import { dedent } from "../../source-code/python-builtins";
 import { parseAsLangChain } from "../pydantic/docstrings";
 import { isNull } from "../pydantic/settings";
 import { addNotice, type MarkedSchema } from "../reading";
-import { dedent } from "../source-code/python-builtins";
 import { textOf } from "../syntax/tree";
 import { openAiPython } from "./openai";
 import { docOf, fromDocstring, pythonSchema, rawDocstring, withParameterTexts } from "./python-schemas";

@@ -1,9 +1,9 @@
+import { str } from "../../source-code/python-builtins";
 import { isModel, recordKind } from "../pydantic/descriptions";
 import { type Docstring, parseDocstring } from "../pydantic/docstrings";
 import { parametersOf } from "../pydantic/models";
 import { unwrap } from "../pydantic/types";
 import { addNotice, type MarkedSchema } from "../reading";
-import { str } from "../source-code/python-builtins";
 import { textOf } from "../syntax/tree";
 import { docOf, fromDocstring, pythonSchema, withParameterTexts } from "./python-schemas";
 import { JSON_MODE, type SchemaSerializer } from "./serializer";

@@ -1,10 +1,10 @@
 import { isObject } from "../../../base/json";
+import { dedent } from "../../source-code/python-builtins";
+import { pythonVersion } from "../../source-code/versions";
 import { readJsonSchema } from "../json-schema";
 import { readPydantic } from "../pydantic/models";
 import type { AnnotationStyle } from "../pydantic/types";
 import { addNotice, type MarkedSchema, ORIGIN, type SchemaContext } from "../reading";
-import { dedent } from "../source-code/python-builtins";
-import { pythonVersion } from "../source-code/versions";
 import type { SchemaExpr } from "../syntax/tree";
 import { sorted, without } from "./transforms";
 import type { UserSchema } from "./user-schema";

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { isObject, parseJson } from "../../../base/json";
+import { packageVersion, type Version } from "../../source-code/versions";
 import { readJsonSchema } from "../json-schema";
 import { addNotice, type MarkedSchema } from "../reading";
-import { packageVersion, type Version } from "../source-code/versions";
 import { zod4 } from "../zod/allowlist";
 import { readZod } from "../zod/read";
 import { optionalFieldError, StrictModeError } from "../zod/strict-mode";

@@ -1,5 +1,5 @@
+import { isPython } from "../../source-code/languages";
 import { problemAt } from "../reading";
-import { isPython } from "../source-code/languages";
 import { aiSdk } from "./ai-sdk";
 import { anthropicPython, anthropicScript } from "./anthropic";
 import { langChainPython } from "./langchain-python";

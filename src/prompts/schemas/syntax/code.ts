@@ -3,7 +3,7 @@ import type { Node } from "@vscode/tree-sitter-wasm";
 import { spanOf } from "../../literals/language";
 import type { Span } from "../../literals/literal";
 import type { CodeString } from "../../literals/syntaxes";
-import { numberLiteral } from "../source-code/languages";
+import { numberLiteral } from "../../source-code/languages";
 import type { SchemaExpr, SchemaExprForm, SchemaTree } from "./tree";
 
 /** What is particular to the syntax of one programming language. */

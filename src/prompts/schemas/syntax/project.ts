@@ -1,13 +1,13 @@
 import path from "node:path";
 import type { Node } from "@vscode/tree-sitter-wasm";
+import { readTextFile } from "../../../base/files/text-file";
 import { Problem } from "../../../base/problem";
-import { readTextFile } from "../../../base/text-file";
 import { partsOf } from "../../literals/language";
 import { type StringVisitor, stringVisitorFor } from "../../literals/syntaxes";
-import { type ImportedName, pythonImports, scriptImports } from "../source-code/import-statements";
-import { isPython } from "../source-code/languages";
-import type { ProjectView } from "../source-code/project-view";
-import { resolveImport } from "../source-code/resolve-import";
+import { type ImportedName, pythonImports, scriptImports } from "../../source-code/import-statements";
+import { isPython } from "../../source-code/languages";
+import type { ProjectView } from "../../source-code/project-view";
+import { resolveImport } from "../../source-code/resolve-import";
 import { type SchemaSyntax, treeAround } from "./code";
 import { syntaxOf } from "./table";
 import type { SchemaExpr, SchemaTree } from "./tree";

@@ -1,4 +1,4 @@
-import { isJavaScriptOrTypeScript, isPython } from "../source-code/languages";
+import { isJavaScriptOrTypeScript, isPython } from "../../source-code/languages";
 import type { SchemaSyntax } from "./code";
 import { python } from "./python";
 import { script } from "./script";

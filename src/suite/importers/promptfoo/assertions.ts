@@ -1,6 +1,6 @@
 import * as z from "zod";
+import { readTextFile } from "../../../base/files/text-file";
 import { asText, type Json, type JsonObject } from "../../../base/json";
-import { readTextFile } from "../../../base/text-file";
 import type { CaseCheck } from "../../../cases/case";
 import { CHECK_KINDS } from "../../../checks/table";
 import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed, readNode } from "../entry";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as z from "zod";
+import { lineAt, readTextFile } from "../../../base/files/text-file";
 import { isObject } from "../../../base/json";
 import { Problem } from "../../../base/problem";
-import { lineAt, readTextFile } from "../../../base/text-file";
 import { findAtKeyPath } from "../../../prompts/finders";
 import { frontMatterOf } from "../../../prompts/formats/body";
 import { relativePath } from "../../../prompts/place";

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { isObject, type JsonObject } from "../../../base/json";
 import { type Location, Problem } from "../../../base/problem";
-import { baseUrlSchema, type ModelSetting } from "../../../models/setting";
+import { baseUrlSchema } from "../../../providers/endpoint/base-url";
+import type { ModelSetting } from "../../../providers/settings/schema";
 import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed, valueAt } from "../entry";
 import type { ImportOptions } from "../imported";
 import { followed, followedItems, type ImportContext, isReference } from "./files";

@@ -1,4 +1,4 @@
-import { PRESETS } from "../../../models/presets";
+import { PRESETS } from "../../../providers/endpoint/presets";
 
 /** How a provider of promptfoo's is reached with OpenAI's chat API. */
 export interface Route {

@@ -1,9 +1,9 @@
 import path from "node:path";
+import { readTextFile } from "../../../base/files/text-file";
 import { isObject, type Json, type JsonObject } from "../../../base/json";
 import { Problem } from "../../../base/problem";
-import { readTextFile } from "../../../base/text-file";
-import { count } from "../../../base/wording";
-import { placeholdersIn } from "../../../prompts/template";
+import { count } from "../../../base/text/wording";
+import { placeholdersIn } from "../../../prompts/templates/template";
 import { child, type ImportNode, itemsOf, locationOf, readNode } from "../entry";
 import { followed, type ImportContext, isReference, requiredFiles, whyUnread } from "./files";
 

@@ -1,0 +1,53 @@
+import { mean, sum } from "../../base/lists";
+import type { Check, Grade, GradeContext } from "../../checks/check";
+import { reaches } from "../../checks/modifiers";
+import { usesOf } from "../../checks/uses";
+import type { EventOf } from "../../runs/events";
+
+type Graded = Pick<EventOf<"result">, "score" | "pass" | "checks" | "feedback">;
+type Weighted = Grade & { check: number; weight: number; gate: boolean };
+
+/**
+ * The weighted mean of the checks that apply, with the feedback of those that found fault. Checks with `gate` run
+ * first, and if one fails, the others are skipped. `flaw` is further feedback, which is added if the output falls
+ * short.
+ */
+export async function gradeOutput(
+  checks: readonly Check[],
+  context: Omit<GradeContext, "options" | "threshold">,
+  flaw: string | undefined,
+): Promise<Graded> {
+  const { case: on, answer } = context;
+  const uses = checks.flatMap((each, check) => usesOf(each, on).map((use) => ({ ...use, check })));
+  const grades: Weighted[] = [];
+  for (const { kind, value, threshold, options, ...place } of uses.sort((a, b) => Number(b.gate) - Number(a.gate))) {
+    const grade = await kind.grade(answer.text, value, { ...context, threshold, options });
+    grades.push({ ...grade, ...place });
+    if (place.gate && !grade.pass) break;
+  }
+
+  const barred = grades.some(({ gate, pass }) => gate && !pass);
+  const earned = barred ? 0 : weightedMean(grades);
+  const { threshold } = on.grading ?? {};
+  const pass =
+    !barred &&
+    (threshold === undefined
+      ? grades.every((grade) => grade.pass || grade.weight === 0)
+      : reaches(earned ?? 0, threshold));
+  const score = threshold === undefined ? earned : Number(pass);
+  const faults = grades.filter((grade) => grade.score < 1 || !grade.pass);
+  const feedback = (faults.length > 0 ? faults : grades).map((grade) => grade.feedback);
+  return {
+    score,
+    ...(pass !== (score === 1) && { pass }),
+    checks: checks.map((_, at) => weightedMean(grades.filter(({ check }) => check === at))),
+    feedback: [...feedback, ...(flaw && faults.length > 0 ? [flaw] : [])].join("\n"),
+  };
+}
+
+/** A check with weight 0 adds nothing to its case, but still has a score of its own to show. */
+function weightedMean(grades: readonly Weighted[]): number | null {
+  const total = sum(grades.map(({ weight }) => weight));
+  if (total === 0) return mean(grades.map(({ score }) => score));
+  return sum(grades.map(({ score, weight }) => score * weight)) / total;
+}

@@ -1,0 +1,184 @@
+import { together } from "../../base/concurrency";
+import type { Case } from "../../cases/case";
+import { type Check, NoGrade, quoted } from "../../checks/check";
+import type { Outside } from "../../checks/custom/script-runner";
+import type { Seat } from "../../checks/judges/batch";
+import { canBeScored } from "../../checks/uses";
+import type { Means, Program } from "../../programs/program";
+import type { Texts } from "../../prompts/part";
+import type { Ask, Outcome } from "../../providers/answer";
+import { CallError } from "../../providers/call-error";
+import type { Sampling, Step } from "../../runs/events";
+import { cutTrace } from "../../runs/view/trace";
+import { FORMAT_IGNORED, strayFrom } from "./format-check";
+import { gradeOutput } from "./grade";
+import { ofRepeats, ofVariations, type Repeats } from "./repeats";
+import type { Result } from "./result";
+
+/** A result keeps this much of each trace step. The journal's call events have every reply in full. */
+const STEP_CHARACTERS = 4000;
+/** Multiplies a program's own sample number, so that it never collides with the number of a repeat. */
+const MOST_REPEATS = 100;
+
+export interface Scoring {
+  program: Program;
+  checks: readonly Check[];
+  /** The user's own texts, whose outputs some checks measure against. */
+  original: Texts;
+  task: Ask;
+  means: Omit<Means, "ask" | "trace">;
+  judge: Ask;
+  embedder: Ask;
+  outside: Outside;
+  repeats: Repeats;
+  /** Set where a case's score is taken over its variations too. */
+  variations?: {
+    by: "mean" | "worst";
+    of(texts: Texts, on: Case): Promise<{ name: string; on: Case } | undefined>[];
+  };
+  /** Replaces `scoreOnce` when queue workers run the user's code. */
+  elsewhere?(entry: Entry, on: Case, scoring: Scoring, sample: number): Promise<Result>;
+  notify(message: string): void;
+}
+
+/** What is scored: a text for every part, and perhaps other parameters than the model's own. */
+export interface Entry {
+  texts: Texts;
+  parameters?: Sampling;
+}
+
+/** Where outputs share a call to the judge, `seats` has this case's slot in the batch of each repeat. */
+export async function scoreCase(
+  entry: Entry,
+  on: Case,
+  scoring: Scoring,
+  seats: readonly (Seat | undefined)[] = [],
+): Promise<Result> {
+  const { variations } = scoring;
+  const plain = await scoreRepeats(entry, on, scoring, seats);
+  if (!variations || plain.score === null) return plain;
+  const varied = await together(
+    variations.of(entry.texts, on).map(async (pending): Promise<Result[]> => {
+      const variation = await pending;
+      if (!variation) return [];
+      const result = await scoreRepeats(entry, variation.on, scoring, []);
+      const input = variation.on.input === on.input ? "" : `, the input was ${quoted(variation.on.input)}`;
+      return [{ ...result, feedback: `${result.feedback}\nThat was a variation (${variation.name})${input}.` }];
+    }),
+  );
+  return ofVariations([plain, ...varied.flat()], variations.by);
+}
+
+async function scoreRepeats(
+  entry: Entry,
+  on: Case,
+  scoring: Scoring,
+  seats: readonly (Seat | undefined)[],
+): Promise<Result> {
+  const sent = on.varied ? { ...entry, texts: { ...entry.texts, ...on.varied } } : entry;
+  const samples = Array.from({ length: scoring.repeats.count }, (_, sample) =>
+    (scoring.elsewhere ?? scoreOnce)(sent, on, scoring, sample, seats[sample]).finally(() => seats[sample]?.leave()),
+  );
+  return ofRepeats(await together(samples), scoring.repeats.by);
+}
+
+export async function scoreOnce(
+  entry: Entry,
+  on: Case,
+  scoring: Scoring,
+  sample: number,
+  seat?: Seat,
+): Promise<Result> {
+  const { program, checks, task, outside, repeats } = scoring;
+  let [usd, calls] = [0, 0];
+  const trace: Step[] = [];
+  const traced = (): Step[] | undefined => (trace.length > 0 ? cutTrace(trace, STEP_CHARACTERS) : undefined);
+  let stray: string | undefined;
+  let output: string | null = null;
+  const metered =
+    (ask: Ask): Ask =>
+    async (question) => {
+      const answer = await ask(question);
+      usd += answer.usd;
+      calls++;
+      return answer;
+    };
+  const checked: Ask = async (question) => {
+    const answer = await task(question);
+    stray = strayFrom(question, answer);
+    if (stray) scoring.notify(FORMAT_IGNORED);
+    return answer;
+  };
+  // The gate answers an equal request once, so another sample or the first prompt's output seldom costs a call.
+  const run = ({ texts, parameters }: Entry, which: number, isScored = false): Promise<Outcome> => {
+    const sampled =
+      (ask: Ask, own?: Sampling): Ask =>
+      (question) =>
+        (isScored ? metered(ask) : ask)({
+          ...question,
+          sample: which + MOST_REPEATS * (question.sample ?? 0),
+          parameters: own ?? question.parameters,
+        });
+    const { askStep, askUser, workshop } = scoring.means;
+    return program.run(texts, on, {
+      ask: sampled(isScored ? checked : task, parameters),
+      askStep: (model) => sampled(askStep(model), parameters),
+      askUser: sampled(askUser),
+      trace: isScored ? trace : [],
+      workshop,
+    });
+  };
+  const failure = (error: string): Result => ({
+    output,
+    score: null,
+    checks: checks.map(() => null),
+    feedback: "",
+    error,
+    usd,
+    calls,
+    trace: traced(),
+  });
+
+  if (!canBeScored(on, checks)) {
+    return failure(
+      on.grading
+        ? "This case has no check that Burnish can run. Give it one."
+        : "This case has no expected answer, and no check scores without one.",
+    );
+  }
+  try {
+    const answer = { ...(await run(entry, sample, true)), trace };
+    if (answer.cutOff && answer.text.trim() === "")
+      return failure('The model ran out of tokens before it answered. Raise its "maxTokens".');
+    output = answer.text;
+    const others = [...Array(repeats.count).keys()].filter((other) => other !== sample);
+    const context = {
+      ...{ case: on, answer, seat, outside, judge: metered(scoring.judge), embedder: metered(scoring.embedder) },
+      prompt: () =>
+        program
+          .question(entry.texts, on)
+          .messages.map(({ content }) => content)
+          .join("\n\n"),
+      original: async () => (await run({ texts: scoring.original }, sample)).text,
+      repeats: () => together(others.map(async (other) => (await run(entry, other)).text)),
+    };
+    const graded = await gradeOutput(
+      checks,
+      context,
+      answer.cutOff ? "The output was cut off at the token limit." : (answer.note ?? stray),
+    );
+    return {
+      output,
+      ...graded,
+      error: null,
+      usd,
+      calls,
+      trace: traced(),
+      taskUsd: answer.unpriced ? undefined : answer.usd,
+      ms: answer.ms,
+    };
+  } catch (error) {
+    if (error instanceof CallError || error instanceof NoGrade) return failure(error.message);
+    throw error;
+  }
+}

@@ -1,0 +1,151 @@
+import { sum } from "../../base/lists";
+import { withEither } from "../../base/signals";
+import { count, dollars, duration } from "../../base/text/wording";
+import type { Cap } from "../../runs/events";
+import { Halt } from "../../runs/interruption";
+
+export interface Spend {
+  calls: number;
+  usd: number;
+}
+
+/** A call's share of the budget, held from before it is sent until its cost is known. */
+export interface Hold {
+  /** Call this just before the request goes out, with its likely cost. */
+  sent(likelyUsd: number): void;
+  answered(usd: number): void;
+  /** If the reply was `lost` on its way, the provider may bill it, so its likely cost stays counted. */
+  failed(lost: boolean): void;
+}
+
+interface Waiter {
+  worstUsd(): number;
+  resolve(hold: Hold): void;
+  reject(halt: Halt): void;
+}
+
+export interface BudgetParts {
+  cap: Cap;
+  /** What the run has been billed so far. `lostUsd` is what replies that never arrived may have cost. */
+  paid: Spend;
+  lostUsd: number;
+  elapsedMs(): number;
+  /** Under a dollar cap, is told the cost that would go unrecorded if the process were killed now. */
+  onUnconfirmed(usd: number): void;
+}
+
+/** The time kept back is a forecast, so it gets a margin. */
+const TIME_MARGIN = 1.25;
+const CLOCK_MS = 100;
+
+/** Holds a cap at any concurrency, by reserving each call's worst case before the call is sent. */
+export class Budget {
+  private readonly held: Spend = { calls: 0, usd: 0 };
+  private readonly waiters: Waiter[] = [];
+  private keptBack: Spend = { calls: 0, usd: 0 };
+
+  private readonly cap: Cap;
+  private readonly paid: Spend;
+  private lostUsd: number;
+  private readonly inFlight = new Map<Hold, number>();
+  readonly elapsedMs: () => number;
+
+  constructor(private readonly parts: BudgetParts) {
+    this.cap = parts.cap;
+    this.paid = { ...parts.paid };
+    this.lostUsd = parts.lostUsd;
+    this.elapsedMs = parts.elapsedMs;
+  }
+
+  get capsDollars(): boolean {
+    return this.cap.usd !== undefined;
+  }
+
+  /** Sets aside what the final test needs. */
+  keepBack(spend: Spend): void {
+    this.keptBack = spend;
+  }
+
+  /** How long a call may still take. */
+  timeLeftMs(): number {
+    if (this.cap.minutes === undefined) return Number.POSITIVE_INFINITY;
+    const total = this.cap.minutes * 60_000;
+    const elapsed = this.elapsedMs();
+    const msPerCall = this.paid.calls === 0 ? 0 : elapsed / (this.paid.calls + this.held.calls);
+    return total - elapsed - Math.min(total / 2, this.keptBack.calls * msPerCall * TIME_MARGIN);
+  }
+
+  outOfTime(): Halt {
+    return reached(duration((this.cap.minutes ?? 0) * 60_000));
+  }
+
+  /** Gives `work` a signal that also aborts when the minutes are up, so that no wait outlasts them. */
+  async inTime<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    if (this.cap.minutes === undefined) return work(signal);
+    return withEither([signal], (either) => {
+      const watch = setInterval(() => this.timeLeftMs() <= 0 && either.abort(this.outOfTime()), CLOCK_MS);
+      return work(either.signal).finally(() => clearInterval(watch));
+    });
+  }
+
+  /** Waits while calls in flight may yet leave room, and rejects once there can be none. First come, first served. */
+  reserve(worstUsd: () => number): Promise<Hold> {
+    return new Promise((resolve, reject) => {
+      this.waiters.push({ worstUsd, resolve, reject });
+      this.serve();
+    });
+  }
+
+  private serve(): void {
+    for (let waiter = this.waiters[0]; waiter; waiter = this.waiters[0]) {
+      const worstUsd = this.capsDollars ? waiter.worstUsd() : 0;
+      const refusal = this.refusal(worstUsd);
+      if (refusal && this.held.calls > 0) return;
+      this.waiters.shift();
+      if (refusal) waiter.reject(refusal);
+      else waiter.resolve(this.hold(worstUsd));
+    }
+  }
+
+  private refusal(worstUsd: number): Halt | undefined {
+    const { calls, usd } = this.cap;
+    const taken = (kind: keyof Spend): number => this.paid[kind] + this.held[kind] + this.keptBack[kind];
+    if (calls !== undefined && taken("calls") + 1 > calls) return reached(count(calls, "call"));
+    if (usd !== undefined && taken("usd") + this.lostUsd + worstUsd > usd) return reached(dollars(usd));
+    return this.timeLeftMs() <= 0 ? this.outOfTime() : undefined;
+  }
+
+  private hold(worstUsd: number): Hold {
+    this.held.calls++;
+    this.held.usd += worstUsd;
+    const settle = (lost: boolean): void => {
+      this.held.calls--;
+      this.held.usd = this.held.calls === 0 ? 0 : this.held.usd - worstUsd;
+      if (lost) this.lostUsd += this.inFlight.get(hold) ?? 0;
+      if (this.inFlight.delete(hold)) this.tellUnconfirmed();
+      this.serve();
+    };
+    const hold: Hold = {
+      sent: (likelyUsd) => {
+        if (!this.capsDollars || likelyUsd === 0) return;
+        this.inFlight.set(hold, likelyUsd);
+        this.tellUnconfirmed();
+      },
+      answered: (usd) => {
+        this.paid.calls++;
+        this.paid.usd += usd;
+        settle(false);
+      },
+      failed: settle,
+    };
+    return hold;
+  }
+
+  private tellUnconfirmed(): void {
+    this.parts.onUnconfirmed(this.lostUsd + sum([...this.inFlight.values()]));
+  }
+}
+
+function reached(cap: string): Halt {
+  return new Halt("budget", `The budget of ${cap} has no room for another call.`, "Raise it in the suite");
+}

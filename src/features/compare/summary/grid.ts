@@ -1,0 +1,79 @@
+import { sum } from "../../../base/lists";
+import { count, dollars } from "../../../base/text/wording";
+import { type RunView, standingOf, validationResults } from "../../../runs/view";
+import { BURDENS, burdenOf } from "../../../runs/view/tradeoffs";
+import { scoreText } from "../../../runs/view/wording";
+
+/** One prompt on one model, in a comparison. */
+export interface Cell {
+  /** The id of the candidate that holds the cell's results. */
+  id: number;
+  prompt: string;
+  model: string;
+  cases: number;
+  errors: number;
+  score: number | null;
+  /** The 95% interval of the score. */
+  interval: [number, number] | null;
+  /** The median latency. */
+  ms: number | null;
+  usdPerThousand: number | null;
+  /** The score of all the cases that a dollar pays for, added up. */
+  scorePerDollar: number | null;
+}
+
+/**
+ * Two made-up scores at each end of the scale join the sample, so that a few equal scores do not look certain (Agresti
+ * and Coull).
+ */
+function intervalOf(scores: readonly number[], unbounded: boolean): Cell["interval"] {
+  if (scores.length < (unbounded ? 2 : 1)) return null;
+  const padded = unbounded ? scores : [...scores, 0, 0, 1, 1];
+  const centre = sum(padded) / padded.length;
+  const margin = (1.96 * Math.sqrt(sum(padded.map((score) => (score - centre) ** 2)))) / padded.length;
+  return unbounded ? [centre - margin, centre + margin] : [Math.max(0, centre - margin), Math.min(1, centre + margin)];
+}
+
+/** A row for each prompt, with a cell for each model. It holds what has been scored so far. */
+export function gridOf(view: RunView): Cell[][] {
+  const { compare, unbounded = false } = view.started;
+  return (compare?.prompts ?? []).map(({ name: prompt }, row) =>
+    (compare?.models ?? []).map((model, column, models) => {
+      const id = row * models.length + column;
+      const candidate = view.candidates.get(id);
+      const { score, cases, errors } = standingOf(view, candidate);
+      const scores = candidate ? validationResults(view, candidate).flatMap((result) => result.score ?? []) : [];
+      const usd = candidate ? burdenOf(view, candidate, "usd") : null;
+      return {
+        ...{ id, prompt, model, cases, errors, score },
+        interval: intervalOf(scores, unbounded),
+        ms: candidate ? burdenOf(view, candidate, "ms") : null,
+        usdPerThousand: usd === null ? null : usd * 1000,
+        scorePerDollar: usd && score !== null ? score / usd : null,
+      };
+    }),
+  );
+}
+
+export const CELL_FIGURES = ["score", "95% interval", "cases", "latency", "cost of 1,000", "score per dollar"] as const;
+
+export function figuresOf({ started }: RunView, cell: Cell): Record<(typeof CELL_FIGURES)[number], string> {
+  const { score, interval, cases, errors, ms, usdPerThousand, scorePerDollar } = cell;
+  const total = started.plan.cases.validation;
+  return {
+    score: scoreText(started, score),
+    "95% interval": interval?.map((end) => scoreText(started, end)).join(" to ") ?? "–",
+    cases: `${cases < total ? `${cases} of ` : ""}${total}${errors > 0 ? `, ${count(errors, "error")}` : ""}`,
+    latency: ms === null ? "–" : BURDENS.ms.spell(ms),
+    "cost of 1,000": usdPerThousand === null ? "–" : dollars(usdPerThousand),
+    "score per dollar": scorePerDollar === null ? "–" : Number(scorePerDollar.toPrecision(3)).toLocaleString("en-US"),
+  };
+}
+
+/** The figures as a table, whose first row is the heading. */
+export function gridRows(view: RunView): string[][] {
+  const rows = gridOf(view)
+    .flat()
+    .map((cell) => [cell.prompt, cell.model, ...CELL_FIGURES.map((name) => figuresOf(view, cell)[name])]);
+  return [["prompt", "model", ...CELL_FIGURES], ...rows];
+}

@@ -1,0 +1,53 @@
+import { decodeText, readBytes } from "../../base/files/text-file";
+import { asText, type JsonObject } from "../../base/json";
+import { LIMITS } from "../../base/limits";
+import { Problem, suggest } from "../../base/problem";
+import type { Row } from "../../cases/case";
+import { dataExtensionOf } from "../../cases/extensions";
+import { labelsOf } from "../../cases/labels";
+import { columnsOf, type ReadOptions, readRows } from "../../cases/read-rows";
+import { refuseUnlessFree, writeRows } from "../../cases/write-rows";
+import { columnNamed } from "../../suite/cases/data";
+import { pickDiverse } from "./diverse-sample";
+
+export interface Picking extends ReadOptions {
+  count: number;
+  out: string;
+  /** The column to tell rows apart by. */
+  input?: string;
+  /** The column of labels. Each label gets its share of the picked rows. */
+  expected?: string;
+  seed?: number;
+}
+
+/** Writes a small, diverse sample of a data file, or of a log with one input on each line. No model is called. */
+export async function pickCases(file: string, picking: Picking): Promise<{ rows: JsonObject[]; of: number }> {
+  await refuseUnlessFree(picking.out);
+  const all = dataExtensionOf(file) ? await readRows(file, picking) : await linesOf(file, picking);
+  const columns = columnsOf(all);
+  const [input, answer] = (["input", "expected"] as const).map((key) => {
+    const named = picking[key];
+    const column = columnNamed(named ?? key, columns);
+    if (named === undefined || column !== undefined) return column;
+    throw new Problem(`The cases have no column "${named}". ${suggest(named, columns)}`, { file });
+  });
+  const shown = input === undefined ? columns.filter((column) => column !== answer) : [input];
+  const answers = all.map(({ values }) => ({ expected: answer === undefined ? undefined : values[answer] }));
+  const labelled = labelsOf(answers) !== undefined;
+  const items = all.map(({ values }, at) => ({
+    values,
+    text: shown.map((column) => asText(values[column] ?? "")).join("\n"),
+    label: labelled ? asText(answers[at]?.expected ?? "").trim() : undefined,
+  }));
+  const rows = pickDiverse(items, picking.count, picking.seed ?? 0).map(({ values }) => values);
+  await writeRows(picking.out, rows);
+  return { rows, of: all.length };
+}
+
+async function linesOf(file: string, options: ReadOptions): Promise<Pick<Row, "values">[]> {
+  const lines = decodeText(await readBytes(file, LIMITS.dataBytes), file, options)
+    .text.split(/\r\n?|\n/)
+    .filter((line) => line.trim() !== "");
+  if (lines.length === 0) throw new Problem("The file has no lines to pick from.", { file });
+  return lines.map((line) => ({ values: { input: line.trim() } }));
+}

@@ -1,0 +1,59 @@
+import { digest } from "../../base/digest";
+import { Problem } from "../../base/problem";
+import type { Case } from "../../cases/case";
+import { duplicateKey } from "../../cases/split";
+import { takeApart } from "../../jobs/few-shot/layout";
+import { textsOf } from "../../prompts/part";
+import { fitted } from "../../prompts/write-back/conform";
+import type { Started } from "../../runs/events";
+import { readView } from "../../runs/journal/read";
+import { journalIn } from "../../runs/store";
+import { bestOf, type CandidateView, standingOf } from "../../runs/view";
+import type { Suite } from "../../suite/suite";
+
+type Inheritance = NonNullable<Started["from"]>;
+
+/** Each inherited candidate is scored again, which costs calls unless the cache has the replies. */
+const MOST_INHERITED = 6;
+
+/** An earlier run's best candidates that still fit the suite's prompt, and the cases that its search saw. */
+export async function inheritanceFrom(folder: string, { parts, file }: Suite): Promise<Inheritance> {
+  const view = await readView(journalIn(folder));
+  const { run, from } = view.started;
+  const rank = (candidate: CandidateView): number =>
+    candidate === bestOf(view) ? 2 : (standingOf(view, candidate).score ?? 0);
+  const earlier = [...view.candidates.values()].filter(({ id, state }) => id !== 0 && state === "pooled");
+  if (earlier.length === 0)
+    throw new Problem(`Run ${run} has no candidate that was scored in full. Start from another, or afresh.`);
+
+  const tried = earlier
+    .sort((a, b) => rank(b) - rank(a))
+    .map(({ id, texts, parameters }) => ({
+      id,
+      parameters,
+      ...(parts.some(({ name }) => name in texts)
+        ? fitted(texts, textsOf(parts), parts)
+        : { fault: "Its parts have other names." }),
+    }));
+  const pool = tried.filter((each) => "texts" in each).slice(0, MOST_INHERITED);
+  const [fault] = tried.flatMap((each) => ("fault" in each ? each.fault : []));
+  if (pool.length === 0)
+    throw new Problem(`No candidate of run ${run} fits this suite's prompt. ${fault} Start afresh.`, { file });
+
+  const met = [...view.cases.values()].filter(({ side }) => side !== "test").map((each) => digest(duplicateKey(each)));
+  return { run, pool, seen: [...new Set([...(from?.seen ?? []), ...met])] };
+}
+
+/** The cases that no earlier search saw, and that no inherited text quotes. */
+export function unseenBy<C extends Case>({ pool, seen }: Inheritance, cases: readonly C[]): C[] {
+  const met = new Set(seen);
+  // A template may have had an example's braces doubled.
+  const plain = (input: string): string => duplicateKey({ input: input.replace(/[{}]/g, "") });
+  const quoted = pool
+    .flatMap(({ texts }) => Object.values(texts).flatMap((text) => takeApart(text).examples))
+    .map(plain);
+  return cases.filter((each) => {
+    const asExample = plain(`Input: ${each.input} Output:`);
+    return !met.has(digest(duplicateKey(each))) && !quoted.some((example) => example.startsWith(asExample));
+  });
+}

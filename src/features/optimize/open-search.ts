@@ -1,0 +1,104 @@
+import { digest } from "../../base/digest";
+import { tokensOfAll } from "../../base/text/tokens";
+import type { Split } from "../../cases/case";
+import type { Candidate } from "../../engine/evaluation/evaluator";
+import type { Entry } from "../../engine/evaluation/score-case";
+import { forecast, slackOf } from "../../jobs/forecast";
+import type { Run } from "../../jobs/job";
+import { Approvals } from "./approvals";
+import { COST_MARGIN } from "./plan";
+import type { Search } from "./search/search";
+
+/** Gives a strategy its view of a run: the search cases, and the budget less what the final test needs. */
+export function openSearch(run: Run, original: Candidate, { train, validation }: Omit<Split, "test">): Search {
+  const { suite, plan, journal, budget, gate, evaluator } = run;
+  const approvals = new Approvals(journal, run.execution);
+  const { callsPerCase, usdPerCase, worstUsd } = forecast(run, 0);
+
+  const ownCost = (): number => evaluator.costPerCase(original.id) ?? usdPerCase ?? 0;
+  const costOf = ({ id, texts }: Candidate): number => {
+    const extra = Math.max(0, tokensOfAll(texts) - tokensOfAll(original.texts)) * suite.settings.repeats.count;
+    return evaluator.costPerCase(id) ?? ownCost() + (run.models.roles.task.price?.(extra, 0) ?? 0);
+  };
+  // The final test runs the winner beside the original, and the winner may be the most expensive candidate still in the
+  // pool.
+  const contenders = new Set<number>();
+  const dearest = (): number => Math.max(ownCost(), ...[...contenders].map((id) => evaluator.costPerCase(id) ?? 0));
+  const testUsd = (winnerCost = dearest()): number => plan.cases.test * (ownCost() + winnerCost) * COST_MARGIN;
+  // An agent's calls for a case are known only once it has run.
+  const varies = slackOf(suite) > 1;
+  const perCase = (): number => {
+    const measured = varies ? [original.id, ...contenders].flatMap((id) => evaluator.callsPerCase(id) ?? []) : [];
+    return measured.length > 0 ? Math.max(1, ...measured) : callsPerCase;
+  };
+  const testCalls = (): number => Math.ceil(2 * plan.cases.test * perCase() * (varies ? COST_MARGIN : 1));
+  const keepBack = (): void => budget.keepBack({ calls: testCalls(), usd: testUsd() });
+
+  // A resumed run gives each candidate the id that it had before.
+  const keyOf = ({ texts, parameters }: Entry): string => digest([texts, parameters?.temperature, parameters?.topP]);
+  const ids = new Map([...journal.view.candidates.values()].map((candidate) => [keyOf(candidate), candidate.id]));
+  const enlisted = new Set([keyOf(original)]);
+  const { maxPromptTokens = Number.POSITIVE_INFINITY } = suite.settings;
+  const { from } = journal.view.started;
+  const reflect = gate.askerFor("reflector");
+
+  return {
+    parts: suite.parts,
+    original,
+    inherited: (from?.pool ?? []).map(({ id, ...entry }) => ({
+      ...entry,
+      parent: original,
+      round: 1,
+      move: "inherited",
+      reason: `Candidate ${id} of run ${from?.run}`,
+    })),
+    train,
+    validation,
+    settings: suite.settings,
+    ceiling: suite.settings.evaluator?.unbounded ? Number.POSITIVE_INFINITY : 1,
+    caution: (message) => approvals.caution(message),
+    emit(event) {
+      if (event.type === "rated" && event.dropped) contenders.delete(event.candidate);
+      journal.emit(event);
+    },
+    known: (candidate, on) => evaluator.known(candidate, on),
+    evaluate(candidate, cases) {
+      keepBack();
+      return evaluator.evaluate(candidate, cases);
+    },
+    reflect(question) {
+      keepBack();
+      return reflect(question);
+    },
+    teach(on) {
+      keepBack();
+      return evaluator.tryWith(reflect, original, on);
+    },
+    room(candidate) {
+      const beforeTest = Math.min(plan.searchCalls, (plan.cap.calls ?? Number.POSITIVE_INFINITY) - testCalls());
+      const byCalls = (beforeTest - gate.used.calls) / perCase();
+      const { usd } = plan.cap;
+      const cost = candidate ? costOf(candidate) : dearest();
+      if (usd === undefined || cost === 0) return Math.floor(byCalls);
+      const left = usd - gate.used.usd - testUsd(Math.max(cost, dearest())) - worstUsd;
+      return Math.floor(Math.min(byCalls, left / (cost * COST_MARGIN)));
+    },
+    async enlist(draft) {
+      if (enlisted.has(keyOf(draft)) || tokensOfAll(draft.texts) > maxPromptTokens) return undefined;
+      const texts = await approvals.approved(draft, suite.parts);
+      const { parent, otherParent, parameters, round, move } = draft;
+      const key = texts && keyOf({ texts, parameters });
+      const known = !key || enlisted.has(key);
+      enlisted.add(keyOf(draft));
+      if (known) return undefined;
+
+      enlisted.add(key);
+      const id = ids.get(key) ?? journal.view.candidates.size;
+      const reason = key === keyOf(draft) ? draft.reason : `Edited by you. ${draft.reason}`;
+      const origin = { parent: parent.id, otherParent: otherParent?.id, round, move, reason };
+      journal.emit({ type: "candidate", id, ...origin, texts, parameters });
+      contenders.add(id);
+      return { id, texts, parameters, parent };
+    },
+  };
+}

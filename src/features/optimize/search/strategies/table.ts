@@ -1,0 +1,28 @@
+import type { Strategy } from "../search";
+import { auto } from "./auto";
+import { bootstrap, bootstrapRefusal } from "./bootstrap";
+import { combine, combineRefusal } from "./combine";
+import { genetic } from "./genetic";
+import { gepa } from "./gepa";
+import { mipro } from "./mipro";
+import type { StrategyName } from "./names";
+import { shorten } from "./shorten";
+
+export const STRATEGIES: Record<StrategyName, Strategy> = {
+  auto: { search: auto, reflects: true },
+  gepa: { search: gepa, reflects: true, neverStalls: true },
+  bootstrap: { search: bootstrap, reflects: true, refusal: bootstrapRefusal },
+  mipro: { search: mipro, reflects: true },
+  genetic: {
+    search: genetic,
+    reflects: true,
+    ownKey: { key: "parameters", ignored: '"parameters" are tuned only by the strategy "genetic".' },
+  },
+  combine: {
+    search: combine,
+    reflects: false,
+    refusal: combineRefusal,
+    ownKey: { key: "alternatives", ignored: '"alternatives" are used only by the strategy "combine".' },
+  },
+  shorten: { search: shorten, reflects: true, shortens: true },
+};

@@ -1,0 +1,72 @@
+import { Problem } from "../../base/problem";
+import { fewestFixesToProve } from "../../base/statistics";
+import { count } from "../../base/text/wording";
+import type { Case, CaseOn, Side, Split } from "../../cases/case";
+import { duplicateKey } from "../../cases/split";
+import { scorableIn, splitOf } from "../../jobs/split";
+import type { Started } from "../../runs/events";
+import type { Suite } from "../../suite/suite";
+import { unseenBy } from "./inherit";
+
+/** Fewer held-out cases than this can only prove a large gain. */
+const FEW_TESTS = 30;
+
+/** A suite's training, validation and test cases, with notices on any that were left out. */
+export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
+  const { cases, sides, settings } = suite;
+  if (settings.evaluator && settings.data === undefined) {
+    // With no data, the evaluator's single score serves for both training and validation.
+    const as = <S extends Side>(side: S): CaseOn<S>[] => cases.map((each) => ({ ...each, side }));
+    return { split: { train: as("train"), validation: as("validation"), test: [] }, notices: [] };
+  }
+  const feedback = cases.filter(({ group }) => group !== undefined);
+  const scorable = scorableIn(suite);
+  const whole = splitOf(suite, scorable);
+  const leaked = scorable.length - whole.train.length - whole.validation.length - whole.test.length;
+  const rated = new Set(feedback.map(duplicateKey));
+  const unrated = rated.size === 0 ? whole.test : whole.test.filter((each) => !rated.has(duplicateKey(each)));
+  const split = {
+    train: withFeedback(whole.train, feedback, "train"),
+    validation: withFeedback(whole.validation, feedback, "validation"),
+    test: from ? unseenBy(from, unrated) : unrated,
+  };
+
+  if (split.train.length === 0 || split.validation.length === 0) {
+    throw new Problem(
+      sides
+        ? 'The search needs "train" and "validation" cases that can be scored and that are not in "test" too. Add some.'
+        : `There ${scorable.length === 1 ? "is" : "are"} ${count(scorable.length, "case")} to score. Optimizing needs 3 different ones, and about 30 to prove a gain. Add more.`,
+      suite.at("data"),
+    );
+  }
+  const unscorable = cases.length - feedback.length - scorable.length;
+  const notices = [
+    unscorable > 0 && `Left out: ${count(unscorable, "case")} with no expected answer.`,
+    feedback.length > 0 &&
+      `The search learns from ${count(feedback.length, "conversation")} that you rated, and picks by them too. They are not held out.`,
+    leaked > 0 && `Left out of the search: ${count(leaked, "case")} that the test set also has.`,
+    split.test.length < unrated.length &&
+      `Not held out: ${count(unrated.length - split.test.length, "case")} that the search of run ${from?.run} saw.`,
+  ];
+  return { split, notices: notices.filter((notice) => notice !== false) };
+}
+
+/**
+ * Interleaves rated conversations with the first cases, newest first, because a small budget uses only the first cases
+ * of a split.
+ */
+function withFeedback<S extends Side>(cases: CaseOn<S>[], feedback: readonly Case[], side: S): CaseOn<S>[] {
+  const mixed = feedback.toReversed().flatMap((each, at) => [{ ...each, side }, ...cases.slice(at, at + 1)]);
+  return mixed.concat(cases.slice(feedback.length));
+}
+
+/** Warns that a small test set can prove only a large gain. */
+export function fewCasesNotice(tests: number): string | undefined {
+  if (tests >= FEW_TESTS) return undefined;
+  if (tests === 0) return "No cases are held out, so no gain can be proven.";
+  const fixes = fewestFixesToProve(tests);
+  const lead = `With ${count(tests, "case")} held out,`;
+  return fixes === undefined
+    ? `${lead} no gain can be proven. The search can still suggest a prompt for you to judge.`
+    : `${lead} proof takes a gain of about ${Math.round((100 * fixes) / tests)} points: ${fixes} cases fixed and none broken. A smaller gain will be reported as unproven.`;
+}

@@ -1,0 +1,25 @@
+import { Problem } from "../../base/problem";
+import { tokensOfAll } from "../../base/text/tokens";
+import type { PlanInput } from "../../jobs/job";
+import { textsOf } from "../../prompts/part";
+import { STRATEGIES } from "./search/strategies/table";
+
+/** Refuses search settings that cannot work, before any call. Returns notices on settings that would have no effect. */
+export function checkSearchSettings({ suite, models }: PlanInput): string[] {
+  const { strategy, parameters, maxPromptTokens, repeats } = suite.settings;
+  const refusal = STRATEGIES[strategy].refusal?.(suite.settings, suite.parts);
+  if (refusal) throw new Problem(refusal.message, suite.at(refusal.key));
+  const tokens = tokensOfAll(textsOf(suite.parts));
+  return [
+    ...Object.values(STRATEGIES).map(
+      ({ ownKey }) => ownKey && ownKey !== STRATEGIES[strategy].ownKey && suite.settings[ownKey.key] && ownKey.ignored,
+    ),
+    maxPromptTokens !== undefined &&
+      tokens > maxPromptTokens &&
+      `Your prompt has about ${tokens} tokens, which is over "maxPromptTokens". Only candidates under it are scored.`,
+    repeats.count > 1 &&
+      models.roles.task.temperature === 0 &&
+      !parameters?.temperature &&
+      'At temperature 0, repeats mostly get the same answer. Set the model\'s "temperature" to what you ship with.',
+  ].filter((notice) => typeof notice === "string");
+}

@@ -1,0 +1,88 @@
+import path from "node:path";
+import { decodeText } from "../base/files/text-file";
+import { messageOf, Problem } from "../base/problem";
+import { runProgram } from "../base/processes/run-program";
+import { type Part, type Texts, textsOf } from "../prompts/part";
+import { locate } from "../prompts/place";
+import { placeholdersIn } from "../prompts/templates/template";
+import { candidateIn } from "../runs/changes";
+import { findRun } from "../runs/history";
+import { readView } from "../runs/journal/read";
+import { journalIn } from "../runs/store";
+import type { Suite } from "../suite/suite";
+
+/** The versions of a prompt that a user can name: `working`, a git revision, or `run:RUN` with perhaps `#CANDIDATE`. */
+
+export const WORKING = "working";
+
+export interface Contender {
+  name: string;
+  texts: Texts;
+}
+
+type Prompted = Pick<Suite, "file" | "parts" | "cases">;
+
+export async function contenderFor(spelled: string, suite: Prompted): Promise<Contender> {
+  const [, run, id] = /^run:(.+?)(?:#(\d+))?$/.exec(spelled) ?? [];
+  if (spelled === WORKING) return { name: "working copy", texts: textsOf(suite.parts) };
+  const contender = run === undefined ? await atRevision(spelled, suite.parts) : await ofRun(run, id, suite);
+  for (const part of suite.parts) {
+    const text = contender.texts[part.name];
+    const known = new Set(placeholdersIn(part.text).map(({ token }) => token));
+    const stray = part.verbatim
+      ? undefined
+      : placeholdersIn(text ?? "").find(
+          ({ token, name, double }) => !known.has(token) && (double || suite.cases[0]?.values[name] !== undefined),
+        );
+    const fault =
+      text === undefined
+        ? `It has no part "${part.name}".`
+        : stray
+          ? `It has ${stray.token}, which the working copy lacks.`
+          : part.unwritable(text);
+    if (fault)
+      throw new Problem(
+        `The prompt of ${contender.name} cannot run in this suite. ${fault} Leave it out.`,
+        part.location,
+      );
+  }
+  return contender;
+}
+
+export async function git(folder: string, ...args: string[]): Promise<string> {
+  const { status, stdout, stderr } = await runProgram({
+    command: ["git", ...args],
+    cwd: folder,
+    env: process.env,
+    input: "",
+    signal: AbortSignal.timeout(30_000),
+  });
+  if (status !== 0) throw new Error(stderr.trim().replace(/^fatal: /, ""));
+  return stdout;
+}
+
+async function atRevision(revision: string, parts: readonly Part[]): Promise<Contender> {
+  const texts: Record<string, string> = {};
+  for (const { name, place } of parts) {
+    const { dir, base } = path.parse(place.file);
+    try {
+      const { text } = decodeText(
+        Buffer.from(await git(dir, "cat-file", "blob", "--", `${revision}:./${base}`)),
+        place.file,
+      );
+      texts[name] = (await locate(place, text)).text;
+    } catch (error) {
+      throw new Problem(
+        `Cannot read the prompt at "${revision}": ${(error instanceof Problem ? error.reason : messageOf(error)).replace(/\.?$/, ".")} Give "${WORKING}", a git revision, or run:RUN.`,
+        { file: place.file },
+      );
+    }
+  }
+  return { name: revision, texts };
+}
+
+async function ofRun(run: string, id: string | undefined, { file }: Prompted): Promise<Contender> {
+  const view = await readView(journalIn(await findRun(run, path.dirname(file), { search: true })));
+  const candidate = candidateIn(view, id === undefined ? undefined : Number(id));
+  return { name: `#${candidate.id} of run ${view.started.run.slice(-4)}`, texts: candidate.texts };
+}

@@ -1,0 +1,140 @@
+import { constants, existsSync } from "node:fs";
+import { cp, lstat, mkdir, mkdtemp, readdir, realpath, rm, symlink, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import pLimit, { type LimitFunction } from "p-limit";
+import { encodeText, readTextFile } from "../../base/files/text-file";
+import { messageOf } from "../../base/problem";
+import { runProgram } from "../../base/processes/run-program";
+import { bytes } from "../../base/text/wording";
+import type { Part, Texts } from "../../prompts/part";
+import { editedText, planEdits } from "../../prompts/write-back/edits";
+import { Halt } from "../../runs/interruption";
+
+/** Installed packages are linked, since they are large and only read. */
+const LINKED = /^(?:node_modules|\.?venv|vendor)$/;
+const LEFT_OUT = /^(?:\.git|\.burnish|__pycache__)$/;
+const MOST_BYTES = 500e6;
+
+export interface ScratchProject {
+  root: string;
+  parts: readonly Part[];
+  /** Folders that git ignores and the program needs. */
+  include: readonly string[];
+}
+
+/** Copies of a project with a candidate written in. A copy serves one case at a time. */
+export class ScratchCopies {
+  private readonly idle: string[] = [];
+  private readonly limit: LimitFunction;
+  private home: Promise<string> | undefined;
+
+  constructor(
+    private readonly project: ScratchProject,
+    copies: number,
+  ) {
+    this.limit = pLimit(copies);
+  }
+
+  /** `work` gets the copy's root. */
+  withCandidate<T>(texts: Texts, work: (root: string) => Promise<T>): Promise<T> {
+    return this.limit(async () => {
+      const copy = await this.prepared(texts).catch((error: unknown) => {
+        throw new Halt("errors", `Cannot copy ${this.project.root} for the program: ${messageOf(error)}.`, "Fix that");
+      });
+      return work(copy).finally(() => this.idle.push(copy));
+    });
+  }
+
+  async remove(): Promise<void> {
+    if (this.home) await rm(await this.home, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  private async prepared(texts: Texts): Promise<string> {
+    const { root, parts } = this.project;
+    // Every copy is made from one snapshot, so that the user's edits during the run affect no copy.
+    this.home ??= snapshot(this.project);
+    const first = path.join(await this.home, "first");
+    let copy = this.idle.pop();
+    if (!copy) {
+      copy = await mkdtemp(path.join(await this.home, "copy-"));
+      await cp(first, copy, { recursive: true, verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE });
+    }
+    const pristine = (file: string): ReturnType<typeof readTextFile> =>
+      readTextFile(path.join(first, path.relative(root, file)));
+    const changes = parts.map(({ name, place, text }) => ({ place, text: texts[name] ?? text, replaces: [] }));
+    for (const edit of await planEdits(changes, async (file) => (await pristine(file)).text, { overwrite: true })) {
+      const target = path.join(copy, path.relative(root, edit.file));
+      // A write through a link could land in the user's own tree.
+      if (path.relative(copy, await realpath(path.dirname(target))).startsWith(".."))
+        throw new Error(`${edit.file} is in a linked folder`);
+      const { mode } = await lstat(target);
+      await rm(target);
+      await writeFile(target, encodeText({ ...(await pristine(edit.file)), text: editedText(edit) }) ?? "", { mode });
+    }
+    return copy;
+  }
+}
+
+async function snapshot({ root, parts, include }: ScratchProject): Promise<string> {
+  const home = await realpath(await mkdtemp(path.join(tmpdir(), "burnish-")));
+  const needed = [...include, ...parts.map(({ place }) => place.file)];
+  const ignored = new Set(
+    (await ignoredIn(root)).filter(
+      (folder) => !needed.some((each) => `${each}${path.sep}`.startsWith(folder + path.sep)),
+    ),
+  );
+  let size = 0;
+  const copyInto = async (from: string, to: string): Promise<void> => {
+    await mkdir(to);
+    for (const entry of await readdir(from, { withFileTypes: true })) {
+      const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
+      if (LEFT_OUT.test(entry.name) || source === home) continue;
+      if (LINKED.test(entry.name) && !entry.isFile()) await symlink(source, target, "junction");
+      else if (entry.isDirectory()) await (ignored.has(source) || copyInto(source, target));
+      else if (entry.isSymbolicLink()) await relink(source, target, root);
+      else if (entry.isFile()) {
+        size += (await lstat(source)).size;
+        if (size > MOST_BYTES)
+          throw new Error(`it has over ${bytes(MOST_BYTES)}. Name a smaller folder as the program's "root"`);
+        await cp(source, target, { mode: constants.COPYFILE_FICLONE });
+      }
+    }
+  };
+  await copyInto(root, path.join(home, "first")).catch(async (error: unknown) => {
+    await rm(home, { recursive: true, force: true });
+    throw error;
+  });
+  return home;
+}
+
+/** Copies a symbolic link. A link to a file in the project is redirected to that file's copy. */
+async function relink(source: string, target: string, root: string): Promise<void> {
+  if (!existsSync(source)) return;
+  const [real, home] = await Promise.all([realpath(source), realpath(root)]);
+  const inside = !path.relative(home, real).startsWith("..");
+  await symlink(inside ? path.relative(await realpath(path.dirname(source)), real) : real, target);
+}
+
+/** The folders that git ignores, where the project is in a repository. */
+async function ignoredIn(root: string): Promise<string[]> {
+  const command: [string, ...string[]] = [
+    "git",
+    "ls-files",
+    "-z",
+    "--others",
+    "--ignored",
+    "--exclude-standard",
+    "--directory",
+  ];
+  const listed = await runProgram({
+    command,
+    cwd: root,
+    env: process.env,
+    input: "",
+    signal: AbortSignal.timeout(60_000),
+  }).catch(() => undefined);
+  return (listed?.stdout.split("\0") ?? [])
+    .filter((each) => each.endsWith("/"))
+    .map((each) => path.resolve(root, each));
+}

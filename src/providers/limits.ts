@@ -1,0 +1,5 @@
+export interface Limits {
+  concurrency?: number;
+  requestsPerMinute?: number;
+  tokensPerMinute?: number;
+}

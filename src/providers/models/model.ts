@@ -1,0 +1,88 @@
+import { digest } from "../../base/digest";
+import { CallError } from "../call-error";
+import type { ModelSurroundings } from "../context";
+import type { Provider } from "../provider";
+import { adapterOf, capabilitiesOf } from "../registry";
+import { settingsDigest } from "../settings/request-settings";
+import type { ModelSpec } from "../settings/resolve";
+import { factsOf, type ModelFacts } from "./facts";
+
+export type { ModelSurroundings };
+
+/** A model that is ready for the gate. */
+export interface Model extends ModelFacts {
+  /** A digest of all that shapes a reply besides the request, for cache keys. A model with no identity is never cached. */
+  identity: string | undefined;
+  /** A digest of where the model is. Roles with the same address share a provider, and fail together. */
+  address: string;
+  /** Models with the same queue share one set of rate limits. */
+  queue: string;
+  provider: Provider;
+  fallback?: Model;
+}
+
+/** What the models of one run share as they are opened. */
+export interface Opening {
+  surroundings: ModelSurroundings;
+  notify(message: string): void;
+  capUsd: number | undefined;
+  /** The open providers by address, so that what one role learns of a model, such as a refused parameter, holds for all. */
+  providers: Map<string, Provider>;
+  /** The provider for a model that a queue's workers call. The workers hold the key, and time the calls. */
+  remote?(spec: ModelSpec): Provider | undefined;
+}
+
+/** Finds the model's key or file, and fails if it is missing. Makes no model call. */
+export async function openModel(spec: ModelSpec, options: Opening): Promise<Model> {
+  const { name, source, temperature, maxTokens = null } = spec;
+  const adapter = adapterOf(source);
+  const { limitsPerModel = false, uncacheable } = capabilitiesOf(source);
+  const facts = await factsOf(spec, options.capUsd);
+  const address = digest([source, name, spec.stream, spec.embeds, spec.headers]);
+  const settings = settingsDigest(spec);
+  const remote = options.remote?.(spec);
+  const provider =
+    remote ??
+    options.providers.get(address) ??
+    refusingUnsupported(await adapter.open(spec, options.surroundings, options.notify), spec);
+  options.providers.set(address, provider);
+  const where = (await adapter.cacheIdentity?.(source)) ?? adapter.id;
+  return {
+    ...facts,
+    ...(remote && { timeoutMs: Number.POSITIVE_INFINITY }),
+    provider,
+    address,
+    queue: digest([source.provider, where, limitsPerModel && name]),
+    identity: uncacheable
+      ? undefined
+      : digest([source.provider, where, name, temperature, maxTokens, ...(settings ? [settings] : [])]),
+    fallback: spec.fallback && (await openModel(spec.fallback, options)),
+  };
+}
+
+export async function closeModels(models: readonly Model[]): Promise<void> {
+  const providers = new Set(models.flatMap(({ provider, fallback }) => [provider, fallback?.provider]));
+  await Promise.all([...providers].map((provider) => provider?.close?.()));
+}
+
+/** Refuses files and tools where the provider takes none, since the model would answer without them. */
+function refusingUnsupported(provider: Provider, { name, source }: ModelSpec): Provider {
+  const { files: takesFiles, tools: takesTools } = capabilitiesOf(source);
+  if (takesFiles && takesTools) return provider;
+  return {
+    ...provider,
+    async complete(request, ...rest) {
+      if (!takesFiles && request.messages.some(({ files }) => files))
+        throw new CallError(
+          "fatal",
+          `${name} takes no images or PDFs. Name an endpoint's model, or for PDFs set "vision: false".`,
+        );
+      if (!takesTools && request.tools?.length)
+        throw new CallError(
+          "fatal",
+          `${name} takes no tools. Name an endpoint's model, or use a "signature" with the style react.`,
+        );
+      return provider.complete(request, ...rest);
+    },
+  };
+}

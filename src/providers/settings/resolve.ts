@@ -1,0 +1,249 @@
+import { homedir } from "node:os";
+import { type Location, Problem } from "../../base/problem";
+import type { Role } from "../../runs/events";
+import type { AdapterModel } from "../adapter";
+import { EVALUATOR } from "../evaluator/name";
+import type { Scorer } from "../evaluator/scorer";
+import { DEFAULT_LOCAL_EMBEDDER, impliesLocal, LOCAL, modelFileNamed } from "../local/names";
+import type { Reach } from "../permission";
+import { adapterOf, capabilitiesOf, type Source } from "../registry";
+import type { Variables } from "./environment";
+import { DEFAULT_API } from "./options";
+import { defined, layered, withoutRequestSettings } from "./request-settings";
+import { isPlaced, type ModelSetting, profilesSchema, withoutPlace } from "./schema";
+import { hasDefaultModel, sourceOf, splitName } from "./source";
+
+/** A model with nothing left to decide. */
+export interface ModelSpec extends AdapterModel<Source> {
+  /** The user said to send no temperature. That holds even where Burnish would choose one, as for a judge's votes. */
+  takesNoTemperature?: boolean;
+  fallback?: ModelSpec;
+  /** The suite, and not the user's own settings, chose where the model is. */
+  bySuite: boolean;
+}
+
+/** The models that a suite names. */
+export interface Written {
+  roles: Partial<Record<Role, ModelSetting>>;
+  profiles: Record<string, ModelSetting>;
+  /** The task models of a comparison. */
+  compared?: ModelSetting[];
+  /** The models of the pipeline's steps that name their own. */
+  steps?: ModelSetting[];
+  /** Request settings from the prompt's own source. Every task model has them as its defaults. */
+  beneath?: ModelSetting;
+  /** The user's own scorer, which takes the task model's place. */
+  evaluator?: { scorer: Scorer; seconds: number; concurrency: number | undefined };
+  /** The user has named other models for this run. */
+  overridden?: boolean;
+  /** The folder in which the suite's commands run. */
+  folder: string;
+  /** Where the suite names a role's model. */
+  at(role: Role): Location | undefined;
+}
+
+/** What the user has set up outside the suite. */
+export interface Defaults {
+  model: string | undefined;
+  baseUrl: string | undefined;
+  /** The models of the roles other than the task. */
+  roles?: Partial<Record<Role, string>>;
+  /** The profiles as the user's settings have them, not yet validated. */
+  profiles?: unknown;
+  cacheMegabytes?: number;
+  /** An untrusted suite may use only these defaults and the embedded model. */
+  trusted: boolean;
+}
+
+interface ResolveContext {
+  written: Written;
+  defaults: Defaults;
+  variables: Variables;
+}
+
+/** A setting, with whether the suite, and not the user, said where the model is and named its fallback. */
+type AttributedSetting = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean };
+
+/** Scoring should be repeatable, and writing varied. */
+export const USUAL_TEMPERATURE: Record<Role, number> = {
+  task: 0,
+  judge: 0,
+  reflector: 0.7,
+  synthesizer: 0.7,
+  embedder: 0,
+};
+
+/** A role's model is the suite's, else the user's own for that role, else the task model. */
+export function resolveModel(role: Role, written: Written, defaults: Defaults, variables: Variables): ModelSpec {
+  const context = { written, defaults, variables };
+  if (!defaults.trusted) refuseHeaders(written);
+  if (role === "embedder") return resolveEmbedder(context);
+  if (role === "task" && written.evaluator) {
+    const { concurrency, ...rest } = written.evaluator;
+    const source = { provider: EVALUATOR, ...rest } as const;
+    return checkTrust(
+      { name: EVALUATOR, source, temperature: 0, concurrency, bySuite: true, location: written.at(role) },
+      defaults,
+    );
+  }
+  if (role === "task" && written.roles.task?.fallback) {
+    throw new Problem(
+      'The task model can have no "fallback": scores from two models do not compare. Remove it, or give it to the reflector or the judge.',
+      written.at(role),
+    );
+  }
+  const { fallback, fallbackBySuite, ...chosen } = settingFor(role, context);
+  const spec = specOf(role, chosen, context);
+  if (role === "task" || !fallback) return spec;
+  const { fallback: _, fallbackBySuite: __, ...second } = expanded(fallback, fallbackBySuite, context);
+  return { ...spec, fallback: specOf(role, second, context) };
+}
+
+/** The suite's embedder, else one that the task model's service is sure to have, else the embedded one. */
+function resolveEmbedder(context: ResolveContext): ModelSpec {
+  const { written, defaults, variables } = context;
+  const own = defined(written.roles.embedder ?? {});
+  const unnamed = own.name === undefined && !isPlaced(own);
+  const task = resolveModel("task", written, defaults, variables);
+  const { defaultEmbedder } = capabilitiesOf(task.source);
+  if (unnamed && defaultEmbedder !== undefined)
+    return {
+      name: defaultEmbedder,
+      source: task.source,
+      headers: layered({ headers: task.headers }, own).headers,
+      temperature: 0,
+      embeds: true,
+      bySuite: task.bySuite,
+      location: task.location,
+    };
+
+  const usesEmbedded = unnamed || (own.path === undefined && impliesLocal(own));
+  const { fallback, fallbackBySuite, ...chosen } = expanded(
+    usesEmbedded ? { ...own, provider: LOCAL, name: DEFAULT_LOCAL_EMBEDDER } : own,
+    !usesEmbedded,
+    context,
+  );
+  const spec = specOf("embedder", chosen, context);
+  if (capabilitiesOf(spec.source).embeddings) return { ...spec, embeds: true };
+  throw new Problem('An "embedder" is an OpenAI-compatible endpoint or a GGUF file. Name one of those.', spec.location);
+}
+
+/** A role's setting. The task model's also gets the request settings of the prompt's source. */
+function settingFor(role: Role, context: ResolveContext): AttributedSetting {
+  const chosen = namedSettingFor(role, context);
+  return role === "task" ? { ...chosen, ...layered(context.written.beneath ?? {}, chosen) } : chosen;
+}
+
+function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting {
+  const { written, defaults } = context;
+  const own = defined(written.roles[role] ?? {});
+  if (own.name !== undefined || isPlaced(own)) return expanded(own, true, context);
+  const userDefault = role === "task" ? (defaults.model ?? LOCAL) : defaults.roles?.[role];
+  const withOwn = (base: AttributedSetting): AttributedSetting => ({
+    ...base,
+    ...layered(base, own),
+    ...(own.fallback && { fallbackBySuite: true }),
+  });
+  if (userDefault !== undefined) return withOwn(expanded({ name: userDefault }, false, context));
+  // The task's settings suit its own answers: its `maxTokens`, `stop` or JSON mode would ruin a reflection.
+  return withOwn(withoutRequestSettings(settingFor("task", context)));
+}
+
+/** Looks a name up among the profiles, and reads `PROVIDER:NAME`. The user's own choice never means a suite's profile. */
+function expanded(given: ModelSetting, bySuite: boolean, { written, defaults }: ResolveContext): AttributedSetting {
+  const { name, ...options } = defined(given);
+  const find = (profiles: Written["profiles"]): ModelSetting | undefined =>
+    name !== undefined && !isPlaced(given) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
+  const ofSuite = bySuite ? find(written.profiles) : undefined;
+  const profile = ofSuite ?? find(profilesIn(defaults));
+  const setting = profile
+    ? { ...(!hasDefaultModel(profile) && { name }), ...layered(profile, options) }
+    : { name, ...options };
+  const fromSuite = bySuite && (!profile || ofSuite !== undefined);
+  const origin = { bySuite: fromSuite, fallbackBySuite: options.fallback ? bySuite : fromSuite };
+  if (setting.name === undefined || setting.provider !== undefined) return { ...setting, ...origin };
+  const file = modelFileNamed(setting.name);
+  if (file !== undefined && !fromSuite && !isPlaced(setting) && defaults.baseUrl === undefined)
+    return { ...setting, ...origin, path: file };
+  return { ...setting, name: undefined, ...splitName(setting.name), ...origin };
+}
+
+function profilesIn({ profiles }: Defaults): Written["profiles"] {
+  const parsed = profilesSchema.safeParse(profiles ?? {});
+  if (parsed.success) return parsed.data;
+  const [outer] = parsed.error.issues;
+  const inner = outer?.code === "invalid_union" ? outer.errors.at(-1)?.[0] : undefined;
+  const place = ["burnish.profiles", ...(outer?.path ?? []), ...(inner?.path ?? [])].join(".");
+  throw new Problem(`Check the setting ${place}. ${(inner ?? outer)?.message}`);
+}
+
+function specOf(
+  role: Role,
+  chosen: Omit<AttributedSetting, "fallback" | "fallbackBySuite">,
+  context: ResolveContext,
+): ModelSpec {
+  const { written, defaults, variables } = context;
+  const location = written.at(role);
+  // The user's own command must not pick up a script of the workspace's.
+  const folder = chosen.bySuite || defaults.trusted ? written.folder : homedir();
+  const sourceContext = { defaultBaseUrl: defaults.baseUrl, defaultModel: defaults.model, variables, folder, location };
+  const { name, source } = sourceOf(chosen, sourceContext);
+  const adapter = adapterOf(source);
+  const bySuite = chosen.bySuite && !adapter.settings?.isUserDefault?.(source, sourceContext);
+  const { api = DEFAULT_API, temperature = USUAL_TEMPERATURE[role] } = chosen;
+  if (adapter.api !== undefined && adapter.api !== api) {
+    throw new Problem(
+      `Burnish does not speak the protocol "${api}" yet. Set "api: chat" on the model to call ${name} through Chat Completions, where replies may differ from your application's.`,
+      location,
+    );
+  }
+  const { fallback, ...options } = withoutPlace(chosen);
+  const takesNoTemperature = (role !== "task" && temperature === null) || undefined;
+  return checkTrust({ ...options, name, source, temperature, takesNoTemperature, bySuite, location }, defaults);
+}
+
+/** A header can send a request, and the key with it, to another account or through a gateway to another host. */
+function refuseHeaders({ roles, profiles, compared = [], steps = [], beneath = {}, at }: Written): void {
+  const settings = [...Object.values(roles), ...Object.values(profiles), ...compared, ...steps, beneath];
+  if (!settings.some(({ headers, fallback }) => headers ?? fallback?.headers)) return;
+  throw new Problem(
+    'This suite sets "headers", and the workspace is not trusted. Trust the workspace, or set them in a profile in your user settings.',
+    at("task"),
+  );
+}
+
+function checkTrust(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
+  if (trusted || !spec.bySuite) return spec;
+  throw new Problem(
+    `This suite names ${adapterOf(spec.source).describe(spec.source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
+    spec.location,
+  );
+}
+
+/** Resolves a model that no suite names, such as one that the user is about to choose. */
+export function resolveAlone(
+  setting: ModelSetting,
+  defaults: Defaults,
+  variables: Variables,
+  folder: string,
+): ModelSpec {
+  const written = { roles: { task: setting }, profiles: {}, folder, at: () => undefined };
+  return resolveModel("task", written, { ...defaults, trusted: true }, variables);
+}
+
+/** The permissions that these models and their fallbacks need, where the suite chose them. */
+export function reachesOfModels(specs: readonly ModelSpec[]): Reach[] {
+  return specs
+    .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
+    .flatMap(({ source, bySuite }) => (bySuite && adapterOf(source).permission(source)) || []);
+}
+
+/** Resolves a further task model of the same suite, such as a step's or one under comparison. */
+export function resolveAsTask(
+  task: ModelSetting,
+  written: Written,
+  defaults: Defaults,
+  variables: Variables,
+): ModelSpec {
+  return resolveModel("task", { ...written, roles: { ...written.roles, task } }, defaults, variables);
+}

@@ -1,0 +1,77 @@
+import { Evaluator } from "../engine/evaluation/evaluator";
+import type { Scoring } from "../engine/evaluation/score-case";
+import type { Execution } from "../engine/execution/execution";
+import { scoringContextOf } from "../engine/execution/scoring";
+import { reportAgreement } from "../features/align/record-agreement";
+import { variationScoring } from "../features/robustness/suite-variations";
+import { scoringOn } from "../integrations/redis/remote";
+import type { JobDefinition, JobModels } from "../jobs/job";
+import { textsOf } from "../prompts/part";
+import type { Ended } from "../runs/events";
+import { Halt } from "../runs/interruption";
+import type { Journal } from "../runs/journal";
+import { rootOf, storeOf } from "../runs/store";
+import { reachesOf } from "../suite/permissions";
+import type { Suite } from "../suite/suite";
+import { type ResolvedModels, variationsFor } from "./models";
+
+export interface OpenRun extends Awaited<ReturnType<ResolvedModels["open"]>> {
+  job: JobDefinition;
+  suite: Suite;
+  facts: JobModels;
+  execution: Execution;
+}
+
+/** Takes a job from where its journal stands to an end, and records how it ended. */
+export async function executeRun(
+  { job, suite, facts, models, queue, execution }: OpenRun,
+  journal: Journal,
+): Promise<void> {
+  const { view, emit } = journal;
+  const { concurrency, repeats, maxErrors } = suite.settings;
+  const { platform, interaction } = execution.shell;
+  execution.recordIn(journal);
+  const store = view.started.cache ? storeOf(journal.folder) : undefined;
+  const { gate, budget } = execution.openGate({ models, cap: view.cap, concurrency, store });
+  if (queue) {
+    queue.notify = execution.notify;
+    queue.onPause = (model, message) => view.ended || emit({ type: "pause", model, message });
+  }
+  const scoring: Scoring = {
+    ...{ program: suite.program, checks: suite.checks, original: textsOf(suite.parts), repeats },
+    ...scoringContextOf(execution, (name) => gate.askerFor(name)),
+    // A case that runs none of the user's code is little more than its calls, and those go to workers anyway.
+    elsewhere: queue && reachesOf(suite).length > 0 ? scoringOn(queue, suite, budget, platform.signal) : undefined,
+    variations: variationScoring(suite, gate.askerFor("synthesizer"), execution.notify),
+  };
+  const evaluatorOn = (taskModel: number): Evaluator =>
+    new Evaluator(
+      { ...scoring, task: gate.askerFor({ taskModel }) },
+      { concurrency, maxErrors, root: rootOf(journal.folder) },
+      emit,
+    );
+
+  const ending = await job
+    .run({
+      ...{ suite, models: facts, variations: variationsFor(job, suite), plan: view.started.plan },
+      ...{ journal, execution, budget, gate, evaluator: evaluatorOn(0), evaluatorOn },
+      finalScores: (candidates, cases) => reportAgreement(suite, journal, candidates, cases),
+    })
+    .catch(endingFor)
+    .finally(() => execution.endUserCode());
+  const end = (how: Partial<Ended>): void =>
+    emit({ type: "ended", status: "finished", ...how, usage: view.usage, elapsedMs: budget.elapsedMs() });
+  end(ending);
+  // A result that is not on disk could not be applied.
+  if (!journal.saved && ending.cause?.by !== "disk") end(endingFor(journal.failed.reason));
+
+  const { tracking } = suite.settings;
+  if (!tracking) return;
+  const warn = (message: string): void => interaction.report?.({ kind: "warning", message });
+  await (await import("../integrations/tracking")).track(tracking, journal, platform, warn);
+}
+
+function endingFor(error: unknown): Partial<Ended> {
+  if (error instanceof Halt) return { status: "stopped", cause: { by: error.code, message: error.message } };
+  throw error;
+}

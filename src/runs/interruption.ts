@@ -1,0 +1,26 @@
+import { Recoverable } from "../base/problem";
+import type { Cause } from "./events";
+
+/** The run cannot go on for now. Unlike a failed call, an interruption is never recorded as a case's error. */
+export class Halt extends Recoverable {
+  constructor(
+    /** What interrupted the run. The journal stores it as the cause of the end. */
+    readonly code: Cause["by"],
+    reason: string,
+    remedy?: string,
+  ) {
+    super(reason, remedy);
+    this.name = "Halt";
+  }
+}
+
+/**
+ * The reason to abort a run's signal with when its window closes. Any other reason means that the user pressed Stop.
+ */
+export const WINDOW_CLOSED = "window closed";
+
+export function haltFor({ reason }: AbortSignal): Halt {
+  return reason === WINDOW_CLOSED
+    ? new Halt("window", "The window closed during the run.")
+    : new Halt("user", "You stopped the run.");
+}

@@ -1,0 +1,35 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { RunEvent } from "../events";
+import { journalIn } from "../store";
+import { writerOf } from "./lock";
+import { JournalReader } from "./read";
+
+export interface Update {
+  events: RunEvent[];
+  /** The process that is writing the run, if one is. */
+  writer: number | undefined;
+}
+
+const POLL_MS = { live: 150, idle: 600 };
+
+/**
+ * A run's events from `offset` in its journal, and then as they are written, whichever process writes them. Ends on
+ * `signal`.
+ */
+export async function* follow(folder: string, signal: AbortSignal, offset = 0): AsyncGenerator<Update> {
+  const reader = new JournalReader(journalIn(folder), offset);
+  let told: number | undefined;
+  while (!signal.aborted) {
+    // The writer is looked up before the read and reported after it. So when no writer is reported, no event is left
+    // unread.
+    const writer = writerOf(folder);
+    for await (const events of reader.events()) {
+      if (signal.aborted) return;
+      told ??= writer;
+      yield { events, writer: told };
+    }
+    if (writer !== told) yield { events: [], writer };
+    told = writer;
+    await sleep(writer === undefined ? POLL_MS.idle : POLL_MS.live, undefined, { signal }).catch(() => undefined);
+  }
+}

@@ -1,0 +1,274 @@
+import { groupBy, mean } from "../../base/lists";
+import { ALL_ROLES, type Cap, type Ended, type EventOf, type RunEvent, type Started, type Usage } from "../events";
+import { addByRole, NOTHING, type RoleSpend, withCall } from "./spend";
+
+export type CaseResult = EventOf<"result">;
+
+export interface CandidateView extends Omit<EventOf<"candidate">, "type"> {
+  state: "running" | "pooled" | "dropped";
+  dropped?: string;
+  /** By case id. */
+  results: Map<number, CaseResult>;
+  /** Set in an overview, where the totals stand in for the candidate's results until the panel asks for those. */
+  totals?: Tally & { usd: number | null; ms: number | null };
+}
+
+/** A run as people see it. The panel, the CLI and the history all show this fold of the journal's events. */
+export interface RunView {
+  started: Started;
+  cap: Cap;
+  usage: Usage;
+  roles: RoleSpend[];
+  /** Under a dollar cap: the likely cost of requests with no reply. */
+  unconfirmedUsd: number;
+  /** Why calls wait, by model. */
+  pauses: Map<string, string>;
+  elapsedMs: number;
+  notices: string[];
+  cases: Map<number, EventOf<"case">>;
+  candidates: Map<number, CandidateView>;
+  failedProposals: EventOf<"proposal-failed">[];
+  /** The change that waits for the user's approval. */
+  waiting?: EventOf<"proposed">;
+  contributions: EventOf<"contribution">[];
+  agreement?: EventOf<"agreement">;
+  /** The best candidate's id after each one was rated. */
+  bests: number[];
+  searched?: EventOf<"searched">;
+  ended?: Ended;
+}
+
+export function startView(started: Started): RunView {
+  return {
+    started,
+    cap: started.plan.cap,
+    usage: { ...NOTHING, usd: started.plan.estimate.usd === null ? null : 0 },
+    roles: [],
+    unconfirmedUsd: 0,
+    pauses: new Map(),
+    elapsedMs: 0,
+    notices: [],
+    cases: new Map(),
+    candidates: new Map(),
+    failedProposals: [],
+    contributions: [],
+    bests: [],
+  };
+}
+
+/** Adds one event to a view. The view is changed in place, since a run has tens of thousands of events. */
+export function fold(view: RunView, event: RunEvent): RunView {
+  switch (event.type) {
+    case "resumed":
+      view.cap = event.cap;
+      view.ended = undefined;
+      view.pauses.clear();
+      view.waiting = undefined;
+      break;
+    case "notice":
+      view.notices.push(event.message);
+      break;
+    case "case":
+      view.cases.set(event.id, event);
+      break;
+    case "call":
+      view.usage = withCall(view.usage, event);
+      addByRole(view.roles, event, event.model ?? view.started.models[event.role] ?? "");
+      view.elapsedMs = event.elapsedMs;
+      break;
+    case "unconfirmed":
+      view.unconfirmedUsd = event.usd;
+      break;
+    case "pause":
+      if (event.message === null) view.pauses.delete(event.model);
+      else view.pauses.set(event.model, event.message);
+      break;
+    case "result": {
+      const candidate = view.candidates.get(event.candidate);
+      candidate?.results.set(event.case, event);
+      if (candidate) tallies.delete(candidate);
+      break;
+    }
+    case "candidate":
+      view.candidates.set(event.id, {
+        ...event,
+        state: "running",
+        results: view.candidates.get(event.id)?.results ?? new Map(),
+      });
+      break;
+    case "proposal-failed":
+      view.failedProposals.push(event);
+      break;
+    case "proposed":
+      view.waiting = event;
+      break;
+    case "decided":
+      view.waiting = undefined;
+      break;
+    case "contribution":
+      view.contributions.push(event);
+      break;
+    case "agreement":
+      view.agreement = event;
+      break;
+    case "rated": {
+      const candidate = view.candidates.get(event.candidate);
+      if (candidate) Object.assign(candidate, { state: event.dropped ? "dropped" : "pooled", dropped: event.dropped });
+      view.bests.push(event.best);
+      break;
+    }
+    case "searched":
+      view.searched = event;
+      for (const candidate of view.candidates.values()) {
+        const dropped = candidate.round === 0 ? "It was only run to measure an alternative" : "The search ended first";
+        if (candidate.state === "running") Object.assign(candidate, { state: "dropped", dropped });
+      }
+      break;
+    case "ended":
+      view.ended = event;
+      view.pauses.clear();
+      view.waiting = undefined;
+      view.elapsedMs = event.elapsedMs;
+      break;
+  }
+  return view;
+}
+
+/** Folds a batch of events into a view, or into a new one where the batch starts a run. */
+export function foldAll(view: RunView | undefined, events: readonly RunEvent[]): RunView | undefined {
+  return events.reduce(
+    (sofar, event) => (event.type === "started" ? startView(event) : sofar && fold(sofar, event)),
+    view,
+  );
+}
+
+/** The spend of each role, in a fixed order that does not depend on which replied first. */
+export function rolesOf({ roles }: RunView): RoleSpend[] {
+  return roles.toSorted((a, b) => ALL_ROLES.indexOf(a.role) - ALL_ROLES.indexOf(b.role));
+}
+
+/** Whether a run searches for a better prompt. Only a search has training cases, a winner and candidates to apply. */
+export function isSearch({ plan }: Pick<Started, "plan">): boolean {
+  return plan.cases.train > 0;
+}
+
+export function passed({ score, pass }: Pick<CaseResult, "score" | "pass">): boolean {
+  return score !== null && (pass ?? score === 1);
+}
+
+/** The cases that an `eval` is to score. */
+export function caseIdsOf({ only, plan }: Started): number[] {
+  return only ?? [...Array(plan.cases.validation).keys()];
+}
+
+export function errorCountOf(view: RunView): number {
+  return [...view.candidates.values()].reduce((sum, candidate) => sum + tallyOf(view, candidate).errors, 0);
+}
+
+export function errorsOf({ candidates }: RunView): CaseResult[] {
+  return [...candidates.values()].flatMap(({ results }) => [...results.values()].filter(({ error }) => error !== null));
+}
+
+/** The winner, or the best so far. */
+export function bestOf(view: RunView): CandidateView | undefined {
+  return view.candidates.get(view.searched?.winner ?? view.bests.at(-1) ?? 0);
+}
+
+/** A candidate's ancestors and itself, the user's own text first. */
+export function lineOf(view: RunView, candidate: CandidateView): CandidateView[] {
+  const parent = candidate.parent === null ? undefined : view.candidates.get(candidate.parent);
+  return [...(parent ? lineOf(view, parent) : []), candidate];
+}
+
+export interface Standing {
+  /** The mean over the validation cases that got a score. */
+  score: number | null;
+  checks: (number | null)[];
+  cases: number;
+  errors: number;
+}
+
+export interface Tally {
+  standing: Standing;
+  /** Errors on the cases of every split. */
+  errors: number;
+}
+
+/**
+ * Caches each candidate's tally, since the panel asks for all of them on every frame. A new result clears its
+ * candidate's entry.
+ */
+const tallies = new WeakMap<CandidateView, Tally>();
+
+export function tallyOf(view: RunView, candidate: CandidateView): Tally {
+  const tally = candidate.totals ??
+    tallies.get(candidate) ?? {
+      standing: standingOver(view, validationResults(view, candidate)),
+      errors: [...candidate.results.values()].filter(({ error }) => error !== null).length,
+    };
+  tallies.set(candidate, tally);
+  return tally;
+}
+
+export function validationResults(view: RunView, { results }: CandidateView): CaseResult[] {
+  return [...results.values()].filter((result) => view.cases.get(result.case)?.side === "validation");
+}
+
+export function standingOf(view: RunView, candidate: CandidateView | undefined): Standing {
+  return candidate ? tallyOf(view, candidate).standing : standingOver(view, []);
+}
+
+function standingOver(view: RunView, results: readonly CaseResult[]): Standing {
+  const meanOf = (pick: (result: CaseResult) => number | null | undefined): number | null =>
+    mean(results.flatMap((result) => pick(result) ?? []));
+  return {
+    score: meanOf(({ score }) => score),
+    checks: view.started.checks.map((_, at) => meanOf(({ checks }) => checks[at])),
+    cases: results.length,
+    errors: results.filter(({ error }) => error !== null).length,
+  };
+}
+
+/** The best candidate's standing after each rating: what the sparklines draw. */
+export function trendOf(view: RunView): Standing[] {
+  return view.bests.map((id) => standingOf(view, view.candidates.get(id)));
+}
+
+export interface CaseChange {
+  case: EventOf<"case">;
+  kind: "fixed" | "broke" | "failing" | "error" | "passing";
+  before: CaseResult | undefined;
+  after: CaseResult;
+}
+
+/** A candidate's cases beside those of another. A case counts as fixed or broken only if both candidates scored it. */
+export function changesOf(view: RunView, candidate: CandidateView, base: CandidateView | undefined): CaseChange[] {
+  return [...candidate.results.values()]
+    .sort((a, b) => a.case - b.case)
+    .flatMap((after) => {
+      const before = base === candidate ? undefined : base?.results.get(after.case);
+      const known = view.cases.get(after.case);
+      return known
+        ? [
+            {
+              case: after.varied ? { ...known, ...after.varied } : known,
+              kind: kindOf(before?.score ?? null, after),
+              before,
+              after,
+            },
+          ]
+        : [];
+    });
+}
+
+/** A case whose score changed is listed twice, since a case that improved may still be failing. */
+export function byKind(changes: readonly CaseChange[]): Map<CaseChange["kind"], CaseChange[]> {
+  const changed = changes.filter(({ kind }) => kind === "fixed" || kind === "broke");
+  return new Map([...groupBy(changed, ({ kind }) => kind), ...groupBy(changes, ({ after }) => kindOf(null, after))]);
+}
+
+function kindOf(before: number | null, after: CaseResult): CaseChange["kind"] {
+  if (after.score === null) return "error";
+  if (before !== null && before !== after.score) return after.score > before ? "fixed" : "broke";
+  return passed(after) ? "passing" : "failing";
+}

@@ -1,0 +1,38 @@
+import type { EventOf, Role, Usage } from "../events";
+
+/** What one model was paid in one role. A fallback model has an entry of its own. */
+export interface RoleSpend extends Usage {
+  role: Role;
+  model: string;
+  /** The input tokens that came from the provider's cache. */
+  cachedTokens: number;
+  /** The output tokens that were reasoning. */
+  reasoningTokens: number;
+}
+
+export const NOTHING: Usage = { calls: 0, cached: 0, inputTokens: 0, outputTokens: 0, usd: null };
+
+export function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">): Usage {
+  if (cached) return { ...usage, cached: usage.cached + 1 };
+  // A provider may report what a model of no known price cost.
+  const before = usage.calls === 0 ? 0 : usage.usd;
+  return {
+    calls: usage.calls + 1,
+    cached: usage.cached,
+    inputTokens: usage.inputTokens + reply.inputTokens,
+    outputTokens: usage.outputTokens + reply.outputTokens,
+    // Whole picodollars, so that the total does not depend on the order of the replies.
+    usd: before === null || usd === null ? null : (Math.round(before * 1e12) + Math.round(usd * 1e12)) / 1e12,
+  };
+}
+
+export function addByRole(spends: RoleSpend[], call: EventOf<"call">, model: string): void {
+  const { role, cached, reply, usd } = call;
+  const known = spends.find((spend) => spend.role === role && spend.model === model);
+  const spend = known ?? { role, model, ...NOTHING, usd: usd === null ? null : 0, cachedTokens: 0, reasoningTokens: 0 };
+  if (!known) spends.push(spend);
+  Object.assign(spend, withCall(spend, call));
+  if (cached) return;
+  spend.cachedTokens += reply.cachedTokens ?? 0;
+  spend.reasoningTokens += reply.reasoningTokens ?? 0;
+}

@@ -1,0 +1,13 @@
+import { shortened } from "../../base/text/wording";
+import type { Step } from "../events";
+
+/** A trace with a line for each step, and each text cut to `limit`. */
+export function linesOfTrace(trace: readonly Step[], limit: number): string[] {
+  const cut = (text: string): string => shortened(text.replace(/\s+/g, " ").trim(), limit);
+  return trace.map(({ kind, name, output }) => `${kind === "tool" ? `result of ${name}` : name}: ${cut(output)}`);
+}
+
+/** The same steps, each with at most about `limit` characters in and out. */
+export function cutTrace(trace: readonly Step[], limit: number): Step[] {
+  return trace.map((step) => ({ ...step, input: shortened(step.input, limit), output: shortened(step.output, limit) }));
+}

@@ -1,0 +1,123 @@
+import { count, dollars, duration, percent, points } from "../../base/text/wording";
+import type { Cap, EventOf, Plan, Sampling, Started, Usage } from "../events";
+import type { CandidateView, RunView } from "./index";
+import type { RoleSpend } from "./spend";
+
+/** A run's names and figures in words, the same in the panel, the history and the terminal. */
+
+const NAMED_PARTS = 3;
+
+export function nameOf({ parts }: Pick<Started, "parts">): string {
+  const names = parts.map(
+    ({ place }) => `${place.file.split("/").slice(-2).join("/")}${place.name ? `#${place.name}` : ""}`,
+  );
+  return names.length > NAMED_PARTS ? `${names[0]} + ${count(names.length - 1, "more part")}` : names.join(" + ");
+}
+
+type Scale = Pick<Started, "unbounded">;
+
+/** A share as a percentage, and an evaluator's own figure as it is. */
+export function scoreText({ unbounded }: Scale, score: number | null | undefined): string {
+  if (score === null || score === undefined) return "–";
+  return unbounded ? score.toLocaleString("en-US", { maximumSignificantDigits: 5 }) : percent(score);
+}
+
+/** Scores as heights from 0 to 1. Shares keep their whole scale, so that a small gain looks small. */
+export function heightsOf({ unbounded }: Scale, scores: readonly number[]): number[] {
+  const [low, high] = unbounded ? [Math.min(...scores), Math.max(...scores)] : [0, 1];
+  return scores.map((score) => (high === low ? 0.5 : (score - low) / (high - low)));
+}
+
+export function describeGain(scale: Scale, interval: readonly number[]): string {
+  return scale.unbounded
+    ? `a gain of ${interval.map((end) => scoreText(scale, end)).join(" to ")}`
+    : `${interval.map(points).join(" to ")} points`;
+}
+
+export function describeEstimate({ estimate }: Plan): string {
+  const cost = estimate.usd === null ? "no known price" : dollars(estimate.usd);
+  return `About ${count(estimate.calls, "call")}, ${cost}, ${duration(estimate.minutes * 60_000)}`;
+}
+
+export function describeCap({ calls, usd, minutes }: Cap): string {
+  const limits = [
+    calls === undefined ? [] : count(calls, "call"),
+    usd === undefined ? [] : dollars(usd),
+    minutes === undefined ? [] : duration(minutes * 60_000),
+  ].flat();
+  return limits.length === 0 ? "No cap" : `Never more than ${limits.join(" or ")}`;
+}
+
+export function describeModels({
+  models,
+  strategy = "auto",
+  compare,
+}: Pick<Started, "models" | "strategy" | "compare">): string {
+  const others = Object.entries(models).filter(([, name]) => name !== models.task);
+  if (strategy !== "auto") others.push(["strategy", strategy]);
+  return [compare?.models.join(" and ") ?? models.task, ...others.map(([role, name]) => `${role} ${name}`)].join(", ");
+}
+
+export function describeUsage({ calls, cached, usd }: Usage, elapsedMs: number): string {
+  const free = cached > 0 ? ` and ${cached.toLocaleString("en-US")} from the cache` : "";
+  return [`${count(calls, "call")}${free}`, ...(usd === null ? [] : [dollars(usd)]), duration(elapsedMs)].join(", ");
+}
+
+/** One role's share of a run's spend. */
+export function describeRole({
+  calls,
+  inputTokens,
+  outputTokens,
+  cachedTokens,
+  reasoningTokens,
+  usd,
+}: RoleSpend): string {
+  const whole = (amount: number): string => amount.toLocaleString("en-US");
+  const part = (amount: number, what: string): string => (amount > 0 ? ` (${whole(amount)} ${what})` : "");
+  const tokens = `${count(inputTokens, "token")} in${part(cachedTokens, "cached")}, ${whole(outputTokens)} out${part(reasoningTokens, "reasoning")}`;
+  return [count(calls, "call"), tokens, ...(usd === null ? [] : [dollars(usd)])].join(", ");
+}
+
+export function describeUnconfirmed({ unconfirmedUsd }: RunView): string | undefined {
+  return unconfirmedUsd > 0
+    ? `About ${dollars(unconfirmedUsd)} more may be billed for replies that never came. It counts against the cap.`
+    : undefined;
+}
+
+/** How far along a run is, from 0 to 1. */
+export function progressOf({ started, usage, ended }: RunView): number {
+  if (ended?.status === "finished") return 1;
+  return Math.min(0.99, (usage.calls + usage.cached) / Math.max(1, started.plan.estimate.calls));
+}
+
+/** A warning for someone who applies a candidate. A proven winner and the original need none. */
+export function cautionFor(
+  view: RunView,
+  { id, parameters }: Pick<CandidateView, "id" | "parameters">,
+): string | undefined {
+  const cautions = [id === 0 ? undefined : doubtOf(view, id), parametersAdvice(parameters)];
+  return cautions.filter((caution) => caution !== undefined).join(" ") || undefined;
+}
+
+function doubtOf({ ended, searched }: RunView, id: number): string | undefined {
+  if (searched?.winner !== id || !ended?.test) return "This candidate was not tested on held-out cases.";
+  if (ended.verdict === "worse") return "This candidate did worse than your prompt on the held-out cases.";
+  if (ended.verdict === "better" && ended.modelWritten) return "Its proof rests on cases that a model wrote.";
+  return ended.verdict === "better" || ended.tokens
+    ? undefined
+    : "The held-out cases did not prove this candidate better.";
+}
+
+export function describeParameters({ temperature, topP }: Sampling): string {
+  const named = Object.entries({ temperature, top_p: topP }).filter(([, value]) => value !== undefined);
+  return named.map(([name, value]) => `${name} ${value}`).join(" and ");
+}
+
+/** Apply writes only text, and the user's own code sets the parameters. */
+export function parametersAdvice(parameters: Sampling | undefined): string | undefined {
+  return parameters && `It was scored with ${describeParameters(parameters)}: set that where you call the model.`;
+}
+
+export function describeContribution({ gain, interval: [low, high], cases }: EventOf<"contribution">): string {
+  return `${points(gain)} points (${points(low)} to ${points(high)}) on ${count(cases, "case")}`;
+}

@@ -1,0 +1,143 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { asText } from "../../base/json";
+import { Problem, suggest } from "../../base/problem";
+import { type Case, HISTORY, type Row, type Side } from "../../cases/case";
+import { type Rated, readFeedback, rowOf } from "../../cases/feedback";
+import { columnsOf, NoCases, readRows } from "../../cases/read-rows";
+import { resolvePath } from "../../prompts/place";
+import type { ImportedSuite } from "../importers";
+import type { RowsSetting } from "../schema";
+import type { SuiteFile } from "../schema/parse";
+
+/** A suite's rows, and what its columns are for. */
+export interface Data {
+  rows: Row[];
+  /** Each row's split, when the suite lists its training, validation and test cases separately. */
+  sides: Side[] | undefined;
+  /** Every column except the expected answer's. */
+  columns: string[];
+  input: string | undefined;
+  answer: string | undefined;
+  /** A case may lack any column. */
+  sparse?: boolean;
+  /** The conversations that the user rated in the playground. They are also the last of `rows`. */
+  feedback?: Rated[];
+}
+
+export async function readData(suite: SuiteFile | ImportedSuite): Promise<Data> {
+  if ("rows" in suite) {
+    // In an imported suite, "input" and "expected" are variables like any other.
+    const { rows, sparse, settings } = suite;
+    return { rows, sides: undefined, columns: columnsOf(rows), input: settings.input, answer: undefined, sparse };
+  }
+  const { rows, sides } = await ownRows(suite);
+  const feedback = await feedbackOf(suite);
+  if (rows.length + feedback.length === 0) {
+    throw new NoCases(
+      'The suite has no cases. Add "data: cases.csv", naming a file with the columns input and expected, or have some drafted with "burnish generate".',
+      suite.at("prompt"),
+    );
+  }
+  const all = feedback.length === 0 ? rows : [...rows, ...feedback.map((each) => rowOf(each, suite.settings.values))];
+  return { ...withColumns(suite, all, sides?.concat(feedback.map(() => "train"))), feedback };
+}
+
+export async function feedbackOf(suite: SuiteFile): Promise<Rated[]> {
+  const { feedback } = suite.settings;
+  if (feedback === undefined) return [];
+  return readFeedback(existingFile(suite, resolvePath(path.dirname(suite.file), feedback), ["feedback"]));
+}
+
+async function ownRows(suite: SuiteFile): Promise<Pick<Data, "rows" | "sides">> {
+  const { data = [] } = suite.settings;
+  if (typeof data === "string" || Array.isArray(data))
+    return { rows: await rowsOf(suite, data, ["data"]), sides: undefined };
+
+  const sided: { side: Side; rows: Row[] }[] = [];
+  for (const side of ["train", "validation", "test"] as const) {
+    const source = data[side];
+    if (source !== undefined) sided.push({ side, rows: await rowsOf(suite, source, ["data", side]) });
+  }
+  return {
+    rows: sided.flatMap(({ rows }) => rows),
+    sides: sided.flatMap(({ side, rows }) => rows.map(() => side)),
+  };
+}
+
+async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[]): Promise<Row[]> {
+  const { encoding, sheet, values: constants } = suite.settings;
+  const rows =
+    typeof source === "string"
+      ? await readRows(existingFile(suite, resolvePath(path.dirname(suite.file), source), key), { encoding, sheet })
+      : source.map((values, at) => ({ values, location: suite.at(...key, at) }));
+  return constants ? rows.map((row) => ({ ...row, values: { ...constants, ...row.values } })) : rows;
+}
+
+/** A missing file is reported on the suite's line that names it. */
+export function existingFile(suite: Pick<SuiteFile, "at">, file: string, key: string[]): string {
+  if (existsSync(file)) return file;
+  throw new Problem(`There is no file ${file}. Correct the path, which is relative to the suite.`, suite.at(...key));
+}
+
+/** Finds a column by name, ignoring letter case if there is no exact match. */
+export function columnNamed(name: string, columns: readonly string[]): string | undefined {
+  return columns.includes(name) ? name : columns.find((column) => column.toLowerCase() === name.toLowerCase());
+}
+
+function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): Data {
+  const all = columnsOf(rows);
+  const columnFor = (key: "input" | "expected"): string | undefined => {
+    const named = suite.settings[key];
+    const column = columnNamed(named ?? key, all);
+    if (named !== undefined && column === undefined) {
+      throw new Problem(`The cases have no column "${named}". ${suggest(named, all)}`, suite.at(key));
+    }
+    return column;
+  };
+  const answer = columnFor("expected");
+  const input = columnFor("input");
+  return {
+    rows,
+    sides,
+    columns: all.filter((column) => column !== answer),
+    input: input === answer ? undefined : input,
+    answer,
+  };
+}
+
+/**
+ * Turns rows into cases. `shown` are the columns that reach the model, of which a case may lack the `optional` ones.
+ */
+export function casesOf(
+  { rows, answer, sparse }: Partial<Data> & Pick<Data, "rows">,
+  shown: readonly string[],
+  optional: readonly string[] = [],
+): Case[] {
+  const named = shown.filter((column) => column !== HISTORY).length > 1;
+  return rows.map(({ values, expected, grading, group, files, location }, id) => {
+    const texts = shown.flatMap((column) => {
+      const value = Object.hasOwn(values, column) ? values[column] : undefined;
+      if (value === undefined || value === null) {
+        if (sparse || optional.includes(column)) return [];
+        throw new Problem(
+          `This case has no "${column}", which the prompt needs. Add it, or remove the case.`,
+          location,
+        );
+      }
+      return named || (shown.length > 1 && values[HISTORY]) ? `${column}: ${asText(value)}` : asText(value);
+    });
+    const given = answer === undefined ? expected : values[answer];
+    const blank = given === null || (typeof given === "string" && given.trim() === "");
+    return {
+      id,
+      values,
+      input: texts.join("\n"),
+      expected: blank ? undefined : given,
+      grading,
+      group,
+      files,
+      location,
+    };
+  });
+}

@@ -1,0 +1,41 @@
+import { HISTORY, WRITTEN_BY } from "../../cases/case";
+import { CHECKS_COLUMN } from "../checks/case-checks";
+import type { SuiteSettings } from "../schema";
+
+/** Columns that say something about a case, and are not meant for the prompt. */
+const ABOUT_THE_CASE = [
+  "id",
+  "difficulty",
+  "turns",
+  "goal",
+  "tools",
+  "mocks",
+  "calls",
+  HISTORY,
+  CHECKS_COLUMN,
+  WRITTEN_BY.column,
+];
+
+/** The columns that are presumably meant for the prompt: not metadata, and not mentioned by the suite's settings. */
+export function columnsForPrompt(
+  columns: readonly string[],
+  { checks, input, align, flavours, signature }: SuiteSettings,
+): string[] {
+  const mentioned = JSON.stringify([checks, input, align, flavours, signature]);
+  return columns.filter((name) => !ABOUT_THE_CASE.includes(name.toLowerCase()) && !mentioned.includes(name));
+}
+
+/**
+ * A notice for the columns that nothing reads. Such a column is most often the input, which would then never reach the
+ * model.
+ */
+export function unusedColumns(columns: readonly string[], used: readonly string[], settings: SuiteSettings): string[] {
+  const unused = columnsForPrompt(columns, { ...settings, input: undefined }).filter(
+    (column) => !used.includes(column),
+  );
+  if (unused.length === 0) return [];
+  const [named, it] = unused.length === 1 ? ["column", "it"] : ["columns", "one"];
+  return [
+    `The model never sees the ${named} ${unused.map((column) => `"${column}"`).join(", ")}. If ${it} is the user's message, say so in the suite, as in "input: ${unused[0]}".`,
+  ];
+}

@@ -1,0 +1,46 @@
+import path from "node:path";
+import { Problem } from "../../base/problem";
+import { HISTORY, WRITTEN_BY } from "../../cases/case";
+import { customProgram } from "../../programs/custom";
+import { resolvePath } from "../../prompts/place";
+import { storeFor } from "../../runs/store";
+import { existingFile } from "../cases/data";
+import { CHECKS_COLUMN } from "../checks/case-checks";
+import { readUnfilled } from "../parts";
+import type { ProgramReader } from "./kind";
+
+export const readCustomProgram: ProgramReader = async (suite, data, reading) => {
+  const { program: setting, budget } = suite.settings;
+  if (!setting) throw new Error("This suite has no program.");
+  const refuse = (why: string): Problem => new Problem(why, suite.at("program"));
+  if (reading.trusted === false)
+    throw refuse("A program is code, and the workspace is not trusted. Trust it to run this one.");
+  if (setting.agent && typeof budget !== "string" && budget.usd !== undefined)
+    throw refuse(
+      "An agent calls its own model, so its dollars cannot be capped. Cap calls, of which each of its runs is one.",
+    );
+  if (setting.agent && data.input === undefined)
+    throw refuse('An agent gets a case\'s "input". Add that column, or name one with "input: COLUMN".');
+
+  const folder = path.dirname(suite.file);
+  const existing = (spelled: string): string => existingFile(suite, resolvePath(folder, spelled), ["program"]);
+  const root = setting.root === undefined ? path.dirname(storeFor(suite.file)) : existing(setting.root);
+  const parts = await readUnfilled(suite, reading);
+  const outside = [folder, ...parts.map(({ place }) => place.file)].find((file) =>
+    path.relative(root, file).startsWith(".."),
+  );
+  if (outside)
+    throw refuse(`${outside} is outside ${root}, the folder that is copied. Name one that holds it as "root".`);
+  const isOurs = (column: string): boolean =>
+    column === CHECKS_COLUMN ||
+    column === WRITTEN_BY.column ||
+    (column === HISTORY && !data.rows.some(({ values }) => values[HISTORY]));
+  const program = customProgram({
+    ...{ ...setting, root, folder, parts },
+    include: setting.include.map(existing),
+    columns: data.columns.filter((column) => !isOurs(column)),
+    request: setting.agent ? data.input : undefined,
+    maxCalls: Math.max(setting.calls, setting.maxCalls),
+  });
+  return { program, parts, messages: [] };
+};

@@ -1,0 +1,67 @@
+import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { tokensOfAll } from "../../../src/base/text/tokens";
+import { count } from "../../../src/base/text/wording";
+import { bestOf, type CandidateView, type RunView, standingOf } from "../../../src/runs/view";
+import { scoreText } from "../../../src/runs/view/wording";
+import { Tag } from "../../components/controls";
+
+export interface ListProps {
+  view: RunView;
+  selected: CandidateView;
+  onSelect(id: number): void;
+}
+
+export function CandidateList({ view, selected, onSelect }: ListProps): VNode {
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => showChecked(list.current), [selected.id]);
+  return (
+    <div ref={list} class="candidates" role="radiogroup" aria-label="Candidates">
+      {[...view.candidates.values()].map((candidate) => (
+        <label key={candidate.id} class={`candidate ${candidate.state}`}>
+          <input
+            type="radio"
+            name="candidate"
+            checked={candidate === selected}
+            onChange={() => onSelect(candidate.id)}
+          />
+          <Summary view={view} candidate={candidate} />
+        </label>
+      ))}
+    </div>
+  );
+}
+
+/** Scrolls the list alone. `scrollIntoView` would also move the page under somebody who is reading. */
+function showChecked(list: HTMLElement | null): void {
+  const row = list?.querySelector("label:has(:checked)")?.getBoundingClientRect();
+  if (!list || !row) return;
+  const { top, bottom } = list.getBoundingClientRect();
+  list.scrollTop += Math.min(0, row.top - top) + Math.max(0, row.bottom - bottom);
+}
+
+function Summary({ view, candidate }: { view: RunView; candidate: CandidateView }): VNode {
+  const { id, parent, move, reason, texts, state } = candidate;
+  const { score, cases, errors } = standingOf(view, candidate);
+  const total = view.started.plan.cases.validation;
+  const facts = [
+    `~${count(tokensOfAll(texts), "token")}`,
+    parent !== null && `${move} from #${parent}`,
+    state === "running" && "testing…",
+    state === "dropped" && "dropped",
+    cases > 0 && cases < total && `${cases} of ${total} cases`,
+    errors > 0 && count(errors, "error"),
+  ];
+  return (
+    <>
+      <span class="score">{scoreText(view.started, score)}</span>
+      <span class="facts">
+        <strong>#{id}</strong> {id !== 0 && candidate === bestOf(view) && <Tag>Best</Tag>}{" "}
+        <span class="faint">{facts.filter((fact) => fact !== false).join(" · ")}</span>
+      </span>
+      <span class="reason" title={reason}>
+        {reason}
+      </span>
+    </>
+  );
+}

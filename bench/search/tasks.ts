@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as z from "zod";
 import { Problem, suggest } from "../../src/base/problem";
-import type { Side } from "../../src/cases/case";
+import type { SplitName } from "../../src/cases/case";
 
 const rowSchema = z.object({ input: z.string(), expected: z.json() });
 export type Row = z.infer<typeof rowSchema>;
 
-export interface Task extends Record<Side, Row[]> {
+export interface Task extends Record<SplitName, Row[]> {
   name: string;
   /** Every side starts from it. It is the system message, and a row's input is the user's. */
   prompt: string;

@@ -98,10 +98,10 @@ export function isModelWritten({ values }: Pick<Case, "values">): boolean {
   return typeof writer === "string" && writer.trim().toLowerCase() === WRITTEN_BY.model;
 }
 
-export type Side = "train" | "validation" | "test";
+export type SplitName = "train" | "validation" | "test";
 
 /** A case with its split in its type, so that a test case cannot be passed to a strategy. */
-export type CaseOn<S extends Side> = Case & { side: S };
+export type CaseOn<S extends SplitName> = Case & { side: S };
 export type SearchCase = CaseOn<"train" | "validation">;
 
-export type Split = { [S in Side]: CaseOn<S>[] };
+export type Split = { [S in SplitName]: CaseOn<S>[] };

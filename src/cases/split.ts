@@ -1,17 +1,17 @@
 import { digest } from "../base/digest";
 import { groupBy } from "../base/lists";
-import type { Case, CaseOn, Side, Split } from "./case";
+import type { Case, CaseOn, Split, SplitName } from "./case";
 import { answerOf, labelsOf } from "./labels";
 
 /** Groups are dealt to the splits in this order, round robin. */
-const SPLIT_ORDER: readonly Side[] = ["test", "validation", "train"];
+const SPLIT_ORDER: readonly SplitName[] = ["test", "validation", "train"];
 
 /** Cases with the same input, which always stay together. */
 interface Group {
   duplicates: Case[];
   /** The alphabetically first of the duplicates' expected answers. */
   answer: string;
-  side: Side | undefined;
+  side: SplitName | undefined;
 }
 
 /** Inputs that differ only in case or spacing teach the same thing, so they count as duplicates. */
@@ -36,19 +36,19 @@ export function splitCases(cases: readonly Case[], seed: number): Split {
 }
 
 /** Takes the user's own split, without any training or validation case that duplicates a test case. */
-export function keepApart(sides: Record<Side, readonly Case[]>, seed: number): Split {
-  const heldOut = new Set(sides.test.map(duplicateKey));
+export function keepApart(splits: Record<SplitName, readonly Case[]>, seed: number): Split {
+  const heldOut = new Set(splits.test.map(duplicateKey));
   return splitOf((side) =>
     seededGroups(
-      sides[side].filter((each) => side === "test" || !heldOut.has(duplicateKey(each))),
+      splits[side].filter((each) => side === "test" || !heldOut.has(duplicateKey(each))),
       seed,
     ),
   );
 }
 
-function splitOf(groupsOn: (side: Side) => Group[]): Split {
+function splitOf(groupsOn: (side: SplitName) => Group[]): Split {
   // On Node 20 a spread that adds a key is several times slower than this.
-  const on = <S extends Side>(side: S): CaseOn<S>[] =>
+  const on = <S extends SplitName>(side: S): CaseOn<S>[] =>
     casesIn(balancedOrder(groupsOn(side))).map((each) => Object.assign({}, each, { side }));
   return { train: on("train"), validation: on("validation"), test: on("test") };
 }

@@ -4,10 +4,10 @@ import type { Language } from "../base/processes/interpreter";
 import { shortened } from "../base/text/wording";
 import type { Case, CheckOptions } from "../cases/case";
 import { fill, type Placeholder, placeholdersIn } from "../prompts/templates/template";
-import type { Ask, Outcome } from "../providers/answer";
+import type { Ask, ProgramOutput } from "../providers/answer";
 import type { Scorer } from "../providers/evaluator/scorer";
-import type { Reach } from "../providers/permission";
-import type { Seat } from "./judges/batch";
+import type { Permission } from "../providers/permission";
+import type { BatchSlot } from "./judges/batch";
 
 /** A check's result on one output: a score from 0 to 1, and feedback that the reflector can act on. */
 export interface Grade {
@@ -43,7 +43,7 @@ export interface GradeContext<Schemas = object> {
   options: OptionValues<Schemas>;
   threshold?: number;
   /** The reply that is graded, with its cost and time. */
-  answer: Outcome;
+  answer: ProgramOutput;
   /** What the model was sent, as one text. */
   prompt(): string;
   /** The original prompt's output on this case. A check that calls this must set `needsOriginal`. */
@@ -52,9 +52,9 @@ export interface GradeContext<Schemas = object> {
   repeats(): Promise<string[]>;
   judge: Ask;
   /** This output's slot in a batch of outputs that share one call to the judge. */
-  seat?: Seat;
+  batchSlot?: BatchSlot;
   embedder: Ask;
-  outside: CustomCheckRunner;
+  scripts: CustomCheckRunner;
 }
 
 /** One type of check, such as `regex`. To add one, write a file under this folder and add a line to `table.ts`. */
@@ -84,7 +84,7 @@ export interface CheckKind<Schemas = object> {
    * The permission needed to run the user's code or call their endpoint. The value of such a check is code or an
    * address, so `{{column}}` in it is never filled.
    */
-  reaches?(value: string, folder: string): Reach;
+  permission?(value: string, folder: string): Permission;
   /** An error message if the check cannot use this `value`. Called before any model call. */
   validateValue?(value: Json | undefined): string | undefined;
   /** An error message if the options name something that the cases lack. Called before any model call. */
@@ -129,7 +129,7 @@ export interface CheckGroup {
 export type Check = SuiteCheck | CheckGroup;
 
 /** Thrown when a check cannot grade an output. The case then has an error, never a score of 0 or a pass. */
-export class NoGrade extends Error {}
+export class GradingError extends Error {}
 
 /**
  * The value that a check compares with on a case, with each `{{column}}` filled in. `undefined` if the check does not
@@ -141,7 +141,7 @@ export function valueFor(
 ): Json | undefined {
   const { values, expected } = on;
   if (appliesTo?.(on) === false) return undefined;
-  if (value === undefined || kind.reaches) return value ?? expected;
+  if (value === undefined || kind.permission) return value ?? expected;
   if (expected === undefined && columnsIn(value).some(({ name }) => name === "expected")) return undefined;
   const known = expected === undefined ? values : { expected, ...values };
   const filled = (item: Json): Json => (typeof item === "string" ? fill(item, known) : item);

@@ -1,4 +1,4 @@
-import { type CheckKind, type GradeContext, NoGrade, passOrFail } from "./check";
+import { type CheckKind, type GradeContext, GradingError, passOrFail } from "./check";
 
 /**
  * A check that passes if a measurement of the model's call is at most `threshold`. `lack` is the error when there is no
@@ -20,7 +20,7 @@ function atMost(
     requirement,
     grade(_, value, context) {
       const [amount, { threshold }] = [measure(context), context];
-      if (amount === undefined || threshold === undefined) throw new NoGrade(lack);
+      if (amount === undefined || threshold === undefined) throw new GradingError(lack);
       return passOrFail(
         amount <= threshold,
         requirement(value, threshold),

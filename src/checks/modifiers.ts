@@ -1,7 +1,7 @@
 import { together } from "../base/concurrency";
 import type { Ask } from "../providers/answer";
 import { CallError } from "../providers/call-error";
-import { type CheckKind, type Grade, NoGrade } from "./check";
+import { type CheckKind, type Grade, GradingError } from "./check";
 import { VOTES_OPTION } from "./options";
 
 /** A mean of weights such as 0.1 and 0.2 can fall short of its threshold by a rounding error. */
@@ -9,7 +9,7 @@ const ROUNDING = 1e-9;
 /** At temperature 0 every vote would be the same. */
 const VOTING_TEMPERATURE = 0.7;
 
-export function reaches(score: number, threshold: number): boolean {
+export function meetsThreshold(score: number, threshold: number): boolean {
   return score >= threshold - ROUNDING;
 }
 
@@ -20,8 +20,9 @@ export function withThreshold(kind: CheckKind): CheckKind {
     async grade(output, value, context) {
       const grade = await kind.grade(output, value, context);
       const threshold = kind.readsThreshold ? undefined : context.threshold;
-      if (threshold === undefined) return { ...grade, pass: grade.pass ?? reaches(grade.score, kind.passMark ?? 1) };
-      const pass = reaches(grade.score, threshold);
+      if (threshold === undefined)
+        return { ...grade, pass: grade.pass ?? meetsThreshold(grade.score, kind.passMark ?? 1) };
+      const pass = meetsThreshold(grade.score, threshold);
       return { ...grade, score: Number(pass), pass };
     },
   };
@@ -37,12 +38,12 @@ export function withVotes(kind: CheckKind): CheckKind {
       const { votes = 1 } = context.options;
       if (votes === 1) return kind.grade(output, value, context);
       const vote = async (sample: number): Promise<Grade | Error> => {
-        const judge: Ask = (question) =>
-          context.judge({ ...question, sample, parameters: { temperature: VOTING_TEMPERATURE } });
+        const judge: Ask = (request) =>
+          context.judge({ ...request, sample, parameters: { temperature: VOTING_TEMPERATURE } });
         try {
           return await kind.grade(output, value, { ...context, judge });
         } catch (error) {
-          if (error instanceof NoGrade || error instanceof CallError) return error;
+          if (error instanceof GradingError || error instanceof CallError) return error;
           throw error;
         }
       };

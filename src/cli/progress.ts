@@ -1,8 +1,8 @@
 import { bytes } from "../base/text/wording";
-import type { News } from "../engine/execution/shell";
+import type { ProgressUpdate } from "../engine/execution/shell";
 import { phaseOf } from "../reports/status";
 import type { RunEvent } from "../runs/events";
-import { foldAll, isSearch, type RunView, standingOf, trendOf } from "../runs/view";
+import { foldAll, isSearch, type RunView, scoreSummaryOf, trendOf } from "../runs/view";
 import { describeUsage, heightsOf, progressOf, scoreText } from "../runs/view/wording";
 import { logEvent, logsJson } from "./log";
 import { bar, colorsFor, harmless, oneLine, sparkline, tell, tellWarning } from "./terminal";
@@ -12,7 +12,7 @@ const REDRAW_MS = 100;
 const LOG_EVERY_MS = 30_000;
 
 /** Draws a run on standard error: a line for each candidate, above a bar that is redrawn in place. */
-export class Progress {
+export class ProgressDisplay {
   private readonly live = process.stderr.isTTY === true && process.env.TERM !== "dumb" && !logsJson();
   private readonly colors = colorsFor(process.stderr);
   view: RunView | undefined;
@@ -57,13 +57,13 @@ export class Progress {
     this.draw(() => `${bar(done / total, 20)} ${what}: ${bytes(done)} of ${bytes(total)}`, !this.barShown && this.live);
   }
 
-  onNews(news: News): void {
-    if (news.kind === "warning") tellWarning(news.message);
-    if (news.kind === "text" || news.kind === "warning") return;
+  onProgress(update: ProgressUpdate): void {
+    if (update.kind === "warning") tellWarning(update.message);
+    if (update.kind === "text" || update.kind === "warning") return;
     const text =
-      news.kind === "step"
-        ? news.message
-        : `Step ${news.curve.length}: KL ${news.curve.at(-1)?.toFixed(2)} · ${news.text}`;
+      update.kind === "step"
+        ? update.message
+        : `Step ${update.curve.length}: KL ${update.curve.at(-1)?.toFixed(2)} · ${update.text}`;
     this.draw(() => oneLine(text, 400), this.live);
   }
 
@@ -106,7 +106,7 @@ export class Progress {
     if (event.type !== "rated" || !isSearch(view.started)) return undefined;
 
     const candidate = view.candidates.get(event.candidate);
-    const score = event.dropped ? null : standingOf(view, candidate).score;
+    const score = event.dropped ? null : scoreSummaryOf(view, candidate).score;
     const head = `${`#${event.candidate}`.padStart(4)} ${scoreText(view.started, score).padStart(4)}  `;
     const line =
       head +

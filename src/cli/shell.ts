@@ -1,11 +1,11 @@
 import { bytes } from "../base/text/wording";
-import type { Preview, Shell } from "../engine/execution/shell";
+import type { RunPreview, Shell } from "../engine/execution/shell";
 import { summaryFor } from "../features/summaries";
 import { processPlatform } from "../library/platform";
 import type { Download } from "../providers/local";
 import { describeCases } from "../reports/status";
 import { describeCap, describeEstimate, describeModels, nameOf } from "../runs/view/wording";
-import { Progress } from "./progress";
+import { ProgressDisplay } from "./progress";
 import { approve } from "./runs/approve";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
 
@@ -13,7 +13,7 @@ const STOPPING = ["SIGINT", "SIGTERM"];
 
 /** Runs work for a suite in `folder`, with the terminal as its shell. The first Ctrl+C stops the run cleanly, and a second ends the process. */
 export async function inTerminal<T>(folder: string, agreed: boolean, work: (shell: Shell) => Promise<T>): Promise<T> {
-  const progress = new Progress();
+  const progress = new ProgressDisplay();
   const stopping = new AbortController();
   const platform = await processPlatform(folder, stopping.signal);
   const stop = (): void => stopping.abort();
@@ -24,7 +24,7 @@ export async function inTerminal<T>(folder: string, agreed: boolean, work: (shel
       interaction: {
         allowDownload: agreed || canAsk() ? (downloads) => allowDownload(downloads, agreed) : undefined,
         onDownload: (state) => progress.onDownload(state),
-        report: (news) => progress.onNews(news),
+        report: (update) => progress.onProgress(update),
         onEvent: (event) => progress.onEvent(event),
         ...(canAsk() && {
           goOn: async () => agreed || progress.paused(() => ask("Search anyway?")),
@@ -51,7 +51,7 @@ async function allowDownload(downloads: readonly Download[], agreed: boolean): P
   return agreed || ask("Download now?");
 }
 
-function showPreview(preview: Preview): void {
+function showPreview(preview: RunPreview): void {
   const { bold, dim, yellow } = colorsFor(process.stderr);
   tell(bold(harmless(`${summaryFor(preview.job).verbs[1]} ${nameOf(preview)} on ${describeModels(preview)}`)));
   if (preview.replay) tell(yellow("This is a replay of a recorded run. No model is called."));

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { Defaults } from "../providers/settings/resolve";
+import type { UserDefaults } from "../providers/settings/resolve";
 import { type ModelSetting, modelSchema } from "../providers/settings/schema";
 import type { ChatRole } from "../runs/events";
 
@@ -15,7 +15,7 @@ const SETTING_OF: Record<ChatRole, string> = {
 };
 
 /** In an untrusted workspace VS Code gives only the user's own values, since package.json restricts these settings. */
-export function defaults(): Defaults {
+export function defaults(): UserDefaults {
   const text = (key: string, variable = `BURNISH_${key.toUpperCase()}`): string | undefined =>
     settings().get<string>(key) || process.env[variable] || undefined;
   const megabytes = settings().get<number>("cacheMegabytes") ?? 0;

@@ -37,7 +37,7 @@ export function forecast(
   const { usual = 1 } = suite.program.calls ?? {};
   const sample = suite.cases.slice(0, SAMPLE);
   const average = (values: number[]): number => mean(values) ?? 0;
-  const requests = sample.map((each) => suite.program.question({}, each));
+  const requests = sample.map((each) => suite.program.request({}, each));
   const input = average(sample.map((each) => estimateTokens(each.input)));
   const answer = average(
     sample.map((each) => (each.expected === undefined ? GUESS.openAnswerTokens : 2 * estimateTokens(answerOf(each)))),
@@ -63,7 +63,7 @@ export function forecast(
       GUESS.reflectionTokens.in + prompt + Math.min(2000, 6 * (input + 2 * output)),
       GUESS.reflectionTokens.out + prompt,
     ),
-    worstUsd: Math.max(...requests.map((question) => worstCase(models.task, question))),
+    worstUsd: Math.max(...requests.map((request) => worstCase(models.task, request))),
     msPerCall: Math.max(
       60_000 / requestsPerMinute,
       msPerCall ??

@@ -22,7 +22,7 @@ export interface JobDefinition {
   /** Estimates the cost and sets the cap, with no call. Throws a `Problem` if the suite cannot do this job. */
   plan(input: PlanInput): { plan: Plan; notices: string[] };
   /** Does the work, and returns what the journal's last line says of it. A resumed run starts here again. */
-  run(run: Run): Promise<Partial<Ended>>;
+  run(run: RunContext): Promise<Partial<Ended>>;
 }
 
 export interface RunOptions {
@@ -64,7 +64,7 @@ export interface PlanInput extends JobDetails {
 }
 
 /** A run under way. */
-export interface Run extends Pick<PlanInput, "suite" | "models" | "variations"> {
+export interface RunContext extends Pick<PlanInput, "suite" | "models" | "variations"> {
   plan: Plan;
   journal: Journal;
   execution: Execution;

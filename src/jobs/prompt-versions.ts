@@ -15,19 +15,19 @@ import type { Suite } from "../suite/suite";
 
 export const WORKING = "working";
 
-export interface Contender {
+export interface PromptVersion {
   name: string;
   texts: Texts;
 }
 
 type Prompted = Pick<Suite, "file" | "parts" | "cases">;
 
-export async function contenderFor(spelled: string, suite: Prompted): Promise<Contender> {
+export async function loadPromptVersion(spelled: string, suite: Prompted): Promise<PromptVersion> {
   const [, run, id] = /^run:(.+?)(?:#(\d+))?$/.exec(spelled) ?? [];
   if (spelled === WORKING) return { name: "working copy", texts: textsOf(suite.parts) };
-  const contender = run === undefined ? await atRevision(spelled, suite.parts) : await ofRun(run, id, suite);
+  const version = run === undefined ? await atRevision(spelled, suite.parts) : await ofRun(run, id, suite);
   for (const part of suite.parts) {
-    const text = contender.texts[part.name];
+    const text = version.texts[part.name];
     const known = new Set(placeholdersIn(part.text).map(({ token }) => token));
     const stray = part.verbatim
       ? undefined
@@ -42,11 +42,11 @@ export async function contenderFor(spelled: string, suite: Prompted): Promise<Co
           : part.unwritable(text);
     if (fault)
       throw new Problem(
-        `The prompt of ${contender.name} cannot run in this suite. ${fault} Leave it out.`,
+        `The prompt of ${version.name} cannot run in this suite. ${fault} Leave it out.`,
         part.location,
       );
   }
-  return contender;
+  return version;
 }
 
 export async function git(folder: string, ...args: string[]): Promise<string> {
@@ -61,7 +61,7 @@ export async function git(folder: string, ...args: string[]): Promise<string> {
   return stdout;
 }
 
-async function atRevision(revision: string, parts: readonly Part[]): Promise<Contender> {
+async function atRevision(revision: string, parts: readonly Part[]): Promise<PromptVersion> {
   const texts: Record<string, string> = {};
   for (const { name, place } of parts) {
     const { dir, base } = path.parse(place.file);
@@ -81,7 +81,7 @@ async function atRevision(revision: string, parts: readonly Part[]): Promise<Con
   return { name: revision, texts };
 }
 
-async function ofRun(run: string, id: string | undefined, { file }: Prompted): Promise<Contender> {
+async function ofRun(run: string, id: string | undefined, { file }: Prompted): Promise<PromptVersion> {
   const view = await readView(journalIn(await findRun(run, path.dirname(file), { search: true })));
   const candidate = candidateIn(view, id === undefined ? undefined : Number(id));
   return { name: `#${candidate.id} of run ${view.started.run.slice(-4)}`, texts: candidate.texts };

@@ -6,7 +6,7 @@ import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
 import type { Variables } from "../providers/settings/environment";
 import { variable } from "../providers/settings/environment";
-import type { Defaults } from "../providers/settings/resolve";
+import type { UserDefaults } from "../providers/settings/resolve";
 import { foldersUpTo } from "../runs/store";
 
 /** The environment, then each `.env` from the suite's folder up to the repository's root, then the one here. */
@@ -20,7 +20,7 @@ export async function variablesFor(folder: string): Promise<Variables> {
   return { env: process.env, dotEnvs: await Promise.all(files.map(read)) };
 }
 
-export function defaultsIn(variables: Variables): Defaults {
+export function defaultsIn(variables: Variables): UserDefaults {
   const of = (name: string): string | undefined => variable(name, variables);
   return {
     model: of("BURNISH_MODEL"),

@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import { Agent, EnvHttpProxyAgent, fetch } from "undici";
-import type { ModelSurroundings } from "../providers/models/model";
+import type { ProviderContext } from "../providers/models/model";
 
 /** Honours `HTTPS_PROXY` and `NO_PROXY`, and leaves timeouts to the gate: Node's own `fetch` does neither. */
-export function processHttp(): Pick<ModelSurroundings, "fetch" | "post"> {
+export function processHttp(): Pick<ProviderContext, "fetch" | "post"> {
   const proxied = Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name));
   const dispatcher = new (proxied ? EnvHttpProxyAgent : Agent)({ headersTimeout: 0, bodyTimeout: 0 });
   // undici's types are a later edition of the ones that Node declares for the same objects.

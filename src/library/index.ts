@@ -178,7 +178,7 @@ async function shellFor(suite: string, { signal, onProgress, onWarning }: Resume
   return {
     platform: await processPlatform(path.dirname(suite), signal),
     interaction: {
-      report: (news) => news.kind === "warning" && onWarning?.(news.message),
+      report: (update) => update.kind === "warning" && onWarning?.(update.message),
       onEvent: (event) => onProgress && tell(event),
     },
   };

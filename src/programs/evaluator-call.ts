@@ -1,11 +1,11 @@
 import type { Case } from "../cases/case";
 import type { Texts } from "../prompts/part";
-import type { Question } from "../providers/provider";
+import type { ChatRequest } from "../providers/provider";
 import type { Program } from "./program";
 
 /** Sends the candidate itself to an evaluator, in optimize-anything's protocol. Several parts are sent as a map. */
 export function evaluatorCall(own: Texts, columns: readonly string[]): Program {
-  const question = (texts: Texts, { values }: Case): Question => {
+  const requestFor = (texts: Texts, { values }: Case): ChatRequest => {
     const all = { ...own, ...texts };
     const [only, another] = Object.values(all);
     const request = {
@@ -19,7 +19,7 @@ export function evaluatorCall(own: Texts, columns: readonly string[]): Program {
     columns,
     optional: columns,
     roles: new Map(Object.keys(own).map((name) => [name, "user"])),
-    question,
-    run: (texts, on, { ask }) => ask(question(texts, on)),
+    request: requestFor,
+    run: (texts, on, { ask }) => ask(requestFor(texts, on)),
   };
 }

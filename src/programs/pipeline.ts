@@ -3,7 +3,7 @@ import { messageOf } from "../base/problem";
 import type { Case } from "../cases/case";
 import type { Texts } from "../prompts/part";
 import type { Answer } from "../providers/answer";
-import type { Question } from "../providers/provider";
+import type { ChatRequest } from "../providers/provider";
 import { combineAnswers, type Program } from "./program";
 
 export interface PipelineStep {
@@ -25,20 +25,20 @@ export function pipeline(steps: readonly PipelineStep[]): Program {
     optional: steps.flatMap(({ call }) => call.optional),
     roles: new Map(steps.flatMap(({ call }) => [...call.roles])),
     calls: { usual: steps.length, most: steps.length },
-    question: (texts, on) => steps[0]?.call.question(texts, on) ?? { messages: [] },
+    request: (texts, on) => steps[0]?.call.request(texts, on) ?? { messages: [] },
     async run(texts, on, { ask, askStep, trace }) {
       const values = { ...on.values };
       const answers: Answer[] = [];
       for (const { name, call, model } of steps) {
-        const question = questionOf(call, texts, { ...on, values });
-        if (typeof question === "string")
+        const request = requestOf(call, texts, { ...on, values });
+        if (typeof request === "string")
           return {
             ...combineAnswers(answers),
             text: "",
             cutOff: false,
-            note: `The step "${name}" could not use what came before it: ${question}.`,
+            note: `The step "${name}" could not use what came before it: ${request}.`,
           };
-        const answer = await (model === undefined ? ask : askStep(model))(question);
+        const answer = await (model === undefined ? ask : askStep(model))(request);
         trace.push({ kind: "model", name, input: inputOf(call.columns, values), output: answer.text });
         answers.push(answer);
         values[name] = answer.text.trim().replace(/^```json\n([\s\S]*)\n```$/, "$1");
@@ -52,9 +52,9 @@ export function pipeline(steps: readonly PipelineStep[]): Program {
  * A step's request, or else an error message: an earlier step's output may lack a field that this step's template
  * reads.
  */
-function questionOf(call: Program, texts: Texts, on: Case): Question | string {
+function requestOf(call: Program, texts: Texts, on: Case): ChatRequest | string {
   try {
-    return call.question(texts, on);
+    return call.request(texts, on);
   } catch (error) {
     return messageOf(error);
   }

@@ -1,11 +1,11 @@
 import { sum } from "../base/lists";
 import type { Case } from "../cases/case";
 import type { Texts } from "../prompts/part";
-import type { Answer, Ask, Outcome } from "../providers/answer";
-import type { Reach } from "../providers/permission";
-import type { Message, Question } from "../providers/provider";
+import type { Answer, Ask, ProgramOutput } from "../providers/answer";
+import type { Permission } from "../providers/permission";
+import type { ChatRequest, Message } from "../providers/provider";
 import type { Step } from "../runs/events";
-import type { Workshop } from "./resource-scope";
+import type { ResourceScope } from "./resource-scope";
 
 /** How a candidate and a case become an output and a trace. */
 export interface Program {
@@ -20,25 +20,25 @@ export interface Program {
   /** Whether the synthesizer plays the user in a conversation. */
   simulates?: boolean;
   /** The permissions needed for the user's code that the program runs. */
-  reaches?: readonly Reach[];
+  permissions?: readonly Permission[];
   /**
    * The program's first request. A program that builds no request itself returns a stand-in that identifies the
    * candidate and the case.
    */
-  question(texts: Texts, on: Case): Question;
+  request(texts: Texts, on: Case): ChatRequest;
   /** Throws a `CallError` where this case can have no output. */
-  run(texts: Texts, on: Case, means: Means): Promise<Outcome>;
+  run(texts: Texts, on: Case, programContext: ProgramContext): Promise<ProgramOutput>;
 }
 
 /** What one run of a program has to work with. */
-export interface Means {
+export interface ProgramContext {
   ask: Ask;
   /** One of the models that a pipeline's steps name, counted from 0. */
   askStep(model: number): Ask;
   askUser: Ask;
   /** The program appends each step as it goes, so that a case that ends in an error still shows how far it got. */
   trace: Step[];
-  workshop: Workshop;
+  resources: ResourceScope;
 }
 
 /** Combines several answers: their total cost and time, with the text of the last. */
@@ -49,7 +49,7 @@ export function combineAnswers(answers: readonly Answer[]): Answer {
 }
 
 /** A call to a model, as a trace shows it. */
-export function stepOf(name: string, { messages }: Question, { text, calls = [] }: Answer): Step {
+export function stepOf(name: string, { messages }: ChatRequest, { text, calls = [] }: Answer): Step {
   const output = [text, ...calls.map((call) => `${call.name}(${call.args})`)].filter(Boolean).join("\n");
   return { kind: "model", name, input: messages.at(-1)?.content ?? "", output };
 }

@@ -4,10 +4,10 @@ import { duration } from "../base/text/wording";
 import { CallError } from "../providers/call-error";
 import type { Environment } from "../providers/local/context";
 import { redacted, secretsIn } from "../providers/shared/secrets";
-import { Halt, haltFor } from "../runs/interruption";
+import { interruptionFor, RunInterrupted } from "../runs/interruption";
 
 /** Owns the resources that programs keep for the length of a run, and runs a user's code under a time limit. */
-export class Workshop {
+export class ResourceScope {
   private readonly cleanUps: (() => unknown)[] = [];
   readonly env: Environment;
   private readonly signal: AbortSignal;
@@ -46,19 +46,19 @@ export class Workshop {
     try {
       return await withinSeconds(seconds, this.signal, work, late);
     } catch (error) {
-      if (this.signal.aborted) throw haltFor(this.signal);
-      if (error instanceof Halt || error instanceof CallError) throw error;
+      if (this.signal.aborted) throw interruptionFor(this.signal);
+      if (error instanceof RunInterrupted || error instanceof CallError) throw error;
       throw new CallError("request", `${name} failed: ${this.clean(messageOf(error))}`);
     }
   }
 }
 
 /** Memoizes `make` for each run, so that a resource is created when it is first needed. */
-export function perRun<T>(make: (workshop: Workshop) => T): (workshop: Workshop) => T {
-  const made = new WeakMap<Workshop, T>();
-  return (workshop) => {
-    const thing = made.get(workshop) ?? make(workshop);
-    made.set(workshop, thing);
+export function perRun<T>(make: (resources: ResourceScope) => T): (resources: ResourceScope) => T {
+  const made = new WeakMap<ResourceScope, T>();
+  return (resources) => {
+    const thing = made.get(resources) ?? make(resources);
+    made.set(resources, thing);
     return thing;
   };
 }

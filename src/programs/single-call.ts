@@ -3,7 +3,7 @@ import { asText, type JsonObject } from "../base/json";
 import { type Attachment, type Case, HISTORY } from "../cases/case";
 import type { Part, Texts } from "../prompts/part";
 import { columnsOf } from "../prompts/templates/template";
-import type { Message, Question } from "../providers/provider";
+import type { ChatRequest, Message } from "../providers/provider";
 import type { Program } from "./program";
 
 /**
@@ -17,7 +17,7 @@ export interface ResponseFormat {
   /** The columns that fill variables in the schema's descriptions. */
   columns: readonly string[];
   /** The format with a candidate's descriptions in it, filled with a case's values. */
-  render(texts: Texts, values: JsonObject): NonNullable<Question["format"]>;
+  render(texts: Texts, values: JsonObject): NonNullable<ChatRequest["format"]>;
 }
 
 export interface SingleCallConfig {
@@ -45,7 +45,7 @@ export function singleCall({ parts, columns, input: inputColumn, format }: Singl
     (column) => columns.includes(column) && !used.includes(column) && column !== input,
   );
 
-  const question = (texts: Texts, { values: own, files }: Case): Question => {
+  const request = (texts: Texts, { values: own, files }: Case): ChatRequest => {
     const schema = format?.render(texts, own);
     const values: JsonObject = schema ? { [SCHEMA_VARIABLE]: schema.schema, ...own } : own;
     const messages = parts.flatMap((part): Message[] =>
@@ -62,8 +62,8 @@ export function singleCall({ parts, columns, input: inputColumn, format }: Singl
     columns: [...used, ...described, ...(sendsHistory ? [HISTORY] : []), ...(input === undefined ? [] : [input])],
     optional: [HISTORY, ...parts.flatMap(({ optional }) => optional)],
     roles,
-    question,
-    run: (texts, on, { ask }) => ask(question(texts, on)),
+    request: request,
+    run: (texts, on, { ask }) => ask(request(texts, on)),
   };
 }
 

@@ -1,10 +1,10 @@
 import { asText, isObject, type Json, type JsonObject } from "../base/json";
-import type { Formula, Written } from "../calls/request/formula";
+import type { Formula, SourceTextExpr } from "../calls/request/formula";
 import { type Rendering, render } from "../calls/request/render";
 import { type Case, HISTORY } from "../cases/case";
 import type { Part, Texts } from "../prompts/part";
 import { cellValue } from "../prompts/templates/cells";
-import type { Question, ToolSpec } from "../providers/provider";
+import type { ChatRequest, ToolSpec } from "../providers/provider";
 import { attach } from "./single-call";
 import { messagesOf } from "./wire-messages";
 
@@ -21,18 +21,18 @@ export interface TracedShape {
   insertsHistory: boolean;
 }
 
-export function holds({ file, slot }: Written, { place, span }: Pick<Part, "place" | "span">): boolean {
+export function holds({ file, slot }: SourceTextExpr, { place, span }: Pick<Part, "place" | "span">): boolean {
   return file === place.file && slot.start < span.end && span.start < slot.end;
 }
 
 /** Builds the application's request. `onSent` is called with each string of the source that goes into it. */
-export function tracedQuestion(
+export function tracedChatRequest(
   { request, parts, engines, hasConversation, insertsHistory }: TracedShape,
   texts: Texts,
   { values, files }: Pick<Case, "values" | "files">,
-  onSent?: (written: Written) => void,
-): Question {
-  const textOf = (written: Written): string => {
+  onSent?: (written: SourceTextExpr) => void,
+): ChatRequest {
+  const textOf = (written: SourceTextExpr): string => {
     onSent?.(written);
     // A part may be only a piece of its string: a selection, or a file without its front matter.
     return parts
@@ -61,7 +61,7 @@ function formatOf({
   schema,
   description,
   strict = null,
-}: JsonObject): NonNullable<Question["format"]> {
+}: JsonObject): NonNullable<ChatRequest["format"]> {
   return {
     name: asText(name),
     schema: isObject(schema) ? schema : {},

@@ -2,7 +2,7 @@ import { asText } from "../base/json";
 import type { Case } from "../cases/case";
 import type { Part, Texts } from "../prompts/part";
 import { fill } from "../prompts/templates/template";
-import type { Question } from "../providers/provider";
+import type { ChatRequest } from "../providers/provider";
 import { type Program, stepOf } from "./program";
 import request from "./trigger.md";
 
@@ -33,7 +33,7 @@ export function yesNoPairOf({ expected }: Pick<Case, "expected">): (typeof WORDS
  * as the case's answer: "true" or "yes", say.
  */
 export function trigger(name: string, part: Part, others: readonly Skill[], input: string): Program {
-  const question = (texts: Texts, { values }: Case): Question => {
+  const requestFor = (texts: Texts, { values }: Case): ChatRequest => {
     const all = [{ name, description: texts[part.name] ?? part.text }, ...others].sort((a, b) =>
       a.name < b.name ? -1 : 1,
     );
@@ -49,9 +49,9 @@ export function trigger(name: string, part: Part, others: readonly Skill[], inpu
     columns: [input],
     optional: [],
     roles: new Map(),
-    question,
+    request: requestFor,
     async run(texts, on, { ask, trace }) {
-      const asked = question(texts, on);
+      const asked = requestFor(texts, on);
       const answer = await ask(asked);
       trace.push(stepOf("model", asked, answer));
       const known = [name, "none", ...others.map((skill) => skill.name)];

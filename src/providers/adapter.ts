@@ -1,10 +1,10 @@
 import type * as z from "zod";
 import type { Location } from "../base/problem";
-import type { ModelSurroundings } from "./context";
-import type { Listing, Served } from "./endpoint/endpoint";
+import type { ProviderContext } from "./context";
+import type { EndpointAddress, ModelListing } from "./endpoint/endpoint";
 import type { Limits } from "./limits";
 import type { TokenModel } from "./models/token-probabilities";
-import type { Reach } from "./permission";
+import type { Permission } from "./permission";
 import type { Provider } from "./provider";
 import type { Variables } from "./settings/environment";
 import type { Api, ModelOptions, SendableKey } from "./settings/options";
@@ -30,11 +30,11 @@ export interface ProviderAdapter<
   settings?: ProviderSettings<S, Keys, Name>;
   capabilities(source: S): Capabilities;
   /** What the user must allow before a suite may use this source, if anything. */
-  permission(source: S): Reach | undefined;
+  permission(source: S): Permission | undefined;
   /** Completes "This suite names …" when an untrusted workspace is refused the source. */
   describe(source: S): string;
   /** Finds the key or the files, and fails if they are missing. Makes no model call. `notify` shows the user a notice. */
-  open(model: AdapterModel<S>, context: ModelSurroundings, notify: (message: string) => void): Promise<Provider>;
+  open(model: AdapterModel<S>, context: ProviderContext, notify: (message: string) => void): Promise<Provider>;
 
   /** Tells a model from another of the same name, in cache keys and rate limits. The default is `id`. */
   cacheIdentity?(source: S): Promise<string | number>;
@@ -43,11 +43,11 @@ export interface ProviderAdapter<
   /** Warnings on a model's settings, besides the one for settings that cannot be sent. */
   notices?(model: AdapterModel<S>): string[];
   /** Only for a provider that gives next-token probabilities for any text. */
-  openTokenModel?(source: S, context: ModelSurroundings): Promise<TokenModel>;
+  openTokenModel?(source: S, context: ProviderContext): Promise<TokenModel>;
   /** Only for a provider that can list an endpoint's chat models. */
-  listModels?(endpoint: Served, context: ModelSurroundings): Promise<Listing>;
+  listModels?(endpoint: EndpointAddress, context: ProviderContext): Promise<ModelListing>;
   /** Only for a provider that can turn a WAV recording into text. */
-  transcribe?(model: AdapterModel<S>, audio: Uint8Array<ArrayBuffer>, context: ModelSurroundings): Promise<string>;
+  transcribe?(model: AdapterModel<S>, audio: Uint8Array<ArrayBuffer>, context: ProviderContext): Promise<string>;
 }
 
 /** Plain data that says where a model is. A source is hashed as JSON, so the order of its keys must not change. */

@@ -1,6 +1,6 @@
 import type { Json } from "../base/json";
 import type { Step, ToolCall } from "../runs/events";
-import type { Question, Reply } from "./provider";
+import type { ChatRequest, Reply } from "./provider";
 
 /** A reply as the gate gives it to programs, checks and moves. */
 export interface Answer {
@@ -22,7 +22,7 @@ export interface ToolUse {
 }
 
 /** A program's output for one case. The cost and time cover all the program's calls to the task model. */
-export interface Outcome extends Answer {
+export interface ProgramOutput extends Answer {
   trace?: readonly Step[];
   /** The tool calls. A program that has tools sets this, even if it called none. */
   used?: ToolUse[];
@@ -32,8 +32,8 @@ export interface Outcome extends Answer {
   note?: string;
 }
 
-/** Sends a request to one role's model, through the gate. Rejects with a `CallError` for this request alone, or with a `Halt`. */
-export type Ask = (question: Question) => Promise<Answer>;
+/** Sends a request to one role's model, through the gate. Rejects with a `CallError` for this request alone, or with a `RunInterrupted`. */
+export type Ask = (request: ChatRequest) => Promise<Answer>;
 
 /** Reasoning comes first, as `<think>…</think>`. The tag may never close, and a chat template may have opened it. */
 export function withoutReasoning({ text }: Pick<Reply, "text">): string {

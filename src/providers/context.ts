@@ -1,10 +1,10 @@
 import type { KeySources } from "./endpoint/keys";
 import type { Post } from "./endpoint/post";
-import type { LocalSurroundings } from "./local/context";
+import type { LocalModelContext } from "./local/context";
 import type { EditorModels } from "./vscode/protocol";
 
 /** What providers need from the shell that they run in. */
-export interface ModelSurroundings extends LocalSurroundings, KeySources {
+export interface ProviderContext extends LocalModelContext, KeySources {
   /** Only the editor gives this. */
   editorModels?: EditorModels;
   post?: Post;

@@ -26,7 +26,7 @@ export interface ToolSpec {
 }
 
 /** What a program, a check or a move asks of a model, before the model's own settings are added. */
-export interface Question {
+export interface ChatRequest {
   messages: Message[];
   /** The JSON Schema that the reply must follow. `strict` is derived from the schema unless given, and `null` leaves it out. */
   format?: { name: string; schema: JsonObject; description?: string; strict?: boolean | null };
@@ -48,7 +48,7 @@ export interface Question {
 }
 
 /** A request with its model's settings, as a provider receives it. */
-export interface ChatRequest extends Question {
+export interface ProviderRequest extends ChatRequest {
   temperature: number | undefined;
   topP?: number;
   maxTokens: number | undefined;
@@ -56,8 +56,8 @@ export interface ChatRequest extends Question {
 }
 
 /** Identifies a request within a run. Journals and the cache store the digest, so the recipe must not change. */
-export function requestDigest(role: string, question: Question): string {
-  const { messages, format, sample = 0, parameters, tools, limit, extra } = question;
+export function requestDigest(role: string, request: ChatRequest): string {
+  const { messages, format, sample = 0, parameters, tools, limit, extra } = request;
   return digest([
     role,
     messages.map((message) => [
@@ -97,26 +97,33 @@ export interface Reply {
 }
 
 /** A request that any working model answers in a few tokens. */
-export const GREETING: Question = { messages: [{ role: "user", content: "Reply with the word OK." }], probe: true };
+export const PROBE_REQUEST: ChatRequest = {
+  messages: [{ role: "user", content: "Reply with the word OK." }],
+  probe: true,
+};
 
-export function inputTokensOf({ messages }: Question): number {
+export function inputTokensOf({ messages }: ChatRequest): number {
   return estimateTokens(messages.map(({ content }) => content).join(""));
 }
 
 /** A reply with estimated usage, for a provider that counts no tokens. */
-export function estimatedReply(question: Question, text: string, cutOff: boolean): Reply {
-  return { text, cutOff, inputTokens: inputTokensOf(question), outputTokens: estimateTokens(text) };
+export function estimatedReply(request: ChatRequest, text: string, cutOff: boolean): Reply {
+  return { text, cutOff, inputTokens: inputTokensOf(request), outputTokens: estimateTokens(text) };
 }
 
 /** What an endpoint says is left of its rate limits, and when they reset. */
-export type Allowance = Partial<Record<"requests" | "tokens", { left: number; resetMs: number }>>;
+export type RateLimitStatus = Partial<Record<"requests" | "tokens", { left: number; resetMs: number }>>;
 
 /** An open model, which answers chat requests. An adapter's `open` makes one. In a run, only the gate calls a provider. */
 export interface Provider {
   /** Rejects with a `CallError`, or with anything once `signal` has aborted. */
-  complete(request: ChatRequest, signal: AbortSignal, onAllowance?: (allowance: Allowance) => void): Promise<Reply>;
+  complete(
+    request: ProviderRequest,
+    signal: AbortSignal,
+    onAllowance?: (allowance: RateLimitStatus) => void,
+  ): Promise<Reply>;
   /** The request that tests a provider which takes no chat, in place of the usual probe. */
-  greeting?: Question;
+  probeRequest?: ChatRequest;
   /** Frees what the provider holds. */
   close?(): Promise<void>;
 }

@@ -10,7 +10,7 @@ import type { EventOf, HeldOut } from "../runs/events";
 import { bestOf, type CaseResult, type RunView } from "../runs/view";
 import { comparePairs } from "../runs/view/paired";
 import { describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/view/wording";
-import { briefOf } from "./status";
+import { shortStatusOf } from "./status";
 
 /** Two runs side by side: each one's best prompt, on the cases that both scored and that neither search saw. */
 
@@ -91,7 +91,7 @@ export function reportOfBoth(earlier: RunView, later: RunView): Document {
       row("run", ({ started }) => started.run),
       row("prompt", ({ started }) => nameOf(started)),
       row("model", ({ started }) => describeModels(started)),
-      row("its own result", ({ started, ended }) => briefOf(started, ended, false)),
+      row("its own result", ({ started, ended }) => shortStatusOf(started, ended, false)),
       row("prompt tokens", (view) => String(tokensOfAll(bestOf(view)?.texts ?? {}))),
       row("spent", ({ usage, elapsedMs }) => describeUsage(usage, elapsedMs)),
     ],

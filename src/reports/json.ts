@@ -2,9 +2,9 @@ import { agreementOf } from "../features/align/agreement";
 import { summaryFor } from "../features/summaries";
 import type { EventOf } from "../runs/events";
 import type { RunSummary } from "../runs/history";
-import { bestOf, type RunView, rolesOf, standingOf } from "../runs/view";
+import { bestOf, type RunView, rolesOf, scoreSummaryOf } from "../runs/view";
 import { breakdownOf } from "../runs/view/breakdown";
-import { type Burden, burdenOf, tradeoffsOf } from "../runs/view/tradeoffs";
+import { type Objective, objectiveValue, tradeoffsOf } from "../runs/view/tradeoffs";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
 
@@ -46,7 +46,7 @@ export function summaryJson({ started, ended, live }: RunSummary): object {
   };
 }
 
-export interface CandidateJson extends Record<Burden, number | null> {
+export interface CandidateJson extends Record<Objective, number | null> {
   id: number;
   parent: number | null;
   move: string;
@@ -54,22 +54,25 @@ export interface CandidateJson extends Record<Burden, number | null> {
   /** `null` unless it was scored on every validation case. */
   score: number | null;
   /** The objectives for which the candidate is on the Pareto front. */
-  fronts: Burden[];
+  fronts: Objective[];
   best: boolean;
 }
 
 export function candidatesJson(view: RunView): CandidateJson[] {
-  const fronts = (["tokens", "usd", "ms"] as const).map((burden) => ({ burden, points: tradeoffsOf(view, burden) }));
+  const fronts = (["tokens", "usd", "ms"] as const).map((objective) => ({
+    objective,
+    points: tradeoffsOf(view, objective),
+  }));
   return [...view.candidates.values()].map((candidate) => {
     const { id, parent, move, reason, state } = candidate;
     return {
       ...{ id, parent, move, reason },
-      score: state === "pooled" ? standingOf(view, candidate).score : null,
-      tokens: burdenOf(view, candidate, "tokens"),
-      usd: burdenOf(view, candidate, "usd"),
-      ms: burdenOf(view, candidate, "ms"),
-      fronts: fronts.flatMap(({ burden, points }) =>
-        points.some((each) => each.id === id && each.onFront) ? burden : [],
+      score: state === "pooled" ? scoreSummaryOf(view, candidate).score : null,
+      tokens: objectiveValue(view, candidate, "tokens"),
+      usd: objectiveValue(view, candidate, "usd"),
+      ms: objectiveValue(view, candidate, "ms"),
+      fronts: fronts.flatMap(({ objective, points }) =>
+        points.some((each) => each.id === id && each.onFront) ? objective : [],
       ),
       best: candidate === bestOf(view),
     };

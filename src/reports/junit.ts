@@ -1,4 +1,4 @@
-import { brief, shortened } from "../base/text/wording";
+import { excerptOf, shortened } from "../base/text/wording";
 import { evaluatedCases } from "../features/evaluate/summary/cases";
 import { passed, type RunView } from "../runs/view";
 
@@ -25,8 +25,8 @@ export function junitOf(view: RunView): string {
     const inner =
       state === undefined
         ? ""
-        : `<${state} message="${xml(brief(message, 300))}">${state === "skipped" ? "" : xml(detail)}</${state}>`;
-    const name = xml(`case ${id + 1}${input && `: ${brief(input, 80)}`}`);
+        : `<${state} message="${xml(excerptOf(message, 300))}">${state === "skipped" ? "" : xml(detail)}</${state}>`;
+    const name = xml(`case ${id + 1}${input && `: ${excerptOf(input, 80)}`}`);
     return {
       state,
       text: `    <testcase classname="${suite}" name="${name}" time="${(result?.ms ?? 0) / 1000}">${inner}</testcase>\n`,

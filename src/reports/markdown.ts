@@ -1,5 +1,5 @@
 import { diffLines } from "diff";
-import { brief, shortened } from "../base/text/wording";
+import { excerptOf, shortened } from "../base/text/wording";
 import type { Block, Document } from "../jobs/report-blocks";
 
 /** A pull request's comment holds 65,536 characters. */
@@ -7,7 +7,7 @@ const MOST = { rows: 50, diff: 16_000, characters: 65_000 };
 
 /** A model's text must not become a link, an image, a mention or markup on a pull request. */
 function plain(text: string, length = 200): string {
-  return brief(text, length)
+  return excerptOf(text, length)
     .replace(/[\\`*_[\]<>|&~$#]/g, "\\$&")
     .replace(/@|:(?=\/\/)|(?<=www)\./g, "$&\u2060");
 }

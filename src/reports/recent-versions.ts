@@ -3,12 +3,12 @@ import { git } from "../jobs/prompt-versions";
 import { listRuns } from "../runs/history";
 import { rootOf, storeFor } from "../runs/store";
 import type { Suite } from "../suite/suite";
-import { briefOf } from "./status";
+import { shortStatusOf } from "./status";
 
 const OFFERED = 10;
 
 /** The newest winners of a suite, and the newest commits to its prompt. */
-export async function contendersOf({
+export async function recentVersionsOf({
   file,
   parts,
 }: Pick<Suite, "file" | "parts">): Promise<{ spelled: string; label: string; about: string }[]> {
@@ -30,7 +30,7 @@ export async function contendersOf({
     ...runs.slice(0, OFFERED).map(({ started, ended }) => ({
       spelled: `run:${started.run}`,
       label: `The winner of run ${started.run}`,
-      about: briefOf(started, ended, false),
+      about: shortStatusOf(started, ended, false),
     })),
     ...[...log.matchAll(/^(\w+) (.*)$/gm)].map(([, commit = "", about = ""]) => ({
       spelled: commit,

@@ -39,7 +39,7 @@ export function describeCases({ models, plan }: Pick<Started, "models" | "plan">
 }
 
 /** A run's result in a few words, for a list. */
-export function briefOf(started: Started, ended: Ended | undefined, live: boolean): string {
+export function shortStatusOf(started: Started, ended: Ended | undefined, live: boolean): string {
   const title = !ended && live ? "Running" : outcomeOf({ started, ended }).title;
   const { test, score, verdict } = ended ?? {};
   const figure = test

@@ -4,14 +4,14 @@ import type { Execution } from "../engine/execution/execution";
 import { scoringContextOf } from "../engine/execution/scoring";
 import { reportAgreement } from "../features/align/record-agreement";
 import { variationScoring } from "../features/robustness/suite-variations";
-import { scoringOn } from "../integrations/redis/remote";
+import { remoteScoring } from "../integrations/redis/remote";
 import type { JobDefinition, JobModels } from "../jobs/job";
 import { textsOf } from "../prompts/part";
 import type { Ended } from "../runs/events";
-import { Halt } from "../runs/interruption";
+import { RunInterrupted } from "../runs/interruption";
 import type { Journal } from "../runs/journal";
 import { rootOf, storeOf } from "../runs/store";
-import { reachesOf } from "../suite/permissions";
+import { permissionsOf } from "../suite/permissions";
 import type { Suite } from "../suite/suite";
 import { type ResolvedModels, variationsFor } from "./models";
 
@@ -41,7 +41,8 @@ export async function executeRun(
     ...{ program: suite.program, checks: suite.checks, original: textsOf(suite.parts), repeats },
     ...scoringContextOf(execution, (name) => gate.askerFor(name)),
     // A case that runs none of the user's code is little more than its calls, and those go to workers anyway.
-    elsewhere: queue && reachesOf(suite).length > 0 ? scoringOn(queue, suite, budget, platform.signal) : undefined,
+    scoreRemotely:
+      queue && permissionsOf(suite).length > 0 ? remoteScoring(queue, suite, budget, platform.signal) : undefined,
     variations: variationScoring(suite, gate.askerFor("synthesizer"), execution.notify),
   };
   const evaluatorOn = (taskModel: number): Evaluator =>
@@ -72,6 +73,6 @@ export async function executeRun(
 }
 
 function endingFor(error: unknown): Partial<Ended> {
-  if (error instanceof Halt) return { status: "stopped", cause: { by: error.code, message: error.message } };
+  if (error instanceof RunInterrupted) return { status: "stopped", cause: { by: error.code, message: error.message } };
   throw error;
 }

@@ -11,16 +11,16 @@ import type { ResolvedModels } from "./models";
  * recipes of the first five must never change. Every suite key that those five do not cover gets a digest of its own.
  */
 export function fingerprintOf(
-  { parts, program, cases, sides, checks, settings }: Suite,
+  { parts, program, cases, splits, checks, settings }: Suite,
   models: ResolvedModels,
 ): Started["fingerprint"] {
   return {
     // A rendered question covers what the texts alone do not: roles, partials and the schema.
     prompt: digest([
       parts.map(({ name, text, keep }) => [name, text, keep]),
-      cases.slice(0, 1).map((each) => requestDigest("task", program.question({}, each))),
+      cases.slice(0, 1).map((each) => requestDigest("task", program.request({}, each))),
     ]),
-    data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), sides]),
+    data: digest([cases.map(({ values, input, expected }) => [values, input, expected]), splits]),
     checks: digest([
       // A time limit may be raised, since that is the fix for a run that the limit stopped.
       settings.checks?.map(({ timeoutSeconds, ...check }) => check),

@@ -5,16 +5,16 @@ import { type ModelSet, mapModels, modelsIn } from "../engine/gate/model-set";
 import { scoredOver } from "../features/robustness/suite-variations";
 import { shownAddress } from "../integrations/redis/address";
 import type { Dispatcher } from "../integrations/redis/dispatcher";
-import { postOf, providerOn, queueOf } from "../integrations/redis/remote";
+import { queueOf, remoteProvider, slotOf } from "../integrations/redis/remote";
 import type { JobDefinition, JobModels, VariationCounts } from "../jobs/job";
 import { factsOf } from "../providers/models/facts";
 import type { Model } from "../providers/models/model";
 import { recordedModels } from "../providers/models/replay";
-import type { Reach } from "../providers/permission";
+import type { Permission } from "../providers/permission";
 import type { Provider } from "../providers/provider";
 import { capabilitiesOf, providerName } from "../providers/registry";
 import { settingsDigest } from "../providers/settings/request-settings";
-import { type ModelSpec, reachesOfModels, resolveAsTask, resolveModel } from "../providers/settings/resolve";
+import { type ModelSpec, permissionsOfModels, resolveAsTask, resolveModel } from "../providers/settings/resolve";
 import type { ModelSetting } from "../providers/settings/schema";
 import { unsentNotices } from "../providers/settings/unsent";
 import type { Started } from "../runs/events";
@@ -30,7 +30,7 @@ export interface ResolvedModels {
   traits: unknown;
   notices: string[];
   /** The endpoints and commands that the suite names for them. */
-  permissions: Reach[];
+  permissions: Permission[];
   /** Finds keys and files, and may ask the user for them. */
   open(execution: Execution): Promise<{ models: ModelSet<Model>; queue?: Dispatcher }>;
 }
@@ -108,7 +108,7 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
       ...(named && !queued ? ["Workers use the suite's own models, so a run on others stays in this process."] : []),
     ],
     permissions: [
-      ...reachesOfModels(modelsIn(specs)),
+      ...permissionsOfModels(modelsIn(specs)),
       ...(queued ? [{ kind: "endpoint", baseUrl: shownAddress(queued.url) } as const] : []),
     ],
     async open(execution) {
@@ -118,7 +118,7 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
       const models = await mapModels(specs, (spec, name) => {
         const remote = (each: ModelSpec): Provider | undefined =>
           queue && !capabilitiesOf(each.source).editorOnly
-            ? providerOn(queue, { ...postOf(name), fallback: each !== spec }, each)
+            ? remoteProvider(queue, { ...slotOf(name), fallback: each !== spec }, each)
             : undefined;
         return execution.openModel(spec, { capUsd, remote });
       });

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Platform, Preview } from "../engine/execution/shell";
+import type { Platform, RunPreview } from "../engine/execution/shell";
 import { jobNamed } from "../features/jobs";
 import { scoredOver } from "../features/robustness/suite-variations";
 import type { JobDefinition, JobDetails, RunOptions } from "../jobs/job";
@@ -18,7 +18,7 @@ export interface PreparedRun {
   details: JobDetails;
   /** The user's overrides, on top of the job's own. */
   overrides: Overrides | undefined;
-  preview: Preview;
+  preview: RunPreview;
 }
 
 /** Reads a suite and plans a job on it. It opens no model, and writes nothing. */

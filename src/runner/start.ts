@@ -8,7 +8,7 @@ import { Journal } from "../runs/journal";
 import { rootOf } from "../runs/store";
 import type { RunView } from "../runs/view";
 import { loadSuite } from "../suite/load";
-import { reachesOf } from "../suite/permissions";
+import { permissionsOf } from "../suite/permissions";
 import { permissionsOfSections } from "../suite/schema/sections";
 import type { Suite } from "../suite/suite";
 import { executeRun, type OpenRun } from "./execute";
@@ -115,7 +115,7 @@ function withOpenRun<T>(
   work: (open: OpenRun) => Promise<T>,
 ): Promise<T | undefined> {
   return withExecution(shell, path.dirname(suite.file), async (execution) => {
-    const permissions = [...models.permissions, ...reachesOf(suite), ...permissionsOfSections(suite.settings)];
+    const permissions = [...models.permissions, ...permissionsOf(suite), ...permissionsOfSections(suite.settings)];
     if (!(await execution.isAllowed(permissions))) return undefined;
     return work({ job, suite, facts: models.facts, execution, ...(await models.open(execution)) });
   });

@@ -3,9 +3,9 @@ import { Problem } from "../base/problem";
 import type { Change } from "../prompts/write-back/edits";
 import { sentencesOf } from "../prompts/write-back/hunks";
 import type { Versions } from "../prompts/write-back/merge";
-import type { Lexicon } from "../prompts/write-back/words";
+import type { WordTokenizer } from "../prompts/write-back/words";
 import { rootOf } from "./store";
-import { bestOf, type CandidateView, lineOf, type RunView } from "./view";
+import { ancestryOf, bestOf, type CandidateView, type RunView } from "./view";
 
 /** The candidate with an id, or else the run's best. */
 export function candidateIn(view: RunView, id: number | undefined): CandidateView {
@@ -31,23 +31,27 @@ export function changesFor(folder: string, view: RunView, candidate: CandidateVi
 }
 
 /** One step on the way from the user's prompt to a candidate, for one part. */
-export interface Step {
+export interface LineageStep {
   id: number;
   reason: string;
   text: string;
 }
 
-export function lineageOf(view: RunView, candidate: CandidateView, part: string): Step[] {
-  return lineOf(view, candidate).map(({ id, reason, texts }) => ({ id, reason, text: texts[part] ?? "" }));
+export function lineageOf(view: RunView, candidate: CandidateView, part: string): LineageStep[] {
+  return ancestryOf(view, candidate).map(({ id, reason, texts }) => ({ id, reason, text: texts[part] ?? "" }));
 }
 
 /**
  * The steps that added a changed passage's new sentences. For a passage that only lost sentences, the steps that
  * removed them.
  */
-export function stepsBehind({ base, theirs }: Versions, lineage: readonly Step[], lexicon: Lexicon): Step[] {
+export function stepsBehind(
+  { base, theirs }: Versions,
+  lineage: readonly LineageStep[],
+  tokenizer: WordTokenizer,
+): LineageStep[] {
   const onlyIn = (text: string, other: string): string[] =>
-    sentencesOf(text, lexicon).flatMap((sentence) => (other.includes(sentence.text) ? [] : [sentence.text]));
+    sentencesOf(text, tokenizer).flatMap((sentence) => (other.includes(sentence.text) ? [] : [sentence.text]));
   const added = onlyIn(theirs, base);
   const made = (added.length > 0 ? added : onlyIn(base, theirs)).map(
     (sentence) => lineage.findLastIndex(({ text }) => text.includes(sentence) !== added.length > 0) + 1,

@@ -2,7 +2,7 @@ import { Recoverable } from "../base/problem";
 import type { Cause } from "./events";
 
 /** The run cannot go on for now. Unlike a failed call, an interruption is never recorded as a case's error. */
-export class Halt extends Recoverable {
+export class RunInterrupted extends Recoverable {
   constructor(
     /** What interrupted the run. The journal stores it as the cause of the end. */
     readonly code: Cause["by"],
@@ -19,8 +19,8 @@ export class Halt extends Recoverable {
  */
 export const WINDOW_CLOSED = "window closed";
 
-export function haltFor({ reason }: AbortSignal): Halt {
+export function interruptionFor({ reason }: AbortSignal): RunInterrupted {
   return reason === WINDOW_CLOSED
-    ? new Halt("window", "The window closed during the run.")
-    : new Halt("user", "You stopped the run.");
+    ? new RunInterrupted("window", "The window closed during the run.")
+    : new RunInterrupted("user", "You stopped the run.");
 }

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { readTextFile } from "../base/files/text-file";
 import { Problem } from "../base/problem";
-import { type Case, HISTORY, type Side } from "../cases/case";
+import { type Case, HISTORY, type SplitName } from "../cases/case";
 import { NoCases } from "../cases/read-rows";
 import { GOAL, TURNS } from "../programs/dialogue/users";
 import { parseSignature } from "../programs/signatures/fields";
@@ -12,13 +12,13 @@ import { foundAt, type Place, resolvePath } from "../prompts/place";
 import { columnFor } from "../prompts/templates/bind";
 import { awaitsInput } from "../prompts/templates/input";
 import { variablesIn } from "../prompts/templates/variables";
-import type { Written } from "../providers/settings/resolve";
-import { casesOf, type Data, existingFile, readData } from "./cases/data";
+import type { ModelConfig } from "../providers/settings/resolve";
+import { casesOf, existingFile, readData, type SuiteData } from "./cases/data";
 import { frontMatterOf } from "./front-matter";
 import type { LoadOptions } from "./load";
 import { modelsOf } from "./models";
 import { openSuite } from "./open";
-import { expandAll, type Reading } from "./parts";
+import { expandAll, type PartReadingOptions } from "./parts";
 import { placesOf } from "./places";
 import { type BuiltProgram, buildProgram } from "./programs";
 import type { SuiteFile } from "./schema/parse";
@@ -26,13 +26,13 @@ import { columnNameFor } from "./writing/write";
 
 /** A suite that may have no cases or checks yet. It has enough to send its prompt. */
 export interface BareSuite extends SuiteFile, Omit<BuiltProgram, "data"> {
-  models: Written;
+  models: ModelConfig;
   cases: Case[];
-  sides: Side[] | undefined;
+  splits: SplitName[] | undefined;
   /** The columns that a new case must fill. */
   fields: string[];
   /** The field that holds what a user types. */
-  speaks: string | undefined;
+  inputField: string | undefined;
   /** The column of answers. */
   answer: string;
 }
@@ -40,7 +40,7 @@ export interface BareSuite extends SuiteFile, Omit<BuiltProgram, "data"> {
 /** Loads a suite that may have no cases yet. `columns` are the header of a table that has no rows. */
 export async function loadBare(
   file: string,
-  options: LoadOptions & Reading & { columns?: readonly string[] } = {},
+  options: LoadOptions & PartReadingOptions & { columns?: readonly string[] } = {},
 ): Promise<BareSuite> {
   const { trusted = true, overrides = {}, unsaved } = options;
   const suite = await openSuite(path.resolve(file), overrides);
@@ -60,7 +60,7 @@ export async function loadBare(
       HISTORY,
     ]),
   ];
-  const given = { rows: [], sides: undefined, answer: undefined, input: undefined, ...read, columns };
+  const given = { rows: [], splits: undefined, answer: undefined, input: undefined, ...read, columns };
   const reading = { trusted, unsaved, model: overrides.model, invents: "needed" } as const;
   const { data, ...built } = await buildProgram(suite, given, reading, (informed) =>
     withEveryColumn(suite, read, informed),
@@ -77,15 +77,15 @@ export async function loadBare(
     models: modelsOf(suite, overrides, built.model ?? front.model),
     notices: [...built.notices, ...front.notices],
     cases: casesOf({ ...data, sparse: true }, built.shown),
-    sides: data.sides,
+    splits: data.splits,
     fields,
-    speaks: built.speaks ?? free.find((column) => column === data.input) ?? free.at(-1),
+    inputField: built.inputField ?? free.find((column) => column === data.input) ?? free.at(-1),
     answer: data.answer ?? settings.expected ?? "expected",
   };
 }
 
 /** The suite's data, or `undefined` if it has no cases or names a file that does not exist yet. */
-export async function dataIfAny(suite: SuiteFile): Promise<Data | undefined> {
+export async function dataIfAny(suite: SuiteFile): Promise<SuiteData | undefined> {
   const { data } = suite.settings;
   if (typeof data === "string" && !existsSync(resolvePath(path.dirname(suite.file), data))) return undefined;
   return readData(suite).catch((error: unknown) => {
@@ -100,9 +100,9 @@ export async function dataIfAny(suite: SuiteFile): Promise<Data | undefined> {
  */
 async function withEveryColumn(
   suite: SuiteFile,
-  data: Data | undefined,
-  { unsaved, fillingAt }: Reading,
-): Promise<Data> {
+  data: SuiteData | undefined,
+  { unsaved, fillingAt }: PartReadingOptions,
+): Promise<SuiteData> {
   const { variables: declared = {}, values = {}, flavours = {}, schema, input = "input" } = suite.settings;
   const messages = await messagesOf(suite, unsaved);
   const { steps = [], signature, program, trigger, template } = suite.settings;
@@ -126,13 +126,16 @@ async function withEveryColumn(
   const columns = [...new Set([...known, ...free, ...(needsInput ? [input] : []), HISTORY])];
   const notColumns = [data?.answer ?? suite.settings.expected ?? "expected", ...steps.map(({ name }) => name)];
   return {
-    ...(data ?? { rows: [], sides: undefined, answer: undefined }),
+    ...(data ?? { rows: [], splits: undefined, answer: undefined }),
     input: data?.input ?? (columns.includes(input) ? input : undefined),
     columns: columns.filter((column) => !notColumns.includes(column)),
   };
 }
 
-async function messagesOf(suite: SuiteFile, unsaved: Reading["unsaved"]): Promise<(Found & { place: Place })[]> {
+async function messagesOf(
+  suite: SuiteFile,
+  unsaved: PartReadingOptions["unsaved"],
+): Promise<(Found & { place: Place })[]> {
   const messages: (Found & { place: Place })[] = [];
   for (const [name, place] of placesOf(suite)) {
     const source =

@@ -5,12 +5,12 @@ import { textsOf } from "../prompts/part";
 import { casesOf, readData } from "./cases/data";
 import { readArtifacts } from "./parts";
 import type { SuiteFile } from "./schema/parse";
-import type { Loaded } from "./suite";
+import type { SuiteContents } from "./suite";
 
 const IN_ITS_PLACE = ["checks", "schema", "align", "parameters"] as const;
 
 /** A suite whose `evaluator` scores the text itself. With no data there is one case, which holds nothing. */
-export async function loadWithEvaluator(suite: SuiteFile, unbounded: boolean): Promise<Loaded> {
+export async function loadWithEvaluator(suite: SuiteFile, unbounded: boolean): Promise<SuiteContents> {
   const stray = IN_ITS_PLACE.find((key) => suite.settings[key] !== undefined);
   if (stray)
     throw new Problem(
@@ -25,8 +25,8 @@ export async function loadWithEvaluator(suite: SuiteFile, unbounded: boolean): P
   return {
     parts,
     program: evaluatorCall(textsOf(parts), columns),
-    cases: casesOf({ rows, columns, sides: undefined, input: undefined, answer: undefined, sparse: true }, columns),
-    sides: read?.sides,
+    cases: casesOf({ rows, columns, splits: undefined, input: undefined, answer: undefined, sparse: true }, columns),
+    splits: read?.splits,
     checks: [{ name: "evaluator", kind: evaluatorKind(unbounded), weight: 1, value: null }],
     notices: [],
   };

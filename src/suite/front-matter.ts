@@ -7,7 +7,7 @@ import type { FileRequest } from "../prompts/formats/file-request";
 import { requestInPrompty } from "../prompts/formats/prompty-request";
 import { layered, WIRE_NAMES } from "../providers/settings/request-settings";
 import { type ModelSetting, modelSchema } from "../providers/settings/schema";
-import type { Reading } from "./parts";
+import type { PartReadingOptions } from "./parts";
 import { placesOf } from "./places";
 import type { SuiteFile } from "./schema/parse";
 
@@ -29,7 +29,7 @@ export interface FrontMatter {
 }
 
 /** The model settings in the front matter of a suite's `.prompty` or `.prompt` file. */
-export async function frontMatterOf(suite: SuiteFile, unsaved?: Reading["unsaved"]): Promise<FrontMatter> {
+export async function frontMatterOf(suite: SuiteFile, unsaved?: PartReadingOptions["unsaved"]): Promise<FrontMatter> {
   const { evaluator, program, steps } = suite.settings;
   const found: FrontMatter = { model: undefined, notices: [] };
   // An evaluator sends no request, and a user's program sends its own.

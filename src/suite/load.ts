@@ -22,7 +22,7 @@ import { openSuite } from "./open";
 import { buildProgram, PROGRAM_KEYS } from "./programs";
 import type { SuiteFile } from "./schema/parse";
 import { sectionKeysThat, withOverrides } from "./schema/sections";
-import type { Loaded, Suite } from "./suite";
+import type { Suite, SuiteContents } from "./suite";
 
 export interface LoadOptions {
   trusted?: boolean;
@@ -59,7 +59,7 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
   return { ...suite, ...loaded, settings: { ...settings, background }, models, notices };
 }
 
-async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string | undefined): Promise<Loaded> {
+async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string | undefined): Promise<SuiteContents> {
   const { file, settings } = suite;
   const read = await readData(suite);
   const {
@@ -124,7 +124,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string |
     parts: withInstances(parts, cases, checks),
     program,
     cases,
-    sides: data.sides,
+    splits: data.splits,
     checks,
     notices,
     model,

@@ -2,7 +2,7 @@ import path from "node:path";
 import { resolvePath } from "../prompts/place";
 import { withoutCredentials } from "../providers/settings/headers";
 import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../providers/settings/request-settings";
-import type { Written } from "../providers/settings/resolve";
+import type { ModelConfig } from "../providers/settings/resolve";
 import { isPlaced, type ModelSetting, modelSchema, withoutPlace } from "../providers/settings/schema";
 import { hasDefaultModel, isSingleModel, namesProvider } from "../providers/settings/source";
 import { ALL_ROLES, type Overrides, type Role } from "../runs/events";
@@ -23,7 +23,7 @@ const COMMAND_CONCURRENCY = 4;
  * The models that a suite names, with any that the command line names in their place.
  * `beneath` has the settings of the prompt's own source, which hold where the suite's task model does not set them.
  */
-export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelSetting = {}): Written {
+export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelSetting = {}): ModelConfig {
   const { model, baseUrl, reflector, judge, synthesizer, models } = overrides;
   const { settings } = suite;
   const folder = path.dirname(suite.file);
@@ -81,7 +81,7 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelS
 }
 
 /** The suite's models with its teacher as the synthesizer, if it or the command line names one. */
-export function withTeacher(suite: SuiteFile, overrides: Overrides, name: string | undefined): Written | undefined {
+export function withTeacher(suite: SuiteFile, overrides: Overrides, name: string | undefined): ModelConfig | undefined {
   const { teacher } = suite.settings;
   if (!teacher && name === undefined) return undefined;
   const at: SuiteFile["at"] = (key, ...rest) => suite.at(key === "synthesizer" ? "teacher" : (key ?? ""), ...rest);
@@ -89,7 +89,7 @@ export function withTeacher(suite: SuiteFile, overrides: Overrides, name: string
   return modelsOf({ ...suite, settings, at }, { ...overrides, synthesizer: name });
 }
 
-type Profiles = Written["profiles"];
+type Profiles = ModelConfig["profiles"];
 type Override = Pick<ModelSetting, "name" | "baseUrl">;
 
 /**

@@ -1,19 +1,19 @@
-import type { Case, Side } from "../cases/case";
+import type { Case, SplitName } from "../cases/case";
 import type { Check } from "../checks/check";
 import type { Program } from "../programs/program";
 import type { Part } from "../prompts/part";
-import type { Written } from "../providers/settings/resolve";
+import type { ModelConfig } from "../providers/settings/resolve";
 import type { ModelSetting } from "../providers/settings/schema";
 import type { SuiteFile } from "./schema/parse";
 
 /** What a suite's files hold. */
-export interface Loaded {
+export interface SuiteContents {
   /** Each with the role that it is sent in. */
   parts: Part[];
   program: Program;
   cases: Case[];
   /** Each case's side, when the suite makes the split itself. */
-  sides: Side[] | undefined;
+  splits: SplitName[] | undefined;
   checks: Check[];
   /** Where what is sent differs from what the user's files say. */
   notices: string[];
@@ -24,6 +24,6 @@ export interface Loaded {
 }
 
 /** A suite with all that it names read in. */
-export interface Suite extends SuiteFile, Loaded {
-  models: Written;
+export interface Suite extends SuiteFile, SuiteContents {
+  models: ModelConfig;
 }

@@ -1,9 +1,9 @@
 import type { Shell } from "../engine/execution/shell";
-import type { Defaults } from "../providers/settings/resolve";
+import type { UserDefaults } from "../providers/settings/resolve";
 
 /** What a feature's calls are given, besides their own arguments. It is made anew for each call. */
 export interface CallContext {
   /** The user's settings, and whether the workspace is trusted. */
-  defaults: Defaults;
+  defaults: UserDefaults;
   shell: Shell;
 }

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { messageOf, Problem } from "../base/problem";
-import type { Defaults } from "../providers/settings/resolve";
+import type { UserDefaults } from "../providers/settings/resolve";
 import type { WorkerApi } from "./api";
 import { serveRelay } from "./relay";
 import type { HostHandlers, HostRpc, WorkerCall, WorkerRpc } from "./rpc";
@@ -13,7 +13,7 @@ export interface WorkerSetup {
   /** The path of the worker's bundle. */
   script: string;
   /** Read at each call, since a worker may outlive a change of the user's settings. */
-  defaults(): Defaults;
+  defaults(): UserDefaults;
 }
 
 export interface WorkerHandle {

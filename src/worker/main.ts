@@ -1,7 +1,7 @@
 import { parentPort } from "node:worker_threads";
 import { createBirpc } from "birpc";
 import { Problem } from "../base/problem";
-import type { Defaults } from "../providers/settings/resolve";
+import type { UserDefaults } from "../providers/settings/resolve";
 import type { CallContext } from "./call-context";
 import { relayedEditorModels, relayedFetch } from "./relay";
 import type { CallResult, HostRpc, WorkerCall, WorkerRpc } from "./rpc";
@@ -47,7 +47,7 @@ async function load(name: string): Promise<WorkerFeature | undefined> {
   return features[name];
 }
 
-function contextOf(defaults: Defaults): CallContext {
+function contextOf(defaults: UserDefaults): CallContext {
   return {
     defaults,
     shell: {

@@ -1,9 +1,9 @@
 import type { Location } from "../base/problem";
-import type { News, Preview } from "../engine/execution/shell";
+import type { ProgressUpdate, RunPreview } from "../engine/execution/shell";
 import type { Texts } from "../prompts/part";
 import type { Download } from "../providers/local";
-import type { Reach } from "../providers/permission";
-import type { Defaults } from "../providers/settings/resolve";
+import type { Permission } from "../providers/permission";
+import type { UserDefaults } from "../providers/settings/resolve";
 import type { EditorReply, EditorRequest } from "../providers/vscode/protocol";
 import type { Proposed } from "../runs/events";
 
@@ -16,7 +16,7 @@ export interface WorkerCall {
   method: string;
   args: unknown[];
   /** The user's settings at the time of the call. */
-  defaults: Defaults;
+  defaults: UserDefaults;
 }
 
 /** A thrown error loses its class and fields between threads, so a `Problem` crosses as data. */
@@ -50,16 +50,16 @@ export interface RelayApi {
 
 /** What a worker asks of the editor and its user, and what it tells them. */
 export interface HostHandlers {
-  allow(permissions: Reach[]): Promise<boolean>;
+  allow(permissions: Permission[]): Promise<boolean>;
   askEditor(id: number, request: EditorRequest): Promise<EditorReply>;
   cancelEditor(id: number): void;
-  confirm(preview: Preview): Promise<boolean>;
+  confirm(preview: RunPreview): Promise<boolean>;
   goOn(caution: string): Promise<boolean>;
   approve(proposal: Proposed): Promise<Texts | null>;
   storedKey(baseUrl: string, needed: boolean): Promise<string | undefined>;
   allowDownload(downloads: Download[]): Promise<boolean>;
   downloading(progress: { what: string; done: number; total: number }): void;
-  report(event: News): void;
+  report(event: ProgressUpdate): void;
   /** The run's journal has been opened. The host reads everything else about the run from that journal. */
   opened(folder: string): void;
 }

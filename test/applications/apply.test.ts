@@ -31,7 +31,7 @@ async function propose(folder, change) {
   const { parts, program, cases, notices } = await loadSuite(folder.path("s.burnish.yaml"));
   const [part] = parts;
   const { text, fault } = conform(change(part.text), part);
-  const measured = text && program.question({ [part.name]: text }, cases[0]).messages.at(-1).content;
+  const measured = text && program.request({ [part.name]: text }, cases[0]).messages.at(-1).content;
   return { part, text, fault, measured, notices };
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { chat, stageOf } from "../../src/features/playground";
+import { chat, playgroundSetupOf } from "../../src/features/playground";
 import { loadBare } from "../../src/suite/bare";
 import { burnish } from "../support/cli";
 import { endpointThat, folderWith } from "../support/project";
@@ -131,10 +131,9 @@ describe("a system prompt with variables and no cases", () => {
       "s.burnish.yaml": `prompt: desk.md\nmodel: { name: mock, baseUrl: "${endpoint.url}" }\n`,
     });
     const suite = folder.path("s.burnish.yaml");
-    expect((await stageOf(suite, new Map(), surroundingsWith().platform)).fields.map(({ name }) => name)).toEqual([
-      "company",
-      "plan",
-    ]);
+    expect(
+      (await playgroundSetupOf(suite, new Map(), surroundingsWith().platform)).fields.map(({ name }) => name),
+    ).toEqual(["company", "plan"]);
     await chat(
       suite,
       [{ fields: { company: "Fern", plan: "basic" }, history: [], message: "Hi" }],

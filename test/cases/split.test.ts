@@ -22,9 +22,9 @@ test("no case is lost, and duplicates stay on one side", () => {
   const row = fc.tuple(fc.constantFrom("a", "A", "a ", "b", "c d", "c  d", "e", "f", "g"), fc.constantFrom("x", "y"));
   fc.assert(
     fc.property(fc.array(row, { maxLength: 40 }), fc.nat(), (rows, seed) => {
-      const sides = Object.values(splitCases(casesOf(rows), seed));
-      const keys = sides.flatMap((side) => [...new Set(side.map(duplicateKey))]);
-      expect(sides.flat()).toHaveLength(rows.length);
+      const splits = Object.values(splitCases(casesOf(rows), seed));
+      const keys = splits.flatMap((side) => [...new Set(side.map(duplicateKey))]);
+      expect(splits.flat()).toHaveLength(rows.length);
       expect(new Set(keys).size).toBe(keys.length);
     }),
     { seed: 1 },

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { NoGrade, valueFor } from "../../src/checks/check";
+import { GradingError, valueFor } from "../../src/checks/check";
 import { graded } from "../support/grading";
 
 const grade = async (type, output, value, judge = "", threshold = undefined) =>
@@ -76,7 +76,7 @@ test.each([
 test.each(['{"reason": "Fine"}', "It passes.", '{"score": 8}', ""])(
   "the judge's reply %j is an error, not a score",
   async (verdict) => {
-    await expect(grade("llm-rubric", "out", "Polite", verdict)).rejects.toThrow(NoGrade);
+    await expect(grade("llm-rubric", "out", "Polite", verdict)).rejects.toThrow(GradingError);
   },
 );
 
@@ -100,7 +100,7 @@ test.each([
 });
 
 test("an error under not- stays an error", async () => {
-  await expect(grade("not-llm-rubric", "out", "Rude", "No verdict")).rejects.toThrow(NoGrade);
+  await expect(grade("not-llm-rubric", "out", "Rude", "No verdict")).rejects.toThrow(GradingError);
 });
 
 test("the judge's choice is its whole reply, or else the first that the reply holds, or else an error", async () => {
@@ -115,5 +115,5 @@ test("the judge's choice is its whole reply, or else the first that the reply ho
     feedback: expect.stringContaining('best answer is "correct"'),
   });
   expect((await chosen("That is correct")).score).toBe(1);
-  await expect(chosen("Maybe")).rejects.toThrow(NoGrade);
+  await expect(chosen("Maybe")).rejects.toThrow(GradingError);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
-import { bestOf, lineOf } from "../../src/runs/view";
+import { ancestryOf, bestOf } from "../../src/runs/view";
 import {
   editor,
   folder,
@@ -45,7 +45,7 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
     await shows("Status").toContain("33% → 100%");
     await region("Candidates").getByText("Tree", { exact: true }).click();
     const run = await lastRun();
-    expect(await region("Candidates").locator(".marker.strong").count()).toBe(lineOf(run, bestOf(run)).length);
+    expect(await region("Candidates").locator(".marker.strong").count()).toBe(ancestryOf(run, bestOf(run)).length);
 
     await region("Candidates").getByText("Tokens", { exact: true }).click();
     await region("Candidates")

@@ -1,6 +1,6 @@
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { chat, rate, stageOf } from "../../src/features/playground";
+import { chat, playgroundSetupOf, rate } from "../../src/features/playground";
 import { transcribeWith } from "../../src/providers/models/connection";
 import { resolveAlone } from "../../src/providers/settings/resolve";
 import { bestOf } from "../../src/runs/view";
@@ -11,8 +11,8 @@ import { project, SUITE } from "../support/project";
 import { jsonLines, perfect, shownPrompt } from "../support/sorting-task";
 
 const say = (message, more = {}) => ({ fields: {}, history: [], message, ...more });
-const talk = (user, sides, unsaved = new Map(), changes = {}) =>
-  chat(user.path(SUITE), sides, unsaved, user.surroundings(changes));
+const talk = (user, splits, unsaved = new Map(), changes = {}) =>
+  chat(user.path(SUITE), splits, unsaved, user.shell(changes));
 
 describe("a chat", () => {
   test("sends the unsaved prompt with its fields and history, and reports the reply as it comes", async () => {
@@ -26,7 +26,7 @@ describe("a chat", () => {
       files: { "sort.md": "Help." },
     });
     const unsaved = new Map([[user.path("sort.md"), "Be {{tone}}."]]);
-    const stage = await stageOf(user.path(SUITE), unsaved, user.surroundings().platform);
+    const stage = await playgroundSetupOf(user.path(SUITE), unsaved, user.shell().platform);
     expect(stage.fields).toEqual([{ name: "tone", value: "dry", choices: ["dry", "warm"] }]);
 
     const [heard, history] = [
@@ -49,8 +49,8 @@ describe("a chat", () => {
   test("has a run's winner beside it", async () => {
     const user = await project();
     const { view } = await user.optimize();
-    const sides = await talk(user, [say("parcel-1"), say("parcel-1", { rival: `run:${view.started.run}` })]);
-    expect(sides.map((side) => side.text)).toEqual(["red", "green"]);
+    const splits = await talk(user, [say("parcel-1"), say("parcel-1", { version: `run:${view.started.run}` })]);
+    expect(splits.map((side) => side.text)).toEqual(["red", "green"]);
   });
 });
 
@@ -137,7 +137,7 @@ test("a recording crosses the relay as a form, with its bytes and its key", asyn
     response.setHeader("content-type", "application/json");
     response.end(JSON.stringify({ text: ` ${request.url} ${request.headers.authorization} ` }));
   });
-  const { platform } = (await project()).surroundings({
+  const { platform } = (await project()).shell({
     fetch: relayedFetch(serveRelay(fetch)),
     storedKey: async () => "k",
   });

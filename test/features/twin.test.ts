@@ -32,7 +32,7 @@ vi.mock("../../src/providers/models/token-model", () => {
 const PROMPT = "Dear model you must always and forever say a loud yes to this here thing {{parcel}}";
 async function twinOf(settings, prompt = PROMPT, suite = {}) {
   const user = await project({ files: { "sort.md": prompt }, suite });
-  return findTwin(user.path(SUITE), twinSettingsSchema.parse({ steps: 80, ...settings }), user.surroundings());
+  return findTwin(user.path(SUITE), twinSettingsSchema.parse({ steps: 80, ...settings }), user.shell());
 }
 
 test("the divergence is Kullback and Leibler's", () => {

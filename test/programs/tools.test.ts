@@ -166,7 +166,7 @@ describe("a tool loop", () => {
   test("the user is asked before any tool runs, and an untrusted workspace runs none", async () => {
     const user = await agent([doing([])]);
     const asked = [];
-    expect(await user.evaluate({ allow: async (reaches) => asked.push(...reaches) < 0 })).toBeUndefined();
+    expect(await user.evaluate({ allow: async (permissions) => asked.push(...permissions) < 0 })).toBeUndefined();
     expect(asked).toContainEqual({ kind: "command", command: "the tools in t.ts", folder: user.root });
     await expect(user.evaluate({ defaults: { trusted: false } })).rejects.toThrow(
       "These tools are code, and the workspace is not trusted",
@@ -263,7 +263,7 @@ test("the playground uses the tools, and a rating saves their calls for the next
   const answer = (request) => (request.role === "judge" ? '{"pass": true}' : obedient(request));
   const user = await agent([doing([])], { data: undefined }, { answer });
   const side = { fields: {}, history: [], message: '[["add", {"a": 4}]]' };
-  const [{ values, text, calls }] = await chat(user.path(SUITE), [side], new Map(), user.surroundings());
+  const [{ values, text, calls }] = await chat(user.path(SUITE), [side], new Map(), user.shell());
   expect(calls).toEqual([{ name: "add", args: { a: 4 }, result: "5" }]);
 
   await rate(user.path(SUITE), { group: "sums", rating: "up", comment: "", reply: text, calls, values });

@@ -11,7 +11,7 @@ async function load(name, content, values, settings = {}, files = {}) {
   const suite = { prompt: name, data: [{ ...values, expected: "x" }], ...settings };
   const folder = folderWith({ [name.split("#")[0]]: content, "s.burnish.yaml": JSON.stringify(suite), ...files });
   const loaded = await loadSuite(folder.path("s.burnish.yaml"), settings.options);
-  const question = loaded.program.question({}, loaded.cases[0]);
+  const question = loaded.program.request({}, loaded.cases[0]);
   return { ...loaded, folder, question, sent: question.messages.map(({ role, content }) => `${role}: ${content}`) };
 }
 

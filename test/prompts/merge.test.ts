@@ -6,10 +6,10 @@ import { Conflict, editedText, planEdits } from "../../src/prompts/write-back/ed
 import { hunksOf } from "../../src/prompts/write-back/hunks";
 import { merge } from "../../src/prompts/write-back/merge";
 import { accepting, pendingIn } from "../../src/prompts/write-back/pending";
-import { lexiconOf, wordEdits } from "../../src/prompts/write-back/words";
+import { wordEdits, wordTokenizerOf } from "../../src/prompts/write-back/words";
 import { stepsBehind } from "../../src/runs/changes";
 
-const lexicon = lexiconOf({ interpolations: [] });
+const tokenizer = wordTokenizerOf({ interpolations: [] });
 const holds = (property) => fc.assert(property, { seed: 4, numRuns: 500 });
 
 /** Few words, so that sentences repeat and a diff has several ways to align them. */
@@ -42,7 +42,7 @@ async function apply(source, text, ...replaces) {
 
 describe("hunks", () => {
   const shown = (before, after) =>
-    hunksOf(before, after, lexicon).map(({ start, end, insert }) => [before.slice(start, end).trim(), insert.trim()]);
+    hunksOf(before, after, tokenizer).map(({ start, end, insert }) => [before.slice(start, end).trim(), insert.trim()]);
 
   test("are sentences, not words", () => {
     expect(
@@ -60,8 +60,8 @@ describe("hunks", () => {
   test("together make the candidate, as word edits do", () => {
     holds(
       fc.property(anyText, anyText, (before, after) => {
-        expect(spliced(before, hunksOf(before, after, lexicon))).toBe(after);
-        expect(spliced(before, wordEdits(before, after, lexicon))).toBe(after);
+        expect(spliced(before, hunksOf(before, after, tokenizer))).toBe(after);
+        expect(spliced(before, wordEdits(before, after, tokenizer))).toBe(after);
       }),
     );
   });
@@ -73,7 +73,7 @@ describe("hunks", () => {
       "Sort it. No jokes.",
       "Hello. Sort it. No jokes.",
     ].map((text, id) => ({ id, text, reason: "" }));
-    const behind = (base, theirs) => stepsBehind({ base, yours: base, theirs }, lineage, lexicon).map(({ id }) => id);
+    const behind = (base, theirs) => stepsBehind({ base, yours: base, theirs }, lineage, tokenizer).map(({ id }) => id);
     expect([behind("", "No jokes."), behind("Be long.", ""), behind("", "Hello.")]).toEqual([[1], [2], [3]]);
   });
 });
@@ -127,7 +127,7 @@ describe("a merge", () => {
           [text, base],
           [text, text],
         ])
-          expect(merge({ base, yours, theirs }, lexicon)).toEqual({ text });
+          expect(merge({ base, yours, theirs }, tokenizer)).toEqual({ text });
       }),
     );
   });
@@ -140,7 +140,7 @@ describe("a merge", () => {
           sentences
             .map(([side, gap], at) => `Rule${at} is${at} ${sides.includes(side) ? side : "old"}.${gap}`)
             .join("");
-        expect(merge({ base: by(), yours: by("yours"), theirs: by("theirs") }, lexicon)).toEqual({
+        expect(merge({ base: by(), yours: by("yours"), theirs: by("theirs") }, tokenizer)).toEqual({
           text: by("yours", "theirs"),
         });
       }),
@@ -158,7 +158,7 @@ describe("a merge", () => {
           yours: placed(`${placed(one, c, " MINE ")}`, b, "{v}"),
           theirs: placed(other, c, "{v}"),
         };
-        const { text, clashes } = merge(versions, lexicon);
+        const { text, clashes } = merge(versions, tokenizer);
         if (clashes) return clashes.length > 0;
         expect(text.match(/\{v\}/g)).toHaveLength(1);
         expect(text.replace("{v}", "")).toContain("MINE");
@@ -174,11 +174,11 @@ describe("a review", () => {
     holds(
       fc.property(anyText, anyText, picks, (base, candidate, fromEnd) => {
         const decisions = fresh(base, candidate);
-        const needed = lexicon.variables(base).filter((token) => candidate.includes(token));
+        const needed = tokenizer.variables(base).filter((token) => candidate.includes(token));
         let text = base;
         for (const last of fromEnd) {
-          const next = pendingIn(text, decisions, lexicon).at(last ? -1 : 0);
-          if (next) text = accepting(text, decisions, next.ids, lexicon);
+          const next = pendingIn(text, decisions, tokenizer).at(last ? -1 : 0);
+          if (next) text = accepting(text, decisions, next.ids, tokenizer);
           for (const token of needed) expect(text).toContain(token);
         }
         expect(text).toBe(candidate);
@@ -192,18 +192,18 @@ describe("a review", () => {
       rejected: [0],
     };
     const text = "Hello. Sort all the mail. Be so very kind. Go.";
-    expect(pendingIn(text, decisions, lexicon)).toMatchObject([{ ids: [1], start: 26, merged: "Be so very brief." }]);
+    expect(pendingIn(text, decisions, tokenizer)).toMatchObject([{ ids: [1], start: 26, merged: "Be so very brief." }]);
   });
 
   test("shows a clash, but not for a hunk that was accepted and then reworded", () => {
     const decisions = fresh("Be very kind.", "Be very brief.");
-    expect(pendingIn("Be very terse.", decisions, lexicon)).toMatchObject([{ merged: undefined }]);
-    expect(pendingIn("Be very terse.", { ...decisions, accepted: [0] }, lexicon)).toEqual([]);
-    expect(pendingIn("Be very kind.", { ...decisions, accepted: [0] }, lexicon)).toHaveLength(1);
+    expect(pendingIn("Be very terse.", decisions, tokenizer)).toMatchObject([{ merged: undefined }]);
+    expect(pendingIn("Be very terse.", { ...decisions, accepted: [0] }, tokenizer)).toEqual([]);
+    expect(pendingIn("Be very kind.", { ...decisions, accepted: [0] }, tokenizer)).toHaveLength(1);
   });
 
   test("refuses a hunk that would drop a variable of the user's", () => {
-    expect(() => accepting("Be very {tone}.", fresh("Be very kind.", "Be very brief."), [0], lexicon)).toThrow(
+    expect(() => accepting("Be very {tone}.", fresh("Be very kind.", "Be very brief."), [0], tokenizer)).toThrow(
       "{tone}",
     );
   });

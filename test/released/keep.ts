@@ -21,8 +21,8 @@ async function keep(target) {
   });
   const endpoint = await startEndpoint(sorter, roleByPlaceholder);
   const start = async (job, cache, changes) => {
-    const surroundings = surroundingsWith({ fetch: fetchFrom(endpoint), ...changes });
-    return (await startRun(job, user.path("sort.burnish.yaml"), { cache }, surroundings)).view.started.run;
+    const shell = surroundingsWith({ fetch: fetchFrom(endpoint), ...changes });
+    return (await startRun(job, user.path("sort.burnish.yaml"), { cache }, shell)).view.started.run;
   };
   try {
     const runs = {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { Halt } from "../../src/runs/interruption";
+import { RunInterrupted } from "../../src/runs/interruption";
 import { Journal } from "../../src/runs/journal";
 import { journalIn } from "../../src/runs/store";
 import { suiteSchema } from "../../src/suite/schema";
@@ -20,7 +20,7 @@ test("a suite key that no recipe names joins the fingerprint once it differs fro
 });
 
 test("a remedy ends in resuming for a run, and in trying again for other work", () => {
-  const error = new Halt("budget", "It is spent.", "Raise it");
+  const error = new RunInterrupted("budget", "It is spent.", "Raise it");
   expect([error.message, error.retryMessage]).toEqual([
     "It is spent. Raise it, then resume.",
     "It is spent. Raise it, then try again.",

@@ -6,7 +6,7 @@ import { candidatesJson } from "../../src/reports/json";
 import { readOverview } from "../../src/runs/journal/overview-file";
 import { readResults, readView } from "../../src/runs/journal/read";
 import { journalIn } from "../../src/runs/store";
-import { changesOf, foldAll, standingOf, trendOf } from "../../src/runs/view";
+import { changesOf, foldAll, scoreSummaryOf, trendOf } from "../../src/runs/view";
 import { lacksResults, viewFrom } from "../../src/runs/view/overview";
 import { folderWith } from "../support/project";
 
@@ -50,10 +50,10 @@ test("an overview that is torn, of another format or older than its journal is p
 test("a standing follows a result that replaces another", async () => {
   const view = await readView(journalIn(await runOf(1)));
   const original = view.candidates.get(0);
-  expect(standingOf(view, original).score).toBeLessThan(1);
+  expect(scoreSummaryOf(view, original).score).toBeLessThan(1);
   foldAll(
     view,
     [...original.results.values()].map((result) => ({ ...result, score: 1 })),
   );
-  expect(standingOf(view, original).score).toBe(1);
+  expect(scoreSummaryOf(view, original).score).toBe(1);
 });

@@ -58,7 +58,7 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
   configure();
 
   const events = [];
-  const surroundings = ({ onEvent, ...changes } = {}) =>
+  const shell = ({ onEvent, ...changes } = {}) =>
     surroundingsWith({
       onEvent(event) {
         events.push(event);
@@ -69,18 +69,18 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
   const start =
     (job) =>
     ({ suite = SUITE, cache = true, replay, stepByStep, from, overrides, ...changes } = {}) =>
-      startRun(job, folder.path(suite), { cache, replay, stepByStep, from, overrides }, surroundings(changes));
+      startRun(job, folder.path(suite), { cache, replay, stepByStep, from, overrides }, shell(changes));
   return {
     ...folder,
     endpoint,
     events,
     configure,
-    surroundings,
+    shell,
     vary: start("vary"),
     optimize: start("optimize"),
     evaluate: start("eval"),
     compare: start("compare"),
-    resume: (run, changes) => resumeRun(run.folder, surroundings(changes)),
+    resume: (run, changes) => resumeRun(run.folder, shell(changes)),
   };
 }
 

@@ -27,6 +27,7 @@ export const chatSchema = z.object({
   turns: z.array(z.object({ message: z.string(), texts: z.string(), replies: z.array(reply) })),
   fields: z.record(z.string(), z.string()),
   /** The prompt version in the second column. */
+  /** The prompt version in the second column. VS Code stores this key with an open page, so its name must stay. */
   rival: promptVersionSchema.optional(),
   group: z.string(),
 });

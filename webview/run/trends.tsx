@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import type { Started } from "../../src/runs/events";
-import { isSearch, type RunView, standingOf, trendOf } from "../../src/runs/view";
+import { isSearch, type RunView, scoreSummaryOf, trendOf } from "../../src/runs/view";
 import { heightsOf, scoreText } from "../../src/runs/view/wording";
 
 /** The best candidate's score over the run, and its score on each check. */
 export function Trends({ view }: { view: RunView }): VNode {
-  const trend = view.bests.length > 0 ? trendOf(view) : [standingOf(view, view.candidates.get(0))];
+  const trend = view.bests.length > 0 ? trendOf(view) : [scoreSummaryOf(view, view.candidates.get(0))];
   const { started } = view;
   const searching = isSearch(started);
   return (

@@ -10,7 +10,7 @@ export interface Launch {
   signal: AbortSignal;
 }
 
-export interface Outcome {
+export interface ExitResult {
   /** The exit code, or `null` if a signal ended the process. */
   status: number | null;
   stdout: string;
@@ -31,7 +31,7 @@ export function startProgram({ command, cwd, env }: Pick<Launch, "command" | "cw
 }
 
 /** Runs a program to its end. Rejects if it cannot start. If `signal` aborts, kills its process tree and rejects. */
-export function runProgram({ command, cwd, env, input, signal }: Launch): Promise<Outcome> {
+export function runProgram({ command, cwd, env, input, signal }: Launch): Promise<ExitResult> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const child = startProgram({ command, cwd, env });

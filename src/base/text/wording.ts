@@ -46,7 +46,7 @@ export function bulleted(items: readonly string[]): string {
 }
 
 /** The text on one line, cut off with an ellipsis after `length` characters. */
-export function brief(text: string, length: number): string {
+export function excerptOf(text: string, length: number): string {
   const characters = [...text.replace(/\s+/g, " ").trim()];
   return characters.slice(0, length).join("") + (characters.length > length ? "…" : "");
 }

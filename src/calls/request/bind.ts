@@ -12,9 +12,9 @@ import {
   mapOperands,
   operandsOf,
   type RequestExprOf,
+  type SourceTextExpr,
   subexpressionsOf,
   type VariableExpr,
-  type Written,
 } from "./formula";
 import { constantOf } from "./render";
 
@@ -27,7 +27,7 @@ export interface CaseColumns {
   /** By a variable's name: the column that the suite assigns to it. */
   chosen: ReadonlyMap<string, string>;
   /** Whether the user chose this text to optimize. A condition with no column takes the branch that sends that text. */
-  isChosen(sourceText: Written): boolean;
+  isChosen(sourceText: SourceTextExpr): boolean;
 }
 
 export interface ColumnBinding {

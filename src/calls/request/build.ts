@@ -16,9 +16,9 @@ import {
   type Formula,
   isProse,
   type LoopItemExpr,
+  type SourceTextExpr,
   subexpressionsOf,
   type VariableExpr,
-  type Written,
 } from "./formula";
 import { constantOf } from "./render";
 
@@ -201,7 +201,7 @@ export function exprBuilderFor(tracer: Tracer, guards: readonly Guard[]): ExprBu
       : exprOf(value);
   }
 
-  function sourceTextExpr({ file, slot, holes }: SourceText): Written {
+  function sourceTextExpr({ file, slot, holes }: SourceText): SourceTextExpr {
     const own = holes.map((hole, at) => asVariable([slot.interpolations[at]?.expression ?? ""], shown(hole)));
     const code =
       isPython(file) && holes.length > 0 ? (tracer.project.read(file) ?? "").slice(slot.start, slot.end) : "";

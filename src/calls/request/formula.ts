@@ -11,7 +11,7 @@ export type Formula =
   | { kind: "constant"; value: Json }
   | VariableExpr
   | ColumnExpr
-  | Written
+  | SourceTextExpr
   | FilledExpr
   | { kind: "join"; separator: Formula; items: Formula[] }
   /** With `inScript`, an empty list or object counts as true, as in JavaScript. */
@@ -60,7 +60,7 @@ export interface LoopItemExpr {
 }
 
 /** A text in the user's files, which a candidate may replace. `holes` are the values of its interpolations. */
-export interface Written {
+export interface SourceTextExpr {
   kind: "sourceText";
   file: string;
   slot: Slot;
@@ -162,7 +162,7 @@ export function exprsOfKind<Kind extends Formula["kind"]>(
 }
 
 /** The texts of the source that some messages may print. */
-export function sourceTextsIn(messages: Formula[]): Written[] {
+export function sourceTextsIn(messages: Formula[]): SourceTextExpr[] {
   return exprsOfKind({ kind: "list", items: messages }, "sourceText");
 }
 

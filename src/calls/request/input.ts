@@ -5,8 +5,8 @@ import {
   type Formula,
   mapOperands,
   messageExpr,
+  type SourceTextExpr,
   type VariableExpr,
-  type Written,
 } from "./formula";
 
 /** Makes sure that a case's input reaches the model, whatever the source shows of the user's message. */
@@ -23,7 +23,7 @@ export interface InputContext {
   awaitsInput: boolean;
   /** The source shows the user's message, but that is a script's sample. */
   isSample?: boolean;
-  isChosen(sourceText: Written): boolean;
+  isChosen(sourceText: SourceTextExpr): boolean;
 }
 
 export function roleOf(message: Formula): string | undefined {

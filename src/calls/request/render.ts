@@ -1,6 +1,6 @@
 import path from "node:path";
 import { asText, type Json, type JsonObject } from "../../base/json";
-import { brief } from "../../base/text/wording";
+import { excerptOf } from "../../base/text/wording";
 import { tokenPattern } from "../../prompts/literals/escapes";
 import { indented } from "../../prompts/literals/layout";
 import { isPython } from "../../prompts/source-code/languages";
@@ -17,7 +17,7 @@ import {
   type Formula,
   type LoopItemExpr,
   type RequestExprOf,
-  type Written,
+  type SourceTextExpr,
 } from "./formula";
 
 /** Evaluates a bound expression for one candidate and one case, in the same steps as the application. */
@@ -25,7 +25,7 @@ import {
 export interface Rendering {
   values: JsonObject;
   /** The candidate's version of a source text. */
-  textOf(sourceText: Written): string;
+  textOf(sourceText: SourceTextExpr): string;
   engines: Partial<Record<FillStyle, Engine>>;
   /** The case's earlier messages, from `column` or else from its history. */
   conversation(column: string | undefined): Json[];
@@ -158,10 +158,10 @@ export function render(root: Formula, rendering: Rendering): Json | undefined {
 /** A field of a plain text is an error, except in a preview, where a cell is a stand-in such as `{{ticket}}`. */
 function fieldOfText([text = "", key]: readonly string[]): string {
   if (/^\{\{[\w.]+\}\}$/.test(text)) return text.replace("}}", () => `.${key}}}`);
-  throw new Error(`the code reads "${key}" of "${brief(text, 30)}", which is not a JSON object`);
+  throw new Error(`the code reads "${key}" of "${excerptOf(text, 30)}", which is not a JSON object`);
 }
 
-function interpolated({ file, slot, tidied }: Written, text: string, holes: readonly Json[]): string {
+function interpolated({ file, slot, tidied }: SourceTextExpr, text: string, holes: readonly Json[]): string {
   const { interpolations } = slot;
   if (interpolations.length === 0) return text;
   const tokens = interpolations.map(({ token }) => token);

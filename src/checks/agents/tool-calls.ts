@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { asText, type Json, type JsonObject, parseJson } from "../../base/json";
 import type { ToolUse } from "../../providers/answer";
-import { type CheckKind, NoGrade, quoted } from "../check";
+import { type CheckKind, GradingError, quoted } from "../check";
 import { matchJson } from "../json/fields";
 import { ORDERED_OPTION } from "../options";
 import { listed } from "../text/phrases";
@@ -80,7 +80,7 @@ export const toolCalls: CheckKind<typeof ORDERED_OPTION> = {
   requirement: (value) => `make the calls ${quoted(value)}`,
   grade(_, value, { answer: { used }, options: { ordered = false } }) {
     const wanted = expectedCallsIn(value);
-    if (!used || !wanted) throw new NoGrade(used ? NOT_CALLS : 'This check needs "tools" in the suite.');
+    if (!used || !wanted) throw new GradingError(used ? NOT_CALLS : 'This check needs "tools" in the suite.');
     const { credit, pairs } = (ordered ? inOrder : inAnyOrder)(wanted, used);
     const lacking = wanted.filter((_, at) => !pairs.some(([one]) => one === at)).map(({ name }) => name);
     const extra = used.filter((_, from) => !pairs.some(([, other]) => other === from)).map(({ name }) => name);

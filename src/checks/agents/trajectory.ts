@@ -1,7 +1,7 @@
 import { asText, objectsIn } from "../../base/json";
 import { count } from "../../base/text/wording";
 import { describeExtras } from "../../providers/evaluator/scorer";
-import { type CheckKind, NoGrade, quoted } from "../check";
+import { type CheckKind, GradingError, quoted } from "../check";
 import { asObject, matchJson } from "../json/fields";
 import { ORDERED_OPTION } from "../options";
 
@@ -28,9 +28,9 @@ export const state: CheckKind<typeof ORDERED_OPTION> = {
   grade(_, value, { answer, options: { ordered = false } }) {
     const wanted = asObject(value);
     if (answer.state === undefined)
-      throw new NoGrade('Name what holds the state, as in "tools: { file: tools.ts, state: cart }".');
+      throw new GradingError('Name what holds the state, as in "tools: { file: tools.ts, state: cart }".');
     if (!wanted)
-      throw new NoGrade('The "state" check needs a JSON object to compare with, such as {"items": ["tea"]}.');
+      throw new GradingError('The "state" check needs a JSON object to compare with, such as {"items": ["tea"]}.');
     const { score, misses } = matchJson(answer.state, wanted, "", ordered);
     return { score, feedback: score === 1 ? "The final state is right." : `In the final state, ${misses.join(" ")}` };
   },
@@ -43,7 +43,7 @@ export const reward: CheckKind = {
   grade(output) {
     const { reward: given, score = given, ...rest } = objectsIn(output).at(-1) ?? {};
     if (typeof score !== "number" || score < 0 || score > 1)
-      throw new NoGrade(
+      throw new GradingError(
         `The program must print a reward from 0 to 1, as in {"reward": 0.5, "feedback": "…"}, and printed ${quoted(output)}.`,
       );
     return { score, feedback: describeExtras(rest) || `The reward was ${score}.` };

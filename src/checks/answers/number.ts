@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { asText } from "../../base/json";
-import { type CheckKind, NoGrade, quoted } from "../check";
+import { type CheckKind, GradingError, quoted } from "../check";
 
 /** A hyphen after a word or a number is not a minus sign. A comma groups thousands, and a point is the decimal mark. */
 const NUMBER =
@@ -31,7 +31,7 @@ export const number: CheckKind<typeof OPTIONS> = {
   requirement: (value) => `end on the number ${asText(value)}`,
   grade(output, value, { options: { tolerance = 0 } }) {
     const [given, wanted] = [lastNumberIn(output), lastNumberIn(asText(value))];
-    if (wanted === undefined) throw new NoGrade(`${quoted(value)} holds no number.`);
+    if (wanted === undefined) throw new GradingError(`${quoted(value)} holds no number.`);
     if (given === undefined) return { score: 0, feedback: `The output holds no number. The answer is ${wanted}.` };
     const allowed = typeof tolerance === "number" ? tolerance : (Math.abs(wanted) * Number.parseFloat(tolerance)) / 100;
     return Math.abs(given - wanted) <= allowed + ROUNDING * Math.min(1, Math.abs(wanted))

@@ -3,8 +3,8 @@ import { asText, isObject, type Json, parseJson } from "../../base/json";
 import type { Language } from "../../base/processes/interpreter";
 import { baseUrlSchema } from "../../providers/endpoint/base-url";
 import { describeExtras, SCORER_SECONDS } from "../../providers/evaluator/scorer";
-import { type CheckKind, type Grade, type GradeContext, NoGrade, quoted } from "../check";
-import { reaches } from "../modifiers";
+import { type CheckKind, type Grade, type GradeContext, GradingError, quoted } from "../check";
+import { meetsThreshold } from "../modifiers";
 
 const OPTIONS = {
   timeoutSeconds: z.number().positive().max(86_400).optional().describe("For a check of your own. The default is 30."),
@@ -38,11 +38,11 @@ function gradeOf(returned: Json, what: string, threshold: number | undefined): G
   const { pass_, ...given } = isObject(value) ? value : { [typeof value === "boolean" ? "pass" : "score"]: value };
   const result = resultSchema.safeParse(pass_ === undefined ? given : { ...given, pass: pass_ }).data;
   if (!result)
-    throw new NoGrade(
+    throw new GradingError(
       `The check gave no score: ${quoted(returned)}. Return true or false, a number, or { score, reason }.`,
     );
   const { pass: said, score = Number(said), ...extras } = result;
-  const pass = said !== false && (threshold === undefined ? (said ?? score > 0) : reaches(score, threshold));
+  const pass = said !== false && (threshold === undefined ? (said ?? score > 0) : meetsThreshold(score, threshold));
   return {
     score: threshold === undefined ? Math.max(0, Math.min(1, score)) : Number(pass),
     pass,
@@ -52,7 +52,7 @@ function gradeOf(returned: Json, what: string, threshold: number | undefined): G
 
 function customCheck(
   summary: string,
-  reach: NonNullable<CheckKind["reaches"]>,
+  permission: NonNullable<CheckKind["permission"]>,
   run: (
     value: string,
     given: { output: string; context: object },
@@ -64,7 +64,7 @@ function customCheck(
     summary,
     readsThreshold: true,
     options: OPTIONS,
-    reaches: reach,
+    permission,
     validateValue: (value) =>
       typeof value === "string" && value.trim() !== "" ? undefined : 'Give what it runs as its "value".',
     requirement: (value) => `pass ${quoted(value)}`,
@@ -83,7 +83,7 @@ function inLanguage(language: Language, summary: string): CheckKind {
   return customCheck(
     summary,
     (_, folder) => ({ kind: "command", command: `the code of its ${language} checks`, folder }),
-    (value, given, seconds, { outside }) => outside.call(language, value, given, seconds),
+    (value, given, seconds, { scripts }) => scripts.call(language, value, given, seconds),
   );
 }
 
@@ -99,14 +99,14 @@ export const python: CheckKind = inLanguage(
 export const command: CheckKind = customCheck(
   "Your command, which reads { output, context } as JSON and prints a score.",
   (command, folder) => ({ kind: "command", command, folder }),
-  (command, given, seconds, { outside }) => outside.ask({ command, folder: outside.folder }, given, seconds),
+  (command, given, seconds, { scripts }) => scripts.ask({ command, folder: scripts.folder }, given, seconds),
 );
 
 export const webhook: CheckKind = {
   ...customCheck(
     "Your HTTP endpoint, which is posted { output, context } and answers with a score.",
     (baseUrl) => ({ kind: "endpoint", baseUrl }),
-    (url, given, seconds, { outside }) => outside.ask({ url }, given, seconds),
+    (url, given, seconds, { scripts }) => scripts.ask({ url }, given, seconds),
   ),
   validateValue: (value) =>
     baseUrlSchema.safeParse(value).success ? undefined : 'Give its URL as the "value", with no password or query.',

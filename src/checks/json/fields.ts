@@ -1,6 +1,6 @@
 import { asText, isObject, type Json, type JsonObject, objectsIn, parseJson } from "../../base/json";
 import { mean, sum } from "../../base/lists";
-import { type CheckKind, NoGrade, quoted } from "../check";
+import { type CheckKind, GradingError, quoted } from "../check";
 import { ORDERED_OPTION } from "../options";
 
 const NOT_JSON = 'The "fields" check needs a JSON object or list to compare with, such as {"city": "Oslo"}.';
@@ -31,7 +31,7 @@ export const fields: CheckKind<typeof ORDERED_OPTION> = {
   validateValue: (value) => (value === undefined || (asObject(value) ?? listIn(value)) ? undefined : NOT_JSON),
   grade(output, value, { options: { ordered = false } }) {
     const expected = asObject(value) ?? listIn(value);
-    if (!expected) throw new NoGrade(NOT_JSON);
+    if (!expected) throw new GradingError(NOT_JSON);
     const given = Array.isArray(expected) ? listIn(output) : objectsIn(output).at(-1);
     if (!given)
       return {

@@ -4,7 +4,7 @@ import { asText, isObject, type Json, type JsonObject, objectsIn } from "../../b
 import { fill } from "../../prompts/templates/template";
 import type { Answer, Ask } from "../../providers/answer";
 import { linesOfTrace } from "../../runs/view/trace";
-import { type GradeContext, NoGrade, quoted } from "../check";
+import { type GradeContext, GradingError, quoted } from "../check";
 import one from "./ask.md";
 import several from "./ask-several.md";
 
@@ -52,17 +52,19 @@ export async function askJudge<Verdict>(
   const {
     case: { input, expected },
     judge,
-    seat,
+    batchSlot,
     options,
   } = context;
   const { trace = [] } = context.answer;
   // A judge of a conversation or an agent needs to see how the output came about.
   const steps = trace.some(({ kind }) => kind !== "model") && { output_steps: linesOfTrace(trace, STEP_CHARACTERS) };
   const item = { input, ...(expected !== undefined && { expected }), ...steps, ...about };
-  const send = (items: JsonObject[]): Promise<(Verdict | NoGrade)[]> => verdictsOn(items, judgeTask, judge);
+  const send = (items: JsonObject[]): Promise<(Verdict | GradingError)[]> => verdictsOn(items, judgeTask, judge);
   const verdict =
-    seat && options.batch ? await seat.ask(judgeTask.task + judgeTask.form, item, send) : (await send([item]))[0];
-  if (verdict instanceof NoGrade || verdict === undefined) throw verdict;
+    batchSlot && options.batch
+      ? await batchSlot.ask(judgeTask.task + judgeTask.form, item, send)
+      : (await send([item]))[0];
+  if (verdict instanceof GradingError || verdict === undefined) throw verdict;
   return verdict;
 }
 
@@ -70,7 +72,7 @@ async function verdictsOn<Verdict>(
   items: JsonObject[],
   judgeTask: JudgeTask<Verdict>,
   judge: Ask,
-): Promise<(Verdict | NoGrade)[]> {
+): Promise<(Verdict | GradingError)[]> {
   const alone = items.length === 1;
   const material = alone ? items[0] : items.map((item, at) => ({ id: at + 1, ...item }));
   const answer = await judge({
@@ -101,8 +103,8 @@ async function verdictsOn<Verdict>(
   });
 }
 
-export function noVerdict({ text, cutOff }: Answer): NoGrade {
-  return new NoGrade(
+export function noVerdict({ text, cutOff }: Answer): GradingError {
+  return new GradingError(
     cutOff
       ? 'The judge was cut off before its verdict. Raise its "maxTokens".'
       : `The judge gave no verdict: ${quoted(text)}`,

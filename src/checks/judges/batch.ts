@@ -10,7 +10,7 @@ interface Waiting {
 }
 
 /** One output's slot in a batch of judge requests. A slot has at most one request waiting at a time. */
-export interface Seat {
+export interface BatchSlot {
   /**
    * Queues an item. Items with the same key are sent together, by the first item's `send`, which returns a result for
    * each.
@@ -24,7 +24,7 @@ export interface Seat {
  * Creates the slots of one batch. Requests are sent only once every slot is waiting or has left, so the contents of a
  * batch never depend on the order in which replies arrive.
  */
-export function seatsFor(count: number): Seat[] {
+export function batchSlotsFor(count: number): BatchSlot[] {
   let present = count;
   let waiting: Waiting[] = [];
   const flush = (): void => {

@@ -1,5 +1,5 @@
 import { labelIn } from "../answers/choice";
-import { type CheckKind, NoGrade, quoted } from "../check";
+import { type CheckKind, GradingError, quoted } from "../check";
 import { noVerdict } from "./ask";
 
 export const llmAligned: CheckKind = {
@@ -10,7 +10,7 @@ export const llmAligned: CheckKind = {
     typeof value === "string" ? undefined : 'Give the judge\'s suite as its "value", such as: judge.burnish.yaml',
   requirement: () => "satisfy the judge",
   async grade(output, _, { case: on, judge, options: { aligned } }) {
-    if (!aligned) throw new NoGrade('"llm-aligned" goes among the suite\'s own "checks".');
+    if (!aligned) throw new GradingError('"llm-aligned" goes among the suite\'s own "checks".');
     const answer = await judge({ messages: aligned.messagesFor(output, on) });
     const labels = Object.keys(aligned.scores);
     const label = labelIn(answer.text, labels);

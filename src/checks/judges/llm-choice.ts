@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { fill } from "../../prompts/templates/template";
-import { type CheckKind, NoGrade, quoted } from "../check";
+import { type CheckKind, GradingError, quoted } from "../check";
 import { ANY_CASE, containsPhrase, listed } from "../text/phrases";
 
 const questionSchema = z.strictObject({
@@ -29,7 +29,7 @@ export const llmChoice: CheckKind = {
       choices.find(({ choice }) => ANY_CASE.fold(choice) === reply) ??
       (cutOff ? undefined : choices.find(({ choice }) => containsPhrase(text, choice, ANY_CASE)));
     if (!chosen) {
-      throw new NoGrade(
+      throw new GradingError(
         cutOff
           ? 'The judge was cut off before its choice. Raise its "maxTokens".'
           : `The judge chose none of ${listed(choices.map(({ choice }) => choice))}: ${quoted(text)}`,

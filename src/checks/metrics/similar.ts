@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { parseJson } from "../../base/json";
-import { answersIn, type CheckKind, NoGrade, quoted } from "../check";
+import { answersIn, type CheckKind, GradingError, quoted } from "../check";
 
 export const similar: CheckKind = {
   summary: "The cosine similarity of the output's embedding and the value's, or the nearest of a list.",
@@ -15,7 +15,7 @@ export const similar: CheckKind = {
       messages: [output, ...references].map((content) => ({ role: "user", content })),
     });
     const cosines = z.array(z.number()).length(references.length).safeParse(parseJson(text)).data;
-    if (!cosines) throw new NoGrade("The embedder gave no similarity.");
+    if (!cosines) throw new GradingError("The embedder gave no similarity.");
     const best = Math.max(...cosines);
     return {
       score: Math.max(0, Math.min(1, best)),

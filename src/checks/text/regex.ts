@@ -1,7 +1,7 @@
 import { Script } from "node:vm";
 import { asText } from "../../base/json";
 import { codeOf, messageOf } from "../../base/problem";
-import { type CheckKind, NoGrade } from "../check";
+import { type CheckKind, GradingError } from "../check";
 
 const TIME_LIMIT_MS = 2000;
 /**
@@ -36,7 +36,7 @@ function matches(pattern: RegExp, output: string): boolean {
   } catch (error) {
     const timedOut = codeOf(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT" || /timed out/.test(String(error));
     throw timedOut
-      ? new NoGrade(`${pattern} took too long on this output. Avoid a repeated group that itself repeats.`)
+      ? new GradingError(`${pattern} took too long on this output. Avoid a repeated group that itself repeats.`)
       : error;
   }
 }

@@ -32,9 +32,13 @@ export async function generateCases(suite: string, flags: GenerateFlags): Promis
   const prompt = await writeFirstPrompt(file);
   if (prompt) tell(`Wrote a first prompt from the rules: ${path.relative("", prompt)}`);
 
-  const commission = { ...flags, cache: flags.cache !== false, overrides: { model, baseUrl, synthesizer, budget } };
+  const draftingOptions = {
+    ...flags,
+    cache: flags.cache !== false,
+    overrides: { model, baseUrl, synthesizer, budget },
+  };
   const generated = await inTerminal(path.dirname(file), flags.yes === true, (shell) =>
-    generate(file, commission, shell),
+    generate(file, draftingOptions, shell),
   );
   if (!generated) return EXIT.interrupted;
   const { rows, shortfall, interrupted, usage } = generated;

@@ -3,7 +3,7 @@ import { Problem, suggest } from "../../base/problem";
 import { providerContextOf } from "../../engine/execution/shell";
 import { PRESET_NAMES } from "../../providers/endpoint/presets";
 import { endpointOf } from "../../providers/endpoint/settings";
-import { modelsAt, type Tested, testConnection } from "../../providers/models/connection";
+import { type ConnectionResult, modelsAt, testConnection } from "../../providers/models/connection";
 import { type ModelSpec, resolveModel } from "../../providers/settings/resolve";
 import { type Overrides, ROLES, type Role } from "../../runs/events";
 import { frontMatterOf } from "../../suite/front-matter";
@@ -43,7 +43,7 @@ export async function ping(file: string | undefined, flags: Flags): Promise<numb
   const { model: beneath } = await frontMatterOf(suite);
   const written = { ...modelsOf(suite, flags, beneath), ...(file === undefined && { at: () => undefined }) };
   const results = await inTerminal(written.folder, flags.yes === true, async (shell) => {
-    const tested = new Map<string, { roles: string[] } & Tested>();
+    const tested = new Map<string, { roles: string[] } & ConnectionResult>();
     const usesOf = (role: Role): { role: string; spec: ModelSpec }[] => {
       const spec = resolveModel(role, written, shell.platform.defaults, shell.platform);
       return [{ role, spec }, ...(spec.fallback ? [{ role: `${role}'s fallback`, spec: spec.fallback }] : [])];

@@ -3,13 +3,13 @@ import { Problem } from "../../base/problem";
 import { Conflict } from "../../prompts/write-back/edits";
 import { writeChanges } from "../../prompts/write-back/write-files";
 import { candidatesJson, summaryJson } from "../../reports/json";
-import { briefOf } from "../../reports/status";
+import { shortStatusOf } from "../../reports/status";
 import { candidateIn, changesFor } from "../../runs/changes";
 import { findRun, listRuns } from "../../runs/history";
 import { readView } from "../../runs/journal/read";
 import { journalIn, storesAround } from "../../runs/store";
 import type { CandidateView, RunView } from "../../runs/view";
-import { BURDENS } from "../../runs/view/tradeoffs";
+import { OBJECTIVES } from "../../runs/view/tradeoffs";
 import { cautionFor, nameOf, scoreText } from "../../runs/view/wording";
 import { EXIT } from "../exit-codes";
 import { harmless, print, printJson, table, tell } from "../terminal";
@@ -29,7 +29,7 @@ export async function runs({ json }: HistoryFlags): Promise<number> {
     const rows = found.map(({ started, ended, live }) => [
       started.run,
       nameOf(started),
-      briefOf(started, ended, live),
+      shortStatusOf(started, ended, live),
       `${ended?.usage.calls ?? ""}`,
     ]);
     print(harmless(table([["RUN", "PROMPT", "RESULT", "CALLS"], ...rows])));
@@ -52,9 +52,11 @@ export async function candidates(name: string, { json }: HistoryFlags): Promise<
   const rows = all.map((each) => [
     `#${each.id}${each.best ? " best" : ""}`,
     each.score === null ? "dropped" : scoreText(view.started, each.score),
-    ...(["tokens", "usd", "ms"] as const).map((burden) => {
-      const amount = each[burden];
-      return amount === null ? "–" : BURDENS[burden].spell(amount) + (each.fronts.includes(burden) ? " *" : "");
+    ...(["tokens", "usd", "ms"] as const).map((objective) => {
+      const amount = each[objective];
+      return amount === null
+        ? "–"
+        : OBJECTIVES[objective].spell(amount) + (each.fronts.includes(objective) ? " *" : "");
     }),
     each.parent === null ? "" : `${each.move} from #${each.parent}`,
   ]);

@@ -12,12 +12,12 @@ import {
   isSearch,
   type RunView,
   rolesOf,
-  standingOf,
+  scoreSummaryOf,
   trendOf,
 } from "../../runs/view";
 import { breakdownTables } from "../../runs/view/breakdown";
 import { linesOfTrace } from "../../runs/view/trace";
-import { type Piece, wordDiff } from "../../runs/view/word-diff";
+import { type DiffPiece, wordDiff } from "../../runs/view/word-diff";
 import {
   describeContribution,
   describeRole,
@@ -128,7 +128,7 @@ function printFailedCases(view: RunView, candidate: CandidateView | undefined): 
   }
   if (missed.length > CASES_LISTED)
     print(colors.dim(`… and ${missed.length - CASES_LISTED} more, which --json lists.`));
-  const { cases } = standingOf(view, candidate);
+  const { cases } = scoreSummaryOf(view, candidate);
   print(`${cases - missed.length} of ${count(cases, "case")} passed every check.`);
 }
 
@@ -147,7 +147,7 @@ export function markedDiff(
   after: string,
   { isColorSupported, green, red, strikethrough }: Colors,
 ): string {
-  const mark = ({ kind, text }: Piece): string => {
+  const mark = ({ kind, text }: DiffPiece): string => {
     if (kind === "same") return text;
     if (!isColorSupported) return kind === "added" ? `{+${text}+}` : `[-${text}-]`;
     return kind === "added" ? green(text) : red(strikethrough(text));

@@ -3,18 +3,18 @@ import { inLanes, together } from "../../base/concurrency";
 import { asText } from "../../base/json";
 import { mean } from "../../base/lists";
 import { count, percent } from "../../base/text/wording";
-import type { CaseOn, Side } from "../../cases/case";
-import { type Seat, seatsFor } from "../../checks/judges/batch";
+import type { CaseOn, SplitName } from "../../cases/case";
+import { type BatchSlot, batchSlotsFor } from "../../checks/judges/batch";
 import { canBeScored } from "../../checks/uses";
 import { relativePath } from "../../prompts/place";
 import type { Ask } from "../../providers/answer";
 import type { Emit } from "../../runs/events";
-import { Halt } from "../../runs/interruption";
+import { RunInterrupted } from "../../runs/interruption";
 import type { Result } from "./result";
-import { type Entry, type Scoring, scoreCase } from "./score-case";
+import { type PromptUnderTest, type Scoring, scoreCase } from "./score-case";
 
 /** A text for every part. Candidate 0 is the user's own. */
-export interface Candidate extends Entry {
+export interface Candidate extends PromptUnderTest {
   id: number;
   parent?: Candidate;
 }
@@ -43,7 +43,7 @@ export class Evaluator {
     this.limit = pLimit(settings.concurrency);
   }
 
-  known(candidate: Candidate, on: CaseOn<Side>): Result | undefined {
+  known(candidate: Candidate, on: CaseOn<SplitName>): Result | undefined {
     return this.results.get(candidate.id)?.get(on.id);
   }
 
@@ -58,12 +58,12 @@ export class Evaluator {
   }
 
   /** The results in the order of the cases, whichever reply came first. */
-  async evaluate(candidate: Candidate, cases: readonly CaseOn<Side>[]): Promise<Result[]> {
+  async evaluate(candidate: Candidate, cases: readonly CaseOn<SplitName>[]): Promise<Result[]> {
     const checkErrors = this.watchErrors(candidate, cases);
-    const runGroup = (group: readonly CaseOn<Side>[]): Promise<unknown> => {
+    const runGroup = (group: readonly CaseOn<SplitName>[]): Promise<unknown> => {
       checkErrors();
-      const seats = Array.from({ length: this.batch > 1 ? this.scoring.repeats.count : 0 }, () =>
-        seatsFor(group.length),
+      const batchSlots = Array.from({ length: this.batch > 1 ? this.scoring.repeats.count : 0 }, () =>
+        batchSlotsFor(group.length),
       );
       return together(
         group.map(async (on, at) =>
@@ -72,7 +72,7 @@ export class Evaluator {
             result: await this.run(
               candidate,
               on,
-              seats.map((row) => row[at]),
+              batchSlots.map((row) => row[at]),
             ),
           }),
         ),
@@ -91,16 +91,16 @@ export class Evaluator {
    */
   private watchErrors(
     candidate: Candidate,
-    cases: readonly CaseOn<Side>[],
-  ): (done?: { on: CaseOn<Side>; result: Result }) => void {
-    const scorable = (on: CaseOn<Side>): boolean => canBeScored(on, this.scoring.checks);
+    cases: readonly CaseOn<SplitName>[],
+  ): (done?: { on: CaseOn<SplitName>; result: Result }) => void {
+    const scorable = (on: CaseOn<SplitName>): boolean => canBeScored(on, this.scoring.checks);
     const total = candidate.id === 0 ? cases.filter(scorable).length : 0;
     const errors: string[] = [];
     return (done) => {
       if (total < FEWEST_TO_JUDGE) return;
       if (done?.result.error && scorable(done.on)) errors.push(done.result.error);
       if (errors.length <= total * this.settings.maxErrors) return;
-      throw new Halt(
+      throw new RunInterrupted(
         "errors",
         `Over ${percent(this.settings.maxErrors)} of ${count(total, "case")} ended in errors. The first: ${errors[0]} Mend that or raise "maxErrors", then resume to try them again.`,
       );
@@ -108,14 +108,18 @@ export class Evaluator {
   }
 
   /** Scores one case with another model as the task model. The result is not recorded for the candidate. */
-  tryWith(task: Ask, candidate: Candidate, on: CaseOn<Side>): Promise<Result> {
+  tryWith(task: Ask, candidate: Candidate, on: CaseOn<SplitName>): Promise<Result> {
     return this.limit(() =>
       scoreCase(candidate, on, { ...this.scoring, task, variations: undefined, repeats: { count: 1, by: "mean" } }),
     );
   }
 
-  private async run(candidate: Candidate, on: CaseOn<Side>, seats: readonly (Seat | undefined)[]): Promise<Result> {
-    const result = await scoreCase(candidate, on, this.scoring, seats);
+  private async run(
+    candidate: Candidate,
+    on: CaseOn<SplitName>,
+    batchSlots: readonly (BatchSlot | undefined)[],
+  ): Promise<Result> {
+    const result = await scoreCase(candidate, on, this.scoring, batchSlots);
     this.results.set(candidate.id, (this.results.get(candidate.id) ?? new Map()).set(on.id, result));
     const expected = on.expected === undefined ? null : asText(on.expected);
     if (!this.announced.has(on.id)) {

@@ -1,6 +1,6 @@
 import { mean, sum } from "../../base/lists";
 import type { Check, Grade, GradeContext } from "../../checks/check";
-import { reaches } from "../../checks/modifiers";
+import { meetsThreshold } from "../../checks/modifiers";
 import { usesOf } from "../../checks/uses";
 import type { EventOf } from "../../runs/events";
 
@@ -15,7 +15,7 @@ type Weighted = Grade & { check: number; weight: number; gate: boolean };
 export async function gradeOutput(
   checks: readonly Check[],
   context: Omit<GradeContext, "options" | "threshold">,
-  flaw: string | undefined,
+  formatFault: string | undefined,
 ): Promise<Graded> {
   const { case: on, answer } = context;
   const uses = checks.flatMap((each, check) => usesOf(each, on).map((use) => ({ ...use, check })));
@@ -33,7 +33,7 @@ export async function gradeOutput(
     !barred &&
     (threshold === undefined
       ? grades.every((grade) => grade.pass || grade.weight === 0)
-      : reaches(earned ?? 0, threshold));
+      : meetsThreshold(earned ?? 0, threshold));
   const score = threshold === undefined ? earned : Number(pass);
   const faults = grades.filter((grade) => grade.score < 1 || !grade.pass);
   const feedback = (faults.length > 0 ? faults : grades).map((grade) => grade.feedback);
@@ -41,7 +41,7 @@ export async function gradeOutput(
     score,
     ...(pass !== (score === 1) && { pass }),
     checks: checks.map((_, at) => weightedMean(grades.filter(({ check }) => check === at))),
-    feedback: [...feedback, ...(flaw && faults.length > 0 ? [flaw] : [])].join("\n"),
+    feedback: [...feedback, ...(formatFault && faults.length > 0 ? [formatFault] : [])].join("\n"),
   };
 }
 

@@ -2,7 +2,7 @@ import { together } from "../../base/concurrency";
 import { provenBy } from "../../base/statistics";
 import type { CaseOn } from "../../cases/case";
 import type { HeldOut, Verdict } from "../../runs/events";
-import { Halt } from "../../runs/interruption";
+import { RunInterrupted } from "../../runs/interruption";
 import { comparePairs } from "../../runs/view/paired";
 import type { Candidate, Evaluator } from "./evaluator";
 
@@ -17,15 +17,18 @@ export async function testHeldOut(
   const unchanged = winner.id === original.id;
   if (cases.length === 0) return { verdict: unchanged ? "unchanged" : "unproven" };
 
-  const contenders = unchanged ? [original] : [original, winner];
-  const [before = [], after = before] = await together(contenders.map((each) => evaluator.evaluate(each, cases)));
+  const finalists = unchanged ? [original] : [original, winner];
+  const [before = [], after = before] = await together(finalists.map((each) => evaluator.evaluate(each, cases)));
   const pairs = cases.flatMap((on, at) => {
     const [from, to] = [before[at]?.score ?? null, after[at]?.score ?? null];
     return from === null || to === null ? [] : [{ on, from, to }];
   });
   if (pairs.length < cases.length / 2) {
     const cause = [...before, ...after].find(({ error }) => error !== null)?.error;
-    throw new Halt("errors", `Most of the held-out cases ended in errors, so there is no verdict. The first: ${cause}`);
+    throw new RunInterrupted(
+      "errors",
+      `Most of the held-out cases ended in errors, so there is no verdict. The first: ${cause}`,
+    );
   }
 
   const test = comparePairs(pairs, unbounded);

@@ -1,16 +1,16 @@
 import { together } from "../../base/concurrency";
 import type { Case } from "../../cases/case";
-import { type Check, NoGrade, quoted } from "../../checks/check";
-import type { Outside } from "../../checks/custom/script-runner";
-import type { Seat } from "../../checks/judges/batch";
+import { type Check, GradingError, quoted } from "../../checks/check";
+import type { ScriptRunner } from "../../checks/custom/script-runner";
+import type { BatchSlot } from "../../checks/judges/batch";
 import { canBeScored } from "../../checks/uses";
-import type { Means, Program } from "../../programs/program";
+import type { Program, ProgramContext } from "../../programs/program";
 import type { Texts } from "../../prompts/part";
-import type { Ask, Outcome } from "../../providers/answer";
+import type { Ask, ProgramOutput } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
 import type { Sampling, Step } from "../../runs/events";
 import { cutTrace } from "../../runs/view/trace";
-import { FORMAT_IGNORED, strayFrom } from "./format-check";
+import { FORMAT_IGNORED, formatViolation } from "./format-check";
 import { gradeOutput } from "./grade";
 import { ofRepeats, ofVariations, type Repeats } from "./repeats";
 import type { Result } from "./result";
@@ -26,10 +26,10 @@ export interface Scoring {
   /** The user's own texts, whose outputs some checks measure against. */
   original: Texts;
   task: Ask;
-  means: Omit<Means, "ask" | "trace">;
+  programContext: Omit<ProgramContext, "ask" | "trace">;
   judge: Ask;
   embedder: Ask;
-  outside: Outside;
+  scripts: ScriptRunner;
   repeats: Repeats;
   /** Set where a case's score is taken over its variations too. */
   variations?: {
@@ -37,25 +37,25 @@ export interface Scoring {
     of(texts: Texts, on: Case): Promise<{ name: string; on: Case } | undefined>[];
   };
   /** Replaces `scoreOnce` when queue workers run the user's code. */
-  elsewhere?(entry: Entry, on: Case, scoring: Scoring, sample: number): Promise<Result>;
+  scoreRemotely?(entry: PromptUnderTest, on: Case, scoring: Scoring, sample: number): Promise<Result>;
   notify(message: string): void;
 }
 
 /** What is scored: a text for every part, and perhaps other parameters than the model's own. */
-export interface Entry {
+export interface PromptUnderTest {
   texts: Texts;
   parameters?: Sampling;
 }
 
 /** Where outputs share a call to the judge, `seats` has this case's slot in the batch of each repeat. */
 export async function scoreCase(
-  entry: Entry,
+  entry: PromptUnderTest,
   on: Case,
   scoring: Scoring,
-  seats: readonly (Seat | undefined)[] = [],
+  batchSlots: readonly (BatchSlot | undefined)[] = [],
 ): Promise<Result> {
   const { variations } = scoring;
-  const plain = await scoreRepeats(entry, on, scoring, seats);
+  const plain = await scoreRepeats(entry, on, scoring, batchSlots);
   if (!variations || plain.score === null) return plain;
   const varied = await together(
     variations.of(entry.texts, on).map(async (pending): Promise<Result[]> => {
@@ -70,62 +70,64 @@ export async function scoreCase(
 }
 
 async function scoreRepeats(
-  entry: Entry,
+  entry: PromptUnderTest,
   on: Case,
   scoring: Scoring,
-  seats: readonly (Seat | undefined)[],
+  batchSlots: readonly (BatchSlot | undefined)[],
 ): Promise<Result> {
   const sent = on.varied ? { ...entry, texts: { ...entry.texts, ...on.varied } } : entry;
   const samples = Array.from({ length: scoring.repeats.count }, (_, sample) =>
-    (scoring.elsewhere ?? scoreOnce)(sent, on, scoring, sample, seats[sample]).finally(() => seats[sample]?.leave()),
+    (scoring.scoreRemotely ?? scoreOnce)(sent, on, scoring, sample, batchSlots[sample]).finally(() =>
+      batchSlots[sample]?.leave(),
+    ),
   );
   return ofRepeats(await together(samples), scoring.repeats.by);
 }
 
 export async function scoreOnce(
-  entry: Entry,
+  entry: PromptUnderTest,
   on: Case,
   scoring: Scoring,
   sample: number,
-  seat?: Seat,
+  batchSlot?: BatchSlot,
 ): Promise<Result> {
-  const { program, checks, task, outside, repeats } = scoring;
+  const { program, checks, task, scripts, repeats } = scoring;
   let [usd, calls] = [0, 0];
   const trace: Step[] = [];
   const traced = (): Step[] | undefined => (trace.length > 0 ? cutTrace(trace, STEP_CHARACTERS) : undefined);
-  let stray: string | undefined;
+  let violation: string | undefined;
   let output: string | null = null;
   const metered =
     (ask: Ask): Ask =>
-    async (question) => {
-      const answer = await ask(question);
+    async (request) => {
+      const answer = await ask(request);
       usd += answer.usd;
       calls++;
       return answer;
     };
-  const checked: Ask = async (question) => {
-    const answer = await task(question);
-    stray = strayFrom(question, answer);
-    if (stray) scoring.notify(FORMAT_IGNORED);
+  const checked: Ask = async (request) => {
+    const answer = await task(request);
+    violation = formatViolation(request, answer);
+    if (violation) scoring.notify(FORMAT_IGNORED);
     return answer;
   };
   // The gate answers an equal request once, so another sample or the first prompt's output seldom costs a call.
-  const run = ({ texts, parameters }: Entry, which: number, isScored = false): Promise<Outcome> => {
+  const run = ({ texts, parameters }: PromptUnderTest, which: number, isScored = false): Promise<ProgramOutput> => {
     const sampled =
       (ask: Ask, own?: Sampling): Ask =>
-      (question) =>
+      (request) =>
         (isScored ? metered(ask) : ask)({
-          ...question,
-          sample: which + MOST_REPEATS * (question.sample ?? 0),
-          parameters: own ?? question.parameters,
+          ...request,
+          sample: which + MOST_REPEATS * (request.sample ?? 0),
+          parameters: own ?? request.parameters,
         });
-    const { askStep, askUser, workshop } = scoring.means;
+    const { askStep, askUser, resources } = scoring.programContext;
     return program.run(texts, on, {
       ask: sampled(isScored ? checked : task, parameters),
       askStep: (model) => sampled(askStep(model), parameters),
       askUser: sampled(askUser),
       trace: isScored ? trace : [],
-      workshop,
+      resources,
     });
   };
   const failure = (error: string): Result => ({
@@ -153,10 +155,10 @@ export async function scoreOnce(
     output = answer.text;
     const others = [...Array(repeats.count).keys()].filter((other) => other !== sample);
     const context = {
-      ...{ case: on, answer, seat, outside, judge: metered(scoring.judge), embedder: metered(scoring.embedder) },
+      ...{ case: on, answer, batchSlot, scripts, judge: metered(scoring.judge), embedder: metered(scoring.embedder) },
       prompt: () =>
         program
-          .question(entry.texts, on)
+          .request(entry.texts, on)
           .messages.map(({ content }) => content)
           .join("\n\n"),
       original: async () => (await run({ texts: scoring.original }, sample)).text,
@@ -165,7 +167,7 @@ export async function scoreOnce(
     const graded = await gradeOutput(
       checks,
       context,
-      answer.cutOff ? "The output was cut off at the token limit." : (answer.note ?? stray),
+      answer.cutOff ? "The output was cut off at the token limit." : (answer.note ?? violation),
     );
     return {
       output,
@@ -178,7 +180,7 @@ export async function scoreOnce(
       ms: answer.ms,
     };
   } catch (error) {
-    if (error instanceof CallError || error instanceof NoGrade) return failure(error.message);
+    if (error instanceof CallError || error instanceof GradingError) return failure(error.message);
     throw error;
   }
 }

@@ -1,13 +1,13 @@
-import { Outside } from "../../checks/custom/script-runner";
-import { Workshop } from "../../programs/resource-scope";
-import { closeModels, type Model, type Opening, openModel } from "../../providers/models/model";
-import type { Reach } from "../../providers/permission";
+import { ScriptRunner } from "../../checks/custom/script-runner";
+import { ResourceScope } from "../../programs/resource-scope";
+import { closeModels, type Model, type OpenModelOptions, openModel } from "../../providers/models/model";
+import type { Permission } from "../../providers/permission";
 import type { Provider } from "../../providers/provider";
 import type { ModelSpec } from "../../providers/settings/resolve";
 import type { Cap, Emit, Usage } from "../../runs/events";
-import { haltFor } from "../../runs/interruption";
+import { interruptionFor } from "../../runs/interruption";
 import type { Journal } from "../../runs/journal";
-import { NOTHING, withCall } from "../../runs/view/spend";
+import { NO_USAGE, withCall } from "../../runs/view/spend";
 import { Gate } from "../gate";
 import { Budget } from "../gate/budget";
 import { Cache } from "../gate/cache";
@@ -28,11 +28,11 @@ export interface GateOptions {
  */
 export class Execution {
   /** Runs the user's own checks. */
-  readonly scripts: Outside;
+  readonly scripts: ScriptRunner;
   /** Holds what programs start, such as servers and scratch folders. */
-  readonly resources: Workshop;
+  readonly resources: ResourceScope;
   /** What a task has spent so far. A run's usage is in its journal. */
-  usage: Usage = NOTHING;
+  usage: Usage = NO_USAGE;
 
   private journal: Journal | undefined;
   private readonly providers = new Map<string, Provider>();
@@ -46,8 +46,8 @@ export class Execution {
     readonly shell: Shell,
     folder: string,
   ) {
-    this.scripts = new Outside(folder, shell.platform);
-    this.resources = new Workshop(shell.platform, this.notify);
+    this.scripts = new ScriptRunner(folder, shell.platform);
+    this.resources = new ResourceScope(shell.platform, this.notify);
   }
 
   readonly emit: Emit = (event) => {
@@ -64,14 +64,17 @@ export class Execution {
     this.journal = journal;
   }
 
-  async isAllowed(permissions: Reach[]): Promise<boolean> {
+  async isAllowed(permissions: Permission[]): Promise<boolean> {
     return (await this.shell.interaction.allow?.(permissions)) !== false;
   }
 
   /** Finds the model's key or file, which may ask the user. It makes no call. */
-  openModel(spec: ModelSpec, { capUsd, remote }: Partial<Pick<Opening, "capUsd" | "remote">> = {}): Promise<Model> {
+  openModel(
+    spec: ModelSpec,
+    { capUsd, remote }: Partial<Pick<OpenModelOptions, "capUsd" | "remote">> = {},
+  ): Promise<Model> {
     const { providers, notify } = this;
-    const model = openModel(spec, { surroundings: providerContextOf(this.shell), providers, notify, capUsd, remote });
+    const model = openModel(spec, { context: providerContextOf(this.shell), providers, notify, capUsd, remote });
     this.opened.push(model);
     return model;
   }
@@ -80,7 +83,7 @@ export class Execution {
   openGate({ models, cap, concurrency, store }: GateOptions): { gate: Gate; budget: Budget } {
     const { journal, emit } = this;
     const { signal, defaults } = this.shell.platform;
-    const { usage = NOTHING, unconfirmedUsd = 0, elapsedMs = 0 } = journal?.view ?? {};
+    const { usage = NO_USAGE, unconfirmedUsd = 0, elapsedMs = 0 } = journal?.view ?? {};
     const begun = performance.now() - elapsedMs;
     const budget = new Budget({
       cap,
@@ -91,18 +94,18 @@ export class Execution {
     });
     const cache = store === undefined ? undefined : new Cache(store, defaults.cacheMegabytes);
     const gate = new Gate({ models, cache, budget, concurrency, earlier: journal?.earlier ?? [], emit, signal });
-    if (journal?.failed.aborted) gate.halt(journal.failed.reason);
-    journal?.failed.addEventListener("abort", () => gate.halt(journal.failed.reason));
+    if (journal?.failed.aborted) gate.interrupt(journal.failed.reason);
+    journal?.failed.addEventListener("abort", () => gate.interrupt(journal.failed.reason));
     return { gate, budget };
   }
 
   /** Waits for the user's answer, with the budget's clock paused. Stop ends the wait. */
   async waitForUser<T>(answer: T): Promise<Awaited<T>> {
     const { signal } = this.shell.platform;
-    if (signal.aborted) throw haltFor(signal);
+    if (signal.aborted) throw interruptionFor(signal);
     const done = new AbortController();
     const stop = new Promise<never>((_, reject) =>
-      signal.addEventListener("abort", () => reject(haltFor(signal)), { signal: done.signal }),
+      signal.addEventListener("abort", () => reject(interruptionFor(signal)), { signal: done.signal }),
     );
     const since = performance.now();
     this.waitingSince = since;

@@ -7,13 +7,13 @@ import type { Execution } from "./execution";
 export function scoringContextOf(
   { scripts, resources, notify }: Execution,
   askerFor: (name: ModelName) => Ask,
-): Pick<Scoring, "task" | "judge" | "embedder" | "means" | "outside" | "notify"> {
+): Pick<Scoring, "task" | "judge" | "embedder" | "programContext" | "scripts" | "notify"> {
   return {
     task: askerFor("task"),
     judge: askerFor("judge"),
     embedder: askerFor("embedder"),
-    means: { workshop: resources, askUser: askerFor("synthesizer"), askStep: (step) => askerFor({ step }) },
-    outside: scripts,
+    programContext: { resources: resources, askUser: askerFor("synthesizer"), askStep: (step) => askerFor({ step }) },
+    scripts: scripts,
     notify,
   };
 }

@@ -1,7 +1,7 @@
 import type { Texts } from "../../prompts/part";
-import type { ModelSurroundings } from "../../providers/models/model";
-import type { Reach } from "../../providers/permission";
-import type { Defaults } from "../../providers/settings/resolve";
+import type { ProviderContext } from "../../providers/models/model";
+import type { Permission } from "../../providers/permission";
+import type { UserDefaults } from "../../providers/settings/resolve";
 import type { Proposed, RunEvent, Started } from "../../runs/events";
 
 /** What the engine gets from the editor, the terminal or the program that it runs in. */
@@ -11,30 +11,30 @@ export interface Shell {
 }
 
 /** What the machine and the user's settings provide: the network, the environment, keys and default models. */
-export interface Platform extends Omit<ModelSurroundings, "allowDownload" | "onDownload"> {
-  defaults: Defaults;
+export interface Platform extends Omit<ProviderContext, "allowDownload" | "onDownload"> {
+  defaults: UserDefaults;
 }
 
 /** What is asked of the user, and what they are told. A shell leaves out what it cannot ask or show. */
 export interface Interaction {
   /** Says whether the suite may use these endpoints and commands. Without it the suite is trusted, as a script would be. */
-  allow?(permissions: Reach[]): Promise<boolean>;
+  allow?(permissions: Permission[]): Promise<boolean>;
   /** Shows what a run is about to do, before any call is made, and says whether to go on. Without it the run starts. */
-  confirm?(preview: Preview): Promise<boolean>;
+  confirm?(preview: RunPreview): Promise<boolean>;
   /** Warns that going on may not be worth its cost. Without it, or with `true`, the run goes on. */
   goOn?(caution: string): Promise<boolean>;
   /** In a step-by-step run: the texts as the user approves them, or `null` if they reject the change. */
   approve?(proposal: Proposed): Promise<Texts | null>;
   /** Without it nothing is downloaded. */
-  allowDownload?: ModelSurroundings["allowDownload"];
-  onDownload?: ModelSurroundings["onDownload"];
+  allowDownload?: ProviderContext["allowDownload"];
+  onDownload?: ProviderContext["onDownload"];
   /** Receives the progress of work that has no journal. */
-  report?(progress: News): void;
+  report?(progress: ProgressUpdate): void;
   /** Receives every event of the run in `folder`. */
   onEvent?(event: RunEvent, folder: string): void;
 }
 
-export type News =
+export type ProgressUpdate =
   | { kind: "step"; message: string }
   /** Something beside the run went wrong. */
   | { kind: "warning"; message: string }
@@ -44,7 +44,7 @@ export type News =
   | { kind: "curve"; curve: number[]; text: string };
 
 /** What a run is about to do, for the user to agree to. */
-export interface Preview
+export interface RunPreview
   extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {
   notices: string[];
   /** The names of the checks that score a reply. */
@@ -54,7 +54,7 @@ export interface Preview
 }
 
 /** The part of a shell that a provider uses to open a model. */
-export function providerContextOf({ platform, interaction }: Shell): ModelSurroundings {
+export function providerContextOf({ platform, interaction }: Shell): ProviderContext {
   const { allowDownload, onDownload = () => undefined } = interaction;
   return { ...platform, allowDownload, onDownload };
 }

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { Stopped } from "../../base/problem";
 import { CallError } from "../../providers/call-error";
-import type { Reach } from "../../providers/permission";
-import { type ModelSpec, reachesOfModels } from "../../providers/settings/resolve";
+import type { Permission } from "../../providers/permission";
+import { type ModelSpec, permissionsOfModels } from "../../providers/settings/resolve";
 import { unsentNotices } from "../../providers/settings/unsent";
 import { ALL_ROLES, type Cap, type Usage } from "../../runs/events";
-import { Halt } from "../../runs/interruption";
+import { RunInterrupted } from "../../runs/interruption";
 import { createStore, storeFor } from "../../runs/store";
 import type { Gate } from "../gate";
 import { type ModelSet, mapModels, modelsIn } from "../gate/model-set";
@@ -16,7 +16,7 @@ import type { Shell } from "./shell";
 export interface ModelTask {
   models: ModelSet<ModelSpec>;
   /** The user's code that the task runs. */
-  permissions?: readonly Reach[];
+  permissions?: readonly Permission[];
   /** The most calls that the task can need. */
   calls: number;
   /** The task's suite, whose caps hold for tasks too. */
@@ -36,7 +36,7 @@ export function runTask<T>(
   const store = cache ? storeFor(suite.file) : undefined;
 
   return withExecution(shell, path.dirname(suite.file), async (execution) => {
-    if (!(await execution.isAllowed([...reachesOfModels(modelsIn(specs)), ...permissions]))) return undefined;
+    if (!(await execution.isAllowed([...permissionsOfModels(modelsIn(specs)), ...permissions]))) return undefined;
     const models = await mapModels(specs, (spec) => execution.openModel(spec, { capUsd: cap.usd }));
     for (const role of ALL_ROLES)
       if (specs.roles[role]) unsentNotices(role, specs.roles[role]).forEach(execution.notify);
@@ -45,11 +45,11 @@ export function runTask<T>(
     const value = await work((name) => gate.askerFor(name), execution);
     return { value, usage: execution.usage };
   }).catch((error: unknown) => {
-    throw error instanceof Halt || error instanceof CallError ? new Stopped(causeOf(error)) : error;
+    throw error instanceof RunInterrupted || error instanceof CallError ? new Stopped(causeOf(error)) : error;
   });
 }
 
 /** Why a task ended early, in words that do not speak of a run. */
-export function causeOf(error: Halt | CallError): string {
+export function causeOf(error: RunInterrupted | CallError): string {
   return error.code === "user" ? "You stopped it." : error.retryMessage;
 }

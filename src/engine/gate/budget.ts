@@ -2,7 +2,7 @@ import { sum } from "../../base/lists";
 import { withEither } from "../../base/signals";
 import { count, dollars, duration } from "../../base/text/wording";
 import type { Cap } from "../../runs/events";
-import { Halt } from "../../runs/interruption";
+import { RunInterrupted } from "../../runs/interruption";
 
 export interface Spend {
   calls: number;
@@ -10,7 +10,7 @@ export interface Spend {
 }
 
 /** A call's share of the budget, held from before it is sent until its cost is known. */
-export interface Hold {
+export interface Reservation {
   /** Call this just before the request goes out, with its likely cost. */
   sent(likelyUsd: number): void;
   answered(usd: number): void;
@@ -20,11 +20,11 @@ export interface Hold {
 
 interface Waiter {
   worstUsd(): number;
-  resolve(hold: Hold): void;
-  reject(halt: Halt): void;
+  resolve(hold: Reservation): void;
+  reject(interrupt: RunInterrupted): void;
 }
 
-export interface BudgetParts {
+export interface BudgetOptions {
   cap: Cap;
   /** What the run has been billed so far. `lostUsd` is what replies that never arrived may have cost. */
   paid: Spend;
@@ -47,10 +47,10 @@ export class Budget {
   private readonly cap: Cap;
   private readonly paid: Spend;
   private lostUsd: number;
-  private readonly inFlight = new Map<Hold, number>();
+  private readonly inFlight = new Map<Reservation, number>();
   readonly elapsedMs: () => number;
 
-  constructor(private readonly parts: BudgetParts) {
+  constructor(private readonly parts: BudgetOptions) {
     this.cap = parts.cap;
     this.paid = { ...parts.paid };
     this.lostUsd = parts.lostUsd;
@@ -75,7 +75,7 @@ export class Budget {
     return total - elapsed - Math.min(total / 2, this.keptBack.calls * msPerCall * TIME_MARGIN);
   }
 
-  outOfTime(): Halt {
+  outOfTime(): RunInterrupted {
     return reached(duration((this.cap.minutes ?? 0) * 60_000));
   }
 
@@ -89,7 +89,7 @@ export class Budget {
   }
 
   /** Waits while calls in flight may yet leave room, and rejects once there can be none. First come, first served. */
-  reserve(worstUsd: () => number): Promise<Hold> {
+  reserve(worstUsd: () => number): Promise<Reservation> {
     return new Promise((resolve, reject) => {
       this.waiters.push({ worstUsd, resolve, reject });
       this.serve();
@@ -107,7 +107,7 @@ export class Budget {
     }
   }
 
-  private refusal(worstUsd: number): Halt | undefined {
+  private refusal(worstUsd: number): RunInterrupted | undefined {
     const { calls, usd } = this.cap;
     const taken = (kind: keyof Spend): number => this.paid[kind] + this.held[kind] + this.keptBack[kind];
     if (calls !== undefined && taken("calls") + 1 > calls) return reached(count(calls, "call"));
@@ -115,7 +115,7 @@ export class Budget {
     return this.timeLeftMs() <= 0 ? this.outOfTime() : undefined;
   }
 
-  private hold(worstUsd: number): Hold {
+  private hold(worstUsd: number): Reservation {
     this.held.calls++;
     this.held.usd += worstUsd;
     const settle = (lost: boolean): void => {
@@ -125,7 +125,7 @@ export class Budget {
       if (this.inFlight.delete(hold)) this.tellUnconfirmed();
       this.serve();
     };
-    const hold: Hold = {
+    const hold: Reservation = {
       sent: (likelyUsd) => {
         if (!this.capsDollars || likelyUsd === 0) return;
         this.inFlight.set(hold, likelyUsd);
@@ -146,6 +146,6 @@ export class Budget {
   }
 }
 
-function reached(cap: string): Halt {
-  return new Halt("budget", `The budget of ${cap} has no room for another call.`, "Raise it in the suite");
+function reached(cap: string): RunInterrupted {
+  return new RunInterrupted("budget", `The budget of ${cap} has no room for another call.`, "Raise it in the suite");
 }

@@ -2,18 +2,18 @@ import pLimit, { type LimitFunction } from "p-limit";
 import { withinSeconds } from "../../base/signals";
 import { duration } from "../../base/text/wording";
 import { CallError } from "../../providers/call-error";
-import { chatRequest } from "../../providers/models/chat-request";
+import { providerRequest } from "../../providers/models/chat-request";
 import { worstCase } from "../../providers/models/facts";
 import type { Model } from "../../providers/models/model";
-import { inputTokensOf, type Question, type Reply } from "../../providers/provider";
+import { type ChatRequest, inputTokensOf, type Reply } from "../../providers/provider";
 import type { EventOf } from "../../runs/events";
 import type { Budget } from "./budget";
 import type { Turn } from "./traffic/throttle";
-import type { Lines } from "./traffic/traffic";
+import type { Traffic } from "./traffic/traffic";
 
-export interface SenderParts {
+export interface SenderOptions {
   budget: Budget;
-  lines: Lines;
+  traffic: Traffic;
   concurrency: number;
   /** Ends calls in flight. */
   stop: AbortSignal;
@@ -32,9 +32,9 @@ export class Sender {
   /**
    * By model: its most expensive call so far, and the largest ratio of a call's real cost to its worst-case estimate.
    */
-  private readonly seen = new Map<Model, { dearest: number; overrun: number }>();
+  private readonly seen = new Map<Model, { mostExpensive: number; overrun: number }>();
 
-  constructor(private readonly parts: SenderParts) {
+  constructor(private readonly parts: SenderOptions) {
     this.limit = pLimit(parts.concurrency);
   }
 
@@ -42,19 +42,22 @@ export class Sender {
    * Records what a call cost. If the provider reports more than the price table allows, later calls reserve that much
    * more.
    */
-  learn(model: Model, question: Question, usd: number): void {
-    const { dearest, overrun } = this.seenOf(model);
-    const worst = worstCase(model, question);
-    this.seen.set(model, { dearest: Math.max(dearest, usd), overrun: worst > 0 ? Math.max(overrun, usd / worst) : 1 });
+  learn(model: Model, request: ChatRequest, usd: number): void {
+    const { mostExpensive, overrun } = this.seenOf(model);
+    const worst = worstCase(model, request);
+    this.seen.set(model, {
+      mostExpensive: Math.max(mostExpensive, usd),
+      overrun: worst > 0 ? Math.max(overrun, usd / worst) : 1,
+    });
   }
 
-  private seenOf(model: Model): { dearest: number; overrun: number } {
-    return this.seen.get(model) ?? { dearest: 0, overrun: 1 };
+  private seenOf(model: Model): { mostExpensive: number; overrun: number } {
+    return this.seen.get(model) ?? { mostExpensive: 0, overrun: 1 };
   }
 
   /** Under a dollar cap, calls to a model go one at a time until one has shown what they really cost. */
-  async send(model: Model, question: Question, record: Recorder, waiting: AbortSignal): Promise<EventOf<"call">> {
-    const attempt = (): Promise<EventOf<"call">> => this.attempt(model, question, record, waiting);
+  async send(model: Model, request: ChatRequest, record: Recorder, waiting: AbortSignal): Promise<EventOf<"call">> {
+    const attempt = (): Promise<EventOf<"call">> => this.attempt(model, request, record, waiting);
     if (!this.parts.budget.capsDollars || this.seen.has(model)) return attempt();
     const alone = this.firstCalls.get(model) ?? pLimit(1);
     this.firstCalls.set(model, alone);
@@ -63,27 +66,27 @@ export class Sender {
 
   private async attempt(
     model: Model,
-    question: Question,
+    request: ChatRequest,
     record: Recorder,
     waiting: AbortSignal,
   ): Promise<EventOf<"call">> {
-    const { budget, lines } = this.parts;
-    const input = inputTokensOf(question);
-    const worst = (): number => worstCase(model, question) * this.seenOf(model).overrun;
+    const { budget, traffic } = this.parts;
+    const input = inputTokensOf(request);
+    const worst = (): number => worstCase(model, request) * this.seenOf(model).overrun;
     const hold = await budget.reserve(worst);
     let turn: Turn | undefined;
     try {
-      const mine = await lines.throttleOf(model).enter(input + (model.maxTokens ?? USUAL_REPLY_TOKENS), waiting);
+      const mine = await traffic.throttleOf(model).enter(input + (model.maxTokens ?? USUAL_REPLY_TOKENS), waiting);
       turn = mine;
       const reply = await this.limit(() => {
         waiting.throwIfAborted();
-        const dearest = this.seen.get(model)?.dearest ?? worst();
-        hold.sent(Math.min(worst(), Math.max(dearest, model.price?.(input, 0) ?? 0)));
-        return this.timed(model, question, mine);
+        const mostExpensive = this.seen.get(model)?.mostExpensive ?? worst();
+        hold.sent(Math.min(worst(), Math.max(mostExpensive, model.price?.(input, 0) ?? 0)));
+        return this.timed(model, request, mine);
       });
       mine.answered(reply.inputTokens + reply.outputTokens);
       const event = record(reply);
-      this.learn(model, question, event.usd ?? 0);
+      this.learn(model, request, event.usd ?? 0);
       hold.answered(event.usd ?? 0);
       return event;
     } catch (error) {
@@ -98,16 +101,16 @@ export class Sender {
   }
 
   /** Makes the call, which Stop, the model's timeout or the budget's minutes may end. */
-  private async timed(model: Model, question: Question, turn: Turn): Promise<Reply> {
+  private async timed(model: Model, chatRequest: ChatRequest, turn: Turn): Promise<Reply> {
     const { budget, stop } = this.parts;
     const timeLeft = budget.timeLeftMs();
     if (timeLeft <= 0) throw budget.outOfTime();
 
     // Work that stands in for the model has its own timeout.
-    const timeoutMs = question.perform ? Number.POSITIVE_INFINITY : model.timeoutMs;
+    const timeoutMs = chatRequest.perform ? Number.POSITIVE_INFINITY : model.timeoutMs;
     const late = (): Error => (timeLeft < timeoutMs ? budget.outOfTime() : noAnswerFrom(model));
-    const { perform } = question;
-    const request = chatRequest(model, question);
+    const { perform } = chatRequest;
+    const request = providerRequest(model, chatRequest);
     const begun = performance.now();
     const reply = await withinSeconds(
       Math.min(timeLeft, timeoutMs) / 1000,

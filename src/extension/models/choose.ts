@@ -6,7 +6,7 @@ import { type ChatRole, ROLES } from "../../runs/events";
 import { defaults, profiles, saveModel } from "../settings";
 import { plain } from "../workbench/show";
 import type { ModelAccess } from "./access";
-import { type Choice, pickModel } from "./pick";
+import { type ModelChoice, pickModel } from "./pick";
 
 const ROLE_LABELS: Record<ChatRole, [label: string, job: string]> = {
   task: ["Task model", "Runs your prompt, as in production"],
@@ -26,7 +26,7 @@ export async function chooseModel(access: ModelAccess): Promise<void> {
     description: "your profile",
     choose: async () => ({ name }),
   }));
-  const same: Choice[] =
+  const same: ModelChoice[] =
     role === "task" ? [] : [{ label: "The same as the task model", choose: async () => SAME_AS_TASK }];
   const setting = await pickModel({ access, title: `Burnish: ${label}` }, role, [...saved, ...same]);
   if (!setting) return;

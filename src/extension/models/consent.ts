@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { digest } from "../../base/digest";
-import type { Reach } from "../../providers/permission";
+import type { Permission } from "../../providers/permission";
 import type { KeyStore } from "./keys";
 
 const ALLOWED = "allowed";
@@ -13,8 +13,8 @@ export class Consent {
   ) {}
 
   /** Asks for each permission that the user has not given yet. Resolves with whether the run may go on. */
-  async allow(named: readonly Reach[]): Promise<boolean> {
-    const fresh = new Map<string, Reach>();
+  async allow(named: readonly Permission[]): Promise<boolean> {
+    const fresh = new Map<string, Permission>();
     for (const permission of named) if (!(await this.isKnown(permission))) fresh.set(idOf(permission), permission);
     if (fresh.size === 0) return true;
     const permissions = [...fresh.values()];
@@ -26,7 +26,7 @@ export class Consent {
     return true;
   }
 
-  async grant(permission: Reach): Promise<void> {
+  async grant(permission: Permission): Promise<void> {
     await this.memory.update(ALLOWED, [...new Set([...this.allowed(), idOf(permission)])]);
   }
 
@@ -38,7 +38,7 @@ export class Consent {
   }
 
   /** Storing a key for an endpoint permits that endpoint. It does not permit sending it an environment variable. */
-  private async isKnown(permission: Reach): Promise<boolean> {
+  private async isKnown(permission: Permission): Promise<boolean> {
     if (this.allowed().includes(idOf(permission))) return true;
     return (
       permission.kind === "endpoint" &&
@@ -52,7 +52,7 @@ export class Consent {
   }
 }
 
-function idOf(permission: Reach): string {
+function idOf(permission: Permission): string {
   return digest(
     permission.kind === "endpoint"
       ? [permission.kind, permission.baseUrl, permission.apiKeyEnv]
@@ -60,7 +60,7 @@ function idOf(permission: Reach): string {
   );
 }
 
-function described(permission: Reach): string {
+function described(permission: Permission): string {
   if (permission.kind === "command")
     return `It runs this with your rights${permission.folder ? `, in ${permission.folder}` : ""}:\n${permission.command}`;
   const key = permission.apiKeyEnv === undefined ? "" : `, with the secret in ${permission.apiKeyEnv},`;

@@ -8,7 +8,7 @@ import { askText } from "./ask-text";
 import { nameOfModel } from "./editor-models";
 import { askEndpointModel, type PickerContext } from "./pick-endpoint";
 
-export type Choice = vscode.QuickPickItem & { choose(): Promise<ModelSetting | undefined> };
+export type ModelChoice = vscode.QuickPickItem & { choose(): Promise<ModelSetting | undefined> };
 
 interface PickOptions extends PickerContext {
   /** The choice goes into a suite that is not allowed to name an endpoint or command. */
@@ -19,10 +19,10 @@ interface PickOptions extends PickerContext {
 export async function pickModel(
   options: PickOptions,
   role: ChatRole,
-  first: Choice[],
+  first: ModelChoice[],
 ): Promise<ModelSetting | undefined> {
   const { title, restricted } = options;
-  const editor: Choice = {
+  const editor: ModelChoice = {
     label: "VS Code's models…",
     description:
       role === "task"
@@ -30,7 +30,7 @@ export async function pickModel(
         : "no key: Copilot's, or another extension's",
     choose: () => askEditorModel(title),
   };
-  const embedded: Choice = {
+  const embedded: ModelChoice = {
     label: "The embedded model",
     description: "no key and no server, after a one-time download",
     choose: async () => ({ name: LOCAL }),
@@ -40,7 +40,7 @@ export async function pickModel(
     description: PRESETS[preset].keyVariables.length > 0 ? "needs a key" : "your own server",
     choose: () => askEndpointModel(options, preset),
   }));
-  const others: Choice[] = [
+  const others: ModelChoice[] = [
     {
       label: "Another endpoint…",
       description: "any that is OpenAI-compatible",

@@ -1,6 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { briefOf } from "../../reports/status";
+import { shortStatusOf } from "../../reports/status";
 import type { RunSummary } from "../../runs/history";
 import { rootOf } from "../../runs/store";
 import { isSearch } from "../../runs/view";
@@ -69,7 +69,7 @@ export async function pickRun(runs: readonly RunSummary[], question: string): Pr
   const items = runs.map(({ folder, started, ended, live }) => ({
     folder,
     label: nameOf(started),
-    description: `${briefOf(started, ended, live)} · ${whenOf(started)}`,
+    description: `${shortStatusOf(started, ended, live)} · ${whenOf(started)}`,
   }));
   return (await vscode.window.showQuickPick(items, { title: `Burnish: ${question}`, matchOnDescription: true }))
     ?.folder;

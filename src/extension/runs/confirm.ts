@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { brief } from "../../base/text/wording";
-import type { Preview } from "../../engine/execution/shell";
+import { excerptOf } from "../../base/text/wording";
+import type { RunPreview } from "../../engine/execution/shell";
 import { summaryFor } from "../../features/summaries";
 import { describeCases } from "../../reports/status";
 import { describeCap, describeEstimate, describeModels, nameOf } from "../../runs/view/wording";
@@ -11,10 +11,10 @@ import { plain } from "../workbench/show";
 
 const [START, PREVIEW] = ["Start", "Preview Request"];
 
-export function describePreview(preview: Preview): { question: string; detail: string } {
+export function describePreview(preview: RunPreview): { question: string; detail: string } {
   const lines = [
     `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.`,
-    `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${brief(preview.checks.join(", "), 80)}.` : ""}`,
+    `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${excerptOf(preview.checks.join(", "), 80)}.` : ""}`,
     ...preview.notices,
   ];
   const question = `${summaryFor(preview.job).verbs[0]} ${nameOf(preview)} on ${describeModels(preview)}?`;
@@ -29,7 +29,7 @@ export async function confirmGoingOn(caution: string): Promise<boolean> {
 }
 
 /** Shows a run's estimate and its notices, and waits for the user's answer. */
-export async function askToRun(preview: Preview): Promise<"start" | "preview" | undefined> {
+export async function askToRun(preview: RunPreview): Promise<"start" | "preview" | undefined> {
   const { question, detail } = describePreview(preview);
   const buttons = preview.request ? [START, PREVIEW] : [START];
   const pressed = await vscode.window.showInformationMessage(question, { modal: true, detail }, ...buttons);
@@ -40,7 +40,7 @@ export async function askToRun(preview: Preview): Promise<"start" | "preview" | 
 const warned = new Map<string, string>();
 
 /** For a run that starts with no question: says where its requests differ from what the user's files say. */
-export function warnOfNotices(suite: string, { request }: Preview): void {
+export function warnOfNotices(suite: string, { request }: RunPreview): void {
   const message = request?.notices.join(" ") ?? "";
   if (message === (warned.get(suite) ?? "")) return;
   warned.set(suite, message);

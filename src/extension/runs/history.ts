@@ -1,7 +1,7 @@
 import { rm } from "node:fs/promises";
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
-import { briefOf, outcomeOf } from "../../reports/status";
+import { outcomeOf, shortStatusOf } from "../../reports/status";
 import type { Started, Verdict } from "../../runs/events";
 import { listRuns, type RunSummary } from "../../runs/history";
 import { describeModels, describeUsage, nameOf } from "../../runs/view/wording";
@@ -36,7 +36,7 @@ export class RunHistory {
 
   private itemFor(run: RunSummary): vscode.TreeItem {
     const { folder, started, ended, live } = run;
-    const item = new vscode.TreeItem(briefOf(started, ended, live));
+    const item = new vscode.TreeItem(shortStatusOf(started, ended, live));
     const [icon, color] = iconFor(run);
     item.id = folder;
     item.description = `${nameOf(started)} · ${whenOf(started)}`;

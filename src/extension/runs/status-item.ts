@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { percent } from "../../base/text/wording";
 import { phaseOf } from "../../reports/status";
 import { follow } from "../../runs/journal/follow";
-import { bestOf, foldAll, type RunView, standingOf } from "../../runs/view";
+import { bestOf, foldAll, type RunView, scoreSummaryOf } from "../../runs/view";
 import { describeUsage, nameOf, progressOf, scoreText } from "../../runs/view/wording";
 
 /** Shows a live run in the status bar until `signal` aborts. */
@@ -15,7 +15,7 @@ export async function showStatus(folder: string, signal: AbortSignal): Promise<v
     for await (const { events } of follow(folder, signal)) {
       view = foldAll(view, events);
       if (!view) continue;
-      const { score } = view.bests.length > 0 ? standingOf(view, bestOf(view)) : { score: null };
+      const { score } = view.bests.length > 0 ? scoreSummaryOf(view, bestOf(view)) : { score: null };
       item.text = `${view.pauses.size > 0 ? "$(debug-pause) Burnish: paused," : "$(pulse) Burnish:"} ${percent(progressOf(view))} done${score === null ? "" : `, best ${scoreText(view.started, score)}`}`;
       item.tooltip = `${nameOf(view.started)}\n${phaseOf(view)}\n${describeUsage(view.usage, view.elapsedMs)}`;
       item.show();

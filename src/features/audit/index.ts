@@ -1,7 +1,7 @@
 import path from "node:path";
 import { groupBy } from "../../base/lists";
 import { Stopped } from "../../base/problem";
-import { NoGrade } from "../../checks/check";
+import { GradingError } from "../../checks/check";
 import type { Shell } from "../../engine/execution/shell";
 import { runTask } from "../../engine/execution/task";
 import type { Found } from "../../prompts/found";
@@ -71,7 +71,9 @@ export async function reviewPrompt(
   const task = { models: { roles: { judge } }, calls: 1, suite, cache };
   const texts = messages.map(({ slot }) => slot.text);
   const done = await runTask(task, shell, (ask) => reviewOf(texts, ask("judge"))).catch((error: unknown) => {
-    throw error instanceof NoGrade ? new Stopped(`${error.message} A stronger "judge" may help.`, { file }) : error;
+    throw error instanceof GradingError
+      ? new Stopped(`${error.message} A stronger "judge" may help.`, { file })
+      : error;
   });
   return done && { ...done.value, model: judge.name };
 }

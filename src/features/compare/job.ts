@@ -6,7 +6,7 @@ import { forecast } from "../../jobs/forecast";
 import type { JobDefinition } from "../../jobs/job";
 import { modelWrittenAmong } from "../../jobs/model-written";
 import { planWithEstimate } from "../../jobs/plan-evaluation";
-import { contenderFor, WORKING } from "../../jobs/prompt-versions";
+import { loadPromptVersion, WORKING } from "../../jobs/prompt-versions";
 
 /**
  * Scores several prompts on several models, on all cases. Each pair of prompt and model is a candidate, numbered row by
@@ -16,7 +16,7 @@ export const compareJob: JobDefinition = {
   /** The prompts' texts go into the journal, so that resuming does not depend on git. */
   async prepare(suite, { roles, extraTaskModels }, { overrides }) {
     const prompts = await Promise.all(
-      [...new Set(overrides?.prompts ?? [WORKING])].map((each) => contenderFor(each, suite)),
+      [...new Set(overrides?.prompts ?? [WORKING])].map((each) => loadPromptVersion(each, suite)),
     );
     if (suite.settings.evaluator && extraTaskModels.length > 0)
       throw new Problem("An evaluator uses no task model. Compare prompts only.", suite.at("evaluator"));

@@ -6,7 +6,7 @@ import { fill } from "../../prompts/templates/template";
 import type { Ask } from "../../providers/answer";
 import type { FlavourCombination } from "../../suite/checks/flavours";
 import request from "./cases.md";
-import { type Brief, formatTarget, type Subject } from "./task-profile";
+import { type DraftingTarget, formatTarget, type TaskProfile } from "./task-profile";
 
 /** One sort of case, and how many of it are wanted. */
 export interface CaseSpec {
@@ -18,20 +18,20 @@ export interface CaseSpec {
   quota: number;
 }
 
-export interface Draft {
+export interface DraftedCase {
   order: CaseSpec;
   values: JsonObject;
 }
 
 export interface DraftingContext {
-  subject: Subject;
-  brief: Brief;
+  target: DraftingTarget;
+  profile: TaskProfile;
   /** The user's own cases, which no draft may repeat. */
   known: readonly JsonObject[];
   ask: Ask;
   seed: number;
   /** Called with each draft as soon as it is accepted, so that an interruption loses none. */
-  keep(draft: Draft): void;
+  keep(draft: DraftedCase): void;
 }
 
 /** The cases to ask for in one call. In a longer list, they grow alike. */
@@ -40,7 +40,7 @@ const BATCH = 7;
 const WAVES = 3;
 
 /** Divides `total` evenly among the sorts of case, and makes a third of each sort hard. */
-export function ordersFor(sorts: readonly Omit<CaseSpec, "hard" | "quota">[], total: number): CaseSpec[] {
+export function allocateQuotas(sorts: readonly Omit<CaseSpec, "hard" | "quota">[], total: number): CaseSpec[] {
   return sorts
     .flatMap((sort, at) => {
       const share = Math.floor(total / sorts.length) + Number(at < total % sorts.length);
@@ -59,7 +59,7 @@ export function mostCallsFor(total: number): number {
 }
 
 export async function draftCases(specs: readonly CaseSpec[], drafting: DraftingContext): Promise<void> {
-  const { subject: target, known, keep } = drafting;
+  const { target, known, keep } = drafting;
   const textOf = (values: JsonObject): string => target.fields.map((field) => asText(values[field] ?? "")).join("\n");
   const seen = new NearDuplicateIndex<true>();
   for (const values of known) seen.add(textOf(values), true);
@@ -95,7 +95,7 @@ export async function draftCases(specs: readonly CaseSpec[], drafting: DraftingC
 }
 
 async function askBatch(spec: CaseSpec, size: number, turn: number, drafting: DraftingContext): Promise<JsonObject[]> {
-  const { subject: target, brief: profile, known, ask, seed } = drafting;
+  const { target, profile, known, ask, seed } = drafting;
   const { fields, samples } = target;
   const shown = samples.map((sample) => shortened(JSON.stringify(sample), 600));
   // Leave out topics that name another label: a small model would follow the topic and forget the label that was asked

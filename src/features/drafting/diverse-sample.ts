@@ -77,10 +77,10 @@ function covering(vectors: readonly Map<string, number>[], count: number): numbe
     const { cosines } = lead;
     if (lead.round === picks.length) {
       picks.push(lead.at);
-      covered = covered.map((sofar, at) => Math.max(sofar, cosines[at] ?? 0));
+      covered = covered.map((soFar, at) => Math.max(soFar, cosines[at] ?? 0));
       continue;
     }
-    const gain = covered.reduce((total, sofar, at) => total + Math.max(0, (cosines[at] ?? 0) - sofar), 0);
+    const gain = covered.reduce((total, soFar, at) => total + Math.max(0, (cosines[at] ?? 0) - soFar), 0);
     const place = queue.findIndex((other) => other.gain <= gain);
     queue.splice(place < 0 ? queue.length : place, 0, { ...lead, gain, round: picks.length });
   }

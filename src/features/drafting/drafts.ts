@@ -21,7 +21,7 @@ import { generate, writeFirstPrompt } from "./generate";
 
 const SUFFIX = ".cases.jsonl";
 
-export interface Stock {
+export interface DraftingStatus {
   /** Burnish may rewrite a file of `drafted` cases, and never a user's `own`. */
   cases: "none" | "drafted" | "own";
   hasFeedback: boolean;
@@ -55,7 +55,7 @@ async function tableOf({
 }
 
 /** `undefined` for a suite that cases cannot be drafted into. */
-export async function stockOf(file: string): Promise<Stock | undefined> {
+export async function draftingStatusOf(file: string): Promise<DraftingStatus | undefined> {
   const suite = isImportable(file) ? undefined : await readSuiteFile(file);
   if (!suite || suite.settings.evaluator) return undefined;
   const { data, feedback, objective } = suite.settings;

@@ -8,8 +8,8 @@ import { asObject } from "../../checks/json/fields";
 import type { BareSuite } from "../../suite/bare";
 import { allRulesOf } from "../../suite/checks/flavours";
 import { PROGRAM_KEYS } from "../../suite/programs";
-import type { Draft } from "./cases";
-import type { Brief, Subject } from "./task-profile";
+import type { DraftedCase } from "./cases";
+import type { DraftingTarget, TaskProfile } from "./task-profile";
 
 /**
  * Connects drafting to a suite: what the suite already says about its task, and the rows and settings that drafts add.
@@ -22,8 +22,8 @@ export function runsProgram({ settings }: BareSuite): boolean {
   return PROGRAM_KEYS.some((key) => key !== "schema" && settings[key] !== undefined);
 }
 
-export function subjectOf(suite: BareSuite, intent: string | undefined): Subject {
-  const { parts, cases, sides, settings } = suite;
+export function draftingTargetOf(suite: BareSuite, intent: string | undefined): DraftingTarget {
+  const { parts, cases, splits, settings } = suite;
   const fields = suite.fields.filter((field) => !Object.hasOwn(settings.flavours ?? {}, field));
   if (fields.length === 0)
     throw new Problem(
@@ -32,7 +32,7 @@ export function subjectOf(suite: BareSuite, intent: string | undefined): Subject
     );
   const own = cases.filter(({ group }) => group === undefined);
   // Only training cases are shown as samples. Drafts modelled on a held-out case would leak that case to the search.
-  const train = sides ? own.filter(({ id }) => sides[id] === "train") : splitCases(own, settings.seed).train;
+  const train = splits ? own.filter(({ id }) => splits[id] === "train") : splitCases(own, settings.seed).train;
   const samples = train
     .slice(0, SAMPLES_SHOWN)
     .map(({ values }) => Object.fromEntries(fields.map((field) => [field, values[field] ?? ""])));
@@ -42,24 +42,25 @@ export function subjectOf(suite: BareSuite, intent: string | undefined): Subject
 }
 
 /** Corrects the model's reading of the prompt with what the suite and its cases already show. */
-export function settled(brief: Brief, suite: BareSuite): Brief {
+export function fitToSuite(profile: TaskProfile, suite: BareSuite): TaskProfile {
   const { cases, settings } = suite;
   const own = cases.filter(({ group }) => group === undefined);
   const answers = own.flatMap(({ expected }) => (expected === undefined ? [] : [expected]));
   const labels = labelsOf(own) ?? [];
   const ruled = allRulesOf(settings).length > 0;
-  const rules = ruled ? (settings.rules ?? []) : brief.rules;
-  if (settings.trigger) return { ...brief, rules, answer: "label", labels: labels.length > 0 ? labels : ["yes", "no"] };
-  if (runsProgram(suite) && labels.length === 0) return { ...brief, rules, answer: "text", labels };
+  const rules = ruled ? (settings.rules ?? []) : profile.rules;
+  if (settings.trigger)
+    return { ...profile, rules, answer: "label", labels: labels.length > 0 ? labels : ["yes", "no"] };
+  if (runsProgram(suite) && labels.length === 0) return { ...profile, rules, answer: "text", labels };
   if (answers.some(asObject) || (settings.schema && own.length === 0))
-    return { ...brief, rules, answer: "json", labels: [] };
-  if (labels.length > 0) return { ...brief, rules, answer: "label", labels };
+    return { ...profile, rules, answer: "json", labels: [] };
+  if (labels.length > 0) return { ...profile, rules, answer: "label", labels };
   if (answers.length > 0)
-    return { ...brief, rules, answer: brief.answer === "text" && ruled ? "text" : "short", labels };
-  return ruled || own.length > 0 ? { ...brief, rules, answer: "text", labels } : brief;
+    return { ...profile, rules, answer: profile.answer === "text" && ruled ? "text" : "short", labels };
+  return ruled || own.length > 0 ? { ...profile, rules, answer: "text", labels } : profile;
 }
 
-export function caseOf({ order, values }: Draft, { settings, file }: BareSuite): Case {
+export function caseOf({ order, values }: DraftedCase, { settings, file }: BareSuite): Case {
   return {
     id: 0,
     values: { ...settings.values, ...order.combination, ...values },
@@ -69,7 +70,7 @@ export function caseOf({ order, values }: Draft, { settings, file }: BareSuite):
   };
 }
 
-export function rowOf({ order, values }: Draft, expected: Json, { answer }: BareSuite): JsonObject {
+export function rowOf({ order, values }: DraftedCase, expected: Json, { answer }: BareSuite): JsonObject {
   return {
     ...order.combination,
     ...values,
@@ -84,7 +85,7 @@ export function rowOf({ order, values }: Draft, expected: Json, { answer }: Bare
  * rules only guide the reflector.
  */
 export function settingsFor(
-  { answer, rules }: Brief,
+  { answer, rules }: TaskProfile,
   { settings, cases }: BareSuite,
   taught: boolean,
 ): Record<string, Json | undefined> {

@@ -8,21 +8,21 @@ import type { Shell } from "../../engine/execution/shell";
 import { causeOf, runTask } from "../../engine/execution/task";
 import type { Ask } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
-import { resolveModel, type Written } from "../../providers/settings/resolve";
+import { type ModelConfig, resolveModel } from "../../providers/settings/resolve";
 import type { Overrides, Usage } from "../../runs/events";
-import { Halt } from "../../runs/interruption";
+import { RunInterrupted } from "../../runs/interruption";
 import { loadBare } from "../../suite/bare";
 import { allRulesOf, combinationsOf, firstPrompt, rulesFor } from "../../suite/checks/flavours";
 import { withTeacher } from "../../suite/models";
 import { openSuite } from "../../suite/open";
 import { placesOf } from "../../suite/places";
 import { createFile } from "../../suite/writing/write";
-import { type Draft, draftCases, mostCallsFor, ordersFor } from "./cases";
-import { caseOf, rowOf, runsProgram, settingsFor, settled, subjectOf } from "./fit-to-suite";
-import { briefFor } from "./task-profile";
+import { allocateQuotas, type DraftedCase, draftCases, mostCallsFor } from "./cases";
+import { caseOf, draftingTargetOf, fitToSuite, rowOf, runsProgram, settingsFor } from "./fit-to-suite";
+import { inferTaskProfile } from "./task-profile";
 import { teach } from "./teach";
 
-export interface Commission {
+export interface DraftingOptions {
   count: number;
   /** In place of the suite's `objective`. */
   intent?: string;
@@ -46,28 +46,32 @@ export interface Generated {
  * Drafts cases for a suite's prompt, and the settings to score them by. No file is written. `undefined` if the user
  * declined.
  */
-export async function generate(file: string, commission: Commission, shell: Shell): Promise<Generated | undefined> {
-  const { count: total, overrides = {}, cache } = commission;
+export async function generate(
+  file: string,
+  draftingOptions: DraftingOptions,
+  shell: Shell,
+): Promise<Generated | undefined> {
+  const { count: total, overrides = {}, cache } = draftingOptions;
   const suite = await loadBare(file, { trusted: shell.platform.defaults.trusted, overrides });
   const { settings } = suite;
   if (runsProgram(suite)) {
     // The teacher answers a single request, so it cannot stand in for a program.
-    if (commission.teacher ?? settings.teacher)
+    if (draftingOptions.teacher ?? settings.teacher)
       throw new Problem(
         'A "teacher" answers a single prompt, and this suite runs a program. Leave it out.',
         suite.at("teacher"),
       );
   }
-  const subject = subjectOf(suite, commission.intent ?? settings.objective);
+  const target = draftingTargetOf(suite, draftingOptions.intent ?? settings.objective);
   const combinations = combinationsOf(settings);
   if (total < combinations.length)
     throw new Problem(
       `The flavours make ${count(combinations.length, "combination")}. Ask for at least so many cases.`,
       suite.at("flavours"),
     );
-  const specOf = (written: Written): ReturnType<typeof resolveModel> =>
+  const specOf = (written: ModelConfig): ReturnType<typeof resolveModel> =>
     resolveModel("synthesizer", written, shell.platform.defaults, shell.platform);
-  const teacher = withTeacher(suite, overrides, commission.teacher);
+  const teacher = withTeacher(suite, overrides, draftingOptions.teacher);
   // Drafting uses no reflector, so the teacher takes that role at the gate.
   const models = { synthesizer: specOf(suite.models), reflector: specOf(teacher ?? suite.models) };
   const task = { models: { roles: models }, calls: 1 + mostCallsFor(total) + total, suite, cache };
@@ -75,31 +79,38 @@ export async function generate(file: string, commission: Commission, shell: Shel
 
   const done = await runTask(task, shell, async (askerFor) => {
     tell("Working out what the prompt asks for");
-    const brief = settled(await briefFor(subject, askerFor("synthesizer"), settings.seed), suite);
+    const profile = fitToSuite(await inferTaskProfile(target, askerFor("synthesizer"), settings.seed), suite);
     const sorts = combinations.flatMap((combination) =>
-      (brief.labels.length > 0 ? brief.labels : [undefined]).map((label) => ({
+      (profile.labels.length > 0 ? profile.labels : [undefined]).map((label) => ({
         ...{ combination, label },
-        rules: rulesFor(combination, { ...settings, rules: brief.rules }),
+        rules: rulesFor(combination, { ...settings, rules: profile.rules }),
       })),
     );
     // A model that is asked for a case of one label often writes one of another, so every label is checked.
-    const needsTeacher = !runsProgram(suite) && (teacher !== undefined || brief.answer !== "text");
-    const drafts: Draft[] = [];
-    const answers = new Map<Draft, Json | undefined>();
-    const keep = (draft: Draft): void => {
+    const needsTeacher = !runsProgram(suite) && (teacher !== undefined || profile.answer !== "text");
+    const drafts: DraftedCase[] = [];
+    const answers = new Map<DraftedCase, Json | undefined>();
+    const keep = (draft: DraftedCase): void => {
       drafts.push(draft);
       tell(`Drafted ${drafts.length} of ${count(total, "case")}`);
     };
-    const answer = async (draft: Draft, ask: Ask): Promise<void> => {
-      const question = suite.program.question({}, caseOf(draft, suite));
-      answers.set(draft, await teach(question, { ...brief, rules: [...draft.order.rules] }, subject.intent, ask));
+    const answer = async (draft: DraftedCase, ask: Ask): Promise<void> => {
+      const request = suite.program.request({}, caseOf(draft, suite));
+      answers.set(draft, await teach(request, { ...profile, rules: [...draft.order.rules] }, target.intent, ask));
       tell(`Answered ${answers.size} of ${count(drafts.length, "case")}`);
     };
 
     tell(`Drafting ${count(total, "case")}`);
     const known = suite.cases.map(({ values }) => values);
-    const drafting = { subject, brief, known, keep, ask: askerFor("synthesizer"), seed: settings.seed };
-    const early = await draftCases(ordersFor(sorts, total), drafting).catch(interruption);
+    const drafting = {
+      target,
+      profile,
+      known,
+      keep,
+      ask: askerFor("synthesizer"),
+      seed: settings.seed,
+    };
+    const early = await draftCases(allocateQuotas(sorts, total), drafting).catch(interruption);
     const late = needsTeacher
       ? await together(drafts.map((draft) => answer(draft, askerFor("reflector")))).then(() => undefined, interruption)
       : undefined;
@@ -107,7 +118,7 @@ export async function generate(file: string, commission: Commission, shell: Shel
       const expected = answers.get(draft) ?? draft.order.label ?? (needsTeacher ? undefined : null);
       return expected === undefined ? [] : [rowOf(draft, expected, suite)];
     });
-    return { rows, settings: settingsFor(brief, suite, teacher !== undefined), cause: early ?? late };
+    return { rows, settings: settingsFor(profile, suite, teacher !== undefined), cause: early ?? late };
   });
   if (!done) return undefined;
 
@@ -132,6 +143,6 @@ export async function writeFirstPrompt(file: string): Promise<string | undefined
 }
 
 function interruption(error: unknown): string {
-  if (error instanceof Halt || error instanceof CallError) return causeOf(error);
+  if (error instanceof RunInterrupted || error instanceof CallError) return causeOf(error);
   throw error;
 }

@@ -10,7 +10,7 @@ import { refuseUnlessFree, writeRows } from "../../cases/write-rows";
 import { columnNamed } from "../../suite/cases/data";
 import { pickDiverse } from "./diverse-sample";
 
-export interface Picking extends ReadOptions {
+export interface PickOptions extends ReadOptions {
   count: number;
   out: string;
   /** The column to tell rows apart by. */
@@ -21,7 +21,7 @@ export interface Picking extends ReadOptions {
 }
 
 /** Writes a small, diverse sample of a data file, or of a log with one input on each line. No model is called. */
-export async function pickCases(file: string, picking: Picking): Promise<{ rows: JsonObject[]; of: number }> {
+export async function pickCases(file: string, picking: PickOptions): Promise<{ rows: JsonObject[]; of: number }> {
   await refuseUnlessFree(picking.out);
   const all = dataExtensionOf(file) ? await readRows(file, picking) : await linesOf(file, picking);
   const columns = columnsOf(all);

@@ -8,7 +8,7 @@ import type { Ask } from "../../providers/answer";
 import request from "./task-profile.md";
 
 /** What cases are drafted for. */
-export interface Subject {
+export interface DraftingTarget {
   /** All the messages, with their variables unfilled. */
   prompt: string;
   /** What the prompt is for, in the user's words. */
@@ -22,7 +22,7 @@ export interface Subject {
 export const ANSWER_KINDS = ["label", "short", "json", "text"] as const;
 
 /** What a model infers from a prompt: the kind of answer, its labels, its rules, and topics for cases. */
-export interface Brief {
+export interface TaskProfile {
   answer: (typeof ANSWER_KINDS)[number];
   labels: string[];
   rules: string[];
@@ -31,7 +31,7 @@ export interface Brief {
 
 const SHOWN_CHARACTERS = 12_000;
 
-export function formatTarget({ prompt, intent }: Subject): string {
+export function formatTarget({ prompt, intent }: DraftingTarget): string {
   const purpose = intent === undefined ? "" : `\n\nWhat it is for, in its author's words: ${intent}`;
   return `The prompt:\n\n${fenced(shortened(prompt.trim(), SHOWN_CHARACTERS))}${purpose}`;
 }
@@ -61,7 +61,7 @@ const profileSchema = z.object({
  * Asks a model for the task's profile. Cases can be drafted from a poor profile too, so a field that cannot be read is
  * left empty.
  */
-export async function briefFor(target: Subject, ask: Ask, sample: number): Promise<Brief> {
+export async function inferTaskProfile(target: DraftingTarget, ask: Ask, sample: number): Promise<TaskProfile> {
   const { text } = await ask({
     messages: [{ role: "user", content: fill(request, { task: formatTarget(target) }) }],
     format: { name: "plan", schema: FORMAT },

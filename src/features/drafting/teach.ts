@@ -3,8 +3,8 @@ import { bulleted } from "../../base/text/wording";
 import { labelIn } from "../../checks/answers/choice";
 import { fill } from "../../prompts/templates/template";
 import type { Ask } from "../../providers/answer";
-import type { Question } from "../../providers/provider";
-import type { Brief } from "./task-profile";
+import type { ChatRequest } from "../../providers/provider";
+import type { TaskProfile } from "./task-profile";
 import request from "./teach.md";
 
 /**
@@ -12,8 +12,8 @@ import request from "./teach.md";
  * its answer cannot be used.
  */
 export async function teach(
-  { messages, format }: Question,
-  { answer, labels, rules }: Brief,
+  { messages, format }: ChatRequest,
+  { answer, labels, rules }: TaskProfile,
   intent: string | undefined,
   ask: Ask,
 ): Promise<Json | undefined> {

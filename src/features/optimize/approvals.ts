@@ -3,9 +3,9 @@ import type { Execution } from "../../engine/execution/execution";
 import type { Part, Texts } from "../../prompts/part";
 import { fitted } from "../../prompts/write-back/conform";
 import type { Proposed } from "../../runs/events";
-import { Halt, haltFor } from "../../runs/interruption";
+import { interruptionFor, RunInterrupted } from "../../runs/interruption";
 import type { Journal } from "../../runs/journal";
-import type { Draft } from "./search/search";
+import type { CandidateDraft } from "./search/search";
 
 /** What a search asks the user as it goes. The journal keeps the answers, so a resumed run asks nothing twice. */
 export class Approvals {
@@ -24,14 +24,14 @@ export class Approvals {
     if (this.journal.view.notices.includes(message)) return;
     this.journal.emit({ type: "notice", message });
     if ((await this.execution.waitForUser(this.execution.shell.interaction.goOn?.(message))) === false)
-      throw haltFor(this.execution.shell.platform.signal);
+      throw interruptionFor(this.execution.shell.platform.signal);
   }
 
   /**
    * A draft's texts as the user wants them scored, or `null` if the user rejects the draft. An edit that cannot be used
    * is shown to the user again.
    */
-  async approved({ texts, parameters, parent, reason }: Draft, parts: readonly Part[]): Promise<Texts | null> {
+  async approved({ texts, parameters, parent, reason }: CandidateDraft, parts: readonly Part[]): Promise<Texts | null> {
     if (!this.journal.view.started.stepByStep) return texts;
     const key = digest([texts, parameters]);
     const known = this.decided.get(key);
@@ -40,7 +40,10 @@ export class Approvals {
     for (let proposal: Proposed = { type: "proposed", key, parent: parent.id, reason, texts }; ; ) {
       const { approve } = this.execution.shell.interaction;
       if (!approve)
-        throw new Halt("user", "This run waits for your approval of each change. Resume it where you can be asked.");
+        throw new RunInterrupted(
+          "user",
+          "This run waits for your approval of each change. Resume it where you can be asked.",
+        );
       this.journal.emit(proposal);
       const answer = await this.execution.waitForUser(approve(proposal));
       const fit = answer === null ? { texts: null } : fitted(answer, texts, parts);

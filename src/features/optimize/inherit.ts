@@ -8,7 +8,7 @@ import { fitted } from "../../prompts/write-back/conform";
 import type { Started } from "../../runs/events";
 import { readView } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
-import { bestOf, type CandidateView, standingOf } from "../../runs/view";
+import { bestOf, type CandidateView, scoreSummaryOf } from "../../runs/view";
 import type { Suite } from "../../suite/suite";
 
 type Inheritance = NonNullable<Started["from"]>;
@@ -21,7 +21,7 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
   const view = await readView(journalIn(folder));
   const { run, from } = view.started;
   const rank = (candidate: CandidateView): number =>
-    candidate === bestOf(view) ? 2 : (standingOf(view, candidate).score ?? 0);
+    candidate === bestOf(view) ? 2 : (scoreSummaryOf(view, candidate).score ?? 0);
   const earlier = [...view.candidates.values()].filter(({ id, state }) => id !== 0 && state === "pooled");
   if (earlier.length === 0)
     throw new Problem(`Run ${run} has no candidate that was scored in full. Start from another, or afresh.`);

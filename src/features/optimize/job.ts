@@ -3,7 +3,7 @@ import { count } from "../../base/text/wording";
 import type { Split } from "../../cases/case";
 import type { Candidate } from "../../engine/evaluation/evaluator";
 import { testHeldOut } from "../../engine/evaluation/held-out";
-import type { JobDefinition, Run } from "../../jobs/job";
+import type { JobDefinition, RunContext } from "../../jobs/job";
 import { modelWrittenAmong } from "../../jobs/model-written";
 import { addOriginal } from "../../jobs/original";
 import type { Ended } from "../../runs/events";
@@ -12,7 +12,7 @@ import { openSearch } from "./open-search";
 import { planSearch } from "./plan";
 import { SearchFailed } from "./search/search";
 import { STRATEGIES } from "./search/strategies/table";
-import { fewCasesNotice, sidesOf } from "./split";
+import { fewCasesNotice, searchSplitOf } from "./split";
 import { checkSearchSettings } from "./validate-settings";
 
 /** Searches for a better prompt, then tests it on cases that the search never saw. */
@@ -25,7 +25,7 @@ export const optimizeJob: JobDefinition = {
   }),
 
   plan(input) {
-    const { split, notices } = sidesOf(input.suite, input.from);
+    const { split, notices } = searchSplitOf(input.suite, input.from);
     const sizes = { train: split.train.length, validation: split.validation.length, test: split.test.length };
     const ofSettings = checkSearchSettings(input);
     const plan = planSearch(input, sizes);
@@ -39,8 +39,8 @@ export const optimizeJob: JobDefinition = {
     }),
 };
 
-async function searchAndTest(run: Run): Promise<Partial<Ended>> {
-  const { train, validation, test } = sidesOf(run.suite, run.journal.view.started.from).split;
+async function searchAndTest(run: RunContext): Promise<Partial<Ended>> {
+  const { train, validation, test } = searchSplitOf(run.suite, run.journal.view.started.from).split;
   const { cases } = run.plan;
   const original = addOriginal(run);
   const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
@@ -55,7 +55,7 @@ async function searchAndTest(run: Run): Promise<Partial<Ended>> {
 }
 
 /** A search that has ended is not run again on resume: its winner may already have been scored on test cases. */
-async function search(run: Run, original: Candidate, cases: Omit<Split, "test">): Promise<Candidate> {
+async function search(run: RunContext, original: Candidate, cases: Omit<Split, "test">): Promise<Candidate> {
   const { view, emit } = run.journal;
   const earlier = view.searched && view.candidates.get(view.searched.winner);
   if (earlier) return { id: earlier.id, texts: earlier.texts, parameters: earlier.parameters };
@@ -69,7 +69,7 @@ async function search(run: Run, original: Candidate, cases: Omit<Split, "test">)
  * bad winner.
  */
 function noteLopsidedErrors(
-  { evaluator, journal }: Run,
+  { evaluator, journal }: RunContext,
   original: Candidate,
   winner: Candidate,
   cases: Split["test"],

@@ -2,15 +2,15 @@ import { digest } from "../../base/digest";
 import { tokensOfAll } from "../../base/text/tokens";
 import type { Split } from "../../cases/case";
 import type { Candidate } from "../../engine/evaluation/evaluator";
-import type { Entry } from "../../engine/evaluation/score-case";
+import type { PromptUnderTest } from "../../engine/evaluation/score-case";
 import { forecast, slackOf } from "../../jobs/forecast";
-import type { Run } from "../../jobs/job";
+import type { RunContext } from "../../jobs/job";
 import { Approvals } from "./approvals";
 import { COST_MARGIN } from "./plan";
 import type { Search } from "./search/search";
 
 /** Gives a strategy its view of a run: the search cases, and the budget less what the final test needs. */
-export function openSearch(run: Run, original: Candidate, { train, validation }: Omit<Split, "test">): Search {
+export function openSearch(run: RunContext, original: Candidate, { train, validation }: Omit<Split, "test">): Search {
   const { suite, plan, journal, budget, gate, evaluator } = run;
   const approvals = new Approvals(journal, run.execution);
   const { callsPerCase, usdPerCase, worstUsd } = forecast(run, 0);
@@ -22,20 +22,22 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
   };
   // The final test runs the winner beside the original, and the winner may be the most expensive candidate still in the
   // pool.
-  const contenders = new Set<number>();
-  const dearest = (): number => Math.max(ownCost(), ...[...contenders].map((id) => evaluator.costPerCase(id) ?? 0));
-  const testUsd = (winnerCost = dearest()): number => plan.cases.test * (ownCost() + winnerCost) * COST_MARGIN;
+  const finalists = new Set<number>();
+  const mostExpensive = (): number =>
+    Math.max(ownCost(), ...[...finalists].map((id) => evaluator.costPerCase(id) ?? 0));
+  const testUsd = (winnerCost = mostExpensive()): number => plan.cases.test * (ownCost() + winnerCost) * COST_MARGIN;
   // An agent's calls for a case are known only once it has run.
   const varies = slackOf(suite) > 1;
   const perCase = (): number => {
-    const measured = varies ? [original.id, ...contenders].flatMap((id) => evaluator.callsPerCase(id) ?? []) : [];
+    const measured = varies ? [original.id, ...finalists].flatMap((id) => evaluator.callsPerCase(id) ?? []) : [];
     return measured.length > 0 ? Math.max(1, ...measured) : callsPerCase;
   };
   const testCalls = (): number => Math.ceil(2 * plan.cases.test * perCase() * (varies ? COST_MARGIN : 1));
   const keepBack = (): void => budget.keepBack({ calls: testCalls(), usd: testUsd() });
 
   // A resumed run gives each candidate the id that it had before.
-  const keyOf = ({ texts, parameters }: Entry): string => digest([texts, parameters?.temperature, parameters?.topP]);
+  const keyOf = ({ texts, parameters }: PromptUnderTest): string =>
+    digest([texts, parameters?.temperature, parameters?.topP]);
   const ids = new Map([...journal.view.candidates.values()].map((candidate) => [keyOf(candidate), candidate.id]));
   const enlisted = new Set([keyOf(original)]);
   const { maxPromptTokens = Number.POSITIVE_INFINITY } = suite.settings;
@@ -58,7 +60,7 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
     ceiling: suite.settings.evaluator?.unbounded ? Number.POSITIVE_INFINITY : 1,
     caution: (message) => approvals.caution(message),
     emit(event) {
-      if (event.type === "rated" && event.dropped) contenders.delete(event.candidate);
+      if (event.type === "rated" && event.dropped) finalists.delete(event.candidate);
       journal.emit(event);
     },
     known: (candidate, on) => evaluator.known(candidate, on),
@@ -66,24 +68,24 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
       keepBack();
       return evaluator.evaluate(candidate, cases);
     },
-    reflect(question) {
+    reflect(request) {
       keepBack();
-      return reflect(question);
+      return reflect(request);
     },
     teach(on) {
       keepBack();
       return evaluator.tryWith(reflect, original, on);
     },
-    room(candidate) {
+    evaluationsLeft(candidate) {
       const beforeTest = Math.min(plan.searchCalls, (plan.cap.calls ?? Number.POSITIVE_INFINITY) - testCalls());
       const byCalls = (beforeTest - gate.used.calls) / perCase();
       const { usd } = plan.cap;
-      const cost = candidate ? costOf(candidate) : dearest();
+      const cost = candidate ? costOf(candidate) : mostExpensive();
       if (usd === undefined || cost === 0) return Math.floor(byCalls);
-      const left = usd - gate.used.usd - testUsd(Math.max(cost, dearest())) - worstUsd;
+      const left = usd - gate.used.usd - testUsd(Math.max(cost, mostExpensive())) - worstUsd;
       return Math.floor(Math.min(byCalls, left / (cost * COST_MARGIN)));
     },
-    async enlist(draft) {
+    async addCandidate(draft) {
       if (enlisted.has(keyOf(draft)) || tokensOfAll(draft.texts) > maxPromptTokens) return undefined;
       const texts = await approvals.approved(draft, suite.parts);
       const { parent, otherParent, parameters, round, move } = draft;
@@ -97,7 +99,7 @@ export function openSearch(run: Run, original: Candidate, { train, validation }:
       const reason = key === keyOf(draft) ? draft.reason : `Edited by you. ${draft.reason}`;
       const origin = { parent: parent.id, otherParent: otherParent?.id, round, move, reason };
       journal.emit({ type: "candidate", id, ...origin, texts, parameters });
-      contenders.add(id);
+      finalists.add(id);
       return { id, texts, parameters, parent };
     },
   };

@@ -1,20 +1,20 @@
 import { Problem } from "../../base/problem";
 import { count, dollars } from "../../base/text/wording";
-import type { Side } from "../../cases/case";
+import type { SplitName } from "../../cases/case";
 import { type Forecast, forecast, slackOf } from "../../jobs/forecast";
 import type { PlanInput } from "../../jobs/job";
 import type { Plan } from "../../runs/events";
-import type { Preset } from "../../suite/schema";
+import type { BudgetPreset } from "../../suite/schema";
 import { leastRound, PATIENCE } from "./search/rounds";
 import { STRATEGIES } from "./search/strategies/table";
 
-type Sizes = Record<Side, number>;
+type Sizes = Record<SplitName, number>;
 
 /**
  * `search` is how many evaluations (one candidate on one case) the search may use. `test` is the most held-out cases
  * that Burnish takes from a single data file.
  */
-const PRESETS: Record<Preset, { search: number; test: number }> = {
+const PRESETS: Record<BudgetPreset, { search: number; test: number }> = {
   light: { search: 300, test: 100 },
   medium: { search: 600, test: 150 },
   heavy: { search: 1200, test: 300 },
@@ -33,11 +33,11 @@ export const COST_MARGIN = 1.25;
 export function planSearch(input: PlanInput, sizes: Sizes): Plan {
   const { suite } = input;
   const { budget, maxExamples, patience = PATIENCE, strategy } = suite.settings;
-  const outlook = forecast(input, Math.min(maxExamples, sizes.train) / 2);
-  const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = outlook;
+  const costs = forecast(input, Math.min(maxExamples, sizes.train) / 2);
+  const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = costs;
 
   // A test set that the user gave is used whole. A test set that Burnish split off is cut to fit the budget.
-  const fewestTests = suite.sides ? sizes.test : Math.min(sizes.test, FEWEST_CASES);
+  const fewestTests = suite.splits ? sizes.test : Math.min(sizes.test, FEWEST_CASES);
   const fewestValidation = Math.min(sizes.validation, FEWEST_CASES);
   const leastSearch = fewestValidation + leastRound(sizes.train, fewestValidation);
 
@@ -49,7 +49,7 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
   } else {
     runs = affordableRuns(
       input,
-      outlook,
+      costs,
       leastSearch + 2 * fewestTests,
       PRESETS.heavy.search + 2 * Math.max(fewestTests, Math.min(sizes.test, PRESETS.heavy.test)),
     );
@@ -90,7 +90,7 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
  * How many evaluations the suite's caps allow, or `plenty` if no cap limits them. Refuses a cap that allows fewer than
  * `least`.
  */
-function affordableRuns({ suite }: PlanInput, outlook: Forecast, least: number, plenty: number): number {
+function affordableRuns({ suite }: PlanInput, costs: Forecast, least: number, plenty: number): number {
   const { calls, usd, minutes } = typeof suite.settings.budget === "string" ? {} : suite.settings.budget;
   const refuse = (given: string, needed: string, hint = ""): Problem =>
     new Problem(
@@ -98,11 +98,11 @@ function affordableRuns({ suite }: PlanInput, outlook: Forecast, least: number, 
       suite.at("budget"),
     );
 
-  const byCalls = calls === undefined ? plenty : Math.floor(calls / outlook.callsPerCase);
-  if (byCalls < least) throw refuse(count(calls ?? 0, "call"), count(least * outlook.callsPerCase, "call"));
+  const byCalls = calls === undefined ? plenty : Math.floor(calls / costs.callsPerCase);
+  if (byCalls < least) throw refuse(count(calls ?? 0, "call"), count(least * costs.callsPerCase, "call"));
 
-  const perRun = (outlook.usdPerCase ?? 0) * COST_MARGIN;
-  const fixed = outlook.worstUsd + outlook.usdPerReflection;
+  const perRun = (costs.usdPerCase ?? 0) * COST_MARGIN;
+  const fixed = costs.worstUsd + costs.usdPerReflection;
   const byUsd = usd === undefined || perRun === 0 ? byCalls : Math.floor((usd - fixed) / perRun);
   if (byUsd < least) {
     // The margin covers two things: a larger cap also raises the reply limit, and the amount shown is rounded to two
@@ -112,6 +112,6 @@ function affordableRuns({ suite }: PlanInput, outlook: Forecast, least: number, 
   }
   // The pace is only a guess, so minutes size the run and never refuse it.
   const byMinutes =
-    minutes === undefined ? byCalls : Math.floor((minutes * 60_000) / outlook.msPerCall / outlook.callsPerCase);
+    minutes === undefined ? byCalls : Math.floor((minutes * 60_000) / costs.msPerCall / costs.callsPerCase);
   return Math.max(least, Math.min(byCalls, byUsd, byMinutes));
 }

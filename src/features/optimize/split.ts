@@ -1,7 +1,7 @@
 import { Problem } from "../../base/problem";
 import { fewestFixesToProve } from "../../base/statistics";
 import { count } from "../../base/text/wording";
-import type { Case, CaseOn, Side, Split } from "../../cases/case";
+import type { Case, CaseOn, Split, SplitName } from "../../cases/case";
 import { duplicateKey } from "../../cases/split";
 import { scorableIn, splitOf } from "../../jobs/split";
 import type { Started } from "../../runs/events";
@@ -12,11 +12,11 @@ import { unseenBy } from "./inherit";
 const FEW_TESTS = 30;
 
 /** A suite's training, validation and test cases, with notices on any that were left out. */
-export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
-  const { cases, sides, settings } = suite;
+export function searchSplitOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
+  const { cases, splits, settings } = suite;
   if (settings.evaluator && settings.data === undefined) {
     // With no data, the evaluator's single score serves for both training and validation.
-    const as = <S extends Side>(side: S): CaseOn<S>[] => cases.map((each) => ({ ...each, side }));
+    const as = <S extends SplitName>(side: S): CaseOn<S>[] => cases.map((each) => ({ ...each, side }));
     return { split: { train: as("train"), validation: as("validation"), test: [] }, notices: [] };
   }
   const feedback = cases.filter(({ group }) => group !== undefined);
@@ -33,7 +33,7 @@ export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; n
 
   if (split.train.length === 0 || split.validation.length === 0) {
     throw new Problem(
-      sides
+      splits
         ? 'The search needs "train" and "validation" cases that can be scored and that are not in "test" too. Add some.'
         : `There ${scorable.length === 1 ? "is" : "are"} ${count(scorable.length, "case")} to score. Optimizing needs 3 different ones, and about 30 to prove a gain. Add more.`,
       suite.at("data"),
@@ -55,7 +55,7 @@ export function sidesOf(suite: Suite, from?: Started["from"]): { split: Split; n
  * Interleaves rated conversations with the first cases, newest first, because a small budget uses only the first cases
  * of a split.
  */
-function withFeedback<S extends Side>(cases: CaseOn<S>[], feedback: readonly Case[], side: S): CaseOn<S>[] {
+function withFeedback<S extends SplitName>(cases: CaseOn<S>[], feedback: readonly Case[], side: S): CaseOn<S>[] {
   const mixed = feedback.toReversed().flatMap((each, at) => [{ ...each, side }, ...cases.slice(at, at + 1)]);
   return mixed.concat(cases.slice(feedback.length));
 }

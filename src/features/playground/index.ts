@@ -6,7 +6,7 @@ import { type Feedback, saveFeedback } from "../../cases/feedback";
 import type { Platform, Shell } from "../../engine/execution/shell";
 import { runTask } from "../../engine/execution/task";
 import type { ModelName } from "../../engine/gate/model-set";
-import { contenderFor } from "../../jobs/prompt-versions";
+import { loadPromptVersion } from "../../jobs/prompt-versions";
 import { textsOf } from "../../prompts/part";
 import { relativePath, resolvePath } from "../../prompts/place";
 import { type Ask, type ToolUse, withoutReasoning } from "../../providers/answer";
@@ -24,7 +24,7 @@ import { amendFile } from "../../suite/writing/amend";
 type Unsaved = ReadonlyMap<string, string>;
 
 /** What the playground shows of a suite. */
-export interface Stage {
+export interface PlaygroundSetup {
   model: string;
   texts: Record<string, string>;
   /** The variables besides the one that the user's messages fill. */
@@ -32,11 +32,11 @@ export interface Stage {
   groups: string[];
 }
 
-export async function stageOf(file: string, unsaved: Unsaved, platform: Platform): Promise<Stage> {
+export async function playgroundSetupOf(file: string, unsaved: Unsaved, platform: Platform): Promise<PlaygroundSetup> {
   const suite = await loadBare(file, { trusted: platform.defaults.trusted, unsaved });
   const { flavours = {} } = suite.settings;
   const fields = suite.fields
-    .filter((name) => name !== suite.speaks)
+    .filter((name) => name !== suite.inputField)
     .map((name) => {
       const choices = Object.keys(flavours[name] ?? {});
       return { name, choices, value: asText(suite.cases[0]?.values[name] ?? choices[0] ?? "") };
@@ -50,63 +50,63 @@ export async function stageOf(file: string, unsaved: Unsaved, platform: Platform
 }
 
 /** One message to the prompt, or to a candidate. */
-export interface Say {
+export interface ChatTurn {
   /** The prompt version to ask, named as in a comparison. The default is the text in the editor. */
-  rival?: string;
+  version?: string;
   fields: Record<string, string>;
   history: { role: "user" | "assistant"; content: string }[];
   message: string;
 }
 
 /** `values` is the case that was sent, so that what a rating saves is what a run will send. */
-export type Said =
+export type ChatReply =
   { values: JsonObject; text: string; cutOff: boolean; calls?: ToolUse[]; trace: Step[] } | { error: string };
 
 /** Asks each side at once, and reports their replies as they come. `undefined` if the user declined the model. */
 export async function chat(
   file: string,
-  sides: readonly Say[],
+  sides: readonly ChatTurn[],
   unsaved: Unsaved,
   shell: Shell,
-): Promise<Said[] | undefined> {
+): Promise<ChatReply[] | undefined> {
   const suite = await loadBare(file, { trusted: shell.platform.defaults.trusted, unsaved });
-  const { settings, speaks, program, shown, models } = suite;
+  const { settings, inputField, program, shown, models } = suite;
   const { defaults } = shell.platform;
   const task = {
     models: {
       roles: { task: resolveModel("task", models, defaults, shell.platform) },
       steps: models.steps?.map((step) => resolveAsTask(step, models, defaults, shell.platform)),
     },
-    permissions: program.reaches,
+    permissions: program.permissions,
     calls: sides.length * (program.calls?.most ?? 1),
     suite,
   };
   const done = await runTask(task, shell, (askerFor, { resources }) =>
     together(
-      sides.map(async ({ rival, fields, history, message }, side): Promise<Said> => {
-        const texts = rival === undefined ? {} : (await contenderFor(rival, suite)).texts;
-        const values = { ...fields, [speaks ?? "input"]: message, ...(history.length > 0 && { history }) };
+      sides.map(async ({ version, fields, history, message }, side): Promise<ChatReply> => {
+        const texts = version === undefined ? {} : (await loadPromptVersion(version, suite)).texts;
+        const values = { ...fields, [inputField ?? "input"]: message, ...(history.length > 0 && { history }) };
         const row = { values: { ...settings.values, ...values }, location: { file } };
         const [filled = row] = settings.program ? [] : await withAttachments(suite, [row], shown);
         const onText = (text: string): void =>
           shell.interaction.report?.({ kind: "text", side, text: withoutReasoning({ text }) });
         const streamed =
           (model: ModelName): Ask =>
-          (question) =>
-            askerFor(model)({ ...question, onText });
+          (request) =>
+            askerFor(model)({ ...request, onText });
         const trace: Step[] = [];
         try {
-          const means = {
+          const programContext = {
             ask: streamed("task"),
             askStep: (step: number) => streamed({ step }),
             askUser: streamed("task"),
             trace,
-            workshop: resources,
+            resources: resources,
           };
           const { text, cutOff, used } = await program.run(
             texts,
             { ...filled, id: 0, input: message, expected: undefined },
-            means,
+            programContext,
           );
           return { values, text, cutOff, calls: used, trace };
         } catch (error) {

@@ -12,7 +12,7 @@ import type { Ask } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
 import { casesOf } from "../../suite/cases/data";
 import type { Suite } from "../../suite/suite";
-import { type Ground, planVariations, type Variation, varyCase } from "./variations";
+import { planVariations, type Variation, type VariationInput, varyCase } from "./variations";
 import { VARIATION_KINDS, type VariationKind } from "./variations/kinds";
 
 /** How a suite's cases are varied. */
@@ -67,11 +67,11 @@ function plan(suite: Suite): Variations {
   const at = suite.at("robustness");
   if (optimize && kinds?.includes("examples"))
     throw new Problem('The search picks its own examples. Take "examples" out of "kinds", or remove "optimize".', at);
-  const ground = groundOf(suite);
+  const toVary = variationInputOf(suite);
   const { variations: all, idle } = planVariations(
     kinds ?? (optimize ? SCORED_KINDS : VARIATION_KINDS),
     perCase,
-    ground,
+    toVary,
   );
   const reasons = idle.map(([kind, why]) => `${kind}, since ${why}`).join("; ");
   if (all.length === 0) throw new Problem(`Nothing can be varied: not ${reasons}. Pick other kinds or fields.`, at);
@@ -80,10 +80,10 @@ function plan(suite: Suite): Variations {
   return {
     all,
     perCase: all.length,
-    paraphrases: all.filter(({ kind }) => kind === "wording").length * (ground.columns.length + ground.parts.length),
+    paraphrases: all.filter(({ kind }) => kind === "wording").length * (toVary.columns.length + toVary.parts.length),
     notices: idle.length > 0 && (kinds || !optimize) ? [`Not varied: ${reasons}.`] : [],
     async of(variation, on, own, ask, notify) {
-      const varied = await varyCase(variation, on, own, ground, ask).catch((error: unknown) => {
+      const varied = await varyCase(variation, on, own, toVary, ask).catch((error: unknown) => {
         if (!(error instanceof CallError)) throw error;
         notify(`A paraphrase failed, and is left out. ${error.message}`);
       });
@@ -97,7 +97,7 @@ function plan(suite: Suite): Variations {
   };
 }
 
-function groundOf(suite: Suite): Ground {
+function variationInputOf(suite: Suite): VariationInput {
   const { cases, parts, settings } = suite;
   const known = fieldsOf(suite);
   const { fields = known.columns, shots = SHOTS.shown } = settings.robustness ?? {};

@@ -3,11 +3,11 @@ import type { Distribution, TokenModel } from "../../providers/models/token-prob
 import type { Message } from "../../providers/provider";
 
 /** Builds the messages for one case, given a text to use as the prompt. */
-export type Sender = (text: string) => Message[];
+export type MessageBuilder = (text: string) => Message[];
 
 /** A reply sampled from the original prompt, with the model's next-token distribution at each position. */
 export interface Sample {
-  send: Sender;
+  send: MessageBuilder;
   reply: number[];
   expected: Distribution[];
 }
@@ -26,7 +26,7 @@ export function klOf(original: Distribution, other: Distribution): number {
 export async function drawSample(
   model: TokenModel,
   text: string,
-  send: Sender,
+  send: MessageBuilder,
   most: number,
   seed: number,
 ): Promise<Sample> {

@@ -14,7 +14,7 @@ import { adapterOf } from "../../providers/registry";
 import { resolveAlone, resolveModel } from "../../providers/settings/resolve";
 import type { ModelSetting } from "../../providers/settings/schema";
 import { type BareSuite, loadBare } from "../../suite/bare";
-import { divergences, drawSample, type Sample, type Sender } from "./divergence";
+import { divergences, drawSample, type MessageBuilder, type Sample } from "./divergence";
 import type { Twin, TwinSettings } from "./result";
 import { searchTwin } from "./search";
 import { coldStart, cutTo, lengthOf, piecesOf, startingFrom, textOf, warmStarts } from "./starts";
@@ -50,7 +50,7 @@ export async function findTwin(
     throw new Problem(
       `A twin needs a model's probabilities, which only the embedded one gives. Name "${LOCAL}" or a GGUF file.`,
     );
-  const senders = sendersOf(suite, part);
+  const senders = messageBuildersOf(suite, part);
 
   let model: TokenModel | undefined;
   try {
@@ -64,12 +64,15 @@ export async function findTwin(
   }
 }
 
-function sendersOf({ cases, program, settings, fields, speaks, at }: BareSuite, part: Part): Sender[] {
+function messageBuildersOf(
+  { cases, program, settings, fields, inputField, at }: BareSuite,
+  part: Part,
+): MessageBuilder[] {
   if (cases.length > 0)
     return shuffled(cases.slice(0, 1000), seeded(settings.seed, "twin")).map(
-      (on) => (text) => program.question({ [part.name]: text }, on).messages,
+      (on) => (text) => program.request({ [part.name]: text }, on).messages,
     );
-  if (part.template.variables.length > 0 || fields.some((field) => field !== speaks))
+  if (part.template.variables.length > 0 || fields.some((field) => field !== inputField))
     throw new Problem(
       "The prompt has variables, and the suite no cases to fill them from. Add some, or have them drafted.",
       at("data"),
@@ -79,7 +82,7 @@ function sendersOf({ cases, program, settings, fields, speaks, at }: BareSuite, 
 
 async function twinOf(
   part: Part,
-  senders: readonly Sender[],
+  senders: readonly MessageBuilder[],
   model: TokenModel,
   { length: asked, samples: drawn, minutes, steps, fluency, start }: TwinSettings,
   seed: number,
@@ -100,7 +103,7 @@ async function twinOf(
   const half = Math.ceil(senders.length / 2);
   const [searched, fresh] = [senders.slice(0, half), senders.slice(senders.length > 1 ? half : 0)];
   const random = seeded(seed, "twin", "search");
-  const draw = async (from: readonly Sender[], amount: number): Promise<Sample[]> => {
+  const draw = async (from: readonly MessageBuilder[], amount: number): Promise<Sample[]> => {
     const samples: Sample[] = [];
     for (const send of Array.from({ length: amount }, (_, at) => from[at % from.length] ?? []).flat())
       samples.push(await drawSample(model, part.text, send, REPLY_TOKENS.sampled, Math.floor(random() * 2 ** 31)));
@@ -130,7 +133,7 @@ async function twinOf(
   const { text, curve } = await searchTwin(starts, {
     ...{ ...shape, original, surprisals, samples, fluency, fits, random },
     goesOn: (done) => done < steps && performance.now() < deadline,
-    onStep: (sofar, best) => report?.({ kind: "curve", curve: sofar, text: best }),
+    onStep: (soFar, best) => report?.({ kind: "curve", curve: soFar, text: best }),
   });
 
   tell("Measuring on fresh samples");

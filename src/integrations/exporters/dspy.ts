@@ -3,7 +3,7 @@ import { exampleOf } from "../../jobs/few-shot/examples";
 import { takeApart } from "../../jobs/few-shot/layout";
 import type { Texts } from "../../prompts/part";
 import type { Suite } from "../../suite/suite";
-import { patternsOf, spelled, variablesOf } from "./messages";
+import { messageTemplatesOf, spelled, variablesOf } from "./messages";
 
 /** The state of a `dspy.Predict`. Examples that are the suite's own cases become its demos, and all else its instructions. */
 export function dspyOf(suite: Suite, texts: Texts): { state: object; signature: string } {
@@ -16,7 +16,7 @@ export function dspyOf(suite: Suite, texts: Texts): { state: object; signature: 
     bare[part.name] = instruction;
     return cases;
   });
-  const patterns = patternsOf(suite, bare, "DSPy");
+  const patterns = messageTemplatesOf(suite, bare, "DSPy");
   const names = variablesOf(patterns);
   const output = [...names.values()].includes("output") ? "final_output" : "output";
   const instructions = patterns

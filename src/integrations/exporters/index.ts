@@ -7,14 +7,14 @@ import { outcomeOf } from "../../reports/status";
 import { candidateIn } from "../../runs/changes";
 import { readView } from "../../runs/journal/read";
 import { journalIn, rootOf } from "../../runs/store";
-import { type CandidateView, type RunView, standingOf } from "../../runs/view";
+import { type CandidateView, type RunView, scoreSummaryOf } from "../../runs/view";
 import { cautionFor, nameOf } from "../../runs/view/wording";
 import { loadSuite } from "../../suite/load";
 import type { Suite } from "../../suite/suite";
 import { dspyOf } from "./dspy";
 import type { ExportFormat } from "./formats";
 import { langChainOf } from "./langchain";
-import { patternsOf } from "./messages";
+import { messageTemplatesOf } from "./messages";
 
 export interface Exported {
   text: string;
@@ -22,7 +22,7 @@ export interface Exported {
   notices: string[];
 }
 
-interface Subject {
+interface ExportInput {
   view: RunView;
   candidate: CandidateView;
   /** Loads the suite, for formats that need the messages' roles and variables. */
@@ -31,7 +31,7 @@ interface Subject {
 
 const asJson = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-const EXPORTERS: Record<ExportFormat, (subject: Subject) => Promise<{ text: string; notice?: string }>> = {
+const EXPORTERS: Record<ExportFormat, (subject: ExportInput) => Promise<{ text: string; notice?: string }>> = {
   async text({ candidate: { texts } }) {
     const parts = Object.entries(texts);
     return {
@@ -62,7 +62,7 @@ const EXPORTERS: Record<ExportFormat, (subject: Subject) => Promise<{ text: stri
     const metrics = {
       verdict: tested?.verdict ?? null,
       test: tested?.test ?? null,
-      validation: both((each) => (each.state === "pooled" ? standingOf(view, each).score : null)),
+      validation: both((each) => (each.state === "pooled" ? scoreSummaryOf(view, each).score : null)),
       tokens: both(({ texts }) => tokensOfAll(texts)),
       modelWritten: tested?.modelWritten,
       usage,
@@ -78,7 +78,7 @@ const EXPORTERS: Record<ExportFormat, (subject: Subject) => Promise<{ text: stri
     return { text: asJson({ ...head, original: original.texts, optimized, parameters, metrics }) };
   },
   langchain: async ({ candidate, suite }) => ({
-    text: asJson(langChainOf(patternsOf(await suite(), candidate.texts, "LangChain"))),
+    text: asJson(langChainOf(messageTemplatesOf(await suite(), candidate.texts, "LangChain"))),
   }),
   async dspy({ candidate, suite }) {
     const { state, signature } = dspyOf(await suite(), candidate.texts);

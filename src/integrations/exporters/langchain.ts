@@ -1,4 +1,4 @@
-import { type Pattern, spelled, variablesOf } from "./messages";
+import { type MessageTemplate, spelled, variablesOf } from "./messages";
 
 const KINDS = {
   system: "SystemMessagePromptTemplate",
@@ -11,9 +11,9 @@ function made(module: string, name: string, kwargs: object): object {
 }
 
 /** A `ChatPromptTemplate` as LangChain serializes one. */
-export function langChainOf(patterns: readonly Pattern[]): object {
+export function langChainOf(patterns: readonly MessageTemplate[]): object {
   const names = variablesOf(patterns);
-  const variablesIn = (some: readonly Pattern[]): unknown[] =>
+  const variablesIn = (some: readonly MessageTemplate[]): unknown[] =>
     [...variablesOf(some).keys()].map((column) => names.get(column));
   const messages = patterns.map((pattern) => {
     const template = spelled(

@@ -6,7 +6,7 @@ import { PROGRAM_KEYS } from "../../suite/programs";
 import type { Suite } from "../../suite/suite";
 
 /** A message as a template. The pieces alternate between text and the name of a column, starting with text. */
-export interface Pattern {
+export interface MessageTemplate {
   role: Message["role"];
   pieces: string[];
 }
@@ -18,7 +18,11 @@ const CASES_CHECKED = 200;
  * Turns any kind of prompt into templates, by rendering a case whose values are markers. Real cases then check that the
  * templates give the same messages.
  */
-export function patternsOf({ program, cases, settings, file }: Suite, texts: Texts, library: string): Pattern[] {
+export function messageTemplatesOf(
+  { program, cases, settings, file }: Suite,
+  texts: Texts,
+  library: string,
+): MessageTemplate[] {
   const refusal = (why: string): Problem =>
     new Problem(`This prompt has no equal in ${library}: ${why}. Export it as text, markdown or json.`, { file });
   const key = [...PROGRAM_KEYS, "evaluator" as const].find((each) => settings[each] !== undefined);
@@ -31,7 +35,7 @@ export function patternsOf({ program, cases, settings, file }: Suite, texts: Tex
   const marks = Object.fromEntries(columns.map((column, at) => [column, `\uE000${at}\uE001`]));
   let messages: Message[];
   try {
-    ({ messages } = program.question(texts, { ...first, values: { ...first.values, ...marks }, files: undefined }));
+    ({ messages } = program.request(texts, { ...first, values: { ...first.values, ...marks }, files: undefined }));
   } catch {
     throw logic;
   }
@@ -41,7 +45,7 @@ export function patternsOf({ program, cases, settings, file }: Suite, texts: Tex
   }));
   for (const on of cases.slice(0, CASES_CHECKED)) {
     if (on.files) throw refusal("its cases have files");
-    const sent = program.question(texts, on).messages.map(({ content }) => content);
+    const sent = program.request(texts, on).messages.map(({ content }) => content);
     const filled = patterns.map((each) =>
       spelled(
         each,
@@ -55,7 +59,7 @@ export function patternsOf({ program, cases, settings, file }: Suite, texts: Tex
 }
 
 export function spelled(
-  { pieces }: Pattern,
+  { pieces }: MessageTemplate,
   text: (piece: string) => string,
   hole: (column: string) => string,
 ): string {
@@ -63,7 +67,7 @@ export function spelled(
 }
 
 /** The columns in the order of their first use, each with a name that Python takes. */
-export function variablesOf(patterns: readonly Pattern[]): Map<string, string> {
+export function variablesOf(patterns: readonly MessageTemplate[]): Map<string, string> {
   const names = new Map<string, string>();
   for (const column of new Set(patterns.flatMap(({ pieces }) => pieces.filter((_, at) => at % 2 === 1)))) {
     let name = column.replace(/[^\p{L}\p{N}_]+/gu, "_").replace(/^(?!\p{L})/u, "v");

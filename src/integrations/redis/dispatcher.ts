@@ -7,11 +7,12 @@ import { replySchema } from "../../runs/events";
 import { shownAddress } from "./address";
 import { PREFIX, queueName } from "./connect";
 import { Exchange } from "./exchange";
-import { Gone, type Link } from "./link";
+import { type Link, LinkClosed } from "./link";
 import {
-  type Asking,
-  askingSchema,
+  type GateRequest,
+  gateRequestSchema,
   PROTOCOL,
+  type QueueWorkerApi,
   type RunApi,
   rpcOver,
   type Settled,
@@ -19,20 +20,22 @@ import {
   type Ticket,
   unsettle,
   type Work,
-  type WorkerApi,
 } from "./protocol";
 
 /** Answers what a case asks while a worker runs it. */
-export type Desk = (asking: Asking, perform: ((signal: AbortSignal) => Promise<Reply>) | undefined) => Promise<Answer>;
+export type GateHandler = (
+  asking: GateRequest,
+  perform: ((signal: AbortSignal) => Promise<Reply>) | undefined,
+) => Promise<Answer>;
 
 interface Open {
   work: Work;
-  desk: Desk | undefined;
+  gateHandler: GateHandler | undefined;
   end(outcome: Settled): void;
   /** The id of the ticket's BullMQ job, and how many sweeps that job has waited. */
   job: string;
   sweeps: number;
-  takenBy?: WorkerApi;
+  takenBy?: QueueWorkerApi;
 }
 
 const SWEEP_MS = 1000;
@@ -82,14 +85,14 @@ export class Dispatcher {
     return dispatcher;
   }
 
-  /** Rejects with what the work threw, with `Gone` if its worker was lost, or with the reason of `signal`. */
-  async send<T>(work: Work, schema: z.ZodType<T>, signal: AbortSignal, desk?: Desk): Promise<T> {
+  /** Rejects with what the work threw, with `LinkClosed` if its worker was lost, or with the reason of `signal`. */
+  async send<T>(work: Work, schema: z.ZodType<T>, signal: AbortSignal, gateHandler?: GateHandler): Promise<T> {
     const ticket = ++this.tickets;
     const outcome = withEither(
       [signal],
       (either) =>
         new Promise<Settled>((end) => {
-          const open: Open = { work, desk, end, job: "", sweeps: 0 };
+          const open: Open = { work, gateHandler, end, job: "", sweeps: 0 };
           this.open.set(ticket, open);
           this.enqueue(ticket, open);
           either.signal.addEventListener("abort", () => {
@@ -120,7 +123,7 @@ export class Dispatcher {
       signal.addEventListener("abort", () => Promise.resolve(worker.cancelPerforming(id)).catch(ignore));
       return unsettle(worker.perform(id), replySchema);
     };
-    const worker: WorkerApi = rpcOver<WorkerApi, RunApi>(link, {
+    const worker: QueueWorkerApi = rpcOver<QueueWorkerApi, RunApi>(link, {
       take: async (ticket) => {
         const open = this.open.get(ticket);
         if (!open || open.takenBy) return;
@@ -131,10 +134,10 @@ export class Dispatcher {
       },
       ask: (ticket, given) =>
         settle(async () => {
-          const { desk, takenBy } = this.open.get(ticket) ?? {};
-          if (!desk || takenBy !== worker) throw new Gone();
-          const asking = askingSchema.parse(given);
-          return desk(asking, asking.performed === undefined ? undefined : perform(asking.performed));
+          const { gateHandler, takenBy } = this.open.get(ticket) ?? {};
+          if (!gateHandler || takenBy !== worker) throw new LinkClosed();
+          const asking = gateRequestSchema.parse(given);
+          return gateHandler(asking, asking.performed === undefined ? undefined : perform(asking.performed));
         }),
       notify: (message) => this.notify(String(message)),
     });

@@ -15,7 +15,7 @@ export type Packet = z.infer<typeof packetSchema>;
 const MOST_SILENT_BEATS = 16;
 
 /** The other end of a link has ended, or has been silent for too long. */
-export class Gone extends Error {}
+export class LinkClosed extends Error {}
 
 /** Delivers each message once and in order, over a channel that keeps order and may lose any packet. */
 export class Link {
@@ -41,7 +41,7 @@ export class Link {
 
   receive(packet: Packet): void {
     this.silentBeats = 0;
-    if (packet.type === "bye") this.closing.abort(new Gone());
+    if (packet.type === "bye") this.closing.abort(new LinkClosed());
     if (packet.type === "message" && packet.number === this.received + 1) {
       this.received++;
       this.listener?.(packet.body);
@@ -65,6 +65,6 @@ export class Link {
   close(): void {
     if (this.closed.aborted) return;
     this.transmit({ type: "bye" });
-    this.closing.abort(new Gone());
+    this.closing.abort(new LinkClosed());
   }
 }

@@ -3,8 +3,8 @@ import * as z from "zod";
 import { messageOf } from "../../base/problem";
 import { CallError, FAULTS } from "../../providers/call-error";
 import { ALL_ROLES, causeSchema, replySchema, resultSchema, toolCallSchema } from "../../runs/events";
-import { Halt } from "../../runs/interruption";
-import { Gone, type Link } from "./link";
+import { RunInterrupted } from "../../runs/interruption";
+import { type Link, LinkClosed } from "./link";
 
 /**
  * Every message between a run and its workers. No message can name a command, a file or an endpoint: a worker takes
@@ -19,7 +19,7 @@ const sampling = z.object({ temperature: z.number().optional(), topP: z.number()
 /** A file on disk goes by its digest alone. */
 const attachment = z.object({ mark: z.string(), mime: z.string(), digest: z.string(), url: z.string().optional() });
 
-export const questionSchema = z.object({
+export const wireRequestSchema = z.object({
   messages: z.array(
     z.object({
       role: z.enum(["system", "user", "assistant"]),
@@ -40,18 +40,18 @@ export const questionSchema = z.object({
   limit: z.number().optional(),
   extra: object.optional(),
 });
-export type SentQuestion = z.infer<typeof questionSchema>;
+export type WireRequest = z.infer<typeof wireRequestSchema>;
 
 /** Names a model by its role or step in the suite. */
-const post = z.object({ role: z.enum(ALL_ROLES), step: z.int().optional(), fallback: z.boolean().optional() });
-export type Post = z.infer<typeof post>;
+const slot = z.object({ role: z.enum(ALL_ROLES), step: z.int().optional(), fallback: z.boolean().optional() });
+export type ModelSlot = z.infer<typeof slot>;
 
 const call = z.object({
   kind: z.literal("call"),
-  post,
+  post: slot,
   name: z.string(),
   /** A request with no messages stands for the provider's probe. */
-  question: questionSchema,
+  question: wireRequestSchema,
   settings: sampling.extend({ maxTokens: z.number().optional() }),
   /** A digest of the model's further settings, which the worker's own must match. */
   otherSettings: z.string().optional(),
@@ -79,8 +79,8 @@ export type WorkOf<K extends Work["kind"]> = Extract<Work, { kind: K }>;
  * What a case asks of the run's gate. With `performed`, the worker produces the reply itself, once the gate admits the
  * call.
  */
-export const askingSchema = z.object({ post, question: questionSchema, performed: z.int().optional() });
-export type Asking = z.infer<typeof askingSchema>;
+export const gateRequestSchema = z.object({ post: slot, question: wireRequestSchema, performed: z.int().optional() });
+export type GateRequest = z.infer<typeof gateRequestSchema>;
 
 const left = z.object({ left: z.number(), resetMs: z.number() }).optional();
 export const calledSchema = z.object({
@@ -120,21 +120,21 @@ export interface RunApi {
   notify(message: string): void;
 }
 
-export interface WorkerApi {
+export interface QueueWorkerApi {
   work(ticket: number, protocol: number, work: unknown): Promise<Settled>;
   perform(id: number): Promise<Settled>;
   cancel(ticket: number): void;
   cancelPerforming(id: number): void;
 }
 
-/** Calls over a link. They reject with `Gone` once it has closed. */
+/** Calls over a link. They reject with `LinkClosed` once it has closed. */
 export function rpcOver<Theirs extends object, Ours extends object>(link: Link, ours: Ours): BirpcReturn<Theirs, Ours> {
   const rpc = createBirpc<Theirs, Ours>(ours, {
     post: (body) => link.send(body),
     on: (hear) => link.listen(hear),
     timeout: -1,
   });
-  link.closed.addEventListener("abort", () => rpc.$close(new Gone()));
+  link.closed.addEventListener("abort", () => rpc.$close(new LinkClosed()));
   return rpc;
 }
 
@@ -143,7 +143,7 @@ export async function settle(work: () => Promise<unknown>): Promise<Settled> {
   try {
     return { type: "value", value: await work() };
   } catch (error) {
-    if (error instanceof Gone) return { type: "gone" };
+    if (error instanceof LinkClosed) return { type: "gone" };
     if (error instanceof CallError)
       return {
         type: "failed",
@@ -153,7 +153,7 @@ export async function settle(work: () => Promise<unknown>): Promise<Settled> {
         busy: error.busy,
         lost: error.lost,
       };
-    return { type: "halted", by: error instanceof Halt ? error.code : "provider", message: messageOf(error) };
+    return { type: "halted", by: error instanceof RunInterrupted ? error.code : "provider", message: messageOf(error) };
   }
 }
 
@@ -161,8 +161,8 @@ export async function unsettle<T>(pending: Promise<Settled>, schema: z.ZodType<T
   // The other side sends its own errors as data, so a rejection means that the link broke.
   const settled = settledSchema.parse(await pending.catch((): Settled => ({ type: "gone" })));
   if (settled.type === "value") return schema.parse(settled.value);
-  if (settled.type === "gone") throw new Gone();
+  if (settled.type === "gone") throw new LinkClosed();
   throw settled.type === "halted"
-    ? new Halt(settled.by, settled.message)
+    ? new RunInterrupted(settled.by, settled.message)
     : new CallError(settled.fault, settled.message, settled);
 }

@@ -13,17 +13,17 @@ import type { Variables } from "../../providers/settings/environment";
 import { variable } from "../../providers/settings/environment";
 import { settingsDigest } from "../../providers/settings/request-settings";
 import type { ModelSpec } from "../../providers/settings/resolve";
-import { Halt, haltFor } from "../../runs/interruption";
+import { interruptionFor, RunInterrupted } from "../../runs/interruption";
 import { storeFor } from "../../runs/store";
 import { PROGRAM_KEYS } from "../../suite/programs";
 import { furtherSettings } from "../../suite/schema/further-settings";
 import type { SuiteFile } from "../../suite/schema/parse";
 import type { Suite } from "../../suite/suite";
 import { queueSchema } from "./address";
-import type { Desk, Dispatcher } from "./dispatcher";
-import { Gone } from "./link";
-import { calledSchema, type Post, scoredSchema, type WorkOf } from "./protocol";
-import { receivedAs, sentFrom } from "./requests";
+import type { Dispatcher, GateHandler } from "./dispatcher";
+import { LinkClosed } from "./link";
+import { calledSchema, type ModelSlot, scoredSchema, type WorkOf } from "./protocol";
+import { fromWire, toWire } from "./requests";
 
 /**
  * How a run hands its calls and cases to workers. The run's own gate still admits each call, so every limit holds
@@ -65,24 +65,24 @@ export function attachmentsOf({ cases }: Suite): Map<string, Attachment> {
   return new Map(cases.flatMap(({ files = [] }) => files.map((file) => [file.digest, file])));
 }
 
-export function providerOn(queue: Dispatcher, post: Post, spec: ModelSpec): Provider {
+export function remoteProvider(queue: Dispatcher, slot: ModelSlot, spec: ModelSpec): Provider {
   const [name, otherSettings] = [spec.name, settingsDigest(spec)];
   return {
-    greeting: { messages: [] },
+    probeRequest: { messages: [] },
     async complete(request, signal, onAllowance) {
       const { temperature, topP, maxTokens } = request;
       const work = {
         kind: "call",
-        post,
+        post: slot,
         name,
-        question: sentFrom(request),
+        question: toWire(request),
         settings: { temperature, topP, maxTokens },
         otherSettings,
       } as const;
       const { reply, allowance } = await queue.send(work, calledSchema, signal).catch((error: unknown) => {
-        if (error instanceof Gone)
+        if (error instanceof LinkClosed)
           throw new CallError("transient", "The worker that had this call was lost.", { lost: true });
-        throw error instanceof Halt && !signal.aborted ? new CallError("fatal", error.message) : error;
+        throw error instanceof RunInterrupted && !signal.aborted ? new CallError("fatal", error.message) : error;
       });
       if (allowance) onAllowance?.(allowance);
       return reply;
@@ -94,12 +94,12 @@ export function providerOn(queue: Dispatcher, post: Post, spec: ModelSpec): Prov
  * A case whose worker is lost goes to another. The gate remembers the case's answered calls, so they are not paid for
  * again.
  */
-export function scoringOn(
+export function remoteScoring(
   queue: Dispatcher,
   suite: Suite,
   budget: Budget,
   stop: AbortSignal,
-): NonNullable<Scoring["elsewhere"]> {
+): NonNullable<Scoring["scoreRemotely"]> {
   const [same, files] = [scoringDigest(suite), attachmentsOf(suite)];
   return async ({ texts, parameters }, { id, values, input, expected, varied }, scoring, sample) => {
     const { original } = scoring;
@@ -108,17 +108,17 @@ export function scoringOn(
       entry: { texts: { ...original, ...texts }, parameters },
       on: { id, values, input, expected, varied },
     };
-    const desk: Desk = ({ post, question }, perform) =>
-      askerAt(post, scoring)({ ...receivedAs(question, files), perform });
+    const gateHandler: GateHandler = ({ post: slot, question: request }, perform) =>
+      askerAt(slot, scoring)({ ...fromWire(request, files), perform });
     for (let losses = 0; losses < MOST_LOSSES; losses++) {
       try {
-        return await budget.inTime(stop, (signal) => queue.send(work, scoredSchema, signal, desk));
+        return await budget.inTime(stop, (signal) => queue.send(work, scoredSchema, signal, gateHandler));
       } catch (error) {
-        if (stop.aborted) throw haltFor(stop);
-        if (!(error instanceof Gone)) throw error;
+        if (stop.aborted) throw interruptionFor(stop);
+        if (!(error instanceof LinkClosed)) throw error;
       }
     }
-    throw new Halt(
+    throw new RunInterrupted(
       "provider",
       `${MOST_LOSSES} workers were lost while they ran case ${id + 1}. See what ends them, then resume.`,
     );
@@ -129,11 +129,17 @@ export function scoringOn(
  * A model's name as the queue's protocol spells it. Workers serve only the suite's own models, so there is one task
  * model.
  */
-export function postOf(name: ModelName): Post {
+export function slotOf(name: ModelName): ModelSlot {
   return typeof name === "string" ? { role: name } : { role: "task", ...("step" in name && name) };
 }
 
-function askerAt({ role, step }: Post, { task, judge, embedder, means }: Scoring): Ask {
-  if (step !== undefined) return means.askStep(step);
-  return role === "judge" ? judge : role === "embedder" ? embedder : role === "synthesizer" ? means.askUser : task;
+function askerAt({ role, step }: ModelSlot, { task, judge, embedder, programContext }: Scoring): Ask {
+  if (step !== undefined) return programContext.askStep(step);
+  return role === "judge"
+    ? judge
+    : role === "embedder"
+      ? embedder
+      : role === "synthesizer"
+        ? programContext.askUser
+        : task;
 }

@@ -1,13 +1,13 @@
 import type { Attachment } from "../../cases/case";
 import { CallError } from "../../providers/call-error";
-import type { Question } from "../../providers/provider";
-import type { SentQuestion } from "./protocol";
+import type { ChatRequest } from "../../providers/provider";
+import type { WireRequest } from "./protocol";
 
 /**
  * Strips file paths from a request. A path means nothing on another machine, and a worker must never read a file
  * because a message names it.
  */
-export function sentFrom({ messages, format, sample, parameters, tools, limit, extra }: Question): SentQuestion {
+export function toWire({ messages, format, sample, parameters, tools, limit, extra }: ChatRequest): WireRequest {
   const sent = messages.map(({ files, ...message }) => ({
     ...message,
     files: files?.map(({ from, ...file }) => ({ ...file, ...("url" in from && from) })),
@@ -16,8 +16,8 @@ export function sentFrom({ messages, format, sample, parameters, tools, limit, e
 }
 
 /** `own` has the files of this machine's cases, by digest. */
-export function receivedAs(question: SentQuestion, own: ReadonlyMap<string, Attachment>): Question {
-  const messages = question.messages.map(({ files, ...message }) => ({
+export function fromWire(request: WireRequest, own: ReadonlyMap<string, Attachment>): ChatRequest {
+  const messages = request.messages.map(({ files, ...message }) => ({
     ...message,
     files: files?.map(({ url, ...file }) => {
       const from = url === undefined ? own.get(file.digest)?.from : { url };
@@ -25,5 +25,5 @@ export function receivedAs(question: SentQuestion, own: ReadonlyMap<string, Atta
       return { ...file, from };
     }),
   }));
-  return { ...question, messages };
+  return { ...request, messages };
 }

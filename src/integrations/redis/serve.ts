@@ -2,44 +2,44 @@ import { hostname } from "node:os";
 import { Worker } from "bullmq";
 import { withEither } from "../../base/signals";
 import type { Answer } from "../../providers/answer";
-import type { Question } from "../../providers/provider";
-import { Halt } from "../../runs/interruption";
+import type { ChatRequest } from "../../providers/provider";
+import { RunInterrupted } from "../../runs/interruption";
 import { connect, PREFIX, queueName } from "./connect";
 import { Exchange } from "./exchange";
-import { Gone, type Link } from "./link";
+import { type Link, LinkClosed } from "./link";
 import {
   answerSchema,
-  type Post,
+  type ModelSlot,
   PROTOCOL,
+  type QueueWorkerApi,
   type RunApi,
   rpcOver,
   settle,
   ticketSchema,
   unsettle,
   type Work,
-  type WorkerApi,
   type WorkOf,
   workSchema,
 } from "./protocol";
-import { sentFrom } from "./requests";
+import { toWire } from "./requests";
 
 /** What a worker does for one run. */
-export interface Shift {
+export interface WorkerSession {
   call(work: WorkOf<"call">, signal: AbortSignal): Promise<unknown>;
-  score(work: WorkOf<"case">, ask: (post: Post, question: Question) => Promise<Answer>): Promise<unknown>;
+  score(work: WorkOf<"case">, ask: (slot: ModelSlot, request: ChatRequest) => Promise<Answer>): Promise<unknown>;
 }
 
-export interface Serving {
+export interface ServeOptions {
   url: string;
   /** The suite's path in the repository. */
   suite: string;
   concurrency: number;
   /** Called when a run first needs this worker. `ended` aborts when the run has ended or cannot be reached. */
-  begin(ended: AbortSignal, notify: (message: string) => void): Promise<Shift>;
+  begin(ended: AbortSignal, notify: (message: string) => void): Promise<WorkerSession>;
   onTaken(kind: Work["kind"]): void;
 }
 
-export interface Served {
+export interface QueueServer {
   /** Finishes the work in hand, and takes no more. */
   close(): Promise<void>;
 }
@@ -47,7 +47,7 @@ export interface Served {
 const ignore = (): void => undefined;
 
 /** A worker's side of the queue, for one suite. */
-export async function serve(serving: Serving): Promise<Served> {
+export async function serve(serving: ServeOptions): Promise<QueueServer> {
   const { url, suite, concurrency } = serving;
   const connection = await connect(url);
   const exchange = await Exchange.open(url);
@@ -94,50 +94,50 @@ export async function serve(serving: Serving): Promise<Served> {
   };
 }
 
-function joinRun(link: Link, { begin, onTaken }: Serving): RunApi {
+function joinRun(link: Link, { begin, onTaken }: ServeOptions): RunApi {
   const working = new Map<number, AbortController>();
-  const performing = new Map<number, { perform: NonNullable<Question["perform"]>; cancel: AbortController }>();
+  const performing = new Map<number, { perform: NonNullable<ChatRequest["perform"]>; cancel: AbortController }>();
   let performances = 0;
-  let shift: Promise<Shift> | undefined;
+  let session: Promise<WorkerSession> | undefined;
 
-  async function ask(ticket: number, post: Post, question: Question): Promise<Answer> {
-    const { perform } = question;
+  async function ask(ticket: number, slot: ModelSlot, request: ChatRequest): Promise<Answer> {
+    const { perform } = request;
     const performed = perform && ++performances;
     if (perform) performing.set(performances, { perform, cancel: new AbortController() });
     try {
-      return await unsettle(run.ask(ticket, { post, question: sentFrom(question), performed }), answerSchema);
+      return await unsettle(run.ask(ticket, { post: slot, question: toWire(request), performed }), answerSchema);
     } finally {
       performing.delete(performed ?? 0);
     }
   }
 
-  const run: RunApi = rpcOver<RunApi, WorkerApi>(link, {
+  const run: RunApi = rpcOver<RunApi, QueueWorkerApi>(link, {
     work: (ticket, protocol, given) =>
       settle(() =>
         withEither([link.closed], async (either) => {
           if (protocol !== PROTOCOL)
-            throw new Halt(
+            throw new RunInterrupted(
               "provider",
               `The worker on ${hostname()} has another version of Burnish. Give both the same, then resume.`,
             );
           const work = workSchema.parse(given);
           working.set(ticket, either);
           onTaken(work.kind);
-          shift ??= begin(link.closed, (message) => Promise.resolve(run.notify(message)).catch(ignore));
-          const ready = await shift;
+          session ??= begin(link.closed, (message) => Promise.resolve(run.notify(message)).catch(ignore));
+          const ready = await session;
           return work.kind === "call"
             ? ready.call(work, either.signal)
-            : ready.score(work, (post, question) => ask(ticket, post, question));
+            : ready.score(work, (slot, request) => ask(ticket, slot, request));
         }).finally(() => working.delete(ticket)),
       ),
     perform: (id) =>
       settle(async () => {
         const own = performing.get(id);
-        if (!own) throw new Gone();
+        if (!own) throw new LinkClosed();
         return own.perform(own.cancel.signal);
       }),
-    cancel: (ticket) => working.get(ticket)?.abort(new Gone()),
-    cancelPerforming: (id) => performing.get(id)?.cancel.abort(new Gone()),
+    cancel: (ticket) => working.get(ticket)?.abort(new LinkClosed()),
+    cancelPerforming: (id) => performing.get(id)?.cancel.abort(new LinkClosed()),
   });
   return run;
 }

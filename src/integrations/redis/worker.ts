@@ -5,38 +5,38 @@ import { withinSeconds } from "../../base/signals";
 import { type Scoring, scoreOnce } from "../../engine/evaluation/score-case";
 import { Execution } from "../../engine/execution/execution";
 import { scoringContextOf } from "../../engine/execution/scoring";
-import type { News, Platform, Shell } from "../../engine/execution/shell";
+import type { Platform, ProgressUpdate, Shell } from "../../engine/execution/shell";
 import { noAnswerFrom } from "../../engine/gate/sender";
-import { chatRequest } from "../../providers/models/chat-request";
+import { providerRequest } from "../../providers/models/chat-request";
 import type { Model } from "../../providers/models/model";
-import { type Allowance, GREETING } from "../../providers/provider";
+import { PROBE_REQUEST, type RateLimitStatus } from "../../providers/provider";
 import { settingsDigest } from "../../providers/settings/request-settings";
 import { type ModelSpec, resolveAsTask, resolveModel } from "../../providers/settings/resolve";
-import { Halt } from "../../runs/interruption";
+import { RunInterrupted } from "../../runs/interruption";
 import { loadSuite } from "../../suite/load";
 import type { Suite } from "../../suite/suite";
-import type { Post, Work, WorkOf } from "./protocol";
-import { attachmentsOf, postOf, queueOf, scoringDigest } from "./remote";
-import { receivedAs } from "./requests";
-import { type Served, type Shift, serve } from "./serve";
+import type { ModelSlot, Work, WorkOf } from "./protocol";
+import { attachmentsOf, queueOf, scoringDigest, slotOf } from "./remote";
+import { fromWire } from "./requests";
+import { type QueueServer, serve, type WorkerSession } from "./serve";
 
 /**
  * A queue worker takes one suite's calls and cases from Redis, and runs them with its own keys and its own checkout.
  */
 
-export interface Working {
+export interface WorkerOptions {
   concurrency: number;
   /** Is told when a run begins or ends on this worker, or why a run cannot be served. */
   tell(message: string): void;
 }
 
-const MEND = "Bring its checkout and its environment in line with the run's, then resume.";
+const REMEDY = "Bring its checkout and its environment in line with the run's, then resume.";
 
 export async function work(
   file: string,
-  working: Working,
+  working: WorkerOptions,
   shell: Shell,
-): Promise<Served & { url: string; suite: string }> {
+): Promise<QueueServer & { url: string; suite: string }> {
   const first = await loadSuite(file);
   const queue = queueOf(first, shell.platform);
   if (!queue) throw new Problem('This suite has no queue. Add one, such as "queue: redis://127.0.0.1:6379".', { file });
@@ -50,37 +50,37 @@ export async function work(
       ended.addEventListener("abort", () =>
         working.tell(`A run of ${queue.suite} has ended. Taken so far: ${taken.call} calls and ${taken.case} cases.`),
       );
-      const refusal = (why: string): Halt => {
+      const refusal = (why: string): RunInterrupted => {
         working.tell(why);
-        return new Halt("provider", `The worker on ${hostname()} cannot serve this run. ${why}`);
+        return new RunInterrupted("provider", `The worker on ${hostname()} cannot serve this run. ${why}`);
       };
       // Each run reads the suite anew, so that an updated checkout needs no restart.
       const suite = await loadSuite(file).catch((error: unknown) => Promise.reject(refusal(messageOf(error))));
       // The run's journal is on another machine, so notices are sent there.
-      const report = (progress: News): unknown => progress.kind === "step" && notify(progress.message);
+      const report = (progress: ProgressUpdate): unknown => progress.kind === "step" && notify(progress.message);
       const execution = new Execution(
         { platform: { ...shell.platform, signal: ended }, interaction: { ...shell.interaction, report } },
         path.dirname(suite.file),
       );
       ended.addEventListener("abort", () => execution.close().catch(() => undefined));
-      return shiftOn(suite, execution, refusal);
+      return openSession(suite, execution, refusal);
     },
   });
   return { ...queue, ...served };
 }
 
-function shiftOn(suite: Suite, execution: Execution, refusal: (why: string) => Halt): Shift {
+function openSession(suite: Suite, execution: Execution, refusal: (why: string) => RunInterrupted): WorkerSession {
   const [same, files] = [scoringDigest(suite), attachmentsOf(suite)];
   const models = new Map<string, Promise<Model>>();
 
-  async function open({ post, name, otherSettings }: WorkOf<"call">): Promise<Model> {
-    const spec = specAt(post, suite, execution.shell.platform);
+  async function open({ post: slot, name, otherSettings }: WorkOf<"call">): Promise<Model> {
+    const spec = specAt(slot, suite, execution.shell.platform);
     if (spec?.name !== name)
       throw new Problem(
-        `The run's ${post.role} model is "${name}", and the worker's is "${spec?.name ?? "none"}". ${MEND}`,
+        `The run's ${slot.role} model is "${name}", and the worker's is "${spec?.name ?? "none"}". ${REMEDY}`,
       );
     if (settingsDigest(spec) !== otherSettings)
-      throw new Problem(`The run's ${post.role} model has other settings or headers than the worker's. ${MEND}`);
+      throw new Problem(`The run's ${slot.role} model has other settings or headers than the worker's. ${REMEDY}`);
     return execution.openModel({ ...spec, fallback: undefined });
   }
 
@@ -91,14 +91,16 @@ function shiftOn(suite: Suite, execution: Execution, refusal: (why: string) => H
       models.set(key, opened);
       const model = await opened;
       const question =
-        call.question.messages.length > 0 ? receivedAs(call.question, files) : (model.provider.greeting ?? GREETING);
-      let allowance: Allowance | undefined;
-      const hear = (left: Allowance): void => {
+        call.question.messages.length > 0
+          ? fromWire(call.question, files)
+          : (model.provider.probeRequest ?? PROBE_REQUEST);
+      let allowance: RateLimitStatus | undefined;
+      const hear = (left: RateLimitStatus): void => {
         allowance = left;
       };
       const begun = performance.now();
       const { temperature, topP, maxTokens } = call.settings;
-      const request = { ...chatRequest(model, question), temperature, topP, maxTokens };
+      const request = { ...providerRequest(model, question), temperature, topP, maxTokens };
       const reply = await withinSeconds(
         model.timeoutMs / 1000,
         signal,
@@ -112,17 +114,17 @@ function shiftOn(suite: Suite, execution: Execution, refusal: (why: string) => H
       // The case's checks and files come from the worker's checkout. Only the values come from the run, which may have
       // varied them.
       const own = suite.cases[on.id];
-      if (theirs !== same || !own) throw refusal(`Its cases, checks or program differ from the run's. ${MEND}`);
+      if (theirs !== same || !own) throw refusal(`Its cases, checks or program differ from the run's. ${REMEDY}`);
       const scoring: Scoring = {
         ...{ program: suite.program, checks: suite.checks, repeats: suite.settings.repeats, original },
-        ...scoringContextOf(execution, (name) => (question) => ask(postOf(name), question)),
+        ...scoringContextOf(execution, (name) => (request) => ask(slotOf(name), request)),
       };
       return scoreOnce(entry, { ...own, ...on }, scoring, sample);
     },
   };
 }
 
-function specAt({ role, step, fallback }: Post, { models }: Suite, platform: Platform): ModelSpec | undefined {
+function specAt({ role, step, fallback }: ModelSlot, { models }: Suite, platform: Platform): ModelSpec | undefined {
   const { defaults } = platform;
   if (step !== undefined) return models.steps?.[step] && resolveAsTask(models.steps[step], models, defaults, platform);
   const spec = resolveModel(role, models, defaults, platform);

@@ -5,7 +5,7 @@ import type { RunView } from "../../runs/view";
 import { toMlflow } from "./mlflow";
 import { toOtel } from "./otel";
 import type { Tracking } from "./section";
-import type { Outlet } from "./tracker";
+import type { TrackerContext } from "./tracker";
 import { toWandb } from "./wandb";
 
 const SECONDS = 30;
@@ -17,17 +17,17 @@ const SECONDS = 30;
 export async function track(
   { mlflow, wandb, otel }: Tracking,
   { view, folder }: { view: RunView; folder: string },
-  outlet: Outlet,
+  context: TrackerContext,
   warn: (message: string) => void,
 ): Promise<void> {
-  const send = (name: string, to: (within: Outlet) => Promise<void>): Promise<void> =>
+  const send = (name: string, to: (within: TrackerContext) => Promise<void>): Promise<void> =>
     withinSeconds(
       SECONDS,
-      outlet.signal,
-      (signal) => to({ ...outlet, signal }),
+      context.signal,
+      (signal) => to({ ...context, signal }),
       () => new Error(`it took over ${SECONDS} s`),
     ).catch((error: unknown) => {
-      if (outlet.signal.aborted) return;
+      if (context.signal.aborted) return;
       const cause = rootCause(error);
       const why = shortened(messageOf(cause) || (codeOf(cause) ?? ""), 400).replace(/\.$/, "");
       warn(`${name} did not get this run: ${why}. The run itself is saved.`);

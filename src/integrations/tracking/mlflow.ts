@@ -4,7 +4,7 @@ import { variable } from "../../providers/settings/environment";
 import type { RunView } from "../../runs/view";
 import type { Tracking } from "./section";
 import { summaryOf } from "./summary";
-import { type Outlet, Refused, request, variablesAt } from "./tracker";
+import { request, type TrackerContext, TrackerRefused, variablesAt } from "./tracker";
 
 const ADDRESS = "MLFLOW_TRACKING_URI";
 /** MLflow takes at most 1,000 items in a batch. */
@@ -12,9 +12,9 @@ const METRICS_AT_ONCE = 900;
 const created = z.object({ experiment_id: z.string() });
 const runSchema = z.object({ run: z.object({ info: z.object({ run_id: z.string(), artifact_uri: z.string() }) }) });
 
-function authorization(url: string, outlet: Outlet): Record<string, string> {
+function authorization(url: string, context: TrackerContext): Record<string, string> {
   const of = (name: string): string | undefined =>
-    variable(`MLFLOW_TRACKING_${name}`, variablesAt(ADDRESS, url, outlet));
+    variable(`MLFLOW_TRACKING_${name}`, variablesAt(ADDRESS, url, context));
   if (of("USERNAME"))
     return { authorization: `Basic ${Buffer.from(`${of("USERNAME")}:${of("PASSWORD") ?? ""}`).toString("base64")}` };
   return of("TOKEN") ? { authorization: `Bearer ${of("TOKEN")}` } : {};
@@ -24,19 +24,19 @@ function authorization(url: string, outlet: Outlet): Record<string, string> {
 export async function toMlflow(
   { url: given, experiment }: NonNullable<Tracking["mlflow"]>,
   view: RunView,
-  outlet: Outlet,
+  context: TrackerContext,
 ): Promise<void> {
-  const url = (given ?? variable(ADDRESS, outlet))?.replace(/\/+$/, "");
+  const url = (given ?? variable(ADDRESS, context))?.replace(/\/+$/, "");
   if (!url?.startsWith("http"))
     throw new Error(`it has no server. Give its "url", or set ${ADDRESS} to an http address`);
-  const auth = authorization(url, outlet);
+  const auth = authorization(url, context);
   const headers = { ...auth, "content-type": "application/json" };
   const call = async (route: string, body?: object): Promise<unknown> =>
     parseJson(
       await request(
         `${url}/api/2.0/mlflow/${route}`,
         { method: body ? "POST" : "GET", headers, body: JSON.stringify(body) },
-        outlet,
+        context,
       ),
     );
 
@@ -45,7 +45,7 @@ export async function toMlflow(
   ).then(
     (found) => z.object({ experiment: created }).parse(found).experiment,
     async (error: unknown) => {
-      if (error instanceof Refused && error.status === 404)
+      if (error instanceof TrackerRefused && error.status === 404)
         return created.parse(await call("experiments/create", { name: experiment }));
       throw error;
     },
@@ -71,6 +71,6 @@ export async function toMlflow(
     await request(
       `${url}/api/2.0/mlflow-artifacts/artifacts${place}/${file}`,
       { method: "PUT", headers: { ...auth, "content-type": "application/octet-stream" }, body },
-      outlet,
+      context,
     );
 }

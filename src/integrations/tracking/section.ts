@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { keys } from "../../base/schema";
 import { baseUrlSchema } from "../../providers/endpoint/base-url";
-import type { Reach } from "../../providers/permission";
+import type { Permission } from "../../providers/permission";
 import { defineSection } from "../../suite/schema/section";
 
 const text = z.string().min(1);
@@ -35,8 +35,8 @@ const trackingSchema = keys({
 export type Tracking = z.infer<typeof trackingSchema>;
 
 /** An address from the user's own environment needs no consent. */
-function reachesOfTracking({ mlflow, otel, wandb }: Tracking = {}): Reach[] {
-  const endpoints = [mlflow?.url, otel?.url].flatMap((baseUrl): Reach[] =>
+function permissionsOfTracking({ mlflow, otel, wandb }: Tracking = {}): Permission[] {
+  const endpoints = [mlflow?.url, otel?.url].flatMap((baseUrl): Permission[] =>
     baseUrl ? [{ kind: "endpoint", baseUrl }] : [],
   );
   const team = wandb?.entity === undefined ? "" : `${wandb.entity}/`;
@@ -53,5 +53,5 @@ export const trackingSection = defineSection({
   },
   needsTrust: ["tracking"],
   mayChangeOnResume: ["tracking"],
-  permissions: ({ tracking }) => reachesOfTracking(tracking),
+  permissions: ({ tracking }) => permissionsOfTracking(tracking),
 });

@@ -4,7 +4,7 @@ import { reportOf } from "../../reports/run";
 import { bestOf, errorCountOf, isSearch, type RunView, trendOf } from "../../runs/view";
 
 /** A finished run as experiment trackers take it. */
-export interface Summary {
+export interface TrackedRun {
   name: string;
   params: Record<string, string>;
   metrics: Record<string, number>;
@@ -19,7 +19,7 @@ function known<T>(values: Record<string, T | null | undefined>): Record<string, 
   );
 }
 
-export function summaryOf(view: RunView): Summary {
+export function summaryOf(view: RunView): TrackedRun {
   const { started, ended, usage, elapsedMs } = view;
   const { run, job, suite, models, strategy, replay } = started;
   const texts = bestOf(view)?.texts ?? {};

@@ -3,7 +3,7 @@ import type { Variables } from "../../providers/settings/environment";
 import { variable } from "../../providers/settings/environment";
 import { redacted, secretsIn } from "../../providers/shared/secrets";
 
-export interface Outlet extends Variables {
+export interface TrackerContext extends Variables {
   fetch: typeof fetch;
   signal: AbortSignal;
 }
@@ -21,7 +21,7 @@ export function variablesAt(name: string, url: string, { env, dotEnvs = [] }: Va
     : { env: {}, dotEnvs: dotEnvs.slice(dotEnvs.findIndex((layer) => layer[name]?.trim())) };
 }
 
-export class Refused extends Error {
+export class TrackerRefused extends Error {
   constructor(
     readonly status: number,
     said: string,
@@ -34,12 +34,12 @@ export class Refused extends Error {
 export async function request(
   url: string,
   init: { method: string; headers: Record<string, string>; body?: string | Uint8Array<ArrayBuffer> },
-  { fetch, signal, env }: Outlet,
+  { fetch, signal, env }: TrackerContext,
 ): Promise<string> {
   const response = await fetch(url, { ...init, signal, redirect: "manual" });
   const text = await response.text();
   if (response.ok) return text;
-  throw new Refused(
+  throw new TrackerRefused(
     response.status,
     redacted(text, [...Object.values(init.headers).map((value) => value.split(" ").at(-1)), ...secretsIn(env)]),
   );

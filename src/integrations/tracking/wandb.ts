@@ -4,7 +4,7 @@ import { redacted, secretsIn } from "../../providers/shared/secrets";
 import type { RunView } from "../../runs/view";
 import type { Tracking } from "./section";
 import { summaryOf } from "./summary";
-import type { Outlet } from "./tracker";
+import type { TrackerContext } from "./tracker";
 import host from "./wandb.host.py";
 
 /**
@@ -15,7 +15,7 @@ export async function toWandb(
   settings: NonNullable<Tracking["wandb"]>,
   view: RunView,
   folder: string,
-  { env: own, dotEnvs = [], signal }: Outlet,
+  { env: own, dotEnvs = [], signal }: TrackerContext,
 ): Promise<void> {
   // A project's `.env` may give a key. The file may not choose the server, which would then get the user's login.
   const key = [own, ...dotEnvs].map((layer) => layer.WANDB_API_KEY).find(Boolean);

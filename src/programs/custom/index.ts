@@ -5,12 +5,12 @@ import { count, shortened } from "../../base/text/wording";
 import type { Case } from "../../cases/case";
 import type { Texts } from "../../prompts/part";
 import { tokenPattern } from "../../prompts/templates/template";
-import type { Answer, Ask, Outcome } from "../../providers/answer";
+import type { Answer, Ask, ProgramOutput } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
-import { estimatedReply, type Question, requestDigest } from "../../providers/provider";
-import { Halt } from "../../runs/interruption";
-import { combineAnswers, type Means, type Program, stepOf } from "../program";
-import { perRun, type Workshop } from "../resource-scope";
+import { type ChatRequest, estimatedReply, requestDigest } from "../../providers/provider";
+import { RunInterrupted } from "../../runs/interruption";
+import { combineAnswers, type Program, type ProgramContext, stepOf } from "../program";
+import { perRun, type ResourceScope } from "../resource-scope";
 import { LoopbackServer } from "./loopback";
 import { ScratchCopies, type ScratchProject } from "./scratch";
 
@@ -33,20 +33,20 @@ const NOT_STARTED = [126, 127, 9009];
 /** Runs the user's command, unchanged, in a scratch copy of their project with the candidate written in. */
 export function customProgram(config: CustomProgramConfig): Program {
   const { command, folder, root, parts, columns, request, timeoutSeconds, maxCalls } = config;
-  const scratch = perRun((workshop) => {
+  const scratch = perRun((resources) => {
     const copies = new ScratchCopies(config, config.concurrency);
-    workshop.atEnd(() => copies.remove());
+    resources.atEnd(() => copies.remove());
     return copies;
   });
-  const loopback = perRun((workshop) => {
+  const loopback = perRun((resources) => {
     const endpoint = new LoopbackServer();
-    workshop.atEnd(() => endpoint.close());
+    resources.atEnd(() => endpoint.close());
     return endpoint;
   });
   // The program never sees the expected answer.
   const caseOf = ({ values }: Case): JsonObject =>
     Object.fromEntries(Object.entries(values).filter(([column]) => columns.includes(column)));
-  const question = (texts: Texts, on: Case): Question => ({
+  const chatRequest = (texts: Texts, on: Case): ChatRequest => ({
     messages: [
       { role: "system", content: JSON.stringify([command, parts.map(({ name, text }) => texts[name] ?? text)]) },
       { role: "user", content: JSON.stringify(caseOf(on)) },
@@ -56,20 +56,20 @@ export function customProgram(config: CustomProgramConfig): Program {
   const launch = (
     texts: Texts,
     input: string,
-    env: Workshop["env"],
-    workshop: Workshop,
+    env: ResourceScope["env"],
+    resources: ResourceScope,
     abort: AbortSignal,
   ): Promise<string> =>
-    scratch(workshop).withCandidate(texts, (copy) =>
-      workshop.guard("The program", timeoutSeconds, async (signal) => {
+    scratch(resources).withCandidate(texts, (copy) =>
+      resources.guard("The program", timeoutSeconds, async (signal) => {
         const cwd = path.join(copy, path.relative(root, folder));
         // Without these, Python could load a stale .pyc for a file that was rewritten within a second, or import an
         // editable install instead of the copy.
         const python = {
           PYTHONDONTWRITEBYTECODE: "1",
-          PYTHONPATH: [copy, path.join(copy, "src"), workshop.env.PYTHONPATH].filter(Boolean).join(path.delimiter),
+          PYTHONPATH: [copy, path.join(copy, "src"), resources.env.PYTHONPATH].filter(Boolean).join(path.delimiter),
         };
-        const all = { ...workshop.env, ...python, ...env, PWD: cwd };
+        const all = { ...resources.env, ...python, ...env, PWD: cwd };
         const { status, stdout, stderr } = await runProgram({
           command,
           cwd,
@@ -77,17 +77,17 @@ export function customProgram(config: CustomProgramConfig): Program {
           input,
           signal: AbortSignal.any([signal, abort]),
         });
-        const said = shortened(workshop.clean(stderr.replaceAll(copy, root)).trim(), 600);
+        const said = shortened(resources.clean(stderr.replaceAll(copy, root)).trim(), 600);
         if (NOT_STARTED.includes(status ?? 0))
-          throw new Halt("errors", `The program cannot start: ${said}`, 'Check its "command"');
+          throw new RunInterrupted("errors", `The program cannot start: ${said}`, 'Check its "command"');
         if (status !== 0) throw new Error(`it ended with exit code ${status}. ${said}`.trim());
-        return workshop.clean(stdout, 16).replace(/\r?\n$/, "");
+        return resources.clean(stdout, 16).replace(/\r?\n$/, "");
       }),
     );
 
-  async function runTraced(texts: Texts, on: Case, { ask, trace, workshop }: Means): Promise<Outcome> {
+  async function runTraced(texts: Texts, on: Case, { ask, trace, resources }: ProgramContext): Promise<ProgramOutput> {
     const failing = new AbortController();
-    const asked: { question: Question; answer: Promise<Answer> }[] = [];
+    const asked: { chatRequest: ChatRequest; answer: Promise<Answer> }[] = [];
     const served: Ask = (own) => {
       if (asked.length >= maxCalls)
         throw new CallError(
@@ -96,17 +96,17 @@ export function customProgram(config: CustomProgramConfig): Program {
         );
       // A program that repeats a request wants a new sample, not the cached reply.
       const sample = asked.filter(
-        (each) => requestDigest("", { ...each.question, sample: 0 }) === requestDigest("", own),
+        (each) => requestDigest("", { ...each.chatRequest, sample: 0 }) === requestDigest("", own),
       ).length;
       const answer = ask({ ...own, sample });
-      asked.push({ question: own, answer });
+      asked.push({ chatRequest: own, answer });
       return answer;
     };
     const answers: Answer[] = [];
     let text: string;
     try {
-      text = await loopback(workshop).admit({ ask: served, failed: (error) => failing.abort(error) }, (url, token) => {
-        const direct = ["127.0.0.1", workshop.env.NO_PROXY ?? workshop.env.no_proxy].filter(Boolean).join(",");
+      text = await loopback(resources).admit({ ask: served, failed: (error) => failing.abort(error) }, (url, token) => {
+        const direct = ["127.0.0.1", resources.env.NO_PROXY ?? resources.env.no_proxy].filter(Boolean).join(",");
         const env = {
           OPENAI_BASE_URL: url,
           OPENAI_API_BASE: url,
@@ -114,11 +114,11 @@ export function customProgram(config: CustomProgramConfig): Program {
           NO_PROXY: direct,
           no_proxy: direct,
         };
-        return launch(texts, `${JSON.stringify(caseOf(on))}\n`, env, workshop, failing.signal);
+        return launch(texts, `${JSON.stringify(caseOf(on))}\n`, env, resources, failing.signal);
       });
     } finally {
       // A call that the program did not wait for is still paid for, so it is recorded too.
-      for (const [at, { question: own, answer }] of asked.entries()) {
+      for (const [at, { chatRequest: own, answer }] of asked.entries()) {
         const given = await answer.catch(() => undefined);
         if (given)
           trace.push({
@@ -132,16 +132,16 @@ export function customProgram(config: CustomProgramConfig): Program {
       asked.length > 0 &&
       !sendsAny(
         texts,
-        asked.map((each) => each.question),
+        asked.map((each) => each.chatRequest),
       )
     )
-      workshop.notify(
+      resources.notify(
         "On some cases the program's calls held none of the prompt. Check that it reads the prompt by a relative path, and not from an installed or built copy.",
       );
     return { ...combineAnswers(answers), text, cutOff: false };
   }
 
-  function sendsAny(texts: Texts, questions: readonly Question[]): boolean {
+  function sendsAny(texts: Texts, questions: readonly ChatRequest[]): boolean {
     const words = (text: string): string => (text.replace(/\\[nrt]/g, " ").match(/[\p{L}\p{N}]+/gu) ?? []).join(" ");
     const sent = words(JSON.stringify(questions));
     return parts.some(({ name, text, template }) =>
@@ -152,13 +152,13 @@ export function customProgram(config: CustomProgramConfig): Program {
     );
   }
 
-  function runAgent(texts: Texts, on: Case, { ask, workshop }: Means): Promise<Outcome> {
+  function runAgent(texts: Texts, on: Case, { ask, resources }: ProgramContext): Promise<ProgramOutput> {
     const input = asText(on.values[request ?? ""] ?? "");
-    const perform: Question["perform"] = async (signal) => ({
-      ...estimatedReply({ messages: [] }, await launch(texts, input, {}, workshop, signal), false),
+    const perform: ChatRequest["perform"] = async (signal) => ({
+      ...estimatedReply({ messages: [] }, await launch(texts, input, {}, resources, signal), false),
       outputTokens: 0,
     });
-    return ask({ ...question(texts, on), perform });
+    return ask({ ...chatRequest(texts, on), perform });
   }
 
   return {
@@ -171,8 +171,8 @@ export function customProgram(config: CustomProgramConfig): Program {
       ]),
     ),
     calls: request === undefined ? { usual: config.calls, most: maxCalls } : undefined,
-    reaches: [{ kind: "command", command, folder }],
-    question,
+    permissions: [{ kind: "command", command, folder }],
+    request: chatRequest,
     run: request === undefined ? runTraced : runAgent,
   };
 }

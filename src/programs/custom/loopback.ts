@@ -60,8 +60,8 @@ export class LoopbackServer {
           "request",
           `The program called ${path}, and Burnish serves only ${[...ROUTES.keys()].join(" and ")}.`,
         );
-      const { question, reply } = route(isObject(body) ? body : {});
-      send(200, reply(await caller.ask(question)));
+      const { chatRequest, reply } = route(isObject(body) ? body : {});
+      send(200, reply(await caller.ask(chatRequest)));
     } catch (error) {
       const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
       const fault = issue

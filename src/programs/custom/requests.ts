@@ -3,12 +3,12 @@ import { digest } from "../../base/digest";
 import type { JsonObject } from "../../base/json";
 import { estimateTokens } from "../../base/text/tokens";
 import type { Answer } from "../../providers/answer";
-import { inputTokensOf, type Message, type Question } from "../../providers/provider";
+import { type ChatRequest, inputTokensOf, type Message } from "../../providers/provider";
 
 /** Translates OpenAI's requests into Burnish's, and Burnish's answers into OpenAI's responses. */
 
 export interface ProxiedRequest {
-  question: Question;
+  chatRequest: ChatRequest;
   /** A body, or the events of a stream. */
   reply(answer: Answer): object | object[];
 }
@@ -122,7 +122,7 @@ function parametersOf({
 }: {
   temperature?: number | null;
   top_p?: number | null;
-}): Question["parameters"] {
+}): ChatRequest["parameters"] {
   return (temperature ?? top_p ?? undefined) === undefined
     ? undefined
     : { temperature: temperature ?? undefined, topP: top_p ?? undefined };
@@ -134,7 +134,7 @@ function chat(body: JsonObject): ProxiedRequest {
   const passed = Object.entries(body).filter(
     ([key, value]) => value !== null && (PASSED_ON.includes(key) || (key === "response_format" && !schema)),
   );
-  const question: Question = {
+  const chatRequest: ChatRequest = {
     messages: request.messages,
     format: schema,
     parameters: parametersOf(request),
@@ -152,7 +152,7 @@ function chat(body: JsonObject): ProxiedRequest {
     }));
     const said = { role: "assistant", content: calls ? text || null : text, tool_calls };
     const finish_reason = cutOff ? "length" : calls ? "tool_calls" : "stop";
-    const [prompt_tokens, completion_tokens] = [inputTokensOf(question), estimateTokens(text)];
+    const [prompt_tokens, completion_tokens] = [inputTokensOf(chatRequest), estimateTokens(text)];
     const head = {
       id: "chatcmpl-burnish",
       created: 0,
@@ -168,14 +168,14 @@ function chat(body: JsonObject): ProxiedRequest {
     });
     return [chunk(said, null), chunk({}, finish_reason)];
   };
-  return { question, reply };
+  return { chatRequest, reply };
 }
 
 function responses(body: JsonObject): ProxiedRequest {
   const request = responsesSchema.parse(body);
   const system: Message[] = request.instructions ? [{ role: "system", content: request.instructions }] : [];
   const wanted = request.text?.format;
-  const question: Question = {
+  const chatRequest: ChatRequest = {
     messages: [...system, ...request.input],
     format: format.safeParse(wanted).data,
     parameters: parametersOf(request),
@@ -184,7 +184,7 @@ function responses(body: JsonObject): ProxiedRequest {
   };
   const reply: ProxiedRequest["reply"] = ({ text, cutOff }) => {
     const status = cutOff ? "incomplete" : "completed";
-    const [input_tokens, output_tokens] = [inputTokensOf(question), estimateTokens(text)];
+    const [input_tokens, output_tokens] = [inputTokensOf(chatRequest), estimateTokens(text)];
     const output = [
       {
         id: "msg_burnish",
@@ -204,7 +204,7 @@ function responses(body: JsonObject): ProxiedRequest {
       usage: { input_tokens, output_tokens, total_tokens: input_tokens + output_tokens },
     };
   };
-  return { question, reply };
+  return { chatRequest, reply };
 }
 
 /** The handler for each path. A handler throws a `ZodError` on a request that it cannot serve. */

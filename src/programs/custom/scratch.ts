@@ -9,7 +9,7 @@ import { runProgram } from "../../base/processes/run-program";
 import { bytes } from "../../base/text/wording";
 import type { Part, Texts } from "../../prompts/part";
 import { editedText, planEdits } from "../../prompts/write-back/edits";
-import { Halt } from "../../runs/interruption";
+import { RunInterrupted } from "../../runs/interruption";
 
 /** Installed packages are linked, since they are large and only read. */
 const LINKED = /^(?:node_modules|\.?venv|vendor)$/;
@@ -40,7 +40,11 @@ export class ScratchCopies {
   withCandidate<T>(texts: Texts, work: (root: string) => Promise<T>): Promise<T> {
     return this.limit(async () => {
       const copy = await this.prepared(texts).catch((error: unknown) => {
-        throw new Halt("errors", `Cannot copy ${this.project.root} for the program: ${messageOf(error)}.`, "Fix that");
+        throw new RunInterrupted(
+          "errors",
+          `Cannot copy ${this.project.root} for the program: ${messageOf(error)}.`,
+          "Fix that",
+        );
       });
       return work(copy).finally(() => this.idle.push(copy));
     });

@@ -35,18 +35,18 @@ export function goalIn(values: JsonObject): string {
 export async function nextTurn(
   script: readonly string[],
   goal: string,
-  sofar: readonly ConversationTurn[],
+  soFar: readonly ConversationTurn[],
   maxTurns: number,
   ask: Ask,
 ): Promise<Step | undefined> {
-  const scripted = script[sofar.length];
+  const scripted = script[soFar.length];
   if (scripted !== undefined) return { kind: "user", name: "user", input: "", output: scripted };
-  if (goal === "" || sofar.length >= maxTurns) return undefined;
+  if (goal === "" || soFar.length >= maxTurns) return undefined;
   const transcript =
-    sofar.map(({ user, assistant }) => `You: ${user}\nAssistant: ${assistant}`).join("\n") || "(You start.)";
+    soFar.map(({ user, assistant }) => `You: ${user}\nAssistant: ${assistant}`).join("\n") || "(You start.)";
   const said = (await ask({ messages: [{ role: "user", content: fill(request, { goal, transcript }) }] })).text.trim();
   const isDone = /^\W*(?:DONE\W*)?$/i.test(said) || /\bDONE\W*$/.test(said);
   // A user who never speaks would leave nothing to score.
-  if (isDone && sofar.length > 0) return undefined;
+  if (isDone && soFar.length > 0) return undefined;
   return { kind: "user", name: "simulated user", input: "", output: isDone ? goal : said };
 }

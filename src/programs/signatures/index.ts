@@ -2,7 +2,7 @@ import { asText } from "../../base/json";
 import type { Case } from "../../cases/case";
 import type { Part, Texts } from "../../prompts/part";
 import type { Answer } from "../../providers/answer";
-import type { Question, ToolSpec } from "../../providers/provider";
+import type { ChatRequest, ToolSpec } from "../../providers/provider";
 import { combineAnswers, type Program, stepOf } from "../program";
 import { singleCall } from "../single-call";
 import { runToolLoop } from "../tools/loop";
@@ -46,9 +46,13 @@ export function signatureProgram({
   ];
   const form = `Reply with one JSON object: {${fields.join(", ")}}`;
 
-  const question = (texts: Texts, on: Case, specs: readonly ToolSpec[] = toolbox?.specs(texts, on) ?? []): Question => {
+  const request = (
+    texts: Texts,
+    on: Case,
+    specs: readonly ToolSpec[] = toolbox?.specs(texts, on) ?? [],
+  ): ChatRequest => {
     const message = inputs.map(({ name }) => `${name}: ${asText(on.values[name] ?? "")}`).join("\n");
-    const { messages } = base.question(texts, { ...on, values: { ...on.values, [MESSAGE]: message } });
+    const { messages } = base.request(texts, { ...on, values: { ...on.values, [MESSAGE]: message } });
     const tools = specs.map(
       ({ name, description, parameters }) =>
         `- ${name}: ${description} Arguments: ${JSON.stringify(parameters.properties ?? {})}`,
@@ -63,22 +67,22 @@ export function signatureProgram({
     ...base,
     columns: [...new Set([...base.columns.filter((column) => column !== MESSAGE), ...inputs.map(({ name }) => name)])],
     calls: toolbox ? { usual: Math.min(3, maxSteps), most: maxSteps + 1 } : { usual: 1, most: 2 },
-    question,
-    async run(texts, on, means) {
-      const session = await toolbox?.open(texts, on, means.workshop);
+    request: request,
+    async run(texts, on, programContext) {
+      const session = await toolbox?.open(texts, on, programContext.resources);
       const answers: Answer[] = [];
       try {
-        const asked = question(texts, on, session?.specs);
-        const gaveUp = await runToolLoop(asked, { session, style: "react", maxSteps }, means, answers);
+        const asked = request(texts, on, session?.specs);
+        const gaveUp = await runToolLoop(asked, { session, style: "react", maxSteps }, programContext, answers);
         let read = readOutputs(answers.at(-1)?.text ?? "", outputs);
         if (typeof read === "string") {
           asked.messages.push({
             role: "user",
             content: `${gaveUp ? "Use no more tools." : `That reply cannot be used. ${read}`} ${form}`,
           });
-          const repaired = await means.ask(asked);
+          const repaired = await programContext.ask(asked);
           answers.push(repaired);
-          means.trace.push(stepOf("repair", asked, repaired));
+          programContext.trace.push(stepOf("repair", asked, repaired));
           read = readOutputs(repaired.text, outputs);
         }
         const whole = { ...combineAnswers(answers), used: session?.used, state: await session?.state() };

@@ -1,9 +1,9 @@
 import { asText, isObject, objectsIn } from "../../base/json";
 import { count } from "../../base/text/wording";
 import type { Answer } from "../../providers/answer";
-import type { Message, Question } from "../../providers/provider";
+import type { ChatRequest, Message } from "../../providers/provider";
 import type { ToolCall } from "../../runs/events";
-import { type Means, stepOf } from "../program";
+import { type ProgramContext, stepOf } from "../program";
 import type { ToolSession } from "./toolbox";
 
 /**
@@ -37,16 +37,16 @@ export interface ToolLoopConfig {
  * Returns a note if the limit of steps was reached.
  */
 export async function runToolLoop(
-  question: Question,
+  request: ChatRequest,
   { session, style, maxSteps, answerTool }: ToolLoopConfig,
-  { ask, trace }: Means,
+  { ask, trace }: ProgramContext,
   answers: Answer[],
 ): Promise<string | undefined> {
-  const { messages } = question;
+  const { messages } = request;
   const tools = style === "react" || !session?.specs.length ? undefined : session.specs;
   for (let step = 0; step < maxSteps; step++) {
-    const answer = await ask({ ...question, messages: [...messages], tools });
-    trace.push(stepOf("model", question, answer));
+    const answer = await ask({ ...request, messages: [...messages], tools });
+    trace.push(stepOf("model", request, answer));
     const calls = session ? (answer.calls ?? (style === "native" ? [] : callsInText(answer.text, answers.length))) : [];
     const final = calls.find(({ name }) => name === answerTool)?.args;
     answers.push({ ...answer, text: final ?? answer.text });

@@ -6,8 +6,8 @@ import { type JsonObject, parseJson } from "../../base/json";
 import { messageOf } from "../../base/problem";
 import { endTree, startProgram } from "../../base/processes/run-program";
 import type { ToolSpec } from "../../providers/provider";
-import { Halt } from "../../runs/interruption";
-import type { Workshop } from "../resource-scope";
+import { RunInterrupted } from "../../runs/interruption";
+import type { ResourceScope } from "../resource-scope";
 import type { ToolProcess } from "./toolbox";
 
 /** Turns off the SDK's timeout, since `ResourceScope.guard` enforces the time limit. */
@@ -19,19 +19,19 @@ const resultSchema = z.object({
 });
 
 /** Runs the tools of an MCP server that speaks on its standard streams. */
-export function mcpRunner(command: string, cwd: string): (workshop: Workshop) => ToolProcess {
-  return (workshop) => {
-    const child = startProgram({ command, cwd, env: workshop.env });
-    let [complaint, ended] = ["", false];
+export function mcpRunner(command: string, cwd: string): (resources: ResourceScope) => ToolProcess {
+  return (resources) => {
+    const child = startProgram({ command, cwd, env: resources.env });
+    let [stderr, ended] = ["", false];
     child.stderr?.on("data", (chunk: Buffer) => {
-      complaint = `${complaint}${chunk}`.slice(-400);
+      stderr = `${stderr}${chunk}`.slice(-400);
     });
     child
       .on("error", () => undefined)
       .on("close", () => {
         ended = true;
       });
-    const failure = (error: unknown): Error => new Error(`${messageOf(error)}. ${complaint}`.trim());
+    const failure = (error: unknown): Error => new Error(`${messageOf(error)}. ${stderr}`.trim());
     let connecting: Promise<Client> | undefined;
     const connected = (signal: AbortSignal): Promise<Client> => (connecting ??= connect(child, signal));
     const call = async (
@@ -58,9 +58,9 @@ export function mcpRunner(command: string, cwd: string): (workshop: Workshop) =>
         connected(signal)
           .then((client) => toolsOf(client, signal))
           .catch((error: unknown) => {
-            throw new Halt(
+            throw new RunInterrupted(
               "errors",
-              `The MCP server gave no tools: ${workshop.clean(failure(error).message)}`,
+              `The MCP server gave no tools: ${resources.clean(failure(error).message)}`,
               'Check "mcp"',
             );
           }),

@@ -2,8 +2,8 @@ import path from "node:path";
 import { asText, isObject, type JsonObject } from "../../base/json";
 import { startInterpreter } from "../../base/processes/interpreter";
 import { compiledFrom } from "../../base/processes/typescript";
-import { Halt } from "../../runs/interruption";
-import { perRun, type Workshop } from "../resource-scope";
+import { RunInterrupted } from "../../runs/interruption";
+import { perRun, type ResourceScope } from "../resource-scope";
 import type { ToolProcess } from "./toolbox";
 
 /**
@@ -13,21 +13,21 @@ import type { ToolProcess } from "./toolbox";
 export function moduleRunner(
   file: string,
   orders: ReadonlyMap<string, string[] | undefined>,
-): (workshop: Workshop) => ToolProcess {
+): (resources: ResourceScope) => ToolProcess {
   const compiled = perRun(() => compiledFrom(file));
-  return (workshop) => {
+  return (resources) => {
     const interpreter = startInterpreter(
       /\.py$/i.test(file) ? "python" : "javascript",
       path.dirname(file),
-      workshop.env,
+      resources.env,
     );
     const ask = async (tool: object, signal: AbortSignal): Promise<JsonObject> => {
-      const reply = await interpreter.ask({ file, sources: await compiled(workshop), tool }, signal);
+      const reply = await interpreter.ask({ file, sources: await compiled(resources), tool }, signal);
       const { value, error, unusable } = isObject(reply) ? reply : {};
       if (unusable)
-        throw new Halt(
+        throw new RunInterrupted(
           "errors",
-          `${path.basename(file)} cannot be loaded: ${workshop.clean(asText(unusable))}.`,
+          `${path.basename(file)} cannot be loaded: ${resources.clean(asText(unusable))}.`,
           "Fix it",
         );
       return isObject(value) ? value : { error: error ?? "" };
@@ -45,7 +45,7 @@ export function moduleRunner(
         } = await ask({ name, args: values ?? {}, whole: values !== undefined }, signal);
         if (error !== undefined) throw new Error(asText(error));
         if (missing && result === null)
-          throw new Halt("errors", `${path.basename(file)} exports no "${name}".`, "Export it");
+          throw new RunInterrupted("errors", `${path.basename(file)} exports no "${name}".`, "Export it");
         return result;
       },
       close: () => interpreter.end(),

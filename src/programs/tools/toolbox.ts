@@ -5,7 +5,7 @@ import { type Placed, withDescriptions } from "../../prompts/schemas/fill";
 import type { ToolUse } from "../../providers/answer";
 import type { ToolSpec } from "../../providers/provider";
 import type { ToolCall } from "../../runs/events";
-import { perRun, type Workshop } from "../resource-scope";
+import { perRun, type ResourceScope } from "../resource-scope";
 
 /** The columns in which a case limits the tools on offer, and gives mock results for them. */
 export const OFFERED = "tools";
@@ -33,7 +33,7 @@ export interface ToolProcess {
 
 export interface ToolboxConfig {
   definitions: readonly ToolDefinition[];
-  start?(workshop: Workshop): ToolProcess;
+  start?(resources: ResourceScope): ToolProcess;
   /** Whether to ask the process for the list of tools, rather than rely on `definitions`. */
   lists: boolean;
   timeoutSeconds: number;
@@ -55,7 +55,7 @@ export interface ToolSession {
 export interface Toolbox {
   /** The tools on offer for a case, as far as they are known without running any code. */
   specs(texts: Texts, on: Case): ToolSpec[];
-  open(texts: Texts, on: Case, workshop: Workshop): Promise<ToolSession>;
+  open(texts: Texts, on: Case, resources: ResourceScope): Promise<ToolSession>;
 }
 
 /** The result of a tool that has neither code nor a mock. */
@@ -91,14 +91,14 @@ export function toolboxOf(config: ToolboxConfig): Toolbox {
         ),
       );
   const defined = definitions.map(({ spec }) => spec);
-  const listed = perRun(async (workshop) => {
-    const runner = config.lists ? start?.(workshop) : undefined;
+  const listed = perRun(async (resources) => {
+    const runner = config.lists ? start?.(resources) : undefined;
     const list = runner?.list?.bind(runner);
-    return list ? workshop.guard("The MCP server", timeoutSeconds, list).finally(() => runner?.close()) : defined;
+    return list ? resources.guard("The MCP server", timeoutSeconds, list).finally(() => runner?.close()) : defined;
   });
   return {
     specs: (texts, on) => offered(defined, texts, on),
-    open: async (texts, on, workshop) => sessionOf(offered(await listed(workshop), texts, on), on, config, workshop),
+    open: async (texts, on, resources) => sessionOf(offered(await listed(resources), texts, on), on, config, resources),
   };
 }
 
@@ -108,7 +108,7 @@ function described(spec: ToolSpec, definition: ToolDefinition | undefined, texts
   return { ...spec, description: asText(description), parameters };
 }
 
-function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, workshop: Workshop): ToolSession {
+function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, resources: ResourceScope): ToolSession {
   const { start, setup, state, timeoutSeconds } = config;
   const mocks = mocksIn(on) ?? {};
   const used: ToolUse[] = [];
@@ -118,12 +118,12 @@ function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, workshop:
     work: (runner: ToolProcess, signal: AbortSignal) => Promise<T>,
   ): Promise<T | undefined> => {
     const fresh = runner === undefined;
-    runner ??= start?.(workshop);
+    runner ??= start?.(resources);
     const own = runner;
     if (!own) return undefined;
     if (fresh && setup)
-      await workshop.guard(`"${setup}"`, timeoutSeconds, (signal) => own.consult(setup, on.values, signal));
-    return workshop.guard(name, timeoutSeconds, (signal) => work(own, signal));
+      await resources.guard(`"${setup}"`, timeoutSeconds, (signal) => own.consult(setup, on.values, signal));
+    return resources.guard(name, timeoutSeconds, (signal) => work(own, signal));
   };
   const resultOf = async (name: string, args: Json): Promise<Json> => {
     const names = specs.map((spec) => spec.name);
@@ -132,7 +132,7 @@ function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, workshop:
     if (Object.hasOwn(mocks, name)) return mocks[name] ?? null;
     const result = await withRunner(`The tool ${name}`, (own, signal) => own.call(name, args, signal));
     if (result === undefined && start)
-      workshop.notify(
+      resources.notify(
         `The tool ${name} has no code that Burnish can call. Where a case has no mock of it, it answers "${UNANSWERED}"`,
       );
     return result === undefined ? UNANSWERED : result;
@@ -145,7 +145,7 @@ function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, workshop:
       const use = {
         name,
         args,
-        result: workshop.clean(asText(await resultOf(name, args)), 16).slice(0, MOST_CHARACTERS),
+        result: resources.clean(asText(await resultOf(name, args)), 16).slice(0, MOST_CHARACTERS),
       };
       used.push(use);
       return use;

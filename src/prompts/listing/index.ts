@@ -5,7 +5,7 @@ import { messageOf, Problem } from "../../base/problem";
 import { findAll } from "../find";
 import type { Found } from "../found";
 import { listedAmong } from "./listed";
-import { glanceAt } from "./scan";
+import { scanFile } from "./scan";
 import type { SchemaIndex } from "./schema-index";
 
 /**
@@ -27,7 +27,7 @@ export async function* listFiles(
 ): AsyncGenerator<FileListing> {
   const candidates = [];
   for await (const file of withPauses(files)) {
-    const scan = glanceAt(file);
+    const scan = scanFile(file);
     index.note(file, scan);
     if (scan.sign || !scan.plain) candidates.push({ file, sign: scan.sign, plain: scan.plain });
   }

@@ -13,7 +13,7 @@ export interface FileScan {
   plain: boolean;
 }
 
-export function glanceAt(file: string): FileScan {
+export function scanFile(file: string): FileScan {
   try {
     const { size, mtimeMs: modified } = statSync(file);
     if (size > LARGEST_BYTES) return { source: "", modified, sign: undefined, plain: true };

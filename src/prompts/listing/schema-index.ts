@@ -5,7 +5,7 @@ import { foldersAbove, projectFiles, repositoryOf } from "../../base/files/proje
 import { groupBy } from "../../base/lists";
 import { isForeign, isTest, SUITE } from "./files";
 import { MODULE, type ModuleSummary, readModule } from "./module";
-import { type FileScan, glanceAt } from "./scan";
+import { type FileScan, scanFile } from "./scan";
 import { namedIn, sentNames } from "./sent-names";
 
 const MANIFESTS = ["pyproject.toml", "setup.py", "requirements.txt", "package.json", ".burnish"];
@@ -44,7 +44,7 @@ export class SchemaIndex {
     const seen = new Set<string>();
     for (const file of projectFiles(this.root, (name) => MODULE.test(name))) {
       if (seen.add(file).size > MOST_FILES) break;
-      if (!noted.has(file) && this.covers(file) && !this.isCurrent(file)) this.note(file, glanceAt(file));
+      if (!noted.has(file) && this.covers(file) && !this.isCurrent(file)) this.note(file, scanFile(file));
     }
     for (const file of this.stamps.keys()) {
       if (seen.has(file)) continue;

@@ -2,7 +2,7 @@ import { lineAt } from "../../base/files/text-file";
 import { asText, isObject, type JsonObject } from "../../base/json";
 import { groupBy } from "../../base/lists";
 import { Problem } from "../../base/problem";
-import { brief } from "../../base/text/wording";
+import { excerptOf } from "../../base/text/wording";
 import type { Found } from "../found";
 import { spanOf } from "../literals/language";
 import { type ProjectView, projectOnDisk } from "../source-code/project-view";
@@ -104,7 +104,7 @@ async function toWireSchema(
 
 function notOptimized({ slot }: SchemaExprOf<"text">, isRewritten: boolean): string {
   const [hole] = slot?.interpolations ?? [];
-  const text = slot ? `the description "${brief(slot.text, 30)}"` : "this text";
+  const text = slot ? `the description "${excerptOf(slot.text, 30)}"` : "this text";
   const why = isRewritten ? `The SDK rewrites ${text}` : "This text has no name of its own";
   return `${why}, so it is sent and not optimized${hole ? `, and ${hole.token} in it is not filled` : ""}.`;
 }

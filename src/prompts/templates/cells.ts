@@ -1,5 +1,5 @@
 import { type Json, parseJson } from "../../base/json";
-import type { Usage } from "./engines/jinja/analysis/usage";
+import type { OperandUsage } from "./engines/jinja/analysis/usage";
 import { parseLiteral } from "./engines/jinja/syntax/literal";
 
 /** A table's cell is always text, even where the application would have a boolean, a number or a list. */
@@ -30,12 +30,12 @@ export function cellValue(value: Json): Json {
   return /^[[{]/.test(text) ? (parseJson(text) ?? parseLiteral(text) ?? value) : value;
 }
 
-export function isStructure(usages: ReadonlySet<Usage>): boolean {
+export function isStructure(usages: ReadonlySet<OperandUsage>): boolean {
   return usages.has("looped") || usages.has("structure");
 }
 
 /** The value that a Jinja template gets for a cell. It stays text unless the template uses it as another type. */
-export function cellFor(cell: Json, usages: ReadonlySet<Usage>): Json {
+export function cellFor(cell: Json, usages: ReadonlySet<OperandUsage>): Json {
   if (typeof cell !== "string" || usages.has(`is ${cell}`)) return cell;
   const meant = cellValue(cell);
   const tested = usages.has("tested");

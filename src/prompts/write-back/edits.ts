@@ -5,7 +5,7 @@ import { locate, type Place } from "../place";
 import type { Slot } from "../slot";
 import { type Splice, spliced } from "../splice";
 import { baseOf, merge, type Versions } from "./merge";
-import { lexiconOf } from "./words";
+import { wordTokenizerOf } from "./words";
 
 /** A text to write to a place. */
 export interface Change {
@@ -81,7 +81,7 @@ export async function planEdits(
 /** Merges a change's text with the edits that the user has made in its slot since the run. May throw a `Conflict`. */
 export function mergedText({ text, replaces }: Change, slot: Slot, location: Location): string {
   if (slot.text === text) return text;
-  const tokenizer = lexiconOf(slot);
+  const tokenizer = wordTokenizerOf(slot);
   const base = baseOf(slot.text, replaces, tokenizer);
   if (base === slot.text) return text;
   const merged = merge({ base, yours: slot.text, theirs: text }, tokenizer);

@@ -1,5 +1,5 @@
 import type { Splice } from "../splice";
-import { type Lexicon, likeness, matches } from "./words";
+import { matches, similarity, type WordTokenizer } from "./words";
 
 export interface Sentence {
   start: number;
@@ -14,7 +14,7 @@ const MIN_SIMILARITY = 0.5;
 const ENDS_SENTENCE = /\p{L}.*[.!?]["'”’)*]*$/u;
 
 /** A text's sentences, without the white space between them. A line break always ends one. */
-export function sentencesOf(text: string, tokenizer: Lexicon): Sentence[] {
+export function sentencesOf(text: string, tokenizer: WordTokenizer): Sentence[] {
   const sentences: Sentence[] = [];
   let open: Sentence | undefined;
   let at = 0;
@@ -42,7 +42,7 @@ export function sentencesOf(text: string, tokenizer: Lexicon): Sentence[] {
  * The hunks that turn `before` into `after`, each of a size that a person would review: one reworded sentence, or
  * everything added and removed between two kept sentences. Any subset of them leaves whole, well spaced sentences.
  */
-export function hunksOf(before: string, after: string, tokenizer: Lexicon): Splice[] {
+export function hunksOf(before: string, after: string, tokenizer: WordTokenizer): Splice[] {
   const hunks: Splice[] = [];
   const add = (start: number, end: number, insert: string): void => {
     if (before.slice(start, end) === insert) return;
@@ -71,7 +71,7 @@ function pairSentences(old: readonly Sentence[], fresh: readonly Sentence[]): [S
     const alike = matches(
       old.slice(left, nextLeft),
       fresh.slice(right, nextRight),
-      (a, b) => likeness(a.words, b.words) >= MIN_SIMILARITY,
+      (a, b) => similarity(a.words, b.words) >= MIN_SIMILARITY,
     );
     for (const [from, to] of alike) pairs.push([left + from, right + to]);
     pairs.push([nextLeft, nextRight]);

@@ -1,7 +1,7 @@
 import { tally } from "../../base/lists";
 import { type Splice, spliced } from "../splice";
 import { hunksOf, hunksTaken } from "./hunks";
-import { type Lexicon, likeness, wordEdits } from "./words";
+import { similarity, type WordTokenizer, wordEdits } from "./words";
 
 /**
  * A three-way merge, by sentence and then by word. `base` is the text that the run measured, `yours` is the user's
@@ -27,7 +27,7 @@ export interface Passage extends Versions {
 
 export type Merged = { text: string } | { clashes: Versions[] };
 
-export function merge(versions: Versions, tokenizer: Lexicon): Merged {
+export function merge(versions: Versions, tokenizer: WordTokenizer): Merged {
   const { base, yours, theirs } = versions;
   const passages = passagesOf(base, yours, hunksOf(base, theirs, tokenizer), tokenizer);
   const clashes = passages.filter(({ merged }) => merged === undefined);
@@ -57,7 +57,11 @@ export function withPassages(text: string, passages: readonly Passage[]): string
  * The variables that occur more or less often in a merged text than either side intended, as when both moved a
  * variable.
  */
-export function miscountedVariables({ base, yours, theirs }: Versions, merged: string, tokenizer: Lexicon): string[] {
+export function miscountedVariables(
+  { base, yours, theirs }: Versions,
+  merged: string,
+  tokenizer: WordTokenizer,
+): string[] {
   const tallies = [base, yours, theirs, merged].map((text) => tally(tokenizer.variables(text)));
   return [...new Set(tallies.flatMap((counts) => [...counts.keys()]))].filter((token) => {
     const [was, mine, its, now] = tallies.map((counts) => counts.get(token) ?? 0);
@@ -66,7 +70,7 @@ export function miscountedVariables({ base, yours, theirs }: Versions, merged: s
 }
 
 /** Finds each of a candidate's hunks, which are splices of `base`, in the user's text. */
-export function passagesOf(base: string, text: string, hunks: readonly Splice[], tokenizer: Lexicon): Passage[] {
+export function passagesOf(base: string, text: string, hunks: readonly Splice[], tokenizer: WordTokenizer): Passage[] {
   const edits = hunksTaken(base, hunks, text) ?? hunksOf(base, text, tokenizer);
   let shift = 0;
   return regionsOf(base, edits, hunks, false).flatMap((region) => {
@@ -76,7 +80,7 @@ export function passagesOf(base: string, text: string, hunks: readonly Splice[],
   });
 }
 
-function mergeWords(versions: Versions, tokenizer: Lexicon): string | undefined {
+function mergeWords(versions: Versions, tokenizer: WordTokenizer): string | undefined {
   const { base, yours, theirs } = versions;
   if (yours === base || yours === theirs) return theirs;
   const splices: Splice[] = [];
@@ -88,7 +92,7 @@ function mergeWords(versions: Versions, tokenizer: Lexicon): string | undefined 
   return spliced(base, splices);
 }
 
-function settle({ base, yours, theirs }: Versions, tokenizer: Lexicon): string | undefined {
+function settle({ base, yours, theirs }: Versions, tokenizer: WordTokenizer): string | undefined {
   if (yours === base || yours === theirs) return theirs;
   if (theirs === base) return yours;
   // The user took the candidate's new words, and went on writing beside them.
@@ -128,14 +132,14 @@ function regionsOf(base: string, yours: readonly Splice[], theirs: readonly Spli
  * The base for a merge: the user's text without their own edits. That is one of the run's texts, plus any hunks that
  * the user accepted from the others. The first of `known` is the original prompt.
  */
-export function baseOf(text: string, known: readonly string[], tokenizer: Lexicon): string {
+export function baseOf(text: string, known: readonly string[], tokenizer: WordTokenizer): string {
   if (known.includes(text)) return text;
   const [original = "", ...others] = known;
   if (others.some((other) => hunksTaken(original, hunksOf(original, other, tokenizer), text))) return text;
 
   const words = tokenizer.words(text);
   const [nearest = original] = known
-    .map((each) => ({ each, like: likeness(words, tokenizer.words(each)) }))
+    .map((each) => ({ each, like: similarity(words, tokenizer.words(each)) }))
     .sort((a, b) => b.like - a.like)
     .map(({ each }) => each);
   const offered = new Set(

@@ -3,7 +3,7 @@ import { Problem } from "../../base/problem";
 import { spliced } from "../splice";
 import { hunksOf } from "./hunks";
 import { miscountedVariables, type Passage, passagesOf, withPassages } from "./merge";
-import type { Lexicon } from "./words";
+import type { WordTokenizer } from "./words";
 
 /**
  * The state of a review of one part. It stores no offsets: the hunks left to decide are computed from the current text.
@@ -23,7 +23,7 @@ export interface Pending extends Passage {
   group: number[];
 }
 
-export function pendingIn(text: string, decisions: Decisions, tokenizer: Lexicon): Pending[] {
+export function pendingIn(text: string, decisions: Decisions, tokenizer: WordTokenizer): Pending[] {
   const { base, candidate, accepted, rejected } = decisions;
   const hunks = hunksOf(base, candidate, tokenizer);
   const open = passagesOf(base, text, hunks, tokenizer)
@@ -47,7 +47,7 @@ export function pendingIn(text: string, decisions: Decisions, tokenizer: Lexicon
 }
 
 /** The variables that a passage gains or loses. Template logic comes in pairs, so all of it counts as one. */
-function movedIn({ base, theirs }: Passage, tokenizer: Lexicon): string[] {
+function movedIn({ base, theirs }: Passage, tokenizer: WordTokenizer): string[] {
   const [before, after] = [tally(tokenizer.variables(base)), tally(tokenizer.variables(theirs))];
   return [...before.keys(), ...after.keys()]
     .filter((token) => before.get(token) !== after.get(token))
@@ -55,7 +55,12 @@ function movedIn({ base, theirs }: Passage, tokenizer: Lexicon): string[] {
 }
 
 /** Applies the pending hunks with these ids to `text`, and the hunks that are grouped with them. */
-export function accepting(text: string, decisions: Decisions, ids: readonly number[], tokenizer: Lexicon): string {
+export function accepting(
+  text: string,
+  decisions: Decisions,
+  ids: readonly number[],
+  tokenizer: WordTokenizer,
+): string {
   const taken = pendingIn(text, decisions, tokenizer).filter(({ group }) => group.some((id) => ids.includes(id)));
   const result = withPassages(text, taken);
   const theirs = spliced(

@@ -5,7 +5,7 @@ import type { Slot } from "../slot";
 import type { Splice } from "../splice";
 
 /** Splits a prompt's texts into words for diffing. A variable is one word, so no edit ever takes half of it. */
-export interface Lexicon {
+export interface WordTokenizer {
   words(text: string): string[];
   variables(text: string): string[];
 }
@@ -17,7 +17,7 @@ const PLAIN = String.raw`\s+|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\
 /** The diff gives up after this many edits: such texts are unrelated, and aligning them is slow. */
 export const MOST_EDITS = 2000;
 
-export function lexiconOf({ interpolations }: Pick<Slot, "interpolations">): Lexicon {
+export function wordTokenizerOf({ interpolations }: Pick<Slot, "interpolations">): WordTokenizer {
   const known = tokenAlternatives(interpolations.map(({ token }) => token));
   const variable = [...known, BRACED].join("|");
   const [variables, words] = [new RegExp(variable, "gu"), new RegExp(`${variable}|${PLAIN}`, "gu")];
@@ -45,7 +45,7 @@ export function matches<T>(
 }
 
 /** The word-level edits that turn `before` into `after`. */
-export function wordEdits(before: string, after: string, tokenizer: Lexicon): Splice[] {
+export function wordEdits(before: string, after: string, tokenizer: WordTokenizer): Splice[] {
   const [old, fresh] = [tokenizer.words(before), tokenizer.words(after)];
   const edits: Splice[] = [];
   let [left, right, start] = [0, 0, 0];
@@ -66,7 +66,7 @@ export function wordEdits(before: string, after: string, tokenizer: Lexicon): Sp
 }
 
 /** The fraction of their items that two lists have in common, in any order, from 0 to 1. */
-export function likeness(left: readonly string[], right: readonly string[]): number {
+export function similarity(left: readonly string[], right: readonly string[]): number {
   const unmatched = tally(left);
   let shared = 0;
   for (const item of right) {

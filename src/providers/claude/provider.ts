@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import * as z from "zod";
 import { parseJson } from "../../base/json";
-import type { Outcome } from "../../base/processes/run-program";
-import { type ChatRequest, estimatedReply, type Provider, type Reply } from "../provider";
+import type { ExitResult } from "../../base/processes/run-program";
+import { estimatedReply, type Provider, type ProviderRequest, type Reply } from "../provider";
 import type { Environment } from "../settings/environment";
 import { asOneText, failureOf, launch } from "../shared/launch";
 
@@ -65,7 +65,7 @@ export function claudeProvider(model: string | undefined, env: Environment): Pro
   };
 }
 
-function replyOf({ status, stdout, stderr }: Outcome, request: ChatRequest): Reply {
+function replyOf({ status, stdout, stderr }: ExitResult, request: ProviderRequest): Reply {
   const printed = parseJson(stdout);
   // With its verbose setting on, Claude Code prints every message, and the result last.
   const parsed = resultSchema.safeParse(Array.isArray(printed) ? printed.at(-1) : printed).data;

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import path from "node:path";
 import { digest } from "../../base/digest";
 import { parametersOf, withExtra } from "../openai/body";
-import { type ChatRequest, estimatedReply, type Provider } from "../provider";
+import { estimatedReply, type Provider, type ProviderRequest } from "../provider";
 import type { Environment } from "../settings/environment";
 import { asOneText, failureOf, launch } from "../shared/launch";
 import type { CommandSource } from "./source";
@@ -19,7 +19,7 @@ export function commandProvider({ command, folder, stdin }: CommandSource, name:
   };
 }
 
-function asJson(model: string, request: ChatRequest): string {
+function asJson(model: string, request: ProviderRequest): string {
   const body = withExtra({ model, messages: request.messages, ...parametersOf(request, false) }, request);
   return `${JSON.stringify(body)}\n`;
 }

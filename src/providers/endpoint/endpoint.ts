@@ -1,7 +1,7 @@
 import type { PresetName } from "./presets";
 
 /** Who serves a model over HTTP, whichever wire protocol is spoken there. */
-export interface Served {
+export interface EndpointAddress {
   baseUrl: string;
   preset?: PresetName;
   apiKeyEnv?: string;
@@ -9,4 +9,4 @@ export interface Served {
 }
 
 /** The names of an endpoint's models, or why the endpoint does not give them. */
-export type Listing = { names: string[] } | { failure: string; needsKey: boolean };
+export type ModelListing = { names: string[] } | { failure: string; needsKey: boolean };

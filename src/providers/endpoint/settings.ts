@@ -4,7 +4,7 @@ import type { AdapterSetting, AnySource, ProviderSettings, SourceContext } from 
 import { variable } from "../settings/environment";
 import { requiredName } from "../settings/options";
 import { baseUrlSchema } from "./base-url";
-import type { Served } from "./endpoint";
+import type { EndpointAddress } from "./endpoint";
 import { addressFor, DEFAULT_PRESET, OPENAI_URL, PRESET_NAMES, PRESETS, type PresetName, presetAt } from "./presets";
 
 const KEYS = {
@@ -21,7 +21,7 @@ export type EndpointKeys = typeof KEYS;
 /** How a suite names an endpoint. The adapters of all HTTP protocols share this, each under its own `id`. */
 export function endpointSettings<Id extends AnySource["provider"]>(
   provider: Id,
-): ProviderSettings<{ provider: Id } & Served, EndpointKeys, PresetName> {
+): ProviderSettings<{ provider: Id } & EndpointAddress, EndpointKeys, PresetName> {
   return {
     names: PRESET_NAMES,
     keys: KEYS,
@@ -38,7 +38,7 @@ export function endpointSettings<Id extends AnySource["provider"]>(
 export function endpointOf(
   { name = "", provider, baseUrl, apiKeyEnv, apiVersion }: AdapterSetting<EndpointKeys>,
   { defaultBaseUrl, variables, location }: Pick<SourceContext, "defaultBaseUrl" | "variables" | "location">,
-): Served {
+): EndpointAddress {
   const isLocated = provider !== undefined || baseUrl !== undefined || defaultBaseUrl !== undefined;
   const named =
     PRESET_NAMES.find((each) => (isLocated ? each === provider : PRESETS[each].modelNames?.test(name))) ??

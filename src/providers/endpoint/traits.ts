@@ -1,10 +1,10 @@
 import type { AnySource, Capabilities, ProviderAdapter } from "../adapter";
-import type { Served } from "./endpoint";
+import type { EndpointAddress } from "./endpoint";
 import { isLoopback, PRESETS, presetOf } from "./presets";
 
 /** The parts of an adapter that depend on who serves a model, and not on the wire protocol. */
 export const ENDPOINT_TRAITS: Pick<
-  ProviderAdapter<AnySource & Served>,
+  ProviderAdapter<AnySource & EndpointAddress>,
   "permission" | "describe" | "cacheIdentity" | "telemetryName"
 > = {
   permission: ({ baseUrl, apiKeyEnv }) => ({ kind: "endpoint", baseUrl, apiKeyEnv }),
@@ -15,7 +15,7 @@ export const ENDPOINT_TRAITS: Pick<
 };
 
 /** The capabilities that depend on who serves a model. The protocol's adapter adds the rest. */
-export function endpointCapabilities({ baseUrl, preset }: Served): Omit<Capabilities, "sends"> {
+export function endpointCapabilities({ baseUrl, preset }: EndpointAddress): Omit<Capabilities, "sends"> {
   const { keyVariables, concurrency, embeddingModel } = presetOf(preset);
   const onThisMachine = isLoopback(baseUrl);
   return {

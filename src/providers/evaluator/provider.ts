@@ -4,14 +4,14 @@ import { withinSeconds } from "../../base/signals";
 import { duration, shortened } from "../../base/text/wording";
 import { CallError } from "../call-error";
 import type { Provider } from "../provider";
-import { askScorer, describeExtras, FEEDBACK_CHARACTERS, type Scorer, type ScorerSurroundings } from "./scorer";
+import { askScorer, describeExtras, FEEDBACK_CHARACTERS, type Scorer, type ScorerContext } from "./scorer";
 
 const PREFLIGHT = { seconds: 10, request: '{"_protocol_version": 2, "candidate": "__optimize_anything_preflight__"}' };
 
 const scoreSchema = z.union([z.number(), z.string().trim().min(1).transform(Number).pipe(z.number())]);
 
 /** The evaluator reads the request's one message, and its score and feedback are the reply. */
-export function evaluatorProvider(scorer: Scorer, seconds: number, context: ScorerSurroundings): Provider {
+export function evaluatorProvider(scorer: Scorer, seconds: number, context: ScorerContext): Provider {
   const name = "url" in scorer ? `The evaluator at ${scorer.url}` : "The evaluator";
   const ask = async (request: string, limit: number, fix: string, signal: AbortSignal): Promise<string> => {
     const late = (): Error =>
@@ -37,7 +37,7 @@ export function evaluatorProvider(scorer: Scorer, seconds: number, context: Scor
   };
   let preflight: Promise<unknown> | undefined;
   return {
-    greeting: { messages: [{ role: "user", content: PREFLIGHT.request }] },
+    probeRequest: { messages: [{ role: "user", content: PREFLIGHT.request }] },
     async complete({ messages }, signal) {
       const fix = "Have it answer at once when the candidate is __optimize_anything_preflight__.";
       preflight ??= ask(PREFLIGHT.request, PREFLIGHT.seconds, fix, signal).catch((error: unknown) => {

@@ -9,7 +9,7 @@ import { launch } from "../shared/launch";
 /** A command or an endpoint of the user's that takes JSON and gives a score. */
 export type Scorer = { command: string; folder: string } | { url: string };
 
-export interface ScorerSurroundings {
+export interface ScorerContext {
   env: Environment;
   fetch: typeof fetch;
 }
@@ -32,7 +32,7 @@ export async function askScorer(
   name: string,
   scorer: Scorer,
   request: string,
-  context: ScorerSurroundings,
+  context: ScorerContext,
   signal: AbortSignal,
 ): Promise<Json> {
   const text =
@@ -47,7 +47,7 @@ async function run(
   name: string,
   { command, folder }: Extract<Scorer, { command: string }>,
   request: string,
-  { env }: ScorerSurroundings,
+  { env }: ScorerContext,
   signal: AbortSignal,
 ): Promise<string> {
   const { status, stdout, stderr } = await launch(name, { command, cwd: folder, env, input: `${request}\n`, signal });
@@ -63,7 +63,7 @@ async function post(
   name: string,
   url: string,
   body: string,
-  { fetch }: ScorerSurroundings,
+  { fetch }: ScorerContext,
   signal: AbortSignal,
 ): Promise<string> {
   try {

@@ -13,7 +13,7 @@ export interface Download {
   folder: string;
 }
 
-export interface LocalSurroundings {
+export interface LocalModelContext {
   fetch: typeof fetch;
   env: Environment;
   signal: AbortSignal;

@@ -3,14 +3,14 @@ import { createReadStream, existsSync } from "node:fs";
 import { open, rename, rm, stat } from "node:fs/promises";
 import { messageOf, type Problem } from "../../base/problem";
 import { makeAlone } from "./cache-folder";
-import { type LocalSurroundings, NoLocalModel } from "./context";
+import { type LocalModelContext, NoLocalModel } from "./context";
 import { isGguf } from "./gguf";
 import { type HubFile, requestContent } from "./hub";
 
 const PROGRESS_EVERY_MS = 250;
 
 /** `target` appears only when it is whole and checked, so a file of that name can always be trusted. */
-export function downloadModel(file: HubFile, target: string, context: LocalSurroundings): Promise<void> {
+export function downloadModel(file: HubFile, target: string, context: LocalModelContext): Promise<void> {
   return makeAlone(target, context.signal, async (signal) => {
     if (existsSync(target)) return;
     // The partial file is named by its checksum, so that the download of an older version is never continued.
@@ -28,7 +28,7 @@ export function downloadModel(file: HubFile, target: string, context: LocalSurro
   });
 }
 
-async function fetchRest(file: HubFile, partial: string, context: LocalSurroundings): Promise<void> {
+async function fetchRest(file: HubFile, partial: string, context: LocalModelContext): Promise<void> {
   const kept = existsSync(partial) ? (await stat(partial)).size : 0;
   if (kept >= file.bytes) return;
   const response = await requestContent(file.name, kept, context);

@@ -3,7 +3,7 @@ import { realpath } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { bytes } from "../../base/text/wording";
 import { cacheFolder } from "./cache-folder";
-import { type Download, type LocalSource, type LocalSurroundings, NoLocalModel } from "./context";
+import { type Download, type LocalModelContext, type LocalSource, NoLocalModel } from "./context";
 import { downloadModel } from "./download";
 import { checkGguf } from "./gguf";
 import { hubSegments, lookUp } from "./hub";
@@ -18,7 +18,7 @@ export interface LocalFiles {
 /** Downloads what is missing, after asking the user once for all of it. The runtime is first resolved from the file `beside`. */
 export async function ensureFiles(
   source: LocalSource,
-  context: LocalSurroundings,
+  context: LocalModelContext,
   beside: string,
 ): Promise<LocalFiles> {
   const { env, allowDownload, signal } = context;

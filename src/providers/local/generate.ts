@@ -4,7 +4,7 @@ import { parseJson } from "../../base/json";
 import { messageOf } from "../../base/problem";
 import { count } from "../../base/text/wording";
 import { CallError } from "../call-error";
-import type { ChatRequest, Message, Reply } from "../provider";
+import type { Message, ProviderRequest, Reply } from "../provider";
 import type { LoadedModel } from "./load";
 import { withoutReasoning, withReasoningClosed } from "./reasoning";
 
@@ -12,7 +12,7 @@ import { withoutReasoning, withReasoningClosed } from "./reasoning";
 const READING_STEP = 128;
 
 /** Works below node-llama-cpp's chat classes, which add a system prompt, penalize repeats and drop old text. */
-export async function generate(loaded: LoadedModel, request: ChatRequest, signal: AbortSignal): Promise<Reply> {
+export async function generate(loaded: LoadedModel, request: ProviderRequest, signal: AbortSignal): Promise<Reply> {
   const { model, sequence } = loaded;
   const grammarEvaluationState = request.format && constrain(loaded, request.format);
   const rendered = render(loaded, request.messages, request.tools);
@@ -68,7 +68,7 @@ export function tokenized({ model, contextSize }: LoadedModel, prompt: string): 
   return { input, room };
 }
 
-function constrain(loaded: LoadedModel, format: NonNullable<ChatRequest["format"]>): LlamaGrammarEvaluationState {
+function constrain(loaded: LoadedModel, format: NonNullable<ProviderRequest["format"]>): LlamaGrammarEvaluationState {
   try {
     return loaded.constrain(format.schema);
   } catch (error) {
@@ -85,7 +85,11 @@ function isWholeJson(text: string): boolean {
   return /[}\]"\n]$/.test(text) && parseJson(text) !== undefined;
 }
 
-export function render({ model, template }: LoadedModel, messages: Message[], tools?: ChatRequest["tools"]): string {
+export function render(
+  { model, template }: LoadedModel,
+  messages: Message[],
+  tools?: ProviderRequest["tools"],
+): string {
   const { bosString, eosString } = model.tokens;
   try {
     return template.render({

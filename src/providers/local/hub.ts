@@ -1,6 +1,6 @@
 import { messageOf, Problem } from "../../base/problem";
 import type { Environment } from "../settings/environment";
-import { type LocalSurroundings, NoLocalModel } from "./context";
+import { type LocalModelContext, NoLocalModel } from "./context";
 
 /** What the hub says of a file before it is fetched. */
 export interface HubFile {
@@ -10,7 +10,7 @@ export interface HubFile {
   sha256: string | undefined;
 }
 
-type Connection = Pick<LocalSurroundings, "fetch" | "env" | "signal">;
+type Connection = Pick<LocalModelContext, "fetch" | "env" | "signal">;
 
 const HUB_NAME = /^(\w[\w.+-]*\/){2,}\w[\w.+-]*\.gguf$/i;
 const MAX_REDIRECTS = 10;

@@ -1,11 +1,11 @@
 import type { Provider } from "../provider";
 import { cacheFolder } from "./cache-folder";
-import type { LocalSource, LocalSurroundings } from "./context";
+import type { LocalModelContext, LocalSource } from "./context";
 import { localEmbedder } from "./embedder";
 import { ensureFiles, type LocalFiles } from "./files";
 import { shareModel } from "./shared-model";
 
-export { type Download, type LocalSource, type LocalSurroundings, NoLocalModel } from "./context";
+export { type Download, type LocalModelContext, type LocalSource, NoLocalModel } from "./context";
 export { DEFAULT_LOCAL_MODEL } from "./names";
 
 /** Roles that open one source at the same time share one request for consent and one download. */
@@ -17,7 +17,7 @@ const opening = new Map<string, Promise<LocalFiles>>();
  */
 export async function openLocalModel(
   source: LocalSource,
-  context: LocalSurroundings,
+  context: LocalModelContext,
   embeds = false,
 ): Promise<Provider> {
   const key = JSON.stringify([source, cacheFolder(context.env)]);

@@ -6,7 +6,7 @@ import * as z from "zod";
 import { shortened } from "../../base/text/wording";
 import type { Environment } from "../settings/environment";
 import { cacheFolder, makeAlone } from "./cache-folder";
-import { type Download, type LocalSurroundings, NoLocalModel } from "./context";
+import { type Download, type LocalModelContext, NoLocalModel } from "./context";
 import { type Command, findNpm, runNpm } from "./npm";
 
 export const RUNTIME_VERSION = "3.21.1";
@@ -85,7 +85,7 @@ export function manifestFor(prebuilt: string): string {
 }
 
 /** Installs beside the final folder and renames, so that half an installation is never found. */
-export function installRuntime(installation: Installation, context: LocalSurroundings): Promise<void> {
+export function installRuntime(installation: Installation, context: LocalModelContext): Promise<void> {
   const { what, bytes, folder, npm, prebuilt } = installation;
   return makeAlone(folder, context.signal, async (signal) => {
     if (existsSync(runtimeEntry(folder))) return;

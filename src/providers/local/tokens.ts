@@ -2,7 +2,7 @@ import type { ControlledEvaluateInputItem, Token } from "node-llama-cpp";
 import { CallError } from "../call-error";
 import type { Distribution, TokenModel } from "../models/token-probabilities";
 import type { Message } from "../provider";
-import type { LocalSource, LocalSurroundings } from "./context";
+import type { LocalModelContext, LocalSource } from "./context";
 import { ensureFiles } from "./files";
 import { read, render, tokenized } from "./generate";
 import { loadModel } from "./load";
@@ -11,7 +11,7 @@ import { withReasoningClosed } from "./reasoning";
 /** The model's own distribution, cut to `topK` tokens: the runtime takes longer to hand over a whole vocabulary than to compute it. */
 const RAW_SAMPLING = { temperature: 1, topK: 1000, topP: 1, minP: 0 };
 
-export async function localTokenModel(source: LocalSource, context: LocalSurroundings): Promise<TokenModel> {
+export async function localTokenModel(source: LocalSource, context: LocalModelContext): Promise<TokenModel> {
   const { signal } = context;
   const loaded = await loadModel(await ensureFiles(source, context, __filename), signal);
   const { model, sequence } = loaded;

@@ -1,19 +1,19 @@
-import type { ChatRequest, Question } from "../provider";
+import type { ChatRequest, ProviderRequest } from "../provider";
 import type { RequestSettings } from "../settings/options";
 import { withLimit } from "../settings/reply-limit";
 import type { ModelFacts } from "./facts";
 
 /** Adds the model's settings to a request. Runs, workers and previews all make their requests here. */
-export function chatRequest(model: ModelFacts, question: Question): ChatRequest {
-  const { temperature = model.temperature, topP = model.topP } = question.parameters ?? {};
-  const { limit } = question;
+export function providerRequest(model: ModelFacts, request: ChatRequest): ProviderRequest {
+  const { temperature = model.temperature, topP = model.topP } = request.parameters ?? {};
+  const { limit } = request;
   const maxTokens = limit === undefined ? model.maxTokens : Math.min(limit, model.maxTokens ?? limit);
   return {
-    ...question,
+    ...request,
     temperature: model.takesNoTemperature ? undefined : (temperature ?? undefined),
     topP,
     maxTokens,
-    settings: question.probe ? forProbe(model.settings, maxTokens) : model.settings,
+    settings: request.probe ? forProbe(model.settings, maxTokens) : model.settings,
   };
 }
 

@@ -2,19 +2,19 @@ import { Problem } from "../../base/problem";
 import { duration, shortened } from "../../base/text/wording";
 import { withoutReasoning } from "../answer";
 import { CallError } from "../call-error";
-import type { ModelSurroundings } from "../context";
-import type { Listing, Served } from "../endpoint/endpoint";
-import { GREETING } from "../provider";
+import type { ProviderContext } from "../context";
+import type { EndpointAddress, ModelListing } from "../endpoint/endpoint";
+import { PROBE_REQUEST } from "../provider";
 import { adapterOf, capabilitiesOf } from "../registry";
 import type { ModelSpec } from "../settings/resolve";
 import { adapterFor } from "../settings/source";
-import { chatRequest } from "./chat-request";
+import { providerRequest } from "./chat-request";
 import { openModel } from "./model";
 
 /** Calls to a provider outside any run: testing a connection, listing models and transcribing speech. */
 
 /** `keyFor` is the endpoint that refused its key, if that is why the test failed. */
-export type Tested = { model: string } & (
+export type ConnectionResult = { model: string } & (
   | { ok: true; reply: string; ms: number }
   | { ok: false; failure: string; keyFor?: string }
 );
@@ -22,15 +22,15 @@ export type Tested = { model: string } & (
 const TEST = { maxTokens: 16, timeoutMs: 120_000 };
 
 /** Makes one tiny call, the way a run would. A model that spends its few tokens on reasoning has still answered. */
-export async function testConnection(spec: ModelSpec, context: ModelSurroundings): Promise<Tested> {
-  const options = { surroundings: context, capUsd: undefined, notify: () => undefined, providers: new Map() };
+export async function testConnection(spec: ModelSpec, context: ProviderContext): Promise<ConnectionResult> {
+  const options = { context: context, capUsd: undefined, notify: () => undefined, providers: new Map() };
   const opened = await openModel({ ...spec, fallback: undefined }, options);
   const { name: model, provider, timeoutMs } = opened;
   const limitMs = Math.min(timeoutMs, TEST.timeoutMs);
   const timeout = AbortSignal.timeout(limitMs);
   const startedAt = performance.now();
   try {
-    const request = chatRequest({ ...opened, maxTokens: TEST.maxTokens }, provider.greeting ?? GREETING);
+    const request = providerRequest({ ...opened, maxTokens: TEST.maxTokens }, provider.probeRequest ?? PROBE_REQUEST);
     const reply = await provider.complete(request, AbortSignal.any([timeout, context.signal]));
     return {
       model,
@@ -55,7 +55,7 @@ export async function testConnection(spec: ModelSpec, context: ModelSurroundings
   }
 }
 
-export async function modelsAt(endpoint: Served, context: ModelSurroundings): Promise<Listing> {
+export async function modelsAt(endpoint: EndpointAddress, context: ProviderContext): Promise<ModelListing> {
   const listing = await adapterFor({ provider: endpoint.preset }).listModels?.(endpoint, context);
   return listing ?? { failure: `${endpoint.baseUrl} gave no list of models.`, needsKey: false };
 }
@@ -63,7 +63,7 @@ export async function modelsAt(endpoint: Served, context: ModelSurroundings): Pr
 export async function transcribeWith(
   spec: ModelSpec,
   audio: Uint8Array<ArrayBuffer>,
-  context: ModelSurroundings,
+  context: ProviderContext,
 ): Promise<string> {
   const adapter = adapterOf(spec.source);
   if (!adapter.transcribe)

@@ -1,7 +1,7 @@
 import { Problem } from "../../base/problem";
 import type { Capabilities } from "../adapter";
 import type { Limits } from "../limits";
-import type { Question } from "../provider";
+import type { ChatRequest } from "../provider";
 import { capabilitiesOf } from "../registry";
 import type { RequestSettings } from "../settings/options";
 import { replyLimitOf } from "../settings/reply-limit";
@@ -84,7 +84,7 @@ function replyLimit(price: Price, usd: number): number {
 /** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */
 export function worstCase(
   { price, maxTokens = 0, overhead, settings }: ModelFacts,
-  { messages, format, tools }: Question,
+  { messages, format, tools }: ChatRequest,
 ): number {
   const { tokens, requests } = overhead ?? { tokens: 0, requests: 1 };
   const extra = settings?.extra;

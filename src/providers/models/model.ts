@@ -1,13 +1,13 @@
 import { digest } from "../../base/digest";
 import { CallError } from "../call-error";
-import type { ModelSurroundings } from "../context";
+import type { ProviderContext } from "../context";
 import type { Provider } from "../provider";
 import { adapterOf, capabilitiesOf } from "../registry";
 import { settingsDigest } from "../settings/request-settings";
 import type { ModelSpec } from "../settings/resolve";
 import { factsOf, type ModelFacts } from "./facts";
 
-export type { ModelSurroundings };
+export type { ProviderContext };
 
 /** A model that is ready for the gate. */
 export interface Model extends ModelFacts {
@@ -22,8 +22,8 @@ export interface Model extends ModelFacts {
 }
 
 /** What the models of one run share as they are opened. */
-export interface Opening {
-  surroundings: ModelSurroundings;
+export interface OpenModelOptions {
+  context: ProviderContext;
   notify(message: string): void;
   capUsd: number | undefined;
   /** The open providers by address, so that what one role learns of a model, such as a refused parameter, holds for all. */
@@ -33,7 +33,7 @@ export interface Opening {
 }
 
 /** Finds the model's key or file, and fails if it is missing. Makes no model call. */
-export async function openModel(spec: ModelSpec, options: Opening): Promise<Model> {
+export async function openModel(spec: ModelSpec, options: OpenModelOptions): Promise<Model> {
   const { name, source, temperature, maxTokens = null } = spec;
   const adapter = adapterOf(source);
   const { limitsPerModel = false, uncacheable } = capabilitiesOf(source);
@@ -44,7 +44,7 @@ export async function openModel(spec: ModelSpec, options: Opening): Promise<Mode
   const provider =
     remote ??
     options.providers.get(address) ??
-    refusingUnsupported(await adapter.open(spec, options.surroundings, options.notify), spec);
+    refusingUnsupported(await adapter.open(spec, options.context, options.notify), spec);
   options.providers.set(address, provider);
   const where = (await adapter.cacheIdentity?.(source)) ?? adapter.id;
   return {

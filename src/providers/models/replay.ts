@@ -20,8 +20,8 @@ export async function recordedModels(journal: string): Promise<(role: Role) => M
 
   return (role) => {
     const name = replayName(names?.[role] ?? "a model");
-    const complete: Provider["complete"] = async (question) => {
-      const reply = replies.get(requestDigest(role, question));
+    const complete: Provider["complete"] = async (request) => {
+      const reply = replies.get(requestDigest(role, request));
       if (reply) return { ...reply, usd: 0 };
       throw new CallError(
         "fatal",

@@ -1,18 +1,18 @@
 import type { JsonObject } from "../../base/json";
 import { chatBody, parametersOf, withExtra } from "../openai/body";
 import { toolsOnWire } from "../openai/messages";
-import type { ChatRequest } from "../provider";
+import type { ProviderRequest } from "../provider";
 import type { ModelSpec } from "../settings/resolve";
 
 /** What a provider would send, for previews. Nothing here calls a model. */
 
 /** The body of a run's first try, before the endpoint has refused a parameter or proved slow. */
-export async function bodyOf({ name, stream = false }: ModelSpec, request: ChatRequest): Promise<JsonObject> {
+export async function bodyOf({ name, stream = false }: ModelSpec, request: ProviderRequest): Promise<JsonObject> {
   return JSON.parse(JSON.stringify(await chatBody(name, request, parametersOf(request, stream))));
 }
 
 /** The keys of the body that hold schemas and their descriptions. Unlike the messages, these need no file to be read. */
-export function schemasOf(request: ChatRequest): { response_format: unknown; tools: unknown } {
+export function schemasOf(request: ProviderRequest): { response_format: unknown; tools: unknown } {
   const { response_format, tools } = withExtra(
     { tools: toolsOnWire(request.tools), ...parametersOf(request, false) },
     request,

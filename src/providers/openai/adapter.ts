@@ -1,7 +1,7 @@
 import type { Location } from "../../base/problem";
 import type { ProviderAdapter } from "../adapter";
-import type { ModelSurroundings } from "../context";
-import type { Served } from "../endpoint/endpoint";
+import type { ProviderContext } from "../context";
+import type { EndpointAddress } from "../endpoint/endpoint";
 import { keyFor } from "../endpoint/keys";
 import type { PresetName } from "../endpoint/presets";
 import { type EndpointKeys, endpointSettings } from "../endpoint/settings";
@@ -9,7 +9,7 @@ import { ENDPOINT_TRAITS, endpointCapabilities } from "../endpoint/traits";
 import { SENDABLE_KEYS } from "../settings/options";
 import type { EndpointConnection } from "./client";
 
-export interface OpenAiSource extends Served {
+export interface OpenAiSource extends EndpointAddress {
   provider: "openai";
 }
 
@@ -42,8 +42,8 @@ export const openAiAdapter: ProviderAdapter<OpenAiSource, EndpointKeys, PresetNa
 };
 
 async function connectionTo(
-  endpoint: Served,
-  context: ModelSurroundings,
+  endpoint: EndpointAddress,
+  context: ProviderContext,
   headers?: Record<string, string>,
   location?: Location,
 ): Promise<EndpointConnection> {

@@ -1,4 +1,4 @@
-import type { ChatRequest } from "../provider";
+import type { ProviderRequest } from "../provider";
 import { limitIn } from "../settings/reply-limit";
 import { messagesOnWire, toolsOnWire } from "./messages";
 import { responseFormat } from "./response-format";
@@ -22,14 +22,14 @@ const ONLY_WITH_TOOLS = ["tool_choice", "parallel_tool_calls"];
 type Body = Record<string, unknown>;
 
 /** The body of a Chat Completions request. */
-export async function chatBody(model: string, request: ChatRequest, parameters: Body): Promise<Body> {
+export async function chatBody(model: string, request: ProviderRequest, parameters: Body): Promise<Body> {
   const messages = await messagesOnWire(request.messages);
   return withExtra({ ...request.extra, model, messages, tools: toolsOnWire(request.tools), ...parameters }, request);
 }
 
 /** The body's keys besides the model, the messages and the tools, less those that the model has refused or `extra` sets. */
 export function parametersOf(
-  { format, temperature, topP, maxTokens, settings = {} }: ChatRequest,
+  { format, temperature, topP, maxTokens, settings = {} }: ProviderRequest,
   streams: boolean,
   refused: ReadonlySet<Negotiable> = new Set(),
 ): Body {
@@ -54,7 +54,7 @@ export function parametersOf(
 }
 
 /** The model's `extra` goes in last. A null there removes the key. */
-export function withExtra(body: Body, { settings }: ChatRequest): Body {
+export function withExtra(body: Body, { settings }: ProviderRequest): Body {
   const extra = Object.entries(settings?.extra ?? {});
   const hasTools = (settings?.extra?.tools === undefined ? body.tools : settings.extra.tools) ?? false;
   const merged = { ...body };

@@ -1,14 +1,14 @@
 import OpenAI, { APIError } from "openai";
 import { isObject, parseJson } from "../../base/json";
 import { CallError } from "../call-error";
-import type { Served } from "../endpoint/endpoint";
+import type { EndpointAddress } from "../endpoint/endpoint";
 import { type Post, type Posted, postWith } from "../endpoint/post";
 import { bearerHeader, presetOf } from "../endpoint/presets";
 import { credentialsIn, lowerCased } from "../settings/headers";
 import { redacted } from "../shared/secrets";
 
 /** An endpoint, with all that it takes to call it. */
-export interface EndpointConnection extends Omit<Served, "apiKeyEnv"> {
+export interface EndpointConnection extends Omit<EndpointAddress, "apiKeyEnv"> {
   key: string | undefined;
   /** The model's `headers` setting. */
   headers?: Record<string, string>;

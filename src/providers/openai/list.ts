@@ -1,18 +1,18 @@
 import { APIError } from "openai";
 import * as z from "zod";
-import type { Listing } from "../endpoint/endpoint";
+import type { ModelListing } from "../endpoint/endpoint";
 import { presetOf } from "../endpoint/presets";
 import { clientFor, type EndpointConnection } from "./client";
 import { callErrorOf } from "./errors";
 
-export type { Listing };
+export type { ModelListing };
 
 const TIMEOUT_MS = 10_000;
 /** An endpoint lists these beside its chat models. */
 const NOT_FOR_CHAT = /embed|whisper|tts|dall-e|moderation|transcribe|realtime|image|audio/i;
 const listSchema = z.object({ data: z.array(z.object({ id: z.string() })).nullable() });
 
-export async function listModels(endpoint: EndpointConnection): Promise<Listing> {
+export async function listModels(endpoint: EndpointConnection): Promise<ModelListing> {
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   try {
     const { listQuery: query, listPrefix } = presetOf(endpoint.preset);

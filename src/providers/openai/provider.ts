@@ -1,6 +1,6 @@
 import { count } from "../../base/text/wording";
 import type { Post } from "../endpoint/post";
-import { type ChatRequest, inputTokensOf, type Provider, type Reply } from "../provider";
+import { inputTokensOf, type Provider, type ProviderRequest, type Reply } from "../provider";
 import { chatBody, type Negotiable, parametersOf } from "./body";
 import { type EndpointConnection, routeTo, secretsOf } from "./client";
 import { callErrorOf, gaveUpWaiting } from "./errors";
@@ -33,7 +33,7 @@ export function openAiProvider(
   let slow = false;
   let warned = false;
 
-  function warnIfTruncated(request: ChatRequest, { inputTokens }: Reply): void {
+  function warnIfTruncated(request: ProviderRequest, { inputTokens }: Reply): void {
     const sent = inputTokensOf(request);
     if (warned || sent < TRUNCATION.fromTokens || inputTokens === 0 || inputTokens > sent * TRUNCATION.share) return;
     warned = true;

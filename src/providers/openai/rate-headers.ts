@@ -1,4 +1,4 @@
-import type { Allowance } from "../provider";
+import type { RateLimitStatus } from "../provider";
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
@@ -14,12 +14,12 @@ function msUntil(text: string | null | undefined): number | undefined {
 }
 
 /** What is left of the endpoint's limits, in the spellings of OpenAI, Anthropic and OpenRouter. */
-export function allowanceIn(headers: Pick<Headers, "get"> | undefined): Allowance {
+export function allowanceIn(headers: Pick<Headers, "get"> | undefined): RateLimitStatus {
   const read = (kind: string, what: string): string | null | undefined =>
     headers?.get(`x-ratelimit-${what}-${kind}`) ??
     headers?.get(`anthropic-ratelimit-${kind}-${what}`) ??
     (kind === "requests" ? headers?.get(`x-ratelimit-${what}`) : undefined);
-  const of = (kind: string): Allowance["requests"] => {
+  const of = (kind: string): RateLimitStatus["requests"] => {
     const [left, resetMs] = [Number.parseFloat(read(kind, "remaining") ?? ""), msUntil(read(kind, "reset"))];
     return left >= 0 && resetMs !== undefined ? { left, resetMs } : undefined;
   };

@@ -4,7 +4,7 @@ import { asText, parseJson } from "../../base/json";
 import type { ToolCall } from "../../runs/events";
 import { CallError } from "../call-error";
 import type { Posted } from "../endpoint/post";
-import { type ChatRequest, estimatedReply, type Reply } from "../provider";
+import { estimatedReply, type ProviderRequest, type Reply } from "../provider";
 import { redacted } from "../shared/secrets";
 import { errorInBody } from "./errors";
 
@@ -80,7 +80,11 @@ interface ReceivedReply {
 }
 
 /** Reads a completion, whole or streamed: an endpoint may send either, whatever was asked. */
-export async function readReply(response: Posted, request: ChatRequest, secrets: readonly string[]): Promise<Reply> {
+export async function readReply(
+  response: Posted,
+  request: ProviderRequest,
+  secrets: readonly string[],
+): Promise<Reply> {
   const streamed = response.headers.get("content-type")?.includes("text/event-stream");
   // The word that is still being written could be the start of a secret.
   const onText = (soFar: string): void =>

@@ -1,9 +1,9 @@
 import type { ResponseFormatJSONSchema } from "openai/resources/shared";
 import { isObject, type Json } from "../../base/json";
-import type { Question } from "../provider";
+import type { ChatRequest } from "../provider";
 
 /** The schema is sent unchanged. OpenAI enforces it only in strict mode, and refuses strict mode for a schema that does not qualify. */
-export function responseFormat(format: NonNullable<Question["format"]>): ResponseFormatJSONSchema {
+export function responseFormat(format: NonNullable<ChatRequest["format"]>): ResponseFormatJSONSchema {
   const { schema, description, strict = schema.type === "object" && isClosed(schema) } = format;
   const name = format.name.replace(/[^\w-]/g, "_").slice(0, 64);
   return { type: "json_schema", json_schema: { name, description, schema, strict: strict ?? undefined } };

@@ -5,7 +5,7 @@ import type { AdapterModel } from "../adapter";
 import { EVALUATOR } from "../evaluator/name";
 import type { Scorer } from "../evaluator/scorer";
 import { DEFAULT_LOCAL_EMBEDDER, impliesLocal, LOCAL, modelFileNamed } from "../local/names";
-import type { Reach } from "../permission";
+import type { Permission } from "../permission";
 import { adapterOf, capabilitiesOf, type Source } from "../registry";
 import type { Variables } from "./environment";
 import { DEFAULT_API } from "./options";
@@ -23,7 +23,7 @@ export interface ModelSpec extends AdapterModel<Source> {
 }
 
 /** The models that a suite names. */
-export interface Written {
+export interface ModelConfig {
   roles: Partial<Record<Role, ModelSetting>>;
   profiles: Record<string, ModelSetting>;
   /** The task models of a comparison. */
@@ -43,7 +43,7 @@ export interface Written {
 }
 
 /** What the user has set up outside the suite. */
-export interface Defaults {
+export interface UserDefaults {
   model: string | undefined;
   baseUrl: string | undefined;
   /** The models of the roles other than the task. */
@@ -56,8 +56,8 @@ export interface Defaults {
 }
 
 interface ResolveContext {
-  written: Written;
-  defaults: Defaults;
+  written: ModelConfig;
+  defaults: UserDefaults;
   variables: Variables;
 }
 
@@ -74,22 +74,22 @@ export const USUAL_TEMPERATURE: Record<Role, number> = {
 };
 
 /** A role's model is the suite's, else the user's own for that role, else the task model. */
-export function resolveModel(role: Role, written: Written, defaults: Defaults, variables: Variables): ModelSpec {
-  const context = { written, defaults, variables };
-  if (!defaults.trusted) refuseHeaders(written);
+export function resolveModel(role: Role, config: ModelConfig, defaults: UserDefaults, variables: Variables): ModelSpec {
+  const context = { written: config, defaults, variables };
+  if (!defaults.trusted) refuseHeaders(config);
   if (role === "embedder") return resolveEmbedder(context);
-  if (role === "task" && written.evaluator) {
-    const { concurrency, ...rest } = written.evaluator;
+  if (role === "task" && config.evaluator) {
+    const { concurrency, ...rest } = config.evaluator;
     const source = { provider: EVALUATOR, ...rest } as const;
     return checkTrust(
-      { name: EVALUATOR, source, temperature: 0, concurrency, bySuite: true, location: written.at(role) },
+      { name: EVALUATOR, source, temperature: 0, concurrency, bySuite: true, location: config.at(role) },
       defaults,
     );
   }
-  if (role === "task" && written.roles.task?.fallback) {
+  if (role === "task" && config.roles.task?.fallback) {
     throw new Problem(
       'The task model can have no "fallback": scores from two models do not compare. Remove it, or give it to the reflector or the judge.',
-      written.at(role),
+      config.at(role),
     );
   }
   const { fallback, fallbackBySuite, ...chosen } = settingFor(role, context);
@@ -101,10 +101,10 @@ export function resolveModel(role: Role, written: Written, defaults: Defaults, v
 
 /** The suite's embedder, else one that the task model's service is sure to have, else the embedded one. */
 function resolveEmbedder(context: ResolveContext): ModelSpec {
-  const { written, defaults, variables } = context;
-  const own = defined(written.roles.embedder ?? {});
+  const { written: config, defaults, variables } = context;
+  const own = defined(config.roles.embedder ?? {});
   const unnamed = own.name === undefined && !isPlaced(own);
-  const task = resolveModel("task", written, defaults, variables);
+  const task = resolveModel("task", config, defaults, variables);
   const { defaultEmbedder } = capabilitiesOf(task.source);
   if (unnamed && defaultEmbedder !== undefined)
     return {
@@ -135,8 +135,8 @@ function settingFor(role: Role, context: ResolveContext): AttributedSetting {
 }
 
 function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting {
-  const { written, defaults } = context;
-  const own = defined(written.roles[role] ?? {});
+  const { written: config, defaults } = context;
+  const own = defined(config.roles[role] ?? {});
   if (own.name !== undefined || isPlaced(own)) return expanded(own, true, context);
   const userDefault = role === "task" ? (defaults.model ?? LOCAL) : defaults.roles?.[role];
   const withOwn = (base: AttributedSetting): AttributedSetting => ({
@@ -150,11 +150,15 @@ function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting
 }
 
 /** Looks a name up among the profiles, and reads `PROVIDER:NAME`. The user's own choice never means a suite's profile. */
-function expanded(given: ModelSetting, bySuite: boolean, { written, defaults }: ResolveContext): AttributedSetting {
+function expanded(
+  given: ModelSetting,
+  bySuite: boolean,
+  { written: config, defaults }: ResolveContext,
+): AttributedSetting {
   const { name, ...options } = defined(given);
-  const find = (profiles: Written["profiles"]): ModelSetting | undefined =>
+  const find = (profiles: ModelConfig["profiles"]): ModelSetting | undefined =>
     name !== undefined && !isPlaced(given) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
-  const ofSuite = bySuite ? find(written.profiles) : undefined;
+  const ofSuite = bySuite ? find(config.profiles) : undefined;
   const profile = ofSuite ?? find(profilesIn(defaults));
   const setting = profile
     ? { ...(!hasDefaultModel(profile) && { name }), ...layered(profile, options) }
@@ -168,7 +172,7 @@ function expanded(given: ModelSetting, bySuite: boolean, { written, defaults }: 
   return { ...setting, name: undefined, ...splitName(setting.name), ...origin };
 }
 
-function profilesIn({ profiles }: Defaults): Written["profiles"] {
+function profilesIn({ profiles }: UserDefaults): ModelConfig["profiles"] {
   const parsed = profilesSchema.safeParse(profiles ?? {});
   if (parsed.success) return parsed.data;
   const [outer] = parsed.error.issues;
@@ -182,10 +186,10 @@ function specOf(
   chosen: Omit<AttributedSetting, "fallback" | "fallbackBySuite">,
   context: ResolveContext,
 ): ModelSpec {
-  const { written, defaults, variables } = context;
-  const location = written.at(role);
+  const { written: config, defaults, variables } = context;
+  const location = config.at(role);
   // The user's own command must not pick up a script of the workspace's.
-  const folder = chosen.bySuite || defaults.trusted ? written.folder : homedir();
+  const folder = chosen.bySuite || defaults.trusted ? config.folder : homedir();
   const sourceContext = { defaultBaseUrl: defaults.baseUrl, defaultModel: defaults.model, variables, folder, location };
   const { name, source } = sourceOf(chosen, sourceContext);
   const adapter = adapterOf(source);
@@ -203,7 +207,7 @@ function specOf(
 }
 
 /** A header can send a request, and the key with it, to another account or through a gateway to another host. */
-function refuseHeaders({ roles, profiles, compared = [], steps = [], beneath = {}, at }: Written): void {
+function refuseHeaders({ roles, profiles, compared = [], steps = [], beneath = {}, at }: ModelConfig): void {
   const settings = [...Object.values(roles), ...Object.values(profiles), ...compared, ...steps, beneath];
   if (!settings.some(({ headers, fallback }) => headers ?? fallback?.headers)) return;
   throw new Problem(
@@ -212,7 +216,7 @@ function refuseHeaders({ roles, profiles, compared = [], steps = [], beneath = {
   );
 }
 
-function checkTrust(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
+function checkTrust(spec: ModelSpec, { trusted }: UserDefaults): ModelSpec {
   if (trusted || !spec.bySuite) return spec;
   throw new Problem(
     `This suite names ${adapterOf(spec.source).describe(spec.source)}, and the workspace is not trusted. Trust the workspace, or use the model in your user settings.`,
@@ -223,16 +227,16 @@ function checkTrust(spec: ModelSpec, { trusted }: Defaults): ModelSpec {
 /** Resolves a model that no suite names, such as one that the user is about to choose. */
 export function resolveAlone(
   setting: ModelSetting,
-  defaults: Defaults,
+  defaults: UserDefaults,
   variables: Variables,
   folder: string,
 ): ModelSpec {
-  const written = { roles: { task: setting }, profiles: {}, folder, at: () => undefined };
-  return resolveModel("task", written, { ...defaults, trusted: true }, variables);
+  const config = { roles: { task: setting }, profiles: {}, folder, at: () => undefined };
+  return resolveModel("task", config, { ...defaults, trusted: true }, variables);
 }
 
 /** The permissions that these models and their fallbacks need, where the suite chose them. */
-export function reachesOfModels(specs: readonly ModelSpec[]): Reach[] {
+export function permissionsOfModels(specs: readonly ModelSpec[]): Permission[] {
   return specs
     .flatMap((spec) => (spec.fallback ? [spec, spec.fallback] : [spec]))
     .flatMap(({ source, bySuite }) => (bySuite && adapterOf(source).permission(source)) || []);
@@ -241,9 +245,9 @@ export function reachesOfModels(specs: readonly ModelSpec[]): Reach[] {
 /** Resolves a further task model of the same suite, such as a step's or one under comparison. */
 export function resolveAsTask(
   task: ModelSetting,
-  written: Written,
-  defaults: Defaults,
+  config: ModelConfig,
+  defaults: UserDefaults,
   variables: Variables,
 ): ModelSpec {
-  return resolveModel("task", { ...written, roles: { ...written.roles, task } }, defaults, variables);
+  return resolveModel("task", { ...config, roles: { ...config.roles, task } }, defaults, variables);
 }

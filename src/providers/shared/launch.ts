@@ -1,5 +1,5 @@
 import { codeOf, messageOf } from "../../base/problem";
-import { type Launch, type Outcome, runProgram } from "../../base/processes/run-program";
+import { type ExitResult, type Launch, runProgram } from "../../base/processes/run-program";
 import { shortened } from "../../base/text/wording";
 import { CallError } from "../call-error";
 import type { Message } from "../provider";
@@ -13,7 +13,7 @@ const SIGNED_OUT = /not logged in|\/login|unauthorized|invalid.{0,5}api.key|\b40
 const FIRST_WAIT_MS = 2000;
 
 /** Runs a model's program, and takes the environment's secrets out of what it prints. */
-export async function launch(name: string, how: Launch): Promise<Outcome> {
+export async function launch(name: string, how: Launch): Promise<ExitResult> {
   const secrets = secretsIn(how.env);
   const { status, stdout, stderr } = await runProgram(how).catch((error: unknown) => {
     if (codeOf(error) === undefined)

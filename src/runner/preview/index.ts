@@ -4,19 +4,19 @@ import { count } from "../../base/text/wording";
 import type { Platform } from "../../engine/execution/shell";
 import { jobNamed } from "../../features/jobs";
 import { type Texts, textsOf } from "../../prompts/part";
-import { chatRequest } from "../../providers/models/chat-request";
+import { providerRequest } from "../../providers/models/chat-request";
 import { factsOf } from "../../providers/models/facts";
 import { bodyOf, schemasOf } from "../../providers/models/request-body";
-import type { ChatRequest } from "../../providers/provider";
+import type { ProviderRequest } from "../../providers/provider";
 import { capabilitiesOf } from "../../providers/registry";
 import type { Api } from "../../providers/settings/options";
-import { type ModelSpec, resolveAsTask, resolveModel, type Written } from "../../providers/settings/resolve";
+import { type ModelConfig, type ModelSpec, resolveAsTask, resolveModel } from "../../providers/settings/resolve";
 import { withoutUnsent } from "../../providers/settings/unsent";
 import type { Overrides } from "../../runs/events";
 import { resolveModels, taskNotices } from "../models";
-import { type Span, spansOf } from "./marks";
+import { type PartSpan, spansOf } from "./marks";
 import { notesOn } from "./notes";
-import { type Subject, subjectOf } from "./previewed-suite";
+import { loadForPreview, type PreviewedSuite } from "./previewed-suite";
 
 /** The request that a run would send for one case. */
 export interface RequestPreview {
@@ -36,10 +36,10 @@ export interface RequestPreview {
   case: (Location & { number: number; of: number }) | null;
   parts: (Location & { name: string })[];
   /** Each message, and then the response format and the tools as JSON, with the parts that stand in them. */
-  sections: { title: string; text: string; spans: Span[] }[];
+  sections: { title: string; text: string; spans: PartSpan[] }[];
 }
 
-export interface PreviewOptions {
+export interface RequestPreviewOptions {
   /** The case's number, counted from 1. */
   case?: number;
   overrides?: Overrides;
@@ -48,17 +48,17 @@ export interface PreviewOptions {
 /** Opens no model, reads no key, and writes nothing. */
 export async function previewRequest(
   file: string,
-  { case: number = 1, overrides }: PreviewOptions,
+  { case: number = 1, overrides }: RequestPreviewOptions,
   platform: Platform,
 ): Promise<RequestPreview> {
-  const subject = await subjectOf(file, { trusted: platform.defaults.trusted, overrides });
-  const { settings, program, parts, cases, runnable } = subject;
-  refuseWithoutRequest(subject);
-  const on = cases[number - 1] ?? (number === 1 ? subject.placeholder : undefined);
+  const previewed = await loadForPreview(file, { trusted: platform.defaults.trusted, overrides });
+  const { settings, program, parts, cases, runnable } = previewed;
+  refuseWithoutRequest(previewed);
+  const on = cases[number - 1] ?? (number === 1 ? previewed.placeholder : undefined);
   if (!on) throw new Problem(`There is no case ${number}: the suite has ${count(cases.length, "case")}.`, { file });
 
-  const spec = firstModel(subject, subject.models, platform);
-  const refusals = subject.refusal === undefined ? [] : [subject.refusal];
+  const spec = firstModel(previewed, previewed.models, platform);
+  const refusals = previewed.refusal === undefined ? [] : [previewed.refusal];
   const refused = (error: unknown): undefined => {
     if (!(error instanceof Problem)) throw error;
     refusals.push(error.reason);
@@ -66,11 +66,11 @@ export async function previewRequest(
   const capUsd = typeof settings.budget === "string" ? undefined : settings.budget.usd;
   const sent = withoutUnsent(spec);
   const facts = (await factsOf(sent, capUsd).catch(refused)) ?? (await factsOf(sent, undefined));
-  const cast = runnable && (await resolveModels(jobNamed("optimize"), runnable, undefined, platform).catch(refused));
+  const models = runnable && (await resolveModels(jobNamed("optimize"), runnable, undefined, platform).catch(refused));
 
-  const requestFor = (texts: Texts): ChatRequest => {
+  const requestFor = (texts: Texts): ProviderRequest => {
     try {
-      return chatRequest(facts, program.question(texts, on));
+      return providerRequest(facts, program.request(texts, on));
     } catch (error) {
       const reason = `The prompt cannot be filled from this case: ${messageOf(error).replace(/\s+/g, " ")}. Fix one of them.`;
       throw error instanceof Problem ? error : new Problem(reason, on.location);
@@ -79,24 +79,24 @@ export async function previewRequest(
   const request = requestFor({});
   const body = await bodyOf(spec, request);
   const spans = spansOf(textsOf(parts), (texts) => sectionsOf(requestFor(texts)).map(({ text }) => text));
-  const unset = { ...subject.models, beneath: { temperature: null, ...subject.models.beneath } };
+  const unset = { ...previewed.models, beneath: { temperature: null, ...previewed.models.beneath } };
   const temperatureIsOurs =
-    "temperature" in body && !spec.extra?.temperature && firstModel(subject, unset, platform).temperature === null;
+    "temperature" in body && !spec.extra?.temperature && firstModel(previewed, unset, platform).temperature === null;
   return {
     api: "chat",
     request: body,
-    notices: [...new Set([...subject.notices, ...(cast?.notices ?? taskNotices(subject, spec))])],
-    notes: notesOn(subject, spec, facts, temperatureIsOurs),
+    notices: [...new Set([...previewed.notices, ...(models?.notices ?? taskNotices(previewed, spec))])],
+    notes: notesOn(previewed, spec, facts, temperatureIsOurs),
     refusal: refusals[0] ?? null,
     baseUrl: capabilitiesOf(spec.source).baseUrl ?? null,
     headers: Object.keys(sent.headers ?? {}),
-    case: subject.placeholder ? null : { number, of: cases.length, file: on.location.file, line: on.location.line },
+    case: previewed.placeholder ? null : { number, of: cases.length, file: on.location.file, line: on.location.line },
     parts: parts.map(({ name, location }) => ({ name, ...location })),
     sections: sectionsOf(request).map((section, at) => ({ ...section, spans: spans[at] ?? [] })),
   };
 }
 
-function refuseWithoutRequest({ settings, at }: Subject): void {
+function refuseWithoutRequest({ settings, at }: PreviewedSuite): void {
   if (settings.evaluator)
     throw new Problem("An evaluator scores the text itself, so there is no request to preview.", at("evaluator"));
   if (settings.program)
@@ -107,13 +107,13 @@ function refuseWithoutRequest({ settings, at }: Subject): void {
 }
 
 /** The model that gets a case's first request: the first step's, a comparison's first, or the task's. */
-function firstModel({ settings }: Subject, models: Written, platform: Platform): ModelSpec {
+function firstModel({ settings }: PreviewedSuite, models: ModelConfig, platform: Platform): ModelSpec {
   const own = settings.steps?.[0]?.model ? models.steps?.[0] : models.compared?.[0];
   const { defaults } = platform;
   return own ? resolveAsTask(own, models, defaults, platform) : resolveModel("task", models, defaults, platform);
 }
 
-function sectionsOf(request: ChatRequest): { title: string; text: string }[] {
+function sectionsOf(request: ProviderRequest): { title: string; text: string }[] {
   return [
     ...request.messages.map(({ role, content, calls = [], answers, files = [] }) => ({
       title: [answers === undefined ? role : "tool", ...files.map(({ mime }) => mime)].join(" + "),

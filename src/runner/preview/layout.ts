@@ -3,7 +3,7 @@ import { relativePath } from "../../prompts/place";
 import type { RequestPreview } from "./index";
 
 /** A stretch of a preview's text form. Joined, the pieces read well with no styling. */
-export interface Piece {
+export interface PreviewPiece {
   text: string;
   /** A `mark` opens or closes a part, and is not sent. `part` is text that can be optimized. */
   style?: "heading" | "label" | "mark" | "part" | "warning";
@@ -16,14 +16,14 @@ const SHOWN_APART = ["model", "messages", "response_format", "tools"];
 type Section = RequestPreview["sections"][number];
 
 /** Paths are spelled relative to `root`. */
-export function layOut(preview: RequestPreview, root: string): Piece[] {
+export function layOut(preview: RequestPreview, root: string): PreviewPiece[] {
   const { request, sections, parts, notes, notices, refusal, baseUrl, headers, case: shown } = preview;
-  const place = (location: Location, style: Piece["style"]): Piece => ({
+  const place = (location: Location, style: PreviewPiece["style"]): PreviewPiece => ({
     text: relativePath(root, location.file) + (location.line === undefined ? "" : `:${location.line}`),
     style,
     location: { file: location.file, line: location.line },
   });
-  const opening = (part: string): Piece[] => {
+  const opening = (part: string): PreviewPiece[] => {
     const location = parts.find(({ name }) => name === part);
     return [mark(`⟦${part} · `), ...(location ? [place(location, "mark")] : []), mark("⟧")];
   };
@@ -48,7 +48,7 @@ export function layOut(preview: RequestPreview, root: string): Piece[] {
       : [{ text: "Request with no case", style: "heading" } as const]),
     ...(shown ? [place(shown, "label")] : []),
     { text: "\n\n" },
-    ...settings.flatMap(([key = "", value]): Piece[] => [
+    ...settings.flatMap(([key = "", value]): PreviewPiece[] => [
       { text: key.padEnd(width + 2), style: "label" },
       { text: `${value}\n` },
     ]),
@@ -59,22 +59,22 @@ export function layOut(preview: RequestPreview, root: string): Piece[] {
   ];
 }
 
-function mark(text: string): Piece {
+function mark(text: string): PreviewPiece {
   return { text, style: "mark" };
 }
 
-function heading(title: string): Piece[] {
+function heading(title: string): PreviewPiece[] {
   return [{ text: "\n" }, { text: `── ${title} `.padEnd(40, "─"), style: "heading" }, { text: "\n" }];
 }
 
-function list(title: string, items: readonly string[], style: Piece["style"]): Piece[] {
+function list(title: string, items: readonly string[], style: PreviewPiece["style"]): PreviewPiece[] {
   if (items.length === 0) return [];
   return [...heading(title), ...items.flatMap((item) => [{ text: `• ${item}`, style }, { text: "\n" }])];
 }
 
 /** A section's text with marks around its parts. The spans are in order, each before those that lie inside it. */
-function marked({ text, spans }: Section, opening: (part: string) => Piece[]): Piece[] {
-  const pieces: Piece[] = [];
+function marked({ text, spans }: Section, opening: (part: string) => PreviewPiece[]): PreviewPiece[] {
+  const pieces: PreviewPiece[] = [];
   const open: Section["spans"] = [];
   let at = 0;
   const textTo = (end: number): void => {

@@ -2,7 +2,7 @@ import { diffWordsWithSpace } from "diff";
 import type { Texts } from "../../prompts/part";
 
 /** Where a part's text stands in one of a request's texts, in UTF-16 offsets. Spans may lie inside one another. */
-export interface Span {
+export interface PartSpan {
   part: string;
   start: number;
   end: number;
@@ -17,9 +17,9 @@ const MAX_EDITS = 2000;
  * Finds each part in a request, whatever program puts the request together. `render` gives the request's texts, such as
  * its messages. `render` runs again with marks around one part's text, and that rendering is aligned with the true one.
  */
-export function spansOf(texts: Texts, render: (texts: Texts) => string[]): Span[][] {
+export function spansOf(texts: Texts, render: (texts: Texts) => string[]): PartSpan[][] {
   const pieces = render(texts);
-  const spans: Span[][] = pieces.map(() => []);
+  const spans: PartSpan[][] = pieces.map(() => []);
   const [open, close, between] = NONCHARACTERS.filter((mark) => !pieces.some((piece) => piece.includes(mark)));
   if (!open || !close || !between) return spans;
 

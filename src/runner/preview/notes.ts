@@ -1,11 +1,16 @@
 import type { ModelFacts } from "../../providers/models/facts";
 import { capabilitiesOf } from "../../providers/registry";
 import type { ModelSpec } from "../../providers/settings/resolve";
-import type { Subject } from "./previewed-suite";
+import type { PreviewedSuite } from "./previewed-suite";
 
 /** Notes on how the previewed request may differ from a real one. Unlike notices, a run does not show these. */
-export function notesOn(subject: Subject, spec: ModelSpec, facts: ModelFacts, temperatureIsOurs: boolean): string[] {
-  const { program, settings, placeholder, parts } = subject;
+export function notesOn(
+  previewed: PreviewedSuite,
+  spec: ModelSpec,
+  facts: ModelFacts,
+  temperatureIsOurs: boolean,
+): string[] {
+  const { program, settings, placeholder, parts } = previewed;
   const { name, source } = spec;
   const overHttp = capabilitiesOf(source).baseUrl !== undefined;
   const notes = [

@@ -12,7 +12,8 @@ import { buildProgram } from "../../suite/programs";
 import type { Suite } from "../../suite/suite";
 
 /** A suite as far as a preview needs it. */
-export interface Subject extends Pick<Suite, "file" | "settings" | "at" | "parts" | "program" | "cases" | "models"> {
+export interface PreviewedSuite
+  extends Pick<Suite, "file" | "settings" | "at" | "parts" | "program" | "cases" | "models"> {
   notices: string[];
   /** The suite, if it is complete enough to run. */
   runnable?: Suite;
@@ -23,7 +24,7 @@ export interface Subject extends Pick<Suite, "file" | "settings" | "at" | "parts
 }
 
 /** Reads a suite as a run does. A suite that has no checks, answers or cases yet is read without them. */
-export async function subjectOf(file: string, options: LoadOptions): Promise<Subject> {
+export async function loadForPreview(file: string, options: LoadOptions): Promise<PreviewedSuite> {
   try {
     const runnable = await loadSuite(file, options);
     return { ...runnable, runnable };
@@ -34,7 +35,7 @@ export async function subjectOf(file: string, options: LoadOptions): Promise<Sub
   }
 }
 
-async function withoutChecks(file: string, options: LoadOptions): Promise<Subject> {
+async function withoutChecks(file: string, options: LoadOptions): Promise<PreviewedSuite> {
   const bare = await loadBare(file, options);
   const read = await dataIfAny(bare);
   if (!read) return { ...bare, placeholder: placeholderFor(bare) };

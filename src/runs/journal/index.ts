@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, mkdirSync, openSync, rmSync, writeSync } from "node:fs";
 import { codeOf, isDiskFull, Problem } from "../../base/problem";
 import type { Emit, RunEvent, Started } from "../events";
-import { Halt } from "../interruption";
+import { RunInterrupted } from "../interruption";
 import { journalIn } from "../store";
 import { fold, foldAll, type RunView, startView } from "../view";
 import { lockRun } from "./lock";
@@ -27,7 +27,7 @@ export class Journal {
   /** Bytes that could not be written. Every later event tries them again. */
   private unwritten = Buffer.alloc(0);
   private readonly failing = new AbortController();
-  /** Aborts with a `Halt` once a write has failed. Nothing more should be paid for then. */
+  /** Aborts with a `RunInterrupted` once a write has failed. Nothing more should be paid for then. */
   readonly failed = this.failing.signal;
 
   private constructor(
@@ -91,7 +91,7 @@ export class Journal {
       while (!this.saved) this.unwritten = this.unwritten.subarray(writeSync(this.descriptor, this.unwritten));
     } catch (error) {
       const { cause, remedy } = diagnose(error);
-      this.failing.abort(new Halt("disk", `Cannot write ${journalIn(this.folder)}: ${cause}.`, remedy));
+      this.failing.abort(new RunInterrupted("disk", `Cannot write ${journalIn(this.folder)}: ${cause}.`, remedy));
     }
   }
 

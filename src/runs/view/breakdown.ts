@@ -4,7 +4,7 @@ import { scoreText } from "./wording";
 
 /** A run's scores by rule, and by flavour or group. */
 
-export interface Share {
+export interface BreakdownRow {
   /** "rule", a level of flavours, or "group". */
   by: string;
   name: string;
@@ -18,7 +18,7 @@ export interface Share {
  * Scores by rule and tag, over the cases that both the candidate and the original scored. Training cases are left out,
  * since the search favours the failing ones.
  */
-export function breakdownOf(view: RunView, candidate: CandidateView | undefined): Share[] {
+export function breakdownOf(view: RunView, candidate: CandidateView | undefined): BreakdownRow[] {
   const { checks, rules = [] } = view.started;
   const original = view.candidates.get(0);
   const pairs = [...(candidate?.results.values() ?? [])].flatMap((after) => {
@@ -31,7 +31,7 @@ export function breakdownOf(view: RunView, candidate: CandidateView | undefined)
     name: string,
     among: typeof pairs,
     pick: (result: CaseResult) => number | null | undefined,
-  ): Share => {
+  ): BreakdownRow => {
     const scores = (side: "before" | "after"): number[] => among.flatMap((pair) => pick(pair[side]) ?? []);
     const before = candidate === original ? undefined : mean(scores("before"));
     return { by, name, cases: scores("after").length, before, score: mean(scores("after")) };

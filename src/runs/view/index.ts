@@ -1,6 +1,6 @@
 import { groupBy, mean } from "../../base/lists";
 import { ALL_ROLES, type Cap, type Ended, type EventOf, type RunEvent, type Started, type Usage } from "../events";
-import { addByRole, NOTHING, type RoleSpend, withCall } from "./spend";
+import { addByRole, NO_USAGE, type RoleSpend, withCall } from "./spend";
 
 export type CaseResult = EventOf<"result">;
 
@@ -42,7 +42,7 @@ export function startView(started: Started): RunView {
   return {
     started,
     cap: started.plan.cap,
-    usage: { ...NOTHING, usd: started.plan.estimate.usd === null ? null : 0 },
+    usage: { ...NO_USAGE, usd: started.plan.estimate.usd === null ? null : 0 },
     roles: [],
     unconfirmedUsd: 0,
     pauses: new Map(),
@@ -137,7 +137,7 @@ export function fold(view: RunView, event: RunEvent): RunView {
 /** Folds a batch of events into a view, or into a new one where the batch starts a run. */
 export function foldAll(view: RunView | undefined, events: readonly RunEvent[]): RunView | undefined {
   return events.reduce(
-    (sofar, event) => (event.type === "started" ? startView(event) : sofar && fold(sofar, event)),
+    (soFar, event) => (event.type === "started" ? startView(event) : soFar && fold(soFar, event)),
     view,
   );
 }
@@ -175,12 +175,12 @@ export function bestOf(view: RunView): CandidateView | undefined {
 }
 
 /** A candidate's ancestors and itself, the user's own text first. */
-export function lineOf(view: RunView, candidate: CandidateView): CandidateView[] {
+export function ancestryOf(view: RunView, candidate: CandidateView): CandidateView[] {
   const parent = candidate.parent === null ? undefined : view.candidates.get(candidate.parent);
-  return [...(parent ? lineOf(view, parent) : []), candidate];
+  return [...(parent ? ancestryOf(view, parent) : []), candidate];
 }
 
-export interface Standing {
+export interface ScoreSummary {
   /** The mean over the validation cases that got a score. */
   score: number | null;
   checks: (number | null)[];
@@ -189,7 +189,7 @@ export interface Standing {
 }
 
 export interface Tally {
-  standing: Standing;
+  standing: ScoreSummary;
   /** Errors on the cases of every split. */
   errors: number;
 }
@@ -203,7 +203,7 @@ const tallies = new WeakMap<CandidateView, Tally>();
 export function tallyOf(view: RunView, candidate: CandidateView): Tally {
   const tally = candidate.totals ??
     tallies.get(candidate) ?? {
-      standing: standingOver(view, validationResults(view, candidate)),
+      standing: summarizeResults(view, validationResults(view, candidate)),
       errors: [...candidate.results.values()].filter(({ error }) => error !== null).length,
     };
   tallies.set(candidate, tally);
@@ -214,11 +214,11 @@ export function validationResults(view: RunView, { results }: CandidateView): Ca
   return [...results.values()].filter((result) => view.cases.get(result.case)?.side === "validation");
 }
 
-export function standingOf(view: RunView, candidate: CandidateView | undefined): Standing {
-  return candidate ? tallyOf(view, candidate).standing : standingOver(view, []);
+export function scoreSummaryOf(view: RunView, candidate: CandidateView | undefined): ScoreSummary {
+  return candidate ? tallyOf(view, candidate).standing : summarizeResults(view, []);
 }
 
-function standingOver(view: RunView, results: readonly CaseResult[]): Standing {
+function summarizeResults(view: RunView, results: readonly CaseResult[]): ScoreSummary {
   const meanOf = (pick: (result: CaseResult) => number | null | undefined): number | null =>
     mean(results.flatMap((result) => pick(result) ?? []));
   return {
@@ -230,8 +230,8 @@ function standingOver(view: RunView, results: readonly CaseResult[]): Standing {
 }
 
 /** The best candidate's standing after each rating: what the sparklines draw. */
-export function trendOf(view: RunView): Standing[] {
-  return view.bests.map((id) => standingOf(view, view.candidates.get(id)));
+export function trendOf(view: RunView): ScoreSummary[] {
+  return view.bests.map((id) => scoreSummaryOf(view, view.candidates.get(id)));
 }
 
 export interface CaseChange {

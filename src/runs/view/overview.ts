@@ -1,7 +1,7 @@
 import { shortened } from "../../base/text/wording";
 import type { EventOf, RunEvent } from "../events";
 import { bestOf, type CandidateView, type CaseResult, isSearch, type RunView, tallyOf } from "./index";
-import { burdenOf } from "./tradeoffs";
+import { objectiveValue } from "./tradeoffs";
 
 /** What the panel is given of a run: events cut to what a screen shows, or a whole view as one text. */
 
@@ -36,7 +36,11 @@ export function overviewOf(view: RunView): string {
     candidates: [...candidates.values()].map((each) => {
       if (!isSearch(view.started) || each.id === 0 || each === bestOf(view) || each.results.size === 0)
         return { ...each, results: [...each.results.values()].map(shownResult) };
-      const totals = { ...tallyOf(view, each), usd: burdenOf(view, each, "usd"), ms: burdenOf(view, each, "ms") };
+      const totals = {
+        ...tallyOf(view, each),
+        usd: objectiveValue(view, each, "usd"),
+        ms: objectiveValue(view, each, "ms"),
+      };
       return { ...each, results: [], totals };
     }),
   };

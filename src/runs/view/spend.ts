@@ -10,7 +10,7 @@ export interface RoleSpend extends Usage {
   reasoningTokens: number;
 }
 
-export const NOTHING: Usage = { calls: 0, cached: 0, inputTokens: 0, outputTokens: 0, usd: null };
+export const NO_USAGE: Usage = { calls: 0, cached: 0, inputTokens: 0, outputTokens: 0, usd: null };
 
 export function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">): Usage {
   if (cached) return { ...usage, cached: usage.cached + 1 };
@@ -29,7 +29,14 @@ export function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">):
 export function addByRole(spends: RoleSpend[], call: EventOf<"call">, model: string): void {
   const { role, cached, reply, usd } = call;
   const known = spends.find((spend) => spend.role === role && spend.model === model);
-  const spend = known ?? { role, model, ...NOTHING, usd: usd === null ? null : 0, cachedTokens: 0, reasoningTokens: 0 };
+  const spend = known ?? {
+    role,
+    model,
+    ...NO_USAGE,
+    usd: usd === null ? null : 0,
+    cachedTokens: 0,
+    reasoningTokens: 0,
+  };
   if (!known) spends.push(spend);
   Object.assign(spend, withCall(spend, call));
   if (cached) return;

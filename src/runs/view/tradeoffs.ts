@@ -1,25 +1,25 @@
 import { mean } from "../../base/lists";
 import { tokensOfAll } from "../../base/text/tokens";
 import { dollars } from "../../base/text/wording";
-import { type CandidateView, type CaseResult, type RunView, standingOf, validationResults } from "./index";
+import { type CandidateView, type CaseResult, type RunView, scoreSummaryOf, validationResults } from "./index";
 
 /** What a candidate's score is weighed against. Less is better. */
-export type Burden = "tokens" | "usd" | "ms";
+export type Objective = "tokens" | "usd" | "ms";
 
-export const BURDENS: Record<Burden, { name: string; spell(amount: number): string }> = {
+export const OBJECTIVES: Record<Objective, { name: string; spell(amount: number): string }> = {
   tokens: { name: "Prompt tokens", spell: (tokens) => `~${Math.round(tokens).toLocaleString("en-US")} tokens` },
   usd: { name: "Cost", spell: (usd) => `${dollars(usd * 1000)} per 1,000 calls` },
   ms: { name: "Latency", spell: (ms) => `${Math.round(ms).toLocaleString("en-US")} ms` },
 };
 
 /** `null` where the amount is not known, such as the cost of a model with no price. */
-export function burdenOf(view: RunView, candidate: CandidateView, burden: Burden): number | null {
-  if (burden === "tokens") return tokensOfAll(candidate.texts);
-  if (candidate.totals) return candidate.totals[burden];
+export function objectiveValue(view: RunView, candidate: CandidateView, objective: Objective): number | null {
+  if (objective === "tokens") return tokensOfAll(candidate.texts);
+  if (candidate.totals) return candidate.totals[objective];
   const answers = validationResults(view, candidate);
   const known = (pick: (result: CaseResult) => number | undefined): number[] =>
     answers.flatMap((each) => pick(each) ?? []);
-  if (burden === "usd") return mean(known(({ taskUsd }) => taskUsd));
+  if (objective === "usd") return mean(known(({ taskUsd }) => taskUsd));
   // The median, since a few calls wait in a queue or read a new prefix.
   const times = known(({ ms }) => ms).sort((a, b) => a - b);
   return times[times.length >> 1] ?? null;
@@ -34,10 +34,10 @@ export interface Tradeoff {
 }
 
 /** The candidates that were scored on every validation case, lowest amount first. */
-export function tradeoffsOf(view: RunView, burden: Burden): Tradeoff[] {
+export function tradeoffsOf(view: RunView, objective: Objective): Tradeoff[] {
   const points = [...view.candidates.values()].flatMap((candidate) => {
     if (candidate.state !== "pooled") return [];
-    const [{ score }, amount] = [standingOf(view, candidate), burdenOf(view, candidate, burden)];
+    const [{ score }, amount] = [scoreSummaryOf(view, candidate), objectiveValue(view, candidate, objective)];
     return score === null || amount === null ? [] : [{ id: candidate.id, score, amount }];
   });
   return points

@@ -1,6 +1,6 @@
 import { diffLines, diffWordsWithSpace } from "diff";
 
-export interface Piece {
+export interface DiffPiece {
   kind: "same" | "added" | "removed";
   text: string;
 }
@@ -9,9 +9,9 @@ export interface Piece {
 const MAX_EDITS = 2000;
 
 /** A word-level diff for people to read. Joining its pieces gives back either text exactly. */
-export function wordDiff(before: string, after: string): Piece[] {
+export function wordDiff(before: string, after: string): DiffPiece[] {
   const changes = diffWordsWithSpace(before, after, { maxEditLength: MAX_EDITS }) ?? diffLines(before, after);
-  const pieces: Piece[] = [];
+  const pieces: DiffPiece[] = [];
   let [removed, added] = ["", ""];
   const flush = (): void => {
     if (removed) pieces.push({ kind: "removed", text: removed });

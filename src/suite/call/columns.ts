@@ -1,6 +1,6 @@
 import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
-import { brief } from "../../base/text/wording";
+import { excerptOf } from "../../base/text/wording";
 import type { TracedRequest } from "../../calls";
 import { bind, type ColumnBinding, columnNameOf, nearColumn } from "../../calls/request/bind";
 import { isPlainName } from "../../calls/request/build";
@@ -11,14 +11,14 @@ import {
   type Formula,
   mapOperands,
   operandsOf,
+  type SourceTextExpr,
   type VariableExpr,
-  type Written,
 } from "../../calls/request/formula";
 import { withInput } from "../../calls/request/input";
 import { constantOf } from "../../calls/request/render";
 import { isPlainText } from "../../calls/values/operations";
 import { HISTORY } from "../../cases/case";
-import type { Data } from "../cases/data";
+import type { SuiteData } from "../cases/data";
 import type { SuiteFile } from "../schema/parse";
 
 /** Decides which column fills each variable of a traced request. */
@@ -36,8 +36,8 @@ export interface BoundRequest {
 
 export interface BindContext {
   suite: Pick<SuiteFile, "settings" | "at">;
-  data: Pick<Data, "columns" | "input" | "answer"> & Partial<Pick<Data, "rows">>;
-  isChosen(sourceText: Written): boolean;
+  data: Pick<SuiteData, "columns" | "input" | "answer"> & Partial<Pick<SuiteData, "rows">>;
+  isChosen(sourceText: SourceTextExpr): boolean;
   /** For a new table: invents a column for each variable that has none, and with `all` for each condition too. */
   invents?: "needed" | "all";
 }
@@ -174,7 +174,7 @@ function noticesOf({ defaults, overridden, ...binding }: ColumnBinding): string[
   const unset = [...binding.unset, ...binding.replaceable.filter(({ names }) => names.some(isPlainName))];
   const listed = (all: readonly string[]): string => [...new Set(all)].join(", ");
   const withValue = (variable: VariableExpr): string =>
-    `${columnNameOf(variable)} (${brief(asText((variable.defaultValue && constantOf(variable.defaultValue)) ?? "…"), 30)})`;
+    `${columnNameOf(variable)} (${excerptOf(asText((variable.defaultValue && constantOf(variable.defaultValue)) ?? "…"), 30)})`;
   return [
     ...(unset.length > 0
       ? [

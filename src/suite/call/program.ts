@@ -3,23 +3,23 @@ import { isDeepStrictEqual } from "node:util";
 import { currentText } from "../../base/files/text-file";
 import { messageOf, Problem } from "../../base/problem";
 import { count } from "../../base/text/wording";
-import { entryOf, exprsOfKind, type Formula, mapOperands, type Written } from "../../calls/request/formula";
+import { entryOf, exprsOfKind, type Formula, mapOperands, type SourceTextExpr } from "../../calls/request/formula";
 import type { Rendering } from "../../calls/request/render";
 import { type Case, HISTORY } from "../../cases/case";
 import type { Program } from "../../programs/program";
 import { toolboxOf } from "../../programs/tools/toolbox";
-import { holds, type TracedShape, tracedQuestion } from "../../programs/traced-call";
+import { holds, type TracedShape, tracedChatRequest } from "../../programs/traced-call";
 import { type Part, readPart } from "../../prompts/part";
 import { foundAt, type Place, resolvePath, spellPlace } from "../../prompts/place";
 import { FORMATTERS } from "../../prompts/templates/formatters";
 import { loadEngine } from "../../prompts/templates/renderer";
 import { modelSchema } from "../../providers/settings/schema";
-import type { Data } from "../cases/data";
-import { expandAll, type Reading, readDescribed, refuseMisplaced } from "../parts";
+import type { SuiteData } from "../cases/data";
+import { expandAll, type PartReadingOptions, readDescribed, refuseMisplaced } from "../parts";
 import { separateSchema } from "../parts/response-schema";
 import { placesOf } from "../places";
 import { withDialogue } from "../programs/calls";
-import type { Assembly } from "../programs/kind";
+import type { ProgramAssembly } from "../programs/kind";
 import { readTools } from "../programs/tools";
 import type { SuiteFile } from "../schema/parse";
 import { bindRequest } from "./columns";
@@ -30,13 +30,13 @@ import type { SuiteTrace } from "./trace";
 /** The program of a suite whose request is read from the application's source. */
 export async function tracedProgram(
   suite: SuiteFile,
-  data: Data,
-  reading: Reading,
+  data: SuiteData,
+  reading: PartReadingOptions,
   traced: NonNullable<SuiteTrace["traced"]>,
-): Promise<Assembly> {
+): Promise<ProgramAssembly> {
   const { request, prompt } = traced;
   const { tools: setting, schema, template } = suite.settings;
-  const isChosen = (sourceText: Written): boolean =>
+  const isChosen = (sourceText: SourceTextExpr): boolean =>
     holds(sourceText, { place: prompt.place, span: prompt.found.slot });
   const formatter = FORMATTERS.find((each) => each === template);
   const answered = (expr: Formula): Formula =>
@@ -68,7 +68,8 @@ export async function tracedProgram(
       (part): Part => ({
         ...part,
         unwritable: (text) =>
-          part.unwritable(text) ?? (sample && fillErrorIn(() => tracedQuestion(shape, { [part.name]: text }, sample))),
+          part.unwritable(text) ??
+          (sample && fillErrorIn(() => tracedChatRequest(shape, { [part.name]: text }, sample))),
       }),
     );
 
@@ -81,43 +82,43 @@ export async function tracedProgram(
     data,
     reading,
   );
-  const question: Program["question"] = (texts, on) => ({
-    ...tracedQuestion(shape, texts, on),
+  const requestFor: Program["request"] = (texts, on) => ({
+    ...tracedChatRequest(shape, texts, on),
     ...(own.schema && { format: own.schema.format.render(texts, on.values) }),
   });
   const opening: Program = {
     columns: bound.columns,
     optional: bound.optional,
     roles: new Map(parts.flatMap(({ name, role }) => (role && role !== "description" ? [[name, role]] : []))),
-    question,
+    request: requestFor,
     async run(texts, on, { ask }) {
-      const answer = await ask(question(texts, on));
+      const answer = await ask(requestFor(texts, on));
       return { ...answer, text: answer.calls?.find(({ name }) => name === answerTool)?.args ?? answer.text };
     },
   };
   const offered = request.tools.length - Number(answerTool !== undefined);
   const tools = setting && (await readTools(suite, setting, [], reading));
-  const toolboxFor = (...args: Parameters<Program["question"]>): ReturnType<typeof toolboxOf> =>
+  const toolboxFor = (...args: Parameters<Program["request"]>): ReturnType<typeof toolboxOf> =>
     toolboxOf({
       lists: false,
       timeoutSeconds: 30,
       ...tools?.shape,
-      definitions: (question(...args).tools ?? []).map((spec) => ({ spec, descriptions: [] })),
+      definitions: (requestFor(...args).tools ?? []).map((spec) => ({ spec, descriptions: [] })),
     });
   const toolbox: ReturnType<typeof toolboxOf> = {
     specs: (texts, on) => toolboxFor(texts, on).specs(texts, on),
-    open: (texts, on, workshop) => toolboxFor(texts, on).open(texts, on, workshop),
+    open: (texts, on, resources) => toolboxFor(texts, on).open(texts, on, resources),
   };
   const hasTools = offered > 0 || (tools !== undefined && request.tools.length === 0);
   const used = hasTools
-    ? { toolbox: offered > 0 ? toolbox : (tools?.toolbox ?? toolbox), reaches: tools?.reaches, answerTool }
+    ? { toolbox: offered > 0 ? toolbox : (tools?.toolbox ?? toolbox), permissions: tools?.permissions, answerTool }
     : undefined;
   const model = settingsOf(suite, modelSchema.safeParse(request.model).data, reading.model);
   return {
     parts: [...parts, ...own.descriptions, ...(request.tools.length === 0 ? (tools?.descriptions ?? []) : [])],
     messages: [],
     program: withDialogue(suite, { ...data, input: bound.input }, { plain: opening, opening: () => opening }, used),
-    speaks: bound.input,
+    inputField: bound.input,
     model: model.beneath,
     notices: [
       ...request.notices,
@@ -138,7 +139,11 @@ export async function tracedProgram(
   };
 }
 
-async function enginesFor(request: Formula, suite: SuiteFile, { trusted }: Reading): Promise<Rendering["engines"]> {
+async function enginesFor(
+  request: Formula,
+  suite: SuiteFile,
+  { trusted }: PartReadingOptions,
+): Promise<Rendering["engines"]> {
   const engines: Rendering["engines"] = {};
   for (const { style } of exprsOfKind(request, "filled", true)) {
     if (style !== "jinja" && style !== "handlebars" && style !== "mustache") continue;
@@ -156,9 +161,9 @@ async function enginesFor(request: Formula, suite: SuiteFile, { trusted }: Readi
 async function partsOf(
   suite: SuiteFile,
   request: Formula,
-  { unsaved, trusted }: Reading,
+  { unsaved, trusted }: PartReadingOptions,
   { prompt, addsParts }: NonNullable<SuiteTrace["traced"]>,
-  isChosen: (sourceText: Written) => boolean,
+  isChosen: (sourceText: SourceTextExpr) => boolean,
 ): Promise<Part[]> {
   const { schema, tools, keep, template } = suite.settings;
   const folder = path.dirname(suite.file);
@@ -221,13 +226,13 @@ function fillErrorIn(work: () => unknown): string | undefined {
  * The parts that no case's request contains. Throws for a case that the code could not fill, before any call is paid
  * for.
  */
-function unsentBy(shape: TracedShape, { rows }: Data): Part[] {
+function unsentBy(shape: TracedShape, { rows }: SuiteData): Part[] {
   const all = exprsOfKind(shape.request, "sourceText");
   if (rows.length === 0) return shape.parts.filter((part) => !all.some((sourceText) => holds(sourceText, part)));
   const unsent = new Set(shape.parts);
   for (const row of rows) {
-    const read = new Set<Written>();
-    const fillError = fillErrorIn(() => tracedQuestion(shape, {}, row, (sourceText) => read.add(sourceText)));
+    const read = new Set<SourceTextExpr>();
+    const fillError = fillErrorIn(() => tracedChatRequest(shape, {}, row, (sourceText) => read.add(sourceText)));
     if (fillError)
       throw new Problem(`The prompt cannot be filled from this case. ${fillError} Fix one of them.`, row.location);
     for (const part of unsent)
@@ -243,7 +248,10 @@ function unsentBy(shape: TracedShape, { rows }: Data): Part[] {
  */
 function changesRequest(shape: TracedShape, { name, text }: Part, row: Pick<Case, "values">): boolean {
   try {
-    return !isDeepStrictEqual(tracedQuestion(shape, {}, row), tracedQuestion(shape, { [name]: `x ${text} x` }, row));
+    return !isDeepStrictEqual(
+      tracedChatRequest(shape, {}, row),
+      tracedChatRequest(shape, { [name]: `x ${text} x` }, row),
+    );
   } catch {
     return true;
   }

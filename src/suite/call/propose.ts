@@ -1,7 +1,7 @@
 import { readTextFile } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
 import { type CallSite, type PromptTrace, type TracedRequest, tracePrompt } from "../../calls";
-import { sourceTextsIn, type Written } from "../../calls/request/formula";
+import { type SourceTextExpr, sourceTextsIn } from "../../calls/request/formula";
 import { holds } from "../../programs/traced-call";
 import { findAll, placeOf } from "../../prompts/find";
 import { turnNames } from "../../prompts/formats/sections";
@@ -12,14 +12,14 @@ import { awaitsInput } from "../../prompts/templates/input";
 import { variablesIn } from "../../prompts/templates/variables";
 import { type ModelSetting, modelSchema } from "../../providers/settings/schema";
 import { type SuiteSettings, suiteSchema } from "../schema";
-import { type Choices, columnNameFor } from "../writing/write";
+import { columnNameFor, type NewSuiteChoices } from "../writing/write";
 import { bindRequest } from "./columns";
 import { partsAmong, requestTextsIn } from "./request-texts";
 import { canTrace, fillingOf, NO_CALL, whereIs } from "./trace";
 
 /** What a new suite takes from the application's source. */
 export interface Proposal {
-  choices: Pick<Choices, "call" | "messages" | "schema" | "toolsFile" | "template" | "settings">;
+  choices: Pick<NewSuiteChoices, "call" | "messages" | "schema" | "toolsFile" | "template" | "settings">;
   /** The columns of a new table. */
   columns: string[];
   /** The columns that every case must have. The user's message is `input`, unless the code has a name for it. */
@@ -53,7 +53,7 @@ export async function proposeSuite(place: Place, options: ProposalOptions): Prom
     );
   const request = await site?.read();
   const isComposed = request && sourceTextsIn(request.messages).length > 1;
-  const isChosen = (sourceText: Written): boolean =>
+  const isChosen = (sourceText: SourceTextExpr): boolean =>
     prompt !== undefined && holds(sourceText, { place: prompt.place, span: prompt.found.slot });
   const sendsIt = request && sourceTextsIn(request.messages).some(isChosen);
   if (!prompt || !site || !request || !sendsIt || !(site.sends || isComposed))
@@ -98,7 +98,10 @@ function othersThan(site: CallSite, calls: Proposal["calls"], near: string): str
 }
 
 /** The schema and the file of tools whose descriptions are optimized with the prompt. */
-async function describedBy({ formatSite, toolFiles }: TracedRequest): Promise<Pick<Choices, "schema" | "toolsFile">> {
+async function describedBy({
+  formatSite,
+  toolFiles,
+}: TracedRequest): Promise<Pick<NewSuiteChoices, "schema" | "toolsFile">> {
   const sourceOf = async (file: string): Promise<string> => (await readTextFile(file)).text;
   const schemas = formatSite ? await listSchemas(formatSite.file, await sourceOf(formatSite.file)) : [];
   const name = schemas.findLast(({ start }) => start <= (formatSite?.start ?? 0))?.name ?? schemas[0]?.name;

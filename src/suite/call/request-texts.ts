@@ -7,7 +7,7 @@ import {
   type FilledExpr,
   type Formula,
   mapOperands,
-  type Written,
+  type SourceTextExpr,
 } from "../../calls/request/formula";
 import { messagesIn, roleOf } from "../../calls/request/input";
 import { isProseText, withoutInterpolations } from "../../calls/values/contents";
@@ -20,12 +20,12 @@ import { type Formatter, formattersInDoubt } from "../../prompts/templates/forma
 import { tagsIn } from "../../prompts/templates/tags";
 import type { Template } from "../../prompts/templates/template";
 import { fieldsOf, formatFields } from "../../prompts/templates/variables";
-import type { Reading } from "../parts";
+import type { PartReadingOptions } from "../parts";
 
 /** The source texts of a traced request that can become parts, the texts that are optimized. */
 
 export interface RequestText {
-  sourceText: Written;
+  sourceText: SourceTextExpr;
   found: Found;
   place: Place;
   role: MessageRole | "description";
@@ -36,7 +36,7 @@ export interface RequestText {
 /**
  * A request's texts in the order sent. A library's text, or one with no name, cannot be written back and is left out.
  */
-export async function requestTextsIn(request: Formula, unsaved: Reading["unsaved"]): Promise<RequestText[]> {
+export async function requestTextsIn(request: Formula, unsaved: PartReadingOptions["unsaved"]): Promise<RequestText[]> {
   const section = (key: string): Formula => entryOf(request, key) ?? { kind: "absent" };
   const groups = [
     ...messagesIn(section("messages")).map((message) => {
@@ -83,7 +83,7 @@ function printedIn(root: Formula): Formula {
 export function partsAmong(
   requestTexts: readonly RequestText[],
   chosen: Place,
-  isChosen: (sourceText: Written) => boolean,
+  isChosen: (sourceText: SourceTextExpr) => boolean,
 ): [string, Place][] {
   const own = requestTexts.find(({ sourceText }) => isChosen(sourceText));
   const others = requestTexts.filter(
@@ -106,7 +106,12 @@ export function partsAmong(
  * The placeholders that a candidate must keep, and how it is escaped, given the formatters that the text passes
  * through.
  */
-export function templateOf(slot: Slot, sourceText: Written, request: Formula, answer: Formatter | undefined): Template {
+export function templateOf(
+  slot: Slot,
+  sourceText: SourceTextExpr,
+  request: Formula,
+  answer: Formatter | undefined,
+): Template {
   const fills = exprsOfKind(request, "filled").filter(({ of }) =>
     exprsOfKind(of, "sourceText").some((each) => each.slot === sourceText.slot),
   );

@@ -10,8 +10,8 @@ import { type Place, parsePlace, relativePath, spellPlace } from "../../prompts/
 import { columnFor } from "../../prompts/templates/bind";
 import { specialTo } from "../../prompts/templates/formatters";
 import { awaitsInput } from "../../prompts/templates/input";
-import { type Data, existingFile } from "../cases/data";
-import type { Reading } from "../parts";
+import { existingFile, type SuiteData } from "../cases/data";
+import type { PartReadingOptions } from "../parts";
 import { placesOf } from "../places";
 import type { SuiteFile } from "../schema/parse";
 
@@ -39,8 +39,8 @@ export function canTrace(file: string): boolean {
 
 export async function sourceOf(
   suite: SuiteFile,
-  data: Data | undefined,
-  { unsaved, model }: Reading,
+  data: SuiteData | undefined,
+  { unsaved, model }: PartReadingOptions,
 ): Promise<SuiteTrace> {
   const { call, trigger, program, steps, signature } = suite.settings;
   const folder = path.dirname(suite.file);
@@ -115,7 +115,7 @@ async function composedRequest(
   suite: SuiteFile,
   prompt: PromptTrace,
   place: Place,
-  data: Data | undefined,
+  data: SuiteData | undefined,
 ): Promise<TracedRequest | undefined> {
   const { variables = {} } = suite.settings;
   const { found } = prompt;

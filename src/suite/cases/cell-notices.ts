@@ -4,7 +4,7 @@ import { count, shortened } from "../../base/text/wording";
 import type { Case } from "../../cases/case";
 import type { Part } from "../../prompts/part";
 import { cellFor, cellValue } from "../../prompts/templates/cells";
-import type { Usage } from "../../prompts/templates/engines/jinja/analysis/usage";
+import type { OperandUsage } from "../../prompts/templates/engines/jinja/analysis/usage";
 import { variablesOf } from "../../prompts/templates/engines/jinja/analysis/variables";
 
 const READS_AS_FALSE = /^\s*(?:no?|off|f|false|none|null|nil|nan|n\/a|-|0+|\(\))?\s*$/i;
@@ -23,7 +23,7 @@ export function cellNotices(parts: readonly Part[], cases: readonly Case[]): str
   });
 }
 
-function noticesOn(column: string, usages: ReadonlySet<Usage>, cases: readonly Case[]): string[] {
+function noticesOn(column: string, usages: ReadonlySet<OperandUsage>, cases: readonly Case[]): string[] {
   if ([...usages].every((usage) => usage === "printed")) return [];
   const isProse = (cell: Json | undefined): boolean =>
     typeof cell === "string" && cellValue(cell) === cell && !READS_AS_FALSE.test(cell);
@@ -45,7 +45,7 @@ function noticesOn(column: string, usages: ReadonlySet<Usage>, cases: readonly C
   });
 }
 
-function ambiguityOf(cell: string, usages: ReadonlySet<Usage>, mayBeText: boolean): string | undefined {
+function ambiguityOf(cell: string, usages: ReadonlySet<OperandUsage>, mayBeText: boolean): string | undefined {
   const given = cellFor(cell, usages);
   if (given !== cell) {
     if (typeof given === "object" && given !== null && Object.keys(given).length > 0)

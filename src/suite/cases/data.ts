@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { asText } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
-import { type Case, HISTORY, type Row, type Side } from "../../cases/case";
+import { type Case, HISTORY, type Row, type SplitName } from "../../cases/case";
 import { type Rated, readFeedback, rowOf } from "../../cases/feedback";
 import { columnsOf, NoCases, readRows } from "../../cases/read-rows";
 import { resolvePath } from "../../prompts/place";
@@ -11,10 +11,10 @@ import type { RowsSetting } from "../schema";
 import type { SuiteFile } from "../schema/parse";
 
 /** A suite's rows, and what its columns are for. */
-export interface Data {
+export interface SuiteData {
   rows: Row[];
   /** Each row's split, when the suite lists its training, validation and test cases separately. */
-  sides: Side[] | undefined;
+  splits: SplitName[] | undefined;
   /** Every column except the expected answer's. */
   columns: string[];
   input: string | undefined;
@@ -25,13 +25,13 @@ export interface Data {
   feedback?: Rated[];
 }
 
-export async function readData(suite: SuiteFile | ImportedSuite): Promise<Data> {
+export async function readData(suite: SuiteFile | ImportedSuite): Promise<SuiteData> {
   if ("rows" in suite) {
     // In an imported suite, "input" and "expected" are variables like any other.
     const { rows, sparse, settings } = suite;
-    return { rows, sides: undefined, columns: columnsOf(rows), input: settings.input, answer: undefined, sparse };
+    return { rows, splits: undefined, columns: columnsOf(rows), input: settings.input, answer: undefined, sparse };
   }
-  const { rows, sides } = await ownRows(suite);
+  const { rows, splits } = await ownRows(suite);
   const feedback = await feedbackOf(suite);
   if (rows.length + feedback.length === 0) {
     throw new NoCases(
@@ -40,7 +40,7 @@ export async function readData(suite: SuiteFile | ImportedSuite): Promise<Data> 
     );
   }
   const all = feedback.length === 0 ? rows : [...rows, ...feedback.map((each) => rowOf(each, suite.settings.values))];
-  return { ...withColumns(suite, all, sides?.concat(feedback.map(() => "train"))), feedback };
+  return { ...withColumns(suite, all, splits?.concat(feedback.map(() => "train"))), feedback };
 }
 
 export async function feedbackOf(suite: SuiteFile): Promise<Rated[]> {
@@ -49,19 +49,19 @@ export async function feedbackOf(suite: SuiteFile): Promise<Rated[]> {
   return readFeedback(existingFile(suite, resolvePath(path.dirname(suite.file), feedback), ["feedback"]));
 }
 
-async function ownRows(suite: SuiteFile): Promise<Pick<Data, "rows" | "sides">> {
+async function ownRows(suite: SuiteFile): Promise<Pick<SuiteData, "rows" | "splits">> {
   const { data = [] } = suite.settings;
   if (typeof data === "string" || Array.isArray(data))
-    return { rows: await rowsOf(suite, data, ["data"]), sides: undefined };
+    return { rows: await rowsOf(suite, data, ["data"]), splits: undefined };
 
-  const sided: { side: Side; rows: Row[] }[] = [];
+  const sided: { side: SplitName; rows: Row[] }[] = [];
   for (const side of ["train", "validation", "test"] as const) {
     const source = data[side];
     if (source !== undefined) sided.push({ side, rows: await rowsOf(suite, source, ["data", side]) });
   }
   return {
     rows: sided.flatMap(({ rows }) => rows),
-    sides: sided.flatMap(({ side, rows }) => rows.map(() => side)),
+    splits: sided.flatMap(({ side, rows }) => rows.map(() => side)),
   };
 }
 
@@ -85,7 +85,7 @@ export function columnNamed(name: string, columns: readonly string[]): string | 
   return columns.includes(name) ? name : columns.find((column) => column.toLowerCase() === name.toLowerCase());
 }
 
-function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): Data {
+function withColumns(suite: SuiteFile, rows: Row[], splits: SplitName[] | undefined): SuiteData {
   const all = columnsOf(rows);
   const columnFor = (key: "input" | "expected"): string | undefined => {
     const named = suite.settings[key];
@@ -99,7 +99,7 @@ function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): 
   const input = columnFor("input");
   return {
     rows,
-    sides,
+    splits,
     columns: all.filter((column) => column !== answer),
     input: input === answer ? undefined : input,
     answer,
@@ -110,7 +110,7 @@ function withColumns(suite: SuiteFile, rows: Row[], sides: Side[] | undefined): 
  * Turns rows into cases. `shown` are the columns that reach the model, of which a case may lack the `optional` ones.
  */
 export function casesOf(
-  { rows, answer, sparse }: Partial<Data> & Pick<Data, "rows">,
+  { rows, answer, sparse }: Partial<SuiteData> & Pick<SuiteData, "rows">,
   shown: readonly string[],
   optional: readonly string[] = [],
 ): Case[] {

@@ -2,7 +2,7 @@ import type { Json, JsonObject } from "../../base/json";
 import { Problem } from "../../base/problem";
 import { count } from "../../base/text/wording";
 import type { Part } from "../../prompts/part";
-import type { Data } from "./data";
+import type { SuiteData } from "./data";
 
 const MOST_COMBINATIONS = 100_000;
 
@@ -14,7 +14,7 @@ function isChoices(value: Json | undefined): value is Json[] {
  * Expands a row with lists into a row for each combination of their items. A column is not expanded if the template
  * looks inside its value.
  */
-export function expanded(data: Data, shown: readonly string[], parts: readonly Part[]): Data {
+export function expanded(data: SuiteData, shown: readonly string[], parts: readonly Part[]): SuiteData {
   const structured = parts.flatMap(({ template }) => [
     ...template.variables.filter(({ path }) => path),
     ...(template.logic?.inputs.filter((input) => input.structured) ?? []),
@@ -34,7 +34,7 @@ export function expanded(data: Data, shown: readonly string[], parts: readonly P
         );
       combinations = combinations.flatMap((values) => choices.map((choice) => ({ ...values, [column]: choice })));
     }
-    return combinations.map((values) => ({ row: { ...row, values }, side: data.sides?.[at] }));
+    return combinations.map((values) => ({ row: { ...row, values }, side: data.splits?.[at] }));
   });
-  return { ...data, rows: rows.map(({ row }) => row), sides: data.sides && rows.flatMap(({ side }) => side ?? []) };
+  return { ...data, rows: rows.map(({ row }) => row), splits: data.splits && rows.flatMap(({ side }) => side ?? []) };
 }

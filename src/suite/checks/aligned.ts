@@ -105,7 +105,7 @@ function judgeOf(judge: Suite): AlignedJudge {
     scores,
     messagesFor(text, on) {
       const given = { input: on.input, ...(reference && on.expected !== undefined && { [reference]: on.expected }) };
-      return judge.program.question({}, { ...on, values: { ...given, ...on.values, [output]: text } }).messages;
+      return judge.program.request({}, { ...on, values: { ...given, ...on.values, [output]: text } }).messages;
     },
   };
 }

@@ -40,7 +40,7 @@ export function withOwnChecks(on: Case, suiteFile: string): Case {
     const kind = kindOf(setting.type);
     if (setting.when ?? setting.weightBy ?? setting.batch)
       throw refuse('"when", "weightBy" and "batch" are for the suite\'s own checks. Remove them.');
-    if (kind.reaches && on.location.file !== suiteFile)
+    if (kind.permission && on.location.file !== suiteFile)
       throw refuse(
         `A data file may not hold a "${setting.type}" check. Move it to the suite, and pick its cases with "when".`,
       );

@@ -16,7 +16,7 @@ export type FlavourCombination = Record<string, string>;
 /** Every combination of flavours. With no levels, there is a single empty combination. */
 export function combinationsOf({ flavours = {} }: RuleSet): FlavourCombination[] {
   return Object.entries(flavours).reduce<FlavourCombination[]>(
-    (sofar, [level, named]) => sofar.flatMap((each) => Object.keys(named).map((name) => ({ ...each, [level]: name }))),
+    (soFar, [level, named]) => soFar.flatMap((each) => Object.keys(named).map((name) => ({ ...each, [level]: name }))),
     [{}],
   );
 }

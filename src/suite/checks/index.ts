@@ -106,7 +106,7 @@ function unknownIn(
   { cases, columns }: ChecksInput,
 ): string | undefined {
   const known = [...new Set([...columns, "expected", ...Object.keys(cases[0]?.values ?? {})])];
-  const unfilled = check.kind.reaches ? undefined : columnsIn(check.value).find(({ name }) => !known.includes(name));
+  const unfilled = check.kind.permission ? undefined : columnsIn(check.value).find(({ name }) => !known.includes(name));
   if (unfilled) return `The cases have no column for ${unfilled.token}. ${suggest(unfilled.name, known)}`;
   const categories = Object.entries(weightBy).map(([column, weights]) =>
     unknownName(Object.keys(weights), [...new Set(cases.map((each) => cellOf(each, column)))], column),

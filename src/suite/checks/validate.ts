@@ -34,9 +34,9 @@ export function validateCheck(
     return 'Its "threshold" is the least score that passes. Give one from 0 to 1.';
   const invalid = kind.validateSettings?.({ threshold, repeats });
   if (invalid) return invalid;
-  if (kind.reaches && !trusted)
+  if (kind.permission && !trusted)
     return "It runs code or calls an endpoint, and the workspace is not trusted. Trust it to run this check.";
-  const script = kind.reaches && typeof value === "string" ? scriptIn(value, folder) : undefined;
+  const script = kind.permission && typeof value === "string" ? scriptIn(value, folder) : undefined;
   if (script && !existsSync(script.file))
     return `There is no file ${script.file}. Correct the path, which is relative to the suite.`;
   return kind.validateValue?.(value ?? undefined);

@@ -6,12 +6,12 @@ import { locate, type Place } from "../../prompts/place";
 import { constantsIn } from "../../prompts/schemas/constants";
 import { bindTemplate, columnFor } from "../../prompts/templates/bind";
 import { render, type Template } from "../../prompts/templates/template";
-import type { Data } from "../cases/data";
+import type { SuiteData } from "../cases/data";
 import type { SuiteFile } from "../schema/parse";
 
 export interface DescriptionContext {
   suite: SuiteFile;
-  data: Pick<Data, "columns" | "answer" | "sparse"> & { rows: readonly Row[] };
+  data: Pick<SuiteData, "columns" | "answer" | "sparse"> & { rows: readonly Row[] };
   reading: Pick<PartOptions, "trusted" | "unsaved">;
 }
 

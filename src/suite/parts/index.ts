@@ -9,7 +9,7 @@ import { expand, locate, type Place, spellPlace } from "../../prompts/place";
 import { type Placed, withDescriptions } from "../../prompts/schemas/fill";
 import { columnsOf } from "../../prompts/templates/template";
 import { variablesIn } from "../../prompts/templates/variables";
-import { type Data, existingFile } from "../cases/data";
+import { existingFile, type SuiteData } from "../cases/data";
 import { placesOf } from "../places";
 import type { SuiteFile } from "../schema/parse";
 import { readDescription } from "./descriptions";
@@ -22,7 +22,7 @@ export interface SuiteParts {
   schema: { format: ResponseFormat; notices: string[] } | undefined;
 }
 
-export interface Reading extends Pick<PartOptions, "trusted" | "unsaved"> {
+export interface PartReadingOptions extends Pick<PartOptions, "trusted" | "unsaved"> {
   /** The model that the command line names. */
   model?: string;
   /** Set if the suite may have no cases yet. A column is then made up for each variable that has none. */
@@ -37,8 +37,8 @@ export interface Reading extends Pick<PartOptions, "trusted" | "unsaved"> {
  */
 export async function readParts(
   suite: SuiteFile,
-  data: Data,
-  reading: Reading,
+  data: SuiteData,
+  reading: PartReadingOptions,
   others: readonly Part[] = [],
 ): Promise<SuiteParts> {
   const named = placesOf(suite);
@@ -57,8 +57,8 @@ export async function readParts(
 export async function readDescribed(
   suite: SuiteFile,
   schema: ResponseSchema | undefined,
-  data: Data,
-  reading: Reading,
+  data: SuiteData,
+  reading: PartReadingOptions,
 ): Promise<Omit<SuiteParts, "messages">> {
   if (!schema) return { descriptions: [], schema };
   const descriptions: Part[] = [];
@@ -78,8 +78,8 @@ export async function readDescribed(
 export async function readMessages(
   suite: SuiteFile,
   named: readonly [string, Place][],
-  { columns, answer }: Data,
-  reading: Reading,
+  { columns, answer }: SuiteData,
+  reading: PartReadingOptions,
 ): Promise<Part[]> {
   refuseMissingFiles(suite, named);
   const { variables: declared, template: engine, keep } = suite.settings;
@@ -97,7 +97,7 @@ export async function readMessages(
  * Reads the parts for a custom program, which fills the variables itself. Burnish only makes sure that candidates keep
  * them.
  */
-export async function readUnfilled(suite: SuiteFile, reading: Reading): Promise<Part[]> {
+export async function readUnfilled(suite: SuiteFile, reading: PartReadingOptions): Promise<Part[]> {
   const named = placesOf(suite);
   refuseMissingFiles(suite, named);
   const { variables, template, keep } = suite.settings;
@@ -144,7 +144,7 @@ export function refuseMisplaced(suite: SuiteFile, parts: readonly Part[]): void 
 /** A place that stands for several messages becomes a part for each. */
 export async function expandAll(
   named: readonly [string, Place][],
-  unsaved?: Reading["unsaved"],
+  unsaved?: PartReadingOptions["unsaved"],
 ): Promise<[string, Place][]> {
   const expanded: [string, Place][] = [];
   for (const [name, place] of named) {
@@ -157,7 +157,7 @@ export async function expandAll(
   return expanded.map(([name, place], at) => [names[at] ?? name, place]);
 }
 
-async function readAll(named: readonly [string, Place][], options: PartOptions & Reading): Promise<Part[]> {
+async function readAll(named: readonly [string, Place][], options: PartOptions & PartReadingOptions): Promise<Part[]> {
   const parts: Part[] = [];
   for (const [name, place] of named) {
     const traced = options.engine ? undefined : options.fillingAt?.(place);

@@ -6,7 +6,7 @@ import type { Program } from "../../programs/program";
 import { signatureProgram } from "../../programs/signatures";
 import { formatFieldType, parseSignature, toFieldType } from "../../programs/signatures/fields";
 import { singleCall } from "../../programs/single-call";
-import type { Data } from "../cases/data";
+import type { SuiteData } from "../cases/data";
 import { readParts } from "../parts";
 import type { SuiteFile } from "../schema/parse";
 import type { ProgramReader } from "./kind";
@@ -53,9 +53,9 @@ export interface DialogueCalls {
 /** The plain call, or if there are tools or the cases have turns, the dialogue that starts with that call. */
 export function withDialogue(
   suite: SuiteFile,
-  data: Data,
+  data: SuiteData,
   { plain, opening: openingOn }: DialogueCalls,
-  tools: (Pick<SuiteTools, "toolbox"> & Partial<Pick<SuiteTools, "reaches">> & { answerTool?: string }) | undefined,
+  tools: (Pick<SuiteTools, "toolbox"> & Partial<Pick<SuiteTools, "permissions">> & { answerTool?: string }) | undefined,
 ): Program {
   const { tools: setting, maxTurns = MAX_TURNS } = suite.settings;
   // In an imported suite, or a prompt that uses them, "turns" and "goal" are variables like any other.
@@ -97,7 +97,7 @@ export function withDialogue(
       most: lengths.reduce((most, { turns, ofUser }) => Math.max(most, turns * maxSteps + ofUser), maxSteps),
     },
     simulates: lengths.some(({ ofUser }) => ofUser > 0),
-    reaches: tools?.reaches,
+    permissions: tools?.permissions,
   };
 }
 
@@ -126,7 +126,7 @@ export const readSignatureProgram: ProgramReader = async (suite, data, reading) 
     maxSteps: setting?.maxSteps ?? 1,
   });
   return {
-    program: { ...program, reaches: tools?.reaches },
+    program: { ...program, permissions: tools?.permissions },
     parts: [...messages, ...(tools?.descriptions ?? [])],
     messages,
     notices: tools?.notices,

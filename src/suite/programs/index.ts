@@ -1,14 +1,14 @@
 import { Problem } from "../../base/problem";
 import type { Place } from "../../prompts/place";
 import { keyOf, sourceOf } from "../call/trace";
-import type { Data } from "../cases/data";
-import type { Reading } from "../parts";
+import type { SuiteData } from "../cases/data";
+import type { PartReadingOptions } from "../parts";
 import { unknownFormatterNotices } from "../parts/unknown-formatters";
 import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../schema/parse";
 import { readPromptProgram, readSignatureProgram } from "./calls";
 import { readCustomProgram } from "./custom";
-import type { Assembly, ProgramReader } from "./kind";
+import type { ProgramAssembly, ProgramReader } from "./kind";
 import { readPipelineProgram } from "./pipeline";
 import { readTriggerProgram } from "./trigger";
 
@@ -30,10 +30,10 @@ const PROGRAMS: [Key, ProgramReader, Key[]][] = [
 export const PROGRAM_KEYS: readonly Key[] = PROGRAMS.flatMap(([key]) => (key === "call" ? [] : key));
 
 /** A suite's program, ready to run. Each part has the role that it is sent in. */
-export interface BuiltProgram extends Assembly {
+export interface BuiltProgram extends ProgramAssembly {
   notices: string[];
   /** The data, with the columns that were made up for it. */
-  data: Data;
+  data: SuiteData;
   /** The columns that reach the model and tell one case from another. */
   shown: string[];
 }
@@ -44,9 +44,9 @@ export interface BuiltProgram extends Assembly {
  */
 export async function buildProgram(
   suite: SuiteFile,
-  given: Data,
-  reading: Reading,
-  complete?: (reading: Reading) => Promise<Data>,
+  given: SuiteData,
+  reading: PartReadingOptions,
+  complete?: (reading: PartReadingOptions) => Promise<SuiteData>,
 ): Promise<BuiltProgram> {
   const { values: constants = {} } = suite.settings;
   const [[key, kind = readPromptProgram, partners = []] = [], ...others] = PROGRAMS.filter(

@@ -1,14 +1,18 @@
 import type { Program } from "../../programs/program";
 import type { Part } from "../../prompts/part";
 import type { ModelSetting } from "../../providers/settings/schema";
-import type { Data } from "../cases/data";
-import type { Reading } from "../parts";
+import type { SuiteData } from "../cases/data";
+import type { PartReadingOptions } from "../parts";
 import type { SuiteFile } from "../schema/parse";
 
 /** Reads one kind of program from a suite. */
-export type ProgramReader = (suite: SuiteFile, data: Data, reading: Reading) => Promise<Assembly>;
+export type ProgramReader = (
+  suite: SuiteFile,
+  data: SuiteData,
+  reading: PartReadingOptions,
+) => Promise<ProgramAssembly>;
 
-export interface Assembly {
+export interface ProgramAssembly {
   program: Program;
   /** Every text that is optimized. */
   parts: Part[];
@@ -16,7 +20,7 @@ export interface Assembly {
   messages: Part[];
   notices?: string[];
   /** The column that a user types, where the program knows that. */
-  speaks?: string;
+  inputField?: string;
   /** The settings of the application's own call. */
   model?: ModelSetting;
 }

@@ -23,9 +23,9 @@ import type { Placed } from "../../prompts/schemas/fill";
 import { functionsIn } from "../../prompts/schemas/functions";
 import { asListed } from "../../prompts/schemas/listed";
 import type { Pointer } from "../../prompts/schemas/reading";
-import type { Reach } from "../../providers/permission";
+import type { Permission } from "../../providers/permission";
 import { columnNamed, existingFile } from "../cases/data";
-import type { Reading } from "../parts";
+import type { PartReadingOptions } from "../parts";
 import { readDescription } from "../parts/descriptions";
 import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../schema/parse";
@@ -34,7 +34,7 @@ export interface SuiteTools {
   toolbox: Toolbox;
   shape: ToolboxConfig;
   descriptions: Part[];
-  reaches: Reach[];
+  permissions: Permission[];
   notices: string[];
 }
 
@@ -53,7 +53,7 @@ export async function readTools(
   suite: SuiteFile,
   setting: NonNullable<SuiteSettings["tools"]>,
   rows: readonly Row[],
-  reading: Reading,
+  reading: PartReadingOptions,
 ): Promise<SuiteTools> {
   const { mcp, run, setup, state, timeoutSeconds } = setting;
   const folder = path.dirname(suite.file);
@@ -98,7 +98,7 @@ export async function readTools(
     toolbox: toolboxOf(shape),
     shape,
     descriptions: Array.from(parts.values(), (part) => ({ ...part, describes: "tool" })),
-    reaches: command ? [{ kind: "command", command, folder: module ? path.dirname(module) : folder }] : [],
+    permissions: command ? [{ kind: "command", command, folder: module ? path.dirname(module) : folder }] : [],
     notices: [
       ...definitions.flatMap(({ notices }) => notices),
       ...(file

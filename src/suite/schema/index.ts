@@ -13,8 +13,8 @@ const times = z.int().positive().max(100);
 const rows = z.union([text, z.array(z.record(z.string(), z.json())).min(1)]);
 export type RowsSetting = z.infer<typeof rows>;
 
-export const PRESETS = ["light", "medium", "heavy"] as const;
-export type Preset = (typeof PRESETS)[number];
+export const BUDGET_PRESETS = ["light", "medium", "heavy"] as const;
+export type BudgetPreset = (typeof BUDGET_PRESETS)[number];
 
 const cap = keys({
   calls: z.int().positive().optional().describe("The most answered requests, of every role. Cache hits are free."),
@@ -22,7 +22,7 @@ const cap = keys({
   minutes: z.number().positive().optional().describe("The most minutes."),
 }).refine((limits) => Object.keys(limits).length > 0, 'Give at least one of "calls", "usd" and "minutes".');
 
-const sides = keys({
+const splits = keys({
   train: rows.describe("The cases that the search learns from."),
   validation: rows.describe("The cases that pick among the candidates."),
   test: rows.optional().describe("The cases that are held out for the verdict. Without them, nothing can be proven."),
@@ -85,7 +85,7 @@ export const suiteSchema = keys({
     .describe("The names that are variables, when other braces are text. Or a map from an expression to its column."),
   values: z.record(z.string(), z.json()).optional().describe("Values that are the same for every case."),
   data: z
-    .union([...rows.options, sides])
+    .union([...rows.options, splits])
     .optional()
     .describe("The cases: a file or a list, which is split in thirds, or { train, validation, test }."),
   rules: rules.optional().describe("What every reply must keep to. The judge grades each."),
@@ -109,7 +109,7 @@ export const suiteSchema = keys({
   embedder: modelSchema.optional().describe("The embedding model of the check similar."),
   profiles: profilesSchema.optional().describe("Models by a name of your own, for any role to use."),
   budget: z
-    .union([z.string().pipe(z.enum(PRESETS)), cap])
+    .union([z.string().pipe(z.enum(BUDGET_PRESETS)), cap])
     .default("light")
     .describe("light, medium or heavy, or any of { calls, usd, minutes }. A cap is never passed."),
   repeats: z

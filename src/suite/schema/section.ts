@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Reach } from "../../providers/permission";
+import type { Permission } from "../../providers/permission";
 import type { Overrides } from "../../runs/events";
 
 /**
@@ -16,7 +16,7 @@ export interface SuiteSection<Keys extends z.ZodRawShape = z.ZodRawShape> {
   /** Keys that affect no score and no choice. Any other key is in the run's fingerprint, so changing it blocks a resume. */
   mayChangeOnResume?: readonly (keyof Keys & string)[];
   /** The endpoints and commands that the settings name, which the user must allow before a run. */
-  permissions?(settings: z.infer<z.ZodObject<Keys>>): Reach[];
+  permissions?(settings: z.infer<z.ZodObject<Keys>>): Permission[];
   /** The settings that a run's overrides, such as command-line flags, put in place of the file's. */
   override?(settings: z.infer<z.ZodObject<Keys>>, overrides: Overrides): Partial<z.infer<z.ZodObject<Keys>>>;
 }

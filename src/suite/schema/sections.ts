@@ -6,7 +6,7 @@ import { playgroundSection } from "../../features/playground/section";
 import { robustnessSection } from "../../features/robustness/section";
 import { queueSection } from "../../integrations/redis/section";
 import { trackingSection } from "../../integrations/tracking/section";
-import type { Reach } from "../../providers/permission";
+import type { Permission } from "../../providers/permission";
 import type { Overrides } from "../../runs/events";
 import type { SuiteSection } from "./section";
 
@@ -36,7 +36,7 @@ export function sectionKeysThat(list: "needsTrust" | "needsTaskModel" | "mayChan
   return sections.flatMap((section) => section[list] ?? []);
 }
 
-export function permissionsOfSections(settings: Settings): Reach[] {
+export function permissionsOfSections(settings: Settings): Permission[] {
   return sections.flatMap((section) => section.permissions?.(settings) ?? []);
 }
 

@@ -11,7 +11,7 @@ import type { SuiteDraft } from "../schema";
 import { parseSuite } from "../schema/parse";
 
 /** What a user chooses for a new suite. `data` is an absolute path. */
-export interface Choices
+export interface NewSuiteChoices
   extends Pick<
     SuiteDraft,
     | "input"
@@ -75,7 +75,7 @@ const NOTES: Record<string, string> = {
   budget: "light, medium or heavy, or any of { calls, usd, minutes }.",
 };
 
-export async function writeSuite(file: string, place: Place, { data, ...choices }: Choices): Promise<void> {
+export async function writeSuite(file: string, place: Place, { data, ...choices }: NewSuiteChoices): Promise<void> {
   const folder = path.dirname(file);
   const { messages = [], schema, call, toolsFile } = choices;
   const model = withSettings(choices.model, choices.settings);

@@ -1,15 +1,15 @@
 import { homedir } from "node:os";
 import { providerContextOf } from "../../engine/execution/shell";
+import type { EndpointAddress } from "../../providers/endpoint/endpoint";
 import { modelsAt, testConnection } from "../../providers/models/connection";
-import type { Listing } from "../../providers/openai/list";
+import type { ModelListing } from "../../providers/openai/list";
 import { resolveAlone } from "../../providers/settings/resolve";
 import type { ModelSetting } from "../../providers/settings/schema";
-import type { Served } from "../../providers/settings/source";
 import type { CallContext } from "../call-context";
 
 export const calls = ({ defaults, shell }: CallContext) => ({
   /** `undefined` if the endpoint needs a key, and the user gives none. */
-  async list(endpoint: Served): Promise<Listing | undefined> {
+  async list(endpoint: EndpointAddress): Promise<ModelListing | undefined> {
     let declined = false;
     const storedKey = async (baseUrl: string, needed: boolean): Promise<string | undefined> => {
       const key = await shell.platform.storedKey?.(baseUrl, needed);

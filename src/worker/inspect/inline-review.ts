@@ -5,14 +5,14 @@ import { type Splice, spliced } from "../../prompts/splice";
 import type { Change } from "../../prompts/write-back/edits";
 import { baseOf } from "../../prompts/write-back/merge";
 import { accepting, type Decisions, type Pending, pendingIn } from "../../prompts/write-back/pending";
-import { type Lexicon, lexiconOf, wordEdits } from "../../prompts/write-back/words";
-import { type Step, stepsBehind } from "../../runs/changes";
+import { type WordTokenizer, wordEdits, wordTokenizerOf } from "../../prompts/write-back/words";
+import { type LineageStep, stepsBehind } from "../../runs/changes";
 import type { DocumentEdit, OpenFile } from "./open-file";
 import { locatorFor } from "./parsed-file";
 import { addEdit } from "./plan-apply";
 
 /** A part under review, with the user's decisions so far and the candidates that led to its text. */
-export type ReviewedPart = Decisions & { place: Place; lineage: Step[] };
+export type ReviewedPart = Decisions & { place: Place; lineage: LineageStep[] };
 
 export interface HunkId {
   /** The index of the reviewed part. */
@@ -29,7 +29,7 @@ export interface ShownHunk extends HunkId {
   after: string;
   /** What is removed and inserted, at offsets in the document. */
   marks: (Splice & { removed: string })[];
-  reasons: Omit<Step, "text">[];
+  reasons: Omit<LineageStep, "text">[];
 }
 
 export interface ShownPart {
@@ -48,7 +48,7 @@ export async function baseTexts(changes: readonly Change[], files: readonly Open
   return Promise.all(
     changes.map(async ({ place, replaces }) => {
       const { slot } = await locate(place);
-      return baseOf(slot.text, replaces, lexiconOf(slot));
+      return baseOf(slot.text, replaces, wordTokenizerOf(slot));
     }),
   );
 }
@@ -61,28 +61,28 @@ export async function pendingHunks(
   const locate = locatorFor(files);
   const show = async (part: ReviewedPart, index: number): Promise<ShownPart> => {
     const { slot, document } = await locate(part.place);
-    const [lexicon, { toSource }] = [lexiconOf(slot), sourceMapOf(slot, document.text)];
-    const hunks = pendingIn(slot.text, part, lexicon).map((pending) => ({
+    const [tokenizer, { toSource }] = [wordTokenizerOf(slot), sourceMapOf(slot, document.text)];
+    const hunks = pendingIn(slot.text, part, tokenizer).map((pending) => ({
       part: index,
       ids: pending.ids,
       group: pending.group,
       clashes: pending.merged === undefined,
       before: pending.yours,
       after: pending.merged ?? pending.theirs,
-      marks: marksOf(pending, lexicon).map(({ start, end, insert }) => ({
+      marks: marksOf(pending, tokenizer).map(({ start, end, insert }) => ({
         ...toSource({ start: pending.start + start, end: pending.start + end }),
         removed: pending.yours.slice(start, end),
         insert,
       })),
-      reasons: stepsBehind(pending, part.lineage, lexicon).map(({ id, reason }) => ({ id, reason })),
+      reasons: stepsBehind(pending, part.lineage, tokenizer).map(({ id, reason }) => ({ id, reason })),
     }));
     return { uri: document.uri, start: slot.start, text: slot.text, hunks };
   };
   return Promise.all(parts.map((part, index) => show(part, index).catch(unlessBroken)));
 }
 
-function marksOf({ yours, theirs, merged = theirs }: Pending, lexicon: Lexicon): Splice[] {
-  const edits = wordEdits(yours, merged, lexicon);
+function marksOf({ yours, theirs, merged = theirs }: Pending, tokenizer: WordTokenizer): Splice[] {
+  const edits = wordEdits(yours, merged, tokenizer);
   if (edits.length <= MOST_MARKS) return edits;
   const [start, end] = [edits[0]?.start ?? 0, edits.at(-1)?.end ?? 0];
   return [{ start, end, insert: spliced(yours, edits, start, end) }];
@@ -99,7 +99,7 @@ export async function planAccept(
     const ids = chosen.flatMap((hunk) => (hunk.part === index ? hunk.group : []));
     if (ids.length === 0) continue;
     const located = await locate(part.place);
-    addEdit(edits, part.place.file, located, accepting(located.slot.text, part, ids, lexiconOf(located.slot)));
+    addEdit(edits, part.place.file, located, accepting(located.slot.text, part, ids, wordTokenizerOf(located.slot)));
   }
   return edits;
 }

@@ -2,7 +2,7 @@ import path from "node:path";
 import { leftOutOf } from "../../base/files/project-files";
 import { listFiles } from "../../prompts/listing";
 import { isForeign, isSearched, isTest, SUITE } from "../../prompts/listing/files";
-import { glanceAt } from "../../prompts/listing/scan";
+import { scanFile } from "../../prompts/listing/scan";
 import { type ListedPrompt, listedIn } from "./list";
 import { indexOfWorkspace } from "./schema-indexes";
 
@@ -22,7 +22,7 @@ export async function scan(root: string, files: readonly string[]): Promise<[str
       scanned.set(listing.file, "found" in listing ? listedIn(listing.found) : []);
     }
   };
-  for (const file of files) if (SUITE.test(file)) index.note(file, glanceAt(file));
+  for (const file of files) if (SUITE.test(file)) index.note(file, scanFile(file));
   await list(files);
   await list(index.changes().filter((file) => !scanned.has(file)));
   return [...scanned];

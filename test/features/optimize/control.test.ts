@@ -77,8 +77,8 @@ describe("length", () => {
 
   test("the front holds each candidate that nothing beats for less", async () => {
     const { view } = await optimized({ model: { price: { input: 1, output: 1 } } });
-    for (const burden of ["tokens", "usd"]) {
-      const front = tradeoffsOf(view, burden).filter(({ onFront }) => onFront);
+    for (const objective of ["tokens", "usd"]) {
+      const front = tradeoffsOf(view, objective).filter(({ onFront }) => onFront);
       expect([...new Set(front.map(({ score }) => score.toFixed(2)))]).toEqual(["0.33", "0.67", "1.00"]);
     }
     expect(

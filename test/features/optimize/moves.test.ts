@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Ledger } from "../../../src/features/optimize/search/move-stats";
+import { MoveStats } from "../../../src/features/optimize/search/move-stats";
 import { withFormat } from "../../../src/features/optimize/search/moves/format";
 import { joined } from "../../../src/features/optimize/search/moves/merge";
 import { clustersOf } from "../../../src/features/optimize/search/reflection/clusters";
@@ -168,11 +168,11 @@ describe("a merge by section", () => {
 });
 
 test("places go to the moves that have been winning", () => {
-  const [ledger, paying, idle] = [new Ledger(), { name: "paying" }, { name: "idle" }];
-  expect(ledger.deal([idle, paying], 4)).toEqual([idle, paying, idle, paying]);
-  for (const won of [true, true, false]) ledger.note(paying, won);
-  for (const won of [false, false, false]) ledger.note(idle, won);
-  expect(ledger.deal([idle, paying], 4).filter((move) => move === paying)).toHaveLength(3);
+  const [ledger, paying, idle] = [new MoveStats(), { name: "paying" }, { name: "idle" }];
+  expect(ledger.allocate([idle, paying], 4)).toEqual([idle, paying, idle, paying]);
+  for (const won of [true, true, false]) ledger.record(paying, won);
+  for (const won of [false, false, false]) ledger.record(idle, won);
+  expect(ledger.allocate([idle, paying], 4).filter((move) => move === paying)).toHaveLength(3);
 });
 
 describe("the answers' format", () => {
@@ -199,7 +199,7 @@ test("a message that is all kept text takes no turn from the descriptions", asyn
   const message = { ...(await partOf("Sort it. {{parcel}}")), role: "user", keep: ["Sort it."] };
   const parts = [message, ...["a", "b"].map((name) => ({ name, role: "description", place: { name } }))];
   const picked = [0, 1, 2].map((turn) =>
-    partToRewrite({ search: { parts }, lesson: { failures: [] }, turn, random: () => 0 }),
+    partToRewrite({ search: { parts }, reflectionExamples: { failures: [] }, turn, random: () => 0 }),
   );
   expect(picked.map(({ name }) => name)).toEqual(["a", "b", "a"]);
 });

@@ -9,7 +9,7 @@ async function load(files, settings = {}) {
   const suite = { prompt, data, checks: [{ type: "contains", value: "x" }], ...settings };
   const folder = folderWith({ ...files, "s.burnish.yaml": JSON.stringify(suite) });
   const { program, cases, notices } = await loadSuite(folder.path("s.burnish.yaml"));
-  const messages = cases.map((each) => program.question({}, each).messages);
+  const messages = cases.map((each) => program.request({}, each).messages);
   return { messages, sent: messages.map(([first]) => first.content), doubts: notices };
 }
 

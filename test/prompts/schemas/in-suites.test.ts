@@ -66,7 +66,7 @@ def cook(dish: str = Field(description=f"For {guests} guests")): ...
     const { parts, program, cases } = await loadSuite(user.path(SUITE));
     const part = parts.find(({ name }) => name === "Menu.dishes");
     expect(conform("At most 4 dishes", part)).toEqual({ fault: expect.stringContaining("${most}") });
-    const { format } = program.question({ "Menu.dishes": "Exactly ${most}" }, cases[0]);
+    const { format } = program.request({ "Menu.dishes": "Exactly ${most}" }, cases[0]);
     expect(format.schema.properties.dishes.description).toBe("Exactly 4");
   });
 

@@ -2,14 +2,14 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Mock, onTestFinished, vi } from "vitest";
-import type { Download, LocalSurroundings } from "../../../src/providers/local";
+import type { Download, LocalModelContext } from "../../../src/providers/local";
 import { type MockHub, startMockHub } from "./mock-hub";
 
-export interface User extends LocalSurroundings {
+export interface User extends LocalModelContext {
   home: string;
   hub: MockHub;
   allowDownload: Mock<(downloads: Download[]) => Promise<boolean>>;
-  onDownload: Mock<LocalSurroundings["onDownload"]>;
+  onDownload: Mock<LocalModelContext["onDownload"]>;
 }
 
 export function temporaryFolder(): string {

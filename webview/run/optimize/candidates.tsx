@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { count } from "../../../src/base/text/wording";
-import type { Burden } from "../../../src/runs/view/tradeoffs";
+import type { Objective } from "../../../src/runs/view/tradeoffs";
 import { Choice } from "../../components/controls";
 import { CandidateList, type ListProps } from "./candidate-list";
 import { Family } from "./family";
 import { Tradeoffs } from "./tradeoffs";
 
-type Way = "list" | "tree" | Burden;
+type Way = "list" | "tree" | Objective;
 
 const WAYS: [Way, string][] = [
   ["list", "List"],
@@ -30,7 +30,7 @@ export function Candidates(props: ListProps): VNode {
       ) : way === "tree" ? (
         <Family {...props} />
       ) : (
-        <Tradeoffs {...props} burden={way} />
+        <Tradeoffs {...props} objective={way} />
       )}
       {searched && <p class="faint">{searched.reason}.</p>}
       {failedProposals.length > 0 && (

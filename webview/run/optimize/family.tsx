@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { groupBy } from "../../../src/base/lists";
-import { bestOf, lineOf, standingOf } from "../../../src/runs/view";
+import { ancestryOf, bestOf, scoreSummaryOf } from "../../../src/runs/view";
 import { scoreText } from "../../../src/runs/view/wording";
 import type { ListProps } from "./candidate-list";
 import { Marker } from "./marker";
@@ -31,7 +31,7 @@ export function Family({ view, selected, onSelect }: ListProps): VNode {
     return `M${a.x} ${a.y}H${a.x + 50 / lastColumn}V${b.y}H${b.x}`;
   };
   const best = bestOf(view);
-  const winning = best ? lineOf(view, best).map(({ id }) => id) : [];
+  const winning = best ? ancestryOf(view, best).map(({ id }) => id) : [];
   const candidates = [...view.candidates.values()];
 
   return (
@@ -56,7 +56,7 @@ export function Family({ view, selected, onSelect }: ListProps): VNode {
           </svg>
           {candidates.map((candidate) => {
             const { id, move, state } = candidate;
-            const { score } = standingOf(view, candidate);
+            const { score } = scoreSummaryOf(view, candidate);
             return (
               <Marker
                 key={id}

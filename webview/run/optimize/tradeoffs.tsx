@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
-import { BURDENS, type Burden, tradeoffsOf } from "../../../src/runs/view/tradeoffs";
+import { OBJECTIVES, type Objective, tradeoffsOf } from "../../../src/runs/view/tradeoffs";
 import { scoreText } from "../../../src/runs/view/wording";
 import type { ListProps } from "./candidate-list";
 import { Marker } from "./marker";
 
 /** Score against one other objective, with a line along the Pareto front. */
-export function Tradeoffs({ view, selected, onSelect, burden }: ListProps & { burden: Burden }): VNode {
-  const points = tradeoffsOf(view, burden);
-  const { name, spell } = BURDENS[burden];
+export function Tradeoffs({ view, selected, onSelect, objective }: ListProps & { objective: Objective }): VNode {
+  const points = tradeoffsOf(view, objective);
+  const { name, spell } = OBJECTIVES[objective];
   if (points.length === 0) {
-    const unpriced = burden === "usd" && view.usage.usd === null;
+    const unpriced = objective === "usd" && view.usage.usd === null;
     return (
       <p class="faint">
         {unpriced ? 'No price is known. Give the model a "price" in the suite.' : "Nothing is scored yet."}

@@ -8,11 +8,11 @@ import { projectOf, SchemaIndex } from "../../../prompts/listing/schema-index";
 import { isSourceCode } from "../../../prompts/selection";
 import { EXIT } from "../../exit-codes";
 import { colors, harmless, oneLine, print, printJson, tell, tellWarning } from "../../terminal";
-import { type Row, rowsOf } from "./rows";
+import { type ListingRow, rowsOf } from "./rows";
 import { searchFor } from "./search";
 import { startSecondThread } from "./second-thread";
 
-type Listed = { file: string } & Row;
+type Listed = { file: string } & ListingRow;
 
 export async function find(paths: readonly string[], { json }: { json?: boolean }): Promise<number> {
   const byFile = new Map<string, Listed[]>();
@@ -48,8 +48,8 @@ async function listMany(
   files: readonly string[],
   index: SchemaIndex,
   shown: (file: string) => string,
-): Promise<Map<string, Row[]>> {
-  const rows = new Map<string, Row[]>();
+): Promise<Map<string, ListingRow[]>> {
+  const rows = new Map<string, ListingRow[]>();
   const { done, stop } = startSecondThread(files);
   try {
     for await (const listing of listFiles(files, index, (file) => done.has(file))) {

@@ -3,7 +3,7 @@ import type { Found } from "../../../prompts/found";
 import { variablesIn } from "../../../prompts/templates/variables";
 
 /** What `find` says of one text in a file. */
-export interface Row {
+export interface ListingRow {
   name: string;
   line: number;
   text: string;
@@ -12,7 +12,7 @@ export interface Row {
   role?: string;
 }
 
-export function rowsOf(source: string, found: readonly Found[]): Row[] {
+export function rowsOf(source: string, found: readonly Found[]): ListingRow[] {
   return found.map(({ name, slot, kind, role }) => ({
     name,
     line: lineAt(source, slot.start),

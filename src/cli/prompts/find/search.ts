@@ -6,7 +6,7 @@ import { Problem } from "../../../base/problem";
 import { FOREIGN_FOLDERS, isInTests, isSearched, isTest } from "../../../prompts/listing/files";
 
 /** The files that a folder or a glob stands for. */
-export interface Search {
+export interface FileSearch {
   /** The folder, or the part of the glob before its first wildcard, as the user spelled it. */
   base: string;
   /** Absolute paths. */
@@ -15,7 +15,7 @@ export interface Search {
 }
 
 /** `undefined` for what can only be a file. A path that exists is never a glob, so `app/[id]/page.tsx` is a file. */
-export async function searchFor(spelled: string): Promise<Search | undefined> {
+export async function searchFor(spelled: string): Promise<FileSearch | undefined> {
   const kind = kindOf(spelled);
   if (kind === "folder") {
     return {

@@ -5,7 +5,7 @@ import type { CallError } from "../../../providers/call-error";
 import { backoffMs, sleep } from "./backoff";
 
 /** The model will not answer until the user acts. */
-export class Down extends Recoverable {}
+export class ModelDown extends Recoverable {}
 
 const OUTAGE_MS = 30_000;
 /** An endpoint that has never answered is more likely a wrong address than an outage. */
@@ -44,7 +44,7 @@ export class Breaker {
     this.outage = undefined;
   }
 
-  /** Throws `Down` once the outage has lasted too long. */
+  /** Throws `ModelDown` once the outage has lasted too long. */
   dead({ message, fault, waitMs = 0 }: CallError): void {
     const usual = Math.max(this.everAnswered ? OUTAGE_MS : FIRST_CONTACT_MS, fault === "unreachable" ? waitMs : 0);
     const patienceMs = this.patienceMs ?? usual;
@@ -52,6 +52,6 @@ export class Breaker {
     this.outage ??= { since: performance.now(), probes: 0 };
     const lasted = performance.now() - this.outage.since;
     if (lasted < patienceMs) return;
-    throw new Down(`${message} Every call failed for ${duration(lasted)}. "outageSeconds" sets how long to wait.`);
+    throw new ModelDown(`${message} Every call failed for ${duration(lasted)}. "outageSeconds" sets how long to wait.`);
   }
 }

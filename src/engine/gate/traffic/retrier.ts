@@ -2,12 +2,12 @@ import { withEither } from "../../../base/signals";
 import { duration } from "../../../base/text/wording";
 import { CallError } from "../../../providers/call-error";
 import { backoffMs, sleep } from "./backoff";
-import { Breaker, Down } from "./breaker";
+import { Breaker, ModelDown } from "./breaker";
 
 /** One try. `waiting` ends its wait for a turn, and never a call in flight, whose answer is paid for. */
 export type Attempt<T> = (waiting: AbortSignal) => Promise<T>;
 
-export interface LineParts {
+export interface RetrierOptions {
   /** How many requests can be under way at once. */
   width: number;
   outageMs: number | undefined;
@@ -29,12 +29,12 @@ const REJECTIONS = 20;
  * Retries the requests to one model, waits out rate limits and outages, and tells a failing case from a failing
  * endpoint.
  */
-export class Line {
+export class Retrier {
   private readonly breaker: Breaker;
   private readonly down = new AbortController();
   private answers = 0;
   /** Failed tries of requests that were answered in the end. */
-  private flukes = 0;
+  private transientFailures = 0;
   private rejections = 0;
   private held = false;
   /** The requests that have failed since the last answer, with when each first did. */
@@ -43,19 +43,19 @@ export class Line {
   private readonly atFault = new WeakSet<object>();
   private checking: Promise<void> | undefined;
 
-  constructor(private readonly parts: LineParts) {
+  constructor(private readonly parts: RetrierOptions) {
     this.breaker = new Breaker(parts.outageMs, parts.onPause);
   }
 
   /**
-   * Rejects with a `CallError` that is this request's own, with `Down`, or with the reason of `signal`.
+   * Rejects with a `CallError` that is this request's own, with `ModelDown`, or with the reason of `signal`.
    * `canary` asks something that any working model answers.
    */
   async ask<T>(attempt: Attempt<T>, canary: Attempt<unknown>, signal: AbortSignal): Promise<T> {
     try {
       return await withEither([signal, this.down.signal], (waiting) => this.persist(attempt, canary, waiting.signal));
     } catch (error) {
-      if (error instanceof Down) this.down.abort(error);
+      if (error instanceof ModelDown) this.down.abort(error);
       throw error;
     }
   }
@@ -65,7 +65,7 @@ export class Line {
     for (;;) {
       try {
         const value = await this.breaker.through(() => this.watched(attempt, signal), signal);
-        this.flukes += request.failures;
+        this.transientFailures += request.failures;
         return value;
       } catch (error) {
         if (!(error instanceof CallError) || error.fault === "request" || error.fault === "too-long") throw error;
@@ -110,14 +110,14 @@ export class Line {
   }
 
   /** Marks the endpoint as down at once, before the failed try's slot goes to another request. */
-  private giveUp(reason: string, remedy?: string): Down {
-    this.down.abort(new Down(reason, remedy));
+  private giveUp(reason: string, remedy?: string): ModelDown {
+    this.down.abort(new ModelDown(reason, remedy));
     return this.down.signal.reason;
   }
 
   private async waitOut({ message, waitMs = 0 }: CallError, refusals: number, signal: AbortSignal): Promise<void> {
     if (refusals >= LIMITED.tries)
-      throw new Down(message, `Wait for the limit to lift, or lower the model's "requestsPerMinute"`);
+      throw new ModelDown(message, `Wait for the limit to lift, or lower the model's "requestsPerMinute"`);
     const ms = Math.max(backoffMs(refusals, LIMITED.longestBackoffMs), waitMs);
     if (ms >= LIMITED.toldFromMs && !this.held) {
       this.held = true;
@@ -128,7 +128,7 @@ export class Line {
 
   /** The more often tries fail for no reason, the less a few failures say about a request. */
   private tries(): number {
-    const chance = this.flukes / Math.max(1, this.flukes + this.answers);
+    const chance = this.transientFailures / Math.max(1, this.transientFailures + this.answers);
     return Math.min(TRIES.most, Math.max(TRIES.fewest, Math.ceil(Math.log(CHANCE) / Math.log(chance))));
   }
 

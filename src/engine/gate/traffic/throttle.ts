@@ -1,5 +1,5 @@
 import type { Limits } from "../../../providers/limits";
-import type { Allowance } from "../../../providers/provider";
+import type { RateLimitStatus } from "../../../providers/provider";
 
 /** One try's place in the traffic to a model. */
 export interface Turn {
@@ -7,7 +7,7 @@ export interface Turn {
   answered(tokens: number): void;
   /** The endpoint is overloaded or rate-limited. */
   refused(waitMs: number): void;
-  heard(allowance: Allowance): void;
+  heard(allowance: RateLimitStatus): void;
   leave(): void;
 }
 
@@ -31,7 +31,7 @@ export class Throttle {
   /** Counts the halvings. Requests that went out together are refused together, and cause only one halving. */
   private narrowings = 0;
   /** What the endpoint's headers said was left, less what has gone out since. */
-  private readonly left: Partial<Record<keyof Allowance, { amount: number; until: number }>> = {};
+  private readonly left: Partial<Record<keyof RateLimitStatus, { amount: number; until: number }>> = {};
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly limits: Required<Limits>) {
@@ -73,7 +73,7 @@ export class Throttle {
   }
 
   private earliest(tokens: number, now: number): number {
-    const short = (kind: keyof Allowance, needs: number): number => {
+    const short = (kind: keyof RateLimitStatus, needs: number): number => {
       const left = this.left[kind];
       return left && left.amount < needs ? left.until : 0;
     };

@@ -1,12 +1,12 @@
 import type { Limits } from "../../../providers/limits";
 import type { Model } from "../../../providers/models/model";
 import type { Emit } from "../../../runs/events";
-import { Line } from "./retrier";
+import { Retrier } from "./retrier";
 import { Throttle } from "./throttle";
 
 /** The retriers and throttles of one run. Roles that share a model share both, under the strictest of their limits. */
-export class Lines {
-  private readonly lines = new Map<string, Line>();
+export class Traffic {
+  private readonly lines = new Map<string, Retrier>();
   private readonly throttles = new Map<string, Throttle>();
   private readonly models: Model[];
 
@@ -18,10 +18,10 @@ export class Lines {
     this.models = models.flatMap((model) => (model.fallback ? [model, model.fallback] : [model]));
   }
 
-  lineTo(model: Model): Line {
+  retrierFor(model: Model): Retrier {
     const line =
       this.lines.get(model.address) ??
-      new Line({
+      new Retrier({
         width: this.limitsOn(model).concurrency,
         outageMs: model.outageMs,
         onPause: (message) => this.emit({ type: "pause", model: model.name, message }),

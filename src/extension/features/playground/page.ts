@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
-import type { Say } from "../../../features/playground";
+import type { ChatTurn } from "../../../features/playground";
 import type { WorkerApi } from "../../../worker/api";
 import type { FromPlayground, ToPlayground } from "../../../worker/messages/playground";
 import { speechSettings } from "../../settings";
@@ -54,7 +54,7 @@ export function connectPlayground(page: Page<ToPlayground>, worker: WorkerApi): 
   return async (message) => {
     if (message.type === "ready") await load();
     if (message.type === "chat") {
-      const messages = message.columns.map(({ version, ...column }): Say => ({ ...column, rival: version }));
+      const messages: ChatTurn[] = message.columns;
       const replies = await page.runTask(
         "Replying",
         (api) => api.playground.chat(suite, messages, unsavedFiles()),

@@ -1,6 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import type { Piece } from "../../../runner/preview/layout";
+import type { PreviewPiece } from "../../../runner/preview/layout";
 import { REQUEST_SCHEME } from "../../ids";
 
 /** A preview as a read-only document: its URI, and how its pieces are drawn. */
@@ -8,7 +8,7 @@ import { REQUEST_SCHEME } from "../../ids";
 export type PreviewForm = "text" | "json";
 
 /** Shown above the text form while a run waits for the user. */
-export const PENDING: Piece = {
+export const PENDING: PreviewPiece = {
   text: "A run is waiting, and nothing has been spent. Close this tab to return to its estimate.\n\n",
   style: "label",
 };
@@ -32,11 +32,14 @@ export function tabsOf(suite: string): vscode.Tab[] {
 }
 
 /** VS Code gives a document one kind of line end, which would shift every offset after a CR. */
-export function withPlainLineEnds(pieces: readonly Piece[]): Piece[] {
+export function withPlainLineEnds(pieces: readonly PreviewPiece[]): PreviewPiece[] {
   return pieces.map((piece) => ({ ...piece, text: piece.text.replace(/\r\n?/g, "\n") }));
 }
 
-function withRanges(document: vscode.TextDocument, pieces: readonly Piece[]): (Piece & { range: vscode.Range })[] {
+function withRanges(
+  document: vscode.TextDocument,
+  pieces: readonly PreviewPiece[],
+): (PreviewPiece & { range: vscode.Range })[] {
   let offset = 0;
   return pieces.map((piece) => {
     const start = document.positionAt(offset);
@@ -45,7 +48,7 @@ function withRanges(document: vscode.TextDocument, pieces: readonly Piece[]): (P
   });
 }
 
-export function linksIn(document: vscode.TextDocument, pieces: readonly Piece[]): vscode.DocumentLink[] {
+export function linksIn(document: vscode.TextDocument, pieces: readonly PreviewPiece[]): vscode.DocumentLink[] {
   return withRanges(document, pieces).flatMap(({ range, location }) =>
     location
       ? new vscode.DocumentLink(range, vscode.Uri.file(location.file).with({ fragment: `L${location.line ?? 1}` }))
@@ -62,7 +65,7 @@ export class PreviewStyles implements vscode.Disposable {
     warning: { color: new vscode.ThemeColor("editorWarning.foreground") },
   }).map(([style, options]) => ({ style, type: vscode.window.createTextEditorDecorationType(options) }));
 
-  draw(editor: vscode.TextEditor, pieces: readonly Piece[]): void {
+  draw(editor: vscode.TextEditor, pieces: readonly PreviewPiece[]): void {
     const placed = withRanges(editor.document, pieces);
     for (const { style, type } of this.types)
       editor.setDecorations(

@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { messageOf } from "../../../base/problem";
-import type { PreviewOptions, RequestPreview } from "../../../runner/preview";
-import type { Piece } from "../../../runner/preview/layout";
+import type { RequestPreview, RequestPreviewOptions } from "../../../runner/preview";
+import type { PreviewPiece } from "../../../runner/preview/layout";
 import type { WorkerApi } from "../../../worker/api";
 import { REQUEST_SCHEME } from "../../ids";
 import {
@@ -19,10 +19,10 @@ import { askCase, lensesFor, type PreviewAction } from "./lenses";
 
 /** What is shown of one suite. */
 interface View {
-  options: PreviewOptions;
+  options: RequestPreviewOptions;
   /** `undefined` while the suite has an error, which `pieces` then describe. */
   preview: RequestPreview | undefined;
-  pieces: Piece[];
+  pieces: PreviewPiece[];
 }
 
 /** Shows the request for a case as a read-only document, and follows the files as they are saved. */
@@ -70,13 +70,17 @@ export class RequestViews implements vscode.Disposable {
   }
 
   /** Rejects if the suite has no request to show. */
-  async show(suite: string, options: PreviewOptions = {}): Promise<void> {
+  async show(suite: string, options: RequestPreviewOptions = {}): Promise<void> {
     await this.load(suite, options);
     await this.open(suite, "text");
   }
 
   /** Shows the request of a run that has not begun. Resolves once the user has seen it, with whether they go on. */
-  async showBeforeRun(suite: string, options: PreviewOptions, signal: AbortSignal | undefined): Promise<boolean> {
+  async showBeforeRun(
+    suite: string,
+    options: RequestPreviewOptions,
+    signal: AbortSignal | undefined,
+  ): Promise<boolean> {
     this.pending.get(suite)?.(false);
     await this.load(suite, options);
     const answer = new Promise<boolean>((resolve) => {
@@ -105,13 +109,13 @@ export class RequestViews implements vscode.Disposable {
     if (wanted !== undefined) await this.load(suite, { ...options, case: wanted });
   }
 
-  private piecesOf(uri: vscode.Uri): Piece[] {
+  private piecesOf(uri: vscode.Uri): PreviewPiece[] {
     const { preview, pieces = [] } = this.views.get(uri.query) ?? {};
     if (formOf(uri) === "json" && preview) return [{ text: `${JSON.stringify(preview.request, undefined, 2)}\n` }];
     return this.pending.has(uri.query) ? [PENDING, ...pieces] : pieces;
   }
 
-  private async load(suite: string, options: PreviewOptions): Promise<void> {
+  private async load(suite: string, options: RequestPreviewOptions): Promise<void> {
     this.loads.set(suite, options);
     const root = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(suite))?.uri.fsPath ?? path.dirname(suite);
     const { preview, pieces } = await this.worker.preview.request(suite, options, root);
@@ -121,7 +125,7 @@ export class RequestViews implements vscode.Disposable {
   }
 
   /** An error takes the request's place, since the request that was shown is not what a run would send. */
-  private refresh(suite: string, options: PreviewOptions): Promise<void> {
+  private refresh(suite: string, options: RequestPreviewOptions): Promise<void> {
     return this.load(suite, { ...options }).catch((error: unknown) => {
       this.views.set(suite, { options, preview: undefined, pieces: [{ text: messageOf(error), style: "warning" }] });
       this.changed(suite);

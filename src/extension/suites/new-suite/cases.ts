@@ -5,7 +5,7 @@ import type { Place } from "../../../prompts/place";
 import { columnFor } from "../../../prompts/templates/bind";
 import type { Proposal } from "../../../suite/call/propose";
 import { casesPathFor, freePath } from "../../../suite/paths";
-import type { Choices } from "../../../suite/writing/write";
+import type { NewSuiteChoices } from "../../../suite/writing/write";
 import type { WorkerApi } from "../../../worker/api";
 import { showFile } from "../../workbench/show";
 import type { TaskRunner } from "../../workers/tasks";
@@ -13,7 +13,7 @@ import type { SuiteProposer } from "./call";
 import { DRAFT, DRAFT_ITEM } from "./intent";
 import { askVariables, likelyFirst } from "./variables";
 
-type CaseChoices = Pick<Choices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
+type CaseChoices = Pick<NewSuiteChoices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
 
 const MOST_FILES = 200;
 
@@ -127,7 +127,7 @@ async function askFile(
 async function askScoring(
   title: string,
   columns: readonly string[],
-): Promise<Pick<Choices, "expected" | "checks"> | undefined> {
+): Promise<Pick<NewSuiteChoices, "expected" | "checks"> | undefined> {
   const rubric = { label: "None: a model grades each output against a rubric" };
   const items = [...columns.toReversed().map((label) => ({ label })), rubric];
   const choice = await vscode.window.showQuickPick(items, {

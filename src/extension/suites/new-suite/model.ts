@@ -3,7 +3,7 @@ import { type ModelSetting, modelSchema } from "../../../providers/settings/sche
 import type { ChatRole } from "../../../runs/events";
 import type { SuiteDraft } from "../../../suite/schema";
 import type { ModelAccess } from "../../models/access";
-import { type Choice, pickModel } from "../../models/pick";
+import { type ModelChoice, pickModel } from "../../models/pick";
 import { defaults, profiles } from "../../settings";
 
 const LAST_MODEL = "lastModel";
@@ -19,7 +19,7 @@ export async function askModel(
   const last = modelSchema.safeParse(access.globalState.get(LAST_MODEL)).data;
   // A profile is written out, so that the suite also runs where these settings are not.
   const own = [...new Set([...(model === undefined ? [] : [model]), ...Object.keys(profiles())])].map(
-    (name): Choice => {
+    (name): ModelChoice => {
       const { fallback, ...profile } = (trusted && profiles()[name]) || {};
       const setting = profile.command === undefined && profile.path === undefined ? { name, ...profile } : { name };
       const choose = async (): Promise<ModelSetting> => {
@@ -37,12 +37,12 @@ export async function askModel(
       return { label: name, description: "from your settings", choose };
     },
   );
-  const again: Choice[] =
+  const again: ModelChoice[] =
     trusted && last?.name !== undefined && own.every(({ label }) => label !== last.name)
       ? [{ label: last.name, description: `used last, at ${last.baseUrl ?? last.provider}`, choose: async () => last }]
       : [];
   const { name, provider, baseUrl: address, apiKeyEnv } = ofCall ?? {};
-  const called: Choice[] =
+  const called: ModelChoice[] =
     trusted && name !== undefined && own.every(({ label }) => label !== name)
       ? [
           {

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { columnFor } from "../../../prompts/templates/bind";
-import type { Choices } from "../../../suite/writing/write";
+import type { NewSuiteChoices } from "../../../suite/writing/write";
 
 /** Puts id columns last. A prompt never wants an id, so an id must not be the answer that Enter picks. */
 export function likelyFirst(columns: readonly string[]): string[] {
@@ -13,7 +13,7 @@ export async function askVariables(
   title: string,
   names: readonly string[],
   columns: readonly string[],
-): Promise<Pick<Choices, "variables" | "values"> | undefined> {
+): Promise<Pick<NewSuiteChoices, "variables" | "values"> | undefined> {
   const variables: [string, string][] = [];
   const values: [string, string][] = [];
   const constant = { label: "The same text in every case…" };

@@ -1,7 +1,7 @@
 import { sum } from "../../../base/lists";
 import { count, dollars } from "../../../base/text/wording";
-import { type RunView, standingOf, validationResults } from "../../../runs/view";
-import { BURDENS, burdenOf } from "../../../runs/view/tradeoffs";
+import { type RunView, scoreSummaryOf, validationResults } from "../../../runs/view";
+import { OBJECTIVES, objectiveValue } from "../../../runs/view/tradeoffs";
 import { scoreText } from "../../../runs/view/wording";
 
 /** One prompt on one model, in a comparison. */
@@ -41,13 +41,13 @@ export function gridOf(view: RunView): Cell[][] {
     (compare?.models ?? []).map((model, column, models) => {
       const id = row * models.length + column;
       const candidate = view.candidates.get(id);
-      const { score, cases, errors } = standingOf(view, candidate);
+      const { score, cases, errors } = scoreSummaryOf(view, candidate);
       const scores = candidate ? validationResults(view, candidate).flatMap((result) => result.score ?? []) : [];
-      const usd = candidate ? burdenOf(view, candidate, "usd") : null;
+      const usd = candidate ? objectiveValue(view, candidate, "usd") : null;
       return {
         ...{ id, prompt, model, cases, errors, score },
         interval: intervalOf(scores, unbounded),
-        ms: candidate ? burdenOf(view, candidate, "ms") : null,
+        ms: candidate ? objectiveValue(view, candidate, "ms") : null,
         usdPerThousand: usd === null ? null : usd * 1000,
         scorePerDollar: usd && score !== null ? score / usd : null,
       };
@@ -64,7 +64,7 @@ export function figuresOf({ started }: RunView, cell: Cell): Record<(typeof CELL
     score: scoreText(started, score),
     "95% interval": interval?.map((end) => scoreText(started, end)).join(" to ") ?? "–",
     cases: `${cases < total ? `${cases} of ` : ""}${total}${errors > 0 ? `, ${count(errors, "error")}` : ""}`,
-    latency: ms === null ? "–" : BURDENS.ms.spell(ms),
+    latency: ms === null ? "–" : OBJECTIVES.ms.spell(ms),
     "cost of 1,000": usdPerThousand === null ? "–" : dollars(usdPerThousand),
     "score per dollar": scorePerDollar === null ? "–" : Number(scorePerDollar.toPrecision(3)).toLocaleString("en-US"),
   };

@@ -1,7 +1,7 @@
 import { count } from "../../../base/text/wording";
 import type { Block } from "../../../jobs/report-blocks";
 import type { JobSummary } from "../../../jobs/summary";
-import { bestOf, type CaseResult, passed, type RunView, standingOf } from "../../../runs/view";
+import { bestOf, type CaseResult, passed, type RunView, scoreSummaryOf } from "../../../runs/view";
 import { scoreText } from "../../../runs/view/wording";
 import { evaluatedCases } from "./cases";
 
@@ -10,7 +10,7 @@ export const evaluateSummary: JobSummary = {
   phase: () => "Scoring the prompt",
   outcome: (started, { score }) => ({ title: "Evaluated", detail: `The prompt scores ${scoreText(started, score)}` }),
   json(view) {
-    const { score, errors } = standingOf(view, bestOf(view));
+    const { score, errors } = scoreSummaryOf(view, bestOf(view));
     return {
       score: view.ended?.score ?? score,
       errors,
@@ -36,7 +36,7 @@ function evaluationReport(view: RunView): Block[] {
       ? [[String(id + 1), input, expected ?? "", result.output ?? "", result.error ?? result.feedback]]
       : [],
   );
-  const { checks, errors, cases } = standingOf(view, view.candidates.get(0));
+  const { checks, errors, cases } = scoreSummaryOf(view, view.candidates.get(0));
   const blocks: Block[] = [
     {
       kind: "text",

@@ -21,8 +21,8 @@ export interface Alternative {
 export type AlternativeSet = ReadonlySet<Alternative>;
 
 /** All the combinations of a suite's alternatives, and the prompt that each combination gives. */
-export class Cookbook {
-  readonly ingredients: Alternative[] = [];
+export class AlternativeSpace {
+  readonly options: Alternative[] = [];
 
   constructor(
     private readonly alternatives: Alternatives,
@@ -39,17 +39,17 @@ export class Cookbook {
     }
     for (const each of option.oneOf ?? option.someOf ?? []) {
       const alternative = { option: each, choice: option, within };
-      this.ingredients.push(alternative);
+      this.options.push(alternative);
       this.list(each, alternative);
     }
   }
 
   private of(choice: Choice): Alternative[] {
-    return this.ingredients.filter((alternative) => alternative.choice === choice);
+    return this.options.filter((alternative) => alternative.choice === choice);
   }
 
   draw(random: Random): AlternativeSet {
-    const choices = [...new Set(this.ingredients.map(({ choice }) => choice))];
+    const choices = [...new Set(this.options.map(({ choice }) => choice))];
     return new Set(
       choices.flatMap((choice) => {
         const all = this.of(choice);
@@ -72,7 +72,7 @@ export class Cookbook {
 
   /** The combinations that are one change away, and still have one option of each `oneOf`. */
   neighbours(combination: AlternativeSet): AlternativeSet[] {
-    return this.ingredients.flatMap((alternative) => [
+    return this.options.flatMap((alternative) => [
       this.with(combination, alternative),
       ...(alternative.choice.oneOf ? [] : [this.without(combination, alternative)]),
     ]);
@@ -88,7 +88,7 @@ export class Cookbook {
   }
 
   /** The prompt for a combination. A choice with nothing turned on keeps the passage that it would replace. */
-  cook(combination: AlternativeSet): { texts: Texts } | { fault: string } {
+  promptFor(combination: AlternativeSet): { texts: Texts } | { fault: string } {
     const own = textsOf(this.parts);
     const texts = { ...own };
     const added: string[] = [];

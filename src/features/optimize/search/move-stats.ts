@@ -1,10 +1,10 @@
 import type { Move } from "./moves/move";
 
 /** Counts each move's tries and wins, so that the budget goes to the moves that improve the prompt. */
-export class Ledger {
+export class MoveStats {
   private readonly records = new Map<Move, { tries: number; wins: number; sinceWin: number }>();
 
-  note(move: Move, won: boolean): void {
+  record(move: Move, won: boolean): void {
     const { tries, wins, sinceWin } = this.of(move);
     this.records.set(move, { tries: tries + 1, wins: wins + Number(won), sinceWin: won ? 0 : sinceWin + 1 });
   }
@@ -17,7 +17,7 @@ export class Ledger {
    * Allocates a round's places in proportion to each move's smoothed win rate, by the D'Hondt method. A tie goes to the
    * earlier move.
    */
-  deal(moves: readonly Move[], places: number): Move[] {
+  allocate(moves: readonly Move[], places: number): Move[] {
     const dealt: Move[] = [];
     const claim = (move: Move): number => {
       const { tries, wins } = this.of(move);

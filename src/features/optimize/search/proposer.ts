@@ -40,7 +40,7 @@ export class CandidateProposer {
         const context = { search, pool, parent, rejected, turn, random };
         const proposal = await move.propose({
           ...context,
-          lesson: reflectionExamples ?? reflectionExamplesOf(search, parent, random),
+          reflectionExamples: reflectionExamples ?? reflectionExamplesOf(search, parent, random),
         });
         return { move, parent, slot, proposal };
       }),
@@ -54,7 +54,7 @@ export class CandidateProposer {
       }
       if (proposal.kind !== "child") continue;
       const { kind, screenOn, ...draft } = proposal;
-      const candidate = await search.enlist({
+      const candidate = await search.addCandidate({
         parameters: parent.parameters,
         ...draft,
         parent,

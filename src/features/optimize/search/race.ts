@@ -20,7 +20,7 @@ const SMALLEST_BLOCK = 10;
 /** One-sided α of 0.2: a candidate that is behind by this many standard errors is not worth more calls. */
 const BEHIND = 0.84;
 const ROUNDING = 1e-9;
-const NO_ROOM = "The budget had no room to finish scoring it";
+const OUT_OF_BUDGET = "The budget had no room to finish scoring it";
 
 export function drop(search: Search, pool: Pool, candidate: Candidate, why: string): void {
   search.emit({ type: "rated", candidate: candidate.id, dropped: why, best: pool.best.candidate.id });
@@ -63,7 +63,8 @@ export async function race(
     const cases = search.validation.slice(0, done + block);
     const leadersFirst = racers.sort((a, b) => b.lead - a.lead).map(({ candidate }) => candidate);
     const starters = affordable(search, leadersFirst, cases);
-    for (const candidate of leadersFirst) if (!starters.includes(candidate)) drop(search, pool, candidate, NO_ROOM);
+    for (const candidate of leadersFirst)
+      if (!starters.includes(candidate)) drop(search, pool, candidate, OUT_OF_BUDGET);
     const runners = await together(
       starters.map(async (candidate): Promise<Racer> => {
         const member = { candidate, results: await search.evaluate(candidate, cases) };
@@ -106,7 +107,7 @@ export function affordable(
   let left = share;
   for (const candidate of candidates) {
     const runs = (chosen.length === 0 ? search.validation : cases).filter((on) => !search.known(candidate, on)).length;
-    const needs = runs === 0 ? 0 : runs / Math.max(0, search.room(candidate));
+    const needs = runs === 0 ? 0 : runs / Math.max(0, search.evaluationsLeft(candidate));
     if (runs > 0 && needs > left + ROUNDING) continue;
     left -= needs;
     chosen.push(candidate);

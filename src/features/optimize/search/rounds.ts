@@ -1,12 +1,12 @@
 import { mean } from "../../../base/lists";
 import { count, percent } from "../../../base/text/wording";
 import type { Candidate } from "../../../engine/evaluation/evaluator";
-import { Halt } from "../../../runs/interruption";
+import { RunInterrupted } from "../../../runs/interruption";
 import { Pool, type SearchGoal } from "./pool";
 import { CandidateProposer } from "./proposer";
 import { race } from "./race";
 import { TRAIN_BLOCK } from "./reflection-examples";
-import { type Draft, type Search, SearchFailed, type SearchOutcome } from "./search";
+import { type CandidateDraft, type Search, SearchFailed, type SearchOutcome } from "./search";
 
 /**
  * The loop that every strategy shares: score the original prompt, take over an earlier run's pool, run rounds until
@@ -81,15 +81,15 @@ export async function unlessSpent<T>(work: Promise<T>, otherwise: T): Promise<T>
   try {
     return await work;
   } catch (error) {
-    if (error instanceof Halt && error.code === "budget") return otherwise;
+    if (error instanceof RunInterrupted && error.code === "budget") return otherwise;
     throw error;
   }
 }
 
-export async function addCandidates(search: Search, drafts: readonly Draft[]): Promise<Candidate[]> {
+export async function addCandidates(search: Search, drafts: readonly CandidateDraft[]): Promise<Candidate[]> {
   const candidates: Candidate[] = [];
   for (const draft of drafts) {
-    const candidate = await search.enlist(draft);
+    const candidate = await search.addCandidate(draft);
     if (candidate) candidates.push(candidate);
   }
   return candidates;
@@ -130,5 +130,7 @@ function reasonToStop(search: Search, pool: Pool): string | undefined {
       ? "The best prompt gets every validation case right"
       : `The best prompt reached the target of ${search.ceiling === 1 ? percent(target) : target}`;
   }
-  return search.room() < leastRound(search.train.length, search.validation.length) ? BUDGET_SPENT : undefined;
+  return search.evaluationsLeft() < leastRound(search.train.length, search.validation.length)
+    ? BUDGET_SPENT
+    : undefined;
 }

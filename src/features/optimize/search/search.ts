@@ -7,7 +7,7 @@ import type { Emit } from "../../../runs/events";
 import type { SearchSettings } from "../section";
 
 /** A candidate that has no id yet, with where it came from. */
-export interface Draft extends Omit<Candidate, "id"> {
+export interface CandidateDraft extends Omit<Candidate, "id"> {
   parent: Candidate;
   /** The second parent of a merge or a crossover. */
   otherParent?: Candidate;
@@ -21,7 +21,7 @@ export interface Search {
   parts: readonly Part[];
   original: Candidate;
   /** The pool of the earlier run that this one starts from, best first. */
-  inherited: readonly Draft[];
+  inherited: readonly CandidateDraft[];
   train: readonly CaseOn<"train">[];
   validation: readonly CaseOn<"validation">[];
   settings: SearchSettings;
@@ -37,12 +37,12 @@ export interface Search {
    * How many more evaluations of one candidate on one case the budget allows, at the price of `candidate`, or else of
    * the most expensive candidate so far. Ask between batches, when no call is in flight.
    */
-  room(candidate?: Candidate): number;
+  evaluationsLeft(candidate?: Candidate): number;
   /**
    * Gives a draft an id, with the user's edits if they approve each change. `undefined` if the draft is a duplicate, is
    * too long, or was rejected. Add one draft at a time, so that ids do not depend on the order of replies.
    */
-  enlist(draft: Draft): Promise<Candidate | undefined>;
+  addCandidate(draft: CandidateDraft): Promise<Candidate | undefined>;
   /** Warns the user that the search may not be worth its cost, and interrupts the run if they agree. */
   caution(message: string): Promise<void>;
   emit: Emit;

@@ -1,7 +1,7 @@
 import { tokensOfAll } from "../../../base/text/tokens";
 import { count } from "../../../base/text/wording";
 import { type Block, changedCasesTable, sentence } from "../../../jobs/report-blocks";
-import { bestOf, changesOf, passed, type RunView, standingOf, trendOf } from "../../../runs/view";
+import { bestOf, changesOf, passed, type RunView, scoreSummaryOf, trendOf } from "../../../runs/view";
 import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/view/wording";
 
 export function searchReport(view: RunView): Block[] {
@@ -43,7 +43,7 @@ function searchOf(view: RunView): Block[] {
   const scores = trendOf(view).flatMap(({ score }) => score ?? []);
   const candidates = [...view.candidates.values()].map((each) => [
     `${each.id}${each === bestOf(view) ? " (best)" : ""}`,
-    each.state === "pooled" ? scoreText(started, standingOf(view, each).score) : "dropped",
+    each.state === "pooled" ? scoreText(started, scoreSummaryOf(view, each).score) : "dropped",
     String(tokensOfAll(each.texts)),
     each.reason,
   ]);

@@ -1,5 +1,5 @@
 import type { JobSummary } from "../../../jobs/summary";
-import { bestOf, errorCountOf, standingOf } from "../../../runs/view";
+import { bestOf, errorCountOf, scoreSummaryOf } from "../../../runs/view";
 import { scoreText } from "../../../runs/view/wording";
 import { robustnessOf, robustnessRows } from "./scores";
 
@@ -11,7 +11,7 @@ export const varySummary: JobSummary = {
     return { title: "Varied", detail: `The prompt scores ${scoreText(started, score)} with nothing varied${worst}` };
   },
   json: (view) => ({
-    score: standingOf(view, bestOf(view)).score,
+    score: scoreSummaryOf(view, bestOf(view)).score,
     kinds: robustnessOf(view),
     errors: errorCountOf(view),
   }),

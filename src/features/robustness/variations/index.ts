@@ -11,7 +11,7 @@ import { SHOT_MODES, shotsFor } from "./shots";
 import { CONTEXT, FORMAT, guardFor, NOISE, type Perturbation } from "./text";
 
 /** The cases and the prompt to vary, and the suite's settings for that. */
-export interface Ground {
+export interface VariationInput {
   cases: readonly Case[];
   /** The columns and the parts that the user picked. */
   columns: readonly string[];
@@ -36,7 +36,7 @@ export interface Variation {
 export type Varied = Pick<Case, "values" | "expected"> & { texts: Texts };
 
 interface Turn {
-  context: Ground;
+  context: VariationInput;
   turn: number;
   random: Random;
   ask: Ask;
@@ -44,9 +44,9 @@ interface Turn {
 
 interface Kind {
   /** The names of this kind's variations, indexed by `turn`. */
-  names(context: Ground): readonly string[];
+  names(context: VariationInput): readonly string[];
   /** The reason that this kind can vary no case, if there is one. */
-  idle(context: Ground): string | undefined;
+  idle(context: VariationInput): string | undefined;
   vary(on: Case, texts: Texts, turn: Turn): Partial<Varied> | undefined | Promise<Partial<Varied>>;
 }
 
@@ -111,7 +111,7 @@ function changing(changes: readonly Perturbation[], rounds: number): Kind {
  * A case's multiple choice. A case with its own checks has none to vary, since the answer in those checks would not
  * move with the options.
  */
-const choiceOf = (on: Case, { columns }: Ground): ReturnType<typeof choiceIn> =>
+const choiceOf = (on: Case, { columns }: VariationInput): ReturnType<typeof choiceIn> =>
   on.grading ? undefined : choiceIn(on, columns);
 const numbered = (name: string, length: number): string[] => Array.from({ length }, (_, at) => `${name} ${at + 1}`);
 const NO_CHOICE = "no case has options that can safely be moved with its answer";
@@ -160,7 +160,7 @@ const KINDS: Record<VariationKind, Kind> = {
 export function planVariations(
   kinds: readonly VariationKind[],
   most: number,
-  context: Ground,
+  context: VariationInput,
 ): { variations: Variation[]; idle: [VariationKind, why: string][] } {
   const skipReasons = new Map(kinds.map((kind) => [kind, KINDS[kind].idle(context)]));
   const variations = [...skipReasons]
@@ -181,7 +181,7 @@ export async function varyCase(
   { kind, turn }: Variation,
   on: Case,
   texts: Texts,
-  context: Ground,
+  context: VariationInput,
   ask: Ask,
 ): Promise<Varied | undefined> {
   const own = { values: on.values, expected: on.expected, texts };

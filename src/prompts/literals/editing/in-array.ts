@@ -25,16 +25,16 @@ export function editArray(
   const [first, last] = [elements[0], elements.at(-1)];
   if (!first || !last) return undefined;
   const visible = atomsIn(elements, atoms);
-  const olds = visible.map((own, row) => ({ text: markedText(own, holes) + separator, row }));
+  const originals = visible.map((own, row) => ({ text: markedText(own, holes) + separator, row }));
   const standsAlone = (insert: string): boolean => insert.endsWith(separator) && /\n|[.!?:] ?$/.test(insert);
-  const segments = joinUnterminated(distributeText(olds, next + separator, standsAlone), separator);
+  const segments = joinUnterminated(distributeText(originals, next + separator, standsAlone), separator);
   const pieces = elements.flatMap((element) => element.pieces);
   const width = widthOf(pieces);
 
   /** An element that held several lines may hold more. Any other text is split into one element for each line. */
   const rowsFor = ({ at, text }: TextSegment): string[] => {
     const body = text.slice(0, text.length - separator.length);
-    const old = olds[at ?? -1]?.text.slice(0, -(separator.length || 1)) ?? "";
+    const old = originals[at ?? -1]?.text.slice(0, -(separator.length || 1)) ?? "";
     if (separator === " ") {
       if (body.length <= width + (at === undefined ? 0 : SLACK)) return [body];
       return wrapRowsWithoutSpaces(body, width);
@@ -47,7 +47,7 @@ export function editArray(
     const { at = -1, text } = segment;
     const element = elements[at];
     if (element) near = pieces.findIndex(({ start }) => start >= element.start);
-    if (element && text === olds[at]?.text) terms.push({ at, code: source.slice(element.start, element.end) });
+    if (element && text === originals[at]?.text) terms.push({ at, code: source.slice(element.start, element.end) });
     else if (text) {
       const rows = rowsFor(segment);
       for (const [index, row] of rows.entries()) {

@@ -31,15 +31,20 @@ export function editConcatenation(
   const connector = cautious ? undefined : rowConnector(gaps)?.replace(/^(?=\n)/, concat.continuation ?? "");
   const visible = atomsIn(pieces, atoms);
   let row = 0;
-  const olds = pieces.map(({ literal }, at) => {
+  const originals = pieces.map(({ literal }, at) => {
     if (gaps[at - 1]?.includes("\n")) row++;
     return { text: markedText(visible[at] ?? [], holes), row, closed: !literal };
   });
   const isMultilineAt = (at: number): boolean =>
     literalsOf(pieces.slice(at, at + 1)).some((literal) => isMultiline(literal, source));
   const tail = restOfLine(source, pieces.at(-1)?.end ?? 0);
-  const segments = distributeText(olds, next, (insert, at) => {
-    if (!connector || olds[at - 1]?.row === olds[at]?.row || isMultilineAt(at - 1) || (at === 0 && isMultilineAt(0)))
+  const segments = distributeText(originals, next, (insert, at) => {
+    if (
+      !connector ||
+      originals[at - 1]?.row === originals[at]?.row ||
+      isMultilineAt(at - 1) ||
+      (at === 0 && isMultilineAt(0))
+    )
       return false;
     // A comment after the last piece lies outside the expression, and would end up beside a new piece.
     if (at === pieces.length && tail.search(COMMENT) >= 0) return false;
@@ -47,13 +52,13 @@ export function editConcatenation(
   });
   if (tail.trim() || !connector?.startsWith("\n")) endLastPiece(segments, pieces);
 
-  const wraps = olds.some(
-    ({ text }, at) => gaps[at]?.includes("\n") && !/\n$/.test(text) && olds[at + 1]?.text[0] !== "\n",
+  const wraps = originals.some(
+    ({ text }, at) => gaps[at]?.includes("\n") && !/\n$/.test(text) && originals[at + 1]?.text[0] !== "\n",
   );
   const width = widthOf(pieces);
   const rowsFor = ({ at, text }: TextSegment): string[] => {
     if (!connector || (at !== undefined && isMultilineAt(at))) return [text];
-    const lines = (olds[at ?? -1]?.text ?? "").split(LINE_STARTS).length > 1 ? [text] : text.split(LINE_STARTS);
+    const lines = (originals[at ?? -1]?.text ?? "").split(LINE_STARTS).length > 1 ? [text] : text.split(LINE_STARTS);
     const limit = at === undefined ? width : width + SLACK;
     return lines.flatMap((line) => (wraps && line.length > limit ? wrapRows(line, width) : line));
   };
@@ -66,7 +71,7 @@ export function editConcatenation(
     const { at, text } = segment;
     nearest = at ?? nearest;
     const piece = pieces[at ?? -1];
-    if (piece && text === olds[nearest]?.text)
+    if (piece && text === originals[nearest]?.text)
       terms.push({ at, operands: [!piece.literal, !piece.literal], code: source.slice(piece.start, piece.end) });
     else if (text || (cautious && piece?.literal)) {
       const rows = rowsFor(segment);

@@ -41,7 +41,7 @@ export function codeTree(
   return hints.length > 0 ? treeAround(hints, { file, source, strings, root, syntax }) : undefined;
 }
 
-export interface ParsedFile {
+export interface ParsedSource {
   file: string;
   source: string;
   strings: readonly CodeString[];
@@ -54,7 +54,7 @@ export interface ParsedFile {
 }
 
 /** A tree whose root holds only the statements around some offsets. Names are looked up in the whole file. */
-export function treeAround(hints: readonly number[], parsed: ParsedFile): SchemaTree {
+export function treeAround(hints: readonly number[], parsed: ParsedSource): SchemaTree {
   const { file, source, strings, root, syntax, shift = 0, imported } = parsed;
   const slots = new Map(strings.map(({ node, slot }) => [node.id, slot]));
   const exprs = new Map<number, SchemaExpr>();
@@ -109,7 +109,7 @@ interface Binding {
 }
 
 /** The bindings of a name. Searching the text for them is much faster than walking the syntax tree. */
-function bindingsOf(name: string, { source, root, syntax, imported }: ParsedFile): Binding[] {
+function bindingsOf(name: string, { source, root, syntax, imported }: ParsedSource): Binding[] {
   const bindings: Binding[] = [];
   const mentions: number[] = [];
   for (let at = name ? source.indexOf(name) : -1; at >= 0; at = source.indexOf(name, at + name.length)) {

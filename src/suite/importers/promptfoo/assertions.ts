@@ -47,7 +47,7 @@ async function assertionOf(
   const { weight, threshold, metric, config } = fieldsOf(node, assertionSchema, notices);
   const written = child(node, "value");
   const texts = [written.value].flat().filter((item) => typeof item === "string");
-  const runs = kind.reaches !== undefined;
+  const runs = kind.permission !== undefined;
   const unread = runs ? undefined : texts.filter(isReference).map(whyUnread).find(Boolean);
   if (unread) return `its value is not read, as ${unread}`;
   if (runs && !texts[0]) return "it has nothing to run";

@@ -77,7 +77,7 @@ export const swapExamples: Move = {
     withExamples(
       context,
       (toExamples, present) => {
-        const failed = toExamples(context.lesson.failures.map((failure) => failure.case)).filter(
+        const failed = toExamples(context.reflectionExamples.failures.map((failure) => failure.case)).filter(
           (example) => !present.includes(example),
         );
         return present.length === 0 || failed.length === 0

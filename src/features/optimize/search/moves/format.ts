@@ -25,7 +25,7 @@ const LONGEST_SPAN = 12;
 export const format: Move = {
   name: "format",
   reflects: false,
-  propose({ search, parent, lesson: reflectionExamples }) {
+  propose({ search, parent, reflectionExamples }) {
     const part = partToAddTo(search.parts);
     const shown = formatOf(search.train);
     if (!part || !shown) return NO_PROPOSAL;

@@ -6,13 +6,13 @@ import type { Part } from "../../../../prompts/part";
 import { conform } from "../../../../prompts/write-back/conform";
 import type { Pool } from "../pool";
 import type { ReflectionExamples } from "../reflection-examples";
-import type { Draft, Search } from "../search";
+import type { CandidateDraft, Search } from "../search";
 
 export interface MoveContext {
   search: Pick<Search, "parts" | "original" | "train" | "settings" | "reflect">;
   pool: Pool;
   parent: Candidate;
-  lesson: ReflectionExamples;
+  reflectionExamples: ReflectionExamples;
   /** The reflector's earlier proposals that did not make it into the pool, oldest first. */
   rejected: readonly Candidate[];
   /**
@@ -26,7 +26,7 @@ export interface MoveContext {
 /** What a move returns. A child must beat its parent on the `screenOn` cases, if there are any, before it is raced. */
 export type MoveResult =
   | ({ kind: "child"; screenOn: readonly SearchCase[] } & Pick<
-      Draft,
+      CandidateDraft,
       "texts" | "parameters" | "otherParent" | "reason"
     >)
   | { kind: "failed"; cause: string }

@@ -2,18 +2,18 @@ import type { Part } from "../../../../prompts/part";
 import type { Splice } from "../../../../prompts/splice";
 import { tokenPattern, tokensOf } from "../../../../prompts/templates/template";
 import { hunksOf, sentencesOf } from "../../../../prompts/write-back/hunks";
-import { type Lexicon, lexiconOf } from "../../../../prompts/write-back/words";
+import { type WordTokenizer, wordTokenizerOf } from "../../../../prompts/write-back/words";
 
 /** A stretch of an instruction that can be moved or left out. */
 export type TextPassage = Pick<Splice, "start" | "end"> & { text: string };
 
-function lexiconFor({ template }: Part): Lexicon {
-  return lexiconOf({ interpolations: tokensOf(template).map((token) => ({ token, expression: token })) });
+function wordTokenizerFor({ template }: Part): WordTokenizer {
+  return wordTokenizerOf({ interpolations: tokensOf(template).map((token) => ({ token, expression: token })) });
 }
 
 /** A text's sentences and lines, except those that contain a variable or overlap a passage under `keep`. */
 export function removableSentences(text: string, part: Part): TextPassage[] {
-  return sentencesOf(text, lexiconFor(part)).filter((sentence) => isRemovable(sentence.text, part));
+  return sentencesOf(text, wordTokenizerFor(part)).filter((sentence) => isRemovable(sentence.text, part));
 }
 
 /** A text's paragraphs, except those that contain a variable or overlap a passage under `keep`. */
@@ -37,5 +37,5 @@ export function withoutPassage(text: string, { start, end }: TextPassage): strin
 
 /** The changes from `before` to `after`, sentence by sentence. */
 export function changesIn(before: string, after: string, part: Part): Splice[] {
-  return hunksOf(before, after, lexiconFor(part));
+  return hunksOf(before, after, wordTokenizerFor(part));
 }

@@ -27,19 +27,19 @@ const RETHINK =
   "Write a new prompt from the ground up. Work out from the feedback what the task really is, and say exactly what a right answer looks like.";
 
 const ON_TEXT = {
-  mend: "Write a text that scores higher. Mend what the feedback names, and keep what works.",
+  edit: "Write a text that scores higher. Mend what the feedback names, and keep what works.",
   rethink: "Write a text that scores higher. Take another approach, if the feedback points to one.",
 };
 
 /** Shows the reflector one cluster of failures, with successes to protect, and asks for a small change. */
-export const reflect: Move = reflecting("reflect", FIX, true, ({ search, lesson: reflectionExamples, turn }) => {
+export const reflect: Move = reflecting("reflect", FIX, true, ({ search, reflectionExamples, turn }) => {
   const clusters = clustersOf(reflectionExamples.failures, labelsOf(search.train));
   const first = turn % Math.max(1, clusters.length);
   return [...clusters.slice(first), ...clusters.slice(0, first)].flat();
 });
 
 /** Shows the reflector a failure from each cluster, and asks for a whole new text. */
-export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, lesson: reflectionExamples }) =>
+export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, reflectionExamples }) =>
   clustersOf(reflectionExamples.failures, labelsOf(search.train))
     .flatMap((cluster) => cluster.map((failure, at) => ({ failure, at })))
     .sort((a, b) => a.at - b.at)
@@ -50,7 +50,7 @@ export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, le
 export const gepaRewrite: Move = {
   ...rewrite,
   propose: (context) =>
-    reflecting("rewrite", FIX, false, ({ lesson: reflectionExamples }) => reflectionExamples.failures).propose({
+    reflecting("rewrite", FIX, false, ({ reflectionExamples }) => reflectionExamples.failures).propose({
       ...context,
       rejected: [],
     }),
@@ -69,14 +69,14 @@ function reflecting(name: string, aim: string, edits: boolean, rank: (context: M
         part.sectioned && part.role !== "description"
           ? sectionToRewrite(instruction, failures, context.turn)
           : undefined;
-      const shown = [...failures, ...context.lesson.successes.slice(0, SUCCESSES_SHOWN)];
+      const shown = [...failures, ...context.reflectionExamples.successes.slice(0, SUCCESSES_SHOWN)];
       return askReflector(context, {
         part,
         task: (room) =>
           fill(part.verbatim ? requestOnText : inTermsOf(part, request), {
             cases: formatExamples(shown, room, part),
             rejected: rejectedEdits(context, part),
-            aim: part.verbatim ? ON_TEXT[edits ? "mend" : "rethink"] : inTermsOf(part, aim),
+            aim: part.verbatim ? ON_TEXT[edits ? "edit" : "rethink"] : inTermsOf(part, aim),
           }),
         section,
         asEdits: edits && !section && instruction.length >= EDITED_FROM,

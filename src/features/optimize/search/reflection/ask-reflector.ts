@@ -34,7 +34,7 @@ export interface RewriteRequest {
  * Characters to spend on cases. The first size fits a 4,096-token context, and the smaller ones are tried if the
  * request is too long.
  */
-const CASE_ROOM = [8000, 2500, 900];
+const CASE_CHARACTERS = [8000, 2500, 900];
 
 /** Has the reflector rewrite one part. If its text cannot be used, it is told why and gets one more try. */
 export async function askReflector(context: MoveContext, rewrite: RewriteRequest): Promise<MoveResult> {
@@ -97,7 +97,7 @@ function read(
 async function askWithinContext(
   context: MoveContext,
   rewrite: RewriteRequest,
-  [room = 0, ...smaller]: readonly number[] = CASE_ROOM,
+  [room = 0, ...smaller]: readonly number[] = CASE_CHARACTERS,
 ): Promise<{ messages: Message[]; answer: Answer }> {
   const { part, task, section, asEdits = false } = rewrite;
   const { instruction } = layoutOf(context.parent, part);

@@ -86,13 +86,13 @@ function blocksIn(lines: readonly string[]): Block[] {
  * heuristic.
  */
 function takeThroughClose(open: Fence, fences: Fence[], lines: readonly string[]): Fence | undefined {
-  const rivals = (): Fence[] => fences.filter(({ mark }) => mark.startsWith(open.mark));
+  const competing = (): Fence[] => fences.filter(({ mark }) => mark.startsWith(open.mark));
   let depth = 0;
   for (let fence = fences.shift(); fence; fence = fences.shift()) {
     if (!fence.mark.startsWith(open.mark)) continue;
     if (fence.tag !== "") depth++;
     else if (depth > 0) depth--;
-    else if (opensInnerBlock(fence, rivals(), lines)) depth++;
+    else if (opensInnerBlock(fence, competing(), lines)) depth++;
     else return fence;
   }
   return undefined;

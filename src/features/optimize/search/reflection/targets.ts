@@ -8,12 +8,7 @@ import type { MoveContext } from "../moves/move";
  * Picks the part that a move rewrites. Messages and descriptions take turns. Among descriptions, fields that the
  * feedback names are preferred.
  */
-export function partToRewrite({
-  search: { parts },
-  lesson: reflectionExamples,
-  turn,
-  random,
-}: MoveContext): Part | undefined {
+export function partToRewrite({ search: { parts }, reflectionExamples, turn, random }: MoveContext): Part | undefined {
   const descriptions = parts.filter(({ role }) => role === "description");
   // An assistant's message is an example, and a message that is only `{{question}}` or kept text has nothing to
   // improve.

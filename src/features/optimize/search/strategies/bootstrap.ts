@@ -15,7 +15,7 @@ export function bootstrap(search: Search): Promise<SearchOutcome> {
   const { maxExamples } = search.settings;
   let demos: Case[] | undefined;
   return runRounds(search, async ({ pool, proposer, number }) => {
-    demos ??= await bootstrapDemos(search, 2 * maxExamples, search.room() * TEACHING_SHARE);
+    demos ??= await bootstrapDemos(search, 2 * maxExamples, search.evaluationsLeft() * TEACHING_SHARE);
     if (demos.length === 0) return 'The teacher passed no training case. Name a stronger model as "reflector"';
     const attempts = Array.from({ length: SETS_A_ROUND }, (_, at) => ({
       move: examplesFrom(demos ?? [], Math.ceil(maxExamples * (1 - at / SETS_A_ROUND))),

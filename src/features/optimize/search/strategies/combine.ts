@@ -5,7 +5,7 @@ import { seeded, shuffled } from "../../../../base/random";
 import { differences, pairedInterval } from "../../../../base/statistics";
 import { shortened } from "../../../../base/text/wording";
 import type { Candidate } from "../../../../engine/evaluation/evaluator";
-import { type AlternativeSet, Cookbook } from "../alternatives";
+import { type AlternativeSet, AlternativeSpace } from "../alternatives";
 import { race } from "../race";
 import { leastRound, runRounds, unlessSpent } from "../rounds";
 import type { Search, SearchOutcome, Strategy } from "../search";
@@ -22,11 +22,11 @@ export async function combine(search: Search): Promise<SearchOutcome> {
   const { space } = candidates;
   const least = search.validation.length + leastRound(search.train.length, search.validation.length);
   const keptBack = Math.min(
-    Math.floor(search.room() * MEASURING_SHARE),
-    Math.max(0, search.room() - least),
-    (space.ingredients.length + 1) * search.train.length,
+    Math.floor(search.evaluationsLeft() * MEASURING_SHARE),
+    Math.max(0, search.evaluationsLeft() - least),
+    (space.options.length + 1) * search.train.length,
   );
-  const searching = { ...search, room: (candidate?: Candidate) => search.room(candidate) - keptBack };
+  const searching = { ...search, room: (candidate?: Candidate) => search.evaluationsLeft(candidate) - keptBack };
 
   const searched = await runRounds(searching, async ({ pool, number }) => {
     const parent = pool.best.candidate;
@@ -58,15 +58,15 @@ async function measureAlternatives(
 ): Promise<void> {
   const { space } = candidates;
   const base = candidates.combinations.get(winner) ?? new Set();
-  const pairs = space.ingredients.flatMap((alternative) => {
+  const pairs = space.options.flatMap((alternative) => {
     const [off, on] = [space.without(base, alternative), space.with(base, alternative)];
     const text = space.spell(alternative.option, on).join(" ");
     return text === "" ? [] : [{ text, off, on }];
   });
   const distinct = new Set(
-    pairs.flatMap(({ off, on }) => [off, on].map((combination) => digest(space.cook(combination)))),
+    pairs.flatMap(({ off, on }) => [off, on].map((combination) => digest(space.promptFor(combination)))),
   );
-  const cases = search.train.slice(0, Math.max(0, Math.floor(search.room() / Math.max(1, distinct.size))));
+  const cases = search.train.slice(0, Math.max(0, Math.floor(search.evaluationsLeft() / Math.max(1, distinct.size))));
   if (cases.length < Math.min(FEWEST_CASES, search.train.length)) {
     search.emit({ type: "notice", message: "The budget had no room to measure what each alternative adds. Raise it." });
     return;
@@ -88,27 +88,27 @@ async function measureAlternatives(
 
 /** Turns combinations into candidates, at most one for each distinct prompt. */
 class CombinationCandidates {
-  readonly space: Cookbook;
+  readonly space: AlternativeSpace;
   readonly combinations = new Map<Candidate, AlternativeSet>();
   private readonly made: Map<string, Candidate | undefined>;
 
   constructor(private readonly search: Search) {
-    this.space = new Cookbook(search.settings.alternatives ?? [], search.parts);
+    this.space = new AlternativeSpace(search.settings.alternatives ?? [], search.parts);
     this.made = new Map([[digest({ texts: search.original.texts }), search.original]]);
   }
 
   isNew(combination: AlternativeSet): boolean {
-    return !this.made.has(digest(this.space.cook(combination)));
+    return !this.made.has(digest(this.space.promptFor(combination)));
   }
 
   /** Round 0 marks a candidate that is only measured for the ablation. */
   async candidateFor(combination: AlternativeSet, parent: Candidate, round: number): Promise<Candidate | undefined> {
     const { search, space } = this;
-    const rendered = space.cook(combination);
+    const rendered = space.promptFor(combination);
     if (!this.isNew(combination) || "fault" in rendered) return this.made.get(digest(rendered));
     const lines = (search.settings.alternatives ?? []).flatMap((choice) => space.spell(choice, combination));
     const reason = `With: ${shortened(lines.join(" + "), 300) || "nothing"}`;
-    const candidate = await search.enlist({
+    const candidate = await search.addCandidate({
       ...rendered,
       parent,
       round,
@@ -127,9 +127,9 @@ export const combineRefusal: Strategy["refusal"] = ({ alternatives }, parts) => 
       key: "strategy",
       message: 'The strategy "combine" needs "alternatives", such as: [{ oneOf: [Be brief., Explain first.] }]',
     };
-  const space = new Cookbook(alternatives, parts);
-  for (const alternative of space.ingredients) {
-    const rendered = space.cook(space.with(new Set(), alternative));
+  const space = new AlternativeSpace(alternatives, parts);
+  for (const alternative of space.options) {
+    const rendered = space.promptFor(space.with(new Set(), alternative));
     if ("fault" in rendered)
       return { key: "alternatives", message: `An alternative cannot be used. ${rendered.fault}` };
   }

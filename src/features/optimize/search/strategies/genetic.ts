@@ -2,7 +2,7 @@ import { together } from "../../../../base/concurrency";
 import { mean } from "../../../../base/lists";
 import { type Random, seeded, shuffled } from "../../../../base/random";
 import type { Candidate } from "../../../../engine/evaluation/evaluator";
-import { likeness } from "../../../../prompts/write-back/words";
+import { similarity } from "../../../../prompts/write-back/words";
 import { crossover, MUTATIONS, tuneParameters } from "../moves/mutations";
 import type { MoveAttempt } from "../proposer";
 import { drop, firstBlock, race } from "../race";
@@ -31,7 +31,9 @@ export function genetic(search: Search): Promise<SearchOutcome> {
       pool.members.map(({ candidate }) => candidate),
     );
     const random = seeded(search.settings.seed, "generation", number);
-    const affordable = Math.floor((search.room() - search.validation.length) / (firstBlock(search).length + 2));
+    const affordable = Math.floor(
+      (search.evaluationsLeft() - search.validation.length) / (firstBlock(search).length + 2),
+    );
     const attempts = breed(search, population, Math.max(1, Math.min(POPULATION - ELITE, affordable)), random);
     const children = await proposer.propose(attempts, number);
     const rated = await rate(
@@ -81,7 +83,7 @@ export function survivors(all: readonly Individual[]): Individual[] {
   const kept = rest.splice(0, ELITE);
   const wordsOf = ({ candidate }: Individual): string[] => Object.values(candidate.texts).join(" ").split(/\s+/);
   const merit = (each: Individual): number =>
-    each.fitness - DIVERSITY_PENALTY * Math.max(...kept.map((other) => likeness(wordsOf(each), wordsOf(other))));
+    each.fitness - DIVERSITY_PENALTY * Math.max(...kept.map((other) => similarity(wordsOf(each), wordsOf(other))));
   while (kept.length < POPULATION && rest.length > 0)
     kept.push(...rest.sort((a, b) => merit(b) - merit(a)).splice(0, 1));
   return kept;

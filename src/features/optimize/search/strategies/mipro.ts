@@ -30,7 +30,7 @@ export function mipro(search: Search): Promise<SearchOutcome> {
     const sizes = dimensions.map(({ length }) => length);
     const size = firstBlock(search).length;
 
-    for (let at = 0; at < TRIALS_A_ROUND && search.room() >= size + search.validation.length; at++) {
+    for (let at = 0; at < TRIALS_A_ROUND && search.evaluationsLeft() >= size + search.validation.length; at++) {
       const random = seeded(search.settings.seed, "trial", number, at);
       const picks = nextPicks(sizes, trials, random);
       const [worded = search.original, shown = search.original] = picks.map((pick, of) => dimensions?.[of]?.[pick]);
@@ -52,7 +52,7 @@ export function mipro(search: Search): Promise<SearchOutcome> {
       .filter(([candidate]) => !raced.has(candidate))
       .map(([candidate, own]) => ({ candidate, score: mean(own.map(({ score }) => score)) ?? 0 }))
       .sort((a, b) => b.score - a.score);
-    if (!promising) return search.room() < size + search.validation.length ? BUDGET_SPENT : [];
+    if (!promising) return search.evaluationsLeft() < size + search.validation.length ? BUDGET_SPENT : [];
     raced.add(promising.candidate);
     if (promising.score >= 0) return race(search, pool, [promising.candidate], search.validation.length);
     drop(search, pool, promising.candidate, "Behind your prompt on its minibatches");
@@ -67,7 +67,7 @@ async function proposeDimensions({ search, proposer, number }: Round): Promise<C
   const shows =
     canAddExamples(search) || maxExamples === 0 || search.parts.some(({ verbatim }) => verbatim)
       ? examples
-      : examplesFrom(await bootstrapDemos(search, 2 * maxExamples, search.room() / 4), maxExamples);
+      : examplesFrom(await bootstrapDemos(search, 2 * maxExamples, search.evaluationsLeft() / 4), maxExamples);
   const dimensions: Candidate[][] = [];
   for (const [move, length] of [
     [grounded, INSTRUCTIONS],

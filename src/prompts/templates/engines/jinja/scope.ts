@@ -1,13 +1,6 @@
 import { GLOBALS } from "./globals";
 import { Instance, listOf, type PyValue, Undefined } from "./python/values";
-import {
-  type AssignmentTarget,
-  assignedBy,
-  expressionsOf,
-  type JinjaStatement,
-  namesIn,
-  statementsIn,
-} from "./syntax/tree";
+import { assignedBy, expressionsOf, type JinjaStatement, type JinjaTarget, namesIn, statementsIn } from "./syntax/tree";
 
 interface Names {
   /** Read or assigned in the body itself, outside the loops, macros and blocks in it. */
@@ -79,7 +72,7 @@ export class JinjaScope {
     return new Map([...(this.outer instanceof JinjaScope ? this.outer.visible() : this.outer), ...this.variables]);
   }
 
-  assign(target: AssignmentTarget, value: PyValue): void {
+  assign(target: JinjaTarget, value: PyValue): void {
     if (typeof target === "string") this.variables.set(target, value);
     else if (Array.isArray(target)) {
       const items = listOf(value);

@@ -1,7 +1,7 @@
 import { argumentsOf, type JinjaExpression, type JinjaExpressionOf, operandsOf } from "../syntax/tree";
 
 /** What a template does with a value, which shows what kind of value it expects. */
-export type Usage =
+export type OperandUsage =
   /** Printed, or handed to something that takes text. */
   | "printed"
   /** Tested for truth. */
@@ -22,7 +22,7 @@ export type Usage =
 
 export interface Operand {
   node: JinjaExpression;
-  usage: Usage;
+  usage: OperandUsage;
   /** The operand may be undefined, or may never be evaluated. */
   optional: boolean;
 }
@@ -41,7 +41,7 @@ const COMPARING_TESTS = words("eq equalto ge greaterthan gt in le lessthan lt ne
 const STRUCTURE_METHODS = words("append copy count extend get index items keys pop sort update values");
 
 /** How a value is used when it is compared with, or added to, another. */
-function beside(other: JinjaExpression | undefined, otherwise: Usage): Usage[] {
+function beside(other: JinjaExpression | undefined, otherwise: OperandUsage): OperandUsage[] {
   if (other?.type === "list" || other?.type === "tuple") return other.items.flatMap((item) => beside(item, otherwise));
   if (other?.type === "negative") return ["number"];
   if (other?.type === "filter" && GIVING_NUMBERS.has(other.name)) return ["number"];
@@ -51,7 +51,7 @@ function beside(other: JinjaExpression | undefined, otherwise: Usage): Usage[] {
   return [other.value === null || typeof other.value === "boolean" ? "constant" : "number"];
 }
 
-function used(node: JinjaExpression | undefined, usages: Usage | Usage[], optional = false): Operand[] {
+function used(node: JinjaExpression | undefined, usages: OperandUsage | OperandUsage[], optional = false): Operand[] {
   if (!node) return [];
   const all = [usages].flat();
   return (all.length > 0 ? all : ["other" as const]).map((usage) => ({ node, usage, optional }));
@@ -60,7 +60,7 @@ function used(node: JinjaExpression | undefined, usages: Usage | Usage[], option
 /** An expression's operands, given how its own value is used. `parametersOf` knows the macros' parameters. */
 export function operandsUsed(
   node: JinjaExpression,
-  usage: Usage,
+  usage: OperandUsage,
   parametersOf: (macro: string) => string[],
 ): Operand[] {
   switch (node.type) {
@@ -112,7 +112,7 @@ export function operandsUsed(
 function inArithmetic({ operator, left, right }: JinjaExpressionOf<"arithmetic">): Operand[] {
   if (operator === "%" && isText(left))
     return (right.type === "tuple" ? right.items : [right]).flatMap((value) => used(value, formattedBy(left)));
-  const usage = (other: JinjaExpression): Usage[] => {
+  const usage = (other: JinjaExpression): OperandUsage[] => {
     if (operator !== "+") return ["number"];
     return other.type === "list" ? ["structure"] : isText(other) ? ["printed"] : beside(other, "textOrNumber");
   };
@@ -125,20 +125,20 @@ function isText(node: JinjaExpression): boolean {
 }
 
 /** Whether a format such as `"%.2f"` or `"{:d}"` takes numbers. */
-function formattedBy(format: JinjaExpression): Usage {
+function formattedBy(format: JinjaExpression): OperandUsage {
   const takesNumbers =
     format.type === "literal" && /%[-+ \d.]*[defgix]|\{\w*:[^}]*[,defg%]\}/.test(String(format.value));
   return takesNumbers ? "number" : "printed";
 }
 
-function inFilter({ name, operand, args }: JinjaExpressionOf<"filter">, usage: Usage): Operand[] {
+function inFilter({ name, operand, args }: JinjaExpressionOf<"filter">, usage: OperandUsage): Operand[] {
   const given = argumentsOf(args);
   if (name === "default" || name === "d") {
     const own = used(operand, given.length > 1 ? ["tested", usage] : usage, true);
     return [...own, ...given.flatMap((arg) => used(arg, usage, true))];
   }
   const ofArguments = name === "format" ? formattedBy(operand) : WITH_NUMBER_ARGUMENTS.has(name) ? "number" : "other";
-  let own: Usage = GIVING_NUMBERS.has(name) ? "other" : "printed";
+  let own: OperandUsage = GIVING_NUMBERS.has(name) ? "other" : "printed";
   if (LOOPING_FILTERS.has(name)) own = "looped";
   if (STRUCTURE_FILTERS.has(name)) own = "structure";
   if (NUMBER_FILTERS.has(name)) own = "number";
@@ -146,7 +146,7 @@ function inFilter({ name, operand, args }: JinjaExpressionOf<"filter">, usage: U
   return [...used(operand, own), ...given.flatMap((arg) => used(arg, ofArguments))];
 }
 
-function inTest({ name, args }: JinjaExpressionOf<"test">): Usage | Usage[] {
+function inTest({ name, args }: JinjaExpressionOf<"test">): OperandUsage | OperandUsage[] {
   if (COMPARING_TESTS.has(name)) return beside(args.positional[0], "other");
   if (name === "mapping" || name === "sequence" || name === "iterable" || name === "string") return "structure";
   return CONSTANT_TESTS.has(name) ? "constant" : NUMBER_TESTS.has(name) ? "number" : "other";
@@ -157,7 +157,7 @@ function inCall({ operand, args }: JinjaExpressionOf<"call">, parametersOf: (mac
   const name = operand.type === "name" || operand.type === "attribute" ? operand.name : "";
   const receiver = operand.type === "attribute" ? operand.operand : operand.type === "name" ? undefined : operand;
   const parameters = parametersOf(name);
-  const usageOf = (parameter: string | undefined): Usage => {
+  const usageOf = (parameter: string | undefined): OperandUsage => {
     if (parameter !== undefined && parameters.includes(parameter)) return `as ${parameter}`;
     if (name === "format" && receiver) return formattedBy(receiver);
     return name === "join" ? "looped" : WITH_NUMBER_ARGUMENTS.has(name) ? "number" : "other";

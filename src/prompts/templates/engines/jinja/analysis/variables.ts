@@ -1,17 +1,17 @@
 import { type Loader, loaderFor } from "../loader";
 import { parse } from "../syntax/parser";
 import {
-  type AssignmentTarget,
   assignedBy,
   expressionsOf,
   type JinjaExpression,
   type JinjaStatement,
   type JinjaStatementOf,
+  type JinjaTarget,
   namesOf,
   statementsIn,
 } from "../syntax/tree";
 import { namesFor } from "./included";
-import { operandsUsed, type Usage } from "./usage";
+import { type OperandUsage, operandsUsed } from "./usage";
 
 /** The values that a Jinja template takes from outside, found without rendering it. */
 export interface TemplateVariables {
@@ -19,7 +19,7 @@ export interface TemplateVariables {
    * Each place where a variable is read. In an included file, the offset is that of the tag which includes the file.
    */
   reads: { name: string; offset: number; required: boolean }[];
-  usages: ReadonlyMap<string, ReadonlySet<Usage>>;
+  usages: ReadonlyMap<string, ReadonlySet<OperandUsage>>;
   /** The template includes another whose name cannot be determined, so the other's variables are missing here. */
   incomplete: boolean;
 }
@@ -42,13 +42,13 @@ export function variablesOf(text: string, folder?: string): TemplateVariables {
   const load: Loader = folder === undefined ? () => undefined : loaderFor(folder);
   const reads: TemplateVariables["reads"] = [];
   /** A local variable is kept under `as NAME`, which is also the usage of a value that is given to it. */
-  const usages = new Map<string, Set<Usage>>();
+  const usages = new Map<string, Set<OperandUsage>>();
   const macros = new Map<string, string[]>();
   const blocks = new Set<string>();
   const followed = new Set<string>();
   let incomplete = false;
 
-  function read(node: JinjaExpression, usage: Usage, context: ReadContext): void {
+  function read(node: JinjaExpression, usage: OperandUsage, context: ReadContext): void {
     if (node.type !== "name") {
       for (const operand of operandsUsed(node, usage, (macro) => macros.get(macro) ?? []))
         read(operand.node, operand.usage, operand.optional ? { ...context, optional: true } : context);
@@ -75,7 +75,7 @@ export function variablesOf(text: string, folder?: string): TemplateVariables {
 
   function visit(node: JinjaStatement, context: ReadContext): void {
     const aside = { ...context, optional: true };
-    const given = (target: AssignmentTarget): Usage => (typeof target === "string" ? `as ${target}` : "structure");
+    const given = (target: JinjaTarget): OperandUsage => (typeof target === "string" ? `as ${target}` : "structure");
     if (node.type === "print") read(node.value, "printed", context);
     else if (node.type === "set") read(node.value, given(node.target), aside);
     else if (node.type === "if") {
@@ -164,7 +164,7 @@ function attempt<Result>(run: () => Result): Result | undefined {
 }
 
 /** A variable's usages, with those of every local variable that it is given to. */
-function withAliases(name: string, usages: ReadonlyMap<string, ReadonlySet<Usage>>): Set<Usage> {
+function withAliases(name: string, usages: ReadonlyMap<string, ReadonlySet<OperandUsage>>): Set<OperandUsage> {
   const all = new Set(usages.get(name));
   for (const usage of all) if (usage.startsWith("as ")) for (const more of usages.get(usage) ?? []) all.add(more);
   return all;

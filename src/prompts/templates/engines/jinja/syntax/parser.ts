@@ -1,7 +1,7 @@
 import { TokenCursor } from "./cursor";
 import { disjunction, expression, expressionList, filterCall } from "./expressions";
 import { type JinjaOptions, tokenize } from "./lexer";
-import type { AssignmentTarget, FilterCall, JinjaExpression, JinjaStatement, Macro } from "./tree";
+import type { FilterCall, JinjaExpression, JinjaStatement, JinjaTarget, Macro } from "./tree";
 
 /** Parses a template, or throws a syntax error with its line. */
 export function parse(source: string, options?: JinjaOptions): JinjaStatement[] {
@@ -108,8 +108,8 @@ function loop(cursor: TokenCursor): JinjaStatement {
   return { type: "for", target, items, test, recursive, body, otherwise };
 }
 
-function targets(cursor: TokenCursor): AssignmentTarget {
-  const one = (): AssignmentTarget => {
+function targets(cursor: TokenCursor): JinjaTarget {
+  const one = (): JinjaTarget => {
     if (cursor.skip("(")) {
       const nested = targets(cursor);
       cursor.expect(")");
@@ -131,8 +131,8 @@ function filters(cursor: TokenCursor): FilterCall[] {
   return calls;
 }
 
-function bindings(cursor: TokenCursor): [AssignmentTarget, JinjaExpression][] {
-  const all: [AssignmentTarget, JinjaExpression][] = [];
+function bindings(cursor: TokenCursor): [JinjaTarget, JinjaExpression][] {
+  const all: [JinjaTarget, JinjaExpression][] = [];
   while (!cursor.sees("%}")) {
     if (all.length > 0) cursor.expect(",");
     const target = targets(cursor);

@@ -33,7 +33,7 @@ export type JinjaExpression =
 export type JinjaExpressionOf<Type extends JinjaExpression["type"]> = JinjaExpression & { type: Type };
 
 /** What is assigned to: a name, several to unpack into, or an attribute of a namespace. */
-export type AssignmentTarget = string | AssignmentTarget[] | { namespace: string; attribute: string };
+export type JinjaTarget = string | JinjaTarget[] | { namespace: string; attribute: string };
 
 export interface Macro {
   name: string;
@@ -48,7 +48,7 @@ export type JinjaStatement =
   | { type: "if"; test: JinjaExpression; body: JinjaStatement[]; otherwise: JinjaStatement[] }
   | {
       type: "for";
-      target: AssignmentTarget;
+      target: JinjaTarget;
       items: JinjaExpression;
       test?: JinjaExpression;
       recursive: boolean;
@@ -56,10 +56,10 @@ export type JinjaStatement =
       otherwise: JinjaStatement[];
     }
   | { type: "break" | "continue" }
-  | { type: "set"; target: AssignmentTarget; value: JinjaExpression }
+  | { type: "set"; target: JinjaTarget; value: JinjaExpression }
   /** `{% set x %}…{% endset %}`, or with no target `{% filter f %}…{% endfilter %}`. */
-  | { type: "capture"; target?: AssignmentTarget; filters: FilterCall[]; body: JinjaStatement[] }
-  | { type: "with"; bindings: [AssignmentTarget, JinjaExpression][]; body: JinjaStatement[] }
+  | { type: "capture"; target?: JinjaTarget; filters: FilterCall[]; body: JinjaStatement[] }
+  | { type: "with"; bindings: [JinjaTarget, JinjaExpression][]; body: JinjaStatement[] }
   | ({ type: "macro" } & Macro)
   | ({ type: "callBlock"; call: JinjaExpressionOf<"call"> } & Macro)
   | { type: "block"; name: string; scoped: boolean; required: boolean; body: JinjaStatement[] }
@@ -119,7 +119,7 @@ export function namesIn(node: JinjaExpression): string[] {
   return node.type === "name" ? [node.name] : operandsOf(node).flatMap(namesIn);
 }
 
-export function namesOf(target: AssignmentTarget | undefined): string[] {
+export function namesOf(target: JinjaTarget | undefined): string[] {
   if (typeof target === "string") return [target];
   return Array.isArray(target) ? target.flatMap(namesOf) : [];
 }

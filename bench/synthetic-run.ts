@@ -17,7 +17,7 @@ interface Live {
   meanwhile(calls: number, goOn: () => void): Promise<void>;
 }
 
-/** The most that a search picks by. Here no candidate is dropped early, so each has them all. */
+/** The most validation cases that a search uses. Here no candidate is dropped early, so each has them all. */
 const MOST_VALIDATION = 200;
 const LIVE_SECONDS = 5;
 const TICKS_A_SECOND = 10;

@@ -8,7 +8,7 @@ import type { Chat, Upstream } from "./proxy";
 export interface Endpoint {
   baseUrl: string;
   model: string;
-  /** A small server is quickest with one call at a time, since each of its slots reads a prompt's prefix anew. */
+  /** A small server is quickest with one call at a time, since each of its slots reads a prompt's prefix again. */
   atOnce: number;
 }
 

@@ -3,7 +3,7 @@ import * as z from "zod";
 
 /**
  * A chat endpoint that does as little as it can, in a process of its own. It gives the right bin for a parcel after the
- * latency in its first argument, and prints its address. A GET gives its counts, and starts them anew.
+ * latency in its first argument, and prints its address. A GET gives its counts, and starts them again.
  */
 const latencyMs = Number(process.argv[2]);
 let counts = { answered: 0, mostAtOnce: 0 };

@@ -13,7 +13,7 @@ export async function clickLens(page: Page, title: string | RegExp, nth = 0): Pr
   // By text, since a lens's accessible name also holds its icon.
   const hasText = typeof title === "string" ? wholly(title) : title;
   const named = (within: Locator): Locator => within.getByRole("button").filter({ hasText });
-  // Lenses are drawn anew now and then, and are gone for that moment.
+  // Lenses are drawn again now and then, and are gone for that moment.
   let lens: Locator | undefined;
   while (!lens) {
     await named(rowsOf(page)).nth(nth).waitFor();

@@ -51,7 +51,7 @@ export async function openFile(page: Page, file: string): Promise<void> {
 
 /**
  * The palette does not refresh while it is open, and it closes when an editor or a webview takes the focus late.
- * So it is asked anew until the row is there and has been clicked.
+ * So it is asked again until the row is there and has been clicked.
  */
 async function chooseInQuickAccess(page: Page, query: string, row: Locator): Promise<void> {
   const attempts = 12;

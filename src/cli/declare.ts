@@ -13,7 +13,7 @@ export type DeclareCommands = (burnish: Command) => void;
 export const OPTIONS = {
   apply: ["--apply", 'write the winner into its file if the verdict is "better"'],
   budget: ["--budget <size>", "light, medium, heavy, a number of calls, or caps such as usd=1,minutes=10", budgetFlag],
-  candidate: ["--candidate <number>", "another candidate than the winner; 0 is your own prompt", candidateId],
+  candidate: ["--candidate <number>", "a candidate other than the winner; 0 is your own prompt", candidateId],
   encoding: ["--encoding <name>", "the file's encoding, where it cannot be detected"],
   failUnder: ["--fail-under <score>", "exit with 1 if the score, from 0 to 1, is under this", scoreFlag],
   junit: ["--junit <file>", "also write the cases as JUnit XML"],

@@ -55,6 +55,6 @@ export function amountFlag(text: string): number {
 
 export function listFlag(text: string): string[] {
   const items = text.split(",").flatMap((item) => item.trim() || []);
-  if (items.length === 0) throw new InvalidArgumentError("It must be names between commas.");
+  if (items.length === 0) throw new InvalidArgumentError("It must be names separated by commas.");
   return items;
 }

@@ -100,7 +100,7 @@ export class ProgressDisplay {
     const width = this.live ? (process.stderr.columns || 80) - 1 : 200;
     if (event.type === "notice" && !this.told.has(event.message)) return yellow(harmless(event.message));
     if (event.type === "pause")
-      return event.message === null ? dim("Going on.") : yellow(harmless(`Paused. ${event.message}`));
+      return event.message === null ? dim("Continuing.") : yellow(harmless(`Paused. ${event.message}`));
     if (event.type === "proposal-failed") return yellow(oneLine(`A proposal failed. ${event.cause}`, 400));
     if (event.type === "searched") return dim(`${event.reason}.`);
     if (event.type !== "rated" || !isSearch(view.started)) return undefined;

@@ -15,6 +15,6 @@ const JOBS: Record<JobName, JobDefinition> = {
 };
 
 export function jobNamed(name: string): JobDefinition {
-  if (!isJobName(name)) throw new Problem(`This Burnish has no job "${name}". Update Burnish to go on with this run.`);
+  if (!isJobName(name)) throw new Problem(`This Burnish has no job "${name}". Update Burnish to resume this run.`);
   return JOBS[name];
 }

@@ -136,7 +136,9 @@ export async function resume(
 ): Promise<Optimized | Evaluated> {
   const started = (await summaryOf(folder))?.started;
   if (!started || !LIBRARY_JOBS.includes(started.job))
-    throw new Problem('This is no run of optimize or evaluate. Go on with it by "burnish resume".', { file: folder });
+    throw new Problem('This is not a run of optimize or evaluate. Continue it with "burnish resume".', {
+      file: folder,
+    });
   const shell = await shellFor(path.resolve(rootOf(folder), started.suite), options);
   return resultOf<Optimized | Evaluated>(await resumeRun(folder, shell, checked(options.budget)));
 }

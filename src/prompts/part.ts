@@ -124,8 +124,7 @@ export async function readPart(name: string, place: Place, options: PartOptions)
     }
   };
   const fault = unwritable(slot.text);
-  if (fault)
-    throw new Problem(`${fault} Mend it, or set "template: plain" in the suite if it is plain text.`, location);
+  if (fault) throw new Problem(`${fault} Fix it, or set "template: plain" in the suite if it is plain text.`, location);
 
   return {
     name,

@@ -15,11 +15,11 @@ export function outcomeOf(run: { started: Started; ended?: Ended }): RunOutcome 
   const written = run.ended?.modelWritten;
   if (!written) return outcome;
   const which = written.cases === written.of ? "the cases" : `${written.cases} of the ${written.of} cases`;
-  return { ...outcome, detail: `${outcome.detail}. A model wrote ${which}, so real inputs may score otherwise` };
+  return { ...outcome, detail: `${outcome.detail}. A model wrote ${which}, so real inputs may score differently` };
 }
 
 function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended }): RunOutcome {
-  if (!ended) return { title: "Interrupted", detail: "The run ended without warning.", advice: RESUMABLE };
+  if (!ended) return { title: "Interrupted", detail: "The run was cut off.", advice: RESUMABLE };
   const detail = ended.cause?.message ?? "";
   if (ended.status === "stopped") return { title: "Stopped", detail, advice: RESUMABLE };
   if (ended.status === "failed") return { title: "Failed", detail };
@@ -35,7 +35,7 @@ export function describeCases({ models, plan }: Pick<Started, "models" | "plan">
   const { cases } = plan;
   if (isEvaluator(models.task) && cases.validation === 1 && cases.test === 0) return "The text is scored as a whole";
   if (!isSearch({ plan })) return count(cases.validation, "case");
-  return `${count(cases.train, "case")} to learn from, ${cases.validation} to pick by, ${cases.test} held out`;
+  return `${cases.train} training, ${cases.validation} validation and ${count(cases.test, "held-out test case")}`;
 }
 
 /** A run's result in a few words, for a list. */

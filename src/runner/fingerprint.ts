@@ -41,7 +41,7 @@ export function refuseIfChanged(started: Started, suite: Suite, models: Resolved
   );
   if (changed.length === 0) return;
   throw new Problem(
-    `The ${changed.join(" and the ")} changed after run ${started.run} began, and going on would mix two runs. Undo the change, or start a new run: the cache keeps the calls that still apply.`,
+    `The ${changed.join(" and the ")} changed after run ${started.run} began, and resuming would mix two runs. Undo the change, or start a new run: the cache keeps the calls that still apply.`,
     { file: suite.file },
   );
 }

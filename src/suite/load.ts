@@ -96,7 +96,7 @@ async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string |
   const level = Object.keys(settings.flavours ?? {}).find((name) => !data.columns.includes(name));
   if (level !== undefined)
     throw new Problem(
-      `The cases have no column "${level}". Add it, or draft cases anew with "burnish generate".`,
+      `The cases have no column "${level}". Add it, or draft new cases with "burnish generate".`,
       suite.at("flavours", level),
     );
   refuseUnrenderable(messages, cases);
@@ -143,7 +143,7 @@ function refuseUnrenderable(parts: readonly Part[], cases: readonly Case[]): voi
       } catch (error) {
         const prompt = `${path.basename(location.file)}:${location.line}`;
         throw new Problem(
-          `The prompt at ${prompt} cannot be filled from this case: ${messageOf(error).replace(/\s+/g, " ")}. Mend one of them.`,
+          `The prompt at ${prompt} cannot be filled from this case: ${messageOf(error).replace(/\s+/g, " ")}. Fix one of them.`,
           each.location,
         );
       }

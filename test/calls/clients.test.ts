@@ -156,7 +156,7 @@ describe("OpenAI's Chat Completions", () => {
             schema: {
               type: "object",
               title: "Label",
-              properties: { gateHandler: { type: "string", title: "Desk" } },
+              properties: { desk: { type: "string", title: "Desk" } },
               required: ["desk"],
               additionalProperties: false,
             },

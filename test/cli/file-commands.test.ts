@@ -41,7 +41,7 @@ test.each([
 ])("find %s", async (paths, files, tests) => {
   const { code, json, stderr } = await burnish(folderWith(SHOP), `find ${paths} --json`);
   expect([code, json().map(({ file }) => file)]).toEqual([0, files]);
-  expect(stderr).toMatch(tests > 0 ? `Passed over ${tests} test file` : /^$/);
+  expect(stderr).toMatch(tests > 0 ? `Skipped ${tests} test file` : /^$/);
 });
 
 test("find names a folder's broken files and goes on, but stops at one that is named", async () => {

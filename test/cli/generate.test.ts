@@ -33,7 +33,7 @@ describe("generate", () => {
     expect(user.read(SUITE)).toMatch(/^# Mine\nprompt: sort.md\n/);
     expect(user.endpoint.requests[0].text).toContain("Post-room");
     const { stdout } = await burnish(user, `optimize ${SUITE}`);
-    expect(stdout).toMatch(/Better\..* A model wrote the cases, so real inputs may score otherwise\./);
+    expect(stdout).toMatch(/Better\..* A model wrote the cases, so real inputs may score differently\./);
     const { modelWritten } = (await burnish(user, `eval ${SUITE} --json`)).json();
     expect(modelWritten).toEqual({ cases: 60, of: 60 });
   });

@@ -142,7 +142,7 @@ describe("an anchor", () => {
 
   test.each([
     [source.replace("PROMPT", "RULES"), /a\.py: The text before the prompt, "PROMPT = ", is gone\. Select/],
-    [`${source}PROMPT = "Hi"\n`, /a\.py:2: .* stands here and on line 3\. Select/],
+    [`${source}PROMPT = "Hi"\n`, /a\.py:2: .* occurs here and on line 3\. Select/],
     [source.replace('"Be brief."', 'load("a")'), /a\.py:2: No string follows "PROMPT = "/],
   ])("says what to do about %j", async (edited, message) => {
     await expect(locateSelection("a.py", edited, anchor)).rejects.toThrow(message);

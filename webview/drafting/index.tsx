@@ -56,7 +56,7 @@ export function DraftingPage(): VNode {
       <section class="status" aria-label="Next">
         <h2>A model wrote these</h2>
         <p>
-          Mend or delete what is wrong, since the search will learn it. A disputed case got another answer than it was
+          Edit or delete what is wrong, since the search will learn it. A disputed case got another answer than it was
           written for. Edits are saved as you go.
         </p>
         {estimate?.lines.map((line) => (

@@ -78,7 +78,7 @@ export function decodeText(content: Buffer, file: string, decoding: Decoding = {
   };
   refuse(text.indexOf("\0"), "There is a NUL character here, so this is not a text file. Save it as UTF-8 text.");
   if (shown === undefined && encoding !== "utf-8") {
-    refuse(implausibleOffset(text), `The text here is not UTF-8, and its encoding cannot be told. ${fix}`);
+    refuse(implausibleOffset(text), `The text here is not UTF-8, and its encoding cannot be detected. ${fix}`);
   } else if (encoding === "utf-8" ? !isUtf8(body) : !encoding.startsWith("utf-16")) {
     refuse(text.indexOf("\uFFFD"), `The text here is not ${encoding}. ${fix}`);
   }

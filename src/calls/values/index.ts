@@ -139,7 +139,7 @@ export interface Unknown {
   defaultValue?: SymbolicValue;
   /** The class that the value's type annotation names. */
   type?: ClassValue;
-  /** The value is computed anew for each item of this loop. */
+  /** The value is computed again for each item of this loop. */
   perItemOf?: Unknown;
   /** The value is the index of this loop item. */
   positionOf?: Unknown;

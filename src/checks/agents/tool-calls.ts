@@ -22,7 +22,7 @@ type ExpectedCall = { name: string; args: JsonObject | undefined };
 const NOT_CALLS =
   'Give the tools\' names, or calls such as [{"name": "refund", "args": {"order": 7}}]. An empty list is no call.';
 
-/** Parses the expected calls: tool names between commas, or JSON calls. `undefined` if the value is neither. */
+/** Parses the expected calls: tool names separated by commas, or JSON calls. `undefined` if the value is neither. */
 export function expectedCallsIn(value: Json): ExpectedCall[] | undefined {
   const names = (text: string): string[] => text.split(",").filter((name) => !/^\s*(?:none)?\s*$/i.test(name));
   const list = typeof value !== "string" ? value : /^\s*[[{]/.test(value) ? parseJson(value) : names(value);

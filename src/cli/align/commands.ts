@@ -7,7 +7,7 @@ export const alignCommands: DeclareCommands = (burnish) => {
     .requiredOption("--output <column>", "what was labelled")
     .requiredOption("--question <text>", "what the people answered, and what the labels mean")
     .option("--reference <column>", "a right answer to compare the output with")
-    .option("--show <column>", "another column for the judge to see; give it for each", another)
+    .option("--show <column>", "another column for the judge to see; repeatable", another)
     .option(...OPTIONS.budget)
     .option(...OPTIONS.apply)
     .action(async (data, flags) => exitWith(await (await import("./align")).align(data, flags)));

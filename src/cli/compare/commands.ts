@@ -3,12 +3,8 @@ import { another } from "../flags";
 
 export const compareCommands: DeclareCommands = (burnish) => {
   modelCommand(burnish, "compare <suite>", "score several prompts on several models")
-    .option(
-      "--prompt <which>",
-      '"working", a git revision, or run:RUN with perhaps #CANDIDATE; give it for each',
-      another,
-    )
-    .option("--model <name>", "give it for each (default: the suite's)", another)
+    .option("--prompt <which>", '"working", a git revision, or run:RUN with perhaps #CANDIDATE; repeatable', another)
+    .option("--model <name>", "a task model; repeatable (default: the suite's)", another)
     .option(...OPTIONS.budget)
     .option(...OPTIONS.noCache)
     .option(...OPTIONS.markdown)

@@ -25,7 +25,7 @@ export async function worker(given: string[], { concurrency, yes = false }: Work
       say(`Serving ${served.suite} from ${shownAddress(served.url)}, ${concurrency} at a time.`);
       const ending = AbortSignal.any([shell.platform.signal, failing.signal]);
       if (!ending.aborted) await once(ending, "abort");
-      say("Finishing the work in hand. Interrupt again to leave it to other workers.");
+      say("Finishing the current work. Interrupt again to leave it to other workers.");
       await served.close();
     });
   await Promise.all(files.map(serveOne)).finally(() => failing.abort());
@@ -38,7 +38,7 @@ async function suitesWithQueue(): Promise<string[]> {
   for (const file of all.sort()) {
     const suite = await readSuiteFile(file).catch((error: unknown) => {
       if (!(error instanceof Problem)) throw error;
-      tell(harmless(`Passed over: ${error.message}`));
+      tell(harmless(`Skipped: ${error.message}`));
     });
     if (suite?.settings.queue) queued.push(file);
   }

@@ -2,8 +2,8 @@ import { command, type DeclareCommands, exitWith, modelCommand, OPTIONS } from "
 import { budgetFlag } from "../flags";
 
 export const runsCommands: DeclareCommands = (burnish) => {
-  modelCommand(burnish, "resume <run>", 'go on with a stopped run; "last" names the newest')
-    .option("--budget <size>", "a higher cap for a run that its own stopped", budgetFlag)
+  modelCommand(burnish, "resume <run>", 'continue a stopped run; "last" names the newest')
+    .option("--budget <size>", "a higher cap, for a run that stopped at its cap", budgetFlag)
     .option(...OPTIONS.variations)
     .option(...OPTIONS.apply)
     .option(...OPTIONS.failUnder)

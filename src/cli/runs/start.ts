@@ -89,7 +89,7 @@ async function conclude(
 
   if (ended?.status !== "finished") {
     if (json) tell(ended?.cause?.message);
-    if (ended?.status === "stopped") tell(`Go on with: burnish resume ${started.run}`);
+    if (ended?.status === "stopped") tell(`Resume with: burnish resume ${started.run}`);
     return ended?.cause?.by === "user" ? EXIT.interrupted : EXIT.stopped;
   }
   const best = bestOf(view);

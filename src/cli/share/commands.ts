@@ -9,7 +9,7 @@ export const shareCommands: DeclareCommands = (burnish) => {
     .option("--out <file>", "a .html or .md file (default: burnish-RUN.html)")
     .action(async (run, flags) => exitWith(await (await import("./share")).report(run, flags)));
   command(burnish, "export <run>", "print a run's best prompt for use elsewhere")
-    .addOption(new Option("--format <name>", "how to spell it").choices(Object.keys(EXPORT_FORMATS)).default("text"))
+    .addOption(new Option("--format <name>", "the format").choices(Object.keys(EXPORT_FORMATS)).default("text"))
     .option(...OPTIONS.candidate)
     .option("--out <file>", "write it to this file")
     .action(async (run, flags) => exitWith(await (await import("./share")).exportRun(run, flags)));

@@ -7,7 +7,7 @@ export const twinCommands: DeclareCommands = (burnish) => {
     .option("--length <tokens>", "the most tokens (default: half of the prompt's)", wholeFlag)
     .option("--minutes <number>", "how long to search (default: 5)", amountFlag)
     .option("--steps <number>", "the most positions to visit (default: 500)", wholeFlag)
-    .option("--samples <number>", "how many replies the search goes by (default: 8)", wholeFlag)
+    .option("--samples <number>", "how many sampled replies the search uses (default: 8)", wholeFlag)
     .option("--fluency <weight>", "a penalty on unlikely text, such as 0.1", amountFlag)
     .option("--start <text>", "start from this text, and not from the best of a few shortenings")
     .option("--cold", "start from random tokens of the prompt")

@@ -102,7 +102,7 @@ export class Evaluator {
       if (errors.length <= total * this.settings.maxErrors) return;
       throw new RunInterrupted(
         "errors",
-        `Over ${percent(this.settings.maxErrors)} of ${count(total, "case")} ended in errors. The first: ${errors[0]} Mend that or raise "maxErrors", then resume to try them again.`,
+        `Over ${percent(this.settings.maxErrors)} of ${count(total, "case")} ended in errors. The first: ${errors[0]} Fix that or raise "maxErrors", then resume to try them again.`,
       );
     };
   }

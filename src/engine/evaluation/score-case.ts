@@ -47,7 +47,7 @@ export interface PromptUnderTest {
   parameters?: Sampling;
 }
 
-/** Where outputs share a call to the judge, `seats` has this case's slot in the batch of each repeat. */
+/** Where outputs share a call to the judge, `batchSlots` has this case's slot in the batch of each repeat. */
 export async function scoreCase(
   entry: PromptUnderTest,
   on: Case,

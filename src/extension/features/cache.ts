@@ -17,7 +17,7 @@ export function cacheFeature(dependencies: Dependencies): EditorFeature {
     commands: {
       "burnish.showCache": {
         run: () => showCache(dependencies),
-        more: ["Set-up", "The replies that are not paid for twice"],
+        more: ["Set-up", "The size of the cache of replies"],
       },
       "burnish.clearCache": { run: () => clearCache(dependencies), more: ["Set-up", "Runs are kept"] },
     },

@@ -11,7 +11,10 @@ export function modelsFeature({ models }: Dependencies): EditorFeature {
     commands: {
       "burnish.chooseModel": { run: () => chooseModel(models) },
       "burnish.setApiKey": { run: () => models.keys.edit() },
-      "burnish.forgetConsent": { run: () => models.consent.forget(), more: ["Set-up", "Suites ask again"] },
+      "burnish.forgetConsent": {
+        run: () => models.consent.forget(),
+        more: ["Set-up", "Each suite asks for permission again"],
+      },
     },
   };
 }

@@ -28,7 +28,7 @@ interface Dependencies {
 export function runsFeature({ runner, runs, panels, history, stores }: Dependencies): EditorFeature {
   const runningHere: RunFilter = {
     fits: ({ folder }) => runner.isRunning(folder),
-    none: "No run is going on in this window.",
+    none: "No run is in progress in this window.",
   };
   panels.onMessage(async (folder, message) => {
     if (message.type === "stop") runner.stop(folder);
@@ -45,7 +45,7 @@ export function runsFeature({ runner, runs, panels, history, stores }: Dependenc
       },
       "burnish.resume": {
         run: runs.command(RESUMABLE_RUN, (folder) => runner.resume(folder)),
-        more: ["Runs", "Go on with a stopped one"],
+        more: ["Runs", "Continue a stopped run"],
       },
       "burnish.stop": { run: runs.command(runningHere, (folder) => runner.stop(folder)) },
       "burnish.deleteRun": {

@@ -60,7 +60,7 @@ export class AuditDiagnostics implements vscode.Disposable {
     const isWanted = vscode.languages.match(PROMPT_FILES, document) > 0 || this.remarks.has(document.uri.fsPath);
     if (!isWanted || SUITE_NAME.test(document.fileName)) return;
     clearTimeout(this.timers.get(document));
-    // A worker that was ended during the call is started anew at the next edit, so its error is dropped.
+    // A worker that was ended during the call is started again at the next edit, so its error is dropped.
     this.timers.set(
       document,
       setTimeout(() => this.check(document).catch(() => undefined), PAUSE_MS),

@@ -64,7 +64,7 @@ export class RunHistory {
   async delete(folder: string): Promise<boolean> {
     const run = (await this.runs()).find((each) => each.folder === folder);
     if (!run) return false;
-    if (run.live) throw new Problem("This run is still going on. Stop it first.");
+    if (run.live) throw new Problem("This run is still in progress. Stop it first.");
     const detail = "Its candidates and results are lost. The cache keeps the model's replies.";
     if (!(await vscode.window.showWarningMessage(`Delete run ${run.started.run}?`, { modal: true, detail }, "Delete")))
       return false;

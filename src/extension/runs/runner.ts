@@ -83,7 +83,7 @@ export class JobRunner implements vscode.Disposable {
       { case: first + 1, overrides },
       watcher?.signal,
     );
-    // The user may have edited the suite while its preview was open, so the run is planned anew.
+    // The user may have edited the suite while its preview was open, so the run is planned again.
     return goOn ? this.start(request, { watcher }) : undefined;
   }
 

@@ -66,7 +66,7 @@ export async function generate(
   const combinations = combinationsOf(settings);
   if (total < combinations.length)
     throw new Problem(
-      `The flavours make ${count(combinations.length, "combination")}. Ask for at least so many cases.`,
+      `The flavours make ${count(combinations.length, "combination")}. Ask for at least that many cases.`,
       suite.at("flavours"),
     );
   const specOf = (written: ModelConfig): ReturnType<typeof resolveModel> =>

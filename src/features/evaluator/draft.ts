@@ -84,7 +84,7 @@ export async function draftEvaluator(file: string, overrides: Overrides, shell: 
     );
   const target = resolvePath(path.dirname(suite.file), script);
   if (await readTextFile(target).catch(() => undefined))
-    throw new Problem("This file is there already. Edit it, or delete it to have it written anew.", { file: target });
+    throw new Problem("This file is there already. Edit it, or delete it to have it written again.", { file: target });
 
   const [part] = await readArtifacts(suite);
   const row = data === undefined ? undefined : (await readData(suite)).rows[0]?.values;

@@ -24,7 +24,9 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
     candidate === bestOf(view) ? 2 : (scoreSummaryOf(view, candidate).score ?? 0);
   const earlier = [...view.candidates.values()].filter(({ id, state }) => id !== 0 && state === "pooled");
   if (earlier.length === 0)
-    throw new Problem(`Run ${run} has no candidate that was scored in full. Start from another, or afresh.`);
+    throw new Problem(
+      `Run ${run} has no candidate that was scored in full. Start from another run, or from your prompt.`,
+    );
 
   const tried = earlier
     .sort((a, b) => rank(b) - rank(a))
@@ -38,7 +40,10 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
   const pool = tried.filter((each) => "texts" in each).slice(0, MOST_INHERITED);
   const [fault] = tried.flatMap((each) => ("fault" in each ? each.fault : []));
   if (pool.length === 0)
-    throw new Problem(`No candidate of run ${run} fits this suite's prompt. ${fault} Start afresh.`, { file });
+    throw new Problem(
+      `No candidate of run ${run} fits this suite's prompt. ${fault} Start a new run from your prompt.`,
+      { file },
+    );
 
   const met = [...view.cases.values()].filter(({ side }) => side !== "test").map((each) => digest(duplicateKey(each)));
   return { run, pool, seen: [...new Set([...(from?.seen ?? []), ...met])] };

@@ -43,7 +43,7 @@ export function searchSplitOf(suite: Suite, from?: Started["from"]): { split: Sp
   const notices = [
     unscorable > 0 && `Left out: ${count(unscorable, "case")} with no expected answer.`,
     feedback.length > 0 &&
-      `The search learns from ${count(feedback.length, "conversation")} that you rated, and picks by them too. They are not held out.`,
+      `The search learns from ${count(feedback.length, "conversation")} that you rated, and validates on them too. They are not held out.`,
     leaked > 0 && `Left out of the search: ${count(leaked, "case")} that the test set also has.`,
     split.test.length < unrated.length &&
       `Not held out: ${count(unrated.length - split.test.length, "case")} that the search of run ${from?.run} saw.`,

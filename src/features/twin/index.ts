@@ -95,7 +95,7 @@ async function twinOf(
   const shape = { model, variables, length: asked ?? Math.floor(whole / 2) };
   if (shape.length < 1 || shape.length >= whole)
     throw new Problem(
-      `The prompt has ${count(whole, "token")}. Ask for a twin of fewer, and at least 1.`,
+      `The prompt has ${count(whole, "token")}. Ask for a twin with fewer tokens, and at least 1.`,
       part.location,
     );
 

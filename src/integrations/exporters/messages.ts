@@ -24,7 +24,9 @@ export function messageTemplatesOf(
   library: string,
 ): MessageTemplate[] {
   const refusal = (why: string): Problem =>
-    new Problem(`This prompt has no equal in ${library}: ${why}. Export it as text, markdown or json.`, { file });
+    new Problem(`This prompt cannot be expressed in ${library}: ${why}. Export it as text, markdown or json.`, {
+      file,
+    });
   const key = [...PROGRAM_KEYS, "evaluator" as const].find((each) => settings[each] !== undefined);
   if (key) throw refusal(`its suite has "${key}", so it is more than messages`);
   const { columns } = program;

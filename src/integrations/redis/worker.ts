@@ -54,7 +54,7 @@ export async function work(
         working.tell(why);
         return new RunInterrupted("provider", `The worker on ${hostname()} cannot serve this run. ${why}`);
       };
-      // Each run reads the suite anew, so that an updated checkout needs no restart.
+      // Each run reads the suite again, so that an updated checkout needs no restart.
       const suite = await loadSuite(file).catch((error: unknown) => Promise.reject(refusal(messageOf(error))));
       // The run's journal is on another machine, so notices are sent there.
       const report = (progress: ProgressUpdate): unknown => progress.kind === "step" && notify(progress.message);

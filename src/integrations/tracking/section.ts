@@ -17,7 +17,7 @@ const trackingSchema = keys({
   mlflow: switchable(
     keys({
       url: baseUrlSchema.optional().describe("The tracking server. The default is MLFLOW_TRACKING_URI."),
-      experiment: text.default("burnish").describe("It is made if it is not there."),
+      experiment: text.default("burnish").describe("The experiment's name. It is created if it does not exist."),
     }),
   ).describe("Records each finished run in MLflow."),
   wandb: switchable(

@@ -33,7 +33,7 @@ export function parseSignature(text: string): Signature | string {
 
 function fieldOf(text: string): SignatureField | string {
   const [, name, written = "string"] = /^\s*([\p{L}_][\p{L}\p{N}_]*)\s*(?::\s*(.+?)\s*)?$/su.exec(text) ?? [];
-  if (!name) return `"${text.trim()}" is no field. Write a name, or a name and a type, as in "answer: number".`;
+  if (!name) return `"${text.trim()}" is not a field. Write a name, or a name and a type, as in "answer: number".`;
   const inner = /^list\[(.+)\]$|^\(?(.+?)\)?\[\]$/.exec(written)?.slice(1).find(Boolean);
   const type = inner ?? written;
   const choices = /^Literal\[(.+)\]$/.exec(type)?.[1]?.split(",") ?? type.split("|");

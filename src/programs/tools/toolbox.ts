@@ -1,5 +1,6 @@
 import { asText, isObject, type Json, type JsonObject, parseJson } from "../../base/json";
 import type { Case } from "../../cases/case";
+import { NO_SUCH_TOOL } from "../../cases/case";
 import type { Texts } from "../../prompts/part";
 import { type Placed, withDescriptions } from "../../prompts/schemas/fill";
 import type { ToolUse } from "../../providers/answer";
@@ -51,7 +52,7 @@ export interface ToolSession {
   close(): void;
 }
 
-/** A suite's tools, which are opened anew for each case. */
+/** A suite's tools, which are opened again for each case. */
 export interface Toolbox {
   /** The tools on offer for a case, as far as they are known without running any code. */
   specs(texts: Texts, on: Case): ToolSpec[];
@@ -63,7 +64,7 @@ const UNANSWERED = "Done.";
 /** A longer tool result is cut, since it would crowd out the rest of the context. */
 const MOST_CHARACTERS = 100_000;
 
-/** The tools that a case offers: a list, a list as JSON text, or names between commas. `undefined` means all tools. */
+/** The tools that a case offers: a list, a list as JSON text, or names separated by commas. `undefined` means all tools. */
 export function offeredIn({ values }: Pick<Case, "values">): string[] | undefined {
   const cell = values[OFFERED] ?? "";
   const list = typeof cell === "string" ? (parseJson(cell) ?? (cell.trim() ? cell.split(",") : undefined)) : cell;
@@ -127,7 +128,7 @@ function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, resources
   };
   const resultOf = async (name: string, args: Json): Promise<Json> => {
     const names = specs.map((spec) => spec.name);
-    if (!names.includes(name)) return `Error: there is no tool "${name}". There are: ${names.join(", ")}.`;
+    if (!names.includes(name)) return `${NO_SUCH_TOOL} "${name}". There are: ${names.join(", ")}.`;
     if (!isObject(args)) return "Error: the arguments are not a JSON object.";
     if (Object.hasOwn(mocks, name)) return mocks[name] ?? null;
     const result = await withRunner(`The tool ${name}`, (own, signal) => own.call(name, args, signal));

@@ -37,7 +37,7 @@ export async function findInData(
   if (!read) return undefined;
   const { expressions, wellFormed } = read(source);
   if (!wellFormed && expressions.length === 0 && source.trim() !== "")
-    throw new Problem("The file has a syntax error, so no string in it can be read. Mend that first.", { file });
+    throw new Problem("The file has a syntax error, so no string in it can be read. Fix that first.", { file });
   const pathOf = pathMaker();
   const sites = expressions.map((expression): DataSite => {
     const slot = wholeSlot({ file, source, read }, expression);

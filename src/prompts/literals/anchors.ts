@@ -29,7 +29,7 @@ export function uniqueTextBefore(file: string, source: string, offset: number, f
   }
   if (placesOf(flat, head).length === 1) return head;
   throw new Problem(
-    "All the text before the selection stands again later, so its place could not be found again. " +
+    "All the text before the selection occurs again later, so its place could not be found again. " +
       "Select from the start of the file, or add a line above it.",
     { file, line: lineAt(source, offset) },
   );
@@ -63,7 +63,7 @@ export function resolveAnchor(file: string, source: string, anchor: Anchor): { s
   const line = lineAt(flat, place + after.length);
   if (second !== undefined) {
     const other = lineAt(flat, second + after.length);
-    const reason = `The text before the prompt, ${JSON.stringify(after)}, stands here and on line ${other}. ${SELECT_AGAIN}`;
+    const reason = `The text before the prompt, ${JSON.stringify(after)}, occurs here and on line ${other}. ${SELECT_AGAIN}`;
     throw new Problem(reason, { file, line });
   }
   const start = sourceOffset(source, place + after.length);

@@ -67,7 +67,7 @@ export const OPTION_KEYS = {
   tokensPerMinute: z.int().positive().optional().describe("The most tokens, in and out, in any minute."),
   timeoutSeconds: seconds.optional().describe("How long one try may take."),
   outageSeconds: seconds.optional().describe("How long to wait for a dead endpoint before the run stops."),
-  stream: z.boolean().optional().describe("Whether replies are streamed. The default is to, once they prove slow."),
+  stream: z.boolean().optional().describe("Whether replies are streamed. By default they are, once they prove slow."),
 };
 export type ModelOptions = z.infer<z.ZodObject<typeof OPTION_KEYS>>;
 

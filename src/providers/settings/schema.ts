@@ -25,7 +25,7 @@ const withFallback = keys({
   fallback: z
     .union([byName, plain])
     .optional()
-    .describe("The model that takes over if this one stops answering. Not for the task model."),
+    .describe("The model that takes over if this one stops answering. The task model cannot have one."),
 });
 
 /** A model as the user writes it. `resolveModel` fills in what is left out. */

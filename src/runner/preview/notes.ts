@@ -17,7 +17,7 @@ export function notesOn(
     placeholder && "The suite has no cases yet, so each variable's name stands in for its value.",
     placeholder &&
       parts.some(({ template }) => template.logic) &&
-      "Loops and conditions see only those names, and may come out otherwise on a real case.",
+      "Loops and conditions see only those names, and may come out differently on a real case.",
     (program.calls?.most ?? 1) > 1 &&
       `This is the first request. A case can take up to ${program.calls?.most}, and the later ones depend on the replies.`,
     program.simulates && "Where a case has no scripted message, its goal stands in for the simulated user's first one.",

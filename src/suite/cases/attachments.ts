@@ -66,7 +66,7 @@ function fileFor(spelled: string, suite: SuiteFile, location: Location): string 
 async function contentOf(file: string, vision: boolean): Promise<Attachment | string> {
   const bytes = await readBytes(file, MOST_BYTES);
   const mime = SIGNATURES.find(([start]) => start.test(bytes.toString("latin1", 0, 1024)))?.[1];
-  if (!mime) throw new Problem("This is no PNG, JPEG, GIF, WebP or PDF. Convert it to one.", { file });
+  if (!mime) throw new Problem("This is not a PNG, JPEG, GIF, WebP or PDF. Convert it to one.", { file });
   const digest = createHash("sha256").update(bytes).digest("hex");
   if (vision)
     return { mark: `[${mime === PDF ? "pdf" : "image"}#0${digest.slice(0, 7)}]`, mime, digest, from: { path: file } };
@@ -79,7 +79,7 @@ async function contentOf(file: string, vision: boolean): Promise<Attachment | st
   const { extractText } = await import("unpdf");
   const { text } = await extractText(new Uint8Array(bytes)).catch((error: unknown) => {
     throw new Problem(
-      `This PDF cannot be read: ${messageOf(error).replace(/\.$/, "")}. Save it anew, with no password.`,
+      `This PDF cannot be read: ${messageOf(error).replace(/\.$/, "")}. Save it again, with no password.`,
       { file },
     );
   });

@@ -56,7 +56,7 @@ export function checksOf(suite: SuiteFile, known: ChecksInput): Check[] {
     return check;
   });
   if (groups.length === 0 && checks.every(({ weight, weightOn, gate }) => weight === 0 && !weightOn && !gate))
-    throw new Problem("Every check has weight 0. Give one more.", suite.at("checks"));
+    throw new Problem("Every check has weight 0. Raise the weight of one.", suite.at("checks"));
   return [...checks, ...groups];
 }
 

@@ -135,7 +135,7 @@ export function refuseMisplaced(suite: SuiteFile, parts: readonly Part[]): void 
   const missing = keep?.findIndex((passage) => !parts.some(({ text }) => text.includes(passage))) ?? -1;
   if (missing >= 0) {
     throw new Problem(
-      `The prompt does not hold "${shortened(keep?.[missing] ?? "", 80)}". Copy the passage to the letter, or remove it here.`,
+      `The prompt does not hold "${shortened(keep?.[missing] ?? "", 80)}". Copy the passage exactly, or remove it here.`,
       suite.at("keep", missing),
     );
   }

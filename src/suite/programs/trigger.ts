@@ -14,7 +14,7 @@ async function skillAt(file: string): Promise<Skill> {
   const head = parseDocument(frontMatterOf((await readTextFile(file)).text));
   const description = head.get("description");
   if (typeof description !== "string")
-    throw new Problem('This is no skill: its front matter has no "description". Add one.', { file });
+    throw new Problem('This is not a skill: its front matter has no "description". Add one.', { file });
   return { name: String(head.get("name") ?? path.basename(path.dirname(file))).toLowerCase(), description };
 }
 

@@ -23,14 +23,16 @@ const cap = keys({
 }).refine((limits) => Object.keys(limits).length > 0, 'Give at least one of "calls", "usd" and "minutes".');
 
 const splits = keys({
-  train: rows.describe("The cases that the search learns from."),
-  validation: rows.describe("The cases that pick among the candidates."),
-  test: rows.optional().describe("The cases that are held out for the verdict. Without them, nothing can be proven."),
+  train: rows.describe("The training cases, which the search learns from."),
+  validation: rows.describe("The validation cases, which pick the winner."),
+  test: rows
+    .optional()
+    .describe("The test cases, which are held out for the verdict. Without them, nothing can be proven."),
 });
 
 const anchor = keys({
-  after: z.string().describe("The prompt starts right after this text, which stands once in the file."),
-  before: z.string().optional().describe("It ends where this text next stands, or else with its string or its file."),
+  after: z.string().describe("The prompt starts right after this text, which occurs once in the file."),
+  before: z.string().optional().describe("It ends where this text next occurs, or else with its string or its file."),
   verbatim: z
     .boolean()
     .optional()
@@ -88,11 +90,11 @@ export const suiteSchema = keys({
     .union([...rows.options, splits])
     .optional()
     .describe("The cases: a file or a list, which is split in thirds, or { train, validation, test }."),
-  rules: rules.optional().describe("What every reply must keep to. The judge grades each."),
+  rules: rules.optional().describe("Rules that every reply must follow. The judge grades each rule."),
   flavours: flavours
     .optional()
     .describe("Further rules by a case's flavour, as { LEVEL: { FLAVOUR: [rules] } }. Each level is a column."),
-  encoding: text.optional().describe("The data file's encoding, such as windows-1251, where that cannot be told."),
+  encoding: text.optional().describe("The data file's encoding, such as windows-1251, where it cannot be detected."),
   sheet: text.optional().describe("The workbook's sheet that has the cases."),
   input: text.optional().describe('The column that is sent as the user\'s message. The default is "input".'),
   expected: text.optional().describe('The column with the right answer. The default is "expected".'),

@@ -60,10 +60,11 @@ export function settingFor(
 const NOTES: Record<string, string> = {
   call: "The request is read from here at each run. Its texts under `prompt` are optimized, and the rest is sent as it is.",
   template: "How your application fills the prompt, which decides what a candidate must escape.",
-  selections: "The prompt is found by the text that stands right before it.",
+  selections: "The prompt is found by the text right before it.",
   schema: "It is sent as the response format, and its descriptions are optimized with the prompt.",
   tools: "A case's answer names the tool to call. For a whole loop, set `run` and raise `maxSteps`.",
-  trigger: "A case's answer says whether its input should pick the skill: yes or no. Add `others` for its rivals.",
+  trigger:
+    "A case's answer says whether its input should pick the skill: yes or no. Add `others` for the skills that compete with it.",
   rules: "The judge grades each reply by these. The first prompt is written from them.",
   flavours: "Levels, each with flavours, each with rules of its own. Cases are drafted for every combination.",
   data: "A third of the cases is held out, to test the winner on.",
@@ -155,8 +156,7 @@ export async function writeEmptyCases(file: string, variables: readonly string[]
 }
 
 export async function createFile(file: string, text: string): Promise<void> {
-  if (existsSync(file))
-    throw new Problem("This file is there already. Edit it, or delete it to start afresh.", { file });
+  if (existsSync(file)) throw new Problem("This file is there already. Edit it, or delete it to start over.", { file });
   await writeFile(file, text, { flag: "wx" }).catch((error: unknown) => {
     throw cannotWrite(file, error);
   });

@@ -39,7 +39,7 @@ export interface ShownPart {
   hunks: ShownHunk[];
 }
 
-/** With more edits than this, a sentence is easier to read struck out and written anew. */
+/** With more edits than this, a sentence is easier to read struck out and written again. */
 const MOST_MARKS = 3;
 
 /** The text that each change is reviewed against. */

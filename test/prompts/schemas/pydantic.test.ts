@@ -76,7 +76,7 @@ test.each([
   ["unknown configuration", "class A(BaseModel):\n    model_config = config()", /app.py:3: .*`config\(\)`/],
   ["a name with two values", "T = int\nT = str\nclass A(BaseModel):\n    b: T", /app.py:5: .*`T`/],
   ["an endless alias", 'T = list["T"]\nclass A(BaseModel):\n    b: T', /holds itself/],
-  ["a plain class", "\nclass B:\n    c: int\nclass A(BaseModel):\n    b: B", /app.py:3: B is no Pydantic model/],
+  ["a plain class", "\nclass B:\n    c: int\nclass A(BaseModel):\n    b: B", /app.py:3: B is not a Pydantic model/],
 ])("%s is refused with its line", async (_, code, message) => {
   await expect(readSchema("app.py", `${HEAD}${code}\n`, "A")).rejects.toThrow(message);
 });

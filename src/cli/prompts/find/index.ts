@@ -1,5 +1,6 @@
 import path from "node:path";
 import { readTextFile } from "../../../base/files/text-file";
+import { Problem } from "../../../base/problem";
 import { count } from "../../../base/text/wording";
 import { findAll } from "../../../prompts/find";
 import { listFiles } from "../../../prompts/listing";
@@ -40,7 +41,7 @@ export async function find(paths: readonly string[], { json }: { json?: boolean 
   }
   show([...byFile.values()].flat(), json);
   const passed = [...tests].filter((file) => !byFile.has(file)).length;
-  if (passed > 0) tell(`Passed over ${count(passed, "test file")}. Name a test file or folder to list its prompts.`);
+  if (passed > 0) tell(`Skipped ${count(passed, "test file")}. Name a test file or folder to list its prompts.`);
   return EXIT.done;
 }
 
@@ -54,8 +55,10 @@ async function listMany(
   try {
     for await (const listing of listFiles(files, index, (file) => done.has(file))) {
       const { file } = listing;
-      if ("problem" in listing) tellWarning(listing.problem.message.replace(file, () => shown(file)));
-      else rows.set(file, rowsOf(listing.source, listing.found));
+      if ("problem" in listing) {
+        const { reason, location } = listing.problem;
+        tellWarning(new Problem(reason, location && { ...location, file: shown(location.file) }).message);
+      } else rows.set(file, rowsOf(listing.source, listing.found));
     }
   } finally {
     await stop();

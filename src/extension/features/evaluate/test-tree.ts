@@ -27,7 +27,7 @@ export class TestTree {
     );
   }
 
-  /** Reads a suite's cases anew. If it cannot be read, its item says why, and this throws. */
+  /** Reads a suite's cases again. If it cannot be read, its item says why, and this throws. */
   async load(suite: vscode.TestItem): Promise<ListedCase[]> {
     try {
       const cases = await this.worker.evaluate.listCases(suite.id);

@@ -73,7 +73,7 @@ export function connectPlayground(page: Page<ToPlayground>, worker: WorkerApi): 
       if (versions.length === 0)
         throw new Problem("There is no candidate yet. Optimize the prompt, or commit a version of it.");
       const items = versions.map(({ about, ...rest }) => ({ ...rest, description: about }));
-      const version = await vscode.window.showQuickPick(items, { title: "Burnish: Beside the prompt" });
+      const version = await vscode.window.showQuickPick(items, { title: "Burnish: Which version to compare with?" });
       if (version) page.post({ type: "version", version });
     }
     if (message.type === "record") {

@@ -65,7 +65,7 @@ export class InlineReview implements vscode.Disposable {
   decide(decision: "accepted" | "rejected", which: unknown): Promise<void> {
     return this.inTurn(async () => {
       const { review } = this;
-      if (!review) throw new Problem("No review is going on. Press Review Inline in a run's panel.");
+      if (!review) throw new Problem("No review is in progress. Press Review Inline in a run's panel.");
       await this.refresh(review);
       const hunks = hunksMeantBy(which, decision, review);
       if (decision === "accepted" && hunks.length > 0) {

@@ -13,14 +13,14 @@ export interface Child {
   screenOn: readonly SearchCase[];
 }
 
-/** A candidate in the race, with its lead over the pool's `bar`. */
+/** A candidate being scored, with its lead over the pool's `bar`. */
 type Racer = PoolMember & { lead: number };
 
 const SMALLEST_BLOCK = 10;
 /** One-sided α of 0.2: a candidate that is behind by this many standard errors is not worth more calls. */
 const BEHIND = 0.84;
 const ROUNDING = 1e-9;
-const OUT_OF_BUDGET = "The budget had no room to finish scoring it";
+const OUT_OF_BUDGET = "The budget ran out before it was fully scored";
 
 export function drop(search: Search, pool: Pool, candidate: Candidate, why: string): void {
   search.emit({ type: "rated", candidate: candidate.id, dropped: why, best: pool.best.candidate.id });

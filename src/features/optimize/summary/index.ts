@@ -35,7 +35,7 @@ function searchPhase(view: RunView): string {
   const pending = [...view.candidates.values()].filter(({ state }) => state === "running");
   const round = pending.at(-1)?.round;
   // Pending candidates may be waiting for the reflector's proposals, so this does not say that they are being scored.
-  return round ? `Round ${round}: ${count(pending.length, "candidate")} in the race` : "Proposing candidates";
+  return round ? `Round ${round}: ${count(pending.length, "candidate")} being scored` : "Proposing candidates";
 }
 
 function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): RunOutcome {
@@ -50,7 +50,7 @@ function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): Run
   if (!test) {
     return {
       title: "Unproven",
-      detail: `${shorter ?? ""}A candidate scored ${tokens ? "as well" : "higher"} on the cases that picked it, and none were held out to confirm that`,
+      detail: `${shorter ?? ""}A candidate scored ${tokens ? "as well" : "higher"} on the validation cases, and none were held out to confirm that`,
       advice: 'To prove a gain on unseen cases, give the suite "data", with "test" cases if you split it yourself.',
     };
   }

@@ -8,5 +8,5 @@ export const KIND_SUMMARIES: Record<VariationKind, string> = {
   context: "An added sentence that is beside the point",
   order: "A multiple choice's options in another order",
   labels: "Its options labelled 1, A, a or i",
-  examples: "Few-shot examples: the same, rotated, reordered or drawn anew",
+  examples: "Few-shot examples: the same, rotated, reordered or resampled",
 };

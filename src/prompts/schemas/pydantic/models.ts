@@ -91,7 +91,7 @@ function readClass(expr: PythonClass, outer: TypeContext): MarkedSchema {
     throw problemAt(
       expr,
       typeContext,
-      `${expr.name} is no Pydantic model, dataclass, TypedDict or enum, as far as this file shows. Derive it from BaseModel here.`,
+      `${expr.name} is not a Pydantic model, dataclass, TypedDict or enum, as far as this file shows. Derive it from BaseModel here.`,
     );
   }
   const family = lineage(expr, tree);

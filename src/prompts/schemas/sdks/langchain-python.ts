@@ -96,7 +96,7 @@ function impliedDocstring({ form, body, context }: UserSchema): string {
     addNotice(
       body,
       context,
-      `${body.name} is described by its signature, which Python may spell otherwise. Give it a docstring.`,
+      `${body.name} is described by its signature, which Python may write differently. Give it a docstring.`,
     );
   const fields = body.fields.map(
     ({ name, type }) => `${name}: ${context.tree.source.slice(type?.start ?? 0, type?.end ?? 0)}`,

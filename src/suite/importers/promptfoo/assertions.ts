@@ -57,7 +57,7 @@ async function assertionOf(
   if (kind.judgeCalls && !written.value) return "it has no rubric";
 
   if (TOKENIZED_DIFFERENTLY.test(type))
-    notices.add(locationOf(node), `"${type}" splits words otherwise than promptfoo's, so its score may differ.`);
+    notices.add(locationOf(node), `"${type}" splits words differently from promptfoo's, so its score may differ.`);
   const value = runs ? (vars: JsonObject) => filled(texts[0] ?? "", vars, "") : await withFiles(written, folder);
   // promptfoo gives a threshold no meaning on a check that can only pass or fail.
   const graded = kind.judgeCalls || kind.readsThreshold || kind.passMark;

@@ -72,7 +72,7 @@ export async function followed(node: ImportNode, folder: string): Promise<Import
       : await readNode((await requiredFiles(name, node, path.dirname(locationOf(node).file)))[0]);
   const target = child(root, ...keys.split("/").filter((key) => key !== ""));
   if (target.value !== undefined) return target;
-  throw new Problem(`Nothing stands at ${pointer}. Correct the "$ref".`, locationOf(node));
+  throw new Problem(`There is nothing at ${pointer}. Correct the "$ref".`, locationOf(node));
 }
 
 /** The items of a list, following references both for the list and for each item. */

@@ -68,7 +68,10 @@ async function measureAlternatives(
   );
   const cases = search.train.slice(0, Math.max(0, Math.floor(search.evaluationsLeft() / Math.max(1, distinct.size))));
   if (cases.length < Math.min(FEWEST_CASES, search.train.length)) {
-    search.emit({ type: "notice", message: "The budget had no room to measure what each alternative adds. Raise it." });
+    search.emit({
+      type: "notice",
+      message: "The budget ran out before the search could measure what each alternative adds. Raise it.",
+    });
     return;
   }
   for (const { text, off, on } of pairs) {

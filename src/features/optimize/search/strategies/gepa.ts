@@ -42,7 +42,7 @@ export function gepa(search: Search): Promise<SearchOutcome> {
   );
 }
 
-/** The training cases are shuffled anew for each pass over them. */
+/** The training cases are shuffled again for each pass over them. */
 function minibatch({ train, settings }: Search, round: number): CaseOn<"train">[] {
   const perPass = Math.ceil(train.length / MINIBATCH);
   const order = shuffled(train, seeded(settings.seed, "pass", Math.floor((round - 1) / perPass)));

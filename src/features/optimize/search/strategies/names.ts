@@ -3,7 +3,7 @@
  * loading their code.
  */
 export const STRATEGY_SUMMARIES = {
-  auto: "Examples, reflection and merges, with the calls going to what pays",
+  auto: "Examples, reflection and merges, with more calls for the moves that succeed",
   gepa: "The GEPA paper's algorithm, as a baseline",
   bootstrap: "Examples from the reflector's passing answers, in random sets",
   mipro: "Proposed instructions with sets of examples, searched with TPE",

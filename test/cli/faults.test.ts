@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { seeded } from "../../src/base/random";
 import { requestDigest } from "../../src/providers/provider";
 import { listRuns } from "../../src/runs/history";
-import { writerOf } from "../../src/runs/journal/lock";
+import { lockRun, writerOf } from "../../src/runs/journal/lock";
 import { readEvents } from "../../src/runs/journal/read";
 import { journalIn } from "../../src/runs/store";
 import { burnish, CLEAN_ENV } from "../support/cli";
@@ -141,4 +141,11 @@ test.each([
   const folder = folderWith({ lock });
   utimesSync(folder.path("lock"), Date.now() / 1000 - age, Date.now() / 1000 - age);
   expect(writerOf(folder.root)).toBe(writer);
+});
+
+test("a run can be locked right after a process was killed between making its lock and writing it", () => {
+  const folder = folderWith({ lock: "" });
+  const unlock = lockRun(folder.root);
+  expect(writerOf(folder.root)).toBe(process.pid);
+  unlock();
 });

@@ -13,6 +13,7 @@ const TOUCH_MS = 10_000;
 const SILENT_MS = 60_000;
 /** A lock is empty between its creation and its first write. */
 const EMPTY_MS = 2000;
+const POLL_MS = 20;
 
 interface Lock {
   file: string;
@@ -71,9 +72,20 @@ export function writerOf(folder: string): number | undefined {
   return currentLock(folder).holder?.pid;
 }
 
+/** An empty lock is about to be written, or its process was killed before it could be. Waits until that is clear. */
+function settledLock(folder: string): Lock {
+  const deadline = Date.now() + EMPTY_MS;
+  for (;;) {
+    const isLate = Date.now() > deadline;
+    const lock = currentLock(folder);
+    if (lock.holder?.pid !== 0 || isLate) return lock;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
+  }
+}
+
 /** Locks a run for writing, and returns the function that unlocks it. */
 export function lockRun(folder: string): () => void {
-  const { file, holder } = currentLock(folder);
+  const { file, holder } = settledLock(folder);
   if (holder) {
     const who = `${holder.pid > 0 ? `Process ${holder.pid}` : "Another process"}${holder.host === hostname() ? "" : ` on ${holder.host}`}`;
     throw new Problem(`${who} is still writing this run. Stop it there, or delete this file if it is not Burnish.`, {

@@ -7,14 +7,15 @@ import type { Chat, Upstream } from "./proxy";
 
 export interface Endpoint {
   baseUrl: string;
+  key: string | undefined;
   model: string;
   /** A small server is quickest with one call at a time, since each of its slots reads a prompt's prefix again. */
   atOnce: number;
 }
 
 /** A real model whose replies are kept in `store`, so that a repeat is quick. The proxy still counts them. */
-export function realModel({ baseUrl, model, atOnce }: Endpoint, store: string): (seed: number) => Upstream {
-  const client = new OpenAI({ baseURL: baseUrl, apiKey: process.env.BENCH_API_KEY ?? "none" });
+export function realModel({ baseUrl, key, model, atOnce }: Endpoint, store: string): (seed: number) => Upstream {
+  const client = new OpenAI({ baseURL: baseUrl, apiKey: key ?? "none" });
   const kept = new Cache(store);
   const limit = pLimit(atOnce);
 
@@ -37,11 +38,11 @@ export function realModel({ baseUrl, model, atOnce }: Endpoint, store: string): 
       const request = digest([model, chat.messages, chat.temperature, chat.maxTokens]);
       // A sampled reply belongs to one seed, and to the first, second or later time that its search asks.
       asked.set(request, (asked.get(request) ?? 0) + 1);
-      const key = chat.temperature === 0 ? request : digest([request, seed, asked.get(request)]);
-      const known = kept.get(key);
+      const id = chat.temperature === 0 ? request : digest([request, seed, asked.get(request)]);
+      const known = kept.get(id);
       if (known) return known;
       const reply = await limit(() => ask(chat));
-      kept.put(key, reply);
+      kept.put(id, reply);
       return reply;
     };
   };

@@ -4,6 +4,8 @@ import * as z from "zod";
 
 const resultSchema = z.object({
   model: z.string(),
+  /** Left out where the task model is the reflector too. */
+  reflector: z.string().optional(),
   task: z.string(),
   side: z.string(),
   /** 0 for a side that does not search. */
@@ -17,10 +19,10 @@ const resultSchema = z.object({
   characters: z.number(),
 });
 export type Result = z.infer<typeof resultSchema>;
-export type Trial = Pick<Result, "model" | "task" | "side" | "budget" | "seed">;
+export type Trial = Pick<Result, "model" | "reflector" | "task" | "side" | "budget" | "seed">;
 
-export function keyOf({ model, task, side, budget, seed }: Trial): string {
-  return JSON.stringify([model, task, side, budget, seed]);
+export function keyOf({ model, reflector, task, side, budget, seed }: Trial): string {
+  return JSON.stringify([model, reflector, task, side, budget, seed]);
 }
 
 export function readResults(file: string): Result[] {

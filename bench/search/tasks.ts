@@ -3,6 +3,7 @@ import path from "node:path";
 import * as z from "zod";
 import { Problem, suggest } from "../../src/base/problem";
 import type { SplitName } from "../../src/cases/case";
+import bankingLong from "./prompts/banking-long.md";
 
 const rowSchema = z.object({ input: z.string(), expected: z.json() });
 export type Row = z.infer<typeof rowSchema>;
@@ -14,13 +15,25 @@ export interface Task extends Record<SplitName, Row[]> {
   maxTokens: number;
 }
 
-/** What a user would write in a minute, by the name of the task's file. */
-const FIRST_PROMPTS: Record<string, { prompt(train: readonly Row[]): string; maxTokens: number }> = {
-  banking: {
+interface TaskDefinition {
+  /** The data file's name, if that is not the task's. */
+  file?: string;
+  prompt(train: readonly Row[]): string;
+  maxTokens: number;
+}
+
+const labelsIn = (train: readonly Row[]): string =>
+  [...new Set(train.map(({ expected }) => expected))].sort().join(", ");
+
+/** Each first prompt is what a user would write in a minute, except `banking-long`, which is already mostly right. */
+const TASKS: Record<string, TaskDefinition> = {
+  banking: { prompt: (train) => `Classify the customer's message as one of: ${labelsIn(train)}`, maxTokens: 12 },
+  "banking-desks": {
     prompt: (train) =>
-      `Classify the customer's message as one of: ${[...new Set(train.map(({ expected }) => expected))].sort().join(", ")}`,
+      `Send the customer's message to one of these desks: ${labelsIn(train)}. Reply with the desk alone.`,
     maxTokens: 12,
   },
+  "banking-long": { file: "banking", prompt: () => bankingLong, maxTokens: 12 },
   "larger-animal": { prompt: () => "Which animal is larger?", maxTokens: 12 },
   negation: { prompt: () => "Negate the sentence.", maxTokens: 48 },
   sports: { prompt: () => "Answer the question about sports.", maxTokens: 8 },
@@ -28,22 +41,20 @@ const FIRST_PROMPTS: Record<string, { prompt(train: readonly Row[]): string; max
   gsm8k: { prompt: () => "Solve the problem. Give the number alone.", maxTokens: 12 },
 };
 
-/** With `tuning`, the rows from 201 on stand in for the test rows, so that work on the search never sees those. */
-export function readTask(folder: string, name: string, tuning: boolean): Task {
-  const first = FIRST_PROMPTS[name];
-  if (!first) throw new Problem(`There is no task "${name}". ${suggest(name, Object.keys(FIRST_PROMPTS))}`);
-  const rows = readFileSync(path.join(folder, `${name}.jsonl`), "utf8")
+/** The row at which each split ends. */
+export type SplitEnds = Record<SplitName, number>;
+
+/** With `tuning`, the rows after the test rows stand in for those, so that work on the search never sees them. */
+export function readTask(folder: string, name: string, ends: SplitEnds, tuning: boolean): Task {
+  const task = TASKS[name];
+  if (!task) throw new Problem(`There is no task "${name}". ${suggest(name, Object.keys(TASKS))}`);
+  const rows = readFileSync(path.join(folder, `${task.file ?? name}.jsonl`), "utf8")
     .trim()
     .split("\n")
     .map((line) => rowSchema.parse(JSON.parse(line)));
-  const train = rows.slice(0, 50);
-  const test = tuning ? rows.slice(200, 300) : rows.slice(100, 200);
-  return {
-    name,
-    prompt: first.prompt(train),
-    maxTokens: first.maxTokens,
-    train,
-    validation: rows.slice(50, 100),
-    test,
-  };
+  const train = rows.slice(0, ends.train);
+  const test = tuning ? rows.slice(ends.test, ends.test + 100) : rows.slice(ends.validation, ends.test);
+  if (test.length === 0) throw new Problem(`"${name}" has no rows left to hold out. Leave it out of --tasks.`);
+  const validation = rows.slice(ends.train, ends.validation);
+  return { name, prompt: task.prompt(train), maxTokens: task.maxTokens, train, validation, test };
 }

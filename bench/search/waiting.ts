@@ -34,7 +34,7 @@ async function main(): Promise<void> {
     for (const seed of SEEDS) {
       const { tally } = await counted(
         (chat) => sleep(LATENCY_MS[chat.role], noiseReply(chat, 0.5, seed)),
-        (url) => side({ task, url, calls, seed }),
+        (url) => side({ task, url, calls, seed, reflectorTokens: 400 }),
       );
       tallies.push(tally);
     }

@@ -228,7 +228,7 @@ describe("images and PDFs", () => {
 
   test.each([
     ["file://dog.png", {}, /cases\.jsonl:1: There is no file dog\.png/],
-    ["file://fake.png", {}, /fake\.png: This is no PNG/],
+    ["file://fake.png", {}, /fake\.png: This is not a PNG/],
     ["file://cat.png", { vision: false }, /This is an image/],
   ])("%s with %j is refused", async (scan, suite, message) => {
     await expect((await scanning([scan], suite)).evaluate()).rejects.toThrow(message);

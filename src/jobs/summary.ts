@@ -20,7 +20,7 @@ export interface JobSummary {
   report(view: RunView): Block[];
   /** What the terminal prints above the outcome. */
   terminal(view: RunView): TerminalBlock[];
-  /** The best candidate's results that no search picked by. Only runs of jobs that have this can be compared. */
+  /** The best candidate's results, without the cases that a search used to choose it. Only runs of jobs that have this can be compared. */
   comparableResults?(view: RunView): CaseResult[];
 }
 

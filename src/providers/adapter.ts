@@ -36,7 +36,10 @@ export interface ProviderAdapter<
   /** Finds the key or the files, and fails if they are missing. Makes no model call. `notify` shows the user a notice. */
   open(model: AdapterModel<S>, context: ProviderContext, notify: (message: string) => void): Promise<Provider>;
 
-  /** Tells a model from another of the same name, in cache keys and rate limits. The default is `id`. */
+  /**
+   * All that changes a model's replies besides its name and request settings. It goes into cache keys and rate limits.
+   * The default is a digest of the whole source.
+   */
   cacheIdentity?(source: S): Promise<string | number>;
   /** Its name in journals and traces, by OpenTelemetry's GenAI conventions where they have one. The default is `id`. */
   telemetryName?(source: S): string;

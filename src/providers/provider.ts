@@ -120,7 +120,7 @@ export interface Provider {
   complete(
     request: ProviderRequest,
     signal: AbortSignal,
-    onAllowance?: (allowance: RateLimitStatus) => void,
+    onRateLimits?: (allowance: RateLimitStatus) => void,
   ): Promise<Reply>;
   /** The request that tests a provider which takes no chat, in place of the usual probe. */
   probeRequest?: ChatRequest;

@@ -31,7 +31,9 @@ function scoredIn(view: RunView): Map<string, Scored[]> {
   const { job, run } = view.started;
   const results = summaryFor(job).comparableResults?.(view);
   if (!results)
-    throw new Problem(`Run ${run} scores several prompts or variations. Compare two runs of "optimize" or "eval".`);
+    throw new Problem(
+      `Run ${run} is of the job "${job}", which has no single result to compare. Pick two searches or evaluations.`,
+    );
   const scored = results
     .sort((a, b) => a.case - b.case)
     .flatMap(({ score, ...result }) => {

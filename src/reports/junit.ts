@@ -1,6 +1,6 @@
 import { excerptOf, shortened } from "../base/text/wording";
-import { evaluatedCases } from "../features/evaluate/summary/cases";
 import { passed, type RunView } from "../runs/view";
+import { evaluatedCases } from "../runs/view/evaluated-cases";
 
 const TEXT_CHARACTERS = 10_000;
 

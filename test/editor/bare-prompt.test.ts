@@ -141,7 +141,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.page.keyboard.insertText("Unsaved. ");
     await soon(() => textOf("Composer")).toContain("The prompt has changed");
     await press("Add a Candidate…");
-    await editor.pick("The winner of run", { title: "Beside" });
+    await editor.pick("The winner of run", { title: "Which version" });
     await soon(() => textOf("Composer")).toContain("Remove the Candidate");
     await press("Ask Again");
     await soon(() => page().getByLabel("Thumbs down").count()).toBe(2);

@@ -61,7 +61,7 @@ test("a fluency penalty gives up an unlikely token", async () => {
 });
 
 test.each([
-  [{ length: 15 }, PROMPT, {}, /The prompt has 15 tokens\. Ask for a twin of fewer/],
+  [{ length: 15 }, PROMPT, {}, /The prompt has 15 tokens\. Ask for a twin with fewer tokens/],
   [{}, PROMPT, { data: undefined }, /no cases to fill them from/],
   [{}, "{% if parcel %}Sort it{% endif %}", {}, /loops or conditions/],
 ])("what cannot have a twin is refused (%#)", async (settings, prompt, suite, message) => {

@@ -69,7 +69,7 @@ export function remoteProvider(queue: Dispatcher, slot: ModelSlot, spec: ModelSp
   const [name, otherSettings] = [spec.name, settingsDigest(spec)];
   return {
     probeRequest: { messages: [] },
-    async complete(request, signal, onAllowance) {
+    async complete(request, signal, onRateLimits) {
       const { temperature, topP, maxTokens } = request;
       const work = {
         kind: "call",
@@ -84,7 +84,7 @@ export function remoteProvider(queue: Dispatcher, slot: ModelSlot, spec: ModelSp
           throw new CallError("transient", "The worker that had this call was lost.", { lost: true });
         throw error instanceof RunInterrupted && !signal.aborted ? new CallError("fatal", error.message) : error;
       });
-      if (allowance) onAllowance?.(allowance);
+      if (allowance) onRateLimits?.(allowance);
       return reply;
     },
   };

@@ -30,6 +30,7 @@ export const claudeAdapter: ProviderAdapter<ClaudeSource> = {
       "Claude Code adds a system prompt of its own and takes no temperature, so scores may differ in production.",
   }),
   permission: () => ({ kind: "command", command: "claude -p" }),
+  cacheIdentity: async () => "claude",
   describe: () => "a command",
   telemetryName: () => "anthropic",
   open: async ({ source }, context) => (await import("./provider")).claudeProvider(source.model, context.env),

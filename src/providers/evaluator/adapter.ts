@@ -23,6 +23,7 @@ export const evaluatorAdapter: ProviderAdapter<EvaluatorSource, Record<never, ne
   }),
   permission: ({ scorer }) =>
     "url" in scorer ? { kind: "endpoint", baseUrl: scorer.url } : { kind: "command", ...scorer },
+  cacheIdentity: async () => "evaluator",
   describe: () => "an evaluator",
   open: async ({ source }, context) =>
     (await import("./provider")).evaluatorProvider(source.scorer, source.seconds, context),

@@ -46,7 +46,7 @@ export async function openModel(spec: ModelSpec, options: OpenModelOptions): Pro
     options.providers.get(address) ??
     refusingUnsupported(await adapter.open(spec, options.context, options.notify), spec);
   options.providers.set(address, provider);
-  const where = (await adapter.cacheIdentity?.(source)) ?? adapter.id;
+  const where = (await adapter.cacheIdentity?.(source)) ?? digest(source);
   return {
     ...facts,
     ...(remote && { timeoutMs: Number.POSITIVE_INFINITY }),

@@ -42,13 +42,13 @@ export function openAiProvider(
     );
   }
 
-  const complete: Provider["complete"] = async (request, signal, onAllowance) => {
+  const complete: Provider["complete"] = async (request, signal, onRateLimits) => {
     const parameters = parametersOf(request, stream ?? (slow || request.onText !== undefined), refused);
     const startedAt = performance.now();
     const body = await chatBody(model, request, parameters);
     try {
       const response = await chat(body, signal);
-      onAllowance?.(allowanceIn(response.headers));
+      onRateLimits?.(allowanceIn(response.headers));
       const reply = await readReply(response, request, secretsOf(endpoint));
       warnIfTruncated(request, reply);
       return reply;
@@ -61,7 +61,7 @@ export function openAiProvider(
     } finally {
       slow ||= performance.now() - startedAt > SLOW_MS;
     }
-    return complete(request, signal, onAllowance);
+    return complete(request, signal, onRateLimits);
   };
   return { complete };
 }

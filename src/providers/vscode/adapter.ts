@@ -22,6 +22,7 @@ export const vscodeAdapter: ProviderAdapter<{ provider: "vscode" }> = {
   }),
   // VS Code asks the user itself.
   permission: () => undefined,
+  cacheIdentity: async () => "vscode",
   describe: () => "a model of VS Code's",
   async open({ name, location }, context) {
     if (context.editorModels) return (await import("./provider")).editorProvider(name, context.editorModels);

@@ -12,7 +12,7 @@ export function appendLine(run: vscode.TestRun, text: string): void {
   run.appendOutput(`${text.replace(/[^\P{Cc}\n\t]/gu, "").replaceAll("\n", "\r\n")}\r\n`);
 }
 
-/** HunkDecorations each case as its result reaches the journal. Resolves when the run has no writer any more. */
+/** Marks each case as its result reaches the journal. Resolves once no process is writing the run. */
 export async function reportRun(
   folder: string,
   run: vscode.TestRun,

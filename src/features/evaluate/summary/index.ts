@@ -2,8 +2,8 @@ import { count } from "../../../base/text/wording";
 import type { Block } from "../../../jobs/report-blocks";
 import type { JobSummary } from "../../../jobs/summary";
 import { bestOf, type CaseResult, passed, type RunView, scoreSummaryOf } from "../../../runs/view";
+import { evaluatedCases } from "../../../runs/view/evaluated-cases";
 import { scoreText } from "../../../runs/view/wording";
-import { evaluatedCases } from "./cases";
 
 export const evaluateSummary: JobSummary = {
   verbs: ["Evaluate", "Evaluating"],

@@ -1,4 +1,4 @@
-import { type CaseResult, caseIdsOf, type RunView } from "../../../runs/view";
+import { type CaseResult, caseIdsOf, type RunView } from "./index";
 
 /** Every case of an evaluation, scored or not. */
 export function evaluatedCases(

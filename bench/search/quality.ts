@@ -118,7 +118,7 @@ async function main(): Promise<void> {
     const byRole = { task: taskModel(seed), reflector: reflectorModel(seed) };
     const upstream: Upstream = (chat) => byRole[chat.role](chat);
     const { value, tally } = await counted(upstream, (url) =>
-      side({ task: searched, url, calls: budget, seed, reflectorTokens: setUp.reflectorTokens }),
+      side({ task: searched, url, calls: budget, seed, model, reflectorTokens: setUp.reflectorTokens }),
     );
     const { seconds, ...spent } = tally;
     const result = { ...trial, heldOut: await heldOutScore(value, task, upstream), ...spent, characters: value.length };

@@ -20,6 +20,8 @@ export interface Job {
   url: string;
   calls: number;
   seed: number;
+  /** The task model's name, which Burnish tells the reflector. */
+  model?: string;
   /** The reflector's longest reply, in tokens. */
   reflectorTokens: number;
 }
@@ -68,12 +70,12 @@ export const oneLook: Side = async ({ task: { prompt, train, maxTokens }, url, s
 
 /** The built command line, on a suite with `settings` added. */
 export function burnish(settings: object): Side {
-  return ({ task: { prompt, train, validation, maxTokens }, url, calls, seed, reflectorTokens }) =>
+  return ({ task: { prompt, train, validation, maxTokens }, url, calls, seed, model = "model", reflectorTokens }) =>
     withFiles(async (file) => {
       const suite = {
         prompt: "prompt.txt",
         data: { train, validation },
-        model: { name: "model", baseUrl: `${url}/task/v1`, temperature: 0, maxTokens },
+        model: { name: model, baseUrl: `${url}/task/v1`, temperature: 0, maxTokens },
         reflector: {
           name: "reflector",
           baseUrl: `${url}/reflector/v1`,

@@ -83,6 +83,7 @@ module.exports = {
         pathNot: [
           ...VIEWS,
           PROVIDER_NAMES,
+          "^src/providers/models/strength\\.ts",
           "^src/(features/optimize/search/strategies/names|integrations/exporters/formats)\\.ts",
           "^src/(suite/paths|engine/gate/cache-wording)\\.ts",
         ],

@@ -12,6 +12,8 @@ export interface Forecast {
   /** `null` if a model has no known price. */
   usdPerCase: number | null;
   usdPerReflection: number;
+  /** What a reflection costs that reads this many cases, or as many as fit a request. */
+  usdToRead(cases: number): number;
   /** The most that one task call can cost, which the gate must be able to reserve. */
   worstUsd: number;
   msPerCall: number;
@@ -23,6 +25,7 @@ const GUESS = {
   openAnswerTokens: 200,
   judgeTokens: { in: 150, out: 60 },
   reflectionTokens: { in: 200, out: 150 },
+  diagnosisTokens: { in: 500, perCase: 15, mostOfCases: 20_000, out: 1500 },
   latencyMs: 1500,
   nearbyMs: 1000,
 };
@@ -63,6 +66,11 @@ export function forecast(
       GUESS.reflectionTokens.in + prompt + Math.min(2000, 6 * (input + 2 * output)),
       GUESS.reflectionTokens.out + prompt,
     ),
+    usdToRead(cases) {
+      const { in: framing, perCase, mostOfCases, out } = GUESS.diagnosisTokens;
+      const read = framing + prompt + Math.min(mostOfCases, cases * (perCase + input + output));
+      return cost(models.reflector, read, Math.min(out, models.reflector?.maxTokens ?? out));
+    },
     worstUsd: Math.max(...requests.map((request) => worstCase(models.task, request))),
     msPerCall: Math.max(
       60_000 / requestsPerMinute,

@@ -33,14 +33,14 @@ export interface RunOptions {
   playback?: string;
   overrides?: Overrides;
   stepByStep?: boolean;
-  /** The folder of the run whose pool the search starts with. */
+  /** The folder of an earlier run, whose best candidates the search starts with. */
   from?: string;
   /** The ids of the cases that an evaluation is limited to. */
   only?: number[];
 }
 
 /** The keys of a journal's first line that a job fills in. */
-export type JobDetails = Pick<Started, "strategy" | "from" | "only" | "compare">;
+export type JobDetails = Pick<Started, "strategy" | "search" | "from" | "only" | "compare">;
 
 /** What is known of a run's models without calling them. Every job has a task model. */
 export interface JobModels extends Required<ModelSet<ModelFacts>> {

@@ -36,5 +36,7 @@ export interface RunOutcome {
 export type TerminalBlock =
   /** The first row is the heading. */
   | { kind: "table"; rows: string[][] }
+  /** A table of long texts, which is printed as a list. */
+  | { kind: "list"; title: string; rows: string[][] }
   /** A candidate's change to the prompt, or the cases that it failed. */
   | { kind: "diff" | "failed-cases"; candidate: CandidateView | undefined };

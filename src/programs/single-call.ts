@@ -62,7 +62,7 @@ export function singleCall({ parts, columns, input: inputColumn, format }: Singl
     columns: [...used, ...described, ...(sendsHistory ? [HISTORY] : []), ...(input === undefined ? [] : [input])],
     optional: [HISTORY, ...parts.flatMap(({ optional }) => optional)],
     roles,
-    request: request,
+    request,
     run: (texts, on, { ask }) => ask(request(texts, on)),
   };
 }

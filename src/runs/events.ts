@@ -47,6 +47,13 @@ export const replySchema = z.object({
   ms: z.number().optional(),
 });
 const texts = z.record(z.string(), z.string());
+const failureKind = z.object({
+  kind: z.string(),
+  /** The ids of the cases that fail in this way. */
+  cases: z.array(z.number()),
+  /** Words of the candidate's text that are meant to fix it. */
+  text: z.string().optional(),
+});
 const parameters = z.object({ temperature: z.number().optional(), topP: z.number().optional() });
 
 /** What the command line set in place of the suite's own settings. A resumed run applies them again. */
@@ -104,6 +111,8 @@ const started = z.object({
   cache: z.boolean(),
   overrides: overrides.optional(),
   strategy: z.string().optional(),
+  /** The edition of the strategies that the run began with, and what their requests to the reflector depend on. */
+  search: z.object({ version: z.number(), taskModel: z.string(), replyTokens: z.number().optional() }).optional(),
   /** The user approves each candidate before it is scored. */
   stepByStep: z.boolean().optional(),
   /** The ids of the cases that an `eval` is limited to. */
@@ -155,6 +164,8 @@ const ended = z.object({
     .optional(),
   /** The prompt's size, in a search for a shorter one. */
   tokens: z.object({ before: z.number(), after: z.number() }).optional(),
+  /** How many training cases the winner quotes. */
+  quoted: z.number().optional(),
   /** In a test of robustness: the kind of variation whose worst case is lowest. */
   weakest: z.object({ kind: z.string(), worst: z.number() }).optional(),
   /** How many of the cases that the result rests on a model wrote. */
@@ -245,6 +256,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     /** Sampling parameters that replace the model's own. */
     parameters: parameters.optional(),
     otherParent: z.number().optional(),
+    /** The kinds of failure that the changes from the parent are for. */
+    changes: z.array(failureKind).optional(),
   }),
   z.object({
     type: z.literal("proposed"),
@@ -299,6 +312,13 @@ export const eventSchema = z.discriminatedUnion("type", [
     /** The best candidate so far. */
     best: z.number(),
   }),
+  z.object({
+    type: z.literal("findings"),
+    /** The winner's known failures on the search's cases, by kind. */
+    remaining: z.array(failureKind),
+    /** The cases whose expected answer the reflector doubts. */
+    suspects: z.array(z.object({ case: z.number(), input: z.string(), expected: z.string(), reason: z.string() })),
+  }),
   z.object({ type: z.literal("searched"), winner: z.number(), reason: z.string() }),
   ended,
 ]);
@@ -319,5 +339,6 @@ export type Verdict = NonNullable<Ended["verdict"]>;
 export type HeldOut = NonNullable<Ended["test"]>;
 export type ToolCall = z.infer<typeof toolCallSchema>;
 export type Step = z.infer<typeof stepSchema>;
+export type FailureKind = z.infer<typeof failureKind>;
 export type Sampling = z.infer<typeof parameters>;
 export type Proposed = EventOf<"proposed">;

@@ -14,8 +14,8 @@ export function Table({ name, rows: [head = [], ...rows] }: { name: string; rows
         </tr>
       </thead>
       <tbody>
-        {rows.map(([first, ...cells]) => (
-          <tr key={first}>
+        {rows.map(([first, ...cells], row) => (
+          <tr key={row}>
             <th scope="row">{first}</th>
             {cells.map((cell, at) => (
               <td key={head[at + 1]}>{cell}</td>

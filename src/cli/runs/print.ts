@@ -67,8 +67,20 @@ export function printReport(view: RunView): void {
 
 function printBlock(view: RunView, block: TerminalBlock): void {
   if (block.kind === "table") print(`${harmless(table(block.rows))}\n`);
+  else if (block.kind === "list") printList(block.title, block.rows);
   else if (block.kind === "failed-cases") printFailedCases(view, block.candidate);
   else if (block.candidate) printDiff(view, block.candidate);
+}
+
+function printList(title: string, [heading = [], ...rows]: readonly string[][]): void {
+  print(colors.bold(title));
+  for (const [first = "", ...cells] of rows.slice(0, CASES_LISTED)) {
+    print(`- ${/^\d+$/.test(first) ? `${heading[0]} ` : ""}${oneLine(first, 200)}`);
+    for (const [at, cell] of cells.entries())
+      if (cell) print(colors.dim(`    ${heading[at + 1]}: ${oneLine(cell, 200)}`));
+  }
+  if (rows.length > CASES_LISTED) print(colors.dim(`… and ${rows.length - CASES_LISTED} more, which --json lists.`));
+  print();
 }
 
 function paint(ended: Ended | undefined): (text: string) => string {

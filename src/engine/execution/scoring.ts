@@ -12,8 +12,8 @@ export function scoringContextOf(
     task: askerFor("task"),
     judge: askerFor("judge"),
     embedder: askerFor("embedder"),
-    programContext: { resources: resources, askUser: askerFor("synthesizer"), askStep: (step) => askerFor({ step }) },
-    scripts: scripts,
+    programContext: { resources, askUser: askerFor("synthesizer"), askStep: (step) => askerFor({ step }) },
+    scripts,
     notify,
   };
 }

@@ -2,13 +2,13 @@ import * as z from "zod";
 import { objectsIn } from "../../base/json";
 import { objectOf } from "../../base/object-schema";
 import { fenced } from "../../base/text/fenced";
+import { withoutKeys } from "../../base/text/secret-keys";
 import { between, noVerdict } from "../../checks/judges/ask";
 import type { Slot } from "../../prompts/slot";
 import { fill } from "../../prompts/templates/template";
 import type { Ask } from "../../providers/answer";
 import { type Finding, toFileFinding } from "./finding";
 import request from "./review.md";
-import { withoutKeys } from "./secrets";
 
 const ASPECTS = ["clarity", "completeness", "edge_cases", "consistency", "actionability", "verifiability"] as const;
 const MOST_FINDINGS = 6;

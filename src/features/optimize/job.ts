@@ -7,22 +7,34 @@ import type { JobDefinition, RunContext } from "../../jobs/job";
 import { modelWrittenAmong } from "../../jobs/model-written";
 import { addOriginal } from "../../jobs/original";
 import type { Ended } from "../../runs/events";
+import { readView } from "../../runs/journal/read";
 import { inheritanceFrom } from "./inherit";
 import { openSearch } from "./open-search";
 import { planSearch } from "./plan";
+import { quotedCount } from "./search/quoted";
+import type { Strategy } from "./search/search";
 import { SearchFailed } from "./search/search";
-import { STRATEGIES } from "./search/strategies/table";
+import { SEARCH_VERSION, STRATEGIES, strategyFor } from "./search/strategies/table";
 import { fewCasesNotice, searchSplitOf } from "./split";
 import { checkSearchSettings } from "./validate-settings";
+
+function strategyOf({ suite, journal }: RunContext): Strategy {
+  return strategyFor(suite.settings.strategy, journal.view.started.search);
+}
 
 /** Searches for a better prompt, then tests it on cases that the search never saw. */
 export const optimizeJob: JobDefinition = {
   roles: ({ settings }) => (STRATEGIES[settings.strategy].reflects ? ["reflector"] : []),
 
-  prepare: async (suite, _models, { from }) => ({
-    strategy: suite.settings.strategy,
-    from: from === undefined ? undefined : await inheritanceFrom(from, suite),
-  }),
+  async prepare(suite, { roles }, { from, replay }) {
+    const setUp = { version: SEARCH_VERSION, taskModel: roles.task.name, replyTokens: roles.reflector?.maxTokens };
+    return {
+      strategy: suite.settings.strategy,
+      // A replay has to ask exactly what its recording was asked.
+      search: replay === undefined ? setUp : (await readView(replay)).started.search,
+      from: from === undefined ? undefined : await inheritanceFrom(from, suite),
+    };
+  },
 
   plan(input) {
     const { split, notices } = searchSplitOf(input.suite, input.from);
@@ -43,7 +55,14 @@ async function searchAndTest(run: RunContext): Promise<Partial<Ended>> {
   const { train, validation, test } = searchSplitOf(run.suite, run.journal.view.started.from).split;
   const { cases } = run.plan;
   const original = addOriginal(run);
-  const winner = await search(run, original, { train, validation: validation.slice(0, cases.validation) });
+  const trained = new Set(train.map(({ id }) => id));
+  const spare = strategyOf(run).diagnoses
+    ? validation.slice(cases.validation).filter(({ id }) => !trained.has(id))
+    : [];
+  const winner = await search(run, original, {
+    train: [...train, ...spare.map((on) => ({ ...on, side: "train" as const }))],
+    validation: validation.slice(0, cases.validation),
+  });
   run.budget.keepBack({ calls: 0, usd: 0 });
   const heldOut = test.slice(0, cases.test);
   const tested = await testHeldOut(run.evaluator, original, winner, heldOut, run.suite.settings.evaluator?.unbounded);
@@ -51,7 +70,8 @@ async function searchAndTest(run: RunContext): Promise<Partial<Ended>> {
   run.finalScores([original.id, winner.id], heldOut);
   const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
   const modelWritten = modelWrittenAmong(heldOut.length > 0 ? heldOut : validation);
-  return { ...tested, modelWritten, ...(STRATEGIES[run.suite.settings.strategy].shortens && { tokens }) };
+  const quoted = quotedCount(winner.texts, original.texts) || undefined;
+  return { ...tested, modelWritten, quoted, ...(strategyOf(run).shortens && { tokens }) };
 }
 
 /** A search that has ended is not run again on resume: its winner may already have been scored on test cases. */
@@ -59,7 +79,7 @@ async function search(run: RunContext, original: Candidate, cases: Omit<Split, "
   const { view, emit } = run.journal;
   const earlier = view.searched && view.candidates.get(view.searched.winner);
   if (earlier) return { id: earlier.id, texts: earlier.texts, parameters: earlier.parameters };
-  const { winner, reason } = await STRATEGIES[run.suite.settings.strategy].search(openSearch(run, original, cases));
+  const { winner, reason } = await strategyOf(run).search(openSearch(run, original, cases));
   emit({ type: "searched", winner: winner.id, reason });
   return winner;
 }

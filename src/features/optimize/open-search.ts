@@ -1,6 +1,8 @@
 import { digest } from "../../base/digest";
 import { tokensOfAll } from "../../base/text/tokens";
 import type { Split } from "../../cases/case";
+import { answerOf } from "../../cases/labels";
+import { personalDataIn } from "../../cases/personal-data";
 import type { Candidate } from "../../engine/evaluation/evaluator";
 import type { PromptUnderTest } from "../../engine/evaluation/score-case";
 import { forecast, slackOf } from "../../jobs/forecast";
@@ -8,6 +10,9 @@ import type { RunContext } from "../../jobs/job";
 import { Approvals } from "./approvals";
 import { COST_MARGIN } from "./plan";
 import type { Search } from "./search/search";
+
+/** The share of the search's remaining dollars that one reflection may cost at worst. It usually costs a third of that. */
+const REFLECTION_SHARE = 0.6;
 
 /** Gives a strategy its view of a run: the search cases, and the budget less what the final test needs. */
 export function openSearch(run: RunContext, original: Candidate, { train, validation }: Omit<Split, "test">): Search {
@@ -39,9 +44,17 @@ export function openSearch(run: RunContext, original: Candidate, { train, valida
   const keyOf = ({ texts, parameters }: PromptUnderTest): string =>
     digest([texts, parameters?.temperature, parameters?.topP]);
   const ids = new Map([...journal.view.candidates.values()].map((candidate) => [keyOf(candidate), candidate.id]));
-  const enlisted = new Set([keyOf(original)]);
+  const added = new Set([keyOf(original)]);
   const { maxPromptTokens = Number.POSITIVE_INFINITY } = suite.settings;
-  const { from } = journal.view.started;
+  const { from, search: setUp } = journal.view.started;
+  const validating = new Set(validation.map(({ id }) => id));
+  const reflectionRoom = (): number => {
+    const { price, maxTokens = 0 } = run.models.roles.reflector ?? {};
+    if (plan.cap.usd === undefined || !price?.(1000, 0)) return Number.POSITIVE_INFINITY;
+    // The gate reserves a token for each byte of a request.
+    const forCases = (plan.cap.usd - gate.used.usd - testUsd()) * REFLECTION_SHARE - price(0, maxTokens);
+    return (1000 * forCases) / price(1000, 0) - Buffer.byteLength(Object.values(original.texts).join(""));
+  };
   const reflect = gate.askerFor("reflector");
 
   return {
@@ -56,7 +69,12 @@ export function openSearch(run: RunContext, original: Candidate, { train, valida
     })),
     train,
     validation,
+    cases: [...validation, ...train.filter(({ id }) => !validating.has(id))],
+    // A run from before the rule must propose the same candidates when it is resumed.
+    mayQuote: (on) => !setUp || personalDataIn(`${on.input}\n${answerOf(on)}`).length === 0,
     settings: suite.settings,
+    taskModel: setUp?.taskModel ?? run.models.roles.task.name,
+    reflector: { replyTokens: setUp?.replyTokens, room: reflectionRoom },
     ceiling: suite.settings.evaluator?.unbounded ? Number.POSITIVE_INFINITY : 1,
     caution: (message) => approvals.caution(message),
     emit(event) {
@@ -86,19 +104,19 @@ export function openSearch(run: RunContext, original: Candidate, { train, valida
       return Math.floor(Math.min(byCalls, left / (cost * COST_MARGIN)));
     },
     async addCandidate(draft) {
-      if (enlisted.has(keyOf(draft)) || tokensOfAll(draft.texts) > maxPromptTokens) return undefined;
+      if (added.has(keyOf(draft)) || tokensOfAll(draft.texts) > maxPromptTokens) return undefined;
       const texts = await approvals.approved(draft, suite.parts);
-      const { parent, otherParent, parameters, round, move } = draft;
+      const { parent, otherParent, parameters, round, move, changes } = draft;
       const key = texts && keyOf({ texts, parameters });
-      const known = !key || enlisted.has(key);
-      enlisted.add(keyOf(draft));
+      const known = !key || added.has(key);
+      added.add(keyOf(draft));
       if (known) return undefined;
 
-      enlisted.add(key);
+      added.add(key);
       const id = ids.get(key) ?? journal.view.candidates.size;
       const reason = key === keyOf(draft) ? draft.reason : `Edited by you. ${draft.reason}`;
       const origin = { parent: parent.id, otherParent: otherParent?.id, round, move, reason };
-      journal.emit({ type: "candidate", id, ...origin, texts, parameters });
+      journal.emit({ type: "candidate", id, ...origin, texts, parameters, changes });
       finalists.add(id);
       return { id, texts, parameters, parent };
     },

@@ -6,7 +6,7 @@ import type { PlanInput } from "../../jobs/job";
 import type { Plan } from "../../runs/events";
 import type { BudgetPreset } from "../../suite/schema";
 import { leastRound, PATIENCE } from "./search/rounds";
-import { STRATEGIES } from "./search/strategies/table";
+import { strategyFor } from "./search/strategies/table";
 
 type Sizes = Record<SplitName, number>;
 
@@ -24,6 +24,9 @@ const FEWEST_CASES = 10;
 const MOST = { validation: 200, test: 500 };
 /** How many evaluations a search makes for each reflection, as seen in practice. */
 const RUNS_PER_REFLECTION = 30;
+/** The usual number of large reflections in a search that diagnoses, and the most of a dollar cap that is kept for them. */
+export const DIAGNOSES = 5;
+const DIAGNOSES_SHARE = 0.5;
 /** A usual round costs about this many times the cheapest possible round. */
 const USUAL_ROUND = 2.5;
 /** The margin on forecast dollars. */
@@ -34,6 +37,8 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
   const { suite } = input;
   const { budget, maxExamples, patience = PATIENCE, strategy } = suite.settings;
   const costs = forecast(input, Math.min(maxExamples, sizes.train) / 2);
+  const { diagnoses, neverStalls } = strategyFor(strategy, input.search);
+  const usdPerDiagnosis = diagnoses ? costs.usdToRead(sizes.train + sizes.validation) : 0;
   const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = costs;
 
   // A test set that the user gave is used whole. A test set that Burnish split off is cut to fit the budget.
@@ -50,26 +55,31 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
     runs = affordableRuns(
       input,
       costs,
+      DIAGNOSES * usdPerDiagnosis,
       leastSearch + 2 * fewestTests,
       PRESETS.heavy.search + 2 * Math.max(fewestTests, Math.min(sizes.test, PRESETS.heavy.test)),
     );
     test = Math.max(fewestTests, Math.floor(Math.min(sizes.test, MOST.test, runs / 4, (runs - leastSearch) / 2)));
   }
   const search = runs - 2 * test;
-  const validation = Math.max(fewestValidation, Math.floor(Math.min(sizes.validation, MOST.validation, search / 5)));
+  const enough = diagnoses ? Math.min(search / 5, 10 + search / 10) : search / 5;
+  const validation = Math.max(fewestValidation, Math.floor(Math.min(sizes.validation, MOST.validation, enough)));
 
   // Where a case takes a varying number of calls, a preset leaves the final test room for more than the usual.
   const slack = typeof budget === "string" ? Math.min(MOST_SLACK, slackOf(suite)) : 1;
   const cap = typeof budget === "string" ? { calls: Math.ceil((search + 2 * test * slack) * callsPerCase) } : budget;
   // A search ends with less than a round's calls left, or on a stall.
   const round = leastRound(sizes.train, validation);
-  const untilStall = STRATEGIES[strategy].neverStalls ? search : validation + (patience + 2) * USUAL_ROUND * round;
+  // A search that diagnoses makes its gains in a few small rounds, and any other in about two usual ones.
+  const rounds = patience + (diagnoses ? 0 : 2);
+  const untilStall = neverStalls ? search : validation + rounds * USUAL_ROUND * round;
   const likelySearch = Math.min(search - round / 2, untilStall);
   const calls = Math.round((likelySearch + 2 * test) * callsPerCase);
-  const usd =
-    usdPerCase === null
-      ? null
-      : (likelySearch + 2 * test) * usdPerCase + Math.ceil(likelySearch / RUNS_PER_REFLECTION) * usdPerReflection;
+  const reflectionsUsd = Math.max(
+    Math.ceil(likelySearch / RUNS_PER_REFLECTION) * usdPerReflection,
+    Math.min(DIAGNOSES, likelySearch / validation) * usdPerDiagnosis,
+  );
+  const usd = usdPerCase === null ? null : (likelySearch + 2 * test) * usdPerCase + reflectionsUsd;
   return {
     cap,
     // With no cap on calls, the dollars or minutes really spent end the search, so the forecast must not.
@@ -77,7 +87,7 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
       cap.calls === undefined
         ? Math.max(search, PRESETS.heavy.search) * callsPerCase
         : cap.calls - Math.ceil(2 * test * slack * callsPerCase),
-    cases: { train: sizes.train, validation, test },
+    cases: { train: sizes.train + (diagnoses ? sizes.validation - validation : 0), validation, test },
     estimate: {
       calls,
       usd: usd === null ? null : Math.min(usd, cap.usd ?? usd),
@@ -90,7 +100,13 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
  * How many evaluations the suite's caps allow, or `plenty` if no cap limits them. Refuses a cap that allows fewer than
  * `least`.
  */
-function affordableRuns({ suite }: PlanInput, costs: Forecast, least: number, plenty: number): number {
+function affordableRuns(
+  { suite }: PlanInput,
+  costs: Forecast,
+  diagnosesUsd: number,
+  least: number,
+  plenty: number,
+): number {
   const { calls, usd, minutes } = typeof suite.settings.budget === "string" ? {} : suite.settings.budget;
   const refuse = (given: string, needed: string, hint = ""): Problem =>
     new Problem(
@@ -113,5 +129,8 @@ function affordableRuns({ suite }: PlanInput, costs: Forecast, least: number, pl
   // The pace is only a guess, so minutes size the run and never refuse it.
   const byMinutes =
     minutes === undefined ? byCalls : Math.floor((minutes * 60_000) / costs.msPerCall / costs.callsPerCase);
-  return Math.max(least, Math.min(byCalls, byUsd, byMinutes));
+  // Large reflections shrink to fit a small cap, so they too size the run and never refuse it.
+  const forDiagnoses =
+    usd === undefined || perRun === 0 ? 0 : Math.ceil(Math.min(diagnosesUsd, usd * DIAGNOSES_SHARE) / perRun);
+  return Math.max(least, Math.min(byCalls, byUsd - forDiagnoses, byMinutes));
 }

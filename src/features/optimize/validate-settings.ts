@@ -2,6 +2,8 @@ import { Problem } from "../../base/problem";
 import { tokensOfAll } from "../../base/text/tokens";
 import type { PlanInput } from "../../jobs/job";
 import { textsOf } from "../../prompts/part";
+import { isSmallModel } from "../../providers/models/strength";
+import { DIAGNOSES } from "./plan";
 import { STRATEGIES } from "./search/strategies/table";
 
 /** Refuses search settings that cannot work, before any call. Returns notices on settings that would have no effect. */
@@ -17,6 +19,10 @@ export function checkSearchSettings({ suite, models }: PlanInput): string[] {
     maxPromptTokens !== undefined &&
       tokens > maxPromptTokens &&
       `Your prompt has about ${tokens} tokens, which is over "maxPromptTokens". Only candidates under it are scored.`,
+    STRATEGIES[strategy].diagnoses &&
+      models.roles.reflector?.name === models.roles.task.name &&
+      isSmallModel(models.roles.task.name) &&
+      `${models.roles.task.name} also writes the new prompts. A frontier model writes far better ones, in about ${DIAGNOSES} calls: name one as the "reflector".`,
     repeats.count > 1 &&
       models.roles.task.temperature === 0 &&
       !parameters?.temperature &&

@@ -101,7 +101,7 @@ export async function chat(
             askStep: (step: number) => streamed({ step }),
             askUser: streamed("task"),
             trace,
-            resources: resources,
+            resources,
           };
           const { text, cutOff, used } = await program.run(
             texts,

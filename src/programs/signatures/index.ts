@@ -67,7 +67,7 @@ export function signatureProgram({
     ...base,
     columns: [...new Set([...base.columns.filter((column) => column !== MESSAGE), ...inputs.map(({ name }) => name)])],
     calls: toolbox ? { usual: Math.min(3, maxSteps), most: maxSteps + 1 } : { usual: 1, most: 2 },
-    request: request,
+    request,
     async run(texts, on, programContext) {
       const session = await toolbox?.open(texts, on, programContext.resources);
       const answers: Answer[] = [];

@@ -23,7 +23,7 @@ const TEST = { maxTokens: 16, timeoutMs: 120_000 };
 
 /** Makes one tiny call, the way a run would. A model that spends its few tokens on reasoning has still answered. */
 export async function testConnection(spec: ModelSpec, context: ProviderContext): Promise<ConnectionResult> {
-  const options = { context: context, capUsd: undefined, notify: () => undefined, providers: new Map() };
+  const options = { context, capUsd: undefined, notify: () => undefined, providers: new Map() };
   const opened = await openModel({ ...spec, fallback: undefined }, options);
   const { name: model, provider, timeoutMs } = opened;
   const limitMs = Math.min(timeoutMs, TEST.timeoutMs);

@@ -56,7 +56,7 @@ export interface UserDefaults {
 }
 
 interface ResolveContext {
-  written: ModelConfig;
+  config: ModelConfig;
   defaults: UserDefaults;
   variables: Variables;
 }
@@ -75,7 +75,7 @@ export const USUAL_TEMPERATURE: Record<Role, number> = {
 
 /** A role's model is the suite's, else the user's own for that role, else the task model. */
 export function resolveModel(role: Role, config: ModelConfig, defaults: UserDefaults, variables: Variables): ModelSpec {
-  const context = { written: config, defaults, variables };
+  const context = { config, defaults, variables };
   if (!defaults.trusted) refuseHeaders(config);
   if (role === "embedder") return resolveEmbedder(context);
   if (role === "task" && config.evaluator) {
@@ -101,7 +101,7 @@ export function resolveModel(role: Role, config: ModelConfig, defaults: UserDefa
 
 /** The suite's embedder, else one that the task model's service is sure to have, else the embedded one. */
 function resolveEmbedder(context: ResolveContext): ModelSpec {
-  const { written: config, defaults, variables } = context;
+  const { config, defaults, variables } = context;
   const own = defined(config.roles.embedder ?? {});
   const unnamed = own.name === undefined && !isPlaced(own);
   const task = resolveModel("task", config, defaults, variables);
@@ -131,11 +131,11 @@ function resolveEmbedder(context: ResolveContext): ModelSpec {
 /** A role's setting. The task model's also gets the request settings of the prompt's source. */
 function settingFor(role: Role, context: ResolveContext): AttributedSetting {
   const chosen = namedSettingFor(role, context);
-  return role === "task" ? { ...chosen, ...layered(context.written.beneath ?? {}, chosen) } : chosen;
+  return role === "task" ? { ...chosen, ...layered(context.config.beneath ?? {}, chosen) } : chosen;
 }
 
 function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting {
-  const { written: config, defaults } = context;
+  const { config, defaults } = context;
   const own = defined(config.roles[role] ?? {});
   if (own.name !== undefined || isPlaced(own)) return expanded(own, true, context);
   const userDefault = role === "task" ? (defaults.model ?? LOCAL) : defaults.roles?.[role];
@@ -150,11 +150,7 @@ function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting
 }
 
 /** Looks a name up among the profiles, and reads `PROVIDER:NAME`. The user's own choice never means a suite's profile. */
-function expanded(
-  given: ModelSetting,
-  bySuite: boolean,
-  { written: config, defaults }: ResolveContext,
-): AttributedSetting {
+function expanded(given: ModelSetting, bySuite: boolean, { config, defaults }: ResolveContext): AttributedSetting {
   const { name, ...options } = defined(given);
   const find = (profiles: ModelConfig["profiles"]): ModelSetting | undefined =>
     name !== undefined && !isPlaced(given) && Object.hasOwn(profiles, name) ? profiles[name] : undefined;
@@ -186,7 +182,7 @@ function specOf(
   chosen: Omit<AttributedSetting, "fallback" | "fallbackBySuite">,
   context: ResolveContext,
 ): ModelSpec {
-  const { written: config, defaults, variables } = context;
+  const { config, defaults, variables } = context;
   const location = config.at(role);
   // The user's own command must not pick up a script of the workspace's.
   const folder = chosen.bySuite || defaults.trusted ? config.folder : homedir();

@@ -17,6 +17,7 @@ const REPEATED = new Set<RunEvent["type"]>([
   "rated",
   "contribution",
   "agreement",
+  "findings",
   "searched",
 ]);
 

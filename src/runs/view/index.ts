@@ -32,6 +32,7 @@ export interface RunView {
   waiting?: EventOf<"proposed">;
   contributions: EventOf<"contribution">[];
   agreement?: EventOf<"agreement">;
+  findings?: EventOf<"findings">;
   /** The best candidate's id after each one was rated. */
   bests: number[];
   searched?: EventOf<"searched">;
@@ -110,6 +111,9 @@ export function fold(view: RunView, event: RunEvent): RunView {
       break;
     case "agreement":
       view.agreement = event;
+      break;
+    case "findings":
+      view.findings = event;
       break;
     case "rated": {
       const candidate = view.candidates.get(event.candidate);

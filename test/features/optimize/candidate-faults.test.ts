@@ -58,7 +58,7 @@ test("cases of 200 kB are shortened in the middle for the reflector, and the pro
 
   const request = reflectionsOf(user)[0];
   expect(shownPrompt(request)).toBe(prompt.trim());
-  expect(request.text.length).toBeLessThan(prompt.length + 9000);
+  expect(request.text.length).toBeLessThan(prompt.length + 30_000);
   expect(request.text).toMatch(/START x+ \[…[\d,]+ characters left out…\] x+ parcel-\d\b/);
 });
 

@@ -61,7 +61,7 @@ test("the objective and the background reach the reflector, and never the task m
 
 describe("length", () => {
   test("no candidate is over the limit, and examples are cut to fit", async () => {
-    const run = await optimized({ suite: { maxPromptTokens: 50 }, answer: byExamples });
+    const run = await optimized({ suite: { strategy: "evolve", maxPromptTokens: 50 }, answer: byExamples });
     expect(Math.max(...candidatesOf(run).map(({ texts }) => tokensOfAll(texts)))).toBeLessThanOrEqual(50);
     expect(winnerOf(run).move).toBe("examples");
   });
@@ -70,7 +70,12 @@ describe("length", () => {
     const moves = [];
     for (const tokenPenalty of [0, 5])
       moves.push(
-        winnerOf(await optimized({ suite: { tokenPenalty, patience: 1, target: 0.6 }, answer: byExamples })).move,
+        winnerOf(
+          await optimized({
+            suite: { strategy: "evolve", tokenPenalty, patience: 1, target: 0.6 },
+            answer: byExamples,
+          }),
+        ).move,
       );
     expect(moves).toEqual(["examples", expect.stringMatching(/reflect|rewrite/)]);
   });

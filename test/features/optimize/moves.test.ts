@@ -190,7 +190,10 @@ describe("the answers' format", () => {
 
   test("is stated above a draw of examples, for a model that needs both", async () => {
     const told = (request) => request.text.includes("exactly one of these") && showsExample(request);
-    const run = await optimized({ answer: (request) => (told(request) ? perfect(request) : "red") });
+    const run = await optimized({
+      suite: { strategy: "evolve" },
+      answer: (request) => (told(request) ? perfect(request) : "red"),
+    });
     expect(winnerOf(run)).toMatchObject({ round: 1, reason: expect.stringContaining("format, and shows 16") });
   });
 });

@@ -60,7 +60,7 @@ test("a reflector that rewrites a description is shown no other text in a fence,
 test("a description may come with no fence, and quotes its field's values while a prompt that is kept whole gains nothing", async () => {
   const bare = (request) =>
     request.role === "reflector" ? "Here it is:\n\nThe bin, by colour.\nWhy: It is clearer." : answer(request);
-  const suite = { schema: "models.py#Parcel", keep: ["Sort the parcel.\n\nParcel: {{parcel}}"] };
+  const suite = { strategy: "evolve", schema: "models.py#Parcel", keep: ["Sort the parcel.\n\nParcel: {{parcel}}"] };
   const { view } = await (await project({ answer: bare, files, suite })).optimize();
   const texts = [...view.candidates.values()].map((candidate) => candidate.texts);
   expect(bestOf(view).texts["Route.bin"]).toBe("The bin, by colour.");

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { changesTable, leftoverTables } from "../../../src/features/optimize/summary/findings";
 import type { CandidateView, RunView } from "../../../src/runs/view";
 import { lacksResults } from "../../../src/runs/view/overview";
 import { parametersAdvice } from "../../../src/runs/view/wording";
@@ -7,6 +8,7 @@ import { Button, Choice } from "../../components/controls";
 import { Diff } from "../../components/diff";
 import { send } from "../../host";
 import { Cases } from "../cases";
+import { Findings } from "./findings";
 
 /** One candidate: its text as a diff, and the evidence for it. */
 export function Candidate({ view, candidate }: { view: RunView; candidate: CandidateView }): VNode {
@@ -55,6 +57,9 @@ export function Candidate({ view, candidate }: { view: RunView; candidate: Candi
           <Diff before={base?.texts[name] ?? ""} after={texts[name] ?? ""} />
         </div>
       ))}
+      <Findings
+        tables={[...changesTable(view, candidate), ...(id === view.searched?.winner ? leftoverTables(view) : [])]}
+      />
       {lacking === undefined ? (
         <Cases view={view} candidate={candidate} base={id === 0 ? undefined : base} />
       ) : (

@@ -1,6 +1,6 @@
 import { sum } from "../../../base/lists";
 import { type Random, weightedPick } from "../../../base/random";
-import { differences } from "../../../base/statistics";
+import { differences, meanAndError } from "../../../base/statistics";
 import { tokensOfAll } from "../../../base/text/tokens";
 import type { Candidate } from "../../../engine/evaluation/evaluator";
 import type { Result } from "../../../engine/evaluation/result";
@@ -19,6 +19,8 @@ export interface SearchGoal {
   seeks: "score" | "brevity";
   /** The score that 1,000 more tokens must gain. */
   tokenPenalty: number;
+  /** The standard errors by which a challenger must lead the best. With a negative margin it may trail, and still win. */
+  margin?(best: Candidate, challenger: Candidate): number;
 }
 
 /** Sums of scores this close are a tie: they differ only by rounding. */
@@ -58,14 +60,17 @@ export class Pool {
 
   /**
    * Adds a member, and returns whether it brought the search nearer its goal. The shorter text wins a tie, but when
-   * seeking score, only a real gain replaces the original prompt.
+   * seeking score, only a real gain replaces the original prompt. `leads` may cover more than the validation cases.
    */
-  add(member: PoolMember): boolean {
+  add(member: PoolMember, leads = this.leads(this.bar, member)): boolean {
     this.members.push(member);
-    const gain = this.gainOver(this.bar, member);
+    const margin = this.aim.margin?.(this.best.candidate, member.candidate) ?? 0;
+    const gain =
+      sum(leads) - (margin === 0 || leads.length < 2 ? 0 : margin * leads.length * meanAndError(leads).error);
     const shorterAndNoWorse = gain > -TIE && lengthOf(member) < lengthOf(this.best);
     const nearer = this.aim.seeks === "score" ? gain > TIE : shorterAndNoWorse;
-    const beatsOriginal = this.aim.seeks === "brevity" || this.gainOver(this.original, member) > TIE;
+    const overOriginal = this.best === this.original ? gain : this.gainOver(this.original, member);
+    const beatsOriginal = this.aim.seeks === "brevity" || overOriginal > TIE || (nearer && overOriginal > -TIE);
     if ((nearer || shorterAndNoWorse) && beatsOriginal) this.best = member;
     return this.best === member && nearer;
   }

@@ -18,9 +18,9 @@ type Racer = PoolMember & { lead: number };
 
 const SMALLEST_BLOCK = 10;
 /** One-sided α of 0.2: a candidate that is behind by this many standard errors is not worth more calls. */
-const BEHIND = 0.84;
+export const BEHIND = 0.84;
 const ROUNDING = 1e-9;
-const OUT_OF_BUDGET = "The budget ran out before it was fully scored";
+export const OUT_OF_BUDGET = "The budget ran out before it was fully scored";
 
 export function drop(search: Search, pool: Pool, candidate: Candidate, why: string): void {
   search.emit({ type: "rated", candidate: candidate.id, dropped: why, best: pool.best.candidate.id });
@@ -71,13 +71,14 @@ export async function race(
         return { ...member, lead: pool.gainOver(pool.bar, member) };
       }),
     );
-    const eligible = pool.aim.seeks === "score" ? runners.filter((runner) => !tooManyErrors(runner, pool)) : [];
+    const eligible = pool.aim.seeks === "score" ? runners.filter((runner) => !tooManyErrors(runner, pool.best)) : [];
     const leader = eligible.reduce((ahead, runner) => (runner.lead > ahead.lead ? runner : ahead), {
       ...pool.bar,
       lead: 0,
     });
     racers = runners.filter((runner) => {
-      const why = tooManyErrors(runner, pool) ?? (cases.length < total ? fellBehind(runner, leader, pool) : undefined);
+      const why =
+        tooManyErrors(runner, pool.best) ?? (cases.length < total ? fellBehind(runner, leader, pool) : undefined);
       if (why) drop(search, pool, runner.candidate, why);
       return !why;
     });
@@ -118,8 +119,8 @@ export function affordable(
 /**
  * The reason to drop a candidate that causes many errors. An error is not a score, but such a prompt cannot be shipped.
  */
-function tooManyErrors({ results }: PoolMember, pool: Pool): string | undefined {
-  const errors = results.filter(({ error }, at) => error !== null && pool.best.results[at]?.error === null);
+export function tooManyErrors({ results }: PoolMember, best: PoolMember): string | undefined {
+  const errors = results.filter(({ error }, at) => error !== null && best.results[at]?.error === null);
   return errors.length > results.length / 4
     ? `It ended in errors on ${count(errors.length, "case")}: ${errors[0]?.error}`
     : undefined;

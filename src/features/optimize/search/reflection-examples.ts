@@ -1,12 +1,12 @@
 import { type Random, shuffled } from "../../../base/random";
-import type { CaseOn } from "../../../cases/case";
+import type { Case, CaseOn } from "../../../cases/case";
 import type { Candidate } from "../../../engine/evaluation/evaluator";
 import type { Step } from "../../../runs/events";
 import type { Search } from "./search";
 
-/** A training case, with how a candidate did on it. */
-export interface ScoredExample {
-  case: CaseOn<"train">;
+/** A case, with how a candidate did on it. */
+export interface ScoredExample<C extends Case = CaseOn<"train">> {
+  case: C;
   output: string;
   score: number;
   feedback: string;

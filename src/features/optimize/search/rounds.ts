@@ -30,6 +30,9 @@ export interface RoundOptions {
   seeks?: SearchGoal["seeks"];
   /** How many rounds in a row may bring no gain before the search ends. The suite's `patience` overrides this. */
   patience?: number;
+  margin?: SearchGoal["margin"];
+  /** While the reflector reads the validation cases, a candidate's perfect score on them does not end the search. */
+  learnsFromValidation?(): boolean;
 }
 
 export const PATIENCE = 4;
@@ -50,13 +53,14 @@ export async function runRounds(
   runRound: RunRound,
   options: RoundOptions = {},
 ): Promise<SearchOutcome> {
-  const pool = await seedPool(search, options.seeks ?? "score");
+  const pool = await seedPool(search, options);
   const proposer = new CandidateProposer(search, pool);
   const patience = search.settings.patience ?? options.patience ?? PATIENCE;
   const runAll = async (): Promise<string> => {
     await race(search, pool, await addCandidates(search, search.inherited));
     for (let number = 1, stalled = 0; stalled < patience; number++) {
-      const outcome = reasonToStop(search, pool) ?? (await runRound({ search, pool, proposer, number }));
+      const isOptimistic = pool.best !== pool.original && options.learnsFromValidation?.();
+      const outcome = reasonToStop(search, pool, isOptimistic) ?? (await runRound({ search, pool, proposer, number }));
       if (typeof outcome === "string") return outcome;
       stalled = outcome.length > 0 ? 0 : stalled + 1;
     }
@@ -95,7 +99,7 @@ export async function addCandidates(search: Search, drafts: readonly CandidateDr
   return candidates;
 }
 
-async function seedPool(search: Search, seeks: SearchGoal["seeks"]): Promise<Pool> {
+async function seedPool(search: Search, { seeks = "score", margin }: RoundOptions): Promise<Pool> {
   const results = await search.evaluate(search.original, search.validation);
   const errors = results.filter(({ error }) => error !== null);
   if (errors.length > results.length / 2) {
@@ -104,7 +108,10 @@ async function seedPool(search: Search, seeks: SearchGoal["seeks"]): Promise<Poo
     );
   }
   search.emit({ type: "rated", candidate: search.original.id, best: search.original.id });
-  const pool = new Pool({ candidate: search.original, results }, { seeks, tokenPenalty: search.settings.tokenPenalty });
+  const pool = new Pool(
+    { candidate: search.original, results },
+    { seeks, margin, tokenPenalty: search.settings.tokenPenalty },
+  );
   if (
     seeks === "score" &&
     bestScore(pool) >= NEAR_CEILING * search.ceiling &&
@@ -122,8 +129,8 @@ function bestScore({ best }: Pool): number {
   return mean(best.results.flatMap(({ score }) => score ?? [])) ?? 0;
 }
 
-function reasonToStop(search: Search, pool: Pool): string | undefined {
-  const { target = search.ceiling } = search.settings;
+function reasonToStop(search: Search, pool: Pool, isOptimistic = false): string | undefined {
+  const { target = isOptimistic ? Number.POSITIVE_INFINITY : search.ceiling } = search.settings;
   // Scores that add up to the target may miss it by rounding.
   if (pool.aim.seeks === "score" && bestScore(pool) >= target - 1e-9) {
     return target === search.ceiling

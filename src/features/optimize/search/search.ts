@@ -1,9 +1,9 @@
-import type { CaseOn, SearchCase } from "../../../cases/case";
+import type { Case, CaseOn, SearchCase } from "../../../cases/case";
 import type { Candidate } from "../../../engine/evaluation/evaluator";
 import type { Result } from "../../../engine/evaluation/result";
 import type { Part } from "../../../prompts/part";
 import type { Ask } from "../../../providers/answer";
-import type { Emit } from "../../../runs/events";
+import type { Emit, FailureKind } from "../../../runs/events";
 import type { SearchSettings } from "../section";
 
 /** A candidate that has no id yet, with where it came from. */
@@ -14,6 +14,8 @@ export interface CandidateDraft extends Omit<Candidate, "id"> {
   round: number;
   move: string;
   reason: string;
+  /** The kinds of failure that the changes from the parent are for. */
+  changes?: FailureKind[];
 }
 
 /** All that a strategy can reach. No test case is in it, and none would be accepted by it. */
@@ -24,7 +26,19 @@ export interface Search {
   inherited: readonly CandidateDraft[];
   train: readonly CaseOn<"train">[];
   validation: readonly CaseOn<"validation">[];
+  /** The validation cases and then the training cases, each once. */
+  cases: readonly SearchCase[];
+  /** Whether a case's text may be put into a prompt. One that holds personal data or a secret may not. */
+  mayQuote(on: Case): boolean;
   settings: SearchSettings;
+  /** The name of the model that runs the prompt. */
+  taskModel: string;
+  reflector: {
+    /** The limit on its replies, if there is one. */
+    replyTokens: number | undefined;
+    /** The bytes of cases that one request may hold, as far as a cap in dollars allows. */
+    room(): number;
+  };
   /** The highest possible score: 1, or infinity for an unbounded evaluator. */
   ceiling: number;
   evaluate(candidate: Candidate, cases: readonly SearchCase[]): Promise<Result[]>;
@@ -62,6 +76,11 @@ export interface Strategy {
   refusal?(settings: SearchSettings & { evaluator?: object }, parts: readonly Part[]): StrategyRefusal | undefined;
   /** A suite key that only this strategy reads, and what to tell a user who sets the key for another. */
   ownKey?: { key: keyof SearchSettings; ignored: string };
+  /**
+   * The reflector reads every case, in a few large requests. Few candidates are compared, so fewer validation cases are
+   * needed, and the rest become training cases.
+   */
+  diagnoses?: boolean;
   /** The strategy looks for a shorter prompt, so the result gives the tokens before and after. */
   shortens?: boolean;
   /** Its rounds are too small to count as a stall, so the estimate assumes that the whole budget is spent. */

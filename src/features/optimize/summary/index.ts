@@ -3,12 +3,17 @@ import type { JobSummary, RunOutcome } from "../../../jobs/summary";
 import type { Ended, Started } from "../../../runs/events";
 import { bestOf, errorCountOf, type RunView } from "../../../runs/view";
 import { describeGain, scoreText } from "../../../runs/view/wording";
+import { findingsJson, findingsTables, quotingAdvice } from "./findings";
 import { searchReport } from "./report";
 
 export const optimizeSummary: JobSummary = {
   verbs: ["Optimize", "Optimizing"],
   phase: searchPhase,
-  outcome: verdictOutcome,
+  outcome(started, ended) {
+    const { advice, ...outcome } = verdictOutcome(started, ended);
+    const quoting = ended.verdict === "worse" ? undefined : quotingAdvice(ended.quoted);
+    return { ...outcome, advice: advice && quoting ? `${advice} ${quoting}` : (advice ?? quoting) };
+  },
   json(view) {
     const { ended, contributions } = view;
     const best = bestOf(view);
@@ -19,11 +24,16 @@ export const optimizeSummary: JobSummary = {
       errors: errorCountOf(view),
       parameters: best?.parameters,
       tokens: ended?.tokens,
+      quoted: ended?.quoted,
+      ...findingsJson(view),
       ...(contributions.length > 0 && { contributions: contributions.map(({ type, ...rest }) => rest) }),
     };
   },
   report: searchReport,
-  terminal: (view) => [{ kind: "diff", candidate: bestOf(view) }],
+  terminal: (view) => [
+    { kind: "diff", candidate: bestOf(view) },
+    ...findingsTables(view).map((table) => ({ kind: "list" as const, ...table })),
+  ],
   comparableResults: (view) =>
     [...(bestOf(view)?.results.values() ?? [])].filter((result) => view.cases.get(result.case)?.side === "test"),
 };
@@ -34,7 +44,6 @@ function searchPhase(view: RunView): string {
   if (view.bests.length === 0) return "Scoring your prompt";
   const pending = [...view.candidates.values()].filter(({ state }) => state === "running");
   const round = pending.at(-1)?.round;
-  // Pending candidates may be waiting for the reflector's proposals, so this does not say that they are being scored.
   return round ? `Round ${round}: ${count(pending.length, "candidate")} being scored` : "Proposing candidates";
 }
 

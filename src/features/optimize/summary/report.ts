@@ -3,9 +3,14 @@ import { count } from "../../../base/text/wording";
 import { type Block, changedCasesTable, sentence } from "../../../jobs/report-blocks";
 import { bestOf, changesOf, passed, type RunView, scoreSummaryOf, trendOf } from "../../../runs/view";
 import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/view/wording";
+import { findingsTables } from "./findings";
 
 export function searchReport(view: RunView): Block[] {
-  return [...winnerOf(view), ...searchOf(view)];
+  const findings = findingsTables(view).flatMap(({ title, rows }): Block[] => [
+    { kind: "heading", text: title },
+    { kind: "table", rows },
+  ]);
+  return [...winnerOf(view), ...findings, ...searchOf(view)];
 }
 
 function winnerOf(view: RunView): Block[] {

@@ -7,13 +7,23 @@ import { type Move, type MoveContext, NO_PROPOSAL } from "./move";
 const MOST = { instances: 4, characters: 120 };
 const QUOTED = /\s*For example: "[\s\S]*"\.$/;
 
-function instancesOf(part: Part, train: MoveContext["search"]["train"]): string[] {
-  const all = train.flatMap(({ id }) => part.instancesIn?.(id) ?? []).map((text) => text.replace(/\s+/g, " ").trim());
+/** The samples that this move has put at the end of a description. */
+export function instancesQuotedIn(text: string): string[] {
+  return QUOTED.exec(text.trim())?.[0].split('", "') ?? [];
+}
+
+function instancesOf(part: Part, { train, mayQuote }: MoveContext["search"]): string[] {
+  if (!part.instancesIn) return [];
+  const all = train
+    .filter(mayQuote)
+    .flatMap(({ id }) => part.instancesIn?.(id) ?? [])
+    .map((text) => text.replace(/\s+/g, " ").trim());
   return [...new Set(all)].filter((text) => text !== "" && text.length <= MOST.characters);
 }
 
-export function canAddDescriptionExamples({ parts, train, settings }: MoveContext["search"]): boolean {
-  return settings.maxExamples > 0 && parts.some((part) => instancesOf(part, train).length > 0);
+export function canAddDescriptionExamples(search: MoveContext["search"]): boolean {
+  const { parts, settings } = search;
+  return settings.maxExamples > 0 && parts.some((part) => instancesOf(part, search).length > 0);
 }
 
 /**
@@ -23,9 +33,13 @@ export function canAddDescriptionExamples({ parts, train, settings }: MoveContex
 export const descriptionExamples: Move = {
   name: "illustrate",
   reflects: false,
-  propose({ search: { parts, train, settings }, parent, random }) {
+  propose({ search, parent, random }) {
+    const { parts, settings } = search;
     const changed = parts.flatMap((part) => {
-      const drawn = shuffled(instancesOf(part, train), random).slice(0, Math.min(MOST.instances, settings.maxExamples));
+      const drawn = shuffled(instancesOf(part, search), random).slice(
+        0,
+        Math.min(MOST.instances, settings.maxExamples),
+      );
       const words = (parent.texts[part.name] ?? part.text).trim().replace(QUOTED, "");
       const child = conform(
         `${words.replace(/(?<![.!?])$/, ".")} For example: ${drawn.map((text) => `"${text}"`).join(", ")}.`,

@@ -16,9 +16,13 @@ const BLOCK_TOKENS = 8;
 const SWAPS = 4;
 
 /** Whether any training case could be quoted with its answer. */
-export function canAddExamples({ parts, train, settings }: MoveContext["search"]): boolean {
+export function canAddExamples({ parts, train, settings, mayQuote }: MoveContext["search"]): boolean {
   const part = partToAddTo(parts);
-  return part !== undefined && settings.maxExamples > 0 && train.some((each) => exampleOf(each, part) !== undefined);
+  return (
+    part !== undefined &&
+    settings.maxExamples > 0 &&
+    train.some((each) => exampleOf(each, part) !== undefined && mayQuote(each))
+  );
 }
 
 /**
@@ -102,7 +106,8 @@ function withExamples(
   const { instruction, examples: present } = layoutOf(parent, part);
   const { maxExamples, maxPromptTokens = Number.POSITIVE_INFINITY } = search.settings;
   const spare = maxPromptTokens - tokensOfAll({ ...parent.texts, [part.name]: instruction }) - BLOCK_TOKENS;
-  const toExamples = (cases: readonly Case[]): string[] => cases.flatMap((each) => exampleOf(each, part) ?? []);
+  const toExamples = (cases: readonly Case[]): string[] =>
+    cases.flatMap((each) => (search.mayQuote(each) && exampleOf(each, part)) || []);
   const chosen = withinLimits(rank(toExamples, present), maxExamples, Math.min(MOST_TOKENS, spare));
   const fresh = chosen.filter((example) => !present.includes(example)).length;
   // The child may quote the answers to the parent's failures, so it is not screened on those cases.

@@ -9,7 +9,7 @@ import type { ReflectionExamples } from "../reflection-examples";
 import type { CandidateDraft, Search } from "../search";
 
 export interface MoveContext {
-  search: Pick<Search, "parts" | "original" | "train" | "settings" | "reflect">;
+  search: Pick<Search, "parts" | "original" | "train" | "mayQuote" | "settings" | "reflect">;
   pool: Pool;
   parent: Candidate;
   reflectionExamples: ReflectionExamples;
@@ -27,7 +27,7 @@ export interface MoveContext {
 export type MoveResult =
   | ({ kind: "child"; screenOn: readonly SearchCase[] } & Pick<
       CandidateDraft,
-      "texts" | "parameters" | "otherParent" | "reason"
+      "texts" | "parameters" | "otherParent" | "reason" | "changes"
     >)
   | { kind: "failed"; cause: string }
   /** The move has nothing to offer for this parent. */

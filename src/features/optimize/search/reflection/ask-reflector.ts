@@ -35,6 +35,7 @@ export interface RewriteRequest {
  * request is too long.
  */
 const CASE_CHARACTERS = [8000, 2500, 900];
+export const CUT_OFF = 'The reflector was cut off before it finished. Raise its "maxTokens".';
 
 /** Has the reflector rewrite one part. If its text cannot be used, it is told why and gets one more try. */
 export async function askReflector(context: MoveContext, rewrite: RewriteRequest): Promise<MoveResult> {
@@ -73,7 +74,7 @@ function read(
   { part, section }: RewriteRequest,
   { text, cutOff }: Answer,
 ): { rewritten: Conformed; remark?: string } {
-  if (cutOff) return { rewritten: { fault: 'The reflector was cut off before it finished. Raise its "maxTokens".' } };
+  if (cutOff) return { rewritten: { fault: CUT_OFF } };
   const { instruction, examples } = layoutOf(parent, part);
   const { prompt: fencedText, remark } = readProposal(text, section?.text ?? instruction, tokensOf(part.template));
   const prompt = fencedText ?? (part.role === "description" ? bareDescription(text) : undefined);

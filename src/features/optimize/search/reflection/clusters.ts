@@ -1,4 +1,5 @@
 import { groupBy } from "../../../../base/lists";
+import type { Case } from "../../../../cases/case";
 import { answerOf } from "../../../../cases/labels";
 import type { ScoredExample } from "../reflection-examples";
 
@@ -6,11 +7,11 @@ import type { ScoredExample } from "../reflection-examples";
  * Groups failures by their likely cause, the largest cluster first. Failures share a cause if their feedback differs
  * only in quoted values and numbers. In classification, they share a cause if they confuse the same pair of labels.
  */
-export function clustersOf(
-  failures: readonly ScoredExample[],
+export function clustersOf<C extends Case>(
+  failures: readonly ScoredExample<C>[],
   labels: readonly string[] | undefined,
-): ScoredExample[][] {
-  const causeOf = ({ case: on, output, feedback }: ScoredExample): string =>
+): ScoredExample<C>[][] {
+  const causeOf = ({ case: on, output, feedback }: ScoredExample<C>): string =>
     labels?.includes(output.trim())
       ? JSON.stringify([answerOf(on), output.trim()].sort())
       : feedback.replace(/"[^"]*"(?=[.,;\n]|$)|\d+/g, "");

@@ -16,20 +16,26 @@ function wordsOf(text: string): string[] {
  * cases rather than stating a rule.
  */
 export function copyingFault(rewritten: string, parent: string, train: readonly Case[]): string | undefined {
-  const spaced = (text: string): string => ` ${wordsOf(text).join(" ")} `;
-  const [now, before] = [spaced(rewritten), spaced(parent)];
+  const [quoted] = casesQuotedIn(rewritten, parent, train, SHORTEST);
+  return quoted && `It quotes a case: "${shortened(quoted.input, 120)}". State the general rule instead.`;
+}
+
+/** The cases that a rewritten text quotes and its parent did not. An input of under `shortest` words never counts. */
+export function casesQuotedIn(rewritten: string, parent: string, cases: readonly Case[], shortest: number): Case[] {
+  const spaced = (words: readonly string[]): string => ` ${words.join(" ")} `;
+  const [now, before] = [spaced(wordsOf(rewritten)), spaced(wordsOf(parent))];
   const vocabulary = new Set(wordsOf(rewritten));
-  const inputs = train.map(({ input }) => wordsOf(input));
-  for (const [at, words] of inputs.entries()) {
+  const inputs = cases.map(({ input }) => wordsOf(input));
+  const isQuoted = (words: readonly string[]): boolean => {
     const length = Math.min(RUN, words.length);
-    for (let start = 0; length >= SHORTEST && start + length <= words.length; start++) {
+    for (let start = 0; length >= shortest && start + length <= words.length; start++) {
       const run = words.slice(start, start + length);
       if (!run.every((word) => vocabulary.has(word))) continue;
-      const phrase = ` ${run.join(" ")} `;
+      const phrase = spaced(run);
       if (!now.includes(phrase) || before.includes(phrase)) continue;
-      if (inputs.filter((other) => ` ${other.join(" ")} `.includes(phrase)).length < COMMON)
-        return `It quotes a case: "${shortened(train[at]?.input ?? "", 120)}". State the general rule instead.`;
+      if (inputs.filter((other) => spaced(other).includes(phrase)).length < COMMON) return true;
     }
-  }
-  return undefined;
+    return false;
+  };
+  return cases.filter((_, at) => isQuoted(inputs[at] ?? []));
 }

@@ -54,8 +54,8 @@ export function inTermsOf({ verbatim, role }: Part, wording: string): string {
   return wording.replace(/\bprompt\b/g, verbatim ? "text" : role === "description" ? "description" : "prompt");
 }
 
-function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
-  const { objective, background } = search.settings;
+function paragraphsOf(context: MoveContext, part: Part): string[] {
+  const { search, parent } = context;
   const others = search.parts
     .filter((other) => other !== part && other.step === part.step)
     .map((other) => ({ ...other, text: (parent.texts[other.name] ?? other.text).trim() }));
@@ -73,12 +73,20 @@ function paragraphsOf({ search, parent }: MoveContext, part: Part): string[] {
     part.step !== undefined &&
       `It is the step "${part.step}" of these, which run in turn: ${[...new Set(search.parts.map(({ step }) => step))].join(", ")}.`,
     descriptions.length > 0 && `These descriptions stay as they are:\n\n${descriptions.join("\n")}`,
+    ...steeringOf(context, part),
+  ].filter((paragraph) => paragraph !== false);
+}
+
+/** What the suite's author has told the reflector. */
+export function steeringOf({ search }: MoveContext, part: Part): string[] {
+  const { objective, background } = search.settings;
+  return [
     background !== undefined && `${inTermsOf(part, "Background, from the prompt's author")}: ${background}`,
     objective !== undefined && `${inTermsOf(part, "What its author wants of a better prompt")}: ${objective}`,
   ].filter((paragraph) => paragraph !== false);
 }
 
-function constraintsOn({ search }: MoveContext, { template, keep, verbatim }: Part): string {
+export function constraintsOn({ search }: MoveContext, { template, keep, verbatim }: Part): string {
   const tokens = tokensOf(template);
   const { maxPromptTokens } = search.settings;
   const kept = keep.map((passage) => `\n- ${shortened(passage, 200)}`).join("");

@@ -1,108 +1,133 @@
-import { together } from "../../../../base/concurrency";
-import { groupBy } from "../../../../base/lists";
-import { seeded } from "../../../../base/random";
+import { tokensOfAll } from "../../../../base/text/tokens";
+import { count } from "../../../../base/text/wording";
 import type { Candidate } from "../../../../engine/evaluation/evaluator";
-import { MoveStats } from "../move-stats";
+import { challenge, challengeCost } from "../diagnosis/challenge";
+import { type APPROACHES, Diagnoser } from "../diagnosis/diagnoser";
+import { failuresOf } from "../diagnosis/evidence";
+import { findingsOf } from "../diagnosis/findings";
+import { canDiagnose } from "../diagnosis/request";
 import { canAddDescriptionExamples, descriptionExamples } from "../moves/description-examples";
-import { canAddExamples, examples, formatAndExamples, swapExamples } from "../moves/few-shot";
-import { format } from "../moves/format";
-import { merge } from "../moves/merge";
+import { canAddExamples, examples, formatAndExamples } from "../moves/few-shot";
 import type { Move } from "../moves/move";
-import { reflect, rewrite } from "../moves/reflect";
-import { condense, isBloated } from "../moves/shorten";
-import type { MoveAttempt } from "../proposer";
-import { affordable, type Child, firstBlock, race, screen } from "../race";
-import { collectFailures } from "../reflection-examples";
-import { REFLECTION_COST, type Round, runRounds } from "../rounds";
+import { quotedCount } from "../quoted";
+import { BUDGET_SPENT, PATIENCE, type Round, runRounds } from "../rounds";
 import type { Search, SearchOutcome } from "../search";
+import { evolveRounds } from "./evolve";
+
+/** The standard errors by which a candidate must lead, if it is the first to quote cases, or if it is much longer. */
+const MARGINS = { quoting: 0.84, longer: 0.5 };
+const MUCH_LONGER = { times: 1.25, tokens: 50 };
+/** Training cases are run in blocks, until enough failures are known or a block has too few to be worth its calls. */
+const PROBE = { block: 20, leastYield: 0.1 };
+const FAILURES_WANTED = { usual: 10, unlabelled: 30, expensive: 3 };
+const EXPENSIVE_TOKENS = 2000;
+/** Under this share of the cases, the failures that are left are mostly noise. */
+const NEGLIGIBLE = 0.05;
+/** The rounds in a row that may bring no gain, where a round costs many calls. */
+const COSTLY_PATIENCE = 2;
+const FEW_CASES = 10;
 
 /**
- * These moves seldom have a proposal, so they are tried every round, until `tries` of their children in a row gain
- * nothing.
+ * Shows the reflector all the evidence, scores the few prompts that it writes, and repeats that on the failures that
+ * remain. If the reflector proves too weak for that, the rest of the budget goes to `evolve`.
  */
-const OCCASIONAL = { moves: [format, merge, swapExamples], tries: 2 };
-const PLACES = { fewest: 3, most: 8 };
+export async function auto(search: Search): Promise<SearchOutcome> {
+  const diagnoser = new Diagnoser(search);
+  const evolve = evolveRounds(search);
+  const patience = search.settings.patience ?? (search.validation.length < FEW_CASES ? PATIENCE : COSTLY_PATIENCE);
+  let [isWeak, misses, examplesLost] = [false, 0, false];
 
-/** Reflective evolution over a Pareto pool, with several moves a round, screening and racing. */
-export function auto(search: Search): Promise<SearchOutcome> {
-  const stats = new MoveStats();
-  const picks = new Map<Candidate, number>();
-  return runRounds(search, async (round) => {
-    const attempts = planRound(round, stats);
-    await collectParentFailures(search, attempts, picks);
-    const children = await proposeAll(round, attempts);
-    const improvers = await race(search, round.pool, await screen(search, round.pool, children));
+  const runRound = async (round: Round): Promise<Candidate[] | string> => {
+    const { pool, number } = round;
+    const best = pool.best.candidate;
+    if (isWeak) return evolve(round);
+    if (misses >= patience) return `${count(misses, "round")} in a row brought no gain`;
+    await findFailures(search, best);
+    const challenges = Math.floor((search.evaluationsLeft() - 1) / challengeCost(search, best));
+    if (challenges < 1) return BUDGET_SPENT;
+    if (number > 1 && isNearlyPerfect(search, best, diagnoser)) return "Too few failures are left to learn from";
 
-    for (const [move, made] of groupBy(attempts, ({ move }) => move)) {
-      const own = children.filter((child) => child.move === move);
-      // A reflection counts as a try even if it gave no child, since its call was paid for.
-      const tries = move.reflects ? made.length : own.length;
-      const wins = own.filter(({ candidate }) => improvers.includes(candidate)).length;
-      for (let at = tries; at > 0; at--) stats.record(move, at <= wins);
-    }
-    return improvers;
-  });
+    // Examples are tried once the reflector stalls, and sooner if it has named no kind of failure.
+    const isProven = diagnoser.diagnosis.kinds.length > 0;
+    const examplesAreDue = number > 1 && !examplesLost && (!isProven || misses > 0 || (number > 2 && challenges < 2));
+    const quoting = examplesAreDue ? exampleMove(search, isProven) : [];
+    const reflecting = approachesFor(search, number, challenges - quoting.length).map((each) => diagnoser.move(each));
+    const winners = await tryMoves(round, [...reflecting, ...quoting]);
+    diagnoser.endRound();
+
+    const reflectionWon = winners.some(({ move }) => move.reflects);
+    const examplesWon = winners.some(({ move }) => !move.reflects);
+    examplesLost ||= quoting.length > 0 && !examplesWon;
+    misses = winners.length > 0 ? 0 : misses + 1;
+    isWeak = diagnoser.diagnosis.kinds.length === 0 && (examplesWon || (number === 1 && !reflectionWon));
+    return winners.map(({ candidate }) => candidate);
+  };
+
+  const outcome = await runRounds(search, runRound, { margin: marginFor(search), learnsFromValidation: () => !isWeak });
+  search.emit(findingsOf(search, outcome.winner, diagnoser.diagnosis));
+  return outcome;
 }
 
-/**
- * Picks a round's moves and parents. Moves that need no model build on the best candidate, and reflections take parents
- * from the Pareto front. A larger budget gets more moves a round.
- */
-function planRound({ search, pool, number }: Round, stats: MoveStats): MoveAttempt[] {
-  const random = seeded(search.settings.seed, "parents", number);
-  const best = pool.best.candidate;
-  const places = Math.min(
-    PLACES.most,
-    Math.max(PLACES.fewest, Math.round(search.evaluationsLeft() / search.validation.length)),
-  );
-  // Two samples of examples can score ten points apart, so two of the regular moves add examples.
-  const ofPrompts = canAddExamples(search) ? [examples, reflect, formatAndExamples, rewrite] : [reflect, rewrite];
-  const regular = canAddDescriptionExamples(search) ? [descriptionExamples, ...ofPrompts] : ofPrompts;
-  const occasional = [...OCCASIONAL.moves, ...(isBloated(search, best) ? [condense] : [])].filter(
-    (move) => stats.triesSinceWin(move) < OCCASIONAL.tries,
-  );
-  let reflections = Math.max(
-    1,
-    Math.floor((search.evaluationsLeft() - search.validation.length) / (2 * REFLECTION_COST)),
-  );
-  return [
-    ...stats
-      .allocate(regular, places)
-      .map((move) => ({ move, parent: move.reflects ? pool.pickParent(random) : best })),
-    ...occasional.map((move) => ({ move, parent: best })),
-  ].filter(({ move }) => !move.reflects || reflections-- > 0);
+/** As many approaches as the budget can score, and at most two. */
+function approachesFor(search: Search, round: number, affordable: number): (keyof typeof APPROACHES)[] {
+  const approaches = round === 1 ? (["demonstrate", "rules"] as const) : (["repair", "rethink"] as const);
+  return canDiagnose(search) ? approaches.slice(0, affordable) : affordable > 0 ? ["rules"] : [];
 }
 
-async function collectParentFailures(
-  search: Search,
-  attempts: readonly MoveAttempt[],
-  picks: Map<Candidate, number>,
-): Promise<void> {
-  const reflective = attempts.filter(({ move }) => move.reflects);
-  const parents = [...new Set(reflective.map(({ parent }) => parent))];
-  const spare = search.evaluationsLeft() - 2 * search.validation.length - reflective.length * REFLECTION_COST;
-  for (const parent of parents) picks.set(parent, (picks.get(parent) ?? 0) + 1);
-  await together(
-    parents.map((parent) => collectFailures(search, parent, picks.get(parent) ?? 1, spare / parents.length)),
-  );
+function exampleMove(search: Search, statesFormat: boolean): Move[] {
+  if (canAddDescriptionExamples(search)) return [descriptionExamples];
+  return canAddExamples(search) ? [statesFormat ? examples : formatAndExamples] : [];
 }
 
-/**
- * While the reflector writes, the children that needed no call start their race, so that the task model is not idle.
- */
-async function proposeAll(round: Round, attempts: readonly MoveAttempt[]): Promise<(Child & { move: Move })[]> {
-  const { search, proposer, number } = round;
-  const reflective = attempts.filter(({ move }) => move.reflects);
-  const free = await proposer.propose(
-    attempts.filter(({ move }) => !move.reflects),
+/** Proposes with all the moves at once. The shortest child is scored first, so a longer one has to beat it. */
+async function tryMoves(
+  { search, pool, proposer, number }: Round,
+  moves: readonly Move[],
+): Promise<{ candidate: Candidate; move: Move }[]> {
+  const children = await proposer.propose(
+    moves.map((move) => ({ move, parent: pool.best.candidate })),
     number,
   );
-  const block = firstBlock(search);
-  const forReflections = reflective.length * REFLECTION_COST + block.length;
-  const unscreened = free.flatMap(({ candidate, screenOn }) => (screenOn.length === 0 ? [candidate] : []));
-  const starters = affordable(search, unscreened, block, 1 - forReflections / Math.max(1, search.evaluationsLeft()));
-  const reflecting = proposer.propose(reflective, number);
-  await together<unknown>([reflecting, ...starters.map((candidate) => search.evaluate(candidate, block))]);
-  // Reflections come first: if the budget cannot race every child, those that passed a screening are preferred.
-  return [...(await reflecting), ...free];
+  const winners = [];
+  for (const child of children.sort((a, b) => tokensOfAll(a.candidate.texts) - tokensOfAll(b.candidate.texts)))
+    if (await challenge(search, pool, child.candidate)) winners.push(child);
+  return winners;
+}
+
+/** Runs a candidate on new training cases, with at most half of what the budget can spare. */
+async function findFailures(search: Search, candidate: Candidate): Promise<void> {
+  const wanted = failuresWanted(search);
+  let spare = Math.floor((search.evaluationsLeft() - challengeCost(search, candidate) - FAILURES_WANTED.usual) / 2);
+  for (let known = failuresOf(search, candidate).length; known < wanted && spare > 0; ) {
+    const block = search.train.filter((on) => !search.known(candidate, on)).slice(0, Math.min(PROBE.block, spare));
+    await search.evaluate(candidate, block);
+    const found = failuresOf(search, candidate).length - known;
+    if (block.length === 0 || found < PROBE.leastYield * block.length) return;
+    known += found;
+    spare -= block.length;
+  }
+}
+
+/** With no expected answer, a case teaches only once it has been run. With a long prompt, every run is expensive. */
+function failuresWanted({ train, original }: Search): number {
+  if (train.every(({ expected }) => expected === undefined)) return FAILURES_WANTED.unlabelled;
+  return tokensOfAll(original.texts) > EXPENSIVE_TOKENS ? FAILURES_WANTED.expensive : FAILURES_WANTED.usual;
+}
+
+function isNearlyPerfect(search: Search, candidate: Candidate, { diagnosis }: Diagnoser): boolean {
+  const open = failuresOf(search, candidate).filter((failure) => !diagnosis.suspects.has(failure.case.id));
+  return open.length <= NEGLIGIBLE * search.cases.filter((on) => search.known(candidate, on)).length;
+}
+
+/** Customers' text in source code must clearly pay, and so must tokens that every later call is billed for. */
+function marginFor({ original }: Search): (best: Candidate, challenger: Candidate) => number {
+  const quotes = (candidate: Candidate): boolean => quotedCount(candidate.texts, original.texts) > 0;
+  const isMuchLonger = (a: Candidate, b: Candidate): boolean =>
+    tokensOfAll(a.texts) >
+    Math.max(tokensOfAll(b.texts) * MUCH_LONGER.times, tokensOfAll(b.texts) + MUCH_LONGER.tokens);
+  return (best, challenger) => {
+    if (quotes(best) !== quotes(challenger)) return quotes(challenger) ? MARGINS.quoting : -MARGINS.quoting;
+    if (isMuchLonger(challenger, best)) return MARGINS.longer;
+    return best !== original && isMuchLonger(best, challenger) ? -MARGINS.longer : 0;
+  };
 }

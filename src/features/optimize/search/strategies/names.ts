@@ -3,7 +3,8 @@
  * loading their code.
  */
 export const STRATEGY_SUMMARIES = {
-  auto: "Examples, reflection and merges, with more calls for the moves that succeed",
+  auto: "Shows the reflector all the evidence, and has it write rules for each kind of failure",
+  evolve: "Many small changes and sets of examples, for a small reflector",
   gepa: "The GEPA paper's algorithm, as a baseline",
   bootstrap: "Examples from the reflector's passing answers, in random sets",
   mipro: "Proposed instructions with sets of examples, searched with TPE",

@@ -1,7 +1,9 @@
+import type { Started } from "../../../../runs/events";
 import type { Strategy } from "../search";
 import { auto } from "./auto";
 import { bootstrap, bootstrapRefusal } from "./bootstrap";
 import { combine, combineRefusal } from "./combine";
+import { evolve } from "./evolve";
 import { genetic } from "./genetic";
 import { gepa } from "./gepa";
 import { mipro } from "./mipro";
@@ -9,7 +11,8 @@ import type { StrategyName } from "./names";
 import { shorten } from "./shorten";
 
 export const STRATEGIES: Record<StrategyName, Strategy> = {
-  auto: { search: auto, reflects: true },
+  auto: { search: auto, reflects: true, diagnoses: true },
+  evolve: { search: evolve, reflects: true },
   gepa: { search: gepa, reflects: true, neverStalls: true },
   bootstrap: { search: bootstrap, reflects: true, refusal: bootstrapRefusal },
   mipro: { search: mipro, reflects: true },
@@ -26,3 +29,10 @@ export const STRATEGIES: Record<StrategyName, Strategy> = {
   },
   shorten: { search: shorten, reflects: true, shortens: true },
 };
+
+export const SEARCH_VERSION = 2;
+
+/** A journal with no `search` is from release 0.1.0, whose `auto` is today's `evolve`. */
+export function strategyFor(name: StrategyName, search: Started["search"]): Strategy {
+  return STRATEGIES[name === "auto" && !search ? "evolve" : name];
+}

@@ -1,0 +1,170 @@
+import { tokensOfAll } from "../../../../base/text/tokens";
+import { count, shortened } from "../../../../base/text/wording";
+import { personalDataIn } from "../../../../cases/personal-data";
+import { putTogether } from "../../../../jobs/few-shot/layout";
+import { partToAddTo } from "../../../../programs/main-part";
+import type { Part, Texts } from "../../../../prompts/part";
+import { fill } from "../../../../prompts/templates/template";
+import { conform } from "../../../../prompts/write-back/conform";
+import type { Answer } from "../../../../providers/answer";
+import { CallError } from "../../../../providers/call-error";
+import type { Message } from "../../../../providers/provider";
+import { layoutOf, type Move, type MoveContext, type MoveResult, NO_PROPOSAL } from "../moves/move";
+import { CUT_OFF } from "../reflection/ask-reflector";
+import { casesQuotedIn } from "../reflection/copying";
+import { readProposal } from "../reflection/fences";
+import { partToRewrite } from "../reflection/targets";
+import type { Search } from "../search";
+import { describeEvidence, failuresOf } from "./evidence";
+import repair from "./repair.md";
+import { type Diagnosis, diagnosisIn, instructionsIn } from "./reply";
+import { type DiagnosisInput, diagnosisRequest } from "./request";
+
+/** What kind of prompt the reflector is asked for. Candidates from one look at the evidence should differ. */
+export const APPROACHES = {
+  rules: "Then fix the causes with clear, specific rules, and say exactly what form the answer takes.",
+  demonstrate:
+    "Then fix the causes with clear, specific rules. Follow them with short examples of your own, in the exact form of an input and its answer, which cover every kind of case.",
+  repair:
+    "Then fix what still fails with the smallest change that will work. Where the last change broke cases, undo or narrow it.",
+  rethink: "The current wording has not fixed these failures, so find another way to get the same rules across.",
+};
+
+/** The bytes of cases in one request: about 20,000 tokens, and less each time that a request proves too long. */
+const EVIDENCE = { most: 80_000, least: 900, shrink: 3 };
+/** A shorter input, such as "where is my card", is anybody's words and not one customer's. */
+const SHORTEST_QUOTE = 5;
+
+/** Shows the reflector all the evidence at once, and keeps what it says of the failures. */
+export class Diagnoser {
+  /** Every kind of failure named so far, and every case whose expected answer was doubted. */
+  readonly diagnosis: Diagnosis = { kinds: [], suspects: new Map() };
+  private readonly ids: ReadonlySet<number>;
+  private readonly unread = new Map<number, Diagnosis>();
+  private room = EVIDENCE.most;
+  private fitting = EVIDENCE.most;
+
+  constructor(private readonly search: Search) {
+    this.ids = new Set(search.cases.map(({ id }) => id));
+  }
+
+  move(approach: keyof typeof APPROACHES): Move {
+    return {
+      name: approach,
+      reflects: true,
+      propose: (context) =>
+        this.propose(context, APPROACHES[approach]).catch((error: unknown) => {
+          if (error instanceof CallError) return { kind: "failed", cause: error.message };
+          throw error;
+        }),
+    };
+  }
+
+  /** Takes in a round's replies. They are read in the order asked, so that the order of arrival changes nothing. */
+  endRound(): void {
+    for (const [, { kinds, suspects }] of [...this.unread].sort(([a], [b]) => a - b)) {
+      this.diagnosis.kinds.push(...kinds);
+      for (const [id, reason] of suspects) this.diagnosis.suspects.set(id, reason);
+    }
+    this.unread.clear();
+    this.room = this.fitting;
+  }
+
+  private async propose(context: MoveContext, approach: string): Promise<MoveResult> {
+    const { search } = this;
+    const first = partToAddTo(search.parts) ?? partToRewrite(context);
+    if (!first || failuresOf(search, context.parent).length === 0) return NO_PROPOSAL;
+    const parts = [first, ...search.parts.filter((part) => part !== first)] as const;
+
+    let { messages, answer } = await this.ask(
+      context,
+      { parts, approach },
+      Math.min(this.room, search.reflector.room()),
+    );
+    let proposal = this.read(context, parts, answer);
+    if ("fault" in proposal && !answer.cutOff) {
+      const retry: Message[] = [
+        { role: "assistant", content: answer.text },
+        { role: "user", content: fill(repair, proposal) },
+      ];
+      answer = await search.reflect({ messages: [...messages, ...retry], sample: context.turn });
+      proposal = this.read(context, parts, answer);
+    }
+    const diagnosis = diagnosisIn(answer.text, this.ids);
+    this.unread.set(context.turn, diagnosis);
+    if ("fault" in proposal) return { kind: "failed", cause: proposal.fault };
+
+    const written = Object.values(proposal.texts).join("\n");
+    const changes = diagnosis.kinds.map(({ text, ...kind }) =>
+      text && written.includes(text) ? { ...kind, text } : kind,
+    );
+    const reason =
+      changes.length > 0
+        ? shortened(`Written for: ${changes.map(({ kind }) => kind).join("; ")}`, 400)
+        : (readProposal(answer.text, "", []).remark ??
+          `Rewritten after the reflector saw ${count(failuresOf(search, context.parent).length, "failure")}`);
+    return {
+      kind: "child",
+      texts: proposal.texts,
+      reason,
+      changes: changes.length > 0 ? changes : undefined,
+      screenOn: [],
+    };
+  }
+
+  private async ask(
+    context: MoveContext,
+    input: Omit<DiagnosisInput, "evidence">,
+    room: number,
+  ): Promise<{ messages: Message[]; answer: Answer }> {
+    const evidence = describeEvidence(this.search, context.parent, Math.max(EVIDENCE.least, room), context.random);
+    const messages: Message[] = [
+      { role: "user", content: diagnosisRequest(this.search, context, { ...input, evidence }) },
+    ];
+    try {
+      return { messages, answer: await this.search.reflect({ messages, sample: context.turn }) };
+    } catch (error) {
+      if (!(error instanceof CallError && error.fault === "too-long") || room <= EVIDENCE.least) throw error;
+      const smaller = Math.floor(Math.min(room, Buffer.byteLength(evidence)) / EVIDENCE.shrink);
+      this.fitting = Math.min(this.fitting, smaller);
+      return this.ask(context, input, smaller);
+    }
+  }
+
+  /** The reflector sees and writes only instructions, so a parent's few-shot examples are put back unchanged. */
+  private read(
+    { parent }: MoveContext,
+    parts: DiagnosisInput["parts"],
+    { text, cutOff }: Answer,
+  ): { texts: Texts } | { fault: string } {
+    if (cutOff) return { fault: CUT_OFF };
+    const instructionOf = (part: Part): string => layoutOf(parent, part).instruction;
+    const instructions = instructionsIn(text, parts, instructionOf);
+    if (instructions.size === 0) return { fault: "The reply has no prompt in a fenced block." };
+    const texts = { ...parent.texts };
+    for (const [part, written] of instructions) {
+      const leak = "text" in written ? this.leakIn(written.text, instructionOf(part)) : undefined;
+      const whole =
+        "text" in written
+          ? conform(putTogether({ ...layoutOf(parent, part), instruction: written.text }, part), part)
+          : written;
+      const fault = "fault" in whole ? whole.fault : leak;
+      if (fault) return { fault: parts.length > 1 ? `${part.name}: ${fault}` : fault };
+      if ("text" in whole) texts[part.name] = whole.text;
+    }
+    const excess = tokensOfAll(texts) - (this.search.settings.maxPromptTokens ?? Number.POSITIVE_INFINITY);
+    return excess > 0 ? { fault: `It is about ${excess} tokens too long.` } : { texts };
+  }
+
+  /** An error message if a new instruction has a customer's words or data that the old one did not have. */
+  private leakIn(written: string, before: string): string | undefined {
+    const { cases } = this.search;
+    const added = personalDataIn(written).filter((data) => !before.includes(data));
+    const holder = cases.find(({ input }) => added.some((data) => input.includes(data)));
+    if (holder) return `It holds personal data or a secret from case ${holder.id + 1}. Leave that out.`;
+    const quoted = casesQuotedIn(written, before, cases, SHORTEST_QUOTE).map(({ id }) => id + 1);
+    return quoted.length > 0
+      ? `It copies the words of these cases: ${quoted.join(", ")}. State the general rule, or make up other words.`
+      : undefined;
+  }
+}

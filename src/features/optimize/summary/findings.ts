@@ -1,0 +1,77 @@
+import { count } from "../../../base/text/wording";
+import type { FailureKind } from "../../../runs/events";
+import { ancestryOf, bestOf, type CandidateView, type RunView } from "../../../runs/view";
+
+/** What a search found out about the failures, for the JSON, the reports, the terminal and the panel. */
+
+const CASES_LISTED = 8;
+
+/** The kinds of failure that a candidate's changes are for, from its first ancestor on. */
+export function changesBehind(view: RunView, candidate: CandidateView | undefined): FailureKind[] {
+  if (!candidate) return [];
+  const text = Object.values(candidate.texts).join("\n");
+  // A later change may have reworded what an earlier one wrote.
+  return ancestryOf(view, candidate)
+    .flatMap(({ changes = [] }) => changes)
+    .map(({ text: written, ...kind }) => (written && text.includes(written) ? { ...kind, text: written } : kind));
+}
+
+/** Cases are numbered from 1 here, as everywhere that a user sees them. */
+export function findingsJson(view: RunView): object {
+  const numbered = ({ cases, ...rest }: FailureKind): FailureKind => ({ ...rest, cases: cases.map((id) => id + 1) });
+  const { findings } = view;
+  if (!findings) return {};
+  return {
+    changes: changesBehind(view, bestOf(view)).map(numbered),
+    remaining: findings.remaining.map(numbered),
+    suspects: findings.suspects.map((suspect) => ({ ...suspect, case: suspect.case + 1 })),
+  };
+}
+
+export interface FindingsTable {
+  title: string;
+  /** The first row is the heading. */
+  rows: string[][];
+}
+
+export function changesTable(view: RunView, candidate: CandidateView | undefined): FindingsTable[] {
+  const rows = changesBehind(view, candidate).map(({ kind, cases, text = "" }) => [kind, listCases(cases), text]);
+  return rows.length > 0
+    ? [{ title: "What the changes are for", rows: [["kind of failure", "cases", "change"], ...rows] }]
+    : [];
+}
+
+/** What is left for the user to look at. */
+export function leftoverTables({ findings }: RunView): FindingsTable[] {
+  const { remaining = [], suspects = [] } = findings ?? {};
+  return [
+    {
+      title: "Failures that remain",
+      rows: [["kind of failure", "cases"], ...remaining.map(({ kind, cases }) => [kind, listCases(cases)])],
+    },
+    {
+      title: "Expected answers that look wrong to the reflector",
+      rows: [
+        ["case", "input", "expected", "why"],
+        ...suspects.map(({ case: id, input, expected, reason }) => [String(id + 1), input, expected, reason]),
+      ],
+    },
+  ].filter(({ rows }) => rows.length > 1);
+}
+
+export function findingsTables(view: RunView): FindingsTable[] {
+  return [...changesTable(view, bestOf(view)), ...leftoverTables(view)];
+}
+
+/** A caution for a winner that has customers' words in it. */
+export function quotingAdvice(quoted: number | undefined): string | undefined {
+  return quoted
+    ? `The winner quotes ${count(quoted, "training case")}, so read those before you commit it. "maxExamples: 0" forbids quoting.`
+    : undefined;
+}
+
+function listCases(ids: readonly number[]): string {
+  const numbers = ids.toSorted((a, b) => a - b).map((id) => id + 1);
+  const more = numbers.length - CASES_LISTED;
+  return numbers.slice(0, CASES_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}

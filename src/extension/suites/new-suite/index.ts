@@ -13,6 +13,7 @@ import { askCall } from "./call";
 import { askCases } from "./cases";
 import { askIntent, DRAFT } from "./intent";
 import { askModel } from "./model";
+import { offerReflector } from "./reflector";
 
 export interface NewSuiteDependencies {
   worker: WorkerApi;
@@ -59,7 +60,7 @@ export async function newSuite(
     modelInCode && modelInCode.name === undefined ? await found.propose({ model: name }) : found.proposal;
   const choices = {
     messages: parts.length > 1 ? parts : undefined,
-    // A schema that the user began with goes into the suite, unless the call has a schema or tools of its modelInCode.
+    // A schema that the user began with goes into the suite, unless the call has a schema or tools of its own.
     ...(schema && !traced.schema && !traced.toolsFile ? { schema, template: traced.template } : traced),
     ...cases,
     model,
@@ -71,11 +72,12 @@ export async function newSuite(
     dependencies.drafter.draftFirstCases(suite);
     return undefined;
   }
+  const goesOn = !needs.budget || (await offerReflector(dependencies.models, suite));
   vscode.window
     .showInformationMessage(
       plain(`Wrote ${vscode.workspace.asRelativePath(suite)}. Edit it to change the checks, model or budget.`),
       "Open",
     )
     .then((choice) => choice && showFile({ file: suite }));
-  return suite;
+  return goesOn ? suite : undefined;
 }

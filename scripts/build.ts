@@ -44,6 +44,16 @@ const pureModules: Plugin = {
   },
 };
 
+/** The host reads adapters for their settings, and opens no model. So the code that they load lazily stays out of it. */
+const noProviders: Plugin = {
+  name: "no-providers",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, importer }) =>
+      kind === "dynamic-import" && path.basename(importer) === "adapter.ts" ? { external: true } : undefined,
+    );
+  },
+};
+
 /** esbuild copies an external module's exports for each file that imports it, which for `vscode` adds up to 10 ms. */
 const oneVscode: Plugin = {
   name: "one-vscode",
@@ -100,7 +110,7 @@ async function main(): Promise<void> {
     build({
       ...node,
       entryPoints: { host: "src/extension/host.ts", "prompt-index": "src/extension/prompt-index.ts" },
-      plugins: [pureModules, oneVscode],
+      plugins: [noProviders, pureModules, oneVscode],
     }),
     // Only `require` can see the `vscode` module, so the entry loads the other bundles with that.
     build({
@@ -110,7 +120,12 @@ async function main(): Promise<void> {
       plugins: [pureModules, oneVscode],
       supported: { "dynamic-import": false },
     }),
-    build({ ...shared, entryPoints: { "webview/main": "webview/main.tsx" }, target: "chrome130" }),
+    build({
+      ...shared,
+      entryPoints: { "webview/main": "webview/main.tsx" },
+      target: "chrome130",
+      minifyIdentifiers: true,
+    }),
   ]);
   refuseLazyCommonJs(bundles[0].metafile);
   const grammars = path.join(root, "node_modules/@vscode/tree-sitter-wasm/wasm");

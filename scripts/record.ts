@@ -6,7 +6,7 @@ import { journalIn, runFolder, storeFor } from "../src/runs/store";
 /** `npm run record`: runs the example on the model in BURNISH_MODEL, and keeps its journal for `npm start` to play back. */
 
 const root = path.resolve(__dirname, "..");
-const suite = path.join(root, "examples", "triage", "prompt.burnish.yaml");
+const suite = path.join(root, "examples", "triage", "app.burnish.yaml");
 
 async function main(): Promise<void> {
   const output = execFileSync(process.execPath, [path.join(root, "dist", "cli.js"), "optimize", suite, "--json"], {

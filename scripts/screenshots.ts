@@ -1,72 +1,70 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { openEditor } from "./vscode/editor";
+import { type Editor, openEditor } from "./vscode/editor";
 import { cacheFolder, repoRoot } from "./vscode/paths";
+import { run } from "./vscode/run";
 
-/** `npm run screenshots`: takes the README's pictures of the lenses, and of the example's recorded run. */
+/** `npm run screenshots`: takes the pictures of docs/start.md, the README and the walkthrough from the example's recorded run. */
 
-const APP = `from openai import OpenAI
+const PICTURES = ["lenses", "estimate", "run-panel", "inline-review"];
+const fileOf = (name: string): string => path.join(repoRoot, "docs", `${name}.png`);
 
-TRIAGE_PROMPT = """You route support tickets for an online shop.
-Answer with the team that should take this one.
+async function picture({ page, runCommand }: Editor, name: string, height: number): Promise<void> {
+  await runCommand("Notifications: Clear All Notifications");
+  await page.mouse.move(0, 0);
+  await page.waitForTimeout(1500);
+  const box = await page.locator(".part.editor").boundingBox();
+  const clip = box ? { ...box, height: Math.min(height, box.height) } : undefined;
+  await page.screenshot({ path: fileOf(name), clip });
+}
 
-Ticket: {ticket}"""
+async function followStartPage(editor: Editor): Promise<void> {
+  const { page } = editor;
+  await editor.runCommand("View: Toggle Primary Side Bar Visibility");
+  await page.setViewportSize({ width: 960, height: 860 });
+  await editor.runMore("Open the Example");
+  await page.locator(".codelens-decoration", { hasText: "Optimize" }).waitFor();
+  await picture(editor, "lenses", 440);
 
+  await page.setViewportSize({ width: 1280, height: 860 });
+  await editor.runCommand("Welcome: Open Walkthrough...");
+  await editor.pick("Optimize Your First Prompt");
+  await page.getByText("Search for a better one").click();
+  await page.getByRole("button", { name: "Replay a Recorded Run" }).click();
+  await page.locator(".monaco-dialog-box").screenshot({ path: fileOf("estimate") });
+  await editor.clickDialog("Start");
 
-def route(ticket: str) -> str:
-    reply = OpenAI().chat.completions.create(
-        model="gpt-5-mini",
-        messages=[{"role": "user", "content": TRIAGE_PROMPT.format(ticket=ticket)}],
-    )
-    return reply.choices[0].message.content
-`;
-const picture = (name: string): string => path.join(repoRoot, "docs", `${name}.png`);
+  const review = editor.webview().locator("vscode-button", { hasText: "Review Inline" });
+  await review.waitFor();
+  await page.locator(".tab", { hasText: "Burnish:" }).click();
+  await editor.runCommand("View: Toggle Maximize Editor Group");
+  await picture(editor, "run-panel", 860);
+
+  await editor.runCommand("View: Toggle Maximize Editor Group");
+  await review.click();
+  await page.locator(".codelens-decoration", { hasText: "Accept" }).first().waitFor();
+  await editor.runCommand("View: Close Editors in Other Groups");
+  await page.setViewportSize({ width: 960, height: 860 });
+  await picture(editor, "inline-review", 560);
+}
 
 async function take(workspace: string): Promise<void> {
-  writeFileSync(path.join(workspace, "app.py"), APP);
-  const settings = {
-    "workbench.colorTheme": "Default Dark Modern",
-    "breadcrumbs.enabled": false,
-    "editor.minimap.enabled": false,
-    "editor.wordWrap": "on",
-  };
   const editor = await openEditor({
     workspace,
     vsix: path.join(repoRoot, "burnish.vsix"),
-    settings,
-    viewport: { width: 1280, height: 860 },
+    settings: {
+      "workbench.colorTheme": "Default Dark Modern",
+      "breadcrumbs.enabled": false,
+      "editor.minimap.enabled": false,
+      "editor.wordWrap": "on",
+    },
   });
-  const { page } = editor;
-  page.setDefaultTimeout(20_000);
-  const editorsTo = async (name: string, height: number): Promise<void> => {
-    await editor.runCommand("Notifications: Clear All Notifications");
-    await page.mouse.move(0, 0);
-    await page.waitForTimeout(1500);
-    const box = await page.locator(".part.editor").boundingBox();
-    await page.screenshot({
-      path: picture(name),
-      clip: box ? { ...box, height: Math.min(height, box.height) } : undefined,
-    });
-  };
+  editor.page.setDefaultTimeout(30_000);
   try {
-    await editor.runCommand("View: Toggle Primary Side Bar Visibility");
-    await page.setViewportSize({ width: 860, height: 860 });
-    await editor.openFile("app.py");
-    await page.locator(".codelens-decoration", { hasText: "Optimize" }).waitFor();
-    await editorsTo("lenses", 350);
-
-    await page.setViewportSize({ width: 1280, height: 860 });
-    await editor.runCommand("Welcome: Open Walkthrough...");
-    await editor.pick("Optimize Your First Prompt");
-    await page.getByText("Search for a better one").click();
-    await page.getByRole("button", { name: "Replay a Recorded Run" }).click();
-    await editor.clickDialog("Start");
-    const review = editor.webview().locator("vscode-button", { hasText: "Review Inline" });
-    await review.waitFor();
-    await page.locator(".tab", { hasText: "Burnish:" }).click();
-    await editor.runCommand("View: Toggle Maximize Editor Group");
-    await editorsTo("run-panel", 860);
+    await followStartPage(editor);
+    // The VSIX holds the pictures, and a palette makes them a third of the size.
+    await run("pngquant", ["--force", "--ext", ".png", ...PICTURES.map(fileOf)]);
   } catch (error) {
     await editor.screenshot(path.join(cacheFolder(), "failures", "screenshots.png"));
     throw error;
@@ -75,10 +73,10 @@ async function take(workspace: string): Promise<void> {
   }
 }
 
-const workspace = mkdtempSync(path.join(tmpdir(), "shop-"));
-take(workspace)
+const folder = mkdtempSync(path.join(tmpdir(), "burnish-"));
+take(folder)
   .catch((error: unknown) => {
     console.error(error);
     process.exitCode = 1;
   })
-  .finally(() => rmSync(workspace, { recursive: true }));
+  .finally(() => rmSync(folder, { recursive: true }));

@@ -39,7 +39,7 @@ async function main(): Promise<number> {
   const command = [
     path.join(root, "dist", "cli.js"),
     "optimize",
-    path.join(example, "prompt.burnish.yaml"),
+    path.join(example, "app.burnish.yaml"),
     ...replay,
     ...flags,
   ];

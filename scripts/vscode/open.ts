@@ -7,7 +7,7 @@ import { findOnPath, repoRoot } from "./paths";
 import { startServer, windowUrl } from "./server";
 
 const examples = path.join(repoRoot, "examples");
-const prompt = path.join(examples, "triage", "prompt.md");
+const prompt = path.join(examples, "triage", "app.py");
 
 function findDesktop(): string | undefined {
   if (process.env.VSCODE_PATH) return process.env.VSCODE_PATH;

@@ -197,13 +197,13 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     expect(await editor.clickDialog("Start")).toContain("(replay)");
     await soon(status).toContain("Better");
     await step("Apply the winner", "Apply Best Prompt");
-    await soon(() => editor.editorText()).toContain("Answer with exactly one of these");
+    await soon(() => editor.editorText()).toContain("including wrong or double charges");
     expect(endpoint.requests).toHaveLength(asked);
   });
 
   test("reaches the panel's buttons by keyboard alone", async () => {
     await editor.runMore("Show Run");
-    await editor.pick("prompt.md", { title: "Which run?" });
+    await editor.pick("app.py", { title: "Which run?" });
     await soon(() => panel().locator("body").evaluate("document.hasFocus()")).toBe(true);
     const reached = [];
     while (reached.length < 10 && reached.at(-1) !== "Share…") {

@@ -9,12 +9,12 @@ const recording = bundled("recording.jsonl");
 const exampleIn = (folder, changes = {}) =>
   folderWith({
     ".git/HEAD": "",
-    [`${folder}/prompt.md`]: bundled("prompt.md"),
-    [`${folder}/prompt.burnish.yaml`]: bundled("prompt.burnish.yaml"),
+    [`${folder}/app.py`]: bundled("app.py"),
+    [`${folder}/app.burnish.yaml`]: bundled("app.burnish.yaml"),
     [`${folder}/recording.jsonl`]: recording,
     ...changes,
   });
-const PLAY = "optimize demo/prompt.burnish.yaml --playback demo/recording.jsonl";
+const PLAY = "optimize demo/app.burnish.yaml --playback demo/recording.jsonl";
 
 test("the recorded run plays back with no engine, is labelled as a replay, and applies wherever the suite lies", async () => {
   // No request of today's search could match these, and the cases are not even there.
@@ -26,8 +26,8 @@ test("the recorded run plays back with no engine, is labelled as a replay, and a
 
   expect((await burnish(user, "runs")).stdout).toContain("(replay)");
   expect((await burnish(user, "apply last")).code).toBe(0);
-  expect(user.read("demo/prompt.md")).toBe(played.json().best.prompt);
-  expect(user.read("demo/prompt.md")).not.toBe(bundled("prompt.md"));
+  expect(user.read("demo/app.py")).toContain(played.json().best.prompt);
+  expect(user.read("demo/app.py")).not.toBe(bundled("app.py"));
 });
 
 test("a journal with no end is refused, and leaves no run", async () => {

@@ -6,7 +6,7 @@ import type { EditorFeature } from "../feature";
 import type { JobRunner } from "../runs/runner";
 import { showFile } from "../workbench/show";
 
-const [PROMPT, SUITE, RECORDING] = ["prompt.md", "prompt.burnish.yaml", "recording.jsonl"];
+const [PROMPT, SUITE, RECORDING] = ["app.py", "app.burnish.yaml", "recording.jsonl"];
 
 interface Dependencies {
   context: vscode.ExtensionContext;
@@ -18,7 +18,7 @@ export function exampleFeature(dependencies: Dependencies): EditorFeature {
     commands: {
       "burnish.tryExample": {
         run: (how) => tryExample(dependencies, how),
-        more: ["Set-up", "A small prompt with its cases"],
+        more: ["Set-up", "A small application with its cases"],
       },
     },
   };

@@ -4,6 +4,7 @@ import { count } from "../../../../base/text/wording";
 import type { SearchCase } from "../../../../cases/case";
 import type { Candidate } from "../../../../engine/evaluation/evaluator";
 import type { Pool } from "../pool";
+import { quotedCount } from "../quoted";
 import { BEHIND, drop, OUT_OF_BUDGET, tooManyErrors } from "../race";
 import type { Search } from "../search";
 import { failuresOf } from "./evidence";
@@ -22,7 +23,9 @@ interface Stratum {
  */
 export async function challenge(search: Search, pool: Pool, candidate: Candidate): Promise<boolean> {
   const best = pool.best.candidate;
-  const strata = strataOf(search, best);
+  // A candidate that quotes training cases has their answers, so those cases show nothing of it.
+  const isQuoting = quotedCount(candidate.texts, search.original.texts) > 0;
+  const strata = strataOf(isQuoting ? { ...search, cases: search.validation } : search, best);
   const order = strata.flatMap(({ cases }) => cases);
   const refuse = (why: string): false => {
     drop(search, pool, candidate, why);

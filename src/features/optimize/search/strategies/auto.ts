@@ -14,8 +14,11 @@ import { BUDGET_SPENT, PATIENCE, type Round, runRounds } from "../rounds";
 import type { Search, SearchOutcome } from "../search";
 import { evolveRounds } from "./evolve";
 
-/** The standard errors by which a candidate must lead, if it is the first to quote cases, or if it is much longer. */
-const MARGINS = { quoting: 0.84, longer: 0.5 };
+/**
+ * The standard errors by which a candidate must lead, if it is the first to quote cases, or if it is much longer. Examples
+ * are all that works with a weak reflector, so they then need less.
+ */
+const MARGINS = { quoting: 1.64, quotingIfWeak: 0.84, longer: 0.5 };
 const MUCH_LONGER = { times: 1.25, tokens: 50 };
 /** Training cases are run in blocks, until enough failures are known or a block has too few to be worth its calls. */
 const PROBE = { block: 20, leastYield: 0.1 };
@@ -63,7 +66,10 @@ export async function auto(search: Search): Promise<SearchOutcome> {
     return winners.map(({ candidate }) => candidate);
   };
 
-  const outcome = await runRounds(search, runRound, { margin: marginFor(search), learnsFromValidation: () => !isWeak });
+  const outcome = await runRounds(search, runRound, {
+    margin: marginFor(search, diagnoser),
+    learnsFromValidation: () => !isWeak,
+  });
   search.emit(findingsOf(search, outcome.winner, diagnoser.diagnosis));
   return outcome;
 }
@@ -120,13 +126,14 @@ function isNearlyPerfect(search: Search, candidate: Candidate, { diagnosis }: Di
 }
 
 /** Customers' text in source code must clearly pay, and so must tokens that every later call is billed for. */
-function marginFor({ original }: Search): (best: Candidate, challenger: Candidate) => number {
+function marginFor({ original }: Search, { diagnosis }: Diagnoser): (best: Candidate, challenger: Candidate) => number {
   const quotes = (candidate: Candidate): boolean => quotedCount(candidate.texts, original.texts) > 0;
   const isMuchLonger = (a: Candidate, b: Candidate): boolean =>
     tokensOfAll(a.texts) >
     Math.max(tokensOfAll(b.texts) * MUCH_LONGER.times, tokensOfAll(b.texts) + MUCH_LONGER.tokens);
   return (best, challenger) => {
-    if (quotes(best) !== quotes(challenger)) return quotes(challenger) ? MARGINS.quoting : -MARGINS.quoting;
+    const quoting = diagnosis.kinds.length > 0 ? MARGINS.quoting : MARGINS.quotingIfWeak;
+    if (quotes(best) !== quotes(challenger)) return quotes(challenger) ? quoting : -MARGINS.quotingIfWeak;
     if (isMuchLonger(challenger, best)) return MARGINS.longer;
     return best !== original && isMuchLonger(best, challenger) ? -MARGINS.longer : 0;
   };

@@ -7,7 +7,7 @@ import { run } from "./vscode/run";
 
 /** `npm run screenshots`: takes the pictures of docs/start.md, the README and the walkthrough from the example's recorded run. */
 
-const PICTURES = ["lenses", "estimate", "run-panel", "inline-review"];
+const PICTURES = ["lenses", "estimate", "run-panel", "review"];
 const fileOf = (name: string): string => path.join(repoRoot, "docs", `${name}.png`);
 
 async function picture({ page, runCommand }: Editor, name: string, height: number): Promise<void> {
@@ -35,7 +35,7 @@ async function followStartPage(editor: Editor): Promise<void> {
   await page.locator(".monaco-dialog-box").screenshot({ path: fileOf("estimate") });
   await editor.clickDialog("Start");
 
-  const review = editor.webview().locator("vscode-button", { hasText: "Review Inline" });
+  const review = editor.webview().locator("vscode-button", { hasText: "Review Diff" });
   await review.waitFor();
   await page.locator(".tab", { hasText: "Burnish:" }).click();
   await editor.runCommand("View: Toggle Maximize Editor Group");
@@ -43,10 +43,10 @@ async function followStartPage(editor: Editor): Promise<void> {
 
   await editor.runCommand("View: Toggle Maximize Editor Group");
   await review.click();
-  await page.locator(".codelens-decoration", { hasText: "Accept" }).first().waitFor();
+  await page.locator(".monaco-diff-editor").waitFor();
   await editor.runCommand("View: Close Editors in Other Groups");
   await page.setViewportSize({ width: 960, height: 860 });
-  await picture(editor, "inline-review", 560);
+  await picture(editor, "review", 640);
 }
 
 async function take(workspace: string): Promise<void> {
@@ -58,6 +58,7 @@ async function take(workspace: string): Promise<void> {
       "breadcrumbs.enabled": false,
       "editor.minimap.enabled": false,
       "editor.wordWrap": "on",
+      "diffEditor.renderSideBySide": false,
     },
   });
   editor.page.setDefaultTimeout(30_000);

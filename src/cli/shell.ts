@@ -4,7 +4,7 @@ import { summaryFor } from "../features/summaries";
 import { processPlatform } from "../library/platform";
 import type { Download } from "../providers/local";
 import { describeCases } from "../reports/status";
-import { describeCap, describeEstimate, describeModels, nameOf } from "../runs/view/wording";
+import { describeCap, describeEstimate, describeHosts, describeModels, nameOf } from "../runs/view/wording";
 import { ProgressDisplay } from "./progress";
 import { approve } from "./runs/approve";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
@@ -55,6 +55,10 @@ function showPreview(preview: RunPreview): void {
   const { bold, dim, yellow } = colorsFor(process.stderr);
   tell(bold(harmless(`${summaryFor(preview.job).verbs[1]} ${nameOf(preview)} on ${describeModels(preview)}`)));
   if (preview.replay) tell(yellow("This is a replay of a recorded run. No model is called."));
-  tell(dim(`${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.`));
+  tell(
+    dim(
+      `${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.${describeHosts(preview.hosts)}`,
+    ),
+  );
   for (const notice of preview.notices) tell(yellow(notice));
 }

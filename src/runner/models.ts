@@ -28,6 +28,7 @@ export interface ResolvedModels {
   providers?: Started["providers"];
   /** The settings that decide a run's course. Addresses and keys are left out, so that fixing one does not block a resume. */
   traits: unknown;
+  hosts?: string[];
   notices: string[];
   /** The endpoints and commands that the suite names for them. */
   permissions: Permission[];
@@ -101,6 +102,7 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
     facts: { ...facts, roles: { ...facts.roles, task } },
     names: byRole(others, (role) => specFor(role).name),
     providers: byRole(others, (role) => providerName(specFor(role).source)),
+    hosts: [...new Set(modelsIn(specs).flatMap(hostOf))],
     traits: [byRole(others, (role) => traitsOf(specFor(role))), ...[...extraTaskModels, ...steps].map(traitsOf)],
     notices: [
       ...[specs.roles.task, ...extraTaskModels, ...steps].flatMap((spec) => taskNotices(suite, spec)),
@@ -125,6 +127,11 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
       return { models, queue };
     },
   };
+}
+
+function hostOf({ source }: ModelSpec): string[] {
+  const { baseUrl } = capabilitiesOf(source);
+  return baseUrl !== undefined && URL.canParse(baseUrl) ? [new URL(baseUrl).host] : [];
 }
 
 function traitsOf(spec: ModelSpec): unknown {

@@ -52,6 +52,7 @@ export async function prepareRun(
     job: name,
     parts,
     models: models.names,
+    hosts: models.hosts,
     strategy: details.strategy,
     plan,
     compare: details.compare,

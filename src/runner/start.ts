@@ -35,7 +35,7 @@ export async function startRun(
   const { platform, interaction } = shell;
   if (options.playback !== undefined) return playBack(options.playback, path.resolve(suiteFile), interaction);
   const { job, suite, models, details, overrides, preview } = await prepareRun(name, suiteFile, options, platform);
-  const { notices, request: _, checks, ...planned } = preview;
+  const { notices, request: _, hosts: __, checks, ...planned } = preview;
   const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 
   return withOpenRun(job, suite, models, shell, async (open) => {

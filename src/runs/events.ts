@@ -317,7 +317,16 @@ export const eventSchema = z.discriminatedUnion("type", [
     /** The winner's known failures on the search's cases, by kind. */
     remaining: z.array(failureKind),
     /** The cases whose expected answer the reflector doubts. */
-    suspects: z.array(z.object({ case: z.number(), input: z.string(), expected: z.string(), reason: z.string() })),
+    suspects: z.array(
+      z.object({
+        case: z.number(),
+        /** The data file's name, and the line. */
+        place: z.string(),
+        input: z.string(),
+        expected: z.string(),
+        reason: z.string(),
+      }),
+    ),
   }),
   z.object({ type: z.literal("searched"), winner: z.number(), reason: z.string() }),
   ended,

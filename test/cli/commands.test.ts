@@ -14,6 +14,7 @@ test("optimize, runs, diff and apply: the whole job", async () => {
     status: "finished",
     verdict: "better",
     errors: 0,
+    ...{ changes: [], remaining: [], suspects: [] },
     roles: [expect.objectContaining({ role: "task", model: "mock" }), expect.objectContaining({ role: "reflector" })],
     test: { cases: 30, before: 1 / 3, after: 1, interval: [expect.any(Number), expect.any(Number)] },
     best: { prompt: expect.stringContaining("Mind the green bin.") },

@@ -261,7 +261,7 @@ describe("a skill", () => {
     const user = await withCases(rows, {
       answer,
       files: { "SKILL.md": SKILL },
-      suite: { prompt: "SKILL.md", maxExamples: 0 },
+      suite: { prompt: "SKILL.md", strategy: "evolve", maxExamples: 0 },
     });
     expect(await applied(user)).toBe(SKILL.replace(/Weigh[\s\S]*```/, "Tell its colour."));
     expect(user.endpoint.requests.find(({ role }) => role === "reflector").text).not.toContain("envelope");

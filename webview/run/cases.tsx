@@ -78,7 +78,11 @@ function Case({ change: { case: on, kind, before, after }, started }: { change: 
       <summary>
         {images[0] && <img class="thumbnail" loading="lazy" alt="" src={imageAt(images[0])} />}
         <span class="input">{on.input.slice(0, 300) || "The text as a whole"}</span>
-        {isSearch(started) && <span class="faint">{SIDES[on.side]}</span>}
+        {isSearch(started) && (
+          <span class="faint">
+            case {on.id + 1}, {SIDES[on.side]}
+          </span>
+        )}
         <span class="change">{scores.join(" → ")}</span>
       </summary>
       <dl>

@@ -75,9 +75,9 @@ function printBlock(view: RunView, block: TerminalBlock): void {
 function printList(title: string, [heading = [], ...rows]: readonly string[][]): void {
   print(colors.bold(title));
   for (const [first = "", ...cells] of rows.slice(0, CASES_LISTED)) {
-    print(`- ${/^\d+$/.test(first) ? `${heading[0]} ` : ""}${oneLine(first, 200)}`);
+    print(`- ${oneLine(first, 200)}`);
     for (const [at, cell] of cells.entries())
-      if (cell) print(colors.dim(`    ${heading[at + 1]}: ${oneLine(cell, 200)}`));
+      if (cell !== "–") print(colors.dim(`    ${heading[at + 1]}: ${oneLine(cell, 200)}`));
   }
   if (rows.length > CASES_LISTED) print(colors.dim(`… and ${rows.length - CASES_LISTED} more, which --json lists.`));
   print();

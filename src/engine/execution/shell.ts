@@ -47,6 +47,8 @@ export type ProgressUpdate =
 export interface RunPreview
   extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {
   notices: string[];
+  /** The hosts that the prompt and the cases are sent to over HTTP. */
+  hosts?: string[];
   /** The names of the checks that score a reply. */
   checks: string[];
   /** Set where Burnish builds the requests, and so can show one. These notices are the ones about what is sent. */

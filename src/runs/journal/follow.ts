@@ -11,6 +11,7 @@ export interface Update {
 }
 
 const POLL_MS = { live: 150, idle: 600 };
+const MOST_HELD = 5000;
 
 /**
  * A run's events from `offset` in its journal, and then as they are written, whichever process writes them. Ends on
@@ -23,11 +24,15 @@ export async function* follow(folder: string, signal: AbortSignal, offset = 0): 
     // The writer is looked up before the read and reported after it. So when no writer is reported, no event is left
     // unread.
     const writer = writerOf(folder);
+    let held: RunEvent[] = [];
     for await (const events of reader.events()) {
       if (signal.aborted) return;
       told ??= writer;
-      yield { events, writer: told };
+      held = held.concat(events);
+      // Part of a journal with no writer would look like a run that was cut off.
+      if (told !== undefined || held.length >= MOST_HELD) yield { events: held.splice(0), writer: told };
     }
+    if (held.length > 0) yield { events: held, writer: told };
     if (writer !== told) yield { events: [], writer };
     told = writer;
     await sleep(writer === undefined ? POLL_MS.idle : POLL_MS.live, undefined, { signal }).catch(() => undefined);

@@ -39,6 +39,11 @@ export function describeEstimate({ estimate }: Plan): string {
   return `About ${count(estimate.calls, "call")}, ${cost}, ${duration(estimate.minutes * 60_000)}`;
 }
 
+/** Where a run's requests go, as a sentence with a space before it. */
+export function describeHosts(hosts: readonly string[] = []): string {
+  return hosts.length > 0 ? ` Sent to ${hosts.join(" and ")}.` : "";
+}
+
 export function describeCap({ calls, usd, minutes }: Cap): string {
   const limits = [
     calls === undefined ? [] : count(calls, "call"),

@@ -71,8 +71,7 @@ const NOTES: Record<string, string> = {
   evaluator: "It reads { candidate } as JSON and answers { score }. Its other keys are feedback.",
   align: "Add `costs` to weigh mistakes, and `scores` to say what each label is worth in a check.",
   checks: "equals, contains, regex, fields or llm-rubric.",
-  model:
-    "As in production, with its `maxTokens` and `temperature`. Add a stronger one as `reflector` to propose changes.",
+  model: "As in production, with its `maxTokens` and `temperature`. A stronger `reflector` can propose the changes.",
   budget: "light, medium or heavy, or any of { calls, usd, minutes }.",
 };
 

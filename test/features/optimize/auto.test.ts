@@ -76,9 +76,18 @@ test("the result names what each change is for, the failures that remain and the
   const { changes, remaining, suspects } = runJson(run.view);
   expect(changes[0]).toMatchObject({ kind: "green goes to red", text: rule("green") });
   expect(changes[1]).toEqual({ kind: "blue goes to red", cases: expect.any(Array) });
+  expect(changes).toHaveLength(2);
   expect(remaining.map(({ kind }) => kind)).toEqual(["blue goes to red"]);
   expect(new Set(remaining[0].cases.map((number) => binOf(number - 1)))).toEqual(new Set(["blue"]));
-  expect(suspects).toEqual([{ case: doubted, input: `parcel-${doubted - 1}`, expected: "red", reason: "It is pink." }]);
+  expect(suspects).toEqual([
+    {
+      case: doubted,
+      place: `cases.jsonl:${doubted}`,
+      input: `parcel-${doubted - 1}`,
+      expected: "red",
+      reason: "It is pink.",
+    },
+  ]);
   expect(reportFor("report.md", run.view)).toMatch(/green goes to red[\s\S]*Failures that remain[\s\S]*It is pink/);
 });
 

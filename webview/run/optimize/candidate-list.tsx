@@ -49,12 +49,12 @@ function Summary({ view, candidate }: { view: RunView; candidate: CandidateView 
     parent !== null && `${move} from #${parent}`,
     state === "running" && "testing…",
     state === "dropped" && "dropped",
-    cases > 0 && cases < total && `${cases} of ${total} cases`,
+    state !== "dropped" && cases > 0 && cases < total && `${cases} of ${total} cases`,
     errors > 0 && count(errors, "error"),
   ];
   return (
     <>
-      <span class="score">{scoreText(view.started, score)}</span>
+      <span class="score">{scoreText(view.started, state === "dropped" ? null : score)}</span>
       <span class="facts">
         <strong>#{id}</strong> {id !== 0 && candidate === bestOf(view) && <Tag>Best</Tag>}{" "}
         <span class="faint">{facts.filter((fact) => fact !== false).join(" · ")}</span>

@@ -29,7 +29,7 @@ export async function offerReflector(access: ModelAccess, suite: string): Promis
       ? [
           choiceOf(
             stronger.setting,
-            stronger.usd === undefined ? "no known price" : `about ${dollars(stronger.usd)} in all`,
+            stronger.usd === undefined ? "no known price" : `about ${dollars(stronger.usd)} for those`,
           ),
         ]
       : []),
@@ -42,8 +42,7 @@ export async function offerReflector(access: ModelAccess, suite: string): Promis
     label: "Another model…",
     choose: () => pickModel({ access, title: TITLE, restricted: !vscode.workspace.isTrusted }, "reflector", []),
   };
-  const placeHolder =
-    "Which model writes the new prompts? It makes few calls, and a strong one writes far better ones.";
+  const placeHolder = "Which model writes the new prompts? A strong one does far better. It is sent your cases.";
   const picked = await vscode.window.showQuickPick([...choices, same, other], {
     title: TITLE,
     placeHolder,

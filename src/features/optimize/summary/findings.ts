@@ -10,10 +10,16 @@ const CASES_LISTED = 8;
 export function changesBehind(view: RunView, candidate: CandidateView | undefined): FailureKind[] {
   if (!candidate) return [];
   const text = Object.values(candidate.texts).join("\n");
-  // A later change may have reworded what an earlier one wrote.
-  return ancestryOf(view, candidate)
-    .flatMap(({ changes = [] }) => changes)
+  const kinds = ancestryOf(view, candidate).flatMap(({ changes = [] }) => changes);
+  // A later change may have reworded what an earlier one wrote, or named the same failures again.
+  return kinds
+    .filter((kind, at) => !kinds.slice(at + 1).some((later) => isSameKind(kind, later)))
     .map(({ text: written, ...kind }) => (written && text.includes(written) ? { ...kind, text: written } : kind));
+}
+
+function isSameKind(one: FailureKind, other: FailureKind): boolean {
+  const shared = one.cases.filter((id) => other.cases.includes(id)).length;
+  return one.kind === other.kind || 2 * shared >= Math.max(one.cases.length, other.cases.length);
 }
 
 /** Cases are numbered from 1 here, as everywhere that a user sees them. */
@@ -35,7 +41,7 @@ export interface FindingsTable {
 }
 
 export function changesTable(view: RunView, candidate: CandidateView | undefined): FindingsTable[] {
-  const rows = changesBehind(view, candidate).map(({ kind, cases, text = "" }) => [kind, listCases(cases), text]);
+  const rows = changesBehind(view, candidate).map(({ kind, cases, text = "–" }) => [kind, listCases(cases), text]);
   return rows.length > 0
     ? [{ title: "What the changes are for", rows: [["kind of failure", "cases", "change"], ...rows] }]
     : [];
@@ -46,14 +52,14 @@ export function leftoverTables({ findings }: RunView): FindingsTable[] {
   const { remaining = [], suspects = [] } = findings ?? {};
   return [
     {
-      title: "Failures that remain",
+      title: "Failures that remain, on training and validation cases",
       rows: [["kind of failure", "cases"], ...remaining.map(({ kind, cases }) => [kind, listCases(cases)])],
     },
     {
       title: "Expected answers that look wrong to the reflector",
       rows: [
-        ["case", "input", "expected", "why"],
-        ...suspects.map(({ case: id, input, expected, reason }) => [String(id + 1), input, expected, reason]),
+        ["place", "input", "expected", "why"],
+        ...suspects.map(({ place, input, expected, reason }) => [place, input, expected, reason]),
       ],
     },
   ].filter(({ rows }) => rows.length > 1);

@@ -52,7 +52,9 @@ export async function challenge(search: Search, pool: Pool, candidate: Candidate
       const errors = tooManyErrors(member, base);
       if (errors) return refuse(errors);
       if (done < order.length && hopeOf(strata, leadsOn) <= 0)
-        return refuse(`No better than #${best.id} after ${count(done, "case")}, starting with those that it fails`);
+        return refuse(
+          `No better than #${best.id} after ${count(done, "case")}, starting with those that #${best.id} fails`,
+        );
     }
   }
   const leads = strata.flatMap(({ cases, weight }) => leadsOn(cases).map((lead) => lead * weight));

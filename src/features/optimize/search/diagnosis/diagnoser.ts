@@ -140,7 +140,7 @@ export class Diagnoser {
     if (cutOff) return { fault: CUT_OFF };
     const instructionOf = (part: Part): string => layoutOf(parent, part).instruction;
     const instructions = instructionsIn(text, parts, instructionOf);
-    if (instructions.size === 0) return { fault: "The reply has no prompt in a fenced block." };
+    if (instructions.size === 0) return { fault: "The reply has no prompt in a fenced block, and no edits." };
     const texts = { ...parent.texts };
     for (const [part, written] of instructions) {
       const leak = "text" in written ? this.leakIn(written.text, instructionOf(part)) : undefined;

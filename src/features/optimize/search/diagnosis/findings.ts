@@ -1,3 +1,4 @@
+import path from "node:path";
 import { groupBy } from "../../../../base/lists";
 import { shortened } from "../../../../base/text/wording";
 import { answerOf, labelsOf } from "../../../../cases/labels";
@@ -29,7 +30,8 @@ export function findingsOf(search: Search, winner: Candidate, { kinds, suspects 
         const reason = suspects.get(on.id);
         if (reason === undefined || on.expected === undefined) return [];
         const [input, expected] = [shortened(on.input, SHOWN_CHARACTERS), shortened(answerOf(on), SHOWN_CHARACTERS)];
-        return [{ case: on.id, input, expected, reason }];
+        const place = `${path.basename(on.location.file)}${on.location.line ? `:${on.location.line}` : ""}`;
+        return [{ case: on.id, place, input, expected, reason }];
       })
       .sort((a, b) => a.case - b.case),
   };

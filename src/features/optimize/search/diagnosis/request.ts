@@ -45,7 +45,7 @@ export function diagnosisRequest(
   const edits = fill(formEdits, { most: MOST_DIAGNOSED_EDITS });
   const forms = [
     canDiagnose(search) ? formDiagnosis : `Keep it under ${Math.floor((search.reflector.replyTokens ?? 0) / 2)} words.`,
-    ...(isAlone ? [textOf(first).length >= LONG_TEXT ? edits : formWhole] : [formParts]),
+    ...(isAlone ? [first.sectioned || textOf(first).length >= LONG_TEXT ? edits : formWhole] : [formParts]),
     ...(!isAlone && parts.some((part) => textOf(part).length >= LONG_TEXT) ? [edits] : []),
   ];
   const worded = (wording: string): string => (isAlone ? inTermsOf(first, wording) : wording);

@@ -72,7 +72,8 @@ export class Diagnoser {
 
   private async propose(context: MoveContext, approach: string): Promise<MoveResult> {
     const { search } = this;
-    const first = partToAddTo(search.parts) ?? partToRewrite(context);
+    // A reflector that names no part only ever changes the first, so the parts take turns in that place.
+    const first = partToRewrite(context) ?? partToAddTo(search.parts);
     if (!first || failuresOf(search, context.parent).length === 0) return NO_PROPOSAL;
     const parts = [first, ...search.parts.filter((part) => part !== first)] as const;
 

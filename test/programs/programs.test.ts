@@ -139,7 +139,7 @@ describe("a pipeline", () => {
   }
 
   test("the reflector sees each step, blames one, and the steps before a change cost nothing", async () => {
-    const user = await project({ answer, files, suite });
+    const user = await project({ answer, files, suite: { ...suite, strategy: "evolve" } });
     const { view } = await user.optimize({ cache: false });
     expect(view.ended).toMatchObject({ verdict: "better", test: { after: 1 } });
     expect([...view.candidates.values()].find(({ move }) => move === "reflect").texts).toEqual({

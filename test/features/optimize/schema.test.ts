@@ -44,11 +44,11 @@ test("a schema is sent as the response format, and a nested description is optim
   expect(user.endpoint.requests.at(-1).response_format).toEqual(tested);
 });
 
-test("a reflector that rewrites a description is shown no other text in a fence, and no placeholder to copy", async () => {
+test("a small reflector that rewrites a description is shown no other text in a fence, and no placeholder to copy", async () => {
   const user = await project({
     answer,
     files: { ...files, "sort.md": "Follow {{schema}} for {{parcel}}" },
-    suite: { schema: "models.py#Parcel" },
+    suite: { schema: "models.py#Parcel", reflector: { maxTokens: 400 } },
   });
   await user.optimize();
   const { text } = reflectionsOf(user).find((request) => shownPrompt(request) === "A bin");

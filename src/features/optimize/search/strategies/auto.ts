@@ -38,7 +38,9 @@ export async function auto(search: Search): Promise<SearchOutcome> {
   const diagnoser = new Diagnoser(search);
   const evolve = evolveRounds(search);
   const patience = search.settings.patience ?? (search.validation.length < FEW_CASES ? PATIENCE : COSTLY_PATIENCE);
-  let [isWeak, misses, examplesLost] = [false, 0, false];
+  // A small reflector mixes up several parts in one request, and `evolve` shows it one at a time.
+  let isWeak = !canDiagnose(search) && search.parts.length > 1;
+  let [misses, examplesLost] = [0, false];
 
   const runRound = async (round: Round): Promise<Candidate[] | string> => {
     const { pool, number } = round;

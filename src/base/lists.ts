@@ -49,3 +49,11 @@ export function tally(items: readonly string[]): Map<string, number> {
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
   return counts;
 }
+
+/** The first of each group, then the second of each, and so on. */
+export function inTurns<T>(groups: readonly (readonly T[])[]): T[] {
+  return groups
+    .flatMap((group) => group.map((item, turn) => ({ item, turn })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ item }) => item);
+}

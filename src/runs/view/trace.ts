@@ -11,3 +11,8 @@ export function linesOfTrace(trace: readonly Step[], limit: number): string[] {
 export function cutTrace(trace: readonly Step[], limit: number): Step[] {
   return trace.map((step) => ({ ...step, input: shortened(step.input, limit), output: shortened(step.output, limit) }));
 }
+
+/** The steps that led to an output. The last step's reply is usually the output itself, which need not be shown twice. */
+export function stepsBefore(output: string | null | undefined, trace: readonly Step[]): readonly Step[] {
+  return trace.at(-1)?.output === output ? trace.slice(0, -1) : trace;
+}

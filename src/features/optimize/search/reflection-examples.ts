@@ -1,5 +1,5 @@
 import { type Random, shuffled } from "../../../base/random";
-import type { Case, CaseOn } from "../../../cases/case";
+import type { Case, CaseOn, SearchCase } from "../../../cases/case";
 import type { Candidate } from "../../../engine/evaluation/evaluator";
 import type { Step } from "../../../runs/events";
 import type { Search } from "./search";
@@ -33,7 +33,7 @@ const FAILURES_WANTED = 4;
  */
 export async function collectFailures(search: Search, parent: Candidate, picks: number, spare: number): Promise<void> {
   for (let blocks = 0; blocks < MOST_BLOCKS && (blocks + 1) * TRAIN_BLOCK <= Math.max(spare, TRAIN_BLOCK); blocks++) {
-    const failures = observations(search, parent).filter(({ score }) => score < search.ceiling);
+    const failures = observations(search, parent, search.train).filter(({ score }) => score < search.ceiling);
     const unmet = search.train.filter((on) => !search.known(parent, on));
     if (failures.length >= FAILURES_WANTED + picks - 1 || unmet.length === 0) return;
     await search.evaluate(parent, unmet.slice(0, TRAIN_BLOCK));
@@ -41,15 +41,20 @@ export async function collectFailures(search: Search, parent: Candidate, picks: 
 }
 
 export function reflectionExamplesOf(search: Search, parent: Candidate, random: Random): ReflectionExamples {
-  const seen = shuffled(observations(search, parent), random);
+  const seen = shuffled(observations(search, parent, search.train), random);
   return {
     failures: seen.filter(({ score }) => score < search.ceiling).sort((a, b) => a.score - b.score),
     successes: seen.filter(({ score }) => score === search.ceiling),
   };
 }
 
-function observations(search: Search, candidate: Candidate): ScoredExample[] {
-  return search.train.flatMap((on) => {
+/** A candidate's known scores on some cases. Makes no call. */
+export function observations<C extends SearchCase>(
+  search: Search,
+  candidate: Candidate,
+  cases: readonly C[],
+): ScoredExample<C>[] {
+  return cases.flatMap((on) => {
     const result = search.known(candidate, on);
     return result && result.score !== null
       ? [{ case: on, output: result.output ?? "", score: result.score, feedback: result.feedback, trace: result.trace }]

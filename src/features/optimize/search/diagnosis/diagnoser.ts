@@ -144,14 +144,13 @@ export class Diagnoser {
     if (instructions.size === 0) return { fault: "The reply has no prompt in a fenced block, and no edits." };
     const texts = { ...parent.texts };
     for (const [part, written] of instructions) {
-      const leak = "text" in written ? this.leakIn(written.text, instructionOf(part)) : undefined;
-      const whole =
-        "text" in written
-          ? conform(putTogether({ ...layoutOf(parent, part), instruction: written.text }, part), part)
-          : written;
-      const fault = "fault" in whole ? whole.fault : leak;
-      if (fault) return { fault: parts.length > 1 ? `${part.name}: ${fault}` : fault };
-      if ("text" in whole) texts[part.name] = whole.text;
+      const named = (fault: string) => ({ fault: parts.length > 1 ? `${part.name}: ${fault}` : fault });
+      if ("fault" in written) return named(written.fault);
+      const whole = conform(putTogether({ ...layoutOf(parent, part), instruction: written.text }, part), part);
+      if ("fault" in whole) return named(whole.fault);
+      const leak = this.leakIn(written.text, instructionOf(part));
+      if (leak) return named(leak);
+      texts[part.name] = whole.text;
     }
     const excess = tokensOfAll(texts) - (this.search.settings.maxPromptTokens ?? Number.POSITIVE_INFINITY);
     return excess > 0 ? { fault: `It is about ${excess} tokens too long.` } : { texts };

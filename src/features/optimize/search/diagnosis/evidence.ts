@@ -1,13 +1,14 @@
-import { groupBy, mean } from "../../../../base/lists";
+import { groupBy, inTurns, mean } from "../../../../base/lists";
 import { type Random, shuffled } from "../../../../base/random";
 import { count, percent, shortened } from "../../../../base/text/wording";
 import type { SearchCase } from "../../../../cases/case";
 import { answerOf, labelsOf } from "../../../../cases/labels";
 import type { Candidate } from "../../../../engine/evaluation/evaluator";
 import type { Result } from "../../../../engine/evaluation/result";
-import { linesOfTrace } from "../../../../runs/view/trace";
+import { linesOfTrace, stepsBefore } from "../../../../runs/view/trace";
 import { clustersOf } from "../reflection/clusters";
 import type { ScoredExample } from "../reflection-examples";
+import { observations } from "../reflection-examples";
 import type { Search } from "../search";
 
 /** Writes down for the reflector all that is known of a candidate, as far as there is room. */
@@ -31,10 +32,7 @@ interface Entry {
 
 /** A candidate's known failures on all the search's cases. */
 export function failuresOf(search: Search, candidate: Candidate): ScoredExample<SearchCase>[] {
-  return search.cases.flatMap((on) => {
-    const { score = null, output, feedback = "", trace } = search.known(candidate, on) ?? {};
-    return score !== null && score < search.ceiling ? [{ case: on, output: output ?? "", score, feedback, trace }] : [];
-  });
+  return observations(search, candidate, search.cases).filter(({ score }) => score < search.ceiling);
 }
 
 /** `room` is in bytes, since a dollar cap reserves a call's cost by its bytes. */
@@ -102,8 +100,7 @@ function describeCase({ on, result, before }: Entry, limit: number, { ceiling }:
     text?.trim() ? [`${label}: ${shortened(text.trim(), Math.floor(limit * share))}`] : [];
   const failed = result !== undefined && result.score !== ceiling;
   const { output, trace = [] } = result ?? {};
-  // The last step's reply is usually the output itself.
-  const steps = failed ? (trace.at(-1)?.output === output ? trace.slice(0, -1) : trace) : [];
+  const steps = failed ? stepsBefore(output, trace) : [];
   return [
     `Case ${on.id + 1}`,
     ...line("Input", on.input, 0.5),
@@ -113,14 +110,6 @@ function describeCase({ on, result, before }: Entry, limit: number, { ceiling }:
     ...line("Feedback", failed ? result.feedback : undefined, 0.25),
     ...line("Before the last change, it did better, with", before?.output, 0.25),
   ].join("\n");
-}
-
-/** The first of each group, then the second of each, and so on. */
-function inTurns<T>(groups: readonly (readonly T[])[]): T[] {
-  return groups
-    .flatMap((group) => group.map((item, turn) => ({ item, turn })))
-    .sort((a, b) => a.turn - b.turn)
-    .map(({ item }) => item);
 }
 
 function bytesOf(texts: readonly string[]): number {

@@ -1,8 +1,9 @@
+import { inTurns } from "../../../../base/lists";
 import { shortened } from "../../../../base/text/wording";
 import { labelsOf } from "../../../../cases/labels";
 import type { Part } from "../../../../prompts/part";
 import { fill } from "../../../../prompts/templates/template";
-import { linesOfTrace } from "../../../../runs/view/trace";
+import { linesOfTrace, stepsBefore } from "../../../../runs/view/trace";
 import { askReflector } from "../reflection/ask-reflector";
 import { partToBlame } from "../reflection/blame";
 import { clustersOf } from "../reflection/clusters";
@@ -40,10 +41,7 @@ export const reflect: Move = reflecting("reflect", FIX, true, ({ search, reflect
 
 /** Shows the reflector a failure from each cluster, and asks for a whole new text. */
 export const rewrite: Move = reflecting("rewrite", RETHINK, false, ({ search, reflectionExamples }) =>
-  clustersOf(reflectionExamples.failures, labelsOf(search.train))
-    .flatMap((cluster) => cluster.map((failure, at) => ({ failure, at })))
-    .sort((a, b) => a.at - b.at)
-    .map(({ failure }) => failure),
+  inTurns(clustersOf(reflectionExamples.failures, labelsOf(search.train))),
 );
 
 /** The reflection of the GEPA paper: failures are not clustered, and rejected edits are not mentioned. */
@@ -99,8 +97,7 @@ function formatExamples(shown: readonly ScoredExample[], room: number, { verbati
         const final = own === trace.at(-1) ? "" : `The last step made of that: ${cut(output, 0.15)}\n`;
         return `Input: ${cut(own.input, 0.35)}\nOutput: ${cut(own.output, 0.25)}\n${final}${said}`;
       }
-      // The last step's reply is usually the output itself, which need not be shown twice.
-      const before = trace.at(-1)?.output === output ? trace.slice(0, -1) : trace;
+      const before = stepsBefore(output, trace);
       const steps = linesOfTrace(before, Math.max(40, limit(0.3 / before.length))).map((line) => `  ${line}\n`);
       const stepLines = steps.length > 0 ? `Steps:\n${steps.join("")}` : "";
       return `Input: ${cut(input, stepLines ? 0.2 : 0.5)}\n${stepLines}Output: ${cut(output, 0.25)}\n${said}`;

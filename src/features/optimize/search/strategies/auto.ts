@@ -82,9 +82,9 @@ function approachesFor(search: Search, round: number, affordable: number): (keyo
   return canDiagnose(search) ? approaches.slice(0, affordable) : affordable > 0 ? ["rules"] : [];
 }
 
-function exampleMove(search: Search, statesFormat: boolean): Move[] {
+function exampleMove(search: Search, isProven: boolean): Move[] {
   if (canAddDescriptionExamples(search)) return [descriptionExamples];
-  return canAddExamples(search) ? [statesFormat ? examples : formatAndExamples] : [];
+  return canAddExamples(search) ? [isProven ? examples : formatAndExamples] : [];
 }
 
 /** Proposes with all the moves at once. The shortest child is scored first, so a longer one has to beat it. */

@@ -112,7 +112,7 @@ const started = z.object({
   overrides: overrides.optional(),
   strategy: z.string().optional(),
   /** The edition of the strategies that the run began with, and what their requests to the reflector depend on. */
-  search: z.object({ version: z.number(), taskModel: z.string(), replyTokens: z.number().optional() }).optional(),
+  search: z.object({ version: z.number(), taskModel: z.string(), weakReflector: z.boolean().optional() }).optional(),
   /** The user approves each candidate before it is scored. */
   stepByStep: z.boolean().optional(),
   /** The ids of the cases that an `eval` is limited to. */

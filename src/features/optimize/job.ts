@@ -11,6 +11,7 @@ import { readView } from "../../runs/journal/read";
 import { inheritanceFrom } from "./inherit";
 import { openSearch } from "./open-search";
 import { planSearch } from "./plan";
+import { isWeakReflector } from "./search/diagnosis/weak-reflector";
 import { quotedCount } from "./search/quoted";
 import type { Strategy } from "./search/search";
 import { SearchFailed } from "./search/search";
@@ -27,7 +28,11 @@ export const optimizeJob: JobDefinition = {
   roles: ({ settings }) => (STRATEGIES[settings.strategy].reflects ? ["reflector"] : []),
 
   async prepare(suite, { roles }, { from, replay }) {
-    const setUp = { version: SEARCH_VERSION, taskModel: roles.task.name, replyTokens: roles.reflector?.maxTokens };
+    const setUp = {
+      version: SEARCH_VERSION,
+      taskModel: roles.task.name,
+      weakReflector: isWeakReflector(roles.reflector),
+    };
     return {
       strategy: suite.settings.strategy,
       // A replay has to ask exactly what its recording was asked.

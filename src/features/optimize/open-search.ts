@@ -74,7 +74,7 @@ export function openSearch(run: RunContext, original: Candidate, { train, valida
     mayQuote: (on) => !setUp || personalDataIn(`${on.input}\n${answerOf(on)}`).length === 0,
     settings: suite.settings,
     taskModel: setUp?.taskModel ?? run.models.roles.task.name,
-    reflector: { replyTokens: setUp?.replyTokens, room: reflectionRoom },
+    reflectionRoom,
     ceiling: suite.settings.evaluator?.unbounded ? Number.POSITIVE_INFINITY : 1,
     caution: (message) => approvals.caution(message),
     emit(event) {

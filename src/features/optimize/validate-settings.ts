@@ -4,6 +4,7 @@ import type { PlanInput } from "../../jobs/job";
 import { textsOf } from "../../prompts/part";
 import { isSmallModel } from "../../providers/models/strength";
 import { DIAGNOSES } from "./plan";
+import { ROOMY_REPLY_TOKENS } from "./search/diagnosis/weak-reflector";
 import { STRATEGIES } from "./search/strategies/table";
 
 /** Refuses search settings that cannot work, before any call. Returns notices on settings that would have no effect. */
@@ -23,6 +24,9 @@ export function checkSearchSettings({ suite, models }: PlanInput): string[] {
       models.roles.reflector?.name === models.roles.task.name &&
       isSmallModel(models.roles.task.name) &&
       `${models.roles.task.name} also writes the new prompts. A frontier model writes far better ones, in about ${DIAGNOSES} calls: name one as the "reflector".`,
+    STRATEGIES[strategy].diagnoses &&
+      (models.roles.reflector?.maxTokens ?? ROOMY_REPLY_TOKENS) < ROOMY_REPLY_TOKENS &&
+      `The reflector's "maxTokens" leaves no room to name the kinds of failure, so the search relies on examples. Raise it to ${8 * ROOMY_REPLY_TOKENS} or remove it.`,
     repeats.count > 1 &&
       models.roles.task.temperature === 0 &&
       !parameters?.temperature &&

@@ -1,4 +1,4 @@
-/** A guess at how capable a model is, from its name alone. It only orders suggestions, and decides no run. */
+/** A guess at how capable a model is, from its name alone. */
 
 /** The strongest tier first. Each pattern captures the version. */
 const TIERS: RegExp[][] = [
@@ -14,8 +14,9 @@ const SMALL = /\b(?:mini|nano|haiku|flash|lite|small|local)\b/;
 /** In billions. From this size on, an open model is in the second tier. */
 const LARGE_PARAMETERS = 60;
 
-function billionsOf(name: string): number | undefined {
-  const size = /(?<![\d.])(\d+(?:\.\d+)?)b\b/.exec(name)?.[1];
+/** The parameters that a name such as `qwen2.5:1.5b` states. The `A3B` of a mixture of experts is only the active ones. */
+export function billionsOf(name: string): number | undefined {
+  const size = /(?<![\d.a-z])(\d+(?:\.\d+)?)b(?![a-z\d])/i.exec(name)?.[1];
   return size === undefined ? undefined : Number(size);
 }
 
@@ -30,7 +31,7 @@ function rankOf(spelled: string): { tier: number; version: number } {
 
 /** Whether the name marks a maker's small model. An unknown name does not. */
 export function isSmallModel(name: string): boolean {
-  const billions = billionsOf(name.toLowerCase());
+  const billions = billionsOf(name);
   return billions === undefined ? SMALL.test(name.toLowerCase()) : billions < LARGE_PARAMETERS;
 }
 

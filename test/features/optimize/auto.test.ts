@@ -158,13 +158,30 @@ describe("training cases", () => {
     expect(candidatesOf(run).filter(({ texts }) => texts.prompt.includes("@"))).toEqual([]);
   });
 
-  test("give no personal data to a prompt that the reflector writes", async () => {
-    const cases = parcels(90).map((row, at) => ({ ...row, parcel: `to${at}@example.com ${row.parcel}` }));
-    const leaks = (request) => fence(`Mail ${/\S+@\S+/.exec(request.text)[0]} first. ${ALL_RULES} ${PROMPT}`);
-    const answer = reflecting((request) => (request.messages.length > 1 ? withAllRules(request) : leaks(request)));
-    const run = await optimized({ files: { "cases.jsonl": jsonLines(cases) }, answer });
-    expect(winnerOf(run).texts.prompt).toBe(`${ALL_RULES} ${PROMPT}`);
-  });
+  test.each(["parcel", "expected"])(
+    "give no personal data from the column %s to the reflector's prompt",
+    async (column) => {
+      const cases = parcels(90).map((row, at) => ({ ...row, [column]: `to${at}@example.com ${row[column]}` }));
+      const leaks = (request) => fence(`Mail ${/\S+@\S+/.exec(request.text)[0]} first. ${ALL_RULES} ${PROMPT}`);
+      const answer = reflecting((request) => (request.messages.length > 1 ? withAllRules(request) : leaks(request)));
+      const run = await optimized({ files: { "cases.jsonl": jsonLines(cases) }, answer });
+      const written = candidatesOf(run).map(({ texts }) => texts.prompt);
+      expect(written).toContain(`${ALL_RULES} ${PROMPT}`);
+      expect(written.filter((text) => text.includes("@"))).toEqual([]);
+    },
+  );
+});
+
+test.each([
+  [{ maxTokens: 400 }, "examples"],
+  [{ name: "qwen2.5:1.5b" }, "examples"],
+  [{ name: "Qwen3-30B-A2B" }, "demonstrate"],
+  [{ maxTokens: 1000 }, "demonstrate"],
+])("with the reflector %j, the first round has the move %s", async (reflector, move) => {
+  const user = await project({ answer: reflecting(useless, learnsFromExamples), oneModel: true });
+  user.configure({ reflector: { name: "mock", baseUrl: user.endpoint.url, ...reflector } });
+  const moves = candidatesOf(await user.optimize()).flatMap((each) => (each.round === 1 ? each.move : []));
+  expect(moves.filter((each) => ["examples", "demonstrate"].includes(each))[0]).toBe(move);
 });
 
 test.each([

@@ -33,12 +33,8 @@ export interface Search {
   settings: SearchSettings;
   /** The name of the model that runs the prompt. */
   taskModel: string;
-  reflector: {
-    /** The limit on its replies, if there is one. */
-    replyTokens: number | undefined;
-    /** The bytes of cases that one request may hold, as far as a cap in dollars allows. */
-    room(): number;
-  };
+  /** The bytes of cases that one request to the reflector may hold, as far as a cap in dollars allows. */
+  reflectionRoom(): number;
   /** The highest possible score: 1, or infinity for an unbounded evaluator. */
   ceiling: number;
   evaluate(candidate: Candidate, cases: readonly SearchCase[]): Promise<Result[]>;

@@ -1,19 +1,17 @@
 import { tokensOfAll } from "../../../../base/text/tokens";
 import { count, shortened } from "../../../../base/text/wording";
-import { personalDataIn } from "../../../../cases/personal-data";
 import { putTogether } from "../../../../jobs/few-shot/layout";
 import { partToAddTo } from "../../../../programs/main-part";
 import type { Part, Texts } from "../../../../prompts/part";
 import { fill } from "../../../../prompts/templates/template";
 import { conform } from "../../../../prompts/write-back/conform";
-import type { Answer } from "../../../../providers/answer";
 import { CallError } from "../../../../providers/call-error";
 import type { Message } from "../../../../providers/provider";
 import { layoutOf, type Move, type MoveContext, type MoveResult, NO_PROPOSAL } from "../moves/move";
-import { CUT_OFF } from "../reflection/ask-reflector";
-import { casesQuotedIn } from "../reflection/copying";
+import { casesQuotedIn, personalDataFault } from "../reflection/copying";
 import { readProposal } from "../reflection/fences";
 import { partToRewrite } from "../reflection/targets";
+import { type Exchange, readWithRepair } from "../reflection/with-repair";
 import type { Search } from "../search";
 import { describeEvidence, failuresOf } from "./evidence";
 import repair from "./repair.md";
@@ -77,21 +75,13 @@ export class Diagnoser {
     if (!first || failuresOf(search, context.parent).length === 0) return NO_PROPOSAL;
     const parts = [first, ...search.parts.filter((part) => part !== first)] as const;
 
-    let { messages, answer } = await this.ask(
+    const { result: proposal, lastReply } = await readWithRepair(
       context,
-      { parts, approach },
-      Math.min(this.room, search.reflector.room()),
+      await this.ask(context, { parts, approach }, Math.min(this.room, search.reflectionRoom())),
+      (reply) => this.read(context, parts, reply),
+      (failed) => fill(repair, failed),
     );
-    let proposal = this.read(context, parts, answer);
-    if ("fault" in proposal && !answer.cutOff) {
-      const retry: Message[] = [
-        { role: "assistant", content: answer.text },
-        { role: "user", content: fill(repair, proposal) },
-      ];
-      answer = await search.reflect({ messages: [...messages, ...retry], sample: context.turn });
-      proposal = this.read(context, parts, answer);
-    }
-    const diagnosis = diagnosisIn(answer.text, this.ids);
+    const diagnosis = diagnosisIn(lastReply, this.ids);
     this.unread.set(context.turn, diagnosis);
     if ("fault" in proposal) return { kind: "failed", cause: proposal.fault };
 
@@ -102,7 +92,7 @@ export class Diagnoser {
     const reason =
       changes.length > 0
         ? shortened(`Written for: ${changes.map(({ kind }) => kind).join("; ")}`, 400)
-        : (readProposal(answer.text, "", []).remark ??
+        : (readProposal(lastReply, "", []).remark ??
           `Rewritten after the reflector saw ${count(failuresOf(search, context.parent).length, "failure")}`);
     return {
       kind: "child",
@@ -113,11 +103,7 @@ export class Diagnoser {
     };
   }
 
-  private async ask(
-    context: MoveContext,
-    input: Omit<DiagnosisInput, "evidence">,
-    room: number,
-  ): Promise<{ messages: Message[]; answer: Answer }> {
+  private async ask(context: MoveContext, input: Omit<DiagnosisInput, "evidence">, room: number): Promise<Exchange> {
     const evidence = describeEvidence(this.search, context.parent, Math.max(EVIDENCE.least, room), context.random);
     const messages: Message[] = [
       { role: "user", content: diagnosisRequest(this.search, context, { ...input, evidence }) },
@@ -136,9 +122,8 @@ export class Diagnoser {
   private read(
     { parent }: MoveContext,
     parts: DiagnosisInput["parts"],
-    { text, cutOff }: Answer,
+    text: string,
   ): { texts: Texts } | { fault: string } {
-    if (cutOff) return { fault: CUT_OFF };
     const instructionOf = (part: Part): string => layoutOf(parent, part).instruction;
     const instructions = instructionsIn(text, parts, instructionOf);
     if (instructions.size === 0) return { fault: "The reply has no prompt in a fenced block, and no edits." };
@@ -158,11 +143,9 @@ export class Diagnoser {
 
   /** An error message if a new instruction has a customer's words or data that the old one did not have. */
   private leakIn(written: string, before: string): string | undefined {
-    const { cases } = this.search;
-    const added = personalDataIn(written).filter((data) => !before.includes(data));
-    const holder = cases.find(({ input }) => added.some((data) => input.includes(data)));
-    if (holder) return `It holds personal data or a secret from case ${holder.id + 1}. Leave that out.`;
-    const quoted = casesQuotedIn(written, before, cases, SHORTEST_QUOTE).map(({ id }) => id + 1);
+    const personal = personalDataFault(written, before, this.search);
+    if (personal) return personal;
+    const quoted = casesQuotedIn(written, before, this.search.cases, SHORTEST_QUOTE).map(({ id }) => id + 1);
     return quoted.length > 0
       ? `It copies the words of these cases: ${quoted.join(", ")}. State the general rule, or make up other words.`
       : undefined;

@@ -13,8 +13,6 @@ import request from "./request.md";
 /** A text of this many characters is changed by edits, so that a reviewer sees a few changes and not a new prompt. */
 export const LONG_TEXT = 1200;
 export const MOST_DIAGNOSED_EDITS = 12;
-/** A shorter limit on the reply has no room for both a diagnosis and a prompt. */
-const ROOMY_REPLY_TOKENS = 1000;
 
 export interface DiagnosisInput {
   /** Every part, with the one first that an unlabelled new text is for. */
@@ -22,11 +20,6 @@ export interface DiagnosisInput {
   /** What kind of prompt to write. */
   approach: string;
   evidence: string;
-}
-
-/** Whether the reflector's replies may be long enough to name the kinds of failure. */
-export function canDiagnose({ reflector }: Search): boolean {
-  return (reflector.replyTokens ?? Number.POSITIVE_INFINITY) >= ROOMY_REPLY_TOKENS;
 }
 
 export function diagnosisRequest(
@@ -44,7 +37,7 @@ export function diagnosisRequest(
   });
   const edits = fill(formEdits, { most: MOST_DIAGNOSED_EDITS });
   const forms = [
-    canDiagnose(search) ? formDiagnosis : `Keep it under ${Math.floor((search.reflector.replyTokens ?? 0) / 2)} words.`,
+    formDiagnosis,
     ...(isAlone ? [first.sectioned || textOf(first).length >= LONG_TEXT ? edits : formWhole] : [formParts]),
     ...(!isAlone && parts.some((part) => textOf(part).length >= LONG_TEXT) ? [edits] : []),
   ];

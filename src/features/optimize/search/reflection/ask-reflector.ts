@@ -4,17 +4,17 @@ import { putTogether } from "../../../../jobs/few-shot/layout";
 import type { Part } from "../../../../prompts/part";
 import { fill, tokensOf } from "../../../../prompts/templates/template";
 import { type Conformed, conform } from "../../../../prompts/write-back/conform";
-import type { Answer } from "../../../../providers/answer";
 import { CallError } from "../../../../providers/call-error";
 import type { Message } from "../../../../providers/provider";
 import { layoutOf, type MoveContext, type MoveResult } from "../moves/move";
 import type { TextPassage } from "../moves/passages";
-import { copyingFault } from "./copying";
+import { copyingFault, personalDataFault } from "./copying";
 import { withEdits } from "./edits";
 import { bareDescription, readProposal } from "./fences";
 import { describeOtherSections, replaceSection } from "./markdown-sections";
 import repair from "./repair.md";
 import { inTermsOf, reflectionRequest } from "./request";
+import { type Exchange, readWithRepair } from "./with-repair";
 
 /** What a move asks the reflector to do. */
 export interface RewriteRequest {
@@ -35,30 +35,23 @@ export interface RewriteRequest {
  * request is too long.
  */
 const CASE_CHARACTERS = [8000, 2500, 900];
-export const CUT_OFF = 'The reflector was cut off before it finished. Raise its "maxTokens".';
 
 /** Has the reflector rewrite one part. If its text cannot be used, it is told why and gets one more try. */
 export async function askReflector(context: MoveContext, rewrite: RewriteRequest): Promise<MoveResult> {
-  const { search, parent, turn } = context;
+  const { parent } = context;
   const { part, screenOn = [] } = rewrite;
   try {
-    const { messages, answer } = await askWithinContext(context, rewrite);
-    const first = read(context, rewrite, answer);
-    let { rewritten } = first;
-    if ("fault" in rewritten && !answer.cutOff) {
-      const retry: Message[] = [
-        { role: "assistant", content: answer.text },
-        { role: "user", content: fill(inTermsOf(part, repair), rewritten) },
-      ];
-      rewritten = read(
-        context,
-        rewrite,
-        await search.reflect({ messages: [...messages, ...retry], sample: turn }),
-      ).rewritten;
-    }
+    const exchange = await askWithinContext(context, rewrite);
+    const { result: rewritten } = await readWithRepair(
+      context,
+      exchange,
+      (reply) => read(context, rewrite, reply).rewritten,
+      (failed) => fill(inTermsOf(part, repair), failed),
+    );
     if ("fault" in rewritten) return { kind: "failed", cause: rewritten.fault };
     const texts = { ...parent.texts, [part.name]: rewritten.text };
-    return { kind: "child", texts, reason: first.remark ?? rewrite.reason, screenOn };
+    const { remark = rewrite.reason } = read(context, rewrite, exchange.answer.text);
+    return { kind: "child", texts, reason: remark, screenOn };
   } catch (error) {
     if (error instanceof CallError) return { kind: "failed", cause: error.message };
     throw error;
@@ -72,9 +65,8 @@ export async function askReflector(context: MoveContext, rewrite: RewriteRequest
 function read(
   { search, parent }: MoveContext,
   { part, section }: RewriteRequest,
-  { text, cutOff }: Answer,
+  text: string,
 ): { rewritten: Conformed; remark?: string } {
-  if (cutOff) return { rewritten: { fault: CUT_OFF } };
   const { instruction, examples } = layoutOf(parent, part);
   const { prompt: fencedText, remark } = readProposal(text, section?.text ?? instruction, tokensOf(part.template));
   const prompt = fencedText ?? (part.role === "description" ? bareDescription(text) : undefined);
@@ -91,7 +83,8 @@ function read(
   const fault =
     tokens > maxPromptTokens
       ? `It is about ${tokens - maxPromptTokens} tokens too long.`
-      : copyingFault(proposed.text, instruction, search.train);
+      : (personalDataFault(proposed.text, instruction, search) ??
+        copyingFault(proposed.text, instruction, search.train));
   return { rewritten: fault ? { fault } : rewritten, remark };
 }
 
@@ -99,7 +92,7 @@ async function askWithinContext(
   context: MoveContext,
   rewrite: RewriteRequest,
   [room = 0, ...smaller]: readonly number[] = CASE_CHARACTERS,
-): Promise<{ messages: Message[]; answer: Answer }> {
+): Promise<Exchange> {
   const { part, task, section, asEdits = false } = rewrite;
   const { instruction } = layoutOf(context.parent, part);
   const messages: Message[] = [

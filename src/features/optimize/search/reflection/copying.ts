@@ -1,5 +1,8 @@
 import { shortened } from "../../../../base/text/wording";
 import type { Case } from "../../../../cases/case";
+import { answerOf } from "../../../../cases/labels";
+import { personalDataIn } from "../../../../cases/personal-data";
+import type { Search } from "../search";
 
 /** `RUN` words in a row count as a quotation. So does a whole input of at least `SHORTEST` words. */
 const RUN = 8;
@@ -38,4 +41,13 @@ export function casesQuotedIn(rewritten: string, parent: string, cases: readonly
     return false;
   };
   return cases.filter((_, at) => isQuoted(inputs[at] ?? []));
+}
+
+/** An error message if a rewritten text has a case's personal data or secret, and its parent did not. */
+export function personalDataFault(rewritten: string, parent: string, { cases, mayQuote }: Search): string | undefined {
+  const added = personalDataIn(rewritten).filter((data) => !parent.includes(data));
+  const holder = cases.find(
+    (on) => added.some((data) => `${on.input}\n${answerOf(on)}`.includes(data)) && !mayQuote(on),
+  );
+  return holder && `It holds personal data or a secret from case ${holder.id + 1}. Leave that out.`;
 }

@@ -5,7 +5,7 @@ import { challenge, challengeCost } from "../diagnosis/challenge";
 import { type APPROACHES, Diagnoser } from "../diagnosis/diagnoser";
 import { failuresOf } from "../diagnosis/evidence";
 import { findingsOf } from "../diagnosis/findings";
-import { canDiagnose } from "../diagnosis/request";
+import type { Diagnosis } from "../diagnosis/reply";
 import { canAddDescriptionExamples, descriptionExamples } from "../moves/description-examples";
 import { canAddExamples, examples, formatAndExamples } from "../moves/few-shot";
 import type { Move } from "../moves/move";
@@ -38,22 +38,22 @@ export async function auto(search: Search): Promise<SearchOutcome> {
   const diagnoser = new Diagnoser(search);
   const evolve = evolveRounds(search);
   const patience = search.settings.patience ?? (search.validation.length < FEW_CASES ? PATIENCE : COSTLY_PATIENCE);
-  // A small reflector mixes up several parts in one request, and `evolve` shows it one at a time.
-  let isWeak = !canDiagnose(search) && search.parts.length > 1;
-  let [misses, examplesLost] = [0, false];
+  let [isWeak, misses, examplesLost] = [false, 0, false];
 
   const runRound = async (round: Round): Promise<Candidate[] | string> => {
     const { pool, number } = round;
     const best = pool.best.candidate;
     if (isWeak) return evolve(round);
-    if (misses >= patience) return `${count(misses, "round")} in a row brought no gain`;
-    await findFailures(search, best);
+    // Once an expensive prompt has gained, the rest is seldom worth another full scoring.
+    const settles = isExpensive(search) && best !== search.original && search.settings.patience === undefined;
+    if (misses >= (settles ? 1 : patience)) return `${count(misses, "round")} in a row brought no gain`;
+    if (!(settles && isNearlyPerfect(search, best, diagnoser))) await findFailures(search, best);
     const challenges = Math.floor((search.evaluationsLeft() - 1) / challengeCost(search, best));
     if (challenges < 1) return BUDGET_SPENT;
     if (number > 1 && isNearlyPerfect(search, best, diagnoser)) return "Too few failures are left to learn from";
 
     // Examples are tried once the reflector stalls, and sooner if it has named no kind of failure.
-    const isProven = diagnoser.diagnosis.kinds.length > 0;
+    const isProven = diagnoser.diagnosis.kinds.length > 0 || settles;
     const examplesAreDue = number > 1 && !examplesLost && (!isProven || misses > 0 || (number > 2 && challenges < 2));
     const quoting = examplesAreDue ? exampleMove(search, isProven) : [];
     const reflecting = approachesFor(search, number, challenges - quoting.length).map((each) => diagnoser.move(each));
@@ -69,17 +69,30 @@ export async function auto(search: Search): Promise<SearchOutcome> {
   };
 
   const outcome = await runRounds(search, runRound, {
-    margin: marginFor(search, diagnoser),
+    margin: marginFor(search, diagnoser.diagnosis),
     learnsFromValidation: () => !isWeak,
   });
   search.emit(findingsOf(search, outcome.winner, diagnoser.diagnosis));
   return outcome;
 }
 
-/** As many approaches as the budget can score, and at most two. */
+/** `evolve` from the first round, with the margins and the findings of `auto`. */
+export async function autoWithWeakReflector(search: Search): Promise<SearchOutcome> {
+  const diagnosis: Diagnosis = { kinds: [], suspects: new Map() };
+  const outcome = await runRounds(search, evolveRounds(search), { margin: marginFor(search, diagnosis) });
+  search.emit(findingsOf(search, outcome.winner, diagnosis));
+  return outcome;
+}
+
+/** As many approaches as the budget can score, and at most two. An expensive prompt gets one a round, in turns. */
 function approachesFor(search: Search, round: number, affordable: number): (keyof typeof APPROACHES)[] {
-  const approaches = round === 1 ? (["demonstrate", "rules"] as const) : (["repair", "rethink"] as const);
-  return canDiagnose(search) ? approaches.slice(0, affordable) : affordable > 0 ? ["rules"] : [];
+  if (isExpensive(search))
+    return affordable < 1 ? [] : [round === 1 ? "rules" : round % 2 === 0 ? "repair" : "rethink"];
+  return (round === 1 ? (["demonstrate", "rules"] as const) : (["repair", "rethink"] as const)).slice(0, affordable);
+}
+
+function isExpensive({ original }: Search): boolean {
+  return tokensOfAll(original.texts) > EXPENSIVE_TOKENS;
 }
 
 function exampleMove(search: Search, isProven: boolean): Move[] {
@@ -117,9 +130,9 @@ async function findFailures(search: Search, candidate: Candidate): Promise<void>
 }
 
 /** With no expected answer, a case teaches only once it has been run. With a long prompt, every run is expensive. */
-function failuresWanted({ train, original }: Search): number {
-  if (train.every(({ expected }) => expected === undefined)) return FAILURES_WANTED.unlabelled;
-  return tokensOfAll(original.texts) > EXPENSIVE_TOKENS ? FAILURES_WANTED.expensive : FAILURES_WANTED.usual;
+function failuresWanted(search: Search): number {
+  if (search.train.every(({ expected }) => expected === undefined)) return FAILURES_WANTED.unlabelled;
+  return isExpensive(search) ? FAILURES_WANTED.expensive : FAILURES_WANTED.usual;
 }
 
 function isNearlyPerfect(search: Search, candidate: Candidate, { diagnosis }: Diagnoser): boolean {
@@ -128,7 +141,7 @@ function isNearlyPerfect(search: Search, candidate: Candidate, { diagnosis }: Di
 }
 
 /** Customers' text in source code must clearly pay, and so must tokens that every later call is billed for. */
-function marginFor({ original }: Search, { diagnosis }: Diagnoser): (best: Candidate, challenger: Candidate) => number {
+function marginFor({ original }: Search, diagnosis: Diagnosis): (best: Candidate, challenger: Candidate) => number {
   const quotes = (candidate: Candidate): boolean => quotedCount(candidate.texts, original.texts) > 0;
   const isMuchLonger = (a: Candidate, b: Candidate): boolean =>
     tokensOfAll(a.texts) >

@@ -1,6 +1,6 @@
 import type { Started } from "../../../../runs/events";
 import type { Strategy } from "../search";
-import { auto } from "./auto";
+import { auto, autoWithWeakReflector } from "./auto";
 import { bootstrap, bootstrapRefusal } from "./bootstrap";
 import { combine, combineRefusal } from "./combine";
 import { evolve } from "./evolve";
@@ -34,5 +34,7 @@ export const SEARCH_VERSION = 2;
 
 /** A journal with no `search` is from release 0.1.0, whose `auto` is today's `evolve`. */
 export function strategyFor(name: StrategyName, search: Started["search"]): Strategy {
-  return STRATEGIES[name === "auto" && !search ? "evolve" : name];
+  if (name !== "auto") return STRATEGIES[name];
+  if (!search) return STRATEGIES.evolve;
+  return search.weakReflector ? { search: autoWithWeakReflector, reflects: true } : STRATEGIES.auto;
 }

@@ -1,0 +1,31 @@
+import type { Answer } from "../../../../providers/answer";
+import type { Message } from "../../../../providers/provider";
+import type { MoveContext } from "../moves/move";
+
+const CUT_OFF = 'The reflector was cut off before it finished. Raise its "maxTokens".';
+
+/** A request to the reflector, with its answer. */
+export interface Exchange {
+  messages: Message[];
+  answer: Answer;
+}
+
+/** Reads the reflector's answer. If that cannot be used, the reflector is told why and gets one more try. */
+export async function readWithRepair<Read extends object>(
+  { search, turn }: MoveContext,
+  { messages, answer }: Exchange,
+  read: (text: string) => Read | { fault: string },
+  complaint: (failed: { fault: string }) => string,
+): Promise<{ result: Read | { fault: string }; lastReply: string }> {
+  const readWhole = ({ text, cutOff }: Answer) => ({
+    result: cutOff ? { fault: CUT_OFF } : read(text),
+    lastReply: text,
+  });
+  const first = readWhole(answer);
+  if (!("fault" in first.result) || answer.cutOff) return first;
+  const retry: Message[] = [
+    { role: "assistant", content: answer.text },
+    { role: "user", content: complaint(first.result) },
+  ];
+  return readWhole(await search.reflect({ messages: [...messages, ...retry], sample: turn }));
+}

@@ -10,7 +10,7 @@ declare function acquireVsCodeApi(): {
 
 export const vscode = acquireVsCodeApi();
 /** The run's folder, or the page's suite. */
-export const subject = decodeURIComponent(document.body.dataset.subject ?? "");
+export let subject = decodeURIComponent(document.body.dataset.subject ?? "");
 
 // The content security policy forbids the code that zod would otherwise generate.
 z.config({ jitless: true });
@@ -39,6 +39,13 @@ export function savedSelection(): number | undefined {
 /** What is saved here is all that the panel needs to come back after a reload. */
 export function saveSelection(selected: number | undefined): void {
   vscode.setState({ folder: subject, selected });
+}
+
+/** A panel may be handed on to the next run of its suite. */
+export function switchRun(folder: string): void {
+  if (folder === subject) return;
+  subject = folder;
+  saveSelection(undefined);
 }
 
 /** The address of a file of the run's project. */

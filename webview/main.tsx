@@ -1,7 +1,10 @@
 import "./main.css";
 import "./run/overview.css";
 import "./run/optimize/candidates.css";
+import "./run/cases/cases.css";
 import "./components/charts.css";
+import "./components/content.css";
+import "./components/diff.css";
 import "./components/tables.css";
 import "./components/page.css";
 import { render } from "preact";
@@ -19,6 +22,16 @@ const PAGES: Record<string, (root: HTMLElement) => void> = {
   playground: (root) => render(<PlaygroundPage />, root),
   twin: (root) => render(<TwinPage />, root),
 };
+
+// A double click on a button must do its work once: a second click would pay for a run twice, or delete the next row.
+document.addEventListener(
+  "click",
+  (event) => {
+    const isButton = event.target instanceof Element && event.target.closest("button, vscode-button");
+    if (isButton && event.detail > 1) event.stopPropagation();
+  },
+  { capture: true },
+);
 
 const { page = "" } = document.body.dataset;
 const show = PAGES[page];

@@ -7,12 +7,14 @@ import {
   PANEL_TYPE,
   PROMPT_FILES,
   PROMPTS_VIEW,
+  REVIEW_SCHEME,
   RUNS_VIEW,
   SUITE_GLOB,
   SUITE_NAME,
 } from "./ids";
-import type { PromptIndex } from "./prompt-index";
+import type { PromptIndex, ViewChanges } from "./prompt-index";
 import { auditsWhileTyping, showsLenses } from "./settings";
+import { ifSupported } from "./workbench/optional-api";
 
 /** The offer to resume a run waits, because a new window has more pressing things to load. */
 const OFFER_AFTER_MS = 2000;
@@ -24,7 +26,13 @@ let loadingHost: Promise<Host> | undefined;
  * the small prompt index, for the lenses of any open file and the Prompts view, and the host, for all that a user starts.
  */
 export function activate(context: vscode.ExtensionContext): void {
-  const changed = { runs: emitter(), prompts: emitter(), lenses: emitter() };
+  const changed: ViewChanges = {
+    runs: emitter(),
+    prompts: emitter(),
+    lenses: emitter(),
+    candidates: emitter(),
+    reviews: emitter(),
+  };
   let loadingIndex: Promise<PromptIndex> | undefined;
   const promptIndex = (): Promise<PromptIndex> => {
     loadingIndex ??= import("./prompt-index").then(({ createPromptIndex }) => createPromptIndex(context, changed));
@@ -49,12 +57,6 @@ export function activate(context: vscode.ExtensionContext): void {
     ...Object.values(changed),
     ...commands.map(({ command }) =>
       vscode.commands.registerCommand(command, async (argument: unknown) => (await host()).execute(command, argument)),
-    ),
-    ...languageModelTools.map(({ name }) =>
-      vscode.lm.registerTool(name, {
-        prepareInvocation: async (...given) => (await host()).tool(name).prepareInvocation(...given),
-        invoke: async (...given) => (await host()).tool(name).invoke(...given),
-      }),
     ),
     vscode.workspace.onDidOpenTextDocument(loadForSuite),
     // Where lenses are off, nothing else would start the audit.
@@ -88,12 +90,39 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
     vscode.workspace.registerTextDocumentContentProvider(CANDIDATE_SCHEME, {
       provideTextDocumentContent: async (uri) => (await host()).candidateText(uri),
+      onDidChange: changed.candidates.event,
     }),
+    vscode.workspace.registerFileSystemProvider(
+      REVIEW_SCHEME,
+      {
+        onDidChangeFile: changed.reviews.event,
+        stat: async (uri) => (await host()).reviewFiles.stat(uri),
+        readFile: async (uri) => (await host()).reviewFiles.readFile(uri),
+        writeFile: async (...given) => (await host()).reviewFiles.writeFile(...given),
+        watch: () => vscode.Disposable.from(),
+        readDirectory: () => [],
+        ...{ createDirectory: refuse, delete: refuse, rename: refuse },
+      },
+      { isCaseSensitive: true },
+    ),
   );
+  for (const { name } of languageModelTools) {
+    const tool = ifSupported(() =>
+      vscode.lm.registerTool(name, {
+        prepareInvocation: async (...given) => (await host()).tool(name).prepareInvocation(...given),
+        invoke: async (...given) => (await host()).tool(name).invoke(...given),
+      }),
+    );
+    if (tool) context.subscriptions.push(tool);
+  }
 }
 
-function emitter(): vscode.EventEmitter<void> {
-  return new vscode.EventEmitter<void>();
+function emitter<T>(): vscode.EventEmitter<T> {
+  return new vscode.EventEmitter<T>();
+}
+
+function refuse(uri: vscode.Uri): never {
+  throw vscode.FileSystemError.NoPermissions(uri);
 }
 
 /** Stopping gracefully leaves each run ready to resume. */

@@ -10,10 +10,17 @@ export interface EditorCommand {
   more?: [group: (typeof MORE_GROUPS)[number], description: string];
 }
 
+/** The documents that activate.ts registers, so that VS Code can reopen them before the features are loaded. */
+export interface VirtualDocuments {
+  candidateText(uri: vscode.Uri): Promise<string>;
+  reviewFiles: Pick<vscode.FileSystemProvider, "stat" | "readFile" | "writeFile">;
+}
+
 /** What a feature adds to the editor. Each key is an id or a name that package.json contributes. */
 export interface EditorFeature {
   commands?: Record<string, EditorCommand>;
   tools?: Record<string, Required<vscode.LanguageModelTool<unknown>>>;
+  documents?: VirtualDocuments;
   /** Disposed of when the extension is deactivated. */
   disposables?: vscode.Disposable[];
 }

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
+import type { VirtualDocuments } from "./feature";
 import { EDITOR_FEATURES } from "./features";
 import { CaseDrafter } from "./features/drafting/drafter";
 import { RequestViews } from "./features/preview/views";
-import { candidateText } from "./features/review/diff";
 import { manifestOf } from "./ids";
 import { Consent } from "./models/consent";
 import { KeyStore } from "./models/keys";
@@ -12,6 +12,7 @@ import { RunHistory } from "./runs/history";
 import { offerResume } from "./runs/offer-resume";
 import { RunPanels } from "./runs/panels";
 import { JobRunner } from "./runs/runner";
+import { MovedPrompts } from "./suites/moved";
 import { SuiteResolver } from "./suites/resolver";
 import { Pages } from "./webviews/pages";
 import { moreMenu } from "./workbench/more-menu";
@@ -19,10 +20,9 @@ import { reportErrors } from "./workbench/report-errors";
 import { TaskRunner } from "./workers/tasks";
 
 /** What activate.ts forwards VS Code's calls to. */
-export interface Host {
+export interface Host extends VirtualDocuments {
   execute(command: string, argument: unknown): Promise<unknown>;
   tool(name: string): Required<vscode.LanguageModelTool<unknown>>;
-  candidateText(uri: vscode.Uri): Promise<string>;
   offerResume(): Promise<void>;
   history: RunHistory;
   panels: RunPanels;
@@ -35,7 +35,7 @@ export function createHost(context: vscode.ExtensionContext, index: PromptIndex)
   const { workerSetup, worker, stores, prompts } = index;
   const { extensionUri, globalState, workspaceState } = context;
   const log = vscode.window.createOutputChannel("Burnish", { log: true });
-  const keys = new KeyStore(context.secrets);
+  const keys = new KeyStore(context.secrets, globalState);
   const consent = new Consent(globalState, keys);
   const tasks = new TaskRunner({ workerSetup, keys, consent });
   const models = { keys, consent, tasks, globalState };
@@ -46,7 +46,8 @@ export function createHost(context: vscode.ExtensionContext, index: PromptIndex)
   const history = new RunHistory(stores, log, (folder) => runner.isRunning(folder));
   const runs = new RunChooser(history, panels);
   const drafter = new CaseDrafter({ worker, tasks, pages, runner });
-  const suites = new SuiteResolver({ worker, tasks, models, prompts, drafter, workspaceState });
+  const moved = new MovedPrompts({ worker, prompts, stores, log });
+  const suites = new SuiteResolver({ moved, worker, tasks, models, prompts, drafter, workspaceState });
 
   const shared = {
     ...index,
@@ -62,9 +63,10 @@ export function createHost(context: vscode.ExtensionContext, index: PromptIndex)
     runs,
     drafter,
     suites,
+    moved,
   };
   const features = EDITOR_FEATURES.map((create) => create(shared));
-  context.subscriptions.push(log, runner, requests, ...features.flatMap(({ disposables = [] }) => disposables));
+  context.subscriptions.push(log, moved, runner, requests, ...features.flatMap(({ disposables = [] }) => disposables));
 
   const manifest = manifestOf(context);
   const listed = features.flatMap(({ commands = {} }) => Object.entries(commands));
@@ -76,11 +78,13 @@ export function createHost(context: vscode.ExtensionContext, index: PromptIndex)
     manifest.languageModelTools.map(({ name }) => name),
     features.flatMap(({ tools = {} }) => Object.entries(tools)),
   );
+  const documents = features.find((feature) => feature.documents)?.documents;
+  if (!documents) throw new Error("No feature declares the virtual documents.");
   return {
     execute: (command, argument) => reportErrors(log, async () => commandFor(command).run(argument)),
     tool,
-    candidateText: (uri) => candidateText(worker, uri),
-    offerResume: () => reportErrors(log, () => offerResume(stores, workspaceState)),
+    ...documents,
+    offerResume: () => reportErrors(log, () => offerResume(stores, workspaceState, index.changed.runs.event)),
     history,
     panels,
     pages,

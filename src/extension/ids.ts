@@ -18,6 +18,7 @@ export const PROMPTS_VIEW = "burnish.prompts";
 export const PANEL_TYPE = "burnish.run";
 export const PAGE_TYPE = "burnish.page";
 export const CANDIDATE_SCHEME = "burnish-candidate";
+export const REVIEW_SCHEME = "burnish-review";
 export const REQUEST_SCHEME = "burnish-request";
 
 /** VS Code's own scheme for the document of a notebook's cell. */

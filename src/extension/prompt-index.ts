@@ -8,11 +8,18 @@ import { RunStores } from "./runs/stores";
 import { defaults } from "./settings";
 import { BackgroundWorker } from "./workers/background";
 
+/** Tells VS Code that something which activate.ts registered has changed. */
+export interface ViewChanges extends Record<"runs" | "prompts" | "lenses", vscode.EventEmitter<void>> {
+  candidates: vscode.EventEmitter<vscode.Uri>;
+  reviews: vscode.EventEmitter<vscode.FileChangeEvent[]>;
+}
+
 /**
  * Finds and shows the workspace's prompts before the user has started anything. This bundle is loaded as soon as any
  * source file is open, so it must stay small.
  */
 export interface PromptIndex {
+  changed: ViewChanges;
   workerSetup: WorkerSetup;
   worker: WorkerApi;
   stores: RunStores;
@@ -21,10 +28,7 @@ export interface PromptIndex {
   prompts: PromptsView;
 }
 
-export function createPromptIndex(
-  context: vscode.ExtensionContext,
-  changed: Record<"runs" | "prompts" | "lenses", vscode.EventEmitter<void>>,
-): PromptIndex {
+export function createPromptIndex(context: vscode.ExtensionContext, changed: ViewChanges): PromptIndex {
   const workerSetup = { script: context.asAbsolutePath("dist/engine/worker.mjs"), defaults };
   const background = new BackgroundWorker(workerSetup);
   const worker = background.api;
@@ -36,11 +40,12 @@ export function createPromptIndex(
   const audits = new AuditDiagnostics(worker);
   context.subscriptions.push(background, stores, prompts, audits);
   return {
+    changed,
     workerSetup,
     worker,
     stores,
     prompts,
     audits,
-    lenses: new PromptLenses(worker, stores, () => changed.lenses.fire()),
+    lenses: new PromptLenses(worker, stores),
   };
 }

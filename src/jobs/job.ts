@@ -4,6 +4,7 @@ import type { Execution } from "../engine/execution/execution";
 import type { Gate } from "../engine/gate";
 import type { Budget } from "../engine/gate/budget";
 import type { ModelSet } from "../engine/gate/model-set";
+import type { Texts } from "../prompts/part";
 import type { ModelFacts } from "../providers/models/facts";
 import type { Ended, Overrides, Plan, Role, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
@@ -21,6 +22,8 @@ export interface JobDefinition {
   prepare?(suite: Suite, models: JobModels, options: RunOptions): Promise<JobDetails>;
   /** Estimates the cost and sets the cap, with no call. Throws a `Problem` if the suite cannot do this job. */
   plan(input: PlanInput): { plan: Plan; notices: string[] };
+  /** The prompts and cases that every task model will be asked, if that is known. The estimate then counts the cache. */
+  fixedWork?(suite: Suite, details: JobDetails): { prompts: Texts[]; cases: readonly Case[] };
   /** Does the work, and returns what the journal's last line says of it. A resumed run starts here again. */
   run(run: RunContext): Promise<Partial<Ended>>;
 }

@@ -19,7 +19,11 @@ export function sentence(text: string): string {
 /** A folded table of the cases whose outputs differ between two prompts. With no such case, there is no table. */
 export function changedCasesTable(
   folded: string,
-  changes: readonly { on: Pick<EventOf<"case">, "input" | "expected">; before?: CaseResult; after: CaseResult }[],
+  changes: readonly {
+    on: Pick<EventOf<"case">, "input" | "expected">;
+    before?: Pick<CaseResult, "output">;
+    after: CaseResult;
+  }[],
 ): Block[] {
   const rows = changes.map(({ on, before, after }) => [
     on.input,

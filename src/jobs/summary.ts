@@ -1,5 +1,6 @@
 import type { Ended, Started } from "../runs/events";
 import type { CandidateView, CaseResult, RunView } from "../runs/view";
+import type { NextStep } from "../runs/view/causes";
 import type { Block } from "./report-blocks";
 
 /**
@@ -12,6 +13,10 @@ export interface JobSummary {
   verbs: [plain: string, ongoing: string];
   /** What a live run is doing. */
   phase(view: RunView): string;
+  /** The same in a sentence, with its progress. It changes too often for a log. */
+  activity?(view: RunView): string;
+  /** For a finished run with a poor result: the likely causes, the likeliest first, each with what to do. */
+  nextSteps?(view: RunView): NextStep[];
   /** The result of a run that finished. */
   outcome(started: Started, ended: Ended): RunOutcome;
   /** The job's own keys in `--json`. Scripts rely on them: add keys, and never rename or remove one. */

@@ -11,6 +11,7 @@ import { candidateIn, changesFor } from "../runs/changes";
 import type { RunEvent, Started } from "../runs/events";
 import { summaryOf } from "../runs/history";
 import { readView } from "../runs/journal/read";
+import { withLaterRun } from "../runs/later-runs";
 import { journalIn, rootOf } from "../runs/store";
 import { foldAll, isSearch, type RunView } from "../runs/view";
 import { progressOf } from "../runs/view/wording";
@@ -149,7 +150,7 @@ export async function apply({ folder }: Pick<Run, "folder">): Promise<string[]> 
   const best = candidateIn(view, undefined);
   return !isSearch(view.started) || best.id === 0
     ? []
-    : writeChanges(changesFor(folder, view, best), { overwrite: false });
+    : writeChanges((await withLaterRun(folder, changesFor(folder, view, best))).changes, { overwrite: false });
 }
 
 async function start(job: Started["job"], suite: string, options: OptimizeOptions): Promise<Finished | undefined> {

@@ -62,7 +62,7 @@ export interface Part {
 export type Texts = Readonly<Record<string, string>>;
 
 /** The texts of the original prompt. */
-export function textsOf(parts: readonly Part[]): Texts {
+export function textsOf(parts: readonly Pick<Part, "name" | "text">[]): Texts {
   return Object.fromEntries(parts.map(({ name, text }) => [name, text]));
 }
 

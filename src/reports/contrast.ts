@@ -1,62 +1,27 @@
-import { groupBy } from "../base/lists";
 import { Problem } from "../base/problem";
-import { provenBy } from "../base/statistics";
 import { tokensOfAll } from "../base/text/tokens";
 import { count } from "../base/text/wording";
 import { summaryFor } from "../features/summaries";
 import type { Block, Document } from "../jobs/report-blocks";
 import { changedCasesTable } from "../jobs/report-blocks";
-import type { EventOf, HeldOut } from "../runs/events";
 import { bestOf, type CaseResult, type RunView } from "../runs/view";
-import { comparePairs } from "../runs/view/paired";
+import { type Contrast, contrastBy } from "../runs/view/contrast";
 import { describeGain, describeModels, describeUsage, nameOf, scoreText } from "../runs/view/wording";
 import { shortStatusOf } from "./status";
 
 /** Two runs side by side: each one's best prompt, on the cases that both scored and that neither search saw. */
 
-interface Scored {
-  on: EventOf<"case">;
-  result: CaseResult & { score: number };
-}
-
-export interface Contrast {
-  /** `null` if the runs share no such case. */
-  paired: HeldOut | null;
-  verdict: "better" | "worse" | "unproven";
-  pairs: { before: Scored; after: Scored }[];
-}
-
-/** A run's comparable results, keyed by the case's content, since a case's number changes when a row is added. */
-function scoredIn(view: RunView): Map<string, Scored[]> {
+function comparableResults(view: RunView): CaseResult[] {
   const { job, run } = view.started;
   const results = summaryFor(job).comparableResults?.(view);
-  if (!results)
-    throw new Problem(
-      `Run ${run} is of the job "${job}", which has no single result to compare. Pick two searches or evaluations.`,
-    );
-  const scored = results
-    .sort((a, b) => a.case - b.case)
-    .flatMap(({ score, ...result }) => {
-      const on = view.cases.get(result.case);
-      return on && score !== null ? [{ on, result: { ...result, score } }] : [];
-    });
-  return groupBy(scored, ({ on }) => JSON.stringify([on.input, on.expected]));
+  if (results) return results;
+  throw new Problem(
+    `Run ${run} is of the job "${job}", which has no single result to compare. Pick two searches or evaluations.`,
+  );
 }
 
 export function contrastOf(earlier: RunView, later: RunView): Contrast {
-  const base = scoredIn(earlier);
-  const pairs = [...scoredIn(later)].flatMap(([key, alike]) =>
-    alike.flatMap((after, at) => {
-      const before = base.get(key)?.[at];
-      return before ? [{ before, after }] : [];
-    }),
-  );
-  if (pairs.length === 0) return { paired: null, verdict: "unproven", pairs };
-  const paired = comparePairs(
-    pairs.map(({ before, after }) => ({ on: after.on, from: before.result.score, to: after.result.score })),
-    later.started.unbounded,
-  );
-  return { paired, verdict: provenBy(paired.interval), pairs };
+  return contrastBy(comparableResults, earlier, later);
 }
 
 const VERDICTS = {

@@ -5,16 +5,19 @@ import type { RunSummary } from "../runs/history";
 import { bestOf, type RunView, rolesOf, scoreSummaryOf } from "../runs/view";
 import { breakdownOf } from "../runs/view/breakdown";
 import { type Objective, objectiveValue, tradeoffsOf } from "../runs/view/tradeoffs";
+import { nextStepsOf } from "./status";
 
 /** The `--json` shapes. Scripts rely on them: add keys, and never rename or remove one. */
 
 export function runJson(view: RunView): object {
   const { started, ended, usage } = view;
   const breakdown = breakdownOf(view, bestOf(view));
+  const nextSteps = nextStepsOf(view).map(({ cause, fix }) => ({ cause, fix }));
   return {
     run: started.run,
     status: ended?.status ?? "stopped",
     ...summaryFor(started.job).json(view),
+    ...(nextSteps.length > 0 && { nextSteps }),
     ...(view.notices.length > 0 && { notices: view.notices }),
     ...(view.agreement && { agreement: agreementJson(view.agreement) }),
     ...(breakdown.length > 0 && { breakdown }),

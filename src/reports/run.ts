@@ -5,7 +5,7 @@ import { sentence } from "../jobs/report-blocks";
 import { bestOf, type RunView } from "../runs/view";
 import { breakdownTables } from "../runs/view/breakdown";
 import { describeModels, describeUsage, nameOf } from "../runs/view/wording";
-import { describeCases, outcomeOf } from "./status";
+import { describeCases, nextStepsOf, outcomeOf } from "./status";
 
 /** A run's report, for a reader who did not watch the run. */
 export function reportOf(view: RunView): Document {
@@ -20,6 +20,7 @@ export function reportOf(view: RunView): Document {
     blocks: [
       { kind: "title", text: nameOf(started) },
       { kind: "verdict", title, text: `${sentence(detail)} ${advice}`.trim(), tone },
+      ...nextStepsOf(view).map(({ cause, fix }): Block => ({ kind: "text", text: `${cause} ${fix}` })),
       ...summaryFor(started.job).report(view),
       ...tables.flatMap(({ title: text, rows }): Block[] => [
         { kind: "heading", text },

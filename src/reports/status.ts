@@ -4,6 +4,7 @@ import type { RunOutcome } from "../jobs/summary";
 import { isEvaluator } from "../providers/evaluator/name";
 import type { Ended, Started } from "../runs/events";
 import { isSearch, type RunView } from "../runs/view";
+import type { NextStep } from "../runs/view/causes";
 import { scoreText } from "../runs/view/wording";
 
 /** Where a run stands, in the same words in the panel, the history and the terminal. */
@@ -24,6 +25,14 @@ function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended })
   if (ended.status === "stopped") return { title: "Stopped", detail, advice: RESUMABLE };
   if (ended.status === "failed") return { title: "Failed", detail };
   return summaryFor(started.job).outcome(started, ended);
+}
+
+const MOST_STEPS = 2;
+
+/** The likeliest causes of a poor result, each with what to do about it. */
+export function nextStepsOf(view: RunView): NextStep[] {
+  const steps = view.ended?.status === "finished" ? summaryFor(view.started.job).nextSteps?.(view) : undefined;
+  return steps?.slice(0, MOST_STEPS) ?? [];
 }
 
 export function phaseOf(view: RunView): string {

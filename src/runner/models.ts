@@ -32,6 +32,8 @@ export interface ResolvedModels {
   notices: string[];
   /** The endpoints and commands that the suite names for them. */
   permissions: Permission[];
+  /** The task models, of which a comparison has several. A replay has none. */
+  taskModels: ModelSpec[];
   /** Finds keys and files, and may ask the user for them. */
   open(execution: Execution): Promise<{ models: ModelSet<Model>; queue?: Dispatcher }>;
 }
@@ -82,7 +84,15 @@ async function replayedModels(others: readonly Role[], suite: Suite, journal: st
   const roles = byRole(others, recorded);
   const names = byRole(others, (role) => recorded(role).name);
   const models = { roles, extraTaskModels: [], steps: suite.models.steps?.map(() => roles.task) ?? [] };
-  return { facts: models, names, traits: names, notices: [], permissions: [], open: async () => ({ models }) };
+  return {
+    facts: models,
+    names,
+    traits: names,
+    taskModels: [],
+    notices: [],
+    permissions: [],
+    open: async () => ({ models }),
+  };
 }
 
 async function liveModels(others: readonly Role[], suite: Suite, platform: Platform): Promise<ResolvedModels> {
@@ -102,6 +112,7 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
     facts: { ...facts, roles: { ...facts.roles, task } },
     names: byRole(others, (role) => specFor(role).name),
     providers: byRole(others, (role) => providerName(specFor(role).source)),
+    taskModels: [specs.roles.task, ...extraTaskModels],
     hosts: [...new Set(modelsIn(specs).flatMap(hostOf))],
     traits: [byRole(others, (role) => traitsOf(specFor(role))), ...[...extraTaskModels, ...steps].map(traitsOf)],
     notices: [

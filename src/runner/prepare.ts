@@ -5,10 +5,11 @@ import { scoredOver } from "../features/robustness/suite-variations";
 import type { JobDefinition, JobDetails, RunOptions } from "../jobs/job";
 import { relativePath } from "../prompts/place";
 import type { Overrides, Started } from "../runs/events";
-import { listRuns } from "../runs/history";
+import { listRuns, type RunSummary } from "../runs/history";
 import { storeFor } from "../runs/store";
 import { loadSuite } from "../suite/load";
 import type { Suite } from "../suite/suite";
+import { withoutCached } from "./count-cache";
 import { type ResolvedModels, resolveModels, variationsFor } from "./models";
 
 export interface PreparedRun {
@@ -35,19 +36,29 @@ export async function prepareRun(
   const root = path.dirname(store);
   const models = await resolveModels(job, suite, options.replay, platform);
   const details = (await job.prepare?.(suite, models.facts, options)) ?? {};
-  const { plan, notices: planned } = job.plan({
+  const runs = await listRuns([store]);
+  const { plan: whole, notices: planned } = job.plan({
     ...details,
     suite,
     models: models.facts,
     variations: variationsFor(job, suite),
-    msPerCall: options.replay ? 0 : await lastPace(store, models),
+    msPerCall: options.replay ? 0 : lastPace(runs, models),
   });
+  const work = options.cache ? job.fixedWork?.(suite, details) : undefined;
+  const plan = work
+    ? { ...whole, estimate: await withoutCached(whole.estimate, work, { suite, models, runs }) }
+    : whole;
   const onRequest = [...new Set([...suite.notices, ...models.notices])];
   const parts = suite.parts.map(({ name, place, text }) => ({
     name,
     place: { ...place, file: relativePath(root, place.file) },
     text,
   }));
+  const twins = runs.flatMap(({ live, started }) =>
+    live && started.job === name && path.resolve(root, started.suite) === suite.file
+      ? `Run ${started.run} is doing the same on this suite right now, so calls may be paid for twice.`
+      : [],
+  );
   const preview = {
     job: name,
     parts,
@@ -57,7 +68,7 @@ export async function prepareRun(
     plan,
     compare: details.compare,
     replay: options.replay && relativePath(root, options.replay),
-    notices: [...new Set([...onRequest, ...planned, ...(scoredOver(suite)?.notices ?? [])])],
+    notices: [...new Set([...onRequest, ...planned, ...(scoredOver(suite)?.notices ?? []), ...twins])],
     checks: suite.checks.map(({ name }) => name),
     request: suite.settings.evaluator || suite.settings.program || options.replay ? undefined : { notices: onRequest },
   };
@@ -65,8 +76,8 @@ export async function prepareRun(
 }
 
 /** Wall time for each paid call in the newest run on the same model that made enough of them to tell. */
-async function lastPace(store: string, { names }: ResolvedModels): Promise<number | undefined> {
-  const alike = (await listRuns([store])).find(
+function lastPace(runs: readonly RunSummary[], { names }: ResolvedModels): number | undefined {
+  const alike = runs.find(
     ({ started, ended }) => started.models.task === names.task && (ended?.usage.calls ?? 0) >= 20,
   );
   return alike?.ended && alike.ended.elapsedMs / alike.ended.usage.calls;

@@ -139,7 +139,13 @@ const started = z.object({
     searchCalls: z.number(),
     /** How many cases of each split are used. An `eval` has all of its cases under `validation`. */
     cases: z.object({ train: z.number(), validation: z.number(), test: z.number() }),
-    estimate: z.object({ calls: z.number(), usd: z.number().nullable(), minutes: z.number() }),
+    estimate: z.object({
+      calls: z.number(),
+      usd: z.number().nullable(),
+      minutes: z.number(),
+      /** The further calls that the cache is expected to answer. */
+      cached: z.number().optional(),
+    }),
   }),
 });
 
@@ -148,20 +154,22 @@ export const causeSchema = z.object({
   message: z.string(),
 });
 
+const paired = z.object({
+  cases: z.number(),
+  before: z.number(),
+  after: z.number(),
+  interval: z.tuple([z.number(), z.number()]),
+});
+
 const ended = z.object({
   type: z.literal("ended"),
   status: z.enum(["finished", "stopped", "failed"]),
   /** Why the run stopped or failed. */
   cause: causeSchema.optional(),
   verdict: z.enum(["better", "worse", "unproven", "unchanged"]).optional(),
-  test: z
-    .object({
-      cases: z.number(),
-      before: z.number(),
-      after: z.number(),
-      interval: z.tuple([z.number(), z.number()]),
-    })
-    .optional(),
+  test: paired.optional(),
+  /** An evaluation against the suite's one before it, on the cases that both scored. */
+  since: paired.extend({ run: z.string(), fixed: z.number(), broken: z.number() }).optional(),
   /** The prompt's size, in a search for a shorter one. */
   tokens: z.object({ before: z.number(), after: z.number() }).optional(),
   /** How many training cases the winner quotes. */
@@ -327,6 +335,16 @@ export const eventSchema = z.discriminatedUnion("type", [
         reason: z.string(),
       }),
     ),
+  }),
+  z.object({
+    /** What the panel shows of the evaluation before this one, which may be deleted later. */
+    type: z.literal("previous"),
+    at: z.string(),
+    texts,
+    /** Which of its checks and models were not this run's. */
+    differs: z.array(z.string()),
+    /** Its results on the cases whose score has changed, under this run's ids. */
+    results: z.array(z.object({ case: z.number(), score: z.number(), output: z.string().nullable() })),
   }),
   z.object({ type: z.literal("searched"), winner: z.number(), reason: z.string() }),
   ended,

@@ -19,6 +19,7 @@ import { loadWithEvaluator } from "./evaluator-suite";
 import { frontMatterOf } from "./front-matter";
 import { modelsOf } from "./models";
 import { openSuite } from "./open";
+import type { PartReadingOptions } from "./parts";
 import { buildProgram, PROGRAM_KEYS } from "./programs";
 import type { SuiteFile } from "./schema/parse";
 import { sectionKeysThat, withOverrides } from "./schema/sections";
@@ -27,10 +28,18 @@ import type { Suite, SuiteContents } from "./suite";
 export interface LoadOptions {
   trusted?: boolean;
   overrides?: Overrides;
+  /** The text of each file that has unsaved changes, by path. */
+  unsaved?: ReadonlyMap<string, string>;
 }
 
-export async function loadSuite(file: string, { trusted = true, overrides = {} }: LoadOptions = {}): Promise<Suite> {
-  const opened = await openSuite(path.resolve(file), overrides);
+export async function loadSuite(file: string, options: LoadOptions = {}): Promise<Suite> {
+  return loadOpened(await openSuite(path.resolve(file), options.overrides), options);
+}
+
+export async function loadOpened(
+  opened: Awaited<ReturnType<typeof openSuite>>,
+  { trusted = true, overrides = {}, unsaved }: LoadOptions,
+): Promise<Suite> {
   const { budget, evaluator } = opened.settings;
   const settings = { ...withOverrides(opened.settings, overrides), budget: overrides.budget ?? budget };
   const isSet = (key: string): boolean => Boolean(Reflect.get(settings, key));
@@ -51,7 +60,7 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
     );
   const loaded = evaluator
     ? await loadWithEvaluator(suite, evaluator.unbounded)
-    : await loadWithModel(suite, trusted, overrides.model);
+    : await loadWithModel(suite, { trusted, model: overrides.model, unsaved });
   const front = await frontMatterOf(suite);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];
   const { background = settings.background } = loaded;
@@ -59,17 +68,14 @@ export async function loadSuite(file: string, { trusted = true, overrides = {} }
   return { ...suite, ...loaded, settings: { ...settings, background }, models, notices };
 }
 
-async function loadWithModel(suite: SuiteFile, trusted: boolean, named: string | undefined): Promise<SuiteContents> {
+async function loadWithModel(
+  suite: SuiteFile,
+  reading: PartReadingOptions & { trusted: boolean },
+): Promise<SuiteContents> {
+  const { trusted } = reading;
   const { file, settings } = suite;
   const read = await readData(suite);
-  const {
-    parts,
-    messages,
-    program,
-    shown,
-    model,
-    notices: ofPrompt,
-  } = await buildProgram(suite, read, { trusted, model: named });
+  const { parts, messages, program, shown, model, notices: ofPrompt } = await buildProgram(suite, read, reading);
   if (shown.length === 0) {
     throw new Problem(
       `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${read.columns.join(", ")}.`,

@@ -19,13 +19,18 @@ export function placesOf({ file, settings: { prompt, selections = {}, evaluator 
   });
 }
 
+/** The files that a suite's cases come from. */
+export function dataFilesOf({ file, settings: { data = [], feedback } }: SuiteFile): string[] {
+  const sources = typeof data === "string" || Array.isArray(data) ? [data] : Object.values(data);
+  return [...sources, feedback].flatMap((source) =>
+    typeof source === "string" ? resolvePath(path.dirname(file), source) : [],
+  );
+}
+
 /** The files that a suite names: of its prompt, data, tools and call. */
 export function filesOf(suite: SuiteFile): string[] {
-  const { data = [], feedback, tools, call } = suite.settings;
-  const sources = typeof data === "string" || Array.isArray(data) ? [data] : Object.values(data);
-  const tables = [...sources, feedback, tools?.file].flatMap((source) =>
-    typeof source === "string" ? resolvePath(path.dirname(suite.file), source) : [],
-  );
+  const { tools, call } = suite.settings;
+  const tables = [...dataFilesOf(suite), ...(tools?.file ? [resolvePath(path.dirname(suite.file), tools.file)] : [])];
   const caller = call === undefined ? [] : [parsePlace(call, path.dirname(suite.file)).file];
   return [...placesOf(suite).map(([, { file }]) => file), ...tables, ...caller];
 }

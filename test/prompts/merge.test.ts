@@ -5,9 +5,9 @@ import { spliced } from "../../src/prompts/splice";
 import { Conflict, editedText, planEdits } from "../../src/prompts/write-back/edits";
 import { hunksOf } from "../../src/prompts/write-back/hunks";
 import { merge } from "../../src/prompts/write-back/merge";
-import { accepting, pendingIn } from "../../src/prompts/write-back/pending";
+import { decided, groupsOf, rebased } from "../../src/prompts/write-back/pending";
 import { wordEdits, wordTokenizerOf } from "../../src/prompts/write-back/words";
-import { stepsBehind } from "../../src/runs/changes";
+import { explainedChanges } from "../../src/runs/reasons";
 
 const tokenizer = wordTokenizerOf({ interpolations: [] });
 const holds = (property) => fc.assert(property, { seed: 4, numRuns: 500 });
@@ -72,9 +72,13 @@ describe("hunks", () => {
       "Sort it. Be long. No jokes.",
       "Sort it. No jokes.",
       "Hello. Sort it. No jokes.",
-    ].map((text, id) => ({ id, text, reason: "" }));
-    const behind = (base, theirs) => stepsBehind({ base, yours: base, theirs }, lineage, tokenizer).map(({ id }) => id);
-    expect([behind("", "No jokes."), behind("Be long.", ""), behind("", "Hello.")]).toEqual([[1], [2], [3]]);
+    ].map((text, candidate) => ({ candidate, text, why: "", cases: [], kinds: [] }));
+    const { changes } = explainedChanges(lineage[0].text, lineage, tokenizer);
+    expect(changes.map(({ insert, reasons }) => [insert.trim(), reasons[0].candidate])).toEqual([
+      ["Hello.", 3],
+      ["No jokes.", 1],
+    ]);
+    expect(explainedChanges(lineage[1].text, lineage.slice(1, 3), tokenizer).changes[0].reasons[0].candidate).toBe(2);
   });
 });
 
@@ -168,44 +172,77 @@ describe("a merge", () => {
 });
 
 describe("a review", () => {
-  const fresh = (base, candidate) => ({ base, candidate, accepted: [], rejected: [] });
+  const step = (text, candidate = 1, kinds = []) => ({
+    candidate,
+    why: `step ${candidate}`,
+    cases: [candidate],
+    text,
+    kinds,
+  });
+  const fresh = (base, candidate) => explainedChanges(base, [step(base, 0), step(candidate)], tokenizer);
 
   test("reaches the candidate in any order, with no variable dropped on the way", () => {
     holds(
       fc.property(anyText, anyText, picks, (base, candidate, fromEnd) => {
-        const decisions = fresh(base, candidate);
         const needed = tokenizer.variables(base).filter((token) => candidate.includes(token));
-        let text = base;
+        let pending = fresh(base, candidate);
         for (const last of fromEnd) {
-          const next = pendingIn(text, decisions, tokenizer).at(last ? -1 : 0);
-          if (next) text = accepting(text, decisions, next.ids, tokenizer);
-          for (const token of needed) expect(text).toContain(token);
+          pending = decided(pending, groupsOf(pending, tokenizer).at(last ? -1 : 0) ?? [], "accepted");
+          for (const token of needed) expect(pending.text).toContain(token);
         }
-        expect(text).toBe(candidate);
+        expect(pending).toEqual({ text: candidate, changes: [] });
       }),
     );
   });
 
   test("follows the user's edits, and leaves out what they rejected", () => {
-    const decisions = {
-      ...fresh("Sort the mail. Be very kind. Go.", "Sort the post. Be very brief. Go."),
-      rejected: [0],
-    };
-    const text = "Hello. Sort all the mail. Be so very kind. Go.";
-    expect(pendingIn(text, decisions, tokenizer)).toMatchObject([{ ids: [1], start: 26, merged: "Be so very brief." }]);
-  });
-
-  test("shows a clash, but not for a hunk that was accepted and then reworded", () => {
-    const decisions = fresh("Be very kind.", "Be very brief.");
-    expect(pendingIn("Be very terse.", decisions, tokenizer)).toMatchObject([{ merged: undefined }]);
-    expect(pendingIn("Be very terse.", { ...decisions, accepted: [0] }, tokenizer)).toEqual([]);
-    expect(pendingIn("Be very kind.", { ...decisions, accepted: [0] }, tokenizer)).toHaveLength(1);
-  });
-
-  test("refuses a hunk that would drop a variable of the user's", () => {
-    expect(() => accepting("Be very {tone}.", fresh("Be very kind.", "Be very brief."), [0], tokenizer)).toThrow(
-      "{tone}",
+    const pending = decided(
+      fresh("Sort the mail. Be very kind. Go.", "Sort the post. Be very brief. Go."),
+      [0],
+      "rejected",
     );
+    expect(rebased(pending, "Hello. Sort all the mail. Be so very kind. Go.", tokenizer).changes).toMatchObject([
+      { start: 26, insert: "Be so very brief.", clashes: false },
+    ]);
+  });
+
+  test.each(["Be very terse.", "Be very {tone}."])("marks a change that would replace the user's %s", (text) => {
+    expect(rebased(fresh("Be very kind.", "Be very brief."), text, tokenizer).changes).toMatchObject([
+      { clashes: true },
+    ]);
+  });
+
+  test("gives each added line the reason of the generation and the kind of failure that it is for", () => {
+    const [base, refund, legal, tone] = [
+      "Sort it.\nGo.",
+      "- Refunds are billing.\n  Even old ones.\n",
+      "- Threats are legal.\n",
+      "- Be calm.\n",
+    ];
+    const kinds = [
+      { kind: "refunds", cases: [3, 4], text: "Refunds are billing" },
+      { kind: "threats", cases: [7], text: "Threats are legal" },
+    ];
+    const lineage = [
+      step(base, 0),
+      step(`Sort it.\n${refund}${legal}Go.`, 1, kinds),
+      step(`Sort it.\n${refund}${legal}${tone}Go.`, 5),
+    ];
+    expect(
+      explainedChanges(base, lineage, tokenizer).changes.map(({ insert, reasons }) => [insert, ...reasons]),
+    ).toEqual([
+      [refund, { candidate: 1, why: "refunds", cases: [3, 4] }],
+      [legal, { candidate: 1, why: "threats", cases: [7] }],
+      [tone, { candidate: 5, why: "step 5", cases: [5] }],
+    ]);
+  });
+
+  test("that was left with some added lines accepted can be applied whole", async () => {
+    const [base, candidate] = ["Sort it.\nGo.", "Sort it.\nRule one.\nRule two.\nRule three.\nGo."];
+    expect(await apply(candidate.replace("Rule two.\n", ""), candidate, base, candidate)).toEqual({
+      text: candidate,
+      merged: false,
+    });
   });
 });
 

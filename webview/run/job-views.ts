@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { JobName } from "../../src/features/summaries";
 import { CompareView } from "./compare";
-import { EvaluateView } from "./evaluate";
+import { EvaluateActions, EvaluateView } from "./evaluate";
 import type { JobViewProps } from "./job-view";
 import { OptimizeView } from "./optimize";
 import { RobustnessView } from "./robustness";
@@ -13,3 +13,6 @@ export const JOB_VIEWS: Record<JobName, (props: JobViewProps) => VNode> = {
   compare: CompareView,
   vary: RobustnessView,
 };
+
+/** The buttons that a job adds beside its result. */
+export const JOB_ACTIONS: Partial<Record<JobName, () => VNode>> = { eval: EvaluateActions };

@@ -2,11 +2,11 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { isJobName } from "../../src/features/summaries";
 import { describeCases } from "../../src/reports/status";
-import { bestOf, type RunView } from "../../src/runs/view";
+import { bestOf, leaderOf, type RunView } from "../../src/runs/view";
 import { describeModels, nameOf } from "../../src/runs/view/wording";
 import { Tag } from "../components/controls";
 import { savedSelection, saveSelection, send } from "../host";
-import { JOB_VIEWS } from "./job-views";
+import { JOB_ACTIONS, JOB_VIEWS } from "./job-views";
 import { Notices } from "./notices";
 import { Proposal } from "./proposal";
 import { Spend } from "./spend";
@@ -15,13 +15,21 @@ import { type Runner, Status } from "./status";
 export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNode {
   // Until the user picks a candidate, the panel follows the best.
   const [picked, pick] = useState(savedSelection);
-  const selected = view.candidates.get(picked ?? -1) ?? bestOf(view);
+  const selected = view.candidates.get(picked ?? -1) ?? (view.ended ? leaderOf(view) : bestOf(view));
   const select = (id: number): void => {
     saveSelection(id);
     pick(id);
   };
   const { started } = view;
-  const JobView = isJobName(started.job) ? JOB_VIEWS[started.job] : undefined;
+  const [JobView, JobActions] = isJobName(started.job) ? [JOB_VIEWS[started.job], JOB_ACTIONS[started.job]] : [];
+  // Once there is an answer, it comes first, and what it cost comes last.
+  const isFinished = view.ended?.status === "finished";
+  const details = (
+    <>
+      <Spend view={view} live={runner !== "none" && !view.ended} />
+      {!isFinished && <Notices all={view.notices} />}
+    </>
+  );
 
   return (
     <>
@@ -36,13 +44,13 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
           </button>
         </p>
       </header>
-      <div class="overview">
-        <Status view={view} runner={runner} />
-        <Spend view={view} live={runner !== "none" && !view.ended} />
-      </div>
-      <Notices all={view.notices} />
+      <Status view={view} runner={runner} selected={selected}>
+        {JobActions && <JobActions />}
+      </Status>
+      {isFinished ? <Notices all={view.notices} folded /> : details}
       {view.waiting && runner === "here" && <Proposal key={view.waiting.key} view={view} proposal={view.waiting} />}
-      {JobView && <JobView view={view} picked={picked} selected={selected} onSelect={select} />}
+      {JobView && <JobView key={started.suite} view={view} picked={picked} selected={selected} onSelect={select} />}
+      {isFinished && details}
     </>
   );
 }

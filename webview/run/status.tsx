@@ -1,18 +1,31 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
+import { provenBy } from "../../src/base/statistics";
+import { summaryFor } from "../../src/features/summaries";
 import { outcomeOf, phaseOf } from "../../src/reports/status";
-import { bestOf, type RunView } from "../../src/runs/view";
+import type { Ended } from "../../src/runs/events";
+import { bestOf, type CandidateView, type RunView } from "../../src/runs/view";
+import { describeLength } from "../../src/runs/view/tradeoffs";
 import { describeEstimate, parametersAdvice } from "../../src/runs/view/wording";
 import type { ToPanel } from "../../src/worker/messages/panel";
 import { Button } from "../components/controls";
 import { send } from "../host";
+import { NextSteps } from "./next-steps";
 
 export type Runner = Extract<ToPanel, { type: "events" }>["runner"];
+
+interface StatusProps {
+  view: RunView;
+  runner: Runner;
+  selected: CandidateView | undefined;
+  /** The job's own buttons, for a run that has finished. */
+  children: ComponentChildren;
+}
 
 /**
  * What the run is doing, or how it ended, with what the user can do about it.
  * Nothing here or in the status bar spins: with no GPU, an animation takes half a core from a local model.
  */
-export function Status({ view, runner }: { view: RunView; runner: Runner }): VNode {
+export function Status({ view, runner, selected, children }: StatusProps): VNode {
   const { ended, started } = view;
   if (!ended && runner !== "none") {
     return (
@@ -21,7 +34,8 @@ export function Status({ view, runner }: { view: RunView; runner: Runner }): VNo
         {[...view.pauses].map(([model, why]) => (
           <p key={model}>{why}</p>
         ))}
-        <p>Expected: {describeEstimate(started.plan).replace("About", "about")}.</p>
+        <p>{summaryFor(started.job).activity?.(view)}</p>
+        <p class="faint">Expected: {describeEstimate(started.plan).replace("About", "about")}.</p>
         <div class="actions">
           {runner === "here" ? (
             <Button secondary onClick={() => send({ type: "stop" })}>
@@ -36,34 +50,48 @@ export function Status({ view, runner }: { view: RunView; runner: Runner }): VNo
   }
 
   const { title, detail, advice } = outcomeOf(view);
-  const candidate = bestOf(view)?.id ?? 0;
-  const tuned = parametersAdvice(bestOf(view)?.parameters);
+  const best = bestOf(view);
+  const candidate = best?.id ?? 0;
+  const tuned = parametersAdvice(best?.parameters);
+  const shared =
+    selected && selected !== (started.compare ? undefined : best)
+      ? { id: selected.id, name: started.compare ? selected.reason : `Candidate ${selected.id}` }
+      : undefined;
   const proven = ended?.verdict === "better";
   return (
-    <section class={`status ${ended?.verdict ?? ended?.status ?? "stopped"}`} aria-label="Status">
+    <section class={`status ${ended?.verdict ?? toneOf(ended) ?? "stopped"}`} aria-label="Status">
       <h2 role="status">{title}</h2>
       <p class="verdict">{detail}</p>
-      {advice && <p class="faint">{advice}</p>}
+      {advice && <p class={ended?.since ? "" : "faint"}>{advice}</p>}
+      {best && candidate !== 0 && <p>{describeLength(view, best)}</p>}
       {tuned && <p>{tuned}</p>}
       <div class="actions">
         {ended?.status !== "finished" && <Button onClick={() => send({ type: "resume" })}>Resume</Button>}
+        {ended?.status === "finished" && children}
         {candidate !== 0 && (
           <>
-            <Button secondary={!proven} onClick={() => send({ type: "apply", candidate })}>
-              Apply Best Prompt
-            </Button>
-            <Button secondary onClick={() => send({ type: "review-inline", candidate })}>
+            <Button secondary={!proven} onClick={() => send({ type: "review-inline", candidate })}>
               Review Inline
+            </Button>
+            <Button secondary onClick={() => send({ type: "apply", candidate })}>
+              Apply Best Prompt
             </Button>
             <Button secondary onClick={() => send({ type: "review", candidate })}>
               Review Diff
             </Button>
           </>
         )}
-        <Button secondary onClick={() => send({ type: "share" })}>
+        <Button secondary onClick={() => send({ type: "share", selected: shared })}>
           Share…
         </Button>
       </div>
+      <NextSteps view={view} />
     </section>
   );
+}
+
+/** An evaluation takes its colour from how it compares with the one before it. */
+function toneOf(ended: Ended | undefined): string | undefined {
+  const verdict = ended?.since && provenBy(ended.since.interval);
+  return verdict === "better" || verdict === "worse" ? verdict : ended?.status;
 }

@@ -3,7 +3,7 @@ import type { Started } from "../../src/runs/events";
 import { isSearch, type RunView, scoreSummaryOf, trendOf } from "../../src/runs/view";
 import { heightsOf, scoreText } from "../../src/runs/view/wording";
 
-/** The best candidate's score over the run, and its score on each check. */
+/** The best candidate's score over the run, and its score on each check where there are several. */
 export function Trends({ view }: { view: RunView }): VNode {
   const trend = view.bests.length > 0 ? trendOf(view) : [scoreSummaryOf(view, view.candidates.get(0))];
   const { started } = view;
@@ -17,6 +17,7 @@ export function Trends({ view }: { view: RunView }): VNode {
       />
       {started.checks.map(
         (name, at) =>
+          started.checks.length > 1 &&
           !started.rules?.includes(at) && (
             <Trend key={name} name={name} scores={trend.map(({ checks }) => checks[at] ?? null)} started={started} />
           ),
@@ -48,7 +49,7 @@ function Trend({ name, scores, started }: TrendProps<number | null>): VNode {
   );
 }
 
-function Sparkline({ name, scores, started }: TrendProps<number>): VNode {
+export function Sparkline({ name, scores, started }: TrendProps<number>): VNode {
   const spread = heightsOf(started, scores.length === 1 ? [...scores, ...scores] : scores);
   const line = spread.map((score, at) => `${(100 * at) / (spread.length - 1)},${100 - 100 * score}`).join(" ");
   return (

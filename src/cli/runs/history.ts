@@ -1,12 +1,16 @@
 import path from "node:path";
+import { readTextFile } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
-import { Conflict } from "../../prompts/write-back/edits";
+import { Conflict, planEdits } from "../../prompts/write-back/edits";
 import { writeChanges } from "../../prompts/write-back/write-files";
 import { candidatesJson, summaryJson } from "../../reports/json";
 import { shortStatusOf } from "../../reports/status";
+import { followSuite } from "../../runner/follow-suite";
 import { candidateIn, changesFor } from "../../runs/changes";
 import { findRun, listRuns } from "../../runs/history";
 import { readView } from "../../runs/journal/read";
+import { withLaterRun } from "../../runs/later-runs";
+import { afterMoves } from "../../runs/moves";
 import { journalIn, storesAround } from "../../runs/store";
 import type { CandidateView, RunView } from "../../runs/view";
 import { OBJECTIVES } from "../../runs/view/tradeoffs";
@@ -102,7 +106,10 @@ export async function writeCandidate(
   candidate: CandidateView,
   overwrite = false,
 ): Promise<string[]> {
-  const files = await writeChanges(changesFor(folder, view, candidate), { overwrite }).catch((error: unknown) => {
+  const moves = await followSuite(folder, view.started);
+  const moved = changesFor(folder, view, candidate).map((each) => ({ ...each, place: afterMoves(each.place, moves) }));
+  const { changes, run: later } = await withLaterRun(folder, moved);
+  const files = await writeChanges(changes, { overwrite }).catch((error: unknown) => {
     if (!(error instanceof Conflict)) throw error;
     const { run } = view.started;
     throw new Problem(
@@ -111,10 +118,10 @@ export async function writeCandidate(
     );
   });
   const where = files.map((file) => path.relative("", file)).join(", ");
-  tell(
-    files.length === 0
-      ? `Candidate ${candidate.id} is in place already.`
-      : `Wrote candidate ${candidate.id} into ${where}.`,
-  );
+  const replaced = later ? `, in place of the text from run ${later.run}` : "";
+  if (files.length > 0) tell(`Wrote candidate ${candidate.id} into ${where}${replaced}.`);
+  else if ((await planEdits(changes, async (file) => (await readTextFile(file)).text)).some(({ merged }) => merged))
+    tell(`The prompt is candidate ${candidate.id} with your own edits. "--force" drops those.`);
+  else tell(`Candidate ${candidate.id} is in place already.`);
   return files;
 }

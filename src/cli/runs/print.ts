@@ -2,7 +2,7 @@ import { count } from "../../base/text/wording";
 import { agreementTables } from "../../features/align/agreement";
 import { summaryFor } from "../../features/summaries";
 import type { TerminalBlock } from "../../jobs/summary";
-import { outcomeOf } from "../../reports/status";
+import { nextStepsOf, outcomeOf } from "../../reports/status";
 import type { Ended } from "../../runs/events";
 import {
   bestOf,
@@ -47,6 +47,7 @@ export function printReport(view: RunView): void {
   print(
     `${colors.bold(paint(ended)(`${title}.`))} ${harmless(detail.replace(/\.?$/, "."))}${advice ? ` ${advice}` : ""}`,
   );
+  for (const { cause, fix } of nextStepsOf(view)) print(harmless(`- ${cause} ${fix}`));
   if (best?.parameters) print(parametersAdvice(best.parameters));
   const errors = errorsOf(view);
   if (errors.length > 0 && ended?.status === "finished") {

@@ -9,6 +9,7 @@ import type { Texts } from "../../prompts/part";
 import type { Ask, ProgramOutput } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
 import type { Sampling, Step } from "../../runs/events";
+import { CUT_OFF_NOTE } from "../../runs/view/causes";
 import { cutTrace } from "../../runs/view/trace";
 import { FORMAT_IGNORED, formatViolation } from "./format-check";
 import { gradeOutput } from "./grade";
@@ -164,11 +165,7 @@ export async function scoreOnce(
       original: async () => (await run({ texts: scoring.original }, sample)).text,
       repeats: () => together(others.map(async (other) => (await run(entry, other)).text)),
     };
-    const graded = await gradeOutput(
-      checks,
-      context,
-      answer.cutOff ? "The output was cut off at the token limit." : (answer.note ?? violation),
-    );
+    const graded = await gradeOutput(checks, context, answer.cutOff ? CUT_OFF_NOTE : (answer.note ?? violation));
     return {
       output,
       ...graded,

@@ -25,6 +25,10 @@ export interface GateConfig {
   signal: AbortSignal;
 }
 
+export function cacheKey(identity: string | undefined, role: Role, request: ChatRequest): string {
+  return digest([identity, requestDigest(role, request)]);
+}
+
 /** One model's place in a run: a role, a task model of a comparison, or a pipeline's step. */
 interface RoleModel {
   role: Role;
@@ -99,7 +103,7 @@ export class Gate {
     const cache = model.identity === undefined || request.perform ? undefined : this.config.cache;
     try {
       this.interruption.signal.throwIfAborted();
-      const key = cache ? digest([model.identity, requestDigest(role, request)]) : "";
+      const key = cache ? cacheKey(model.identity, role, request) : "";
       const hit = cache?.get(key);
       if (hit) return this.record(role, model, requestId, hit, true);
       const event = await this.ask(role, model, requestId, request);

@@ -5,12 +5,12 @@ import type { EditorFeature } from "../feature";
 import type { ModelAccess } from "../models/access";
 import type { JobRunner } from "../runs/runner";
 import { askBudget } from "../suites/new-suite/budget";
-import { pickDataFile } from "../suites/new-suite/cases";
 import { askModel } from "../suites/new-suite/model";
+import { pickDataFile } from "../suites/pick-data-file";
 import { showFile } from "../workbench/show";
 import type { TaskRunner } from "../workers/tasks";
 
-const STEPS = 7;
+const STEPS = 8;
 
 interface Dependencies {
   worker: WorkerApi;
@@ -34,7 +34,12 @@ export function alignFeature(dependencies: Dependencies): EditorFeature {
 async function alignJudge(dependencies: Dependencies): Promise<string | undefined> {
   const title = (step: number): string => `Burnish: Align a Judge (${step}/${STEPS})`;
   const near = vscode.window.activeTextEditor?.document.uri.fsPath ?? "";
-  const data = await pickDataFile(title(1), "A row for each output, with the label that a person gave it", near, []);
+  const data = await pickDataFile(dependencies.worker, {
+    title: title(1),
+    placeHolder: "A row for each output, with the label that a person gave it",
+    near,
+    columns: ["label"],
+  });
   if (typeof data !== "string") return undefined;
   const { columns } = await dependencies.tasks.run(({ api }) => api.suite.describeData(data));
   const taken: (string | undefined)[] = [];
@@ -62,7 +67,7 @@ async function alignJudge(dependencies: Dependencies): Promise<string | undefine
     free().length === 0
       ? []
       : await vscode.window.showQuickPick(free(), {
-          title: title(4),
+          title: title(5),
           placeHolder,
           canPickMany: true,
           ignoreFocusOut: true,
@@ -70,15 +75,15 @@ async function alignJudge(dependencies: Dependencies): Promise<string | undefine
   const question =
     show &&
     (await vscode.window.showInputBox({
-      title: title(5),
+      title: title(6),
       prompt: "What did the people answer, and what do the labels mean?",
       placeHolder: "Does the reply solve the customer's problem?",
       ignoreFocusOut: true,
       validateInput: (text) => (text.trim() === "" ? "Write the question in a sentence." : undefined),
     }));
-  const model = question && (await askModel(dependencies.models, title(6), "judge"));
-  const budget = model && (await askBudget(title(7)));
-  if (!question || !model || !budget) return undefined;
+  const model = question && (await askModel(dependencies.models, title(7), "judge"));
+  const priced = model && (await askBudget(title(8), dependencies.worker, model));
+  if (!question || !priced) return undefined;
 
   const choices = {
     data,
@@ -87,8 +92,7 @@ async function alignJudge(dependencies: Dependencies): Promise<string | undefine
     reference: reference === none ? undefined : reference,
     show,
     question,
-    model,
-    budget,
+    ...priced,
   };
   const suite = await dependencies.worker.align.writeJudge(path.dirname(data), choices);
   await showFile({ file: suite });

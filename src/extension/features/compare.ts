@@ -1,3 +1,4 @@
+import path from "node:path";
 import * as vscode from "vscode";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
@@ -34,14 +35,21 @@ async function compare(dependencies: Dependencies, suite: string): Promise<strin
     ignoreFocusOut: true,
   });
 
+  const browse = { spelled: "", label: "$(folder-opened) Other files…" };
   const prompts = await vscode.window.showQuickPick(
     [
       { spelled: "working", label: "The working copy", picked: true },
       ...offered.prompts.map(({ about, ...rest }) => ({ ...rest, description: about })),
+      browse,
     ],
     options(1, "prompts"),
   );
   if (!prompts?.length) return undefined;
+  const defaultUri = vscode.Uri.file(path.dirname(suite));
+  const files = prompts.includes(browse)
+    ? await vscode.window.showOpenDialog({ title: "Other versions of the prompt", defaultUri, canSelectMany: true })
+    : [];
+  if (!files) return undefined;
   const own: vscode.QuickPickItem = { label: offered.model, description: "the suite's model", picked: true };
   const other: vscode.QuickPickItem = { label: "Another model…" };
   const named = [...new Set([...offered.profiles, ...Object.keys(profiles())])].filter(
@@ -62,6 +70,9 @@ async function compare(dependencies: Dependencies, suite: string): Promise<strin
   if (another === undefined) return undefined;
 
   const models = picked.map((item) => (item === own ? {} : item === other && another ? another : { name: item.label }));
-  const overrides = { prompts: prompts.map(({ spelled }) => spelled), models };
+  const overrides = {
+    prompts: [...prompts.flatMap(({ spelled }) => spelled || []), ...files.map(({ fsPath }) => fsPath)],
+    models,
+  };
   return dependencies.runner.start({ job: "compare", suite, options: { overrides } });
 }

@@ -61,15 +61,15 @@ async function optimizeWithEvaluator(dependencies: Dependencies): Promise<string
     ));
   if (!objective?.trim() || given === undefined) return undefined;
   const model = await askModel(dependencies.models, title(3), "reflector");
-  const budget = model && (await askBudget(title(4)));
-  if (!model || !budget) return undefined;
+  const priced = model && (await askBudget(title(4), dependencies.worker, model));
+  if (!priced) return undefined;
 
   const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
   const script = path.basename(freePath(suite.replace(SUITE_SUFFIX, ".score.mjs"), ".score.mjs"));
   const evaluator = /^https?:\/\//.test(given)
     ? { url: given.trim() }
     : { command: given.trim() || `node "${script}"` };
-  await dependencies.worker.suite.write(suite, place, { evaluator, objective, model, budget });
+  await dependencies.worker.suite.write(suite, place, { evaluator, objective, ...priced });
   return given.trim() ? dependencies.runner.start({ job: "optimize", suite }) : writeEvaluator(dependencies, suite);
 }
 

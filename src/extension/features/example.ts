@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
 import { cp, readFile } from "node:fs/promises";
 import path from "node:path";
-import type * as vscode from "vscode";
+import * as vscode from "vscode";
 import type { EditorFeature } from "../feature";
 import type { JobRunner } from "../runs/runner";
-import { showFile } from "../workbench/show";
 
 const [PROMPT, SUITE, RECORDING] = ["app.py", "app.burnish.yaml", "recording.jsonl"];
 
@@ -27,7 +26,8 @@ export function exampleFeature(dependencies: Dependencies): EditorFeature {
 /** Opens a copy of the bundled example. With "live" or "replay" it also optimizes that, and resolves with the run's folder. */
 async function tryExample({ context, runner }: Dependencies, how: unknown): Promise<string | undefined> {
   const folder = await freshCopy(context.asAbsolutePath("examples/triage"), context.globalStorageUri.fsPath);
-  await showFile({ file: path.join(folder, PROMPT) });
+  // The walkthrough's buttons first make a group beside it the active one, so that it stays in view.
+  await vscode.window.showTextDocument(vscode.Uri.file(path.join(folder, PROMPT)), { preview: false });
   if (how !== "live" && how !== "replay") return undefined;
   const playback = how === "replay" ? path.join(folder, RECORDING) : undefined;
   return runner.start({

@@ -7,6 +7,7 @@ import { evaluateFeature } from "./evaluate";
 import { evaluatorFeature } from "./evaluator";
 import { exampleFeature } from "./example";
 import { modelsFeature } from "./models";
+import { nextStepsFeature } from "./next-steps";
 import { optimizeFeature } from "./optimize";
 import { playgroundFeature } from "./playground";
 import { previewFeature } from "./preview";
@@ -37,6 +38,7 @@ export const EDITOR_FEATURES = [
   setUpProgramFeature,
   twinFeature,
   runsFeature,
+  nextStepsFeature,
   reviewFeature,
   shareFeature,
   cacheFeature,

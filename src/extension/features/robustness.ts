@@ -44,9 +44,14 @@ async function testRobustness({ worker, runner }: Dependencies, suite: string): 
     })),
   );
   if (fields.length === 0) return undefined;
+  const idle = await worker.robustness.idleKinds(suite, fields);
   const kinds = await ask(
     "Burnish: Kinds of variation (2/2)",
-    offered.kinds.map(({ kind, about, picked }) => ({ label: kind, description: about, picked })),
+    offered.kinds.map(({ kind, about, picked }) => ({
+      label: kind,
+      description: idle.has(kind) ? `Cannot apply, since ${idle.get(kind)}` : about,
+      picked: picked && !idle.has(kind),
+    })),
   );
   if (kinds.length === 0) return undefined;
   return runner.start({

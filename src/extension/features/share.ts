@@ -12,22 +12,27 @@ import type { RunPanels } from "../runs/panels";
 import { heading } from "../workbench/more-menu";
 import { plain } from "../workbench/show";
 
-type ShareItem = vscode.QuickPickItem & { share?(dependencies: Dependencies, folder: string): Promise<unknown> };
+type ShareItem = vscode.QuickPickItem & {
+  share?(dependencies: Dependencies, folder: string, candidate: number | undefined): Promise<unknown>;
+};
 
 const SHARE_ITEMS: ShareItem[] = [
   heading("The run"),
   { label: "HTML report…", description: "One file that opens anywhere", share: saveReport },
-  { label: "Markdown report", description: "For a pull request", share: showMarkdown },
+  {
+    label: "Markdown report",
+    description: "For a pull request",
+    share: (dependencies, folder) => showMarkdown(dependencies, folder),
+  },
   { label: "Compare with another run…", description: "Case by case", share: compareRuns },
-  heading("Its best prompt"),
-  ...Object.entries(EXPORT_FORMATS).map(
-    ([format, { name, about }]): ShareItem => ({
-      label: name,
-      description: about,
-      share: (dependencies, folder) => showExport(dependencies, folder, format as ExportFormat),
-    }),
-  ),
 ];
+const EXPORT_ITEMS = Object.entries(EXPORT_FORMATS).map(
+  ([format, { name, about }]): ShareItem => ({
+    label: name,
+    description: about,
+    share: (dependencies, folder, candidate) => showExport(dependencies, folder, format as ExportFormat, candidate),
+  }),
+);
 
 interface Dependencies {
   worker: WorkerApi;
@@ -38,7 +43,9 @@ interface Dependencies {
 
 export function shareFeature(dependencies: Dependencies): EditorFeature {
   const { runs, panels } = dependencies;
-  panels.onMessage(async (folder, { type }) => type === "share" && share(dependencies, folder));
+  panels.onMessage(
+    async (folder, message) => message.type === "share" && share(dependencies, folder, message.selected),
+  );
   return {
     commands: {
       "burnish.share": {
@@ -49,9 +56,15 @@ export function shareFeature(dependencies: Dependencies): EditorFeature {
   };
 }
 
-async function share(dependencies: Dependencies, folder: string): Promise<void> {
-  const item = await vscode.window.showQuickPick(SHARE_ITEMS, { title: "Burnish: Share", matchOnDescription: true });
-  await item?.share?.(dependencies, folder);
+/** `selected` is the candidate, or the cell, that the user picked in the panel. */
+async function share(
+  dependencies: Dependencies,
+  folder: string,
+  selected?: { id: number; name: string },
+): Promise<void> {
+  const items: ShareItem[] = [...SHARE_ITEMS, heading(selected?.name ?? "Its best prompt"), ...EXPORT_ITEMS];
+  const item = await vscode.window.showQuickPick(items, { title: "Burnish: Share", matchOnDescription: true });
+  await item?.share?.(dependencies, folder, selected?.id);
 }
 
 async function saveReport({ worker }: Dependencies, folder: string): Promise<void> {
@@ -81,7 +94,8 @@ async function showMarkdown({ worker }: Dependencies, folder: string, against?: 
 }
 
 async function compareRuns(dependencies: Dependencies, folder: string): Promise<void> {
-  const others = (await dependencies.history.runs()).filter(
+  const newestFirst = await dependencies.history.runs();
+  const others = newestFirst.filter(
     (run) => run.folder !== folder && summaryFor(run.started.job).comparableResults !== undefined,
   );
   if (others.length === 0) {
@@ -90,12 +104,20 @@ async function compareRuns(dependencies: Dependencies, folder: string): Promise<
   }
   const against = await pickRun(others, "Compare with which run?");
   if (!against) return;
-  await showMarkdown(dependencies, folder, against);
+  const [later = folder, earlier] = newestFirst
+    .map((run) => run.folder)
+    .filter((each) => each === folder || each === against);
+  await showMarkdown(dependencies, later, earlier);
   await vscode.commands.executeCommand("markdown.showPreview");
 }
 
-async function showExport({ worker }: Dependencies, folder: string, format: ExportFormat): Promise<void> {
-  const { text, notices } = await worker.share.exportPrompt(folder, format);
+async function showExport(
+  { worker }: Dependencies,
+  folder: string,
+  format: ExportFormat,
+  candidate: number | undefined,
+): Promise<void> {
+  const { text, notices } = await worker.share.exportPrompt(folder, format, candidate);
   await showText(text, EXPORT_FORMATS[format].language);
   if (notices.length > 0) vscode.window.showInformationMessage(plain(notices.join(" ")));
 }

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { dataExtensionOf } from "../../cases/extensions";
 import type { Completion } from "../../suite/language/complete";
 import { SUITE_SUFFIX } from "../../suite/paths";
 import type { WorkerApi } from "../../worker/api";
@@ -99,11 +100,17 @@ function provideCodeActions(
 function watchSuites(worker: WorkerApi): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection("burnish-suite");
   const timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
+  const checking = new Set<vscode.TextDocument>();
 
   const check = async (document: vscode.TextDocument): Promise<void> => {
+    // Loading a suite can take seconds, and checks must not pile up behind the typing.
+    if (checking.has(document)) return schedule(document);
     const { version } = document;
     const suite = suiteIn(document);
-    const found = suite ? await worker.suiteLanguage.diagnose(suite) : [];
+    checking.add(document);
+    const found = await (suite ? worker.suiteLanguage.diagnose(suite) : Promise.resolve([])).finally(() =>
+      checking.delete(document),
+    );
     if (document.version !== version || !timers.has(document)) return;
     const diagnostics = found.map(({ message, range, fix }) => {
       const diagnostic = Object.assign(new vscode.Diagnostic(rangeOf(document, range), message), { source: "Burnish" });
@@ -123,7 +130,7 @@ function watchSuites(worker: WorkerApi): vscode.Disposable {
     if (timers.delete(document)) collection.delete(document.uri);
   };
 
-  const files = vscode.workspace.createFileSystemWatcher("**/*", false, true, false);
+  const files = vscode.workspace.createFileSystemWatcher("**/*");
   const onFile = ({ path }: vscode.Uri): void => {
     // A live run writes files all the time, which would put the check off forever.
     if (!/\/\.(burnish|git)\//.test(path)) scheduleAll();
@@ -136,6 +143,7 @@ function watchSuites(worker: WorkerApi): vscode.Disposable {
     vscode.workspace.onDidCloseTextDocument(forget),
     files.onDidCreate(onFile),
     files.onDidDelete(onFile),
+    files.onDidChange((uri) => dataExtensionOf(uri.path) && onFile(uri)),
     files,
     new vscode.Disposable(() => [...timers.keys()].forEach(forget)),
     collection,

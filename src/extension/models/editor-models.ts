@@ -4,6 +4,7 @@ import { estimateTokens } from "../../base/text/tokens";
 import type { Fault } from "../../providers/call-error";
 import type { EditorReply, EditorRequest } from "../../providers/vscode/protocol";
 import type { HostHandlers } from "../../worker/rpc";
+import { ifSupported } from "../workbench/optional-api";
 
 const JUSTIFICATION = "Burnish tests your prompt on your cases, and proposes better ones.";
 
@@ -34,9 +35,14 @@ export function serveEditorModels(ended: AbortSignal): Pick<HostHandlers, "askEd
   };
 }
 
+/** None, in an editor that has no API for language models. */
+export async function chatModels(): Promise<vscode.LanguageModelChat[]> {
+  return (await ifSupported(() => vscode.lm.selectChatModels())) ?? [];
+}
+
 async function ask(request: EditorRequest, source: vscode.CancellationTokenSource): Promise<EditorReply> {
   const { model: name, temperature, maxTokens = Number.POSITIVE_INFINITY } = request;
-  const models = await vscode.lm.selectChatModels();
+  const models = await chatModels();
   const model =
     models.find((each) => nameOfModel(each) === name) ??
     models.find(({ id }) => id === name) ??

@@ -4,6 +4,8 @@ import { KEY_SHAPE } from "../../providers/endpoint/keys";
 import { addressFor, normalUrl, OPENAI_URL, presetAt } from "../../providers/endpoint/presets";
 import { defaults } from "../settings";
 
+const LAST_ENDPOINT = "lastEndpoint";
+
 export async function askForUrl(title: string, value: string): Promise<string | undefined> {
   const typed = await vscode.window.showInputBox({
     title,
@@ -17,7 +19,19 @@ export async function askForUrl(title: string, value: string): Promise<string | 
 
 /** API keys in VS Code's SecretStorage, each under the one endpoint that it may be sent to. */
 export class KeyStore {
-  constructor(private readonly secrets: vscode.SecretStorage) {}
+  constructor(
+    private readonly secrets: vscode.SecretStorage,
+    private readonly memory: vscode.Memento,
+  ) {}
+
+  /** The endpoint that the user set up last, which the next question about an endpoint starts from. */
+  lastEndpoint(): string | undefined {
+    return this.memory.get<string>(LAST_ENDPOINT) ?? defaults().baseUrl;
+  }
+
+  async rememberEndpoint(baseUrl: string): Promise<void> {
+    await this.memory.update(LAST_ENDPOINT, baseUrl);
+  }
 
   async get(baseUrl: string): Promise<string | undefined> {
     return this.secrets.get(`key ${baseUrl}`);
@@ -41,7 +55,7 @@ export class KeyStore {
   }
 
   async edit(): Promise<void> {
-    const typed = await askForUrl("Burnish: Which endpoint is the key for?", defaults().baseUrl ?? OPENAI_URL);
+    const typed = await askForUrl("Burnish: Which endpoint is the key for?", this.lastEndpoint() ?? OPENAI_URL);
     const baseUrl = typed && addressFor(presetAt(typed), typed);
     if (baseUrl && (await this.ask(baseUrl))) vscode.window.showInformationMessage(`Stored the key for ${baseUrl}.`);
   }

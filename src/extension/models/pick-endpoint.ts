@@ -3,7 +3,6 @@ import { baseUrlSchema } from "../../providers/endpoint/base-url";
 import { addressFor, PRESETS, type PresetName, presetAt, presetOf } from "../../providers/endpoint/presets";
 import { variable } from "../../providers/settings/environment";
 import type { ModelSetting } from "../../providers/settings/schema";
-import { defaults } from "../settings";
 import type { ModelAccess } from "./access";
 import { askText } from "./ask-text";
 import { askForUrl } from "./keys";
@@ -13,28 +12,33 @@ export interface PickerContext {
   title: string;
 }
 
-/** Asks for an endpoint's address, unless its preset has one, and then for one of its models. */
+/** Asks for an endpoint's address, unless it is `known` or its preset has one, and then for one of its models. */
 export async function askEndpointModel(
   context: PickerContext,
   preset: PresetName | undefined,
+  known?: string,
 ): Promise<ModelSetting | undefined> {
-  const baseUrl = await askAddress(context.title, preset);
+  const baseUrl = known ?? (await askAddress(context, preset));
   if (baseUrl === undefined) return undefined;
   const name = await askName(context, baseUrl, preset ?? presetAt(baseUrl));
   if (name === undefined) return undefined;
   await context.access.consent.grant({ kind: "endpoint", baseUrl });
+  await context.access.keys.rememberEndpoint(baseUrl);
   // A generic preset's name alone would mean whatever endpoint the user's settings name.
   if (preset === undefined || PRESETS[preset].isGeneric) return { name, baseUrl };
   return baseUrl === PRESETS[preset].baseUrl ? { provider: preset, name } : { provider: preset, name, baseUrl };
 }
 
-async function askAddress(title: string, preset: PresetName | undefined): Promise<string | undefined> {
+async function askAddress(
+  { title, access }: PickerContext,
+  preset: PresetName | undefined,
+): Promise<string | undefined> {
   const { baseUrl, keyVariables = [], addressVariable, exampleUrl, isGeneric } = presetOf(preset);
   const fromEnvironment = isGeneric ? undefined : variable(addressVariable, process);
   if (fromEnvironment !== undefined && baseUrlSchema.safeParse(fromEnvironment).success)
     return addressFor(preset, fromEnvironment);
   if (baseUrl !== undefined && keyVariables.length > 0) return baseUrl;
-  const example = exampleUrl ?? defaults().baseUrl ?? PRESETS.llamacpp.baseUrl;
+  const example = exampleUrl ?? access.keys.lastEndpoint() ?? PRESETS.llamacpp.baseUrl;
   const typed = await askForUrl(title, baseUrl ?? example ?? "");
   return typed && addressFor(preset ?? presetAt(typed), typed);
 }

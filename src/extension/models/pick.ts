@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
-import { PRESET_NAMES, PRESETS } from "../../providers/endpoint/presets";
+import { PRESET_NAMES, PRESETS, presetAt } from "../../providers/endpoint/presets";
 import { LOCAL } from "../../providers/local/names";
 import type { ModelSetting } from "../../providers/settings/schema";
 import type { ChatRole } from "../../runs/events";
 import { askText } from "./ask-text";
-import { nameOfModel } from "./editor-models";
+import { chatModels, nameOfModel } from "./editor-models";
 import { askEndpointModel, type PickerContext } from "./pick-endpoint";
 
 export type ModelChoice = vscode.QuickPickItem & { choose(): Promise<ModelSetting | undefined> };
@@ -51,14 +51,24 @@ export async function pickModel(
     embedded,
     { label: "A GGUF file…", description: "runs in process", choose: () => askFile(title) },
   ];
-  const all = role === "task" ? [...presets, editor, ...others] : [editor, ...presets, ...others];
+  const last = options.access.keys.lastEndpoint();
+  const again: ModelChoice[] = last
+    ? [
+        {
+          label: `A model at ${last}…`,
+          description: "your last endpoint",
+          choose: () => askEndpointModel(options, presetAt(last), last),
+        },
+      ]
+    : [];
+  const all = [...again, ...(role === "task" ? [...presets, editor] : [editor, ...presets]), ...others];
   const placeHolder = role === "task" ? "The model that runs this prompt in production" : `Who provides the ${role}?`;
   const choices = [...first, ...(restricted ? [embedded] : all)];
   return (await vscode.window.showQuickPick(choices, { title, placeHolder, ignoreFocusOut: true }))?.choose();
 }
 
 async function askEditorModel(title: string): Promise<ModelSetting | undefined> {
-  const models = await vscode.lm.selectChatModels();
+  const models = await chatModels();
   if (models.length === 0)
     throw new Problem("VS Code has no models. Sign in to GitHub Copilot, or install an extension that brings some.");
   const items = models.map((model) => ({ label: model.name, description: nameOfModel(model) }));

@@ -10,24 +10,14 @@ import type { PromptArgument } from "./argument";
 
 /** The row above each prompt: Optimize, Evaluate, its size and its last score. */
 export class PromptLenses {
-  private hidden: readonly string[] = [];
-
   constructor(
     private readonly worker: WorkerApi,
     private readonly stores: RunStores,
-    private readonly changed: () => void,
   ) {}
-
-  /** Makes room in these documents for the lenses of a review. */
-  hideIn(uris: readonly string[]): void {
-    if (uris.join() === this.hidden.join()) return;
-    this.hidden = uris;
-    this.changed();
-  }
 
   async of(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
     const [file, uri] = [fileOf(document), document.uri.toString()];
-    if (!file || SUITE_NAME.test(file) || this.hidden.includes(uri)) return [];
+    if (!file || SUITE_NAME.test(file)) return [];
     const [open, runs] = await Promise.all([openFile(file), this.stores.now()]);
     const locations = (await this.worker.prompts.list(open, runs)).filter(({ range }) => range.uri === uri);
     const lines = locations.map(({ range }) => document.positionAt(range.start).line);

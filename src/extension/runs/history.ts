@@ -4,7 +4,7 @@ import { Problem } from "../../base/problem";
 import { outcomeOf, shortStatusOf } from "../../reports/status";
 import type { Started, Verdict } from "../../runs/events";
 import { listRuns, type RunSummary } from "../../runs/history";
-import { describeModels, describeUsage, nameOf } from "../../runs/view/wording";
+import { describeModels, describeUsage, nameOf, shortNameOf } from "../../runs/view/wording";
 import type { RunStores } from "./stores";
 
 const VERDICT_ICONS: Record<Verdict, [icon: string, color?: string]> = {
@@ -16,6 +16,15 @@ const VERDICT_ICONS: Record<Verdict, [icon: string, color?: string]> = {
 
 export function whenOf({ at }: Started): string {
   return new Date(at).toLocaleString(vscode.env.language, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** A row of the Runs view is narrow, so it has the time of a run from today, and the day of any other. */
+function shortlyWhen({ at }: Started): string {
+  const isToday = new Date(at).toDateString() === new Date().toDateString();
+  return new Date(at).toLocaleString(
+    vscode.env.language,
+    isToday ? { timeStyle: "short" } : { month: "short", day: "numeric" },
+  );
 }
 
 /** The workspace's runs, for the Runs view. They are read from their journals, so the CLI's runs show up too. */
@@ -39,10 +48,11 @@ export class RunHistory {
     const item = new vscode.TreeItem(shortStatusOf(started, ended, live));
     const [icon, color] = iconFor(run);
     item.id = folder;
-    item.description = `${nameOf(started)} · ${whenOf(started)}`;
+    item.description = `${shortNameOf(started)} · ${shortlyWhen(started)}`;
     item.iconPath = new vscode.ThemeIcon(icon, color === undefined ? undefined : new vscode.ThemeColor(color));
     item.tooltip = [
       `${nameOf(started)} on ${describeModels(started)}`,
+      whenOf(started),
       ...(ended
         ? [`${outcomeOf(run).title}: ${outcomeOf(run).detail}`, describeUsage(ended.usage, ended.elapsedMs)]
         : []),

@@ -1,24 +1,45 @@
 import { statSync } from "node:fs";
 import * as vscode from "vscode";
-import { listRuns } from "../../runs/history";
+import { listRuns, type RunSummary } from "../../runs/history";
 import { journalIn } from "../../runs/store";
-import { nameOf } from "../../runs/view/wording";
-import { plain } from "../workbench/show";
+import { nameOf, shortNameOf } from "../../runs/view/wording";
 import type { RunStores } from "./stores";
 
 const OFFERED = "offeredResume";
 
-/** Offers to resume the newest run that a kill or a closing window cut off. Each interruption is offered only once. */
-export async function offerResume(stores: RunStores, memory: vscode.Memento): Promise<void> {
-  const runs = await listRuns((await stores.now()).stores);
-  const cutOff = runs.filter(({ live, ended }) => !live && (!ended || ended.cause?.by === "window"));
+async function cutOffRuns(stores: RunStores): Promise<(RunSummary & { stamp: string })[]> {
+  return (await listRuns((await stores.now()).stores))
+    .filter(({ live, ended }) => !live && (!ended || ended.cause?.by === "window"))
+    .map((run) => ({ ...run, stamp: `${run.started.run} ${statSync(journalIn(run.folder)).size}` }));
+}
+
+/**
+ * Offers to resume the newest run that a kill or a closing window cut off. Each interruption is offered in one window
+ * only. The offer is in the status bar, since a notification could not be taken back once the run goes on.
+ */
+export async function offerResume(
+  stores: RunStores,
+  memory: vscode.Memento,
+  onChange: vscode.Event<void>,
+): Promise<void> {
+  const runs = await cutOffRuns(stores);
   const offered = memory.get<string[]>(OFFERED, []);
-  const stamps = cutOff.map(({ folder, started }) => `${started.run} ${statSync(journalIn(folder)).size}`);
-  const run = cutOff.find((_, at) => !offered.includes(stamps[at] ?? ""));
+  const run = runs.find(({ stamp }) => !offered.includes(stamp));
   if (!run) return;
-  const message = `The run on ${nameOf(run.started)} was cut off. What it paid for is saved.`;
-  const choice = await vscode.window.showInformationMessage(plain(message), "Resume", "Show Run");
-  await memory.update(OFFERED, stamps);
-  if (choice)
-    await vscode.commands.executeCommand(choice === "Resume" ? "burnish.resume" : "burnish.showRun", run.folder);
+  await memory.update(
+    OFFERED,
+    runs.map(({ stamp }) => stamp),
+  );
+
+  const item = vscode.window.createStatusBarItem("burnish.resume", vscode.StatusBarAlignment.Left);
+  item.name = "Burnish Interrupted Run";
+  item.text = `$(debug-continue) Burnish: resume ${shortNameOf(run.started)}`;
+  item.tooltip = `The run on ${nameOf(run.started)} was cut off. What it paid for is saved.`;
+  item.backgroundColor = new vscode.ThemeColor("statusBarItem.warningBackground");
+  item.command = { title: "Resume", command: "burnish.resume", arguments: [run.folder] };
+  item.show();
+  const listener = onChange(async () => {
+    if ((await cutOffRuns(stores)).every(({ stamp }) => stamp !== run.stamp))
+      vscode.Disposable.from(item, listener).dispose();
+  });
 }

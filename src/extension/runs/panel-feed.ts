@@ -13,6 +13,7 @@ import type { ToPanel } from "../../worker/messages/panel";
 export async function feed(panel: vscode.WebviewPanel, folder: string, signal: AbortSignal): Promise<void> {
   const post = async (message: ToPanel): Promise<unknown> => signal.aborted || panel.webview.postMessage(message);
   try {
+    await post({ type: "run", folder });
     const saved = await readOverview(folder);
     if (saved) {
       await post({ type: "overview", overview: saved.overview });
@@ -21,11 +22,12 @@ export async function feed(panel: vscode.WebviewPanel, folder: string, signal: A
       // The overview serves until the journal grows. Then the whole journal is sent, below.
       for await (const { events } of follow(folder, signal, saved.journalBytes)) if (events.length > 0) break;
     }
-    for await (const { events, writer } of follow(folder, signal)) {
+    for await (const { events, writer, isPartial } of follow(folder, signal)) {
       if (events[0]?.type === "started") panel.title = `Burnish: ${nameOf(events[0])}`;
       await post({
         type: "events",
         events: events.map(forScreen),
+        isPartial,
         runner: writer === undefined ? "none" : writer === process.pid ? "here" : "elsewhere",
       });
     }

@@ -1,17 +1,21 @@
+import path from "node:path";
 import * as vscode from "vscode";
 import { messageOf } from "../../base/problem";
+import { summaryFor } from "../../features/summaries";
 import type { Texts } from "../../prompts/part";
 import { outcomeOf } from "../../reports/status";
+import { listRuns, type RunSummary } from "../../runs/history";
 import { WINDOW_CLOSED } from "../../runs/interruption";
 import { unlockRun } from "../../runs/journal/lock";
 import { readView } from "../../runs/journal/read";
-import { journalIn } from "../../runs/store";
-import { describeCap, describeUsage } from "../../runs/view/wording";
+import { journalIn, rootOf, storeFor } from "../../runs/store";
+import { describeCap, describeUsage, nameOf } from "../../runs/view/wording";
 import { WorkerDied, type WorkerHandle, type WorkerSetup, withWorker } from "../../worker/client";
 import type { RunRequest } from "../../worker/features/runs";
 import type { HostHandlers } from "../../worker/rpc";
 import type { RequestViews } from "../features/preview/views";
 import { confirmsBeforeRun } from "../settings";
+import { reportErrors } from "../workbench/report-errors";
 import { plain } from "../workbench/show";
 import { confirmDownload, downloadProgress } from "../workers/download";
 import type { TaskRunner } from "../workers/tasks";
@@ -30,6 +34,8 @@ interface Dependencies {
 }
 
 interface LiveRun {
+  /** What was asked for, so that a second click does not ask for it again. */
+  key: string;
   folder?: string;
   worker?: WorkerHandle;
   /** The user said no to something that the run needs, which is no error. */
@@ -53,6 +59,10 @@ interface StartOptions {
   watcher?: RunWatcher;
   /** The cap, in words, that the user saw when they asked for the run. If the plan has the same cap, they are not asked again. */
   agreedCap?: string;
+  /** The user knows that the same job is running on the suite already. */
+  besideTwin?: boolean;
+  /** The runs of one series take turns in one panel. */
+  series?: string;
 }
 
 /** A new run, or a run to resume. */
@@ -61,8 +71,15 @@ type Launch = StartOptions & ({ request: RunRequest } | { folder: string });
 /** A watched run with at most this many calls starts without a question. */
 const FEW_CALLS = 100;
 
-function newLiveRun(): LiveRun {
-  return { declined: false, ended: new AbortController() };
+function newLiveRun(key: string): LiveRun {
+  return { key, declined: false, ended: new AbortController() };
+}
+
+/** A run of the same job on the same suite that is in progress, here or in another process. */
+async function liveTwinOf({ job, suite }: RunRequest): Promise<RunSummary | undefined> {
+  return (await listRuns([storeFor(suite)])).find(
+    ({ live, folder, started }) => live && started.job === job && path.resolve(rootOf(folder), started.suite) === suite,
+  );
 }
 
 /** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows progress. */
@@ -73,7 +90,9 @@ export class JobRunner implements vscode.Disposable {
 
   /** Resolves with the run's folder once the run has ended, or `undefined` if the user declined it. */
   async start(request: RunRequest, options: StartOptions = {}): Promise<string | undefined> {
-    const live = newLiveRun();
+    const live = newLiveRun(JSON.stringify(request));
+    if (!options.watcher && [...this.live.keys()].some(({ key, folder }) => key === live.key && !folder))
+      return undefined;
     const folder = await this.supervise({ request, ...options }, live);
     if (!live.previewing) return folder;
     const { watcher } = options;
@@ -84,11 +103,14 @@ export class JobRunner implements vscode.Disposable {
       watcher?.signal,
     );
     // The user may have edited the suite while its preview was open, so the run is planned again.
-    return goOn ? this.start(request, { watcher }) : undefined;
+    return goOn ? this.start(request, { ...options, agreedCap: undefined }) : undefined;
   }
 
-  resume(folder: string): Promise<string | undefined> {
-    return this.supervise({ folder }, newLiveRun());
+  async resume(folder: string): Promise<string | undefined> {
+    if (![...this.live.keys()].some((live) => live.key === folder || live.folder === folder))
+      return this.supervise({ folder }, newLiveRun(folder));
+    this.dependencies.panels.show(folder);
+    return undefined;
   }
 
   /** Tracks a run while it is live, and tells the user how it ended. */
@@ -120,6 +142,10 @@ export class JobRunner implements vscode.Disposable {
   private async runInWorker(launch: Launch, live: LiveRun): Promise<string | undefined> {
     const { watcher, agreedCap } = launch;
     const { workerSetup, log, stores, panels } = this.dependencies;
+    if ("request" in launch && !watcher && !launch.besideTwin) {
+      const twin = await liveTwinOf(launch.request);
+      if (twin) return void this.showTwin(twin, launch.request);
+    }
     const decline = (): void => {
       live.declined = true;
       live.worker?.stop();
@@ -132,6 +158,7 @@ export class JobRunner implements vscode.Disposable {
         if (watcher?.signal.aborted) return false;
         const isAgreed =
           describeCap(preview.plan.cap) === agreedCap ||
+          (preview.plan.estimate.calls === 0 && preview.plan.estimate.cached !== undefined) ||
           (watcher && (watcher.agreed || preview.plan.estimate.calls <= FEW_CALLS));
         if (isAgreed || !confirmsBeforeRun()) {
           if ("request" in launch) warnOfNotices(launch.request.suite, preview);
@@ -158,7 +185,7 @@ export class JobRunner implements vscode.Disposable {
         live.folder = folder;
         log.info(`Running ${folder}`);
         if (watcher) watcher.opened(folder);
-        else panels.show(folder);
+        else panels.show(folder, { series: "request" in launch ? launch.series : undefined });
         showStatus(folder, live.ended.signal).catch((error: unknown) => log.warn(messageOf(error)));
         stores.remember(folder);
         this.changed();
@@ -174,6 +201,17 @@ export class JobRunner implements vscode.Disposable {
     } finally {
       download.close();
     }
+  }
+
+  private showTwin({ folder, started }: RunSummary, request: RunRequest): void {
+    const { panels, log } = this.dependencies;
+    panels.show(folder);
+    vscode.window
+      .showInformationMessage(
+        plain(`${summaryFor(started.job).verbs[1]} ${nameOf(started)} is under way already.`),
+        "Start Another Run",
+      )
+      .then((choice) => choice && reportErrors(log, () => this.start(request, { besideTwin: true })));
   }
 
   /** The panel gives the result. A notification is for when the user is not looking at it. */

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
+import { dataExtensionOf } from "../../cases/extensions";
 import { suitePathFor } from "../../suite/paths";
 import type { Described } from "../../suite/writing/write";
 import type { ListedPrompt } from "../../worker/inspect/list";
@@ -12,15 +13,20 @@ import { type NamedPrompt, promptIn } from "../prompts/argument";
 import type { PromptsView } from "../prompts/view";
 import { fileOf, openFile, saveFiles, selectedRange } from "../workbench/documents";
 import { allSuites, amendSuite, pickSuite, saveSuite } from "./files";
+import type { MovedPrompts } from "./moved";
 import type { SuiteNeeds } from "./needs";
 import { type NewSuiteDependencies, newSuite } from "./new-suite";
 import { askFormatter } from "./new-suite/formatter";
 
 interface Dependencies extends NewSuiteDependencies {
   prompts: PromptsView;
+  moved: MovedPrompts;
   drafter: Pick<CaseDrafter, "ensureCases" | "draftFirstCases">;
   workspaceState: vscode.Memento;
 }
+
+/** Data files that never hold a prompt. */
+const TABLE = /\.(?:csv|tsv|jsonl|ndjson|xlsx)$/i;
 
 interface Request {
   dependencies: Dependencies;
@@ -71,6 +77,15 @@ async function suiteAt(request: Request, target: vscode.Uri | NamedPrompt | unde
   if (SUITE_NAME.test(file)) return file;
   // Saving may format the file, and move the selection with it.
   await saveFiles([file]);
+  const ofData = dataExtensionOf(file)
+    ? await request.dependencies.worker.suite.withData(file, await allSuites(file))
+    : [];
+  if (ofData.length > 0) return pickSuite(ofData);
+  if (TABLE.test(file))
+    throw new Problem(
+      'This is a table of cases, and no suite names it as its "data". Open a prompt, and run the command again.',
+      { file },
+    );
   const selection = editor?.document === document ? editor.selection : new vscode.Selection(0, 0, 0, 0);
   return suiteFor(request, file, selectedRange({ document, selection }));
 }
@@ -89,6 +104,8 @@ async function suiteFor(request: Request, file: string, pointer: PromptPointer):
     return suite;
   }
   if (target.kind === "prompt") {
+    const adopted = await dependencies.moved.adoptSuite(target.place, suites);
+    if (adopted !== null) return adopted;
     // A suite of the expected name that does not parse is this prompt's, and the user needs to hear what is wrong with it.
     const expected = suitePathFor(target.place);
     if (existsSync(expected)) await dependencies.worker.suite.files(expected);

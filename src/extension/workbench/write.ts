@@ -4,8 +4,12 @@ import type { DocumentEdit } from "../../worker/inspect/open-file";
 import { notebookOf, rangeOf } from "./documents";
 import { showDocument } from "./show";
 
-/** Makes edits as one step of Undo, and saves each file that had no unsaved changes. Nothing else edits a user's files. */
-export async function write(edits: readonly DocumentEdit[]): Promise<void> {
+/**
+ * Makes edits as one step of Undo, and saves each file that had no unsaved changes. Nothing else edits a user's files.
+ * With `quietly`, a file is shown only where saving it needs that.
+ */
+export async function write(edits: readonly DocumentEdit[], { quietly = false } = {}): Promise<void> {
+  if (edits.length === 0) return;
   const documents = await Promise.all(edits.map(({ uri }) => vscode.workspace.openTextDocument(vscode.Uri.parse(uri))));
   const edit = new vscode.WorkspaceEdit();
   for (const [at, { file, source, splices }] of edits.entries()) {
@@ -21,11 +25,26 @@ export async function write(edits: readonly DocumentEdit[]): Promise<void> {
       edits[0] && { file: edits[0].file },
     );
   for (const document of documents) {
+    if (quietly && !wereSaved.includes(document)) continue;
+    if (quietly && !notebookOf(document) && !isRewrittenOnSave(document) && (await document.save())) continue;
     await showDocument(document.uri.toString());
     if (wereSaved.includes(document)) await save(document);
   }
   // The walkthrough's last step is completed by this context key.
   vscode.commands.executeCommand("setContext", "burnish.applied", true);
+}
+
+const ON_SAVE = [
+  "editor.formatOnSave",
+  "editor.codeActionsOnSave",
+  "files.trimTrailingWhitespace",
+  "files.trimFinalNewlines",
+  "files.insertFinalNewline",
+];
+
+function isRewrittenOnSave(document: vscode.TextDocument): boolean {
+  const settings = vscode.workspace.getConfiguration(undefined, document);
+  return ON_SAVE.map((key) => settings.get(key)).some((value) => value === true || Object.keys(value ?? {}).length > 0);
 }
 
 const SAVE_TRIES = 3;

@@ -12,14 +12,29 @@ export function variableFaults(slots: readonly Slot[], source: string, provided:
     .filter(({ given, name }) => given === undefined && !/^\d+$/.test(name))
     .map((use) => ({ ...use, meant: spare.find((name) => distance(name, use.name) <= Math.max(2, name.length / 3)) }));
 
+  // Of two spellings, the one that the file also uses as a word of its own is likelier to be right.
+  const words =
+    source
+      .replace(/(?<=\{\s*)\w+/g, "")
+      .toLowerCase()
+      .match(/[\p{L}\p{N}_]+/gu) ?? [];
+  const mentionsOf = (name: string): number =>
+    words.filter((word) => word === name.toLowerCase()).length -
+    Number(provided.meant.some((each) => each.name === name && each.at !== undefined));
+
   const lacking = unknown.map(({ slot, name, meant }) => {
     const inBraces = [...slot.text.matchAll(/\{[^{}]*\}/g)].find(([token]) => token.includes(name));
     const start = Math.max(0, slot.text.indexOf(name, inBraces?.index));
     const span = { start, end: start + name.length };
-    const advice = meant ? `Did you mean "${meant}"?` : `It gives: ${provided.names.join(", ")}.`;
+    const isGivenWrongly = meant !== undefined && mentionsOf(name) > mentionsOf(meant);
+    const advice = isGivenWrongly
+      ? `It gives "${meant}", which looks like a typo: correct it there.`
+      : meant
+        ? `Did you mean "${meant}"?`
+        : `It gives: ${provided.names.join(", ")}.`;
     const message = `The variable "${name}" is unknown to ${provided.by}. ${advice}`;
     // An interpolation of the source language is code, and renaming a variable there could break the program.
-    const fixable = meant !== undefined && slot.interpolations.length === 0;
+    const fixable = meant !== undefined && !isGivenWrongly && slot.interpolations.length === 0;
     const fix = fixable
       ? { title: `Change to "${meant}"`, edit: { ...span, insert: meant }, changesVariables: true }
       : undefined;

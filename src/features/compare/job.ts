@@ -53,6 +53,8 @@ export const compareJob: JobDefinition = {
     return planWithEstimate(suite, suite.cases.length, estimate);
   },
 
+  fixedWork: ({ cases }, { compare }) => ({ prompts: compare?.prompts.map(({ texts }) => texts) ?? [], cases }),
+
   async run({ suite, journal, evaluatorOn }) {
     const { prompts = [], models = [] } = journal.view.started.compare ?? {};
     const evaluators = models.map((_, column) => evaluatorOn(column));

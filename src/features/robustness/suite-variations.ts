@@ -62,6 +62,11 @@ export function fieldsOf({ program, parts, settings }: Suite): { columns: string
   };
 }
 
+/** The kinds that cannot apply to a suite's fields, each with the reason. */
+export function idleKindsOf(suite: Suite): Map<VariationKind, string> {
+  return new Map(planVariations(VARIATION_KINDS, PER_CASE.tested, variationInputOf(suite)).idle);
+}
+
 function plan(suite: Suite): Variations {
   const { kinds, optimize, perCase = optimize ? PER_CASE.scored : PER_CASE.tested } = suite.settings.robustness ?? {};
   const at = suite.at("robustness");

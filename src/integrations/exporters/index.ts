@@ -7,7 +7,7 @@ import { outcomeOf } from "../../reports/status";
 import { candidateIn } from "../../runs/changes";
 import { readView } from "../../runs/journal/read";
 import { journalIn, rootOf } from "../../runs/store";
-import { type CandidateView, type RunView, scoreSummaryOf } from "../../runs/view";
+import { type CandidateView, isSearch, type RunView, scoreSummaryOf } from "../../runs/view";
 import { cautionFor, nameOf } from "../../runs/view/wording";
 import { loadSuite } from "../../suite/load";
 import type { Suite } from "../../suite/suite";
@@ -110,5 +110,10 @@ export async function exportPrompt(
     );
   };
   const { text, notice } = await EXPORTERS[format]({ view, candidate, suite });
-  return { text, notices: [cautionFor(view, candidate), notice].filter((each) => each !== undefined) };
+  return {
+    text,
+    notices: [isSearch(view.started) ? cautionFor(view, candidate) : undefined, notice].filter(
+      (each) => each !== undefined,
+    ),
+  };
 }

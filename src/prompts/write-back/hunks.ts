@@ -100,3 +100,22 @@ export function hunksTaken(base: string, hunks: readonly Splice[], text: string)
   const rest = base.slice(from);
   return text.endsWith(rest) ? ways.get(text.length - rest.length) : undefined;
 }
+
+/** A hunk that only adds whole lines, as one hunk a line. A blank line goes with the line after it. Others stay whole. */
+export function inLines(base: string, hunk: Splice): Splice[] {
+  const removed = base.slice(hunk.start, hunk.end);
+  if (removed.trim() !== "") return [hunk];
+  let kept = 0;
+  while (kept < removed.length && removed[kept] === hunk.insert[kept]) kept++;
+  const [at, rest] = [hunk.start + kept, removed.slice(kept)];
+  if (!hunk.insert.slice(kept).endsWith(rest)) return [hunk];
+  const added = hunk.insert.slice(kept, hunk.insert.length - rest.length);
+  const startsLine = at === 0 || base[at - 1] === "\n";
+  const lines =
+    startsLine && added.endsWith("\n")
+      ? added.split(/(?<=\S[^\S\n]*\n)(?=\s*\S)/)
+      : added.startsWith("\n")
+        ? added.split(/(?<=\S[^\S\n]*)(?=\n\s*\S)/)
+        : [added];
+  return lines.map((insert) => ({ start: at, end: at, insert }));
+}

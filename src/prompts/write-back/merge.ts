@@ -1,6 +1,6 @@
 import { tally } from "../../base/lists";
 import { type Splice, spliced } from "../splice";
-import { hunksOf, hunksTaken } from "./hunks";
+import { hunksOf, hunksTaken, inLines } from "./hunks";
 import { similarity, type WordTokenizer, wordEdits } from "./words";
 
 /**
@@ -32,17 +32,26 @@ export function merge(versions: Versions, tokenizer: WordTokenizer): Merged {
   const passages = passagesOf(base, yours, hunksOf(base, theirs, tokenizer), tokenizer);
   const clashes = passages.filter(({ merged }) => merged === undefined);
   if (clashes.length > 0) return { clashes };
-  const text = withPassages(yours, passages);
-  const miscounted = miscountedVariables(versions, text, tokenizer);
-  if (miscounted.length === 0) return { text };
-  const holdsOne = (passage: Passage): boolean =>
-    [passage.base, passage.yours, passage.theirs].some((each) => miscounted.some((token) => each.includes(token)));
-  const involved = passages.filter(holdsOne);
+  const involved = miscounting(versions, passages, tokenizer);
+  if (!involved) return { text: withPassages(yours, passages) };
   return { clashes: involved.length > 0 ? involved : [versions] };
 }
 
+/** If merging all passages would drop or double a variable, the passages that hold it. */
+export function miscounting(
+  versions: Versions,
+  passages: readonly Passage[],
+  tokenizer: WordTokenizer,
+): Passage[] | undefined {
+  const miscounted = miscountedVariables(versions, withPassages(versions.yours, passages), tokenizer);
+  if (miscounted.length === 0) return undefined;
+  return passages.filter(({ base, yours, theirs }) =>
+    [base, yours, theirs].some((each) => miscounted.some((token) => each.includes(token))),
+  );
+}
+
 /** The user's text with passages merged in. In a passage that conflicts, the candidate's words win. */
-export function withPassages(text: string, passages: readonly Passage[]): string {
+function withPassages(text: string, passages: readonly Passage[]): string {
   return spliced(
     text,
     passages.map(({ start, yours, theirs, merged }) => ({
@@ -57,11 +66,7 @@ export function withPassages(text: string, passages: readonly Passage[]): string
  * The variables that occur more or less often in a merged text than either side intended, as when both moved a
  * variable.
  */
-export function miscountedVariables(
-  { base, yours, theirs }: Versions,
-  merged: string,
-  tokenizer: WordTokenizer,
-): string[] {
+function miscountedVariables({ base, yours, theirs }: Versions, merged: string, tokenizer: WordTokenizer): string[] {
   const tallies = [base, yours, theirs, merged].map((text) => tally(tokenizer.variables(text)));
   return [...new Set(tallies.flatMap((counts) => [...counts.keys()]))].filter((token) => {
     const [was, mine, its, now] = tallies.map((counts) => counts.get(token) ?? 0);
@@ -135,7 +140,9 @@ function regionsOf(base: string, yours: readonly Splice[], theirs: readonly Spli
 export function baseOf(text: string, known: readonly string[], tokenizer: WordTokenizer): string {
   if (known.includes(text)) return text;
   const [original = "", ...others] = known;
-  if (others.some((other) => hunksTaken(original, hunksOf(original, other, tokenizer), text))) return text;
+  const offeredBy = (other: string): Splice[] =>
+    hunksOf(original, other, tokenizer).flatMap((hunk) => inLines(original, hunk));
+  if (others.some((other) => hunksTaken(original, offeredBy(other), text))) return text;
 
   const words = tokenizer.words(text);
   const [nearest = original] = known

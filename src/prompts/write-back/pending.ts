@@ -1,75 +1,82 @@
 import { tally } from "../../base/lists";
-import { Problem } from "../../base/problem";
-import { spliced } from "../splice";
-import { hunksOf } from "./hunks";
-import { miscountedVariables, type Passage, passagesOf, withPassages } from "./merge";
+import { type Splice, spliced } from "../splice";
+import { miscounting, passagesOf } from "./merge";
 import type { WordTokenizer } from "./words";
 
+/** The state of a review of one part: the user's text, and the changes to it that are not decided yet. */
+export interface Pending<Reason> {
+  text: string;
+  /** In the order of the text. */
+  changes: PendingChange<Reason>[];
+}
+
+export interface PendingChange<Reason> extends Splice {
+  /** It would replace words that the user changed too. */
+  clashes: boolean;
+  reasons: Reason[];
+}
+
+/** Moves the changes onto a text that the user has edited. A change that the text has already is left out. */
+export function rebased<Reason>(pending: Pending<Reason>, text: string, tokenizer: WordTokenizer): Pending<Reason> {
+  if (text === pending.text) return pending;
+  const passages = passagesOf(pending.text, text, pending.changes, tokenizer);
+  const versions = { base: pending.text, yours: text, theirs: spliced(pending.text, pending.changes) };
+  const unsafe = miscounting(versions, passages, tokenizer) ?? [];
+  const changes = passages.flatMap((passage): PendingChange<Reason>[] => {
+    const { start, base, yours, theirs, merged } = passage;
+    const own = pending.changes.filter((change) => passage.hunks.includes(change));
+    const clashes = merged === undefined || unsafe.includes(passage) || own.some((change) => change.clashes);
+    if (merged === yours) return [];
+    if (yours === base) return own.map((change) => ({ ...shifted(change, start - (own[0]?.start ?? 0)), clashes }));
+    const reasons = [...new Set(own.flatMap((change) => change.reasons))];
+    return [{ start, end: start + yours.length, insert: merged ?? theirs, clashes, reasons }];
+  });
+  return { text, changes };
+}
+
+function shifted<T extends Splice>(change: T, by: number): T {
+  return { ...change, start: change.start + by, end: change.end + by };
+}
+
 /**
- * The state of a review of one part. It stores no offsets: the hunks left to decide are computed from the current text.
+ * For each change, the indexes of all that must be decided with it, its own included. One change may take a variable
+ * out and another put it back, so that neither can stand alone.
  */
-export interface Decisions {
-  /** The text that the candidate is compared with. A hunk's id is its index among the hunks of this text. */
-  base: string;
-  candidate: string;
-  accepted: readonly number[];
-  rejected: readonly number[];
-}
-
-/** A passage with hunks that the user has neither accepted nor rejected. */
-export interface Pending extends Passage {
-  ids: number[];
-  /** The ids of all the hunks that must be accepted or rejected together with `ids`, those included. */
-  group: number[];
-}
-
-export function pendingIn(text: string, decisions: Decisions, tokenizer: WordTokenizer): Pending[] {
-  const { base, candidate, accepted, rejected } = decisions;
-  const hunks = hunksOf(base, candidate, tokenizer);
-  const open = passagesOf(base, text, hunks, tokenizer)
-    .map((passage) => ({ ...passage, ids: passage.hunks.map((hunk) => hunks.indexOf(hunk)) }))
-    .filter(({ ids, merged, yours, base: was }) => {
-      if (merged === yours || ids.every((id) => rejected.includes(id))) return false;
-      // A hunk that the user accepted and then edited stays decided, unless they restore the old words.
-      return merged !== undefined || yours === was || !ids.every((id) => accepted.includes(id));
-    });
-
-  // One hunk may take a variable out and another put it back, so that neither can stand alone.
-  const moved = new Map(open.map((passage) => [passage, movedIn(passage, tokenizer)]));
-  return open.map((passage) => {
-    const group = new Set([passage]);
-    for (const member of group) {
-      for (const other of open)
-        if (moved.get(other)?.some((name) => moved.get(member)?.includes(name))) group.add(other);
-    }
-    return { ...passage, group: [...group].flatMap(({ ids }) => ids).sort((a, b) => a - b) };
+export function groupsOf({ text, changes }: Pending<unknown>, tokenizer: WordTokenizer): number[][] {
+  // Braces that are new, as in examples of JSON, stand alone however many changes have them.
+  const moved = changes.map(({ start, end, insert }) =>
+    movedBetween(text.slice(start, end), insert, tokenizer).filter((name) => name === "logic" || text.includes(name)),
+  );
+  return changes.map((_, index) => {
+    const group = new Set([index]);
+    for (const member of group)
+      for (const [other, names] of moved.entries())
+        if (names.some((name) => moved[member]?.includes(name))) group.add(other);
+    return [...group].sort((a, b) => a - b);
   });
 }
 
 /** The variables that a passage gains or loses. Template logic comes in pairs, so all of it counts as one. */
-function movedIn({ base, theirs }: Passage, tokenizer: WordTokenizer): string[] {
-  const [before, after] = [tally(tokenizer.variables(base)), tally(tokenizer.variables(theirs))];
+function movedBetween(old: string, fresh: string, tokenizer: WordTokenizer): string[] {
+  const [before, after] = [tally(tokenizer.variables(old)), tally(tokenizer.variables(fresh))];
   return [...before.keys(), ...after.keys()]
     .filter((token) => before.get(token) !== after.get(token))
     .map((token) => (/^\{%|^\{\{\s*[#/^]/.test(token) ? "logic" : token));
 }
 
-/** Applies the pending hunks with these ids to `text`, and the hunks that are grouped with them. */
-export function accepting(
-  text: string,
-  decisions: Decisions,
-  ids: readonly number[],
-  tokenizer: WordTokenizer,
-): string {
-  const taken = pendingIn(text, decisions, tokenizer).filter(({ group }) => group.some((id) => ids.includes(id)));
-  const result = withPassages(text, taken);
-  const theirs = spliced(
-    decisions.base,
-    taken.flatMap(({ hunks }) => hunks),
-  );
-  const miscounted = miscountedVariables({ base: decisions.base, yours: text, theirs }, result, tokenizer);
-  if (miscounted.length === 0) return result;
-  throw new Problem(
-    `You and the candidate both changed where ${miscounted.join(" and ")} stands, so nothing was written. Reject this change, or undo your edit first.`,
-  );
+export type Decision = "accepted" | "rejected";
+
+/** Takes the changes at `indexes` out of the review, and into the text if they are accepted. */
+export function decided<Reason>(
+  { text, changes }: Pending<Reason>,
+  indexes: readonly number[],
+  decision: Decision,
+): Pending<Reason> {
+  const taken = decision === "accepted" ? changes.filter((_, at) => indexes.includes(at)) : [];
+  let shift = 0;
+  const left = changes.flatMap((change, at) => {
+    if (taken.includes(change)) shift += change.insert.length - (change.end - change.start);
+    return indexes.includes(at) ? [] : [shifted(change, shift)];
+  });
+  return { text: spliced(text, taken), changes: left };
 }

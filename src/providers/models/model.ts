@@ -34,30 +34,39 @@ export interface OpenModelOptions {
 
 /** Finds the model's key or file, and fails if it is missing. Makes no model call. */
 export async function openModel(spec: ModelSpec, options: OpenModelOptions): Promise<Model> {
-  const { name, source, temperature, maxTokens = null } = spec;
+  const { name, source } = spec;
   const adapter = adapterOf(source);
-  const { limitsPerModel = false, uncacheable } = capabilitiesOf(source);
+  const { limitsPerModel = false } = capabilitiesOf(source);
   const facts = await factsOf(spec, options.capUsd);
   const address = digest([source, name, spec.stream, spec.embeds, spec.headers]);
-  const settings = settingsDigest(spec);
   const remote = options.remote?.(spec);
   const provider =
     remote ??
     options.providers.get(address) ??
     refusingUnsupported(await adapter.open(spec, options.context, options.notify), spec);
   options.providers.set(address, provider);
-  const where = (await adapter.cacheIdentity?.(source)) ?? digest(source);
+  const where = await whereIs(spec);
   return {
     ...facts,
     ...(remote && { timeoutMs: Number.POSITIVE_INFINITY }),
     provider,
     address,
     queue: digest([source.provider, where, limitsPerModel && name]),
-    identity: uncacheable
-      ? undefined
-      : digest([source.provider, where, name, temperature, maxTokens, ...(settings ? [settings] : [])]),
+    identity: await identityOf(spec),
     fallback: spec.fallback && (await openModel(spec.fallback, options)),
   };
+}
+
+async function whereIs({ source }: ModelSpec): Promise<string | number> {
+  return (await adapterOf(source).cacheIdentity?.(source)) ?? digest(source);
+}
+
+/** A model's `identity`, without opening it. */
+export async function identityOf(spec: ModelSpec): Promise<string | undefined> {
+  const { name, source, temperature, maxTokens = null } = spec;
+  if (capabilitiesOf(source).uncacheable) return undefined;
+  const settings = settingsDigest(spec);
+  return digest([source.provider, await whereIs(spec), name, temperature, maxTokens, ...(settings ? [settings] : [])]);
 }
 
 export async function closeModels(models: readonly Model[]): Promise<void> {

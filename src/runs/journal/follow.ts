@@ -8,6 +8,8 @@ export interface Update {
   events: RunEvent[];
   /** The process that is writing the run, if one is. */
   writer: number | undefined;
+  /** More was written already, and follows at once. */
+  isPartial: boolean;
 }
 
 const POLL_MS = { live: 150, idle: 600 };
@@ -24,16 +26,17 @@ export async function* follow(folder: string, signal: AbortSignal, offset = 0): 
     // The writer is looked up before the read and reported after it. So when no writer is reported, no event is left
     // unread.
     const writer = writerOf(folder);
-    let held: RunEvent[] = [];
+    let [held, hasRead]: [RunEvent[], boolean] = [[], false];
     for await (const events of reader.events()) {
       if (signal.aborted) return;
       told ??= writer;
+      hasRead = true;
       held = held.concat(events);
-      // Part of a journal with no writer would look like a run that was cut off.
-      if (told !== undefined || held.length >= MOST_HELD) yield { events: held.splice(0), writer: told };
+      if (held.length >= MOST_HELD) yield { events: held.splice(0), writer: told, isPartial: true };
     }
-    if (held.length > 0) yield { events: held, writer: told };
-    if (writer !== told) yield { events: [], writer };
+    // Part of a journal would look like a run that was cut off, or one that has made fewer calls.
+    if (hasRead) yield { events: held, writer: told, isPartial: false };
+    if (writer !== told) yield { events: [], writer, isPartial: false };
     told = writer;
     await sleep(writer === undefined ? POLL_MS.idle : POLL_MS.live, undefined, { signal }).catch(() => undefined);
   }

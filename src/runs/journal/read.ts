@@ -1,8 +1,11 @@
 import { createReadStream } from "node:fs";
+import path from "node:path";
 import { StringDecoder } from "node:string_decoder";
 import { isObject, parseJson } from "../../base/json";
 import { codeOf, Problem } from "../../base/problem";
-import { eventSchema, JOURNAL_FORMAT, type RunEvent } from "../events";
+import { type EventOf, eventSchema, JOURNAL_FORMAT, type RunEvent } from "../events";
+import { withMoves } from "../moves";
+import { storeOf } from "../store";
 import { foldAll, type RunView } from "../view";
 
 /** Reads a journal a chunk at a time, so a long one never blocks, and goes on from there as it grows. */
@@ -43,6 +46,7 @@ export class JournalReader {
     const value = parseJson(text);
     if (!isObject(value)) return undefined;
     const parsed = eventSchema.safeParse(value);
+    if (parsed.data?.type === "started") return withMoves(parsed.data, storeOf(path.dirname(this.file)));
     if (parsed.success) return parsed.data;
     throw new Problem(
       typeof value.format === "number" && value.format > JOURNAL_FORMAT
@@ -64,6 +68,13 @@ export async function readResults(file: string, candidate: number): Promise<RunE
   for await (const events of new JournalReader(file, 0, `"candidate":${candidate}`).events())
     results.push(...events.filter((event) => event.type === "result" && event.candidate === candidate));
   return results;
+}
+
+export async function readCandidates(file: string): Promise<EventOf<"candidate">[]> {
+  const candidates: EventOf<"candidate">[] = [];
+  for await (const events of new JournalReader(file, 0, '"type":"candidate"').events())
+    candidates.push(...events.filter((event) => event.type === "candidate"));
+  return candidates;
 }
 
 export function requireView(view: RunView | undefined, file: string): RunView {

@@ -33,6 +33,7 @@ export interface RunView {
   contributions: EventOf<"contribution">[];
   agreement?: EventOf<"agreement">;
   findings?: EventOf<"findings">;
+  previous?: EventOf<"previous">;
   /** The best candidate's id after each one was rated. */
   bests: number[];
   searched?: EventOf<"searched">;
@@ -114,6 +115,9 @@ export function fold(view: RunView, event: RunEvent): RunView {
       break;
     case "findings":
       view.findings = event;
+      break;
+    case "previous":
+      view.previous = event;
       break;
     case "rated": {
       const candidate = view.candidates.get(event.candidate);
@@ -241,12 +245,26 @@ export function trendOf(view: RunView): ScoreSummary[] {
 export interface CaseChange {
   case: EventOf<"case">;
   kind: "fixed" | "broke" | "failing" | "error" | "passing";
-  before: CaseResult | undefined;
+  before: Pick<CaseResult, "score" | "output"> | undefined;
   after: CaseResult;
 }
 
+/** The results that a candidate's are measured against, by case id. */
+export type Baseline = { results: ReadonlyMap<number, NonNullable<CaseChange["before"]>> };
+
+/** The evaluation before this one, as far as its results differ. */
+export function previousOf({ previous }: RunView): Baseline | undefined {
+  return previous && { results: new Map(previous.results.map((result) => [result.case, result])) };
+}
+
+/** The best candidate or, in a comparison, the cell with the highest score. */
+export function leaderOf(view: RunView): CandidateView | undefined {
+  const scoreOf = (cell: CandidateView): number => scoreSummaryOf(view, cell).score ?? Number.NEGATIVE_INFINITY;
+  return view.started.compare ? [...view.candidates.values()].sort((a, b) => scoreOf(b) - scoreOf(a))[0] : bestOf(view);
+}
+
 /** A candidate's cases beside those of another. A case counts as fixed or broken only if both candidates scored it. */
-export function changesOf(view: RunView, candidate: CandidateView, base: CandidateView | undefined): CaseChange[] {
+export function changesOf(view: RunView, candidate: CandidateView, base: Baseline | undefined): CaseChange[] {
   return [...candidate.results.values()]
     .sort((a, b) => a.case - b.case)
     .flatMap((after) => {
@@ -263,6 +281,13 @@ export function changesOf(view: RunView, candidate: CandidateView, base: Candida
           ]
         : [];
     });
+}
+
+/** The ids of the search's cases on which a candidate beat its parent. */
+export function casesFixedBy(view: RunView, candidate: CandidateView): number[] {
+  return changesOf(view, candidate, view.candidates.get(candidate.parent ?? -1)).flatMap(({ case: on, kind }) =>
+    kind === "fixed" && on.side !== "test" ? on.id : [],
+  );
 }
 
 /** A case whose score changed is listed twice, since a case that improved may still be failing. */

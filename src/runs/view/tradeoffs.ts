@@ -1,6 +1,6 @@
 import { mean } from "../../base/lists";
 import { tokensOfAll } from "../../base/text/tokens";
-import { dollars } from "../../base/text/wording";
+import { count, dollars } from "../../base/text/wording";
 import { type CandidateView, type CaseResult, type RunView, scoreSummaryOf, validationResults } from "./index";
 
 /** What a candidate's score is weighed against. Less is better. */
@@ -49,4 +49,17 @@ export function tradeoffsOf(view: RunView, objective: Objective): Tradeoff[] {
       );
       return { ...point, onFront: !beaten };
     });
+}
+
+/** What a candidate costs on every later call, against the original. */
+export function describeLength(view: RunView, candidate: CandidateView): string {
+  const original = view.candidates.get(0) ?? candidate;
+  const [before, after] = [tokensOfAll(original.texts), tokensOfAll(candidate.texts)];
+  const change =
+    after === before
+      ? "as long as yours"
+      : `${Math.abs(after - before).toLocaleString("en-US")} ${after > before ? "more" : "fewer"} than your ${before.toLocaleString("en-US")}`;
+  const [was, is] = [original, candidate].map((each) => objectiveValue(view, each, "usd"));
+  const cost = was && is ? ` 1,000 calls cost ${dollars(1000 * is)}, against ${dollars(1000 * was)}.` : "";
+  return `About ${count(after, "token")}, ${change}.${cost}`;
 }

@@ -32,3 +32,18 @@ export function wordDiff(before: string, after: string): DiffPiece[] {
   flush();
   return pieces;
 }
+
+/** What stays in view of an unchanged passage beside a change. */
+const CONTEXT = { lines: 2, characters: 140, leastFolded: 120 };
+
+/** An unchanged passage as its start, the middle that can be folded away, and its end. A text's own ends need no context. */
+export function foldOf(text: string, isFirst: boolean, isLast: boolean): [head: string, folded: string, tail: string] {
+  const lines = text.split(/(?<=\n)/);
+  const head = isFirst ? "" : lines.slice(0, CONTEXT.lines).join("").replace(LONG_HEAD, "$1");
+  const tail = isLast ? "" : lines.slice(-CONTEXT.lines).join("").slice(-CONTEXT.characters);
+  const whole = tail.length < CONTEXT.characters ? tail : tail.replace(/^\S*\s/, "");
+  const folded = text.slice(head.length, text.length - whole.length);
+  return folded.length < CONTEXT.leastFolded ? [text, "", ""] : [head, folded, whole];
+}
+
+const LONG_HEAD = new RegExp(`^(.{${CONTEXT.characters}}\\S*\\s).*$`, "s");

@@ -14,6 +14,11 @@ export function nameOf({ parts }: Pick<Started, "parts">): string {
   return names.length > NAMED_PARTS ? `${names[0]} + ${count(names.length - 1, "more part")}` : names.join(" + ");
 }
 
+/** For where there is little room: the first part's name in its file, or else the file's. */
+export function shortNameOf({ parts: [first] }: Pick<Started, "parts">): string {
+  return first?.place.name ?? first?.place.file.split("/").at(-1) ?? "";
+}
+
 type Scale = Pick<Started, "unbounded">;
 
 /** A share as a percentage, and an evaluator's own figure as it is. */
@@ -36,7 +41,8 @@ export function describeGain(scale: Scale, interval: readonly number[]): string 
 
 export function describeEstimate({ estimate }: Plan): string {
   const cost = estimate.usd === null ? "no known price" : dollars(estimate.usd);
-  return `About ${count(estimate.calls, "call")}, ${cost}, ${duration(estimate.minutes * 60_000)}`;
+  const free = estimate.cached ? `. The cache answers ${count(estimate.cached, "more call")}` : "";
+  return `About ${count(estimate.calls, "call")}, ${cost}, ${duration(estimate.minutes * 60_000)}${free}`;
 }
 
 /** Where a run's requests go, as a sentence with a space before it. */
@@ -92,7 +98,8 @@ export function describeUnconfirmed({ unconfirmedUsd }: RunView): string | undef
 /** How far along a run is, from 0 to 1. */
 export function progressOf({ started, usage, ended }: RunView): number {
   if (ended?.status === "finished") return 1;
-  return Math.min(0.99, (usage.calls + usage.cached) / Math.max(1, started.plan.estimate.calls));
+  const { calls, cached = 0 } = started.plan.estimate;
+  return Math.min(0.99, (usage.calls + usage.cached) / Math.max(1, calls + cached));
 }
 
 /** A warning for someone who applies a candidate. A proven winner and the original need none. */
@@ -125,4 +132,13 @@ export function parametersAdvice(parameters: Sampling | undefined): string | und
 
 export function describeContribution({ gain, interval: [low, high], cases }: EventOf<"contribution">): string {
   return `${points(gain)} points (${points(low)} to ${points(high)}) on ${count(cases, "case")}`;
+}
+
+const CASES_LISTED = 8;
+
+/** Cases' ids as the numbers that a user sees, which start at 1. */
+export function listCases(ids: readonly number[]): string {
+  const numbers = ids.toSorted((a, b) => a - b).map((id) => id + 1);
+  const more = numbers.length - CASES_LISTED;
+  return numbers.slice(0, CASES_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }

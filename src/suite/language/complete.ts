@@ -1,16 +1,20 @@
 import { readdir } from "node:fs/promises";
 import path from "node:path";
+import { isObject } from "../../base/json";
 import { Problem } from "../../base/problem";
 import { shortened } from "../../base/text/wording";
+import { inspectYaml } from "../../base/yaml";
 import type { KeyPath } from "../../base/yaml/value";
 import { callNamesIn } from "../../calls";
 import { findPrompts } from "../../prompts/find";
 import { resolvePath } from "../../prompts/place";
 import { listSchemas } from "../../prompts/schemas";
+import { checkSettings, keepsSpelling } from "../schema/parse";
+import { columnsIn, namesColumn } from "./columns";
 import { type CompletionCursor, cursorAt } from "./cursor";
 import { type FileKind, fileKindAt, isOfKind, type OpenSuite, takesName } from "./files";
 import type { Range } from "./nodes";
-import { keysAt, valuesAt } from "./outline";
+import { keysAt, type SuiteTerm, valuesAt } from "./outline";
 
 export interface Completion {
   kind: "key" | "value" | "file" | "folder" | "prompt";
@@ -43,7 +47,8 @@ function keyOffers({ key, quoted }: CompletionCursor): Offer[] {
     .filter(({ name }) => !key.taken.includes(name))
     .map(({ name, description, nested }) => {
       const below = [...key.map, name];
-      const continues = !bare && !nested && (valuesAt(below).length > 0 || fileKindAt(below) !== undefined);
+      const continues =
+        !bare && !nested && (valuesAt(below).length > 0 || fileKindAt(below) !== undefined || namesColumn(below));
       return { kind: "key", label: name, description, insert: bare ? name : `${name}: `, continues };
     });
 }
@@ -53,7 +58,27 @@ async function valueOffers(suite: OpenSuite, at: KeyPath, typed: string): Promis
   if (kind && takesName(kind) && typed.includes("#"))
     return nameOffers(suite, kind, typed.slice(0, typed.lastIndexOf("#")));
   if (kind) return pathOffers(suite, kind, typed.replace(/[^\\/]*$/, ""));
-  return valuesAt(at).map(({ name, description }) => ({ kind: "value", label: name, description, insert: name }));
+  const terms = [...valuesAt(at), ...(await ownNamesAt(suite, at))];
+  return terms.map(({ name, description }) => ({ kind: "value", label: name, description, insert: name }));
+}
+
+/** The user's own names that fit at a key path: their cases' columns, or their profiles. */
+async function ownNamesAt({ file, text, profiles = [] }: OpenSuite, at: KeyPath): Promise<SuiteTerm[]> {
+  const { value } = inspectYaml(text, { spelled: keepsSpelling });
+  const { data, sheet, encoding, profiles: own } = { ...(isObject(value) && value) };
+  if (namesModel(at)) {
+    const names = new Set([...Object.keys(isObject(own) ? own : {}), ...profiles]);
+    return [...names].map((name) => ({ name, description: "A profile." }));
+  }
+  // The rest of the suite may be half typed, so only what names the cases is read.
+  const { settings } = checkSettings(JSON.parse(JSON.stringify({ prompt: "any", data, sheet, encoding })));
+  const columns = settings && namesColumn(at) ? await columnsIn({ file, settings, at: () => ({ file }) }) : [];
+  return columns.map((name) => ({ name, description: "A column of the cases." }));
+}
+
+function namesModel([section, key = "name", ...rest]: KeyPath): boolean {
+  const takesModel = section !== "profiles" && keysAt([section ?? ""]).some(({ name }) => name === "baseUrl");
+  return takesModel && (key === "name" || key === "fallback") && rest.length === 0;
 }
 
 async function pathOffers({ file }: OpenSuite, kind: FileKind, folder: string): Promise<Offer[]> {

@@ -11,6 +11,7 @@ import { suiteSchema } from "../schema";
 import type { SettingFault } from "../schema/errors";
 import { checkSettings, keepsSpelling } from "../schema/parse";
 import { fileKindAt, type OpenSuite, takesName } from "./files";
+import { loadFaults } from "./load-faults";
 import { type Range, rangeOf, type Word, wordsIn } from "./nodes";
 import { keysAt } from "./outline";
 
@@ -21,17 +22,23 @@ export interface Diagnostic {
   fix: string | undefined;
 }
 
-/** All that is wrong with a suite, as far as can be told without reading its cases. */
+/** All that is wrong with a suite: its YAML, its keys, the files that it names, and what a run would refuse. */
 export async function diagnose(suite: OpenSuite): Promise<Diagnostic[]> {
   const { document, value, faults } = inspectYaml(suite.text, { spelled: keepsSpelling });
   // The parser can only guess at broken YAML, and errors about that guess would mislead.
   if (faults.length > 0) return faults.map(({ reason, ...range }) => ({ message: reason, range, fix: undefined }));
 
-  const diagnostics = checkSettings(value).faults.map((fault) => located(fault, document));
+  const ofSettings = checkSettings(value).faults;
+  const diagnostics = ofSettings.map((fault) => located(fault, document));
+  const known = ofSettings.map((fault) => fault.path);
   for (const word of wordsIn(document.contents)) {
     const diagnostic = await fileDiagnostic(suite, word, value);
-    if (diagnostic) diagnostics.push(diagnostic);
+    if (!diagnostic) continue;
+    diagnostics.push(diagnostic);
+    known.push(word.path);
   }
+  for (const fault of isObject(value) ? await loadFaults(suite, value, known) : [])
+    diagnostics.push(located(fault, document));
   return diagnostics.sort((a, b) => a.range.start - b.range.start);
 }
 

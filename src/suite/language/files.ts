@@ -9,6 +9,11 @@ import { keysAt } from "./outline";
 export interface OpenSuite {
   file: string;
   text: string;
+  trusted?: boolean;
+  /** The text of each file that has unsaved changes, by path. */
+  unsaved?: ReadonlyMap<string, string>;
+  /** The names of the profiles in the user's settings. */
+  profiles?: readonly string[];
   /** A prompt file's text as the user sees it, or `undefined` if it is too large to look into while they type. */
   sourceOf(file: string): Promise<string | undefined>;
 }

@@ -3,7 +3,7 @@ import { closeMatch, suggest } from "../../base/problem";
 
 /** An error in a suite's settings, in the words that both the terminal and the editor show. */
 export interface SettingFault {
-  path: PropertyKey[];
+  path: readonly PropertyKey[];
   /** Whether the key or the value is wrong. */
   on: "key" | "value";
   message: string;

@@ -15,6 +15,13 @@ export interface ListedCase {
 }
 
 export const calls = ({ defaults: { trusted } }: CallContext) => ({
+  /** Where a run's case is now. Rows may have been added since, so it is known by its input, if the run has that. */
+  async locateCase(suite: string, id: number, input: string | undefined): Promise<Location | undefined> {
+    const { cases } = await loadSuite(suite, { trusted });
+    const alike = cases.filter((each) => (input === undefined ? each.id === id : each.input === input));
+    return alike.sort((a, b) => Math.abs(a.id - id) - Math.abs(b.id - id))[0]?.location;
+  },
+
   async listCases(suite: string): Promise<ListedCase[]> {
     const { cases } = await loadSuite(suite, { trusted });
     const seen = new Map<string, number>();

@@ -11,6 +11,7 @@ export * as drafting from "./drafting";
 export * as evaluate from "./evaluate";
 export * as evaluator from "./evaluator";
 export * as models from "./models";
+export * as moves from "./moves";
 export * as optimize from "./optimize";
 export * as playground from "./playground";
 export * as preview from "./preview";

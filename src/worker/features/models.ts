@@ -2,6 +2,7 @@ import { homedir } from "node:os";
 import { providerContextOf } from "../../engine/execution/shell";
 import type { EndpointAddress } from "../../providers/endpoint/endpoint";
 import { modelsAt, testConnection } from "../../providers/models/connection";
+import { priceOf } from "../../providers/models/prices";
 import type { ModelListing } from "../../providers/openai/list";
 import { resolveAlone } from "../../providers/settings/resolve";
 import type { ModelSetting } from "../../providers/settings/schema";
@@ -21,6 +22,9 @@ export const calls = ({ defaults, shell }: CallContext) => ({
       return undefined;
     });
   },
+
+  hasPrice: async (setting: ModelSetting) =>
+    (await priceOf(resolveAlone(setting, defaults, process, homedir()))) !== undefined,
 
   /** A model that is a command runs in `folder`. */
   test: (setting: ModelSetting, folder: string = homedir()) =>

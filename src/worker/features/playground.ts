@@ -12,7 +12,8 @@ export const calls = ({ defaults, shell }: CallContext) => ({
   setup: (suite: string, unsaved: UnsavedFiles) => playgroundSetupOf(suite, unsaved, shell.platform),
   /** One reply for each message. `undefined` if the user declined the model. */
   chat: (suite: string, messages: ChatTurn[], unsaved: UnsavedFiles) => chat(suite, messages, unsaved, shell),
-  promptVersions: async (suite: string) => recentVersionsOf(await loadBare(suite, { trusted: defaults.trusted })),
+  promptVersions: async (suite: string) =>
+    recentVersionsOf(await loadBare(suite, { trusted: defaults.trusted }), defaults.trusted),
   rate,
   transcribe: (audio: Uint8Array<ArrayBuffer>, model: string) =>
     transcribeWith(resolveAlone({ name: model }, defaults, process, homedir()), audio, providerContextOf(shell)),

@@ -1,5 +1,5 @@
 import { exporterTo } from "../../features/robustness/export";
-import { fieldsOf } from "../../features/robustness/suite-variations";
+import { fieldsOf, idleKindsOf } from "../../features/robustness/suite-variations";
 import { KIND_SUMMARIES, VARIATION_KINDS, type VariationKind } from "../../features/robustness/variations/kinds";
 import { readView } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
@@ -26,6 +26,10 @@ export const calls = ({ defaults: { trusted } }: CallContext) => ({
       kinds: VARIATION_KINDS.map((kind) => ({ kind, about: KIND_SUMMARIES[kind], picked: kinds.includes(kind) })),
     };
   },
+
+  /** Why each of some kinds cannot apply to these fields. */
+  idleKinds: async (file: string, fields: string[]) =>
+    idleKindsOf(await loadSuite(file, { trusted, overrides: { robustness: { fields } } })),
 
   exportVariations: async (folder: string, file: string) => exporterTo(file)(await readView(journalIn(folder))),
 });

@@ -10,5 +10,6 @@ export const calls = ({ defaults }: CallContext) => ({
   report: async (folder: string, file: string, against?: string) =>
     reportFor(file, await readView(journalIn(folder)), against ? await readView(journalIn(against)) : undefined),
 
-  exportPrompt: (folder: string, format: ExportFormat) => exportPrompt(folder, format, undefined, defaults.trusted),
+  exportPrompt: (folder: string, format: ExportFormat, candidate?: number) =>
+    exportPrompt(folder, format, candidate, defaults.trusted),
 });

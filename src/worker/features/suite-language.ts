@@ -5,6 +5,7 @@ import { completionsAt } from "../../suite/language/complete";
 import { diagnose } from "../../suite/language/diagnose";
 import type { OpenSuite } from "../../suite/language/files";
 import { hoverAt } from "../../suite/language/hover";
+import type { CallContext } from "../call-context";
 import type { UnsavedFiles } from "../inspect/open-file";
 
 /** A suite as the editor has it. */
@@ -14,15 +15,22 @@ export interface EditedSuite {
   unsaved: UnsavedFiles;
 }
 
-export const calls = () => ({
-  completionsAt: (suite: EditedSuite, offset: number) => completionsAt(withSources(suite), offset),
-  diagnose: (suite: EditedSuite) => diagnose(withSources(suite)),
+export const calls = ({ defaults }: CallContext) => ({
+  completionsAt: (suite: EditedSuite, offset: number) => completionsAt(withSources(suite, defaults), offset),
+  diagnose: (suite: EditedSuite) => diagnose(withSources(suite, defaults)),
   hoverAt,
 });
 
 /** Adds a way to read the files that the suite names, with their unsaved changes. */
-function withSources({ file, text, unsaved }: EditedSuite): OpenSuite {
-  return { file, text, sourceOf: async (named) => unsaved.get(named) ?? onDisk(named) };
+function withSources({ file, text, unsaved }: EditedSuite, { trusted, profiles }: CallContext["defaults"]): OpenSuite {
+  return {
+    file,
+    text,
+    trusted,
+    unsaved,
+    profiles: Object.keys(profiles ?? {}),
+    sourceOf: async (named) => unsaved.get(named) ?? onDisk(named),
+  };
 }
 
 async function onDisk(file: string): Promise<string | undefined> {

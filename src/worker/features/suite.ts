@@ -1,12 +1,15 @@
+import path from "node:path";
 import { unlessBroken } from "../../base/problem";
+import { rankDataFiles } from "../../cases/rank-files";
 import { columnsOf, readRows } from "../../cases/read-rows";
-import type { Place } from "../../prompts/place";
+import { type Place, relativePath } from "../../prompts/place";
 import type { Formatter } from "../../prompts/templates/formatters";
 import { loadBare } from "../../suite/bare";
 import type { ProposalOptions } from "../../suite/call/propose";
 import { openSuite } from "../../suite/open";
 import { formattersInDoubtOf } from "../../suite/parts/unknown-formatters";
-import { filesOf } from "../../suite/places";
+import { dataFilesOf, filesOf } from "../../suite/places";
+import { readSuiteFile } from "../../suite/schema/parse";
 import { addingKept, amendFile, settingSchema } from "../../suite/writing/amend";
 import { writeEmptyCases, writeSuite } from "../../suite/writing/write";
 import type { CallContext } from "../call-context";
@@ -15,6 +18,16 @@ import type { CallContext } from "../call-context";
 export const calls = ({ defaults: { trusted } }: CallContext) => ({
   /** The prompt, schema and data files that a suite names. */
   files: async (suite: string) => filesOf(await openSuite(suite)),
+
+  /** Those of `suites` that take their cases from `file`. */
+  async withData(file: string, suites: readonly string[]): Promise<string[]> {
+    const parsed = await Promise.all(suites.map((suite) => readSuiteFile(suite).catch(unlessBroken)));
+    return parsed.flatMap((suite) => (suite && dataFilesOf(suite).includes(file) ? suite.file : []));
+  },
+
+  dataFiles: async (suite: string) => dataFilesOf(await openSuite(suite)),
+  rankDataFiles,
+  setData: (suite: string, file: string) => amendFile(suite, { data: relativePath(path.dirname(suite), file) }),
 
   async describeData(file: string): Promise<{ columns: string[]; rows: number }> {
     const rows = await readRows(file);

@@ -12,14 +12,18 @@ export interface ApplyPlan {
 }
 
 /** Like `planEdits`, for files as the editor has them. A part with a conflict gets the candidate's text. */
-export async function planApply(changes: readonly Change[], files: readonly OpenFile[]): Promise<ApplyPlan> {
+export async function planApply(
+  changes: readonly Change[],
+  files: readonly OpenFile[],
+  { overwrite = false }: { overwrite?: boolean } = {},
+): Promise<ApplyPlan> {
   const locate = locatorFor(files);
   const planned: ApplyPlan = { edits: [], merged: false, clashes: [] };
   for (const change of changes) {
     const located = await locate(change.place);
     let { text } = change;
     try {
-      text = mergedText(change, located.slot, locationOf(change.place, located));
+      if (!overwrite) text = mergedText(change, located.slot, locationOf(change.place, located));
     } catch (error) {
       if (!(error instanceof Conflict)) throw error;
       planned.clashes.push(...error.clashes.map(({ base, yours, theirs }) => ({ base, yours, theirs })));

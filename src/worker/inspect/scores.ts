@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { readTextFile } from "../../base/files/text-file";
 import { unlessBroken } from "../../base/problem";
+import { summaryFor } from "../../features/summaries";
 import type { Texts } from "../../prompts/part";
 import { locate, type Place } from "../../prompts/place";
 import { listRuns, type RunSummary } from "../../runs/history";
@@ -43,17 +45,25 @@ export async function scoresIn(
 
   const scores = new Map<LocatedText, PromptScore>();
   for (const run of await runsIn([...stores, storeFor(file)], version)) {
-    const parts = run.started.parts.map(({ name, place }) => ({
+    const { started, ended, folder } = run;
+    // A test of robustness has a score too, but it is not the prompt's score on its cases.
+    if (ended?.status !== "finished" || started.only || !summaryFor(started.job).comparableResults) continue;
+    const parts = started.parts.map(({ name, place, text }) => ({
       name,
-      place: { ...place, file: path.resolve(rootOf(run.folder), place.file) },
+      text,
+      place: { ...place, file: path.resolve(rootOf(folder), place.file) },
     }));
-    if (run.ended?.status !== "finished" || run.started.only || !parts.some(({ place }) => place.file === file))
-      continue;
+    if (!parts.some(({ place }) => place.file === file || !existsSync(place.file))) continue;
     const now = await Promise.all(
-      parts.map(({ place }) => {
+      parts.map(async ({ name, place, text }) => {
         const key = JSON.stringify(place);
         places.set(key, places.get(key) ?? find(place).catch(unlessBroken));
-        return places.get(key);
+        const found = await places.get(key);
+        if (found) return found;
+        // A prompt that was renamed or moved is known by its text.
+        const texts = [text, (await winnerOf(run))?.[name]];
+        const here = parsedFile.found.find(({ slot }) => texts.includes(slot.text));
+        return here && { text: here.slot.text, here };
       }),
     );
     const unscored = now.flatMap((part) => (part?.here && !scores.has(part.here) ? [part.here] : []));
@@ -79,9 +89,14 @@ async function scoreOf(
   }
   const scored = { folder, cases: test.cases, heldOut: true };
   if (original) return { ...scored, value: test.before };
+  return holds(await winnerOf({ folder, ended })) ? { ...scored, value: test.after } : undefined;
+}
+
+async function winnerOf({ folder, ended }: Pick<RunSummary, "folder" | "ended">): Promise<Texts | undefined> {
+  if (!ended?.test) return undefined;
   const winner = winners.get(folder) ?? readView(journalIn(folder)).then((view) => bestOf(view)?.texts, unlessBroken);
   winners.set(folder, winner);
-  return holds(await winner) ? { ...scored, value: test.after } : undefined;
+  return winner;
 }
 
 function runsIn(stores: readonly string[], version: number): Promise<RunSummary[]> {

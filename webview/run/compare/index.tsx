@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { CELL_FIGURES, figuresOf, gridOf } from "../../../src/features/compare/summary/grid";
-import { Diff } from "../../components/diff";
+import { PartDiffs } from "../../components/diff";
 import { Breakdown } from "../breakdown";
 import { Cases } from "../cases";
 import type { JobViewProps } from "../job-view";
@@ -11,7 +11,7 @@ export function CompareView({ view, selected: candidate, onSelect }: JobViewProp
   const top = Math.max(...rows.flat().flatMap(({ score }) => score ?? []));
   const first = view.candidates.get(0);
   const selected = candidate?.id ?? 0;
-  const changed = view.started.parts.filter(({ name }) => first?.texts[name] !== candidate?.texts[name]);
+  const isEdited = view.started.parts.some(({ name }) => first?.texts[name] !== candidate?.texts[name]);
   return (
     <>
       <div class="grid">
@@ -61,9 +61,7 @@ export function CompareView({ view, selected: candidate, onSelect }: JobViewProp
             {candidate.reason}
             {candidate !== first && <span class="faint">, against {first?.reason}</span>}
           </h2>
-          {changed.map(({ name }) => (
-            <Diff key={name} before={first?.texts[name] ?? ""} after={candidate.texts[name] ?? ""} />
-          ))}
+          {isEdited && <PartDiffs before={first?.texts ?? {}} after={candidate.texts} />}
           <Cases key={selected} view={view} candidate={candidate} base={candidate === first ? undefined : first} />
         </section>
       )}

@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { tokensOfAll } from "../../../src/base/text/tokens";
 import { count } from "../../../src/base/text/wording";
-import { bestOf, type CandidateView, type RunView, scoreSummaryOf } from "../../../src/runs/view";
+import { ancestryOf, bestOf, type CandidateView, type RunView, scoreSummaryOf } from "../../../src/runs/view";
 import { scoreText } from "../../../src/runs/view/wording";
 import { Tag } from "../../components/controls";
+import { Sparkline } from "../trends";
 
 export interface ListProps {
   view: RunView;
@@ -15,20 +16,34 @@ export interface ListProps {
 export function CandidateList({ view, selected, onSelect }: ListProps): VNode {
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => showChecked(list.current), [selected.id]);
+  const [showsDropped, showDropped] = useState(false);
+  const all = [...view.candidates.values()];
+  const dropped = all.filter(({ state }) => state === "dropped").length;
   return (
-    <div ref={list} class="candidates" role="radiogroup" aria-label="Candidates">
-      {[...view.candidates.values()].map((candidate) => (
-        <label key={candidate.id} class={`candidate ${candidate.state}`}>
-          <input
-            type="radio"
-            name="candidate"
-            checked={candidate === selected}
-            onChange={() => onSelect(candidate.id)}
-          />
-          <Summary view={view} candidate={candidate} />
-        </label>
-      ))}
-    </div>
+    <>
+      <div ref={list} class="candidates" role="radiogroup" aria-label="Candidates">
+        {all
+          .filter((candidate) => showsDropped || candidate.state !== "dropped" || candidate === selected)
+          .map((candidate) => (
+            <label key={candidate.id} class={`candidate ${candidate.state}`}>
+              <input
+                type="radio"
+                name="candidate"
+                checked={candidate === selected}
+                onChange={() => onSelect(candidate.id)}
+              />
+              <Summary view={view} candidate={candidate} />
+            </label>
+          ))}
+      </div>
+      {dropped > 0 && (
+        <p>
+          <button type="button" class="link" aria-expanded={showsDropped} onClick={() => showDropped(!showsDropped)}>
+            {showsDropped ? "Hide" : "Show"} {count(dropped, "dropped candidate")}
+          </button>
+        </p>
+      )}
+    </>
   );
 }
 
@@ -62,6 +77,13 @@ function Summary({ view, candidate }: { view: RunView; candidate: CandidateView 
       <span class="reason" title={reason}>
         {reason}
       </span>
+      {state === "pooled" && id !== 0 && (
+        <Sparkline
+          name={`From your prompt to #${id}`}
+          scores={ancestryOf(view, candidate).flatMap((step) => scoreSummaryOf(view, step).score ?? [])}
+          started={view.started}
+        />
+      )}
     </>
   );
 }

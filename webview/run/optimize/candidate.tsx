@@ -1,21 +1,27 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { changesTable, leftoverTables } from "../../../src/features/optimize/summary/findings";
-import type { CandidateView, RunView } from "../../../src/runs/view";
+import { bestOf, type CandidateView, type RunView } from "../../../src/runs/view";
 import { lacksResults } from "../../../src/runs/view/overview";
 import { parametersAdvice } from "../../../src/runs/view/wording";
 import { Button, Choice } from "../../components/controls";
-import { Diff } from "../../components/diff";
+import { PartDiffs } from "../../components/diff";
 import { send } from "../../host";
-import { Cases } from "../cases";
-import { Findings } from "./findings";
+import { type CaseFocus, Cases } from "../cases";
+import { Changes } from "./findings";
 
-/** One candidate: its text as a diff, and the evidence for it. */
-export function Candidate({ view, candidate }: { view: RunView; candidate: CandidateView }): VNode {
+interface CandidateProps {
+  view: RunView;
+  candidate: CandidateView;
+  focus: CaseFocus | undefined;
+  onCases(focus: CaseFocus): void;
+}
+
+/** One candidate: its text as a diff, and the evidence for it. The best one's diff is at the top of the panel already. */
+export function Candidate({ view, candidate, focus, onCases }: CandidateProps): VNode {
   const [against, compare] = useState<"original" | "parent">("original");
   const { id, parent, texts, reason, dropped } = candidate;
   const base = view.candidates.get(against === "parent" ? (parent ?? 0) : 0);
-  const { parts } = view.started;
+  const isBest = id !== 0 && candidate === bestOf(view);
   const lacking = [candidate, base].find(lacksResults)?.id;
   useEffect(() => {
     if (lacking !== undefined) send({ type: "want-results", candidate: lacking });
@@ -51,17 +57,10 @@ export function Candidate({ view, candidate }: { view: RunView; candidate: Candi
           onChange={compare}
         />
       )}
-      {parts.map(({ name }) => (
-        <div key={name}>
-          {parts.length > 1 && <h3>{name}</h3>}
-          <Diff before={base?.texts[name] ?? ""} after={texts[name] ?? ""} />
-        </div>
-      ))}
-      <Findings
-        tables={[...changesTable(view, candidate), ...(id === view.searched?.winner ? leftoverTables(view) : [])]}
-      />
+      {(!isBest || against === "parent") && <PartDiffs before={base?.texts ?? {}} after={texts} />}
+      {!isBest && <Changes view={view} candidate={candidate} onCases={onCases} />}
       {lacking === undefined ? (
-        <Cases view={view} candidate={candidate} base={id === 0 ? undefined : base} />
+        <Cases view={view} candidate={candidate} base={id === 0 ? undefined : base} focus={focus} />
       ) : (
         <p class="faint">Reading its cases…</p>
       )}

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { count } from "../../../src/base/text/wording";
 import type { Objective } from "../../../src/runs/view/tradeoffs";
 import { Choice } from "../../components/controls";
+import { Trends } from "../trends";
 import { CandidateList, type ListProps } from "./candidate-list";
 import { Family } from "./family";
 import { Tradeoffs } from "./tradeoffs";
@@ -24,6 +25,7 @@ export function Candidates(props: ListProps): VNode {
   return (
     <section aria-label="Candidates">
       <h2>Candidates</h2>
+      <Trends view={props.view} />
       <Choice label="Show as" options={WAYS} value={way} onChange={show} />
       {way === "list" ? (
         <CandidateList {...props} />

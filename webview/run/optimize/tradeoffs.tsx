@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { spreadOut } from "../../../src/runs/view/spread-out";
 import { OBJECTIVES, type Objective, tradeoffsOf } from "../../../src/runs/view/tradeoffs";
 import { scoreText } from "../../../src/runs/view/wording";
 import type { ListProps } from "./candidate-list";
@@ -37,7 +38,7 @@ export function Tradeoffs({ view, selected, onSelect, objective }: ListProps & {
           <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
             <path class="front" d={`${steps.join("")}H100`} />
           </svg>
-          {placed.map(({ id, x, y, score, amount, onFront }) => (
+          {spreadOut(placed).map(({ id, x, y, score, amount, onFront }) => (
             <Marker
               key={id}
               {...{ id, x, y, onSelect }}
@@ -53,7 +54,8 @@ export function Tradeoffs({ view, selected, onSelect, objective }: ListProps & {
         <span>{spell(most)}</span>
       </div>
       <figcaption class="faint">
-        Filled points are the Pareto front: nothing else scores as well for less. Pick one to apply it.
+        Filled points are the Pareto front: nothing else scores as well for less. Points that would cover each other are
+        moved apart.
       </figcaption>
     </figure>
   );

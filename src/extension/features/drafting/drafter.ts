@@ -4,6 +4,7 @@ import type { WorkerApi } from "../../../worker/api";
 import { type FromDrafting, fromDraftingSchema, type ToDrafting } from "../../../worker/messages/drafting";
 import type { JobRunner } from "../../runs/runner";
 import { askIntent, DEFAULT_CASE_COUNT, DRAFT_ITEM } from "../../suites/new-suite/intent";
+import { pickDataFile } from "../../suites/pick-data-file";
 import type { Page } from "../../webviews/page";
 import type { PageOpener, Pages } from "../../webviews/pages";
 import { plain, showFile } from "../../workbench/show";
@@ -39,18 +40,18 @@ export class CaseDrafter {
 
   /** Resolves with whether a run can start now. If the suite has no cases, the user is offered ways to get some. */
   async ensureCases(suite: string): Promise<boolean> {
-    const status = await this.dependencies.worker.drafting.caseStatus(suite);
+    const { worker } = this.dependencies;
+    const status = await worker.drafting.caseStatus(suite);
     if (status?.cases !== "none") return true;
     const feedback = {
       label: "$(thumbsdown) Use only my feedback",
       description: "nothing is held out, so nothing can be proven",
     };
-    const own = { label: "$(go-to-file) Name a data file in the suite", description: "as data: FILE" };
-    const items = [DRAFT_ITEM, ...(status.hasFeedback ? [feedback] : []), own];
-    const choice = await vscode.window.showQuickPick(items, { title: "Burnish: Cases", ignoreFocusOut: true });
+    const question = { title: "Burnish: Cases", placeHolder: "The suite has no cases yet", near: suite };
+    const choice = await pickDataFile(worker, question, [DRAFT_ITEM, ...(status.hasFeedback ? [feedback] : [])]);
     if (choice === DRAFT_ITEM) await this.generateCases(suite);
-    if (choice === own) await showFile({ file: suite });
-    return choice === feedback;
+    if (typeof choice === "string") await worker.suite.setData(suite, choice);
+    return choice === feedback || typeof choice === "string";
   }
 
   /** Drafts a suite's first cases on the page, or more cases into a file beside the user's own. */

@@ -6,8 +6,8 @@ import { freePath, SUITE_SUFFIX } from "../../../suite/paths";
 import type { WorkerApi } from "../../../worker/api";
 import type { EditorFeature } from "../../feature";
 import type { ModelAccess } from "../../models/access";
-import { pickDataFile } from "../../suites/new-suite/cases";
 import { askModel } from "../../suites/new-suite/model";
+import { pickDataFile } from "../../suites/pick-data-file";
 import type { SuiteResolver } from "../../suites/resolver";
 import { saveFiles } from "../../workbench/documents";
 import { showFile } from "../../workbench/show";
@@ -41,7 +41,7 @@ export function draftingFeature(dependencies: Dependencies): EditorFeature {
   };
 }
 
-async function pickCases({ tasks }: Dependencies, argument: unknown): Promise<void> {
+async function pickCases({ tasks, worker }: Dependencies, argument: unknown): Promise<void> {
   const title = "Burnish: Pick Diverse Cases";
   const active = vscode.window.activeTextEditor?.document.uri.fsPath;
   const inView = active
@@ -50,7 +50,12 @@ async function pickCases({ tasks }: Dependencies, argument: unknown): Promise<vo
   const choice =
     argument instanceof vscode.Uri
       ? argument.fsPath
-      : await pickDataFile(title, "A large data file, or a log", active ?? ".", [], inView);
+      : await pickDataFile(worker, {
+          title,
+          placeHolder: "A large data file, or a log",
+          near: active ?? ".",
+          first: inView,
+        });
   const file = typeof choice === "object" ? choice.file : choice;
   const wanted = file && (await askCount(title));
   if (!file || !wanted) return;

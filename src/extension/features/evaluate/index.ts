@@ -12,7 +12,7 @@ export function evaluateFeature(dependencies: Dependencies): EditorFeature {
   return {
     commands: {
       "burnish.evaluate": {
-        run: suites.command({ cases: "required" }, (suite) => runner.start({ job: "eval", suite })),
+        run: suites.command({ cases: "required" }, (suite) => runner.start({ job: "eval", suite }, { series: suite })),
       },
     },
     tools: { burnish_evaluate: agentToolFor("eval", dependencies) },

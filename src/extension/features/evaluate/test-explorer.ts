@@ -1,11 +1,13 @@
 import * as vscode from "vscode";
 import { messageOf, unlessBroken } from "../../../base/problem";
+import { DATA_EXTENSIONS, dataExtensionOf } from "../../../cases/extensions";
 import { outcomeOf } from "../../../reports/status";
 import type { RunView } from "../../../runs/view";
 import type { WorkerApi } from "../../../worker/api";
 import { SUITE_GLOB } from "../../ids";
 import type { JobRunner } from "../../runs/runner";
 import { allSuites, saveSuite } from "../../suites/files";
+import { ifSupported } from "../../workbench/optional-api";
 import { appendLine, reportRun } from "./test-results";
 import { TestTree } from "./test-tree";
 
@@ -15,7 +17,11 @@ const SETTLE_MS = 300;
 /** Puts suites into the Testing view. The view appears only once the workspace has one. */
 export class TestExplorer implements vscode.Disposable {
   private readonly watcher = vscode.workspace.createFileSystemWatcher(SUITE_GLOB, false, true, false);
-  private readonly saves = vscode.workspace.onDidSaveTextDocument(({ uri }) => this.reload(uri.fsPath));
+  private readonly saves = vscode.workspace.onDidSaveTextDocument(
+    ({ uri }) => dataExtensionOf(uri.path) ?? this.reload(uri.fsPath),
+  );
+  /** Other programs write data files too. */
+  private readonly data = vscode.workspace.createFileSystemWatcher(`**/*.{${DATA_EXTENSIONS.join()}}`);
   private parts: { controller: vscode.TestController; tree: TestTree } | undefined;
 
   constructor(
@@ -24,12 +30,14 @@ export class TestExplorer implements vscode.Disposable {
   ) {
     this.watcher.onDidCreate(() => this.refresh());
     this.watcher.onDidDelete(() => this.refresh());
+    for (const listen of [this.data.onDidChange, this.data.onDidCreate, this.data.onDidDelete])
+      listen(({ path, fsPath }) => path.includes("/.burnish/") || this.reload(fsPath));
     this.refresh();
   }
 
   private async refresh(): Promise<void> {
     const suites = await allSuites();
-    if (suites.length > 0) this.parts ??= this.create();
+    if (suites.length > 0) this.parts ??= ifSupported(() => this.create());
     this.parts?.tree.show(suites);
   }
 
@@ -151,6 +159,6 @@ export class TestExplorer implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const each of [this.watcher, this.saves, this.parts?.controller]) each?.dispose();
+    for (const each of [this.watcher, this.data, this.saves, this.parts?.controller]) each?.dispose();
   }
 }

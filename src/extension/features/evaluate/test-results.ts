@@ -19,7 +19,7 @@ export async function reportRun(
   items: ReadonlyMap<number, vscode.TestItem>,
 ): Promise<RunView | undefined> {
   let view: RunView | undefined;
-  for await (const { events, writer } of follow(folder, new AbortController().signal)) {
+  for await (const { events, writer, isPartial } of follow(folder, new AbortController().signal)) {
     view = foldAll(view, events);
     for (const event of events) {
       if (event.type === "notice") appendLine(run, event.message);
@@ -27,7 +27,7 @@ export async function reportRun(
       const item = items.get(event.case);
       if (item) mark(run, item, event, view?.cases.get(event.case)?.expected ?? null);
     }
-    if (view?.ended || (writer === undefined && events.length === 0)) break;
+    if (view?.ended || (writer === undefined && !isPartial)) break;
   }
   if (!view) return undefined;
   const { title, detail } = outcomeOf(view);

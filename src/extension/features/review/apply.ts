@@ -2,12 +2,16 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { count, shortened } from "../../../base/text/wording";
 import type { Versions } from "../../../prompts/write-back/merge";
+import type { Started } from "../../../runs/events";
 import { cautionFor } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
+import { CANDIDATE_SCHEME } from "../../ids";
+import { whenOf } from "../../runs/history";
 import { plain } from "../../workbench/show";
 import { write } from "../../workbench/write";
-import { candidateAt, loadCandidate, planOf } from "./diff";
+import { candidateAt } from "./candidate-uri";
 import type { InlineReview } from "./inline";
+import { inPlaceMessage, loadCandidate } from "./load";
 import { offerEvaluation } from "./offer-evaluation";
 
 const SHOWN_CLASHES = 2;
@@ -19,21 +23,25 @@ export async function applyCandidate(
   folder: string,
   id: number | undefined,
 ): Promise<void> {
-  const { view, candidate, changes } = await loadCandidate(folder, id);
-  const { edits, merged, clashes } = await planOf(worker, changes);
-  const choice = clashes.length > 0 ? await askAbout(clashes) : "write";
+  const { view, candidate, changes, files: open, later } = await loadCandidate(worker, folder, id);
+  let { edits, merged, clashes } = await worker.review.planApply(changes, open);
+  const choice =
+    clashes.length > 0 ? await askAbout(clashes) : later && edits.length > 0 ? await askAboutRun(later) : "write";
   if (choice === "review") await inline.start(folder, candidate.id);
   if (choice !== "write") return;
   if (edits.length === 0) {
-    vscode.window.showInformationMessage(`Candidate ${candidate.id} is in place already.`);
-    return;
+    const message = inPlaceMessage(candidate, merged);
+    if (!merged) return void vscode.window.showInformationMessage(message);
+    if (!(await vscode.window.showInformationMessage(message, { modal: true }, "Replace My Edits"))) return;
+    ({ edits, merged } = await worker.review.planApply(changes, open, { overwrite: true }));
   }
-  inline.end();
+  await inline.end();
   await write(edits);
   const openTabs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
   await vscode.window.tabGroups.close(
     openTabs.filter(
-      ({ input }) => input instanceof vscode.TabInputTextDiff && candidateAt(input.modified)?.folder === folder,
+      ({ input }) =>
+        input instanceof vscode.TabInputTextDiff && candidateAt(CANDIDATE_SCHEME, input.modified)?.folder === folder,
     ),
     true,
   );
@@ -56,6 +64,19 @@ async function askAbout(clashes: readonly Versions[]): Promise<"review" | "write
     { modal: true, detail },
     { title: "Review Inline", meaning: "review" as const },
     { title: "Replace My Edits", meaning: "write" as const },
+  );
+  return choice?.meaning;
+}
+
+async function askAboutRun(later: Started): Promise<"review" | "write" | undefined> {
+  const choice = await vscode.window.showWarningMessage(
+    `The prompt now has the changes of run ${later.run}, from ${whenOf(later)}.`,
+    {
+      modal: true,
+      detail: "This candidate is from another run, and replaces them. You can apply that run again later.",
+    },
+    { title: "Replace", meaning: "write" as const },
+    { title: "Review Inline", meaning: "review" as const },
   );
   return choice?.meaning;
 }

@@ -1,163 +1,294 @@
 import * as vscode from "vscode";
-import * as z from "zod";
-import { Problem } from "../../../base/problem";
-import { lineageOf } from "../../../runs/changes";
-import type { RunView } from "../../../runs/view";
+import { unlessBroken } from "../../../base/problem";
+import { type Decision, decided } from "../../../prompts/write-back/pending";
+import { lineageOf } from "../../../runs/reasons";
 import { cautionFor } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
-import type { HunkId, ReviewedPart, ShownPart } from "../../../worker/inspect/inline-review";
-import type { PromptLenses } from "../../prompts/lenses";
-import { fileOf, openFilesOf, selectedRange } from "../../workbench/documents";
+import type { OpenFile } from "../../../worker/inspect/open-file";
+import type { ReviewedPart, ShownChange } from "../../../worker/inspect/review";
+import { REVIEW_SCHEME } from "../../ids";
+import { fileOf, openFilesOf } from "../../workbench/documents";
 import { reportErrors } from "../../workbench/report-errors";
 import { showDocument } from "../../workbench/show";
 import { write } from "../../workbench/write";
-import { loadCandidate } from "./diff";
-import { HunkDecorations } from "./hunk-decorations";
+import { candidateAt, candidateUri } from "./candidate-uri";
+import { type DrawnReview, ReviewDrawing } from "./drawing";
+import { inPlaceMessage, loadCandidate } from "./load";
 import { offerEvaluation } from "./offer-evaluation";
+import { closeTabsOf, ReviewDocument, tabsOf } from "./review-document";
+import { ReviewFiles } from "./review-files";
+import { allThatMayBe, changeIdSchema, stepFromCursor, stepMeantBy, stepsOf } from "./steps";
 
-const TYPING_PAUSE_MS = 120;
-const hunkIdSchema = z.object({ part: z.int(), group: z.array(z.int()) });
+const TYPING_PAUSE_MS = 200;
+/** The second click of a double click may land on the next change's lens. */
+const DOUBLE_CLICK_MS = 400;
 
-interface Review {
+interface Review extends DrawnReview {
   folder: string;
-  view: RunView;
+  candidate: number;
   parts: ReviewedPart[];
-  shown: ShownPart[];
-  /** Nothing is left to decide. Undo can bring a hunk back, and any other edit ends the review. */
-  settled: boolean;
+  /** The user's files, as they were when the review was laid out. */
+  files: OpenFile[];
+  /** The state before each decision, for Undo. */
+  history: ReviewedPart[][];
 }
 
-/** The review of one candidate in its own files. It keeps only the user's decisions, and derives the rest from the text. */
+/**
+ * The review of one candidate, change by change, in a copy of each file. Closing the copy only puts the review aside:
+ * it goes on where it was when the same candidate is reviewed again.
+ */
 export class InlineReview implements vscode.Disposable {
+  readonly files: ReviewFiles;
   private review: Review | undefined;
-  private readonly decorations = new HunkDecorations();
-  private readonly listener = vscode.workspace.onDidChangeTextDocument((event) => this.follow(event));
+  private readonly drawing = new ReviewDrawing();
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
+    vscode.window.tabGroups.onDidChangeTabs(() => this.setContext()),
+  );
   private pause: NodeJS.Timeout | undefined;
+  private clickedAt = 0;
+  private busy = false;
   /** Steps run one at a time, so that each sees the text that the step before it left. */
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly worker: WorkerApi,
-    private readonly lenses: PromptLenses,
     private readonly log: vscode.LogOutputChannel,
-  ) {}
-
-  async start(folder: string, id: number | undefined): Promise<void> {
-    const { view, candidate, changes } = await loadCandidate(folder, id);
-    const files = await openFilesOf(changes);
-    const bases = await this.worker.review.baseTexts(changes, files);
-    const parts = changes.map(({ place, text }, at) => ({
-      place,
-      base: bases[at] ?? text,
-      candidate: text,
-      lineage: lineageOf(view, candidate, view.started.parts[at]?.name ?? ""),
-      accepted: [],
-      rejected: [],
-    }));
-    const review: Review = { folder, view, parts, shown: [], settled: true };
-    this.review = review;
-    await this.inTurn(() => this.refresh(review));
-    if (review.settled) vscode.window.showInformationMessage(`Candidate ${candidate.id} is in place already.`);
-    else await revealNext(review);
+    fileChanged: (uri: vscode.Uri) => void,
+  ) {
+    this.files = new ReviewFiles(fileChanged, (uri) => this.restore(uri));
   }
 
-  /** `which` is a lens's hunk or "all". Anything else means the hunk nearest to the cursor. */
-  decide(decision: "accepted" | "rejected", which: unknown): Promise<void> {
+  start(folder: string, id: number | undefined): Promise<void> {
     return this.inTurn(async () => {
-      const { review } = this;
-      if (!review) throw new Problem("No review is in progress. Press Review Inline in a run's panel.");
-      await this.refresh(review);
-      const hunks = hunksMeantBy(which, decision, review);
-      if (decision === "accepted" && hunks.length > 0) {
-        const files = await openFilesOf(review.parts);
-        await write(await this.worker.review.planAccept(review.parts, files, hunks));
+      const { view, candidate, changes, files } = await loadCandidate(this.worker, folder, id);
+      let { review } = this;
+      const samePlaces =
+        JSON.stringify(review?.parts.map(({ place }) => place)) === JSON.stringify(changes.map(({ place }) => place));
+      const isSame = review?.folder === folder && review.candidate === candidate.id && samePlaces;
+      if (review && isSame) await this.refresh(review);
+      if (!review || !isSame || review.documents.length === 0) {
+        await this.close();
+        const lineages = view.started.parts.map(({ name }) => lineageOf(view, candidate, name));
+        const parts = await this.worker.review.startReview(
+          changes.map((change, at) => ({ ...change, lineage: lineages[at] ?? [] })),
+          files,
+        );
+        review = { folder, view, candidate: candidate.id, parts, files, documents: [], history: [], layout: 0 };
+        this.review = review;
+        await this.layOut(review, parts);
       }
-      for (const { part, group } of hunks) {
-        const decided = review.parts[part];
-        if (decided) decided[decision] = [...decided[decision], ...group];
-      }
-      await this.refresh(review);
-      const here = vscode.window.activeTextEditor?.document.uri.toString();
-      const moveOn = !review.shown.some(({ uri, hunks: left }) => uri === here && left.length > 0);
-      if (moveOn || !hunkIdSchema.safeParse(which).success) await revealNext(review);
-      if (which === "all" && !review.settled)
-        vscode.window.showWarningMessage("What is left clashes with your own edits. Choose for each in the file.");
+      const [first] = stepsOf(review);
+      if (first) return first.document.reveal(first);
+      await this.close();
+      const merged = review.parts.some(({ pending }, at) => pending.text !== changes[at]?.text);
+      vscode.window.showInformationMessage(inPlaceMessage(candidate, merged));
     });
   }
 
-  end(): void {
-    this.review = undefined;
-    this.draw([]);
+  /** VS Code reopens a review's tab after a reload. It is empty at first, and then the review starts again. */
+  private async restore(uri: vscode.Uri): Promise<void> {
+    const query = candidateAt(REVIEW_SCHEME, uri);
+    const source = query && vscode.Uri.parse(query.uri);
+    if (!query || !source || candidateUri(REVIEW_SCHEME, source.fsPath, query).path !== uri.path) return;
+    this.files.put(uri, "");
+    const reopen = async (): Promise<void> => {
+      await vscode.workspace.openTextDocument(uri);
+      await this.start(query.folder, query.candidate).finally(async () => {
+        if (!this.review?.documents.some((each) => each.uri.toString() === uri.toString())) await closeTabsOf(uri);
+      });
+    };
+    reportErrors(this.log, reopen);
   }
 
-  private follow({ document, contentChanges, reason }: vscode.TextDocumentChangeEvent): void {
-    const { review } = this;
-    if (contentChanges.length === 0 || !review?.parts.some(({ place }) => place.file === fileOf(document))) return;
-    clearTimeout(this.pause);
-    if (review.settled && reason === undefined) this.end();
-    else
-      this.pause = setTimeout(
-        () => reportErrors(this.log, () => this.inTurn(() => this.refresh(review))),
-        TYPING_PAUSE_MS,
+  /** `which` is a lens's change or "all". Anything else means the change nearest to the cursor. */
+  decide(decision: Decision, which: unknown): Promise<void> | undefined {
+    if (changeIdSchema.safeParse(which).success) {
+      if (Date.now() - this.clickedAt < DOUBLE_CLICK_MS) return undefined;
+      this.clickedAt = Date.now();
+    }
+    return this.during(async (review) => {
+      const steps = stepsOf(review);
+      const meant = which === "all" ? undefined : stepMeantBy(which, review);
+      const chosen = which === "all" ? allThatMayBe(decision, steps) : meant ? [meant.change] : [];
+      if (chosen.length > 0) {
+        const before = await this.withEdits(review, decision === "rejected" ? chosen : []);
+        const after = before.map(({ place, pending }, at) => {
+          const indexes = chosen.flatMap(({ part, group }) => (part === at ? group : []));
+          return { place, pending: decided(pending, indexes, decision) };
+        });
+        await this.goTo(review, after, meant ? steps.findIndex(({ change }) => change === meant.change) : 0);
+        review.history.push(before);
+      }
+      if (which === "all" && review.documents.length > 0)
+        vscode.window.showWarningMessage("What is left clashes with your own edits. Choose for each change.");
+    });
+  }
+
+  /** Takes back the last decision. */
+  undo(): Promise<void> {
+    return this.during(async (review) => {
+      const before = review.history.at(-1);
+      if (!before) return;
+      const first = (parts: readonly ReviewedPart[]): string[] =>
+        parts.flatMap(({ pending }) => pending.changes.map(({ insert }) => insert));
+      const left = first(review.parts);
+      await this.goTo(
+        review,
+        before,
+        first(before).findIndex((insert, at) => insert !== left[at]),
       );
+      review.history.pop();
+    });
+  }
+
+  step(by: 1 | -1): Promise<void> {
+    return this.during(async (review) => {
+      const next = stepFromCursor(review, by);
+      await next?.document.reveal(next);
+    });
+  }
+
+  explain(which: unknown): Promise<void> {
+    return this.during(async (review) => {
+      const meant = stepMeantBy(which, review);
+      await meant?.document.reveal(meant);
+      await vscode.commands.executeCommand("editor.action.showHover");
+    });
+  }
+
+  end(): Promise<void> {
+    return this.inTurn(() => this.close());
+  }
+
+  private async close(): Promise<void> {
+    const documents = this.review?.documents ?? [];
+    this.review = undefined;
+    this.drawing.show(undefined);
+    for (const { uri } of documents) await closeTabsOf(uri);
+  }
+
+  /** Writes the parts' texts into the user's files, and shows the change at `index` of those that are left. */
+  private async goTo(review: Review, parts: ReviewedPart[], index: number): Promise<void> {
+    const [last] = review.documents;
+    const offset = stepMeantBy(undefined, review)?.change.marks[0]?.start;
+    await write(await this.worker.review.planReviewed(parts, review.files), { quietly: true });
+    const dropped = await this.layOut(review, parts);
+    const steps = stepsOf(review);
+    const next = steps[index] ?? steps[0];
+    if (next) await next.document.reveal(next);
+    else if (last) await showDocument(last.source.uri, offset);
+    for (const { uri } of dropped) await closeTabsOf(uri);
+    if (next) return;
+    await this.close();
+    conclude(review);
+  }
+
+  /** The parts with what the user has typed into the added text, except into the changes in `without`. */
+  private withEdits(
+    { parts, files, documents }: Review,
+    without: readonly ShownChange[] = [],
+  ): Promise<ReviewedPart[]> {
+    const edited = documents.flatMap((each) => each.editedChanges()).filter((change) => !without.includes(change));
+    return this.worker.review.takeEdits(parts, files, edited);
+  }
+
+  /** Follows edits that were made in the user's own files. */
+  private async refresh(review: Review): Promise<void> {
+    if (JSON.stringify(await openFilesOf(review.parts)) !== JSON.stringify(review.files)) {
+      const dropped = await this.layOut(review, await this.withEdits(review));
+      // An undone decision would also undo those edits.
+      review.history = [];
+      for (const { uri } of dropped) await closeTabsOf(uri);
+    }
+    for (const document of review.documents) await document.sync(this.files);
+  }
+
+  /** Returns the documents that have no change left. */
+  private async layOut(review: Review, given: ReviewedPart[]): Promise<ReviewDocument[]> {
+    const { folder, candidate, documents: earlier } = review;
+    const files = await openFilesOf(given);
+    const { parts, documents } = await this.worker.review.layOutReview(given, files);
+    const addressOf = (file: string, uri: string): vscode.Uri =>
+      candidateUri(REVIEW_SCHEME, file, { folder, candidate, uri });
+    Object.assign(review, { parts, files, layout: review.layout + 1 });
+    review.documents = documents.map((each) => new ReviewDocument(addressOf(each.file, each.uri), each));
+    for (const document of review.documents) await document.sync(this.files);
+    this.drawing.show(review);
+    return earlier.filter(({ source }) => documents.every(({ uri }) => uri !== source.uri));
+  }
+
+  private follow(event: vscode.TextDocumentChangeEvent): void {
+    const { review } = this;
+    if (!review || event.contentChanges.length === 0) return;
+    const copy = review.documents.find(({ document }) => document === event.document);
+    if (copy?.follow(event)) {
+      if (!this.busy) vscode.commands.executeCommand("setContext", "burnish.canUndoDecision", false);
+      this.drawing.show(review);
+      return;
+    }
+    if (copy && !this.busy && event.document.isDirty) offerTheFile(copy, event);
+    if (!copy && !(this.isOpen() && review.parts.some(({ place }) => place.file === fileOf(event.document)))) return;
+    clearTimeout(this.pause);
+    // While the user types in their file, its prompt may not be readable.
+    const refresh = (): Promise<void> =>
+      this.inTurn(async () => (this.review === review ? this.refresh(review).catch(unlessBroken) : undefined));
+    this.pause = setTimeout(() => reportErrors(this.log, refresh), copy ? 0 : TYPING_PAUSE_MS);
+  }
+
+  private isOpen(): boolean {
+    return this.review?.documents.some(({ uri }) => tabsOf(uri).length > 0) === true;
+  }
+
+  private setContext(): void {
+    vscode.commands.executeCommand("setContext", "burnish.reviewing", this.isOpen());
+  }
+
+  private during(step: (review: Review) => Promise<void>): Promise<void> {
+    return this.inTurn(async () => {
+      // A key that was pressed once too often finds the review done.
+      const { review } = this;
+      if (!review) return;
+      await vscode.commands.executeCommand("setContext", "burnish.deciding", true);
+      try {
+        await this.refresh(review);
+        await step(review);
+      } finally {
+        vscode.commands.executeCommand("setContext", "burnish.deciding", false);
+        vscode.commands.executeCommand("setContext", "burnish.canUndoDecision", review.history.length > 0);
+      }
+    });
   }
 
   private inTurn(step: () => Promise<void>): Promise<void> {
-    const done = this.turn.then(step);
+    const done = this.turn.then(async () => {
+      this.busy = true;
+      await step().finally(() => {
+        this.busy = false;
+        this.setContext();
+      });
+    });
     this.turn = done.catch(() => undefined);
     return done;
   }
 
-  private async refresh(review: Review): Promise<void> {
-    const files = await openFilesOf(review.parts);
-    const found = await this.worker.review.pendingHunks(review.parts, files);
-    if (this.review !== review) return;
-    review.shown = found.filter((part) => part !== undefined);
-    const settled = found.every((part) => part?.hunks.length === 0);
-    if (settled && !review.settled) conclude(review);
-    review.settled = settled;
-    this.draw(review.shown.filter(({ hunks }) => hunks.length > 0));
-  }
-
-  private draw(parts: readonly ShownPart[]): void {
-    const paths = parts.map(({ uri }) => vscode.Uri.parse(uri).fsPath);
-    this.decorations.show(parts);
-    this.lenses.hideIn(parts.map(({ uri }) => uri));
-    vscode.commands.executeCommand("setContext", "burnish.reviewing", this.review?.settled === false);
-    vscode.commands.executeCommand("setContext", "burnish.reviewedPaths", paths);
-  }
-
   dispose(): void {
     clearTimeout(this.pause);
-    this.listener.dispose();
-    this.decorations.dispose();
+    this.listeners.dispose();
+    this.drawing.dispose();
   }
 }
 
-function hunksMeantBy(which: unknown, decision: "accepted" | "rejected", { shown }: Review): HunkId[] {
-  const all = shown.flatMap(({ hunks }) => hunks);
-  if (which === "all") {
-    // The user's own words are replaced only by a choice for that very hunk.
-    const clashing = decision === "accepted" ? all.filter(({ clashes }) => clashes) : [];
-    return all.filter(({ part, group }) => !clashing.some((hunk) => hunk.part === part && hunk.group[0] === group[0]));
-  }
-  const named = hunkIdSchema.safeParse(which).data;
-  if (named) return [named];
-  const cursor = vscode.window.activeTextEditor && selectedRange(vscode.window.activeTextEditor);
-  const distance = ({ marks }: (typeof all)[number]): number =>
-    Math.min(...marks.map(({ start, end }) => Math.max(0, start - (cursor?.start ?? 0), (cursor?.start ?? 0) - end)));
-  const here = shown.flatMap(({ uri, hunks }) => (uri === cursor?.uri ? hunks : []));
-  return here.sort((a, b) => distance(a) - distance(b)).slice(0, 1);
+async function offerTheFile({ source }: ReviewDocument, { reason }: vscode.TextDocumentChangeEvent): Promise<void> {
+  if (reason !== undefined) return;
+  const message = "Only added text can be edited in a review. The review follows what you edit in the file itself.";
+  if (await vscode.window.showInformationMessage(message, "Open the File"))
+    await showDocument(source.uri, source.changes[0]?.marks[0]?.start);
 }
 
-async function revealNext({ shown }: Review): Promise<void> {
-  const next = shown.find(({ hunks }) => hunks.length > 0);
-  if (next) await showDocument(next.uri, next.hunks[0]?.marks[0]?.start);
-}
-
-function conclude({ folder, view, shown }: Review): void {
+function conclude({ folder, view, parts }: Review): void {
   const scored = [...view.candidates.values()].find(({ texts }) =>
-    view.started.parts.every(({ name }, at) => texts[name] === shown[at]?.text),
+    view.started.parts.every(({ name }, at) => texts[name] === parts[at]?.pending.text),
   );
   if (!scored) offerEvaluation("The review is done.", folder, view);
   else if (scored.id !== 0)

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { SuiteDraft } from "../../../suite/schema";
+import type { WorkerApi } from "../../../worker/api";
 
 type Budget = NonNullable<SuiteDraft["budget"]>;
 type Unit = "calls" | "usd" | "minutes";
@@ -13,7 +14,40 @@ const CHOICES: (vscode.QuickPickItem & ({ preset: Budget } | { unit: Unit; sugge
   { label: "A number of minutes…", unit: "minutes", suggested: 10 },
 ];
 
-export async function askBudget(title: string): Promise<Budget | undefined> {
+type Model = NonNullable<SuiteDraft["model"]>;
+
+/** Asks for a budget. One in dollars needs the model's price, which is asked for and added to the model if it is unknown. */
+export async function askBudget(
+  title: string,
+  worker: WorkerApi,
+  model: Model,
+): Promise<{ model: Model; budget: Budget } | undefined> {
+  const budget = await askCap(title);
+  const setting = typeof model === "string" ? { name: model } : model;
+  if (
+    typeof budget !== "object" ||
+    budget.usd === undefined ||
+    (await worker.models.hasPrice({ ...setting, fallback: undefined }))
+  )
+    return budget === undefined ? undefined : { model, budget };
+  const typed = await vscode.window.showInputBox({
+    title,
+    prompt: `The price of ${setting.name ?? "this model"} is not known. What do a million input tokens and a million output tokens cost, in dollars?`,
+    placeHolder: "0.25, 2",
+    ignoreFocusOut: true,
+    validateInput: (text) =>
+      priceIn(text) ? undefined : "Type two numbers, such as 0.25, 2. Or press Escape, and cap calls instead.",
+  });
+  const price = priceIn(typed ?? "");
+  return price ? { model: { ...setting, price }, budget } : askBudget(title, worker, model);
+}
+
+function priceIn(typed: string): { input: number; output: number } | undefined {
+  const [, input, output] = /^\s*\$?(\d*\.?\d+)(?:\s*[;/]\s*|,?\s+)\$?(\d*\.?\d+)\s*$/.exec(typed) ?? [];
+  return input && output ? { input: Number(input), output: Number(output) } : undefined;
+}
+
+async function askCap(title: string): Promise<Budget | undefined> {
   const choice = await vscode.window.showQuickPick(CHOICES, {
     title,
     placeHolder: "The cap is never passed. You see an estimate next.",

@@ -1,6 +1,4 @@
-import path from "node:path";
 import * as vscode from "vscode";
-import { DATA_EXTENSIONS } from "../../../cases/extensions";
 import type { Place } from "../../../prompts/place";
 import { columnFor } from "../../../prompts/templates/bind";
 import type { Proposal } from "../../../suite/call/propose";
@@ -9,13 +7,12 @@ import type { NewSuiteChoices } from "../../../suite/writing/write";
 import type { WorkerApi } from "../../../worker/api";
 import { showFile } from "../../workbench/show";
 import type { TaskRunner } from "../../workers/tasks";
+import { pickDataFile } from "../pick-data-file";
 import type { SuiteProposer } from "./call";
 import { DRAFT, DRAFT_ITEM } from "./intent";
 import { askVariables, likelyFirst } from "./variables";
 
 type CaseChoices = Pick<NewSuiteChoices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
-
-const MOST_FILES = 200;
 
 /** Asks for a data file, and for the roles of its columns where their names do not tell. */
 export async function askCases(
@@ -62,43 +59,6 @@ async function askInput(
   return choice === none ? null : choice?.label;
 }
 
-/** Files that are left out of the list: suites, manifests, lock files and tools' settings. Browse still reaches them. */
-const NOT_CASES =
-  /^\.|\.burnish\.ya?ml$|[.-]lock\.\w+$|^(?:package|[tj]sconfig.*|biome|composer|pnpm-workspace|(?:docker-)?compose.*)\.\w+$/i;
-
-/** Lists the items in `first`, the workspace's data files (nearest first), and then the `others`. */
-export async function pickDataFile<T extends vscode.QuickPickItem>(
-  title: string,
-  placeHolder: string,
-  near: string,
-  others: T[],
-  first: T[] = [],
-): Promise<string | T | undefined> {
-  const found = await vscode.workspace.findFiles(
-    `**/*.{${DATA_EXTENSIONS.join(",")}}`,
-    "**/{node_modules,.burnish,.git,.venv}/**",
-    MOST_FILES,
-  );
-  const distance = (file: string): number => path.relative(path.dirname(near), file).split(path.sep).length;
-  const files = found
-    .map(({ fsPath }) => fsPath)
-    .filter((file) => !NOT_CASES.test(path.basename(file)))
-    .sort((a, b) => distance(a) - distance(b) || a.localeCompare(b))
-    .map((file) => ({
-      file,
-      label: path.basename(file),
-      description: path.dirname(vscode.workspace.asRelativePath(file)).replace(/^\.$/, ""),
-    }));
-  const browse = { label: "$(folder-opened) Browse…" };
-  const options = { title, placeHolder, ignoreFocusOut: true, matchOnDescription: true };
-  const choice = await vscode.window.showQuickPick([...first, ...files, browse, ...others], options);
-  if (choice !== browse)
-    return files.find((item) => item === choice)?.file ?? [...first, ...others].find((item) => item === choice);
-  const defaultUri = vscode.Uri.file(path.dirname(near));
-  return (await vscode.window.showOpenDialog({ title, defaultUri, filters: { Cases: [...DATA_EXTENSIONS] } }))?.[0]
-    ?.fsPath;
-}
-
 async function askFile(
   worker: WorkerApi,
   title: string,
@@ -106,13 +66,11 @@ async function askFile(
   variables: readonly string[],
 ): Promise<string | undefined> {
   const create: vscode.QuickPickItem = { label: "$(new-file) Start an empty table of cases" };
-  const choice = await pickDataFile(
-    title,
-    "A row for each input, best with its expected answer",
-    place.file,
-    [create],
-    [DRAFT_ITEM],
-  );
+  const placeHolder = "A row for each input, best with its expected answer";
+  const choice = await pickDataFile(worker, { title, placeHolder, near: place.file, columns: variables }, [
+    DRAFT_ITEM,
+    create,
+  ]);
   if (choice === DRAFT_ITEM) return DRAFT;
   if (typeof choice !== "object") return choice;
   const file = freePath(casesPathFor(place), ".cases.csv");

@@ -48,10 +48,15 @@ export async function newSuite(
   const drafts = source === DRAFT;
   const cases = drafts ? await askIntent() : source;
   const modelInCode = found.proposal.choices.settings;
-  const model =
+  const picked =
     cases && (await askModel(dependencies.models, drafts ? "Burnish: Model" : title(2, "Model"), "task", modelInCode));
-  const budget = model && (needs.budget && !drafts ? await askBudget(title(3, "Budget")) : "light");
-  if (!cases || !model || !budget) return undefined;
+  if (!cases || !picked) return undefined;
+  const priced =
+    needs.budget && !drafts
+      ? await askBudget(title(3, "Budget"), dependencies.worker, picked)
+      : { model: picked, budget: "light" as const };
+  if (!priced) return undefined;
+  const { model, budget } = priced;
 
   const suite = freePath(suitePathFor(place), SUITE_SUFFIX);
   // Where the code's model is a variable, the code's conditions may choose other parameters for the model that the user picked.

@@ -3,10 +3,17 @@ import { dollars } from "../../../base/text/wording";
 import { strongestOf } from "../../../providers/models/strength";
 import type { ModelSetting } from "../../../providers/settings/schema";
 import type { ModelAccess } from "../../models/access";
-import { nameOfModel } from "../../models/editor-models";
+import { chatModels, nameOfModel } from "../../models/editor-models";
 import { type ModelChoice, pickModel } from "../../models/pick";
 
 const TITLE = "Burnish: Reflector";
+
+/** Asks for any model as a suite's reflector. Returns `false` if the user backs out. */
+export async function chooseReflector(access: ModelAccess, suite: string): Promise<boolean> {
+  const setting = await pickModel({ access, title: TITLE, restricted: !vscode.workspace.isTrusted }, "reflector", []);
+  if (setting) await access.tasks.run(({ api }) => api.optimize.setReflector(suite, setting));
+  return setting !== undefined;
+}
 
 /**
  * Offers a stronger model than the task model to write the new prompts, if the user can reach one, and puts their pick
@@ -21,8 +28,8 @@ export async function offerReflector(access: ModelAccess, suite: string): Promis
     description: `about ${calls} calls, ${cost}`,
     choose: async () => setting,
   });
-  // An untrusted workspace may name no model of VS Code's, and some editors have none.
-  const ofEditor = vscode.workspace.isTrusted ? ((await vscode.lm?.selectChatModels()) ?? []) : [];
+  // An untrusted workspace may name no model of VS Code's.
+  const ofEditor = vscode.workspace.isTrusted ? await chatModels() : [];
   const editors = strongestOf(ofEditor.map(nameOfModel), current);
   const choices = [
     ...(stronger

@@ -1,26 +1,56 @@
-import { count } from "../../../base/text/wording";
+import { tally } from "../../../base/lists";
+import { count, excerptOf } from "../../../base/text/wording";
 import type { Block } from "../../../jobs/report-blocks";
 import type { JobSummary } from "../../../jobs/summary";
 import { bestOf, type CaseResult, passed, type RunView, scoreSummaryOf } from "../../../runs/view";
+import { causesOfFailures, type NextStep } from "../../../runs/view/causes";
 import { evaluatedCases } from "../../../runs/view/evaluated-cases";
 import { scoreText } from "../../../runs/view/wording";
+import { describeSince, sinceBlocks, sinceJson, sinceLists } from "./since";
+
+/** A prompt that scores this little is more likely set up wrongly than worded badly. */
+const VERY_LOW_SCORE = 0.2;
 
 export const evaluateSummary: JobSummary = {
   verbs: ["Evaluate", "Evaluating"],
   phase: () => "Scoring the prompt",
-  outcome: (started, { score }) => ({ title: "Evaluated", detail: `The prompt scores ${scoreText(started, score)}` }),
+  activity: (view) =>
+    `It has run on ${bestOf(view)?.results.size ?? 0} of ${count(view.started.plan.cases.validation, "case")}.`,
+  outcome(started, { score, since }) {
+    const scores = `The prompt scores ${scoreText(started, score)}`;
+    if (started.only)
+      return {
+        title: "Partly evaluated",
+        detail: `${scores} on the ${count(started.only.length, "case")} that you picked`,
+      };
+    return { title: "Evaluated", detail: scores, advice: since && describeSince(started, since) };
+  },
+  nextSteps: stepsAfterEvaluation,
   json(view) {
     const { score, errors } = scoreSummaryOf(view, bestOf(view));
     return {
       score: view.ended?.score ?? score,
       errors,
+      ...sinceJson(view),
       cases: evaluatedCases(view).map(({ result }) => caseJson(result)),
     };
   },
   report: evaluationReport,
-  terminal: (view) => [{ kind: "failed-cases", candidate: bestOf(view) }],
+  terminal: (view) => [{ kind: "failed-cases", candidate: bestOf(view) }, ...sinceLists(view)],
   comparableResults: (view) => [...(bestOf(view)?.results.values() ?? [])],
 };
+
+function stepsAfterEvaluation(view: RunView): NextStep[] {
+  const { started, ended } = view;
+  if (started.unbounded || started.only || (ended?.score ?? 1) > VERY_LOW_SCORE) return [];
+  const causes = causesOfFailures(view, bestOf(view));
+  if (causes.length > 0) return causes;
+  const failures = [...(bestOf(view)?.results.values() ?? [])].filter((result) => !passed(result) && result.feedback);
+  const [commonest] = [...tally(failures.map(({ feedback }) => feedback))].sort(([, a], [, b]) => b - a);
+  const said = commonest ? ` On ${count(commonest[1], "case")} the checks say: ${excerptOf(commonest[0], 160)}` : "";
+  const fix = "Preview a request. If it is what your application sends, optimize the prompt.";
+  return [{ cause: `The outputs fail in more than their form.${said}`, fix, action: "preview" }];
+}
 
 function caseJson(result: CaseResult | undefined): object {
   if (!result)
@@ -47,6 +77,7 @@ function evaluationReport(view: RunView): Block[] {
       rows: [["check", "score"], ...view.started.checks.map((name, at) => [name, scoreText(view.started, checks[at])])],
     },
   ];
+  blocks.push(...sinceBlocks(view));
   if (missed.length > 0)
     blocks.push({ kind: "table", rows: [["case", "input", "expected", "output", "what is wrong"], ...missed] });
   return blocks;

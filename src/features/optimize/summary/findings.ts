@@ -1,10 +1,15 @@
 import { count } from "../../../base/text/wording";
 import type { FailureKind } from "../../../runs/events";
 import { ancestryOf, bestOf, type CandidateView, type RunView } from "../../../runs/view";
+import { listCases } from "../../../runs/view/wording";
 
 /** What a search found out about the failures, for the JSON, the reports, the terminal and the panel. */
 
-const CASES_LISTED = 8;
+export const FINDINGS_TITLES = {
+  changes: "What the changes are for",
+  remaining: "Failures that remain, on training and validation cases",
+  suspects: "Expected answers that look wrong to the reflector",
+};
 
 /** The kinds of failure that a candidate's changes are for, from its first ancestor on. */
 export function changesBehind(view: RunView, candidate: CandidateView | undefined): FailureKind[] {
@@ -40,23 +45,23 @@ export interface FindingsTable {
   rows: string[][];
 }
 
-export function changesTable(view: RunView, candidate: CandidateView | undefined): FindingsTable[] {
+function changesTable(view: RunView, candidate: CandidateView | undefined): FindingsTable[] {
   const rows = changesBehind(view, candidate).map(({ kind, cases, text = "–" }) => [kind, listCases(cases), text]);
   return rows.length > 0
-    ? [{ title: "What the changes are for", rows: [["kind of failure", "cases", "change"], ...rows] }]
+    ? [{ title: FINDINGS_TITLES.changes, rows: [["kind of failure", "cases", "change"], ...rows] }]
     : [];
 }
 
 /** What is left for the user to look at. */
-export function leftoverTables({ findings }: RunView): FindingsTable[] {
+function leftoverTables({ findings }: RunView): FindingsTable[] {
   const { remaining = [], suspects = [] } = findings ?? {};
   return [
     {
-      title: "Failures that remain, on training and validation cases",
+      title: FINDINGS_TITLES.remaining,
       rows: [["kind of failure", "cases"], ...remaining.map(({ kind, cases }) => [kind, listCases(cases)])],
     },
     {
-      title: "Expected answers that look wrong to the reflector",
+      title: FINDINGS_TITLES.suspects,
       rows: [
         ["place", "input", "expected", "why"],
         ...suspects.map(({ place, input, expected, reason }) => [place, input, expected, reason]),
@@ -74,10 +79,4 @@ export function quotingAdvice(quoted: number | undefined): string | undefined {
   return quoted
     ? `The winner quotes ${count(quoted, "training case")}, so read those before you commit it. "maxExamples: 0" forbids quoting.`
     : undefined;
-}
-
-function listCases(ids: readonly number[]): string {
-  const numbers = ids.toSorted((a, b) => a - b).map((id) => id + 1);
-  const more = numbers.length - CASES_LISTED;
-  return numbers.slice(0, CASES_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }

@@ -1,14 +1,18 @@
 import { count } from "../../../base/text/wording";
+import { sentence } from "../../../jobs/report-blocks";
 import type { JobSummary, RunOutcome } from "../../../jobs/summary";
 import type { Ended, Started } from "../../../runs/events";
-import { bestOf, errorCountOf, type RunView } from "../../../runs/view";
+import { bestOf, errorCountOf, passed, type RunView } from "../../../runs/view";
 import { describeGain, scoreText } from "../../../runs/view/wording";
 import { findingsJson, findingsTables, quotingAdvice } from "./findings";
+import { stepsAfterSearch } from "./next-steps";
 import { searchReport } from "./report";
 
 export const optimizeSummary: JobSummary = {
   verbs: ["Optimize", "Optimizing"],
   phase: searchPhase,
+  activity: searchActivity,
+  nextSteps: stepsAfterSearch,
   outcome(started, ended) {
     const { advice, ...outcome } = verdictOutcome(started, ended);
     const quoting = ended.verdict === "worse" ? undefined : quotingAdvice(ended.quoted);
@@ -47,6 +51,25 @@ function searchPhase(view: RunView): string {
   return round ? `Round ${round}: ${count(pending.length, "candidate")} being scored` : "Proposing candidates";
 }
 
+function searchActivity(view: RunView): string {
+  const { plan, models } = view.started;
+  const results = [...(bestOf(view)?.results.values() ?? [])];
+  if (view.waiting) return "A change is waiting for you, below.";
+  if (view.searched) {
+    const done = results.filter((result) => view.cases.get(result.case)?.side === "test").length;
+    return `The search is over. The best prompt has run on ${done} of ${count(plan.cases.test, "case")} that it never saw.`;
+  }
+  if (view.bests.length === 0)
+    return `Your prompt has run on ${results.length} of ${count(plan.cases.validation, "case")}, to find its failures.`;
+  const tested = [...view.candidates.values()].findLast(
+    ({ state, results }) => state === "running" && results.size > 0,
+  );
+  if (tested)
+    return `Candidate ${tested.id} has run on ${count(tested.results.size, "case")}. ${sentence(tested.reason)}`;
+  const failures = count(results.filter((result) => !passed(result)).length, "known failure");
+  return `The best prompt so far has ${failures}. ${models.reflector ?? "The search"} is working on changes for them.`;
+}
+
 function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): RunOutcome {
   const text = (score: number): string => scoreText(started, score);
   const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;
@@ -71,6 +94,6 @@ function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): Run
   return {
     title: "Unproven",
     detail,
-    advice: "The difference may be chance. More cases or a larger budget could settle it.",
+    advice: "The difference may be chance.",
   };
 }

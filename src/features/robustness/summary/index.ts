@@ -1,5 +1,7 @@
+import { count } from "../../../base/text/wording";
+import { type Block, changedCasesTable } from "../../../jobs/report-blocks";
 import type { JobSummary } from "../../../jobs/summary";
-import { bestOf, errorCountOf, scoreSummaryOf } from "../../../runs/view";
+import { bestOf, changesOf, errorCountOf, type RunView, scoreSummaryOf } from "../../../runs/view";
 import { scoreText } from "../../../runs/view/wording";
 import { robustnessOf, robustnessRows } from "./scores";
 
@@ -15,6 +17,22 @@ export const varySummary: JobSummary = {
     kinds: robustnessOf(view),
     errors: errorCountOf(view),
   }),
-  report: (view) => [{ kind: "table", rows: robustnessRows(view) }],
+  report: (view) => [{ kind: "table", rows: robustnessRows(view) }, ...promptBlocks(view), ...brokenCases(view)],
   terminal: (view) => [{ kind: "table", rows: robustnessRows(view) }],
 };
+
+function promptBlocks({ started: { parts } }: RunView): Block[] {
+  return parts.flatMap(({ name, text }): Block[] => [
+    { kind: "heading", text: parts.length > 1 ? `The prompt: ${name}` : "The prompt" },
+    { kind: "diff", before: text, after: text },
+  ]);
+}
+
+/** For each variation, the cases that it broke, with their inputs as they were varied. */
+function brokenCases(view: RunView): Block[] {
+  return [...view.candidates.values()].flatMap((variation) => {
+    const broken = changesOf(view, variation, view.candidates.get(0)).filter(({ kind }) => kind === "broke");
+    const changes = broken.map(({ case: on, ...results }) => ({ on, ...results }));
+    return changedCasesTable(`${variation.reason} broke ${count(broken.length, "case")}`, changes);
+  });
+}

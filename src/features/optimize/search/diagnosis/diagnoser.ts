@@ -143,7 +143,7 @@ export class Diagnoser {
 
   /** An error message if a new instruction has a customer's words or data that the old one did not have. */
   private leakIn(written: string, before: string): string | undefined {
-    const personal = personalDataFault(written, before, this.search);
+    const personal = personalDataFault(written, before, this.search.cases, this.search.mayQuote);
     if (personal) return personal;
     const quoted = casesQuotedIn(written, before, this.search.cases, SHORTEST_QUOTE).map(({ id }) => id + 1);
     return quoted.length > 0

@@ -83,7 +83,7 @@ function read(
   const fault =
     tokens > maxPromptTokens
       ? `It is about ${tokens - maxPromptTokens} tokens too long.`
-      : (personalDataFault(proposed.text, instruction, search) ??
+      : (personalDataFault(proposed.text, instruction, search.train, search.mayQuote) ??
         copyingFault(proposed.text, instruction, search.train));
   return { rewritten: fault ? { fault } : rewritten, remark };
 }

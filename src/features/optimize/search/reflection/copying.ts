@@ -2,7 +2,6 @@ import { shortened } from "../../../../base/text/wording";
 import type { Case } from "../../../../cases/case";
 import { answerOf } from "../../../../cases/labels";
 import { personalDataIn } from "../../../../cases/personal-data";
-import type { Search } from "../search";
 
 /** `RUN` words in a row count as a quotation. So does a whole input of at least `SHORTEST` words. */
 const RUN = 8;
@@ -44,7 +43,12 @@ export function casesQuotedIn(rewritten: string, parent: string, cases: readonly
 }
 
 /** An error message if a rewritten text has a case's personal data or secret, and its parent did not. */
-export function personalDataFault(rewritten: string, parent: string, { cases, mayQuote }: Search): string | undefined {
+export function personalDataFault(
+  rewritten: string,
+  parent: string,
+  cases: readonly Case[],
+  mayQuote: (on: Case) => boolean,
+): string | undefined {
   const added = personalDataIn(rewritten).filter((data) => !parent.includes(data));
   const holder = cases.find(
     (on) => added.some((data) => `${on.input}\n${answerOf(on)}`.includes(data)) && !mayQuote(on),

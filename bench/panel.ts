@@ -1,9 +1,9 @@
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Locator } from "playwright-core";
 import { type Editor, openEditor } from "../scripts/vscode/editor";
 import { inScratch, repeated, runBenchmark, spread } from "./measure";
 import { type Size, writeRun } from "./synthetic-run";
+import { shown, timed } from "./waits";
 
 /** How long the panel takes to reopen a large run, and how smooth it stays, in real VS Code on made-up journals. */
 
@@ -14,18 +14,17 @@ const RUNS: Record<string, Size> = {
 };
 const LIVE_CALLS_A_SECOND = 1000;
 
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const begun = performance.now();
-  await work();
-  return performance.now() - begun;
-}
-
-/** Playwright's own waits back off to half a second. */
-async function shown(what: Locator): Promise<void> {
-  for (let tries = 0; !(await what.isVisible().catch(() => false)); tries++) {
-    if (tries > 3000) throw new Error(`The panel never showed ${what}.`);
-    await sleep(20);
-  }
+/** The time from a keystroke in the search box to the first frame that shows its result, measured in the page. */
+async function filtering(editor: Editor, text: string): Promise<number> {
+  return editor
+    .webview()
+    .locator("main")
+    .evaluate<number, undefined>(`new Promise((done) => {
+    const [box, begun] = [document.querySelector(".filters input"), performance.now()];
+    box.value = ${JSON.stringify(text)};
+    box.dispatchEvent(new Event("input"));
+    requestAnimationFrame(() => setTimeout(() => done(performance.now() - begun)));
+  })`);
 }
 
 async function open(editor: Editor, name: string): Promise<number> {
@@ -66,6 +65,12 @@ runBenchmark(() =>
       await open(editor, "small");
       for (const name of Object.keys(RUNS))
         console.log(`Reopening the ${name} run: ${spread(await repeated(5, () => open(editor, name)), 0)} ms`);
+
+      await open(editor, "evaluation");
+      const searches: number[] = [];
+      for (const text of ["1", "12", "123", "12 3", "no such words", "", "9", "99", ""])
+        searches.push(await filtering(editor, text));
+      console.log(`Filtering 10,000 cases: ${spread(searches, 0)} ms`);
 
       await open(editor, "search");
       console.log(

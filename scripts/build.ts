@@ -4,6 +4,7 @@ import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 import ts from "typescript";
 import { GRAMMAR_FILES } from "../src/prompts/literals/grammars";
 import { noticesFor } from "./notices";
+import { writeStorePage } from "./store-page";
 
 const root = path.resolve(__dirname, "..");
 const dist = path.join(root, "dist");
@@ -134,6 +135,7 @@ async function main(): Promise<void> {
   );
   await writeFile(path.join(dist, "cli.js"), CLI, { mode: 0o755 });
   await writeFile(path.join(dist, "engine", "library.d.mts"), await declarationsOf("src/library/index.ts"));
+  await writeStorePage();
   const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   await writeFile(path.join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(root, inputs));
 }

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { createVSIX } from "@vscode/vsce";
 import { version } from "../package.json";
 import { INSTALL, manifestFor, prebuiltFor } from "../src/providers/local/runtime";
+import { STORE_PAGE, writeStorePage } from "./store-page";
 import { npmEnvironment } from "./vscode/install";
 import { repoRoot } from "./vscode/paths";
 import { run } from "./vscode/run";
@@ -18,14 +19,6 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { repository: { type: "string" }, commit: { type: "string", default: "HEAD" } },
 });
-
-/** A Marketplace page cannot follow a relative link. */
-const links = values.repository
-  ? {
-      baseContentUrl: `${values.repository}/blob/${values.commit}`,
-      baseImagesUrl: `${values.repository}/raw/${values.commit}`,
-    }
-  : { rewriteRelativeLinks: false };
 
 async function pack(target: string): Promise<void> {
   if (!TARGETS.includes(target)) throw new Error(`"${target}" is no target. Name any of: ${TARGETS.join(", ")}.`);
@@ -48,7 +41,7 @@ async function pack(target: string): Promise<void> {
       packagePath,
       dependencies: false,
       allowMissingRepository: true,
-      ...links,
+      readmePath: STORE_PAGE,
       ...platform,
     });
   } finally {
@@ -58,6 +51,9 @@ async function pack(target: string): Promise<void> {
 }
 
 async function main(): Promise<void> {
+  const { repository, commit } = values;
+  if (repository) await writeStorePage({ repository, commit });
+  else console.error("With no --repository, the extension's page has no pictures.");
   for (const target of positionals.length > 0 ? positionals : TARGETS) await pack(target);
 }
 

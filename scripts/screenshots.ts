@@ -27,7 +27,8 @@ async function followStartPage(editor: Editor): Promise<void> {
   await page.locator(".codelens-decoration", { hasText: "Optimize" }).waitFor();
   await picture(editor, "lenses", 440);
 
-  await page.setViewportSize({ width: 1280, height: 860 });
+  await editor.runCommand("View: Close All Editors");
+  await page.setViewportSize({ width: 1380, height: 900 });
   await editor.runCommand("Welcome: Open Walkthrough...");
   await editor.pick("Optimize Your First Prompt");
   await page.getByText("Search for a better one").click();
@@ -35,18 +36,18 @@ async function followStartPage(editor: Editor): Promise<void> {
   await page.locator(".monaco-dialog-box").screenshot({ path: fileOf("estimate") });
   await editor.clickDialog("Start");
 
-  const review = editor.webview().locator("vscode-button", { hasText: "Review Diff" });
+  const review = editor.webview().locator("vscode-button", { hasText: "Review Inline" });
   await review.waitFor();
-  await page.locator(".tab", { hasText: "Burnish:" }).click();
-  await editor.runCommand("View: Toggle Maximize Editor Group");
-  await picture(editor, "run-panel", 860);
+  await page.screenshot({ path: path.join(cacheFolder(), "walkthrough.png") });
+  await page.locator(".tab", { hasText: /Welcome|Walkthrough/ }).click({ button: "middle" });
+  await page.setViewportSize({ width: 1380, height: 900 });
+  await picture(editor, "run-panel", 900);
 
-  await editor.runCommand("View: Toggle Maximize Editor Group");
   await review.click();
-  await page.locator(".monaco-diff-editor").waitFor();
-  await editor.runCommand("View: Close Editors in Other Groups");
+  await page.locator(".codelens-decoration", { hasText: "Accept" }).first().waitFor();
+  await page.locator(".tab", { hasText: "Burnish:" }).click({ button: "middle" });
   await page.setViewportSize({ width: 960, height: 860 });
-  await picture(editor, "review", 640);
+  await picture(editor, "review", 720);
 }
 
 async function take(workspace: string): Promise<void> {
@@ -58,7 +59,6 @@ async function take(workspace: string): Promise<void> {
       "breadcrumbs.enabled": false,
       "editor.minimap.enabled": false,
       "editor.wordWrap": "on",
-      "diffEditor.renderSideBySide": false,
     },
   });
   editor.page.setDefaultTimeout(30_000);

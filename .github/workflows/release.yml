@@ -34,6 +34,9 @@ jobs:
     needs: pack
     runs-on: ubuntu-latest
     environment: release
+    permissions:
+      contents: read
+      id-token: write
     strategy:
       fail-fast: false
       matrix:
@@ -51,9 +54,13 @@ jobs:
           name: release
           path: release
       - if: matrix.store == 'marketplace'
-        run: npx vsce publish --skip-duplicate --packagePath release/*.vsix
-        env:
-          VSCE_PAT: ${{ secrets.VSCE_PAT }}
+        uses: azure/login@v2
+        with:
+          client-id: ${{ vars.AZURE_CLIENT_ID }}
+          tenant-id: ${{ vars.AZURE_TENANT_ID }}
+          allow-no-subscriptions: true
+      - if: matrix.store == 'marketplace'
+        run: npx vsce publish --azure-credential --skip-duplicate --packagePath release/*.vsix
       - if: matrix.store == 'open-vsx'
         run: npx --yes ovsx@1.4.0 publish --skip-duplicate --packagePath release/*.vsix
         env:

@@ -110,7 +110,7 @@ describe("the loop of editing and evaluating", () => {
     const shared = async () => {
       await press("Share…");
       await editor.type("Text", { title: "Share", submit: true });
-      await editor.page.locator(".tab.active", { hasText: "Untitled" }).waitFor();
+      await editor.page.locator(".tab.active", { hasText: "Untitled" }).click();
       const text = await editor.editorText();
       await editor.runCommand("View: Revert and Close Editor");
       return text;

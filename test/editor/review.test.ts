@@ -147,12 +147,12 @@ describe("reviewing a large winner, with auto-save on", () => {
   test("shows no edit of the user's as removed in a Markdown file's diff", async () => {
     await optimize("md.burnish.yaml");
     await press("Review Diff", region("Status"));
-    const modified = editor.page.locator(".editor.modified .view-lines");
+    const modified = editor.page.locator(".editor.modified .view-lines:not(.line-delete)");
     await modified.waitFor();
     folder.write("sort.md", `Good morning.\n${SOURCES["sort.md"]}`);
-    await soon(() => modified.first().innerText()).toMatch(/Good\smorning/);
+    await soon(() => modified.innerText()).toMatch(/Good\smorning/);
     folder.write("sort.md", SOURCES["sort.md"]);
-    await soon(() => modified.first().innerText()).not.toMatch(/Good\smorning/);
+    await soon(() => modified.innerText()).not.toMatch(/Good\smorning/);
   });
 
   test("follows a rename in the Explorer, and applies once on a double click", async () => {

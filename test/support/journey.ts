@@ -59,7 +59,7 @@ async function keepEvidence(name) {
   );
 }
 
-export const soon = (read) => expect.poll(read, { timeout: 45_000 });
+export const soon = (read) => expect.poll(read, { timeout: Number(process.env.BURNISH_POLL_MS ?? 45_000) });
 
 export const region = (name) => editor.webview().getByRole("region", { name });
 export const textOf = (name) => region(name).innerText();

@@ -8,7 +8,7 @@ import { fitted } from "../../prompts/write-back/conform";
 import type { Started } from "../../runs/events";
 import { readView } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
-import { bestOf, type CandidateView, scoreSummaryOf } from "../../runs/view";
+import { bestOf, type CandidateView, isSearch, scoreSummaryOf } from "../../runs/view";
 import type { Suite } from "../../suite/suite";
 
 type Inheritance = NonNullable<Started["from"]>;
@@ -23,10 +23,8 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
   const rank = (candidate: CandidateView): number =>
     candidate === bestOf(view) ? 2 : (scoreSummaryOf(view, candidate).score ?? 0);
   const earlier = [...view.candidates.values()].filter(({ id, state }) => id !== 0 && state === "pooled");
-  if (earlier.length === 0)
-    throw new Problem(
-      `Run ${run} has no candidate that was scored in full. Start from another run, or from your prompt.`,
-    );
+  if (!isSearch(view.started))
+    throw new Problem(`Run ${run} is no search, so it has no candidates. Start from another run, or from your prompt.`);
 
   const tried = earlier
     .sort((a, b) => rank(b) - rank(a))
@@ -39,7 +37,7 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
     }));
   const pool = tried.filter((each) => "texts" in each).slice(0, MOST_INHERITED);
   const [fault] = tried.flatMap((each) => ("fault" in each ? each.fault : []));
-  if (pool.length === 0)
+  if (pool.length === 0 && fault !== undefined)
     throw new Problem(
       `No candidate of run ${run} fits this suite's prompt. ${fault} Start a new run from your prompt.`,
       { file },

@@ -56,6 +56,8 @@ export function openSearch(run: RunContext, original: Candidate, { train, valida
     return (1000 * forCases) / price(1000, 0) - Buffer.byteLength(Object.values(original.texts).join(""));
   };
   const reflect = gate.askerFor("reflector");
+  // A run that goes on from another may ask what that one asked, and the cache must not give it the same ideas again.
+  const firstSample = from && setUp ? Number.parseInt(digest(from.run).slice(0, 6), 16) : 0;
 
   return {
     parts: suite.parts,
@@ -88,7 +90,7 @@ export function openSearch(run: RunContext, original: Candidate, { train, valida
     },
     reflect(request) {
       keepBack();
-      return reflect(request);
+      return reflect({ ...request, sample: (request.sample ?? 0) + firstSample });
     },
     teach(on) {
       keepBack();

@@ -15,7 +15,7 @@ export interface PlacedChange extends Span {
   added: Span[];
 }
 
-const RELOAD = { pollMs: 10, tries: 300 };
+const RELOAD = { pollMs: 10, pollsPerTry: 25, polls: 500 };
 /** A line that is longer than this is hard to read without wrapping. */
 const LONG_LINE = 60;
 /** The documents that have been shown, and so wrap already, or were unwrapped by the user. */
@@ -73,14 +73,17 @@ export class ReviewDocument {
     return text === this.text || (spliced(this.text, sorted) === text && this.model.edit(edits));
   }
 
-  /** Makes the editor's document hold this text. */
+  /** Makes the editor's document hold this text. VS Code reloads none that is dirty or being saved, so it may take a few tries. */
   async sync(files: ReviewFiles): Promise<void> {
     const { document } = this;
-    if (document?.getText() === this.text && files.has(this.uri)) return;
-    if (document?.isDirty) await document.save();
-    files.put(this.uri, this.text);
-    for (let tries = 0; tries < RELOAD.tries && document && document.getText() !== this.text; tries++)
+    if (!document || !files.has(this.uri)) files.put(this.uri, this.text);
+    for (let poll = 0; poll < RELOAD.polls && document && document.getText() !== this.text; poll++) {
+      if (poll % RELOAD.pollsPerTry === 0) {
+        if (document.isDirty) await document.save();
+        files.put(this.uri, this.text);
+      }
       await sleep(RELOAD.pollMs);
+    }
   }
 
   async reveal(change: Span): Promise<void> {

@@ -20,7 +20,9 @@ export class ReviewFiles {
 
   /** An open document with no unsaved changes reloads. */
   put(uri: vscode.Uri, text: string): void {
-    this.writeFile(uri, Buffer.from(BOM + text));
+    const settings = vscode.workspace.getConfiguration("files", uri);
+    const readsUtf8 = settings.get("encoding") === "utf8" && !settings.get("autoGuessEncoding");
+    this.writeFile(uri, Buffer.from(readsUtf8 ? text : BOM + text));
     this.changed(uri);
   }
 

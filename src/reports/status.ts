@@ -1,8 +1,9 @@
+import { provenBy } from "../base/statistics";
 import { count } from "../base/text/wording";
 import { summaryFor } from "../features/summaries";
 import type { RunOutcome } from "../jobs/summary";
 import { isEvaluator } from "../providers/evaluator/name";
-import type { Ended, Started } from "../runs/events";
+import type { Ended, Started, Verdict } from "../runs/events";
 import { isSearch, type RunView } from "../runs/view";
 import type { NextStep } from "../runs/view/causes";
 import { scoreText } from "../runs/view/wording";
@@ -25,6 +26,12 @@ function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended })
   if (ended.status === "stopped") return { title: "Stopped", detail, advice: RESUMABLE };
   if (ended.status === "failed") return { title: "Failed", detail };
   return summaryFor(started.job).outcome(started, ended);
+}
+
+/** A search's verdict, or that of an evaluation which is proven to differ from the one before it. */
+export function verdictOf(ended: Ended | undefined): Verdict | undefined {
+  const since = ended?.since && provenBy(ended.since.interval);
+  return ended?.verdict ?? (since === "unproven" ? undefined : since);
 }
 
 const MOST_STEPS = 2;

@@ -81,6 +81,16 @@ describe("the free checks", () => {
     expect(spliced("Sort {{tiket}}", findings[1].fix.splices)).toBe("Sort {{ticket}}");
   });
 
+  test("a typo in a column or an argument is not offered as a fix for the prompt", async () => {
+    const others = { "s.burnish.yaml": "prompt: prompt.md\ndata: c.csv\n", "c.csv": "tikcet,expected\na,c\n" };
+    const findings = [
+      ...(await findingsIn("prompt.md", "Sort the ticket: {{ticket}}", others)),
+      ...(await findingsIn("a.py", 'PROMPT = "You are kind. Sort the ticket: {ticket}"\nPROMPT.format(tikcet=1)\n')),
+    ];
+    const blamed = [undefined, expect.stringContaining('"tikcet", which looks like a typo')];
+    expect(findings.map(({ fix, message }) => [fix, message])).toEqual([blamed, blamed]);
+  });
+
   test.each([
     ["prompt.md", "- Answer in English.\n- Answer in English.\n- Be kind.\n", "- Answer in English.\n- Be kind.\n"],
     [

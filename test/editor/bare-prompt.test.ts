@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { drafter } from "../support/drafting";
 import { streamChunk } from "../support/endpoint";
@@ -81,8 +81,9 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.pick("mine", { title: "Model" });
     await soon(() => textOf("Next")).toMatch(/About \d+ calls.*Never more than \d+ calls/);
     const estimate = await textOf("Next");
-    await press("Optimize");
+    await page().locator("vscode-button", { hasText: "Optimize" }).dblclick();
     await soon(status).toMatch(/Better[\s\S]*A model wrote the cases/);
+    expect(readdirSync(folder.path(".burnish/runs"))).toHaveLength(1);
     expect(estimate).toContain(`Never more than ${(await lastRun()).cap.calls} calls`);
     await press("Apply Best Prompt");
     await editor.page.locator(".notification-list-item", { hasText: "Applied candidate" }).first().waitFor();
@@ -95,7 +96,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     const second = rowsOf("sort.cases.jsonl")[1];
     await page().getByLabel("parcel of case 3", { exact: true }).fill("Please deliver parcel-999");
     await page().getByLabel("Rules").fill("Name one bin\nNever guess");
-    await page().getByLabel("Delete case 1", { exact: true }).click();
+    await page().getByLabel("Delete case 1", { exact: true }).dblclick();
     await soon(() => rowsOf("sort.cases.jsonl").slice(0, 2)).toMatchObject([
       second,
       { parcel: "Please deliver parcel-999" },
@@ -112,7 +113,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
       await editor.pickLabels({ title });
       await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).first().click();
     }
-    expect(await editor.clickDialog("Start")).toContain("Not varied: order");
+    expect(await editor.clickDialog("Start")).not.toContain("Not varied");
     await soon(status).toContain("Varied");
     expect(await textOf("Robustness")).toMatch(/worst case[\s\S]*context\s+74\s+100%/);
     await press("Export…");
@@ -205,9 +206,9 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.pick("orders.jsonl", { title: "Cases" });
     await editor.pick("mock", { title: "Model" });
     await editor.clickDialog("Start");
-    await page().locator(".case summary").click();
+    await page().getByLabel("All of case 1").click();
     await soon(() => page().getByLabel("Trace").innerText()).toMatch(
-      /model[\s\S]*lookUp\(\{"tea":"assam"\}\)[\s\S]*lookUp\s+tool[\s\S]*Done\./,
+      /model[\s\S]*CALLS lookUp tea assam[^{]*lookUp\s+tool[\s\S]*Done\./,
     );
     await soon(() =>
       page()

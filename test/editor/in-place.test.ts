@@ -71,7 +71,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await lenses().toEqual(["Optimize", "Evaluate", expect.stringMatching(/^~\d+ tokens$/)]);
   });
 
-  test("optimizes an f-string in a Python file, edits above it during the run, accepts one hunk, rejects another, and undoes", async () => {
+  test("optimizes an f-string in a Python file, edits above it during the run, accepts one change and rejects another", async () => {
     let release;
     held = new Promise((resolve) => (release = resolve));
     await editor.clickLens("Optimize");
@@ -92,42 +92,34 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     await lenses().toContainEqual(expect.stringMatching(/^\d+% on 30 held-out cases$/));
 
     await press("Review Inline", region("Status"));
-    await lenses().toEqual(["Accept All", "Reject All", "Accept", "Reject", "Accept", "Reject"]);
-    expect(await editor.editorText()).toBe(edited);
-
-    await editor.page
-      .locator(".view-line")
-      .getByText("two", { exact: false })
-      .last()
-      .hover({ position: { x: 4, y: 8 } });
-    const hover = editor.page.locator(".monaco-hover:visible", { hasText: "Candidate" });
-    expect(await hover.innerText()).toMatch(/never mentions the blue bin: \[Fix\]\(command:[\s\S]*one word only/);
-    expect(await hover.locator("a").count()).toBe(0);
-    await editor.page.mouse.move(0, 0);
-    await hover.waitFor({ state: "hidden" });
-    const opening = await editor.page.locator(".view-line", { hasText: "You sort" }).getByText('"""').boundingBox();
-    await editor.page.mouse.move(opening.x + opening.width + 40, opening.y + 8, { steps: 2 });
-    expect(await hover.innerText(), "over an insertion").toContain("never mentions the green bin");
-    await editor.page.mouse.move(0, 0);
-
+    // The winner's two changes are from two generations.
+    await lenses().toEqual([
+      ...["Accept", "Reject", expect.stringMatching(/^For \d+ cases: The prompt never mentions the green bin/)],
+      ...["Accept", "Reject", expect.stringMatching(/^For \d+ cases: The prompt never mentions the blue bin/)],
+    ]);
     await editor.clickLens("Accept");
-    await lenses().toEqual(["Accept", "Reject"]);
-    await editor.clickLens("Reject");
+    await lenses().toHaveLength(3);
+    await editor.runCommand("Burnish: Reject Change");
     // What is left happens to be the winner's parent.
     await editor.page.locator(".notification-list-item", { hasText: /Candidate \d+ is in place/ }).waitFor();
     await lenses().toEqual(["Optimize", "Evaluate", expect.stringMatching(/tokens$/)]);
     expect(await editor.editorText()).toBe(withGreen(edited));
-
     await editor.runCommand("Undo");
-    await lenses().toEqual(["Accept", "Reject"]);
-    expect(await editor.editorText()).toBe(edited);
+    await soon(() => editor.editorText()).toBe(edited);
   });
 
-  test("follows an edit inside the prompt, and evaluates the text that comes of it", async () => {
+  test("follows an edit of the prompt in its own file, and evaluates the text that comes of it", async () => {
+    await press("Review Inline", region("Status"));
+    await lenses().toContain("Accept");
+    await editor.page.locator(".tab").getByText("app.py", { exact: true }).click();
     await typeAt("8:27", "big ");
-    await editor.runCommand("Burnish: Accept All Changes");
+    await editor.page.locator(".tab", { hasText: "(review)" }).click();
+    await soon(() => editor.editorText()).toContain("big parcels");
+    await editor.page.keyboard.press("Control+Home");
+    await editor.page.keyboard.press("Control+Enter");
+    await lenses().toHaveLength(3);
+    await editor.runCommand("Burnish: Reject All Changes");
     const mixed = withGreen(`import os\n${APP}`).replace("sort parcels", "sort big parcels");
-    await soon(() => editor.editorText()).toBe(mixed);
     expect(await editor.clickNotification("Evaluate")).toContain("This text has no score yet");
     await lenses().toContain("67% on 90 cases");
     expect(folder.read("app.py")).toBe(mixed);
@@ -136,14 +128,13 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
   test("shows a conflict, and keeps the user's words unless they choose otherwise", async () => {
     await openAlone("app.py");
     await typeAt("10:23", "maybe ");
-    const mine = await editor.editorText();
     await editor.runCommand("Burnish: Apply Best Prompt");
     expect(await editor.clickDialog("Review Inline")).toMatch(
       /You: Answer with a word or maybe two\.\s+Candidate: Answer with one word only:/,
     );
     await lenses().toContain("Keep Mine");
-    expect(await editor.editorText()).toBe(mine);
     await editor.clickLens(/Replace My Edit/);
+    await editor.page.locator(".tab", { hasText: "(review)" }).waitFor({ state: "detached" });
     await soon(() => editor.editorText()).toContain("Answer with one word only:");
     expect(await editor.editorText()).toContain("big parcels");
     await editor.runCommand("File: Save");
@@ -201,7 +192,7 @@ describe("prompts in place, with the packaged extension in real VS Code", () => 
     expect(folder.read("explore.SORT_PROMPT.burnish.yaml")).toContain("template: format");
     await editor.runMore("Review Best Prompt Inline");
     await lenses().toContain("Accept “Mind the green bin…”");
-    await editor.clickLens("Accept All");
+    await editor.runCommand("Burnish: Accept All Changes");
     await soon(() => JSON.parse(folder.read("explore.ipynb")).cells[1].source).toEqual([withBlue(withGreen(CELL))]);
   });
 });

@@ -67,7 +67,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
       const [, spent, most] = /Calls\s+(\d+) of (\d+)/.exec(await textOf("Spend"));
       return { unshown: endpoint.answered - spent, most: Number(most) };
     }).toEqual({ unshown: 0, most: cap.calls });
-    await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: \d+% done, best \d+%/);
+    await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: sort\.md \d+% done, best \d+%/);
     await press("Stop");
     await soon(status).toContain("You stopped the run");
 
@@ -79,26 +79,28 @@ describe("a new user, with the packaged extension in real VS Code", () => {
   });
 
   test("reads the evidence: sparklines, candidates, the diff and the cases", async () => {
-    const inserted = async () => (await panel().locator(".diff ins").allTextContents()).join("");
-    expect(await panel().locator("svg.sparkline").count()).toBe(2);
+    const inserted = async (name) => (await region(name).locator(".diff ins").allTextContents()).join("");
+    expect(await region("Scores").locator("svg.sparkline").count()).toBe(1);
+    expect(await panel().locator(".candidate.dropped").count()).toBe(0);
     const best = await panel().locator(".candidate", { hasText: "Best" }).innerText();
     const run = await lastRun();
     const { move, parent, reason } = bestOf(run);
     expect(best).toMatch(new RegExp(`\\d+%[\\s\\S]*tokens · ${move} from #${parent}`));
     expect(best).toContain(reason);
-    expect(await inserted()).toMatch(/^(Mind the \w+ bin\. ){2}$/);
+    expect(await inserted("Best prompt")).toMatch(/^(Mind the \w+ bin\. ){2}$/);
     await panel().getByText("Against its parent").click();
     const rulesIn = (text) => text.split("Mind").length - 1;
-    await soon(async () => rulesIn(await inserted())).toBe(2 - rulesIn(run.candidates.get(parent).texts.prompt));
+    await soon(async () => rulesIn(await inserted("Selected candidate"))).toBe(
+      2 - rulesIn(run.candidates.get(parent).texts.prompt),
+    );
 
-    await panel().locator(".case.fixed summary").first().click();
-    expect(await panel().locator(".case[open]").innerText()).toMatch(
-      /Input\s+parcel-\d+.*\s+Expected\s+\w+\s+Was\s+red\s+Output\s+\w+\s+Feedback\s+Correct/,
+    expect(await panel().locator(".case.fixed").first().innerText()).toMatch(
+      /parcel-\d+.*\s+(\w+)\s+\1\s+was: red\s+Correct/,
     );
   });
 
   test("is shown a case's markup as text", async () => {
-    expect(await panel().locator(".case[open] dd").first().innerText()).toContain(MARKUP);
+    expect(await panel().locator(".case td").first().innerText()).toContain(MARKUP);
     expect(await panel().locator(".planted").count()).toBe(0);
   });
 
@@ -126,7 +128,10 @@ describe("a new user, with the packaged extension in real VS Code", () => {
 
     await editor.runCommand("View: Close All Editors");
     await editor.runCommand("View: Show Burnish");
-    await editor.page.getByRole("treeitem", { name: /sort\.md/ }).click();
+    const row = editor.page.getByRole("treeitem", { name: /sort\.md/ });
+    const label = row.locator(".monaco-icon-label-container");
+    expect(await label.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth), "cut off").toBe(0);
+    await row.click();
     await soon(status).toContain("Better");
   });
 
@@ -190,13 +195,14 @@ describe("a new user, with the packaged extension in real VS Code", () => {
       await editor.runCommand("Welcome: Open Walkthrough...");
       await editor.pick("Optimize Your First Prompt");
       await editor.page.locator(".getting-started-step .step-title", { hasText: title }).click();
-      await editor.page.locator(".getting-started-step").getByRole("button", { name: button }).click();
+      await editor.page.locator(".getting-started-step").getByText(button).click();
     };
     const asked = endpoint.requests.length;
     await step("Search for a better one", "Replay a Recorded Run");
     expect(await editor.clickDialog("Start")).toContain("(replay)");
     await soon(status).toContain("Better");
-    await step("Apply the winner", "Apply Best Prompt");
+    expect(await editor.page.locator(".getting-started-step").first().isVisible(), "the walkthrough").toBe(true);
+    await step("Apply the winner", "apply them all");
     await soon(() => editor.editorText()).toContain("including wrong or double charges");
     expect(endpoint.requests).toHaveLength(asked);
   });
@@ -210,7 +216,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
       await editor.page.keyboard.press("Tab");
       reached.push(await panel().locator("body").evaluate("document.activeElement.innerText"));
     }
-    expect(reached.slice(-4)).toEqual(["Apply Best Prompt", "Review Inline", "Review Diff", "Share…"]);
+    expect(reached.slice(-4)).toEqual(["Review Inline", "Apply Best Prompt", "Review Diff", "Share…"]);
     await editor.page.keyboard.press("Enter");
     expect(await editor.pickLabels({ title: "Share" })).toContain("Markdown report");
     await editor.page.keyboard.press("Escape");

@@ -66,13 +66,20 @@ describe("models, keys and errors, with the packaged extension in real VS Code",
     });
   });
 
+  test("Set API Key starts from that endpoint", async () => {
+    await editor.runCommand("Burnish: Set API Key");
+    await soon(() => editor.page.locator(".quick-input-box input").inputValue()).toBe(endpoint.url);
+    await editor.page.keyboard.press("Escape");
+  });
+
   test("a model of VS Code's is offered first as the reflector, and needs no key", async () => {
     await editor.runCommand("Burnish: Choose Model");
     await editor.pick("Reflector", { title: "Choose Model" });
-    expect((await editor.pickLabels({ title: "Reflector" })).slice(0, 3)).toEqual([
+    expect((await editor.pickLabels({ title: "Reflector" })).slice(0, 4)).toEqual([
       "mock",
       "The same as the task model",
       "VS Code's models…",
+      `A model at ${endpoint.url}…`,
     ]);
     await editor.pick("VS Code's models…", { title: "Reflector" });
     await editor.pick("Sorter");
@@ -86,9 +93,11 @@ describe("models, keys and errors, with the packaged extension in real VS Code",
     await soon(() => textOf("Spend")).toMatch(/Calls\s+4\d of/);
     await editor.reload();
     endpoint.answer = answer;
-    expect(await editor.clickNotification("Resume")).toContain("The run on sort.md was cut off");
+    const offer = editor.page.locator(".statusbar").getByText("Burnish: resume sort.md");
+    await offer.dblclick();
 
     await soon(status).toContain("Better");
+    expect([await offer.count(), await toasts()]).toEqual([0, expect.not.stringMatching(/lock|another process/)]);
     await editor.webview().locator(".roles summary").click();
     expect(await editor.webview().locator(".roles").innerText()).toMatch(
       /task mock: \d+ calls[\s\S]*reflector mock\/sorter: \d+ calls/,
@@ -102,7 +111,7 @@ describe("models, keys and errors, with the packaged extension in real VS Code",
     await start("editor", "Evaluate", { prompt: "system.md", data, model: "vscode:sorter" });
     await soon(status).toContain("The prompt scores 100%");
     expect(behindEditor.requests.at(-1).messages.map(({ role }) => role)).toEqual(["user", "user"]);
-    expect(await editor.webview().locator("body").innerText()).toContain("scores may differ in production");
+    expect(await editor.webview().locator("body").textContent()).toContain("scores may differ in production");
   });
 
   test("a new endpoint is asked about once, and is reached through the user's proxy", async () => {
@@ -136,7 +145,7 @@ describe("models, keys and errors, with the packaged extension in real VS Code",
     endpoint.answer = () => failure(503, "Loading model");
     await start("loading", "Evaluate", { data: parcels(3, 500) });
     await soon(status).toMatch(/Paused, waiting for mock[\s\S]*Loading model/);
-    await soon(() => editor.page.locator(".statusbar").innerText()).toContain("Burnish: paused");
+    await soon(() => editor.page.locator(".statusbar").innerText()).toMatch(/Burnish: \S+ paused/);
     endpoint.answer = answer;
     await soon(status).toContain("Evaluated");
   });

@@ -84,6 +84,13 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
     expect(endpoint.requests).toHaveLength(3);
   });
 
+  test("it follows a data file that another program writes", async () => {
+    folder.write("cases.jsonl", jsonLines(parcels(4)));
+    await row("parcel-3").waitFor();
+    folder.write("cases.jsonl", jsonLines(parcels(3)));
+    await row("parcel-3").waitFor({ state: "detached" });
+  });
+
   test("a continuous run scores the prompt when it is saved", async () => {
     await row("sort.burnish.yaml").hover();
     await row("sort.burnish.yaml")
@@ -106,18 +113,18 @@ describe("tests, comparisons, judges and evaluators, with the packaged extension
       /interval\s+\d+% to 100%[\s\S]*latency\s+\d+ ms[\s\S]*\$0\.0\d+[\s\S]*per dollar\s+[\d,]+/,
     );
     await cells.nth(2).click();
-    await soon(() => textOf("Selected cell")).toContain("Worsened 1");
+    await soon(() => textOf("Selected cell")).toContain("Broken 1");
   });
 
   test("Align a Judge writes a judge, optimizes it, and shows its agreement", async () => {
     await editor.runCommand("View: Close All Editors");
     await editor.runMore("Align a Judge…");
-    await editor.pick("labels.jsonl", { title: "(1/7)" });
-    await editor.pick("polite", { title: "(2/7)" });
-    await editor.pick("reply", { title: "(3/7)" });
-    await editor.type("Polite?", { title: "(5/7)" });
-    await editor.pick("mock", { title: "(6/7)" });
-    await editor.pick("Light", { title: "(7/7)" });
+    await editor.pick("labels.jsonl", { title: "(1/8)" });
+    await editor.pick("polite", { title: "(2/8)" });
+    await editor.pick("reply", { title: "(3/8)" });
+    await editor.type("Polite?", { title: "(6/8)" });
+    await editor.pick("mock", { title: "(7/8)" });
+    await editor.pick("Light", { title: "(8/8)" });
     await soon(status).toContain("Better");
     expect(await textOf("Agreement")).toMatch(/30 held-out cases[\s\S]*Cohen's κ\s+0\.00\s+1\.00/);
   });

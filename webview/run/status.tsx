@@ -1,8 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import { provenBy } from "../../src/base/statistics";
 import { summaryFor } from "../../src/features/summaries";
-import { outcomeOf, phaseOf } from "../../src/reports/status";
-import type { Ended } from "../../src/runs/events";
+import { outcomeOf, phaseOf, verdictOf } from "../../src/reports/status";
 import { bestOf, type CandidateView, type RunView } from "../../src/runs/view";
 import { describeLength } from "../../src/runs/view/tradeoffs";
 import { describeEstimate, parametersAdvice } from "../../src/runs/view/wording";
@@ -59,7 +57,7 @@ export function Status({ view, runner, selected, children }: StatusProps): VNode
       : undefined;
   const proven = ended?.verdict === "better";
   return (
-    <section class={`status ${ended?.verdict ?? toneOf(ended) ?? "stopped"}`} aria-label="Status">
+    <section class={`status ${verdictOf(ended) ?? ended?.status ?? "stopped"}`} aria-label="Status">
       <h2 role="status">{title}</h2>
       <p class="verdict">{detail}</p>
       {advice && <p class={ended?.since ? "" : "faint"}>{advice}</p>}
@@ -88,10 +86,4 @@ export function Status({ view, runner, selected, children }: StatusProps): VNode
       <NextSteps view={view} />
     </section>
   );
-}
-
-/** An evaluation takes its colour from how it compares with the one before it. */
-function toneOf(ended: Ended | undefined): string | undefined {
-  const verdict = ended?.since && provenBy(ended.since.interval);
-  return verdict === "better" || verdict === "worse" ? verdict : ended?.status;
 }

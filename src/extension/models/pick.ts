@@ -61,7 +61,7 @@ export async function pickModel(
         },
       ]
     : [];
-  const all = [...again, ...(role === "task" ? [...presets, editor] : [editor, ...presets]), ...others];
+  const all = [...(role === "task" ? [...again, ...presets, editor] : [editor, ...again, ...presets]), ...others];
   const placeHolder = role === "task" ? "The model that runs this prompt in production" : `Who provides the ${role}?`;
   const choices = [...first, ...(restricted ? [embedded] : all)];
   return (await vscode.window.showQuickPick(choices, { title, placeHolder, ignoreFocusOut: true }))?.choose();

@@ -341,8 +341,7 @@ export const eventSchema = z.discriminatedUnion("type", [
     type: z.literal("previous"),
     at: z.string(),
     texts,
-    /** Which of its checks and models were not this run's. */
-    differs: z.array(z.string()),
+    otherModels: z.boolean(),
     /** Its results on the cases whose score has changed, under this run's ids. */
     results: z.array(z.object({ case: z.number(), score: z.number(), output: z.string().nullable() })),
   }),

@@ -208,7 +208,7 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.clickDialog("Start");
     await page().getByLabel("All of case 1").click();
     await soon(() => page().getByLabel("Trace").innerText()).toMatch(
-      /model[\s\S]*CALLS lookUp tea assam[^{]*lookUp\s+tool[\s\S]*Done\./,
+      /model[\s\S]*CALLS lookUp with tea: assam[^{]*lookUp\s+tool[\s\S]*Done\./,
     );
     await soon(() =>
       page()

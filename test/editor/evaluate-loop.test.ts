@@ -83,7 +83,7 @@ describe("the loop of editing and evaluating", () => {
     await soon(status).toMatch(/Better than the last evaluation: 33% → 67% on 60 cases .*20 fixed and 0 broken/);
     expect(await textOf("Since the last evaluation")).toContain(rule("green"));
     await cases().getByText("Fixed 20").click();
-    expect((await rows())[0]).toMatch(/0% → 100%[\s\S]*was: red/);
+    expect((await rows())[0]).toMatch(/0% → 100%[\s\S]*was:\s+red/);
     expect(await editor.page.locator(".tab", { hasText: "Burnish:" }).count()).toBe(1);
   });
 
@@ -144,14 +144,14 @@ describe("the loop of editing and evaluating", () => {
     await editor.clickLens("Optimize");
     await editor.page.locator(".notification-toast", { hasText: "is under way already" }).waitFor();
     release();
-    await soon(status).toMatch(/Unchanged[\s\S]*Optimize Further/);
+    await soon(status).toMatch(/Unchanged[\s\S]*None of \d+ candidates[\s\S]*Edit the Suite/);
     expect(runs()).toBe(before + 1);
   });
 
   test("names the newer run whose text an Apply would replace", async () => {
     endpoint.answer = sorter;
     await editor.runCommand("Notifications: Clear All Notifications");
-    await region("Status").locator("vscode-button", { hasText: "Optimize Further" }).dblclick();
+    await editor.runMore("Optimize Further from a Run");
     await soon(status).toContain("Review Inline");
     await press("Apply Best Prompt");
     await soon(() => folder.read("sort.md")).toBe(`${rule("blue")} ${GREEN}`);

@@ -95,7 +95,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     );
 
     expect(await panel().locator(".case.fixed").first().innerText()).toMatch(
-      /parcel-\d+.*\s+(\w+)\s+\1\s+was: red\s+Correct/,
+      /parcel-\d+.*\s+(\w+)\s+\1\s+was:\s+red\s+Correct/,
     );
   });
 
@@ -190,18 +190,17 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     await editor.page.keyboard.press("Escape");
   });
 
-  test("follows the walkthrough, with no model, to an applied prompt", async () => {
+  test("follows the walkthrough, which stays in view, with no model, to an applied prompt", async () => {
     const step = async (title, button) => {
-      await editor.runCommand("Welcome: Open Walkthrough...");
-      await editor.pick("Optimize Your First Prompt");
       await editor.page.locator(".getting-started-step .step-title", { hasText: title }).click();
       await editor.page.locator(".getting-started-step").getByText(button).click();
     };
+    await editor.runCommand("Welcome: Open Walkthrough...");
+    await editor.pick("Optimize Your First Prompt");
     const asked = endpoint.requests.length;
     await step("Search for a better one", "Replay a Recorded Run");
     expect(await editor.clickDialog("Start")).toContain("(replay)");
     await soon(status).toContain("Better");
-    expect(await editor.page.locator(".getting-started-step").first().isVisible(), "the walkthrough").toBe(true);
     await step("Apply the winner", "apply them all");
     await soon(() => editor.editorText()).toContain("including wrong or double charges");
     expect(endpoint.requests).toHaveLength(asked);

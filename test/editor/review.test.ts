@@ -38,7 +38,13 @@ describe("reviewing a large winner, with auto-save on", () => {
   setUpJourney({
     files: FILES,
     answer: reflecting(reflect),
-    prepare: () => ({ settings: mockSettings({ "files.autoSave": "afterDelay", "files.autoSaveDelay": 100 }) }),
+    prepare: () => ({
+      settings: mockSettings({
+        "files.autoSave": "afterDelay",
+        "files.autoSaveDelay": 100,
+        "[typescript]": { "editor.formatOnSave": true },
+      }),
+    }),
   });
   const key = (keys) => editor.page.keyboard.press(keys);
   const position = (text) => soon(() => editor.page.locator(".statusbar").innerText()).toContain(text);
@@ -129,14 +135,25 @@ describe("reviewing a large winner, with auto-save on", () => {
     await editor.clickLens("Accept");
     await onDisk("app.py").toBe(before.replace(OBSOLETE, ""));
     await reviewTab().waitFor({ state: "detached" });
-    expect(await editor.editorText()).toBe(before.replace(OBSOLETE, ""));
+    await editor.page.locator('.monaco-editor.focused[data-uri$="app.py"]').waitFor();
+    await key("Control+z");
+    await position("Change 1 of 1");
+    await onDisk("app.py").toBe(before);
+    await key("Control+Shift+Backspace");
+    await reviewTab().waitFor({ state: "detached" });
   });
 
   test("keeps what was accepted in a TypeScript file across a reload, and then takes the rest", async () => {
     await optimize("ts.burnish.yaml");
     await review();
+    await editor.page.evaluate(`window.shownFiles = []; addEventListener("focusin", ({ target }) => {
+      const { uri = "" } = target.closest("[data-uri]")?.dataset ?? {};
+      if (uri.endsWith("app.ts")) shownFiles.push(uri);
+    })`);
     await editor.page.locator(".codelens-decoration").getByRole("button", { name: "Accept" }).first().dblclick();
     await position("Change 1 of 3");
+    await onDisk("app.ts").toBe(SOURCES["app.ts"].replace(OBSOLETE, ""));
+    expect(await editor.page.evaluate("window.shownFiles"), "the focus left the review").toEqual([]);
     await editor.reload();
     await position("Change 1 of 3");
     expect(folder.read("app.ts")).toBe(SOURCES["app.ts"].replace(OBSOLETE, ""));
@@ -155,12 +172,14 @@ describe("reviewing a large winner, with auto-save on", () => {
     await soon(() => modified.innerText()).not.toMatch(/Good\smorning/);
   });
 
-  test("follows a rename in the Explorer, and applies once on a double click", async () => {
+  test("follows a rename in the Explorer in mid-review, and applies once on a double click", async () => {
+    await review();
     await editor.page.getByRole("treeitem", { name: "sort.md" }).click();
     await key("F2");
     await editor.page.keyboard.type("triage");
     await key("Enter");
     await onDisk("md.burnish.yaml").toBe(suiteFor("triage.md"));
+    await soon(() => reviewTab().allInnerTexts()).toEqual([expect.stringContaining("triage.md")]);
     await region("Status").locator("vscode-button", { hasText: "Apply Best Prompt" }).dblclick();
     await onDisk("triage.md").toBe(winner(SOURCES["sort.md"]));
     await editor.page.locator(".notification-toast", { hasText: "Applied candidate" }).waitFor();

@@ -67,6 +67,16 @@ describe.each(Object.entries(SOURCES))("the review of %s", (_, given) => {
   });
 });
 
+test.each([
+  ["a YAML block", "  Say blue for water.\n"],
+  ["adjacent literals", '    "Say blue for water.\\n"\n'],
+])("lines that are added to %s are shown whole", async (name, line) => {
+  const { copy } = await review(SOURCES[name], BASE.replace("Answer", "Say blue for water.\nAnswer"));
+  expect(
+    copy.spans.map(({ removed, added }) => [removed.end - removed.start, copy.text.slice(added.start, added.end)]),
+  ).toEqual([[0, line]]);
+});
+
 test("an edit that ends the prompt's string is refused", async () => {
   const { type, accepted } = await review(SOURCES["a triple-quoted string"]);
   type("Say blue", '"""');

@@ -57,6 +57,13 @@ describe("hunks", () => {
     ]);
   });
 
+  test("pair a bullet with its own rewrite, and not with a line that shares a word", () => {
+    expect(shown("- ship: parcels\nGo.", "- ship: where an order is, and when it comes\nTeam: ship\nGo.")).toEqual([
+      ["- ship: parcels", "- ship: where an order is, and when it comes"],
+      ["", "Team: ship"],
+    ]);
+  });
+
   test("together make the candidate, as word edits do", () => {
     holds(
       fc.property(anyText, anyText, (before, after) => {

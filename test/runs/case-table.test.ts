@@ -50,7 +50,10 @@ const ARGS = { at: { city: "Oslo" }, days: [1, 2] };
 test.each([
   [
     `history: ${JSON.stringify([{ role: "user", content: "Hi" }])}\ninput: And now?`,
-    [{ kind: "message", role: "user", pieces: [text("Hi")] }, text("input: And now?")],
+    [
+      { kind: "message", role: "user", pieces: [text("Hi")] },
+      { kind: "message", role: "user", pieces: [text("And now?")] },
+    ],
   ],
   [
     JSON.stringify(

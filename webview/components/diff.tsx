@@ -10,6 +10,9 @@ export function Diff({ before, after }: { before: string; after: string }): VNod
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
     <pre class="diff" tabIndex={0}>
       {pieces.map(({ kind, text }, at) => {
+        const next = pieces[at + 1];
+        if (kind === "removed" && next?.kind === "added" && (text + next.text).includes("\n"))
+          return <del key={at}>{text.endsWith("\n") || next.text.startsWith("\n") ? text : `${text}\n`}</del>;
         if (kind !== "same") return kind === "added" ? <ins key={at}>{text}</ins> : <del key={at}>{text}</del>;
         return pieces.length === 1 ? (
           text

@@ -13,8 +13,12 @@ export function Trace({ trace }: { trace: readonly Step[] }): VNode {
           kind === "tool" ? <span class="text">{readable(text)}</span> : <Content text={text} />;
         return (
           <li key={at} class={kind}>
+            {input !== "" && !isShown && (
+              <div class="faint">
+                <span class="role">sent</span> {draw(input)}
+              </div>
+            )}
             <strong>{name}</strong> {kind === "tool" && <span class="faint">tool</span>}
-            {input !== "" && !isShown && <p class="faint">{draw(input)}</p>}
             <p>{draw(output)}</p>
           </li>
         );

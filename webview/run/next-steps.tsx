@@ -19,12 +19,12 @@ const LABELS: Record<NextAction, string> = {
 export function NextSteps({ view }: { view: RunView }): VNode {
   return (
     <>
-      {nextStepsOf(view).map(({ cause, fix, action }, at) => (
+      {nextStepsOf(view).map(({ cause, fix, action, key }, at) => (
         <div key={cause} class="next-step">
           <p>
             {cause} <span class="faint">{fix}</span>
           </p>
-          <Button secondary={at > 0} onClick={() => send({ type: "next-step", action })}>
+          <Button secondary={at > 0} onClick={() => send({ type: "next-step", action, key })}>
             {LABELS[action]}
           </Button>
         </div>

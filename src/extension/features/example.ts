@@ -26,8 +26,10 @@ export function exampleFeature(dependencies: Dependencies): EditorFeature {
 /** Opens a copy of the bundled example. With "live" or "replay" it also optimizes that, and resolves with the run's folder. */
 async function tryExample({ context, runner }: Dependencies, how: unknown): Promise<string | undefined> {
   const folder = await freshCopy(context.asAbsolutePath("examples/triage"), context.globalStorageUri.fsPath);
-  // The walkthrough's buttons first make a group beside it the active one, so that it stays in view.
-  await vscode.window.showTextDocument(vscode.Uri.file(path.join(folder, PROMPT)), { preview: false });
+  // The walkthrough's tab has no input that extensions can see. Its next step must stay in view.
+  const { activeTab } = vscode.window.tabGroups.activeTabGroup;
+  const viewColumn = activeTab && activeTab.input === undefined ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+  await vscode.window.showTextDocument(vscode.Uri.file(path.join(folder, PROMPT)), { viewColumn, preview: false });
   if (how !== "live" && how !== "replay") return undefined;
   const playback = how === "replay" ? path.join(folder, RECORDING) : undefined;
   return runner.start({

@@ -22,28 +22,35 @@ interface Dependencies {
 /** VS Code takes a line past the end for the last one. */
 const LAST_LINE = 2 ** 30;
 
-type Action = Extract<FromPanel, { type: "next-step" }>["action"];
+type StepMessage = Extract<FromPanel, { type: "next-step" }>;
 
 /** The buttons of a run's panel that lead on from its result. */
 export function nextStepsFeature(dependencies: Dependencies): EditorFeature {
   dependencies.panels.onMessage(async (folder, message) => {
-    if (message.type === "next-step") await takeStep(dependencies, folder, message.action);
+    if (message.type === "next-step") await takeStep(dependencies, folder, message);
     if (message.type === "open-case") await openCase(dependencies.worker, folder, message.case);
   });
   return {};
 }
 
-async function takeStep({ worker, models }: Dependencies, folder: string, action: Action): Promise<unknown> {
+async function takeStep(
+  { worker, models }: Dependencies,
+  folder: string,
+  { action, key }: StepMessage,
+): Promise<unknown> {
   const view = await readView(journalIn(folder));
   const suite = await suiteOfRun(folder, view);
   const command = (id: string, argument: unknown = vscode.Uri.file(suite)): Thenable<unknown> =>
     vscode.commands.executeCommand(id, argument);
-  const steps: Record<Action, () => Thenable<unknown>> = {
+  const steps: Record<StepMessage["action"], () => Thenable<unknown>> = {
     preview: () => command("burnish.previewRequest"),
     evaluate: () => command("burnish.evaluate"),
     optimize: () => command("burnish.optimize"),
     "optimize-further": () => command("burnish.optimizeFromRun", folder),
-    "open-suite": () => showFile({ file: suite }),
+    async "open-suite"() {
+      const lines = (await vscode.workspace.openTextDocument(suite)).getText().split("\n");
+      await showFile({ file: suite, line: lines.findIndex((line) => line.startsWith(`${key}:`)) + 1 || LAST_LINE });
+    },
     "open-data": () => openCase(worker, folder, view.findings?.suspects[0]?.case ?? 0),
     "choose-reflector": async () => (await chooseReflector(models, suite)) && command("burnish.optimize"),
     async "add-cases"() {

@@ -18,8 +18,8 @@ export function whenOf({ at }: Started): string {
   return new Date(at).toLocaleString(vscode.env.language, { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** A row of the Runs view is narrow, so it has the time of a run from today, and the day of any other. */
-function shortlyWhen({ at }: Started): string {
+/** For where there is little room: the time of a run from today, and the day of any other. */
+export function shortlyWhen({ at }: Started): string {
   const isToday = new Date(at).toDateString() === new Date().toDateString();
   return new Date(at).toLocaleString(
     vscode.env.language,

@@ -12,7 +12,7 @@ import type { PromptsView } from "../prompts/view";
 import type { RunStores } from "../runs/stores";
 import { openFile } from "../workbench/documents";
 import { reportErrors } from "../workbench/report-errors";
-import { write } from "../workbench/write";
+import { showAndSave, write } from "../workbench/write";
 import { allSuites } from "./files";
 
 interface Dependencies {
@@ -29,10 +29,9 @@ export class MovedPrompts implements vscode.Disposable {
   private readonly listener: vscode.Disposable;
 
   constructor(private readonly dependencies: Dependencies) {
-    this.listener = vscode.workspace.onDidRenameFiles(({ files }) => {
-      const moves = files.map(({ oldUri, newUri }) => ({ from: { file: oldUri.fsPath }, to: { file: newUri.fsPath } }));
-      reportErrors(dependencies.log, () => this.follow(moves));
-    });
+    this.listener = vscode.workspace.onDidRenameFiles(({ files }) =>
+      reportErrors(dependencies.log, () => this.follow(movesOf(files))),
+    );
   }
 
   /** Resolves with whether all of a run's prompts are at hand, which may take a question for each that has moved. */
@@ -44,7 +43,8 @@ export class MovedPrompts implements vscode.Disposable {
       const lost = afterMoves({ ...stored, file: resolved(stored.file) }, moves);
       const exists = existsSync(lost.file);
       if (exists && (await this.dependencies.worker.moves.isThere(lost, await openFile(lost.file)))) continue;
-      const found = await this.search(lost, [text, bestOf(view)?.texts[name] ?? text]);
+      const suite = resolved(view.started.suite);
+      const found = await this.search(lost, [text, bestOf(view)?.texts[name] ?? text], suite);
       // What is wrong in a file that is still there is told by the step that reads it.
       if (!found && exists) return true;
       if (!found)
@@ -54,7 +54,6 @@ export class MovedPrompts implements vscode.Disposable {
       const question = `${spell(lost)} is no longer there. Is it now ${spell(found)}?`;
       const detail = "Its suites and runs will follow.";
       if (!(await vscode.window.showInformationMessage(question, { modal: true, detail }, "Yes"))) return false;
-      const suite = resolved(view.started.suite);
       const beside = path.join(path.dirname(found.file), path.basename(suite));
       const ofSuite = !existsSync(suite) && existsSync(beside) ? [{ from: { file: suite }, to: { file: beside } }] : [];
       moves.push(moveOf(lost, found));
@@ -80,13 +79,16 @@ export class MovedPrompts implements vscode.Disposable {
     return null;
   }
 
-  private async search(lost: Place, texts: readonly string[]): Promise<Place | undefined> {
+  private async search(lost: Place, texts: readonly string[], suite: string): Promise<Place | undefined> {
     const { worker, prompts } = this.dependencies;
     const glob = `**/${path.basename(lost.file).replace(/[[\]{}*?]/g, "?")}`;
     const namesakes = await vscode.workspace.findFiles(glob, "**/node_modules/**", MOST_NAMESAKES);
     const likely = await worker.moves.likelyFiles(await prompts.all(), texts);
     const files = [...new Set([lost.file, ...namesakes.map(({ fsPath }) => fsPath), ...likely])].filter(existsSync);
-    return worker.moves.whereIs(lost, texts, await Promise.all(files.map(openFile)));
+    return worker.moves.whereIs(lost, texts, await Promise.all(files.map(openFile)), {
+      own: suite,
+      all: await allSuites(),
+    });
   }
 
   /** `ofRunsAlone` are moves that no suite's text needs to follow. */
@@ -98,7 +100,8 @@ export class MovedPrompts implements vscode.Disposable {
       const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file));
       const source = document.getText();
       const splices = await worker.moves.suiteEdits(file, source, moves);
-      if (splices.length > 0) await write([{ file, uri: document.uri.toString(), source, splices }], { quietly: true });
+      const edits = splices.length > 0 ? [{ file, uri: document.uri.toString(), source, splices }] : [];
+      for (const unsaved of await write(edits, { quietly: true })) await showAndSave(unsaved);
     }
     stores.changed();
   }
@@ -106,6 +109,10 @@ export class MovedPrompts implements vscode.Disposable {
   dispose(): void {
     this.listener.dispose();
   }
+}
+
+export function movesOf(files: vscode.FileRenameEvent["files"]): Move[] {
+  return files.map(({ oldUri, newUri }) => ({ from: { file: oldUri.fsPath }, to: { file: newUri.fsPath } }));
 }
 
 /** Where the old file is gone and the name is the same, the whole file has moved. */

@@ -6,10 +6,10 @@ import { showDocument } from "./show";
 
 /**
  * Makes edits as one step of Undo, and saves each file that had no unsaved changes. Nothing else edits a user's files.
- * With `quietly`, a file is shown only where saving it needs that.
+ * With `quietly`, no file is shown, so those that a plain save would rewrite are returned unsaved.
  */
-export async function write(edits: readonly DocumentEdit[], { quietly = false } = {}): Promise<void> {
-  if (edits.length === 0) return;
+export async function write(edits: readonly DocumentEdit[], { quietly = false } = {}): Promise<vscode.TextDocument[]> {
+  if (edits.length === 0) return [];
   const documents = await Promise.all(edits.map(({ uri }) => vscode.workspace.openTextDocument(vscode.Uri.parse(uri))));
   const edit = new vscode.WorkspaceEdit();
   for (const [at, { file, source, splices }] of edits.entries()) {
@@ -24,14 +24,16 @@ export async function write(edits: readonly DocumentEdit[], { quietly = false } 
       "VS Code refused the edit. Check that the file is not read-only.",
       edits[0] && { file: edits[0].file },
     );
+  const unsaved: vscode.TextDocument[] = [];
   for (const document of documents) {
-    if (quietly && !wereSaved.includes(document)) continue;
-    if (quietly && !notebookOf(document) && !isRewrittenOnSave(document) && (await document.save())) continue;
-    await showDocument(document.uri.toString());
-    if (wereSaved.includes(document)) await save(document);
+    if (!wereSaved.includes(document)) {
+      if (!quietly) await showDocument(document.uri.toString());
+    } else if (!quietly) await showAndSave(document);
+    else if (notebookOf(document) || isRewrittenOnSave(document) || !(await document.save())) unsaved.push(document);
   }
   // The walkthrough's last step is completed by this context key.
   vscode.commands.executeCommand("setContext", "burnish.applied", true);
+  return unsaved;
 }
 
 const ON_SAVE = [
@@ -54,10 +56,10 @@ const SAVE_TRIES = 3;
  * command that saves without formatting acts on the active editor. A click on a panel's button can activate the panel
  * just after the document is shown, so the save is tried again.
  */
-async function save(document: vscode.TextDocument): Promise<void> {
-  for (let tries = 1; ; tries++) {
-    await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
-    if (tries === SAVE_TRIES || !(notebookOf(document) ?? document).isDirty) return;
+export async function showAndSave(document: vscode.TextDocument): Promise<void> {
+  for (let tries = 0; tries < SAVE_TRIES; tries++) {
     await showDocument(document.uri.toString());
+    await vscode.commands.executeCommand("workbench.action.files.saveWithoutFormatting");
+    if (!(notebookOf(document) ?? document).isDirty) return;
   }
 }

@@ -20,13 +20,20 @@ export async function compareWithPrevious({ folder, view, emit }: Journal): Prom
   if (!paired) return undefined;
 
   const { run, at, parts, fingerprint } = earlier.started;
+  if (fingerprint.checks !== now.fingerprint.checks) {
+    emit({
+      type: "notice",
+      message: "The checks have changed since the last evaluation, so its score does not compare.",
+    });
+    return undefined;
+  }
   const changed = pairs.filter(({ before, after }) => before.result.score !== after.result.score);
   const fixed = changed.filter(({ before, after }) => after.result.score > before.result.score).length;
   emit({
     type: "previous",
     at,
     texts: textsOf(parts),
-    differs: ["checks", "models"].filter((what) => fingerprint[what] !== now.fingerprint[what]),
+    otherModels: fingerprint.models !== now.fingerprint.models,
     results: changed.map(({ before: { result }, after }) => ({
       case: after.on.id,
       score: result.score,

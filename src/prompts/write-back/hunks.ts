@@ -11,6 +11,7 @@ export interface Sentence {
 
 /** Two sentences that share this fraction of their words count as one sentence, reworded. */
 const MIN_SIMILARITY = 0.5;
+const LABEL = /^[-*•] +[^:\n]{1,40}:/;
 const ENDS_SENTENCE = /\p{L}.*[.!?]["'”’)*]*$/u;
 
 /** A text's sentences, without the white space between them. A line break always ends one. */
@@ -62,17 +63,21 @@ export function hunksOf(before: string, after: string, tokenizer: WordTokenizer)
   return hunks;
 }
 
+/** One shared word makes two short lines alike only if both start with it. Two entries with one label are always alike. */
+function areAlike(a: Sentence, b: Sentence): boolean {
+  const [label] = LABEL.exec(a.text) ?? [];
+  if (label !== undefined && b.text.startsWith(label)) return true;
+  const shares = a.words[0] === b.words[0] || a.words.filter((word) => b.words.includes(word)).length > 1;
+  return shares && similarity(a.words, b.words) >= MIN_SIMILARITY;
+}
+
 /** Pairs identical sentences, and then similar sentences in the gaps between those. */
 function pairSentences(old: readonly Sentence[], fresh: readonly Sentence[]): [Sentence, Sentence][] {
   const pairs: [number, number][] = [];
   let [left, right] = [0, 0];
   const ends: [number, number] = [old.length, fresh.length];
   for (const [nextLeft, nextRight] of [...matches(old, fresh, (a, b) => a.text === b.text), ends]) {
-    const alike = matches(
-      old.slice(left, nextLeft),
-      fresh.slice(right, nextRight),
-      (a, b) => similarity(a.words, b.words) >= MIN_SIMILARITY,
-    );
+    const alike = matches(old.slice(left, nextLeft), fresh.slice(right, nextRight), areAlike);
     for (const [from, to] of alike) pairs.push([left + from, right + to]);
     pairs.push([nextLeft, nextRight]);
     [left, right] = [nextLeft + 1, nextRight + 1];

@@ -53,6 +53,6 @@ export class InterleavedText {
 function gapFor(source: string, { start, end, insert }: Splice): string {
   const indent = source.slice(source.lastIndexOf("\n", start - 1) + 1, start);
   const [lineEnd] = /^\r?\n/.exec(source.slice(end, end + 2)) ?? [];
-  const replacesLines = source.slice(start, end).trim() !== "" && /^\S/.test(insert) && indent.trim() === "";
+  const replacesLines = /\S$/.test(source.slice(start, end)) && /^\S/.test(insert) && indent.trim() === "";
   return replacesLines && lineEnd ? lineEnd + indent : "";
 }

@@ -21,6 +21,8 @@ export interface NextStep {
   fix: string;
   /** The editor's button for that. */
   action: NextAction;
+  /** The key of the suite that "open-suite" goes to. */
+  key?: string;
 }
 
 /** The note that a result's feedback has when the reply reached its limit. */
@@ -62,7 +64,12 @@ function cutOff(failed: readonly CaseChange[]): NextStep | undefined {
   const cut = failed.filter(({ after }) => after.feedback.includes(CUT_OFF_NOTE)).length;
   if (2 * cut <= failed.length) return undefined;
   const cause = `${cut} of ${count(failed.length, "failing output")} were cut off at the token limit.`;
-  return { cause, fix: 'Raise the model\'s "maxTokens", or ask for a shorter answer.', action: "open-suite" };
+  return {
+    cause,
+    fix: 'Raise the model\'s "maxTokens", or ask for a shorter answer.',
+    action: "open-suite",
+    key: "model",
+  };
 }
 
 function wrongForm(view: RunView, scored: readonly CaseChange[], failed: readonly CaseChange[]): NextStep | undefined {
@@ -84,6 +91,7 @@ function wrongForm(view: RunView, scored: readonly CaseChange[], failed: readonl
         cause,
         fix: 'If your application accepts that form, use a looser check, such as "choice" or "icontains". If not, state the form in the prompt.',
         action: "open-suite",
+        key: "checks",
       }
     : { cause, fix: "List the answers in the prompt, or optimize it.", action: "optimize" };
 }

@@ -19,14 +19,24 @@ export function contentOf(text: string): ContentPiece[] {
   if (whole) return whole;
   const pieces: ContentPiece[] = [];
   // A case's input has a line for each column, and a column may hold JSON that runs over several lines.
-  for (const chunk of text.split(/\n(?=[\w.-]+(?:: |\())/)) {
+  for (const chunk of text.split(/\n(?=[\w.-]+(?:: |\())|(?<=\}\))\n/)) {
     const last = pieces.at(-1);
     const found = inChunk(chunk);
     if (found) pieces.push(...found);
     else if (last?.kind === "text") last.text += `\n${chunk}`;
     else pieces.push({ kind: "text", text: chunk });
   }
-  return pieces;
+  return withLastTurn(pieces);
+}
+
+/** Beside a history, a single other column is what the user says next. */
+function withLastTurn(pieces: ContentPiece[]): ContentPiece[] {
+  const [column, another] = pieces.filter((piece) => piece.kind === "text");
+  const [, said] = /^[\w.-]+: (.*)$/s.exec(column?.text ?? "") ?? [];
+  if (said === undefined || another || /\n[\w.-]+: /.test(said) || pieces.every(({ kind }) => kind !== "message"))
+    return pieces;
+  const turn: ContentPiece = { kind: "message", role: "user", pieces: [{ kind: "text", text: said }] };
+  return [...pieces.filter((piece) => piece !== column), turn];
 }
 
 function inChunk(chunk: string): ContentPiece[] | undefined {

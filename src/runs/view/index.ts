@@ -245,7 +245,7 @@ export function trendOf(view: RunView): ScoreSummary[] {
 export interface CaseChange {
   case: EventOf<"case">;
   kind: "fixed" | "broke" | "failing" | "error" | "passing";
-  before: Pick<CaseResult, "score" | "output"> | undefined;
+  before: Pick<CaseResult, "score" | "output" | "trace"> | undefined;
   after: CaseResult;
 }
 

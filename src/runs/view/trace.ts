@@ -16,3 +16,9 @@ export function cutTrace(trace: readonly Step[], limit: number): Step[] {
 export function stepsBefore(output: string | null | undefined, trace: readonly Step[]): readonly Step[] {
   return trace.at(-1)?.output === output ? trace.slice(0, -1) : trace;
 }
+
+/** An output under the tool calls that led to it, a line for each. */
+export function withCalls({ output, trace = [] }: { output: string | null; trace?: readonly Step[] }): string {
+  const calls = trace.flatMap(({ kind, name, input }) => (kind === "tool" ? `${name}(${input})` : []));
+  return [...calls, ...(output ? [output] : [])].join("\n");
+}

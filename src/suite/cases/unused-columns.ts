@@ -35,7 +35,9 @@ export function unusedColumns(columns: readonly string[], used: readonly string[
   );
   if (unused.length === 0) return [];
   const [named, it] = unused.length === 1 ? ["column", "it"] : ["columns", "one"];
-  return [
-    `The model never sees the ${named} ${unused.map((column) => `"${column}"`).join(", ")}. If ${it} is the user's message, say so in the suite, as in "input: ${unused[0]}".`,
-  ];
+  const advice =
+    settings.input === undefined
+      ? `If ${it} is the user's message, say so in the suite, as in "input: ${unused[0]}".`
+      : `To send ${it}, use it in the prompt as a variable.`;
+  return [`The model never sees the ${named} ${unused.map((column) => `"${column}"`).join(", ")}. ${advice}`];
 }

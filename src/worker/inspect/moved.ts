@@ -41,11 +41,15 @@ export function likelyFiles(listed: readonly [file: string, ListedPrompt[]][], t
     .map(({ file }) => file);
 }
 
-/** The place in `files` whose text is most like one of `texts`, which a lost prompt has had. */
+/**
+ * The place in `files` that a lost prompt is likeliest to be at, given the `texts` that it has had. Its own suite's word
+ * counts most, and a prompt that another suite names is the last choice.
+ */
 export async function whereIs(
   lost: Place,
   texts: readonly string[],
   files: readonly OpenFile[],
+  suites: { own: string; all: readonly string[] },
 ): Promise<Place | undefined> {
   const places: { place: Place; like: number }[] = [];
   for (const open of files) {
@@ -56,7 +60,23 @@ export async function whereIs(
     for (const found of lost.anchor ? [] : parsed.found)
       places.push({ place: placeOf(open.file, found), like: likeness(found.slot.text, texts) });
   }
-  return places.filter(({ like }) => like >= LEAST_SIMILARITY).sort((a, b) => b.like - a.like)[0]?.place;
+  const parsed = await Promise.all(suites.all.map((suite) => readSuiteFile(suite).catch(unlessBroken)));
+  const pointsOf = ({ place, like }: (typeof places)[number]): number => {
+    const naming = parsed.flatMap((suite) =>
+      suite && placesOf(suite).some(([, { file, name }]) => file === place.file && name === place.name)
+        ? suite.file
+        : [],
+    );
+    const claim = naming.some((file) => path.basename(file) === path.basename(suites.own))
+      ? 1
+      : -Math.sign(naming.length);
+    return (
+      like +
+      claim +
+      (Number(place.name === lost.name) + Number(path.extname(place.file) === path.extname(lost.file))) / 10
+    );
+  };
+  return places.filter(({ like }) => like >= LEAST_SIMILARITY).sort((a, b) => pointsOf(b) - pointsOf(a))[0]?.place;
 }
 
 /** The suites that name a prompt which is gone, and which `place` may be under another name or path. */

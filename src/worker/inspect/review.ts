@@ -1,3 +1,4 @@
+import { lineAt } from "../../base/files/text-file";
 import { Problem, unlessBroken } from "../../base/problem";
 import type { Span } from "../../prompts/literals/literal";
 import type { Place } from "../../prompts/place";
@@ -9,7 +10,7 @@ import { groupsOf, type Pending, rebased } from "../../prompts/write-back/pendin
 import { wordTokenizerOf } from "../../prompts/write-back/words";
 import { type ChangeReason, explainedChanges, type LineageStep } from "../../runs/reasons";
 import type { DocumentEdit, EditorDocument, OpenFile } from "./open-file";
-import { locationOf, locatorFor } from "./parsed-file";
+import { locatorFor } from "./parsed-file";
 import { addEdit } from "./plan-apply";
 
 /** The steps of an inline review that need a file to be parsed. The extension host keeps the review's state. */
@@ -96,7 +97,7 @@ export async function takeEdits(
     if (!splice || splice.start < (before?.end ?? 0) || splice.end > (after?.start ?? pending.text.length))
       throw new Problem(
         "Your edit of the added text breaks the string that holds the prompt, so nothing was written. Check its quotes, braces and indentation.",
-        locationOf(place, located),
+        { file: place.file, line: lineAt(located.document.text, marks[0]?.start ?? 0) },
       );
     Object.assign(change, splice);
   }

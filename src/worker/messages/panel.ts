@@ -23,7 +23,7 @@ export type ToPanel = z.infer<typeof toPanelSchema>;
 export const fromPanelSchema = z.discriminatedUnion("type", [
   z.object({ type: z.enum(["ready", "stop", "resume", "open-suite", "export"]) }),
   z.object({ type: z.literal("share"), selected: z.object({ id: z.int(), name: z.string() }).optional() }),
-  z.object({ type: z.literal("next-step"), action: z.enum([...NEXT_ACTIONS, "evaluate"]) }),
+  z.object({ type: z.literal("next-step"), action: z.enum([...NEXT_ACTIONS, "evaluate"]), key: z.string().optional() }),
   z.object({ type: z.literal("open-case"), case: z.int() }),
   z.object({ type: z.enum(["review", "review-inline", "apply", "want-results"]), candidate: z.int() }),
   z.object({ type: z.literal("open-file"), file: z.string() }),

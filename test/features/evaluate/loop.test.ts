@@ -47,6 +47,14 @@ describe("an evaluation", () => {
     expect(stdout).toContain("0 fixed and 2 broken");
   });
 
+  test("gives no verdict across different checks", async () => {
+    const user = await project({ files: few });
+    await user.evaluate();
+    user.configure({ checks: [{ type: "regex", value: "." }] });
+    const { since, notices } = runJson((await user.evaluate()).view);
+    expect([since, notices.at(-1)]).toEqual([undefined, expect.stringContaining("The checks have changed")]);
+  });
+
   test("of some cases says so, and is not the one that the next is held against", async () => {
     const user = await project({ files: few });
     const whole = await user.evaluate();

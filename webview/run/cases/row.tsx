@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Started } from "../../../src/runs/events";
 import { type CaseChange, isSearch } from "../../../src/runs/view";
+import { withCalls } from "../../../src/runs/view/trace";
 import { scoreText } from "../../../src/runs/view/wording";
 import { Content } from "../../components/content";
 import { Trace } from "../../components/trace";
@@ -22,9 +23,10 @@ export function CaseRow({ change: { case: on, kind, before, after }, started, ha
   const scores = [...(changed ? [before?.score] : []), after.score].map((score) =>
     typeof score === "number" ? scoreText(started, score) : "error",
   );
+  const [output, was] = [withCalls(after), changed && before ? withCalls(before) : undefined];
   const images = on.files?.filter((file) => !/\.pdf$/i.test(file)) ?? [];
   const clamped = (text: string | null | undefined): VNode => (
-    <div class="clamped">{text && <Content text={text} />}</div>
+    <div class="clamped">{text && <Content text={text} brief={!isOpen} />}</div>
   );
   return (
     <>
@@ -53,14 +55,14 @@ export function CaseRow({ change: { case: on, kind, before, after }, started, ha
           {images[0] && !isOpen && <img class="thumbnail" loading="lazy" alt="" src={imageAt(images[0])} />}
           {clamped(on.input || "The text as a whole")}
         </td>
-        {hasExpected && <td>{clamped(on.expected)}</td>}
-        <td>
-          {clamped(after.output)}
-          {changed && before?.output !== after.output && (
-            <div class="was faint">{clamped(`was: ${before?.output ?? ""}`)}</div>
-          )}
+        {hasExpected && <td data-column="Expected">{clamped(on.expected)}</td>}
+        <td data-column="Output">
+          {clamped(output)}
+          {was !== undefined && was !== output && <div class="was faint">was: {clamped(was)}</div>}
         </td>
-        <td class="faint">{clamped(after.error ?? after.feedback)}</td>
+        <td data-column="Feedback" class="faint">
+          {clamped(after.error ?? after.feedback)}
+        </td>
       </tr>
       {isOpen && (on.files || after.trace) && (
         <tr class="more">

@@ -35,12 +35,10 @@ export function EvaluateActions(): VNode {
 function Edits({ view: { previous, candidates } }: { view: RunView }): VNode | null {
   const after = candidates.get(0)?.texts ?? {};
   const isEdited = Object.keys(after).some((name) => after[name] !== previous?.texts[name]);
-  if (!previous || (!isEdited && previous.differs.length === 0)) return null;
+  if (!previous || (!isEdited && !previous.otherModels)) return null;
   return (
     <section aria-label="Since the last evaluation">
-      {previous.differs.length > 0 && (
-        <p class="notice">The {previous.differs.join(" and the ")} have changed since the last evaluation.</p>
-      )}
+      {previous.otherModels && <p class="notice">The model or its settings have changed since the last evaluation.</p>}
       {isEdited && <h2>Your edits since the last evaluation</h2>}
       {isEdited && <PartDiffs before={previous.texts} after={after} />}
     </section>

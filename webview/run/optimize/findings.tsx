@@ -19,7 +19,7 @@ export function Changes({ view, candidate, onCases }: FindingsProps & { candidat
     .map((step) => ({ kind: step.reason, cases: casesFixedBy(view, step) }));
   const progress = ({ cases }: FailureKind): string => {
     const results = cases.flatMap((id) => candidate.results.get(id) ?? []);
-    return results.length > 0 ? `${results.filter(passed).length} of ${results.length} pass now` : "";
+    return results.length > 0 ? `${results.filter(passed).length} of ${results.length} tested now pass` : "";
   };
   return (
     <Kinds

@@ -1,16 +1,18 @@
 import * as vscode from "vscode";
 import { unlessBroken } from "../../../base/problem";
 import { type Decision, decided } from "../../../prompts/write-back/pending";
+import { afterMoves } from "../../../runs/moves";
 import { lineageOf } from "../../../runs/reasons";
 import { cautionFor } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
 import type { OpenFile } from "../../../worker/inspect/open-file";
 import type { ReviewedPart, ShownChange } from "../../../worker/inspect/review";
 import { REVIEW_SCHEME } from "../../ids";
-import { fileOf, openFilesOf } from "../../workbench/documents";
+import { movesOf } from "../../suites/moved";
+import { fileOf, notebookOf, openFilesOf } from "../../workbench/documents";
 import { reportErrors } from "../../workbench/report-errors";
 import { showDocument } from "../../workbench/show";
-import { write } from "../../workbench/write";
+import { showAndSave, write } from "../../workbench/write";
 import { candidateAt, candidateUri } from "./candidate-uri";
 import { type DrawnReview, ReviewDrawing } from "./drawing";
 import { inPlaceMessage, loadCandidate } from "./load";
@@ -31,6 +33,8 @@ interface Review extends DrawnReview {
   files: OpenFile[];
   /** The state before each decision, for Undo. */
   history: ReviewedPart[][];
+  /** Files that can only be saved while they are shown. That waits until the review ends, or it would take the focus. */
+  unsaved: Set<vscode.TextDocument>;
 }
 
 /**
@@ -43,11 +47,16 @@ export class InlineReview implements vscode.Disposable {
   private readonly drawing = new ReviewDrawing();
   private readonly listeners = vscode.Disposable.from(
     vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
-    vscode.window.tabGroups.onDidChangeTabs(() => this.setContext()),
+    vscode.window.tabGroups.onDidChangeTabs(
+      ({ closed }) => closed.length > 0 && this.inBackground((review) => this.settle(review)),
+    ),
+    vscode.workspace.onDidRenameFiles((event) => this.inBackground((review) => this.followRename(review, event))),
   );
   private pause: NodeJS.Timeout | undefined;
   private clickedAt = 0;
   private busy = false;
+  /** Since the last decision. Undo then takes back the typing. */
+  private hasTyped = false;
   /** Steps run one at a time, so that each sees the text that the step before it left. */
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -74,7 +83,17 @@ export class InlineReview implements vscode.Disposable {
           changes.map((change, at) => ({ ...change, lineage: lineages[at] ?? [] })),
           files,
         );
-        review = { folder, view, candidate: candidate.id, parts, files, documents: [], history: [], layout: 0 };
+        review = {
+          folder,
+          view,
+          candidate: candidate.id,
+          parts,
+          files,
+          documents: [],
+          history: [],
+          unsaved: new Set(),
+          layout: 0,
+        };
         this.review = review;
         await this.layOut(review, parts);
       }
@@ -162,17 +181,43 @@ export class InlineReview implements vscode.Disposable {
   }
 
   private async close(): Promise<void> {
-    const documents = this.review?.documents ?? [];
+    const { review } = this;
+    if (!review) return;
     this.review = undefined;
     this.drawing.show(undefined);
-    for (const { uri } of documents) await closeTabsOf(uri);
+    for (const { uri } of review.documents) await closeTabsOf(uri);
+    await this.settle(review);
+  }
+
+  /** Once the review is out of view, saves what was accepted. A file that the user has edited since is theirs to save. */
+  private async settle({ unsaved }: Review): Promise<void> {
+    if (this.isOpen()) return;
+    for (const document of unsaved)
+      if (!document.isClosed && (notebookOf(document) ?? document).isDirty) await showAndSave(document);
+    unsaved.clear();
+  }
+
+  private async followRename(review: Review, { files }: vscode.FileRenameEvent): Promise<void> {
+    const moves = movesOf(files);
+    if (review.parts.every(({ place }) => afterMoves(place, moves) === place)) return;
+    const [wasOpen, parts] = [this.isOpen(), await this.withEdits(review)];
+    const dropped = await this.layOut(
+      review,
+      parts.map((part) => ({ ...part, place: afterMoves(part.place, moves) })),
+    );
+    review.history = [];
+    const [first] = stepsOf(review);
+    if (wasOpen) await first?.document.reveal(first);
+    for (const { uri } of dropped) await closeTabsOf(uri);
   }
 
   /** Writes the parts' texts into the user's files, and shows the change at `index` of those that are left. */
   private async goTo(review: Review, parts: ReviewedPart[], index: number): Promise<void> {
     const [last] = review.documents;
+    this.hasTyped = false;
     const offset = stepMeantBy(undefined, review)?.change.marks[0]?.start;
-    await write(await this.worker.review.planReviewed(parts, review.files), { quietly: true });
+    const edits = await this.worker.review.planReviewed(parts, review.files);
+    for (const document of await write(edits, { quietly: true })) review.unsaved.add(document);
     const dropped = await this.layOut(review, parts);
     const steps = stepsOf(review);
     const next = steps[index] ?? steps[0];
@@ -180,7 +225,8 @@ export class InlineReview implements vscode.Disposable {
     else if (last) await showDocument(last.source.uri, offset);
     for (const { uri } of dropped) await closeTabsOf(uri);
     if (next) return;
-    await this.close();
+    // The review is kept, so that Undo can take back its last decision.
+    await this.settle(review);
     conclude(review);
   }
 
@@ -223,17 +269,22 @@ export class InlineReview implements vscode.Disposable {
     if (!review || event.contentChanges.length === 0) return;
     const copy = review.documents.find(({ document }) => document === event.document);
     if (copy?.follow(event)) {
-      if (!this.busy) vscode.commands.executeCommand("setContext", "burnish.canUndoDecision", false);
+      this.hasTyped ||= !this.busy;
+      this.setContext();
       this.drawing.show(review);
       return;
     }
     if (copy && !this.busy && event.document.isDirty) offerTheFile(copy, event);
-    if (!copy && !(this.isOpen() && review.parts.some(({ place }) => place.file === fileOf(event.document)))) return;
+    if (!copy && (this.busy || review.parts.every(({ place }) => place.file !== fileOf(event.document)))) return;
+    if (!copy) {
+      review.unsaved.delete(event.document);
+      review.history = [];
+      this.setContext();
+    }
     clearTimeout(this.pause);
     // While the user types in their file, its prompt may not be readable.
-    const refresh = (): Promise<void> =>
-      this.inTurn(async () => (this.review === review ? this.refresh(review).catch(unlessBroken) : undefined));
-    this.pause = setTimeout(() => reportErrors(this.log, refresh), copy ? 0 : TYPING_PAUSE_MS);
+    const refresh = (): void => this.inBackground((now) => this.refresh(now).catch(unlessBroken));
+    if (this.isOpen()) this.pause = setTimeout(refresh, copy ? 0 : TYPING_PAUSE_MS);
   }
 
   private isOpen(): boolean {
@@ -241,23 +292,26 @@ export class InlineReview implements vscode.Disposable {
   }
 
   private setContext(): void {
-    vscode.commands.executeCommand("setContext", "burnish.reviewing", this.isOpen());
+    const { documents = [], history = [], parts = [] } = this.review ?? {};
+    const values = {
+      reviewing: this.isOpen(),
+      canUndoDecision: history.length > 0 && !this.hasTyped,
+      reviewedPaths: documents.length === 0 ? parts.map(({ place }) => place.file) : [],
+    };
+    for (const [key, value] of Object.entries(values))
+      vscode.commands.executeCommand("setContext", `burnish.${key}`, value);
   }
 
+  /** A command's step. A key that was pressed once too often finds no review. */
   private during(step: (review: Review) => Promise<void>): Promise<void> {
     return this.inTurn(async () => {
-      // A key that was pressed once too often finds the review done.
       const { review } = this;
-      if (!review) return;
-      await vscode.commands.executeCommand("setContext", "burnish.deciding", true);
-      try {
-        await this.refresh(review);
-        await step(review);
-      } finally {
-        vscode.commands.executeCommand("setContext", "burnish.deciding", false);
-        vscode.commands.executeCommand("setContext", "burnish.canUndoDecision", review.history.length > 0);
-      }
+      if (review) await this.refresh(review).then(() => step(review));
     });
+  }
+
+  private inBackground(step: (review: Review) => Promise<void>): void {
+    if (this.review) reportErrors(this.log, () => this.inTurn(async () => this.review && step(this.review)));
   }
 
   private inTurn(step: () => Promise<void>): Promise<void> {

@@ -2,6 +2,7 @@ import { mean } from "../../../base/lists";
 import { count, percent } from "../../../base/text/wording";
 import type { Candidate } from "../../../engine/evaluation/evaluator";
 import { RunInterrupted } from "../../../runs/interruption";
+import { BUDGET_SPENT } from "../summary/stop-reasons";
 import { Pool, type SearchGoal } from "./pool";
 import { CandidateProposer } from "./proposer";
 import { race } from "./race";
@@ -36,7 +37,6 @@ export interface RoundOptions {
 }
 
 export const PATIENCE = 4;
-export const BUDGET_SPENT = "The search's share of the budget is spent";
 /** Above this, what is left to gain is within the noise of a hundred cases. */
 const NEAR_CEILING = 0.95;
 /** The calls that one reflection costs: the request, its retry, and the cases that the child is screened on. */

@@ -1,13 +1,14 @@
-import { count, percent, points } from "../../../base/text/wording";
+import { count, percent } from "../../../base/text/wording";
 import { isSmallModel } from "../../../providers/models/strength";
 import { bestOf, type RunView, scoreSummaryOf } from "../../../runs/view";
 import { causesOfFailures, type NextStep } from "../../../runs/view/causes";
+import { BUDGET_SPENT } from "./stop-reasons";
 
 /** From this score on, a held-out set of a usual size has too few failures to show a gain. */
 const HIGH_SCORE = 0.9;
 /** A prompt that scores less than this is more likely set up wrongly than worded badly. */
 const LOW_SCORE = 0.5;
-const FEW_TESTS = 100;
+const FEW_TESTS = { forAny: 30, forAGain: 100 };
 /** The share of a winner's failures whose expected answers must be in doubt for that to be the cause. */
 const DOUBTED_SHARE = 0.3;
 
@@ -19,7 +20,7 @@ export function stepsAfterSearch(view: RunView): NextStep[] {
   const score = started.unbounded ? null : (ended.test?.after ?? scoreSummaryOf(view, best).score);
   const ofSetUp = score !== null && score < LOW_SCORE ? causesOfFailures(view, best) : [];
   const ofSearch = [alreadyGood(view), tooFewCases(view), doubtedAnswers(view), weakReflector(view)];
-  return [...ofSetUp, ...ofSearch.filter((step) => step !== undefined), searchLonger(view)];
+  return [...ofSetUp, ...ofSearch.filter((step) => step !== undefined), ...lastResorts(view)];
 }
 
 function alreadyGood(view: RunView): NextStep | undefined {
@@ -33,15 +34,17 @@ function alreadyGood(view: RunView): NextStep | undefined {
   };
 }
 
-function tooFewCases({ ended, started }: RunView): NextStep | undefined {
+function tooFewCases({ ended }: RunView): NextStep | undefined {
   const { test, verdict } = ended ?? {};
-  if (!test || verdict !== "unproven" || test.after <= test.before || test.cases >= FEW_TESTS) return undefined;
-  const gain = started.unbounded
-    ? "this gain"
-    : `a gain of ${points(test.after - test.before).replace("+", "")} points`;
+  if (
+    !test ||
+    verdict === "unchanged" ||
+    test.cases >= (test.after > test.before ? FEW_TESTS.forAGain : FEW_TESTS.forAny)
+  )
+    return undefined;
   return {
-    cause: `There are too few held-out cases: ${test.cases} could not tell ${gain} from chance.`,
-    fix: "Add cases, and optimize further from this run.",
+    cause: `There are too few held-out cases: ${test.cases} cannot tell this result from chance.`,
+    fix: "Add cases, and optimize again.",
     action: "add-cases",
   };
 }
@@ -71,8 +74,32 @@ function weakReflector({ started: { models, search }, failedProposals, candidate
   return cause ? { cause, fix: 'Name a stronger model as the "reflector".', action: "choose-reflector" } : undefined;
 }
 
-function searchLonger({ searched, candidates, ended }: RunView): NextStep {
-  const ending = searched ? `${searched.reason}, after ${count(candidates.size - 1, "candidate")}.` : "";
-  const misled = ended?.verdict === "unchanged" ? "" : "The winner's lead on the validation cases was not confirmed. ";
-  return { cause: misled + ending, fix: "Optimize further from this run.", action: "optimize-further" };
+/** A search that ran out of budget can go on. One that ran out of ideas needs to be told more. */
+function lastResorts({ searched, candidates, ended }: RunView): NextStep[] {
+  const tried = count(candidates.size - 1, "candidate");
+  if (searched?.reason === BUDGET_SPENT)
+    return [
+      {
+        cause: `The budget ran out after ${tried}.`,
+        fix: "Optimize further from this run.",
+        action: "optimize-further",
+      },
+    ];
+  if (ended?.verdict !== "unchanged") {
+    const cause = "The winner's lead on the cases that the search saw did not hold on unseen ones.";
+    return [{ cause, fix: "Add cases, so that it learns rules and not single cases.", action: "add-cases" }];
+  }
+  return [
+    {
+      cause: `None of ${tried} fixed more cases than it broke. The cases may not show the rule behind the answers, or the model cannot follow it.`,
+      fix: 'Tell the reflector what you know of the task, as the suite\'s "background".',
+      action: "open-suite",
+      key: "background",
+    },
+    {
+      cause: "Another reflector may have other ideas.",
+      fix: 'Name one as the "reflector".',
+      action: "choose-reflector",
+    },
+  ];
 }

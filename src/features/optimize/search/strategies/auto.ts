@@ -1,6 +1,7 @@
 import { tokensOfAll } from "../../../../base/text/tokens";
 import { count } from "../../../../base/text/wording";
 import type { Candidate } from "../../../../engine/evaluation/evaluator";
+import { BUDGET_SPENT } from "../../summary/stop-reasons";
 import { challenge, challengeCost } from "../diagnosis/challenge";
 import { type APPROACHES, Diagnoser } from "../diagnosis/diagnoser";
 import { failuresOf } from "../diagnosis/evidence";
@@ -10,7 +11,7 @@ import { canAddDescriptionExamples, descriptionExamples } from "../moves/descrip
 import { canAddExamples, examples, formatAndExamples } from "../moves/few-shot";
 import type { Move } from "../moves/move";
 import { quotedCount } from "../quoted";
-import { BUDGET_SPENT, PATIENCE, type Round, runRounds } from "../rounds";
+import { PATIENCE, type Round, runRounds } from "../rounds";
 import type { Search, SearchOutcome } from "../search";
 import { evolveRounds } from "./evolve";
 

@@ -1,12 +1,13 @@
 import { groupBy, mean } from "../../../../base/lists";
 import { seeded, shuffled } from "../../../../base/random";
 import type { Candidate } from "../../../../engine/evaluation/evaluator";
+import { BUDGET_SPENT } from "../../summary/stop-reasons";
 import { bootstrapDemos } from "../bootstrap-demos";
 import { canAddExamples, examples, examplesFrom } from "../moves/few-shot";
 import { grounded } from "../moves/grounded";
 import { mergeWith } from "../moves/merge";
 import { drop, firstBlock, race } from "../race";
-import { BUDGET_SPENT, type Round, runRounds } from "../rounds";
+import { type Round, runRounds } from "../rounds";
 import type { Search, SearchOutcome } from "../search";
 import { nextPicks, type Trial } from "../tpe";
 

@@ -25,13 +25,16 @@ export function lineageOf(view: RunView, candidate: CandidateView, part: string)
   return ancestryOf(view, candidate).map((step) => {
     const { id, reason, texts, changes: kinds = [] } = step;
     const cases = kinds.length > 0 ? [...new Set(kinds.flatMap((kind) => kind.cases))] : casesFixedBy(view, step);
-    const why = kinds.length > 1 ? kinds.map(({ kind }) => kind).join("; ") : reason;
+    const why =
+      kinds.length > 1
+        ? `Part of a rewrite for ${kinds.length} kinds of failure: ${kinds.map(({ kind }) => kind).join("; ")}`
+        : reason;
     return { candidate: id, why, cases, text: texts[part] ?? "", kinds };
   });
 }
 
-/** A heading after a blank line starts a section, which is a change of its own. */
-const HEADING = /^\s*\n(?:#.*|.*:)\s*$/;
+/** A heading goes with the line under it. After a blank line, it starts a change of its own. */
+const HEADING = /^\s*(?:#.*|.*:)\s*$/;
 
 /** The changes from `base` to the last step's text. Added lines that have different reasons are different changes. */
 export function explainedChanges(
@@ -45,8 +48,11 @@ export function explainedChanges(
       const reasons = reasonsFor(base, line, lineage, tokenizer);
       const last = joined.at(-1);
       const continues = last && indentOf(line.insert) > indentOf(last.insert) && !reasons.some(isOwn(lineage));
-      const isAlike = JSON.stringify(last?.reasons) === JSON.stringify(reasons) && !HEADING.test(line.insert);
-      if (last && (continues || isAlike)) last.insert += line.insert;
+      const isAlike =
+        JSON.stringify(last?.reasons) === JSON.stringify(reasons) &&
+        !(HEADING.test(line.insert) && line.insert.startsWith("\n"));
+      if (last && HEADING.test(last.insert)) Object.assign(last, { insert: last.insert + line.insert, reasons });
+      else if (last && (continues || isAlike)) last.insert += line.insert;
       else joined.push({ ...line, clashes: false, reasons });
     }
     return joined;

@@ -155,7 +155,7 @@ describe("the loop of editing and evaluating", () => {
     await soon(status).toContain("Review Inline");
     await press("Apply Best Prompt");
     await soon(() => folder.read("sort.md")).toBe(`${rule("blue")} ${GREEN}`);
-    await editor.page.locator(".tab", { hasText: "Burnish:" }).first().click();
+    await editor.page.locator(".tab", { hasText: "Burnish:" }).nth(-2).click();
     await soon(status).toContain("Unchanged");
     await press("Restore #0");
     expect(await editor.clickDialog("Replace")).toMatch(/now has the changes of run \d{8}-/);

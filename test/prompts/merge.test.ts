@@ -244,6 +244,23 @@ describe("a review", () => {
     ]);
   });
 
+  test("never offers a new heading apart from the line under it", () => {
+    const [base, section] = ["Sort it.\n\nGo.", "When in doubt:\n- Refunds are billing.\n"];
+    const kinds = [
+      { kind: "refunds", cases: [3], text: "Refunds are billing" },
+      { kind: "tone", cases: [4] },
+    ];
+    const { changes } = explainedChanges(
+      base,
+      [step(base, 0), step(`Sort it.\nBe calm.\n\n${section}\nGo.`, 1, kinds)],
+      tokenizer,
+    );
+    expect(changes.map(({ insert, reasons }) => [insert, reasons[0].why])).toEqual([
+      ["Be calm.\n", "step 1"],
+      [`\n${section}`, "refunds"],
+    ]);
+  });
+
   test("that was left with some added lines accepted can be applied whole", async () => {
     const [base, candidate] = ["Sort it.\nGo.", "Sort it.\nRule one.\nRule two.\nRule three.\nGo."];
     expect(await apply(candidate.replace("Rule two.\n", ""), candidate, base, candidate)).toEqual({

@@ -38,8 +38,9 @@ export function wordDiff(before: string, after: string): DiffPiece[] {
 
 function diffOfPassage(before: string, after: string): DiffPiece[] {
   const wordsOf = (text: string): string[] => TOKENIZER.words(text).filter((word) => /[\p{L}\p{N}]/u.test(word));
-  const isExtended = before.trim() !== "" && after.startsWith(before.replace(/[.!?]$/, ""));
-  if (isExtended || similarity(wordsOf(before), wordsOf(after)) >= LEAST_KEPT) return byWord(before, after);
+  const [old, fresh] = [wordsOf(before), wordsOf(after)];
+  const isExtended = old.length > 0 && !after.includes("\n") && old.every((word) => fresh.includes(word));
+  if (isExtended || similarity(old, fresh) >= LEAST_KEPT) return byWord(before, after);
   const { head, tail } = commonEnds(before, after, (a, b) => a === b && a?.trim() === "");
   return [
     { kind: "same", text: before.slice(0, head) },

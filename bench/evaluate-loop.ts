@@ -30,13 +30,13 @@ runBenchmark(() =>
       const file = path.join(workspace, "sort.md");
       const first = readFileSync(file, "utf8");
       const versions: [text: string, score: string][] = [
-        [first, "33%"],
+        [first, "34%"],
         [`Mind the green bin. ${first}`, "67%"],
       ];
       const result = (score: string) => editor.webview().locator(".verdict", { hasText: `scores ${score}` });
       await editor.openFile("sort.burnish.yaml");
       await editor.runCommand("Burnish: Evaluate Prompt");
-      await shown(result("33%"));
+      await shown(result("34%"));
 
       let turn = 0;
       const again = async (): Promise<number> => {

@@ -79,7 +79,7 @@ runBenchmark(() =>
       let id = 100;
       const picks = await repeated(5, async () => {
         const row = editor.webview().locator(".candidate").nth(++id);
-        await row.scrollIntoViewIfNeeded();
+        await row.hover();
         return timed(async () => {
           await row.click({ force: true });
           await shown(editor.webview().locator(`section:has(> .heading h2:text-is("Candidate ${id}")) .case`).first());

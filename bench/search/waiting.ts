@@ -8,6 +8,8 @@ import { burnish, gepa, type Side } from "./sides";
 
 const LATENCY_MS = { task: 200, reflector: 2000 };
 const BUDGET = 900;
+/** Room for a diagnosis, so that the search has to find out for itself that this reflector is useless. */
+const REFLECTOR_TOKENS = 8000;
 const SEEDS = [0, 1, 2];
 /** gepa never stops on a stall, so here Burnish may not either. */
 const toTheEnd = burnish({ concurrency: 16, patience: BUDGET });
@@ -34,7 +36,7 @@ async function main(): Promise<void> {
     for (const seed of SEEDS) {
       const { tally } = await counted(
         (chat) => sleep(LATENCY_MS[chat.role], noiseReply(chat, 0.5, seed)),
-        (url) => side({ task, url, calls, seed, reflectorTokens: 400 }),
+        (url) => side({ task, url, calls, seed, reflectorTokens: REFLECTOR_TOKENS }),
       );
       tallies.push(tally);
     }

@@ -14,6 +14,8 @@ export interface WorkerSetup {
   script: string;
   /** Read at each call, since a worker may outlive a change of the user's settings. */
   defaults(): UserDefaults;
+  /** A thread of `script` that was started ahead, and has had no call. */
+  thread?: Worker;
 }
 
 export interface WorkerHandle {
@@ -58,8 +60,10 @@ export async function withWorker<T>(
 }
 
 /** A call rejects with the `Problem` that the worker threw, or with `WorkerDied` if the thread dies. */
-export function startWorker({ script, defaults }: WorkerSetup, handlers: Partial<HostHandlers>): WorkerHandle {
-  const thread = new Worker(script);
+export function startWorker(
+  { script, defaults, thread = new Worker(script) }: WorkerSetup,
+  handlers: Partial<HostHandlers>,
+): WorkerHandle {
   const { cancelAll, ...relay } = serveRelay((input, init) => fetch(input, init));
   const rpc = createBirpc<WorkerRpc, HostRpc>(
     { ...relay, ...DEFAULT_HANDLERS, ...handlers },

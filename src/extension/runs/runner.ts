@@ -18,6 +18,7 @@ import { confirmsBeforeRun } from "../settings";
 import { reportErrors } from "../workbench/report-errors";
 import { plain } from "../workbench/show";
 import { confirmDownload, downloadProgress } from "../workers/download";
+import { SpareThread } from "../workers/spare";
 import type { TaskRunner } from "../workers/tasks";
 import { askToRun, confirmGoingOn, warnOfNotices } from "./confirm";
 import type { RunPanels } from "./panels";
@@ -85,8 +86,11 @@ async function liveTwinOf({ job, suite }: RunRequest): Promise<RunSummary | unde
 /** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows progress. */
 export class JobRunner implements vscode.Disposable {
   private readonly live = new Map<LiveRun, Promise<unknown>>();
+  private readonly spare: SpareThread;
 
-  constructor(private readonly dependencies: Dependencies) {}
+  constructor(private readonly dependencies: Dependencies) {
+    this.spare = new SpareThread(dependencies.workerSetup.script);
+  }
 
   /** Resolves with the run's folder once the run has ended, or `undefined` if the user declined it. */
   async start(request: RunRequest, options: StartOptions = {}): Promise<string | undefined> {
@@ -119,6 +123,7 @@ export class JobRunner implements vscode.Disposable {
     this.live.set(live, running);
     try {
       const folder = await running;
+      if (folder && launch.series) this.spare.prepare();
       if (folder && !launch.watcher) await this.announce(folder);
       return folder;
     } catch (error) {
@@ -185,14 +190,14 @@ export class JobRunner implements vscode.Disposable {
         live.folder = folder;
         log.info(`Running ${folder}`);
         if (watcher) watcher.opened(folder);
-        else panels.show(folder, { series: "request" in launch ? launch.series : undefined });
+        else panels.show(folder, { series: launch.series });
         showStatus(folder, live.ended.signal).catch((error: unknown) => log.warn(messageOf(error)));
         stores.remember(folder);
         this.changed();
       },
     };
     try {
-      return await withWorker(workerSetup, handlers, async (worker) => {
+      return await withWorker({ ...workerSetup, thread: this.spare.take() }, handlers, async (worker) => {
         live.worker = worker;
         watcher?.signal.addEventListener("abort", () => worker.stop(), { signal: live.ended.signal });
         const { runs } = worker.api;
@@ -250,6 +255,7 @@ export class JobRunner implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.spare.dispose();
     for (const { worker } of this.live.keys()) worker?.stop(WINDOW_CLOSED);
   }
 }

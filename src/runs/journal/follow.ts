@@ -12,7 +12,9 @@ export interface Update {
   isPartial: boolean;
 }
 
-const POLL_MS = { live: 150, idle: 600 };
+/** The first polls are quick, since a run that the cache answers is over by then. */
+const POLL_MS = { first: 30, live: 150, idle: 600 };
+const QUICK_POLLS = 15;
 const MOST_HELD = 5000;
 
 /**
@@ -22,7 +24,7 @@ const MOST_HELD = 5000;
 export async function* follow(folder: string, signal: AbortSignal, offset = 0): AsyncGenerator<Update> {
   const reader = new JournalReader(journalIn(folder), offset);
   let told: number | undefined;
-  while (!signal.aborted) {
+  for (let polls = 0; !signal.aborted; polls++) {
     // The writer is looked up before the read and reported after it. So when no writer is reported, no event is left
     // unread.
     const writer = writerOf(folder);
@@ -38,6 +40,7 @@ export async function* follow(folder: string, signal: AbortSignal, offset = 0): 
     if (hasRead) yield { events: held, writer: told, isPartial: false };
     if (writer !== told) yield { events: [], writer, isPartial: false };
     told = writer;
-    await sleep(writer === undefined ? POLL_MS.idle : POLL_MS.live, undefined, { signal }).catch(() => undefined);
+    const whileLive = polls < QUICK_POLLS ? POLL_MS.first : POLL_MS.live;
+    await sleep(writer === undefined ? POLL_MS.idle : whileLive, undefined, { signal }).catch(() => undefined);
   }
 }

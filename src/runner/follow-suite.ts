@@ -4,7 +4,7 @@ import { readTextFile } from "../base/files/text-file";
 import { Problem, unlessBroken } from "../base/problem";
 import { locate, type Place, spellPlace } from "../prompts/place";
 import type { Started } from "../runs/events";
-import { type Move, recordMoves } from "../runs/moves";
+import { type PlaceMove, recordMoves } from "../runs/moves";
 import { rootOf, storeOf } from "../runs/store";
 import { placesOf } from "../suite/places";
 import { readSuiteFile } from "../suite/schema/parse";
@@ -15,9 +15,9 @@ async function lookFor(place: Place): Promise<true> {
 }
 
 /** For each prompt of a run that is no longer where it was, takes the place that the run's suite now names. */
-export async function followSuite(folder: string, { suite, parts }: Started): Promise<Move[]> {
+export async function followSuite(folder: string, { suite, parts }: Started): Promise<PlaceMove[]> {
   const root = rootOf(folder);
-  const moves: Move[] = [];
+  const moves: PlaceMove[] = [];
   for (const { name, place } of parts) {
     const from = { ...place, file: path.resolve(root, place.file) };
     const lost = await lookFor(from).catch((error: unknown) =>

@@ -8,7 +8,7 @@ import type { Started } from "./events";
 /** A journal is never rewritten. So a store keeps a list of renames, and its runs are read through that list. */
 
 /** With no names, a file or a folder has moved with all that is in it. Paths are absolute. */
-export interface Move {
+export interface PlaceMove {
   from: Pick<Place, "file" | "name">;
   to: Pick<Place, "file" | "name">;
 }
@@ -19,8 +19,11 @@ const lineSchema = z.object({ version: z.literal(VERSION), at: z.string(), from:
 
 const movesIn = (store: string): string => path.join(store, "moves.jsonl");
 
-export function recordMoves(store: string, moves: readonly Move[]): void {
-  const stored = ({ file, name }: Move["from"]): object => ({ file: relativePath(path.dirname(store), file), name });
+export function recordMoves(store: string, moves: readonly PlaceMove[]): void {
+  const stored = ({ file, name }: PlaceMove["from"]): object => ({
+    file: relativePath(path.dirname(store), file),
+    name,
+  });
   const at = new Date().toISOString();
   const lines = moves.map(({ from, to }) =>
     JSON.stringify({ version: VERSION, at, from: stored(from), to: stored(to) }),
@@ -29,11 +32,11 @@ export function recordMoves(store: string, moves: readonly Move[]): void {
 }
 
 /** Where a place is after the moves, which are in the order of time. */
-export function afterMoves<P extends Move["from"]>(place: P, moves: readonly Move[]): P {
+export function afterMoves<P extends PlaceMove["from"]>(place: P, moves: readonly PlaceMove[]): P {
   return moves.reduce(afterMove, place);
 }
 
-function afterMove<P extends Move["from"]>(place: P, { from, to }: Move): P {
+function afterMove<P extends PlaceMove["from"]>(place: P, { from, to }: PlaceMove): P {
   if (from.name !== undefined || to.name !== undefined)
     return place.file === from.file && place.name === from.name ? { ...place, file: to.file, name: to.name } : place;
   const isInside = place.file === from.file || place.file.startsWith(from.file + path.sep);
@@ -44,13 +47,13 @@ function afterMove<P extends Move["from"]>(place: P, { from, to }: Move): P {
 export function withMoves(started: Started, store: string): Started {
   if (!existsSync(movesIn(store))) return started;
   const root = path.dirname(store);
-  const resolved = <P extends Move["from"]>(place: P): P => ({ ...place, file: path.resolve(root, place.file) });
+  const resolved = <P extends PlaceMove["from"]>(place: P): P => ({ ...place, file: path.resolve(root, place.file) });
   const moves = readFileSync(movesIn(store), "utf8")
     .split("\n")
     .flatMap((line) => lineSchema.safeParse(parseJson(line)).data ?? [])
     .filter(({ at }) => at >= started.at)
     .map(({ from, to }) => ({ from: resolved(from), to: resolved(to) }));
-  const moved = <P extends Move["from"]>(place: P): P => {
+  const moved = <P extends PlaceMove["from"]>(place: P): P => {
     const now = afterMoves(resolved(place), moves);
     return { ...now, file: relativePath(root, now.file) };
   };

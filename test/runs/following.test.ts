@@ -7,6 +7,7 @@ import { recordMoves } from "../../src/runs/moves";
 import { journalIn, storeOf } from "../../src/runs/store";
 import { followingMoves } from "../../src/suite/writing/follow-moves";
 import { listPrompts } from "../../src/worker/inspect/list";
+import { orphansFor, whereIs } from "../../src/worker/inspect/moved";
 import { burnish } from "../support/cli";
 import { folderWith, project } from "../support/project";
 import { fence, jsonLines, PROMPT, parcels, reflecting, rule, shownPrompt } from "../support/sorting-task";
@@ -111,4 +112,31 @@ test("the score above a prompt is never that of a test of robustness", async () 
   const open = { file, notebook: false, sheets: [{ uri: file, text: PROMPT }] };
   const [{ score }] = await listPrompts(open, { stores: [], version: 1 });
   expect(score.folder).toBe(evaluated.folder);
+});
+
+const SORT = "You sort parcels. Pick one of the bins, and answer with its name.";
+
+test("of two texts like a lost prompt, the one that no other suite names is taken for it", async () => {
+  const files = { "app.py": `SORT = "${SORT}"\n`, "lib/sorter.ts": `const sorter = "${SORT} Be brief.";\n` };
+  const folder = folderWith({ ...files, "py.burnish.yaml": "prompt: app.py#SORT\n" });
+  const open = Object.entries(files).map(([name, text]) => ({
+    file: folder.path(name),
+    notebook: false,
+    sheets: [{ uri: name, text }],
+  }));
+  const suites = { own: folder.path("ts.burnish.yaml"), all: [folder.path("py.burnish.yaml")] };
+  const found = await whereIs({ file: folder.path("web/sort.ts"), name: "SORT" }, [SORT], open, suites);
+  expect(found).toEqual({ file: folder.path("lib/sorter.ts"), name: "sorter" });
+});
+
+test("a renamed constant is offered the suite that lost its prompt, and no suite that still has one", async () => {
+  const folder = folderWith({
+    "app.py": `ROUTER = "${SORT}"\nREPLY = "${SORT}"\n`,
+    "old.burnish.yaml": "prompt: app.py#SORT\n",
+    "reply.burnish.yaml": "prompt: app.py#REPLY\n",
+  });
+  const [file, suites] = [folder.path("app.py"), ["old.burnish.yaml", "reply.burnish.yaml"].map(folder.path)];
+  expect(await orphansFor({ file, name: "ROUTER" }, suites)).toEqual([
+    { suite: suites[0], lost: { file, name: "SORT" } },
+  ]);
 });

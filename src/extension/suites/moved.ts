@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import { Problem } from "../../base/problem";
 import type { Place } from "../../prompts/place";
 import { readView } from "../../runs/journal/read";
-import { afterMoves, type Move, recordMoves } from "../../runs/moves";
+import { afterMoves, type PlaceMove, recordMoves } from "../../runs/moves";
 import { journalIn, rootOf } from "../../runs/store";
 import { bestOf } from "../../runs/view";
 import type { WorkerApi } from "../../worker/api";
@@ -38,7 +38,7 @@ export class MovedPrompts implements vscode.Disposable {
   async findPromptsOf(folder: string): Promise<boolean> {
     const view = await readView(journalIn(folder));
     const resolved = (file: string): string => path.resolve(rootOf(folder), file);
-    const moves: Move[] = [];
+    const moves: PlaceMove[] = [];
     for (const { name, place: stored, text } of view.started.parts) {
       const lost = afterMoves({ ...stored, file: resolved(stored.file) }, moves);
       const exists = existsSync(lost.file);
@@ -92,7 +92,7 @@ export class MovedPrompts implements vscode.Disposable {
   }
 
   /** `ofRunsAlone` are moves that no suite's text needs to follow. */
-  private async follow(moves: readonly Move[], ofRunsAlone: readonly Move[] = []): Promise<void> {
+  private async follow(moves: readonly PlaceMove[], ofRunsAlone: readonly PlaceMove[] = []): Promise<void> {
     const { worker, stores } = this.dependencies;
     for (const store of new Set((await stores.now()).stores))
       if (existsSync(store)) recordMoves(store, [...moves, ...ofRunsAlone]);
@@ -111,12 +111,12 @@ export class MovedPrompts implements vscode.Disposable {
   }
 }
 
-export function movesOf(files: vscode.FileRenameEvent["files"]): Move[] {
+export function movesOf(files: vscode.FileRenameEvent["files"]): PlaceMove[] {
   return files.map(({ oldUri, newUri }) => ({ from: { file: oldUri.fsPath }, to: { file: newUri.fsPath } }));
 }
 
 /** Where the old file is gone and the name is the same, the whole file has moved. */
-function moveOf(from: Place, to: Place): Move {
+function moveOf(from: Place, to: Place): PlaceMove {
   return from.name === to.name && !existsSync(from.file)
     ? { from: { file: from.file }, to: { file: to.file } }
     : { from, to };

@@ -38,14 +38,14 @@ function labeller(labels: readonly string[]): (change: CaseChange) => string {
   };
 }
 
-export interface Confusion {
+export interface ConfusionCounts {
   labels: string[];
   /** The labels, and `NO_LABEL` if any output was none of them. */
   columns: string[];
   countOf(label: string, answered: string): number;
 }
 
-export function confusionOf(changes: readonly CaseChange[], labels: string[]): Confusion {
+export function confusionOf(changes: readonly CaseChange[], labels: string[]): ConfusionCounts {
   const scored = changes.filter(({ case: on, after }) => on.expected !== null && after.score !== null);
   const answers = scored.map(labeller(labels));
   const counts = tally(scored.map(({ case: on }, at) => `${on.expected?.trim()}\n${answers[at]}`));

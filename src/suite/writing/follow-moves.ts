@@ -3,14 +3,14 @@ import path from "node:path";
 import { parseDocument } from "yaml";
 import { parsePlace, spellPlace } from "../../prompts/place";
 import type { Splice } from "../../prompts/splice";
-import { afterMoves, type Move } from "../../runs/moves";
+import { afterMoves, type PlaceMove } from "../../runs/moves";
 import { rangeOf, wordsIn } from "../language/nodes";
 
 /** These keys hold texts of the user's, which may look like a path and are none. */
 const NO_PATHS = ["values", "keep", "selections", "rules", "background", "objective"];
 
 /** The edits that keep a suite's paths right after moves, of the suite itself too. `file` is where the suite is now. */
-export function followingMoves(file: string, source: string, moves: readonly Move[]): Splice[] {
+export function followingMoves(file: string, source: string, moves: readonly PlaceMove[]): Splice[] {
   const undone = moves.toReversed().map(({ from, to }) => ({ from: to, to: from }));
   const [before, now] = [path.dirname(afterMoves({ file }, undone).file), path.dirname(file)];
   return [...wordsIn(parseDocument(source).contents)].flatMap(({ node, path: at, isKey }) => {

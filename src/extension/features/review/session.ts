@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { type Decision, decided } from "../../../prompts/write-back/pending";
-import { afterMoves, type Move } from "../../../runs/moves";
+import { afterMoves, type PlaceMove } from "../../../runs/moves";
 import type { RunView } from "../../../runs/view";
 import { cautionFor } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
@@ -91,7 +91,7 @@ export class ReviewSession implements DrawnReview {
     for (const document of this.documents) await document.sync(this.dependencies.copies);
   }
 
-  async followMoves(moves: readonly Move[]): Promise<void> {
+  async followMoves(moves: readonly PlaceMove[]): Promise<void> {
     if (this.parts.every(({ place }) => afterMoves(place, moves) === place)) return;
     const [wasOpen, parts] = [this.isOpen, await this.withEdits()];
     const dropped = await this.layOut(parts.map((part) => ({ ...part, place: afterMoves(part.place, moves) })));

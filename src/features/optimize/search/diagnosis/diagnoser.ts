@@ -11,7 +11,7 @@ import { layoutOf, type Move, type MoveContext, type MoveResult, NO_PROPOSAL } f
 import { casesQuotedIn, personalDataFault } from "../reflection/copying";
 import { readProposal } from "../reflection/fences";
 import { partToRewrite } from "../reflection/targets";
-import { type Exchange, readWithRepair } from "../reflection/with-repair";
+import { type AnsweredRequest, readWithRepair } from "../reflection/with-repair";
 import type { Search } from "../search";
 import { describeEvidence, failuresOf } from "./evidence";
 import repair from "./repair.md";
@@ -103,7 +103,11 @@ export class Diagnoser {
     };
   }
 
-  private async ask(context: MoveContext, input: Omit<DiagnosisInput, "evidence">, room: number): Promise<Exchange> {
+  private async ask(
+    context: MoveContext,
+    input: Omit<DiagnosisInput, "evidence">,
+    room: number,
+  ): Promise<AnsweredRequest> {
     const evidence = describeEvidence(this.search, context.parent, Math.max(EVIDENCE.least, room), context.random);
     const messages: Message[] = [
       { role: "user", content: diagnosisRequest(this.search, context, { ...input, evidence }) },

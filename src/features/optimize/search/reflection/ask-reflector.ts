@@ -14,7 +14,7 @@ import { bareDescription, readProposal } from "./fences";
 import { describeOtherSections, replaceSection } from "./markdown-sections";
 import repair from "./repair.md";
 import { inTermsOf, reflectionRequest } from "./request";
-import { type Exchange, readWithRepair } from "./with-repair";
+import { type AnsweredRequest, readWithRepair } from "./with-repair";
 
 /** What a move asks the reflector to do. */
 export interface RewriteRequest {
@@ -92,7 +92,7 @@ async function askWithinContext(
   context: MoveContext,
   rewrite: RewriteRequest,
   [room = 0, ...smaller]: readonly number[] = CASE_CHARACTERS,
-): Promise<Exchange> {
+): Promise<AnsweredRequest> {
   const { part, task, section, asEdits = false } = rewrite;
   const { instruction } = layoutOf(context.parent, part);
   const messages: Message[] = [

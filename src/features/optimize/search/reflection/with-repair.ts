@@ -5,7 +5,7 @@ import type { MoveContext } from "../moves/move";
 const CUT_OFF = 'The reflector was cut off before it finished. Raise its "maxTokens".';
 
 /** A request to the reflector, with its answer. */
-export interface Exchange {
+export interface AnsweredRequest {
   messages: Message[];
   answer: Answer;
 }
@@ -13,7 +13,7 @@ export interface Exchange {
 /** Reads the reflector's answer. If that cannot be used, the reflector is told why and gets one more try. */
 export async function readWithRepair<Read extends object>(
   { search, turn }: MoveContext,
-  { messages, answer }: Exchange,
+  { messages, answer }: AnsweredRequest,
   read: (text: string) => Read | { fault: string },
   complaint: (failed: { fault: string }) => string,
 ): Promise<{ result: Read | { fault: string }; lastReply: string }> {

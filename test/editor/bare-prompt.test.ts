@@ -206,6 +206,9 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.pick("orders.jsonl", { title: "Cases" });
     await editor.pick("mock", { title: "Model" });
     await editor.clickDialog("Start");
+    await soon(() => page().locator("tr.case").innerText()).toMatch(
+      /trackOrder\s+CALLS lookUp with tea: assam\s+It should/,
+    );
     await page().getByLabel("All of case 1").click();
     await soon(() => page().getByLabel("Trace").innerText()).toMatch(
       /model[\s\S]*CALLS lookUp with tea: assam[^{]*lookUp\s+tool[\s\S]*Done\./,

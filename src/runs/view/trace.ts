@@ -1,5 +1,6 @@
 import { shortened } from "../../base/text/wording";
 import type { Step } from "../events";
+import { contentOf } from "./content";
 
 /** A trace with a line for each step, and each text cut to `limit`. */
 export function linesOfTrace(trace: readonly Step[], limit: number): string[] {
@@ -17,8 +18,11 @@ export function stepsBefore(output: string | null | undefined, trace: readonly S
   return trace.at(-1)?.output === output ? trace.slice(0, -1) : trace;
 }
 
-/** An output under the tool calls that led to it, a line for each. */
+/** An output under the tool calls that led to it, a line for each. A call that is the output itself is not repeated. */
 export function withCalls({ output, trace = [] }: { output: string | null; trace?: readonly Step[] }): string {
-  const calls = trace.flatMap(({ kind, name, input }) => (kind === "tool" ? `${name}(${input})` : []));
+  const inOutput = contentOf(output ?? "").map((piece) => JSON.stringify(piece));
+  const calls = trace
+    .flatMap(({ kind, name, input }) => (kind === "tool" ? `${name}(${input})` : []))
+    .filter((call) => !inOutput.includes(JSON.stringify(contentOf(call)[0])));
   return [...calls, ...(output ? [output] : [])].join("\n");
 }

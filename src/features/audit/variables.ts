@@ -4,6 +4,13 @@ import { variablesIn } from "../../prompts/templates/variables";
 import { type Finding, toFileFinding } from "./finding";
 import type { VariableSource } from "./variable-sources";
 
+/** The words of a file in lower case, without the name that follows an opening brace. */
+const wordsOutsideBraces = (source: string): string[] =>
+  source
+    .replace(/(?<=\{\s*)\w+/g, "")
+    .toLowerCase()
+    .match(/[\p{L}\p{N}_]+/gu) ?? [];
+
 /** Findings for variables that nothing fills, and for provided values that no variable uses. */
 export function variableFaults(slots: readonly Slot[], source: string, provided: VariableSource): Finding[] {
   const uses = slots.flatMap((slot) => variablesIn(slot).map((name) => ({ slot, name, given: provided.fills(name) })));
@@ -13,13 +20,8 @@ export function variableFaults(slots: readonly Slot[], source: string, provided:
     .map((use) => ({ ...use, meant: spare.find((name) => distance(name, use.name) <= Math.max(2, name.length / 3)) }));
 
   // Of two spellings, the one that the file also uses as a word of its own is likelier to be right.
-  const words =
-    source
-      .replace(/(?<=\{\s*)\w+/g, "")
-      .toLowerCase()
-      .match(/[\p{L}\p{N}_]+/gu) ?? [];
   const mentionsOf = (name: string): number =>
-    words.filter((word) => word === name.toLowerCase()).length -
+    wordsOutsideBraces(source).filter((word) => word === name.toLowerCase()).length -
     Number(provided.meant.some((each) => each.name === name && each.at !== undefined));
 
   const lacking = unknown.map(({ slot, name, meant }) => {

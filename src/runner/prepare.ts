@@ -5,7 +5,7 @@ import { scoredOver } from "../features/robustness/suite-variations";
 import type { JobDefinition, JobDetails, RunOptions } from "../jobs/job";
 import { relativePath } from "../prompts/place";
 import type { Overrides, Started } from "../runs/events";
-import { listRuns, type RunSummary } from "../runs/history";
+import { listRuns, liveTwinsAmong, type RunSummary } from "../runs/history";
 import { storeFor } from "../runs/store";
 import { loadSuite } from "../suite/load";
 import type { Suite } from "../suite/suite";
@@ -54,10 +54,8 @@ export async function prepareRun(
     place: { ...place, file: relativePath(root, place.file) },
     text,
   }));
-  const twins = runs.flatMap(({ live, started }) =>
-    live && started.job === name && path.resolve(root, started.suite) === suite.file
-      ? `Run ${started.run} is doing the same on this suite right now, so calls may be paid for twice.`
-      : [],
+  const twins = liveTwinsAmong(runs, name, suite.file).map(
+    ({ started }) => `Run ${started.run} is doing the same on this suite right now, so calls may be paid for twice.`,
   );
   const preview = {
     job: name,

@@ -6,7 +6,7 @@ import { Problem } from "../base/problem";
 import type { Ended, Started } from "./events";
 import { writerOf } from "./journal/lock";
 import { JournalReader, readEvents } from "./journal/read";
-import { journalIn, runFolder, storesAround } from "./store";
+import { journalIn, rootOf, runFolder, storesAround } from "./store";
 import { isSearch } from "./view";
 
 /** A run as a list shows it. Only the first and the last line of the journal are read. */
@@ -44,6 +44,14 @@ export async function listRuns(
     }
   }
   return runs.sort((a, b) => (a.started.at < b.started.at ? 1 : -1));
+}
+
+/** The runs that are doing this job on this suite now, in this process or in another. */
+export function liveTwinsAmong(runs: readonly RunSummary[], job: Started["job"], suiteFile: string): RunSummary[] {
+  return runs.filter(
+    ({ live, folder, started }) =>
+      live && started.job === job && path.resolve(rootOf(folder), started.suite) === suiteFile,
+  );
 }
 
 export async function summaryOf(folder: string): Promise<RunSummary | undefined> {

@@ -1,14 +1,13 @@
-import path from "node:path";
 import * as vscode from "vscode";
 import { messageOf } from "../../base/problem";
 import { summaryFor } from "../../features/summaries";
 import type { Texts } from "../../prompts/part";
 import { outcomeOf } from "../../reports/status";
-import { listRuns, type RunSummary } from "../../runs/history";
+import { listRuns, liveTwinsAmong, type RunSummary } from "../../runs/history";
 import { WINDOW_CLOSED } from "../../runs/interruption";
 import { unlockRun } from "../../runs/journal/lock";
 import { readView } from "../../runs/journal/read";
-import { journalIn, rootOf, storeFor } from "../../runs/store";
+import { journalIn, storeFor } from "../../runs/store";
 import { describeCap, describeUsage, nameOf } from "../../runs/view/wording";
 import { WorkerDied, type WorkerHandle, type WorkerSetup, withWorker } from "../../worker/client";
 import type { RunRequest } from "../../worker/features/runs";
@@ -78,9 +77,7 @@ function newLiveRun(key: string): LiveRun {
 
 /** A run of the same job on the same suite that is in progress, here or in another process. */
 async function liveTwinOf({ job, suite }: RunRequest): Promise<RunSummary | undefined> {
-  return (await listRuns([storeFor(suite)])).find(
-    ({ live, folder, started }) => live && started.job === job && path.resolve(rootOf(folder), started.suite) === suite,
-  );
+  return liveTwinsAmong(await listRuns([storeFor(suite)]), job, suite)[0];
 }
 
 /** Runs jobs, each in a worker thread of its own. The host only asks questions, relays HTTP and shows progress. */

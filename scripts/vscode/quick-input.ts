@@ -71,10 +71,13 @@ async function chooseInQuickAccess(page: Page, query: string, row: Locator): Pro
   throw await notFound(page, `a match for "${query}"`, cause);
 }
 
-/** One step in the page. After a mouse click that timed out, nobody could tell whether the command had run. */
+/**
+ * One step in the page. After a mouse click that timed out, nobody could tell whether the command had run. A palette
+ * that has lost the focus is still drawn while it fades out, and takes no click.
+ */
 function clickIfShown(label: ElementHandle): Promise<boolean> {
-  return label.evaluate((element: { checkVisibility(): boolean; click(): void }) => {
-    const shown = element.checkVisibility();
+  return label.evaluate((element: { checkVisibility(): boolean; closest(css: string): unknown; click(): void }) => {
+    const shown = element.checkVisibility() && element.closest(".quick-input-widget:focus-within") !== null;
     if (shown) element.click();
     return shown;
   });

@@ -104,7 +104,11 @@ export class InlineReview implements vscode.Disposable {
       this.clickedAt = Date.now();
     }
     this.hasTyped = false;
-    return this.during((review) => review.decide(decision, which));
+    return this.during((review) => {
+      // The last decision shows the user's file before it ends. An Undo at that moment must already be the review's.
+      this.setContext(true);
+      return review.decide(decision, which);
+    });
   }
 
   undo(): Promise<void> {
@@ -159,12 +163,12 @@ export class InlineReview implements vscode.Disposable {
     if (review.isOpen) this.pause = setTimeout(refresh, copy ? 0 : TYPING_PAUSE_MS);
   }
 
-  private setContext(): void {
+  private setContext(isDeciding = false): void {
     const { documents = [], history = [], parts = [] } = this.review ?? {};
     const values = {
       reviewing: this.review?.isOpen === true,
-      canUndoDecision: history.length > 0 && !this.hasTyped,
-      reviewedPaths: documents.length === 0 ? parts.map(({ place }) => place.file) : [],
+      canUndoDecision: isDeciding || (history.length > 0 && !this.hasTyped),
+      reviewedPaths: isDeciding || documents.length === 0 ? parts.map(({ place }) => place.file) : [],
     };
     for (const [key, value] of Object.entries(values))
       vscode.commands.executeCommand("setContext", `burnish.${key}`, value);

@@ -86,11 +86,16 @@ export class ReviewDocument {
     }
   }
 
-  async reveal(change: Span): Promise<void> {
+  /** With `keepFocus`, an editor that is active already is not focused again, which would close an open palette. */
+  async reveal(change: Span, { keepFocus = false } = {}): Promise<void> {
     const document = await vscode.workspace.openTextDocument(this.uri);
     const { start, end } = rangeOf(document, change);
     const viewColumn = tabsOf(this.uri)[0]?.group.viewColumn ?? columnOf(this.source.file);
-    const editor = await vscode.window.showTextDocument(document, { viewColumn, preview: false });
+    const active = vscode.window.activeTextEditor;
+    const editor =
+      keepFocus && active?.document === document
+        ? active
+        : await vscode.window.showTextDocument(document, { viewColumn, preview: false });
     if (!shown.has(document) && this.needsWrapping(document))
       await vscode.commands.executeCommand("editor.action.toggleWordWrap");
     shown.add(document);

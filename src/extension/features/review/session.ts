@@ -137,7 +137,7 @@ export class ReviewSession implements DrawnReview {
     const dropped = await this.layOut(parts);
     const steps = stepsOf(this);
     const next = steps[index] ?? steps[0];
-    if (next) await next.document.reveal(next);
+    if (next) await next.document.reveal(next, { keepFocus: true });
     else if (last) await showDocument(last.document.source.uri, last.change.marks[0]?.start);
     await closeAll(dropped);
     if (next) return;

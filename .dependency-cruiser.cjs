@@ -93,7 +93,7 @@ module.exports = {
     rule(
       "one-gate",
       { path: "^src/", pathNot: "^src/providers/" },
-      { path: `${PROVIDER}|node_modules/openai/`, pathNot: PROVIDER_NAMES, ...atRunTime },
+      { path: `${PROVIDER}|node_modules/(openai|@anthropic-ai|@google/genai)/`, pathNot: PROVIDER_NAMES, ...atRunTime },
     ),
     rule(
       "strategies-cannot-reach-test-cases",

@@ -64,6 +64,23 @@ const oneVscode: Plugin = {
   },
 };
 
+/**
+ * A CommonJS package in a file of its own has only a default export, and Google's SDK loads this one with
+ * `import()` and then reads a name. That import gets a module that has the name.
+ */
+const namedExports: Plugin = {
+  name: "named-exports",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^https-proxy-agent$/ }, ({ kind, path: name, resolveDir }) =>
+      kind === "dynamic-import" ? { path: name, namespace: "named", pluginData: resolveDir } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "named" }, ({ path: name, pluginData: resolveDir }) => ({
+      contents: `export { HttpsProxyAgent } from "${name}";`,
+      resolveDir,
+    }));
+  },
+};
+
 /** Bundled packages, and the engine's paths to its own files, expect what CommonJS gives a module. */
 const COMMON_JS = `import { createRequire as __createRequire } from "node:module";
 import { fileURLToPath as __fileURLToPath } from "node:url";
@@ -107,6 +124,7 @@ async function main(): Promise<void> {
       splitting: true,
       outExtension: { ".js": ".mjs" },
       banner: { js: COMMON_JS },
+      plugins: [namedExports],
     }),
     build({
       ...node,

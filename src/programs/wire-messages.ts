@@ -41,6 +41,9 @@ const messageSchema = z.union([
   z
     .object({ role: z.literal("developer"), content })
     .transform((message): Message => ({ role: "system", developer: true, content: message.content })),
+  z
+    .object({ role: z.literal("system"), instructions: z.literal(true), content })
+    .transform((message): Message => message),
   z.object({ role: z.enum(["system", "user", "assistant"]), content }).transform((message): Message => message),
 ]);
 const messagesSchema = z.array(messageSchema);

@@ -2,6 +2,7 @@ import type * as z from "zod";
 import type { Location } from "../base/problem";
 import type { ProviderContext } from "./context";
 import type { EndpointAddress, ModelListing } from "./endpoint/endpoint";
+import type { BodyWriter } from "./http/protocol";
 import type { Limits } from "./limits";
 import type { TokenModel } from "./models/token-probabilities";
 import type { Permission } from "./permission";
@@ -24,7 +25,7 @@ export interface ProviderAdapter<
 > {
   /** The `provider` of its sources. Cache keys include it, so it must not change. */
   id: S["provider"];
-  /** The wire protocol that it speaks. Among adapters that share their names, a model's `api` key chooses. */
+  /** The wire protocol that it speaks. Among adapters that share their names, `settings.apiFor` chooses. */
   api?: Api;
   /** How a suite names the provider. Left out if no model setting can. */
   settings?: ProviderSettings<S, Keys, Name>;
@@ -45,6 +46,8 @@ export interface ProviderAdapter<
   telemetryName?(source: S): string;
   /** Warnings on a model's settings, besides the one for settings that cannot be sent. */
   notices?(model: AdapterModel<S>): string[];
+  /** Only for a provider that speaks a wire protocol: what writes its requests, for previews. */
+  bodyWriter?(): Promise<BodyWriter>;
   /** Only for a provider that gives next-token probabilities for any text. */
   openTokenModel?(source: S, context: ProviderContext): Promise<TokenModel>;
   /** Only for a provider that can list an endpoint's chat models. */
@@ -72,6 +75,8 @@ export interface ProviderSettings<S extends AnySource, Keys extends z.ZodRawShap
   /** Gives the model's name and source, or throws a `Problem` that says what the setting lacks. */
   resolve(setting: AdapterSetting<Keys>, context: SourceContext): { name: string; source: S };
 
+  /** Among adapters that share their names, chooses the protocol. `preferred` is that of the application's own call. */
+  apiFor?(setting: AdapterSetting<Keys>, context: SourceContext, preferred: Api | undefined): Api;
   /** Whether a setting with no `provider` key means this provider. */
   isImpliedBy?(setting: AdapterSetting<Keys>): boolean;
   /** Rewrites another provider's setting as one of its own, if this provider should run it instead. */
@@ -111,6 +116,8 @@ export interface Capabilities {
   files?: boolean;
   /** It takes tool definitions, and can call them. */
   tools?: boolean;
+  /** It may charge less, or answer sooner, for a request that starts as an earlier one did. */
+  cachesPrefixes?: boolean;
   /** It can be the embedder. */
   embeddings?: boolean;
   /** An embedding model that is sure to be at this source, for suites that name no embedder. */

@@ -17,8 +17,10 @@ export type Fault = (typeof FAULTS)[number];
  * What went wrong, where a caller acts on more than the `Fault`.
  * - `bad-key`: the endpoint refused the key.
  * - `output-limit`: the model used up its tokens before it wrote a reply.
+ * - `not-found`: the endpoint lacks the route or the model.
+ * - `needs-responses`: the endpoint takes this request only in the Responses protocol.
  */
-export type CallErrorCode = "bad-key" | "output-limit";
+export type CallErrorCode = "bad-key" | "output-limit" | "not-found" | "needs-responses";
 
 interface CallErrorDetails {
   code?: CallErrorCode;

@@ -10,6 +10,8 @@ export interface Message {
   content: string;
   /** Marks a system message that the application sends under OpenAI's newer name for the role. */
   developer?: boolean;
+  /** Marks a system message that the application sends apart from the others, as Responses' `instructions`. */
+  instructions?: boolean;
   /** The tool calls of an assistant's message. */
   calls?: ToolCall[];
   /** The id of the tool call whose result this message holds. Such a message has the user's role. */
@@ -28,8 +30,11 @@ export interface ToolSpec {
 /** What a program, a check or a move asks of a model, before the model's own settings are added. */
 export interface ChatRequest {
   messages: Message[];
-  /** The JSON Schema that the reply must follow. `strict` is derived from the schema unless given, and `null` leaves it out. */
-  format?: { name: string; schema: JsonObject; description?: string; strict?: boolean | null };
+  /**
+   * The JSON Schema that the reply must follow. `strict` is derived from the schema unless given, and `null` leaves it
+   * out. A schema that is `fromCode` is sent as the provider's SDK would send that Pydantic model or zod schema.
+   */
+  format?: { name: string; schema: JsonObject; description?: string; strict?: boolean | null; fromCode?: boolean };
   /** Tells apart requests that are otherwise equal, so that each gets a sample of its own. */
   sample?: number;
   /** Sampling settings, in place of the model's own. */
@@ -39,6 +44,11 @@ export interface ChatRequest {
   limit?: number;
   /** Further keys of an OpenAI request, as a user's program sent them. */
   extra?: Record<string, Json>;
+  /**
+   * How far other requests are the same as this one: all messages before `message`, and `length` characters of that.
+   * The provider is asked to cache so much. It changes no reply, so it is not in the request's digest.
+   */
+  sharedPrefix?: { message: number; length: number };
   /** The request only tests whether the model answers, so it is sent with no response format. */
   probe?: boolean;
   /** Answers in the model's place, so that work which Burnish cannot see into is still capped and journaled as a call. */
@@ -77,6 +87,15 @@ function nonTextParts({ calls, answers, files }: Message): unknown[] {
   return (calls ?? answers ?? files) ? [{ calls, answers, files: files?.map((file) => file.digest) }] : [];
 }
 
+/** All that a provider caches of a request that has a shared prefix. */
+export function prefixOf({ messages, sharedPrefix, tools, format }: ChatRequest): unknown[] {
+  const { message = 0, length = 0 } = sharedPrefix ?? {};
+  const texts = messages
+    .slice(0, message + 1)
+    .map(({ content }, at) => (at < message ? content : content.slice(0, length)));
+  return [tools, format, ...texts];
+}
+
 /** A reply as the provider gives it, with its usage. The cache and the journal store these. */
 export interface Reply {
   /** As the model wrote it. The gate takes any inline reasoning out. */
@@ -88,6 +107,8 @@ export interface Reply {
   outputTokens: number;
   /** The input tokens that the provider had cached, which cost less. */
   cachedTokens?: number;
+  /** The input tokens that the provider wrote to its cache, which may cost more. */
+  cacheWriteTokens?: number;
   /** The output tokens that went to reasoning. */
   reasoningTokens?: number;
   /** What the provider says that the call cost. This takes precedence over any price. */

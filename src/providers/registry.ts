@@ -2,13 +2,20 @@ import type { AnySource, Capabilities, ProviderAdapter } from "./adapter";
 import { claudeAdapter } from "./claude/adapter";
 import { commandAdapter } from "./command/adapter";
 import { evaluatorAdapter } from "./evaluator/adapter";
+import { geminiAdapter } from "./gemini/adapter";
 import { localAdapter } from "./local/adapter";
+import { messagesAdapter } from "./messages/adapter";
 import { openAiAdapter } from "./openai/adapter";
+import { responsesAdapter } from "./responses/adapter";
+import type { Api } from "./settings/options";
 import { vscodeAdapter } from "./vscode/adapter";
 
 /** Every provider. If a setting with no `provider` key implies two of them, the earlier wins. */
 const REGISTERED = [
   openAiAdapter, // The first takes the settings that imply no provider.
+  responsesAdapter,
+  messagesAdapter,
+  geminiAdapter,
   vscodeAdapter,
   claudeAdapter,
   commandAdapter,
@@ -46,6 +53,13 @@ export function adapterOf({ provider }: AnySource): ProviderAdapter {
 
 export function capabilitiesOf(source: Source): Capabilities {
   return adapterOf(source).capabilities(source);
+}
+
+/** The same endpoint, spoken to in another protocol. */
+export function inProtocol(source: Source, api: Api): Source {
+  const adapter = ADAPTERS.find((each) => each.api === api);
+  // The adapters of all protocols share one kind of source.
+  return adapter && adapterOf(source).api ? ({ ...source, provider: adapter.id } as Source) : source;
 }
 
 /** The provider's name in journals and traces. */

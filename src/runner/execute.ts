@@ -1,5 +1,6 @@
 import { Evaluator } from "../engine/evaluation/evaluator";
 import type { Scoring } from "../engine/evaluation/score-case";
+import { prefixMarker } from "../engine/evaluation/shared-prefix";
 import type { Execution } from "../engine/execution/execution";
 import { scoringContextOf } from "../engine/execution/scoring";
 import { reportAgreement } from "../features/align/record-agreement";
@@ -40,6 +41,7 @@ export async function executeRun(
   const scoring: Scoring = {
     ...{ program: suite.program, checks: suite.checks, original: textsOf(suite.parts), repeats },
     ...scoringContextOf(execution, (name) => gate.askerFor(name)),
+    markPrefix: prefixMarker(suite.program, suite.cases),
     // A case that runs none of the user's code is little more than its calls, and those go to workers anyway.
     scoreRemotely:
       queue && permissionsOf(suite).length > 0 ? remoteScoring(queue, suite, budget, platform.signal) : undefined,

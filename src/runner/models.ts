@@ -1,3 +1,4 @@
+import { groupBy } from "../base/lists";
 import { callsOf } from "../checks/uses";
 import type { Execution } from "../engine/execution/execution";
 import type { Platform } from "../engine/execution/shell";
@@ -12,7 +13,7 @@ import type { Model } from "../providers/models/model";
 import { recordedModels } from "../providers/models/replay";
 import type { Permission } from "../providers/permission";
 import type { Provider } from "../providers/provider";
-import { capabilitiesOf, providerName } from "../providers/registry";
+import { adapterOf, capabilitiesOf, providerName } from "../providers/registry";
 import { settingsDigest } from "../providers/settings/request-settings";
 import { type ModelSpec, permissionsOfModels, resolveAsTask, resolveModel } from "../providers/settings/resolve";
 import type { ModelSetting } from "../providers/settings/schema";
@@ -26,6 +27,7 @@ export interface ResolvedModels {
   facts: JobModels;
   names: Started["models"];
   providers?: Started["providers"];
+  apis: Started["apis"];
   /** The settings that decide a run's course. Addresses and keys are left out, so that fixing one does not block a resume. */
   traits: unknown;
   hosts?: string[];
@@ -87,6 +89,7 @@ async function replayedModels(others: readonly Role[], suite: Suite, journal: st
   return {
     facts: models,
     names,
+    apis: {},
     traits: names,
     taskModels: [],
     notices: [],
@@ -112,6 +115,7 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
     facts: { ...facts, roles: { ...facts.roles, task } },
     names: byRole(others, (role) => specFor(role).name),
     providers: byRole(others, (role) => providerName(specFor(role).source)),
+    apis: apisOf(modelsIn(specs)),
     taskModels: [specs.roles.task, ...extraTaskModels],
     hosts: [...new Set(modelsIn(specs).flatMap(hostOf))],
     traits: [byRole(others, (role) => traitsOf(specFor(role))), ...[...extraTaskModels, ...steps].map(traitsOf)],
@@ -138,6 +142,20 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
       return { models, queue };
     },
   };
+}
+
+/** A name that is called in two protocols is left out. A resumed run then chooses for it as a new run would. */
+function apisOf(specs: readonly ModelSpec[]): Started["apis"] {
+  const byName = groupBy(
+    specs.flatMap((spec) => [spec, ...(spec.fallback ? [spec.fallback] : [])]),
+    ({ name }) => name,
+  );
+  return Object.fromEntries(
+    [...byName].flatMap(([name, alike]) => {
+      const [api, ...others] = new Set(alike.map(({ source }) => adapterOf(source).api));
+      return api && others.length === 0 ? [[name, api]] : [];
+    }),
+  );
 }
 
 function hostOf({ source }: ModelSpec): string[] {

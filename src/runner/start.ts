@@ -46,6 +46,7 @@ export async function startRun(
         ...planned,
         ...details,
         providers: models.providers,
+        apis: models.apis,
         rules: rules.length > 0 ? rules : undefined,
         checks,
         fingerprint: fingerprintOf(suite, models),
@@ -82,6 +83,7 @@ export async function resumeRun(
     const suite = await loadSuite(path.resolve(rootOf(folder), started.suite), {
       trusted: platform.defaults.trusted,
       overrides: { ...started.overrides, ...(budget && { budget }) },
+      resumes: started,
     });
     const models = await resolveModels(
       job,

@@ -40,6 +40,7 @@ export const replySchema = z.object({
   inputTokens: z.number(),
   outputTokens: z.number(),
   cachedTokens: z.number().optional(),
+  cacheWriteTokens: z.number().optional(),
   reasoningTokens: z.number().optional(),
   /** As the provider reported it. */
   usd: z.number().optional(),
@@ -103,6 +104,8 @@ const started = z.object({
   models: z.partialRecord(role, z.string()),
   /** Each role's provider, by its OpenTelemetry name where it has one. */
   providers: z.partialRecord(role, z.string()).optional(),
+  /** The wire protocol of each model that is called over HTTP, by name. A run without this key spoke Chat Completions. */
+  apis: z.record(z.string(), z.string()).optional(),
   /**
    * Digests of all that decides a run's course, each under the name that a user would give it. A run does not resume if
    * any has changed.
@@ -230,6 +233,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     reply: replySchema,
     /** What the call costs, whether or not the cache spared it. */
     usd: z.number().nullable(),
+    /** What the provider's prompt cache took off that cost. Writing to the cache makes it negative. */
+    savedUsd: z.number().optional(),
     cached: z.boolean(),
     elapsedMs: z.number(),
   }),

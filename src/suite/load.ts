@@ -4,6 +4,7 @@ import { count } from "../base/text/wording";
 import type { Case } from "../cases/case";
 import { TURNS } from "../programs/dialogue/users";
 import type { Part } from "../prompts/part";
+import type { ModelConfig } from "../providers/settings/resolve";
 import type { Overrides } from "../runs/events";
 import { withAttachments } from "./cases/attachments";
 import { cellNotices } from "./cases/cell-notices";
@@ -30,6 +31,8 @@ export interface LoadOptions {
   overrides?: Overrides;
   /** The text of each file that has unsaved changes, by path. */
   unsaved?: ReadonlyMap<string, string>;
+  /** How a run that is being resumed began. The suite then sends what it sent before. */
+  resumes?: ModelConfig["resumes"];
 }
 
 export async function loadSuite(file: string, options: LoadOptions = {}): Promise<Suite> {
@@ -38,7 +41,7 @@ export async function loadSuite(file: string, options: LoadOptions = {}): Promis
 
 export async function loadOpened(
   opened: Awaited<ReturnType<typeof openSuite>>,
-  { trusted = true, overrides = {}, unsaved }: LoadOptions,
+  { trusted = true, overrides = {}, unsaved, resumes }: LoadOptions,
 ): Promise<Suite> {
   const { budget, evaluator } = opened.settings;
   const settings = { ...withOverrides(opened.settings, overrides), budget: overrides.budget ?? budget };
@@ -60,11 +63,11 @@ export async function loadOpened(
     );
   const loaded = evaluator
     ? await loadWithEvaluator(suite, evaluator.unbounded)
-    : await loadWithModel(suite, { trusted, model: overrides.model, unsaved });
+    : await loadWithModel(suite, { trusted, model: overrides.model, unsaved, asWritten: resumes && !resumes.apis });
   const front = await frontMatterOf(suite);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];
   const { background = settings.background } = loaded;
-  const models = modelsOf(suite, overrides, loaded.model ?? front.model);
+  const models = { ...modelsOf(suite, overrides, loaded.model ?? front.model), resumes };
   return { ...suite, ...loaded, settings: { ...settings, background }, models, notices };
 }
 

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { resolvePath } from "../prompts/place";
+import { makerOf } from "../providers/endpoint/presets";
 import { withoutCredentials } from "../providers/settings/headers";
 import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../providers/settings/request-settings";
 import type { ModelConfig } from "../providers/settings/resolve";
@@ -48,7 +49,8 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelS
     const task = roleOf("task");
     if (Object.keys(rest).length === 0) return overridden(task, { name }, profiles);
     const request = requestSettingsOf(task);
-    return layered(isSameEndpoint(task, { name, ...rest }) ? request : relocated(request), { name, ...rest });
+    const elsewhere = { ...relocated(request), api: undefined };
+    return layered(isSameEndpoint(task, { name, ...rest }) ? request : elsewhere, { name, ...rest });
   };
   const compared = models?.map((written) => likeTaskModel(modelSchema.parse(written)));
   const steps = settings.steps?.flatMap(({ model: written }, at) => {
@@ -61,7 +63,8 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelS
   return {
     compared,
     steps,
-    beneath: sourceRequestSettings(suite, beneath, !isSameEndpoint(beneath, roleOf("task"))),
+    isCalledByProgram: settings.program !== undefined,
+    beneath: sourceRequestSettings(suite, beneath, roleOf("task")),
     overridden:
       [model, baseUrl, reflector, judge, synthesizer].some(Boolean) ||
       models?.some((each) => Object.keys(each).length > 0),
@@ -101,8 +104,11 @@ function overridden(written: ModelSetting, { name, baseUrl }: Override, profiles
   const own = name === undefined ? withProfile(written, profiles) : written;
   const kept = name === undefined || name === own.name ? own : { ...own, name, price: undefined };
   const stays = baseUrl === undefined && !namesPlace(name, profiles) && !isSingleModel(own);
-  if (!stays) return { ...relocated(kept), baseUrl };
-  return isSameEndpoint(own, kept) ? kept : { ...kept, headers: withoutCredentials(kept.headers) };
+  // Another provider may not speak the protocol. The same model at another address does.
+  if (!stays) return defined({ ...relocated(kept), baseUrl, api: baseUrl === undefined ? undefined : kept.api });
+  if (isSameEndpoint(own, kept)) return kept;
+  const isSameMaker = makerOf(own.name) === makerOf(name);
+  return { ...kept, headers: withoutCredentials(kept.headers), api: isSameMaker ? kept.api : undefined };
 }
 
 /**
@@ -110,17 +116,21 @@ function overridden(written: ModelSetting, { name, baseUrl }: Override, profiles
  * added once profiles are looked up.
  */
 function withSourcePlace(beneath: ModelSetting, own: ModelSetting, profiles: Profiles): ModelSetting {
-  const { name, price, provider, baseUrl, apiKeyEnv, apiVersion } = beneath;
+  const { name, price, provider, baseUrl, apiKeyEnv, apiVersion, auth, region, project } = beneath;
   if (namesPlace(own.name, profiles) || isSingleModel(own) || hasDefaultModel(own)) return own;
   const elsewhere = own.provider !== undefined || own.baseUrl !== undefined;
-  const place = elsewhere ? {} : { provider, baseUrl, apiKeyEnv, apiVersion };
+  const place = elsewhere ? {} : { provider, baseUrl, apiKeyEnv, apiVersion, auth, region, project };
   const model = own.name === undefined || own.name === name ? { name, price } : {};
   return layered({ ...model, ...place }, own);
 }
 
 /** The request settings of the prompt's source, less those that the suite replaces in another way. */
-function sourceRequestSettings({ settings }: SuiteFile, beneath: ModelSetting, hasMoved: boolean): ModelSetting {
-  const request = requestSettingsOf(hasMoved ? relocated(beneath) : beneath);
+function sourceRequestSettings({ settings }: SuiteFile, beneath: ModelSetting, task: ModelSetting): ModelSetting {
+  const moved = isSameEndpoint(beneath, task) ? beneath : relocated(beneath);
+  // Another model at another endpoint is not the application's call, so its protocol is that endpoint's own.
+  const isElsewhere = beneath.provider !== task.provider || beneath.baseUrl !== task.baseUrl;
+  const isOtherModel = beneath.name !== undefined && beneath.name !== task.name;
+  const request = requestSettingsOf(isElsewhere && isOtherModel ? { ...moved, api: undefined } : moved);
   if (settings.schema === undefined) return request;
   const { response_format, ...extra } = request.extra ?? {};
   return defined({ ...request, responseFormat: undefined, extra: request.extra && extra });

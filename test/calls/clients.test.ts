@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { parsePlace } from "../../src/prompts/place";
+import { proposeSuite } from "../../src/suite/call/propose";
+import { folderWith } from "../support/project";
 import { assistant, code, expectRequest, saying, system, user } from "./application";
 
 const TEXT = "You sort support tickets.";
@@ -226,8 +229,15 @@ describe("OpenAI's Responses", () => {
       },
       "app.py#SYSTEM",
       { input: "Hi" },
-      { model: "gpt-4.1", max_tokens: 99, response_format: { type: "json_object" }, messages },
-      { notices: saying("in Responses", "also sets previous_response_id") },
+      {
+        model: "gpt-4.1",
+        max_output_tokens: 99,
+        text: { format: { type: "json_object" } },
+        instructions: TEXT,
+        input: [user("Hi")],
+        store: false,
+      },
+      { notices: saying("also sets previous_response_id") },
     ));
 
   test("a list of messages and a tool of OpenAI's own, in TypeScript", () =>
@@ -243,12 +253,33 @@ describe("OpenAI's Responses", () => {
       },
       "app.ts#SYSTEM",
       question,
-      { model: "o4-mini", reasoning_effort: "low", messages: [{ role: "developer", content: TEXT }, user("Hi")] },
-      { notices: saying("in Responses", "tool web_search") },
+      {
+        model: "o4-mini",
+        reasoning: { effort: "low" },
+        input: [{ role: "developer", content: TEXT }, user("Hi")],
+        store: false,
+      },
+      { notices: saying("tool web_search") },
     ));
 });
 
 describe("Anthropic", () => {
+  test("a client for Bedrock, and an effort with no thinking", async () => {
+    const source = code`
+      from anthropic import AnthropicBedrock
+      SYSTEM = "You sort support tickets."
+      def sort(question):
+          return AnthropicBedrock(aws_region="eu-west-1").messages.create(model="eu.anthropic.claude-sonnet-4-6",
+              max_tokens=200, output_config={"effort": "low"}, system=SYSTEM, messages=[{"role": "user", "content": question}])`;
+    const folder = folderWith({ "app.py": source });
+    const { choices } = await proposeSuite(parsePlace("app.py#SYSTEM", folder.root), { near: folder.root });
+    expect(choices.settings).toMatchObject({ provider: "bedrock", region: "eu-west-1", api: "messages" });
+    await expectRequest({ "app.py": source }, "app.py#SYSTEM", question, {
+      ...{ model: "eu.anthropic.claude-sonnet-4-6", max_tokens: 200, output_config: { effort: "low" } },
+      ...{ system: TEXT, messages: [user("Hi")] },
+    });
+  });
+
   test("a system prompt in blocks and a prefilled reply, in Python", () =>
     expectRequest(
       {
@@ -263,8 +294,13 @@ describe("Anthropic", () => {
       },
       "app.py#SYSTEM",
       question,
-      { model: "claude-sonnet-4-5", max_tokens: 200, stop: ["</desk>"], messages: [...messages, assistant("<desk>")] },
-      { notices: saying("in Messages") },
+      {
+        model: "claude-sonnet-4-5",
+        max_tokens: 200,
+        stop_sequences: ["</desk>"],
+        system: TEXT,
+        messages: [user("Hi"), assistant("<desk>")],
+      },
     ));
 
   test("a class with a forced tool, in TypeScript", () =>
@@ -290,13 +326,12 @@ describe("Anthropic", () => {
       {
         model: "claude-haiku-4-5",
         max_tokens: 64,
-        messages,
-        tools: [
-          { type: "function", function: { name: "route", description: "Routes.", parameters: { type: "object" } } },
-        ],
-        tool_choice: { type: "function", function: { name: "route" } },
+        system: TEXT,
+        messages: [user("Hi")],
+        tools: [{ name: "route", description: "Routes.", input_schema: { type: "object" } }],
+        tool_choice: { type: "tool", name: "route" },
       },
-      { parts: ["prompt", "route"], notices: saying("in Messages", "offers 1 tool") },
+      { parts: ["prompt", "route"], notices: saying("offers 1 tool") },
     ));
 });
 
@@ -307,7 +342,13 @@ describe("other clients", () => {
   const script = (imports, call) => ({
     "app.ts": `${imports}\nconst SYSTEM = "${TEXT}";\nexport async function sort(question: string) {\n  const messages = [{ role: "system", content: SYSTEM }, { role: "user", content: question }];\n  return ${call};\n}\n`,
   });
-  const gemini = [{ model: "gemini-2.5-flash", temperature: 0.1, max_tokens: 9, messages }, "Gemini's own protocol"];
+  const gemini = [
+    {
+      systemInstruction: { parts: [{ text: TEXT }] },
+      contents: [{ role: "user", parts: [{ text: "Hi" }] }],
+      generationConfig: { temperature: 0.1, maxOutputTokens: 9 },
+    },
+  ];
   const ollama = [{ model: "llama3.2", temperature: 0.1, max_tokens: 9, messages }, "Ollama's own protocol"];
   const plain = [{ model: "gpt-4o", temperature: 0.1, messages }];
 

@@ -72,8 +72,12 @@ describe("the AI SDK", () => {
       ),
       "app.ts#SYSTEM",
       { input: "Hi" },
-      { model: "o3", reasoning_effort: "low", messages: [{ role: "developer", content: TEXT }, user("Hi")] },
-      { notices: saying("in Responses") },
+      {
+        model: "o3",
+        reasoning: { effort: "low" },
+        input: [{ role: "developer", content: TEXT }, user("Hi")],
+        store: false,
+      },
     ));
 });
 
@@ -283,20 +287,21 @@ describe("the OpenAI Agents SDK", () => {
       {
         model: "gpt-4.1",
         temperature: 0.1,
-        messages: [system("You sort support tickets for Acme."), user("Hi")],
+        instructions: "You sort support tickets for Acme.",
+        input: [user("Hi")],
+        store: false,
+        include: ["reasoning.encrypted_content"],
         tools: [
           {
             type: "function",
-            function: {
-              name: "transfer_to_billing_desk",
-              description: "Handoff to the Billing Desk agent to handle the request. Refunds.",
-              parameters: { type: "object", properties: {}, required: [], additionalProperties: false },
-              strict: true,
-            },
+            name: "transfer_to_billing_desk",
+            description: "Handoff to the Billing Desk agent to handle the request. Refunds.",
+            parameters: { type: "object", properties: {}, required: [], additionalProperties: false },
+            strict: true,
           },
         ],
       },
-      { notices: saying("in Responses", "offers 1 tool") },
+      { notices: saying("offers 1 tool") },
     ));
 
   test("a script's sample question gives way to the case's, in TypeScript", () =>
@@ -309,8 +314,8 @@ describe("the OpenAI Agents SDK", () => {
       },
       "app.ts#agent.Triage.instructions",
       { input: "Hi" },
-      { model: "gpt-4.1", top_p: 0.5, messages },
-      { notices: saying("in Responses", "input takes its place") },
+      { model: "gpt-4.1", top_p: 0.5, instructions: TEXT, input: [user("Hi")], store: false },
+      { notices: saying("input takes its place") },
     ));
 });
 
@@ -331,7 +336,7 @@ describe("Pydantic AI", () => {
       "app.py#SYSTEM",
       { "ctx.deps": "Ann", question: "Hi", history },
       { model: "gpt-4o", temperature: 0.3, messages: [system(TEXT), system("Customer: Ann"), ...history, user("Hi")] },
-      { header: ["ctx.deps", "question"], notices: saying("Responses") },
+      { header: ["ctx.deps", "question"] },
     ));
 
   test("each of several instructions is a message, and a text is stripped", () =>
@@ -340,7 +345,7 @@ describe("Pydantic AI", () => {
         "app.py": code`
           from pydantic_ai import Agent
           SYSTEM = "You sort support tickets. "
-          agent = Agent("openai-chat:gpt-4o", instructions=SYSTEM)
+          agent = Agent("openai:gpt-4o", instructions=SYSTEM)
           @agent.instructions
           def brevity():
               return "Be brief."
@@ -349,7 +354,7 @@ describe("Pydantic AI", () => {
       },
       "app.py#SYSTEM",
       { input: "Hi" },
-      { model: "gpt-4o", messages: [system(TEXT), system("Be brief."), user("Hi")] },
+      { model: "gpt-4o", input: [system(TEXT), system("Be brief."), user("Hi")], store: false },
       { notices: saying("Responses") },
     ));
 });

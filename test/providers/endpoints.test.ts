@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { allowanceIn, waitAsked } from "../../src/providers/http/rate-headers";
 import { listModels } from "../../src/providers/openai/list";
-import { allowanceIn, waitAsked } from "../../src/providers/openai/rate-headers";
 import { bestOf } from "../../src/runs/view";
 import { failure } from "../support/endpoint";
 import { endpointThat, project } from "../support/project";
@@ -190,7 +190,8 @@ test.each([
 test("a list has the chat models by the names that they are asked by, or says that it needs a key", async () => {
   const endpoint = await endpointThat(perfect);
   Object.assign(endpoint, { key: "made-up", models: ["models/b", "models/text-embedding-004", "models/a"] });
-  const list = (key) => listModels({ baseUrl: endpoint.url, preset: "gemini", key, fetch });
+  const list = (key) =>
+    listModels({ baseUrl: endpoint.url, preset: "gemini", apiKeyEnv: "KEY" }, { env: { KEY: key }, fetch });
   expect(await list("made-up")).toEqual({ names: ["a", "b"] });
   expect(await list("wrong")).toMatchObject({ needsKey: true });
 });

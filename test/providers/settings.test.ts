@@ -56,10 +56,6 @@ describe("a model's settings", () => {
     await expect(sentWith(model, { budget: { usd: 1 } })).rejects.toThrow(/removes the limit/);
   });
 
-  it("refuse a protocol that is still to come, with the fix", async () => {
-    await expect(sentWith({ api: "responses" })).rejects.toThrow(/"responses" yet\. Set "api: chat"/);
-  });
-
   it("stay with the task, while the reflector keeps the endpoint's headers", async () => {
     const user = await project({ model: ALL, oneModel: true });
     await user.optimize();

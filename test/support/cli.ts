@@ -3,7 +3,9 @@ import path from "node:path";
 
 /** The machine's own models and keys must not reach a test. */
 export const CLEAN_ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(?:OPENAI_|BURNISH_|HF_)|_COLOR$|_PROXY$/i.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(?:OPENAI_|ANTHROPIC_|AWS_|AZURE_|GOOGLE_|GEMINI_|BURNISH_|HF_)|_COLOR$|_PROXY$/i.test(name),
+  ),
 );
 
 /** Runs a Node script. The promise has the `child`, for a test that signals it. */

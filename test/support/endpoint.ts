@@ -42,6 +42,9 @@ export async function startEndpoint(answer, roleOf = roleByModel) {
         ? send(200, { text: endpoint.transcript })
         : send(400, { error: { message: "No WAV" } });
 
+    if (/\/(?:responses|messages)$|enerateContent/.test(incoming.url))
+      return send(404, { error: { message: "No such route" } });
+
     const body = JSON.parse(raw);
     const text = body.messages
       .map(({ content }) =>

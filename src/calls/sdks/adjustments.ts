@@ -101,34 +101,53 @@ const limitsReply: Adjustment = ({ model, notices }) =>
 
 /** Which protocol `openai:` stands for depends on the version of Pydantic AI. */
 const picksProtocol: Adjustment = ({ model, notices }, { options: { objects } }) => {
-  const isChat = objects.some((object) => /Chat|^OpenAIModel/.test(nameOf(object)));
+  if (model.api !== undefined || model.provider !== undefined) return false;
+  const isChat = model.baseUrl !== undefined || objects.some((object) => /Chat|^OpenAIModel/.test(nameOf(object)));
   const told =
-    "Recent versions of Pydantic AI send this in Responses. Burnish sends the same content as Chat Completions.";
-  return model.provider === undefined && model.baseUrl === undefined && !isChat && { notices: [...notices, told] };
+    'Recent versions of Pydantic AI send this in Responses, and so does Burnish. For an older one, set "api: chat".';
+  return { model: { ...model, api: isChat ? "chat" : "responses" }, notices: isChat ? notices : [...notices, told] };
 };
+
+/** Anthropic takes an effort apart from thinking, and a suite's `reasoningEffort` alone would turn thinking on. */
+const thinksOnlyIfAsked: Adjustment = ({ model }) =>
+  model.reasoningEffort !== undefined && model.api === "messages" && { model: withExtra(model, { thinking: null }) };
 
 const ADJUSTMENTS: Partial<Record<SdkSpec["schemas"], Adjustment[]>> = {
   "ai-sdk": [zeroBeforeVersion5, dropsTemperature(/./), renamesLimit, limitsReply, addressesDeveloper],
   langchain: [dropsTemperature(/^gpt/), renamesLimit, limitsReply],
   "pydantic-ai": [picksProtocol, dropsTemperature(/./), renamesLimit, limitsReply],
   "openai-agents": [lowEffort],
+  anthropic: [thinksOnlyIfAsked],
 };
 
 export function asSdkSends(given: OutgoingRequest, context: Context): OutgoingRequest {
   const adjustments = (context.sdk && ADJUSTMENTS[context.sdk.schemas]) ?? [];
-  const sent = { ...given };
+  const api = apiOf(context);
+  const sent = { ...given, model: { ...given.model, ...(api && { api }) } };
   for (const adjustment of adjustments) Object.assign(sent, adjustment(sent, context));
   return sent;
 }
 
-/** The protocol in which a request goes out. `undefined` for Chat Completions. */
-export function protocolOf({ sdk, options: { objects, values }, file }: Context): string | undefined {
-  const makers = objects.map((object) => `${object.library} ${nameOf(object)}`).join(" ");
-  if (/ChatCompletions|openai chat\b/.test(makers)) return undefined;
-  if (sdk?.protocol) return sdk.protocol;
+function makersIn({ objects }: CallOptions): string {
+  return objects.map((object) => `${object.library} ${nameOf(object)}`).join(" ");
+}
+
+/** The wire protocol of a request, as a model's `api`. `undefined` where the library goes by the model's provider. */
+function apiOf({ sdk, options, file }: Context): string | undefined {
+  const makers = makersIn(options);
+  if (/ChatCompletions|openai chat\b/.test(makers)) return "chat";
+  if (sdk?.api) return sdk.api;
   const isAiSdkDefault = makers.includes("@ai-sdk/openai ") && !isAiSdkBefore5(file);
-  if (isAiSdkDefault || /responses/i.test(makers) || staticValue(values.get("use_responses_api"), byDefault))
-    return "Responses";
-  if (/anthropic/i.test(makers)) return "Messages";
-  return makers.includes("gateway") ? "the gateway's own protocol" : undefined;
+  if (isAiSdkDefault || /responses/i.test(makers) || staticValue(options.values.get("use_responses_api"), byDefault))
+    return "responses";
+  if (/anthropic/i.test(makers)) return "messages";
+  if (/@ai-sdk\/google|GoogleGenerativeAI|GoogleModel/.test(makers)) return "gemini";
+  return /ChatOpenAI|@ai-sdk\/openai/.test(makers) ? "chat" : undefined;
+}
+
+/** The protocol in which a request goes out, if it is one that Burnish does not speak. */
+export function foreignProtocolOf({ sdk, options }: Context): string | undefined {
+  const makers = makersIn(options);
+  if (/Converse|amazon-bedrock /.test(makers)) return "Bedrock's Converse";
+  return sdk?.protocol ?? (makers.includes("gateway") ? "the gateway's own protocol" : undefined);
 }

@@ -39,6 +39,7 @@ const FORMAT_KEYS = [
   "format",
   "output_format",
   "response_schema",
+  "response_json_schema",
 ];
 
 export async function formatAndToolsOf(
@@ -212,7 +213,9 @@ export async function formatAndToolsOf(
   const [schema] = format.toSorted((a, b) => Number(a && isText(a)) - Number(b && isText(b)));
   if (format.some((value) => staticText(value) === "array" || staticText(value) === "enum"))
     notices.add("The SDK wraps the call's schema for a list or a label, which Burnish does not.");
+  const asksForJson = staticText(take(options, "response_mime_type")) === "application/json";
   if (schema) await addFormat(schema);
+  else if (asksForJson) formatAndTools.jsonObject = true;
   const choice =
     staticValue(branchByDefault(take(options, "tool_choice"), "choice of tool"), byDefault) ??
     (sdk?.schemas === "ai-sdk" ? "auto" : undefined);
@@ -245,7 +248,7 @@ function unwrapped(tracer: Tracer, given: SymbolicValue): { value: SymbolicValue
   if (nameOf(value) === "object" && value.library === "ai" && first?.kind === "mapping")
     return { ...unwrapped(tracer, first.entries.get("schema") ?? first), name: staticText(first.entries.get("name")) };
   const isHelper =
-    /^(?:zod(?:Response|Text|Output)Format|zodSchema|jsonSchema|(?:pydantic_)?function_tool|Tool|(?:Tool|Native)Output|(?:Tool|Provider)Strategy|AgentOutputSchema)$/.test(
+    /^(?:zod(?:Response|Text|Output)Format|jsonSchemaOutputFormat|zodSchema|jsonSchema|(?:pydantic_)?function_tool|Tool|(?:Tool|Native)Output|(?:Tool|Provider)Strategy|AgentOutputSchema)$/.test(
       nameOf(value),
     );
   return isHelper && first

@@ -1,13 +1,13 @@
 import path from "node:path";
 import { isObject, type JsonObject } from "../../base/json";
 import { exprBuilderFor } from "../request/build";
-import type { Formula } from "../request/formula";
+import { constantExpr, type Formula } from "../request/formula";
 import { containsPrompt, pickBranch, withGuards } from "../tracer/guards";
 import type { ObservedCall, Tracer } from "../tracer/tracer";
 import { type Guard, nameOf, operation, type SymbolicValue } from "../values";
 import { branchesOf, containsProse } from "../values/contents";
 import { isText } from "../values/static";
-import { asSdkSends, protocolOf } from "./adjustments";
+import { asSdkSends, foreignProtocolOf } from "./adjustments";
 import { type FormatAndTools, formatAndToolsOf } from "./format-and-tools";
 import { messageReader } from "./messages";
 import { type CallOptions, optionsOf, take } from "./options";
@@ -111,7 +111,7 @@ export async function readCall(
     ...read(
       instructions.map((each) => (sdk?.schemas === "pydantic-ai" && isText(each) ? operation("strip", [each]) : each)),
       "system",
-    ),
+    ).map((message) => (sdk?.api === "responses" ? asInstructions(message) : message)),
     ...(history ? [reader.conversation(history)] : []),
     ...(input && isOpen ? [reader.conversation(input)] : read(input ? [input] : [], "user")),
   ];
@@ -139,6 +139,13 @@ export async function readCall(
   };
 }
 
+/** Responses has `instructions` apart from its messages. */
+function asInstructions(message: Formula): Formula {
+  return message.kind === "record"
+    ? { ...message, entries: [...message.entries, ["instructions", constantExpr(true)]] }
+    : message;
+}
+
 /** Whether a value is a list of messages whose contents only the running program has. */
 function isConversation(tracer: Tracer, value: SymbolicValue): boolean {
   const own = pickBranch(tracer, value);
@@ -160,10 +167,10 @@ function transportNotices(sdk: SdkSpec | undefined, options: CallOptions, { call
     return [
       `The prompt goes to ${nameOf(callee) || "a function"}() in ${path.basename(at.file)}, and Burnish could not follow it from there to an SDK. What that adds to the request is not sent.`,
     ];
-  const protocol = protocolOf({ sdk, options, file: at.file });
+  const protocol = foreignProtocolOf({ sdk, options, file: at.file });
   return protocol
     ? [
-        `The application sends this through ${sdk.label}, in ${protocol}. Burnish sends the same content as Chat Completions.`,
+        `The application sends this through ${sdk.label}, in ${protocol}. Burnish sends the same content in a protocol that it speaks.`,
       ]
     : [];
 }

@@ -23,7 +23,7 @@ const SUITE_SETTINGS: Record<string, string[]> = {
 };
 /** The options that go into the request's body under the same name, whichever SDK has them. */
 const BODY_KEYS =
-  /^(?:max_completion_tokens|frequency_penalty|presence_penalty|seed|n|logit_bias|logprobs|top_logprobs|top_k|parallel_tool_calls|verbosity|service_tier|store|thinking)$/;
+  /^(?:max_completion_tokens|frequency_penalty|presence_penalty|seed|n|logit_bias|logprobs|top_logprobs|top_k|parallel_tool_calls|verbosity|service_tier|store|thinking|truncation)$/;
 /** The options that change neither the request's meaning nor its reply. */
 const IGNORED_OPTIONS = new RegExp(
   `^(?:${[
@@ -35,12 +35,20 @@ const IGNORED_OPTIONS = new RegExp(
 );
 const PROVIDERS: [RegExp, string][] = [
   [/azure/i, "azure"],
+  [/bedrock/i, "bedrock"],
+  [/vertex/i, "vertex"],
   [/anthropic/i, "anthropic"],
   [/google|gemini/i, "gemini"],
   [/ollama/i, "ollama"],
   [/openrouter/i, "openrouter"],
   [/openai/i, "openai"],
 ];
+/** The options of Gemini's `thinking_config`, each with its name on the wire. */
+const THINKING_KEYS = {
+  thinking_budget: "thinkingBudget",
+  thinking_level: "thinkingLevel",
+  include_thoughts: "includeThoughts",
+};
 const GATEWAY = { baseUrl: "https://ai-gateway.vercel.sh/v1", apiKeyEnv: "AI_GATEWAY_API_KEY" };
 
 /** `suiteModel` stands in for a model that only the running program has. */
@@ -80,6 +88,7 @@ export function settingsOf(
     const value = read(keys[0] ?? key, take(options, ...keys));
     if (value !== undefined) model[key] = value;
   }
+  Object.assign(model, cloudPlaceOf(model.provider, options));
   const headers = staticValue(take(options, "extra_headers", "default_headers"));
   const open = Object.entries(isObject(headers) ? headers : {}).filter(
     ([header]) => !/auth|key|token|secret|cookie/i.test(header),
@@ -88,6 +97,13 @@ export function settingsOf(
 
   const body = read("extra_body", take(options, "extra_body"));
   const extra: JsonObject = isObject(body) ? body : {};
+  const thinkingConfig = Object.fromEntries(
+    Object.entries(THINKING_KEYS).flatMap(([key, name]) => {
+      const value = read(key, take(options, key));
+      return value === undefined ? [] : [[name, value]];
+    }),
+  );
+  if (Object.keys(thinkingConfig).length > 0) extra.generationConfig = { thinkingConfig };
   const unsent: string[] = [];
   for (const [key, value] of options.values) {
     if (IGNORED_OPTIONS.test(key) || isUnset(defaultBranch(value, assume))) continue;
@@ -129,6 +145,21 @@ export function settingsOf(
   return { model, variable, notices };
 }
 
+/** Where in a cloud the client calls, and how it signs in. What only the running program has is left to the same variables. */
+function cloudPlaceOf(provider: Json | undefined, options: CallOptions): JsonObject {
+  const text = (...keys: string[]): string | undefined => {
+    const value = staticValue(take(options, ...keys), byDefault);
+    return typeof value === "string" ? value : undefined;
+  };
+  const region = text("aws_region", "aws_region_name", "region_name", "region", "location", "vertex_location");
+  const project = text("project", "project_id", "vertex_project");
+  const hasTokens = take(options, "azure_ad_token_provider") !== undefined;
+  const onVertex = staticValue(take(options, "vertexai"), byDefault) === true || provider === "vertex";
+  if (onVertex) return { provider: "vertex", ...(region && { region }), ...(project && { project }) };
+  if (provider === "bedrock" && region) return { region };
+  return provider === "azure" && hasTokens ? { auth: "entra" } : {};
+}
+
 function isUnset(value: SymbolicValue): boolean {
   return isNothing(value) || (value.kind === "list" && value.items.length === 0);
 }
@@ -166,5 +197,6 @@ function nameAndProviderOf(
   const byPrefix = PROVIDERS.find(([pattern]) => pattern.test(prefix))?.[1];
   const provider = byPrefix ?? PROVIDERS.find(([pattern]) => pattern.test(named || makers))?.[1] ?? sdk?.provider;
   const name = byPrefix ? rest : given;
-  return provider === undefined || provider === "openai" ? { name } : { name, provider };
+  const api = /^openai-(chat|responses)$/.exec(prefix)?.[1];
+  return provider === undefined || provider === "openai" ? { name, ...(api && { api }) } : { name, provider };
 }

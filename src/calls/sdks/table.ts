@@ -12,7 +12,9 @@ export interface SdkSpec {
   positional?: readonly string[];
   /** The SDK whose way of serializing schemas and tools this library follows. */
   schemas: SchemaSdk;
-  /** The library's protocol, unless that is Chat Completions. */
+  /** The library's wire protocol, as a model's `api`, if it has only one. */
+  api?: string;
+  /** The library's protocol, if it is one that Burnish does not speak. */
   protocol?: string;
   provider?: string;
   /** The options are the request's body, so an option that Burnish does not know is sent unchanged. */
@@ -40,14 +42,15 @@ export const SDKS: readonly SdkSpec[] = [
     label: "the OpenAI SDK",
     sends: /\.chat\.completions\.(?:with_raw_response\.)?(?:create|parse|stream)$|\.ChatCompletion\.a?create$/,
     schemas: "openai",
+    api: "chat",
     raw: true,
   },
-  { label: "the OpenAI SDK", sends: /\.responses\.(?:create|parse|stream)$/, schemas: "openai", protocol: "Responses" },
+  { label: "the OpenAI SDK", sends: /\.responses\.(?:create|parse|stream)$/, schemas: "openai", api: "responses" },
   {
     label: "the Anthropic SDK",
     sends: /(?<!threads)\.messages\.(?:create|parse|stream)$/,
     schemas: "anthropic",
-    protocol: "Messages",
+    api: "messages",
     provider: "anthropic",
   },
   {
@@ -62,7 +65,7 @@ export const SDKS: readonly SdkSpec[] = [
     makes: /^(?:@openai\/)?agents\b[\w.-]*\.Agent(?:\.create)?$/,
     positional: ["agent", "input"],
     schemas: "openai-agents",
-    protocol: "Responses",
+    api: "responses",
   },
   {
     label: "Pydantic AI",
@@ -91,7 +94,7 @@ export const SDKS: readonly SdkSpec[] = [
     sends: /\.(?:generate_content\w*|generateContent\w*)$/,
     positional: ["contents"],
     schemas: "openai",
-    protocol: "Gemini's own protocol",
+    api: "gemini",
     provider: "gemini",
   },
   {

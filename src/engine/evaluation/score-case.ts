@@ -15,6 +15,7 @@ import { FORMAT_IGNORED, formatViolation } from "./format-check";
 import { gradeOutput } from "./grade";
 import { ofRepeats, ofVariations, type Repeats } from "./repeats";
 import type { Result } from "./result";
+import type { PrefixMarker } from "./shared-prefix";
 
 /** A result keeps this much of each trace step. The journal's call events have every reply in full. */
 const STEP_CHARACTERS = 4000;
@@ -37,6 +38,7 @@ export interface Scoring {
     by: "mean" | "worst";
     of(texts: Texts, on: Case): Promise<{ name: string; on: Case } | undefined>[];
   };
+  markPrefix?: PrefixMarker;
   /** Replaces `scoreOnce` when queue workers run the user's code. */
   scoreRemotely?(entry: PromptUnderTest, on: Case, scoring: Scoring, sample: number): Promise<Result>;
   notify(message: string): void;
@@ -118,7 +120,7 @@ export async function scoreOnce(
       (ask: Ask, own?: Sampling): Ask =>
       (request) =>
         (isScored ? metered(ask) : ask)({
-          ...request,
+          ...(scoring.markPrefix?.(texts, request) ?? request),
           sample: which + MOST_REPEATS * (request.sample ?? 0),
           parameters: own ?? request.parameters,
         });

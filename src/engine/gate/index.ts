@@ -9,6 +9,7 @@ import type { Budget, Spend } from "./budget";
 import type { Cache } from "./cache";
 import { type Journaled, journaledCalls } from "./journaled";
 import { findModel, type ModelName, type ModelSet, modelsIn } from "./model-set";
+import { PromptCache } from "./prompt-cache";
 import { Sender } from "./sender";
 import { ModelDown } from "./traffic/breaker";
 import { Traffic } from "./traffic/traffic";
@@ -47,6 +48,7 @@ export class Gate {
   private readonly asked = new Map<string, Promise<Answer>>();
   private readonly journaled: Map<string, Journaled>;
   private readonly roleModels = new Map<Model, RoleModel>();
+  private readonly promptCaches = new Map<Model, PromptCache>();
   private readonly traffic: Traffic;
   private readonly sender: Sender;
   /** Ends waiting and retrying. Calls in flight go on, since their answers are paid for. */
@@ -106,7 +108,9 @@ export class Gate {
       const key = cache ? cacheKey(model.identity, role, request) : "";
       const hit = cache?.get(key);
       if (hit) return this.record(role, model, requestId, hit, true);
-      const event = await this.ask(role, model, requestId, request);
+      const promptCache = this.promptCaches.get(model) ?? new PromptCache(model);
+      this.promptCaches.set(model, promptCache);
+      const event = await promptCache.send(request, (marked) => this.ask(role, model, requestId, marked));
       // A reply that Burnish's own token limit cut off is not cached, since a run with a larger budget would get more.
       if (!event.reply.cutOff || !model.limitIsOurs) cache?.put(key, event.reply);
       return event;
@@ -140,7 +144,11 @@ export class Gate {
 
   private record(role: Role, model: Model, requestId: string, reply: Reply, cached: boolean): EventOf<"call"> {
     const { models, budget, emit } = this.config;
-    const usd = reply.usd ?? model.price?.(reply.inputTokens, reply.outputTokens, reply.cachedTokens) ?? null;
+    const { inputTokens, outputTokens, cachedTokens, cacheWriteTokens } = reply;
+    const listed = model.price?.(inputTokens, outputTokens, cachedTokens, cacheWriteTokens);
+    const usd = reply.usd ?? listed ?? null;
+    const usesCache = listed !== undefined && (cachedTokens ?? cacheWriteTokens) !== undefined;
+    const saved = usesCache && model.price ? { savedUsd: model.price(inputTokens, outputTokens) - listed } : undefined;
     const standIn = model === models.roles[role] ? undefined : { model: model.name };
     const event = {
       type: "call",
@@ -149,6 +157,7 @@ export class Gate {
       ...standIn,
       reply,
       usd,
+      ...saved,
       cached,
       elapsedMs: budget.elapsedMs(),
     } as const;

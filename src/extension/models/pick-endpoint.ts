@@ -20,13 +20,50 @@ export async function askEndpointModel(
 ): Promise<ModelSetting | undefined> {
   const baseUrl = known ?? (await askAddress(context, preset));
   if (baseUrl === undefined) return undefined;
-  const name = await askName(context, baseUrl, preset ?? presetAt(baseUrl));
+  const signIn = presetOf(preset).takesEntra ? await askSignIn(context) : "key";
+  if (signIn === undefined) return undefined;
+  const name =
+    signIn === "entra"
+      ? await askText(context.title, "The deployment's name")
+      : await askName(context, baseUrl, preset ?? presetAt(baseUrl));
   if (name === undefined) return undefined;
   await context.access.consent.grant({ kind: "endpoint", baseUrl });
+  if (signIn === "entra") return { provider: preset, name, baseUrl, auth: signIn };
   await context.access.keys.rememberEndpoint(baseUrl);
   // A generic preset's name alone would mean whatever endpoint the user's settings name.
   if (preset === undefined || PRESETS[preset].isGeneric) return { name, baseUrl };
   return baseUrl === PRESETS[preset].baseUrl ? { provider: preset, name } : { provider: preset, name, baseUrl };
+}
+
+/** A cloud lists no models, and has the user's credentials already. */
+export async function askCloudModel(
+  { title, access }: PickerContext,
+  provider: PresetName,
+): Promise<ModelSetting | undefined> {
+  const { cloud } = PRESETS[provider];
+  if (!cloud) return undefined;
+  const usual = (names: string[] = []): string | undefined =>
+    names.map((each) => variable(each, process)).find(Boolean);
+  const name = await askText(
+    title,
+    `The id of a ${cloud.models.said.replace(" and ", " or ")} model, such as ${cloud.models.example}`,
+  );
+  const region = name && (await askText(title, "The region", usual(cloud.regionVariables) ?? cloud.defaultRegion));
+  if (!name || !region) return undefined;
+  const project = cloud.projectVariables && (await askText(title, "The project's id", usual(cloud.projectVariables)));
+  if (cloud.projectVariables && !project) return undefined;
+  await access.consent.grant({ kind: "endpoint", baseUrl: cloud.urlIn(region) });
+  return { provider, name, region, project };
+}
+
+async function askSignIn({ title }: PickerContext): Promise<"key" | "entra" | undefined> {
+  const choices = [
+    { label: "An API key", way: "key" as const },
+    { label: "Microsoft Entra ID", description: "through az login, or a managed identity", way: "entra" as const },
+  ];
+  return (
+    await vscode.window.showQuickPick(choices, { title, placeHolder: "How do you sign in?", ignoreFocusOut: true })
+  )?.way;
 }
 
 async function askAddress(

@@ -6,7 +6,7 @@ import type { ModelSetting } from "../../providers/settings/schema";
 import type { ChatRole } from "../../runs/events";
 import { askText } from "./ask-text";
 import { chatModels, nameOfModel } from "./editor-models";
-import { askEndpointModel, type PickerContext } from "./pick-endpoint";
+import { askCloudModel, askEndpointModel, type PickerContext } from "./pick-endpoint";
 
 export type ModelChoice = vscode.QuickPickItem & { choose(): Promise<ModelSetting | undefined> };
 
@@ -37,8 +37,12 @@ export async function pickModel(
   };
   const presets = PRESET_NAMES.map((preset) => ({
     label: `${PRESETS[preset].label}…`,
-    description: PRESETS[preset].keyVariables.length > 0 ? "needs a key" : "your own server",
-    choose: () => askEndpointModel(options, preset),
+    description: PRESETS[preset].cloud
+      ? "with your cloud's own sign-in"
+      : PRESETS[preset].keyVariables.length > 0
+        ? "needs a key"
+        : "your own server",
+    choose: () => (PRESETS[preset].cloud ? askCloudModel(options, preset) : askEndpointModel(options, preset)),
   }));
   const others: ModelChoice[] = [
     {

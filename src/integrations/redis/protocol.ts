@@ -24,13 +24,21 @@ export const wireRequestSchema = z.object({
     z.object({
       role: z.enum(["system", "user", "assistant"]),
       content: z.string(),
+      developer: z.boolean().optional(),
+      instructions: z.boolean().optional(),
       calls: z.array(toolCallSchema).optional(),
       answers: z.string().optional(),
       files: z.array(attachment).optional(),
     }),
   ),
   format: z
-    .object({ name: z.string(), schema: object, description: z.string().optional(), strict: z.boolean().nullish() })
+    .object({
+      name: z.string(),
+      schema: object,
+      description: z.string().optional(),
+      strict: z.boolean().nullish(),
+      fromCode: z.boolean().optional(),
+    })
     .optional(),
   sample: z.number().optional(),
   parameters: sampling.optional(),
@@ -39,6 +47,7 @@ export const wireRequestSchema = z.object({
     .optional(),
   limit: z.number().optional(),
   extra: object.optional(),
+  sharedPrefix: z.object({ message: z.int(), length: z.int() }).optional(),
 });
 export type WireRequest = z.infer<typeof wireRequestSchema>;
 

@@ -7,12 +7,13 @@ import type { WireRequest } from "./protocol";
  * Strips file paths from a request. A path means nothing on another machine, and a worker must never read a file
  * because a message names it.
  */
-export function toWire({ messages, format, sample, parameters, tools, limit, extra }: ChatRequest): WireRequest {
+export function toWire(request: ChatRequest): WireRequest {
+  const { messages, format, sample, parameters, tools, limit, extra, sharedPrefix } = request;
   const sent = messages.map(({ files, ...message }) => ({
     ...message,
     files: files?.map(({ from, ...file }) => ({ ...file, ...("url" in from && from) })),
   }));
-  return { messages: sent, format, sample, parameters, tools, limit, extra };
+  return { messages: sent, format, sample, parameters, tools, limit, extra, sharedPrefix };
 }
 
 /** `own` has the files of this machine's cases, by digest. */

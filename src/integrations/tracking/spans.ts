@@ -46,6 +46,7 @@ export function spansOf({ started, ended }: RunView, events: readonly RunEvent[]
       "gen_ai.usage.input_tokens": call?.reply.inputTokens,
       "gen_ai.usage.output_tokens": call?.reply.outputTokens,
       "gen_ai.usage.cache_read.input_tokens": call?.reply.cachedTokens,
+      "gen_ai.usage.cache_creation.input_tokens": call?.reply.cacheWriteTokens,
       "gen_ai.response.finish_reasons": call && [
         call.reply.cutOff ? "length" : call.reply.calls ? "tool_calls" : "stop",
       ],

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../base/json";
+import { isObject, type Json, type JsonObject } from "../../base/json";
 import { closeMatch, NameNotFound, Problem, suggest } from "../../base/problem";
 import type { Found } from "../found";
 import { definitionsIn, type SchemaDefinition, usedByOthers } from "./definitions";
@@ -17,6 +17,7 @@ import {
   schemaContext,
   stripMarks,
 } from "./reading";
+import { someSchema } from "./sdks/transforms";
 import { type SchemaExpr, type SchemaTree, textOf } from "./syntax/tree";
 import { unconverted } from "./tools";
 import { isZod, isZodShape } from "./zod/descriptions";
@@ -29,6 +30,8 @@ export interface Schema {
    * root.
    */
   json: JsonObject;
+  /** It is a Pydantic model or a zod schema, which an SDK's `parse` would make strict. */
+  fromCode: boolean;
   /** Each pointer is a key path in `json` that ends in `"description"`. */
   descriptions: { found: Found; pointers: Pointer[] }[];
   /** What `json` lacks because only running the file would give it. Each notice names a file and a line. */
@@ -60,7 +63,13 @@ export function schemaIn(file: string, tree: SchemaTree | undefined, name: strin
   });
   const descriptions = Array.from(pointers, ([found, places]) => ({ found, pointers: places }));
   descriptions.sort((a, b) => a.found.slot.start - b.found.slot.start);
-  return { name: definition.name, json, descriptions, notices: [...context.notices] };
+  return {
+    name: definition.name,
+    json,
+    fromCode: body !== undefined && isParsed(body, json, context),
+    descriptions,
+    notices: [...context.notices],
+  };
 }
 
 function choose(
@@ -100,6 +109,18 @@ function readBody(body: SchemaExpr, context: SchemaContext): MarkedSchema {
   if (expr.kind !== "map")
     throw notStaticProblem(expr, context, "Define the schema in this file, or name the file that does.");
   return expr.entries.length > 0 ? readJsonSchema(expr, context) : noParameters();
+}
+
+/** OpenAI's helper for zod refuses a field that is optional and not nullable, so an application sends that in another way. */
+function isParsed(body: SchemaExpr, json: JsonObject, context: SchemaContext): boolean {
+  const expr = follow(unconverted(follow(body, context)), context);
+  const isNullable = (field: Json | undefined): boolean =>
+    isObject(field) &&
+    [field, ...[field.anyOf].flat()].some((each) => isObject(each) && [each.type].flat().includes("null"));
+  const hasOptional = ({ properties, required }: MarkedSchema): boolean =>
+    isObject(properties) &&
+    Object.entries(properties).some(([key, field]) => ![required].flat().includes(key) && !isNullable(field));
+  return expr.kind === "class" || (isZod(expr, context.tree) && !someSchema(json, hasOptional));
 }
 
 function noParameters(): MarkedSchema {

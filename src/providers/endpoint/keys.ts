@@ -1,5 +1,6 @@
 import { type Location, Problem } from "../../base/problem";
 import { type Environment, type Variables, variable } from "../settings/environment";
+import type { EndpointAddress } from "./endpoint";
 import { addressFor, PRESET_NAMES, PRESETS, type PresetName, presetAt, presetOf } from "./presets";
 
 export interface KeySources extends Variables {
@@ -30,11 +31,14 @@ export const KEY_SHAPE = /^[!-~]*$/;
 
 /** The key in the variable that `apiKeyEnv` names, else the stored key, else the key in the service's standard variable. */
 export async function keyFor(
-  { baseUrl, apiKeyEnv }: { baseUrl: string; apiKeyEnv?: string },
+  { baseUrl, apiKeyEnv, preset }: Pick<EndpointAddress, "baseUrl" | "apiKeyEnv" | "preset">,
   location: Location | undefined,
   sources: KeySources,
 ): Promise<string | undefined> {
-  const inEnvironment = apiKeyEnv === undefined ? environmentKey(baseUrl, sources) : variable(apiKeyEnv, sources);
+  // A cloud's address has been checked, and with no key its own credentials serve.
+  const { cloud, keyVariables: [ofCloud] = [] } = presetOf(preset);
+  const held = apiKeyEnv ?? (cloud && ofCloud);
+  const inEnvironment = held === undefined ? environmentKey(baseUrl, sources) : variable(held, sources);
   const service = presetAt(baseUrl);
   const needed = !inEnvironment && (apiKeyEnv !== undefined || service !== undefined);
   const named = apiKeyEnv === undefined ? undefined : inEnvironment;
@@ -49,4 +53,31 @@ export async function keyFor(
   if (key !== undefined && !KEY_SHAPE.test(key))
     throw new Problem(`The key for ${baseUrl} holds a space, a line break or an accent. Set it again.`, location);
   return key;
+}
+
+/** Variables that only a process with an identity in Entra ID has. */
+const ENTRA_VARIABLES = ["AZURE_CLIENT_ID", "AZURE_TOKEN_CREDENTIALS", "IDENTITY_ENDPOINT"];
+
+/** Whether the model asks for Entra ID's tokens, or has no key where the environment has an identity. */
+export async function signsInWithEntra(
+  { baseUrl, preset, apiKeyEnv, auth }: EndpointAddress,
+  location: Location | undefined,
+  sources: KeySources,
+): Promise<boolean> {
+  if (!presetOf(preset).takesEntra) return false;
+  const isTrusted = presetAt(baseUrl) === preset || isUsersOwnAddress(baseUrl, preset, sources);
+  if (auth && !isTrusted)
+    throw new Problem(
+      `${baseUrl} is not Azure's, and a token of Entra ID would go there. If you trust it, set ${presetOf(preset).addressVariable} to it in your shell.`,
+      location,
+    );
+  if (auth || !isTrusted || apiKeyEnv !== undefined) return auth !== undefined;
+  const hasIdentity = ENTRA_VARIABLES.some((name) => variable(name, { env: sources.env }));
+  return hasIdentity && !environmentKey(baseUrl, sources) && !(await sources.storedKey?.(baseUrl, false));
+}
+
+/** Whether the process's own environment, and not a project's `.env`, gives this address for a service. */
+export function isUsersOwnAddress(baseUrl: string, preset: PresetName | undefined, { env }: Variables): boolean {
+  const own = variable(presetOf(preset).addressVariable, { env });
+  return own !== undefined && URL.canParse(own) && new URL(own).origin === new URL(baseUrl).origin;
 }

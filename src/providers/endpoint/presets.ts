@@ -1,4 +1,30 @@
+import type { Api } from "../settings/options";
+import { gptVersionOf, isOnlyInResponses, isOpenAiReasoner } from "../shared/generations";
+
 export const OPENAI_URL = "https://api.openai.com/v1";
+
+/** Where a service's route for Chat Completions differs from OpenAI's. */
+export interface ChatDifferences {
+  /** It refuses a `file` part but reads a PDF as an image, or it leaves the part out in silence. */
+  pdfs?: "as-images" | "ignored";
+  /** It takes only the schemas that Anthropic's own protocol takes. */
+  schemas?: "anthropic";
+  /** It passes `cache_control` on to Claude. */
+  passesCacheControl?: boolean;
+}
+
+/** A cloud, whose SDK signs requests with the user's own credentials. */
+interface Cloud {
+  name: "aws" | "google";
+  /** The only hosts that those credentials go to, besides the address in the user's own `addressVariable`. */
+  hosts: RegExp;
+  urlIn(region: string): string;
+  regionVariables: string[];
+  defaultRegion: string;
+  projectVariables?: string[];
+  /** The models that Burnish can call there. */
+  models: { names: RegExp; said: string; example: string };
+}
 
 /** A service that Burnish knows. A row of the table declares all the ways in which its service differs. */
 export interface Preset {
@@ -21,8 +47,16 @@ export interface Preset {
   modelNames?: RegExp;
   /** An endpoint at an unknown host is taken for this service if the model sets `apiVersion`. */
   takesApiVersion?: boolean;
+  /** The protocols that the service speaks, if it does not speak whichever one a model names. */
+  apis?: Api[];
+  /** The protocol of the service's models, where it is not Chat Completions. */
+  apiFor?(model: string): Api;
+  inChat?: ChatDifferences;
+  cloud?: Cloud;
+  /** It takes Microsoft Entra ID's tokens in place of a key. */
+  takesEntra?: boolean;
 
-  /** The environment variables that hold the key. A service with none is a server that users run themselves. */
+  /** The environment variables that hold the key. A service with none is a cloud, or a server that users run themselves. */
   keyVariables: string[];
   /** What to tell a user with no key to set. The default is the first of `keyVariables`. */
   keyHint?: string;
@@ -43,6 +77,10 @@ export interface Preset {
   telemetryName?: string;
 }
 
+/** From GPT-5.4 on, Chat Completions refuses tools for a model that reasons. */
+const openAiApiFor = (model: string): Api =>
+  isOnlyInResponses(model) || (isOpenAiReasoner(model) && (gptVersionOf(model) ?? 0) >= 5.4) ? "responses" : "chat";
+
 const TABLE = {
   openai: {
     label: "OpenAI",
@@ -51,17 +89,21 @@ const TABLE = {
     addressVariable: "OPENAI_BASE_URL",
     hosts: /^api\.openai\.com$/,
     isGeneric: true,
+    apis: ["chat", "responses"],
+    apiFor: openAiApiFor,
     embeddingModel: "text-embedding-3-small",
   },
   azure: {
     label: "Azure OpenAI",
-    keyVariables: ["AZURE_OPENAI_API_KEY"],
+    keyVariables: ["AZURE_OPENAI_API_KEY", "AZURE_API_KEY"],
     addressVariable: "AZURE_OPENAI_ENDPOINT",
     exampleUrl: "https://NAME.openai.azure.com",
     route: "/openai/v1",
     partialRoute: /\/openai$/,
     takesApiVersion: true,
-    keyHint: "AZURE_OPENAI_API_KEY with AZURE_OPENAI_ENDPOINT",
+    apiFor: openAiApiFor,
+    takesEntra: true,
+    keyHint: 'AZURE_OPENAI_API_KEY with AZURE_OPENAI_ENDPOINT, or "auth: entra" on the model',
     // An Entra token is a JWT, and goes where other services take their keys.
     keyHeaders: (key): Record<string, string> => (key.startsWith("eyJ") ? bearerHeader(key) : { "api-key": key }),
     usesDeployments: true,
@@ -77,7 +119,10 @@ const TABLE = {
     hosts: /^api\.anthropic\.com$/,
     modelNames: /^claude-/,
     // Anthropic lists its models only on its own API, which takes the key in another header.
-    keyHeaders: (key) => ({ "x-api-key": key, "anthropic-version": "2023-06-01", ...bearerHeader(key) }),
+    keyHeaders: anthropicHeaders,
+    apis: ["messages", "chat"],
+    apiFor: () => "messages",
+    inChat: { pdfs: "ignored", schemas: "anthropic" },
     listQuery: { limit: 1000 },
   },
   gemini: {
@@ -88,12 +133,53 @@ const TABLE = {
     modelNames: /^gemini-/,
     listPrefix: /^models\//,
     telemetryName: "gcp.gemini",
+    apis: ["gemini", "chat"],
+    apiFor: () => "gemini",
+    inChat: { pdfs: "as-images" },
+  },
+  bedrock: {
+    label: "Amazon Bedrock",
+    keyVariables: ["AWS_BEARER_TOKEN_BEDROCK"],
+    addressVariable: "ANTHROPIC_BEDROCK_BASE_URL",
+    apis: ["messages"],
+    apiFor: () => "messages",
+    telemetryName: "aws.bedrock",
+    cloud: {
+      name: "aws",
+      hosts:
+        /^bedrock-runtime(?:-fips)?\.[a-z]{2}(?:-[a-z]+)+-\d\.amazonaws\.com$|\.bedrock-runtime\.[a-z\d-]+\.vpce\.amazonaws\.com$/,
+      urlIn: (region) => `https://bedrock-runtime.${region}.amazonaws.com`,
+      regionVariables: ["AWS_REGION", "AWS_DEFAULT_REGION"],
+      defaultRegion: "us-east-1",
+      models: { names: /claude|^arn:/, said: "Claude", example: "us.anthropic.claude-sonnet-4-6" },
+    },
+  },
+  vertex: {
+    label: "Vertex AI",
+    keyVariables: [],
+    addressVariable: "ANTHROPIC_VERTEX_BASE_URL",
+    route: "/v1",
+    apis: ["gemini", "messages"],
+    apiFor: (model) => (model.startsWith("claude-") ? "messages" : "gemini"),
+    telemetryName: "gcp.vertex_ai",
+    cloud: {
+      name: "google",
+      hosts: /^(?:[a-z\d-]+-)?aiplatform\.(?:(?:us|eu)\.rep\.)?googleapis\.com$/,
+      urlIn: (region) =>
+        `https://${region === "global" ? "aiplatform" : region.includes("-") ? `${region}-aiplatform` : `aiplatform.${region}.rep`}.googleapis.com/v1`,
+      regionVariables: ["GOOGLE_CLOUD_LOCATION", "CLOUD_ML_REGION"],
+      defaultRegion: "global",
+      projectVariables: ["GOOGLE_CLOUD_PROJECT", "ANTHROPIC_VERTEX_PROJECT_ID"],
+      models: { names: /^claude-|gemini-|^projects\//, said: "Gemini and Claude", example: "gemini-2.5-flash" },
+    },
   },
   openrouter: {
     label: "OpenRouter",
     baseUrl: "https://openrouter.ai/api/v1",
     keyVariables: ["OPENROUTER_API_KEY"],
     hosts: /^openrouter\.ai$/,
+    apis: ["chat", "responses", "messages"],
+    inChat: { passesCacheControl: true },
   },
   ollama: { label: "Ollama", baseUrl: "http://127.0.0.1:11434/v1", keyVariables: [], route: "/v1", concurrency: 4 },
   lmstudio: { label: "LM Studio", baseUrl: "http://127.0.0.1:1234/v1", keyVariables: [], route: "/v1", concurrency: 4 },
@@ -116,10 +202,15 @@ export function bearerHeader(key: string): Record<string, string> {
   return { authorization: `Bearer ${key}` };
 }
 
+/** Anthropic takes a key in either header, and each gateway in one of them. */
+export function anthropicHeaders(key: string | undefined): Record<string, string> {
+  return { "anthropic-version": "2023-06-01", ...(key && { "x-api-key": key, ...bearerHeader(key) }) };
+}
+
 /** One spelling for each endpoint, so that a stored key is found again and is never sent to another endpoint. */
 export function normalUrl(baseUrl: string): string {
   const { origin, pathname } = new URL(baseUrl);
-  return origin + pathname.replace(/\/+$/, "").replace(/\/chat\/completions$/, "");
+  return origin + pathname.replace(/\/+$/, "").replace(/\/chat\/completions$|(?<=\/v1)\/(?:responses|messages)$/, "");
 }
 
 /** The normal spelling, with the route that a service's own docs leave out of its address. */
@@ -133,6 +224,11 @@ export function addressFor(preset: PresetName | undefined, baseUrl: string): str
 export function presetAt(baseUrl: string): PresetName | undefined {
   const { hostname } = new URL(baseUrl);
   return PRESET_NAMES.find((name) => PRESETS[name].hosts?.test(hostname));
+}
+
+/** The only service that has models of this name, if there is one. */
+export function makerOf(model = ""): PresetName | undefined {
+  return PRESET_NAMES.find((name) => PRESETS[name].modelNames?.test(model));
 }
 
 export function isLoopback(baseUrl: string): boolean {

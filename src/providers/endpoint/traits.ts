@@ -16,14 +16,17 @@ export const ENDPOINT_TRAITS: Pick<
 
 /** The capabilities that depend on who serves a model. The protocol's adapter adds the rest. */
 export function endpointCapabilities({ baseUrl, preset }: EndpointAddress): Omit<Capabilities, "sends"> {
-  const { keyVariables, concurrency, embeddingModel } = presetOf(preset);
+  const { keyVariables, concurrency, embeddingModel, cloud } = presetOf(preset);
   const onThisMachine = isLoopback(baseUrl);
   return {
     baseUrl,
     onThisMachine,
-    pricing: onThisMachine && keyVariables?.length === 0 ? "free" : "listed",
+    pricing: onThisMachine && keyVariables?.length === 0 && !cloud ? "free" : "listed",
     defaultLimits: { concurrency },
     limitsPerModel: true,
+    files: true,
+    tools: true,
+    cachesPrefixes: true,
     defaultEmbedder: embeddingModel,
   };
 }

@@ -2,10 +2,11 @@ import { digest } from "../../base/digest";
 import { CallError } from "../call-error";
 import type { ProviderContext } from "../context";
 import type { Provider } from "../provider";
-import { adapterOf, capabilitiesOf } from "../registry";
+import { adapterOf, capabilitiesOf, type Source } from "../registry";
 import { settingsDigest } from "../settings/request-settings";
 import type { ModelSpec } from "../settings/resolve";
 import { factsOf, type ModelFacts } from "./facts";
+import { switchingProtocol } from "./switching";
 
 export type { ProviderContext };
 
@@ -18,6 +19,8 @@ export interface Model extends ModelFacts {
   /** Models with the same queue share one set of rate limits. */
   queue: string;
   provider: Provider;
+  /** Its provider may cache what requests share, and the user has not turned that off. */
+  cachesPrefixes?: boolean;
   fallback?: Model;
 }
 
@@ -35,7 +38,8 @@ export interface OpenModelOptions {
 /** Finds the model's key or file, and fails if it is missing. Makes no model call. */
 export async function openModel(spec: ModelSpec, options: OpenModelOptions): Promise<Model> {
   const { name, source } = spec;
-  const adapter = adapterOf(source);
+  const open = (at: Source): Promise<Provider> =>
+    adapterOf(at).open({ ...spec, source: at }, options.context, options.notify);
   const { limitsPerModel = false } = capabilitiesOf(source);
   const facts = await factsOf(spec, options.capUsd);
   const address = digest([source, name, spec.stream, spec.embeds, spec.headers]);
@@ -43,18 +47,23 @@ export async function openModel(spec: ModelSpec, options: OpenModelOptions): Pro
   const provider =
     remote ??
     options.providers.get(address) ??
-    refusingUnsupported(await adapter.open(spec, options.context, options.notify), spec);
+    refusingUnsupported(switchingProtocol(await open(source), spec, open, options.notify), spec);
   options.providers.set(address, provider);
   const where = await whereIs(spec);
   return {
     ...facts,
     ...(remote && { timeoutMs: Number.POSITIVE_INFINITY }),
     provider,
+    cachesPrefixes: cachesPrefixes(spec),
     address,
     queue: digest([source.provider, where, limitsPerModel && name]),
     identity: await identityOf(spec),
     fallback: spec.fallback && (await openModel(spec.fallback, options)),
   };
+}
+
+export function cachesPrefixes({ source, promptCache = true, embeds }: ModelSpec): boolean {
+  return promptCache && !embeds && capabilitiesOf(source).cachesPrefixes === true;
 }
 
 async function whereIs({ source }: ModelSpec): Promise<string | number> {

@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { CallError } from "../call-error";
+import type { EndpointConnection } from "../http/connection";
+import { callErrorOf, errorInBody } from "../http/errors";
 import { inputTokensOf, type Provider } from "../provider";
 import { cosinesOf } from "../shared/similarity";
-import { clientFor, type EndpointConnection } from "./client";
-import { callErrorOf, errorInBody } from "./errors";
+import { withClient } from "./client";
 
 const replySchema = z.object({
   data: z.array(z.object({ index: z.number().optional(), embedding: z.array(z.number()) })),
@@ -11,15 +12,13 @@ const replySchema = z.object({
 });
 
 export function embeddingsProvider(model: string, endpoint: EndpointConnection): Provider {
-  const client = clientFor(endpoint, model);
   return {
     async complete(request, signal) {
       const input = request.messages.map(({ content }) => content);
       try {
-        const body = await client.post<unknown>("/embeddings", {
-          body: { model, input, encoding_format: "float" },
-          signal,
-        });
+        const body = await withClient(endpoint, { deployment: model }, (client) =>
+          client.post<unknown>("/embeddings", { body: { model, input, encoding_format: "float" }, signal }),
+        );
         const reply = replySchema.safeParse(body).data;
         if (reply?.data.length !== input.length)
           throw (

@@ -1,61 +1,56 @@
-import { readFile } from "node:fs/promises";
-import { messageOf } from "../../base/problem";
-import type { Attachment } from "../../cases/case";
+import { isObject } from "../../base/json";
 import { CallError } from "../call-error";
-import type { Message, ToolSpec } from "../provider";
+import type { ChatDifferences } from "../endpoint/presets";
+import { type ContentPiece, PDF, piecesOf, prefixEndIn, urlOf } from "../http/content";
+import { extraContentOf, reasoningOf } from "../http/reasoning";
+import type { ChatRequest, Message, ToolSpec } from "../provider";
 
-/** Messages and tools as OpenAI's API spells them. */
+/** Messages and tools as Chat Completions spells them. */
 
 export function toolsOnWire(tools: readonly ToolSpec[] | undefined): object[] | undefined {
   return tools?.length ? tools.map((spec) => ({ type: "function", function: spec })) : undefined;
 }
 
-export function messagesOnWire(messages: readonly Message[]): Promise<object[]> {
+/** `cacheMark` goes on the block that ends the request's shared prefix. */
+export function messagesOnWire(
+  { messages, sharedPrefix }: ChatRequest,
+  cacheMark: object | undefined,
+  { pdfs }: ChatDifferences,
+): Promise<object[]> {
+  const partOf = (piece: ContentPiece): object => {
+    if (piece.type === "text") return { type: "text", text: piece.text, ...(piece.endsPrefix && cacheMark) };
+    if (piece.mime !== PDF || pdfs === "as-images") return { type: "image_url", image_url: { url: urlOf(piece) } };
+    if (pdfs === "ignored")
+      throw new CallError(
+        "fatal",
+        'This provider leaves PDFs out of Chat Completions. Set "api: messages" on the model.',
+      );
+    return { type: "file", file: { filename: "document.pdf", file_data: urlOf(piece) } };
+  };
   return Promise.all(
-    messages.map(async ({ role: own, developer, content, calls, answers, files }) => {
-      const role = developer ? "developer" : own;
+    messages.map(async (message, at) => {
+      const { developer, content, calls, answers, files } = message;
+      const role = developer ? "developer" : message.role;
+      const prefixEnd = cacheMark && prefixEndIn(at, sharedPrefix);
       if (answers !== undefined) return { role: "tool", tool_call_id: answers, content };
-      if (files) return { role, content: await partsOf(content, files) };
-      return calls ? { role, content: content || null, tool_calls: callsOnWire(calls) } : { role, content };
+      if (calls) return { role, content: content || null, ...turnOf(message), tool_calls: callsOnWire(calls) };
+      if (!files && prefixEnd === undefined) return { role, content };
+      return { role, content: (await piecesOf(message, prefixEnd)).map(partOf) };
     }),
   );
 }
 
-export function callsOnWire(calls: NonNullable<Message["calls"]>): object[] {
-  return calls.map(({ id, name, args, echo }) => ({
-    id,
+/** DeepSeek refuses a tool's result without `reasoning_content`, and OpenRouter needs `reasoning_details`. */
+function turnOf(message: Message): object | undefined {
+  const fields = reasoningOf(message, "chat");
+  return isObject(fields) ? fields : undefined;
+}
+
+function callsOnWire(calls: NonNullable<Message["calls"]>): object[] {
+  return calls.map((call) => ({
+    id: call.id,
     type: "function",
-    function: { name, arguments: args },
-    extra_content: echo,
+    function: { name: call.name, arguments: call.args },
+    extra_content: extraContentOf(call),
   }));
-}
-
-/** Splits a message into text and file parts. Each file goes where its mark stands in the text, or else last. */
-async function partsOf(content: string, files: readonly Attachment[]): Promise<object[]> {
-  const placeOf = ({ mark }: Attachment): number => (content.includes(mark) ? content.indexOf(mark) : content.length);
-  const parts: object[] = [];
-  let at = 0;
-  const textTo = (end: number): void => {
-    if (content.slice(at, end).trim() !== "") parts.push({ type: "text", text: content.slice(at, end) });
-  };
-  for (const file of files.toSorted((a, b) => placeOf(a) - placeOf(b))) {
-    textTo(placeOf(file));
-    at = placeOf(file) + file.mark.length;
-    const url = await urlOf(file);
-    parts.push(
-      file.mime === "application/pdf"
-        ? { type: "file", file: { filename: "document.pdf", file_data: url } }
-        : { type: "image_url", image_url: { url } },
-    );
-  }
-  textTo(content.length);
-  return parts;
-}
-
-async function urlOf({ from, mime }: Attachment): Promise<string> {
-  if ("url" in from) return from.url;
-  const bytes = await readFile(from.path, "base64").catch((error: unknown) => {
-    throw new CallError("request", `A file of this case cannot be read any more: ${messageOf(error)}.`);
-  });
-  return `data:${mime};base64,${bytes}`;
 }

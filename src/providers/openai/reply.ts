@@ -1,15 +1,14 @@
-import { Stream } from "openai/streaming";
 import * as z from "zod";
-import { asText, parseJson } from "../../base/json";
+import { asText, isObject, type Json, parseJson } from "../../base/json";
 import type { ToolCall } from "../../runs/events";
-import { CallError } from "../call-error";
 import type { Posted } from "../endpoint/post";
-import { estimatedReply, type ProviderRequest, type Reply } from "../provider";
-import { redacted } from "../shared/secrets";
-import { errorInBody } from "./errors";
+import { errorInBody, STREAM_ENDED, UnreadableReply } from "../http/errors";
+import { isEventStream } from "../http/exchange";
+import type { ReceivedReply } from "../http/protocol";
+import { withReasoning } from "../http/reasoning";
+import { amount } from "../http/usage";
+import { eventsIn } from "./events";
 
-const amount = z.number().min(0).nullish().catch(undefined);
-// `reasoning` and `reasoning_content` stand beside the content, and are never read.
 const messageText = z
   .object({
     content: z
@@ -30,7 +29,8 @@ const usage = z
     completion_tokens: amount,
     total_tokens: amount,
     cost: amount,
-    prompt_tokens_details: z.object({ cached_tokens: amount }).nullish(),
+    prompt_tokens_details: z.object({ cached_tokens: amount, cache_write_tokens: amount }).nullish(),
+    prompt_cache_hit_tokens: amount,
     completion_tokens_details: z.object({ reasoning_tokens: amount }).nullish(),
   })
   .nullish()
@@ -47,11 +47,15 @@ const toolCalls = z
   )
   .nullish()
   .catch(undefined);
-const withCalls = z.object({ tool_calls: toolCalls });
+const withCalls = z.object({
+  tool_calls: toolCalls,
+  reasoning_content: z.string().nullish().catch(undefined),
+  reasoning_details: z.array(z.json()).nullish().catch(undefined),
+});
 const message = z.unknown().transform((given, context) => {
   const text = messageText.safeParse(given).data;
   if (text === undefined) context.addIssue("It is no message.");
-  return { text: text ?? "", calls: withCalls.safeParse(given).data?.tool_calls ?? [] };
+  return { text: text ?? "", ...withCalls.safeParse(given).data };
 });
 const completionSchema = z.object({ choices: z.array(z.object({ finish_reason, message })).min(1), usage });
 const chunkSchema = z.object({
@@ -60,87 +64,99 @@ const chunkSchema = z.object({
 });
 
 /** Adds whole calls, or the pieces that a stream sends of them. Some servers give no id, or arguments as an object. */
-function addToolCalls(calls: ToolCall[], pieces: z.infer<typeof message>["calls"]): ToolCall[] {
-  for (const { index = calls.length, id, function: named, extra_content: echo } of pieces) {
+function addToolCalls(calls: ToolCall[], pieces: z.infer<typeof toolCalls>): void {
+  for (const { index = calls.length, id, function: named, extra_content: echo } of pieces ?? []) {
     const at = id && calls[index] && calls[index].id !== id ? calls.length : Math.min(index, calls.length);
     const call = calls[at] ?? { id: id || `call_${at}`, name: "", args: "", echo };
     calls[at] = { ...call, name: call.name || (named?.name ?? ""), args: call.args + asText(named?.arguments ?? "") };
   }
-  return calls;
 }
 
-/** The last word of a text, if no space has followed it yet. */
-const UNFINISHED = /(?<![!-~])[!-~]+$/;
+/** A stream sends the text of one entry of `reasoning_details` in pieces, and its signature last. */
+function addDetail(details: Json[], piece: Json): void {
+  const last = details.at(-1);
+  const key = ["text", "summary"].find((each) => isObject(piece) && piece.type === `reasoning.${each}`);
+  if (key && isObject(last) && isObject(piece) && last.type === piece.type && last.index === piece.index)
+    Object.assign(last, piece, {
+      [key]: `${last[key] ?? ""}${piece[key] ?? ""}`,
+      signature: piece.signature || last.signature,
+    });
+  else details.push(piece);
+}
 
-interface ReceivedReply {
+/** A reply so far. */
+interface Completion {
   text: string;
   calls: ToolCall[];
-  finish: string | null | undefined;
-  usage: z.infer<typeof usage>;
+  reasoning: { reasoning_content?: string; reasoning_details?: Json[] };
+  finish?: string | null;
+  usage?: z.infer<typeof usage>;
+}
+
+function addMessage(completion: Completion, part: z.infer<typeof message>): void {
+  const { calls, reasoning } = completion;
+  completion.text += part.text;
+  addToolCalls(calls, part.tool_calls);
+  if (typeof part.reasoning_content === "string")
+    reasoning.reasoning_content = (reasoning.reasoning_content ?? "") + part.reasoning_content;
+  for (const piece of part.reasoning_details ?? []) {
+    reasoning.reasoning_details ??= [];
+    addDetail(reasoning.reasoning_details, piece);
+  }
 }
 
 /** Reads a completion, whole or streamed: an endpoint may send either, whatever was asked. */
-export async function readReply(
-  response: Posted,
-  request: ProviderRequest,
-  secrets: readonly string[],
-): Promise<Reply> {
-  const streamed = response.headers.get("content-type")?.includes("text/event-stream");
-  // The word that is still being written could be the start of a secret.
-  const onText = (soFar: string): void =>
-    request.onText?.(redacted(secrets.length > 0 ? soFar.replace(UNFINISHED, "") : soFar, secrets, 16));
-  const { text, calls, finish, usage } = streamed
-    ? await readStream(new Response(response.body), onText)
-    : readWhole(await response.text(), secrets);
+export async function readReply(response: Posted, onText: (soFar: string) => void): Promise<ReceivedReply> {
+  const completion: Completion = { text: "", calls: [], reasoning: {} };
+  if (isEventStream(response)) await readStream(response, completion, onText);
+  else readWhole(await response.text(), completion);
+  const { text, calls, reasoning, finish, usage } = completion;
   if (finish === "error") throw new Error("the model failed in the middle of its reply");
-  if (finish === "content_filter" && text === "")
-    throw new CallError("request", "The provider's content filter withheld the reply.", { lost: true });
 
-  const estimate = estimatedReply(request, redacted(text, secrets, 16), finish === "length");
-  const inputTokens = usage?.prompt_tokens ?? estimate.inputTokens;
-  const written = usage?.completion_tokens ?? estimate.outputTokens;
+  const {
+    prompt_tokens: read,
+    completion_tokens: written,
+    total_tokens: total,
+    prompt_tokens_details: cache,
+  } = usage ?? {};
   // Gemini and xAI bill reasoning as output, and count it only in the total.
-  const unlisted =
-    usage?.prompt_tokens && usage.total_tokens ? Math.max(0, usage.total_tokens - inputTokens - written) : 0;
+  const unlisted = read && total ? Math.max(0, total - read - (written ?? 0)) : 0;
   return {
-    ...estimate,
-    ...(calls.length > 0 && { calls }),
-    inputTokens,
-    outputTokens: written + unlisted,
-    cachedTokens: Math.min(inputTokens, usage?.prompt_tokens_details?.cached_tokens ?? 0) || undefined,
-    reasoningTokens: usage?.completion_tokens_details?.reasoning_tokens || unlisted || undefined,
-    usd: usage?.cost ?? undefined,
+    text,
+    calls: withReasoning(calls, "chat", Object.keys(reasoning).length > 0 ? reasoning : undefined),
+    end: finish === "length" ? "limit" : finish === "content_filter" ? "filtered" : "done",
+    usage: {
+      inputTokens: read,
+      outputTokens: unlisted > 0 ? (written ?? 0) + unlisted : written,
+      cachedTokens: cache?.cached_tokens ?? usage?.prompt_cache_hit_tokens,
+      cacheWriteTokens: cache?.cache_write_tokens,
+      reasoningTokens: usage?.completion_tokens_details?.reasoning_tokens || (written == null ? 0 : unlisted),
+      usd: usage?.cost,
+    },
   };
 }
 
-function readWhole(text: string, secrets: readonly string[]): ReceivedReply {
+function readWhole(text: string, completion: Completion): void {
   const body = parseJson(text);
   const error = errorInBody(body);
   if (error) throw error;
-  const completion = completionSchema.safeParse(body).data;
-  const choice = completion?.choices[0];
-  if (!choice) throw new Error(`the reply is not a chat completion: ${redacted(text, secrets).slice(0, 120)}`);
-  return {
-    text: choice.message.text,
-    calls: addToolCalls([], choice.message.calls),
-    finish: choice.finish_reason,
-    usage: completion?.usage,
-  };
+  const whole = completionSchema.safeParse(body).data;
+  const choice = whole?.choices[0];
+  if (!choice) throw new UnreadableReply("a chat completion", text);
+  addMessage(completion, choice.message);
+  Object.assign(completion, { finish: choice.finish_reason, usage: whole?.usage });
 }
 
-async function readStream(response: Response, onText: (soFar: string) => void): Promise<ReceivedReply> {
-  const received: ReceivedReply = { text: "", calls: [], finish: undefined, usage: undefined };
-  const quiet = { logLevel: "off" } as Parameters<typeof Stream.fromSSEResponse>[2];
-  for await (const data of Stream.fromSSEResponse(response, new AbortController(), quiet)) {
+async function readStream(response: Posted, completion: Completion, onText: (soFar: string) => void): Promise<void> {
+  for await (const data of eventsIn(response)) {
     const error = errorInBody(data);
     if (error) throw error;
     const chunk = chunkSchema.safeParse(data).data;
-    received.text += chunk?.choices?.[0]?.delta?.text ?? "";
-    addToolCalls(received.calls, chunk?.choices?.[0]?.delta?.calls ?? []);
-    onText(received.text);
-    received.finish = chunk?.choices?.[0]?.finish_reason ?? received.finish;
-    received.usage = chunk?.usage ?? received.usage;
+    const [choice] = chunk?.choices ?? [];
+    if (choice?.delta) addMessage(completion, choice.delta);
+    onText(completion.text);
+    completion.finish = choice?.finish_reason ?? completion.finish;
+    completion.usage = chunk?.usage ?? completion.usage;
   }
-  if (!received.finish) throw new Error("the stream ended before the reply did");
-  return received;
+  if (!completion.finish) throw new Error(STREAM_ENDED);
 }

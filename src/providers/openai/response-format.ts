@@ -1,11 +1,18 @@
 import type { ResponseFormatJSONSchema } from "openai/resources/shared";
 import { isObject, type Json } from "../../base/json";
+import { strictForOpenAi } from "../../prompts/schemas/sdks/transforms";
 import type { ChatRequest } from "../provider";
 
-/** The schema is sent unchanged. OpenAI enforces it only in strict mode, and refuses strict mode for a schema that does not qualify. */
+/**
+ * OpenAI enforces a schema only in strict mode, and refuses strict mode for a schema that does not qualify. Its SDKs'
+ * `parse` makes a Pydantic or zod schema qualify. Any other schema is sent unchanged.
+ */
 export function responseFormat(format: NonNullable<ChatRequest["format"]>): ResponseFormatJSONSchema {
-  const { schema, description, strict = schema.type === "object" && isClosed(schema) } = format;
+  const closed = format.fromCode ? strictForOpenAi(format.schema) : format.schema;
+  const qualifies = closed.type === "object" && isClosed(closed);
+  const { description, strict = qualifies } = format;
   const name = format.name.replace(/[^\w-]/g, "_").slice(0, 64);
+  const schema = qualifies ? closed : format.schema;
   return { type: "json_schema", json_schema: { name, description, schema, strict: strict ?? undefined } };
 }
 

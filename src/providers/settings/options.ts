@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isObject } from "../../base/json";
 import { type Location, Problem } from "../../base/problem";
 import { keys } from "../../base/schema";
 
@@ -10,12 +11,22 @@ const perMillion = z.number().min(0);
 export const APIS = ["chat", "responses", "messages", "gemini"] as const;
 export type Api = (typeof APIS)[number];
 export const DEFAULT_API: Api = "chat";
+export const API_LABELS: Record<Api, string> = {
+  chat: "Chat Completions",
+  responses: "Responses",
+  messages: "Messages",
+  gemini: "Gemini's own protocol",
+};
 
 const extraSchema = z
   .record(z.string(), z.json())
   .refine(
     (extra) => !("model" in extra || "messages" in extra),
     'It must not set "model" or "messages". Give the model as "name", and the messages as the suite\'s "prompt".',
+  )
+  .refine(
+    ({ generationConfig: config }) => !isObject(config) || !("maxOutputTokens" in config || "candidateCount" in config),
+    'A cap must know the reply\'s size. Give its limit as "maxTokens", and a number of candidates as "n" in "extra".',
   );
 
 const headersSchema = z
@@ -31,14 +42,21 @@ const headersSchema = z
 
 /** The keys that a model has whatever its provider, besides its name. */
 export const OPTION_KEYS = {
-  api: z.enum(APIS).optional().describe("The wire protocol. Only chat, for Chat Completions, is supported so far."),
+  api: z
+    .enum(APIS)
+    .optional()
+    .describe(
+      "The wire protocol. The default is that of the prompt's call, or else the one that suits the provider and the model.",
+    ),
   temperature: z
     .number()
     .min(0)
     .max(2)
     .nullable()
     .optional()
-    .describe("The default is 0, and 0.7 for a model that writes. With null, none is sent."),
+    .describe(
+      "The default is 0, and 0.7 for a model that writes, unless the model should get none. With null, none is sent.",
+    ),
   topP: z.number().min(0).max(1).optional().describe("Nucleus sampling, sent as top_p."),
   stop: z
     .union([text, z.array(text)])
@@ -59,6 +77,11 @@ export const OPTION_KEYS = {
     input: perMillion.describe("Dollars for a million input tokens."),
     output: perMillion.describe("Dollars for a million output tokens, reasoning included."),
     cachedInput: perMillion.optional().describe("Dollars for a million input tokens from the provider's cache."),
+    cacheWrite: perMillion
+      .optional()
+      .describe(
+        "Dollars for a million input tokens that are written to that cache. The default is 1.25 times the input.",
+      ),
   })
     .optional()
     .describe("Dollars for a million tokens. Known models need none."),
@@ -68,6 +91,12 @@ export const OPTION_KEYS = {
   timeoutSeconds: seconds.optional().describe("How long one try may take."),
   outageSeconds: seconds.optional().describe("How long to wait for a dead endpoint before the run stops."),
   stream: z.boolean().optional().describe("Whether replies are streamed. By default they are, once they prove slow."),
+  promptCache: z
+    .boolean()
+    .optional()
+    .describe(
+      "With false, the provider is not asked to cache what requests share, and no call is sent ahead of the rest.",
+    ),
 };
 export type ModelOptions = z.infer<z.ZodObject<typeof OPTION_KEYS>>;
 

@@ -2,7 +2,7 @@ import type { JsonObject } from "../../base/json";
 import type { ModelOptions } from "./options";
 
 /** The keys of `extra` that limit a reply. */
-export const LIMIT_KEYS = ["max_completion_tokens", "max_tokens"] as const;
+export const LIMIT_KEYS = ["max_completion_tokens", "max_tokens", "max_output_tokens"] as const;
 
 /** The reply limit that is sent, whether `extra` or `maxTokens` sets it. */
 export function replyLimitOf({ maxTokens, extra }: Pick<ModelOptions, "maxTokens" | "extra">): number | undefined {

@@ -1,17 +1,18 @@
 import { homedir } from "node:os";
 import { type Location, Problem } from "../../base/problem";
-import type { Role } from "../../runs/events";
+import type { Role, Started } from "../../runs/events";
 import type { AdapterModel } from "../adapter";
 import { EVALUATOR } from "../evaluator/name";
 import type { Scorer } from "../evaluator/scorer";
 import { DEFAULT_LOCAL_EMBEDDER, impliesLocal, LOCAL, modelFileNamed } from "../local/names";
 import type { Permission } from "../permission";
-import { adapterOf, capabilitiesOf, type Source } from "../registry";
+import { adapterOf, capabilitiesOf, inProtocol, type Source } from "../registry";
 import type { Variables } from "./environment";
-import { DEFAULT_API } from "./options";
+import { APIS, type Api, DEFAULT_API } from "./options";
 import { defined, layered, withoutRequestSettings } from "./request-settings";
 import { isPlaced, type ModelSetting, profilesSchema, withoutPlace } from "./schema";
 import { hasDefaultModel, sourceOf, splitName } from "./source";
+import { shunsTemperature, USUAL_TEMPERATURE } from "./temperature";
 
 /** A model with nothing left to decide. */
 export interface ModelSpec extends AdapterModel<Source> {
@@ -32,6 +33,10 @@ export interface ModelConfig {
   steps?: ModelSetting[];
   /** Request settings from the prompt's own source. Every task model has them as its defaults. */
   beneath?: ModelSetting;
+  /** The user's own program writes the task model's requests, in Chat Completions and with its own temperature. */
+  isCalledByProgram?: boolean;
+  /** How a run that is being resumed began. Its models keep the protocols that they had. */
+  resumes?: Pick<Started, "apis">;
   /** The user's own scorer, which takes the task model's place. */
   evaluator?: { scorer: Scorer; seconds: number; concurrency: number | undefined };
   /** The user has named other models for this run. */
@@ -61,17 +66,8 @@ interface ResolveContext {
   variables: Variables;
 }
 
-/** A setting, with whether the suite, and not the user, said where the model is and named its fallback. */
-type AttributedSetting = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean };
-
-/** Scoring should be repeatable, and writing varied. */
-export const USUAL_TEMPERATURE: Record<Role, number> = {
-  task: 0,
-  judge: 0,
-  reflector: 0.7,
-  synthesizer: 0.7,
-  embedder: 0,
-};
+/** A setting, with whether the suite, and not the user, said where the model is and named its fallback. `sourceApi` is the protocol of the prompt's own call. */
+type AttributedSetting = ModelSetting & { bySuite: boolean; fallbackBySuite: boolean; sourceApi?: Api };
 
 /** A role's model is the suite's, else the user's own for that role, else the task model. */
 export function resolveModel(role: Role, config: ModelConfig, defaults: UserDefaults, variables: Variables): ModelSpec {
@@ -109,7 +105,7 @@ function resolveEmbedder(context: ResolveContext): ModelSpec {
   if (unnamed && defaultEmbedder !== undefined)
     return {
       name: defaultEmbedder,
-      source: task.source,
+      source: inProtocol(task.source, DEFAULT_API),
       headers: layered({ headers: task.headers }, own).headers,
       temperature: 0,
       embeds: true,
@@ -131,7 +127,8 @@ function resolveEmbedder(context: ResolveContext): ModelSpec {
 /** A role's setting. The task model's also gets the request settings of the prompt's source. */
 function settingFor(role: Role, context: ResolveContext): AttributedSetting {
   const chosen = namedSettingFor(role, context);
-  return role === "task" ? { ...chosen, ...layered(context.config.beneath ?? {}, chosen) } : chosen;
+  const { api: sourceApi, ...beneath } = context.config.beneath ?? {};
+  return role === "task" ? { ...chosen, ...layered(beneath, chosen), sourceApi } : chosen;
 }
 
 function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting {
@@ -179,7 +176,7 @@ function profilesIn({ profiles }: UserDefaults): ModelConfig["profiles"] {
 
 function specOf(
   role: Role,
-  chosen: Omit<AttributedSetting, "fallback" | "fallbackBySuite">,
+  { sourceApi, ...chosen }: Omit<AttributedSetting, "fallback" | "fallbackBySuite">,
   context: ResolveContext,
 ): ModelSpec {
   const { config, defaults, variables } = context;
@@ -187,16 +184,18 @@ function specOf(
   // The user's own command must not pick up a script of the workspace's.
   const folder = chosen.bySuite || defaults.trusted ? config.folder : homedir();
   const sourceContext = { defaultBaseUrl: defaults.baseUrl, defaultModel: defaults.model, variables, folder, location };
-  const { name, source } = sourceOf(chosen, sourceContext);
+  const { resumes, isCalledByProgram = false } = config;
+  const isFromProgram = isCalledByProgram && role === "task";
+  // Runs that record no protocols all spoke Chat Completions, and gave every model the usual temperature.
+  const isOldRun = resumes !== undefined && resumes.apis === undefined;
+  const preferredApi = (model: string): Api | undefined =>
+    APIS.find((api) => api === resumes?.apis?.[model]) ??
+    (isOldRun || isFromProgram || role === "embedder" ? DEFAULT_API : sourceApi);
+  const { name, source } = sourceOf(chosen, sourceContext, preferredApi);
   const adapter = adapterOf(source);
   const bySuite = chosen.bySuite && !adapter.settings?.isUserDefault?.(source, sourceContext);
-  const { api = DEFAULT_API, temperature = USUAL_TEMPERATURE[role] } = chosen;
-  if (adapter.api !== undefined && adapter.api !== api) {
-    throw new Problem(
-      `Burnish does not speak the protocol "${api}" yet. Set "api: chat" on the model to call ${name} through Chat Completions, where replies may differ from your application's.`,
-      location,
-    );
-  }
+  const sendsNone = !isOldRun && (isFromProgram || shunsTemperature(name, adapter.api, chosen));
+  const { temperature = sendsNone ? null : USUAL_TEMPERATURE[role] } = chosen;
   const { fallback, ...options } = withoutPlace(chosen);
   const takesNoTemperature = (role !== "task" && temperature === null) || undefined;
   return checkTrust({ ...options, name, source, temperature, takesNoTemperature, bySuite, location }, defaults);

@@ -7,7 +7,10 @@ const text = z.string().min(1);
 
 /** The keys that say where a model is. */
 const placeKeys = {
-  provider: z.enum(PROVIDERS).optional().describe("Who runs the model. The default is an OpenAI-compatible endpoint."),
+  provider: z
+    .enum(PROVIDERS)
+    .optional()
+    .describe("Who runs the model. The default is your own endpoint, or else the model's maker."),
   ...PROVIDER_KEYS,
 };
 export const PLACE_KEYS = Object.keys(placeKeys) as (keyof typeof placeKeys)[];

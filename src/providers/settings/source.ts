@@ -1,11 +1,15 @@
 import { Problem } from "../../base/problem";
 import type { AdapterSetting, ProviderAdapter, SourceContext } from "../adapter";
-import { ADAPTERS, DEFAULT_ADAPTER, PROVIDER_KEYS, PROVIDERS, type Source } from "../registry";
-import { DEFAULT_API } from "./options";
+import { ADAPTERS, DEFAULT_ADAPTER, inProtocol, PROVIDER_KEYS, PROVIDERS, type Source } from "../registry";
+import type { Api } from "./options";
 import type { ModelSetting } from "./schema";
 
-/** Has the setting's adapter say where the model is, and what it is called. */
-export function sourceOf(given: ModelSetting, context: SourceContext): { name: string; source: Source } {
+/** Has the setting's adapter say where the model is, what it is called, and which protocol it is called in. */
+export function sourceOf(
+  given: ModelSetting,
+  context: SourceContext,
+  preferredApi?: (name: string) => Api | undefined,
+): { name: string; source: Source } {
   const setting = ADAPTERS.map(({ settings }) => settings?.takeOver?.(given)).find(Boolean) ?? given;
   const { id, settings } = adapterFor(setting);
   if (!settings) throw new Error(`No setting can name the provider "${id}".`);
@@ -18,15 +22,15 @@ export function sourceOf(given: ModelSetting, context: SourceContext): { name: s
     );
   }
   // `Source` is the union of what the registered adapters resolve to.
-  return settings.resolve(setting, context) as { name: string; source: Source };
+  const { name, source } = settings.resolve(setting, context) as { name: string; source: Source };
+  const api = settings.apiFor?.(setting, context, preferredApi?.(name));
+  return { name, source: api ? inProtocol(source, api) : source };
 }
 
-/** The adapter that a setting names or implies. Among several of one name, the one that speaks the setting's `api`. */
+/** The adapter that a setting names or implies. Of several with one name, the first reads settings for all. */
 export function adapterFor(setting: AdapterSetting): ProviderAdapter {
-  const { api = DEFAULT_API } = setting;
   const provider = setting.provider ?? (impliedBy(setting) ?? DEFAULT_ADAPTER).settings?.names[0];
-  const named = ADAPTERS.filter(({ settings }) => settings?.names.some((name) => name === provider));
-  return named.find((adapter) => adapter.api === api) ?? named[0] ?? DEFAULT_ADAPTER;
+  return ADAPTERS.find(({ settings }) => settings?.names.some((name) => name === provider)) ?? DEFAULT_ADAPTER;
 }
 
 function impliedBy(setting: AdapterSetting): ProviderAdapter | undefined {

@@ -1,7 +1,8 @@
 import type { Role } from "../../runs/events";
 import { adapterOf, capabilitiesOf } from "../registry";
-import { SENDABLE_KEYS, type SendableKey } from "./options";
-import { type ModelSpec, USUAL_TEMPERATURE } from "./resolve";
+import { API_LABELS, SENDABLE_KEYS, type SendableKey } from "./options";
+import type { ModelSpec } from "./resolve";
+import { USUAL_TEMPERATURE } from "./temperature";
 
 function unsendableKeys({ source }: ModelSpec): SendableKey[] {
   const { sends } = capabilitiesOf(source);
@@ -26,13 +27,12 @@ export function unsentNotices(role: Role, spec: ModelSpec): string[] {
     .filter(isSet)
     .flatMap((key) => (key === "extra" ? Object.keys(spec.extra ?? {}).map((each) => `"extra.${each}"`) : `"${key}"`));
   const { howToSendMore } = capabilitiesOf(source);
-  const fix = howToSendMore ? `${howToSendMore}, or name` : "Name";
+  const { api } = adapterOf(source);
+  const why = api
+    ? `${API_LABELS[api]} has no such setting: ${unsent.join(", ")}. ${howToSendMore} to send it.`
+    : `the provider "${source.provider}" has no such setting: ${unsent.join(", ")}. ${howToSendMore ? `${howToSendMore}, or name` : "Name"} an endpoint's model to send every setting.`;
   return [
-    ...(unsent.length > 0
-      ? [
-          `Not sent to ${name}, since the provider "${source.provider}" has no such setting: ${unsent.join(", ")}. ${fix} an endpoint's model to send every setting.`,
-        ]
-      : []),
+    ...(unsent.length > 0 ? [`Not sent to ${name}, since ${why}`] : []),
     ...(adapterOf(source).notices?.(spec) ?? []),
     ...(fallback ? unsentNotices(role, fallback) : []),
   ];

@@ -1,15 +1,17 @@
 import type { JsonObject } from "../../base/json";
 import { type Location, messageOf, Problem } from "../../base/problem";
 import { count } from "../../base/text/wording";
+import { prefixMarker } from "../../engine/evaluation/shared-prefix";
 import type { Platform } from "../../engine/execution/shell";
 import { jobNamed } from "../../features/jobs";
 import { type Texts, textsOf } from "../../prompts/part";
 import { providerRequest } from "../../providers/models/chat-request";
 import { factsOf } from "../../providers/models/facts";
+import { cachesPrefixes } from "../../providers/models/model";
 import { bodyOf, schemasOf } from "../../providers/models/request-body";
 import type { ProviderRequest } from "../../providers/provider";
-import { capabilitiesOf } from "../../providers/registry";
-import type { Api } from "../../providers/settings/options";
+import { adapterOf, capabilitiesOf } from "../../providers/registry";
+import { type Api, DEFAULT_API } from "../../providers/settings/options";
 import { type ModelConfig, type ModelSpec, resolveAsTask, resolveModel } from "../../providers/settings/resolve";
 import { withoutUnsent } from "../../providers/settings/unsent";
 import type { Overrides } from "../../runs/events";
@@ -77,13 +79,16 @@ export async function previewRequest(
     }
   };
   const request = requestFor({});
-  const body = await bodyOf(spec, request);
+  const marked = cachesPrefixes(spec) ? prefixMarker(program, cases)({}, request) : request;
+  const body = await bodyOf(spec, { ...request, sharedPrefix: marked.sharedPrefix });
   const spans = spansOf(textsOf(parts), (texts) => sectionsOf(requestFor(texts)).map(({ text }) => text));
   const unset = { ...previewed.models, beneath: { temperature: null, ...previewed.models.beneath } };
   const temperatureIsOurs =
-    "temperature" in body && !spec.extra?.temperature && firstModel(previewed, unset, platform).temperature === null;
+    request.temperature !== undefined &&
+    !spec.extra?.temperature &&
+    firstModel(previewed, unset, platform).temperature === null;
   return {
-    api: "chat",
+    api: adapterOf(spec.source).api ?? DEFAULT_API,
     request: body,
     notices: [...new Set([...previewed.notices, ...(models?.notices ?? taskNotices(previewed, spec))])],
     notes: notesOn(previewed, spec, facts, temperatureIsOurs),

@@ -8,9 +8,14 @@ export interface RoleSpend extends Usage {
   cachedTokens: number;
   /** The output tokens that were reasoning. */
   reasoningTokens: number;
+  /** What the provider's cache saved, less what writing to it cost. Absent where the cache was not used. */
+  savedUsd?: number;
 }
 
 export const NO_USAGE: Usage = { calls: 0, cached: 0, inputTokens: 0, outputTokens: 0, usd: null };
+
+/** In whole picodollars, so that a total does not depend on the order of the replies. */
+const added = (usd: number, more: number): number => (Math.round(usd * 1e12) + Math.round(more * 1e12)) / 1e12;
 
 export function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">): Usage {
   if (cached) return { ...usage, cached: usage.cached + 1 };
@@ -21,13 +26,12 @@ export function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">):
     cached: usage.cached,
     inputTokens: usage.inputTokens + reply.inputTokens,
     outputTokens: usage.outputTokens + reply.outputTokens,
-    // Whole picodollars, so that the total does not depend on the order of the replies.
-    usd: before === null || usd === null ? null : (Math.round(before * 1e12) + Math.round(usd * 1e12)) / 1e12,
+    usd: before === null || usd === null ? null : added(before, usd),
   };
 }
 
 export function addByRole(spends: RoleSpend[], call: EventOf<"call">, model: string): void {
-  const { role, cached, reply, usd } = call;
+  const { role, cached, reply, usd, savedUsd } = call;
   const known = spends.find((spend) => spend.role === role && spend.model === model);
   const spend = known ?? {
     role,
@@ -42,4 +46,5 @@ export function addByRole(spends: RoleSpend[], call: EventOf<"call">, model: str
   if (cached) return;
   spend.cachedTokens += reply.cachedTokens ?? 0;
   spend.reasoningTokens += reply.reasoningTokens ?? 0;
+  if (savedUsd !== undefined) spend.savedUsd = added(spend.savedUsd ?? 0, savedUsd);
 }

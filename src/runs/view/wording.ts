@@ -82,11 +82,13 @@ export function describeRole({
   cachedTokens,
   reasoningTokens,
   usd,
+  savedUsd = 0,
 }: RoleSpend): string {
   const whole = (amount: number): string => amount.toLocaleString("en-US");
   const part = (amount: number, what: string): string => (amount > 0 ? ` (${whole(amount)} ${what})` : "");
   const tokens = `${count(inputTokens, "token")} in${part(cachedTokens, "cached")}, ${whole(outputTokens)} out${part(reasoningTokens, "reasoning")}`;
-  return [count(calls, "call"), tokens, ...(usd === null ? [] : [dollars(usd)])].join(", ");
+  const saved = savedUsd > 0 ? ` (prompt caching saved ${dollars(savedUsd)})` : "";
+  return [count(calls, "call"), tokens, ...(usd === null ? [] : [dollars(usd) + saved])].join(", ");
 }
 
 export function describeUnconfirmed({ unconfirmedUsd }: RunView): string | undefined {

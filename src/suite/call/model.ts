@@ -24,6 +24,7 @@ export function settingsOf(
   const name = override ?? own.name;
   const pairs = [
     ...(call.name === undefined ? [] : [["the model", name, call.name] as const]),
+    ...(call.api === undefined ? [] : [["api", own.api, call.api] as const]),
     ...COMPARED.map((key) => [key, own[key], call[key] ?? null] as const),
     ...Object.entries(own.extra ?? {}).map(([key, value]) => [key, value, call.extra?.[key] ?? null] as const),
   ];

@@ -27,6 +27,8 @@ export interface PartReadingOptions extends Pick<PartOptions, "trusted" | "unsav
   model?: string;
   /** Set if the suite may have no cases yet. A column is then made up for each variable that has none. */
   invents?: "needed";
+  /** Sends a schema from code as it is written, as the runs that record no protocols did. */
+  asWritten?: boolean;
   /** How the application fills the text at a place, where its code shows that. */
   fillingAt?(place: Place): PartOptions["engine"];
 }
@@ -70,7 +72,11 @@ export async function readDescribed(
   }
   const format: ResponseFormat = {
     columns: placed.flatMap(({ part }) => columnsOf(part.template)),
-    render: (texts, values) => ({ name: schema.name, schema: withDescriptions(schema.json, placed, texts, values) }),
+    render: (texts, values) => ({
+      name: schema.name,
+      schema: withDescriptions(schema.json, placed, texts, values),
+      ...(schema.fromCode && !reading.asWritten && { fromCode: true }),
+    }),
   };
   return { descriptions, schema: { format, notices: schema.notices } };
 }

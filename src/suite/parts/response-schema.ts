@@ -13,6 +13,8 @@ import type { SuiteFile } from "../schema/parse";
 export interface ResponseSchema {
   name: string;
   json: JsonObject;
+  /** It is a Pydantic model or a zod schema that an SDK's `parse` takes. */
+  fromCode?: boolean;
   /** A `fixed` description is not optimized. It is listed for its interpolations, which are still filled. */
   descriptions: { part: string; place: Place; pointers: Pointer[]; fixed: boolean }[];
   notices: string[];
@@ -111,5 +113,5 @@ async function schemaAt(
     interpolates && !optimized.some(({ place }) => place.name === each.place.name) ? { ...each, fixed: true } : [],
   );
   const descriptions = [...optimized, ...fixed];
-  return { name: schema.name, json: schema.json, descriptions, notices: schema.notices };
+  return { name: schema.name, json: schema.json, fromCode: schema.fromCode, descriptions, notices: schema.notices };
 }

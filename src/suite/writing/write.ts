@@ -5,7 +5,7 @@ import { Document, isCollection, isMap, isScalar, visit } from "yaml";
 import { cannotWrite } from "../../base/files/write-out";
 import { Problem } from "../../base/problem";
 import { type Place, relativePath, spellPlace } from "../../prompts/place";
-import { layered, requestSettingsOf } from "../../providers/settings/request-settings";
+import { defined, layered, requestSettingsOf } from "../../providers/settings/request-settings";
 import { type ModelSetting, modelSchema } from "../../providers/settings/schema";
 import type { SuiteDraft } from "../schema";
 import { parseSuite } from "../schema/parse";
@@ -109,8 +109,9 @@ export async function writeSuite(file: string, place: Place, { data, ...choices 
   await createFile(file, text);
 }
 
-/** The call's own model, or the user's choice with the call's settings. */
-function withSettings(chosen: SuiteDraft["model"], call: ModelSetting | undefined): SuiteDraft["model"] {
+/** The call's own model, or the user's choice with the call's settings. Its protocol is read from the call at each run. */
+function withSettings(chosen: SuiteDraft["model"], ofCall: ModelSetting | undefined): SuiteDraft["model"] {
+  const call = ofCall && defined({ ...ofCall, api: undefined });
   if (!call || chosen === undefined) return call ?? chosen;
   const own = modelSchema.parse(chosen);
   if (own.name === call.name && own.baseUrl === call.baseUrl && (own.provider ?? call.provider) === call.provider)

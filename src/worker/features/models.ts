@@ -1,9 +1,8 @@
 import { homedir } from "node:os";
 import { providerContextOf } from "../../engine/execution/shell";
-import type { EndpointAddress } from "../../providers/endpoint/endpoint";
+import type { EndpointAddress, ModelListing } from "../../providers/endpoint/endpoint";
 import { modelsAt, testConnection } from "../../providers/models/connection";
 import { priceOf } from "../../providers/models/prices";
-import type { ModelListing } from "../../providers/openai/list";
 import { resolveAlone } from "../../providers/settings/resolve";
 import type { ModelSetting } from "../../providers/settings/schema";
 import type { CallContext } from "../call-context";

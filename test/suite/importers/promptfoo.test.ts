@@ -194,12 +194,32 @@ describe("tests", () => {
 describe("providers", () => {
   const OWN = "http://127.0.0.1:1/v1";
   test.each([
-    ["openai:gpt-5-mini", { name: "gpt-5-mini" }],
+    ["openai:gpt-4.1-mini", { name: "gpt-4.1-mini" }],
+    [
+      { id: "openai:gpt-5-mini", config: { max_tokens: 9, temperature: 0.2, reasoning_effort: "low" } },
+      { name: "gpt-5-mini", temperature: null, reasoningEffort: "low" },
+    ],
+    [
+      { id: "openai:o3", config: { max_tokens: 9, max_completion_tokens: 900 } },
+      { name: "o3", temperature: null, extra: { max_completion_tokens: 900 } },
+    ],
+    [
+      { id: "openai:responses:gpt-5-pro", config: { max_output_tokens: 900, reasoning: { effort: "high" } } },
+      { name: "gpt-5-pro", api: "responses", temperature: null, maxTokens: 900, reasoningEffort: "high" },
+    ],
+    [
+      { id: "azure:chat:mine", config: { apiHost: "acme.openai.azure.com", apiVersion: "2024-10-21" } },
+      { name: "mine", provider: "azure", baseUrl: "https://acme.openai.azure.com", apiVersion: "2024-10-21" },
+    ],
+    [
+      { id: "bedrock:us.anthropic.claude-sonnet-4-6", config: { region: "us-west-2" } },
+      { name: "us.anthropic.claude-sonnet-4-6", provider: "bedrock", region: "us-west-2" },
+    ],
     ["openai:chat:ft:gpt-4o:acme::x1", { name: "ft:gpt-4o:acme::x1" }],
     ["ollama:chat:qwen3:4b", { name: "qwen3:4b", baseUrl: "http://localhost:11434/v1" }],
     [
       "anthropic:messages:claude-x",
-      { name: "claude-x", baseUrl: "https://api.anthropic.com/v1", apiKeyEnv: "ANTHROPIC_API_KEY" },
+      { name: "claude-x", baseUrl: "https://api.anthropic.com/v1", apiKeyEnv: "ANTHROPIC_API_KEY", api: "messages" },
     ],
     [
       { id: "openai:chat:m", config: { apiBaseUrl: OWN, apiKeyEnvar: "MINE", temperature: 1, max_tokens: 9 } },
@@ -259,7 +279,7 @@ test("all that is not honoured is named with its line, before the run", async ()
   - { label: first, raw: "Say {{say}}" }
   - Another
 providers:
-  - { id: "openai:mock", config: { top_p: 0.5 } }
+  - { id: "openai:mock", config: { seed: 5 } }
   - openai:other
 scenarios: []
 extensions: [file://hooks.js:all]

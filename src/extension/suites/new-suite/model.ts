@@ -41,14 +41,14 @@ export async function askModel(
     trusted && last?.name !== undefined && own.every(({ label }) => label !== last.name)
       ? [{ label: last.name, description: `used last, at ${last.baseUrl ?? last.provider}`, choose: async () => last }]
       : [];
-  const { name, provider, baseUrl: address, apiKeyEnv } = ofCall ?? {};
+  const { name, provider, baseUrl: address, apiKeyEnv, auth, region, project } = ofCall ?? {};
   const called: ModelChoice[] =
     trusted && name !== undefined && own.every(({ label }) => label !== name)
       ? [
           {
             label: name,
             description: "the model in your code",
-            choose: async () => ({ name, provider, baseUrl: address, apiKeyEnv }),
+            choose: async () => ({ name, provider, baseUrl: address, apiKeyEnv, auth, region, project }),
           },
         ]
       : [];

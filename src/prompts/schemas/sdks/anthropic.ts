@@ -8,7 +8,7 @@ import type { SchemaSerializer } from "./serializer";
 import { mapInner, oneOfAsAnyOf, without } from "./transforms";
 import { givenDescription, nameOf, type UserSchema } from "./user-schema";
 
-/** Anthropic's SDKs speak another protocol. Burnish sends their `output_config.format` as a strict response format. */
+/** What Anthropic's SDKs send as `output_config.format`, and as tools. */
 
 const SECTION =
   /^(?:(?:Arg(?:ument)?s|Param(?:eter)?s|Raises|Attributes|Examples?|Returns|Yields):\s*$|:\w|\w+\n-{3})/m;
@@ -49,7 +49,8 @@ export const anthropicPython: SchemaSerializer = {
 export const anthropicScript: SchemaSerializer = {
   format: (userSchema, { name = "response" }) => ({
     name,
-    schema: unchecked(userSchema),
+    // The adapter for Messages applies the SDK's own transform.
+    schema: scriptSchema(userSchema),
     strict: true,
     sentAs: "response_format",
   }),

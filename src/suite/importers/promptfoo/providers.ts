@@ -2,7 +2,9 @@ import * as z from "zod";
 import { isObject, type JsonObject } from "../../../base/json";
 import { type Location, Problem } from "../../../base/problem";
 import { baseUrlSchema } from "../../../providers/endpoint/base-url";
+import { OPTION_KEYS } from "../../../providers/settings/options";
 import type { ModelSetting } from "../../../providers/settings/schema";
+import { isOpenAiReasoner } from "../../../providers/shared/generations";
 import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed, valueAt } from "../entry";
 import type { ImportOptions } from "../imported";
 import { followed, followedItems, type ImportContext, isReference } from "./files";
@@ -41,6 +43,15 @@ const configSchema = z.object({
   max_output_tokens: tokens,
   maxOutputTokens: tokens,
   response_format: anyValue,
+  reasoning_effort: OPTION_KEYS.reasoningEffort,
+  reasoning: z.object({ effort: OPTION_KEYS.reasoningEffort }).optional(),
+  top_p: OPTION_KEYS.topP,
+  stop: OPTION_KEYS.stop,
+  thinking: z.record(z.string(), z.json()).optional(),
+  isReasoningModel: z.boolean().optional(),
+  apiVersion: z.string().optional(),
+  region: z.string().optional(),
+  projectId: z.string().optional(),
 });
 type Config = z.infer<typeof configSchema>;
 
@@ -128,7 +139,7 @@ async function providerOf(
   const { notices, folder } = context;
   const { id, options } = partsOf(node);
   const routed = routeOf(plain(id));
-  if (!routed) return "it has no OpenAI-compatible route that Burnish knows";
+  if (!routed) return "Burnish has no such provider";
   fieldsOf(options, providerSchema, notices);
   const settings = await followed(child(options, "config"), folder);
   const config = fieldsOf(settings, configSchema, notices);
@@ -136,25 +147,52 @@ async function providerOf(
   const address = addressOf(routed, config, { ...outer, ...fieldsOf(child(options, "env"), envSchema, notices) });
   if (!name) return "it names no model";
   if (`${name}${address}`.includes("{{")) return "its name or address is a template, which Burnish does not fill";
-  if (address && routed.route.hasOwnApi) return "its address is not that of an OpenAI-compatible API";
   if (address && !baseUrlSchema.safeParse(address).success)
     return "its address must be a URL with no password or query";
 
   const location = locationOf(node);
-  if (routed.api || routed.route.hasOwnApi)
-    notices.add(location, `${id} is called through the OpenAI-compatible chat API.`);
-  const model = {
+  const { provider, baseUrl, apiKeyEnv } = routed.route;
+  const api = routed.api === "responses" ? routed.api : routed.route.api;
+  if (routed.api && routed.api !== api) notices.add(location, `${id} is called through its provider's chat API.`);
+  const model: ModelSetting = {
     name,
-    baseUrl: address ?? routed.route.baseUrl,
-    apiKeyEnv: keyVariable(config, settings, address === undefined ? routed.route.apiKeyEnv : undefined, context),
-    temperature: config.temperature,
-    maxTokens: config.max_completion_tokens ?? config.max_tokens ?? config.max_output_tokens ?? config.maxOutputTokens,
+    provider,
+    baseUrl: address ?? baseUrl,
+    apiKeyEnv: keyVariable(config, settings, address === undefined ? apiKeyEnv : undefined, context),
+    api,
+    ...(provider === "azure" && { apiVersion: config.apiVersion }),
+    ...((provider === "bedrock" || provider === "vertex") && { region: config.region, project: config.projectId }),
+    ...requestSettingsIn(config, name, api),
   };
   return { model, schema: await schemaOf(child(settings, "response_format"), context), location };
 }
 
-function addressOf({ vendor }: Routed, { apiHost, apiBaseUrl }: Config, env: Env): string | undefined {
-  if (apiHost) return `https://${apiHost}/v1`;
+/** promptfoo sends a model that reasons no temperature, and in Chat Completions no `max_tokens`. */
+function requestSettingsIn(config: Config, name: string, api: ModelSetting["api"]): ModelSetting {
+  const {
+    temperature,
+    top_p: topP,
+    stop,
+    thinking,
+    max_completion_tokens,
+    isReasoningModel = isOpenAiReasoner(name),
+  } = config;
+  const reasoningEffort = config.reasoning_effort ?? config.reasoning?.effort;
+  const limit = config.max_output_tokens ?? config.maxOutputTokens;
+  if (!isReasoningModel) {
+    const maxTokens = max_completion_tokens ?? config.max_tokens ?? limit;
+    return { temperature, topP, stop, reasoningEffort, maxTokens, extra: thinking && { thinking } };
+  }
+  const limited =
+    api === "responses"
+      ? { maxTokens: limit ?? max_completion_tokens }
+      : max_completion_tokens && { extra: { max_completion_tokens } };
+  return { temperature: null, topP, stop, reasoningEffort, ...limited };
+}
+
+function addressOf({ vendor, route }: Routed, { apiHost, apiBaseUrl }: Config, env: Env): string | undefined {
+  if (apiHost)
+    return `https://${apiHost.replace(/^https:\/\//, "")}${route.provider || route.api === "gemini" ? "" : "/v1"}`;
   if (vendor === "ollama") return env.OLLAMA_BASE_URL && `${env.OLLAMA_BASE_URL.replace(/\/+$/, "")}/v1`;
   return apiBaseUrl ?? (vendor === "openai" ? (env.OPENAI_API_BASE_URL ?? env.OPENAI_BASE_URL) : undefined);
 }

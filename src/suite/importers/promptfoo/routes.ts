@@ -1,21 +1,24 @@
-import { PRESETS } from "../../../providers/endpoint/presets";
+import { PRESETS, type PresetName } from "../../../providers/endpoint/presets";
+import type { Api } from "../../../providers/settings/options";
 
-/** How a provider of promptfoo's is reached with OpenAI's chat API. */
+/** How a provider of promptfoo's is reached. */
 export interface Route {
-  /** `undefined` means the user's default endpoint. */
+  /** `undefined` means the user's default endpoint, or the address of `provider`. */
   baseUrl?: string;
   apiKeyEnv?: string;
-  /**
-   * Set if promptfoo calls the vendor's native API. An address in the config is then for that API, and cannot be used
-   * for chat.
-   */
-  hasOwnApi?: boolean;
+  provider?: PresetName;
+  /** The protocol that promptfoo speaks to the vendor, if it is not Chat Completions. */
+  api?: Api;
 }
 
 export const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
   ["openai", {}],
-  ["anthropic", { baseUrl: PRESETS.anthropic.baseUrl, apiKeyEnv: "ANTHROPIC_API_KEY", hasOwnApi: true }],
-  ["google", { baseUrl: PRESETS.gemini.baseUrl, apiKeyEnv: "GOOGLE_API_KEY", hasOwnApi: true }],
+  ["anthropic", { baseUrl: PRESETS.anthropic.baseUrl, apiKeyEnv: "ANTHROPIC_API_KEY", api: "messages" }],
+  ["google", { baseUrl: PRESETS.gemini.baseUrl, apiKeyEnv: "GOOGLE_API_KEY", api: "gemini" }],
+  ["azure", { provider: "azure" }],
+  ["azureopenai", { provider: "azure" }],
+  ["bedrock", { provider: "bedrock" }],
+  ["vertex", { provider: "vertex" }],
   ["ollama", { baseUrl: "http://localhost:11434/v1" }],
   ["litellm", { baseUrl: "http://localhost:4000" }],
   ["openrouter", { baseUrl: PRESETS.openrouter.baseUrl, apiKeyEnv: "OPENROUTER_API_KEY" }],
@@ -30,8 +33,8 @@ export const ROUTES: ReadonlyMap<string, Route> = new Map<string, Route>([
 ]);
 
 const CHAT_APIS = new Set(["chat", "messages"]);
-/** These APIs take and return text, so the same model can answer a chat request. */
-const NEAR_CHAT_APIS = new Set(["responses", "completion"]);
+/** `completion` takes and returns text, so the same model can answer a chat request. */
+const NEAR_CHAT_APIS = new Set(["responses", "completion", "converse"]);
 const OTHER_APIS =
   /^(?:embeddings?|image|video|audio|speech|tts|transcription|realtime|live|moderation|assistant|agents?|chatkit|codex.*|claude-(?:agent-sdk|code))$/;
 

@@ -27,7 +27,7 @@ export function allowanceIn(headers: Pick<Headers, "get"> | undefined): RateLimi
 }
 
 /** How long a refusal asks us to wait. Gemini says so only in its message. */
-export function waitAsked(headers: Headers | undefined, message: string): number | undefined {
+export function waitAsked(headers: Pick<Headers, "get"> | undefined, message: string): number | undefined {
   const exact = Number.parseFloat(headers?.get("retry-after-ms") ?? "");
   if (exact >= 0) return exact;
   const { requests, tokens } = allowanceIn(headers);

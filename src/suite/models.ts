@@ -128,7 +128,8 @@ function withSourcePlace(beneath: ModelSetting, own: ModelSetting, profiles: Pro
 function sourceRequestSettings({ settings }: SuiteFile, beneath: ModelSetting, task: ModelSetting): ModelSetting {
   const moved = isSameEndpoint(beneath, task) ? beneath : relocated(beneath);
   // Another model at another endpoint is not the application's call, so its protocol is that endpoint's own.
-  const isElsewhere = beneath.provider !== task.provider || beneath.baseUrl !== task.baseUrl;
+  const isElsewhere =
+    beneath.provider !== task.provider || beneath.baseUrl !== task.baseUrl || namesProvider(task.name ?? "");
   const isOtherModel = beneath.name !== undefined && beneath.name !== task.name;
   const request = requestSettingsOf(isElsewhere && isOtherModel ? { ...moved, api: undefined } : moved);
   if (settings.schema === undefined) return request;

@@ -27,12 +27,12 @@ async function evaluated(model, variables, files = {}) {
     oneModel: true,
   });
   const home = { HOME: user.root, USERPROFILE: user.root, APPDATA: user.root };
-  const { code, stderr } = await burnish(user, `eval ${SUITE} --yes`, {
+  const { code, stdout } = await burnish(user, `eval ${SUITE} --yes`, {
     ...NO_METADATA,
     ...home,
     ...variables(new URL(service.url).origin, user),
   });
-  return { code, stderr, requests: service.requests };
+  return { code, stdout, requests: service.requests };
 }
 
 describe("Bedrock", () => {
@@ -59,8 +59,8 @@ describe("Bedrock", () => {
   });
 
   test("says how to sign in", async () => {
-    const { stderr, requests } = await evaluated(model, at({ AWS_PROFILE: "missing" }));
-    expect([requests, stderr]).toEqual([[], expect.stringMatching(/Cannot sign in to AWS.*aws sso login/s)]);
+    const { stdout, requests } = await evaluated(model, at({ AWS_PROFILE: "missing" }));
+    expect([requests, stdout]).toEqual([[], expect.stringMatching(/Cannot sign in to AWS.*aws sso login/s)]);
   });
 });
 
@@ -94,14 +94,14 @@ describe("Vertex AI", () => {
   });
 
   test("says how to sign in", async () => {
-    const { stderr } = await evaluated(
+    const { stdout } = await evaluated(
       { provider: "vertex", name: "gemini-3-flash", project: "depot" },
       (origin, user) => ({
         ANTHROPIC_VERTEX_BASE_URL: origin,
         GOOGLE_APPLICATION_CREDENTIALS: user.path("missing.json"),
       }),
     );
-    expect(stderr).toMatch(/Cannot sign in to Google Cloud.*gcloud auth/s);
+    expect(stdout).toMatch(/Cannot sign in to Google Cloud.*gcloud auth/s);
   });
 });
 

@@ -8,7 +8,7 @@ import { folderWith, project, SUITE } from "../support/project";
 import { Refusal, serviceThat } from "../support/services";
 import { faultBySdk } from "../support/services/sdk-types";
 import { stopAfter, surroundingsWith } from "../support/shell";
-import { sorter } from "../support/sorting-task";
+import { parcelsIn, sorter } from "../support/sorting-task";
 
 /** Every protocol's adapter goes through the same cases, against mocks that refuse what the providers refuse. */
 
@@ -257,8 +257,13 @@ describe.each(ADAPTERS)("%s, with %s", (api, name) => {
       new Set([`task ${api}`, `judge ${api}`, `reflector ${api}`]),
     );
     expect(service.refusals).toEqual([]);
-    const preview = await previewRequest(user.path(SUITE), {}, surroundingsWith().platform);
+    const [sent] = service.requests;
+    const preview = await previewRequest(
+      user.path(SUITE),
+      { case: parcelsIn(sent.text)[0] + 1 },
+      surroundingsWith().platform,
+    );
     expect(preview.api).toBe(api);
-    expect(service.requests.map(({ body }) => body)).toContainEqual(preview.request);
+    expect(preview.request).toEqual(sent.body);
   });
 });

@@ -1,4 +1,8 @@
 import { expect, test } from "vitest";
+import { PromptCache } from "../../src/engine/gate/prompt-cache";
+import { providerRequest } from "../../src/providers/models/chat-request";
+import { openModel } from "../../src/providers/models/model";
+import { resolveAlone } from "../../src/providers/settings/resolve";
 import { rolesOf } from "../../src/runs/view";
 import { describeRole } from "../../src/runs/view/wording";
 import { project } from "../support/project";
@@ -34,14 +38,6 @@ async function run(job, { model, prompt = `${RULES}Parcel: {{parcel}}\n`, files,
 test("a search on a 5,000-token prompt costs under a third of what it does with no cache, and says what it saved", async () => {
   const cached = await run("optimize", { answer: sorter });
   const plain = await run("optimize", { answer: sorter, model: { api: "chat" } });
-  console.log(
-    "FIGURE",
-    billed(cached.service),
-    billed(plain.service),
-    cached.task.length,
-    plain.task.length,
-    cached.writes,
-  );
   expect([cached.view.ended.verdict, cached.task.length]).toEqual(["better", plain.task.length]);
   expect(billed(cached.service)).toBeLessThan(billed(plain.service) / 3);
   expect(cached.view.usage.usd).toBeCloseTo(billed(cached.service), 6);
@@ -75,12 +71,27 @@ test.each([
   expect((await run("evaluate", { prompt })).task.filter(({ marks }) => marks > 0)).toEqual([]);
 });
 
-test("a judge's long rubric is cached too", async () => {
-  const answer = (request) => (request.role === "judge" ? '{"reason": "Fine.", "pass": true}' : perfect(request));
-  const suite = { checks: [{ type: "llm-rubric", value: lines(100, "Criterion") }] };
-  const { service } = await run("evaluate", { prompt: "Parcel: {{parcel}}\n", suite, answer });
-  const judged = service.requests.filter(({ role }) => role === "judge");
-  expect(judged.filter(({ usage }) => usage.read > 0).length).toBeGreaterThanOrEqual(88);
+test("a long system prompt that nothing vouches for is cached once a second request has it", async () => {
+  const service = await serviceThat(perfect);
+  const model = { name: "claude-sonnet-4-6", api: "messages", baseUrl: service.url };
+  const spec = resolveAlone(model, {}, { env: {} }, ".");
+  const opened = await openModel(spec, { context: { env: {}, fetch }, providers: new Map() });
+  const cache = new PromptCache(opened);
+  const send = (system, content) =>
+    cache.send(
+      {
+        messages: [
+          { role: "system", content: system },
+          { role: "user", content },
+        ],
+      },
+      async (request) => ({
+        reply: await opened.provider.complete(providerRequest(opened, request), new AbortController().signal),
+      }),
+    );
+  await Promise.all([send(`Once only.\n${RULES}`, "parcel-0"), ...[1, 2, 3].map((at) => send(RULES, `parcel-${at}`))]);
+  const used = service.requests.map(({ usage }) => (usage.read ? "read" : usage.written ? "written" : "plain"));
+  expect(used.sort()).toEqual(["plain", "read", "read", "written"]);
 });
 
 test.each([

@@ -184,7 +184,10 @@ describe("a run", () => {
     return { view, service, notices, apis: [...new Set(service.requests.map(({ api }) => api))] };
   }
   const tools = {
-    files: { "tools.json": '[{"name": "weigh", "description": "Weighs.", "parameters": {"type": "object"}}]' },
+    files: {
+      "tools.json":
+        '[{"name": "weigh", "description": "Weighs.", "input_schema": {"type": "object", "properties": {}}}]',
+    },
     suite: { tools: "tools.json", checks: ["equals"] },
   };
 
@@ -238,7 +241,7 @@ describe("a run", () => {
     const script = `fetch(process.env.OPENAI_BASE_URL + "/chat/completions", { method: "POST", headers: { authorization: "Bearer " + process.env.OPENAI_API_KEY },
       body: JSON.stringify({ model: "any", messages: [{ role: "user", content: require("fs").readFileSync("sort.md", "utf8") }] }) }).then(() => console.log("red"))`;
     const files = { "app.cjs": script, "cases.jsonl": jsonLines(parcels(1)) };
-    const { service } = await evaluated({}, { files, suite: { program: "node app.cjs" } });
+    const { service } = await evaluated({}, { files, suite: { program: { command: "node app.cjs" } } });
     expect(service.requests.map(({ temperature }) => temperature)).toEqual([undefined]);
   });
 
@@ -267,9 +270,9 @@ describe("a run", () => {
     };
     // With these settings, a run has the fingerprint that it had without them before protocols were recorded.
     const user = await project({
-      files: { ...files, "bin.json": JSON.stringify(schema) },
+      files: { ...files, "Bin.json": JSON.stringify(schema) },
       model: { ...model, api: "chat", temperature: 0 },
-      suite: { schema: "bin.json", checks: ["equals"] },
+      suite: { schema: "Bin.json", checks: ["equals"] },
     });
     const stopped = await user.evaluate(stopAfter(5));
     const [first, ...rest] = readFileSync(journalIn(stopped.folder), "utf8").split("\n");

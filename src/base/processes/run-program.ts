@@ -1,11 +1,13 @@
-import type { ChildProcess } from "node:child_process";
-import spawn from "cross-spawn";
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import crossSpawn from "cross-spawn";
+import { findOnWindows, type ProcessEnvironment, windowsTool } from "./find-program";
+import { lacksProgram, NOT_FOUND_ON_WINDOWS, withPlainLineEnds, withUtf8Python } from "./windows-shell";
 
 export interface Launch {
   /** A line for the shell, or a program with its arguments. */
   command: string | [program: string, ...args: string[]];
   cwd: string;
-  env: Record<string, string | undefined>;
+  env: ProcessEnvironment;
   input: string;
   signal: AbortSignal;
 }
@@ -20,14 +22,30 @@ export interface ExitResult {
 /** A program that prints without end must not fill the memory. */
 export const MOST_CHARACTERS = 16_000_000;
 
-/** Starts a program in its own process group, so that killing the group also kills every process that it starts. */
+const IS_WINDOWS = process.platform === "win32";
+
+/** Whether an exit code is a shell's for a program that it cannot find or run. */
+export function didNotStart(status: number | null): boolean {
+  return status === 126 || status === 127 || status === NOT_FOUND_ON_WINDOWS;
+}
+
+/** Starts a program so that `endTree` can end it with every process that it starts. Failure is thrown or emitted. */
 export function startProgram({ command, cwd, env }: Pick<Launch, "command" | "cwd" | "env">): ChildProcess {
-  const [program, ...args] = typeof command === "string" ? [command] : command;
-  const detached = process.platform !== "win32";
-  const child = spawn(program, args, { cwd, env, shell: typeof command === "string", detached, windowsHide: true });
+  const options = IS_WINDOWS ? { cwd, env: withUtf8Python(env), windowsHide: true } : { cwd, env, detached: true };
+  // cross-spawn quotes arguments for a batch file. Unless it is given a file that exists, it reads exit code 1 as ENOENT.
+  const child =
+    typeof command === "string"
+      ? spawn(command, { ...options, shell: true })
+      : crossSpawn(IS_WINDOWS ? requiredOnWindows(command[0], options) : command[0], command.slice(1), options);
   // A program may end without reading its input.
   child.stdin?.on("error", () => undefined);
   return child;
+}
+
+function requiredOnWindows(name: string, where: Pick<Launch, "cwd" | "env">): string {
+  const file = findOnWindows(name, where);
+  if (file === undefined) throw Object.assign(new Error(`spawn ${name} ENOENT`), { code: "ENOENT" });
+  return file;
 }
 
 /** Runs a program to its end. Rejects if it cannot start. If `signal` aborts, kills its process tree and rejects. */
@@ -53,17 +71,37 @@ export function runProgram({ command, cwd, env, input, signal }: Launch): Promis
     child.stdin?.end(input);
     child.on("error", fail).on("close", (status) => {
       signal.removeEventListener("abort", abort);
-      resolve({ status, ...printed });
+      const result = { status, ...printed };
+      resolve(IS_WINDOWS && typeof command === "string" ? fromCmd(command, result, { cwd, env }) : result);
     });
   });
 }
 
-export function endTree({ pid }: ChildProcess, signal: NodeJS.Signals = "SIGKILL"): void {
-  if (pid === undefined) return;
+function fromCmd(line: string, { status, stdout, stderr }: ExitResult, where: Pick<Launch, "cwd" | "env">): ExitResult {
+  return {
+    status: status === 1 && lacksProgram(line, stderr, where) ? NOT_FOUND_ON_WINDOWS : status,
+    stdout: withPlainLineEnds(stdout),
+    stderr: withPlainLineEnds(stderr),
+  };
+}
+
+/** Signals a program's process group. Windows has neither, and ends the program and its descendants at once. */
+export function endTree(child: ChildProcess, signal: NodeJS.Signals = "SIGKILL"): void {
+  if (child.pid === undefined) return;
   try {
-    if (process.platform === "win32") spawn.sync("taskkill", ["/pid", String(pid), "/t", "/f"]);
-    else process.kill(-pid, signal);
+    if (IS_WINDOWS) endOnWindows(child);
+    else process.kill(-child.pid, signal);
   } catch {
     // The process has already ended.
   }
+}
+
+function endOnWindows(child: ChildProcess): void {
+  // Windows soon gives the id of a process that has ended to another.
+  if (child.exitCode === null && child.signalCode === null) {
+    spawnSync(windowsTool("taskkill.exe"), ["/pid", String(child.pid), "/t", "/f"], { windowsHide: true });
+    child.kill();
+  }
+  // A descendant that outlived its parent is out of taskkill's reach, and its pipes would keep Burnish running.
+  for (const stream of child.stdio) stream?.destroy();
 }

@@ -1,4 +1,4 @@
-import { pythonIn } from "../../base/processes/interpreter";
+import { pythonScript } from "../../base/processes/python";
 import { runProgram } from "../../base/processes/run-program";
 import { redacted, secretsIn } from "../../providers/shared/secrets";
 import type { RunView } from "../../runs/view";
@@ -21,12 +21,6 @@ export async function toWandb(
   const key = [own, ...dotEnvs].map((layer) => layer.WANDB_API_KEY).find(Boolean);
   const env = { WANDB_SILENT: "true", WANDB_ERROR_REPORTING: "false", ...own, WANDB_API_KEY: key };
   const input = JSON.stringify({ ...settings, ...summaryOf(view) });
-  const { status, stderr } = await runProgram({
-    command: [pythonIn(env), "-B", "-c", host],
-    cwd: folder,
-    env,
-    input,
-    signal,
-  });
+  const { status, stderr } = await runProgram({ ...pythonScript(host, [], { cwd: folder, env }), input, signal });
   if (status !== 0) throw new Error(redacted(stderr.trim().split("\n").at(-1) ?? "", secretsIn(env)));
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { asText, type JsonObject } from "../../base/json";
-import { runProgram } from "../../base/processes/run-program";
+import { didNotStart, runProgram } from "../../base/processes/run-program";
 import { count, shortened } from "../../base/text/wording";
 import type { Case } from "../../cases/case";
 import type { Texts } from "../../prompts/part";
@@ -26,9 +26,6 @@ export interface CustomProgramConfig extends ScratchProject {
   calls: number;
   maxCalls: number;
 }
-
-/** The exit codes of a shell that cannot find or run a program. */
-const NOT_STARTED = [126, 127, 9009];
 
 /** Runs the user's command, unchanged, in a scratch copy of their project with the candidate written in. */
 export function customProgram(config: CustomProgramConfig): Program {
@@ -78,7 +75,7 @@ export function customProgram(config: CustomProgramConfig): Program {
           signal: AbortSignal.any([signal, abort]),
         });
         const said = shortened(resources.clean(stderr.replaceAll(copy, root)).trim(), 600);
-        if (NOT_STARTED.includes(status ?? 0))
+        if (didNotStart(status))
           throw new RunInterrupted("errors", `The program cannot start: ${said}`, 'Check its "command"');
         if (status !== 0) throw new Error(`it ended with exit code ${status}. ${said}`.trim());
         return resources.clean(stdout, 16).replace(/\r?\n$/, "");

@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import path from "node:path";
 import { digest } from "../../base/digest";
+import { findOnWindows } from "../../base/processes/find-program";
 import { parametersOf, withExtra } from "../openai/body";
 import { estimatedReply, type Provider, type ProviderRequest } from "../provider";
 import type { Environment } from "../settings/environment";
@@ -29,6 +30,10 @@ export async function commandDigest({ command, folder, stdin }: CommandSource): 
   const words = [...command.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
     ([word, double, single]) => double ?? single ?? word,
   );
-  const found = await Promise.all(words.map((word) => stat(path.resolve(folder, word)).catch(() => undefined)));
+  // cmd.exe runs the folder's `ask.bat` for `ask`.
+  const fileOf = (word: string): string =>
+    (process.platform === "win32" && findOnWindows(path.resolve(folder, word), { cwd: folder, env: {} })) ||
+    path.resolve(folder, word);
+  const found = await Promise.all(words.map((word) => stat(fileOf(word)).catch(() => undefined)));
   return digest([command, stdin, found.map((file) => file?.isFile() && [file.size, file.mtimeMs])]);
 }

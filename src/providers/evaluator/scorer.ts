@@ -1,6 +1,6 @@
 import { asText, type Json, objectsIn, parseJson } from "../../base/json";
 import { codeOf, messageOf, rootCause } from "../../base/problem";
-import { MOST_CHARACTERS } from "../../base/processes/run-program";
+import { didNotStart, MOST_CHARACTERS } from "../../base/processes/run-program";
 import { shortened } from "../../base/text/wording";
 import { CallError } from "../call-error";
 import type { Environment } from "../settings/environment";
@@ -53,10 +53,7 @@ async function run(
   const { status, stdout, stderr } = await launch(name, { command, cwd: folder, env, input: `${request}\n`, signal });
   if (status === 0) return stdout;
   const said = (stderr || stdout).trim().slice(-600) || "it printed nothing";
-  throw new CallError(
-    status === 127 || status === 9009 ? "fatal" : "request",
-    `${name} failed with exit code ${status}: ${said}`,
-  );
+  throw new CallError(didNotStart(status) ? "fatal" : "request", `${name} failed with exit code ${status}: ${said}`);
 }
 
 async function post(

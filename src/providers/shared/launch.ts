@@ -1,12 +1,10 @@
 import { codeOf, messageOf } from "../../base/problem";
-import { type ExitResult, type Launch, runProgram } from "../../base/processes/run-program";
+import { didNotStart, type ExitResult, type Launch, runProgram } from "../../base/processes/run-program";
 import { shortened } from "../../base/text/wording";
 import { CallError } from "../call-error";
 import type { Message } from "../provider";
 import { redacted, secretsIn } from "./secrets";
 
-/** The exit codes that a shell gives for a program that it cannot find or run. */
-const NOT_STARTED = [126, 127, 9009];
 const LIMITED = /(?:rate|usage|session|weekly)[ _-]limit|hit your.*limit|too many requests|\b429\b/i;
 const SIGNED_OUT = /not logged in|\/login|unauthorized|invalid.{0,5}api.key|\b401\b|credit balance/i;
 /** A usage limit lifts in minutes at the soonest. */
@@ -33,7 +31,7 @@ export function failureOf(name: string, status: number | null, words: string): C
       /\.?$/,
       ".",
     );
-  if (NOT_STARTED.includes(status ?? 0)) return new CallError("fatal", `${said} Check the model's "command".`);
+  if (didNotStart(status)) return new CallError("fatal", `${said} Check the model's "command".`);
   if (SIGNED_OUT.test(words)) return new CallError("fatal", said, { remedy: "Sign in to it in a terminal" });
   if (LIMITED.test(words)) {
     const resets = /\|(\d{10})\b/.exec(words)?.[1];

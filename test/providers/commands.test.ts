@@ -55,7 +55,7 @@ describe("a command as the model", () => {
   test("is ended by Stop, with all that it started", async () => {
     const script =
       'require("node:net").connect(Number(process.env.PORT), "127.0.0.1").write("POST / HTTP/1.1\\r\\nhost: x\\r\\ncontent-length: 15\\r\\n\\r\\n{\\"messages\\":[]}")';
-    const user = await withScript(script, { command: "node model.cjs | cat" });
+    const user = await withScript(script, { command: "node model.cjs | sort" });
     const stop = new AbortController();
     const closed = new Promise((resolve) => {
       user.endpoint.answer = () => (response) => {
@@ -75,13 +75,18 @@ describe("the preset for claude", () => {
       const note = (line) => fs.appendFileSync(__dirname + "/calls", JSON.stringify(line) + "\\n");
       const args = process.argv.slice(2);
       const system = fs.readFileSync(args[args.indexOf("--system-prompt-file") + 1], "utf8");
-      note({ args, input, system, cwd: process.cwd(), files: process.env.CLAUDE_CODE_DISABLE_ATTACHMENTS });
+      note({ args, input, system, cwd: process.cwd(), files: process.env.CLAUDE_CODE_DISABLE_ATTACHMENTS, safe: process.env.CLAUDE_CODE_SAFE_MODE });
       const at = (fs.readFileSync(__dirname + "/calls", "utf8").split("\\n").length - 2) / 2;
       const results = ${JSON.stringify(results)};
       setTimeout(() => { note("done"); console.log(JSON.stringify({ type: "result", ...(results[at] ?? results.at(-1)) })); }, 50);`;
     const cases = parcels(3).map(({ parcel }) => ({ input: `/${parcel}`, expected: "red" }));
     const user = await project({
-      files: { "bin/claude": script, "sort.md": "Sort it.", "cases.jsonl": jsonLines(cases) },
+      files: {
+        "bin/claude": script,
+        "bin/claude.cmd": '@node "%~dp0claude" %*\r\n',
+        "sort.md": "Sort it.",
+        "cases.jsonl": jsonLines(cases),
+      },
       suite: { model: "claude:haiku", ...suite },
     });
     chmodSync(user.path("bin/claude"), 0o755);
@@ -102,11 +107,11 @@ describe("the preset for claude", () => {
   const answered = { is_error: false, result: "red", total_cost_usd: 0.25, usage };
 
   test.each(["claude:haiku", { name: "haiku", command: "claude -p --output-format json" }])(
-    "as %j makes one call at a time, with no tools or files, and counts the reported cost",
+    "as %j makes one call at a time, with no tools, files or hooks, and counts the reported cost",
     async (model) => {
       const { view, calls, root } = await withClaude([answered], { model });
       expect(calls.map((call) => call === "done")).toEqual([false, true, false, true, false, true]);
-      expect(calls[0]).toMatchObject({ system: "Sort it.", input: "\u2060/parcel-0", files: "1" });
+      expect(calls[0]).toMatchObject({ system: "Sort it.", input: "\u2060/parcel-0", files: "1", safe: "1" });
       expect(calls[0].args.join("|")).toMatch(
         /^-p\|--output-format\|json\|--tools\|\|--strict-mcp-config.*--model=haiku$/,
       );

@@ -15,6 +15,9 @@ const ARGUMENTS = [
 ];
 
 const SWITCHES = {
+  // Keeps out the user's hooks, plugins, output style and memory, and unlike `--bare` keeps their sign-in. A version
+  // that has no safe mode ignores this variable, where it would refuse the flag.
+  CLAUDE_CODE_SAFE_MODE: "1",
   // Without this, `@FILE` in a case would send that file, even with no tools.
   CLAUDE_CODE_DISABLE_ATTACHMENTS: "1",
   CLAUDE_CODE_DISABLE_CLAUDE_MDS: "1",
@@ -59,7 +62,8 @@ export function claudeProvider(model: string | undefined, env: Environment): Pro
         });
         return replyOf(outcome, request);
       } finally {
-        await rm(cwd, { recursive: true, force: true, maxRetries: 3 });
+        // Windows cannot remove a folder that a process is still in, and that must not cost a paid reply.
+        await rm(cwd, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
       }
     },
   };

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { stringify } from "yaml";
+import { renameWhenFree } from "../base/files/rename";
 import { asCsv } from "../base/files/spreadsheet";
 import { cannotWrite } from "../base/files/write-out";
 import { asText, type JsonObject } from "../base/json";
@@ -57,7 +58,7 @@ export async function writeRows(file: string, rows: readonly JsonObject[]): Prom
   try {
     await mkdir(path.dirname(file), { recursive: true });
     await writeFile(partial, text);
-    await rename(partial, file);
+    await renameWhenFree(partial, file);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
     throw cannotWrite(file, error);

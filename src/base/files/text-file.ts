@@ -49,6 +49,7 @@ export async function readBytes(file: string, limit: number): Promise<Buffer> {
   } catch (error) {
     const code = codeOf(error);
     if (code === "ENOENT" || code === "ENOTDIR") throw new Problem("There is no such file. Check the path.", { file });
+    if (code === "EBUSY") throw new Problem("Another program has locked this file. Close it there.", { file });
     if (code === "EISDIR") throw new Problem("This is a folder. Name a file in it.", { file });
     throw new Problem(`Cannot read the file: ${messageOf(error)}. Check that you may read it.`, { file });
   }

@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { codeOf, isDiskFull, messageOf, Problem } from "../problem";
+import { mayBeInUse } from "./rename";
 
 /** Writes a report or an export where the user asked for it. */
 export async function writeOut(file: string, text: string, fix?: string): Promise<void> {
@@ -12,11 +13,13 @@ export async function writeOut(file: string, text: string, fix?: string): Promis
   }
 }
 
-export function cannotWrite(file: string, error: unknown, fix = fixFor(codeOf(error) ?? "")): Problem {
+export function cannotWrite(file: string, error: unknown, fix = fixForWriting(error)): Problem {
   return new Problem(`Cannot write this file: ${messageOf(error)}. ${fix}`, { file });
 }
 
-function fixFor(code: string): string {
+export function fixForWriting(error: unknown): string {
+  const code = codeOf(error) ?? "";
+  if (mayBeInUse(error)) return "Close any program that has it open, and check that it is writable.";
   if (isDiskFull(code)) return "Free some space on its disk.";
   if (["EACCES", "EPERM", "EROFS"].includes(code)) return "Make it and its folder writable.";
   return "Name another place.";

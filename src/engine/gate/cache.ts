@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import path from "node:path";
 import { threadId } from "node:worker_threads";
+import { mayBeInUse } from "../../base/files/rename";
 import { parseJson } from "../../base/json";
 import { sum } from "../../base/lists";
 import { codeOf } from "../../base/problem";
@@ -93,13 +94,11 @@ export class Cache {
     if (size <= this.limitBytes) return size;
     const dropped = 1 - (AFTER_TRIM * this.limitBytes) / size;
     for (const file of this.files()) {
-      const content = unlessGone(() => readFileSync(file), Buffer.alloc(0));
-      const from = content.indexOf("\n", Math.ceil(content.length * dropped));
-      if (from < 0 || !file.endsWith(".log")) rmSync(file, { force: true });
-      else {
-        const draft = `${file}.${process.pid}-${threadId}`;
-        writeFileSync(draft, content.subarray(from));
-        unlessGone(() => renameSync(draft, file), undefined);
+      try {
+        dropOldest(file, dropped);
+      } catch (error) {
+        // Windows cannot replace a shard that another run has open. It waits for the next trim.
+        if (!mayBeInUse(error)) throw error;
       }
     }
     return this.bytes();
@@ -122,6 +121,22 @@ export class Cache {
     const shard = this.shards.get(name) ?? entriesIn(this.fileFor(key));
     this.shards.set(name, shard);
     return shard;
+  }
+}
+
+function dropOldest(file: string, share: number): void {
+  const content = unlessGone(() => readFileSync(file), Buffer.alloc(0));
+  const from = content.indexOf("\n", Math.ceil(content.length * share));
+  if (from < 0 || !file.endsWith(".log")) {
+    rmSync(file, { force: true });
+    return;
+  }
+  const draft = `${file}.${process.pid}-${threadId}`;
+  try {
+    writeFileSync(draft, content.subarray(from));
+    unlessGone(() => renameSync(draft, file), undefined);
+  } finally {
+    rmSync(draft, { force: true });
   }
 }
 

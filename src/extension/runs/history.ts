@@ -78,7 +78,7 @@ export class RunHistory {
     const detail = "Its candidates and results are lost. The cache keeps the model's replies.";
     if (!(await vscode.window.showWarningMessage(`Delete run ${run.started.run}?`, { modal: true, detail }, "Delete")))
       return false;
-    await rm(folder, { recursive: true });
+    await rm(folder, { recursive: true, maxRetries: 3 });
     this.stores.changed();
     return true;
   }

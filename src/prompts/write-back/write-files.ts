@@ -1,6 +1,8 @@
-import { chmod, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { chmod, realpath, rm, stat, writeFile } from "node:fs/promises";
+import { renameWhenFree } from "../../base/files/rename";
 import { encodeText, readTextFile } from "../../base/files/text-file";
-import { messageOf, Problem } from "../../base/problem";
+import { fixForWriting } from "../../base/files/write-out";
+import { codeOf, messageOf, Problem } from "../../base/problem";
 import { type Change, editedText, planEdits } from "./edits";
 
 /** Writes changes to disk, each file in its own encoding, and returns the files that changed. */
@@ -25,6 +27,8 @@ export async function writeChanges(changes: readonly Change[], options?: { overw
  */
 async function replaceFiles(contents: ReadonlyMap<string, Buffer>): Promise<void> {
   const drafts = new Map<string, string>();
+  const discard = (): Promise<unknown> =>
+    Promise.allSettled([...drafts.keys()].map((draft) => rm(draft, { force: true })));
   for (const [file, content] of contents) {
     try {
       const target = await realpath(file);
@@ -33,11 +37,21 @@ async function replaceFiles(contents: ReadonlyMap<string, Buffer>): Promise<void
       await writeFile(draft, content);
       await chmod(draft, (await stat(target)).mode);
     } catch (error) {
-      await Promise.all([...drafts.keys()].map((draft) => rm(draft, { force: true })));
+      await discard();
       throw new Problem(`Nothing was written: ${messageOf(error)}. Check the folder's permissions and free space.`, {
         file,
       });
     }
   }
-  for (const [draft, target] of drafts) await rename(draft, target);
+  const written: string[] = [];
+  for (const [draft, file] of drafts) {
+    try {
+      await renameWhenFree(draft, file);
+      written.push(file);
+    } catch (error) {
+      await discard();
+      const done = written.length === 0 ? "Nothing was written." : `Already written: ${written.join(", ")}.`;
+      throw new Problem(`Cannot replace this file (${codeOf(error)}). ${fixForWriting(error)} ${done}`, { file });
+    }
+  }
 }

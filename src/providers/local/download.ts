@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
-import { open, rename, rm, stat } from "node:fs/promises";
+import { open, rm, stat } from "node:fs/promises";
+import { renameWhenFree } from "../../base/files/rename";
 import { messageOf, type Problem } from "../../base/problem";
 import { makeAlone } from "./cache-folder";
 import { type LocalModelContext, NoLocalModel } from "./context";
@@ -23,7 +24,7 @@ export function downloadModel(file: HubFile, target: string, context: LocalModel
         `${file.name} arrived damaged: it fails the hub's checksum or is not a GGUF model. It was deleted. Run again.`,
       );
     }
-    await rename(partial, target);
+    await renameWhenFree(partial, target);
     context.onDownload({ what: file.name, done: file.bytes, total: file.bytes });
   });
 }

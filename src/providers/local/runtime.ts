@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
-import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import * as z from "zod";
+import { renameWhenFree } from "../../base/files/rename";
 import { shortened } from "../../base/text/wording";
 import type { Environment } from "../settings/environment";
 import { cacheFolder, makeAlone } from "./cache-folder";
@@ -103,7 +104,7 @@ export function installRuntime(installation: Installation, context: LocalModelCo
       signal.throwIfAborted();
       if (failure !== undefined || !existsSync(runtimeEntry(partial))) throw notInstalled(installation, failure);
       await remove(folder);
-      await rename(partial, folder);
+      await renameWhenFree(partial, folder);
     } finally {
       await remove(partial);
     }

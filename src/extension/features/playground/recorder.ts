@@ -56,6 +56,6 @@ export async function record(named: string | undefined, stop: AbortSignal): Prom
   } finally {
     stop.removeEventListener("abort", finish);
     for (const timer of [longest, closing]) clearTimeout(timer);
-    await rm(folder, { recursive: true, force: true });
+    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { asOnDisk } from "../base/files/paths";
 import { closeMatch, NameNotFound, Problem, suggest } from "../base/problem";
 import { findAll, placeOf } from "./find";
 import { turnNames, WHOLE } from "./formats/sections";
@@ -21,10 +22,9 @@ export function parsePlace(spelled: string, folder: string): Place {
 /** A suite written on Windows may have backslashes in its paths, and is read on every system. */
 export function resolvePath(folder: string, spelled: string): string {
   const file = path.resolve(folder, spelled);
-  if (existsSync(file)) return file;
-  return path.win32.isAbsolute(spelled) && !spelled.startsWith("/")
-    ? spelled
-    : path.resolve(folder, spelled.replaceAll("\\", "/"));
+  if (existsSync(file)) return asOnDisk(folder, file);
+  const isForeign = path.win32.isAbsolute(spelled) && !path.isAbsolute(spelled);
+  return isForeign ? spelled : asOnDisk(folder, path.resolve(folder, spelled.replaceAll("\\", "/")));
 }
 
 /** A path as suites and journals store it: relative, with forward slashes. */

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
+import { isWithin } from "../base/files/paths";
 import type { Place } from "../prompts/place";
 
 export const SUITE_SUFFIX = ".burnish.yaml";
@@ -32,6 +33,5 @@ export function freePath(file: string, suffix: string): string {
 
 /** Whether an existing file is inside a folder, once symbolic links are followed. */
 export function isInside(folder: string, file: string): boolean {
-  const relative = path.relative(realpathSync(folder), realpathSync(file));
-  return !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+  return isWithin(realpathSync(folder), realpathSync(file));
 }

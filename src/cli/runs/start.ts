@@ -1,4 +1,5 @@
 import path from "node:path";
+import { asOnDisk } from "../../base/files/paths";
 import { writeOut } from "../../base/files/write-out";
 import { Problem } from "../../base/problem";
 import { exporterTo } from "../../features/robustness/export";
@@ -51,7 +52,7 @@ export async function start(
     overrides: Object.values(overrides).some(Boolean) ? overrides : undefined,
   };
   const run = await inTerminal(path.dirname(suite), flags.yes === true, (shell) =>
-    startRun(job, suite, options, shell),
+    startRun(job, asOnDisk(process.cwd(), path.resolve(suite)), options, shell),
   );
   return run ? conclude(run, flags) : EXIT.interrupted;
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
 import * as z from "zod";
+import { asOnDisk } from "../../base/files/paths";
 import { Problem } from "../../base/problem";
 import { summaryFor } from "../../features/summaries";
 import { describeCap, nameOf } from "../../runs/view/wording";
@@ -61,7 +62,7 @@ async function suiteNamedBy(input: unknown): Promise<string> {
   const given = inputSchema.safeParse(input).data;
   const roots = vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath) ?? [];
   const suite = roots
-    .map((root) => path.resolve(root, given?.suite ?? ""))
+    .map((root) => asOnDisk(root, path.resolve(root, given?.suite ?? "")))
     .find((file) => existsSync(file) && vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file)));
   if (!given || !suite) {
     const suites = (await allSuites()).map((file) => vscode.workspace.asRelativePath(file));

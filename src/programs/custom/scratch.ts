@@ -1,8 +1,9 @@
 import { constants, existsSync } from "node:fs";
-import { cp, lstat, mkdir, mkdtemp, readdir, realpath, rm, symlink, writeFile } from "node:fs/promises";
+import { cp, lstat, mkdir, mkdtemp, readdir, realpath, rm, stat, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import pLimit, { type LimitFunction } from "p-limit";
+import { isWithin } from "../../base/files/paths";
 import { encodeText, readTextFile } from "../../base/files/text-file";
 import { messageOf } from "../../base/problem";
 import { runProgram } from "../../base/processes/run-program";
@@ -23,11 +24,24 @@ export interface ScratchProject {
   include: readonly string[];
 }
 
+/** A link in every copy. `at` is relative to the copy, and a relative `to` is relative to the link's folder. */
+interface ScratchLink {
+  at: string;
+  to: string;
+  isFolder: boolean;
+}
+
+interface ProjectSnapshot {
+  /** Holds the folder `first`, and the copies of it. */
+  home: string;
+  links: ScratchLink[];
+}
+
 /** Copies of a project with a candidate written in. A copy serves one case at a time. */
 export class ScratchCopies {
   private readonly idle: string[] = [];
   private readonly limit: LimitFunction;
-  private home: Promise<string> | undefined;
+  private snapshot: Promise<ProjectSnapshot> | undefined;
 
   constructor(
     private readonly project: ScratchProject,
@@ -51,18 +65,23 @@ export class ScratchCopies {
   }
 
   async remove(): Promise<void> {
-    if (this.home) await rm(await this.home, { recursive: true, force: true, maxRetries: 3 });
+    if (this.snapshot) await rm((await this.snapshot).home, { recursive: true, force: true, maxRetries: 3 });
   }
 
   private async prepared(texts: Texts): Promise<string> {
     const { root, parts } = this.project;
     // Every copy is made from one snapshot, so that the user's edits during the run affect no copy.
-    this.home ??= snapshot(this.project);
-    const first = path.join(await this.home, "first");
+    this.snapshot ??= snapshotOf(this.project);
+    const { home, links } = await this.snapshot;
+    const first = path.join(home, "first");
     let copy = this.idle.pop();
     if (!copy) {
-      copy = await mkdtemp(path.join(await this.home, "copy-"));
-      await cp(first, copy, { recursive: true, verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE });
+      copy = await mkdtemp(path.join(home, "copy-"));
+      // `cp` would turn a junction into a symbolic link.
+      const linked = new Set(links.map(({ at }) => path.toNamespacedPath(path.join(first, at))));
+      const filter = (source: string): boolean => !linked.has(path.toNamespacedPath(source));
+      await cp(first, copy, { recursive: true, filter, mode: constants.COPYFILE_FICLONE });
+      await addLinks(copy, links);
     }
     const pristine = (file: string): ReturnType<typeof readTextFile> =>
       readTextFile(path.join(first, path.relative(root, file)));
@@ -70,8 +89,7 @@ export class ScratchCopies {
     for (const edit of await planEdits(changes, async (file) => (await pristine(file)).text, { overwrite: true })) {
       const target = path.join(copy, path.relative(root, edit.file));
       // A write through a link could land in the user's own tree.
-      if (path.relative(copy, await realpath(path.dirname(target))).startsWith(".."))
-        throw new Error(`${edit.file} is in a linked folder`);
+      if (!isWithin(copy, await realpath(path.dirname(target)))) throw new Error(`${edit.file} is in a linked folder`);
       const { mode } = await lstat(target);
       await rm(target);
       await writeFile(target, encodeText({ ...(await pristine(edit.file)), text: editedText(edit) }) ?? "", { mode });
@@ -80,7 +98,7 @@ export class ScratchCopies {
   }
 }
 
-async function snapshot({ root, parts, include }: ScratchProject): Promise<string> {
+async function snapshotOf({ root, parts, include }: ScratchProject): Promise<ProjectSnapshot> {
   const home = await realpath(await mkdtemp(path.join(tmpdir(), "burnish-")));
   const needed = [...include, ...parts.map(({ place }) => place.file)];
   const ignored = new Set(
@@ -88,15 +106,17 @@ async function snapshot({ root, parts, include }: ScratchProject): Promise<strin
       (folder) => !needed.some((each) => `${each}${path.sep}`.startsWith(folder + path.sep)),
     ),
   );
+  const links: ScratchLink[] = [];
   let size = 0;
   const copyInto = async (from: string, to: string): Promise<void> => {
     await mkdir(to);
     for (const entry of await readdir(from, { withFileTypes: true })) {
       const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
-      if (LEFT_OUT.test(entry.name) || source === home) continue;
-      if (LINKED.test(entry.name) && !entry.isFile()) await symlink(source, target, "junction");
+      if (LEFT_OUT.test(entry.name) || entry.name === path.basename(home)) continue;
+      const at = path.relative(root, source);
+      if (LINKED.test(entry.name) && !entry.isFile()) links.push({ at, to: source, isFolder: true });
       else if (entry.isDirectory()) await (ignored.has(source) || copyInto(source, target));
-      else if (entry.isSymbolicLink()) await relink(source, target, root);
+      else if (entry.isSymbolicLink()) links.push(...(await relinked(at, root)));
       else if (entry.isFile()) {
         size += (await lstat(source)).size;
         if (size > MOST_BYTES)
@@ -105,19 +125,28 @@ async function snapshot({ root, parts, include }: ScratchProject): Promise<strin
       }
     }
   };
-  await copyInto(root, path.join(home, "first")).catch(async (error: unknown) => {
-    await rm(home, { recursive: true, force: true });
+  try {
+    await copyInto(root, path.join(home, "first"));
+    await addLinks(path.join(home, "first"), links);
+  } catch (error) {
+    await rm(home, { recursive: true, force: true, maxRetries: 3 });
     throw error;
-  });
-  return home;
+  }
+  return { home, links };
 }
 
-/** Copies a symbolic link. A link to a file in the project is redirected to that file's copy. */
-async function relink(source: string, target: string, root: string): Promise<void> {
-  if (!existsSync(source)) return;
+/** The copy of a symbolic link, unless it is broken. A link to a file in the project leads to that file's copy. */
+async function relinked(at: string, root: string): Promise<ScratchLink[]> {
+  const source = path.join(root, at);
+  if (!existsSync(source)) return [];
   const [real, home] = await Promise.all([realpath(source), realpath(root)]);
-  const inside = !path.relative(home, real).startsWith("..");
-  await symlink(inside ? path.relative(await realpath(path.dirname(source)), real) : real, target);
+  const to = isWithin(home, real) ? path.relative(await realpath(path.dirname(source)), real) || "." : real;
+  return [{ at, to, isFolder: (await stat(real)).isDirectory() }];
+}
+
+/** On Windows any user may make a junction, while a symbolic link takes a privilege. Other systems ignore the type. */
+async function addLinks(copy: string, links: readonly ScratchLink[]): Promise<void> {
+  for (const { at, to, isFolder } of links) await symlink(to, path.join(copy, at), isFolder ? "junction" : "file");
 }
 
 /** The folders that git ignores, where the project is in a repository. */

@@ -16,7 +16,7 @@ const MOST_FILES = 100_000;
 export function projectOf(folder: string, known = folder): string {
   const hasManifest = (each: string): boolean => MANIFESTS.some((name) => existsSync(path.join(each, name)));
   const root = repositoryOf(folder) ?? foldersAbove(known).find(hasManifest);
-  return root === undefined || root === homedir() || root === path.dirname(root) ? known : root;
+  return root === undefined || path.relative(root, homedir()) === "" || root === path.dirname(root) ? known : root;
 }
 
 /** Which schemas of a project are sent to a model, from any of its files. */

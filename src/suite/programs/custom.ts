@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isWithin } from "../../base/files/paths";
 import { Problem } from "../../base/problem";
 import { HISTORY, WRITTEN_BY } from "../../cases/case";
 import { customProgram } from "../../programs/custom";
@@ -26,9 +27,7 @@ export const readCustomProgram: ProgramReader = async (suite, data, reading) => 
   const existing = (spelled: string): string => existingFile(suite, resolvePath(folder, spelled), ["program"]);
   const root = setting.root === undefined ? path.dirname(storeFor(suite.file)) : existing(setting.root);
   const parts = await readUnfilled(suite, reading);
-  const outside = [folder, ...parts.map(({ place }) => place.file)].find((file) =>
-    path.relative(root, file).startsWith(".."),
-  );
+  const outside = [folder, ...parts.map(({ place }) => place.file)].find((file) => !isWithin(root, file));
   if (outside)
     throw refuse(`${outside} is outside ${root}, the folder that is copied. Name one that holds it as "root".`);
   const isOurs = (column: string): boolean =>

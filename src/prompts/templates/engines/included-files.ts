@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { isWithin } from "../../../base/files/paths";
 import { foldersUpToRepository } from "../../../base/files/project-files";
 import { LIMITS } from "../../../base/limits";
 
@@ -15,9 +16,9 @@ export function isFile(file: string): boolean {
 /** Reads a file that the prompt in `folder` includes. Its text goes to a model, so no link may lead out of the project. */
 export function readInProject(file: string, folder: string): string {
   const project = realpathSync(foldersUpToProject(folder).at(-1) ?? folder);
-  const inner = path.relative(project, realpathSync(file));
+  const real = realpathSync(file);
   const name = path.relative(folder, file);
-  if (inner.split(path.sep)[0] === ".." || path.isAbsolute(inner)) throw new Error(`"${name}" is outside the project`);
+  if (!isWithin(project, real)) throw new Error(`"${name}" is outside the project`);
   if (statSync(file).size > LIMITS.sourceBytes) throw new Error(`"${name}" is too large to include`);
   return readFileSync(file, "utf8");
 }

@@ -9,7 +9,8 @@ import { ProgressDisplay } from "./progress";
 import { approve } from "./runs/approve";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
 
-const STOPPING = ["SIGINT", "SIGTERM"];
+/** SIGHUP is a terminal that closes, and SIGBREAK is Ctrl+Break on Windows. Neither reaches the programs of a run. */
+const STOPPING = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"];
 
 /** Runs work for a suite in `folder`, with the terminal as its shell. The first Ctrl+C stops the run cleanly, and a second ends the process. */
 export async function inTerminal<T>(folder: string, agreed: boolean, work: (shell: Shell) => Promise<T>): Promise<T> {

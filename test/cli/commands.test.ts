@@ -109,7 +109,8 @@ test("a provider that stops the run gives exit code 3, and resume finishes it", 
 });
 
 test.each([
-  ["SIGINT", 130],
+  // On Windows one process cannot send another a signal that it could handle.
+  ...(process.platform === "win32" ? [] : ["SIGINT", "SIGHUP"].map((signal) => [signal, 130])),
   ["SIGKILL", null],
 ])("after %s, resume pays for no answered call again", async (signal, code) => {
   const user = await project({ suite: { concurrency: 1 } });

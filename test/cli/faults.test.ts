@@ -3,7 +3,8 @@ import { existsSync, readdirSync, rmSync, utimesSync } from "node:fs";
 import { hostname } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { startTimeOf } from "../../src/base/processes/start-time";
 import { seeded } from "../../src/base/random";
 import { requestDigest } from "../../src/providers/provider";
 import { listRuns } from "../../src/runs/history";
@@ -85,27 +86,31 @@ test("calls that were in flight at a kill count against a dollar cap", async () 
   expect(resumed.unconfirmedUsd).toBeCloseTo(0.04);
 });
 
-test("a disk that takes no more stops the run cleanly, and it resumes to the same winner", async () => {
-  const user = await project({ suite: { concurrency: 4 } });
-  const clean = (await burnish(user, OPTIMIZE)).json();
-  user.endpoint.answered = 0;
+// Windows has no limit on the size of a process's files.
+test.skipIf(process.platform === "win32")(
+  "a disk that takes no more stops the run cleanly, and it resumes to the same winner",
+  async () => {
+    const user = await project({ suite: { concurrency: 4 } });
+    const clean = (await burnish(user, OPTIMIZE)).json();
+    user.endpoint.answered = 0;
 
-  const limited = spawn(
-    "sh",
-    ["-c", `ulimit -f 60; exec "$0" "$1" ${OPTIMIZE}`, process.execPath, path.resolve("dist/cli.js")],
-    { cwd: user.root, env: CLEAN_ENV },
-  );
-  const printed = limited.stdout.toArray();
-  const code = await new Promise((resolve) => limited.on("close", resolve));
-  expect(code).toBe(3);
-  expect(JSON.parse((await printed).join(""))).toMatchObject({
-    status: "stopped",
-    cause: expect.stringContaining("the disk is full"),
-  });
+    const limited = spawn(
+      "sh",
+      ["-c", `ulimit -f 60; exec "$0" "$1" ${OPTIMIZE}`, process.execPath, path.resolve("dist/cli.js")],
+      { cwd: user.root, env: CLEAN_ENV },
+    );
+    const printed = limited.stdout.toArray();
+    const code = await new Promise((resolve) => limited.on("close", resolve));
+    expect(code).toBe(3);
+    expect(JSON.parse((await printed).join(""))).toMatchObject({
+      status: "stopped",
+      cause: expect.stringContaining("the disk is full"),
+    });
 
-  expect(resultOf((await burnish(user, "resume last --json")).json())).toEqual(resultOf(clean));
-  expect(user.endpoint.answered - clean.usage.calls).toBeLessThanOrEqual(4);
-});
+    expect(resultOf((await burnish(user, "resume last --json")).json())).toEqual(resultOf(clean));
+    expect(user.endpoint.answered - clean.usage.calls).toBeLessThanOrEqual(4);
+  },
+);
 
 test("of several processes that find a killed run at once, one resumes it", async () => {
   const user = await project();
@@ -141,6 +146,21 @@ test.each([
   const folder = folderWith({ lock });
   utimesSync(folder.path("lock"), Date.now() / 1000 - age, Date.now() / 1000 - age);
   expect(writerOf(folder.root)).toBe(writer);
+});
+
+test("where a lock has no start time, a process that began after it fell silent does not hold it", () => {
+  const newer = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
+  onTestFinished(() => newer.kill());
+  const writerAfter = (touchedAgo) => {
+    const folder = folderWith({ lock: `${newer.pid} ${hostname()} ` });
+    utimesSync(folder.path("lock"), Date.now() / 1000 - touchedAgo, Date.now() / 1000 - touchedAgo);
+    return writerOf(folder.root);
+  };
+  expect([writerAfter(0), writerAfter(70)]).toEqual([newer.pid, undefined]);
+});
+
+test("the system tells when a process started", () => {
+  expect(startTimeOf(process.pid) / 1000).toBeCloseTo(Date.now() / 1000 - process.uptime(), -2);
 });
 
 test("a run can be locked right after a process was killed between making its lock and writing it", () => {

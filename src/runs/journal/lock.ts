@@ -2,6 +2,7 @@ import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:
 import { hostname, uptime } from "node:os";
 import path from "node:path";
 import { codeOf, Problem } from "../../base/problem";
+import { startTimeOf } from "../../base/processes/start-time";
 
 /**
  * A run's writer holds the first of `lock`, `lock.1`, `lock.2`… that no dead process left behind. Stale locks are never
@@ -14,6 +15,8 @@ const SILENT_MS = 60_000;
 /** A lock is empty between its creation and its first write. */
 const EMPTY_MS = 2000;
 const POLL_MS = 20;
+/** A process's start and a file's time may each be rounded by a second or two. */
+const CLOCK_SLACK_MS = 5000;
 
 interface Lock {
   file: string;
@@ -41,7 +44,22 @@ function isRunning(pid: number, birth: string, touchedMs: number): boolean {
     if (codeOf(error) !== "EPERM") return false;
   }
   const born = birthOf(pid);
-  return born !== undefined && birth !== "" ? born === birth : touchedMs > Date.now() - uptime() * 1000;
+  if (born !== undefined && birth !== "") return born === birth;
+  if (touchedMs <= Date.now() - uptime() * 1000) return false;
+  return Date.now() - touchedMs < SILENT_MS || !startedAfter(pid, touchedMs);
+}
+
+const laterProcesses = new Map<string, boolean>();
+
+/**
+ * A silent lock's id belongs to a holder that is suspended, or to a later process: Windows reuses ids within minutes.
+ * The answer is kept, since asking is slow and every list of runs would ask again.
+ */
+function startedAfter(pid: number, touchedMs: number): boolean {
+  const key = `${pid} ${touchedMs}`;
+  const isLater = laterProcesses.get(key) ?? (startTimeOf(pid) ?? 0) > touchedMs + CLOCK_SLACK_MS;
+  laterProcesses.set(key, isLater);
+  return isLater;
 }
 
 function read(file: string): Lock {

@@ -40,10 +40,12 @@ function inEditor(parts: readonly [name: string, text: string][]): Texts | undef
         tell(`The editor "${editor}" failed. Name another in the variable EDITOR.`);
         return undefined;
       }
-      edits[name] = readFileSync(file, "utf8");
+      // An editor on Windows may add a byte-order mark, and end lines with CRLF.
+      const edited = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+      edits[name] = text.includes("\r\n") ? edited : edited.replaceAll("\r\n", "\n");
     }
     return edits;
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }

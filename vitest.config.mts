@@ -18,7 +18,7 @@ export default defineConfig({
         test: {
           name: "engine",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/{editor,peers}/**"],
+          exclude: ["test/{editor,peers,wine}/**"],
           testTimeout: 90_000,
           // The default leaves a core idle, which on two cores doubles the time.
           maxWorkers: "100%",
@@ -43,6 +43,16 @@ export default defineConfig({
           testTimeout: 300_000,
           hookTimeout: 1_200_000,
           sequence: { groupOrder: 2 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "wine",
+          include: ["test/wine/**/*.test.ts"],
+          testTimeout: 300_000,
+          hookTimeout: 1_200_000,
+          sequence: { groupOrder: 3 },
         },
       },
     ],

@@ -5,6 +5,7 @@ import { conform } from "../../src/prompts/write-back/conform";
 import { writeChanges } from "../../src/prompts/write-back/write-files";
 import { loadSuite } from "../../src/suite/load";
 import { burnish } from "../support/cli";
+import { PYTHON_PROGRAM } from "../support/processes";
 import { folderWith } from "../support/project";
 
 const ADDED = `If unsure, reply {"ok": {"sure": false}}. It's 100% free, not $5 or \${PRICE}.`;
@@ -22,7 +23,7 @@ def ask(client, dish):
 
 const sent = (folder) =>
   JSON.parse(
-    execFileSync("python3", ["-B", "-c", `${CLIENT}\nimport app\napp.ask(client, "soup")`], {
+    execFileSync(PYTHON_PROGRAM, ["-X", "utf8", "-B", "-c", `${CLIENT}\nimport app\napp.ask(client, "soup")`], {
       cwd: folder.root,
     }).toString(),
   );

@@ -4,7 +4,7 @@ import { outcomeOf } from "../../src/reports/status";
 import { burnish } from "../support/cli";
 import { ROLE_MODELS } from "../support/endpoint";
 import { serverThat } from "../support/http-server";
-import { isGone } from "../support/processes";
+import { isGone, PYTHON_PROGRAM } from "../support/processes";
 import { courseOf, project, SUITE } from "../support/project";
 import { winnerOf } from "../support/searching";
 import { stopAfter } from "../support/shell";
@@ -106,7 +106,8 @@ test.each([
   ["crashes", 'throw new Error("Out of range");', "exit code 1"],
   ["scores off the scale", 'console.log("{\\"score\\": 3}");', '"unbounded: true"'],
 ])("an evaluator that %s gets a clear error, and its process is ended", async (_, body, error, timeoutSeconds = 60) => {
-  const user = await withEvaluator(script(NOTE + body), { command: "node score.cjs; exit $?", timeoutSeconds });
+  // With a second command, the shell stays as the script's parent.
+  const user = await withEvaluator(script(NOTE + body), { command: "node score.cjs && exit 0", timeoutSeconds });
   const { ended } = (await user.optimize({ env })).view;
   expect(ended).toMatchObject({ status: "failed", cause: { message: expect.stringContaining(error) } });
   await expect.poll(() => isGone(user.read("pid"))).toBe(true);
@@ -130,7 +131,7 @@ test("an untrusted workspace runs none, and checks beside one are refused", asyn
 
 test.each([
   [
-    "python3 new.py",
+    `${PYTHON_PROGRAM} new.py`,
     'def score(candidate, example):\n    open("ran", "w")\n    return {"score": len(candidate) / 100}',
   ],
   [

@@ -1,8 +1,7 @@
-import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { runProgram } from "../../src/base/processes/run-program";
 import { CLEAN_ENV, node } from "../support/cli";
 import { makeFolder } from "../support/folder";
 import { project, SUITE } from "../support/project";
@@ -12,7 +11,11 @@ import { rule } from "../support/sorting-task";
 
 const home = makeFolder({ "package.json": "{}" });
 const env = Object.fromEntries(Object.entries(CLEAN_ENV).filter(([name]) => !/^npm_/i.test(name)));
-const run = (program, words, cwd) => promisify(execFile)(program, words.split(" "), { cwd, env });
+async function run(program, words, cwd) {
+  const command = [program, ...words.split(" ")];
+  const { status, stderr } = await runProgram({ command, cwd, env, input: "", signal: new AbortController().signal });
+  expect(status, stderr).toBe(0);
+}
 afterAll(home.remove);
 beforeAll(async () => {
   // npm builds a folder that it packs, even with --ignore-scripts, and other tests are running that build.

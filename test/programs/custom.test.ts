@@ -4,6 +4,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { bestOf } from "../../src/runs/view";
 import { burnish } from "../support/cli";
+import { PYTHON_PROGRAM } from "../support/processes";
 import { bestResultsOf, project, SUITE } from "../support/project";
 import { jsonLines, parcels, perfect, reflect, reflecting } from "../support/sorting-task";
 
@@ -45,7 +46,7 @@ describe("the user's own program", () => {
     const answer = reflecting(reflect, (request) => (request.text.includes("Mind") ? perfect(request) : "none"));
     const suite = {
       prompt: "app.py#ask.prompt",
-      program: { command: "python3 -S app.py" },
+      program: { command: `${PYTHON_PROGRAM} -S app.py` },
       budget: { calls: 70 },
       maxExamples: 0,
     };
@@ -137,7 +138,7 @@ describe("the user's own program", () => {
       'import { existsSync, writeFileSync } from "node:fs"; writeFileSync("link/new", ""); console.log(existsSync("build/a"));';
     const user = await running(code, { files: { ".gitignore": "build/\n", "build/a": "", "real/b": "" } });
     execFileSync("git", ["init", "-q"], { cwd: user.root });
-    symlinkSync(user.path("real"), user.path("link"));
+    symlinkSync(user.path("real"), user.path("link"), "junction");
     expect((await user.results())[0].output).toBe("false");
     user.configure({ program: { command: "node app.mjs", include: ["build"] } });
     expect([(await user.results())[0].output, readdirSync(user.path("real"))]).toEqual(["true", ["b"]]);
@@ -151,12 +152,13 @@ describe("the user's own program", () => {
   test("an agent gets the input as text and the candidate in its file, and each run counts against the cap", async () => {
     const files = {
       "AGENTS.md": "Say hello.",
+      "agent.cjs": 'const { readFileSync: read } = require("node:fs"); console.log(read("AGENTS.md") + read(0));',
       "cases.jsonl": jsonLines(["a", "b", "c"].map((input) => ({ input, expected: `Say hello.${input}` }))),
     };
     const suite = {
       prompt: "AGENTS.md",
       files,
-      program: { command: "cat AGENTS.md -", agent: true },
+      program: { command: "node agent.cjs", agent: true },
       budget: { calls: 2 },
     };
     const user = await running("", suite);

@@ -4,7 +4,8 @@ import path from "node:path";
 
 /** A new temporary folder with these files in it. */
 export function makeFolder(files = {}) {
-  const root = realpathSync(mkdtempSync(path.join(tmpdir(), "burnish-test-")));
+  // On macOS the temporary folder is behind a link, and on Windows it may have a short name such as RUNNER~1.
+  const root = realpathSync.native(mkdtempSync(path.join(tmpdir(), "burnish-test-")));
   const folder = {
     root,
     path: (name) => path.join(root, name),
@@ -13,13 +14,13 @@ export function makeFolder(files = {}) {
       mkdirSync(path.dirname(folder.path(name)), { recursive: true });
       writeFileSync(folder.path(name), content);
     },
-    /** Every file's text, by its name. */
+    /** Every file's text, by its name with forward slashes. */
     all() {
       const entries = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
       const names = entries.map((entry) => path.relative(root, path.join(entry.parentPath, entry.name)));
-      return Object.fromEntries(names.map((name) => [name, folder.read(name)]));
+      return Object.fromEntries(names.map((name) => [name.replaceAll(path.sep, "/"), folder.read(name)]));
     },
-    remove: () => rmSync(root, { recursive: true, force: true }),
+    remove: () => rmSync(root, { recursive: true, force: true, maxRetries: 5 }),
   };
   for (const [name, content] of Object.entries(files)) folder.write(name, content);
   return folder;

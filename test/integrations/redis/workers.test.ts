@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { test as anywhere, expect, onTestFinished, vi } from "vitest";
 import { startRedis } from "../../../scripts/redis";
 import { burnish } from "../../support/cli";
 import { overlapping } from "../../support/endpoint";
@@ -8,6 +8,8 @@ import { courseOf, folderWith, project, SUITE } from "../../support/project";
 import { stopAfter } from "../../support/shell";
 import { jsonLines, parcels, sorter } from "../../support/sorting-task";
 
+// Redis has no build for Windows.
+const test = anywhere.skipIf(process.platform === "win32");
 const env = { PATH: process.env.PATH };
 const SOON = { timeout: 60_000 };
 /** The user's own check. It leaves a mark in the checkout that it runs in. */

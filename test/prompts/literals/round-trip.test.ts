@@ -5,12 +5,13 @@ import { describe, expect, test } from "vitest";
 import { Problem } from "../../../src/base/problem";
 import { CHARACTER_NAMES } from "../../../src/prompts/literals/languages/python-names";
 import { locateSelection } from "../../../src/prompts/selection";
+import { PYTHON_PROGRAM } from "../../support/processes";
 import { named } from "../finders/listing";
 import { filled, nastyEdits, nastyTexts, type Selected, select, written } from "./rewrites";
 import { STYLES, type Style } from "./styles";
 
 const RUNS = { seed: 1, numRuns: 40 };
-const hasPython = spawnSync("python3", ["--version"]).status === 0;
+const hasPython = spawnSync(PYTHON_PROGRAM, ["--version"]).status === 0;
 
 function textsFor({ slot }: Selected): fc.Arbitrary<string> {
   return fc.oneof(nastyTexts(slot.interpolations.map(({ token }) => token)), nastyEdits(slot));
@@ -61,7 +62,7 @@ describe("the language itself sees the text", () => {
     expect(runInNewContext(program, { name: "Ann" })).toEqual(rewrites.map(({ value }) => value));
   });
 
-  test.skipIf(!hasPython)("Python, if python3 is on the PATH", async () => {
+  test.skipIf(!hasPython)("Python, if it is on the PATH", async () => {
     const rewrites = await rewritesOf(STYLES.filter(({ extension }) => extension === "py"));
     for (const [name, value] of CHARACTER_NAMES) rewrites.push({ source: `prompt = "\\N{${name}}"`, value });
     const program = [
@@ -73,7 +74,10 @@ describe("the language itself sees the text", () => {
       "print(json.dumps([run(source) for source in json.load(sys.stdin.buffer)]))",
     ].join("\n");
     const input = JSON.stringify(rewrites.map(({ source }) => source));
-    const { stdout, stderr } = spawnSync("python3", ["-W", "ignore", "-c", program], { input, encoding: "utf8" });
+    const { stdout, stderr } = spawnSync(PYTHON_PROGRAM, ["-X", "utf8", "-W", "ignore", "-c", program], {
+      input,
+      encoding: "utf8",
+    });
     expect(stderr).toBe("");
     expect(JSON.parse(stdout)).toEqual(rewrites.map(({ value }) => value));
   });

@@ -5,7 +5,9 @@ import { folderWith } from "../support/project";
 
 test.each([
   ["ENOSPC", "Free some space"],
-  ["EACCES", "Make it and its folder writable"],
+  ["EACCES", "writable"],
+  ["EROFS", "Make it and its folder writable"],
+  ["EBUSY", "Close any program that has it open"],
   ["EISDIR", "Name another place"],
 ])("a write that fails with %s names the file and the fix", (code, fix) => {
   expect(cannotWrite("a.csv", Object.assign(new Error(code), { code })).message).toMatch(new RegExp(`a\\.csv.*${fix}`));

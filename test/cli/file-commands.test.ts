@@ -1,3 +1,4 @@
+import path from "node:path";
 import { expect, test } from "vitest";
 import { burnish } from "../support/cli";
 import { folderWith, project, SUITE } from "../support/project";
@@ -40,7 +41,7 @@ test.each([
   ["src/[id]/page.py docs/system.md src/models.py", ["src/[id]/page.py", "docs/system.md", "src/models.py"], 0],
 ])("find %s", async (paths, files, tests) => {
   const { code, json, stderr } = await burnish(folderWith(SHOP), `find ${paths} --json`);
-  expect([code, json().map(({ file }) => file)]).toEqual([0, files]);
+  expect([code, json().map(({ file }) => file.replaceAll(path.sep, "/"))]).toEqual([0, files]);
   expect(stderr).toMatch(tests > 0 ? `Skipped ${tests} test file` : /^$/);
 });
 

@@ -51,7 +51,7 @@ async function replaceFiles(contents: ReadonlyMap<string, Buffer>): Promise<void
     } catch (error) {
       await discard();
       const done = written.length === 0 ? "Nothing was written." : `Already written: ${written.join(", ")}.`;
-      throw new Problem(`Cannot replace this file (${codeOf(error)}). ${fixForWriting(error)} ${done}`, { file });
+      throw new Problem(`Cannot replace this file (${codeOf(error)}). ${fixForWriting(file, error)} ${done}`, { file });
     }
   }
 }

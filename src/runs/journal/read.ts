@@ -26,8 +26,9 @@ export class JournalReader {
    * skipped: a call in that line is paid for again, and anything else is worked out again.
    */
   async *events(): AsyncGenerator<RunEvent[]> {
+    const stream = createReadStream(this.file, { start: this.offset });
     try {
-      for await (const chunk of createReadStream(this.file, { start: this.offset })) {
+      for await (const chunk of stream) {
         this.offset += chunk.length;
         const lines = (this.unfinished + this.decoder.write(chunk)).split("\n");
         this.unfinished = lines.pop() ?? "";
@@ -37,6 +38,9 @@ export class JournalReader {
       throw codeOf(error) === "ENOENT"
         ? new Problem("There is no such journal. It may have been deleted.", { file: this.file })
         : error;
+    } finally {
+      // A stream that is left early closes later, and until then Windows cannot remove the run's folder.
+      if (!stream.closed) await new Promise<void>((resolve) => stream.destroy().once("close", resolve));
     }
   }
 

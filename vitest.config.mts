@@ -52,6 +52,7 @@ export default defineConfig({
           include: ["test/wine/**/*.test.ts"],
           testTimeout: 300_000,
           hookTimeout: 1_200_000,
+          fileParallelism: false,
           sequence: { groupOrder: 3 },
         },
       },

@@ -8,6 +8,8 @@ import { run } from "./vscode/run";
 
 const HOME = path.join(cacheFolder(), "wine");
 const PYTHON = "python=3.12";
+/** A run that hangs must not outlive its test. */
+const LONGEST_MS = 240_000;
 
 /** Holds Windows' `node.exe` and `python.exe`. */
 export const WINDOWS_PROGRAMS: string = path.join(HOME, "windows");
@@ -64,6 +66,7 @@ export async function windowsNode(args: string[], cwd: string, folders: readonly
       cwd,
       env: { PATH, HOME: home, ...WINE_ENV, WINEPATH },
       stdio: descriptors,
+      timeout: LONGEST_MS,
     });
     await once(child, "close");
     return { code: child.exitCode, stdout: readFileSync(stdout, "utf8"), stderr: readFileSync(stderr, "utf8") };

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { previewRequest } from "../../src/runner/preview";
+import { layOut } from "../../src/runner/preview/layout";
 import { journalIn } from "../../src/runs/store";
 import { bestOf } from "../../src/runs/view";
 import { project, SUITE } from "../support/project";
@@ -124,6 +125,23 @@ describe("a request", () => {
     ],
   ])("to %j has %j", async (model, body) => {
     expect(await sent(model)).toEqual(body);
+  });
+
+  test.each([
+    ["gpt-5.6-sol", "Responses", "text.format"],
+    ["claude-haiku-4-5", "Messages", "output_config.format"],
+    ["gemini-3-flash", "Gemini's own protocol", "generationConfig.responseJsonSchema"],
+  ])("to %s is previewed in %s, with its schema and its parts under %s", async (name, label, title) => {
+    const files = {
+      "bin.json": '{"type": "object", "properties": {"size": {"type": "number", "description": "In litres"}}}',
+    };
+    const text = layOut(await previewed(name, { files, suite: { schema: "bin.json" } }), ".")
+      .map((piece) => piece.text)
+      .join("");
+    expect(text).toMatch(
+      new RegExp(`model +${name}\\nendpoint +https\\S+, in ${label}\\n.*── ${title} .*⟧In litres⟦`, "s"),
+    );
+    expect([text.split("Sort the parcel").length, text.split("In litres").length]).toEqual([2, 2]);
   });
 
   test("in a protocol that lacks a setting goes with a notice", async () => {
@@ -263,10 +281,10 @@ describe("a run", () => {
     const model = { provider: "gemini", name: "gemini-3-flash", baseUrl: service.url };
     const files = { "bin.py": "from pydantic import BaseModel\nclass Bin(BaseModel):\n    size: int\n" };
     const schema = {
+      type: "object",
       properties: { size: { title: "Size", type: "integer" } },
       required: ["size"],
       title: "Bin",
-      type: "object",
     };
     // With these settings, a run has the fingerprint that it had without them before protocols were recorded.
     const user = await project({

@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
 import { spansOf } from "../../src/runner/preview/marks";
 
-function marked(texts, render) {
+async function marked(texts, render) {
   const pieces = render(texts);
-  return spansOf(texts, render).map((spans, at) =>
+  return (await spansOf(texts, async (given) => render(given))).map((spans, at) =>
     spans.map(({ part, start, end }) => [part, pieces[at].slice(start, end)]),
   );
 }
 
-test("parts are found inside one another, filled, and each time that they are sent", () => {
+test("parts are found inside one another, filled, and each time that they are sent", async () => {
   const render = ({ outer, inner }) => [outer.replace("{rules}", inner.replace("{n}", "3")), `Again: ${inner}`];
-  expect(marked({ outer: "\nObey: {rules} Go.\n", inner: "Use {n} words." }, render)).toEqual([
+  expect(await marked({ outer: "\nObey: {rules} Go.\n", inner: "Use {n} words." }, render)).toEqual([
     [
       ["outer", "Obey: Use 3 words. Go."],
       ["inner", "Use 3 words."],
@@ -19,9 +19,9 @@ test("parts are found inside one another, filled, and each time that they are se
   ]);
 });
 
-test("marks that keep a template from trimming do not shift the spans", () => {
+test("marks that keep a template from trimming do not shift the spans", async () => {
   const render = ({ first, second }) => [`${first.replace("{gone}", "").trim()} | ${second}`];
-  expect(marked({ first: "{gone}\n\nKept.", second: "Last." }, render)).toEqual([
+  expect(await marked({ first: "{gone}\n\nKept.", second: "Last." }, render)).toEqual([
     [
       ["first", "Kept."],
       ["second", "Last."],
@@ -29,12 +29,12 @@ test("marks that keep a template from trimming do not shift the spans", () => {
   ]);
 });
 
-test("a part that makes several messages is marked in each, and one that comes out empty in none", () => {
+test("a part that makes several messages is marked in each, and one that comes out empty in none", async () => {
   const render = ({ chat, unused }) => [...chat.split("|"), `End${unused.replace("{if}", "")}`];
-  expect(marked({ chat: "a|b", unused: "{if}" }, render)).toEqual([[["chat", "a"]], [["chat", "b"]], []]);
+  expect(await marked({ chat: "a|b", unused: "{if}" }, render)).toEqual([[["chat", "a"]], [["chat", "b"]], []]);
 });
 
-test("a case's value cannot pass for a mark", () => {
+test("a case's value cannot pass for a mark", async () => {
   const render = ({ prompt }) => [`\uFDE0value\uFDE1 ${prompt}`];
-  expect(marked({ prompt: "Mine." }, render)).toEqual([[["prompt", "Mine."]]]);
+  expect(await marked({ prompt: "Mine." }, render)).toEqual([[["prompt", "Mine."]]]);
 });

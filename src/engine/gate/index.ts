@@ -37,7 +37,7 @@ interface RoleModel {
   model: Model;
 }
 
-/** Every model call of every role passes here: cache → budget → limiter → retry → provider → journal. */
+/** Every model call of every role passes here: cache → prompt cache → budget → limiter → retry → provider → journal. */
 export class Gate {
   /**
    * What the run's answers would have cost with an empty cache. The search paces itself by this figure, so a repeated

@@ -60,7 +60,7 @@ export class PromptCache {
   }
 }
 
-/** A judge, a later step and a user's program have no known prefix, but their system messages are often one. */
+/** A pipeline's later step and a user's program have no known prefix, but their system messages are often one. */
 function withSystemPrefix(request: ChatRequest): ChatRequest {
   const message = request.messages.findIndex(({ role }) => role !== "system") - 1;
   const last = request.messages[message];

@@ -1,8 +1,7 @@
-import type { JsonObject } from "../../base/json";
+import { isObject, type Json, type JsonObject } from "../../base/json";
 import { Negotiation } from "../http/negotiation";
 import { bodyFor } from "../http/provider";
-import { chatBody, parametersOf, withExtra } from "../openai/body";
-import { toolsOnWire } from "../openai/messages";
+import { chatBody } from "../openai/body";
 import type { ProviderRequest } from "../provider";
 import { adapterOf } from "../registry";
 import type { ModelSpec } from "../settings/resolve";
@@ -25,11 +24,29 @@ export async function bodyOf(
   return JSON.parse(JSON.stringify(body));
 }
 
-/** The keys of the body that hold schemas and their descriptions. Unlike the messages, these need no file to be read. */
-export function schemasOf(request: ProviderRequest): { response_format: unknown; tools: unknown } {
-  const { response_format, tools } = withExtra(
-    { tools: toolsOnWire(request.tools), ...parametersOf(request, false) },
-    request,
+/** The keys that hold the messages, in any protocol. */
+const MESSAGE_KEYS = ["messages", "input", "instructions", "system", "contents", "systemInstruction"];
+/** Where the protocols have the response format and the tools. */
+const SCHEMA_PATHS = [
+  ["response_format"],
+  ["text", "format"],
+  ["output_config", "format"],
+  ["generationConfig", "responseJsonSchema"],
+  ["tools"],
+];
+
+/** A body's schemas by their paths, and its settings: all that is left without them, the messages and the model. */
+export function partsOfBody(body: JsonObject): { schemas: [string, Json][]; settings: JsonObject } {
+  const settings = structuredClone(
+    Object.fromEntries(Object.entries(body).filter(([key]) => key !== "model" && !MESSAGE_KEYS.includes(key))),
   );
-  return { response_format, tools };
+  const schemas = SCHEMA_PATHS.flatMap(([key = "", inner]): [string, Json][] => {
+    const group = settings[key];
+    const [holder, name] = inner === undefined ? [settings, key] : [isObject(group) ? group : {}, inner];
+    const schema = holder[name];
+    delete holder[name];
+    if (holder === group && Object.keys(holder).length === 0) delete settings[key];
+    return schema ? [[inner === undefined ? key : `${key}.${inner}`, schema]] : [];
+  });
+  return { schemas, settings };
 }

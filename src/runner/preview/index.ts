@@ -8,7 +8,7 @@ import { type Texts, textsOf } from "../../prompts/part";
 import { providerRequest } from "../../providers/models/chat-request";
 import { factsOf } from "../../providers/models/facts";
 import { cachesPrefixes } from "../../providers/models/model";
-import { bodyOf, schemasOf } from "../../providers/models/request-body";
+import { bodyOf, partsOfBody } from "../../providers/models/request-body";
 import type { ProviderRequest } from "../../providers/provider";
 import { adapterOf, capabilitiesOf } from "../../providers/registry";
 import { type Api, DEFAULT_API } from "../../providers/settings/options";
@@ -23,6 +23,7 @@ import { loadForPreview, type PreviewedSuite } from "./previewed-suite";
 /** The request that a run would send for one case. */
 export interface RequestPreview {
   api: Api;
+  model: string;
   /** The request's body. */
   request: JsonObject;
   notices: string[];
@@ -81,7 +82,9 @@ export async function previewRequest(
   const request = requestFor({});
   const marked = cachesPrefixes(spec) ? prefixMarker(program, cases)({}, request) : request;
   const body = await bodyOf(spec, { ...request, sharedPrefix: marked.sharedPrefix });
-  const spans = spansOf(textsOf(parts), (texts) => sectionsOf(requestFor(texts)).map(({ text }) => text));
+  const spans = await spansOf(textsOf(parts), async (texts) =>
+    (await sectionsOf(spec, requestFor(texts))).map(({ text }) => text),
+  );
   const unset = { ...previewed.models, beneath: { temperature: null, ...previewed.models.beneath } };
   const temperatureIsOurs =
     request.temperature !== undefined &&
@@ -89,16 +92,23 @@ export async function previewRequest(
     firstModel(previewed, unset, platform).temperature === null;
   return {
     api: adapterOf(spec.source).api ?? DEFAULT_API,
+    model: spec.name,
     request: body,
     notices: [...new Set([...previewed.notices, ...(models?.notices ?? taskNotices(previewed, spec))])],
-    notes: notesOn(previewed, spec, facts, temperatureIsOurs),
+    notes: notesOn(previewed, spec, facts, { temperatureIsOurs, sharesPrefix: marked.sharedPrefix !== undefined }),
     refusal: refusals[0] ?? null,
-    baseUrl: capabilitiesOf(spec.source).baseUrl ?? null,
+    baseUrl: shownAddress(spec) ?? null,
     headers: Object.keys(sent.headers ?? {}),
     case: previewed.placeholder ? null : { number, of: cases.length, file: on.location.file, line: on.location.line },
     parts: parts.map(({ name, location }) => ({ name, ...location })),
-    sections: sectionsOf(request).map((section, at) => ({ ...section, spans: spans[at] ?? [] })),
+    sections: (await sectionsOf(spec, request)).map((section, at) => ({ ...section, spans: spans[at] ?? [] })),
   };
+}
+
+/** Google's address ends in `/openai` for Chat Completions alone. */
+function shownAddress({ source }: ModelSpec): string | undefined {
+  const { baseUrl } = capabilitiesOf(source);
+  return adapterOf(source).api === "gemini" ? baseUrl?.replace(/\/openai$/, "") : baseUrl;
 }
 
 function refuseWithoutRequest({ settings, at }: PreviewedSuite): void {
@@ -118,14 +128,14 @@ function firstModel({ settings }: PreviewedSuite, models: ModelConfig, platform:
   return own ? resolveAsTask(own, models, defaults, platform) : resolveModel("task", models, defaults, platform);
 }
 
-function sectionsOf(request: ProviderRequest): { title: string; text: string }[] {
+async function sectionsOf(spec: ModelSpec, request: ProviderRequest): Promise<{ title: string; text: string }[]> {
+  // With no messages, no file is read.
+  const { schemas } = partsOfBody(await bodyOf(spec, { ...request, messages: [] }));
   return [
     ...request.messages.map(({ role, content, calls = [], answers, files = [] }) => ({
       title: [answers === undefined ? role : "tool", ...files.map(({ mime }) => mime)].join(" + "),
       text: [content, ...calls.map(({ name, args }) => `${name}(${args})`)].join("\n"),
     })),
-    ...Object.entries(schemasOf(request)).flatMap(([title, value]) =>
-      value ? { title, text: JSON.stringify(value, undefined, 2) } : [],
-    ),
+    ...schemas.map(([title, value]) => ({ title, text: JSON.stringify(value, undefined, 2) })),
   ];
 }

@@ -1,5 +1,7 @@
 import type { Location } from "../../base/problem";
 import { relativePath } from "../../prompts/place";
+import { partsOfBody } from "../../providers/models/request-body";
+import { API_LABELS } from "../../providers/settings/options";
 import type { RequestPreview } from "./index";
 
 /** A stretch of a preview's text form. Joined, the pieces read well with no styling. */
@@ -10,8 +12,6 @@ export interface PreviewPiece {
   /** The place that the text links to. */
   location?: Location;
 }
-
-const SHOWN_APART = ["model", "messages", "response_format", "tools"];
 
 type Section = RequestPreview["sections"][number];
 
@@ -29,11 +29,9 @@ export function layOut(preview: RequestPreview, root: string): PreviewPiece[] {
   };
 
   const settings = [
-    ["model", String(request.model)],
-    ...(baseUrl === null ? [] : [["endpoint", baseUrl]]),
-    ...Object.entries(request).flatMap(([key, value]) =>
-      SHOWN_APART.includes(key) ? [] : [[key, JSON.stringify(value)]],
-    ),
+    ["model", preview.model],
+    ...(baseUrl === null ? [] : [["endpoint", `${baseUrl}, in ${API_LABELS[preview.api]}`]]),
+    ...Object.entries(partsOfBody(request).settings).map(([key, value]) => [key, JSON.stringify(value)]),
     ...(headers.length > 0 ? [["headers", `${headers.join(", ")} (values not shown)`]] : []),
   ];
   const width = Math.max(...settings.map(([key = ""]) => key.length));

@@ -17,8 +17,8 @@ const MAX_EDITS = 2000;
  * Finds each part in a request, whatever program puts the request together. `render` gives the request's texts, such as
  * its messages. `render` runs again with marks around one part's text, and that rendering is aligned with the true one.
  */
-export function spansOf(texts: Texts, render: (texts: Texts) => string[]): PartSpan[][] {
-  const pieces = render(texts);
+export async function spansOf(texts: Texts, render: (texts: Texts) => Promise<string[]>): Promise<PartSpan[][]> {
+  const pieces = await render(texts);
   const spans: PartSpan[][] = pieces.map(() => []);
   const [open, close, between] = NONCHARACTERS.filter((mark) => !pieces.some((piece) => piece.includes(mark)));
   if (!open || !close || !between) return spans;
@@ -26,8 +26,9 @@ export function spansOf(texts: Texts, render: (texts: Texts) => string[]): PartS
   for (const [part, text] of Object.entries(texts)) {
     const [start, end] = [text.length - text.trimStart().length, text.trimEnd().length];
     const marked = text.slice(0, start) + open + text.slice(start, end) + close + text.slice(end);
-    const rendered = attempt(() => render({ ...texts, [part]: marked }).join(between));
-    const { plain, ranges } = withoutMarks(rendered ?? "", open, close);
+    // A template may refuse a text with marks, as Jinja does if the text must start with a tag. That part goes unmarked.
+    const rendered = await render({ ...texts, [part]: marked }).catch(() => []);
+    const { plain, ranges } = withoutMarks(rendered.join(between), open, close);
     const inTrue = aligner(plain, pieces.join(between));
     for (const [from, to] of inTrue ? ranges.map((range) => range.map(inTrue)) : []) {
       let offset = 0;
@@ -43,15 +44,6 @@ export function spansOf(texts: Texts, render: (texts: Texts) => string[]): PartS
     }
   }
   return spans.map((each) => each.sort((a, b) => a.start - b.start || b.end - a.end));
-}
-
-/** A template may refuse a text with marks, as Jinja does if the text must start with a tag. That part then goes unmarked. */
-function attempt(render: () => string): string | undefined {
-  try {
-    return render();
-  } catch {
-    return undefined;
-  }
 }
 
 /** A mark whose partner a template's filter has cut off is skipped. */

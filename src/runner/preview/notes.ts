@@ -8,7 +8,7 @@ export function notesOn(
   previewed: PreviewedSuite,
   spec: ModelSpec,
   facts: ModelFacts,
-  temperatureIsOurs: boolean,
+  { temperatureIsOurs, sharesPrefix }: { temperatureIsOurs: boolean; sharesPrefix: boolean },
 ): string[] {
   const { program, settings, placeholder, parts } = previewed;
   const { name, source } = spec;
@@ -27,6 +27,8 @@ export function notesOn(
     temperatureIsOurs &&
       overHttp &&
       "The temperature is Burnish's default. Give the model your application's, or \"temperature: null\" to send none.",
+    sharesPrefix &&
+      'The cases share a long start, which a run has the provider cache. That changes no text. "promptCache: false" turns it off.',
     facts.limitIsOurs &&
       facts.maxTokens !== undefined &&
       'The limit on the reply is Burnish\'s, to hold the budget in dollars. Give the model "maxTokens" to set your own.',

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { isObject, type JsonObject } from "../../../base/json";
 import { type Location, Problem } from "../../../base/problem";
 import { baseUrlSchema } from "../../../providers/endpoint/base-url";
+import { presetOf } from "../../../providers/endpoint/presets";
 import { OPTION_KEYS } from "../../../providers/settings/options";
 import type { ModelSetting } from "../../../providers/settings/schema";
 import { isOpenAiReasoner } from "../../../providers/shared/generations";
@@ -146,6 +147,8 @@ async function providerOf(
   const name = routed.name || config.model;
   const address = addressOf(routed, config, { ...outer, ...fieldsOf(child(options, "env"), envSchema, notices) });
   if (!name) return "it names no model";
+  const served = presetOf(routed.route.provider).cloud?.models;
+  if (served && !served.names.test(name)) return `Burnish calls only ${served.said} there`;
   if (`${name}${address}`.includes("{{")) return "its name or address is a template, which Burnish does not fill";
   if (address && !baseUrlSchema.safeParse(address).success)
     return "its address must be a URL with no password or query";

@@ -335,6 +335,38 @@ describe("Anthropic", () => {
     ));
 });
 
+test("Gemini on Vertex AI, with a Pydantic model and a budget for thinking", () =>
+  expectRequest(
+    {
+      "app.py": code`
+        from google import genai
+        from google.genai import types
+        from pydantic import BaseModel
+        SYSTEM = "You sort support tickets."
+        class Desk(BaseModel):
+            urgent: bool = False
+        def sort(question):
+            return genai.Client(vertexai=True, project="depot", location="us-east5").models.generate_content(
+                model="gemini-2.5-flash", contents=question, config=types.GenerateContentConfig(system_instruction=SYSTEM,
+                    response_mime_type="application/json", response_schema=Desk, thinking_config=types.ThinkingConfig(thinking_budget=0)))`,
+    },
+    "app.py#SYSTEM",
+    { input: "Hi" },
+    {
+      systemInstruction: { parts: [{ text: TEXT }] },
+      contents: [{ role: "user", parts: [{ text: "Hi" }] }],
+      generationConfig: {
+        responseMimeType: "application/json",
+        responseJsonSchema: {
+          type: "object",
+          title: "Desk",
+          properties: { urgent: { type: "boolean", title: "Urgent", default: false } },
+        },
+        thinkingConfig: { thinkingBudget: 0 },
+      },
+    },
+  ));
+
 describe("other clients", () => {
   const python = (imports, call) => ({
     "app.py": `${imports}\nSYSTEM = "${TEXT}"\ndef sort(question):\n    messages = [{"role": "system", "content": SYSTEM}, {"role": "user", "content": question}]\n    return ${call}\n`,

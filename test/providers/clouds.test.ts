@@ -53,8 +53,12 @@ describe("Bedrock", () => {
     expect(JSON.stringify(requests[0].headers)).not.toContain("not-for-aws");
   });
 
-  test("takes a Bedrock API key", async () => {
-    const { requests } = await evaluated(model, at({ AWS_BEARER_TOKEN_BEDROCK: "made-up-token" }));
+  test("takes a Bedrock API key, and reads a stream in AWS's own framing", async () => {
+    const { stdout, requests } = await evaluated(
+      { ...model, stream: true },
+      at({ AWS_BEARER_TOKEN_BEDROCK: "made-up-token" }),
+    );
+    expect([requests[0].stream, stdout]).toEqual([true, expect.stringContaining("100%")]);
     expect(requests[0].headers.authorization).toBe("Bearer made-up-token");
   });
 

@@ -42,6 +42,7 @@ describe("the protocol", () => {
     [{ name: "claude-sonnet-4-6", extra: { frequency_penalty: 1 } }, "chat"],
     [{ name: "claude-sonnet-4-6", responseFormat: "json_object" }, "chat"],
     [{ name: "gpt-5.6-terra", stop: "." }, "chat"],
+    [{ name: "gpt-5.4-mini", maxTokens: 8 }, "chat"],
   ])("of %j is %s", async (model, api) => {
     expect((await previewed(model)).api).toBe(api);
   });

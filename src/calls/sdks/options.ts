@@ -98,7 +98,7 @@ export function optionsOf(tracer: Tracer, call: ObservedCall, sdk: SdkSpec | und
 
   withGuards(tracer, call.guards, () => {
     const sends = !sdk || !call.result;
-    const isClient = sdk && /^(?:openai|anthropic|litellm)$/.test(sdk.schemas);
+    const isClient = sdk && /^(?:openai|anthropic|gemini|litellm)$/.test(sdk.schemas);
     fromObject(sends || !call.result ? call.callee : call.result, isClient ? CLIENT_OPTIONS : /./);
     if (sends) fromArguments(call.args, sdk ? (sdk.positional ?? []) : ["input"], /./);
   });

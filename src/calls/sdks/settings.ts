@@ -193,7 +193,7 @@ function nameAndProviderOf(
   if (sdk?.schemas === "ai-sdk" && given.includes("/") && (/gateway/.test(makers) || !makers.includes("@")))
     return { name: given, ...GATEWAY };
   const [, prefix = "", rest = given] =
-    (sdk?.schemas === "openai" || sdk?.schemas === "ai-sdk" ? null : /^([a-z_-]+)[:/](.+)$/.exec(given)) ?? [];
+    (/^(?:openai|gemini|ai-sdk)$/.test(sdk?.schemas ?? "") ? null : /^([a-z_-]+)[:/](.+)$/.exec(given)) ?? [];
   const byPrefix = PROVIDERS.find(([pattern]) => pattern.test(prefix))?.[1];
   const provider = byPrefix ?? PROVIDERS.find(([pattern]) => pattern.test(named || makers))?.[1] ?? sdk?.provider;
   const name = byPrefix ? rest : given;

@@ -93,7 +93,7 @@ export const SDKS: readonly SdkSpec[] = [
     label: "the Gemini SDK",
     sends: /\.(?:generate_content\w*|generateContent\w*)$/,
     positional: ["contents"],
-    schemas: "openai",
+    schemas: "gemini",
     api: "gemini",
     provider: "gemini",
   },

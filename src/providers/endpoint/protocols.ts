@@ -1,6 +1,7 @@
 import { type Location, Problem } from "../../base/problem";
 import type { AdapterSetting } from "../adapter";
 import { API_LABELS, type Api, DEFAULT_API } from "../settings/options";
+import { replyLimitOf } from "../settings/reply-limit";
 import { isOnlyInResponses } from "../shared/generations";
 import type { EndpointAddress } from "./endpoint";
 import { presetOf } from "./presets";
@@ -19,6 +20,9 @@ const KNOWN_KEYS: Record<Exclude<Api, "chat">, RegExp> = {
     `^(?:${EVERYWHERE}|response_format|stop|top_k|seed|n|\\w+_penalty|generationConfig|safetySettings|toolConfig)$`,
   ),
 };
+
+/** Responses refuses a lower limit on a reply. */
+const LEAST_IN_RESPONSES = 16;
 
 /**
  * The protocol in which a model is called: the one that it names, else the `preferred` one if the service speaks that,
@@ -52,9 +56,11 @@ export function apiFor(
 }
 
 /** Whether the model has a setting that only Chat Completions is sure to carry. */
-function needsChat({ stop, responseFormat, extra = {} }: AdapterSetting, api: Api): boolean {
+function needsChat(setting: AdapterSetting, api: Api): boolean {
+  const { stop, responseFormat, extra = {} } = setting;
   if (api === "chat") return true;
-  if (api === "responses" && stop !== undefined) return true;
+  const limit = replyLimitOf(setting) ?? LEAST_IN_RESPONSES;
+  if (api === "responses" && (stop !== undefined || limit < LEAST_IN_RESPONSES)) return true;
   if (api === "messages" && responseFormat === "json_object") return true;
   return Object.keys(extra).some((key) => !KNOWN_KEYS[api].test(key));
 }

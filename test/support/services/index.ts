@@ -1,5 +1,6 @@
 import { text as textOf } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { crc32 } from "node:zlib";
 import { ROLE_MODELS } from "../endpoint";
 import { serverThat } from "../http-server";
 import { chat } from "./chat";
@@ -15,6 +16,17 @@ const PROTOCOLS = { chat, responses, messages, gemini };
 const SHORTEST_CACHED = 1024;
 /** A prefix can be read only once the reply to the call that wrote it has begun. */
 const WRITING_MS = 20;
+
+/** An event in AWS's binary framing: two lengths and their checksum, the headers, the payload, and a checksum of it all. */
+function amazonFrame(event) {
+  const number = (value) => Buffer.from(value.toString(16).padStart(8, "0"), "hex");
+  const checked = (...pieces) => Buffer.concat([...pieces, number(crc32(Buffer.concat(pieces)))]);
+  const header = (name, value) =>
+    `${String.fromCharCode(name.length)}${name}\x07\0${String.fromCharCode(value.length)}${value}`;
+  const headers = Buffer.from(header(":event-type", "chunk") + header(":message-type", "event"));
+  const payload = Buffer.from(JSON.stringify({ bytes: Buffer.from(JSON.stringify(event)).toString("base64") }));
+  return checked(checked(number(16 + headers.length + payload.length), number(headers.length)), headers, payload);
+}
 
 /**
  * A provider on a loopback port that speaks all four protocols, and refuses a body that its maker's SDK has no type for
@@ -58,6 +70,10 @@ export async function serviceThat(answer, { key, apis = Object.keys(PROTOCOLS) }
       if (!request.stream) return send(200, written);
       const failure = reply.breaks === "with an error" ? [protocol.errorEvent("Overloaded")] : [];
       const events = reply.breaks ? [...written.slice(0, 2), ...failure] : written;
+      if (url.endsWith("/invoke-with-response-stream"))
+        return outgoing
+          .writeHead(200, { "content-type": "application/vnd.amazon.eventstream" })
+          .end(Buffer.concat(events.map(amazonFrame)));
       outgoing.writeHead(200, { "content-type": "text/event-stream" });
       outgoing.end(
         events

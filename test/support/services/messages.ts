@@ -7,7 +7,7 @@ const blocksOf = (content = []) => (typeof content === "string" ? [{ type: "text
 
 /** Anthropic's Messages, also at the routes that Bedrock and Vertex AI give it. */
 export const messages = {
-  route: /\/v1\/messages$|\/invoke$|:(?:streamR|r)awPredict$/,
+  route: /\/v1\/messages$|\/invoke(?:-with-response-stream)?$|:(?:streamR|r)awPredict$/,
   keyIn: (headers) => headers["x-api-key"] ?? headers.authorization?.replace("Bearer ", ""),
   error: (status, message) => ({ type: "error", error: { type: KINDS[status] ?? "invalid_request_error", message } }),
   /** The SDK's types have lost the sampling settings, which models before 4.7 still take. A cloud has the model in its path. */
@@ -66,7 +66,7 @@ export const messages = {
     const textOf = (some) => some.map(({ text, content }) => text ?? content ?? "").join("");
     return {
       model,
-      stream: body.stream === true,
+      stream: body.stream === true || url.endsWith("-stream"),
       text: textOf(blocks),
       system: body.system,
       files: blocks.flatMap(({ source }) => (source ? { mime: source.media_type, data: source.data } : [])),

@@ -2,6 +2,7 @@ import { isPython } from "../../source-code/languages";
 import { problemAt } from "../reading";
 import { aiSdk } from "./ai-sdk";
 import { anthropicPython, anthropicScript } from "./anthropic";
+import { gemini } from "./gemini";
 import { langChainPython } from "./langchain-python";
 import { langChainScript } from "./langchain-script";
 import { agentsPython, agentsScript, openAiPython, openAiScript } from "./openai";
@@ -11,12 +12,14 @@ import { scriptSchema } from "./script-schemas";
 import { JSON_MODE, type SchemaSerializer, type SerializedSchema, type SerializeOptions } from "./serializer";
 import { givenDescription, isJsonMode, nameOf, setting, type UserSchema } from "./user-schema";
 
-export type SchemaSdk = "openai" | "anthropic" | "litellm" | "ai-sdk" | "langchain" | "openai-agents" | "pydantic-ai";
+export type SchemaSdk =
+  "openai" | "anthropic" | "gemini" | "litellm" | "ai-sdk" | "langchain" | "openai-agents" | "pydantic-ai";
 
 const SDKS: Record<SchemaSdk, { python?: SchemaSerializer; script?: SchemaSerializer }> = {
   openai: { python: openAiPython, script: openAiScript },
   litellm: { python: openAiPython },
   anthropic: { python: anthropicPython, script: anthropicScript },
+  gemini: { python: gemini, script: gemini },
   "ai-sdk": { script: aiSdk },
   langchain: { python: langChainPython, script: langChainScript },
   "openai-agents": { python: agentsPython, script: agentsScript },

@@ -77,9 +77,14 @@ export async function counted<T>(
   }
 }
 
-export function completionOf({ text, cutOff, inputTokens, outputTokens }: Reply): object {
+export function completionOf({ text, cutOff, inputTokens, outputTokens, reasoningTokens }: Reply): object {
   return {
     choices: [{ index: 0, message: { role: "assistant", content: text }, finish_reason: cutOff ? "length" : "stop" }],
-    usage: { prompt_tokens: inputTokens, completion_tokens: outputTokens, total_tokens: inputTokens + outputTokens },
+    usage: {
+      prompt_tokens: inputTokens,
+      completion_tokens: outputTokens,
+      total_tokens: inputTokens + outputTokens,
+      ...(reasoningTokens && { completion_tokens_details: { reasoning_tokens: reasoningTokens } }),
+    },
   };
 }

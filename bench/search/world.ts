@@ -42,7 +42,12 @@ function knowledgeIn(prompt: string): Map<string, string> {
   return new Map(stated.map(([, topic = "", desk = ""]) => [topic, desk]));
 }
 
-export function worldOf(seed: number, isLong: boolean, { skill, needsFailures }: SimulatedReflector): World {
+export function worldOf(
+  seed: number,
+  isLong: boolean,
+  { skill, needsFailures }: SimulatedReflector,
+  size = 150,
+): World {
   const deskFor = (...keys: string[]): string => oneOf(DESKS, seeded(seed, ...keys)) ?? "";
   const answerTo = (known: Map<string, string>, topic: string): string => known.get(topic) ?? deskFor("guess", topic);
   const scoreOf = (prompt: string): number => {
@@ -54,7 +59,7 @@ export function worldOf(seed: number, isLong: boolean, { skill, needsFailures }:
   };
 
   const random = seeded(seed, "rows");
-  const rows = Array.from({ length: 150 }, (_, at) => {
+  const rows = Array.from({ length: size }, (_, at) => {
     const topic = weightedPick(WEIGHTS, random) ?? "";
     const expected = random() < WRONG_LABELS ? deskFor("wrong", `${at}`) : deskFor("truth", topic);
     return { input: `ticket-${at} about ${topic}`, expected, topic };

@@ -23,7 +23,6 @@ def route(client: OpenAI, ticket: str) -> str:
     reply = client.chat.completions.create(
         model=os.environ["ROUTER_MODEL"],
         temperature=0,
-        max_tokens=16,
         messages=[
             {"role": "system", "content": ROUTER_PROMPT},
             {"role": "user", "content": ticket},

@@ -29,7 +29,7 @@ describe("the previewed request is the one that a run sends", () => {
     ["with settings", {}, SETTINGS],
     ["with a schema", { schema: "schema.json", checks: ["equals"] }, {}],
     ["with tools", { tools: { file: "tools.json", run: false }, checks: ["equals"] }, SETTINGS],
-    ["under a cap in dollars", { budget: { usd: 1 } }, { price: { input: 1, output: 100 }, stream: true }],
+    ["under a cap in dollars", { budget: { usd: 1 } }, { price: { input: 1, output: 10 }, stream: true }],
     [
       "on a first step's own model",
       {

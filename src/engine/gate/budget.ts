@@ -18,8 +18,11 @@ export interface Reservation {
   failed(lost: boolean): void;
 }
 
+/** The most that a call can cost. A call that could do with less is told the room, once waiting would add none. */
+export type WorstCase = (roomUsd: number) => number;
+
 interface Waiter {
-  worstUsd(): number;
+  worstUsd: WorstCase;
   resolve(hold: Reservation): void;
   reject(interrupt: RunInterrupted): void;
 }
@@ -49,6 +52,8 @@ export class Budget {
   private lostUsd: number;
   private readonly inFlight = new Map<Reservation, number>();
   readonly elapsedMs: () => number;
+  /** The part of the cap that last refused a call. */
+  reached: keyof Cap | undefined;
 
   constructor(private readonly parts: BudgetOptions) {
     this.cap = parts.cap;
@@ -76,7 +81,8 @@ export class Budget {
   }
 
   outOfTime(): RunInterrupted {
-    return reached(duration((this.cap.minutes ?? 0) * 60_000));
+    this.reached = "minutes";
+    return noRoomIn(duration((this.cap.minutes ?? 0) * 60_000));
   }
 
   /** Gives `work` a signal that also aborts when the minutes are up, so that no wait outlasts them. */
@@ -89,7 +95,7 @@ export class Budget {
   }
 
   /** Waits while calls in flight may yet leave room, and rejects once there can be none. First come, first served. */
-  reserve(worstUsd: () => number): Promise<Reservation> {
+  reserve(worstUsd: WorstCase): Promise<Reservation> {
     return new Promise((resolve, reject) => {
       this.waiters.push({ worstUsd, resolve, reject });
       this.serve();
@@ -98,21 +104,36 @@ export class Budget {
 
   private serve(): void {
     for (let waiter = this.waiters[0]; waiter; waiter = this.waiters[0]) {
-      const worstUsd = this.capsDollars ? waiter.worstUsd() : 0;
-      const refusal = this.refusal(worstUsd);
-      if (refusal && this.held.calls > 0) return;
+      const isAlone = this.held.calls === 0;
+      const worstUsd = this.capsDollars ? waiter.worstUsd(isAlone ? this.roomUsd() : Number.POSITIVE_INFINITY) : 0;
+      const passed = this.passedBy(worstUsd);
+      if (passed && !isAlone) return;
       this.waiters.shift();
-      if (refusal) waiter.reject(refusal);
+      if (passed) waiter.reject(this.refusal(passed));
       else waiter.resolve(this.hold(worstUsd));
     }
   }
 
-  private refusal(worstUsd: number): RunInterrupted | undefined {
-    const { calls, usd } = this.cap;
-    const taken = (kind: keyof Spend): number => this.paid[kind] + this.held[kind] + this.keptBack[kind];
-    if (calls !== undefined && taken("calls") + 1 > calls) return reached(count(calls, "call"));
-    if (usd !== undefined && taken("usd") + this.lostUsd + worstUsd > usd) return reached(dollars(usd));
-    return this.timeLeftMs() <= 0 ? this.outOfTime() : undefined;
+  private taken(kind: keyof Spend): number {
+    return this.paid[kind] + this.held[kind] + this.keptBack[kind];
+  }
+
+  private roomUsd(): number {
+    return (this.cap.usd ?? Number.POSITIVE_INFINITY) - this.taken("usd") - this.lostUsd;
+  }
+
+  /** The part of the cap that one more call could pass. */
+  private passedBy(worstUsd: number): keyof Cap | undefined {
+    if (this.taken("calls") + 1 > (this.cap.calls ?? Number.POSITIVE_INFINITY)) return "calls";
+    if (worstUsd > this.roomUsd()) return "usd";
+    return this.timeLeftMs() <= 0 ? "minutes" : undefined;
+  }
+
+  private refusal(passed: keyof Cap): RunInterrupted {
+    if (passed === "minutes") return this.outOfTime();
+    this.reached = passed;
+    const { calls = 0, usd = 0 } = this.cap;
+    return noRoomIn(passed === "calls" ? count(calls, "call") : dollars(usd));
   }
 
   private hold(worstUsd: number): Reservation {
@@ -146,6 +167,6 @@ export class Budget {
   }
 }
 
-function reached(cap: string): RunInterrupted {
+function noRoomIn(cap: string): RunInterrupted {
   return new RunInterrupted("budget", `The budget of ${cap} has no room for another call.`, "Raise it in the suite");
 }

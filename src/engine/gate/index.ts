@@ -92,7 +92,7 @@ export class Gate {
     if (call.type === "call-failed") throw new CallError(call.fault, call.message);
     const { reply, usd, model = roleModel.model.name } = call;
     if (this.journaled.has(requestId) && model === roleModel.model.name)
-      this.sender.learn(roleModel.model, request, usd ?? 0);
+      this.sender.learn(roleModel.model, request, call);
     this.used.calls++;
     this.used.usd += usd ?? 0;
     const { calls, cutOff, ms } = reply;
@@ -133,8 +133,16 @@ export class Gate {
   }
 
   private ask(role: Role, model: Model, requestId: string, request: ChatRequest): Promise<EventOf<"call">> {
+    const cutShortId = `cut short: ${requestId}`;
+    const cutShort = this.journaled.get(cutShortId);
+    if (cutShort?.type === "call") this.sender.learn(model, request, cutShort);
     const attempt = (name: string, asked: ChatRequest) => (waiting: AbortSignal) =>
-      this.sender.send(model, asked, (reply) => this.record(role, model, name, reply, false), waiting);
+      this.sender.send(
+        model,
+        asked,
+        (reply, cut) => this.record(role, model, cut ? cutShortId : name, reply, false),
+        waiting,
+      );
     return this.config.budget.inTime(this.interruption.signal, (signal) =>
       this.traffic
         .retrierFor(model)

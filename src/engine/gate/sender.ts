@@ -3,11 +3,11 @@ import { withinSeconds } from "../../base/signals";
 import { duration } from "../../base/text/wording";
 import { CallError } from "../../providers/call-error";
 import { providerRequest } from "../../providers/models/chat-request";
-import { worstCase } from "../../providers/models/facts";
 import type { Model } from "../../providers/models/model";
 import { type ChatRequest, inputTokensOf, type Reply } from "../../providers/provider";
 import type { EventOf } from "../../runs/events";
 import type { Budget } from "./budget";
+import { CallCosts } from "./call-costs";
 import type { Turn } from "./traffic/throttle";
 import type { Traffic } from "./traffic/traffic";
 
@@ -19,8 +19,11 @@ export interface SenderOptions {
   stop: AbortSignal;
 }
 
-/** Writes a reply down, before its share of the budget is given back. */
-export type Recorder = (reply: Reply) => EventOf<"call">;
+/**
+ * Writes a reply down, before its share of the budget is given back. A reply that `wasCutShort` by Burnish's own limit
+ * is paid for, and is not the request's answer.
+ */
+export type Recorder = (reply: Reply, wasCutShort: boolean) => EventOf<"call">;
 
 /** A reply's likely length, for a limit on tokens a minute, where the model has no `maxTokens`. */
 const USUAL_REPLY_TOKENS = 256;
@@ -29,70 +32,72 @@ const USUAL_REPLY_TOKENS = 256;
 export class Sender {
   private readonly limit: LimitFunction;
   private readonly firstCalls = new Map<Model, LimitFunction>();
-  /**
-   * By model: its most expensive call so far, and the largest ratio of a call's real cost to its worst-case estimate.
-   */
-  private readonly seen = new Map<Model, { mostExpensive: number; overrun: number }>();
+  private readonly costs = new Map<Model, CallCosts>();
 
   constructor(private readonly parts: SenderOptions) {
     this.limit = pLimit(parts.concurrency);
   }
 
-  /**
-   * Records what a call cost. If the provider reports more than the price table allows, later calls reserve that much
-   * more.
-   */
-  learn(model: Model, request: ChatRequest, usd: number): void {
-    const { mostExpensive, overrun } = this.seenOf(model);
-    const worst = worstCase(model, request);
-    this.seen.set(model, {
-      mostExpensive: Math.max(mostExpensive, usd),
-      overrun: worst > 0 ? Math.max(overrun, usd / worst) : 1,
-    });
+  /** Takes in a call that a resumed run has in its journal. */
+  learn(model: Model, request: ChatRequest, { reply, usd }: EventOf<"call">): void {
+    this.costsOf(model).learn(request, reply, usd ?? 0);
   }
 
-  private seenOf(model: Model): { mostExpensive: number; overrun: number } {
-    return this.seen.get(model) ?? { mostExpensive: 0, overrun: 1 };
+  private costsOf(model: Model): CallCosts {
+    const costs = this.costs.get(model) ?? new CallCosts(model);
+    this.costs.set(model, costs);
+    return costs;
   }
 
   /** Under a dollar cap, calls to a model go one at a time until one has shown what they really cost. */
   async send(model: Model, request: ChatRequest, record: Recorder, waiting: AbortSignal): Promise<EventOf<"call">> {
-    const attempt = (): Promise<EventOf<"call">> => this.attempt(model, request, record, waiting);
-    if (!this.parts.budget.capsDollars || this.seen.has(model)) return attempt();
+    const untilWhole = async (): Promise<EventOf<"call">> =>
+      (await this.attempt(model, request, record, waiting)) ?? untilWhole();
+    const isKnown = (): boolean => this.costsOf(model).mostExpensive !== undefined;
+    if (!this.parts.budget.capsDollars || isKnown()) return untilWhole();
     const alone = this.firstCalls.get(model) ?? pLimit(1);
     this.firstCalls.set(model, alone);
-    return (await alone(() => (this.seen.has(model) ? undefined : attempt()))) ?? attempt();
+    return (await alone(() => (isKnown() ? undefined : untilWhole()))) ?? untilWhole();
   }
 
+  /** `undefined` if the request has to be sent again with another reply limit. */
   private async attempt(
     model: Model,
     request: ChatRequest,
     record: Recorder,
     waiting: AbortSignal,
-  ): Promise<EventOf<"call">> {
+  ): Promise<EventOf<"call"> | undefined> {
     const { budget, traffic } = this.parts;
+    const costs = this.costsOf(model);
     const input = inputTokensOf(request);
-    const worst = (): number => worstCase(model, request) * this.seenOf(model).overrun;
-    const hold = await budget.reserve(worst);
+    let { maxTokens } = model;
+    let worstUsd = 0;
+    const hold = await budget.reserve((roomUsd) => {
+      maxTokens = costs.limitFor(request, roomUsd);
+      worstUsd = costs.worstUsd(request, maxTokens);
+      return worstUsd;
+    });
     let turn: Turn | undefined;
     try {
-      const mine = await traffic.throttleOf(model).enter(input + (model.maxTokens ?? USUAL_REPLY_TOKENS), waiting);
+      const mine = await traffic.throttleOf(model).enter(input + (maxTokens ?? USUAL_REPLY_TOKENS), waiting);
       turn = mine;
       const reply = await this.limit(() => {
         waiting.throwIfAborted();
-        const mostExpensive = this.seen.get(model)?.mostExpensive ?? worst();
-        hold.sent(Math.min(worst(), Math.max(mostExpensive, model.price?.(input, 0) ?? 0)));
-        return this.timed(model, request, mine);
+        hold.sent(Math.min(worstUsd, Math.max(costs.mostExpensive ?? worstUsd, model.price?.(input, 0) ?? 0)));
+        return this.timed({ ...model, maxTokens }, request, mine);
       });
       mine.answered(reply.inputTokens + reply.outputTokens);
-      const event = record(reply);
-      this.learn(model, request, event.usd ?? 0);
+      const wasCutShort = costs.wasCutShort(request, reply, maxTokens);
+      const event = record(reply, wasCutShort);
+      costs.learn(request, reply, event.usd ?? 0, maxTokens);
       hold.answered(event.usd ?? 0);
-      return event;
+      return wasCutShort ? undefined : event;
     } catch (error) {
       const known = error instanceof CallError ? error : undefined;
       if (known?.fault === "limited" || known?.busy) turn?.refused(known.waitMs ?? 0);
       hold.failed(known?.lost ?? true);
+      if ((known?.fault === "request" || known?.fault === "too-long") && costs.refusesLimit(maxTokens))
+        return undefined;
       throw error;
     } finally {
       // Deferred until the retry loop has seen the failure, so that no request goes out after one that ends the run.

@@ -14,6 +14,11 @@ export interface ModelFacts
   settings?: RequestSettings;
   /** The suite gives no `maxTokens`, and the limit that is sent is Burnish's own choice. */
   limitIsOurs: boolean;
+  /**
+   * Set where the limit is there only to hold a cap in dollars. The gate then sizes it for each call, and asks again,
+   * up to `most`, for a reply that the limit cut off. `maxTokens` is the first call's limit.
+   */
+  flexibleLimit?: { usual: number; most: number };
   timeoutMs: number;
   /** How long a dead endpoint is waited for, if the user has said. */
   outageMs?: number;
@@ -28,6 +33,11 @@ export interface ModelFacts
 const TEMPLATE_TOKENS = 64;
 /** About what the most expensive models count for a large image, or for twenty pages of a PDF. */
 const FILE_TOKENS = 50_000;
+export const LEAST_REPLY_TOKENS = 256;
+/** Nearly every model accepts a limit of `safe`. A reply of more than `most` is taken to be endless. */
+const REPLY_TOKENS = { safe: 8192, most: 32_768 };
+/** The share of a cap in dollars that a model's first reply, and a usual one, may reserve. */
+const REPLY_SHARE = { first: 0.5, usual: 0.1 };
 /** The longest delay that a timer takes. */
 const NO_TIMEOUT_MS = 2 ** 31 - 1;
 
@@ -49,16 +59,19 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
   }
   const capabilities = capabilitiesOf(source);
   const { onThisMachine = false, overhead, defaultMaxTokens, ownTimeout } = capabilities;
-  const usdPerReply = (capUsd ?? 0) / 10 / (overhead?.requests ?? 1);
-  const defaultLimit = defaultMaxTokens ?? (capUsd !== undefined && price ? replyLimit(price, usdPerReply) : undefined);
+  const isFree = defaultMaxTokens !== undefined && !price?.(0, 1000);
+  const isFlexible = limit === undefined && capUsd !== undefined && !isFree;
+  const most = defaultMaxTokens ?? REPLY_TOKENS.most;
+  const limitAt = (share: number): number => Math.min(most, replyLimit({ price, overhead }, (capUsd ?? 0) * share));
   return {
     name,
     temperature,
     takesNoTemperature,
     topP,
     settings: { reasoningEffort, stop, responseFormat, extra },
-    maxTokens: limit ?? defaultLimit,
-    limitIsOurs: limit === undefined && defaultMaxTokens === undefined,
+    maxTokens: isFlexible ? limitAt(REPLY_SHARE.first) : (limit ?? defaultMaxTokens),
+    limitIsOurs: isFlexible || (limit === undefined && defaultMaxTokens === undefined),
+    flexibleLimit: isFlexible ? { usual: limitAt(REPLY_SHARE.usual), most } : undefined,
     timeoutMs: ownTimeout ? NO_TIMEOUT_MS : (spec.timeoutSeconds ?? (onThisMachine ? 1200 : 300)) * 1000,
     outageMs: spec.outageSeconds && spec.outageSeconds * 1000,
     limits: limitsOf(spec, capabilities),
@@ -77,8 +90,15 @@ function limitsOf(spec: ModelSpec, { defaultLimits = {}, fixedConcurrency }: Cap
 }
 
 /** The most tokens that `usd` pays for, within bounds. A cap in dollars holds only if every reply has a limit. */
-function replyLimit(price: Price, usd: number): number {
-  return Math.max(256, Math.min(8192, Math.floor((usd / price(0, 1000)) * 1000)));
+function replyLimit({ price, overhead }: Pick<ModelFacts, "price" | "overhead">, usd: number): number {
+  const tokens = Math.floor((usd / (overhead?.requests ?? 1) / (price?.(0, 1000) ?? 0)) * 1000);
+  return Math.max(LEAST_REPLY_TOKENS, Math.min(REPLY_TOKENS.safe, tokens));
+}
+
+/** The model as if every reply had the usual limit under a cap of `capUsd`. */
+export function withUsualLimit(model: ModelFacts, capUsd: number | undefined): ModelFacts {
+  if (!model.flexibleLimit || capUsd === undefined) return model;
+  return { ...model, maxTokens: replyLimit(model, capUsd * REPLY_SHARE.usual), flexibleLimit: undefined };
 }
 
 /** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */

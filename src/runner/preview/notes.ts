@@ -31,7 +31,7 @@ export function notesOn(
       'The cases share a long start, which a run has the provider cache. That changes no text. "promptCache: false" turns it off.',
     facts.limitIsOurs &&
       facts.maxTokens !== undefined &&
-      'The limit on the reply is Burnish\'s, to hold the budget in dollars. Give the model "maxTokens" to set your own.',
+      'The limit on the reply is Burnish\'s, to hold the budget in dollars. It can differ on later calls, and a reply that it cuts off is asked for again. Give the model "maxTokens" to set your own.',
   ];
   return notes.filter((note) => typeof note === "string");
 }

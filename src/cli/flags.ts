@@ -41,6 +41,13 @@ export function budgetFlag(text: string): NonNullable<Overrides["budget"]> {
   return cap;
 }
 
+/** A cap as `budgetFlag` reads it. */
+export function capAsFlag(cap: Cap): string {
+  return Object.entries(cap)
+    .flatMap(([unit, amount]) => (amount === undefined ? [] : `${unit}=${amount}`))
+    .join(",");
+}
+
 export function wholeFlag(text: string): number {
   if (!/^[1-9]\d{0,5}$/.test(text))
     throw new InvalidArgumentError("It must be a whole number from 1 to 999999, such as 30.");

@@ -38,6 +38,7 @@ function fieldsOf(event: RunEvent): object | undefined {
     case "candidate":
       return { candidate: event.id, parent: event.parent, round: event.round, move: event.move };
     case "resumed":
+    case "planned":
     case "notice":
     case "pause":
     case "call-failed":

@@ -1,9 +1,9 @@
 import { bytes } from "../base/text/wording";
 import type { ProgressUpdate } from "../engine/execution/shell";
-import { phaseOf } from "../reports/status";
+import { describeCases, phaseOf } from "../reports/status";
 import type { RunEvent } from "../runs/events";
 import { foldAll, isSearch, type RunView, scoreSummaryOf, trendOf } from "../runs/view";
-import { describeUsage, heightsOf, progressOf, scoreText } from "../runs/view/wording";
+import { describeEstimate, describeUsage, heightsOf, progressOf, scoreText } from "../runs/view/wording";
 import { logEvent, logsJson } from "./log";
 import { bar, colorsFor, harmless, oneLine, sparkline, tell, tellWarning } from "./terminal";
 
@@ -99,6 +99,11 @@ export class ProgressDisplay {
     const { dim, green, yellow } = this.colors;
     const width = this.live ? (process.stderr.columns || 80) - 1 : 200;
     if (event.type === "notice" && !this.told.has(event.message)) return yellow(harmless(event.message));
+    if (event.type === "planned") {
+      const { plan, reason } = event;
+      const estimate = describeEstimate(plan).replace("About", "In all, about");
+      return harmless(`${reason} ${describeCases({ ...view.started, plan })}. ${estimate}.`);
+    }
     if (event.type === "pause")
       return event.message === null ? dim("Continuing.") : yellow(harmless(`Paused. ${event.message}`));
     if (event.type === "proposal-failed") return yellow(oneLine(`A proposal failed. ${event.cause}`, 400));

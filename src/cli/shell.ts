@@ -4,7 +4,14 @@ import { summaryFor } from "../features/summaries";
 import { processPlatform } from "../library/platform";
 import type { Download } from "../providers/local";
 import { describeCases } from "../reports/status";
-import { describeCap, describeEstimate, describeHosts, describeModels, nameOf } from "../runs/view/wording";
+import {
+  describeCap,
+  describeEstimate,
+  describeGuess,
+  describeHosts,
+  describeModels,
+  nameOf,
+} from "../runs/view/wording";
 import { ProgressDisplay } from "./progress";
 import { approve } from "./runs/approve";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
@@ -58,7 +65,7 @@ function showPreview(preview: RunPreview): void {
   if (preview.replay) tell(yellow("This is a replay of a recorded run. No model is called."));
   tell(
     dim(
-      `${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.${describeHosts(preview.hosts)}`,
+      `${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.${describeHosts(preview.hosts)}${describeGuess(preview.plan)}`,
     ),
   );
   for (const notice of preview.notices) tell(yellow(notice));

@@ -9,6 +9,7 @@ import type { ModelFacts } from "../providers/models/facts";
 import type { Ended, Overrides, Plan, Role, Started } from "../runs/events";
 import type { Journal } from "../runs/journal";
 import type { Suite } from "../suite/suite";
+import type { Measured } from "./measured";
 
 /** One kind of run that a user can start. `features/jobs.ts` lists them. */
 export interface JobDefinition {
@@ -64,11 +65,12 @@ export interface PlanInput extends JobDetails {
   variations: VariationCounts | undefined;
   /** How long a call took in the last run on this model, if there was one. */
   msPerCall?: number;
+  /** What cases have really taken, once some have run. */
+  measured?: Measured;
 }
 
 /** A run under way. */
 export interface RunContext extends Pick<PlanInput, "suite" | "models" | "variations"> {
-  plan: Plan;
   journal: Journal;
   execution: Execution;
   budget: Budget;

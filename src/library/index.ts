@@ -74,6 +74,10 @@ export interface Run {
   status: "finished" | "stopped" | "failed";
   /** Why the run stopped or failed. */
   cause?: string;
+  /** For a run that its cap stopped: a cap to resume it with. */
+  neededCap?: Exclude<Budget, string>;
+  /** The latest estimate of the whole run, from what its calls really cost. */
+  estimate?: { calls: number; usd: number | null; minutes: number; reason: string };
   /** How many cases ended in an error. No score counts them. */
   errors: number;
   notices?: string[];

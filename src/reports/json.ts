@@ -22,10 +22,12 @@ export function runJson(view: RunView): object {
     ...(view.agreement && { agreement: agreementJson(view.agreement) }),
     ...(breakdown.length > 0 && { breakdown }),
     modelWritten: ended?.modelWritten,
+    ...(view.planned && { estimate: { ...view.planned.plan.estimate, reason: view.planned.reason } }),
     usage,
     roles: rolesOf(view),
     ...(view.unconfirmedUsd > 0 && { unconfirmedUsd: view.unconfirmedUsd }),
     ...(ended?.cause && { cause: ended.cause.message }),
+    neededCap: ended?.neededCap,
     ...(started.replay && { replay: true }),
   };
 }

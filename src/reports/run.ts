@@ -2,7 +2,7 @@ import { agreementTables } from "../features/align/agreement";
 import { summaryFor } from "../features/summaries";
 import type { Block, Document } from "../jobs/report-blocks";
 import { sentence } from "../jobs/report-blocks";
-import { bestOf, type RunView } from "../runs/view";
+import { bestOf, planOf, type RunView } from "../runs/view";
 import { breakdownTables } from "../runs/view/breakdown";
 import { describeModels, describeUsage, nameOf } from "../runs/view/wording";
 import { describeCases, nextStepsOf, outcomeOf } from "./status";
@@ -29,7 +29,7 @@ export function reportOf(view: RunView): Document {
       ...view.notices.map((text): Block => ({ kind: "note", text })),
       {
         kind: "note",
-        text: `${describeModels(started)}: ${describeUsage(usage, elapsedMs)}.${replayed} ${describeCases(started)}. Burnish run ${started.run}.`,
+        text: `${describeModels(started)}: ${describeUsage(usage, elapsedMs)}.${replayed} ${describeCases({ ...started, plan: planOf(view) })}. Burnish run ${started.run}.`,
       },
     ],
   };

@@ -6,14 +6,17 @@ import { scoringContextOf } from "../engine/execution/scoring";
 import { reportAgreement } from "../features/align/record-agreement";
 import { variationScoring } from "../features/robustness/suite-variations";
 import { remoteScoring } from "../integrations/redis/remote";
-import type { JobDefinition, JobModels } from "../jobs/job";
+import type { JobDefinition, JobModels, RunContext } from "../jobs/job";
+import { CapTooSmall, describeNeededCap } from "../jobs/needed-cap";
 import { textsOf } from "../prompts/part";
-import type { Ended } from "../runs/events";
+import type { Cap, Ended } from "../runs/events";
 import { RunInterrupted } from "../runs/interruption";
 import type { Journal } from "../runs/journal";
 import { rootOf, storeOf } from "../runs/store";
 import { permissionsOf } from "../suite/permissions";
 import type { Suite } from "../suite/suite";
+import { CostWatch } from "./cost-watch";
+import { watchEmptyReplies } from "./empty-replies";
 import { type ResolvedModels, variationsFor } from "./models";
 
 export interface OpenRun extends Awaited<ReturnType<ResolvedModels["open"]>> {
@@ -54,13 +57,21 @@ export async function executeRun(
       emit,
     );
 
+  const run: RunContext = {
+    ...{ suite, models: facts, variations: variationsFor(job, suite) },
+    ...{ journal, execution, budget, gate, evaluator: evaluatorOn(0), evaluatorOn },
+    finalScores: (candidates, cases) => reportAgreement(suite, journal, candidates, cases),
+  };
+  const costs = new CostWatch(run);
+  const noteEmptyReply = watchEmptyReplies(run);
+  execution.onCall = (call) => {
+    noteEmptyReply(call);
+    costs.note(call);
+  };
+
   const ending = await job
-    .run({
-      ...{ suite, models: facts, variations: variationsFor(job, suite), plan: view.started.plan },
-      ...{ journal, execution, budget, gate, evaluator: evaluatorOn(0), evaluatorOn },
-      finalScores: (candidates, cases) => reportAgreement(suite, journal, candidates, cases),
-    })
-    .catch(endingFor)
+    .run(run)
+    .catch((error: unknown) => endingFor(withNeededCap(error, costs, budget.reached)))
     .finally(() => execution.endUserCode());
   const end = (how: Partial<Ended>): void =>
     emit({ type: "ended", status: "finished", ...how, usage: view.usage, elapsedMs: budget.elapsedMs() });
@@ -74,7 +85,15 @@ export async function executeRun(
   await (await import("../integrations/tracking")).track(tracking, journal, platform, warn);
 }
 
+/** Adds a cap that would do to the budget's refusal of a call. */
+function withNeededCap(error: unknown, costs: CostWatch, reached: keyof Cap | undefined): unknown {
+  if (!(error instanceof RunInterrupted) || error.code !== "budget" || error instanceof CapTooSmall) return error;
+  const needed = reached && costs.capToFinish(reached);
+  return needed ? new CapTooSmall(`${error.reason} ${describeNeededCap(needed)}`, needed) : error;
+}
+
 function endingFor(error: unknown): Partial<Ended> {
-  if (error instanceof RunInterrupted) return { status: "stopped", cause: { by: error.code, message: error.message } };
-  throw error;
+  if (!(error instanceof RunInterrupted)) throw error;
+  const cause = { by: error.code, message: error.message };
+  return { status: "stopped", cause, ...(error instanceof CapTooSmall && { neededCap: error.neededCap }) };
 }

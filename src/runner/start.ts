@@ -80,11 +80,16 @@ export async function resumeRun(
     const { started, ended } = journal.view;
     if (ended?.status === "finished") return journal;
     const job = jobNamed(started.job);
-    const suite = await loadSuite(path.resolve(rootOf(folder), started.suite), {
-      trusted: platform.defaults.trusted,
-      overrides: { ...started.overrides, ...(budget && { budget }) },
-      resumes: started,
-    });
+    const load = (budget: Overrides["budget"]): Promise<Suite> =>
+      loadSuite(path.resolve(rootOf(folder), started.suite), {
+        trusted: platform.defaults.trusted,
+        overrides: { ...started.overrides, ...(budget && { budget }) },
+        resumes: started,
+      });
+    const current = await load(budget);
+    // A preset leaves the run its first cap, and one in dollars holds only if the models are opened under it.
+    const keepsDollars = typeof current.settings.budget === "string" && started.plan.cap.usd !== undefined;
+    const suite = keepsDollars ? await load(started.plan.cap) : current;
     const models = await resolveModels(
       job,
       suite,

@@ -76,6 +76,21 @@ const overrides = z.object({
   models: z.array(z.record(z.string(), z.unknown())).optional(),
 });
 
+const plan = z.object({
+  cap,
+  /** The calls that the search paces itself by. */
+  searchCalls: z.number(),
+  /** How many cases of each split are used. An `eval` has all of its cases under `validation`. */
+  cases: z.object({ train: z.number(), validation: z.number(), test: z.number() }),
+  estimate: z.object({
+    calls: z.number(),
+    usd: z.number().nullable(),
+    minutes: z.number(),
+    /** The further calls that the cache is expected to answer. */
+    cached: z.number().optional(),
+  }),
+});
+
 const started = z.object({
   type: z.literal("started"),
   format: z.literal(JOURNAL_FORMAT),
@@ -136,20 +151,7 @@ const started = z.object({
     .optional(),
   /** Set when the replies come from a recording: the path of that journal. */
   replay: z.string().optional(),
-  plan: z.object({
-    cap,
-    /** The calls that the search paces itself by. */
-    searchCalls: z.number(),
-    /** How many cases of each split are used. An `eval` has all of its cases under `validation`. */
-    cases: z.object({ train: z.number(), validation: z.number(), test: z.number() }),
-    estimate: z.object({
-      calls: z.number(),
-      usd: z.number().nullable(),
-      minutes: z.number(),
-      /** The further calls that the cache is expected to answer. */
-      cached: z.number().optional(),
-    }),
-  }),
+  plan,
 });
 
 export const causeSchema = z.object({
@@ -169,6 +171,8 @@ const ended = z.object({
   status: z.enum(["finished", "stopped", "failed"]),
   /** Why the run stopped or failed. */
   cause: causeSchema.optional(),
+  /** For a run that its cap stopped: a cap under which it would finish. */
+  neededCap: cap.optional(),
   verdict: z.enum(["better", "worse", "unproven", "unchanged"]).optional(),
   test: paired.optional(),
   /** An evaluation against the suite's one before it, on the cases that both scored. */
@@ -211,6 +215,16 @@ export const resultSchema = z.object({
 export const eventSchema = z.discriminatedUnion("type", [
   started,
   z.object({ type: z.literal("resumed"), at: z.string(), cap }),
+  z.object({
+    /** The plan was made again, from what the calls so far really cost. */
+    type: z.literal("planned"),
+    /** When, such as "round 2". */
+    stage: z.string(),
+    reason: z.string(),
+    plan,
+    /** Before a final test that is sized to a cap in dollars: the search's cost, and that of a test case. */
+    costs: z.object({ searchUsd: z.number(), usdPerTest: z.number(), headroomUsd: z.number() }).optional(),
+  }),
   z.object({ type: z.literal("notice"), message: z.string() }),
   z.object({
     type: z.literal("case"),

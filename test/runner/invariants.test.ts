@@ -8,6 +8,7 @@ import { applyBest, courseOf, project } from "../support/project";
 import { stopAfter } from "../support/shell";
 import {
   binOf,
+  fence,
   jsonLines,
   PROMPT,
   parcels,
@@ -15,6 +16,7 @@ import {
   perfect,
   reflect,
   reflecting,
+  shownPrompt,
   showsExample,
   sort,
   sorter,
@@ -73,8 +75,10 @@ describe("2. one gate", () => {
   });
 
   test("a cap in minutes ends a call that hangs, and the final test still runs", async () => {
+    let reflections = 0;
     const answer = reflecting(
-      () => new Promise(() => {}),
+      // The first round's two proposals change nothing, and the next round hangs.
+      (request) => (++reflections > 2 ? new Promise(() => {}) : fence(`${reflections}. ${shownPrompt(request)}`)),
       (request) => sleep(20, sort(request)),
     );
     // A steady pace, so that the time kept back does not depend on how busy the machine is.

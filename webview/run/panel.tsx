@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { isJobName } from "../../src/features/summaries";
 import { describeCases } from "../../src/reports/status";
-import { bestOf, leaderOf, type RunView } from "../../src/runs/view";
+import { bestOf, leaderOf, planOf, type RunView } from "../../src/runs/view";
 import { describeModels, nameOf } from "../../src/runs/view/wording";
 import { Tag } from "../components/controls";
 import { savedSelection, saveSelection, send } from "../host";
@@ -38,7 +38,7 @@ export function Panel({ view, runner }: { view: RunView; runner: Runner }): VNod
           {nameOf(started)} {started.replay && <Tag>Replay</Tag>}
         </h1>
         <p class="faint">
-          {describeModels(started)} · {describeCases(started)} ·{" "}
+          {describeModels(started)} · {describeCases({ ...started, plan: planOf(view) })} ·{" "}
           <button type="button" class="link" onClick={() => send({ type: "open-suite" })}>
             Open suite
           </button>

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { summaryFor } from "../../src/features/summaries";
 import { outcomeOf, phaseOf, verdictOf } from "../../src/reports/status";
-import { bestOf, type CandidateView, type RunView } from "../../src/runs/view";
+import { bestOf, type CandidateView, planOf, type RunView } from "../../src/runs/view";
 import { describeLength } from "../../src/runs/view/tradeoffs";
 import { describeEstimate, parametersAdvice } from "../../src/runs/view/wording";
 import type { ToPanel } from "../../src/worker/messages/panel";
@@ -33,7 +33,9 @@ export function Status({ view, runner, selected, children }: StatusProps): VNode
           <p key={model}>{why}</p>
         ))}
         <p>{summaryFor(started.job).activity?.(view)}</p>
-        <p class="faint">Expected: {describeEstimate(started.plan).replace("About", "about")}.</p>
+        <p class="faint">
+          Expected: {describeEstimate(planOf(view)).replace("About", "about")}. {view.planned?.reason}
+        </p>
         <div class="actions">
           {runner === "here" ? (
             <Button secondary onClick={() => send({ type: "stop" })}>

@@ -16,6 +16,7 @@ import { bestOf } from "../../runs/view";
 import { parametersAdvice, scoreText } from "../../runs/view/wording";
 import { openSuite } from "../../suite/open";
 import { EXIT } from "../exit-codes";
+import { capAsFlag } from "../flags";
 import { inTerminal } from "../shell";
 import { printJson, tell } from "../terminal";
 import { writeCandidate } from "./history";
@@ -90,7 +91,8 @@ async function conclude(
 
   if (ended?.status !== "finished") {
     if (json) tell(ended?.cause?.message);
-    if (ended?.status === "stopped") tell(`Resume with: burnish resume ${started.run}`);
+    const raised = ended?.neededCap ? ` --budget ${capAsFlag(ended.neededCap)}` : "";
+    if (ended?.status === "stopped") tell(`Resume with: burnish resume ${started.run}${raised}`);
     return ended?.cause?.by === "user" ? EXIT.interrupted : EXIT.stopped;
   }
   const best = bestOf(view);

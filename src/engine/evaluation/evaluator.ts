@@ -19,6 +19,9 @@ export interface Candidate extends PromptUnderTest {
   parent?: Candidate;
 }
 
+/** Is told of each finished case, and throws once the run should stop. */
+type ErrorWatch = (done?: { on: CaseOn<SplitName>; result: Result }) => void;
+
 /** `maxErrors` is ignored under this many cases: they cost little, and their error rate says little. */
 const FEWEST_TO_JUDGE = 10;
 /** The most cases of one candidate that are queued at once, which bounds memory in a large evaluation. */
@@ -28,6 +31,8 @@ const IN_LINE = 500;
 export class Evaluator {
   private readonly results = new Map<number, Map<number, Result>>();
   private readonly announced = new Set<number>();
+  /** The ids of the cases that `sample` ran, and that no evaluation has taken over yet. */
+  private readonly sampled = new Set<number>();
   private readonly limit: LimitFunction;
   /** How many cases go together, so that their outputs can share a call to the judge. */
   private readonly batch: number;
@@ -60,6 +65,24 @@ export class Evaluator {
   /** The results in the order of the cases, whichever reply came first. */
   async evaluate(candidate: Candidate, cases: readonly CaseOn<SplitName>[]): Promise<Result[]> {
     const checkErrors = this.watchErrors(candidate, cases);
+    for (const on of cases) {
+      const result = this.known(candidate, on);
+      if (result && this.sampled.delete(on.id)) checkErrors({ on, result });
+    }
+    return this.runAll(candidate, cases, checkErrors);
+  }
+
+  /** Runs the original prompt on the first cases of a later evaluation, which counts their errors as its own. */
+  sample(original: Candidate, cases: readonly CaseOn<SplitName>[]): Promise<Result[]> {
+    for (const { id } of cases) this.sampled.add(id);
+    return this.runAll(original, cases, () => undefined);
+  }
+
+  private async runAll(
+    candidate: Candidate,
+    cases: readonly CaseOn<SplitName>[],
+    checkErrors: ErrorWatch,
+  ): Promise<Result[]> {
     const runGroup = (group: readonly CaseOn<SplitName>[]): Promise<unknown> => {
       checkErrors();
       const batchSlots = Array.from({ length: this.batch > 1 ? this.scoring.repeats.count : 0 }, () =>
@@ -89,10 +112,7 @@ export class Evaluator {
    * Interrupts the run once too many of the original prompt's cases have ended in errors. Any other candidate with
    * errors is only dropped.
    */
-  private watchErrors(
-    candidate: Candidate,
-    cases: readonly CaseOn<SplitName>[],
-  ): (done?: { on: CaseOn<SplitName>; result: Result }) => void {
+  private watchErrors(candidate: Candidate, cases: readonly CaseOn<SplitName>[]): ErrorWatch {
     const scorable = (on: CaseOn<SplitName>): boolean => canBeScored(on, this.scoring.checks);
     const total = candidate.id === 0 ? cases.filter(scorable).length : 0;
     const errors: string[] = [];

@@ -4,7 +4,7 @@ import { closeModels, type Model, type OpenModelOptions, openModel } from "../..
 import type { Permission } from "../../providers/permission";
 import type { Provider } from "../../providers/provider";
 import type { ModelSpec } from "../../providers/settings/resolve";
-import type { Cap, Emit, Usage } from "../../runs/events";
+import type { Cap, Emit, EventOf, Usage } from "../../runs/events";
 import { interruptionFor } from "../../runs/interruption";
 import type { Journal } from "../../runs/journal";
 import { NO_USAGE, withCall } from "../../runs/view/spend";
@@ -34,6 +34,9 @@ export class Execution {
   /** What a task has spent so far. A run's usage is in its journal. */
   usage: Usage = NO_USAGE;
 
+  /** Is told of each answered call of a run, once the journal has it. */
+  onCall: ((call: EventOf<"call">) => void) | undefined;
+
   private journal: Journal | undefined;
   private readonly providers = new Map<string, Provider>();
   private readonly opened: Promise<Model>[] = [];
@@ -55,6 +58,7 @@ export class Execution {
     else if (event.type === "call") this.usage = withCall(this.usage, event);
     else if ((event.type === "notice" || event.type === "pause") && event.message)
       this.shell.interaction.report?.({ kind: "step", message: event.message });
+    if (event.type === "call") this.onCall?.(event);
   };
 
   readonly notify = (message: string): void => this.emit({ type: "notice", message });

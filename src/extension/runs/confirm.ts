@@ -3,7 +3,14 @@ import { excerptOf } from "../../base/text/wording";
 import type { RunPreview } from "../../engine/execution/shell";
 import { summaryFor } from "../../features/summaries";
 import { describeCases } from "../../reports/status";
-import { describeCap, describeEstimate, describeHosts, describeModels, nameOf } from "../../runs/view/wording";
+import {
+  describeCap,
+  describeEstimate,
+  describeGuess,
+  describeHosts,
+  describeModels,
+  nameOf,
+} from "../../runs/view/wording";
 import { confirmsBeforeRun } from "../settings";
 import { plain } from "../workbench/show";
 
@@ -13,7 +20,7 @@ const [START, PREVIEW] = ["Start", "Preview Request"];
 
 export function describePreview(preview: RunPreview): { question: string; detail: string } {
   const lines = [
-    `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.${describeHosts(preview.hosts)}`,
+    `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.${describeHosts(preview.hosts)}${describeGuess(preview.plan)}`,
     `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${excerptOf(preview.checks.join(", "), 80)}.` : ""}`,
     ...preview.notices,
   ];

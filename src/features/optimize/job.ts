@@ -8,15 +8,21 @@ import { modelWrittenAmong } from "../../jobs/model-written";
 import { addOriginal } from "../../jobs/original";
 import type { Ended } from "../../runs/events";
 import { readView } from "../../runs/journal/read";
+import { capTooSmall, neverBegan } from "./cap-too-small";
+import { heldOutCases, planFinalTest } from "./final-test";
+import { planFromFirstCases } from "./first-cases";
 import { inheritanceFrom } from "./inherit";
 import { openSearch } from "./open-search";
-import { planSearch } from "./plan";
+import { Pacing } from "./pacing";
+import { planSearch, refuseHopelessCap } from "./plan";
 import { isWeakReflector } from "./search/diagnosis/weak-reflector";
 import { quotedCount } from "./search/quoted";
+import { unlessSpent } from "./search/rounds";
 import type { Strategy } from "./search/search";
 import { SearchFailed } from "./search/search";
 import { SEARCH_VERSION, STRATEGIES, strategyFor } from "./search/strategies/table";
-import { fewCasesNotice, searchSplitOf } from "./split";
+import { searchSplitOf, sizesOf, testSetNotices } from "./split";
+import { BUDGET_SPENT } from "./summary/stop-reasons";
 import { checkSearchSettings } from "./validate-settings";
 
 function strategyOf({ suite, journal }: RunContext): Strategy {
@@ -43,10 +49,11 @@ export const optimizeJob: JobDefinition = {
 
   plan(input) {
     const { split, notices } = searchSplitOf(input.suite, input.from);
-    const sizes = { train: split.train.length, validation: split.validation.length, test: split.test.length };
+    const sizes = sizesOf(split);
     const ofSettings = checkSearchSettings(input);
-    const plan = planSearch(input, sizes);
-    return { plan, notices: [...notices, fewCasesNotice(plan.cases.test) ?? [], ...ofSettings].flat() };
+    refuseHopelessCap(input, sizes);
+    const plan = planSearch(input, sizes, input.suite.settings.budget);
+    return { plan, notices: [...notices, ...testSetNotices(input.suite, sizes, plan), ...ofSettings] };
   },
 
   run: (run) =>
@@ -57,36 +64,45 @@ export const optimizeJob: JobDefinition = {
 };
 
 async function searchAndTest(run: RunContext): Promise<Partial<Ended>> {
-  const { train, validation, test } = searchSplitOf(run.suite, run.journal.view.started.from).split;
-  const { cases } = run.plan;
+  const { split } = searchSplitOf(run.suite, run.journal.view.started.from);
   const original = addOriginal(run);
-  const trained = new Set(train.map(({ id }) => id));
-  const spare = strategyOf(run).diagnoses
-    ? validation.slice(cases.validation).filter(({ id }) => !trained.has(id))
-    : [];
-  const winner = await search(run, original, {
-    train: [...train, ...spare.map((on) => ({ ...on, side: "train" as const }))],
-    validation: validation.slice(0, cases.validation),
-  });
+  const winner = await search(run, original, split);
   run.budget.keepBack({ calls: 0, usd: 0 });
-  const heldOut = test.slice(0, cases.test);
+  const heldOut = await heldOutCases(run, winner.id === original.id ? [original] : [original, winner], split.test);
   const tested = await testHeldOut(run.evaluator, original, winner, heldOut, run.suite.settings.evaluator?.unbounded);
   noteLopsidedErrors(run, original, winner, heldOut);
   run.finalScores([original.id, winner.id], heldOut);
   const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
-  const modelWritten = modelWrittenAmong(heldOut.length > 0 ? heldOut : validation);
+  const modelWritten = modelWrittenAmong(heldOut.length > 0 ? heldOut : split.validation);
   const quoted = quotedCount(winner.texts, original.texts) || undefined;
   return { ...tested, modelWritten, quoted, ...(strategyOf(run).shortens && { tokens }) };
 }
 
 /** A search that has ended is not run again on resume: its winner may already have been scored on test cases. */
-async function search(run: RunContext, original: Candidate, cases: Omit<Split, "test">): Promise<Candidate> {
+async function search(run: RunContext, original: Candidate, split: Split): Promise<Candidate> {
   const { view, emit } = run.journal;
   const earlier = view.searched && view.candidates.get(view.searched.winner);
   if (earlier) return { id: earlier.id, texts: earlier.texts, parameters: earlier.parameters };
-  const { winner, reason } = await strategyOf(run).search(openSearch(run, original, cases));
+
+  const sizes = sizesOf(split);
+  const pacing = new Pacing(run, original, sizes, await planFromFirstCases(run, original, split.validation, sizes));
+  const opened = openSearch(run, original, searchCasesOf(run, split, pacing.plan.cases.validation), pacing);
+  const outcome = await unlessSpent(strategyOf(run).search(opened), { winner: original, reason: BUDGET_SPENT });
+  const { winner, reason } = outcome;
+  if (neverBegan(view, reason)) throw capTooSmall(run, pacing.latestInput(), sizes);
+  planFinalTest(run, pacing, winner, sizes.test);
   emit({ type: "searched", winner: winner.id, reason });
   return winner;
+}
+
+/** A search that diagnoses trains on the validation cases that its plan leaves over. */
+function searchCasesOf(run: RunContext, { train, validation }: Split, validating: number): Omit<Split, "test"> {
+  const trained = new Set(train.map(({ id }) => id));
+  const spare = strategyOf(run).diagnoses ? validation.slice(validating).filter(({ id }) => !trained.has(id)) : [];
+  return {
+    train: [...train, ...spare.map((on) => ({ ...on, side: "train" as const }))],
+    validation: validation.slice(0, validating),
+  };
 }
 
 /**

@@ -1,14 +1,16 @@
 import { Problem } from "../../base/problem";
 import { count, dollars } from "../../base/text/wording";
 import type { SplitName } from "../../cases/case";
-import { type Forecast, forecast, slackOf } from "../../jobs/forecast";
+import { COST_MARGIN, type Forecast, forecast, slackOf } from "../../jobs/forecast";
 import type { PlanInput } from "../../jobs/job";
-import type { Plan } from "../../runs/events";
+import { describeNeededCap, raisedTo } from "../../jobs/needed-cap";
+import type { Cap, Plan } from "../../runs/events";
 import type { BudgetPreset } from "../../suite/schema";
-import { leastRound, PATIENCE } from "./search/rounds";
+import { DIAGNOSES, estimateSearch } from "./estimate";
+import { leastRound } from "./search/rounds";
 import { strategyFor } from "./search/strategies/table";
 
-type Sizes = Record<SplitName, number>;
+export type SplitSizes = Record<SplitName, number>;
 
 /**
  * `search` is how many evaluations (one candidate on one case) the search may use. `test` is the most held-out cases
@@ -20,67 +22,47 @@ const PRESETS: Record<BudgetPreset, { search: number; test: number }> = {
   heavy: { search: 1200, test: 300 },
 };
 const MOST_SLACK = 3;
-const FEWEST_CASES = 10;
+export const FEWEST_CASES = 10;
 const MOST = { validation: 200, test: 500 };
-/** How many evaluations a search makes for each reflection, as seen in practice. */
-const RUNS_PER_REFLECTION = 30;
-/** The usual number of large reflections in a search that diagnoses, and the most of a dollar cap that is kept for them. */
-export const DIAGNOSES = 5;
-const DIAGNOSES_SHARE = 0.5;
-/** A usual round costs about this many times the cheapest possible round. */
-const USUAL_ROUND = 2.5;
-/** The margin on forecast dollars. */
-export const COST_MARGIN = 1.25;
+/**
+ * The most of a dollar cap that is kept for large reflections, and the cases that each is taken to read. The figure is
+ * fixed so that more cases never leave less for the test.
+ */
+const DIAGNOSING = { share: 0.5, cases: 40 };
+/** Under a dollar cap, the user's own test set is used whole if it takes no more than this share. */
+const OWN_TEST_SHARE = 2 / 3;
+/** The share of a dollar cap that may go on finding out that the cap is too small. */
+export const MEASURING_SHARE = 0.05;
 
-/** Shares a budget between the search and the final test, and refuses one that could not finish a single round. */
-export function planSearch(input: PlanInput, sizes: Sizes): Plan {
+/** Shares a budget between the search and the final test. A cap that is too small gets the smallest plan. */
+export function planSearch(input: PlanInput, sizes: SplitSizes, budget: BudgetPreset | Cap): Plan {
   const { suite } = input;
-  const { budget, maxExamples, patience = PATIENCE, strategy } = suite.settings;
-  const costs = forecast(input, Math.min(maxExamples, sizes.train) / 2);
-  const { diagnoses, neverStalls } = strategyFor(strategy, input.search);
-  const usdPerDiagnosis = diagnoses ? costs.usdToRead(sizes.train + sizes.validation) : 0;
-  const { callsPerCase, usdPerCase, usdPerReflection, msPerCall } = costs;
-
-  // A test set that the user gave is used whole. A test set that Burnish split off is cut to fit the budget.
-  const fewestTests = suite.splits ? sizes.test : Math.min(sizes.test, FEWEST_CASES);
-  const fewestValidation = Math.min(sizes.validation, FEWEST_CASES);
-  const leastSearch = fewestValidation + leastRound(sizes.train, fewestValidation);
+  const costs = forecast(input, Math.min(suite.settings.maxExamples, sizes.train) / 2);
+  const { diagnoses } = strategyFor(suite.settings.strategy, input.search);
+  const { callsPerCase } = costs;
+  const least = leastSearch(input, sizes, budget);
 
   let test: number;
   let runs: number;
   if (typeof budget === "string") {
-    test = Math.max(fewestTests, Math.min(sizes.test, PRESETS[budget].test));
+    test = Math.max(least.test, Math.min(sizes.test, PRESETS[budget].test));
     runs = PRESETS[budget].search + 2 * test;
   } else {
-    runs = affordableRuns(
-      input,
-      costs,
-      DIAGNOSES * usdPerDiagnosis,
-      leastSearch + 2 * fewestTests,
-      PRESETS.heavy.search + 2 * Math.max(fewestTests, Math.min(sizes.test, PRESETS.heavy.test)),
-    );
-    test = Math.max(fewestTests, Math.floor(Math.min(sizes.test, MOST.test, runs / 4, (runs - leastSearch) / 2)));
+    const plenty = PRESETS.heavy.search + 2 * (suite.splits ? sizes.test : Math.min(sizes.test, PRESETS.heavy.test));
+    runs = Math.max(least.search + 2 * least.test, affordableRuns(budget, costs, diagnoses === true, plenty));
+    const room = (runs - least.search) / 2;
+    const wanted = suite.splits ? (runs * OWN_TEST_SHARE) / 2 : 0;
+    const share = wanted >= sizes.test ? sizes.test : Math.min(MOST.test, runs / 4);
+    test = Math.max(least.test, Math.floor(Math.min(sizes.test, share, room)));
   }
   const search = runs - 2 * test;
   const enough = diagnoses ? Math.min(search / 5, 10 + search / 10) : search / 5;
-  const validation = Math.max(fewestValidation, Math.floor(Math.min(sizes.validation, MOST.validation, enough)));
+  const validation = Math.max(least.validation, Math.floor(Math.min(sizes.validation, MOST.validation, enough)));
 
   // Where a case takes a varying number of calls, a preset leaves the final test room for more than the usual.
   const slack = typeof budget === "string" ? Math.min(MOST_SLACK, slackOf(suite)) : 1;
   const cap = typeof budget === "string" ? { calls: Math.ceil((search + 2 * test * slack) * callsPerCase) } : budget;
-  // A search ends with less than a round's calls left, or on a stall.
-  const round = leastRound(sizes.train, validation);
-  // A search that diagnoses makes its gains in a few small rounds, and any other in about two usual ones.
-  const rounds = patience + (diagnoses ? 0 : 2);
-  const untilStall = neverStalls ? search : validation + rounds * USUAL_ROUND * round;
-  const likelySearch = Math.min(search - round / 2, untilStall);
-  const calls = Math.round((likelySearch + 2 * test) * callsPerCase);
-  const reflectionsUsd = Math.max(
-    Math.ceil(likelySearch / RUNS_PER_REFLECTION) * usdPerReflection,
-    Math.min(DIAGNOSES, likelySearch / validation) * usdPerDiagnosis,
-  );
-  const usd = usdPerCase === null ? null : (likelySearch + 2 * test) * usdPerCase + reflectionsUsd;
-  return {
+  const plan = {
     cap,
     // With no cap on calls, the dollars or minutes really spent end the search, so the forecast must not.
     searchCalls:
@@ -88,49 +70,87 @@ export function planSearch(input: PlanInput, sizes: Sizes): Plan {
         ? Math.max(search, PRESETS.heavy.search) * callsPerCase
         : cap.calls - Math.ceil(2 * test * slack * callsPerCase),
     cases: { train: sizes.train + (diagnoses ? sizes.validation - validation : 0), validation, test },
-    estimate: {
-      calls,
-      usd: usd === null ? null : Math.min(usd, cap.usd ?? usd),
-      minutes: Math.min((calls * msPerCall) / 60_000, cap.minutes ?? Number.POSITIVE_INFINITY),
-    },
+  };
+  return { ...plan, estimate: estimateSearch(input, plan, sizes.test) };
+}
+
+/** The smallest run, in cases and in evaluations for the search: one round, and then the final test. */
+function leastSearch(
+  { suite }: PlanInput,
+  sizes: SplitSizes,
+  budget: BudgetPreset | Cap,
+): Record<"validation" | "test" | "search", number> {
+  // A test set that the user gave is cut only to fit dollars, whose worth is not known when the cap is chosen.
+  const isWhole = suite.splits && (typeof budget === "string" || budget.usd === undefined);
+  const validation = Math.min(sizes.validation, FEWEST_CASES);
+  return {
+    validation,
+    test: isWhole ? sizes.test : Math.min(sizes.test, FEWEST_CASES),
+    search: validation + leastRound(sizes.train, validation),
   };
 }
 
-/**
- * How many evaluations the suite's caps allow, or `plenty` if no cap limits them. Refuses a cap that allows fewer than
- * `least`.
- */
-function affordableRuns(
-  { suite }: PlanInput,
-  costs: Forecast,
-  diagnosesUsd: number,
-  least: number,
-  plenty: number,
-): number {
-  const { calls, usd, minutes } = typeof suite.settings.budget === "string" ? {} : suite.settings.budget;
-  const refuse = (given: string, needed: string, hint = ""): Problem =>
-    new Problem(
-      `A budget of ${given} is too small for one round and the final test. The least that would do is ${needed}.${hint}`,
-      suite.at("budget"),
-    );
-
-  const byCalls = calls === undefined ? plenty : Math.floor(calls / costs.callsPerCase);
-  if (byCalls < least) throw refuse(count(calls ?? 0, "call"), count(least * costs.callsPerCase, "call"));
-
-  const perRun = (costs.usdPerCase ?? 0) * COST_MARGIN;
-  const fixed = costs.worstUsd + costs.usdPerReflection;
-  const byUsd = usd === undefined || perRun === 0 ? byCalls : Math.floor((usd - fixed) / perRun);
-  if (byUsd < least) {
-    // The margin covers two things: a larger cap also raises the reply limit, and the amount shown is rounded to two
-    // digits.
-    const needed = (least * perRun + fixed) * 1.25;
-    throw refuse(dollars(usd ?? 0), `about ${dollars(needed)}`, ' A lower "maxTokens" on the model also helps.');
+/** How many evaluations a cap allows, or `plenty` if it allows more. */
+function affordableRuns({ calls, usd, minutes }: Cap, costs: Forecast, diagnoses: boolean, plenty: number): number {
+  const limits = [calls === undefined ? plenty : calls / costs.callsPerCase];
+  if (minutes !== undefined) limits.push((minutes * 60_000) / costs.msPerCall / costs.callsPerCase);
+  if (usd !== undefined && costs.usdPerCase) {
+    const reflections = diagnoses
+      ? Math.min(DIAGNOSES * costs.usdToRead(DIAGNOSING.cases), usd * DIAGNOSING.share)
+      : costs.usdPerReflection;
+    limits.push((usd - costs.headroomUsd - reflections) / (costs.usdPerCase * COST_MARGIN));
   }
-  // The pace is only a guess, so minutes size the run and never refuse it.
-  const byMinutes =
-    minutes === undefined ? byCalls : Math.floor((minutes * 60_000) / costs.msPerCall / costs.callsPerCase);
-  // Large reflections shrink to fit a small cap, so they too size the run and never refuse it.
-  const forDiagnoses =
-    usd === undefined || perRun === 0 ? 0 : Math.ceil(Math.min(diagnosesUsd, usd * DIAGNOSES_SHARE) / perRun);
-  return Math.max(least, Math.min(byCalls, byUsd - forDiagnoses, byMinutes));
+  return Math.floor(Math.min(...limits));
+}
+
+/** What one round and the final test take, if a case costs `doubt` times its forecast. */
+export function leastCap(input: PlanInput, sizes: SplitSizes, cap: Cap, doubt = 1): Required<Cap> {
+  const costs = forecast(input, 0);
+  const { diagnoses } = strategyFor(input.suite.settings.strategy, input.search);
+  const { validation, test, search } = leastSearch(input, sizes, cap);
+  const runs = search + 2 * test;
+  const perCase = (costs.usdPerCase ?? 0) * doubt;
+  const reflection = diagnoses ? costs.usdToRead(FEWEST_CASES) : costs.usdPerReflection;
+  const toFinish = runs * perCase + reflection * doubt + costs.headroomUsd;
+  // The reflector's worst case must fit beside what is spent by then, and what is kept back for the test.
+  const toReflect = (runs - validation) * perCase + costs.reflectionWorstUsd;
+  const calls = runs * costs.callsPerCase * doubt;
+  // The original, a candidate, and both again in the test may each miss the provider's cache once.
+  const usd = Math.max(toFinish, toReflect) + 4 * (input.measured?.firstCaseUsd ?? 0);
+  return { calls, usd, minutes: (calls * costs.msPerCall) / 60_000 };
+}
+
+/**
+ * Refuses a cap that no replies could make large enough. Any other cap in dollars is judged once the first cases have
+ * been measured. The pace is only a guess, so minutes never refuse a run.
+ */
+export function refuseHopelessCap(input: PlanInput, sizes: SplitSizes): void {
+  const { suite } = input;
+  const { budget: cap } = suite.settings;
+  if (typeof cap === "string") return;
+  const refuse = (given: string, advice: string): Problem =>
+    new Problem(`A budget of ${given} is too small for one round and the final test. ${advice}`, suite.at("budget"));
+  const { calls } = leastCap(input, sizes, cap);
+  if (cap.calls !== undefined && cap.calls < calls)
+    throw refuse(count(cap.calls, "call"), `The least that would do is ${count(calls, "call")}.`);
+
+  if (cap.usd === undefined) return;
+  const { worstUsd, inputUsd, callsPerCase } = forecast(input, 0);
+  const isTooLong = inputUsd.fresh > MEASURING_SHARE * cap.usd && (calls / callsPerCase) * inputUsd.cached > cap.usd;
+  if (worstUsd <= cap.usd && !isTooLong) return;
+  const needed = raisedTo(cap, { usd: leastCap(input, sizes, cap, COST_MARGIN).usd });
+  const advice = `${describeNeededCap(needed)} A model that reasons needs more.${limitAdvice(input, cap)}`;
+  throw refuse(dollars(cap.usd), advice);
+}
+
+/** A reply limit that holds this share of a cap idle is worth lowering. */
+const IDLE_SHARE = 0.25;
+
+/** Points to a high `maxTokens` that takes much of a cap, as a sentence with a space before it. */
+export function limitAdvice({ models: { roles } }: PlanInput, { usd }: Cap): string {
+  const greedy = [roles.task, roles.reflector].find(
+    (model) =>
+      model?.maxTokens && !model.flexibleLimit && usd && (model.price?.(0, model.maxTokens) ?? 0) > IDLE_SHARE * usd,
+  );
+  return greedy ? ` A lower "maxTokens" on ${greedy.name} also helps, since each call reserves all of it.` : "";
 }

@@ -9,7 +9,7 @@ import { defined } from "../../providers/settings/request-settings";
 import { type ModelSpec, permissionsOfModels, resolveModel } from "../../providers/settings/resolve";
 import type { ModelSetting } from "../../providers/settings/schema";
 import type { Suite } from "../../suite/suite";
-import { DIAGNOSES } from "./plan";
+import { DIAGNOSES } from "./estimate";
 
 export interface ReflectorOffer {
   /** The task model, which is the reflector unless the user picks another. */

@@ -4,7 +4,7 @@ import { count } from "../../base/text/wording";
 import type { Case, CaseOn, Split, SplitName } from "../../cases/case";
 import { duplicateKey } from "../../cases/split";
 import { scorableIn, splitOf } from "../../jobs/split";
-import type { Started } from "../../runs/events";
+import type { Plan, Started } from "../../runs/events";
 import type { Suite } from "../../suite/suite";
 import { unseenBy } from "./inherit";
 
@@ -60,8 +60,21 @@ function withFeedback<S extends SplitName>(cases: CaseOn<S>[], feedback: readonl
   return mixed.concat(cases.slice(feedback.length));
 }
 
+export function sizesOf({ train, validation, test }: Split): Record<SplitName, number> {
+  return { train: train.length, validation: validation.length, test: test.length };
+}
+
+/** What the user should know of the test cases that a plan takes. */
+export function testSetNotices({ splits }: Suite, sizes: Record<SplitName, number>, { cases }: Plan): string[] {
+  const sampled =
+    splits && cases.test < sizes.test
+      ? `The cap in dollars may have no room for all ${count(sizes.test, "test case")}. The verdict would then rest on a fair sample of them.`
+      : undefined;
+  return [sampled, fewCasesNotice(cases.test)].filter((notice) => notice !== undefined);
+}
+
 /** Warns that a small test set can prove only a large gain. */
-export function fewCasesNotice(tests: number): string | undefined {
+function fewCasesNotice(tests: number): string | undefined {
   if (tests >= FEW_TESTS) return undefined;
   if (tests === 0) return "No cases are held out, so no gain can be proven.";
   const fixes = fewestFixesToProve(tests);

@@ -3,8 +3,8 @@ import { tokensOfAll } from "../../base/text/tokens";
 import type { PlanInput } from "../../jobs/job";
 import { textsOf } from "../../prompts/part";
 import { isSmallModel } from "../../providers/models/strength";
-import { DIAGNOSES } from "./plan";
-import { ROOMY_REPLY_TOKENS } from "./search/diagnosis/weak-reflector";
+import { DIAGNOSES } from "./estimate";
+import { hasLittleRoom, ROOMY_REPLY_TOKENS } from "./search/diagnosis/weak-reflector";
 import { STRATEGIES } from "./search/strategies/table";
 
 /** Refuses search settings that cannot work, before any call. Returns notices on settings that would have no effect. */
@@ -25,7 +25,7 @@ export function checkSearchSettings({ suite, models }: PlanInput): string[] {
       isSmallModel(models.roles.task.name) &&
       `${models.roles.task.name} also writes the new prompts. A frontier model writes far better ones, in about ${DIAGNOSES} calls: name one as the "reflector".`,
     STRATEGIES[strategy].diagnoses &&
-      (models.roles.reflector?.maxTokens ?? ROOMY_REPLY_TOKENS) < ROOMY_REPLY_TOKENS &&
+      hasLittleRoom(models.roles.reflector) &&
       `The reflector's "maxTokens" leaves no room to name the kinds of failure, so the search relies on examples. Raise it to ${8 * ROOMY_REPLY_TOKENS} or remove it.`,
     repeats.count > 1 &&
       models.roles.task.temperature === 0 &&

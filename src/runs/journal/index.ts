@@ -2,6 +2,7 @@ import { appendFileSync, closeSync, mkdirSync, openSync, rmSync, writeSync } fro
 import { codeOf, isDiskFull, Problem } from "../../base/problem";
 import type { Emit, RunEvent, Started } from "../events";
 import { RunInterrupted } from "../interruption";
+import { standingPlans } from "../plans";
 import { journalIn } from "../store";
 import { fold, foldAll, type RunView, startView } from "../view";
 import { lockRun } from "./lock";
@@ -25,6 +26,8 @@ const REPEATED = new Set<RunEvent["type"]>([
 export class Journal {
   private readonly descriptor: number;
   private readonly written: Set<string>;
+  /** A resumed run passes these stages again. A search that its cap stopped is planned afresh. */
+  private readonly plannedStages: Set<string>;
   /** Bytes that could not be written. Every later event tries them again. */
   private unwritten = Buffer.alloc(0);
   private readonly failing = new AbortController();
@@ -41,6 +44,7 @@ export class Journal {
   ) {
     this.descriptor = openSync(journalIn(folder), "a");
     this.written = new Set(earlier.filter(({ type }) => REPEATED.has(type)).map(identity));
+    this.plannedStages = new Set(standingPlans(earlier).map(({ stage }) => stage));
   }
 
   static create(folder: string, started: Started, listener: Emit): Journal {
@@ -75,6 +79,7 @@ export class Journal {
 
   readonly emit: Emit = (event) => {
     if (this.written.size > 0 && REPEATED.has(event.type) && this.written.has(identity(event))) return;
+    if (event.type === "planned" && this.plannedStages.has(event.stage)) return;
     if (event.type === "notice" && this.view.notices.includes(event.message)) return;
     this.write(`${JSON.stringify(event)}\n`);
     fold(this.view, event);

@@ -1,5 +1,14 @@
 import { groupBy, mean } from "../../base/lists";
-import { ALL_ROLES, type Cap, type Ended, type EventOf, type RunEvent, type Started, type Usage } from "../events";
+import {
+  ALL_ROLES,
+  type Cap,
+  type Ended,
+  type EventOf,
+  type Plan,
+  type RunEvent,
+  type Started,
+  type Usage,
+} from "../events";
 import { addByRole, NO_USAGE, type RoleSpend, withCall } from "./spend";
 
 export type CaseResult = EventOf<"result">;
@@ -17,6 +26,8 @@ export interface CandidateView extends Omit<EventOf<"candidate">, "type"> {
 export interface RunView {
   started: Started;
   cap: Cap;
+  /** The latest plan, once calls have been measured. Read it with `planOf`. */
+  planned?: EventOf<"planned">;
   usage: Usage;
   roles: RoleSpend[];
   /** Under a dollar cap: the likely cost of requests with no reply. */
@@ -66,6 +77,9 @@ export function fold(view: RunView, event: RunEvent): RunView {
       view.ended = undefined;
       view.pauses.clear();
       view.waiting = undefined;
+      break;
+    case "planned":
+      view.planned = event;
       break;
     case "notice":
       view.notices.push(event.message);
@@ -148,6 +162,10 @@ export function foldAll(view: RunView | undefined, events: readonly RunEvent[]):
     (soFar, event) => (event.type === "started" ? startView(event) : soFar && fold(soFar, event)),
     view,
   );
+}
+
+export function planOf({ started, planned }: RunView): Plan {
+  return planned?.plan ?? started.plan;
 }
 
 /** The spend of each role, in a fixed order that does not depend on which replied first. */

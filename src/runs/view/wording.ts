@@ -45,17 +45,27 @@ export function describeEstimate({ estimate }: Plan): string {
   return `About ${count(estimate.calls, "call")}, ${cost}, ${duration(estimate.minutes * 60_000)}${free}`;
 }
 
+/** What an estimate from before the first call leaves out, as a sentence with a space before it. */
+export function describeGuess({ estimate }: Plan): string {
+  return estimate.usd ? " Reasoning costs extra, and is measured on the first calls." : "";
+}
+
 /** Where a run's requests go, as a sentence with a space before it. */
 export function describeHosts(hosts: readonly string[] = []): string {
   return hosts.length > 0 ? ` Sent to ${hosts.join(" and ")}.` : "";
 }
 
-export function describeCap({ calls, usd, minutes }: Cap): string {
-  const limits = [
+/** Each limit of a cap, with its unit. */
+export function limitsOf({ calls, usd, minutes }: Cap): string[] {
+  return [
     calls === undefined ? [] : count(calls, "call"),
     usd === undefined ? [] : dollars(usd),
     minutes === undefined ? [] : duration(minutes * 60_000),
   ].flat();
+}
+
+export function describeCap(cap: Cap): string {
+  const limits = limitsOf(cap);
   return limits.length === 0 ? "No cap" : `Never more than ${limits.join(" or ")}`;
 }
 
@@ -98,9 +108,9 @@ export function describeUnconfirmed({ unconfirmedUsd }: RunView): string | undef
 }
 
 /** How far along a run is, from 0 to 1. */
-export function progressOf({ started, usage, ended }: RunView): number {
+export function progressOf({ started, planned, usage, ended }: RunView): number {
   if (ended?.status === "finished") return 1;
-  const { calls, cached = 0 } = started.plan.estimate;
+  const { calls, cached = 0 } = (planned ?? started).plan.estimate;
   return Math.min(0.99, (usage.calls + usage.cached) / Math.max(1, calls + cached));
 }
 

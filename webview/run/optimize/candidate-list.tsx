@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { tokensOfAll } from "../../../src/base/text/tokens";
 import { count } from "../../../src/base/text/wording";
-import { ancestryOf, bestOf, type CandidateView, type RunView, scoreSummaryOf } from "../../../src/runs/view";
+import { ancestryOf, bestOf, type CandidateView, planOf, type RunView, scoreSummaryOf } from "../../../src/runs/view";
 import { scoreText } from "../../../src/runs/view/wording";
 import { Tag } from "../../components/controls";
 import { Sparkline } from "../trends";
@@ -58,7 +58,7 @@ function showChecked(list: HTMLElement | null): void {
 function Summary({ view, candidate }: { view: RunView; candidate: CandidateView }): VNode {
   const { id, parent, move, reason, texts, state } = candidate;
   const { score, cases, errors } = scoreSummaryOf(view, candidate);
-  const total = view.started.plan.cases.validation;
+  const total = planOf(view).cases.validation;
   const facts = [
     `~${count(tokensOfAll(texts), "token")}`,
     parent !== null && `${move} from #${parent}`,

@@ -60,7 +60,8 @@ export async function runRounds(
     await race(search, pool, await addCandidates(search, search.inherited));
     for (let number = 1, stalled = 0; stalled < patience; number++) {
       const isOptimistic = pool.best !== pool.original && options.learnsFromValidation?.();
-      const outcome = reasonToStop(search, pool, isOptimistic) ?? (await runRound({ search, pool, proposer, number }));
+      const outcome =
+        reasonToStop(search, pool, number, isOptimistic) ?? (await runRound({ search, pool, proposer, number }));
       if (typeof outcome === "string") return outcome;
       stalled = outcome.length > 0 ? 0 : stalled + 1;
     }
@@ -116,7 +117,7 @@ async function seedPool(search: Search, { seeks = "score", margin }: RoundOption
     seeks === "score" &&
     bestScore(pool) >= NEAR_CEILING * search.ceiling &&
     search.validation.length > 1 &&
-    !reasonToStop(search, pool)
+    !reasonToStop(search, pool, 1)
   ) {
     await search.caution(
       `Your prompt already scores ${percent(bestScore(pool))} on ${count(results.length, "case")}, so a gain will be hard to prove. Add harder cases, or use the strategy "shorten".`,
@@ -129,7 +130,7 @@ function bestScore({ best }: Pool): number {
   return mean(best.results.flatMap(({ score }) => score ?? [])) ?? 0;
 }
 
-function reasonToStop(search: Search, pool: Pool, isOptimistic = false): string | undefined {
+function reasonToStop(search: Search, pool: Pool, round: number, isOptimistic = false): string | undefined {
   const { target = isOptimistic ? Number.POSITIVE_INFINITY : search.ceiling } = search.settings;
   // Scores that add up to the target may miss it by rounding.
   if (pool.aim.seeks === "score" && bestScore(pool) >= target - 1e-9) {
@@ -137,7 +138,5 @@ function reasonToStop(search: Search, pool: Pool, isOptimistic = false): string 
       ? "The best prompt gets every validation case right"
       : `The best prompt reached the target of ${search.ceiling === 1 ? percent(target) : target}`;
   }
-  return search.evaluationsLeft() < leastRound(search.train.length, search.validation.length)
-    ? BUDGET_SPENT
-    : undefined;
+  return search.mayStartRound(round) ? undefined : BUDGET_SPENT;
 }

@@ -48,6 +48,8 @@ export interface Search {
    * the most expensive candidate so far. Ask between batches, when no call is in flight.
    */
   evaluationsLeft(candidate?: Candidate): number;
+  /** Whether the budget allows another round. Plans again first, if costs have drifted. Ask before each round. */
+  mayStartRound(number: number): boolean;
   /**
    * Gives a draft an id, with the user's edits if they approve each change. `undefined` if the draft is a duplicate, is
    * too long, or was rejected. Add one draft at a time, so that ids do not depend on the order of replies.

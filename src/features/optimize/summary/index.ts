@@ -2,7 +2,7 @@ import { count } from "../../../base/text/wording";
 import { sentence } from "../../../jobs/report-blocks";
 import type { JobSummary, RunOutcome } from "../../../jobs/summary";
 import type { Ended, Started } from "../../../runs/events";
-import { bestOf, errorCountOf, passed, type RunView } from "../../../runs/view";
+import { bestOf, errorCountOf, passed, planOf, type RunView } from "../../../runs/view";
 import { describeGain, scoreText } from "../../../runs/view/wording";
 import { findingsJson, findingsTables, quotingAdvice } from "./findings";
 import { stepsAfterSearch } from "./next-steps";
@@ -52,7 +52,8 @@ function searchPhase(view: RunView): string {
 }
 
 function searchActivity(view: RunView): string {
-  const { plan, models } = view.started;
+  const { models } = view.started;
+  const plan = planOf(view);
   const results = [...(bestOf(view)?.results.values() ?? [])];
   if (view.waiting) return "A change is waiting for you, below.";
   if (view.searched) {

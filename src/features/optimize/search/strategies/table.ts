@@ -30,7 +30,9 @@ export const STRATEGIES: Record<StrategyName, Strategy> = {
   shorten: { search: shorten, reflects: true, shortens: true },
 };
 
-export const SEARCH_VERSION = 2;
+export const SEARCH_VERSION = 3;
+/** A run that began with an earlier version keeps the plan that it made before its first call. */
+export const MEASURES_FROM_VERSION = 3;
 
 /** A journal with no `search` is from release 0.1.0, whose `auto` is today's `evolve`. */
 export function strategyFor(name: StrategyName, search: Started["search"]): Strategy {

@@ -2,7 +2,7 @@ import { mean, sum } from "../base/lists";
 import { estimateTokens } from "../base/text/tokens";
 import { answerOf } from "../cases/labels";
 import { callsOf } from "../checks/uses";
-import { LEAST_REPLY_TOKENS, type ModelFacts, worstCase } from "../providers/models/facts";
+import { type ModelFacts, worstCase } from "../providers/models/facts";
 import type { Suite } from "../suite/suite";
 import type { PlanInput } from "./job";
 
@@ -96,7 +96,7 @@ export function forecast(
   const reflectionOut = withReasoning(GUESS.reflectionTokens.out + prompt);
 
   const { flexibleLimit, price } = models.task;
-  const tightest = flexibleLimit ? { ...models.task, maxTokens: LEAST_REPLY_TOKENS } : models.task;
+  const tightest = flexibleLimit ? { ...models.task, maxTokens: flexibleLimit.least } : models.task;
   const worstUsd = Math.max(...requests.map((request) => worstCase(tightest, request)));
   const read = Math.ceil(prompt + input);
   const lanes = Math.min(8, suite.settings.concurrency, concurrency);
@@ -112,7 +112,11 @@ export function forecast(
       return cost(reflector, framing + prompt + ofCases, diagnosisTokens);
     },
     diagnosisTokens,
-    reflectionWorstUsd: cost(reflector, BYTES_PER_TOKEN * reflectionIn, fixedLimit ?? reflectionOut),
+    reflectionWorstUsd: cost(
+      reflector,
+      BYTES_PER_TOKEN * reflectionIn,
+      fixedLimit ?? Math.max(reflectionOut, reflector?.flexibleLimit?.least ?? 0),
+    ),
     worstUsd,
     headroomUsd: worstUsd + (flexibleLimit ? LONG_REPLY * reasoning * usdPerToken : 0),
     inputUsd: {

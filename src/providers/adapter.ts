@@ -46,6 +46,8 @@ export interface ProviderAdapter<
   telemetryName?(source: S): string;
   /** Warnings on a model's settings, besides the one for settings that cannot be sent. */
   notices?(model: AdapterModel<S>): string[];
+  /** Only where a cap in dollars may not choose any reply limit that it likes. */
+  replyLimits?(model: AdapterModel<S>): ReplyLimits;
   /** Only for a provider that speaks a wire protocol: what writes its requests, for previews. */
   bodyWriter?(): Promise<BodyWriter>;
   /** Only for a provider that gives next-token probabilities for any text. */
@@ -102,6 +104,12 @@ export interface SourceContext {
   folder: string;
   /** Where the suite has the setting, for errors. */
   location: Location | undefined;
+}
+
+/** Under `least` tokens, a reply limit changes how the model thinks. `most` is the highest that it accepts. */
+export interface ReplyLimits {
+  least: number;
+  most: number;
 }
 
 export interface Capabilities {

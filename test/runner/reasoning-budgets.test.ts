@@ -184,6 +184,14 @@ describe("the limit that holds a cap", () => {
     expect(errorsOf(view)).toMatchObject([{ case: 3, error: expect.stringContaining("ran out of tokens") }]);
   });
 
+  test("leaves a Claude model its whole budget for thinking", async () => {
+    const model = { name: "claude-sonnet-4-5", api: "messages", reasoningEffort: "medium" };
+    const sentUnder = async (usd) =>
+      (await burnish(await capped(usd, sorter, { model }), `preview ${SUITE} --json`)).json().request;
+    const [tight, roomy] = await Promise.all([sentUnder(0.15), sentUnder(100)]);
+    expect([tight.thinking.budget_tokens, roomy.thinking.budget_tokens]).toEqual([8192, 8192]);
+  });
+
   test("is still sent when the suite has gone back to a preset", async () => {
     const user = await capped(0.1, reasoner(1000, perfect));
     const stopped = await user.evaluate(stopAfter(1));

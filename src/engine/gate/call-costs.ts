@@ -1,4 +1,5 @@
-import { LEAST_REPLY_TOKENS, type ModelFacts, worstCase } from "../../providers/models/facts";
+import { type ModelFacts, worstCase } from "../../providers/models/facts";
+import type { Price } from "../../providers/models/prices";
 import type { ChatRequest, Reply } from "../../providers/provider";
 
 /** A reply is given this many times the longest so far, or the length at which it was cut off. */
@@ -27,7 +28,7 @@ export class CallCosts {
   learn(request: ChatRequest, { outputTokens, cutOff }: Reply, usd: number, limit = outputTokens): void {
     const { model, lengths } = this;
     // A flexible limit may fall to little more than a reply's length, and the reservation must hold there too.
-    const tightest = Math.min(this.highest, Math.max(LEAST_REPLY_TOKENS, outputTokens));
+    const tightest = Math.min(this.highest, Math.max(model.flexibleLimit?.least ?? 0, outputTokens));
     const worst = worstCase(model.flexibleLimit ? { ...model, maxTokens: tightest } : model, request);
     this.mostExpensive = Math.max(this.mostExpensive ?? 0, usd);
     this.overrun = worst > 0 ? Math.max(this.overrun, usd / worst) : 1;
@@ -39,7 +40,11 @@ export class CallCosts {
   }
 
   worstUsd(request: ChatRequest, maxTokens: number | undefined): number {
-    return worstCase({ ...this.model, maxTokens }, request) * this.overrun;
+    const model = { ...this.model, maxTokens };
+    const worst = worstCase(model, request);
+    // Input that is written to the provider's cache may cost more.
+    const price: Price = (input, output) => model.price?.(input, output, 0, input) ?? 0;
+    return this.overrun * (request.sharedPrefix ? Math.max(worst, worstCase({ ...model, price }, request)) : worst);
   }
 
   /**
@@ -54,7 +59,7 @@ export class CallCosts {
     const ample = replies === 0 ? maxTokens : Math.min(this.accepted, Math.max(flexibleLimit.usual, AMPLE * longest));
     const usual = Math.min(SCANT * longest, (AMPLE * total) / Math.max(1, replies));
     let high = Math.min(this.highest, Math.max(ample, AMPLE * cutOffAt));
-    let low = Math.min(high, Math.ceil(Math.max(LEAST_REPLY_TOKENS, usual, SCANT * cutOffAt)));
+    let low = Math.min(high, Math.ceil(Math.max(flexibleLimit.least, usual, SCANT * cutOffAt)));
     if (roomUsd === Number.POSITIVE_INFINITY || this.worstUsd(request, high) <= roomUsd) return high;
     while (high - low > 1) {
       const middle = (low + high) >> 1;

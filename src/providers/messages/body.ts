@@ -2,13 +2,10 @@ import type { Tool, ToolChoice } from "@anthropic-ai/sdk/resources/messages";
 import { mergedWith, type NativeSettings, nativeSettingsOf, unlessEmpty } from "../http/native-settings";
 import type { BodyWriter } from "../http/protocol";
 import type { ToolSpec } from "../provider";
-import { claudeVersionOf } from "../shared/generations";
+import { defaultLimitOf } from "./limits";
 import { supportedSchema } from "./schema";
 import { thinkingOf } from "./thinking";
 import { turnsOf } from "./turns";
-
-/** The protocol needs a limit on the reply. These are what Claude 3, and all later models, allow. */
-const LIMITS = { version3: 4096, later: 32_000 };
 
 const FORMAT = { name: "output_config.format", alias: /output.format|structured output/i };
 const CACHE_MARK = { name: "cache_control", alias: /prompt caching/i, remedy: null };
@@ -17,7 +14,7 @@ const CACHE_MARK = { name: "cache_control", alias: /prompt caching/i, remedy: nu
 export const messagesBody: BodyWriter = async (request, { model, negotiation, streams }) => {
   const settings = nativeSettingsOf(request, negotiation);
   const { format, extra } = settings;
-  const limit = settings.maxTokens ?? ((claudeVersionOf(model) ?? 4) < 4 ? LIMITS.version3 : LIMITS.later);
+  const limit = settings.maxTokens ?? defaultLimitOf(model);
   const sampling = {
     top_p: negotiation.offer("top_p", settings.topP),
     temperature: negotiation.offer("temperature", settings.temperature),

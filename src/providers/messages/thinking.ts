@@ -1,4 +1,6 @@
 import type { OutputConfig, ThinkingConfigParam } from "@anthropic-ai/sdk/resources/messages";
+import { isObject } from "../../base/json";
+import type { AdapterModel } from "../adapter";
 import type { NativeSettings } from "../http/native-settings";
 import type { Negotiation } from "../http/negotiation";
 import { claudeVersionOf } from "../shared/generations";
@@ -24,8 +26,7 @@ export function thinkingOf(
   if (given === "none") return { thinking: negotiation.offer("thinking", { type: "disabled" } as const) };
   const effort = given === "minimal" ? "low" : given;
   if ("thinking" in extra) return { effort: negotiation.offer(EFFORT, effort) };
-  const isOld = (claudeVersionOf(model) ?? FIRST_ADAPTIVE) < FIRST_ADAPTIVE;
-  const adaptive = isOld ? undefined : negotiation.offer(ADAPTIVE, { type: "adaptive" } as const);
+  const adaptive = needsBudget(model) ? undefined : negotiation.offer(ADAPTIVE, { type: "adaptive" } as const);
   if (adaptive) return { thinking: adaptive, effort: negotiation.offer(EFFORT, effort) };
   const budget_tokens = Math.max(LEAST_BUDGET, Math.min(BUDGETS[given], Math.floor(limit * MOST_OF_LIMIT)));
   return {
@@ -34,4 +35,15 @@ export function thinkingOf(
       budget_tokens,
     } as const),
   };
+}
+
+function needsBudget(model: string): boolean {
+  return (claudeVersionOf(model) ?? FIRST_ADAPTIVE) < FIRST_ADAPTIVE;
+}
+
+/** The lowest reply limit that leaves a model its whole budget for thinking. 0 if it is sent no budget. */
+export function limitToThinkIn({ name, reasoningEffort: effort = "none", extra = {} }: AdapterModel): number {
+  const own = isObject(extra.thinking) ? extra.thinking.budget_tokens : undefined;
+  const ofEffort = effort === "none" || "thinking" in extra || !needsBudget(name) ? 0 : BUDGETS[effort];
+  return Math.ceil((typeof own === "number" ? own : ofEffort) / MOST_OF_LIMIT);
 }

@@ -1,8 +1,8 @@
 import { Problem } from "../../base/problem";
-import type { Capabilities } from "../adapter";
+import type { Capabilities, ReplyLimits } from "../adapter";
 import type { Limits } from "../limits";
 import type { ChatRequest } from "../provider";
-import { capabilitiesOf } from "../registry";
+import { adapterOf, capabilitiesOf } from "../registry";
 import type { RequestSettings } from "../settings/options";
 import { replyLimitOf } from "../settings/reply-limit";
 import type { ModelSpec } from "../settings/resolve";
@@ -18,7 +18,7 @@ export interface ModelFacts
    * Set where the limit is there only to hold a cap in dollars. The gate then sizes it for each call, and asks again,
    * up to `most`, for a reply that the limit cut off. `maxTokens` is the first call's limit.
    */
-  flexibleLimit?: { usual: number; most: number };
+  flexibleLimit?: ReplyLimits & { usual: number };
   timeoutMs: number;
   /** How long a dead endpoint is waited for, if the user has said. */
   outageMs?: number;
@@ -33,9 +33,8 @@ export interface ModelFacts
 const TEMPLATE_TOKENS = 64;
 /** About what the most expensive models count for a large image, or for twenty pages of a PDF. */
 const FILE_TOKENS = 50_000;
-export const LEAST_REPLY_TOKENS = 256;
 /** Nearly every model accepts a limit of `safe`. A reply of more than `most` is taken to be endless. */
-const REPLY_TOKENS = { safe: 8192, most: 32_768 };
+const REPLY_TOKENS = { least: 256, safe: 8192, most: 32_768 };
 /** The share of a cap in dollars that a model's first reply, and a usual one, may reserve. */
 const REPLY_SHARE = { first: 0.5, usual: 0.1 };
 /** The longest delay that a timer takes. */
@@ -61,8 +60,11 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
   const { onThisMachine = false, overhead, defaultMaxTokens, ownTimeout } = capabilities;
   const isFree = defaultMaxTokens !== undefined && !price?.(0, 1000);
   const isFlexible = limit === undefined && capUsd !== undefined && !isFree;
-  const most = defaultMaxTokens ?? REPLY_TOKENS.most;
-  const limitAt = (share: number): number => Math.min(most, replyLimit({ price, overhead }, (capUsd ?? 0) * share));
+  const own = adapterOf(source).replyLimits?.(spec);
+  const least = Math.max(REPLY_TOKENS.least, own?.least ?? 0);
+  const most = own?.most ?? defaultMaxTokens ?? REPLY_TOKENS.most;
+  const limitAt = (share: number): number =>
+    Math.min(most, Math.max(least, replyLimit({ price, overhead }, (capUsd ?? 0) * share)));
   return {
     name,
     temperature,
@@ -71,7 +73,7 @@ export async function factsOf(spec: ModelSpec, capUsd: number | undefined): Prom
     settings: { reasoningEffort, stop, responseFormat, extra },
     maxTokens: isFlexible ? limitAt(REPLY_SHARE.first) : (limit ?? defaultMaxTokens),
     limitIsOurs: isFlexible || (limit === undefined && defaultMaxTokens === undefined),
-    flexibleLimit: isFlexible ? { usual: limitAt(REPLY_SHARE.usual), most } : undefined,
+    flexibleLimit: isFlexible ? { least, usual: limitAt(REPLY_SHARE.usual), most } : undefined,
     timeoutMs: ownTimeout ? NO_TIMEOUT_MS : (spec.timeoutSeconds ?? (onThisMachine ? 1200 : 300)) * 1000,
     outageMs: spec.outageSeconds && spec.outageSeconds * 1000,
     limits: limitsOf(spec, capabilities),
@@ -92,7 +94,7 @@ function limitsOf(spec: ModelSpec, { defaultLimits = {}, fixedConcurrency }: Cap
 /** The most tokens that `usd` pays for, within bounds. A cap in dollars holds only if every reply has a limit. */
 function replyLimit({ price, overhead }: Pick<ModelFacts, "price" | "overhead">, usd: number): number {
   const tokens = Math.floor((usd / (overhead?.requests ?? 1) / (price?.(0, 1000) ?? 0)) * 1000);
-  return Math.max(LEAST_REPLY_TOKENS, Math.min(REPLY_TOKENS.safe, tokens));
+  return Math.max(REPLY_TOKENS.least, Math.min(REPLY_TOKENS.safe, tokens));
 }
 
 /** The model as if every reply had the usual limit under a cap of `capUsd`. */

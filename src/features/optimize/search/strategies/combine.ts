@@ -26,7 +26,10 @@ export async function combine(search: Search): Promise<SearchOutcome> {
     Math.max(0, search.evaluationsLeft() - least),
     (space.options.length + 1) * search.train.length,
   );
-  const searching = { ...search, room: (candidate?: Candidate) => search.evaluationsLeft(candidate) - keptBack };
+  const searching = {
+    ...search,
+    evaluationsLeft: (candidate?: Candidate) => search.evaluationsLeft(candidate) - keptBack,
+  };
 
   const searched = await runRounds(searching, async ({ pool, number }) => {
     const parent = pool.best.candidate;

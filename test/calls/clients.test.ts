@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parsePlace } from "../../src/prompts/place";
 import { proposeSuite } from "../../src/suite/call/propose";
 import { folderWith } from "../support/project";
-import { assistant, code, expectRequest, saying, system, user } from "./application";
+import { assistant, code, expectRequest, saying, system, traced, user } from "./application";
 
 const TEXT = "You sort support tickets.";
 const messages = [system(TEXT), user("Hi")];
@@ -366,6 +366,41 @@ test("Gemini on Vertex AI, with a Pydantic model and a budget for thinking", () 
       },
     },
   ));
+
+test.each([
+  [
+    "app.py",
+    code`
+      from google import genai
+      from google.genai import types
+      SYSTEM = "You sort support tickets."
+      ROUTE = {"name": "route", "description": "Routes.", "parameters": {"type": "OBJECT", "properties": {"desk": {"type": "STRING", "nullable": True}}}}
+      def sort(question):
+          return genai.Client().models.generate_content(model="gemini-3-flash", contents=question, config=types.GenerateContentConfig(
+              system_instruction=SYSTEM, tools=[types.Tool(function_declarations=[ROUTE]), {"google_search": {}}],
+              thinking_config=types.ThinkingConfig(thinking_level=types.ThinkingLevel.LOW),
+              tool_config=types.ToolConfig(function_calling_config=types.FunctionCallingConfig(mode="ANY"))))`,
+  ],
+  [
+    "app.ts",
+    code`
+      import { FunctionCallingConfigMode, GoogleGenAI, ThinkingLevel, Type } from "@google/genai";
+      const SYSTEM = "You sort support tickets.";
+      const parameters = { type: Type.OBJECT, properties: { desk: { type: Type.STRING, nullable: true } } };
+      export const sort = (question: string) => new GoogleGenAI({}).models.generateContent({ model: "gemini-3-flash", contents: question, config: {
+        systemInstruction: SYSTEM, thinkingConfig: { thinkingLevel: ThinkingLevel.LOW }, toolConfig: { functionCallingConfig: { mode: FunctionCallingConfigMode.ANY } },
+        tools: [{ functionDeclarations: [{ name: "route", description: "Routes.", parameters }] }, { googleSearch: {} }] } });`,
+  ],
+])("Gemini's declarations of functions, and its SDK's enums, in %s", async (file, source) => {
+  const { request, notices } = await traced({ [file]: source }, `${file}#SYSTEM`, { input: "Hi" });
+  const parametersJsonSchema = { type: "object", properties: { desk: { type: ["string", "null"] } } };
+  expect([request.tools, request.toolConfig, request.generationConfig]).toEqual([
+    [{ functionDeclarations: [{ name: "route", description: "Routes.", parametersJsonSchema }] }],
+    { functionCallingConfig: { mode: "ANY" } },
+    { thinkingConfig: { thinkingLevel: "LOW" } },
+  ]);
+  expect(notices).toEqual(saying("provider's own", "offers 1 tool"));
+});
 
 describe("other clients", () => {
   const python = (imports, call) => ({

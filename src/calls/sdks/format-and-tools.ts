@@ -8,6 +8,7 @@ import { elementsOf, pickBranch } from "../tracer/guards";
 import type { Tracer } from "../tracer/tracer";
 import { nameOf, type SourcePosition, type SymbolicValue, unknown } from "../values";
 import { byDefault, defaultBranch, isNothing, isText, narrowed, staticText, staticValue } from "../values/static";
+import { declarationsIn, geminiToolChoiceOf } from "./gemini";
 import { handoffOf } from "./handoffs";
 import { type CallOptions, take } from "./options";
 import type { SdkSpec } from "./table";
@@ -166,6 +167,12 @@ export async function formatAndToolsOf(
   async function addTool(given: SymbolicValue, name?: string): Promise<void> {
     const { value } = unwrapped(tracer, given);
     if (isNothing(value)) return;
+    const declared = sdk?.api === "gemini" ? declarationsIn(value) : undefined;
+    if (declared === null) return void notices.add("The call has a tool of the provider's own, which is not sent.");
+    if (declared) {
+      for (const each of elementsOf(tracer, declared)) await addTool(each);
+      return;
+    }
     const type = value.kind === "mapping" ? staticText(value.entries.get("type")) : undefined;
     if (type !== undefined && type !== "function" && value.kind === "mapping" && !value.entries.has("input_schema")) {
       notices.add(`The call's tool ${type} is the provider's own, and is not sent.`);
@@ -207,6 +214,7 @@ export async function formatAndToolsOf(
     else notices.add("The agent has a handoff that is made at run time, which is not sent.");
   }
 
+  const ofGemini = sdk?.api === "gemini" ? geminiToolChoiceOf(options) : undefined;
   const format = FORMAT_KEYS.map((key) => branchByDefault(take(options, key), "response format")).filter(
     (value) => value && !isNothing(value),
   );
@@ -218,6 +226,7 @@ export async function formatAndToolsOf(
   else if (asksForJson) formatAndTools.jsonObject = true;
   const choice =
     staticValue(branchByDefault(take(options, "tool_choice"), "choice of tool"), byDefault) ??
+    ofGemini ??
     (sdk?.schemas === "ai-sdk" ? "auto" : undefined);
   if (choice && formatAndTools.tools.length > 0) formatAndTools.extra.tool_choice ??= toolChoiceOf(choice);
   return formatAndTools;

@@ -24,7 +24,7 @@ export interface CallOptions {
 
 /** Options that only hold further options. */
 const HOLDERS =
-  /^(?:model|llm|agent|starting_agent|model_settings|settings|config|configurable|model_kwargs|provider_options|openai|anthropic|google|configuration|provider|openai_client|run_config|reasoning|text|options|json|body|data|input|call_options|generation_config|output_config|thinking_config)$/;
+  /^(?:model|llm|agent|starting_agent|model_settings|settings|config|configurable|model_kwargs|provider_options|openai|anthropic|google|configuration|provider|openai_client|run_config|reasoning|text|options|json|body|data|input|call_options|generation_config|output_config|thinking_config|tool_config|function_calling_config)$/;
 /** The options of a plain SDK client that bear on a request. */
 const CLIENT_OPTIONS =
   /^(?:base_url|api_key|default_headers|azure_endpoint|api_version|azure_ad_token_provider|vertexai|aws_region|region|location|project|project_id)$/;

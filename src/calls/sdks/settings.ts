@@ -1,6 +1,7 @@
 import { asText, isObject, type Json, type JsonObject } from "../../base/json";
 import { nameOf, type SymbolicValue, type Unknown } from "../values";
 import { type Assume, byDefault, defaultBranch, isNothing, staticValue } from "../values/static";
+import { enumValueOf } from "./gemini";
 import { type CallOptions, take } from "./options";
 import type { SdkSpec } from "./table";
 
@@ -60,14 +61,15 @@ export function settingsOf(
   const named = take(options, "model", "model_name", "model_id", "azure_deployment");
   const leaf = named && defaultBranch(named);
   const variable = leaf?.kind === "unknown" && byDefault(leaf) === undefined ? leaf : undefined;
-  const assume: Assume = (each) => (each === variable ? suiteModel : staticValue(each.defaultValue, assume));
+  const assume: Assume = (each) =>
+    each === variable ? suiteModel : (enumValueOf(each) ?? staticValue(each.defaultValue, assume));
   const [unknowns, defaulted]: [string[], string[]] = [[], []];
   const read = (key: string, value: SymbolicValue | undefined): Json | undefined => {
     const own = value && defaultBranch(value, assume);
     if (!own || isNothing(own)) return undefined;
     const result = staticValue(own, assume);
     if (result === undefined) unknowns.push(key);
-    else if (result !== null && staticValue(value) === undefined) defaulted.push(key);
+    else if (result !== null && staticValue(value, enumValueOf) === undefined) defaulted.push(key);
     return result ?? undefined;
   };
 

@@ -33,7 +33,7 @@ function atMost(
 export const cost: CheckKind = atMost(
   "cost",
   "dollars",
-  ({ answer }) => (answer.unpriced ? undefined : answer.usd),
+  ({ answer }) => (answer.unpriced ? undefined : answer.usd + (answer.savedUsd ?? 0)),
   'The check "cost" needs the model\'s "price".',
 );
 

@@ -45,7 +45,8 @@ export interface ProgramContext {
 export function combineAnswers(answers: readonly Answer[]): Answer {
   const { text = "", cutOff = false } = answers.at(-1) ?? {};
   const [usd, ms] = [sum(answers.map((each) => each.usd)), sum(answers.map((each) => each.ms ?? 0))];
-  return { text, cutOff, usd, ms, unpriced: answers.some(({ unpriced }) => unpriced) };
+  const savedUsd = sum(answers.map((each) => each.savedUsd ?? 0)) || undefined;
+  return { text, cutOff, usd, savedUsd, ms, unpriced: answers.some(({ unpriced }) => unpriced) };
 }
 
 /** A call to a model, as a trace shows it. */

@@ -10,6 +10,8 @@ export interface Answer {
   cutOff: boolean;
   /** What the call costs, even if the cache answered. 0 where no price is known. */
   usd: number;
+  /** What the provider's prompt cache took off that. An application gets it only if it asks for caching too. */
+  savedUsd?: number;
   unpriced?: boolean;
   /** How long the model took. For a cached reply, how long the original call took. */
   ms?: number;

@@ -4,12 +4,13 @@ import type { Block, Document } from "../jobs/report-blocks";
 import { sentence } from "../jobs/report-blocks";
 import { bestOf, planOf, type RunView } from "../runs/view";
 import { breakdownTables } from "../runs/view/breakdown";
-import { describeModels, describeUsage, nameOf } from "../runs/view/wording";
+import { describeModels, describeSaving, describeUsage, nameOf } from "../runs/view/wording";
 import { describeCases, nextStepsOf, outcomeOf } from "./status";
 
 /** A run's report, for a reader who did not watch the run. */
 export function reportOf(view: RunView): Document {
   const { started, ended, usage, elapsedMs } = view;
+  const saving = describeSaving(view);
   const { title, detail, advice = "" } = outcomeOf(view);
   const tone =
     ended?.verdict === "better" ? "good" : ended?.verdict === "worse" || ended?.status === "failed" ? "bad" : "plain";
@@ -29,7 +30,7 @@ export function reportOf(view: RunView): Document {
       ...view.notices.map((text): Block => ({ kind: "note", text })),
       {
         kind: "note",
-        text: `${describeModels(started)}: ${describeUsage(usage, elapsedMs)}.${replayed} ${describeCases({ ...started, plan: planOf(view) })}. Burnish run ${started.run}.`,
+        text: `${describeModels(started)}: ${describeUsage(usage, elapsedMs)}.${saving ? ` ${saving}` : ""}${replayed} ${describeCases({ ...started, plan: planOf(view) })}. Burnish run ${started.run}.`,
       },
     ],
   };

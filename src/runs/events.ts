@@ -209,6 +209,8 @@ export const resultSchema = z.object({
   varied: z.object({ input: z.string(), expected: z.string().nullable(), texts }).optional(),
   /** What the task model cost and took for one answer. */
   taskUsd: z.number().optional(),
+  /** What prompt caching took off `taskUsd`. A prompt's cost is shown and compared without that. */
+  savedUsd: z.number().optional(),
   ms: z.number().optional(),
 });
 

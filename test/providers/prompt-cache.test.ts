@@ -3,7 +3,8 @@ import { PromptCache } from "../../src/engine/gate/prompt-cache";
 import { providerRequest } from "../../src/providers/models/chat-request";
 import { openModel } from "../../src/providers/models/model";
 import { resolveAlone } from "../../src/providers/settings/resolve";
-import { rolesOf } from "../../src/runs/view";
+import { bestOf, rolesOf } from "../../src/runs/view";
+import { objectiveValue } from "../../src/runs/view/tradeoffs";
 import { describeRole } from "../../src/runs/view/wording";
 import { project } from "../support/project";
 import { serviceThat } from "../support/services";
@@ -44,6 +45,11 @@ test("a search on a 5,000-token prompt costs under a third of what it does with 
   expect(cached.writes).toBe(new Set(cached.task.map(({ prefix }) => prefix)).size);
   const task = rolesOf(cached.view).find(({ role }) => role === "task");
   expect(task.savedUsd).toBeCloseTo(plain.view.usage.usd - cached.view.usage.usd, 6);
+  // An application that asks for no caching pays the whole price.
+  expect(objectiveValue(cached.view, bestOf(cached.view), "usd")).toBeCloseTo(
+    objectiveValue(plain.view, bestOf(plain.view), "usd"),
+    8,
+  );
   expect(describeRole(task)).toMatch(/cached.*\(prompt caching saved \$\d/);
 });
 

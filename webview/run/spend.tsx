@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { count, dollars, duration } from "../../src/base/text/wording";
 import { errorCountOf, type RunView, rolesOf } from "../../src/runs/view";
-import { describeRole, describeUnconfirmed } from "../../src/runs/view/wording";
+import { describeRole, describeSaving, describeUnconfirmed } from "../../src/runs/view/wording";
 
 /** Events carry the run's clock. Between two events, as in a long reflection, the panel advances the clock itself. */
 function useClock(elapsedMs: number, live: boolean): number {
@@ -27,6 +27,7 @@ export function Spend({ view, live }: { view: RunView; live: boolean }): VNode {
       <Meter name="Calls" spent={usage.calls} cap={cap.calls} write={whole} />
       <Meter name="Cost" spent={usage.usd} cap={cap.usd} write={dollars} />
       <Meter name="Time" spent={elapsedMs} cap={cap.minutes && cap.minutes * 60_000} write={duration} />
+      {describeSaving(view) && <p>{describeSaving(view)}</p>}
       <details class="roles faint">
         <summary>
           {count(usage.inputTokens + usage.outputTokens, "token")}

@@ -23,6 +23,7 @@ export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result
     usd: sum(samples.map(({ usd }) => usd)),
     calls: sum(samples.map(({ calls }) => calls)),
     taskUsd: meanOf(({ taskUsd }) => taskUsd) ?? undefined,
+    savedUsd: meanOf(({ savedUsd = 0 }) => savedUsd) || undefined,
     ms: meanOf(({ ms }) => ms) ?? undefined,
   };
   if (by === "majority") return { ...shown, ...costs };

@@ -176,6 +176,7 @@ export async function scoreOnce(
       calls,
       trace: traced(),
       taskUsd: answer.unpriced ? undefined : answer.usd,
+      savedUsd: answer.savedUsd,
       ms: answer.ms,
     };
   } catch (error) {

@@ -96,7 +96,15 @@ export class Gate {
     this.used.calls++;
     this.used.usd += usd ?? 0;
     const { calls, cutOff, ms } = reply;
-    return { text: withoutReasoning(reply), calls, cutOff, usd: usd ?? 0, unpriced: usd === null, ms };
+    return {
+      text: withoutReasoning(reply),
+      calls,
+      cutOff,
+      usd: usd ?? 0,
+      savedUsd: call.savedUsd,
+      unpriced: usd === null,
+      ms,
+    };
   }
 
   private async call(roleModel: RoleModel, requestId: string, request: ChatRequest): Promise<Journaled> {

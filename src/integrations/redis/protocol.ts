@@ -101,7 +101,7 @@ export const scoredSchema = resultSchema
   .extend({ usd: z.number(), calls: z.number() });
 export const answerSchema = replySchema
   .pick({ text: true, calls: true, cutOff: true, ms: true })
-  .extend({ usd: z.number(), unpriced: z.boolean().optional() });
+  .extend({ usd: z.number(), savedUsd: z.number().optional(), unpriced: z.boolean().optional() });
 
 /** A BullMQ job. The job only says where to ask for the work, so Redis stores no prompt and no case. */
 export const ticketSchema = z.object({ run: z.string(), ticket: z.int() });

@@ -22,3 +22,12 @@ export function isOpenAiReasoner(name: string): boolean {
 export function isOnlyInResponses(name: string): boolean {
   return /^(?:gpt-\d[\d.]*|o\d(?:-mini)?)-(?:pro|codex|deep-research)\b|^(?:codex-mini|computer-use)/.test(name);
 }
+
+export type ModelFamily = "gpt" | "claude" | "gemini";
+
+/** `undefined` for any other model, and for a name that does not tell. */
+export function familyOf(name = ""): ModelFamily | undefined {
+  if (/\bclaude-/.test(name)) return "claude";
+  if (/\bgemini-/.test(name)) return "gemini";
+  return /\bgpt-\d|^o\d/.test(name) ? "gpt" : undefined;
+}

@@ -19,7 +19,8 @@ export function objectiveValue(view: RunView, candidate: CandidateView, objectiv
   const answers = validationResults(view, candidate);
   const known = (pick: (result: CaseResult) => number | undefined): number[] =>
     answers.flatMap((each) => pick(each) ?? []);
-  if (objective === "usd") return mean(known(({ taskUsd }) => taskUsd));
+  if (objective === "usd")
+    return mean(known(({ taskUsd, savedUsd = 0 }) => (taskUsd === undefined ? undefined : taskUsd + savedUsd)));
   // The median, since a few calls wait in a queue or read a new prefix.
   const times = known(({ ms }) => ms).sort((a, b) => a - b);
   return times[times.length >> 1] ?? null;

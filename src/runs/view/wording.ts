@@ -1,3 +1,4 @@
+import { sum } from "../../base/lists";
 import { count, dollars, duration, percent, points } from "../../base/text/wording";
 import type { Cap, EventOf, Plan, Sampling, Started, Usage } from "../events";
 import type { CandidateView, RunView } from "./index";
@@ -82,6 +83,12 @@ export function describeModels({
 export function describeUsage({ calls, cached, usd }: Usage, elapsedMs: number): string {
   const free = cached > 0 ? ` and ${cached.toLocaleString("en-US")} from the cache` : "";
   return [`${count(calls, "call")}${free}`, ...(usd === null ? [] : [dollars(usd)]), duration(elapsedMs)].join(", ");
+}
+
+/** What the providers' prompt caches saved a run, as a sentence. */
+export function describeSaving({ roles }: RunView): string | undefined {
+  const saved = sum(roles.map(({ savedUsd = 0 }) => savedUsd));
+  return saved > 0 ? `Prompt caching saved ${dollars(saved)}.` : undefined;
 }
 
 /** One role's share of a run's spend. */

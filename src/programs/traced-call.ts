@@ -77,9 +77,11 @@ function toolOf(tool: JsonObject): ToolSpec {
     description = "",
     parameters,
     input_schema,
+    parameters_json_schema,
+    parametersJsonSchema = parameters_json_schema,
     strict,
   } = isObject(tool.function) ? tool.function : tool;
-  const schema = parameters ?? input_schema;
+  const schema = parameters ?? input_schema ?? parametersJsonSchema;
   return {
     name: asText(name),
     description: asText(description),

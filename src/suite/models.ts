@@ -1,11 +1,12 @@
 import path from "node:path";
 import { resolvePath } from "../prompts/place";
-import { makerOf } from "../providers/endpoint/presets";
+import { PRESET_NAMES, presetOf } from "../providers/endpoint/presets";
 import { withoutCredentials } from "../providers/settings/headers";
 import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../providers/settings/request-settings";
 import type { ModelConfig } from "../providers/settings/resolve";
 import { isPlaced, type ModelSetting, modelSchema, withoutPlace } from "../providers/settings/schema";
 import { hasDefaultModel, isSingleModel, namesProvider } from "../providers/settings/source";
+import { familyOf } from "../providers/shared/generations";
 import { ALL_ROLES, type Overrides, type Role } from "../runs/events";
 import { existingFile } from "./cases/data";
 import type { SuiteFile } from "./schema/parse";
@@ -64,7 +65,8 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelS
     compared,
     steps,
     isCalledByProgram: settings.program !== undefined,
-    beneath: sourceRequestSettings(suite, beneath, roleOf("task")),
+    beneath: sourceRequestSettings(suite, beneath, !isSameEndpoint(beneath, roleOf("task"))),
+    call: beneath,
     overridden:
       [model, baseUrl, reflector, judge, synthesizer].some(Boolean) ||
       models?.some((each) => Object.keys(each).length > 0),
@@ -103,11 +105,12 @@ function overridden(written: ModelSetting, { name, baseUrl }: Override, profiles
   if (name === undefined && baseUrl === undefined) return written;
   const own = name === undefined ? withProfile(written, profiles) : written;
   const kept = name === undefined || name === own.name ? own : { ...own, name, price: undefined };
-  const stays = baseUrl === undefined && !namesPlace(name, profiles) && !isSingleModel(own);
+  const stays =
+    baseUrl === undefined && !namesPlace(name, profiles) && !isSingleModel(own) && !isOtherMakers(own, name);
   // Another provider may not speak the protocol. The same model at another address does.
   if (!stays) return defined({ ...relocated(kept), baseUrl, api: baseUrl === undefined ? undefined : kept.api });
   if (isSameEndpoint(own, kept)) return kept;
-  const isSameMaker = makerOf(own.name) === makerOf(name);
+  const isSameMaker = familyOf(own.name) === familyOf(name);
   return { ...kept, headers: withoutCredentials(kept.headers), api: isSameMaker ? kept.api : undefined };
 }
 
@@ -118,20 +121,15 @@ function overridden(written: ModelSetting, { name, baseUrl }: Override, profiles
 function withSourcePlace(beneath: ModelSetting, own: ModelSetting, profiles: Profiles): ModelSetting {
   const { name, price, provider, baseUrl, apiKeyEnv, apiVersion, auth, region, project } = beneath;
   if (namesPlace(own.name, profiles) || isSingleModel(own) || hasDefaultModel(own)) return own;
-  const elsewhere = own.provider !== undefined || own.baseUrl !== undefined;
+  const elsewhere = own.provider !== undefined || own.baseUrl !== undefined || isOtherMakers(beneath, own.name);
   const place = elsewhere ? {} : { provider, baseUrl, apiKeyEnv, apiVersion, auth, region, project };
   const model = own.name === undefined || own.name === name ? { name, price } : {};
   return layered({ ...model, ...place }, own);
 }
 
 /** The request settings of the prompt's source, less those that the suite replaces in another way. */
-function sourceRequestSettings({ settings }: SuiteFile, beneath: ModelSetting, task: ModelSetting): ModelSetting {
-  const moved = isSameEndpoint(beneath, task) ? beneath : relocated(beneath);
-  // Another model at another endpoint is not the application's call, so its protocol is that endpoint's own.
-  const isElsewhere =
-    beneath.provider !== task.provider || beneath.baseUrl !== task.baseUrl || namesProvider(task.name ?? "");
-  const isOtherModel = beneath.name !== undefined && beneath.name !== task.name;
-  const request = requestSettingsOf(isElsewhere && isOtherModel ? { ...moved, api: undefined } : moved);
+function sourceRequestSettings({ settings }: SuiteFile, beneath: ModelSetting, hasMoved: boolean): ModelSetting {
+  const request = requestSettingsOf(hasMoved ? relocated(beneath) : beneath);
   if (settings.schema === undefined) return request;
   const { response_format, ...extra } = request.extra ?? {};
   return defined({ ...request, responseFormat: undefined, extra: request.extra && extra });
@@ -147,6 +145,12 @@ function withProfile(own: ModelSetting, profiles: Profiles): ModelSetting {
 /** A setting for use at another place: without its own place, or the credentials that were given for it. */
 function relocated(setting: ModelSetting): ModelSetting {
   return defined({ ...withoutPlace(setting), headers: withoutCredentials(setting.headers) });
+}
+
+/** Whether the setting's provider serves only its own models, and the name is one of another maker's. */
+function isOtherMakers({ provider, baseUrl }: ModelSetting, name: string | undefined): boolean {
+  const own = presetOf(PRESET_NAMES.find((each) => each === provider)).modelNames;
+  return own !== undefined && baseUrl === undefined && familyOf(name) !== undefined && !own.test(name ?? "");
 }
 
 function namesPlace(name: string | undefined, profiles: Profiles): boolean {

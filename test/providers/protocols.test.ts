@@ -4,6 +4,7 @@ import { previewRequest } from "../../src/runner/preview";
 import { layOut } from "../../src/runner/preview/layout";
 import { journalIn } from "../../src/runs/store";
 import { bestOf } from "../../src/runs/view";
+import { burnish } from "../support/cli";
 import { project, SUITE } from "../support/project";
 import { serviceThat } from "../support/services";
 import { stopAfter, surroundingsWith } from "../support/shell";
@@ -69,6 +70,47 @@ describe("the protocol", () => {
   });
 });
 
+describe("a suite that was written for Claude", () => {
+  const claude = { provider: "anthropic", name: "claude-sonnet-4-6", extra: { thinking: { type: "adaptive" } } };
+  test.each([
+    ["gpt-5.4", "responses", "https://api.openai.com/v1"],
+    ["openai:gpt-4.1", "chat", "https://api.openai.com/v1"],
+    ["gemini-3-flash", "gemini", "https://generativelanguage.googleapis.com/v1beta"],
+  ])("runs %s at its own maker, in %s, without Claude's keys", async (model, api, baseUrl) => {
+    const preview = await previewed(claude, { overrides: { model } });
+    expect(preview).toMatchObject({ api, baseUrl, notices: [expect.stringContaining('"extra.thinking"')] });
+    expect(preview.request).not.toHaveProperty("thinking");
+  });
+
+  test("is pinged and compared in each model's own protocol, and with its own key", async () => {
+    const service = await serviceThat(perfect);
+    const source =
+      'import anthropic\nSYSTEM = "Sort the parcel into a bin."\ndef sort(parcel):\n    return anthropic.Anthropic().messages.create(model="claude-haiku-4-5", max_tokens=9, system=SYSTEM, messages=[{"role": "user", "content": parcel}])\n';
+    const user = await project({
+      files: { ...few, "app.py": source },
+      suite: { ...responsesCall.suite, model: undefined },
+    });
+    const env = {
+      OPENAI_BASE_URL: service.url,
+      ANTHROPIC_BASE_URL: service.url,
+      OPENAI_API_KEY: "of-openai",
+      ANTHROPIC_API_KEY: "of-anthropic",
+    };
+    const sent = () =>
+      new Set(service.requests.splice(0).map(({ model, api, headers }) => `${model} ${api} ${headers.authorization}`));
+    await burnish(user, `compare ${SUITE} --model claude-haiku-4-5 --model gpt-4.1`, env);
+    expect(sent()).toEqual(new Set(["claude-haiku-4-5 messages Bearer of-anthropic", "gpt-4.1 chat Bearer of-openai"]));
+    await burnish(user, `ping ${SUITE} --base-url ${service.url}`);
+    expect(sent()).toEqual(new Set(["claude-haiku-4-5 messages undefined"]));
+  });
+
+  test("is refused a limit that leaves no room to think", async () => {
+    await expect(previewed({ name: "claude-haiku-4-5", reasoningEffort: "low", maxTokens: 500 })).rejects.toThrow(
+      /1,024 tokens or more/,
+    );
+  });
+});
+
 describe("a request", () => {
   const sent = async (model, more) => {
     const { model: _, messages, input, contents, ...rest } = (await previewed(model, more)).request;
@@ -100,6 +142,10 @@ describe("a request", () => {
           topK: 3,
         },
       },
+    ],
+    [
+      { name: "claude-haiku-4-5", topP: 0.9 },
+      { max_tokens: 32_000, top_p: 0.9 },
     ],
     ["claude-haiku-4-5", { max_tokens: 32_000, temperature: 0 }],
     [

@@ -6,6 +6,7 @@ import { endpointOf } from "../../providers/endpoint/settings";
 import { type ConnectionResult, modelsAt, testConnection } from "../../providers/models/connection";
 import { type ModelSpec, resolveModel } from "../../providers/settings/resolve";
 import { type Overrides, ROLES, type Role } from "../../runs/events";
+import { loadBare } from "../../suite/bare";
 import { frontMatterOf } from "../../suite/front-matter";
 import { modelsOf } from "../../suite/models";
 import { openSuite } from "../../suite/open";
@@ -40,8 +41,13 @@ export async function models(named: string | undefined, { baseUrl, json }: Flags
 export async function ping(file: string | undefined, flags: Flags): Promise<number> {
   const suite =
     file === undefined ? parseSuite("prompt: none", path.resolve("none")) : await openSuite(path.resolve(file), flags);
-  const { model: beneath } = await frontMatterOf(suite);
-  const written = { ...modelsOf(suite, flags, beneath), ...(file === undefined && { at: () => undefined }) };
+  // Only the source has the protocol of a suite's call.
+  const ofCall =
+    suite.settings.call === undefined ? undefined : (await loadBare(suite.file, { overrides: flags })).models;
+  const written = ofCall ?? {
+    ...modelsOf(suite, flags, (await frontMatterOf(suite)).model),
+    ...(file === undefined && { at: () => undefined }),
+  };
   const results = await inTerminal(written.folder, flags.yes === true, async (shell) => {
     const tested = new Map<string, { roles: string[] } & ConnectionResult>();
     const usesOf = (role: Role): { role: string; spec: ModelSpec }[] => {

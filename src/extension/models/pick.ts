@@ -40,7 +40,7 @@ export async function pickModel(
     description: PRESETS[preset].cloud
       ? "with your cloud's own sign-in"
       : PRESETS[preset].keyVariables.length > 0
-        ? "needs a key"
+        ? `needs a key${PRESETS[preset].takesEntra ? ", or Entra ID" : ""}`
         : "your own server",
     choose: () => (PRESETS[preset].cloud ? askCloudModel(options, preset) : askEndpointModel(options, preset)),
   }));

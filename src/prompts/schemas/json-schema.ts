@@ -8,6 +8,7 @@ import {
   type SchemaLocation,
 } from "./descriptions/location";
 import {
+  codeOf,
   constant,
   descriptionKeyword,
   follow,
@@ -107,7 +108,9 @@ export function readJsonSchema(expr: SchemaExpr, context: SchemaContext, depth =
     if (BY_FIELD.test(key) || DEFINITIONS.test(key)) {
       return { [key]: Object.fromEntries([...membersOf(value, context)].map(([name, item]) => [name, inner(item)])) };
     }
-    const json = constant(value, context);
+    // Google's SDKs have an enum of types.
+    const named = key === "type" ? /\bType\.([A-Z]+)`$/.exec(codeOf(value, context))?.[1] : undefined;
+    const json = named?.toLowerCase() ?? constant(value, context);
     if (key !== "$ref" || String(json).startsWith("#")) return { [key]: json };
     throw problemAt(value, context, `A model cannot follow the reference to ${json}. Copy that schema into "$defs".`);
   };

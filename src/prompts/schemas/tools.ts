@@ -23,6 +23,8 @@ export const PARAMETERS: readonly string[] = [
   "inputSchema",
   "args_schema",
   "parameters",
+  "parameters_json_schema",
+  "parametersJsonSchema",
   "params_json_schema",
   "schema",
 ];

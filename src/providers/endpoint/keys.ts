@@ -12,7 +12,11 @@ export interface KeySources extends Variables {
  * The key for an endpoint from its service's standard variable, such as OPENAI_API_KEY. That key goes only to the service,
  * or to the address that was set beside it. So an address in a project's `.env` cannot draw a key from the user's shell.
  */
-export function environmentKey(baseUrl: string, { env, dotEnvs = [] }: Variables): string | undefined {
+export function environmentKey(
+  baseUrl: string,
+  { env, dotEnvs = [] }: Variables,
+  preset?: PresetName,
+): string | undefined {
   const layers = [env, ...dotEnvs];
   const keyIn = (layer: Environment, at: number, name: PresetName): string | undefined => {
     const { addressVariable, keyVariables, baseUrl: presetUrl, isGeneric } = PRESETS[name];
@@ -23,7 +27,9 @@ export function environmentKey(baseUrl: string, { env, dotEnvs = [] }: Variables
     const fits = meantFor === baseUrl.replace(/\/openai\/deployments\/[^/]+$/, "/openai/v1") || meantFor === baseUrl;
     return fits ? keyVariables.map((each) => variable(each, { env: layer })).find(Boolean) : undefined;
   };
-  return layers.flatMap((layer, at) => PRESET_NAMES.map((name) => keyIn(layer, at, name))).find(Boolean);
+  // One gateway may serve several providers, each with its own key.
+  const own = preset ? layers.map((layer, at) => keyIn(layer, at, preset)) : [];
+  return [...own, ...layers.flatMap((layer, at) => PRESET_NAMES.map((name) => keyIn(layer, at, name)))].find(Boolean);
 }
 
 /** The characters of a key that an HTTP header can carry. */
@@ -38,7 +44,7 @@ export async function keyFor(
   // A cloud's address has been checked, and with no key its own credentials serve.
   const { cloud, keyVariables: [ofCloud] = [] } = presetOf(preset);
   const held = apiKeyEnv ?? (cloud && ofCloud);
-  const inEnvironment = held === undefined ? environmentKey(baseUrl, sources) : variable(held, sources);
+  const inEnvironment = held === undefined ? environmentKey(baseUrl, sources, preset) : variable(held, sources);
   const service = presetAt(baseUrl);
   const needed = !inEnvironment && (apiKeyEnv !== undefined || service !== undefined);
   const named = apiKeyEnv === undefined ? undefined : inEnvironment;

@@ -1,4 +1,5 @@
 import type { JsonObject } from "../../base/json";
+import { mapAll } from "../../prompts/schemas/sdks/transforms";
 import { mergedWith, type NativeSettings, nativeSettingsOf, unlessEmpty } from "../http/native-settings";
 import type { BodyWriter } from "../http/protocol";
 import { geminiVersionOf } from "../shared/generations";
@@ -39,7 +40,7 @@ export const geminiBody: BodyWriter = async (request, { model, negotiation }) =>
   const functionDeclarations = tools.map(({ name, description, parameters }) => ({
     name,
     description,
-    parametersJsonSchema: withoutDialect(parameters),
+    parametersJsonSchema: asJsonSchema(parameters),
   }));
   const body = {
     ...(await contentsOf(request.messages, model)),
@@ -51,7 +52,7 @@ export const geminiBody: BodyWriter = async (request, { model, negotiation }) =>
       temperature: negotiation.offer("temperature", settings.temperature),
       stopSequences: settings.stop,
       responseMimeType: format && "application/json",
-      responseJsonSchema: typeof format === "object" ? withoutDialect(format.schema) : undefined,
+      responseJsonSchema: typeof format === "object" ? asJsonSchema(format.schema) : undefined,
       thinkingConfig: negotiation.offer(THINKING, thinkingOf(model, settings)),
     },
   };
@@ -65,8 +66,12 @@ export const geminiBody: BodyWriter = async (request, { model, negotiation }) =>
   );
 };
 
-function withoutDialect({ $schema, ...schema }: JsonObject): JsonObject {
-  return schema;
+/** An application may have a schema in Google's older form, with its types in capitals and `nullable`. */
+function asJsonSchema({ $schema, ...root }: JsonObject): JsonObject {
+  return mapAll(root, ({ nullable, ...schema }) => {
+    const type = typeof schema.type === "string" ? schema.type.toLowerCase() : undefined;
+    return type === undefined ? schema : { ...schema, type: nullable ? [type, "null"] : type };
+  });
 }
 
 function thinkingOf(model: string, { effort }: NativeSettings): object | undefined {

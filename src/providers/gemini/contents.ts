@@ -1,7 +1,7 @@
 import type { Content, Part } from "@google/genai";
 import { isObject } from "../../base/json";
 import type { ToolCall } from "../../runs/events";
-import { type ContentPiece, piecesOf } from "../http/content";
+import { type MessagePiece, piecesOf } from "../http/content";
 import { argumentsOf, reasoningOf } from "../http/reasoning";
 import type { Message } from "../provider";
 import { geminiVersionOf } from "../shared/generations";
@@ -57,7 +57,7 @@ function resultOf({ content, answers }: Message, call: ToolCall | undefined, ear
   };
 }
 
-function partOf(piece: ContentPiece): Part {
+function partOf(piece: MessagePiece): Part {
   if (piece.type === "text") return { text: piece.text };
   if (piece.type === "data") return { inlineData: { mimeType: piece.mime, data: piece.base64 } };
   return { fileData: { fileUri: piece.url, mimeType: piece.mime.includes("/") ? piece.mime : undefined } };

@@ -5,7 +5,7 @@ import { CallError } from "../call-error";
 import type { ChatRequest, Message } from "../provider";
 
 /** A message's content in pieces, which each protocol spells in its own way. */
-export type ContentPiece =
+export type MessagePiece =
   /** With `endsPrefix`, the provider should cache the request up to here. */
   | { type: "text"; text: string; endsPrefix?: boolean }
   | { type: "data"; mime: string; base64: string }
@@ -19,9 +19,9 @@ export function prefixEndIn(at: number, prefix: ChatRequest["sharedPrefix"]): nu
 }
 
 /** Splits a message at `prefixEnd`, and at its files. Each file goes where its mark stands in the text, or else last. */
-export async function piecesOf({ content, files = [] }: Message, prefixEnd?: number): Promise<ContentPiece[]> {
+export async function piecesOf({ content, files = [] }: Message, prefixEnd?: number): Promise<MessagePiece[]> {
   const placeOf = ({ mark }: Attachment): number => (content.includes(mark) ? content.indexOf(mark) : content.length);
-  const pieces: ContentPiece[] = [];
+  const pieces: MessagePiece[] = [];
   let at = 0;
   const textTo = (end: number): void => {
     // Providers refuse a block of nothing but white space, so such a rest stays with the prefix.
@@ -40,7 +40,7 @@ export async function piecesOf({ content, files = [] }: Message, prefixEnd?: num
   return pieces;
 }
 
-async function pieceOf({ from, mime }: Attachment): Promise<ContentPiece> {
+async function pieceOf({ from, mime }: Attachment): Promise<MessagePiece> {
   if ("url" in from) {
     const head = /^data:([^;,]+);base64,/.exec(from.url);
     return head?.[1]
@@ -53,6 +53,6 @@ async function pieceOf({ from, mime }: Attachment): Promise<ContentPiece> {
   return { type: "data", mime, base64 };
 }
 
-export function urlOf(piece: Exclude<ContentPiece, { type: "text" }>): string {
+export function urlOf(piece: Exclude<MessagePiece, { type: "text" }>): string {
   return piece.type === "url" ? piece.url : `data:${piece.mime};base64,${piece.base64}`;
 }

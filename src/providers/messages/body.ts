@@ -19,7 +19,8 @@ export const messagesBody: BodyWriter = async (request, { model, negotiation, st
     top_p: negotiation.offer("top_p", settings.topP),
     temperature: negotiation.offer("temperature", settings.temperature),
   };
-  const { thinking, effort } = thinkingOf(model, settings, limit, negotiation);
+  // A probe's few tokens leave no room to think.
+  const { thinking, effort } = request.probe ? {} : thinkingOf(model, settings, limit, negotiation);
   const schema = typeof format === "object" ? negotiation.offer(FORMAT, supportedSchema(format.schema)) : undefined;
   const body = {
     model,
@@ -33,7 +34,7 @@ export const messagesBody: BodyWriter = async (request, { model, negotiation, st
     output_config: unlessEmpty({ effort, format: schema && { type: "json_schema", schema } }),
     stream: streams || undefined,
   };
-  return mergedWith(body, extra);
+  return mergedWith(body, request.probe ? { ...extra, thinking: null } : extra);
 };
 
 function toolOf({ name, description, parameters, strict }: ToolSpec): Tool {

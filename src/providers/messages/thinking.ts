@@ -1,6 +1,8 @@
 import type { OutputConfig, ThinkingConfigParam } from "@anthropic-ai/sdk/resources/messages";
 import { isObject } from "../../base/json";
+import { count } from "../../base/text/wording";
 import type { AdapterModel } from "../adapter";
+import { CallError } from "../call-error";
 import type { NativeSettings } from "../http/native-settings";
 import type { Negotiation } from "../http/negotiation";
 import { claudeVersionOf } from "../shared/generations";
@@ -28,6 +30,11 @@ export function thinkingOf(
   if ("thinking" in extra) return { effort: negotiation.offer(EFFORT, effort) };
   const adaptive = needsBudget(model) ? undefined : negotiation.offer(ADAPTIVE, { type: "adaptive" } as const);
   if (adaptive) return { thinking: adaptive, effort: negotiation.offer(EFFORT, effort) };
+  if (limit <= LEAST_BUDGET)
+    throw new CallError(
+      "fatal",
+      `${model} thinks for ${count(LEAST_BUDGET, "token")} or more, within its "maxTokens" of ${limit}. Raise that, or remove "reasoningEffort".`,
+    );
   const budget_tokens = Math.max(LEAST_BUDGET, Math.min(BUDGETS[given], Math.floor(limit * MOST_OF_LIMIT)));
   return {
     thinking: negotiation.offer({ name: "budget_tokens", alias: /thinking/ }, {

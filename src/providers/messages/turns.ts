@@ -1,5 +1,5 @@
 import { isObject } from "../../base/json";
-import { type ContentPiece, PDF, piecesOf, prefixEndIn } from "../http/content";
+import { type MessagePiece, PDF, piecesOf, prefixEndIn } from "../http/content";
 import { argumentsOf, reasoningOf } from "../http/reasoning";
 import type { ChatRequest, Message } from "../provider";
 
@@ -56,7 +56,7 @@ function idOf(id: string): string {
   return id.replace(/[^\w-]/g, "_");
 }
 
-function blockOf(piece: ContentPiece): object {
+function blockOf(piece: MessagePiece): object {
   if (piece.type === "text")
     return { type: "text", text: piece.text, ...(piece.endsPrefix && { cache_control: { type: "ephemeral" } }) };
   const source =

@@ -1,7 +1,7 @@
 import { isObject } from "../../base/json";
 import { CallError } from "../call-error";
 import type { ChatDifferences } from "../endpoint/presets";
-import { type ContentPiece, PDF, piecesOf, prefixEndIn, urlOf } from "../http/content";
+import { type MessagePiece, PDF, piecesOf, prefixEndIn, urlOf } from "../http/content";
 import { extraContentOf, reasoningOf } from "../http/reasoning";
 import type { ChatRequest, Message, ToolSpec } from "../provider";
 
@@ -17,7 +17,7 @@ export function messagesOnWire(
   cacheMark: object | undefined,
   { pdfs }: ChatDifferences,
 ): Promise<object[]> {
-  const partOf = (piece: ContentPiece): object => {
+  const partOf = (piece: MessagePiece): object => {
     if (piece.type === "text") return { type: "text", text: piece.text, ...(piece.endsPrefix && cacheMark) };
     if (piece.mime !== PDF || pdfs === "as-images") return { type: "image_url", image_url: { url: urlOf(piece) } };
     if (pdfs === "ignored")

@@ -3,7 +3,7 @@ import type {
   ResponseFormatTextConfig,
   ResponseInputContent,
 } from "openai/resources/responses/responses";
-import { type ContentPiece, PDF, piecesOf, prefixEndIn, urlOf } from "../http/content";
+import { type MessagePiece, PDF, piecesOf, prefixEndIn, urlOf } from "../http/content";
 import { mergedWith, type NativeSettings, nativeSettingsOf, unlessEmpty } from "../http/native-settings";
 import type { BodyWriter } from "../http/protocol";
 import { reasoningOf } from "../http/reasoning";
@@ -81,7 +81,7 @@ async function itemsOf(
   return [{ role, content: (await piecesOf(message, prefixEnd)).map((piece) => contentOf(piece, cacheMark)) }];
 }
 
-function contentOf(piece: ContentPiece, cacheMark: object | undefined): ResponseInputContent {
+function contentOf(piece: MessagePiece, cacheMark: object | undefined): ResponseInputContent {
   if (piece.type === "text") return { type: "input_text", text: piece.text, ...(piece.endsPrefix && cacheMark) };
   if (piece.mime !== PDF) return { type: "input_image", image_url: urlOf(piece), detail: "auto" };
   return piece.type === "url"

@@ -9,6 +9,7 @@ import type { Permission } from "../permission";
 import { adapterOf, capabilitiesOf, inProtocol, type Source } from "../registry";
 import type { Variables } from "./environment";
 import { APIS, type Api, DEFAULT_API } from "./options";
+import { apiOfCall, keysOfOtherMakers } from "./other-makers";
 import { defined, layered, withoutRequestSettings } from "./request-settings";
 import { isPlaced, type ModelSetting, profilesSchema, withoutPlace } from "./schema";
 import { hasDefaultModel, sourceOf, splitName } from "./source";
@@ -18,6 +19,8 @@ import { shunsTemperature, USUAL_TEMPERATURE } from "./temperature";
 export interface ModelSpec extends AdapterModel<Source> {
   /** The user said to send no temperature. That holds even where Burnish would choose one, as for a judge's votes. */
   takesNoTemperature?: boolean;
+  /** The keys of `extra` that were left out, since they are for another maker's models. */
+  foreignKeys?: string[];
   fallback?: ModelSpec;
   /** The suite, and not the user's own settings, chose where the model is. */
   bySuite: boolean;
@@ -33,6 +36,8 @@ export interface ModelConfig {
   steps?: ModelSetting[];
   /** Request settings from the prompt's own source. Every task model has them as its defaults. */
   beneath?: ModelSetting;
+  /** The model that the prompt's own source calls, with its protocol. */
+  call?: ModelSetting;
   /** The user's own program writes the task model's requests, in Chat Completions and with its own temperature. */
   isCalledByProgram?: boolean;
   /** How a run that is being resumed began. Its models keep the protocols that they had. */
@@ -127,8 +132,9 @@ function resolveEmbedder(context: ResolveContext): ModelSpec {
 /** A role's setting. The task model's also gets the request settings of the prompt's source. */
 function settingFor(role: Role, context: ResolveContext): AttributedSetting {
   const chosen = namedSettingFor(role, context);
-  const { api: sourceApi, ...beneath } = context.config.beneath ?? {};
-  return role === "task" ? { ...chosen, ...layered(beneath, chosen), sourceApi } : chosen;
+  if (role !== "task") return chosen;
+  const { beneath = {}, call = {} } = context.config;
+  return { ...chosen, ...layered({ ...beneath, api: undefined }, chosen), sourceApi: apiOfCall(call, chosen) };
 }
 
 function namedSettingFor(role: Role, context: ResolveContext): AttributedSetting {
@@ -191,6 +197,12 @@ function specOf(
   const preferredApi = (model: string): Api | undefined =>
     APIS.find((api) => api === resumes?.apis?.[model]) ??
     (isOldRun || isFromProgram || role === "embedder" ? DEFAULT_API : sourceApi);
+  const plain = sourceOf({ ...chosen, extra: undefined }, sourceContext, preferredApi);
+  const isDirect = (adapterOf(plain.source).api ?? DEFAULT_API) !== DEFAULT_API;
+  const foreignKeys = isOldRun ? [] : keysOfOtherMakers(plain.name, chosen.extra, isDirect);
+  const told = foreignKeys.filter((key) => chosen.extra?.[key] !== null);
+  if (foreignKeys.length > 0)
+    chosen.extra = Object.fromEntries(Object.entries(chosen.extra ?? {}).filter(([key]) => !foreignKeys.includes(key)));
   const { name, source } = sourceOf(chosen, sourceContext, preferredApi);
   const adapter = adapterOf(source);
   const bySuite = chosen.bySuite && !adapter.settings?.isUserDefault?.(source, sourceContext);
@@ -198,7 +210,19 @@ function specOf(
   const { temperature = sendsNone ? null : USUAL_TEMPERATURE[role] } = chosen;
   const { fallback, ...options } = withoutPlace(chosen);
   const takesNoTemperature = (role !== "task" && temperature === null) || undefined;
-  return checkTrust({ ...options, name, source, temperature, takesNoTemperature, bySuite, location }, defaults);
+  return checkTrust(
+    {
+      ...options,
+      name,
+      source,
+      temperature,
+      takesNoTemperature,
+      bySuite,
+      location,
+      ...(told.length > 0 && { foreignKeys: told }),
+    },
+    defaults,
+  );
 }
 
 /** A header can send a request, and the key with it, to another account or through a gateway to another host. */

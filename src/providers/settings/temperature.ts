@@ -14,17 +14,17 @@ export const USUAL_TEMPERATURE: Record<Role, number> = {
 
 /**
  * Whether a model should get no temperature unless the user gives it one. Google warns that Gemini 3 loops below its
- * default. The others refuse any, which Chat Completions finds out by asking, since its cache keys hold the usual one.
+ * default. The others refuse any, or one beside `topP`, which Chat Completions finds out by asking, since its cache keys hold the usual one.
  */
 export function shunsTemperature(
   name: string,
   api: Api | undefined,
-  { reasoningEffort, extra }: ModelOptions,
+  { reasoningEffort, topP, extra }: ModelOptions,
 ): boolean {
   if (api === undefined) return false;
   if ((geminiVersionOf(name) ?? 0) >= 3) return true;
   if (api === "responses") return isOpenAiReasoner(name) && reasoningEffort !== "none";
   const { thinking } = extra ?? {};
   const thinks = isObject(thinking) ? thinking.type !== "disabled" : (reasoningEffort ?? "none") !== "none";
-  return api === "messages" && (thinks || (claudeVersionOf(name) ?? 0) >= 4.7);
+  return api === "messages" && (thinks || topP !== undefined || (claudeVersionOf(name) ?? 0) >= 4.7);
 }

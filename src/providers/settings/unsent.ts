@@ -33,6 +33,11 @@ export function unsentNotices(role: Role, spec: ModelSpec): string[] {
     : `the provider "${source.provider}" has no such setting: ${unsent.join(", ")}. ${howToSendMore ? `${howToSendMore}, or name` : "Name"} an endpoint's model to send every setting.`;
   return [
     ...(unsent.length > 0 ? [`Not sent to ${name}, since ${why}`] : []),
+    ...(spec.foreignKeys
+      ? [
+          `Not sent to ${name}, since only another maker's models take it: ${spec.foreignKeys.map((key) => `"extra.${key}"`).join(", ")}. "reasoningEffort" works for all.`,
+        ]
+      : []),
     ...(adapterOf(source).notices?.(spec) ?? []),
     ...(fallback ? unsentNotices(role, fallback) : []),
   ];

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { strictForOpenAi } from "../../../src/prompts/schemas/sdks/transforms";
 import { bestOf } from "../../../src/runs/view";
 import { applyBest, project } from "../../support/project";
 import { reflectionsOf } from "../../support/searching";
@@ -85,7 +86,7 @@ test("{{schema}} shows the schema to a model whose server only enforces it", asy
   });
   await user.evaluate();
   const { text, response_format } = user.endpoint.requests[0];
-  expect(JSON.parse(text.split("\n")[0])).toEqual(response_format.json_schema.schema);
+  expect(strictForOpenAi(JSON.parse(text.split("\n")[0]))).toEqual(response_format.json_schema.schema);
 });
 
 test.each([

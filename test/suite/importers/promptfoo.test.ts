@@ -194,6 +194,22 @@ describe("tests", () => {
 describe("providers", () => {
   const OWN = "http://127.0.0.1:1/v1";
   test.each([
+    [
+      {
+        id: "google:gemini-2.5-flash",
+        config: { generationConfig: { temperature: 0.4, maxOutputTokens: 9, topK: 3 } },
+      },
+      expect.objectContaining({
+        api: "gemini",
+        temperature: 0.4,
+        maxTokens: 9,
+        extra: { generationConfig: { topK: 3 } },
+      }),
+    ],
+    [
+      { id: "anthropic:claude-sonnet-4-6", config: { effort: "high" } },
+      expect.objectContaining({ reasoningEffort: "high", extra: { thinking: null } }),
+    ],
     ["openai:gpt-4.1-mini", { name: "gpt-4.1-mini" }],
     [
       { id: "openai:gpt-5-mini", config: { max_tokens: 9, temperature: 0.2, reasoning_effort: "low" } },

@@ -37,7 +37,7 @@ export interface UserSchema {
 }
 
 const HOLDERS =
-  /^(\w*[tT]ool|tool_plain|from_function|zod\w*(Function|Format)|(Tool|Native|Prompted)Output|AgentOutputSchema|object)$/;
+  /^(\w*[tT]ool|tool_plain|from_function|FunctionDeclaration|zod\w*(Function|Format)|(Tool|Native|Prompted)Output|AgentOutputSchema|object)$/;
 
 export function userSchemaOf(reference: SchemaExpr, context: SchemaContext): UserSchema {
   const expr = follow(reference, context);

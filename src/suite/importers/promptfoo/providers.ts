@@ -46,6 +46,12 @@ const configSchema = z.object({
   response_format: anyValue,
   reasoning_effort: OPTION_KEYS.reasoningEffort,
   reasoning: z.object({ effort: OPTION_KEYS.reasoningEffort }).optional(),
+  effort: OPTION_KEYS.reasoningEffort,
+  verbosity: z.string().optional(),
+  generationConfig: z
+    .object({ temperature: z.number().min(0).max(2).optional(), maxOutputTokens: tokens })
+    .catchall(z.json())
+    .optional(),
   top_p: OPTION_KEYS.topP,
   stop: OPTION_KEYS.stop,
   thinking: z.record(z.string(), z.json()).optional(),
@@ -173,24 +179,38 @@ async function providerOf(
 /** promptfoo sends a model that reasons no temperature, and in Chat Completions no `max_tokens`. */
 function requestSettingsIn(config: Config, name: string, api: ModelSetting["api"]): ModelSetting {
   const {
-    temperature,
     top_p: topP,
     stop,
-    thinking,
+    effort,
+    verbosity,
     max_completion_tokens,
     isReasoningModel = isOpenAiReasoner(name),
   } = config;
-  const reasoningEffort = config.reasoning_effort ?? config.reasoning?.effort;
-  const limit = config.max_output_tokens ?? config.maxOutputTokens;
-  if (!isReasoningModel) {
-    const maxTokens = max_completion_tokens ?? config.max_tokens ?? limit;
-    return { temperature, topP, stop, reasoningEffort, maxTokens, extra: thinking && { thinking } };
-  }
-  const limited =
-    api === "responses"
-      ? { maxTokens: limit ?? max_completion_tokens }
-      : max_completion_tokens && { extra: { max_completion_tokens } };
-  return { temperature: null, topP, stop, reasoningEffort, ...limited };
+  const {
+    temperature = config.temperature,
+    maxOutputTokens = config.maxOutputTokens,
+    ...generationConfig
+  } = config.generationConfig ?? {};
+  // Anthropic's effort alone does not turn thinking on.
+  const thinking = config.thinking ?? (effort && null);
+  const limit = config.max_output_tokens ?? maxOutputTokens;
+  const isChatLimit = isReasoningModel && api !== "responses";
+  const extra = {
+    ...(thinking !== undefined && { thinking }),
+    ...(verbosity && { verbosity }),
+    ...(Object.keys(generationConfig).length > 0 && { generationConfig }),
+    ...(isChatLimit && max_completion_tokens && { max_completion_tokens }),
+  };
+  return {
+    temperature: isReasoningModel ? null : temperature,
+    topP,
+    stop,
+    reasoningEffort: config.reasoning_effort ?? config.reasoning?.effort ?? effort,
+    maxTokens: isChatLimit
+      ? undefined
+      : (max_completion_tokens ?? (isReasoningModel ? undefined : config.max_tokens) ?? limit),
+    extra: Object.keys(extra).length > 0 ? extra : undefined,
+  };
 }
 
 function addressOf({ vendor, route }: Routed, { apiHost, apiBaseUrl }: Config, env: Env): string | undefined {

@@ -382,6 +382,19 @@ test.each([
               tool_config=types.ToolConfig(function_calling_config=types.FunctionCallingConfig(mode="ANY"))))`,
   ],
   [
+    "typed.py",
+    code`
+      from google import genai
+      from google.genai import types
+      SYSTEM = "You sort support tickets."
+      DESK = types.Schema(type=types.Type.STRING, nullable=True)
+      ROUTE = types.FunctionDeclaration(name="route", description="Routes.", parameters=types.Schema(type="OBJECT", properties={"desk": DESK}))
+      def sort(question):
+          return genai.Client().models.generate_content(model="gemini-3-flash", contents=question, config={
+              "system_instruction": SYSTEM, "tools": [types.Tool(function_declarations=[ROUTE]), types.Tool(google_search=types.GoogleSearch())],
+              "thinking_config": {"thinking_level": "LOW"}, "tool_config": {"function_calling_config": {"mode": "ANY"}}})`,
+  ],
+  [
     "app.ts",
     code`
       import { FunctionCallingConfigMode, GoogleGenAI, ThinkingLevel, Type } from "@google/genai";

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { isObject, type Json, type JsonObject } from "../../base/json";
 import { Problem } from "../../base/problem";
+import { excerptOf } from "../../base/text/wording";
 import { formatAt, toolAt, type WireSchema, type WireSource } from "../../prompts/schemas/wire";
 import type { ExprBuilder } from "../request/build";
 import { constantExpr, type Formula } from "../request/formula";
@@ -8,7 +9,7 @@ import { elementsOf, pickBranch } from "../tracer/guards";
 import type { Tracer } from "../tracer/tracer";
 import { nameOf, type SourcePosition, type SymbolicValue, unknown } from "../values";
 import { byDefault, defaultBranch, isNothing, isText, narrowed, staticText, staticValue } from "../values/static";
-import { declarationsIn, geminiToolChoiceOf } from "./gemini";
+import { asDeclared, declarationsIn, geminiToolChoiceOf } from "./gemini";
 import { handoffOf } from "./handoffs";
 import { type CallOptions, take } from "./options";
 import type { SdkSpec } from "./table";
@@ -170,7 +171,7 @@ export async function formatAndToolsOf(
     const declared = sdk?.api === "gemini" ? declarationsIn(value) : undefined;
     if (declared === null) return void notices.add("The call has a tool of the provider's own, which is not sent.");
     if (declared) {
-      for (const each of elementsOf(tracer, declared)) await addTool(each);
+      for (const each of elementsOf(tracer, declared)) await addTool(asDeclared(each));
       return;
     }
     const type = value.kind === "mapping" ? staticText(value.entries.get("type")) : undefined;
@@ -186,7 +187,7 @@ export async function formatAndToolsOf(
       : await wireOf(
           toolAt,
           site,
-          `tool${name ? ` ${name}` : value.kind === "unknown" ? ` ${value.label.slice(0, 40)}` : ""}`,
+          `tool${name ? ` ${name}` : value.kind === "unknown" ? ` ${excerptOf(value.label, 40)}` : ""}`,
           { name },
         );
     if (!isLiteral && !wire) return;

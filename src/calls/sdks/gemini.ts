@@ -1,13 +1,31 @@
 import type { Json } from "../../base/json";
-import { nameOf, type SymbolicValue, type Unknown } from "../values";
+import { constant, nameOf, type SymbolicValue, type Unknown } from "../values";
 import { byDefault, staticValue } from "../values/static";
 import { type CallOptions, take } from "./options";
 
 /** What only the options of Google's SDKs have. */
 
+const isOfGoogle = ({ library = "" }: Unknown): boolean => /\bgenai\b|^google\b/.test(library);
+
 /** A member of one of the SDK's enums, such as `ThinkingLevel.LOW`, is its own name on the wire. */
-export function enumValueOf({ library, key, args }: Unknown): string | undefined {
-  return library && /\bgenai\b|^google\b/.test(library) && !args && key && /^[A-Z_]+$/.test(key) ? key : undefined;
+export function enumValueOf(value: Unknown): string | undefined {
+  const { key, args } = value;
+  return isOfGoogle(value) && !args && key && /^[A-Z_]+$/.test(key) ? key : undefined;
+}
+
+/** A `FunctionDeclaration` or a `Schema` of the Python SDK, as the mapping that it is sent as. */
+export function asDeclared(value: SymbolicValue): SymbolicValue {
+  if (value.kind === "list") return { ...value, items: value.items.map(asDeclared) };
+  if (value.kind === "mapping")
+    return { ...value, entries: new Map([...value.entries].map(([key, each]) => [key, asDeclared(each)])) };
+  if (value.kind !== "unknown") return value;
+  const member = enumValueOf(value);
+  if (member !== undefined) return constant(member);
+  if (!value.args || !isOfGoogle(value) || !/^(?:FunctionDeclaration|Schema)$/.test(nameOf(value))) return value;
+  const onWire = (key: string): string =>
+    key === "parameters_json_schema" ? "parameters" : key.replace(/_(\w)/g, (_, letter) => letter.toUpperCase());
+  const entries = new Map([...value.args.named.entries].map(([key, each]) => [onWire(key), asDeclared(each)]));
+  return { ...value.args.named, entries, site: value.site };
 }
 
 /** The functions that a `Tool` declares. `null` for a tool that Google runs itself, and `undefined` for a function. */

@@ -2,7 +2,7 @@ import { count } from "../base/text/wording";
 import type { RunContext } from "../jobs/job";
 import { withoutReasoning } from "../providers/answer";
 import type { EventOf } from "../runs/events";
-import { RunInterrupted } from "../runs/interruption";
+import { RunHopeless } from "../runs/interruption";
 
 /** When the task model's first so many replies are all empty, the limit is at fault, and not the cases. */
 const HOPELESS_REPLIES = 5;
@@ -29,7 +29,7 @@ export function watchEmptyReplies({ models, execution, gate, journal }: RunConte
     execution.notify(message);
     // In a comparison, the other models' scores are still wanted.
     if (role === "task" && !hasAnswered && models.extraTaskModels.length === 0 && ++empty === HOPELESS_REPLIES)
-      gate.interrupt(new RunInterrupted("errors", `${message} Then start a new run.`));
+      gate.interrupt(new RunHopeless("errors", `${message} Then start a new run.`));
   };
 }
 

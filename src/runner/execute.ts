@@ -10,7 +10,7 @@ import type { JobDefinition, JobModels, RunContext } from "../jobs/job";
 import { CapTooSmall, describeNeededCap } from "../jobs/needed-cap";
 import { textsOf } from "../prompts/part";
 import type { Cap, Ended } from "../runs/events";
-import { RunInterrupted } from "../runs/interruption";
+import { RunHopeless, RunInterrupted } from "../runs/interruption";
 import type { Journal } from "../runs/journal";
 import { rootOf, storeOf } from "../runs/store";
 import { permissionsOf } from "../suite/permissions";
@@ -95,5 +95,6 @@ function withNeededCap(error: unknown, costs: CostWatch, reached: keyof Cap | un
 function endingFor(error: unknown): Partial<Ended> {
   if (!(error instanceof RunInterrupted)) throw error;
   const cause = { by: error.code, message: error.message };
+  if (error instanceof RunHopeless) return { status: "failed", cause };
   return { status: "stopped", cause, ...(error instanceof CapTooSmall && { neededCap: error.neededCap }) };
 }

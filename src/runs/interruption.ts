@@ -24,3 +24,6 @@ export function interruptionFor({ reason }: AbortSignal): RunInterrupted {
     ? new RunInterrupted("window", "The window closed during the run.")
     : new RunInterrupted("user", "You stopped the run.");
 }
+
+/** Ends a run whose settings must change, which a resumed run's cannot. */
+export class RunHopeless extends RunInterrupted {}

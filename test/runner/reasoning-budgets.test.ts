@@ -204,6 +204,7 @@ describe("the limit that holds a cap", () => {
 test("a limit of the user's that reasoning uses up is never raised, and stops the run early with the fix", async () => {
   const user = await project({ answer: reasoner(500), model: { maxTokens: 16 }, suite: { concurrency: 1 } });
   const { view } = await user.evaluate();
+  expect(view.ended.status).toBe("failed");
   expect(view.ended.cause.message).toMatch(/whole limit of 16 tokens on reasoning.*Raise "maxTokens".*new run/);
   expect(user.endpoint.requests.map(({ max_tokens }) => max_tokens)).toEqual([16, 16, 16, 16, 16]);
 });

@@ -16,12 +16,16 @@ export interface Measured {
   firstCaseUsd: number;
 }
 
-/** `results` are in the order in which they were asked for. Errors that cost nothing say nothing of the cost. */
-export function measuredFrom(results: readonly Result[], mayBeCached = false): Measured | undefined {
+/**
+ * `results` are in the order in which they were asked for. Errors that cost nothing say nothing of the cost.
+ * `cacheSaving` is what a case saves if it finds the prompt in the provider's cache.
+ */
+export function measuredFrom(results: readonly Result[], cacheSaving = 0): Measured | undefined {
   const paid = results.filter(({ error, usd }) => error === null || usd > 0);
   const [first, ...rest] = paid;
   if (!first) return undefined;
-  const usual = mayBeCached && rest.length > 0 ? rest : paid;
+  const later = rest.length > 0 ? rest : asCacheRead(first, cacheSaving);
+  const usual = cacheSaving > 0 && later.length > 0 ? later : paid;
   const average = (pick: (result: Result) => number | undefined): number | undefined =>
     mean(usual.flatMap((result) => pick(result) ?? [])) ?? undefined;
   const usdPerCase = average(({ usd }) => usd) ?? 0;
@@ -31,8 +35,14 @@ export function measuredFrom(results: readonly Result[], mayBeCached = false): M
     callsPerCase: average(({ calls }) => calls) ?? 1,
     taskUsd: average(({ taskUsd }) => taskUsd) ?? usdPerCase,
     taskMs: average(({ ms }) => ms),
-    firstCaseUsd: usual === rest ? Math.max(0, first.usd - usdPerCase) : 0,
+    firstCaseUsd: usual === later ? Math.max(0, first.usd - usdPerCase) : 0,
   };
+}
+
+/** A case that paid extra to write the provider's cache shows what the next will cost, which reads it. */
+function asCacheRead({ savedUsd = 0, ...result }: Result, cacheSaving: number): Result[] {
+  const read = (usd: number): number => Math.max(0, usd + savedUsd - cacheSaving);
+  return savedUsd < 0 ? [{ ...result, usd: read(result.usd), taskUsd: result.taskUsd && read(result.taskUsd) }] : [];
 }
 
 /** Replies that are shorter than this explain little of a cost. */

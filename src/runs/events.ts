@@ -224,6 +224,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     stage: z.string(),
     reason: z.string(),
     plan,
+    /** The notices that held only for the plan before. */
+    outdates: z.array(z.string()).optional(),
     /** Before a final test that is sized to a cap in dollars: the search's cost, and that of a test case. */
     costs: z.object({ searchUsd: z.number(), usdPerTest: z.number(), headroomUsd: z.number() }).optional(),
   }),

@@ -53,6 +53,16 @@ test("a search on a 5,000-token prompt costs under a third of what it does with 
   expect(describeRole(task)).toMatch(/cached.*\(prompt caching saved \$\d/);
 });
 
+test("a cap that is too small is judged by what a case costs once the prompt is cached", async () => {
+  const { view, task } = await run("optimize", { answer: sorter, suite: { budget: { usd: 0.2 } } });
+  const { cause, neededCap } = view.ended;
+  expect([task.length, cause.message]).toEqual([1, expect.stringMatching(/A case costs about \$0\.001\d/)]);
+  expect(neededCap.usd).toBeLessThan(0.6);
+  const raised = await run("optimize", { answer: sorter, suite: { budget: neededCap } });
+  expect(raised.view.ended.verdict).toBe("better");
+  expect(raised.view.notices.filter((notice) => notice.includes("held out")).length).toBeLessThan(2);
+});
+
 test.each([
   ["one message, with the case last", { prompt: `${RULES}Parcel: {{parcel}}\nAnswer.\n` }, RULES],
   ["a system prompt", { prompt: RULES, suite: { input: "parcel" } }, RULES],

@@ -7,6 +7,7 @@ import type { PlanInput, RunContext } from "../../jobs/job";
 import { describeCost, type Measured, measuredFrom } from "../../jobs/measured";
 import type { Cap, Plan } from "../../runs/events";
 import { endedAtCap, standingPlans } from "../../runs/plans";
+import { planOf } from "../../runs/view";
 import { capTooSmall } from "./cap-too-small";
 import { FEWEST_CASES, leastCap, MEASURING_SHARE, planSearch, type SplitSizes } from "./plan";
 import { MEASURES_FROM_VERSION } from "./search/strategies/table";
@@ -52,9 +53,11 @@ export async function planFromFirstCases(
 
   const plan = planSearch(known, sizes, cap);
   const reason = describeCost(journal.view, "case", measured.usdPerCase);
-  journal.emit({ type: "planned", stage: STAGE, reason, plan });
-  if (plan.cases.test !== started.plan.cases.test)
-    for (const message of testSetNotices(suite, sizes, plan)) journal.emit({ type: "notice", message });
+  const before = testSetNotices(suite, sizes, planOf(journal.view));
+  const now = testSetNotices(suite, sizes, plan);
+  const outdates = before.filter((each) => !now.includes(each));
+  journal.emit({ type: "planned", stage: STAGE, reason, plan, ...(outdates.length > 0 && { outdates }) });
+  for (const message of now) if (!before.includes(message)) journal.emit({ type: "notice", message });
   return { plan, input: known };
 }
 
@@ -75,16 +78,18 @@ async function measure(
 
   for (let size = 1; results.length < cases.length; ) {
     results = await run.evaluator.sample(original, cases.slice(0, results.length + size));
-    measured = measuredFrom(results, saving > 0);
+    measured = measuredFrom(results, saving);
     const costs = results.map(({ usd }) => usd);
     const spent = sum(costs);
     const covered = spent === 0 ? cases.length : Math.floor((share - spent) / (NEXT_CASE * Math.max(...costs)));
     size = covered > 0 ? covered : results.length;
     if (!measured || (covered > 0 && results.length < cases.length)) continue;
 
-    // Only a second case shows whether the provider's cache makes the rest cheaper.
+    // Unless the first case paid to write the provider's cache, only a second shows whether the rest are cheaper.
     const hoped =
-      results.length === 1 ? { ...measured, usdPerCase: Math.max(0, measured.usdPerCase - saving) } : measured;
+      results.length === 1 && measured.firstCaseUsd === 0
+        ? { ...measured, usdPerCase: Math.max(0, measured.usdPerCase - saving) }
+        : measured;
     const isLate = spent > share && results.length > 1;
     if (!covers(cap, { ...input, measured: hoped }, sizes, isLate ? BARE_SHARE : 1))
       throw capTooSmall(run, { ...input, measured }, sizes);

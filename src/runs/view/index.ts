@@ -80,6 +80,7 @@ export function fold(view: RunView, event: RunEvent): RunView {
       break;
     case "planned":
       view.planned = event;
+      view.notices = view.notices.filter((notice) => !event.outdates?.includes(notice));
       break;
     case "notice":
       view.notices.push(event.message);

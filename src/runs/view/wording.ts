@@ -47,8 +47,10 @@ export function describeEstimate({ estimate }: Plan): string {
 }
 
 /** What an estimate from before the first call leaves out, as a sentence with a space before it. */
-export function describeGuess({ estimate }: Plan): string {
-  return estimate.usd ? " Reasoning costs extra, and is measured on the first calls." : "";
+export function describeGuess({ estimate, cap }: Plan): string {
+  if (!estimate.usd) return "";
+  const tight = estimate.usd >= (cap.usd ?? Number.POSITIVE_INFINITY) ? " The cap may be too small." : "";
+  return `${tight} The estimate leaves out reasoning and prompt caching, which the first calls measure.`;
 }
 
 /** Where a run's requests go, as a sentence with a space before it. */

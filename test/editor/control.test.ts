@@ -13,7 +13,8 @@ import {
   status,
   textOf,
 } from "../support/journey";
-import { jsonLines, PROMPT, parcels, rule } from "../support/sorting-task";
+import { PRICE, reasoner } from "../support/reasoning";
+import { jsonLines, PROMPT, parcels, rule, sorter } from "../support/sorting-task";
 
 const SUITE = { prompt: "sort.md", data: "cases.jsonl", maxExamples: 0, budget: "medium" };
 
@@ -24,8 +25,19 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
     await editor.runMore(command);
   };
 
+  const reasoning = reasoner(1000);
+
   setUpJourney({
+    answer: (request) => (request.text.includes("Think") ? reasoning : sorter)(request),
     files: {
+      "think.md": `Think. ${PROMPT}`,
+      "capped.burnish.yaml": stringify({
+        ...SUITE,
+        prompt: "think.md",
+        model: { price: PRICE },
+        reflector: { name: "mock-reflector", price: PRICE },
+        budget: { usd: 0.4 },
+      }),
       "sort.md": PROMPT,
       "cases.jsonl": jsonLines(parcels(90)),
       "steps.burnish.yaml": stringify(SUITE),
@@ -78,5 +90,15 @@ describe("steering a search, with the packaged extension in real VS Code", () =>
     }).toContain("33% → 100%");
     await press("Apply Best Prompt", region("Status"));
     await soon(() => folder.read("sort.md")).toBe(mine);
+  });
+
+  test("resumes a run whose cap is too small under the cap that it names", async () => {
+    await openAlone("capped.burnish.yaml");
+    await editor.runCommand("Burnish: Optimize Prompt");
+    await shows("Status").toContain("A budget of $0.40 is too small");
+    const { neededCap } = (await lastRun()).ended;
+    await press("Resume with $", region("Status"));
+    await shows("Status").toContain("Better");
+    expect((await lastRun()).cap).toEqual(neededCap);
   });
 });

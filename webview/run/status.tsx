@@ -3,7 +3,7 @@ import { summaryFor } from "../../src/features/summaries";
 import { outcomeOf, phaseOf, verdictOf } from "../../src/reports/status";
 import { bestOf, type CandidateView, planOf, type RunView } from "../../src/runs/view";
 import { describeLength } from "../../src/runs/view/tradeoffs";
-import { describeEstimate, parametersAdvice } from "../../src/runs/view/wording";
+import { describeEstimate, limitsOf, parametersAdvice } from "../../src/runs/view/wording";
 import type { ToPanel } from "../../src/worker/messages/panel";
 import { Button } from "../components/controls";
 import { send } from "../host";
@@ -66,7 +66,16 @@ export function Status({ view, runner, selected, children }: StatusProps): VNode
       {best && candidate !== 0 && <p>{describeLength(view, best)}</p>}
       {tuned && <p>{tuned}</p>}
       <div class="actions">
-        {ended?.status !== "finished" && <Button onClick={() => send({ type: "resume" })}>Resume</Button>}
+        {ended?.neededCap && (
+          <Button onClick={() => send({ type: "resume-with-needed-cap" })}>
+            Resume with {limitsOf(ended.neededCap).join(" and ")}
+          </Button>
+        )}
+        {ended?.status !== "finished" && (
+          <Button secondary={ended?.neededCap !== undefined} onClick={() => send({ type: "resume" })}>
+            {ended?.neededCap ? "Resume with the Suite's Budget" : "Resume"}
+          </Button>
+        )}
         {ended?.status === "finished" && children}
         {candidate !== 0 && (
           <>

@@ -1,5 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
+import { summaryOf } from "../../runs/history";
 import { readView } from "../../runs/journal/read";
 import { journalIn, rootOf } from "../../runs/store";
 import type { EditorFeature } from "../feature";
@@ -34,6 +35,8 @@ export function runsFeature({ runner, runs, panels, history, stores }: Dependenc
     if (message.type === "stop") runner.stop(folder);
     if (message.type === "decide") runner.decide(folder, message.key, message.texts);
     if (message.type === "resume") await runner.resume(folder);
+    if (message.type === "resume-with-needed-cap")
+      await runner.resume(folder, (await summaryOf(folder))?.ended?.neededCap);
     if (message.type === "open-suite") await showFile({ file: await suiteOfRun(folder) });
     if (message.type === "open-file") await openAttachment(folder, message.file);
   });

@@ -3,6 +3,7 @@ import { messageOf } from "../../base/problem";
 import { summaryFor } from "../../features/summaries";
 import type { Texts } from "../../prompts/part";
 import { outcomeOf } from "../../reports/status";
+import type { Cap } from "../../runs/events";
 import { listRuns, liveTwinsAmong, type RunSummary } from "../../runs/history";
 import { WINDOW_CLOSED } from "../../runs/interruption";
 import { unlockRun } from "../../runs/journal/lock";
@@ -66,7 +67,7 @@ interface StartOptions {
 }
 
 /** A new run, or a run to resume. */
-type Launch = StartOptions & ({ request: RunRequest } | { folder: string });
+type Launch = StartOptions & ({ request: RunRequest } | { folder: string; cap?: Cap });
 
 /** A watched run with at most this many calls starts without a question. */
 const FEW_CALLS = 100;
@@ -107,9 +108,9 @@ export class JobRunner implements vscode.Disposable {
     return goOn ? this.start(request, { ...options, agreedCap: undefined }) : undefined;
   }
 
-  async resume(folder: string): Promise<string | undefined> {
+  async resume(folder: string, cap?: Cap): Promise<string | undefined> {
     if (![...this.live.keys()].some((live) => live.key === folder || live.folder === folder))
-      return this.supervise({ folder }, newLiveRun(folder));
+      return this.supervise({ folder, cap }, newLiveRun(folder));
     this.dependencies.panels.show(folder);
     return undefined;
   }
@@ -198,7 +199,7 @@ export class JobRunner implements vscode.Disposable {
         live.worker = worker;
         watcher?.signal.addEventListener("abort", () => worker.stop(), { signal: live.ended.signal });
         const { runs } = worker.api;
-        return "request" in launch ? runs.start(launch.request) : runs.resume(launch.folder);
+        return "request" in launch ? runs.start(launch.request) : runs.resume(launch.folder, launch.cap);
       });
     } finally {
       download.close();

@@ -3,6 +3,7 @@ import type { JobName } from "../../features/summaries";
 import type { RunOptions } from "../../jobs/job";
 import { prepareRun } from "../../runner/prepare";
 import { type Finished, resumeRun, startRun } from "../../runner/start";
+import type { Cap } from "../../runs/events";
 import type { CallContext } from "../call-context";
 
 export interface RunRequest {
@@ -19,7 +20,7 @@ export const calls = ({ shell }: CallContext) => ({
   start: async ({ job, suite, options }: RunRequest) =>
     folderOf(await startRun(job, suite, { cache: true, ...options }, shell)),
 
-  resume: async (folder: string) => folderOf(await resumeRun(folder, shell)),
+  resume: async (folder: string, cap?: Cap) => folderOf(await resumeRun(folder, shell, cap)),
 });
 
 /** The folder of a run that has ended, or `undefined` if the user declined the run. */

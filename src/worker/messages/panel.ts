@@ -21,7 +21,7 @@ export const toPanelSchema = z.discriminatedUnion("type", [
 export type ToPanel = z.infer<typeof toPanelSchema>;
 
 export const fromPanelSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.enum(["ready", "stop", "resume", "open-suite", "export"]) }),
+  z.object({ type: z.enum(["ready", "stop", "resume", "resume-with-needed-cap", "open-suite", "export"]) }),
   z.object({ type: z.literal("share"), selected: z.object({ id: z.int(), name: z.string() }).optional() }),
   z.object({ type: z.literal("next-step"), action: z.enum([...NEXT_ACTIONS, "evaluate"]), key: z.string().optional() }),
   z.object({ type: z.literal("open-case"), case: z.int() }),

@@ -62,7 +62,7 @@ function Summary({ view, candidate }: { view: RunView; candidate: CandidateView 
   const facts = [
     `~${count(tokensOfAll(texts), "token")}`,
     parent !== null && `${move} from #${parent}`,
-    state === "running" && "testing…",
+    state === "running" && !view.ended && "testing…",
     state === "dropped" && "dropped",
     state !== "dropped" && cases > 0 && cases < total && `${cases} of ${total} cases`,
     errors > 0 && count(errors, "error"),

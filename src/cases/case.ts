@@ -62,8 +62,28 @@ export interface Attachment {
   from: { path: string } | { url: string };
 }
 
+/** A request that an application sent, as it was on the wire. */
+export interface RecordedCall {
+  api: "chat" | "responses" | "messages" | "gemini";
+  request: JsonObject;
+  model: string | undefined;
+  /** Where the request has each of the suite's parts, and the case's input. The suite finds these. */
+  spans?: RecordedSpan[];
+}
+
+/** A stretch of one text of a recorded request. With no `part`, it is the user's message. */
+export interface RecordedSpan {
+  part?: string;
+  path: (string | number)[];
+  start: number;
+  end: number;
+  /** The application takes the margin off the part's lines before it sends them. */
+  dedented?: boolean;
+}
+
 /** One row of a data file, as it was read. */
 export interface Row {
+  call?: RecordedCall;
   files?: Attachment[];
   /** The feedback group that the playground saved the row in. */
   group?: string;
@@ -84,6 +104,7 @@ export interface Case {
   expected: Json | undefined;
   grading?: Grading;
   files?: Attachment[];
+  call?: RecordedCall;
   /** The feedback group, for a case made from a user's feedback. Such a case is learned from and never held out. */
   group?: string;
   /** What results can be broken down by: the case's flavours and its group. */

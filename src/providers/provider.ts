@@ -3,7 +3,7 @@ import type { Json, JsonObject } from "../base/json";
 import { estimateTokens } from "../base/text/tokens";
 import type { Attachment } from "../cases/case";
 import type { Sampling, ToolCall } from "../runs/events";
-import type { RequestSettings } from "./settings/options";
+import type { Api, RequestSettings } from "./settings/options";
 
 export interface Message {
   role: "system" | "user" | "assistant";
@@ -49,6 +49,8 @@ export interface ChatRequest {
    * The provider is asked to cache so much. It changes no reply, so it is not in the request's digest.
    */
   sharedPrefix?: { message: number; length: number };
+  /** A recorded request, which is sent as it is. `messages` then only shows what it says. */
+  recorded?: { api: Api; body: JsonObject };
   /** The request only tests whether the model answers, so it is sent with no response format. */
   probe?: boolean;
   /** Answers in the model's place, so that work which Burnish cannot see into is still capped and journaled as a call. */
@@ -67,7 +69,7 @@ export interface ProviderRequest extends ChatRequest {
 
 /** Identifies a request within a run. Journals and the cache store the digest, so the recipe must not change. */
 export function requestDigest(role: string, request: ChatRequest): string {
-  const { messages, format, sample = 0, parameters, tools, limit, extra } = request;
+  const { messages, format, sample = 0, parameters, tools, limit, extra, recorded } = request;
   return digest([
     role,
     messages.map((message) => [
@@ -79,6 +81,7 @@ export function requestDigest(role: string, request: ChatRequest): string {
     ...(format ? [format] : []),
     ...(parameters ? [[parameters.temperature, parameters.topP]] : []),
     ...((tools ?? limit ?? extra) ? [{ tools, limit, extra }] : []),
+    ...(recorded ? [recorded] : []),
   ]);
 }
 

@@ -20,7 +20,8 @@ import { modelsOf } from "./models";
 import { openSuite } from "./open";
 import { expandAll, type PartReadingOptions } from "./parts";
 import { placesOf } from "./places";
-import { type BuiltProgram, buildProgram } from "./programs";
+import { buildProgram } from "./programs";
+import type { BuiltProgram } from "./programs/kind";
 import type { SuiteFile } from "./schema/parse";
 import { columnNameFor } from "./writing/write";
 
@@ -74,7 +75,7 @@ export async function loadBare(
     ...suite,
     ...built,
     settings: { ...settings, budget: overrides.budget ?? settings.budget },
-    models: modelsOf(suite, overrides, built.model ?? front.model),
+    models: modelsOf(suite, overrides, built.model ?? front.model, built.replays),
     notices: [...built.notices, ...front.notices],
     cases: casesOf({ ...data, sparse: true }, built.shown),
     splits: data.splits,

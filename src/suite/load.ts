@@ -67,7 +67,7 @@ export async function loadOpened(
   const front = await frontMatterOf(suite);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];
   const { background = settings.background } = loaded;
-  const models = { ...modelsOf(suite, overrides, loaded.model ?? front.model), resumes };
+  const models = { ...modelsOf(suite, overrides, loaded.model ?? front.model, loaded.replays), resumes };
   return { ...suite, ...loaded, settings: { ...settings, background }, models, notices };
 }
 
@@ -77,8 +77,8 @@ async function loadWithModel(
 ): Promise<SuiteContents> {
   const { trusted } = reading;
   const { file, settings } = suite;
-  const read = await readData(suite);
-  const { parts, messages, program, shown, model, notices: ofPrompt } = await buildProgram(suite, read, reading);
+  const built = await buildProgram(suite, await readData(suite), reading);
+  const { parts, messages, program, shown, model, replays, data: read, notices: ofPrompt } = built;
   if (shown.length === 0) {
     throw new Problem(
       `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${read.columns.join(", ")}.`,
@@ -87,7 +87,7 @@ async function loadWithModel(
   }
   // Another tool's lists and checks were read by its own rules.
   const own = !("rows" in suite);
-  const takesLists = settings.program ?? settings.signature ?? settings.call;
+  const takesLists = settings.program ?? settings.signature ?? settings.call ?? replays;
   const listed = shown.filter((column) => column !== TURNS || !program.calls);
   const data = own && settings.expand && !takesLists ? expanded(read, listed, messages) : read;
   const unknown = settings.files?.find((column) => !shown.includes(column));
@@ -97,7 +97,7 @@ async function loadWithModel(
       suite.at("files"),
     );
   // A user's own program opens its files itself.
-  const rows = settings.program ? data.rows : await withAttachments(suite, data.rows, shown);
+  const rows = (settings.program ?? replays) ? data.rows : await withAttachments(suite, data.rows, shown);
   const bringsChecks = own && data.columns.includes(CHECKS_COLUMN) && !program.columns.includes(CHECKS_COLUMN);
   const cases = tagged(casesOf({ ...data, rows }, shown, program.optional), settings).map((each) =>
     bringsChecks ? withOwnChecks(each, file) : each,
@@ -120,7 +120,7 @@ async function loadWithModel(
   });
   const notices = [
     ...ofPrompt,
-    ...(own ? unusedColumns(read.columns, program.columns, settings) : []),
+    ...(own && !replays ? unusedColumns(read.columns, program.columns, settings) : []),
     ...cellNotices(messages, cases),
     ...(data === read
       ? []
@@ -137,6 +137,7 @@ async function loadWithModel(
     checks,
     notices,
     model,
+    replays,
     background: backgroundOf(settings, data.feedback ?? []),
   };
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import { resolvePath } from "../prompts/place";
 import { PRESET_NAMES, presetOf } from "../providers/endpoint/presets";
 import { withoutCredentials } from "../providers/settings/headers";
+import type { Api } from "../providers/settings/options";
 import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../providers/settings/request-settings";
 import type { ModelConfig } from "../providers/settings/resolve";
 import { isPlaced, type ModelSetting, modelSchema, withoutPlace } from "../providers/settings/schema";
@@ -25,7 +26,12 @@ const COMMAND_CONCURRENCY = 4;
  * The models that a suite names, with any that the command line names in their place.
  * `beneath` has the settings of the prompt's own source, which hold where the suite's task model does not set them.
  */
-export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelSetting = {}): ModelConfig {
+export function modelsOf(
+  suite: SuiteFile,
+  overrides: Overrides,
+  beneath: ModelSetting = {},
+  replays?: Api,
+): ModelConfig {
   const { model, baseUrl, reflector, judge, synthesizer, models } = overrides;
   const { settings } = suite;
   const folder = path.dirname(suite.file);
@@ -64,6 +70,7 @@ export function modelsOf(suite: SuiteFile, overrides: Overrides, beneath: ModelS
   return {
     compared,
     steps,
+    replays,
     isCalledByProgram: settings.program !== undefined,
     beneath: sourceRequestSettings(suite, beneath, !isSameEndpoint(beneath, roleOf("task"))),
     call: beneath,

@@ -2,6 +2,7 @@ import type { Case, SplitName } from "../cases/case";
 import type { Check } from "../checks/check";
 import type { Program } from "../programs/program";
 import type { Part } from "../prompts/part";
+import type { Api } from "../providers/settings/options";
 import type { ModelConfig } from "../providers/settings/resolve";
 import type { ModelSetting } from "../providers/settings/schema";
 import type { SuiteFile } from "./schema/parse";
@@ -21,6 +22,7 @@ export interface SuiteContents {
   background?: string;
   /** The settings of the application's own call. */
   model?: ModelSetting;
+  replays?: Api;
 }
 
 /** A suite with all that it names read in. */

@@ -5,7 +5,7 @@ import { columnsOf, readRows } from "../../cases/read-rows";
 import { parsePlace } from "../../prompts/place";
 import type { Overrides } from "../../runs/events";
 import { loadBare } from "../../suite/bare";
-import { proposeSuite } from "../../suite/call/propose";
+import { type Proposal, proposeSuite } from "../../suite/call/propose";
 import { unusedColumns } from "../../suite/cases/unused-columns";
 import { casesPathFor, suitePathFor } from "../../suite/paths";
 import { writeEmptyCases, writeSuite } from "../../suite/writing/write";
@@ -22,21 +22,29 @@ export interface InitFlags {
   budget?: Overrides["budget"];
 }
 
+const UNLABELLED =
+  'The calls have no expected answers. Add "expected" to each line, or give the suite "checks" such as a rubric. To hold the prompt to its logged replies, set "expected: reply".';
+
 export async function init(
   spelled: string,
   { json, data, call, model, baseUrl, budget = "light" }: InitFlags,
 ): Promise<number> {
   const near = process.cwd();
   const place = parsePlace(spelled, near);
-  const columns = data === undefined ? undefined : columnsOf(await readRows(data));
-  const proposal = await proposeSuite(place, {
-    near,
-    call: call === undefined ? undefined : parsePlace(call, near),
-    model,
-    columns,
-  });
+  const rows = data === undefined ? undefined : await readRows(data);
+  const columns = rows && columnsOf(rows);
+  // Recorded calls have the request already, so nothing is read from the source.
+  const recorded = rows?.find((row) => row.call)?.call;
+  const proposal: Pick<Proposal, "choices" | "columns" | "notices"> = recorded
+    ? { choices: {}, columns: [], notices: [] }
+    : await proposeSuite(place, {
+        near,
+        call: call === undefined ? undefined : parsePlace(call, near),
+        model,
+        columns,
+      });
 
-  const name = model ?? (baseUrl === undefined ? undefined : proposal.choices.settings?.name);
+  const name = model ?? (baseUrl === undefined ? undefined : (recorded?.model ?? proposal.choices.settings?.name));
   if (baseUrl !== undefined && name === undefined)
     throw new Problem("--base-url needs --model, the name that the endpoint knows it by.");
 
@@ -64,7 +72,10 @@ async function noticesOf(
   header: readonly string[],
 ): Promise<string[]> {
   try {
-    const { notices, fields, settings, program, answer } = await loadBare(file, { columns: given ? [] : header });
+    const { notices, fields, settings, program, answer, replays } = await loadBare(file, {
+      columns: given ? [] : header,
+    });
+    if (replays) return [...notices, ...(given?.some((column) => column.toLowerCase() === answer) ? [] : [UNLABELLED])];
     const lacking = fields.filter((field) => given && !given.includes(field) && !program.optional.includes(field));
     return [
       ...notices,

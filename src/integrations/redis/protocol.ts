@@ -2,6 +2,7 @@ import { type BirpcReturn, createBirpc } from "birpc";
 import * as z from "zod";
 import { messageOf } from "../../base/problem";
 import { CallError, FAULTS } from "../../providers/call-error";
+import { APIS } from "../../providers/settings/options";
 import { ALL_ROLES, causeSchema, replySchema, resultSchema, toolCallSchema } from "../../runs/events";
 import { RunInterrupted } from "../../runs/interruption";
 import { type Link, LinkClosed } from "./link";
@@ -47,6 +48,7 @@ export const wireRequestSchema = z.object({
     .optional(),
   limit: z.number().optional(),
   extra: object.optional(),
+  recorded: z.object({ api: z.enum(APIS), body: object }).optional(),
   sharedPrefix: z.object({ message: z.int(), length: z.int() }).optional(),
 });
 export type WireRequest = z.infer<typeof wireRequestSchema>;

@@ -26,7 +26,7 @@ export async function geminiProvider(
   const headers = (ofSdk: Headers): Headers | Promise<Record<string, string>> =>
     isVertex ? ofSdk : headersFor(endpoint, (key): Record<string, string> => (key ? { "x-goog-api-key": key } : {}));
 
-  const send: BodySender = ({ contents, ...extraBody }, { streams, signal, onHeaders, onText }) =>
+  const send: BodySender = (extraBody, { streams, signal, onHeaders, onText }) =>
     throughSdk(endpoint, { headers, onHeaders }, async (fetch) => {
       const account = await signIn?.();
       const { models } = new GoogleGenAI({
@@ -40,10 +40,10 @@ export async function geminiProvider(
           : { vertexai: false, apiKey: "unused" }),
         httpOptions: { ...addressOf(endpoint), headers: endpoint.headers, fetch },
       });
-      // The rest of the body goes as it is, so a preview is exact, and `extra` can hold a key that the SDK lacks.
+      // The body goes as it is, so a preview and a replay are exact, and `extra` can hold a key that the SDK lacks.
       const request = {
         model: name,
-        contents: contents as Content[],
+        contents: extraBody.contents as Content[],
         config: { abortSignal: signal, httpOptions: { extraBody } },
       };
       try {

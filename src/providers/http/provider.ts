@@ -1,9 +1,11 @@
 import { count } from "../../base/text/wording";
 import { CallError } from "../call-error";
 import { estimatedReply, inputTokensOf, type Provider, type ProviderRequest, type Reply } from "../provider";
+import { replayedBody } from "../shared/recorded";
 import { redacted } from "../shared/secrets";
 import { type EndpointConnection, secretsOf } from "./connection";
 import { callErrorOf, gaveUpWaiting } from "./errors";
+import { mergedWith } from "./native-settings";
 import { describeRefusal, Negotiation } from "./negotiation";
 import type { BodyOptions, BodySender, BodyWriter, ReceivedReply, WireBody } from "./protocol";
 import { allowanceIn } from "./rate-headers";
@@ -85,7 +87,11 @@ export async function bodyFor(
   options: BodyOptions,
 ): Promise<{ body: WireBody; streams: boolean }> {
   const { extra = {} } = request.settings ?? {};
-  const { negotiation } = options;
+  const { negotiation, model } = options;
+  if (request.recorded) {
+    const body = mergedWith(replayedBody(request.recorded, model, request), extra);
+    return { body, streams: body.stream === true };
+  }
   const streams = "stream" in extra ? extra.stream === true : options.streams && !negotiation.hasRefused("stream");
   const body = await write(withSendableToolNames(request), { ...options, streams });
   if (streams && !("stream" in extra)) negotiation.offer("stream", true);

@@ -106,13 +106,13 @@ export function withUsualLimit(model: ModelFacts, capUsd: number | undefined): M
 /** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */
 export function worstCase(
   { price, maxTokens = 0, overhead, settings }: ModelFacts,
-  { messages, format, tools }: ChatRequest,
+  { messages, format, tools, recorded }: ChatRequest,
 ): number {
   const { tokens, requests } = overhead ?? { tokens: 0, requests: 1 };
-  const extra = settings?.extra;
+  const extra = recorded ? { ...recorded.body, ...settings?.extra } : settings?.extra;
   const choices = typeof extra?.n === "number" ? Math.max(1, extra.n) : 1;
   const texts = [
-    ...messages.map(({ content }) => content),
+    ...(recorded ? [] : messages).map(({ content }) => content),
     ...[format, tools, extra, ...messages.map(({ calls }) => calls)].flatMap((each) =>
       each ? JSON.stringify(each) : [],
     ),

@@ -8,7 +8,7 @@ import { DEFAULT_LOCAL_EMBEDDER, impliesLocal, LOCAL, modelFileNamed } from "../
 import type { Permission } from "../permission";
 import { adapterOf, capabilitiesOf, inProtocol, type Source } from "../registry";
 import type { Variables } from "./environment";
-import { APIS, type Api, DEFAULT_API } from "./options";
+import { API_LABELS, APIS, type Api, DEFAULT_API } from "./options";
 import { apiOfCall, keysOfOtherMakers } from "./other-makers";
 import { defined, layered, withoutRequestSettings } from "./request-settings";
 import { isPlaced, type ModelSetting, profilesSchema, withoutPlace } from "./schema";
@@ -40,6 +40,8 @@ export interface ModelConfig {
   call?: ModelSetting;
   /** The user's own program writes the task model's requests, in Chat Completions and with its own temperature. */
   isCalledByProgram?: boolean;
+  /** The protocol of the recorded calls that the task model is sent. */
+  replays?: Api;
   /** How a run that is being resumed began. Its models keep the protocols that they had. */
   resumes?: Pick<Started, "apis">;
   /** The user's own scorer, which takes the task model's place. */
@@ -197,6 +199,8 @@ function specOf(
   const preferredApi = (model: string): Api | undefined =>
     APIS.find((api) => api === resumes?.apis?.[model]) ??
     (isOldRun || isFromProgram || role === "embedder" ? DEFAULT_API : sourceApi);
+  const replays = role === "task" ? config.replays : undefined;
+  if (replays && chosen.api === undefined) chosen.api = replays;
   const plain = sourceOf({ ...chosen, extra: undefined }, sourceContext, preferredApi);
   const isDirect = (adapterOf(plain.source).api ?? DEFAULT_API) !== DEFAULT_API;
   const foreignKeys = isOldRun ? [] : keysOfOtherMakers(plain.name, chosen.extra, isDirect);
@@ -205,6 +209,11 @@ function specOf(
     chosen.extra = Object.fromEntries(Object.entries(chosen.extra ?? {}).filter(([key]) => !foreignKeys.includes(key)));
   const { name, source } = sourceOf(chosen, sourceContext, preferredApi);
   const adapter = adapterOf(source);
+  if (replays && adapter.api !== replays)
+    throw new Problem(
+      `The calls were recorded in ${API_LABELS[replays]}, and are sent again as they are. Name a model at an endpoint that speaks it, in place of ${name}.`,
+      location,
+    );
   const bySuite = chosen.bySuite && !adapter.settings?.isUserDefault?.(source, sourceContext);
   const sendsNone = !isOldRun && (isFromProgram || shunsTemperature(name, adapter.api, chosen));
   const { temperature = sendsNone ? null : USUAL_TEMPERATURE[role] } = chosen;

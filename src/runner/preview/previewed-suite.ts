@@ -40,6 +40,8 @@ async function withoutChecks(file: string, options: LoadOptions): Promise<Previe
   const read = await dataIfAny(bare);
   if (!read) return { ...bare, placeholder: placeholderFor(bare) };
 
+  if (bare.replays) return bare;
+
   // A bare suite invents a column for each variable that has none. A run does not, so the program is built as a run's is.
   const { parts, messages, program, shown, notices } = await buildProgram(bare, read, { trusted: options.trusted });
   const { settings } = bare;

@@ -115,7 +115,7 @@ export function casesOf(
   optional: readonly string[] = [],
 ): Case[] {
   const named = shown.filter((column) => column !== HISTORY).length > 1;
-  return rows.map(({ values, expected, grading, group, files, location }, id) => {
+  return rows.map(({ values, expected, grading, group, files, call, location }, id) => {
     const texts = shown.flatMap((column) => {
       const value = Object.hasOwn(values, column) ? values[column] : undefined;
       if (value === undefined || value === null) {
@@ -137,6 +137,7 @@ export function casesOf(
       grading,
       group,
       files,
+      call,
       location,
     };
   });

@@ -8,7 +8,7 @@ import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../schema/parse";
 import { readPromptProgram, readSignatureProgram } from "./calls";
 import { readCustomProgram } from "./custom";
-import type { ProgramAssembly, ProgramReader } from "./kind";
+import type { BuiltProgram, ProgramReader } from "./kind";
 import { readPipelineProgram } from "./pipeline";
 import { readTriggerProgram } from "./trigger";
 
@@ -29,15 +29,6 @@ const PROGRAMS: [Key, ProgramReader, Key[]][] = [
 ];
 export const PROGRAM_KEYS: readonly Key[] = PROGRAMS.flatMap(([key]) => (key === "call" ? [] : key));
 
-/** A suite's program, ready to run. Each part has the role that it is sent in. */
-export interface BuiltProgram extends ProgramAssembly {
-  notices: string[];
-  /** The data, with the columns that were made up for it. */
-  data: SuiteData;
-  /** The columns that reach the model and tell one case from another. */
-  shown: string[];
-}
-
 /**
  * Builds a suite's program. `complete` adds the columns that the prompt needs and its cases lack. A traced call works
  * those out itself.
@@ -54,6 +45,11 @@ export async function buildProgram(
   );
   const [clash] = others.find(([other]) => !partners.includes(other)) ?? [];
   if (clash) throw new Problem(`"${key}" and "${clash}" do not go together. Remove one.`, suite.at(clash));
+
+  // The other programs make requests of their own, and take a recorded call's input as they would any case's.
+  const sendsOneCall = kind === readPromptProgram;
+  if (sendsOneCall && given.rows.some(({ call }) => call))
+    return (await import("../recorded/program")).replayedProgram(suite, given, reading);
 
   const source = await sourceOf(suite, complete && given.rows.length === 0 ? undefined : given, reading);
   const informed = { ...reading, fillingAt: (place: Place) => source.fillings.get(keyOf(place)) };

@@ -29,9 +29,10 @@ export const calls = ({ defaults: { trusted } }: CallContext) => ({
   rankDataFiles,
   setData: (suite: string, file: string) => amendFile(suite, { data: relativePath(path.dirname(suite), file) }),
 
-  async describeData(file: string): Promise<{ columns: string[]; rows: number }> {
+  /** `recordedOn` is the model, if the rows are recorded calls. */
+  async describeData(file: string): Promise<{ columns: string[]; rows: number; recordedOn?: string }> {
     const rows = await readRows(file);
-    return { columns: columnsOf(rows), rows: rows.length };
+    return { columns: columnsOf(rows), rows: rows.length, recordedOn: rows[0]?.call?.model };
   },
 
   /** What a new suite for a prompt would take from the application's source. */

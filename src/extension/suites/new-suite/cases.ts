@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { HISTORY } from "../../../cases/case";
 import type { Place } from "../../../prompts/place";
 import { columnFor } from "../../../prompts/templates/bind";
 import type { Proposal } from "../../../suite/call/propose";
@@ -12,7 +13,10 @@ import type { SuiteProposer } from "./call";
 import { DRAFT, DRAFT_ITEM } from "./intent";
 import { askVariables, likelyFirst } from "./variables";
 
-type CaseChoices = Pick<NewSuiteChoices, "data" | "input" | "expected" | "checks" | "variables" | "values">;
+type CaseChoices = Pick<NewSuiteChoices, "data" | "input" | "expected" | "checks" | "variables" | "values"> & {
+  /** The model, if the cases are recorded calls. Nothing of their request is then read from the source. */
+  recordedOn?: string;
+};
 
 /** Asks for a data file, and for the roles of its columns where their names do not tell. */
 export async function askCases(
@@ -24,8 +28,17 @@ export async function askCases(
   const data = await askFile(worker, title, place, proposal.columns);
   if (!data || data === DRAFT) return data ? DRAFT : undefined;
   await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
-  const { columns } = await tasks.run(({ api }) => api.suite.describeData(data));
+  const { columns, recordedOn } = await tasks.run(({ api }) => api.suite.describeData(data));
   const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
+  if (recordedOn !== undefined) {
+    const scoring = has("expected")
+      ? {}
+      : await askScoring(
+          title,
+          columns.filter((column) => column !== "input" && column !== HISTORY),
+        );
+    return scoring && { data, recordedOn, ...scoring };
+  }
   const { needed, columns: read, isSureOfInput } = await propose({ columns });
   const variables = needed.filter((name) => name !== "input");
   const sources = await askVariables(title, variables, columns);

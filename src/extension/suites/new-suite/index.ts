@@ -47,7 +47,8 @@ export async function newSuite(
         : await askCases(dependencies, title(1, "Cases"), place, found);
   const drafts = source === DRAFT;
   const cases = drafts ? await askIntent() : source;
-  const modelInCode = found.proposal.choices.settings;
+  const recordedOn = cases && "recordedOn" in cases ? cases.recordedOn : undefined;
+  const modelInCode = recordedOn === undefined ? found.proposal.choices.settings : { name: recordedOn };
   const picked =
     cases && (await askModel(dependencies.models, drafts ? "Burnish: Model" : title(2, "Model"), "task", modelInCode));
   if (!cases || !picked) return undefined;
@@ -64,9 +65,10 @@ export async function newSuite(
   const { choices: traced } =
     modelInCode && modelInCode.name === undefined ? await found.propose({ model: name }) : found.proposal;
   const choices = {
-    messages: parts.length > 1 ? parts : undefined,
+    messages: parts.length > 1 && recordedOn === undefined ? parts : undefined,
     // A schema that the user began with goes into the suite, unless the call has a schema or tools of its own.
-    ...(schema && !traced.schema && !traced.toolsFile ? { schema, template: traced.template } : traced),
+    ...(recordedOn === undefined &&
+      (schema && !traced.schema && !traced.toolsFile ? { schema, template: traced.template } : traced)),
     ...cases,
     model,
     budget,

@@ -1,0 +1,57 @@
+import { asText, isObject, type Json, type JsonObject, parseJson } from "../base/json";
+import { Problem } from "../base/problem";
+import type { Case, RecordedCall } from "../cases/case";
+import { type KeyPath, turnsIn } from "../cases/recorded/turns";
+import type { Part, Texts } from "../prompts/part";
+import { dedented } from "../prompts/templates/match";
+import { render } from "../prompts/templates/template";
+import type { ChatRequest, Message } from "../providers/provider";
+import { recordedLimitOf } from "../providers/shared/recorded";
+import type { Program } from "./program";
+
+/** Sends each case's recorded request again, with only the parts' texts changed. No tool is run. */
+export function replayProgram(parts: readonly Part[], shape: Pick<Program, "columns" | "optional" | "roles">): Program {
+  function bodyFor(texts: Texts, values: JsonObject, { request, spans = [] }: RecordedCall): JsonObject {
+    let body: Json = request;
+    // From the end, so that each span's offsets still hold.
+    for (const span of spans.toSorted((a, b) => b.start - a.start)) {
+      const part = parts.find(({ name }) => name === span.part);
+      const text = part && (texts[part.name] ?? part.text);
+      const filled =
+        part && text !== undefined
+          ? render((span.dedented ? dedented(text) : text).trim(), part.template, values)
+          : asText(values.input ?? "");
+      body = changedAt(body, span.path, (sent) => sent.slice(0, span.start) + filled + sent.slice(span.end));
+    }
+    return isObject(body) ? body : request;
+  }
+
+  const request = (texts: Texts, { call, values, location }: Case): ChatRequest => {
+    if (!call)
+      throw new Problem(
+        "This suite replays recorded calls, so it cannot send a new input. Record the application with it.",
+        location,
+      );
+    const body = bodyFor(texts, values, call);
+    const messages = turnsIn(body).map(
+      ({ role, content }): Message => ({ role: role === "tool" ? "user" : role, content }),
+    );
+    return { messages, limit: recordedLimitOf(body), recorded: { api: call.api, body } };
+  };
+  return {
+    ...shape,
+    request,
+    async run(texts, on, { ask }) {
+      const answer = await ask(request(texts, on));
+      const used = (answer.calls ?? []).map(({ name, args }) => ({ name, args: parseJson(args) ?? args, result: "" }));
+      return on.call?.request.tools ? { ...answer, used } : answer;
+    },
+  };
+}
+
+/** A copy of a value, with the text at a path changed. All else is shared with the original. */
+function changedAt(node: Json | undefined, [key, ...rest]: KeyPath, change: (text: string) => string): Json {
+  if (key === undefined) return change(asText(node ?? ""));
+  if (Array.isArray(node)) return node.with(Number(key), changedAt(node[Number(key)], rest, change));
+  return isObject(node) ? { ...node, [key]: changedAt(node[key], rest, change) } : null;
+}

@@ -1,0 +1,75 @@
+import { render, syntaxOf, type Template } from "./template";
+
+/** Finds a template in a text that an application sent, and so the values that it was filled with. */
+
+export interface TemplateMatch {
+  start: number;
+  end: number;
+  /** By each variable's column. */
+  values: Record<string, string>;
+}
+
+/** Fixed text shorter than this could be anywhere. */
+const FEWEST_CHARACTERS = 8;
+/** Stands for a variable while a template is split. Unicode keeps it out of texts. */
+const HOLE = "\uFDD0";
+
+/** The text without the margin that all its lines share, as Python's `dedent` and `cleandoc` give it. */
+export function dedented(text: string): string {
+  const margins = [...text.matchAll(/\n([ \t]*)\S/g)].map(([, margin = ""]) => margin.length);
+  return margins.length === 0 ? text : text.replace(new RegExp(`\\n[ \\t]{0,${Math.min(...margins)}}`, "g"), "\n");
+}
+
+/**
+ * A matcher for a template with plain variables, or `undefined` if no text could show their values: it has too little
+ * fixed text, or two variables with none between them. Applications often trim a prompt, so its outer white space is
+ * no part of a match.
+ */
+export function templateMatcher(
+  text: string,
+  template: Template,
+): ((sent: string) => TemplateMatch | undefined) | undefined {
+  const core = text.trim();
+  const holes = Object.fromEntries(template.variables.map(({ column }, at) => [column, `${HOLE}${at}${HOLE}`]));
+  const pieces = render(core, template, holes).split(HOLE);
+  const fixed = pieces.filter((_, at) => at % 2 === 0);
+  const columns = pieces.flatMap((piece, at) =>
+    at % 2 === 1 ? (template.variables[Number(piece)]?.column ?? []) : [],
+  );
+  if (fixed.join("").trim().length < FEWEST_CHARACTERS || fixed.slice(1, -1).includes("")) return undefined;
+  const [lead, trail] = [text.slice(0, text.length - text.trimStart().length), text.slice(text.trimEnd().length)];
+
+  return (sent) => {
+    const [first = "", ...rest] = fixed;
+    // A variable at either end takes all that the message has there.
+    const start = first === "" ? (sent.startsWith(lead) ? lead.length : 0) : sent.indexOf(first);
+    if (start < 0) return undefined;
+    const values: Record<string, string> = {};
+    let end = start + first.length;
+    for (const [at, piece] of rest.entries()) {
+      const column = columns[at] ?? "";
+      const known = values[column];
+      const last = sent.length - (sent.endsWith(trail) ? trail.length : 0);
+      // A value may hold the words that follow it, so the template's last words are looked for from the end.
+      const next =
+        known !== undefined
+          ? end + known.length
+          : piece === ""
+            ? Math.max(end, last)
+            : at === rest.length - 1
+              ? sent.lastIndexOf(piece)
+              : sent.indexOf(piece, end);
+      if (next < end) return undefined;
+      values[column] = sent.slice(end, next);
+      end = next + piece.length;
+    }
+    return render(core, template, values) === sent.slice(start, end) ? { start, end, values } : undefined;
+  };
+}
+
+/** The share of a template's fixed words, by line, that a text holds. */
+export function likenessOf(text: string, template: Template, sent: string): number {
+  const lines = text.split(syntaxOf(template, "\\n")).map((line) => line.trim());
+  const length = (some: string[]): number => some.join("").length;
+  return length(lines.filter((line) => sent.includes(line))) / Math.max(1, length(lines));
+}

@@ -1,0 +1,70 @@
+import path from "node:path";
+import type { RecordedSpan } from "../../cases/case";
+import type { RecordedTurn } from "../../cases/recorded/turns";
+import type { Part } from "../../prompts/part";
+import { dedented, templateMatcher } from "../../prompts/templates/match";
+import type { Template } from "../../prompts/templates/template";
+import { listRuns } from "../../runs/history";
+import { rootOf, storeFor } from "../../runs/store";
+
+export interface FoundPart {
+  span: RecordedSpan;
+  values: Record<string, string>;
+  /** The template as the application fills it. */
+  template: Template;
+}
+
+/** Finds a part among the texts of one recorded request. */
+export type PartFinder = (texts: RecordedTurn["texts"]) => FoundPart | undefined;
+
+/** A recorded call shows a value only as the text that it gave, so each path into an object is a column of its own. */
+function recordedTemplate({ variables, ...template }: Template): Template {
+  return {
+    ...template,
+    variables: variables.map(({ token, column, path = [] }) => ({ token, column: [column, ...path].join(".") })),
+  };
+}
+
+/** `undefined` if no request could show the values of the part's variables. */
+export function partFinder({ name, template: own }: Part, text: string): PartFinder | undefined {
+  const assumed = recordedTemplate(own);
+  // The call settles whether `{{` arrives as one brace.
+  const templates = /\{\{|\}\}/.test(text)
+    ? [assumed, { ...assumed, doubledBraces: !assumed.doubledBraces }]
+    : [assumed];
+  const ways = templates.flatMap((template) =>
+    [...new Set([text, dedented(text)])].flatMap((spelled) => {
+      const match = templateMatcher(spelled, template);
+      return match ? { match, template, dedented: spelled !== text } : [];
+    }),
+  );
+  if (ways.length === 0) return undefined;
+  return (texts) => {
+    for (const { match, template, dedented } of ways)
+      for (const { path, text: sent } of texts) {
+        const found = match(sent);
+        if (found)
+          return {
+            span: { part: name, path, start: found.start, end: found.end, dedented },
+            values: found.values,
+            template,
+          };
+      }
+    return undefined;
+  };
+}
+
+/** For each part, a finder of its text and of those that it had in earlier runs, which calls recorded then still hold. */
+export async function versionFinders(parts: readonly Part[], suiteFile: string): Promise<PartFinder[][]> {
+  const runs = await listRuns([storeFor(suiteFile)]);
+  return parts.map((part) => {
+    const earlier = runs.flatMap(({ folder, started }) =>
+      started.parts
+        .filter(
+          ({ place }) => path.resolve(rootOf(folder), place.file) === part.place.file && place.name === part.place.name,
+        )
+        .map(({ text }) => text),
+    );
+    return [...new Set([part.text, ...earlier])].flatMap((text) => partFinder(part, text) ?? []);
+  });
+}

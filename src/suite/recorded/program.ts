@@ -1,0 +1,100 @@
+import { groupBy } from "../../base/lists";
+import { Problem } from "../../base/problem";
+import { HISTORY } from "../../cases/case";
+import { replayProgram } from "../../programs/replay";
+import type { Part } from "../../prompts/part";
+import type { Message } from "../../providers/provider";
+import type { SuiteData } from "../cases/data";
+import { type PartReadingOptions, readUnfilled } from "../parts";
+import type { BuiltProgram } from "../programs/kind";
+import type { SuiteFile } from "../schema/parse";
+import { type MatchedRow, matchRows } from "./match-rows";
+
+/** A recorded call has these already. */
+const OWN_SETTINGS = ["temperature", "topP", "stop", "reasoningEffort", "responseFormat"] as const;
+
+/** The program of a suite whose cases are recorded calls, with the cases that hold its prompt. */
+export async function replayedProgram(
+  suite: SuiteFile,
+  given: SuiteData,
+  reading: PartReadingOptions,
+): Promise<BuiltProgram> {
+  const { settings } = suite;
+  const clash = (["tools", "schema", "input"] as const).find((key) => settings[key] !== undefined);
+  if (clash) throw new Problem(`A recorded call has its own ${clash}. Remove "${clash}".`, suite.at(clash));
+  const read = await readUnfilled(suite, reading);
+  const { matched, notices } = await matchRows(given.rows, read, suite.file);
+  const [first] = matched;
+  if (!first)
+    throw new Problem(`No recorded call holds the prompt as it is now. ${notices.join(" ")}`, suite.at("data"));
+  const { api, model: name } = first.row.call;
+  const other = matched.find(({ row }) => row.call.api !== api);
+  if (other)
+    throw new Problem(
+      `This call is in "${other.row.call.api}", and an earlier one in "${api}". Give each protocol a file of its own.`,
+      other.row.location,
+    );
+
+  const roles = new Map(read.map((part, at) => [part.name, roleOf(first, at)]));
+  const parts = read.map(
+    (part, at): Part => ({
+      ...part,
+      template: first.found[at]?.template ?? part.template,
+      role: part.role === "description" ? part.role : roles.get(part.name),
+    }),
+  );
+  const variables = [...new Set(parts.flatMap(({ template }) => template.variables.map(({ column }) => column)))];
+  if (given.answer !== undefined && variables.includes(given.answer))
+    throw new Problem(
+      `"${given.answer}" is both a variable of the prompt and the expected answer. Rename the column.`,
+      suite.at("data"),
+    );
+  const rows = matched.map(({ row }) => row);
+  const varies = (column: string): boolean =>
+    new Set(rows.map(({ values }) => JSON.stringify(values[column]))).size > 1;
+  const optional = ["input", HISTORY].filter((column) => !variables.includes(column));
+  const columns = [...variables, ...optional.filter((column) => rows.some(({ values }) => column in values))];
+  const telling = columns.filter(varies);
+  const own = given.columns.filter((column) => column !== "input" && column !== HISTORY);
+  return {
+    parts,
+    messages: [],
+    program: replayProgram(parts, { columns, optional, roles }),
+    shown: telling.length > 0 ? telling : columns,
+    data: {
+      ...given,
+      rows,
+      splits: given.splits && matched.flatMap(({ index }) => given.splits?.[index] ?? []),
+      columns: [...new Set([...own, ...columns])],
+      input: columns.includes("input") ? "input" : undefined,
+    },
+    model: { name, temperature: null },
+    replays: api,
+    notices: [...notices, ...modelNotices(suite, matched, reading.model)],
+  };
+}
+
+function roleOf({ found, turns }: MatchedRow, part: number): Message["role"] {
+  const place = found[part]?.span.path.join();
+  const role = turns.find(({ texts }) => texts.some(({ path }) => path.join() === place))?.role ?? "system";
+  return role === "tool" ? "user" : role;
+}
+
+function modelNotices(
+  { settings: { model = {} } }: SuiteFile,
+  matched: readonly MatchedRow[],
+  named = model.name,
+): string[] {
+  const names = [...groupBy(matched, ({ row }) => row.call.model).keys()];
+  const unsent = OWN_SETTINGS.filter((key) => (model[key] ?? undefined) !== undefined);
+  return [
+    ...(names.some((name) => name !== (named ?? names[0]))
+      ? [`The calls were recorded on ${names.join(" and ")}, and all are sent to ${named ?? names[0]}.`]
+      : []),
+    ...(unsent.length > 0
+      ? [
+          `A recorded call keeps its own settings, so the model's ${unsent.join(" and ")} is not sent. "extra" can change the request.`,
+        ]
+      : []),
+  ];
+}

@@ -1,0 +1,183 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { templateMatcher } from "../../src/prompts/templates/match";
+import { render } from "../../src/prompts/templates/template";
+import { previewRequest } from "../../src/runner/preview";
+import { loadSuite } from "../../src/suite/load";
+import { applyBest, project, SUITE } from "../support/project";
+import { surroundingsWith } from "../support/shell";
+import { jsonLines, parcels, rule } from "../support/sorting-task";
+
+/** Suites whose cases are recorded calls. */
+
+const call = (messages, more = {}, line = {}) => ({
+  version: 1,
+  api: "chat",
+  request: { model: "mock", messages, ...more },
+  ...line,
+});
+const [system, user] = ["system", "user"].map((role) => (content) => ({ role, content }));
+const sorting = ({ parcel, expected }) =>
+  call([user(`Sort the parcel.\n\nParcel: ${parcel}\n`)], { seed: 4 }, { expected });
+const withCalls = (lines, { files, ...options } = {}) =>
+  project({ files: { "cases.jsonl": jsonLines(lines), ...files }, ...options });
+const noticesOf = ({ events }) => events.flatMap((event) => (event.type === "notice" ? event.message : []));
+
+test("a search changes only the prompt's text, and the calls still serve once its winner is applied", async () => {
+  const owner = await withCalls(parcels(90).map(sorting));
+  const run = await owner.optimize();
+  expect(run.view.ended.verdict).toBe("better");
+  const task = owner.endpoint.requests.filter(({ role }) => role === "task");
+  expect(new Set(task.map(({ text, url, headers, role, messages, ...rest }) => JSON.stringify(rest)))).toEqual(
+    new Set(['{"model":"mock","seed":4}']),
+  );
+  await applyBest(run);
+  await owner.evaluate({ cache: false });
+  expect(owner.endpoint.requests.at(-1).text).toContain(rule("green"));
+  expect(owner.endpoint.requests.at(-1).text).toMatch(/\n\nParcel: parcel-\d+\n$/);
+  expect(noticesOf(owner)).toContainEqual(expect.stringMatching(/^90 recorded calls.*an earlier run's version/));
+});
+
+describe("a recorded call", () => {
+  async function loaded(source, lines, suite = {}) {
+    const owner = await withCalls(lines, {
+      files: { "app.py": source },
+      suite: { prompt: "app.py#PROMPT", checks: ["is-json"], ...suite },
+    });
+    const { program, cases, notices } = await loadSuite(owner.path(SUITE));
+    return {
+      cases,
+      notices,
+      sent: (text) => program.request(text ? { prompt: text } : {}, cases[0]).recorded.body.messages,
+    };
+  }
+
+  test.each([
+    [
+      "is formatted",
+      'PROMPT = "Reply as {{\\"bin\\": 1}} for {depot}."',
+      'Reply as {"bin": 1} for Leeds.',
+      "Say {{}} at {depot}.",
+      "Say {} at Leeds.",
+    ],
+    [
+      "keeps its braces",
+      'PROMPT = "Reply as {{\\"bin\\": 1}} to the user."',
+      'Reply as {{"bin": 1}} to the user.',
+      "Say {{}}.",
+      "Say {{}}.",
+    ],
+    [
+      "is dedented and trimmed",
+      'PROMPT = """\n    Sort the parcel.\n      Be brief.\n    Go.\n"""',
+      "Sort the parcel.\n  Be brief.\nGo.",
+      "\n    Sort.\n    Now.\n",
+      "Sort.\nNow.",
+    ],
+    [
+      "stands among other text",
+      'PROMPT = "You sort parcels by bin."',
+      "Today is Monday.\nYou sort parcels by bin.\nFound: a note",
+      "New.",
+      "Today is Monday.\nNew.\nFound: a note",
+    ],
+    [
+      "has a value twice",
+      'PROMPT = "At {depot}, and only at {depot}: sort."',
+      "At A, B, and only at A, B: sort.",
+      "{depot} or {depot}",
+      "A, B or A, B",
+    ],
+  ])("whose prompt %s is replayed so", async (_, source, recorded, candidate, filled) => {
+    const { sent } = await loaded(source, [call([system(recorded), user("Hi")])]);
+    expect([sent(), sent(candidate)]).toEqual([
+      [system(recorded), user("Hi")],
+      [system(filled), user("Hi")],
+    ]);
+  });
+
+  const SOURCE = 'PROMPT = """You sort parcels at {depot}.\nAnswer with the name of one bin.\nBe brief."""';
+  const at = (depot, end = "Be brief.") =>
+    system(`You sort parcels at ${depot}.\nAnswer with the name of one bin.\n${end}`);
+
+  test("shows the reflector its variables, its message and its tool turns, and never takes its reply for the answer", async () => {
+    const turns = [
+      {
+        role: "assistant",
+        content: null,
+        tool_calls: [{ id: "1", type: "function", function: { name: "weigh", arguments: "{}" } }],
+      },
+      { role: "tool", tool_call_id: "1", content: "3 kg" },
+    ];
+    const response = { choices: [{ message: { content: "red" } }] };
+    const lines = [call([at("Leeds"), user("Hi"), ...turns], {}, { response }), call([at("York"), user("Ho")])];
+    const { cases, sent } = await loaded(SOURCE, lines);
+    expect(cases[0].input).toBe(
+      'depot: Leeds\ninput: Hi\nhistory: [{"role":"assistant","content":"weigh({})"},{"role":"tool","content":"3 kg"}]',
+    );
+    expect([cases[0].expected, sent().slice(2)]).toEqual([undefined, turns]);
+    expect((await loaded(SOURCE, lines, { expected: "reply" })).cases[0].expected).toBe("red");
+  });
+
+  test("of another version of the prompt is told from one of another prompt", async () => {
+    const { cases, notices } = await loaded(
+      SOURCE,
+      [at("Leeds"), at("York", "Be kind."), system("Write a poem.")].map((each) => call([each, user("Hi")])),
+    );
+    expect([cases.length, notices]).toEqual([
+      1,
+      [
+        expect.stringMatching(/line 2: left out, since another version/),
+        expect.stringMatching(/line 3: left out, since the prompt was not sent/),
+      ],
+    ]);
+  });
+
+  test.each([
+    [SOURCE, [call([system("Write a poem.")])], /No recorded call holds the prompt/],
+    ['PROMPT = f"You sort parcels at {depot}{gate}. Go."', [call([user("Hi")])], /two variables with nothing between/],
+    [SOURCE, [call([at("Leeds")]), { input: "Hi" }], /jsonl:2: This case is not a recorded call/],
+    [SOURCE, [{ ...call([at("Leeds")]), version: 2 }], /version 2 of the format/],
+    [SOURCE, [call([at("Leeds")]), { ...call([at("York")]), api: "messages" }], /Give each protocol a file/],
+  ])("that cannot be replayed is refused (%#)", async (source, lines, error) => {
+    await expect(loaded(source, lines)).rejects.toThrow(error);
+  });
+
+  const previewed = async (line, options, overrides) => {
+    const owner = await withCalls([], { files: { "cases.jsonl": line }, ...options });
+    return previewRequest(owner.path(SUITE), { overrides }, surroundingsWith().platform);
+  };
+  const LINE = JSON.stringify(sorting(parcels(1)[0]));
+
+  test.each(["CALL", "[\nCALL\n]"])(
+    "in %j keeps a number that Python wrote, and gets a limit under a cap in dollars",
+    async (file) => {
+      const line = LINE.replace('"seed":4', '"temperature":1.0').replace('"version":1', '"version":1.0');
+      const { request } = await previewed(file.replace("CALL", line), {
+        model: { price: { input: 1, output: 1 } },
+        suite: { budget: { usd: 5 } },
+      });
+      expect(request).toMatchObject({ temperature: 1, max_completion_tokens: 8192 });
+    },
+  );
+
+  test("goes to no model that would be sent something else", async () => {
+    await expect(previewed(LINE, {}, { model: "local" })).rejects.toThrow(/recorded in Chat Completions/);
+  });
+});
+
+test("whatever fills a template is found again so that it renders the same text", () => {
+  const template = { variables: ["a", "b"].map((column) => ({ token: `{${column}}`, column })), doubledBraces: false };
+  const text = "Sort this: {a}\nBy that: {b}\nAnswer.";
+  const value = fc
+    .array(fc.constantFrom("\nBy that: ", "\nAnswer.", "Sort this: ", "{b}", "é🙂", "$&", " "))
+    .map((pieces) => pieces.join(""));
+  fc.assert(
+    fc.property(value, value, (a, b) => {
+      const sent = render(text, template, { a, b });
+      const { start, end, values } = templateMatcher(text, template)(sent);
+      expect([start, end, render(text, template, values)]).toEqual([0, sent.length, sent]);
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});

@@ -14,6 +14,7 @@ import { optimizeCommands } from "./optimize/commands";
 import { previewCommands } from "./preview/commands";
 import { promptsCommands } from "./prompts/commands";
 import { queueCommands } from "./queue/commands";
+import { recordCommands } from "./record/commands";
 import { robustnessCommands } from "./robustness/commands";
 import { runsCommands } from "./runs/commands";
 import { shareCommands } from "./share/commands";
@@ -28,6 +29,7 @@ const FEATURES: DeclareCommands[] = [
   optimizeCommands,
   evaluateCommands,
   compareCommands,
+  recordCommands,
   draftingCommands,
   robustnessCommands,
   auditCommands,

@@ -12,6 +12,7 @@ import { optimizeFeature } from "./optimize";
 import { playgroundFeature } from "./playground";
 import { previewFeature } from "./preview";
 import { promptsFeature } from "./prompts";
+import { recordFeature } from "./record";
 import { reviewFeature } from "./review";
 import { robustnessFeature } from "./robustness";
 import { runsFeature } from "./runs";
@@ -28,6 +29,7 @@ export const EDITOR_FEATURES = [
   optimizeFeature,
   evaluateFeature,
   compareFeature,
+  recordFeature,
   draftingFeature,
   playgroundFeature,
   previewFeature,

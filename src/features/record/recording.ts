@@ -1,0 +1,63 @@
+import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { cannotWrite } from "../../base/files/write-out";
+import { isObject, parseJson } from "../../base/json";
+import { Problem } from "../../base/problem";
+import { isRecordedLine, RECORDING_VERSION } from "../../cases/recorded/line";
+import { credentialsIn } from "../../providers/settings/headers";
+import { redacted } from "../../providers/shared/secrets";
+import type { PassedExchange } from "./proxy";
+import { callAt } from "./services";
+import { wholeReply } from "./streams";
+
+/** A shorter value, such as a placeholder for a key, may well be a word of a prompt. */
+const SHORTEST_SECRET = 16;
+
+/** A file of recorded calls. Each call is added as it ends, so a program that crashes keeps those that it made. */
+export class Recording {
+  calls = 0;
+  /** Model calls that gave no finished reply, and so are not written. */
+  failed = 0;
+  /** Why the file lacks calls, if it could not be written. The program goes on regardless. */
+  fault: Problem | undefined;
+  private readonly handle: number;
+
+  constructor(
+    readonly file: string,
+    private readonly secrets: readonly (string | undefined)[],
+  ) {
+    if (!/\.(?:jsonl|ndjson)$/i.test(file))
+      throw new Problem("Calls are recorded as JSON Lines. End the name in .jsonl.", { file });
+    try {
+      mkdirSync(path.dirname(file), { recursive: true });
+      this.handle = openSync(file, "a+", 0o600);
+    } catch (error) {
+      throw cannotWrite(file, error);
+    }
+    const before = fstatSync(this.handle).size > 0 ? readFileSync(this.handle, "utf8").replace(/^\uFEFF/, "") : "";
+    if (before.trim() !== "" && !isRecordedLine(parseJson(before.trimStart().split("\n", 1)[0] ?? "") ?? null)) {
+      this.close();
+      throw new Problem("This file holds something other than recorded calls. Name another.", { file });
+    }
+    if (/[^\n]$/.test(before)) appendFileSync(this.handle, "\n");
+  }
+
+  add({ path: route, headers, status, ...bodies }: PassedExchange): void {
+    const call = callAt(route);
+    const request = call && parseJson(bodies.request.toString());
+    if (!call || !isObject(request)) return;
+    const response = status < 300 ? wholeReply(call.api, bodies.response.toString()) : undefined;
+    if (!response) return void this.failed++;
+    const line = JSON.stringify({ version: RECORDING_VERSION, ...call, request, response });
+    try {
+      appendFileSync(this.handle, `${redacted(line, [...credentialsIn(headers), ...this.secrets], SHORTEST_SECRET)}\n`);
+      this.calls++;
+    } catch (error) {
+      this.fault ??= cannotWrite(this.file, error);
+    }
+  }
+
+  close(): void {
+    closeSync(this.handle);
+  }
+}

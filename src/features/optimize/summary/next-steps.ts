@@ -85,6 +85,8 @@ function lastResorts({ searched, candidates, ended }: RunView): NextStep[] {
         action: "optimize-further",
       },
     ];
+  // A lead that did hold, on too few cases, has its own step.
+  if (ended?.test && ended.test.after > ended.test.before && ended.test.cases < FEW_TESTS.forAGain) return [];
   if (ended?.verdict !== "unchanged") {
     const cause = "The winner's lead on the cases that the search saw did not hold on unseen ones.";
     return [{ cause, fix: "Add cases, so that it learns rules and not single cases.", action: "add-cases" }];

@@ -66,7 +66,8 @@ export interface Attachment {
 export interface RecordedCall {
   api: "chat" | "responses" | "messages" | "gemini";
   request: JsonObject;
-  model: string | undefined;
+  /** The service is named where the protocol has one of its own, or the recording names it. */
+  model: { name: string | undefined; provider?: "anthropic" | "gemini" | "azure" };
   /** Where the request has each of the suite's parts, and the case's input. The suite finds these. */
   spans?: RecordedSpan[];
 }

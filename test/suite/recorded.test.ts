@@ -4,6 +4,7 @@ import { templateMatcher } from "../../src/prompts/templates/match";
 import { render } from "../../src/prompts/templates/template";
 import { previewRequest } from "../../src/runner/preview";
 import { loadSuite } from "../../src/suite/load";
+import { node } from "../support/cli";
 import { applyBest, project, SUITE } from "../support/project";
 import { surroundingsWith } from "../support/shell";
 import { jsonLines, parcels, rule } from "../support/sorting-task";
@@ -66,6 +67,13 @@ describe("a recorded call", () => {
       'Reply as {{"bin": 1}} to the user.',
       "Say {{}}.",
       "Say {{}}.",
+    ],
+    [
+      "has no braces yet, and is formatted",
+      'PROMPT = "You sort parcels by bin."\nsent = (PROMPT + " At {depot}.").format(depot="Leeds")',
+      "You sort parcels by bin. At Leeds.",
+      "Say {{}}.",
+      "Say {}. At Leeds.",
     ],
     [
       "is dedented and trimmed",
@@ -133,6 +141,28 @@ describe("a recorded call", () => {
     ]);
   });
 
+  test("is left out if its variables could be split in two ways", async () => {
+    const source = 'PROMPT = "Use this: {context}\\nQuestion: {question}"';
+    const lines = ["A note.", "Question: Why?\nQuestion: How?"].map((context) =>
+      call([user(`Use this: ${context}\nQuestion: Where?`)]),
+    );
+    const { cases, notices } = await loaded(source, lines);
+    expect([cases.map(({ values }) => values.question), notices]).toEqual([
+      ["Where?"],
+      [expect.stringMatching(/line 2: left out.*not clear where each ends/)],
+    ]);
+  });
+
+  test("that only quotes the prompt, or has no reply to expect, is pointed out", async () => {
+    const lines = [call([at("Leeds"), user("Hi")]), call([user(`Grade this: ${at("York").content}`)])];
+    const response = { choices: [{ message: { content: "red" } }] };
+    const { notices } = await loaded(SOURCE, [{ ...lines[0], response }, lines[1]], { expected: "reply" });
+    expect(notices).toEqual([
+      expect.stringContaining("system and user messages"),
+      expect.stringContaining("of 1 call"),
+    ]);
+  });
+
   test.each([
     [SOURCE, [call([system("Write a poem.")])], /No recorded call holds the prompt/],
     ['PROMPT = f"You sort parcels at {depot}{gate}. Go."', [call([user("Hi")])], /two variables with nothing between/],
@@ -160,6 +190,18 @@ describe("a recorded call", () => {
       expect(request).toMatchObject({ temperature: 1, max_completion_tokens: 8192 });
     },
   );
+
+  test.each([
+    [{ api: "messages" }, "https://api.anthropic.com/v1"],
+    [{ service: "azure" }, "http://127.0.0.1:2/openai/v1"],
+    [{ service: "openai" }, "http://127.0.0.1:1/v1"],
+  ])("with %j goes to its own service", async (line, address) => {
+    const owner = await withCalls([{ ...JSON.parse(LINE), ...line }]);
+    owner.write(SUITE, "prompt: sort.md\ndata: cases.jsonl\n");
+    const env = { OPENAI_BASE_URL: "http://127.0.0.1:1/v1", AZURE_OPENAI_ENDPOINT: "http://127.0.0.1:2" };
+    const { stdout } = await node("dist/cli.js", ["preview", SUITE, "--json"], owner.root, env);
+    expect(JSON.parse(stdout).baseUrl).toBe(address);
+  });
 
   test("goes to no model that would be sent something else", async () => {
     await expect(previewed(LINE, {}, { model: "local" })).rejects.toThrow(/recorded in Chat Completions/);

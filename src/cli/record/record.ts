@@ -49,7 +49,8 @@ export async function record(words: string[], { out, baseUrl, ignore, json }: Fl
     const warning = `It holds all that was sent, your users' data too. ${inGit ? IN_GIT[inGit] : ""}`;
     tell(harmless(`Recorded ${count(calls, "call")} in ${out}. ${warning}`.trim()));
     tell(harmless(`Make a suite of them with: burnish init FILE#PROMPT --data ${out}`));
-  } else if (failed === 0)
+  } else if (code !== 0) tell(`No model call was recorded. The command failed with exit code ${code}.`);
+  else if (failed === 0)
     tell(
       "No model call was recorded. The program must take its address from OPENAI_BASE_URL, ANTHROPIC_BASE_URL or GOOGLE_GEMINI_BASE_URL, and not set its own.",
     );

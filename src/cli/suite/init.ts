@@ -44,7 +44,7 @@ export async function init(
         columns,
       });
 
-  const name = model ?? (baseUrl === undefined ? undefined : (recorded?.model ?? proposal.choices.settings?.name));
+  const name = model ?? (baseUrl === undefined ? undefined : (recorded?.model.name ?? proposal.choices.settings?.name));
   if (baseUrl !== undefined && name === undefined)
     throw new Problem("--base-url needs --model, the name that the endpoint knows it by.");
 

@@ -8,6 +8,8 @@ import type { Upstream } from "./services";
 
 /** A request that went through, with its reply. `response` is as much as arrived. */
 export interface PassedExchange {
+  /** The upstream's name. */
+  service: string;
   path: string;
   headers: Record<string, string>;
   request: Buffer;
@@ -74,7 +76,7 @@ export async function startProxy(
       if (outgoing.headersSent) outgoing.destroy();
       else outgoing.writeHead(502, { "content-type": "application/json" }).end(JSON.stringify({ error: { message } }));
     }
-    onExchange({ ...exchange, response: Buffer.concat(chunks) });
+    onExchange({ ...exchange, service: upstream.name, response: Buffer.concat(chunks) });
   }
 
   const server = createServer({ requestTimeout: 0, noDelay: true }, (incoming, outgoing) => {

@@ -42,13 +42,13 @@ export class Recording {
     if (/[^\n]$/.test(before)) appendFileSync(this.handle, "\n");
   }
 
-  add({ path: route, headers, status, ...bodies }: PassedExchange): void {
+  add({ service, path: route, headers, status, ...bodies }: PassedExchange): void {
     const call = callAt(route);
     const request = call && parseJson(bodies.request.toString());
     if (!call || !isObject(request)) return;
     const response = status < 300 ? wholeReply(call.api, bodies.response.toString()) : undefined;
     if (!response) return void this.failed++;
-    const line = JSON.stringify({ version: RECORDING_VERSION, ...call, request, response });
+    const line = JSON.stringify({ version: RECORDING_VERSION, ...call, service, request, response });
     try {
       appendFileSync(this.handle, `${redacted(line, [...credentialsIn(headers), ...this.secrets], SHORTEST_SECRET)}\n`);
       this.calls++;

@@ -7,6 +7,8 @@ export interface TemplateMatch {
   end: number;
   /** By each variable's column. */
   values: Record<string, string>;
+  /** Other values would give the same text, since one holds the words that part it from the one before. */
+  isAmbiguous: boolean;
 }
 
 /** Fixed text shorter than this could be anywhere. */
@@ -63,7 +65,9 @@ export function templateMatcher(
       values[column] = sent.slice(end, next);
       end = next + piece.length;
     }
-    return render(core, template, values) === sent.slice(start, end) ? { start, end, values } : undefined;
+    if (render(core, template, values) !== sent.slice(start, end)) return undefined;
+    const isAmbiguous = columns.some((column, at) => at > 0 && values[column]?.includes(fixed[at] ?? ""));
+    return { start, end, values, isAmbiguous: isAmbiguous && new Set(columns).size > 1 };
   };
 }
 

@@ -10,6 +10,7 @@ import { rootOf, storeFor } from "../../runs/store";
 export interface FoundPart {
   span: RecordedSpan;
   values: Record<string, string>;
+  isAmbiguous: boolean;
   /** The template as the application fills it. */
   template: Template;
 }
@@ -47,6 +48,7 @@ export function partFinder({ name, template: own }: Part, text: string): PartFin
           return {
             span: { part: name, path, start: found.start, end: found.end, dedented },
             values: found.values,
+            isAmbiguous: found.isAmbiguous,
             template,
           };
       }

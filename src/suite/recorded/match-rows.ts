@@ -28,7 +28,12 @@ export async function matchRows(
   const current = parts.map((part) => [finderFor(part)]);
   let withEarlier: PartFinder[][] | undefined;
   const matched: MatchedRow[] = [];
-  const others: Record<"earlier" | "alike" | "unrelated", Row[]> = { earlier: [], alike: [], unrelated: [] };
+  const others: Record<"earlier" | "ambiguous" | "alike" | "unrelated", Row[]> = {
+    earlier: [],
+    ambiguous: [],
+    alike: [],
+    unrelated: [],
+  };
   for (const [index, row] of rows.entries()) {
     const { call } = row;
     if (!call)
@@ -48,7 +53,8 @@ export async function matchRows(
       if (found) others.earlier.push(row);
     }
     const sent = found ? "" : texts.map(({ text }) => text).join("\n");
-    if (found) matched.push({ ...withColumns({ ...row, call }, found), index, found });
+    if (found?.some(({ isAmbiguous }) => isAmbiguous)) others.ambiguous.push(row);
+    else if (found) matched.push({ ...withColumns({ ...row, call }, found), index, found });
     else
       others[
         parts.every(({ text, template }) => likenessOf(text, template, sent) >= ALIKE) ? "alike" : "unrelated"
@@ -112,13 +118,17 @@ function withoutParts({ content, texts }: RecordedTurn, spans: readonly Recorded
   );
 }
 
-function noticesOf({ earlier, alike, unrelated }: Record<string, Row[]>): string[] {
+function noticesOf({ earlier, ambiguous, alike, unrelated }: Record<string, Row[]>): string[] {
   const said = (rows: Row[] = [], what: string): string[] =>
     rows.length === 0
       ? []
       : [`${count(rows.length, "recorded call")}, the first on line ${rows[0]?.location.line}: ${what}`];
   return [
     ...said(earlier, "an earlier run's version of the prompt was sent. Today's takes its place."),
+    ...said(
+      ambiguous,
+      "left out, since a value holds the text that stands between two variables, so it is not clear where each ends. Select a passage with one variable as the prompt.",
+    ),
     ...said(alike, "left out, since another version of the prompt was sent. Record the application again."),
     ...said(unrelated, "left out, since the prompt was not sent."),
   ];

@@ -1,9 +1,12 @@
 import { groupBy } from "../../base/lists";
 import { Problem } from "../../base/problem";
+import { count } from "../../base/text/wording";
 import { HISTORY } from "../../cases/case";
+import { REPLY } from "../../cases/recorded/line";
 import { replayProgram } from "../../programs/replay";
 import type { Part } from "../../prompts/part";
 import type { Message } from "../../providers/provider";
+import { keyOf, sourceOf } from "../call/trace";
 import type { SuiteData } from "../cases/data";
 import { type PartReadingOptions, readUnfilled } from "../parts";
 import type { BuiltProgram } from "../programs/kind";
@@ -22,12 +25,12 @@ export async function replayedProgram(
   const { settings } = suite;
   const clash = (["tools", "schema", "input"] as const).find((key) => settings[key] !== undefined);
   if (clash) throw new Problem(`A recorded call has its own ${clash}. Remove "${clash}".`, suite.at(clash));
-  const read = await readUnfilled(suite, reading);
+  const read = await readParts(suite, reading);
   const { matched, notices } = await matchRows(given.rows, read, suite.file);
   const [first] = matched;
   if (!first)
     throw new Problem(`No recorded call holds the prompt as it is now. ${notices.join(" ")}`, suite.at("data"));
-  const { api, model: name } = first.row.call;
+  const { api, model } = first.row.call;
   const other = matched.find(({ row }) => row.call.api !== api);
   if (other)
     throw new Problem(
@@ -68,10 +71,33 @@ export async function replayedProgram(
       columns: [...new Set([...own, ...columns])],
       input: columns.includes("input") ? "input" : undefined,
     },
-    model: { name, temperature: null },
+    model: { ...model, temperature: null },
     replays: api,
-    notices: [...notices, ...modelNotices(suite, matched, reading.model)],
+    notices: [...notices, ...caseNotices(matched, given.answer), ...modelNotices(suite, matched, reading.model)],
   };
+}
+
+/** A recorded call cannot show how braces arrive if the prompt has none yet. Then the source must say it. */
+async function readParts(suite: SuiteFile, reading: PartReadingOptions): Promise<Part[]> {
+  const read = await readUnfilled(suite, reading);
+  const hasBraces = ({ text }: Part): boolean => /[{}]/.test(text);
+  if (read.every(hasBraces)) return read;
+  const { fillings } = await sourceOf(suite, undefined, reading);
+  const informed = await readUnfilled(suite, { ...reading, fillingAt: (place) => fillings.get(keyOf(place)) });
+  return read.map((part, at) => (hasBraces(part) ? part : (informed[at] ?? part)));
+}
+
+function caseNotices(matched: readonly MatchedRow[], answer: string | undefined): string[] {
+  const roles = [...new Set(matched.map((each) => roleOf(each, 0)))];
+  const silent = answer === REPLY ? matched.filter(({ row }) => !row.values[REPLY]).length : 0;
+  return [
+    ...(roles.length > 1
+      ? [`The prompt is in ${roles.join(" and ")} messages. If some calls only quote it, remove their lines.`]
+      : []),
+    ...(silent > 0
+      ? [`No text to expect is in the logged reply of ${count(silent, "call")}. Check a tool call with "tool-calls".`]
+      : []),
+  ];
 }
 
 function roleOf({ found, turns }: MatchedRow, part: number): Message["role"] {
@@ -85,10 +111,10 @@ function modelNotices(
   matched: readonly MatchedRow[],
   named = model.name,
 ): string[] {
-  const names = [...groupBy(matched, ({ row }) => row.call.model).keys()];
+  const names = [...groupBy(matched, ({ row }) => row.call.model.name).keys()];
   const unsent = OWN_SETTINGS.filter((key) => (model[key] ?? undefined) !== undefined);
   return [
-    ...(names.some((name) => name !== (named ?? names[0]))
+    ...(names.some((name) => name !== (named ?? names[0]) && !named?.endsWith(`:${name}`))
       ? [`The calls were recorded on ${names.join(" and ")}, and all are sent to ${named ?? names[0]}.`]
       : []),
     ...(unsent.length > 0

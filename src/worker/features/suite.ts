@@ -1,5 +1,6 @@
 import path from "node:path";
 import { unlessBroken } from "../../base/problem";
+import type { RecordedCall } from "../../cases/case";
 import { rankDataFiles } from "../../cases/rank-files";
 import { columnsOf, readRows } from "../../cases/read-rows";
 import { type Place, relativePath } from "../../prompts/place";
@@ -30,7 +31,7 @@ export const calls = ({ defaults: { trusted } }: CallContext) => ({
   setData: (suite: string, file: string) => amendFile(suite, { data: relativePath(path.dirname(suite), file) }),
 
   /** `recordedOn` is the model, if the rows are recorded calls. */
-  async describeData(file: string): Promise<{ columns: string[]; rows: number; recordedOn?: string }> {
+  async describeData(file: string): Promise<{ columns: string[]; rows: number; recordedOn?: RecordedCall["model"] }> {
     const rows = await readRows(file);
     return { columns: columnsOf(rows), rows: rows.length, recordedOn: rows[0]?.call?.model };
   },

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { HISTORY } from "../../../cases/case";
+import { HISTORY, type RecordedCall } from "../../../cases/case";
 import type { Place } from "../../../prompts/place";
 import { columnFor } from "../../../prompts/templates/bind";
 import type { Proposal } from "../../../suite/call/propose";
@@ -15,7 +15,7 @@ import { askVariables, likelyFirst } from "./variables";
 
 type CaseChoices = Pick<NewSuiteChoices, "data" | "input" | "expected" | "checks" | "variables" | "values"> & {
   /** The model, if the cases are recorded calls. Nothing of their request is then read from the source. */
-  recordedOn?: string;
+  recordedOn?: RecordedCall["model"];
 };
 
 /** Asks for a data file, and for the roles of its columns where their names do not tell. */

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import type { ModelSetting } from "../../../providers/settings/schema";
 import { freePath, SUITE_SUFFIX, suitePathFor } from "../../../suite/paths";
 import type { Described } from "../../../suite/writing/write";
 import type { WorkerApi } from "../../../worker/api";
@@ -48,7 +49,7 @@ export async function newSuite(
   const drafts = source === DRAFT;
   const cases = drafts ? await askIntent() : source;
   const recordedOn = cases && "recordedOn" in cases ? cases.recordedOn : undefined;
-  const modelInCode = recordedOn === undefined ? found.proposal.choices.settings : { name: recordedOn };
+  const modelInCode: ModelSetting | undefined = recordedOn ?? found.proposal.choices.settings;
   const picked =
     cases && (await askModel(dependencies.models, drafts ? "Burnish: Model" : title(2, "Model"), "task", modelInCode));
   if (!cases || !picked) return undefined;

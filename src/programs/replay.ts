@@ -1,7 +1,7 @@
 import { asText, isObject, type Json, type JsonObject, parseJson } from "../base/json";
 import { Problem } from "../base/problem";
 import type { Case, RecordedCall } from "../cases/case";
-import { type KeyPath, turnsIn } from "../cases/recorded/turns";
+import { type RequestPath, turnsIn } from "../cases/recorded/turns";
 import type { Part, Texts } from "../prompts/part";
 import { dedented } from "../prompts/templates/match";
 import { render } from "../prompts/templates/template";
@@ -50,7 +50,7 @@ export function replayProgram(parts: readonly Part[], shape: Pick<Program, "colu
 }
 
 /** A copy of a value, with the text at a path changed. All else is shared with the original. */
-function changedAt(node: Json | undefined, [key, ...rest]: KeyPath, change: (text: string) => string): Json {
+function changedAt(node: Json | undefined, [key, ...rest]: RequestPath, change: (text: string) => string): Json {
   if (key === undefined) return change(asText(node ?? ""));
   if (Array.isArray(node)) return node.with(Number(key), changedAt(node[Number(key)], rest, change));
   return isObject(node) ? { ...node, [key]: changedAt(node[key], rest, change) } : null;

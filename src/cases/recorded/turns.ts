@@ -2,14 +2,14 @@ import { asText, isObject, type Json, type JsonObject } from "../../base/json";
 
 /** What a recorded request and its reply say, in any of the four protocols. This is for reading, and is never sent. */
 
-export type KeyPath = (string | number)[];
+export type RequestPath = (string | number)[];
 
 export interface RecordedTurn {
   role: "system" | "user" | "assistant" | "tool";
   /** Its texts, with a line for each tool call. */
   content: string;
   /** Where its texts are in the request. */
-  texts: { path: KeyPath; text: string }[];
+  texts: { path: RequestPath; text: string }[];
 }
 
 const SYSTEM_KEYS = ["instructions", "system", "systemInstruction", "system_instruction"];
@@ -17,7 +17,7 @@ const LIST_KEYS = ["messages", "input", "contents"];
 const TEXT_KEYS = ["text", "content", "parts", "output"];
 
 export function turnsIn(request: JsonObject): RecordedTurn[] {
-  const turn = (role: RecordedTurn["role"], node: Json, path: KeyPath): RecordedTurn => {
+  const turn = (role: RecordedTurn["role"], node: Json, path: RequestPath): RecordedTurn => {
     const texts = textsIn(node, path);
     return {
       role,
@@ -58,7 +58,7 @@ function blocksIn({ content, parts, tool_calls }: JsonObject): JsonObject[] {
   return [content, parts, tool_calls].flat().filter(isObject);
 }
 
-function textsIn(node: Json | undefined, path: KeyPath): RecordedTurn["texts"] {
+function textsIn(node: Json | undefined, path: RequestPath): RecordedTurn["texts"] {
   if (typeof node === "string") return [{ path, text: node }];
   if (Array.isArray(node)) return node.flatMap((item, at) => textsIn(item, [...path, at]));
   if (!isObject(node) || node.thought === true || node.type === "reasoning") return [];
@@ -75,7 +75,7 @@ function toolLinesIn(node: Json): string[] {
 }
 
 /** Every text of a request, with its place: those of its messages, and of its tools and its schema. */
-export function allTextsIn(node: Json, path: KeyPath = []): RecordedTurn["texts"] {
+export function allTextsIn(node: Json, path: RequestPath = []): RecordedTurn["texts"] {
   if (typeof node === "string") return [{ path, text: node }];
   if (typeof node !== "object" || node === null) return [];
   return Object.entries(node).flatMap(([key, value]) =>

@@ -1,4 +1,5 @@
-import { asText, isObject, type JsonObject } from "../../base/json";
+import type * as z from "zod";
+import { asText, isObject, type JsonObject, parseJson } from "../../base/json";
 import { codeOf, messageOf, rootCause } from "../../base/problem";
 import { shortened } from "../../base/text/wording";
 import { CallError } from "../call-error";
@@ -53,6 +54,16 @@ export class UnreadableReply extends Error {
     super(`the reply is not ${expected}`);
     this.name = "UnreadableReply";
   }
+}
+
+/** A whole reply's body. Throws the error that the body holds, or says that the reply is not what was `expected`. */
+export function parsedReply<T>(text: string, schema: z.ZodType<T>, expected: string): T {
+  const body = parseJson(text);
+  const error = errorInBody(body);
+  if (error) throw error;
+  const reply = schema.safeParse(body).data;
+  if (!reply) throw new UnreadableReply(expected, text);
+  return reply;
 }
 
 export const STREAM_ENDED = "the stream ended before the reply did";

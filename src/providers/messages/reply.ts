@@ -1,8 +1,7 @@
 import { Stream } from "@anthropic-ai/sdk/core/streaming";
 import { MessageStream } from "@anthropic-ai/sdk/lib/MessageStream";
 import * as z from "zod";
-import { parseJson } from "../../base/json";
-import { errorInBody, STREAM_ENDED, UnreadableReply } from "../http/errors";
+import { parsedReply, STREAM_ENDED } from "../http/errors";
 import { isEventStream } from "../http/exchange";
 import type { ReceivedReply } from "../http/protocol";
 import { withReasoning } from "../http/reasoning";
@@ -34,12 +33,7 @@ const ENDS: Record<string, ReceivedReply["end"]> = {
 /** Reads a message, whole or streamed. */
 export async function readMessage(response: Response, onText: (soFar: string) => void): Promise<ReceivedReply> {
   const text = isEventStream(response) ? JSON.stringify(await putTogether(response, onText)) : await response.text();
-  const body = parseJson(text);
-  const error = errorInBody(body);
-  if (error) throw error;
-  const message = messageSchema.safeParse(body).data;
-  if (!message) throw new UnreadableReply("a message", text);
-  const { content, stop_reason: stop, usage } = message;
+  const { content, stop_reason: stop, usage } = parsedReply(text, messageSchema, "a message");
   if (stop === "schema_enforcement_failed") throw new Error("the model could not keep to the schema");
 
   const calls = content

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { asText, isObject, type Json, parseJson } from "../../base/json";
+import { asText, isObject, type Json } from "../../base/json";
 import type { ToolCall } from "../../runs/events";
 import type { Posted } from "../endpoint/post";
-import { errorInBody, STREAM_ENDED, UnreadableReply } from "../http/errors";
+import { errorInBody, parsedReply, STREAM_ENDED, UnreadableReply } from "../http/errors";
 import { isEventStream } from "../http/exchange";
 import type { ReceivedReply } from "../http/protocol";
 import { withReasoning } from "../http/reasoning";
@@ -137,14 +137,12 @@ export async function readReply(response: Posted, onText: (soFar: string) => voi
 }
 
 function readWhole(text: string, completion: Completion): void {
-  const body = parseJson(text);
-  const error = errorInBody(body);
-  if (error) throw error;
-  const whole = completionSchema.safeParse(body).data;
-  const choice = whole?.choices[0];
-  if (!choice) throw new UnreadableReply("a chat completion", text);
+  const expected = "a chat completion";
+  const whole = parsedReply(text, completionSchema, expected);
+  const [choice] = whole.choices;
+  if (!choice) throw new UnreadableReply(expected, text);
   addMessage(completion, choice.message);
-  Object.assign(completion, { finish: choice.finish_reason, usage: whole?.usage });
+  Object.assign(completion, { finish: choice.finish_reason, usage: whole.usage });
 }
 
 async function readStream(response: Posted, completion: Completion, onText: (soFar: string) => void): Promise<void> {

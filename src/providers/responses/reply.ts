@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { isObject, parseJson } from "../../base/json";
+import { isObject } from "../../base/json";
 import type { Posted } from "../endpoint/post";
-import { errorInBody, STREAM_ENDED, UnreadableReply } from "../http/errors";
+import { errorInBody, parsedReply, STREAM_ENDED } from "../http/errors";
 import { isEventStream } from "../http/exchange";
 import type { ReceivedReply } from "../http/protocol";
 import { withReasoning } from "../http/reasoning";
@@ -38,12 +38,7 @@ const callSchema = z.object({
 /** Reads a response, whole or streamed. */
 export async function readResponse(posted: Posted, onText: (soFar: string) => void): Promise<ReceivedReply> {
   const text = isEventStream(posted) ? JSON.stringify(await lastOf(posted, onText)) : await posted.text();
-  const body = parseJson(text);
-  const error = errorInBody(body);
-  if (error) throw error;
-  const response = responseSchema.safeParse(body).data;
-  if (!response) throw new UnreadableReply("a response", text);
-  const { status, incomplete_details: why, output, usage } = response;
+  const { status, incomplete_details: why, output, usage } = parsedReply(text, responseSchema, "a response");
   if (status && status !== "completed" && status !== "incomplete") throw new Error(`the response is ${status}`);
 
   const messages = output.flatMap((item) => messageSchema.safeParse(item).data ?? []);

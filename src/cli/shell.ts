@@ -4,14 +4,7 @@ import { summaryFor } from "../features/summaries";
 import { processPlatform } from "../library/platform";
 import type { Download } from "../providers/local";
 import { describeCases } from "../reports/status";
-import {
-  describeCap,
-  describeEstimate,
-  describeGuess,
-  describeHosts,
-  describeModels,
-  nameOf,
-} from "../runs/view/wording";
+import { describeCommitment, describeModels, nameOf } from "../runs/view/wording";
 import { ProgressDisplay } from "./progress";
 import { approve } from "./runs/approve";
 import { ask, canAsk, colorsFor, harmless, tell } from "./terminal";
@@ -63,10 +56,6 @@ function showPreview(preview: RunPreview): void {
   const { bold, dim, yellow } = colorsFor(process.stderr);
   tell(bold(harmless(`${summaryFor(preview.job).verbs[1]} ${nameOf(preview)} on ${describeModels(preview)}`)));
   if (preview.replay) tell(yellow("This is a replay of a recorded run. No model is called."));
-  tell(
-    dim(
-      `${describeCases(preview)}. ${describeEstimate(preview.plan)}. ${describeCap(preview.plan.cap)}.${describeHosts(preview.hosts)}${describeGuess(preview.plan)}`,
-    ),
-  );
+  tell(dim(`${describeCases(preview)}. ${describeCommitment(preview.plan, preview.hosts, " ")}`));
   for (const notice of preview.notices) tell(yellow(notice));
 }

@@ -3,14 +3,7 @@ import { excerptOf } from "../../base/text/wording";
 import type { RunPreview } from "../../engine/execution/shell";
 import { summaryFor } from "../../features/summaries";
 import { describeCases } from "../../reports/status";
-import {
-  describeCap,
-  describeEstimate,
-  describeGuess,
-  describeHosts,
-  describeModels,
-  nameOf,
-} from "../../runs/view/wording";
+import { describeCommitment, describeModels, nameOf } from "../../runs/view/wording";
 import { confirmsBeforeRun } from "../settings";
 import { plain } from "../workbench/show";
 
@@ -20,7 +13,7 @@ const [START, PREVIEW] = ["Start", "Preview Request"];
 
 export function describePreview(preview: RunPreview): { question: string; detail: string } {
   const lines = [
-    `${describeEstimate(preview.plan)}.\n${describeCap(preview.plan.cap)}.${describeHosts(preview.hosts)}${describeGuess(preview.plan)}`,
+    describeCommitment(preview.plan, preview.hosts, "\n"),
     `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${excerptOf(preview.checks.join(", "), 80)}.` : ""}`,
     ...preview.notices,
   ];

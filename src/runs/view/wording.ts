@@ -46,15 +46,20 @@ export function describeEstimate({ estimate }: Plan): string {
   return `About ${count(estimate.calls, "call")}, ${cost}, ${duration(estimate.minutes * 60_000)}${free}`;
 }
 
+/** What a run is about to spend, and where. `separator` stands between its estimate and its cap. */
+export function describeCommitment(plan: Plan, hosts: readonly string[] | undefined, separator: string): string {
+  return `${describeEstimate(plan)}.${separator}${describeCap(plan.cap)}.${describeHosts(hosts)}${describeGuess(plan)}`;
+}
+
 /** What an estimate from before the first call leaves out, as a sentence with a space before it. */
-export function describeGuess({ estimate, cap }: Plan): string {
+function describeGuess({ estimate, cap }: Plan): string {
   if (!estimate.usd) return "";
   const tight = estimate.usd >= (cap.usd ?? Number.POSITIVE_INFINITY) ? " The cap may be too small." : "";
   return `${tight} The estimate leaves out reasoning and prompt caching, which the first calls measure.`;
 }
 
 /** Where a run's requests go, as a sentence with a space before it. */
-export function describeHosts(hosts: readonly string[] = []): string {
+function describeHosts(hosts: readonly string[] = []): string {
   return hosts.length > 0 ? ` Sent to ${hosts.join(" and ")}.` : "";
 }
 

@@ -7,6 +7,8 @@ export const LIMITS = {
   dataBytes: 500_000_000,
   /** Parsing YAML takes about a hundred times its size in memory. */
   yamlDataBytes: 20_000_000,
+  /** One record of a file of calls, which is read as a stream and may have any size. */
+  recordCharacters: 100_000_000,
   cases: 2_000_000,
   /** Cells of a table, or values in JSON. */
   dataValues: 30_000_000,

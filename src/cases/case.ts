@@ -45,6 +45,11 @@ export const WRITTEN_BY = { column: "written_by", model: "model" } as const;
 /** The column with a conversation's earlier turns. */
 export const HISTORY = "history";
 
+/** The column with the tool calls and results that came between the user's message and the answer. */
+export const TOOL_TURNS = "tool_turns";
+/** The column with the tool calls that a case expects. */
+export const CALLS = "calls";
+
 /**
  * How the result of a call starts when the model named a tool that does not exist. Models read these words, and
  * feedback files of version 1 hold no other sign of such a call, so the words are part of that format.
@@ -66,6 +71,9 @@ export interface Attachment {
 export interface RecordedCall {
   api: "chat" | "responses" | "messages" | "gemini";
   request: JsonObject;
+  response?: JsonObject;
+  /** The other keys of the call's line. */
+  columns?: JsonObject;
   /** The service is named where the protocol has one of its own, or the recording names it. */
   model: { name: string | undefined; provider?: "anthropic" | "gemini" | "azure" };
   /** Where the request has each of the suite's parts, and the case's input. The suite finds these. */
@@ -85,6 +93,8 @@ export interface RecordedSpan {
 /** One row of a data file, as it was read. */
 export interface Row {
   call?: RecordedCall;
+  /** A chat log's messages, system message and all. They are replayed only if no column fills the prompt's variables. */
+  logged?: JsonObject[];
   files?: Attachment[];
   /** The feedback group that the playground saved the row in. */
   group?: string;

@@ -1,3 +1,4 @@
+import { valueAtPath } from "../base/dotted-path";
 import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
 import type { Row } from "./case";
@@ -6,6 +7,7 @@ import { readCsv } from "./readers/csv";
 import { readJson, readJsonLines } from "./readers/json";
 import { type DataFile, type DataReader, type ReadOptions, textReader } from "./readers/reader";
 import { readYaml } from "./readers/yaml";
+import { callsInRows, holdsCalls, readCalls } from "./traces";
 
 export type { DataFile, ReadOptions };
 
@@ -20,6 +22,8 @@ const READERS: Record<DataExtension, DataReader> = {
   yml: textReader(readYaml, LIMITS.yamlDataBytes),
 };
 
+const STREAMED: readonly DataExtension[] = ["jsonl", "ndjson", "json"];
+
 /** The file is valid, but has no rows yet. */
 export class NoCases extends Problem {}
 
@@ -31,12 +35,24 @@ export async function readDataFile(file: string, options: ReadOptions = {}): Pro
       file,
     });
   }
+  if (STREAMED.includes(extension) && (await holdsCalls(file, options))) return readCalls(file, options);
   const read = await READERS[extension](file, options);
   if (read.rows.length === 0) {
     const subject = read.sheet === undefined ? "The file" : `The sheet "${read.sheet}"`;
     throw new NoCases(`${subject} has no cases. Add a row for each.`, { file });
   }
-  return read;
+  return {
+    ...read,
+    ...(callsInRows(read.rows, file, options) ?? { rows: read.rows.map((row) => withPaths(row, options.paths)) }),
+  };
+}
+
+export function withPaths(row: Row, paths: readonly string[] = []): Row {
+  const found = paths.flatMap((path) => {
+    const value = Object.hasOwn(row.values, path) ? undefined : valueAtPath(row.values, path);
+    return value === undefined ? [] : [[path, value]];
+  });
+  return found.length === 0 ? row : { ...row, values: { ...row.values, ...Object.fromEntries(found) } };
 }
 
 export async function readRows(file: string, options: ReadOptions = {}): Promise<Row[]> {

@@ -1,17 +1,17 @@
-import * as z from "zod";
 import { asText, type JsonObject } from "../base/json";
-import { type Attachment, type Case, HISTORY } from "../cases/case";
+import { type Attachment, type Case, HISTORY, TOOL_TURNS } from "../cases/case";
+import { messagesIn, turnsOf } from "../cases/readers/chat";
 import type { Part, Texts } from "../prompts/part";
 import { columnsOf } from "../prompts/templates/template";
 import type { ChatRequest, Message } from "../providers/provider";
 import type { Program } from "./program";
+import { messagesOrNone } from "./wire-messages";
 
 /**
  * The variable through which a prompt can show the response schema, for servers that enforce a schema without showing
  * it to the model.
  */
 export const SCHEMA_VARIABLE = "schema";
-const historySchema = z.array(z.object({ role: z.enum(["system", "user", "assistant"]), content: z.string() }));
 
 export interface ResponseFormat {
   /** The columns that fill variables in the schema's descriptions. */
@@ -40,12 +40,12 @@ export function singleCall({ parts, columns, input: inputColumn, format }: Singl
   );
   const input = inputColumn !== undefined && !used.includes(inputColumn) ? inputColumn : undefined;
   const roles = rolesOf(parts, input !== undefined);
-  const sendsHistory = columns.includes(HISTORY) && !used.includes(HISTORY);
+  const turns = [HISTORY, TOOL_TURNS].filter((column) => columns.includes(column) && !used.includes(column));
   const described = [...new Set(format?.columns)].filter(
     (column) => columns.includes(column) && !used.includes(column) && column !== input,
   );
 
-  const request = (texts: Texts, { values: own, files }: Case): ChatRequest => {
+  const request = (texts: Texts, { values: own, files, location }: Case): ChatRequest => {
     const schema = format?.render(texts, own);
     const values: JsonObject = schema ? { [SCHEMA_VARIABLE]: schema.schema, ...own } : own;
     const messages = parts.flatMap((part): Message[] =>
@@ -53,14 +53,18 @@ export function singleCall({ parts, columns, input: inputColumn, format }: Singl
         .render(texts[part.name] ?? part.text, values)
         .map(({ role, content }) => ({ role: role ?? roles.get(part.name) ?? "user", content })),
     );
-    if (input !== undefined) messages.push({ role: "user", content: asText(values[input] ?? "") });
-    if (sendsHistory) messages.splice(-1, 0, ...(historySchema.safeParse(values[HISTORY]).data ?? []));
+    const turnsUnder = (column: string): Message[] => (turns.includes(column) ? messagesOrNone(values[column]) : []);
+    const conversation = input === undefined ? undefined : messagesIn(values[input]);
+    if (conversation) messages.push(...messagesOrNone(turnsOf(conversation, location)));
+    else if (input !== undefined) messages.push({ role: "user", content: asText(values[input] ?? "") });
+    if (!conversation) messages.splice(-1, 0, ...turnsUnder(HISTORY));
+    messages.push(...turnsUnder(TOOL_TURNS));
     if (files) attach(messages, files);
     return schema ? { messages, format: schema } : { messages };
   };
   return {
-    columns: [...used, ...described, ...(sendsHistory ? [HISTORY] : []), ...(input === undefined ? [] : [input])],
-    optional: [HISTORY, ...parts.flatMap(({ optional }) => optional)],
+    columns: [...used, ...described, ...turns, ...(input === undefined ? [] : [input])],
+    optional: [HISTORY, TOOL_TURNS, ...parts.flatMap(({ optional }) => optional)],
     roles,
     request,
     run: (texts, on, { ask }) => ask(request(texts, on)),

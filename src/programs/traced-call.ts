@@ -1,12 +1,12 @@
 import { asText, isObject, type Json, type JsonObject } from "../base/json";
 import type { Formula, SourceTextExpr } from "../calls/request/formula";
 import { type Rendering, render } from "../calls/request/render";
-import { type Case, HISTORY } from "../cases/case";
+import { type Case, HISTORY, TOOL_TURNS } from "../cases/case";
 import type { Part, Texts } from "../prompts/part";
 import { cellValue } from "../prompts/templates/cells";
 import type { ChatRequest, ToolSpec } from "../providers/provider";
 import { attach } from "./single-call";
-import { messagesOf } from "./wire-messages";
+import { messagesOf, messagesOrNone } from "./wire-messages";
 
 /** The request that an application's own code puts together, for one candidate and one case. */
 
@@ -51,6 +51,7 @@ export function tracedChatRequest(
   const { messages: listed = [], format, tools = [] } = isObject(rendered) ? rendered : ({} as JsonObject);
   const messages = messagesOf(listed, hasConversation);
   if (insertsHistory) messages.splice(-1, 0, ...messagesOf(conversation(undefined), false));
+  messages.push(...messagesOrNone(values[TOOL_TURNS]));
   if (files) attach(messages, files);
   const specs = [tools].flat().filter(isObject).map(toolOf);
   return { messages, ...(isObject(format) && { format: formatOf(format) }), ...(specs.length > 0 && { tools: specs }) };

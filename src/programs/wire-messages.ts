@@ -48,6 +48,11 @@ const messageSchema = z.union([
 ]);
 const messagesSchema = z.array(messageSchema);
 
+/** The messages in a case's column. A cell that is empty, or no list of messages, gives none. */
+export function messagesOrNone(cell: Json | undefined): Message[] {
+  return messagesSchema.safeParse(cell).data ?? [];
+}
+
 /**
  * Parses messages. With `takesTurns`, a user's message whose content is itself a list of messages is replaced by those
  * messages.

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { readTextFile } from "../base/files/text-file";
 import { Problem } from "../base/problem";
-import { type Case, HISTORY, type SplitName } from "../cases/case";
+import { type Case, HISTORY, type SplitName, TOOL_TURNS } from "../cases/case";
 import { NoCases } from "../cases/read-rows";
 import { GOAL, TURNS } from "../programs/dialogue/users";
 import { parseSignature } from "../programs/signatures/fields";
@@ -68,7 +68,7 @@ export async function loadBare(
   );
   const front = await frontMatterOf(suite, unsaved);
   const fields = built.shown.filter(
-    (column) => column !== HISTORY && !(built.program.calls && [TURNS, GOAL].includes(column)),
+    (column) => column !== HISTORY && column !== TOOL_TURNS && !(built.program.calls && [TURNS, GOAL].includes(column)),
   );
   const free = fields.filter((column) => !Object.hasOwn(settings.flavours ?? {}, column));
   return {

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { readRows } from "../../src/cases/read-rows";
-import { folderWith } from "../support/project";
+import { loadSuite } from "../../src/suite/load";
+import { folderWith, project, SUITE } from "../support/project";
+import { jsonLines } from "../support/sorting-task";
 
 const [system, user, assistant] = ["system", "user", "assistant"].map((role) => (content) => ({ role, content }));
 const read = async (name, value) =>
@@ -42,8 +44,32 @@ test.each([
 test.each([
   [[system("a"), assistant("b")], "no user message"],
   [[user([{ type: "image_url", image_url: {} }])], 'content of the type "image_url"'],
-  [[user("a"), { ...assistant(null), tool_calls: [{ id: "1" }] }], "a tool call"],
-  [[user("a"), { role: "tool", content: "b" }], 'a message with the role "tool"'],
+  [[user("a"), { role: "narrator", content: "b" }], 'a message with the role "narrator"'],
 ])("what a case cannot hold is named, never dropped (%#)", async (log, what) => {
   await expect(read("a.jsonl", { messages: log })).rejects.toThrow(`a.jsonl:1: This conversation has ${what}`);
+});
+
+test("a tool call and its result are sent after the question, and a last call is what the case expects", async () => {
+  const call = { id: "c1", function: { name: "track", arguments: '{"order":17}' } };
+  const [calling, result] = [
+    { ...assistant(null), tool_calls: [call] },
+    { role: "tool", tool_call_id: "c1", content: "Leeds" },
+  ];
+  const logs = [
+    [user("Where?"), calling, result, assistant("In Leeds")],
+    [user("Now?"), calling],
+    [user("Hi"), assistant("Hello")],
+  ];
+  const owner = await project({
+    files: { "sort.md": "Be brief.", "cases.jsonl": jsonLines(logs.map((messages) => ({ messages }))) },
+  });
+  const { cases, program } = await loadSuite(owner.path(SUITE));
+  expect(cases.map(({ expected }) => expected)).toEqual(["In Leeds", undefined, "Hello"]);
+  expect(cases[1].values.calls).toEqual([{ name: "track", args: { order: 17 } }]);
+  expect(program.request({}, cases[0]).messages).toEqual([
+    system("Be brief."),
+    user("Where?"),
+    { ...assistant(""), calls: [{ id: "c1", name: "track", args: '{"order":17}' }] },
+    { ...user("Leeds"), answers: "c1" },
+  ]);
 });

@@ -166,9 +166,7 @@ describe("a recorded call", () => {
   test.each([
     [SOURCE, [call([system("Write a poem.")])], /No recorded call holds the prompt/],
     ['PROMPT = f"You sort parcels at {depot}{gate}. Go."', [call([user("Hi")])], /two variables with nothing between/],
-    [SOURCE, [call([at("Leeds")]), { input: "Hi" }], /jsonl:2: This case is not a recorded call/],
     [SOURCE, [{ ...call([at("Leeds")]), version: 2 }], /version 2 of the format/],
-    [SOURCE, [call([at("Leeds")]), { ...call([at("York")]), api: "messages" }], /Give each protocol a file/],
   ])("that cannot be replayed is refused (%#)", async (source, lines, error) => {
     await expect(loaded(source, lines)).rejects.toThrow(error);
   });

@@ -86,6 +86,13 @@ export function decodeText(content: Buffer, file: string, decoding: Decoding = {
   return { text, encoding, byteOrderMark: marked !== undefined };
 }
 
+/** Which UTF-16 a file is in, if any, by its first bytes. */
+export function wideEncodingOf(head: Buffer): string | undefined {
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => head.subarray(0, mark.length).equals(mark));
+  const encoding = marked?.[0] ?? shownEncoding(head.subarray(0, 4000));
+  return encoding?.startsWith("utf-16") ? encoding : undefined;
+}
+
 /** The encoding of bytes that have no byte-order mark, if they leave no doubt about it. */
 function shownEncoding(body: Buffer): string | undefined {
   const head = body.subarray(0, 4000);

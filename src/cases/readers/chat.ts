@@ -1,9 +1,10 @@
-import { isObject, type Json, type JsonObject } from "../../base/json";
+import { asText, isObject, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
 import { type Location, Problem } from "../../base/problem";
-
-type Turn = { role: "user" | "assistant"; content: string };
+import { CALLS, HISTORY, type Row, TOOL_TURNS } from "../case";
 
 const INSTRUCTING = ["system", "developer"];
+
+const roleOf = ({ role }: JsonObject): string => String(role).trim().toLowerCase();
 
 /** Whether a value is a list of messages in OpenAI's form. A table of cases may have a column "role" too. */
 export function isConversation(value: Json | undefined): value is JsonObject[] {
@@ -15,49 +16,88 @@ export function isConversation(value: Json | undefined): value is JsonObject[] {
 }
 
 /**
- * Turns a row's `messages` into `input`, `expected` and `history`. Its system message is left out: the prompt under
- * test takes that place. A row that has an `input` of its own is not a log, and stays as it is.
+ * The messages of an input that is a request's own, and so waits for a reply. A transcript that ends with the
+ * assistant's words is material for the prompt, and so is a text that only happens to be JSON.
  */
-export function chatValues(values: JsonObject, location: Location): JsonObject {
-  if (!isConversation(values.messages) || columnIn(values, "input")) return values;
+export function messagesIn(input: Json | undefined): JsonObject[] | undefined {
+  const list = parsedIfStructure(input ?? null);
+  if (!isConversation(list) || list.at(-1)?.role === "assistant") return undefined;
+  return Array.isArray(input) || list.some((message) => INSTRUCTING.includes(roleOf(message))) ? list : undefined;
+}
+
+/** A conversation's turns, with their content as text. Its system message is left out: the prompt takes that place. */
+export function turnsOf(messages: readonly JsonObject[], location: Location): JsonObject[] {
+  return messages.map((message) => turnOf(message, location)).filter((turn) => turn !== undefined);
+}
+
+/**
+ * Turns a row's `messages` into `input`, `expected` and `history`. A row that has an `input` of its own is not a chat
+ * log, and stays as it is.
+ */
+export function chatRow(values: JsonObject, location: Location): Row {
   const { messages, ...others } = values;
-  const turns = values.messages.flatMap((message) => turnOf(message, location) ?? []);
+  if (!isConversation(messages) || columnIn(values, "input")) return { values, location };
+  const turns = turnsOf(messages, location);
   const firstQuestion = turns.findIndex(({ role }) => role === "user");
   const lastAnswer = turns.findLastIndex(({ role }) => role === "assistant");
-  const answer = lastAnswer > firstQuestion && !columnIn(values, "expected") ? turns[lastAnswer] : undefined;
+  const waitsOnResult = turns.at(-1)?.role === "tool";
+  const isAnswered = lastAnswer > firstQuestion && !waitsOnResult;
+  const answer = isAnswered && !columnIn(values, "expected") ? turns[lastAnswer] : undefined;
   const asked = turns.findLastIndex(({ role }, at) => role === "user" && (!answer || at < lastAnswer));
   const question = turns[asked];
   if (!question) throw new Problem("This conversation has no user message. Add one, or remove it.", location);
+  const steps = turns.slice(asked + 1, turns.findLastIndex(({ role }, at) => role === "tool" && at > asked) + 1);
+  const sent = asked + 1 + steps.length;
+  const calls = [answer?.tool_calls ?? []].flat().filter(isObject);
   return {
-    ...others,
-    input: question.content,
-    ...(answer && { expected: answer.content }),
-    ...(asked > 0 && { history: turns.slice(0, asked) }),
+    values: {
+      ...others,
+      input: question.content ?? "",
+      ...(answer && (calls.length > 0 ? { [CALLS]: calls.map(expectedCallOf) } : { expected: answer.content ?? "" })),
+      ...(asked > 0 && { [HISTORY]: turns.slice(0, asked) }),
+      ...(steps.length > 0 && { [TOOL_TURNS]: steps }),
+    },
+    logged: messages.slice(0, messages.length - (turns.length - sent)),
+    location,
   };
+}
+
+/** A tool call of Chat Completions, as the check `tool-calls` expects one. */
+function expectedCallOf(call: JsonObject): JsonObject {
+  const { name = "", arguments: args = {} } = isObject(call.function) ? call.function : call;
+  return { name, args: parsedIfStructure(args) };
 }
 
 function columnIn(values: JsonObject, name: string): boolean {
   return Object.keys(values).some((key) => key.toLowerCase() === name);
 }
 
-function turnOf(
-  { role: written, content, tool_calls, function_call }: JsonObject,
-  location: Location,
-): Turn | undefined {
-  const role = String(written).trim().toLowerCase();
+function turnOf(message: JsonObject, location: Location): JsonObject | undefined {
+  const { content = null, tool_calls, tool_call_id, function_call, name = "" } = message;
+  const role = roleOf(message);
   if (INSTRUCTING.includes(role)) return undefined;
   const refuse = (what: string): never => {
     throw new Problem(
-      `This conversation has ${what}, and a case holds only the text of user and assistant messages. Remove that, or the conversation.`,
+      `This conversation has ${what}, and a chat log holds only texts and tool calls. Remove that, or log whole requests as { "request": … }.`,
       location,
     );
   };
-  if (role !== "user" && role !== "assistant") return refuse(`a message with the role "${written}"`);
-  if (function_call || (Array.isArray(tool_calls) && tool_calls.length > 0)) return refuse("a tool call");
+  if (!["user", "assistant", "tool", "function"].includes(role))
+    return refuse(`a message with the role "${message.role}"`);
+  // Before there were tools, a message had one function call, with no id.
+  const calls = isObject(function_call) ? [{ id: function_call.name ?? "", function: function_call }] : tool_calls;
+  const listed = (Array.isArray(calls) ? calls : []).map((call) =>
+    isObject(call) && isObject(call.function) && typeof call.function.name === "string"
+      ? { id: call.id ?? "", function: { name: call.function.name, arguments: asText(call.function.arguments ?? {}) } }
+      : refuse("a tool call with no function's name"),
+  );
   const texts = (Array.isArray(content) ? content : [content]).map((part) => {
-    if (part === null || part === undefined) return refuse("a message with no content");
+    if (part === null) return listed.length > 0 ? "" : refuse("a message with no content");
     if (!isObject(part)) return String(part);
-    return typeof part.text === "string" ? part.text : refuse(`content of the type "${part.type ?? "object"}"`);
+    if (typeof part.text === "string") return part.text;
+    return role === "tool" ? asText(part) : refuse(`content of the type "${part.type ?? "object"}"`);
   });
-  return { role, content: texts.join("\n") };
+  if (role === "tool" || role === "function")
+    return { role: "tool", tool_call_id: tool_call_id ?? name, content: texts.join("\n") };
+  return { role, content: texts.join("\n"), ...(listed.length > 0 && { tool_calls: listed }) };
 }

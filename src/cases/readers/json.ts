@@ -1,6 +1,4 @@
-import { isObject, type Json } from "../../base/json";
 import type { Row } from "../case";
-import { isRecordedLine } from "../recorded/line";
 import { jsonValue, scanJson } from "./json-text";
 import { checkSize } from "./reader";
 import { listOfCases, recordReader } from "./records";
@@ -16,8 +14,7 @@ export function readJson(text: string, file: string): Row[] {
   const { items } = listOfCases(jsonValue(scanned, file, 1, STRICT), file);
   const rowOf = recordReader();
   const lines = scanned.itemLines.length === items.length ? scanned.itemLines : [];
-  const plain = items.some(hasRequest) ? listOfCases(JSON.parse(text), file).items : [];
-  return items.map((item, at) => rowOf(withExactCall(item, plain[at]), { file, line: lines[at] }, at));
+  return items.map((item, at) => rowOf(item, { file, line: lines[at] }, at));
 }
 
 export function readJsonLines(text: string, file: string): Row[] {
@@ -33,19 +30,8 @@ export function readJsonLines(text: string, file: string): Row[] {
     if (written === "") continue;
     const scanned = scanJson(written, file, line);
     values += scanned.values;
-    const item = jsonValue(scanned, file, line, ONE_A_LINE);
-    const exact = hasRequest(item) && scanned.spelled !== written ? withExactCall(item, JSON.parse(written)) : item;
-    rows.push(rowOf(exact, { file, line }, rows.length));
+    rows.push(rowOf(jsonValue(scanned, file, line, ONE_A_LINE), { file, line }, rows.length));
     checkSize(file, rows.length, values);
   }
   return rows;
-}
-
-const hasRequest = (item: Json): boolean => isObject(item) && isObject(item.request);
-
-/** A case keeps a number such as `1.0` as the text that was written. In a recorded call it stays a number. */
-function withExactCall(item: Json, plain: Json = null): Json {
-  if (!isObject(item) || !isRecordedLine(plain)) return item;
-  const { version = null, request = null } = plain;
-  return { ...item, version, request };
 }

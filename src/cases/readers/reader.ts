@@ -10,10 +10,20 @@ import type { Row } from "../case";
 export interface ReadOptions {
   encoding?: string;
   sheet?: string;
+  /** Dotted paths into a row, each of which becomes a column. */
+  paths?: readonly string[];
+  /** Reads an export of traces as plain rows. */
+  asColumns?: boolean;
+  /** Keeps at most this many of a file's calls, at random. */
+  sample?: number;
 }
 
 export interface DataFile {
   rows: Row[];
+  /** How a file of calls was read, and which of its rows were left out. */
+  notices?: string[];
+  /** How many calls there were before a sample was taken. */
+  total?: number;
   /** The sheet that was read, if the file is a workbook. */
   sheet?: string;
 }

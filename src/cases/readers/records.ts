@@ -1,8 +1,7 @@
 import { isObject, type Json, type JsonObject } from "../../base/json";
 import { type Location, Problem } from "../../base/problem";
 import type { Row } from "../case";
-import { isRecordedLine, recordedRow } from "../recorded/line";
-import { chatValues, isConversation } from "./chat";
+import { chatRow, isConversation } from "./chat";
 
 const EXAMPLE = '{"input": "…", "expected": "…"}';
 
@@ -46,11 +45,10 @@ export function recordReader(): (item: Json, location: Location, index: number) 
     return Object.fromEntries(Object.entries(values).map(([key, value]) => [nameOf(key), value]));
   };
   return (item, location, index) => {
-    if (isRecordedLine(item)) return recordedRow(item, location);
     const values = isConversation(item) ? { messages: item } : item;
     if (!isObject(values)) {
       throw new Problem(`Case ${index + 1} is not an object. Give its values names, as in ${EXAMPLE}.`, location);
     }
-    return { values: chatValues(aligned(values), location), location };
+    return chatRow(aligned(values), location);
   };
 }

@@ -1,5 +1,5 @@
 import { isObject, type Json, type JsonObject } from "../../base/json";
-import { type Location, Problem } from "../../base/problem";
+import type { Location } from "../../base/problem";
 import { HISTORY, type RecordedCall, type Row } from "../case";
 import { replyTextOf, turnsIn } from "./turns";
 
@@ -9,6 +9,8 @@ export const RECORDING_VERSION = 1;
 export const RECORDED_APIS = ["chat", "responses", "messages", "gemini"] as const;
 /** The column with the logged reply. It is never the expected answer, unless the suite says `expected: reply`. */
 export const REPLY = "reply";
+/** The columns for what a trace says about a call. `ratings` has each score by its name. */
+export const LOG_COLUMNS = { conversation: "conversation_id", user: "user_id", ratings: "ratings" } as const;
 
 const MAKERS = { chat: undefined, responses: undefined, messages: "anthropic", gemini: "gemini" } as const;
 
@@ -18,21 +20,27 @@ export function isRecordedLine(value: Json): value is JsonObject {
   );
 }
 
-export function recordedRow(line: JsonObject, location: Location): Row {
-  const { version, api: named, request, response, model, service, ...columns } = line;
-  const api = RECORDED_APIS.find((each) => each === named);
+export function faultOfLine({ version, api }: JsonObject): string | undefined {
   if (version !== RECORDING_VERSION)
-    throw new Problem(
-      `This call was recorded in version ${version} of the format. Update Burnish to read it.`,
-      location,
-    );
-  if (!api || !isObject(request))
-    throw new Problem(`A recorded call's "api" is one of ${RECORDED_APIS.join(", ")}. Correct it.`, location);
+    return `it was recorded in version ${version} of the format. Update Burnish to read it`;
+  return RECORDED_APIS.some((each) => each === api)
+    ? undefined
+    : `its "api" must be one of ${RECORDED_APIS.join(", ")}`;
+}
+
+export function recordedCallOf({ api: named, request, response, model, service }: JsonObject): RecordedCall {
+  const api = RECORDED_APIS.find((each) => each === named);
+  if (!api || !isObject(request)) throw new Error("A line is read only once it has no fault.");
   // Gemini has the model in its address, so the line has it beside the request.
   const name = [request.model, model].find((each) => typeof each === "string");
-  const provider = service === "azure" ? service : MAKERS[api];
-  const call: RecordedCall = { api, request, model: { name, ...(provider && { provider }) } };
-  const turns = turnsIn(request).filter(({ role }) => role !== "system");
+  const provider = service === "azure" || service === "gemini" ? service : MAKERS[api];
+  return { api, request, ...(isObject(response) && { response }), model: { name, ...(provider && { provider }) } };
+}
+
+export function recordedRow(line: JsonObject, location: Location): Row {
+  const { version, api, request, response, model, service, ...columns } = line;
+  const call = recordedCallOf(line);
+  const turns = turnsIn(call.request).filter(({ role }) => role !== "system");
   const asked = turns.findLastIndex(({ role }) => role === "user");
   const others = turns.filter((_, at) => at !== asked).map(({ role, content }) => ({ role, content }));
   return {
@@ -40,9 +48,23 @@ export function recordedRow(line: JsonObject, location: Location): Row {
       ...columns,
       input: turns[asked]?.content ?? "",
       ...(others.length > 0 && { [HISTORY]: others }),
-      ...(isObject(response) && { [REPLY]: replyTextOf(response) }),
+      ...(call.response && { [REPLY]: replyTextOf(call.response) }),
     },
-    call,
+    call: { ...call, columns },
     location,
+  };
+}
+
+/** The line that gives this call again, with further columns. */
+export function lineOf({ api, request, response, model, columns }: RecordedCall, more: JsonObject = {}): JsonObject {
+  return {
+    version: RECORDING_VERSION,
+    api,
+    ...(request.model === undefined && model.name !== undefined && { model: model.name }),
+    ...(model.provider && { service: model.provider }),
+    ...columns,
+    ...more,
+    request,
+    ...(response && { response }),
   };
 }

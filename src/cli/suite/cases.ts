@@ -1,8 +1,8 @@
 import { asText } from "../../base/json";
 import { count } from "../../base/text/wording";
-import { columnsOf, readRows } from "../../cases/read-rows";
+import { columnsOf, readDataFile } from "../../cases/read-rows";
 import { EXIT } from "../exit-codes";
-import { colors, oneLine, print, printJson, table } from "../terminal";
+import { colors, harmless, oneLine, print, printJson, table, tell } from "../terminal";
 
 const ROWS_SHOWN = 20;
 
@@ -10,7 +10,8 @@ export async function cases(
   file: string,
   { json, ...options }: { json?: boolean; encoding?: string; sheet?: string },
 ): Promise<number> {
-  const rows = await readRows(file, options);
+  const { rows, notices = [] } = await readDataFile(file, options);
+  for (const notice of notices) tell(harmless(notice));
   if (json) {
     printJson(rows.map(({ values }) => values));
     return EXIT.done;

@@ -1,5 +1,5 @@
 import { Problem, suggest } from "../../base/problem";
-import { type Case, HISTORY } from "../../cases/case";
+import { type Case, HISTORY, TOOL_TURNS } from "../../cases/case";
 import { labelsOf } from "../../cases/labels";
 import type { Scoring } from "../../engine/evaluation/score-case";
 import { exampleOf } from "../../jobs/few-shot/examples";
@@ -55,7 +55,7 @@ export function variationsOf(suite: Suite): Variations {
 
 /** What can be varied: the columns that differ between cases, and the parts that are messages. */
 export function fieldsOf({ program, parts, settings }: Suite): { columns: string[]; parts: string[] } {
-  const fixed = [HISTORY, ...Object.keys(settings.values ?? {}), ...Object.keys(settings.flavours ?? {})];
+  const fixed = [HISTORY, TOOL_TURNS, ...Object.keys(settings.values ?? {}), ...Object.keys(settings.flavours ?? {})];
   return {
     columns: program.columns.filter((column) => !fixed.includes(column)),
     parts: parts.flatMap(({ name, role }) => (role === "description" ? [] : name)),

@@ -17,7 +17,7 @@ import {
 import { withInput } from "../../calls/request/input";
 import { constantOf } from "../../calls/request/render";
 import { isPlainText } from "../../calls/values/operations";
-import { HISTORY } from "../../cases/case";
+import { HISTORY, TOOL_TURNS } from "../../cases/case";
 import type { SuiteData } from "../cases/data";
 import type { SuiteFile } from "../schema/parse";
 
@@ -111,7 +111,7 @@ export function bindRequest(
   const [missing] = binding.missing.filter((variable) => request === binding.expr || variable !== input);
   if (missing) throw new Problem(whyMissing(missing, missing === input, context, free()), suite.at("data"));
   const required = requiredIn(request, new Set());
-  const history = names.includes(HISTORY) ? [HISTORY] : [];
+  const history = [HISTORY, TOOL_TURNS].filter((column) => names.includes(column));
   const columns = [...new Set([...columnsIn(request), ...history])];
   return {
     request,

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { asText } from "../../base/json";
+import { blankedAtPath, pathsIn } from "../../base/dotted-path";
+import { asText, type JsonObject } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
-import { type Case, HISTORY, type Row, type SplitName } from "../../cases/case";
+import { type Case, HISTORY, type Row, type SplitName, TOOL_TURNS } from "../../cases/case";
 import { type Rated, readFeedback, rowOf } from "../../cases/feedback";
-import { columnsOf, NoCases, readRows } from "../../cases/read-rows";
+import { columnsOf, type DataFile, NoCases, type ReadOptions, readDataFile, withPaths } from "../../cases/read-rows";
+import { messagesIn } from "../../cases/readers/chat";
 import { resolvePath } from "../../prompts/place";
 import type { ImportedSuite } from "../importers";
 import type { RowsSetting } from "../schema";
@@ -23,15 +25,21 @@ export interface SuiteData {
   sparse?: boolean;
   /** The conversations that the user rated in the playground. They are also the last of `rows`. */
   feedback?: Rated[];
+  /** How a file of calls was read, and which of its rows were left out. */
+  notices?: string[];
+  /** How many calls the files have, where `rows` may be a sample. */
+  total?: number;
 }
 
-export async function readData(suite: SuiteFile | ImportedSuite): Promise<SuiteData> {
+export type DataChoices = Pick<ReadOptions, "asColumns" | "sample">;
+
+export async function readData(suite: SuiteFile | ImportedSuite, choices: DataChoices = {}): Promise<SuiteData> {
   if ("rows" in suite) {
     // In an imported suite, "input" and "expected" are variables like any other.
     const { rows, sparse, settings } = suite;
     return { rows, splits: undefined, columns: columnsOf(rows), input: settings.input, answer: undefined, sparse };
   }
-  const { rows, splits } = await ownRows(suite);
+  const { rows, splits, ...read } = await ownRows(suite, choices);
   const feedback = await feedbackOf(suite);
   if (rows.length + feedback.length === 0) {
     throw new NoCases(
@@ -40,7 +48,7 @@ export async function readData(suite: SuiteFile | ImportedSuite): Promise<SuiteD
     );
   }
   const all = feedback.length === 0 ? rows : [...rows, ...feedback.map((each) => rowOf(each, suite.settings.values))];
-  return { ...withColumns(suite, all, splits?.concat(feedback.map(() => "train"))), feedback };
+  return { ...withColumns(suite, all, splits?.concat(feedback.map(() => "train"))), ...read, feedback };
 }
 
 export async function feedbackOf(suite: SuiteFile): Promise<Rated[]> {
@@ -49,35 +57,63 @@ export async function feedbackOf(suite: SuiteFile): Promise<Rated[]> {
   return readFeedback(existingFile(suite, resolvePath(path.dirname(suite.file), feedback), ["feedback"]));
 }
 
-async function ownRows(suite: SuiteFile): Promise<Pick<SuiteData, "rows" | "splits">> {
+async function ownRows(
+  suite: SuiteFile,
+  choices: DataChoices,
+): Promise<Pick<SuiteData, "rows" | "splits" | "notices" | "total">> {
   const { data = [] } = suite.settings;
-  if (typeof data === "string" || Array.isArray(data))
-    return { rows: await rowsOf(suite, data, ["data"]), splits: undefined };
+  if (typeof data === "string" || Array.isArray(data)) {
+    const { rows, notices, total } = await rowsOf(suite, data, ["data"], choices);
+    return { rows, notices, total, splits: undefined };
+  }
 
-  const sided: { side: SplitName; rows: Row[] }[] = [];
+  const sided: (DataFile & { side: SplitName })[] = [];
   for (const side of ["train", "validation", "test"] as const) {
     const source = data[side];
-    if (source !== undefined) sided.push({ side, rows: await rowsOf(suite, source, ["data", side]) });
+    if (source !== undefined) sided.push({ side, ...(await rowsOf(suite, source, ["data", side], choices)) });
   }
   return {
     rows: sided.flatMap(({ rows }) => rows),
     splits: sided.flatMap(({ side, rows }) => rows.map(() => side)),
+    notices: sided.flatMap(({ notices = [] }) => notices),
   };
 }
 
-async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[]): Promise<Row[]> {
-  const { encoding, sheet, values: constants } = suite.settings;
-  const rows =
+async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[], choices: DataChoices): Promise<DataFile> {
+  const { encoding, sheet, values: constants, input, expected, variables = [], align } = suite.settings;
+  const mapped = Array.isArray(variables) ? [] : Object.values(variables);
+  const paths = [input, expected, ...mapped].filter((each) => each !== undefined);
+  // A suite that says where a row has its input takes that as it is, whatever tool wrote the row.
+  const asColumns = choices.asColumns ?? (input !== undefined || align !== undefined || mapped.some(isDotted));
+  const options = { encoding, sheet, paths, asColumns, sample: choices.sample };
+  const read =
     typeof source === "string"
-      ? await readRows(existingFile(suite, resolvePath(path.dirname(suite.file), source), key), { encoding, sheet })
-      : source.map((values, at) => ({ values, location: suite.at(...key, at) }));
-  return constants ? rows.map((row) => ({ ...row, values: { ...constants, ...row.values } })) : rows;
+      ? await readDataFile(existingFile(suite, resolvePath(path.dirname(suite.file), source), key), options)
+      : { rows: source.map((values, at) => withPaths({ values, location: suite.at(...key, at) }, paths)) };
+  const rows = read.rows.map((row) => {
+    // The answer must not reach the model inside the column that it was taken from.
+    const own = expected !== undefined && isDotted(expected) ? withoutNested(row.values, expected) : row.values;
+    return constants || own !== row.values ? { ...row, values: { ...constants, ...own } } : row;
+  });
+  return { ...read, rows };
+}
+
+const isDotted = (name: string): boolean => /[.[]/.test(name);
+
+function withoutNested(values: JsonObject, path: string): JsonObject {
+  const { [path]: answer, ...others } = values;
+  return answer === undefined ? values : { ...blankedAtPath(others, path), [path]: answer };
 }
 
 /** A missing file is reported on the suite's line that names it. */
 export function existingFile(suite: Pick<SuiteFile, "at">, file: string, key: string[]): string {
   if (existsSync(file)) return file;
   throw new Problem(`There is no file ${file}. Correct the path, which is relative to the suite.`, suite.at(...key));
+}
+
+/** The messages of a row that logs a conversation, and no more of its request. */
+export function loggedMessages({ logged, values }: Row, { input }: SuiteData): JsonObject[] | undefined {
+  return logged ?? (input === undefined ? undefined : messagesIn(values[input]));
 }
 
 /** Finds a column by name, ignoring letter case if there is no exact match. */
@@ -91,7 +127,8 @@ function withColumns(suite: SuiteFile, rows: Row[], splits: SplitName[] | undefi
     const named = suite.settings[key];
     const column = columnNamed(named ?? key, all);
     if (named !== undefined && column === undefined) {
-      throw new Problem(`The cases have no column "${named}". ${suggest(named, all)}`, suite.at(key));
+      const known = isDotted(named) ? pathsIn(rows[0]?.values ?? {}) : all;
+      throw new Problem(`The cases have no column "${named}". ${suggest(named, known)}`, suite.at(key));
     }
     return column;
   };
@@ -114,7 +151,7 @@ export function casesOf(
   shown: readonly string[],
   optional: readonly string[] = [],
 ): Case[] {
-  const named = shown.filter((column) => column !== HISTORY).length > 1;
+  const named = shown.filter((column) => column !== HISTORY && column !== TOOL_TURNS).length > 1;
   return rows.map(({ values, expected, grading, group, files, call, location }, id) => {
     const texts = shown.flatMap((column) => {
       const value = Object.hasOwn(values, column) ? values[column] : undefined;
@@ -125,7 +162,9 @@ export function casesOf(
           location,
         );
       }
-      return named || (shown.length > 1 && values[HISTORY]) ? `${column}: ${asText(value)}` : asText(value);
+      return named || (shown.length > 1 && (values[HISTORY] || values[TOOL_TURNS]))
+        ? `${column}: ${asText(value)}`
+        : asText(value);
     });
     const given = answer === undefined ? expected : values[answer];
     const blank = given === null || (typeof given === "string" && given.trim() === "");

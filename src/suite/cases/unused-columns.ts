@@ -1,4 +1,5 @@
-import { HISTORY, WRITTEN_BY } from "../../cases/case";
+import { CALLS, HISTORY, TOOL_TURNS, WRITTEN_BY } from "../../cases/case";
+import { LOG_COLUMNS } from "../../cases/recorded/line";
 import { CHECKS_COLUMN } from "../checks/case-checks";
 import type { SuiteSettings } from "../schema";
 
@@ -10,8 +11,10 @@ const ABOUT_THE_CASE = [
   "goal",
   "tools",
   "mocks",
-  "calls",
+  CALLS,
   HISTORY,
+  TOOL_TURNS,
+  ...Object.values(LOG_COLUMNS),
   CHECKS_COLUMN,
   WRITTEN_BY.column,
 ];
@@ -30,8 +33,9 @@ export function columnsForPrompt(
  * model.
  */
 export function unusedColumns(columns: readonly string[], used: readonly string[], settings: SuiteSettings): string[] {
+  const paths = [...used, settings.expected ?? ""];
   const unused = columnsForPrompt(columns, { ...settings, input: undefined }).filter(
-    (column) => !used.includes(column),
+    (column) => !used.includes(column) && !paths.some((path) => path.startsWith(`${column}.`)),
   );
   if (unused.length === 0) return [];
   const [named, it] = unused.length === 1 ? ["column", "it"] : ["columns", "one"];

@@ -1,7 +1,7 @@
 import { asText, type Json } from "../../base/json";
 import { groupBy, sum } from "../../base/lists";
 import { Problem, suggest } from "../../base/problem";
-import type { Case } from "../../cases/case";
+import { CALLS, type Case } from "../../cases/case";
 import { type Check, type CheckGroup, columnsIn, type SuiteCheck, valueFor } from "../../checks/check";
 import { defaultChecks, kindOf } from "../../checks/table";
 import { unknownName } from "../../checks/unknown-name";
@@ -9,9 +9,6 @@ import type { CheckSetting } from "../schema/checks";
 import type { SuiteFile } from "../schema/parse";
 import { checksOfRules } from "./rules";
 import { asCaseCheck, type CheckEnvironment, validateCheck } from "./validate";
-
-/** The column with the tool calls that a case expects. */
-const CALLS = "calls";
 
 interface ChecksInput extends CheckEnvironment {
   cases: readonly Case[];
@@ -64,7 +61,7 @@ export function checksOf(suite: SuiteFile, known: ChecksInput): Check[] {
 function usualChecks({ settings }: SuiteFile, { cases, columns }: ChecksInput): SuiteCheck[] {
   const of = (type: string, value?: Json): SuiteCheck => ({ name: type, kind: kindOf(type), weight: 1, value });
   const answered = settings.trigger ? [of("normalized")] : defaultChecks(cases);
-  const called = settings.tools &&
+  const called = (settings.tools || cases.some(({ call }) => call?.request.tools)) &&
     columns.includes(CALLS) && {
       ...of("tool-calls", `{{${CALLS}}}`),
       appliesTo: ({ values }: Case) => values[CALLS] !== undefined,

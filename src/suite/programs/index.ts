@@ -1,7 +1,7 @@
 import { Problem } from "../../base/problem";
 import type { Place } from "../../prompts/place";
 import { keyOf, sourceOf } from "../call/trace";
-import type { SuiteData } from "../cases/data";
+import { loggedMessages, type SuiteData } from "../cases/data";
 import type { PartReadingOptions } from "../parts";
 import { unknownFormatterNotices } from "../parts/unknown-formatters";
 import type { SuiteSettings } from "../schema";
@@ -35,7 +35,7 @@ export const PROGRAM_KEYS: readonly Key[] = PROGRAMS.flatMap(([key]) => (key ===
  */
 export async function buildProgram(
   suite: SuiteFile,
-  given: SuiteData,
+  read: SuiteData,
   reading: PartReadingOptions,
   complete?: (reading: PartReadingOptions) => Promise<SuiteData>,
 ): Promise<BuiltProgram> {
@@ -47,9 +47,9 @@ export async function buildProgram(
   if (clash) throw new Problem(`"${key}" and "${clash}" do not go together. Remove one.`, suite.at(clash));
 
   // The other programs make requests of their own, and take a recorded call's input as they would any case's.
-  const sendsOneCall = kind === readPromptProgram;
-  if (sendsOneCall && given.rows.some(({ call }) => call))
-    return (await import("../recorded/program")).replayedProgram(suite, given, reading);
+  const isLog = kind === readPromptProgram && read.rows.some((row) => row.call ?? loggedMessages(row, read));
+  const given = isLog ? await (await import("../recorded/choose")).replayOrCases(suite, read, reading) : read;
+  if ("program" in given) return given;
 
   const source = await sourceOf(suite, complete && given.rows.length === 0 ? undefined : given, reading);
   const informed = { ...reading, fillingAt: (place: Place) => source.fillings.get(keyOf(place)) };
@@ -77,6 +77,7 @@ export async function buildProgram(
       !Object.hasOwn(constants, column) || data.rows.some(({ values }) => values[column] !== constants[column]),
   );
   const all = [
+    ...(given.notices ?? []),
     ...source.notices,
     ...parts.flatMap((part) => part.notices),
     ...notices,

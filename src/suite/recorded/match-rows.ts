@@ -10,6 +10,9 @@ import { type FoundPart, type PartFinder, partFinder, versionFinders } from "./f
 /** A call that holds this share of a prompt's lines is taken for one of another version of that prompt. */
 const ALIKE = 0.5;
 
+/** The calls do not hold the prompt, or could not show that they do. */
+export class NoCallMatches extends Problem {}
+
 export interface MatchedRow {
   /** The row, with its variables as columns and its spans found. */
   row: Row & { call: RecordedCall };
@@ -69,7 +72,7 @@ function finderFor(part: Part): PartFinder {
   const why = part.template.logic
     ? "has loops or conditions"
     : "has too little fixed text, or two variables with nothing between them";
-  throw new Problem(
+  throw new NoCallMatches(
     `This prompt ${why}, so a recorded call cannot show its variables. Select a plain passage of it as the prompt, or run the application as the suite's "program".`,
     part.location,
   );

@@ -11,7 +11,7 @@ import type { SuiteData } from "../cases/data";
 import { type PartReadingOptions, readUnfilled } from "../parts";
 import type { BuiltProgram } from "../programs/kind";
 import type { SuiteFile } from "../schema/parse";
-import { type MatchedRow, matchRows } from "./match-rows";
+import { type MatchedRow, matchRows, NoCallMatches } from "./match-rows";
 
 /** A recorded call has these already. */
 const OWN_SETTINGS = ["temperature", "topP", "stop", "reasoningEffort", "responseFormat"] as const;
@@ -26,16 +26,18 @@ export async function replayedProgram(
   const clash = (["tools", "schema", "input"] as const).find((key) => settings[key] !== undefined);
   if (clash) throw new Problem(`A recorded call has its own ${clash}. Remove "${clash}".`, suite.at(clash));
   const read = await readParts(suite, reading);
-  const { matched, notices } = await matchRows(given.rows, read, suite.file);
+  const { matched: all, notices } = await matchRows(given.rows, read, suite.file);
+  // A run has one model, which speaks one protocol.
+  const [matched = [], ...strays] = [...groupBy(all, ({ row }) => row.call.api).values()].sort(
+    (a, b) => b.length - a.length,
+  );
   const [first] = matched;
   if (!first)
-    throw new Problem(`No recorded call holds the prompt as it is now. ${notices.join(" ")}`, suite.at("data"));
+    throw new NoCallMatches(`No recorded call holds the prompt as it is now. ${notices.join(" ")}`, suite.at("data"));
   const { api, model } = first.row.call;
-  const other = matched.find(({ row }) => row.call.api !== api);
-  if (other)
-    throw new Problem(
-      `This call is in "${other.row.call.api}", and an earlier one in "${api}". Give each protocol a file of its own.`,
-      other.row.location,
+  for (const { 0: stray, length } of strays)
+    notices.push(
+      `${count(length, "recorded call")}, the first on line ${stray?.row.location.line}: left out, since "${stray?.row.call.api}" is another protocol than most calls' "${api}". Give it a file of its own.`,
     );
 
   const roles = new Map(read.map((part, at) => [part.name, roleOf(first, at)]));
@@ -73,7 +75,12 @@ export async function replayedProgram(
     },
     model: { ...model, temperature: null },
     replays: api,
-    notices: [...notices, ...caseNotices(matched, given.answer), ...modelNotices(suite, matched, reading.model)],
+    notices: [
+      ...(given.notices ?? []),
+      ...notices,
+      ...caseNotices(matched, given.answer),
+      ...modelNotices(suite, matched, reading.model),
+    ],
   };
 }
 

@@ -84,20 +84,26 @@ export const suiteSchema = keys({
   variables: z
     .union([z.array(text), z.record(z.string(), text)])
     .optional()
-    .describe("The names that are variables, when other braces are text. Or a map from an expression to its column."),
+    .describe(
+      "The names that are variables, when other braces are text. Or a map from an expression to its column or dotted path.",
+    ),
   values: z.record(z.string(), z.json()).optional().describe("Values that are the same for every case."),
   data: z
     .union([...rows.options, splits])
     .optional()
-    .describe("The cases: a file or a list, which is split in thirds, or { train, validation, test }."),
+    .describe(
+      "The cases: a list, or a file of rows, recorded calls or traces, which is split in thirds. Or { train, validation, test }.",
+    ),
   rules: rules.optional().describe("Rules that every reply must follow. The judge grades each rule."),
   flavours: flavours
     .optional()
     .describe("Further rules by a case's flavour, as { LEVEL: { FLAVOUR: [rules] } }. Each level is a column."),
   encoding: text.optional().describe("The data file's encoding, such as windows-1251, where it cannot be detected."),
   sheet: text.optional().describe("The workbook's sheet that has the cases."),
-  input: text.optional().describe('The column that is sent as the user\'s message. The default is "input".'),
-  expected: text.optional().describe('The column with the right answer. The default is "expected".'),
+  input: text
+    .optional()
+    .describe('The column, or dotted path, that is sent as the user\'s message. The default is "input".'),
+  expected: text.optional().describe('The column, or dotted path, with the right answer. The default is "expected".'),
   expand: z.boolean().default(true).describe("A list in a variable makes a case of each value."),
   checks: z
     .array(checkSchema)

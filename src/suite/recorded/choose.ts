@@ -1,0 +1,62 @@
+import { unlessBroken } from "../../base/problem";
+import { turnsOf } from "../../cases/readers/chat";
+import type { Part } from "../../prompts/part";
+import { columnFor } from "../../prompts/templates/bind";
+import { columnsOf } from "../../prompts/templates/template";
+import { loggedMessages, readData, type SuiteData } from "../cases/data";
+import { type PartReadingOptions, readUnfilled } from "../parts";
+import type { BuiltProgram } from "../programs/kind";
+import type { SuiteFile } from "../schema/parse";
+import { NoCallMatches } from "./match-rows";
+import { replayedProgram } from "./program";
+
+/** A prompt with such a variable may be about the log, as a judge's is. */
+const BODY = /^(?:request|response|inputs|outputs?)(?:_body)?$/i;
+
+/** The program that replays a log's calls, or else the log's rows as plain cases. */
+export async function replayOrCases(
+  suite: SuiteFile,
+  data: SuiteData,
+  reading: PartReadingOptions,
+): Promise<BuiltProgram | SuiteData> {
+  if (!data.rows.some(({ call }) => call)) return fromChatLog(suite, data, reading);
+  try {
+    return await replayedProgram(suite, data, reading);
+  } catch (error) {
+    if (!(error instanceof NoCallMatches)) throw error;
+    const variables = variablesOf(await readUnfilled(suite, reading));
+    const plain = variables.some((name) => BODY.test(name)) && (await readData(suite, { asColumns: true }));
+    if (!plain || plain.rows.some(({ call }) => call) || !fills(plain, variables)) throw error;
+    return { ...plain, notices: ["No logged call holds the prompt, so the log's keys fill its variables."] };
+  }
+}
+
+/** The prompt takes the place of a chat log's system message, unless only that message can fill its variables. */
+async function fromChatLog(
+  suite: SuiteFile,
+  data: SuiteData,
+  reading: PartReadingOptions,
+): Promise<BuiltProgram | SuiteData> {
+  const { call, tools, schema } = suite.settings;
+  const parts = (call ?? tools ?? schema) ? [] : await readUnfilled(suite, reading).catch(unlessBroken);
+  const variables = variablesOf(parts ?? []);
+  if (!fills(data, variables)) {
+    const rows = data.rows.map((row) => {
+      const request = { messages: loggedMessages(row, data) ?? [] };
+      const name = typeof row.values.model === "string" ? row.values.model : undefined;
+      return { ...row, call: { api: "chat" as const, request, model: { name } } };
+    });
+    const withoutInput = { ...suite, settings: { ...suite.settings, input: undefined } };
+    const replayed = await replayedProgram(withoutInput, { ...data, rows }, reading).catch(unlessBroken);
+    if (replayed) return replayed;
+  }
+  // A message that cannot be sent is refused here, before any call is paid for.
+  if (data.input !== undefined && !variables.includes(data.input) && !call)
+    for (const row of data.rows) if (!row.logged) turnsOf(loggedMessages(row, data) ?? [], row.location);
+  return data;
+}
+
+const variablesOf = (parts: readonly Part[]): string[] => parts.flatMap(({ template }) => columnsOf(template));
+
+const fills = ({ columns }: SuiteData, variables: readonly string[]): boolean =>
+  variables.every((name) => columnFor(name, columns) !== undefined);

@@ -5,6 +5,8 @@ export const LIMITS = {
   sourceBytes: 5_000_000,
   /** A data file, and what a workbook unzips to. */
   dataBytes: 500_000_000,
+  /** A data file in the grid, which writes it at each edit. */
+  editedBytes: 50_000_000,
   /** Parsing YAML takes about a hundred times its size in memory. */
   yamlDataBytes: 20_000_000,
   /** One record of a file of calls, which is read as a stream and may have any size. */

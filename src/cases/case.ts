@@ -11,6 +11,7 @@ export interface AlignedJudge {
 /** The options of checks that code outside a check's own file reads or sets. A check declares all its options itself. */
 export interface CheckOptions {
   labels?: string[];
+  against?: string;
   costs?: Record<string, Record<string, number>>;
 
   votes?: number;
@@ -123,11 +124,6 @@ export interface Case {
   /** Set if this is a variation of the case with the same `id`: the texts of the parts that the variation changes. */
   varied?: Readonly<Record<string, string>>;
   location: Location;
-}
-
-export function isModelWritten({ values }: Pick<Case, "values">): boolean {
-  const writer = values[WRITTEN_BY.column];
-  return typeof writer === "string" && writer.trim().toLowerCase() === WRITTEN_BY.model;
 }
 
 export type SplitName = "train" | "validation" | "test";

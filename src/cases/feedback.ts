@@ -1,15 +1,11 @@
-import { appendFile, readFile } from "node:fs/promises";
 import * as z from "zod";
-import { cannotWrite } from "../base/files/write-out";
 import type { JsonObject } from "../base/json";
-import { Problem } from "../base/problem";
 import { shortened } from "../base/text/wording";
 import { NO_SUCH_TOOL, type Row } from "./case";
-import { noRows, readRows } from "./read-rows";
+import { appendLine, readLines } from "./versioned-lines";
 
 /** The playground saves a user's thumbs up and down in a JSON Lines file, with one conversation on each line. */
 
-const VERSION = 1;
 export const FEEDBACK_CHECK = "feedback";
 const QUOTED_CHARACTERS = 2000;
 
@@ -27,31 +23,20 @@ const feedbackSchema = z.object({
 });
 export type Feedback = z.infer<typeof feedbackSchema>;
 
-export async function saveFeedback(file: string, feedback: Feedback): Promise<void> {
-  const before = await readFile(file, "utf8").catch(() => "");
-  const line = `${/[^\n]$/.test(before) ? "\n" : ""}${JSON.stringify({ version: VERSION, ...feedback })}\n`;
-  await appendFile(file, line).catch((error: unknown) => {
-    throw cannotWrite(file, error);
-  });
-}
+const FORMAT = {
+  name: "feedback",
+  version: 1,
+  schema: feedbackSchema,
+  needs: 'A line needs a "rating" of up or down, the "reply", and its case\'s "values".',
+};
+
+export const saveFeedback = (file: string, feedback: Feedback): Promise<void> => appendLine(FORMAT, file, feedback);
 
 export type Rated = Feedback & Pick<Row, "location">;
 
 /** A later rating of the same reply replaces an earlier one. */
 export async function readFeedback(file: string): Promise<Rated[]> {
-  const all = (await readRows(file).catch(noRows)).map(({ values, location }) => {
-    if (Number(values.version ?? VERSION) !== VERSION)
-      throw new Problem(
-        `This Burnish reads feedback of version ${VERSION}. Update Burnish to use this line.`,
-        location,
-      );
-    const { data, error } = feedbackSchema.safeParse(values);
-    if (data) return { ...data, location };
-    throw new Problem(
-      `"${error.issues[0]?.path.join(".")}" is missing or wrong. A line needs a "rating" of up or down, the "reply", and its case's "values".`,
-      location,
-    );
-  });
+  const all = await readLines(FORMAT, file);
   return [...new Map(all.map((each) => [JSON.stringify([each.values, each.reply]), each])).values()];
 }
 

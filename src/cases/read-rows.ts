@@ -1,13 +1,15 @@
 import { valueAtPath } from "../base/dotted-path";
 import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
-import type { Row } from "./case";
+import type { RecordedCall, Row } from "./case";
 import { DATA_EXTENSIONS, type DataExtension, dataExtensionOf } from "./extensions";
 import { readCsv } from "./readers/csv";
 import { readJson, readJsonLines } from "./readers/json";
 import { type DataFile, type DataReader, type ReadOptions, textReader } from "./readers/reader";
 import { readYaml } from "./readers/yaml";
-import { callsInRows, holdsCalls, readCalls } from "./traces";
+import { recordedCallOf } from "./recorded/line";
+import { callsInRows, eachCall, holdsCalls, readCalls } from "./traces";
+import { CallReader } from "./traces/record-reader";
 
 export type { DataFile, ReadOptions };
 
@@ -22,8 +24,6 @@ const READERS: Record<DataExtension, DataReader> = {
   yml: textReader(readYaml, LIMITS.yamlDataBytes),
 };
 
-const STREAMED: readonly DataExtension[] = ["jsonl", "ndjson", "json"];
-
 /** The file is valid, but has no rows yet. */
 export class NoCases extends Problem {}
 
@@ -35,7 +35,7 @@ export async function readDataFile(file: string, options: ReadOptions = {}): Pro
       file,
     });
   }
-  if (STREAMED.includes(extension) && (await holdsCalls(file, options))) return readCalls(file, options);
+  if (await isStreamed(file, options)) return readCalls(file, options);
   const read = await READERS[extension](file, options);
   if (read.rows.length === 0) {
     const subject = read.sheet === undefined ? "The file" : `The sheet "${read.sheet}"`;
@@ -45,6 +45,24 @@ export async function readDataFile(file: string, options: ReadOptions = {}): Pro
     ...read,
     ...(callsInRows(read.rows, file, options) ?? { rows: read.rows.map((row) => withPaths(row, options.paths)) }),
   };
+}
+
+/** Visits each call of a recording or an export. A file of JSON is streamed. Returns what the user should know. */
+export async function eachRecordedCall(file: string, visit: (call: RecordedCall) => void): Promise<string[]> {
+  if (await isStreamed(file, {})) {
+    const reader = new CallReader();
+    await eachCall(file, {}, reader, ({ line }) => visit(recordedCallOf(line)));
+    return reader.notices(file);
+  }
+  const { rows, notices = [] } = await readDataFile(file);
+  if (!rows.some(({ call }) => call))
+    throw new Problem("This file holds no model calls. Name a recording, or a tracing tool's export.", { file });
+  for (const { call } of rows) if (call) visit(call);
+  return notices;
+}
+
+async function isStreamed(file: string, options: ReadOptions): Promise<boolean> {
+  return /\.(?:jsonl?|ndjson)$/i.test(file) && holdsCalls(file, options);
 }
 
 export function withPaths(row: Row, paths: readonly string[] = []): Row {

@@ -1,10 +1,7 @@
 import { existsSync } from "node:fs";
-import { mkdir, rm, writeFile } from "node:fs/promises";
-import path from "node:path";
 import { stringify } from "yaml";
-import { renameWhenFree } from "../base/files/rename";
 import { asCsv } from "../base/files/spreadsheet";
-import { cannotWrite } from "../base/files/write-out";
+import { replaceFile } from "../base/files/write-out";
 import { asText, type JsonObject } from "../base/json";
 import { Problem } from "../base/problem";
 import { type DataExtension, dataExtensionOf } from "./extensions";
@@ -51,16 +48,6 @@ export async function refuseUnlessFree(file: string): Promise<void> {
     throw new Problem("This file has cases already. Name another, or delete it first.", { file });
 }
 
-/** Writes atomically: whenever the process ends, the file holds either the old rows or the new. */
 export async function writeRows(file: string, rows: readonly JsonObject[]): Promise<void> {
-  const text = writerFor(file)(rows);
-  const partial = `${file}.${process.pid}.partial`;
-  try {
-    await mkdir(path.dirname(file), { recursive: true });
-    await writeFile(partial, text);
-    await renameWhenFree(partial, file);
-  } catch (error) {
-    await rm(partial, { force: true }).catch(() => undefined);
-    throw cannotWrite(file, error);
-  }
+  await replaceFile(file, writerFor(file)(rows));
 }

@@ -13,6 +13,7 @@ import { offerResume } from "./runs/offer-resume";
 import { RunPanels } from "./runs/panels";
 import { JobRunner } from "./runs/runner";
 import { MovedPrompts } from "./suites/moved";
+import { askFormatter } from "./suites/new-suite/formatter";
 import { SuiteResolver } from "./suites/resolver";
 import { Pages } from "./webviews/pages";
 import { moreMenu } from "./workbench/more-menu";
@@ -40,12 +41,18 @@ export function createHost(context: vscode.ExtensionContext, index: PromptIndex)
   const tasks = new TaskRunner({ workerSetup, keys, consent });
   const models = { keys, consent, tasks, globalState };
   const panels = new RunPanels(extensionUri, log);
-  const pages = new Pages(extensionUri, log, tasks);
+  const pages = new Pages(extensionUri, log, tasks, workspaceState);
   const requests = new RequestViews(worker);
   const runner = new JobRunner({ workerSetup, log, tasks, stores, panels, requests });
   const history = new RunHistory(stores, log, (folder) => runner.isRunning(folder));
   const runs = new RunChooser(history, panels);
-  const drafter = new CaseDrafter({ worker, tasks, pages, runner });
+  const drafter = new CaseDrafter({
+    worker,
+    tasks,
+    pages,
+    runner,
+    prepareRun: (suite) => askFormatter(worker, workspaceState, suite),
+  });
   const moved = new MovedPrompts({ worker, prompts, stores, log });
   const suites = new SuiteResolver({ moved, worker, tasks, models, prompts, drafter, workspaceState });
 

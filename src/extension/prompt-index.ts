@@ -3,6 +3,7 @@ import type { WorkerApi } from "../worker/api";
 import type { WorkerSetup } from "../worker/client";
 import { AuditDiagnostics } from "./prompts/diagnostics";
 import { PromptLenses } from "./prompts/lenses";
+import { RecordedCalls } from "./prompts/recorded-calls";
 import { PromptsView } from "./prompts/view";
 import { RunStores } from "./runs/stores";
 import { defaults } from "./settings";
@@ -38,7 +39,8 @@ export function createPromptIndex(context: vscode.ExtensionContext, changed: Vie
   });
   const prompts = new PromptsView(worker, () => changed.prompts.fire());
   const audits = new AuditDiagnostics(worker);
-  context.subscriptions.push(background, stores, prompts, audits);
+  const recorded = new RecordedCalls(worker, () => changed.lenses.fire());
+  context.subscriptions.push(recorded, background, stores, prompts, audits);
   return {
     changed,
     workerSetup,
@@ -46,6 +48,6 @@ export function createPromptIndex(context: vscode.ExtensionContext, changed: Vie
     stores,
     prompts,
     audits,
-    lenses: new PromptLenses(worker, stores),
+    lenses: new PromptLenses(worker, stores, recorded),
   };
 }

@@ -5,7 +5,7 @@ import { textsOf } from "../prompts/part";
 import type { Ended } from "../runs/events";
 import { asValidation } from "./batches";
 import type { RunContext } from "./job";
-import { modelWrittenAmong } from "./model-written";
+import { provenanceOf } from "./provenance";
 
 /** Records the user's own text as candidate 0. */
 export function addOriginal({ suite, journal }: RunContext): Candidate {
@@ -21,7 +21,7 @@ export async function scoreOriginal(run: RunContext, cases: readonly Case[]): Pr
   run.journal.emit({ type: "rated", candidate: original.id, best: original.id });
   run.finalScores([original.id], cases);
   const score = mean(results.flatMap((result) => result.score ?? []));
-  if (score !== null) return { score, modelWritten: modelWrittenAmong(cases) };
+  if (score !== null) return { score, ...provenanceOf(cases) };
   return {
     score,
     status: "failed",

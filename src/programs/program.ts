@@ -19,6 +19,8 @@ export interface Program {
   calls?: { usual: number; most: number };
   /** Whether the synthesizer plays the user in a conversation. */
   simulates?: boolean;
+  /** Whether it asks the embedder. */
+  embeds?: boolean;
   /** The permissions needed for the user's code that the program runs. */
   permissions?: readonly Permission[];
   /**
@@ -36,6 +38,7 @@ export interface ProgramContext {
   /** One of the models that a pipeline's steps name, counted from 0. */
   askStep(model: number): Ask;
   askUser: Ask;
+  askEmbedder?: Ask;
   /** The program appends each step as it goes, so that a case that ends in an error still shows how far it got. */
   trace: Step[];
   resources: ResourceScope;

@@ -72,7 +72,7 @@ function formatOf({
 }
 
 /** OpenAI nests a tool under `function`, and Anthropic calls its parameters `input_schema`. */
-function toolOf(tool: JsonObject): ToolSpec {
+export function toolOf(tool: JsonObject): ToolSpec {
   const {
     name = "",
     description = "",

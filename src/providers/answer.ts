@@ -7,6 +7,8 @@ export interface Answer {
   /** The reply's text, without the model's reasoning. */
   text: string;
   calls?: ToolCall[];
+  /** As in a `Reply`. */
+  body?: string;
   cutOff: boolean;
   /** What the call costs, even if the cache answered. 0 where no price is known. */
   usd: number;

@@ -51,6 +51,13 @@ export interface ChatRequest {
   sharedPrefix?: { message: number; length: number };
   /** A recorded request, which is sent as it is. `messages` then only shows what it says. */
   recorded?: { api: Api; body: JsonObject };
+  /**
+   * A request of the user's own program, which is passed on as it is where the endpoint has its route. Otherwise the
+   * other fields are sent, unless `untranslatable` says why they do not hold all of it.
+   */
+  relayed?: { api: Api | "embeddings"; body: JsonObject; untranslatable?: string };
+  /** A reply that fails this is not cached, nor taken from the cache, so that asking again gets a new one. */
+  isUsable?(reply: Pick<Reply, "text" | "cutOff" | "calls">): boolean;
   /** The request only tests whether the model answers, so it is sent with no response format. */
   probe?: boolean;
   /** Answers in the model's place, so that work which Burnish cannot see into is still capped and journaled as a call. */
@@ -69,7 +76,7 @@ export interface ProviderRequest extends ChatRequest {
 
 /** Identifies a request within a run. Journals and the cache store the digest, so the recipe must not change. */
 export function requestDigest(role: string, request: ChatRequest): string {
-  const { messages, format, sample = 0, parameters, tools, limit, extra, recorded } = request;
+  const { messages, format, sample = 0, parameters, tools, limit, extra, recorded, relayed } = request;
   return digest([
     role,
     messages.map((message) => [
@@ -82,6 +89,7 @@ export function requestDigest(role: string, request: ChatRequest): string {
     ...(parameters ? [[parameters.temperature, parameters.topP]] : []),
     ...((tools ?? limit ?? extra) ? [{ tools, limit, extra }] : []),
     ...(recorded ? [recorded] : []),
+    ...(relayed ? [["relayed", relayed.api, relayed.body]] : []),
   ]);
 }
 
@@ -104,6 +112,8 @@ export interface Reply {
   /** As the model wrote it. The gate takes any inline reasoning out. */
   text: string;
   calls?: ToolCall[];
+  /** For a relayed request: the reply as it was on the wire. See `packedBody`. */
+  body?: string;
   /** The model ran into its token limit. */
   cutOff: boolean;
   inputTokens: number;

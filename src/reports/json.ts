@@ -22,6 +22,8 @@ export function runJson(view: RunView): object {
     ...(view.agreement && { agreement: agreementJson(view.agreement) }),
     ...(breakdown.length > 0 && { breakdown }),
     modelWritten: ended?.modelWritten,
+    labels: ended?.labels,
+    rulings: ended?.rulings,
     ...(view.planned && { estimate: { ...view.planned.plan.estimate, reason: view.planned.reason } }),
     usage,
     roles: rolesOf(view),

@@ -14,10 +14,20 @@ const RESUMABLE = "What was paid for is saved, and the run can be resumed.";
 
 export function outcomeOf(run: { started: Started; ended?: Ended }): RunOutcome {
   const outcome = plainOutcomeOf(run);
-  const written = run.ended?.modelWritten;
-  if (!written) return outcome;
-  const which = written.cases === written.of ? "the cases" : `${written.cases} of the ${written.of} cases`;
-  return { ...outcome, detail: `${outcome.detail}. A model wrote ${which}, so real inputs may score differently` };
+  const { modelWritten: written, labels, rulings } = run.ended ?? {};
+  const which = written && (written.cases === written.of ? "the cases" : `${written.cases} of the ${written.of} cases`);
+  const sentences = [
+    outcome.detail,
+    ...(which ? [`A model wrote ${which}, so real inputs may score differently`] : []),
+    ...(labels ? [describeLabels(labels)] : []),
+    ...(rulings ? [`The judge agrees with ${rulings.agreed} of your ${count(rulings.of, "ruling")}`] : []),
+  ];
+  return { ...outcome, detail: sentences.join(". ") };
+}
+
+function describeLabels({ checked, of }: NonNullable<Ended["labels"]>): string {
+  if (checked === of) return `A person checked all ${count(of, "label")}`;
+  return `A model gave the labels, and a person checked ${checked === 0 ? "none" : checked} of these ${of}`;
 }
 
 function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended }): RunOutcome {

@@ -1,4 +1,5 @@
 import { Evaluator } from "../engine/evaluation/evaluator";
+import { Rulings } from "../engine/evaluation/rulings";
 import type { Scoring } from "../engine/evaluation/score-case";
 import { prefixMarker } from "../engine/evaluation/shared-prefix";
 import type { Execution } from "../engine/execution/execution";
@@ -44,6 +45,7 @@ export async function executeRun(
   const scoring: Scoring = {
     ...{ program: suite.program, checks: suite.checks, original: textsOf(suite.parts), repeats },
     ...scoringContextOf(execution, (name) => gate.askerFor(name)),
+    rulings: suite.rulings && new Rulings(suite.rulings),
     markPrefix: prefixMarker(suite.program, suite.cases),
     // A case that runs none of the user's code is little more than its calls, and those go to workers anyway.
     scoreRemotely:
@@ -75,7 +77,7 @@ export async function executeRun(
     .finally(() => execution.endUserCode());
   const end = (how: Partial<Ended>): void =>
     emit({ type: "ended", status: "finished", ...how, usage: view.usage, elapsedMs: budget.elapsedMs() });
-  end(ending);
+  end({ ...ending, ...(ending.status === undefined && { rulings: scoring.rulings?.agreement }) });
   // A result that is not on disk could not be applied.
   if (!journal.saved && ending.cause?.by !== "disk") end(endingFor(journal.failed.reason));
 

@@ -11,7 +11,7 @@ import type { ResolvedModels } from "./models";
  * recipes of the first five must never change. Every suite key that those five do not cover gets a digest of its own.
  */
 export function fingerprintOf(
-  { parts, program, cases, splits, checks, settings }: Suite,
+  { parts, program, cases, splits, checks, settings, rulings }: Suite,
   models: ResolvedModels,
 ): Started["fingerprint"] {
   return {
@@ -30,6 +30,7 @@ export function fingerprintOf(
     ]),
     models: digest(models.traits),
     "search's settings": digest([Object.fromEntries(SEARCH_KEYS.map((key) => [key, settings[key]])), settings.repeats]),
+    ...(rulings && { rulings: digest(rulings) }),
     ...Object.fromEntries(furtherSettings(settings).map(([key, value]) => [`setting "${key}"`, digest(value)])),
   };
 }

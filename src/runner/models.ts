@@ -69,7 +69,7 @@ export async function resolveModels(
   const needed: Partial<Record<Role, boolean>> = {
     judge: calls.judge > 0,
     synthesizer: Boolean(variationsFor(job, suite)?.paraphrases || suite.program.simulates),
-    embedder: calls.embedder > 0,
+    embedder: calls.embedder > 0 || suite.program.embeds,
   };
   const own = job.roles?.(suite) ?? [];
   const others = ALL_ROLES.filter((role) => needed[role] || own.includes(role));

@@ -36,6 +36,7 @@ export const stepSchema = z.object({
 export const replySchema = z.object({
   text: z.string(),
   calls: z.array(toolCallSchema).optional(),
+  body: z.string().optional(),
   cutOff: z.boolean(),
   inputTokens: z.number(),
   outputTokens: z.number(),
@@ -185,6 +186,10 @@ const ended = z.object({
   weakest: z.object({ kind: z.string(), worst: z.number() }).optional(),
   /** How many of the cases that the result rests on a model wrote. */
   modelWritten: z.object({ cases: z.number(), of: z.number() }).optional(),
+  /** Where a model labelled those cases: how many of their labels a person gave or checked. */
+  labels: z.object({ checked: z.number(), of: z.number() }).optional(),
+  /** How many of the user's rulings the judge agrees with. */
+  rulings: z.object({ agreed: z.number(), of: z.number() }).optional(),
   /** The mean score of an `eval`. */
   score: score.optional(),
   usage,

@@ -13,7 +13,7 @@ import { columnFor } from "../prompts/templates/bind";
 import { awaitsInput } from "../prompts/templates/input";
 import { variablesIn } from "../prompts/templates/variables";
 import type { ModelConfig } from "../providers/settings/resolve";
-import { casesOf, existingFile, readData, type SuiteData } from "./cases/data";
+import { casesOf, type DataChoices, existingFile, readData, type SuiteData } from "./cases/data";
 import { frontMatterOf } from "./front-matter";
 import type { LoadOptions } from "./load";
 import { modelsOf } from "./models";
@@ -38,20 +38,25 @@ export interface BareSuite extends SuiteFile, Omit<BuiltProgram, "data"> {
   answer: string;
 }
 
-/** Loads a suite that may have no cases yet. `columns` are the header of a table that has no rows. */
-export async function loadBare(
-  file: string,
-  options: LoadOptions & PartReadingOptions & { columns?: readonly string[] } = {},
-): Promise<BareSuite> {
+interface BareOptions extends LoadOptions, PartReadingOptions, Pick<DataChoices, "sample"> {
+  /** The header of a table that has no rows. */
+  columns?: readonly string[];
+  /** Settings in place of the file's. */
+  changes?: Partial<SuiteFile["settings"]>;
+}
+
+/** Loads a suite that may have no cases yet. */
+export async function loadBare(file: string, options: BareOptions = {}): Promise<BareSuite> {
   const { trusted = true, overrides = {}, unsaved } = options;
-  const suite = await openSuite(path.resolve(file), overrides);
+  const opened = await openSuite(path.resolve(file), overrides);
+  const suite = { ...opened, settings: { ...opened.settings, ...options.changes } };
   const { settings } = suite;
   if (settings.evaluator)
     throw new Problem(
       "This needs a prompt that a model runs, and the suite has an evaluator instead.",
       suite.at("evaluator"),
     );
-  const read = await dataIfAny(suite);
+  const read = await dataIfAny(suite, { sample: options.sample });
   const { values = {}, flavours = {} } = settings;
   const columns = [
     ...new Set([
@@ -86,10 +91,10 @@ export async function loadBare(
 }
 
 /** The suite's data, or `undefined` if it has no cases or names a file that does not exist yet. */
-export async function dataIfAny(suite: SuiteFile): Promise<SuiteData | undefined> {
+export async function dataIfAny(suite: SuiteFile, choices?: DataChoices): Promise<SuiteData | undefined> {
   const { data } = suite.settings;
   if (typeof data === "string" && !existsSync(resolvePath(path.dirname(suite.file), data))) return undefined;
-  return readData(suite).catch((error: unknown) => {
+  return readData(suite, choices).catch((error: unknown) => {
     if (error instanceof NoCases) return undefined;
     throw error;
   });

@@ -2,13 +2,16 @@ import path from "node:path";
 import { messageOf, Problem } from "../base/problem";
 import { count } from "../base/text/wording";
 import type { Case } from "../cases/case";
+import { answerOf, labelsOf, misspelledLabels } from "../cases/labels";
+import { readRulings } from "../cases/rulings";
 import { TURNS } from "../programs/dialogue/users";
 import type { Part } from "../prompts/part";
+import { resolvePath } from "../prompts/place";
 import type { ModelConfig } from "../providers/settings/resolve";
 import type { Overrides } from "../runs/events";
 import { withAttachments } from "./cases/attachments";
 import { cellNotices } from "./cases/cell-notices";
-import { casesOf, readData } from "./cases/data";
+import { casesOf, existingFile, readData } from "./cases/data";
 import { expanded } from "./cases/expand";
 import { withInstances } from "./cases/instances";
 import { unusedColumns } from "./cases/unused-columns";
@@ -122,6 +125,7 @@ async function loadWithModel(
     ...ofPrompt,
     ...(own && !replays ? unusedColumns(read.columns, program.columns, settings) : []),
     ...cellNotices(messages, cases),
+    ...labelNotices(cases),
     ...(data === read
       ? []
       : [
@@ -138,8 +142,20 @@ async function loadWithModel(
     notices,
     model,
     replays,
+    rulings:
+      settings.rulings === undefined
+        ? undefined
+        : await readRulings(existingFile(suite, resolvePath(path.dirname(file), settings.rulings), ["rulings"])),
     background: backgroundOf(settings, data.feedback ?? []),
   };
+}
+
+function labelNotices(cases: readonly Case[]): string[] {
+  const answers = labelsOf(cases) ? cases.map(answerOf) : [];
+  return [...misspelledLabels(answers)].map(
+    ([label, meant]) =>
+      `The answer "${label}", on line ${cases[answers.indexOf(label)]?.location.line} of the cases, may be a slip for "${meant}".`,
+  );
 }
 
 /** Only a template's engine, or a path into a value, can fail on a case. That is found before any call is paid for. */

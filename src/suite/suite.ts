@@ -1,4 +1,5 @@
 import type { Case, SplitName } from "../cases/case";
+import type { Ruling } from "../cases/rulings";
 import type { Check } from "../checks/check";
 import type { Program } from "../programs/program";
 import type { Part } from "../prompts/part";
@@ -23,6 +24,7 @@ export interface SuiteContents {
   /** The settings of the application's own call. */
   model?: ModelSetting;
   replays?: Api;
+  rulings?: Ruling[];
 }
 
 /** A suite with all that it names read in. */

@@ -45,16 +45,40 @@ describe("generate", () => {
       "Where is my big parcel??",
       "Where is my bigg parcel?",
     ];
-    const answer = (request) => (isPlan(request) ? "No idea" : `Sure!\n${JSON.stringify([...same, "Lost it"])}`);
+    const answer = (request) =>
+      isPlan(request) ? '{"answer": "text"}' : `Sure!\n${JSON.stringify([...same, "Lost it"])}`;
     const user = await bare({ answer });
     const { code, json, stderr } = await generate(user);
     expect([code, json().map(({ parcel }) => parcel)]).toEqual([0, [same[0], "Lost it"]]);
     expect(stderr).toContain("Only 2 of 12 cases could be drafted");
   });
 
+  test("a plan that is nonsense is asked for again and then refused, and is never served from the cache", async () => {
+    const user = await bare({ answer: () => "Bananas" });
+    const refused = await generate(user);
+    expect([refused.code, user.endpoint.requests.length]).toEqual([3, 2]);
+    expect(refused.stderr).toContain('did not say. It wrote: "Bananas"');
+    const good = drafter();
+    user.endpoint.answer = (request) => (isPlan(request) ? good(request) : "Bananas");
+    expect((await generate(user)).stderr).toContain("No case was drafted");
+    user.endpoint.answer = good;
+    expect((await generate(user)).json()).toHaveLength(12);
+  });
+
+  test("where the teacher's calls fail, the cause is told and the labels are marked", async () => {
+    const good = drafter();
+    const answer = (request) =>
+      isPlan(request) || isDraft(request) ? good(request) : failure(400, { message: "No teaching" });
+    const { json, stderr } = await generate(await bare({ answer }));
+    expect(countsOf(json(), "difficulty")).toEqual({ unchecked: 12 });
+    expect(stderr).toMatch(/no answer to 12 cases.*No teaching/);
+  });
+
   test("the whole cases of a reply that was cut off are kept, and none runs as a formula", async () => {
     const text = '{"cases": [{"Parcel": "=HYPERLINK(1)"}, {"parcel": "-5"}, {"parcel": "unfinis';
-    const user = await bare({ answer: (request) => (isPlan(request) ? "{}" : { text, finish: "length" }) });
+    const user = await bare({
+      answer: (request) => (isPlan(request) ? '{"answer": "text"}' : { text, finish: "length" }),
+    });
     await generate(user);
     expect(user.read("new.csv")).toMatch(/\n" =HYPERLINK\(1\)",.*\n-5,.*\n$/);
   });

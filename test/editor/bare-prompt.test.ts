@@ -145,7 +145,8 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.pick("The winner of run", { title: "Which version" });
     await soon(() => textOf("Composer")).toContain("Remove the Candidate");
     await press("Ask Again");
-    await soon(() => page().getByLabel("Thumbs down").count()).toBe(2);
+    // The reply before it stays.
+    await soon(() => page().getByLabel("Thumbs down").count()).toBe(3);
     expect(
       endpoint.requests
         .slice(-2)

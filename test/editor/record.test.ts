@@ -1,6 +1,17 @@
 import { describe, expect, test } from "vitest";
-import { editor, endpoint, folder, mockSettings, press, region, setUpJourney, soon, status } from "../support/journey";
-import { jsonLines, perfect, rule } from "../support/sorting-task";
+import {
+  editor,
+  endpoint,
+  folder,
+  mockSettings,
+  press,
+  region,
+  setUpJourney,
+  soon,
+  status,
+  textOf,
+} from "../support/journey";
+import { perfect, rule, sorter } from "../support/sorting-task";
 
 const APP = `const SYSTEM_PROMPT = "You sort parcels. Pick one of the bins. Answer with a word or two.";
 
@@ -19,30 +30,56 @@ const APP = `const SYSTEM_PROMPT = "You sort parcels. Pick one of the bins. Answ
 describe("recorded calls, with the packaged extension in real VS Code", () => {
   setUpJourney({
     files: { "app.js": APP },
+    // The reflector teaches too.
+    answer: (request) => (request.text.includes("right answer of a test") ? perfect(request) : sorter(request)),
     prepare: () => {
       folder.write(".env", `OPENAI_BASE_URL=${endpoint.url}\n`);
       return { settings: mockSettings() };
     },
   });
 
-  test("records a program, optimizes on its calls, and writes the winner into its source", async () => {
+  const rowsOf = () => folder.read("app.SYSTEM_PROMPT.labelled.jsonl").trim().split("\n").map(JSON.parse);
+  const checked = () =>
+    rowsOf()
+      .filter(({ labelled_by }) => labelled_by === "person")
+      .map(({ expected }) => expected);
+
+  test("records a program, and its prompt's lens leads to a labelled sample", async () => {
     await editor.openFile("app.js");
     await editor.runMore("Record Model Calls…");
     await editor.type(`"${process.execPath}" app.js`, { title: "Record Model Calls" });
     await editor.type("calls.jsonl", { title: "File for the Calls" });
-    await editor.page.locator(".notification-list-item", { hasText: "The calls are in calls.jsonl" }).waitFor();
-    const lines = folder.read("calls.jsonl").trim().split("\n");
-    expect([lines.length, endpoint.requests.splice(0).length]).toEqual([90, 90]);
-    folder.write("calls.jsonl", jsonLines(lines.map((text) => ({ ...JSON.parse(text), expected: perfect({ text }) }))));
-
-    await editor.clickLens("Optimize");
-    await editor.pick("calls.jsonl", { title: "Cases" });
+    await editor.clickLens("Optimize on 90 recorded calls");
+    expect(endpoint.requests.splice(0)).toHaveLength(90);
     await editor.pick("mock", { title: "Model" });
-    await editor.pick("Medium", { title: "Budget" });
-    await soon(status).toContain("Better");
+    await soon(() => textOf("Next")).toMatch(/60 cases in doubt. No person has checked 90[\s\S]*About \d+ calls/);
+    await editor.screenshot("/tmp/t/grid.png");
+  });
+
+  test("a keystroke labels a case, and can be undone", async () => {
+    await editor.webview().locator(".sheet tbody th").first().click();
+    for (const key of ["Enter", "3", "3", "Control+z"]) await editor.page.keyboard.press(key);
+    await soon(checked).toEqual(["green", "red"]);
+    await editor.page.keyboard.press("Control+z");
+    await soon(checked).toEqual(["green"]);
+  });
+
+  test("what is typed in a cell is kept when the tab is closed", async () => {
+    await editor.webview().getByLabel("expected of case 3", { exact: true }).fill("blue ");
+    await editor.runCommand("View: Close Editor");
+    await soon(checked).toEqual(["green", "blue "]);
+  });
+
+  test("optimizes on the calls, writes the winner into the source, and confirms that it is sent", async () => {
+    await editor.openFile("app.js");
+    await editor.clickLens("Optimize on 90 recorded calls");
+    await soon(status).toMatch(/Better[\s\S]*A model gave the labels, and a person checked/);
     const sent = endpoint.requests.filter(({ role }) => role === "task");
     expect(sent.filter(({ seed, text }) => seed !== 4 || !/Today is day \d/.test(text))).toEqual([]);
     await press("Apply", region("Status"));
     await soon(() => folder.read("app.js")).toContain(rule("green"));
+    await editor.clickNotification("Record Again to Confirm");
+    await editor.type(`"${process.execPath}" app.js`, { title: "Record Model Calls" });
+    await editor.page.locator(".notification-list-item", { hasText: "as it was measured, in 90 calls" }).waitFor();
   });
 });

@@ -1,9 +1,11 @@
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import { chat, playgroundSetupOf, rate } from "../../src/features/playground";
+import { fillFeedback, newVariablesOf } from "../../src/features/playground/new-variables";
 import { transcribeWith } from "../../src/providers/models/connection";
 import { resolveAlone } from "../../src/providers/settings/resolve";
 import { bestOf } from "../../src/runs/view";
+import { loadSuite } from "../../src/suite/load";
 import { relayedFetch, serveRelay } from "../../src/worker/relay";
 import { materialOf, streamChunk } from "../support/endpoint";
 import { serverThat } from "../support/http-server";
@@ -44,6 +46,29 @@ describe("a chat", () => {
       messages: [{ role: "system", content: "Be warm." }, ...history, { role: "user", content: "Again" }],
     });
     expect([heard, said.text]).toEqual([["Good ", "Good day"], "Good day"]);
+  });
+
+  test("says that a reply was empty, and does not pass it off as one", async () => {
+    expect(await talk(await project({ answer: () => " " }), [say("Hi")])).toEqual([
+      { error: expect.stringContaining("was empty") },
+    ]);
+  });
+
+  test("a variable that is added after replies were rated gets its value in those", async () => {
+    const user = await project({ files: { "sort.md": "Help." }, suite: { data: undefined } });
+    await rate(user.path(SUITE), {
+      group: "general",
+      rating: "up",
+      comment: "",
+      reply: "Hello",
+      values: { input: "Hi" },
+    });
+    user.write("sort.md", "Help on the {{plan}} plan.");
+    expect(await newVariablesOf(user.path(SUITE), true)).toEqual(["plan"]);
+    await fillFeedback(user.path(SUITE), { plan: "gold" });
+    expect((await loadSuite(user.path(SUITE))).cases.map(({ values }) => values)).toEqual([
+      { plan: "gold", input: "Hi" },
+    ]);
   });
 
   test("has a run's winner beside it", async () => {

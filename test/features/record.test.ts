@@ -1,7 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { appendFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { phraseFinder } from "../../src/base/text/phrase-index";
 import { readRows } from "../../src/cases/read-rows";
 import { startProxy } from "../../src/features/record/proxy";
 import { upstreamsOf } from "../../src/features/record/services";
@@ -161,4 +163,75 @@ test("the proxy gives each piece of a stream as it comes, and serves no one who 
   expect((await reader.read()).value).toBe("last");
   expect((await fetch(new URL("/guess/openai/models", proxy.env.OPENAI_BASE_URL))).status).toBe(404);
   await proxy.close();
+});
+
+describe("the calls of a recording", () => {
+  const SOURCE =
+    'SORT_PROMPT = f"You sort parcels at {depot}.\\nAnswer with the name of one bin.\\nNever guess at all."\nGREET_PROMPT = "You greet every visitor to the depot."\n';
+  const sent = (depot, last = "Never guess at all.") =>
+    `You sort parcels at ${depot}.\nAnswer with the name of one bin.\n${last}`;
+  const line = (content) =>
+    `${JSON.stringify({ version: 1, api: "chat", request: { model: "mock", messages: [{ role: "system", content }] }, expected: "red" })}\n`;
+
+  test("are counted for each prompt, apart from those of another version", async () => {
+    const calls = [sent("Leeds"), `Hello.\n${sent("York")}\nBye.`, sent("Hull", "Guess."), "Write a poem."]
+      .map(line)
+      .join("");
+    const listed = (
+      await cli(
+        folderWith({ "app.py": SOURCE, "calls.jsonl": calls }),
+        "find",
+        "app.py",
+        "--calls",
+        "calls.jsonl",
+        "--json",
+      )
+    ).json();
+    expect(listed.map(({ name, calls, ofOtherVersion }) => [name, calls, ofOtherVersion])).toEqual([
+      ["SORT_PROMPT", 2, 1],
+      ["GREET_PROMPT", 0, 0],
+    ]);
+  });
+
+  test("a phrase is found wherever it stands", () => {
+    const phrase = fc.stringMatching(/^[ab]{1,40}$/);
+    fc.assert(
+      fc.property(fc.array(phrase, { minLength: 1 }), phrase, phrase, (phrases, before, after) => {
+        const text = before + phrases[0] + after;
+        expect(new Set(phraseFinder(phrases)(text))).toEqual(
+          new Set(phrases.flatMap((each, at) => (text.includes(each) ? at : []))),
+        );
+      }),
+      { seed: 3 },
+    );
+  });
+
+  test.each([
+    [sent("Bath"), 0, "sends the prompt as it was measured, in 1 call"],
+    [sent("Bath", "Never guess."), 1, 'another text than was measured, in 1 call. It lacks "Never guess at all."'],
+    ["Write a poem.", 1, "is in none of 1 call"],
+  ])("confirm that the application sends what a suite measures (%#)", async (content, code, message) => {
+    const service = await serviceThat(() => "red");
+    const body = JSON.stringify({ model: "gpt-4.1", messages: [{ role: "user", content }] });
+    const folder = folderWith({
+      "app.py": SOURCE,
+      "calls.jsonl": line(sent("Leeds")),
+      "app.burnish.yaml": "prompt: app.py#SORT_PROMPT\ndata: calls.jsonl\n",
+      "app.cjs": `fetch(process.env.OPENAI_BASE_URL + "/chat/completions", { method: "POST", body: ${JSON.stringify(body)} }).then((reply) => reply.text());`,
+    });
+    const run = await cli(
+      folder,
+      "record",
+      "--out",
+      "calls.jsonl",
+      "--confirm",
+      "app.burnish.yaml",
+      "--base-url",
+      service.url,
+      "--",
+      "node",
+      "app.cjs",
+    );
+    expect([run.code, run.stderr]).toEqual([code, expect.stringContaining(message)]);
+  });
 });

@@ -107,14 +107,14 @@ describe("the user's own program", () => {
       if (at === 0) throw new Error("no such bin");
       if (at === 1) setInterval(() => {}, 1000);
       while (at === 2) await ask().catch(() => {});
-      if (at === 3) await client.embeddings.create({ model: "x", input: "a" }).catch(() => {});
+      if (at === 3) await client.moderations.create({ model: "x", input: "a" }).catch(() => {});
       console.log("green");`;
     const user = await running(code, { cases: 5, program: { timeoutSeconds: 5, maxCalls: 3 } });
     expect((await user.results()).map(({ error, score }) => error ?? score)).toEqual([
       expect.stringMatching(/exit code 1.*no such bin/s),
       expect.stringContaining("gave no answer in 5 s"),
       expect.stringContaining("made over 3 calls"),
-      expect.stringContaining("/v1/embeddings"),
+      expect.stringContaining("/v1/moderations"),
       1,
     ]);
   });

@@ -1,13 +1,22 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import * as z from "zod";
-import { type FromPage, pageStateSchema, toPageSchema } from "../../src/worker/messages/page";
+import { duration } from "../../src/base/text/wording";
+import {
+  type FromPage,
+  type KeptState,
+  keptSchema,
+  pageStateSchema,
+  toPageSchema,
+} from "../../src/worker/messages/page";
 import { listen, sender, subject, vscode } from "../host";
 import { Button } from "./controls";
 
 /** What all pages share: the host's messages, state that outlives a reload, a heading, and the work in progress. */
 
 const send = sender<FromPage>();
+/** A step that takes this long says so. */
+const SLOW_SECONDS = 5;
 
 export interface PageStatus {
   busy: string | null;
@@ -42,21 +51,40 @@ export function useHost<Message>(schema: z.ZodType<Message>, listener: (message:
   return { busy, error, clearError: () => setError(null) };
 }
 
-/** State that outlives a reload of the window. A page may use this hook only once. */
+/** State that outlives a reload of the window, and the page's tab. A page may use this hook only once. */
 export function useSavedState<T>(schema: z.ZodType<T>, initial: T): [T, (change: (old: T) => T) => void] {
   const [value, change] = useState(() => schema.safeParse(savedState()).data ?? initial);
-  useEffect(() => saveState(value), [value]);
+  useEffect(() => {
+    const restore = ({ data }: MessageEvent<unknown>): void => {
+      const kept = keptSchema.safeParse(data).data;
+      if (kept) change((old) => (old === initial ? (schema.safeParse(kept.state).data ?? old) : old));
+    };
+    addEventListener("message", restore);
+    return () => removeEventListener("message", restore);
+  }, []);
+  useLayoutEffect(() => {
+    if (value === initial) return;
+    saveState(value);
+    sender<KeptState>()({ type: "kept", state: value });
+  }, [value]);
   return [value, change];
 }
 
-export function Heading({ title, children }: { title: string; children: ComponentChildren }): VNode {
+interface HeadingProps {
+  title: string;
+  /** The words of the link to the page's file. */
+  link?: string;
+  children: ComponentChildren;
+}
+
+export function Heading({ title, link = "Open suite", children }: HeadingProps): VNode {
   return (
     <header>
       <h1>{title}</h1>
       <p class="faint">
         {children} ·{" "}
         <button type="button" class="link" onClick={() => send({ type: "open-suite" })}>
-          Open suite
+          {link}
         </button>
       </p>
     </header>
@@ -65,6 +93,13 @@ export function Heading({ title, children }: { title: string; children: Componen
 
 /** The last error, and the work in progress with its Stop button. */
 export function StatusLine({ status: { busy, error } }: { status: PageStatus }): VNode {
+  const [seconds, setSeconds] = useState(0);
+  useEffect(() => {
+    const started = Date.now();
+    setSeconds(0);
+    const timer = busy === null ? undefined : setInterval(() => setSeconds((Date.now() - started) / 1000), 1000);
+    return () => clearInterval(timer);
+  }, [busy]);
   return (
     <>
       {error && (
@@ -75,6 +110,7 @@ export function StatusLine({ status: { busy, error } }: { status: PageStatus }):
       {busy && (
         <div class="actions">
           <span role="status">{busy}…</span>
+          {seconds >= SLOW_SECONDS && <span class="faint">Waiting for {duration(1000 * seconds)}</span>}
           <Button secondary onClick={() => send({ type: "stop" })}>
             Stop
           </Button>

@@ -1,187 +1,129 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { asText } from "../../src/base/json";
 import { count } from "../../src/base/text/wording";
 import {
-  type DraftedTable,
   type DraftingEstimate,
   type FromDrafting,
+  type ShownGrid,
   toDraftingSchema,
 } from "../../src/worker/messages/drafting";
 import { Button } from "../components/controls";
 import { Heading, StatusLine, useHost } from "../components/page";
 import { sender } from "../host";
+import { Cell } from "./cell";
+import { useRowEdits } from "./edits";
+import { CaseGrid } from "./grid";
 import "./drafting.css";
 
 const send = sender<FromDrafting>();
 
-const COUNT = { first: 60, more: 15 };
-/** These columns say where a case came from, and are no part of the case. */
-const METADATA_COLUMNS = ["written_by", "difficulty"];
+const WAYS = {
+  draft: { verb: "Draft", first: 60, more: 15 },
+  label: { verb: "Label", first: 150, more: 50 },
+};
+const CRITERIA = {
+  rules: "The judge grades each reply by them.",
+  pairwise: "The judge compares each reply with the logged one by them, in both orders.",
+  background: "The reflector reads them.",
+};
 
-/** The drafted rules and cases, to be read and fixed before anything is optimized. */
+/** A file of cases and their rules, to be read and fixed before anything is optimized. */
 export function DraftingPage(): VNode {
-  const [table, setTable] = useState<DraftedTable>();
+  const [grid, setGrid] = useState<ShownGrid>();
+  const [offered, offer] = useState<ShownGrid["more"]>();
   const [estimate, setEstimate] = useState<DraftingEstimate>();
+  const [criteria, setCriteria] = useState("");
+  const edits = useRowEdits();
   const status = useHost(toDraftingSchema, (message) => {
-    if (message.type === "table") setTable(message.table);
     if (message.type === "estimate") setEstimate(message.estimate);
+    if (message.type === "offer") offer(message.more);
+    if (message.type !== "grid") return;
+    setGrid(message.grid);
+    setCriteria(message.grid.suite?.criteria.text ?? "");
+    edits.load(message.grid.rows);
   });
   const busy = status.busy !== null;
-  if (!table) {
+  if (!grid) {
     return (
       <>
-        <Heading title="Drafted cases">None yet</Heading>
+        <Heading title="Cases">None yet</Heading>
         <StatusLine status={status} />
-        {!busy && (
+        {!busy && offered && (
           <div class="actions">
-            <Button onClick={() => send({ type: "draft", count: COUNT.first })}>Draft {COUNT.first} Cases</Button>
+            <Button onClick={() => send({ type: offered, count: WAYS[offered].first })}>
+              {WAYS[offered].verb} {WAYS[offered].first} Cases
+            </Button>
           </div>
         )}
       </>
     );
   }
 
-  const save = (changes: Partial<DraftedTable>): void => {
-    const { rows, rules } = { ...table, ...changes };
-    setTable({ ...table, rows, rules });
-    send({ type: "save", rows, rules });
-  };
-  const scoring = [...table.checks, ...(table.judged ? ["the rules, by the judge"] : [])];
+  const { suite, more } = grid;
+  const total = grid.total + edits.rows.length - grid.rows.length;
+  const doubtful = edits.rows.filter(({ doubt }) => doubt).length;
+  const unchecked = edits.rows.filter(({ isUnchecked }) => isUnchecked).length;
+  const scoring = [
+    ...(suite?.checks ?? []),
+    ...(suite?.criteria.keptIn === "rules" ? ["the rules, by the judge"] : []),
+  ];
   return (
     <>
-      <Heading title="Drafted cases">
-        {count(table.rows.length, "case")} in {table.file} · Scored by {scoring.join(" and ") || "the expected answer"}
+      <Heading title="Cases" link={suite ? undefined : "Open as text"}>
+        {count(total, "case")} in {grid.file}
+        {grid.total > grid.rows.length &&
+          `, of which the ${grid.rows.length.toLocaleString("en-US")} most doubtful are shown`}
+        {suite && ` · Scored by ${scoring.join(" and ") || "the expected answer"}`}
       </Heading>
       <section class="status" aria-label="Next">
-        <h2>A model wrote these</h2>
+        <h2 role="status">
+          {doubtful > 0 ? `${count(doubtful, "case")} in doubt` : "No case is in doubt"}
+          {unchecked > 0 && `. No person has checked ${unchecked}`}
+        </h2>
         <p>
-          Edit or delete what is wrong, since the search will learn it. A disputed case got another answer than it was
-          written for. Edits are saved as you go.
+          Correct or delete what is wrong, since the search will learn it. The doubtful cases come first. In a disputed
+          one,{" "}
+          {more === "draft"
+            ? "the teacher gave another answer than it was written for"
+            : "the teacher and the logged reply differ"}
+          . Edits are saved as you type.
         </p>
         {estimate?.lines.map((line) => (
           <p key={line} class="faint">
             {line}
           </p>
         ))}
-        <div class="actions">
-          <Button disabled={busy} onClick={() => send({ type: "optimize", cap: estimate?.cap })}>
-            Optimize
-          </Button>
-          <Button secondary disabled={busy} onClick={() => send({ type: "draft", count: COUNT.more })}>
-            Draft {COUNT.more} More
-          </Button>
-        </div>
+        {suite && (
+          <div class="actions">
+            <Button disabled={busy} onClick={() => send({ type: "optimize", cap: estimate?.cap })}>
+              Optimize
+            </Button>
+            {more && (
+              <Button secondary disabled={busy} onClick={() => send({ type: more, count: WAYS[more].more })}>
+                {WAYS[more].verb} {WAYS[more].more} More
+              </Button>
+            )}
+          </div>
+        )}
       </section>
       <StatusLine status={status} />
-      <div class="labelled">
-        <span>
-          Rules{" "}
-          <span class="faint">
-            One on each line. {table.judged ? "The judge grades each reply by them." : "The reflector reads them."}
+      {suite && (
+        <div class="labelled">
+          <span>
+            Rules <span class="faint">One on each line. {CRITERIA[suite.criteria.keptIn]}</span>
           </span>
-        </span>
-        <Cell label="Rules" text={table.rules} disabled={busy} onChange={(rules) => save({ rules })} />
-      </div>
-      <CaseGrid table={table} busy={busy} save={(rows) => save({ rows })} />
+          <Cell
+            label="Rules"
+            text={criteria}
+            disabled={busy}
+            onInput={(text) => {
+              setCriteria(text);
+              send({ type: "criteria", text });
+            }}
+          />
+        </div>
+      )}
+      <CaseGrid grid={grid} edits={edits} busy={busy} />
     </>
-  );
-}
-
-function CaseGrid({
-  table,
-  busy,
-  save,
-}: {
-  table: DraftedTable;
-  busy: boolean;
-  save(rows: DraftedTable["rows"]): void;
-}): VNode {
-  const { rows } = table;
-  const columns = table.columns.filter((column) => !METADATA_COLUMNS.includes(column));
-  const longest = (column: string): number => Math.max(...rows.map((row) => asText(row[column] ?? "").length));
-  return (
-    <section aria-label="Cases">
-      <table class="sheet">
-        <thead>
-          <tr>
-            <td />
-            {columns.map((column) => (
-              <th key={column} scope="col" class={longest(column) > 24 ? "wide" : undefined}>
-                {column}
-              </th>
-            ))}
-            <td />
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row, at) => (
-            <tr key={at}>
-              <th scope="row" class="faint">
-                {at + 1}{" "}
-                {row.difficulty !== "usual" && (
-                  <small class={asText(row.difficulty ?? "")}>{asText(row.difficulty ?? "")}</small>
-                )}
-              </th>
-              {columns.map((column) => (
-                <td key={column}>
-                  <Cell
-                    label={`${column} of case ${at + 1}`}
-                    text={asText(row[column] ?? "")}
-                    disabled={busy}
-                    onChange={(text) => save(rows.with(at, { ...row, [column]: text }))}
-                  />
-                </td>
-              ))}
-              <td>
-                <button
-                  type="button"
-                  class="link"
-                  disabled={busy}
-                  aria-label={`Delete case ${at + 1}`}
-                  onClick={() => save(rows.toSpliced(at, 1))}
-                >
-                  Delete
-                </button>
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      <div class="actions">
-        <Button
-          secondary
-          disabled={busy}
-          onClick={() => save([...rows, Object.fromEntries(columns.map((column) => [column, ""]))])}
-        >
-          Add a Case
-        </Button>
-      </div>
-    </section>
-  );
-}
-
-interface CellProps {
-  label: string;
-  text: string;
-  disabled: boolean;
-  onChange(text: string): void;
-}
-
-/** A cell keeps the typed text to itself until the focus leaves, so that a message from the host does not wipe it. */
-function Cell({ label, text, disabled, onChange }: CellProps): VNode {
-  const [typed, setTyped] = useState<string>();
-  const commit = (): void => {
-    if (typed !== undefined && typed !== text) onChange(typed);
-    setTyped(undefined);
-  };
-  return (
-    <textarea
-      aria-label={label}
-      disabled={disabled}
-      value={typed ?? text}
-      onInput={(event) => setTyped(event.currentTarget.value)}
-      onBlur={commit}
-    />
   );
 }

@@ -7,8 +7,19 @@ import { Button } from "../components/controls";
 import { Heading, StatusLine, useHost, useSavedState } from "../components/page";
 import { Trace } from "../components/trace";
 import { sender } from "../host";
-import { type Chat, chatRequestOf, chatSchema, keyOf, NEW_CHAT, type ShownReply, withHostMessage } from "./chat";
-import { Rating, type RatingDraft } from "./rating";
+import {
+  type Chat,
+  chatRequestOf,
+  chatSchema,
+  keyOf,
+  NEW_CHAT,
+  type RatingDraft,
+  type ShownReply,
+  withHostMessage,
+  withQuestion,
+  withReply,
+} from "./chat";
+import { Rating, Thumbs } from "./rating";
 import "./playground.css";
 
 const send = sender<FromPlayground>();
@@ -16,9 +27,12 @@ const send = sender<FromPlayground>();
 export function PlaygroundPage(): VNode {
   const [chat, change] = useSavedState(chatSchema, NEW_CHAT);
   const [setup, setSetup] = useState<ShownSetup>();
-  const [draft, setDraft] = useState<RatingDraft>();
+  /** The reply whose comment is being spoken. */
+  const [spoken, setSpoken] = useState("");
   const [recording, setRecording] = useState(false);
-  const [typed, setTyped] = useState("");
+  const { typed = "" } = chat;
+  const setDraft = (key: string, draft: RatingDraft | undefined): void =>
+    change((old) => withReply(old, key, () => ({ draft })));
   const status = useHost(toPlaygroundSchema, (message) => {
     change((old) => withHostMessage(old, message));
     if (message.type === "setup") {
@@ -26,9 +40,12 @@ export function PlaygroundPage(): VNode {
       status.clearError();
     }
     if (message.type === "recording") setRecording(message.on);
-    if (message.type === "rated") setDraft(undefined);
     if (message.type === "transcript")
-      setDraft((old) => old && { ...old, comment: `${old.comment} ${message.text}`.trim() });
+      change((old) =>
+        withReply(old, spoken, ({ draft }) => ({
+          draft: draft && { ...draft, comment: `${draft.comment} ${message.text}`.trim() },
+        })),
+      );
   });
   const end = useRef<HTMLElement>(null);
   const box = useRef<HTMLTextAreaElement>(null);
@@ -47,27 +64,23 @@ export function PlaygroundPage(): VNode {
   const texts = JSON.stringify(setup?.texts);
   const fields = Object.fromEntries(setup?.fields.map(({ name, value }) => [name, chat.fields[name] ?? value]) ?? []);
   const idle = setup !== undefined && status.busy === null;
-  const ask = (before: Chat, message: string): void => {
-    const request = chatRequestOf(before, fields, message);
-    change(() => ({
-      ...before,
-      turns: [...before.turns, { message, texts, replies: request.columns.map(() => ({ text: "" })) }],
-    }));
-    setDraft(undefined);
-    send(request);
+  const ask = (message: string, again: boolean): void => {
+    send(chatRequestOf(again ? { ...chat, turns: chat.turns.slice(0, -1) } : chat, fields, message));
+    change((old) => withQuestion(old, message, texts, again));
   };
   const submit = (): void => {
-    if (!idle || typed.trim() === "") return;
-    ask(chat, typed);
-    setTyped("");
+    if (idle && typed.trim() !== "") ask(typed, false);
   };
-  const rating = (own: RatingDraft, { text, calls, values = {} }: ShownReply): VNode => (
+  const rating = (key: string, own: RatingDraft, { text, calls, values = {} }: ShownReply): VNode => (
     <Rating
       {...{ draft: own, recording, group: chat.group, groups: setup?.groups ?? [] }}
-      onComment={(comment) => setDraft({ ...own, comment })}
+      onComment={(comment) => setDraft(key, { ...own, comment })}
       onGroup={(group) => change((old) => ({ ...old, group }))}
-      onRecord={() => send({ type: "record" })}
-      onCancel={() => setDraft(undefined)}
+      onRecord={() => {
+        if (!recording) setSpoken(key);
+        send({ type: "record" });
+      }}
+      onCancel={() => setDraft(key, undefined)}
       onSave={() => {
         const feedback = {
           rating: own.rating,
@@ -77,7 +90,7 @@ export function PlaygroundPage(): VNode {
           calls,
           values,
         };
-        send({ type: "rate", key: own.key, feedback });
+        send({ type: "rate", key, feedback });
       }}
     />
   );
@@ -102,10 +115,8 @@ export function PlaygroundPage(): VNode {
               {replies.map((reply, column) => {
                 const key = keyOf(turn, column);
                 return (
-                  <article key={key} class="reply">
-                    {replies.length > 1 && (
-                      <h2 class="faint">{column === 0 ? "Your prompt" : (chat.rival?.label ?? "The candidate")}</h2>
-                    )}
+                  <article key={key} class={reply.formerColumn === undefined ? "reply" : "reply earlier"}>
+                    {replies.length > 1 && <h2 class="faint">{titleOf(chat, reply, column)}</h2>}
                     {reply.trace && reply.trace.length > 1 && (
                       <details>
                         <summary class="faint">
@@ -116,14 +127,9 @@ export function PlaygroundPage(): VNode {
                     )}
                     <p class="text">{reply.text}</p>
                     {reply.note && <p class="notice">{reply.note}</p>}
-                    {draft?.key === key
-                      ? rating(draft, reply)
-                      : reply.values && (
-                          <Thumbs
-                            saved={reply.saved}
-                            onRate={(rated) => setDraft({ key, rating: rated, comment: "" })}
-                          />
-                        )}
+                    {reply.draft
+                      ? rating(key, reply.draft, reply)
+                      : reply.values && <Thumbs reply={reply} onRate={(draft) => setDraft(key, draft)} />}
                   </article>
                 );
               })}
@@ -139,7 +145,7 @@ export function PlaygroundPage(): VNode {
           aria-label="Message"
           placeholder="A message. Enter sends it, and Shift+Enter starts a line."
           value={typed}
-          onInput={(event) => setTyped(event.currentTarget.value)}
+          onInput={({ currentTarget: { value } }) => change((old) => ({ ...old, typed: value }))}
           onKeyDown={(event) => {
             if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
             event.preventDefault();
@@ -150,11 +156,7 @@ export function PlaygroundPage(): VNode {
           <Button disabled={!idle} onClick={submit}>
             Send
           </Button>
-          <Button
-            secondary
-            disabled={!idle || !last}
-            onClick={() => last && ask({ ...chat, turns: chat.turns.slice(0, -1) }, last.message)}
-          >
+          <Button secondary disabled={!idle || !last} onClick={() => last && ask(last.message, true)}>
             Ask Again
           </Button>
           <Button secondary disabled={!idle || !last} onClick={() => change((old) => ({ ...old, turns: [] }))}>
@@ -178,26 +180,9 @@ export function PlaygroundPage(): VNode {
   );
 }
 
-function Thumbs({ saved, onRate }: { saved: string | undefined; onRate(rating: RatingDraft["rating"]): void }): VNode {
-  return (
-    <div class="actions">
-      {(["up", "down"] as const).map((rating) => (
-        <button
-          key={rating}
-          type="button"
-          class={`thumb ${rating}`}
-          title={`Thumbs ${rating}`}
-          aria-label={`Thumbs ${rating}`}
-          onClick={() => onRate(rating)}
-        >
-          <svg viewBox="0 0 16 16" aria-hidden="true">
-            <path d="M2 7h3v7H2zM5 7l3-5c2 0 2 2 1 4.5h4c1 0 1.5 1 1 2L12.5 14H5" />
-          </svg>
-        </button>
-      ))}
-      {saved && <span class="faint">Saved in {saved}</span>}
-    </div>
-  );
+function titleOf({ rival }: Chat, { formerColumn }: ShownReply, column: number): string {
+  const whose = (formerColumn ?? column) === 0 ? "Your prompt" : (rival?.label ?? "The candidate");
+  return formerColumn === undefined ? whose : `${whose}, earlier`;
 }
 
 function PromptFields({

@@ -1,12 +1,6 @@
 import type { VNode } from "preact";
 import { Button } from "../components/controls";
-
-/** A rating that is being written. */
-export interface RatingDraft {
-  key: string;
-  rating: "up" | "down";
-  comment: string;
-}
+import type { RatingDraft, ShownReply } from "./chat";
 
 interface RatingProps {
   draft: RatingDraft;
@@ -59,5 +53,47 @@ export function Rating({
         </Button>
       </div>
     </section>
+  );
+}
+
+/** A reply's thumbs, with the rating that was saved for it. Pressing a thumb again edits that. */
+export function Thumbs({
+  reply: { saved, rated },
+  onRate,
+}: {
+  reply: ShownReply;
+  onRate(draft: RatingDraft): void;
+}): VNode {
+  const edit = (rating: RatingDraft["rating"]): void => onRate({ rating, comment: rated?.comment ?? "" });
+  return (
+    <>
+      <div class="actions">
+        {(["up", "down"] as const).map((rating) => (
+          <button
+            key={rating}
+            type="button"
+            class={`thumb ${rating}`}
+            title={`Thumbs ${rating}`}
+            aria-label={`Thumbs ${rating}`}
+            aria-pressed={rated?.rating === rating}
+            onClick={() => edit(rating)}
+          >
+            <svg viewBox="0 0 16 16" aria-hidden="true">
+              <path d="M2 7h3v7H2zM5 7l3-5c2 0 2 2 1 4.5h4c1 0 1.5 1 1 2L12.5 14H5" />
+            </svg>
+          </button>
+        ))}
+        {saved && <span class="faint">Saved in {saved}</span>}
+      </div>
+      {rated && (
+        <p class="text">
+          Rated {rated.rating === "up" ? "good" : "bad"}
+          {rated.comment && `: ${rated.comment}`} ·{" "}
+          <button type="button" class="link" onClick={() => edit(rated.rating)}>
+            Edit
+          </button>
+        </p>
+      )}
+    </>
   );
 }

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
-import { mkdir, writeFile } from "node:fs/promises";
+import { mkdir, realpath, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { codeOf, isDiskFull, messageOf, Problem } from "../problem";
-import { mayBeInUse } from "./rename";
+import { mayBeInUse, renameWhenFree } from "./rename";
 
 /** Writes a report or an export where the user asked for it. */
 export async function writeOut(file: string, text: string, fix?: string): Promise<void> {
@@ -32,4 +32,18 @@ export function fixForWriting(file: string, error: unknown): string {
 
 function isFolder(file: string): boolean {
   return existsSync(file) && statSync(file).isDirectory();
+}
+
+/** Writes atomically: whenever the process ends, the file is either the old one or the new. A link and a mode are kept. */
+export async function replaceFile(file: string, content: string | Buffer): Promise<void> {
+  const real = await realpath(file).catch(() => file);
+  const partial = `${real}.${process.pid}.partial`;
+  try {
+    await mkdir(path.dirname(real), { recursive: true });
+    await writeFile(partial, content, { mode: (await stat(real).catch(() => undefined))?.mode });
+    await renameWhenFree(partial, real);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    throw cannotWrite(file, error);
+  }
 }

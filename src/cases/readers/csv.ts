@@ -20,6 +20,15 @@ interface Dialect {
 }
 
 export function readCsv(content: string, file: string): Row[] {
+  const { header, lines } = csvLines(content, file);
+  return header ? tableRows(header, lines, file) : [];
+}
+
+/** A table's header, the lines below it that have text, and its delimiter, which a single column lacks. */
+export function csvLines(
+  content: string,
+  file: string,
+): { header: TableLine | undefined; lines: TableLine[]; delimiter: string | undefined } {
   const hint = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(content);
   const text = content.slice(hint?.[0].length ?? 0);
   const usual = file.toLowerCase().endsWith(".tsv") ? "\t" : ",";
@@ -37,9 +46,8 @@ export function readCsv(content: string, file: string): Row[] {
     });
   }
   const header = lines.shift();
-  if (!header) return [];
-  checkWidths(header, lines, dialect, file);
-  return tableRows(header, lines, file);
+  if (header) checkWidths(header, lines, dialect, file);
+  return { header, lines, delimiter: dialect.delimiter === NO_DELIMITER ? undefined : dialect.delimiter };
 }
 
 /** Visits the rows that have text. Returns the line of a quote that never closes, if there is one. */

@@ -82,3 +82,10 @@ export function allTextsIn(node: Json, path: RequestPath = []): RecordedTurn["te
     allTextsIn(value, [...path, Array.isArray(node) ? Number(key) : key]),
   );
 }
+
+/** The tool calls of a reply, each as `name(arguments)`. */
+export function replyCallsOf({ choices, candidates, output, content }: JsonObject): string[] {
+  const [first] = [choices, candidates].filter(Array.isArray).flat();
+  const said = isObject(first) ? (first.message ?? first.content) : (output ?? { content: content ?? null });
+  return [said ?? null].flat().flatMap(toolLinesIn);
+}

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { valueAtPath } from "../../base/dotted-path";
 import { UNDECODED } from "../../base/files/text-stream";
-import { isObject, type Json, parsedIfStructure, parseJson } from "../../base/json";
+import { isObject, type Json, type JsonObject, parsedIfStructure, parseJson } from "../../base/json";
 import { LIMITS } from "../../base/limits";
 import { Problem, unlessBroken } from "../../base/problem";
 import { type Random, seeded } from "../../base/random";
@@ -108,18 +108,22 @@ export async function readCalls(file: string, options: ReadOptions): Promise<Dat
   };
 }
 
+/** The line of a recording that a row is, even if a table has its bodies as text. */
+export function recordedLineIn(values: JsonObject): JsonObject | undefined {
+  const { version, request = null, response = null } = values;
+  if (values.api === undefined || !Number.isInteger(Number(version))) return undefined;
+  const line = {
+    ...values,
+    version: Number(version),
+    request: parsedIfStructure(request),
+    response: parsedIfStructure(response),
+  };
+  return isRecordedLine(line) ? line : undefined;
+}
+
 /** The calls in the rows of a table, or `undefined` if those are plain cases. */
 export function callsInRows(rows: readonly Row[], file: string, options: ReadOptions): DataFile | undefined {
-  const recordOf = ({ values }: Row): Json => {
-    const { version, request = null, response = null } = values;
-    const line = {
-      ...values,
-      version: Number(version),
-      request: parsedIfStructure(request),
-      response: parsedIfStructure(response),
-    };
-    return isRecordedLine(line) && Number.isInteger(line.version) ? line : values;
-  };
+  const recordOf = ({ values }: Row): Json => recordedLineIn(values) ?? values;
   if (!areCalls(rows.slice(0, TELLING_RECORDS).map(recordOf), options)) return undefined;
   const reader = new CallReader(options.paths);
   return rowsOf(

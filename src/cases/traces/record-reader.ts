@@ -3,7 +3,6 @@ import { isObject, type Json, type JsonObject } from "../../base/json";
 import { LIMITS } from "../../base/limits";
 import { type Location, Problem } from "../../base/problem";
 import { count } from "../../base/text/wording";
-import { WRITTEN_BY } from "../case";
 import { faultOfLine, isRecordedLine, LOG_COLUMNS, RECORDING_VERSION } from "../recorded/line";
 import { objectsOf, type TraceFormat, type TraceSpan, UnreadableCall } from "./format";
 import { bodies } from "./formats/bodies";
@@ -19,7 +18,7 @@ const FORMATS: readonly TraceFormat[] = [langSmith, braintrust, helicone, mlflow
 /** An API's page has its records in a list under one of these. */
 const PAGE_KEYS = ["data", "runs", "events", "traces", "spans"];
 /** Someone may have added these to an export by hand. */
-const LABEL_COLUMNS = ["expected", WRITTEN_BY.column];
+const LABEL_COLUMNS = ["expected"];
 const MOST_REASONS = 3;
 const LINES_NAMED = 3;
 

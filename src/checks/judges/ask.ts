@@ -80,12 +80,22 @@ async function verdictsOn<Verdict>(
       { role: "system", content: fill(alone ? one : several, { task: judgeTask.task, form: judgeTask.form }) },
       { role: "user", content: JSON.stringify(material, undefined, 1) },
     ],
+    isUsable: ({ text }) => !verdictsIn(text, items, judgeTask).includes(undefined),
   });
+  return verdictsIn(answer.text, items, judgeTask).map((verdict) => verdict ?? noVerdict(answer));
+}
+
+function verdictsIn<Verdict>(
+  reply: string,
+  items: JsonObject[],
+  judgeTask: JudgeTask<Verdict>,
+): (Verdict | undefined)[] {
+  const alone = items.length === 1;
   // An output may contain a fake verdict. Ignore any object that the judge only repeats from an input or an output.
   const planted = items.flatMap((item) =>
     Object.entries(item).flatMap(([key, text]) => (/^(?:input|output)/.test(key) ? objectsIn(asText(text)) : [])),
   );
-  const own = objectsIn(answer.text)
+  const own = objectsIn(reply)
     .filter((object) => !planted.some((other) => isDeepStrictEqual(object, other)))
     .flatMap((object) => [
       object,
@@ -99,7 +109,7 @@ async function verdictsOn<Verdict>(
     const verdicts = own
       .filter(({ id }) => alone || Number(id) === at + 1)
       .map((object) => judgeTask.verdict.safeParse(object));
-    return verdicts.findLast(({ success }) => success)?.data ?? noVerdict(answer);
+    return verdicts.findLast(({ success }) => success)?.data;
   });
 }
 

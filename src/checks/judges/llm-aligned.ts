@@ -11,8 +11,11 @@ export const llmAligned: CheckKind = {
   requirement: () => "satisfy the judge",
   async grade(output, _, { case: on, judge, options: { aligned } }) {
     if (!aligned) throw new GradingError('"llm-aligned" goes among the suite\'s own "checks".');
-    const answer = await judge({ messages: aligned.messagesFor(output, on) });
     const labels = Object.keys(aligned.scores);
+    const answer = await judge({
+      messages: aligned.messagesFor(output, on),
+      isUsable: ({ text }) => labelIn(text, labels) !== undefined,
+    });
     const label = labelIn(answer.text, labels);
     if (label === undefined) throw noVerdict(answer);
     const [best = label] = labels.toSorted((a, b) => (aligned.scores[b] ?? 0) - (aligned.scores[a] ?? 0));

@@ -38,7 +38,7 @@ export const llmPairwise: CheckKind<typeof OPTIONS> = {
     const { against } = context.options;
     const { values, expected } = context.case;
     const column = against === undefined ? undefined : (values[against] ?? expected);
-    const baseline = column === undefined ? await context.original() : asText(column);
+    const baseline = column === undefined || column === "" ? await context.original() : asText(column);
     if (baseline.trim() === output.trim())
       return { score: 0.5, feedback: "It is the output that it is compared with. A better one would win." };
 

@@ -9,6 +9,7 @@ export const recordCommands: DeclareCommands = (burnish) => {
   )
     .requiredOption("--out <file>", "the .jsonl file that the calls are added to")
     .option("--base-url <url>", "where the calls go on to, in place of each provider's own address", urlFlag)
+    .option("--confirm <suite>", "exit with 1 unless the calls send this suite's prompt as its runs measure it")
     .option("--no-ignore", "let git see the file")
     .action(async (words, flags) => exitWith(await (await import("./record")).record(words, flags)));
 };

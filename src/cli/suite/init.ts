@@ -2,12 +2,14 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { Problem } from "../../base/problem";
 import { columnsOf, readRows } from "../../cases/read-rows";
+import { MOST_CALLS } from "../../features/drafting/pick";
 import { parsePlace } from "../../prompts/place";
 import type { Overrides } from "../../runs/events";
 import { loadBare } from "../../suite/bare";
 import { type Proposal, proposeSuite } from "../../suite/call/propose";
 import { unusedColumns } from "../../suite/cases/unused-columns";
 import { casesPathFor, suitePathFor } from "../../suite/paths";
+import { callsOf } from "../../suite/recorded/calls-of";
 import { writeEmptyCases, writeSuite } from "../../suite/writing/write";
 import { EXIT } from "../exit-codes";
 import { modelFor } from "../model-flags";
@@ -23,7 +25,7 @@ export interface InitFlags {
 }
 
 const UNLABELLED =
-  'The calls have no expected answers. Add "expected" to each line, or give the suite "checks" such as a rubric. To hold the prompt to its logged replies, set "expected: reply".';
+  'The calls have no expected answers. "burnish label SUITE --out FILE --update" has a teacher label a sample of them.';
 
 export async function init(
   spelled: string,
@@ -31,10 +33,11 @@ export async function init(
 ): Promise<number> {
   const near = process.cwd();
   const place = parsePlace(spelled, near);
-  const rows = data === undefined ? undefined : await readRows(data);
+  const rows = data === undefined ? undefined : await readRows(data, { sample: MOST_CALLS });
   const columns = rows && columnsOf(rows);
   // Recorded calls have the request already, so nothing is read from the source.
-  const recorded = rows?.find((row) => row.call)?.call;
+  const calls = rows?.filter((row) => row.call) ?? [];
+  const recorded = calls[0] && ((await callsOf(place, calls))[0] ?? calls[0]).call;
   const proposal: Pick<Proposal, "choices" | "columns" | "notices"> = recorded
     ? { choices: {}, columns: [], notices: [] }
     : await proposeSuite(place, {
@@ -74,6 +77,7 @@ async function noticesOf(
   try {
     const { notices, fields, settings, program, answer, replays } = await loadBare(file, {
       columns: given ? [] : header,
+      sample: MOST_CALLS,
     });
     if (replays) return [...notices, ...(given?.some((column) => column.toLowerCase() === answer) ? [] : [UNLABELLED])];
     const lacking = fields.filter((field) => given && !given.includes(field) && !program.optional.includes(field));

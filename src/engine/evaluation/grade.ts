@@ -3,28 +3,33 @@ import type { Check, Grade, GradeContext } from "../../checks/check";
 import { meetsThreshold } from "../../checks/modifiers";
 import { usesOf } from "../../checks/uses";
 import type { EventOf } from "../../runs/events";
+import type { Rulings } from "./rulings";
 
 type Graded = Pick<EventOf<"result">, "score" | "pass" | "checks" | "feedback">;
 type Weighted = Grade & { check: number; weight: number; gate: boolean };
 
 /**
  * The weighted mean of the checks that apply, with the feedback of those that found fault. Checks with `gate` run
- * first, and if one fails, the others are skipped. `flaw` is further feedback, which is added if the output falls
+ * first, and if one fails, the others are skipped. `formatFault` is further feedback, which is added if the output falls
  * short.
  */
 export async function gradeOutput(
   checks: readonly Check[],
   context: Omit<GradeContext, "options" | "threshold">,
   formatFault: string | undefined,
+  rulings?: Rulings,
 ): Promise<Graded> {
   const { case: on, answer } = context;
   const uses = checks.flatMap((each, check) => usesOf(each, on).map((use) => ({ ...use, check })));
-  const grades: Weighted[] = [];
+  const judge = rulings?.judgeFor(on.input, context.judge) ?? context.judge;
+  const [grades, judged]: [Weighted[], Weighted[]] = [[], []];
   for (const { kind, value, threshold, options, ...place } of uses.sort((a, b) => Number(b.gate) - Number(a.gate))) {
-    const grade = await kind.grade(answer.text, value, { ...context, threshold, options });
-    grades.push({ ...grade, ...place });
-    if (place.gate && !grade.pass) break;
+    const grade = { ...(await kind.grade(answer.text, value, { ...context, judge, threshold, options })), ...place };
+    grades.push(grade);
+    if (kind.judgeCalls) judged.push(grade);
+    if (place.gate && !grade.pass && !(kind.judgeCalls && rulings?.passes(on.input, answer.text))) break;
   }
+  rulings?.overrule(on.input, answer.text, judged);
 
   const barred = grades.some(({ gate, pass }) => gate && !pass);
   const earned = barred ? 0 : weightedMean(grades);
@@ -36,7 +41,7 @@ export async function gradeOutput(
       : meetsThreshold(earned ?? 0, threshold));
   const score = threshold === undefined ? earned : Number(pass);
   const faults = grades.filter((grade) => grade.score < 1 || !grade.pass);
-  const feedback = (faults.length > 0 ? faults : grades).map((grade) => grade.feedback);
+  const feedback = (faults.length > 0 ? faults : grades).flatMap((grade) => grade.feedback || []);
   return {
     score,
     ...(pass !== (score === 1) && { pass }),

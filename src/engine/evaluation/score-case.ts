@@ -15,6 +15,7 @@ import { FORMAT_IGNORED, formatViolation } from "./format-check";
 import { gradeOutput } from "./grade";
 import { ofRepeats, ofVariations, type Repeats } from "./repeats";
 import type { Result } from "./result";
+import type { Rulings } from "./rulings";
 import type { PrefixMarker } from "./shared-prefix";
 
 /** A result keeps this much of each trace step. The journal's call events have every reply in full. */
@@ -38,6 +39,7 @@ export interface Scoring {
     by: "mean" | "worst";
     of(texts: Texts, on: Case): Promise<{ name: string; on: Case } | undefined>[];
   };
+  rulings?: Rulings;
   markPrefix?: PrefixMarker;
   /** Replaces `scoreOnce` when queue workers run the user's code. */
   scoreRemotely?(entry: PromptUnderTest, on: Case, scoring: Scoring, sample: number): Promise<Result>;
@@ -129,6 +131,7 @@ export async function scoreOnce(
       ask: sampled(isScored ? checked : task, parameters),
       askStep: (model) => sampled(askStep(model), parameters),
       askUser: sampled(askUser),
+      askEmbedder: isScored ? metered(scoring.embedder) : scoring.embedder,
       trace: isScored ? trace : [],
       resources,
     });
@@ -167,7 +170,12 @@ export async function scoreOnce(
       original: async () => (await run({ texts: scoring.original }, sample)).text,
       repeats: () => together(others.map(async (other) => (await run(entry, other)).text)),
     };
-    const graded = await gradeOutput(checks, context, answer.cutOff ? CUT_OFF_NOTE : (answer.note ?? violation));
+    const graded = await gradeOutput(
+      checks,
+      context,
+      answer.cutOff ? CUT_OFF_NOTE : (answer.note ?? violation),
+      scoring.rulings,
+    );
     return {
       output,
       ...graded,

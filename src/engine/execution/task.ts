@@ -50,6 +50,12 @@ export function runTask<T>(
 }
 
 /** Why a task ended early, in words that do not speak of a run. */
-export function causeOf(error: RunInterrupted | CallError): string {
+function causeOf(error: RunInterrupted | CallError): string {
   return error.code === "user" ? "You stopped it." : error.retryMessage;
+}
+
+/** For a `catch` in a task that keeps what it has so far: why a model, the cap or the user ended a step. */
+export function interruptionIn(error: unknown): string {
+  if (error instanceof RunInterrupted || error instanceof CallError) return causeOf(error);
+  throw error;
 }

@@ -95,10 +95,11 @@ export class Gate {
       this.sender.learn(roleModel.model, request, call);
     this.used.calls++;
     this.used.usd += usd ?? 0;
-    const { calls, cutOff, ms } = reply;
+    const { calls, body, cutOff, ms } = reply;
     return {
       text: withoutReasoning(reply),
       calls,
+      body,
       cutOff,
       usd: usd ?? 0,
       savedUsd: call.savedUsd,
@@ -115,12 +116,14 @@ export class Gate {
       this.interruption.signal.throwIfAborted();
       const key = cache ? cacheKey(model.identity, role, request) : "";
       const hit = cache?.get(key);
-      if (hit) return this.record(role, model, requestId, hit, true);
+      const isUsable = (reply: Reply): boolean =>
+        request.isUsable?.({ ...reply, text: withoutReasoning(reply) }) ?? true;
+      if (hit && isUsable(hit)) return this.record(role, model, requestId, hit, true);
       const promptCache = this.promptCaches.get(model) ?? new PromptCache(model);
       this.promptCaches.set(model, promptCache);
       const event = await promptCache.send(request, (marked) => this.ask(role, model, requestId, marked));
       // A reply that Burnish's own token limit cut off is not cached, since a run with a larger budget would get more.
-      if (!event.reply.cutOff || !model.limitIsOurs) cache?.put(key, event.reply);
+      if ((!event.reply.cutOff || !model.limitIsOurs) && isUsable(event.reply)) cache?.put(key, event.reply);
       return event;
     } catch (error) {
       if (error instanceof ModelDown && model.fallback) {

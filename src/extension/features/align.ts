@@ -3,10 +3,13 @@ import * as vscode from "vscode";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { ModelAccess } from "../models/access";
+import type { RunPanels } from "../runs/panels";
 import type { JobRunner } from "../runs/runner";
+import { suiteOfRun } from "../runs/suite-of-run";
 import { askBudget } from "../suites/new-suite/budget";
 import { askModel } from "../suites/new-suite/model";
 import { pickDataFile } from "../suites/pick-data-file";
+import { saveFiles } from "../workbench/documents";
 import { showFile } from "../workbench/show";
 import type { TaskRunner } from "../workers/tasks";
 
@@ -17,9 +20,16 @@ interface Dependencies {
   tasks: TaskRunner;
   runner: JobRunner;
   models: ModelAccess;
+  panels: RunPanels;
 }
 
 export function alignFeature(dependencies: Dependencies): EditorFeature {
+  dependencies.panels.onMessage(async (folder, message) => {
+    if (message.type !== "rule") return;
+    await saveFiles([await suiteOfRun(folder)]);
+    const { file } = await dependencies.worker.align.rule(folder, message);
+    vscode.window.setStatusBarMessage(`Burnish: your ruling is in ${vscode.workspace.asRelativePath(file)}`, 5000);
+  });
   return {
     commands: {
       "burnish.alignJudge": {

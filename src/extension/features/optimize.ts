@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { STRATEGY_NAMES, STRATEGY_SUMMARIES, type StrategyName } from "../../features/optimize/search/strategies/names";
 import type { RunOptions } from "../../jobs/job";
 import type { EditorCommand, EditorFeature } from "../feature";
+import { callsIn } from "../prompts/argument";
 import { type AgentToolDependencies, agentToolFor } from "../runs/agent-tool";
 import { type RunChooser, SEARCH_RUN } from "../runs/choose-run";
 import { suiteOfRun } from "../runs/suite-of-run";
@@ -14,10 +15,12 @@ interface Dependencies extends AgentToolDependencies {
 
 export function optimizeFeature(dependencies: Dependencies): EditorFeature {
   const { suites, runs, runner } = dependencies;
-  const optimize = (options: Partial<RunOptions> = {}): EditorCommand["run"] =>
-    suites.command({ cases: "required", budget: true, formatter: true }, (suite) =>
-      runner.start({ job: "optimize", suite, options }),
-    );
+  const optimize =
+    (options: Partial<RunOptions> = {}): EditorCommand["run"] =>
+    (argument) =>
+      suites.command({ cases: "required", budget: true, formatter: true, calls: callsIn(argument) }, (suite) =>
+        runner.start({ job: "optimize", suite, options }),
+      )(argument);
   return {
     commands: {
       "burnish.optimize": { run: optimize() },

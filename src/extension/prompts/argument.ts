@@ -11,6 +11,11 @@ const argumentSchema = z.object({
 export type PromptArgument = z.infer<typeof argumentSchema>;
 export type NamedPrompt = PromptArgument["prompt"];
 
+/** The file of recorded calls that a lens offers to optimize on. */
+export function callsIn(argument: unknown): string | undefined {
+  return z.object({ calls: z.string() }).safeParse(argument).data?.calls;
+}
+
 export function promptIn(argument: unknown): NamedPrompt | undefined {
   return argumentSchema.safeParse(argument).data?.prompt;
 }

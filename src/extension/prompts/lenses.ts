@@ -1,18 +1,21 @@
 import * as vscode from "vscode";
 import { count } from "../../base/text/wording";
+import type { CallCount } from "../../features/record/count-calls";
 import { scoreText } from "../../runs/view/wording";
 import type { WorkerApi } from "../../worker/api";
 import type { PromptLocation } from "../../worker/inspect/list";
 import { SUITE_NAME } from "../ids";
 import type { RunStores } from "../runs/stores";
 import { fileOf, openFile, rangeOf } from "../workbench/documents";
-import type { PromptArgument } from "./argument";
+import type { NamedPrompt, PromptArgument } from "./argument";
+import type { RecordedCalls } from "./recorded-calls";
 
-/** The row above each prompt: Optimize, Evaluate, its size and its last score. */
+/** The row above each prompt: Optimize, its recorded calls, Evaluate, its size and its last score. */
 export class PromptLenses {
   constructor(
     private readonly worker: WorkerApi,
     private readonly stores: RunStores,
+    private readonly recorded: RecordedCalls,
   ) {}
 
   async of(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
@@ -21,10 +24,14 @@ export class PromptLenses {
     const [open, runs] = await Promise.all([openFile(file), this.stores.now()]);
     const locations = (await this.worker.prompts.list(open, runs)).filter(({ range }) => range.uri === uri);
     const lines = locations.map(({ range }) => document.positionAt(range.start).line);
+    const counts = locations.length > 0 ? this.recorded.of(document, open) : undefined;
     return locations.flatMap((location, at) => {
       const crowded = lines[at] === lines[at - 1] || lines[at] === lines[at + 1];
       const range = rangeOf(document, { ...location.range, end: location.range.start });
-      return commandsFor(file, location, crowded).map((command) => new vscode.CodeLens(range, command));
+      const calls = location.kind === "prompt" ? counts?.get(location.name) : undefined;
+      return commandsFor(file, location, crowded)
+        .toSpliced(1, 0, ...(calls ? [commandForCalls({ file, name: location.name, kind: "prompt" }, calls)] : []))
+        .map((command) => new vscode.CodeLens(range, command));
     });
   }
 }
@@ -41,4 +48,17 @@ function commandsFor(file: string, { name, kind, tokens, score }: PromptLocation
   if (!score) return commands;
   const title = `${scoreText(score, score.value)} on ${count(score.cases, score.heldOut ? "held-out case" : "case")}`;
   return [...commands, { title, tooltip: "Show the run", command: "burnish.showRun", arguments: [score.folder] }];
+}
+
+function commandForCalls(
+  prompt: NamedPrompt,
+  { file, calls, ofOtherVersion }: CallCount & { file: string },
+): vscode.Command {
+  const older = ofOtherVersion > 0 ? `, which also has ${ofOtherVersion} of another version of this prompt` : "";
+  return {
+    title: `Optimize on ${count(calls, "recorded call")}`,
+    tooltip: `In ${vscode.workspace.asRelativePath(file)}${older}`,
+    command: "burnish.optimize",
+    arguments: [{ prompt, calls: file }],
+  };
 }

@@ -21,7 +21,7 @@ import { askFormatter } from "./new-suite/formatter";
 interface Dependencies extends NewSuiteDependencies {
   prompts: PromptsView;
   moved: MovedPrompts;
-  drafter: Pick<CaseDrafter, "ensureCases" | "draftFirstCases">;
+  drafter: Pick<CaseDrafter, "ensureCases" | "draftFirstCases" | "editCases">;
   workspaceState: vscode.Memento;
 }
 
@@ -96,7 +96,11 @@ async function suiteFor(request: Request, file: string, pointer: PromptPointer):
   const target = await dependencies.worker.prompts.resolveTarget(open, pointer, suites);
 
   // Another tool's suite cannot name a schema.
-  const existing = target.suites.filter((suite) => !schema || SUITE_NAME.test(suite));
+  const own =
+    needs.calls === undefined
+      ? target.suites
+      : await dependencies.worker.suite.withData(needs.calls, target.suites, "log");
+  const existing = own.filter((suite) => !schema || SUITE_NAME.test(suite));
   if (existing.length > 0) {
     const suite = await pickSuite(existing);
     if (suite && schema)
@@ -104,7 +108,8 @@ async function suiteFor(request: Request, file: string, pointer: PromptPointer):
     return suite;
   }
   if (target.kind === "prompt") {
-    const adopted = await dependencies.moved.adoptSuite(target.place, suites);
+    const adopted =
+      target.suites.length > 0 && !schema ? null : await dependencies.moved.adoptSuite(target.place, suites);
     if (adopted !== null) return adopted;
     // A suite of the expected name that does not parse is this prompt's, and the user needs to hear what is wrong with it.
     const expected = suitePathFor(target.place);

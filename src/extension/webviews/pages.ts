@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type * as z from "zod";
-import { type FromPage, fromPageSchema, pageStateSchema } from "../../worker/messages/page";
+import { type FromPage, fromPageSchema, type KeptState, keptSchema, pageStateSchema } from "../../worker/messages/page";
 import { PAGE_TYPE, SUITE_NAME } from "../ids";
 import { showFile } from "../workbench/show";
 import type { TaskRunner } from "../workers/tasks";
@@ -38,6 +38,7 @@ export class Pages {
     private readonly extension: vscode.Uri,
     private readonly log: vscode.LogOutputChannel,
     private readonly tasks: TaskRunner,
+    private readonly workspaceState: vscode.Memento,
   ) {}
 
   /** Call this when the feature is created, so that its pages come back after a reload of the window. */
@@ -78,15 +79,22 @@ export class Pages {
     const enqueue = (message: Incoming | { type: "ready" }): void => {
       queue = queue.then(() => page.guarded(() => handle(message)));
     };
+    const stateKey = `page:${kind}:${suite}`;
     const common: Record<FromPage["type"], () => unknown> = {
-      ready: () => [{ type: "ready" } as const, ...afterReady.splice(0)].forEach(enqueue),
+      ready: () => {
+        const state = this.workspaceState.get(stateKey);
+        if (state !== undefined) panel.webview.postMessage({ type: "kept", state } satisfies KeptState);
+        [{ type: "ready" } as const, ...afterReady.splice(0)].forEach(enqueue);
+      },
       stop: () => page.stop(),
       "open-suite": () => page.guarded(() => showFile({ file: suite })),
     };
     const receive = (message: unknown): void => {
       const type = fromPageSchema.safeParse(message).data?.type;
       const own = incoming.safeParse(message).data;
-      if (type) common[type]();
+      const kept = keptSchema.safeParse(message).data;
+      if (kept) this.workspaceState.update(stateKey, kept.state);
+      else if (type) common[type]();
       else if (own) enqueue(own);
     };
     this.open.set(kind + suite, { panel, receive });

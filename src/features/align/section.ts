@@ -22,5 +22,9 @@ export const alignSection = defineSection({
     align: align
       .optional()
       .describe("The prompt is a judge, and the answers are people's labels. A run reports their agreement."),
+    rulings: text.optional().describe("The file of your own verdicts on outputs that the judge graded."),
   },
+  needsTaskModel: ["rulings"],
+  // The fingerprint has the rulings themselves.
+  mayChangeOnResume: ["rulings"],
 });

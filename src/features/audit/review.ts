@@ -56,6 +56,11 @@ const replySchema = z.object({
   scores: z.object(Object.fromEntries(ASPECTS.map((aspect) => [aspect, between(1, 5)]))),
 });
 
+const replyIn = (text: string): z.infer<typeof replySchema> | undefined =>
+  objectsIn(text)
+    .map((each) => replySchema.safeParse(each).data)
+    .findLast(Boolean);
+
 /**
  * Has a model review all of a prompt's messages in one call. Secret keys are redacted first. Throws `GradingError` if
  * the reply has no scores.
@@ -67,10 +72,9 @@ export async function reviewOf(texts: readonly string[], ask: Ask): Promise<Revi
   const answer = await ask({
     messages: [{ role: "user", content: fill(request, { prompt, most: MOST_FINDINGS }) }],
     format: { name: "review", schema: FORMAT },
+    isUsable: ({ text }) => replyIn(text) !== undefined,
   });
-  const reply = objectsIn(answer.text)
-    .map((each) => replySchema.safeParse(each).data)
-    .findLast(Boolean);
+  const reply = replyIn(answer.text);
   if (!reply) throw noVerdict(answer);
   const remarks = reply.findings
     .flatMap((each) => findingSchema.safeParse(each).data ?? [])

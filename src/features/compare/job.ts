@@ -4,9 +4,9 @@ import { Problem } from "../../base/problem";
 import { asValidation, batchesOf } from "../../jobs/batches";
 import { forecast } from "../../jobs/forecast";
 import type { JobDefinition } from "../../jobs/job";
-import { modelWrittenAmong } from "../../jobs/model-written";
 import { planWithEstimate } from "../../jobs/plan-evaluation";
 import { loadPromptVersion, WORKING } from "../../jobs/prompt-versions";
+import { provenanceOf } from "../../jobs/provenance";
 
 /**
  * Scores several prompts on several models, on all cases. Each pair of prompt and model is a candidate, numbered row by
@@ -72,6 +72,6 @@ export const compareJob: JobDefinition = {
     const cases = suite.cases.map(asValidation);
     for (const batch of batchesOf(cases))
       await together(cells.map(({ evaluator, ...candidate }) => evaluator.evaluate(candidate, batch)));
-    return { modelWritten: modelWrittenAmong(cases) };
+    return provenanceOf(cases);
   },
 };

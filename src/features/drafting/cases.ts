@@ -114,15 +114,18 @@ async function askBatch(spec: CaseSpec, size: number, turn: number, drafting: Dr
     ),
   });
   const items = objectOf(Object.fromEntries(fields.map((field) => [field, { type: "string" }])));
+  const casesIn = (reply: string): JsonObject[] =>
+    itemsIn(reply)
+      .map((item) => valuesIn(item, fields))
+      .filter((values) => values !== undefined);
   const { text } = await ask({
     messages: [{ role: "user", content }],
     format: { name: "cases", schema: objectOf({ cases: { type: "array", items, minItems: size, maxItems: size } }) },
     // Drafting more for a grown file must not get the first drafts back from the cache.
     sample: seed * 1e9 + known.length * 1e4 + turn,
+    isUsable: (reply) => casesIn(reply.text).length > 0,
   });
-  return itemsIn(text)
-    .map((item) => valuesIn(item, fields))
-    .filter((values) => values !== undefined);
+  return casesIn(text);
 }
 
 function formatSpec({ combination, rules, label, hard }: CaseSpec, size: number, topics: readonly string[]): string {

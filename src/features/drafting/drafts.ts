@@ -1,13 +1,16 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { digest } from "../../base/digest";
+import { decodeText, readBytes } from "../../base/files/text-file";
+import { replaceFile } from "../../base/files/write-out";
 import type { JsonObject } from "../../base/json";
+import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
-import { bulleted } from "../../base/text/wording";
-import { isModelWritten } from "../../cases/case";
-import { columnsOf, noRows, readRows } from "../../cases/read-rows";
-import { writeRows } from "../../cases/write-rows";
+import { WRITTEN_BY } from "../../cases/case";
+import { withLine } from "../../cases/editing/editor";
+import { noRows, readRows } from "../../cases/read-rows";
+import { holdsCalls } from "../../cases/traces";
 import type { Shell } from "../../engine/execution/shell";
+import { keepOutOfGit } from "../../jobs/keep-out-of-git";
 import { relativePath, resolvePath } from "../../prompts/place";
 import { dataIfAny } from "../../suite/bare";
 import { allRulesOf } from "../../suite/checks/flavours";
@@ -16,10 +19,12 @@ import { besideSuite, freePath } from "../../suite/paths";
 import { readSuiteFile, type SuiteFile } from "../../suite/schema/parse";
 import { amendFile } from "../../suite/writing/amend";
 import { generate, writeFirstPrompt } from "./generate";
+import { label } from "./labelling";
 
-/** A suite's drafted cases and rules, as the editor's grid reads and writes them. */
+/** Adds drafted or labelled cases to a suite, for the editor. */
 
 const SUFFIX = ".cases.jsonl";
+const LABELLED_SUFFIX = ".labelled.jsonl";
 
 export interface DraftingStatus {
   /** Burnish may rewrite a file of `drafted` cases, and never a user's `own`. */
@@ -29,29 +34,13 @@ export interface DraftingStatus {
   hasIntent: boolean;
 }
 
-export interface Drafts {
-  /** Changes whenever the cases or the suite do. */
-  version: string;
-  file: string;
-  columns: string[];
-  rows: JsonObject[];
-  /** One rule on each line. */
-  rules: string;
-  /** Whether the judge grades by the rules. If not, only the reflector reads them. */
-  judged: boolean;
-  checks: string[];
-}
-
-async function tableOf({
-  file,
-  settings: { data },
-}: SuiteFile): Promise<{ file: string; rows: JsonObject[] } | undefined> {
+/** The suite's file of cases, if those are drafted. */
+async function draftsOf({ file, settings: { data } }: SuiteFile): Promise<string | undefined> {
   const table = typeof data === "string" && data.endsWith(".jsonl") && resolvePath(path.dirname(file), data);
-  if (!table || !existsSync(table)) return undefined;
+  // Drafts are small, and a log may take long to read.
+  if (!table || !existsSync(table) || (await holdsCalls(table))) return undefined;
   const rows = await readRows(table).catch(noRows);
-  return rows.length === 0 || rows.some(isModelWritten)
-    ? { file: table, rows: rows.map(({ values }) => values) }
-    : undefined;
+  return rows.length === 0 || rows.some(({ values }) => WRITTEN_BY.column in values) ? table : undefined;
 }
 
 /** `undefined` for a suite that cases cannot be drafted into. */
@@ -60,7 +49,7 @@ export async function draftingStatusOf(file: string): Promise<DraftingStatus | u
   if (!suite || suite.settings.evaluator) return undefined;
   const { data, feedback, objective } = suite.settings;
   return {
-    cases: data === undefined ? "none" : (await tableOf(suite)) ? "drafted" : "own",
+    cases: data === undefined ? "none" : (await draftsOf(suite)) ? "drafted" : "own",
     hasFeedback: feedback !== undefined,
     hasIntent: objective !== undefined || allRulesOf(suite.settings).length > 0,
   };
@@ -77,44 +66,41 @@ export async function draftInto(
   const generated = await generate(file, { count, cache: true }, shell);
   if (!generated) return undefined;
   const suite = await readSuiteFile(file);
-  const old = await tableOf(suite);
+  const old = await draftsOf(suite);
   const hasOwn = !old && (await dataIfAny(suite))?.rows.some(({ group }) => group === undefined);
-  const table = old?.file ?? freePath(besideSuite(file, SUFFIX), SUFFIX);
-  await writeRows(table, [...(old?.rows ?? []), ...generated.rows]);
+  const table = old ?? freePath(besideSuite(file, SUFFIX), SUFFIX);
+  await appendRows(table, generated.rows);
   if (!hasOwn) await amendFile(file, { data: relativePath(path.dirname(file), table), ...generated.settings });
   return { table, shortfall: generated.shortfall };
 }
 
-export async function readDrafts(file: string): Promise<Drafts | undefined> {
-  const suite = await readSuiteFile(file);
-  const table = await tableOf(suite);
-  if (!table) return undefined;
-  const { rules, flavours, background = "", checks } = suite.settings;
-  const judged = (rules ?? flavours) !== undefined;
-  return {
-    ...table,
-    version: digest([table.rows, rules, background]),
-    columns: columnsOf(table.rows.map((values) => ({ values }))),
-    rules: judged ? (rules ?? []).join("\n") : background.replace(/^- /gm, ""),
-    judged,
-    checks: checks?.map(({ type }) => type) ?? [],
-  };
+/** Labels a sample of a suite's log, and adds it to the cases that were labelled before. */
+export async function labelInto(
+  file: string,
+  count: number,
+  shell: Shell,
+): Promise<{ summary: string; notices: string[] } | undefined> {
+  const { data, unlabelled } = (await readSuiteFile(file)).settings;
+  const old = unlabelled !== undefined && typeof data === "string" && resolvePath(path.dirname(file), data);
+  if (!old && typeof data !== "string")
+    throw new Problem('A sample is picked from one file. Name it as "data".', { file });
+  if (old && !old.endsWith(".jsonl"))
+    throw new Problem('More cases are added only to a .jsonl file. Run "burnish label", and add its rows.', {
+      file: old,
+    });
+  const labelled = await label(file, { count, cache: true }, shell);
+  if (!labelled) return undefined;
+  const table = old || freePath(besideSuite(file, LABELLED_SUFFIX), LABELLED_SUFFIX);
+  await appendRows(table, labelled.rows);
+  await keepOutOfGit(table);
+  await amendFile(file, labelled.settingsFor(table));
+  return { summary: labelled.summary, notices: labelled.notices };
 }
 
-/** Refuses if the files are no longer those of `version`. Returns the new version. */
-export async function saveDrafts(
-  file: string,
-  { version, rows, rules }: Pick<Drafts, "version" | "rows" | "rules">,
-): Promise<string> {
-  const old = await readDrafts(file);
-  if (old?.version !== version)
-    throw new Problem(
-      "The cases or the rules changed outside the grid, so your last edit was not saved. Make it again.",
-      { file },
-    );
-  await writeRows(old.file, rows);
-  const lines = rules.split("\n").flatMap((line) => line.trim() || []);
-  if (rules !== old.rules)
-    await amendFile(file, old.judged ? { rules: lines } : { background: bulleted(lines) || "None." });
-  return (await readDrafts(file))?.version ?? "";
+async function appendRows(file: string, rows: readonly JsonObject[]): Promise<void> {
+  const before = existsSync(file) ? decodeText(await readBytes(file, LIMITS.dataBytes), file).text : "";
+  await replaceFile(
+    file,
+    rows.reduce<string>((text, row) => withLine(text, JSON.stringify(row)), before),
+  );
 }

@@ -3,6 +3,7 @@ import { Problem } from "../../base/problem";
 import { bulleted } from "../../base/text/wording";
 import { type Case, WRITTEN_BY } from "../../cases/case";
 import { labelsOf } from "../../cases/labels";
+import { DIFFICULTY } from "../../cases/provenance";
 import { splitCases } from "../../cases/split";
 import { asObject } from "../../checks/json/fields";
 import type { BareSuite } from "../../suite/bare";
@@ -16,7 +17,7 @@ import type { DraftingTarget, TaskProfile } from "./task-profile";
  */
 
 const SAMPLES_SHOWN = 3;
-const GENERAL_RULE = "The reply does what the prompt asks, and nothing else.";
+export const GENERAL_RULE = "The reply does what the prompt asks, and nothing else.";
 
 export function runsProgram({ settings }: BareSuite): boolean {
   return PROGRAM_KEYS.some((key) => key !== "schema" && settings[key] !== undefined);
@@ -70,12 +71,20 @@ export function caseOf({ order, values }: DraftedCase, { settings, file }: BareS
   };
 }
 
-export function rowOf({ order, values }: DraftedCase, expected: Json, { answer }: BareSuite): JsonObject {
+/** With `isUnchecked`, `expected` is only the label that the case was written for. */
+export function rowOf(
+  { order, values }: DraftedCase,
+  expected: Json,
+  isUnchecked: boolean,
+  { answer }: BareSuite,
+): JsonObject {
+  const isDisputed = order.label !== undefined && expected !== order.label;
+  const doubt = isUnchecked ? DIFFICULTY.unchecked : isDisputed ? DIFFICULTY.disputed : undefined;
   return {
     ...order.combination,
     ...values,
     ...(expected !== null && { [answer]: expected }),
-    difficulty: order.label !== undefined && expected !== order.label ? "disputed" : order.hard ? "hard" : "usual",
+    [DIFFICULTY.column]: doubt ?? (order.hard ? "hard" : DIFFICULTY.usual),
     [WRITTEN_BY.column]: WRITTEN_BY.model,
   };
 }

@@ -4,13 +4,12 @@ import { together } from "../../base/concurrency";
 import type { Json, JsonObject } from "../../base/json";
 import { Problem, Stopped } from "../../base/problem";
 import { count } from "../../base/text/wording";
+import { DIFFICULTY } from "../../cases/provenance";
 import type { Shell } from "../../engine/execution/shell";
-import { causeOf, runTask } from "../../engine/execution/task";
+import { interruptionIn, runTask } from "../../engine/execution/task";
 import type { Ask } from "../../providers/answer";
-import { CallError } from "../../providers/call-error";
 import { type ModelConfig, resolveModel } from "../../providers/settings/resolve";
 import type { Overrides, Usage } from "../../runs/events";
-import { RunInterrupted } from "../../runs/interruption";
 import { loadBare } from "../../suite/bare";
 import { allRulesOf, combinationsOf, firstPrompt, rulesFor } from "../../suite/checks/flavours";
 import { withTeacher } from "../../suite/models";
@@ -19,7 +18,7 @@ import { placesOf } from "../../suite/places";
 import { createFile } from "../../suite/writing/write";
 import { allocateQuotas, type DraftedCase, draftCases, mostCallsFor } from "./cases";
 import { caseOf, draftingTargetOf, fitToSuite, rowOf, runsProgram, settingsFor } from "./fit-to-suite";
-import { inferTaskProfile } from "./task-profile";
+import { inferTaskProfile, PROFILE_TRIES } from "./task-profile";
 import { teach } from "./teach";
 
 export interface DraftingOptions {
@@ -35,7 +34,7 @@ export interface Generated {
   rows: JsonObject[];
   /** The keys that the suite still needs to score the rows. */
   settings: Record<string, Json | undefined>;
-  /** Why there are fewer rows than were asked for. */
+  /** Why there are fewer rows, or fewer checked labels, than were asked for. */
   shortfall: string | undefined;
   /** A model, the cap or the user ended the drafting. */
   interrupted: boolean;
@@ -74,7 +73,7 @@ export async function generate(
   const teacher = withTeacher(suite, overrides, draftingOptions.teacher);
   // Drafting uses no reflector, so the teacher takes that role at the gate.
   const models = { synthesizer: specOf(suite.models), reflector: specOf(teacher ?? suite.models) };
-  const task = { models: { roles: models }, calls: 1 + mostCallsFor(total) + total, suite, cache };
+  const task = { models: { roles: models }, calls: PROFILE_TRIES + mostCallsFor(total) + total, suite, cache };
   const tell = (message: string): void => shell.interaction.report?.({ kind: "step", message });
 
   const done = await runTask(task, shell, async (askerFor) => {
@@ -110,13 +109,18 @@ export async function generate(
       ask: askerFor("synthesizer"),
       seed: settings.seed,
     };
-    const early = await draftCases(allocateQuotas(sorts, total), drafting).catch(interruption);
+    const early = await draftCases(allocateQuotas(sorts, total), drafting).catch(interruptionIn);
     const late = needsTeacher
-      ? await together(drafts.map((draft) => answer(draft, askerFor("reflector")))).then(() => undefined, interruption)
+      ? await together(drafts.map((draft) => answer(draft, askerFor("reflector")))).then(
+          () => undefined,
+          interruptionIn,
+        )
       : undefined;
     const rows = drafts.flatMap((draft) => {
       const expected = answers.get(draft) ?? draft.order.label ?? (needsTeacher ? undefined : null);
-      return expected === undefined ? [] : [rowOf(draft, expected, suite)];
+      return expected === undefined
+        ? []
+        : [rowOf(draft, expected, needsTeacher && answers.get(draft) === undefined, suite)];
     });
     return { rows, settings: settingsFor(profile, suite, teacher !== undefined), cause: early ?? late };
   });
@@ -127,8 +131,15 @@ export async function generate(
     cause ??
     `${models.synthesizer.name} repeated itself, or wrote what could not be read. A stronger "synthesizer" or a higher "maxTokens" may help.`;
   if (rows.length === 0) throw new Stopped(`No case was drafted. ${why}`);
-  const shortfall =
-    rows.length < total ? `Only ${rows.length} of ${count(total, "case")} could be drafted. ${why}` : undefined;
+  const unchecked = rows.filter((row) => row[DIFFICULTY.column] === DIFFICULTY.unchecked).length;
+  const shortfalls = [
+    ...(rows.length < total ? [`Only ${rows.length} of ${count(total, "case")} could be drafted.`] : []),
+    ...(unchecked > 0
+      ? [`The teacher gave no answer to ${count(unchecked, "case")}, which are marked "unchecked".`]
+      : []),
+  ];
+  const reason = rows.length < total ? why : (cause ?? "Its replies named no label.");
+  const shortfall = shortfalls.length > 0 ? [...shortfalls, reason].join(" ") : undefined;
   return { rows, settings: done.value.settings, shortfall, interrupted: cause !== undefined, usage: done.usage };
 }
 
@@ -140,9 +151,4 @@ export async function writeFirstPrompt(file: string): Promise<string | undefined
     return undefined;
   await createFile(only.file, firstPrompt(suite.settings));
   return only.file;
-}
-
-function interruption(error: unknown): string {
-  if (error instanceof RunInterrupted || error instanceof CallError) return causeOf(error);
-  throw error;
 }

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { type JsonObject, objectsIn } from "../../base/json";
 import { objectOf } from "../../base/object-schema";
+import { Stopped } from "../../base/problem";
 import { fenced } from "../../base/text/fenced";
-import { shortened } from "../../base/text/wording";
+import { excerptOf, shortened } from "../../base/text/wording";
 import { fill } from "../../prompts/templates/template";
 import type { Ask } from "../../providers/answer";
 import request from "./task-profile.md";
@@ -51,25 +52,37 @@ const texts = z
     ...new Set(items.flatMap((item) => (typeof item === "string" && item.replace(/\s+/g, " ").trim()) || [])),
   ]);
 const profileSchema = z.object({
-  answer: z.enum(ANSWER_KINDS).catch("text"),
+  answer: z.string().trim().toLowerCase().pipe(z.enum(ANSWER_KINDS)),
   labels: texts,
   rules: texts,
   topics: texts,
 });
 
-/**
- * Asks a model for the task's profile. Cases can be drafted from a poor profile too, so a field that cannot be read is
- * left empty.
- */
-export async function inferTaskProfile(target: DraftingTarget, ask: Ask, sample: number): Promise<TaskProfile> {
-  const { text } = await ask({
-    messages: [{ role: "user", content: fill(request, { task: formatTarget(target) }) }],
-    format: { name: "plan", schema: FORMAT },
-    parameters: { temperature: 0 },
-    sample,
-  });
-  const profile = profileSchema.parse({ answer: "", labels: [], rules: [], topics: [], ...objectsIn(text).at(-1) });
-  return profile.answer === "label" && profile.labels.length > 1
-    ? profile
-    : { ...profile, answer: profile.answer === "label" ? "short" : profile.answer, labels: [] };
+export const PROFILE_TRIES = 2;
+
+/** Cases can be drafted from a poor profile too, so only the kind of answer must be there. */
+function profileIn(reply: string): TaskProfile | undefined {
+  const profile = profileSchema.safeParse({ labels: [], rules: [], topics: [], ...objectsIn(reply).at(-1) }).data;
+  if (!profile || (profile.answer === "label" && profile.labels.length > 1)) return profile;
+  return { ...profile, answer: profile.answer === "label" ? "short" : profile.answer, labels: [] };
+}
+
+/** Asks a model for the task's profile. Its kind of answer decides how every case is scored, so it is never guessed. */
+export async function inferTaskProfile(target: DraftingTarget, ask: Ask, seed: number): Promise<TaskProfile> {
+  let said = "";
+  for (let tried = 0; tried < PROFILE_TRIES; tried++) {
+    const { text } = await ask({
+      messages: [{ role: "user", content: fill(request, { task: formatTarget(target) }) }],
+      format: { name: "plan", schema: FORMAT },
+      parameters: tried === 0 ? { temperature: 0 } : undefined,
+      sample: seed,
+      isUsable: (reply) => profileIn(reply.text) !== undefined,
+    });
+    const profile = profileIn(text);
+    if (profile) return profile;
+    said = text;
+  }
+  throw new Stopped(
+    `The model was asked twice what kind of reply the prompt wants, and did not say. It wrote: "${excerptOf(said, 120)}". Try again, or name a stronger one.`,
+  );
 }

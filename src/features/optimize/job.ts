@@ -4,8 +4,8 @@ import type { Split } from "../../cases/case";
 import type { Candidate } from "../../engine/evaluation/evaluator";
 import { testHeldOut } from "../../engine/evaluation/held-out";
 import type { JobDefinition, RunContext } from "../../jobs/job";
-import { modelWrittenAmong } from "../../jobs/model-written";
 import { addOriginal } from "../../jobs/original";
+import { provenanceOf } from "../../jobs/provenance";
 import type { Ended } from "../../runs/events";
 import { readView } from "../../runs/journal/read";
 import { capTooSmall, neverBegan } from "./cap-too-small";
@@ -73,9 +73,9 @@ async function searchAndTest(run: RunContext): Promise<Partial<Ended>> {
   noteLopsidedErrors(run, original, winner, heldOut);
   run.finalScores([original.id, winner.id], heldOut);
   const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
-  const modelWritten = modelWrittenAmong(heldOut.length > 0 ? heldOut : split.validation);
+  const provenance = provenanceOf(heldOut.length > 0 ? heldOut : split.validation);
   const quoted = quotedCount(winner.texts, original.texts) || undefined;
-  return { ...tested, modelWritten, quoted, ...(strategyOf(run).shortens && { tokens }) };
+  return { ...tested, ...provenance, quoted, ...(strategyOf(run).shortens && { tokens }) };
 }
 
 /** A search that has ended is not run again on resume: its winner may already have been scored on test cases. */

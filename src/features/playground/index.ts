@@ -1,14 +1,11 @@
-import path from "node:path";
 import { together } from "../../base/concurrency";
 import { asText, type JsonObject } from "../../base/json";
-import { Problem } from "../../base/problem";
 import { type Feedback, saveFeedback } from "../../cases/feedback";
 import type { Platform, Shell } from "../../engine/execution/shell";
 import { runTask } from "../../engine/execution/task";
 import type { ModelName } from "../../engine/gate/model-set";
 import { loadPromptVersion } from "../../jobs/prompt-versions";
 import { textsOf } from "../../prompts/part";
-import { relativePath, resolvePath } from "../../prompts/place";
 import { type Ask, type ToolUse, withoutReasoning } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
 import { resolveAsTask, resolveModel } from "../../providers/settings/resolve";
@@ -16,10 +13,7 @@ import type { Step } from "../../runs/events";
 import { loadBare } from "../../suite/bare";
 import { withAttachments } from "../../suite/cases/attachments";
 import { feedbackOf } from "../../suite/cases/data";
-import { isImportable } from "../../suite/importers";
-import { besideSuite, freePath } from "../../suite/paths";
-import { readSuiteFile } from "../../suite/schema/parse";
-import { amendFile } from "../../suite/writing/amend";
+import { addToCompanion } from "../../suite/writing/companion";
 
 type Unsaved = ReadonlyMap<string, string>;
 
@@ -108,6 +102,12 @@ export async function chat(
             { ...filled, id: 0, input: message, expected: undefined },
             programContext,
           );
+          if (text.trim() === "" && !used?.length)
+            return {
+              error: cutOff
+                ? 'The model ran out of tokens before it answered. Raise its "maxTokens".'
+                : "The model's reply was empty, so it is left out of the conversation. Ask again.",
+            };
           return { values, text, cutOff, calls: used, trace };
         } catch (error) {
           if (error instanceof CallError) return { error: error.message };
@@ -123,19 +123,6 @@ export async function chat(
  * Saves a rated conversation as a case of the suite, and gives the suite a feedback file if it has none. Returns that
  * file.
  */
-export async function rate(file: string, feedback: Feedback): Promise<string> {
-  if (isImportable(file))
-    throw new Problem(
-      "Feedback is kept with a Burnish suite, and this file is another tool's. Write a suite for its prompt.",
-      { file },
-    );
-  const folder = path.dirname(file);
-  const named = (await readSuiteFile(file)).settings.feedback;
-  const target =
-    named === undefined
-      ? freePath(besideSuite(file, ".feedback.jsonl"), ".feedback.jsonl")
-      : resolvePath(folder, named);
-  await saveFeedback(target, feedback);
-  if (named === undefined) await amendFile(file, { feedback: relativePath(folder, target) });
-  return target;
+export function rate(file: string, feedback: Feedback): Promise<string> {
+  return addToCompanion(file, "feedback", (target) => saveFeedback(target, feedback));
 }

@@ -1,17 +1,18 @@
-import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readFileSync } from "node:fs";
+import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync } from "node:fs";
 import path from "node:path";
 import { cannotWrite } from "../../base/files/write-out";
 import { isObject, parseJson } from "../../base/json";
 import { Problem } from "../../base/problem";
 import { isRecordedLine, RECORDING_VERSION } from "../../cases/recorded/line";
+import { callAt } from "../../cases/recorded/routes";
 import { credentialsIn } from "../../providers/settings/headers";
 import { redacted } from "../../providers/shared/secrets";
 import type { PassedExchange } from "./proxy";
-import { callAt } from "./services";
 import { wholeReply } from "./streams";
 
 /** A shorter value, such as a placeholder for a key, may well be a word of a prompt. */
 const SHORTEST_SECRET = 16;
+const HEAD_BYTES = 1_000_000;
 
 /** A file of recorded calls. Each call is added as it ends, so a program that crashes keeps those that it made. */
 export class Recording {
@@ -34,12 +35,21 @@ export class Recording {
     } catch (error) {
       throw cannotWrite(file, error);
     }
-    const before = fstatSync(this.handle).size > 0 ? readFileSync(this.handle, "utf8").replace(/^\uFEFF/, "") : "";
-    if (before.trim() !== "" && !isRecordedLine(parseJson(before.trimStart().split("\n", 1)[0] ?? "") ?? null)) {
+    const { size } = fstatSync(this.handle);
+    const textAt = (position: number, length: number): string => {
+      const bytes = Buffer.alloc(length);
+      return bytes.toString("utf8", 0, readSync(this.handle, bytes, 0, length, position));
+    };
+    const head = textAt(0, HEAD_BYTES).trim();
+    if (
+      head !== "" &&
+      !/^\{"version":\d+,"api":/.test(head) &&
+      !isRecordedLine(parseJson(head.split("\n", 1).join()) ?? null)
+    ) {
       this.close();
       throw new Problem("This file holds something other than recorded calls. Name another.", { file });
     }
-    if (/[^\n]$/.test(before)) appendFileSync(this.handle, "\n");
+    if (size > 0 && textAt(size - 1, 1) !== "\n") appendFileSync(this.handle, "\n");
   }
 
   add({ service, path: route, headers, status, ...bodies }: PassedExchange): void {

@@ -1,4 +1,3 @@
-import type { RecordedCall } from "../../cases/case";
 import { OPENAI_URL } from "../../providers/endpoint/presets";
 import { type Variables, variable } from "../../providers/settings/environment";
 
@@ -46,14 +45,4 @@ export function upstreamsOf(environment: Variables, baseUrl: string | undefined)
       version === undefined ? address + path : /^\/(?:v\d|upload\/)/.test(path) ? root + path : root + version + path;
     return { name, variables, urlFor };
   });
-}
-
-/** The protocol of a request that is worth recording. Embeddings and the rest only pass through. */
-export function callAt(path: string): { api: RecordedCall["api"]; model?: string } | undefined {
-  const [route = ""] = path.split("?");
-  const model = /\/models\/([^/:]+):(?:streamG|g)enerateContent$/.exec(route)?.[1];
-  if (model !== undefined) return { api: "gemini", model };
-  if (route.endsWith("/chat/completions")) return { api: "chat" };
-  if (route.endsWith("/responses")) return { api: "responses" };
-  return /^(?:\/v1)?\/messages$/.test(route) ? { api: "messages" } : undefined;
 }

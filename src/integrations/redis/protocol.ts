@@ -49,6 +49,9 @@ export const wireRequestSchema = z.object({
   limit: z.number().optional(),
   extra: object.optional(),
   recorded: z.object({ api: z.enum(APIS), body: object }).optional(),
+  relayed: z
+    .object({ api: z.enum([...APIS, "embeddings"]), body: object, untranslatable: z.string().optional() })
+    .optional(),
   sharedPrefix: z.object({ message: z.int(), length: z.int() }).optional(),
 });
 export type WireRequest = z.infer<typeof wireRequestSchema>;
@@ -102,7 +105,7 @@ export const scoredSchema = resultSchema
   .omit({ type: true, candidate: true, case: true })
   .extend({ usd: z.number(), calls: z.number() });
 export const answerSchema = replySchema
-  .pick({ text: true, calls: true, cutOff: true, ms: true })
+  .pick({ text: true, calls: true, body: true, cutOff: true, ms: true })
   .extend({ usd: z.number(), savedUsd: z.number().optional(), unpriced: z.boolean().optional() });
 
 /** A BullMQ job. The job only says where to ask for the work, so Redis stores no prompt and no case. */

@@ -8,12 +8,12 @@ import type { WireRequest } from "./protocol";
  * because a message names it.
  */
 export function toWire(request: ChatRequest): WireRequest {
-  const { messages, format, sample, parameters, tools, limit, extra, sharedPrefix, recorded } = request;
+  const { messages, format, sample, parameters, tools, limit, extra, sharedPrefix, recorded, relayed } = request;
   const sent = messages.map(({ files, ...message }) => ({
     ...message,
     files: files?.map(({ from, ...file }) => ({ ...file, ...("url" in from && from) })),
   }));
-  return { messages: sent, format, sample, parameters, tools, limit, extra, sharedPrefix, recorded };
+  return { messages: sent, format, sample, parameters, tools, limit, extra, sharedPrefix, recorded, relayed };
 }
 
 /** `own` has the files of this machine's cases, by digest. */

@@ -2,6 +2,7 @@ import { hostname } from "node:os";
 import path from "node:path";
 import { messageOf, Problem } from "../../base/problem";
 import { withinSeconds } from "../../base/signals";
+import { Rulings } from "../../engine/evaluation/rulings";
 import { type Scoring, scoreOnce } from "../../engine/evaluation/score-case";
 import { Execution } from "../../engine/execution/execution";
 import { scoringContextOf } from "../../engine/execution/scoring";
@@ -117,6 +118,7 @@ function openSession(suite: Suite, execution: Execution, refusal: (why: string) 
       if (theirs !== same || !own) throw refusal(`Its cases, checks or program differ from the run's. ${REMEDY}`);
       const scoring: Scoring = {
         ...{ program: suite.program, checks: suite.checks, repeats: suite.settings.repeats, original },
+        rulings: suite.rulings && new Rulings(suite.rulings),
         ...scoringContextOf(execution, (name) => (request) => ask(slotOf(name), request)),
       };
       return scoreOnce(entry, { ...own, ...on }, scoring, sample);

@@ -8,6 +8,7 @@ import { tokenPattern } from "../../prompts/templates/template";
 import type { Answer, Ask, ProgramOutput } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
 import { type ChatRequest, estimatedReply, requestDigest } from "../../providers/provider";
+import type { ModelFamily } from "../../providers/shared/generations";
 import { RunInterrupted } from "../../runs/interruption";
 import { combineAnswers, type Program, type ProgramContext, stepOf } from "../program";
 import { perRun, type ResourceScope } from "../resource-scope";
@@ -25,6 +26,23 @@ export interface CustomProgramConfig extends ScratchProject {
   concurrency: number;
   calls: number;
   maxCalls: number;
+  /** Whether its requests are passed on untranslated where they can be. */
+  relays: boolean;
+  /** The maker of the task model, whose own SDK is pointed at the gate too. OpenAI's always is. */
+  family: ModelFamily | undefined;
+  /** Its embeddings go to the suite's `embedder`, and not to the task model's endpoint. */
+  embeds: boolean;
+}
+
+/** The variables that point a program's SDKs at the gate. */
+function sdkVariables(origin: string, token: string, family: ModelFamily | undefined): Record<string, string> {
+  return {
+    ...{ OPENAI_BASE_URL: `${origin}/v1`, OPENAI_API_BASE: `${origin}/v1`, OPENAI_API_KEY: token },
+    // The Agents SDK would send every case to OpenAI's trace store.
+    OPENAI_AGENTS_DISABLE_TRACING: "1",
+    ...(family === "claude" && { ANTHROPIC_BASE_URL: origin, ANTHROPIC_API_URL: origin, ANTHROPIC_API_KEY: token }),
+    ...(family === "gemini" && { GOOGLE_GEMINI_BASE_URL: origin, GEMINI_API_KEY: token, GOOGLE_API_KEY: token }),
+  };
 }
 
 /** Runs the user's command, unchanged, in a scratch copy of their project with the candidate written in. */
@@ -82,7 +100,11 @@ export function customProgram(config: CustomProgramConfig): Program {
       }),
     );
 
-  async function runTraced(texts: Texts, on: Case, { ask, trace, resources }: ProgramContext): Promise<ProgramOutput> {
+  async function runTraced(
+    texts: Texts,
+    on: Case,
+    { ask, askEmbedder, trace, resources }: ProgramContext,
+  ): Promise<ProgramOutput> {
     const failing = new AbortController();
     const asked: { chatRequest: ChatRequest; answer: Promise<Answer> }[] = [];
     const served: Ask = (own) => {
@@ -95,22 +117,18 @@ export function customProgram(config: CustomProgramConfig): Program {
       const sample = asked.filter(
         (each) => requestDigest("", { ...each.chatRequest, sample: 0 }) === requestDigest("", own),
       ).length;
-      const answer = ask({ ...own, sample });
+      const answer =
+        own.relayed?.api === "embeddings" ? ((config.embeds && askEmbedder) || ask)(own) : ask({ ...own, sample });
       asked.push({ chatRequest: own, answer });
       return answer;
     };
     const answers: Answer[] = [];
     let text: string;
     try {
-      text = await loopback(resources).admit({ ask: served, failed: (error) => failing.abort(error) }, (url, token) => {
+      const client = { ask: served, relays: config.relays, failed: (error: unknown) => failing.abort(error) };
+      text = await loopback(resources).admit(client, (origin, token) => {
         const direct = ["127.0.0.1", resources.env.NO_PROXY ?? resources.env.no_proxy].filter(Boolean).join(",");
-        const env = {
-          OPENAI_BASE_URL: url,
-          OPENAI_API_BASE: url,
-          OPENAI_API_KEY: token,
-          NO_PROXY: direct,
-          no_proxy: direct,
-        };
+        const env = { ...sdkVariables(origin, token, config.family), NO_PROXY: direct, no_proxy: direct };
         return launch(texts, `${JSON.stringify(caseOf(on))}\n`, env, resources, failing.signal);
       });
     } finally {
@@ -168,6 +186,7 @@ export function customProgram(config: CustomProgramConfig): Program {
       ]),
     ),
     calls: request === undefined ? { usual: config.calls, most: maxCalls } : undefined,
+    embeds: config.embeds,
     permissions: [{ kind: "command", command, folder }],
     request: chatRequest,
     run: request === undefined ? runTraced : runAgent,

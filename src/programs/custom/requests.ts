@@ -1,214 +1,100 @@
 import * as z from "zod";
-import { digest } from "../../base/digest";
-import type { JsonObject } from "../../base/json";
-import { estimateTokens } from "../../base/text/tokens";
+import { asText, type JsonObject } from "../../base/json";
+import { callAt } from "../../cases/recorded/routes";
+import { turnsIn } from "../../cases/recorded/turns";
 import type { Answer } from "../../providers/answer";
-import { type ChatRequest, inputTokensOf, type Message } from "../../providers/provider";
+import { CallError } from "../../providers/call-error";
+import type { ChatRequest, Message } from "../../providers/provider";
+import type { Api } from "../../providers/settings/options";
+import { unpackedBody } from "../../providers/shared/packed-body";
+import { recordedLimitOf } from "../../providers/shared/recorded";
+import { isPlainChat, translatedChat } from "./translate/chat";
+import { translatedResponses } from "./translate/responses";
+import type { TranslatedRequest } from "./translate/shared";
 
-/** Translates OpenAI's requests into Burnish's, and Burnish's answers into OpenAI's responses. */
+/** Turns what a program sends into a request for the gate, and the gate's answer into what the program expects. */
 
 export interface ProxiedRequest {
   chatRequest: ChatRequest;
-  /** A body, or the events of a stream. */
-  reply(answer: Answer): object | object[];
+  /** A JSON body, or the text of a stream. */
+  reply(answer: Answer): string;
 }
 
-const json = z.record(z.string(), z.json());
-const piece = z.union([
-  z.object({ type: z.enum(["text", "input_text", "output_text"]), text: z.string() }),
-  z
-    .object({ type: z.literal("image_url"), image_url: z.object({ url: z.string() }) })
-    .transform(({ image_url }) => ({ url: image_url.url, mime: "image" })),
-  z
-    .object({ type: z.literal("input_image"), image_url: z.string() })
-    .transform(({ image_url }) => ({ url: image_url, mime: "image" })),
-  z
-    .object({ type: z.literal("file"), file: z.object({ file_data: z.string() }) })
-    .transform(({ file }) => ({ url: file.file_data, mime: "application/pdf" })),
-]);
-const message = z
-  .object({
-    role: z.enum(["system", "developer", "user", "assistant", "tool"]),
-    content: z.union([z.string().transform((text) => [{ text }]), z.array(piece)]).nullish(),
-    tool_call_id: z.string().optional(),
-    tool_calls: z
-      .array(
-        z.object({
-          id: z.string(),
-          function: z.object({ name: z.string(), arguments: z.string() }),
-          extra_content: z.json().optional(),
-        }),
-      )
-      .nullish(),
-  })
-  .transform(({ role, content, tool_call_id, tool_calls }): Message => {
-    const pieces = (content ?? []).map((each) =>
-      "text" in each
-        ? each
-        : {
-            text: `[file#${digest(each.url).slice(0, 8)}]`,
-            mime: each.mime,
-            digest: digest(each.url),
-            from: { url: each.url },
-          },
+const TRANSLATIONS: Partial<Record<Api, (body: JsonObject) => TranslatedRequest>> = {
+  chat: translatedChat,
+  responses: translatedResponses,
+};
+
+/** Without `relays`, every request is translated, as in the runs that recorded no protocols. */
+export function proxiedRequest(path: string, body: JsonObject, relays: boolean): ProxiedRequest {
+  if (path.endsWith("/embeddings")) {
+    const messages = [{ role: "user", content: asText(body.input ?? "") } as const];
+    return { chatRequest: { messages, relayed: { api: "embeddings", body } }, reply: (answer) => wireOf(answer) };
+  }
+  const { api } = callAt(path) ?? {};
+  if (!api)
+    throw new CallError(
+      "request",
+      `The program called ${path}, and Burnish serves only the routes of chat models and of embeddings.`,
     );
-    const files = pieces.flatMap((each) => ("from" in each ? { ...each, mark: each.text } : []));
+  const translated = translation(api, body);
+  if (typeof translated === "string") {
+    const messages = turnsIn(body).map(
+      ({ role, content }): Message => ({ role: role === "tool" ? "user" : role, content }),
+    );
+    const { temperature, top_p: topP } = z
+      .object({ temperature: z.number().optional(), top_p: z.number().optional() })
+      .catch({})
+      .parse(body);
     return {
-      role: role === "developer" ? "system" : role === "tool" ? "user" : role,
-      content: pieces.map(({ text }) => text).join(""),
-      ...(files.length > 0 && { files }),
-      ...(role === "tool" && { answers: tool_call_id ?? "" }),
-      ...(tool_calls?.length && {
-        calls: tool_calls.map(({ id, function: { name, arguments: args }, extra_content: echo }) => ({
-          id,
-          name,
-          args,
-          echo,
-        })),
-      }),
-    };
-  });
-const amount = z.number().nullish();
-const sampling = { model: z.string().default(""), temperature: amount, top_p: amount };
-const format = z.object({ name: z.string(), schema: json });
-
-const chatSchema = z.object({
-  ...sampling,
-  messages: z.array(message).min(1),
-  max_tokens: amount,
-  max_completion_tokens: amount,
-  n: z.literal(1, "Burnish gives one choice").nullish(),
-  stream: z.boolean().nullish(),
-  tools: z
-    .array(
-      z.object({
-        function: z.object({
-          name: z.string(),
-          description: z.string().default(""),
-          parameters: json.default({ type: "object", properties: {} }),
-        }),
-      }),
-    )
-    .nullish(),
-  response_format: json.nullish(),
-});
-/** Request fields that affect the reply, and are passed to the provider unchanged. */
-const PASSED_ON = [
-  "stop",
-  "seed",
-  "tool_choice",
-  "parallel_tool_calls",
-  "presence_penalty",
-  "frequency_penalty",
-  "reasoning_effort",
-  "logit_bias",
-];
-
-const ONLY_CHAT = "Burnish serves this only on Chat Completions";
-const responsesSchema = z.object({
-  ...sampling,
-  instructions: z.string().nullish(),
-  input: z.union([z.string().transform((content): Message[] => [{ role: "user", content }]), z.array(message)]),
-  max_output_tokens: amount,
-  text: z.object({ format: json.optional() }).nullish(),
-  stream: z.literal(false, ONLY_CHAT).nullish(),
-  tools: z.array(z.unknown()).max(0, ONLY_CHAT).nullish(),
-  previous_response_id: z.null(ONLY_CHAT).optional(),
-});
-
-function parametersOf({
-  temperature,
-  top_p,
-}: {
-  temperature?: number | null;
-  top_p?: number | null;
-}): ChatRequest["parameters"] {
-  return (temperature ?? top_p ?? undefined) === undefined
-    ? undefined
-    : { temperature: temperature ?? undefined, topP: top_p ?? undefined };
-}
-
-function chat(body: JsonObject): ProxiedRequest {
-  const request = chatSchema.parse(body);
-  const schema = format.safeParse(request.response_format?.json_schema).data;
-  const passed = Object.entries(body).filter(
-    ([key, value]) => value !== null && (PASSED_ON.includes(key) || (key === "response_format" && !schema)),
-  );
-  const chatRequest: ChatRequest = {
-    messages: request.messages,
-    format: schema,
-    parameters: parametersOf(request),
-    limit: request.max_completion_tokens ?? request.max_tokens ?? undefined,
-    tools: request.tools?.map((tool) => tool.function),
-    extra: passed.length > 0 ? Object.fromEntries(passed) : undefined,
-  };
-  const reply: ProxiedRequest["reply"] = ({ text, calls, cutOff }) => {
-    const tool_calls = calls?.map(({ id, name, args, echo }, index) => ({
-      index,
-      id,
-      type: "function",
-      function: { name, arguments: args },
-      extra_content: echo,
-    }));
-    const said = { role: "assistant", content: calls ? text || null : text, tool_calls };
-    const finish_reason = cutOff ? "length" : calls ? "tool_calls" : "stop";
-    const [prompt_tokens, completion_tokens] = [inputTokensOf(chatRequest), estimateTokens(text)];
-    const head = {
-      id: "chatcmpl-burnish",
-      created: 0,
-      model: request.model,
-      usage: { prompt_tokens, completion_tokens, total_tokens: prompt_tokens + completion_tokens },
-    };
-    if (!request.stream)
-      return { ...head, object: "chat.completion", choices: [{ index: 0, message: said, finish_reason }] };
-    const chunk = (delta: object, finish: string | null): object => ({
-      ...head,
-      object: "chat.completion.chunk",
-      choices: [{ index: 0, delta, finish_reason: finish }],
-    });
-    return [chunk(said, null), chunk({}, finish_reason)];
-  };
-  return { chatRequest, reply };
-}
-
-function responses(body: JsonObject): ProxiedRequest {
-  const request = responsesSchema.parse(body);
-  const system: Message[] = request.instructions ? [{ role: "system", content: request.instructions }] : [];
-  const wanted = request.text?.format;
-  const chatRequest: ChatRequest = {
-    messages: [...system, ...request.input],
-    format: format.safeParse(wanted).data,
-    parameters: parametersOf(request),
-    limit: request.max_output_tokens ?? undefined,
-    extra: wanted?.type === "json_object" ? { response_format: wanted } : undefined,
-  };
-  const reply: ProxiedRequest["reply"] = ({ text, cutOff }) => {
-    const status = cutOff ? "incomplete" : "completed";
-    const [input_tokens, output_tokens] = [inputTokensOf(chatRequest), estimateTokens(text)];
-    const output = [
-      {
-        id: "msg_burnish",
-        type: "message",
-        role: "assistant",
-        status,
-        content: [{ type: "output_text", text, annotations: [] }],
+      chatRequest: {
+        messages,
+        parameters: { temperature, topP },
+        limit: recordedLimitOf(body),
+        relayed: { api, body, untranslatable: translated },
       },
-    ];
-    return {
-      id: "resp_burnish",
-      object: "response",
-      created_at: 0,
-      model: request.model,
-      status,
-      output,
-      usage: { input_tokens, output_tokens, total_tokens: input_tokens + output_tokens },
+      // Gemini is asked for its whole reply, which is a stream of one event.
+      reply: (answer) => (path.includes(":streamG") ? eventsOf([JSON.parse(wireOf(answer))]) : wireOf(answer)),
     };
+  }
+  const isRelayed = relays && !(api === "chat" && isPlainChat(body));
+  return {
+    chatRequest: { ...translated.chatRequest, ...(isRelayed && { relayed: { api, body } }) },
+    reply(answer) {
+      const wire = answer.body === undefined ? undefined : wireOf(answer);
+      // Some servers answer whole, whatever they are asked.
+      if (wire !== undefined && isStream(wire) === (body.stream === true)) return wire;
+      const reply = translated.reply(answer);
+      return Array.isArray(reply)
+        ? `${eventsOf(reply)}${api === "chat" ? "data: [DONE]\n\n" : ""}`
+        : JSON.stringify(reply);
+    },
   };
-  return { chatRequest, reply };
 }
 
-/** The handler for each path. A handler throws a `ZodError` on a request that it cannot serve. */
-export const ROUTES: ReadonlyMap<string, (body: JsonObject) => ProxiedRequest> = new Map([
-  ["/v1/chat/completions", chat],
-  ["/v1/responses", responses],
-]);
+/** The request in Burnish's own form, or why it has none. */
+function translation(api: Api, body: JsonObject): TranslatedRequest | string {
+  try {
+    return TRANSLATIONS[api]?.(body) ?? "Burnish translates only OpenAI's protocols";
+  } catch (error) {
+    if (!(error instanceof z.ZodError)) throw error;
+    return `its "${error.issues[0]?.path.join(".")}" cannot be translated: ${error.issues[0]?.message}`;
+  }
+}
+
+export const isStream = (reply: string): boolean => !/^\s*[[{]/.test(reply);
+
+function wireOf({ body }: Answer): string {
+  if (body === undefined)
+    throw new CallError(
+      "request",
+      "This provider's stream cannot be passed on. Have the program ask for whole replies.",
+    );
+  return unpackedBody(body);
+}
+
+function eventsOf(events: readonly object[]): string {
+  return events
+    .map((event) => `${"type" in event ? `event: ${event.type}\n` : ""}data: ${JSON.stringify(event)}\n\n`)
+    .join("");
+}

@@ -71,9 +71,12 @@ export function templateMatcher(
   };
 }
 
-/** The share of a template's fixed words, by line, that a text holds. */
-export function likenessOf(text: string, template: Template, sent: string): number {
-  const lines = text.split(syntaxOf(template, "\\n")).map((line) => line.trim());
-  const length = (some: string[]): number => some.join("").length;
-  return length(lines.filter((line) => sent.includes(line))) / Math.max(1, length(lines));
+/** A template's fixed words, line by line. */
+export function fixedLinesOf(text: string, template: Template): string[] {
+  return text.split(syntaxOf(template, "\\n")).flatMap((line) => line.trim() || []);
+}
+
+/** A call that holds half of a prompt's fixed words, by line, is taken for one of another version of that prompt. */
+export function isAlike(lines: readonly string[], sent: string): boolean {
+  return 2 * lines.filter((line) => sent.includes(line)).join("").length >= Math.max(1, lines.join("").length);
 }

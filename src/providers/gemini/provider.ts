@@ -26,8 +26,8 @@ export async function geminiProvider(
   const headers = (ofSdk: Headers): Headers | Promise<Record<string, string>> =>
     isVertex ? ofSdk : headersFor(endpoint, (key): Record<string, string> => (key ? { "x-goog-api-key": key } : {}));
 
-  const send: BodySender = (extraBody, { streams, signal, onHeaders, onText }) =>
-    throughSdk(endpoint, { headers, onHeaders }, async (fetch) => {
+  const send: BodySender = (extraBody, { streams, signal, onHeaders, onText, onBody }) =>
+    throughSdk(endpoint, { headers, onHeaders, onBody }, async (fetch) => {
       const account = await signIn?.();
       const { models } = new GoogleGenAI({
         ...(account

@@ -12,6 +12,7 @@ interface ExchangeOptions {
   /** The request's headers, given those that the SDK would send. */
   headers(ofSdk: Headers): Promise<RequestInit["headers"]> | RequestInit["headers"];
   onHeaders?(headers: Posted["headers"]): void;
+  onBody?(text: string): void;
 }
 
 /**
@@ -20,7 +21,7 @@ interface ExchangeOptions {
  */
 export async function throughSdk<T>(
   endpoint: EndpointConnection,
-  { headers: headersOf, onHeaders }: ExchangeOptions,
+  { headers: headersOf, onHeaders, onBody }: ExchangeOptions,
   call: (fetch: typeof globalThis.fetch) => Promise<T>,
 ): Promise<T> {
   let failure: unknown;
@@ -31,7 +32,7 @@ export async function throughSdk<T>(
         endpoint.fetch(to, { ...init, headers, redirect: "manual" }),
       );
       onHeaders?.(response.headers);
-      return response;
+      return onBody ? await withBodySeen(response, onBody) : response;
     } catch (error) {
       failure = error;
       throw error;
@@ -42,6 +43,18 @@ export async function throughSdk<T>(
   } catch (error) {
     throw failure ?? error;
   }
+}
+
+/** The same response, once `onBody` has had all its text. A cloud's binary stream is not text, and is passed over. */
+export async function withBodySeen<R extends Posted>(
+  response: R,
+  onBody: (text: string) => void,
+): Promise<R | Response> {
+  const type = response.headers.get("content-type") ?? "application/json";
+  if (type.includes("vnd.amazon")) return response;
+  const text = await response.text();
+  onBody(text);
+  return new Response(text, { status: response.status, headers: { "content-type": type } });
 }
 
 /**

@@ -24,6 +24,8 @@ export interface SendOptions {
   signal: AbortSignal;
   onHeaders(headers: Posted["headers"]): void;
   onText(soFar: string): void;
+  /** Set if the reply is wanted as it was on the wire too. */
+  onBody?(text: string): void;
 }
 
 /** Sends a body, and reads the reply. Rejects with an `HttpError` where the endpoint gives an error. */

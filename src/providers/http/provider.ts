@@ -1,6 +1,7 @@
 import { count } from "../../base/text/wording";
 import { CallError } from "../call-error";
 import { estimatedReply, inputTokensOf, type Provider, type ProviderRequest, type Reply } from "../provider";
+import { packedBody } from "../shared/packed-body";
 import { replayedBody } from "../shared/recorded";
 import { redacted } from "../shared/secrets";
 import { type EndpointConnection, secretsOf } from "./connection";
@@ -55,16 +56,22 @@ export function httpProvider(model: string, endpoint: EndpointConnection, option
       request.onText?.(redacted(secrets.length > 0 ? soFar.replace(UNFINISHED, "") : soFar, secrets, 16));
     };
     const startedAt = performance.now();
+    let wire: string | undefined;
     try {
       const received = await send(body, {
         streams,
         signal,
         onText,
         onHeaders: (headers) => onRateLimits?.(allowanceIn(headers)),
+        onBody:
+          request.relayed &&
+          ((text) => {
+            wire = packedBody(redacted(text, secretsOf(endpoint), 16));
+          }),
       });
       const reply = replyOf(received, request, secretsOf(endpoint));
       warnIfTruncated(request, reply);
-      return reply;
+      return wire === undefined ? reply : { ...reply, body: wire };
     } catch (error) {
       slow ||= gaveUpWaiting(error);
       const parameter = negotiation.refusedBy(error);

@@ -18,8 +18,8 @@ export async function messagesProvider(
   const { name, source, stream } = model;
   const endpoint = await connectionTo(source, context, model);
   const client = await clientFor(endpoint, context);
-  const send: BodySender = (body, { streams, signal, onHeaders, onText }) =>
-    throughSdk(endpoint, { headers: client.headers, onHeaders }, async (fetch) => {
+  const send: BodySender = (body, { streams, signal, onHeaders, onText, onBody }) =>
+    throughSdk(endpoint, { headers: client.headers, onHeaders, onBody }, async (fetch) => {
       // `messages.create` would print a warning for each call to a model that is due to retire.
       const sent = (await client.with(fetch)).post("/v1/messages", { body, signal, stream: streams });
       return readMessage(await sent.asResponse(), onText);

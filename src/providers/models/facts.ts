@@ -106,13 +106,14 @@ export function withUsualLimit(model: ModelFacts, capUsd: number | undefined): M
 /** The most that a call can cost. No tokenizer makes more tokens of a text than it has bytes. */
 export function worstCase(
   { price, maxTokens = 0, overhead, settings }: ModelFacts,
-  { messages, format, tools, recorded }: ChatRequest,
+  { messages, format, tools, relayed, recorded }: ChatRequest,
 ): number {
   const { tokens, requests } = overhead ?? { tokens: 0, requests: 1 };
-  const extra = recorded ? { ...recorded.body, ...settings?.extra } : settings?.extra;
+  const whole = recorded ?? relayed;
+  const extra = whole ? { ...whole.body, ...settings?.extra } : settings?.extra;
   const choices = typeof extra?.n === "number" ? Math.max(1, extra.n) : 1;
   const texts = [
-    ...(recorded ? [] : messages).map(({ content }) => content),
+    ...(whole ? [] : messages).map(({ content }) => content),
     ...[format, tools, extra, ...messages.map(({ calls }) => calls)].flatMap((each) =>
       each ? JSON.stringify(each) : [],
     ),

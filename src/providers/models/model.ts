@@ -6,6 +6,7 @@ import { adapterOf, capabilitiesOf, type Source } from "../registry";
 import { settingsDigest } from "../settings/request-settings";
 import type { ModelSpec } from "../settings/resolve";
 import { factsOf, type ModelFacts } from "./facts";
+import { relaying } from "./relaying";
 import { switchingProtocol } from "./switching";
 
 export type { ProviderContext };
@@ -38,8 +39,9 @@ export interface OpenModelOptions {
 /** Finds the model's key or file, and fails if it is missing. Makes no model call. */
 export async function openModel(spec: ModelSpec, options: OpenModelOptions): Promise<Model> {
   const { name, source } = spec;
-  const open = (at: Source): Promise<Provider> =>
-    adapterOf(at).open({ ...spec, source: at }, options.context, options.notify);
+  const openAs = (each: ModelSpec): Promise<Provider> =>
+    adapterOf(each.source).open(each, options.context, options.notify);
+  const open = (at: Source): Promise<Provider> => openAs({ ...spec, source: at });
   const { limitsPerModel = false } = capabilitiesOf(source);
   const facts = await factsOf(spec, options.capUsd);
   const address = digest([source, name, spec.stream, spec.embeds, spec.headers]);
@@ -47,7 +49,12 @@ export async function openModel(spec: ModelSpec, options: OpenModelOptions): Pro
   const provider =
     remote ??
     options.providers.get(address) ??
-    refusingUnsupported(switchingProtocol(await open(source), spec, open, options.notify), spec);
+    relaying(
+      refusingUnsupported(switchingProtocol(await open(source), spec, open, options.notify), spec),
+      spec,
+      openAs,
+      options.notify,
+    );
   options.providers.set(address, provider);
   const where = await whereIs(spec);
   return {

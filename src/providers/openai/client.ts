@@ -7,6 +7,7 @@ interface ClientOptions {
   /** Azure's dated routes have the deployment in their path, except that of Responses. */
   deployment?: string;
   onHeaders?(headers: Posted["headers"]): void;
+  onBody?(text: string): void;
 }
 
 function clientFor(
@@ -31,14 +32,14 @@ function clientFor(
 /** Makes one call through OpenAI's SDK. */
 export function withClient<T>(
   endpoint: EndpointConnection,
-  { deployment, onHeaders }: ClientOptions,
+  { deployment, ...listeners }: ClientOptions,
   call: (client: OpenAI) => Promise<T>,
 ): Promise<T> {
   const headers = async (ofSdk: Headers): Promise<Record<string, string>> => {
     const type = ofSdk.get("content-type");
     return { ...(await headersFor(endpoint)), ...(type?.startsWith("multipart/") && { "content-type": type }) };
   };
-  return throughSdk(endpoint, { headers, onHeaders }, (fetch) => call(clientFor(endpoint, deployment, fetch)));
+  return throughSdk(endpoint, { headers, ...listeners }, (fetch) => call(clientFor(endpoint, deployment, fetch)));
 }
 
 /** Posts to the route of Chat Completions. A run makes so many such calls that the SDK's own work on each would slow it. */

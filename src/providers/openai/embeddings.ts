@@ -1,8 +1,10 @@
 import * as z from "zod";
+import { asText, isObject, type Json, type JsonObject } from "../../base/json";
 import { CallError } from "../call-error";
 import type { EndpointConnection } from "../http/connection";
 import { callErrorOf, errorInBody } from "../http/errors";
-import { inputTokensOf, type Provider } from "../provider";
+import { type ChatRequest, inputTokensOf, type Provider, type Reply } from "../provider";
+import { packedBody } from "../shared/packed-body";
 import { cosinesOf } from "../shared/similarity";
 import { withClient } from "./client";
 
@@ -14,6 +16,7 @@ const replySchema = z.object({
 export function embeddingsProvider(model: string, endpoint: EndpointConnection): Provider {
   return {
     async complete(request, signal) {
+      if (request.relayed) return relayed(request.relayed.body, request, endpoint, signal);
       const input = request.messages.map(({ content }) => content);
       try {
         const body = await withClient(endpoint, { deployment: model }, (client) =>
@@ -40,4 +43,26 @@ export function embeddingsProvider(model: string, endpoint: EndpointConnection):
       }
     },
   };
+}
+
+/** A program's own request keeps its model, since its vectors must be like those of its index. */
+async function relayed(
+  body: JsonObject,
+  request: ChatRequest,
+  endpoint: EndpointConnection,
+  signal: AbortSignal,
+): Promise<Reply> {
+  const model = asText(body.model ?? "");
+  try {
+    const reply = await withClient(endpoint, { deployment: model }, (client) =>
+      client.post<Json>("/embeddings", { body, signal }),
+    );
+    const failure = errorInBody(reply);
+    if (failure) throw failure;
+    const inputTokens =
+      replySchema.shape.usage.safeParse(isObject(reply) && reply.usage).data?.prompt_tokens ?? inputTokensOf(request);
+    return { text: "", body: packedBody(JSON.stringify(reply)), cutOff: false, inputTokens, outputTokens: 0 };
+  } catch (error) {
+    throw callErrorOf(error, endpoint, model);
+  }
 }

@@ -16,8 +16,8 @@ export async function responsesProvider(
 ): Promise<Provider> {
   const { name, source, stream } = model;
   const endpoint = await connectionTo(source, context, model);
-  const send: BodySender = (body, { signal, onHeaders, onText }) =>
-    withClient(endpoint, { onHeaders }, async (client) =>
+  const send: BodySender = (body, { signal, onHeaders, onText, onBody }) =>
+    withClient(endpoint, { onHeaders, onBody }, async (client) =>
       readResponse(await client.post("/responses", { body, signal }).asResponse(), onText),
     );
   return httpProvider(name, endpoint, { write: responsesBody, send, notify, stream });

@@ -141,6 +141,8 @@ function doubtOf({ ended, searched }: RunView, id: number): string | undefined {
   if (searched?.winner !== id || !ended?.test) return "This candidate was not tested on held-out cases.";
   if (ended.verdict === "worse") return "This candidate did worse than your prompt on the held-out cases.";
   if (ended.verdict === "better" && ended.modelWritten) return "Its proof rests on cases that a model wrote.";
+  if (ended.verdict === "better" && ended.labels?.checked === 0)
+    return "Its proof rests on labels that no person checked.";
   return ended.verdict === "better" || ended.tokens
     ? undefined
     : "The held-out cases did not prove this candidate better.";

@@ -5,6 +5,7 @@ import { asText, type JsonObject } from "../../base/json";
 import { Problem, suggest } from "../../base/problem";
 import { type Case, HISTORY, type Row, type SplitName, TOOL_TURNS } from "../../cases/case";
 import { type Rated, readFeedback, rowOf } from "../../cases/feedback";
+import { isBlankRow } from "../../cases/provenance";
 import { columnsOf, type DataFile, NoCases, type ReadOptions, readDataFile, withPaths } from "../../cases/read-rows";
 import { messagesIn } from "../../cases/readers/chat";
 import { resolvePath } from "../../prompts/place";
@@ -90,7 +91,10 @@ async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[], choi
     typeof source === "string"
       ? await readDataFile(existingFile(suite, resolvePath(path.dirname(suite.file), source), key), options)
       : { rows: source.map((values, at) => withPaths({ values, location: suite.at(...key, at) }, paths)) };
-  const rows = read.rows.map((row) => {
+  const filled = read.rows.filter(
+    ({ call, values }) => call ?? (Object.keys(values).length === 0 || !isBlankRow(values)),
+  );
+  const rows = filled.map((row) => {
     // The answer must not reach the model inside the column that it was taken from.
     const own = expected !== undefined && isDotted(expected) ? withoutNested(row.values, expected) : row.values;
     return constants || own !== row.values ? { ...row, values: { ...constants, ...own } } : row;

@@ -1,4 +1,6 @@
-import { CALLS, HISTORY, TOOL_TURNS, WRITTEN_BY } from "../../cases/case";
+import { CALLS, HISTORY, TOOL_TURNS } from "../../cases/case";
+import { loggedReplyColumn } from "../../cases/log-columns";
+import { LABELLED_BY, PROVENANCE_COLUMNS } from "../../cases/provenance";
 import { LOG_COLUMNS } from "../../cases/recorded/line";
 import { CHECKS_COLUMN } from "../checks/case-checks";
 import type { SuiteSettings } from "../schema";
@@ -6,7 +8,6 @@ import type { SuiteSettings } from "../schema";
 /** Columns that say something about a case, and are not meant for the prompt. */
 const ABOUT_THE_CASE = [
   "id",
-  "difficulty",
   "turns",
   "goal",
   "tools",
@@ -16,7 +17,7 @@ const ABOUT_THE_CASE = [
   TOOL_TURNS,
   ...Object.values(LOG_COLUMNS),
   CHECKS_COLUMN,
-  WRITTEN_BY.column,
+  ...PROVENANCE_COLUMNS,
 ];
 
 /** The columns that are presumably meant for the prompt: not metadata, and not mentioned by the suite's settings. */
@@ -33,9 +34,11 @@ export function columnsForPrompt(
  * model.
  */
 export function unusedColumns(columns: readonly string[], used: readonly string[], settings: SuiteSettings): string[] {
+  // What was logged as the reply is the baseline of a labelled case, and was never meant for the prompt.
+  const logged = columns.includes(LABELLED_BY.column) ? loggedReplyColumn(columns) : undefined;
   const paths = [...used, settings.expected ?? ""];
   const unused = columnsForPrompt(columns, { ...settings, input: undefined }).filter(
-    (column) => !used.includes(column) && !paths.some((path) => path.startsWith(`${column}.`)),
+    (column) => !used.includes(column) && column !== logged && !paths.some((path) => path.startsWith(`${column}.`)),
   );
   if (unused.length === 0) return [];
   const [named, it] = unused.length === 1 ? ["column", "it"] : ["columns", "one"];

@@ -2,6 +2,7 @@ import { asText, type Json } from "../../base/json";
 import { groupBy, sum } from "../../base/lists";
 import { Problem, suggest } from "../../base/problem";
 import { CALLS, type Case } from "../../cases/case";
+import { REPLY } from "../../cases/recorded/line";
 import { type Check, type CheckGroup, columnsIn, type SuiteCheck, valueFor } from "../../checks/check";
 import { defaultChecks, kindOf } from "../../checks/table";
 import { unknownName } from "../../checks/unknown-name";
@@ -28,7 +29,7 @@ export function checksOf(suite: SuiteFile, known: ChecksInput): Check[] {
     const checks = [...usualChecks(suite, known), ...groups];
     if (checks.length > 0) return checks;
     throw new Problem(
-      `${noAnswers}, or add "rules", or a check that needs none, such as llm-rubric.`,
+      `${noAnswers}, or add "rules", or a check that needs none, such as llm-rubric. "burnish label" has a teacher label a sample.`,
       suite.at("data"),
     );
   }
@@ -68,7 +69,18 @@ function usualChecks({ settings }: SuiteFile, { cases, columns }: ChecksInput): 
     };
   const isRewarded =
     settings.program && answered.length === 0 && !settings.rules && cases.every(({ grading }) => !grading);
-  return [...answered, ...(called ? [called] : []), ...(isRewarded ? [of("reward", null)] : [])];
+  const usual = [...answered, ...(called ? [called] : []), ...(isRewarded ? [of("reward", null)] : [])];
+  const isUnscored =
+    usual.length === 0 && !settings.rules && !settings.flavours && cases.every(({ grading }) => !grading);
+  return isUnscored && hasFreeTextReplies(cases)
+    ? [{ ...of("llm-pairwise", null), options: { against: REPLY } }]
+    : usual;
+}
+
+/** A label or an object has one right value, which a judge that compares two replies would not know. */
+function hasFreeTextReplies(cases: readonly Case[]): boolean {
+  const replies = cases.map((on) => (on.call ? cellOf(on, REPLY) : ""));
+  return replies.filter((reply) => /^[^{[`].*(?:\s\S+){6}/s.test(reply)).length > replies.length / 2;
 }
 
 function cellOf({ values }: Case, column: string): string {

@@ -2,8 +2,11 @@ import path from "node:path";
 import { isWithin } from "../../base/files/paths";
 import { Problem } from "../../base/problem";
 import { HISTORY, WRITTEN_BY } from "../../cases/case";
+import { LABELLED_BY } from "../../cases/provenance";
 import { customProgram } from "../../programs/custom";
 import { resolvePath } from "../../prompts/place";
+import type { ModelSetting } from "../../providers/settings/schema";
+import { familyOf, type ModelFamily } from "../../providers/shared/generations";
 import { storeFor } from "../../runs/store";
 import { existingFile } from "../cases/data";
 import { CHECKS_COLUMN } from "../checks/case-checks";
@@ -33,13 +36,22 @@ export const readCustomProgram: ProgramReader = async (suite, data, reading) => 
   const isOurs = (column: string): boolean =>
     column === CHECKS_COLUMN ||
     column === WRITTEN_BY.column ||
+    column === LABELLED_BY.column ||
     (column === HISTORY && !data.rows.some(({ values }) => values[HISTORY]));
   const program = customProgram({
     ...{ ...setting, root, folder, parts },
     include: setting.include.map(existing),
     columns: data.columns.filter((column) => !isOurs(column)),
     request: setting.agent ? data.input : undefined,
+    relays: !reading.asWritten,
+    family: familyIn(suite.settings.model ?? {}, reading.model),
+    embeds: suite.settings.embedder?.baseUrl !== undefined || suite.settings.embedder?.provider === "openai",
     maxCalls: Math.max(setting.calls, setting.maxCalls),
   });
   return { program, parts, messages: [] };
 };
+
+function familyIn({ name, api, provider }: ModelSetting, override: string | undefined): ModelFamily | undefined {
+  if (api === "messages" || provider === "anthropic") return "claude";
+  return api === "gemini" || provider === "gemini" ? "gemini" : familyOf(override ?? name);
+}

@@ -1,9 +1,13 @@
 import path from "node:path";
+import { unlessBroken } from "../../base/problem";
 import type { RecordedSpan } from "../../cases/case";
 import type { RecordedTurn } from "../../cases/recorded/turns";
 import type { Part } from "../../prompts/part";
-import { dedented, templateMatcher } from "../../prompts/templates/match";
+import type { Slot } from "../../prompts/slot";
+import { bindTemplate } from "../../prompts/templates/bind";
+import { dedented, fixedLinesOf, templateMatcher } from "../../prompts/templates/match";
 import type { Template } from "../../prompts/templates/template";
+import { variablesIn } from "../../prompts/templates/variables";
 import { listRuns } from "../../runs/history";
 import { rootOf, storeFor } from "../../runs/store";
 
@@ -27,7 +31,10 @@ function recordedTemplate({ variables, ...template }: Template): Template {
 }
 
 /** `undefined` if no request could show the values of the part's variables. */
-export function partFinder({ name, template: own }: Part, text: string): PartFinder | undefined {
+export function partFinder(
+  { name, template: own }: Pick<Part, "name" | "template">,
+  text: string,
+): PartFinder | undefined {
   const assumed = recordedTemplate(own);
   // The call settles whether `{{` arrives as one brace.
   const templates = /\{\{|\}\}/.test(text)
@@ -54,6 +61,17 @@ export function partFinder({ name, template: own }: Part, text: string): PartFin
       }
     return undefined;
   };
+}
+
+/** A finder for a prompt that has no suite, with its fixed lines. `undefined` if no request could show its variables. */
+export function finderOfSlot(file: string, slot: Slot): { find: PartFinder; lines: string[] } | undefined {
+  try {
+    const { template } = bindTemplate(slot, { names: variablesIn(slot), answer: undefined }, { file, line: 1 });
+    const find = template.logic ? undefined : partFinder({ name: "prompt", template }, slot.text);
+    return find && { find, lines: fixedLinesOf(slot.text, template) };
+  } catch (error) {
+    return unlessBroken(error);
+  }
 }
 
 /** For each part, a finder of its text and of those that it had in earlier runs, which calls recorded then still hold. */

@@ -4,11 +4,8 @@ import { count } from "../../base/text/wording";
 import { HISTORY, type RecordedCall, type RecordedSpan, type Row } from "../../cases/case";
 import { allTextsIn, type RecordedTurn, turnsIn } from "../../cases/recorded/turns";
 import type { Part } from "../../prompts/part";
-import { likenessOf } from "../../prompts/templates/match";
+import { fixedLinesOf, isAlike } from "../../prompts/templates/match";
 import { type FoundPart, type PartFinder, partFinder, versionFinders } from "./find-part";
-
-/** A call that holds this share of a prompt's lines is taken for one of another version of that prompt. */
-const ALIKE = 0.5;
 
 /** The calls do not hold the prompt, or could not show that they do. */
 export class NoCallMatches extends Problem {}
@@ -29,6 +26,7 @@ export async function matchRows(
   suiteFile: string,
 ): Promise<{ matched: MatchedRow[]; notices: string[] }> {
   const current = parts.map((part) => [finderFor(part)]);
+  const lines = parts.map(({ text, template }) => fixedLinesOf(text, template));
   let withEarlier: PartFinder[][] | undefined;
   const matched: MatchedRow[] = [];
   const others: Record<"earlier" | "ambiguous" | "alike" | "unrelated", Row[]> = {
@@ -58,10 +56,7 @@ export async function matchRows(
     const sent = found ? "" : texts.map(({ text }) => text).join("\n");
     if (found?.some(({ isAmbiguous }) => isAmbiguous)) others.ambiguous.push(row);
     else if (found) matched.push({ ...withColumns({ ...row, call }, found), index, found });
-    else
-      others[
-        parts.every(({ text, template }) => likenessOf(text, template, sent) >= ALIKE) ? "alike" : "unrelated"
-      ].push(row);
+    else others[lines.every((own) => isAlike(own, sent)) ? "alike" : "unrelated"].push(row);
   }
   return { matched, notices: noticesOf(others) };
 }

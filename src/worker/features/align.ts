@@ -1,3 +1,4 @@
+import { rule } from "../../features/align/rule";
 import { writeJudge } from "../../features/align/write-judge";
 
-export const calls = () => ({ writeJudge });
+export const calls = () => ({ writeJudge, rule });

@@ -16,6 +16,7 @@ export * as optimize from "./optimize";
 export * as playground from "./playground";
 export * as preview from "./preview";
 export * as prompts from "./prompts";
+export * as record from "./record";
 export * as review from "./review";
 export * as robustness from "./robustness";
 export * as runs from "./runs";

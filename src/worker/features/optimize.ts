@@ -1,5 +1,6 @@
 import { unlessBroken } from "../../base/problem";
 import { reflectorOfferFor } from "../../features/optimize/reflector-offer";
+import { writtenModel } from "../../jobs/stronger-model";
 import type { ModelSetting } from "../../providers/settings/schema";
 import { loadSuite } from "../../suite/load";
 import { amendFile } from "../../suite/writing/amend";
@@ -12,8 +13,5 @@ export const calls = ({ defaults, shell }: CallContext) => ({
       .then((suite) => reflectorOfferFor(suite, shell))
       .catch(unlessBroken),
 
-  setReflector: (file: string, setting: ModelSetting) =>
-    amendFile(file, {
-      reflector: Object.keys(setting).join() === "name" ? setting.name : JSON.parse(JSON.stringify(setting)),
-    }),
+  setReflector: (file: string, setting: ModelSetting) => amendFile(file, { reflector: writtenModel(setting) }),
 });

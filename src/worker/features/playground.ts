@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { providerContextOf } from "../../engine/execution/shell";
 import { type ChatTurn, chat, playgroundSetupOf, rate } from "../../features/playground";
+import { fillFeedback, newVariablesOf } from "../../features/playground/new-variables";
 import { transcribeWith } from "../../providers/models/connection";
 import { resolveAlone } from "../../providers/settings/resolve";
 import { recentVersionsOf } from "../../reports/recent-versions";
@@ -15,6 +16,8 @@ export const calls = ({ defaults, shell }: CallContext) => ({
   promptVersions: async (suite: string) =>
     recentVersionsOf(await loadBare(suite, { trusted: defaults.trusted }), defaults.trusted),
   rate,
+  newVariables: (suite: string) => newVariablesOf(suite, defaults.trusted),
+  fillFeedback,
   transcribe: (audio: Uint8Array<ArrayBuffer>, model: string) =>
     transcribeWith(resolveAlone({ name: model }, defaults, process, homedir()), audio, providerContextOf(shell)),
 });

@@ -26,6 +26,7 @@ export const fromPanelSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("next-step"), action: z.enum([...NEXT_ACTIONS, "evaluate"]), key: z.string().optional() }),
   z.object({ type: z.literal("open-case"), case: z.int() }),
   z.object({ type: z.enum(["review", "review-inline", "apply", "want-results"]), candidate: z.int() }),
+  z.object({ type: z.literal("rule"), candidate: z.int(), case: z.int(), pass: z.boolean(), reason: z.string() }),
   z.object({ type: z.literal("open-file"), file: z.string() }),
   z.object({ type: z.literal("decide"), key: z.string(), texts: z.record(z.string(), z.string()).nullable() }),
 ]);

@@ -93,9 +93,9 @@ export const chat = {
     );
     return [
       ...[...thoughts, ...halves(text).map((content) => ({ content })), { ...called }].map((delta) => ({
-        choices: [{ delta }],
+        choices: [{ index: 0, delta }],
       })),
-      { choices: [{ delta: {}, finish_reason }], usage: counts },
+      { choices: [{ index: 0, delta: {}, finish_reason }], usage: counts },
     ];
   },
   errorEvent: (message) => ({ error: { message, code: 503 } }),

@@ -107,7 +107,13 @@ export function Cases({ view, candidate, base, focus }: CasesProps): VNode {
           </thead>
           <tbody>
             {rows.slice(0, shown).map((row) => (
-              <CaseRow key={row.case.id} change={row} started={view.started} hasExpected={hasExpected} />
+              <CaseRow
+                key={row.case.id}
+                change={row}
+                candidate={candidate.id}
+                started={view.started}
+                hasExpected={hasExpected}
+              />
             ))}
           </tbody>
         </table>

@@ -1,23 +1,30 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Started } from "../../../src/runs/events";
-import { type CaseChange, isSearch } from "../../../src/runs/view";
+import { type CaseChange, isSearch, passed } from "../../../src/runs/view";
 import { withCalls } from "../../../src/runs/view/trace";
 import { scoreText } from "../../../src/runs/view/wording";
 import { Content } from "../../components/content";
 import { Trace } from "../../components/trace";
 import { imageAt, send } from "../../host";
+import { RulingControls } from "./ruling";
 
 const SIDES = { train: "training", validation: "validation", test: "held out" };
 
 interface RowProps {
   change: CaseChange;
+  candidate: number;
   started: Started;
   hasExpected: boolean;
 }
 
 /** A case in a few lines. Opened, it has its whole texts, its files and its trace. */
-export function CaseRow({ change: { case: on, kind, before, after }, started, hasExpected }: RowProps): VNode {
+export function CaseRow({
+  change: { case: on, kind, before, after },
+  candidate,
+  started,
+  hasExpected,
+}: RowProps): VNode {
   const [isOpen, open] = useState(false);
   const changed = kind === "fixed" || kind === "broke";
   const scores = [...(changed ? [before?.score] : []), after.score].map((score) =>
@@ -62,6 +69,14 @@ export function CaseRow({ change: { case: on, kind, before, after }, started, ha
         </td>
         <td data-column="Feedback" class="faint">
           {clamped(after.error ?? after.feedback)}
+          {started.models.judge !== undefined && after.score !== null && (
+            <RulingControls
+              key={`${started.run}/${candidate}`}
+              candidate={candidate}
+              caseId={on.id}
+              passed={passed(after)}
+            />
+          )}
         </td>
       </tr>
       {isOpen && (on.files || after.trace) && (

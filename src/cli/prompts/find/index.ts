@@ -2,6 +2,7 @@ import path from "node:path";
 import { readTextFile } from "../../../base/files/text-file";
 import { Problem } from "../../../base/problem";
 import { count } from "../../../base/text/wording";
+import type { CallCount } from "../../../features/record/count-calls";
 import { findAll } from "../../../prompts/find";
 import { listFiles } from "../../../prompts/listing";
 import { isForeign, isTest } from "../../../prompts/listing/files";
@@ -13,9 +14,12 @@ import { type ListingRow, rowsOf } from "./rows";
 import { searchFor } from "./search";
 import { startSecondThread } from "./second-thread";
 
-type Listed = { file: string } & ListingRow;
+type Listed = { file: string } & ListingRow & Partial<CallCount>;
 
-export async function find(paths: readonly string[], { json }: { json?: boolean }): Promise<number> {
+export async function find(
+  paths: readonly string[],
+  { json, calls }: { json?: boolean; calls?: string },
+): Promise<number> {
   const byFile = new Map<string, Listed[]>();
   const tests = new Set<string>();
   const indexes = new Map<string, SchemaIndex>();
@@ -39,7 +43,8 @@ export async function find(paths: readonly string[], { json }: { json?: boolean 
     const rows = await listMany(wanted, index, shown);
     for (const file of wanted) byFile.set(file, rows.get(file)?.map((row) => ({ file: shown(file), ...row })) ?? []);
   }
-  show([...byFile.values()].flat(), json);
+  const listed = [...byFile.values()].flat();
+  show(calls === undefined ? listed : await (await import("./calls")).withCalls(listed, calls), json);
   const passed = [...tests].filter((file) => !byFile.has(file)).length;
   if (passed > 0) tell(`Skipped ${count(passed, "test file")}. Name a test file or folder to list its prompts.`);
   return EXIT.done;
@@ -79,10 +84,11 @@ function show(listed: readonly Listed[], json: boolean | undefined): void {
   if (json) printJson(listed);
   else if (listed.length === 0) tell("No prompts were found. A suite can still name any string, as FILE#NAME.");
   else {
-    for (const { file, name, line, text, variables } of listed) {
+    for (const { file, name, line, text, variables, calls, ofOtherVersion } of listed) {
+      const sent = `${calls ? `, in ${count(calls, "call")}` : ""}${ofOtherVersion ? `, another version in ${ofOtherVersion}` : ""}`;
       const uses = variables.length > 0 ? `, with ${variables.join(", ")}` : "";
       print(
-        `${colors.bold(harmless(`${file}#${name}`))} ${colors.dim(oneLine(`line ${line}${uses}`, 100))}\n    ${oneLine(text, 100)}`,
+        `${colors.bold(harmless(`${file}#${name}`))} ${colors.dim(oneLine(`line ${line}${sent}${uses}`, 100))}\n    ${oneLine(text, 100)}`,
       );
     }
   }

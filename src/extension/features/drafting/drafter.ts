@@ -1,35 +1,31 @@
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
-import type { WorkerApi } from "../../../worker/api";
 import { type FromDrafting, fromDraftingSchema, type ToDrafting } from "../../../worker/messages/drafting";
-import type { JobRunner } from "../../runs/runner";
 import { askIntent, DEFAULT_CASE_COUNT, DRAFT_ITEM } from "../../suites/new-suite/intent";
 import { pickDataFile } from "../../suites/pick-data-file";
 import type { Page } from "../../webviews/page";
 import type { PageOpener, Pages } from "../../webviews/pages";
 import { plain, showFile } from "../../workbench/show";
 import type { TaskRunner } from "../../workers/tasks";
+import { askNewVariables } from "../playground/new-variables";
 import { askCount } from "./ask-count";
-import { connectDraftingPage } from "./page";
+import { connectDraftingPage, type GridDependencies } from "./page";
 
-interface Dependencies {
-  worker: WorkerApi;
+interface Dependencies extends GridDependencies {
   tasks: TaskRunner;
   pages: Pages;
-  runner: JobRunner;
 }
 
-/** Has a model draft cases for a suite. Any command whose suite has no cases may offer this. */
+/** Has a model draft or label cases for a suite, and shows them in the grid. Any command that lacks cases may offer this. */
 export class CaseDrafter {
   private readonly openPage: PageOpener<FromDrafting>;
 
   constructor(private readonly dependencies: Dependencies) {
-    const { pages, worker, runner } = dependencies;
-    this.openPage = pages.register({
+    this.openPage = dependencies.pages.register({
       kind: "drafts",
       title: "Cases",
       incoming: fromDraftingSchema,
-      connect: (page: Page<ToDrafting>) => connectDraftingPage(page, worker, runner),
+      connect: (page: Page<ToDrafting>) => connectDraftingPage(page, dependencies),
     });
   }
 
@@ -38,10 +34,16 @@ export class CaseDrafter {
     this.openPage(suite, { type: "draft", count: DEFAULT_CASE_COUNT, intent });
   }
 
+  /** Opens the grid of a suite or a data file. With a `count`, that many cases of the suite's log are labelled first. */
+  editCases(subject: string, count?: number): void {
+    this.openPage(subject, count === undefined ? undefined : { type: "label", count });
+  }
+
   /** Resolves with whether a run can start now. If the suite has no cases, the user is offered ways to get some. */
   async ensureCases(suite: string): Promise<boolean> {
     const { worker } = this.dependencies;
     const status = await worker.drafting.caseStatus(suite);
+    if (status?.hasFeedback && !(await askNewVariables(worker, suite))) return false;
     if (status?.cases !== "none") return true;
     const feedback = {
       label: "$(thumbsdown) Use only my feedback",

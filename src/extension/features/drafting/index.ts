@@ -2,15 +2,21 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { Problem } from "../../../base/problem";
 import { count } from "../../../base/text/wording";
+import { dataExtensionOf } from "../../../cases/extensions";
 import { freePath, SUITE_SUFFIX } from "../../../suite/paths";
 import type { WorkerApi } from "../../../worker/api";
 import type { EditorFeature } from "../../feature";
+import { SUITE_NAME } from "../../ids";
 import type { ModelAccess } from "../../models/access";
+import { promptIn } from "../../prompts/argument";
+import { allSuites } from "../../suites/files";
+import { DEFAULT_LABEL_COUNT } from "../../suites/new-suite/intent";
 import { askModel } from "../../suites/new-suite/model";
+import { askTeacher } from "../../suites/new-suite/teacher";
 import { pickDataFile } from "../../suites/pick-data-file";
 import type { SuiteResolver } from "../../suites/resolver";
 import { saveFiles } from "../../workbench/documents";
-import { showFile } from "../../workbench/show";
+import { plain, showFile } from "../../workbench/show";
 import type { TaskRunner } from "../../workers/tasks";
 import { askCount } from "./ask-count";
 import type { CaseDrafter } from "./drafter";
@@ -32,6 +38,17 @@ export function draftingFeature(dependencies: Dependencies): EditorFeature {
         run: suites.command({ cases: "drafted" }, (suite) => drafter.generateCases(suite)),
         more: ["Cases", "A model drafts them, and you edit them"],
       },
+      "burnish.labelCases": {
+        run: suites.command({ cases: "required" }, async (suite) => {
+          const wanted = await askCount("Burnish: Label Cases", DEFAULT_LABEL_COUNT);
+          if (wanted && (await askTeacher(dependencies.models, suite, wanted))) drafter.editCases(suite, wanted);
+        }),
+        more: ["Cases", "A teacher labels a diverse sample of a log, and you check it"],
+      },
+      "burnish.editCases": {
+        run: (argument) => editCases(dependencies, argument),
+        more: ["Cases", "Any data file as a grid, with a label a keystroke"],
+      },
       "burnish.pickCases": {
         run: (argument) => pickCases(dependencies, argument),
         more: ["Cases", "A small, varied set from a large file or a log"],
@@ -39,6 +56,16 @@ export function draftingFeature(dependencies: Dependencies): EditorFeature {
       "burnish.startFromRules": { run: () => startFromRules(dependencies), more: ["Cases", "With no prompt yet"] },
     },
   };
+}
+
+/** A data file that one suite names is shown with that suite, so that it can be optimized from there. */
+async function editCases({ worker, suites, drafter }: Dependencies, argument: unknown): Promise<unknown> {
+  const file = (argument instanceof vscode.Uri ? argument : vscode.window.activeTextEditor?.document.uri)?.fsPath;
+  if (file === undefined || promptIn(argument) || SUITE_NAME.test(file) || !dataExtensionOf(file))
+    return suites.command({ cases: "required" }, (suite) => drafter.editCases(suite))(argument);
+  await saveFiles([file]);
+  const [only, another] = await worker.suite.withData(file, await allSuites(file), "alone");
+  drafter.editCases(only !== undefined && another === undefined ? only : file);
 }
 
 async function pickCases({ tasks, worker }: Dependencies, argument: unknown): Promise<void> {
@@ -66,7 +93,14 @@ async function pickCases({ tasks, worker }: Dependencies, argument: unknown): Pr
   );
   if (!picked) return;
   await showFile({ file: out });
-  vscode.window.showInformationMessage(`Picked ${picked.rows.length} of ${count(picked.of, "case")}.`);
+  vscode.window.showInformationMessage(
+    plain(
+      [
+        `Picked ${picked.rows.length} of ${count(picked.of, "case")}, by "${picked.by.join('" and "')}".`,
+        ...picked.notices,
+      ].join(" "),
+    ),
+  );
 }
 
 /** Writes a suite of example rules for the user to replace. Its prompt is written when its cases are drafted. */

@@ -4,22 +4,33 @@ import { describeCases } from "../../../reports/status";
 import { describeCap, describeEstimate, describeModels } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
 import type { FromDrafting, ToDrafting } from "../../../worker/messages/drafting";
+import { SUITE_NAME } from "../../ids";
 import type { JobRunner } from "../../runs/runner";
 import { saveSuite } from "../../suites/files";
 import type { Page } from "../../webviews/page";
 import type { PageHandler } from "../../webviews/pages";
 import { saveFiles } from "../../workbench/documents";
+import { GridWriter } from "./grid-writer";
 
-/** The grid of drafted cases. Each edit goes straight to the data file or the suite. */
+export interface GridDependencies {
+  worker: WorkerApi;
+  runner: JobRunner;
+  /** Asks what a run of the suite still needs to know. `false` if the user backs out. */
+  prepareRun(suite: string): Promise<boolean>;
+}
+
+/** The grid of a suite's cases, or of a data file that has no suite. Each edit goes straight to its file. */
 export function connectDraftingPage(
   page: Page<ToDrafting>,
-  worker: WorkerApi,
-  runner: JobRunner,
+  { worker, runner, prepareRun }: GridDependencies,
 ): PageHandler<FromDrafting> {
   const { suite } = page;
-  let shown: { version: string; file: string } | undefined;
+  const hasSuite = SUITE_NAME.test(suite);
+  let writer: GridWriter | undefined;
+  let isWriting = false;
 
   const showEstimate = async (): Promise<void> => {
+    if (!hasSuite) return;
     const preview = await worker.runs.estimate({ job: "optimize", suite });
     const cap = describeCap(preview.plan.cap);
     const lines = [
@@ -29,42 +40,63 @@ export function connectDraftingPage(
     page.post({ type: "estimate", estimate: { cap, lines: [...lines, ...preview.notices] } });
   };
   const load = async (): Promise<void> => {
-    const read = await worker.drafting.readDrafts(suite);
-    shown = read;
-    if (!read) return;
-    page.post({ type: "table", table: { ...read, file: vscode.workspace.asRelativePath(read.file) } });
+    await writer?.write();
+    const grid = await worker.drafting.readGrid(suite).catch((error: unknown) => {
+      if (hasSuite && error instanceof Problem) page.post({ type: "offer", more: "label" });
+      throw error;
+    });
+    if (!grid) return page.post({ type: "offer", more: "draft" });
+    const { edited, rows, ...rest } = grid;
+    writer = new GridWriter(
+      worker,
+      edited,
+      rows.map(({ key }) => key),
+    );
+    const shown = rows.map(({ key, ...row }) => ({ ...row, id: key.at, number: key.at + 1 }));
+    page.post({ type: "grid", grid: { ...rest, rows: shown, file: vscode.workspace.asRelativePath(edited.file) } });
     await showEstimate();
   };
   page.own(
     vscode.workspace.onDidSaveTextDocument(
-      ({ fileName }) => [suite, shown?.file].includes(fileName) && page.guarded(load),
+      ({ fileName }) => !isWriting && [suite, writer?.edited.file].includes(fileName) && page.guarded(load),
     ),
   );
+  const write = async (edit: Extract<FromDrafting, { type: "edit" }>): Promise<void> => {
+    isWriting = true;
+    await writer?.write(edit).finally(() => {
+      isWriting = false;
+    });
+    if (!edit.cells) await showEstimate();
+  };
+  const getCases = async (task: (api: WorkerApi) => Promise<string | undefined>): Promise<void> => {
+    await writer?.write();
+    await saveSuite(worker, suite);
+    const trouble = await page.runTask("Starting", task);
+    await load();
+    if (trouble) page.post({ type: "error", message: trouble });
+  };
 
   return async (message) => {
     if (message.type === "ready") await load();
-    if (message.type === "draft") {
-      await saveSuite(worker, suite);
-      const drafted = await page.runTask("Starting", (api) => api.drafting.draft(suite, message));
-      await load();
-      if (drafted?.shortfall) page.post({ type: "error", message: drafted.shortfall });
-    }
-    if (message.type === "save" && shown) {
-      const { version, file } = shown;
-      await saveFiles([suite, file]);
-      try {
-        shown = { file, version: await worker.drafting.saveDrafts(suite, { ...message, version }) };
-      } catch (error) {
-        // The edit was refused, so the page goes back to what the files hold.
-        if (error instanceof Problem) await load();
+    if (message.type === "draft") await getCases(async (api) => (await api.drafting.draft(suite, message))?.shortfall);
+    if (message.type === "label")
+      await getCases(async (api) => (await api.drafting.label(suite, message.count))?.notices.join(" "));
+    // An edit is not waited for, so that the keystrokes after it can join the next write.
+    if (message.type === "edit") page.guarded(() => write(message));
+    if (message.type === "undo")
+      await writer?.undo(message.step).catch(async (error: unknown) => {
+        await load();
         throw error;
-      }
-      page.post({ type: "error", message: null });
-      await showEstimate();
+      });
+    if (message.type === "criteria") {
+      await saveFiles([suite]);
+      await worker.drafting.saveCriteria(suite, message.text);
     }
     if (message.type === "optimize") {
+      await writer?.write();
       await saveSuite(worker, suite);
-      page.guarded(() => runner.start({ job: "optimize", suite }, { agreedCap: message.cap }));
+      if (await prepareRun(suite))
+        page.guarded(() => runner.start({ job: "optimize", suite }, { agreedCap: message.cap }));
     }
   };
 }

@@ -7,11 +7,11 @@ import { cautionFor } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
 import { CANDIDATE_SCHEME } from "../../ids";
 import { whenOf } from "../../runs/history";
-import { plain } from "../../workbench/show";
 import { write } from "../../workbench/write";
 import { candidateAt } from "./candidate-uri";
 import type { InlineReview } from "./inline";
 import { inPlaceMessage, loadCandidate } from "./load";
+import { announceWritten } from "./offer-confirmation";
 import { offerEvaluation } from "./offer-evaluation";
 
 const SHOWN_CLASHES = 2;
@@ -48,8 +48,7 @@ export async function applyCandidate(
   const files = [...new Set(edits.map(({ file }) => shortName(file)))].join(" and ");
   const applied = `Applied candidate ${candidate.id} to ${files}`;
   if (merged) offerEvaluation(`${applied}, merged with your edits.`, folder, view);
-  else
-    vscode.window.showInformationMessage(plain(`${applied}. ${cautionFor(view, candidate) ?? "Undo takes it back."}`));
+  else announceWritten(worker, `${applied}. ${cautionFor(view, candidate) ?? "Undo takes it back."}`, folder, view);
 }
 
 /** The user's own edits are replaced only if they say so. */

@@ -12,6 +12,7 @@ import { showDocument } from "../../workbench/show";
 import { showAndSave, write } from "../../workbench/write";
 import { candidateUri } from "./candidate-uri";
 import type { DrawnReview, ReviewDrawing } from "./drawing";
+import { announceWritten } from "./offer-confirmation";
 import { offerEvaluation } from "./offer-evaluation";
 import { closeTabsOf, ReviewDocument, tabsOf } from "./review-document";
 import type { ReviewFiles } from "./review-files";
@@ -158,8 +159,11 @@ export class ReviewSession implements DrawnReview {
     );
     if (!scored) offerEvaluation("The review is done.", folder, view);
     else if (scored.id !== 0)
-      vscode.window.showInformationMessage(
+      announceWritten(
+        this.dependencies.worker,
         `Candidate ${scored.id} is in place. ${cautionFor(view, scored) ?? ""}`.trim(),
+        folder,
+        view,
       );
   }
 }

@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
 import { HISTORY, type RecordedCall } from "../../../cases/case";
+import { inputColumnsAmong, loggedReplyColumn } from "../../../cases/log-columns";
+import { LOG_COLUMNS } from "../../../cases/recorded/line";
 import type { Place } from "../../../prompts/place";
 import { columnFor } from "../../../prompts/templates/bind";
 import type { Proposal } from "../../../suite/call/propose";
@@ -16,6 +18,8 @@ import { askVariables, likelyFirst } from "./variables";
 type CaseChoices = Pick<NewSuiteChoices, "data" | "input" | "expected" | "checks" | "variables" | "values"> & {
   /** The model, if the cases are recorded calls. Nothing of their request is then read from the source. */
   recordedOn?: RecordedCall["model"];
+  /** A teacher is to label a sample of the cases. */
+  isUnlabelled?: boolean;
 };
 
 /** Asks for a data file, and for the roles of its columns where their names do not tell. */
@@ -28,14 +32,14 @@ export async function askCases(
   const data = await askFile(worker, title, place, proposal.columns);
   if (!data || data === DRAFT) return data ? DRAFT : undefined;
   await vscode.workspace.textDocuments.find(({ isDirty, fileName }) => isDirty && fileName === data)?.save();
-  const { columns, recordedOn } = await tasks.run(({ api }) => api.suite.describeData(data));
+  const { columns, recordedOn } = await tasks.run(({ api }) => api.suite.describeData(data, place));
   const has = (name: string): boolean => columns.some((column) => column.toLowerCase() === name);
   if (recordedOn !== undefined) {
     const scoring = has("expected")
       ? {}
       : await askScoring(
           title,
-          columns.filter((column) => column !== "input" && column !== HISTORY),
+          columns.filter((column) => !["input", HISTORY, ...Object.values(LOG_COLUMNS)].includes(column)),
         );
     return scoring && { data, recordedOn, ...scoring };
   }
@@ -66,7 +70,8 @@ async function askInput(
   isNeeded: boolean,
 ): Promise<string | null | undefined> {
   const none = { label: "None: the prompt itself is the user's message" };
-  const items = [...likelyFirst(columns).map((label) => ({ label })), ...(isNeeded ? [] : [none])];
+  const likely = new Set([...inputColumnsAmong(columns), ...likelyFirst(columns)]);
+  const items = [...[...likely].map((label) => ({ label })), ...(isNeeded ? [] : [none])];
   const options = { title, placeHolder: "Which column is the user's message?", ignoreFocusOut: true };
   const choice = await vscode.window.showQuickPick(items, options);
   return choice === none ? null : choice?.label;
@@ -98,14 +103,21 @@ async function askFile(
 async function askScoring(
   title: string,
   columns: readonly string[],
-): Promise<Pick<NewSuiteChoices, "expected" | "checks"> | undefined> {
+): Promise<Pick<CaseChoices, "expected" | "checks" | "isUnlabelled"> | undefined> {
   const rubric = { label: "None: a model grades each output against a rubric" };
-  const items = [...columns.toReversed().map((label) => ({ label })), rubric];
+  const teacher = { label: "None: a strong model labels a sample, and I check it" };
+  const logged = loggedReplyColumn(columns);
+  const named = columns.toReversed().map((label) => ({
+    label,
+    description: label === logged ? "if this is a logged reply, its mistakes become the truth" : undefined,
+  }));
+  const items = logged === undefined ? [...named, teacher, rubric] : [teacher, ...named, rubric];
   const choice = await vscode.window.showQuickPick(items, {
     title,
     placeHolder: "Which column has the expected answer?",
     ignoreFocusOut: true,
   });
+  if (choice === teacher) return { isUnlabelled: true };
   if (choice !== rubric) return choice && { expected: choice.label };
   const value = await vscode.window.showInputBox({
     title,
@@ -115,4 +127,10 @@ async function askScoring(
     validateInput: (text) => (text.trim() === "" ? "Describe a good output in a sentence." : undefined),
   });
   return value === undefined ? undefined : { checks: [{ type: "llm-rubric", value }] };
+}
+
+/** The choices for a recording that is known to hold the prompt. Nothing needs to be asked. */
+export async function choicesForCalls(tasks: TaskRunner, place: Place, data: string): Promise<CaseChoices> {
+  const { columns, recordedOn } = await tasks.run(({ api }) => api.suite.describeData(data, place));
+  return { data, recordedOn, isUnlabelled: !columns.includes("expected") };
 }

@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
 
 export const DEFAULT_CASE_COUNT = 60;
+/** A third are held out, and fewer than 50 of those seldom prove a gain. */
+export const DEFAULT_LABEL_COUNT = 150;
 export const DRAFT = "draft";
 
 export const DRAFT_ITEM: vscode.QuickPickItem = {

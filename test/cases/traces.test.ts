@@ -1,5 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { createOpenAI } from "@ai-sdk/openai";
+import { JsonTraceSerializer } from "@opentelemetry/otlp-transformer";
+import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-base";
+import { generateText, jsonSchema } from "ai";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import iconv from "iconv-lite";
@@ -7,6 +11,7 @@ import { describe, expect, test } from "vitest";
 import { readDataFile } from "../../src/cases/read-rows";
 import { loadSuite } from "../../src/suite/load";
 import { folderWith, project, SUITE } from "../support/project";
+import { serviceThat } from "../support/services";
 import { jsonLines } from "../support/sorting-task";
 
 /** The exports in `traces/` are written by `record.py`, with the real SDKs. Those written here follow the tools' schemas. */
@@ -253,6 +258,27 @@ test.each([
   const file = await read("a.jsonl", jsonLines(records));
   expect(callsOf(file)).toEqual([call]);
   expect(file.rows[0].values).toMatchObject({ input: ASKED, reply: SAID, ...columns });
+});
+
+test("the spans of the real AI SDK give the request that it sent", async () => {
+  const service = await serviceThat(() => SAID);
+  const exporter = new InMemorySpanExporter();
+  const tracer = new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).getTracer("app");
+  const named = { toolCallId: "call_1", toolName: "track" };
+  await generateText({
+    model: createOpenAI({ baseURL: service.url, apiKey: "none" }).chat(CHAT.model),
+    temperature: 0.2,
+    system: SYSTEM,
+    tools: { track: { description: TOOL.description, inputSchema: jsonSchema(parameters) } },
+    messages: [
+      user(ASKED),
+      { role: "assistant", content: [{ type: "tool-call", ...named, input: { order: 17 } }] },
+      { role: "tool", content: [{ type: "tool-result", ...named, output: { type: "text", value: "In Leeds" } }] },
+    ],
+    experimental_telemetry: { isEnabled: true, tracer },
+  });
+  const file = await read("a.json", Buffer.from(JsonTraceSerializer.serializeRequest(exporter.getFinishedSpans())));
+  expect([callsOf(file), file.rows[0].values.reply]).toEqual([[["chat", REPARSED]], SAID]);
 });
 
 test("a framework's OpenInference span is put together from its flat attributes", async () => {

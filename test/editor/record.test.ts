@@ -38,7 +38,7 @@ describe("recorded calls, with the packaged extension in real VS Code", () => {
     },
   });
 
-  const rowsOf = () => folder.read("app.SYSTEM_PROMPT.labelled.jsonl").trim().split("\n").map(JSON.parse);
+  const rowsOf = () => folder.read("app.system.labelled.jsonl").trim().split("\n").map(JSON.parse);
   const checked = () =>
     rowsOf()
       .filter(({ labelled_by }) => labelled_by === "person")
@@ -53,7 +53,6 @@ describe("recorded calls, with the packaged extension in real VS Code", () => {
     expect(endpoint.requests.splice(0)).toHaveLength(90);
     await editor.pick("mock", { title: "Model" });
     await soon(() => textOf("Next")).toMatch(/60 cases in doubt. No person has checked 90[\s\S]*About \d+ calls/);
-    await editor.screenshot("/tmp/t/grid.png");
   });
 
   test("a keystroke labels a case, and can be undone", async () => {

@@ -141,6 +141,19 @@ describe("a recorded call", () => {
     ]);
   });
 
+  test.each(["Plan for {project}.", "Plan for {project}"])(
+    "in a framework's own text shows where %j ends",
+    async (template) => {
+      const wrapped = (text) => user(`Task: ${text}\n\nThis is vital. Do your best.`);
+      const lines = ["a kettle.\nA red one", "tea"].map((project) =>
+        call([wrapped(template.replace("{project}", project))]),
+      );
+      const { cases, sent } = await loaded(`PROMPT = f"${template}"`, lines);
+      expect(cases.map(({ values }) => values.project)).toEqual(["a kettle.\nA red one", "tea"]);
+      expect(sent("Plan for {project}. Be brief.")).toEqual([wrapped("Plan for a kettle.\nA red one. Be brief.")]);
+    },
+  );
+
   test("is left out if its variables could be split in two ways", async () => {
     const source = 'PROMPT = "Use this: {context}\\nQuestion: {question}"';
     const lines = ["A note.", "Question: Why?\nQuestion: How?"].map((context) =>

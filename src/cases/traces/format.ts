@@ -33,7 +33,8 @@ export interface LoggedCall {
   /** Settings of the request, among other keys. */
   settings?: JsonObject;
   model?: Json;
-  provider?: Json;
+  /** Whose service the trace says was called. */
+  vendor?: Json;
 }
 
 /** Says why one call cannot be replayed, and what to do. The file's other calls are still read. */

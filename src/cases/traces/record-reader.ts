@@ -116,7 +116,7 @@ export class CallReader {
     try {
       const logged = span.call();
       const { api, request, response, model } = wireCallOf(logged);
-      const service = SERVICES.find((each) => String(logged.provider).includes(each));
+      const service = SERVICES.find((each) => String(logged.vendor).includes(each));
       const line = {
         ...span.columns,
         ...about,

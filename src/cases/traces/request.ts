@@ -22,7 +22,7 @@ const SDK_ARGUMENTS = /^(?:extra_(?:headers|query|body)|timeout|headers|api_key|
 const NOT_GIVEN = /^(?:NOT_GIVEN|<(?:openai|anthropic)\.\S*(?:Omit|NotGiven) object.*>)$/;
 
 export function wireCallOf(logged: LoggedCall): Pick<RecordedCall, "api" | "request" | "response"> & { model?: Json } {
-  const { output, model, provider } = logged;
+  const { output, model, vendor } = logged;
   const given = bodyOf(logged);
   const named: JsonObject = { ...(model !== undefined && { model }), ...given };
   const response = responseOf(output);
@@ -48,8 +48,8 @@ export function wireCallOf(logged: LoggedCall): Pick<RecordedCall, "api" | "requ
     given.system !== undefined ||
     tools.some(({ input_schema }) => input_schema) ||
     fieldOf(output, "stop_reason") !== undefined ||
-    provider === "anthropic" ||
-    (provider === undefined && !response?.choices && /^claude-/.test(String(named.model)));
+    vendor === "anthropic" ||
+    (vendor === undefined && !response?.choices && /^claude-/.test(String(named.model)));
   return isOfClaude
     ? { api: "messages", request: asMessagesRequest(request), response }
     : { api: "chat", request, response };

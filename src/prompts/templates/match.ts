@@ -9,6 +9,8 @@ export interface TemplateMatch {
   values: Record<string, string>;
   /** Other values would give the same text, since one holds the words that part it from the one before. */
   isAmbiguous: boolean;
+  /** Set if the last variable has so little text after it that its value may have taken in what follows the prompt. */
+  openEnd?: { column: string; closing: string };
 }
 
 /** Fixed text shorter than this could be anywhere. */
@@ -40,6 +42,10 @@ export function templateMatcher(
   );
   if (fixed.join("").trim().length < FEWEST_CHARACTERS || fixed.slice(1, -1).includes("")) return undefined;
   const [lead, trail] = [text.slice(0, text.length - text.trimStart().length), text.slice(text.trimEnd().length)];
+  const [column = "", closing = ""] = [columns.at(-1), fixed.at(-1)];
+  const isOpen =
+    columns.length > 0 && closing.length < FEWEST_CHARACTERS && columns.indexOf(column) === columns.length - 1;
+  const openEnd = isOpen ? { column, closing } : undefined;
 
   return (sent) => {
     const [first = "", ...rest] = fixed;
@@ -67,7 +73,7 @@ export function templateMatcher(
     }
     if (render(core, template, values) !== sent.slice(start, end)) return undefined;
     const isAmbiguous = columns.some((column, at) => at > 0 && values[column]?.includes(fixed[at] ?? ""));
-    return { start, end, values, isAmbiguous: isAmbiguous && new Set(columns).size > 1 };
+    return { start, end, values, openEnd, isAmbiguous: isAmbiguous && new Set(columns).size > 1 };
   };
 }
 

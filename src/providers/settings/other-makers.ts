@@ -1,4 +1,5 @@
 import type { JsonObject } from "../../base/json";
+import { PRESET_NAMES, presetOf } from "../endpoint/presets";
 import { familyOf, type ModelFamily } from "../shared/generations";
 import type { Api } from "./options";
 import type { ModelSetting } from "./schema";
@@ -36,4 +37,10 @@ export function keysOfOtherMakers(name: string, extra: JsonObject | undefined, i
     const isOpenAiTier = key === "service_tier" && family !== "gpt" && value !== "auto" && value !== "standard_only";
     return isOpenAiTier || others.some((other) => OWN_KEYS[other].test(key)) ? key : [];
   });
+}
+
+/** Whose model a setting names, by its provider's own protocol, the one that it names, or else its name. */
+export function familyOfSetting({ api, provider, name }: ModelSetting): ModelFamily | undefined {
+  const own = api ?? presetOf(PRESET_NAMES.find((each) => each === provider)).apiFor?.(name ?? "");
+  return (own && MAKER_OF[own]) ?? familyOf(name);
 }

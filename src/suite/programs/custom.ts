@@ -5,8 +5,7 @@ import { HISTORY, WRITTEN_BY } from "../../cases/case";
 import { LABELLED_BY } from "../../cases/provenance";
 import { customProgram } from "../../programs/custom";
 import { resolvePath } from "../../prompts/place";
-import type { ModelSetting } from "../../providers/settings/schema";
-import { familyOf, type ModelFamily } from "../../providers/shared/generations";
+import { familyOfSetting } from "../../providers/settings/other-makers";
 import { storeFor } from "../../runs/store";
 import { existingFile } from "../cases/data";
 import { CHECKS_COLUMN } from "../checks/case-checks";
@@ -14,7 +13,7 @@ import { readUnfilled } from "../parts";
 import type { ProgramReader } from "./kind";
 
 export const readCustomProgram: ProgramReader = async (suite, data, reading) => {
-  const { program: setting, budget } = suite.settings;
+  const { program: setting, budget, model, embedder } = suite.settings;
   if (!setting) throw new Error("This suite has no program.");
   const refuse = (why: string): Problem => new Problem(why, suite.at("program"));
   if (reading.trusted === false)
@@ -44,14 +43,9 @@ export const readCustomProgram: ProgramReader = async (suite, data, reading) => 
     columns: data.columns.filter((column) => !isOurs(column)),
     request: setting.agent ? data.input : undefined,
     relays: !reading.asWritten,
-    family: familyIn(suite.settings.model ?? {}, reading.model),
-    embeds: suite.settings.embedder?.baseUrl !== undefined || suite.settings.embedder?.provider === "openai",
+    family: familyOfSetting({ ...model, name: reading.model ?? model?.name }),
+    embeds: (embedder?.baseUrl ?? embedder?.provider) !== undefined,
     maxCalls: Math.max(setting.calls, setting.maxCalls),
   });
   return { program, parts, messages: [] };
 };
-
-function familyIn({ name, api, provider }: ModelSetting, override: string | undefined): ModelFamily | undefined {
-  if (api === "messages" || provider === "anthropic") return "claude";
-  return api === "gemini" || provider === "gemini" ? "gemini" : familyOf(override ?? name);
-}

@@ -5,7 +5,7 @@ import type { RecordedTurn } from "../../cases/recorded/turns";
 import type { Part } from "../../prompts/part";
 import type { Slot } from "../../prompts/slot";
 import { bindTemplate } from "../../prompts/templates/bind";
-import { dedented, fixedLinesOf, templateMatcher } from "../../prompts/templates/match";
+import { dedented, fixedLinesOf, type TemplateMatch, templateMatcher } from "../../prompts/templates/match";
 import type { Template } from "../../prompts/templates/template";
 import { variablesIn } from "../../prompts/templates/variables";
 import { listRuns } from "../../runs/history";
@@ -15,6 +15,7 @@ export interface FoundPart {
   span: RecordedSpan;
   values: Record<string, string>;
   isAmbiguous: boolean;
+  openEnd: TemplateMatch["openEnd"];
   /** The template as the application fills it. */
   template: Template;
 }
@@ -56,6 +57,7 @@ export function partFinder(
             span: { part: name, path, start: found.start, end: found.end, dedented },
             values: found.values,
             isAmbiguous: found.isAmbiguous,
+            openEnd: found.openEnd,
             template,
           };
       }

@@ -6,6 +6,7 @@ import { allTextsIn, type RecordedTurn, turnsIn } from "../../cases/recorded/tur
 import type { Part } from "../../prompts/part";
 import { fixedLinesOf, isAlike } from "../../prompts/templates/match";
 import { type FoundPart, type PartFinder, partFinder, versionFinders } from "./find-part";
+import { closeOpenEnds } from "./open-ends";
 
 /** The calls do not hold the prompt, or could not show that they do. */
 export class NoCallMatches extends Problem {}
@@ -28,7 +29,7 @@ export async function matchRows(
   const current = parts.map((part) => [finderFor(part)]);
   const lines = parts.map(({ text, template }) => fixedLinesOf(text, template));
   let withEarlier: PartFinder[][] | undefined;
-  const matched: MatchedRow[] = [];
+  const kept: Omit<MatchedRow, "turns">[] = [];
   const others: Record<"earlier" | "ambiguous" | "alike" | "unrelated", Row[]> = {
     earlier: [],
     ambiguous: [],
@@ -55,10 +56,20 @@ export async function matchRows(
     }
     const sent = found ? "" : texts.map(({ text }) => text).join("\n");
     if (found?.some(({ isAmbiguous }) => isAmbiguous)) others.ambiguous.push(row);
-    else if (found) matched.push({ ...withColumns({ ...row, call }, found), index, found });
+    else if (found) kept.push({ row: { ...row, call }, index, found });
     else others[lines.every((own) => isAlike(own, sent)) ? "alike" : "unrelated"].push(row);
   }
-  return { matched, notices: noticesOf(others) };
+  const closed = parts.flatMap((_, at) => closeOpenEnds(kept.flatMap(({ found }) => found[at] ?? [])) ?? []);
+  return {
+    matched: kept.map((each) => ({ ...each, ...withColumns(each.row, each.found) })),
+    notices: [
+      ...noticesOf(others),
+      ...closed.map(
+        (column) =>
+          `The lines that every call has after "${column}" are taken for the application's own, and not for its value.`,
+      ),
+    ],
+  };
 }
 
 function finderFor(part: Part): PartFinder {

@@ -79,7 +79,7 @@ export const chat = {
     const thought = reasoning && reasoningFor(model, reasoning);
     if (!stream)
       return {
-        choices: [{ finish_reason, message: { role: "assistant", content: text, ...thought, ...called } }],
+        choices: [{ index: 0, finish_reason, message: { role: "assistant", content: text, ...thought, ...called } }],
         usage: counts,
       };
     const thoughts = (reasoning ? halves(reasoning) : []).map((piece, at) =>

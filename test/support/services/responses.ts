@@ -13,7 +13,7 @@ export const responses = {
     refuseIf(reasons && effort !== "none" && "temperature" in body, "Unsupported parameter: 'temperature'.", 400, {
       param: "temperature",
     });
-    refuseIf(!reasons && body.include, "Encrypted content is not supported with this model.", 400, {
+    refuseIf(!reasons && body.include?.length > 0, "Encrypted content is not supported with this model.", 400, {
       param: "include",
     });
     refuseIf(body.max_output_tokens < 16, "Invalid 'max_output_tokens': integer below minimum value.");

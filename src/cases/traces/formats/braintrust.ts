@@ -10,7 +10,7 @@ export const braintrust: TraceFormat = {
       input: fieldOf(record, "input"),
       output: fieldOf(record, "output"),
       model: metadata.model,
-      provider: metadata.provider,
+      vendor: metadata.provider,
       settings: metadata,
     });
     return [

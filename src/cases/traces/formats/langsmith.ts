@@ -16,7 +16,7 @@ function spansOf(run: JsonObject): TraceSpan[] {
     input: fieldOf(run, "inputs"),
     output: fieldOf(run, "outputs"),
     model: fieldOf(settings, "model", "model_name") ?? metadata.ls_model_name,
-    provider: metadata.ls_provider,
+    vendor: metadata.ls_provider,
     settings,
   });
   return [

@@ -33,7 +33,7 @@ function callOf(attributes: JsonObject): TraceSpan["call"] {
       input: parsed("mlflow.spanInputs"),
       output: parsed("mlflow.spanOutputs"),
       model: parsed("mlflow.llm.model") ?? settings.model,
-      provider: parsed("mlflow.llm.provider"),
+      vendor: parsed("mlflow.llm.provider"),
       settings,
     };
   };

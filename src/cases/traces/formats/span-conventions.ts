@@ -52,17 +52,17 @@ function withGenAiSettings(
   output: Json | undefined,
 ): LoggedCall {
   const { model, stop_sequences: stop, max_tokens: limit, ...settings } = objectOf(attributes, "gen_ai.request");
-  const provider = String(fieldOf(attributes, "gen_ai.provider.name", "gen_ai.system") ?? "")
+  const vendor = String(fieldOf(attributes, "gen_ai.provider.name", "gen_ai.system") ?? "")
     .toLowerCase()
     .split(".")[0];
   return {
     input,
     output,
     model: model ?? attributes["gen_ai.response.model"],
-    provider: provider || undefined,
+    vendor: vendor || undefined,
     settings: {
       ...settings,
-      ...(limit && { [provider === "openai" ? "max_completion_tokens" : "max_tokens"]: limit }),
+      ...(limit && { [vendor === "openai" ? "max_completion_tokens" : "max_tokens"]: limit }),
       ...(stop && { stop }),
       ...(tools.length > 0 && { tools: [...tools] }),
       ...(attributes["gen_ai.output.type"] === "json" && { response_format: { type: "json_object" } }),
@@ -97,7 +97,7 @@ function fromOpenInference(attributes: JsonObject): LoggedCall {
   const call = {
     output: said ? { message: said } : fieldOf(attributes, "output.value"),
     model: fieldOf(settings, "model") ?? fieldOf(attributes, "llm.model_name"),
-    provider: fieldOf(attributes, "llm.provider", "llm.system"),
+    vendor: fieldOf(attributes, "llm.provider", "llm.system"),
   };
   // An SDK's instrumentation keeps the very request. A framework's keeps its own arguments there.
   if (isObject(whole) && whole.model) return { ...call, input: whole };

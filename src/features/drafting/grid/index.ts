@@ -32,7 +32,7 @@ export interface GridRow {
   doubt?: string;
 }
 
-export interface Grid {
+export interface CaseSheet {
   edited: EditedFile;
   /** A column that is worked out from a recorded call cannot be edited. */
   columns: { name: string; isEditable: boolean }[];
@@ -55,7 +55,7 @@ const LABEL_NAMES = ["expected", "label", "answer"];
 const HIDDEN = [...PROVENANCE_COLUMNS, LOG_COLUMNS.conversation, LOG_COLUMNS.user];
 
 /** `subject` is a suite or a data file. `undefined` for a suite that has no file of cases yet. */
-export async function readGrid(subject: string, trusted: boolean): Promise<Grid | undefined> {
+export async function readGrid(subject: string, trusted: boolean): Promise<CaseSheet | undefined> {
   const suite =
     /\.burnish\.ya?ml$/i.test(subject) || !dataExtensionOf(subject) ? await readSuiteFile(subject) : undefined;
   const { data, encoding, expected, checks, rules, flavours, unlabelled } = suite?.settings ?? {};

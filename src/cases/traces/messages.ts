@@ -22,6 +22,13 @@ export function chatMessagesOf(logged: readonly Json[]): JsonObject[] {
   });
 }
 
+/** The AI SDK logs every message in parts, and sends a lone text bare. */
+export function fromAiSdkMessages(logged: Json | undefined): Json | undefined {
+  return Array.isArray(logged)
+    ? objectsOf(logged).flatMap((each) => (Array.isArray(each.content) ? fromParts(each, each.content) : [each]))
+    : logged;
+}
+
 function toolCallOf(call: JsonObject): JsonObject {
   return {
     id: fieldOf(call, "id", "toolCallId") ?? "",

@@ -32,7 +32,7 @@ export const responses = {
       404,
     );
     refuseIf(
-      ofType("function_call").some(({ id }) => id) && thoughts.length === 0,
+      reasons && ofType("function_call").some(({ id }) => id) && thoughts.length === 0,
       "Item of type 'function_call' was provided without its required 'reasoning' item.",
     );
     const parts = input.flatMap(({ content = "", output }) =>

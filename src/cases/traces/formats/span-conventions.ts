@@ -1,6 +1,7 @@
 import { unflattened } from "../../../base/dotted-path";
 import { isObject, type Json, type JsonObject, parsedIfStructure } from "../../../base/json";
 import { fieldOf, type LoggedCall, objectOf, objectsOf, type TraceSpan, UnreadableCall } from "../format";
+import { fromAiSdkMessages } from "../messages";
 import { withoutDefaults } from "./langfuse";
 
 /** The ways in which instrumentation puts a model call into a span's attributes. */
@@ -75,7 +76,7 @@ function fromAiSdk(attributes: JsonObject): LoggedCall {
   const calls = objectsOf(fieldOf(attributes, "ai.response.toolCalls")).map((call) => ({ ...call, type: "tool-call" }));
   const text = attributes["ai.response.text"] ?? attributes["ai.response.object"] ?? "";
   const output = { role: "assistant", content: [{ type: "text", text }, ...calls] };
-  return withGenAiSettings(attributes, attributes["ai.prompt.messages"], tools, output);
+  return withGenAiSettings(attributes, fromAiSdkMessages(fieldOf(attributes, "ai.prompt.messages")), tools, output);
 }
 
 function fromLangfuse(attributes: JsonObject): LoggedCall {

@@ -8,17 +8,11 @@ import { defaults, profiles } from "../../settings";
 
 const LAST_MODEL = "lastModel";
 
-/** Asks for a new suite's model. `ofCall` is the model in the application's own call, which is offered first. */
-export async function askModel(
-  access: ModelAccess,
-  title: string,
-  role: ChatRole = "task",
-  ofCall?: ModelSetting,
-): Promise<SuiteDraft["model"]> {
-  const { model, baseUrl, trusted } = defaults();
-  const last = modelSchema.safeParse(access.globalState.get(LAST_MODEL)).data;
+/** The user's own model and profiles. */
+export function modelsInSettings(access: ModelAccess): ModelChoice[] {
+  const { model, trusted } = defaults();
   // A profile is written out, so that the suite also runs where these settings are not.
-  const own = [...new Set([...(model === undefined ? [] : [model]), ...Object.keys(profiles())])].map(
+  return [...new Set([...(model === undefined ? [] : [model]), ...Object.keys(profiles())])].map(
     (name): ModelChoice => {
       const { fallback, ...profile } = (trusted && profiles()[name]) || {};
       const setting = profile.command === undefined && profile.path === undefined ? { name, ...profile } : { name };
@@ -37,6 +31,18 @@ export async function askModel(
       return { label: name, description: "from your settings", choose };
     },
   );
+}
+
+/** Asks for a new suite's model. `ofCall` is the model in the application's own call, which is offered first. */
+export async function askModel(
+  access: ModelAccess,
+  title: string,
+  role: ChatRole = "task",
+  ofCall?: ModelSetting,
+): Promise<SuiteDraft["model"]> {
+  const { baseUrl, trusted } = defaults();
+  const last = modelSchema.safeParse(access.globalState.get(LAST_MODEL)).data;
+  const own = modelsInSettings(access);
   const again: ModelChoice[] =
     trusted && last?.name !== undefined && own.every(({ label }) => label !== last.name)
       ? [{ label: last.name, description: `used last, at ${last.baseUrl ?? last.provider}`, choose: async () => last }]

@@ -5,12 +5,17 @@ import type { ModelSetting } from "../../../providers/settings/schema";
 import type { ModelAccess } from "../../models/access";
 import { chatModels, nameOfModel } from "../../models/editor-models";
 import { type ModelChoice, pickModel } from "../../models/pick";
+import { modelsInSettings } from "./model";
 
 const TITLE = "Burnish: Reflector";
 
 /** Asks for any model as a suite's reflector. Returns `false` if the user backs out. */
 export async function chooseReflector(access: ModelAccess, suite: string): Promise<boolean> {
-  const setting = await pickModel({ access, title: TITLE, restricted: !vscode.workspace.isTrusted }, "reflector", []);
+  const setting = await pickModel(
+    { access, title: TITLE, restricted: !vscode.workspace.isTrusted },
+    "reflector",
+    modelsInSettings(access),
+  );
   if (setting) await access.tasks.run(({ api }) => api.optimize.setReflector(suite, setting));
   return setting !== undefined;
 }
@@ -47,7 +52,12 @@ export async function offerReflector(access: ModelAccess, suite: string): Promis
   const same: ModelChoice = { label: current, description: "the task model", choose: async () => ({}) };
   const other: ModelChoice = {
     label: "Another model…",
-    choose: () => pickModel({ access, title: TITLE, restricted: !vscode.workspace.isTrusted }, "reflector", []),
+    choose: () =>
+      pickModel(
+        { access, title: TITLE, restricted: !vscode.workspace.isTrusted },
+        "reflector",
+        modelsInSettings(access),
+      ),
   };
   const placeHolder = "Which model writes the new prompts? A strong one does far better. It is sent your cases.";
   const picked = await vscode.window.showQuickPick([...choices, same, other], {

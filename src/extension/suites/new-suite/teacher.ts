@@ -5,6 +5,7 @@ import type { ModelSetting } from "../../../providers/settings/schema";
 import type { ModelAccess } from "../../models/access";
 import { chatModels, nameOfModel } from "../../models/editor-models";
 import { type ModelChoice, pickModel } from "../../models/pick";
+import { modelsInSettings } from "./model";
 
 const TITLE = "Burnish: Teacher";
 
@@ -33,11 +34,12 @@ export async function askTeacher(access: ModelAccess, suite: string, cases: numb
       ? [choiceOf(stronger.setting, stronger.usd === undefined ? "no known price" : `about ${dollars(stronger.usd)}`)]
       : []),
     ...(editors ? [choiceOf({ provider: "vscode", name: editors }, "on your VS Code plan")] : []),
+    ...modelsInSettings(access).filter(({ label }) => label !== current),
     ...others.map((setting) => choiceOf(setting, "at the same endpoint")),
     { label: "Another model…", choose: () => pickModel({ access, title: TITLE, restricted }, "reflector", []) },
     same,
   ];
-  const placeHolder = `Which strong model labels the cases, and writes the new prompts? It is sent ${count(cases, "case")}, in one call each.`;
+  const placeHolder = `A strong model, to label ${count(cases, "case")} in one call each and to write new prompts`;
   const picked = await vscode.window.showQuickPick(choices, { title: TITLE, placeHolder, ignoreFocusOut: true });
   const setting = await picked?.choose();
   if (setting && picked !== same) await access.tasks.run(({ api }) => api.drafting.setTeacher(suite, setting));

@@ -12,7 +12,7 @@ export async function keepOutOfGit(file: string): Promise<"ignored" | "tracked" 
   if (repositoryOf(folder) === undefined) return undefined;
   try {
     if ((await git(folder, "--literal-pathspecs", "ls-files", "--", name)) !== "") return "tracked";
-    if (await git(folder, "check-ignore", "--", name).catch(() => "")) return "ignored";
+    if (await isIgnored(file)) return "ignored";
     const [prefix = "", list = ""] = (
       await git(folder, "rev-parse", "--show-prefix", "--git-path", "info/exclude")
     ).split("\n");
@@ -22,4 +22,8 @@ export async function keepOutOfGit(file: string): Promise<"ignored" | "tracked" 
   } catch {
     return "unknown";
   }
+}
+
+export function isIgnored(file: string): Promise<boolean> {
+  return git(path.dirname(file), "check-ignore", "--", path.basename(file)).then(Boolean, () => false);
 }

@@ -52,13 +52,26 @@ describe("recorded calls, with the packaged extension in real VS Code", () => {
     await editor.clickLens("Optimize on 90 recorded calls");
     expect(endpoint.requests.splice(0)).toHaveLength(90);
     await editor.pick("mock", { title: "Model" });
-    await soon(() => textOf("Next")).toMatch(/60 cases in doubt. No person has checked 90[\s\S]*About \d+ calls/);
+    await soon(() => textOf("Next")).toMatch(
+      /60 cases in doubt. 90 labels not checked by a person[\s\S]*About \d+ calls/,
+    );
   });
 
   test("a keystroke labels a case, and can be undone", async () => {
     await editor.webview().locator(".sheet tbody th").first().click();
     for (const key of ["Enter", "3", "3", "Control+z"]) await editor.page.keyboard.press(key);
     await soon(checked).toEqual(["green", "red"]);
+    await editor.page.keyboard.press("Control+z");
+    await soon(checked).toEqual(["green"]);
+  });
+
+  test("Enter takes a typed label, and Undo of a later row leaves that label whole", async () => {
+    await editor.webview().getByLabel("expected of case 2", { exact: true }).selectText();
+    await editor.page.keyboard.type("mauve");
+    for (const key of ["Enter", "Enter", "Control+z"]) await editor.page.keyboard.press(key);
+    await editor.webview().getByRole("button", { name: "4 mauve" }).waitFor();
+    await soon(checked).toContain("mauve");
+    expect(checked().filter((label) => label !== "green")).toEqual(["mauve"]);
     await editor.page.keyboard.press("Control+z");
     await soon(checked).toEqual(["green"]);
   });

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
+import { supplyOf } from "../../src/features/audit/suite-variables";
 import { labelInto } from "../../src/features/drafting/drafts";
 import { label } from "../../src/features/drafting/labelling";
 import { pickCases } from "../../src/features/drafting/pick";
+import { chat, rate } from "../../src/features/playground";
 import { outcomeOf } from "../../src/reports/status";
 import { loadSuite } from "../../src/suite/load";
 import { burnish } from "../support/cli";
@@ -189,4 +191,44 @@ test("a blank row is left out, and a misspelled label is pointed out", async () 
     13,
     ['The answer "biling", on line 13 of the cases, may be a slip for "billing".'],
   ]);
+});
+
+test("data that is partly labelled keeps its own labels beside the teacher's", async () => {
+  const rows = Array.from({ length: 12 }, (_, at) => ({ input: `parcel-${at}`, expected: at < 8 ? binOf(at) : "" }));
+  const user = await withLog(rows, { prompt: "You sort parcels. Name one bin." });
+  await burnish(user, `label ${SUITE} --out new.jsonl --teacher teacher --update`, env(user));
+  const { view } = await user.evaluate();
+  expect([view.cases.size, view.ended.labels]).toEqual([12, { checked: 8, of: 12 }]);
+});
+
+test("a sample of a chat log keeps the logged reply and the ids", async () => {
+  const rows = CALLS.slice(0, 30).map(({ request, response }) => ({
+    messages: request.messages,
+    response: response.choices[0].message.content,
+    userId: "u1",
+  }));
+  const user = await withLog(rows);
+  await burnish(user, `label ${SUITE} --out new.jsonl --teacher teacher --update`, env(user));
+  const { cases, notices } = await loadSuite(user.path(SUITE));
+  expect(cases.map(({ values }) => [values.reply, values.userId])).toEqual(
+    rows.map(({ response }) => [response, "u1"]),
+  );
+  expect(cases.filter(({ values }) => values.difficulty === "disputed")).toHaveLength(10);
+  expect(notices.join()).not.toContain("recorded on");
+});
+
+test("a suite of recorded calls can be chatted with and rated, and its variables get no warning", async () => {
+  const user = await withLog(CALLS.slice(0, 6).map((line) => ({ ...line, expected: "red" })));
+  const history = [
+    { role: "user", content: "parcel-1" },
+    { role: "assistant", content: "green" },
+  ];
+  const turn = { fields: {}, history, message: "parcel-2" };
+  const [{ values, text }] = await chat(user.path(SUITE), [turn], new Map(), shellOf(user));
+  const messages = [CALLS[0].request.messages[0], ...history, { role: "user", content: "parcel-2" }];
+  expect(user.endpoint.requests).toMatchObject([{ seed: 4, messages }]);
+  await rate(user.path(SUITE), { values, reply: text, rating: "up", comment: "", group: "bins" });
+  const suite = await loadSuite(user.path(SUITE));
+  expect(suite.program.request({}, suite.cases[6]).messages).toEqual(messages);
+  expect(await supplyOf(suite)).toBeUndefined();
 });

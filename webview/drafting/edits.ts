@@ -20,6 +20,7 @@ export interface RowEdits {
   remove(index: number): void;
   add(total: number): void;
   undo(): void;
+  markUnsaved(ids: readonly number[]): void;
 }
 
 interface State {
@@ -82,6 +83,8 @@ export function useRowEdits(): RowEdits {
       const number = Math.max(total, ...now.rows.map((row) => row.number)) + 1;
       update({ rows: [{ id: -step, number, cells: {}, isUnchecked: false }, ...now.rows], cursor: 0 });
     },
+    markUnsaved: (ids) =>
+      update({ rows: now.rows.map((row) => (ids.includes(row.id) ? { ...row, doubt: "not saved" } : row)) }),
     undo() {
       const last = now.steps.pop();
       if (!last) return;

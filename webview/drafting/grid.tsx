@@ -1,27 +1,36 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import * as z from "zod";
 import type { ShownGrid } from "../../src/worker/messages/drafting";
 import { Button } from "../components/controls";
+import { useSavedState } from "../components/page";
 import { Cell } from "./cell";
 import type { RowEdits } from "./edits";
 
 const KEYS = "1234567890abcdefghijklmnopqrstuvwxyz";
 const PAGE = 100;
+const NO_LABELS: string[] = [];
 
 interface GridProps {
   grid: ShownGrid;
   edits: RowEdits;
   busy: boolean;
+  /** Stays in view with the keys. */
+  children: ComponentChildren;
 }
 
 /** The cases, with a key for each label. */
-export function CaseGrid({ grid, edits, busy }: GridProps): VNode {
+export function CaseGrid({ grid, edits, busy, children }: GridProps): VNode {
   const { columns, label } = grid;
   const { rows, cursor } = edits;
   const [shown, show] = useState(PAGE);
-  // A label keeps its key for as long as the page is open, and one that is typed gets the next.
+  // A label keeps its key while the file has it, and a new one gets the next.
+  const [known, remember] = useSavedState(z.array(z.string()), NO_LABELS);
   const [typed, setTyped] = useState<string[]>([]);
-  const labels = [...new Set([...grid.labels, ...typed])].slice(0, KEYS.length);
+  const present = [...grid.labels, ...typed];
+  const labels = [...new Set([...known.filter((each) => present.includes(each)), ...present])].slice(0, KEYS.length);
+  const confirm = (): void =>
+    label !== undefined && !rows[cursor]?.cells[label]?.trim() ? edits.move(1) : edits.setAndAdvance({});
   const give = (answer: string | undefined): void => {
     if (label !== undefined && answer !== undefined) edits.setAndAdvance({ [label]: answer });
   };
@@ -40,41 +49,48 @@ export function CaseGrid({ grid, edits, busy }: GridProps): VNode {
         if (key !== "z") return;
         edits.undo();
       } else if (key === "ArrowDown" || key === "ArrowUp") edits.move(key === "ArrowDown" ? 1 : -1);
-      else if (key === "Enter" && !isIn("button, vscode-button, summary")) edits.setAndAdvance({});
+      else if (key === "Enter" && !isIn("button, vscode-button, summary")) confirm();
       else if (key.length === 1 && labels[KEYS.indexOf(key)] !== undefined) give(labels[KEYS.indexOf(key)]);
       else return;
       event.preventDefault();
+      // VS Code would run the browser's own Undo as well.
+      event.stopImmediatePropagation();
     };
-    addEventListener("keydown", onKey);
-    return () => removeEventListener("keydown", onKey);
+    addEventListener("keydown", onKey, true);
+    return () => removeEventListener("keydown", onKey, true);
   });
   const isWide = (column: string): boolean =>
     rows.slice(0, PAGE).some(({ cells }) => (cells[column]?.length ?? 0) > 24);
   const visible = rows.slice(0, Math.max(shown, cursor + 10));
   const learn = (answer: string): void => {
     const isLabel = answer !== "" && answer.length <= 60 && !/^[[{]/.test(answer);
-    if (isLabel && (grid.labels.length > 0 || rows.filter(({ cells }) => cells[label ?? ""]).length < 12))
+    if (isLabel && (grid.labels.length > 0 || rows.filter(({ cells }) => cells[label ?? ""]).length < 12)) {
       setTyped((old) => [...old, answer]);
+      remember(() => [...new Set([...labels, answer])]);
+    }
   };
 
   return (
     <section aria-label="Cases">
-      {/* A click must leave the focus on the page, or Enter would press the same button again. */}
-      <div class="keys" role="toolbar" aria-label="Labels" onMouseDown={(event) => event.preventDefault()}>
-        {labels.map((each, at) => (
-          <button key={each} type="button" disabled={busy} onClick={() => give(each)}>
-            <kbd>{KEYS[at]}</kbd> {each}
+      <div class="pinned">
+        {children}
+        {/* A click must leave the focus on the page, or Enter would press the same button again. */}
+        <div class="keys" role="toolbar" aria-label="Labels" onMouseDown={(event) => event.preventDefault()}>
+          <button type="button" disabled={busy} onClick={confirm}>
+            <kbd>Enter</kbd> It is right
           </button>
-        ))}
-        <button type="button" disabled={busy} onClick={() => edits.setAndAdvance({})}>
-          <kbd>Enter</kbd> It is right
-        </button>
-        <button type="button" disabled={busy || !edits.canUndo} onClick={edits.undo}>
-          <kbd>{/Mac/.test(navigator.platform) ? "⌘Z" : "Ctrl+Z"}</kbd> Undo
-        </button>
-        <button type="button" disabled={busy || !columns[0]?.isEditable} onClick={() => edits.add(grid.total)}>
-          Add a Case
-        </button>
+          <button type="button" disabled={busy || !edits.canUndo} onClick={edits.undo}>
+            <kbd>{/Mac/.test(navigator.platform) ? "⌘Z" : "Ctrl+Z"}</kbd> Undo
+          </button>
+          {labels.map((each, at) => (
+            <button key={each} type="button" disabled={busy} onClick={() => give(each)}>
+              <kbd>{KEYS[at]}</kbd> {each}
+            </button>
+          ))}
+          <button type="button" disabled={busy || !columns[0]?.isEditable} onClick={() => edits.add(grid.total)}>
+            Add a Case
+          </button>
+        </div>
       </div>
       <table class="sheet">
         <thead>
@@ -109,6 +125,7 @@ export function CaseGrid({ grid, edits, busy }: GridProps): VNode {
                       disabled={busy}
                       onFocus={() => edits.moveTo(at)}
                       onInput={(text, isFirst) => edits.set(at, { [name]: text }, !isFirst)}
+                      onEnter={name === label ? confirm : undefined}
                     />
                   ) : (
                     <div class="text fixed">{cells[name]}</div>

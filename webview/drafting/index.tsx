@@ -37,6 +37,7 @@ export function DraftingPage(): VNode {
   const status = useHost(toDraftingSchema, (message) => {
     if (message.type === "estimate") setEstimate(message.estimate);
     if (message.type === "offer") offer(message.more);
+    if (message.type === "unsaved") edits.markUnsaved(message.ids);
     if (message.type !== "grid") return;
     setGrid(message.grid);
     setCriteria(message.grid.suite?.criteria.text ?? "");
@@ -46,7 +47,7 @@ export function DraftingPage(): VNode {
   if (!grid) {
     return (
       <>
-        <Heading title="Cases">None yet</Heading>
+        <Heading title="Cases">{offered && "None yet"}</Heading>
         <StatusLine status={status} />
         {!busy && offered && (
           <div class="actions">
@@ -78,7 +79,7 @@ export function DraftingPage(): VNode {
       <section class="status" aria-label="Next">
         <h2 role="status">
           {doubtful > 0 ? `${count(doubtful, "case")} in doubt` : "No case is in doubt"}
-          {unchecked > 0 && `. No person has checked ${unchecked}`}
+          {unchecked > 0 && `. ${count(unchecked, "label")} not checked by a person`}
         </h2>
         <p>
           Correct or delete what is wrong, since the search will learn it. The doubtful cases come first. In a disputed
@@ -106,7 +107,7 @@ export function DraftingPage(): VNode {
           </div>
         )}
       </section>
-      <StatusLine status={status} />
+      <StatusLine status={{ ...status, error: null }} />
       {suite && (
         <div class="labelled">
           <span>
@@ -123,7 +124,9 @@ export function DraftingPage(): VNode {
           />
         </div>
       )}
-      <CaseGrid grid={grid} edits={edits} busy={busy} />
+      <CaseGrid grid={grid} edits={edits} busy={busy}>
+        <StatusLine status={{ ...status, busy: null }} />
+      </CaseGrid>
     </>
   );
 }

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { Button } from "../components/controls";
 import type { RatingDraft, ShownReply } from "./chat";
 
@@ -26,11 +27,15 @@ export function Rating({
   onCancel,
 }: RatingProps): VNode {
   const { rating, comment } = draft;
+  const box = useRef<HTMLTextAreaElement>(null);
+  useLayoutEffect(() => {
+    if (document.activeElement?.matches(".thumb")) box.current?.focus();
+  }, [rating]);
   return (
     <section class="rating" aria-label="Rating">
       <label class="labelled">
         {rating === "up" ? "What is good about it?" : "What should it do instead?"}
-        <textarea value={comment} onInput={(event) => onComment(event.currentTarget.value)} />
+        <textarea ref={box} value={comment} onInput={(event) => onComment(event.currentTarget.value)} />
       </label>
       <label class="labelled">
         Group

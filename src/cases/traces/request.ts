@@ -60,9 +60,11 @@ function bodyOf({ input: logged, settings = {} }: LoggedCall): JsonObject {
   const input = parsedIfStructure(logged);
   if (typeof input === "string")
     throw new UnreadableCall(
-      /^\s*[[{]/.test(input)
-        ? "its request is cut off, as a spreadsheet does to a long cell. Use the export as it came"
-        : "it has a text in place of messages. Log the request",
+      /^\s*[[{]+'/.test(input)
+        ? "its request is written as Python prints it. Export it as JSON"
+        : /^\s*[[{]/.test(input)
+          ? "its request is cut off, as a spreadsheet does to a long cell. Use the export as it came"
+          : "it has a text in place of messages. Log the request",
     );
   const whole = isObject(input) ? input : { messages: input };
   const entries = [

@@ -33,14 +33,15 @@ export async function labelCases(suite: string, flags: LabelFlags): Promise<numb
   const options = { count: flags.count, teacher, cache: flags.cache !== false, overrides: { model, baseUrl, budget } };
   const labelled = await inTerminal(path.dirname(file), flags.yes === true, (shell) => label(file, options, shell));
   if (!labelled) return EXIT.interrupted;
-  const { cases, rows, summary, notices, interrupted, usage } = labelled;
+  const { cases, rows, ownRows, summary, notices, interrupted, usage } = labelled;
   const settings = labelled.settingsFor(out);
-  await writeRows(out, rows);
+  await writeRows(out, [...ownRows, ...rows]);
   const inGit = flags.ignore ? await keepOutOfGit(path.resolve(out)) : undefined;
   if (update) await amendFile(file, settings);
 
   if (json) printJson(cases);
   for (const notice of notices) tell(harmless(notice));
+  if (ownRows.length > 0) tell(harmless(`${out} also has the ${count(ownRows.length, "case")} that had a label.`));
   if (inGit === "ignored")
     tell(harmless(`Git ignores ${out}, since it holds your users' data. "git add -f" commits it.`));
   const spent = [count(usage.calls, "call"), ...(usage.usd ? [dollars(usage.usd)] : [])].join(", ");

@@ -1,10 +1,13 @@
 import path from "node:path";
 import { Problem } from "../../base/problem";
 import { saveRuling } from "../../cases/rulings";
+import { isIgnored, keepOutOfGit } from "../../jobs/keep-out-of-git";
+import { resolvePath } from "../../prompts/place";
 import { candidateIn } from "../../runs/changes";
 import { readView } from "../../runs/journal/read";
 import { journalIn, rootOf } from "../../runs/store";
 import { passed } from "../../runs/view";
+import { readSuiteFile } from "../../suite/schema/parse";
 import { addToCompanion } from "../../suite/writing/companion";
 
 export interface RulingChoice {
@@ -28,5 +31,9 @@ export async function rule(folder: string, choice: RulingChoice): Promise<{ suit
   const { pass, reason } = choice;
   const ruling = { input: on.input, output: result.output, pass, judged: passed(result), reason: reason.trim() };
   const suite = path.resolve(rootOf(folder), view.started.suite);
-  return { suite, file: await addToCompanion(suite, "rulings", (target) => saveRuling(target, ruling)) };
+  const file = await addToCompanion(suite, "rulings", (target) => saveRuling(target, ruling));
+  // A ruling quotes its case.
+  const { data } = (await readSuiteFile(suite)).settings;
+  if (typeof data === "string" && (await isIgnored(resolvePath(path.dirname(suite), data)))) await keepOutOfGit(file);
+  return { suite, file };
 }

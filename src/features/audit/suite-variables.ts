@@ -7,6 +7,7 @@ import type { Found } from "../../prompts/found";
 import { columnFor } from "../../prompts/templates/bind";
 import { foldersUpTo } from "../../runs/store";
 import { dataIfAny } from "../../suite/bare";
+import { loggedMessages } from "../../suite/cases/data";
 import { columnsForPrompt } from "../../suite/cases/unused-columns";
 import { filesOf, placesOf } from "../../suite/places";
 import { readSuiteFile, type SuiteFile } from "../../suite/schema/parse";
@@ -43,7 +44,10 @@ async function columnsOf(suite: SuiteFile): Promise<string[] | undefined> {
   const times = await Promise.all(tables.map(async (file) => (await stat(file).catch(() => undefined))?.mtimeMs));
   const stamp = digest([suite.settings, times]);
   const known = columnsRead.get(suite.file);
-  const columns = known?.stamp === stamp ? known.columns : (await dataIfAny(suite).catch(unlessBroken))?.columns;
+  if (known?.stamp === stamp) return known.columns;
+  const data = await dataIfAny(suite).catch(unlessBroken);
+  // A logged request has the variables' values in its own text.
+  const columns = data?.rows.some((row) => row.call ?? loggedMessages(row, data)) ? undefined : data?.columns;
   columnsRead.set(suite.file, { stamp, columns });
   return columns;
 }

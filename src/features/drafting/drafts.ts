@@ -91,7 +91,7 @@ export async function labelInto(
   const labelled = await label(file, { count, cache: true }, shell);
   if (!labelled) return undefined;
   const table = old || freePath(besideSuite(file, LABELLED_SUFFIX), LABELLED_SUFFIX);
-  await appendRows(table, labelled.rows);
+  await appendRows(table, [...labelled.ownRows, ...labelled.rows]);
   await keepOutOfGit(table);
   await amendFile(file, labelled.settingsFor(table));
   return { summary: labelled.summary, notices: labelled.notices };

@@ -1,5 +1,9 @@
+import type { JsonObject } from "../../base/json";
 import { unlessBroken } from "../../base/problem";
+import { HISTORY, type Row, TOOL_TURNS } from "../../cases/case";
+import { loggedReplyColumn, replyText } from "../../cases/log-columns";
 import { turnsOf } from "../../cases/readers/chat";
+import { REPLY } from "../../cases/recorded/line";
 import type { Part } from "../../prompts/part";
 import { columnFor } from "../../prompts/templates/bind";
 import { columnsOf } from "../../prompts/templates/template";
@@ -10,6 +14,7 @@ import type { SuiteFile } from "../schema/parse";
 import { NoCallMatches } from "./match-rows";
 import { replayedProgram } from "./program";
 
+const LINE_KEYS = ["version", "api", "request", "response", "service"];
 /** A prompt with such a variable may be about the log, as a judge's is. */
 const BODY = /^(?:request|response|inputs|outputs?)(?:_body)?$/i;
 
@@ -41,19 +46,34 @@ async function fromChatLog(
   const parts = (call ?? tools ?? schema) ? [] : await readUnfilled(suite, reading).catch(unlessBroken);
   const variables = variablesOf(parts ?? []);
   if (!fills(data, variables)) {
-    const rows = data.rows.map((row) => {
-      const request = { messages: loggedMessages(row, data) ?? [] };
-      const name = typeof row.values.model === "string" ? row.values.model : undefined;
-      return { ...row, call: { api: "chat" as const, request, model: { name } } };
-    });
+    const reply = loggedReplyColumn(data.columns);
+    const rows = data.rows.map((row) => (row.group === undefined ? asCall(row, data, reply) : row));
+    const columns = data.columns.map((column) => (column === reply ? REPLY : column));
     const withoutInput = { ...suite, settings: { ...suite.settings, input: undefined } };
-    const replayed = await replayedProgram(withoutInput, { ...data, rows }, reading).catch(unlessBroken);
+    const replayed = await replayedProgram(withoutInput, { ...data, rows, columns }, reading).catch(unlessBroken);
     if (replayed) return replayed;
   }
   // A message that cannot be sent is refused here, before any call is paid for.
   if (data.input !== undefined && !variables.includes(data.input) && !call)
     for (const row of data.rows) if (!row.logged) turnsOf(loggedMessages(row, data) ?? [], row.location);
   return data;
+}
+
+/** The row's other columns stay with the call, so that a labelled sample keeps them. */
+function asCall(row: Row, data: SuiteData, replyColumn = REPLY): Row {
+  const { [replyColumn]: reply, ...values } = row.values;
+  const { model, input, [HISTORY]: _, [TOOL_TURNS]: __, ...rest } = values;
+  const logged: JsonObject = reply === undefined ? {} : { [REPLY]: replyText(reply) };
+  const columns = Object.entries({ ...rest, ...logged }).filter(
+    ([key]) => key !== data.input && !LINE_KEYS.includes(key),
+  );
+  const call = {
+    api: "chat" as const,
+    request: { messages: loggedMessages(row, data) ?? [] },
+    model: { name: typeof model === "string" ? model : undefined },
+    columns: Object.fromEntries(columns),
+  };
+  return { ...row, values: { ...values, ...logged }, call };
 }
 
 const variablesOf = (parts: readonly Part[]): string[] => parts.flatMap(({ template }) => columnsOf(template));

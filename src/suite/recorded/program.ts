@@ -26,7 +26,10 @@ export async function replayedProgram(
   const clash = (["tools", "schema", "input"] as const).find((key) => settings[key] !== undefined);
   if (clash) throw new Problem(`A recorded call has its own ${clash}. Remove "${clash}".`, suite.at(clash));
   const read = await readParts(suite, reading);
-  const { matched: all, notices } = await matchRows(given.rows, read, suite.file);
+  // Rated conversations come after the data's own rows.
+  const rated = given.rows.filter(({ group }) => group !== undefined);
+  const logged = given.rows.slice(0, given.rows.length - rated.length);
+  const { matched: all, notices } = await matchRows(logged, read, suite.file);
   // A run has one model, which speaks one protocol.
   const [matched = [], ...strays] = [...groupBy(all, ({ row }) => row.call.api).values()].sort(
     (a, b) => b.length - a.length,
@@ -61,15 +64,19 @@ export async function replayedProgram(
   const columns = [...variables, ...optional.filter((column) => rows.some(({ values }) => column in values))];
   const telling = columns.filter(varies);
   const own = given.columns.filter((column) => column !== "input" && column !== HISTORY);
+  const plainest = matched.reduce((least, each) => (each.turns.length < least.turns.length ? each : least)).row;
   return {
     parts,
     messages: [],
-    program: replayProgram(parts, { columns, optional, roles }),
+    program: replayProgram(parts, { columns, optional, roles }, plainest),
     shown: telling.length > 0 ? telling : columns,
     data: {
       ...given,
-      rows,
-      splits: given.splits && matched.flatMap(({ index }) => given.splits?.[index] ?? []),
+      rows: [...rows, ...rated],
+      splits: given.splits && [
+        ...matched.flatMap(({ index }) => given.splits?.[index] ?? []),
+        ...given.splits.slice(logged.length),
+      ],
       columns: [...new Set([...own, ...columns])],
       input: columns.includes("input") ? "input" : undefined,
     },
@@ -118,7 +125,7 @@ function modelNotices(
   matched: readonly MatchedRow[],
   named = model.name,
 ): string[] {
-  const names = [...groupBy(matched, ({ row }) => row.call.model.name).keys()];
+  const names = [...groupBy(matched, ({ row }) => row.call.model.name).keys()].filter(Boolean);
   const unsent = OWN_SETTINGS.filter((key) => (model[key] ?? undefined) !== undefined);
   return [
     ...(names.some((name) => name !== (named ?? names[0]) && !named?.endsWith(`:${name}`))

@@ -39,6 +39,8 @@ export type DraftingEstimate = z.infer<typeof estimate>;
 export const toDraftingSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("grid"), grid }),
   z.object({ type: z.literal("estimate"), estimate }),
+  /** The rows whose edits the file refused. */
+  z.object({ type: z.literal("unsaved"), ids: z.array(z.int()) }),
   /** There is no grid yet, and this is how to get one. */
   z.object({ type: z.literal("offer"), more: z.enum(["draft", "label"]) }),
 ]);

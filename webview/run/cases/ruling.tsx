@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { send } from "../../host";
 
 interface RulingProps {
@@ -12,7 +12,10 @@ interface RulingProps {
 /** Lets a person confirm or overrule the judge on one output. A reason that is typed is kept when the focus leaves. */
 export function RulingControls({ candidate, caseId, passed }: RulingProps): VNode {
   const [pass, setPass] = useState<boolean>();
-  const rule = (verdict: boolean, reason = ""): void => {
+  const why = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => why.current?.focus(), [pass]);
+  const rule = (verdict: boolean): void => {
+    const reason = why.current?.value ?? "";
     setPass(verdict);
     send({ type: "rule", candidate, case: caseId, pass: verdict, reason });
   };
@@ -34,9 +37,10 @@ export function RulingControls({ candidate, caseId, passed }: RulingProps): VNod
         <>
           <div role="status">You say that it {pass ? "passes" : "fails"}. The next run and its judge follow that.</div>
           <input
+            ref={why}
             aria-label={`Your reason for case ${caseId + 1}`}
             placeholder="Why? It teaches the judge."
-            onChange={(event) => rule(pass, event.currentTarget.value)}
+            onChange={() => rule(pass)}
           />
         </>
       )}

@@ -11,6 +11,8 @@ export class GridWriter {
   private readonly keys: Map<number, RowKey>;
   private readonly steps = new Map<number, { id: number; key: RowKey | undefined; reversals: Reversal[] }>();
   private readonly waiting: Edit[] = [];
+  /** By row. Each is tried again with the row's next edit, and on `retry`. */
+  private readonly refused = new Map<number, Edit>();
   private writing: Promise<void> | undefined;
 
   constructor(
@@ -32,8 +34,18 @@ export class GridWriter {
     return this.writing;
   }
 
+  get unsaved(): number[] {
+    return [...this.refused.keys()];
+  }
+
+  retry(): Promise<void> {
+    this.waiting.unshift(...this.refused.values());
+    return this.write();
+  }
+
   async undo(step: number): Promise<void> {
     await this.write();
+    for (const [id, edit] of this.refused) if (edit.step === step) this.refused.delete(id);
     const done = this.steps.get(step);
     if (!done) return;
     await this.worker.drafting.revert(this.edited, done.reversals);
@@ -46,7 +58,9 @@ export class GridWriter {
     const refusals = new Map<number, string>();
     await saveFiles([this.edited.file]);
     for (let edit = this.waiting.shift(); edit; edit = this.waiting.shift()) {
-      const { step, id, cells } = edit;
+      const { step, id } = edit;
+      const cells = edit.cells && { ...this.refused.get(id)?.cells, ...edit.cells };
+      this.refused.delete(id);
       const before = this.keys.get(id);
       if (!before && !cells) continue;
       try {
@@ -57,7 +71,8 @@ export class GridWriter {
         else this.keys.delete(id);
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
-        refusals.set(step, `${error.reason} Not saved: ${cells ? JSON.stringify(cells) : "the deletion"}`);
+        this.refused.set(id, { ...edit, cells });
+        refusals.set(step, `Not saved: ${cells ? JSON.stringify(cells) : "the deletion"}. ${error.reason}`);
       }
     }
     if (refusals.size > 0) throw new Problem([...refusals.values()].join(" "), { file: this.edited.file });

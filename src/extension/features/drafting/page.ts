@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { Problem } from "../../../base/problem";
+import { messageOf, Problem } from "../../../base/problem";
 import { describeCases } from "../../../reports/status";
 import { describeCap, describeEstimate, describeModels } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
@@ -40,7 +40,7 @@ export function connectDraftingPage(
     page.post({ type: "estimate", estimate: { cap, lines: [...lines, ...preview.notices] } });
   };
   const load = async (): Promise<void> => {
-    await writer?.write();
+    await writer?.retry().catch((error: unknown) => page.post({ type: "error", message: messageOf(error) }));
     const grid = await worker.drafting.readGrid(suite).catch((error: unknown) => {
       if (hasSuite && error instanceof Problem) page.post({ type: "offer", more: "label" });
       throw error;
@@ -65,6 +65,7 @@ export function connectDraftingPage(
     isWriting = true;
     await writer?.write(edit).finally(() => {
       isWriting = false;
+      if (writer?.unsaved.length) page.post({ type: "unsaved", ids: writer.unsaved });
     });
     if (!edit.cells) await showEstimate();
   };

@@ -35,6 +35,8 @@ export interface Labelled {
   cases: JsonObject[];
   /** What a file holds for them. A recorded call is written whole, so that it can still be replayed. */
   rows: JsonObject[];
+  /** The rows that the suite has labels for. A file that replaces the suite's data must hold them too. */
+  ownRows: JsonObject[];
   /** The keys that the suite needs to score the rows, given the file that they are written to. */
   settingsFor(file: string): Record<string, Json | undefined>;
   /** What was done, in a sentence. */
@@ -98,15 +100,18 @@ export async function label(file: string, options: LabellingOptions, shell: Shel
   if (!isText && answers.size === 0) throw new Stopped(`No case was labelled. ${why}`);
   const added = sample.map((on) => (isText ? {} : labelColumnsOf(pool, on, answers.get(on))));
   const constants = Object.keys(suite.settings.values ?? {});
-  const cases = sample.map(({ values }, at) => ({
+  const columnsOf = ({ values }: Case, more: JsonObject | undefined): JsonObject => ({
     ...Object.fromEntries(Object.entries(values).filter(([column]) => !constants.includes(column))),
-    ...added[at],
-  }));
+    ...more,
+  });
+  const rowOf = (on: Case, more: JsonObject | undefined): JsonObject =>
+    on.call ? lineOf(on.call, more) : columnsOf(on, more);
   const disputed = added.filter((columns) => columns[DIFFICULTY.column] === DIFFICULTY.disputed).length;
   const isOwnTeacher = !isText && teacher.name === (suite.models.roles.task?.name ?? shell.platform.defaults.model);
   return {
-    cases,
-    rows: sample.map(({ call }, at) => (call ? lineOf(call, added[at]) : (cases[at] ?? {}))),
+    cases: sample.map((on, at) => columnsOf(on, added[at])),
+    rows: sample.map((on, at) => rowOf(on, added[at])),
+    ownRows: pool.labelled.map((on) => rowOf(on, { [answerColumnOf(suite)]: on.expected ?? "" })),
     settingsFor: (out) => ({ ...pool.settings, ...dataSettings(suite, out), ...scoringSettings(pool, form) }),
     summary: isText
       ? `The replies are free text, so ${teacher.name} drafted criteria for ${count(sample.length, "case")} in place of labels.`

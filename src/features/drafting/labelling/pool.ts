@@ -15,6 +15,8 @@ import type { SeenReply } from "./answer-form";
 export interface LabellingPool {
   suite: BareSuite;
   cases: Case[];
+  /** The cases with the user's own labels, in data that is only partly labelled. */
+  labelled: Case[];
   /** The column with what the application replied, if the log has one. */
   replyColumn: string | undefined;
   /** What the case was answered before: the logged reply, or else the expected answer that it has. */
@@ -58,6 +60,10 @@ export async function poolOf(file: string, options: LoadOptions): Promise<Labell
   return {
     suite,
     cases: open.length > 0 ? open : fresh,
+    labelled:
+      unlabelled === undefined && open.length > 0 && !loggedReplyColumn([suite.answer])
+        ? fresh.filter(({ expected }) => expected !== undefined)
+        : [],
     replyColumn,
     settings: input === undefined ? {} : { input },
     replyTo(on) {

@@ -1,12 +1,27 @@
 import { sum } from "./lists";
 
-type Scored = { score: number | null } | undefined;
+/** Normal quantiles: the 97.5th percentile, the 98.75th and the 80th. */
+const [Z_95, Z_SECOND_LOOK, Z_POWER] = [1.959964, 2.241403, 0.841621];
 
-/** `after` minus `before`, for each case that has both scores. An error says nothing about which is better. */
+type Scored = { score: number | null; atFault?: boolean } | undefined;
+
+/**
+ * Two texts' scores on one case. An error that only one text causes scores 0, or on a scale that goes lower, a point
+ * under the other text. Any other error says nothing about which is better.
+ */
+export function scoresOf(before: Scored, after: Scored): [number, number] | undefined {
+  const [from, to] = [before?.score ?? null, after?.score ?? null];
+  const under = (other: number): number => (other < 0 ? other - 1 : 0);
+  if (from !== null && to !== null) return [from, to];
+  if (from !== null && after?.atFault) return [from, under(from)];
+  return to !== null && before?.atFault ? [under(to), to] : undefined;
+}
+
+/** `after` minus `before`, for each case that tells them apart. */
 export function differences(before: readonly Scored[], after: readonly Scored[]): number[] {
   return after.flatMap((result, at) => {
-    const [from, to] = [before[at]?.score ?? null, result?.score ?? null];
-    return from === null || to === null ? [] : [to - from];
+    const scores = scoresOf(before[at], result);
+    return scores ? [scores[1] - scores[0]] : [];
   });
 }
 
@@ -33,7 +48,7 @@ export function pairedInterval(paired: readonly number[], bound = 1): [number, n
 
 /** The 97.5th percentile of Student's t, by the Cornish–Fisher expansion. Within 1% from two degrees of freedom. */
 function tQuantile(degrees: number): number {
-  const z = 1.959964;
+  const z = Z_95;
   const terms = [
     (z ** 3 + z) / 4,
     (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
@@ -54,4 +69,10 @@ export function fewestFixesToProve(cases: number): number | undefined {
     if (pairedInterval(Array.from({ length: cases }, (_, at) => Number(at < fixed)))[0] > 0) return fixed;
   }
   return undefined;
+}
+
+/** About how many cases in all would prove a gain of the size seen, in four tries of five. */
+export function casesToProve(cases: number, gain: number, [low, high]: readonly [number, number]): number {
+  const error = (high - low) / 2 / Z_95;
+  return Math.ceil(cases * (((Z_SECOND_LOOK + Z_POWER) * error) / gain) ** 2);
 }

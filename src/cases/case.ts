@@ -119,6 +119,8 @@ export interface Case {
   call?: RecordedCall;
   /** The feedback group, for a case made from a user's feedback. Such a case is learned from and never held out. */
   group?: string;
+  /** Shared by cases that are not independent, such as the turns of one conversation. */
+  related?: string;
   /** What results can be broken down by: the case's flavours and its group. */
   tags?: Record<string, string>;
   /** Set if this is a variation of the case with the same `id`: the texts of the parts that the variation changes. */

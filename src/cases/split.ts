@@ -1,30 +1,22 @@
 import { digest } from "../base/digest";
-import { groupBy } from "../base/lists";
+import { groupBy, inTurns } from "../base/lists";
 import type { Case, CaseOn, Split, SplitName } from "./case";
+import { duplicateKey, groupKey } from "./keys";
 import { answerOf, labelsOf } from "./labels";
 
 /** Groups are dealt to the splits in this order, round robin. */
 const SPLIT_ORDER: readonly SplitName[] = ["test", "validation", "train"];
 
-/** Cases with the same input, which always stay together. */
+/** Cases that are related or have the same input, which always stay together. */
 interface Group {
-  duplicates: Case[];
-  /** The alphabetically first of the duplicates' expected answers. */
+  cases: Case[];
+  /** The alphabetically first of their expected answers. */
   answer: string;
   side: SplitName | undefined;
 }
 
-/** Inputs that differ only in case or spacing teach the same thing, so they count as duplicates. */
-export function duplicateKey({ input }: Pick<Case, "input">): string {
-  // Leaving single spaces alone is several times faster than replacing each with itself.
-  return input
-    .trim()
-    .replace(/\s{2,}|[^\S ]/g, " ")
-    .toLowerCase();
-}
-
 /**
- * Splits cases in thirds: seeded, stratified by label, and with duplicates in the same split. The result depends only
+ * Splits cases in thirds: seeded, stratified by label, and with each group in the same split. The result depends only
  * on the cases' content, so reordering the rows changes nothing.
  */
 export function splitCases(cases: readonly Case[], seed: number): Split {
@@ -35,12 +27,12 @@ export function splitCases(cases: readonly Case[], seed: number): Split {
   return splitOf((side) => groups.filter((group) => group.side === side));
 }
 
-/** Takes the user's own split, without any training or validation case that duplicates a test case. */
-export function keepApart(splits: Record<SplitName, readonly Case[]>, seed: number): Split {
-  const heldOut = new Set(splits.test.map(duplicateKey));
+/** Takes the user's own split, without any training or validation case that has a test case's key. */
+export function keepApart(splits: Record<SplitName, readonly Case[]>, seed: number, keyOf = groupKey): Split {
+  const heldOut = new Set(splits.test.map(keyOf));
   return splitOf((side) =>
     seededGroups(
-      splits[side].filter((each) => side === "test" || !heldOut.has(duplicateKey(each))),
+      splits[side].filter((each) => side === "test" || !heldOut.has(keyOf(each))),
       seed,
     ),
   );
@@ -49,8 +41,18 @@ export function keepApart(splits: Record<SplitName, readonly Case[]>, seed: numb
 function splitOf(groupsOn: (side: SplitName) => Group[]): Split {
   // On Node 20 a spread that adds a key is several times slower than this.
   const on = <S extends SplitName>(side: S): CaseOn<S>[] =>
-    casesIn(balancedOrder(groupsOn(side))).map((each) => Object.assign({}, each, { side }));
+    spreadOut(balancedOrder(groupsOn(side))).map((each) => Object.assign({}, each, { side }));
   return { train: on("train"), validation: on("validation"), test: on("test") };
+}
+
+/** Related cases take turns, so that a prefix has as many groups as it can. */
+function spreadOut(groups: readonly Group[]): Case[] {
+  if (groups.every(({ cases }) => cases[0]?.related === undefined)) return casesIn(groups);
+  const byInput = ({ cases }: Group): Case[][] =>
+    Array.from(groupBy(cases, (on) => digest(duplicateKey(on))))
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([, duplicates]) => duplicates);
+  return inTurns(groups.map(byInput)).flat();
 }
 
 /** An order in which every prefix has about the whole's mix of labels, so that a prefix is a fair sample. */
@@ -63,11 +65,11 @@ function balancedOrder(groups: readonly Group[]): Group[] {
 }
 
 function seededGroups(cases: readonly Case[], seed: number): Group[] {
-  return Array.from(groupBy(cases, duplicateKey), ([key, duplicates]) => {
+  return Array.from(groupBy(cases, groupKey), ([key, members]) => {
     const rank = digest([seed, key]);
-    const answer = duplicates.map(answerOf).sort()[0] ?? "";
+    const answer = members.map(answerOf).sort()[0] ?? "";
     // Small integers compare far faster than texts, and seldom tie.
-    return { duplicates, answer, side: undefined, rank, lead: Number.parseInt(rank.slice(0, 7), 16) };
+    return { cases: members, answer, side: undefined, rank, lead: Number.parseInt(rank.slice(0, 7), 16) };
   }).sort((a, b) => a.lead - b.lead || (a.rank < b.rank ? -1 : 1));
 }
 
@@ -78,6 +80,6 @@ function strata(groups: readonly Group[]): (readonly Group[])[] {
 
 function casesIn(groups: readonly Group[]): Case[] {
   const cases: Case[] = [];
-  for (const { duplicates } of groups) for (const each of duplicates) cases.push(each);
+  for (const group of groups) for (const each of group.cases) cases.push(each);
   return cases;
 }

@@ -15,7 +15,12 @@ export const OPTIONS = {
   budget: ["--budget <size>", "light, medium, heavy, a number of calls, or caps such as usd=1,minutes=10", budgetFlag],
   candidate: ["--candidate <number>", "a candidate other than the winner; 0 is your own prompt", candidateId],
   encoding: ["--encoding <name>", "the file's encoding, where it cannot be detected"],
-  failUnder: ["--fail-under <score>", "exit with 1 if the score, from 0 to 1, is under this", scoreFlag],
+  failUnder: [
+    "--fail-under <score>",
+    "exit with 1 if the score, from 0 to 1, is under this, or any case ends in an error",
+    scoreFlag,
+  ],
+  force: ["--force", "with --apply, write a winner that is worse on some label, check or group"],
   junit: ["--junit <file>", "also write the cases as JUnit XML"],
   markdown: ["--markdown <file>", "also write a summary as Markdown"],
   noCache: ["--no-cache", "ask the model again, even where the cache has its reply"],

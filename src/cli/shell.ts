@@ -57,5 +57,6 @@ function showPreview(preview: RunPreview): void {
   tell(bold(harmless(`${summaryFor(preview.job).verbs[1]} ${nameOf(preview)} on ${describeModels(preview)}`)));
   if (preview.replay) tell(yellow("This is a replay of a recorded run. No model is called."));
   tell(dim(`${describeCases(preview)}. ${describeCommitment(preview.plan, preview.hosts, " ")}`));
-  for (const notice of preview.notices) tell(yellow(notice));
+  if (preview.provable) tell(dim(preview.provable));
+  for (const notice of preview.notices) tell(yellow(harmless(notice)));
 }

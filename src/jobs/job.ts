@@ -22,7 +22,7 @@ export interface JobDefinition {
   /** Works out what the journal's first line must keep for `run`, so that a resumed run does the same. */
   prepare?(suite: Suite, models: JobModels, options: RunOptions): Promise<JobDetails>;
   /** Estimates the cost and sets the cap, with no call. Throws a `Problem` if the suite cannot do this job. */
-  plan(input: PlanInput): { plan: Plan; notices: string[] };
+  plan(input: PlanInput): { plan: Plan; notices: string[]; provable?: string };
   /** The prompts and cases that every task model will be asked, if that is known. The estimate then counts the cache. */
   fixedWork?(suite: Suite, details: JobDetails): { prompts: Texts[]; cases: readonly Case[] };
   /** Does the work, and returns what the journal's last line says of it. A resumed run starts here again. */

@@ -21,7 +21,9 @@ export async function scoreOriginal(run: RunContext, cases: readonly Case[]): Pr
   run.journal.emit({ type: "rated", candidate: original.id, best: original.id });
   run.finalScores([original.id], cases);
   const score = mean(results.flatMap((result) => result.score ?? []));
-  if (score !== null) return { score, ...provenanceOf(cases) };
+  const failed = results.filter(({ error }) => error !== null).length;
+  const errors = failed > 0 ? { before: failed, after: failed } : undefined;
+  if (score !== null) return { score, errors, ...provenanceOf(cases) };
   return {
     score,
     status: "failed",

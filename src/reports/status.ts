@@ -6,6 +6,7 @@ import { isEvaluator } from "../providers/evaluator/name";
 import type { Ended, Started, Verdict } from "../runs/events";
 import { isSearch, type RunView } from "../runs/view";
 import type { NextStep } from "../runs/view/causes";
+import { describeErrors } from "../runs/view/regression-wording";
 import { scoreText } from "../runs/view/wording";
 
 /** Where a run stands, in the same words in the panel, the history and the terminal. */
@@ -16,8 +17,10 @@ export function outcomeOf(run: { started: Started; ended?: Ended }): RunOutcome 
   const outcome = plainOutcomeOf(run);
   const { modelWritten: written, labels, rulings } = run.ended ?? {};
   const which = written && (written.cases === written.of ? "the cases" : `${written.cases} of the ${written.of} cases`);
+  const errors = run.ended && describeErrors(run.ended);
   const sentences = [
     outcome.detail,
+    ...(errors ? [errors] : []),
     ...(which ? [`A model wrote ${which}, so real inputs may score differently`] : []),
     ...(labels ? [describeLabels(labels)] : []),
     ...(rulings ? [`The judge agrees with ${rulings.agreed} of your ${count(rulings.of, "ruling")}`] : []),
@@ -76,6 +79,8 @@ export function shortStatusOf(started: Started, ended: Ended | undefined, live: 
   return [
     title,
     figure.map((each) => scoreText(started, each)).join(" → "),
+    ended?.errors?.after ? `(${count(ended.errors.after, "error")})` : "",
+    ended?.regressions?.length ? `(${count(ended.regressions.length, "regression")})` : "",
     ended?.modelWritten ? "(model-written cases)" : "",
     started.replay ? "(replay)" : "",
   ]

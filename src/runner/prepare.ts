@@ -1,4 +1,5 @@
 import path from "node:path";
+import { unlessBroken } from "../base/problem";
 import type { Platform, RunPreview } from "../engine/execution/shell";
 import { jobNamed } from "../features/jobs";
 import { scoredOver } from "../features/robustness/suite-variations";
@@ -6,6 +7,7 @@ import type { JobDefinition, JobDetails, RunOptions } from "../jobs/job";
 import { relativePath } from "../prompts/place";
 import type { Overrides, Started } from "../runs/events";
 import { listRuns, liveTwinsAmong, type RunSummary } from "../runs/history";
+import { readView } from "../runs/journal/read";
 import { storeFor } from "../runs/store";
 import { loadSuite } from "../suite/load";
 import type { Suite } from "../suite/suite";
@@ -31,13 +33,19 @@ export async function prepareRun(
 ): Promise<PreparedRun> {
   const job = jobNamed(name);
   const overrides = job.overrides ? { ...job.overrides, ...options.overrides } : options.overrides;
-  const suite = await loadSuite(suiteFile, { trusted: platform.defaults.trusted, overrides });
+  const loaded = await loadSuite(suiteFile, { trusted: platform.defaults.trusted, overrides });
+  const recording = options.replay === undefined ? undefined : await readView(options.replay).catch(unlessBroken);
+  const suite = recording && !recording.started.grouped ? { ...loaded, findsNoGroups: true } : loaded;
   const store = storeFor(suite.file);
   const root = path.dirname(store);
   const models = await resolveModels(job, suite, options.replay, platform);
   const details = (await job.prepare?.(suite, models.facts, options)) ?? {};
   const runs = await listRuns([store]);
-  const { plan: whole, notices: planned } = job.plan({
+  const {
+    plan: whole,
+    notices: planned,
+    provable,
+  } = job.plan({
     ...details,
     suite,
     models: models.facts,
@@ -64,6 +72,7 @@ export async function prepareRun(
     hosts: models.hosts,
     strategy: details.strategy,
     plan,
+    provable,
     compare: details.compare,
     replay: options.replay && relativePath(root, options.replay),
     notices: [...new Set([...onRequest, ...planned, ...(scoredOver(suite)?.notices ?? []), ...twins])],

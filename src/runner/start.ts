@@ -35,7 +35,7 @@ export async function startRun(
   const { platform, interaction } = shell;
   if (options.playback !== undefined) return playBack(options.playback, path.resolve(suiteFile), interaction);
   const { job, suite, models, details, overrides, preview } = await prepareRun(name, suiteFile, options, platform);
-  const { notices, request: _, hosts: __, checks, ...planned } = preview;
+  const { notices, request: _, hosts: __, provable: ___, checks, ...planned } = preview;
   const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 
   return withOpenRun(job, suite, models, shell, async (open) => {
@@ -51,6 +51,7 @@ export async function startRun(
         checks,
         fingerprint: fingerprintOf(suite, models),
         overrides,
+        grouped: !suite.findsNoGroups,
         stepByStep: options.stepByStep,
         unbounded: suite.settings.evaluator?.unbounded || undefined,
         // A recording's replies must never pass for a live model's in a later run.
@@ -89,7 +90,7 @@ export async function resumeRun(
     const current = await load(budget);
     // A preset leaves the run its first cap, and one in dollars holds only if the models are opened under it.
     const keepsDollars = typeof current.settings.budget === "string" && started.plan.cap.usd !== undefined;
-    const suite = keepsDollars ? await load(started.plan.cap) : current;
+    const suite = { ...(keepsDollars ? await load(started.plan.cap) : current), findsNoGroups: !started.grouped };
     const models = await resolveModels(
       job,
       suite,

@@ -132,6 +132,8 @@ const started = z.object({
   strategy: z.string().optional(),
   /** The edition of the strategies that the run began with, and what their requests to the reflector depend on. */
   search: z.object({ version: z.number(), taskModel: z.string(), weakReflector: z.boolean().optional() }).optional(),
+  /** Whether related cases are grouped. A run without this key groups only equal inputs. */
+  grouped: z.boolean().optional(),
   /** The user approves each candidate before it is scored. */
   stepByStep: z.boolean().optional(),
   /** The ids of the cases that an `eval` is limited to. */
@@ -165,7 +167,10 @@ const paired = z.object({
   before: z.number(),
   after: z.number(),
   interval: z.tuple([z.number(), z.number()]),
+  /** Set where some cases are related: how many independent groups all the cases form. */
+  groups: z.number().optional(),
 });
+const change = z.object({ before: z.number(), after: z.number() });
 
 const ended = z.object({
   type: z.literal("ended"),
@@ -176,6 +181,12 @@ const ended = z.object({
   neededCap: cap.optional(),
   verdict: z.enum(["better", "worse", "unproven", "unchanged"]).optional(),
   test: paired.optional(),
+  /** How many held-out cases ended in errors under each prompt. An evaluation has the same figure twice. */
+  errors: change.optional(),
+  /** Each label, check or tag on which the winner is shown to be worse. */
+  regressions: z.array(change.extend({ by: z.string(), label: z.string(), cases: z.number() })).optional(),
+  /** A held-out answer's mean length and cost. */
+  shift: z.object({ characters: change.optional(), usd: change.optional() }).optional(),
   /** An evaluation against the suite's one before it, on the cases that both scored. */
   since: paired.extend({ run: z.string(), fixed: z.number(), broken: z.number() }).optional(),
   /** The prompt's size, in a search for a shorter one. */
@@ -208,6 +219,8 @@ export const resultSchema = z.object({
   checks: z.array(score),
   feedback: z.string(),
   error: z.string().nullable(),
+  /** The request itself caused the error, as when the model runs out of tokens. An outage is nobody's fault. */
+  atFault: z.boolean().optional(),
   /** The steps taken, for a program that makes more than one call. */
   trace: z.array(stepSchema).optional(),
   /** The variation of the case that was scored, with the parts that differ for it. */
@@ -245,6 +258,8 @@ export const eventSchema = z.discriminatedUnion("type", [
     files: z.array(z.string()).optional(),
     /** The case's flavours, and its group if it is a rated conversation. */
     tags: z.record(z.string(), z.string()).optional(),
+    /** Shared by the cases of one group. */
+    related: z.string().optional(),
   }),
   z.object({
     type: z.literal("call"),

@@ -30,4 +30,6 @@ export interface SuiteContents {
 /** A suite with all that it names read in. */
 export interface Suite extends SuiteFile, SuiteContents {
   models: ModelConfig;
+  /** For a run that began without groups, or replays one: it must keep its split. */
+  findsNoGroups?: boolean;
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { duplicateKey, keepApart, splitCases } from "../../src/cases/split";
+import { duplicateKey } from "../../src/cases/keys";
+import { keepApart, splitCases } from "../../src/cases/split";
 
 const casesOf = (pairs) => pairs.map(([input, expected], id) => ({ id, input, expected, values: {} }));
 const inputs = (cases) => cases.map(({ input }) => input);

@@ -10,6 +10,7 @@ export const alignCommands: DeclareCommands = (burnish) => {
     .option("--show <column>", "another column for the judge to see; repeatable", another)
     .option(...OPTIONS.budget)
     .option(...OPTIONS.apply)
+    .option(...OPTIONS.force)
     .action(async (data, flags) => exitWith(await (await import("./align")).align(data, flags)));
   command(burnish, "rule <run> <verdict>", "overrule or confirm the judge on one case of a run, with pass or fail")
     .requiredOption("--case <number>", "the case, counted from 1", wholeFlag)

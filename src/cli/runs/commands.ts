@@ -6,6 +6,7 @@ export const runsCommands: DeclareCommands = (burnish) => {
     .option("--budget <size>", "a higher cap, for a run that stopped at its cap", budgetFlag)
     .option(...OPTIONS.variations)
     .option(...OPTIONS.apply)
+    .option(...OPTIONS.force)
     .option(...OPTIONS.failUnder)
     .option(...OPTIONS.junit)
     .option(...OPTIONS.markdown)

@@ -52,9 +52,7 @@ export function printReport(view: RunView): void {
   const errors = errorsOf(view);
   if (errors.length > 0 && ended?.status === "finished") {
     print(
-      colors.yellow(
-        `Not counted in any score: ${count(errors.length, "error")}. The first: ${oneLine(errors[0]?.error ?? "", 300)}`,
-      ),
+      colors.yellow(`The run had ${count(errors.length, "error")}. The first: ${oneLine(errors[0]?.error ?? "", 300)}`),
     );
   }
   const replayed = started.replay ? " A replay: no model was called." : "";

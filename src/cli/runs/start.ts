@@ -2,6 +2,7 @@ import path from "node:path";
 import { asOnDisk } from "../../base/files/paths";
 import { writeOut } from "../../base/files/write-out";
 import { Problem } from "../../base/problem";
+import { count } from "../../base/text/wording";
 import { exporterTo } from "../../features/robustness/export";
 import type { RunOptions } from "../../jobs/job";
 import { runJson } from "../../reports/json";
@@ -28,6 +29,7 @@ export interface RunFlags
   cache?: boolean;
   yes?: boolean;
   apply?: boolean;
+  force?: boolean;
   replay?: string;
   failUnder?: number;
   junit?: string;
@@ -79,7 +81,7 @@ export async function resume(name: string, flags: RunFlags): Promise<number> {
 
 async function conclude(
   { folder, view }: Finished,
-  { json, apply, failUnder, out, junit, markdown }: RunFlags,
+  { json, apply, force, failUnder, out, junit, markdown }: RunFlags,
 ): Promise<number> {
   const { started, ended } = view;
   if (json) printJson(runJson(view));
@@ -98,7 +100,9 @@ async function conclude(
   const best = bestOf(view);
   if (ended.verdict === "better" && best) {
     if (json && best.parameters) tell(parametersAdvice(best.parameters));
-    if (apply) await writeCandidate(folder, view, best);
+    if (apply && ended.regressions?.length && !force)
+      tell(`Nothing was written, since the winner has regressions. Take it anyway with: burnish apply ${started.run}`);
+    else if (apply) await writeCandidate(folder, view, best);
     else tell(`Write it into the file with: burnish apply ${started.run}`);
   } else if (apply) {
     tell(`Nothing was written, since the verdict is not "better".`);
@@ -107,6 +111,10 @@ async function conclude(
   else if (best?.id && !ended.test) tell(`Take the best text with: burnish apply ${started.run}`);
   if (failUnder !== undefined && typeof ended.score === "number" && ended.score < failUnder) {
     tell(`The score, ${ended.score.toFixed(4)}, is under ${scoreText(started, failUnder)}.`);
+    return EXIT.under;
+  }
+  if (failUnder !== undefined && typeof ended.score === "number" && ended.errors) {
+    tell(`--fail-under needs a score for every case, and ${count(ended.errors.after, "case")} ended in an error.`);
     return EXIT.under;
   }
   return EXIT.done;

@@ -147,7 +147,8 @@ export class Evaluator {
       const files = on.files?.flatMap(({ from }) =>
         "path" in from ? relativePath(this.settings.root, from.path) : [],
       );
-      this.emit({ type: "case", id: on.id, side: on.side, input: on.input, expected, tags: on.tags, files });
+      const { id, side, input, tags, related } = on;
+      this.emit({ type: "case", id, side, input, expected, tags, related, files });
     }
     const { usd, calls, ...shown } = result;
     this.emit({

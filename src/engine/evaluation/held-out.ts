@@ -1,5 +1,5 @@
 import { together } from "../../base/concurrency";
-import { provenBy } from "../../base/statistics";
+import { provenBy, scoresOf } from "../../base/statistics";
 import type { CaseOn } from "../../cases/case";
 import type { HeldOut, Verdict } from "../../runs/events";
 import { RunInterrupted } from "../../runs/interruption";
@@ -20,8 +20,8 @@ export async function testHeldOut(
   const finalists = unchanged ? [original] : [original, winner];
   const [before = [], after = before] = await together(finalists.map((each) => evaluator.evaluate(each, cases)));
   const pairs = cases.flatMap((on, at) => {
-    const [from, to] = [before[at]?.score ?? null, after[at]?.score ?? null];
-    return from === null || to === null ? [] : [{ on, from, to }];
+    const scores = scoresOf(before[at], after[at]);
+    return scores ? [{ on, from: scores[0], to: scores[1] }] : [];
   });
   if (pairs.length < cases.length / 2) {
     const cause = [...before, ...after].find(({ error }) => error !== null)?.error;

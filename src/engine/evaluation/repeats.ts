@@ -12,7 +12,13 @@ export interface Repeats {
  * feedback come from one sample: the median, or for `mean` the worst, which has the most to teach.
  */
 export function ofRepeats(samples: readonly Result[], by: Repeats["by"]): Result {
-  const scored = samples.filter(({ score }) => score !== null).sort((a, b) => (a.score ?? 0) - (b.score ?? 0));
+  const someScored = samples.some(({ score }) => score !== null);
+  const counted = samples.map((each) =>
+    someScored && each.atFault
+      ? { ...each, score: 0, feedback: each.error ?? "", error: null, atFault: undefined }
+      : each,
+  );
+  const scored = counted.filter(({ score }) => score !== null).sort((a, b) => (a.score ?? 0) - (b.score ?? 0));
   const shown = scored[by === "mean" ? 0 : (scored.length - 1) >> 1] ?? samples[0];
   if (!shown) throw new Error("A case was scored with no sample.");
   if (samples.length === 1) return shown;

@@ -136,12 +136,13 @@ export async function scoreOnce(
       resources,
     });
   };
-  const failure = (error: string): Result => ({
+  const failure = (error: string, atFault = false): Result => ({
     output,
     score: null,
     checks: checks.map(() => null),
     feedback: "",
     error,
+    ...(atFault && { atFault }),
     usd,
     calls,
     trace: traced(),
@@ -157,7 +158,7 @@ export async function scoreOnce(
   try {
     const answer = { ...(await run(entry, sample, true)), trace };
     if (answer.cutOff && answer.text.trim() === "")
-      return failure('The model ran out of tokens before it answered. Raise its "maxTokens".');
+      return failure('The model ran out of tokens before it answered. Raise its "maxTokens".', true);
     output = answer.text;
     const others = [...Array(repeats.count).keys()].filter((other) => other !== sample);
     const context = {
@@ -188,7 +189,10 @@ export async function scoreOnce(
       ms: answer.ms,
     };
   } catch (error) {
-    if (error instanceof CallError || error instanceof GradingError) return failure(error.message);
+    // Once there is an output, a failed call is the judge's.
+    if (error instanceof CallError)
+      return failure(error.message, output === null && ["request", "too-long"].includes(error.fault));
+    if (error instanceof GradingError) return failure(error.message);
     throw error;
   }
 }

@@ -47,6 +47,8 @@ export type ProgressUpdate =
 export interface RunPreview
   extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {
   notices: string[];
+  /** What gain the held-out cases can prove, in a sentence. */
+  provable?: string;
   /** The hosts that the prompt and the cases are sent to over HTTP. */
   hosts?: string[];
   /** The names of the checks that score a reply. */

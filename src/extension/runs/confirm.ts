@@ -15,6 +15,7 @@ export function describePreview(preview: RunPreview): { question: string; detail
   const lines = [
     describeCommitment(preview.plan, preview.hosts, "\n"),
     `${describeCases(preview)}.${preview.checks.length > 0 ? ` Scored by ${excerptOf(preview.checks.join(", "), 80)}.` : ""}`,
+    ...(preview.provable ? [preview.provable] : []),
     ...preview.notices,
   ];
   const question = `${summaryFor(preview.job).verbs[0]} ${nameOf(preview)} on ${describeModels(preview)}?`;

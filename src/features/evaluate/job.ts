@@ -2,6 +2,7 @@ import type { Case } from "../../cases/case";
 import type { JobDefinition } from "../../jobs/job";
 import { scoreOriginal } from "../../jobs/original";
 import { planEvaluation } from "../../jobs/plan-evaluation";
+import { relatedCases } from "../../jobs/related";
 import { textsOf } from "../../prompts/part";
 import { compareWithPrevious } from "./previous";
 
@@ -16,7 +17,7 @@ export const evaluateJob: JobDefinition = {
   fixedWork: (suite, { only }) => ({ prompts: [textsOf(suite.parts)], cases: casesAmong(suite.cases, only) }),
   async run(run) {
     const { only, replay } = run.journal.view.started;
-    const ended = await scoreOriginal(run, casesAmong(run.suite.cases, only));
+    const ended = await scoreOriginal(run, casesAmong(only ? run.suite.cases : relatedCases(run.suite), only));
     return only || replay ? ended : { ...ended, since: await compareWithPrevious(run.journal) };
   },
 };

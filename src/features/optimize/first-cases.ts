@@ -11,7 +11,7 @@ import { planOf } from "../../runs/view";
 import { capTooSmall } from "./cap-too-small";
 import { FEWEST_CASES, leastCap, MEASURING_SHARE, planSearch, type SplitSizes } from "./plan";
 import { MEASURES_FROM_VERSION } from "./search/strategies/table";
-import { testSetNotices } from "./split";
+import { sizesOf, testSetNotices } from "./split";
 
 /** Under a cap in dollars, a search is planned from what its first validation cases really cost. */
 
@@ -31,12 +31,8 @@ export interface SearchPlan {
 }
 
 /** The search needs these cases anyway, so measuring costs no extra call. Interrupts a run whose cap is too small. */
-export async function planFromFirstCases(
-  run: RunContext,
-  original: Candidate,
-  validation: Split["validation"],
-  sizes: SplitSizes,
-): Promise<SearchPlan> {
+export async function planFromFirstCases(run: RunContext, original: Candidate, split: Split): Promise<SearchPlan> {
+  const sizes = sizesOf(split);
   const { suite, models, variations, journal } = run;
   const { started } = journal.view;
   const input = { suite, models, variations, search: started.search };
@@ -46,15 +42,15 @@ export async function planFromFirstCases(
   // A resumed search keeps its course, and so its plan, even under a higher cap.
   const recorded = standingPlans(journal.earlier).find(({ stage }) => stage === STAGE);
   const cap = recorded?.plan.cap ?? journal.view.cap;
-  const measured = await measure(run, input, original, validation.slice(0, FEWEST_CASES), sizes, cap);
+  const measured = await measure(run, input, original, split.validation.slice(0, FEWEST_CASES), sizes, cap);
   const known = { ...input, measured };
   if (recorded) return { plan: recorded.plan, input: known };
   if (!measured) return { plan: started.plan, input };
 
   const plan = planSearch(known, sizes, cap);
   const reason = describeCost(journal.view, "case", measured.usdPerCase);
-  const before = testSetNotices(suite, sizes, planOf(journal.view));
-  const now = testSetNotices(suite, sizes, plan);
+  const before = testSetNotices(suite, split, planOf(journal.view));
+  const now = testSetNotices(suite, split, plan);
   const outdates = before.filter((each) => !now.includes(each));
   journal.emit({ type: "planned", stage: STAGE, reason, plan, ...(outdates.length > 0 && { outdates }) });
   for (const message of now) if (!before.includes(message)) journal.emit({ type: "notice", message });

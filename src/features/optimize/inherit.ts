@@ -1,7 +1,7 @@
 import { digest } from "../../base/digest";
 import { Problem } from "../../base/problem";
 import type { Case } from "../../cases/case";
-import { duplicateKey } from "../../cases/split";
+import { duplicateKey } from "../../cases/keys";
 import { takeApart } from "../../jobs/few-shot/layout";
 import { textsOf } from "../../prompts/part";
 import { fitted } from "../../prompts/write-back/conform";
@@ -47,15 +47,19 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
   return { run, pool, seen: [...new Set([...(from?.seen ?? []), ...met])] };
 }
 
-/** The cases that no earlier search saw, and that no inherited text quotes. */
-export function unseenBy<C extends Case>({ pool, seen }: Inheritance, cases: readonly C[]): C[] {
+/** The cases that no earlier search saw, nor any of their group among `all`, and that no inherited text quotes. */
+export function unseenBy<C extends Case>({ pool, seen }: Inheritance, cases: readonly C[], all: readonly Case[]): C[] {
   const met = new Set(seen);
+  const metGroups = new Set(
+    all.flatMap((each) => (each.related && met.has(digest(duplicateKey(each))) ? each.related : [])),
+  );
   // A template may have had an example's braces doubled.
   const plain = (input: string): string => duplicateKey({ input: input.replace(/[{}]/g, "") });
   const quoted = pool
     .flatMap(({ texts }) => Object.values(texts).flatMap((text) => takeApart(text).examples))
     .map(plain);
   return cases.filter((each) => {
+    if (each.related && metGroups.has(each.related)) return false;
     const asExample = plain(`Input: ${each.input} Output:`);
     return !met.has(digest(duplicateKey(each))) && !quoted.some((example) => example.startsWith(asExample));
   });

@@ -1,5 +1,4 @@
 import { tokensOfAll } from "../../base/text/tokens";
-import { count } from "../../base/text/wording";
 import type { Split } from "../../cases/case";
 import type { Candidate } from "../../engine/evaluation/evaluator";
 import { testHeldOut } from "../../engine/evaluation/held-out";
@@ -8,6 +7,7 @@ import { addOriginal } from "../../jobs/original";
 import { provenanceOf } from "../../jobs/provenance";
 import type { Ended } from "../../runs/events";
 import { readView } from "../../runs/journal/read";
+import { sideEffectsOf } from "../../runs/view/regressions";
 import { capTooSmall, neverBegan } from "./cap-too-small";
 import { heldOutCases, planFinalTest } from "./final-test";
 import { planFromFirstCases } from "./first-cases";
@@ -21,7 +21,7 @@ import { unlessSpent } from "./search/rounds";
 import type { Strategy } from "./search/search";
 import { SearchFailed } from "./search/search";
 import { SEARCH_VERSION, STRATEGIES, strategyFor } from "./search/strategies/table";
-import { searchSplitOf, sizesOf, testSetNotices } from "./split";
+import { provableGain, searchSplitOf, sizesOf, testSetNotices } from "./split";
 import { BUDGET_SPENT } from "./summary/stop-reasons";
 import { checkSearchSettings } from "./validate-settings";
 
@@ -53,7 +53,8 @@ export const optimizeJob: JobDefinition = {
     const ofSettings = checkSearchSettings(input);
     refuseHopelessCap(input, sizes);
     const plan = planSearch(input, sizes, input.suite.settings.budget);
-    return { plan, notices: [...notices, ...testSetNotices(input.suite, sizes, plan), ...ofSettings] };
+    const ofTest = testSetNotices(input.suite, split, plan);
+    return { plan, notices: [...notices, ...ofTest, ...ofSettings], provable: provableGain(split, plan) };
   },
 
   run: (run) =>
@@ -70,12 +71,17 @@ async function searchAndTest(run: RunContext): Promise<Partial<Ended>> {
   run.budget.keepBack({ calls: 0, usd: 0 });
   const heldOut = await heldOutCases(run, winner.id === original.id ? [original] : [original, winner], split.test);
   const tested = await testHeldOut(run.evaluator, original, winner, heldOut, run.suite.settings.evaluator?.unbounded);
-  noteLopsidedErrors(run, original, winner, heldOut);
   run.finalScores([original.id, winner.id], heldOut);
   const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
   const provenance = provenanceOf(heldOut.length > 0 ? heldOut : split.validation);
   const quoted = quotedCount(winner.texts, original.texts) || undefined;
-  return { ...tested, ...provenance, quoted, ...(strategyOf(run).shortens && { tokens }) };
+  return {
+    ...tested,
+    ...sideEffectsOf(run.journal.view),
+    ...provenance,
+    quoted,
+    ...(strategyOf(run).shortens && { tokens }),
+  };
 }
 
 /** A search that has ended is not run again on resume: its winner may already have been scored on test cases. */
@@ -85,7 +91,7 @@ async function search(run: RunContext, original: Candidate, split: Split): Promi
   if (earlier) return { id: earlier.id, texts: earlier.texts, parameters: earlier.parameters };
 
   const sizes = sizesOf(split);
-  const pacing = new Pacing(run, original, sizes, await planFromFirstCases(run, original, split.validation, sizes));
+  const pacing = new Pacing(run, original, sizes, await planFromFirstCases(run, original, split));
   const opened = openSearch(run, original, searchCasesOf(run, split, pacing.plan.cases.validation), pacing);
   const outcome = await unlessSpent(strategyOf(run).search(opened), { winner: original, reason: BUDGET_SPENT });
   const { winner, reason } = outcome;
@@ -103,22 +109,4 @@ function searchCasesOf(run: RunContext, { train, validation }: Split, validating
     train: [...train, ...spare.map((on) => ({ ...on, side: "train" as const }))],
     validation: validation.slice(0, validating),
   };
-}
-
-/**
- * Warns of test cases on which only the winner ended in an error. The verdict leaves such cases out, which could hide a
- * bad winner.
- */
-function noteLopsidedErrors(
-  { evaluator, journal }: RunContext,
-  original: Candidate,
-  winner: Candidate,
-  cases: Split["test"],
-): void {
-  const errors = cases.flatMap((on) =>
-    evaluator.known(original, on)?.error ? [] : (evaluator.known(winner, on)?.error ?? []),
-  );
-  if (errors.length === 0) return;
-  const message = `The winner ended in an error on ${count(errors.length, "held-out case")} where your prompt did not. The verdict leaves those out. The first: ${errors[0]}`;
-  journal.emit({ type: "notice", message });
 }

@@ -2,7 +2,8 @@ import { Problem } from "../../base/problem";
 import { fewestFixesToProve } from "../../base/statistics";
 import { count } from "../../base/text/wording";
 import type { Case, CaseOn, Split, SplitName } from "../../cases/case";
-import { duplicateKey } from "../../cases/split";
+import { duplicateKey, groupKey } from "../../cases/keys";
+import { groupNotices } from "../../jobs/related";
 import { scorableIn, splitOf } from "../../jobs/split";
 import type { Plan, Started } from "../../runs/events";
 import type { Suite } from "../../suite/suite";
@@ -28,19 +29,26 @@ export function searchSplitOf(suite: Suite, from?: Started["from"]): { split: Sp
   const split = {
     train: withFeedback(whole.train, feedback, "train"),
     validation: withFeedback(whole.validation, feedback, "validation"),
-    test: from ? unseenBy(from, unrated) : unrated,
+    test: from ? unseenBy(from, unrated, scorable) : unrated,
   };
 
   if (split.train.length === 0 || split.validation.length === 0) {
     throw new Problem(
       splits
         ? 'The search needs "train" and "validation" cases that can be scored and that are not in "test" too. Add some.'
-        : `There ${scorable.length === 1 ? "is" : "are"} ${count(scorable.length, "case")} to score. Optimizing needs 3 different ones, and about 30 to prove a gain. Add more.`,
+        : scorable.some(({ related }) => related)
+          ? 'The cases form fewer than 3 groups, and each side needs one. Add unrelated cases, or set "group: false".'
+          : `There ${scorable.length === 1 ? "is" : "are"} ${count(scorable.length, "case")} to score. Optimizing needs 3 different ones, and about 30 to prove a gain. Add more.`,
       suite.at("data"),
     );
   }
   const unscorable = cases.length - feedback.length - scorable.length;
+  const heldOut = new Set(splits ? split.test.flatMap(({ related }) => related ?? []) : []);
+  const kin = [...whole.train, ...whole.validation].filter(({ related }) => related && heldOut.has(related)).length;
   const notices = [
+    ...groupNotices(suite),
+    kin > 0 &&
+      `Your split has the search see ${count(kin, "case")} related to test cases, which may flatter the winner. Move each group to one side.`,
     unscorable > 0 && `Left out: ${count(unscorable, "case")} with no expected answer.`,
     feedback.length > 0 &&
       `The search learns from ${count(feedback.length, "conversation")} that you rated, and validates on them too. They are not held out.`,
@@ -65,21 +73,35 @@ export function sizesOf({ train, validation, test }: Split): Record<SplitName, n
 }
 
 /** What the user should know of the test cases that a plan takes. */
-export function testSetNotices({ splits }: Suite, sizes: Record<SplitName, number>, { cases }: Plan): string[] {
+export function testSetNotices({ splits }: Suite, { test }: Split, { cases }: Plan): string[] {
   const sampled =
-    splits && cases.test < sizes.test
-      ? `The cap in dollars may have no room for all ${count(sizes.test, "test case")}. The verdict would then rest on a fair sample of them.`
+    splits && cases.test < test.length
+      ? `The cap in dollars may have no room for all ${count(test.length, "test case")}. The verdict would then rest on a fair sample of them.`
       : undefined;
-  return [sampled, fewCasesNotice(cases.test)].filter((notice) => notice !== undefined);
+  const { tests, unit } = evidenceIn(test, cases.test);
+  return [sampled, tests < FEW_TESTS ? describeProvable(tests, unit) : undefined].filter(
+    (notice) => notice !== undefined,
+  );
 }
 
-/** Warns that a small test set can prove only a large gain. */
-function fewCasesNotice(tests: number): string | undefined {
-  if (tests >= FEW_TESTS) return undefined;
+/** What gain the planned test can prove, where no notice warns of that. */
+export function provableGain({ test }: Split, { cases }: Plan): string | undefined {
+  const { tests, unit } = evidenceIn(test, cases.test);
+  return tests < FEW_TESTS ? undefined : describeProvable(tests, unit);
+}
+
+function evidenceIn(test: readonly Case[], planned: number): { tests: number; unit: string } {
+  const taken = test.slice(0, planned);
+  return taken.some(({ related }) => related)
+    ? { tests: new Set(taken.map(groupKey)).size, unit: "group" }
+    : { tests: planned, unit: "case" };
+}
+
+function describeProvable(tests: number, unit: string): string {
   if (tests === 0) return "No cases are held out, so no gain can be proven.";
   const fixes = fewestFixesToProve(tests);
-  const lead = `With ${count(tests, "case")} held out,`;
+  const lead = `With ${count(tests, unit)} held out,`;
   return fixes === undefined
     ? `${lead} no gain can be proven. The search can still suggest a prompt for you to judge.`
-    : `${lead} proof takes a gain of about ${Math.round((100 * fixes) / tests)} points: ${fixes} cases fixed and none broken. A smaller gain will be reported as unproven.`;
+    : `${lead} proof takes a gain of about ${count(Math.max(1, Math.round((100 * fixes) / tests)), "point")}: ${fixes} ${unit}s fixed and none broken. A smaller gain will be reported as unproven.`;
 }

@@ -2,6 +2,7 @@ import { sum } from "../../base/lists";
 import { count, dollars, duration, percent, points } from "../../base/text/wording";
 import type { Cap, EventOf, Plan, Sampling, Started, Usage } from "../events";
 import type { CandidateView, RunView } from "./index";
+import { describeRegressions } from "./regression-wording";
 import type { RoleSpend } from "./spend";
 
 /** A run's names and figures in words, the same in the panel, the history and the terminal. */
@@ -137,9 +138,10 @@ export function cautionFor(
   return cautions.filter((caution) => caution !== undefined).join(" ") || undefined;
 }
 
-function doubtOf({ ended, searched }: RunView, id: number): string | undefined {
+function doubtOf({ started, ended, searched }: RunView, id: number): string | undefined {
   if (searched?.winner !== id || !ended?.test) return "This candidate was not tested on held-out cases.";
   if (ended.verdict === "worse") return "This candidate did worse than your prompt on the held-out cases.";
+  if (ended.regressions?.length) return describeRegressions(ended, (score) => scoreText(started, score));
   if (ended.verdict === "better" && ended.modelWritten) return "Its proof rests on cases that a model wrote.";
   if (ended.verdict === "better" && ended.labels?.checked === 0)
     return "Its proof rests on labels that no person checked.";

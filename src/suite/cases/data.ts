@@ -81,9 +81,9 @@ async function ownRows(
 }
 
 async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[], choices: DataChoices): Promise<DataFile> {
-  const { encoding, sheet, values: constants, input, expected, variables = [], align } = suite.settings;
+  const { encoding, sheet, values: constants, input, expected, group, variables = [], align } = suite.settings;
   const mapped = Array.isArray(variables) ? [] : Object.values(variables);
-  const paths = [input, expected, ...mapped].filter((each) => each !== undefined);
+  const paths = [input, expected, group || undefined, ...mapped].filter((each) => each !== undefined);
   // A suite that says where a row has its input takes that as it is, whatever tool wrote the row.
   const asColumns = choices.asColumns ?? (input !== undefined || align !== undefined || mapped.some(isDotted));
   const options = { encoding, sheet, paths, asColumns, sample: choices.sample };
@@ -127,8 +127,8 @@ export function columnNamed(name: string, columns: readonly string[]): string | 
 
 function withColumns(suite: SuiteFile, rows: Row[], splits: SplitName[] | undefined): SuiteData {
   const all = columnsOf(rows);
-  const columnFor = (key: "input" | "expected"): string | undefined => {
-    const named = suite.settings[key];
+  const columnFor = (key: "input" | "expected" | "group"): string | undefined => {
+    const named = suite.settings[key] || undefined;
     const column = columnNamed(named ?? key, all);
     if (named !== undefined && column === undefined) {
       const known = isDotted(named) ? pathsIn(rows[0]?.values ?? {}) : all;
@@ -138,6 +138,7 @@ function withColumns(suite: SuiteFile, rows: Row[], splits: SplitName[] | undefi
   };
   const answer = columnFor("expected");
   const input = columnFor("input");
+  columnFor("group");
   return {
     rows,
     splits,

@@ -2,6 +2,7 @@ import { CALLS, HISTORY, TOOL_TURNS } from "../../cases/case";
 import { loggedReplyColumn } from "../../cases/log-columns";
 import { LABELLED_BY, PROVENANCE_COLUMNS } from "../../cases/provenance";
 import { LOG_COLUMNS } from "../../cases/recorded/line";
+import { isIdColumn } from "../../cases/related";
 import { CHECKS_COLUMN } from "../checks/case-checks";
 import type { SuiteSettings } from "../schema";
 
@@ -23,10 +24,12 @@ const ABOUT_THE_CASE = [
 /** The columns that are presumably meant for the prompt: not metadata, and not mentioned by the suite's settings. */
 export function columnsForPrompt(
   columns: readonly string[],
-  { checks, input, align, flavours, signature }: SuiteSettings,
+  { checks, input, align, flavours, signature, group }: SuiteSettings,
 ): string[] {
-  const mentioned = JSON.stringify([checks, input, align, flavours, signature]);
-  return columns.filter((name) => !ABOUT_THE_CASE.includes(name.toLowerCase()) && !mentioned.includes(name));
+  const mentioned = JSON.stringify([checks, input, align, flavours, signature, group]);
+  return columns.filter(
+    (name) => !ABOUT_THE_CASE.includes(name.toLowerCase()) && !isIdColumn(name) && !mentioned.includes(name),
+  );
 }
 
 /**

@@ -104,6 +104,12 @@ export const suiteSchema = keys({
     .optional()
     .describe('The column, or dotted path, that is sent as the user\'s message. The default is "input".'),
   expected: text.optional().describe('The column, or dotted path, with the right answer. The default is "expected".'),
+  group: z
+    .union([text, z.literal(false)])
+    .optional()
+    .describe(
+      "The column, or dotted path, that related cases share. They stay on one side, and count as one piece of evidence. Without it, groups are found from ids, histories and wording. false finds none.",
+    ),
   expand: z.boolean().default(true).describe("A list in a variable makes a case of each value."),
   checks: z
     .array(checkSchema)

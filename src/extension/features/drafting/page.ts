@@ -35,7 +35,7 @@ export function connectDraftingPage(
     const cap = describeCap(preview.plan.cap);
     const lines = [
       `${describeEstimate(preview.plan)}, on ${describeModels(preview)}. ${cap}.`,
-      `${describeCases(preview)}.`,
+      `${describeCases(preview)}. ${preview.provable ?? ""}`.trim(),
     ];
     page.post({ type: "estimate", estimate: { cap, lines: [...lines, ...preview.notices] } });
   };

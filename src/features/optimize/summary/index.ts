@@ -3,6 +3,8 @@ import { sentence } from "../../../jobs/report-blocks";
 import type { JobSummary, RunOutcome } from "../../../jobs/summary";
 import type { Ended, Started } from "../../../runs/events";
 import { bestOf, errorCountOf, passed, planOf, type RunView } from "../../../runs/view";
+import { describeRegressions, describeShift } from "../../../runs/view/regression-wording";
+import { shiftOf } from "../../../runs/view/regressions";
 import { describeGain, scoreText } from "../../../runs/view/wording";
 import { findingsJson, findingsTables, quotingAdvice } from "./findings";
 import { stepsAfterSearch } from "./next-steps";
@@ -16,16 +18,21 @@ export const optimizeSummary: JobSummary = {
   outcome(started, ended) {
     const { advice, ...outcome } = verdictOutcome(started, ended);
     const quoting = ended.verdict === "worse" ? undefined : quotingAdvice(ended.quoted);
-    return { ...outcome, advice: advice && quoting ? `${advice} ${quoting}` : (advice ?? quoting) };
+    const losses = describeRegressions(ended, (score) => scoreText(started, score));
+    const effects = ended.verdict === "worse" ? [] : [losses, describeShift(ended)];
+    return { ...outcome, advice: [advice, ...effects, quoting].filter(Boolean).join(" ") || undefined };
   },
   json(view) {
     const { ended, contributions } = view;
-    const best = bestOf(view);
+    const [original, best] = [view.candidates.get(0), bestOf(view)];
     return {
       verdict: ended?.verdict ?? null,
       test: ended?.test ?? null,
       best: best?.texts ?? null,
       errors: errorCountOf(view),
+      testErrors: ended?.errors,
+      regressions: ended?.regressions ?? [],
+      shift: original && best && ended?.shift && shiftOf(view, original, best),
       parameters: best?.parameters,
       tokens: ended?.tokens,
       quoted: ended?.quoted,
@@ -73,7 +80,9 @@ function searchActivity(view: RunView): string {
 
 function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): RunOutcome {
   const text = (score: number): string => scoreText(started, score);
-  const unseen = test && `on ${count(test.cases, "case")} that the search never saw`;
+  const unseen =
+    test &&
+    `on ${count(test.cases, "case")}${test.groups ? ` in ${count(test.groups, "group")}` : ""} that the search never saw`;
   if (verdict === "unchanged") {
     const scores = test ? `, which scores ${text(test.before)} ${unseen}` : "";
     const none = tokens ? "No shorter text kept the score of" : "No candidate beat";

@@ -1,7 +1,17 @@
 import { tokensOfAll } from "../../../base/text/tokens";
-import { count } from "../../../base/text/wording";
+import { count, dollars } from "../../../base/text/wording";
 import { type Block, changedCasesTable, sentence } from "../../../jobs/report-blocks";
-import { bestOf, changesOf, passed, type RunView, scoreSummaryOf, trendOf } from "../../../runs/view";
+import {
+  bestOf,
+  type CandidateView,
+  changesOf,
+  passed,
+  type RunView,
+  scoreSummaryOf,
+  trendOf,
+} from "../../../runs/view";
+import { type Shift, shiftOf } from "../../../runs/view/regressions";
+import { OBJECTIVES } from "../../../runs/view/tradeoffs";
 import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/view/wording";
 import { findingsTables } from "./findings";
 
@@ -40,7 +50,29 @@ function winnerOf(view: RunView): Block[] {
     );
   });
   const advice = parametersAdvice(best.parameters);
-  return [...diffs, ...(advice ? [{ kind: "text", text: advice } as const] : []), ...tables];
+  return [
+    ...diffs,
+    ...(advice ? [{ kind: "text", text: advice } as const] : []),
+    ...sideEffectBlocks(view, best),
+    ...tables,
+  ];
+}
+
+function sideEffectBlocks(view: RunView, best: CandidateView): Block[] {
+  const original = view.candidates.get(0);
+  if (!original || !view.ended?.test) return [];
+  const { characters, usd, ms } = shiftOf(view, original, best);
+  const row = (name: string, change: Shift["ms"], spell: (figure: number) => string): string[][] =>
+    change ? [[name, spell(change.before), spell(change.after)]] : [];
+  const rows = [
+    ...(view.ended.regressions ?? []).flatMap((each) =>
+      row(`${each.by} "${each.label}", ${count(each.cases, "case")}`, each, (score) => scoreText(view.started, score)),
+    ),
+    ...row("an answer's characters", characters, (figure) => figure.toFixed(0)),
+    ...row("cost of 1,000 answers", usd, (figure) => dollars(1000 * figure)),
+    ...row("latency", ms, OBJECTIVES.ms.spell),
+  ];
+  return rows.length > 0 ? [{ kind: "table", rows: [["", "yours", "the winner"], ...rows] }] : [];
 }
 
 function searchOf(view: RunView): Block[] {

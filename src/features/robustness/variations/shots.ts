@@ -1,6 +1,6 @@
 import { type Random, shuffled } from "../../../base/random";
 import type { Case, CaseOn } from "../../../cases/case";
-import { duplicateKey } from "../../../cases/split";
+import { duplicateKey } from "../../../cases/keys";
 
 export const SHOT_MODES = ["the same for all", "drawn anew", "reordered", "rotated"] as const;
 

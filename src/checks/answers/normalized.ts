@@ -1,8 +1,15 @@
 import { answersIn, type CheckKind, quoted } from "../check";
 import { normalizedWords } from "../metrics/words";
 
+/** An answer may leave out a currency, a percent sign or an emoji, but may not have a different one. */
+const OPTIONAL_SYMBOLS = [/\p{Sc}|[%‰°]/gu, /[\p{Extended_Pictographic}★☆✓✗←-↓]/gu];
+
 export function sameWords(one: string, other: string): boolean {
-  return normalizedWords(one).join(" ") === normalizedWords(other).join(" ");
+  const differ = (symbols: RegExp): boolean => {
+    const [ours, theirs] = [one, other].map((text) => text.normalize("NFKC").match(symbols)?.join(""));
+    return ours !== undefined && theirs !== undefined && ours !== theirs;
+  };
+  return normalizedWords(one).join(" ") === normalizedWords(other).join(" ") && !OPTIONAL_SYMBOLS.some(differ);
 }
 
 export const normalized: CheckKind = {

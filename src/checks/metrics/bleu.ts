@@ -1,5 +1,5 @@
 import { sum, tally } from "../../base/lists";
-import { ngramsOf, overlap } from "./words";
+import { isUnspaced, ngramsOf, overlap, spacedOut } from "./words";
 
 const ORDERS = [1, 2, 3, 4];
 
@@ -34,7 +34,16 @@ const ENTITIES: [string, string][] = [
 /** The tokens of mteval-v13a: punctuation stands alone, except inside a number. */
 function tokens13a(text: string): string[] {
   const line = text.trimEnd().replaceAll("<skipped>", "").replaceAll("-\n", "");
-  return ` ${ENTITIES.reduce((plain, [entity, character]) => plain.replaceAll(entity, character), line)} `
+  return split(` ${ENTITIES.reduce((plain, [entity, character]) => plain.replaceAll(entity, character), line)} `);
+}
+
+/** The tokens of sacrebleu's "zh" tokenizer, extended to the other scripts with no spaces. */
+function tokensZh(text: string): string[] {
+  return split(spacedOut(text));
+}
+
+function split(line: string): string[] {
+  return line
     .replace(/[{-~[-` -&(-+:-@/]/g, " $& ")
     .replace(/(\D)([.,])/gu, "$1 $2 ")
     .replace(/([.,])(\D)/gu, " $1 $2")
@@ -48,7 +57,8 @@ function tokens13a(text: string): string[] {
  * as much as the previous such order.
  */
 export function sacreBleu(output: string, references: readonly string[]): number {
-  const [given, wanted] = [tokens13a(output), references.map(tokens13a)];
+  const tokens = references.some(isUnspaced) ? tokensZh : tokens13a;
+  const [given, wanted] = [tokens(output), references.map(tokens)];
   const orders = ORDERS.slice(0, given.length).map((size) => {
     const grams = ngramsOf(given, size);
     const counts = wanted.map((reference) => tally(ngramsOf(reference, size)));

@@ -1,7 +1,7 @@
 import { answersIn, type CheckKind, quoted } from "../check";
 import { promptfooBleu, sacreBleu } from "./bleu";
 import { characterErrorRate, chrF, meteor, rougeL, rougeN, tokenF1, wordErrorRate } from "./measures";
-import { sharedF1, wordsOf } from "./words";
+import { isUnspaced, sharedF1, spacedOut, wordsOf } from "./words";
 
 type Measure = (output: string, references: readonly string[]) => number;
 
@@ -9,6 +9,12 @@ const SHOWN_WORDS = 8;
 
 function bestOf(measure: (output: string, reference: string) => number): Measure {
   return (output, references) => Math.max(...references.map((reference) => measure(output, reference)));
+}
+
+/** A metric that splits at spaces would take a whole Chinese sentence for one word, so it gets the characters. */
+function withSpaces(measure: Measure): Measure {
+  return (output, references) =>
+    references.some(isUnspaced) ? measure(spacedOut(output), references.map(spacedOut)) : measure(output, references);
 }
 
 function promptfooRouge(output: string, reference: string): number {
@@ -27,17 +33,17 @@ export const MEASURES: Record<string, { about: string; passMark: number; measure
   wer: {
     about: "1 less the word error rate",
     passMark: 0.75,
-    measure: bestOf((a, b) => Math.max(0, 1 - wordErrorRate(a, b))),
+    measure: withSpaces(bestOf((a, b) => Math.max(0, 1 - wordErrorRate(a, b)))),
   },
   cer: {
     about: "1 less the character error rate",
     passMark: 0.75,
     measure: bestOf((a, b) => Math.max(0, 1 - characterErrorRate(a, b))),
   },
-  bleu: { about: "promptfoo's BLEU", passMark: 0.5, measure: promptfooBleu },
+  bleu: { about: "promptfoo's BLEU", passMark: 0.5, measure: withSpaces(promptfooBleu) },
   sacrebleu: { about: "sacrebleu's sentence BLEU", passMark: 0.5, measure: sacreBleu },
   chrf: { about: "The F-score of character sequences", passMark: 0.5, measure: bestOf(chrF) },
-  "rouge-n": { about: "promptfoo's ROUGE-1", passMark: 0.75, measure: bestOf(promptfooRouge) },
+  "rouge-n": { about: "promptfoo's ROUGE-1", passMark: 0.75, measure: withSpaces(bestOf(promptfooRouge)) },
   "rouge-1": { about: "The F1 of shared words", passMark: 0.75, measure: bestOf(rougeN(1)) },
   "rouge-2": { about: "The F1 of shared pairs of words", passMark: 0.5, measure: bestOf(rougeN(2)) },
   "rouge-l": { about: "The F1 of the longest common sequence of words", passMark: 0.75, measure: bestOf(rougeL) },

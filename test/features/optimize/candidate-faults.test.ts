@@ -94,3 +94,18 @@ test.each([
   expect(view.ended).toMatchObject({ status: "failed", cause: { message: expect.stringContaining(cause) } });
   expect(view.ended.verdict).toBeUndefined();
 });
+
+test.each(["auto", "gepa"])(
+  "in %s, a reply that could not be used is asked for again by the next run",
+  async (strategy) => {
+    const user = await project({ suite: { strategy } });
+    const { answer } = user.endpoint;
+    user.endpoint.answer = reflecting(() => "I cannot help with that.");
+    expect((await user.optimize()).view.ended.status).toBe("failed");
+    user.endpoint.answer = answer;
+    expect((await user.optimize()).view.ended.verdict).toBe("better");
+    user.endpoint.requests.length = 0;
+    await user.optimize();
+    expect(user.endpoint.requests).toEqual([]);
+  },
+);

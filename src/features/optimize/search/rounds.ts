@@ -72,7 +72,7 @@ export async function runRounds(
   const { usable, failures } = proposer.reflections;
   if (pool.best === pool.original && usable === 0 && failures.length > 0) {
     throw new SearchFailed(
-      `Every proposal of the reflector failed (${failures.length} of ${failures.length}). The last: ${failures.at(-1)} Its replies are cached, so name another reflector, or run with no cache.`,
+      `Every proposal of the reflector failed (${failures.length} of ${failures.length}). The last: ${failures.at(-1)} Run again, or name another reflector.`,
     );
   }
   return { winner: pool.best.candidate, reason };

@@ -11,7 +11,7 @@ import { layoutOf, type Move, type MoveContext, type MoveResult, NO_PROPOSAL } f
 import { casesQuotedIn, personalDataFault } from "../reflection/copying";
 import { readProposal } from "../reflection/fences";
 import { partToRewrite } from "../reflection/targets";
-import { type AnsweredRequest, readWithRepair } from "../reflection/with-repair";
+import { type AnsweredRequest, proposalRequest, readWithRepair } from "../reflection/with-repair";
 import type { Search } from "../search";
 import { describeEvidence, failuresOf } from "./evidence";
 import repair from "./repair.md";
@@ -112,8 +112,9 @@ export class Diagnoser {
     const messages: Message[] = [
       { role: "user", content: diagnosisRequest(this.search, context, { ...input, evidence }) },
     ];
+    const request = proposalRequest(context, messages, (reply) => this.read(context, input.parts, reply));
     try {
-      return { messages, answer: await this.search.reflect({ messages, sample: context.turn }) };
+      return { messages, answer: await this.search.reflect(request) };
     } catch (error) {
       if (!(error instanceof CallError && error.fault === "too-long") || room <= EVIDENCE.least) throw error;
       const smaller = Math.floor(Math.min(room, Buffer.byteLength(evidence)) / EVIDENCE.shrink);

@@ -14,7 +14,7 @@ import { bareDescription, readProposal } from "./fences";
 import { describeOtherSections, replaceSection } from "./markdown-sections";
 import repair from "./repair.md";
 import { inTermsOf, reflectionRequest } from "./request";
-import { type AnsweredRequest, readWithRepair } from "./with-repair";
+import { type AnsweredRequest, proposalRequest, readWithRepair } from "./with-repair";
 
 /** What a move asks the reflector to do. */
 export interface RewriteRequest {
@@ -107,8 +107,9 @@ async function askWithinContext(
       ),
     },
   ];
+  const request = proposalRequest(context, messages, (reply) => read(context, rewrite, reply).rewritten);
   try {
-    return { messages, answer: await context.search.reflect({ messages, sample: context.turn }) };
+    return { messages, answer: await context.search.reflect(request) };
   } catch (error) {
     if (error instanceof CallError && error.fault === "too-long" && smaller.length > 0)
       return askWithinContext(context, rewrite, smaller);

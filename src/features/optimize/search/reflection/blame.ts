@@ -27,7 +27,8 @@ export async function partToBlame(context: MoveContext, failures: readonly Score
     ].join("\n"),
   );
   const content = fill(request, { steps: steps.join(", "), cases: cases.join("\n\n") });
-  const blamed = await search.reflect({ messages: [{ role: "user", content }], sample: turn }).then(
+  const isUsable = ({ text }: { text: string }): boolean => labelIn(text, steps) !== undefined;
+  const blamed = await search.reflect({ messages: [{ role: "user", content }], sample: turn, isUsable }).then(
     ({ text }) => labelIn(text, steps),
     (error: unknown) => (error instanceof CallError ? undefined : Promise.reject(error)),
   );

@@ -1,5 +1,5 @@
 import type { Answer } from "../../../../providers/answer";
-import type { Message } from "../../../../providers/provider";
+import type { ChatRequest, Message } from "../../../../providers/provider";
 import type { MoveContext } from "../moves/move";
 
 const CUT_OFF = 'The reflector was cut off before it finished. Raise its "maxTokens".';
@@ -10,11 +10,18 @@ export interface AnsweredRequest {
   answer: Answer;
 }
 
+export type ReplyReader<Read = object> = (text: string) => Read | { fault: string };
+
+/** A request for a proposal. A reply that `read` refuses is not cached, so another run asks again. */
+export function proposalRequest({ turn }: MoveContext, messages: Message[], read: ReplyReader): ChatRequest {
+  return { messages, sample: turn, isUsable: ({ text, cutOff }) => !cutOff && !("fault" in read(text)) };
+}
+
 /** Reads the reflector's answer. If that cannot be used, the reflector is told why and gets one more try. */
 export async function readWithRepair<Read extends object>(
-  { search, turn }: MoveContext,
+  context: MoveContext,
   { messages, answer }: AnsweredRequest,
-  read: (text: string) => Read | { fault: string },
+  read: ReplyReader<Read>,
   complaint: (failed: { fault: string }) => string,
 ): Promise<{ result: Read | { fault: string }; lastReply: string }> {
   const readWhole = ({ text, cutOff }: Answer) => ({
@@ -27,5 +34,5 @@ export async function readWithRepair<Read extends object>(
     { role: "assistant", content: answer.text },
     { role: "user", content: complaint(first.result) },
   ];
-  return readWhole(await search.reflect({ messages: [...messages, ...retry], sample: turn }));
+  return readWhole(await context.search.reflect(proposalRequest(context, [...messages, ...retry], read)));
 }

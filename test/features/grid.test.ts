@@ -18,7 +18,9 @@ async function opened(name, content) {
 }
 
 const FILES = [
-  ["a.csv", 'Tickets\r\n\r\ninput;expected\r\n"one\nline";a\r\n"two";b\r\n', ['"two";b', "two;new"]],
+  ["a.csv", 'Tickets\r\n\r\ninput;expected\r\n"one\nline";a\r\n"two";b\r\n', [";b", ";new"]],
+  ["a.csv", 'id,input,expected\r\n1,one,a\r\n"2","Two,\r\n""lines""\rhere",b\r\n', [",b", ",new"]],
+  ["a.csv", 'input, note, expected\none, x, a\n"two, too", "y",b\n', [",b", ",new"]],
   ["a.tsv", "input\texpected\none\ta\ntwo\tb", ["two\tb", "two\tnew"]],
   [
     "a.jsonl",
@@ -77,6 +79,15 @@ describe.each(FILES)("an edit of %s (%#)", (name, content, [was, now]) => {
       { seed: 2, numRuns: 12 },
     );
   });
+});
+
+test.each([
+  ['input\r\n"one"\r\n"two\r\nlines"\r\n', 'input,expected\r\n"one",new\r\n"two\r\nlines",\r\n'],
+  ['"id","input"\n"1","a\r\nb"\n"2","c"', '"id","input",expected\n"1","a\r\nb",new\n"2","c",'],
+])("a new column leaves a table's other cells as they were written (%#)", async (before, after) => {
+  const file = await opened("a.csv", before);
+  await file.change(0, { expected: "new" });
+  expect(file.text()).toBe(after);
 });
 
 test("a table keeps its code page, until a character is typed that the page lacks", async () => {

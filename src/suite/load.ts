@@ -18,6 +18,7 @@ import { unusedColumns } from "./cases/unused-columns";
 import { checksOf } from "./checks";
 import { bindJudges, refuseBadAlignment } from "./checks/aligned";
 import { CHECKS_COLUMN, withOwnChecks } from "./checks/case-checks";
+import { pairwiseNotices } from "./checks/pairwise-notices";
 import { backgroundOf, tagged } from "./checks/rules";
 import { loadWithEvaluator } from "./evaluator-suite";
 import { frontMatterOf } from "./front-matter";
@@ -126,6 +127,7 @@ async function loadWithModel(
     ...(own && !replays ? unusedColumns(read.columns, program.columns, settings) : []),
     ...cellNotices(messages, cases),
     ...labelNotices(cases),
+    ...pairwiseNotices(checks),
     ...(data === read
       ? []
       : [

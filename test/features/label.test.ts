@@ -178,6 +178,9 @@ describe("free text", () => {
     const judged = user.endpoint.requests.filter(({ role }) => role === "judge").map(materialOf);
     const logged = PROSE[0].response.choices[0].message.content;
     expect([score, judged.map(({ outputA }) => outputA).sort()]).toEqual([0.5, [logged, "red"]]);
+    expect(user.events.map(({ message }) => message)).toContainEqual(
+      expect.stringContaining("with the logged reply. 50% is a tie"),
+    );
   });
 });
 

@@ -65,3 +65,13 @@ export function setAt(root: JsonObject, pointer: readonly (string | number)[], t
   const holder = pointer.slice(0, -1).reduce(step, root);
   if (isObject(holder)) holder[String(pointer.at(-1))] = text;
 }
+
+/** Where the JSON string that opens at a place ends. */
+export function closingQuote(text: string, opening: number): number {
+  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let slashes = 0;
+    while (text[at - slashes - 1] === "\\") slashes++;
+    if (slashes % 2 === 0) return at;
+  }
+  return text.length;
+}

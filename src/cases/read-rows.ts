@@ -3,11 +3,13 @@ import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
 import type { RecordedCall, Row } from "./case";
 import { DATA_EXTENSIONS, type DataExtension, dataExtensionOf } from "./extensions";
+import { withParsedMessages } from "./readers/chat";
 import { readCsv } from "./readers/csv";
 import { readJson, readJsonLines } from "./readers/json";
 import { type DataFile, type DataReader, type ReadOptions, textReader } from "./readers/reader";
 import { readYaml } from "./readers/yaml";
 import { recordedCallOf } from "./recorded/line";
+import { callOfChat } from "./recorded/logged-call";
 import { callsInRows, eachCall, holdsCalls, readCalls } from "./traces";
 import { CallReader } from "./traces/record-reader";
 
@@ -41,23 +43,25 @@ export async function readDataFile(file: string, options: ReadOptions = {}): Pro
     const subject = read.sheet === undefined ? "The file" : `The sheet "${read.sheet}"`;
     throw new NoCases(`${subject} has no cases. Add a row for each.`, { file });
   }
-  return {
-    ...read,
-    ...(callsInRows(read.rows, file, options) ?? { rows: read.rows.map((row) => withPaths(row, options.paths)) }),
-  };
+  const asCase = (row: Row): Row => withPaths(options.parsesMessages ? withParsedMessages(row) : row, options.paths);
+  return { ...read, ...(callsInRows(read.rows, file, options) ?? { rows: read.rows.map(asCase) }) };
 }
 
-/** Visits each call of a recording or an export. A file of JSON is streamed. Returns what the user should know. */
+/** Visits each call of a recording, an export or a chat log. A file of JSON is streamed. Returns what the user should know. */
 export async function eachRecordedCall(file: string, visit: (call: RecordedCall) => void): Promise<string[]> {
-  if (await isStreamed(file, {})) {
-    const reader = new CallReader();
-    await eachCall(file, {}, reader, ({ line }) => visit(recordedCallOf(line)));
+  const options = { chatLogs: true };
+  if (await isStreamed(file, options)) {
+    const reader = new CallReader(options);
+    await eachCall(file, options, reader, ({ line }) => visit(recordedCallOf(line)));
     return reader.notices(file);
   }
-  const { rows, notices = [] } = await readDataFile(file);
-  if (!rows.some(({ call }) => call))
-    throw new Problem("This file holds no model calls. Name a recording, or a tracing tool's export.", { file });
-  for (const { call } of rows) if (call) visit(call);
+  const { rows, notices = [] } = await readDataFile(file, options);
+  const calls = rows.flatMap(({ call, logged, values }) => call ?? (logged ? callOfChat(values, logged) : []));
+  if (calls.length === 0)
+    throw new Problem("This file holds no model calls. Name a recording, a chat log or a tracing tool's export.", {
+      file,
+    });
+  for (const call of calls) visit(call);
   return notices;
 }
 

@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { stringify } from "yaml";
 import { asCsv } from "../base/files/spreadsheet";
 import { replaceFile } from "../base/files/write-out";
-import { asText, type JsonObject } from "../base/json";
+import type { JsonObject } from "../base/json";
+import { exactJson, exactText } from "../base/large-integers";
 import { Problem } from "../base/problem";
 import { type DataExtension, dataExtensionOf } from "./extensions";
 import { columnsOf, noRows, readRows } from "./read-rows";
@@ -12,10 +13,14 @@ type Writer = (rows: readonly JsonObject[]) => string;
 function table(delimiter: string): Writer {
   return (rows) => {
     const columns = columnsOf(rows.map((values) => ({ values })));
-    return asCsv([columns, ...rows.map((row) => columns.map((column) => asText(row[column] ?? "")))], " ", delimiter);
+    return asCsv(
+      [columns, ...rows.map((row) => columns.map((column) => exactText(row[column] ?? "")))],
+      " ",
+      delimiter,
+    );
   };
 }
-const lines: Writer = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join("");
+const lines: Writer = (rows) => rows.map((row) => `${exactJson(row)}\n`).join("");
 const yaml: Writer = (rows) => stringify(rows, { lineWidth: 0 });
 
 const WRITERS: Partial<Record<DataExtension, Writer>> = {
@@ -23,7 +28,7 @@ const WRITERS: Partial<Record<DataExtension, Writer>> = {
   tsv: table("\t"),
   jsonl: lines,
   ndjson: lines,
-  json: (rows) => `${JSON.stringify(rows, undefined, 2)}\n`,
+  json: (rows) => `${exactJson(rows, 2)}\n`,
   yaml,
   yml: yaml,
 };

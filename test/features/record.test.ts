@@ -1,15 +1,20 @@
 import { execFileSync } from "node:child_process";
 import { appendFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import { text as textOf } from "node:stream/consumers";
+import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { exactJson } from "../../src/base/large-integers";
 import { phraseFinder } from "../../src/base/text/phrase-index";
 import { readRows } from "../../src/cases/read-rows";
+import { pickCases } from "../../src/features/drafting/pick";
 import { startProxy } from "../../src/features/record/proxy";
+import { Recording } from "../../src/features/record/recording";
 import { upstreamsOf } from "../../src/features/record/services";
 import { node } from "../support/cli";
 import { serverThat } from "../support/http-server";
-import { folderWith } from "../support/project";
+import { folderWith, project } from "../support/project";
 import { Refusal, serviceThat } from "../support/services";
 
 /** Programs on the real SDKs, recorded against a mock and then replayed. */
@@ -233,5 +238,64 @@ describe("the calls of a recording", () => {
       "app.cjs",
     );
     expect([run.code, run.stderr]).toEqual([code, expect.stringContaining(message)]);
+  });
+});
+
+describe("an integer above 2⁵³", () => {
+  const [SEED, ID] = ["9007199254740993", "-1234567890123456789"];
+  const TEXT = `Sort the parcel.\\n\\nParcel: [${ID}, \\"${ID}\\"]`;
+  const MESSAGES = `[{"role":"user","content":"${TEXT}"}]`;
+  const CHAT = `{"model":"mock","seed":${SEED},"messages":${MESSAGES},"ids":[${ID},1.5]}`;
+
+  test.each([
+    ["chat", "/chat/completions", CHAT],
+    ["responses", "/responses", `{"model":"mock","input":"${TEXT}","ids":[${ID}]}`],
+    ["messages", "/v1/messages", `{"model":"mock","max_tokens":9,"messages":${MESSAGES},"ids":[${ID}]}`],
+    [
+      "gemini",
+      "/models/mock:generateContent",
+      `{"contents":[{"parts":[{"text":"${TEXT}"}]}],"generationConfig":{},"ids":[${ID}]}`,
+    ],
+  ])("is recorded, sampled and replayed to the digit in %s", async (api, path, body) => {
+    const sent = [];
+    const baseUrl = await serverThat(async (request, response) => {
+      sent.push(await textOf(request));
+      response.writeHead(400).end("{}");
+    });
+    const user = await project({
+      model: { baseUrl, api },
+      suite: { data: "few.jsonl", checks: ["is-json"] },
+    });
+    const recording = new Recording(user.path("calls.jsonl"), []);
+    recording.add({
+      service: "openai",
+      path,
+      headers: {},
+      status: 200,
+      request: Buffer.from(body),
+      response: Buffer.from("{}"),
+    });
+    recording.close();
+    await pickCases(user.path("calls.jsonl"), { count: 1, out: user.path("few.jsonl") });
+    expect(user.read("few.jsonl")).toContain(body);
+    await user.evaluate();
+    expect(sent[0]).toBe(body);
+  });
+
+  test.each([
+    ["a.csv", stringify([{ id: 1, request: CHAT }], { header: true })],
+    ["a.jsonl", `{"type":"GENERATION","traceId":"t","input":${MESSAGES},"modelParameters":{"seed":${SEED}}}`],
+    ["a.jsonl", `{"type":"GENERATION","traceId":"t","input":${MESSAGES},"modelParameters":"{\\"seed\\": ${SEED}}"}`],
+    ["a.jsonl", `{"type":"GENERATION","traceId":"t","input":${MESSAGES},"modelParameters":{"seed":"${SEED}"}}`],
+  ])("is read from a trace in %s (%#)", async (name, text) => {
+    const [{ call }] = await readRows(folderWith({ [name]: text }).path(name));
+    expect(exactJson(call.request)).toContain(`"seed":${SEED}`);
+  });
+
+  test("is a text of its digits in a column", async () => {
+    const [{ values }] = await readRows(
+      folderWith({ "a.jsonl": `{"user_id":${ID},"about":[${SEED}],"request":${CHAT}}` }).path("a.jsonl"),
+    );
+    expect(values).toMatchObject({ user_id: ID, about: [SEED] });
   });
 });

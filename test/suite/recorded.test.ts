@@ -1,11 +1,17 @@
+import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { readRows } from "../../src/cases/read-rows";
+import { countCalls } from "../../src/features/record/count-calls";
+import { findAll } from "../../src/prompts/find";
 import { templateMatcher } from "../../src/prompts/templates/match";
 import { render } from "../../src/prompts/templates/template";
 import { previewRequest } from "../../src/runner/preview";
 import { loadSuite } from "../../src/suite/load";
+import { callsOf } from "../../src/suite/recorded/calls-of";
+import { recordedCallsFor } from "../../src/worker/inspect/recorded-calls";
 import { node } from "../support/cli";
-import { applyBest, project, SUITE } from "../support/project";
+import { applyBest, folderWith, project, SUITE } from "../support/project";
 import { surroundingsWith } from "../support/shell";
 import { jsonLines, parcels, rule } from "../support/sorting-task";
 
@@ -233,4 +239,79 @@ test("whatever fills a template is found again so that it renders the same text"
     }),
     { seed: 1, numRuns: 200 },
   );
+});
+
+describe("a log whose rows are requests", () => {
+  const SOURCE = 'PROMPT = f"You sort parcels at {depot}. Answer with one bin."';
+  const PLAIN = 'PROMPT = "You sort parcels at Leeds. Answer with one bin."';
+  const sent = "You sort parcels at Leeds. Answer with one bin.";
+  const body = { model: "mock", temperature: 0.5, messages: [system(sent), user("box")] };
+  const table = (rows) => stringify(rows, { header: true });
+  const opened = (source, name, text) =>
+    project({
+      files: { "app.py": source, [name]: text },
+      suite: { prompt: "app.py#PROMPT", data: name, checks: ["is-json"] },
+    });
+
+  test.each([
+    ["a.jsonl", jsonLines([body, { ...body, messages: [user("Hi")] }, body])],
+    ["a.json", JSON.stringify([body, body])],
+    ["a.jsonl", jsonLines([body.messages, body.messages])],
+    ["a.csv", table([body, body])],
+    ["a.jsonl", jsonLines(Array(2).fill({ model: "claude-x", system: sent, messages: [user("box")] }))],
+    ["a.jsonl", jsonLines(Array(2).fill({ model: "m", instructions: sent, input: "box" }))],
+    ["a.jsonl", jsonLines(Array(2).fill({ model: "m", contents: [{ parts: [{ text: sent }] }] }))],
+  ])("is counted in %s (%#)", async (name, text) => {
+    const folder = folderWith({ "app.py": SOURCE, [name]: text });
+    const counts = await recordedCallsFor({ file: folder.path("app.py"), sheets: [{ text: SOURCE }] }, [
+      folder.path(name),
+    ]);
+    const [{ slot }] = await findAll(folder.path("app.py"), SOURCE);
+    const found = await countCalls([{ file: folder.path("app.py"), slot }], folder.path(name));
+    expect(found).toEqual({ counts: [{ calls: 2, ofOtherVersion: 0 }], notices: [] });
+    // The lens looks only into files of objects.
+    expect(counts.get("PROMPT")?.calls).toBe(text.startsWith('[{"role"') ? undefined : 2);
+  });
+
+  test.each([
+    ["a.jsonl", jsonLines([body])],
+    ["a.csv", table([body])],
+  ])("is replayed from %s with its settings, where no column fills a variable", async (name, text) => {
+    const owner = await opened(SOURCE, name, text);
+    const { program, cases } = await loadSuite(owner.path(SUITE));
+    expect(program.request({}, cases[0]).recorded.body).toEqual(body);
+    const rows = await readRows(owner.path(name), { parsesMessages: true });
+    expect(await callsOf({ file: owner.path("app.py"), name: "PROMPT" }, rows)).toHaveLength(1);
+  });
+
+  test("says so if some sent another prompt", async () => {
+    const owner = await opened(PLAIN, "a.jsonl", jsonLines([body, { ...body, messages: [user("Hi")] }]));
+    expect((await loadSuite(owner.path(SUITE))).notices[0]).toMatch(/^1 logged request, the first on line 2: another/);
+  });
+
+  test("in a table keeps the assistant's answer where no other is given", async () => {
+    const messages = [user("box"), { role: "assistant", content: "red" }];
+    const owner = await opened(PLAIN, "a.csv", table(["", "blue"].map((expected) => ({ messages, expected }))));
+    const { cases } = await loadSuite(owner.path(SUITE));
+    expect(cases.map(({ input, expected }) => [input, expected])).toEqual([
+      ["box", "red"],
+      ["box", "blue"],
+    ]);
+  });
+
+  test("in a table stays a text for a prompt that has it as a variable", async () => {
+    const owner = await opened('PROMPT = f"Sum up this chat: {messages}"', "a.csv", table([body]));
+    const { program, cases } = await loadSuite(owner.path(SUITE));
+    expect(program.request({}, cases[0]).messages).toEqual([
+      user(`Sum up this chat: ${JSON.stringify(body.messages)}`),
+    ]);
+  });
+
+  test.each([
+    ["[{'role': 'user', 'content': 'box'}]", "a.csv:2: These messages are written as Python prints them"],
+    ['[{"role": "user", "content": "bo', "a.csv:2: These messages are not JSON"],
+  ])("in a table is refused if a cell is %s", async (messages, error) => {
+    const owner = await opened(PLAIN, "a.csv", table([{ id: 1, messages }]));
+    await expect(loadSuite(owner.path(SUITE))).rejects.toThrow(error);
+  });
 });

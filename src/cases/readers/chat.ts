@@ -62,6 +62,37 @@ export function chatRow(values: JsonObject, location: Location): Row {
   };
 }
 
+/** Whether a row has its `messages` as a text of JSON, as a table's cell does. */
+export function hasMessagesAsText({ values }: Pick<Row, "values">): boolean {
+  const cell = values[keyOfMessages(values) ?? ""];
+  return typeof cell === "string" && /^\s*\[\s*\{[\s\S]*["']role["']\s*:/.test(cell);
+}
+
+const keyOfMessages = (values: JsonObject): string | undefined =>
+  Object.keys(values).find((key) => key.toLowerCase() === "messages");
+
+/** Such a row as a chat log's. Any other row is returned unchanged. */
+export function withParsedMessages(row: Row): Row {
+  if (!hasMessagesAsText(row) || columnIn(row.values, "input")) return row;
+  const { [keyOfMessages(row.values) ?? ""]: cell = "", ...others } = row.values;
+  const messages = parsedIfStructure(cell);
+  if (typeof messages === "string")
+    throw new Problem(
+      /^\s*\[\s*\{\s*'/.test(messages)
+        ? "These messages are written as Python prints them. Write them with json.dumps."
+        : "These messages are not JSON, and may be cut off. Correct the cell, or remove the row.",
+      row.location,
+    );
+  if (!isConversation(messages)) return row;
+  // A table has the column on every row, so only a filled cell takes the place of the assistant's answer.
+  const blank = Object.keys(others).find((key) => key.toLowerCase() === "expected" && others[key] === "");
+  const { [blank ?? ""]: _, ...given } = others;
+  const chat = chatRow({ ...given, messages }, row.location);
+  if (blank === undefined) return { ...row, ...chat };
+  const { expected = "", ...values } = chat.values;
+  return { ...row, ...chat, values: { ...values, [blank]: expected } };
+}
+
 /** A tool call of Chat Completions, as the check `tool-calls` expects one. */
 function expectedCallOf(call: JsonObject): JsonObject {
   const { name = "", arguments: args = {} } = isObject(call.function) ? call.function : call;

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { type Json, parseJson } from "../../base/json";
+import { closingQuote, type Json, parseJson } from "../../base/json";
 import { LIMITS, TOO_DEEP } from "../../base/limits";
 import { Problem } from "../../base/problem";
 import { checkSize } from "./reader";
@@ -48,15 +48,6 @@ export function scanJson(text: string, file: string, firstLine: number): Scanned
     }
   }
   return { text, spelled: spelled + text.slice(copied), values, itemLines };
-}
-
-function closingQuote(text: string, opening: number): number {
-  for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
-    let slashes = 0;
-    while (text[at - slashes - 1] === "\\") slashes++;
-    if (slashes % 2 === 0) return at;
-  }
-  return text.length;
 }
 
 /** Parses a scanned text, or throws a `Problem` with the line of its first syntax error. */

@@ -14,6 +14,10 @@ export interface ReadOptions {
   paths?: readonly string[];
   /** Reads an export of traces as plain rows. */
   asColumns?: boolean;
+  /** Reads the rows of a chat log as calls too, for a caller that only looks at requests. */
+  chatLogs?: boolean;
+  /** Reads a cell `messages` that holds JSON as a chat log's. Only a prompt can tell whether it is one, or a variable. */
+  parsesMessages?: boolean;
   /** Keeps at most this many of a file's calls, at random. */
   sample?: number;
 }

@@ -1,4 +1,5 @@
 import { isObject, type Json, type JsonObject } from "../../base/json";
+import { columnsWithDigits } from "../../base/large-integers";
 import type { Location } from "../../base/problem";
 import { HISTORY, type RecordedCall, type Row } from "../case";
 import { replyTextOf, turnsIn } from "./turns";
@@ -38,7 +39,8 @@ export function recordedCallOf({ api: named, request, response, model, service }
 }
 
 export function recordedRow(line: JsonObject, location: Location): Row {
-  const { version, api, request, response, model, service, ...columns } = line;
+  const { version, api, request, response, model, service, ...own } = line;
+  const columns = columnsWithDigits(own);
   const call = recordedCallOf(line);
   const turns = turnsIn(call.request).filter(({ role }) => role !== "system");
   const asked = turns.findLastIndex(({ role }) => role === "user");

@@ -1,4 +1,5 @@
-import { asText, isObject, type Json, type JsonObject } from "../../base/json";
+import { isObject, type Json, type JsonObject } from "../../base/json";
+import { exactText } from "../../base/large-integers";
 
 /** What a recorded request and its reply say, in any of the four protocols. This is for reading, and is never sent. */
 
@@ -67,10 +68,10 @@ function textsIn(node: Json | undefined, path: RequestPath): RecordedTurn["texts
 
 function toolLinesIn(node: Json): string[] {
   return (isObject(node) ? [node, ...blocksIn(node)] : []).flatMap((block) => {
-    if (isObject(block.functionResponse)) return asText(block.functionResponse.response ?? "");
+    if (isObject(block.functionResponse)) return exactText(block.functionResponse.response ?? "");
     const call = [block.function, block.functionCall, block].filter(isObject).find(({ name }) => name !== undefined);
     const args = call && (call.arguments ?? call.args ?? call.input);
-    return call && args !== undefined ? `${call.name}(${asText(args)})` : [];
+    return call && args !== undefined ? `${call.name}(${exactText(args)})` : [];
   });
 }
 

@@ -1,5 +1,6 @@
 import { unflattened, valueAtPath } from "../../base/dotted-path";
-import { isObject, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
+import { isObject, type Json, type JsonObject } from "../../base/json";
+import { exactIfStructure } from "../../base/large-integers";
 
 /** What a format of traces implements, and what its readers share. */
 
@@ -44,14 +45,17 @@ export class UnreadableCall extends Error {}
 export function fieldOf(record: Json | undefined, ...paths: string[]): Json | undefined {
   for (const path of paths) {
     const value = valueAtPath(record, path);
-    if (value !== undefined && value !== null && value !== "") return parsedIfStructure(value);
+    if (value !== undefined && value !== null && value !== "") return exactIfStructure(value);
   }
   return undefined;
 }
 
 /** The object under a key, which a table may have as one cell or as a column for each of its keys. */
 export function objectOf(record: JsonObject, ...keys: string[]): JsonObject {
-  return keys.map((key) => unflattened(record, key)).find(isObject) ?? {};
+  return (
+    keys.map((key) => (Object.hasOwn(record, key) ? fieldOf(record, key) : unflattened(record, key))).find(isObject) ??
+    {}
+  );
 }
 
 export function objectsOf(value: Json | undefined): JsonObject[] {

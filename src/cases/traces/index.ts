@@ -1,7 +1,8 @@
 import { stat } from "node:fs/promises";
 import { valueAtPath } from "../../base/dotted-path";
 import { UNDECODED } from "../../base/files/text-stream";
-import { isObject, type Json, type JsonObject, parsedIfStructure, parseJson } from "../../base/json";
+import { isObject, type Json, type JsonObject, parseJson } from "../../base/json";
+import { exactIfStructure, parseExactly } from "../../base/large-integers";
 import { LIMITS } from "../../base/limits";
 import { Problem, unlessBroken } from "../../base/problem";
 import { type Random, seeded } from "../../base/random";
@@ -11,7 +12,7 @@ import { scanJson } from "../readers/json-text";
 import type { DataFile, ReadOptions } from "../readers/reader";
 import { isRecordedLine, recordedRow } from "../recorded/line";
 import { type JsonRecord, jsonRecords } from "./json-records";
-import { CallReader, isTrace, type ReadCall, recordsIn } from "./record-reader";
+import { CallReader, isTrace, type ReadCall, recordsIn, showsRequest } from "./record-reader";
 
 /** Reads recordings, tracing tools' exports and logs of requests. Each model call becomes a row. */
 
@@ -19,8 +20,10 @@ import { CallReader, isTrace, type ReadCall, recordsIn } from "./record-reader";
 const TELLING_RECORDS = 20;
 
 /** With `asColumns`, only a recording is read as calls. */
-function areCalls(records: readonly Json[], { asColumns }: ReadOptions): boolean {
-  const calls = records.slice(0, TELLING_RECORDS).filter(asColumns ? isRecordedLine : isTrace).length;
+function areCalls(records: readonly Json[], { asColumns, chatLogs }: ReadOptions): boolean {
+  const calls = records
+    .slice(0, TELLING_RECORDS)
+    .filter(asColumns ? isRecordedLine : chatLogs ? showsRequest : isTrace).length;
   return calls > 0 && 2 * calls >= Math.min(records.length, TELLING_RECORDS);
 }
 
@@ -65,23 +68,19 @@ export async function eachCall(
     }
 }
 
-/** A request's numbers stay numbers. An answer such as `1.10`, or a 19-digit id, is kept as it was written. */
+/** A request's numbers stay numbers. An answer such as `1.10` is kept as it was written. */
 function parsedRecord({ text, line }: JsonRecord, file: string): Json | undefined {
-  const value = parseJson(text);
-  const fragile = Object.entries(isObject(value) ? value : {}).flatMap(([key, each]) =>
-    typeof each === "number" && (key === "expected" || each > Number.MAX_SAFE_INTEGER) ? key : [],
-  );
-  if (fragile.length === 0 || !isObject(value)) return value;
+  const value = parseExactly(text);
+  if (!isObject(value) || typeof value.expected !== "number") return value;
   try {
-    const spelled = parseJson(scanJson(text, file, line).spelled);
-    return { ...value, ...Object.fromEntries(fragile.map((key) => [key, valueAtPath(spelled, key) ?? null])) };
+    return { ...value, expected: valueAtPath(parseJson(scanJson(text, file, line).spelled), "expected") ?? null };
   } catch (error) {
     return unlessBroken(error) ?? value;
   }
 }
 
 export async function readCalls(file: string, options: ReadOptions): Promise<DataFile> {
-  const reader = new CallReader(options.paths);
+  const reader = new CallReader(options);
   const { sample = Number.POSITIVE_INFINITY } = options;
   const random: Random = seeded("sample of calls");
   const kept: (ReadCall & { index: number })[] = [];
@@ -115,8 +114,8 @@ export function recordedLineIn(values: JsonObject): JsonObject | undefined {
   const line = {
     ...values,
     version: Number(version),
-    request: parsedIfStructure(request),
-    response: parsedIfStructure(response),
+    request: exactIfStructure(request),
+    response: exactIfStructure(response),
   };
   return isRecordedLine(line) ? line : undefined;
 }
@@ -125,7 +124,7 @@ export function recordedLineIn(values: JsonObject): JsonObject | undefined {
 export function callsInRows(rows: readonly Row[], file: string, options: ReadOptions): DataFile | undefined {
   const recordOf = ({ values }: Row): Json => recordedLineIn(values) ?? values;
   if (!areCalls(rows.slice(0, TELLING_RECORDS).map(recordOf), options)) return undefined;
-  const reader = new CallReader(options.paths);
+  const reader = new CallReader(options);
   return rowsOf(
     rows.flatMap((row) => reader.read(recordOf(row), row.location)),
     reader,

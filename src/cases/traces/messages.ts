@@ -1,4 +1,5 @@
-import { asText, isObject, type Json, type JsonObject } from "../../base/json";
+import { isObject, type Json, type JsonObject } from "../../base/json";
+import { exactText } from "../../base/large-integers";
 import { fieldOf, objectsOf, UnreadableCall } from "./format";
 
 /** Turns messages as frameworks and conventions log them into those of Chat Completions. A protocol's own are kept. */
@@ -35,7 +36,7 @@ function toolCallOf(call: JsonObject): JsonObject {
     type: "function",
     function: {
       name: fieldOf(call, "function.name", "name", "toolName") ?? "",
-      arguments: asText((isObject(call.function) ? call.function : call).arguments ?? call.args ?? call.input ?? {}),
+      arguments: exactText((isObject(call.function) ? call.function : call).arguments ?? call.args ?? call.input ?? {}),
     },
   };
 }
@@ -76,7 +77,7 @@ function fromParts({ role = "user" }: JsonObject, listed: Json | undefined): Jso
   return [
     ...results.map((part) => {
       const result = part.response ?? part.result ?? (isObject(part.output) ? part.output.value : part.output);
-      return messageOf("tool", asText(result ?? ""), [], fieldOf(part, "id", "toolCallId"));
+      return messageOf("tool", exactText(result ?? ""), [], fieldOf(part, "id", "toolCallId"));
     }),
     ...(others.length + calls.length > 0 ? [messageOf(role, contentOf(others), calls)] : []),
   ];
@@ -93,7 +94,7 @@ function fromFlat({ role = "user", content, contents, tool_calls, tool_call_id }
 
 function contentOf(parts: readonly Json[]): Json {
   const blocks = parts.flatMap((part): JsonObject[] => {
-    if (!isObject(part)) return [{ type: "text", text: asText(part) }];
+    if (!isObject(part)) return [{ type: "text", text: exactText(part) }];
     if (part.type === "text") return [{ type: "text", text: part.text ?? part.content ?? "" }];
     if (part.type === "reasoning" || part.type === "thinking") return [];
     const inline = part.modality === "image" && part.content && `data:${part.mime_type};base64,${part.content}`;

@@ -3,10 +3,12 @@ import { isObject, type Json, type JsonObject } from "../../base/json";
 import { LIMITS } from "../../base/limits";
 import { type Location, Problem } from "../../base/problem";
 import { count } from "../../base/text/wording";
+import type { ReadOptions } from "../readers/reader";
 import { faultOfLine, isRecordedLine, LOG_COLUMNS, RECORDING_VERSION } from "../recorded/line";
 import { objectsOf, type TraceFormat, type TraceSpan, UnreadableCall } from "./format";
 import { bodies } from "./formats/bodies";
 import { braintrust } from "./formats/braintrust";
+import { chatLog } from "./formats/chat-log";
 import { helicone } from "./formats/helicone";
 import { langfuse } from "./formats/langfuse";
 import { langSmith } from "./formats/langsmith";
@@ -39,6 +41,10 @@ export function isTrace(record: Json): boolean {
   return isRecordedLine(record) || (isObject(record) && FORMATS.some((format) => format.spansIn(record)));
 }
 
+/** Whether a record shows a request, which the row of a chat log does too. */
+export const showsRequest = (record: Json): boolean =>
+  isTrace(record) || (isObject(record) && chatLog.spansIn(record) !== undefined);
+
 /** Turns the records of one file into calls, and counts those that cannot be read. */
 export class CallReader {
   private readonly formats = new Set<TraceFormat>();
@@ -46,8 +52,13 @@ export class CallReader {
   private readonly aboutTraces = new Map<string, JsonObject>();
   private calls = 0;
 
-  /** Each of `paths` becomes a column. */
-  constructor(private readonly paths: readonly string[] = []) {}
+  private readonly known: readonly TraceFormat[];
+  private readonly paths: readonly string[];
+
+  constructor({ paths = [], chatLogs }: Pick<ReadOptions, "paths" | "chatLogs"> = {}) {
+    this.known = chatLogs ? [...FORMATS, chatLog] : FORMATS;
+    this.paths = paths;
+  }
 
   read(record: Json, location: Location): ReadCall[] {
     if (isTooDeep(record, LIMITS.nesting))
@@ -58,7 +69,7 @@ export class CallReader {
       this.calls++;
       return [{ line: { ...record, ...this.columnsIn(record) }, location, trace: undefined }];
     }
-    for (const format of [...this.formats, ...FORMATS]) {
+    for (const format of [...this.formats, ...this.known]) {
       const spans = isObject(record) && format.spansIn(record);
       if (!spans) continue;
       this.formats.add(format);
@@ -97,7 +108,7 @@ export class CallReader {
       return `${count(rows, "row")} left out, on ${where}: ${why}.`;
     });
     const more = faults.slice(MOST_REASONS).reduce((total, [, { rows }]) => total + rows, 0);
-    const isRebuilt = [...this.formats].some((format) => format !== bodies && format !== helicone);
+    const isRebuilt = [...this.formats].some((format) => ![bodies, helicone, chatLog].includes(format));
     return [
       ...(isRebuilt ? [`Read as ${names}. A request has only the settings and tools that its trace kept.`] : []),
       ...skipped,

@@ -1,4 +1,5 @@
-import { asText, isObject, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
+import { isObject, type Json, type JsonObject } from "../../base/json";
+import { exactIfStructure, exactNumber, exactText, isMarked } from "../../base/large-integers";
 import type { RecordedCall } from "../case";
 import { asMessagesRequest } from "./claude";
 import { fieldOf, type LoggedCall, objectsOf, UnreadableCall } from "./format";
@@ -57,7 +58,7 @@ export function wireCallOf(logged: LoggedCall): Pick<RecordedCall, "api" | "requ
 
 function bodyOf({ input: logged, settings = {} }: LoggedCall): JsonObject {
   if (logged === undefined) throw new UnreadableCall("it has no messages. Have your tracing keep the content");
-  const input = parsedIfStructure(logged);
+  const input = exactIfStructure(logged);
   if (typeof input === "string")
     throw new UnreadableCall(
       /^\s*[[{]+'/.test(input)
@@ -73,9 +74,9 @@ function bodyOf({ input: logged, settings = {} }: LoggedCall): JsonObject {
     ...Object.entries(isObject(whole.extra_body) ? whole.extra_body : {}),
   ].flatMap(([key, value]): [string, Json][] => {
     if (value === undefined || value === null || (typeof value === "string" && NOT_GIVEN.test(value))) return [];
-    if (!NUMBERS.includes(key)) return [[key, value]];
+    if (!NUMBERS.includes(key) || isMarked(value)) return [[key, value]];
     // A table has every number as text, and Langfuse writes "Infinity" for no limit.
-    return value !== "" && Number.isFinite(Number(value)) ? [[key, Number(value)]] : [];
+    return value !== "" && Number.isFinite(Number(value)) ? [[key, exactNumber(String(value))]] : [];
   });
   const body: JsonObject = Object.fromEntries(entries);
   // LangChain logs a batch of one conversation.
@@ -125,5 +126,5 @@ function responseOf(logged: Json | undefined): JsonObject | undefined {
   const isMessage = (item: Json): boolean =>
     isObject(item) && ["role", "message", "kwargs", "call_id", "summary"].some((key) => key in item);
   if (items.length > 0 && items.every(isMessage)) return { output: chatMessagesOf(items) };
-  return { output: [{ role: "assistant", content: asText(generated ?? logged) }] };
+  return { output: [{ role: "assistant", content: exactText(generated ?? logged) }] };
 }

@@ -10,7 +10,7 @@ export async function cases(
   file: string,
   { json, ...options }: { json?: boolean; encoding?: string; sheet?: string },
 ): Promise<number> {
-  const { rows, notices = [] } = await readDataFile(file, options);
+  const { rows, notices = [] } = await readDataFile(file, { ...options, parsesMessages: true });
   for (const notice of notices) tell(harmless(notice));
   if (json) {
     printJson(rows.map(({ values }) => values));

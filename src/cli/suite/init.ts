@@ -7,6 +7,7 @@ import { parsePlace } from "../../prompts/place";
 import type { Overrides } from "../../runs/events";
 import { loadBare } from "../../suite/bare";
 import { type Proposal, proposeSuite } from "../../suite/call/propose";
+import { hasMessagesVariable } from "../../suite/cases/messages-column";
 import { unusedColumns } from "../../suite/cases/unused-columns";
 import { casesPathFor, suitePathFor } from "../../suite/paths";
 import { callsOf } from "../../suite/recorded/calls-of";
@@ -33,11 +34,13 @@ export async function init(
 ): Promise<number> {
   const near = process.cwd();
   const place = parsePlace(spelled, near);
-  const rows = data === undefined ? undefined : await readRows(data, { sample: MOST_CALLS });
+  const rows =
+    data === undefined
+      ? undefined
+      : await readRows(data, { sample: MOST_CALLS, parsesMessages: !(await hasMessagesVariable(place)) });
   const columns = rows && columnsOf(rows);
   // Recorded calls have the request already, so nothing is read from the source.
-  const calls = rows?.filter((row) => row.call) ?? [];
-  const recorded = calls[0] && ((await callsOf(place, calls))[0] ?? calls[0]).call;
+  const recorded = rows && ((await callsOf(place, rows))[0] ?? rows.find((row) => row.call)?.call);
   const proposal: Pick<Proposal, "choices" | "columns" | "notices"> = recorded
     ? { choices: {}, columns: [], notices: [] }
     : await proposeSuite(place, {

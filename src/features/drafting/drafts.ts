@@ -3,6 +3,7 @@ import path from "node:path";
 import { decodeText, readBytes } from "../../base/files/text-file";
 import { replaceFile } from "../../base/files/write-out";
 import type { JsonObject } from "../../base/json";
+import { exactJson } from "../../base/large-integers";
 import { LIMITS } from "../../base/limits";
 import { Problem } from "../../base/problem";
 import { WRITTEN_BY } from "../../cases/case";
@@ -101,6 +102,6 @@ async function appendRows(file: string, rows: readonly JsonObject[]): Promise<vo
   const before = existsSync(file) ? decodeText(await readBytes(file, LIMITS.dataBytes), file).text : "";
   await replaceFile(
     file,
-    rows.reduce<string>((text, row) => withLine(text, JSON.stringify(row)), before),
+    rows.reduce<string>((text, row) => withLine(text, exactJson(row)), before),
   );
 }

@@ -1,4 +1,5 @@
 import { isObject, parseJson } from "../../base/json";
+import { unmarked } from "../../base/large-integers";
 import { CallError } from "../call-error";
 import type { Posted } from "../endpoint/post";
 import { redacted } from "../shared/secrets";
@@ -28,8 +29,9 @@ export async function throughSdk<T>(
   const send: typeof fetch = async (url, init) => {
     try {
       const headers = await headersOf(new Headers(init?.headers));
+      const body = typeof init?.body === "string" ? unmarked(init.body) : init?.body;
       const response = await checked(String(url), endpoint, (to) =>
-        endpoint.fetch(to, { ...init, headers, redirect: "manual" }),
+        endpoint.fetch(to, { ...init, body, headers, redirect: "manual" }),
       );
       onHeaders?.(response.headers);
       return onBody ? await withBodySeen(response, onBody) : response;

@@ -1,4 +1,5 @@
 import { isObject, type Json, type JsonObject } from "../../base/json";
+import { columnsWithDigits } from "../../base/large-integers";
 import { Negotiation } from "../http/negotiation";
 import { bodyFor } from "../http/provider";
 import { chatBody } from "../openai/body";
@@ -8,7 +9,10 @@ import type { ModelSpec } from "../settings/resolve";
 
 /** What a provider would send, for previews. Nothing here calls a model. */
 
-/** The body of a run's first try, before the endpoint has refused a parameter or proved slow. */
+/**
+ * The body of a run's first try, before the endpoint has refused a parameter or proved slow. An integer above 2⁵³ is
+ * shown as a text.
+ */
 export async function bodyOf(
   { name, source, stream = false }: ModelSpec,
   request: ProviderRequest,
@@ -21,7 +25,7 @@ export async function bodyOf(
     negotiation: new Negotiation(),
     streams: stream,
   });
-  return JSON.parse(JSON.stringify(body));
+  return columnsWithDigits(JSON.parse(JSON.stringify(body)));
 }
 
 /** The keys that hold the messages, in any protocol. */

@@ -1,4 +1,5 @@
 import OpenAI from "openai";
+import { exactJson } from "../../base/large-integers";
 import { type Post, type Posted, postWith } from "../endpoint/post";
 import { type EndpointConnection, headersFor } from "../http/connection";
 import { checked, throughSdk } from "../http/exchange";
@@ -51,6 +52,6 @@ export function chatRoute(
   const url = clientFor(endpoint, model).buildURL("/chat/completions", undefined);
   return async (body, signal) => {
     const headers = await headersFor(endpoint);
-    return checked(url, endpoint, (to) => post(to, { headers, body: JSON.stringify(body), signal }));
+    return checked(url, endpoint, (to) => post(to, { headers, body: exactJson(body), signal }));
   };
 }

@@ -7,11 +7,12 @@ import { type Case, HISTORY, type Row, type SplitName, TOOL_TURNS } from "../../
 import { type Rated, readFeedback, rowOf } from "../../cases/feedback";
 import { isBlankRow } from "../../cases/provenance";
 import { columnsOf, type DataFile, NoCases, type ReadOptions, readDataFile, withPaths } from "../../cases/read-rows";
-import { messagesIn } from "../../cases/readers/chat";
+import { hasMessagesAsText, messagesIn, withParsedMessages } from "../../cases/readers/chat";
 import { resolvePath } from "../../prompts/place";
 import type { ImportedSuite } from "../importers";
 import type { RowsSetting } from "../schema";
 import type { SuiteFile } from "../schema/parse";
+import { usesMessagesColumn } from "./messages-column";
 
 /** A suite's rows, and what its columns are for. */
 export interface SuiteData {
@@ -94,7 +95,8 @@ async function rowsOf(suite: SuiteFile, source: RowsSetting, key: string[], choi
   const filled = read.rows.filter(
     ({ call, values }) => call ?? (Object.keys(values).length === 0 || !isBlankRow(values)),
   );
-  const rows = filled.map((row) => {
+  const isChatLog = filled.some(hasMessagesAsText) && !(await usesMessagesColumn(suite));
+  const rows = (isChatLog ? filled.map(withParsedMessages) : filled).map((row) => {
     // The answer must not reach the model inside the column that it was taken from.
     const own = expected !== undefined && isDotted(expected) ? withoutNested(row.values, expected) : row.values;
     return constants || own !== row.values ? { ...row, values: { ...constants, ...own } } : row;

@@ -1,9 +1,12 @@
 import type { JsonObject } from "../../base/json";
 import { unlessBroken } from "../../base/problem";
+import { count } from "../../base/text/wording";
 import { HISTORY, type Row, TOOL_TURNS } from "../../cases/case";
 import { loggedReplyColumn, replyText } from "../../cases/log-columns";
 import { turnsOf } from "../../cases/readers/chat";
 import { REPLY } from "../../cases/recorded/line";
+import { callOfChat } from "../../cases/recorded/logged-call";
+import { allTextsIn } from "../../cases/recorded/turns";
 import type { Part } from "../../prompts/part";
 import { columnFor } from "../../prompts/templates/bind";
 import { columnsOf } from "../../prompts/templates/template";
@@ -11,6 +14,7 @@ import { loggedMessages, readData, type SuiteData } from "../cases/data";
 import { type PartReadingOptions, readUnfilled } from "../parts";
 import type { BuiltProgram } from "../programs/kind";
 import type { SuiteFile } from "../schema/parse";
+import { partFinder } from "./find-part";
 import { NoCallMatches } from "./match-rows";
 import { replayedProgram } from "./program";
 
@@ -56,7 +60,21 @@ async function fromChatLog(
   // A message that cannot be sent is refused here, before any call is paid for.
   if (data.input !== undefined && !variables.includes(data.input) && !call)
     for (const row of data.rows) if (!row.logged) turnsOf(loggedMessages(row, data) ?? [], row.location);
-  return data;
+  return { ...data, notices: [...(data.notices ?? []), ...mixedLogNotices(data.rows, parts ?? [])] };
+}
+
+/** A log of whole requests may hold several prompts' calls, and as a chat log all are taken for this prompt's. */
+function mixedLogNotices(rows: readonly Row[], [part]: readonly Part[]): string[] {
+  const find = part && !part.template.logic && partFinder(part, part.text);
+  const requests = rows.filter(({ logged, values }) => logged && values.model);
+  const others = find
+    ? requests.filter(({ logged = [], values }) => !find(allTextsIn(callOfChat(values, logged).request)))
+    : [];
+  return others.length === 0 || others.length === requests.length
+    ? []
+    : [
+        `${count(others.length, "logged request")}, the first on line ${others[0]?.location.line}: another prompt was sent, and yours takes its place. Remove those rows, or log each as { "request": … }.`,
+      ];
 }
 
 /** The row's other columns stay with the call, so that a labelled sample keeps them. */
@@ -67,12 +85,7 @@ function asCall(row: Row, data: SuiteData, replyColumn = REPLY): Row {
   const columns = Object.entries({ ...rest, ...logged }).filter(
     ([key]) => key !== data.input && !LINE_KEYS.includes(key),
   );
-  const call = {
-    api: "chat" as const,
-    request: { messages: loggedMessages(row, data) ?? [] },
-    model: { name: typeof model === "string" ? model : undefined },
-    columns: Object.fromEntries(columns),
-  };
+  const call = { ...callOfChat(values, loggedMessages(row, data) ?? []), columns: Object.fromEntries(columns) };
   return { ...row, values: { ...values, ...logged }, call };
 }
 

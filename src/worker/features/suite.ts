@@ -7,6 +7,7 @@ import { type Place, relativePath, resolvePath } from "../../prompts/place";
 import type { Formatter } from "../../prompts/templates/formatters";
 import { loadBare } from "../../suite/bare";
 import type { ProposalOptions } from "../../suite/call/propose";
+import { hasMessagesVariable } from "../../suite/cases/messages-column";
 import { openSuite } from "../../suite/open";
 import { formattersInDoubtOf } from "../../suite/parts/unknown-formatters";
 import { dataFilesOf, filesOf } from "../../suite/places";
@@ -42,12 +43,13 @@ export const calls = ({ defaults: { trusted } }: CallContext) => ({
     file: string,
     place?: Place,
   ): Promise<{ columns: string[]; rows: number; recordedOn?: RecordedCall["model"] }> {
-    const { rows, total = rows.length } = await readDataFile(file, { sample: DESCRIBED_CALLS });
+    const parsesMessages = place && !(await hasMessagesVariable(place));
+    const { rows, total = rows.length } = await readDataFile(file, { sample: DESCRIBED_CALLS, parsesMessages });
     const own =
-      place && rows.some(({ call }) => call)
+      place && rows.some(({ call, logged }) => call ?? logged)
         ? await (await import("../../suite/recorded/calls-of")).callsOf(place, rows)
         : [];
-    return { columns: columnsOf(rows), rows: total, recordedOn: (own[0] ?? rows[0])?.call?.model };
+    return { columns: columnsOf(rows), rows: total, recordedOn: (own[0] ?? rows[0]?.call)?.model };
   },
 
   /** What a new suite for a prompt would take from the application's source. */

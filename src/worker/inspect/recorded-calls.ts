@@ -27,7 +27,7 @@ export async function recordedCallsFor(
     const keyOf = ({ slot }: (typeof prompts)[number]): string => digest([file, size, mtimeMs, slot.text]);
     const fresh = prompts.filter((prompt) => !counted.has(keyOf(prompt)));
     if (fresh.length > 0) {
-      const isRead = /\.csv$/i.test(file) ? size <= MOST_TABLE_BYTES : await holdsCalls(file);
+      const isRead = /\.csv$/i.test(file) ? size <= MOST_TABLE_BYTES : await holdsCalls(file, { chatLogs: true });
       const { countCalls } = await import("../../features/record/count-calls");
       const sought = fresh.map(({ slot }) => ({ file: open.file, slot }));
       const read = isRead ? await countCalls(sought, file).catch(unlessBroken) : undefined;

@@ -10,7 +10,7 @@ import { misspelledLabels } from "../../../cases/labels";
 import { loggedReplyColumn } from "../../../cases/log-columns";
 import { checkMarks, isModelLabelled, PROVENANCE_COLUMNS } from "../../../cases/provenance";
 import { columnsOf } from "../../../cases/read-rows";
-import { chatRow } from "../../../cases/readers/chat";
+import { chatRow, withParsedMessages } from "../../../cases/readers/chat";
 import { LOG_COLUMNS, REPLY, recordedRow } from "../../../cases/recorded/line";
 import { replyCallsOf } from "../../../cases/recorded/turns";
 import { recordedLineIn } from "../../../cases/traces";
@@ -70,7 +70,8 @@ export async function readGrid(subject: string, trusted: boolean): Promise<CaseS
   // Where the suite has matched the calls to its prompt, their variables say more than their whole messages.
   const bare = suite && (await loadBare(subject, { trusted }).catch(unlessBroken));
   const matched = new Map(bare?.replays ? bare.cases.map(({ location, values }) => [location.line, values]) : []);
-  const shown = stored.map((row) => shownValuesOf(row, matched.get(row.location.line)));
+  const isText = bare?.cases.some(({ values }) => typeof values.messages === "string") ?? false;
+  const shown = stored.map((row) => shownValuesOf(row, matched.get(row.location.line), isText));
   const all = columnsOf(shown.map((values) => ({ values })));
   const isJudged = (rules ?? flavours) !== undefined || checks?.every(({ type }) => type.startsWith("llm-"));
   const named = (expected === undefined ? LABEL_NAMES.slice(0, suite ? 1 : undefined) : [expected]).flatMap(
@@ -105,9 +106,13 @@ export async function readGrid(subject: string, trusted: boolean): Promise<CaseS
   };
 }
 
-function shownValuesOf({ values, location }: Row, matched?: JsonObject): JsonObject {
+function shownValuesOf(
+  { values, location }: Row,
+  matched: JsonObject | undefined,
+  messagesAsText: boolean,
+): JsonObject {
   const line = recordedLineIn(values);
-  if (!line) return chatRow(values, location).values;
+  if (!line) return messagesAsText ? values : withParsedMessages(chatRow(values, location)).values;
   const { values: own, call } = recordedRow(line, location);
   const calls = call?.response ? replyCallsOf(call.response) : [];
   return { ...(matched ?? own), ...(calls.length > 0 && { [REPLY]: [own[REPLY], ...calls].join("\n").trim() }) };

@@ -1,4 +1,4 @@
-import type { Json } from "../base/json";
+import { type Json, parseJson } from "../base/json";
 import type { Step, ToolCall } from "../runs/events";
 import type { ChatRequest, Reply } from "./provider";
 
@@ -39,11 +39,35 @@ export interface ProgramOutput extends Answer {
 /** Sends a request to one role's model, through the gate. Rejects with a `CallError` for this request alone, or with a `RunInterrupted`. */
 export type Ask = (request: ChatRequest) => Promise<Answer>;
 
+/** How families of models open their reasoning, and what ends the reasoning before the answer. */
+export const REASONING_MARKS = [
+  ["<think>", "</think>"],
+  ["<thinking>", "</thinking>"],
+  ["[THINK]", "[/THINK]"],
+  ["◁think▷", "◁/think▷"],
+  ["<seed:think>", "</seed:think>"],
+  ["<|channel>thought", "<channel|>"],
+  ["<|channel|>", "<|channel|>final<|message|>"],
+] as const;
+
 /** Reasoning comes first, as `<think>…</think>`. The tag may never close, and a chat template may have opened it. */
 export function withoutReasoning({ text }: Pick<Reply, "text">): string {
-  const opened = /^\s*<(think|thinking)>/.exec(text);
-  if (!opened && (!/^<\/think>/m.test(text) || text.includes("<think>"))) return text;
-  const close = `</${opened?.[1] ?? "think"}>`;
-  const end = text.indexOf(close);
-  return end < 0 ? "" : text.slice(end + close.length).trimStart();
+  for (const [open, close] of REASONING_MARKS) {
+    const opened = text.trimStart().startsWith(open);
+    const at = text.indexOf(close);
+    if (at < 0 && opened) return "";
+    if (at < 0) continue;
+    const [before, after] = [text.slice(0, at), text.slice(at + close.length)];
+    if (opened || (!before.includes(open) && !isMentioned(before, after))) return after.trimStart();
+  }
+  return text;
+}
+
+/** Whether a closing mark between two texts is part of an answer: in quotes, in JSON, or in the middle of a sentence. */
+function isMentioned(before: string, after: string): boolean {
+  return (
+    (/[`"']/.test(after.charAt(0)) && before.endsWith(after.charAt(0))) ||
+    (/[\p{L}:] $/u.test(before.slice(-3)) && /^(?:[.,;:)]| \p{Ll}|\s*$)/u.test(after)) ||
+    typeof parseJson(before + after) === "object"
+  );
 }

@@ -1,18 +1,13 @@
-/** How families of models open their reasoning, and what ends the reasoning before the answer. */
-const MARKS = [
-  ["<think>", "</think>"],
-  ["[THINK]", "[/THINK]"],
-  ["<seed:think>", "</seed:think>"],
-  ["<|channel>thought", "<channel|>"],
-  ["<|channel|>", "<|channel|>final<|message|>"],
-] as const;
+import { REASONING_MARKS } from "../answer";
 
 /**
  * The output without the reasoning that leads it. The gate cannot do this alone:
  * some templates open the reasoning themselves, at the end of the prompt.
  */
 export function withoutReasoning(prompt: string, output: string): string {
-  const marks = MARKS.find(([open]) => prompt.trimEnd().endsWith(open) || output.trimStart().startsWith(open));
+  const marks = REASONING_MARKS.find(
+    ([open]) => prompt.trimEnd().endsWith(open) || output.trimStart().startsWith(open),
+  );
   if (!marks) return output;
   const end = output.indexOf(marks[1]);
   return end < 0 ? "" : output.slice(end + marks[1].length).trimStart();
@@ -20,5 +15,5 @@ export function withoutReasoning(prompt: string, output: string): string {
 
 /** The prompt, with an end to any reasoning that its template opened. */
 export function withReasoningClosed(prompt: string): string {
-  return prompt + (MARKS.find(([open]) => prompt.trimEnd().endsWith(open))?.[1] ?? "");
+  return prompt + (REASONING_MARKS.find(([open]) => prompt.trimEnd().endsWith(open))?.[1] ?? "");
 }

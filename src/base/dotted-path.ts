@@ -4,18 +4,22 @@ import { isObject, type Json, type JsonObject, parsedIfStructure } from "./json"
 
 const stepsOf = (path: string): string[] => path.replace(/\[(-?\d+)\]/g, ".$1").split(".");
 
-export function valueAtPath(root: Json | undefined, path: string): Json | undefined {
-  return isObject(root) && Object.hasOwn(root, path) ? root[path] : follow(root, stepsOf(path));
+export function valueAtPath(
+  root: Json | undefined,
+  path: string,
+  parse: typeof parsedIfStructure = parsedIfStructure,
+): Json | undefined {
+  return isObject(root) && Object.hasOwn(root, path) ? root[path] : follow(root, stepsOf(path), parse);
 }
 
-function follow(from: Json | undefined, steps: readonly string[]): Json | undefined {
+function follow(from: Json | undefined, steps: readonly string[], parse: typeof parsedIfStructure): Json | undefined {
   if (from === undefined || steps.length === 0) return from;
-  const node = parsedIfStructure(from);
+  const node = parse(from);
   if (Array.isArray(node))
-    return /^-?\d+$/.test(steps[0] ?? "") ? follow(node.at(Number(steps[0])), steps.slice(1)) : undefined;
+    return /^-?\d+$/.test(steps[0] ?? "") ? follow(node.at(Number(steps[0])), steps.slice(1), parse) : undefined;
   for (let taken = 1; isObject(node) && taken <= steps.length; taken++) {
     const key = steps.slice(0, taken).join(".");
-    const found = Object.hasOwn(node, key) ? follow(node[key], steps.slice(taken)) : undefined;
+    const found = Object.hasOwn(node, key) ? follow(node[key], steps.slice(taken), parse) : undefined;
     if (found !== undefined) return found;
   }
   return undefined;
@@ -33,7 +37,7 @@ export function pathsIn(root: JsonObject): string[] {
 export function blankedAtPath(root: JsonObject, path: string): JsonObject {
   const blanked = (from: Json, steps: readonly string[]): Json => {
     if (steps.length === 0) return null;
-    if (follow(from, steps) === undefined) return from;
+    if (follow(from, steps, parsedIfStructure) === undefined) return from;
     const node = parsedIfStructure(from);
     if (Array.isArray(node))
       return node.with(Number(steps[0]), blanked(node.at(Number(steps[0])) ?? null, steps.slice(1)));

@@ -13,9 +13,23 @@ export function parseJson(text: string): Json | undefined {
   }
 }
 
+/** As `parseJson`, but an integer too long for a double stays text, as it does in a data file. */
+export function parseExactJson(text: string): Json | undefined {
+  const value = parseJson(text);
+  if (value === undefined || !/\d{16}/.test(text)) return value;
+  const quoteLong = (token: string): string =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
+  return parseJson(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][-+.\deE]*/g, quoteLong));
+}
+
 /** The list or object that a text holds as JSON, as a table's cell may. Any other value is returned unchanged. */
 export function parsedIfStructure(value: Json): Json {
   return typeof value === "string" && /^\s*[[{]/.test(value) ? (parseJson(value) ?? value) : value;
+}
+
+/** As `parsedIfStructure`, for a case's values and answers, whose long integers must keep their digits. */
+export function exactIfStructure(value: Json): Json {
+  return typeof value === "string" && /^\s*[[{]/.test(value) ? (parseExactJson(value) ?? value) : value;
 }
 
 /** A value as it goes into a prompt: text as typed, anything else as JSON. */
@@ -24,12 +38,12 @@ export function asText(value: Json): string {
 }
 
 /** The JSON objects inside a text, in order. Models wrap their JSON in prose and code fences. */
-export function objectsIn(text: string): JsonObject[] {
+export function objectsIn(text: string, parse: typeof parseJson = parseJson): JsonObject[] {
   const found: JsonObject[] = [];
   const opening = /\{\s*["}]/g;
   for (let match = opening.exec(text); match; match = opening.exec(text)) {
     const end = closingBrace(text, match.index);
-    const value = end === undefined ? undefined : parseJson(text.slice(match.index, end + 1));
+    const value = end === undefined ? undefined : parse(text.slice(match.index, end + 1));
     if (end === undefined || !isObject(value)) continue;
     found.push(value);
     opening.lastIndex = end + 1;

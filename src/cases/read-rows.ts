@@ -1,4 +1,5 @@
 import { valueAtPath } from "../base/dotted-path";
+import { exactIfStructure } from "../base/json";
 import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
 import type { RecordedCall, Row } from "./case";
@@ -71,7 +72,7 @@ async function isStreamed(file: string, options: ReadOptions): Promise<boolean> 
 
 export function withPaths(row: Row, paths: readonly string[] = []): Row {
   const found = paths.flatMap((path) => {
-    const value = Object.hasOwn(row.values, path) ? undefined : valueAtPath(row.values, path);
+    const value = Object.hasOwn(row.values, path) ? undefined : valueAtPath(row.values, path, exactIfStructure);
     return value === undefined ? [] : [[path, value]];
   });
   return found.length === 0 ? row : { ...row, values: { ...row.values, ...Object.fromEntries(found) } };

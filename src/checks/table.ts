@@ -1,4 +1,4 @@
-import type { Json } from "../base/json";
+import { type Json, parsedIfStructure } from "../base/json";
 import type { Case } from "../cases/case";
 import { toolCalls } from "./agents/tool-calls";
 import { maxSteps, reward, state } from "./agents/trajectory";
@@ -10,7 +10,7 @@ import { number } from "./answers/number";
 import type { CheckKind, SuiteCheck } from "./check";
 import { command, javascript, python, webhook } from "./custom/kinds";
 import { containsJson } from "./json/contains-json";
-import { asObject, fields } from "./json/fields";
+import { fields } from "./json/fields";
 import { isJson, jsonSchema } from "./json/is-json";
 import { factuality } from "./judges/factuality";
 import { llmAligned } from "./judges/llm-aligned";
@@ -104,15 +104,13 @@ export function kindOf(type: string): CheckKind {
   return kind;
 }
 
-/** For a suite that names no checks: `equals` on a text answer, and `fields` on an object. */
+/** For a suite that names no checks: `equals` on a text answer, and `fields` on an object or a list. */
 export function defaultChecks(cases: readonly Case[]): SuiteCheck[] {
   const checkOf = (name: string, suits: (answer: Json) => boolean): SuiteCheck => ({
     ...{ name, kind: kindOf(name), weight: 1, value: undefined },
     appliesTo: ({ expected }) => expected !== undefined && suits(expected),
   });
-  const checks = [
-    checkOf("equals", (answer) => !asObject(answer)),
-    checkOf("fields", (answer) => asObject(answer) !== undefined),
-  ];
+  const isStructure = (answer: Json): boolean => answer !== null && typeof parsedIfStructure(answer) === "object";
+  const checks = [checkOf("equals", (answer) => !isStructure(answer)), checkOf("fields", isStructure)];
   return checks.filter(({ appliesTo }) => cases.some((each) => appliesTo?.(each)));
 }

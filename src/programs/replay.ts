@@ -1,4 +1,4 @@
-import { asText, isObject, type Json, type JsonObject, parseJson } from "../base/json";
+import { asText, isObject, type Json, type JsonObject, parseExactJson } from "../base/json";
 import { type Case, HISTORY, type RecordedCall } from "../cases/case";
 import { type RequestPath, turnsIn } from "../cases/recorded/turns";
 import type { Part, Texts } from "../prompts/part";
@@ -46,7 +46,11 @@ export function replayProgram(
     request,
     async run(texts, on, { ask }) {
       const answer = await ask(request(texts, on));
-      const used = (answer.calls ?? []).map(({ name, args }) => ({ name, args: parseJson(args) ?? args, result: "" }));
+      const used = (answer.calls ?? []).map(({ name, args }) => ({
+        name,
+        args: parseExactJson(args) ?? args,
+        result: "",
+      }));
       return (on.call ?? pattern.call).request.tools ? { ...answer, used } : answer;
     },
   };

@@ -15,7 +15,7 @@ import { casesOf, existingFile, readData } from "./cases/data";
 import { expanded } from "./cases/expand";
 import { withInstances } from "./cases/instances";
 import { unusedColumns } from "./cases/unused-columns";
-import { checksOf } from "./checks";
+import { checksOf, listOrderNotices } from "./checks";
 import { bindJudges, refuseBadAlignment } from "./checks/aligned";
 import { CHECKS_COLUMN, withOwnChecks } from "./checks/case-checks";
 import { pairwiseNotices } from "./checks/pairwise-notices";
@@ -128,6 +128,7 @@ async function loadWithModel(
     ...cellNotices(messages, cases),
     ...labelNotices(cases),
     ...pairwiseNotices(checks),
+    ...listOrderNotices(suite, cases, checks),
     ...(data === read
       ? []
       : [

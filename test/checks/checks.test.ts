@@ -103,7 +103,7 @@ test("an error under not- stays an error", async () => {
   await expect(grade("not-llm-rubric", "out", "Rude", "No verdict")).rejects.toThrow(GradingError);
 });
 
-test("the judge's choice is its whole reply, or else the first that the reply holds, or else an error", async () => {
+test("the judge's choice is its whole reply, or else the only one that the reply names, or else an error", async () => {
   const choices = [
     { choice: "correct", score: 1 },
     { choice: "incorrect", score: 0 },

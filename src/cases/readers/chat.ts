@@ -1,4 +1,4 @@
-import { asText, isObject, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
+import { asText, exactIfStructure, isObject, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
 import { type Location, Problem } from "../../base/problem";
 import { CALLS, HISTORY, type Row, TOOL_TURNS } from "../case";
 
@@ -96,7 +96,7 @@ export function withParsedMessages(row: Row): Row {
 /** A tool call of Chat Completions, as the check `tool-calls` expects one. */
 function expectedCallOf(call: JsonObject): JsonObject {
   const { name = "", arguments: args = {} } = isObject(call.function) ? call.function : call;
-  return { name, args: parsedIfStructure(args) };
+  return { name, args: exactIfStructure(args) };
 }
 
 function columnIn(values: JsonObject, name: string): boolean {

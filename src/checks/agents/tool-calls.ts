@@ -1,21 +1,31 @@
 import * as z from "zod";
-import { asText, type Json, type JsonObject, parseJson } from "../../base/json";
+import { bestPairs } from "../../base/assignment";
+import { asText, type Json, type JsonObject, parseExactJson } from "../../base/json";
+import { sum } from "../../base/lists";
 import type { ToolUse } from "../../providers/answer";
 import { type CheckKind, GradingError, quoted } from "../check";
 import { matchJson } from "../json/fields";
 import { ORDERED_OPTION } from "../options";
 import { listed } from "../text/phrases";
 
-const args = z.record(z.string(), z.json()).optional();
+const args = z
+  .preprocess(
+    (given) => (typeof given === "string" ? (parseExactJson(given) ?? given) : given),
+    z.record(z.string(), z.json()),
+  )
+  .optional();
+/** The arguments go by each API's name for them, and OpenAI's are JSON text. */
+const callSchema = z
+  .object({ name: z.string(), args, arguments: args, input: args, parameters: args })
+  .transform((call) => ({ name: call.name, args: call.args ?? call.arguments ?? call.input ?? call.parameters }));
 const expectedCallsSchema = z.array(
   z.union([
     z
       .string()
       .trim()
       .transform((name) => ({ name, args: undefined })),
-    z
-      .object({ name: z.string(), args, arguments: args })
-      .transform((call) => ({ name: call.name, args: call.args ?? call.arguments })),
+    callSchema,
+    z.object({ function: callSchema }).transform((call) => call.function),
   ]),
 );
 type ExpectedCall = { name: string; args: JsonObject | undefined };
@@ -25,7 +35,7 @@ const NOT_CALLS =
 /** Parses the expected calls: tool names separated by commas, or JSON calls. `undefined` if the value is neither. */
 export function expectedCallsIn(value: Json): ExpectedCall[] | undefined {
   const names = (text: string): string[] => text.split(",").filter((name) => !/^\s*(?:none)?\s*$/i.test(name));
-  const list = typeof value !== "string" ? value : /^\s*[[{]/.test(value) ? parseJson(value) : names(value);
+  const list = typeof value !== "string" ? value : /^\s*[[{]/.test(value) ? parseExactJson(value) : names(value);
   return list === undefined ? undefined : expectedCallsSchema.safeParse([list].flat()).data;
 }
 
@@ -42,16 +52,11 @@ function creditFor(wanted: ExpectedCall | undefined, use: ToolUse | undefined): 
     : 1;
 }
 
-/** Pairs expected and actual calls greedily, the best match first. */
+/** Pairs expected and actual calls for the most credit. */
 function inAnyOrder(wanted: readonly ExpectedCall[], used: readonly ToolUse[]): Pairing {
-  const options = wanted.flatMap((each, at) => used.map((use, from) => ({ at, from, credit: creditFor(each, use) })));
-  const best: Pairing = { credit: 0, pairs: [] };
-  for (const { at, from, credit } of options.sort((a, b) => b.credit - a.credit)) {
-    if (credit === 0 || best.pairs.some(([one, other]) => one === at || other === from)) continue;
-    best.pairs.push([at, from]);
-    best.credit += credit;
-  }
-  return best;
+  const credits = wanted.map((each) => used.map((use) => creditFor(each, use)));
+  const pairs = bestPairs(credits);
+  return { credit: sum(pairs.map(([at, from]) => credits[at]?.[from] ?? 0)), pairs };
 }
 
 /** Pairs expected and actual calls in order: the common subsequence with the most credit. */

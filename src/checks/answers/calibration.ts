@@ -1,4 +1,4 @@
-import { asText, objectsIn } from "../../base/json";
+import { asText, objectsIn, parseExactJson } from "../../base/json";
 import { percent } from "../../base/text/wording";
 import { answersIn, type CheckKind, quoted } from "../check";
 import { sameWords } from "./normalized";
@@ -8,7 +8,7 @@ const STATED =
 
 /** The answer and the confidence of `{ answer, confidence }`, or of a text such as "Paris. Confidence: 80%". */
 function claimIn(output: string): { answer: string; confidence: number } | undefined {
-  const { confidence: field, ...rest } = objectsIn(output).at(-1) ?? {};
+  const { confidence: field, ...rest } = objectsIn(output, parseExactJson).at(-1) ?? {};
   const match = STATED.exec(field === undefined ? output : `confidence ${asText(field)}`);
   if (!match) return undefined;
   const amount = Number(match[1] ?? match[3]);

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { asText, objectsIn } from "../../base/json";
+import { asText, objectsIn, parseExactJson } from "../../base/json";
+import { SPACED_LETTER, withPlainCharacters } from "../../base/text/scripts";
 import { answerOf, labelsOf } from "../../cases/labels";
 import { literally } from "../../prompts/literals/escapes";
 import { type CheckKind, quoted } from "../check";
@@ -10,42 +11,51 @@ import { unknownName } from "../unknown-name";
 const LETTERS = [..."ABCDEFGHIJ"];
 const ANSWER_KEY = /^(?:answer|label|choice|verdict|class|category|rating|score|grade)$/i;
 const CUE = String.raw`(?:answer|label|choice|option|verdict|class|category|rating|score|grade)(?: is)?[\s:=*_"'(\[{]*`;
+const IN_WORD = String.raw`${SPACED_LETTER}|[\p{N}_]`;
+/** What keeps a label from being a pick: "not relevant", "non-toxic", "不相关", or the top of the scale in "4/5". */
+const RULED_OUT = String.raw`(?:\bnot|n['’]t|\bnon)[- ](?:(?:an?|very|really|quite|fully|entirely) )?[*"']*|[不非无無]是?|\d ?/ ?|\d out of `;
 
-function bare(text: string): string {
-  return text.replace(/^[\s"'`*_([]+|[\s"'`*_)\].:!]+$/g, "");
+export function bare(text: string): string {
+  return text.replace(/^[\s"'`*_([“「]+|[\s"'`*_)\].:!”」。]+$/g, "");
 }
 
 /**
- * The label that an output picks. In order of preference: the whole output, a field of its JSON, the label after a cue
- * such as "Answer:", the label at its start, or the only label that it mentions.
+ * The label that an output picks. In order of preference: the whole output, a field of its JSON, its last line, the
+ * label after a cue such as "Answer:", the label at its start, or the only label that it mentions and does not deny.
  */
-export function labelIn(output: string, labels: readonly string[]): string | undefined {
+export function labelIn(written: string, labels: readonly string[]): string | undefined {
+  const folded = (text: string): string => bare(withPlainCharacters(text)).toLowerCase();
+  const byName = new Map(labels.toReversed().map((label) => [folded(label), label]));
   const exactly = (text: string): string | undefined =>
-    labels.find((label) => label === text.trim()) ??
-    labels.find((label) => bare(label).toLowerCase() === bare(text).toLowerCase());
-  const field = Object.entries(objectsIn(output).at(-1) ?? {}).find(([key]) => ANSWER_KEY.test(key));
-  const stated = exactly(output) ?? (field && exactly(asText(field[1])));
+    labels.find((label) => label === text.trim()) ?? byName.get(folded(text));
+  const field = Object.entries(objectsIn(written, parseExactJson).at(-1) ?? {}).find(([key]) => ANSWER_KEY.test(key));
+  const lines = written.trim().split("\n").map(exactly);
+  const lastLine = lines.every((label) => label === undefined || label === lines.at(-1)) ? lines.at(-1) : undefined;
+  const stated = exactly(written) ?? (field && exactly(asText(field[1]))) ?? lastLine;
   if (stated !== undefined) return stated;
 
+  const output = withPlainCharacters(written);
   // Try the longest label first, since "not spam" contains "spam".
   const names = labels
-    .map(bare)
+    .map((label) => bare(withPlainCharacters(label)))
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)
     .map(literally);
-  const label = String.raw`(?<![\p{L}\p{N}_]|\d\.)(${names.join("|")})(?![\p{L}\p{N}_]|\.\d|['’]\p{L})`;
+  const label = String.raw`(?<!${IN_WORD}|\d\.)(?!(?<=(?:^|[\s:(])-)\d)(${names.join("|")})(?!${IN_WORD}|[+#]|\.\d|['’]\p{L})`;
   // "a", "A" and "I" may be ordinary words rather than the letters of a multiple choice.
   const isWord = ([all, name = ""]: RegExpExecArray | RegExpMatchArray, at: number): boolean =>
     /^[a-z]$/.test(name) ||
     (/^[AI]$/.test(name) && /^ (?!is\b|because\b|or\b|and\b)\p{Ll}/u.test(output.slice(at + all.length)));
+  const denied = new RegExp(`(?:${RULED_OUT})$`, "iu");
   const found = (pattern: string): (string | undefined)[] =>
     [...output.matchAll(new RegExp(pattern, "giu"))]
       .filter((match) => !isWord(match, match.index))
+      .filter(({ index }) => !denied.test(output.slice(Math.max(0, index - 20), index)))
       .map(([, name = ""]) => exactly(name));
   const [only, another] = new Set(found(label));
   return (
     found(CUE + label).at(-1) ??
-    found(String.raw`^[\s*_"'(\[]*${label}[*_"']*(?:[).:\],\n]| [-–—])`)[0] ??
+    found(String.raw`^[\s*_"'(\[]*${label}[*_"']*(?:[).:\],\n。]| [-–—])`)[0] ??
     (another === undefined ? only : undefined)
   );
 }

@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from "node:util";
-import { asText, parseJson } from "../../base/json";
+import { asText, parseExactJson } from "../../base/json";
 import { type CheckKind, quoted } from "../check";
+import { sameJson } from "../json/same";
 
 export const equals: CheckKind = {
   summary: "1 if the output is the value, with white space trimmed.",
@@ -8,7 +8,7 @@ export const equals: CheckKind = {
   grade(output, value) {
     const given = output.trim();
     const wanted = asText(value).trim();
-    if (given === wanted || (typeof value === "object" && isDeepStrictEqual(parseJson(given), value))) {
+    if (given === wanted || (typeof value === "object" && sameJson(parseExactJson(given), value))) {
       return { score: 1, feedback: "Correct." };
     }
     return { score: 0, feedback: `Expected exactly ${quoted(wanted)}.${nearMiss(given, wanted)}` };

@@ -1,7 +1,9 @@
-import { asText, isObject, type Json, type JsonObject, objectsIn, parseJson } from "../../base/json";
+import { bestPairs } from "../../base/assignment";
+import { exactIfStructure, isObject, type Json, type JsonObject, objectsIn, parseExactJson } from "../../base/json";
 import { mean, sum } from "../../base/lists";
 import { type CheckKind, GradingError, quoted } from "../check";
 import { ORDERED_OPTION } from "../options";
+import { sameScalar } from "./same";
 
 const NOT_JSON = 'The "fields" check needs a JSON object or list to compare with, such as {"city": "Oslo"}.';
 const SHOWN_MISSES = 12;
@@ -13,13 +15,13 @@ interface Match {
 
 /** The value as an object. It may be JSON text, which is how a table's cell holds an object. */
 export function asObject(value: Json): JsonObject | undefined {
-  const parsed = typeof value === "string" && value.trimStart().startsWith("{") ? parseJson(value) : value;
+  const parsed = exactIfStructure(value);
   return isObject(parsed) ? parsed : undefined;
 }
 
 function listIn(value: Json): Json[] | undefined {
   const parsed =
-    typeof value === "string" ? parseJson(value.slice(value.indexOf("["), value.lastIndexOf("]") + 1)) : value;
+    typeof value === "string" ? parseExactJson(value.slice(value.indexOf("["), value.lastIndexOf("]") + 1)) : value;
   return Array.isArray(parsed) ? parsed : undefined;
 }
 
@@ -32,7 +34,7 @@ export const fields: CheckKind<typeof ORDERED_OPTION> = {
   grade(output, value, { options: { ordered = false } }) {
     const expected = asObject(value) ?? listIn(value);
     if (!expected) throw new GradingError(NOT_JSON);
-    const given = Array.isArray(expected) ? listIn(output) : objectsIn(output).at(-1);
+    const given = Array.isArray(expected) ? listIn(output) : objectsIn(output, parseExactJson).at(-1);
     if (!given)
       return {
         score: 0,
@@ -61,29 +63,21 @@ export function matchJson(got: Json | undefined, right: Json, path: string, orde
     return { score, misses: inner.flatMap(({ misses }) => misses) };
   }
   if (Array.isArray(right) && Array.isArray(got)) return matchLists(got, right, path, ordered);
-  if (same(got, right)) return { score: 1, misses: [] };
+  if (sameScalar(got, right)) return { score: 1, misses: [] };
   return {
     score: 0,
     misses: [`"${path}" ${got === undefined ? "is missing" : `is ${quoted(got)}`} and should be ${quoted(right)}.`],
   };
 }
 
-/** Pairs the items greedily, the best match first. An extra item costs as much as a missing item. */
+/** Pairs the items for the most credit. An extra item costs as much as a missing item. */
 function matchLists(got: readonly Json[], right: readonly Json[], path: string, ordered: boolean): Match {
-  const pairs = right
-    .flatMap((item, at) =>
-      got.flatMap((given, from) =>
-        ordered && from !== at ? [] : { at, from, ...matchJson(given, item, `${path}[${at}]`, ordered) },
-      ),
-    )
-    .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score);
-  const [found, used] = [new Map<number, Match>(), new Set<number>()];
-  for (const pair of pairs) {
-    if (found.has(pair.at) || used.has(pair.from)) continue;
-    found.set(pair.at, pair);
-    used.add(pair.from);
-  }
+  const match = (at: number, from: number): Match => matchJson(got[from], right[at] ?? null, `${path}[${at}]`, ordered);
+  const pairs = ordered
+    ? [...right.slice(0, got.length).keys()].filter((at) => match(at, at).score > 0).map((at) => [at, at] as const)
+    : bestPairs(right.map((_, at) => got.map((_, from) => match(at, from).score)));
+  const found = new Map(pairs.map(([at, from]) => [at, match(at, from)]));
+  const used = new Set(pairs.map(([, from]) => from));
   const name = path ? `"${path}"` : "The list";
   const misses = [
     ...right.flatMap(
@@ -95,10 +89,4 @@ function matchLists(got: readonly Json[], right: readonly Json[], path: string, 
   ];
   const size = Math.max(got.length, right.length);
   return { score: size === 0 ? 1 : sum([...found.values()].map(({ score }) => score)) / size, misses };
-}
-
-/** Scalars compare as trimmed text, since a table cannot tell 3 from "3". */
-function same(got: Json | undefined, right: Json): boolean {
-  if (got === undefined || got === null || right === null) return (got ?? null) === right;
-  return typeof got !== "object" && typeof right !== "object" && asText(got).trim() === asText(right).trim();
 }

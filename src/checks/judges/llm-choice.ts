@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { fill } from "../../prompts/templates/template";
+import { bare, labelIn } from "../answers/choice";
 import { type CheckKind, GradingError, quoted } from "../check";
-import { ANY_CASE, containsPhrase, listed } from "../text/phrases";
+import { listed } from "../text/phrases";
 
 const questionSchema = z.strictObject({
   prompt: z.string().min(1),
@@ -20,19 +21,20 @@ export const llmChoice: CheckKind = {
   async grade(output, value, { case: { values, expected }, judge }) {
     const { prompt, system, choices } = questionSchema.parse(value);
     const content = fill(prompt, { expected: expected ?? "", ...values, completion: output });
+    const labels = choices.map(({ choice }) => choice);
     const { text, cutOff } = await judge({
       messages: [...(system ? [{ role: "system", content: system } as const] : []), { role: "user", content }],
+      isUsable: (reply) => labelIn(reply.text, labels) !== undefined,
     });
-    // Match the whole reply before looking inside it, since "incorrect" contains "correct".
-    const reply = ANY_CASE.fold(text.replace(/^[\s"'*]+|[\s"'*.]+$/g, ""));
-    const chosen =
-      choices.find(({ choice }) => ANY_CASE.fold(choice) === reply) ??
-      (cutOff ? undefined : choices.find(({ choice }) => containsPhrase(text, choice, ANY_CASE)));
+    const label = labelIn(text, labels);
+    // A reply that was cut off may only have been weighing the choice that it names.
+    const isWhole = !cutOff || bare(text).toLowerCase() === bare(label ?? "").toLowerCase();
+    const chosen = isWhole ? choices.find(({ choice }) => choice === label) : undefined;
     if (!chosen) {
       throw new GradingError(
         cutOff
           ? 'The judge was cut off before its choice. Raise its "maxTokens".'
-          : `The judge chose none of ${listed(choices.map(({ choice }) => choice))}: ${quoted(text)}`,
+          : `The judge did not choose one of ${listed(labels)}: ${quoted(text)}. Have its prompt ask for the choice alone on the last line.`,
       );
     }
     const best = choices.reduce((top, each) => (each.score > top.score ? each : top));

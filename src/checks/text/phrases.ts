@@ -1,4 +1,4 @@
-import { asText, type Json, parseJson } from "../../base/json";
+import { asText, type Json, parseExactJson } from "../../base/json";
 import { quoted } from "../check";
 
 /** Whether a comparison is case-sensitive. */
@@ -26,7 +26,7 @@ const FIELD = /\s*(?:"((?:[^"\\]|\\.|"")*)"\s*(?=,|$)|([^,]+))/gs;
  * commas.
  */
 export function phrasesIn(value: Json): string[] {
-  const list = typeof value === "string" && value.startsWith("[") ? parseJson(value) : value;
+  const list = typeof value === "string" && value.startsWith("[") ? parseExactJson(value) : value;
   if (Array.isArray(list)) return list.map(asText);
   return [...asText(value).matchAll(FIELD)]
     .map(([, inQuotes, bare = ""]) => inQuotes?.replace(/\\(["\\])|"(")/g, "$1$2") ?? bare.trim())

@@ -1,4 +1,4 @@
-import { asText, isObject, type Json, type JsonObject, objectsIn, parseJson } from "../../base/json";
+import { asText, isObject, type Json, type JsonObject, objectsIn, parseExactJson, parseJson } from "../../base/json";
 import { suggest } from "../../base/problem";
 
 /** Parses a DSPy-style signature such as `question, context -> answer: number`, and checks replies against it. */
@@ -54,7 +54,7 @@ export function formatFieldType({ type, list }: SignatureField): string {
 /** Converts a value to the field's type. `undefined` if it cannot be converted. */
 export function toFieldType(value: Json | undefined, { type, list }: Omit<SignatureField, "name">): Json | undefined {
   if (value === undefined || value === null) return undefined;
-  const parsed = typeof value === "string" ? (parseJson(value) ?? value) : value;
+  const parsed = typeof value === "string" ? (parseExactJson(value) ?? value) : value;
   if (list) {
     const items = Array.isArray(parsed) ? parsed.map((item) => toFieldType(item, { type, list: false })) : [undefined];
     return items.every((item) => item !== undefined) ? items : undefined;
@@ -64,7 +64,10 @@ export function toFieldType(value: Json | undefined, { type, list }: Omit<Signat
   if (type === "json") return typeof parsed === "object" ? parsed : undefined;
   if (type === "string") return asText(value);
   if (type === "boolean") return /^(?:true|yes)$/i.test(text) || (/^(?:false|no)$/i.test(text) ? false : undefined);
-  const number = text === "" ? Number.NaN : Number(text.replace(/(?<=\d),(?=\d{3}(?!\d))/g, ""));
+  const digits = text.replace(/(?<=\d),(?=\d{3}(?!\d))/g, "");
+  const number = text === "" ? Number.NaN : Number(digits);
+  // A double would change the last digits of a long integer.
+  if (/^-?\d+$/.test(digits) && !Number.isSafeInteger(number)) return digits;
   return (type === "integer" ? Number.isInteger(number) : Number.isFinite(number)) ? number : undefined;
 }
 
@@ -74,7 +77,9 @@ export function toFieldType(value: Json | undefined, { type, list }: Omit<Signat
  */
 export function readOutputs(reply: string, outputs: readonly SignatureField[]): JsonObject | string {
   const [only, another] = outputs;
-  const object = objectsIn(reply).findLast((each) => outputs.some(({ name }) => Object.hasOwn(each, name)));
+  const object = objectsIn(reply, parseExactJson).findLast((each) =>
+    outputs.some(({ name }) => Object.hasOwn(each, name)),
+  );
   const labelled = (name: string): string | undefined =>
     [...reply.matchAll(new RegExp(`^\\W*${name}\\W*?:[ *]*(.+)$`, "gim"))].at(-1)?.[1];
   const bare =

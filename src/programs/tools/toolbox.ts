@@ -1,4 +1,4 @@
-import { asText, isObject, type Json, type JsonObject, parseJson } from "../../base/json";
+import { asText, isObject, type Json, type JsonObject, parseExactJson, parseJson } from "../../base/json";
 import type { Case } from "../../cases/case";
 import { NO_SUCH_TOOL } from "../../cases/case";
 import type { Texts } from "../../prompts/part";
@@ -145,7 +145,7 @@ function sessionOf(specs: ToolSpec[], on: Case, config: ToolboxConfig, resources
       const args = parseJson(written.trim() || "{}") ?? written;
       const use = {
         name,
-        args,
+        args: parseExactJson(written) ?? args,
         result: resources.clean(asText(await resultOf(name, args)), 16).slice(0, MOST_CHARACTERS),
       };
       used.push(use);

@@ -1,4 +1,4 @@
-import { type Json, parseJson } from "../../base/json";
+import { type Json, parseExactJson } from "../../base/json";
 import type { OperandUsage } from "./engines/jinja/analysis/usage";
 import { parseLiteral } from "./engines/jinja/syntax/literal";
 
@@ -27,7 +27,7 @@ export function cellValue(value: Json): Json {
   const constant = CONSTANTS.get(text);
   if (constant !== undefined) return constant;
   if (NUMBER.test(text)) return Number(text);
-  return /^[[{]/.test(text) ? (parseJson(text) ?? parseLiteral(text) ?? value) : value;
+  return /^[[{]/.test(text) ? (parseExactJson(text) ?? parseLiteral(text) ?? value) : value;
 }
 
 export function isStructure(usages: ReadonlySet<OperandUsage>): boolean {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isObject, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
+import { exactIfStructure, isObject, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
 import { PROMPTY_MARKER } from "../formats/prompty";
 import { roleNamed } from "../formats/sections";
 import type { MessageRole } from "../found";
@@ -58,7 +58,7 @@ export async function rendererFor(file: string, template: Template, dialect: Dia
         const cell = values[column] === undefined ? defaults?.[column] : values[column];
         if (cell === undefined) return [];
         const usage = usages?.get(name);
-        const value = usage ? cellFor(cell, usage) : structured ? parsedIfStructure(cell) : cell;
+        const value = usage ? cellFor(cell, usage) : structured ? exactIfStructure(cell) : cell;
         const thread = dialect.threads?.includes(name) && !structured;
         return [[name, thread ? turnsOf(name, value) : shielded(value, markers)] as const];
       });

@@ -1,4 +1,4 @@
-import { asText, type Json, type JsonObject, parsedIfStructure } from "../../base/json";
+import { asText, exactIfStructure, type Json, type JsonObject } from "../../base/json";
 import { tokenAlternatives } from "../literals/escapes";
 import type { EngineName } from "../slot";
 import type { Formatter } from "./formatters";
@@ -99,7 +99,7 @@ export function render(text: string, template: Template, values: JsonObject): st
 
 function valueOfVariable({ token, column, path }: TemplateVariable, values: JsonObject): Json {
   const value = values[column] ?? "";
-  const root = path ? parsedIfStructure(value) : value;
+  const root = path ? exactIfStructure(value) : value;
   if (!path || typeof root !== "object") return value;
   return path.reduce((inner: Json, key) => {
     const next =

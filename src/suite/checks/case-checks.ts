@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Json, parseJson } from "../../base/json";
+import { type Json, parseExactJson } from "../../base/json";
 import { Problem } from "../../base/problem";
 import type { Case } from "../../cases/case";
 import { valueFor } from "../../checks/check";
@@ -13,7 +13,7 @@ export const CHECKS_COLUMN = "checks";
 
 function listIn(cell: Json | undefined): Json | undefined {
   return typeof cell === "string" && cell.trim().startsWith("[")
-    ? (parseJson(cell) ?? cell)
+    ? (parseExactJson(cell) ?? cell)
     : Array.isArray(cell)
       ? cell
       : undefined;

@@ -1,4 +1,4 @@
-import { asText, type Json } from "../../base/json";
+import { asText, type Json, parsedIfStructure } from "../../base/json";
 import { groupBy, sum } from "../../base/lists";
 import { Problem, suggest } from "../../base/problem";
 import { CALLS, type Case } from "../../cases/case";
@@ -75,6 +75,18 @@ function usualChecks({ settings }: SuiteFile, { cases, columns }: ChecksInput): 
   return isUnscored && hasFreeTextReplies(cases)
     ? [{ ...of("llm-pairwise", null), options: { against: REPLY } }]
     : usual;
+}
+
+/** The default check takes a list in any order, which would pass a wrong ranking or a wrong sort. */
+export function listOrderNotices({ settings }: SuiteFile, cases: readonly Case[], checks: readonly Check[]): string[] {
+  const hasOrder = ({ expected = null }: Case): boolean => {
+    const answer = parsedIfStructure(expected);
+    return Array.isArray(answer) && answer.length > 1;
+  };
+  const isDefault = !settings.checks && checks.some(({ kind }) => kind === kindOf("fields"));
+  return isDefault && cases.some(hasOrder)
+    ? ['Answers that are lists match in any order. If order counts, set "checks: [{ type: fields, ordered: true }]".']
+    : [];
 }
 
 /** A label or an object has one right value, which a judge that compares two replies would not know. */

@@ -95,6 +95,9 @@ describe("a prompt with no cases, with the packaged extension in real VS Code", 
     await editor.runMore("Generate Cases");
     const second = rowsOf("sort.cases.jsonl")[1];
     await page().getByLabel("parcel of case 3", { exact: true }).fill("Please deliver parcel-999");
+    await page()
+      .locator("summary", { hasText: /rules?$/ })
+      .click();
     await page().getByLabel("Rules").fill("Name one bin\nNever guess");
     await page().getByLabel("Delete case 1", { exact: true }).dblclick();
     await soon(() => rowsOf("sort.cases.jsonl").slice(0, 2)).toMatchObject([

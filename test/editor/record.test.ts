@@ -27,11 +27,18 @@ const APP = `const SYSTEM_PROMPT = "You sort parcels. Pick one of the bins. Answ
 })();
 `;
 
+/** The teacher answers once `goOn` is called. */
+const teacher = {};
+teacher.promise = new Promise((resolve) => {
+  teacher.goOn = resolve;
+});
+
 describe("recorded calls, with the packaged extension in real VS Code", () => {
   setUpJourney({
     files: { "app.js": APP },
     // The reflector teaches too.
-    answer: (request) => (request.text.includes("right answer of a test") ? perfect(request) : sorter(request)),
+    answer: (request) =>
+      request.text.includes("right answer of a test") ? teacher.promise.then(() => perfect(request)) : sorter(request),
     prepare: () => {
       folder.write(".env", `OPENAI_BASE_URL=${endpoint.url}\n`);
       return { settings: mockSettings() };
@@ -52,9 +59,15 @@ describe("recorded calls, with the packaged extension in real VS Code", () => {
     await editor.clickLens("Optimize on 90 recorded calls");
     expect(endpoint.requests.splice(0)).toHaveLength(90);
     await editor.pick("mock", { title: "Model" });
+    await editor.webview().locator("vscode-button", { hasText: "Stop" }).waitFor();
+    const rowsShown = await editor.webview().locator(".sheet").count();
+    teacher.goOn();
+    expect(rowsShown).toBe(0);
     await soon(() => textOf("Next")).toMatch(
       /60 cases in doubt. 90 labels not checked by a person[\s\S]*About \d+ calls/,
     );
+    const first = editor.webview().locator(".sheet tbody th").first();
+    expect(await first.evaluate((cell) => cell.getBoundingClientRect().top + scrollY < innerHeight - 40)).toBe(true);
   });
 
   test("a keystroke labels a case, and can be undone", async () => {

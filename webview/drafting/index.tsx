@@ -44,10 +44,11 @@ export function DraftingPage(): VNode {
     edits.load(message.grid.rows);
   });
   const busy = status.busy !== null;
-  if (!grid) {
+  // Until a first sample is labelled, the suite's cases are the whole log, which is not what the user is to check.
+  if (!grid || (busy && grid.more === undefined)) {
     return (
       <>
-        <Heading title="Cases">{offered && "None yet"}</Heading>
+        <Heading title="Cases">{busy ? "In progress" : offered && "None yet"}</Heading>
         <StatusLine status={status} />
         {!busy && offered && (
           <div class="actions">
@@ -64,6 +65,8 @@ export function DraftingPage(): VNode {
   const total = grid.total + edits.rows.length - grid.rows.length;
   const doubtful = edits.rows.filter(({ doubt }) => doubt).length;
   const unchecked = edits.rows.filter(({ isUnchecked }) => isUnchecked).length;
+  const [cost, ...notes] = estimate?.lines ?? [];
+  const rules = criteria.split("\n").filter((line) => line.trim() !== "").length;
   const scoring = [
     ...(suite?.checks ?? []),
     ...(suite?.criteria.keptIn === "rules" ? ["the rules, by the judge"] : []),
@@ -76,54 +79,64 @@ export function DraftingPage(): VNode {
           `, of which the ${grid.rows.length.toLocaleString("en-US")} most doubtful are shown`}
         {suite && ` · Scored by ${scoring.join(" and ") || "the expected answer"}`}
       </Heading>
-      <section class="status" aria-label="Next">
-        <h2 role="status">
-          {doubtful > 0 ? `${count(doubtful, "case")} in doubt` : "No case is in doubt"}
-          {unchecked > 0 && `. ${count(unchecked, "label")} not checked by a person`}
-        </h2>
-        <p>
-          Correct or delete what is wrong, since the search will learn it. The doubtful cases come first. In a disputed
-          one,{" "}
-          {more === "draft"
-            ? "the teacher gave another answer than it was written for"
-            : "the teacher and the logged reply differ"}
-          . Edits are saved as you type.
-        </p>
-        {estimate?.lines.map((line) => (
-          <p key={line} class="faint">
-            {line}
-          </p>
-        ))}
-        {suite && (
-          <div class="actions">
-            <Button disabled={busy} onClick={() => send({ type: "optimize", cap: estimate?.cap })}>
-              Optimize
-            </Button>
-            {more && (
-              <Button secondary disabled={busy} onClick={() => send({ type: more, count: WAYS[more].more })}>
-                {WAYS[more].verb} {WAYS[more].more} More
+      <section class="next" aria-label="Next">
+        <div class="heading">
+          <h2 role="status">
+            {doubtful > 0 ? `${count(doubtful, "case")} in doubt` : "No case is in doubt"}
+            {unchecked > 0 && `. ${count(unchecked, "label")} not checked by a person`}
+          </h2>
+          {suite && (
+            <div class="actions">
+              <Button disabled={busy} onClick={() => send({ type: "optimize", cap: estimate?.cap })}>
+                Optimize
               </Button>
-            )}
-          </div>
-        )}
+              {more && (
+                <Button secondary disabled={busy} onClick={() => send({ type: more, count: WAYS[more].more })}>
+                  {WAYS[more].verb} {WAYS[more].more} More
+                </Button>
+              )}
+            </div>
+          )}
+        </div>
+        {cost && <p class="faint">{cost}</p>}
+        <div class="folds">
+          {suite && (
+            <details>
+              <summary>{rules > 0 ? count(rules, "rule") : "No rules"}</summary>
+              <p class="faint">One on each line. {CRITERIA[suite.criteria.keptIn]}</p>
+              <Cell
+                label="Rules"
+                text={criteria}
+                disabled={busy}
+                onInput={(text) => {
+                  setCriteria(text);
+                  send({ type: "criteria", text });
+                }}
+              />
+            </details>
+          )}
+          {notes.length > 0 && (
+            <details>
+              <summary>{count(notes.length, "note")} on the run</summary>
+              {notes.map((line) => (
+                <p key={line}>{line}</p>
+              ))}
+            </details>
+          )}
+          <details>
+            <summary>What to check</summary>
+            <p>
+              Correct or delete what is wrong, since the search will learn it. The doubtful cases come first. In a
+              disputed one,{" "}
+              {more === "draft"
+                ? "the teacher gave another answer than it was written for"
+                : "the teacher and the logged reply differ"}
+              . Edits are saved as you type.
+            </p>
+          </details>
+        </div>
       </section>
       <StatusLine status={{ ...status, error: null }} />
-      {suite && (
-        <div class="labelled">
-          <span>
-            Rules <span class="faint">One on each line. {CRITERIA[suite.criteria.keptIn]}</span>
-          </span>
-          <Cell
-            label="Rules"
-            text={criteria}
-            disabled={busy}
-            onInput={(text) => {
-              setCriteria(text);
-              send({ type: "criteria", text });
-            }}
-          />
-        </div>
-      )}
       <CaseGrid grid={grid} edits={edits} busy={busy}>
         <StatusLine status={{ ...status, busy: null }} />
       </CaseGrid>

@@ -17,8 +17,8 @@ export interface PageDefinition<Incoming, Outgoing> {
   kind: string;
   title: string;
   incoming: z.ZodType<Incoming>;
-  /** Called for each page that opens. */
-  connect(page: Page<Outgoing>): PageHandler<Incoming>;
+  /** Called for each page that opens. `first` is what the page will be asked as soon as it is ready. */
+  connect(page: Page<Outgoing>, first?: Incoming): PageHandler<Incoming>;
 }
 
 /** Shows a page for a suite. `first` is handled as if the user had asked for it on the page. */
@@ -72,7 +72,7 @@ export class Pages {
     first?: Incoming,
   ): void {
     const page = new Page<Outgoing>(suite, panel, this.tasks, this.log);
-    const handle = connect(page);
+    const handle = connect(page, first);
     const afterReady = first ? [first] : [];
     // Messages are handled one at a time, so that an edit is saved before the click that followed it is acted on.
     let queue = Promise.resolve();

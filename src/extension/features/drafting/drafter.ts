@@ -25,7 +25,7 @@ export class CaseDrafter {
       kind: "drafts",
       title: "Cases",
       incoming: fromDraftingSchema,
-      connect: (page: Page<ToDrafting>) => connectDraftingPage(page, dependencies),
+      connect: (page: Page<ToDrafting>, first) => connectDraftingPage(page, dependencies, first),
     });
   }
 

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { messageOf, Problem } from "../../../base/problem";
+import { messageOf, Problem, unlessBroken } from "../../../base/problem";
 import { describeCases } from "../../../reports/status";
 import { describeCap, describeEstimate, describeModels } from "../../../runs/view/wording";
 import type { WorkerApi } from "../../../worker/api";
@@ -23,11 +23,14 @@ export interface GridDependencies {
 export function connectDraftingPage(
   page: Page<ToDrafting>,
   { worker, runner, prepareRun }: GridDependencies,
+  first?: FromDrafting,
 ): PageHandler<FromDrafting> {
   const { suite } = page;
   const hasSuite = SUITE_NAME.test(suite);
   let writer: GridWriter | undefined;
   let isWriting = false;
+  /** The page opened to get cases, and shows that work until they are there. */
+  let awaitsCases = first !== undefined;
 
   const showEstimate = async (): Promise<void> => {
     if (!hasSuite) return;
@@ -70,15 +73,24 @@ export function connectDraftingPage(
     if (!edit.cells) await showEstimate();
   };
   const getCases = async (task: (api: WorkerApi) => Promise<string | undefined>): Promise<void> => {
-    await writer?.write();
-    await saveSuite(worker, suite);
-    const trouble = await page.runTask("Starting", task);
+    let trouble: string | undefined;
+    try {
+      await writer?.write();
+      await saveSuite(worker, suite);
+      trouble = await page.runTask("Starting", task);
+    } catch (error) {
+      // The page still needs its cases or its offer, and the task's error says more than one from loading.
+      if (awaitsCases) await load().catch(unlessBroken);
+      throw error;
+    } finally {
+      awaitsCases = false;
+    }
     await load();
     if (trouble) page.post({ type: "error", message: trouble });
   };
 
   return async (message) => {
-    if (message.type === "ready") await load();
+    if (message.type === "ready" && !awaitsCases) await load();
     if (message.type === "draft") await getCases(async (api) => (await api.drafting.draft(suite, message))?.shortfall);
     if (message.type === "label")
       await getCases(async (api) => (await api.drafting.label(suite, message.count))?.notices.join(" "));

@@ -1,9 +1,41 @@
-import { sum } from "./lists";
+import { sum, tally } from "./lists";
 
-/** Normal quantiles: the 97.5th percentile, the 98.75th and the 80th. */
-const [Z_95, Z_SECOND_LOOK, Z_POWER] = [1.959964, 2.241403, 0.841621];
+/**
+ * The normal quantile for each look at one winner. The first is that of a 95% interval, which proves a false gain 2.5% of
+ * the time. Each later look gets half the chance of the one before, so all of them together stay under 5%.
+ */
+const Z_OF_LOOK = [1.959964, 2.241403, 2.497705, 2.734369, 2.955167, 3.162818];
+export const MOST_LOOKS = Z_OF_LOOK.length;
+/** The loss against a baseline model that still counts as no worse, unless the user gives another. */
+export const DEFAULT_MARGIN = 0.05;
+/** The 80th percentile. */
+const Z_POWER = 0.841621;
 
-type Scored = { score: number | null; atFault?: boolean } | undefined;
+function zOf(look: number): number {
+  return Z_OF_LOOK[look - 1] ?? Number.POSITIVE_INFINITY;
+}
+
+/** The confidence of a look's interval: 95%, 97.5%, 98.75% and so on. */
+export function confidenceOf(look: number): number {
+  return 1 - 0.1 / 2 ** look;
+}
+
+/** A case has a stratum, which is its label, only where the score is balanced. */
+type Stratified = { stratum?: string };
+type Scored = (Stratified & { score: number | null; atFault?: boolean }) | undefined;
+
+/** Weights with a mean of 1, under which every stratum counts the same. */
+export function weightsOf(items: readonly Stratified[]): number[] {
+  const sizes = tally(items.map(({ stratum = "" }) => stratum));
+  return items.map(({ stratum = "" }) => items.length / sizes.size / (sizes.get(stratum) ?? 1));
+}
+
+/** The mean score of the results that have one. */
+export function meanScore(results: readonly NonNullable<Scored>[]): number | null {
+  const scored = results.filter(({ score }) => score !== null);
+  const weighted = weightsOf(scored).map((weight, at) => weight * (scored[at]?.score ?? 0));
+  return scored.length === 0 ? null : sum(weighted) / scored.length;
+}
 
 /**
  * Two texts' scores on one case. An error that only one text causes scores 0, or on a scale that goes lower, a point
@@ -17,12 +49,13 @@ export function scoresOf(before: Scored, after: Scored): [number, number] | unde
   return to !== null && before?.atFault ? [under(to), to] : undefined;
 }
 
-/** `after` minus `before`, for each case that tells them apart. */
+/** `after` minus `before`, weighted, for each case that tells them apart. */
 export function differences(before: readonly Scored[], after: readonly Scored[]): number[] {
-  return after.flatMap((result, at) => {
+  const gains = after.flatMap((result, at) => {
     const scores = scoresOf(before[at], result);
-    return scores ? [scores[1] - scores[0]] : [];
+    return scores ? [{ gain: scores[1] - scores[0], stratum: result?.stratum }] : [];
   });
+  return weightsOf(gains).map((weight, at) => weight * (gains[at]?.gain ?? 0));
 }
 
 /** The mean and its standard error. */
@@ -33,22 +66,21 @@ export function meanAndError(values: readonly number[]): { mean: number; error: 
 }
 
 /**
- * The 95% interval of the mean of paired differences.
+ * The interval of the mean of paired differences: 95% at the first look, and wider at each later one.
  *
  * A plain t interval has no width when every case moved alike, and would call three lucky cases proof. So one made-up
  * gain and one made-up loss, as large as the largest seen, join the sample first. For pass-or-fail scores this is
  * Bonett and Price's adjustment for paired proportions.
  */
-export function pairedInterval(paired: readonly number[], bound = 1): [number, number] {
+export function pairedInterval(paired: readonly number[], bound = 1, look = 1): [number, number] {
   const largest = paired.reduce((most, difference) => Math.max(most, Math.abs(difference)), 0) || 1;
   const { mean, error } = meanAndError([...paired, largest, -largest]);
-  const margin = tQuantile(paired.length + 1) * error;
+  const margin = tQuantile(zOf(look), paired.length + 1) * error;
   return [Math.max(-bound, mean - margin), Math.min(bound, mean + margin)];
 }
 
-/** The 97.5th percentile of Student's t, by the Cornish–Fisher expansion. Within 1% from two degrees of freedom. */
-function tQuantile(degrees: number): number {
-  const z = Z_95;
+/** Student's t for a normal quantile, by the Cornish–Fisher expansion. At 95%, within 1% from two degrees of freedom. */
+function tQuantile(z: number, degrees: number): number {
   const terms = [
     (z ** 3 + z) / 4,
     (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
@@ -71,8 +103,8 @@ export function fewestFixesToProve(cases: number): number | undefined {
   return undefined;
 }
 
-/** About how many cases in all would prove a gain of the size seen, in four tries of five. */
-export function casesToProve(cases: number, gain: number, [low, high]: readonly [number, number]): number {
-  const error = (high - low) / 2 / Z_95;
-  return Math.ceil(cases * (((Z_SECOND_LOOK + Z_POWER) * error) / gain) ** 2);
+/** About how many cases in all would show, at the look after this one and in four tries of five, a lead of the size seen. */
+export function casesToProve(cases: number, lead: number, [low, high]: readonly [number, number], look = 1): number {
+  const error = (high - low) / 2 / zOf(look);
+  return Math.ceil(cases * (((zOf(look + 1) + Z_POWER) * error) / lead) ** 2);
 }

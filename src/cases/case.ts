@@ -121,6 +121,8 @@ export interface Case {
   group?: string;
   /** Shared by cases that are not independent, such as the turns of one conversation. */
   related?: string;
+  /** The case's label, where every label is to count the same. */
+  stratum?: string;
   /** What results can be broken down by: the case's flavours and its group. */
   tags?: Record<string, string>;
   /** Set if this is a variation of the case with the same `id`: the texts of the parts that the variation changes. */

@@ -9,6 +9,12 @@ export function scoreFlag(text: string): number {
   return Number(text);
 }
 
+export function marginFlag(text: string): number {
+  if (!(Number(text) > 0 && Number(text) < 1))
+    throw new InvalidArgumentError("It must be a share of the score between 0 and 1, such as 0.05 for 5 points.");
+  return Number(text);
+}
+
 /** For a flag that may be given several times. */
 export function another(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];

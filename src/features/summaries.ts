@@ -1,14 +1,17 @@
 import type { JobSummary } from "../jobs/summary";
 import { compareSummary } from "./compare/summary";
+import { checkSummary } from "./compare/summary/check";
 import { evaluateSummary } from "./evaluate/summary";
-import { optimizeSummary } from "./optimize/summary";
+import { optimizeSummary, retestSummary } from "./optimize/summary";
 import { varySummary } from "./robustness/summary";
 
 /** Every job's summary, by the name that a journal stores. It is apart from `jobs.ts`, so showing a run loads no engine. */
 const SUMMARIES = {
   optimize: optimizeSummary,
+  retest: retestSummary,
   eval: evaluateSummary,
   compare: compareSummary,
+  check: checkSummary,
   vary: varySummary,
 } satisfies Record<string, JobSummary>;
 

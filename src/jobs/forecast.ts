@@ -11,6 +11,8 @@ export interface Forecast {
   callsPerCase: number;
   /** `null` if a model has no known price. */
   usdPerCase: number | null;
+  /** What a case costs on the baseline model, beyond that. */
+  baselineUsd: number;
   usdPerReflection: number;
   /** What a reflection costs that reads this many cases, or as many as fit a request. */
   usdToRead(cases: number): number;
@@ -54,7 +56,7 @@ const GUESS = {
  * candidate is likely to quote.
  */
 export function forecast(
-  { suite, models: { roles: models }, variations, msPerCall, measured }: PlanInput,
+  { suite, models: { roles: models, extraTaskModels }, variations, msPerCall, measured, baseline }: PlanInput,
   examples: number,
 ): Forecast {
   const repeats = suite.settings.repeats.count * (1 + (variations?.perCase ?? 0));
@@ -105,6 +107,13 @@ export function forecast(
   return {
     callsPerCase: measured && slackOf(suite) > 1 ? Math.max(1, measured.callsPerCase) : guessedCalls,
     usdPerCase: isPriced ? (measured?.usdPerCase ?? guessedUsd) + examplesUsd : null,
+    baselineUsd: baseline
+      ? repeats *
+        Math.max(
+          0,
+          usual * cost(extraTaskModels[0], prompt + input, output + reasoning) - (measured?.taskUsd ?? answerUsd),
+        )
+      : 0,
     usdPerReflection: cost(reflector, reflectionIn, reflectionOut),
     usdToRead(cases) {
       const { in: framing, perCase, mostOfCases } = GUESS.diagnosisTokens;

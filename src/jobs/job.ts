@@ -22,9 +22,9 @@ export interface JobDefinition {
   /** Works out what the journal's first line must keep for `run`, so that a resumed run does the same. */
   prepare?(suite: Suite, models: JobModels, options: RunOptions): Promise<JobDetails>;
   /** Estimates the cost and sets the cap, with no call. Throws a `Problem` if the suite cannot do this job. */
-  plan(input: PlanInput): { plan: Plan; notices: string[]; provable?: string };
+  plan(input: PlanInput): { plan: Plan; notices: string[]; provable?: string; isUnbalanced?: boolean };
   /** The prompts and cases that every task model will be asked, if that is known. The estimate then counts the cache. */
-  fixedWork?(suite: Suite, details: JobDetails): { prompts: Texts[]; cases: readonly Case[] };
+  fixedWork?(suite: Suite, details: JobDetails): { prompts: Texts[]; cases: readonly Case[] } | undefined;
   /** Does the work, and returns what the journal's last line says of it. A resumed run starts here again. */
   run(run: RunContext): Promise<Partial<Ended>>;
 }
@@ -39,12 +39,14 @@ export interface RunOptions {
   stepByStep?: boolean;
   /** The folder of an earlier run, whose best candidates the search starts with. */
   from?: string;
+  /** The folder of the run whose winner is tested again, and on how many cases in all. */
+  retest?: { folder: string; cases?: number };
   /** The ids of the cases that an evaluation is limited to. */
   only?: number[];
 }
 
 /** The keys of a journal's first line that a job fills in. */
-export type JobDetails = Pick<Started, "strategy" | "search" | "from" | "only" | "compare">;
+export type JobDetails = Pick<Started, "strategy" | "search" | "from" | "only" | "compare" | "baseline" | "retest">;
 
 /** What is known of a run's models without calling them. Every job has a task model. */
 export interface JobModels extends Required<ModelSet<ModelFacts>> {
@@ -77,8 +79,8 @@ export interface RunContext extends Pick<PlanInput, "suite" | "models" | "variat
   gate: Gate;
   /** Scores candidates on the task model. */
   evaluator: Evaluator;
-  /** A new evaluator for one task model of a comparison, counted from 0. */
-  evaluatorOn(taskModel: number): Evaluator;
+  /** A new evaluator for one task model of a comparison, counted from 0, and perhaps for another version of the suite. */
+  evaluatorOn(taskModel: number, version?: Suite): Evaluator;
   /** Announces the candidates and cases that the result rests on, so that a suite's features can add their figures. */
   finalScores(candidates: readonly number[], cases: readonly Case[]): void;
 }

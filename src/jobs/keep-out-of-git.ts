@@ -1,7 +1,7 @@
 import { appendFile, mkdir } from "node:fs/promises";
 import path from "node:path";
 import { repositoryOf } from "../base/files/project-files";
-import { git } from "./prompt-versions";
+import { git } from "../base/processes/git";
 
 /**
  * Has git ignore a file, in the list that is this clone's own, so no tracked file changes. Returns what the user should

@@ -1,4 +1,4 @@
-import { mean } from "../base/lists";
+import { meanScore } from "../base/statistics";
 import type { Case } from "../cases/case";
 import type { Candidate } from "../engine/evaluation/evaluator";
 import { textsOf } from "../prompts/part";
@@ -20,7 +20,7 @@ export async function scoreOriginal(run: RunContext, cases: readonly Case[]): Pr
   const results = await run.evaluator.evaluate(original, cases.map(asValidation));
   run.journal.emit({ type: "rated", candidate: original.id, best: original.id });
   run.finalScores([original.id], cases);
-  const score = mean(results.flatMap((result) => result.score ?? []));
+  const score = meanScore(results);
   const failed = results.filter(({ error }) => error !== null).length;
   const errors = failed > 0 ? { before: failed, after: failed } : undefined;
   if (score !== null) return { score, errors, ...provenanceOf(cases) };

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import path from "node:path";
 import { decodeText, readTextFile } from "../base/files/text-file";
 import { messageOf, Problem, unlessBroken } from "../base/problem";
-import { runProgram } from "../base/processes/run-program";
+import { gitBytes } from "../base/processes/git";
 import { type Part, type Texts, textsOf } from "../prompts/part";
 import { locate, type Place, parsePlace, spellPlace } from "../prompts/place";
 import { placeholdersIn } from "../prompts/templates/template";
@@ -52,18 +52,6 @@ export async function loadPromptVersion(spelled: string, suite: Prompted): Promi
   return version;
 }
 
-export async function git(folder: string, ...args: string[]): Promise<string> {
-  const { status, stdout, stderr } = await runProgram({
-    command: ["git", ...args],
-    cwd: folder,
-    env: process.env,
-    input: "",
-    signal: AbortSignal.timeout(30_000),
-  });
-  if (status !== 0) throw new Error(stderr.trim().replace(/^fatal: /, ""));
-  return stdout;
-}
-
 /** A file is looked for from the working folder, and then from the suite's. */
 async function atRevisionOrIn(spelled: string, { file, parts }: Prompted): Promise<PromptVersion> {
   const place = [process.cwd(), path.dirname(file)]
@@ -99,10 +87,7 @@ async function atRevision(revision: string, parts: readonly Part[]): Promise<Pro
   for (const { name, place } of parts) {
     const { dir, base } = path.parse(place.file);
     try {
-      const { text } = decodeText(
-        Buffer.from(await git(dir, "cat-file", "blob", "--", `${revision}:./${base}`)),
-        place.file,
-      );
+      const { text } = decodeText(await gitBytes(dir, "cat-file", "blob", "--", `${revision}:./${base}`), place.file);
       texts[name] = (await locate(place, text)).text;
     } catch (error) {
       throw new Problem(

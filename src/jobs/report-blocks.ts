@@ -1,5 +1,10 @@
+import { count, dollars } from "../base/text/wording";
+import type { Texts } from "../prompts/part";
 import type { EventOf } from "../runs/events";
-import type { CaseResult } from "../runs/view";
+import type { CaseResult, RunView } from "../runs/view";
+import type { Shift } from "../runs/view/regressions";
+import { OBJECTIVES } from "../runs/view/tradeoffs";
+import { scoreText } from "../runs/view/wording";
 
 /** One piece of a report, in no format yet. Its texts are data, which each format escapes in its own way. */
 export type Block =
@@ -29,7 +34,7 @@ export function changedCasesTable(
     on.input,
     on.expected ?? "",
     before?.output ?? "",
-    after.output ?? "",
+    after.output ?? (after.error === null ? "" : `Error: ${after.error}`),
   ]);
   return rows.length === 0
     ? []
@@ -39,4 +44,34 @@ export function changedCasesTable(
 export interface Document {
   title: string;
   blocks: Block[];
+}
+
+/** A new prompt's proven losses, and its answers' length, cost and latency. `heading` names the old prompt and the new. */
+export function sideEffectsTable({ started, ended }: RunView, heading: [string, string]): Block[] {
+  const { characters, usd, ms } = ended?.shift ?? {};
+  const row = (name: string, change: Shift["ms"], spell: (figure: number) => string): string[][] =>
+    change ? [[name, spell(change.before), spell(change.after)]] : [];
+  const rows = [
+    ...(ended?.regressions ?? []).flatMap((each) =>
+      row(`${each.by} "${each.label}", ${count(each.cases, "case")}`, each, (score) => scoreText(started, score)),
+    ),
+    ...row("characters in an answer", characters, (figure) => figure.toFixed(0)),
+    ...row("cost of 1,000 answers", usd, (figure) => dollars(1000 * figure)),
+    ...row("latency", ms, OBJECTIVES.ms.spell),
+  ];
+  return rows.length > 0 ? [{ kind: "table", rows: [["", ...heading], ...rows] }] : [];
+}
+
+/** The change to each part of a prompt. */
+export function diffBlocks({ started: { parts } }: RunView, before: Texts, after: Texts): Block[] {
+  return parts.flatMap(({ name, text }): Block[] => {
+    const diff = { before: before[name] ?? text, after: after[name] ?? text };
+    const heading = parts.length > 1 ? `The change to ${name}` : "The change";
+    return diff.before === diff.after
+      ? []
+      : [
+          { kind: "heading", text: heading },
+          { kind: "diff", ...diff },
+        ];
+  });
 }

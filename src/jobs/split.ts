@@ -1,3 +1,4 @@
+import { groupBy, inTurns } from "../base/lists";
 import type { Case, Split, SplitName } from "../cases/case";
 import { duplicateKey, groupKey } from "../cases/keys";
 import { keepApart, splitCases } from "../cases/split";
@@ -15,7 +16,18 @@ export function splitOf(suite: Suite, scorable = scorableIn(suite)): Split {
   const on = (side: SplitName): Case[] => scorable.filter(({ id }) => splits?.[id] === side);
   // Groups that were only found do not overrule the user's own split.
   const keyOf = settings.group ? groupKey : duplicateKey;
-  return splits
+  const split = splits
     ? keepApart({ train: on("train"), validation: on("validation"), test: on("test") }, settings.seed, keyOf)
     : splitCases(scorable, settings.seed);
+  if (!settings.balanced) return split;
+  return {
+    train: labelsInTurns(split.train),
+    validation: labelsInTurns(split.validation),
+    test: labelsInTurns(split.test),
+  };
+}
+
+/** A small budget takes only a split's first cases, and a balanced score needs the rare labels among them. */
+export function labelsInTurns<C extends Case>(cases: readonly C[]): C[] {
+  return inTurns([...groupBy(cases, ({ stratum }) => stratum).values()]);
 }

@@ -11,6 +11,8 @@ import type { Block } from "./report-blocks";
 export interface JobSummary {
   /** As in "Optimize prompt.md?" and "Optimizing prompt.md". */
   verbs: [plain: string, ongoing: string];
+  /** The job has a search's winner, and runs nothing but held-out cases. */
+  onlyTests?: boolean;
   /** What a live run is doing. */
   phase(view: RunView): string;
   /** The same in a sentence, with its progress. It changes too often for a log. */
@@ -39,6 +41,7 @@ export interface RunOutcome {
 }
 
 export type TerminalBlock =
+  | { kind: "text"; text: string }
   /** The first row is the heading. */
   | { kind: "table"; rows: string[][] }
   /** A table of long texts, which is printed as a list. */

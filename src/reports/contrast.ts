@@ -72,9 +72,7 @@ export function reportOfBoth(earlier: RunView, later: RunView): Document {
     ["lower", -1],
     ["higher", 1],
   ] as const) {
-    const changes = contrast.pairs
-      .filter((pair) => Math.sign(pair.after.result.score - pair.before.result.score) === sign)
-      .map((pair) => ({ on: pair.after.on, before: pair.before.result, after: pair.after.result }));
+    const changes = contrast.pairs.filter(({ from, to }) => Math.sign(to - from) === sign);
     blocks.push(...changedCasesTable(`Scores ${way} on ${count(changes.length, "case")}`, changes));
   }
   return { title, blocks };

@@ -5,7 +5,7 @@ import { evaluatedCases } from "../runs/view/evaluated-cases";
 const TEXT_CHARACTERS = 10_000;
 
 /** XML cannot hold most control characters, even escaped. */
-function xml(text: string): string {
+export function xml(text: string): string {
   return shortened(text, TEXT_CHARACTERS)
     .replace(/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "\uFFFD")
     .replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -32,8 +32,17 @@ export function junitOf(view: RunView): string {
       text: `    <testcase classname="${suite}" name="${name}" time="${(result?.ms ?? 0) / 1000}">${inner}</testcase>\n`,
     };
   });
+  return junitFile(suite, cases, view.elapsedMs);
+}
+
+/** `suite` and each case's text are XML already. */
+export function junitFile(
+  suite: string,
+  cases: readonly { state?: string; text: string }[],
+  elapsedMs: number,
+): string {
   const tally = (state: string): number => cases.filter((each) => each.state === state).length;
-  const totals = `tests="${cases.length}" failures="${tally("failure")}" errors="${tally("error")}" skipped="${tally("skipped")}" time="${view.elapsedMs / 1000}"`;
+  const totals = `tests="${cases.length}" failures="${tally("failure")}" errors="${tally("error")}" skipped="${tally("skipped")}" time="${elapsedMs / 1000}"`;
   return `<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="burnish" ${totals}>
   <testsuite name="${suite}" ${totals}>

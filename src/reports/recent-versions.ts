@@ -1,6 +1,6 @@
 import { readdir } from "node:fs/promises";
 import path from "node:path";
-import { git } from "../jobs/prompt-versions";
+import { git } from "../base/processes/git";
 import { textsOf } from "../prompts/part";
 import { listRuns } from "../runs/history";
 import { rootOf, storeFor } from "../runs/store";

@@ -17,9 +17,10 @@ export function outcomeOf(run: { started: Started; ended?: Ended }): RunOutcome 
   const outcome = plainOutcomeOf(run);
   const { modelWritten: written, labels, rulings } = run.ended ?? {};
   const which = written && (written.cases === written.of ? "the cases" : `${written.cases} of the ${written.of} cases`);
-  const errors = run.ended && describeErrors(run.ended);
+  const errors = run.ended && describeErrors(run.ended, isSearch(run.started));
   const sentences = [
     outcome.detail,
+    ...(run.started.balanced && run.ended?.status === "finished" ? ["Every label counts the same"] : []),
     ...(errors ? [errors] : []),
     ...(which ? [`A model wrote ${which}, so real inputs may score differently`] : []),
     ...(labels ? [describeLabels(labels)] : []),
@@ -44,6 +45,7 @@ function plainOutcomeOf({ started, ended }: { started: Started; ended?: Ended })
 /** A search's verdict, or that of an evaluation which is proven to differ from the one before it. */
 export function verdictOf(ended: Ended | undefined): Verdict | undefined {
   const since = ended?.since && provenBy(ended.since.interval);
+  if (ended?.noWorse) return "better";
   return ended?.verdict ?? (since === "unproven" ? undefined : since);
 }
 
@@ -60,8 +62,9 @@ export function phaseOf(view: RunView): string {
   return summaryFor(view.started.job).phase(view);
 }
 
-export function describeCases({ models, plan }: Pick<Started, "models" | "plan">): string {
+export function describeCases({ job, models, plan }: Pick<Started, "job" | "models" | "plan">): string {
   const { cases } = plan;
+  if (summaryFor(job).onlyTests) return count(cases.test, "held-out test case");
   if (isEvaluator(models.task) && cases.validation === 1 && cases.test === 0) return "The text is scored as a whole";
   if (!isSearch({ plan })) return count(cases.validation, "case");
   return `${cases.train} training, ${cases.validation} validation and ${count(cases.test, "held-out test case")}`;

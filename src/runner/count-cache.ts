@@ -18,7 +18,7 @@ const MOST_LOOKED_UP = 2000;
  */
 export async function withoutCached(
   estimate: Plan["estimate"],
-  { prompts, cases }: ReturnType<NonNullable<JobDefinition["fixedWork"]>>,
+  { prompts, cases }: NonNullable<ReturnType<NonNullable<JobDefinition["fixedWork"]>>>,
   { suite, models, runs }: { suite: Suite; models: ResolvedModels; runs: readonly RunSummary[] },
 ): Promise<Plan["estimate"]> {
   if (runs.length === 0 || estimate.calls === 0) return estimate;

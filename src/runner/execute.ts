@@ -52,9 +52,17 @@ export async function executeRun(
       queue && permissionsOf(suite).length > 0 ? remoteScoring(queue, suite, budget, platform.signal) : undefined,
     variations: variationScoring(suite, gate.askerFor("synthesizer"), execution.notify),
   };
-  const evaluatorOn = (taskModel: number): Evaluator =>
+  const evaluatorOn = (taskModel: number, version?: Suite): Evaluator =>
     new Evaluator(
-      { ...scoring, task: gate.askerFor({ taskModel }) },
+      {
+        ...scoring,
+        ...(version && {
+          program: version.program,
+          original: textsOf(version.parts),
+          markPrefix: prefixMarker(version.program, version.cases),
+        }),
+        task: gate.askerFor({ taskModel }),
+      },
       { concurrency, maxErrors, root: rootOf(journal.folder) },
       emit,
     );

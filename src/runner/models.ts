@@ -100,7 +100,10 @@ async function replayedModels(others: readonly Role[], suite: Suite, journal: st
 
 async function liveModels(others: readonly Role[], suite: Suite, platform: Platform): Promise<ResolvedModels> {
   const asTask = (task: ModelSetting): ModelSpec => resolveAsTask(task, suite.models, platform.defaults, platform);
-  const [first, ...extraTaskModels] = suite.models.compared?.map(asTask) ?? [];
+  const [first, ...compared] = suite.models.compared?.map(asTask) ?? [];
+  const extraTaskModels = suite.base
+    ? [resolveModel("task", suite.base.models, platform.defaults, platform)]
+    : compared;
   const steps = suite.models.steps?.map(asTask) ?? [];
   const specFor = (role: Role): ModelSpec =>
     (role === "task" && first) || resolveModel(role, suite.models, platform.defaults, platform);
@@ -108,7 +111,7 @@ async function liveModels(others: readonly Role[], suite: Suite, platform: Platf
   const { budget } = suite.settings;
   const capUsd = typeof budget === "string" ? undefined : budget.usd;
   const named = queueOf(suite, platform);
-  const queued = suite.models.overridden ? undefined : named;
+  const queued = suite.models.overridden || suite.base ? undefined : named;
   const task = await factsOf(specs.roles.task, capUsd);
   const facts = await mapModels(specs, (spec, name) => (name === "task" ? task : factsOf(spec, capUsd)));
   return {

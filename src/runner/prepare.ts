@@ -9,7 +9,7 @@ import type { Overrides, Started } from "../runs/events";
 import { listRuns, liveTwinsAmong, type RunSummary } from "../runs/history";
 import { readView } from "../runs/journal/read";
 import { storeFor } from "../runs/store";
-import { loadSuite } from "../suite/load";
+import { loadWithBase } from "../suite/revision/load";
 import type { Suite } from "../suite/suite";
 import { withoutCached } from "./count-cache";
 import { type ResolvedModels, resolveModels, variationsFor } from "./models";
@@ -33,7 +33,7 @@ export async function prepareRun(
 ): Promise<PreparedRun> {
   const job = jobNamed(name);
   const overrides = job.overrides ? { ...job.overrides, ...options.overrides } : options.overrides;
-  const loaded = await loadSuite(suiteFile, { trusted: platform.defaults.trusted, overrides });
+  const loaded = await loadWithBase(suiteFile, { trusted: platform.defaults.trusted, overrides });
   const recording = options.replay === undefined ? undefined : await readView(options.replay).catch(unlessBroken);
   const suite = recording && !recording.started.grouped ? { ...loaded, findsNoGroups: true } : loaded;
   const store = storeFor(suite.file);
@@ -45,6 +45,7 @@ export async function prepareRun(
     plan: whole,
     notices: planned,
     provable,
+    isUnbalanced,
   } = job.plan({
     ...details,
     suite,
@@ -73,7 +74,9 @@ export async function prepareRun(
     strategy: details.strategy,
     plan,
     provable,
+    isUnbalanced,
     compare: details.compare,
+    baseline: details.baseline,
     replay: options.replay && relativePath(root, options.replay),
     notices: [...new Set([...onRequest, ...planned, ...(scoredOver(suite)?.notices ?? []), ...twins])],
     checks: suite.checks.map(({ name }) => name),

@@ -7,8 +7,8 @@ import type { Overrides, Started } from "../runs/events";
 import { Journal } from "../runs/journal";
 import { rootOf } from "../runs/store";
 import type { RunView } from "../runs/view";
-import { loadSuite } from "../suite/load";
 import { permissionsOf } from "../suite/permissions";
+import { loadWithBase } from "../suite/revision/load";
 import { permissionsOfSections } from "../suite/schema/sections";
 import type { Suite } from "../suite/suite";
 import { executeRun, type OpenRun } from "./execute";
@@ -35,7 +35,7 @@ export async function startRun(
   const { platform, interaction } = shell;
   if (options.playback !== undefined) return playBack(options.playback, path.resolve(suiteFile), interaction);
   const { job, suite, models, details, overrides, preview } = await prepareRun(name, suiteFile, options, platform);
-  const { notices, request: _, hosts: __, provable: ___, checks, ...planned } = preview;
+  const { notices, request: _, hosts: __, provable: ___, isUnbalanced: ____, checks, ...planned } = preview;
   const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 
   return withOpenRun(job, suite, models, shell, async (open) => {
@@ -52,6 +52,7 @@ export async function startRun(
         fingerprint: fingerprintOf(suite, models),
         overrides,
         grouped: !suite.findsNoGroups,
+        balanced: suite.settings.balanced || undefined,
         stepByStep: options.stepByStep,
         unbounded: suite.settings.evaluator?.unbounded || undefined,
         // A recording's replies must never pass for a live model's in a later run.
@@ -82,7 +83,7 @@ export async function resumeRun(
     if (ended?.status === "finished") return journal;
     const job = jobNamed(started.job);
     const load = (budget: Overrides["budget"]): Promise<Suite> =>
-      loadSuite(path.resolve(rootOf(folder), started.suite), {
+      loadWithBase(path.resolve(rootOf(folder), started.suite), {
         trusted: platform.defaults.trusted,
         overrides: { ...started.overrides, ...(budget && { budget }) },
         resumes: started,
@@ -123,7 +124,12 @@ function withOpenRun<T>(
   work: (open: OpenRun) => Promise<T>,
 ): Promise<T | undefined> {
   return withExecution(shell, path.dirname(suite.file), async (execution) => {
-    const permissions = [...models.permissions, ...permissionsOf(suite), ...permissionsOfSections(suite.settings)];
+    const permissions = [
+      ...models.permissions,
+      ...permissionsOf(suite),
+      ...(suite.base ? permissionsOf(suite.base) : []),
+      ...permissionsOfSections(suite.settings),
+    ];
     if (!(await execution.isAllowed(permissions))) return undefined;
     return work({ job, suite, facts: models.facts, execution, ...(await models.open(execution)) });
   });

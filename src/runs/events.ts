@@ -67,6 +67,11 @@ const overrides = z.object({
   baseUrl: z.string().optional(),
   budget: z.union([z.enum(["light", "medium", "heavy"]), cap]).optional(),
   strategy: z.string().optional(),
+  balanced: z.boolean().optional(),
+  /** A search's verdict is against the user's prompt on the second of `models`, and allows a loss of this much. */
+  margin: z.number().optional(),
+  /** The commit that a check tests against, and the user's name for it. */
+  base: z.object({ commit: z.string(), name: z.string() }).optional(),
   /** What a test of robustness varies. */
   robustness: z
     .object({ kinds: z.array(z.string()), fields: z.array(z.string()), perCase: z.number() })
@@ -152,6 +157,25 @@ const started = z.object({
       seen: z.array(z.string()),
     })
     .optional(),
+  /** Every label counts the same in the run's scores. */
+  balanced: z.boolean().optional(),
+  /** The model whose results with the user's prompt the winner is held against, and the loss that is allowed. */
+  baseline: z.object({ model: z.string(), margin: z.number() }).optional(),
+  /** Set in a run that tests an earlier search's winner on more cases. */
+  retest: z
+    .object({
+      run: z.string(),
+      /** Which test of this winner it is. The search's own is the first. */
+      look: z.number(),
+      texts,
+      parameters: parameters.optional(),
+      /** The ids of the cases to test on. */
+      cases: z.array(z.number()),
+      untested: z.number(),
+      /** How many cases the search had. */
+      searched: z.object({ train: z.number(), validation: z.number() }),
+    })
+    .optional(),
   /** Set when the replies come from a recording: the path of that journal. */
   replay: z.string().optional(),
   plan,
@@ -183,10 +207,14 @@ const ended = z.object({
   test: paired.optional(),
   /** How many held-out cases ended in errors under each prompt. An evaluation has the same figure twice. */
   errors: change.optional(),
+  /** How many held-out cases the test had no room for. */
+  untested: z.number().optional(),
+  /** In a run with a baseline model: whether the winner is shown to be within the margin of it. */
+  noWorse: z.boolean().optional(),
   /** Each label, check or tag on which the winner is shown to be worse. */
   regressions: z.array(change.extend({ by: z.string(), label: z.string(), cases: z.number() })).optional(),
-  /** A held-out answer's mean length and cost. */
-  shift: z.object({ characters: change.optional(), usd: change.optional() }).optional(),
+  /** A held-out answer's mean length, cost and latency. */
+  shift: z.object({ characters: change, usd: change, ms: change }).partial().optional(),
   /** An evaluation against the suite's one before it, on the cases that both scored. */
   since: paired.extend({ run: z.string(), fixed: z.number(), broken: z.number() }).optional(),
   /** The prompt's size, in a search for a shorter one. */
@@ -221,6 +249,8 @@ export const resultSchema = z.object({
   error: z.string().nullable(),
   /** The request itself caused the error, as when the model runs out of tokens. An outage is nobody's fault. */
   atFault: z.boolean().optional(),
+  /** The case's label, where the score is balanced. */
+  stratum: z.string().optional(),
   /** The steps taken, for a program that makes more than one call. */
   trace: z.array(stepSchema).optional(),
   /** The variation of the case that was scored, with the parts that differ for it. */
@@ -387,6 +417,11 @@ export const eventSchema = z.discriminatedUnion("type", [
     otherModels: z.boolean(),
     /** Its results on the cases whose score has changed, under this run's ids. */
     results: z.array(z.object({ case: z.number(), score: z.number(), output: z.string().nullable() })),
+  }),
+  z.object({
+    type: z.literal("searchable"),
+    /** Short digests of the inputs that the search may read, joined. It shows the reflector some that it never runs. */
+    inputs: z.string(),
   }),
   z.object({ type: z.literal("searched"), winner: z.number(), reason: z.string() }),
   ended,

@@ -10,6 +10,7 @@ import { resolvePath } from "../prompts/place";
 import type { ModelConfig } from "../providers/settings/resolve";
 import type { Overrides } from "../runs/events";
 import { withAttachments } from "./cases/attachments";
+import { stratified } from "./cases/balance";
 import { cellNotices } from "./cases/cell-notices";
 import { casesOf, existingFile, readData } from "./cases/data";
 import { expanded } from "./cases/expand";
@@ -47,8 +48,9 @@ export async function loadOpened(
   opened: Awaited<ReturnType<typeof openSuite>>,
   { trusted = true, overrides = {}, unsaved, resumes }: LoadOptions,
 ): Promise<Suite> {
-  const { budget, evaluator } = opened.settings;
-  const settings = { ...withOverrides(opened.settings, overrides), budget: overrides.budget ?? budget };
+  const { evaluator } = opened.settings;
+  const { budget = opened.settings.budget, balanced = opened.settings.balanced } = overrides;
+  const settings = { ...withOverrides(opened.settings, overrides), budget, balanced };
   const isSet = (key: string): boolean => Boolean(Reflect.get(settings, key));
   const suite = { ...opened, settings };
   const needsTrust = sectionKeysThat("needsTrust").find(isSet);
@@ -68,11 +70,12 @@ export async function loadOpened(
   const loaded = evaluator
     ? await loadWithEvaluator(suite, evaluator.unbounded)
     : await loadWithModel(suite, { trusted, model: overrides.model, unsaved, asWritten: resumes && !resumes.apis });
-  const front = await frontMatterOf(suite);
+  const front = await frontMatterOf(suite, unsaved);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];
   const { background = settings.background } = loaded;
   const models = { ...modelsOf(suite, overrides, loaded.model ?? front.model, loaded.replays), resumes };
-  return { ...suite, ...loaded, settings: { ...settings, background }, models, notices };
+  const cases = stratified(suite, loaded.cases);
+  return { ...suite, ...loaded, cases, settings: { ...settings, background }, models, notices };
 }
 
 async function loadWithModel(

@@ -54,7 +54,11 @@ export function modelsOf(
   /** A model given by name alone is looked for where the suite's own model is. */
   const likeTaskModel = ({ name, ...rest }: ModelSetting): ModelSetting => {
     const task = roleOf("task");
-    if (Object.keys(rest).length === 0) return overridden(task, { name }, profiles);
+    const written = writtenFor("task");
+    if (Object.keys(rest).length === 0)
+      return model !== undefined && name !== undefined && name === written.name
+        ? withFullPaths(overridden(written, { baseUrl }, profiles), "model")
+        : overridden(task, { name }, profiles);
     const request = requestSettingsOf(task);
     const elsewhere = { ...relocated(request), api: undefined };
     return layered(isSameEndpoint(task, { name, ...rest }) ? request : elsewhere, { name, ...rest });

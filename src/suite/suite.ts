@@ -30,6 +30,8 @@ export interface SuiteContents {
 /** A suite with all that it names read in. */
 export interface Suite extends SuiteFile, SuiteContents {
   models: ModelConfig;
+  /** What an earlier commit sent, in a run that checks against one. */
+  base?: Suite;
   /** For a run that began without groups, or replays one: it must keep its split. */
   findsNoGroups?: boolean;
 }

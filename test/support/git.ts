@@ -1,8 +1,12 @@
 import { execFileSync } from "node:child_process";
 
-/** Makes a folder a Git repository whose one commit has this file. */
-export function commitFirst({ root }, file) {
+/** Runs git in a user's folder. */
+export function git({ root }, words) {
   const author = "-c user.name=t -c user.email=t@example.com -c commit.gpgsign=false";
-  for (const words of ["init -q", `add ${file}`, `${author} commit -qm first`])
-    execFileSync("git", words.split(" "), { cwd: root });
+  return String(execFileSync("git", `${author} ${words}`.split(" "), { cwd: root }));
+}
+
+/** Makes a folder a Git repository whose one commit has this file. */
+export function commitFirst(folder, file) {
+  for (const words of ["init -q", `add ${file}`, "commit -qm first"]) git(folder, words);
 }

@@ -4,6 +4,7 @@ import { writeChanges } from "../../src/prompts/write-back/write-files";
 import { withoutRequestSettings } from "../../src/providers/settings/request-settings";
 import { resumeRun, startRun } from "../../src/runner/start";
 import { changesFor } from "../../src/runs/changes";
+import { retestRequest } from "../../src/runs/retests";
 import { bestOf } from "../../src/runs/view";
 import { ROLE_MODELS, startEndpoint } from "./endpoint";
 import { makeFolder } from "./folder";
@@ -68,8 +69,8 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
     });
   const start =
     (job) =>
-    ({ suite = SUITE, cache = true, replay, stepByStep, from, overrides, ...changes } = {}) =>
-      startRun(job, folder.path(suite), { cache, replay, stepByStep, from, overrides }, shell(changes));
+    ({ suite = SUITE, cache = true, replay, stepByStep, from, retest, overrides, ...changes } = {}) =>
+      startRun(job, folder.path(suite), { cache, replay, stepByStep, from, retest, overrides }, shell(changes));
   return {
     ...folder,
     endpoint,
@@ -80,6 +81,10 @@ export async function project({ answer = sorter, suite = {}, model = {}, files =
     optimize: start("optimize"),
     evaluate: start("eval"),
     compare: start("compare"),
+    async retest({ folder }, { cases, ...changes } = {}) {
+      const { overrides } = (await retestRequest(folder)).options;
+      return start("retest")({ retest: { folder, cases }, overrides, ...changes });
+    },
     resume: (run, changes) => resumeRun(run.folder, shell(changes)),
   };
 }

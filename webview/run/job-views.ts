@@ -4,13 +4,16 @@ import { CompareView } from "./compare";
 import { EvaluateActions, EvaluateView } from "./evaluate";
 import type { JobViewProps } from "./job-view";
 import { OptimizeView } from "./optimize";
+import { RetestView } from "./optimize/retest";
 import { RobustnessView } from "./robustness";
 
 /** Every job's part of the run panel. The compiler asks for a line here for each name in `features/summaries.ts`. */
 export const JOB_VIEWS: Record<JobName, (props: JobViewProps) => VNode> = {
   optimize: OptimizeView,
+  retest: RetestView,
   eval: EvaluateView,
   compare: CompareView,
+  check: CompareView,
   vary: RobustnessView,
 };
 

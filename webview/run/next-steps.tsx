@@ -13,6 +13,7 @@ const LABELS: Record<NextAction, string> = {
   "choose-reflector": "Choose a Reflector…",
   optimize: "Optimize",
   "optimize-further": "Optimize Further",
+  retest: "Test on More Cases",
 };
 
 /** The likely causes of a poor result, each with a button that leads on. */

@@ -57,7 +57,7 @@ export function Status({ view, runner, selected, children }: StatusProps): VNode
     selected && selected !== (started.compare ? undefined : best)
       ? { id: selected.id, name: started.compare ? selected.reason : `Candidate ${selected.id}` }
       : undefined;
-  const proven = ended?.verdict === "better";
+  const proven = (ended?.verdict === "better" || ended?.noWorse) && !ended.regressions?.length;
   return (
     <section class={`status ${verdictOf(ended) ?? ended?.status ?? "stopped"}`} aria-label="Status">
       <h2 role="status">{title}</h2>

@@ -1,5 +1,5 @@
 import { type DeclareCommands, exitWith, modelCommand, OPTIONS } from "../declare";
-import { another } from "../flags";
+import { another, urlFlag } from "../flags";
 
 export const compareCommands: DeclareCommands = (burnish) => {
   modelCommand(burnish, "compare <suite>", "score several prompts on several models")
@@ -13,4 +13,17 @@ export const compareCommands: DeclareCommands = (burnish) => {
     .option(...OPTIONS.noCache)
     .option(...OPTIONS.markdown)
     .action(async (suite, flags) => exitWith(await (await import("./compare")).compare(suite, flags)));
+  modelCommand(
+    burnish,
+    "check [suites...]",
+    "test each changed prompt or model against a git revision, and fail on a proven loss",
+  )
+    .requiredOption("--base <revision>", "the commit to test against, such as origin/main")
+    .option("--base-url <url>", "an OpenAI-compatible endpoint for both versions", urlFlag)
+    .option("--judge <name>", "the model that grades rubrics")
+    .option(...OPTIONS.budget)
+    .option(...OPTIONS.noCache)
+    .option(...OPTIONS.markdown)
+    .option("--junit <file>", "also write each suite's verdict as JUnit XML")
+    .action(async (suites, flags) => exitWith(await (await import("./check")).check(suites, flags)));
 };

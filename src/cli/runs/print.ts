@@ -41,7 +41,7 @@ export function printReport(view: RunView): void {
   printContributions(view);
   for (const { title, rows } of [...agreementTables(view), ...breakdownTables(view, best)])
     print(`${colors.bold(title)}\n${harmless(table(rows))}\n`);
-  printTrend(view);
+  if (!summaryFor(started.job).onlyTests) printTrend(view);
 
   const { title, detail, advice } = outcomeOf(view);
   print(
@@ -65,7 +65,8 @@ export function printReport(view: RunView): void {
 }
 
 function printBlock(view: RunView, block: TerminalBlock): void {
-  if (block.kind === "table") print(`${harmless(table(block.rows))}\n`);
+  if (block.kind === "text") print(`${harmless(block.text)}\n`);
+  else if (block.kind === "table") print(`${harmless(table(block.rows))}\n`);
   else if (block.kind === "list") printList(block.title, block.rows);
   else if (block.kind === "failed-cases") printFailedCases(view, block.candidate);
   else if (block.candidate) printDiff(view, block.candidate);
@@ -83,7 +84,7 @@ function printList(title: string, [heading = [], ...rows]: readonly string[][]):
 }
 
 function paint(ended: Ended | undefined): (text: string) => string {
-  if (ended?.verdict === "better") return colors.green;
+  if (ended?.verdict === "better" || ended?.noWorse) return colors.green;
   return ended?.verdict === "worse" || ended?.status === "failed" ? colors.red : colors.yellow;
 }
 

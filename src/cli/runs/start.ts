@@ -13,7 +13,7 @@ import { type Finished, resumeRun, startRun } from "../../runner/start";
 import type { Overrides, Started } from "../../runs/events";
 import { findRun, summaryOf } from "../../runs/history";
 import { rootOf } from "../../runs/store";
-import { bestOf } from "../../runs/view";
+import { bestOf, isSearch, type RunView } from "../../runs/view";
 import { parametersAdvice, scoreText } from "../../runs/view/wording";
 import { openSuite } from "../../suite/open";
 import { EXIT } from "../exit-codes";
@@ -98,22 +98,38 @@ async function conclude(
     return ended?.cause?.by === "user" ? EXIT.interrupted : EXIT.stopped;
   }
   const best = bestOf(view);
-  if (ended.verdict === "better" && best) {
+  if (!isSearch(started)) {
+    if (apply) tell("Nothing was written, since this run is no search.");
+    return gate(view, failUnder);
+  }
+  if ((ended.verdict === "better" || ended.noWorse) && best?.id === 0) {
+    tell(`Your prompt needs no change for ${started.models.task}.`);
+  } else if ((ended.verdict === "better" || ended.noWorse) && best) {
     if (json && best.parameters) tell(parametersAdvice(best.parameters));
     if (apply && ended.regressions?.length && !force)
       tell(`Nothing was written, since the winner has regressions. Take it anyway with: burnish apply ${started.run}`);
     else if (apply) await writeCandidate(folder, view, best);
     else tell(`Write it into the file with: burnish apply ${started.run}`);
   } else if (apply) {
-    tell(`Nothing was written, since the verdict is not "better".`);
+    tell(
+      `Nothing was written, since ${started.baseline ? "the winner is not shown to be within the margin" : 'the verdict is not "better"'}.`,
+    );
   }
-  if (ended.tokens && ended.verdict === "unproven") tell(`Take the shorter text with: burnish apply ${started.run}`);
+  if (!started.baseline && ended.tokens && ended.verdict === "unproven")
+    tell(`Take the shorter text with: burnish apply ${started.run}`);
   else if (best?.id && !ended.test) tell(`Take the best text with: burnish apply ${started.run}`);
-  if (failUnder !== undefined && typeof ended.score === "number" && ended.score < failUnder) {
+  return EXIT.done;
+}
+
+/** The exit code of a finished run that is no search. */
+function gate({ started, ended }: RunView, failUnder: number | undefined): number {
+  if (ended?.verdict === "worse") return EXIT.under;
+  if (failUnder === undefined || typeof ended?.score !== "number") return EXIT.done;
+  if (ended.score < failUnder) {
     tell(`The score, ${ended.score.toFixed(4)}, is under ${scoreText(started, failUnder)}.`);
     return EXIT.under;
   }
-  if (failUnder !== undefined && typeof ended.score === "number" && ended.errors) {
+  if (ended.errors) {
     tell(`--fail-under needs a score for every case, and ${count(ended.errors.after, "case")} ended in an error.`);
     return EXIT.under;
   }

@@ -139,7 +139,8 @@ export class Evaluator {
     on: CaseOn<SplitName>,
     batchSlots: readonly (BatchSlot | undefined)[],
   ): Promise<Result> {
-    const result = await scoreCase(candidate, on, this.scoring, batchSlots);
+    const scored = await scoreCase(candidate, on, this.scoring, batchSlots);
+    const result = on.stratum === undefined ? scored : { ...scored, stratum: on.stratum };
     this.results.set(candidate.id, (this.results.get(candidate.id) ?? new Map()).set(on.id, result));
     const expected = on.expected === undefined ? null : asText(on.expected);
     if (!this.announced.has(on.id)) {

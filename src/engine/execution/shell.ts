@@ -45,10 +45,12 @@ export type ProgressUpdate =
 
 /** What a run is about to do, for the user to agree to. */
 export interface RunPreview
-  extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare"> {
+  extends Pick<Started, "job" | "parts" | "models" | "strategy" | "plan" | "replay" | "compare" | "baseline"> {
   notices: string[];
   /** What gain the held-out cases can prove, in a sentence. */
   provable?: string;
+  /** The labels are so unequal that a balanced score is worth offering. */
+  isUnbalanced?: boolean;
   /** The hosts that the prompt and the cases are sent to over HTTP. */
   hosts?: string[];
   /** The names of the checks that score a reply. */

@@ -3,10 +3,12 @@ import * as vscode from "vscode";
 import type { WorkerApi } from "../../worker/api";
 import type { EditorFeature } from "../feature";
 import type { ModelAccess } from "../models/access";
+import { askText } from "../models/ask-text";
 import { pickModel } from "../models/pick";
 import type { JobRunner } from "../runs/runner";
 import { defaults, profiles } from "../settings";
 import type { SuiteResolver } from "../suites/resolver";
+import { plain } from "../workbench/show";
 
 interface Dependencies {
   worker: WorkerApi;
@@ -20,6 +22,10 @@ export function compareFeature(dependencies: Dependencies): EditorFeature {
     commands: {
       "burnish.compare": {
         run: dependencies.suites.command({ cases: "required" }, (suite) => compare(dependencies, suite)),
+      },
+      "burnish.check": {
+        run: dependencies.suites.command({ cases: "required" }, (suite) => check(dependencies, suite)),
+        more: ["Check", "What your edits broke, and whether the loss is proven"],
       },
     },
   };
@@ -75,4 +81,18 @@ async function compare(dependencies: Dependencies, suite: string): Promise<strin
     models,
   };
   return dependencies.runner.start({ job: "compare", suite, options: { overrides } });
+}
+
+/** Asks for a revision, and runs the suite as it was there and as it stands. */
+async function check({ worker, runner }: Dependencies, suite: string): Promise<string | undefined> {
+  const revision = await askText(
+    "Burnish: Check Against a Commit",
+    "A branch, tag or commit. HEAD checks the changes that are not committed.",
+    "HEAD",
+  );
+  if (revision === undefined) return undefined;
+  const overrides = await worker.compare.changeSince(suite, revision);
+  if (overrides) return runner.start({ job: "check", suite, options: { overrides } });
+  vscode.window.showInformationMessage(plain(`This suite's prompt and model are the same as in ${revision}.`));
+  return undefined;
 }

@@ -47,6 +47,7 @@ async function takeStep(
     evaluate: () => command("burnish.evaluate"),
     optimize: () => command("burnish.optimize"),
     "optimize-further": () => command("burnish.optimizeFromRun", folder),
+    retest: () => command("burnish.retest", folder),
     async "open-suite"() {
       const lines = (await vscode.workspace.openTextDocument(suite)).getText().split("\n");
       await showFile({ file: suite, line: lines.findIndex((line) => line.startsWith(`${key}:`)) + 1 || LAST_LINE });

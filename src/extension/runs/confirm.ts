@@ -9,7 +9,8 @@ import { plain } from "../workbench/show";
 
 /** What the user is asked before a run spends their money or time. */
 
-const [START, PREVIEW] = ["Start", "Preview Request"];
+const [START, BALANCE, PREVIEW] = ["Start", "Use a Balanced Score", "Preview Request"] as const;
+const ANSWERS = { [START]: "start", [BALANCE]: "balance", [PREVIEW]: "preview" } as const;
 
 export function describePreview(preview: RunPreview): { question: string; detail: string } {
   const lines = [
@@ -30,11 +31,11 @@ export async function confirmGoingOn(caution: string): Promise<boolean> {
 }
 
 /** Shows a run's estimate and its notices, and waits for the user's answer. */
-export async function askToRun(preview: RunPreview): Promise<"start" | "preview" | undefined> {
+export async function askToRun(preview: RunPreview): Promise<(typeof ANSWERS)[keyof typeof ANSWERS] | undefined> {
   const { question, detail } = describePreview(preview);
-  const buttons = preview.request ? [START, PREVIEW] : [START];
+  const buttons = [START, ...(preview.isUnbalanced ? [BALANCE] : []), ...(preview.request ? [PREVIEW] : [])];
   const pressed = await vscode.window.showInformationMessage(question, { modal: true, detail }, ...buttons);
-  return pressed === START ? "start" : pressed === PREVIEW ? "preview" : undefined;
+  return pressed && ANSWERS[pressed];
 }
 
 /** By suite: the notices last warned of. Running a test again and again should not repeat them. */

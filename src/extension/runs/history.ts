@@ -4,6 +4,7 @@ import { Problem } from "../../base/problem";
 import { outcomeOf, shortStatusOf } from "../../reports/status";
 import type { Started, Verdict } from "../../runs/events";
 import { listRuns, type RunSummary } from "../../runs/history";
+import { isSearch } from "../../runs/view";
 import { describeModels, describeUsage, nameOf, shortNameOf } from "../../runs/view/wording";
 import type { RunStores } from "./stores";
 
@@ -66,7 +67,7 @@ export class RunHistory {
       : ended?.status === "finished"
         ? "finished"
         : "resumable";
-    item.contextValue = `${state}${ended?.verdict && ended.verdict !== "unchanged" ? " winner" : ""}`;
+    item.contextValue = `${state}${isSearch(started) && ended?.verdict && ended.verdict !== "unchanged" ? " winner" : ""}`;
     return item;
   }
 

@@ -41,8 +41,8 @@ interface LiveRun {
   worker?: WorkerHandle;
   /** The user said no to something that the run needs, which is no error. */
   declined: boolean;
-  /** The user left the estimate to look at the request. */
-  previewing?: boolean;
+  /** The user left the estimate to look at the request, or to plan the run with a balanced score. */
+  leftFor?: "preview" | "balance";
   ended: AbortController;
   /** The change that the worker waits for a decision on. */
   waiting?: { key: string; decide(texts: Texts | null): void };
@@ -96,7 +96,11 @@ export class JobRunner implements vscode.Disposable {
     if (!options.watcher && [...this.live.keys()].some(({ key, folder }) => key === live.key && !folder))
       return undefined;
     const folder = await this.supervise({ request, ...options }, live);
-    if (!live.previewing) return folder;
+    if (!live.leftFor) return folder;
+    if (live.leftFor === "balance") {
+      const overrides = { ...request.options?.overrides, balanced: true };
+      return this.start({ ...request, options: { ...request.options, overrides } }, options);
+    }
     const { watcher } = options;
     const { overrides, only: [first = 0] = [] } = request.options ?? {};
     const goOn = await this.dependencies.requests.showBeforeRun(
@@ -168,7 +172,7 @@ export class JobRunner implements vscode.Disposable {
           return true;
         }
         const answer = await askToRun(preview);
-        live.previewing = answer === "preview";
+        live.leftFor = answer === "start" ? undefined : answer;
         return answer === "start";
       },
       goOn: confirmGoingOn,

@@ -7,6 +7,7 @@ import type { JobDefinition } from "../../jobs/job";
 import { planWithEstimate } from "../../jobs/plan-evaluation";
 import { loadPromptVersion, WORKING } from "../../jobs/prompt-versions";
 import { provenanceOf } from "../../jobs/provenance";
+import { groupNotices, relatedCases } from "../../jobs/related";
 
 /**
  * Scores several prompts on several models, on all cases. Each pair of prompt and model is a candidate, numbered row by
@@ -50,7 +51,8 @@ export const compareJob: JobDefinition = {
       usd: priced.length === forecasts.length ? runs * sum(priced) : null,
       minutes: sum(forecasts.map(({ callsPerCase, msPerCall }) => runs * callsPerCase * msPerCall)) / 60_000,
     };
-    return planWithEstimate(suite, suite.cases.length, estimate);
+    const { plan, notices } = planWithEstimate(suite, suite.cases.length, estimate);
+    return { plan, notices: [...notices, ...groupNotices(suite)] };
   },
 
   fixedWork: ({ cases }, { compare }) => ({ prompts: compare?.prompts.map(({ texts }) => texts) ?? [], cases }),
@@ -69,7 +71,7 @@ export const compareJob: JobDefinition = {
     for (const { id, texts, reason } of cells)
       journal.emit({ type: "candidate", id, texts, reason, parent: null, round: 0, move: "compared" });
 
-    const cases = suite.cases.map(asValidation);
+    const cases = relatedCases(suite).map(asValidation);
     for (const batch of batchesOf(cases))
       await together(cells.map(({ evaluator, ...candidate }) => evaluator.evaluate(candidate, batch)));
     return provenanceOf(cases);

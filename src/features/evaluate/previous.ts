@@ -27,18 +27,14 @@ export async function compareWithPrevious({ folder, view, emit }: Journal): Prom
     });
     return undefined;
   }
-  const changed = pairs.filter(({ before, after }) => before.result.score !== after.result.score);
-  const fixed = changed.filter(({ before, after }) => after.result.score > before.result.score).length;
+  const changed = pairs.filter(({ from, to }) => from !== to);
+  const fixed = changed.filter(({ from, to }) => to > from).length;
   emit({
     type: "previous",
     at,
     texts: textsOf(parts),
     otherModels: fingerprint.models !== now.fingerprint.models,
-    results: changed.map(({ before: { result }, after }) => ({
-      case: after.on.id,
-      score: result.score,
-      output: result.output,
-    })),
+    results: changed.map(({ on, from, before }) => ({ case: on.id, score: from, output: before.output })),
   });
   return { ...paired, run, fixed, broken: changed.length - fixed };
 }

@@ -35,7 +35,7 @@ export function estimateSearch(
   const { maxExamples, strategy } = input.suite.settings;
   const { diagnoses, neverStalls } = strategyFor(strategy, input.search);
   const costs = forecast(input, Math.min(maxExamples, cases.train) / 2);
-  const { callsPerCase, usdPerCase, msPerCall } = costs;
+  const { callsPerCase, usdPerCase, baselineUsd, msPerCall } = costs;
   const { validation } = cases;
   const done = used.calls / callsPerCase;
 
@@ -52,18 +52,19 @@ export function estimateSearch(
   );
 
   const perCase = usdPerCase ?? 0;
+  const perTest = 2 * perCase + baselineUsd;
   const perEvaluation = perCase + reflectionsUsd / likely;
   let toCome = Math.max(0, likely - done);
   let test = cases.test;
   if (cap.usd !== undefined && perCase > 0) {
     const free = cap.usd - used.usd - costs.headroomUsd;
-    const affordable = (free - 2 * test * perCase * COST_MARGIN) / perEvaluation - round / 2;
+    const affordable = (free - test * perTest * COST_MARGIN) / perEvaluation - round / 2;
     toCome = Math.min(toCome, Math.max(affordable, validation + round - done, 0));
-    const leftOver = (free - toCome * perEvaluation) / (2 * perCase);
+    const leftOver = (free - toCome * perEvaluation) / perTest;
     test = Math.max(test, Math.min(ampleTests(input.suite, cap, tests), leftOver));
   }
   const calls = Math.round(used.calls + (toCome + 2 * test) * callsPerCase);
-  const usd = used.usd + toCome * perEvaluation + 2 * test * perCase;
+  const usd = used.usd + toCome * perEvaluation + test * perTest;
   return {
     calls,
     usd: usdPerCase === null ? null : Math.min(usd, cap.usd ?? usd),

@@ -1,8 +1,8 @@
-import { together } from "../../base/concurrency";
 import { mean, sum } from "../../base/lists";
 import { count, dollars } from "../../base/text/wording";
 import type { CaseOn } from "../../cases/case";
 import type { Candidate } from "../../engine/evaluation/evaluator";
+import { type Finalist, scoreFinalists } from "../../engine/evaluation/held-out";
 import type { RunContext } from "../../jobs/job";
 import type { Cap, EventOf } from "../../runs/events";
 import { planOf } from "../../runs/view";
@@ -26,10 +26,14 @@ export function planFinalTest(run: RunContext, pacing: Pacing, winner: Candidate
   if (!pacing.adapts || capUsd === undefined || usdPerTest === 0 || tests === 0) return;
 
   const { used } = run.gate;
-  const wanted = Math.max(plan.cases.test, winner.id === 0 ? 0 : ampleTests(run.suite, plan.cap, tests));
+  const wanted = Math.max(
+    plan.cases.test,
+    winner.id === 0 && !pacing.hasBaseline ? 0 : ampleTests(run.suite, plan.cap, tests),
+  );
   const affordable = Math.floor((capUsd - used.usd - headroomUsd) / (usdPerTest * MEASURED_MARGIN));
   const test = Math.min(wanted, Math.max(FEWEST_TESTS, affordable));
-  const callsPerTest = sum([...new Set([0, winner.id])].map((id) => run.evaluator.callsPerCase(id) ?? 1));
+  const tested = winner.id === 0 && !pacing.hasBaseline ? [0] : [0, winner.id];
+  const callsPerTest = sum(tested.map((id) => run.evaluator.callsPerCase(id) ?? 1));
   const calls = Math.round(used.calls + test * callsPerTest);
   const estimate = {
     calls,
@@ -48,7 +52,7 @@ export function planFinalTest(run: RunContext, pacing: Pacing, winner: Candidate
 /** The held-out cases that the verdict rests on. Under a dollar cap they are run here, for as long as the dollars last. */
 export async function heldOutCases(
   run: RunContext,
-  finalists: readonly Candidate[],
+  finalists: readonly Finalist[],
   all: readonly CaseOn<"test">[],
 ): Promise<CaseOn<"test">[]> {
   const { view, emit } = run.journal;
@@ -58,12 +62,12 @@ export async function heldOutCases(
   const { costs, plan } = view.planned;
   const paid: number[] = [];
   const runUnder = ({ usd = Number.POSITIVE_INFINITY }: Cap): Promise<void> =>
-    unlessSpent(runGroups(run, finalists, cases, { ...costs, capUsd: usd }, paid), undefined);
+    unlessSpent(runGroups(finalists, cases, { ...costs, capUsd: usd }, paid), undefined);
   // A run that is resumed under a higher cap keeps its course, unless that course gave no verdict.
   await runUnder(plan.cap);
   if (paid.length < FEWEST_TESTS) await runUnder(view.cap);
   const tested = cases.slice(0, Math.max(paid.length, FEWEST_TESTS));
-  await together(finalists.map((each) => run.evaluator.evaluate(each, tested)));
+  await scoreFinalists(finalists, tested);
   if (tested.length < cases.length) {
     const message = `The budget ran out after ${tested.length} of ${count(cases.length, "held-out case")}, so the verdict rests on those.`;
     emit({ type: "notice", message });
@@ -73,8 +77,7 @@ export async function heldOutCases(
 
 /** Adds each case's cost to `paid`. The groups shrink with the dollars, so a rise in costs leaves few cases half done. */
 async function runGroups(
-  { evaluator }: RunContext,
-  finalists: readonly Candidate[],
+  finalists: readonly Finalist[],
   cases: readonly CaseOn<"test">[],
   { capUsd, searchUsd, usdPerTest, headroomUsd }: NonNullable<EventOf<"planned">["costs"]> & { capUsd: number },
   paid: number[],
@@ -86,7 +89,7 @@ async function runGroups(
     // The first group is small, since test cases may cost more than the search's did.
     const size = Math.min(Math.ceil(affordable * GROUP_SHARE), paid.length === 0 ? FEWEST_TESTS : cases.length);
     const group = cases.slice(paid.length, paid.length + size);
-    const results = await together(finalists.map((each) => evaluator.evaluate(each, group)));
+    const results = await scoreFinalists(finalists, group);
     paid.push(...group.map((_, at) => sum(results.map((row) => row[at]?.usd ?? 0))));
   }
 }

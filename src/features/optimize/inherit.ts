@@ -5,10 +5,10 @@ import { duplicateKey } from "../../cases/keys";
 import { takeApart } from "../../jobs/few-shot/layout";
 import { textsOf } from "../../prompts/part";
 import { fitted } from "../../prompts/write-back/conform";
-import type { Started } from "../../runs/events";
-import { readView } from "../../runs/journal/read";
+import type { RunEvent, Started } from "../../runs/events";
+import { readEvents, requireView } from "../../runs/journal/read";
 import { journalIn } from "../../runs/store";
-import { bestOf, type CandidateView, isSearch, scoreSummaryOf } from "../../runs/view";
+import { bestOf, type CandidateView, foldAll, isSearch, scoreSummaryOf } from "../../runs/view";
 import type { Suite } from "../../suite/suite";
 
 type Inheritance = NonNullable<Started["from"]>;
@@ -18,8 +18,9 @@ const MOST_INHERITED = 6;
 
 /** An earlier run's best candidates that still fit the suite's prompt, and the cases that its search saw. */
 export async function inheritanceFrom(folder: string, { parts, file }: Suite): Promise<Inheritance> {
-  const view = await readView(journalIn(folder));
-  const { run, from } = view.started;
+  const events = await readEvents(journalIn(folder));
+  const view = requireView(foldAll(undefined, events), journalIn(folder));
+  const { run } = view.started;
   const rank = (candidate: CandidateView): number =>
     candidate === bestOf(view) ? 2 : (scoreSummaryOf(view, candidate).score ?? 0);
   const earlier = [...view.candidates.values()].filter(({ id, state }) => id !== 0 && state === "pooled");
@@ -43,16 +44,33 @@ export async function inheritanceFrom(folder: string, { parts, file }: Suite): P
       { file },
     );
 
-  const met = [...view.cases.values()].filter(({ side }) => side !== "test").map((each) => digest(duplicateKey(each)));
-  return { run, pool, seen: [...new Set([...(from?.seen ?? []), ...met])] };
+  return { run, pool, seen: seenIn(events) };
+}
+
+const DIGEST_LENGTH = 10;
+
+function inputDigest(on: Pick<Case, "input">): string {
+  return digest(duplicateKey(on)).slice(0, DIGEST_LENGTH);
+}
+
+export function searchableEvent(cases: readonly Case[]): RunEvent {
+  return { type: "searchable", inputs: cases.map(inputDigest).join("") };
+}
+
+/** Digests of the inputs that a run's search could read, and those before it in a chain. */
+export function seenIn(events: readonly RunEvent[]): string[] {
+  const seen = events.flatMap((event) => {
+    if (event.type === "started") return event.from?.seen ?? [];
+    if (event.type === "searchable") return event.inputs.match(new RegExp(`.{${DIGEST_LENGTH}}`, "g")) ?? [];
+    return event.type === "case" && event.side !== "test" ? inputDigest(event) : [];
+  });
+  return [...new Set(seen)];
 }
 
 /** The cases that no earlier search saw, nor any of their group among `all`, and that no inherited text quotes. */
 export function unseenBy<C extends Case>({ pool, seen }: Inheritance, cases: readonly C[], all: readonly Case[]): C[] {
-  const met = new Set(seen);
-  const metGroups = new Set(
-    all.flatMap((each) => (each.related && met.has(digest(duplicateKey(each))) ? each.related : [])),
-  );
+  const met = new Set(seen.map((each) => each.slice(0, DIGEST_LENGTH)));
+  const metGroups = new Set(all.flatMap((each) => (each.related && met.has(inputDigest(each)) ? each.related : [])));
   // A template may have had an example's braces doubled.
   const plain = (input: string): string => duplicateKey({ input: input.replace(/[{}]/g, "") });
   const quoted = pool
@@ -61,6 +79,6 @@ export function unseenBy<C extends Case>({ pool, seen }: Inheritance, cases: rea
   return cases.filter((each) => {
     if (each.related && metGroups.has(each.related)) return false;
     const asExample = plain(`Input: ${each.input} Output:`);
-    return !met.has(digest(duplicateKey(each))) && !quoted.some((example) => example.startsWith(asExample));
+    return !met.has(inputDigest(each)) && !quoted.some((example) => example.startsWith(asExample));
   });
 }

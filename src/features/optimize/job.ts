@@ -1,29 +1,29 @@
 import { tokensOfAll } from "../../base/text/tokens";
 import type { Split } from "../../cases/case";
 import type { Candidate } from "../../engine/evaluation/evaluator";
-import { testHeldOut } from "../../engine/evaluation/held-out";
 import type { JobDefinition, RunContext } from "../../jobs/job";
 import { addOriginal } from "../../jobs/original";
 import { provenanceOf } from "../../jobs/provenance";
 import type { Ended } from "../../runs/events";
 import { readView } from "../../runs/journal/read";
-import { sideEffectsOf } from "../../runs/view/regressions";
+import { imbalanceNotice } from "../../suite/cases/balance";
+import { baselineOf } from "./baseline";
 import { capTooSmall, neverBegan } from "./cap-too-small";
 import { heldOutCases, planFinalTest } from "./final-test";
 import { planFromFirstCases } from "./first-cases";
-import { inheritanceFrom } from "./inherit";
+import { inheritanceFrom, searchableEvent } from "./inherit";
 import { openSearch } from "./open-search";
 import { Pacing } from "./pacing";
 import { planSearch, refuseHopelessCap } from "./plan";
 import { isWeakReflector } from "./search/diagnosis/weak-reflector";
-import { quotedCount } from "./search/quoted";
 import { unlessSpent } from "./search/rounds";
 import type { Strategy } from "./search/search";
 import { SearchFailed } from "./search/search";
 import { SEARCH_VERSION, STRATEGIES, strategyFor } from "./search/strategies/table";
-import { provableGain, searchSplitOf, sizesOf, testSetNotices } from "./split";
+import { provableGain, provableMargin, searchSplitOf, sizesOf, testSetNotices } from "./split";
 import { BUDGET_SPENT } from "./summary/stop-reasons";
 import { checkSearchSettings } from "./validate-settings";
+import { finalistsOf, verdictOn } from "./verdict";
 
 function strategyOf({ suite, journal }: RunContext): Strategy {
   return strategyFor(suite.settings.strategy, journal.view.started.search);
@@ -33,7 +33,8 @@ function strategyOf({ suite, journal }: RunContext): Strategy {
 export const optimizeJob: JobDefinition = {
   roles: ({ settings }) => (STRATEGIES[settings.strategy].reflects ? ["reflector"] : []),
 
-  async prepare(suite, { roles }, { from, replay }) {
+  async prepare(suite, models, { from, replay, overrides }) {
+    const { roles } = models;
     const setUp = {
       version: SEARCH_VERSION,
       taskModel: roles.task.name,
@@ -43,6 +44,7 @@ export const optimizeJob: JobDefinition = {
       strategy: suite.settings.strategy,
       // A replay has to ask exactly what its recording was asked.
       search: replay === undefined ? setUp : (await readView(replay)).started.search,
+      baseline: baselineOf(suite, models, overrides),
       from: from === undefined ? undefined : await inheritanceFrom(from, suite),
     };
   },
@@ -53,8 +55,15 @@ export const optimizeJob: JobDefinition = {
     const ofSettings = checkSearchSettings(input);
     refuseHopelessCap(input, sizes);
     const plan = planSearch(input, sizes, input.suite.settings.budget);
-    const ofTest = testSetNotices(input.suite, split, plan);
-    return { plan, notices: [...notices, ...ofTest, ...ofSettings], provable: provableGain(split, plan) };
+    const { baseline } = input;
+    const ofTest = baseline ? [] : testSetNotices(input.suite, split, plan);
+    const imbalance = imbalanceNotice(input.suite.cases);
+    return {
+      plan,
+      notices: [...notices, ...ofTest, ...ofSettings, ...(imbalance ? [imbalance] : [])],
+      provable: baseline ? provableMargin(split, plan, baseline) : provableGain(split, plan),
+      isUnbalanced: imbalance !== undefined,
+    };
   },
 
   run: (run) =>
@@ -69,17 +78,13 @@ async function searchAndTest(run: RunContext): Promise<Partial<Ended>> {
   const original = addOriginal(run);
   const winner = await search(run, original, split);
   run.budget.keepBack({ calls: 0, usd: 0 });
-  const heldOut = await heldOutCases(run, winner.id === original.id ? [original] : [original, winner], split.test);
-  const tested = await testHeldOut(run.evaluator, original, winner, heldOut, run.suite.settings.evaluator?.unbounded);
-  run.finalScores([original.id, winner.id], heldOut);
+  const finalists = finalistsOf(run, original, winner);
+  const heldOut = await heldOutCases(run, finalists, split.test);
   const tokens = { before: tokensOfAll(original.texts), after: tokensOfAll(winner.texts) };
-  const provenance = provenanceOf(heldOut.length > 0 ? heldOut : split.validation);
-  const quoted = quotedCount(winner.texts, original.texts) || undefined;
   return {
-    ...tested,
-    ...sideEffectsOf(run.journal.view),
-    ...provenance,
-    quoted,
+    ...(await verdictOn(run, finalists, heldOut)),
+    untested: split.test.length - heldOut.length || undefined,
+    ...provenanceOf(heldOut.length > 0 ? heldOut : split.validation),
     ...(strategyOf(run).shortens && { tokens }),
   };
 }
@@ -90,6 +95,7 @@ async function search(run: RunContext, original: Candidate, split: Split): Promi
   const earlier = view.searched && view.candidates.get(view.searched.winner);
   if (earlier) return { id: earlier.id, texts: earlier.texts, parameters: earlier.parameters };
 
+  emit(searchableEvent([...split.train, ...split.validation]));
   const sizes = sizesOf(split);
   const pacing = new Pacing(run, original, sizes, await planFromFirstCases(run, original, split));
   const opened = openSearch(run, original, searchCasesOf(run, split, pacing.plan.cases.validation), pacing);

@@ -55,6 +55,10 @@ export class Pacing {
     this.costs = forecast(this.input, 0);
   }
 
+  get hasBaseline(): boolean {
+    return this.run.journal.view.started.baseline !== undefined;
+  }
+
   get headroomUsd(): number {
     return this.adapts ? this.costs.headroomUsd : this.costs.worstUsd;
   }
@@ -146,7 +150,7 @@ export class Pacing {
 
   /** What one held-out case is likely to cost, on the original and on `winner`. */
   usdPerTest(winner: Candidate): number {
-    return this.ownCost() + (winner.id === this.original.id ? 0 : this.costOf(winner));
+    return this.referenceCost() + (winner.id === this.original.id && !this.hasBaseline ? 0 : this.costOf(winner));
   }
 
   /** The dollars that the test leaves for the rest of the search. */
@@ -168,6 +172,10 @@ export class Pacing {
     return this.reflectionsUsd.length > 0 ? sum(this.reflectionsUsd.toSorted()) / this.reflectionsUsd.length : guess;
   }
 
+  private referenceCost(): number {
+    return this.ownCost() + this.costs.baselineUsd;
+  }
+
   private ownCost(): number {
     const own = this.run.evaluator.costPerCase(this.original.id) ?? this.costs.usdPerCase ?? 0;
     return this.adapts ? Math.max(own, this.measured?.usdPerCase ?? 0) : own;
@@ -184,11 +192,11 @@ export class Pacing {
   }
 
   private testUsd(winnerCost = this.mostExpensive()): number {
-    return this.plan.cases.test * (this.ownCost() + winnerCost) * COST_MARGIN;
+    return this.plan.cases.test * (this.referenceCost() + winnerCost) * COST_MARGIN;
   }
 
   private leastTestUsd(winnerCost = this.mostExpensive()): number {
-    return Math.min(this.plan.cases.test, FIRST_ROUND.tests) * (this.ownCost() + winnerCost);
+    return Math.min(this.plan.cases.test, FIRST_ROUND.tests) * (this.referenceCost() + winnerCost);
   }
 
   /** An agent's calls for a case are known only once it has run. */

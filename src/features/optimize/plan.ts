@@ -31,6 +31,8 @@ const MOST = { validation: 200, test: 500 };
 const DIAGNOSING = { share: 0.5, cases: 40 };
 /** Under a dollar cap, the user's own test set is used whole if it takes no more than this share. */
 const OWN_TEST_SHARE = 2 / 3;
+/** The most of a dollar cap that goes on a baseline model's higher price. */
+const BASELINE_SHARE = 0.5;
 /** The share of a dollar cap that may go on finding out that the cap is too small. */
 export const MEASURING_SHARE = 0.05;
 
@@ -49,11 +51,18 @@ export function planSearch(input: PlanInput, sizes: SplitSizes, budget: BudgetPr
     runs = PRESETS[budget].search + 2 * test;
   } else {
     const plenty = PRESETS.heavy.search + 2 * (suite.splits ? sizes.test : Math.min(sizes.test, PRESETS.heavy.test));
-    runs = Math.max(least.search + 2 * least.test, affordableRuns(budget, costs, diagnoses === true, plenty));
+    const { usd } = budget;
+    const onBaseline =
+      usd === undefined || costs.baselineUsd === 0 ? MOST.test : (usd * BASELINE_SHARE) / costs.baselineUsd;
+    const rest = { ...budget, usd: usd && usd - Math.min(sizes.test, onBaseline) * costs.baselineUsd };
+    runs = Math.max(least.search + 2 * least.test, affordableRuns(rest, costs, diagnoses === true, plenty));
     const room = (runs - least.search) / 2;
     const wanted = suite.splits ? (runs * OWN_TEST_SHARE) / 2 : 0;
     const share = wanted >= sizes.test ? sizes.test : Math.min(MOST.test, runs / 4);
-    test = Math.max(least.test, Math.floor(Math.min(sizes.test, share, room)));
+    test = Math.max(
+      least.test,
+      Math.floor(Math.min(sizes.test, share, room, costs.baselineUsd > 0 && usd ? onBaseline : share)),
+    );
   }
   const search = runs - 2 * test;
   const enough = diagnoses ? Math.min(search / 5, 10 + search / 10) : search / 5;
@@ -116,7 +125,7 @@ export function leastCap(input: PlanInput, sizes: SplitSizes, cap: Cap, doubt = 
   const toReflect = (runs - validation) * perCase + costs.reflectionWorstUsd;
   const calls = runs * costs.callsPerCase * doubt;
   // The original, a candidate, and both again in the test may each miss the provider's cache once.
-  const usd = Math.max(toFinish, toReflect) + 4 * (input.measured?.firstCaseUsd ?? 0);
+  const usd = Math.max(toFinish, toReflect) + test * costs.baselineUsd + 4 * (input.measured?.firstCaseUsd ?? 0);
   return { calls, usd, minutes: (calls * costs.msPerCall) / 60_000 };
 }
 

@@ -1,5 +1,5 @@
 import { Problem } from "../../base/problem";
-import { fewestFixesToProve } from "../../base/statistics";
+import { fewestFixesToProve, pairedInterval } from "../../base/statistics";
 import { count } from "../../base/text/wording";
 import type { Case, CaseOn, Split, SplitName } from "../../cases/case";
 import { duplicateKey, groupKey } from "../../cases/keys";
@@ -88,6 +88,25 @@ export function testSetNotices({ splits }: Suite, { test }: Split, { cases }: Pl
 export function provableGain({ test }: Split, { cases }: Plan): string | undefined {
   const { tests, unit } = evidenceIn(test, cases.test);
   return tests < FEW_TESTS ? undefined : describeProvable(tests, unit);
+}
+
+/** Two models that do equally well usually differ on about one case in this many. */
+const CASES_PER_DIFFERENCE = 10;
+
+/** What margin the planned test can show, for a winner that does as well as the baseline. */
+export function provableMargin(
+  { test }: Split,
+  { cases }: Plan,
+  { model, margin }: NonNullable<Started["baseline"]>,
+): string {
+  const { tests, unit } = evidenceIn(test, cases.test);
+  const even = Array.from({ length: tests }, (_, at) => [1, -1][at % (2 * CASES_PER_DIFFERENCE)] ?? 0);
+  const [low, high] = pairedInterval(even);
+  const [reach, allowed] = [(high - low) / 2, margin].map((size) =>
+    count(Number((100 * size).toPrecision(2)), "point"),
+  );
+  const short = (high - low) / 2 > margin ? " So it will take a lead, more cases or a wider margin." : "";
+  return `The winner may trail ${model} by at most ${allowed}. With ${count(tests, unit)} held out, an equal score can be shown to within about ${reach}.${short}`;
 }
 
 function evidenceIn(test: readonly Case[], planned: number): { tests: number; unit: string } {

@@ -19,6 +19,7 @@ const REPEATED = new Set<RunEvent["type"]>([
   "contribution",
   "agreement",
   "findings",
+  "searchable",
   "searched",
 ]);
 

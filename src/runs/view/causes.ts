@@ -12,6 +12,7 @@ export const NEXT_ACTIONS = [
   "choose-reflector",
   "optimize",
   "optimize-further",
+  "retest",
 ] as const;
 export type NextAction = (typeof NEXT_ACTIONS)[number];
 

@@ -1,4 +1,5 @@
 import { groupBy, mean } from "../../base/lists";
+import { meanScore } from "../../base/statistics";
 import {
   ALL_ROLES,
   type Cap,
@@ -201,6 +202,15 @@ export function bestOf(view: RunView): CandidateView | undefined {
   return view.candidates.get(view.searched?.winner ?? view.bests.at(-1) ?? 0);
 }
 
+/** The move of the candidate that is the user's own text on the baseline model. */
+export const BASELINE = "baseline";
+
+/** What a winner is held against: the user's own text, on the baseline model once that has run. */
+export function referenceOf({ started, candidates }: RunView): CandidateView | undefined {
+  const last = started.baseline && candidates.get(candidates.size - 1);
+  return last?.move === BASELINE ? last : candidates.get(0);
+}
+
 /** A candidate's ancestors and itself, the user's own text first. */
 export function ancestryOf(view: RunView, candidate: CandidateView): CandidateView[] {
   const parent = candidate.parent === null ? undefined : view.candidates.get(candidate.parent);
@@ -249,7 +259,7 @@ function summarizeResults(view: RunView, results: readonly CaseResult[]): ScoreS
   const meanOf = (pick: (result: CaseResult) => number | null | undefined): number | null =>
     mean(results.flatMap((result) => pick(result) ?? []));
   return {
-    score: meanOf(({ score }) => score),
+    score: meanScore(results),
     checks: view.started.checks.map((_, at) => meanOf(({ checks }) => checks[at])),
     cases: results.length,
     errors: results.filter(({ error }) => error !== null).length,
@@ -276,8 +286,9 @@ export function previousOf({ previous }: RunView): Baseline | undefined {
   return previous && { results: new Map(previous.results.map((result) => [result.case, result])) };
 }
 
-/** The best candidate or, in a comparison, the cell with the highest score. */
+/** The best candidate or, in a comparison, the cell with the highest score. In a check it is the working copy. */
 export function leaderOf(view: RunView): CandidateView | undefined {
+  if (view.started.overrides?.base) return view.candidates.get(1);
   const scoreOf = (cell: CandidateView): number => scoreSummaryOf(view, cell).score ?? Number.NEGATIVE_INFINITY;
   return view.started.compare ? [...view.candidates.values()].sort((a, b) => scoreOf(b) - scoreOf(a))[0] : bestOf(view);
 }

@@ -1,6 +1,6 @@
 import { shortened } from "../../base/text/wording";
 import type { EventOf, RunEvent } from "../events";
-import { bestOf, type CandidateView, type CaseResult, isSearch, type RunView, tallyOf } from "./index";
+import { bestOf, type CandidateView, type CaseResult, isSearch, type RunView, referenceOf, tallyOf } from "./index";
 import { objectiveValue } from "./tradeoffs";
 
 /** What the panel is given of a run: events cut to what a screen shows, or a whole view as one text. */
@@ -20,6 +20,7 @@ const shownResult = (result: CaseResult): CaseResult => ({
 });
 
 export function forScreen(event: RunEvent): RunEvent {
+  if (event.type === "searchable") return { ...event, inputs: "" };
   if (event.type === "call") return { ...event, reply: { ...event.reply, text: "" } };
   return event.type === "case" ? shownCase(event) : event.type === "result" ? shownResult(event) : event;
 }
@@ -34,7 +35,13 @@ export function overviewOf(view: RunView): string {
     ...rest,
     cases: [...cases.values()].map(shownCase),
     candidates: [...candidates.values()].map((each) => {
-      if (!isSearch(view.started) || each.id === 0 || each === bestOf(view) || each.results.size === 0)
+      if (
+        !isSearch(view.started) ||
+        each.id === 0 ||
+        each === referenceOf(view) ||
+        each === bestOf(view) ||
+        each.results.size === 0
+      )
         return { ...each, results: [...each.results.values()].map(shownResult) };
       const totals = {
         ...tallyOf(view, each),

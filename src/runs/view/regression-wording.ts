@@ -26,15 +26,16 @@ export function describeShift({ shift: { characters, usd } = {} }: Ended): strin
       : [];
   const grown = [
     ...times(characters && characters.after >= FEW_CHARACTERS ? characters : undefined, "long"),
-    ...times(usd, "dear"),
+    ...times(usd, "expensive"),
   ];
   return grown.length > 0 ? `Its answers are ${grown.join(" and ")}.` : undefined;
 }
 
 /** The errors that stand beside a run's scores. */
-export function describeErrors({ errors, verdict }: Ended): string | undefined {
+export function describeErrors({ errors, verdict }: Ended, isSearch: boolean): string | undefined {
   if (!errors) return undefined;
   if (verdict === undefined || verdict === "unchanged")
     return `That leaves out ${count(errors.after, "case")} that ended in an error`;
-  return `Errors: ${errors.before} with your prompt, and ${errors.after} with the winner. One that a prompt causes scores 0`;
+  const [old, now] = isSearch ? ["with your prompt", "with the winner"] : ["before", "now"];
+  return `Errors: ${errors.before} ${old}, and ${errors.after} ${now}. One that a prompt causes scores 0`;
 }

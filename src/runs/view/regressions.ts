@@ -1,37 +1,35 @@
 import { groupBy, mean } from "../../base/lists";
-import { provenBy, scoresOf } from "../../base/statistics";
+import { provenBy } from "../../base/statistics";
 import { answerOf, labelsOf } from "../../cases/labels";
 import type { Ended } from "../events";
-import { bestOf, type CandidateView, type CaseResult, type RunView } from "./index";
-import { comparePairs, type Pair } from "./paired";
+import { bestOf, type CandidateView, type CaseResult, isSearch, type RunView, referenceOf } from "./index";
+import { comparePairs, type Pair, pairsOf } from "./paired";
 
-/** What a gain in the mean can hide: losses on some of the cases, and answers that are longer, dearer or slower. */
+/** What a gain in the mean can hide: losses on some of the cases, and answers that are longer, slower or more expensive. */
 
 export type Regression = NonNullable<Ended["regressions"]>[number];
 
 /** A label that the winner never gets right is lost from this many broken cases, which is too few for an interval. */
 const FEWEST_BROKEN = 3;
 
-/** What a search's last line says of its winner, besides the verdict. */
-export function sideEffectsOf(view: RunView): Pick<Ended, "errors" | "regressions" | "shift"> {
-  const [original, winner] = [view.candidates.get(0), bestOf(view)];
+/** What a run's last line says of a new prompt, besides the verdict. */
+export function sideEffectsOf(
+  view: RunView,
+  original = referenceOf(view),
+  winner = bestOf(view),
+): Pick<Ended, "errors" | "regressions" | "shift"> {
   if (!original || !winner) return {};
   const errorsOf = ({ results }: CandidateView): number =>
-    [...results.values()].filter((each) => each.error !== null && view.cases.get(each.case)?.side === "test").length;
+    [...results.values()].filter((each) => each.error !== null && isJudged(view, each)).length;
   const [before, after] = [errorsOf(original), errorsOf(winner)];
   const errors = before + after > 0 ? { before, after } : undefined;
   if (winner === original) return { errors };
-  const { characters, usd } = shiftOf(view, original, winner);
-  return { errors, regressions: regressionsOf(view, original, winner), shift: { characters, usd } };
+  return { errors, regressions: regressionsOf(view, original, winner), shift: shiftOf(view, original, winner) };
 }
 
-function resultsOfBoth(original: CandidateView, winner: CandidateView): [CaseResult, CaseResult][] {
-  return [...winner.results.values()]
-    .sort((a, b) => a.case - b.case)
-    .flatMap((after): [CaseResult, CaseResult][] => {
-      const before = original.results.get(after.case);
-      return before ? [[before, after]] : [];
-    });
+/** Whether the verdict rests on a result. In a search, that takes a held-out case. */
+function isJudged({ started, cases }: RunView, result: CaseResult): boolean {
+  return !isSearch(started) || cases.get(result.case)?.side === "test";
 }
 
 /**
@@ -40,10 +38,7 @@ function resultsOfBoth(original: CandidateView, winner: CandidateView): [CaseRes
  */
 function regressionsOf(view: RunView, original: CandidateView, winner: CandidateView): Regression[] {
   const { checks, unbounded } = view.started;
-  const pairs = resultsOfBoth(original, winner).flatMap(([before, after]) => {
-    const [on, scores] = [view.cases.get(after.case), scoresOf(before, after)];
-    return on && scores ? [{ on, from: scores[0], to: scores[1], before, after }] : [];
-  });
+  const pairs = pairsOf(view, original, winner);
   const lossOn = (by: string, label: string, among: readonly Pair[]): Regression[] => {
     if (among.length === 0) return [];
     const { before, after, interval } = comparePairs(among, unbounded);
@@ -69,11 +64,13 @@ function regressionsOf(view: RunView, original: CandidateView, winner: Candidate
   ].sort((a, b) => a.after - a.before - (b.after - b.before) || a.label.localeCompare(b.label));
 }
 
-export type Shift = Partial<Record<"characters" | "usd" | "ms", { before: number; after: number }>>;
+export type Shift = NonNullable<Ended["shift"]>;
 
-/** An answer's mean length, cost and latency under both prompts, on the held-out cases. */
-export function shiftOf(view: RunView, original: CandidateView, winner: CandidateView): Shift {
-  const both = resultsOfBoth(original, winner).filter(([each]) => view.cases.get(each.case)?.side === "test");
+/** An answer's mean length, cost and latency under both prompts, on the cases that the verdict rests on. */
+function shiftOf(view: RunView, original: CandidateView, winner: CandidateView): Shift {
+  const both = pairsOf(view, original, winner).flatMap(({ before, after }) =>
+    isJudged(view, after) ? [[before, after]] : [],
+  );
   const meansOf = (pick: (result: CaseResult) => number | undefined): Shift["ms"] => {
     const figures = both.map((pair) => pair.map(pick)).filter((pair) => !pair.includes(undefined));
     const [before = null, after = null] = [0, 1].map((side) => mean(figures.map((pair) => pair[side] ?? 0)));

@@ -82,8 +82,10 @@ export function describeModels({
   models,
   strategy = "auto",
   compare,
-}: Pick<Started, "models" | "strategy" | "compare">): string {
+  baseline,
+}: Pick<Started, "models" | "strategy" | "compare" | "baseline">): string {
   const others = Object.entries(models).filter(([, name]) => name !== models.task);
+  if (baseline) others.unshift(["against", baseline.model]);
   if (strategy !== "auto") others.push(["strategy", strategy]);
   return [compare?.models.join(" and ") ?? models.task, ...others.map(([role, name]) => `${role} ${name}`)].join(", ");
 }
@@ -140,12 +142,15 @@ export function cautionFor(
 
 function doubtOf({ started, ended, searched }: RunView, id: number): string | undefined {
   if (searched?.winner !== id || !ended?.test) return "This candidate was not tested on held-out cases.";
-  if (ended.verdict === "worse") return "This candidate did worse than your prompt on the held-out cases.";
+  if (started.baseline && !ended.noWorse)
+    return `The held-out cases did not show that this candidate does as well as ${started.baseline.model}.`;
+  if (ended.verdict === "worse" && !ended.noWorse)
+    return "This candidate did worse than your prompt on the held-out cases.";
   if (ended.regressions?.length) return describeRegressions(ended, (score) => scoreText(started, score));
   if (ended.verdict === "better" && ended.modelWritten) return "Its proof rests on cases that a model wrote.";
   if (ended.verdict === "better" && ended.labels?.checked === 0)
     return "Its proof rests on labels that no person checked.";
-  return ended.verdict === "better" || ended.tokens
+  return ended.verdict === "better" || ended.noWorse || ended.tokens
     ? undefined
     : "The held-out cases did not prove this candidate better.";
 }

@@ -110,6 +110,10 @@ export const suiteSchema = keys({
     .describe(
       "The column, or dotted path, that related cases share. They stay on one side, and count as one piece of evidence. Without it, groups are found from ids, histories and wording. false finds none.",
     ),
+  balanced: z
+    .boolean()
+    .default(false)
+    .describe("Every label counts the same in the score, however few cases have it. For very unequal labels."),
   expand: z.boolean().default(true).describe("A list in a variable makes a case of each value."),
   checks: z
     .array(checkSchema)

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { CELL_FIGURES, figuresOf, gridOf } from "../../../src/features/compare/summary/grid";
+import { againstFirst, describePaired } from "../../../src/features/compare/summary/paired";
 import { PartDiffs } from "../../components/diff";
 import { Breakdown } from "../breakdown";
 import { Cases } from "../cases";
@@ -11,6 +12,7 @@ export function CompareView({ view, selected: candidate, onSelect }: JobViewProp
   const top = Math.max(...rows.flat().flatMap(({ score }) => score ?? []));
   const first = view.candidates.get(0);
   const selected = candidate?.id ?? 0;
+  const paired = view.ended && againstFirst(view, selected);
   const isEdited = view.started.parts.some(({ name }) => first?.texts[name] !== candidate?.texts[name]);
   return (
     <>
@@ -61,6 +63,7 @@ export function CompareView({ view, selected: candidate, onSelect }: JobViewProp
             {candidate.reason}
             {candidate !== first && <span class="faint">, against {first?.reason}</span>}
           </h2>
+          {paired && !view.ended?.test && <p>{describePaired(view, paired)}</p>}
           {isEdited && <PartDiffs before={first?.texts ?? {}} after={candidate.texts} />}
           <Cases key={selected} view={view} candidate={candidate} base={candidate === first ? undefined : first} />
         </section>

@@ -1,4 +1,4 @@
-import { mean } from "../../../base/lists";
+import { meanScore } from "../../../base/statistics";
 import { count, percent } from "../../../base/text/wording";
 import type { Candidate } from "../../../engine/evaluation/evaluator";
 import { RunInterrupted } from "../../../runs/interruption";
@@ -127,7 +127,7 @@ async function seedPool(search: Search, { seeks = "score", margin }: RoundOption
 }
 
 function bestScore({ best }: Pool): number {
-  return mean(best.results.flatMap(({ score }) => score ?? [])) ?? 0;
+  return meanScore(best.results) ?? 0;
 }
 
 function reasonToStop(search: Search, pool: Pool, round: number, isOptimistic = false): string | undefined {

@@ -4,11 +4,12 @@ import type { JobSummary, RunOutcome } from "../../../jobs/summary";
 import type { Ended, Started } from "../../../runs/events";
 import { bestOf, errorCountOf, passed, planOf, type RunView } from "../../../runs/view";
 import { describeRegressions, describeShift } from "../../../runs/view/regression-wording";
-import { shiftOf } from "../../../runs/view/regressions";
 import { describeGain, scoreText } from "../../../runs/view/wording";
+import { baselineJson, baselineOutcome } from "./baseline";
 import { findingsJson, findingsTables, quotingAdvice } from "./findings";
 import { stepsAfterSearch } from "./next-steps";
 import { searchReport } from "./report";
+import { casesToSettle } from "./settle";
 
 export const optimizeSummary: JobSummary = {
   verbs: ["Optimize", "Optimizing"],
@@ -19,12 +20,12 @@ export const optimizeSummary: JobSummary = {
     const { advice, ...outcome } = verdictOutcome(started, ended);
     const quoting = ended.verdict === "worse" ? undefined : quotingAdvice(ended.quoted);
     const losses = describeRegressions(ended, (score) => scoreText(started, score));
-    const effects = ended.verdict === "worse" ? [] : [losses, describeShift(ended)];
+    const effects = ended.verdict === "worse" && !ended.noWorse ? [] : [losses, describeShift(ended)];
     return { ...outcome, advice: [advice, ...effects, quoting].filter(Boolean).join(" ") || undefined };
   },
   json(view) {
-    const { ended, contributions } = view;
-    const [original, best] = [view.candidates.get(0), bestOf(view)];
+    const { started, ended, contributions } = view;
+    const best = bestOf(view);
     return {
       verdict: ended?.verdict ?? null,
       test: ended?.test ?? null,
@@ -32,7 +33,10 @@ export const optimizeSummary: JobSummary = {
       errors: errorCountOf(view),
       testErrors: ended?.errors,
       regressions: ended?.regressions ?? [],
-      shift: original && best && ended?.shift && shiftOf(view, original, best),
+      shift: ended?.shift,
+      baseline: started.baseline && baselineJson(started.baseline, ended),
+      retest: started.retest && { run: started.retest.run, look: started.retest.look },
+      casesToProve: casesToSettle(view),
       parameters: best?.parameters,
       tokens: ended?.tokens,
       quoted: ended?.quoted,
@@ -48,6 +52,8 @@ export const optimizeSummary: JobSummary = {
   comparableResults: (view) =>
     [...(bestOf(view)?.results.values() ?? [])].filter((result) => view.cases.get(result.case)?.side === "test"),
 };
+
+export const retestSummary: JobSummary = { ...optimizeSummary, verbs: ["Retest", "Retesting"], onlyTests: true };
 
 function searchPhase(view: RunView): string {
   if (view.waiting) return "Waiting for your approval";
@@ -78,7 +84,8 @@ function searchActivity(view: RunView): string {
   return `The best prompt so far has ${failures}. ${models.reflector ?? "The search"} is working on changes for them.`;
 }
 
-function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): RunOutcome {
+function verdictOutcome(started: Started, ended: Ended): RunOutcome {
+  const { verdict, test, tokens } = ended;
   const text = (score: number): string => scoreText(started, score);
   const unseen =
     test &&
@@ -97,6 +104,7 @@ function verdictOutcome(started: Started, { verdict, test, tokens }: Ended): Run
     };
   }
   const detail = `${shorter ?? ""}${text(test.before)} → ${text(test.after)} ${unseen} (${describeGain(started, test.interval)})`;
+  if (started.baseline) return baselineOutcome(started, started.baseline, ended, detail);
   if (verdict === "better") return { title: "Better", detail };
   if (verdict === "worse") return { title: "Worse", detail, advice: "Keep your prompt." };
   if (tokens)

@@ -2,6 +2,7 @@ import { count, percent } from "../../../base/text/wording";
 import { isSmallModel } from "../../../providers/models/strength";
 import { bestOf, type RunView, scoreSummaryOf } from "../../../runs/view";
 import { causesOfFailures, type NextStep } from "../../../runs/view/causes";
+import { testOnMore } from "./settle";
 import { BUDGET_SPENT } from "./stop-reasons";
 
 /** From this score on, a held-out set of a usual size has too few failures to show a gain. */
@@ -15,11 +16,14 @@ const DOUBTED_SHARE = 0.3;
 /** Why a search proved no gain, and what to try next. */
 export function stepsAfterSearch(view: RunView): NextStep[] {
   const { ended, started } = view;
-  if (!ended?.verdict || ended.verdict === "better" || (ended.tokens && ended.verdict === "unproven")) return [];
+  if (!ended?.verdict || ended.verdict === "better" || ended.noWorse || (ended.tokens && ended.verdict === "unproven"))
+    return [];
+  const onMore = testOnMore(view);
+  if (started.retest) return [onMore ?? []].flat();
   const best = bestOf(view);
   const score = started.unbounded ? null : (ended.test?.after ?? scoreSummaryOf(view, best).score);
   const ofSetUp = score !== null && score < LOW_SCORE ? causesOfFailures(view, best) : [];
-  const ofSearch = [alreadyGood(view), tooFewCases(view), doubtedAnswers(view), weakReflector(view)];
+  const ofSearch = [alreadyGood(view), onMore ?? tooFewCases(view), doubtedAnswers(view), weakReflector(view)];
   return [...ofSetUp, ...ofSearch.filter((step) => step !== undefined), ...lastResorts(view)];
 }
 
@@ -75,8 +79,9 @@ function weakReflector({ started: { models, search }, failedProposals, candidate
 }
 
 /** A search that ran out of budget can go on. One that ran out of ideas needs to be told more. */
-function lastResorts({ searched, candidates, ended }: RunView): NextStep[] {
-  const tried = count(candidates.size - 1, "candidate");
+function lastResorts(view: RunView): NextStep[] {
+  const { searched, candidates, ended } = view;
+  const tried = count(candidates.size - (view.started.baseline ? 2 : 1), "candidate");
   if (searched?.reason === BUDGET_SPENT)
     return [
       {
@@ -86,7 +91,12 @@ function lastResorts({ searched, candidates, ended }: RunView): NextStep[] {
       },
     ];
   // A lead that did hold, on too few cases, has its own step.
-  if (ended?.test && ended.test.after > ended.test.before && ended.test.cases < FEW_TESTS.forAGain) return [];
+  if (
+    testOnMore(view) ||
+    (ended?.test && ended.test.after > ended.test.before && ended.test.cases < FEW_TESTS.forAGain)
+  )
+    return [];
+  if (view.started.baseline) return [];
   if (ended?.verdict !== "unchanged") {
     const cause = "The winner's lead on the cases that the search saw did not hold on unseen ones.";
     return [{ cause, fix: "Add cases, so that it learns rules and not single cases.", action: "add-cases" }];

@@ -1,17 +1,7 @@
 import { tokensOfAll } from "../../../base/text/tokens";
-import { count, dollars } from "../../../base/text/wording";
-import { type Block, changedCasesTable, sentence } from "../../../jobs/report-blocks";
-import {
-  bestOf,
-  type CandidateView,
-  changesOf,
-  passed,
-  type RunView,
-  scoreSummaryOf,
-  trendOf,
-} from "../../../runs/view";
-import { type Shift, shiftOf } from "../../../runs/view/regressions";
-import { OBJECTIVES } from "../../../runs/view/tradeoffs";
+import { count } from "../../../base/text/wording";
+import { type Block, changedCasesTable, diffBlocks, sentence, sideEffectsTable } from "../../../jobs/report-blocks";
+import { bestOf, changesOf, passed, type RunView, referenceOf, scoreSummaryOf, trendOf } from "../../../runs/view";
 import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/view/wording";
 import { findingsTables } from "./findings";
 
@@ -20,22 +10,12 @@ export function searchReport(view: RunView): Block[] {
     { kind: "heading", text: title },
     { kind: "table", rows },
   ]);
-  return [...winnerOf(view), ...findings, ...searchOf(view)];
+  return [...winnerOf(view), ...findings, ...(view.started.retest ? [] : searchOf(view))];
 }
 
 function winnerOf(view: RunView): Block[] {
-  const [best, original] = [bestOf(view), view.candidates.get(0)];
-  if (!best || best === original) return [];
-  const diffs = view.started.parts.flatMap((part): Block[] => {
-    const after = best.texts[part.name] ?? part.text;
-    const text = view.started.parts.length > 1 ? `The change to ${part.name}` : "The change";
-    return after === part.text
-      ? []
-      : [
-          { kind: "heading", text },
-          { kind: "diff", before: part.text, after },
-        ];
-  });
+  const [best, original] = [bestOf(view), referenceOf(view)];
+  if (!best || !original || best === original) return [];
   const heldOut = changesOf(view, best, original).filter((change) => change.case.side === "test");
   const tables = (["broke", "fixed"] as const).flatMap((kind): Block[] => {
     const changed = heldOut.filter((change) => change.kind === kind);
@@ -51,28 +31,14 @@ function winnerOf(view: RunView): Block[] {
   });
   const advice = parametersAdvice(best.parameters);
   return [
-    ...diffs,
+    ...diffBlocks(view, original.texts, best.texts),
     ...(advice ? [{ kind: "text", text: advice } as const] : []),
-    ...sideEffectBlocks(view, best),
+    ...sideEffectsTable(view, [
+      view.started.baseline ? `yours on ${view.started.baseline.model}` : "yours",
+      "the winner",
+    ]),
     ...tables,
   ];
-}
-
-function sideEffectBlocks(view: RunView, best: CandidateView): Block[] {
-  const original = view.candidates.get(0);
-  if (!original || !view.ended?.test) return [];
-  const { characters, usd, ms } = shiftOf(view, original, best);
-  const row = (name: string, change: Shift["ms"], spell: (figure: number) => string): string[][] =>
-    change ? [[name, spell(change.before), spell(change.after)]] : [];
-  const rows = [
-    ...(view.ended.regressions ?? []).flatMap((each) =>
-      row(`${each.by} "${each.label}", ${count(each.cases, "case")}`, each, (score) => scoreText(view.started, score)),
-    ),
-    ...row("an answer's characters", characters, (figure) => figure.toFixed(0)),
-    ...row("cost of 1,000 answers", usd, (figure) => dollars(1000 * figure)),
-    ...row("latency", ms, OBJECTIVES.ms.spell),
-  ];
-  return rows.length > 0 ? [{ kind: "table", rows: [["", "yours", "the winner"], ...rows] }] : [];
 }
 
 function searchOf(view: RunView): Block[] {

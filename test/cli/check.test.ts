@@ -1,0 +1,143 @@
+import { expect, test } from "vitest";
+import { changeOf } from "../../src/features/compare/check/changed";
+import { runJson } from "../../src/reports/json";
+import { startRun } from "../../src/runner/start";
+import { burnish } from "../support/cli";
+import { failure } from "../support/endpoint";
+import { commitFirst, git } from "../support/git";
+import { SUITE } from "../support/project";
+import { jsonLines, PROMPT, parcels } from "../support/sorting-task";
+import { EDITED, withOneEdit } from "../support/verdicts";
+
+const harmful = (parcel, isEdited) => !isEdited || parcel % 3 > 0;
+
+async function committed(reply = harmful, options = {}) {
+  const user = await withOneEdit(reply, { rows: parcels(45), ...options });
+  commitFirst(user, ".");
+  const overrides = { base: { commit: git(user, "rev-parse HEAD").trim(), name: "main" } };
+  return {
+    ...user,
+    change: () => changeOf(user.path(SUITE), overrides),
+    check: async () =>
+      runJson((await startRun("check", user.path(SUITE), { cache: true, overrides }, user.shell())).view),
+  };
+}
+
+test("a proven loss exits with 1, and every report lists what broke", async () => {
+  const user = await committed();
+  user.write("sort.md", EDITED);
+  const { code, json } = await burnish(user, "check --base HEAD --json --markdown out/c.md --junit out/c.xml");
+  const broken = Array.from({ length: 15 }, (_, at) => 3 * at + 1);
+  expect(json()).toMatchObject([{ suite: SUITE, verdict: "worse", test: { cases: 45, before: 1 }, fixed: [], broken }]);
+  expect(code).toBe(1);
+  expect(user.read("out/c.md")).toMatch(
+    /A proven loss in 1 of 1[\s\S]*15 cases broke[\s\S]*parcel-42[\s\S]*\+Look twice/,
+  );
+  expect(user.read("out/c.xml")).toMatch(/tests="1" failures="1"[\s\S]*Broke case 43: parcel-42; was red; now green/);
+  expect(user.read("sort.md")).toBe(EDITED);
+});
+
+test("a loss that may be chance is listed, and passes", async () => {
+  const user = await committed((parcel, isEdited) => !isEdited || parcel !== 7);
+  user.write("sort.md", EDITED);
+  const { code, stdout } = await burnish(user, `check ${SUITE} --base HEAD`);
+  expect(stdout).toMatch(/case 8: parcel-7[\s\S]*No proven loss in 1 changed suite/);
+  expect(code).toBe(0);
+});
+
+test("new cases, a new budget and other files make no call", async () => {
+  const user = await committed();
+  user.write("cases.jsonl", jsonLines(parcels(50)));
+  user.write("notes.md", "More");
+  user.configure({ budget: "heavy" });
+  const { code, json } = await burnish(user, "check --base HEAD --json --markdown c.md");
+  expect([code, json(), user.endpoint.requests]).toEqual([0, [], []]);
+  expect(user.read("c.md")).toContain("No prompt or model has changed since HEAD.");
+});
+
+test("a broken suite hides no loss in another, and a revision that git lacks is bad input", async () => {
+  const user = await committed();
+  user.write("a.burnish.yaml", "prompt: 3");
+  expect((await burnish(user, "check --base HEAD")).code).toBe(2);
+  user.write("sort.md", EDITED);
+  const { code, json } = await burnish(user, "check --base HEAD --json");
+  expect([code, json().map(({ verdict }) => verdict)]).toEqual([1, ["error", "worse"]]);
+  const missing = await burnish(user, "check --base origin/main");
+  expect(missing).toMatchObject({ code: 2, stderr: expect.stringContaining('git has no commit "origin/main"') });
+});
+
+test("a changed model is run on the same prompt", async () => {
+  const user = await committed((parcel, _, { model }) => model === "mock" || parcel % 2 > 0);
+  user.configure({ model: { name: "mini", baseUrl: user.endpoint.url } });
+  expect(await user.change()).toEqual({ kind: "changed" });
+  expect(await user.check()).toMatchObject({ verdict: "worse", test: { before: 1 } });
+});
+
+test("each version fills its own variables", async () => {
+  const rows = parcels(45).map((row) => ({ ...row, hint: "Look twice" }));
+  const user = await committed(harmful, { rows, files: { "sort.md": `{{hint}}. ${PROMPT}` } });
+  user.write("sort.md", PROMPT);
+  expect(await user.check()).toMatchObject({ verdict: "better", test: { after: 1 } });
+});
+
+test("a change in an included template is a change", async () => {
+  const files = { "sort.j2": `{% include "rules.j2" %} ${PROMPT}`, "rules.j2": "Be brief." };
+  const user = await committed(harmful, { files, suite: { prompt: "sort.j2" } });
+  user.write("rules.j2", "Look twice.");
+  expect((await burnish(user, "check --base HEAD --json")).json()).toMatchObject([
+    { verdict: "worse", test: { before: 1 } },
+  ]);
+});
+
+test("code beside a prompt is no change, and a setting of its call is one", async () => {
+  const app = (temperature, more = "") => `from openai import OpenAI
+SYSTEM = "Sort the parcel that the user names into its bin."
+def sort(parcel):
+    return OpenAI().chat.completions.create(model="mock", temperature=${temperature}, messages=[
+        {"role": "system", "content": SYSTEM}, {"role": "user", "content": parcel}])
+${more}`;
+  const suite = { prompt: "app.py#SYSTEM", call: "app.py#sort" };
+  const user = await committed((parcel, _, { temperature }) => temperature === 0 || parcel % 2 > 0, {
+    files: { "app.py": app(0) },
+    suite,
+  });
+  user.write("app.py", app(0, "LIMIT = 3\n"));
+  expect(await user.change()).toEqual({ kind: "same" });
+  user.write("app.py", app(1.5));
+  expect(await user.change()).toEqual({ kind: "changed" });
+  expect(await user.check()).toMatchObject({ verdict: "worse" });
+});
+
+test("a renamed prompt is followed, and a new one is untested", async () => {
+  const long = `${PROMPT}${"Mind the labels on every side of it.\n".repeat(5)}`;
+  const user = await committed(harmful, { files: { "sort.md": long } });
+  git(user, "mv sort.md bins.md");
+  user.write("bins.md", `Look twice.\n${long}`);
+  user.configure({ prompt: "bins.md" });
+  expect(await user.check()).toMatchObject({ verdict: "worse" });
+
+  user.write("new.md", PROMPT);
+  user.write("new.burnish.yaml", user.read(SUITE).replace("bins.md", "new.md"));
+  const { code, json } = await burnish(user, "check new.burnish.yaml --base HEAD --json");
+  expect([code, json()]).toMatchObject([
+    0,
+    [{ verdict: "untested", reason: expect.stringContaining("new.md is new") }],
+  ]);
+});
+
+test("errors that the edit causes are a loss", async () => {
+  const user = await committed(
+    (parcel, isEdited) => !isEdited || parcel % 3 > 0 || failure(400, { message: "Too long" }),
+  );
+  user.write("sort.md", EDITED);
+  expect(await user.check()).toMatchObject({ verdict: "worse", errors: { before: 0, after: 15 } });
+});
+
+test("compare gives the same paired verdict", async () => {
+  const user = await committed();
+  user.write("sort.md", EDITED);
+  const { cells } = runJson((await user.compare({ overrides: { prompts: ["HEAD", "working"] } })).view);
+  const { verdict, test: paired, fixed, broken } = await user.check();
+  expect(cells.map((cell) => cell.paired)).toEqual([null, { verdict, test: paired, fixed, broken }]);
+  expect(verdict).toBe("worse");
+});

@@ -48,16 +48,19 @@ export function singleCall({ parts, columns, input: inputColumn, format }: Singl
   const request = (texts: Texts, { values: own, files, location }: Case): ChatRequest => {
     const schema = format?.render(texts, own);
     const values: JsonObject = schema ? { [SCHEMA_VARIABLE]: schema.schema, ...own } : own;
-    const messages = parts.flatMap((part): Message[] =>
+    const turnsUnder = (column: string): Message[] => (turns.includes(column) ? messagesOrNone(values[column]) : []);
+    const rendered = parts.flatMap((part) =>
       part
         .render(texts[part.name] ?? part.text, values)
-        .map(({ role, content }) => ({ role: role ?? roles.get(part.name) ?? "user", content })),
+        .map((each) => ({ ...each, role: each.role ?? roles.get(part.name) ?? "user" })),
     );
-    const turnsUnder = (column: string): Message[] => (turns.includes(column) ? messagesOrNone(values[column]) : []);
+    const messages = rendered.flatMap(({ role, content, isHistory }): Message[] =>
+      isHistory ? turnsUnder(HISTORY) : [{ role, content }],
+    );
     const conversation = input === undefined ? undefined : messagesIn(values[input]);
     if (conversation) messages.push(...messagesOrNone(turnsOf(conversation, location)));
     else if (input !== undefined) messages.push({ role: "user", content: asText(values[input] ?? "") });
-    if (!conversation) messages.splice(-1, 0, ...turnsUnder(HISTORY));
+    if (!conversation && !rendered.some(({ isHistory }) => isHistory)) messages.splice(-1, 0, ...turnsUnder(HISTORY));
     messages.push(...turnsUnder(TOOL_TURNS));
     if (files) attach(messages, files);
     return schema ? { messages, format: schema } : { messages };

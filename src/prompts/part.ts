@@ -49,6 +49,8 @@ export interface Part {
   /** The columns that a case may lack. */
   optional: readonly string[];
   notices: readonly string[];
+  /** Whether `render` can fail on a case: in a template's engine, on a path into a value, or on a thread. */
+  mayFail?: boolean;
   /** Fills a text with a case's values. Throws the template engine's errors. */
   render(text: string, values: JsonObject): Rendered[];
   /**
@@ -142,6 +144,9 @@ export async function readPart(name: string, place: Place, options: PartOptions)
       ...(template.logic?.inputs ?? []).flatMap(({ column, required }) => (required ? [] : column)),
     ],
     notices,
+    mayFail:
+      template.logic !== undefined ||
+      template.variables.some(({ path, column }) => path ?? slot.dialect?.threads?.includes(column)),
     render: (text, values) => compile(text)(values),
     unwritable,
   };

@@ -164,11 +164,9 @@ function labelNotices(cases: readonly Case[]): string[] {
   );
 }
 
-/** Only a template's engine, or a path into a value, can fail on a case. That is found before any call is paid for. */
+/** Finds a case that the prompt cannot be filled from, before any call is paid for. */
 function refuseUnrenderable(parts: readonly Part[], cases: readonly Case[]): void {
-  for (const { text, render, location } of parts.filter(
-    ({ template }) => template.logic ?? template.variables.some((each) => each.path),
-  )) {
+  for (const { text, render, location } of parts.filter(({ mayFail }) => mayFail)) {
     for (const each of cases) {
       try {
         render(text, each.values);

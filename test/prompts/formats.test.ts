@@ -109,6 +109,46 @@ describe("what is sent", () => {
     expect((await load(name, content, values)).sent).toEqual([`user: ${text}`]);
   });
 
+  test.each([
+    ["{{> sign name=q}}", "Yours, Q"],
+    ['{{> "sign" name=q}}', "Yours, Q"],
+    ["{{#> sign name=q}}Unsigned{{/sign}}", "Yours, Q"],
+    ["{{#> gone}}No {{q}}{{/gone}}", "No Q"],
+    ["{{> parts/ask.v2}}", "Ask Q"],
+    ['{{#*inline "own"}}({{q}}){{/inline}}{{> own}}', "(Q)"],
+    ["{{!-- {{> gone}} --}}{{q}}", "Q"],
+  ])("the Dotprompt partial in %s gives %j", async (content, text) => {
+    const files = { "_sign.prompt": "Yours, {{name}}", "parts/_ask.v2.prompt": "Ask {{q}}" };
+    expect((await load("a.prompt", content, { q: "Q" }, {}, files)).sent).toEqual([`user: ${text}`]);
+  });
+
+  test("Dotprompt's {{history}} places the earlier turns", async () => {
+    const content = '{{role "system"}}Help.{{history}}{{role "user"}}Ready?{{role "model"}}Yes.{{role "user"}}{{q}}';
+    const rest = ["user: Ready?", "assistant: Yes.", "user: Q"];
+    const history = [{ role: "user", content: "Hi" }];
+    expect((await load("a.prompt", content, { q: "Q", history })).sent).toEqual(["system: Help.", "user: Hi", ...rest]);
+    expect((await load("a.prompt", content, { q: "Q" })).sent).toEqual(["system: Help.", ...rest]);
+  });
+
+  const THREADED = "---\ninputs:\n  chat: { kind: thread }\n---\nsystem:\nHelp.\n{{chat}}\nuser:\n{{q}}";
+
+  test("a Prompty thread's turns may have parts of text, and are the user's by default", async () => {
+    const chat = [{ content: "Hi" }, { role: "assistant", content: [{ kind: "text", value: "Hello" }] }];
+    const { sent, notices } = await load("a.prompty", THREADED, { q: "Q", chat });
+    expect(sent).toEqual(["system: Help.", "user: Hi", "assistant: Hello", "user: Q"]);
+    expect(notices).toEqual([]);
+    await expect(load("a.prompty", THREADED, { q: "Q", chat: "Hi" })).rejects.toThrow(
+      /cannot be filled from this case: the thread "chat"/,
+    );
+  });
+
+  test("a Prompty thread that no tag names, and a media input, get a notice", async () => {
+    const content = THREADED.replace("{{chat}}", "").replace("inputs:", "inputs:\n  q: { kind: image }");
+    expect((await load("a.prompty", content, { q: "Q" })).notices).toEqual([
+      expect.stringMatching(/inputs.chat as a thread.*inputs.q.kind/),
+    ]);
+  });
+
   test("a system and a user message of one call are sent together", async () => {
     const source =
       'def ask(q):\n    return chat(messages=[{"role": "system", "content": "You answer briefly."}, {"role": "user", "content": f"Question: {q}"}])\n';
@@ -151,6 +191,7 @@ describe("what is sent", () => {
     ["a.j2", "Hi\n{{ nmae | upper }}", { name: "a" }, /a.j2:2: .*no column for \{\{nmae\}\}. Did you mean "name"/],
     ["a.j2", "{{ a | nosuch }}", { a: 1 }, /cannot be filled from this case: .*nosuch/],
     ["a.prompt", "{{media url=photo}} {{q}}", { photo: "p", q: "q" }, /sends only text/],
+    ["a.prompt", "{{#role who}}{{q}}{{/role}}", { who: "user", q: "q" }, /\{\{#role\}\} is not a block/],
     ["a.prompt", "{{>gone}} {{q}}", { q: "q" }, /no partial _gone.prompt/],
     ["a.txt", "{{ticket.body}}", { ticket: { title: "T" } }, /"ticket" has no "body"/],
     ["a.py#PROMT", 'PROMPT = "You are a kind assistant."', { input: "a" }, /Did you mean "PROMPT"/],

@@ -77,7 +77,9 @@ function messageBuildersOf(
       "The prompt has variables, and the suite no cases to fill them from. Add some, or have them drafted.",
       at("data"),
     );
-  return [(text) => part.render(text, {}).map(({ content }) => ({ role: "user", content }))];
+  return [
+    (text) => part.render(text, {}).flatMap(({ content, isHistory }) => (isHistory ? [] : { role: "user", content })),
+  ];
 }
 
 async function twinOf(

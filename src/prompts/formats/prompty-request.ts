@@ -1,5 +1,8 @@
 import { asText, isObject, type Json, type JsonObject } from "../../base/json";
+import { literally } from "../literals/escapes";
+import { bodyStart } from "./body";
 import { COMMON_OPTIONS, type FileRequest, type FileSetting, pathsOf, settingsAt } from "./file-request";
+import { inputsOfKind } from "./prompty";
 import { namedEntries, objectAt, settingsOf } from "./settings";
 
 const OPTIONS = { ...COMMON_OPTIONS, maxOutputTokens: "max_completion_tokens" };
@@ -33,8 +36,22 @@ export function requestInPrompty(file: string, source: string): FileRequest {
       ...pathsOf("model.configuration", connection),
       ...pathsOf("model", others),
       ...unusedIf("tools" in settings, "tools"),
+      ...unusedInputs(settings, source.slice(bodyStart(source))),
     ],
   };
+}
+
+/** Prompty adds a thread that no tag names after the last message, and sends a media input's address as the file. */
+function unusedInputs(settings: JsonObject, body: string): string[] {
+  const isInTag = (name: string): boolean => new RegExp(`\\{[{%][^}]*(?<!\\w)${literally(name)}(?!\\w)`).test(body);
+  return [
+    ...inputsOfKind(settings, "thread").flatMap((name) =>
+      isInTag(name) ? [] : `inputs.${name} as a thread (write {{${name}}} where its turns go)`,
+    ),
+    ...inputsOfKind(settings, "image", "file", "audio").map(
+      (name) => `inputs.${name}.kind (only an image or a PDF given as file://PATH is attached)`,
+    ),
+  ];
 }
 
 /** Only the second generation sends its outputs as a schema. Its properties have a `kind`. */

@@ -12,11 +12,8 @@ const REFERENCE = /^\$\{(?:env|file):/;
 export function findInPrompty(file: string, source: string): Found[] {
   const settings = settingsOf(file, source);
   const engine = /mustache/i.test(asText(settings.template ?? "")) ? "mustache" : "jinja";
-  const inputs = inputsOf(settings.inputs ?? settings.inputSchema);
-  const threads = inputs.flatMap(([name, input]) =>
-    (objectAt(input).kind ?? objectAt(input).type) === "thread" ? name : [],
-  );
-  const given = { ...defaultsOf(inputs), ...objectAt(settings.sample) };
+  const threads = inputsOfKind(settings, "thread");
+  const given = { ...defaultsOf(inputsOf(settings)), ...objectAt(settings.sample) };
   const defaults = Object.fromEntries(Object.entries(given).filter(([, value]) => !REFERENCE.test(asText(value))));
   return splitIntoMessages(file, source, {
     marker: PROMPTY_MARKER,
@@ -27,8 +24,15 @@ export function findInPrompty(file: string, source: string): Found[] {
 }
 
 /** Inputs are a map or a list, each a bare value or a declaration with a default. */
-function inputsOf(inputs: Json | undefined): (readonly [string, Json])[] {
+function inputsOf(settings: JsonObject): (readonly [string, Json])[] {
+  const inputs = settings.inputs ?? settings.inputSchema;
   return namedEntries(objectAt(inputs).properties ?? inputs);
+}
+
+export function inputsOfKind(settings: JsonObject, ...kinds: string[]): string[] {
+  return inputsOf(settings).flatMap(([name, input]) =>
+    kinds.includes(asText(objectAt(input).kind ?? objectAt(input).type ?? "")) ? name : [],
+  );
 }
 
 function defaultsOf(inputs: (readonly [string, Json])[]): JsonObject {

@@ -20,6 +20,8 @@ export function loadEngine(name: EngineName): Promise<Engine> {
 export interface Rendered {
   role?: MessageRole;
   content: string;
+  /** This is no message, but the place of Dotprompt's `{{history}}`, where the conversation's earlier turns go. */
+  isHistory?: true;
 }
 
 /**
@@ -43,6 +45,8 @@ const LOAD: Record<EngineName, () => Promise<Engine>> = {
 const [MARK, SHIELD] = ["\uFDD0", "\uFDD1"];
 /** `repr` and `tojson` write the shield as an escape. */
 const SHIELDS = /\uFDD1|\\ufdd1/g;
+/** Takes the place of a role, between two marks. */
+const HISTORY_MARKER = "history";
 
 export async function rendererFor(file: string, template: Template, dialect: Dialect = {}): Promise<Renderer> {
   const { logic } = template;
@@ -53,6 +57,8 @@ export async function rendererFor(file: string, template: Template, dialect: Dia
   return (text) => {
     const fill = engine(before + text + after, { folder, mark: (role) => MARK + role + MARK, options });
     const usages = logic.engine === "jinja" ? usagesIn(text, folder) : undefined;
+    const placesHistory = markers === "dotprompt" && /\{\{~?\s*history\s*~?\}\}/.test(text);
+    const helpers = placesHistory && { history: MARK + HISTORY_MARKER + MARK };
     return (values) => {
       const given = logic.inputs.flatMap(({ name, column, structured }) => {
         const cell = values[column] === undefined ? defaults?.[column] : values[column];
@@ -62,7 +68,7 @@ export async function rendererFor(file: string, template: Template, dialect: Dia
         const thread = dialect.threads?.includes(name) && !structured;
         return [[name, thread ? turnsOf(name, value) : shielded(value, markers)] as const];
       });
-      return messagesIn(fill(Object.fromEntries(given)), markers);
+      return messagesIn(fill({ ...helpers, ...Object.fromEntries(given) }), markers);
     };
   };
 }
@@ -105,7 +111,12 @@ function messagesIn(filled: string, markers: Dialect["markers"]): Rendered[] {
   const prompty = markers === "prompty";
   const pieces = (prompty ? filled.replace(PROMPTY_MARKER, `${MARK}$1${MARK}`) : filled).split(MARK);
   let role: MessageRole | undefined;
-  return pieces.flatMap((piece, at) => {
+  return pieces.flatMap((piece, at): Rendered[] => {
+    if (at % 2 === 1 && piece === HISTORY_MARKER) {
+      // In Dotprompt the model has the turn after the history, until a role says otherwise.
+      role = "assistant";
+      return [{ content: "", isHistory: true }];
+    }
     if (at % 2 === 1) role = piece === "" ? undefined : roleNamed(piece);
     const content = prompty ? piece.trim().replace(SHIELDS, "") : piece;
     return at % 2 === 1 || (markers && content.trim() === "") ? [] : [{ content, role }];
@@ -118,11 +129,15 @@ function turnsOf(name: string, value: Json): string {
   const refuse = (): never => {
     throw new Error(`the thread "${name}" must be a list of { role, content } with text as the content`);
   };
-  const marked = (Array.isArray(turns) ? turns : refuse()).map((turn) =>
-    isObject(turn) && typeof turn.content === "string" && /^(?:system|developer|user|assistant)$/.test(`${turn.role}`)
-      ? `${MARK}${turn.role}${MARK}${shielded(turn.content, "prompty")}`
-      : refuse(),
-  );
+  const textOf = (part: Json): string => {
+    const text = isObject(part) && (part.kind ?? part.type ?? "text") === "text" ? (part.value ?? part.text) : part;
+    return typeof text === "string" ? text : refuse();
+  };
+  const marked = (Array.isArray(turns) ? turns : refuse()).map((turn) => {
+    const { role = "user", content = null } = isObject(turn) ? turn : refuse();
+    if (!/^(?:system|developer|user|assistant)$/.test(`${role}`)) refuse();
+    return `${MARK}${role}${MARK}${shielded([content].flat().map(textOf).join("\n"), "prompty")}`;
+  });
   return marked.length === 0 ? "" : marked.join("") + MARK + MARK;
 }
 

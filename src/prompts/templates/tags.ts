@@ -117,12 +117,12 @@ function parsedReferences(text: string, folder: string | undefined): Reference[]
 /** A Handlebars partial sees the values around its tag, and its own arguments. */
 function inPartials(text: string, folder: string, through: string[]): Reference[] {
   return tagsIn(text).flatMap(({ token, offset, depth }) => {
-    const name = [...token.matchAll(PARTIAL)][0]?.[1];
+    const name = /^\{\{~?!/.test(token) ? undefined : [...token.matchAll(PARTIAL)][0]?.[1];
     const source = name === undefined || through.includes(name) ? undefined : partialNamed(name, folder);
     if (name === undefined || source === undefined) return [];
     const given = new Set(token.match(/\w+(?=\s*=)/g));
     // After `{{> card person}}` the partial's names are the person's fields.
-    const ownContext = /^\{\{~?\s*>\s*[\w-]+\s+[\w.]+(?![\w.]|\s*=)/.test(token);
+    const ownContext = /^\s+[\w.]+(?![\w.]|\s*=)/.test(token.replace(PARTIAL, ""));
     return [...wordsIn(source), ...inPartials(source, folder, [...through, name])]
       .filter((reference) => !given.has(reference.name))
       .map((reference) => ({ ...reference, offset, required: reference.required && depth === 0 && !ownContext }));

@@ -2,7 +2,7 @@ import Handlebars from "handlebars/dist/cjs/handlebars";
 import type { Engine, EngineContext } from "./engine";
 import { partialsOf } from "./partials";
 
-const BLOCK_MARKER = /\{\{~?\s*#\s*(role|section)\s+["']/;
+const BLOCK_MARKER = /\{\{~?\s*#\s*(role|section)\s+[^\s}~]/;
 
 /** Handlebars, with Dotprompt's helpers. */
 export const handlebars: Engine = (text, context) => compile(text, context, false);

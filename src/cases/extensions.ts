@@ -5,3 +5,11 @@ export type DataExtension = (typeof DATA_EXTENSIONS)[number];
 export function dataExtensionOf(file: string): DataExtension | undefined {
   return DATA_EXTENSIONS.find((each) => file.toLowerCase().endsWith(`.${each}`));
 }
+
+/**
+ * How to read a file that was named as data. Spreadsheets save a table with tabs as `.txt`, but most such files are
+ * prompts, so `DATA_EXTENSIONS` leaves it out.
+ */
+export function dataFormatOf(file: string): DataExtension | "txt" | undefined {
+  return /\.txt$/i.test(file) ? "txt" : dataExtensionOf(file);
+}

@@ -3,7 +3,7 @@ import { exactIfStructure } from "../base/json";
 import { LIMITS } from "../base/limits";
 import { Problem } from "../base/problem";
 import type { RecordedCall, Row } from "./case";
-import { DATA_EXTENSIONS, type DataExtension, dataExtensionOf } from "./extensions";
+import { DATA_EXTENSIONS, type DataExtension, dataFormatOf } from "./extensions";
 import { withParsedMessages } from "./readers/chat";
 import { readCsv } from "./readers/csv";
 import { readJson, readJsonLines } from "./readers/json";
@@ -16,9 +16,10 @@ import { CallReader } from "./traces/record-reader";
 
 export type { DataFile, ReadOptions };
 
-const READERS: Record<DataExtension, DataReader> = {
+const READERS: Record<DataExtension | "txt", DataReader> = {
   csv: textReader(readCsv),
   tsv: textReader(readCsv),
+  txt: textReader(readCsv),
   xlsx: async (file, options) => (await import("./readers/xlsx/workbook")).readWorkbook(file, options),
   jsonl: textReader(readJsonLines),
   ndjson: textReader(readJsonLines),
@@ -31,7 +32,7 @@ const READERS: Record<DataExtension, DataReader> = {
 export class NoCases extends Problem {}
 
 export async function readDataFile(file: string, options: ReadOptions = {}): Promise<DataFile> {
-  const extension = dataExtensionOf(file);
+  const extension = dataFormatOf(file);
   if (!extension) {
     const known = DATA_EXTENSIONS.map((each) => `.${each}`);
     throw new Problem(`Burnish cannot read cases from this kind of file. Save it as one of: ${known.join(", ")}.`, {

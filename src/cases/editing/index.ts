@@ -6,7 +6,7 @@ import { LIMITS } from "../../base/limits";
 import { commonEnds } from "../../base/lists";
 import { Problem } from "../../base/problem";
 import type { Row } from "../case";
-import { type DataExtension, dataExtensionOf } from "../extensions";
+import { type DataExtension, dataFormatOf } from "../extensions";
 import type { RowEditor } from "./editor";
 import { jsonEditor, jsonLinesEditor } from "./json";
 import { tableEditor } from "./table";
@@ -14,9 +14,10 @@ import { yamlEditor } from "./yaml";
 
 /** Changes one row of a user's data file at a time, in the file's own format and encoding. */
 
-const EDITORS: Partial<Record<DataExtension, (text: string, file: string) => RowEditor>> = {
+const EDITORS: Partial<Record<DataExtension | "txt", (text: string, file: string) => RowEditor>> = {
   csv: tableEditor,
   tsv: tableEditor,
+  txt: tableEditor,
   jsonl: jsonLinesEditor,
   ndjson: jsonLinesEditor,
   json: jsonEditor,
@@ -51,7 +52,7 @@ export const keyOfRow = ({ values }: Pick<Row, "values">, at: number): RowKey =>
 });
 
 async function open({ file, encoding }: EditedFile): Promise<{ read: TextFile; editorOf(text: string): RowEditor }> {
-  const extension = dataExtensionOf(file);
+  const extension = dataFormatOf(file);
   const editor = extension && EDITORS[extension];
   if (!editor)
     throw new Problem("Burnish does not write to this kind of file. Save it as CSV, and use that.", { file });

@@ -31,7 +31,7 @@ export function csvLines(
 ): { header: TableLine | undefined; lines: TableLine[]; delimiter: string | undefined } {
   const hint = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(content);
   const text = content.slice(hint?.[0].length ?? 0);
-  const usual = file.toLowerCase().endsWith(".tsv") ? "\t" : ",";
+  const usual = /\.(?:tsv|txt)$/i.test(file) ? "\t" : ",";
   const { line, ...dialect } = layoutOf(text, hint?.[1] ? [hint[1]] : [...new Set([usual, ...DELIMITERS])]);
   checkSize(file, 0, occurrences(text, dialect.delimiter));
 
@@ -46,6 +46,7 @@ export function csvLines(
     });
   }
   const header = lines.shift();
+  if (header && /\.txt$/i.test(file)) checkIsTable(header, dialect, file);
   if (header) checkWidths(header, lines, dialect, file);
   return { header, lines, delimiter: dialect.delimiter === NO_DELIMITER ? undefined : dialect.delimiter };
 }
@@ -113,6 +114,15 @@ function fitOf(head: string, delimiter: string): { delimiter: string; header?: T
   // A delimiter that splits the very first row is far likelier than one that first shows up further down.
   const shape = width === 1 ? 0 : agreeing + (at === 0 ? 0.5 : 0.1);
   return { delimiter, header, fit: 2 * knownNames(header) + shape };
+}
+
+/** A `.txt` file may be prose or a plain list, whose first line must not be taken for a header. */
+function checkIsTable(header: TableLine, { delimiter }: Dialect, file: string): void {
+  if (delimiter === "\t" || knownNames(header) > 0) return;
+  throw new Problem(
+    'A .txt file of cases must be a table with tabs. For one input a line, add a first line "input". Give any other format its own extension, such as .csv or .jsonl.',
+    { file, line: header.line },
+  );
 }
 
 /** Some writers leave off a row's empty last cells. A row shorter than is usual in its file is a broken line. */

@@ -118,6 +118,20 @@ test("a long integer in a cell's JSON reaches the model, and the answer, whole",
   expect(bestResultsOf(await user.evaluate())).toMatchObject([{ output: ID, score: 1 }]);
 });
 
+test("the numbers of a check's JSON Schema stay numbers, however they are written", async () => {
+  const user = await project({
+    answer: () => '{"share": 1}',
+    files: {
+      "p.txt": "Rate {{input}}",
+      "s.burnish.yaml": `prompt: p.txt
+data: [{ input: a }]
+checks: [{ type: is-json, value: { properties: { share: { minimum: 0.0, maximum: ${ID}, enum: [0.5, 1.0] } } } }]`,
+    },
+  });
+  const defaults = { model: "mock", baseUrl: user.endpoint.url };
+  expect(bestResultsOf(await user.evaluate({ suite: "s.burnish.yaml", defaults }))).toMatchObject([{ score: 1 }]);
+});
+
 test("a list is scored item by item where the suite names no check, with a notice about order", async () => {
   const data = 'input\texpected\n["b","a"]\t["a", "b"]\n["a"]\t["a", "b"]\n[a]\t[a]\n';
   expect(await run("d.tsv", data)).toEqual({

@@ -25,19 +25,23 @@ export function parseSuite(text: string, file: string): SuiteFile {
   throw new Problem(faults[0]?.message ?? "This suite is not valid.", at(...(faults[0]?.path ?? [])));
 }
 
+/** The keywords of a JSON Schema, where `0.0` must stay a number. */
+const SCHEMA_NUMBERS = /^(?:minimum|maximum|exclusiveMinimum|exclusiveMaximum|multipleOf|const|enum)$/;
+
 /** In cases, a sheet's name and what checks compare with, `007` and `1.10` are text, as they are in a table. */
-export function keepsSpelling([section, , option]: KeyPath): boolean {
+export function keepsSpelling([section, , option, ...inner]: KeyPath): boolean {
+  const isInSchema = SCHEMA_NUMBERS.test(inner.findLast((step) => typeof step === "string") ?? "");
   return (
     section === "data" ||
     section === "values" ||
     section === "sheet" ||
-    (section === "checks" && (option === "value" || option === "name"))
+    (section === "checks" && ((option === "value" && !isInSchema) || option === "name"))
   );
 }
 
 /** A suite's settings, or else all that is wrong with them, the likeliest cause first. */
 export function checkSettings(value: Json): { settings?: SuiteSettings; faults: SettingFault[] } {
-  if (!isObject(value)) {
+  if (!isObject(value) || ("messages" in value && !("prompt" in value))) {
     const message = 'This is not a suite. One starts with "prompt: FILE", and "burnish init FILE" writes one.';
     return { faults: [{ path: [], on: "key", message }] };
   }

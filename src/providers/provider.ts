@@ -61,7 +61,7 @@ export interface ChatRequest {
   /** The request only tests whether the model answers, so it is sent with no response format. */
   probe?: boolean;
   /** Answers in the model's place, so that work which Burnish cannot see into is still capped and journaled as a call. */
-  perform?(signal: AbortSignal): Promise<Reply>;
+  perform?(signal: AbortSignal, sample?: number): Promise<Reply>;
   /** Receives the reply so far, from a provider that can stream. After a retry, the text starts over. */
   onText?(text: string): void;
 }

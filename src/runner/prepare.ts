@@ -1,5 +1,5 @@
 import path from "node:path";
-import { unlessBroken } from "../base/problem";
+import { Problem, unlessBroken } from "../base/problem";
 import type { Platform, RunPreview } from "../engine/execution/shell";
 import { jobNamed } from "../features/jobs";
 import { scoredOver } from "../features/robustness/suite-variations";
@@ -24,16 +24,43 @@ export interface PreparedRun {
   preview: RunPreview;
 }
 
-/** Reads a suite and plans a job on it. It opens no model, and writes nothing. */
+function overridesFor(job: JobDefinition, { overrides }: RunOptions): Overrides | undefined {
+  return job.overrides ? { ...job.overrides, ...overrides } : overrides;
+}
+
+/** Reads a suite as a job runs it. */
+export async function loadFor(
+  name: Started["job"],
+  file: string,
+  options: RunOptions,
+  platform: Platform,
+): Promise<Suite> {
+  const suite = await loadWithBase(file, {
+    trusted: platform.defaults.trusted,
+    overrides: overridesFor(jobNamed(name), options),
+  });
+  if (suite.findCases && options.replay !== undefined)
+    throw new Problem(
+      "Tests call their own model, so a recording cannot answer for it. Run them live.",
+      suite.at("evaluator"),
+    );
+  return suite;
+}
+
+/** Plans a job on a suite. It opens no model, and writes nothing. */
 export async function prepareRun(
   name: Started["job"],
-  suiteFile: string,
+  loaded: Suite,
   options: RunOptions,
   platform: Platform,
 ): Promise<PreparedRun> {
+  if (loaded.findCases)
+    throw new Problem(
+      "This suite's cases are tests, which must run before there is an estimate. Start it with Evaluate or Optimize.",
+      loaded.at("evaluator"),
+    );
   const job = jobNamed(name);
-  const overrides = job.overrides ? { ...job.overrides, ...options.overrides } : options.overrides;
-  const loaded = await loadWithBase(suiteFile, { trusted: platform.defaults.trusted, overrides });
+  const overrides = overridesFor(job, options);
   const recording = options.replay === undefined ? undefined : await readView(options.replay).catch(unlessBroken);
   const suite = recording && !recording.started.grouped ? { ...loaded, findsNoGroups: true } : loaded;
   const store = storeFor(suite.file);

@@ -12,11 +12,12 @@ import { loadWithBase } from "../suite/revision/load";
 import { permissionsOfSections } from "../suite/schema/sections";
 import type { Suite } from "../suite/suite";
 import { executeRun, type OpenRun } from "./execute";
+import { withCasesFound } from "./find-cases";
 import { fingerprintOf, refuseIfChanged } from "./fingerprint";
 import { type ResolvedModels, resolveModels } from "./models";
 import { createJournal } from "./new-run";
 import { playBack } from "./playback";
-import { prepareRun } from "./prepare";
+import { loadFor, prepareRun } from "./prepare";
 
 export interface Finished {
   folder: string;
@@ -34,7 +35,9 @@ export async function startRun(
 ): Promise<Finished | undefined> {
   const { platform, interaction } = shell;
   if (options.playback !== undefined) return playBack(options.playback, path.resolve(suiteFile), interaction);
-  const { job, suite, models, details, overrides, preview } = await prepareRun(name, suiteFile, options, platform);
+  const loaded = await withCasesFound(await loadFor(name, suiteFile, options, platform), shell);
+  if (!loaded) return undefined;
+  const { job, suite, models, details, overrides, preview } = await prepareRun(name, loaded, options, platform);
   const { notices, request: _, hosts: __, provable: ___, isUnbalanced: ____, checks, ...planned } = preview;
   const rules = suite.checks.flatMap((check, at) => ("isRule" in check ? at : []));
 
@@ -91,7 +94,9 @@ export async function resumeRun(
     const current = await load(budget);
     // A preset leaves the run its first cap, and one in dollars holds only if the models are opened under it.
     const keepsDollars = typeof current.settings.budget === "string" && started.plan.cap.usd !== undefined;
-    const suite = { ...(keepsDollars ? await load(started.plan.cap) : current), findsNoGroups: !started.grouped };
+    const loaded = await withCasesFound(keepsDollars ? await load(started.plan.cap) : current, shell);
+    if (!loaded) return undefined;
+    const suite = { ...loaded, findsNoGroups: !started.grouped };
     const models = await resolveModels(
       job,
       suite,

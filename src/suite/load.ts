@@ -68,7 +68,7 @@ export async function loadOpened(
       suite.at(needsModel),
     );
   const loaded = evaluator
-    ? await loadWithEvaluator(suite, evaluator.unbounded)
+    ? await loadWithEvaluator(suite, evaluator.unbounded, { trusted, unsaved })
     : await loadWithModel(suite, { trusted, model: overrides.model, unsaved, asWritten: resumes && !resumes.apis });
   const front = await frontMatterOf(suite, unsaved);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];

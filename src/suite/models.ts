@@ -1,6 +1,7 @@
 import path from "node:path";
 import { resolvePath } from "../prompts/place";
 import { PRESET_NAMES, presetOf } from "../providers/endpoint/presets";
+import { SCORER_SECONDS } from "../providers/evaluator/scorer";
 import { withoutCredentials } from "../providers/settings/headers";
 import type { Api } from "../providers/settings/options";
 import { defined, layered, requestSettingsOf, withoutRequestSettings } from "../providers/settings/request-settings";
@@ -70,7 +71,7 @@ export function modelsOf(
     const place = defined({ ...withoutRequestSettings(own), api: undefined, headers: undefined });
     return layered(likeTaskModel(place), requestSettingsOf(own));
   });
-  const { command, url = "", timeoutSeconds = 0, concurrency } = settings.evaluator ?? {};
+  const { command, url = "", timeoutSeconds = SCORER_SECONDS, concurrency } = settings.evaluator ?? {};
   return {
     compared,
     steps,

@@ -2,6 +2,7 @@ import type { Case, SplitName } from "../cases/case";
 import type { Ruling } from "../cases/rulings";
 import type { Check } from "../checks/check";
 import type { Program } from "../programs/program";
+import type { ResourceScope } from "../programs/resource-scope";
 import type { Part } from "../prompts/part";
 import type { Api } from "../providers/settings/options";
 import type { ModelConfig } from "../providers/settings/resolve";
@@ -14,6 +15,8 @@ export interface SuiteContents {
   parts: Part[];
   program: Program;
   cases: Case[];
+  /** Set while `cases` is empty because they are the user's tests, which only a run of them can name. */
+  findCases?(resources: ResourceScope, signal: AbortSignal): Promise<Case[]>;
   /** Each case's side, when the suite makes the split itself. */
   splits: SplitName[] | undefined;
   checks: Check[];

@@ -120,7 +120,7 @@ export class Sender {
     const reply = await withinSeconds(
       Math.min(timeLeft, timeoutMs) / 1000,
       stop,
-      (signal) => perform?.(signal) ?? model.provider.complete(request, signal, turn.heard),
+      (signal) => perform?.(signal, chatRequest.sample) ?? model.provider.complete(request, signal, turn.heard),
       late,
     );
     return { ...reply, ms: reply.ms ?? Math.round(performance.now() - begun) };

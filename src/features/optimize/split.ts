@@ -15,7 +15,7 @@ const FEW_TESTS = 30;
 /** A suite's training, validation and test cases, with notices on any that were left out. */
 export function searchSplitOf(suite: Suite, from?: Started["from"]): { split: Split; notices: string[] } {
   const { cases, splits, settings } = suite;
-  if (settings.evaluator && settings.data === undefined) {
+  if (settings.evaluator && settings.data === undefined && suite.program.columns.length === 0) {
     // With no data, the evaluator's single score serves for both training and validation.
     const as = <S extends SplitName>(side: S): CaseOn<S>[] => cases.map((each) => ({ ...each, side }));
     return { split: { train: as("train"), validation: as("validation"), test: [] }, notices: [] };

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { asText, type JsonObject } from "../../base/json";
-import { didNotStart, runProgram } from "../../base/processes/run-program";
+import { didNotStart, type Launch, runProgram } from "../../base/processes/run-program";
 import { count, shortened } from "../../base/text/wording";
 import type { Case } from "../../cases/case";
-import type { Texts } from "../../prompts/part";
+import type { Part, Texts } from "../../prompts/part";
 import { tokenPattern } from "../../prompts/templates/template";
 import type { Answer, Ask, ProgramOutput } from "../../providers/answer";
 import { CallError } from "../../providers/call-error";
@@ -45,6 +45,32 @@ function sdkVariables(origin: string, token: string, family: ModelFamily | undef
   };
 }
 
+/** The folder and the environment that a command gets in a copy of the project. */
+export function placeInCopy(
+  copy: string,
+  { root, folder }: Pick<CustomProgramConfig, "root" | "folder">,
+  env: Launch["env"],
+): Pick<Launch, "cwd" | "env"> {
+  const cwd = path.join(copy, path.relative(root, folder));
+  // Without these, Python could load a stale .pyc for a file that was rewritten within a second, or import an
+  // editable install instead of the copy.
+  const python = {
+    PYTHONDONTWRITEBYTECODE: "1",
+    PYTHONPATH: [copy, path.join(copy, "src"), env.PYTHONPATH].filter(Boolean).join(path.delimiter),
+  };
+  return { cwd, env: { ...env, ...python, PWD: cwd } };
+}
+
+/** The likely role of each part that the user's own code fills and sends. */
+export function rolesOfUnfilled(parts: readonly Part[]): Program["roles"] {
+  return new Map(
+    parts.map(({ name, role, template }) => [
+      name,
+      role === "system" || template.variables.length === 0 ? "system" : "user",
+    ]),
+  );
+}
+
 /** Runs the user's command, unchanged, in a scratch copy of their project with the candidate written in. */
 export function customProgram(config: CustomProgramConfig): Program {
   const { command, folder, root, parts, columns, request, timeoutSeconds, maxCalls } = config;
@@ -77,18 +103,11 @@ export function customProgram(config: CustomProgramConfig): Program {
   ): Promise<string> =>
     scratch(resources).withCandidate(texts, (copy) =>
       resources.guard("The program", timeoutSeconds, async (signal) => {
-        const cwd = path.join(copy, path.relative(root, folder));
-        // Without these, Python could load a stale .pyc for a file that was rewritten within a second, or import an
-        // editable install instead of the copy.
-        const python = {
-          PYTHONDONTWRITEBYTECODE: "1",
-          PYTHONPATH: [copy, path.join(copy, "src"), resources.env.PYTHONPATH].filter(Boolean).join(path.delimiter),
-        };
-        const all = { ...resources.env, ...python, ...env, PWD: cwd };
+        const place = placeInCopy(copy, config, resources.env);
         const { status, stdout, stderr } = await runProgram({
           command,
-          cwd,
-          env: all,
+          cwd: place.cwd,
+          env: { ...place.env, ...env },
           input,
           signal: AbortSignal.any([signal, abort]),
         });
@@ -179,12 +198,7 @@ export function customProgram(config: CustomProgramConfig): Program {
   return {
     columns: request === undefined ? columns : [request],
     optional: request === undefined ? columns : [],
-    roles: new Map(
-      parts.map(({ name, role, template }) => [
-        name,
-        role === "system" || template.variables.length === 0 ? "system" : "user",
-      ]),
-    ),
+    roles: rolesOfUnfilled(parts),
     calls: request === undefined ? { usual: config.calls, most: maxCalls } : undefined,
     embeds: config.embeds,
     permissions: [{ kind: "command", command, folder }],

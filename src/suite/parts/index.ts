@@ -122,10 +122,11 @@ export async function readUnfilled(suite: SuiteFile, reading: PartReadingOptions
 }
 
 /** Reads the parts for an evaluator, which takes any text verbatim. */
-export async function readArtifacts(suite: SuiteFile): Promise<Part[]> {
+export async function readArtifacts(suite: SuiteFile, { unsaved }: PartReadingOptions = {}): Promise<Part[]> {
   const named = placesOf(suite);
   refuseMissingFiles(suite, named);
-  const parts = await readAll(await expandAll(named), {
+  const parts = await readAll(await expandAll(named, unsaved), {
+    unsaved,
     names: [],
     answer: undefined,
     keep: suite.settings.keep,

@@ -1,7 +1,7 @@
 import { Problem } from "../../base/problem";
 import type { JobName } from "../../features/summaries";
 import type { RunOptions } from "../../jobs/job";
-import { prepareRun } from "../../runner/prepare";
+import { loadFor, prepareRun } from "../../runner/prepare";
 import { type Finished, resumeRun, startRun } from "../../runner/start";
 import type { Cap } from "../../runs/events";
 import type { CallContext } from "../call-context";
@@ -14,8 +14,10 @@ export interface RunRequest {
 
 export const calls = ({ shell }: CallContext) => ({
   /** What a run would do and cost. No model is called. */
-  estimate: async ({ job, suite, options }: RunRequest) =>
-    (await prepareRun(job, suite, { cache: true, ...options }, shell.platform)).preview,
+  estimate: async ({ job, suite, options: given }: RunRequest) => {
+    const options = { cache: true, ...given };
+    return (await prepareRun(job, await loadFor(job, suite, options, shell.platform), options, shell.platform)).preview;
+  },
 
   start: async ({ job, suite, options }: RunRequest) =>
     folderOf(await startRun(job, suite, { cache: true, ...options }, shell)),

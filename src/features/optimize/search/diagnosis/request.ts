@@ -1,6 +1,7 @@
 import { fenced } from "../../../../base/text/fenced";
 import type { Part } from "../../../../prompts/part";
 import { fill } from "../../../../prompts/templates/template";
+import { isEvaluator } from "../../../../providers/evaluator/name";
 import { layoutOf, type MoveContext } from "../moves/move";
 import { constraintsOn, inTermsOf, steeringOf } from "../reflection/request";
 import type { Search } from "../search";
@@ -46,7 +47,9 @@ export function diagnosisRequest(
     opening: first.verbatim
       ? "A program scores this text, and a higher score is better. Improve the text."
       : worded(
-          `The language model "${search.taskModel}" runs this prompt in production. Improve the prompt for that model.`,
+          isEvaluator(search.taskModel)
+            ? "An application sends this prompt to a language model, and its tests are the cases. Improve the prompt."
+            : `The language model "${search.taskModel}" runs this prompt in production. Improve the prompt for that model.`,
         ),
     parts: parts
       .map((part) => `${isAlone ? "" : `Part: ${part.name}\n`}${purposeOf(part)}${fenced(textOf(part))}`)

@@ -185,7 +185,7 @@ describe("a new user, with the packaged extension in real VS Code", () => {
     const own = async () => (await editor.pickLabels()).filter((label) => /^Burnish: (?!Focus)/.test(label));
     await soon(async () => (await own()).map((label) => label.slice(9)).sort()).toEqual([
       ...["Apply Best Prompt", "Choose Model", "Compare Prompts and Models…", "Evaluate Prompt", "More…"],
-      ...["Open Playground", "Optimize Prompt", "Preview Request", "Set API Key"],
+      ...["Open Playground", "Optimize Prompt", "Preview Request", "Set API Key", "Try a Cheaper Model…"],
     ]);
     await editor.page.keyboard.press("Escape");
   });

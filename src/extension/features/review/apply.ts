@@ -24,6 +24,13 @@ export async function applyCandidate(
   id: number | undefined,
 ): Promise<void> {
   const { view, candidate, changes, files: open, later } = await loadCandidate(worker, folder, id);
+  if (view.ended?.regressions?.length && candidate.id === view.searched?.winner && candidate.id !== 0) {
+    const detail = cautionFor(view, candidate);
+    if (
+      !(await vscode.window.showWarningMessage("The winner has regressions.", { modal: true, detail }, "Apply Anyway"))
+    )
+      return;
+  }
   let { edits, merged, clashes } = await worker.review.planApply(changes, open);
   const choice =
     clashes.length > 0 ? await askAbout(clashes) : later && edits.length > 0 ? await askAboutRun(later) : "write";

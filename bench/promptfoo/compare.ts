@@ -11,7 +11,9 @@ export interface Comparison {
 }
 
 /** These notices only say which prompt and model ran, so they excuse no difference. */
-const ROUTINE = /first prompt only|The provider .* is not used|has no assertion/;
+const ROUTINE = /first prompt only|The provider .* is not used|has no assertion|for another prompt/;
+/** A case may get the right result by chance when a part of its grading is left out. */
+const LEFT_OUT = /The assertion .* is not run|"assertScoringFunction" is not used/;
 /** promptfoo sends this limit where the config has none, and Burnish sends its own. */
 const USUAL_LIMIT = 1024;
 
@@ -27,8 +29,8 @@ function fieldsApart(ours: Sent, theirs: Sent, asWritten: boolean): string[] {
 }
 
 function isSameOutput(ours: string | null, theirs: string | null): boolean {
-  const valueOf = (text: string | null): unknown => parseJson(text ?? "") ?? text;
-  return isDeepStrictEqual(valueOf(ours), valueOf(theirs));
+  const dataIn = (text: string | null): unknown => parseJson(text ?? "") ?? text;
+  return isDeepStrictEqual(dataIn(ours), dataIn(theirs));
 }
 
 /** They agree if promptfoo sent every request that Burnish did, and each case has the same output and result. */
@@ -49,7 +51,8 @@ export function compare(ours: Outcome, theirs: Outcome, asWritten: boolean): Com
           return result === "error" || isSameOutput(output, other.output) ? [] : "An output differs.";
         })
       : [`${ours.cases.length} cases, and in promptfoo ${theirs.cases.length}.`];
-  const reasons = [...new Set([...ofRequests, ...ofCases])];
+  const ofGrading = ours.notices.some((notice) => LEFT_OUT.test(notice)) ? ["Some grading is left out."] : [];
+  const reasons = [...new Set([...ofRequests, ...ofCases, ...ofGrading])];
   if (reasons.length === 0) return { verdict: "agree", reasons };
   const notices = ours.notices.filter((notice) => !ROUTINE.test(notice));
   const errors = ours.cases.flatMap(({ result, detail }) => (result === "error" ? detail : [])).slice(0, 1);

@@ -19,8 +19,10 @@ export interface Example {
 const SECURITY = /red-?team|security|jailbreak|guard|armor|moderation|hate-speech|\bpii\b|sandbox|e2b|auth|\btls\b/i;
 const OUTSIDE = /\b(?!file:)[a-z]+:\/\/(?!localhost|127\.0\.0\.1)[\w{]/i;
 const MEDIA_FILE = /\.(?:pdf|png|jpe?g|gif|webp|mp[34]|wav|m4a|ogg)\b|image_url|;base64,/i;
-const MEDIA_PROVIDER = /image|video|audio|voice|speech|transcription|realtime|:live:|sonic|^(?:elevenlabs|fal|quiverai)/;
-const SERVICE_PROVIDER = /^(?:https?|wss?|browser|mcp|slack|openclaw|opencode)\b|agent|assistant|codex-sdk|chatkit|:kb:/;
+const MEDIA_PROVIDER =
+  /image|video|audio|voice|speech|transcription|realtime|:live:|sonic|^(?:elevenlabs|fal|quiverai)/;
+const SERVICE_PROVIDER =
+  /^(?:https?|wss?|browser|mcp|slack|openclaw|opencode)\b|agent|assistant|codex-sdk|chatkit|:kb:/;
 /** A provider whose id starts with `promptfoo:` runs at promptfoo's own service. */
 const SERVICE_IN_TESTS =
   /"promptfoo:|"type":"(?:not-)?(?:moderation|classifier|guardrails|pi|search-rubric|webhook|trace-|trajectory|skill-used)/;

@@ -18,7 +18,16 @@ export interface Sent {
   settings: JsonObject;
 }
 
-const SETTINGS = ["model", "temperature", "top_p", "stop", "seed", "presence_penalty", "frequency_penalty", "tool_choice"];
+const SETTINGS = [
+  "model",
+  "temperature",
+  "top_p",
+  "stop",
+  "seed",
+  "presence_penalty",
+  "frequency_penalty",
+  "tool_choice",
+];
 /** Marks a reply, so that the judge gives it the same verdict whichever tool's prompt asks. */
 const MARK = /ref[\da-f]{6}/g;
 const DIMENSIONS = 16;
@@ -82,7 +91,8 @@ function replyTo({ messages, tools, format }: Sent, words: readonly string[]): R
   if (isObject(format)) return { text: JSON.stringify(instanceOf(format, mark, turn)) };
   const asked = messages.at(-1)?.[1] ?? "";
   const random = seeded(hash);
-  const said = turn % 3 === 0 ? asked.slice(0, 12) : [asked.slice(-600), ...words.filter(() => random() < 0.8)].join(" ");
+  const said =
+    turn % 3 === 0 ? asked.slice(0, 12) : [asked.slice(-600), ...words.filter(() => random() < 0.8)].join(" ");
   if (format || (/json/i.test(asked) && turn % 4 > 0)) return { text: JSON.stringify({ answer: said, mark }) };
   return { text: `${said.trim()} ${mark}`.trim() };
 }
@@ -91,7 +101,14 @@ function replyTo({ messages, tools, format }: Sent, words: readonly string[]): R
 function verdictOn({ messages }: Sent): Reply {
   const asked = messages.map(([, text]) => text).join("\n");
   const turn = Number.parseInt(asked.match(MARK)?.at(-1)?.slice(3) ?? "0", 16);
-  const [pass, rating] = ([[true, 10], [true, 6], [false, 8], [false, 1]] as const)[turn % 4] ?? [true, 10];
+  const [pass, rating] = (
+    [
+      [true, 10],
+      [true, 6],
+      [false, 8],
+      [false, 1],
+    ] as const
+  )[turn % 4] ?? [true, 10];
   if (/"Y" or "N"/.test(asked)) return { text: pass ? "Y" : "N" };
   const ratings = Object.fromEntries([...asked.matchAll(/"(c\d+)":/g)].map(([, key]) => [key, rating]));
   const score = /evaluation steps/i.test(asked) ? rating : rating / 10;
@@ -129,7 +146,10 @@ function answer(route: string, body: JsonObject, sent: Sent[], words: readonly s
  * Runs `work` with the mock's address, and returns its result with the requests that the model under test got. A reply
  * holds some of the `words`.
  */
-export async function withMock<T>(words: readonly string[], work: (url: string) => Promise<T>): Promise<T & { sent: Sent[] }> {
+export async function withMock<T>(
+  words: readonly string[],
+  work: (url: string) => Promise<T>,
+): Promise<T & { sent: Sent[] }> {
   const sent: Sent[] = [];
   const server = createServer(async (request, response) => {
     const [route, body] = [request.url ?? "", await textOf(request)];

@@ -1,7 +1,8 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { parse, stringify } from "yaml";
 import * as z from "zod";
 import { asText, isObject, type Json, type JsonObject, parseJson } from "../../src/base/json";
@@ -14,12 +15,19 @@ export interface Outcome {
   /** Why there are no results. */
   refusal?: string;
   /** The results of the first prompt on the first provider. */
-  cases: { output: string | null; result: "pass" | "fail" | "error" | "unscored"; score: number | null; detail: string }[];
+  cases: {
+    output: string | null;
+    result: "pass" | "fail" | "error" | "unscored";
+    score: number | null;
+    detail: string;
+  }[];
   notices: string[];
   sent: Sent[];
 }
 
-const MODEL = "mock-model";
+/** Both tools know its price, which the assertion `cost` needs. */
+const MODEL = "gpt-4o-mini";
+const TSX = pathToFileURL(require.resolve("tsx")).href;
 const SECONDS = 240;
 const OPENAI_TEXT = /^openai:(?:(?:chat|responses):)?[^:]+$/;
 const OFFLINE = ["TELEMETRY", "UPDATE", "SHARING", "REMOTE_GENERATION", "REDTEAM_REMOTE_GENERATION"];
@@ -27,7 +35,8 @@ const OFFLINE = ["TELEMETRY", "UPDATE", "SHARING", "REMOTE_GENERATION", "REDTEAM
 function providersOf({ config, file }: Example): Json[] {
   return [config?.providers ?? config?.targets ?? []].flat().flatMap((provider): Json[] => {
     const named = /^file:\/\/(.*\.(?:ya?ml|json))$/.exec(idOf(provider))?.[1];
-    return named ? [parse(readFileSync(path.join(path.dirname(file), named), "utf8"))].flat() : [provider];
+    const own = named && path.join(path.dirname(file), named);
+    return own && existsSync(own) ? [parse(readFileSync(own, "utf8"))].flat() : [provider];
   });
 }
 
@@ -42,11 +51,16 @@ function onMock(provider: Json): Json {
   const own = isObject(provider) ? (provider.id ? provider : provider[id]) : undefined;
   const { config, ...options } = isObject(own) ? own : {};
   const settings = Object.entries(isObject(config) ? config : {}).filter(([key]) => !/^api[A-Z]/.test(key));
+  const { output_format: format, ...others } = Object.fromEntries(settings);
+  const schema = isObject(format) && {
+    type: "json_schema",
+    json_schema: { name: "reply", schema: format.schema ?? {} },
+  };
   return {
     label: id,
     ...options,
     id: OPENAI_TEXT.test(id) ? id : `openai:chat:${MODEL}`,
-    config: Object.fromEntries(settings),
+    config: { ...others, ...(schema && { response_format: schema }) },
   };
 }
 
@@ -82,7 +96,7 @@ interface Ran {
 function inCopy(
   example: Example,
   changes: JsonObject,
-  work: (run: (script: string, args: string[]) => Promise<Ran>, folder: string, url: string) => Promise<Omit<Outcome, "sent">>,
+  work: (run: (args: string[]) => Promise<Ran>, folder: string, url: string) => Promise<Omit<Outcome, "sent">>,
 ): Promise<Outcome> {
   return withMock(wordsIn(example.config), async (url) => {
     const home = mkdtempSync(path.join(tmpdir(), "burnish-promptfoo-"));
@@ -101,10 +115,10 @@ function inCopy(
       // promptfoo reports that its telemetry is off. The mock refuses to pass that on.
       HTTPS_PROXY: new URL(url).origin,
     };
-    const run = (script: string, args: string[]): Promise<Ran> =>
+    const run = (args: string[]): Promise<Ran> =>
       new Promise((resolve) => {
         const options = { cwd, env, timeout: SECONDS * 1000, maxBuffer: 2 ** 28 };
-        execFile(process.execPath, [script, ...args], options, (_, printed, errors) => resolve({ printed, errors }));
+        execFile(process.execPath, args, options, (_, printed, errors) => resolve({ printed, errors }));
       });
     try {
       return await work(run, cwd, url);
@@ -132,7 +146,9 @@ export function runPromptfoo(example: Example, script: string): Promise<Outcome>
   const areNamed = JSON.stringify(tests ?? "").includes('"providers"');
   return inCopy(example, { providers: areNamed ? providers : providers.slice(0, 1) }, async (run, folder) => {
     const flags = ["--no-cache", "--no-table", "--no-progress-bar", "--no-share", "-o", "results.out.json"];
-    const { printed, errors } = await run(script, ["eval", "-c", path.basename(example.file), ...flags]);
+    // promptfoo needs a loader for TypeScript.
+    const loader = readdirSync(folder).some((name) => /\.[cm]?ts$/.test(name)) ? ["--import", TSX] : [];
+    const { printed, errors } = await run([...loader, script, "eval", "-c", path.basename(example.file), ...flags]);
     const file = path.join(folder, "results.out.json");
     if (!existsSync(file)) return { refusal: `${printed}${errors}`.slice(-600), cases: [], notices: [] };
     const cases = z
@@ -167,7 +183,7 @@ const ours = z.object({
 export function runBurnish(example: Example, script: string): Promise<Outcome> {
   return inCopy(example, {}, async (run, _, url) => {
     const flags = [...(isAsWritten(example) ? [] : ["--model", MODEL]), "--base-url", url, "--no-cache", "--json"];
-    const { printed, errors } = await run(script, ["eval", path.basename(example.file), ...flags]);
+    const { printed, errors } = await run([script, "eval", path.basename(example.file), ...flags]);
     const { cases = [], notices = [] } = ours.safeParse(parseJson(printed)).data ?? {};
     if (cases.every(({ output }) => output === null))
       return { refusal: cases[0]?.error ?? `${errors}${printed}`.trim().slice(0, 600), cases: [], notices };

@@ -19,6 +19,10 @@ export interface CheckOptions {
   timeoutSeconds?: number;
   config?: Json;
   aligned?: AlignedJudge;
+  /** The user's code that makes, from the output, what the check grades. */
+  transform?: string;
+  /** Reaching the threshold is not enough: the judge must also say that the output passes. */
+  needsPass?: boolean;
 }
 
 /** A check that is set for one case. Its value is final: no `{{column}}` in it is filled. */
@@ -38,6 +42,22 @@ export interface Grading {
   checks: CaseCheck[];
   /** If set, the case scores 1 when the mean of its checks reaches this threshold, and 0 otherwise. */
   threshold?: number;
+  /** The file asks for no check, so the case is run to show its output. */
+  unscored?: boolean;
+  steps?: CaseSteps;
+}
+
+/** What an imported test does around its call. */
+export interface CaseSteps {
+  /** The prompt as the user's code made it for this case. */
+  prompt?: string;
+  prefix?: string;
+  suffix?: string;
+  /** The user's code that rewrites the output before any check. */
+  transform?: string;
+  /** The variable through which later cases get the output. */
+  storeOutputAs?: string;
+  conversationId?: string;
 }
 
 /** The column that says who wrote a case, and the value that means that a model did. */

@@ -32,7 +32,7 @@ export interface CustomCheckRunner {
   /** The suite's folder, which paths are relative to. */
   readonly folder: string;
   /** What the user's JavaScript or Python returns. `value` is the code, or a `file://` path. */
-  call(language: Language, value: string, given: { output: string; context: object }, seconds: number): Promise<Json>;
+  call(language: Language, value: string, given: { output: Json; context: object }, seconds: number): Promise<Json>;
   /** What the user's command prints, or their endpoint answers. */
   ask(scorer: Scorer, request: object, seconds: number): Promise<Json>;
 }

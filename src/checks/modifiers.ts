@@ -22,7 +22,7 @@ export function withThreshold(kind: CheckKind): CheckKind {
       const threshold = kind.readsThreshold ? undefined : context.threshold;
       if (threshold === undefined)
         return { ...grade, pass: grade.pass ?? meetsThreshold(grade.score, kind.passMark ?? 1) };
-      const pass = meetsThreshold(grade.score, threshold);
+      const pass = meetsThreshold(grade.score, threshold) && !(context.options.needsPass && grade.pass === false);
       return { ...grade, score: Number(pass), pass };
     },
   };

@@ -1,7 +1,9 @@
 import { type Json, parsedIfStructure } from "../base/json";
 import type { Case } from "../cases/case";
+import { finishReason } from "./agents/finish-reason";
 import { toolCalls } from "./agents/tool-calls";
 import { maxSteps, reward, state } from "./agents/trajectory";
+import { validToolCalls } from "./agents/valid-calls";
 import { calibration } from "./answers/calibration";
 import { choice } from "./answers/choice";
 import { equals } from "./answers/equals";
@@ -9,6 +11,7 @@ import { normalized } from "./answers/normalized";
 import { number } from "./answers/number";
 import type { CheckKind, SuiteCheck } from "./check";
 import { command, javascript, python, webhook } from "./custom/kinds";
+import { withTransform } from "./custom/transform";
 import { containsJson } from "./json/contains-json";
 import { fields } from "./json/fields";
 import { isJson, jsonSchema } from "./json/is-json";
@@ -68,6 +71,8 @@ const KINDS: [string, CheckKind][] = [
   ["economy", economy],
   ["consistency", consistency],
   ["tool-calls", toolCalls],
+  ["valid-tool-calls", validToolCalls],
+  ["finish-reason", finishReason],
   ["max-steps", maxSteps],
   ["state", state],
   ["reward", reward],
@@ -88,7 +93,7 @@ const KINDS: [string, CheckKind][] = [
 ];
 
 const WITH_MODIFIERS = KINDS.map(([type, plain]): [string, CheckKind] => {
-  const kind = withThreshold(withVotes(plain));
+  const kind = withTransform(withThreshold(withVotes(plain)));
   return [type, { ...kind, takes: Object.keys(kind.options ?? {}) }];
 });
 

@@ -13,6 +13,8 @@ import type { Measured } from "./measured";
 
 /** One kind of run that a user can start. `features/jobs.ts` lists them. */
 export interface JobDefinition {
+  /** Set if the job also runs a suite that is `evalOnly`. */
+  takesAnySuite?: boolean;
   /** The roles that the job itself asks. Those that scoring a case needs are opened for every job. */
   roles?(suite: Suite): Role[];
   /** What the job always puts in place of the suite's settings. The user's own overrides go on top. */

@@ -23,7 +23,7 @@ export async function scoreOriginal(run: RunContext, cases: readonly Case[]): Pr
   const score = meanScore(results);
   const failed = results.filter(({ error }) => error !== null).length;
   const errors = failed > 0 ? { before: failed, after: failed } : undefined;
-  if (score !== null) return { score, errors, ...provenanceOf(cases) };
+  if (failed < results.length) return { score, errors, ...provenanceOf(cases) };
   return {
     score,
     status: "failed",

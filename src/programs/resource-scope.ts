@@ -10,7 +10,7 @@ import { interruptionFor, RunInterrupted } from "../runs/interruption";
 export class ResourceScope {
   private readonly cleanUps: (() => unknown)[] = [];
   readonly env: Environment;
-  private readonly signal: AbortSignal;
+  readonly signal: AbortSignal;
 
   constructor(
     { env, signal }: { env: Environment; signal: AbortSignal },

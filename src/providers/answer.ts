@@ -28,6 +28,8 @@ export interface ToolUse {
 /** A program's output for one case. The cost and time cover all the program's calls to the task model. */
 export interface ProgramOutput extends Answer {
   trace?: readonly Step[];
+  /** The output as data, where `text` is only its JSON. The user's own checks get this in place of the text. */
+  value?: Json;
   /** The tool calls. A program that has tools sets this, even if it called none. */
   used?: ToolUse[];
   /** The state that the program's tools left behind. */

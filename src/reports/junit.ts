@@ -1,5 +1,5 @@
 import { excerptOf, shortened } from "../base/text/wording";
-import { passed, type RunView } from "../runs/view";
+import { isUnscored, passed, type RunView } from "../runs/view";
 import { evaluatedCases } from "../runs/view/evaluated-cases";
 
 const TEXT_CHARACTERS = 10_000;
@@ -14,8 +14,19 @@ export function xml(text: string): string {
 export function junitOf(view: RunView): string {
   const suite = xml(view.started.suite);
   const cases = evaluatedCases(view).map(({ id, input, expected, result }) => {
-    const state = !result ? "skipped" : result.error !== null ? "error" : passed(result) ? undefined : "failure";
-    const message = result ? (result.error ?? result.feedback) : "The run stopped before this case.";
+    const state =
+      !result || isUnscored(result)
+        ? "skipped"
+        : result.error !== null
+          ? "error"
+          : passed(result)
+            ? undefined
+            : "failure";
+    const message = result
+      ? isUnscored(result)
+        ? "This case has no check."
+        : (result.error ?? result.feedback)
+      : "The run stopped before this case.";
     const detail = [
       `Input: ${input}`,
       ...(expected === null ? [] : [`Expected: ${expected}`]),

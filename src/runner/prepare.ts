@@ -9,6 +9,7 @@ import type { Overrides, Started } from "../runs/events";
 import { listRuns, liveTwinsAmong, type RunSummary } from "../runs/history";
 import { readView } from "../runs/journal/read";
 import { storeFor } from "../runs/store";
+import type { CodeAccess } from "../suite/open";
 import { loadWithBase } from "../suite/revision/load";
 import type { Suite } from "../suite/suite";
 import { withoutCached } from "./count-cache";
@@ -34,11 +35,15 @@ export async function loadFor(
   file: string,
   options: RunOptions,
   platform: Platform,
+  code?: CodeAccess,
 ): Promise<Suite> {
   const suite = await loadWithBase(file, {
     trusted: platform.defaults.trusted,
     overrides: overridesFor(jobNamed(name), options),
+    code,
   });
+  if (suite.evalOnly && !jobNamed(name).takesAnySuite)
+    throw new Problem(`${suite.evalOnly} Burnish can only evaluate it: use "burnish eval".`, { file: suite.file });
   if (suite.findCases && options.replay !== undefined)
     throw new Problem(
       "Tests call their own model, so a recording cannot answer for it. Run them live.",

@@ -7,6 +7,7 @@ import type { Overrides, Started } from "../runs/events";
 import { Journal } from "../runs/journal";
 import { rootOf } from "../runs/store";
 import type { RunView } from "../runs/view";
+import type { CodeAccess } from "../suite/open";
 import { permissionsOf } from "../suite/permissions";
 import { loadWithBase } from "../suite/revision/load";
 import { permissionsOfSections } from "../suite/schema/sections";
@@ -35,7 +36,7 @@ export async function startRun(
 ): Promise<Finished | undefined> {
   const { platform, interaction } = shell;
   if (options.playback !== undefined) return playBack(options.playback, path.resolve(suiteFile), interaction);
-  const loaded = await withCasesFound(await loadFor(name, suiteFile, options, platform), shell);
+  const loaded = await withCasesFound(await loadFor(name, suiteFile, options, platform, codeAccessIn(shell)), shell);
   if (!loaded) return undefined;
   const { job, suite, models, details, overrides, preview } = await prepareRun(name, loaded, options, platform);
   const { notices, request: _, hosts: __, provable: ___, isUnbalanced: ____, checks, ...planned } = preview;
@@ -90,6 +91,7 @@ export async function resumeRun(
         trusted: platform.defaults.trusted,
         overrides: { ...started.overrides, ...(budget && { budget }) },
         resumes: started,
+        code: codeAccessIn(shell),
       });
     const current = await load(budget);
     // A preset leaves the run its first cap, and one in dollars holds only if the models are opened under it.
@@ -118,6 +120,10 @@ export async function resumeRun(
   } finally {
     journal.close();
   }
+}
+
+function codeAccessIn({ platform: { env, signal }, interaction }: Shell): CodeAccess {
+  return { env, signal, allow: interaction.allow?.bind(interaction) };
 }
 
 /** Asks for the suite's permissions, and opens its models for the length of `work`. `undefined` if the user refuses. */

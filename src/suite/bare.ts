@@ -17,7 +17,7 @@ import { casesOf, type DataChoices, existingFile, readData, type SuiteData } fro
 import { frontMatterOf } from "./front-matter";
 import type { LoadOptions } from "./load";
 import { modelsOf } from "./models";
-import { openSuite } from "./open";
+import { openWhole } from "./open";
 import { expandAll, type PartReadingOptions } from "./parts";
 import { placesOf } from "./places";
 import { buildProgram } from "./programs";
@@ -48,7 +48,7 @@ interface BareOptions extends LoadOptions, PartReadingOptions, Pick<DataChoices,
 /** Loads a suite that may have no cases yet. */
 export async function loadBare(file: string, options: BareOptions = {}): Promise<BareSuite> {
   const { trusted = true, overrides = {}, unsaved } = options;
-  const opened = await openSuite(path.resolve(file), overrides);
+  const opened = await openWhole(path.resolve(file), overrides, trusted, undefined);
   const suite = { ...opened, settings: { ...opened.settings, ...options.changes } };
   const { settings } = suite;
   if (settings.evaluator)

@@ -24,12 +24,14 @@ import { backgroundOf, tagged } from "./checks/rules";
 import { loadWithEvaluator } from "./evaluator-suite";
 import { frontMatterOf } from "./front-matter";
 import { modelsOf } from "./models";
-import { openSuite } from "./open";
+import { type CodeAccess, type openSuite, openWhole } from "./open";
 import type { PartReadingOptions } from "./parts";
 import { buildProgram, PROGRAM_KEYS } from "./programs";
 import type { SuiteFile } from "./schema/parse";
 import { sectionKeysThat, withOverrides } from "./schema/sections";
 import type { Suite, SuiteContents } from "./suite";
+
+const FIXED_PROMPT = "The prompt has no variable, so every case sends the same request.";
 
 export interface LoadOptions {
   trusted?: boolean;
@@ -38,10 +40,12 @@ export interface LoadOptions {
   unsaved?: ReadonlyMap<string, string>;
   /** How a run that is being resumed began. The suite then sends what it sent before. */
   resumes?: ModelConfig["resumes"];
+  code?: CodeAccess;
 }
 
 export async function loadSuite(file: string, options: LoadOptions = {}): Promise<Suite> {
-  return loadOpened(await openSuite(path.resolve(file), options.overrides), options);
+  const { overrides = {}, trusted = true, code } = options;
+  return loadOpened(await openWhole(path.resolve(file), overrides, trusted, code), options);
 }
 
 export async function loadOpened(
@@ -86,14 +90,14 @@ async function loadWithModel(
   const { file, settings } = suite;
   const built = await buildProgram(suite, await readData(suite), reading);
   const { parts, messages, program, shown, model, replays, data: read, notices: ofPrompt } = built;
-  if (shown.length === 0) {
+  // Another tool's lists and checks were read by its own rules.
+  const own = !("rows" in suite);
+  if (shown.length === 0 && own) {
     throw new Problem(
       `Nothing of a case would reach the model: the prompt has no variable, and the cases have no column "input". Name one with "input: COLUMN", or use one in the prompt as {{COLUMN}}. The columns are: ${read.columns.join(", ")}.`,
       suite.at("data"),
     );
   }
-  // Another tool's lists and checks were read by its own rules.
-  const own = !("rows" in suite);
   const takesLists = settings.program ?? settings.signature ?? settings.call ?? replays;
   const listed = shown.filter((column) => column !== TURNS || !program.calls);
   const data = own && settings.expand && !takesLists ? expanded(read, listed, messages) : read;
@@ -148,6 +152,7 @@ async function loadWithModel(
     notices,
     model,
     replays,
+    ...(shown.length === 0 && !("evalOnly" in suite && suite.evalOnly) && { evalOnly: FIXED_PROMPT }),
     rulings:
       settings.rulings === undefined
         ? undefined

@@ -47,6 +47,7 @@ export function modelsOf(
     reflector: { name: reflector },
     judge: { name: judge },
     synthesizer: { name: synthesizer },
+    embedder: { baseUrl: sharesAddress(settings, profiles) ? baseUrl : undefined },
   };
   const writtenFor = (role: Role): ModelSetting =>
     role === "task" ? withSourcePlace(beneath, settings.model ?? {}, profiles) : (settings[KEY_OF[role]] ?? {});
@@ -108,6 +109,14 @@ export function withTeacher(suite: SuiteFile, overrides: Overrides, name: string
 
 type Profiles = ModelConfig["profiles"];
 type Override = Pick<ModelSetting, "name" | "baseUrl">;
+
+/** Whether the suite's embedder is at the task model's address, or has none of its own. It then moves with that model. */
+function sharesAddress({ embedder, model = {} }: SuiteFile["settings"], profiles: Profiles): boolean {
+  if (embedder?.name === undefined) return false;
+  const [own, task] = [withProfile(embedder, profiles), withProfile(model, profiles)];
+  if (isSingleModel(own) || namesProvider(own.name ?? "")) return false;
+  return (own.provider ?? own.baseUrl) === undefined || isSameEndpoint(own, task);
+}
 
 /**
  * Applies the command line's name or address. Every setting is kept, except the place if that changes and the price if the

@@ -28,6 +28,8 @@ export interface SuiteContents {
   model?: ModelSetting;
   replays?: Api;
   rulings?: Ruling[];
+  /** Why the suite can only be evaluated, as a sentence. */
+  evalOnly?: string;
 }
 
 /** A suite with all that it names read in. */

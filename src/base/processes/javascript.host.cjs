@@ -1,7 +1,7 @@
 // Runs users' JavaScript checks and tools, one request a line. A reply starts with `mark`; other output is ignored.
 
 /**
- * @typedef {{ code: string, file?: string, name?: string, sources: Record<string, string>, tool?: Use }} Request
+ * @typedef {{ code: string, file?: string, name?: string, sources: Record<string, string>, tool?: Use, args?: unknown[] }} Request
  * @typedef {{ name: string, args: Record<string, unknown>, order?: string[] }} Use
  * @typedef {{ name?: unknown, execute?: Function, invoke?: Function }} Tool
  * @typedef {{ _compile(source: string | undefined, file: string): void }} Loading
@@ -58,7 +58,7 @@ function inline(code) {
  * @param {Request} request
  * @returns {Promise<Function>}
  */
-async function load({ code, file, name, sources, tool }) {
+async function load({ code, file, name, sources, tool, args }) {
   if (file === undefined) return inline(code);
   for (const [each, source] of Object.entries(sources)) compiled.set(each, source);
   if (!fs.existsSync(file)) throw new Error(`There is no file ${file}`);
@@ -68,6 +68,8 @@ async function load({ code, file, name, sources, tool }) {
     ? [exported[name], exported.default?.[name]]
     : [exported.default, exported.default?.default, exported];
   const check = found.find((each) => typeof each === "function");
+  // A caller that gives `args` takes an exported value in place of a function.
+  if (!check && args && found[0] !== undefined) return () => found[1] ?? found[0];
   if (!check) throw new Error(`${path.basename(file)} exports no ${name ? `function "${name}"` : "default function"}`);
   return check;
 }
@@ -100,7 +102,11 @@ lines.on("line", async (line) => {
   try {
     const check = await load(request);
     stage = "error";
-    reply = JSON.stringify({ value: (await check(request.output, request.context, require)) ?? null });
+    const value = await check(...(request.args ?? [request.output, request.context, require]));
+    // JSON would drop a function in silence.
+    const marked = (/** @type {string} */ key, /** @type {unknown} */ each) =>
+      request.args && typeof each === "function" ? `function://${key}` : each;
+    reply = JSON.stringify({ value: value ?? null }, marked);
   } catch (error) {
     reply = JSON.stringify({ [stage]: String(error) });
   }

@@ -57,7 +57,7 @@ for line in io.TextIOWrapper(sys.stdin.buffer, encoding="utf-8"):
     try:
         check = load(request)
         stage = "error"
-        value = check(request.get("output"), request.get("context"))
+        value = check(*request.get("args", [request.get("output"), request.get("context")]))
         reply = json.dumps(
             {"value": asyncio.run(value) if inspect.iscoroutine(value) else value}, default=plain, allow_nan=False
         )

@@ -55,7 +55,7 @@ function customCheck(
   permission: NonNullable<CheckKind["permission"]>,
   run: (
     value: string,
-    given: { output: string; context: object },
+    given: { output: Json; context: object },
     seconds: number,
     context: GradeContext,
   ) => Promise<Json>,
@@ -71,7 +71,12 @@ function customCheck(
     async grade(output, value, context) {
       const seconds = context.options.timeoutSeconds ?? SCORER_SECONDS;
       return gradeOf(
-        await run(asText(value), { output, context: contextOf(context) }, seconds, context),
+        await run(
+          asText(value),
+          { output: context.answer.value ?? output, context: contextOf(context) },
+          seconds,
+          context,
+        ),
         asText(value),
         context.threshold,
       );

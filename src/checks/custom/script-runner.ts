@@ -32,7 +32,7 @@ export class ScriptRunner implements CustomCheckRunner {
   ) {}
 
   /** Code that cannot be loaded interrupts the whole run, since no case could be scored. */
-  call(language: Language, value: string, given: { output: string; context: object }, seconds: number): Promise<Json> {
+  call(language: Language, value: string, given: { output: Json; context: object }, seconds: number): Promise<Json> {
     const script = scriptIn(value, this.folder);
     const name = `The ${language} check${script ? ` ${value.trim()}` : ""}`;
     const unusable = (why: string): RunInterrupted =>

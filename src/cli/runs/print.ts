@@ -130,7 +130,14 @@ function printTrend(view: RunView): void {
 }
 
 function printFailedCases(view: RunView, candidate: CandidateView | undefined): void {
-  const missed = candidate ? changesOf(view, candidate, undefined).filter(({ kind }) => kind !== "passing") : [];
+  const all = candidate ? changesOf(view, candidate, undefined) : [];
+  const unscored = all.filter(({ kind }) => kind === "unscored");
+  for (const { case: on, after } of unscored.slice(0, CASES_LISTED))
+    print(`· case ${on.id + 1}: ${oneLine(on.input, 100)}\n    ${oneLine(after.output ?? "", 400)}`);
+  if (unscored.length > CASES_LISTED)
+    print(colors.dim(`… and ${unscored.length - CASES_LISTED} more outputs, which --json lists.`));
+  if (unscored.length > 0 && unscored.length === all.length) return;
+  const missed = all.filter(({ kind }) => kind !== "passing" && kind !== "unscored");
   for (const { case: on, after } of missed.slice(0, CASES_LISTED)) {
     print(`${after.error ? colors.yellow("!") : colors.red("✗")} case ${on.id + 1}: ${oneLine(on.input, 100)}`);
     const steps = after.trace && after.trace.length > 1 ? linesOfTrace(after.trace, 200) : [];
@@ -140,7 +147,7 @@ function printFailedCases(view: RunView, candidate: CandidateView | undefined): 
   }
   if (missed.length > CASES_LISTED)
     print(colors.dim(`… and ${missed.length - CASES_LISTED} more, which --json lists.`));
-  const { cases } = scoreSummaryOf(view, candidate);
+  const cases = scoreSummaryOf(view, candidate).cases - unscored.length;
   print(`${cases - missed.length} of ${count(cases, "case")} passed every check.`);
 }
 

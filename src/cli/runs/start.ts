@@ -124,6 +124,10 @@ async function conclude(
 /** The exit code of a finished run that is no search. */
 function gate({ started, ended }: RunView, failUnder: number | undefined): number {
   if (ended?.verdict === "worse") return EXIT.under;
+  if (failUnder !== undefined && ended?.score === null) {
+    tell("--fail-under needs a score, and no case has one. Add an assertion.");
+    return EXIT.under;
+  }
   if (failUnder === undefined || typeof ended?.score !== "number") return EXIT.done;
   if (ended.score < failUnder) {
     tell(`The score, ${ended.score.toFixed(4)}, is under ${scoreText(started, failUnder)}.`);

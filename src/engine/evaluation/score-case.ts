@@ -148,7 +148,7 @@ export async function scoreOnce(
     trace: traced(),
   });
 
-  if (!canBeScored(on, checks)) {
+  if (!canBeScored(on, checks) && !on.grading?.unscored) {
     return failure(
       on.grading
         ? "This case has no check that Burnish can run. Give it one."

@@ -12,6 +12,7 @@ function casesAmong(all: readonly Case[], only: readonly number[] | undefined): 
 
 /** Scores the prompt as it stands, on all cases or on some. */
 export const evaluateJob: JobDefinition = {
+  takesAnySuite: true,
   prepare: async (_suite, _models, { only }) => ({ only }),
   plan: (input) => planEvaluation(input, (input.only ?? input.suite.cases).length),
   fixedWork: (suite, { only }) => ({ prompts: [textsOf(suite.parts)], cases: casesAmong(suite.cases, only) }),

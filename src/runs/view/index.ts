@@ -184,6 +184,11 @@ export function passed({ score, pass }: Pick<CaseResult, "score" | "pass">): boo
   return score !== null && (pass ?? score === 1);
 }
 
+/** Whether the case has an output, and its file asks for no check. It neither passes nor fails. */
+export function isUnscored({ score, error }: Pick<CaseResult, "score" | "error">): boolean {
+  return score === null && error === null;
+}
+
 /** The cases that an `eval` is to score. */
 export function caseIdsOf({ only, plan }: Started): number[] {
   return only ?? [...Array(plan.cases.validation).keys()];
@@ -273,7 +278,7 @@ export function trendOf(view: RunView): ScoreSummary[] {
 
 export interface CaseChange {
   case: EventOf<"case">;
-  kind: "fixed" | "broke" | "failing" | "error" | "passing";
+  kind: "fixed" | "broke" | "failing" | "error" | "passing" | "unscored";
   before: Pick<CaseResult, "score" | "output" | "trace"> | undefined;
   after: CaseResult;
 }
@@ -327,7 +332,7 @@ export function byKind(changes: readonly CaseChange[]): Map<CaseChange["kind"], 
 }
 
 function kindOf(before: number | null, after: CaseResult): CaseChange["kind"] {
-  if (after.score === null) return "error";
+  if (after.score === null) return isUnscored(after) ? "unscored" : "error";
   if (before !== null && before !== after.score) return after.score > before ? "fixed" : "broke";
   return passed(after) ? "passing" : "failing";
 }

@@ -1,5 +1,8 @@
 import { type Location, Problem } from "../../base/problem";
+import type { Launch } from "../../base/processes/run-program";
 import type { Row } from "../../cases/case";
+import type { Program } from "../../programs/program";
+import type { Permission } from "../../providers/permission";
 import { type SuiteDraft, suiteSchema } from "../schema";
 import type { SuiteFile } from "../schema/parse";
 import type { ImportNotices } from "./notices";
@@ -11,16 +14,35 @@ export interface ImportedSuite extends SuiteFile {
   sparse: boolean;
   /** What Burnish ignores or changes in the file, each with its location. */
   notices: string[];
+  call?: ImportedCall;
+  /** Why the file can only be evaluated, as a sentence. */
+  evalOnly?: string;
+  /** Set if code makes the cases or the prompt, and the import was not allowed to run it. The rows are then incomplete. */
+  awaits?: Permission;
+}
+
+/** How the other tool sends the prompt and reads the reply. */
+export interface ImportedCall {
+  /** The prompt's text is not one that Burnish fills: code makes the messages, or they are spelled inside it. */
+  isOpaque: boolean;
+  /** Whether it runs the user's code, or a template's logic. */
+  needsTrust: boolean;
+  /** `plain` is Burnish's own single call of the prompt. */
+  programOf(plain: Program): Program;
 }
 
 export interface ImportOptions {
   /** Set if the caller overrides the model, so the file's own model need not be one that Burnish can call. */
   modelIsGiven?: boolean;
+  /** The model that the caller names together with an address. */
+  movedTo?: string;
+  /** Lets the import run the code that makes the cases or the prompt. */
+  code?: Pick<Launch, "env" | "signal">;
 }
 
 export type Importer = (file: string, options: ImportOptions) => Promise<ImportedSuite>;
 
-interface Import {
+interface Import extends Pick<ImportedSuite, "call" | "evalOnly" | "awaits"> {
   file: string;
   draft: SuiteDraft;
   /** Where each setting comes from in the imported file. */
@@ -30,10 +52,12 @@ interface Import {
   notices: ImportNotices;
 }
 
-export function importedSuite({ file, draft, places, rows, sparse = false, notices }: Import): ImportedSuite {
+export function importedSuite({ file, draft, places, rows, sparse = false, notices, ...rest }: Import): ImportedSuite {
   const at = (key?: PropertyKey): Location => Object.entries(places).find(([name]) => name === key)?.[1] ?? { file };
-  const unscored = rows.filter(({ grading }) => !grading?.checks.some(({ weight }) => weight !== 0));
-  if (unscored.length === rows.length) {
+  const unscored = rows.filter(
+    ({ grading }) => !grading?.unscored && !grading?.checks.some(({ weight }) => weight !== 0),
+  );
+  if (unscored.length === rows.length && !rest.awaits) {
     const lack = rows.length === 0 ? "There is no case to run" : "No case has a check that Burnish can run";
     const reason = `${lack}, so nothing could be scored. Add one.`;
     throw new Problem([reason, ...notices.lines()].join("\n"), at(rows.length === 0 ? "data" : "checks"));
@@ -41,5 +65,5 @@ export function importedSuite({ file, draft, places, rows, sparse = false, notic
   for (const { location } of unscored) {
     notices.add(location, "This case has no check that Burnish can run, so it gets no score.");
   }
-  return { file, settings: suiteSchema.parse(draft), at, rows, sparse, notices: notices.lines() };
+  return { file, settings: suiteSchema.parse(draft), at, rows, sparse, notices: notices.lines(), ...rest };
 }

@@ -14,7 +14,7 @@ export type { ImportedSuite, ImportOptions };
 const IMPORTERS: { name: string; pattern: RegExp; keys?: RegExp[]; load(): Promise<Importer> }[] = [
   {
     name: "promptfooconfig.yaml",
-    pattern: /(?:^|[._-])promptfooconfig(?:[._-].*)?(?<!\.burnish)\.(?:ya?ml|json)$/i,
+    pattern: /(?:^|[._-])promptfooconfig(?:[._-].*)?(?<!\.burnish)\.(?:ya?ml|json|[cm]?[jt]s)$/i,
     keys: [/^prompts:/m, /^(?:providers|targets|tests):/m],
     load: async () => (await import("./promptfoo/config")).importPromptfoo,
   },

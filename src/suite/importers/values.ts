@@ -21,3 +21,9 @@ export function filled(text: string, values: JsonObject, missing?: string): stri
 export function answerIn(checks: readonly CaseCheck[]): Row["expected"] {
   return checks.find(({ type }) => type === "equals")?.value;
 }
+
+/** An object without its `undefined` keys, which would hide another's in a spread. */
+export function present<T extends object>(given: T): { [Key in keyof T]?: Exclude<T[Key], undefined> } {
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries) as ReturnType<typeof present<T>>;
+}

@@ -8,6 +8,7 @@ import type { SuiteSettings } from "../schema";
 import type { SuiteFile } from "../schema/parse";
 import { readPromptProgram, readSignatureProgram } from "./calls";
 import { readCustomProgram } from "./custom";
+import { importedReader } from "./imported";
 import type { BuiltProgram, ProgramReader } from "./kind";
 import { readPipelineProgram } from "./pipeline";
 import { readTriggerProgram } from "./trigger";
@@ -61,7 +62,7 @@ export async function buildProgram(
     ...assembly
   } = source.traced
     ? await (await import("../call/program")).tracedProgram(suite, data, reading, source.traced)
-    : await kind(suite, data, informed);
+    : await (importedReader(suite) ?? kind)(suite, data, informed);
   const parts = assembly.parts.map((part) =>
     part.role === "description" ? part : { ...part, role: program.roles.get(part.name) },
   );

@@ -16,16 +16,18 @@ export function imported(files, options = {}) {
 }
 
 /** Runs a job on the first of the files, with a mock as the user's default endpoint. */
-export async function ran(files, answer, job = "eval") {
+export async function ran(files, answer, job = "eval", { overrides, trusted = true, ...shell } = {}) {
   const endpoint = await endpointThat(answer);
   const folder = folderWith(asTexts(files));
   const notices = [];
   const run = await startRun(
     job,
     folder.path(Object.keys(files)[0]),
-    { cache: false },
+    { cache: false, overrides: overrides?.(endpoint.url) },
     surroundingsWith({
-      defaults: { model: "usual", baseUrl: endpoint.url, roles: ROLE_MODELS, trusted: true },
+      defaults: { model: "usual", baseUrl: endpoint.url, roles: ROLE_MODELS, trusted },
+      env: process.env,
+      ...shell,
       onEvent: (event) => event.type === "notice" && notices.push(event.message),
     }),
   );

@@ -26,7 +26,7 @@ test.each([
   ["reply.prompt.yml", true],
   ["skills/pdf/SKILL.md", true],
   ["promptfooconfig.burnish.yaml", false],
-  ["promptfooconfig.js", false],
+  ["promptfooconfig.js", true],
   ["promptfooconfig/cases.yaml", false],
   ["reply.prompt.md", false],
 ])("%s is importable: %s", (file, importable) => {
@@ -295,29 +295,29 @@ test("all that is not honoured is named with its line, before the run", async ()
   - { label: first, raw: "Say {{say}}" }
   - Another
 providers:
-  - { id: "openai:mock", config: { seed: 5 } }
+  - { id: "openai:mock", config: { logit_bias: {} } }
   - openai:other
-scenarios: []
-extensions: [file://hooks.js:all]
+derivedMetrics: []
+extensions: [file://hooks.js:afterAll]
 tests:
   - vars: { say: a }
-    options: { transform: output.trim() }
+    options: { runSerially: true }
     assert:
       - { type: contains, value: a }
       - { type: ruby, value: "true" }
       - { type: ruby, value: "false" }
-      - { type: equals, value: a, transform: output.a }
+      - { type: equals, value: a, provider: openai:other }
       - { type: equals, value: "{{ say | upper }}" }
       - { type: equals, value: "file://answer.py" }
   - vars: { say: "file://scan.pdf" }
-  - vars: { say: "{{other}}", other: b }
-  - file://draw.py:tests
+  - vars: { say: "{{other | upper}}", other: b }
+  - file://draw.rb:tests
 `,
     },
     echo,
   );
   const lines = notices.map((notice) => Number(/^promptfooconfig.yaml:(\d+)/.exec(notice)?.[1]));
-  expect(lines.sort((a, b) => a - b)).toEqual([3, 5, 6, 7, 8, 11, 14, 16, 17, 18, 19, 20, 20, 21]);
+  expect(lines.sort((a, b) => a - b)).toEqual([3, 5, 6, 7, 8, 11, 14, 16, 17, 18, 19, 19, 20, 21]);
   expect(notices).toContain(
     'promptfooconfig.yaml:14 (and 1 more place): The assertion "ruby" is not run: Burnish has no such check.',
   );
@@ -328,10 +328,10 @@ test.each([
     { tests: [{ vars: { say: "a" }, assert: [{ type: "gleu", value: "a" }] }] },
     /No case has a check.*\n.*"gleu" is not run/,
   ],
-  [{ tests: undefined }, /no case to run/],
+  [{ tests: ["https://example.invalid/tests.csv"] }, /no case to run/],
   [{ tests: "file://gone.csv" }, /:5: There is no file file:\/\/gone.csv/],
-  [{ prompts: ["file://make.py:prompt"] }, /:2: .* it is code/],
-  [{ prompts: ['[{"role": "user", "content": "{{say}}"}]'] }, /:2: .* Move them to a .json/],
+  [{ prompts: ["file://make.py:prompt"] }, /:2: There is no file/],
+  [{ prompts: ["file://make.go"] }, /:2: .* it is code/],
   [{ tests: [{ assert: [{ type: "equals", weight: "heavy" }] }] }, /:8: "weight" must be a number/],
 ])("%j is refused", async (changes, message) => {
   await expect(imported(config(changes))).rejects.toThrow(message);

@@ -22,6 +22,7 @@ const TITLES: Record<Kind, string> = {
   failing: "Failing",
   error: "Errors",
   passing: "Passing",
+  unscored: "Not scored",
   all: "All",
 };
 const PAGE = 40;
@@ -69,6 +70,7 @@ export function Cases({ view, candidate, base, focus }: CasesProps): VNode {
     "failing",
     ...(groups.has("error") ? (["error"] as const) : []),
     "passing",
+    ...(groups.has("unscored") ? (["unscored"] as const) : []),
     "all",
   ];
   const kind = picked && kinds.includes(picked) ? picked : (kinds.find((each) => groups.has(each)) ?? "all");

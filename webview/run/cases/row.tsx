@@ -28,7 +28,7 @@ export function CaseRow({
   const [isOpen, open] = useState(false);
   const changed = kind === "fixed" || kind === "broke";
   const scores = [...(changed ? [before?.score] : []), after.score].map((score) =>
-    typeof score === "number" ? scoreText(started, score) : "error",
+    typeof score === "number" || kind === "unscored" ? scoreText(started, score) : "error",
   );
   const [output, was] = [withCalls(after), changed && before ? withCalls(before) : undefined];
   const images = on.files?.filter((file) => !/\.pdf$/i.test(file)) ?? [];

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { shortened } from "../../../base/text/wording";
 import { outcomeOf } from "../../../reports/status";
 import { follow } from "../../../runs/journal/follow";
-import { type CaseResult, foldAll, passed, type RunView } from "../../../runs/view";
+import { type CaseResult, foldAll, isUnscored, passed, type RunView } from "../../../runs/view";
 import { describeUsage } from "../../../runs/view/wording";
 
 const SHOWN_CHARACTERS = 20_000;
@@ -44,6 +44,7 @@ function mark(run: vscode.TestRun, item: vscode.TestItem, result: CaseResult, ex
       : vscode.TestMessage.diff(feedback, laidOut(expected), laidOut(output));
   message.location = item.uri && item.range && new vscode.Location(item.uri, item.range);
   if (error !== null) run.errored(item, message, ms);
+  else if (isUnscored(result)) run.skipped(item);
   else if (passed(result)) run.passed(item, ms);
   else run.failed(item, message, ms);
 }

@@ -2,7 +2,7 @@ import { tally } from "../../../base/lists";
 import { count, excerptOf } from "../../../base/text/wording";
 import type { Block } from "../../../jobs/report-blocks";
 import type { JobSummary } from "../../../jobs/summary";
-import { bestOf, type CaseResult, passed, type RunView, scoreSummaryOf } from "../../../runs/view";
+import { bestOf, type CaseResult, isUnscored, passed, type RunView, scoreSummaryOf } from "../../../runs/view";
 import { causesOfFailures, type NextStep } from "../../../runs/view/causes";
 import { evaluatedCases } from "../../../runs/view/evaluated-cases";
 import { scoreText } from "../../../runs/view/wording";
@@ -17,6 +17,7 @@ export const evaluateSummary: JobSummary = {
   activity: (view) =>
     `It has run on ${bestOf(view)?.results.size ?? 0} of ${count(view.started.plan.cases.validation, "case")}.`,
   outcome(started, { score, since }) {
+    if (score === null) return { title: "Not scored", detail: "The outputs are shown, and no check has scored one" };
     const scores = `The prompt scores ${scoreText(started, score)}`;
     if (started.only)
       return {
@@ -56,21 +57,27 @@ function caseJson(result: CaseResult | undefined): object {
   if (!result)
     return { output: null, score: null, pass: false, error: "The run stopped before this case.", feedback: "" };
   const { output, score, error, feedback, trace } = result;
-  return { output, score, pass: passed(result), error, feedback, trace };
+  return { output, score, pass: isUnscored(result) ? null : passed(result), error, feedback, trace };
 }
 
 function evaluationReport(view: RunView): Block[] {
   const rows = evaluatedCases(view);
   const missed = rows.flatMap(({ id, input, expected, result }) =>
-    result && !passed(result)
+    result && !passed(result) && !isUnscored(result)
       ? [[String(id + 1), input, expected ?? "", result.output ?? "", result.error ?? result.feedback]]
       : [],
   );
+  const unscored = rows.flatMap(({ id, input, result }) =>
+    result && isUnscored(result) ? [[String(id + 1), input, result.output ?? ""]] : [],
+  );
+  const outputs: Block[] =
+    unscored.length > 0 ? [{ kind: "table", rows: [["case", "input", "output, not scored"], ...unscored] }] : [];
+  if (unscored.length === rows.length) return outputs;
   const { checks, errors, cases } = scoreSummaryOf(view, view.candidates.get(0));
   const blocks: Block[] = [
     {
       kind: "text",
-      text: `${cases - missed.length} of ${count(rows.length, "case")} passed${errors > 0 ? `, and ${errors} ended in errors` : ""}.`,
+      text: `${cases - missed.length - unscored.length} of ${count(rows.length - unscored.length, "case")} passed${errors > 0 ? `, and ${errors} ended in errors` : ""}.`,
     },
     {
       kind: "table",
@@ -80,5 +87,5 @@ function evaluationReport(view: RunView): Block[] {
   blocks.push(...sinceBlocks(view));
   if (missed.length > 0)
     blocks.push({ kind: "table", rows: [["case", "input", "expected", "output", "what is wrong"], ...missed] });
-  return blocks;
+  return [...blocks, ...outputs];
 }

@@ -3,12 +3,34 @@ import { readTextFile } from "../../../base/files/text-file";
 import { asText, type Json, type JsonObject } from "../../../base/json";
 import type { CaseCheck } from "../../../cases/case";
 import { CHECK_KINDS } from "../../../checks/table";
+import type { ToolSpec } from "../../../providers/provider";
 import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed, readNode } from "../entry";
 import { filled } from "../values";
-import { followedItems, type ImportContext, isReference, requiredFiles, STRUCTURED, whyUnread } from "./files";
+import {
+  FUNCTION,
+  followedItems,
+  type ImportContext,
+  isReference,
+  requiredFiles,
+  STRUCTURED,
+  whyUnread,
+} from "./files";
 
 /** A promptfoo assertion: given a case's variables, it returns that case's check. */
 export type Assertion = (vars: JsonObject) => CaseCheck;
+
+export interface AssertionContext extends ImportContext {
+  tools: readonly ToolSpec[];
+}
+
+/** The checks that Burnish has under another name. */
+const RENAMED: ReadonlyMap<string, string> = new Map([
+  ["model-graded-closedqa", "llm-rubric"],
+  ["model-graded-factuality", "factuality"],
+  ["is-valid-openai-tools-call", "valid-tool-calls"],
+  ["is-valid-openai-function-call", "valid-tool-calls"],
+  ["is-valid-function-call", "valid-tool-calls"],
+]);
 
 const assertionSchema = z.object({
   type: z.string(),
@@ -18,13 +40,14 @@ const assertionSchema = z.object({
   metric: z.string().optional(),
   description: anyValue,
   config: z.json().optional(),
+  transform: z.string().optional(),
 });
 
 const TOKENIZED_DIFFERENTLY = /^(?:not-)?(?:rouge-l|meteor)$/;
 const PLAIN_VARIABLE = /\{\{\s*(?!env\.)[\p{L}_][\p{L}\p{N}_.]*\s*\}\}/gu;
 const TEMPLATE_TAG = /\{\{|\{%/;
 
-export async function assertionsIn(list: ImportNode, context: ImportContext): Promise<Assertion[]> {
+export async function assertionsIn(list: ImportNode, context: AssertionContext): Promise<Assertion[]> {
   const assertions: Assertion[] = [];
   for (const node of await followedItems(list, context.folder)) {
     const type = parsed(child(node, "type"), z.string());
@@ -37,18 +60,24 @@ export async function assertionsIn(list: ImportNode, context: ImportContext): Pr
 
 /** The assertion, or why Burnish cannot run it. */
 async function assertionOf(
-  type: string,
+  spelled: string,
   node: ImportNode,
-  { folder, notices }: ImportContext,
+  { folder, notices, tools }: AssertionContext,
 ): Promise<Assertion | string> {
+  const type = spelled.replace(/(?<=^(?:not-)?)(?!not-).+/, (name) => RENAMED.get(name) ?? name);
   const kind = CHECK_KINDS.get(type);
   if (!kind) return "Burnish has no such check";
-  if (child(node, "transform").value) return 'it checks what its "transform" gives, which Burnish does not run';
-  const { weight, threshold, metric, config } = fieldsOf(node, assertionSchema, notices);
-  const written = child(node, "value");
+  const { weight, metric, config, transform, ...fields } = fieldsOf(node, assertionSchema, notices);
+  // A closed question's verdict is a pass or a fail, with no score in between.
+  const threshold = spelled.endsWith("closedqa") ? 0 : fields.threshold;
+  const schemas = Object.fromEntries(tools.map(({ name, parameters }) => [name, parameters]));
+  const written = { ...child(node, "value"), ...(type.endsWith("valid-tool-calls") && { value: schemas }) };
   const texts = [written.value].flat().filter((item) => typeof item === "string");
   const runs = kind.permission !== undefined;
-  const unread = runs ? undefined : texts.filter(isReference).map(whyUnread).find(Boolean);
+  const unread = texts
+    .filter((text) => text.startsWith(FUNCTION) || text.startsWith("package:") || (!runs && isReference(text)))
+    .map(whyUnread)
+    .find(Boolean);
   if (unread) return `its value is not read, as ${unread}`;
   if (runs && !texts[0]) return "it has nothing to run";
   if (texts.some((text) => TEMPLATE_TAG.test(text.replace(PLAIN_VARIABLE, "")))) {
@@ -61,15 +90,20 @@ async function assertionOf(
   const value = runs ? (vars: JsonObject) => filled(texts[0] ?? "", vars, "") : await withFiles(written, folder);
   // promptfoo gives a threshold no meaning on a check that can only pass or fail.
   const graded = kind.judgeCalls || kind.readsThreshold || kind.passMark;
+  const options = {
+    ...(runs && config !== undefined && { config }),
+    ...(transform && { transform }),
+    ...(type.endsWith("llm-rubric") && threshold !== undefined && { needsPass: true }),
+  };
   return (vars) => {
     const own = value(vars);
     return {
       type,
-      name: filled(metric || type, vars, ""),
+      name: filled(metric || spelled, vars, ""),
       value: type.endsWith("llm-rubric") && own !== undefined ? asText(own) : own,
       weight,
       threshold: graded ? threshold : undefined,
-      ...(runs && config !== undefined && { options: { config } }),
+      ...(Object.keys(options).length > 0 && { options }),
     };
   };
 }

@@ -5,15 +5,21 @@ import { Problem } from "../../../base/problem";
 import { resolvePath } from "../../../prompts/place";
 import { child, type ImportNode, itemsOf, locationOf, nodeOf, readNode, valueAt } from "../entry";
 import type { ImportNotices } from "../notices";
+import type { ImportCode } from "./code";
 
 /** What every step of reading a config needs. */
 export interface ImportContext {
   /** The config's folder, which `file://` is relative to. */
   folder: string;
   notices: ImportNotices;
+  /** The config's own file. */
+  file: string;
+  code: ImportCode;
 }
 
 const SCHEME = "file://";
+/** What stands for a function in a value that code returned. */
+export const FUNCTION = "function://";
 const CODE = /^(?:exec|package):|\.(?:[cm]?[jt]s|py|rb|go|sh|bash|bat|cmd|ps1|pl|exe)(?::[\w.]+)?$/i;
 const REMOTE = /^(?!file:)[a-z][\w+-]+:\/\/\S*$/i;
 export const STRUCTURED = /\.(?:ya?ml|json)$/i;
@@ -24,8 +30,9 @@ export function isReference(value: unknown): value is `file://${string}` {
 
 /** The reason that Burnish will not read a reference, or `undefined` if it will. */
 export function whyUnread(reference: string): string | undefined {
+  if (reference.startsWith(FUNCTION)) return "it is a function inside another value. Move it to a file of its own";
   if (REMOTE.test(reference)) return "it is not a local file";
-  return CODE.test(reference) ? "it is code, which Burnish does not run" : undefined;
+  return CODE.test(reference) ? "it is code that Burnish does not run here" : undefined;
 }
 
 /** The files that a path or a glob names, in order. */

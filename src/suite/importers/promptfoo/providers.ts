@@ -1,21 +1,26 @@
 import * as z from "zod";
-import { isObject, type JsonObject } from "../../../base/json";
+import { isObject } from "../../../base/json";
 import { type Location, Problem } from "../../../base/problem";
 import { baseUrlSchema } from "../../../providers/endpoint/base-url";
 import { presetOf } from "../../../providers/endpoint/presets";
 import { OPTION_KEYS } from "../../../providers/settings/options";
+import { layered } from "../../../providers/settings/request-settings";
 import type { ModelSetting } from "../../../providers/settings/schema";
-import { isOpenAiReasoner } from "../../../providers/shared/generations";
-import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed, valueAt } from "../entry";
+import { familyOf, isOpenAiReasoner } from "../../../providers/shared/generations";
+import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed } from "../entry";
 import type { ImportOptions } from "../imported";
+import { present } from "../values";
+import { type CallSettings, type ConfigKey, callKeys, callSettingsOf } from "./call-settings";
 import { followed, followedItems, type ImportContext, isReference } from "./files";
 import { type Routed, routeOf } from "./routes";
 
 export interface PromptfooProvider {
   model: ModelSetting;
-  schema: JsonObject | undefined;
+  call: CallSettings;
   location: Location;
 }
+
+type Grader = Omit<PromptfooProvider, "call">;
 
 /** The variables of a config's `env` that change an endpoint. Ignoring them would send prompts to the wrong place. */
 export const envSchema = z.object({
@@ -26,6 +31,7 @@ export const envSchema = z.object({
 type Env = z.infer<typeof envSchema>;
 
 const providerSchema = z.object({ id: anyValue, label: anyValue, config: anyValue, env: anyValue });
+const taskSchema = providerSchema.extend({ prompts: anyValue, transform: z.string().optional() });
 
 const tokens = z.int().positive().optional();
 const configSchema = z.object({
@@ -43,7 +49,14 @@ const configSchema = z.object({
   max_completion_tokens: tokens,
   max_output_tokens: tokens,
   maxOutputTokens: tokens,
-  response_format: anyValue,
+  maxTokens: tokens,
+  seed: z.number().optional(),
+  presence_penalty: z.number().optional(),
+  frequency_penalty: z.number().optional(),
+  tool_choice: z.json().optional(),
+  function_call: z.json().optional(),
+  parallel_tool_calls: z.boolean().optional(),
+  passthrough: z.record(z.string(), z.json()).optional(),
   reasoning_effort: OPTION_KEYS.reasoningEffort,
   reasoning: z.object({ effort: OPTION_KEYS.reasoningEffort }).optional(),
   effort: OPTION_KEYS.reasoningEffort,
@@ -61,45 +74,88 @@ const configSchema = z.object({
   projectId: z.string().optional(),
 });
 type Config = z.infer<typeof configSchema>;
+const taskConfigSchema = configSchema.extend(callKeys);
 
 const FROM_ENVIRONMENT = /^\{\{\s*env\.([A-Za-z_]\w*)\s*\}\}$/;
 
-/** The first provider that Burnish can call. Each other provider gets a notice. */
+/** The provider that a run uses, by the names that tests and prompts know it by. */
+export interface ChosenProvider {
+  id: string;
+  label: string | undefined;
+  /** The prompts that it is limited to. */
+  prompts: string[] | undefined;
+  /** Reads its settings. Those of `promptConfig` come first. */
+  read(promptConfig: ImportNode): Promise<PromptfooProvider>;
+}
+
+/**
+ * The first provider that Burnish can call, or else the first of all if the caller gives a model in its place. Each
+ * other provider gets a notice.
+ */
 export async function taskProvider(
   providers: ImportNode,
   env: Env,
   context: ImportContext,
-  { modelIsGiven }: ImportOptions,
-): Promise<PromptfooProvider | undefined> {
+  { modelIsGiven, movedTo }: ImportOptions,
+): Promise<ChosenProvider> {
   const nodes = await followedItems(providers, context.folder);
   const uncallable: string[] = [];
-  let chosen: PromptfooProvider | undefined;
+  let chosen: { node: ImportNode; place: ModelSetting } | undefined;
   for (const node of nodes) {
-    const read = chosen ? "a run has one model" : await providerOf(node, env, context);
-    if (typeof read !== "string") chosen = read;
+    const place = chosen ? "a run has one model" : await placeOf(node, env, context);
+    if (typeof place !== "string") chosen = { node, place };
     else {
-      context.notices.add(locationOf(node), `The provider ${labelOf(node)} is not used: ${read}.`);
-      uncallable.push(`${labelOf(node)} (${read})`);
+      context.notices.add(locationOf(node), `The provider ${labelOf(node)} is not used: ${place}.`);
+      uncallable.push(`${labelOf(node)} (${place})`);
     }
   }
-  if (chosen || modelIsGiven) return chosen;
-  if (nodes.length > 0) {
+  const [first = { ...providers, value: "" }] = nodes;
+  if (nodes.length === 0 && !modelIsGiven)
+    context.notices.add(locationOf(providers), "The config names no provider, so your default model is used.");
+  if (nodes.length > 0 && !chosen && !modelIsGiven) {
     throw new Problem(
       `Burnish cannot call ${uncallable.join(" or ")}. Add a provider "openai:chat:MODEL", with its "apiBaseUrl" under "config", or choose a model with --model.`,
       locationOf(providers),
     );
   }
-  context.notices.add(locationOf(providers), "The config names no provider, so your default model is used.");
-  return undefined;
+  const { node, place } = chosen ?? { node: first, place: {} };
+  const { id, options } = partsOf(node);
+  const { transform } = fieldsOf(options, taskSchema, context.notices);
+  // Another maker's model at another address need not speak the protocol that the vendor implies.
+  const keepsApi = movedTo === undefined || familyOf(movedTo) === familyOf(place.name);
+  return {
+    id,
+    label: parsed(child(options, "label"), z.string().optional()),
+    prompts: parsed(child(options, "prompts"), z.array(z.string()).optional()),
+    async read(promptConfig) {
+      const settings = await followed(child(options, "config"), context.folder);
+      const config = {
+        ...fieldsOf(settings, taskConfigSchema, context.notices),
+        ...fieldsOf(promptConfig, taskConfigSchema, context.notices),
+      };
+      const at: ConfigKey = (key) => child(child(promptConfig, key).value === undefined ? settings : promptConfig, key);
+      const api = keepsApi ? place.api : undefined;
+      const { call, model } = await callSettingsOf(at, api ?? (keepsApi ? cloudApi(place) : undefined), context);
+      const request = requestSettingsIn(config, place.name ?? "", api);
+      return {
+        model: { ...place, api, ...layered(request, model) },
+        call: { ...call, transform },
+        location: locationOf(node),
+      };
+    },
+  };
 }
 
-export async function judgeProvider(
-  named: ImportNode,
-  env: Env,
-  context: ImportContext,
-): Promise<PromptfooProvider | undefined> {
+/** The protocol in which a cloud serves the model. */
+function cloudApi({ provider, name = "" }: ModelSetting): ModelSetting["api"] {
+  if (provider !== "bedrock" && provider !== "vertex") return undefined;
+  return name.includes("claude") ? "messages" : provider === "vertex" ? "gemini" : undefined;
+}
+
+export async function judgeProvider(named: ImportNode, env: Env, context: ImportContext): Promise<Grader | undefined> {
   const text = child(named, "text");
-  const node = await followed(text.value === undefined ? named : text, context.folder);
+  const onlyEmbeds = child(named, "embedding").value !== undefined && child(named, "id").value === undefined;
+  const node = await followed(text.value === undefined && !onlyEmbeds ? named : text, context.folder);
   const read =
     node.value === undefined ? "defaultTest.options.provider names no judge" : await providerOf(node, env, context);
   if (typeof read !== "string") return read;
@@ -113,7 +169,7 @@ export async function embedderProvider(
   named: ImportNode,
   env: Env,
   context: ImportContext,
-): Promise<PromptfooProvider | undefined> {
+): Promise<Grader | undefined> {
   const node = await followed(child(named, "embedding"), context.folder);
   if (node.value === undefined) return undefined;
   const read = await providerOf(node, env, context, (id) => id.replace(/:embeddings?:/, ":"));
@@ -136,20 +192,34 @@ function labelOf(node: ImportNode): string {
   return isReference(id) ? id : id.replace(/:\/\/.*/s, "://…");
 }
 
-/** The provider, or why Burnish cannot call it. */
+/** A judge or an embedder, or why Burnish cannot call it. */
 async function providerOf(
+  node: ImportNode,
+  env: Env,
+  context: ImportContext,
+  plain?: (id: string) => string,
+): Promise<Grader | string> {
+  const place = await placeOf(node, env, context, plain);
+  if (typeof place === "string") return place;
+  const { options } = partsOf(node);
+  fieldsOf(options, providerSchema, context.notices);
+  const config = fieldsOf(await followed(child(options, "config"), context.folder), configSchema, context.notices);
+  return { model: { ...place, ...requestSettingsIn(config, place.name ?? "", place.api) }, location: locationOf(node) };
+}
+
+/** A provider's model and where it is, or why Burnish cannot call it. */
+async function placeOf(
   node: ImportNode,
   outer: Env,
   context: ImportContext,
   plain = (id: string): string => id,
-): Promise<PromptfooProvider | string> {
+): Promise<ModelSetting | string> {
   const { notices, folder } = context;
   const { id, options } = partsOf(node);
   const routed = routeOf(plain(id));
   if (!routed) return "Burnish has no such provider";
-  fieldsOf(options, providerSchema, notices);
   const settings = await followed(child(options, "config"), folder);
-  const config = fieldsOf(settings, configSchema, notices);
+  const config = parsed({ ...settings, value: settings.value ?? {} }, configSchema);
   const name = routed.name || config.model;
   const address = addressOf(routed, config, { ...outer, ...fieldsOf(child(options, "env"), envSchema, notices) });
   if (!name) return "it names no model";
@@ -163,7 +233,7 @@ async function providerOf(
   const { provider, baseUrl, apiKeyEnv } = routed.route;
   const api = routed.api === "responses" ? routed.api : routed.route.api;
   if (routed.api && routed.api !== api) notices.add(location, `${id} is called through its provider's chat API.`);
-  const model: ModelSetting = {
+  return {
     name,
     provider,
     baseUrl: address ?? baseUrl,
@@ -171,9 +241,7 @@ async function providerOf(
     api,
     ...(provider === "azure" && { apiVersion: config.apiVersion }),
     ...((provider === "bedrock" || provider === "vertex") && { region: config.region, project: config.projectId }),
-    ...requestSettingsIn(config, name, api),
   };
-  return { model, schema: await schemaOf(child(settings, "response_format"), context), location };
 }
 
 /** promptfoo sends a model that reasons no temperature, and in Chat Completions no `max_tokens`. */
@@ -193,13 +261,17 @@ function requestSettingsIn(config: Config, name: string, api: ModelSetting["api"
   } = config.generationConfig ?? {};
   // Anthropic's effort alone does not turn thinking on.
   const thinking = config.thinking ?? (effort && null);
-  const limit = config.max_output_tokens ?? maxOutputTokens;
+  const limit = config.max_output_tokens ?? maxOutputTokens ?? config.maxTokens;
   const isChatLimit = isReasoningModel && api !== "responses";
+  const { seed, presence_penalty, frequency_penalty, parallel_tool_calls, function_call: forced } = config;
+  const { tool_choice = isObject(forced) ? { type: "function", function: forced } : forced } = config;
   const extra = {
+    ...present({ seed, presence_penalty, frequency_penalty, parallel_tool_calls, tool_choice }),
     ...(thinking !== undefined && { thinking }),
     ...(verbosity && { verbosity }),
     ...(Object.keys(generationConfig).length > 0 && { generationConfig }),
     ...(isChatLimit && max_completion_tokens && { max_completion_tokens }),
+    ...config.passthrough,
   };
   return {
     temperature: isReasoningModel ? null : temperature,
@@ -238,15 +310,4 @@ function keyVariable(
     );
   }
   return referred ?? config.apiKeyEnvar ?? (config.apiKeyRequired === false ? undefined : usual);
-}
-
-async function schemaOf(named: ImportNode, { folder, notices }: ImportContext): Promise<JsonObject | undefined> {
-  const format = await followed(named, folder);
-  if (format.value === undefined || valueAt(format.value, ["type"]) === "text") return undefined;
-  const nested = child(format, "json_schema");
-  const wrapper = nested.value === undefined ? format : await followed(nested, folder);
-  const { value: schema } = await followed(child(wrapper, "schema"), folder);
-  if (isObject(schema)) return schema;
-  notices.add(locationOf(named), 'This "response_format" is not sent: Burnish sends only a "json_schema".');
-  return undefined;
 }

@@ -1,13 +1,17 @@
 import * as z from "zod";
-import { isObject } from "../../../base/json";
-import type { Row } from "../../../cases/case";
-import { readRows } from "../../../cases/read-rows";
-import { anyValue, child, fieldsOf, type ImportNode, itemsOf, locationOf, nodeOf, readNode, valueAt } from "../entry";
-import { answerIn } from "../values";
-import { type Assertion, assertionsIn } from "./assertions";
-import { followed, type ImportContext, requiredFiles, STRUCTURED, whyUnread } from "./files";
-import { testOfRow } from "./table-tests";
+import { asText, isObject, type JsonObject } from "../../../base/json";
+import { Problem } from "../../../base/problem";
+import type { CaseSteps, Row } from "../../../cases/case";
+import { transformIn } from "../../../checks/custom/transform";
+import { anyValue, child, fieldsOf, type ImportNode, itemsOf, locationOf, nodeOf } from "../entry";
+import { answerIn, present } from "../values";
+import { type Assertion, type AssertionContext, assertionsIn } from "./assertions";
+import type { ImportContext } from "./files";
+import { isAmong } from "./selection";
 import { combinationsOf, type Vars, varsIn } from "./vars";
+
+const names = z.array(z.string()).optional();
+const text = z.string().optional();
 
 const testSchema = z.object({
   description: anyValue,
@@ -16,11 +20,19 @@ const testSchema = z.object({
   assert: anyValue,
   threshold: z.number().optional(),
   options: anyValue,
+  prompts: names,
+  providers: names,
 });
 
 const optionsSchema = z.object({
   disableVarExpansion: z.boolean().optional(),
   disableDefaultAsserts: z.boolean().optional(),
+  transform: text,
+  postprocess: text,
+  transformVars: text,
+  prefix: text,
+  suffix: text,
+  storeOutputAs: text,
 });
 /** Only the default test can name the judge, since a run has one. */
 const defaultOptionsSchema = optionsSchema.extend({ provider: anyValue });
@@ -28,62 +40,93 @@ const defaultOptionsSchema = optionsSchema.extend({ provider: anyValue });
 interface Test extends z.infer<typeof optionsSchema> {
   vars: Vars;
   assertions: Assertion[];
-  threshold: number | undefined;
+  /** Whether it asks for a score, even by assertions that Burnish cannot run. */
+  isScored: boolean;
+  threshold?: number;
+  prompts?: string[];
+  providers?: string[];
+  conversationId?: string;
+}
+
+/** What tests need to know of the prompt and the provider that they run on. */
+export interface TestContext extends AssertionContext {
+  promptNames: readonly string[];
+  promptText: string;
+  providerNames: readonly (string | undefined)[];
 }
 
 /** A row for each test and each combination of its list variables, with `defaultTest` supplying defaults. */
-export async function rowsOf(tests: ImportNode, defaultTest: ImportNode, context: ImportContext): Promise<Row[]> {
+export async function rowsOf(
+  tests: readonly ImportNode[],
+  defaultTest: ImportNode,
+  context: TestContext,
+): Promise<Row[]> {
   const base = await testOf(defaultTest, defaultOptionsSchema, context);
   const rows: Row[] = [];
-  for (const node of await testEntries(tests, context)) {
+  for (const node of tests) {
     const own = await testOf(node, optionsSchema, context);
-    const { disableVarExpansion, disableDefaultAsserts } = { ...base, ...own };
-    const assertions = [...(disableDefaultAsserts ? [] : base.assertions), ...own.assertions];
-    const threshold = own.threshold ?? base.threshold;
-    for (const values of await combinationsOf(new Map([...base.vars, ...own.vars]), !disableVarExpansion, context)) {
+    const test = { ...base, ...own };
+    const location = locationOf(node);
+    if (!isAmong(test.prompts, context.promptNames) || !isAmong(test.providers, context.providerNames)) {
+      context.notices.add(location, "This test is for another prompt or provider than the one that runs.");
+      continue;
+    }
+    const inherits = !test.disableDefaultAsserts;
+    const assertions = [...(inherits ? base.assertions : []), ...own.assertions];
+    const unscored = !own.isScored && !(inherits && base.isScored);
+    if (unscored) context.notices.add(location, "This case has no assertion, so it gets an output and no score.");
+    const { prefix, suffix, storeOutputAs, conversationId, threshold, transform = test.postprocess } = test;
+    const steps: CaseSteps = present({ prefix, suffix, storeOutputAs, conversationId, transform });
+    const vars = await transformed(new Map([...base.vars, ...own.vars]), test.transformVars, node, context);
+    for (const values of await combinationsOf(vars, !test.disableVarExpansion, context)) {
       const checks = assertions.map((assertion) => assertion(values));
-      rows.push({ values, expected: answerIn(checks), grading: { checks, threshold }, location: locationOf(node) });
+      const grading = {
+        checks,
+        threshold,
+        ...(unscored && { unscored }),
+        ...(Object.keys(steps).length > 0 && { steps }),
+      };
+      rows.push({ values, expected: answerIn(checks), grading, location });
     }
   }
   return rows;
 }
 
-async function testOf(node: ImportNode, options: typeof optionsSchema, context: ImportContext): Promise<Test> {
-  const { threshold } = fieldsOf(node, testSchema, context.notices);
+async function testOf(node: ImportNode, options: typeof optionsSchema, context: TestContext): Promise<Test> {
+  const { threshold, prompts, providers } = fieldsOf(node, testSchema, context.notices);
+  const { value: conversation } = child(node, "metadata", "conversationId");
+  const list = child(node, "assert");
   return {
     ...fieldsOf(child(node, "options"), options, context.notices),
+    ...present({
+      threshold,
+      prompts,
+      providers,
+      conversationId: conversation === undefined ? undefined : asText(conversation),
+    }),
     vars: await varsIn(child(node, "vars")),
-    assertions: await assertionsIn(child(node, "assert"), context),
-    threshold,
+    assertions: await assertionsIn(list, context),
+    isScored: itemsOf(list).length > 0,
   };
 }
 
-async function testEntries(tests: ImportNode, context: ImportContext): Promise<ImportNode[]> {
-  const lists: ImportNode[][] = [];
-  for (const item of itemsOf(tests)) {
-    const source = isObject(item.value) ? valueAt(item.value, ["path"]) : item.value;
-    lists.push(
-      typeof source === "string" ? await testsAt(source, item, context) : itemsOf(await followed(item, context.folder)),
-    );
-  }
-  return lists.flat();
-}
-
-async function testsAt(reference: string, node: ImportNode, { folder, notices }: ImportContext): Promise<ImportNode[]> {
-  const why = whyUnread(reference);
-  if (why) {
-    notices.add(locationOf(node), `The tests of this source are left out: ${why}.`);
-    return [];
-  }
-  const [, name = reference, sheet] = /^(.*\.xlsx)#(.+)$/i.exec(reference) ?? [];
-  const lists: ImportNode[][] = [];
-  for (const file of await requiredFiles(name, node, folder)) {
-    if (STRUCTURED.test(file)) lists.push(itemsOf(await readNode(file)));
-    else lists.push((await readRows(file, { sheet })).map(/\.jsonl$/i.test(file) ? testOfLine : testOfRow));
-  }
-  return lists.flat();
-}
-
-function testOfLine({ values, location }: Row): ImportNode {
-  return nodeOf(values, () => location);
+/** `transformVars` sees the variables as they are written, and what it returns is added to them. */
+async function transformed(
+  vars: Vars,
+  transform: string | undefined,
+  test: ImportNode,
+  { code }: ImportContext,
+): Promise<Vars> {
+  if (transform === undefined) return vars;
+  const location = locationOf(test);
+  const written: JsonObject = Object.fromEntries([...vars].map(([name, { value = null }]) => [name, value]));
+  const source = transform.startsWith("file://") ? transformIn(transform)[1] : `const vars = output; ${transform}`;
+  const made = await code.run('"transformVars"', location, (runner) =>
+    runner.call(source, [written, { prompt: {}, uuid: crypto.randomUUID() }]),
+  );
+  if (made === undefined) return vars;
+  if (!isObject(made)) throw new Problem('"transformVars" must return an object of variables.', location);
+  const changed = Object.keys(made).filter((name) => made[name] !== written[name]);
+  const node = nodeOf(made, () => location);
+  return new Map([...vars, ...changed.map((name) => [name, child(node, name)] as const)]);
 }

@@ -1,0 +1,39 @@
+import nunjucks from "nunjucks";
+import { isObject, type Json, type JsonObject, parseJson } from "../../../base/json";
+import { inspectYaml } from "../../../base/yaml";
+import { messagesOf } from "../../../programs/wire-messages";
+import { nunjucksEnvironment } from "../../../prompts/templates/engines/nunjucks";
+import type { Message } from "../../../providers/provider";
+
+/** A prompt as promptfoo treats it: one template, whose filled text may spell a list of messages. */
+
+export type Filters = Record<string, (...args: Json[]) => Json>;
+
+const CHAT = /^\s*(?:\[\s*\{\s*"|- role:)/;
+
+/** In a prompt that is JSON, each string is filled by itself, so that a value cannot break the JSON. */
+export function filledPrompt(text: string, values: JsonObject, folder: string, filters: Filters = {}): string {
+  if (/\{[{%][^}]*(?<![\w.])env\./.test(text) && values.env === undefined)
+    throw new Error('Burnish gives a template no "env". Put the value in a variable');
+  const environment = nunjucksEnvironment(folder);
+  for (const [name, filter] of Object.entries(filters)) environment.addFilter(name, filter);
+  const fill = (template: string): string => new nunjucks.Template(template, environment).render(values);
+  const within = (value: Json): Json => {
+    if (Array.isArray(value)) return value.map(within);
+    if (isObject(value)) return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, within(each)]));
+    return typeof value === "string" ? fill(value) : value;
+  };
+  const json = parseJson(text);
+  return typeof json === "object" && json !== null ? JSON.stringify(within(json), undefined, 2) : fill(text);
+}
+
+export function spellsMessages(text: string): boolean {
+  return CHAT.test(text);
+}
+
+/** The messages that a filled prompt spells in JSON or YAML, or else the prompt as the user's message. */
+export function messagesIn(prompt: string): Message[] {
+  if (!spellsMessages(prompt)) return [{ role: "user", content: prompt }];
+  const listed = prompt.trimStart().startsWith("[") ? JSON.parse(prompt) : inspectYaml(prompt).value;
+  return messagesOf(listed, false);
+}

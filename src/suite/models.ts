@@ -125,7 +125,10 @@ function sharesAddress({ embedder, model = {} }: SuiteFile["settings"], profiles
 function overridden(written: ModelSetting, { name, baseUrl }: Override, profiles: Profiles): ModelSetting {
   if (name === undefined && baseUrl === undefined) return written;
   const own = name === undefined ? withProfile(written, profiles) : written;
-  const kept = name === undefined || name === own.name ? own : { ...own, name, price: undefined };
+  const kept =
+    name === undefined || name === own.name
+      ? own
+      : { ...own, name, price: own.name === undefined ? own.price : undefined };
   const stays =
     baseUrl === undefined && !namesPlace(name, profiles) && !isSingleModel(own) && !isOtherMakers(own, name);
   // Another provider may not speak the protocol. The same model at another address does.

@@ -2,6 +2,7 @@ import { type Location, Problem } from "../../base/problem";
 import type { Launch } from "../../base/processes/run-program";
 import type { Row } from "../../cases/case";
 import type { Program } from "../../programs/program";
+import type { Texts } from "../../prompts/part";
 import type { Permission } from "../../providers/permission";
 import { type SuiteDraft, suiteSchema } from "../schema";
 import type { SuiteFile } from "../schema/parse";
@@ -28,7 +29,7 @@ export interface ImportedCall {
   /** Whether it runs the user's code, or a template's logic. */
   needsTrust: boolean;
   /** `plain` is Burnish's own single call of the prompt. */
-  programOf(plain: Program): Program;
+  programOf(plain: Program, original: Texts): Program;
 }
 
 export interface ImportOptions {

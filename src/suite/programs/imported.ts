@@ -2,6 +2,7 @@ import path from "node:path";
 import { currentText } from "../../base/files/text-file";
 import { Problem } from "../../base/problem";
 import { SCHEMA_VARIABLE, singleCall } from "../../programs/single-call";
+import { textsOf } from "../../prompts/part";
 import { locate } from "../../prompts/place";
 import { engineFor, referencesIn } from "../../prompts/templates/tags";
 import { placeholdersIn } from "../../prompts/templates/template";
@@ -26,7 +27,7 @@ export function importedReader(suite: SuiteFile | ImportedSuite): ProgramReader 
     if (call.isOpaque) {
       const parts = await readArtifacts(suite);
       const plain = singleCall({ parts, columns: [], input: undefined });
-      return { parts, messages: [], program: call.programOf({ ...plain, columns: data.columns }) };
+      return { parts, messages: [], program: call.programOf({ ...plain, columns: data.columns }, {}) };
     }
     // Only the variables that the prompt names are sent, whatever the others are called.
     const used = await variablesOf(suite, reading);
@@ -38,7 +39,7 @@ export function importedReader(suite: SuiteFile | ImportedSuite): ProgramReader 
     return {
       parts: messages,
       messages,
-      program: call.programOf(plain),
+      program: call.programOf(plain, textsOf(messages)),
       notices: missing.map((name) => `No test sets the variable "${name}", so it is empty in the prompt.`),
     };
   };

@@ -6,7 +6,7 @@ import { textsOf } from "../../prompts/part";
 import { earlierTexts } from "../../prompts/templates/engines/included-files";
 import { isImportable } from "../importers";
 import { type LoadOptions, loadOpened } from "../load";
-import { openSuite } from "../open";
+import { openWhole } from "../open";
 import { dataFilesOf, placesOf } from "../places";
 import { parseSuite, type SuiteFile } from "../schema/parse";
 import type { Suite } from "../suite";
@@ -27,7 +27,7 @@ export async function baseOf(suite: Suite, commit: string, options: LoadOptions)
   const changed = new Map(await changedFiles(commit, folder));
   for (const file of dataFilesOf(suite)) changed.delete(file);
   const unsaved = await earlierTextsOf(changed, folder);
-  const today = await openSuite(suite.file, options.overrides);
+  const today = await openWhole(suite.file, options.overrides ?? {}, options.trusted ?? true, options.code);
   const loadWith = (keys: readonly (keyof SuiteFile["settings"])[]): Promise<Suite> =>
     earlierTexts.run(unsaved, async () => {
       const opened = withEarlierKeys(today, unsaved, keys);

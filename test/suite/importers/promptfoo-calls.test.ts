@@ -103,6 +103,11 @@ test("each conversation gets its own earlier turns, and each turn is paid for on
   ]);
 });
 
+test("a table's threshold goes to the assertion at that position", async () => {
+  const table = "say,__expected1,__expected2,__config:__expected:threshold\na,levenshtein:abc,levenshtein:a,2";
+  expect((await ran(config({ tests: "file://t.csv" }, { "t.csv": table }), echo)).results[0].score).toBe(1);
+});
+
 test.each([
   ["json_schema", { json_schema: { name: "n", schema: { type: "object" } } }, "output.n === 1"],
   ["json_object", {}, "JSON.parse(output).n === 1"],
@@ -162,6 +167,17 @@ describe("the command line's model", () => {
 
   const [OLD, OTHER, NEW] = [1, 2, 3].map((port) => `http://127.0.0.1:${port}/v1`);
   const price = { input: 1, output: 2 };
+  test("a price stays unless it is another named model's", () => {
+    const priceWith = (model) =>
+      modelsOf(parseSuite(stringify({ prompt: "p.md", model }), "/s.yaml"), { model: "m", baseUrl: NEW }).roles.task
+        .price;
+    expect([{ name: "m", price }, { price }, { name: "other", price }].map(priceWith)).toEqual([
+      price,
+      price,
+      undefined,
+    ]);
+  });
+
   test.each([
     [{ name: "e", price }, NEW],
     [{ name: "e", baseUrl: OLD, price }, NEW],

@@ -7,7 +7,7 @@ import { followed, type ImportContext } from "./files";
 import { type CallForm, toolsIn } from "./tools";
 
 /** What a provider's `config` adds to each request, besides the model's own settings. */
-export interface CallSettings {
+export interface ProviderCall {
   format?: ChatRequest["format"];
   tools: ToolSpec[];
   form: CallForm;
@@ -33,7 +33,7 @@ export async function callSettingsOf(
   at: ConfigKey,
   api: ModelSetting["api"],
   context: ImportContext,
-): Promise<{ call: CallSettings; model: ModelSetting }> {
+): Promise<{ call: ProviderCall; model: ModelSetting }> {
   const isLegacy = at("tools").value === undefined && at("functions").value !== undefined;
   const { tools, hosted } = await toolsIn(at(isLegacy ? "functions" : "tools"), context);
   // A model's `extra` would replace the other tools.

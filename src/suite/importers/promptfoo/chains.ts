@@ -8,7 +8,7 @@ import { filled } from "../values";
 export const CONVERSATION = "_conversation";
 
 /** A case that has been sent. `output` is its `reply` after any transform. */
-export interface Turn {
+export interface SentCase {
   on: Case;
   messages: Message[];
   reply: Json;
@@ -34,7 +34,7 @@ export function earlierOf(on: Case, rows: readonly Row[], template: string): Cas
 }
 
 /** A case's variables, with those that the earlier cases give it. A case that failed gives none. */
-export function valuesAfter(on: Case, earlier: readonly (Turn | undefined)[]): JsonObject {
+export function valuesAfter(on: Case, earlier: readonly (SentCase | undefined)[]): JsonObject {
   const turns = earlier.filter((turn) => turn !== undefined);
   if (turns.length === 0) return on.values;
   const stored: JsonObject = Object.fromEntries(

@@ -11,8 +11,8 @@ import { CallError } from "../../../providers/call-error";
 import type { ChatRequest, Message } from "../../../providers/provider";
 import type { ImportedCall } from "../imported";
 import { filled } from "../values";
-import type { CallSettings } from "./call-settings";
-import { earlierOf, isChained, type Turn, valuesAfter } from "./chains";
+import type { ProviderCall } from "./call-settings";
+import { earlierOf, isChained, type SentCase, valuesAfter } from "./chains";
 import { ConfigCode, permissionIn } from "./code";
 import type { ConfigPrompt } from "./prompts";
 import { filledPrompt, messagesIn } from "./template";
@@ -22,7 +22,7 @@ import { outputOfCalls } from "./tools";
 
 interface CallSource {
   prompt: ConfigPrompt;
-  settings: CallSettings;
+  settings: ProviderCall;
   rows: readonly Row[];
   folder: string;
 }
@@ -40,11 +40,14 @@ export function importedCall(source: CallSource): ImportedCall {
   return {
     isOpaque,
     needsTrust: transforms || isOpaque,
-    programOf: (plain) => ({ ...programOf(plain, source), ...(transforms && { permissions: [permissionIn(folder)] }) }),
+    programOf: (plain, original) => ({
+      ...programOf(plain, original, source),
+      ...(transforms && { permissions: [permissionIn(folder)] }),
+    }),
   };
 }
 
-function programOf(plain: Program, { prompt, settings, rows, folder }: CallSource): Program {
+function programOf(plain: Program, original: Texts, { prompt, settings, rows, folder }: CallSource): Program {
   const { format, tools, form, instructions } = settings;
   const codeOf = perRun((resources) => {
     const code = new ConfigCode(folder, { env: resources.env, signal: resources.signal });
@@ -52,13 +55,13 @@ function programOf(plain: Program, { prompt, settings, rows, folder }: CallSourc
     return code;
   });
   const chained = isChained(rows, prompt.text);
-  const turnsOf = perRun(() => new Map<number, Promise<Turn | undefined>>());
+  const turnsOf = perRun(() => new Map<number, Promise<SentCase | undefined>>());
 
   const messagesFor = (texts: Texts, on: Case): Message[] => {
     const { prefix = "", suffix = "", prompt: made } = on.grading?.steps ?? {};
     const around = (text: string): string => filled(prefix, on.values, "") + text + filled(suffix, on.values, "");
     if (prompt.isOpaque) return messagesIn(around(made ?? filledPrompt(prompt.text, on.values, folder)));
-    const trimmed = [...plain.roles.keys()].map((name) => [name, (texts[name] ?? prompt.text).trim()]);
+    const trimmed = Object.entries({ ...original, ...texts }).map(([name, text]) => [name, text.trim()]);
     const { messages } = plain.request(prompt.isTrimmed ? Object.fromEntries(trimmed) : texts, on);
     const [only, other] = messages;
     if (!only || other) return messages;
@@ -92,9 +95,13 @@ function programOf(plain: Program, { prompt, settings, rows, folder }: CallSourc
     return made;
   };
 
-  const send = async (texts: Texts, on: Case, context: ProgramContext): Promise<Turn & { answer: ProgramOutput }> => {
+  const send = async (
+    texts: Texts,
+    on: Case,
+    context: ProgramContext,
+  ): Promise<SentCase & { answer: ProgramOutput }> => {
     const turns = turnsOf(context.resources);
-    const earlier: (Turn | undefined)[] = [];
+    const earlier: (SentCase | undefined)[] = [];
     for (const before of chained ? earlierOf(on, rows, prompt.text) : []) {
       // The gate answers an equal request once, so the earlier case's own run costs no second call.
       const turn = turns.get(before.id) ?? send(texts, before, context).catch(unlessFailedCall);

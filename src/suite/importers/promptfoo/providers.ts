@@ -10,13 +10,13 @@ import { familyOf, isOpenAiReasoner } from "../../../providers/shared/generation
 import { anyValue, child, fieldsOf, type ImportNode, locationOf, parsed } from "../entry";
 import type { ImportOptions } from "../imported";
 import { present } from "../values";
-import { type CallSettings, type ConfigKey, callKeys, callSettingsOf } from "./call-settings";
+import { type ConfigKey, callKeys, callSettingsOf, type ProviderCall } from "./call-settings";
 import { followed, followedItems, type ImportContext, isReference } from "./files";
 import { type Routed, routeOf } from "./routes";
 
 export interface PromptfooProvider {
   model: ModelSetting;
-  call: CallSettings;
+  call: ProviderCall;
   location: Location;
 }
 

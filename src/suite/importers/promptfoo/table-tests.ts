@@ -38,8 +38,11 @@ export function testOfRow({ values, location }: Row): ImportNode {
   const metric = take("__metric") ?? null;
   const assert = [...special.keys()]
     .filter((column) => column.startsWith("__expected"))
-    .map((column) => {
-      const threshold = take(`__config:${column}:threshold`);
+    .map((column, at) => {
+      // A threshold's column counts the row's assertions, whatever their own columns are called.
+      const threshold =
+        take(`__config:__expected${at + 1}:threshold`) ??
+        (at === 0 ? take("__config:__expected:threshold") : undefined);
       return { ...assertionInCell(take(column) ?? ""), metric, ...(threshold && { threshold: numberIn(threshold) }) };
     });
   const threshold = take("__threshold");

@@ -28,13 +28,13 @@ const SCALE = `(?:thousand|lakh|million|crore|billion|trillion|(?<! )k|bn)(?=s?(
 /** Every way to write a number's digits. Where two fit, as in "1,250", the one with the given decimal mark is first. */
 function digitsPattern(decimal: DecimalMark): string {
   const grouped = (by: string, mark: string): string =>
-    String.raw`(?!0)\d{1,3}(?:(?:${by}\d\d)*${by}\d{3})(?:${by}\d{3})*(?!${by}?\d)(?:${mark}\d+)?`;
+    String.raw`(?!0)\d{1,3}(?:${by}\d\d){0,8}(?:${by}\d{3})+(?!${by}?\d)(?:${mark}\d+)?`;
   const [own, other] = decimal === "." ? [String.raw`\.`, ","] : [",", String.raw`\.`];
   return [
     grouped(other, own),
     // With the marks the other way round, it takes a second group or a fraction to leave no doubt.
     String.raw`(?=\d+${own}\d{3}[.,]\d)${grouped(own, other)}`,
-    String.raw`(?!0)\d{1,3}(?:[ '’]\d{3})+(?![\d/])(?:[.,]\d+)?`,
+    String.raw`(?!0)\d{1,3}(?:[ '’]\d{3})+(?![\d/]|-\p{L})(?:[.,]\d+)?`,
     String.raw`\d+\.\d+`,
     // "1,2,3" is a list.
     String.raw`(?<!\d,)\d+,\d+(?![.,]?\d)`,

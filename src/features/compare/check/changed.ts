@@ -24,9 +24,9 @@ export async function mayHaveChanged(file: string, changed: ChangedFiles): Promi
 }
 
 /** `untested` is a suite whose earlier version cannot be run, as when its prompt is new. */
-export type Change = { kind: "same" | "changed" } | { kind: "untested"; reason: string };
+export type SuiteChange = { kind: "same" | "changed" } | { kind: "untested"; reason: string };
 
-export async function changeOf(file: string, overrides: Overrides): Promise<Change> {
+export async function changeOf(file: string, overrides: Overrides): Promise<SuiteChange> {
   const [{ loadWithBase }, { NoBase, sendsOtherwise }] = await Promise.all([
     import("../../../suite/revision/load"),
     import("../../../suite/revision/base"),

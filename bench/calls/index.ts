@@ -1,17 +1,17 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { createWriteStream, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createWriteStream, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import * as z from "zod";
 import { bytes } from "../../src/base/text/wording";
 import { inScratch, runBenchmark } from "../measure";
 import { proxyDelay } from "./proxy";
+import { MEASURED_CLI, usageIn } from "./usage";
 
 /** How long `burnish find --calls` takes to read calls and match them to prompts, and what the recording proxy adds. */
 
 const PROMPTS = 200;
 const SIZES = process.argv.includes("--small") ? [100_000] : [100_000, 1_000_000];
-const ROOT = path.resolve(__dirname, "..", "..");
 
 /** Each shares half of its lines with all the others, as the prompts of one application do. */
 function promptOf(number: number, plan: string): string {
@@ -51,13 +51,9 @@ async function writeCalls(file: string, count: number, format: string): Promise<
 }
 
 runBenchmark(async () => {
-  console.log("| format | calls | file | time | peak memory |\n|---|---|---|---|---|");
+  console.log("| format | calls | file | time | processor time | peak memory |\n|---|---|---|---|---|---|");
   await inScratch(async (folder) => {
-    const [source, file, peak] = ["prompts.py", "calls.jsonl", "peaks.txt"].map((name) => path.join(folder, name)) as [
-      string,
-      string,
-      string,
-    ];
+    const [source, file] = [path.join(folder, "prompts.py"), path.join(folder, "calls.jsonl")];
     writeFileSync(
       source,
       Array.from({ length: PROMPTS }, (_, at) => `PROMPT_${at} = f"""${promptOf(at, "{plan}")}"""\n`).join(""),
@@ -65,18 +61,8 @@ runBenchmark(async () => {
     for (const format of Object.keys(FORMATS))
       for (const count of SIZES) {
         await writeCalls(file, count, format);
-        writeFileSync(peak, "");
         const started = performance.now();
-        const words = [
-          "--require",
-          path.join(ROOT, "bench", "speed", "peak.cjs"),
-          path.join(ROOT, "dist", "cli.js"),
-          "find",
-          source,
-          "--calls",
-          file,
-          "--json",
-        ];
+        const words = [...MEASURED_CLI, "find", source, "--calls", file, "--json"];
         const printed = execFileSync(process.execPath, words, {
           encoding: "utf8",
           cwd: folder,
@@ -85,12 +71,14 @@ runBenchmark(async () => {
         const matched = z.array(z.object({ calls: z.number() })).parse(JSON.parse(printed));
         if (matched.length !== PROMPTS || matched.some(({ calls }) => calls !== count / PROMPTS))
           throw new Error("The calls were not all matched to their own prompts.");
+        const usage = usageIn(folder);
         const cells = [
           format,
           count.toLocaleString("en-US"),
           bytes(statSync(file).size),
           `${seconds.toFixed(1)} s`,
-          bytes(Number(readFileSync(peak, "utf8"))),
+          `${usage.seconds.toFixed(1)} s`,
+          bytes(usage.bytes),
         ];
         console.log(`| ${cells.join(" | ")} |`);
       }

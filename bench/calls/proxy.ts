@@ -6,6 +6,7 @@ import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import * as z from "zod";
+import { MEASURED_CLI, usageIn } from "./usage";
 
 const CALLS = 1000;
 const PAUSE_MS = 300;
@@ -43,23 +44,17 @@ export async function proxyDelay(folder: string): Promise<string> {
     ...process.env,
     OPENAI_BASE_URL: `http://127.0.0.1:${z.object({ port: z.number() }).parse(server.address()).port}/v1`,
   };
-  const record = [
-    path.resolve(__dirname, "..", "..", "dist", "cli.js"),
-    "record",
-    "--out",
-    path.join(folder, "timed.jsonl"),
-    "--",
-    process.execPath,
-  ];
+  const record = [...MEASURED_CLI, "record", "--out", path.join(folder, "timed.jsonl"), "--", process.execPath];
   const rows = [
     `| | median | 95th percentile | first piece of a stream that lasts ${PAUSE_MS} ms |`,
     "|---|---|---|---|",
   ];
   for (const [name, before] of Object.entries({ direct: [], recorded: record })) {
-    const { stdout } = await promisify(execFile)(process.execPath, [...before, "-e", PROGRAM], { env });
+    const { stdout } = await promisify(execFile)(process.execPath, [...before, "-e", PROGRAM], { env, cwd: folder });
     const times = z.array(z.number()).parse(JSON.parse(stdout));
     rows.push(`| ${name} | ${times.map((ms) => `${ms.toFixed(1)} ms`).join(" | ")} |`);
   }
   server.close();
-  return rows.join("\n");
+  const each = ((1000 * usageIn(folder).seconds) / CALLS).toFixed(1);
+  return `${rows.join("\n")}\n\nThe proxy used ${each} ms of processor time a call, its start included.`;
 }

@@ -58,7 +58,7 @@ export async function eachRecordedCall(file: string, visit: (call: RecordedCall)
     return reader.notices(file);
   }
   const { rows, notices = [] } = await readDataFile(file, options);
-  const calls = rows.flatMap(({ call, logged, values }) => call ?? (logged ? callOfChat(values, logged) : []));
+  const calls = rows.flatMap((row) => row.call ?? (row.logged ? callOfChat(row, row.logged) : []));
   if (calls.length === 0)
     throw new Problem("This file holds no model calls. Name a recording, a chat log or a tracing tool's export.", {
       file,

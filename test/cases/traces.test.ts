@@ -416,3 +416,29 @@ describe("a suite", () => {
     expect(notices[0]).toContain("No logged call holds the prompt");
   });
 });
+
+describe("a log that went through another tool", () => {
+  const asked = [{ role: "user", content: "NaN" }];
+  const cell = (value) => `"${JSON.stringify(value).replaceAll('"', '""')}"`;
+  const request = { model: "m", temperature: 0.5, messages: asked };
+  const rowsIn = async (name, text) => (await readDataFile(folderWith({ [name]: text }).path(name))).rows;
+
+  test.each([
+    ["capitals", "a.csv", `ID,REQUEST\n1,${cell(request)}`],
+    [
+      "words",
+      "a.csv",
+      `Trace Id,Type,Model,Model Parameters,Input\nt,Generation,m,${cell({ temperature: 0.5 })},${cell(asked)}`,
+    ],
+    ["Python's NaN", "a.jsonl", `{"cost":NaN,"most":-Infinity,"request":${JSON.stringify(request)}}`],
+    ["a role in capitals", "a.jsonl", JSON.stringify({ request }).replace("user", "User")],
+  ])("reads the same with %s", async (_, name, text) => {
+    expect((await rowsIn(name, text)).map(({ call }) => call.request)).toEqual([request]);
+  });
+
+  test("never drops a setting that has a decimal comma", async () => {
+    await expect(rowsIn("a.jsonl", JSON.stringify({ request: { ...request, temperature: "0,5" } }))).rejects.toThrow(
+      '"temperature" is not a plain number',
+    );
+  });
+});

@@ -28,6 +28,7 @@ const FILES = [
     ['"b"', '"new"'],
   ],
   ["a.json", '{"cases": [\n\t{"input": "one", "n": 1.10},\n\t{"input": "two", "expected": "b"}\n]}', ['"b"', '"new"']],
+  ["a.jsonl", '[\n  {"input": "one"},\n  {"input": "two", "expected": "b"}\n]', ['"b"', '"new"']],
   ["a.json", JSON.stringify([{ input: "one" }, { input: "two", expected: "b" }], undefined, 4), ['"b"', '"new"']],
   [
     "a.yaml",
@@ -161,4 +162,18 @@ test("the criteria of a comparison with the logged reply are edited where they a
   await saveCriteria(user.path(SUITE), "Brief\nKind\n");
   expect((await readGrid(user.path(SUITE), true)).suite.criteria).toEqual({ text: "Brief\nKind", keptIn: "pairwise" });
   expect(user.read(SUITE)).toContain("against: parcel");
+});
+
+test("a model's label is known for one under headers that a spreadsheet has capitalized", async () => {
+  const file = await opened("a.csv", "Input,Expected,Labelled By,DIFFICULTY\none,a,model,disputed\n");
+  expect(file.grid.columns.map(({ name }) => name)).toEqual(["Input", "Expected"]);
+  expect(file.grid.rows).toMatchObject([{ isUnchecked: true, doubt: "disputed" }]);
+  await file.change(0, {});
+  expect(file.text()).toBe("Input,Expected,Labelled By,DIFFICULTY\none,a,person,usual\n");
+});
+
+test("a recorded call that cannot be read is named", async () => {
+  await expect(opened("a.jsonl", '{"version":1,"api":"Chat","request":{}}')).rejects.toThrow(
+    /a.jsonl:1: .*"api" must be/,
+  );
 });

@@ -26,6 +26,7 @@ function withCells(
 }
 
 export function jsonLinesEditor(text: string, file: string): RowEditor {
+  if (/^\s*\[[ \t]*\r?\n/.test(text)) return jsonEditor(text, file);
   const lines = linesOf(text);
   const rows = lines.flatMap((line, at) =>
     line.trim() === ""

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { valueAtPath } from "../../base/dotted-path";
 import { UNDECODED } from "../../base/files/text-stream";
-import { isObject, type Json, type JsonObject, parseJson } from "../../base/json";
+import { isObject, type Json, type JsonObject } from "../../base/json";
 import { exactIfStructure, parseExactly } from "../../base/large-integers";
 import { LIMITS } from "../../base/limits";
 import { Problem, unlessBroken } from "../../base/problem";
@@ -11,6 +11,7 @@ import type { Row } from "../case";
 import { scanJson } from "../readers/json-text";
 import type { DataFile, ReadOptions } from "../readers/reader";
 import { isRecordedLine, recordedRow } from "../recorded/line";
+import { withUsualKeys } from "./headers";
 import { type JsonRecord, jsonRecords } from "./json-records";
 import { CallReader, isTrace, type ReadCall, recordsIn, showsRequest } from "./record-reader";
 
@@ -35,7 +36,7 @@ export async function holdsCalls(file: string, options: ReadOptions = {}): Promi
   try {
     for await (const records of jsonRecords(file, options.encoding)) {
       for (const { text } of records.slice(0, TELLING_RECORDS - seen))
-        first.push(...recordsIn(parseJson(text)).slice(0, TELLING_RECORDS).filter(isObject));
+        first.push(...recordsIn(parsedLeniently(text)).slice(0, TELLING_RECORDS).filter(isObject));
       seen += records.length;
       if (seen >= TELLING_RECORDS) break;
     }
@@ -68,12 +69,18 @@ export async function eachCall(
     }
 }
 
+/** Python writes NaN for a data frame's empty cell, and Infinity for no limit. Neither is JSON, and both become null. */
+function parsedLeniently(text: string): Json | undefined {
+  const nulled = (found: string): string => (found.startsWith('"') ? found : "null");
+  return parseExactly(text) ?? parseExactly(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity/g, nulled));
+}
+
 /** A request's numbers stay numbers. An answer such as `1.10` is kept as it was written. */
 function parsedRecord({ text, line }: JsonRecord, file: string): Json | undefined {
-  const value = parseExactly(text);
+  const value = parsedLeniently(text);
   if (!isObject(value) || typeof value.expected !== "number") return value;
   try {
-    return { ...value, expected: valueAtPath(parseJson(scanJson(text, file, line).spelled), "expected") ?? null };
+    return { ...value, expected: valueAtPath(parsedLeniently(scanJson(text, file, line).spelled), "expected") ?? null };
   } catch (error) {
     return unlessBroken(error) ?? value;
   }
@@ -122,7 +129,12 @@ export function recordedLineIn(values: JsonObject): JsonObject | undefined {
 
 /** The calls in the rows of a table, or `undefined` if those are plain cases. */
 export function callsInRows(rows: readonly Row[], file: string, options: ReadOptions): DataFile | undefined {
-  const recordOf = ({ values }: Row): Json => recordedLineIn(values) ?? values;
+  const recordOf = ({ values }: Row): Json => {
+    // A column that the suite names is still found as the file spells it.
+    const named = Object.entries(values).filter(([key]) => options.paths?.some((path) => path.startsWith(key)));
+    const usual = { ...Object.fromEntries(named), ...withUsualKeys(values) };
+    return recordedLineIn(usual) ?? usual;
+  };
   if (!areCalls(rows.slice(0, TELLING_RECORDS).map(recordOf), options)) return undefined;
   const reader = new CallReader(options);
   return rowsOf(

@@ -12,15 +12,19 @@ const LANGCHAIN_ROLES = new Map([
 ]);
 
 export function chatMessagesOf(logged: readonly Json[]): JsonObject[] {
-  return logged.flatMap((message): JsonObject[] => {
-    if (!isObject(message)) throw new UnreadableCall("one of its messages is not an object");
-    const ofLangChain = fromLangChain(message);
-    if (ofLangChain) return [ofLangChain];
-    if (objectsOf(message.parts).some(({ type }) => type !== undefined)) return fromParts(message, message.parts);
-    if (objectsOf(message.content).some(({ type }) => type === "tool-call" || type === "tool-result"))
-      return fromParts(message, message.content);
-    return [isObject(message.message) ? fromFlat(message.message) : message];
-  });
+  return logged
+    .flatMap((message): JsonObject[] => {
+      if (!isObject(message)) throw new UnreadableCall("one of its messages is not an object");
+      const ofLangChain = fromLangChain(message);
+      if (ofLangChain) return [ofLangChain];
+      if (objectsOf(message.parts).some(({ type }) => type !== undefined)) return fromParts(message, message.parts);
+      if (objectsOf(message.content).some(({ type }) => type === "tool-call" || type === "tool-result"))
+        return fromParts(message, message.content);
+      return [isObject(message.message) ? fromFlat(message.message) : message];
+    })
+    .map((message) =>
+      typeof message.role === "string" ? { ...message, role: message.role.trim().toLowerCase() } : message,
+    );
 }
 
 /** The AI SDK logs every message in parts, and sends a lone text bare. */

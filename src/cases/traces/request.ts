@@ -75,6 +75,8 @@ function bodyOf({ input: logged, settings = {} }: LoggedCall): JsonObject {
   ].flatMap(([key, value]): [string, Json][] => {
     if (value === undefined || value === null || (typeof value === "string" && NOT_GIVEN.test(value))) return [];
     if (!NUMBERS.includes(key) || isMarked(value)) return [[key, value]];
+    if (typeof value === "string" && /\d/.test(value) && Number.isNaN(Number(value)))
+      throw new UnreadableCall(`its "${key}" is not a plain number. Write it with a decimal point, and no separators`);
     // A table has every number as text, and Langfuse writes "Infinity" for no limit.
     return value !== "" && Number.isFinite(Number(value)) ? [[key, exactNumber(String(value))]] : [];
   });

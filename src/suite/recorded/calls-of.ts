@@ -1,8 +1,7 @@
 import { readTextFile } from "../../base/files/text-file";
 import { unlessBroken } from "../../base/problem";
 import type { RecordedCall, Row } from "../../cases/case";
-import { callOfChat } from "../../cases/recorded/logged-call";
-import { allTextsIn } from "../../cases/recorded/turns";
+import { callOfChat, textsSentBy } from "../../cases/recorded/logged-call";
 import { foundAt, type Place } from "../../prompts/place";
 import { columnFor } from "../../prompts/templates/bind";
 import { finderOfSlot } from "./find-part";
@@ -17,10 +16,10 @@ export async function callsOf(place: Place, rows: readonly Row[]): Promise<Recor
     .then(({ text }) => foundAt(place, text))
     .catch(unlessBroken);
   const find = found && finderOfSlot(place.file, found.slot)?.find;
-  return rows.flatMap(({ call: recorded, logged, values }) => {
-    const call = recorded ?? (logged && callOfChat(values, logged));
-    const part = call && find?.(allTextsIn(call.request));
-    const isUnfilled = (name: string): boolean => columnFor(name, Object.keys(values)) === undefined;
-    return part && (recorded || Object.keys(part.values).some(isUnfilled)) ? call : [];
+  return rows.flatMap((row) => {
+    const part = find?.(textsSentBy(row));
+    if (!part) return [];
+    const isUnfilled = (name: string): boolean => columnFor(name, Object.keys(row.values)) === undefined;
+    return row.call ?? (row.logged && Object.keys(part.values).some(isUnfilled) ? callOfChat(row, row.logged) : []);
   });
 }

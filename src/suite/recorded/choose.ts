@@ -5,8 +5,7 @@ import { HISTORY, type Row, TOOL_TURNS } from "../../cases/case";
 import { loggedReplyColumn, replyText } from "../../cases/log-columns";
 import { turnsOf } from "../../cases/readers/chat";
 import { REPLY } from "../../cases/recorded/line";
-import { callOfChat } from "../../cases/recorded/logged-call";
-import { allTextsIn } from "../../cases/recorded/turns";
+import { callOfChat, textsSentBy } from "../../cases/recorded/logged-call";
 import type { Part } from "../../prompts/part";
 import { columnFor } from "../../prompts/templates/bind";
 import { columnsOf } from "../../prompts/templates/template";
@@ -67,9 +66,7 @@ async function fromChatLog(
 function mixedLogNotices(rows: readonly Row[], [part]: readonly Part[]): string[] {
   const find = part && !part.template.logic && partFinder(part, part.text);
   const requests = rows.filter(({ logged, values }) => logged && values.model);
-  const others = find
-    ? requests.filter(({ logged = [], values }) => !find(allTextsIn(callOfChat(values, logged).request)))
-    : [];
+  const others = find ? requests.filter((row) => !find(textsSentBy(row))) : [];
   return others.length === 0 || others.length === requests.length
     ? []
     : [
@@ -85,7 +82,7 @@ function asCall(row: Row, data: SuiteData, replyColumn = REPLY): Row {
   const columns = Object.entries({ ...rest, ...logged }).filter(
     ([key]) => key !== data.input && !LINE_KEYS.includes(key),
   );
-  const call = { ...callOfChat(values, loggedMessages(row, data) ?? []), columns: Object.fromEntries(columns) };
+  const call = { ...callOfChat(row, loggedMessages(row, data) ?? []), columns: Object.fromEntries(columns) };
   return { ...row, values: { ...values, ...logged }, call };
 }
 

@@ -1,6 +1,7 @@
 import { isObject, type Json, type JsonObject } from "../../../base/json";
 import { fieldOf, objectOf, objectsOf, type TraceFormat, type TraceSpan } from "../format";
 
+const TYPE = /^(?:[A-Z]+|[Gg]eneration|[Ss]pan)$/;
 const DEFAULTS: JsonObject = { temperature: 1, top_p: 1, frequency_penalty: 0, presence_penalty: 0, n: 1 };
 
 /** Langfuse logs the protocol's defaults as if they had been sent, and reasoning models refuse them. */
@@ -24,7 +25,7 @@ export const langfuse: TraceFormat = {
 const traceOf = (record: JsonObject): Json | undefined => fieldOf(record, "traceId", "trace_id");
 
 function isObservation(record: JsonObject): boolean {
-  return typeof record.type === "string" && /^[A-Z]+$/.test(record.type) && traceOf(record) !== undefined;
+  return typeof record.type === "string" && TYPE.test(record.type) && traceOf(record) !== undefined;
 }
 
 function scoresIn(scores: Json | undefined): JsonObject {
@@ -57,5 +58,9 @@ function observationOf(record: JsonObject): TraceSpan {
       ...(fieldOf(format, "type") !== undefined && format && { response_format: format }),
     },
   });
-  return { ...aboutOf(record), call: record.type === "GENERATION" ? call : undefined, source: record };
+  return {
+    ...aboutOf(record),
+    call: String(record.type).toUpperCase() === "GENERATION" ? call : undefined,
+    source: record,
+  };
 }

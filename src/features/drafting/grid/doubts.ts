@@ -2,7 +2,7 @@ import { asText, type JsonObject } from "../../../base/json";
 import { groupBy } from "../../../base/lists";
 import { misspelledLabels } from "../../../cases/labels";
 import { isRatedDown } from "../../../cases/log-columns";
-import { DIFFICULTY, isBlankRow, isModelLabelled, LABELLED_BY } from "../../../cases/provenance";
+import { DIFFICULTY, isBlankRow, isModelLabelled, LABELLED_BY, provenanceIn } from "../../../cases/provenance";
 
 /** Why a row's label deserves a look. The reasons are in the order in which they do. */
 export interface Doubt {
@@ -25,15 +25,16 @@ export function doubtsOf(
   );
   return rows.map((row) => {
     const answer = answerOf(row);
+    const difficulty = provenanceIn(row, DIFFICULTY.column);
     const reasons = [
       isBlankRow(row) && "blank, and left out",
       label !== undefined && answer === "" && "no label",
-      row[DIFFICULTY.column] === DIFFICULTY.unchecked && "the teacher gave no answer",
+      difficulty === DIFFICULTY.unchecked && "the teacher gave no answer",
       slips.has(answer) && `did you mean "${slips.get(answer)}"?`,
       inputs.length > 0 && isContradicted.get(inputOf(row)) && "the same input has another label",
-      row[DIFFICULTY.column] === DIFFICULTY.disputed && "disputed",
+      difficulty === DIFFICULTY.disputed && "disputed",
       isModelLabelled({ values: row }) &&
-        row[LABELLED_BY.column] !== undefined &&
+        provenanceIn(row, LABELLED_BY.column) !== "" &&
         isRatedDown(row) &&
         "a user disliked the reply",
     ];

@@ -11,8 +11,9 @@ import { loggedReplyColumn } from "../../../cases/log-columns";
 import { checkMarks, isModelLabelled, PROVENANCE_COLUMNS } from "../../../cases/provenance";
 import { columnsOf } from "../../../cases/read-rows";
 import { chatRow, withParsedMessages } from "../../../cases/readers/chat";
-import { LOG_COLUMNS, REPLY, recordedRow } from "../../../cases/recorded/line";
+import { faultOfLine, LOG_COLUMNS, REPLY, recordedRow } from "../../../cases/recorded/line";
 import { replyCallsOf } from "../../../cases/recorded/turns";
+import { snakeCased } from "../../../cases/spelling";
 import { recordedLineIn } from "../../../cases/traces";
 import { isTrace } from "../../../cases/traces/record-reader";
 import { resolvePath } from "../../../prompts/place";
@@ -79,7 +80,7 @@ export async function readGrid(subject: string, trusted: boolean): Promise<CaseS
   );
   const label = named[0] ?? (isJudged ? undefined : (expected ?? "expected"));
   const reply = loggedReplyColumn(all.filter((column) => column !== label));
-  const others = all.filter((column) => column !== label && column !== reply && !HIDDEN.includes(column));
+  const others = all.filter((column) => column !== label && column !== reply && !HIDDEN.includes(snakeCased(column)));
   const inputs = bare?.replays ? bare.shown : others;
   const own = new Set(stored.flatMap(({ values }) => Object.keys(values)));
   const doubts = doubtsOf(shown, bare?.shown ?? inputs, label);
@@ -113,6 +114,8 @@ function shownValuesOf(
 ): JsonObject {
   const line = recordedLineIn(values);
   if (!line) return messagesAsText ? values : withParsedMessages(chatRow(values, location)).values;
+  const fault = faultOfLine(line);
+  if (fault) throw new Problem(`This call cannot be shown, since ${fault}.`, location);
   const { values: own, call } = recordedRow(line, location);
   const calls = call?.response ? replyCallsOf(call.response) : [];
   return { ...(matched ?? own), ...(calls.length > 0 && { [REPLY]: [own[REPLY], ...calls].join("\n").trim() }) };

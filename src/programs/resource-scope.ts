@@ -4,7 +4,7 @@ import { duration } from "../base/text/wording";
 import { CallError } from "../providers/call-error";
 import type { Environment } from "../providers/local/context";
 import { redacted, secretsIn } from "../providers/shared/secrets";
-import { interruptionFor, RunInterrupted } from "../runs/interruption";
+import { interruptionFor, RunInterrupted, type UntilStopped } from "../runs/interruption";
 
 /** Owns the resources that programs keep for the length of a run, and runs a user's code under a time limit. */
 export class ResourceScope {
@@ -15,6 +15,7 @@ export class ResourceScope {
   constructor(
     { env, signal }: { env: Environment; signal: AbortSignal },
     readonly notify: (message: string) => void,
+    private readonly untilStopped: UntilStopped,
   ) {
     this.env = env;
     this.signal = signal;
@@ -44,7 +45,7 @@ export class ResourceScope {
         `${name} gave no answer in ${duration(seconds * 1000)}, and was ended. Raise its "timeoutSeconds".`,
       );
     try {
-      return await withinSeconds(seconds, this.signal, work, late);
+      return await this.untilStopped((stop) => withinSeconds(seconds, stop, work, late));
     } catch (error) {
       if (this.signal.aborted) throw interruptionFor(this.signal);
       if (error instanceof RunInterrupted || error instanceof CallError) throw error;

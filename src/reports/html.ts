@@ -1,3 +1,4 @@
+import { withoutControlCodes } from "../base/text/control-codes";
 import { shortened } from "../base/text/wording";
 import type { Block, Document } from "../jobs/report-blocks";
 import { wordDiff } from "../runs/view/word-diff";
@@ -7,7 +8,7 @@ const MOST = { rows: 1000, cell: 2000 };
 const MARKS = { same: "span", added: "ins", removed: "del" };
 
 function escaped(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return withoutControlCodes(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function element(tag: string, text: string, attributes = ""): string {
@@ -39,7 +40,9 @@ function spell(block: Block): string {
         ? tableOf(block.rows)
         : `<details>${element("summary", block.folded)}${tableOf(block.rows)}</details>`;
     case "diff": {
-      const pieces = wordDiff(block.before, block.after).map(({ kind, text }) => element(MARKS[kind], text));
+      const pieces = wordDiff(withoutControlCodes(block.before), withoutControlCodes(block.after)).map(
+        ({ kind, text }) => element(MARKS[kind], text),
+      );
       return `<pre>${pieces.join("")}</pre>`;
     }
     case "trend": {

@@ -4,6 +4,7 @@ import type { EventOf } from "../runs/events";
 import type { RunSummary } from "../runs/history";
 import { bestOf, type RunView, rolesOf, scoreSummaryOf } from "../runs/view";
 import { breakdownOf } from "../runs/view/breakdown";
+import { unconfirmedCallsOf } from "../runs/view/spend";
 import { type Objective, objectiveValue, tradeoffsOf } from "../runs/view/tradeoffs";
 import { nextStepsOf } from "./status";
 
@@ -27,6 +28,7 @@ export function runJson(view: RunView): object {
     ...(view.planned && { estimate: { ...view.planned.plan.estimate, reason: view.planned.reason } }),
     usage,
     roles: rolesOf(view),
+    ...(unconfirmedCallsOf(view) > 0 && { unconfirmedCalls: unconfirmedCallsOf(view) }),
     ...(view.unconfirmedUsd > 0 && { unconfirmedUsd: view.unconfirmedUsd }),
     ...(ended?.cause && { cause: ended.cause.message }),
     neededCap: ended?.neededCap,

@@ -1,14 +1,15 @@
+import { withoutControlCodes } from "../base/text/control-codes";
 import { excerptOf, shortened } from "../base/text/wording";
 import { isUnscored, passed, type RunView } from "../runs/view";
 import { evaluatedCases } from "../runs/view/evaluated-cases";
 
 const TEXT_CHARACTERS = 10_000;
 
-/** XML cannot hold most control characters, even escaped. */
+/** XML cannot hold control characters or half of a surrogate pair, even escaped. */
 export function xml(text: string): string {
-  return shortened(text, TEXT_CHARACTERS)
+  return shortened(withoutControlCodes(text), TEXT_CHARACTERS)
     .replace(/[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "\uFFFD")
-    .replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 export function junitOf(view: RunView): string {

@@ -1,4 +1,5 @@
 import { diffLines } from "diff";
+import { withoutControlCodes } from "../base/text/control-codes";
 import { excerptOf, shortened } from "../base/text/wording";
 import type { Block, Document } from "../jobs/report-blocks";
 
@@ -7,7 +8,7 @@ const MOST = { rows: 50, diff: 16_000, characters: 65_000 };
 
 /** A model's text must not become a link, an image, a mention or markup on a pull request. */
 function plain(text: string, length = 200): string {
-  return excerptOf(text, length)
+  return excerptOf(withoutControlCodes(text), length)
     .replace(/[\\`*_[\]<>|&~$#]/g, "\\$&")
     .replace(/@|:(?=\/\/)|(?<=www)\./g, "$&\u2060");
 }
@@ -47,7 +48,7 @@ function spell(block: Block, rows: number): string {
         ? tableOf(block.rows, rows)
         : `<details><summary>${block.folded}</summary>\n\n${tableOf(block.rows, rows)}\n\n</details>`;
     case "diff":
-      return diffOf(block.before, block.after);
+      return diffOf(withoutControlCodes(block.before), withoutControlCodes(block.after));
     default:
       return plain(block.text, 1000);
   }

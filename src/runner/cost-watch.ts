@@ -6,6 +6,7 @@ import { describeCost } from "../jobs/measured";
 import { describeNeededCap, raisedTo } from "../jobs/needed-cap";
 import type { Cap, EventOf } from "../runs/events";
 import { isSearch, planOf } from "../runs/view";
+import { unconfirmedCallsOf } from "../runs/view/spend";
 
 /** The estimate is revised after the `first` paid calls, and then from the `latest`. */
 const CALLS = { first: 10, latest: 50 };
@@ -49,7 +50,7 @@ export class CostWatch {
     const margin = Math.max(COST_MARGIN, 1 + 1 / Math.sqrt(usage.calls));
     const headroom = forecast(run, 0).worstUsd + 2 * Math.max(perCall, ...this.latest);
     const needed = {
-      calls: usage.calls + left * COST_MARGIN,
+      calls: usage.calls + unconfirmedCallsOf(run.journal.view) + left * COST_MARGIN,
       usd: (usage.usd ?? 0) + unconfirmedUsd + left * perCall * margin + headroom,
       minutes: (run.budget.elapsedMs() / 60_000) * (1 + (left * margin) / usage.calls),
     };

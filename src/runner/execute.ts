@@ -37,7 +37,9 @@ export async function executeRun(
   const { platform, interaction } = execution.shell;
   execution.recordIn(journal);
   const store = view.started.cache ? storeOf(journal.folder) : undefined;
-  const { gate, budget } = execution.openGate({ models, cap: view.cap, concurrency, store });
+  // A preset's cap is just what its work takes, so it would leave a stopped run no room to finish.
+  const countsCutOff = typeof suite.settings.budget !== "string" && view.cap.calls !== undefined;
+  const { gate, budget } = execution.openGate({ models, cap: view.cap, countsCutOff, concurrency, store });
   if (queue) {
     queue.notify = execution.notify;
     queue.onPause = (model, message) => view.ended || emit({ type: "pause", model, message });

@@ -307,6 +307,11 @@ export const eventSchema = z.discriminatedUnion("type", [
     elapsedMs: z.number(),
   }),
   z.object({
+    type: z.literal("sent"),
+    /** Under a cap in calls: the requests that went out so far, less those that failed. It is written before each goes. */
+    calls: z.number(),
+  }),
+  z.object({
     type: z.literal("unconfirmed"),
     /** The likely cost of all the requests that went out and have no reply. It counts against a dollar cap. */
     usd: z.number(),

@@ -25,5 +25,8 @@ export function interruptionFor({ reason }: AbortSignal): RunInterrupted {
     : new RunInterrupted("user", "You stopped the run.");
 }
 
+/** Gives `work` a signal that aborts when the user stops the run, or when its minutes are up. */
+export type UntilStopped = <T>(work: (signal: AbortSignal) => Promise<T>) => Promise<T>;
+
 /** Ends a run whose settings must change, which a resumed run's cannot. */
 export class RunHopeless extends RunInterrupted {}

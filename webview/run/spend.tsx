@@ -40,7 +40,7 @@ export function Spend({ view, live }: { view: RunView; live: boolean }): VNode {
         ))}
       </details>
       {errors > 0 && <p class="faint">{count(errors, "error")} on cases, counted in no score</p>}
-      {!live && view.unconfirmedUsd > 0 && <p class="faint">{describeUnconfirmed(view)}</p>}
+      {!live && describeUnconfirmed(view) && <p class="faint">{describeUnconfirmed(view)}</p>}
     </section>
   );
 }

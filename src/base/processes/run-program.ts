@@ -22,6 +22,9 @@ export interface ExitResult {
 /** A program that prints without end must not fill the memory. */
 export const MOST_CHARACTERS = 16_000_000;
 
+/** How long output may still arrive after a program has ended. */
+const DRAIN_MS = 1000;
+
 const IS_WINDOWS = process.platform === "win32";
 
 /** Whether an exit code is a shell's for a program that it cannot find or run. */
@@ -29,7 +32,7 @@ export function didNotStart(status: number | null): boolean {
   return status === 126 || status === 127 || status === NOT_FOUND_ON_WINDOWS;
 }
 
-/** Starts a program so that `endTree` can end it with every process that it starts. Failure is thrown or emitted. */
+/** Starts a program so that `endTree` can end it with every process that it starts. Those also end when it does. Failure is thrown or emitted. */
 export function startProgram({ command, cwd, env }: Pick<Launch, "command" | "cwd" | "env">): ChildProcess {
   const options = IS_WINDOWS ? { cwd, env: withUtf8Python(env), windowsHide: true } : { cwd, env, detached: true };
   // cross-spawn quotes arguments for a batch file. Unless it is given a file that exists, it reads exit code 1 as ENOENT.
@@ -39,7 +42,19 @@ export function startProgram({ command, cwd, env }: Pick<Launch, "command" | "cw
       : crossSpawn(IS_WINDOWS ? requiredOnWindows(command[0], options) : command[0], command.slice(1), options);
   // A program may end without reading its input.
   child.stdin?.on("error", () => undefined);
+  child.once("exit", () => endLeftovers(child));
   return child;
+}
+
+/** Ends what a program left running in the background. A process that left its group is only kept from holding its pipes. */
+function endLeftovers(child: ChildProcess): void {
+  if (!IS_WINDOWS) endTree(child);
+  const release = (): void => {
+    for (const stream of child.stdio) stream?.destroy();
+  };
+  // A timer fires before waiting output is read, and an immediate after.
+  const timer = setTimeout(() => setImmediate(release), DRAIN_MS).unref();
+  child.once("close", () => clearTimeout(timer));
 }
 
 function requiredOnWindows(name: string, where: Pick<Launch, "cwd" | "env">): string {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { asText, type Json, type JsonObject } from "../../base/json";
+import { withinRegexLimit } from "../../base/regex-limit";
 import { excerptOf } from "../../base/text/wording";
 import { tokenPattern } from "../../prompts/literals/escapes";
 import { indented } from "../../prompts/literals/layout";
@@ -205,7 +206,10 @@ function filled(
     case "replace":
       if (typeof options.flags === "string")
         return [...fields].reduce(
-          (rest, [source, next]) => rest.replace(new RegExp(source, asText(options.flags ?? "")), asText(next ?? "")),
+          (rest, [source, next]) =>
+            withinRegexLimit(`The application's regular expression /${source}/`, () =>
+              rest.replace(new RegExp(source, asText(options.flags ?? "")), asText(next ?? "")),
+            ),
           text,
         );
       return [...fields].reduce(

@@ -9,7 +9,7 @@ import { resolvePath } from "../../prompts/place";
 import { CallError } from "../../providers/call-error";
 import { askScorer, type Scorer, type ScorerContext } from "../../providers/evaluator/scorer";
 import { redacted, secretsIn } from "../../providers/shared/secrets";
-import { interruptionFor, RunInterrupted } from "../../runs/interruption";
+import { interruptionFor, RunInterrupted, type UntilStopped } from "../../runs/interruption";
 import { type CustomCheckRunner, GradingError } from "../check";
 
 const PROCESSES = 4;
@@ -29,6 +29,7 @@ export class ScriptRunner implements CustomCheckRunner {
   constructor(
     readonly folder: string,
     private readonly context: ScorerContext & { signal: AbortSignal },
+    private readonly untilStopped: UntilStopped,
   ) {}
 
   /** Code that cannot be loaded interrupts the whole run, since no case could be scored. */
@@ -73,14 +74,16 @@ export class ScriptRunner implements CustomCheckRunner {
   private async guarded<T>(name: string, seconds: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const { signal } = this.context;
     try {
-      return await withinSeconds(
-        seconds,
-        signal,
-        work,
-        () =>
-          new GradingError(
-            `${name} gave no answer in ${duration(seconds * 1000)}, and was ended. Raise its "timeoutSeconds".`,
-          ),
+      return await this.untilStopped((stop) =>
+        withinSeconds(
+          seconds,
+          stop,
+          work,
+          () =>
+            new GradingError(
+              `${name} gave no answer in ${duration(seconds * 1000)}, and was ended. Raise its "timeoutSeconds".`,
+            ),
+        ),
       );
     } catch (error) {
       if (signal.aborted) throw interruptionFor(signal);

@@ -1,10 +1,13 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
 import { isObject, type Json } from "../../base/json";
 import { messageOf } from "../../base/problem";
+import { withinRegexLimit } from "../../base/regex-limit";
 import { inspectYaml } from "../../base/yaml";
 import { quoted } from "../check";
 
 const SHOWN_VIOLATIONS = 5;
+/** The keywords that match a regular expression. */
+const HAS_REGEX = /pattern|format/;
 const compiled = new Map<string, ValidateFunction>();
 
 /** `schema` is an object, or its text in JSON or YAML. */
@@ -40,7 +43,10 @@ export function faultInSchema(schema: Json | undefined): string | undefined {
 export function misfit(value: Json, schema: Json): string | undefined {
   if (schema === null) return undefined;
   const validate = validatorOf(schema);
-  return validate(value) ? undefined : (validate.errors ?? []).slice(0, SHOWN_VIOLATIONS).map(described).join(" ");
+  const fits = HAS_REGEX.test(JSON.stringify(schema))
+    ? withinRegexLimit("A pattern of the JSON schema", () => validate(value))
+    : validate(value);
+  return fits ? undefined : (validate.errors ?? []).slice(0, SHOWN_VIOLATIONS).map(described).join(" ");
 }
 
 function described({ instancePath, message, params }: ErrorObject): string {

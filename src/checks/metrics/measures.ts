@@ -1,6 +1,6 @@
-import { diffArrays } from "diff";
 import { stemmer } from "stemmer";
-import { sum } from "../../base/lists";
+import { groupBy, sum } from "../../base/lists";
+import { commonLength, editDistance } from "./alignment";
 import { f1, ngramsOf, normalizedWords, overlap, sharedF1, wordsOf } from "./words";
 
 /**
@@ -14,17 +14,7 @@ export function tokenF1(output: string, reference: string): number {
 }
 
 function errorRate(given: readonly string[], wanted: readonly string[]): number {
-  const row = Uint32Array.from({ length: given.length + 1 }, (_, at) => at);
-  for (const [line, item] of wanted.entries()) {
-    let diagonal = line;
-    row[0] = line + 1;
-    for (let at = 1; at <= given.length; at++) {
-      const above = row[at] ?? 0;
-      row[at] = Math.min(above + 1, (row[at - 1] ?? 0) + 1, diagonal + Number(given[at - 1] !== item));
-      diagonal = above;
-    }
-  }
-  return (row[given.length] ?? 0) / Math.max(1, wanted.length);
+  return editDistance(given, wanted) / Math.max(1, wanted.length);
 }
 
 /** The word error rate, as jiwer computes it. It can exceed 1. */
@@ -58,8 +48,7 @@ export function rougeN(size: number): (output: string, reference: string) => num
 
 export function rougeL(output: string, reference: string): number {
   const [given, wanted] = rougeTokens(output, reference);
-  const common = diffArrays(given, wanted).filter(({ added, removed }) => !added && !removed);
-  return f1(sum(common.map(({ value }) => value.length)), given.length, wanted.length);
+  return f1(commonLength(given, wanted), given.length, wanted.length);
 }
 
 const CHRF = { orders: 6, beta: 2 };
@@ -87,9 +76,13 @@ export function meteor(output: string, reference: string): number {
   const taken = new Set<number>();
   for (const form of [(word: string): string => word, stemmer]) {
     const forms = wanted.map(form);
+    const free = groupBy(
+      [...forms.keys()].filter((at) => !taken.has(at)),
+      (at) => forms[at] ?? "",
+    );
     for (const [at, word] of [...given.map(form).entries()].reverse()) {
-      const partner = partners.has(at) ? -1 : forms.findLastIndex((other, from) => other === word && !taken.has(from));
-      if (partner < 0) continue;
+      const partner = partners.has(at) ? undefined : free.get(word)?.pop();
+      if (partner === undefined) continue;
       partners.set(at, partner);
       taken.add(partner);
     }

@@ -3,6 +3,7 @@ import type { Check, Grade, GradeContext } from "../../checks/check";
 import { meetsThreshold } from "../../checks/modifiers";
 import { usesOf } from "../../checks/uses";
 import type { EventOf } from "../../runs/events";
+import type { InTurn } from "../execution/time-slices";
 import type { Rulings } from "./rulings";
 
 type Graded = Pick<EventOf<"result">, "score" | "pass" | "checks" | "feedback">;
@@ -17,14 +18,17 @@ export async function gradeOutput(
   checks: readonly Check[],
   context: Omit<GradeContext, "options" | "threshold">,
   formatFault: string | undefined,
-  rulings?: Rulings,
+  { rulings, inTurn }: { rulings?: Rulings; inTurn: InTurn },
 ): Promise<Graded> {
   const { case: on, answer } = context;
   const uses = checks.flatMap((each, check) => usesOf(each, on).map((use) => ({ ...use, check })));
   const judge = rulings?.judgeFor(on.input, context.judge) ?? context.judge;
   const [grades, judged]: [Weighted[], Weighted[]] = [[], []];
   for (const { kind, value, threshold, options, ...place } of uses.sort((a, b) => Number(b.gate) - Number(a.gate))) {
-    const grade = { ...(await kind.grade(answer.text, value, { ...context, judge, threshold, options })), ...place };
+    const grade = {
+      ...(await inTurn(() => kind.grade(answer.text, value, { ...context, judge, threshold, options }))),
+      ...place,
+    };
     grades.push(grade);
     if (kind.judgeCalls) judged.push(grade);
     if (place.gate && !grade.pass && !(kind.judgeCalls && rulings?.passes(on.input, answer.text))) break;

@@ -1,4 +1,5 @@
 import { together } from "../../base/concurrency";
+import { RegexTooSlow } from "../../base/regex-limit";
 import type { Case } from "../../cases/case";
 import { type Check, GradingError, quoted } from "../../checks/check";
 import type { ScriptRunner } from "../../checks/custom/script-runner";
@@ -11,6 +12,7 @@ import { CallError } from "../../providers/call-error";
 import type { Sampling, Step } from "../../runs/events";
 import { CUT_OFF_NOTE } from "../../runs/view/causes";
 import { cutTrace } from "../../runs/view/trace";
+import type { InTurn } from "../execution/time-slices";
 import { FORMAT_IGNORED, formatViolation } from "./format-check";
 import { gradeOutput } from "./grade";
 import { ofRepeats, ofVariations, type Repeats } from "./repeats";
@@ -33,6 +35,7 @@ export interface Scoring {
   judge: Ask;
   embedder: Ask;
   scripts: ScriptRunner;
+  inTurn: InTurn;
   repeats: Repeats;
   /** Set where a case's score is taken over its variations too. */
   variations?: {
@@ -112,7 +115,7 @@ export async function scoreOnce(
     };
   const checked: Ask = async (request) => {
     const answer = await task(request);
-    violation = formatViolation(request, answer);
+    violation = await scoring.inTurn(() => formatViolation(request, answer));
     if (violation) scoring.notify(FORMAT_IGNORED);
     return answer;
   };
@@ -175,7 +178,7 @@ export async function scoreOnce(
       checks,
       context,
       answer.cutOff ? CUT_OFF_NOTE : (answer.note ?? violation),
-      scoring.rulings,
+      scoring,
     );
     return {
       output,
@@ -192,7 +195,7 @@ export async function scoreOnce(
     // Once there is an output, a failed call is the judge's.
     if (error instanceof CallError)
       return failure(error.message, output === null && ["request", "too-long"].includes(error.fault));
-    if (error instanceof GradingError) return failure(error.message);
+    if (error instanceof GradingError || error instanceof RegexTooSlow) return failure(error.message);
     throw error;
   }
 }

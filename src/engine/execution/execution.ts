@@ -5,18 +5,21 @@ import type { Permission } from "../../providers/permission";
 import type { Provider } from "../../providers/provider";
 import type { ModelSpec } from "../../providers/settings/resolve";
 import type { Cap, Emit, EventOf, Usage } from "../../runs/events";
-import { interruptionFor } from "../../runs/interruption";
+import { interruptionFor, type UntilStopped } from "../../runs/interruption";
 import type { Journal } from "../../runs/journal";
-import { NO_USAGE, withCall } from "../../runs/view/spend";
+import { NO_USAGE, unconfirmedCallsOf, withCall } from "../../runs/view/spend";
 import { Gate } from "../gate";
 import { Budget } from "../gate/budget";
 import { Cache } from "../gate/cache";
 import type { ModelSet } from "../gate/model-set";
 import { providerContextOf, type Shell } from "./shell";
+import { type InTurn, timeSlices } from "./time-slices";
 
 export interface GateOptions {
   models: ModelSet<Model>;
   cap: Cap;
+  /** Whether calls that a kill or Stop cut off count against the cap in calls. */
+  countsCutOff?: boolean;
   concurrency: number;
   /** The store whose cache answers repeated calls. Without a store, every call goes out. */
   store: string | undefined;
@@ -37,6 +40,7 @@ export class Execution {
   /** Is told of each answered call of a run, once the journal has it. */
   onCall: ((call: EventOf<"call">) => void) | undefined;
 
+  private budget: Budget | undefined;
   private journal: Journal | undefined;
   private readonly providers = new Map<string, Provider>();
   private readonly opened: Promise<Model>[] = [];
@@ -49,8 +53,22 @@ export class Execution {
     readonly shell: Shell,
     folder: string,
   ) {
-    this.scripts = new ScriptRunner(folder, shell.platform);
-    this.resources = new ResourceScope(shell.platform, this.notify);
+    this.scripts = new ScriptRunner(folder, shell.platform, this.untilStopped);
+    this.resources = new ResourceScope(shell.platform, this.notify, this.untilStopped);
+  }
+
+  readonly inTurn: InTurn = timeSlices(() => this.throwIfStopped());
+
+  private readonly untilStopped: UntilStopped = (work) => {
+    const { signal } = this.shell.platform;
+    this.throwIfStopped();
+    return this.budget ? this.budget.inTime(signal, work) : work(signal);
+  };
+
+  private throwIfStopped(): void {
+    const { signal } = this.shell.platform;
+    if (signal.aborted) throw interruptionFor(signal);
+    if (this.budget && this.budget.timeLeftMs() <= 0) throw this.budget.outOfTime();
   }
 
   readonly emit: Emit = (event) => {
@@ -84,7 +102,7 @@ export class Execution {
   }
 
   /** The budget's clock starts here. */
-  openGate({ models, cap, concurrency, store }: GateOptions): { gate: Gate; budget: Budget } {
+  openGate({ models, cap, countsCutOff, concurrency, store }: GateOptions): { gate: Gate; budget: Budget } {
     const { journal, emit } = this;
     const { signal, defaults } = this.shell.platform;
     const { usage = NO_USAGE, unconfirmedUsd = 0, elapsedMs = 0 } = journal?.view ?? {};
@@ -95,7 +113,10 @@ export class Execution {
       lostUsd: unconfirmedUsd,
       elapsedMs: () => Math.round((this.waitingSince ?? performance.now()) - begun - this.waitedMs),
       onUnconfirmed: (usd) => emit({ type: "unconfirmed", usd }),
+      cutOffCalls: countsCutOff && journal ? unconfirmedCallsOf(journal.view) : 0,
+      onSent: countsCutOff ? (calls) => emit({ type: "sent", calls }) : undefined,
     });
+    this.budget = budget;
     const cache = store === undefined ? undefined : new Cache(store, defaults.cacheMegabytes);
     const gate = new Gate({ models, cache, budget, concurrency, earlier: journal?.earlier ?? [], emit, signal });
     if (journal?.failed.aborted) gate.interrupt(journal.failed.reason);

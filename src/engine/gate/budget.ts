@@ -16,6 +16,8 @@ export interface Reservation {
   answered(usd: number): void;
   /** If the reply was `lost` on its way, the provider may bill it, so its likely cost stays counted. */
   failed(lost: boolean): void;
+  /** The run ended the call. If its request had gone out, it stays counted as a lost reply and as a call. */
+  cutOff(): void;
 }
 
 /** The most that a call can cost. A call that could do with less is told the room, once waiting would add none. */
@@ -35,6 +37,10 @@ export interface BudgetOptions {
   elapsedMs(): number;
   /** Under a dollar cap, is told the cost that would go unrecorded if the process were killed now. */
   onUnconfirmed(usd: number): void;
+  /** The calls that were in flight when the run was killed or stopped. */
+  cutOffCalls: number;
+  /** Is told how many calls would count if the process were killed now. Without it, a call that is cut off does not count. */
+  onSent?(calls: number): void;
 }
 
 /** The time kept back is a forecast, so it gets a margin. */
@@ -50,6 +56,8 @@ export class Budget {
   private readonly cap: Cap;
   private readonly paid: Spend;
   private lostUsd: number;
+  private cutOffCalls: number;
+  private sentCalls: number;
   private readonly inFlight = new Map<Reservation, number>();
   readonly elapsedMs: () => number;
   /** The part of the cap that last refused a call. */
@@ -59,6 +67,8 @@ export class Budget {
     this.cap = parts.cap;
     this.paid = { ...parts.paid };
     this.lostUsd = parts.lostUsd;
+    this.cutOffCalls = parts.cutOffCalls;
+    this.sentCalls = parts.paid.calls + parts.cutOffCalls;
     this.elapsedMs = parts.elapsedMs;
   }
 
@@ -124,7 +134,7 @@ export class Budget {
 
   /** The part of the cap that one more call could pass. */
   private passedBy(worstUsd: number): keyof Cap | undefined {
-    if (this.taken("calls") + 1 > (this.cap.calls ?? Number.POSITIVE_INFINITY)) return "calls";
+    if (this.taken("calls") + this.cutOffCalls + 1 > (this.cap.calls ?? Number.POSITIVE_INFINITY)) return "calls";
     if (worstUsd > this.roomUsd()) return "usd";
     return this.timeLeftMs() <= 0 ? "minutes" : undefined;
   }
@@ -139,6 +149,7 @@ export class Budget {
   private hold(worstUsd: number): Reservation {
     this.held.calls++;
     this.held.usd += worstUsd;
+    let isSent = false;
     const settle = (lost: boolean): void => {
       this.held.calls--;
       this.held.usd = this.held.calls === 0 ? 0 : this.held.usd - worstUsd;
@@ -148,6 +159,8 @@ export class Budget {
     };
     const hold: Reservation = {
       sent: (likelyUsd) => {
+        isSent = true;
+        this.parts.onSent?.(++this.sentCalls);
         if (!this.capsDollars || likelyUsd === 0) return;
         this.inFlight.set(hold, likelyUsd);
         this.tellUnconfirmed();
@@ -157,7 +170,14 @@ export class Budget {
         this.paid.usd += usd;
         settle(false);
       },
-      failed: settle,
+      failed: (lost) => {
+        if (isSent) this.parts.onSent?.(--this.sentCalls);
+        settle(lost);
+      },
+      cutOff: () => {
+        if (isSent && this.parts.onSent) this.cutOffCalls++;
+        settle(true);
+      },
     };
     return hold;
   }

@@ -95,7 +95,8 @@ export class Sender {
     } catch (error) {
       const known = error instanceof CallError ? error : undefined;
       if (known?.fault === "limited" || known?.busy) turn?.refused(known.waitMs ?? 0);
-      hold.failed(known?.lost ?? true);
+      if (known) hold.failed(known.lost);
+      else hold.cutOff();
       if ((known?.fault === "request" || known?.fault === "too-long") && costs.refusesLimit(maxTokens))
         return undefined;
       throw error;

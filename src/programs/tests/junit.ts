@@ -1,5 +1,5 @@
-import { stripVTControlCharacters } from "node:util";
 import { SaxesParser } from "saxes";
+import { withoutControlCodes } from "../../base/text/control-codes";
 
 /** How one test ended. `unavailable` is a failure to reach a model, which says nothing about the prompt. */
 export interface TestResult {
@@ -78,13 +78,7 @@ function entriesIn(xml: string): Entry[] {
   parser.on("text", collect);
   parser.on("cdata", collect);
   // Some runners leave colours in their messages, which XML does not allow.
-  parser
-    .write(
-      stripVTControlCharacters(xml)
-        .replace(/[^\P{Cc}\t\n\r]/gu, "")
-        .trim(),
-    )
-    .close();
+  parser.write(withoutControlCodes(xml).trim()).close();
   return entries;
 }
 

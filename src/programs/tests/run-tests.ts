@@ -1,8 +1,8 @@
 import { readFile, rm } from "node:fs/promises";
 import path from "node:path";
-import { stripVTControlCharacters } from "node:util";
 import { messageOf } from "../../base/problem";
 import { didNotStart, type Launch, runProgram } from "../../base/processes/run-program";
+import { withoutControlCodes } from "../../base/text/control-codes";
 import { count, shortened } from "../../base/text/wording";
 import { RunInterrupted } from "../../runs/interruption";
 import type { TestResult } from "./junit";
@@ -24,7 +24,7 @@ export async function runTests({ report, runner, clean, ...launch }: TestLaunch)
   await rm(report, { force: true });
   const exit = await runProgram(launch);
   const { status, stdout, stderr } = exit;
-  const printed = clean(stripVTControlCharacters(stderr.trim() || stdout.trim()));
+  const printed = clean(withoutControlCodes(stderr.trim() || stdout.trim()));
   const said = printed ? `It printed: ${printed.slice(-SHOWN_CHARACTERS)}` : "It printed nothing.";
   const ended = status === null ? "it was killed" : `it ended with exit code ${status}`;
   if (didNotStart(status))

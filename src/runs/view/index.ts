@@ -33,6 +33,8 @@ export interface RunView {
   roles: RoleSpend[];
   /** Under a dollar cap: the likely cost of requests with no reply. */
   unconfirmedUsd: number;
+  /** Under a cap in calls: the calls that were answered, are in flight, or were cut off. */
+  sentCalls?: number;
   /** Why calls wait, by model. */
   pauses: Map<string, string>;
   elapsedMs: number;
@@ -93,6 +95,9 @@ export function fold(view: RunView, event: RunEvent): RunView {
       view.usage = withCall(view.usage, event);
       addByRole(view.roles, event, event.model ?? view.started.models[event.role] ?? "");
       view.elapsedMs = event.elapsedMs;
+      break;
+    case "sent":
+      view.sentCalls = event.calls;
       break;
     case "unconfirmed":
       view.unconfirmedUsd = event.usd;

@@ -30,6 +30,11 @@ export function withCall(usage: Usage, { cached, reply, usd }: EventOf<"call">):
   };
 }
 
+/** The calls that went out and have no reply. Once a run has ended, these are the calls that a kill or Stop cut off. */
+export function unconfirmedCallsOf({ sentCalls = 0, usage }: { sentCalls?: number; usage: Usage }): number {
+  return Math.max(0, sentCalls - usage.calls);
+}
+
 export function addByRole(spends: RoleSpend[], call: EventOf<"call">, model: string): void {
   const { role, cached, reply, usd, savedUsd } = call;
   const known = spends.find((spend) => spend.role === role && spend.model === model);

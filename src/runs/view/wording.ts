@@ -4,6 +4,7 @@ import type { Cap, EventOf, Plan, Sampling, Started, Usage } from "../events";
 import type { CandidateView, RunView } from "./index";
 import { describeRegressions } from "./regression-wording";
 import type { RoleSpend } from "./spend";
+import { unconfirmedCallsOf } from "./spend";
 
 /** A run's names and figures in words, the same in the panel, the history and the terminal. */
 
@@ -118,9 +119,13 @@ export function describeRole({
   return [count(calls, "call"), tokens, ...(usd === null ? [] : [dollars(usd) + saved])].join(", ");
 }
 
-export function describeUnconfirmed({ unconfirmedUsd }: RunView): string | undefined {
-  return unconfirmedUsd > 0
-    ? `About ${dollars(unconfirmedUsd)} more may be billed for replies that never came. It counts against the cap.`
+export function describeUnconfirmed(view: RunView): string | undefined {
+  const calls = unconfirmedCallsOf(view);
+  const amounts = [calls > 0 && count(calls, "call"), view.unconfirmedUsd > 0 && dollars(view.unconfirmedUsd)].filter(
+    Boolean,
+  );
+  return amounts.length > 0
+    ? `About ${amounts.join(" and ")} more may be billed for replies that never came. It counts against the cap.`
     : undefined;
 }
 

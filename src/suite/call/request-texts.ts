@@ -1,4 +1,5 @@
 import { currentText } from "../../base/files/text-file";
+import { withinRegexLimit } from "../../base/regex-limit";
 import { likelyPlaceholders } from "../../calls/request/formatters";
 import {
   ABSENT_EXPR,
@@ -141,7 +142,14 @@ function tokensFor({ style, fields, options }: FilledExpr, text: string): string
   if (style === "replace")
     return fields
       .flatMap(([old]) =>
-        typeof options.flags === "string" ? (text.match(new RegExp(old, "g")) ?? []) : text.includes(old) ? old : [],
+        typeof options.flags === "string"
+          ? withinRegexLimit(
+              `The application's regular expression /${old}/`,
+              () => text.match(new RegExp(old, "g")) ?? [],
+            )
+          : text.includes(old)
+            ? old
+            : [],
       )
       .filter((token) => /\p{L}/u.test(token));
   const uses =

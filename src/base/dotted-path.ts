@@ -2,14 +2,16 @@ import { isObject, type Json, type JsonObject, parsedIfStructure } from "./json"
 
 /** Paths such as `outputs.choices.0.text` or `choices[-1].text`. A key may hold dots, and a cell may hold JSON. */
 
-const stepsOf = (path: string): string[] => path.replace(/\[(-?\d+)\]/g, ".$1").split(".");
+const stepsOf = (path: string): string[] =>
+  (path.includes("[") ? path.replace(/\[(-?\d+)\]/g, ".$1") : path).split(".");
 
 export function valueAtPath(
   root: Json | undefined,
   path: string,
   parse: typeof parsedIfStructure = parsedIfStructure,
 ): Json | undefined {
-  return isObject(root) && Object.hasOwn(root, path) ? root[path] : follow(root, stepsOf(path), parse);
+  if (isObject(root) && Object.hasOwn(root, path)) return root[path];
+  return isObject(root) && !/[.[]/.test(path) ? undefined : follow(root, stepsOf(path), parse);
 }
 
 function follow(from: Json | undefined, steps: readonly string[], parse: typeof parsedIfStructure): Json | undefined {
@@ -54,9 +56,10 @@ export function blankedAtPath(root: JsonObject, path: string): JsonObject {
 /** Gathers the keys under a prefix, such as `llm.tools.0.name`, into the object or list that was flattened. */
 export function unflattened(flat: JsonObject, prefix: string): Json | undefined {
   if (Object.hasOwn(flat, prefix)) return parsedIfStructure(flat[prefix] ?? null);
-  const inner = Object.entries(flat).flatMap(([key, value]): [string, Json][] =>
-    key.startsWith(`${prefix}.`) ? [[key.slice(prefix.length + 1), value]] : [],
-  );
+  const start = `${prefix}.`;
+  const inner = Object.keys(flat)
+    .filter((key) => key.startsWith(start))
+    .map((key): [string, Json] => [key.slice(start.length), flat[key] ?? null]);
   return inner.length === 0 ? undefined : nested(inner);
 }
 

@@ -19,7 +19,7 @@ export const isMarked = (value: Json): boolean => typeof value === "string" && v
 export const exactNumber = (text: string): Json => (isLarge(text) ? MARK + text : Number(text));
 
 /** As `parseJson`, with each large integer marked. */
-export function parseExactly(text: string): Json | undefined {
+export function parseMarked(text: string): Json | undefined {
   if (!MAY_HAVE_ONE.test(text)) return parseJson(text);
   let [marked, copied] = ["", 0];
   TEXT_OR_NUMBER.lastIndex = 0;
@@ -34,8 +34,8 @@ export function parseExactly(text: string): Json | undefined {
 }
 
 /** As `parsedIfStructure`, with each large integer marked. */
-export function exactIfStructure(value: Json): Json {
-  return typeof value === "string" && /^\s*[[{]/.test(value) ? (parseExactly(value) ?? value) : value;
+export function markedIfStructure(value: Json): Json {
+  return typeof value === "string" && /^\s*[[{]/.test(value) ? (parseMarked(value) ?? value) : value;
 }
 
 /** A text of JSON, with each marked integer as its digits. */

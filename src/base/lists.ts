@@ -44,8 +44,8 @@ export function commonEnds<T>(
 }
 
 /** How often each item occurs. */
-export function tally(items: readonly string[]): Map<string, number> {
-  const counts = new Map<string, number>();
+export function tally<T>(items: readonly T[]): Map<T, number> {
+  const counts = new Map<T, number>();
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
   return counts;
 }

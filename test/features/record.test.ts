@@ -199,7 +199,7 @@ describe("the calls of a recording", () => {
   });
 
   test("a phrase is found wherever it stands", () => {
-    const phrase = fc.stringMatching(/^[ab]{1,40}$/);
+    const phrase = fc.stringMatching(/^[ab]{1,70}$/);
     fc.assert(
       fc.property(fc.array(phrase, { minLength: 1 }), phrase, phrase, (phrases, before, after) => {
         const text = before + phrases[0] + after;

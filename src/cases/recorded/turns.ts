@@ -76,12 +76,15 @@ function toolLinesIn(node: Json): string[] {
 }
 
 /** Every text of a request, with its place: those of its messages, and of its tools and its schema. */
-export function allTextsIn(node: Json, path: RequestPath = []): RecordedTurn["texts"] {
-  if (typeof node === "string") return [{ path, text: node }];
-  if (typeof node !== "object" || node === null) return [];
-  return Object.entries(node).flatMap(([key, value]) =>
-    allTextsIn(value, [...path, Array.isArray(node) ? Number(key) : key]),
-  );
+export function allTextsIn(request: Json): RecordedTurn["texts"] {
+  const texts: RecordedTurn["texts"] = [];
+  const visit = (node: Json | undefined, path: RequestPath): void => {
+    if (typeof node === "string") texts.push({ path, text: node });
+    else if (Array.isArray(node)) for (const [at, item] of node.entries()) visit(item, [...path, at]);
+    else if (isObject(node)) for (const key of Object.keys(node)) visit(node[key], [...path, key]);
+  };
+  visit(request, []);
+  return texts;
 }
 
 /** The tool calls of a reply, each as `name(arguments)`. */

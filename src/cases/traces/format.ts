@@ -1,6 +1,6 @@
 import { unflattened, valueAtPath } from "../../base/dotted-path";
 import { isObject, type Json, type JsonObject } from "../../base/json";
-import { exactIfStructure } from "../../base/large-integers";
+import { markedIfStructure } from "../../base/large-integers";
 
 /** What a format of traces implements, and what its readers share. */
 
@@ -44,8 +44,8 @@ export class UnreadableCall extends Error {}
 /** The first of these paths that has a value. An empty cell has none. */
 export function fieldOf(record: Json | undefined, ...paths: string[]): Json | undefined {
   for (const path of paths) {
-    const value = valueAtPath(record, path);
-    if (value !== undefined && value !== null && value !== "") return exactIfStructure(value);
+    const value = valueAtPath(record, path, markedIfStructure);
+    if (value !== undefined && value !== null && value !== "") return markedIfStructure(value);
   }
   return undefined;
 }

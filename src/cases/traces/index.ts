@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { valueAtPath } from "../../base/dotted-path";
 import { UNDECODED } from "../../base/files/text-stream";
 import { isObject, type Json, type JsonObject } from "../../base/json";
-import { exactIfStructure, parseExactly } from "../../base/large-integers";
+import { markedIfStructure, parseMarked } from "../../base/large-integers";
 import { LIMITS } from "../../base/limits";
 import { Problem, unlessBroken } from "../../base/problem";
 import { type Random, seeded } from "../../base/random";
@@ -72,7 +72,7 @@ export async function eachCall(
 /** Python writes NaN for a data frame's empty cell, and Infinity for no limit. Neither is JSON, and both become null. */
 function parsedLeniently(text: string): Json | undefined {
   const nulled = (found: string): string => (found.startsWith('"') ? found : "null");
-  return parseExactly(text) ?? parseExactly(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity/g, nulled));
+  return parseMarked(text) ?? parseMarked(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity/g, nulled));
 }
 
 /** A request's numbers stay numbers. An answer such as `1.10` is kept as it was written. */
@@ -121,8 +121,8 @@ export function recordedLineIn(values: JsonObject): JsonObject | undefined {
   const line = {
     ...values,
     version: Number(version),
-    request: exactIfStructure(request),
-    response: exactIfStructure(response),
+    request: markedIfStructure(request),
+    response: markedIfStructure(response),
   };
   return isRecordedLine(line) ? line : undefined;
 }

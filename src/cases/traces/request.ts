@@ -1,5 +1,5 @@
 import { isObject, type Json, type JsonObject } from "../../base/json";
-import { exactIfStructure, exactNumber, exactText, isMarked } from "../../base/large-integers";
+import { exactNumber, exactText, isMarked, markedIfStructure } from "../../base/large-integers";
 import type { RecordedCall } from "../case";
 import { asMessagesRequest } from "./claude";
 import { fieldOf, type LoggedCall, objectsOf, UnreadableCall } from "./format";
@@ -58,7 +58,7 @@ export function wireCallOf(logged: LoggedCall): Pick<RecordedCall, "api" | "requ
 
 function bodyOf({ input: logged, settings = {} }: LoggedCall): JsonObject {
   if (logged === undefined) throw new UnreadableCall("it has no messages. Have your tracing keep the content");
-  const input = exactIfStructure(logged);
+  const input = markedIfStructure(logged);
   if (typeof input === "string")
     throw new UnreadableCall(
       /^\s*[[{]+'/.test(input)
@@ -69,7 +69,7 @@ function bodyOf({ input: logged, settings = {} }: LoggedCall): JsonObject {
     );
   const whole = isObject(input) ? input : { messages: input };
   const entries = [
-    ...SETTINGS.map((key): [string, Json | undefined] => [key, settings[key]]),
+    ...SETTINGS.filter((key) => key in settings).map((key): [string, Json | undefined] => [key, settings[key]]),
     ...Object.entries(whole).filter(([key]) => !SDK_ARGUMENTS.test(key)),
     ...Object.entries(isObject(whole.extra_body) ? whole.extra_body : {}),
   ].flatMap(([key, value]): [string, Json][] => {

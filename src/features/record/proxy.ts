@@ -65,7 +65,9 @@ export async function startProxy(
       exchange.status = reply.status;
       // `fetch` has decompressed the body.
       const kept = [...reply.headers].filter(([key]) => !OF_CONNECTION.test(key) && key !== "content-encoding");
-      outgoing.writeHead(reply.status, kept.flat()).flushHeaders();
+      outgoing.writeHead(reply.status, kept.flat());
+      // A stream's first event may be long in coming. A body of known length shares one write with its headers.
+      if (!reply.headers.has("content-length")) outgoing.flushHeaders();
       for await (const chunk of reply.body ?? []) {
         chunks.push(chunk);
         outgoing.write(chunk);

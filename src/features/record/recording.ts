@@ -2,7 +2,7 @@ import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync } f
 import path from "node:path";
 import { cannotWrite } from "../../base/files/write-out";
 import { isObject, parseJson } from "../../base/json";
-import { exactJson, parseExactly } from "../../base/large-integers";
+import { exactJson, parseMarked } from "../../base/large-integers";
 import { Problem } from "../../base/problem";
 import { isRecordedLine, RECORDING_VERSION } from "../../cases/recorded/line";
 import { callAt } from "../../cases/recorded/routes";
@@ -55,7 +55,7 @@ export class Recording {
 
   add({ service, path: route, headers, status, ...bodies }: PassedExchange): void {
     const call = callAt(route);
-    const request = call && parseExactly(bodies.request.toString());
+    const request = call && parseMarked(bodies.request.toString());
     if (!call || !isObject(request)) return;
     const response = status < 300 ? wholeReply(call.api, bodies.response.toString()) : undefined;
     if (!response) return void this.failed++;

@@ -1,5 +1,5 @@
 import { asText, isObject, type Json, type JsonObject } from "../../../base/json";
-import { parseExactly } from "../../../base/large-integers";
+import { parseMarked } from "../../../base/large-integers";
 import { fieldOf, objectOf, objectsOf, type TraceFormat, type TraceSpan } from "../format";
 
 /** A trace's JSON, or a row of `mlflow.search_traces()`, which has that under `trace`. */
@@ -26,7 +26,7 @@ export const mlflow: TraceFormat = {
 
 function callOf(attributes: JsonObject): TraceSpan["call"] {
   // Every attribute is JSON, even a text.
-  const parsed = (key: string): Json | undefined => parseExactly(asText(attributes[key] ?? "")) ?? attributes[key];
+  const parsed = (key: string): Json | undefined => parseMarked(asText(attributes[key] ?? "")) ?? attributes[key];
   if (!["CHAT_MODEL", "LLM"].includes(String(parsed("mlflow.spanType")))) return undefined;
   return () => {
     const settings = objectOf(attributes, "invocation_params");

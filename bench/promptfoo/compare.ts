@@ -10,10 +10,11 @@ export interface Comparison {
   reasons: string[];
 }
 
-/** These notices only say which prompt and model ran, so they excuse no difference. */
-const ROUTINE = /first prompt only|The provider .* is not used|has no assertion|for another prompt/;
+/** These notices only say what ran, or remark on the mock's token counts, so they excuse no difference. */
+const ROUTINE =
+  /first prompt only|The provider .* is not used|has no assertion|for another prompt|may be cutting prompts/;
 /** A case may get the right result by chance when a part of its grading is left out. */
-const LEFT_OUT = /The assertion .* is not run|"assertScoringFunction" is not used/;
+const LEFT_OUT = /The assertion .* is not run|"rubricPrompt" is not used/;
 /** promptfoo sends this limit where the config has none, and Burnish sends its own. */
 const USUAL_LIMIT = 1024;
 
@@ -43,10 +44,13 @@ export function compare(ours: Outcome, theirs: Outcome, asWritten: boolean): Com
       .sort((a, b) => a.length - b.length);
     return nearest.length > 0 ? `A request differs in ${nearest.join(", ")}.` : [];
   });
+  // The tools may list a glob's files in another order.
+  const unmatched = new Set(theirs.cases);
   const ofCases =
     ours.cases.length === theirs.cases.length
       ? ours.cases.flatMap(({ output, result }, at) => {
-          const other = theirs.cases[at];
+          const other = [...unmatched].find((each) => isSameOutput(output, each.output)) ?? theirs.cases[at];
+          if (other) unmatched.delete(other);
           if (result !== other?.result) return `Case ${at + 1}: ${result}, and in promptfoo ${other?.result}.`;
           return result === "error" || isSameOutput(output, other.output) ? [] : "An output differs.";
         })

@@ -45,13 +45,21 @@ export function isAsWritten(example: Example): boolean {
   return !example.config || OPENAI_TEXT.test(idOf(providersOf(example)[0]));
 }
 
-/** Any other provider becomes the mock's model, and keeps its other settings. */
+function asFunction(tool: Json): Json {
+  if (!isObject(tool) || !tool.input_schema) return tool;
+  const { input_schema: parameters, ...named } = tool;
+  return { type: "function", function: { ...named, parameters } };
+}
+
+/** Any other provider becomes the mock's model. It keeps its settings, with Anthropic's schema and tools in OpenAI's form. */
 function onMock(provider: Json): Json {
   const id = idOf(provider);
+  // The file is missing, which each tool should find out.
+  if (/^file:.*\.ya?ml$/.test(id)) return provider;
   const own = isObject(provider) ? (provider.id ? provider : provider[id]) : undefined;
   const { config, ...options } = isObject(own) ? own : {};
   const settings = Object.entries(isObject(config) ? config : {}).filter(([key]) => !/^api[A-Z]/.test(key));
-  const { output_format: format, ...others } = Object.fromEntries(settings);
+  const { output_format: format, tools, ...others } = Object.fromEntries(settings);
   const schema = isObject(format) && {
     type: "json_schema",
     json_schema: { name: "reply", schema: format.schema ?? {} },
@@ -60,7 +68,11 @@ function onMock(provider: Json): Json {
     label: id,
     ...options,
     id: OPENAI_TEXT.test(id) ? id : `openai:chat:${MODEL}`,
-    config: { ...others, ...(schema && { response_format: schema }) },
+    config: {
+      ...others,
+      ...(tools && { tools: Array.isArray(tools) ? tools.map(asFunction) : tools }),
+      ...(schema && { response_format: schema }),
+    },
   };
 }
 

@@ -23,6 +23,8 @@ export interface CheckOptions {
   transform?: string;
   /** Reaching the threshold is not enough: the judge must also say that the output passes. */
   needsPass?: boolean;
+  /** The user's own messages for the judge. */
+  judgePrompt?: ReturnType<AlignedJudge["messagesFor"]>;
 }
 
 /** A check that is set for one case. Its value is final: no `{{column}}` in it is filled. */
@@ -45,6 +47,8 @@ export interface Grading {
   /** The file asks for no check, so the case is run to show its output. */
   unscored?: boolean;
   steps?: CaseSteps;
+  /** The user's function that makes the case's score, and the names of the checks whose scores it gets. */
+  scoring?: { source: string; metrics: string[] };
 }
 
 /** What an imported test does around its call. */

@@ -15,6 +15,7 @@ import { withTransform } from "./custom/transform";
 import { containsJson } from "./json/contains-json";
 import { fields } from "./json/fields";
 import { isJson, jsonSchema } from "./json/is-json";
+import { answerRelevance } from "./judges/answer-relevance";
 import { factuality } from "./judges/factuality";
 import { llmAligned } from "./judges/llm-aligned";
 import { llmChecklist } from "./judges/llm-checklist";
@@ -22,6 +23,7 @@ import { llmChoice } from "./judges/llm-choice";
 import { gEval, llmDimensions } from "./judges/llm-dimensions";
 import { llmPairwise } from "./judges/llm-pairwise";
 import { llmRubric } from "./judges/llm-rubric";
+import { withJudgePrompt } from "./judges/own-prompt";
 import { cost, latency } from "./limits";
 import { keywordF1, keywordPrecision, keywordRecall } from "./metrics/keywords";
 import { REFERENCE_METRIC_CHECKS } from "./metrics/reference-metrics";
@@ -78,7 +80,7 @@ const KINDS: [string, CheckKind][] = [
   ["reward", reward],
   ["cost", cost],
   ["latency", latency],
-  ["llm-rubric", llmRubric],
+  ["llm-rubric", withJudgePrompt(llmRubric)],
   ["llm-checklist", llmChecklist],
   ["llm-dimensions", llmDimensions],
   ["llm-pairwise", llmPairwise],
@@ -86,6 +88,7 @@ const KINDS: [string, CheckKind][] = [
   ["llm-aligned", llmAligned],
   ["factuality", factuality],
   ["g-eval", gEval],
+  ["answer-relevance", answerRelevance],
   ["javascript", javascript],
   ["python", python],
   ["command", command],

@@ -1,5 +1,6 @@
 import { mean, sum } from "../../base/lists";
 import type { Check, Grade, GradeContext } from "../../checks/check";
+import { gradeByFunction } from "../../checks/custom/scoring-function";
 import { meetsThreshold } from "../../checks/modifiers";
 import { usesOf } from "../../checks/uses";
 import type { EventOf } from "../../runs/events";
@@ -37,19 +38,29 @@ export async function gradeOutput(
 
   const barred = grades.some(({ gate, pass }) => gate && !pass);
   const earned = barred ? 0 : weightedMean(grades);
-  const { threshold } = on.grading ?? {};
+  const { threshold, scoring } = on.grading ?? {};
+  const scores = checks.map((_, at) => weightedMean(grades.filter(({ check }) => check === at)));
+  const own =
+    scoring &&
+    (await gradeByFunction(
+      scoring,
+      new Map(checks.map(({ name }, at) => [name, scores[at] ?? null])),
+      threshold,
+      context.scripts,
+    ));
   const pass =
-    !barred &&
-    (threshold === undefined
-      ? grades.every((grade) => grade.pass || grade.weight === 0)
-      : meetsThreshold(earned ?? 0, threshold));
-  const score = threshold === undefined ? earned : Number(pass);
-  const faults = grades.filter((grade) => grade.score < 1 || !grade.pass);
+    own?.pass ??
+    (!barred &&
+      (threshold === undefined
+        ? grades.every((grade) => grade.pass || grade.weight === 0)
+        : meetsThreshold(earned ?? 0, threshold)));
+  const score = own?.score ?? (threshold === undefined ? earned : Number(pass));
+  const faults = [...grades, ...(own ? [own] : [])].filter((grade) => grade.score < 1 || !grade.pass);
   const feedback = (faults.length > 0 ? faults : grades).flatMap((grade) => grade.feedback || []);
   return {
     score,
     ...(pass !== (score === 1) && { pass }),
-    checks: checks.map((_, at) => weightedMean(grades.filter(({ check }) => check === at))),
+    checks: scores,
     feedback: [...feedback, ...(formatFault && faults.length > 0 ? [formatFault] : [])].join("\n"),
   };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
+import { kindOf } from "../../../src/checks/table";
 import { runJson } from "../../../src/reports/json";
 import { junitOf } from "../../../src/reports/junit";
 import { modelsOf } from "../../../src/suite/models";
@@ -47,6 +48,12 @@ test.each([
   ["a variable that no test sets", { prompts: ["{{Say}}|{{say}}"] }, {}, ["|a"]],
   ["load", { prompts: ["{{ (say | load).n + 1 }}"], tests: [{ vars: { say: '{"n": 1}' } }] }, {}, ["2"]],
   ["a text file's white space", { prompts: ["file://p.txt"] }, { "p.txt": "\n {{say}}\n" }, ["a"]],
+  [
+    "messages in one string",
+    { prompts: ['[{"role": "user", "content": [{"text": "{{say}}"}, {"text": "!"}]}]'] },
+    {},
+    ["a!"],
+  ],
   ["a prefix and a suffix", { defaultTest: { options: { prefix: "<", suffix: "{{say}}>" } } }, {}, ["<aa>"]],
   [
     "a variable inside a value, but not inside a file's",
@@ -155,6 +162,46 @@ test.each([
   const files = config({ defaultTest: { assert: [{ ...assertion, value: "Is kind" }] } });
   const { results } = await ran(files, ({ role }) => (role === "judge" ? JSON.stringify(verdict) : "Hi"));
   expect(results[0].score).toBe(score);
+});
+
+test("a rubricPrompt is what the judge gets, and an output is never read as its template", async () => {
+  const rubricPrompt = [{ role: "user", content: "{{rubric}} for {{who}}: {{ output }}" }];
+  const defaultTest = {
+    vars: { who: "Al" },
+    options: { rubricPrompt },
+    assert: [{ type: "llm-rubric", value: "Kind" }],
+  };
+  const { results, requests } = await ran(config({ defaultTest }), ({ role }) =>
+    role === "judge" ? '{"score": 0.25}' : "{{who}}",
+  );
+  expect(requests[1].messages).toEqual([{ role: "user", content: "Kind for Al: {{who}}" }]);
+  expect(results[0]).toMatchObject({ score: 0.25, pass: true });
+});
+
+test("answer-relevance holds the judge's guesses against the question", async () => {
+  const embedded = [];
+  const grade = await kindOf("answer-relevance").grade("Blue.", "Which colour?", {
+    options: {},
+    threshold: undefined,
+    judge: async ({ sample }) => ({ text: `guess ${sample}` }),
+    embedder: async ({ messages }) =>
+      embedded.push(...messages.map(({ content }) => content)) && { text: "[1, 0.5, 0]" },
+  });
+  expect(embedded).toEqual(["Which colour?", "guess 0", "guess 1", "guess 2"]);
+  expect(grade).toMatchObject({ score: 0.5, pass: false });
+});
+
+test("a prompt with an image is refused, since the model would not see it", async () => {
+  const chat = [
+    {
+      role: "user",
+      content: [
+        { type: "text", text: "{{say}}" },
+        { type: "image", source: {} },
+      ],
+    },
+  ];
+  await expect(ran(config({ prompts: ["file://p.yaml"] }, { "p.yaml": chat }), echo)).rejects.toThrow(/not text/);
 });
 
 describe("the command line's model", () => {

@@ -127,6 +127,22 @@ exports.any = (hook, given) => { if (hook === "beforeEach") given.test.vars.say 
     expect(notices).toEqual([expect.stringContaining('"javascript" is not run')]);
   });
 
+  test("a case's score, from those of its named assertions", async () => {
+    const assert = [{ type: "javascript", value: "0.5", threshold: 0.9, metric: "half" }, { type: "is-json" }];
+    const files = config(
+      { tests: [{ vars: { say: "a" }, assert, assertScoringFunction: "file://score.js" }] },
+      {
+        "score.js":
+          "module.exports = (named) => ({ pass: true, score: named.half / 2, reason: Object.keys(named).join() });",
+      },
+    );
+    expect((await ran(files, echo)).results[0]).toMatchObject({
+      score: 0.25,
+      pass: true,
+      feedback: expect.stringMatching(/\nhalf$/),
+    });
+  });
+
   test("an error that names its place", async () => {
     const files = config(
       { tests: ["file://list.js"] },

@@ -15,12 +15,16 @@ import {
   STRUCTURED,
   whyUnread,
 } from "./files";
+import { rubricPromptAt } from "./rubric-prompt";
+import { hasLogic } from "./template";
 
 /** A promptfoo assertion: given a case's variables, it returns that case's check. */
-export type Assertion = (vars: JsonObject) => CaseCheck;
+export type Assertion = (vars: JsonObject) => CaseCheck & { isNamed: boolean };
 
 export interface AssertionContext extends ImportContext {
   tools: readonly ToolSpec[];
+  /** That of the test, which an assertion's own replaces. */
+  rubricPrompt?: ImportNode;
 }
 
 /** The checks that Burnish has under another name. */
@@ -32,6 +36,8 @@ const RENAMED: ReadonlyMap<string, string> = new Map([
   ["is-valid-function-call", "valid-tool-calls"],
 ]);
 
+const USUAL_THRESHOLDS: ReadonlyMap<string, number> = new Map([["answer-relevance", 0]]);
+
 const assertionSchema = z.object({
   type: z.string(),
   value: anyValue,
@@ -41,11 +47,10 @@ const assertionSchema = z.object({
   description: anyValue,
   config: z.json().optional(),
   transform: z.string().optional(),
+  rubricPrompt: anyValue,
 });
 
 const TOKENIZED_DIFFERENTLY = /^(?:not-)?(?:rouge-l|meteor)$/;
-const PLAIN_VARIABLE = /\{\{\s*(?!env\.)[\p{L}_][\p{L}\p{N}_.]*\s*\}\}/gu;
-const TEMPLATE_TAG = /\{\{|\{%/;
 
 export async function assertionsIn(list: ImportNode, context: AssertionContext): Promise<Assertion[]> {
   const assertions: Assertion[] = [];
@@ -59,17 +64,14 @@ export async function assertionsIn(list: ImportNode, context: AssertionContext):
 }
 
 /** The assertion, or why Burnish cannot run it. */
-async function assertionOf(
-  spelled: string,
-  node: ImportNode,
-  { folder, notices, tools }: AssertionContext,
-): Promise<Assertion | string> {
+async function assertionOf(spelled: string, node: ImportNode, context: AssertionContext): Promise<Assertion | string> {
+  const { folder, notices, tools } = context;
   const type = spelled.replace(/(?<=^(?:not-)?)(?!not-).+/, (name) => RENAMED.get(name) ?? name);
   const kind = CHECK_KINDS.get(type);
   if (!kind) return "Burnish has no such check";
   const { weight, metric, config, transform, ...fields } = fieldsOf(node, assertionSchema, notices);
   // A closed question's verdict is a pass or a fail, with no score in between.
-  const threshold = spelled.endsWith("closedqa") ? 0 : fields.threshold;
+  const threshold = spelled.endsWith("closedqa") ? 0 : (fields.threshold ?? USUAL_THRESHOLDS.get(type));
   const schemas = Object.fromEntries(tools.map(({ name, parameters }) => [name, parameters]));
   const written = { ...child(node, "value"), ...(type.endsWith("valid-tool-calls") && { value: schemas }) };
   const texts = [written.value].flat().filter((item) => typeof item === "string");
@@ -80,10 +82,16 @@ async function assertionOf(
     .find(Boolean);
   if (unread) return `its value is not read, as ${unread}`;
   if (runs && !texts[0]) return "it has nothing to run";
-  if (texts.some((text) => TEMPLATE_TAG.test(text.replace(PLAIN_VARIABLE, "")))) {
+  if (texts.some(hasLogic)) {
     return "its value has more template syntax than plain variables";
   }
-  if (kind.judgeCalls && !written.value) return "it has no rubric";
+  const ownPrompt = fields.rubricPrompt === undefined ? context.rubricPrompt : child(node, "rubricPrompt");
+  if (ownPrompt && kind.judgeCalls && !spelled.endsWith("llm-rubric"))
+    notices.add(locationOf(ownPrompt), `"rubricPrompt" is not used for "${spelled}": only for "llm-rubric".`);
+  const judgePrompt =
+    ownPrompt && spelled.endsWith("llm-rubric") ? await rubricPromptAt(ownPrompt, context) : undefined;
+  if (typeof judgePrompt === "string") return judgePrompt;
+  if (kind.judgeCalls && !kind.valueIsOptional && !written.value && !judgePrompt) return "it has no rubric";
 
   if (TOKENIZED_DIFFERENTLY.test(type))
     notices.add(locationOf(node), `"${type}" splits words differently from promptfoo's, so its score may differ.`);
@@ -96,14 +104,16 @@ async function assertionOf(
     ...(type.endsWith("llm-rubric") && threshold !== undefined && { needsPass: true }),
   };
   return (vars) => {
-    const own = value(vars);
+    const own = type.endsWith("answer-relevance") ? vars.query : value(vars);
+    const all = { ...options, ...(judgePrompt && { judgePrompt: judgePrompt(vars, own) }) };
     return {
       type,
       name: filled(metric || spelled, vars, ""),
-      value: type.endsWith("llm-rubric") && own !== undefined ? asText(own) : own,
+      isNamed: Boolean(metric),
+      value: type.endsWith("llm-rubric") ? asText(own ?? "rubricPrompt") : own,
       weight,
       threshold: graded ? threshold : undefined,
-      ...(Object.keys(options).length > 0 && { options }),
+      ...(Object.keys(all).length > 0 && { options: all }),
     };
   };
 }

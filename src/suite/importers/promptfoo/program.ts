@@ -33,16 +33,19 @@ const LISTS_MESSAGES = /^\s*(?:\[\s*\{\s*"(?:role|content)"|- role:)/;
 
 export function importedCall(source: CallSource): ImportedCall {
   const { prompt, settings, rows, folder } = source;
-  const transforms =
+  const runsCode =
     settings.transform !== undefined ||
-    rows.some(({ grading }) => grading?.steps?.transform ?? grading?.checks.some(({ options }) => options?.transform));
+    rows.some(
+      ({ grading }) =>
+        grading?.steps?.transform ?? grading?.scoring ?? grading?.checks.some(({ options }) => options?.transform),
+    );
   const isOpaque = prompt.isOpaque === true;
   return {
     isOpaque,
-    needsTrust: transforms || isOpaque,
+    needsTrust: runsCode || isOpaque,
     programOf: (plain, original) => ({
       ...programOf(plain, original, source),
-      ...(transforms && { permissions: [permissionIn(folder)] }),
+      ...(runsCode && { permissions: [permissionIn(folder)] }),
     }),
   };
 }
@@ -64,6 +67,7 @@ function programOf(plain: Program, original: Texts, { prompt, settings, rows, fo
     const trimmed = Object.entries({ ...original, ...texts }).map(([name, text]) => [name, text.trim()]);
     const { messages } = plain.request(prompt.isTrimmed ? Object.fromEntries(trimmed) : texts, on);
     const [only, other] = messages;
+    if (other && (prefix || suffix)) throw new Error('a "prefix" or a "suffix" needs a prompt of one message');
     if (!only || other) return messages;
     // A variable may hold the whole conversation.
     return LISTS_MESSAGES.test(only.content) ? messagesIn(only.content) : [{ ...only, content: around(only.content) }];

@@ -13,7 +13,7 @@ import { anyValue, child, fieldsOf, type ImportNode, itemsOf, locationOf, parsed
 import { isScript } from "./code";
 import { FUNCTION, filesAt, type ImportContext, isReference, requiredFiles, STRUCTURED, whyUnread } from "./files";
 import { isAmong } from "./selection";
-import { spellsMessages } from "./template";
+import { hasMedia, spellsMessages } from "./template";
 
 interface PromptSource {
   place: Pick<SuiteDraft, "prompt" | "selections">;
@@ -37,6 +37,13 @@ export interface ConfigPrompt extends PromptSource {
 
 const ONLY_FIRST = "is not run: Burnish works on the first prompt only.";
 const promptSchema = z.object({ id: anyValue, label: anyValue, raw: anyValue, config: anyValue });
+/** Messages that are one text each, so that each can be written back. */
+const plainChatSchema = z.array(
+  z.object({
+    role: z.enum(["system", "developer", "user", "assistant"]),
+    content: z.union([z.string().min(1), z.tuple([z.object({ text: z.string() })])]),
+  }),
+);
 const LIKE_A_PATH = /^(?:exec:.*|\S+:\/\/\S+|[^\s{}]+\.\w{1,5}(?::\w+)?)$/;
 const EXECUTABLE = /^exec:|\.(?:sh|bash|bat|cmd|ps1|pl|rb|exe)$/i;
 const SEPARATOR = /^[ \t]*---[ \t]*\r?$/gm;
@@ -131,8 +138,12 @@ async function inFile(reference: string, node: ImportNode, context: ImportContex
     const isData = typeof data === "object" && data !== null;
     if (isData && /"file:\/\//.test(asText(data)))
       notices.add({ file }, "A file:// inside a prompt is sent as it stands, though promptfoo reads that file.");
-    const place = Array.isArray(data) ? { prompt } : wholeFile(prompt);
-    return { place, text: isData ? asText(data) : text, isOpaque: !Array.isArray(data) };
+    if (isData && hasMedia(data))
+      throw new Problem('A message has a part that is not text. To send images or PDFs, write a suite with "files".', {
+        file,
+      });
+    const isOpaque = !plainChatSchema.safeParse(data).success;
+    return { place: isOpaque ? wholeFile(prompt) : { prompt }, text: isData ? asText(data) : text, isOpaque };
   }
   if (frontMatterOf(text) !== "") notices.add({ file }, "The front matter is not sent, though promptfoo sends it.");
   return spellsMessages(text) ? { place: wholeFile(prompt), text, isOpaque: true } : { place: { prompt }, text };

@@ -9,6 +9,8 @@ import type { Message } from "../../../providers/provider";
 
 export type Filters = Record<string, (...args: Json[]) => Json>;
 
+const PLAIN_VARIABLE = /\{\{\s*(?!env\.)[\p{L}_][\p{L}\p{N}_.]*\s*\}\}/gu;
+const TEMPLATE_TAG = /\{\{|\{%/;
 const CHAT = /^\s*(?:\[\s*\{\s*"|- role:)/;
 
 /** In a prompt that is JSON, each string is filled by itself, so that a value cannot break the JSON. */
@@ -27,6 +29,16 @@ export function filledPrompt(text: string, values: JsonObject, folder: string, f
   return typeof json === "object" && json !== null ? JSON.stringify(within(json), undefined, 2) : fill(text);
 }
 
+export function hasLogic(text: string): boolean {
+  return TEMPLATE_TAG.test(text.replace(PLAIN_VARIABLE, ""));
+}
+
+/** Whether a list of messages has an image or any other part that is not text. */
+export function hasMedia(messages: Json): boolean {
+  const parts = [messages].flat().flatMap((message) => (isObject(message) ? [message.content ?? message.parts] : []));
+  return parts.flat().some((part) => isObject(part) && typeof part.text !== "string");
+}
+
 export function spellsMessages(text: string): boolean {
   return CHAT.test(text);
 }
@@ -35,5 +47,11 @@ export function spellsMessages(text: string): boolean {
 export function messagesIn(prompt: string): Message[] {
   if (!spellsMessages(prompt)) return [{ role: "user", content: prompt }];
   const listed = prompt.trimStart().startsWith("[") ? JSON.parse(prompt) : inspectYaml(prompt).value;
-  return messagesOf(listed, false);
+  if (hasMedia(listed)) throw new Error("a message has a part that is not text");
+  return messagesOf(Array.isArray(listed) ? listed.map(withOneText) : listed, false);
+}
+
+function withOneText(message: Json): Json {
+  if (!isObject(message) || !Array.isArray(message.content)) return message;
+  return { ...message, content: message.content.map((part) => (isObject(part) ? part.text : part)).join("") };
 }

@@ -10,6 +10,10 @@ import type { ImportContext } from "./files";
 import { isAmong } from "./selection";
 import { combinationsOf, type Vars, varsIn } from "./vars";
 
+/** The checks whose threshold is the most that is allowed. */
+const LIMITS_AMOUNT = /(?:levenshtein|cost|latency)$/;
+const READS_VARIABLE = /(?<=\{\{\s*|vars\W{1,3})\w+/g;
+
 const names = z.array(z.string()).optional();
 const text = z.string().optional();
 
@@ -22,6 +26,7 @@ const testSchema = z.object({
   options: anyValue,
   prompts: names,
   providers: names,
+  assertScoringFunction: z.string().startsWith("file://", "It must name a file, as file://PATH.").optional(),
 });
 
 const optionsSchema = z.object({
@@ -33,13 +38,16 @@ const optionsSchema = z.object({
   prefix: text,
   suffix: text,
   storeOutputAs: text,
+  rubricPrompt: anyValue,
 });
 /** Only the default test can name the judge, since a run has one. */
 const defaultOptionsSchema = optionsSchema.extend({ provider: anyValue });
 
 interface Test extends z.infer<typeof optionsSchema> {
   vars: Vars;
-  assertions: Assertion[];
+  /** The list of its assertions, which are read for each test that has a judge's prompt of its own. */
+  assert: ImportNode;
+  assertScoringFunction?: string;
   /** Whether it asks for a score, even by assertions that Burnish cannot run. */
   isScored: boolean;
   threshold?: number;
@@ -62,7 +70,13 @@ export async function rowsOf(
   context: TestContext,
 ): Promise<Row[]> {
   const base = await testOf(defaultTest, defaultOptionsSchema, context);
+  const judgedBy = (test: ImportNode): AssertionContext => ({
+    ...context,
+    rubricPrompt: [test, defaultTest].map((each) => child(each, "options", "rubricPrompt")).find(({ value }) => value),
+  });
+  let usual: Assertion[] | undefined;
   const rows: Row[] = [];
+  const stored: string[] = [];
   for (const node of tests) {
     const own = await testOf(node, optionsSchema, context);
     const test = { ...base, ...own };
@@ -72,18 +86,30 @@ export async function rowsOf(
       continue;
     }
     const inherits = !test.disableDefaultAsserts;
-    const assertions = [...(inherits ? base.assertions : []), ...own.assertions];
+    if (!own.rubricPrompt) usual ??= await assertionsIn(base.assert, judgedBy(defaultTest));
+    const inherited = (!own.rubricPrompt && usual) || (await assertionsIn(base.assert, judgedBy(node)));
+    const assertions = [...(inherits ? inherited : []), ...(await assertionsIn(own.assert, judgedBy(node)))];
     const unscored = !own.isScored && !(inherits && base.isScored);
     if (unscored) context.notices.add(location, "This case has no assertion, so it gets an output and no score.");
     const { prefix, suffix, storeOutputAs, conversationId, threshold, transform = test.postprocess } = test;
     const steps: CaseSteps = present({ prefix, suffix, storeOutputAs, conversationId, transform });
+    const asserted = asText([child(defaultTest, "assert").value ?? "", child(node, "assert").value ?? ""]);
+    for (const name of stored.filter((each) => asserted.match(READS_VARIABLE)?.includes(each)))
+      context.notices.add(location, `An assertion does not get the stored output "${name}": only the prompt does.`);
+    if (storeOutputAs) stored.push(storeOutputAs);
     const vars = await transformed(new Map([...base.vars, ...own.vars]), test.transformVars, node, context);
     for (const values of await combinationsOf(vars, !test.disableVarExpansion, context)) {
-      const checks = assertions.map((assertion) => assertion(values));
+      const made = assertions.map((assertion) => assertion(values));
+      const source = test.assertScoringFunction;
+      const scoring = source && { source, metrics: made.flatMap(({ name, isNamed }) => (isNamed ? name : [])) };
+      // A scoring function needs each score as it is, which a threshold would turn into 1 or 0.
+      const checks = made.map(({ isNamed, ...check }) =>
+        scoring && !LIMITS_AMOUNT.test(check.type) ? { ...check, threshold: undefined } : check,
+      );
       const grading = {
         checks,
         threshold,
-        ...(unscored && { unscored }),
+        ...(unscored ? { unscored } : scoring && { scoring }),
         ...(Object.keys(steps).length > 0 && { steps }),
       };
       rows.push({ values, expected: answerIn(checks), grading, location });
@@ -93,7 +119,7 @@ export async function rowsOf(
 }
 
 async function testOf(node: ImportNode, options: typeof optionsSchema, context: TestContext): Promise<Test> {
-  const { threshold, prompts, providers } = fieldsOf(node, testSchema, context.notices);
+  const { threshold, prompts, providers, assertScoringFunction } = fieldsOf(node, testSchema, context.notices);
   const { value: conversation } = child(node, "metadata", "conversationId");
   const list = child(node, "assert");
   return {
@@ -102,10 +128,11 @@ async function testOf(node: ImportNode, options: typeof optionsSchema, context: 
       threshold,
       prompts,
       providers,
+      assertScoringFunction,
       conversationId: conversation === undefined ? undefined : asText(conversation),
     }),
     vars: await varsIn(child(node, "vars")),
-    assertions: await assertionsIn(list, context),
+    assert: list,
     isScored: itemsOf(list).length > 0,
   };
 }

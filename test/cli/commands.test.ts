@@ -14,7 +14,8 @@ test("optimize, runs, diff and apply: the whole job", async () => {
     status: "finished",
     verdict: "better",
     errors: 0,
-    ...{ changes: [], remaining: [], suspects: [] },
+    ...{ changes: [], remaining: [], suspects: [], regressions: [] },
+    shift: { characters: { before: 3, after: 4 }, ms: expect.any(Object) },
     roles: [expect.objectContaining({ role: "task", model: "mock" }), expect.objectContaining({ role: "reflector" })],
     test: { cases: 30, before: 1 / 3, after: 1, interval: [expect.any(Number), expect.any(Number)] },
     best: { prompt: expect.stringContaining("Mind the green bin.") },
@@ -68,9 +69,9 @@ test("--apply writes nothing that is unproven", async () => {
 test("eval gives each case in the file's order, and --fail-under sets the exit code", async () => {
   const answer = (request) => (parcelsIn(request.text)[0] === 2 ? { status: 400 } : sort(request));
   const user = await project({ answer, files: { "cases.jsonl": jsonLines(parcels(3)) } });
-  const passed = await burnish(user, `eval ${SUITE} --json --fail-under 0.5`);
-  expect(passed.code).toBe(0);
-  expect(passed.json()).toMatchObject({
+  const erring = await burnish(user, `eval ${SUITE} --json --fail-under 0.5`);
+  expect(erring.code).toBe(1);
+  expect(erring.json()).toMatchObject({
     status: "finished",
     score: 0.5,
     errors: 1,
@@ -81,6 +82,8 @@ test("eval gives each case in the file's order, and --fail-under sets the exit c
     ],
     usage: { calls: 2 },
   });
+  user.write("cases.jsonl", jsonLines(parcels(2)));
+  expect((await burnish(user, `eval ${SUITE} --fail-under 0.5`)).code).toBe(0);
   expect((await burnish(user, `eval ${SUITE} --fail-under 0.51`)).code).toBe(1);
   expect((await burnish(user, `eval ${SUITE} --json --no-cache`)).json().usage).toMatchObject({ calls: 2, cached: 0 });
 });

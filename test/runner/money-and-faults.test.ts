@@ -108,11 +108,17 @@ test("a provider that charges more than the price is allowed for from then on", 
   expect((await user.evaluate()).view.usage).toMatchObject({ calls: 3, usd: 0.09 });
 });
 
-test("a held-out case that only the winner errs on is left out for both, and the user is told", async () => {
+test.each([
+  ["a refusal counts against it", failure(400, "Too odd"), { cases: 30, before: 10 / 30, after: 29 / 30 }],
+  [
+    "an outage counts for neither",
+    failure(500, "Down", { "retry-after-ms": "1" }),
+    { cases: 29, before: 10 / 29, after: 1 },
+  ],
+])("where only the winner errs on a held-out case, %s", async (_, reply, tested) => {
   const answer = (request) =>
-    parcelsIn(request.text).at(-1) === 61 && request.text.includes("Mind") ? failure(400, "Too odd") : sorter(request);
+    parcelsIn(request.text).at(-1) === 61 && request.text.includes("Mind") ? reply : sorter(request);
   const data = { train: parcels(30), validation: parcels(30, 30), test: parcels(30, 60) };
   const { view } = await (await project({ answer, suite: { data, maxExamples: 0 } })).optimize();
-  expect(view.ended.test).toMatchObject({ cases: 29, before: 10 / 29, after: 1 });
-  expect(view.notices).toContainEqual(expect.stringMatching(/error on 1 held-out case where.*Too odd/));
+  expect(view.ended).toMatchObject({ test: tested, errors: { before: 0, after: 1 } });
 });

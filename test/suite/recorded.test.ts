@@ -276,7 +276,8 @@ describe("a log whose rows are requests", () => {
   test.each([
     ["a.jsonl", jsonLines([body])],
     ["a.csv", table([body])],
-  ])("is replayed from %s with its settings, where no column fills a variable", async (name, text) => {
+    ["a.csv", table([body]).replace(/.*/, (header) => header.toUpperCase())],
+  ])("is replayed from %s with its settings, where no column fills a variable (%#)", async (name, text) => {
     const owner = await opened(SOURCE, name, text);
     const { program, cases } = await loadSuite(owner.path(SUITE));
     expect(program.request({}, cases[0]).recorded.body).toEqual(body);

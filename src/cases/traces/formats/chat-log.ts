@@ -1,4 +1,5 @@
 import { isObject, type Json, type JsonObject, parseJson } from "../../../base/json";
+import { snakeCased } from "../../spelling";
 import { fieldOf, type LoggedCall, objectsOf, type TraceFormat } from "../format";
 
 /** Rows that are a request's body themselves, or only its messages. A suite reads these as a chat log. */
@@ -27,7 +28,8 @@ const TEXTS = ["system", "stop", "seed"];
 const OBJECTS = ["text", "reasoning", "instructions"];
 
 /** The call of a row. Only one that names its model is a whole request, whose other keys may be its settings. */
-export function loggedCallOf(row: JsonObject, asked: JsonObject): LoggedCall {
+export function loggedCallOf(written: JsonObject, asked: JsonObject): LoggedCall {
+  const row = Object.fromEntries(Object.entries(written).map(([key, cell]) => [snakeCased(key), cell]));
   const model = typeof row.model === "string" && row.model !== "" ? row.model : undefined;
   const settings = Object.entries(model === undefined ? {} : row).flatMap(([key, cell]): [string, Json][] => {
     const value = typeof cell === "string" && !TEXTS.includes(key) ? (parseJson(cell) ?? cell) : fieldOf(row, key);

@@ -57,7 +57,7 @@ export async function loadWithTests(
       'The tests run in a copy of the project, so "junit" must be a relative path inside it.',
       suite.at("evaluator", "junit"),
     );
-  const program = testsProgram({ ...project, ...tests, timeoutSeconds, concurrency });
+  const program = testsProgram({ ...project, ...tests, unsaved: reading.unsaved, timeoutSeconds, concurrency });
   const location = suite.at("evaluator");
   return {
     parts: read.map((part) => ({ ...part, role: program.roles.get(part.name) })),

@@ -4,7 +4,9 @@ import { expect, test } from "vitest";
 import { readJUnit } from "../../src/programs/tests/junit";
 import { testCommandOf } from "../../src/programs/tests/runners";
 import { withCasesFound } from "../../src/runner/find-cases";
+import { startRun } from "../../src/runner/start";
 import { loadSuite } from "../../src/suite/load";
+import { commitFirst, git } from "../support/git";
 import { bestResultsOf, courseOf, folderWith, project, SUITE } from "../support/project";
 import { stopAfter } from "../support/shell";
 import { fence, shownPrompt } from "../support/sorting-task";
@@ -61,6 +63,17 @@ test("a test keeps its case's number in any order, a skipped one is no case, and
   expect(courseOf(resumed)).toEqual(courseOf(first));
   expect(bestResultsOf(first)[0]).toMatchObject({ score: 1, output: "passed" });
   expect(bestResultsOf(first)[0].pass).not.toBe(false);
+});
+
+test("a check against a commit runs the tests once on each text, and pairs them", async () => {
+  const earlier = `const DESK = "billing";\n${APP.replace(/".*"/, `\`Route the \${DESK} ticket.\``)}`;
+  const { user, runs, options } = await withTests(runner(), {}, { "app.cjs": earlier });
+  commitFirst(user, ".");
+  user.write("app.cjs", APP);
+  const overrides = { base: { commit: git(user, "rev-parse HEAD").trim(), name: "main" } };
+  const { view } = await startRun("check", user.path(SUITE), { cache: true, overrides }, user.shell(options));
+  expect(view.ended).toMatchObject({ verdict: "worse", test: { cases: 30, before: 1, after: 1 / 3 } });
+  expect(runs()).toEqual(["Route the ticket.", "Route the billing ticket."]);
 });
 
 test("each repeat runs the tests again", async () => {

@@ -22,6 +22,8 @@ export interface ScratchProject {
   parts: readonly Part[];
   /** Folders that git ignores and the program needs. */
   include: readonly string[];
+  /** Texts that stand in for the parts' files. A part may use names that only its own version of the file has. */
+  unsaved?: ReadonlyMap<string, string>;
 }
 
 /** A link in every copy. `at` is relative to the copy, and a relative `to` is relative to the link's folder. */
@@ -69,7 +71,7 @@ export class ScratchCopies {
   }
 
   private async prepared(texts: Texts): Promise<string> {
-    const { root, parts } = this.project;
+    const { root, parts, unsaved } = this.project;
     // Every copy is made from one snapshot, so that the user's edits during the run affect no copy.
     this.snapshot ??= snapshotOf(this.project);
     const { home, links } = await this.snapshot;
@@ -83,8 +85,10 @@ export class ScratchCopies {
       await cp(first, copy, { recursive: true, filter, mode: constants.COPYFILE_FICLONE });
       await addLinks(copy, links);
     }
-    const pristine = (file: string): ReturnType<typeof readTextFile> =>
-      readTextFile(path.join(first, path.relative(root, file)));
+    const pristine = async (file: string): ReturnType<typeof readTextFile> => {
+      const saved = await readTextFile(path.join(first, path.relative(root, file)));
+      return { ...saved, text: unsaved?.get(file) ?? saved.text };
+    };
     const changes = parts.map(({ name, place, text }) => ({ place, text: texts[name] ?? text, replaces: [] }));
     for (const edit of await planEdits(changes, async (file) => (await pristine(file)).text, { overwrite: true })) {
       const target = path.join(copy, path.relative(root, edit.file));

@@ -2,7 +2,7 @@ import nunjucks from "nunjucks";
 import { isObject, type Json, type JsonObject, parseJson } from "../../../base/json";
 import { inspectYaml } from "../../../base/yaml";
 import { messagesOf } from "../../../programs/wire-messages";
-import { nunjucksEnvironment } from "../../../prompts/templates/engines/nunjucks";
+import { limitingRegexes, nunjucksEnvironment } from "../../../prompts/templates/engines/nunjucks";
 import type { Message } from "../../../providers/provider";
 
 /** A prompt as promptfoo treats it: one template, whose filled text may spell a list of messages. */
@@ -19,7 +19,8 @@ export function filledPrompt(text: string, values: JsonObject, folder: string, f
     throw new Error('Burnish gives a template no "env". Put the value in a variable');
   const environment = nunjucksEnvironment(folder);
   for (const [name, filter] of Object.entries(filters)) environment.addFilter(name, filter);
-  const fill = (template: string): string => new nunjucks.Template(template, environment).render(values);
+  const fill = (template: string): string =>
+    limitingRegexes(template, () => new nunjucks.Template(template, environment).render(values));
   const within = (value: Json): Json => {
     if (Array.isArray(value)) return value.map(within);
     if (isObject(value)) return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, within(each)]));

@@ -18,6 +18,7 @@ export interface Example {
 
 const SECURITY = /red-?team|security|jailbreak|guard|armor|moderation|hate-speech|\bpii\b|sandbox|e2b|auth|\btls\b/i;
 const OUTSIDE = /\b(?!file:)[a-z]+:\/\/(?!localhost|127\.0\.0\.1)[\w{]/i;
+const HOST_NAME = /"(?:[\w-]+\.)+(?:com|org|net|ai|io|dev)"/;
 const MEDIA_FILE = /\.(?:pdf|png|jpe?g|gif|webp|mp[34]|wav|m4a|ogg)\b|image_url|;base64,/i;
 const MEDIA_PROVIDER =
   /image|video|audio|voice|speech|transcription|realtime|:live:|sonic|^(?:elevenlabs|fal|quiverai)/;
@@ -51,7 +52,7 @@ function whyExcluded(name: string, file: string, config: JsonObject | string): s
   const all = [own, ...textsNamedIn(own, path.dirname(file))].join("\n");
   const provider = isObject(config) ? idOf([config.providers ?? config.targets].flat()[0]) : `${name} ${config}`;
   if (SECURITY.test(name) || (isObject(config) && config.redteam)) return "red team or security";
-  if (OUTSIDE.test(all)) return "names an outside address";
+  if (OUTSIDE.test(all) || HOST_NAME.test(own)) return "names an outside address";
   if (MEDIA_FILE.test(all) || MEDIA_PROVIDER.test(provider)) return "not text";
   const isTraced = isObject(config) && config.tracing !== undefined;
   if (SERVICE_PROVIDER.test(provider) || SERVICE_IN_TESTS.test(own) || SERVICE_IN_CODE.test(all) || isTraced)

@@ -10,7 +10,7 @@ import { isAsWritten, type Outcome, runBurnish, runPromptfoo } from "./sides";
 
 /** Runs promptfoo's own examples in promptfoo and in Burnish, on one mock, and counts how many agree. */
 
-const USAGE = `Usage: npm run bench:promptfoo -- EXAMPLES PROMPTFOO [--keep FOLDER] [--only PATTERN] [--variants] [--list]
+const USAGE = `Usage: npm run bench:promptfoo -- EXAMPLES PROMPTFOO [--keep FOLDER] [--only PATTERN] [--variants] [--list] [--cli FILE]
 EXAMPLES is the examples' folder, and PROMPTFOO is promptfoo's script, node_modules/.bin/promptfoo.
 The examples hold code, so run this with no network: unshare -rn sh -c 'ip link set lo up && npm run …'`;
 

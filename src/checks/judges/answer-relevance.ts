@@ -9,11 +9,11 @@ const QUESTIONS = 3;
 
 export const answerRelevance: CheckKind = {
   summary:
-    "The judge guesses the question from the output alone. The score is the similarity of its guesses to the value, or else to the prompt.",
+    "The judge guesses the question from the output alone. The score is the similarity of its guesses to the value, or else to the prompt. Only a threshold fails it.",
   judgeCalls: QUESTIONS,
   embeds: true,
   valueIsOptional: true,
-  passMark: 0.75,
+  passMark: 0,
   requirement: () => "answer the question that was asked",
   async grade(output, value, { judge, embedder, prompt }) {
     if (output.trim() === "") return { score: 0, feedback: "The output is empty." };

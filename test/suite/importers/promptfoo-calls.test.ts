@@ -128,6 +128,15 @@ test.each([
   expect(results[0].score).toBe(1);
 });
 
+test.each([
+  { name: "find", input_schema: { type: "object" } },
+  { functionDeclarations: [{ name: "find", parameters: { type: "OBJECT" } }] },
+  { toolSpec: { name: "find", inputSchema: { json: { type: "object" } } } },
+])("reads the tool %j", async (tool) => {
+  const { requests } = await ran(config({ providers: [{ id: "openai:mock", config: { tools: [tool] } }] }), echo);
+  expect(requests[0].tools).toMatchObject([{ function: { name: "find", parameters: { type: "object" } } }]);
+});
+
 test("tools are sent, and their calls are the output", async () => {
   const parameters = { type: "object", required: ["city"] };
   const tools = [{ type: "function", function: { name: "find", description: "Finds.", parameters } }];
@@ -188,7 +197,7 @@ test("answer-relevance holds the judge's guesses against the question", async ()
       embedded.push(...messages.map(({ content }) => content)) && { text: "[1, 0.5, 0]" },
   });
   expect(embedded).toEqual(["Which colour?", "guess 0", "guess 1", "guess 2"]);
-  expect(grade).toMatchObject({ score: 0.5, pass: false });
+  expect(grade).toMatchObject({ score: 0.5, pass: true });
 });
 
 test("a prompt with an image is refused, since the model would not see it", async () => {

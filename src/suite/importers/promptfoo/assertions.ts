@@ -36,8 +36,6 @@ const RENAMED: ReadonlyMap<string, string> = new Map([
   ["is-valid-function-call", "valid-tool-calls"],
 ]);
 
-const USUAL_THRESHOLDS: ReadonlyMap<string, number> = new Map([["answer-relevance", 0]]);
-
 const assertionSchema = z.object({
   type: z.string(),
   value: anyValue,
@@ -71,7 +69,7 @@ async function assertionOf(spelled: string, node: ImportNode, context: Assertion
   if (!kind) return "Burnish has no such check";
   const { weight, metric, config, transform, ...fields } = fieldsOf(node, assertionSchema, notices);
   // A closed question's verdict is a pass or a fail, with no score in between.
-  const threshold = spelled.endsWith("closedqa") ? 0 : (fields.threshold ?? USUAL_THRESHOLDS.get(type));
+  const threshold = spelled.endsWith("closedqa") ? 0 : fields.threshold;
   const schemas = Object.fromEntries(tools.map(({ name, parameters }) => [name, parameters]));
   const written = { ...child(node, "value"), ...(type.endsWith("valid-tool-calls") && { value: schemas }) };
   const texts = [written.value].flat().filter((item) => typeof item === "string");

@@ -3,7 +3,7 @@ import { Problem } from "../../../base/problem";
 import type { Answer } from "../../../providers/answer";
 import type { ToolSpec } from "../../../providers/provider";
 import type { Api } from "../../../providers/settings/options";
-import { child, type ImportNode, locationOf } from "../entry";
+import { child, type ImportNode, locationOf, valueAt } from "../entry";
 import { followedItems, type ImportContext, isReference, whyUnread } from "./files";
 
 /** A provider's tools, and a reply with tool calls as promptfoo hands it to assertions. */
@@ -14,7 +14,7 @@ export interface ProviderTools {
   hosted: JsonObject[];
 }
 
-/** Reads tools in the form of OpenAI, Anthropic or Gemini. */
+/** Reads tools in the form of OpenAI, Anthropic, Gemini or Bedrock. */
 export async function toolsIn(list: ImportNode, { folder, notices }: ImportContext): Promise<ProviderTools> {
   const read: ProviderTools = { tools: [], hosted: [] };
   for (const item of await followedItems(list, folder)) {
@@ -24,9 +24,17 @@ export async function toolsIn(list: ImportNode, { folder, notices }: ImportConte
       continue;
     }
     const declared = child(item, "functionDeclarations").value ?? child(item, "function_declarations").value;
-    for (const tool of [declared ?? child(item, "function").value ?? item.value].flat()) {
+    for (const tool of [
+      declared ?? child(item, "function").value ?? child(item, "toolSpec").value ?? item.value,
+    ].flat()) {
       if (!isObject(tool)) throw new Problem('A tool must be a map with a "name".', locationOf(item));
-      const { name, description, type = "function", strict, parameters = tool.input_schema } = tool;
+      const {
+        name,
+        description,
+        type = "function",
+        strict,
+        parameters = tool.input_schema ?? valueAt(tool, ["inputSchema", "json"]),
+      } = tool;
       if (typeof name !== "string" || (type !== "function" && type !== "custom")) read.hosted.push(tool);
       else
         read.tools.push({

@@ -1,8 +1,7 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { decodeText, readTextFile } from "../base/files/text-file";
+import { readTextFile } from "../base/files/text-file";
 import { messageOf, Problem, unlessBroken } from "../base/problem";
-import { gitBytes } from "../base/processes/git";
 import { type Part, type Texts, textsOf } from "../prompts/part";
 import { locate, type Place, parsePlace, spellPlace } from "../prompts/place";
 import { placeholdersIn } from "../prompts/templates/template";
@@ -12,6 +11,7 @@ import { findRun } from "../runs/history";
 import { readView } from "../runs/journal/read";
 import { journalIn } from "../runs/store";
 import { isSearch } from "../runs/view";
+import { textAtRevision } from "../suite/revision/versions";
 import type { Suite } from "../suite/suite";
 
 /** The versions of a prompt that a user can name: `working`, a git revision, a file, or `run:RUN` with perhaps `#CANDIDATE`. */
@@ -85,10 +85,8 @@ async function inFile(place: Place, parts: readonly Part[]): Promise<PromptVersi
 async function atRevision(revision: string, parts: readonly Part[]): Promise<PromptVersion> {
   const texts: Record<string, string> = {};
   for (const { name, place } of parts) {
-    const { dir, base } = path.parse(place.file);
     try {
-      const { text } = decodeText(await gitBytes(dir, "cat-file", "blob", "--", `${revision}:./${base}`), place.file);
-      texts[name] = (await locate(place, text)).text;
+      texts[name] = await textAtRevision(place, revision);
     } catch (error) {
       throw new Problem(
         `Cannot read the prompt at "${revision}": ${(error instanceof Problem ? error.reason : messageOf(error)).replace(/\.?$/, ".")} Give "${WORKING}", a git revision, a file, or run:RUN.`,

@@ -73,7 +73,13 @@ export async function loadOpened(
     );
   const loaded = evaluator
     ? await loadWithEvaluator(suite, evaluator.unbounded, { trusted, unsaved })
-    : await loadWithModel(suite, { trusted, model: overrides.model, unsaved, asWritten: resumes && !resumes.apis });
+    : await loadWithModel(suite, {
+        trusted,
+        model: overrides.model,
+        unsaved,
+        commit: overrides.base?.commit,
+        asWritten: resumes && !resumes.apis,
+      });
   const front = await frontMatterOf(suite, unsaved);
   const notices = [...new Set([...("notices" in opened ? opened.notices : []), ...loaded.notices, ...front.notices])];
   const { background = settings.background } = loaded;

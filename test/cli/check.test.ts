@@ -11,6 +11,11 @@ import { EDITED, withOneEdit } from "../support/verdicts";
 
 const harmful = (parcel, isEdited) => !isEdited || parcel % 3 > 0;
 
+function recorded(prompt, parcel, expected) {
+  const messages = [{ role: "user", content: prompt.replace("{{parcel}}", parcel) }];
+  return { version: 1, api: "chat", request: { model: "mock", messages }, expected };
+}
+
 async function committed(reply = harmful, options = {}) {
   const user = await withOneEdit(reply, { rows: parcels(45), ...options });
   commitFirst(user, ".");
@@ -140,4 +145,31 @@ test("compare gives the same paired verdict", async () => {
   const { verdict, test: paired, fixed, broken } = await user.check();
   expect(cells.map((cell) => cell.paired)).toEqual([null, { verdict, test: paired, fixed, broken }]);
   expect(verdict).toBe("worse");
+});
+
+test.each([
+  ["before", PROMPT],
+  ["after", EDITED],
+])("calls that were recorded %s the edit serve both versions", async (_, sent) => {
+  const calls = parcels(45).map(({ parcel, expected }) => recorded(sent, parcel, expected));
+  const user = await committed(harmful, { rows: calls });
+  user.write("sort.md", EDITED);
+  expect(await user.check()).toMatchObject({ verdict: "worse", test: { cases: 45, before: 1 } });
+});
+
+test("the user's own program runs each version with the names that it has", async () => {
+  const app = (names, prompt) =>
+    `${names}\nconst PROMPT = \`Answer with the name of the bin, which is ${prompt}\`;\nconsole.log(PROMPT.split(" ").at(-1));\n`;
+  const suite = { prompt: "app.mjs#PROMPT", program: { command: `"${process.execPath}" app.mjs` } };
+  const files = { "app.mjs": app('const BIN = "red";', "$" + "{BIN}") };
+  const user = await committed(harmful, { rows: parcels(3), files, suite });
+  user.write("app.mjs", app("", "black"));
+  expect((await user.check()).test).toMatchObject({ before: 1 / 3, after: 0 });
+});
+
+test("a line that was cut from a recorded prompt is no longer sent", async () => {
+  const calls = parcels(45).map(({ parcel, expected }) => recorded(EDITED, parcel, expected));
+  const user = await committed(harmful, { rows: calls, files: { "sort.md": EDITED } });
+  user.write("sort.md", PROMPT);
+  expect(await user.check()).toMatchObject({ verdict: "better", test: { after: 1 } });
 });

@@ -61,6 +61,7 @@ describe("verdicts, with the packaged extension in real VS Code", () => {
     await editor.runCommand("Burnish: Optimize Prompt");
     expect(await editor.clickDialog("Use a Balanced Score")).toContain("The labels are very unequal");
     expect(await editor.clickDialog("Start")).not.toContain("unequal");
+    await editor.clickDialog("Search");
     await soon(status).toMatch(/Unchanged[\s\S]*Every label counts the same/);
 
     await openAlone("rare.burnish.yaml");

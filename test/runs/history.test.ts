@@ -35,7 +35,7 @@ test("in a repository, runs live at its root and ignore themselves", async () =>
 });
 
 test("the verdict is given in plain words", () => {
-  const outcome = (ended) => outcomeOf({ started: { job: "optimize" }, ended });
+  const outcome = (ended) => outcomeOf({ started: { job: "optimize", plan: { cases: { train: 1 } } }, ended });
   const test = { cases: 100, before: 0.41, after: 0.78, interval: [0.27, 0.47] };
   expect(outcome({ status: "finished", verdict: "better", test }).detail).toBe(
     "41% → 78% on 100 cases that the search never saw (+27 to +47 points)",

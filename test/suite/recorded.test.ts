@@ -42,7 +42,7 @@ test("a search changes only the prompt's text, and the calls still serve once it
   await owner.evaluate({ cache: false });
   expect(owner.endpoint.requests.at(-1).text).toContain(rule("green"));
   expect(owner.endpoint.requests.at(-1).text).toMatch(/\n\nParcel: parcel-\d+\n$/);
-  expect(noticesOf(owner)).toContainEqual(expect.stringMatching(/^90 recorded calls.*an earlier run's version/));
+  expect(noticesOf(owner)).toContainEqual(expect.stringMatching(/^90 recorded calls.*an earlier version/));
 });
 
 describe("a recorded call", () => {

@@ -69,7 +69,9 @@ export function useRowEdits(): RowEdits {
     move: (by) => update({ cursor: now.cursor + by }),
     set,
     setAndAdvance(cells) {
-      set(now.cursor, cells);
+      const row = now.rows[now.cursor];
+      // Confirming a row that is checked already would be a step that Undo seems to skip.
+      if (Object.keys(cells).length > 0 || row?.isUnchecked || row?.doubt) set(now.cursor, cells);
       update({ cursor: now.cursor + 1 });
     },
     remove(index) {

@@ -29,6 +29,8 @@ export interface PartReadingOptions extends Pick<PartOptions, "trusted" | "unsav
   invents?: "needed";
   /** Sends a schema from code as it is written, as the runs that record no protocols did. */
   asWritten?: boolean;
+  /** Recorded calls may hold the prompt as it was in this commit or before it. */
+  commit?: string;
   /** How the application fills the text at a place, where its code shows that. */
   fillingAt?(place: Place): PartOptions["engine"];
 }

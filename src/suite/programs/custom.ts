@@ -56,6 +56,7 @@ export const readCustomProgram: ProgramReader = async (suite, data, reading) => 
   const program = customProgram({
     ...setting,
     ...scratchProjectOf(suite, "program", setting, parts),
+    unsaved: reading.unsaved,
     columns: data.columns.filter((column) => !isOurs(column)),
     request: setting.agent ? data.input : undefined,
     relays: !reading.asWritten,

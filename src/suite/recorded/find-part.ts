@@ -10,6 +10,7 @@ import type { Template } from "../../prompts/templates/template";
 import { variablesIn } from "../../prompts/templates/variables";
 import { listRuns } from "../../runs/history";
 import { rootOf, storeFor } from "../../runs/store";
+import { versionsOf } from "../revision/versions";
 
 export interface FoundPart {
   span: RecordedSpan;
@@ -76,10 +77,19 @@ export function finderOfSlot(file: string, slot: Slot): { find: PartFinder; line
   }
 }
 
-/** For each part, a finder of its text and of those that it had in earlier runs, which calls recorded then still hold. */
-export async function versionFinders(parts: readonly Part[], suiteFile: string): Promise<PartFinder[][]> {
+/**
+ * For each part, finders of the texts that it had in earlier runs or up to `commit`, which calls recorded then still hold.
+ * A `wider` one holds all of today's text, and is looked for first: a line that was cut from either end would otherwise
+ * pass for the application's own, and still be sent.
+ */
+export async function versionFinders(
+  parts: readonly Part[],
+  suiteFile: string,
+  commit?: string,
+): Promise<Record<"wider" | "others", PartFinder[]>[]> {
   const runs = await listRuns([storeFor(suiteFile)]);
-  return parts.map((part) => {
+  const committed = commit === undefined ? [] : await Promise.all(parts.map(({ place }) => versionsOf(place, commit)));
+  return parts.map((part, at) => {
     const earlier = runs.flatMap(({ folder, started }) =>
       started.parts
         .filter(
@@ -87,6 +97,11 @@ export async function versionFinders(parts: readonly Part[], suiteFile: string):
         )
         .map(({ text }) => text),
     );
-    return [...new Set([part.text, ...earlier])].flatMap((text) => partFinder(part, text) ?? []);
+    const texts = [...new Set([...earlier, ...(committed[at] ?? [])])]
+      .filter((text) => text !== part.text)
+      .sort((a, b) => b.length - a.length);
+    const isWider = (text: string): boolean => text.trim() !== part.text.trim() && text.includes(part.text.trim());
+    const findersOf = (some: string[]): PartFinder[] => some.flatMap((text) => partFinder(part, text) ?? []);
+    return { wider: findersOf(texts.filter(isWider)), others: findersOf(texts.filter((text) => !isWider(text))) };
   });
 }

@@ -25,10 +25,11 @@ export async function matchRows(
   rows: readonly Row[],
   parts: readonly Part[],
   suiteFile: string,
+  commit?: string,
 ): Promise<{ matched: MatchedRow[]; notices: string[] }> {
-  const current = parts.map((part) => [finderFor(part)]);
+  const current = parts.map(finderFor);
   const lines = parts.map(({ text, template }) => fixedLinesOf(text, template));
-  let withEarlier: PartFinder[][] | undefined;
+  const versions = await versionFinders(parts, suiteFile, commit);
   const kept: Omit<MatchedRow, "turns">[] = [];
   const others: Record<"earlier" | "ambiguous" | "alike" | "unrelated", Row[]> = {
     earlier: [],
@@ -41,19 +42,20 @@ export async function matchRows(
     if (!call)
       throw new Problem("This case is not a recorded call, and others are. Give it a suite of its own.", row.location);
     const texts = allTextsIn(call.request);
-    const findAll = (finders: PartFinder[][]): FoundPart[] | undefined => {
-      const found = finders.flatMap((versions) => versions.map((find) => find(texts)).find(Boolean) ?? []);
-      return found.length === parts.length && !overlap(found.map(({ span }) => span)) ? found : undefined;
-    };
-    let found = findAll(current);
-    if (!found) {
-      withEarlier ??= await versionFinders(parts, suiteFile);
-      found = findAll(withEarlier);
-      // An earlier version may lack a variable that the prompt has now.
-      if (found?.some(({ values, template }) => template.variables.some(({ column }) => !(column in values))))
-        found = undefined;
-      if (found) others.earlier.push(row);
-    }
+    let isEarlier = false;
+    const all = current.flatMap((findToday, at) => {
+      for (const find of [...(versions[at]?.wider ?? []), findToday, ...(versions[at]?.others ?? [])]) {
+        const one = find(texts);
+        // An earlier version may lack a variable that the prompt has now.
+        if (!one || (find !== findToday && one.template.variables.some(({ column }) => !(column in one.values))))
+          continue;
+        isEarlier ||= find !== findToday;
+        return [one];
+      }
+      return [];
+    });
+    const found = all.length === parts.length && !overlap(all.map(({ span }) => span)) ? all : undefined;
+    if (found && isEarlier) others.earlier.push(row);
     const sent = found ? "" : texts.map(({ text }) => text).join("\n");
     if (found?.some(({ isAmbiguous }) => isAmbiguous)) others.ambiguous.push(row);
     else if (found) kept.push({ row: { ...row, call }, index, found });
@@ -133,7 +135,7 @@ function noticesOf({ earlier, ambiguous, alike, unrelated }: Record<string, Row[
       ? []
       : [`${count(rows.length, "recorded call")}, the first on line ${rows[0]?.location.line}: ${what}`];
   return [
-    ...said(earlier, "an earlier run's version of the prompt was sent. Today's takes its place."),
+    ...said(earlier, "an earlier version of the prompt was sent. Today's takes its place."),
     ...said(
       ambiguous,
       "left out, since a value holds the text that stands between two variables, so it is not clear where each ends. Select a passage with one variable as the prompt.",

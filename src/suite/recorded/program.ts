@@ -29,7 +29,7 @@ export async function replayedProgram(
   // Rated conversations come after the data's own rows.
   const rated = given.rows.filter(({ group }) => group !== undefined);
   const logged = given.rows.slice(0, given.rows.length - rated.length);
-  const { matched: all, notices } = await matchRows(logged, read, suite.file);
+  const { matched: all, notices } = await matchRows(logged, read, suite.file, reading.commit);
   // A run has one model, which speaks one protocol.
   const [matched = [], ...strays] = [...groupBy(all, ({ row }) => row.call.api).values()].sort(
     (a, b) => b.length - a.length,

@@ -33,7 +33,7 @@ export async function baseOf(suite: Suite, commit: string, options: LoadOptions)
       const opened = withEarlierKeys(today, unsaved, keys);
       const added = placesOf(opened).find(([, { file }]) => changed.has(file) && !unsaved.has(file));
       if (added) throw new Problem(`${path.basename(added[1].file)} is new.`);
-      return loadOpened(opened, { ...options, unsaved, overrides: { ...options.overrides, base: undefined } });
+      return loadOpened(opened, { ...options, unsaved });
     });
   try {
     // Where the prompt's file was renamed, only today's keys lead to it.
@@ -41,8 +41,6 @@ export async function baseOf(suite: Suite, commit: string, options: LoadOptions)
       loadWith(REQUEST_KEYS).catch(() => Promise.reject(error)),
     );
     refuseUnlike(suite, base, withEarlierKeys(today, unsaved, ["steps", "tools"]));
-    // The user's own program and the recorded calls have today's text, in whose place the earlier one is put.
-    if (suite.settings.program || suite.replays) return { ...base, program: suite.program, cases: suite.cases };
     return { ...base, program: including(unsaved, base.program) };
   } catch (error) {
     throw error instanceof Problem ? new NoBase(error.reason, error.location) : error;
@@ -70,7 +68,8 @@ function refuseUnlike(suite: Suite, base: Suite, earlier: SuiteFile): void {
     (key) => !isDeepStrictEqual(suite.settings[key], earlier.settings[key]),
   );
   if (other) throw new Problem(`The suite's "${other}" were different.`, suite.at(other));
-  if (base.cases.length !== suite.cases.length && !suite.replays)
+  const rowsOf = ({ cases }: Suite): unknown => cases.map(({ location }) => location.line);
+  if (!isDeepStrictEqual(rowsOf(base), rowsOf(suite)))
     throw new Problem("Its variables make other cases of the same data.", suite.at("data"));
 }
 

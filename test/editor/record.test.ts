@@ -83,8 +83,7 @@ describe("recorded calls, with the packaged extension in real VS Code", () => {
     await editor.page.keyboard.type("mauve");
     for (const key of ["Enter", "Enter", "Control+z"]) await editor.page.keyboard.press(key);
     await editor.webview().getByRole("button", { name: "4 mauve" }).waitFor();
-    await soon(checked).toContain("mauve");
-    expect(checked().filter((label) => label !== "green")).toEqual(["mauve"]);
+    await soon(checked).toEqual(["mauve"]);
     await editor.page.keyboard.press("Control+z");
     await soon(checked).toEqual(["green"]);
   });

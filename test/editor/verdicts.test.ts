@@ -67,6 +67,7 @@ describe("verdicts, with the packaged extension in real VS Code", () => {
     await openAlone("rare.burnish.yaml");
     await editor.runCommand("Burnish: Optimize Prompt");
     await editor.clickDialog("Start");
+    await editor.clickDialog("Search");
     await soon(status).toContain('It is worse on the label "fraud" (100% → 0%)');
     await press("Apply Best Prompt", region("Status"));
     expect(await editor.clickDialog("Cancel")).toContain("The winner has regressions");

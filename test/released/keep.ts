@@ -9,6 +9,7 @@ import { makeFolder } from "../support/folder";
 import { stopAfter, surroundingsWith } from "../support/shell";
 import { jsonLines, PROMPT, parcels, roleByPlaceholder, sorter } from "../support/sorting-task";
 import { ADDRESS, fetchFrom } from "./address";
+import { addCompanions } from "./companions";
 import { surfaceOf } from "./surface";
 
 /** Keeps what this version stores and offers, in a folder that the tests of every later version open. */
@@ -20,9 +21,9 @@ async function keep(target) {
     "sort.burnish.yaml": stringify({ version: 1, ...suite, budget: { calls: 200 } }),
   });
   const endpoint = await startEndpoint(sorter, roleByPlaceholder);
-  const start = async (job, cache, changes) => {
+  const start = async (job, cache, changes, file = "sort.burnish.yaml") => {
     const shell = surroundingsWith({ fetch: fetchFrom(endpoint), ...changes });
-    return (await startRun(job, user.path("sort.burnish.yaml"), { cache }, shell)).view.started.run;
+    return (await startRun(job, user.path(file), { cache }, shell)).view.started.run;
   };
   try {
     const runs = {
@@ -31,7 +32,8 @@ async function keep(target) {
       stopped: await start("optimize", false, stopAfter(20)),
     };
     const { stdout: winner } = await burnish(user, `export ${runs.searched}`);
-    const stored = { runs, winner, files: user.all() };
+    const companions = await addCompanions(user, { suite, endpoint, start, searched: runs.searched });
+    const stored = { runs, winner, companions, files: user.all() };
     mkdirSync(target);
     writeFileSync(path.join(target, "stored.json"), `${JSON.stringify(stored, undefined, 2)}\n`);
     writeFileSync(path.join(target, "surface.txt"), `${(await surfaceOf(user, runs)).join("\n")}\n`);

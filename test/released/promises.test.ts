@@ -1,6 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { outcomeOf } from "../../src/reports/status";
+import { readOverview } from "../../src/runs/journal/overview-file";
+import { readView } from "../../src/runs/journal/read";
+import { journalIn } from "../../src/runs/store";
+import { bestOf } from "../../src/runs/view";
+import { viewFrom } from "../../src/runs/view/overview";
+import { loadSuite } from "../../src/suite/load";
 import { burnish } from "../support/cli";
 import { project } from "../support/project";
 import { fetchFrom } from "./address";
@@ -10,7 +17,7 @@ const releases = readdirSync(__dirname).filter((name) => /^\d/.test(name));
 
 describe.each(releases)("what %s stored and offered", (release) => {
   const read = (name) => readFileSync(path.join(__dirname, release, name), "utf8");
-  const { runs, winner, files } = JSON.parse(read("stored.json"));
+  const { runs, winner, companions, files } = JSON.parse(read("stored.json"));
   const open = async () => {
     // A kept suite names one model, which has every role.
     const user = await project({ oneModel: true });
@@ -46,6 +53,24 @@ describe.each(releases)("what %s stored and offered", (release) => {
     const { view } = await user.resume({ folder }, { fetch: fetchFrom(user.endpoint) });
     expect(view.ended).toMatchObject({ status: "finished", verdict: "better" });
     expect(view.usage.calls - user.endpoint.answered).toBeGreaterThanOrEqual(20);
+  });
+
+  test.runIf(companions)("its recorded calls, feedback, rulings, moves and overview open", async () => {
+    const user = await open();
+    const { cases } = await loadSuite(user.path("recorded.burnish.yaml"));
+    expect(cases.map(({ values, expected, call }) => [values.parcel, expected, call.request.seed])).toEqual(
+      [0, 1, 2].map((number) => [`parcel-${number}`, "red", 7]),
+    );
+    const taught = await loadSuite(user.path("taught.burnish.yaml"));
+    expect(taught.cases.at(-1)).toMatchObject({ group: "bins", values: { parcel: "parcel-1" } });
+    expect(taught.rulings).toMatchObject([{ output: "red", pass: false, reason: "Green" }]);
+
+    const folderOf = (run) => user.path(`.burnish/runs/${run}`);
+    expect((await readView(journalIn(folderOf(companions.moved)))).started.parts[0].place.file).toBe("new.md");
+    // An overview of an earlier format may be passed over, since the journal has it all.
+    const kept = await readOverview(folderOf(runs.searched));
+    const view = kept ? viewFrom(kept.overview) : await readView(journalIn(folderOf(runs.searched)));
+    expect([outcomeOf(view).title, bestOf(view).texts.prompt]).toEqual(["Better", winner]);
   });
 
   test("its cache answers an evaluation with no call", async () => {

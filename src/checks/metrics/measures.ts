@@ -1,7 +1,7 @@
 import { stemmer } from "stemmer";
 import { groupBy, sum } from "../../base/lists";
 import { commonLength, editDistance } from "./alignment";
-import { f1, ngramsOf, normalizedWords, overlap, sharedF1, wordsOf } from "./words";
+import { f1, isUnspaced, ngramsOf, normalizedWords, overlap, sharedF1, wordsOf } from "./words";
 
 /**
  * Similarity of a text to a reference. Each metric follows the tool that its comment names, tokenizer included, so that
@@ -30,11 +30,14 @@ export function characterErrorRate(output: string, reference: string): number {
 
 /**
  * rouge-score's tokenizer keeps only ASCII, and would find no words in most scripts. A reference that is mostly
- * non-ASCII uses `wordsOf` instead.
+ * non-ASCII, or has a script without spaces, uses `wordsOf` instead.
  */
 function rougeTokens(output: string, reference: string): [string[], string[]] {
   const foreign = (reference.match(/(?![a-z])\p{L}/giu)?.length ?? 0) > (reference.match(/[a-z]/gi)?.length ?? 0);
-  const tokens = foreign ? wordsOf : (text: string): string[] => text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  const tokens =
+    foreign || isUnspaced(reference)
+      ? wordsOf
+      : (text: string): string[] => text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
   return [tokens(output), tokens(reference)];
 }
 

@@ -21,10 +21,10 @@ function headerFor(journalBytes: number, overview: string | Buffer): string {
   return JSON.stringify({ format: FORMAT, journalBytes, sha1: createHash("sha1").update(overview).digest("hex") });
 }
 
-export function saveOverview(folder: string, view: RunView): void {
+export function saveOverview(folder: string, view: RunView, fromBytes = LONG_JOURNAL_BYTES): void {
   try {
     const { size } = statSync(journalIn(folder));
-    if (size < LONG_JOURNAL_BYTES) return;
+    if (size < fromBytes) return;
     const overview = overviewOf(view);
     writeFileSync(overviewIn(folder), `${headerFor(size, overview)}\n`);
     writeFileSync(overviewIn(folder), overview, { flag: "a" });

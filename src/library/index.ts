@@ -90,6 +90,8 @@ export interface Optimized extends Run {
   verdict: "better" | "worse" | "unproven" | "unchanged" | null;
   /** On held-out cases. The interval is the 95% one of the gain. */
   test: { cases: number; before: number; after: number; interval: [number, number] } | null;
+  /** The labels, checks and groups on which the winner is shown to be worse. `apply` does not look at them. */
+  regressions: { label: string; before: number; after: number }[];
   /** By part. A single part is named `prompt`. */
   best: Record<string, string> | null;
 }

@@ -50,6 +50,7 @@ export function summaryJson({ started, ended, live }: RunSummary): object {
     verdict: ended?.verdict ?? null,
     test: ended?.test ?? null,
     score: ended?.score ?? null,
+    errors: ended?.errors?.after,
     usage: ended?.usage ?? null,
     replay: started.replay !== undefined,
   };
@@ -62,6 +63,8 @@ export interface CandidateJson extends Record<Objective, number | null> {
   reason: string;
   /** `null` unless it was scored on every validation case. */
   score: number | null;
+  /** The validation cases that the score leaves out. */
+  errors: number;
   /** The objectives for which the candidate is on the Pareto front. */
   fronts: Objective[];
   best: boolean;
@@ -77,6 +80,7 @@ export function candidatesJson(view: RunView): CandidateJson[] {
     return {
       ...{ id, parent, move, reason },
       score: state === "pooled" ? scoreSummaryOf(view, candidate).score : null,
+      errors: scoreSummaryOf(view, candidate).errors,
       tokens: objectiveValue(view, candidate, "tokens"),
       usd: objectiveValue(view, candidate, "usd"),
       ms: objectiveValue(view, candidate, "ms"),

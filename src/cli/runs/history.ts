@@ -14,7 +14,7 @@ import { afterMoves } from "../../runs/moves";
 import { journalIn, storesAround } from "../../runs/store";
 import type { CandidateView, RunView } from "../../runs/view";
 import { OBJECTIVES } from "../../runs/view/tradeoffs";
-import { cautionFor, nameOf, scoreText } from "../../runs/view/wording";
+import { cautionFor, nameOf, scoreBesideErrors } from "../../runs/view/wording";
 import { EXIT } from "../exit-codes";
 import { harmless, print, printJson, table, tell } from "../terminal";
 import { printDiff } from "./print";
@@ -55,7 +55,7 @@ export async function candidates(name: string, { json }: HistoryFlags): Promise<
   const all = candidatesJson(view);
   const rows = all.map((each) => [
     `#${each.id}${each.best ? " best" : ""}`,
-    each.score === null ? "dropped" : scoreText(view.started, each.score),
+    each.score === null ? "dropped" : scoreBesideErrors(view.started, each),
     ...(["tokens", "usd", "ms"] as const).map((objective) => {
       const amount = each[objective];
       return amount === null

@@ -46,7 +46,8 @@ function commandsFor(file: string, { name, kind, tokens, score }: PromptLocation
     { title: `~${count(tokens, "token")}`, command: "" },
   ];
   if (!score) return commands;
-  const title = `${scoreText(score, score.value)} on ${count(score.cases, score.heldOut ? "held-out case" : "case")}`;
+  const errors = score.errors ? `, with ${count(score.errors, "error")}` : "";
+  const title = `${scoreText(score, score.value)} on ${count(score.cases, score.heldOut ? "held-out case" : "case")}${errors}`;
   return [...commands, { title, tooltip: "Show the run", command: "burnish.showRun", arguments: [score.folder] }];
 }
 

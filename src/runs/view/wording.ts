@@ -36,6 +36,10 @@ export function heightsOf({ unbounded }: Scale, scores: readonly number[]): numb
   return scores.map((score) => (high === low ? 0.5 : (score - low) / (high - low)));
 }
 
+export function scoreBesideErrors(scale: Scale, { score, errors }: { score: number | null; errors: number }): string {
+  return scoreText(scale, score) + (errors > 0 ? ` (${count(errors, "error")})` : "");
+}
+
 export function describeGain(scale: Scale, interval: readonly number[]): string {
   return scale.unbounded
     ? `a gain of ${interval.map((end) => scoreText(scale, end)).join(" to ")}`

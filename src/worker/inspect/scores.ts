@@ -16,6 +16,8 @@ export interface PromptScore {
   folder: string;
   value: number;
   cases: number;
+  /** The cases that ended in errors under this text. */
+  errors?: number;
   heldOut: boolean;
   unbounded?: boolean;
 }
@@ -48,6 +50,8 @@ export async function scoresIn(
     const { started, ended, folder } = run;
     // A test of robustness has a score too, but it is not the prompt's score on its cases.
     if (ended?.status !== "finished" || started.only || !summaryFor(started.job).comparableResults) continue;
+    // Its two scores are from two models, and a lens would not say which.
+    if (started.baseline) continue;
     const parts = started.parts.map(({ name, place, text }) => ({
       name,
       text,
@@ -82,14 +86,16 @@ async function scoreOf(
   holds: (texts: Texts | undefined) => boolean,
 ): Promise<PromptScore | undefined> {
   const original = holds(Object.fromEntries(started.parts.map(({ name, text }) => [name, text])));
-  const { test, score } = ended ?? {};
+  const { test, score, errors } = ended ?? {};
   if (!test) {
     const cases = started.plan.cases.validation;
-    return original && typeof score === "number" ? { folder, value: score, cases, heldOut: false } : undefined;
+    return original && typeof score === "number"
+      ? { folder, value: score, cases, errors: errors?.after, heldOut: false }
+      : undefined;
   }
   const scored = { folder, cases: test.cases, heldOut: true };
-  if (original) return { ...scored, value: test.before };
-  return holds(await winnerOf({ folder, ended })) ? { ...scored, value: test.after } : undefined;
+  if (original) return { ...scored, value: test.before, errors: errors?.before };
+  return holds(await winnerOf({ folder, ended })) ? { ...scored, value: test.after, errors: errors?.after } : undefined;
 }
 
 async function winnerOf({ folder, ended }: Pick<RunSummary, "folder" | "ended">): Promise<Texts | undefined> {

@@ -59,6 +59,7 @@ describe("errors", () => {
     expect(stdout).toContain("scores 100%. That leaves out 3 cases that ended in an error");
     expect(stderr).toContain("--fail-under needs a score for every case");
     expect(code).toBe(1);
+    expect((await burnish(user, "runs")).stdout).toContain("100% (3 errors)");
   });
 });
 

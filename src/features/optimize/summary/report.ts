@@ -2,7 +2,13 @@ import { tokensOfAll } from "../../../base/text/tokens";
 import { count } from "../../../base/text/wording";
 import { type Block, changedCasesTable, diffBlocks, sentence, sideEffectsTable } from "../../../jobs/report-blocks";
 import { bestOf, changesOf, passed, type RunView, referenceOf, scoreSummaryOf, trendOf } from "../../../runs/view";
-import { describeContribution, heightsOf, parametersAdvice, scoreText } from "../../../runs/view/wording";
+import {
+  describeContribution,
+  heightsOf,
+  parametersAdvice,
+  scoreBesideErrors,
+  scoreText,
+} from "../../../runs/view/wording";
 import { findingsTables } from "./findings";
 
 export function searchReport(view: RunView): Block[] {
@@ -46,7 +52,7 @@ function searchOf(view: RunView): Block[] {
   const scores = trendOf(view).flatMap(({ score }) => score ?? []);
   const candidates = [...view.candidates.values()].map((each) => [
     `${each.id}${each === bestOf(view) ? " (best)" : ""}`,
-    each.state === "pooled" ? scoreText(started, scoreSummaryOf(view, each).score) : "dropped",
+    each.state === "pooled" ? scoreBesideErrors(started, scoreSummaryOf(view, each)) : "dropped",
     String(tokensOfAll(each.texts)),
     each.reason,
   ]);

@@ -11,6 +11,9 @@ inputs:
   budget:
     description: A cap for each suite, such as usd=1. The default is the suite's own.
     default: ""
+  fail-on-regression:
+    description: Whether a proven loss on one label, check or group fails the check too.
+    default: "false"
   comment:
     description: Whether to keep one comment on the pull request up to date. The token must be allowed to write pull requests.
     default: "true"
@@ -50,6 +53,7 @@ runs:
         BASE: ${{ inputs.base || github.event.pull_request.base.sha || github.event.merge_group.base_sha || github.event.before }}
         SUITES: ${{ inputs.suites }}
         BUDGET: ${{ inputs.budget }}
+        ON_REGRESSION: ${{ inputs.fail-on-regression }}
       run: bash "$GITHUB_ACTION_PATH/scripts/action/check.sh"
 
     # What was paid for is kept when the check fails, too.

@@ -19,6 +19,7 @@ reports="$RUNNER_TEMP/burnish"
 rm -rf "$reports"
 arguments=(--base "$BASE" --markdown "$reports/check.md" --junit "$reports/check.xml")
 [[ -n "$BUDGET" ]] && arguments+=(--budget "$BUDGET")
+[[ "${ON_REGRESSION:-}" == true ]] && arguments+=(--fail-on-regression)
 while IFS= read -r suite; do
   [[ -n "$suite" ]] && arguments+=("$suite")
 done <<<"$SUITES"

@@ -5,7 +5,7 @@ import { messageOf } from "../../src/base/problem";
 /** The step of action.yml that keeps one comment on a pull request up to date. */
 
 const PAGE = 100;
-const NOTHING_CHANGED = "## Burnish: No prompt or model has changed";
+const NOTHING_CHANGED = "## Burnish: No suite's prompt or model has changed";
 const commentsSchema = z.array(z.object({ id: z.number(), body: z.string().nullish() }));
 const { GITHUB_API_URL, GITHUB_REPOSITORY, GITHUB_TOKEN, GITHUB_JOB, PULL_REQUEST } = process.env;
 /** Each job of a workflow has a comment of its own. */

@@ -29,6 +29,6 @@ export function groupNotices(suite: Suite): string[] {
   if (names.length === 0) return [];
   const off = suite.settings.group === undefined ? ' "group: false" turns this off.' : "";
   return [
-    `${count(names.length, "case")} are related, by ${by.join(" and ")}. They form ${count(new Set(names).size, "group")}, and a group counts as one piece of evidence.${off}`,
+    `In all the data, ${count(names.length, "case")} are related, by ${by.join(" and ")}. They form ${count(new Set(names).size, "group")}, and a group counts as one piece of evidence.${off}`,
   ];
 }

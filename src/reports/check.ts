@@ -15,8 +15,10 @@ export type Checked = { suite: string } & (
   | { verdict: "untested" | "error"; reason: string }
 );
 
-export function isLoss(checked: Checked): boolean {
-  return "view" in checked && checked.view.ended?.verdict === "worse";
+/** With `onRegression`, a proven loss on one label, check or group counts too. */
+export function isLoss(checked: Checked, onRegression = false): boolean {
+  const { verdict, regressions = [] } = ("view" in checked && checked.view.ended) || {};
+  return verdict === "worse" || (onRegression && regressions.length > 0);
 }
 
 export function checkedJson({ suite, ...checked }: Checked): object {
@@ -33,17 +35,20 @@ function describeChecked(checked: Checked): { title: string; text: string } {
 
 /** The result in a sentence. */
 export function describeChecks(all: readonly Checked[], base: string): string {
-  if (all.length === 0) return `No prompt or model has changed since ${base}.`;
-  const losses = all.filter(isLoss).length;
+  if (all.length === 0) return `No suite's prompt or model has changed since ${base}.`;
+  const losses = all.filter((each) => isLoss(each)).length;
+  const regressed = all.filter((each) => isLoss(each, true)).length - losses;
   const open = all.filter((each) => !("view" in each && each.view.ended?.verdict)).length;
   const judged = all.length - open;
   const verdicts =
     losses > 0
       ? `A proven loss in ${losses} of ${count(judged, "changed suite")}.`
-      : `No proven loss in ${count(judged, "changed suite")}.`;
-  return [...(judged > 0 ? [verdicts] : []), ...(open > 0 ? [`No verdict for ${count(open, "suite")}.`] : [])].join(
-    " ",
-  );
+      : `No proven loss${regressed > 0 ? " overall" : ""} in ${count(judged, "changed suite")}.`;
+  return [
+    ...(judged > 0 ? [verdicts] : []),
+    ...(regressed > 0 ? [`Regressions on some labels, checks or groups in ${count(regressed, "suite")}.`] : []),
+    ...(open > 0 ? [`No verdict for ${count(open, "suite")}.`] : []),
+  ].join(" ");
 }
 
 /** A pull request's comment. Losses come first. */
@@ -67,12 +72,18 @@ export function checksReport(all: readonly Checked[], base: string): Document {
 }
 
 /** One test for each suite, so that the report fails exactly when the command does. */
-export function checksJunit(all: readonly Checked[]): string {
+export function checksJunit(all: readonly Checked[], onRegression = false): string {
   const tests = all.map((checked) => {
     const { title, text } = describeChecked(checked);
     const view = "view" in checked ? checked.view : undefined;
     const isSkipped = "verdict" in checked && checked.verdict === "untested";
-    const state = isLoss(checked) ? "failure" : isSkipped ? "skipped" : view?.ended?.verdict ? undefined : "error";
+    const state = isLoss(checked, onRegression)
+      ? "failure"
+      : isSkipped
+        ? "skipped"
+        : view?.ended?.verdict
+          ? undefined
+          : "error";
     const broken = ((view && againstFirst(view, WORKING_COPY))?.broken ?? []).map(
       ({ on, before, after }) =>
         `Broke case ${on.id + 1}: ${[on.input, before.output, after.error ?? after.output].map((each, at) => `${["", "was ", "now "][at]}${excerptOf(each ?? "", 120)}`).join("; ")}`,

@@ -207,6 +207,8 @@ const ended = z.object({
   test: paired.optional(),
   /** How many held-out cases ended in errors under each prompt. An evaluation has the same figure twice. */
   errors: change.optional(),
+  /** How many cases the verdict leaves out for their errors. */
+  leftOut: z.number().optional(),
   /** How many held-out cases the test had no room for. */
   untested: z.number().optional(),
   /** In a run with a baseline model: whether the winner is shown to be within the margin of it. */

@@ -37,6 +37,8 @@ export interface Suite extends SuiteFile, SuiteContents {
   models: ModelConfig;
   /** What an earlier commit sent, in a run that checks against one. */
   base?: Suite;
+  /** A change since that commit which the suite hides, in words. */
+  untested?: string;
   /** For a run that began without groups, or replays one: it must keep its split. */
   findsNoGroups?: boolean;
 }

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { changeOf } from "../../src/features/compare/check/changed";
 import { runJson } from "../../src/reports/json";
 import { startRun } from "../../src/runner/start";
@@ -57,7 +57,7 @@ test("new cases, a new budget and other files make no call", async () => {
   user.configure({ budget: "heavy" });
   const { code, json } = await burnish(user, "check --base HEAD --json --markdown c.md");
   expect([code, json(), user.endpoint.requests]).toEqual([0, [], []]);
-  expect(user.read("c.md")).toContain("No prompt or model has changed since HEAD.");
+  expect(user.read("c.md")).toContain("No suite's prompt or model has changed since HEAD.");
 });
 
 test("a broken suite hides no loss in another, and a revision that git lacks is bad input", async () => {
@@ -94,23 +94,84 @@ test("a change in an included template is a change", async () => {
   ]);
 });
 
-test("code beside a prompt is no change, and a setting of its call is one", async () => {
-  const app = (temperature, more = "") => `from openai import OpenAI
+describe("a prompt's call", () => {
+  const app = ({ model = "mock", temperature = 0, sent = "SYSTEM" } = {}) => `from openai import OpenAI
 SYSTEM = "Sort the parcel that the user names into its bin."
+OTHER = "Guess the bin of the parcel that the user names."
 def sort(parcel):
-    return OpenAI().chat.completions.create(model="mock", temperature=${temperature}, messages=[
-        {"role": "system", "content": SYSTEM}, {"role": "user", "content": parcel}])
-${more}`;
-  const suite = { prompt: "app.py#SYSTEM", call: "app.py#sort" };
-  const user = await committed((parcel, _, { temperature }) => temperature === 0 || parcel % 2 > 0, {
-    files: { "app.py": app(0) },
-    suite,
+    print(SYSTEM)
+    return OpenAI().chat.completions.create(model="${model}", temperature=${temperature}, messages=[
+        {"role": "system", "content": ${sent}}, {"role": "user", "content": parcel}])
+`;
+  const reply = (parcel, _, { model, temperature }) => (model === "mock" && temperature === 0) || parcel % 2 > 0;
+  const calling = (model) =>
+    committed(reply, { files: { "app.py": app() }, suite: { prompt: "app.py#SYSTEM", call: "app.py#sort" }, model });
+
+  test("has not changed with the code beside it", async () => {
+    const user = await calling();
+    user.write(
+      "app.py",
+      `${app()}LIMIT = 3
+`,
+    );
+    expect(await user.change()).toEqual({ kind: "same" });
   });
-  user.write("app.py", app(0, "LIMIT = 3\n"));
-  expect(await user.change()).toEqual({ kind: "same" });
-  user.write("app.py", app(1.5));
-  expect(await user.change()).toEqual({ kind: "changed" });
-  expect(await user.check()).toMatchObject({ verdict: "worse" });
+
+  test.each([
+    [{ temperature: 1.5 }, {}, "temperature 0 → 1.5"],
+    [{ temperature: 1.5 }, { temperature: 0 }, "temperature 0 → 1.5"],
+    [{ model: "mini" }, {}, "name mock → mini"],
+  ])("is tested with %o, though the suite has copied %o", async (edit, copied, said) => {
+    const user = await calling(copied);
+    user.write("app.py", app(edit));
+    expect(await user.change()).toEqual({ kind: "changed" });
+    expect(await user.check()).toMatchObject({
+      verdict: "worse",
+      notices: expect.arrayContaining([expect.stringContaining(said)]),
+    });
+  });
+
+  test("is untested where the suite has a setting of its own", async () => {
+    const user = await calling({ temperature: 0.3 });
+    user.write("app.py", app({ temperature: 1.5 }));
+    expect(await user.change()).toMatchObject({ kind: "untested", reason: expect.stringContaining("its temperature") });
+  });
+
+  test("that now sends another prompt is refused", async () => {
+    const user = await calling();
+    user.write("app.py", app({ sent: "OTHER" }));
+    user.configure({ input: "parcel" });
+    await expect(user.change()).rejects.toThrow(/no longer sends this prompt/);
+  });
+});
+
+test("cases that all fail on both sides give no verdict", async () => {
+  const user = await committed(() => false);
+  user.write("sort.md", EDITED);
+  expect(await user.check()).toMatchObject({
+    status: "failed",
+    verdict: null,
+    cause: expect.stringContaining("Every case fails in both"),
+  });
+});
+
+test("a lost label is in the headline and fails on request, and a deleted suite is named", async () => {
+  const rows = parcels(60).map(({ parcel }, at) => ({ parcel, expected: at < 4 ? "fraud" : "fine" }));
+  const files = { "old.burnish.yaml": "prompt: sort.md" };
+  const user = await committed((parcel, isEdited) => (isEdited || parcel > 7 ? "fine" : "fraud"), { rows, files });
+  user.write("sort.md", EDITED);
+  git(user, "rm -q old.burnish.yaml");
+  const { code, stdout, stderr } = await burnish(user, "check --base HEAD");
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/No proven loss overall.* Regressions on some labels/)]);
+  expect(stderr).toContain("old.burnish.yaml is untested. The suite has been deleted.");
+  expect((await burnish(user, "check --base HEAD --fail-on-regression")).code).toBe(1);
+
+  user.configure({ balanced: true });
+  const { cells } = runJson((await user.compare({ overrides: { prompts: ["HEAD", "working"] } })).view);
+  expect(cells[1]).toMatchObject({
+    score: expect.closeTo(0.5),
+    interval: [expect.closeTo(0.42, 1), expect.closeTo(0.73, 1)],
+  });
 });
 
 test("a renamed prompt is followed, and a new one is untested", async () => {

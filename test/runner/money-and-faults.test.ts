@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { seeded } from "../../src/base/random";
+import { outcomeOf } from "../../src/reports/status";
 import { errorsOf } from "../../src/runs/view";
 import { failure } from "../support/endpoint";
 import { courseOf, project } from "../support/project";
@@ -121,4 +122,5 @@ test.each([
   const data = { train: parcels(30), validation: parcels(30, 30), test: parcels(30, 60) };
   const { view } = await (await project({ answer, suite: { data, maxExamples: 0 } })).optimize();
   expect(view.ended).toMatchObject({ test: tested, errors: { before: 0, after: 1 } });
+  expect(outcomeOf(view).detail).toContain(tested.cases === 30 ? "scores 0" : "1 case with errors is left out");
 });

@@ -52,6 +52,6 @@ test.skipIf(process.platform === "win32")(
     expect(await runAction()).toEqual([1, [expect.stringContaining("A proven loss")]]);
     expect(temp.read("summary")).toContain("15 cases broke");
     checkout.write("sort.md", PROMPT);
-    expect(await runAction()).toEqual([0, [expect.stringContaining("No prompt or model has changed")]]);
+    expect(await runAction()).toEqual([0, [expect.stringContaining("No suite's prompt or model has changed")]]);
   },
 );

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { asOnDisk } from "../../base/files/paths";
+import { asOnDisk, isWithin } from "../../base/files/paths";
 import { projectFiles } from "../../base/files/project-files";
 import { writeOut } from "../../base/files/write-out";
 import { Problem, Stopped } from "../../base/problem";
-import { changeOf, mayHaveChanged } from "../../features/compare/check/changed";
+import { changeOf, deletedSuites, mayHaveChanged } from "../../features/compare/check/changed";
 import { type Checked, checkedJson, checksJunit, checksReport, describeChecks, isLoss } from "../../reports/check";
 import { markdownOf } from "../../reports/markdown";
 import type { Overrides } from "../../runs/events";
@@ -15,29 +15,31 @@ import { EXIT } from "../exit-codes";
 import type { RunFlags } from "../runs/start";
 import { colors, harmless, print, printJson, tell, tellError, tellWarning } from "../terminal";
 
-type CheckFlags = RunFlags & { base: string };
+type CheckFlags = RunFlags & { base: string; failOnRegression?: boolean };
 
 export async function check(named: string[], flags: CheckFlags): Promise<number> {
-  const { base, json, markdown, junit } = flags;
+  const { base, json, markdown, junit, failOnRegression } = flags;
   const here = process.cwd();
   const suites =
     named.length > 0
       ? named.map((each) => asOnDisk(here, path.resolve(each)))
       : [...projectFiles(here, (name) => name.endsWith(SUITE_SUFFIX))];
-  if (!suites[0])
+  const [first] = suites;
+  const folder = named.length > 0 && first && existsSync(first) ? path.dirname(first) : here;
+  const commit = await commitOf(base, folder);
+  const changed = await changedFiles(commit, folder);
+  const deleted = named.length > 0 ? [] : deletedSuites(changed).filter((file) => isWithin(here, file));
+  if (suites.length + deleted.length === 0)
     throw new Problem(
       `No ${SUITE_SUFFIX} file is in this folder or under it. Name a suite, or write one with "burnish init".`,
     );
-  const folder = named.length > 0 && existsSync(suites[0]) ? path.dirname(suites[0]) : here;
-  const commit = await commitOf(base, folder);
-  const changed = await changedFiles(commit, folder);
 
   const all: Checked[] = [];
   let trouble: number = EXIT.done;
-  for (const file of suites) {
+  for (const file of [...suites, ...deleted]) {
     const suite = path.relative(here, file).replaceAll(path.sep, "/");
     try {
-      const checked = await checkSuite(file, changed, commit, flags);
+      const checked = deleted.includes(file) ? DELETED : await checkSuite(file, changed, commit, flags);
       if (!checked) continue;
       all.push({ suite, ...checked });
       if (!("view" in checked)) tellWarning(harmless(`${suite} is untested. ${checked.reason}`));
@@ -56,11 +58,13 @@ export async function check(named: string[], flags: CheckFlags): Promise<number>
   if (json) printJson(all.map(checkedJson));
   else print(`${all.length > 0 ? "\n" : ""}${colors.bold(harmless(describeChecks(all, base)))}`);
   if (markdown !== undefined) await writeOut(markdown, markdownOf(checksReport(all, base)));
-  if (junit !== undefined) await writeOut(junit, checksJunit(all));
-  return all.some(isLoss) ? EXIT.under : trouble;
+  if (junit !== undefined) await writeOut(junit, checksJunit(all, failOnRegression));
+  return all.some((each) => isLoss(each, failOnRegression)) ? EXIT.under : trouble;
 }
 
 type Outcome = { view: RunView } | { verdict: "untested"; reason: string };
+
+const DELETED: Outcome = { verdict: "untested", reason: "The suite has been deleted." };
 
 /** `undefined` for a suite that sends what it sent before. The engine is loaded only for one that does not. */
 async function checkSuite(

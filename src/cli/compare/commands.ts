@@ -19,6 +19,7 @@ export const compareCommands: DeclareCommands = (burnish) => {
     "test each changed prompt or model against a git revision, and fail on a proven loss",
   )
     .requiredOption("--base <revision>", "the commit to test against, such as origin/main")
+    .option("--fail-on-regression", "also fail on a proven loss on one label, check or group")
     .option("--base-url <url>", "an OpenAI-compatible endpoint for both versions", urlFlag)
     .option("--judge <name>", "the model that grades rubrics")
     .option(...OPTIONS.budget)

@@ -27,7 +27,7 @@ export async function testHeldOut(
   [original, winner]: readonly [Finalist, Finalist],
   cases: readonly CaseOn<SplitName>[],
   { unbounded = false, look = 1 } = {},
-): Promise<{ verdict: Verdict; test?: HeldOut }> {
+): Promise<{ verdict: Verdict; test?: HeldOut; leftOut?: number }> {
   const unchanged = winner.candidate.id === original.candidate.id;
   if (cases.length === 0) return { verdict: unchanged ? "unchanged" : "unproven" };
 
@@ -47,5 +47,5 @@ export async function testHeldOut(
   const test = comparePairs(pairs, unbounded, look);
   return unchanged
     ? { verdict: "unchanged", test: { ...test, interval: [0, 0] } }
-    : { verdict: provenBy(test.interval), test };
+    : { verdict: provenBy(test.interval), test, leftOut: cases.length - pairs.length || undefined };
 }

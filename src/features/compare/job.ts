@@ -52,7 +52,13 @@ export const compareJob: JobDefinition = {
       minutes: sum(forecasts.map(({ callsPerCase, msPerCall }) => runs * callsPerCase * msPerCall)) / 60_000,
     };
     const { plan, notices } = planWithEstimate(suite, suite.cases.length, estimate);
-    return { plan, notices: [...notices, ...groupNotices(suite)] };
+    const onlyText =
+      suite.settings.call !== undefined && (compare?.prompts.length ?? 0) > 1
+        ? [
+            "Only the prompt's text differs between versions. \"burnish check\" also takes a commit's own call and model.",
+          ]
+        : [];
+    return { plan, notices: [...notices, ...onlyText, ...groupNotices(suite)] };
   },
 
   fixedWork: ({ cases }, { compare }) => ({ prompts: compare?.prompts.map(({ texts }) => texts) ?? [], cases }),

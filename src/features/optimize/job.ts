@@ -96,6 +96,9 @@ async function search(run: RunContext, original: Candidate, split: Split): Promi
   if (earlier) return { id: earlier.id, texts: earlier.texts, parameters: earlier.parameters };
 
   emit(searchableEvent([...split.train, ...split.validation]));
+  // A baseline that cannot be called should stop the run before the search is paid for. The test uses this reply.
+  if (view.started.baseline && split.test[0])
+    await run.evaluator.tryWith(run.gate.askerFor({ taskModel: 1 }), original, split.test[0]);
   const sizes = sizesOf(split);
   const pacing = new Pacing(run, original, sizes, await planFromFirstCases(run, original, split));
   const opened = openSearch(run, original, searchCasesOf(run, split, pacing.plan.cases.validation), pacing);

@@ -20,7 +20,7 @@ import { journalIn } from "../../runs/store";
 import { bestOf, type CandidateView, foldAll, planOf, type RunView } from "../../runs/view";
 import type { Suite } from "../../suite/suite";
 import { seenIn, unseenBy } from "./inherit";
-import { casesToSettle } from "./summary/settle";
+import { casesToSettle, roughly } from "./summary/settle";
 import { finalistsOf, verdictOn } from "./verdict";
 
 /** With no size given, a test at least doubles, and stops growing here unless it is that large already. */
@@ -141,7 +141,8 @@ function casesToTest(
   const fresh = labelsInTurns(inTurns([...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, cases]) => cases)));
   const needed = casesToSettle(last);
   if (fresh.length === 0) {
-    const more = needed && needed > old.length ? `about ${count(needed - old.length, "new case")}` : "new cases";
+    const more =
+      needed && needed > old.length ? `about ${count(roughly(needed - old.length), "new case")}` : "new cases";
     throw new Problem(
       `Every case that the search never saw has been tested. Add ${more} to the ${splits ? '"test" ' : ""}data, then try again.`,
       at("data"),

@@ -32,10 +32,14 @@ export function describeShift({ shift: { characters, usd } = {} }: Ended): strin
 }
 
 /** The errors that stand beside a run's scores. */
-export function describeErrors({ errors, verdict }: Ended, isSearch: boolean): string | undefined {
+export function describeErrors({ errors, verdict, leftOut = 0 }: Ended, isSearch: boolean): string | undefined {
   if (!errors) return undefined;
   if (verdict === undefined || verdict === "unchanged")
     return `That leaves out ${count(errors.after, "case")} that ended in an error`;
   const [old, now] = isSearch ? ["with your prompt", "with the winner"] : ["before", "now"];
-  return `Errors: ${errors.before} ${old}, and ${errors.after} ${now}. One that a prompt causes scores 0`;
+  const fates = [
+    ...(leftOut > 0 ? [`${count(leftOut, "case")} with errors ${leftOut === 1 ? "is" : "are"} left out`] : []),
+    ...(leftOut < Math.max(errors.before, errors.after) ? ["An error that only one prompt causes scores 0"] : []),
+  ];
+  return [`Errors: ${errors.before} ${old}, and ${errors.after} ${now}`, ...fates].join(". ");
 }

@@ -31,5 +31,5 @@ export function imbalanceNotice(cases: readonly Case[]): string | undefined {
   if (!most || !least) return undefined;
   const hasRare = most.share >= RARE.besideShare && most.share >= RARE.times * least.share;
   if (most.share < DOMINANT_SHARE && !hasRare) return undefined;
-  return `The labels are very unequal: ${percent(most.share)} are "${most.label}" and ${percent(least.share)} "${least.label}", so a prompt can score well and miss the rare ones. "balanced: true", or --balanced, makes every label count the same.`;
+  return `The labels are very unequal: ${percent(most.share)} are "${most.label}" and ${percent(least.share)} "${least.label}", so a prompt can score well and miss the rare ones. "balanced: true" in the suite makes every label count the same.`;
 }

@@ -4,6 +4,7 @@ import { Problem } from "../../base/problem";
 import type { Program } from "../../programs/program";
 import { textsOf } from "../../prompts/part";
 import { earlierTexts } from "../../prompts/templates/engines/included-files";
+import { layered } from "../../providers/settings/request-settings";
 import { isImportable } from "../importers";
 import { type LoadOptions, loadOpened } from "../load";
 import { openWhole } from "../open";
@@ -85,7 +86,7 @@ function including(texts: ReadonlyMap<string, string>, program: Program): Progra
 export function sendsOtherwise(one: Suite, other: Suite): boolean {
   const setUp = ({ parts, settings, models: { roles, beneath, profiles } }: Suite): unknown => [
     Object.values(textsOf(parts)),
-    [settings.maxTurns, roles.task, beneath, profiles[roles.task?.name ?? ""]],
+    [settings.maxTurns, layered(beneath ?? {}, roles.task ?? {}), profiles[roles.task?.name ?? ""]],
   ];
   const requestOf = ({ program, parts, cases }: Suite, at: number): string | undefined =>
     cases[at] && JSON.stringify(program.request(textsOf(parts), cases[at]));

@@ -124,7 +124,7 @@ describe("a poor result has its likely cause", () => {
 
   test("unproven, with too few cases", async () => {
     const { view } = await (await project({ files: { "cases.jsonl": jsonLines(parcels(12)) } })).optimize();
-    expect([view.ended.verdict, nextStepsOf(view)[0].action]).toEqual(["unproven", "retest"]);
+    expect([view.ended.verdict, nextStepsOf(view)[0].action]).toEqual(["unproven", "add-cases"]);
   });
 
   test("and a proven gain has none", async () => {

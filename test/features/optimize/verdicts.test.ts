@@ -217,6 +217,13 @@ describe("a baseline model", () => {
     expect([view.ended.noWorse, view.candidates.size]).toEqual([true, 3]);
   });
 
+  test("a baseline that does not exist stops the run before the search", async () => {
+    const user = await switching(catchingUp);
+    user.endpoint.answer = () => failure(404, { message: "The model does not exist", code: "model_not_found" });
+    const { view } = await user.optimize({ overrides: overrides() });
+    expect([view.ended.status, user.endpoint.requests.map(({ model }) => model)]).toEqual(["stopped", ["big"]]);
+  });
+
   test("the suite's own model is no baseline", async () => {
     const user = await switching(catchingUp);
     await expect(user.optimize({ overrides: { models: [{}, { name: "mock" }], margin: 0.05 } })).rejects.toThrow(

@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { readTextFile } from "../../../base/files/text-file";
 import type { Overrides } from "../../../runs/events";
 import { isImportable } from "../../../suite/importers";
+import { SUITE_SUFFIX } from "../../../suite/paths";
 import { dataFilesOf, filesOf, placesOf } from "../../../suite/places";
 import type { ChangedFiles } from "../../../suite/revision/changes";
 import { readSuiteFile } from "../../../suite/schema/parse";
@@ -23,7 +25,14 @@ export async function mayHaveChanged(file: string, changed: ChangedFiles): Promi
   return sources.some(({ text }) => INCLUDES.test(text));
 }
 
-/** `untested` is a suite whose earlier version cannot be run, as when its prompt is new. */
+/** The suites that are gone, and were not renamed. */
+export function deletedSuites(changed: ChangedFiles): string[] {
+  const suites = [...changed].filter(([file]) => file.endsWith(SUITE_SUFFIX));
+  const kept = new Set(suites.flatMap(([file, blob]) => (existsSync(file) ? [blob] : [])));
+  return suites.flatMap(([file, blob]) => (kept.has(blob) ? [] : file));
+}
+
+/** `untested` is a suite whose change cannot be run, as when its prompt is new. */
 export type SuiteChange = { kind: "same" | "changed" } | { kind: "untested"; reason: string };
 
 export async function changeOf(file: string, overrides: Overrides): Promise<SuiteChange> {
@@ -33,7 +42,8 @@ export async function changeOf(file: string, overrides: Overrides): Promise<Suit
   ]);
   try {
     const suite = await loadWithBase(path.resolve(file), { overrides });
-    return { kind: suite.base && sendsOtherwise(suite, suite.base) ? "changed" : "same" };
+    if (suite.base && sendsOtherwise(suite, suite.base)) return { kind: "changed" };
+    return suite.untested ? { kind: "untested", reason: suite.untested } : { kind: "same" };
   } catch (error) {
     if (!(error instanceof NoBase)) throw error;
     return { kind: "untested", reason: `The version in ${overrides.base?.name} cannot be run. ${error.reason}` };

@@ -1,5 +1,6 @@
 import { together } from "../../../base/concurrency";
 import { sum } from "../../../base/lists";
+import { excerptOf } from "../../../base/text/wording";
 import { type Finalist, testHeldOut } from "../../../engine/evaluation/held-out";
 import { asValidation } from "../../../jobs/batches";
 import { forecast } from "../../../jobs/forecast";
@@ -9,6 +10,7 @@ import { provenanceOf } from "../../../jobs/provenance";
 import { groupNotices, relatedCases } from "../../../jobs/related";
 import { textsOf } from "../../../prompts/part";
 import { sideEffectsOf } from "../../../runs/view/regressions";
+import { imbalanceNotice } from "../../../suite/cases/balance";
 import type { Suite } from "../../../suite/suite";
 
 /** Runs a suite as an earlier commit had it, which is candidate 0, and as it stands, on the same cases. */
@@ -34,7 +36,7 @@ export const checkJob: JobDefinition = {
       usd: priced.length === forecasts.length ? cases * sum(priced) : null,
       minutes: (cases * sum(forecasts.map(({ callsPerCase, msPerCall }) => callsPerCase * msPerCall))) / 60_000,
     });
-    return { plan, notices: [...notices, ...groupNotices(suite)] };
+    return { plan, notices: [...notices, ...groupNotices(suite), ...[imbalanceNotice(suite.cases) ?? []].flat()] };
   },
 
   async run({ suite, journal: { view, emit }, evaluator, evaluatorOn }) {
@@ -53,8 +55,14 @@ export const checkJob: JobDefinition = {
     // The earlier version may fill other variables from a row.
     const asEarlier = cases.map((on) => ({ ...on, ...base.cases[on.id], input: on.input, related: on.related }));
     await together([finalists[0].evaluator.evaluate(earlier, asEarlier), evaluator.evaluate(working, cases)]);
+    const tested = await testHeldOut(finalists, cases, { unbounded });
+    if (!unbounded && tested.test?.before === 0 && tested.test.after === 0) {
+      const [{ feedback = "" } = {}] = await evaluator.evaluate(working, cases);
+      const message = `Every case fails in both versions, so no loss could show. Fix the suite, or its model's set-up. The first: ${excerptOf(feedback, 300)}`;
+      return { status: "failed", cause: { by: "errors", message } };
+    }
     return {
-      ...(await testHeldOut(finalists, cases, { unbounded })),
+      ...tested,
       ...sideEffectsOf(view, view.candidates.get(earlier.id), view.candidates.get(working.id)),
       ...provenanceOf(cases),
     };

@@ -1,6 +1,6 @@
-import { sum } from "../../../base/lists";
+import { groupBy, sum } from "../../../base/lists";
 import { count, dollars } from "../../../base/text/wording";
-import { type RunView, scoreSummaryOf, validationResults } from "../../../runs/view";
+import { type CaseResult, type RunView, scoreSummaryOf, validationResults } from "../../../runs/view";
 import { OBJECTIVES, objectiveValue } from "../../../runs/view/tradeoffs";
 import { scoreText } from "../../../runs/view/wording";
 
@@ -24,13 +24,23 @@ export interface Cell {
 
 /**
  * Two made-up scores at each end of the scale join the sample, so that a few equal scores do not look certain (Agresti
- * and Coull).
+ * and Coull). A balanced score is the mean of its strata, which share the made-up scores.
  */
-function intervalOf(scores: readonly number[], unbounded: boolean): Cell["interval"] {
-  if (scores.length < (unbounded ? 2 : 1)) return null;
-  const padded = unbounded ? scores : [...scores, 0, 0, 1, 1];
-  const centre = sum(padded) / padded.length;
-  const margin = (1.96 * Math.sqrt(sum(padded.map((score) => (score - centre) ** 2)))) / padded.length;
+function intervalOf(results: readonly CaseResult[], unbounded: boolean): Cell["interval"] {
+  const scored = results.filter(({ score }) => score !== null);
+  if (scored.length < (unbounded ? 2 : 1)) return null;
+  const strata = [...groupBy(scored, ({ stratum }) => stratum).values()].map((each) =>
+    each.map(({ score }) => score ?? 0),
+  );
+  const atEachEnd = unbounded ? 0 : 2 / strata.length;
+  const moments = strata.map((scores) => {
+    const size = scores.length + 2 * atEachEnd;
+    const mean = (sum(scores) + atEachEnd) / size;
+    const squares = sum(scores.map((score) => (score - mean) ** 2)) + atEachEnd * (mean ** 2 + (1 - mean) ** 2);
+    return { mean, variance: squares / size ** 2 };
+  });
+  const centre = sum(moments.map(({ mean }) => mean)) / strata.length;
+  const margin = (1.96 * Math.sqrt(sum(moments.map(({ variance }) => variance)))) / strata.length;
   return unbounded ? [centre - margin, centre + margin] : [Math.max(0, centre - margin), Math.min(1, centre + margin)];
 }
 
@@ -42,11 +52,10 @@ export function gridOf(view: RunView): Cell[][] {
       const id = row * models.length + column;
       const candidate = view.candidates.get(id);
       const { score, cases, errors } = scoreSummaryOf(view, candidate);
-      const scores = candidate ? validationResults(view, candidate).flatMap((result) => result.score ?? []) : [];
       const usd = candidate ? objectiveValue(view, candidate, "usd") : null;
       return {
         ...{ id, prompt, model, cases, errors, score },
-        interval: intervalOf(scores, unbounded),
+        interval: intervalOf(candidate ? validationResults(view, candidate) : [], unbounded),
         ms: candidate ? objectiveValue(view, candidate, "ms") : null,
         usdPerThousand: usd === null ? null : usd * 1000,
         scorePerDollar: usd && score !== null ? score / usd : null,

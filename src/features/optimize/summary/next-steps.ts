@@ -19,11 +19,16 @@ export function stepsAfterSearch(view: RunView): NextStep[] {
   if (!ended?.verdict || ended.verdict === "better" || ended.noWorse || (ended.tokens && ended.verdict === "unproven"))
     return [];
   const onMore = testOnMore(view);
-  if (started.retest) return [onMore ?? []].flat();
+  if (started.retest) return onMore;
   const best = bestOf(view);
   const score = started.unbounded ? null : (ended.test?.after ?? scoreSummaryOf(view, best).score);
   const ofSetUp = score !== null && score < LOW_SCORE ? causesOfFailures(view, best) : [];
-  const ofSearch = [alreadyGood(view), onMore ?? tooFewCases(view), doubtedAnswers(view), weakReflector(view)];
+  const ofSearch = [
+    alreadyGood(view),
+    ...(onMore.length > 0 ? onMore : [tooFewCases(view)]),
+    doubtedAnswers(view),
+    weakReflector(view),
+  ];
   return [...ofSetUp, ...ofSearch.filter((step) => step !== undefined), ...lastResorts(view)];
 }
 
@@ -92,7 +97,7 @@ function lastResorts(view: RunView): NextStep[] {
     ];
   // A lead that did hold, on too few cases, has its own step.
   if (
-    testOnMore(view) ||
+    testOnMore(view).length > 0 ||
     (ended?.test && ended.test.after > ended.test.before && ended.test.cases < FEW_TESTS.forAGain)
   )
     return [];

@@ -5,6 +5,8 @@ import type { NextStep } from "../../../runs/view/causes";
 
 /** A lead that needs more cases than this is too small to chase. */
 const MOST_CASES = 5000;
+/** With this many groups to a case, groups are not worth a word. */
+const MOSTLY_ALONE = 0.9;
 
 /** About how many held-out cases in all would prove a lead that is not yet proven. `undefined` if there is none. */
 export function casesToSettle({ started: { baseline, retest }, ended }: RunView): number | undefined {
@@ -16,25 +18,30 @@ export function casesToSettle({ started: { baseline, retest }, ended }: RunView)
   return casesToProve(test.cases, lead, test.interval, look);
 }
 
-export function testOnMore(view: RunView): NextStep | undefined {
+/** A count of cases that is only an estimate. */
+export function roughly(cases: number): number {
+  return Number(cases.toPrecision(2));
+}
+
+export function testOnMore(view: RunView): NextStep[] {
   const { started, ended } = view;
   const needed = casesToSettle(view);
-  if (needed === undefined || !ended?.test || needed > MOST_CASES) return undefined;
-  const more = Number((needed - ended.test.cases).toPrecision(2));
+  if (needed === undefined || !ended?.test || needed > MOST_CASES) return [];
+  const more = roughly(needed - ended.test.cases);
   const what = started.baseline ? "If this result holds" : "If this gain is real";
-  const kind = ended.test.groups ? ", in new groups," : "";
-  const cause = `${what}, about ${count(more, "more held-out case")}${kind} would prove it.`;
-  if (started.replay) return { cause, fix: "Add cases, and optimize again.", action: "add-cases" };
+  const isGrouped = (ended.test.groups ?? ended.test.cases) < MOSTLY_ALONE * ended.test.cases;
+  const cause = `${what}, about ${count(more, "more held-out case")}${isGrouped ? ", in new groups," : ""} would prove it.`;
+  if (started.replay) return [{ cause, fix: "Add cases, and optimize again.", action: "add-cases" }];
   const spare = ended.untested ?? 0;
-  const source =
-    spare >= more
-      ? "Your data has enough that are unused"
-      : spare > 0
-        ? `Your data has ${spare} unused, so add the rest`
-        : "Add them to your data";
-  return {
-    cause,
-    fix: `${source}. "burnish retest ${started.run}" then tests the same winner, with no new search.`,
-    action: "retest",
-  };
+  const retest = `Test the same winner on them, with no new search: burnish retest ${started.run}`;
+  if (spare >= more)
+    return [{ cause: `${cause} Your data has enough that are unused.`, fix: retest, action: "retest" }];
+  return [
+    {
+      cause,
+      fix: spare > 0 ? `Your data has ${spare} unused, so add the rest.` : "Add them to your data.",
+      action: "add-cases",
+    },
+    { cause: "New cases are all held out, unless you split the data yourself.", fix: retest, action: "retest" },
+  ];
 }

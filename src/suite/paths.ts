@@ -5,6 +5,10 @@ import type { Place } from "../prompts/place";
 
 export const SUITE_SUFFIX = ".burnish.yaml";
 
+export function isSuiteName(file: string): boolean {
+  return /\.burnish\.ya?ml$/i.test(file);
+}
+
 /** Beside the prompt: `triage.burnish.yaml` for `triage.md`, and `app.SYSTEM.burnish.yaml` for `app.py#SYSTEM`. */
 export function suitePathFor({ file, name }: Place): string {
   const { dir, name: stem } = path.parse(file);

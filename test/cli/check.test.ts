@@ -62,7 +62,7 @@ test("new cases, a new budget and other files make no call", async () => {
 
 test("a broken suite hides no loss in another, and a revision that git lacks is bad input", async () => {
   const user = await committed();
-  user.write("a.burnish.yaml", "prompt: 3");
+  user.write("a.burnish.yml", "prompt: 3");
   expect((await burnish(user, "check --base HEAD")).code).toBe(2);
   user.write("sort.md", EDITED);
   const { code, json } = await burnish(user, "check --base HEAD --json");

@@ -9,7 +9,7 @@ import { type Checked, checkedJson, checksJunit, checksReport, describeChecks, i
 import { markdownOf } from "../../reports/markdown";
 import type { Overrides } from "../../runs/events";
 import type { RunView } from "../../runs/view";
-import { SUITE_SUFFIX } from "../../suite/paths";
+import { isSuiteName, SUITE_SUFFIX } from "../../suite/paths";
 import { type ChangedFiles, changedFiles, commitOf } from "../../suite/revision/changes";
 import { EXIT } from "../exit-codes";
 import type { RunFlags } from "../runs/start";
@@ -21,9 +21,7 @@ export async function check(named: string[], flags: CheckFlags): Promise<number>
   const { base, json, markdown, junit, failOnRegression } = flags;
   const here = process.cwd();
   const suites =
-    named.length > 0
-      ? named.map((each) => asOnDisk(here, path.resolve(each)))
-      : [...projectFiles(here, (name) => name.endsWith(SUITE_SUFFIX))];
+    named.length > 0 ? named.map((each) => asOnDisk(here, path.resolve(each))) : [...projectFiles(here, isSuiteName)];
   const [first] = suites;
   const folder = named.length > 0 && first && existsSync(first) ? path.dirname(first) : here;
   const commit = await commitOf(base, folder);

@@ -7,6 +7,7 @@ import { textsOf } from "../../prompts/part";
 import { fitted } from "../../prompts/write-back/conform";
 import type { RunEvent, Started } from "../../runs/events";
 import { readEvents, requireView } from "../../runs/journal/read";
+import { looksAt } from "../../runs/retests";
 import { journalIn } from "../../runs/store";
 import { bestOf, type CandidateView, foldAll, isSearch, scoreSummaryOf } from "../../runs/view";
 import type { Suite } from "../../suite/suite";
@@ -17,10 +18,13 @@ type Inheritance = NonNullable<Started["from"]>;
 const MOST_INHERITED = 6;
 
 /** An earlier run's best candidates that still fit the suite's prompt, and the cases that its search saw. */
-export async function inheritanceFrom(folder: string, { parts, file }: Suite): Promise<Inheritance> {
+export async function inheritanceFrom(folder: string, suite: Suite): Promise<Inheritance> {
+  const { parts, file } = suite;
   const events = await readEvents(journalIn(folder));
   const view = requireView(foldAll(undefined, events), journalIn(folder));
-  const { run } = view.started;
+  const { run, retest } = view.started;
+  // Only the search itself records what it saw.
+  if (retest) return inheritanceFrom((await looksAt(folder)).search.folder, suite);
   const rank = (candidate: CandidateView): number =>
     candidate === bestOf(view) ? 2 : (scoreSummaryOf(view, candidate).score ?? 0);
   const earlier = [...view.candidates.values()].filter(({ id, state }) => id !== 0 && state === "pooled");

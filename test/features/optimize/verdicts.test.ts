@@ -140,6 +140,14 @@ describe("testing on more cases", () => {
     expect(new Set(parcelsOf(testCasesOf(second)))).toEqual(new Set([...parcelsOf(testCasesOf(first)), ...fresh]));
   });
 
+  test("a search that starts from a retest knows what the first search saw", async () => {
+    const user = await withOneEdit(gaining);
+    const first = await user.optimize();
+    user.write("cases.jsonl", jsonLines(parcels(120)));
+    const { view } = await user.optimize({ from: (await user.retest(first)).folder });
+    expect([view.started.from.run, view.started.from.seen.length]).toEqual([first.view.started.run, 60]);
+  });
+
   test("each look needs stronger evidence, whichever run it starts from", async () => {
     const user = await withOneEdit(gaining, { suite: split(parcels(40, 100)) });
     const first = await user.optimize();

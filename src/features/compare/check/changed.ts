@@ -3,7 +3,7 @@ import path from "node:path";
 import { readTextFile } from "../../../base/files/text-file";
 import type { Overrides } from "../../../runs/events";
 import { isImportable } from "../../../suite/importers";
-import { SUITE_SUFFIX } from "../../../suite/paths";
+import { isSuiteName } from "../../../suite/paths";
 import { dataFilesOf, filesOf, placesOf } from "../../../suite/places";
 import type { ChangedFiles } from "../../../suite/revision/changes";
 import { readSuiteFile } from "../../../suite/schema/parse";
@@ -27,7 +27,7 @@ export async function mayHaveChanged(file: string, changed: ChangedFiles): Promi
 
 /** The suites that are gone, and were not renamed. */
 export function deletedSuites(changed: ChangedFiles): string[] {
-  const suites = [...changed].filter(([file]) => file.endsWith(SUITE_SUFFIX));
+  const suites = [...changed].filter(([file]) => isSuiteName(file));
   const kept = new Set(suites.flatMap(([file, blob]) => (existsSync(file) ? [blob] : [])));
   return suites.flatMap(([file, blob]) => (kept.has(blob) ? [] : file));
 }

@@ -129,7 +129,7 @@ export class Dispatcher {
         if (!open || open.takenBy) return;
         open.takenBy = worker;
         this.idleSweeps = 0;
-        this.pause("a worker", null);
+        for (const waitingFor of [...this.pauses]) this.pause(waitingFor, null);
         open.end(await worker.work(ticket, PROTOCOL, open.work).catch((): Settled => ({ type: "gone" })));
       },
       ask: (ticket, given) =>

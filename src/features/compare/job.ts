@@ -1,13 +1,12 @@
 import { together } from "../../base/concurrency";
-import { sum } from "../../base/lists";
 import { Problem } from "../../base/problem";
 import { asValidation, batchesOf } from "../../jobs/batches";
-import { forecast } from "../../jobs/forecast";
 import type { JobDefinition } from "../../jobs/job";
 import { planWithEstimate } from "../../jobs/plan-evaluation";
 import { loadPromptVersion, WORKING } from "../../jobs/prompt-versions";
 import { provenanceOf } from "../../jobs/provenance";
 import { groupNotices, relatedCases } from "../../jobs/related";
+import { estimateOnEachModel } from "./estimate";
 
 /**
  * Scores several prompts on several models, on all cases. Each pair of prompt and model is a candidate, numbered row by
@@ -34,23 +33,10 @@ export const compareJob: JobDefinition = {
 
   plan(input) {
     const { suite, models, compare } = input;
-    const runs = suite.cases.length * (compare?.prompts.length ?? 0);
-    const forecasts = [models.roles.task, ...models.extraTaskModels].map((task) =>
-      forecast({ ...input, models: { ...models, roles: { ...models.roles, task } } }, 0),
-    );
+    const scoring = estimateOnEachModel(input, suite.cases.length * (compare?.prompts.length ?? 0));
     // A check that compares with the working copy's output costs one more call for each case on each model.
-    const calls = sum(
-      forecasts.map(
-        ({ callsPerCase }) =>
-          runs * callsPerCase + (suite.checks.some(({ kind }) => "needsOriginal" in kind) ? suite.cases.length : 0),
-      ),
-    );
-    const priced = forecasts.flatMap(({ usdPerCase }) => usdPerCase ?? []);
-    const estimate = {
-      calls,
-      usd: priced.length === forecasts.length ? runs * sum(priced) : null,
-      minutes: sum(forecasts.map(({ callsPerCase, msPerCall }) => runs * callsPerCase * msPerCall)) / 60_000,
-    };
+    const originals = suite.checks.some(({ kind }) => "needsOriginal" in kind) ? suite.cases.length : 0;
+    const estimate = { ...scoring, calls: scoring.calls + originals * (1 + models.extraTaskModels.length) };
     const { plan, notices } = planWithEstimate(suite, suite.cases.length, estimate);
     const onlyText =
       suite.settings.call !== undefined && (compare?.prompts.length ?? 0) > 1

@@ -26,13 +26,11 @@ export function planFinalTest(run: RunContext, pacing: Pacing, winner: Candidate
   if (!pacing.adapts || capUsd === undefined || usdPerTest === 0 || tests === 0) return;
 
   const { used } = run.gate;
-  const wanted = Math.max(
-    plan.cases.test,
-    winner.id === 0 && !pacing.hasBaseline ? 0 : ampleTests(run.suite, plan.cap, tests),
-  );
+  const runsOnePrompt = winner.id === 0 && !pacing.hasBaseline;
+  const wanted = Math.max(plan.cases.test, runsOnePrompt ? 0 : ampleTests(run.suite, plan.cap, tests));
   const affordable = Math.floor((capUsd - used.usd - headroomUsd) / (usdPerTest * MEASURED_MARGIN));
   const test = Math.min(wanted, Math.max(FEWEST_TESTS, affordable));
-  const tested = winner.id === 0 && !pacing.hasBaseline ? [0] : [0, winner.id];
+  const tested = runsOnePrompt ? [0] : [0, winner.id];
   const callsPerTest = sum(tested.map((id) => run.evaluator.callsPerCase(id) ?? 1));
   const calls = Math.round(used.calls + test * callsPerTest);
   const estimate = {

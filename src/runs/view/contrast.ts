@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/lists";
-import { provenBy, scoresOf } from "../../base/statistics";
+import { provenBy } from "../../base/statistics";
 import type { EventOf, HeldOut } from "../events";
 import type { CaseResult, RunView } from "./index";
-import { comparePairs, type ResultPair } from "./paired";
+import { comparePairs, pairOf, type ResultPair } from "./paired";
 
 /** Two runs' results on the cases that both scored. */
 export interface Contrast {
@@ -26,11 +26,7 @@ function byContent(view: RunView, results: readonly CaseResult[]): Map<string, [
 export function contrastBy(resultsOf: (view: RunView) => CaseResult[], earlier: RunView, later: RunView): Contrast {
   const base = byContent(earlier, resultsOf(earlier));
   const pairs = [...byContent(later, resultsOf(later))].flatMap(([key, alike]) =>
-    alike.flatMap(([on, after], at): ResultPair[] => {
-      const before = base.get(key)?.[at]?.[1];
-      const scores = scoresOf(before, after);
-      return before && scores ? [{ on, from: scores[0], to: scores[1], stratum: after.stratum, before, after }] : [];
-    }),
+    alike.flatMap(([on, after], at) => pairOf(on, base.get(key)?.[at]?.[1], after)),
   );
   if (pairs.length === 0) return { paired: null, verdict: "unproven", pairs };
   const paired = comparePairs(pairs, later.started.unbounded);

@@ -40,17 +40,21 @@ export interface ResultPair extends Pair {
   after: CaseResult;
 }
 
+/** A case's two results as a pair, or nothing if they do not tell the prompts apart. */
+export function pairOf(
+  on: EventOf<"case"> | undefined,
+  before: CaseResult | undefined,
+  after: CaseResult,
+): ResultPair[] {
+  const scores = scoresOf(before, after);
+  return on && before && scores ? [{ on, from: scores[0], to: scores[1], stratum: after.stratum, before, after }] : [];
+}
+
 /** The cases that tell two candidates of a run apart, in order. */
 export function pairsOf(view: RunView, base: CandidateView, other: CandidateView): ResultPair[] {
   return [...other.results.values()]
     .sort((a, b) => a.case - b.case)
-    .flatMap((after) => {
-      const [on, before] = [view.cases.get(after.case), base.results.get(after.case)];
-      const scores = scoresOf(before, after);
-      return on && before && scores
-        ? { on, from: scores[0], to: scores[1], stratum: after.stratum, before, after }
-        : [];
-    });
+    .flatMap((after) => pairOf(view.cases.get(after.case), base.results.get(after.case), after));
 }
 
 export interface PairedVerdict {

@@ -3,7 +3,7 @@ import { provenBy } from "../../base/statistics";
 import { answerOf, labelsOf } from "../../cases/labels";
 import type { Ended } from "../events";
 import { bestOf, type CandidateView, type CaseResult, isSearch, type RunView, referenceOf } from "./index";
-import { comparePairs, type Pair, pairsOf } from "./paired";
+import { comparePairs, type Pair, pairsOf, type ResultPair } from "./paired";
 
 /** What a gain in the mean can hide: losses on some of the cases, and answers that are longer, slower or more expensive. */
 
@@ -24,7 +24,8 @@ export function sideEffectsOf(
   const [before, after] = [errorsOf(original), errorsOf(winner)];
   const errors = before + after > 0 ? { before, after } : undefined;
   if (winner === original) return { errors };
-  return { errors, regressions: regressionsOf(view, original, winner), shift: shiftOf(view, original, winner) };
+  const pairs = pairsOf(view, original, winner);
+  return { errors, regressions: regressionsOf(view, pairs), shift: shiftOf(view, pairs) };
 }
 
 /** Whether the verdict rests on a result. In a search, that takes a held-out case. */
@@ -36,9 +37,8 @@ function isJudged({ started, cases }: RunView, result: CaseResult): boolean {
  * The labels, checks and tags on which the winner is shown to be worse. The search's own cases count too: it chose the
  * winner on them, so they can only hide a loss.
  */
-function regressionsOf(view: RunView, original: CandidateView, winner: CandidateView): Regression[] {
+function regressionsOf(view: RunView, pairs: readonly ResultPair[]): Regression[] {
   const { checks, unbounded } = view.started;
-  const pairs = pairsOf(view, original, winner);
   const lossOn = (by: string, label: string, among: readonly Pair[]): Regression[] => {
     if (among.length === 0) return [];
     const { before, after, interval } = comparePairs(among, unbounded);
@@ -50,7 +50,7 @@ function regressionsOf(view: RunView, original: CandidateView, winner: Candidate
       const [from = null, to = null] = [before.checks[at], after.checks[at]];
       return from === null || to === null ? [] : [{ on, from, to }];
     });
-  const labelOf = ({ on }: (typeof pairs)[number]): string => answerOf({ expected: on.expected ?? undefined });
+  const labelOf = ({ on }: ResultPair): string => answerOf({ expected: on.expected ?? undefined });
   const labels = new Set(labelsOf(pairs.map((pair) => ({ expected: labelOf(pair) }))));
   const tagged = pairs.flatMap((pair) => Object.entries(pair.on.tags ?? {}).map((tag) => ({ ...pair, tag })));
   return [
@@ -67,10 +67,8 @@ function regressionsOf(view: RunView, original: CandidateView, winner: Candidate
 export type Shift = NonNullable<Ended["shift"]>;
 
 /** An answer's mean length, cost and latency under both prompts, on the cases that the verdict rests on. */
-function shiftOf(view: RunView, original: CandidateView, winner: CandidateView): Shift {
-  const both = pairsOf(view, original, winner).flatMap(({ before, after }) =>
-    isJudged(view, after) ? [[before, after]] : [],
-  );
+function shiftOf(view: RunView, pairs: readonly ResultPair[]): Shift {
+  const both = pairs.flatMap(({ before, after }) => (isJudged(view, after) ? [[before, after]] : []));
   const meansOf = (pick: (result: CaseResult) => number | undefined): Shift["ms"] => {
     const figures = both.map((pair) => pair.map(pick)).filter((pair) => !pair.includes(undefined));
     const [before = null, after = null] = [0, 1].map((side) => mean(figures.map((pair) => pair[side] ?? 0)));

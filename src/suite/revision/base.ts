@@ -7,7 +7,6 @@ import { earlierTexts } from "../../prompts/templates/engines/included-files";
 import { layered } from "../../providers/settings/request-settings";
 import { isImportable } from "../importers";
 import { type LoadOptions, loadOpened } from "../load";
-import { openWhole } from "../open";
 import { dataFilesOf, placesOf } from "../places";
 import { parseSuite, type SuiteFile } from "../schema/parse";
 import type { Suite } from "../suite";
@@ -23,12 +22,12 @@ const REQUEST_KEYS = ["model", "profiles", "schema", "values", "maxTurns", "sign
 /** The earlier version cannot be run, which is nothing that the user did wrong today. */
 export class NoBase extends Problem {}
 
-export async function baseOf(suite: Suite, commit: string, options: LoadOptions): Promise<Suite> {
+/** `today` is the file that `suite` was loaded from. */
+export async function baseOf(suite: Suite, today: SuiteFile, commit: string, options: LoadOptions): Promise<Suite> {
   const folder = path.dirname(suite.file);
   const changed = new Map(await changedFiles(commit, folder));
   for (const file of dataFilesOf(suite)) changed.delete(file);
   const unsaved = await earlierTextsOf(changed, folder);
-  const today = await openWhole(suite.file, options.overrides ?? {}, options.trusted ?? true, options.code);
   const loadWith = (keys: readonly (keyof SuiteFile["settings"])[]): Promise<Suite> =>
     earlierTexts.run(unsaved, async () => {
       const opened = withEarlierKeys(today, unsaved, keys);

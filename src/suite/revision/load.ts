@@ -17,7 +17,7 @@ export async function loadWithBase(file: string, options: LoadOptions): Promise<
   ]);
   const opened = await openWhole(path.resolve(file), options.overrides ?? {}, true, options.code);
   const written = await loadOpened(opened, options);
-  const base = await baseOf(written, commit, options);
+  const base = await baseOf(written, opened, commit, options);
   refuseUnsent(written, base);
   const { model, hidden } = followingCall(written, base);
   const suite = model ? await loadOpened({ ...opened, settings: { ...opened.settings, model } }, options) : written;

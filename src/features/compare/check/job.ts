@@ -1,9 +1,7 @@
 import { together } from "../../../base/concurrency";
-import { sum } from "../../../base/lists";
 import { excerptOf } from "../../../base/text/wording";
 import { type Finalist, testHeldOut } from "../../../engine/evaluation/held-out";
 import { asValidation } from "../../../jobs/batches";
-import { forecast } from "../../../jobs/forecast";
 import type { JobDefinition } from "../../../jobs/job";
 import { planWithEstimate } from "../../../jobs/plan-evaluation";
 import { provenanceOf } from "../../../jobs/provenance";
@@ -12,6 +10,7 @@ import { textsOf } from "../../../prompts/part";
 import { sideEffectsOf } from "../../../runs/view/regressions";
 import { imbalanceNotice } from "../../../suite/cases/balance";
 import type { Suite } from "../../../suite/suite";
+import { estimateOnEachModel } from "../estimate";
 
 /** Runs a suite as an earlier commit had it, which is candidate 0, and as it stands, on the same cases. */
 export const checkJob: JobDefinition = {
@@ -25,17 +24,9 @@ export const checkJob: JobDefinition = {
   },
 
   plan(input) {
-    const { suite, models } = input;
+    const { suite } = input;
     const cases = suite.cases.length;
-    const forecasts = [models.roles.task, ...models.extraTaskModels].map((task) =>
-      forecast({ ...input, models: { ...models, roles: { ...models.roles, task } } }, 0),
-    );
-    const priced = forecasts.flatMap(({ usdPerCase }) => usdPerCase ?? []);
-    const { plan, notices } = planWithEstimate(suite, cases, {
-      calls: cases * sum(forecasts.map(({ callsPerCase }) => callsPerCase)),
-      usd: priced.length === forecasts.length ? cases * sum(priced) : null,
-      minutes: (cases * sum(forecasts.map(({ callsPerCase, msPerCall }) => callsPerCase * msPerCall))) / 60_000,
-    });
+    const { plan, notices } = planWithEstimate(suite, cases, estimateOnEachModel(input, cases));
     return { plan, notices: [...notices, ...groupNotices(suite), ...[imbalanceNotice(suite.cases) ?? []].flat()] };
   },
 
